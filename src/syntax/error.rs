@@ -1,0 +1,135 @@
+//! Errors and notes that point at their place in the input.
+
+use std::fmt;
+use std::sync::Arc;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::{Source, Span};
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Something that could not be read, or a remark on how it was read.
+#[derive(Clone, Debug)]
+pub struct Error {
+    pub message: String,
+    pub help: Option<String>,
+    pub place: Option<(Arc<Source>, Span)>,
+    severity: Severity,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Severity {
+    Error,
+    Limit,
+    Warning,
+    Note,
+}
+
+/// The longest message that is shown whole; a longer one quotes too much of the input.
+const MESSAGE_CHARS: usize = 400;
+
+impl Error {
+    pub fn new(message: impl Into<String>) -> Error {
+        let mut message: String = message.into();
+        if let Some((cut, _)) = message.char_indices().nth(MESSAGE_CHARS) {
+            message.replace_range(cut.., "…");
+        }
+        Error { message: super::printable(&message), help: None, place: None, severity: Severity::Error }
+    }
+
+    pub fn at(source: &Arc<Source>, span: Span, message: impl Into<String>) -> Error {
+        Error { place: Some((source.clone(), span)), ..Error::new(message) }
+    }
+
+    /// Adds what would be right.
+    pub fn help(self, help: impl Into<String>) -> Error {
+        Error { help: Some(help.into()), ..self }
+    }
+
+    /// Adds the candidate that `word` is most likely a slip for, if there is one.
+    pub fn suggest<'a>(mut self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Error {
+        if let Some(candidate) = closest(word, candidates) {
+            self.message += &format!("; did you mean `{candidate}`?");
+        }
+        self
+    }
+
+    pub fn limit(self) -> Error {
+        Error { severity: Severity::Limit, ..self }
+    }
+
+    pub fn warning(self) -> Error {
+        Error { severity: Severity::Warning, ..self }
+    }
+
+    pub fn note(self) -> Error {
+        Error { severity: Severity::Note, ..self }
+    }
+
+    pub fn is_limit(&self) -> bool {
+        self.severity == Severity::Limit
+    }
+
+    pub fn offset(&self) -> usize {
+        self.place.as_ref().map_or(0, |(_, span)| span.start)
+    }
+
+    /// The line and the column.
+    pub fn position(&self) -> Option<(usize, usize)> {
+        self.place.as_ref().map(|(source, span)| source.position(span.start))
+    }
+
+    /// The message and its help on one line.
+    pub fn summary(&self) -> String {
+        match &self.help {
+            Some(help) => format!("{} ({help})", self.message),
+            None => self.message.clone(),
+        }
+    }
+
+    /// The message over its line of input and a caret.
+    pub fn render(&self, color: bool, columns: usize) -> String {
+        let level = match self.severity {
+            Severity::Error | Severity::Limit => Level::ERROR,
+            Severity::Warning => Level::WARNING,
+            Severity::Note => Level::NOTE,
+        };
+        let mut group = Group::with_title(level.primary_title(&self.message));
+        if let Some((source, span)) = &self.place {
+            let text = &source.text;
+            let start = text[..span.start].rfind('\n').map_or(0, |newline| newline + 1);
+            let end = text[span.start..].find('\n').map_or(text.len(), |length| span.start + length);
+            let marked = text[span.start..span.end.clamp(span.start, end)].chars().take(60).map(char::len_utf8);
+            let caret = span.start - start..span.start - start + marked.sum::<usize>();
+            let snippet = Snippet::source(&text[start..end]).line_start(source.position(start).0).path(&source.name);
+            group = group.element(snippet.annotation(AnnotationKind::Primary.span(caret)));
+        }
+        if let Some(help) = &self.help {
+            group = group.element(Level::HELP.message(help));
+        }
+        let renderer = if color { Renderer::styled() } else { Renderer::plain() };
+        renderer.term_width(columns.max(20)).render(&[group])
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(false, 100))
+    }
+}
+
+impl std::error::Error for Error {}
+
+/// The candidate that differs from `word` by case, or by a slip or two of the fingers.
+pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let (lower, length) = (word.to_lowercase(), word.chars().count());
+    let allowed = match length {
+        0..=1 | 40.. => 0,
+        2..=4 => 1,
+        _ => 2,
+    };
+    let scored = candidates.into_iter().map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name));
+    let close = scored.filter(|&(distance, name)| distance <= allowed && distance < name.len() && name != word);
+    close.min_by_key(|&(distance, _)| distance).map(|(_, name)| name)
+}

@@ -1,0 +1,117 @@
+//! Input as people save it, turned into the one clean form that every reader sees.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use unicode_normalization::UnicodeNormalization;
+
+use super::{Error, Result};
+use crate::limits::{FILE_BYTES, grouped};
+
+/// A range of bytes in a source.
+pub type Span = Range<usize>;
+
+/// A named text with `\n` line ends, no control characters, and one spelling for symbols that look alike.
+#[derive(Debug)]
+pub struct Source {
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Arc<Source> {
+        Arc::new(Source { name: printable(name), text: normalize(text) })
+    }
+
+    /// Reads UTF-8, UTF-16 with or without its mark, or else Windows-1252.
+    pub fn decode(name: &str, bytes: &[u8]) -> Result<Arc<Source>> {
+        let shown = printable(name);
+        if bytes.len() > FILE_BYTES {
+            return Err(Error::new(format!("{shown} passes the limit of {} bytes", grouped(FILE_BYTES))).limit());
+        }
+        let text = match (Encoding::for_bom(bytes), unmarked_utf16(bytes), std::str::from_utf8(bytes)) {
+            (Some((encoding, _)), ..) | (None, Some(encoding), _) => encoding.decode(bytes).0,
+            (None, None, Ok(text)) => text.into(),
+            (None, None, Err(_)) => WINDOWS_1252.decode(bytes).0,
+        };
+        let controls = text.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
+        if text.contains('\0') || controls > 8 + text.len() / 20 {
+            return Err(Error::new(format!("{shown} is a binary file, not text")).help("save it as plain text"));
+        }
+        Ok(Source::new(name, &text))
+    }
+
+    /// The line and the column of a byte, both counted from 1.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text[..offset];
+        let line = before.rsplit('\n').next().unwrap_or_default();
+        (before.matches('\n').count() + 1, line.chars().count() + 1)
+    }
+
+    /// The span of each line, without its line end.
+    pub fn lines(&self) -> impl Iterator<Item = Span> {
+        self.text.split('\n').scan(0, |start, line| {
+            let span = *start..*start + line.len();
+            *start = span.end + 1;
+            Some(span)
+        })
+    }
+}
+
+/// Mostly-ASCII text in UTF-16 has a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let zeros = |offset: usize| bytes.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+    match (zeros(0), zeros(1), bytes.len() / 4) {
+        _ if bytes.len() % 2 == 1 => None,
+        (even, odd, half) if odd > half && even <= odd / 8 => Some(UTF_16LE),
+        (even, odd, half) if even > half && odd <= even / 8 => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+/// The text with a visible stand-in for each character that a terminal would act on.
+pub fn printable(text: &str) -> String {
+    text.chars().map(visible).collect()
+}
+
+fn visible(c: char) -> char {
+    match c {
+        '\0'..='\x1f' => char::from_u32(0x2400 + c as u32).unwrap_or(char::REPLACEMENT_CHARACTER),
+        '\x7f'..='\u{9f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    }
+}
+
+fn normalize(text: &str) -> String {
+    let mut clean = String::with_capacity(text.len());
+    for c in text.trim_end_matches('\x1a').replace("\r\n", "\n").nfc() {
+        match c {
+            '\n' | '\t' | ' '..='~' => clean.push(c),
+            '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => clean.push('\n'),
+            '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{ad}' | '\u{fe0f}' => {}
+            '−' | '–' | '‐' | '‑' => clean.push('-'),
+            '∗' | '⋆' | '·' | '⋅' => clean.push('*'),
+            '’' | '‘' | '′' | '´' | 'ʹ' | 'ʼ' => clean.push('\''),
+            '″' => clean.push_str("''"),
+            '“' | '”' => clean.push('"'),
+            '÷' | '∕' => clean.push('/'),
+            '⟶' | '➔' => clean.push('→'),
+            '⟹' => clean.push('⇒'),
+            '↝' | '⟿' => clean.push('⇝'),
+            '⟼' => clean.push('↦'),
+            '⩽' => clean.push('≤'),
+            '⩾' => clean.push('≥'),
+            '\u{3008}' | '‹' => clean.push('⟨'),
+            '\u{3009}' | '›' => clean.push('⟩'),
+            '≔' => clean.push_str(":="),
+            '∣' => clean.push('|'),
+            'µ' | 'ℎ' | '₀'..='₉' | '\u{1d400}'..='\u{1d7ff}' | '\u{ff01}'..='\u{ff5e}' => {
+                clean.extend(c.nfkc())
+            }
+            _ if c.is_whitespace() => clean.push(' '),
+            _ => clean.push(visible(c)),
+        }
+    }
+    clean
+}

@@ -1,0 +1,215 @@
+//! Text whose parts know what they are, so that a terminal and a typesetter can each dress them.
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+/// What a run of text is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Role {
+    /// Operators, brackets and prose.
+    #[default]
+    Plain,
+    Keyword,
+    Variable,
+    Metavariable,
+    /// A name that a legend or a definition explains.
+    Abbreviation,
+    Rule,
+    /// Bars, frames and remarks.
+    Faint,
+    Heading,
+    Good,
+    Bad,
+}
+
+/// Why a run of text stands out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mark {
+    #[default]
+    None,
+    Redex,
+    Contractum,
+    /// A binder and its occurrences.
+    Binder,
+    Argument,
+    Fault,
+}
+
+/// A string in runs, each with a role and a mark.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Text {
+    string: String,
+    /// The byte at which each run ends.
+    runs: Vec<(usize, Role, Mark)>,
+}
+
+/// The columns that a string takes in a terminal.
+pub fn width(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.width() }
+}
+
+impl Text {
+    pub fn new(text: impl AsRef<str>, role: Role) -> Text {
+        Text::default().and(text, role)
+    }
+
+    pub fn plain(text: impl AsRef<str>) -> Text {
+        Text::new(text, Role::Plain)
+    }
+
+    pub fn and(mut self, text: impl AsRef<str>, role: Role) -> Text {
+        self.push(text.as_ref(), role, Mark::None);
+        self
+    }
+
+    pub fn then(mut self, other: &Text) -> Text {
+        self.append(other);
+        self
+    }
+
+    pub fn push(&mut self, text: &str, role: Role, mark: Mark) {
+        self.string.push_str(text);
+        match self.runs.last_mut() {
+            _ if text.is_empty() => {}
+            Some(last) if (last.1, last.2) == (role, mark) => last.0 = self.string.len(),
+            _ => self.runs.push((self.string.len(), role, mark)),
+        }
+    }
+
+    pub fn append(&mut self, other: &Text) {
+        for (text, role, mark) in other.runs() {
+            self.push(text, role, mark);
+        }
+    }
+
+    /// Adds spaces up to a column.
+    pub fn pad(&mut self, column: usize) {
+        self.push(&" ".repeat(column.saturating_sub(self.width())), Role::Plain, Mark::None);
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.string
+    }
+
+    pub fn width(&self) -> usize {
+        width(&self.string)
+    }
+
+    pub fn runs(&self) -> impl Iterator<Item = (&str, Role, Mark)> {
+        self.runs
+            .iter()
+            .scan(0, |start, &(end, role, mark)| Some((&self.string[std::mem::replace(start, end)..end], role, mark)))
+    }
+
+    pub fn has_mark(&self) -> bool {
+        self.runs.iter().any(|run| run.2 != Mark::None)
+    }
+
+    /// The same runs, each changed.
+    pub fn map(&self, change: impl Fn(&str, Role, Mark) -> (String, Role, Mark)) -> Text {
+        let mut changed = Text::default();
+        for (text, role, mark) in self.runs() {
+            let (text, role, mark) = change(text, role, mark);
+            changed.push(&text, role, mark);
+        }
+        changed
+    }
+
+    pub fn marked(&self, mark: Mark) -> Text {
+        self.map(|text, role, _| (text.into(), role, mark))
+    }
+
+    /// The text with its symbols spelled in ASCII, when that is wanted.
+    pub fn spelled(self, only_ascii: bool) -> Text {
+        if only_ascii && !self.string.is_ascii() {
+            self.map(|text, role, mark| (ascii(text), role, mark))
+        } else {
+            self
+        }
+    }
+
+    fn slice(&self, start: usize, end: usize) -> Text {
+        let mut slice = Text::default();
+        let (first, mut from) = (self.runs.partition_point(|run| run.0 <= start), start);
+        for &(to, role, mark) in &self.runs[first..] {
+            slice.push(&self.string[from..to.min(end)], role, mark);
+            from = to;
+            if to >= end {
+                break;
+            }
+        }
+        slice
+    }
+
+    /// The byte at which the text from `start` stops fitting, or its line ends.
+    fn reach(&self, start: usize, columns: usize) -> usize {
+        let mut used = 0;
+        let beyond = self.string[start..].char_indices().find(|&(index, c)| {
+            used += c.width().unwrap_or(0);
+            c == '\n' || (used > columns && index > 0)
+        });
+        beyond.map_or(self.string.len(), |(index, _)| start + index)
+    }
+
+    /// The start of the text, ending in `more` where the rest does not fit.
+    pub fn clipped(self, columns: usize, more: &str) -> Text {
+        match columns.checked_sub(width(more)) {
+            _ if self.width() <= columns => self,
+            Some(room) if room > 0 => self.slice(0, self.reach(0, room)).and(more, Role::Faint),
+            _ => Text::default(),
+        }
+    }
+
+    /// Lines no wider than `columns`, broken at spaces where there are any; continuations start with `indent` spaces.
+    pub fn wrapped(&self, columns: usize, indent: usize) -> Vec<Text> {
+        let (mut lines, mut start, mut lead) = (Vec::new(), 0, 0);
+        loop {
+            let reach = self.reach(start, columns - lead);
+            let (line, rest) = (&self.string[start..reach], &self.string[reach..]);
+            let space = line.rfind(' ').filter(|&space| !line[..space].trim().is_empty());
+            let (end, next) = match space {
+                _ if rest.is_empty() || rest.starts_with(['\n', ' ']) => (reach, reach + 1),
+                Some(space) => (start + space, start + space + 1),
+                None => {
+                    let boundary = line.rfind(['(', ')', ',']).map_or(reach, |bracket| start + bracket + 1);
+                    (boundary, boundary)
+                }
+            };
+            lines.push(Text::plain(" ".repeat(lead)).then(&self.slice(start, end)));
+            if next >= self.string.len() {
+                return lines;
+            }
+            (start, lead) = (next, if rest.starts_with('\n') { 0 } else { indent.min(columns / 2) });
+        }
+    }
+}
+
+/// Digits as a subscript.
+pub fn subscript(digits: impl ToString) -> String {
+    let lower = |c: char| c.to_digit(10).and_then(|digit| char::from_u32('₀' as u32 + digit)).unwrap_or(c);
+    digits.to_string().chars().map(lower).collect()
+}
+
+/// The text with each of our symbols in its ASCII spelling, which reads back as the same symbol.
+pub fn ascii(text: &str) -> String {
+    let mut spelled = String::with_capacity(text.len());
+    for c in text.chars() {
+        match SPELLINGS.iter().find(|spelling| !c.is_ascii() && spelling.0.contains(c)) {
+            Some((_, spelling)) => spelled.push_str(spelling),
+            None if ('₀'..='₉').contains(&c) => spelled.extend(char::from_digit(c as u32 - '₀' as u32, 10)),
+            None => spelled.push(c),
+        }
+    }
+    spelled
+}
+
+#[rustfmt::skip]
+const SPELLINGS: &[(&str, &str)] = &[
+    ("λ", "\\"), ("μ", "mu "), ("→", "->"), ("↛", "-/->"), ("⇓", "==>"), ("⇒", "=>"), ("⇝", "~>"), ("↦", "|->"),
+    ("⊢", "|-"), ("×", "*"), ("≤", "<="), ("≥", ">="), ("≠", "!="), ("∧", "&&"), ("∨", "||"), ("¬", "!"),
+    ("⟨◂«", "<"), ("⟩▸»", ">"), ("∈", "in"), ("∉", "not in"), ("∅", "{}"), ("′’", "'"), ("…⋯", "..."), ("⋮", ":"),
+    ("⌊", "floor("), ("⌋", ")"), ("√", "sqrt "), ("·–—─┄", "-"), ("│", "|"), ("┌┐└┘├┤┬┴┼", "+"), ("═", "="),
+    ("←", "<-"), ("↑▴", "^"), ("↓▾", "v"), ("✗", "x"), ("✓", "ok"), ("•", "*"), ("ᵢ", "i"), ("\u{fffd}", "?"),
+    ("α", "alpha"), ("β", "beta"), ("ε", "eps"), ("ζ", "zeta"), ("η", "eta"), ("ν", "nu"), ("π", "pi"),
+    ("ρ", "rho"), ("σ", "sigma"), ("τ", "tau"), ("Γ", "Gamma"), ("Ω", "Omega"), ("ℓ", "l"),
+    ("␀␁␂␃␄␅␆␇␈␉␊␋␌␍␎␏␐␑␒␓␔␕␖␗␘␙␚␛␜␝␞␟", "?"),
+];

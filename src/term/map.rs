@@ -1,0 +1,88 @@
+//! Finite maps from names to terms, for states and typing contexts.
+//!
+//! A map is a digital search tree on the bits of its keys, so an update shares all but one branch with the old map.
+
+use std::rc::Rc;
+
+use smallvec::smallvec;
+
+use super::{Children, Node, Payload, Symbol, Term, mix, tag};
+
+/// A node of a map. Its children are the value and the two branches.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Entry {
+    key: Symbol,
+    /// How many keys the map had when this one was added.
+    rank: u32,
+    /// The entries at and below this node.
+    count: u32,
+}
+
+pub(super) fn node(entry: Entry, children: Children) -> Term {
+    // A sum does not depend on the order in which the keys came.
+    let own = mix(mix(entry.key.index() as u32, children[0].0.hash), 1).rotate_left(11).wrapping_mul(0x85EB_CA6B);
+    let branches = children[1..].iter().filter(|branch| branch.count() > 0);
+    let hash = branches.fold(own, |sum, branch| sum.wrapping_add(branch.0.hash));
+    let mut node = Node::over(tag::MAP, Payload::Entry(entry), children);
+    node.hash = hash;
+    Term(Rc::new(node))
+}
+
+impl Term {
+    pub fn empty_map() -> Term {
+        Term::constant(tag::MAP)
+    }
+
+    fn count(&self) -> u32 {
+        match self.0.payload {
+            Payload::Entry(entry) => entry.count,
+            _ => 0,
+        }
+    }
+
+    pub fn get(&self, key: Symbol) -> Option<&Term> {
+        let (mut map, mut bits) = (self, key.index());
+        while let Payload::Entry(entry) = map.0.payload {
+            if entry.key == key {
+                return map.children().first();
+            }
+            (map, bits) = (&map.children()[1 + (bits & 1)], bits >> 1);
+        }
+        None
+    }
+
+    /// This map with `key` bound to `value`.
+    pub fn with(&self, key: Symbol, value: Term) -> Term {
+        self.insert(key, key.index(), value, self.count())
+    }
+
+    fn insert(&self, key: Symbol, bits: usize, value: Term, rank: u32) -> Term {
+        let (Payload::Entry(entry), [old, left, right]) = (&self.0.payload, self.children()) else {
+            return node(Entry { key, rank, count: 1 }, smallvec![value, self.clone(), self.clone()]);
+        };
+        let children = match bits & 1 {
+            _ if entry.key == key => [value, left.clone(), right.clone()],
+            0 => [old.clone(), left.insert(key, bits >> 1, value, rank), right.clone()],
+            _ => [old.clone(), left.clone(), right.insert(key, bits >> 1, value, rank)],
+        };
+        let count = 1 + children[1].count() + children[2].count();
+        node(Entry { count, ..*entry }, Children::from_buf(children))
+    }
+
+    /// The bindings, in the order their keys were added.
+    pub fn entries(&self) -> Vec<(Symbol, &Term)> {
+        let (mut found, mut pending) = (Vec::new(), vec![self]);
+        while let Some(map) = pending.pop() {
+            if let Payload::Entry(entry) = map.0.payload {
+                found.push((entry.rank, entry.key, &map.children()[0]));
+                pending.extend(&map.children()[1..]);
+            }
+        }
+        found.sort_by_key(|&(rank, ..)| rank);
+        found.into_iter().map(|(_, key, value)| (key, value)).collect()
+    }
+
+    pub(super) fn same_entries(&self, other: &Term) -> bool {
+        self.count() == other.count() && self.entries().into_iter().all(|(key, value)| other.get(key) == Some(value))
+    }
+}

@@ -1,0 +1,304 @@
+//! Terms of every language: shared, immutable trees that cache what the engine asks of each node.
+
+mod binding;
+mod integer;
+mod map;
+mod symbol;
+
+use std::cell::Cell;
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::rc::Rc;
+
+use num_bigint::BigInt;
+use smallvec::{SmallVec, smallvec};
+
+pub use binding::{Occurrence, Renaming};
+pub use integer::Arithmetic;
+pub use symbol::{Symbol, tag};
+
+use crate::limits::deep;
+
+/// The child indexes that lead from a term to one of its subterms.
+pub type Path = Vec<usize>;
+pub type Children = SmallVec<[Term; 3]>;
+
+/// A term. Equality and hashing are up to the names of bound variables.
+#[derive(Clone)]
+pub struct Term(Rc<Node>);
+
+struct Node {
+    tag: Symbol,
+    hash: u32,
+    size: u32,
+    /// The depth in the low bits, and [`HAS_UNKNOWN`].
+    depth: u32,
+    /// The bits of the free variables. Exact, but for [`symbol::SHARED_BIT`].
+    free: u64,
+    memo: Cell<u64>,
+    payload: Payload,
+    children: Children,
+}
+
+const HAS_UNKNOWN: u32 = 1 << 31;
+
+#[derive(Clone, PartialEq)]
+enum Payload {
+    None,
+    Name(Symbol),
+    Small(i64),
+    /// Never a number that fits `Small`.
+    Big(Box<BigInt>),
+    /// `succ` applied this many times, at least once, to zero.
+    Numeral(u64),
+    Entry(map::Entry),
+}
+
+thread_local! {
+    static BUILT: Cell<u64> = const { Cell::new(0) };
+}
+
+/// How many nodes this thread has built; a large integer counts as the nodes that would fill its memory.
+pub fn nodes_built() -> u64 {
+    BUILT.get()
+}
+
+#[inline]
+fn mix(hash: u32, value: u32) -> u32 {
+    (hash.rotate_left(13) ^ value).wrapping_mul(0x9E37_79B1)
+}
+
+impl Term {
+    /// A constructor applied to its children. The successor of a numeral is again one node.
+    #[inline]
+    pub fn new(tag: Symbol, children: Children) -> Term {
+        if tag == tag::SUCC
+            && let Some(number) = children.first().and_then(Term::as_numeral)
+        {
+            return Term::numeral(number + 1);
+        }
+        let mut node = Node::over(tag, Payload::None, children);
+        if tag == tag::BIND {
+            node.free = node.children[1].0.free & (!node.children[0].0.free | symbol::SHARED_BIT);
+        }
+        Term(Rc::new(node))
+    }
+
+    pub fn of<const N: usize>(tag: Symbol, children: [Term; N]) -> Term {
+        Term::new(tag, children.into_iter().collect())
+    }
+
+    pub fn constant(tag: Symbol) -> Term {
+        Term::new(tag, Children::new())
+    }
+
+    pub fn boolean(value: bool) -> Term {
+        Term::constant(if value { tag::TRUE } else { tag::FALSE })
+    }
+
+    /// A leaf that carries a name: a variable, a metavariable, an unknown or a base type.
+    pub fn named(tag: Symbol, name: Symbol) -> Term {
+        let mut node = Node::over(tag, Payload::Name(name), Children::new());
+        match tag {
+            tag::NAME => node.free = name.bit(),
+            tag::UNKNOWN => node.depth |= HAS_UNKNOWN,
+            _ => {}
+        }
+        Term(Rc::new(node))
+    }
+
+    pub fn variable(name: &str) -> Term {
+        Term::named(tag::NAME, Symbol::new(name))
+    }
+
+    pub fn metavariable(name: &str) -> Term {
+        Term::named(tag::META, Symbol::new(name))
+    }
+
+    /// The scope `x. body`, the only form that binds.
+    pub fn scope(variable: Term, body: Term) -> Term {
+        Term::new(tag::BIND, smallvec![variable, body])
+    }
+
+    pub fn numeral(number: u64) -> Term {
+        if number == 0 {
+            return Term::constant(tag::ZERO);
+        }
+        Term::leaf(tag::SUCC, Payload::Numeral(number), number)
+    }
+
+    fn leaf(tag: Symbol, payload: Payload, hash: u64) -> Term {
+        let mut node = Node::over(tag, payload, Children::new());
+        node.hash = mix(mix(node.hash, hash as u32), (hash >> 32) as u32);
+        Term(Rc::new(node))
+    }
+
+    #[inline]
+    pub fn tag(&self) -> Symbol {
+        self.0.tag
+    }
+
+    /// The stored children. A numeral has none; see [`Term::child`].
+    #[inline]
+    pub fn children(&self) -> &[Term] {
+        &self.0.children
+    }
+
+    /// A child as the textbook has it, where a numeral is the successor of the one before.
+    pub fn child(&self, index: usize) -> Option<Term> {
+        match self.0.payload {
+            Payload::Numeral(number) => (index == 0).then(|| Term::numeral(number - 1)),
+            _ => self.children().get(index).cloned(),
+        }
+    }
+
+    pub fn at(&self, path: &[usize]) -> Option<Term> {
+        path.iter().try_fold(self.clone(), |term, &index| term.child(index))
+    }
+
+    #[inline]
+    pub fn name(&self) -> Option<Symbol> {
+        match self.0.payload {
+            Payload::Name(name) => Some(name),
+            _ => None,
+        }
+    }
+
+    pub fn as_numeral(&self) -> Option<u64> {
+        match self.0.payload {
+            Payload::Numeral(number) => Some(number),
+            _ => (self.tag() == tag::ZERO).then_some(0),
+        }
+    }
+
+    /// Stored nodes, with shared parts counted each time; it saturates.
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.0.size as usize
+    }
+
+    #[inline]
+    pub fn depth(&self) -> usize {
+        (self.0.depth & !HAS_UNKNOWN) as usize
+    }
+
+    #[inline]
+    pub fn has_unknown(&self) -> bool {
+        self.0.depth & HAS_UNKNOWN != 0
+    }
+
+    /// A word in which the engine remembers which categories this term is in.
+    #[inline]
+    pub fn memo(&self) -> &Cell<u64> {
+        &self.0.memo
+    }
+
+    /// Whether both are the very same node.
+    #[inline]
+    pub fn is(&self, other: &Term) -> bool {
+        Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// Whether both have the same constructor or constant at the root.
+    pub fn same_root(&self, other: &Term) -> bool {
+        self.tag() == other.tag()
+            && self.0.payload == other.0.payload
+            && self.children().len() == other.children().len()
+    }
+
+    /// The same node over changed children.
+    pub fn map_children(&self, mut change: impl FnMut(&Term) -> Term) -> Term {
+        let children: Children = deep(|| self.children().iter().map(&mut change).collect());
+        match self.0.payload {
+            _ if children.iter().zip(self.children()).all(|(new, old)| new.is(old)) => self.clone(),
+            Payload::Entry(entry) => map::node(entry, children),
+            _ => Term::new(self.tag(), children),
+        }
+    }
+
+    /// The term with each outermost subterm for which `replace` answers replaced.
+    pub fn rewrite(&self, replace: &mut impl FnMut(&Term) -> Option<Term>) -> Term {
+        replace(self).unwrap_or_else(|| self.map_children(|child| child.rewrite(replace)))
+    }
+
+    /// Every stored subterm, in pre-order.
+    pub fn subterms(&self) -> impl Iterator<Item = &Term> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let term = pending.pop()?;
+            pending.extend(term.children().iter().rev());
+            Some(term)
+        })
+    }
+
+    /// Where this very node stands in the term, leftmost first.
+    pub fn path_to(&self, target: &Term) -> Option<Path> {
+        fn find(term: &Term, target: &Term) -> Option<Path> {
+            if term.is(target) {
+                return Some(Path::new());
+            }
+            let larger = term.children().iter().enumerate().filter(|(_, child)| child.size() >= target.size());
+            larger.into_iter().find_map(|(index, child)| {
+                let mut path = deep(|| find(child, target))?;
+                path.push(index);
+                Some(path)
+            })
+        }
+        find(self, target).map(|path| path.into_iter().rev().collect())
+    }
+}
+
+impl Node {
+    #[inline(always)]
+    fn over(tag: Symbol, payload: Payload, children: Children) -> Node {
+        BUILT.set(BUILT.get() + 1);
+        let (mut hash, mut size, mut depth, mut unknown, mut free) = (tag.index() as u32 + 1, 1u32, 0, 0, 0);
+        for child in &children {
+            hash = mix(hash, child.0.hash);
+            size = size.saturating_add(child.0.size);
+            depth = depth.max(child.0.depth & !HAS_UNKNOWN);
+            unknown |= child.0.depth & HAS_UNKNOWN;
+            free |= child.0.free;
+        }
+        Node { tag, hash, size, depth: (depth + 1) | unknown, free, memo: Cell::new(0), payload, children }
+    }
+}
+
+impl Drop for Node {
+    #[inline]
+    fn drop(&mut self) {
+        if self.depth & !HAS_UNKNOWN > 1024 {
+            deep(|| self.children.clear());
+        }
+    }
+}
+
+impl PartialEq for Term {
+    #[inline]
+    fn eq(&self, other: &Term) -> bool {
+        self.is(other) || (self.0.hash == other.0.hash && self.first_difference(other).is_none())
+    }
+}
+
+impl Eq for Term {}
+
+impl Hash for Term {
+    /// Names are left out of the hash, so that α-equivalent terms share it.
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u32(self.0.hash);
+    }
+}
+
+impl fmt::Debug for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.0.payload {
+            Payload::Name(name) => write!(f, "{name}"),
+            Payload::Small(number) => write!(f, "{number}"),
+            Payload::Big(number) => write!(f, "{number}"),
+            Payload::Numeral(number) => write!(f, "{number}"),
+            Payload::Entry(_) => f.debug_map().entries(self.entries()).finish(),
+            Payload::None if self.children().is_empty() => write!(f, "{}", self.tag().title()),
+            Payload::None => deep(|| write!(f, "{}{:?}", self.tag().title(), self.children())),
+        }
+    }
+}
