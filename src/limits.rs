@@ -14,6 +14,12 @@ pub const NUMERAL: u64 = 1_000_000_000_000_000_000;
 pub const CHURCH_NUMERAL: u64 = 10_000;
 /// Bits of one integer.
 pub const INTEGER_BITS: u64 = 1_000_000;
+/// Bytes of one rule.
+pub const RULE_BYTES: usize = 5_000;
+/// Bytes of one side condition.
+pub const CONDITION_BYTES: usize = 500;
+/// Categories, such as values, that look below the root of a term.
+pub const CATEGORIES: usize = 23;
 
 /// Small steps of `eval` and the stepper.
 pub const STEPS: usize = 2_000_000;
@@ -34,10 +40,16 @@ pub const MEMORY: u64 = 5_500_000;
 
 /// Derivations of one judgment that are listed as choices.
 pub const CHOICES: usize = 1_000;
+/// Operations of one search for every derivation.
+pub const SEARCHED: usize = 1_000_000;
+/// Rules in the derivation of the type that is shown beside a running term.
+pub const SIDE_RULES: usize = 20_000;
 /// Terms that are explored from one term when every choice is followed.
-pub const REACHABLE: usize = 2_000;
+pub const REACHABLE: usize = 500;
 /// Terms that `check` enumerates.
 pub const ENUMERATED: usize = 3_000_000;
+/// Terms that `exercise` tries for each one that it finds.
+pub const EXERCISE_TRIES: usize = 100_000;
 /// Terms that `terms` lists.
 pub const LISTED: u64 = 10_000_000;
 /// Digits of a count that `terms --count` prints.

@@ -93,8 +93,7 @@ impl Definitions {
         if !reader.text[span.clone()].contains(['[', '{']) && trail.is_empty() {
             return Ok(term);
         }
-        let mut inner = |child: &Term| substituted(child);
-        let term = if trail.is_empty() { term.map_children(&mut inner) } else { inner(&term) };
+        let term = if trail.is_empty() { term.map_children(Term::substituted) } else { term.substituted() };
         check_size(reader, &term, span).map(|()| term)
     }
 
@@ -147,18 +146,6 @@ impl Definitions {
         });
         self.name(name, term.clone());
         Ok(Some(term))
-    }
-}
-
-/// The term with each substitution in it carried out, innermost first, as long as it stays within the size limit.
-fn substituted(term: &Term) -> Term {
-    let term = term.map_children(substituted);
-    match (term.tag(), term.children()) {
-        (tag::SUBST, [scope, argument]) if term.size() <= TERM_SIZE => match scope.as_scope() {
-            Some((variable, body)) => body.substitute(variable, argument, &mut Vec::new()),
-            None => term,
-        },
-        _ => term,
     }
 }
 

@@ -42,6 +42,10 @@ impl Error {
         Error { place: Some((source.clone(), span)), ..Error::new(message) }
     }
 
+    pub fn placed(self, source: &Arc<Source>, span: Span) -> Error {
+        Error { place: Some((source.clone(), span)), ..self }
+    }
+
     /// Adds what would be right.
     pub fn help(self, help: impl Into<String>) -> Error {
         Error { help: Some(help.into()), ..self }
@@ -86,6 +90,14 @@ impl Error {
             Some(help) => format!("{} ({help})", self.message),
             None => self.message.clone(),
         }
+    }
+
+    /// The same error over its line spelled in ASCII, so that the caret still points at its place.
+    pub fn spelled(&self) -> Error {
+        let Some((source, span)) = &self.place else { return self.clone() };
+        let [start, end] = [span.start, span.end].map(|offset| super::ascii(&source.text[..offset]).len());
+        self.clone()
+            .placed(&Arc::new(Source { name: source.name.clone(), text: super::ascii(&source.text) }), start..end)
     }
 
     /// The message over its line of input and a caret.

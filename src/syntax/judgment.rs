@@ -110,6 +110,21 @@ impl Judgment {
         if self.results().count() == self.inputs { self.results().nth(self.subject) } else { self.results().next() }
     }
 
+    /// The form with a metavariable in each slot.
+    pub fn template(&self, signature: &Signature) -> String {
+        let parts = self.parts.iter().map(|part| match part {
+            Part::Text(text) => text.as_str(),
+            Part::Slot(slot) => &signature.sorts[self.slots[*slot]].stems[0],
+            Part::Label(_) => "",
+        });
+        parts.collect()
+    }
+
+    /// Whether it comes from the grammar, and not from a `judgment` line.
+    pub fn is_generated(&self) -> bool {
+        matches!(self.name.as_str(), "syntax" | "substitution")
+    }
+
     fn tokens(&self) -> Vec<Token> {
         let tokens = self.parts.iter().flat_map(|part| match part {
             Part::Text(text) => text.chars().filter(|c| !c.is_whitespace()).map(Token::Symbol).collect(),
@@ -124,6 +139,13 @@ impl Reader<'_> {
     /// Reads a claim in any form of judgment. `None` means that the text has the shape of none.
     pub fn claim(&self, span: Span) -> Option<Result<Claim>> {
         self.first_claim(span, (0..self.signature.judgments.len()).map(|judgment| (judgment, true)))
+    }
+
+    pub fn no_judgment(&self, span: Span) -> Error {
+        let written = self.signature.judgments.iter().filter(|judgment| !judgment.is_generated());
+        let forms: Vec<_> = written.map(|judgment| format!("`{}`", judgment.template(self.signature))).collect();
+        let message = format!("unknown judgment: this has none of the forms of {}", self.signature.language);
+        self.error(span, message).help(format!("they are {}", forms.join(", ")))
     }
 
     /// Reads a claim in this judgment, which may stop after its inputs.

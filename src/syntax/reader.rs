@@ -79,6 +79,11 @@ impl<'a> Reader<'a> {
         Error::at(self.source, span, message)
     }
 
+    /// Whether a numeral above 0 has been read in digits.
+    pub fn saw_digits(&self) -> bool {
+        self.findings.digits.get()
+    }
+
     pub(super) fn too_deep(&self, span: Span) -> Error {
         self.error(span, format!("this term passes the depth limit of {} levels", grouped(TERM_DEPTH))).limit()
     }

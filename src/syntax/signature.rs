@@ -107,6 +107,22 @@ impl Signature {
         self.constructors.iter().find(|constructor| constructor.tag == tag)
     }
 
+    pub fn constructors_of(&self, sort: SortId) -> impl Iterator<Item = &Constructor> {
+        self.constructors.iter().filter(move |constructor| self.sorts[sort].admits(constructor.tag))
+    }
+
+    /// The sort of a term's child.
+    pub fn argument(&self, term: &Term, index: usize) -> Option<SortId> {
+        Some(self.constructor(term.tag())?.arguments.get(index)?.sort)
+    }
+
+    /// Every root that a term of this language can have.
+    pub fn roots(&self) -> Vec<Symbol> {
+        use tag::*;
+        let shared = [NAME, INT, BIND, MAP, TUPLE, UNKNOWN, BASE, HOLE, SILENT, READ, WRITE];
+        shared.into_iter().chain(self.constructors.iter().map(|constructor| constructor.tag)).collect()
+    }
+
     /// The constructor that is written with this word.
     pub fn constructor_named(&self, word: &str) -> Option<&Constructor> {
         self.constructor(Symbol::new(word))
@@ -124,6 +140,11 @@ impl Signature {
 
     pub fn has_variables(&self) -> bool {
         self.sort_admitting(tag::NAME).is_some()
+    }
+
+    /// Whether its maps are states, and not typing contexts.
+    pub fn has_states(&self) -> bool {
+        self.sort_admitting(tag::MAP).is_some() && self.notation.map_naming().1
     }
 
     pub fn has_binders(&self) -> bool {

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::symbol::SHARED_BIT;
 use super::{Path, Symbol, Term, tag};
-use crate::limits::deep;
+use crate::limits::{TERM_SIZE, deep};
 
 /// A binder that substitution renamed, because it would have captured a free variable of the argument.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,6 +111,18 @@ impl Term {
                 Term::scope(fresh, body.substitute(variable, argument, renamings))
             }),
             _ => self.map_children(|child| child.substitute(variable, argument, renamings)),
+        }
+    }
+
+    /// The term with each substitution written in it carried out, innermost first, while it stays within the size limit.
+    pub fn substituted(&self) -> Term {
+        let term = self.map_children(Term::substituted);
+        match (term.tag(), term.children()) {
+            (tag::SUBST, [scope, argument]) if term.size() <= TERM_SIZE => match scope.as_scope() {
+                Some((variable, body)) => body.substitute(variable, argument, &mut Vec::new()),
+                None => term,
+            },
+            _ => term,
         }
     }
 

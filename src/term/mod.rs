@@ -156,6 +156,16 @@ impl Term {
         path.iter().try_fold(self.clone(), |term, &index| term.child(index))
     }
 
+    /// The term with another in the place of one subterm.
+    pub fn replaced(&self, path: &[usize], new: Term) -> Term {
+        let Some((&step, rest)) = path.split_first() else { return new };
+        let mut children: Children = (0..).map_while(|index| self.child(index)).collect();
+        if let Some(child) = children.get_mut(step) {
+            *child = deep(|| child.replaced(rest, new));
+        }
+        Term::new(self.tag(), children)
+    }
+
     #[inline]
     pub fn name(&self) -> Option<Symbol> {
         match self.0.payload {
@@ -197,6 +207,11 @@ impl Term {
     #[inline]
     pub fn is(&self, other: &Term) -> bool {
         Rc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// Tells this node from every other that is alive.
+    pub fn address(&self) -> usize {
+        Rc::as_ptr(&self.0) as usize
     }
 
     /// Whether both have the same constructor or constant at the root.

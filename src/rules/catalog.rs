@@ -1,0 +1,61 @@
+//! The built-in rule files, embedded in the binary.
+
+/// A built-in language.
+pub struct Builtin {
+    pub name: &'static str,
+    pub text: &'static str,
+    pub file_extensions: &'static [&'static str],
+    /// The first is the default.
+    pub strategies: &'static [Addition],
+    /// In the order in which they load.
+    pub extensions: &'static [Addition],
+}
+
+/// A strategy or an extension.
+pub struct Addition {
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+macro_rules! additions {
+    ($($folder:literal / $name:literal),*) => {
+        &[$(Addition { name: $name, text: include_str!(concat!("../../rules/", $folder, "/", $name, ".rules")) }),*]
+    };
+}
+
+macro_rules! builtin {
+    ($name:literal, $files:expr, $strategies:expr, $extensions:expr) => {
+        Builtin {
+            name: $name,
+            text: include_str!(concat!("../../rules/", $name, ".rules")),
+            file_extensions: &$files,
+            strategies: $strategies,
+            extensions: $extensions,
+        }
+    };
+}
+
+#[rustfmt::skip]
+pub const LANGUAGES: &[Builtin] = &[
+    builtin!("bool", ["bool"], &[], additions!("bool" / "funny1", "bool" / "funny2")),
+    builtin!("arith", ["arith"], &[], additions!("arith" / "wrong", "bool" / "funny1", "bool" / "funny2")),
+    builtin!("minilisp", ["lisp", "minilisp"], &[], &[]),
+    builtin!("imp", ["imp", "while", "lis"], &[], additions!("imp" / "strict")),
+    builtin!("lambda", ["lam"],
+        additions!("lambda" / "normal", "lambda" / "applicative", "lambda" / "cbn", "lambda" / "cbv", "lambda" / "full"),
+        additions!("lambda" / "eta", "lambda" / "church")),
+    builtin!("stlc", ["stlc"], &[],
+        additions!("stlc" / "pred0", "stlc" / "cbn", "stlc" / "zeta-naive", "stlc" / "zeta",
+                   "stlc" / "pairs", "stlc" / "sums", "stlc" / "let", "stlc" / "fix")),
+];
+
+pub fn language(name: &str) -> Option<&'static Builtin> {
+    LANGUAGES.iter().find(|language| language.name.eq_ignore_ascii_case(name))
+}
+
+impl Addition {
+    /// The sentence with which the file describes itself.
+    pub fn about(&self) -> &'static str {
+        self.text.split('"').nth(1).unwrap_or_default()
+    }
+}

@@ -1,0 +1,107 @@
+//! Syntactic categories, such as values, in the form in which the engine tests them.
+
+use crate::syntax::{Signature, SortId};
+use crate::term::{Symbol, Term, tag};
+
+/// One alternative of a production.
+#[derive(Clone)]
+pub struct Alternative {
+    pub pattern: Term,
+    /// The metavariable of `where M ↛`.
+    pub normal: Option<Term>,
+}
+
+/// What the root of a term says about whether it is in a category.
+#[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
+pub enum Verdict {
+    No,
+    Depends,
+    Yes,
+}
+
+pub enum Shape {
+    Any,
+    In(SortId),
+    Equal(Term),
+    Node(Symbol, Vec<Shape>),
+    /// The shape, and no step.
+    Normal(Box<Shape>),
+}
+
+pub struct Category {
+    pub alternatives: Vec<Alternative>,
+    pub shapes: Vec<Shape>,
+    /// Its place among the categories that look below the root, whose answers terms remember.
+    pub memo: Option<usize>,
+    /// Indexed by tag.
+    verdicts: Vec<Verdict>,
+}
+
+impl Category {
+    #[inline]
+    pub fn verdict(&self, root: Symbol) -> Verdict {
+        self.verdicts.get(root.index()).copied().unwrap_or(Verdict::No)
+    }
+
+    /// The categories of all sorts, given each sort's alternatives and the roots that its primitives bring.
+    pub(super) fn all(signature: &Signature, productions: Vec<(Vec<Alternative>, Vec<Symbol>)>) -> Vec<Category> {
+        let roots = signature.roots();
+        let length = roots.iter().map(|root| root.index() + 1).max().unwrap_or(0);
+        let mut categories: Vec<_> = (productions.into_iter())
+            .map(|(alternatives, primitives)| {
+                let mut verdicts = vec![Verdict::No; length];
+                primitives.iter().for_each(|root| verdicts[root.index()] = Verdict::Yes);
+                let shapes = alternatives.iter().map(|own| shape(signature, &own.pattern, None, own.normal.as_ref()));
+                Category { shapes: shapes.collect(), alternatives, memo: None, verdicts }
+            })
+            .collect();
+        // Categories include each other, so the verdicts rise until none changes.
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (sort, &root) in (0..categories.len()).flat_map(|sort| roots.iter().map(move |root| (sort, root))) {
+                let best = categories[sort].shapes.iter().map(|shape| verdict(&categories, shape, root)).max();
+                if let Some(best) = best.filter(|&best| best > categories[sort].verdict(root)) {
+                    (categories[sort].verdicts[root.index()], changed) = (best, true);
+                }
+            }
+        }
+        let deep = categories.iter_mut().filter(|category| category.verdicts.contains(&Verdict::Depends));
+        deep.enumerate().for_each(|(index, category)| category.memo = Some(index));
+        categories
+    }
+}
+
+/// The shape of a pattern that stands where every term is of the sort `given`.
+fn shape(signature: &Signature, pattern: &Term, given: Option<SortId>, normal: Option<&Term>) -> Shape {
+    if let Some(sort) = signature.sort_of_metavariable(pattern) {
+        let shape = if given == Some(sort) { Shape::Any } else { Shape::In(sort) };
+        return if normal == Some(pattern) { Shape::Normal(Box::new(shape)) } else { shape };
+    } else if let Some((_, body)) = pattern.as_scope() {
+        return match shape(signature, body, given, normal) {
+            Shape::Any => Shape::Any,
+            body => Shape::Node(tag::BIND, vec![Shape::Any, body]),
+        };
+    } else if pattern.children().is_empty() && matches!(pattern.tag(), tag::INT | tag::SUCC) {
+        return Shape::Equal(pattern.clone());
+    }
+    let children = pattern.children().iter().enumerate();
+    let children = children.map(|(index, child)| shape(signature, child, signature.argument(pattern, index), normal));
+    Shape::Node(pattern.tag(), children.collect())
+}
+
+fn verdict(categories: &[Category], shape: &Shape, root: Symbol) -> Verdict {
+    match shape {
+        Shape::Any => Verdict::Yes,
+        Shape::In(sort) => categories[*sort].verdict(root),
+        Shape::Normal(inner) => verdict(categories, inner, root).min(Verdict::Depends),
+        Shape::Equal(term) if term.tag() == root => Verdict::Depends,
+        Shape::Node(tag, children) if *tag == root => {
+            if children.iter().all(|child| matches!(child, Shape::Any)) {
+                Verdict::Yes
+            } else {
+                Verdict::Depends
+            }
+        }
+        _ => Verdict::No,
+    }
+}

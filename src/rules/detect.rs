@@ -1,0 +1,160 @@
+//! Choosing a language by a file's extension, or by evidence in its text, and reading the file in it.
+//!
+//! This is the one place that knows the built-in languages apart, because telling them apart is its job.
+
+use std::sync::Arc;
+
+use super::{Language, Setup, catalog};
+use crate::syntax::{Definitions, Notation, Program, Result, Source, scan, without_comments};
+
+fn extension(source: &Source) -> String {
+    source.name.rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).unwrap_or_default()
+}
+
+impl Setup {
+    /// This choice with its language filled in, and with the extensions that the kind of file turns on.
+    pub fn for_source(&self, source: &Arc<Source>) -> Result<Setup> {
+        let (mut setup, extension) = (self.clone(), extension(source));
+        if setup.language.is_empty() {
+            let by_name =
+                catalog::LANGUAGES.iter().find(|language| language.file_extensions.contains(&extension.as_str()));
+            let guess = match by_name.map(|language| language.name) {
+                Some("lambda") if Evidence::of(source).is_annotated() => "stlc",
+                Some(name) => name,
+                None => self.by_flags(Evidence::of(source).language()),
+            };
+            setup.language = match self.language_of_files()? {
+                Some(name) if name == "bool" && guess == "arith" => guess.into(),
+                name => name.unwrap_or(guess.into()),
+            };
+        }
+        Ok(match (extension.as_str(), setup.language.as_str()) {
+            ("f", "stlc") => setup.and("pred0"),
+            ("lis", "imp") => setup.and("strict"),
+            _ => setup,
+        })
+    }
+
+    /// This choice with a language for work that has no input: that of its files or its flags, or else `arith`.
+    pub fn or_default(&self) -> Result<Setup> {
+        let language = Some(self.language.clone()).filter(|name| !name.is_empty()).or(self.language_of_files()?);
+        Ok(Setup { language: language.unwrap_or_else(|| self.by_flags("arith").into()), ..self.clone() })
+    }
+
+    /// A text with no evidence of its own reads as `arith`, unless `--with` or `--strategy` belongs elsewhere.
+    fn by_flags(&self, guess: &'static str) -> &'static str {
+        if self.has_state && guess == "arith" {
+            return "imp";
+        }
+        let offers = |language: &&catalog::Builtin| {
+            let has = |list: &[catalog::Addition], name: &String| list.iter().any(|addition| addition.name == name);
+            self.with.iter().all(|name| has(language.extensions, name))
+                && self.strategy.iter().all(|name| has(language.strategies, name))
+        };
+        let related =
+            catalog::LANGUAGES.iter().filter(|other| guess == "arith" || (guess, other.name) == ("lambda", "stlc"));
+        catalog::language(guess).into_iter().chain(related).find(offers).map_or(guess, |language| language.name)
+    }
+}
+
+impl Language {
+    /// Reads a file of terms; with `letters`, each letter is a variable.
+    pub fn read(&self, source: &Arc<Source>, letters: bool) -> Result<Program> {
+        self.read_with(source, letters, &self.definitions)
+    }
+
+    /// Reads a file in which these definitions hold.
+    pub fn read_with(&self, source: &Arc<Source>, letters: bool, definitions: &Definitions) -> Result<Program> {
+        let base_types = extension(source) == "f";
+        Program::read(source, &self.signature, definitions, |reader| {
+            (reader.letters, reader.base_types) = (letters, base_types)
+        })
+    }
+}
+
+/// The words and symbols of a text, outside its comments.
+struct Evidence {
+    text: String,
+}
+
+impl Evidence {
+    fn of(source: &Arc<Source>) -> Evidence {
+        let text = without_comments(source, Notation::ALL[0]).unwrap_or_else(|_| source.text.clone());
+        // A line that starts with `;` is a comment of MiniLisp, and means nothing in any other language.
+        Evidence {
+            text: text.lines().filter(|line| !line.trim_start().starts_with(';')).collect::<Vec<_>>().join("\n"),
+        }
+    }
+
+    fn tokens(&self) -> Vec<&str> {
+        scan::tokens(&self.text).map(|(_, token)| token).collect()
+    }
+
+    fn is_annotated(&self) -> bool {
+        let mut in_binder = false;
+        let annotated = self.tokens().into_iter().any(|token| {
+            in_binder = is_lambda(token)
+                || matches!(token, "μ" | "mu")
+                || (in_binder && (scan::is_word(token) || "(,:".contains(token)));
+            in_binder && token == ":"
+        });
+        annotated || self.text.contains('⊢') || self.text.contains("|-")
+    }
+
+    fn language(&self) -> &'static str {
+        let (tokens, text) = (self.tokens(), self.text.replace("/\\", "").replace("\\/", ""));
+        let has = |words: &[&str]| tokens.iter().any(|token| words.iter().any(|word| word.eq_ignore_ascii_case(token)));
+        let is_named = |word: &str| {
+            tokens
+                .windows(2)
+                .any(|pair| pair == [word, "="] || (is_lambda(pair[0]) && pair[1] == word) || pair == [word, "."])
+        };
+        let uses = |words: &[&str]| words.iter().any(|word| tokens.contains(word) && !is_named(word));
+        let has_lambda = text.contains(['λ', '\\']) || tokens.contains(&"lambda");
+        let is_lisp = self.text.match_indices('(').any(|(at, _)| {
+            let rest = self.text[at + 1..].trim_start();
+            let is_negative =
+                rest.strip_prefix('-').is_some_and(|rest| rest.starts_with(|c: char| c.is_alphanumeric()));
+            let first = scan::tokens(rest).next().map_or("", |token| token.1);
+            !is_negative && matches!(first, "+" | "-" | "*" | "×" | "/" | "not" | "add1" | "sub1" | "sqrt")
+        });
+        let is_substitution = tokens.windows(3).any(|three| matches!(three, ["/", _, "]"]))
+            || tokens.windows(5).any(|five| {
+                matches!(five, [before, "{", _, ":", "="] if *before == ")" || scan::is_word(before))
+                    && !has(&["while", "if", "repeat"])
+            });
+        if self.is_annotated() || (has_lambda && (uses(&["then", "succ", "pred", "iszero", "isZero"]))) {
+            "stlc"
+        } else if has_lambda || is_substitution {
+            "lambda"
+        } else if text.contains(":=") || has(&["while", "skip", "repeat", "until", "print", "input"]) {
+            "imp"
+        } else if is_lisp
+            || tokens
+                .windows(2)
+                .any(|pair| matches!(pair, ["Num" | "Bool" | "Add" | "Sub" | "Mul" | "Div", "("] | ["#", "t" | "f"]))
+        {
+            "minilisp"
+        } else if uses(&["zero"]) || text.contains('⟨') {
+            "stlc"
+        } else if text.contains(['+', '*', '×', '<', '>', '≤', '≥', '≠', '∧', '∨', '¬', '{', '-', '/', '%'])
+            || self.only_assigns(&tokens)
+        {
+            "imp"
+        } else {
+            "arith"
+        }
+    }
+
+    /// `x = 1; y = x`: as definitions these would leave the file with no term.
+    fn only_assigns(&self, tokens: &[&str]) -> bool {
+        let is_arith =
+            tokens.iter().any(|token| matches!(*token, "succ" | "pred" | "iszero" | "true" | "false" | "def"));
+        let mut items = self.text.split([';', '\n']).filter(|item| !item.trim().is_empty()).peekable();
+        !is_arith && items.peek().is_some() && items.all(|item| item.contains('='))
+    }
+}
+
+fn is_lambda(token: &str) -> bool {
+    matches!(token, "λ" | "\\" | "lambda")
+}

@@ -1,0 +1,236 @@
+//! Side conditions: formulas over the primitives that the engine supplies.
+
+use crate::limits::{CONDITION_BYTES, deep, grouped};
+use crate::syntax::{Reader, Result, Role, SortId, Span, Text, scan};
+use crate::term::{Arithmetic, Term, tag};
+
+#[derive(Clone)]
+pub enum Formula {
+    Term(Term),
+    Apply(Primitive, Vec<Formula>),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Primitive {
+    Calculate(Arithmetic),
+    Negate,
+    Root,
+    /// Brackets, kept for printing. Division and roots round down with or without `⌊ ⌋`.
+    Floor,
+    Group,
+    Equal,
+    Unequal,
+    Less,
+    Greater,
+    AtMost,
+    AtLeast,
+    And,
+    Or,
+    Not,
+    Lookup,
+    /// `x:σ ∈ Γ`
+    Binds,
+    InDomain(bool),
+    Free(bool),
+    In(SortId, bool),
+    NoStep,
+    Input,
+    /// The first argument with primes, free in none of the others.
+    Fresh,
+}
+
+const NO_STEP: [&str; 3] = ["↛", "-/->", "-/>"];
+
+#[rustfmt::skip]
+const RELATIONS: &[(&str, Primitive)] = &[
+    ("≠", Primitive::Unequal), ("!=", Primitive::Unequal), ("≤", Primitive::AtMost), ("<=", Primitive::AtMost),
+    ("≥", Primitive::AtLeast), (">=", Primitive::AtLeast), ("==", Primitive::Equal), ("=", Primitive::Equal),
+    (" < ", Primitive::Less), (" > ", Primitive::Greater),
+];
+
+/// The infix operators, loosest first.
+#[rustfmt::skip]
+const OPERATORS: &[&[(&str, Primitive)]] = &[
+    &[("∨", Primitive::Or), ("||", Primitive::Or)],
+    &[("∧", Primitive::And), ("&&", Primitive::And)],
+    &[("+", Primitive::Calculate(Arithmetic::Add)), ("-", Primitive::Calculate(Arithmetic::Subtract))],
+    &[("×", Primitive::Calculate(Arithmetic::Multiply)), ("*", Primitive::Calculate(Arithmetic::Multiply)),
+      ("/", Primitive::Calculate(Arithmetic::Divide)), (" mod ", Primitive::Calculate(Arithmetic::Remainder))],
+];
+
+impl Primitive {
+    /// How it is written, with `$` for each argument.
+    fn template(self) -> &'static str {
+        match self {
+            Primitive::Calculate(Arithmetic::Add) => "$ + $",
+            Primitive::Calculate(Arithmetic::Subtract) => "$ - $",
+            Primitive::Calculate(Arithmetic::Multiply) => "$ × $",
+            Primitive::Calculate(Arithmetic::Divide) => "$ / $",
+            Primitive::Calculate(Arithmetic::Remainder) => "$ mod $",
+            Primitive::Negate => "-$",
+            Primitive::Root => "√$",
+            Primitive::Floor => "⌊$⌋",
+            Primitive::Group => "($)",
+            Primitive::Equal => "$ = $",
+            Primitive::Unequal => "$ ≠ $",
+            Primitive::Less => "$ < $",
+            Primitive::Greater => "$ > $",
+            Primitive::AtMost => "$ ≤ $",
+            Primitive::AtLeast => "$ ≥ $",
+            Primitive::And => "$ ∧ $",
+            Primitive::Or => "$ ∨ $",
+            Primitive::Not => "¬$",
+            Primitive::Lookup => "$($)",
+            Primitive::Binds => "$:$ ∈ $",
+            Primitive::InDomain(true) => "$ ∈ dom($)",
+            Primitive::InDomain(false) => "$ ∉ dom($)",
+            Primitive::Free(true) => "$ ∈ FV($)",
+            Primitive::Free(false) => "$ ∉ FV($)",
+            Primitive::In(_, true) => "$ ∈ $",
+            Primitive::In(_, false) => "$ ∉ $",
+            Primitive::NoStep => "$ ↛",
+            Primitive::Input => "input",
+            Primitive::Fresh => "fresh($, $, $)",
+        }
+    }
+}
+
+/// What stands before a final `↛`.
+pub fn without_no_step(text: &str, span: Span) -> Option<Span> {
+    let before = NO_STEP.iter().find_map(|arrow| text[span.clone()].strip_suffix(arrow))?;
+    Some(scan::trim(text, span.start..span.start + before.len()))
+}
+
+impl Formula {
+    pub fn of<const N: usize>(primitive: Primitive, terms: [&Term; N]) -> Formula {
+        Formula::Apply(primitive, terms.into_iter().cloned().map(Formula::Term).collect())
+    }
+
+    /// The formula as it is written, with each term printed by `print`.
+    pub fn text(&self, print: &mut dyn FnMut(&Term) -> Text) -> Text {
+        match self {
+            Formula::Term(term) => print(term),
+            Formula::Apply(primitive, arguments) => {
+                let mut text = Text::default();
+                for (index, piece) in primitive.template().split('$').enumerate() {
+                    text = text.and(piece, Role::Plain);
+                    text.append(&arguments.get(index).map(|argument| argument.text(print)).unwrap_or_default());
+                }
+                text
+            }
+        }
+    }
+
+    /// Whether it is `n = …` or `(n = …)`, which may give a metavariable its value.
+    pub fn is_equation(&self) -> bool {
+        matches!(self, Formula::Apply(Primitive::Equal, _))
+    }
+
+    /// Reads a side condition. `None` means that the text has the shape of none.
+    pub fn condition(reader: &Reader, span: Span) -> Option<Result<Formula>> {
+        let text = reader.text;
+        if span.len() > CONDITION_BYTES {
+            let message = format!("this passes the side condition limit of {} bytes", grouped(CONDITION_BYTES));
+            return Some(Err(reader.error(span, message).limit()));
+        } else if let Some(before) = without_no_step(text, span.clone()) {
+            let parts = reader.components(before.clone()).unwrap_or_else(|| vec![before]);
+            let terms: Result<Vec<Term>> = parts.into_iter().map(|part| reader.unsorted(part)).collect();
+            let whole = |mut terms: Vec<Term>| {
+                if terms.len() == 1 { terms.remove(0) } else { Term::new(tag::TUPLE, terms.into()) }
+            };
+            return Some(terms.map(|terms| Formula::of(Primitive::NoStep, [&whole(terms)])));
+        }
+        for (symbols, holds) in [(["∉", " not in "], false), (["∈", " in "], true)] {
+            if let Some((left, right)) = scan::split_once(text, span.clone(), &symbols) {
+                return Some(membership(reader, left, right, holds));
+            }
+        }
+        let (at, (symbol, relation)) = scan::outside(text, span.clone(), false).find_map(|at| {
+            Some((at, *RELATIONS.iter().find(|relation| text[at..span.end].starts_with(relation.0))?))
+        })?;
+        Some(apply(reader, relation, [span.start..at, at + symbol.len()..span.end]))
+    }
+}
+
+fn apply(reader: &Reader, primitive: Primitive, spans: impl IntoIterator<Item = Span>) -> Result<Formula> {
+    let arguments = spans.into_iter().map(|span| deep(|| value(reader, scan::trim(reader.text, span))));
+    Ok(Formula::Apply(primitive, arguments.collect::<Result<_>>()?))
+}
+
+/// What is between the parentheses of `name(…)`.
+fn argument_of(text: &str, span: Span, name: &str) -> Option<Span> {
+    text[span.clone()].starts_with(name).then(|| scan::inside(text, span.start + name.len()..span.end, '('))?
+}
+
+fn membership(reader: &Reader, left: Span, right: Span, holds: bool) -> Result<Formula> {
+    let (text, signature) = (reader.text, reader.signature);
+    if let Some(map) = argument_of(text, right.clone(), "dom") {
+        return apply(reader, Primitive::InDomain(holds), [left, map]);
+    } else if let Some(term) = argument_of(text, right.clone(), "FV") {
+        return apply(reader, Primitive::Free(holds), [left, term]);
+    }
+    let unknown = || reader.error(right.clone(), "after `∈` comes a category, a context, `dom(σ)` or `FV(M)`");
+    let sort = signature.sort_named(&text[right.clone()]).ok_or_else(unknown)?;
+    let set = Term::metavariable(&text[right]);
+    match (&signature.sorts[sort].map, scan::split_once(text, left.clone(), &[":", "↦"])) {
+        (Some(map), Some((name, value))) if holds => {
+            Ok(Formula::of(Primitive::Binds, [&reader.unsorted(name)?, &reader.piece(value, map.values)?, &set]))
+        }
+        (Some(_), _) => {
+            Err(reader.error(left, "ask a map for a binding with `x:σ ∈ Γ`, or for a name with `x ∈ dom(Γ)`"))
+        }
+        (None, _) => Ok(Formula::of(Primitive::In(sort, holds), [&reader.unsorted(left)?, &set])),
+    }
+}
+
+fn value(reader: &Reader, span: Span) -> Result<Formula> {
+    let (text, piece) = (reader.text, &reader.text[span.clone()]);
+    // Where there are no integers, `×` and `+` belong to the language's types.
+    let has_integers = reader.signature.sort_admitting(tag::INT).is_some();
+    let mut floors = 0;
+    let places = scan::outside(text, span.clone(), false).filter(|&at| {
+        floors += i32::from(text[at..].starts_with('⌊')) - i32::from(text[at..].starts_with('⌋'));
+        let operand_ends = |c: char| scan::is_word_char(c) || ")⌋".contains(c);
+        floors == 0 && text[span.start..at].trim_end().ends_with(operand_ends)
+    });
+    let places: Vec<_> = places.collect();
+    for level in &OPERATORS[..if has_integers { OPERATORS.len() } else { 2 }] {
+        let operator =
+            |&at: &usize| Some((at, level.iter().find(|operator| text[at..span.end].starts_with(operator.0))?));
+        if let Some((at, &(symbol, primitive))) = places.iter().rev().find_map(operator) {
+            return apply(reader, primitive, [span.start..at, at + symbol.len()..span.end]);
+        }
+    }
+    let prefixes = [
+        ("¬", Primitive::Not),
+        ("!", Primitive::Not),
+        ("√", Primitive::Root),
+        ("sqrt ", Primitive::Root),
+        ("-", Primitive::Negate),
+    ];
+    if let Some((symbol, primitive)) = prefixes.into_iter().find(|prefix| piece.starts_with(prefix.0)) {
+        return apply(reader, primitive, Some(span.start + symbol.len()..span.end));
+    }
+    let floor = (piece.starts_with('⌊') && piece.ends_with('⌋'))
+        .then(|| span.start + '⌊'.len_utf8()..span.end - '⌋'.len_utf8());
+    if let Some(inner) = floor.or_else(|| argument_of(text, span.clone(), "floor")) {
+        return apply(reader, Primitive::Floor, [inner]);
+    } else if let Some(inner) = argument_of(text, span.clone(), "sqrt") {
+        return Ok(Formula::Apply(Primitive::Root, vec![apply(reader, Primitive::Group, [inner])?]));
+    } else if let Some(inner) =
+        scan::inside(text, span.clone(), '(').filter(|_| reader.components(span.clone()).is_none())
+    {
+        let inner = Formula::condition(reader, inner.clone()).unwrap_or_else(|| value(reader, inner));
+        return inner
+            .map(|inner| Formula::Apply(Primitive::Group, vec![inner]))
+            .or_else(|error| reader.unsorted(span).map(Formula::Term).map_err(|_| error));
+    } else if piece == "input" {
+        return Ok(Formula::Apply(Primitive::Input, Vec::new()));
+    }
+    let head = piece.split('(').next().unwrap_or_default();
+    let is_map = reader.signature.sort_named(head).is_some_and(|sort| reader.signature.sorts[sort].map.is_some());
+    match argument_of(text, span.clone(), head) {
+        Some(key) if is_map => apply(reader, Primitive::Lookup, [span.start..span.start + head.len(), key]),
+        _ => reader.unsorted(span).map(Formula::Term),
+    }
+}

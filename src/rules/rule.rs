@@ -1,0 +1,255 @@
+//! Inference rules: reading them, and what later files may do to them.
+
+use std::sync::Arc;
+
+use super::compile::{Code, compile, same_pattern};
+use super::file::{File, Statement, Written};
+use super::formula::without_no_step;
+use super::{Category, Formula};
+use crate::limits::{RULE_BYTES, grouped};
+use crate::syntax::{Claim, Error, Reader, Reading, Result, Signature, SortId, Source, Span, scan};
+use crate::term::{Path, Term, tag};
+
+pub struct Rule {
+    pub name: String,
+    pub explanation: String,
+    pub premises: Vec<Premise>,
+    pub conclusion: Claim,
+    /// `--without` leaves a rule in the list, switched off.
+    pub enabled: bool,
+    pub code: Code,
+    /// Where the step of a premise of the same judgment happens.
+    pub descent: Option<Descent>,
+    /// It concludes an error, and is not just passing one on.
+    pub raises: bool,
+    /// Where the conclusion and then each premise was written. A generated rule has none.
+    places: Vec<(Arc<Source>, Span)>,
+}
+
+#[derive(Clone)]
+pub enum Premise {
+    Claim(Claim),
+    /// Shown, but not a node of the tree.
+    Condition(Formula),
+}
+
+pub struct Descent {
+    /// Among the premises that are nodes.
+    pub premise: usize,
+    /// The place of the premise's subject in the conclusion's.
+    pub into: Path,
+    /// The place of the premise's result in the conclusion's. A congruence rule has one.
+    pub out: Option<Path>,
+}
+
+/// Names of rules are read ignoring case, hyphens and underscores.
+pub fn same_name(left: &str, right: &str) -> bool {
+    let letters = |name: &str| name.to_lowercase().replace(['-', '_'], "");
+    letters(left) == letters(right)
+}
+
+impl Rule {
+    pub(super) fn new(name: &str, explanation: &str, premises: Vec<Premise>, conclusion: Claim) -> Rule {
+        let (name, explanation, code) = (name.into(), explanation.into(), Code::default());
+        Rule {
+            name,
+            explanation,
+            premises,
+            conclusion,
+            enabled: true,
+            code,
+            descent: None,
+            raises: false,
+            places: Vec::new(),
+        }
+    }
+
+    pub fn is_generated(&self) -> bool {
+        self.places.is_empty()
+    }
+
+    pub fn claims(&self) -> impl Iterator<Item = &Claim> {
+        self.premises.iter().filter_map(|premise| if let Premise::Claim(claim) = premise { Some(claim) } else { None })
+    }
+
+    pub fn kind(&self, language: &super::Language) -> &'static str {
+        let gives_error =
+            |term: &Term| language.errors.is_some_and(|errors| is_error(&language.signature, errors, term));
+        let form = language.judgment(self.conclusion.judgment);
+        match &self.descent {
+            _ if self.conclusion.terms[form.inputs..].iter().any(gives_error) => "error",
+            Some(Descent { out: Some(_), .. }) if Some(self.conclusion.judgment) == language.small => "congruence",
+            _ if Some(self.conclusion.judgment) == language.small => "computation",
+            _ if self.claims().next().is_none() => "axiom",
+            _ => "rule",
+        }
+    }
+
+    /// Compiles the rule, and works out what kind it is.
+    pub(super) fn prepare(
+        &mut self,
+        signature: &Signature,
+        categories: &[Category],
+        errors: Option<SortId>,
+    ) -> Result<()> {
+        self.code = compile(signature, categories, &self.premises, &self.conclusion).map_err(|fault| {
+            let help =
+                "it must occur in an input of the conclusion, in an output of an earlier premise, or before an `=`";
+            let error = self.error(fault.premise, fault.word.map(|word| word.to_string()), fault.message);
+            if fault.word.is_some() { error.help(help) } else { error }
+        })?;
+        let (form, own) = (&signature.judgments[self.conclusion.judgment], &self.conclusion);
+        let repeats = |claim: &Claim| (0..form.inputs).all(|slot| same_pattern(&claim.terms[slot], &own.terms[slot]));
+        let is_circular = |premise: &Premise| matches!(premise, Premise::Claim(claim) if claim.judgment == own.judgment && repeats(claim));
+        if let Some(premise) = self.premises.iter().position(is_circular) {
+            let error = self.error(Some(premise), None, format!("{} needs its own conclusion as a premise", self.name));
+            return Err(error.help("the search for a derivation would never end; a premise must be about another term"));
+        }
+        let descent = self.claims().enumerate().filter(|(_, claim)| claim.judgment == own.judgment).find_map(
+            |(premise, claim)| {
+                let into = find(&own.terms[form.subject], &claim.terms[form.subject])?;
+                let result = form.result().filter(|&slot| claim.terms[slot].tag() == tag::META);
+                Some(Descent { premise, into, out: result.and_then(|slot| find(&own.terms[slot], &claim.terms[slot])) })
+            },
+        );
+        let is_error = |term: &Term| errors.is_some_and(|errors| is_error(signature, errors, term));
+        let mut given =
+            self.claims().flat_map(|claim| &claim.terms).chain(&own.terms[..form.inputs]).flat_map(Term::subterms);
+        let raises = own.terms[form.inputs..].iter().any(is_error) && !given.any(is_error);
+        drop(given);
+        (self.descent, self.raises) = (descent, raises);
+        Ok(())
+    }
+
+    fn error(&self, premise: Option<usize>, word: Option<String>, message: String) -> Error {
+        let Some((source, span)) = self.places.get(premise.map_or(0, |index| index + 1)) else {
+            return Error::new(message);
+        };
+        let found = scan::tokens(&source.text[span.clone()]).find(|(_, token)| Some(*token) == word.as_deref());
+        Error::at(
+            source,
+            found.map_or(span.clone(), |(at, token)| span.start + at..span.start + at + token.len()),
+            message,
+        )
+    }
+}
+
+fn is_error(signature: &Signature, errors: SortId, pattern: &Term) -> bool {
+    signature.sorts[errors].admits(pattern.tag()) || signature.sort_of_metavariable(pattern) == Some(errors)
+}
+
+/// Where a part stands in a pattern.
+pub fn find(pattern: &Term, part: &Term) -> Option<Path> {
+    pattern.path_to(pattern.subterms().find(|own| same_pattern(own, part))?)
+}
+
+/// The rules of a stack of files, after each file has added, replaced, removed and renamed.
+pub fn gather(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
+    let mut rules = Vec::new();
+    for file in files {
+        let reader = Reader::new(signature, &file.source, &file.source.text, Reading::Schema);
+        for statement in &file.statements {
+            match statement {
+                Statement::Rule(written) => add(&mut rules, file, written, read(&reader, written)?)?,
+                Statement::Remove(names) => {
+                    for name in file.words(names) {
+                        named(&mut rules, file, &name)?;
+                        rules.retain(|rule| !same_name(&rule.name, file.text(&name)));
+                    }
+                }
+                Statement::Rename(span) => rename(&mut rules, file, span)?,
+                Statement::Require(span) => {
+                    let malformed = || file.error(span.clone(), "write `require RULE: condition`");
+                    let (name, condition) =
+                        scan::split_once(reader.text, span.clone(), &[":"]).ok_or_else(malformed)?;
+                    let premise = premise(&reader, condition.clone())?;
+                    for rule in named(&mut rules, file, &name)? {
+                        rule.premises.push(premise.clone());
+                        rule.places.push((file.source.clone(), condition.clone()));
+                    }
+                }
+                _ => {}
+            }
+        }
+    }
+    Ok(rules)
+}
+
+fn named<'r>(rules: &'r mut [Rule], file: &File, name: &Span) -> Result<Vec<&'r mut Rule>> {
+    let word = file.text(name);
+    if !rules.iter().any(|rule| same_name(&rule.name, word)) {
+        let error = file.error(name.clone(), format!("there is no rule `{word}`"));
+        return Err(error.suggest(word, rules.iter().map(|rule| rule.name.as_str())));
+    }
+    Ok(rules.iter_mut().filter(|rule| same_name(&rule.name, word)).collect())
+}
+
+fn rename(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
+    let words = file.words(span);
+    let (old, new) = match &words[..] {
+        [old, to, new] if matches!(file.text(to), "to" | "->" | "→") => (old, new),
+        _ => return Err(file.error(span.clone(), "write `rename OLD to NEW`")),
+    };
+    let judgments: Vec<_> = named(rules, file, old)?.iter().map(|rule| rule.conclusion.judgment).collect();
+    let is_taken = |rule: &Rule| judgments.contains(&rule.conclusion.judgment) && same_name(&rule.name, file.text(new));
+    if !same_name(file.text(old), file.text(new)) && rules.iter().any(is_taken) {
+        return Err(file.error(new.clone(), format!("duplicate name: there is already a rule `{}`", file.text(new))));
+    }
+    named(rules, file, old)?.into_iter().for_each(|rule| rule.name = file.text(new).into());
+    Ok(())
+}
+
+fn add(rules: &mut Vec<Rule>, file: &File, written: &Written, rule: Rule) -> Result<()> {
+    let position = |rules: &[Rule], name: &Span| {
+        rules.iter().position(|other| {
+            other.conclusion.judgment == rule.conclusion.judgment && same_name(&other.name, file.text(name))
+        })
+    };
+    let absent = |rules: &[Rule], name: &Span| {
+        let error = file.error(name.clone(), format!("this judgment has no rule `{}`", file.text(name)));
+        error.suggest(file.text(name), rules.iter().map(|rule| rule.name.as_str()))
+    };
+    let mut at = match (position(rules, &written.name), written.replaces) {
+        (None, false) => rules.len(),
+        (None, true) => return Err(absent(rules, &written.name)),
+        (Some(old), true) => {
+            rules.remove(old);
+            old
+        }
+        (Some(_), false) => {
+            let error =
+                file.error(written.name.clone(), format!("duplicate name: there is already a rule `{}`", rule.name));
+            return Err(error.help(format!("to take its place, write `replace {}` after the bar", rule.name)));
+        }
+    };
+    if let Some(other) = &written.before {
+        at = position(rules, other).ok_or_else(|| absent(rules, other))?;
+    }
+    rules.insert(at, rule);
+    Ok(())
+}
+
+fn read(reader: &Reader, written: &Written) -> Result<Rule> {
+    let spans = [&written.conclusion].into_iter().chain(&written.premises);
+    if spans.clone().map(|span| span.len()).sum::<usize>() > RULE_BYTES {
+        return Err(reader
+            .error(written.name.clone(), format!("this passes the rule limit of {} bytes", grouped(RULE_BYTES)))
+            .limit());
+    }
+    let premises = written.premises.iter().map(|span| premise(reader, span.clone())).collect::<Result<_>>()?;
+    let conclusion = reader.claim(written.conclusion.clone());
+    let conclusion = conclusion.unwrap_or_else(|| Err(reader.no_judgment(written.conclusion.clone())))?;
+    let rule = Rule::new(&reader.text[written.name.clone()], &written.explanation, premises, conclusion);
+    Ok(Rule { places: spans.map(|span| (reader.source.clone(), span.clone())).collect(), ..rule })
+}
+
+fn premise(reader: &Reader, span: Span) -> Result<Premise> {
+    let claim = if without_no_step(reader.text, span.clone()).is_some() { None } else { reader.claim(span.clone()) };
+    match (claim, || Formula::condition(reader, span.clone())) {
+        (Some(Ok(claim)), _) => Ok(Premise::Claim(claim)),
+        (Some(Err(error)), condition) => condition().and_then(Result::ok).map(Premise::Condition).ok_or(error),
+        (None, condition) => {
+            condition().unwrap_or_else(|| Err(reader.no_judgment(span.clone()))).map(Premise::Condition)
+        }
+    }
+}
