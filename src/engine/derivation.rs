@@ -1,0 +1,117 @@
+//! A derivation as everything above the engine sees it: a flat list of nodes, root first, in pre-order.
+
+use crate::rules::RuleId;
+use crate::syntax::JudgmentId;
+use crate::term::Term;
+
+pub type NodeId = usize;
+
+#[derive(Clone, Default)]
+pub struct Derivation {
+    nodes: Vec<Node>,
+    terms: Vec<Term>,
+    /// In a partial tree, the premise that fails.
+    pub fault: Option<NodeId>,
+}
+
+#[derive(Clone)]
+struct Node {
+    rule: u32,
+    judgment: u32,
+    terms: u32,
+    depth: u32,
+    parent: u32,
+    end: u32,
+}
+
+const NONE: u32 = u32::MAX;
+
+impl Derivation {
+    /// Adds the next node in pre-order. An open goal has only its inputs.
+    pub(super) fn push(
+        &mut self,
+        depth: usize,
+        judgment: JudgmentId,
+        rule: Option<RuleId>,
+        terms: impl Iterator<Item = Term>,
+    ) {
+        let (rule, at) = (rule.map_or(NONE, |rule| rule as u32), self.terms.len() as u32);
+        self.nodes.push(Node { rule, judgment: judgment as u32, terms: at, depth: depth as u32, parent: NONE, end: 0 });
+        self.terms.extend(terms);
+    }
+
+    /// Works out parents and extents from the depths.
+    pub(super) fn finished(mut self) -> Derivation {
+        let mut open: Vec<u32> = Vec::new();
+        for index in 0..=self.nodes.len() {
+            let depth = self.nodes.get(index).map_or(0, |node| node.depth as usize);
+            open.drain(depth..).for_each(|done| self.nodes[done as usize].end = index as u32);
+            if let Some(node) = self.nodes.get_mut(index) {
+                node.parent = open.last().copied().unwrap_or(NONE);
+                open.push(index as u32);
+            }
+        }
+        self
+    }
+
+    pub fn size(&self) -> usize {
+        self.nodes.len()
+    }
+
+    pub fn rule(&self, node: NodeId) -> Option<RuleId> {
+        Some(self.nodes[node].rule).filter(|&rule| rule != NONE).map(|rule| rule as RuleId)
+    }
+
+    pub fn judgment(&self, node: NodeId) -> JudgmentId {
+        self.nodes[node].judgment as JudgmentId
+    }
+
+    pub fn terms(&self, node: NodeId) -> &[Term] {
+        let end = self.nodes.get(node + 1).map_or(self.terms.len(), |next| next.terms as usize);
+        &self.terms[self.nodes[node].terms as usize..end]
+    }
+
+    /// Term nodes in all judgments, as printing them would count.
+    pub fn weight(&self) -> usize {
+        self.terms.iter().map(Term::size).sum()
+    }
+
+    pub fn depth(&self, node: NodeId) -> usize {
+        self.nodes[node].depth as usize
+    }
+
+    pub fn parent(&self, node: NodeId) -> Option<NodeId> {
+        Some(self.nodes[node].parent).filter(|&parent| parent != NONE).map(|parent| parent as NodeId)
+    }
+
+    /// The first node after this one's subtree.
+    pub fn end(&self, node: NodeId) -> NodeId {
+        self.nodes[node].end as NodeId
+    }
+
+    pub fn premises(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
+        let within = move |premise: NodeId| (premise < self.end(node)).then_some(premise);
+        std::iter::successors(within(node + 1), move |&premise| within(self.end(premise)))
+    }
+
+    /// The moment at which a person deriving the tree writes this goal. Its rule comes one moment later.
+    pub fn goal_moment(&self, node: NodeId) -> usize {
+        3 * node - self.depth(node)
+    }
+
+    /// The moment at which the node's result comes back down.
+    pub fn result_moment(&self, node: NodeId) -> usize {
+        self.goal_moment(node) + 3 * (self.end(node) - node) - 1
+    }
+
+    /// The node to which something happens at this moment.
+    pub fn node_at(&self, moment: usize) -> NodeId {
+        let (mut low, mut high) = (0, self.size());
+        while high - low > 1 {
+            let middle = (low + high) / 2;
+            if self.goal_moment(middle) <= moment { low = middle } else { high = middle }
+        }
+        let returns = (moment - self.goal_moment(low)).saturating_sub(2);
+        (0..returns).fold(low, |node, _| self.parent(node).unwrap_or(node))
+    }
+}

@@ -1,0 +1,153 @@
+//! A rule laid over given judgments: what its metavariables stand for, or why it does not fit.
+
+use std::rc::Rc;
+
+use super::matcher::{Matcher, Progress};
+use super::membership::has_step;
+use super::unify::rigid;
+use super::{Derivation, NodeId, explain};
+use crate::rules::{Language, RuleId};
+use crate::syntax::{Claim, Printer};
+use crate::term::{Renaming, Term, tag};
+
+/// A use of a rule.
+#[derive(Default)]
+pub struct Instance {
+    /// Each metavariable with its term, in the order they are matched.
+    pub bindings: Vec<(Term, Term)>,
+    pub renamings: Vec<Renaming>,
+}
+
+/// Why some judgments are no instance of a rule.
+pub enum Misfit {
+    /// The conclusion or a side condition, with the reason in words.
+    Rule(String),
+    /// The rule has this premise, which is not the one in its place. Only its inputs are known.
+    Premise(usize, Claim),
+    /// The rule has fewer premises.
+    Extra(usize),
+    /// The rule gives this conclusion.
+    Conclusion(Claim),
+}
+
+impl Instance {
+    /// The instance at a node. In a partial tree it has the metavariables that were matched.
+    pub fn at(language: &Rc<Language>, derivation: &Derivation, node: NodeId) -> Instance {
+        let claim = |node| Claim { judgment: derivation.judgment(node), terms: derivation.terms(node).into() };
+        let premises: Vec<_> = derivation.premises(node).map(claim).collect();
+        let Some(rule) = derivation.rule(node) else { return Instance::default() };
+        let mut fitting = Fitting::new(language, rule, false);
+        let _partial = fitting.fit(&claim(node), &premises, None);
+        let (matcher, code) = (&fitting.matcher, &language.rules[rule].code);
+        let bindings = explain::bindings(matcher, code, fitting.op).into_iter();
+        let bindings = bindings.map(|(name, term)| (name, matcher.unifier.resolve(&term))).collect();
+        Instance { bindings, renamings: matcher.renamings.take() }
+    }
+
+    /// Checks one step of a written derivation. Its unknown types stand for themselves.
+    pub fn check(
+        language: &Rc<Language>,
+        rule: RuleId,
+        conclusion: &Claim,
+        premises: &[Claim],
+        printer: &Printer,
+    ) -> Result<(), Misfit> {
+        Fitting::new(language, rule, true).fit(conclusion, premises, Some(printer))
+    }
+
+    pub fn get(&self, metavariable: &Term) -> Option<&Term> {
+        self.bindings.iter().find(|(name, _)| name.same_root(metavariable)).map(|(_, term)| term)
+    }
+
+    /// A pattern with its metavariables filled in.
+    pub fn fill(&self, pattern: &Term) -> Term {
+        pattern.rewrite(&mut |part| self.get(part).cloned())
+    }
+}
+
+struct Fitting {
+    matcher: Matcher,
+    rule: RuleId,
+    is_rigid: bool,
+    /// The first operation that has not succeeded.
+    op: usize,
+}
+
+impl Fitting {
+    fn new(language: &Rc<Language>, rule: RuleId, is_rigid: bool) -> Fitting {
+        Fitting { matcher: Matcher::new(language), rule, is_rigid, op: 0 }
+    }
+
+    fn terms(&mut self, claim: &Claim) -> Vec<Term> {
+        let is_typing = self.is_rigid && self.matcher.language.judgment(claim.judgment).name == "type";
+        claim
+            .terms
+            .iter()
+            .map(|term| if is_typing { self.matcher.unifier.fill_holes(&rigid(term)) } else { term.clone() })
+            .collect()
+    }
+
+    /// Whether the terms stored from `at` on can be the written ones. If not, what they are.
+    fn agree(&mut self, at: u32, count: usize, written: &[Term]) -> Result<(), Vec<Term>> {
+        let built = self.matcher.slice(at, count).to_vec();
+        let agrees = written.len() >= count
+            && built.iter().zip(written).all(|(built, written)| self.matcher.unifier.unify(built, written));
+        if agrees { Ok(()) } else { Err(built.iter().map(|term| self.matcher.unifier.resolve(term)).collect()) }
+    }
+
+    fn fit(&mut self, conclusion: &Claim, premises: &[Claim], printer: Option<&Printer>) -> Result<(), Misfit> {
+        let language = self.matcher.language.clone();
+        let (rule, form) = (self.rule, language.judgment(conclusion.judgment));
+        let (code, terms, mut used) = (&language.rules[rule].code, self.terms(conclusion), 0);
+        self.matcher.input = terms.iter().find(|term| term.tag() == tag::READ).map(|label| label.children()[0].clone());
+        let at = self.matcher.store(&terms);
+        self.matcher.open(0, at);
+        let failed = |own: &Fitting| {
+            Misfit::Rule(
+                printer.map(|printer| explain::describe(&own.matcher, rule, own.op, printer)).unwrap_or_default(),
+            )
+        };
+        loop {
+            let need = match self.matcher.advance(code, self.op, 0) {
+                Progress::Finished => break,
+                Progress::Needs(need) => need,
+                Progress::Failed(op) => {
+                    self.op = op;
+                    return Err(failed(self));
+                }
+            };
+            self.op = need.op;
+            let inputs = self.matcher.build_all(0, need.inputs).ok_or_else(|| failed(self))?;
+            if need.negated {
+                let subject = &self.matcher.terms[inputs as usize + language.judgment(need.judgment).subject];
+                if self.is_rigid && has_step(&language, subject) {
+                    return Err(failed(self));
+                }
+            } else {
+                let premise = premises.get(used).filter(|premise| premise.judgment == need.judgment);
+                let written = premise.map(|premise| self.terms(premise)).unwrap_or_default();
+                let missing = |terms| Misfit::Premise(used, Claim { judgment: need.judgment, terms });
+                self.agree(inputs, need.inputs.len(), &written).map_err(missing)?;
+                if written.len() < language.judgment(need.judgment).slots.len() {
+                    return Err(missing(written));
+                }
+                self.matcher.rows[need.row].at = self.matcher.store(&written[need.inputs.len()..]);
+                used += 1;
+            }
+            self.op += 1;
+        }
+        self.op = code.ops.len();
+        let outputs =
+            self.matcher.build_all(0, &code.outputs).ok_or_else(|| Misfit::Rule("its result is too large".into()))?;
+        let agreement = self.agree(outputs, code.outputs.len(), &terms[form.inputs..]);
+        let other = |outputs| Claim {
+            judgment: conclusion.judgment,
+            terms: [conclusion.terms[..form.inputs].to_vec(), outputs].concat(),
+        };
+        if used < premises.len() {
+            Err(Misfit::Extra(used))
+        } else {
+            agreement.map_err(|outputs| Misfit::Conclusion(other(outputs)))
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! The one engine. It runs the rules of any language, and knows none.
+
+mod derivation;
+mod every;
+mod explain;
+mod forest;
+mod instance;
+mod machine;
+mod matcher;
+mod membership;
+mod outcome;
+mod redex;
+mod run;
+mod solve;
+mod task;
+mod unify;
+
+pub use derivation::{Derivation, NodeId};
+pub use every::{every_derivation, successors};
+pub use explain::{Explanation, explain, why_not};
+pub use instance::{Instance, Misfit};
+pub use machine::{Limits, Watch};
+pub use membership::{has_step, is_error, is_in, is_value};
+pub use outcome::{Ending, Outcome};
+pub use redex::{Marks, Substitution};
+pub use run::{Run, Step};
+pub use solve::{Solution, holds, solve, type_of};
+pub use task::{Goal, Mode, Task};
+pub use unify::fits;

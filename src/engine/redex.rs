@@ -1,0 +1,84 @@
+//! Where a small step happens, read off its derivation.
+
+use std::rc::Rc;
+
+use super::{Derivation, Instance, NodeId};
+use crate::rules::{Language, find};
+use crate::syntax::Mark;
+use crate::term::{Occurrence, Path, Renaming, Term, tag};
+
+/// The subterms to mark on both sides of a step.
+#[derive(Clone, Default)]
+pub struct Marks {
+    /// The node of the computation rule.
+    pub axiom: NodeId,
+    pub redex: Path,
+    pub contractum: Path,
+}
+
+/// The substitution that a rule makes.
+pub struct Substitution {
+    pub variable: Term,
+    pub body: Term,
+    pub argument: Term,
+    pub renamings: Vec<Renaming>,
+    /// The binder, its occurrences and the argument, by their places in the redex.
+    pub marks: Vec<(Path, Mark)>,
+}
+
+/// More marked occurrences than this would keep a large term from being shortened.
+const OCCURRENCES: usize = 12;
+
+impl Marks {
+    /// The marks of a node that is a small step, found by following its congruence rules up.
+    pub fn at(language: &Language, derivation: &Derivation, node: NodeId) -> Option<Marks> {
+        let mut marks = Marks { axiom: node, ..Marks::default() };
+        let mut is_congruence = true;
+        derivation.rule(node).filter(|_| Some(derivation.judgment(node)) == language.small)?;
+        while let Some(descent) = derivation.rule(marks.axiom).and_then(|rule| language.rules[rule].descent.as_ref()) {
+            let Some(premise) = derivation.premises(marks.axiom).nth(descent.premise) else { break };
+            is_congruence &= descent.out.is_some();
+            marks.redex.extend(&descent.into);
+            marks.contractum.extend(descent.out.iter().flatten().filter(|_| is_congruence));
+            marks.axiom = premise;
+        }
+        Some(marks)
+    }
+}
+
+impl Substitution {
+    pub fn at(language: &Rc<Language>, derivation: &Derivation, node: NodeId) -> Option<Substitution> {
+        let conclusion = &language.rules[derivation.rule(node)?].conclusion;
+        let subject = &conclusion.terms[language.judgment(conclusion.judgment).subject];
+        let pattern = conclusion.terms.iter().flat_map(Term::subterms).find(|part| part.tag() == tag::SUBST)?;
+        let ((variable, body), argument) = (pattern.children()[0].as_scope()?, &pattern.children()[1]);
+        let instance = Instance::at(language, derivation, node);
+        let places = [variable, body, argument].map(|part| find(subject, part));
+        let [variable, body, argument] = [variable, body, argument].map(|part| instance.fill(part));
+        let [binder, inside, passed] = places;
+        let mut marks: Vec<_> = binder.map(|path| (path, Mark::Binder)).into_iter().collect();
+        marks.extend(passed.filter(|path| !path.is_empty()).map(|path| (path, Mark::Argument)));
+        if let Some(inside) = inside.filter(|_| body.size() < 1_000) {
+            body.each_variable(&mut |name, occurrence, path| {
+                if Some(name) == variable.name() && occurrence == Occurrence::Free && marks.len() < OCCURRENCES {
+                    marks.push(([&inside, path].concat(), Mark::Binder));
+                }
+            });
+        }
+        Some(Substitution { variable, body, argument, renamings: instance.renamings, marks })
+    }
+
+    /// A sentence for each binder that was renamed.
+    pub fn notes(&self) -> Vec<String> {
+        let mut notes: Vec<String> = Vec::new();
+        for Renaming { from, to } in self.renamings.iter().take(OCCURRENCES) {
+            let cause = match self.argument.has_free(&Term::named(tag::NAME, *from)) {
+                true => format!("the free {from} of the argument"),
+                false => format!("the new name {from}"),
+            };
+            let note = format!("renamed the binder {from} to {to}: it would have captured {cause}");
+            notes.extend(Some(note).filter(|note| !notes.contains(note)));
+        }
+        notes
+    }
+}

@@ -1,0 +1,295 @@
+//! A run of small steps. It is computed as far as it is looked at, and keeps checkpoints in place of its steps.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::machine::Machine;
+use super::outcome::{Cause, Halt};
+use super::{Derivation, Ending, Limits, Outcome, Task, every_derivation};
+use crate::limits::{GROWTH, TERM_SIZE, WORK};
+use crate::syntax::Judgment;
+use crate::term::{Term, nodes_built, tag};
+
+/// The configuration after some steps.
+#[derive(Clone)]
+struct Position {
+    step: usize,
+    terms: Vec<Term>,
+    /// Numbers of the input that have been read.
+    read: usize,
+}
+
+pub struct Step {
+    pub derivation: Derivation,
+    pub before: Vec<Term>,
+    pub after: Vec<Term>,
+    /// `n?` or `n!`.
+    pub label: Option<Term>,
+}
+
+pub struct Run {
+    pub task: Task,
+    /// How the run ends, once it has come that far.
+    pub ending: Option<Ending>,
+    /// How often each rule was used.
+    pub counts: Vec<u64>,
+    /// The numbers written, each with the number of steps before it.
+    pub output: Vec<(usize, Term)>,
+    form: Judgment,
+    machine: Machine,
+    frontier: Position,
+    /// The position that was last looked at, since the next look is usually near.
+    cursor: Position,
+    checkpoints: Checkpoints,
+    /// The steps at which the user chose another derivation than the first.
+    choices: Vec<(usize, Derivation)>,
+    /// The steps since the last input by their hashes, to find a short loop as soon as it closes.
+    recent: FxHashMap<u64, usize>,
+    /// An earlier position, renewed at doubling distances, to find a long loop (Brent's method).
+    landmark: Position,
+}
+
+struct Checkpoints {
+    positions: Vec<Position>,
+    interval: usize,
+    /// An estimate of the nodes that only they keep alive, and what `nodes_built` was at the last.
+    kept: u64,
+    built: u64,
+}
+
+const GLANCE: u64 = 50_000;
+const RECENT: usize = 4_096;
+/// Checkpoints are thinned out when they keep more nodes than this.
+const KEPT: u64 = 500_000;
+
+impl Checkpoints {
+    fn add(&mut self, position: &Position) {
+        let size: usize = position.terms.iter().map(Term::size).sum();
+        self.kept += (nodes_built() - self.built).min(size as u64);
+        self.built = nodes_built();
+        self.positions.push(position.clone());
+        if self.kept > KEPT {
+            (self.interval, self.kept) = (self.interval * 2, self.kept / 2);
+            self.positions.retain(|position| position.step.is_multiple_of(self.interval));
+        }
+    }
+}
+
+impl Run {
+    pub fn new(task: Task) -> Run {
+        let start = Position { step: 0, terms: task.goal.inputs.clone(), read: 0 };
+        Run {
+            ending: None,
+            counts: vec![0; task.language.rules.len()],
+            output: Vec::new(),
+            form: task.language.judgment(task.goal.judgment).clone(),
+            machine: Machine::new(&task.language, Limits { work: u64::MAX, ..task.limits.clone() }),
+            cursor: start.clone(),
+            checkpoints: Checkpoints { positions: vec![start.clone()], interval: 64, kept: 0, built: nodes_built() },
+            choices: Vec::new(),
+            recent: FxHashMap::from_iter([(FxBuildHasher.hash_one(&start.terms), 0)]),
+            landmark: start.clone(),
+            frontier: start,
+            task,
+        }
+    }
+
+    /// The steps taken so far.
+    pub fn steps(&self) -> usize {
+        self.frontier.step
+    }
+
+    pub fn numbers_read(&self) -> usize {
+        self.frontier.read
+    }
+
+    /// Takes steps until there are this many, the run ends, or the watch says to stop.
+    pub fn reach(&mut self, steps: usize) {
+        let (start, mut watched) = (self.machine.work(), 0);
+        while self.ending.is_none() && self.frontier.step < steps {
+            let work = self.machine.work() - start;
+            if work > watched + (1 << 16) {
+                watched = work;
+                if self.task.limits.watch.as_ref().is_some_and(|watch| !watch(self.frontier.step, "steps")) {
+                    return;
+                }
+            }
+            let halt = if work > self.task.limits.work { Err(Halt::Work) } else { self.extend() };
+            match halt {
+                Err(Halt::Stopped) => return,
+                Err(halt) => self.ending = Some(Ending::halted(halt, &self.frontier.terms)),
+                Ok(()) => {}
+            }
+        }
+    }
+
+    /// Takes as many of these steps as cost no noticeable time.
+    pub fn look_ahead(&mut self, steps: usize) {
+        let start = self.machine.work();
+        for step in self.frontier.step..steps {
+            if self.ending.is_none() && self.frontier.step == step && self.machine.work() - start < GLANCE {
+                self.reach(step + 1);
+            }
+        }
+    }
+
+    /// The same run from its start, with the same input and choices.
+    pub fn again(&self, limits: Limits) -> Run {
+        Run { choices: self.choices.clone(), ..Run::new(Task { limits, ..self.task.clone() }) }
+    }
+
+    pub fn finish(&mut self) -> Ending {
+        self.reach(usize::MAX);
+        self.ending.clone().unwrap_or_else(|| Ending::halted(Halt::Stopped, &self.frontier.terms))
+    }
+
+    #[inline]
+    fn extend(&mut self) -> Result<(), Halt> {
+        self.machine.matcher.input = self.task.input.get(self.frontier.read).cloned();
+        let Some(root) = self.machine.first(self.task.goal.judgment, &self.frontier.terms)? else {
+            let subject = &self.frontier.terms[self.form.subject];
+            let outcome = Outcome::at(&self.task.language, subject);
+            let raised = self.machine.raised.take().filter(|_| outcome == Outcome::Error);
+            let cause = raised.map_or(Cause::None, |(rule, term)| Cause::Raised(rule, term));
+            self.ending = Some(Ending::new(outcome, Some(subject.clone()), &self.frontier.terms, cause));
+            return Ok(());
+        };
+        if self.frontier.step >= self.task.limits.steps {
+            return Err(Halt::Steps);
+        }
+        self.machine.forest.count(root, &mut self.counts);
+        let outputs =
+            chosen(&self.choices, self.frontier.step).unwrap_or(self.machine.outputs(self.task.goal.judgment, root));
+        match self.frontier.follow(&self.form, outputs) {
+            Some(label) if label.tag() == tag::WRITE => {
+                self.output.push((self.frontier.step - 1, label.children()[0].clone()))
+            }
+            Some(_) => {
+                self.recent.clear();
+                self.landmark = self.frontier.clone();
+            }
+            None => {}
+        }
+        if self.frontier.step.is_multiple_of(self.checkpoints.interval) {
+            self.checkpoints.add(&self.frontier);
+        }
+        if let Some(step) = self.earlier_visit() {
+            self.ending = Some(Ending::new(Outcome::Loop, None, &self.frontier.terms, Cause::Repeats(step)));
+        }
+        let (now, first) = (&self.frontier.terms[self.form.subject], &self.task.goal.inputs[self.form.subject]);
+        match now.depth() > first.depth() + GROWTH && self.task.limits.work == WORK {
+            _ if now.size() > TERM_SIZE => Err(Halt::Size),
+            true => Err(Halt::Growth),
+            false => Ok(()),
+        }
+    }
+
+    #[inline]
+    fn earlier_visit(&mut self) -> Option<usize> {
+        let step = self.frontier.step;
+        if step < RECENT
+            && let Some(earlier) = self.recent.insert(FxBuildHasher.hash_one(&self.frontier.terms), step)
+        {
+            self.seek(earlier);
+            if self.cursor.terms == self.frontier.terms {
+                return Some(earlier);
+            }
+        }
+        if step > self.landmark.step && self.landmark.terms == self.frontier.terms {
+            return Some(self.landmark.step);
+        } else if step.is_power_of_two() {
+            self.landmark = self.frontier.clone();
+        }
+        None
+    }
+
+    /// Puts the cursor after a step that has been taken, by taking steps again from the nearest checkpoint.
+    fn seek(&mut self, step: usize) {
+        let nearest = &self.checkpoints.positions
+            [self.checkpoints.positions.partition_point(|position| position.step <= step) - 1];
+        if step == self.frontier.step {
+            self.cursor = self.frontier.clone();
+        } else if !(nearest.step..=step).contains(&self.cursor.step) {
+            self.cursor = nearest.clone();
+        }
+        while self.cursor.step < step && self.replay().is_some() {}
+    }
+
+    fn replay(&mut self) -> Option<(u32, Option<Term>)> {
+        self.machine.matcher.input = self.task.input.get(self.cursor.read).cloned();
+        let (watch, raised) = (self.machine.limits.watch.take(), self.machine.raised.take());
+        let root = self.machine.first(self.task.goal.judgment, &self.cursor.terms);
+        (self.machine.limits.watch, self.machine.raised) = (watch, raised);
+        let root = root.ok()??;
+        let outputs =
+            chosen(&self.choices, self.cursor.step).unwrap_or(self.machine.outputs(self.task.goal.judgment, root));
+        Some((root, self.cursor.follow(&self.form, outputs)))
+    }
+
+    /// The configuration after this many steps, or the last one.
+    pub fn configuration(&mut self, steps: usize) -> Vec<Term> {
+        self.reach(steps);
+        self.seek(steps.min(self.frontier.step));
+        self.cursor.terms.clone()
+    }
+
+    /// The step with this many before it.
+    pub fn step(&mut self, index: usize) -> Option<Step> {
+        self.reach(index.saturating_add(1));
+        let before = (index < self.frontier.step).then(|| self.configuration(index))?;
+        let (root, label) = self.replay()?;
+        let choice = self.choices.iter().find(|choice| choice.0 == index);
+        let derivation = choice.map_or_else(|| self.machine.derivation(root), |choice| choice.1.clone());
+        Some(Step { derivation, before, after: self.cursor.terms.clone(), label })
+    }
+
+    /// Whether the step with this many before it uses one of the rules.
+    pub fn uses(&mut self, index: usize, rules: &[usize]) -> Option<bool> {
+        let derivation = self.step(index)?.derivation;
+        Some((0..derivation.size()).any(|node| derivation.rule(node).is_some_and(|rule| rules.contains(&rule))))
+    }
+
+    /// Every derivation that the step could have, the default first.
+    pub fn alternatives(&mut self, index: usize) -> Vec<Derivation> {
+        let terms = self.configuration(index);
+        every_derivation(&self.task.language, self.task.goal.judgment, &terms, self.task.input.get(self.cursor.read))
+            .unwrap_or_default()
+    }
+
+    /// Takes another derivation at a step, and forgets what came after.
+    pub fn choose(&mut self, index: usize, derivation: Derivation) {
+        let mut choices = std::mem::take(&mut self.choices);
+        choices.retain(|choice| choice.0 < index);
+        choices.push((index, derivation));
+        *self = Run { choices, ..Run::new(self.task.clone()) };
+    }
+
+    /// Gives a waiting run one more number.
+    pub fn supply(&mut self, number: Term) {
+        self.task.input.push(number);
+        self.ending.take_if(|ending| ending.outcome == Outcome::Waiting);
+    }
+}
+
+#[inline]
+fn chosen(choices: &[(usize, Derivation)], step: usize) -> Option<&[Term]> {
+    let (_, derivation) = choices.iter().find(|choice| choice.0 == step)?;
+    Some(derivation.terms(0))
+}
+
+impl Position {
+    /// Moves over a step whose terms end in its outputs, and gives its label unless it is silent.
+    #[inline]
+    fn follow(&mut self, form: &Judgment, terms: &[Term]) -> Option<Term> {
+        let outputs = &terms[terms.len() + form.inputs - form.slots.len()..];
+        let label = (outputs.len() > form.inputs).then(|| form.label()).flatten().map(|slot| slot - form.inputs);
+        for (index, term) in self.terms.iter_mut().enumerate() {
+            term.clone_from(&outputs[index + usize::from(label.is_some_and(|label| label <= index))]);
+        }
+        let label = label.map(|label| &outputs[label]).filter(|label| label.tag() != tag::SILENT);
+        self.step += 1;
+        self.read += usize::from(label.is_some_and(|label| label.tag() == tag::READ));
+        label.cloned()
+    }
+}

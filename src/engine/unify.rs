@@ -1,0 +1,171 @@
+//! Unknown types, and what they must be.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::limits::deep;
+use crate::term::{Symbol, Term, tag};
+
+#[derive(Default)]
+pub struct Unifier {
+    bindings: FxHashMap<Symbol, Term>,
+    /// The unknowns in the order they were bound, to undo a rule that fails.
+    trail: Vec<Symbol>,
+    made: usize,
+    /// The last failure was of the occurs check.
+    pub was_circular: bool,
+    /// Nodes visited.
+    pub work: u64,
+}
+
+impl Unifier {
+    pub fn fresh(&mut self) -> Term {
+        self.made += 1;
+        Term::named(tag::UNKNOWN, Symbol::new(&format!("?{}", self.made)))
+    }
+
+    /// The term with an unknown of its own for each missing annotation.
+    pub fn fill_holes(&mut self, term: &Term) -> Term {
+        term.rewrite(&mut |part| (part.tag() == tag::HOLE).then(|| self.fresh()))
+    }
+
+    #[inline]
+    pub fn mark(&self) -> usize {
+        self.trail.len()
+    }
+
+    pub fn undo(&mut self, mark: usize) {
+        for name in self.trail.drain(mark..) {
+            self.bindings.remove(&name);
+        }
+    }
+
+    /// The term, or what it is bound to when it is an unknown.
+    pub fn head(&self, term: &Term) -> Term {
+        let mut term = term;
+        while let Some(bound) =
+            term.name().filter(|_| term.tag() == tag::UNKNOWN).and_then(|name| self.bindings.get(&name))
+        {
+            term = bound;
+        }
+        term.clone()
+    }
+
+    #[inline]
+    pub fn unify(&mut self, left: &Term, right: &Term) -> bool {
+        if !left.has_unknown() && !right.has_unknown() {
+            return left == right;
+        }
+        self.was_circular = false;
+        self.unify_parts(left, right, &mut FxHashSet::default())
+    }
+
+    /// `met` holds the pairs already made equal, since types share their parts.
+    fn unify_parts(&mut self, left: &Term, right: &Term, met: &mut FxHashSet<(usize, usize)>) -> bool {
+        let (left, right) = (self.head(left), self.head(right));
+        self.work += 1;
+        if left.is(&right) || (!left.has_unknown() && !right.has_unknown()) {
+            return left == right;
+        }
+        let is_ours = |term: &Term| term.name().is_some_and(|name| name.text().starts_with('?'));
+        match (left.tag(), right.tag()) {
+            // The user's names outlive ours.
+            (tag::UNKNOWN, tag::UNKNOWN) if is_ours(&right) => self.bind(&right, &left),
+            (tag::UNKNOWN, _) => self.bind(&left, &right),
+            (_, tag::UNKNOWN) => self.bind(&right, &left),
+            (tag::MAP, tag::MAP) => {
+                let (entries, others) = (left.entries(), right.entries().len());
+                let mut agrees = |(key, value): &(Symbol, &Term)| {
+                    right.get(*key).is_some_and(|other| self.unify_parts(value, other, met))
+                };
+                entries.len() == others && entries.iter().all(&mut agrees)
+            }
+            _ if !met.insert((left.address(), right.address())) => true,
+            _ => {
+                let mut pairs = left.children().iter().zip(right.children());
+                left.same_root(&right) && pairs.all(|(left, right)| deep(|| self.unify_parts(left, right, met)))
+            }
+        }
+    }
+
+    fn bind(&mut self, unknown: &Term, value: &Term) -> bool {
+        let Some(name) = unknown.name().filter(|_| !unknown.same_root(value)) else { return true };
+        let (mut pending, mut seen) = (vec![value.clone()], FxHashSet::default());
+        while let Some(part) = pending.pop().map(|part| self.head(&part)) {
+            self.work += 1;
+            if part.same_root(unknown) {
+                self.was_circular = true;
+                return false;
+            } else if part.has_unknown() && seen.insert(part.address()) {
+                pending.extend_from_slice(part.children());
+            }
+        }
+        self.bindings.insert(name, value.clone());
+        self.trail.push(name);
+        true
+    }
+
+    /// The term with what is known of its unknowns filled in.
+    #[inline]
+    pub fn resolve(&self, term: &Term) -> Term {
+        if term.has_unknown() { Resolver::new(self, &[]).resolve(term) } else { term.clone() }
+    }
+}
+
+/// Fills in many terms, keeping what they share, and names the unknowns that are left a, b, c, …
+pub struct Resolver<'u> {
+    unifier: &'u Unifier,
+    /// Each key's term is kept, so that its address stays its own.
+    done: FxHashMap<usize, (Term, Term)>,
+    names: FxHashMap<Symbol, Term>,
+    taken: Option<FxHashSet<Symbol>>,
+    next: usize,
+}
+
+impl<'u> Resolver<'u> {
+    /// Leftovers get names that `given` does not use. With nothing given, they keep ours.
+    pub fn new(unifier: &'u Unifier, given: &[Term]) -> Resolver<'u> {
+        let typed = given.iter().filter(|_| unifier.made > 0).flat_map(Term::subterms);
+        let taken =
+            (!given.is_empty()).then(|| typed.filter(|part| part.tag() != tag::NAME).filter_map(Term::name).collect());
+        Resolver { unifier, done: FxHashMap::default(), names: FxHashMap::default(), taken, next: 0 }
+    }
+
+    pub fn resolve(&mut self, term: &Term) -> Term {
+        if !term.has_unknown() {
+            return term.clone();
+        }
+        let term = self.unifier.head(term);
+        if let Some(name) = term.name().filter(|_| term.tag() == tag::UNKNOWN) {
+            return self.leftover(name).unwrap_or(term);
+        } else if let Some((_, done)) = self.done.get(&term.address()) {
+            return done.clone();
+        }
+        let resolved = term.map_children(|child| self.resolve(child));
+        self.done.insert(term.address(), (term, resolved.clone()));
+        resolved
+    }
+
+    fn leftover(&mut self, name: Symbol) -> Option<Term> {
+        let taken = self.taken.as_ref().filter(|_| name.text().starts_with('?'))?;
+        while !self.names.contains_key(&name) {
+            let (letter, round) = (char::from(b'a' + (self.next % 26) as u8), self.next / 26);
+            let word = Symbol::new(&if round == 0 { letter.to_string() } else { format!("{letter}{round}") });
+            self.names.extend((!taken.contains(&word)).then(|| (name, Term::named(tag::UNKNOWN, word))));
+            self.next += 1;
+        }
+        self.names.get(&name).cloned()
+    }
+}
+
+/// The term with its unknowns standing for themselves.
+pub fn rigid(term: &Term) -> Term {
+    term.rewrite(&mut |part| match part.name() {
+        Some(name) if part.tag() == tag::UNKNOWN => Some(Term::named(tag::BASE, name)),
+        _ => (!part.has_unknown()).then(|| part.clone()),
+    })
+}
+
+/// Whether some choice of the unknowns of `general` makes it `specific`.
+pub fn fits(general: &Term, specific: &Term) -> bool {
+    Unifier::default().unify(general, &rigid(specific))
+}

@@ -1,0 +1,156 @@
+//! JSON, one line for each answer, with definitions unfolded and nothing left out.
+
+use std::io::{self, Write};
+
+use serde_json::{Value, json};
+
+use super::{Report, Unfolding};
+use crate::engine::Derivation;
+use crate::rules::{Language, Premise, RuleId};
+use crate::syntax::{Claim, Printer};
+use crate::term::{Term, tag};
+
+/// The version of the fields. Fields are only ever added to it.
+const FORMAT: u32 = 1;
+
+/// An object that is written a field at a time, so that a long trace is never held whole.
+struct Line<'w> {
+    out: &'w mut dyn Write,
+    /// Other characters are written as escapes.
+    ascii: bool,
+}
+
+impl Line<'_> {
+    fn value(&mut self, value: &Value) -> io::Result<()> {
+        let text = value.to_string();
+        if !self.ascii {
+            return self.out.write_all(text.as_bytes());
+        }
+        text.encode_utf16().try_for_each(|unit| {
+            if unit < 128 { self.out.write_all(&[unit as u8]) } else { write!(self.out, "\\u{unit:04x}") }
+        })
+    }
+
+    /// Adds the fields of an object. One that is null is left out, unless it is the answer itself.
+    fn fields(&mut self, fields: &Value) -> io::Result<()> {
+        let is_kept = |(name, value): &(&String, &Value)| {
+            !value.is_null() || matches!(name.as_str(), "result" | "line" | "counterexample")
+        };
+        fields.as_object().into_iter().flatten().filter(is_kept).try_for_each(|(name, value)| {
+            write!(self.out, ",\"{name}\":")?;
+            self.value(value)
+        })
+    }
+
+    fn list<T>(
+        &mut self,
+        name: &str,
+        items: impl Iterator<Item = T>,
+        mut write: impl FnMut(&mut Self, T) -> io::Result<()>,
+    ) -> io::Result<()> {
+        write!(self.out, ",\"{name}\":[")?;
+        for (index, item) in items.enumerate() {
+            self.out.write_all(if index > 0 { b"," } else { b"" })?;
+            write(self, item)?;
+        }
+        self.out.write_all(b"]")
+    }
+
+    fn derivation(
+        &mut self,
+        name: &str,
+        language: &Language,
+        derivation: &Derivation,
+        printer: &Printer,
+    ) -> io::Result<()> {
+        self.list(name, nodes(language, derivation, printer), |line, node| line.value(&node))
+    }
+}
+
+/// Writes an object as a line, with the version first.
+pub fn line(out: &mut dyn Write, fields: Value, ascii: bool) -> io::Result<()> {
+    write!(out, "{{\"format\":{FORMAT}")?;
+    Line { out, ascii }.fields(&fields)?;
+    writeln!(out, "}}")
+}
+
+fn nodes(language: &Language, derivation: &Derivation, printer: &Printer) -> impl Iterator<Item = Value> {
+    (0..derivation.size()).map(|node| {
+        json!({
+            "rule": derivation.rule(node).map(|rule| &language.rules[rule].name),
+            "conclusion": printer.unfolded().claim(language.judgment(derivation.judgment(node)), derivation.terms(node)).as_str(),
+            "premises": derivation.premises(node).collect::<Vec<_>>(),
+        })
+    })
+}
+
+pub fn derivation(language: &Language, derivation: &Derivation, printer: &Printer) -> Value {
+    nodes(language, derivation, printer).collect()
+}
+
+fn state(map: &Term, printer: &Printer) -> Value {
+    let mut entries = map.entries();
+    entries.sort_by_cached_key(|(key, _)| key.text());
+    entries.into_iter().map(|(key, value)| (key.to_string(), printer.string(value))).collect()
+}
+
+pub fn report(
+    out: &mut dyn Write,
+    report: &mut Report,
+    unfolding: Unfolding,
+    with_counts: bool,
+    ascii: bool,
+) -> io::Result<()> {
+    let (task, printer, mut line) = (report.task.clone(), report.printer.unfolded(), Line { out, ascii });
+    let (language, is_traced) = (&task.language, unfolding == Unfolding::Derivations);
+    let term = printer.string(&task.term());
+    write!(line.out, "{{\"format\":{FORMAT}")?;
+    line.fields(&json!({"language": language.name(), "mode": task.mode.name(), "strategy": language.setup.strategy, "term": term}))?;
+    if is_traced && task.has_steps() {
+        line.list("steps", (0..).map_while(|index| report.step(index)), |line, step| {
+            write!(line.out, "{{\"term\":")?;
+            line.value(&printer.string(task.subject(&step.after)).into())?;
+            let state = step.after.iter().find(|term| term.tag() == tag::MAP).map(|map| state(map, &printer));
+            line.fields(&json!({"state": state, "label": step.label.map(|label| printer.string(&label))}))?;
+            line.derivation("derivation", language, &step.derivation, &printer)?;
+            write!(line.out, "}}")
+        })?;
+    }
+    for (name, tree) in [("derivation", &report.derivation), ("partial_derivation", &report.partial)] {
+        tree.iter().filter(|_| is_traced).try_for_each(|tree| line.derivation(name, language, tree, &printer))?;
+    }
+    let (ending, has_state) = (&report.ending, language.signature.has_states());
+    let unknowns = report.unknowns.iter().map(|(unknown, value)| (printer.string(unknown), printer.string(value)));
+    line.fields(&json!({
+        "step_count": report.steps,
+        "outcome": ending.outcome.name(),
+        "result": ending.result.as_ref().map(|result| printer.string(result)),
+        "names": ending.result.as_ref().map(|result| printer.names_of(result)).filter(|names| !names.is_empty()),
+        "unknowns": (!report.unknowns.is_empty()).then(|| unknowns.collect::<Value>()),
+        "state": ending.state.as_ref().filter(|_| has_state).map(|map| state(map, &printer)),
+        "output": has_state.then(|| report.output.iter().map(|number| printer.string(number)).collect::<Value>()),
+        "reason": report.reason,
+        "rule_counts": with_counts.then(|| report.rule_counts().into_iter().collect::<Value>()),
+    }))?;
+    writeln!(line.out, "}}")
+}
+
+pub fn rules(language: &Language, rules: &[RuleId], printer: &Printer) -> Value {
+    let claim = |claim: &Claim| printer.claim(language.judgment(claim.judgment), &claim.terms).as_str().to_string();
+    let rules = rules.iter().map(|&rule| &language.rules[rule]).map(|rule| {
+        let conditions = rule.premises.iter().filter_map(|premise| match premise {
+            Premise::Condition(formula) => Some(formula.text(&mut |term| printer.text(term)).as_str().to_string()),
+            Premise::Claim(_) => None,
+        });
+        json!({
+            "name": rule.name,
+            "judgment": language.judgment(rule.conclusion.judgment).name,
+            "kind": rule.kind(language),
+            "premises": rule.claims().map(claim).collect::<Value>(),
+            "conditions": conditions.collect::<Value>(),
+            "conclusion": claim(&rule.conclusion),
+            "explanation": rule.explanation,
+        })
+    });
+    json!({"language": language.name(), "strategy": language.setup.strategy, "with": language.setup.with, "rules": rules.collect::<Value>()})
+}

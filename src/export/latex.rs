@@ -1,0 +1,182 @@
+//! LaTeX for pdfLaTeX, with trees for ebproof or bussproofs. The output is ASCII.
+
+use unicode_normalization::UnicodeNormalization;
+
+use super::document::Typesetter;
+use super::math::{self, Atom};
+use super::{Format, Options};
+use crate::layout::{Block, Cell};
+use crate::syntax::{Role, Text};
+
+pub const TYPESETTER: Typesetter = Typesetter {
+    opening,
+    closing: |options| if options.standalone { "\\end{document}\n" } else { "" },
+    heading: |title| format!("\\subsubsection*{{{}}}", prose(title)),
+    prose: |text| format!("\\noindent {}", prose(text)),
+    formula: |text, options| format!("\\noindent {}", fitted(&format!("${}$", formula(text, false)), options)),
+    block,
+};
+
+const PREAMBLE: &str = r"\usepackage[margin=2cm]{geometry}
+\usepackage{amsmath,amssymb,graphicx}
+% Shrinks what is wider than the line.
+\newsavebox{\fitbox}
+\newcommand{\fit}[1]{\sbox{\fitbox}{#1}%
+  \ifdim\wd\fitbox>\linewidth\resizebox{\linewidth}{!}{\usebox{\fitbox}}\else\usebox{\fitbox}\fi}
+\setlength{\parskip}{4pt}
+\begin{document}
+\raggedright
+";
+
+fn opening(options: &Options) -> String {
+    let package = if options.format == Format::Bussproofs { "bussproofs" } else { "ebproof" };
+    match options.standalone {
+        true => format!("\\documentclass[a4paper]{{article}}\n\\usepackage{{{package}}}\n{PREAMBLE}\n"),
+        false => format!("% Needs \\usepackage{{amsmath,amssymb,{package}}}\n"),
+    }
+}
+
+fn fitted(content: &str, options: &Options) -> String {
+    if options.standalone { format!("\\fit{{{content}}}") } else { content.into() }
+}
+
+fn block(block: &Block, options: &Options) -> String {
+    let name = block.name.as_ref().map(|name| format!("${} = {{}}$", formula(name, false))).unwrap_or_default();
+    let tree = match options.format {
+        Format::Bussproofs => format!("%\n{}\\DisplayProof", bussproofs(&block.root)),
+        _ => format!("\\begin{{prooftree}}\n{}\\end{{prooftree}}", ebproof(&block.root)),
+    };
+    format!("\\begin{{center}}\n{}\n\\end{{center}}", fitted(&(name + &tree), options))
+}
+
+fn label(cell: &Cell) -> String {
+    format!("\\textsf{{\\scriptsize {}}}", prose(cell.label.as_ref().map_or("", Text::as_str)))
+}
+
+fn ebproof(cell: &Cell) -> String {
+    let (premises, conclusion): (String, _) = (cell.above.iter().map(ebproof).collect(), stacked(&cell.lines, false));
+    match cell.label {
+        Some(_) => format!("{premises}  \\infer{{{}}}[{{{}}}]{{{conclusion}}}\n", cell.above.len(), label(cell)),
+        None => format!("  \\hypo{{{conclusion}}}\n"),
+    }
+}
+
+fn bussproofs(cell: &Cell) -> String {
+    const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
+    let conclusion = stacked(&cell.lines, false);
+    if cell.label.is_none() {
+        return format!("  \\AxiomC{{${conclusion}$}}\n");
+    }
+    let mut premises: Vec<_> = cell.above.iter().map(bussproofs).collect();
+    premises.extend(premises.is_empty().then(|| "  \\AxiomC{}\n".into()));
+    // It takes five premises at most, so further ones are joined under a bar that is not drawn.
+    while premises.len() > INFERENCES.len() {
+        let joined = premises.split_off(premises.len() - 2).concat();
+        premises.push(format!("{joined}  \\noLine\\BinaryInfC{{}}\n"));
+    }
+    format!(
+        "{}  \\RightLabel{{{}}}\n  \\{}InfC{{${conclusion}$}}\n",
+        premises.concat(),
+        label(cell),
+        INFERENCES[premises.len() - 1]
+    )
+}
+
+pub fn stacked(lines: &[Text], is_web: bool) -> String {
+    let lines: Vec<_> = lines.iter().map(|line| formula(line, is_web)).collect();
+    match &lines[..] {
+        [only] => only.clone(),
+        _ => format!("\\begin{{array}}{{l}}{}\\end{{array}}", lines.join(if is_web { " \\cr " } else { " \\\\{}" })),
+    }
+}
+
+/// Math-mode text. `is_web` says that MathJax or KaTeX will read it, which take any letter but no accent commands.
+pub fn formula(text: &Text, is_web: bool) -> String {
+    let atom = |atom: Atom| match atom {
+        Atom::Space => "~".into(),
+        Atom::Symbol('<') if is_web => "{\\lt}".into(),
+        Atom::Symbol('>') if is_web => "{\\gt}".into(),
+        Atom::Symbol(c) => format!("{{{}}}", symbol(c).unwrap_or_else(|| format!("\\text{{{}}}", letter(c)))),
+        Atom::Word(word, lowered, role) if lowered.is_empty() => self::word(word, role, is_web),
+        Atom::Word(word, lowered, role) => format!("{{{}}}_{{{lowered}}}", self::word(word, role, is_web)),
+    };
+    math::set(text, atom, |inside| format!("\\underline{{{inside}}}"))
+}
+
+fn word(word: &str, role: Role, is_web: bool) -> String {
+    let (math, text) = if math::is_italic(role) { ("mathit", "textit") } else { ("mathsf", "textsf") };
+    let chars: Vec<_> = word.chars().collect();
+    let pieces =
+        chars.chunk_by(|left, right| left.is_ascii_alphanumeric() && right.is_ascii_alphanumeric()).map(|piece| {
+            let written: String = piece.iter().collect();
+            match piece {
+                _ if piece.iter().all(char::is_ascii_digit) => written,
+                [only] if only.is_ascii_alphabetic() && math::is_italic(role) => written,
+                [first, ..] if first.is_ascii_alphanumeric() => format!("\\{math}{{{written}}}"),
+                _ => match symbol(piece[0]) {
+                    Some(command) => format!("{{{command}}}"),
+                    None => format!("\\{text}{{{}}}", if is_web { written } else { letter(piece[0]) }),
+                },
+            }
+        });
+    pieces.collect()
+}
+
+/// Text-mode text.
+fn prose(text: &str) -> String {
+    let set = |part: &str| -> String {
+        let pieces = part.chars().map(|c| match symbol(c) {
+            _ if c.is_ascii_alphanumeric() || " .,:;()/=+!?'".contains(c) => c.into(),
+            _ if c == '-' => "-{}".into(),
+            Some(command) => format!("\\ensuremath{{{command}}}"),
+            None => letter(c),
+        });
+        pieces.collect()
+    };
+    text.split('`')
+        .enumerate()
+        .map(|(index, part)| if index % 2 == 1 { format!("\\textsf{{{}}}", set(part)) } else { set(part) })
+        .collect()
+}
+
+/// A letter with its accents. One that pdfLaTeX has no glyph for is shown by its code point.
+fn letter(c: char) -> String {
+    let named = [
+        ('ß', "ss"),
+        ('ø', "o"),
+        ('Ø', "O"),
+        ('æ', "ae"),
+        ('Æ', "AE"),
+        ('œ', "oe"),
+        ('ł', "l"),
+        ('Ł', "L"),
+        ('ı', "i"),
+    ];
+    if let Some((_, command)) = named.iter().find(|named| named.0 == c) {
+        return format!("\\{command}{{}}");
+    }
+    let accents = "\u{300}`\u{301}'\u{302}^\u{303}~\u{304}=\u{306}u\u{307}.\u{308}\"\u{30a}r\u{30b}H\u{30c}v\u{327}c";
+    let mut parts = c.nfd();
+    let base = parts.next().filter(char::is_ascii_alphabetic).map(String::from);
+    let accented = parts
+        .fold(base, |base, accent| Some(format!("\\{}{{{}}}", accents.split_once(accent)?.1.chars().next()?, base?)));
+    accented.unwrap_or_else(|| format!("(U+{:04X})", c as u32))
+}
+
+fn symbol(c: char) -> Option<String> {
+    let mut commands = SYMBOLS.split(' ').filter_map(|entry| entry.strip_prefix(c));
+    match c {
+        '₀'..='₉' => Some(format!("{{}}_{}", c as u32 - '₀' as u32)),
+        _ if "()[]+-=<>/*|,.:;!?@".contains(c) => Some(c.into()),
+        _ => commands.next().map(String::from),
+    }
+}
+
+/// Each character with its command.
+const SYMBOLS: &str = "{\\lbrace }\\rbrace _\\_ #\\# %\\% &\\& $\\$ \\\\backslash ^\\wedge ~\\sim \"{}'' '{}' ′{}' ·\\cdot \
+    →\\to ↛\\nrightarrow ⇓\\Downarrow ⇒\\Rightarrow ⇝\\rightsquigarrow ↦\\mapsto ⊢\\vdash ×\\times ≤\\leq ≥\\geq ≠\\neq \
+    ∧\\land ∨\\lor ¬\\neg ⟨\\langle ⟩\\rangle ∈\\in ∉\\notin ∅\\emptyset …\\ldots ⋯\\cdots ⋮\\vdots ⌊\\lfloor ⌋\\rfloor \
+    √\\surd ✗\\boxtimes ✓\\checkmark •\\bullet ℓ\\ell α\\alpha β\\beta γ\\gamma δ\\delta ε\\varepsilon ζ\\zeta η\\eta \
+    θ\\theta ι\\iota κ\\kappa λ\\lambda μ\\mu ν\\nu ξ\\xi οo π\\pi ρ\\rho ς\\varsigma σ\\sigma τ\\tau υ\\upsilon φ\\varphi \
+    ϕ\\phi χ\\chi ψ\\psi ω\\omega ΑA ΒB Γ\\Gamma Δ\\Delta ΕE ΖZ ΗH Θ\\Theta ΙI ΚK Λ\\Lambda ΜM ΝN Ξ\\Xi ΟO Π\\Pi ΡP \
+    Σ\\Sigma ΤT Υ\\Upsilon Φ\\Phi ΧX Ψ\\Psi Ω\\Omega";

@@ -1,0 +1,42 @@
+//! A text divided into the words and symbols that a typesetter dresses.
+
+use crate::syntax::{Mark, Role, Text};
+
+pub enum Atom<'t> {
+    Space,
+    Symbol(char),
+    /// Letters, digits and `_`, with the digits that stand lowered after them.
+    Word(&'t str, String, Role),
+}
+
+/// The text in a format that writes atoms by `atom`, and underlines by `marked`.
+pub fn set(text: &Text, atom: impl Fn(Atom) -> String, marked: impl Fn(&str) -> String) -> String {
+    let runs: Vec<_> = text.runs().collect();
+    let groups = runs.chunk_by(|left, right| (left.2 == Mark::None) == (right.2 == Mark::None)).map(|group| {
+        let inside: String = group.iter().flat_map(|&(text, role, _)| atoms(text, role)).map(&atom).collect();
+        if group[0].2 == Mark::None { inside } else { marked(&inside) }
+    });
+    groups.collect()
+}
+
+fn atoms(mut text: &str, role: Role) -> Vec<Atom<'_>> {
+    let is_lowered = |c: char| ('₀'..='₉').contains(&c);
+    let is_letter = |c: char| (c.is_alphanumeric() || c == '_') && !is_lowered(c);
+    let mut atoms = Vec::new();
+    while let Some(first) = text.chars().next() {
+        let word = text.find(|c| !is_letter(c)).unwrap_or(text.len());
+        let end = text[word..].find(|c| !is_lowered(c)).map_or(text.len(), |lowered| word + lowered);
+        atoms.push(match first {
+            _ if end > 0 => Atom::Word(&text[..word], crate::syntax::ascii(&text[word..end]), role),
+            ' ' => Atom::Space,
+            _ => Atom::Symbol(first),
+        });
+        text = &text[end.max(first.len_utf8())..];
+    }
+    atoms
+}
+
+/// Whether words of this role are set in italics, as variables are.
+pub fn is_italic(role: Role) -> bool {
+    matches!(role, Role::Variable | Role::Metavariable | Role::Abbreviation)
+}

@@ -1,0 +1,20 @@
+//! Results as text, JSON and typeset documents.
+
+mod document;
+pub mod json;
+mod latex;
+mod markdown;
+mod math;
+mod parse;
+mod report;
+mod rules;
+mod text;
+mod trace;
+mod typst;
+
+pub use document::{Document, Format, Options};
+pub use parse::{parse, parse_fields};
+pub use report::{Report, Unfolding, side_type, title};
+pub use rules::rules;
+pub use text::style;
+pub use trace::{Detail, arrow, counts, result, step, trace};

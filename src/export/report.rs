@@ -1,0 +1,178 @@
+//! A task worked to its end, in the shape that every format prints.
+
+use std::rc::Rc;
+
+use crate::engine::{Derivation, Ending, Outcome, Run, Step, Task, solve, type_of};
+use crate::limits::{TRACE_NODES, grouped};
+use crate::rules::Language;
+use crate::syntax::Printer;
+use crate::term::Term;
+
+pub struct Report {
+    pub task: Task,
+    pub printer: Printer,
+    pub ending: Ending,
+    pub reason: Option<String>,
+    pub steps: Option<usize>,
+    pub output: Vec<Term>,
+    pub counts: Vec<u64>,
+    pub unknowns: Vec<(Term, Term)>,
+    pub derivation: Option<Derivation>,
+    /// The tree of a judgment that fails, as far as it goes.
+    pub partial: Option<Derivation>,
+    run: Option<Run>,
+}
+
+/// How much of the work is printed.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Unfolding {
+    Result,
+    Derivations,
+}
+
+/// The language with its strategy, its extensions and the rules that are off.
+pub fn title(language: &Language, mode: &str) -> String {
+    let setup = &language.setup;
+    let list = |word: &str, names: &[String]| (!names.is_empty()).then(|| format!("{word} {}", names.join(", ")));
+    let files: Vec<_> =
+        setup.files.iter().map(|file| file.name.rsplit(['/', '\\']).next().unwrap_or_default().to_string()).collect();
+    let parts = [Some(language.name().into()), Some(mode.into()), setup.strategy.clone()];
+    let parts =
+        parts.into_iter().chain([list("with", &setup.with), list("rules", &files), list("without", &setup.without)]);
+    parts.flatten().filter(|part| !part.is_empty()).collect::<Vec<String>>().join(" · ")
+}
+
+impl Report {
+    pub fn new(task: Task, printer: Printer, unfolding: Unfolding) -> Report {
+        let mut report = if task.has_steps() {
+            Report::of_run(Run::new(task), printer, unfolding)
+        } else {
+            Report::of_tree(task, printer, unfolding)
+        };
+        report.explain();
+        report
+    }
+
+    /// The report of a run in which the user may have made choices.
+    pub fn of_choices(run: Run, printer: Printer) -> Report {
+        let mut report = Report::of_run(run, printer, Unfolding::Derivations);
+        report.explain();
+        report
+    }
+
+    fn explain(&mut self) {
+        let why = self.task.explanation(&self.ending, &self.printer);
+        self.reason = self
+            .reason
+            .take()
+            .or(why.as_ref().map(|why| why.lines().join("\n")))
+            .or_else(|| self.task.reason(&self.ending, &self.printer));
+        self.partial = why.map(|why| why.partial).filter(|partial| {
+            self.steps.is_none() && partial.size() <= self.task.limits.rules && partial.weight() <= TRACE_NODES
+        });
+    }
+
+    fn bare(task: Task, printer: Printer, ending: Ending, counts: Vec<u64>) -> Report {
+        let (output, unknowns) = Default::default();
+        Report {
+            task,
+            printer,
+            ending,
+            counts,
+            output,
+            unknowns,
+            reason: None,
+            steps: None,
+            derivation: None,
+            partial: None,
+            run: None,
+        }
+    }
+
+    fn of_tree(task: Task, printer: Printer, unfolding: Unfolding) -> Report {
+        let solution = solve(&task, unfolding == Unfolding::Derivations);
+        let report = Report {
+            steps: solution.steps,
+            unknowns: solution.unknowns,
+            ..Report::bare(task, printer, solution.ending, solution.counts)
+        };
+        match solution.derivation {
+            Some(derivation) if derivation.weight() > TRACE_NODES => report.too_long(),
+            derivation => Report { derivation, ..report },
+        }
+    }
+
+    fn of_run(mut run: Run, printer: Printer, unfolding: Unfolding) -> Report {
+        let (mut steps, mut weight) = (0, 0);
+        while unfolding == Unfolding::Derivations
+            && let Some(step) = run.step(steps)
+        {
+            weight += step.derivation.weight();
+            if weight > TRACE_NODES {
+                break;
+            }
+            steps += 1;
+        }
+        let is_cut = weight > TRACE_NODES;
+        let ending = if is_cut { Ending::limit(&run.configuration(steps)) } else { run.finish() };
+        let steps = if is_cut { steps } else { run.steps() };
+        let output = run.output.iter().filter(|written| written.0 < steps).map(|written| written.1.clone()).collect();
+        let report = Report {
+            steps: Some(steps),
+            output,
+            ..Report::bare(run.task.clone(), printer, ending, run.counts.clone())
+        };
+        let report = Report { run: Some(run), ..report };
+        if is_cut { report.too_long() } else { report }
+    }
+
+    fn too_long(self) -> Report {
+        let reason = format!(
+            "gave up at the printing limit of {} term nodes; `paso eval` gives the result alone",
+            grouped(TRACE_NODES)
+        );
+        Report { ending: Ending::limit(&self.ending.last), reason: Some(reason), ..self }
+    }
+
+    pub fn language(&self) -> &Rc<Language> {
+        &self.task.language
+    }
+
+    pub fn step(&mut self, index: usize) -> Option<Step> {
+        self.run.as_mut().filter(|_| Some(index) < self.steps)?.step(index)
+    }
+
+    /// How many derivations the step has.
+    pub fn choices(&mut self, index: usize) -> usize {
+        self.run.as_mut().map_or(0, |run| run.alternatives(index).len())
+    }
+
+    /// The type of the term that is being evaluated, in a language whose terms carry types.
+    pub fn side_type(&self) -> Option<String> {
+        side_type(&self.task, self.task.subject(&self.task.goal.inputs), &self.printer)
+    }
+
+    /// The rules that were used, most often first. Rules of one name count together.
+    pub fn rule_counts(&self) -> Vec<(&str, u64)> {
+        let mut totals: Vec<(&str, u64)> = Vec::new();
+        for (rule, &count) in self.language().rules.iter().zip(&self.counts).filter(|(_, count)| **count > 0) {
+            match totals.iter_mut().find(|total| total.0 == rule.name) {
+                Some(total) => total.1 += count,
+                None => totals.push((&rule.name, count)),
+            }
+        }
+        totals.sort_by_key(|total| std::cmp::Reverse(total.1));
+        totals
+    }
+}
+
+/// The type of a term under evaluation, or that it has none.
+pub fn side_type(task: &Task, term: &Term, printer: &Printer) -> Option<String> {
+    let is_evaluation = task.is("small") || task.is("multi") || task.is("big");
+    let ending = (is_evaluation && task.language.signature.has_binders()).then(|| type_of(&task.language, term))??;
+    match (ending.outcome, ending.result) {
+        (Outcome::Typed, Some(found)) => Some(format!("type {}", printer.brief(&found, 200).as_str())),
+        (Outcome::IllTyped, _) => Some("no type".into()),
+        _ => None,
+    }
+}

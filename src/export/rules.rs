@@ -1,0 +1,31 @@
+//! The document of `paso rules`.
+
+use std::io;
+
+use super::{Document, Format, title};
+use crate::layout::{Block, productions};
+use crate::rules::{Language, RuleId};
+use crate::syntax::{Printer, Role, Text};
+
+/// The grammar, and then these rules under the forms of their judgments.
+pub fn rules(document: &mut Document, language: &Language, rules: &[RuleId], printer: &Printer) -> io::Result<()> {
+    let page = document.options.page(printer);
+    document.heading(&title(language, ""))?;
+    document.say(&language.about)?;
+    document.blank()?;
+    productions(language, &page).into_iter().try_for_each(|line| document.formula(line))?;
+    for (id, form) in language.signature.judgments.iter().enumerate() {
+        let own = rules.iter().map(|&rule| &language.rules[rule]).filter(|rule| rule.conclusion.judgment == id);
+        for (index, rule) in own.enumerate() {
+            if index == 0 {
+                document.heading(&format!("{}: {}", form.name, form.template(&language.signature)))?;
+            }
+            document.blank()?;
+            document.blocks(&[Block::schema(language, rule, true, &page)], &page)?;
+            if document.options.format == Format::Text && !rule.explanation.is_empty() {
+                document.prose(Text::new(&rule.explanation, Role::Faint))?;
+            }
+        }
+    }
+    Ok(())
+}

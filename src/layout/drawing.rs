@@ -1,0 +1,110 @@
+//! Syntax trees and parse trees, which grow downward.
+
+use super::sheet::Row;
+use super::{Page, Sheet};
+use crate::syntax::{Role, Text};
+
+/// The labels of a tree in pre-order, each with its depth.
+#[derive(Clone, Default)]
+pub struct Drawing {
+    pub nodes: Vec<(usize, Text)>,
+}
+
+/// Where a subtree stands: its width, and the column of its root within it.
+#[derive(Clone, Copy, Default)]
+struct Extent {
+    width: usize,
+    middle: usize,
+    indent: usize,
+}
+
+const GAP: usize = 2;
+
+impl Drawing {
+    fn children(&self) -> Vec<Vec<usize>> {
+        let (mut children, mut open) = (vec![Vec::new(); self.nodes.len()], Vec::<usize>::new());
+        for (index, &(depth, _)) in self.nodes.iter().enumerate() {
+            open.truncate(depth);
+            open.last().inspect(|&&parent| children[parent].push(index));
+            open.push(index);
+        }
+        children
+    }
+
+    /// The tree with its children side by side, or one under the other where that is too wide.
+    pub fn lines(&self, page: &Page) -> Vec<Text> {
+        let labels: Vec<_> = self.nodes.iter().map(|(_, label)| page.spell(label.clone())).collect();
+        let (children, mut extents) = (self.children(), vec![Extent::default(); labels.len()]);
+        for node in (0..labels.len()).rev() {
+            let below =
+                children[node].iter().map(|&child| extents[child].width + GAP).sum::<usize>().saturating_sub(GAP);
+            let first = children[node].first().map_or(0, |&child| extents[child].middle);
+            let last = children[node].last().map_or(0, |&child| below - extents[child].width + extents[child].middle);
+            let (own, middle) = (labels[node].width().max(1), (first + last) / 2);
+            let indent = ((own - 1) / 2).saturating_sub(middle);
+            extents[node] =
+                Extent { width: (indent + below).max(indent + middle + own / 2 + 1), middle: indent + middle, indent };
+        }
+        if extents.first().is_none_or(|root| root.width > page.width) {
+            return self.stacked(&children, page);
+        }
+        let (mut lines, mut lefts) = (Vec::<Text>::new(), vec![0; labels.len()]);
+        for (node, &(depth, _)) in self.nodes.iter().enumerate() {
+            lines.resize(lines.len().max(2 * depth + 1 + children[node].len().min(1)), Text::default());
+            let (middle, mut left, mut feet) =
+                (lefts[node] + extents[node].middle, lefts[node] + extents[node].indent, Vec::new());
+            lines[2 * depth].pad(middle - labels[node].width().saturating_sub(1) / 2);
+            lines[2 * depth].append(&labels[node]);
+            for &child in &children[node] {
+                feet.push(left + extents[child].middle);
+                (lefts[child], left) = (left, left + extents[child].width + GAP);
+            }
+            if let (Some(&first), Some(&last)) = (feet.first(), feet.last()) {
+                let stroke = |column: usize| match (column == middle, feet.contains(&column)) {
+                    _ if first == last => '│',
+                    _ if column == first => '┌',
+                    _ if column == last => '┐',
+                    (true, true) => '┼',
+                    (true, false) => '┴',
+                    (false, true) => '┬',
+                    (false, false) => '─',
+                };
+                lines[2 * depth + 1].pad(first);
+                lines[2 * depth + 1]
+                    .append(&page.spell(Text::new((first..=last).map(stroke).collect::<String>(), Role::Faint)));
+            }
+        }
+        lines
+    }
+
+    fn stacked(&self, children: &[Vec<usize>], page: &Page) -> Vec<Text> {
+        // For each level above a node, whether a later sibling follows there.
+        let (mut open, mut follows, shown) = (Vec::<usize>::new(), Vec::new(), (page.width / 6).max(1));
+        let lines = self.nodes.iter().enumerate().map(|(node, (depth, label))| {
+            open.truncate(*depth);
+            follows.truncate(depth.saturating_sub(1));
+            follows.extend(open.last().map(|&parent| children[parent].last() != Some(&node)));
+            open.push(node);
+            let skipped = depth.saturating_sub(1) / shown * shown;
+            let strokes =
+                follows.iter().enumerate().skip(skipped).map(|(level, more)| match (level + 1 == *depth, more) {
+                    (true, true) => "├─ ",
+                    (true, false) => "└─ ",
+                    (false, true) => "│  ",
+                    (false, false) => "   ",
+                });
+            let lead = if skipped > 0 { format!("[+{skipped}] ") } else { String::new() };
+            page.clip(Text::new(lead + &strokes.collect::<String>(), Role::Faint).then(label))
+        });
+        lines.collect()
+    }
+
+    /// The tree the other way up, as the typesetters take it.
+    pub fn sheet(&self) -> Sheet {
+        let rows = self.nodes.iter().enumerate().map(|(node, (depth, text))| {
+            let has_children = self.nodes.get(node + 1).is_some_and(|next| next.0 > *depth);
+            Row { node, depth: *depth, text: text.clone(), label: has_children.then(Text::default), ..Row::default() }
+        });
+        Sheet { rows: rows.collect(), legend: Vec::new() }
+    }
+}

@@ -1,0 +1,129 @@
+//! Terms for a problem sheet, found by changing a random term until its run is the one asked for.
+
+use std::rc::Rc;
+
+use fastrand::Rng;
+
+use super::generate::Generator;
+use crate::engine::{Limits, Mode, Outcome, Run, Task, solve, type_of};
+use crate::limits::EXERCISE_TRIES;
+use crate::rules::{Language, same_name};
+use crate::syntax::{Error, Result};
+use crate::term::Term;
+
+pub struct Request {
+    pub mode: Mode,
+    pub state: Term,
+    pub seed: u64,
+    pub count: usize,
+    /// Small steps, or rules of the one derivation.
+    pub steps: Option<usize>,
+    pub uses: Vec<String>,
+    /// What the programs read.
+    pub input: Vec<Term>,
+}
+
+/// Changes tried on one term before starting over.
+const PATIENCE: usize = 400;
+
+/// Distinct terms that meet the request.
+pub fn exercises(language: &Rc<Language>, request: &Request) -> Result<Vec<Term>> {
+    let wanted = wanted_rules(language, request)?;
+    let (mut rng, mut generator) = (Rng::with_seed(request.seed), Generator::new(language, true));
+    let (mut sheet, mut work) = (Vec::new(), 0);
+    let mut current: Option<(Term, usize, usize)> = None;
+    while sheet.len() < request.count {
+        let size = rng.usize(1..=9);
+        let changed = current.as_ref().and_then(|(term, ..)| generator.mutated(&mut rng, term));
+        let term = changed.or_else(|| generator.random(&mut rng, size));
+        work += 1 + term.as_ref().map_or(0, |term| generator.size(term) / 16);
+        if work > EXERCISE_TRIES {
+            return Err(impossible(sheet.len(), request));
+        }
+        let Some(term) = term else { continue };
+        let excess = generator.size(&term).saturating_sub(14 + 3 * request.steps.unwrap_or(0) + 4 * wanted.len());
+        let distance = distance(language, request, &wanted, &term).saturating_add(excess);
+        current = match current.take() {
+            _ if distance == 0 && !sheet.contains(&term) => {
+                sheet.push(term);
+                work = 0;
+                None
+            }
+            Some((.., PATIENCE..)) => None,
+            Some((_, best, _)) if distance < best => Some((term, distance, 0)),
+            Some((kept, best, tries)) => Some((if distance == best { term } else { kept }, best, tries + 1)),
+            None => Some((term, distance, 0)),
+        };
+    }
+    Ok(sheet)
+}
+
+fn impossible(found: usize, request: &Request) -> Error {
+    let what = if found == 0 {
+        "no term meets".into()
+    } else {
+        format!("only {found} of {} distinct terms meet", request.count)
+    };
+    let message = format!(
+        "the request looks impossible: {what} it, within the limit of {} tries",
+        crate::limits::grouped(EXERCISE_TRIES)
+    );
+    Error::new(message).help("ask for other --steps, fewer --uses or a lower --count").limit()
+}
+
+/// For each name after `--uses`, the rules that have it.
+fn wanted_rules(language: &Rc<Language>, request: &Request) -> Result<Vec<Vec<usize>>> {
+    let usable = language.rules_of(request.mode.name());
+    let wanted = request.uses.iter().map(|word| {
+        let named: Vec<_> =
+            usable.iter().copied().filter(|&rule| same_name(&language.rules[rule].name, word)).collect();
+        let error = || {
+            Error::new(format!(
+                "the request is impossible: {} has no rule `{word}` in {} mode",
+                language.name(),
+                request.mode.title()
+            ))
+        };
+        if named.is_empty() {
+            Err(error().suggest(word, usable.iter().map(|&rule| language.rules[rule].name.as_str())))
+        } else {
+            Ok(named)
+        }
+    });
+    wanted.collect()
+}
+
+/// How far a term is from what is asked for.
+fn distance(language: &Rc<Language>, request: &Request, wanted: &[Vec<usize>], term: &Term) -> usize {
+    let Ok(task) = Task::about(language, request.mode, term, &request.state) else { return usize::MAX };
+    let (least, most) = request
+        .steps
+        .map_or(if task.has_steps() || task.is("multi") { (3, 7) } else { (4, 12) }, |steps| (steps, steps));
+    let limits = Limits {
+        steps: most.saturating_mul(2).min(2_000) + 4,
+        rules: most.saturating_mul(20).min(20_000) + 50,
+        work: 100_000,
+        watch: None,
+    };
+    let task = Task { limits, input: request.input.clone(), ..task };
+    let (outcome, steps, counts) = if task.has_steps() {
+        let mut run = Run::new(task);
+        (run.finish().outcome, run.steps(), run.counts)
+    } else {
+        let solution = solve(&task, false);
+        (
+            solution.ending.outcome,
+            solution.steps.unwrap_or(solution.counts.iter().sum::<u64>() as usize),
+            solution.counts,
+        )
+    };
+    let missing = wanted.iter().filter(|rules| rules.iter().all(|&rule| counts[rule] == 0)).count();
+    let wants_error = wanted.iter().flatten().any(|&rule| language.rules[rule].kind(language) == "error");
+    let ends_well = matches!(outcome, Outcome::Value | Outcome::Typed) || (outcome == Outcome::Error && wants_error);
+    // Where terms carry types, a sheet of ill-typed ones would puzzle.
+    let is_ill_typed = language.signature.has_binders()
+        && type_of(language, term).is_some_and(|ending| ending.outcome != Outcome::Typed);
+    least
+        .saturating_sub(steps)
+        .saturating_add(steps.saturating_sub(most) + 3 * missing + 4 * usize::from(!ends_well || is_ill_typed))
+}

@@ -1,0 +1,241 @@
+//! Closed terms of any language, made from its grammar: all of one size, or at random.
+//!
+//! Size counts constructors and leaves, but not binders or type annotations.
+
+use std::rc::Rc;
+
+use fastrand::Rng;
+use rustc_hash::FxHashMap;
+
+use crate::engine::is_error;
+use crate::rules::Language;
+use crate::syntax::{Argument, Constructor, SortId};
+use crate::term::{Children, Path, Term, tag};
+
+/// A sort, a size, and the number of variables in scope.
+type Shelf = (SortId, usize, usize);
+
+pub struct Generator {
+    language: Rc<Language>,
+    pub sort: SortId,
+    integers: Vec<Term>,
+    types: Vec<Term>,
+    shelves: FxHashMap<Shelf, Rc<Vec<Term>>>,
+    counts: FxHashMap<Shelf, u64>,
+}
+
+fn variable(index: usize) -> Term {
+    Term::variable(&["x", "y", "z", "w"].get(index).map_or_else(|| format!("x{}", index - 3), |name| name.to_string()))
+}
+
+impl Generator {
+    /// With `varied`, integers come from a larger set, as a problem sheet wants them.
+    pub fn new(language: &Rc<Language>, varied: bool) -> Generator {
+        let (signature, form) = (&language.signature, language.judgment(language.small.unwrap_or(0)));
+        // Where the minus sign is a constructor, a negative literal cannot be written.
+        let least = if signature.constructor(tag::NEG).is_some() { 0 } else { -1 };
+        let integers = (least..=if varied { 9 } else { 2 }).map(Term::integer).collect();
+        let formers: Vec<_> = signature.types().into_iter().flat_map(|sort| signature.constructors_of(sort)).collect();
+        let base =
+            formers.iter().rev().find(|former| former.arguments.is_empty()).map(|former| Term::constant(former.tag));
+        let types = formers.iter().filter_map(|former| {
+            Some(Term::new(former.tag, former.arguments.iter().map(|_| base.clone()).collect::<Option<_>>()?))
+        });
+        let (shelves, counts) = Default::default();
+        Generator {
+            language: language.clone(),
+            sort: form.slots[form.subject],
+            integers,
+            types: types.collect(),
+            shelves,
+            counts,
+        }
+    }
+
+    fn is_type(&self, sort: SortId) -> bool {
+        Some(sort) == self.language.signature.types()
+    }
+
+    fn leaves(&self, sort: SortId, bound: usize) -> Vec<Term> {
+        let (signature, own) = (&self.language.signature, &self.language.signature.sorts[sort]);
+        let constants = signature.constructors_of(sort).filter(|constructor| constructor.arguments.is_empty());
+        let constants =
+            constants.map(|constructor| Term::constant(constructor.tag)).filter(|term| !is_error(&self.language, term));
+        let names = if !own.admits(tag::NAME) {
+            0
+        } else if signature.has_binders() {
+            bound
+        } else {
+            2
+        };
+        let integers = self.integers.iter().filter(|_| own.admits(tag::INT)).cloned();
+        constants.chain(integers).chain((0..names).map(variable)).collect()
+    }
+
+    fn compounds(&self, sort: SortId) -> Vec<Constructor> {
+        self.language
+            .signature
+            .constructors_of(sort)
+            .filter(|constructor| !constructor.arguments.is_empty())
+            .cloned()
+            .collect()
+    }
+
+    /// How many terms have exactly this size. It saturates.
+    pub fn count(&mut self, size: usize) -> u64 {
+        self.count_on((self.sort, size, 0))
+    }
+
+    fn count_on(&mut self, shelf @ (sort, size, bound): Shelf) -> u64 {
+        match size {
+            _ if self.is_type(sort) => return if size == 0 { self.types.len() as u64 } else { 0 },
+            0 => return 0,
+            _ if self.counts.contains_key(&shelf) => return self.counts[&shelf],
+            _ => {}
+        }
+        let leaves = if size == 1 { self.leaves(sort, bound).len() as u64 } else { 0 };
+        let count = self
+            .compounds(sort)
+            .iter()
+            .fold(leaves, |sum, own| sum.saturating_add(self.count_lists(&own.arguments, size - 1, bound)));
+        *self.counts.entry(shelf).or_insert(count)
+    }
+
+    fn count_lists(&mut self, arguments: &[Argument], size: usize, bound: usize) -> u64 {
+        let Some((first, rest)) = arguments.split_first() else { return u64::from(size == 0) };
+        (0..=size).fold(0, |sum: u64, own| match self.count_on((first.sort, own, bound + first.binders)) {
+            0 => sum,
+            count => sum.saturating_add(count.saturating_mul(self.count_lists(rest, size - own, bound))),
+        })
+    }
+
+    /// Every term of exactly this size.
+    pub fn all(&mut self, size: usize) -> Rc<Vec<Term>> {
+        self.shelf((self.sort, size, 0))
+    }
+
+    fn shelf(&mut self, shelf @ (sort, size, bound): Shelf) -> Rc<Vec<Term>> {
+        if self.is_type(sort) {
+            return Rc::new(self.types.clone());
+        } else if let Some(known) = self.shelves.get(&shelf) {
+            return known.clone();
+        }
+        let mut terms = if size == 1 { self.leaves(sort, bound) } else { Vec::new() };
+        for constructor in self.compounds(sort).iter().filter(|_| size > 0) {
+            terms.extend(
+                self.lists(&constructor.arguments, size - 1, bound)
+                    .into_iter()
+                    .map(|children| Term::new(constructor.tag, children)),
+            );
+        }
+        self.shelves.entry(shelf).or_insert(Rc::new(terms)).clone()
+    }
+
+    fn lists(&mut self, arguments: &[Argument], size: usize, bound: usize) -> Vec<Children> {
+        let Some((first, rest)) = arguments.split_first() else { return vec![Children::new()] };
+        let mut lists = Vec::new();
+        for own in 0..=size {
+            let shelf = (first.sort, own, bound + first.binders);
+            if self.count_on(shelf) > 0 && self.count_lists(rest, size - own, bound) > 0 {
+                let tails = self.lists(rest, size - own, bound);
+                for head in self.shelf(shelf).iter().map(|body| scoped(body.clone(), first, bound)) {
+                    lists.extend(tails.iter().map(|tail| [&head].into_iter().chain(tail).cloned().collect()));
+                }
+            }
+        }
+        lists
+    }
+
+    /// A term of about this size. Each constructor that can make one is as likely as any other.
+    pub fn random(&mut self, rng: &mut Rng, size: usize) -> Option<Term> {
+        self.near(rng, (self.sort, size, 0))
+    }
+
+    fn near(&mut self, rng: &mut Rng, (sort, size, bound): Shelf) -> Option<Term> {
+        let size = (size..size + 4).find(|&size| self.count_on((sort, size, bound)) > 0)?;
+        self.pick(rng, (sort, size, bound))
+    }
+
+    fn pick(&mut self, rng: &mut Rng, (sort, size, bound): Shelf) -> Option<Term> {
+        if size <= 1 {
+            return rng.choice(self.shelf((sort, size, bound)).iter()).cloned();
+        }
+        let mut possible = self.compounds(sort);
+        possible.retain(|constructor| self.count_lists(&constructor.arguments, size - 1, bound) > 0);
+        let (constructor, mut left, mut children) = (rng.choice(possible)?, size - 1, Children::new());
+        for (index, argument) in constructor.arguments.iter().enumerate() {
+            let (inner, rest) = (bound + argument.binders, &constructor.arguments[index + 1..]);
+            let sizes = (0..=left).filter(|&own| {
+                self.count_on((argument.sort, own, inner)) > 0 && self.count_lists(rest, left - own, bound) > 0
+            });
+            let own = rng.choice(sizes.collect::<Vec<_>>())?;
+            children.push(scoped(self.pick(rng, (argument.sort, own, inner))?, argument, bound));
+            left -= own;
+        }
+        Some(Term::new(constructor.tag, children))
+    }
+
+    /// Each place in a term where another term could stand, with its sort and the variables in scope there.
+    pub fn places(&self, term: &Term) -> Vec<(Path, SortId, usize)> {
+        let (mut places, mut pending) = (Vec::new(), vec![(term.clone(), Path::new(), self.sort, 0)]);
+        while let Some((term, path, sort, bound)) = pending.pop().filter(|_| places.len() < 2_000) {
+            let arguments =
+                self.language.signature.constructor(term.tag()).map_or(&[][..], |constructor| &constructor.arguments);
+            let is_long = term.as_numeral().is_some_and(|number| number > 9);
+            for (index, argument) in
+                arguments.iter().enumerate().rev().filter(|(_, argument)| !self.is_type(argument.sort) && !is_long)
+            {
+                let inner: Path = [index].into_iter().chain(vec![1; argument.binders]).collect();
+                pending.extend(
+                    term.at(&inner)
+                        .map(|child| (child, [&path[..], &inner].concat(), argument.sort, bound + argument.binders)),
+                );
+            }
+            places.push((path, sort, bound));
+        }
+        places
+    }
+
+    pub fn size(&self, term: &Term) -> usize {
+        self.places(term).len()
+    }
+
+    /// The term with one part changed: replaced by a small new term, or wrapped in one.
+    pub fn mutated(&mut self, rng: &mut Rng, term: &Term) -> Option<Term> {
+        let (path, sort, bound) = rng.choice(self.places(term))?;
+        let size = rng.usize(1..=5);
+        let changed = term.replaced(&path, self.near(rng, (sort, size, bound))?);
+        if rng.bool() {
+            return Some(changed);
+        }
+        let inside = self
+            .places(&changed)
+            .into_iter()
+            .filter(|inner| inner.0.starts_with(&path) && (inner.1, inner.2) == (sort, bound));
+        Some(changed.replaced(&rng.choice(inside.collect::<Vec<_>>())?.0, term.at(&path)?))
+    }
+
+    /// The smaller closed terms that come of replacing one part by a part of it, or by a leaf.
+    pub fn smaller(&self, term: &Term) -> Vec<Term> {
+        let places = self.places(term);
+        let mut found: Vec<_> = (places.iter())
+            .flat_map(|(path, sort, bound)| {
+                let parts = places.iter().filter(move |inner| inner.1 == *sort && inner.0.starts_with(path));
+                parts
+                    .filter_map(|inner| term.at(&inner.0))
+                    .chain(self.leaves(*sort, *bound))
+                    .map(|part| term.replaced(path, part))
+            })
+            .filter(|other| {
+                self.size(other) < places.len()
+                    && (other.free_variables().is_empty() || !self.language.signature.has_binders())
+            })
+            .collect();
+        found.sort_by_cached_key(|other| self.size(other));
+        found
+    }
+}
+
+fn scoped(body: Term, argument: &Argument, bound: usize) -> Term {
+    (bound..bound + argument.binders).rev().fold(body, |body, index| Term::scope(variable(index), body))
+}

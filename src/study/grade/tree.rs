@@ -1,0 +1,159 @@
+//! Grading a derivation tree: each line must be an instance of the rule it names.
+
+use std::rc::Rc;
+
+use super::read::{Node, is_block_name};
+use super::sequence::{diagnose, is_normal};
+use super::{Grade, Kind, Mistake, Written};
+use crate::engine::{Instance, Misfit, every_derivation, holds};
+use crate::rules::{Language, RuleId, same_name};
+use crate::syntax::{Claim, Printer, closest};
+use crate::term::Term;
+
+struct Checker<'a> {
+    language: &'a Rc<Language>,
+    nodes: &'a [Node],
+    printer: &'a Printer,
+}
+
+pub(super) fn grade(language: &Rc<Language>, nodes: &[Node], printer: &Printer) -> Grade {
+    let checker = Checker { language, nodes, printer };
+    let (mut reached, mut seen): (Option<Vec<Term>>, _) = (None, Vec::new());
+    for (index, node) in nodes.iter().enumerate() {
+        let form = language.judgment(node.claim.judgment);
+        if node.is_root && Some(node.claim.judgment) == language.small {
+            let before = node.claim.terms[..form.inputs].to_vec();
+            if reached.is_some_and(|reached| reached != before) {
+                return Grade::Wrong(checker.mistake(
+                    index,
+                    Kind::NoRule,
+                    "this step does not start where the one before it ends".into(),
+                ));
+            }
+            reached = Some(form.results().map(|slot| node.claim.terms[slot].clone()).collect());
+            seen.push(before);
+        }
+        if let Some(mistake) = checker.blame(index) {
+            return Grade::Wrong(mistake);
+        }
+    }
+    Grade::Correct(reached.is_none_or(|reached| seen.contains(&reached) || is_normal(language, &reached)))
+}
+
+impl Checker<'_> {
+    fn mistake(&self, node: usize, kind: Kind, detail: String) -> Mistake {
+        Mistake { kind, place: self.nodes[node].place.clone(), detail }
+    }
+
+    fn quote(&self, claim: &Claim) -> String {
+        let text = self
+            .printer
+            .claim_with(self.language.judgment(claim.judgment), &claim.terms, |_, term| self.printer.brief(term, 60));
+        format!("`{}`", text.as_str())
+    }
+
+    /// The rules in force for the judgment of a line.
+    fn rules(&self, node: usize) -> impl Iterator<Item = RuleId> {
+        let rules = self.language.rules.iter().enumerate();
+        rules
+            .filter(move |(_, rule)| rule.enabled && rule.conclusion.judgment == self.nodes[node].claim.judgment)
+            .map(|(id, _)| id)
+    }
+
+    /// Checks a line against a rule. Up to three premises may stand in any order.
+    fn fit(&self, node: usize, rule: RuleId) -> Result<(), Misfit> {
+        let mut premises: Vec<_> =
+            self.nodes[node].premises.iter().map(|&premise| self.nodes[premise].claim.clone()).collect();
+        let check =
+            |premises: &[Claim]| Instance::check(self.language, rule, &self.nodes[node].claim, premises, self.printer);
+        let as_written = check(&premises);
+        let orders = [0, 0, 1, 5].get(premises.len()).filter(|_| as_written.is_err()).copied().unwrap_or(0);
+        let is_reordered = (0..orders).any(|turn| {
+            premises.swap(0, 1 + turn % 2);
+            check(&premises).is_ok()
+        });
+        if is_reordered { Ok(()) } else { as_written }
+    }
+
+    /// The first line to blame when this one does not follow from its premises.
+    fn blame(&self, node: usize) -> Option<Mistake> {
+        let (own, misfit) = self.own_mistake(node)?;
+        let Node { claim, premises, rule, .. } = &self.nodes[node];
+        if !matches!(own.kind, Kind::NoRule) || !holds(self.language, claim) {
+            return Some(own);
+        }
+        // The line is true and names a rule, so the slip is in a premise.
+        let suspects = match &misfit {
+            Some(Misfit::Premise(index, _)) => &premises[..=*index],
+            _ => &premises[..],
+        };
+        let inner = suspects.iter().find_map(|&premise| self.own_mistake(premise)).map(|found| found.0);
+        Some(inner.unwrap_or_else(|| match misfit {
+            Some(Misfit::Premise(index, needed)) => self.mistake(
+                premises[index],
+                Kind::NoRule,
+                format!("{} needs the premise {} here", rule.clone().unwrap_or_default(), self.quote(&needed)),
+            ),
+            _ => own,
+        }))
+    }
+
+    fn own_mistake(&self, node: usize) -> Option<(Mistake, Option<Misfit>)> {
+        let Node { claim, premises, rule: name, .. } = &self.nodes[node];
+        let wrong = |kind, detail| Some((self.mistake(node, kind, detail), None));
+        let name_of = |rule: RuleId| self.language.rules[rule].name.as_str();
+        let Some(name) = name else {
+            return wrong(Kind::WrongRule, "this line names no rule; end it with `by` and a name".into());
+        };
+        let named: Vec<_> = self.rules(node).filter(|&rule| same_name(name_of(rule), name)).collect();
+        if named.is_empty() && is_block_name(name) {
+            return match premises[..] {
+                [block] if self.nodes[block].claim == *claim => None,
+                [_] => wrong(Kind::NoRule, format!("{name} concludes another judgment")),
+                _ => wrong(Kind::MissingPremise, format!("{name} is not written out below")),
+            };
+        }
+        let misfits: Vec<_> = named.iter().map(|&rule| self.fit(node, rule).err()).collect::<Option<_>>()?;
+        if let Some(other) = self.rules(node).find(|&rule| self.fit(node, rule).is_ok()) {
+            return wrong(Kind::WrongRule, format!("this is by {}, not {name}", name_of(other)));
+        }
+        let Some((rule, misfit)) =
+            named.into_iter().zip(misfits).min_by_key(|(_, misfit)| matches!(misfit, Misfit::Rule(_)))
+        else {
+            let meant = closest(name, self.rules(node).map(name_of)).map(|meant| format!("; did you mean {meant}?"));
+            return wrong(
+                Kind::WrongRule,
+                format!("no rule {name} for this judgment is in force{}", meant.unwrap_or_default()),
+            );
+        };
+        let (name, wanted) = (name_of(rule), self.language.rules[rule].claims().count());
+        let (kind, detail) = match &misfit {
+            Misfit::Premise(_, needed) if premises.len() < wanted => {
+                (Kind::MissingPremise, format!("{name} needs {}", self.quote(needed)))
+            }
+            Misfit::Extra(used) => {
+                return Some((
+                    self.mistake(premises[*used], Kind::ExtraPremise, format!("{name} does not need this one")),
+                    None,
+                ));
+            }
+            Misfit::Premise(_, needed) => (Kind::NoRule, format!("{name} needs the premise {}", self.quote(needed))),
+            Misfit::Conclusion(given) => {
+                self.as_step(claim).unwrap_or((Kind::NoRule, format!("{name} gives {}", self.quote(given))))
+            }
+            Misfit::Rule(reason) => (Kind::NoRule, reason.clone()),
+        };
+        Some((self.mistake(node, kind, detail), Some(misfit)))
+    }
+
+    /// The mistakes that only a small step can hold.
+    fn as_step(&self, claim: &Claim) -> Option<(Kind, String)> {
+        let form = self.language.judgment(self.language.small.filter(|&small| small == claim.judgment)?);
+        let (before, after) = (
+            &claim.terms[..form.inputs],
+            Written(form.results().map(|slot| Some(claim.terms[slot].clone())).collect()),
+        );
+        let all = every_derivation(self.language, claim.judgment, before, None)?;
+        Some(diagnose(self.language, before, &after, &all, self.printer)).filter(|found| found.0 != Kind::NoRule)
+    }
+}

@@ -1,0 +1,212 @@
+//! Earley's parser, which takes any grammar. Each item keeps two ways to reach it: enough to show an ambiguity.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::{Grammar, Piece, Tree};
+use crate::limits::{GRAMMAR_WORK, PARSE_TREE, grouped};
+use crate::syntax::{Error, Result};
+
+pub enum Parse {
+    Member {
+        is_ambiguous: bool,
+        /// One tree, or two for an ambiguous word; those that pass the size limit are left out.
+        trees: Vec<Tree>,
+    },
+    Outside {
+        /// The bytes of the word, without its spaces, that some word of the language starts with.
+        fits: usize,
+        /// The terminals that could come next.
+        expected: Vec<String>,
+        /// What fits is itself a word of the language.
+        could_end: bool,
+    },
+}
+
+/// A production, how much of its body has been read, and where it started.
+type Key = (usize, usize, usize);
+/// A nonterminal, and where it starts and ends.
+type Stretch = (usize, usize, usize);
+
+/// The first way to reach an item uses only older items, so following first ways always ends.
+struct Item {
+    key: Key,
+    end: usize,
+    /// The items with one symbol less.
+    ways: SmallVec<[usize; 2]>,
+}
+
+#[derive(Default)]
+struct Chart {
+    items: Vec<Item>,
+    index: FxHashMap<(Key, usize), usize>,
+    sets: Vec<Vec<usize>>,
+    /// The items that wait for a nonterminal at a position.
+    waiting: FxHashMap<(usize, usize), Vec<usize>>,
+    /// The finished items of each stretch.
+    finished: FxHashMap<Stretch, SmallVec<[usize; 2]>>,
+    work: usize,
+}
+
+impl Grammar {
+    /// Parses a word without spaces.
+    pub fn parse(&self, word: &str) -> Result<Parse> {
+        let (mut chart, usable) =
+            (Chart { sets: vec![Vec::new(); word.len() + 1], ..Chart::default() }, self.productive());
+        usable[0].iter().for_each(|&production| chart.add((production, 0, 0), 0, None));
+        for position in 0..=word.len() {
+            for at in 0.. {
+                let Some(&item) = chart.sets[position].get(at) else { break };
+                chart.process(self, &usable, word, item);
+                if chart.work > GRAMMAR_WORK {
+                    return Err(Error::new(format!(
+                        "gave up at the parsing limit of {} operations",
+                        grouped(GRAMMAR_WORK)
+                    ))
+                    .limit());
+                }
+            }
+        }
+        if chart.finished.contains_key(&(0, 0, word.len())) {
+            let (first, is_ambiguous) = chart.tree(self, word.len(), false);
+            let second = is_ambiguous.then(|| chart.tree(self, word.len(), true).0).flatten();
+            return Ok(Parse::Member {
+                is_ambiguous: chart.is_ambiguous(self, word.len()),
+                trees: first.into_iter().chain(second).collect(),
+            });
+        }
+        let fits = chart.sets.iter().rposition(|set| !set.is_empty()).unwrap_or(0);
+        let next = chart.sets[fits]
+            .iter()
+            .map(|&item| chart.items[item].key)
+            .filter_map(|(production, dot, _)| self.productions[production].body.get(dot));
+        let expected: BTreeSet<_> = next
+            .filter_map(|piece| if let Piece::Terminal(text) = piece { Some(text.clone()) } else { None })
+            .collect();
+        Ok(Parse::Outside {
+            fits,
+            expected: expected.into_iter().collect(),
+            could_end: chart.finished.contains_key(&(0, 0, fits)),
+        })
+    }
+
+    /// For each nonterminal, its productions that derive some word.
+    fn productive(&self) -> Vec<Vec<usize>> {
+        let mut usable = vec![Vec::new(); self.names.len()];
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (index, production) in self.productions.iter().enumerate() {
+                let derives = |piece: &Piece| !matches!(piece, Piece::Nonterminal(name) if usable[*name].is_empty());
+                if production.body.iter().all(derives)
+                    && let Err(place) = usable[production.head].binary_search(&index)
+                {
+                    usable[production.head].insert(place, index);
+                    changed = true;
+                }
+            }
+        }
+        usable
+    }
+}
+
+impl Chart {
+    fn add(&mut self, key: Key, end: usize, way: Option<usize>) {
+        let item = *self.index.entry((key, end)).or_insert_with(|| {
+            self.sets[end].push(self.items.len());
+            self.items.push(Item { key, end, ways: SmallVec::new() });
+            // A new item costs memory too.
+            self.work += 16;
+            self.items.len() - 1
+        });
+        self.work += 1;
+        let ways = &mut self.items[item].ways;
+        ways.extend(way.filter(|_| ways.len() < 2));
+    }
+
+    fn advance(&mut self, item: usize, end: usize) {
+        let (production, dot, start) = self.items[item].key;
+        self.add((production, dot + 1, start), end, Some(item));
+    }
+
+    fn process(&mut self, grammar: &Grammar, usable: &[Vec<usize>], word: &str, item: usize) {
+        let Item { key: (production, dot, start), end, .. } = self.items[item];
+        let production = &grammar.productions[production];
+        match production.body.get(dot) {
+            Some(Piece::Terminal(text)) if word[end..].starts_with(text) => self.advance(item, end + text.len()),
+            Some(Piece::Terminal(_)) => {}
+            Some(&Piece::Nonterminal(name)) => {
+                self.waiting.entry((name, end)).or_default().push(item);
+                usable[name].iter().for_each(|&production| self.add((production, 0, end), end, None));
+                if self.finished.contains_key(&(name, end, end)) {
+                    self.advance(item, end);
+                }
+            }
+            None => {
+                let finished = self.finished.entry((production.head, start, end)).or_default();
+                finished.extend(Some(item).filter(|_| finished.len() < 2));
+                if finished.len() == 1 {
+                    self.waiting
+                        .get(&(production.head, start))
+                        .cloned()
+                        .into_iter()
+                        .flatten()
+                        .for_each(|waiting| self.advance(waiting, end));
+                }
+            }
+        }
+    }
+
+    /// The symbols under a stretch, from right to left. `choose` picks one of the ways wherever there is a choice.
+    fn children<'g>(
+        &self,
+        grammar: &'g Grammar,
+        stretch: Stretch,
+        choose: &mut impl FnMut(&[usize]) -> usize,
+    ) -> Vec<(&'g Piece, usize, usize)> {
+        let (mut item, mut children) = (&self.items[choose(&self.finished[&stretch])], Vec::new());
+        while item.key.1 > 0 {
+            let before = &self.items[choose(&item.ways)];
+            children.push((&grammar.productions[item.key.0].body[before.key.1], before.end, item.end));
+            item = before;
+        }
+        children
+    }
+
+    /// Any other tree leaves the first one somewhere, so it is enough to look for a second way along that.
+    fn is_ambiguous(&self, grammar: &Grammar, length: usize) -> bool {
+        let (mut pending, mut seen, mut has_second) = (vec![(0, 0, length)], BTreeSet::new(), false);
+        while let Some(stretch) = pending.pop() {
+            let children = self.children(grammar, stretch, &mut |ways| {
+                has_second |= ways.len() > 1;
+                ways[0]
+            });
+            let stretches = children.into_iter().filter_map(|(piece, start, end)| {
+                if let Piece::Nonterminal(name) = piece { Some((*name, start, end)) } else { None }
+            });
+            pending.extend(stretches.filter(|&stretch| seen.insert(stretch)));
+        }
+        has_second
+    }
+
+    /// The first tree, or with `diverge` the one that takes the first second way. Also says whether it met one.
+    fn tree(&self, grammar: &Grammar, length: usize, diverge: bool) -> (Option<Tree>, bool) {
+        let (mut nodes, mut has_second, start) = (Vec::new(), false, Piece::Nonterminal(0));
+        let mut pending = vec![(0, (&start, 0, length))];
+        while let Some((depth, (piece, start, end))) = pending.pop().filter(|_| nodes.len() <= PARSE_TREE) {
+            nodes.push((depth, piece.clone()));
+            if let Piece::Nonterminal(name) = piece {
+                let mut choose = |ways: &[usize]| {
+                    ways[usize::from(ways.len() > 1 && !std::mem::replace(&mut has_second, true) && diverge)]
+                };
+                pending.extend(
+                    self.children(grammar, (*name, start, end), &mut choose)
+                        .into_iter()
+                        .map(|child| (depth + 1, child)),
+                );
+            }
+        }
+        ((nodes.len() <= PARSE_TREE).then_some(Tree(nodes)), has_second)
+    }
+}

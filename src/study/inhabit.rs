@@ -1,0 +1,149 @@
+//! Whether a type has a closed term.
+//!
+//! A normal term is λs around a variable and its arguments, and what can be derived depends only on the *set* of types
+//! in the context. Each is part of the type asked for, so there are finitely many goals and the search ends.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::engine::type_of;
+use crate::limits::{INHABIT_GOALS, SIDE_RULES, TYPE_ARROWS, deep, grouped};
+use crate::rules::Language;
+use crate::syntax::{Error, Result};
+use crate::term::{Term, tag};
+
+/// An index into the distinct parts of the type.
+type Type = usize;
+type Context = BTreeSet<Type>;
+
+#[derive(Default)]
+struct Search {
+    /// Each type, the types of its arguments, and the atom that it ends in.
+    types: Vec<(Term, Vec<Type>, Type)>,
+    constants: FxHashMap<Type, Term>,
+    known: FxHashMap<(Context, Type), Option<Term>>,
+    goals: usize,
+}
+
+/// A small closed term of the type, whose type variables stand for themselves.
+pub fn inhabit(language: &Rc<Language>, wanted: &Term) -> Result<Option<Term>> {
+    if wanted.size() > 2 * TYPE_ARROWS + 1 {
+        return Err(Error::new(format!("the type passes the limit of {TYPE_ARROWS} arrows")).limit());
+    } else if wanted.subterms().any(|part| part.tag() != tag::ARROW && !part.children().is_empty()) {
+        return Err(Error::new("`inhabit` decides types that are built from `→`, base types and type variables only"));
+    }
+    let mut search = Search::default();
+    let goal = search.number(wanted);
+    for constant in
+        language.signature.constructors.iter().filter(|own| own.arguments.is_empty()).map(|own| Term::constant(own.tag))
+    {
+        if let Some(own) = type_of(language, &constant).and_then(|ending| ending.result) {
+            let own = search.number(&own);
+            search.constants.entry(own).or_insert(constant);
+        }
+    }
+    match search.prove(&Context::new(), goal, &FxHashMap::default(), true) {
+        _ if search.goals > INHABIT_GOALS => {
+            Err(Error::new(format!("gave up at the limit of {} goals", grouped(INHABIT_GOALS))).limit())
+        }
+        Some(term) if term.size() > 10 * SIDE_RULES => {
+            Err(Error::new("the type has a term, but the one found is too large to show").limit())
+        }
+        found => Ok(found.map(|term| renamed(&term, [0, 0]))),
+    }
+}
+
+fn hypothesis(own: Type) -> Term {
+    Term::variable(&format!("h{own}"))
+}
+
+impl Search {
+    fn number(&mut self, own: &Term) -> Type {
+        if let Some(known) = self.types.iter().position(|known| known.0 == *own) {
+            return known;
+        }
+        let entry = match own.children() {
+            [from, to] => {
+                let (from, to) = deep(|| (self.number(from), self.number(to)));
+                (own.clone(), [&[from], &self.types[to].1[..]].concat(), self.types[to].2)
+            }
+            _ => (own.clone(), Vec::new(), self.types.len()),
+        };
+        self.types.push(entry);
+        self.types.len() - 1
+    }
+
+    /// A term of the type, given the atoms proved so far in this context. Only with `widely` are larger contexts tried.
+    fn prove(&mut self, context: &Context, goal: Type, proved: &FxHashMap<Type, Term>, widely: bool) -> Option<Term> {
+        let (_, arguments, atom) = self.types[goal].clone();
+        self.goals += 1;
+        let body = match arguments.iter().all(|argument| context.contains(argument)) {
+            _ if context.contains(&goal) => return Some(hypothesis(goal)),
+            _ if arguments.contains(&atom) => hypothesis(atom),
+            _ if self.constants.contains_key(&atom) => self.constants[&atom].clone(),
+            true => proved.get(&atom)?.clone(),
+            false if widely => deep(|| self.atom(context.iter().chain(&arguments).copied().collect(), atom))?,
+            false => return None,
+        };
+        Some(arguments.iter().rev().fold(body, |body, &own| {
+            Term::of(tag::ABS, [self.types[own].0.clone(), Term::scope(hypothesis(own), body)])
+        }))
+    }
+
+    /// Proves the atoms on which this one depends until nothing more follows.
+    fn atom(&mut self, context: Context, goal: Type) -> Option<Term> {
+        if let Some(known) = self.known.get(&(context.clone(), goal)) {
+            return known.clone();
+        }
+        let (mut needed, mut useful) = (vec![goal], Vec::new());
+        for index in 0.. {
+            let Some(&atom) = needed.get(index) else { break };
+            for &own in context.iter().filter(|&&own| self.types[own].2 == atom) {
+                useful.push(own);
+                for argument in &self.types[own].1 {
+                    needed.extend(Some(self.types[*argument].2).filter(|atom| !needed.contains(atom)));
+                }
+            }
+        }
+        self.goals += context.len();
+        useful.sort_by_key(|&own| self.types[own].0.size());
+        let (mut proved, mut widely) = (FxHashMap::default(), false);
+        while !proved.contains_key(&goal) && self.goals <= INHABIT_GOALS {
+            let before = proved.len();
+            for &own in &useful {
+                let (_, arguments, atom) = self.types[own].clone();
+                let mut apply = |head, &argument| {
+                    Some(Term::of(tag::APP, [head, self.prove(&context, argument, &proved, widely)?]))
+                };
+                let term = (!proved.contains_key(&atom))
+                    .then(|| arguments.iter().try_fold(hypothesis(own), &mut apply))
+                    .flatten();
+                proved.extend(term.map(|term| (atom, term)));
+            }
+            if proved.len() == before && std::mem::replace(&mut widely, true) {
+                break;
+            }
+        }
+        self.known.entry((context, goal)).or_insert(proved.remove(&goal)).clone()
+    }
+}
+
+/// The term with functions named f, g, h and the rest x, y, z; `used` counts the binders of each kind around it.
+fn renamed(term: &Term, mut used: [usize; 2]) -> Term {
+    let (tag::ABS, [own, scope]) = (term.tag(), term.children()) else {
+        return term.map_children(|child| renamed(child, used));
+    };
+    let Some((old, body)) = scope.as_scope() else { return term.clone() };
+    let kind = usize::from(own.tag() == tag::ARROW);
+    let letters = [["x", "y", "z"], ["f", "g", "k"]][kind];
+    let new = Term::variable(
+        &letters
+            .get(used[kind])
+            .map_or_else(|| format!("{}{}", letters[0], used[kind] - 2), |letter| letter.to_string()),
+    );
+    used[kind] += 1;
+    let body = deep(|| renamed(&body.substitute(old, &new, &mut Vec::new()), used));
+    Term::of(tag::ABS, [own.clone(), Term::scope(new, body)])
+}

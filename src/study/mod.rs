@@ -1,0 +1,13 @@
+//! What a course does with the rules besides running them: checking theorems, grading, setting exercises.
+
+pub mod alpha;
+pub mod check;
+pub mod exercise;
+pub mod generate;
+pub mod grade;
+pub mod grammar;
+pub mod inhabit;
+pub mod inspect;
+pub mod practice;
+pub mod property;
+pub mod sets;

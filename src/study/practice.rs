@@ -1,0 +1,274 @@
+//! A derivation turned into questions. Every derivation that fits the answers so far stays right.
+
+use std::rc::Rc;
+
+use super::generate::Generator;
+use super::grade::{Written, diagnose};
+use crate::engine::{Derivation, Marks, NodeId, explain, fits, has_step, is_value, why_not};
+use crate::rules::{Language, same_name};
+use crate::syntax::{Definitions, Printer, Reader, Reading, Result, Source, closest};
+use crate::term::{Path, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Question {
+    Redex,
+    Rule(NodeId),
+    Result(NodeId),
+}
+
+pub struct Practice {
+    language: Rc<Language>,
+    printer: Printer,
+    /// Never empty.
+    candidates: Vec<Derivation>,
+    /// `None` once the derivation is complete.
+    pub question: Option<Question>,
+    /// Wrong answers to this question.
+    pub misses: usize,
+    pub score: Score,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Score {
+    pub asked: usize,
+    /// Answered at the first try.
+    pub right: usize,
+}
+
+/// What a student is told: that it was right, or why not.
+pub type Feedback = std::result::Result<(), String>;
+
+impl Practice {
+    pub fn new(
+        language: &Rc<Language>,
+        printer: &Printer,
+        candidates: Vec<Derivation>,
+        score: Score,
+    ) -> Option<Practice> {
+        let first =
+            if Some(candidates.first()?.judgment(0)) == language.small { Question::Redex } else { Question::Rule(0) };
+        Some(Practice {
+            language: language.clone(),
+            printer: printer.clone(),
+            candidates,
+            question: Some(first),
+            misses: 0,
+            score,
+        })
+    }
+
+    pub fn derivation(&self) -> &Derivation {
+        &self.candidates[0]
+    }
+
+    fn is_step(&self) -> bool {
+        Some(self.derivation().judgment(0)) == self.language.small
+    }
+
+    pub fn subject(&self) -> &Term {
+        &self.derivation().terms(0)[self.language.judgment(self.derivation().judgment(0)).subject]
+    }
+
+    /// How much of the tree may be seen.
+    pub fn moment(&self) -> usize {
+        let tree = self.derivation();
+        match self.question {
+            Some(Question::Redex) => 0,
+            Some(Question::Rule(node)) => tree.goal_moment(node),
+            Some(Question::Result(_)) if self.is_step() => tree.goal_moment(tree.size() - 1) + 1,
+            Some(Question::Result(node)) => tree.result_moment(node) - 1,
+            None => tree.result_moment(0),
+        }
+    }
+
+    pub fn redex(&self) -> Path {
+        self.redex_of(self.derivation())
+    }
+
+    fn redex_of(&self, tree: &Derivation) -> Path {
+        Marks::at(&self.language, tree, 0).unwrap_or_default().redex
+    }
+
+    /// The subterms among which the redex is picked.
+    pub fn places(&self) -> Vec<Path> {
+        let generator = Generator::new(&self.language, false);
+        let mut places: Vec<_> = generator
+            .places(self.subject())
+            .into_iter()
+            .filter(|place| place.1 == generator.sort)
+            .map(|place| place.0)
+            .collect();
+        places.extend(Some(self.redex()).filter(|redex| !places.contains(redex)));
+        places
+    }
+
+    /// The question after this one: each rule as its goal appears, and each result that is worked out from premises.
+    fn next(&self, after: Question) -> Option<Question> {
+        let tree = self.derivation();
+        let start = match after {
+            Question::Redex => return Some(Question::Rule(0)),
+            Question::Rule(node) => tree.goal_moment(node) + 2,
+            Question::Result(node) => tree.result_moment(node) + 1,
+        };
+        (start..=tree.result_moment(0)).find_map(|moment| {
+            let (node, form) = (tree.node_at(moment), self.language.judgment(tree.judgment(tree.node_at(moment))));
+            let is_asked = form.result().is_some() && (node == 0 || (!self.is_step() && tree.end(node) > node + 1));
+            (moment == tree.goal_moment(node))
+                .then_some(Question::Rule(node))
+                .or((is_asked && moment == tree.result_moment(node)).then_some(Question::Result(node)))
+        })
+    }
+
+    /// Keeps the derivations that agree with an answer. If there is none, the answer was wrong.
+    fn settle(
+        &mut self,
+        agrees: impl Fn(&Practice, &Derivation) -> bool,
+        reason: impl FnOnce(&Practice) -> String,
+    ) -> Feedback {
+        let kept: Vec<_> = self.candidates.iter().filter(|tree| agrees(self, tree)).cloned().collect();
+        if kept.is_empty() {
+            self.misses += 1;
+            return Err(if self.misses > 1 {
+                format!("{}. Hint: {}", reason(self), self.hint())
+            } else {
+                reason(self)
+            });
+        }
+        self.score = Score { asked: self.score.asked + 1, right: self.score.right + usize::from(self.misses == 0) };
+        (self.candidates, self.misses) = (kept, 0);
+        self.question = self.question.and_then(|question| self.next(question));
+        Ok(())
+    }
+
+    pub fn pick(&mut self, place: &Path) -> Feedback {
+        self.settle(|own, tree| own.redex_of(tree) == *place, |own| own.not_the_redex(place))
+    }
+
+    fn not_the_redex(&self, place: &Path) -> String {
+        let (language, small) = (&self.language, self.derivation().judgment(0));
+        let part = self.subject().at(place).unwrap_or_else(|| self.subject().clone());
+        let quoted = self.printer.quote(&part);
+        if self.redex().starts_with(place) {
+            format!("{quoted} steps only because a smaller part of it does")
+        } else if has_step(language, &part) {
+            format!("{quoted} could step alone, but no rule reaches it here yet")
+        } else if is_value(language, &part) {
+            format!("{quoted} is a value, and takes no step")
+        } else {
+            explain(language, &crate::engine::Goal::about(language, small, &part, &Term::empty_map()), &self.printer)
+                .summary
+        }
+    }
+
+    /// Takes a typed answer. One that cannot be read costs nothing.
+    pub fn answer(&mut self, text: &str) -> Result<Feedback> {
+        match self.question {
+            Some(Question::Rule(node)) => {
+                let is_named = |own: &Practice, tree: &Derivation| {
+                    tree.rule(node).is_some_and(|rule| same_name(&own.language.rules[rule].name, text.trim()))
+                };
+                Ok(self.settle(is_named, |own| own.not_the_rule(node, text.trim())))
+            }
+            Some(Question::Result(node)) => self.result(node, text),
+            _ => Ok(Ok(())),
+        }
+    }
+
+    fn not_the_rule(&self, node: NodeId, name: &str) -> String {
+        let (tree, rules) = (self.derivation(), &self.language.rules);
+        let inputs = &tree.terms(node)[..self.language.judgment(tree.judgment(node)).inputs];
+        let reasons = why_not(&self.language, tree.judgment(node), inputs, &self.printer);
+        match (
+            reasons.into_iter().find(|(rule, _)| same_name(&rules[*rule].name, name)),
+            rules.iter().find(|rule| same_name(&rule.name, name)),
+        ) {
+            (Some((_, reason)), _) if reason.ends_with(" applies") => {
+                format!("{reason}, but not to the redex you picked")
+            }
+            (Some((_, reason)), _) => reason,
+            (None, Some(rule)) => format!("the conclusion of {} has another form than this goal", rule.name),
+            (None, None) => {
+                let meant = closest(name, rules.iter().map(|rule| rule.name.as_str()))
+                    .map(|meant| format!("; did you mean {meant}?"));
+                format!("there is no rule `{name}`{}", meant.unwrap_or_default())
+            }
+        }
+    }
+
+    fn result(&mut self, node: NodeId, text: &str) -> Result<Feedback> {
+        let (language, source) = (self.language.clone(), Source::new("answer", text));
+        let (form, known) = (language.judgment(self.derivation().judgment(node)), self.printer.definitions.clone());
+        let (reader, span) = (
+            Reader::new(&language.signature, &source, &source.text, Reading::Input(&known.names)),
+            0..source.text.len(),
+        );
+        let mut definitions = Definitions::clone(&known);
+        if Some(self.derivation().judgment(node)) == language.small {
+            let written = Written::read(&reader, &mut definitions, crate::syntax::scan::trim(&source.text, span))?;
+            let agrees = |_: &Practice, tree: &Derivation| {
+                written.is(&form.results().map(|slot| tree.terms(node)[slot].clone()).collect::<Vec<_>>())
+            };
+            return Ok(self.settle(agrees, |own| {
+                let before = &own.derivation().terms(node)[..form.inputs];
+                let all = crate::engine::every_derivation(&language, own.derivation().judgment(node), before, None)
+                    .filter(|_| node > 0);
+                let (kind, detail) =
+                    diagnose(&language, before, &written, all.as_ref().unwrap_or(&own.candidates), &own.printer);
+                format!("{}: {detail}", kind.words().1)
+            }));
+        }
+        let slot = form.result().unwrap_or_default();
+        let written = definitions.unfold(&reader, &reader.piece(span.clone(), form.slots[slot])?, &span)?;
+        let agrees = |_: &Practice, tree: &Derivation| {
+            let own = &tree.terms(node)[slot];
+            *own == written || (form.name == "type" && fits(own, &written) && fits(&written, own))
+        };
+        Ok(self.settle(agrees, |own| {
+            format!("from these premises, {} does not give {}", own.rule(node).name, own.printer.quote(&written))
+        }))
+    }
+
+    fn rule(&self, node: NodeId) -> &crate::rules::Rule {
+        &self.language.rules[self.derivation().rule(node).unwrap_or_default()]
+    }
+
+    fn hint(&self) -> String {
+        let axiom = Marks::at(&self.language, self.derivation(), 0).map(|marks| marks.axiom);
+        match self.question {
+            Some(Question::Rule(node)) if !self.rule(node).explanation.is_empty() => {
+                self.rule(node).explanation.clone()
+            }
+            Some(Question::Rule(node)) => {
+                format!("it has {}", crate::layout::count(self.rule(node).claims().count(), "premise"))
+            }
+            Some(Question::Result(node)) => {
+                let claim = &self.rule(axiom.unwrap_or(node)).conclusion;
+                format!(
+                    "the rule concludes `{}`",
+                    self.printer.claim(self.language.judgment(claim.judgment), &claim.terms).as_str()
+                )
+            }
+            _ => format!("look for a place where {} applies", self.rule(axiom.unwrap_or(0)).name),
+        }
+    }
+
+    /// Gives the answer, which then does not count, and goes on.
+    pub fn reveal(&mut self) -> String {
+        let tree = self.derivation().clone();
+        let answer = match self.question {
+            Some(Question::Rule(node)) => self.rule(node).name.clone(),
+            Some(Question::Result(node)) => self
+                .printer
+                .quote(&tree.terms(node)[self.language.judgment(tree.judgment(node)).result().unwrap_or_default()]),
+            _ => self.subject().at(&self.redex()).map(|redex| self.printer.quote(&redex)).unwrap_or_default(),
+        };
+        let (question, redex) = (self.question, self.redex());
+        self.misses += 1;
+        let agrees = |own: &Practice, other: &Derivation| match question {
+            Some(Question::Rule(node)) => other.rule(node) == tree.rule(node),
+            Some(Question::Result(node)) => other.terms(node) == tree.terms(node),
+            _ => own.redex_of(other) == redex,
+        };
+        self.settle(agrees, |_| String::new()).map_or(String::new(), |()| answer)
+    }
+}

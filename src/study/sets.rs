@@ -1,0 +1,84 @@
+//! The sets S₀, S₁, … by which a course defines the terms: Sᵢ₊₁ is every constructor applied to members of Sᵢ.
+
+use num_bigint::BigUint;
+
+use crate::limits::{COUNT_DIGITS, LISTED, grouped};
+use crate::rules::Language;
+use crate::syntax::{Error, Result};
+use crate::term::{Symbol, Term, tag};
+
+pub struct Sets {
+    /// Each constructor with its arity, the constants first.
+    constructors: Vec<(Symbol, usize)>,
+}
+
+impl Sets {
+    pub fn of(language: &Language) -> Result<Sets> {
+        let (signature, form) = (&language.signature, language.judgment(0));
+        let sort = form.slots[form.subject];
+        let is_infinite = [tag::NAME, tag::INT].into_iter().any(|root| signature.sort_admitting(root).is_some());
+        if is_infinite
+            || signature.constructors_of(sort).flat_map(|own| &own.arguments).any(|argument| argument.sort != sort)
+        {
+            let error = Error::new(format!(
+                "{} has names, numbers or several sorts, so its sets are not finite sets of one sort",
+                language.name()
+            ));
+            return Err(error.help("`--lang arith` and `--lang bool` have such sets"));
+        }
+        let mut constructors: Vec<_> =
+            signature.constructors_of(sort).map(|own| (own.tag, own.arguments.len())).collect();
+        constructors.sort_by_key(|own| own.1);
+        Ok(Sets { constructors })
+    }
+
+    pub fn count(&self, level: u64) -> Result<BigUint> {
+        let mut count = BigUint::ZERO;
+        for done in 0..level {
+            let next: BigUint = self.constructors.iter().map(|&(_, arity)| count.pow(arity as u32)).sum();
+            if next == count {
+                break;
+            } else if next.bits() as f64 * std::f64::consts::LOG10_2 > COUNT_DIGITS as f64 || done > COUNT_DIGITS as u64
+            {
+                return Err(Error::new(format!(
+                    "S{level} is too large to count: its size passes the limit of {} digits",
+                    grouped(COUNT_DIGITS)
+                ))
+                .limit());
+            }
+            count = next;
+        }
+        Ok(count)
+    }
+
+    /// The members of a set, made as they are asked for.
+    pub fn members(&self, level: u64) -> Result<impl Iterator<Item = Term>> {
+        let count = self.count(level).ok().filter(|_| level <= 1_000);
+        if count.as_ref().is_none_or(|count| *count > LISTED.into()) {
+            let size = count
+                .filter(|count| count.bits() < 100)
+                .map_or("it".into(), |count| format!("with {} terms, it", grouped(count)));
+            let error = Error::new(format!(
+                "S{level} is too large to list: {size} passes the limit of {} terms",
+                grouped(LISTED)
+            ));
+            return Err(error.help("`--count` gives its size").limit());
+        }
+        let below = (1..level).fold(Vec::new(), |below, _| self.above(below).collect());
+        Ok(self.above(below).take(if level == 0 { 0 } else { usize::MAX }))
+    }
+
+    fn above(&self, below: Vec<Term>) -> impl Iterator<Item = Term> {
+        let size = below.len();
+        let choices = self
+            .constructors
+            .iter()
+            .flat_map(move |&(root, arity)| (0..size.pow(arity as u32)).map(move |choice| (root, arity, choice)));
+        choices.map(move |(root, arity, choice)| {
+            Term::new(
+                root,
+                (0..arity as u32).rev().map(|place| below[choice / size.pow(place) % size].clone()).collect(),
+            )
+        })
+    }
+}
