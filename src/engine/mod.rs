@@ -20,7 +20,7 @@ pub use every::{every_derivation, successors};
 pub use explain::{Explanation, explain, why_not};
 pub use instance::{Instance, Misfit};
 pub use machine::{Limits, Watch};
-pub use membership::{has_step, is_error, is_in, is_value};
+pub use membership::{has_step, is_error, is_value};
 pub use outcome::{Ending, Outcome};
 pub use redex::{Marks, Substitution};
 pub use run::{Run, Step};

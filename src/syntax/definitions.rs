@@ -64,10 +64,6 @@ impl Definitions {
         self.folded.get(term).map_or(&[], Vec::as_slice)
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.folded.is_empty()
-    }
-
     /// Whether the name is defined, declared, or an instance of a definition that takes a type.
     pub(super) fn knows(&self, name: Symbol) -> bool {
         self.names.contains(&*name.text()) || self.declared.contains(&name) || self.family(&name.text()).is_some()

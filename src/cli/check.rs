@@ -1,0 +1,159 @@
+//! `check`.
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use serde_json::{Value, json};
+
+use super::Exit;
+use super::arguments::Check;
+use super::context::Context;
+use crate::export::{self, Document, json};
+use crate::layout::count;
+use crate::limits::{ENUMERATED, grouped};
+use crate::study::check::{self, Finding, Search};
+use crate::study::property::{INPUT, Property, Trial};
+use crate::syntax::{Error, Role, Style, Text};
+use crate::term::{Term, tag};
+
+/// The derivations of a counterexample that are printed.
+const SHOWN: usize = 12;
+
+pub fn check(context: &mut Context, arguments: &Check) -> Result<Exit> {
+    let (settings, language) = context.language()?;
+    if let Some((property, lack)) = arguments.property.and_then(|property| Some((property, property.lacks(&language)?)))
+    {
+        return Err(Error::new(format!(
+            "`{}` makes no sense for {}, which has no {lack}",
+            property.name(),
+            language.name()
+        ))
+        .into());
+    }
+    let trial = Trial {
+        printer: settings.printer(&language, Style::default(), None).unfolded(),
+        language,
+        state: settings.state,
+    };
+    let search = Search { size: arguments.size.map(usize::from), random: arguments.random, seed: arguments.seed };
+    let applicable = Property::ALL.into_iter().filter(|property| property.lacks(&trial.language).is_none());
+    let mut findings = Vec::new();
+    for property in applicable.filter(|&property| arguments.property.is_none_or(|named| named == property)) {
+        let (mut shown, is_terminal, err) = (Instant::now(), context.streams.terminals.err, &mut *context.streams.err);
+        let finding = check::check(&trial, property, search, &mut |checked| {
+            if is_terminal && checked.is_multiple_of(64) && shown.elapsed() > Duration::from_millis(200) {
+                let _closed = write!(err, "\r{}: {} tried\x1b[K", property.name(), count(checked, "term"));
+                shown = Instant::now();
+            }
+        });
+        write!(err, "{}", if is_terminal { "\r\x1b[K" } else { "" })?;
+        findings.push((property, finding));
+    }
+    if context.is_json() {
+        findings.iter().try_for_each(|(property, finding)| context.json(fields(&trial, *property, finding)))?;
+    } else {
+        context.write(|document| {
+            document.heading(&export::title(&trial.language, ""))?;
+            match &findings[..] {
+                [(property, finding)] if arguments.property.is_some() => report(document, &trial, *property, finding),
+                _ => table(document, &trial, &findings),
+            }
+        })?;
+    }
+    if let Some((_, finding)) = findings.iter().find(|(_, finding)| finding.is_cut) {
+        let message =
+            format!("stopped after size {}: the next passes the limit of {} terms", finding.size, grouped(ENUMERATED));
+        return Err(Error::new(message).help("lower --size").limit().into());
+    }
+    Ok(Exit::of(findings.iter().all(|(_, finding)| finding.counterexample.is_none())))
+}
+
+/// The command that opens a term in the stepper, for a POSIX shell.
+fn command(trial: &Trial, term: &Term) -> String {
+    let mut words = trial.language.setup.flags();
+    let state: Vec<_> =
+        trial.state.entries().iter().map(|(name, value)| format!("{name}={}", trial.printer.string(value))).collect();
+    words.extend((!state.is_empty()).then(|| ["--state".into(), state.join(",")]).into_iter().flatten());
+    words.extend(
+        term.subterms()
+            .any(|part| part.tag() == tag::INPUT)
+            .then(|| ["--input".into(), INPUT.to_string()])
+            .into_iter()
+            .flatten(),
+    );
+    words.extend(["-e".into(), trial.printer.string(term)]);
+    let is_plain = |word: &str| word.chars().all(|c| c.is_ascii_alphanumeric() || "-_.,/=".contains(c));
+    words.iter().fold("paso".into(), |line, word| {
+        if is_plain(word) { format!("{line} {word}") } else { format!("{line} '{}'", word.replace('\'', r"'\''")) }
+    })
+}
+
+fn fields(trial: &Trial, property: Property, finding: &Finding) -> Value {
+    let found = finding.counterexample.as_ref();
+    let trees = found.map(|found| {
+        found.derivations.iter().map(|tree| json::derivation(&trial.language, tree, &trial.printer)).collect::<Value>()
+    });
+    json!({
+        "language": trial.language.name(),
+        "property": property.name(),
+        "holds": found.is_none(),
+        "checked": finding.checked,
+        "undecided": finding.undecided,
+        "size": finding.size,
+        "counterexample": found.map(|found| trial.printer.string(&found.term)),
+        "reason": found.map(|found| &found.why),
+        "derivations": trees,
+        "command": found.map(|found| command(trial, &found.term)),
+    })
+}
+
+fn tried(finding: &Finding) -> String {
+    let undecided =
+        if finding.undecided > 0 { format!("; {} undecided", grouped(finding.undecided)) } else { String::new() };
+    format!(
+        "{}: all up to size {}, and {} at random{undecided}",
+        count(finding.checked, "term"),
+        finding.size,
+        grouped(finding.random)
+    )
+}
+
+fn report(document: &mut Document, trial: &Trial, property: Property, finding: &Finding) -> io::Result<()> {
+    document.say(format!("{}: {}", property.name(), property.statement()))?;
+    document.blank()?;
+    let Some(found) = &finding.counterexample else {
+        let among = if property.needs_types() { " Only well-typed terms count." } else { "" };
+        document.prose(Text::new("holds", Role::Good).and(format!(" on {}.{among}", tried(finding)), Role::Plain))?;
+        return document.say("This is not a proof.");
+    };
+    document.prose(
+        Text::new("fails", Role::Bad).and(format!(" at `{}`:", trial.printer.string(&found.term)), Role::Plain),
+    )?;
+    document.say(format!("  {}", found.why))?;
+    for derivation in found.derivations.iter().take(SHOWN) {
+        document.blank()?;
+        document.derivation(&trial.language, derivation, &trial.printer)?;
+    }
+    document.blank()?;
+    document.say(if found.derivations.len() > SHOWN {
+        "For the rest of the steps, open it:"
+    } else {
+        "Open it in the stepper:"
+    })?;
+    document.verbatim(&format!("  {}", command(trial, &found.term)))
+}
+
+fn table(document: &mut Document, trial: &Trial, findings: &[(Property, Finding)]) -> io::Result<()> {
+    for (property, finding) in findings {
+        let name = Text::plain(format!("{:21}", property.name()));
+        document.prose(match &finding.counterexample {
+            Some(found) => {
+                name.and("fails", Role::Bad).and(format!("  at `{}`", trial.printer.string(&found.term)), Role::Plain)
+            }
+            None => name.and("holds", Role::Good).and(format!("  {}", tried(finding)), Role::Plain),
+        })?;
+    }
+    document.blank()?;
+    document.say("What holds on the terms tried is not a proof. Name a property to see its counterexample derived.")
+}

@@ -1,0 +1,196 @@
+//! What every subcommand needs: the shared flags turned into settings, its input, and its output.
+
+use std::io;
+use std::path::Path;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use clap::ColorChoice;
+
+use super::Streams;
+use super::arguments::{Arrangement, Flags, Input, Numerals};
+use crate::engine::{Limits, Mode};
+use crate::export::{Detail, Document, Format, Options, Unfolding, json};
+use crate::layout::Layout;
+use crate::limits::{RULES, STEPS, TRACE_RULES, TRACE_STEPS, WORK};
+use crate::rules::{Language, Setup};
+use crate::syntax::{Error, Result, Source, ascii, scan};
+use crate::term::{Symbol, Term};
+use crate::workspace::{Settings, Workspace, read_file, read_integer, read_stream};
+
+pub struct Context<'a> {
+    pub flags: Flags,
+    pub streams: Streams<'a>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(flags: Flags, streams: Streams<'a>) -> Context<'a> {
+        // Whether to use colour is decided here, and not again by the terminal library.
+        crossterm::style::force_color_output(true);
+        Context { flags, streams }
+    }
+
+    pub fn is_interactive(&self) -> bool {
+        self.streams.terminals.out && self.flags.format == Format::Text
+    }
+
+    pub fn is_json(&self) -> bool {
+        self.flags.format == Format::Json
+    }
+
+    fn has_color(&self, is_terminal: bool) -> bool {
+        let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+        self.flags.color == ColorChoice::Always || (self.flags.color == ColorChoice::Auto && is_terminal && !is_refused)
+    }
+
+    fn columns(&self, is_terminal: bool) -> Option<usize> {
+        let terminal =
+            is_terminal.then(crossterm::terminal::size).and_then(io::Result::ok).map(|size| usize::from(size.0));
+        self.flags.width.map(|width| width as usize).or(terminal.filter(|&columns| columns > 0))
+    }
+
+    pub fn options(&self) -> Options {
+        let Flags { format, ascii, standalone, .. } = self.flags;
+        let layout = if self.flags.layout == Arrangement::Tree { Layout::Tree } else { Layout::Outline };
+        let is_terminal = self.streams.terminals.out && format == Format::Text;
+        Options {
+            format,
+            layout,
+            width: self.columns(is_terminal),
+            ascii,
+            color: self.has_color(is_terminal),
+            standalone,
+        }
+    }
+
+    pub fn detail(&self) -> Detail {
+        if self.flags.layout == Arrangement::Steps { Detail::Steps } else { Detail::Trees }
+    }
+
+    /// Writes a document, unless the format is JSON.
+    pub fn write(&mut self, fill: impl FnOnce(&mut Document) -> io::Result<()>) -> io::Result<()> {
+        let options = self.options();
+        let mut document = Document::begin(self.streams.out, options)?;
+        fill(&mut document)?;
+        document.end()
+    }
+
+    pub fn json(&mut self, fields: serde_json::Value) -> io::Result<()> {
+        json::line(self.streams.out, fields, self.flags.ascii)
+    }
+
+    /// Shows an error, a warning or a note.
+    pub fn tell(&mut self, error: &Error) {
+        let is_terminal = self.streams.terminals.err;
+        let spelled = if self.flags.ascii { &error.spelled() } else { error };
+        let text = spelled.render(self.has_color(is_terminal), self.columns(is_terminal).unwrap_or(120));
+        let _closed = self.streams.out.flush().and(writeln!(
+            self.streams.err,
+            "{}",
+            if self.flags.ascii { ascii(&text) } else { text }
+        ));
+    }
+
+    pub fn read(&mut self, path: &Path) -> Result<Arc<Source>> {
+        if path == Path::new("-") { read_stream("<stdin>", &mut *self.streams.input) } else { read_file(path) }
+    }
+
+    pub fn source(&mut self, input: &Input) -> Result<Arc<Source>> {
+        match (&input.term, &input.file) {
+            (Some(term), _) => Ok(Source::new("<term>", term)),
+            (_, Some(file)) => self.read(file).map_err(|error| match file.exists() {
+                false if file != Path::new("-") => {
+                    error.help("a term goes after -e, and `paso --help` lists the subcommands")
+                }
+                _ => error,
+            }),
+            _ if self.streams.terminals.input => {
+                Err(Error::new("there is no input").help("give a file, or a term after -e"))
+            }
+            _ => self.read(Path::new("-")),
+        }
+    }
+
+    pub fn settings(&mut self, unfolding: Unfolding) -> Result<Settings> {
+        let files = self.flags.rules.clone().iter().map(|path| self.read(path)).collect::<Result<_>>()?;
+        let flags = &self.flags;
+        let given = |words: &[String]| {
+            words.iter().map(|word| word.trim().to_string()).filter(|word| !word.is_empty()).collect::<Vec<_>>()
+        };
+        let (language, strategy) = (flags.lang.clone().unwrap_or_default(), flags.strategy.clone());
+        let setup = Setup {
+            language,
+            strategy,
+            with: given(&flags.with),
+            without: given(&flags.without),
+            files,
+            has_state: !flags.state.is_empty(),
+        };
+        let numbers = given(&flags.numbers).into_iter().map(|word| {
+            read_integer(&word).ok_or_else(|| {
+                Error::new(format!("in --input, `{word}` is not an integer")).help("write `--input 6,7`")
+            })
+        });
+        Ok(Settings {
+            setup,
+            mode: flags.mode,
+            state: state(&given(&flags.state))?,
+            input: numbers.collect::<Result<_>>()?,
+            limits: self.limits(unfolding),
+            letters: flags.letters,
+            digits: flags.numerals.map(|numerals| numerals == Numerals::Digits),
+            // A program that reads JSON gets one notation, however the term was written.
+            abstract_syntax: (flags.abstract_syntax || self.is_json()).then_some(flags.abstract_syntax),
+            unfolded: flags.unfold,
+        })
+    }
+
+    fn limits(&self, unfolding: Unfolding) -> Limits {
+        let Flags { max_steps, max_rules, mode, .. } = self.flags;
+        let (steps, rules) =
+            if unfolding == Unfolding::Derivations { (TRACE_STEPS, TRACE_RULES) } else { (STEPS, RULES) };
+        let as_rules = max_steps.filter(|_| matches!(mode, Some(Mode::Big | Mode::Type | Mode::Syntax)));
+        // Who asks for more than the usual steps or rules is ready to wait for them.
+        let work = if max_steps > Some(STEPS) || max_rules > Some(RULES) { u64::MAX } else { WORK };
+        Limits { steps: max_steps.unwrap_or(steps), rules: max_rules.or(as_rules).unwrap_or(rules), work, watch: None }
+    }
+
+    /// Reads the input, and shows the remarks on how it was read.
+    pub fn workspace(&mut self, input: &Input, unfolding: Unfolding) -> Result<Workspace> {
+        let settings = self.settings(unfolding)?;
+        let workspace = Workspace::open(&settings, &[], &self.source(input)?)?;
+        workspace.program.notes.iter().for_each(|note| self.tell(note));
+        let signature = &workspace.language.signature;
+        if !self.flags.state.is_empty() && !signature.has_states() {
+            self.tell(
+                &Error::new(format!("{} has no state, so --state changes nothing", signature.language)).warning(),
+            );
+        }
+        Ok(workspace)
+    }
+
+    /// The language of a subcommand that reads no term.
+    pub fn language(&mut self) -> Result<(Settings, Rc<Language>)> {
+        let settings = self.settings(Unfolding::Derivations)?;
+        let language = settings.setup.or_default()?.load()?;
+        settings.mode.map_or(Ok(()), |mode| mode.check(&language))?;
+        Ok((settings, language))
+    }
+}
+
+fn state(bindings: &[String]) -> Result<Term> {
+    bindings.iter().try_fold(Term::empty_map(), |state, binding| {
+        let error = |what: &str| Error::new(format!("in --state, `{binding}` {what}")).help("write `--state x=4,y=0`");
+        let text = &Source::new("", binding).text;
+        let (name, number) = text
+            .split_once('=')
+            .filter(|(name, _)| scan::is_word(name.trim()))
+            .ok_or_else(|| error("is not a name, `=` and a number"))?;
+        let (name, number) = (Symbol::new(name.trim()), read_integer(number).ok_or_else(|| error("gives no integer"))?);
+        if state.get(name).is_some() {
+            Err(error("sets its variable a second time"))
+        } else {
+            Ok(state.with(name, number))
+        }
+    })
+}

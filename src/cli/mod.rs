@@ -1,0 +1,123 @@
+//! Arguments, files and exit codes.
+
+mod arguments;
+mod check;
+mod context;
+mod homework;
+mod running;
+mod syntax;
+
+use std::ffi::OsString;
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
+
+use clap::{CommandFactory, Parser};
+
+use crate::export::Unfolding;
+use crate::syntax::{Error, printable};
+use arguments::{Arguments, Command};
+use context::Context;
+
+pub struct Streams<'a> {
+    pub input: &'a mut dyn Read,
+    pub out: &'a mut dyn Write,
+    pub err: &'a mut dyn Write,
+    pub terminals: Terminals,
+}
+
+/// Which streams are terminals.
+#[derive(Clone, Copy, Default)]
+pub struct Terminals {
+    input: bool,
+    out: bool,
+    err: bool,
+}
+
+/// The exit codes. Of several, the last in this list is given.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Answer = 0,
+    No = 1,
+    Unreadable = 2,
+    GaveUp = 3,
+}
+
+impl Exit {
+    fn of(is_yes: bool) -> Exit {
+        if is_yes { Exit::Answer } else { Exit::No }
+    }
+
+    fn of_error(error: &Error) -> Exit {
+        if error.is_limit() { Exit::GaveUp } else { Exit::Unreadable }
+    }
+}
+
+pub fn main() -> u8 {
+    let terminals = Terminals {
+        input: io::stdin().is_terminal(),
+        out: io::stdout().is_terminal(),
+        err: io::stderr().is_terminal(),
+    };
+    let (input, out, err) = (&mut io::stdin(), &mut BufWriter::with_capacity(1 << 16, io::stdout()), &mut io::stderr());
+    run(std::env::args_os().collect(), Streams { input, out, err, terminals })
+}
+
+pub fn run(words: Vec<OsString>, streams: Streams) -> u8 {
+    let Arguments { command, input, flags } = match Arguments::try_parse_from(words) {
+        Ok(arguments) => arguments,
+        Err(error) => {
+            let stream = if error.use_stderr() { streams.err } else { streams.out };
+            let _closed = error
+                .to_string()
+                .lines()
+                .try_for_each(|line| writeln!(stream, "{}", printable(line)))
+                .and_then(|()| stream.flush());
+            return error.exit_code() as u8;
+        }
+    };
+    let mut context = Context::new(flags, streams);
+    let done = match command {
+        Some(_) if input.file.is_some() || input.term.is_some() => {
+            Err(Error::new("the input comes after the subcommand").into())
+        }
+        Some(command) => dispatch(&mut context, command),
+        None if context.is_interactive() => running::stepper(&mut context, &input),
+        None => running::print(&mut context, &input, Unfolding::Derivations),
+    };
+    let error = match done.and_then(|exit| Ok(context.streams.out.flush().map(|()| exit)?)) {
+        Ok(exit) => return exit as u8,
+        Err(error)
+            if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) =>
+        {
+            return Exit::Answer as u8;
+        }
+        Err(error) => error.downcast::<Error>().unwrap_or_else(|other| Error::new(format!("{other:#}"))),
+    };
+    context.tell(&error);
+    Exit::of_error(&error) as u8
+}
+
+fn dispatch(context: &mut Context, command: Command) -> anyhow::Result<Exit> {
+    match command {
+        Command::Trace(input) => running::print(context, &input, Unfolding::Derivations),
+        Command::Eval(input) => running::print(context, &input, Unfolding::Result),
+        Command::Rules { source: false } => running::rules(context),
+        Command::Rules { source: true } => running::rule_source(context),
+        Command::Check(check) => check::check(context, &check),
+        Command::Grade { files } => homework::grade(context, &files),
+        Command::Exercise(exercise) => homework::exercise(context, &exercise),
+        Command::Inspect(input) => syntax::inspect(context, &input),
+        Command::Terms { level, count } => syntax::terms(context, level, count),
+        Command::Alpha { left, right } => syntax::alpha(context, &left, &right),
+        Command::Inhabit { wanted } => syntax::inhabit(context, &wanted),
+        Command::Grammar { file, word } => syntax::grammar(context, &file, &word),
+        Command::Completions { shell } => {
+            // The generator panics on a closed pipe, so it writes to memory.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "paso", &mut script);
+            Ok(context.streams.out.write_all(&script).map(|()| Exit::Answer)?)
+        }
+        Command::Man => {
+            Ok(clap_mangen::Man::new(Arguments::command()).render(context.streams.out).map(|()| Exit::Answer)?)
+        }
+    }
+}

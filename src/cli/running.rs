@@ -1,0 +1,97 @@
+//! The stepper, `trace`, `eval` and `rules`.
+
+use anyhow::Result;
+
+use super::Exit;
+use super::arguments::Input;
+use super::context::Context;
+use crate::export::{self, Report, Unfolding, json};
+use crate::rules::same_name;
+use crate::syntax::{Error, Style};
+use crate::tui;
+
+pub fn stepper(context: &mut Context, input: &Input) -> Result<Exit> {
+    let settings = context.settings(Unfolding::Result)?;
+    let is_given = input.file.is_some() || input.term.is_some();
+    let source = (is_given || !context.streams.terminals.input).then(|| context.source(input)).transpose()?;
+    let source = source.filter(|source| is_given || !source.text.trim().is_empty());
+    let paths = input.file.iter().chain(&context.flags.rules).filter(|path| path.is_file()).cloned().collect();
+    tui::step(settings, source, paths, context.options())??;
+    Ok(Exit::Answer)
+}
+
+pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Result<Exit> {
+    let workspace = context.workspace(input, unfolding)?;
+    let tasks = (0..workspace.program.items.len()).map(|item| workspace.task(item)).collect::<Result<Vec<_>, _>>()?;
+    let is_named = context.flags.lang.is_some() || context.is_json() || unfolding == Unfolding::Derivations;
+    if !is_named {
+        context.tell(&Error::new(format!("the language is {}", export::title(&workspace.language, ""))).note());
+    }
+    let (mut exit, mut limit, with_counts, detail) = (Exit::Answer, None, context.flags.stats, context.detail());
+    let options = context.options();
+    context.write(|document| {
+        for (item, task) in tasks.into_iter().enumerate() {
+            let mut report = Report::new(task, workspace.printer(item), unfolding);
+            if !report.ending.outcome.is_answer() {
+                (exit, limit) = (Exit::GaveUp, report.reason.clone());
+            }
+            match unfolding {
+                _ if options.format == export::Format::Json => {
+                    json::report(document.raw(), &mut report, unfolding, with_counts, options.ascii)?
+                }
+                Unfolding::Derivations => export::trace(document, &mut report, detail)?,
+                Unfolding::Result => export::result(document, &report)?,
+            }
+            if with_counts && options.format != export::Format::Json {
+                export::counts(document, &report)?;
+            }
+        }
+        Ok(())
+    })?;
+    // On a terminal, the text has just said so.
+    limit.filter(|_| !context.is_interactive()).inspect(|reason| context.tell(&Error::new(reason).note()));
+    Ok(exit)
+}
+
+pub fn rules(context: &mut Context) -> Result<Exit> {
+    let (settings, language) = context.language()?;
+    let written = language.written_rules().filter(|(_, rule)| rule.enabled).map(|(id, _)| id);
+    let rules = settings.mode.map_or_else(|| written.collect(), |mode| language.rules_of(mode.name()));
+    let printer = settings.printer(&language, Style::default(), None).unfolded();
+    if context.is_json() {
+        context.json(json::rules(&language, &rules, &printer))?;
+    } else {
+        context.write(|document| export::rules(document, &language, &rules, &printer))?;
+    }
+    Ok(Exit::Answer)
+}
+
+pub fn rule_source(context: &mut Context) -> Result<Exit> {
+    let (settings, language) = context.language()?;
+    let builtin =
+        language.setup.builtin().ok_or_else(|| Error::new(format!("{} has no built-in rule file", language.name())))?;
+    let is_asked =
+        |name: &str| settings.setup.with.iter().chain(&settings.setup.strategy).any(|word| same_name(word, name));
+    let asked: Vec<_> =
+        builtin.strategies.iter().chain(builtin.extensions).filter(|addition| is_asked(addition.name)).collect();
+    // Several files make one, which has one `extends` line.
+    let texts = asked.iter().enumerate().map(|(index, addition)| match addition.text.split_once('\n') {
+        Some((_, rest)) if index > 0 => format!("\n{rest}"),
+        Some((_, rest)) => format!("extends {}\n{rest}", builtin.name),
+        None => String::new(),
+    });
+    context
+        .streams
+        .out
+        .write_all(if asked.is_empty() { builtin.text.into() } else { texts.collect::<String>() }.as_bytes())?;
+    let base = builtin.text.lines().find_map(|line| line.strip_prefix("extends ")).map(|base| format!("--lang {base}"));
+    if let Some(flag) = base
+        .or(builtin.strategies.first().map(|first| format!("--strategy {}", first.name)))
+        .filter(|_| asked.is_empty())
+    {
+        context.tell(
+            &Error::new(format!("more of its rules are in the file that `paso rules --source {flag}` prints")).note(),
+        );
+    }
+    Ok(Exit::Answer)
+}

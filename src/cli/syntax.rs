@@ -1,0 +1,190 @@
+//! The tools of the first weeks: `inspect`, `terms`, `alpha`, `inhabit` and `grammar`.
+
+use std::path::Path;
+
+use anyhow::Result;
+use serde_json::{Value, json};
+
+use super::Exit;
+use super::arguments::Input;
+use super::context::Context;
+use crate::engine::{Goal, Marks, Mode, Outcome, Run, Task, solve};
+use crate::export::{self, Format, Unfolding, json};
+use crate::rules::Setup;
+use crate::study::alpha::{Comparison, compare};
+use crate::study::grammar::{Grammar, Parse};
+use crate::study::inspect::{Inspection, syntax_tree};
+use crate::study::{inhabit, sets::Sets};
+use crate::syntax::{Error, Mark, Printer, Reader, Reading, Request, Role, Source, Style, Text};
+use crate::term::Term;
+use crate::tui;
+
+pub fn inspect(context: &mut Context, input: &Input) -> Result<Exit> {
+    let (workspace, options) = (context.workspace(input, Unfolding::Result)?, context.options());
+    let language = &workspace.language;
+    context.write(|document| {
+        for (index, item) in workspace.program.items.iter().enumerate() {
+            let (term, printer) = (&item.term.substituted(), workspace.printer(index).unfolded());
+            let facts = Inspection::of(language, term, &printer);
+            if options.format == Format::Json {
+                // A count beyond 64 bits is no JSON number.
+                let number = |count: u128| u64::try_from(count).map_or_else(|_| Value::from(count.to_string()), Value::from);
+                let fields = json!({
+                    "language": language.name(), "term": printer.string(term), "size": number(facts.size), "depth": number(facts.depth),
+                    "consts": facts.constants, "free": facts.free, "bound": facts.bound, "closed": facts.free.is_empty(),
+                    "value": facts.is_value, "normal_form": facts.normal.is_some(), "stuck": facts.normal == Some(Outcome::Stuck),
+                });
+                json::line(document.raw(), fields, options.ascii)?;
+                continue;
+            }
+            let task = Task::about(language, Mode::Small, term, &workspace.settings.state).ok().filter(Task::has_steps);
+            let step = task.and_then(|task| Run::new(Task { input: vec![Term::integer(0)], ..task }).step(0));
+            let redex = step.and_then(|step| Marks::at(language, &step.derivation, 0)).map(|marks| marks.redex);
+            document.heading(&export::title(language, ""))?;
+            document.formula(printer.text(term))?;
+            document.blank()?;
+            document.drawing(&syntax_tree(language, term, redex.as_ref(), &printer), &options.page(&printer))?;
+            document.blank()?;
+            let redex = redex.and_then(|path| term.at(&path)).map(|redex| format!("its redex is {}", printer.quote(&redex)));
+            facts.lines().into_iter().chain(redex).try_for_each(|line| document.say(line))?;
+        }
+        Ok(())
+    })?;
+    Ok(Exit::Answer)
+}
+
+pub fn terms(context: &mut Context, level: u64, only_count: bool) -> Result<Exit> {
+    let (settings, language) = context.language()?;
+    let (sets, printer) = (Sets::of(&language)?, settings.printer(&language, Style::default(), None).unfolded());
+    match (only_count, context.flags.format) {
+        (true, Format::Json) => {
+            context.json(json!({"language": language.name(), "set": level, "count": sets.count(level)?.to_string()}))?
+        }
+        (true, _) => writeln!(context.streams.out, "{}", sets.count(level)?)?,
+        (false, Format::Json) => {
+            sets.members(level)?.try_for_each(|term| context.json(json!({"term": printer.string(&term)})))?
+        }
+        (false, Format::Text) => {
+            sets.members(level)?.try_for_each(|term| writeln!(context.streams.out, "{}", printer.string(&term)))?
+        }
+        (false, _) => {
+            let mut members = sets.members(level)?;
+            context.write(|document| members.try_for_each(|term| document.formula(printer.text(&term))))?;
+        }
+    }
+    Ok(Exit::Answer)
+}
+
+pub fn alpha(context: &mut Context, left: &str, right: &str) -> Result<Exit> {
+    let settings = context.settings(Unfolding::Result)?;
+    let mut setup = settings.setup.for_source(&Source::new("<terms>", &format!("{left}\n{right}")))?;
+    // Terms that are nothing but names give no evidence of their language.
+    let is_arith =
+        |text: &str| Setup::of("arith").load().and_then(|arith| arith.read(&Source::new("", text), false)).is_ok();
+    if settings.setup.language.is_empty() && setup.language == "arith" && !(is_arith(left) && is_arith(right)) {
+        setup.language = "lambda".into();
+    }
+    let language = setup.load()?;
+    let mut read = |name: &str, text: &str| -> Result<Term> {
+        let program = language.read(&Source::new(name, text), settings.letters)?.with_terms()?;
+        program.notes.iter().for_each(|note| context.tell(note));
+        match &program.items[..] {
+            [_, second, ..] => {
+                Err(Error::at(&program.source, second.span.clone(), "this is a second term, where one is wanted")
+                    .into())
+            }
+            items => Ok(items[0].term.substituted()),
+        }
+    };
+    let (terms, printer) = ([read("<A>", left)?, read("<B>", right)?], Printer::new(language.signature.notation));
+    let comparison = compare(&terms[0], &terms[1], &printer);
+    let (verdict, reason, marks, renaming) = match &comparison {
+        Comparison::Equivalent(pairs) => {
+            let steps: Vec<_> = pairs.iter().map(|(old, new)| format!("{old} to {new}")).collect();
+            let reason = if steps.is_empty() {
+                "they are the same term".into()
+            } else {
+                format!("rename the binders {}", steps.join(", "))
+            };
+            (
+                Text::new("α-equivalent", Role::Good),
+                reason,
+                Vec::new(),
+                Some(pairs.iter().map(|pair| json!([*pair.0.text(), *pair.1.text()])).collect::<Value>()),
+            )
+        }
+        Comparison::Different(path, reason) => {
+            (Text::new("not α-equivalent", Role::Bad), reason.clone(), vec![(path.clone(), Mark::Fault)], None)
+        }
+    };
+    let is_equivalent = renaming.is_some();
+    if context.is_json() {
+        context.json(
+            json!({"language": language.name(), "equivalent": is_equivalent, "renaming": renaming, "reason": reason}),
+        )?;
+    } else {
+        context.write(|document| {
+            terms.iter().try_for_each(|term| {
+                document.formula(printer.print(term, Request { marks: &marks, ..Request::default() }).0)
+            })?;
+            document.prose(verdict.and(format!(": {reason}"), Role::Plain))
+        })?;
+    }
+    Ok(Exit::of(is_equivalent))
+}
+
+pub fn inhabit(context: &mut Context, text: &str) -> Result<Exit> {
+    context.flags.lang = context.flags.lang.take().or(context.flags.rules.is_empty().then(|| "stlc".into()));
+    let ((settings, language), source) = (context.language()?, Source::new("<type>", text));
+    let (signature, names) = (&language.signature, Default::default());
+    let typing = signature.judgment_named("type").filter(|_| signature.has_binders());
+    let typing = typing
+        .ok_or_else(|| Error::new(format!("{} has no function types", language.name())).help("use `--lang stlc`"))?;
+    let wanted = Reader::new(signature, &source, &source.text, Reading::Input(&names))
+        .term(0..source.text.len(), signature.types())?;
+    let printer = settings.printer(&language, Style::default(), None);
+    let found = inhabit::inhabit(&language, &wanted)?;
+    let tree = found.as_ref().and_then(|term| {
+        let goal = Goal { expected: vec![wanted.clone()], ..Goal::about(&language, typing, term, &Term::empty_map()) };
+        solve(&Task::of(&language, Mode::Type, goal), true).derivation
+    });
+    if context.is_json() {
+        let (term, tree) = (
+            found.as_ref().map(|term| printer.string(term)),
+            tree.map(|tree| json::derivation(&language, &tree, &printer)),
+        );
+        context.json(json!({"language": language.name(), "type": printer.string(&wanted), "inhabited": found.is_some(), "term": term, "result": term, "derivation": tree}))?;
+    } else {
+        context.write(|document| {
+            let Some(term) = &found else {
+                return document.say(format!("no closed term has the type `{}`", printer.string(&wanted)));
+            };
+            if document.options.is_outline() {
+                document.prose(printer.text(term))?
+            } else {
+                document.formula(printer.text(term))?
+            }
+            document.blank()?;
+            tree.iter().try_for_each(|tree| document.derivation(&language, tree, &printer))
+        })?;
+    }
+    Ok(Exit::of(found.is_some()))
+}
+
+pub fn grammar(context: &mut Context, file: &Path, word: &str) -> Result<Exit> {
+    let grammar = Grammar::read(&context.read(file)?)?;
+    let word: String = Source::new("", word).text.split_whitespace().collect();
+    let word = if matches!(word.as_str(), "ε" | "ϵ") { "" } else { &word };
+    let (parse, options) = (grammar.parse(word)?, context.options());
+    match &parse {
+        _ if context.is_json() => context.json(export::parse_fields(&grammar, word, &parse))?,
+        Parse::Member { trees, .. }
+            if context.is_interactive() && context.streams.terminals.input && !trees.is_empty() =>
+        {
+            tui::grow(&grammar, trees, options)?;
+            context.write(|document| document.say(parse.summary(word)))?;
+        }
+        _ => context.write(|document| export::parse(document, &grammar, word, &parse))?,
+    }
+    Ok(Exit::of(matches!(parse, Parse::Member { .. })))
+}

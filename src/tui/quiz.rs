@@ -1,0 +1,143 @@
+//! Practice in the stepper: the keys, and going from one step's questions to the next's.
+
+use crossterm::event::{Event, KeyCode};
+
+use super::app::App;
+use super::dialog::Field;
+use crate::engine::every_derivation;
+use crate::limits::TRACE_RULES;
+use crate::study::practice::{Feedback, Practice, Question, Score};
+use crate::syntax::{Error, Result, Role, Text};
+use crate::term::Path;
+
+pub struct Quiz {
+    pub practice: Practice,
+    pub field: Field,
+    pub feedback: Text,
+    /// The subterms that could be the redex, and the one that is pointed at.
+    places: Vec<Path>,
+    pointed: usize,
+}
+
+impl Quiz {
+    pub fn pointed(&self) -> Path {
+        if self.practice.question == Some(Question::Redex) {
+            self.places[self.pointed].clone()
+        } else {
+            self.practice.redex()
+        }
+    }
+
+    /// The question, and its keys.
+    pub fn words(&self) -> (&'static str, &'static str) {
+        match self.practice.question {
+            Some(Question::Redex) => {
+                ("Which subterm is the redex?", "←→ move  Enter pick  Tab show the answer  Esc end")
+            }
+            Some(Question::Rule(_)) => {
+                ("Which rule derives the selected goal?", "Enter answer  Tab show the answer  Esc end")
+            }
+            Some(Question::Result(_)) => {
+                ("What goes in place of the ? in the selected goal?", "Enter answer  Tab show the answer  Esc end")
+            }
+            None => ("The derivation is complete.", "Enter go on  Esc end"),
+        }
+    }
+
+    fn hear(&mut self, feedback: Result<Feedback>) {
+        self.feedback = match feedback {
+            Ok(Ok(())) => {
+                self.field = Field::default();
+                Text::new("Right.", Role::Good)
+            }
+            Ok(Err(reason)) => Text::new("No: ", Role::Bad).and(reason, Role::Plain),
+            Err(error) => Text::new("That cannot be read: ", Role::Bad).and(error.summary(), Role::Plain),
+        };
+    }
+}
+
+impl App {
+    pub fn start_quiz(&mut self) -> Result<()> {
+        self.quiz = Some(
+            self.quiz_here(Score::default())
+                .ok_or_else(|| Error::new("there is no derivation here to practise; w says why"))?,
+        );
+        Ok(())
+    }
+
+    fn quiz_here(&self, score: Score) -> Option<Quiz> {
+        let walk = self.walk.as_ref()?;
+        let (tree, task) = (walk.tree().filter(|tree| tree.fault.is_none() && tree.size() <= TRACE_RULES)?, &walk.task);
+        let others = match task.has_steps() {
+            true => Some(walk.alternatives.clone()),
+            false => (!task.is("type"))
+                .then(|| every_derivation(&task.language, task.goal.judgment, &task.goal.inputs, None))
+                .flatten(),
+        };
+        let practice = Practice::new(
+            &task.language,
+            &walk.printer,
+            [vec![tree.clone()], others.unwrap_or_default()].concat(),
+            score,
+        )?;
+        Some(Quiz {
+            places: practice.places(),
+            practice,
+            field: Field::default(),
+            feedback: Text::default(),
+            pointed: 0,
+        })
+    }
+
+    pub fn answer_quiz(&mut self, event: &Event) {
+        let Some(quiz) = &mut self.quiz else { return };
+        let count = quiz.places.len();
+        match (event.as_key_event().map(|key| key.code), quiz.practice.question) {
+            (Some(KeyCode::Esc), _) => self.end_quiz(),
+            (Some(KeyCode::Enter | KeyCode::Right | KeyCode::Char(' ')), None) => self.next_quiz(),
+            (_, None) => {}
+            (Some(KeyCode::Tab), _) => {
+                (quiz.feedback, quiz.field) =
+                    (Text::plain(format!("The answer is {}.", quiz.practice.reveal())), Field::default());
+            }
+            (Some(KeyCode::Enter), Some(Question::Redex)) => {
+                let feedback = quiz.practice.pick(&quiz.pointed());
+                quiz.hear(Ok(feedback));
+            }
+            (Some(KeyCode::Right | KeyCode::Down | KeyCode::Char('l' | 'j' | ' ')), Some(Question::Redex)) => {
+                quiz.pointed = (quiz.pointed + 1) % count
+            }
+            (Some(KeyCode::Left | KeyCode::Up | KeyCode::Char('h' | 'k')), Some(Question::Redex)) => {
+                quiz.pointed = (quiz.pointed + count - 1) % count
+            }
+            (_, Some(Question::Redex)) => {}
+            (Some(KeyCode::Enter), _) if quiz.field.text().trim().is_empty() => {}
+            (Some(KeyCode::Enter), _) => {
+                let feedback = quiz.practice.answer(quiz.field.text());
+                quiz.hear(feedback);
+            }
+            _ => quiz.field.edit(event),
+        }
+    }
+
+    fn next_quiz(&mut self) {
+        let (Some(quiz), Some(walk)) = (&self.quiz, &mut self.walk) else { return };
+        if !walk.task.has_steps() {
+            walk.build(usize::MAX);
+            return self.end_quiz();
+        } else if walk.alternatives.len() > 1 {
+            walk.choose(quiz.practice.derivation().clone());
+        }
+        walk.go(walk.index + 1);
+        match self.quiz_here(quiz.practice.score) {
+            Some(next) => self.quiz = Some(next),
+            None => self.end_quiz(),
+        }
+    }
+
+    fn end_quiz(&mut self) {
+        if let Some(Score { asked, right }) = self.quiz.take().map(|quiz| quiz.practice.score) {
+            self.say(format!("Score: {right} of {asked} right at the first try"));
+        }
+    }
+}

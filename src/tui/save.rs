@@ -1,0 +1,106 @@
+//! Saving a step or a trace, in the format that the file's name asks for.
+
+use std::fs::OpenOptions;
+use std::io::{self, Write};
+use std::path::Path;
+
+use serde_json::json;
+
+use super::app::App;
+use super::dialog::Question;
+use super::walk::{Course, Walk};
+use crate::engine::{Limits, Task};
+use crate::export::{self, Detail, Document, Format, Options, Report, Unfolding, json};
+use crate::limits::{TRACE_RULES, TRACE_STEPS};
+use crate::syntax::{Error, Result};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Extent {
+    Step,
+    Trace,
+}
+
+impl Extent {
+    /// Each with its row in the menu, and the name that is offered.
+    pub const ALL: [(Extent, &str, &str); 2] =
+        [(Extent::Step, "this step", "step.tex"), (Extent::Trace, "the whole trace", "trace.tex")];
+}
+
+const FORMATS: [(&str, Format); 5] = [
+    ("tex", Format::Latex),
+    ("typ", Format::Typst),
+    ("md", Format::Markdown),
+    ("json", Format::Json),
+    ("txt", Format::Text),
+];
+
+impl App {
+    pub fn save(&mut self, extent: Extent, name: &str, may_overwrite: bool) -> Result<()> {
+        let Some(walk) = &self.walk else { return Ok(()) };
+        let ending = Path::new(name).extension().unwrap_or_default();
+        let format = FORMATS.iter().find(|format| ending.eq_ignore_ascii_case(format.0));
+        let format = format.ok_or_else(|| Error::new("the name must end in .tex, .typ, .md, .json or .txt"))?.1;
+        let options =
+            Options { format, layout: self.layout, width: None, color: false, standalone: true, ..self.options };
+        let mut bytes = Vec::new();
+        let written = write(&mut bytes, walk, extent, options).and_then(|remark| {
+            let mut file =
+                OpenOptions::new().write(true).create_new(!may_overwrite).create(true).truncate(true).open(name)?;
+            file.write_all(&bytes).map(|()| remark)
+        });
+        match written {
+            Ok(remark) => self.say(format!("saved {name}{remark}")),
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
+                self.ask(Question::Overwrite(extent, name.into()), "")
+            }
+            Err(error) => return Err(Error::new(format!("cannot write `{name}`: {error}"))),
+        }
+        Ok(())
+    }
+}
+
+/// Writes the document, and says what it lacks.
+fn write(out: &mut Vec<u8>, walk: &Walk, extent: Extent, options: Options) -> io::Result<&'static str> {
+    let (task, printer, mut document) = (&walk.task, &walk.printer, Document::begin(out, options)?);
+    let is_json = options.format == Format::Json;
+    if let (Extent::Step, Some(step)) = (extent, &walk.step) {
+        if is_json {
+            let (tree, term) = (
+                json::derivation(&task.language, &step.derivation, printer),
+                printer.unfolded().string(task.subject(&step.after)),
+            );
+            json::line(
+                document.raw(),
+                json!({"language": task.language.name(), "term": term, "derivation": tree}),
+                options.ascii,
+            )?;
+        } else {
+            document.heading(&format!("{} · step {}", export::title(&task.language, task.title()), walk.index + 1))?;
+            export::step(&mut document, task, step, printer)?;
+        }
+        return document.end().map(|()| "");
+    }
+    let limits = Limits {
+        steps: TRACE_STEPS.min(task.limits.steps),
+        rules: TRACE_RULES.min(task.limits.rules),
+        ..task.limits.clone()
+    };
+    let mut task = Task { limits, ..task.clone() };
+    let mut report = match (&walk.course, walk.ending()) {
+        (Course::Steps(run), _) if extent == Extent::Trace => {
+            Report::of_choices(run.again(task.limits), printer.clone())
+        }
+        (_, ending) => {
+            task.goal.inputs =
+                ending.filter(|_| task.has_steps()).map_or(task.goal.inputs.clone(), |ending| ending.last.clone());
+            Report::new(task, printer.clone(), Unfolding::Derivations)
+        }
+    };
+    match is_json {
+        true => json::report(document.raw(), &mut report, Unfolding::Derivations, false, options.ascii)?,
+        false => export::trace(&mut document, &mut report, Detail::Trees)?,
+    }
+    document.end().map(|()| {
+        if report.ending.outcome.is_answer() { "" } else { ", as far as the limits of `paso trace` and the input go" }
+    })
+}

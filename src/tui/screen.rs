@@ -1,0 +1,117 @@
+//! A screenful of text, and painting it into ratatui's buffer.
+
+use std::ops::Range;
+
+use crossterm::event::Event;
+use ratatui::backend::FromCrossterm;
+use ratatui::buffer::Buffer;
+use ratatui::style::{Modifier, Style};
+
+use crate::export::style;
+use crate::layout::Page;
+use crate::syntax::{Role, Text, width};
+
+/// What the event loop drives.
+pub trait Interactive {
+    fn handle(&mut self, event: &Event);
+    /// Lets time pass, and says whether that changed anything.
+    fn tick(&mut self) -> bool {
+        false
+    }
+    fn screen(&mut self, columns: usize, rows: usize) -> Screen;
+    fn is_done(&self) -> bool;
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Screen {
+    pub lines: Vec<Text>,
+    /// The rows and columns that are selected.
+    pub selected: Vec<(usize, Range<usize>)>,
+    /// The row and the column of the text cursor.
+    pub cursor: Option<(usize, usize)>,
+}
+
+/// The smallest screen that has room for the panes.
+pub const SMALLEST: (usize, usize) = (24, 9);
+
+impl Screen {
+    pub fn too_small(page: &Page) -> Screen {
+        Screen { lines: page.wrap(Text::plain("Enlarge the window, or press q"), 0), ..Screen::default() }
+    }
+
+    /// A line with text at both ends, of which the left gives way.
+    pub fn ends(&mut self, page: &Page, left: Text, right: Text) {
+        let right = page.clip(right);
+        let mut line = Page { width: page.width.saturating_sub(right.width() + 1), ..page.clone() }.clip(left);
+        line.pad(page.width - right.width());
+        self.lines.push(line.then(&right));
+    }
+
+    /// A line of the frame, with a title at its left and a remark at its right.
+    pub fn rule(&mut self, page: &Page, corners: [&str; 2], title: Text, remark: Text) {
+        self.lines.push(rule(page, corners, title, remark));
+    }
+
+    /// Lines inside the frame, filled up to `height`.
+    pub fn framed(&mut self, page: &Page, lines: impl IntoIterator<Item = Text>, height: usize) {
+        let lines = lines.into_iter().chain(std::iter::repeat(Text::default())).take(height);
+        self.lines.extend(lines.map(|line| framed(page, line).then(&page.spell(Text::new("│", Role::Faint)))));
+    }
+
+    pub fn paint(&self, buffer: &mut Buffer, has_color: bool) {
+        let area = buffer.area;
+        for (row, line) in (0..area.height).zip(&self.lines) {
+            let mut column = 0;
+            for (text, role, mark) in line.runs() {
+                let mut look = style(role, mark);
+                look.foreground_color = look.foreground_color.filter(|_| has_color);
+                if column < usize::from(area.width) {
+                    buffer.set_string(column as u16, row, text, Style::from_crossterm(look));
+                }
+                column += width(text);
+            }
+        }
+        for (row, columns) in self.selected.iter().filter(|(row, _)| *row < usize::from(area.height)) {
+            for column in columns.clone().take_while(|&column| column < usize::from(area.width)) {
+                buffer[(column as u16, *row as u16)].modifier.insert(Modifier::REVERSED);
+            }
+        }
+    }
+}
+
+pub fn rule(page: &Page, corners: [&str; 2], title: Text, remark: Text) -> Text {
+    let spaced = |text: Text, room: &Page| {
+        if text.width() > 0 { Text::plain(" ").then(&room.clip(text)).and(" ", Role::Plain) } else { text }
+    };
+    let remark = if remark.width() + 14 > page.width { Text::default() } else { spaced(remark, &page.narrowed(4)) };
+    let title = spaced(title, &page.narrowed(remark.width() + 4));
+    let fill = "─".repeat(page.width.saturating_sub(title.width() + remark.width() + corners.concat().chars().count()));
+    page.spell(
+        Text::new(corners[0], Role::Faint)
+            .then(&title)
+            .and(fill, Role::Faint)
+            .then(&remark)
+            .and(corners[1], Role::Faint),
+    )
+}
+
+/// The left edge of the frame and a line, up to where the right edge goes.
+pub fn framed(page: &Page, line: Text) -> Text {
+    let mut text = page.spell(Text::new("│ ", Role::Faint)).then(&page.narrowed(3).clip(line));
+    text.pad(page.width - 1);
+    text
+}
+
+/// Says how much is off screen.
+pub fn more(first: usize, shown: usize, all: usize) -> Text {
+    let sides = [("▴", first), ("▾", all.saturating_sub(first + shown))].into_iter().filter(|side| side.1 > 0);
+    Text::new(
+        sides.map(|(sign, lines)| format!("{sign} {lines} more")).collect::<Vec<_>>().join("  "),
+        Role::Abbreviation,
+    )
+}
+
+/// The first of `shown` rows out of `all` that keeps some rows in view, moving from `first` as little as it can.
+pub fn follow(first: usize, rows: &Range<usize>, shown: usize, all: usize) -> usize {
+    first.max(rows.end.saturating_sub(shown)).min(rows.start).min(all.saturating_sub(shown))
+}
