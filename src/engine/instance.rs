@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::matcher::{Matcher, Progress};
 use super::membership::has_step;
 use super::unify::rigid;
-use super::{Derivation, NodeId, explain};
+use super::{Derivation, NodeId, wording};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{Claim, Printer};
 use crate::term::{Renaming, Term, tag};
@@ -39,7 +39,7 @@ impl Instance {
         let mut fitting = Fitting::new(language, rule, false);
         let _partial = fitting.fit(&claim(node), &premises, None);
         let (matcher, code) = (&fitting.matcher, &language.rules[rule].code);
-        let bindings = explain::bindings(matcher, code, fitting.op).into_iter();
+        let bindings = wording::bindings(matcher, code, fitting.op).into_iter();
         let bindings = bindings.map(|(name, term)| (name, matcher.unifier.resolve(&term))).collect();
         Instance { bindings, renamings: matcher.renamings.take() }
     }
@@ -104,7 +104,7 @@ impl Fitting {
         self.matcher.open(0, at);
         let failed = |own: &Fitting| {
             Misfit::Rule(
-                printer.map(|printer| explain::describe(&own.matcher, rule, own.op, printer)).unwrap_or_default(),
+                printer.map(|printer| wording::describe(&own.matcher, rule, own.op, printer)).unwrap_or_default(),
             )
         };
         loop {

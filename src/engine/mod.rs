@@ -1,5 +1,6 @@
 //! The one engine. It runs the rules of any language, and knows none.
 
+mod attempt;
 mod derivation;
 mod every;
 mod explain;
@@ -14,10 +15,12 @@ mod run;
 mod solve;
 mod task;
 mod unify;
+mod wording;
 
+pub use attempt::why_not;
 pub use derivation::{Derivation, NodeId};
 pub use every::{every_derivation, successors};
-pub use explain::{Explanation, explain, why_not};
+pub use explain::{Explanation, explain};
 pub use instance::{Instance, Misfit};
 pub use machine::{Limits, Watch};
 pub use membership::{has_step, is_error, is_value};

@@ -76,7 +76,7 @@ impl Substitution {
                 true => format!("the free {from} of the argument"),
                 false => format!("the new name {from}"),
             };
-            let note = format!("renamed the binder {from} to {to}: it would have captured {cause}");
+            let note = format!("renamed {from} to {to}, or it would capture {cause}");
             notes.extend(Some(note).filter(|note| !notes.contains(note)));
         }
         notes

@@ -88,9 +88,12 @@ impl Sheet {
     fn cut(&self, page: &Page, levels: usize, most: usize) -> Vec<(bool, Cell)> {
         let (mut blocks, mut pending) = (Vec::new(), Vec::<(usize, Cell)>::new());
         for row in self.rows.iter().rev() {
-            let mut above: Vec<_> =
-                std::iter::from_fn(|| pending.pop_if(|next| next.0 > row.depth)).map(|next| next.1).collect();
-            above.extend(row.notes.iter().cloned().chain(row.hidden_note(page)).map(|note| Cell::leaf(vec![note])));
+            let notes = |first: bool| {
+                row.notes.iter().filter(move |note| note.0 == first).map(|note| Cell::leaf(vec![note.1.clone()]))
+            };
+            let premises = std::iter::from_fn(|| pending.pop_if(|next| next.0 > row.depth)).map(|next| next.1);
+            let hidden = row.hidden_note(page).map(|note| Cell::leaf(vec![note]));
+            let above = notes(true).chain(premises).chain(hidden).chain(notes(false)).collect();
             let room = page.narrowed(row.label.as_ref().map_or(0, |label| label.width() + 1).min(page.width / 2));
             let mut cell = Cell {
                 node: Some(row.node),
@@ -106,7 +109,9 @@ impl Sheet {
                 if let Some(worst) = trees.max_by_key(|premise| if is_wide { premise.width } else { premise.levels }) {
                     let reference = Cell { names: worst.node, ..Cell::leaf(vec![block_name(most, page)]) };
                     blocks.push((true, std::mem::replace(worst, reference)));
-                } else if cell.above.pop_if(|note| note.names.is_none()).is_none() {
+                } else if let Some(note) = cell.above.iter().rposition(|note| note.names.is_none()) {
+                    cell.above.remove(note);
+                } else {
                     break;
                 }
                 cell = cell.measured();

@@ -24,7 +24,7 @@ pub struct Names {
 /// The capitals that are neither metavariables nor the name of a derivation.
 const LETTERS: &[u8] = b"ABCEFGHJKLQRU";
 /// A context is named when it is wider than this.
-const CONTEXT_WIDTH: usize = 22;
+const CONTEXT_WIDTH: usize = 18;
 /// A state with more variables than this is shown as a change to the one before.
 const STATE_ENTRIES: usize = 8;
 
@@ -147,8 +147,14 @@ impl Abbreviate for Names {
         if whole && term.tag() != tag::MAP {
             return None;
         }
-        let known = self.index.get(term).copied();
-        let entry = known.or_else(|| (!self.is_closed && self.is_due(term)).then(|| self.give(term)))?;
+        if !self.is_closed && !self.has(term) && self.is_due(term) {
+            self.give(term);
+        }
+        self.known(term)
+    }
+
+    fn known(&mut self, term: &Term) -> Option<String> {
+        let entry = *self.index.get(term)?;
         self.used.insert(entry);
         Some(self.entries[entry].0.clone())
     }

@@ -25,8 +25,8 @@ pub struct Row {
     pub text: Text,
     /// The name of the rule. A row without one has no bar.
     pub label: Option<Text>,
-    /// Side conditions.
-    pub notes: Vec<Text>,
+    /// Side conditions, each with whether it comes before the premises.
+    pub notes: Vec<(bool, Text)>,
     /// Rules above this one that are folded, or on another page.
     pub hidden: usize,
 }
@@ -179,7 +179,7 @@ impl Setter<'_> {
                 &[]
             };
             let names = self.names.as_mut().map(|names| names as &mut dyn Abbreviate);
-            let (text, found) = printer.print(term, Request { marks, names, context, budget, indented: false });
+            let (text, found) = printer.print(term, Request { marks, names, context, budget, ..Request::default() });
             regions.extend(found);
             text
         });
@@ -208,7 +208,20 @@ impl Setter<'_> {
                     * region.width.saturating_sub(3)
             };
             let best = regions.iter().enumerate().filter(|(_, region)| region.width > 7 && !names.has(&region.term));
-            let best = best.min_by_key(|(_, region)| (saving(region) < excess, saving(region).abs_diff(excess)));
+            // One name for a large piece reads better than several for small ones, and types are best left in sight.
+            let is_type = |region: &Region| {
+                self.language
+                    .signature
+                    .types()
+                    .is_some_and(|types| self.language.signature.sorts[types].admits(region.term.tag()))
+            };
+            let best = best.min_by_key(|(_, region)| {
+                (
+                    is_type(region) && region.width < room / 3,
+                    saving(region) < excess,
+                    saving(region).abs_diff(excess + room / 4),
+                )
+            });
             match (best.map(|best| best.0), context.unwrap_or(depth)) {
                 (Some(best), _) => drop(names.give(&regions.swap_remove(best).term)),
                 (None, 0) => return context,
@@ -240,18 +253,20 @@ impl Setter<'_> {
     }
 
     /// The side conditions that decide whether the rule applies. Those that only compute are on the rule card.
-    fn notes(&mut self, node: NodeId) -> Vec<Text> {
+    fn notes(&mut self, node: NodeId) -> Vec<(bool, Text)> {
         let is_done = self.view.has_result(self.derivation, node)
             && self.terms(node).len() == self.language.judgment(self.derivation.judgment(node)).slots.len();
         let (Some(rule), Some(names)) = (self.derivation.rule(node).filter(|_| is_done), &mut self.names) else {
             return Vec::new();
         };
         let mut instance = None;
-        let tests = self.language.rules[rule].premises.iter().filter_map(|premise| match premise {
-            Premise::Condition(formula) if !formula.is_equation() => Some(formula),
+        let premises = &self.language.rules[rule].premises;
+        let first_claim = premises.iter().position(|premise| matches!(premise, Premise::Claim(_)));
+        let tests = premises.iter().enumerate().filter_map(|(index, premise)| match premise {
+            Premise::Condition(formula) if !formula.is_equation() => Some((Some(index) < first_claim, formula)),
             _ => None,
         });
-        let notes = tests.map(|formula| {
+        let notes = tests.map(|(is_first, formula)| {
             let instance = instance.get_or_insert_with(|| Instance::at(self.language, self.derivation, node));
             let text = formula.text(&mut |pattern| match instance.fill(pattern) {
                 map if map.tag() == tag::MAP => {
@@ -259,9 +274,9 @@ impl Setter<'_> {
                 }
                 term => self.page.printer.brief(&term, NOTE_WIDTH),
             });
-            self.page.spell(text)
+            (is_first, self.page.spell(text))
         });
-        notes.filter(|note| note.width() <= NOTE_WIDTH).collect()
+        notes.filter(|(_, note)| note.width() <= NOTE_WIDTH).collect()
     }
 }
 

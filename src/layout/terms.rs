@@ -1,44 +1,30 @@
 //! Terms and states on their own, outside a tree.
 
 use super::Page;
-use crate::syntax::{Abbreviate, Mark, Printer, Request, Role, Text};
+use crate::syntax::{Mark, Printer, Request, Role, Text};
 use crate::term::{Path, Term};
-
-/// Leaves out every subterm that is larger than this.
-struct Elide(usize);
-
-impl Abbreviate for Elide {
-    fn name(&mut self, term: &Term, whole: bool) -> Option<String> {
-        (!whole && term.size() > self.0).then(|| "…".into())
-    }
-}
 
 impl Page {
     /// A term in at most `height` lines. What the marks leave untouched is shortened first, and they are never hidden.
     pub fn term(&self, term: &Term, marks: &[(Path, Mark)], height: usize) -> Vec<Text> {
         let (room, depth) = (self.width * height, marks.first().map_or(0, |mark| mark.0.len()));
-        let sizes = [usize::MAX, room, room / 4, room / 8, room / 16, 6, 2].map(|size| (size, None));
-        let contexts = [32, 16, 8, 4, 2, 1, 0].map(|levels| (4, Some(levels)));
+        let shallow = [usize::MAX, 32, 20, 14, 10, 8, 6, 5, 4, 3, 2, 1].map(|levels| (levels, None));
+        let close =
+            [(3, 16), (3, 8), (3, 4), (2, 2), (2, 1), (1, 0), (0, 0)].map(|(levels, around)| (levels, Some(around)));
         let mut lines = Vec::new();
-        for (size, context) in
-            sizes.into_iter().chain(contexts).filter(|&(_, context)| context.unwrap_or(depth) <= room)
+        for (levels, context) in
+            shallow.into_iter().chain(close).filter(|&(_, context)| context.unwrap_or(depth) <= room)
         {
             let marks = if context.is_some() { &marks[..marks.len().min(1)] } else { marks };
             let request =
-                Request { marks, names: Some(&mut Elide(size)), context, budget: Some(4 * room), indented: false };
+                Request { marks, levels: Some(levels), context, budget: Some(4 * room), ..Request::default() };
             lines = self.wrap(self.printer.print(term, request).0, 2);
-            if lines.len() <= height || (marks.is_empty() && size < usize::MAX) {
-                break;
+            if lines.len() <= height {
+                return lines;
             }
         }
-        if lines.len() > height {
-            // With no mark to find, the start of a term says more than its outline.
-            if marks.is_empty() {
-                lines = self.wrap(self.printer.brief(term, room + self.width), 2);
-            }
-            let rest = lines.split_off(height.saturating_sub(1).min(lines.len())).into_iter();
-            lines.push(self.clip(rest.fold(Text::default(), |all, line| all.then(&line).and(" ", Role::Plain))));
-        }
+        let rest = lines.split_off(height.saturating_sub(1).min(lines.len())).into_iter();
+        lines.push(self.clip(rest.fold(Text::default(), |all, line| all.then(&line).and(" ", Role::Plain))));
         lines
     }
 

@@ -81,7 +81,7 @@ impl Rule {
             Some(Descent { out: Some(_), .. }) if Some(self.conclusion.judgment) == language.small => "congruence",
             _ if Some(self.conclusion.judgment) == language.small => "computation",
             _ if self.claims().next().is_none() => "axiom",
-            _ => "rule",
+            _ => "inference rule",
         }
     }
 

@@ -156,7 +156,8 @@ impl Practice {
             format!("{quoted} is a value, and takes no step")
         } else {
             explain(language, &crate::engine::Goal::about(language, small, &part, &Term::empty_map()), &self.printer)
-                .summary
+                .summary()
+                .into()
         }
     }
 

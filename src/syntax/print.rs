@@ -30,6 +30,8 @@ pub struct Printer {
 pub trait Abbreviate {
     /// The name to print in place of a term; `whole` says that it is not part of a larger one.
     fn name(&mut self, term: &Term, whole: bool) -> Option<String>;
+    /// The name that the term already has.
+    fn known(&mut self, term: &Term) -> Option<String>;
 }
 
 /// What is wanted of one printing.
@@ -40,6 +42,8 @@ pub struct Request<'a> {
     pub names: Option<&'a mut dyn Abbreviate>,
     /// On the way to the first mark, keep only this many of the innermost levels.
     pub context: Option<usize>,
+    /// Away from the marks, write `…` for what lies deeper than this.
+    pub levels: Option<usize>,
     /// Break a program into indented lines.
     pub indented: bool,
     /// Stop after about this many bytes.
@@ -107,6 +111,7 @@ impl Printer {
             bound: Vec::new(),
             indent: 0,
             depth: 0,
+            unmarked: 0,
         };
         writer.term(term, 0, marks, Mark::None);
         let is_cut = writer.is_spent();
@@ -188,6 +193,8 @@ struct Writer<'p, 'r> {
     bound: Vec<Symbol>,
     indent: usize,
     depth: usize,
+    /// Levels since the last term that holds a mark.
+    unmarked: usize,
 }
 
 /// The marks that lie in the subterm at `path`.
@@ -210,6 +217,14 @@ impl<'r> Writer<'_, 'r> {
         if let Some((name, role)) = self.short_name(term, is_pinned, !marks.is_empty()) {
             return self.text.push(&name, role, marks.first().map_or(mark, |inner| inner.1));
         }
+        let names = self.request.names.as_mut().filter(|_| own == Some(Mark::Contractum));
+        if let Some(name) = names.and_then(|names| names.known(term)) {
+            return self.text.push(&name, Role::Abbreviation, mark);
+        }
+        let unmarked = if is_pinned || self.depth == 0 { 0 } else { self.unmarked + 1 };
+        if self.request.levels.is_some_and(|levels| unmarked > levels) && term.size() > 3 {
+            return self.text.push("…", Role::Faint, mark);
+        }
         if let (1, Some(kept), Some(&(path, _))) = (self.depth, self.request.context, marks.first())
             && let Some(skipped) = path.len().checked_sub(kept).filter(|&skipped| skipped > 0)
             && let Some(inner) = term.at(&path[..skipped])
@@ -223,7 +238,9 @@ impl<'r> Writer<'_, 'r> {
             self.text.push("(", Role::Plain, outer);
             self.indent += 1;
         }
+        let outer_unmarked = std::mem::replace(&mut self.unmarked, unmarked);
         self.nested(|writer| writer.bare(term, &marks, mark));
+        self.unmarked = outer_unmarked;
         if needs_parentheses {
             self.text.push(")", Role::Plain, outer);
             self.indent -= 1;

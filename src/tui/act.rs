@@ -184,9 +184,7 @@ fn navigate(walk: &mut Walk, action: Action, layout: Layout) {
             let parent = tree.parent(node)?;
             Some(if tree.end(node) < tree.end(parent) { tree.end(node) } else { parent + 1 })
         }),
-        Action::Fold if has_premises && !walk.place.view.folded.remove(&selected) => {
-            drop(walk.place.view.folded.insert(selected))
-        }
+        Action::Fold if has_premises => walk.place.view.folded = &walk.place.view.folded ^ &[selected].into(),
         Action::ZoomIn if selected != walk.place.view.root => {
             walk.place.zooms.push(std::mem::replace(&mut walk.place.view.root, selected))
         }

@@ -48,10 +48,10 @@ fn help(page: &Page) -> Vec<Text> {
 fn why(walk: &Walk) -> Vec<Text> {
     let (task, item) = (&walk.task, |sentence: &String| Text::plain("• ").and(sentence, Role::Plain));
     if let Some(why) = &walk.why {
-        return [Text::new(&why.summary, Role::Heading)]
-            .into_iter()
-            .chain(why.rules.iter().map(item))
-            .chain(why.hint.iter().map(Text::plain))
+        return why
+            .lines()
+            .iter()
+            .map(|line| Text::new(line, if line.starts_with('•') { Role::Plain } else { Role::Heading }))
             .collect();
     }
     let goal = walk.tree().map(|tree| (tree.judgment(walk.place.selected), tree.terms(walk.place.selected)));

@@ -193,7 +193,7 @@ pub fn diagnose(
         let goal = Goal { judgment: small, inputs: now.into(), expected: Vec::new() };
         let is_value =
             is_value(language, &now[subject]).then(|| format!("{} is a value, and takes no step", quote(now, printer)));
-        return (Kind::NoRule, is_value.unwrap_or_else(|| explain(language, &goal, printer).lines().join("; ")));
+        return (Kind::NoRule, is_value.unwrap_or_else(|| explain(language, &goal, printer).lines().join(" ")));
     };
     if let Some(note) =
         written.0[subject].as_ref().and_then(|term| all.iter().find_map(|tree| capture(language, tree, term)))
@@ -201,9 +201,7 @@ pub fn diagnose(
         return (Kind::Captured, note);
     }
     match reach(language, now, written, &[], REACHABLE) {
-        Reach::Found(steps @ 2.., ..) => {
-            (Kind::TwoSteps, format!("this takes {steps} steps; write each, or write `->*`"))
-        }
+        Reach::Found(steps @ 2.., ..) => (Kind::TwoSteps, format!("this takes {steps} steps")),
         _ => {
             let marks = Marks::at(language, first, 0).unwrap_or_default();
             let (redex, rule) = (

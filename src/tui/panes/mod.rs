@@ -97,7 +97,7 @@ impl App {
     }
 
     fn main_panes(&mut self, screen: &mut Screen, page: &Page, room: usize) {
-        let height = (room / 3).clamp(4, 10) - usize::from(room < 24 && room >= 15);
+        let height = (room / 3).clamp(4, 10) - usize::from((15..24).contains(&room));
         if !self.has_side_panes || room < height + 2 + TREE_HEIGHT {
             return self.tree_pane(screen, page, room - 1);
         }
@@ -113,7 +113,8 @@ impl App {
         };
         let (left, right) = (Page { width: split + 1, ..page.clone() }, page.narrowed(split));
         let title = card.as_ref().map_or(Text::plain("Rule"), |card| card.title.clone());
-        let lines = card.map(|card| card.lines(&left.narrowed(4), height)).unwrap_or_default();
+        let question = walk.place.view.moment.map(|_| Text::new("Which rule concludes this goal?", Role::Faint));
+        let lines = card.map_or_else(|| question.into_iter().collect(), |card| card.lines(&left.narrowed(4), height));
         if !has_trace {
             screen.rule(page, ["├", "┤"], title, Text::default());
             return screen.framed(page, lines, height);

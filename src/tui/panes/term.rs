@@ -1,7 +1,7 @@
 //! The term before and after the step, with its state, its output and what a substitution did.
 
 use super::outcome_word;
-use crate::engine::{Ending, Substitution};
+use crate::engine::{Ending, Outcome, Substitution};
 use crate::export::{arrow, side_type};
 use crate::layout::{Page, state};
 use crate::syntax::{Mark, Role, Text};
@@ -138,10 +138,12 @@ impl Pane<'_> {
         if !names.is_empty() {
             word = word.and(" = ", Role::Plain).and(names.join(" = "), Role::Abbreviation);
         }
+        let asks = (ending.outcome == Outcome::Waiting).then(|| "the program reads a number; → asks for it".into());
         let reason = walk
             .why
             .as_ref()
-            .map(|why| format!("{}; w says why", why.summary))
+            .map(|why| format!("{}; w says why", why.summary()))
+            .or(asks)
             .or_else(|| walk.task.reason(ending, printer));
         if let Some(result) = result.filter(|_| !walk.task.has_steps()) {
             self.term(self.page.spell(std::mem::take(&mut word).and(": ", Role::Plain)), result, &[]);

@@ -10,7 +10,7 @@ use crate::tui::app::App;
 use crate::tui::screen::{Screen, follow, more};
 
 /// The most lines that the names of the selected judgment take from the tree.
-const PINNED: usize = 3;
+const PINNED: usize = 2;
 
 impl App {
     /// Adds the pane with its title, in `height` lines under that.
@@ -67,7 +67,8 @@ impl App {
             .flatten()
             .fold(title, |title, note: String| title.and(format!(" · {note}"), Role::Abbreviation));
         let rows = figure.spot(selected).map_or(0..0, |spot| spot.rows.clone());
-        let pinned = if all > height && height > 2 * PINNED { pinned(&figure, &rows, &inner) } else { Vec::new() };
+        let pinned =
+            if all > height && height > 3 * PINNED { pinned(&figure, &rows, &inner.narrowed(6)) } else { Vec::new() };
         let shown = height - pinned.len();
         // The view starts with the first conclusion at its foot, and shows a judgment with its bar.
         let foot = figure
@@ -143,8 +144,6 @@ fn pinned(figure: &Figure, rows: &std::ops::Range<usize>, page: &Page) -> Vec<Te
             None => lines.push(entry),
         }
     }
-    lines.truncate(PINNED - 1);
-    // A line sets them off from the tree.
-    let rule = (!lines.is_empty()).then(|| Text::new("┄".repeat(page.width), Role::Faint));
-    rule.into_iter().chain(lines).collect()
+    lines.truncate(PINNED);
+    lines.into_iter().map(|line| Text::new("where ", Role::Faint).then(&line)).collect()
 }

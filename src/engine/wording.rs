@@ -1,0 +1,92 @@
+//! The sentence that says why a rule failed at one of its operations.
+
+use std::cell::RefCell;
+
+use super::is_value;
+use super::matcher::Matcher;
+use super::unify::Resolver;
+use crate::rules::{Code, Op, Premise, RuleId};
+use crate::syntax::{Printer, Text};
+use crate::term::{Term, tag};
+
+/// The metavariables that the operations before `op` have matched, with their terms.
+pub fn bindings(matcher: &Matcher, code: &Code, op: usize) -> Vec<(Term, Term)> {
+    let matched = code.places.iter().filter(|known| known.since <= op && known.pattern.tag() == tag::META);
+    matched.map(|known| (known.pattern.clone(), matcher.fetch(0, known.place).clone())).collect()
+}
+
+/// Why a rule that runs in the first rows failed at this operation.
+pub fn describe(matcher: &Matcher, rule: RuleId, op: usize, printer: &Printer) -> String {
+    let wording = Wording { matcher, resolver: Resolver::new(&matcher.unifier, &matcher.terms[..1]).into(), printer };
+    wording.failure(rule, op).unwrap_or_else(|| format!("{} does not apply", matcher.language.rules[rule].name))
+}
+
+pub struct Wording<'a> {
+    pub matcher: &'a Matcher,
+    pub resolver: RefCell<Resolver<'a>>,
+    pub printer: &'a Printer,
+}
+
+impl Wording<'_> {
+    fn show(&self, term: &Term) -> Text {
+        self.printer.brief(&self.resolver.borrow_mut().resolve(term), 60)
+    }
+
+    pub fn failure(&self, rule: RuleId, op: usize) -> Option<String> {
+        let (language, matcher) = (&self.matcher.language, self.matcher);
+        let rule = &language.rules[rule];
+        let (name, purpose, known) = (&rule.name, rule.code.purposes.get(op)?, bindings(matcher, &rule.code, op));
+        let fill = |pattern: &Term| {
+            pattern.rewrite(&mut |part| known.iter().find(|known| known.0.same_root(part)).map(|known| known.1.clone()))
+        };
+        let quote = |term: &Term| format!("`{}`", self.show(term).as_str());
+        let category = match (&rule.code.ops[op], &purpose.matching) {
+            (Op::Is(place, sort), Some((part, ..))) => {
+                Some((language.signature.sorts[*sort].one(), self.show(part), quote(matcher.fetch(0, *place))))
+            }
+            _ => None,
+        };
+        Some(match (purpose.premise.map(|index| &rule.premises[index]), &purpose.matching, category) {
+            (None, _, Some((one, part, found))) => {
+                format!("{name} needs {one} for {}, and {found} is not one", part.as_str())
+            }
+            (None, Some((part, ..)), None) => match &rule.code.ops[op] {
+                Op::Head(place, _) | Op::Open { place, .. } | Op::Same(place, _) => {
+                    format!("{name} needs {} where {} stands", quote(&fill(part)), quote(matcher.fetch(0, *place)))
+                }
+                _ => return None,
+            },
+            (Some(Premise::Condition(formula)), ..) => {
+                format!(
+                    "{name} needs `{}`, which does not hold",
+                    formula.text(&mut |term| self.show(&fill(term))).as_str()
+                )
+            }
+            (Some(Premise::Claim(claim)), matching, category) => {
+                let form = language.judgment(claim.judgment);
+                let subject = fill(&claim.terms[form.subject]);
+                let Some((_, whole, place)) = matching else {
+                    let lack = if Some(claim.judgment) == language.small {
+                        "a step"
+                    } else if form.name == "type" {
+                        "a type"
+                    } else {
+                        "a result"
+                    };
+                    let cause =
+                        if lack == "a step" && is_value(language, &subject) { "it is a value" } else { "it has none" };
+                    return Some(format!("{name} needs {lack} for {}, and {cause}", quote(&subject)));
+                };
+                let expected =
+                    category.filter(|_| whole.tag() == tag::META).map_or_else(|| quote(&fill(whole)), |(one, ..)| one);
+                let circular = if matcher.unifier.was_circular { "; no type can contain itself" } else { "" };
+                format!(
+                    "{name} fails at its premise for {}: expected {expected}, found {}{circular}",
+                    quote(&subject),
+                    quote(matcher.fetch(0, *place))
+                )
+            }
+            (None, None, None) => return None,
+        })
+    }
+}
