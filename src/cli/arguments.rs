@@ -80,10 +80,10 @@ pub enum Command {
     /// Say whether two terms differ only in the names of bound variables
     Alpha {
         /// A term
-        #[arg(value_name = "A")]
+        #[arg(value_name = "A", allow_negative_numbers = true)]
         left: String,
         /// Another term
-        #[arg(value_name = "B")]
+        #[arg(value_name = "B", allow_negative_numbers = true)]
         right: String,
     },
     /// Find a closed term of a type

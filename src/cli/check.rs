@@ -36,7 +36,9 @@ pub fn check(context: &mut Context, arguments: &Check) -> Result<Exit> {
         language,
         state: settings.state,
     };
-    let search = Search { size: arguments.size.map(usize::from), random: arguments.random, seed: arguments.seed };
+    let properties = if arguments.property.is_some() { 1 } else { Property::ALL.len() };
+    let search =
+        Search { properties, size: arguments.size.map(usize::from), random: arguments.random, seed: arguments.seed };
     let applicable = Property::ALL.into_iter().filter(|property| property.lacks(&trial.language).is_none());
     let mut findings = Vec::new();
     for property in applicable.filter(|&property| arguments.property.is_none_or(|named| named == property)) {

@@ -125,6 +125,7 @@ impl<'a> Context<'a> {
             without: given(&flags.without),
             files,
             has_state: !flags.state.is_empty(),
+            has_types: flags.mode == Some(Mode::Type),
         };
         let numbers = given(&flags.numbers).into_iter().map(|word| {
             read_integer(&word).ok_or_else(|| {

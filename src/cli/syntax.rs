@@ -173,7 +173,7 @@ pub fn inhabit(context: &mut Context, text: &str) -> Result<Exit> {
 
 pub fn grammar(context: &mut Context, file: &Path, word: &str) -> Result<Exit> {
     let grammar = Grammar::read(&context.read(file)?)?;
-    let word: String = Source::new("", word).text.split_whitespace().collect();
+    let word: String = Source::new("", word).text.replace('×', "*").split_whitespace().collect();
     let word = if matches!(word.as_str(), "ε" | "ϵ") { "" } else { &word };
     let (parse, options) = (grammar.parse(word)?, context.options());
     match &parse {

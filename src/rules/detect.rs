@@ -24,7 +24,13 @@ impl Setup {
                 None => self.by_flags(Evidence::of(source).language()),
             };
             setup.language = match self.language_of_files()? {
-                Some(name) if name == "bool" && guess == "arith" => guess.into(),
+                Some(name)
+                    if name == "bool"
+                        && guess == "arith"
+                        && self.user_files()?.iter().all(|file| file.language.is_none()) =>
+                {
+                    guess.into()
+                }
                 name => name.unwrap_or(guess.into()),
             };
         }
@@ -45,6 +51,8 @@ impl Setup {
     fn by_flags(&self, guess: &'static str) -> &'static str {
         if self.has_state && guess == "arith" {
             return "imp";
+        } else if self.has_types && guess == "lambda" {
+            return "stlc";
         }
         let offers = |language: &&catalog::Builtin| {
             let has = |list: &[catalog::Addition], name: &String| list.iter().any(|addition| addition.name == name);

@@ -17,8 +17,9 @@ pub struct Setup {
     pub with: Vec<String>,
     pub without: Vec<String>,
     pub files: Vec<Arc<Source>>,
-    /// A state was given, which is evidence of the language.
+    /// A state was given, or types were asked for, which is evidence of the language.
     pub has_state: bool,
+    pub has_types: bool,
 }
 
 fn builtin_file(name: &str, text: &str) -> Result<File> {
@@ -46,7 +47,7 @@ impl Setup {
         Ok(defined.or(extended.max_by_key(rank)).map(String::from))
     }
 
-    fn user_files(&self) -> Result<Vec<File>> {
+    pub(super) fn user_files(&self) -> Result<Vec<File>> {
         self.files.iter().map(File::parse).collect()
     }
 

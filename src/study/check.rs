@@ -14,6 +14,8 @@ pub struct Search {
     pub size: Option<usize>,
     pub random: usize,
     pub seed: u64,
+    /// How many properties share the few seconds that the usual size may take.
+    pub properties: usize,
 }
 
 #[derive(Default)]
@@ -37,7 +39,7 @@ pub struct Counterexample {
 
 const USUAL_SIZE: usize = 7;
 /// Terms that a few seconds are enough for.
-const USUAL_TERMS: u64 = 400_000;
+const USUAL_TERMS: u64 = 1_500_000;
 /// How much larger than the enumerated terms a random one may be.
 const RANDOM_GROWTH: usize = 18;
 
@@ -53,14 +55,15 @@ struct Checker<'a> {
 pub fn check(trial: &Trial, property: Property, search: Search, progress: &mut dyn FnMut(usize)) -> Finding {
     let generator = Generator::new(&trial.language, false);
     let mut checker = Checker { trial, property, generator, finding: Finding::default(), enumerated: 0, progress };
-    let budget = if search.size.is_some() { ENUMERATED as u64 } else { USUAL_TERMS };
+    let budget =
+        if search.size.is_some() { ENUMERATED as u64 } else { USUAL_TERMS / search.properties.clamp(1, 5) as u64 };
     let mut found = checker.enumerate(search.size.unwrap_or(USUAL_SIZE), budget);
     checker.finding.is_cut = found.is_none() && Some(checker.finding.size) < search.size;
     if found.is_none()
         && let Some(large) = checker.sample(search)
     {
         let shrunk = checker.shrink(large);
-        found = checker.enumerate(checker.generator.size(&shrunk.term) - 1, 2 * USUAL_TERMS).or(Some(shrunk));
+        found = checker.enumerate(checker.generator.size(&shrunk.term) - 1, USUAL_TERMS).or(Some(shrunk));
     }
     Finding { counterexample: found, ..checker.finding }
 }

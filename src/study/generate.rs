@@ -34,7 +34,11 @@ impl Generator {
         let (signature, form) = (&language.signature, language.judgment(language.small.unwrap_or(0)));
         // Where the minus sign is a constructor, a negative literal cannot be written.
         let least = if signature.constructor(tag::NEG).is_some() { 0 } else { -1 };
-        let integers = (least..=if varied { 9 } else { 2 }).map(Term::integer).collect();
+        let integers = if varied {
+            (least..=9).map(Term::integer).collect()
+        } else {
+            [0, 2, if least < 0 { least } else { 1 }].map(Term::integer).into()
+        };
         let formers: Vec<_> = signature.types().into_iter().flat_map(|sort| signature.constructors_of(sort)).collect();
         let base =
             formers.iter().rev().find(|former| former.arguments.is_empty()).map(|former| Term::constant(former.tag));

@@ -1,1 +1,119 @@
+//! Tests that need the inside of the crate. Those of the command line are in `tests/`.
 
+mod binding;
+mod grading;
+mod keys;
+mod layout;
+mod screens;
+mod semantics;
+mod study;
+
+use std::rc::Rc;
+
+use crossterm::event::{Event, KeyCode};
+use fastrand::Rng;
+
+use crate::engine::{Ending, Limits, Mode, Run, Task, solve, type_of};
+use crate::export::Options;
+use crate::rules::{Language, Setup};
+use crate::study::generate::Generator;
+use crate::syntax::{Printer, Source};
+use crate::term::Term;
+use crate::tui::{App, Interactive};
+use crate::workspace::{Settings, Workspace};
+
+/// Every built-in notation, with the extensions that add to it.
+const LANGUAGES: [&str; 7] =
+    ["bool", "arith wrong", "minilisp", "imp", "lambda", "stlc", "stlc pred0 pairs sums let fix"];
+
+/// A language, followed by its extensions.
+fn setup(words: &str) -> Setup {
+    let mut words = words.split(' ');
+    let language = Setup::of(words.next().unwrap());
+    words.fold(language, |setup, extension| setup.and(extension))
+}
+
+fn language(words: &str) -> Rc<Language> {
+    setup(words).load().unwrap()
+}
+
+fn printer(language: &Language) -> Printer {
+    Printer::new(language.signature.notation)
+}
+
+fn read(language: &Language, text: &str) -> Term {
+    let program = language.read(&Source::new("test", text), false).unwrap_or_else(|error| panic!("{error}"));
+    assert_eq!(program.items.len(), 1, "{text}");
+    program.items[0].term.clone()
+}
+
+fn random_terms(language: &Rc<Language>, count: usize, largest: usize) -> Vec<Term> {
+    let (mut rng, mut generator) = (Rng::with_seed(7), Generator::new(language, true));
+    (0..count).map(|index| generator.random(&mut rng, 1 + index % largest).unwrap()).collect()
+}
+
+fn typed_terms(language: &Rc<Language>, count: usize) -> Vec<Term> {
+    let (mut rng, mut generator) = (Rng::with_seed(7), Generator::new(language, true));
+    let mut terms = vec![read(language, "true")];
+    while terms.len() < count {
+        let last = terms.last().filter(|last| last.size() < 40).unwrap_or(&terms[0]);
+        terms
+            .extend(generator.mutated(&mut rng, last).filter(|term| type_of(language, term).unwrap().result.is_some()));
+    }
+    terms
+}
+
+fn task(language: &Rc<Language>, mode: Mode, term: &Term) -> Task {
+    let limits = Limits { steps: 300, rules: 3_000, ..Limits::default() };
+    Task { limits, ..Task::about(language, mode, term, &Term::empty_map()).unwrap() }
+}
+
+fn ending(language: &Rc<Language>, mode: Mode, term: &Term) -> Ending {
+    let task = task(language, mode, term);
+    if task.has_steps() { Run::new(task).finish() } else { solve(&task, false).ending }
+}
+
+/// The stepper on a screen of some size.
+struct Stepper(App, usize, usize);
+
+impl Stepper {
+    fn with(settings: Settings, text: &str, options: Options) -> Stepper {
+        let workspace = Workspace::open(&settings, &[], &Source::new("test", text)).unwrap();
+        Stepper(App::new(settings, Some(workspace), Vec::new(), options), 80, 24)
+    }
+
+    fn open(words: &str, mode: Mode, text: &str) -> Stepper {
+        Stepper::with(
+            Settings { setup: setup(words), mode: Some(mode), ..Settings::default() },
+            text,
+            Options::default(),
+        )
+    }
+
+    /// Types text, in which `<End>` and its like are keys, and gives the screen.
+    fn press(&mut self, mut keys: &str) -> String {
+        use KeyCode::*;
+        self.0.screen(self.1, self.2);
+        while let Some(c) = keys.chars().next() {
+            let mut named = [Left, Right, Up, Down, Home, End, Enter, Esc, Tab, Backspace].into_iter();
+            let (code, rest) = named
+                .find_map(|code| Some((code, keys.strip_prefix(&format!("<{code:?}>"))?)))
+                .unwrap_or((Char(c), &keys[c.len_utf8()..]));
+            self.0.handle(&Event::Key(code.into()));
+            self.0.screen(self.1, self.2);
+            keys = rest;
+        }
+        self.0.screen(self.1, self.2).lines.iter().map(|line| line.as_str().trim_end().to_string() + "\n").collect()
+    }
+
+    #[track_caller]
+    fn shows(&mut self, keys: &str, wanted: &[&str]) {
+        let screen = self.press(keys);
+        for text in wanted {
+            match text.strip_prefix("not ") {
+                Some(absent) => assert!(!screen.contains(absent), "after {keys}, `{absent}` is in\n{screen}"),
+                None => assert!(screen.contains(text), "after {keys}, no `{text}` in\n{screen}"),
+            }
+        }
+    }
+}

@@ -21,7 +21,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 #[cfg(test)]
-pub use {app::App, examples::EXAMPLES, keymap::KEYS, screen::Interactive};
+pub use {app::App, examples::EXAMPLES, keymap::KEYS, screen::Interactive, slides::Slides};
 
 use crate::export::Options;
 use crate::study::grammar::{Grammar, Tree};

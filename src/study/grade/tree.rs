@@ -79,8 +79,14 @@ impl Checker<'_> {
     fn blame(&self, node: usize) -> Option<Mistake> {
         let (own, misfit) = self.own_mistake(node)?;
         let Node { claim, premises, rule, .. } = &self.nodes[node];
-        if !matches!(own.kind, Kind::NoRule) || !holds(self.language, claim) {
+        if !matches!(own.kind, Kind::NoRule | Kind::WrongRule) || !holds(self.language, claim) {
             return Some(own);
+        } else if own.kind == Kind::WrongRule {
+            // A false premise can make another rule seem to fit.
+            let mut false_ones = premises
+                .iter()
+                .filter(|&&premise| misfit.is_some() && !holds(self.language, &self.nodes[premise].claim));
+            return Some(false_ones.find_map(|&premise| self.own_mistake(premise)).map_or(own, |found| found.0));
         }
         // The line is true and names a rule, so the slip is in a premise.
         let suspects = match &misfit {
@@ -115,7 +121,8 @@ impl Checker<'_> {
         }
         let misfits: Vec<_> = named.iter().map(|&rule| self.fit(node, rule).err()).collect::<Option<_>>()?;
         if let Some(other) = self.rules(node).find(|&rule| self.fit(node, rule).is_ok()) {
-            return wrong(Kind::WrongRule, format!("this is by {}, not {name}", name_of(other)));
+            let mistake = self.mistake(node, Kind::WrongRule, format!("this is by {}, not {name}", name_of(other)));
+            return Some((mistake, misfits.into_iter().next()));
         }
         let Some((rule, misfit)) =
             named.into_iter().zip(misfits).min_by_key(|(_, misfit)| matches!(misfit, Misfit::Rule(_)))

@@ -16,6 +16,7 @@ enum Chunk<'t> {
 
 impl Grammar {
     pub fn read(source: &Arc<Source>) -> Result<Grammar> {
+        let source = &Source::new(&source.name, &source.text.replace('×', "*"));
         let (mut names, mut bodies) = (Vec::<String>::new(), Vec::<(usize, Vec<Chunk>)>::new());
         for span in source.lines().map(|span| scan::trim(&source.text, span)) {
             let line = &source.text[span.clone()];

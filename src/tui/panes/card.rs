@@ -80,8 +80,9 @@ impl Card {
             lines.extend(flows.find(|flow| lines.len() + flow.len() <= height).unwrap_or_else(|| flow(page.width / 4)));
         }
         if lines.len() > height {
-            lines.truncate(height - 1);
-            lines.push(Text::new("… v shows all of it", Role::Faint));
+            lines.truncate(height);
+            let (last, more) = (lines.pop().unwrap_or_default(), page.spell(Text::new(" … v shows all", Role::Faint)));
+            lines.push(page.narrowed(more.width()).clip(last).then(&more));
         }
         let sentence = page.wrap(self.explanation.map(|text, _, mark| (text.into(), Role::Faint, mark)), 0);
         if lines.len() + sentence.len() <= height {

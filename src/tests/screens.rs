@@ -1,0 +1,88 @@
+//! Screens as a projector shows them. Read a changed snapshot before accepting it.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Modifier};
+
+use super::*;
+use crate::study::grammar::{Grammar, Parse};
+
+fn snapshots(name: &str, mut stepper: Stepper, keys: &str) {
+    insta::assert_snapshot!(format!("{name}-80x24"), stepper.press(keys));
+    (stepper.1, stepper.2) = (160, 45);
+    insta::assert_snapshot!(format!("{name}-160x45"), stepper.press(""));
+}
+
+#[test]
+fn the_first_step() {
+    insta::assert_snapshot!(Stepper::open("arith", Mode::Small, "pred (succ (pred 0))").press("<Down>"));
+}
+
+#[test]
+fn a_wide_typing_tree() {
+    snapshots(
+        "typing",
+        Stepper::open("stlc", Mode::Type, "(λx:Bool.λy:Bool → Bool.y (y x)) ((λz:Bool.true) false) (λw:Bool.w)"),
+        "<End>",
+    );
+}
+
+#[test]
+fn big_step_factorial() {
+    snapshots(
+        "factorial",
+        Stepper::open("imp", Mode::Big, include_str!("../../examples/imp/factorial.imp")),
+        "<End>g7<Enter>",
+    );
+}
+
+#[test]
+fn natural_semantics_in_abstract_notation() {
+    snapshots("natural", Stepper::open("minilisp", Mode::Big, "(- (+ 20 3) (- -18 (+ 50 20)))"), "<End>A");
+}
+
+#[test]
+fn step_300_of_fact_3() {
+    snapshots(
+        "fact3",
+        Stepper::open(
+            "lambda",
+            Mode::Small,
+            &include_str!("../../benches/workloads/fact6.lam").replace("\nfact 6", "\nfact 3"),
+        ),
+        "g300<Enter>",
+    );
+}
+
+#[test]
+fn why_a_term_is_stuck() {
+    insta::assert_snapshot!(Stepper::open("arith", Mode::Small, "pred (succ true)").press("w"));
+}
+
+#[test]
+fn a_parse_tree_grows() {
+    let grammar = Grammar::read(&Source::new("test", "S -> aSb | ε")).unwrap();
+    let Ok(Parse::Member { trees, .. }) = grammar.parse("aabb") else { panic!("aabb is in the language") };
+    let mut slides = crate::tui::Slides::new(&grammar, &trees, Options::default());
+    for (key, form, leaves) in
+        [(KeyCode::Right, "S ⇒ aSb ", 1), (KeyCode::End, "S ⇒ aSb ⇒ aaSbb ⇒ aabb", 2), (KeyCode::Left, "⇒ aaSbb ", 2)]
+    {
+        slides.handle(&Event::Key(key.into()));
+        let lines = slides.screen(80, 24).lines;
+        assert!(lines.iter().any(|line| line.as_str().contains(form)));
+        assert_eq!(lines.iter().filter(|line| line.as_str().contains('┼')).count(), leaves);
+    }
+}
+
+#[test]
+fn without_colour_the_redex_and_the_contractum_are_underlined_in_each_line() {
+    let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 24));
+    Stepper::open("arith", Mode::Small, "pred (succ (pred 0))").0.screen(80, 24).paint(&mut buffer, false);
+    assert!(buffer.content.iter().all(|cell| cell.fg == Color::Reset && cell.bg == Color::Reset));
+    let rows = buffer
+        .content
+        .chunks(80)
+        .map(|row| row.iter().filter(|cell| cell.modifier.contains(Modifier::UNDERLINED)).map(|cell| cell.symbol()));
+    let marked: Vec<String> = rows.map(Iterator::collect).filter(|row: &String| !row.is_empty()).collect();
+    assert_eq!(marked, ["pred 0", "0", "pred 00", "pred 00", "pred 00"]);
+}

@@ -1,0 +1,58 @@
+use super::*;
+
+#[test]
+fn theorems_hold_or_fail_as_the_textbook_says() {
+    for (arguments, counterexample) in [
+        ("determinism --lang arith", None),
+        ("big-small --lang arith", None),
+        ("normal-values --lang bool", None),
+        ("normal-values --lang arith", Some("succ true")),
+        ("determinism --with funny1", Some("if true then true else false")),
+        ("unique-normal-forms --with funny1", Some("if true then true else false")),
+        ("termination --with funny1", None),
+        ("determinism --with funny2", Some("if true then pred 0 else true")),
+        ("unique-normal-forms --with funny2", None),
+        ("progress --lang stlc", Some("pred(zero)")),
+        ("progress --lang stlc --with pred0 --size 6", None),
+        ("preservation --lang stlc --size 6", None),
+        ("determinism --lang stlc --with zeta-naive", Some("(λx:Bool. isZero(zero)) true")),
+        ("values-normal --lang stlc --with zeta-naive", Some("λx:Bool. isZero(zero)")),
+        ("determinism --lang stlc --with zeta --size 6", None),
+        ("progress --lang arith --without E-Succ", Some("succ (pred 0)")),
+        ("termination --lang lambda", Some("(λx. x x) (λx. x x)")),
+        ("big-small --lang imp --size 6 --random 200", None),
+        ("big-small --lang arith --without B-PredZero", Some("pred 0")),
+    ] {
+        let answer = json(&format!("check {arguments}"), "");
+        assert_eq!(
+            (answer["holds"].as_bool(), answer["counterexample"].as_str()),
+            (Some(counterexample.is_none()), counterexample),
+            "{arguments}"
+        );
+        assert!(counterexample.is_some() || answer["checked"].as_u64() > Some(1_000), "{answer}");
+    }
+}
+
+#[test]
+fn every_term_up_to_the_size_is_tried() {
+    // 3 constants, 9 terms of size 2, 27 of size 3, and of size 4 both 81 and 27 conditionals.
+    assert_eq!(json("check determinism --size 4 --random 0", "")["checked"], 3 + 9 + 27 + 81 + 27);
+}
+
+#[test]
+fn a_failure_shows_its_derivations_and_a_success_is_no_proof() {
+    says(
+        "check determinism --with funny1",
+        "",
+        1,
+        &["E-IfTrue", "E-Funny1", "paso --lang arith --with funny1 -e 'if true then true else false'"],
+    );
+    says("check determinism --size 3", "", 0, &["not a proof"]);
+    says("check --lang bool", "", 0, &["determinism", "preservation"]);
+    says(
+        "check preservation --rules -",
+        "extends arith\n--- E-Odd\niszero (pred t) -> t",
+        1,
+        &["`iszero (pred 0)`", "type `Nat`"],
+    );
+}

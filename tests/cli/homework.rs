@@ -1,0 +1,84 @@
+use serde_json::json as fields;
+
+use super::*;
+
+#[test]
+fn each_kind_of_mistake_is_named_at_its_line() {
+    for (answer, line, kind) in [
+        ("pred (succ (pred 0))\n-> pred 0", 2, "no rule gives this"),
+        ("pred (succ (pred 0))\n\n-> 0", 3, "two steps in one"),
+        ("pred (pred 0)\n-> pred 0 by E-PredZero\n-> 0 by E-PredSucc", 3, "the wrong rule"),
+        ("pred (pred 0)\n-> pred 0 by E-Pred", 2, "the wrong rule"),
+        ("(\\x. \\y. x) y\n-> \\y. y", 2, "a captured variable"),
+        ("pred 0\n->* true", 2, "no rule gives this"),
+        ("0\n-> 0", 2, "no rule gives this"),
+        ("if true then 0 else 0 : Nat by T-If\n  true : Bool by T-True\n  0 : Nat by T-Zero", 1, "a missing premise"),
+        ("pred 0 -> 0 by E-PredZero\n  0 -> 0 by E-Succ", 2, "a premise too many"),
+        ("|- \\x:a. x : a -> b by T-Abs\n  x:a |- x : b by T-Var", 2, "no rule gives this"),
+        ("(x := 1, {})\n~> (skip, {x = 2})", 2, "no rule gives this"),
+    ] {
+        let verdict = json("grade -", answer);
+        assert!(
+            verdict["correct"] == false
+                && verdict["line"] == line
+                && verdict["reason"].as_str().unwrap().starts_with(kind),
+            "{answer}\n{verdict}"
+        );
+        assert_eq!(run("grade -", answer).code, 1);
+    }
+}
+
+#[test]
+fn correct_work_is_complete_or_unfinished() {
+    for (flags, answer, complete) in [
+        ("", "pred (succ (pred 0))\n-> pred (succ 0)   by E-Pred, E-Succ, E-PredZero\n-> 0", true),
+        ("", "pred (succ (pred 0))\n→ pred 1   by epredzero", false),
+        ("", "two = succ 1\npred (pred two)\n->* 0", true),
+        ("", "(\\x. \\y. x) y\n-> \\z. y", true),
+        (" --with funny1", "if true then 0 else 1\n-> 1 by E-Funny1", true),
+        (" --strategy full", "(\\x. x) ((\\y. y) z)\n-> (\\x. x) z\n-> z", true),
+        ("", "input x; print x\n~>[6?] (skip; print x, {x = 6})\n~> print x\n~>[6!] skip", true),
+        (" --state n=3000", "while i < n do i := i + 1\n~>* (skip, {i = 3000, n = 3000})", true),
+        (
+            "",
+            "if true then 0 else 0 : Nat by T-If\n  0 : Nat by T-Zero\n  0 : Nat by T-Zero\n  true : Bool by T-True",
+            true,
+        ),
+    ] {
+        answers(&format!("grade{flags} -"), answer, fields!({"correct": true, "complete": complete, "line": null}));
+    }
+    says("grade -", "pred (pred 0)\n-> pred 0", 0, &["unfinished"]);
+}
+
+#[test]
+fn many_files_give_a_row_each() {
+    let output = run("grade examples/answers/captured.txt no-such-file - examples/answers/tree.txt", "pred (");
+    let verdicts: Vec<_> = output.stdout.lines().map(|row| row.split([' ', ':']).nth(2).unwrap()).collect();
+    assert_eq!((output.code, &verdicts[..]), (2, &["wrong", "unreadable", "unreadable", "correct"][..]));
+}
+
+#[test]
+fn a_sheet_is_distinct_repeatable_and_as_asked() {
+    for (flags, rule) in [
+        ("--lang arith", "E-PredSucc"),
+        ("--lang imp", "If-F"),
+        ("--lang lambda", "E-App2"),
+        ("--lang stlc", "E-AppAbs"),
+        ("--lang minilisp", "Div-0"),
+    ] {
+        let command = format!("exercise {flags} --count 6 --steps 4 --uses {rule} --seed");
+        let sheet = run(&format!("{command} 1"), "").stdout;
+        assert!(sheet == run(&format!("{command} 1"), "").stdout && sheet != run(&format!("{command} 2"), "").stdout);
+        assert_eq!(sheet.lines().collect::<std::collections::BTreeSet<_>>().len(), 6);
+        for answer in sheet.lines().map(|term| json(&format!("eval {flags} --stats -"), term)) {
+            assert!(answer["step_count"] == 4 && answer["rule_counts"][rule].is_u64(), "{answer}");
+        }
+        answers(
+            "grade -",
+            &run(&format!("{command} 1 --solutions --layout steps"), "").stdout,
+            fields!({"complete": true}),
+        );
+    }
+    says("exercise --lang bool --steps 0 --count 3", "", 3, &["impossible", "only 2 of 3"]);
+    says("exercise --uses T-If", "", 2, &["impossible"]);
+}

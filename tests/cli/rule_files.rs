@@ -1,0 +1,87 @@
+use serde_json::json as fields;
+
+use super::*;
+
+#[test]
+fn lists_need_no_rust() {
+    let (command, list) = ("eval --rules examples/rules/lists.rules", "cons(pred(2), cons(5, nil(Nat)))");
+    answers(
+        &format!("{command} -"),
+        &format!("match({list}, nil(Nat), h. t. cons(succ(h), t))"),
+        fields!({"result": "cons(2, cons(5, nil(Nat)))"}),
+    );
+    answers(&format!("{command} --mode type -"), "λl. match(l, 0, h. t. h)", fields!({"result": "List(Nat) → Nat"}));
+    answers(&format!("{command} --mode type -"), "cons(true, nil(Nat))", fields!({"outcome": "ill-typed"}));
+    answers(
+        &format!("{command} --with cbn -"),
+        "(λy:Nat. λl:List(Nat). match(l, y, h. t. y)) h",
+        fields!({"result": "λl:List(Nat). match(l, h, h'. t. h)"}),
+    );
+    says("check preservation --size 5 --with pred0 --rules examples/rules/lists.rules", "", 0, &["holds"]);
+}
+
+#[test]
+fn imp_with_a_short_circuit_and_other_names() {
+    let answer =
+        json("trace --mode big --rules examples/rules/short-circuit.rules -", "while x != 0 && 1 / x = 1 do skip");
+    assert_eq!(rule_names(&answer["derivation"]), ["Exit", "And-False", "Neq", "Var", "Num"]);
+}
+
+#[test]
+fn a_file_adds_replaces_removes_and_renames() {
+    let first_rule = |file: &str, term: &str| {
+        rule_names(
+            &json(&format!("trace --rules - -e {term}"), &format!("extends arith\n{file}"))["steps"][0]["derivation"],
+        )[0]
+        .to_string()
+    };
+    assert_eq!(first_rule("rename E-PredZero to P0", "pred(0)"), "P0");
+    assert_eq!(first_rule("--- E-First before E-PredZero\npred t -> t", "pred(0)"), "E-First");
+    answers(
+        "eval --rules - -e pred(0)",
+        "extends arith\n--- replace E-PredZero\npred 0 -> false",
+        fields!({"result": "false"}),
+    );
+    answers("eval --rules - -e pred(0)", "extends arith\nremove E-PredZero", fields!({"outcome": "stuck"}));
+    answers("eval --rules - -e succ(true)", "extends arith\nv ::= ... | succ v", fields!({"outcome": "value"}));
+}
+
+#[test]
+fn a_premise_is_derived_another_way_when_the_first_does_not_suit() {
+    let coin = "extends arith\nt ::= ... | coin\n--- B-Heads\ncoin ==> true\n\n--- B-Tails\ncoin ==> 0";
+    answers("eval --mode big --rules - -e succ(coin)", coin, fields!({"outcome": "value", "result": "succ 0"}));
+}
+
+#[test]
+fn each_built_in_file_loads_as_a_users_own() {
+    for (flags, term) in [
+        ("--lang bool", "true"),
+        ("--lang arith", "pred(1)"),
+        ("--lang imp", "x:=1"),
+        ("--lang minilisp", "Add1(Num(1))"),
+        ("--lang stlc", "pred(1)"),
+        ("--lang lambda", "(λx.x)y"),
+        ("--lang stlc --with pairs,let", "fst(<1,2>)"),
+    ] {
+        let source = run(&format!("rules --source {flags}"), "").stdout;
+        answers(&format!("eval --rules - -e {term}"), &source, json(&format!("eval {flags} -e {term}"), ""));
+    }
+}
+
+#[test]
+fn mistakes_are_caught_on_loading() {
+    for (file, place, cause) in [
+        ("--- E-A\npred t1 -> t2", ":3:12", "nothing binds the metavariable `t2`"),
+        ("--- E-A\nprd t1 -> t1", ":3:1", "did you mean `pred`?"),
+        ("--- E-A\nt1 ~~ t1", ":3:1", "unknown judgment"),
+        ("--- e_succ\n0 -> 0", ":2:5", "duplicate name"),
+        ("t1 -> t2\n--- E-A\nt1 -> t2", ":2:1", "needs its own conclusion"),
+        ("remove E-Nope", ":2:8", "no rule `E-Nope`"),
+        ("pred 0 -> 0", ":2:1", "no bar"),
+        ("format 2", ":2:8", "newer"),
+    ] {
+        says("rules --rules -", &format!("extends arith\n{file}"), 2, &[place, "^", cause]);
+    }
+    let circle = "extends arith\niszero t -> t1\n--- E-A\nsucc t -> t1\n\nsucc t -> t1\n--- E-B\niszero t -> t1";
+    says("eval --rules - -e succ(true)", circle, 3, &["needs its own conclusion"]);
+}
