@@ -8,7 +8,7 @@ use super::matcher::Progress;
 use super::wording::describe;
 use crate::limits::SEARCHED;
 use crate::rules::{Language, RuleId};
-use crate::syntax::{JudgmentId, Printer};
+use crate::syntax::{Claim, JudgmentId, Printer};
 use crate::term::Term;
 
 /// How far a rule came on a goal.
@@ -17,38 +17,28 @@ pub struct Attempt {
     /// The operation that failed.
     pub failed: Option<usize>,
     pub premises: Vec<u32>,
-    /// The premise that has no derivation, with where its inputs are stored.
-    pub open: Option<(JudgmentId, u32)>,
+    /// The premise that has no derivation.
+    pub open: Option<Claim>,
 }
 
-/// Runs one rule on stored inputs, with the machine deriving its premises.
-pub fn attempt(machine: &mut Machine, rule: RuleId, inputs: u32) -> Attempt {
-    let language = machine.matcher.language.clone();
-    let (code, mut op) = (&language.rules[rule].code, 0);
+/// Runs one rule on a goal, with the machine deriving its premises.
+pub fn attempt(machine: &mut Machine, rule: RuleId, inputs: &[Term]) -> Attempt {
+    let (language, mut next) = (machine.matcher.language.clone(), 0);
     let mut attempt = Attempt { rule, failed: None, premises: Vec::new(), open: None };
-    machine.matcher.open(0, inputs);
+    machine.matcher.start(inputs);
     loop {
-        let need = match machine.matcher.advance(code, op, 0) {
+        let (op, judgment, base, negated) = match machine.matcher.advance(&language.rules[rule].code, next, 0) {
             Progress::Finished => return attempt,
             Progress::Failed(op) => return Attempt { failed: Some(op), ..attempt },
-            Progress::Needs(need) => need,
+            Progress::Needs { op, judgment, base, negated } => (op, judgment, base, negated),
         };
-        let inputs = machine.matcher.build_all(0, need.inputs);
-        match inputs.and_then(|inputs| machine.derive(need.judgment, inputs, code.rows).ok().flatten()) {
-            Some(node) if !need.negated => {
-                machine.matcher.rows[need.row] = machine.forest.row(node);
-                attempt.premises.push(node);
-            }
-            None if need.negated => {}
-            _ => {
-                return Attempt {
-                    failed: Some(need.op),
-                    open: inputs.filter(|_| !need.negated).map(|at| (need.judgment, at)),
-                    ..attempt
-                };
-            }
+        let terms = machine.matcher.terms[base..].to_vec();
+        match machine.derive(judgment, base).ok().flatten() {
+            Some(node) if !negated => attempt.premises.push(node),
+            None if negated => machine.matcher.terms.truncate(base),
+            _ => return Attempt { failed: Some(op), open: (!negated).then_some(Claim { judgment, terms }), ..attempt },
         }
-        op = need.op + 1;
+        next = op + 1;
     }
 }
 
@@ -66,20 +56,26 @@ pub fn plausible(language: &Language, judgment: JudgmentId, subject: &Term) -> V
 }
 
 /// Tries each rule on a goal, and says what became of it.
-pub fn survey(machine: &mut Machine, judgment: JudgmentId, inputs: u32, printer: &Printer) -> Vec<(Attempt, String)> {
+pub fn survey(
+    machine: &mut Machine,
+    judgment: JudgmentId,
+    inputs: &[Term],
+    printer: &Printer,
+) -> Vec<(Attempt, String)> {
     let language = machine.matcher.language.clone();
-    let subject = machine.matcher.terms[inputs as usize + language.judgment(judgment).subject].clone();
+
     let mark = machine.matcher.unifier.mark();
-    let results = plausible(&language, judgment, &subject).into_iter().map(|rule| {
-        let (attempt, name) = (attempt(machine, rule, inputs), &language.rules[rule].name);
-        let sentence = match attempt.failed {
-            Some(op) => describe(&machine.matcher, rule, op, printer),
-            None if language.rules[rule].enabled => format!("{name} applies"),
-            None => format!("{name} would apply, but it is switched off"),
-        };
-        machine.matcher.unifier.undo(mark);
-        (attempt, sentence)
-    });
+    let results =
+        plausible(&language, judgment, &inputs[language.judgment(judgment).subject]).into_iter().map(|rule| {
+            let (attempt, name) = (attempt(machine, rule, inputs), &language.rules[rule].name);
+            let sentence = match attempt.failed {
+                Some(op) => describe(&machine.matcher, rule, op, printer),
+                None if language.rules[rule].enabled => format!("{name} applies"),
+                None => format!("{name} would apply, but it is switched off"),
+            };
+            machine.matcher.unifier.undo(mark);
+            (attempt, sentence)
+        });
     results.collect()
 }
 
@@ -92,8 +88,8 @@ pub fn why_not(
 ) -> Vec<(RuleId, String)> {
     let mut machine = Machine::new(language, Limits { work: 4 * SEARCHED as u64, ..Limits::default() });
     machine.matcher.input = Some(Term::integer(0));
-    let at = machine.matcher.store(inputs);
-    let results = survey(&mut machine, judgment, at, printer);
+
+    let results = survey(&mut machine, judgment, inputs, printer);
     let is_known = |attempt: &Attempt| machine.work() <= machine.limits.work || attempt.open.is_none();
     results
         .into_iter()

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Derivation;
+use super::forest::Premises;
 use super::machine::{Limits, Machine};
 use super::matcher::Progress;
 use super::outcome::Halt;
@@ -16,67 +17,77 @@ use crate::term::Term;
 
 pub struct Search<'m> {
     machine: &'m mut Machine,
-    /// The answers for each goal, by the addresses of its inputs, which the matcher keeps alive.
+    /// The answers for each goal, by the addresses of its inputs.
     known: FxHashMap<(JudgmentId, SmallVec<[usize; 3]>), Rc<[u32]>>,
+    /// Those inputs, so that their addresses stay their own.
+    asked: Vec<Term>,
     work: usize,
 }
 
 impl<'m> Search<'m> {
     pub fn new(machine: &'m mut Machine) -> Search<'m> {
-        Search { machine, known: FxHashMap::default(), work: 0 }
+        Search { machine, known: FxHashMap::default(), asked: Vec::new(), work: 0 }
     }
 
-    /// The first [`CHOICES`] derivations.
-    pub fn all(&mut self, judgment: JudgmentId, inputs: u32, rows: usize) -> Result<Rc<[u32]>, Halt> {
-        let language = self.machine.matcher.language.clone();
-        if self.machine.candidates(&language, judgment, inputs).is_none() {
+    /// The first [`CHOICES`] derivations of the goal whose inputs are the matcher's terms from `base` on.
+    pub fn all(&mut self, judgment: JudgmentId, base: usize) -> Result<Rc<[u32]>, Halt> {
+        if self.machine.plan(judgment, base).is_none() {
             return Ok(Rc::default());
         }
-        let (form, mut found) = (language.judgment(judgment), Vec::new());
-        let terms = self.machine.matcher.slice(inputs, form.inputs);
-        let (key, root) = ((judgment, terms.iter().map(Term::address).collect()), terms[form.subject].tag());
+        let (language, inputs) = (self.machine.matcher.language.clone(), &self.machine.matcher.terms[base..]);
+        let (key, mut found) = ((judgment, inputs.iter().map(Term::address).collect()), Vec::new());
         if let Some(known) = self.known.get(&key) {
             return Ok(known.clone());
         }
-        self.machine.matcher.open(rows, inputs);
+        self.asked.extend_from_slice(inputs);
         // A goal is opened on the call stack, which costs more than the use of a rule.
         self.work += 8;
-        for rule in language.rules_for(judgment, root) {
-            deep(|| self.finish(&language, rule, 0, rows, &mut found))?;
+        let (top, root) = (base + inputs.len(), inputs[language.judgment(judgment).subject].tag());
+        for &rule in language.plans.rules_for(judgment, root) {
+            deep(|| self.finish(&language, (rule, 0), base, Premises::EMPTY, &mut found))?;
+            self.machine.matcher.terms.truncate(top);
         }
         Ok(self.known.entry(key).or_insert(found.into()).clone())
     }
 
-    /// Runs a rule from this operation on, once for each derivation of each premise.
+    /// Runs a rule from one operation on, once for each derivation of each premise.
     fn finish(
         &mut self,
         language: &Language,
-        rule: usize,
-        op: usize,
-        rows: usize,
+        (rule, op): (usize, usize),
+        base: usize,
+        premises: Premises,
         found: &mut Vec<u32>,
     ) -> Result<(), Halt> {
-        let (code, matcher) = (&language.rules[rule].code, &mut self.machine.matcher);
+        let (own, matcher) = (&language.rules[rule], &mut self.machine.matcher);
         self.work += 1;
-        match matcher.advance(code, op, rows) {
+        match matcher.advance(&own.code, op, base) {
             _ if self.work > SEARCHED => return Err(Halt::Work),
             _ if found.len() >= CHOICES => {}
             Progress::Failed(_) => {}
             Progress::Finished => {
-                let outputs = matcher.build_all(rows, &code.outputs);
-                found.extend(
-                    outputs.map(|outputs| self.machine.forest.add(rule as u32, code, &matcher.rows[rows..], outputs)),
-                );
-            }
-            Progress::Needs(need) => {
-                let Some(inputs) = matcher.build_all(rows, need.inputs) else { return Ok(()) };
-                let answers = self.all(need.judgment, inputs, rows + code.rows)?;
-                if need.negated && answers.is_empty() {
-                    self.finish(language, rule, need.op + 1, rows, found)?;
+                // The slots stay as they are, for the other derivations of the premises.
+                let (top, inputs) = (matcher.terms.len(), language.judgment(own.conclusion.judgment).inputs);
+                if matcher.push_all(base, &own.code.outputs) {
+                    found.push(self.machine.forest.add(
+                        rule as u32,
+                        premises,
+                        &[&matcher.terms[base..base + inputs], &matcher.terms[top..]].concat(),
+                    ));
                 }
-                for &answer in answers.iter().filter(|_| !need.negated) {
-                    self.machine.matcher.rows[rows + need.row] = self.machine.forest.row(answer);
-                    self.finish(language, rule, need.op + 1, rows, found)?;
+            }
+            Progress::Needs { op, judgment, base: inner, negated } => {
+                let answers = self.all(judgment, inner)?;
+                self.machine.matcher.terms.truncate(inner);
+                if negated && answers.is_empty() {
+                    self.finish(language, (rule, op + 1), base, premises, found)?;
+                }
+                for &answer in answers.iter().filter(|_| !negated) {
+                    let Machine { matcher, forest, .. } = self.machine;
+                    matcher.terms.truncate(inner);
+                    matcher.terms.extend_from_slice(forest.judgment(answer));
+                    let premises = forest.append(premises, answer);
+                    self.finish(language, (rule, op + 1), base, premises, found)?;
                 }
             }
         }
@@ -91,11 +102,11 @@ fn search<T>(
     input: Option<&Term>,
     keep: impl Fn(&Machine, u32) -> T,
 ) -> Option<Vec<T>> {
-    let mut machine = Machine::new(language, Limits::default());
+    let mut machine = Machine::showing(language, Limits::default());
     machine.matcher.input = input.cloned();
-    let at = machine.matcher.store(inputs);
-    let roots = Search::new(&mut machine).all(judgment, at, 0).ok()?;
-    let size: usize = roots.iter().map(|&root| machine.forest.proofs[root as usize].size as usize).sum();
+    machine.matcher.start(inputs);
+    let roots = Search::new(&mut machine).all(judgment, 0).ok()?;
+    let size: usize = roots.iter().map(|&root| machine.forest.size(root) as usize).sum();
     (size <= SEARCHED).then(|| roots.iter().map(|&root| keep(&machine, root)).collect())
 }
 
@@ -114,6 +125,6 @@ pub fn successors(language: &Rc<Language>, inputs: &[Term], input: Option<&Term>
     let small = language.small?;
     let form = language.judgment(small);
     search(language, small, inputs, input, |machine, root| {
-        form.results().map(|slot| machine.outputs(small, root)[slot - form.inputs].clone()).collect()
+        form.results().map(|slot| machine.forest.judgment(root)[slot].clone()).collect()
     })
 }

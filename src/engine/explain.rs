@@ -35,78 +35,68 @@ impl Explanation {
     }
 }
 
-/// A goal with no derivation, by its judgment and where its inputs are stored.
-type Open = (JudgmentId, u32);
-
 /// The terms around a stuck one whose rules are listed too.
 const SURROUNDINGS: usize = 2;
 
-fn subject(machine: &Machine, (judgment, at): Open) -> &Term {
-    &machine.matcher.terms[at as usize + machine.matcher.language.judgment(judgment).subject]
+fn subject<'c>(language: &Language, claim: &'c Claim) -> &'c Term {
+    &claim.terms[language.judgment(claim.judgment).subject]
 }
 
-/// The rule that comes furthest on a goal, and the premise to blame if that is not the goal itself.
-fn furthest(machine: &mut Machine, goal: Open) -> Option<(usize, Option<Open>)> {
+/// The rule that comes furthest on a goal, and whether a premise is to blame and not the goal itself.
+fn furthest(machine: &mut Machine, goal: &Claim) -> Option<(usize, bool)> {
     let (language, mark) = (machine.matcher.language.clone(), machine.matcher.unifier.mark());
-    let mut attempts = Vec::new();
-    for rule in plausible(&language, goal.0, subject(machine, goal)) {
-        attempts.push(attempt(machine, rule, goal.1));
+    let (mut attempts, kept) = (Vec::new(), std::mem::take(&mut machine.forest));
+    for rule in plausible(&language, goal.judgment, subject(&language, goal)) {
+        attempts.push(attempt(machine, rule, &goal.terms));
         machine.matcher.unifier.undo(mark);
     }
+    machine.forest = kept;
     // A rule that applies is switched off, and then no premise is to blame. Nor is one whose term is finished.
-    let goes_on = attempts.iter().all(|own| own.failed.is_some()) && machine.work() < 10 * SEARCHED as u64;
-    let is_finished = |open: Open| {
-        Some(open.0) == language.small
-            && [is_value, is_error].iter().any(|test| test(&language, subject(machine, open)))
+    let goes_on = attempts.iter().all(|own| own.failed.is_some()) && machine.work() < 5 * SEARCHED as u64;
+    let is_finished = |open: &Claim| {
+        Some(open.judgment) == language.small
+            && [is_value, is_error].iter().any(|test| test(&language, subject(&language, open)))
     };
-    let blamed = |own: &Attempt| own.open.filter(|&open| goes_on && !is_finished(open));
+    let blames = |own: &Attempt| goes_on && own.open.as_ref().is_some_and(|open| !is_finished(open));
     let enabled = attempts.iter().rev().filter(|own| language.rules[own.rule].enabled);
-    enabled
-        .max_by_key(|own| (blamed(own).is_some(), own.premises.len(), own.failed))
-        .map(|best| (best.rule, blamed(best)))
+    enabled.max_by_key(|own| (blames(own), own.premises.len(), own.failed)).map(|best| (best.rule, blames(best)))
 }
 
 pub fn explain(language: &Rc<Language>, goal: &Goal, printer: &Printer) -> Explanation {
-    let mut machine = Machine::new(language, Limits::default());
+    let mut machine = Machine::showing(language, Limits::default());
     let is_typing = language.judgment(goal.judgment).name == "type";
-    let inputs: Vec<_> = goal
-        .inputs
-        .iter()
-        .map(|term| if is_typing { machine.matcher.unifier.fill_holes(term) } else { term.clone() })
-        .collect();
-    let mut open = (goal.judgment, machine.matcher.store(&inputs));
-    if let (Some(expected), Ok(Some(root))) = (goal.expected.first(), machine.derive(open.0, open.1, 0)) {
+    let fill = |term: &Term| if is_typing { machine.matcher.unifier.fill_holes(term) } else { term.clone() };
+    let inputs: Vec<_> = goal.inputs.iter().map(fill).collect();
+    if let Some(expected) = goal.expected.first()
+        && let Ok(Some(root)) = machine.first(goal.judgment, &inputs)
+    {
         return unexpected(&machine, root, goal, expected, printer);
     }
-    machine.matcher.unifier.undo(0);
-    let (mut trail, mut best) = (Vec::new(), furthest(&mut machine, open));
-    while let Some((rule, Some(_))) = best {
+    let mut open = Claim { judgment: goal.judgment, terms: inputs.clone() };
+    let (mut trail, mut best) = (Vec::new(), furthest(&mut machine, &open));
+    while let Some((rule, true)) = best {
         // The rule runs once more, and this time what it binds stays bound.
-        let own = attempt(&mut machine, rule, open.1);
-        let Some(inner) = own.open else { break };
+        let mut own = attempt(&mut machine, rule, &open.terms);
+        let Some(inner) = own.open.take() else { break };
         trail.push((std::mem::replace(&mut open, inner), Some(own)));
-        best = furthest(&mut machine, open);
+        best = furthest(&mut machine, &open);
     }
-    let (fault, is_small) = (way_in(language, &trail), Some(open.0) == language.small);
-    let written = goal.inputs[language.judgment(goal.judgment).subject].at(&fault).filter(|_| is_typing);
-    let mut reasons = Vec::new();
-    let around = trail.iter().rev().map(|step| step.0).take(if is_small { SURROUNDINGS } else { 0 });
-    for own in [open].into_iter().chain(around) {
-        let heading = match subject(&machine, own) {
-            term if own == open => summary(
-                language,
-                own.0,
-                written.as_ref().filter(|written| written.tag() == term.tag()).unwrap_or(term),
-                printer,
-            ),
-            term => format!("so {} takes no step either", printer.quote(term)),
-        };
-        reasons.push((
-            heading,
-            survey(&mut machine, own.0, own.1, printer).into_iter().map(|tried| tried.1).collect::<Vec<_>>(),
-        ));
-    }
-    let last = best.map(|(rule, _)| attempt(&mut machine, rule, open.1));
+    let (fault, is_small, stuck) =
+        (way_in(language, &trail), Some(open.judgment) == language.small, subject(language, &open).clone());
+    // The term is quoted as it was written, without the unknowns that stand for its missing annotations.
+    let written = goal.inputs[language.judgment(goal.judgment).subject]
+        .at(&fault)
+        .filter(|own| is_typing && own.tag() == stuck.tag());
+    let around = trail.iter().rev().map(|step| &step.0).take(if is_small { SURROUNDINGS } else { 0 });
+    let around = around.map(|own| (format!("so {} takes no step either", printer.quote(subject(language, own))), own));
+    let goals = [(summary(language, open.judgment, written.as_ref().unwrap_or(&stuck), printer), &open)]
+        .into_iter()
+        .chain(around);
+    let mut sentences = |own: &Claim| {
+        survey(&mut machine, own.judgment, &own.terms, printer).into_iter().map(|tried| tried.1).collect::<Vec<_>>()
+    };
+    let mut reasons: Vec<_> = goals.map(|(heading, own)| (heading, sentences(own))).collect();
+    let last = best.map(|(rule, _)| attempt(&mut machine, rule, &open.terms));
     let failure = last.as_ref().and_then(|last| Some((last.rule, last.failed?)));
     trail.push((open, last.filter(|last| last.open.is_none() && !last.premises.is_empty())));
     let mut resolver = Resolver::new(&machine.matcher.unifier, &inputs);
@@ -117,7 +107,7 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, printer: &Printer) -> Expla
             .failure(rule, op)
             .unwrap_or(only.clone());
     }
-    Explanation { fault, reasons, hint: is_small.then(|| hint(language, subject(&machine, open))).flatten(), partial }
+    Explanation { fault, reasons, hint: is_small.then(|| hint(language, &stuck)).flatten(), partial }
 }
 
 fn summary(language: &Language, judgment: JudgmentId, term: &Term, printer: &Printer) -> String {
@@ -133,30 +123,28 @@ fn summary(language: &Language, judgment: JudgmentId, term: &Term, printer: &Pri
 }
 
 /// The place of the last failing premise's subject in the first goal's.
-fn way_in(language: &Language, trail: &[(Open, Option<Attempt>)]) -> Path {
-    let pattern = |claim: &Claim| claim.terms[language.judgment(claim.judgment).subject].clone();
+fn way_in(language: &Language, trail: &[(Claim, Option<Attempt>)]) -> Path {
     let steps = trail.iter().filter_map(|step| step.1.as_ref()).filter_map(|own| {
         let rule = &language.rules[own.rule];
-        find(&pattern(&rule.conclusion), &pattern(rule.claims().nth(own.premises.len())?))
+        find(subject(language, &rule.conclusion), subject(language, rule.claims().nth(own.premises.len())?))
     });
     steps.flatten().collect()
 }
 
 /// Each goal of the trail under the premises that its rule had derived. What comes last is the fault.
-fn partial_tree(machine: &Machine, trail: &[(Open, Option<Attempt>)], resolver: &mut Resolver) -> Derivation {
-    let (matcher, mut partial) = (&machine.matcher, Derivation::default());
-    for (depth, ((judgment, at), own)) in trail.iter().enumerate() {
+fn partial_tree(machine: &Machine, trail: &[(Claim, Option<Attempt>)], resolver: &mut Resolver) -> Derivation {
+    let mut partial = Derivation::default();
+    for (depth, (goal, own)) in trail.iter().enumerate() {
         partial.fault = Some(partial.size());
-        let terms = matcher.slice(*at, matcher.language.judgment(*judgment).inputs);
         partial.push(
             depth,
-            *judgment,
+            goal.judgment,
             own.as_ref().map(|own| own.rule),
-            terms.iter().map(|term| resolver.resolve(term)),
+            goal.terms.iter().map(|term| resolver.resolve(term)),
         );
         for &premise in own.iter().flat_map(|own| &own.premises) {
             partial.fault = Some(partial.size());
-            machine.forest.copy(premise, matcher, resolver, &mut partial, depth + 1);
+            machine.forest.copy(premise, &machine.matcher.language, resolver, &mut partial, depth + 1);
         }
     }
     partial.finished()
@@ -165,8 +153,8 @@ fn partial_tree(machine: &Machine, trail: &[(Open, Option<Attempt>)], resolver: 
 /// The explanation when the term has a type, but not the one that was written.
 fn unexpected(machine: &Machine, root: u32, goal: &Goal, expected: &Term, printer: &Printer) -> Explanation {
     let mut resolver = Resolver::new(&machine.matcher.unifier, &[&goal.inputs[..], &goal.expected].concat());
-    let found = resolver.resolve(&machine.outputs(goal.judgment, root)[0]);
-    let mut partial = machine.forest.derivation(root, &machine.matcher, &mut resolver);
+    let found = resolver.resolve(&machine.matcher.terms[goal.inputs.len()]);
+    let mut partial = machine.forest.derivation(root, &machine.matcher.language, &mut resolver);
     partial.fault = Some(0);
     let summary = format!(
         "the term has another type: expected {}, found {}",

@@ -1,94 +1,125 @@
 //! Derivations while they are searched for: nodes in one vector, so that no walk and no drop needs the call stack.
 
 use super::derivation::Derivation;
-use super::matcher::{Matcher, Row};
 use super::unify::Resolver;
-use crate::rules::Code;
+use crate::rules::Language;
+use crate::term::Term;
 
-/// A finished use of a rule. Its terms are in the matcher.
+/// A finished use of a rule.
 #[derive(Clone, Copy)]
 pub struct Proof {
     pub rule: u32,
-    pub inputs: u32,
-    pub outputs: u32,
-    /// Where its premises are listed.
-    links: u32,
-    /// Rules in the whole tree; it saturates.
+    premises: Premises,
+}
+
+/// Some proofs, as a list that starts at the last.
+#[derive(Clone, Copy)]
+pub struct Premises {
+    last: u32,
+    /// The link that holds those before the last.
+    before: u32,
+    /// Rules in all of them; it saturates.
     pub size: u32,
+}
+
+const NONE: u32 = u32::MAX;
+
+impl Premises {
+    pub const EMPTY: Premises = Premises { last: NONE, before: NONE, size: 0 };
 }
 
 #[derive(Default)]
 pub struct Forest {
     pub proofs: Vec<Proof>,
-    links: Vec<u32>,
+    links: Vec<(u32, u32)>,
+    /// Whether the judgment of each proof is kept. A tree of rules is enough to count them, but not to show them.
+    pub keeps_judgments: bool,
+/// A proof may be a premise more than once.
+pub has_shared: bool,
+    terms: Vec<Term>,
+    starts: Vec<u32>,
 }
 
 impl Forest {
-    /// Records a rule whose operations have all run in these rows.
     #[inline(always)]
-    pub fn add(&mut self, rule: u32, code: &Code, rows: &[Row], outputs: u32) -> u32 {
-        let (links, mut size) = (self.links.len() as u32, 1u32);
-        for &row in &code.premises {
-            let premise = rows[usize::from(row)].node;
-            size = size.saturating_add(self.proofs[premise as usize].size);
-            self.links.push(premise);
+    pub fn add(&mut self, rule: u32, premises: Premises, judgment: &[Term]) -> u32 {
+        if self.keeps_judgments {
+            self.starts.push(self.terms.len() as u32);
+            self.terms.extend_from_slice(judgment);
         }
-        self.proofs.push(Proof { rule, inputs: rows[0].at, outputs, links, size });
+        self.proofs.push(Proof { rule, premises });
         self.proofs.len() as u32 - 1
     }
 
-    /// Forgets every proof from this one on.
-    #[inline]
-    pub fn truncate(&mut self, proofs: u32) {
-        if let Some(first) = self.proofs.get(proofs as usize) {
-            self.links.truncate(first.links as usize);
-            self.proofs.truncate(proofs as usize);
+    /// The list with one more proof.
+    #[inline(always)]
+    pub fn append(&mut self, premises: Premises, node: u32) -> Premises {
+        let mut before = NONE;
+        if premises.last != NONE {
+            before = self.links.len() as u32;
+            self.links.push((premises.last, premises.before));
         }
+        Premises { last: node, before, size: premises.size.saturating_add(self.size(node)) }
+    }
+
+    /// The proofs of a list, the last first.
+    pub fn nodes(&self, premises: Premises) -> impl Iterator<Item = u32> {
+        let first = (premises.last != NONE).then_some((premises.last, premises.before));
+        std::iter::successors(first, |link| self.links.get(link.1 as usize).copied()).map(|link| link.0)
+    }
+
+    #[inline(always)]
+    pub fn size(&self, node: u32) -> u32 {
+        self.proofs[node as usize].premises.size.saturating_add(1)
     }
 
     #[inline]
-    pub fn row(&self, node: u32) -> Row {
-        Row { at: self.proofs[node as usize].outputs, node }
+    pub fn clear(&mut self) {
+        self.has_shared = false; self.proofs.clear();
+        self.links.clear();
+        self.terms.clear();
+        self.starts.clear();
     }
 
-    fn premises(&self, node: u32) -> &[u32] {
-        let end = self.proofs.get(node as usize + 1).map_or(self.links.len(), |next| next.links as usize);
-        &self.links[self.proofs[node as usize].links as usize..end]
+    /// The terms of a proof's judgment, which must have been kept.
+    pub fn judgment(&self, node: u32) -> &[Term] {
+        let end = self.starts.get(node as usize + 1).map_or(self.terms.len(), |&next| next as usize);
+        &self.terms[self.starts[node as usize] as usize..end]
     }
 
     /// Visits a tree in pre-order, with the depth of each node.
-    pub fn walk(&self, root: u32, mut visit: impl FnMut(&Proof, usize)) {
+    fn walk(&self, root: u32, mut visit: impl FnMut(u32, usize)) {
         let mut pending = vec![(root, 0)];
         while let Some((node, depth)) = pending.pop() {
-            visit(&self.proofs[node as usize], depth);
-            pending.extend(self.premises(node).iter().rev().map(|&premise| (premise, depth + 1)));
+            visit(node, depth);
+            pending.extend(self.nodes(self.proofs[node as usize].premises).map(|premise| (premise, depth + 1)));
         }
     }
 
     /// Adds a tree's uses of each rule to `counts`.
     #[inline]
     pub fn count(&self, root: u32, counts: &mut [u64]) {
-        if self.proofs[root as usize].size as usize == self.proofs.len() {
-            self.proofs.iter().for_each(|proof| counts[proof.rule as usize] += 1);
-        } else {
-            self.walk(root, |proof, _| counts[proof.rule as usize] += 1);
-        }
+        if !self.has_shared && self.size(root) as usize == self.proofs.len() {
+self.proofs.iter().for_each(|proof| counts[proof.rule as usize] += 1);
+} else { self.walk(root, |node, _| counts[self.proofs[node as usize].rule as usize] += 1); }
     }
 
     /// Appends a tree to a derivation, with its root at this depth.
-    pub fn copy(&self, root: u32, matcher: &Matcher, resolver: &mut Resolver, into: &mut Derivation, depth: usize) {
-        self.walk(root, |proof, below| {
-            let judgment = matcher.language.rules[proof.rule as usize].conclusion.judgment;
-            let form = matcher.language.judgment(judgment);
-            let outputs = matcher.slice(proof.outputs, form.slots.len() - form.inputs);
-            let terms = matcher.slice(proof.inputs, form.inputs).iter().chain(outputs);
-            into.push(depth + below, judgment, Some(proof.rule as usize), terms.map(|term| resolver.resolve(term)));
+    pub fn copy(&self, root: u32, language: &Language, resolver: &mut Resolver, into: &mut Derivation, depth: usize) {
+        self.walk(root, |node, below| {
+            let (rule, terms) = (self.proofs[node as usize].rule as usize, self.judgment(node).iter());
+            into.push(
+                depth + below,
+                language.rules[rule].conclusion.judgment,
+                Some(rule),
+                terms.map(|term| resolver.resolve(term)),
+            );
         });
     }
 
-    pub fn derivation(&self, root: u32, matcher: &Matcher, resolver: &mut Resolver) -> Derivation {
+    pub fn derivation(&self, root: u32, language: &Language, resolver: &mut Resolver) -> Derivation {
         let mut derivation = Derivation::default();
-        self.copy(root, matcher, resolver, &mut derivation, 0);
+        self.copy(root, language, resolver, &mut derivation, 0);
         derivation.finished()
     }
 }

@@ -88,9 +88,9 @@ impl Fitting {
     }
 
     /// Whether the terms stored from `at` on can be the written ones. If not, what they are.
-    fn agree(&mut self, at: u32, count: usize, written: &[Term]) -> Result<(), Vec<Term>> {
-        let built = self.matcher.slice(at, count).to_vec();
-        let agrees = written.len() >= count
+    fn agree(&mut self, at: usize, written: &[Term]) -> Result<(), Vec<Term>> {
+        let built = self.matcher.terms[at..].to_vec();
+        let agrees = written.len() >= built.len()
             && built.iter().zip(written).all(|(built, written)| self.matcher.unifier.unify(built, written));
         if agrees { Ok(()) } else { Err(built.iter().map(|term| self.matcher.unifier.resolve(term)).collect()) }
     }
@@ -100,46 +100,47 @@ impl Fitting {
         let (rule, form) = (self.rule, language.judgment(conclusion.judgment));
         let (code, terms, mut used) = (&language.rules[rule].code, self.terms(conclusion), 0);
         self.matcher.input = terms.iter().find(|term| term.tag() == tag::READ).map(|label| label.children()[0].clone());
-        let at = self.matcher.store(&terms);
-        self.matcher.open(0, at);
+        self.matcher.start(&terms[..form.inputs]);
         let failed = |own: &Fitting| {
             Misfit::Rule(
                 printer.map(|printer| wording::describe(&own.matcher, rule, own.op, printer)).unwrap_or_default(),
             )
         };
         loop {
-            let need = match self.matcher.advance(code, self.op, 0) {
+            let (op, judgment, base, negated) = match self.matcher.advance(code, self.op, 0) {
                 Progress::Finished => break,
-                Progress::Needs(need) => need,
+                Progress::Needs { op, judgment, base, negated } => (op, judgment, base, negated),
                 Progress::Failed(op) => {
                     self.op = op;
                     return Err(failed(self));
                 }
             };
-            self.op = need.op;
-            let inputs = self.matcher.build_all(0, need.inputs).ok_or_else(|| failed(self))?;
-            if need.negated {
-                let subject = &self.matcher.terms[inputs as usize + language.judgment(need.judgment).subject];
-                if self.is_rigid && has_step(&language, subject) {
+            let own = language.judgment(judgment);
+            self.op = op;
+            if negated {
+                if self.is_rigid && has_step(&language, &self.matcher.terms[base + own.subject]) {
                     return Err(failed(self));
                 }
+                self.matcher.terms.truncate(base);
             } else {
-                let premise = premises.get(used).filter(|premise| premise.judgment == need.judgment);
+                let premise = premises.get(used).filter(|premise| premise.judgment == judgment);
                 let written = premise.map(|premise| self.terms(premise)).unwrap_or_default();
-                let missing = |terms| Misfit::Premise(used, Claim { judgment: need.judgment, terms });
-                self.agree(inputs, need.inputs.len(), &written).map_err(missing)?;
-                if written.len() < language.judgment(need.judgment).slots.len() {
+                let missing = |terms| Misfit::Premise(used, Claim { judgment, terms });
+                self.agree(base, &written).map_err(missing)?;
+                if written.len() < own.slots.len() {
                     return Err(missing(written));
                 }
-                self.matcher.rows[need.row].at = self.matcher.store(&written[need.inputs.len()..]);
+                self.matcher.terms.extend_from_slice(&written[own.inputs..]);
                 used += 1;
             }
             self.op += 1;
         }
         self.op = code.ops.len();
-        let outputs =
-            self.matcher.build_all(0, &code.outputs).ok_or_else(|| Misfit::Rule("its result is too large".into()))?;
-        let agreement = self.agree(outputs, code.outputs.len(), &terms[form.inputs..]);
+        let top = self.matcher.terms.len();
+        if !self.matcher.push_all(0, &code.outputs) {
+            return Err(Misfit::Rule("its result is too large".into()));
+        }
+        let agreement = self.agree(top, &terms[form.inputs..]);
         let other = |outputs| Claim {
             judgment: conclusion.judgment,
             terms: [conclusion.terms[..form.inputs].to_vec(), outputs].concat(),

@@ -3,16 +3,17 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::Derivation;
 use super::every::Search;
-use super::forest::Forest;
-use super::matcher::{Matcher, Need, Progress};
+use super::forest::{Forest, Premises};
+use super::matcher::Matcher;
 use super::membership::{known_to_step, note_step};
 use super::outcome::Halt;
 use super::unify::Resolver;
 use crate::limits::{MEMORY, RULES, STEPS, WORK};
-use crate::rules::{Candidate, Code, Language, NO_CANDIDATES};
+use crate::rules::{Action, Ask, Instruction, Language};
 use crate::syntax::JudgmentId;
 use crate::term::{Term, nodes_built};
 
@@ -37,46 +38,45 @@ pub struct Machine {
     pub matcher: Matcher,
     pub forest: Forest,
     pub limits: Limits,
-    /// The last node whose rule raised an error.
+    /// The last rule that raised an error, and its subject.
     pub raised: Option<(usize, Term)>,
     /// Goals opened.
     goals: u64,
     /// What `nodes_built` was when the machine was made, and when this search began.
     built: (u64, u64),
+    /// The goals that wait for a premise.
     frames: Vec<Frame>,
     calls: Vec<Call>,
-    /// A rule failed on the output of a premise, which another derivation of that premise might have suited.
+    /// A rule failed after a premise was derived, which another derivation of that premise might have suited.
     mismatched: bool,
+    /// The depth at which the stack is next searched for a goal that came back, and the proofs at which rules are next counted.
+    due: (usize, usize),
 }
 
 /// A goal, and how far the search has come with it.
 #[derive(Clone, Copy)]
 struct Frame {
-    judgment: u32,
-    inputs: u32,
-    candidate: u32,
-    op: u32,
-    rows: u32,
-    /// Its premises start here in `calls`; those that earlier rules asked for end at `earlier`.
-    calls: u32,
-    earlier: u32,
-    proofs: u32,
-    trail: u32,
-    /// Rules in the tree so far, when the goal was opened and now.
+    /// Its next instruction.
+    at: u32,
+    /// Its first slot in the matcher.
     base: u32,
-    live: u32,
+    /// The unifier's mark when it was opened.
+    trail: u32,
+    premises: Premises,
 }
 
 /// A premise and its answer, kept so that the next rule for the same goal does not derive it again.
 struct Call {
-    judgment: u32,
-    inputs: u32,
+    /// The frames under the goal that asked.
+    depth: usize,
+    judgment: JudgmentId,
+    /// Its inputs, and then the outputs of its answer.
+    terms: SmallVec<[Term; 4]>,
     answer: Option<u32>,
 }
 
 /// Goals between two looks at the limits.
-const INTERVAL: u64 = 1 << 12;
-/// The depth at which the stack is first searched for a goal that came back.
+const INTERVAL: u64 = 1 << 10;
 const FIRST_SCAN: usize = 1 << 12;
 /// Rules that fail are no part of the tree, so the search may pass the limit on rules by this much.
 const SLACK: usize = 1_000;
@@ -84,10 +84,10 @@ const SLACK: usize = 1_000;
 impl Machine {
     pub fn new(language: &Rc<Language>, limits: Limits) -> Machine {
         let (matcher, built) = (Matcher::new(language), (nodes_built(), nodes_built()));
-        let (frames, calls) = (Vec::new(), Vec::new());
+        let (forest, frames, calls) = Default::default();
         Machine {
             matcher,
-            forest: Forest::default(),
+            forest,
             limits,
             raised: None,
             goals: 0,
@@ -95,213 +95,248 @@ impl Machine {
             frames,
             calls,
             mismatched: false,
+            due: (0, 0),
         }
+    }
+
+    /// A machine whose derivations can be shown.
+    pub fn showing(language: &Rc<Language>, limits: Limits) -> Machine {
+        let mut machine = Machine::new(language, limits);
+        machine.forest.keeps_judgments = true;
+        machine
     }
 
     pub fn work(&self) -> u64 {
         self.goals + self.matcher.unifier.work + nodes_built() - self.built.0
     }
 
-    /// Forgets the last search, and derives a new goal.
+    /// Forgets the last search, and derives a new goal. The matcher's terms are then those of its judgment.
     #[inline]
     pub fn first(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Result<Option<u32>, Halt> {
-        self.forest.truncate(0);
-        self.matcher.terms.clear();
-        self.matcher.renamings.get_mut().clear();
+        self.forest.clear();
+        self.matcher.start(inputs);
         (self.built.1, self.mismatched) = (nodes_built(), false);
-        let at = self.matcher.store(inputs);
-        let mut root = self.derive(judgment, at, 0)?;
+        let mut root = self.derive(judgment, 0)?;
         if root.is_none() && self.mismatched && !inputs.iter().any(Term::has_unknown) {
-            root = Search::new(self).all(judgment, at, 0).ok().and_then(|found| found.first().copied());
+            root = self.backtrack(judgment);
         }
         match root {
-            Some(root) if self.forest.proofs[root as usize].size as usize > self.limits.rules => Err(Halt::Rules),
+            Some(root) if self.forest.size(root) as usize > self.limits.rules => Err(Halt::Rules),
             root => Ok(root),
         }
     }
 
-    #[inline]
-    pub fn outputs(&self, judgment: JudgmentId, node: u32) -> &[Term] {
-        let form = self.matcher.language.judgment(judgment);
-        self.matcher.slice(self.forest.proofs[node as usize].outputs, form.slots.len() - form.inputs)
+    #[cold]
+    fn backtrack(&mut self, judgment: JudgmentId) -> Option<u32> {
+        self.forest.clear();
+        let kept = std::mem::replace(&mut self.forest.keeps_judgments, true);
+        let root = Search::new(self).all(judgment, 0).ok().and_then(|found| found.first().copied());
+        (self.forest.keeps_judgments, self.forest.has_shared) = (kept, true);
+        root.inspect(|&root| self.matcher.start(self.forest.judgment(root)))
     }
 
     pub fn derivation(&self, root: u32) -> Derivation {
-        self.forest.derivation(root, &self.matcher, &mut Resolver::new(&self.matcher.unifier, &[]))
+        self.forest.derivation(root, &self.matcher.language, &mut Resolver::new(&self.matcher.unifier, &[]))
     }
 
-    /// Derives a goal whose inputs are stored, using the rows from `rows` on.
-    pub fn derive(&mut self, judgment: JudgmentId, inputs: u32, rows: usize) -> Result<Option<u32>, Halt> {
+    /// Derives the goal whose inputs are the matcher's terms from `base` on, and adds its outputs after them.
+    pub fn derive(&mut self, judgment: JudgmentId, base: usize) -> Result<Option<u32>, Halt> {
         let language = self.matcher.language.clone();
+        let program = &language.plans.program[..];
+        let Some(at) = self.plan(judgment, base) else { return Ok(None) };
         self.frames.clear();
         self.calls.clear();
-        let Some(candidate) = self.candidates(&language, judgment, inputs) else { return Ok(None) };
-        let (mut frame, mut scan) = (self.open(&language, judgment, inputs, candidate, rows, 0), FIRST_SCAN);
+        self.due = (FIRST_SCAN, 0);
+        let mut frame = self.open(at, base);
         loop {
-            let rule = language.candidates[frame.candidate as usize].rule;
-            let answer = match language.rules.get(rule as usize) {
-                None => self.give_up(&language, &frame),
-                Some(own) => match self.matcher.advance(&own.code, frame.op as usize, frame.rows as usize) {
-                    Progress::Needs(need) => {
-                        self.descend(&language, &own.code, &mut frame, need)?;
-                        if self.goals.is_multiple_of(INTERVAL)
-                            || self.frames.len() > scan
-                            || frame.live as usize > self.limits.rules.saturating_add(SLACK)
-                        {
-                            self.inspect(&frame, &mut scan)?;
-                        }
+            let (instruction, base) = (&program[frame.at as usize], frame.base as usize);
+            let answer = match &instruction.action {
+                Action::Check(op) => {
+                    frame = if self.matcher.check(op, base) {
+                        Frame { at: frame.at + 1, ..frame }
+                    } else {
+                        self.retry(instruction, frame)?
+                    };
+                    continue;
+                }
+                Action::Derive(ask) => {
+                    frame = self.descend(&language, instruction, ask, frame)?;
+                    continue;
+                }
+                &Action::Conclude { rule, ref outputs, raises } => {
+                    if !self.matcher.conclude(base, instruction.inputs, outputs) {
+                        frame = self.retry(instruction, frame)?;
                         continue;
+                    } else if raises {
+                        let subject = language.judgment(language.rules[rule as usize].conclusion.judgment).subject;
+                        self.raised = Some((rule as usize, self.matcher.terms[base + subject].clone()));
                     }
-                    Progress::Failed(_) => None,
-                    Progress::Finished => self.conclude(&language, rule, &frame),
+                    Some(self.forest.add(rule, frame.premises, &self.matcher.terms[base..]))
                 }
-                .or(Some(RETRY)),
+                &Action::GiveUp { is_stateless } => {
+                    if is_stateless && !self.mismatched {
+                        note_step(&language, &self.matcher.terms[base], false);
+                    }
+                    None
+                }
             };
-            if answer == Some(RETRY) {
-                self.retry(&language, &mut frame)?;
-                continue;
-            }
-            self.calls.truncate(frame.calls as usize);
+            self.forget_calls();
             let Some(parent) = self.frames.pop() else { return Ok(answer) };
-            self.calls.push(Call { judgment: frame.judgment, inputs: frame.inputs, answer });
-            let inputs = std::mem::replace(&mut frame, parent).inputs;
-            let code = &language.rules[language.candidates[frame.candidate as usize].rule as usize].code;
-            if let Some(need) = Need::at(code, frame.op as usize) {
-                if need.negated && answer.is_some() && need.inputs.len() == 1 {
-                    note_step(&language, &self.matcher.terms[inputs as usize], true);
-                }
-                self.resume(&language, &mut frame, &need, answer)?;
-            }
+            let instruction = &program[parent.at as usize];
+            frame = match (answer, &instruction.action) {
+                (Some(node), Action::Derive(Ask { negated: false, .. })) => self.accept(parent, node),
+                _ => self.settle(instruction, parent, base, answer)?,
+            };
         }
     }
 
-    /// The list of rules to try, unless the goal is known to have no derivation.
-    #[inline(always)]
-    pub(super) fn candidates(&self, language: &Rc<Language>, judgment: JudgmentId, inputs: u32) -> Option<u32> {
-        let subject = &self.matcher.terms[inputs as usize + language.judgment(judgment).subject];
-        let first = language.first_candidate(judgment, subject.tag());
-        let is_normal = || language.stateless == Some(judgment) && known_to_step(language, subject) == Some(false);
-        (first != NO_CANDIDATES && !is_normal()).then_some(first)
+    /// Where the plan for a goal starts, unless the goal is known to have no derivation.
+    pub fn plan(&self, judgment: JudgmentId, base: usize) -> Option<u32> {
+        let (language, form) = (&self.matcher.language, self.matcher.language.judgment(judgment));
+        let subject = &self.matcher.terms[base + form.subject];
+        let is_normal =
+            || language.small == Some(judgment) && form.inputs == 1 && known_to_step(language, subject) == Some(false);
+        language.plans.start(judgment, subject).filter(|_| !is_normal())
     }
 
     #[inline(always)]
-    fn open(
-        &mut self,
-        language: &Language,
-        judgment: JudgmentId,
-        inputs: u32,
-        candidate: u32,
-        rows: usize,
-        live: u32,
-    ) -> Frame {
-        self.matcher.open(rows, inputs);
-        let (calls, proofs) = (self.calls.len() as u32, self.forest.proofs.len() as u32);
-        let (op, trail) = (language.candidates[candidate as usize].entry, self.matcher.unifier.mark() as u32);
-        let (judgment, rows, live) = (judgment as u32, rows as u32, live.saturating_add(1));
-        Frame { judgment, inputs, candidate, op, rows, calls, earlier: calls, proofs, trail, base: live, live }
+    fn open(&self, at: u32, base: usize) -> Frame {
+        Frame { at, base: base as u32, trail: self.matcher.unifier.mark() as u32, premises: Premises::EMPTY }
+    }
+
+    #[inline(always)]
+    fn accept(&mut self, frame: Frame, premise: u32) -> Frame {
+        Frame { at: frame.at + 1, premises: self.forest.append(frame.premises, premise), ..frame }
     }
 
     /// Answers a premise from what is known, or makes it the current goal.
     #[inline(always)]
-    fn descend(&mut self, language: &Rc<Language>, code: &Code, frame: &mut Frame, need: Need) -> Result<(), Halt> {
+    fn descend(
+        &mut self,
+        language: &Rc<Language>,
+        instruction: &Instruction,
+        ask: &Ask,
+        frame: Frame,
+    ) -> Result<Frame, Halt> {
+        let base = self.matcher.terms.len();
+        if !self.matcher.push_all(frame.base as usize, &ask.inputs) {
+            return self.retry(instruction, frame);
+        }
+        let subject = &self.matcher.terms[base + ask.subject];
+        let steps = if ask.is_stateless { known_to_step(language, subject) } else { None };
+        let Some(at) = language.plans.start(ask.judgment, subject).filter(|_| steps != Some(false)) else {
+            self.matcher.terms.truncate(base);
+            return if ask.negated { Ok(Frame { at: frame.at + 1, ..frame }) } else { self.retry(instruction, frame) };
+        };
+        if ask.negated && steps == Some(true) {
+            return self.retry(instruction, frame);
+        } else if self.calls.last().is_some_and(|call| call.depth == self.frames.len())
+            && let Some(answer) = self.recall(ask, base)
+        {
+            return self.settle(instruction, frame, base, answer);
+        }
+        self.frames.push(frame);
         self.goals += 1;
-        frame.op = need.op as u32;
-        let Some(inputs) = self.matcher.build_all(frame.rows as usize, need.inputs) else {
-            return self.retry(language, frame);
-        };
-        let Some(candidate) = self.candidates(language, need.judgment, inputs) else {
-            return self.resume(language, frame, &need, None);
-        };
-        let asked = self.matcher.slice(inputs, need.inputs.len());
-        let is_same = |call: &&Call| {
-            call.judgment as usize == need.judgment && self.matcher.slice(call.inputs, asked.len()) == asked
-        };
-        if let Some(call) = self.calls[frame.calls as usize..frame.earlier as usize].iter().find(is_same) {
-            return self.resume(language, frame, &need, call.answer);
-        } else if need.negated && asked.len() == 1 && known_to_step(language, &asked[0]) == Some(true) {
-            return self.retry(language, frame);
+        if self.goals.is_multiple_of(INTERVAL) {
+            self.inspect()?;
         }
-        self.frames.push(*frame);
-        *frame = self.open(language, need.judgment, inputs, candidate, frame.rows as usize + code.rows, frame.live);
-        Ok(())
+        Ok(self.open(at, base))
+    }
+
+    /// The answer that an earlier rule got for the same premise, whose outputs are then added.
+    fn recall(&mut self, ask: &Ask, base: usize) -> Option<Option<u32>> {
+        let (inputs, own) =
+            (&self.matcher.terms[base..], self.calls.iter().rev().take_while(|call| call.depth == self.frames.len()));
+        let call = own.filter(|call| call.judgment == ask.judgment).find(|call| call.terms.starts_with(inputs))?;
+        self.matcher.terms.extend_from_slice(&call.terms[ask.inputs.len()..]);
+        self.forest.has_shared = true; Some(call.answer)
     }
 
     #[inline(always)]
-    fn resume(&mut self, language: &Language, frame: &mut Frame, need: &Need, answer: Option<u32>) -> Result<(), Halt> {
-        if answer.is_some() == need.negated {
-            return self.retry(language, frame);
-        } else if let Some(node) = answer {
-            self.matcher.rows[frame.rows as usize + need.row] = self.forest.row(node);
-            frame.live = frame.live.saturating_add(self.forest.proofs[node as usize].size);
-        }
-        frame.op += 1;
-        Ok(())
+    fn forget_calls(&mut self) {
+        while self.calls.pop_if(|call| call.depth == self.frames.len()).is_some() {}
     }
 
-    /// Goes on to the next rule for the same goal.
-    #[inline(always)]
-    fn retry(&mut self, language: &Language, frame: &mut Frame) -> Result<(), Halt> {
-        if let Some(halt) = self.matcher.halt.take() {
+    /// Goes on after the answer to a premise whose terms start at `base`.
+    fn settle(
+        &mut self,
+        instruction: &Instruction,
+        frame: Frame,
+        base: usize,
+        answer: Option<u32>,
+    ) -> Result<Frame, Halt> {
+        let Action::Derive(ask) = &instruction.action else { return Ok(frame) };
+        match answer {
+            Some(node) if !ask.negated => return Ok(self.accept(frame, node)),
+            Some(_) if ask.is_stateless => note_step(&self.matcher.language, &self.matcher.terms[base], true),
+            _ => {}
+        }
+        let terms = self.matcher.terms.drain(base..).collect();
+        self.calls.push(Call { depth: self.frames.len(), judgment: ask.judgment, terms, answer });
+        if ask.negated && answer.is_none() {
+            Ok(Frame { at: frame.at + 1, ..frame })
+        } else {
+            self.retry(instruction, frame)
+        }
+    }
+
+    /// Goes on to the next rule for the same goal, keeping the premises that this one derived.
+    #[inline(never)]
+    fn retry(&mut self, instruction: &Instruction, frame: Frame) -> Result<Frame, Halt> {
+        let (matcher, base) = (&mut self.matcher, frame.base as usize);
+        if let Some(halt) = matcher.halt.take() {
             return Err(halt);
-        } else if self.matcher.unifier.mark() > frame.trail as usize {
-            // The premises that were derived rest on the bindings that go.
-            self.matcher.unifier.undo(frame.trail as usize);
-            self.calls.truncate(frame.calls as usize);
         }
-        self.mismatched |= frame.live != frame.base;
-        (frame.candidate, frame.live, frame.earlier) = (frame.candidate + 1, frame.base, self.calls.len() as u32);
-        let Candidate { entry, .. } = language.candidates[frame.candidate as usize];
-        frame.op = entry;
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn conclude(&mut self, language: &Language, rule: u32, frame: &Frame) -> Option<u32> {
-        let own = &language.rules[rule as usize];
-        let outputs = self.matcher.build_all(frame.rows as usize, &own.code.outputs)?;
-        if own.raises {
-            let subject = frame.inputs as usize + language.judgment(own.conclusion.judgment).subject;
-            self.raised = Some((rule as usize, self.matcher.terms[subject].clone()));
+        for (&(judgment, slot), node) in instruction.derived.iter().rev().zip(self.forest.nodes(frame.premises)) {
+            let terms = matcher.terms[base + slot..][..matcher.language.judgment(judgment).slots.len()].into();
+            self.calls.push(Call { depth: self.frames.len(), judgment, terms, answer: Some(node) });
+            self.mismatched = true;
         }
-        Some(self.forest.add(rule, &own.code, &self.matcher.rows[frame.rows as usize..], outputs))
-    }
-
-    fn give_up(&mut self, language: &Language, frame: &Frame) -> Option<u32> {
-        let inputs = frame.inputs as usize;
-        if language.stateless == Some(frame.judgment as usize) && !self.mismatched {
-            note_step(language, &self.matcher.terms[inputs], false);
+        matcher.terms.truncate(base + instruction.inputs);
+        if matcher.unifier.mark() > frame.trail as usize {
+            // What was derived rests on the bindings that go.
+            matcher.unifier.undo(frame.trail as usize);
+            self.forget_calls();
         }
-        self.forest.truncate(frame.proofs);
-        self.matcher.terms.truncate(inputs + language.judgment(frame.judgment as usize).inputs);
-        None
+        Ok(Frame { at: instruction.otherwise, premises: Premises::EMPTY, ..frame })
     }
 
     /// Looks at the limits, and now and then for a goal that stands above itself.
     #[cold]
-    fn inspect(&mut self, frame: &Frame, scan: &mut usize) -> Result<(), Halt> {
-        let halt = match frame.live as usize {
-            live if live > self.limits.rules.saturating_add(SLACK) => Some(Halt::Rules),
+    fn inspect(&mut self) -> Result<(), Halt> {
+        let (made, most) = (self.forest.proofs.len() + self.frames.len(), self.limits.rules.saturating_add(SLACK));
+        // Some proofs are of rules that then failed, so the true count is taken only when it could be too high.
+        let live = (made > most.max(self.due.1))
+            .then(|| self.frames.iter().map(|frame| 1 + frame.premises.size as usize).sum::<usize>());
+        self.due.1 = live.map_or(self.due.1, |live| made + most.saturating_sub(live).max(most / 64));
+        let room = MEMORY.max(self.limits.rules as u64);
+        let halt = match &self.limits.watch {
+            _ if live > Some(most) => Some(Halt::Rules),
             _ if self.work() > self.limits.work => Some(Halt::Work),
-            _ if nodes_built() - self.built.1 > MEMORY.max(self.limits.rules as u64) => Some(Halt::Memory),
-            live if live > FIRST_SCAN && self.limits.watch.as_ref().is_some_and(|watch| !watch(live, "rules")) => {
-                Some(Halt::Stopped)
-            }
+            _ if nodes_built() - self.built.1 > room || made as u64 / 3 > room => Some(Halt::Memory),
+            Some(watch) if made > FIRST_SCAN && !watch(made, "rules") => Some(Halt::Stopped),
             _ => None,
         };
-        if self.frames.len() > *scan || (halt.is_some() && self.frames.len() < 2 * FIRST_SCAN) {
-            *scan *= 4;
-            let mut seen = FxHashSet::default();
-            for frame in &self.frames {
-                let inputs =
-                    self.matcher.slice(frame.inputs, self.matcher.language.judgment(frame.judgment as usize).inputs);
-                if !seen.insert((frame.judgment, inputs)) {
-                    return Err(Halt::Circle(frame.judgment as usize, inputs.into()));
-                }
-            }
+        if self.frames.len() > self.due.0 || (halt.is_some() && self.frames.len() < 2 * FIRST_SCAN) {
+            self.due.0 *= 4;
+            self.find_circle()?;
         }
         halt.map_or(Ok(()), Err)
     }
-}
 
-/// In place of a node: the rule failed, and the goal has more.
-const RETRY: u32 = u32::MAX;
+    /// An endless stack ends by going round in a circle, so its last goal is then among the others.
+    fn find_circle(&self) -> Result<(), Halt> {
+        let mut goals = self.frames.windows(2).rev().filter_map(|pair| {
+            match &self.matcher.language.plans.program[pair[0].at as usize].action {
+                Action::Derive(ask) => {
+                    Some((ask.judgment, &self.matcher.terms[pair[1].base as usize..][..ask.inputs.len()]))
+                }
+                _ => None,
+            }
+        });
+        // The last few may be a side branch, such as the guard of a loop.
+        let mut recent = FxHashSet::default();
+        let found = goals.find(|goal| recent.contains(goal) || (recent.len() < FIRST_SCAN && !recent.insert(*goal)));
+        found.map_or(Ok(()), |(judgment, inputs)| Err(Halt::Circle(judgment, inputs.into())))
+    }
+}

@@ -1,5 +1,6 @@
 //! Runs the operations of one rule up to its next premise. Every search is built on this.
 
+use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 use std::rc::Rc;
@@ -12,19 +13,10 @@ use crate::rules::{Build, Code, Language, Op, Place, Primitive};
 use crate::syntax::JudgmentId;
 use crate::term::{Arithmetic, Children, Renaming, Symbol, Term, tag};
 
-/// Where a row's terms start, and the node whose outputs they are.
-#[derive(Clone, Copy, Default)]
-pub struct Row {
-    pub at: u32,
-    pub node: u32,
-}
-
 pub struct Matcher {
     pub language: Rc<Language>,
-    /// The terms of all rows.
+    /// The slots of the rules in progress. A rule is named by its `base`, the index of its first.
     pub terms: Vec<Term>,
-    /// The rows of the rules in progress. A rule's are named by the index of its first.
-    pub rows: Vec<Row>,
     pub unifier: Unifier,
     /// What `input` gives.
     pub input: Option<Term>,
@@ -35,27 +27,16 @@ pub struct Matcher {
 }
 
 /// Where a rule stopped.
-pub enum Progress<'c> {
+pub enum Progress {
     Failed(usize),
-    Needs(Need<'c>),
+    /// At a premise, whose inputs are the terms from `base` on.
+    Needs {
+        op: usize,
+        judgment: JudgmentId,
+        base: usize,
+        negated: bool,
+    },
     Finished,
-}
-
-/// A premise to derive.
-pub struct Need<'c> {
-    pub op: usize,
-    pub judgment: JudgmentId,
-    pub inputs: &'c [Build],
-    pub row: usize,
-    pub negated: bool,
-}
-
-impl<'c> Need<'c> {
-    #[inline(always)]
-    pub fn at(code: &'c Code, op: usize) -> Option<Need<'c>> {
-        let Op::Derive { judgment, inputs, row, negated } = &code.ops[op] else { return None };
-        Some(Need { op, judgment: *judgment, inputs, row: usize::from(*row), negated: *negated })
-    }
 }
 
 impl Matcher {
@@ -63,7 +44,7 @@ impl Matcher {
         Matcher {
             language: language.clone(),
             terms: Vec::new(),
-            rows: Vec::new(),
+
             unifier: Unifier::default(),
             input: None,
             halt: Cell::new(None),
@@ -72,29 +53,17 @@ impl Matcher {
         }
     }
 
-    /// Adds terms, and says where they start.
-    pub fn store(&mut self, terms: &[Term]) -> u32 {
-        self.terms.extend_from_slice(terms);
-        (self.terms.len() - terms.len()) as u32
-    }
-
+    /// Starts afresh, on a goal with these inputs.
     #[inline]
-    pub fn slice(&self, at: u32, count: usize) -> &[Term] {
-        &self.terms[at as usize..][..count]
-    }
-
-    /// Makes room for the rows of any rule, the first of which holds these inputs.
-    #[inline]
-    pub fn open(&mut self, rows: usize, inputs: u32) {
-        if self.rows.len() < rows + self.language.most_rows {
-            self.rows.resize(rows + self.language.most_rows + 64, Row::default());
-        }
-        self.rows[rows].at = inputs;
+    pub fn start(&mut self, inputs: &[Term]) {
+        self.terms.clear();
+        self.renamings.get_mut().clear();
+        self.terms.extend_from_slice(inputs);
     }
 
     #[inline(always)]
-    pub fn fetch(&self, rows: usize, place: Place) -> &Term {
-        let mut term = &self.terms[self.rows[rows + usize::from(place.row)].at as usize + usize::from(place.column)];
+    pub fn fetch(&self, base: usize, place: Place) -> &Term {
+        let mut term = &self.terms[base + place.slot as usize];
         let mut path = place.path;
         while path != 0 {
             (term, path) = (&term.children()[(path & 15) as usize - 1], path >> 4);
@@ -102,41 +71,46 @@ impl Matcher {
         term
     }
 
-    #[inline(always)]
-    pub fn advance<'c>(&mut self, code: &'c Code, mut op: usize, rows: usize) -> Progress<'c> {
-        while let Some(operation) = code.ops.get(op) {
-            let holds = match operation {
-                Op::Head(place, root) => self.fetch(rows, *place).tag() == *root,
-                Op::Is(place, sort) => is_in(&self.language, self.fetch(rows, *place), *sort),
-                Op::Derive { .. } => return Need::at(code, op).map_or(Progress::Failed(op), Progress::Needs),
-                Op::Compute(build, row) => self.build(rows, build).map(|term| self.fill(rows, *row, [term])).is_some(),
-                rare => self.perform(rare, rows).is_some(),
-            };
-            if !holds {
-                return Progress::Failed(op);
+    /// Runs a rule from one of its operations on.
+    pub fn advance(&mut self, code: &Code, from: usize, base: usize) -> Progress {
+        for (op, operation) in code.ops.iter().enumerate().skip(from) {
+            let top = self.terms.len();
+            match *operation {
+                Op::Derive { judgment, ref inputs, negated } if self.push_all(base, inputs) => {
+                    return Progress::Needs { op, judgment, base: top, negated };
+                }
+                _ if self.check(operation, base) => {}
+                _ => return Progress::Failed(op),
             }
-            op += 1;
         }
         Progress::Finished
     }
 
-    fn perform(&mut self, operation: &Op, rows: usize) -> Option<()> {
+    /// Runs an operation that is no premise.
+    #[inline(always)]
+    pub fn check(&mut self, operation: &Op, base: usize) -> bool {
+        match operation {
+            Op::Head(place, root) => self.fetch(base, *place).tag() == *root,
+            Op::Is(place, sort) => is_in(&self.language, self.fetch(base, *place), *sort),
+            Op::Compute(build) => self.build(base, build).map(|term| self.terms.push(term)).is_some(),
+            rare => self.perform(rare, base).is_some(),
+        }
+    }
+
+    fn perform(&mut self, operation: &Op, base: usize) -> Option<()> {
         match operation {
             Op::Same(place, build) => {
-                let (found, wanted) = (self.fetch(rows, *place).clone(), self.build(rows, build)?);
+                let (found, wanted) = (self.fetch(base, *place).clone(), self.build(base, build)?);
                 self.unifier.unify(&found, &wanted).then_some(())
             }
-            Op::Open { place, tag, arity, row } => {
-                let children = self.take_apart(self.fetch(rows, *place).clone(), *tag, *arity)?;
-                self.fill(rows, *row, children);
+            Op::Open { place, tag, arity } => self
+                .take_apart(self.fetch(base, *place).clone(), *tag, *arity)
+                .map(|children| self.terms.extend(children)),
+            Op::Unknown => {
+                self.terms.push(self.unifier.fresh());
                 Some(())
             }
-            Op::Unknown(row) => {
-                let unknown = self.unifier.fresh();
-                self.fill(rows, *row, [unknown]);
-                Some(())
-            }
-            Op::Test(build) => self.build(rows, build).filter(|truth| truth.tag() == tag::TRUE).map(drop),
+            Op::Test(build) => self.build(base, build).filter(|truth| truth.tag() == tag::TRUE).map(drop),
             Op::Head(..) | Op::Is(..) | Op::Derive { .. } | Op::Compute(..) => None,
         }
     }
@@ -152,49 +126,67 @@ impl Matcher {
     }
 
     #[inline(always)]
-    fn fill(&mut self, rows: usize, row: u16, terms: impl IntoIterator<Item = Term>) {
-        self.rows[rows + usize::from(row)].at = self.terms.len() as u32;
-        self.terms.extend(terms);
-    }
-
-    /// Builds a row of terms, and says where it starts.
-    #[inline(always)]
-    pub fn build_all(&mut self, rows: usize, builds: &[Build]) -> Option<u32> {
-        let at = self.terms.len() as u32;
+    pub fn push_all(&mut self, base: usize, builds: &[Build]) -> bool {
         for build in builds {
-            let term = self.build(rows, build)?;
+            let Some(term) = self.build(base, build) else { return false };
             self.terms.push(term);
         }
-        Some(at)
+        true
     }
 
+    /// Leaves the rule's slots holding its conclusion: its inputs, and then these outputs.
     #[inline(always)]
-    pub fn build(&self, rows: usize, build: &Build) -> Option<Term> {
-        match build {
-            Build::Copy(place) => Some(self.fetch(rows, *place).clone()),
-            Build::Constant(term) => Some(term.clone()),
-            compound => self.compound(rows, compound),
+    pub fn conclude(&mut self, base: usize, inputs: usize, outputs: &[Build]) -> bool {
+        if let [only] = outputs {
+            let Some(output) = self.build(base, only) else { return false };
+            self.terms.truncate(base + inputs);
+            self.terms.push(output);
+            return true;
+        }
+        let top = self.terms.len();
+        self.push_all(base, outputs) && {
+            self.terms.drain(base + inputs..top);
+            true
         }
     }
 
-    fn compound(&self, rows: usize, build: &Build) -> Option<Term> {
+    /// A term that is only looked at needs no copy.
+    #[inline(always)]
+    fn look<'a>(&'a self, base: usize, build: &'a Build) -> Option<Cow<'a, Term>> {
+        match build {
+            Build::Copy(place) => Some(Cow::Borrowed(self.fetch(base, *place))),
+            Build::Constant(term) => Some(Cow::Borrowed(term)),
+            compound => self.compound(base, compound).map(Cow::Owned),
+        }
+    }
+
+    #[inline(always)]
+    pub fn build(&self, base: usize, build: &Build) -> Option<Term> {
+        match build {
+            Build::Copy(place) => Some(self.fetch(base, *place).clone()),
+            Build::Constant(term) => Some(term.clone()),
+            compound => self.compound(base, compound),
+        }
+    }
+
+    fn compound(&self, base: usize, build: &Build) -> Option<Term> {
         match build {
             Build::Node(root, parts) => match &parts[..] {
-                [left, right] => Some(Term::of(*root, [self.build(rows, left)?, self.build(rows, right)?])),
-                [only] => Some(Term::of(*root, [self.build(rows, only)?])),
-                _ => Some(Term::new(*root, parts.iter().map(|part| self.build(rows, part)).collect::<Option<_>>()?)),
+                [left, right] => Some(Term::of(*root, [self.build(base, left)?, self.build(base, right)?])),
+                [only] => Some(Term::of(*root, [self.build(base, only)?])),
+                _ => Some(Term::new(*root, parts.iter().map(|part| self.build(base, part)).collect::<Option<_>>()?)),
             },
             Build::Substitute(parts) => {
-                let [variable, body, argument] = parts.each_ref().map(|part| self.build(rows, part));
+                let [variable, body, argument] = parts.each_ref().map(|part| self.build(base, part));
                 let result = body?.substitute(&variable?, &argument?, &mut self.renamings.borrow_mut());
                 if result.size() > TERM_SIZE { self.halted(Halt::Size) } else { Some(result) }
             }
             Build::Update(parts) => {
                 let [map, name, value] = &**parts;
-                Some(self.build(rows, map)?.with(self.build(rows, name)?.name()?, self.build(rows, value)?))
+                Some(self.look(base, map)?.with(self.look(base, name)?.name()?, self.build(base, value)?))
             }
-            Build::Apply(primitive, operands) => self.apply(rows, *primitive, operands),
-            Build::Copy(_) | Build::Constant(_) => self.build(rows, build),
+            Build::Apply(primitive, operands) => self.apply(base, *primitive, operands),
+            Build::Copy(_) | Build::Constant(_) => self.build(base, build),
         }
     }
 
@@ -203,23 +195,26 @@ impl Matcher {
         None
     }
 
-    fn apply(&self, rows: usize, primitive: Primitive, operands: &[Build]) -> Option<Term> {
-        let operand = |index: usize| self.build(rows, operands.get(index)?);
-        let order = || operand(0)?.compare_integers(&operand(1)?);
-        let truth =
-            |index: usize| self.truth.iter().position(|truth| Some(truth) == operand(index).as_ref()).map(|at| at == 1);
+    fn apply(&self, base: usize, primitive: Primitive, operands: &[Build]) -> Option<Term> {
+        let operand = |index: usize| self.look(base, operands.get(index)?);
+        let order = || operand(0)?.compare_integers(&*operand(1)?);
+        let truth = |index: usize| {
+            self.truth.iter().position(|truth| Some(truth) == operand(index).as_deref()).map(|at| at == 1)
+        };
         let holds = match primitive {
             Primitive::Calculate(operation) => {
-                let result = operand(0)?.calculate(operation, &operand(1)?)?;
+                let result = operand(0)?.calculate(operation, &*operand(1)?)?;
                 return if result.excess_bits() > INTEGER_BITS { self.halted(Halt::Integer) } else { Some(result) };
             }
-            Primitive::Lookup => return operand(0)?.get(operand(1)?.name()?).cloned().or_else(|| operand(2)),
-            Primitive::Negate => return Term::integer(0).calculate(Arithmetic::Subtract, &operand(0)?),
+            Primitive::Lookup => {
+                return operand(0)?.get(operand(1)?.name()?).cloned().or_else(|| operand(2).map(Cow::into_owned));
+            }
+            Primitive::Negate => return Term::integer(0).calculate(Arithmetic::Subtract, &*operand(0)?),
             Primitive::Root => return operand(0)?.square_root(),
             Primitive::Input => return self.input.clone().or_else(|| self.halted(Halt::Waiting)),
-            Primitive::Fresh => return Some(operand(0)?.primed(&[&operand(1)?, &operand(2)?])),
-            Primitive::Equal => self.unifier.resolve(&operand(0)?) == self.unifier.resolve(&operand(1)?),
-            Primitive::Unequal => self.unifier.resolve(&operand(0)?) != self.unifier.resolve(&operand(1)?),
+            Primitive::Fresh => return Some(operand(0)?.primed(&[&*operand(1)?, &*operand(2)?])),
+            Primitive::Equal => self.unifier.resolve(&*operand(0)?) == self.unifier.resolve(&*operand(1)?),
+            Primitive::Unequal => self.unifier.resolve(&*operand(0)?) != self.unifier.resolve(&*operand(1)?),
             Primitive::Less => order()? == Ordering::Less,
             Primitive::Greater => order()? == Ordering::Greater,
             Primitive::AtMost => order()? != Ordering::Greater,
@@ -228,8 +223,8 @@ impl Matcher {
             Primitive::Or => truth(0)? | truth(1)?,
             Primitive::Not => !truth(0)?,
             Primitive::InDomain(wanted) => operand(1)?.get(operand(0)?.name()?).is_some() == wanted,
-            Primitive::Free(wanted) => operand(1)?.has_free(&operand(0)?) == wanted,
-            Primitive::In(sort, wanted) => is_in(&self.language, &operand(0)?, sort) == wanted,
+            Primitive::Free(wanted) => operand(1)?.has_free(&*operand(0)?) == wanted,
+            Primitive::In(sort, wanted) => is_in(&self.language, &*operand(0)?, sort) == wanted,
             // The compiler turns these into other operations.
             Primitive::Floor | Primitive::Group | Primitive::Binds | Primitive::NoStep => return None,
         };

@@ -159,8 +159,7 @@ impl Run {
             return Err(Halt::Steps);
         }
         self.machine.forest.count(root, &mut self.counts);
-        let outputs =
-            chosen(&self.choices, self.frontier.step).unwrap_or(self.machine.outputs(self.task.goal.judgment, root));
+        let outputs = chosen(&self.choices, self.frontier.step).unwrap_or(&self.machine.matcher.terms);
         match self.frontier.follow(&self.form, outputs) {
             Some(label) if label.tag() == tag::WRITE => {
                 self.output.push((self.frontier.step - 1, label.children()[0].clone()))
@@ -222,8 +221,7 @@ impl Run {
         let root = self.machine.first(self.task.goal.judgment, &self.cursor.terms);
         (self.machine.limits.watch, self.machine.raised) = (watch, raised);
         let root = root.ok()??;
-        let outputs =
-            chosen(&self.choices, self.cursor.step).unwrap_or(self.machine.outputs(self.task.goal.judgment, root));
+        let outputs = chosen(&self.choices, self.cursor.step).unwrap_or(&self.machine.matcher.terms);
         Some((root, self.cursor.follow(&self.form, outputs)))
     }
 
@@ -238,7 +236,10 @@ impl Run {
     pub fn step(&mut self, index: usize) -> Option<Step> {
         self.reach(index.saturating_add(1));
         let before = (index < self.frontier.step).then(|| self.configuration(index))?;
-        let (root, label) = self.replay()?;
+        self.machine.forest.keeps_judgments = true;
+        let replayed = self.replay();
+        self.machine.forest.keeps_judgments = false;
+        let (root, label) = replayed?;
         let choice = self.choices.iter().find(|choice| choice.0 == index);
         let derivation = choice.map_or_else(|| self.machine.derivation(root), |choice| choice.1.clone());
         Some(Step { derivation, before, after: self.cursor.terms.clone(), label })

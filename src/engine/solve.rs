@@ -26,11 +26,12 @@ pub struct Solution {
 pub fn solve(task: &Task, with_tree: bool) -> Solution {
     let (language, goal) = (&task.language, &task.goal);
     let mut machine = Machine::new(language, task.limits.clone());
+    machine.forest.keeps_judgments = with_tree;
     let fill = |term| if task.is("type") { machine.matcher.unifier.fill_holes(term) } else { term.clone() };
     let written: Vec<_> = goal.inputs.iter().chain(&goal.expected).map(fill).collect();
     let (inputs, expected) = written.split_at(goal.inputs.len());
     let found = machine.first(goal.judgment, inputs).map(|root| {
-        let outputs = machine.outputs(goal.judgment, root?).to_vec();
+        let outputs = machine.matcher.terms[inputs.len()..].to_vec();
         outputs
             .iter()
             .zip(expected)
@@ -75,7 +76,7 @@ pub fn solve(task: &Task, with_tree: bool) -> Solution {
                 .extend(Some((unknown.clone(), resolver.resolve(unknown))).filter(|(name, value)| name != value));
         }
     }
-    solution.derivation = with_tree.then(|| machine.forest.derivation(root, &machine.matcher, &mut resolver));
+    solution.derivation = with_tree.then(|| machine.forest.derivation(root, language, &mut resolver));
     solution.ending = ending_at(task, &outputs, machine.raised.take());
     solution
 }

@@ -15,7 +15,7 @@ pub fn bindings(matcher: &Matcher, code: &Code, op: usize) -> Vec<(Term, Term)> 
     matched.map(|known| (known.pattern.clone(), matcher.fetch(0, known.place).clone())).collect()
 }
 
-/// Why a rule that runs in the first rows failed at this operation.
+/// Why a rule that runs in the first slots failed at this operation.
 pub fn describe(matcher: &Matcher, rule: RuleId, op: usize, printer: &Printer) -> String {
     let wording = Wording { matcher, resolver: Resolver::new(&matcher.unifier, &matcher.terms[..1]).into(), printer };
     wording.failure(rule, op).unwrap_or_else(|| format!("{} does not apply", matcher.language.rules[rule].name))

@@ -8,38 +8,37 @@ use crate::term::{Symbol, Term, tag};
 /// Where a term is while a rule runs.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Place {
-    /// A row of terms: 0 holds the conclusion's inputs, and each other row is filled by one operation.
-    pub row: u16,
-    pub column: u16,
+    /// The conclusion's inputs fill the first slots, and each operation that gives terms fills the next.
+    pub slot: u32,
     /// Child indexes plus one, four bits each, the first step lowest.
     pub path: u32,
 }
 
+#[derive(Clone)]
 pub enum Op {
     /// The term has this root.
     Head(Place, Symbol),
-    /// As `Head`, and the children fill a row. This sees into numerals, and gives shape to unknowns.
+    /// As `Head`, and gives the children. This sees into numerals, and gives shape to unknowns.
     Open {
         place: Place,
         tag: Symbol,
         arity: usize,
-        row: u16,
     },
     Is(Place, SortId),
     Same(Place, Build),
-    /// The outputs of a premise fill a row. A negated premise holds when it has no derivation.
+    /// Gives the inputs and the outputs of a premise. A negated one holds when it has no derivation, and gives nothing.
     Derive {
         judgment: JudgmentId,
         inputs: Box<[Build]>,
-        row: u16,
         negated: bool,
     },
-    Compute(Build, u16),
-    Unknown(u16),
+    Compute(Build),
+    Unknown,
     Test(Build),
 }
 
 /// How to make a term.
+#[derive(Clone)]
 pub enum Build {
     Copy(Place),
     Constant(Term),
@@ -65,10 +64,16 @@ pub struct Code {
     pub ops: Vec<Op>,
     pub purposes: Vec<Purpose>,
     pub outputs: Vec<Build>,
-    pub rows: usize,
-    /// The rows of the premises that are nodes of the tree.
-    pub premises: Vec<u16>,
+    /// The premises that are nodes of the tree.
+    pub premises: Vec<Derived>,
     pub places: Vec<Matched>,
+}
+
+pub struct Derived {
+    pub op: usize,
+    pub judgment: JudgmentId,
+    /// The first of its slots.
+    pub slot: usize,
 }
 
 /// A pattern that has been matched, such as a metavariable.
@@ -88,11 +93,11 @@ pub struct Fault {
 }
 
 impl Place {
-    pub fn input(column: usize) -> Place {
-        Place { row: 0, column: column as u16, path: 0 }
+    pub fn slot(slot: usize) -> Place {
+        Place { slot: slot as u32, path: 0 }
     }
 
-    fn child(self, index: usize) -> Place {
+    pub(super) fn child(self, index: usize) -> Place {
         Place { path: self.path | (index as u32 + 1) << (32 - self.path.leading_zeros()).next_multiple_of(4), ..self }
     }
 }
@@ -102,6 +107,8 @@ struct Compiler<'a> {
     categories: &'a [Category],
     code: Code,
     purpose: Purpose,
+    /// The slots that are filled by now.
+    slots: usize,
 }
 
 type Compiled<T> = Result<T, Fault>;
@@ -113,10 +120,10 @@ pub fn compile(
     conclusion: &Claim,
 ) -> Compiled<Code> {
     let purpose = Purpose { premise: None, matching: None };
-    let mut compiler = Compiler { signature, categories, code: Code { rows: 1, ..Code::default() }, purpose };
     let form = &signature.judgments[conclusion.judgment];
+    let mut compiler = Compiler { signature, categories, code: Code::default(), purpose, slots: form.inputs };
     for slot in [form.subject].into_iter().chain((0..form.inputs).filter(|&slot| slot != form.subject)) {
-        compiler.whole(&conclusion.terms[slot], Place::input(slot), Some(form.slots[slot]))?;
+        compiler.whole(&conclusion.terms[slot], Place::slot(slot), Some(form.slots[slot]))?;
     }
     for (index, premise) in premises.iter().enumerate() {
         compiler.purpose.premise = Some(index);
@@ -140,10 +147,11 @@ impl Compiler<'_> {
         Fault { premise: self.purpose.premise, word, message: message.into() }
     }
 
-    fn new_row(&mut self) -> Compiled<Place> {
-        let row = u16::try_from(self.code.rows).map_err(|_| self.fault(None, "this rule is too large"))?;
-        self.code.rows += 1;
-        Ok(Place { row, column: 0, path: 0 })
+    /// Adds an operation that gives some terms, and says in which slot they start.
+    fn give(&mut self, op: Op, terms: usize) -> usize {
+        self.emit(op);
+        self.slots += terms;
+        self.slots - terms
     }
 
     fn place_of(&self, pattern: &Term) -> Option<Place> {
@@ -173,7 +181,7 @@ impl Compiler<'_> {
         }
         let may_be_unknown = given.is_some_and(|sort| signature.sorts[sort].admits(tag::UNKNOWN));
         let is_plain = !may_be_unknown && !matches!(root, tag::SUCC | tag::INT | tag::MAP | tag::TUPLE | tag::META);
-        let mut children = place;
+        let mut children = None;
         if self.is_known(pattern) && !(arity == 0 && is_plain) {
             let build = self.build(pattern)?;
             self.emit(Op::Same(place, build));
@@ -191,12 +199,11 @@ impl Compiler<'_> {
                 self.emit(Op::Head(place, root));
             }
         } else {
-            children = self.new_row()?;
-            self.emit(Op::Open { place, tag: root, arity, row: children.row });
+            children = Some(self.give(Op::Open { place, tag: root, arity }, arity));
         }
         self.matched(pattern, place);
         for (index, child) in pattern.children().iter().enumerate() {
-            let at = if children == place { place.child(index) } else { Place { column: index as u16, ..children } };
+            let at = children.map_or_else(|| place.child(index), |first| Place::slot(first + index));
             let sort = match (root, index) {
                 (tag::BIND, 0) => signature.sort_of_metavariable(child),
                 (tag::BIND, _) => given,
@@ -219,8 +226,7 @@ impl Compiler<'_> {
                 let name = pattern.name().map(|name| name.to_string()).unwrap_or_default();
                 return Err(self.fault(pattern.name(), format!("nothing binds the metavariable `{name}`")));
             }
-            let place = self.new_row()?;
-            self.emit(Op::Unknown(place.row));
+            let place = Place::slot(self.give(Op::Unknown, 1));
             self.matched(pattern, place);
             return Ok(Build::Copy(place));
         }
@@ -237,12 +243,11 @@ impl Compiler<'_> {
 
     fn claim(&mut self, claim: &Claim) -> Compiled<()> {
         let form = &self.signature.judgments[claim.judgment];
-        let (inputs, outputs) = (self.builds(&claim.terms[..form.inputs])?, self.new_row()?);
-        self.emit(Op::Derive { judgment: claim.judgment, inputs, row: outputs.row, negated: false });
-        self.code.premises.push(outputs.row);
+        let (judgment, inputs) = (claim.judgment, self.builds(&claim.terms[..form.inputs])?);
+        let first = self.give(Op::Derive { judgment, inputs, negated: false }, form.slots.len());
+        self.code.premises.push(Derived { op: self.code.ops.len() - 1, judgment, slot: first });
         for slot in form.inputs..form.slots.len() {
-            let place = Place { column: (slot - form.inputs) as u16, ..outputs };
-            self.whole(&claim.terms[slot], place, Some(form.slots[slot]))?;
+            self.whole(&claim.terms[slot], Place::slot(first + slot), Some(form.slots[slot]))?;
         }
         Ok(())
     }
@@ -258,8 +263,8 @@ impl Compiler<'_> {
                 let small = small.filter(|&small| self.signature.judgments[small].inputs == terms.len());
                 let judgment =
                     small.ok_or_else(|| self.fault(None, "before `↛` come the inputs of the judgment `small`"))?;
-                let (inputs, row) = (self.builds(terms)?, self.new_row()?.row);
-                self.emit(Op::Derive { judgment, inputs, row, negated: true });
+                let inputs = self.builds(terms)?;
+                self.emit(Op::Derive { judgment, inputs, negated: true });
                 Ok(())
             }
             (Primitive::Binds, [Formula::Term(name), Formula::Term(value), Formula::Term(map)]) => {
@@ -282,8 +287,7 @@ impl Compiler<'_> {
     }
 
     fn computed(&mut self, value: Build, pattern: &Term, sort: Option<SortId>) -> Compiled<()> {
-        let place = self.new_row()?;
-        self.emit(Op::Compute(value, place.row));
+        let place = Place::slot(self.give(Op::Compute(value), 1));
         let is_type = self.signature.sort_of_metavariable(pattern).filter(|&own| Some(own) == self.signature.types());
         self.whole(pattern, place, sort.or(is_type))
     }

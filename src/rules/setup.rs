@@ -176,26 +176,10 @@ impl Setup {
             .filter(|file| file.language.is_some())
             .find_map(|file| file.about.clone())
             .unwrap_or_default();
-        let (small, candidates, dispatch) = (signature.judgment_named("small"), Vec::new(), Vec::new());
-        let (stateless, most_rows, epoch, offers) = (None, 0, 0, Default::default());
-        let language = Language {
-            setup,
-            about,
-            signature,
-            categories,
-            rules,
-            values,
-            errors,
-            definitions,
-            small,
-            stateless,
-            most_rows,
-            epoch,
-            candidates,
-            dispatch,
-            offers,
-        };
-        Ok(Rc::new(language.indexed()))
+        let (small, (epoch, plans, offers)) = (signature.judgment_named("small"), Default::default());
+        #[rustfmt::skip]
+        let language = Language { setup, about, signature, categories, rules, values, errors, definitions, small, epoch, plans, offers };
+        Ok(Rc::new(language.planned()))
     }
 
     fn empty_signature(&self, files: &[File]) -> Result<Signature> {

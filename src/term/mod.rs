@@ -70,7 +70,7 @@ fn mix(hash: u32, value: u32) -> u32 {
 
 impl Term {
     /// A constructor applied to its children. The successor of a numeral is again one node.
-    #[inline]
+    #[inline(always)]
     pub fn new(tag: Symbol, children: Children) -> Term {
         if tag == tag::SUCC
             && let Some(number) = children.first().and_then(Term::as_numeral)
@@ -84,8 +84,11 @@ impl Term {
         Term(Rc::new(node))
     }
 
+    #[inline(always)]
     pub fn of<const N: usize>(tag: Symbol, children: [Term; N]) -> Term {
-        Term::new(tag, children.into_iter().collect())
+        let mut list = Children::new();
+        children.into_iter().for_each(|child| list.push(child));
+        Term::new(tag, list)
     }
 
     pub fn constant(tag: Symbol) -> Term {
