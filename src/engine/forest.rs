@@ -15,9 +15,9 @@ pub struct Proof {
 /// Some proofs, as a list that starts at the last.
 #[derive(Clone, Copy)]
 pub struct Premises {
-    last: u32,
+    pub last: u32,
     /// The link that holds those before the last.
-    before: u32,
+    pub before: u32,
     /// Rules in all of them; it saturates.
     pub size: u32,
 }
@@ -34,8 +34,8 @@ pub struct Forest {
     links: Vec<(u32, u32)>,
     /// Whether the judgment of each proof is kept. A tree of rules is enough to count them, but not to show them.
     pub keeps_judgments: bool,
-/// A proof may be a premise more than once.
-pub has_shared: bool,
+    /// A proof may be a premise more than once.
+    pub has_shared: bool,
     terms: Vec<Term>,
     starts: Vec<u32>,
 }
@@ -49,6 +49,13 @@ impl Forest {
         }
         self.proofs.push(Proof { rule, premises });
         self.proofs.len() as u32 - 1
+    }
+
+    /// Adds a proof with one premise, whose judgment is made only if it is kept.
+    #[inline(always)]
+    pub fn add_above(&mut self, rule: u32, premise: u32, judgment: impl FnOnce() -> [Term; 2]) -> u32 {
+        let premises = self.append(Premises::EMPTY, premise);
+        if self.keeps_judgments { self.add(rule, premises, &judgment()) } else { self.add(rule, premises, &[]) }
     }
 
     /// The list with one more proof.
@@ -75,7 +82,8 @@ impl Forest {
 
     #[inline]
     pub fn clear(&mut self) {
-        self.has_shared = false; self.proofs.clear();
+        self.has_shared = false;
+        self.proofs.clear();
         self.links.clear();
         self.terms.clear();
         self.starts.clear();
@@ -100,8 +108,10 @@ impl Forest {
     #[inline]
     pub fn count(&self, root: u32, counts: &mut [u64]) {
         if !self.has_shared && self.size(root) as usize == self.proofs.len() {
-self.proofs.iter().for_each(|proof| counts[proof.rule as usize] += 1);
-} else { self.walk(root, |node, _| counts[self.proofs[node as usize].rule as usize] += 1); }
+            self.proofs.iter().for_each(|proof| counts[proof.rule as usize] += 1);
+        } else {
+            self.walk(root, |node, _| counts[self.proofs[node as usize].rule as usize] += 1);
+        }
     }
 
     /// Appends a tree to a derivation, with its root at this depth.

@@ -11,9 +11,10 @@ use super::forest::{Forest, Premises};
 use super::matcher::Matcher;
 use super::membership::{known_to_step, note_step};
 use super::outcome::Halt;
+use super::spine::Spine;
 use super::unify::Resolver;
 use crate::limits::{MEMORY, RULES, STEPS, WORK};
-use crate::rules::{Action, Ask, Instruction, Language};
+use crate::rules::{Action, Ask, Congruence, Instruction, Language, Plans};
 use crate::syntax::JudgmentId;
 use crate::term::{Term, nodes_built};
 
@@ -42,10 +43,13 @@ pub struct Machine {
     pub raised: Option<(usize, Term)>,
     /// Goals opened.
     goals: u64,
+    /// The goals at which the limits are next looked at.
+    next_look: u64,
     /// What `nodes_built` was when the machine was made, and when this search began.
     built: (u64, u64),
     /// The goals that wait for a premise.
     frames: Vec<Frame>,
+    spine: Spine,
     calls: Vec<Call>,
     /// A rule failed after a premise was derived, which another derivation of that premise might have suited.
     mismatched: bool,
@@ -84,7 +88,7 @@ const SLACK: usize = 1_000;
 impl Machine {
     pub fn new(language: &Rc<Language>, limits: Limits) -> Machine {
         let (matcher, built) = (Matcher::new(language), (nodes_built(), nodes_built()));
-        let (forest, frames, calls) = Default::default();
+        let (forest, frames, spine, calls) = Default::default();
         Machine {
             matcher,
             forest,
@@ -93,7 +97,9 @@ impl Machine {
             goals: 0,
             built,
             frames,
+            spine,
             calls,
+            next_look: INTERVAL,
             mismatched: false,
             due: (0, 0),
         }
@@ -145,6 +151,7 @@ impl Machine {
         let program = &language.plans.program[..];
         let Some(at) = self.plan(judgment, base) else { return Ok(None) };
         self.frames.clear();
+        self.spine.clear();
         self.calls.clear();
         self.due = (FIRST_SCAN, 0);
         let mut frame = self.open(at, base);
@@ -155,17 +162,17 @@ impl Machine {
                     frame = if self.matcher.check(op, base) {
                         Frame { at: frame.at + 1, ..frame }
                     } else {
-                        self.retry(instruction, frame)?
+                        self.retry(instruction, frame)
                     };
                     continue;
                 }
                 Action::Derive(ask) => {
-                    frame = self.descend(&language, instruction, ask, frame)?;
+                    frame = self.descend(&language, instruction, ask, frame);
                     continue;
                 }
                 &Action::Conclude { rule, ref outputs, raises } => {
                     if !self.matcher.conclude(base, instruction.inputs, outputs) {
-                        frame = self.retry(instruction, frame)?;
+                        frame = self.retry(instruction, frame);
                         continue;
                     } else if raises {
                         let subject = language.judgment(language.rules[rule as usize].conclusion.judgment).subject;
@@ -173,6 +180,17 @@ impl Machine {
                     }
                     Some(self.forest.add(rule, frame.premises, &self.matcher.terms[base..]))
                 }
+                &Action::Enter(rule) => {
+                    frame = self.enter(&language, instruction, rule, frame);
+                    continue;
+                }
+                Action::Leave => {
+                    let Some(result) = self.matcher.terms.pop() else { return Ok(None) };
+                    let (proof, result) = self.spine.leave(&mut self.forest, frame.premises.last, result);
+                    self.matcher.terms[base + 1] = result;
+                    Some(proof)
+                }
+                Action::Halt => return Err(self.matcher.halt.take().unwrap_or(Halt::Stopped)),
                 &Action::GiveUp { is_stateless } => {
                     if is_stateless && !self.mismatched {
                         note_step(&language, &self.matcher.terms[base], false);
@@ -184,8 +202,10 @@ impl Machine {
             let Some(parent) = self.frames.pop() else { return Ok(answer) };
             let instruction = &program[parent.at as usize];
             frame = match (answer, &instruction.action) {
-                (Some(node), Action::Derive(Ask { negated: false, .. })) => self.accept(parent, node),
-                _ => self.settle(instruction, parent, base, answer)?,
+                (Some(node), Action::Derive(Ask { negated: false, .. }) | Action::Enter(_)) => {
+                    self.accept(parent, node)
+                }
+                _ => self.settle(instruction, parent, base, answer),
             };
         }
     }
@@ -211,13 +231,7 @@ impl Machine {
 
     /// Answers a premise from what is known, or makes it the current goal.
     #[inline(always)]
-    fn descend(
-        &mut self,
-        language: &Rc<Language>,
-        instruction: &Instruction,
-        ask: &Ask,
-        frame: Frame,
-    ) -> Result<Frame, Halt> {
+    fn descend(&mut self, language: &Rc<Language>, instruction: &Instruction, ask: &Ask, frame: Frame) -> Frame {
         let base = self.matcher.terms.len();
         if !self.matcher.push_all(frame.base as usize, &ask.inputs) {
             return self.retry(instruction, frame);
@@ -226,88 +240,144 @@ impl Machine {
         let steps = if ask.is_stateless { known_to_step(language, subject) } else { None };
         let Some(at) = language.plans.start(ask.judgment, subject).filter(|_| steps != Some(false)) else {
             self.matcher.terms.truncate(base);
-            return if ask.negated { Ok(Frame { at: frame.at + 1, ..frame }) } else { self.retry(instruction, frame) };
+            return if ask.negated { Frame { at: frame.at + 1, ..frame } } else { self.retry(instruction, frame) };
         };
         if ask.negated && steps == Some(true) {
             return self.retry(instruction, frame);
-        } else if self.calls.last().is_some_and(|call| call.depth == self.frames.len())
+        } else if self.has_calls()
             && let Some(answer) = self.recall(ask, base)
         {
             return self.settle(instruction, frame, base, answer);
         }
+        self.wait(frame, at, base)
+    }
+
+    /// Makes the subterm at the end of a run of congruence rules the current goal.
+    #[inline(always)]
+    fn enter(&mut self, language: &Rc<Language>, instruction: &Instruction, rule: Congruence, frame: Frame) -> Frame {
+        let (base, depth) = (frame.base as usize, self.spine.depth());
+        let (inner, at) =
+            self.spine.enter(language, language.small.unwrap_or_default(), self.matcher.terms[base].clone(), rule);
+        self.goals += (self.spine.depth() - depth) as u64;
+        self.matcher.terms.push(inner);
+
+        match at {
+            Some(at) => self.wait(frame, at, base + 1),
+            None => self.settle(instruction, frame, base + 1, None),
+        }
+    }
+
+    /// Puts a goal on the stack, and opens its premise.
+    #[inline(always)]
+    fn wait(&mut self, frame: Frame, mut at: u32, base: usize) -> Frame {
         self.frames.push(frame);
         self.goals += 1;
-        if self.goals.is_multiple_of(INTERVAL) {
-            self.inspect()?;
+        if self.goals >= self.next_look && !self.is_within_limits() {
+            at = Plans::HALT;
         }
-        Ok(self.open(at, base))
+        self.open(at, base)
     }
 
     /// The answer that an earlier rule got for the same premise, whose outputs are then added.
+    #[inline(never)]
     fn recall(&mut self, ask: &Ask, base: usize) -> Option<Option<u32>> {
         let (inputs, own) =
             (&self.matcher.terms[base..], self.calls.iter().rev().take_while(|call| call.depth == self.frames.len()));
         let call = own.filter(|call| call.judgment == ask.judgment).find(|call| call.terms.starts_with(inputs))?;
         self.matcher.terms.extend_from_slice(&call.terms[ask.inputs.len()..]);
-        self.forest.has_shared = true; Some(call.answer)
+        self.forest.has_shared = true;
+        Some(call.answer)
     }
 
     #[inline(always)]
     fn forget_calls(&mut self) {
-        while self.calls.pop_if(|call| call.depth == self.frames.len()).is_some() {}
+        if self.has_calls() {
+            self.drop_calls();
+        }
+    }
+
+    #[inline(always)]
+    fn has_calls(&self) -> bool {
+        self.calls.last().is_some_and(|call| call.depth == self.frames.len())
+    }
+
+    #[inline(never)]
+    fn drop_calls(&mut self) {
+        while self.has_calls() {
+            self.calls.pop();
+        }
     }
 
     /// Goes on after the answer to a premise whose terms start at `base`.
-    fn settle(
-        &mut self,
-        instruction: &Instruction,
-        frame: Frame,
-        base: usize,
-        answer: Option<u32>,
-    ) -> Result<Frame, Halt> {
-        let Action::Derive(ask) = &instruction.action else { return Ok(frame) };
-        match answer {
-            Some(node) if !ask.negated => return Ok(self.accept(frame, node)),
-            Some(_) if ask.is_stateless => note_step(&self.matcher.language, &self.matcher.terms[base], true),
-            _ => {}
-        }
-        let terms = self.matcher.terms.drain(base..).collect();
-        self.calls.push(Call { depth: self.frames.len(), judgment: ask.judgment, terms, answer });
-        if ask.negated && answer.is_none() {
-            Ok(Frame { at: frame.at + 1, ..frame })
-        } else {
-            self.retry(instruction, frame)
+    #[inline(always)]
+    fn settle(&mut self, instruction: &Instruction, frame: Frame, base: usize, answer: Option<u32>) -> Frame {
+        match (&instruction.action, answer) {
+            (Action::Derive(Ask { negated: false, .. }), Some(node)) => self.accept(frame, node),
+            (action, _) if self.keep(action, base, answer) => Frame { at: frame.at + 1, ..frame },
+            _ => self.retry(instruction, frame),
         }
     }
 
-    /// Goes on to the next rule for the same goal, keeping the premises that this one derived.
+    /// Keeps an answer that is no part of the tree for later rules, and says whether the premise holds.
     #[inline(never)]
-    fn retry(&mut self, instruction: &Instruction, frame: Frame) -> Result<Frame, Halt> {
-        let (matcher, base) = (&mut self.matcher, frame.base as usize);
-        if let Some(halt) = matcher.halt.take() {
-            return Err(halt);
+    fn keep(&mut self, action: &Action, base: usize, answer: Option<u32>) -> bool {
+        let Action::Derive(ask) = action else {
+            self.spine.abandon(&self.matcher.language, !self.mismatched);
+            return false;
+        };
+        if answer.is_some() && ask.is_stateless {
+            note_step(&self.matcher.language, &self.matcher.terms[base], true);
         }
-        for (&(judgment, slot), node) in instruction.derived.iter().rev().zip(self.forest.nodes(frame.premises)) {
+        let terms = self.matcher.terms.drain(base..).collect();
+        self.calls.push(Call { depth: self.frames.len(), judgment: ask.judgment, terms, answer });
+        ask.negated && answer.is_none()
+    }
+
+    /// Goes on to the next rule for the same goal, keeping the premises that this one derived.
+    #[inline(always)]
+    fn retry(&mut self, instruction: &Instruction, frame: Frame) -> Frame {
+        // The frame goes in pieces, which lets the main loop keep it in registers.
+        let at = self.abandon(instruction, (frame.base, frame.trail), (frame.premises.last, frame.premises.before));
+        Frame { at, premises: Premises::EMPTY, ..frame }
+    }
+
+    #[inline(never)]
+    fn abandon(&mut self, instruction: &Instruction, (base, trail): (u32, u32), (last, before): (u32, u32)) -> u32 {
+        let (matcher, base, premises) = (&mut self.matcher, base as usize, Premises { last, before, size: 0 });
+        if matcher.halt.get_mut().is_some() {
+            return Plans::HALT;
+        }
+        for (&(judgment, slot), node) in instruction.derived.iter().rev().zip(self.forest.nodes(premises)) {
             let terms = matcher.terms[base + slot..][..matcher.language.judgment(judgment).slots.len()].into();
             self.calls.push(Call { depth: self.frames.len(), judgment, terms, answer: Some(node) });
             self.mismatched = true;
         }
         matcher.terms.truncate(base + instruction.inputs);
-        if matcher.unifier.mark() > frame.trail as usize {
+        if matcher.unifier.mark() > trail as usize {
             // What was derived rests on the bindings that go.
-            matcher.unifier.undo(frame.trail as usize);
+            matcher.unifier.undo(trail as usize);
             self.forget_calls();
         }
-        Ok(Frame { at: instruction.otherwise, premises: Premises::EMPTY, ..frame })
+        instruction.otherwise
     }
 
     /// Looks at the limits, and now and then for a goal that stands above itself.
     #[cold]
+    #[inline(never)]
+    fn is_within_limits(&mut self) -> bool {
+        self.next_look = self.goals + INTERVAL;
+        self.inspect().map_err(|halt| self.matcher.halt.set(Some(halt))).is_ok()
+    }
+
     fn inspect(&mut self) -> Result<(), Halt> {
-        let (made, most) = (self.forest.proofs.len() + self.frames.len(), self.limits.rules.saturating_add(SLACK));
+        let (made, most) = (
+            self.forest.proofs.len() + self.frames.len() + self.spine.depth(),
+            self.limits.rules.saturating_add(SLACK),
+        );
         // Some proofs are of rules that then failed, so the true count is taken only when it could be too high.
-        let live = (made > most.max(self.due.1))
-            .then(|| self.frames.iter().map(|frame| 1 + frame.premises.size as usize).sum::<usize>());
+        let live = (made > most.max(self.due.1)).then(|| {
+            self.frames.iter().map(|frame| 1 + frame.premises.size as usize).sum::<usize>() + self.spine.depth()
+        });
         self.due.1 = live.map_or(self.due.1, |live| made + most.saturating_sub(live).max(most / 64));
         let room = MEMORY.max(self.limits.rules as u64);
         let halt = match &self.limits.watch {

@@ -58,7 +58,7 @@ impl Matcher {
     pub fn start(&mut self, inputs: &[Term]) {
         self.terms.clear();
         self.renamings.get_mut().clear();
-        self.terms.extend_from_slice(inputs);
+        inputs.iter().for_each(|input| self.terms.push(input.clone()));
     }
 
     #[inline(always)]
@@ -66,7 +66,7 @@ impl Matcher {
         let mut term = &self.terms[base + place.slot as usize];
         let mut path = place.path;
         while path != 0 {
-            (term, path) = (&term.children()[(path & 15) as usize - 1], path >> 4);
+            (term, path) = (term.stored_child((path & 15) as usize - 1), path >> 4);
         }
         term
     }
@@ -97,6 +97,7 @@ impl Matcher {
         }
     }
 
+    #[inline(never)]
     fn perform(&mut self, operation: &Op, base: usize) -> Option<()> {
         match operation {
             Op::Same(place, build) => {
@@ -144,10 +145,12 @@ impl Matcher {
             return true;
         }
         let top = self.terms.len();
-        self.push_all(base, outputs) && {
-            self.terms.drain(base + inputs..top);
-            true
+        if !self.push_all(base, outputs) {
+            return false;
         }
+        (0..outputs.len()).for_each(|output| self.terms.swap(base + inputs + output, top + output));
+        self.terms.truncate(base + inputs + outputs.len());
+        true
     }
 
     /// A term that is only looked at needs no copy.
@@ -172,15 +175,11 @@ impl Matcher {
     fn compound(&self, base: usize, build: &Build) -> Option<Term> {
         match build {
             Build::Node(root, parts) => match &parts[..] {
-                [left, right] => Some(Term::of(*root, [self.build(base, left)?, self.build(base, right)?])),
-                [only] => Some(Term::of(*root, [self.build(base, only)?])),
-                _ => Some(Term::new(*root, parts.iter().map(|part| self.build(base, part)).collect::<Option<_>>()?)),
+                [left, right] => Some(Term::binary(*root, self.build(base, left)?, self.build(base, right)?)),
+                [only] => Some(Term::unary(*root, self.build(base, only)?)),
+                _ => self.node(base, *root, parts),
             },
-            Build::Substitute(parts) => {
-                let [variable, body, argument] = parts.each_ref().map(|part| self.build(base, part));
-                let result = body?.substitute(&variable?, &argument?, &mut self.renamings.borrow_mut());
-                if result.size() > TERM_SIZE { self.halted(Halt::Size) } else { Some(result) }
-            }
+            Build::Substitute(parts) => self.substitute(base, parts),
             Build::Update(parts) => {
                 let [map, name, value] = &**parts;
                 Some(self.look(base, map)?.with(self.look(base, name)?.name()?, self.build(base, value)?))
@@ -190,11 +189,24 @@ impl Matcher {
         }
     }
 
+    #[inline(never)]
+    fn node(&self, base: usize, root: Symbol, parts: &[Build]) -> Option<Term> {
+        Some(Term::new(root, parts.iter().map(|part| self.build(base, part)).collect::<Option<_>>()?))
+    }
+
+    #[inline(never)]
+    fn substitute(&self, base: usize, parts: &[Build; 3]) -> Option<Term> {
+        let [variable, body, argument] = parts.each_ref().map(|part| self.build(base, part));
+        let result = body?.substitute(&variable?, &argument?, &mut self.renamings.borrow_mut());
+        if result.size() > TERM_SIZE { self.halted(Halt::Size) } else { Some(result) }
+    }
+
     fn halted(&self, halt: Halt) -> Option<Term> {
         self.halt.set(Some(halt));
         None
     }
 
+    #[inline(never)]
     fn apply(&self, base: usize, primitive: Primitive, operands: &[Build]) -> Option<Term> {
         let operand = |index: usize| self.look(base, operands.get(index)?);
         let order = || operand(0)?.compare_integers(&*operand(1)?);

@@ -13,6 +13,7 @@ mod outcome;
 mod redex;
 mod run;
 mod solve;
+mod spine;
 mod task;
 mod unify;
 mod wording;

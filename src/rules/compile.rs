@@ -15,6 +15,7 @@ pub struct Place {
 }
 
 #[derive(Clone)]
+#[repr(u8)]
 pub enum Op {
     /// The term has this root.
     Head(Place, Symbol),
@@ -39,6 +40,7 @@ pub enum Op {
 
 /// How to make a term.
 #[derive(Clone)]
+#[repr(u8)]
 pub enum Build {
     Copy(Place),
     Constant(Term),

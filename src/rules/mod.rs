@@ -20,7 +20,7 @@ use rustc_hash::FxHashMap;
 pub use category::{Category, Shape, Verdict};
 pub use compile::{Build, Code, Op, Place};
 pub use formula::{Formula, Primitive};
-pub use plan::{Action, Ask, Instruction, Plans};
+pub use plan::{Action, Ask, Congruence, Instruction, Plans};
 pub use rule::{Premise, Rule, find, same_name};
 pub use setup::Setup;
 

@@ -28,11 +28,30 @@ pub struct Instruction {
     pub derived: Box<[(JudgmentId, usize)]>,
 }
 
+#[repr(u8)]
 pub enum Action {
     Check(Op),
     Derive(Ask),
-    Conclude { rule: u32, outputs: Box<[Build]>, raises: bool },
-    GiveUp { is_stateless: bool },
+    Conclude {
+        rule: u32,
+        outputs: Box<[Build]>,
+        raises: bool,
+    },
+    GiveUp {
+        is_stateless: bool,
+    },
+    /// In place of the instructions of a congruence rule that has no rival: down to the premise, and back up.
+    Enter(Congruence),
+    Leave,
+    /// The whole search is given up.
+    Halt,
+}
+
+/// A rule by which a term steps when this child does, and stays the same otherwise.
+#[derive(Clone, Copy)]
+pub struct Congruence {
+    pub rule: u32,
+    pub child: u32,
 }
 
 /// A premise.
@@ -53,6 +72,9 @@ const NO_PLAN: u32 = BY_CHILD - 1;
 type Outline = Vec<(RuleId, Vec<usize>)>;
 
 impl Plans {
+    /// The first instruction.
+    pub const HALT: u32 = 0;
+
     /// Where the plan for a goal starts, unless no rule could apply.
     #[inline(always)]
     pub fn start(&self, judgment: JudgmentId, subject: &Term) -> Option<u32> {
@@ -60,7 +82,7 @@ impl Plans {
         let entry = |table: usize, term: &Term| self.tables[table + term.tag().index().min(self.width - 1)];
         let mut start = entry(judgment * self.width, subject);
         if start >= BY_CHILD {
-            start = entry((start - BY_CHILD) as usize, &subject.children()[0]);
+            start = entry((start - BY_CHILD) as usize, subject.stored_child(0));
         }
         (start != NO_PLAN).then_some(start)
     }
@@ -74,6 +96,12 @@ impl Plans {
         let (signature, roots) = (&language.signature, language.signature.roots());
         let width = roots.iter().map(|root| root.index() + 2).max().unwrap_or(1);
         let mut plans = Plans { tables: vec![NO_PLAN; signature.judgments.len() * width], width, ..Plans::default() };
+        plans.program.push(Instruction {
+            action: Action::Halt,
+            otherwise: Plans::HALT,
+            inputs: 0,
+            derived: Box::default(),
+        });
         for (id, rule) in language.rules.iter().enumerate().filter(|(_, rule)| rule.enabled) {
             let (judgment, pattern) =
                 (rule.conclusion.judgment, &rule.conclusion.terms[language.judgment(rule.conclusion.judgment).subject]);
@@ -147,7 +175,11 @@ impl Plans {
         let (start, inputs) = (self.program.len() as u32, language.judgment(judgment).inputs);
         let is_stateless =
             |judgment: JudgmentId| language.small == Some(judgment) && language.judgment(judgment).inputs == 1;
-        for (rule, ops) in outline {
+        let congruence = congruence(language, outline).filter(|_| is_stateless(judgment));
+        for action in congruence.into_iter().flat_map(|rule| [Action::Enter(rule), Action::Leave]) {
+            self.program.push(Instruction { action, otherwise: start + 2, inputs, derived: Box::default() });
+        }
+        for (rule, ops) in outline.iter().filter(|_| congruence.is_none()) {
             let (own, otherwise) = (&language.rules[*rule], (self.program.len() + ops.len() + 1) as u32);
             let derived = |op: usize| {
                 own.code
@@ -182,4 +214,21 @@ impl Plans {
         });
         *starts.entry(outline.clone()).or_insert(start)
     }
+}
+
+/// The outline's rule, if it has just one, and all that is left of it is to step a child and to put it back.
+fn congruence(language: &Language, outline: &Outline) -> Option<Congruence> {
+    let [(rule, ops)] = &outline[..] else { return None };
+    let (own, subject) = (&language.rules[*rule], Place::slot(0));
+    let (&[op], [Build::Node(root, parts)]) = (&ops[..], &own.code.outputs[..]) else { return None };
+    let Op::Derive { judgment, inputs, negated: false } = &own.code.ops[op] else { return None };
+    let is_copy = |build: &Build, place: Place| matches!(build, Build::Copy(own) if *own == place);
+    let child = (0..parts.len()).find(|&child| is_copy(&inputs[0], subject.child(child)))?;
+    // The premise's input is in slot 1, and its output in slot 2.
+    let keeps = parts
+        .iter()
+        .enumerate()
+        .all(|(index, part)| is_copy(part, if index == child { Place::slot(2) } else { subject.child(index) }));
+    let is_same = *judgment == own.conclusion.judgment && *root == own.conclusion.terms[0].tag() && !own.raises;
+    (keeps && is_same).then_some(Congruence { rule: *rule as u32, child: child as u32 })
 }

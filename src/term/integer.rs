@@ -33,7 +33,7 @@ impl Term {
     }
 
     pub fn as_integer(&self) -> Option<BigInt> {
-        match &self.0.payload {
+        match self.payload() {
             Payload::Small(number) => Some(BigInt::from(*number)),
             Payload::Big(number) => Some(BigInt::clone(number)),
             _ => None,
@@ -43,7 +43,7 @@ impl Term {
     /// The bits of an integer too large for a word, and 0 for any other term.
     #[inline]
     pub fn excess_bits(&self) -> u64 {
-        match &self.0.payload {
+        match self.payload() {
             Payload::Big(number) => number.bits(),
             _ => 0,
         }
@@ -51,7 +51,7 @@ impl Term {
 
     /// The result, unless an operand is no integer or the divisor is 0.
     pub fn calculate(&self, operation: Arithmetic, other: &Term) -> Option<Term> {
-        if let (&Payload::Small(a), &Payload::Small(b)) = (&self.0.payload, &other.0.payload) {
+        if let (&Payload::Small(a), &Payload::Small(b)) = (self.payload(), other.payload()) {
             let small = match operation {
                 Arithmetic::Add => a.checked_add(b),
                 Arithmetic::Subtract => a.checked_sub(b),
@@ -84,7 +84,7 @@ impl Term {
     }
 
     pub fn compare_integers(&self, other: &Term) -> Option<Ordering> {
-        match (&self.0.payload, &other.0.payload) {
+        match (self.payload(), other.payload()) {
             (Payload::Small(a), Payload::Small(b)) => Some(a.cmp(b)),
             _ => Some(self.as_integer()?.cmp(&other.as_integer()?)),
         }

@@ -4,9 +4,7 @@
 
 use std::rc::Rc;
 
-use smallvec::smallvec;
-
-use super::{Children, Node, Payload, Symbol, Term, mix, tag};
+use super::{Body, Node, Symbol, Term, mix, tag};
 
 /// A node of a map. Its children are the value and the two branches.
 #[derive(Clone, Copy, PartialEq)]
@@ -18,12 +16,12 @@ pub(super) struct Entry {
     count: u32,
 }
 
-pub(super) fn node(entry: Entry, children: Children) -> Term {
+pub(super) fn node(entry: Entry, children: [Term; 3]) -> Term {
     // A sum does not depend on the order in which the keys came.
     let own = mix(mix(entry.key.index() as u32, children[0].0.hash), 1).rotate_left(11).wrapping_mul(0x85EB_CA6B);
     let branches = children[1..].iter().filter(|branch| branch.count() > 0);
     let hash = branches.fold(own, |sum, branch| sum.wrapping_add(branch.0.hash));
-    let mut node = Node::over(tag::MAP, Payload::Entry(entry), children);
+    let mut node = Node::over(tag::MAP, Body::Entry(entry, children));
     node.hash = hash;
     Term(Rc::new(node))
 }
@@ -34,19 +32,19 @@ impl Term {
     }
 
     fn count(&self) -> u32 {
-        match self.0.payload {
-            Payload::Entry(entry) => entry.count,
+        match self.0.body {
+            Body::Entry(entry, _) => entry.count,
             _ => 0,
         }
     }
 
     pub fn get(&self, key: Symbol) -> Option<&Term> {
         let (mut map, mut bits) = (self, key.index());
-        while let Payload::Entry(entry) = map.0.payload {
+        while let Body::Entry(entry, children) = &map.0.body {
             if entry.key == key {
-                return map.children().first();
+                return Some(&children[0]);
             }
-            (map, bits) = (&map.children()[1 + (bits & 1)], bits >> 1);
+            (map, bits) = (&children[1 + (bits & 1)], bits >> 1);
         }
         None
     }
@@ -57,8 +55,8 @@ impl Term {
     }
 
     fn insert(&self, key: Symbol, bits: usize, value: Term, rank: u32) -> Term {
-        let (Payload::Entry(entry), [old, left, right]) = (&self.0.payload, self.children()) else {
-            return node(Entry { key, rank, count: 1 }, smallvec![value, self.clone(), self.clone()]);
+        let Body::Entry(entry, [old, left, right]) = &self.0.body else {
+            return node(Entry { key, rank, count: 1 }, [value, self.clone(), self.clone()]);
         };
         let children = match bits & 1 {
             _ if entry.key == key => [value, left.clone(), right.clone()],
@@ -66,14 +64,14 @@ impl Term {
             _ => [old.clone(), left.clone(), right.insert(key, bits >> 1, value, rank)],
         };
         let count = 1 + children[1].count() + children[2].count();
-        node(Entry { count, ..*entry }, Children::from_buf(children))
+        node(Entry { count, ..*entry }, children)
     }
 
     /// The bindings, in the order their keys were added.
     pub fn entries(&self) -> Vec<(Symbol, &Term)> {
         let (mut found, mut pending) = (Vec::new(), vec![self]);
         while let Some(map) = pending.pop() {
-            if let Payload::Entry(entry) = map.0.payload {
+            if let Body::Entry(entry, _) = map.0.body {
                 found.push((entry.rank, entry.key, &map.children()[0]));
                 pending.extend(&map.children()[1..]);
             }

@@ -11,7 +11,7 @@ use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use num_bigint::BigInt;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 pub use binding::{Occurrence, Renaming};
 pub use integer::Arithmetic;
@@ -36,11 +36,22 @@ struct Node {
     /// The bits of the free variables. Exact, but for [`symbol::SHARED_BIT`].
     free: u64,
     memo: Cell<u64>,
-    payload: Payload,
-    children: Children,
+    body: Body,
+}
+
+/// What a node holds. The usual numbers of children have forms of their own, which are quick to build and to drop.
+enum Body {
+    Leaf(Payload),
+    One([Term; 1]),
+    Two([Term; 2]),
+    Many(Box<[Term]>),
+    /// The value of a key, and two branches.
+    Entry(map::Entry, [Term; 3]),
 }
 
 const HAS_UNKNOWN: u32 = 1 << 31;
+/// A term of this depth is dropped within the room that `deep` leaves on the stack.
+const SHALLOW: u32 = 768;
 
 #[derive(Clone, PartialEq)]
 enum Payload {
@@ -51,7 +62,6 @@ enum Payload {
     Big(Box<BigInt>),
     /// `succ` applied this many times, at least once, to zero.
     Numeral(u64),
-    Entry(map::Entry),
 }
 
 thread_local! {
@@ -69,30 +79,43 @@ fn mix(hash: u32, value: u32) -> u32 {
 }
 
 impl Term {
-    /// A constructor applied to its children. The successor of a numeral is again one node.
-    #[inline(always)]
+    /// A constructor applied to its children.
     pub fn new(tag: Symbol, children: Children) -> Term {
-        if tag == tag::SUCC
-            && let Some(number) = children.first().and_then(Term::as_numeral)
-        {
-            return Term::numeral(number + 1);
+        match &children[..] {
+            [] => Term::constant(tag),
+            [only] => Term::unary(tag, only.clone()),
+            [left, right] => Term::binary(tag, left.clone(), right.clone()),
+            _ => Term(Rc::new(Node::over(tag, Body::Many(children.into_boxed_slice())))),
         }
-        let mut node = Node::over(tag, Payload::None, children);
-        if tag == tag::BIND {
-            node.free = node.children[1].0.free & (!node.children[0].0.free | symbol::SHARED_BIT);
-        }
-        Term(Rc::new(node))
     }
 
-    #[inline(always)]
     pub fn of<const N: usize>(tag: Symbol, children: [Term; N]) -> Term {
-        let mut list = Children::new();
-        children.into_iter().for_each(|child| list.push(child));
-        Term::new(tag, list)
+        Term::new(tag, children.into_iter().collect())
     }
 
     pub fn constant(tag: Symbol) -> Term {
-        Term::new(tag, Children::new())
+        Term(Rc::new(Node::over(tag, Body::Leaf(Payload::None))))
+    }
+
+    /// The successor of a numeral is again one node.
+    #[inline]
+    pub fn unary(tag: Symbol, child: Term) -> Term {
+        match child.as_numeral().filter(|_| tag == tag::SUCC) {
+            Some(number) => Term::numeral(number + 1),
+            None => Term(Rc::new(Node::over(tag, Body::One([child])))),
+        }
+    }
+
+    #[inline(always)]
+    pub fn binary(tag: Symbol, left: Term, right: Term) -> Term {
+        let free = if tag == tag::BIND {
+            right.0.free & (!left.0.free | symbol::SHARED_BIT)
+        } else {
+            left.0.free | right.0.free
+        };
+        let mut node = Node::over(tag, Body::Two([left, right]));
+        node.free = free;
+        Term(Rc::new(node))
     }
 
     pub fn boolean(value: bool) -> Term {
@@ -101,7 +124,7 @@ impl Term {
 
     /// A leaf that carries a name: a variable, a metavariable, an unknown or a base type.
     pub fn named(tag: Symbol, name: Symbol) -> Term {
-        let mut node = Node::over(tag, Payload::Name(name), Children::new());
+        let mut node = Node::over(tag, Body::Leaf(Payload::Name(name)));
         match tag {
             tag::NAME => node.free = name.bit(),
             tag::UNKNOWN => node.depth |= HAS_UNKNOWN,
@@ -120,7 +143,7 @@ impl Term {
 
     /// The scope `x. body`, the only form that binds.
     pub fn scope(variable: Term, body: Term) -> Term {
-        Term::new(tag::BIND, smallvec![variable, body])
+        Term::binary(tag::BIND, variable, body)
     }
 
     pub fn numeral(number: u64) -> Term {
@@ -131,7 +154,7 @@ impl Term {
     }
 
     fn leaf(tag: Symbol, payload: Payload, hash: u64) -> Term {
-        let mut node = Node::over(tag, payload, Children::new());
+        let mut node = Node::over(tag, Body::Leaf(payload));
         node.hash = mix(mix(node.hash, hash as u32), (hash >> 32) as u32);
         Term(Rc::new(node))
     }
@@ -142,14 +165,39 @@ impl Term {
     }
 
     /// The stored children. A numeral has none; see [`Term::child`].
-    #[inline]
+    #[inline(always)]
     pub fn children(&self) -> &[Term] {
-        &self.0.children
+        self.0.body.children()
+    }
+
+    #[inline(always)]
+    fn payload(&self) -> &Payload {
+        if let Body::Leaf(payload) = &self.0.body { payload } else { &Payload::None }
+    }
+
+    /// One of [`Term::children`], which must be there.
+    #[inline(always)]
+    pub fn stored_child(&self, index: usize) -> &Term {
+        #[inline(never)]
+        fn rare(term: &Term, index: usize) -> &Term {
+            &term.children()[index]
+        }
+        if let Body::Two(children) = &self.0.body { &children[index & 1] } else { rare(self, index) }
+    }
+
+    /// The same node with another child.
+    #[inline(always)]
+    pub fn with_child(&self, index: usize, child: Term) -> Term {
+        match (&self.0.body, index) {
+            (Body::Two([_, right]), 0) => Term::binary(self.tag(), child, right.clone()),
+            (Body::Two([left, _]), _) => Term::binary(self.tag(), left.clone(), child),
+            _ => self.replaced(&[index], child),
+        }
     }
 
     /// A child as the textbook has it, where a numeral is the successor of the one before.
     pub fn child(&self, index: usize) -> Option<Term> {
-        match self.0.payload {
+        match *self.payload() {
             Payload::Numeral(number) => (index == 0).then(|| Term::numeral(number - 1)),
             _ => self.children().get(index).cloned(),
         }
@@ -171,14 +219,14 @@ impl Term {
 
     #[inline]
     pub fn name(&self) -> Option<Symbol> {
-        match self.0.payload {
+        match *self.payload() {
             Payload::Name(name) => Some(name),
             _ => None,
         }
     }
 
     pub fn as_numeral(&self) -> Option<u64> {
-        match self.0.payload {
+        match *self.payload() {
             Payload::Numeral(number) => Some(number),
             _ => (self.tag() == tag::ZERO).then_some(0),
         }
@@ -220,17 +268,32 @@ impl Term {
     /// Whether both have the same constructor or constant at the root.
     pub fn same_root(&self, other: &Term) -> bool {
         self.tag() == other.tag()
-            && self.0.payload == other.0.payload
+            && self.payload() == other.payload()
             && self.children().len() == other.children().len()
     }
 
     /// The same node over changed children.
+    #[inline]
     pub fn map_children(&self, mut change: impl FnMut(&Term) -> Term) -> Term {
-        let children: Children = deep(|| self.children().iter().map(&mut change).collect());
-        match self.0.payload {
-            _ if children.iter().zip(self.children()).all(|(new, old)| new.is(old)) => self.clone(),
-            Payload::Entry(entry) => map::node(entry, children),
-            _ => Term::new(self.tag(), children),
+        let mut change = |child: &Term| deep(|| change(child));
+        match &self.0.body {
+            Body::Leaf(_) => self.clone(),
+            Body::One([old]) => Some(change(old))
+                .filter(|new| !new.is(old))
+                .map_or_else(|| self.clone(), |new| Term::unary(self.tag(), new)),
+            Body::Two([left, right]) => match (change(left), change(right)) {
+                (one, other) if one.is(left) && other.is(right) => self.clone(),
+                (one, other) => Term::binary(self.tag(), one, other),
+            },
+            Body::Many(old) => {
+                let new: Children = old.iter().map(change).collect();
+                if new.iter().zip(old).all(|(new, old)| new.is(old)) {
+                    self.clone()
+                } else {
+                    Term::new(self.tag(), new)
+                }
+            }
+            Body::Entry(entry, children) => map::node(*entry, children.each_ref().map(change)),
         }
     }
 
@@ -266,27 +329,47 @@ impl Term {
     }
 }
 
+impl Body {
+    #[inline(always)]
+    fn children(&self) -> &[Term] {
+        if let Body::Two(children) = self {
+            return children;
+        }
+        match self {
+            Body::One(children) => children,
+            Body::Many(children) => children,
+            Body::Entry(_, children) => children,
+            _ => &[],
+        }
+    }
+}
+
 impl Node {
     #[inline(always)]
-    fn over(tag: Symbol, payload: Payload, children: Children) -> Node {
+    fn over(tag: Symbol, body: Body) -> Node {
         BUILT.set(BUILT.get() + 1);
         let (mut hash, mut size, mut depth, mut unknown, mut free) = (tag.index() as u32 + 1, 1u32, 0, 0, 0);
-        for child in &children {
+        for child in body.children() {
             hash = mix(hash, child.0.hash);
             size = size.saturating_add(child.0.size);
             depth = depth.max(child.0.depth & !HAS_UNKNOWN);
             unknown |= child.0.depth & HAS_UNKNOWN;
             free |= child.0.free;
         }
-        Node { tag, hash, size, depth: (depth + 1) | unknown, free, memo: Cell::new(0), payload, children }
+        Node { tag, hash, size, depth: (depth + 1) | unknown, free, memo: Cell::new(0), body }
     }
 }
 
 impl Drop for Node {
     #[inline]
     fn drop(&mut self) {
-        if self.depth & !HAS_UNKNOWN > 1024 {
-            deep(|| self.children.clear());
+        #[cold]
+        #[inline(never)]
+        fn drop_deep(body: &mut Body) {
+            deep(|| *body = Body::Leaf(Payload::None));
+        }
+        if self.depth & !HAS_UNKNOWN > SHALLOW {
+            drop_deep(&mut self.body);
         }
     }
 }
@@ -309,12 +392,12 @@ impl Hash for Term {
 
 impl fmt::Debug for Term {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match &self.0.payload {
+        match self.payload() {
             Payload::Name(name) => write!(f, "{name}"),
             Payload::Small(number) => write!(f, "{number}"),
             Payload::Big(number) => write!(f, "{number}"),
             Payload::Numeral(number) => write!(f, "{number}"),
-            Payload::Entry(_) => f.debug_map().entries(self.entries()).finish(),
+            Payload::None if self.tag() == tag::MAP => f.debug_map().entries(self.entries()).finish(),
             Payload::None if self.children().is_empty() => write!(f, "{}", self.tag().title()),
             Payload::None => deep(|| write!(f, "{}{:?}", self.tag().title(), self.children())),
         }

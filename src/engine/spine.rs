@@ -1,0 +1,74 @@
+//! A run of congruence rules, taken in one sweep down to the subterm that steps and one sweep back up.
+//!
+//! Most of a small step's tree is such a run. Each rule in it is the only one that could apply, so there is nothing to
+//! come back to, and no goal needs to wait on the machine's stack.
+
+use std::rc::Rc;
+
+use super::forest::Forest;
+use super::membership::{known_to_step, note_step};
+use crate::rules::{Action, Congruence, Language};
+use crate::syntax::JudgmentId;
+use crate::term::Term;
+
+#[derive(Default)]
+pub struct Spine {
+    /// Each term on the way down, with the rule that enters it.
+    levels: Vec<(Term, Congruence)>,
+    /// Where each run that is in progress starts.
+    starts: Vec<usize>,
+    /// The terms that have been rebuilt, outermost last. Dropped in that order, none frees the next by a recursive call.
+    spent: Vec<Term>,
+}
+
+impl Spine {
+    pub fn depth(&self) -> usize {
+        self.levels.len()
+    }
+
+    pub fn clear(&mut self) {
+        while self.spent.pop().is_some() {}
+        self.levels.clear();
+        self.starts.clear();
+    }
+
+    /// Goes down to the first subterm that needs a search, and says where its plan starts if it has one.
+    #[inline(never)]
+    pub fn enter(
+        &mut self,
+        language: &Rc<Language>,
+        judgment: JudgmentId,
+        mut term: Term,
+        mut rule: Congruence,
+    ) -> (Term, Option<u32>) {
+        self.starts.push(self.levels.len());
+        loop {
+            let child = term.stored_child(rule.child as usize).clone();
+            self.levels.push((std::mem::replace(&mut term, child), rule));
+            let start = language.plans.start(judgment, &term);
+            match start.map(|start| &language.plans.program[start as usize].action) {
+                _ if known_to_step(language, &term) == Some(false) => return (term, None),
+                Some(&Action::Enter(next)) => rule = next,
+                _ => return (term, start),
+            }
+        }
+    }
+
+    /// Comes back up with the step of the subterm, and gives the proof and the result of the whole run.
+    #[inline(never)]
+    pub fn leave(&mut self, forest: &mut Forest, mut proof: u32, mut result: Term) -> (u32, Term) {
+        let start = self.starts.pop().unwrap_or_default();
+        for (term, rule) in self.levels.drain(start..).rev() {
+            result = term.with_child(rule.child as usize, result);
+            proof = forest.add_above(rule.rule, proof, || [term.clone(), result.clone()]);
+            self.spent.push(term);
+        }
+        (proof, result)
+    }
+
+    /// The subterm has no step, so neither has any term of the run. With `is_sure`, they remember it.
+    pub fn abandon(&mut self, language: &Language, is_sure: bool) {
+        let start = self.starts.pop().unwrap_or_default();
+        self.levels.drain(start..).filter(|_| is_sure).for_each(|(term, _)| note_step(language, &term, false));
+    }
+}
