@@ -211,6 +211,7 @@ impl Machine {
     }
 
     /// Where the plan for a goal starts, unless the goal is known to have no derivation.
+    #[inline(always)]
     pub fn plan(&self, judgment: JudgmentId, base: usize) -> Option<u32> {
         let (language, form) = (&self.matcher.language, self.matcher.language.judgment(judgment));
         let subject = &self.matcher.terms[base + form.subject];

@@ -8,7 +8,7 @@ use super::machine::Machine;
 use super::outcome::{Cause, Halt};
 use super::{Derivation, Ending, Limits, Outcome, Task, every_derivation};
 use crate::limits::{GROWTH, TERM_SIZE, WORK};
-use crate::syntax::Judgment;
+
 use crate::term::{Term, nodes_built, tag};
 
 /// The configuration after some steps.
@@ -36,7 +36,7 @@ pub struct Run {
     pub counts: Vec<u64>,
     /// The numbers written, each with the number of steps before it.
     pub output: Vec<(usize, Term)>,
-    form: Judgment,
+    form: Form,
     machine: Machine,
     frontier: Position,
     /// The position that was last looked at, since the next look is usually near.
@@ -48,6 +48,13 @@ pub struct Run {
     recent: FxHashMap<u64, usize>,
     /// An earlier position, renewed at doubling distances, to find a long loop (Brent's method).
     landmark: Position,
+}
+
+/// The slots of a step's judgment.
+struct Form {
+    subject: usize,
+    results: Vec<usize>,
+    label: Option<usize>,
 }
 
 struct Checkpoints {
@@ -78,12 +85,13 @@ impl Checkpoints {
 
 impl Run {
     pub fn new(task: Task) -> Run {
+        let form = task.language.judgment(task.goal.judgment);
         let start = Position { step: 0, terms: task.goal.inputs.clone(), read: 0 };
         Run {
             ending: None,
             counts: vec![0; task.language.rules.len()],
             output: Vec::new(),
-            form: task.language.judgment(task.goal.judgment).clone(),
+            form: Form { subject: form.subject, results: form.results().collect(), label: form.label() },
             machine: Machine::new(&task.language, Limits { work: u64::MAX, ..task.limits.clone() }),
             cursor: start.clone(),
             checkpoints: Checkpoints { positions: vec![start.clone()], interval: 64, kept: 0, built: nodes_built() },
@@ -280,15 +288,11 @@ fn chosen(choices: &[(usize, Derivation)], step: usize) -> Option<&[Term]> {
 }
 
 impl Position {
-    /// Moves over a step whose terms end in its outputs, and gives its label unless it is silent.
-    #[inline]
-    fn follow(&mut self, form: &Judgment, terms: &[Term]) -> Option<Term> {
-        let outputs = &terms[terms.len() + form.inputs - form.slots.len()..];
-        let label = (outputs.len() > form.inputs).then(|| form.label()).flatten().map(|slot| slot - form.inputs);
-        for (index, term) in self.terms.iter_mut().enumerate() {
-            term.clone_from(&outputs[index + usize::from(label.is_some_and(|label| label <= index))]);
-        }
-        let label = label.map(|label| &outputs[label]).filter(|label| label.tag() != tag::SILENT);
+    /// Moves over a step with these terms, and gives its label unless it is silent.
+    #[inline(always)]
+    fn follow(&mut self, form: &Form, terms: &[Term]) -> Option<Term> {
+        self.terms.iter_mut().zip(&form.results).for_each(|(term, &slot)| *term = terms[slot].clone());
+        let label = form.label.map(|slot| &terms[slot]).filter(|label| label.tag() != tag::SILENT);
         self.step += 1;
         self.read += usize::from(label.is_some_and(|label| label.tag() == tag::READ));
         label.cloned()

@@ -19,6 +19,8 @@ pub struct Spine {
     starts: Vec<usize>,
     /// The terms that have been rebuilt, outermost last. Dropped in that order, none frees the next by a recursive call.
     spent: Vec<Term>,
+    /// Those of the search before, whose nodes are used again once nothing else holds them.
+    spare: Vec<Term>,
 }
 
 impl Spine {
@@ -27,7 +29,8 @@ impl Spine {
     }
 
     pub fn clear(&mut self) {
-        while self.spent.pop().is_some() {}
+        while self.spare.pop().is_some() {}
+        std::mem::swap(&mut self.spare, &mut self.spent);
         self.levels.clear();
         self.starts.clear();
     }
@@ -42,14 +45,20 @@ impl Spine {
         mut rule: Congruence,
     ) -> (Term, Option<u32>) {
         self.starts.push(self.levels.len());
+        // The two roots that choose a plan. While they stay the same, so does the rule.
+        let kind = |term: &Term| (term.tag(), term.first_of_two().map(Term::tag));
+        let mut last = kind(&term);
         loop {
             let child = term.stored_child(rule.child as usize).clone();
             self.levels.push((std::mem::replace(&mut term, child), rule));
-            let start = language.plans.start(judgment, &term);
-            match start.map(|start| &language.plans.program[start as usize].action) {
-                _ if known_to_step(language, &term) == Some(false) => return (term, None),
-                Some(&Action::Enter(next)) => rule = next,
-                _ => return (term, start),
+            if known_to_step(language, &term) == Some(false) {
+                return (term, None);
+            } else if last.1.is_none() || kind(&term) != last {
+                let start = language.plans.start(judgment, &term);
+                match start.map(|start| &language.plans.program[start as usize].action) {
+                    Some(&Action::Enter(next)) => (rule, last) = (next, kind(&term)),
+                    _ => return (term, start),
+                }
             }
         }
     }
@@ -59,7 +68,7 @@ impl Spine {
     pub fn leave(&mut self, forest: &mut Forest, mut proof: u32, mut result: Term) -> (u32, Term) {
         let start = self.starts.pop().unwrap_or_default();
         for (term, rule) in self.levels.drain(start..).rev() {
-            result = term.with_child(rule.child as usize, result);
+            result = term.with_child(rule.child as usize, result, self.spare.pop());
             proof = forest.add_above(rule.rule, proof, || [term.clone(), result.clone()]);
             self.spent.push(term);
         }

@@ -278,7 +278,9 @@ impl Compiler<'_> {
             (Primitive::Equal, [Formula::Term(pattern), value]) if !self.is_known(pattern) => {
                 let value = self.formula(value)?;
                 let is_type = self.signature.types().filter(|&types| self.signature.sorts[types].admits(pattern.tag()));
-                self.computed(value, pattern, is_type)
+                // Arithmetic gives integers, so its result needs no test.
+                let is_number = matches!(value, Build::Apply(Primitive::Calculate(_), _));
+                self.computed(value, pattern, is_type.or(self.signature.sort_admitting(tag::INT).filter(|_| is_number)))
             }
             (Primitive::Equal, [value, Formula::Term(pattern)]) => {
                 let value = self.formula(value)?;

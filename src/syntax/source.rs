@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::{Error, Result};
 use crate::limits::{FILE_BYTES, grouped};
@@ -85,7 +85,8 @@ fn visible(c: char) -> char {
 
 fn normalize(text: &str) -> String {
     let mut clean = String::with_capacity(text.len());
-    for c in text.trim_end_matches('\x1a').replace("\r\n", "\n").nfc() {
+    let text = text.trim_end_matches('\x1a').replace("\r\n", "\n");
+    for c in if is_nfc(&text) { text } else { text.nfc().collect() }.chars() {
         match c {
             '\n' | '\t' | ' '..='~' => clean.push(c),
             '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => clean.push('\n'),

@@ -8,7 +8,7 @@ use super::{Body, Node, Symbol, Term, mix, tag};
 
 /// A node of a map. Its children are the value and the two branches.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Entry {
+pub struct Entry {
     key: Symbol,
     /// How many keys the map had when this one was added.
     rank: u32,

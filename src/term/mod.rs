@@ -3,6 +3,7 @@
 mod binding;
 mod integer;
 mod map;
+mod node;
 mod symbol;
 
 use std::cell::Cell;
@@ -10,14 +11,15 @@ use std::fmt;
 use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
-use num_bigint::BigInt;
 use smallvec::SmallVec;
 
 pub use binding::{Occurrence, Renaming};
 pub use integer::Arithmetic;
+pub use node::nodes_built;
 pub use symbol::{Symbol, tag};
 
 use crate::limits::deep;
+use node::{BUILT, Body, HAS_UNKNOWN, Node, Payload, mix};
 
 /// The child indexes that lead from a term to one of its subterms.
 pub type Path = Vec<usize>;
@@ -26,57 +28,6 @@ pub type Children = SmallVec<[Term; 3]>;
 /// A term. Equality and hashing are up to the names of bound variables.
 #[derive(Clone)]
 pub struct Term(Rc<Node>);
-
-struct Node {
-    tag: Symbol,
-    hash: u32,
-    size: u32,
-    /// The depth in the low bits, and [`HAS_UNKNOWN`].
-    depth: u32,
-    /// The bits of the free variables. Exact, but for [`symbol::SHARED_BIT`].
-    free: u64,
-    memo: Cell<u64>,
-    body: Body,
-}
-
-/// What a node holds. The usual numbers of children have forms of their own, which are quick to build and to drop.
-enum Body {
-    Leaf(Payload),
-    One([Term; 1]),
-    Two([Term; 2]),
-    Many(Box<[Term]>),
-    /// The value of a key, and two branches.
-    Entry(map::Entry, [Term; 3]),
-}
-
-const HAS_UNKNOWN: u32 = 1 << 31;
-/// A term of this depth is dropped within the room that `deep` leaves on the stack.
-const SHALLOW: u32 = 768;
-
-#[derive(Clone, PartialEq)]
-enum Payload {
-    None,
-    Name(Symbol),
-    Small(i64),
-    /// Never a number that fits `Small`.
-    Big(Box<BigInt>),
-    /// `succ` applied this many times, at least once, to zero.
-    Numeral(u64),
-}
-
-thread_local! {
-    static BUILT: Cell<u64> = const { Cell::new(0) };
-}
-
-/// How many nodes this thread has built; a large integer counts as the nodes that would fill its memory.
-pub fn nodes_built() -> u64 {
-    BUILT.get()
-}
-
-#[inline]
-fn mix(hash: u32, value: u32) -> u32 {
-    (hash.rotate_left(13) ^ value).wrapping_mul(0x9E37_79B1)
-}
 
 impl Term {
     /// A constructor applied to its children.
@@ -108,14 +59,7 @@ impl Term {
 
     #[inline(always)]
     pub fn binary(tag: Symbol, left: Term, right: Term) -> Term {
-        let free = if tag == tag::BIND {
-            right.0.free & (!left.0.free | symbol::SHARED_BIT)
-        } else {
-            left.0.free | right.0.free
-        };
-        let mut node = Node::over(tag, Body::Two([left, right]));
-        node.free = free;
-        Term(Rc::new(node))
+        Term(Rc::new(Node::pair(tag, [left, right])))
     }
 
     pub fn boolean(value: bool) -> Term {
@@ -185,14 +129,24 @@ impl Term {
         if let Body::Two(children) = &self.0.body { &children[index & 1] } else { rare(self, index) }
     }
 
-    /// The same node with another child.
     #[inline(always)]
-    pub fn with_child(&self, index: usize, child: Term) -> Term {
-        match (&self.0.body, index) {
-            (Body::Two([_, right]), 0) => Term::binary(self.tag(), child, right.clone()),
-            (Body::Two([left, _]), _) => Term::binary(self.tag(), left.clone(), child),
-            _ => self.replaced(&[index], child),
+    pub fn first_of_two(&self) -> Option<&Term> {
+        if let Body::Two([first, _]) = &self.0.body { Some(first) } else { None }
+    }
+
+    /// The same node with another child. It is built in the memory of `spare`, if nothing else holds that.
+    #[inline(always)]
+    pub fn with_child(&self, index: usize, child: Term, mut spare: Option<Term>) -> Term {
+        let children = match (&self.0.body, index) {
+            (Body::Two([_, right]), 0) => [child, right.clone()],
+            (Body::Two([left, _]), _) => [left.clone(), child],
+            _ => return self.replaced(&[index], child),
+        };
+        match spare.as_mut().and_then(|spare| Rc::get_mut(&mut spare.0)) {
+            Some(memory) => memory.reuse(self.tag(), children),
+            None => return Term(Rc::new(Node::pair(self.tag(), children))),
         }
+        spare.unwrap_or_else(|| self.clone())
     }
 
     /// A child as the textbook has it, where a numeral is the successor of the one before.
@@ -326,51 +280,6 @@ impl Term {
             })
         }
         find(self, target).map(|path| path.into_iter().rev().collect())
-    }
-}
-
-impl Body {
-    #[inline(always)]
-    fn children(&self) -> &[Term] {
-        if let Body::Two(children) = self {
-            return children;
-        }
-        match self {
-            Body::One(children) => children,
-            Body::Many(children) => children,
-            Body::Entry(_, children) => children,
-            _ => &[],
-        }
-    }
-}
-
-impl Node {
-    #[inline(always)]
-    fn over(tag: Symbol, body: Body) -> Node {
-        BUILT.set(BUILT.get() + 1);
-        let (mut hash, mut size, mut depth, mut unknown, mut free) = (tag.index() as u32 + 1, 1u32, 0, 0, 0);
-        for child in body.children() {
-            hash = mix(hash, child.0.hash);
-            size = size.saturating_add(child.0.size);
-            depth = depth.max(child.0.depth & !HAS_UNKNOWN);
-            unknown |= child.0.depth & HAS_UNKNOWN;
-            free |= child.0.free;
-        }
-        Node { tag, hash, size, depth: (depth + 1) | unknown, free, memo: Cell::new(0), body }
-    }
-}
-
-impl Drop for Node {
-    #[inline]
-    fn drop(&mut self) {
-        #[cold]
-        #[inline(never)]
-        fn drop_deep(body: &mut Body) {
-            deep(|| *body = Body::Leaf(Payload::None));
-        }
-        if self.depth & !HAS_UNKNOWN > SHALLOW {
-            drop_deep(&mut self.body);
-        }
     }
 }
 

@@ -1,0 +1,132 @@
+//! The memory of a term: its root, its children, and what is cached about them.
+
+use std::cell::Cell;
+
+use num_bigint::BigInt;
+
+use super::{Symbol, Term, map, symbol, tag};
+use crate::limits::deep;
+
+pub struct Node {
+    pub tag: Symbol,
+    pub hash: u32,
+    pub size: u32,
+    /// The depth in the low bits, and [`HAS_UNKNOWN`].
+    pub depth: u32,
+    /// The bits of the free variables. Exact, but for [`symbol::SHARED_BIT`].
+    pub free: u64,
+    pub memo: Cell<u64>,
+    pub body: Body,
+}
+
+/// What a node holds. The usual numbers of children have forms of their own, which are quick to build and to drop.
+pub enum Body {
+    Leaf(Payload),
+    One([Term; 1]),
+    Two([Term; 2]),
+    Many(Box<[Term]>),
+    /// The value of a key, and two branches.
+    Entry(map::Entry, [Term; 3]),
+}
+
+pub const HAS_UNKNOWN: u32 = 1 << 31;
+/// A term of this depth is dropped within the room that `deep` leaves on the stack.
+const SHALLOW: u32 = 768;
+
+#[derive(Clone, PartialEq)]
+pub enum Payload {
+    None,
+    Name(Symbol),
+    Small(i64),
+    /// Never a number that fits `Small`.
+    Big(Box<BigInt>),
+    /// `succ` applied this many times, at least once, to zero.
+    Numeral(u64),
+}
+
+thread_local! {
+    pub static BUILT: Cell<u64> = const { Cell::new(0) };
+}
+
+/// How many nodes this thread has built; a large integer counts as the nodes that would fill its memory.
+pub fn nodes_built() -> u64 {
+    BUILT.get()
+}
+
+#[inline]
+pub fn mix(hash: u32, value: u32) -> u32 {
+    (hash.rotate_left(13) ^ value).wrapping_mul(0x9E37_79B1)
+}
+
+impl Body {
+    #[inline(always)]
+    pub fn children(&self) -> &[Term] {
+        if let Body::Two(children) = self {
+            return children;
+        }
+        match self {
+            Body::One(children) => children,
+            Body::Many(children) => children,
+            Body::Entry(_, children) => children,
+            _ => &[],
+        }
+    }
+}
+
+impl Node {
+    #[inline(always)]
+    pub fn over(tag: Symbol, body: Body) -> Node {
+        let mut node = Node { tag, hash: 0, size: 0, depth: 0, free: 0, memo: Cell::new(0), body };
+        node.summarize();
+        node
+    }
+
+    #[inline(always)]
+    pub fn pair(tag: Symbol, children: [Term; 2]) -> Node {
+        Node::over(tag, Body::Two(children))
+    }
+
+    /// Makes this node, which nothing else holds, another pair.
+    #[inline(always)]
+    pub fn reuse(&mut self, tag: Symbol, children: [Term; 2]) {
+        match &mut self.body {
+            Body::Two(old) => *old = children,
+            other => *other = Body::Two(children),
+        }
+        (self.tag, self.memo) = (tag, Cell::new(0));
+        self.summarize();
+    }
+
+    /// Works out what the node caches from what its children do.
+    #[inline(always)]
+    fn summarize(&mut self) {
+        BUILT.set(BUILT.get() + 1);
+        let (tag, children) = (self.tag, self.body.children());
+        let (mut hash, mut size, mut depth, mut unknown, mut free) = (tag.index() as u32 + 1, 1u32, 0, 0, 0);
+        for child in children {
+            hash = mix(hash, child.0.hash);
+            size = size.saturating_add(child.0.size);
+            depth = depth.max(child.0.depth & !HAS_UNKNOWN);
+            unknown |= child.0.depth & HAS_UNKNOWN;
+            free |= child.0.free;
+        }
+        if let (tag::BIND, [variable, body]) = (tag, children) {
+            free = body.0.free & (!variable.0.free | symbol::SHARED_BIT);
+        }
+        (self.hash, self.size, self.depth, self.free) = (hash, size, (depth + 1) | unknown, free);
+    }
+}
+
+impl Drop for Node {
+    #[inline]
+    fn drop(&mut self) {
+        #[cold]
+        #[inline(never)]
+        fn drop_deep(body: &mut Body) {
+            deep(|| *body = Body::Leaf(Payload::None));
+        }
+        if self.depth & !HAS_UNKNOWN > SHALLOW {
+            drop_deep(&mut self.body);
+        }
+    }
+}
