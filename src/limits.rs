@@ -33,7 +33,9 @@ pub const TRACE_RULES: usize = 10_000;
 pub const TRACE_NODES: usize = 30_000_000;
 /// Levels by which a term may grow deeper during a run.
 pub const GROWTH: usize = 5_000;
-/// Rules tried and term nodes built during a run.
+/// Bits of the large numbers that a program writes.
+pub const OUTPUT_BITS: u64 = 30_000_000;
+/// Operations of a run: searching for a premise is four, and building a node is one.
 pub const WORK: u64 = 250_000_000;
 /// Term nodes that one derivation or one run keeps.
 pub const MEMORY: u64 = 5_500_000;

@@ -86,7 +86,7 @@ pub fn why_not(
     inputs: &[Term],
     printer: &Printer,
 ) -> Vec<(RuleId, String)> {
-    let mut machine = Machine::new(language, Limits { work: 4 * SEARCHED as u64, ..Limits::default() });
+    let mut machine = Machine::new(language, Limits { work: 16 * SEARCHED as u64, ..Limits::default() });
     machine.matcher.input = Some(Term::integer(0));
 
     let results = survey(&mut machine, judgment, inputs, printer);

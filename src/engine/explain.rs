@@ -52,7 +52,7 @@ fn furthest(machine: &mut Machine, goal: &Claim) -> Option<(usize, bool)> {
     }
     machine.forest = kept;
     // A rule that applies is switched off, and then no premise is to blame. Nor is one whose term is finished.
-    let goes_on = attempts.iter().all(|own| own.failed.is_some()) && machine.work() < 5 * SEARCHED as u64;
+    let goes_on = attempts.iter().all(|own| own.failed.is_some()) && machine.work() < 20 * SEARCHED as u64;
     let is_finished = |open: &Claim| {
         Some(open.judgment) == language.small
             && [is_value, is_error].iter().any(|test| test(&language, subject(&language, open)))

@@ -41,9 +41,9 @@ pub struct Machine {
     pub limits: Limits,
     /// The last rule that raised an error, and its subject.
     pub raised: Option<(usize, Term)>,
-    /// Goals opened.
+    /// The work of the goals opened.
     goals: u64,
-    /// The goals at which the limits are next looked at.
+    /// The work at which the limits are next looked at.
     next_look: u64,
     /// What `nodes_built` was when the machine was made, and when this search began.
     built: (u64, u64),
@@ -79,8 +79,10 @@ struct Call {
     answer: Option<u32>,
 }
 
-/// Goals between two looks at the limits.
-const INTERVAL: u64 = 1 << 10;
+/// Work between two looks at the limits.
+const INTERVAL: u64 = 1 << 12;
+/// The work of opening a goal, where a congruence rule in a run of them is 1.
+const GOAL: u64 = 4;
 const FIRST_SCAN: usize = 1 << 12;
 /// Rules that fail are no part of the tree, so the search may pass the limit on rules by this much.
 const SLACK: usize = 1_000;
@@ -272,7 +274,7 @@ impl Machine {
     #[inline(always)]
     fn wait(&mut self, frame: Frame, mut at: u32, base: usize) -> Frame {
         self.frames.push(frame);
-        self.goals += 1;
+        self.goals += GOAL;
         if self.goals >= self.next_look && !self.is_within_limits() {
             at = Plans::HALT;
         }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::machine::Limits;
 use super::{is_error, is_value};
-use crate::limits::{GROWTH, INTEGER_BITS, MEMORY, STEPS, TERM_SIZE, grouped};
+use crate::limits::{GROWTH, INTEGER_BITS, MEMORY, OUTPUT_BITS, STEPS, TERM_SIZE, grouped};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, Printer};
 use crate::term::{Term, tag};
@@ -31,6 +31,7 @@ pub enum Halt {
     Size,
     Growth,
     Integer,
+    Output,
     Stopped,
     Waiting,
     /// This goal is a premise in its own derivation.
@@ -119,7 +120,11 @@ impl Ending {
                 )
             }
             Cause::Halted(Halt::Steps) => {
-                format!("gave up at the limit of {} steps; --max-steps raises it", grouped(limits.steps))
+                format!(
+                    "gave up at the limit of {} step{}; --max-steps raises it",
+                    grouped(limits.steps),
+                    if limits.steps == 1 { "" } else { "s" }
+                )
             }
             Cause::Halted(Halt::Rules) => {
                 format!(
@@ -147,6 +152,9 @@ impl Ending {
             }
             Cause::Halted(Halt::Integer) => {
                 format!("a number grew past the integer limit of {} bits", grouped(INTEGER_BITS))
+            }
+            Cause::Halted(Halt::Output) => {
+                format!("the numbers written pass the output limit of {} bits", grouped(OUTPUT_BITS))
             }
             Cause::Halted(Halt::Stopped) => "stopped at your request".into(),
             Cause::Halted(Halt::Waiting) => {

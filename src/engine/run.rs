@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::machine::Machine;
 use super::outcome::{Cause, Halt};
 use super::{Derivation, Ending, Limits, Outcome, Task, every_derivation};
-use crate::limits::{GROWTH, TERM_SIZE, WORK};
+use crate::limits::{GROWTH, OUTPUT_BITS, TERM_SIZE, WORK};
 
 use crate::term::{Term, nodes_built, tag};
 
@@ -36,6 +36,8 @@ pub struct Run {
     pub counts: Vec<u64>,
     /// The numbers written, each with the number of steps before it.
     pub output: Vec<(usize, Term)>,
+    /// The bits of the large numbers among them.
+    written: u64,
     form: Form,
     machine: Machine,
     frontier: Position,
@@ -91,6 +93,7 @@ impl Run {
             ending: None,
             counts: vec![0; task.language.rules.len()],
             output: Vec::new(),
+            written: 0,
             form: Form { subject: form.subject, results: form.results().collect(), label: form.label() },
             machine: Machine::new(&task.language, Limits { work: u64::MAX, ..task.limits.clone() }),
             cursor: start.clone(),
@@ -157,6 +160,9 @@ impl Run {
         self.machine.matcher.input = self.task.input.get(self.frontier.read).cloned();
         let Some(root) = self.machine.first(self.task.goal.judgment, &self.frontier.terms)? else {
             let subject = &self.frontier.terms[self.form.subject];
+            if subject.size() > TERM_SIZE {
+                return Err(Halt::Size);
+            }
             let outcome = Outcome::at(&self.task.language, subject);
             let raised = self.machine.raised.take().filter(|_| outcome == Outcome::Error);
             let cause = raised.map_or(Cause::None, |(rule, term)| Cause::Raised(rule, term));
@@ -170,7 +176,11 @@ impl Run {
         let outputs = chosen(&self.choices, self.frontier.step).unwrap_or(&self.machine.matcher.terms);
         match self.frontier.follow(&self.form, outputs) {
             Some(label) if label.tag() == tag::WRITE => {
-                self.output.push((self.frontier.step - 1, label.children()[0].clone()))
+                self.written += label.children()[0].excess_bits();
+                self.output.push((self.frontier.step - 1, label.children()[0].clone()));
+                if self.written > OUTPUT_BITS {
+                    return Err(Halt::Output);
+                }
             }
             Some(_) => {
                 self.recent.clear();
@@ -186,7 +196,8 @@ impl Run {
         }
         let (now, first) = (&self.frontier.terms[self.form.subject], &self.task.goal.inputs[self.form.subject]);
         match now.depth() > first.depth() + GROWTH && self.task.limits.work == WORK {
-            _ if now.size() > TERM_SIZE => Err(Halt::Size),
+            // Shared parts count each time, so a term may pass the limit for a while on its way to a small result.
+            _ if now.size() > 8 * TERM_SIZE => Err(Halt::Size),
             true => Err(Halt::Growth),
             false => Ok(()),
         }

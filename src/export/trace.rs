@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::{Document, Report, title};
 use crate::engine::{Derivation, Marks, Outcome, Step, Substitution, Task};
-use crate::layout::{Sheet, View, count, state};
+use crate::layout::{Page, Sheet, View, count, state};
 use crate::rules::Language;
 use crate::syntax::{Mark, Part, Printer, Request, Role, Text};
 use crate::term::{Path, Term, tag};
@@ -17,6 +17,8 @@ pub enum Detail {
     /// A line for each step, as `paso grade` reads them.
     Steps,
 }
+
+const LONG: usize = 2_000;
 
 impl Document<'_> {
     pub fn derivation(
@@ -38,7 +40,12 @@ impl Document<'_> {
 fn configuration(task: &Task, terms: &[Term], marks: &[(Path, Mark)], printer: &Printer) -> Text {
     let subject = task.language.judgment(task.goal.judgment).subject;
     let print = |(slot, term)| {
-        printer.print(term, Request { marks: if slot == subject { marks } else { &[] }, ..Request::default() }).0
+        let marks = if slot == subject { marks } else { &[] };
+        // Beside a tree, a term of many pages is shortened around its mark.
+        if !marks.is_empty() && Term::size(term) > LONG {
+            return Page { printer: printer.clone(), width: LONG, ascii: false }.term(term, marks, 1).remove(0);
+        }
+        printer.print(term, Request { marks, ..Request::default() }).0
     };
     match terms.iter().enumerate().map(print).reduce(|all, next| all.and(", ", Role::Plain).then(&next)) {
         Some(text) if terms.len() > 1 => Text::plain("(").then(&text).and(")", Role::Plain),

@@ -19,21 +19,41 @@ pub const TYPESETTER: Typesetter = Typesetter {
     formula: |text, _| format!("#fit({})", formula(text)),
     block: |Block { name, root }, _| match name {
         Some(name) => format!(
-            "#fit(at: center, grid(columns: 2, gutter: 0.6em, align: bottom, {}, {}))",
+            "#fit(at: center, grid(columns: 2, gutter: 0.6em, align: bottom, {}, tree({})))",
             formula(&name.clone().then(&Text::plain(" ="))),
             tree(root, 1)
         ),
-        None => format!("#fit(at: center, {})", tree(root, 1)),
+        None => format!("#fit(at: center, tree({}))", tree(root, 1)),
     },
 };
 
-/// `infer` measures nothing, so it nests to any depth.
-const HELPERS: &str = "#let infer(name, conclusion, ..premises) = grid(
-  columns: 2, column-gutter: 0.3em, align: center,
-  pad(bottom: 0.4em, stack(dir: ltr, spacing: 1.2em, ..premises.pos().map(p => align(bottom, p)))), [],
-  grid.cell(stroke: (top: 0.5pt), inset: (top: 0.4em), conclusion),
-  grid.cell(align: top, move(dy: -0.3em, text(size: 0.75em, name))),
-)
+/// A tree is data until `tree` places its parts side by side, since nested grids take Typst exponential time.
+const HELPERS: &str = "#let infer(name, conclusion, ..premises) = (name: name, conclusion: conclusion, premises: premises.pos())
+// The parts of a tree, each with its distance from the left and from the bottom; `from` and `to` bound its conclusion.
+#let arrange(node) = {
+  let is-leaf = type(node) == content
+  let body = if is-leaf { node } else { node.conclusion }
+  let size = measure(body)
+  if is-leaf { return (width: size.width, height: size.height, from: 0pt, to: size.width, parts: ((0pt, 0pt, body),)) }
+  let (width, height, from, to, parts) = (0pt, 0pt, 0pt, 0pt, ())
+  for premise in node.premises.map(arrange) {
+    let x = if parts == () { from = premise.from; 0pt } else { width + 14pt }
+    parts += premise.parts.map(part => (part.at(0) + x, part.at(1) + size.height + 9pt, part.at(2)))
+    (width, height, to) = (x + premise.width, calc.max(height, premise.height), x + premise.to)
+  }
+  let (bar, name) = (calc.max(size.width, to - from), text(size: 0.75em, node.name))
+  let shift = calc.max(0pt, (bar - from - to) / 2)
+  let middle = shift + (from + to) / 2
+  let own = ((middle - size.width / 2, 0pt, body), (middle - bar / 2, size.height + 4pt, line(length: bar, stroke: 0.5pt)),
+    (middle + bar / 2 + 3pt, size.height + 2pt, box(width: measure(name).width + 1pt, name)))
+  (width: calc.max(shift + width, middle + bar / 2 + 3pt + measure(name).width), height: size.height + 9pt + height,
+    from: middle - size.width / 2, to: middle + size.width / 2,
+    parts: parts.map(part => (part.at(0) + shift, part.at(1), part.at(2))) + own)
+}
+#let tree(root) = context {
+  let whole = arrange(root)
+  box(width: whole.width + 1pt, height: whole.height, for (x, y, part) in whole.parts { place(bottom + left, dx: x, dy: -y, part) })
+}
 // Shrinks what is wider than the line.
 #let fit(at: left, body) = layout(room => {
   let natural = measure(body)
@@ -69,7 +89,7 @@ fn tree(cell: &Cell, depth: usize) -> String {
 
 fn formula(text: &Text) -> String {
     let atom = |atom: Atom| match atom {
-        Atom::Space => "#h(0.3em)".into(),
+        Atom::Space => "#h(0.3em);".into(),
         Atom::Symbol('\'' | '′') => "class(\"normal\", prime)".into(),
         Atom::Symbol(c) => format!("class(\"normal\", {})", string(&c.to_string())),
         Atom::Word(word, lowered, role) => {
@@ -84,5 +104,5 @@ fn formula(text: &Text) -> String {
             if lowered.is_empty() { word } else { format!("attach({word}, br: {lowered})") }
         }
     };
-    format!("box(${}$)", math::set(text, |own| atom(own) + " ", |inside| format!("underline({inside}) ")))
+    format!("box(${}$)", math::set(text, atom, |inside| format!("underline({inside})")))
 }

@@ -222,7 +222,7 @@ impl<'r> Writer<'_, 'r> {
             return self.text.push(&name, Role::Abbreviation, mark);
         }
         let unmarked = if is_pinned || self.depth == 0 { 0 } else { self.unmarked + 1 };
-        if self.request.levels.is_some_and(|levels| unmarked > levels) && term.size() > 3 {
+        if self.request.levels.is_some_and(|levels| unmarked > levels) && term.size() > 3 && term.depth() > 1 {
             return self.text.push("…", Role::Faint, mark);
         }
         if let (1, Some(kept), Some(&(path, _))) = (self.depth, self.request.context, marks.first())

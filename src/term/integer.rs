@@ -20,7 +20,7 @@ pub enum Arithmetic {
 
 impl Term {
     pub fn integer(number: i64) -> Term {
-        Term::leaf(tag::INT, Payload::Small(number), number as u64)
+        Term::leaf(tag::INT, Payload::Small(number), number as u64, 1)
     }
 
     pub fn big_integer(number: BigInt) -> Term {
@@ -29,7 +29,9 @@ impl Term {
         }
         BUILT.set(BUILT.get() + number.bits() / 512);
         let hash = number.iter_u64_digits().fold(0u64, |hash, digit| hash.rotate_left(7) ^ digit);
-        Term::leaf(tag::INT, Payload::Big(Box::new(number)), hash)
+        // Its size stands for the work of printing it.
+        let size = (number.bits() / 2).try_into().unwrap_or(u32::MAX);
+        Term::leaf(tag::INT, Payload::Big(Box::new(number)), hash, size)
     }
 
     pub fn as_integer(&self) -> Option<BigInt> {
@@ -66,7 +68,7 @@ impl Term {
         let (a, b) = (self.as_integer()?, other.as_integer()?);
         if !matches!(operation, Arithmetic::Add | Arithmetic::Subtract) {
             // Long multiplication is work that the size of its result does not show.
-            BUILT.set(BUILT.get() + (a.bits() / 512) * (b.bits() / 512) / 8);
+            BUILT.set(BUILT.get() + (a.bits() / 512) * (b.bits() / 512) / 2);
         }
         Some(Term::big_integer(match operation {
             Arithmetic::Add => a + b,

@@ -94,11 +94,12 @@ impl Term {
         if number == 0 {
             return Term::constant(tag::ZERO);
         }
-        Term::leaf(tag::SUCC, Payload::Numeral(number), number)
+        Term::leaf(tag::SUCC, Payload::Numeral(number), number, 1)
     }
 
-    fn leaf(tag: Symbol, payload: Payload, hash: u64) -> Term {
+    fn leaf(tag: Symbol, payload: Payload, hash: u64, size: u32) -> Term {
         let mut node = Node::over(tag, Body::Leaf(payload));
+        node.size = size;
         node.hash = mix(mix(node.hash, hash as u32), (hash >> 32) as u32);
         Term(Rc::new(node))
     }
@@ -186,7 +187,7 @@ impl Term {
         }
     }
 
-    /// Stored nodes, with shared parts counted each time; it saturates.
+    /// Stored nodes, with shared parts counted each time and a large integer as many; it saturates.
     #[inline]
     pub fn size(&self) -> usize {
         self.0.size as usize

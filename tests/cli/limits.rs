@@ -13,6 +13,8 @@ fn what_a_class_brings_works() {
         answers(&format!("eval --mode {mode} -"), &"x := x + 1;\n".repeat(20_000), fields!({"state": {"x": "20000"}}));
         answers(&format!("trace --mode {mode} -"), "iszero (pred 1000000000000)", fields!({"result": "false"}));
     }
+    let loops = format!("{}x := 1{}", "while x < 1 do (".repeat(1_000), ")".repeat(1_000));
+    answers("eval -", &loops, fields!({"state": {"x": "1"}}));
     answers("eval -", "succ 1000000000000", fields!({"result": "1000000000001", "step_count": 0}));
 }
 
@@ -24,6 +26,7 @@ fn what_is_too_large_ends_at_a_named_limit() {
         ("eval -", format!("x := 1{}", " + 1".repeat(300_000)), "depth limit"),
         ("eval -", "x := 2; while true do x := x * x".into(), "integer limit"),
         ("eval --mode big -", "x := 2; while true do x := x * x".into(), "integer limit"),
+        ("eval -", "x := 2; while true do (x := x * 3; print x)".into(), "output limit"),
         ("eval --mode big -", "while true do x := x + 1".into(), "limit of 5,000,000 rules"),
         ("eval -", "(λx.x x x) (λx.x x x)".into(), "growth limit"),
         ("eval -", format!("d0 = λx. x\n{doubling}d80"), "size limit"),
