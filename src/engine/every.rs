@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Derivation;
+use super::Limits;
 use super::forest::Premises;
-use super::machine::{Limits, Machine};
+use super::machine::Machine;
 use super::matcher::Progress;
 use super::outcome::Halt;
 use crate::limits::{CHOICES, SEARCHED, deep};
@@ -15,10 +16,12 @@ use crate::rules::Language;
 use crate::syntax::JudgmentId;
 use crate::term::Term;
 
+type Addresses = SmallVec<[usize; 3]>;
+
 pub struct Search<'m> {
     machine: &'m mut Machine,
     /// The answers for each goal, by the addresses of its inputs.
-    known: FxHashMap<(JudgmentId, SmallVec<[usize; 3]>), Rc<[u32]>>,
+    known: FxHashMap<(JudgmentId, Addresses), Rc<[u32]>>,
     /// Those inputs, so that their addresses stay their own.
     asked: Vec<Term>,
     work: usize,

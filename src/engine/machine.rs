@@ -2,38 +2,20 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::Derivation;
 use super::every::Search;
 use super::forest::{Forest, Premises};
+use super::guard::{FIRST_SCAN, Limits};
 use super::matcher::Matcher;
 use super::membership::{known_to_step, note_step};
 use super::outcome::Halt;
 use super::spine::Spine;
 use super::unify::Resolver;
-use crate::limits::{MEMORY, RULES, STEPS, WORK};
 use crate::rules::{Action, Ask, Congruence, Instruction, Language, Plans};
 use crate::syntax::JudgmentId;
 use crate::term::{Term, nodes_built};
-
-/// Is told how far a long search has come, and says whether to go on.
-pub type Watch = Rc<dyn Fn(usize, &str) -> bool>;
-
-#[derive(Clone)]
-pub struct Limits {
-    pub steps: usize,
-    pub rules: usize,
-    pub work: u64,
-    pub watch: Option<Watch>,
-}
-
-impl Default for Limits {
-    fn default() -> Limits {
-        Limits { steps: STEPS, rules: RULES, work: WORK, watch: None }
-    }
-}
 
 pub struct Machine {
     pub matcher: Matcher,
@@ -42,31 +24,31 @@ pub struct Machine {
     /// The last rule that raised an error, and its subject.
     pub raised: Option<(usize, Term)>,
     /// The work of the goals opened.
-    goals: u64,
+    pub(super) goals: u64,
     /// The work at which the limits are next looked at.
-    next_look: u64,
+    pub(super) next_look: u64,
     /// What `nodes_built` was when the machine was made, and when this search began.
-    built: (u64, u64),
+    pub(super) built: (u64, u64),
     /// The goals that wait for a premise.
-    frames: Vec<Frame>,
-    spine: Spine,
+    pub(super) frames: Vec<Frame>,
+    pub(super) spine: Spine,
     calls: Vec<Call>,
     /// A rule failed after a premise was derived, which another derivation of that premise might have suited.
     mismatched: bool,
     /// The depth at which the stack is next searched for a goal that came back, and the proofs at which rules are next counted.
-    due: (usize, usize),
+    pub(super) due: (usize, usize),
 }
 
 /// A goal, and how far the search has come with it.
 #[derive(Clone, Copy)]
-struct Frame {
+pub(super) struct Frame {
     /// Its next instruction.
-    at: u32,
+    pub(super) at: u32,
     /// Its first slot in the matcher.
-    base: u32,
+    pub(super) base: u32,
     /// The unifier's mark when it was opened.
     trail: u32,
-    premises: Premises,
+    pub(super) premises: Premises,
 }
 
 /// A premise and its answer, kept so that the next rule for the same goal does not derive it again.
@@ -79,13 +61,8 @@ struct Call {
     answer: Option<u32>,
 }
 
-/// Work between two looks at the limits.
-const INTERVAL: u64 = 1 << 12;
 /// The work of opening a goal, where a congruence rule in a run of them is 1.
 const GOAL: u64 = 4;
-const FIRST_SCAN: usize = 1 << 12;
-/// Rules that fail are no part of the tree, so the search may pass the limit on rules by this much.
-const SLACK: usize = 1_000;
 
 impl Machine {
     pub fn new(language: &Rc<Language>, limits: Limits) -> Machine {
@@ -101,7 +78,7 @@ impl Machine {
             frames,
             spine,
             calls,
-            next_look: INTERVAL,
+            next_look: 0,
             mismatched: false,
             due: (0, 0),
         }
@@ -362,54 +339,5 @@ impl Machine {
             self.forget_calls();
         }
         instruction.otherwise
-    }
-
-    /// Looks at the limits, and now and then for a goal that stands above itself.
-    #[cold]
-    #[inline(never)]
-    fn is_within_limits(&mut self) -> bool {
-        self.next_look = self.goals + INTERVAL;
-        self.inspect().map_err(|halt| self.matcher.halt.set(Some(halt))).is_ok()
-    }
-
-    fn inspect(&mut self) -> Result<(), Halt> {
-        let (made, most) = (
-            self.forest.proofs.len() + self.frames.len() + self.spine.depth(),
-            self.limits.rules.saturating_add(SLACK),
-        );
-        // Some proofs are of rules that then failed, so the true count is taken only when it could be too high.
-        let live = (made > most.max(self.due.1)).then(|| {
-            self.frames.iter().map(|frame| 1 + frame.premises.size as usize).sum::<usize>() + self.spine.depth()
-        });
-        self.due.1 = live.map_or(self.due.1, |live| made + most.saturating_sub(live).max(most / 64));
-        let room = MEMORY.max(self.limits.rules as u64);
-        let halt = match &self.limits.watch {
-            _ if live > Some(most) => Some(Halt::Rules),
-            _ if self.work() > self.limits.work => Some(Halt::Work),
-            _ if nodes_built() - self.built.1 > room || made as u64 / 3 > room => Some(Halt::Memory),
-            Some(watch) if made > FIRST_SCAN && !watch(made, "rules") => Some(Halt::Stopped),
-            _ => None,
-        };
-        if self.frames.len() > self.due.0 || (halt.is_some() && self.frames.len() < 2 * FIRST_SCAN) {
-            self.due.0 *= 4;
-            self.find_circle()?;
-        }
-        halt.map_or(Ok(()), Err)
-    }
-
-    /// An endless stack ends by going round in a circle, so its last goal is then among the others.
-    fn find_circle(&self) -> Result<(), Halt> {
-        let mut goals = self.frames.windows(2).rev().filter_map(|pair| {
-            match &self.matcher.language.plans.program[pair[0].at as usize].action {
-                Action::Derive(ask) => {
-                    Some((ask.judgment, &self.matcher.terms[pair[1].base as usize..][..ask.inputs.len()]))
-                }
-                _ => None,
-            }
-        });
-        // The last few may be a side branch, such as the guard of a loop.
-        let mut recent = FxHashSet::default();
-        let found = goals.find(|goal| recent.contains(goal) || (recent.len() < FIRST_SCAN && !recent.insert(*goal)));
-        found.map_or(Ok(()), |(judgment, inputs)| Err(Halt::Circle(judgment, inputs.into())))
     }
 }

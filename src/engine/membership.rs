@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::machine::{Limits, Machine};
+use super::Limits;
+use super::machine::Machine;
 use crate::limits::deep;
 use crate::rules::{Language, Shape, Verdict};
 use crate::syntax::SortId;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::machine::Limits;
+use super::Limits;
 use super::{is_error, is_value};
 use crate::limits::{GROWTH, INTEGER_BITS, MEMORY, OUTPUT_BITS, STEPS, TERM_SIZE, grouped};
 use crate::rules::{Language, RuleId};

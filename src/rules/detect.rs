@@ -4,8 +4,10 @@
 
 use std::sync::Arc;
 
-use super::{Language, Setup, catalog};
+use super::{Language, Setup, catalog, same_name};
 use crate::syntax::{Definitions, Notation, Program, Result, Source, scan, without_comments};
+
+const NO_EVIDENCE: &[&str] = &["arith", "imp", "lambda", "stlc"];
 
 fn extension(source: &Source) -> String {
     source.name.rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).unwrap_or_default()
@@ -21,18 +23,14 @@ impl Setup {
             let guess = match by_name.map(|language| language.name) {
                 Some("lambda") if Evidence::of(source).is_annotated() => "stlc",
                 Some(name) => name,
-                None => self.by_flags(Evidence::of(source).language()),
+                None => self.by_flags(Evidence::of(source).languages()),
             };
-            setup.language = match self.language_of_files()? {
-                Some(name)
-                    if name == "bool"
-                        && guess == "arith"
-                        && self.user_files()?.iter().all(|file| file.language.is_none()) =>
-                {
-                    guess.into()
-                }
-                name => name.unwrap_or(guess.into()),
-            };
+            // A file that only adds to `bool` adds to `arith` as well.
+            let only_adds = self.user_files()?.iter().all(|file| file.language.is_none());
+            setup.language = self
+                .language_of_files()?
+                .filter(|name| !(only_adds && name == "bool" && guess == "arith"))
+                .unwrap_or(guess.into());
         }
         Ok(match (extension.as_str(), setup.language.as_str()) {
             ("f", "stlc") => setup.and("pred0"),
@@ -44,24 +42,19 @@ impl Setup {
     /// This choice with a language for work that has no input: that of its files or its flags, or else `arith`.
     pub fn or_default(&self) -> Result<Setup> {
         let language = Some(self.language.clone()).filter(|name| !name.is_empty()).or(self.language_of_files()?);
-        Ok(Setup { language: language.unwrap_or_else(|| self.by_flags("arith").into()), ..self.clone() })
+        Ok(Setup { language: language.unwrap_or_else(|| self.by_flags(NO_EVIDENCE).into()), ..self.clone() })
     }
 
-    /// A text with no evidence of its own reads as `arith`, unless `--with` or `--strategy` belongs elsewhere.
-    fn by_flags(&self, guess: &'static str) -> &'static str {
-        if self.has_state && guess == "arith" {
-            return "imp";
-        } else if self.has_types && guess == "lambda" {
-            return "stlc";
-        }
-        let offers = |language: &&catalog::Builtin| {
-            let has = |list: &[catalog::Addition], name: &String| list.iter().any(|addition| addition.name == name);
-            self.with.iter().all(|name| has(language.extensions, name))
-                && self.strategy.iter().all(|name| has(language.strategies, name))
+    /// The first of the likely languages in which the flags make sense, or else the likeliest.
+    fn by_flags(&self, likely: &[&'static str]) -> &'static str {
+        let has =
+            |list: &[catalog::Addition], name: &String| list.iter().any(|addition| same_name(addition.name, name));
+        let suits = |language: &&catalog::Builtin| {
+            let is_offered = self.with.iter().all(|name| has(language.extensions, name))
+                && self.strategy.iter().all(|name| has(language.strategies, name));
+            is_offered && (!self.has_state || language.name == "imp") && (!self.has_types || language.name != "lambda")
         };
-        let related =
-            catalog::LANGUAGES.iter().filter(|other| guess == "arith" || (guess, other.name) == ("lambda", "stlc"));
-        catalog::language(guess).into_iter().chain(related).find(offers).map_or(guess, |language| language.name)
+        likely.iter().filter_map(|name| catalog::language(name)).find(suits).map_or(likely[0], |language| language.name)
     }
 }
 
@@ -109,7 +102,8 @@ impl Evidence {
         annotated || self.text.contains('⊢') || self.text.contains("|-")
     }
 
-    fn language(&self) -> &'static str {
+    /// The languages that the text could be in, the likeliest first.
+    fn languages(&self) -> &'static [&'static str] {
         let (tokens, text) = (self.tokens(), self.text.replace("/\\", "").replace("\\/", ""));
         let has = |words: &[&str]| tokens.iter().any(|token| words.iter().any(|word| word.eq_ignore_ascii_case(token)));
         let is_named = |word: &str| {
@@ -118,7 +112,11 @@ impl Evidence {
                 .any(|pair| pair == [word, "="] || (is_lambda(pair[0]) && pair[1] == word) || pair == [word, "."])
         };
         let uses = |words: &[&str]| words.iter().any(|word| tokens.contains(word) && !is_named(word));
-        let has_lambda = text.contains(['λ', '\\']) || tokens.contains(&"lambda");
+        let has_lambda = text.contains(['λ', '\\'])
+            || has(&["lambda"])
+            || (uses(&["let"]) && uses(&["in"]))
+            || tokens.windows(2).any(|pair| pair == ["/", ";"]);
+        let counts = uses(&["succ", "pred", "iszero", "isZero"]);
         let is_lisp = self.text.match_indices('(').any(|(at, _)| {
             let rest = self.text[at + 1..].trim_start();
             let is_negative =
@@ -131,26 +129,26 @@ impl Evidence {
                 matches!(five, [before, "{", _, ":", "="] if *before == ")" || scan::is_word(before))
                     && !has(&["while", "if", "repeat"])
             });
-        if self.is_annotated() || (has_lambda && (uses(&["then", "succ", "pred", "iszero", "isZero"]))) {
-            "stlc"
+        let is_abstract = tokens
+            .windows(2)
+            .any(|pair| matches!(pair, ["Num" | "Bool" | "Add" | "Sub" | "Mul" | "Div", "("] | ["#", "t" | "f"]));
+        let has_operator = text.contains(['+', '*', '×', '<', '>', '≤', '≥', '≠', '∧', '∨', '¬', '{', '-', '/', '%']);
+        if self.is_annotated() {
+            &["stlc"]
+        } else if has_lambda && (counts || uses(&["then"])) {
+            &["stlc", "lambda"]
         } else if has_lambda || is_substitution {
-            "lambda"
+            &["lambda", "stlc"]
         } else if text.contains(":=") || has(&["while", "skip", "repeat", "until", "print", "input"]) {
-            "imp"
-        } else if is_lisp
-            || tokens
-                .windows(2)
-                .any(|pair| matches!(pair, ["Num" | "Bool" | "Add" | "Sub" | "Mul" | "Div", "("] | ["#", "t" | "f"]))
-        {
-            "minilisp"
-        } else if uses(&["zero"]) || text.contains('⟨') {
-            "stlc"
-        } else if text.contains(['+', '*', '×', '<', '>', '≤', '≥', '≠', '∧', '∨', '¬', '{', '-', '/', '%'])
-            || self.only_assigns(&tokens)
-        {
-            "imp"
+            &["imp"]
+        } else if is_lisp || is_abstract {
+            &["minilisp"]
+        } else if uses(&["zero", "fst", "snd", "case"]) || text.contains('⟨') {
+            &["stlc", "lambda"]
+        } else if (has_operator && !counts) || self.only_assigns(&tokens) {
+            &["imp", "stlc"]
         } else {
-            "arith"
+            NO_EVIDENCE
         }
     }
 

@@ -113,9 +113,12 @@ impl Judgment {
     /// The form with a metavariable in each slot.
     pub fn template(&self, signature: &Signature) -> String {
         let parts = self.parts.iter().map(|part| match part {
-            Part::Text(text) => text.as_str(),
-            Part::Slot(slot) => &signature.sorts[self.slots[*slot]].stems[0],
-            Part::Label(_) => "",
+            Part::Text(text) => text.clone(),
+            Part::Slot(slot) => {
+                let primes = self.slots[..*slot].iter().filter(|&&sort| sort == self.slots[*slot]).count();
+                format!("{}{}", signature.sorts[self.slots[*slot]].stems[0], "'".repeat(primes))
+            }
+            Part::Label(_) => String::new(),
         });
         parts.collect()
     }

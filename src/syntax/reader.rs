@@ -71,8 +71,26 @@ impl<'a> Reader<'a> {
         let span = scan::trim(self.text, span);
         self.check_brackets(span.clone())?;
         let reader = Reader { base: span.start, wanted, ..self.clone() };
-        let term = deep(|| read(&reader, &self.with_calls_marked(span.clone())))?;
+        let term = deep(|| read(&reader, &self.with_calls_marked(span.clone())));
+        let term = term.map_err(|error| self.with_wrong_case(error, span.clone()))?;
         if term.depth() > TERM_DEPTH { Err(self.too_deep(span)) } else { Ok(term) }
+    }
+
+    /// Names a keyword in the wrong case, where that is the likely cause of an error that has no other advice.
+    fn with_wrong_case(&self, error: Error, span: Span) -> Error {
+        let meant = |word: &str| {
+            self.signature
+                .notation
+                .unfinished
+                .iter()
+                .find(|own| own.eq_ignore_ascii_case(word))
+                .filter(|_| !self.signature.notation.keywords.contains(&word))
+        };
+        let is_open = error.help.is_none() && !error.is_limit() && !error.message.contains("did you mean");
+        match scan::tokens(&self.text[span]).filter(|_| is_open).find_map(|(_, word)| Some((word, meant(word)?))) {
+            Some((word, meant)) if word != *meant => error.help(format!("`{word}` is written `{meant}`: case matters")),
+            _ => error,
+        }
     }
 
     pub fn error(&self, span: Span, message: impl Into<String>) -> Error {

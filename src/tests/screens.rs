@@ -15,7 +15,11 @@ fn snapshots(name: &str, mut stepper: Stepper, keys: &str) {
 
 #[test]
 fn the_first_step() {
-    insta::assert_snapshot!(Stepper::open("arith", Mode::Small, "pred (succ (pred 0))").press("<Down>"));
+    let mut stepper = Stepper::open("arith", Mode::Small, "pred (succ (pred 0))");
+    insta::assert_snapshot!(stepper.press("<Down>"));
+    // The README shows it on a lower screen.
+    stepper.2 = 19;
+    assert!(include_str!("../../README.md").contains(&stepper.press("")), "{}", stepper.press(""));
 }
 
 #[test]

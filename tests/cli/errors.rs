@@ -5,6 +5,7 @@ fn a_mistake_is_named_at_its_place() {
     for (flags, input, place, cause) in [
         ("", "if true then 0", ":1:1", "this `if` has no `else`"),
         ("", "true\nscc 0", ":2:1", "did you mean `succ`?"),
+        ("", "Lambda x. x", ":1:", "`lambda`"),
         ("", "Succ 0", ":1:1", "did you mean `succ`?"),
         ("", "succ (pred 0", ":1:6", "never closed"),
         ("", "a = succ b\nb = pred a\na", ":", "cycle"),

@@ -36,7 +36,16 @@ fn the_language_is_told_from_the_text() {
     ] {
         answers("eval -", text, fields!({"language": language}));
     }
+    for (flags, text, language) in [
+        ("--with pairs", "<1, true>.2", "stlc"),
+        ("--with church", r"\n. succ n", "lambda"),
+        ("--with let", "let x = 1 in x", "stlc"),
+        ("--state x=1", "x", "imp"),
+    ] {
+        answers(&format!("eval {flags} -"), text, fields!({"language": language}));
+    }
     says("eval -", "pred 0", 0, &["the language is arith"]);
+    says("eval -", "succ -1", 2, &[":1:6"]);
 }
 
 #[test]
