@@ -51,7 +51,7 @@ pub const REACHABLE: usize = 500;
 /// Terms that `check` enumerates.
 pub const ENUMERATED: usize = 3_000_000;
 /// Terms that `exercise` tries for each one that it finds.
-pub const EXERCISE_TRIES: usize = 100_000;
+pub const EXERCISE_TRIES: usize = 400_000;
 /// Terms that `terms` lists.
 pub const LISTED: u64 = 10_000_000;
 /// Digits of a count that `terms --count` prints.

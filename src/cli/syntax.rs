@@ -10,7 +10,7 @@ use super::arguments::Input;
 use super::context::Context;
 use crate::engine::{Goal, Marks, Mode, Outcome, Run, Task, solve};
 use crate::export::{self, Format, Unfolding, json};
-use crate::rules::Setup;
+
 use crate::study::alpha::{Comparison, compare};
 use crate::study::grammar::{Grammar, Parse};
 use crate::study::inspect::{Inspection, syntax_tree};
@@ -77,14 +77,7 @@ pub fn terms(context: &mut Context, level: u64, only_count: bool) -> Result<Exit
 
 pub fn alpha(context: &mut Context, left: &str, right: &str) -> Result<Exit> {
     let settings = context.settings(Unfolding::Result)?;
-    let mut setup = settings.setup.for_source(&Source::new("<terms>", &format!("{left}\n{right}")))?;
-    // Terms that are nothing but names give no evidence of their language.
-    let is_arith =
-        |text: &str| Setup::of("arith").load().and_then(|arith| arith.read(&Source::new("", text), false)).is_ok();
-    if settings.setup.language.is_empty() && setup.language == "arith" && !(is_arith(left) && is_arith(right)) {
-        setup.language = "lambda".into();
-    }
-    let language = setup.load()?;
+    let language = settings.setup.for_terms([left, right])?.load()?;
     let mut read = |name: &str, text: &str| -> Result<Term> {
         let program = language.read(&Source::new(name, text), settings.letters)?.with_terms()?;
         program.notes.iter().for_each(|note| context.tell(note));
@@ -134,8 +127,8 @@ pub fn alpha(context: &mut Context, left: &str, right: &str) -> Result<Exit> {
 }
 
 pub fn inhabit(context: &mut Context, text: &str) -> Result<Exit> {
-    context.flags.lang = context.flags.lang.take().or(context.flags.rules.is_empty().then(|| "stlc".into()));
-    let ((settings, language), source) = (context.language()?, Source::new("<type>", text));
+    let (settings, source) = (context.settings(Unfolding::Result)?, Source::new("<type>", text));
+    let language = settings.setup.for_types()?.load()?;
     let (signature, names) = (&language.signature, Default::default());
     let typing = signature.judgment_named("type").filter(|_| signature.has_binders());
     let typing = typing

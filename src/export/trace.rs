@@ -158,10 +158,9 @@ fn ending(document: &mut Document, report: &Report, is_labelled: bool) -> io::Re
     let label =
         Text::new(word, if is_good { Role::Good } else { Role::Bad }).and(after.unwrap_or_default(), Role::Plain);
     // A finished command says nothing that its state does not.
-    let state = ending
-        .state
-        .as_ref()
-        .filter(|_| !task.is("type") && !task.is("expression") && ending.outcome != Outcome::Limit);
+    let state = ending.state.as_ref().filter(|_| {
+        task.is(task.mode.name()) && task.language.signature.has_states() && ending.outcome != Outcome::Limit
+    });
     let shown = ending.result.as_ref().filter(|result| result.tag() != tag::MAP && !(is_good && state.is_some()));
     let parts = shown
         .map(|result| printer.unfolded().text(result))

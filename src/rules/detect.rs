@@ -45,6 +45,27 @@ impl Setup {
         Ok(Setup { language: language.unwrap_or_else(|| self.by_flags(NO_EVIDENCE).into()), ..self.clone() })
     }
 
+    /// This choice with a language for terms that may be nothing but names, which are no evidence of one.
+    pub fn for_terms(&self, texts: [&str; 2]) -> Result<Setup> {
+        let setup = self.for_source(&Source::new("<terms>", &texts.join("\n")))?;
+        let is_unread =
+            |text: &&str| setup.load().is_ok_and(|language| language.read(&Source::new("", text), false).is_err());
+        let has_names = self.language.is_empty()
+            && self.files.is_empty()
+            && setup.language == "arith"
+            && texts.iter().any(is_unread);
+        Ok(if has_names { Setup { language: "lambda".into(), ..setup } } else { setup })
+    }
+
+    /// This choice with a language for a type.
+    pub fn for_types(&self) -> Result<Setup> {
+        if self.language.is_empty() && self.files.is_empty() {
+            Ok(Setup { language: "stlc".into(), ..self.clone() })
+        } else {
+            self.or_default()
+        }
+    }
+
     /// The first of the likely languages in which the flags make sense, or else the likeliest.
     fn by_flags(&self, likely: &[&'static str]) -> &'static str {
         let has =

@@ -9,7 +9,7 @@ use crate::engine::{Limits, Mode, Outcome, Run, Task, solve, type_of};
 use crate::limits::EXERCISE_TRIES;
 use crate::rules::{Language, same_name};
 use crate::syntax::{Error, Result};
-use crate::term::Term;
+use crate::term::{Term, nodes_built};
 
 pub struct Request {
     pub mode: Mode,
@@ -41,8 +41,16 @@ pub fn exercises(language: &Rc<Language>, request: &Request) -> Result<Vec<Term>
             return Err(impossible(sheet.len(), request));
         }
         let Some(term) = term else { continue };
-        let excess = generator.size(&term).saturating_sub(14 + 3 * request.steps.unwrap_or(0) + 4 * wanted.len());
+        let excess = generator.size(&term).saturating_sub(
+            request
+                .steps
+                .map_or(16, |steps| steps.saturating_mul(3).saturating_add(6))
+                .saturating_add(4 * wanted.len()),
+        );
+        let built = nodes_built();
         let distance = distance(language, request, &wanted, &term).saturating_add(excess);
+        // A long run counts as many tries.
+        work += (nodes_built() - built) as usize / 200;
         current = match current.take() {
             _ if distance == 0 && !sheet.contains(&term) => {
                 sheet.push(term);
@@ -68,7 +76,9 @@ fn impossible(found: usize, request: &Request) -> Error {
         "the request looks impossible: {what} it, within the limit of {} tries",
         crate::limits::grouped(EXERCISE_TRIES)
     );
-    Error::new(message).help("ask for other --steps, fewer --uses or a lower --count").limit()
+    Error::new(message)
+        .help("ask for other --steps, fewer --uses or a lower --count; a rule that reads needs --input")
+        .limit()
 }
 
 /// For each name after `--uses`, the rules that have it.
@@ -96,9 +106,10 @@ fn wanted_rules(language: &Rc<Language>, request: &Request) -> Result<Vec<Vec<us
 /// How far a term is from what is asked for.
 fn distance(language: &Rc<Language>, request: &Request, wanted: &[Vec<usize>], term: &Term) -> usize {
     let Ok(task) = Task::about(language, request.mode, term, &request.state) else { return usize::MAX };
-    let (least, most) = request
-        .steps
-        .map_or(if task.has_steps() || task.is("multi") { (3, 7) } else { (4, 12) }, |steps| (steps, steps));
+    let (least, most) = request.steps.map_or(
+        if task.has_steps() || task.is("multi") { (3, 7 + 4 * wanted.len()) } else { (4, 12 + 12 * wanted.len()) },
+        |steps| (steps, steps),
+    );
     let limits = Limits {
         steps: most.saturating_mul(2).min(2_000) + 4,
         rules: most.saturating_mul(20).min(20_000) + 50,
@@ -117,7 +128,13 @@ fn distance(language: &Rc<Language>, request: &Request, wanted: &[Vec<usize>], t
             solution.counts,
         )
     };
-    let missing = wanted.iter().filter(|rules| rules.iter().all(|&rule| counts[rule] == 0)).count();
+    // A rule that is not used is half way there when the term has the construct that it is about.
+    let is_about = |rule: usize| {
+        let claim = &language.rules[rule].conclusion;
+        term.subterms().any(|part| part.tag() == claim.terms[language.judgment(claim.judgment).subject].tag())
+    };
+    let unused = wanted.iter().filter(|rules| rules.iter().all(|&rule| counts[rule] == 0));
+    let missing: usize = unused.map(|rules| if rules.iter().copied().any(is_about) { 1 } else { 2 }).sum();
     let wants_error = wanted.iter().flatten().any(|&rule| language.rules[rule].kind(language) == "error");
     let ends_well = matches!(outcome, Outcome::Value | Outcome::Typed) || (outcome == Outcome::Error && wants_error);
     // Where terms carry types, a sheet of ill-typed ones would puzzle.
@@ -125,5 +142,5 @@ fn distance(language: &Rc<Language>, request: &Request, wanted: &[Vec<usize>], t
         && type_of(language, term).is_some_and(|ending| ending.outcome != Outcome::Typed);
     least
         .saturating_sub(steps)
-        .saturating_add(steps.saturating_sub(most) + 3 * missing + 4 * usize::from(!ends_well || is_ill_typed))
+        .saturating_add(steps.saturating_sub(most) + 5 * missing + 4 * usize::from(!ends_well || is_ill_typed))
 }

@@ -73,7 +73,9 @@ impl Generator {
             2
         };
         let integers = self.integers.iter().filter(|_| own.admits(tag::INT)).cloned();
-        constants.chain(integers).chain((0..names).map(variable)).collect()
+        // Among many integers, the variables of a program would be drawn too seldom for its state to matter.
+        let copies = if own.admits(tag::INT) { self.integers.len().div_ceil(3) } else { 1 };
+        constants.chain(integers).chain((0..names * copies).map(|index| variable(index % names))).collect()
     }
 
     fn compounds(&self, sort: SortId) -> Vec<Constructor> {

@@ -245,7 +245,9 @@ impl<'r> Writer<'_, 'r> {
             self.text.push(")", Role::Plain, outer);
             self.indent -= 1;
         }
+        // Measuring every level of a text with no bound would take quadratic time.
         if self.request.names.is_some()
+            && self.request.budget.is_some()
             && !is_pinned
             && (self.depth > 0 || term.tag() == tag::MAP)
             && term.tag() != tag::BIND

@@ -80,5 +80,6 @@ fn a_sheet_is_distinct_repeatable_and_as_asked() {
         );
     }
     says("exercise --lang bool --steps 0 --count 3", "", 3, &["impossible", "only 2 of 3"]);
+    says("exercise --lang imp --mode big --uses Repeat-F --count 1", "", 0, &["repeat"]);
     says("exercise --uses T-If", "", 2, &["impossible"]);
 }

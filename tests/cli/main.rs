@@ -11,6 +11,7 @@ mod files;
 mod homework;
 mod languages;
 mod limits;
+mod mutations;
 mod rule_files;
 #[cfg(unix)]
 mod terminal;

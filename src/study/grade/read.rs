@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Grader;
-use crate::engine::{Goal, Mode};
+use crate::engine::Goal;
 use crate::rules::{Language, Setup, catalog};
 use crate::syntax::{
     Claim, Definitions, Printer, Reader, Reading, Result, Source, Span, Style, scan, without_comments,
@@ -66,9 +66,7 @@ pub fn setup_for(given: &Setup, source: &Arc<Source>) -> Result<Setup> {
 fn heading(line: &str) -> Option<Vec<&str>> {
     let parts: Vec<_> =
         line.strip_prefix("# ")?.split(" * ").flat_map(|part| part.split(" - ")).map(str::trim).collect();
-    let is_mode = |word: &&str| {
-        Mode::ALL.iter().any(|mode| mode.title() == *word) || ["expression", "substitution"].contains(word)
-    };
+    let is_mode = |word: &&str| word.chars().all(|c| c.is_ascii_lowercase() || c == '-');
     (catalog::language(parts[0]).is_some() && parts.get(1).is_some_and(is_mode)).then_some(parts)
 }
 
