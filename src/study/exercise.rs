@@ -25,16 +25,20 @@ pub struct Request {
 
 /// Changes tried on one term before starting over.
 const PATIENCE: usize = 400;
+/// How many well-typed terms are kept to build others from, and how large they may be.
+const POOL: usize = 200;
+const POOLED_SIZE: usize = 7;
 
 /// Distinct terms that meet the request.
 pub fn exercises(language: &Rc<Language>, request: &Request) -> Result<Vec<Term>> {
     let wanted = wanted_rules(language, request)?;
     let (mut rng, mut generator) = (Rng::with_seed(request.seed), Generator::new(language, true));
-    let (mut sheet, mut work) = (Vec::new(), 0);
+    let (mut sheet, mut work, mut typed) = (Vec::new(), 0, Vec::new());
     let mut current: Option<(Term, usize, usize)> = None;
     while sheet.len() < request.count {
         let size = rng.usize(1..=9);
-        let changed = current.as_ref().and_then(|(term, ..)| generator.mutated(&mut rng, term));
+        let combined = (!typed.is_empty() && rng.bool()).then(|| generator.combined(&mut rng, &typed)).flatten();
+        let changed = combined.or_else(|| generator.mutated(&mut rng, &current.as_ref()?.0));
         let term = changed.or_else(|| generator.random(&mut rng, size));
         work += 1 + term.as_ref().map_or(0, |term| generator.size(term) / 16);
         if work > EXERCISE_TRIES {
@@ -47,6 +51,19 @@ pub fn exercises(language: &Rc<Language>, request: &Request) -> Result<Vec<Term>
                 .map_or(16, |steps| steps.saturating_mul(3).saturating_add(6))
                 .saturating_add(4 * wanted.len()),
         );
+        // Where terms carry types, a sheet of ill-typed ones would puzzle.
+        let own_type =
+            language.signature.has_binders().then(|| type_of(language, &term)).flatten().map(|ending| ending.result);
+        match own_type {
+            Some(None) => continue,
+            Some(Some(_)) if generator.size(&term) <= POOLED_SIZE && !typed.contains(&term) => {
+                if typed.len() == POOL {
+                    typed.swap_remove(rng.usize(..POOL));
+                }
+                typed.push(term.clone());
+            }
+            _ => {}
+        }
         let built = nodes_built();
         let distance = distance(language, request, &wanted, &term).saturating_add(excess);
         // A long run counts as many tries.
@@ -81,9 +98,17 @@ fn impossible(found: usize, request: &Request) -> Error {
         .limit()
 }
 
-/// For each name after `--uses`, the rules that have it.
+/// Sets of rules, of each of which one must be used: for each name after `--uses`, the rules that have it.
 fn wanted_rules(language: &Rc<Language>, request: &Request) -> Result<Vec<Vec<usize>>> {
     let usable = language.rules_of(request.mode.name());
+    let binds = |&rule: &usize| {
+        language.rules[rule].conclusion.terms.iter().flat_map(Term::subterms).any(|part| part.as_scope().is_some())
+    };
+    let binding: Vec<_> = usable.iter().copied().filter(binds).collect();
+    // A calculus with binders is taught for their sake.
+    if request.uses.is_empty() && request.steps.is_none_or(|steps| steps > 1) && !binding.is_empty() {
+        return Ok(vec![binding]);
+    }
     let wanted = request.uses.iter().map(|word| {
         let named: Vec<_> =
             usable.iter().copied().filter(|&rule| same_name(&language.rules[rule].name, word)).collect();
@@ -137,10 +162,5 @@ fn distance(language: &Rc<Language>, request: &Request, wanted: &[Vec<usize>], t
     let missing: usize = unused.map(|rules| if rules.iter().copied().any(is_about) { 1 } else { 2 }).sum();
     let wants_error = wanted.iter().flatten().any(|&rule| language.rules[rule].kind(language) == "error");
     let ends_well = matches!(outcome, Outcome::Value | Outcome::Typed) || (outcome == Outcome::Error && wants_error);
-    // Where terms carry types, a sheet of ill-typed ones would puzzle.
-    let is_ill_typed = language.signature.has_binders()
-        && type_of(language, term).is_some_and(|ending| ending.outcome != Outcome::Typed);
-    least
-        .saturating_sub(steps)
-        .saturating_add(steps.saturating_sub(most) + 5 * missing + 4 * usize::from(!ends_well || is_ill_typed))
+    least.saturating_sub(steps).saturating_add(steps.saturating_sub(most) + 5 * missing + 4 * usize::from(!ends_well))
 }

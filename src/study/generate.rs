@@ -221,6 +221,22 @@ impl Generator {
         Some(changed.replaced(&rng.choice(inside.collect::<Vec<_>>())?.0, term.at(&path)?))
     }
 
+    /// A constructor over closed terms from a pool, which has a type far more often than a random term if they do.
+    pub fn combined(&mut self, rng: &mut Rng, pool: &[Term]) -> Option<Term> {
+        let constructor = rng.choice(self.compounds(self.sort))?;
+        let children = constructor.arguments.iter().map(|argument| {
+            let size = rng.usize(1..=2) * usize::from(!self.is_type(argument.sort));
+            let is_pooled = argument.sort == self.sort && (argument.binders == 0 || rng.bool());
+            let body = if is_pooled {
+                rng.choice(pool).cloned()
+            } else {
+                self.near(rng, (argument.sort, size, argument.binders))
+            };
+            Some(scoped(body?, argument, 0))
+        });
+        Some(Term::new(constructor.tag, children.collect::<Option<_>>()?))
+    }
+
     /// The smaller closed terms that come of replacing one part by a part of it, or by a leaf.
     pub fn smaller(&self, term: &Term) -> Vec<Term> {
         let places = self.places(term);

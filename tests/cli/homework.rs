@@ -63,7 +63,7 @@ fn a_sheet_is_distinct_repeatable_and_as_asked() {
         ("--lang arith", "E-PredSucc"),
         ("--lang imp", "If-F"),
         ("--lang lambda", "E-App2"),
-        ("--lang stlc", "E-AppAbs"),
+        ("--lang stlc", "E-App1"),
         ("--lang minilisp", "Div-0"),
     ] {
         let command = format!("exercise {flags} --count 6 --steps 4 --uses {rule} --seed");
