@@ -184,6 +184,10 @@ impl Matcher {
                 let [map, name, value] = &**parts;
                 Some(self.look(base, map)?.with(self.look(base, name)?.name()?, self.build(base, value)?))
             }
+            Build::Apply(Primitive::Lookup, operands) => {
+                let (map, name) = (self.look(base, &operands[0])?, self.look(base, &operands[1])?);
+                map.get(name.name()?).cloned().or_else(|| self.build(base, operands.get(2)?))
+            }
             Build::Apply(primitive, operands) => self.apply(base, *primitive, operands),
             Build::Copy(_) | Build::Constant(_) => self.build(base, build),
         }
@@ -218,9 +222,6 @@ impl Matcher {
                 let result = operand(0)?.calculate(operation, &*operand(1)?)?;
                 return if result.excess_bits() > INTEGER_BITS { self.halted(Halt::Integer) } else { Some(result) };
             }
-            Primitive::Lookup => {
-                return operand(0)?.get(operand(1)?.name()?).cloned().or_else(|| operand(2).map(Cow::into_owned));
-            }
             Primitive::Negate => return Term::integer(0).calculate(Arithmetic::Subtract, &*operand(0)?),
             Primitive::Root => return operand(0)?.square_root(),
             Primitive::Input => return self.input.clone().or_else(|| self.halted(Halt::Waiting)),
@@ -237,8 +238,10 @@ impl Matcher {
             Primitive::InDomain(wanted) => operand(1)?.get(operand(0)?.name()?).is_some() == wanted,
             Primitive::Free(wanted) => operand(1)?.has_free(&*operand(0)?) == wanted,
             Primitive::In(sort, wanted) => is_in(&self.language, &*operand(0)?, sort) == wanted,
-            // The compiler turns these into other operations.
-            Primitive::Floor | Primitive::Group | Primitive::Binds | Primitive::NoStep => return None,
+            // These are carried out elsewhere.
+            Primitive::Lookup | Primitive::Floor | Primitive::Group | Primitive::Binds | Primitive::NoStep => {
+                return None;
+            }
         };
         Some(self.truth[usize::from(holds)].clone())
     }

@@ -61,26 +61,32 @@ struct Form {
 
 struct Checkpoints {
     positions: Vec<Position>,
-    interval: usize,
+    /// The work between two of them, which is what going back may cost, and the work at which the next is due.
+    spacing: u64,
+    due: u64,
     /// An estimate of the nodes that only they keep alive, and what `nodes_built` was at the last.
     kept: u64,
     built: u64,
 }
 
+const SPACING: u64 = 10_000;
+/// Work that takes no noticeable time.
 const GLANCE: u64 = 50_000;
+/// The steps in which a loop is seen at once.
 const RECENT: usize = 4_096;
 /// Checkpoints are thinned out when they keep more nodes than this.
 const KEPT: u64 = 500_000;
 
 impl Checkpoints {
-    fn add(&mut self, position: &Position) {
+    fn add(&mut self, position: &Position, work: u64) {
+        self.due = work + self.spacing;
         let size: usize = position.terms.iter().map(Term::size).sum();
         self.kept += (nodes_built() - self.built).min(size as u64);
         self.built = nodes_built();
         self.positions.push(position.clone());
         if self.kept > KEPT {
-            (self.interval, self.kept) = (self.interval * 2, self.kept / 2);
-            self.positions.retain(|position| position.step.is_multiple_of(self.interval));
+            (self.spacing, self.kept) = (self.spacing * 2, self.kept / 2);
+            self.positions = std::mem::take(&mut self.positions).into_iter().step_by(2).collect();
         }
     }
 }
@@ -97,7 +103,13 @@ impl Run {
             form: Form { subject: form.subject, results: form.results().collect(), label: form.label() },
             machine: Machine::new(&task.language, Limits { work: u64::MAX, ..task.limits.clone() }),
             cursor: start.clone(),
-            checkpoints: Checkpoints { positions: vec![start.clone()], interval: 64, kept: 0, built: nodes_built() },
+            checkpoints: Checkpoints {
+                positions: vec![start.clone()],
+                spacing: SPACING,
+                due: SPACING,
+                kept: 0,
+                built: nodes_built(),
+            },
             choices: Vec::new(),
             recent: FxHashMap::from_iter([(FxBuildHasher.hash_one(&start.terms), 0)]),
             landmark: start.clone(),
@@ -188,8 +200,8 @@ impl Run {
             }
             None => {}
         }
-        if self.frontier.step.is_multiple_of(self.checkpoints.interval) {
-            self.checkpoints.add(&self.frontier);
+        if self.machine.work() >= self.checkpoints.due {
+            self.checkpoints.add(&self.frontier, self.machine.work());
         }
         if let Some(step) = self.earlier_visit() {
             self.ending = Some(Ending::new(Outcome::Loop, None, &self.frontier.terms, Cause::Repeats(step)));
