@@ -21,7 +21,7 @@ pub const NOTATION: Notation = Notation {
         (tag::ISZERO, 1, "iszero $0^2"),
         (tag::ZERO, ATOM, "0"),
     ],
-    keywords: &["if", "then", "else", "succ", "pred", "iszero"],
+    keywords: &["if", "then", "else", "succ", "pred", "iszero", "isZero"],
     partners: &[("if", "else")],
     unfinished: &["if", "then", "else", "succ", "pred", "iszero", "isZero"],
     ..Notation::usual("arith", read)
