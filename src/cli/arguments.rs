@@ -202,7 +202,7 @@ pub struct Flags {
     /// Print nothing but ASCII
     #[arg(long, global = true)]
     pub ascii: bool,
-    /// When to use colour; NO_COLOR is honoured
+    /// When to use colour; NO_COLOR, CLICOLOR and CLICOLOR_FORCE are honoured
     #[arg(long, global = true, value_name = "WHEN", default_value_t = ColorChoice::Auto)]
     pub color: ColorChoice,
     /// How numerals print [default: as they were written]

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::Exit;
 use super::arguments::Check;
-use super::context::Context;
+use super::context::{Context, is_dumb};
 use crate::export::{self, Document, json};
 use crate::layout::count;
 use crate::limits::{ENUMERATED, grouped};
@@ -42,7 +42,8 @@ pub fn check(context: &mut Context, arguments: &Check) -> Result<Exit> {
     let applicable = Property::ALL.into_iter().filter(|property| property.lacks(&trial.language).is_none());
     let mut findings = Vec::new();
     for property in applicable.filter(|&property| arguments.property.is_none_or(|named| named == property)) {
-        let (mut shown, is_terminal, err) = (Instant::now(), context.streams.terminals.err, &mut *context.streams.err);
+        let is_terminal = context.streams.terminals.err && !is_dumb();
+        let (mut shown, err) = (Instant::now(), &mut *context.streams.err);
         let finding = check::check(&trial, property, search, &mut |checked| {
             if is_terminal && checked.is_multiple_of(64) && shown.elapsed() > Duration::from_millis(200) {
                 let _closed = write!(err, "\r{}: {} tried\x1b[K", property.name(), count(checked, "term"));
@@ -133,17 +134,21 @@ fn report(document: &mut Document, trial: &Trial, property: Property, finding: &
         Text::new("fails", Role::Bad).and(format!(" at `{}`:", trial.printer.string(&found.term)), Role::Plain),
     )?;
     document.say(format!("  {}", found.why))?;
-    for derivation in found.derivations.iter().take(SHOWN) {
-        document.blank()?;
-        document.derivation(&trial.language, derivation, &trial.printer)?;
-    }
-    document.blank()?;
-    document.say(if found.derivations.len() > SHOWN {
-        "For the rest of the steps, open it:"
-    } else {
-        "Open it in the stepper:"
-    })?;
-    document.verbatim(&format!("  {}", command(trial, &found.term)))
+    let trees = |document: &mut Document| {
+        for derivation in found.derivations.iter().take(SHOWN) {
+            document.blank()?;
+            document.derivation(&trial.language, derivation, &trial.printer)?;
+        }
+        document.blank()
+    };
+    document.summed_up(trees, |document| {
+        document.say(if found.derivations.len() > SHOWN {
+            "For the rest of the steps, open it:"
+        } else {
+            "Open it in the stepper:"
+        })?;
+        document.verbatim(&format!("  {}", command(trial, &found.term)))
+    })
 }
 
 fn table(document: &mut Document, trial: &Trial, findings: &[(Property, Finding)]) -> io::Result<()> {

@@ -14,13 +14,17 @@ use crate::export::{Detail, Document, Format, Options, Unfolding, json};
 use crate::layout::Layout;
 use crate::limits::{RULES, STEPS, TRACE_RULES, TRACE_STEPS, WORK};
 use crate::rules::{Language, Setup};
-use crate::syntax::{Error, Result, Source, ascii, scan};
-use crate::term::{Symbol, Term};
-use crate::workspace::{Settings, Workspace, read_file, read_integer, read_stream};
+use crate::syntax::{Error, Result, Source, ascii};
+use crate::workspace::{Settings, Workspace, read_file, read_input, read_state, read_stream};
 
 pub struct Context<'a> {
     pub flags: Flags,
     pub streams: Streams<'a>,
+}
+
+/// Whether the terminal says that it takes no escape sequences.
+pub fn is_dumb() -> bool {
+    std::env::var_os("TERM").is_some_and(|name| name == "dumb")
 }
 
 impl<'a> Context<'a> {
@@ -30,8 +34,14 @@ impl<'a> Context<'a> {
         Context { flags, streams }
     }
 
-    pub fn is_interactive(&self) -> bool {
+    /// Whether text goes to a person's screen.
+    pub fn is_on_screen(&self) -> bool {
         self.streams.terminals.out && self.flags.format == Format::Text
+    }
+
+    /// Whether the stepper can open there.
+    pub fn is_interactive(&self) -> bool {
+        self.is_on_screen() && !is_dumb()
     }
 
     pub fn is_json(&self) -> bool {
@@ -39,8 +49,14 @@ impl<'a> Context<'a> {
     }
 
     fn has_color(&self, is_terminal: bool) -> bool {
-        let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
-        self.flags.color == ColorChoice::Always || (self.flags.color == ColorChoice::Auto && is_terminal && !is_refused)
+        let variable = |name: &str| std::env::var_os(name).filter(|value| !value.is_empty());
+        match self.flags.color {
+            ColorChoice::Always => true,
+            ColorChoice::Never => false,
+            ColorChoice::Auto if variable("NO_COLOR").is_some() => false,
+            ColorChoice::Auto if variable("CLICOLOR_FORCE").is_some_and(|value| value != "0") => true,
+            ColorChoice::Auto => is_terminal && !is_dumb() && variable("CLICOLOR").is_none_or(|value| value != "0"),
+        }
     }
 
     fn columns(&self, is_terminal: bool) -> Option<usize> {
@@ -52,7 +68,7 @@ impl<'a> Context<'a> {
     pub fn options(&self) -> Options {
         let Flags { format, ascii, standalone, .. } = self.flags;
         let layout = if self.flags.layout == Arrangement::Tree { Layout::Tree } else { Layout::Outline };
-        let is_terminal = self.streams.terminals.out && format == Format::Text;
+        let is_terminal = self.is_on_screen();
         Options {
             format,
             layout,
@@ -127,17 +143,12 @@ impl<'a> Context<'a> {
             has_state: !flags.state.is_empty(),
             has_types: flags.mode == Some(Mode::Type),
         };
-        let numbers = given(&flags.numbers).into_iter().map(|word| {
-            read_integer(&word).ok_or_else(|| {
-                Error::new(format!("in --input, `{word}` is not an integer")).help("write `--input 6,7`")
-            })
-        });
         Ok(Settings {
             setup,
             mode: flags.mode,
-            state: state(&given(&flags.state))?,
-            input: numbers.collect::<Result<_>>()?,
-            limits: self.limits(unfolding),
+            state: read_state(&given(&flags.state))?,
+            input: read_input(&given(&flags.numbers))?,
+            limits: self.limits(unfolding, flags.mode),
             letters: flags.letters,
             digits: flags.numerals.map(|numerals| numerals == Numerals::Digits),
             // A program that reads JSON gets one notation, however the term was written.
@@ -146,8 +157,8 @@ impl<'a> Context<'a> {
         })
     }
 
-    fn limits(&self, unfolding: Unfolding) -> Limits {
-        let Flags { max_steps, max_rules, mode, .. } = self.flags;
+    fn limits(&self, unfolding: Unfolding, mode: Option<Mode>) -> Limits {
+        let Flags { max_steps, max_rules, .. } = self.flags;
         let (steps, rules) =
             if unfolding == Unfolding::Derivations { (TRACE_STEPS, TRACE_RULES) } else { (STEPS, RULES) };
         let as_rules = max_steps.filter(|_| matches!(mode, Some(Mode::Big | Mode::Type | Mode::Syntax)));
@@ -156,13 +167,21 @@ impl<'a> Context<'a> {
         Limits { steps: max_steps.unwrap_or(steps), rules: max_rules.or(as_rules).unwrap_or(rules), work, watch: None }
     }
 
+    /// Reads a source under these settings and its own flags.
+    pub fn open(&self, settings: &Settings, source: &Arc<Source>, unfolding: Unfolding) -> Result<Workspace> {
+        let mut workspace = Workspace::of_file(settings, source)?;
+        workspace.settings.limits = self.limits(unfolding, workspace.settings.mode);
+        Ok(workspace)
+    }
+
     /// Reads the input, and shows the remarks on how it was read.
     pub fn workspace(&mut self, input: &Input, unfolding: Unfolding) -> Result<Workspace> {
         let settings = self.settings(unfolding)?;
-        let workspace = Workspace::open(&settings, &[], &self.source(input)?)?;
+        let source = self.source(input)?;
+        let workspace = self.open(&settings, &source, unfolding)?;
         workspace.program.notes.iter().for_each(|note| self.tell(note));
         let signature = &workspace.language.signature;
-        if !self.flags.state.is_empty() && !signature.has_states() {
+        if workspace.settings.setup.has_state && !signature.has_states() {
             self.tell(
                 &Error::new(format!("{} has no state, so --state changes nothing", signature.language)).warning(),
             );
@@ -177,21 +196,4 @@ impl<'a> Context<'a> {
         settings.mode.map_or(Ok(()), |mode| mode.check(&language))?;
         Ok((settings, language))
     }
-}
-
-fn state(bindings: &[String]) -> Result<Term> {
-    bindings.iter().try_fold(Term::empty_map(), |state, binding| {
-        let error = |what: &str| Error::new(format!("in --state, `{binding}` {what}")).help("write `--state x=4,y=0`");
-        let text = &Source::new("", binding).text;
-        let (name, number) = text
-            .split_once('=')
-            .filter(|(name, _)| scan::is_word(name.trim()))
-            .ok_or_else(|| error("is not a name, `=` and a number"))?;
-        let (name, number) = (Symbol::new(name.trim()), read_integer(number).ok_or_else(|| error("gives no integer"))?);
-        if state.get(name).is_some() {
-            Err(error("sets its variable a second time"))
-        } else {
-            Ok(state.with(name, number))
-        }
-    })
 }

@@ -81,7 +81,12 @@ pub fn run(words: Vec<OsString>, streams: Streams) -> u8 {
         }
         Some(command) => dispatch(&mut context, command),
         None if context.is_interactive() => running::stepper(&mut context, &input),
-        None => running::print(&mut context, &input, Unfolding::Derivations),
+        None => {
+            if context.is_on_screen() {
+                context.tell(&Error::new("TERM is `dumb`, so paso prints the trace in place of the stepper").note());
+            }
+            running::print(&mut context, &input, Unfolding::Derivations)
+        }
     };
     let error = match done.and_then(|exit| Ok(context.streams.out.flush().map(|()| exit)?)) {
         Ok(exit) => return exit as u8,

@@ -16,7 +16,13 @@ pub fn stepper(context: &mut Context, input: &Input) -> Result<Exit> {
     let source = (is_given || !context.streams.terminals.input).then(|| context.source(input)).transpose()?;
     let source = source.filter(|source| is_given || !source.text.trim().is_empty());
     let paths = input.file.iter().chain(&context.flags.rules).filter(|path| path.is_file()).cloned().collect();
-    tui::step(settings, source, paths, context.options())??;
+    // Input that cannot be read opens no screen.
+    let workspace = source.map(|source| context.open(&settings, &source, Unfolding::Result)).transpose()?;
+    match &workspace {
+        Some(workspace) => drop(workspace.task(0)?),
+        None => drop(settings.setup.or_default()?.load()?),
+    }
+    tui::step(settings, workspace, paths, context.options())?;
     Ok(Exit::Answer)
 }
 
@@ -49,7 +55,9 @@ pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Resu
         Ok(())
     })?;
     // On a terminal, the text has just said so.
-    limit.filter(|_| !context.is_interactive()).inspect(|reason| context.tell(&Error::new(reason).note()));
+    if let Some(reason) = limit.filter(|_| !context.is_on_screen()) {
+        context.tell(&Error::new(reason).note());
+    }
     Ok(exit)
 }
 

@@ -43,10 +43,12 @@ pub fn inspect(context: &mut Context, input: &Input) -> Result<Exit> {
             document.heading(&export::title(language, ""))?;
             document.formula(printer.text(term))?;
             document.blank()?;
-            document.drawing(&syntax_tree(language, term, redex.as_ref(), &printer), &options.page(&printer))?;
-            document.blank()?;
+            let drawing = syntax_tree(language, term, redex.as_ref(), &printer);
             let redex = redex.and_then(|path| term.at(&path)).map(|redex| format!("its redex is {}", printer.quote(&redex)));
-            facts.lines().into_iter().chain(redex).try_for_each(|line| document.say(line))?;
+            document.summed_up(
+                |document| document.drawing(&drawing, &options.page(&printer)).and_then(|()| document.blank()),
+                |document| facts.lines().into_iter().chain(redex).try_for_each(|line| document.say(line)),
+            )?;
         }
         Ok(())
     })?;
@@ -116,11 +118,13 @@ pub fn alpha(context: &mut Context, left: &str, right: &str) -> Result<Exit> {
             json!({"language": language.name(), "equivalent": is_equivalent, "renaming": renaming, "reason": reason}),
         )?;
     } else {
+        let mut marked =
+            terms.iter().map(|term| printer.print(term, Request { marks: &marks, ..Request::default() }).0);
         context.write(|document| {
-            terms.iter().try_for_each(|term| {
-                document.formula(printer.print(term, Request { marks: &marks, ..Request::default() }).0)
-            })?;
-            document.prose(verdict.and(format!(": {reason}"), Role::Plain))
+            document.summed_up(
+                |document| marked.try_for_each(|term| document.formula(term)),
+                |document| document.prose(verdict.and(format!(": {reason}"), Role::Plain)),
+            )
         })?;
     }
     Ok(Exit::of(is_equivalent))

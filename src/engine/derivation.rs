@@ -10,8 +10,24 @@ pub type NodeId = usize;
 pub struct Derivation {
     nodes: Vec<Node>,
     terms: Vec<Term>,
-    /// In a partial tree, the premise that fails.
-    pub fault: Option<NodeId>,
+    /// Where a partial tree fails.
+    pub fault: Option<Fault>,
+}
+
+#[derive(Clone)]
+pub struct Fault {
+    pub node: NodeId,
+    pub flaw: Flaw,
+}
+
+#[derive(Clone)]
+pub enum Flaw {
+    /// No rule derives the goal.
+    Underivable,
+    /// The judgment holds, but the rule below it needs a result that fits this pattern.
+    Expected(Term),
+    /// The judgment holds, but the user claimed this result.
+    Claimed(Term),
 }
 
 #[derive(Clone)]

@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::attempt::{Attempt, attempt, plausible, survey};
 use super::machine::Machine;
 use super::unify::Resolver;
-use super::wording::Wording;
-use super::{Derivation, Goal, Limits, is_error, is_value};
+use super::wording::{Wording, expectation};
+use super::{Derivation, Fault, Flaw, Goal, Limits, is_error, is_value};
 use crate::limits::{SEARCHED, TRACE_RULES};
 use crate::rules::{Language, find};
 use crate::syntax::{Claim, JudgmentId, Printer};
@@ -100,7 +100,8 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, printer: &Printer) -> Expla
     let failure = last.as_ref().and_then(|last| Some((last.rule, last.failed?)));
     trail.push((open, last.filter(|last| last.open.is_none() && !last.premises.is_empty())));
     let mut resolver = Resolver::new(&machine.matcher.unifier, &inputs);
-    let partial = partial_tree(&machine, &trail, &mut resolver);
+    let expected = failure.and_then(|(rule, op)| expectation(&machine.matcher, rule, op));
+    let partial = partial_tree(&machine, &trail, expected, &mut resolver);
     // The reason names unknown types as the tree does.
     if let (Some((rule, op)), [only]) = (failure, &mut reasons[0].1[..]) {
         *only = Wording { matcher: &machine.matcher, resolver: resolver.into(), printer }
@@ -131,22 +132,32 @@ fn way_in(language: &Language, trail: &[(Claim, Option<Attempt>)]) -> Path {
     steps.flatten().collect()
 }
 
-/// Each goal of the trail under the premises that its rule had derived. What comes last is the fault.
-fn partial_tree(machine: &Machine, trail: &[(Claim, Option<Attempt>)], resolver: &mut Resolver) -> Derivation {
+/// Each goal of the trail under the premises that its rule had derived.
+///
+/// The last goal is at fault, unless its rule `expected` another result of its last premise.
+fn partial_tree(
+    machine: &Machine,
+    trail: &[(Claim, Option<Attempt>)],
+    expected: Option<Term>,
+    resolver: &mut Resolver,
+) -> Derivation {
     let mut partial = Derivation::default();
-    for (depth, (goal, own)) in trail.iter().enumerate() {
-        partial.fault = Some(partial.size());
-        partial.push(
-            depth,
-            goal.judgment,
-            own.as_ref().map(|own| own.rule),
-            goal.terms.iter().map(|term| resolver.resolve(term)),
-        );
-        for &premise in own.iter().flat_map(|own| &own.premises) {
-            partial.fault = Some(partial.size());
+    let mut last_goal = 0;
+    let mut last_premise = None;
+    for (depth, (goal, attempt)) in trail.iter().enumerate() {
+        last_goal = partial.size();
+        last_premise = None;
+        let rule = attempt.as_ref().map(|attempt| attempt.rule);
+        partial.push(depth, goal.judgment, rule, goal.terms.iter().map(|term| resolver.resolve(term)));
+        for &premise in attempt.iter().flat_map(|attempt| &attempt.premises) {
+            last_premise = Some(partial.size());
             machine.forest.copy(premise, &machine.matcher.language, resolver, &mut partial, depth + 1);
         }
     }
+    partial.fault = Some(match (last_premise, expected) {
+        (Some(node), Some(expected)) => Fault { node, flaw: Flaw::Expected(resolver.resolve(&expected)) },
+        _ => Fault { node: last_goal, flaw: Flaw::Underivable },
+    });
     partial.finished()
 }
 
@@ -155,7 +166,7 @@ fn unexpected(machine: &Machine, root: u32, goal: &Goal, expected: &Term, printe
     let mut resolver = Resolver::new(&machine.matcher.unifier, &[&goal.inputs[..], &goal.expected].concat());
     let found = resolver.resolve(&machine.matcher.terms[goal.inputs.len()]);
     let mut partial = machine.forest.derivation(root, &machine.matcher.language, &mut resolver);
-    partial.fault = Some(0);
+    partial.fault = Some(Fault { node: 0, flaw: Flaw::Claimed(resolver.resolve(expected)) });
     let summary = format!(
         "the term has another type: expected {}, found {}",
         printer.quote(&resolver.resolve(expected)),

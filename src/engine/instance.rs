@@ -36,10 +36,15 @@ impl Instance {
         let claim = |node| Claim { judgment: derivation.judgment(node), terms: derivation.terms(node).into() };
         let premises: Vec<_> = derivation.premises(node).map(claim).collect();
         let Some(rule) = derivation.rule(node) else { return Instance::default() };
+        Instance::of(language, rule, &claim(node), &premises)
+    }
+
+    /// The instance as far as the conclusion's inputs and these premises decide it.
+    pub fn of(language: &Rc<Language>, rule: RuleId, conclusion: &Claim, premises: &[Claim]) -> Instance {
         let mut fitting = Fitting::new(language, rule, false);
-        let _partial = fitting.fit(&claim(node), &premises, None);
+        let _partial = fitting.fit(conclusion, premises, None);
         let (matcher, code) = (&fitting.matcher, &language.rules[rule].code);
-        let bindings = wording::bindings(matcher, code, fitting.op).into_iter();
+        let bindings = wording::bindings(matcher, code, 0, fitting.op).into_iter();
         let bindings = bindings.map(|(name, term)| (name, matcher.unifier.resolve(&term))).collect();
         Instance { bindings, renamings: matcher.renamings.take() }
     }

@@ -63,6 +63,10 @@ impl Outcome {
         ["value", "stuck", "error", "loop", "limit", "waiting", "typed", "ill-typed"][self as usize]
     }
 
+    pub fn is_good(self) -> bool {
+        matches!(self, Outcome::Value | Outcome::Typed)
+    }
+
     pub fn is_answer(self) -> bool {
         !matches!(self, Outcome::Limit | Outcome::Waiting)
     }

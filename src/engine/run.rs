@@ -1,6 +1,7 @@
 //! A run of small steps. It is computed as far as it is looked at, and keeps checkpoints in place of its steps.
 
 use std::hash::BuildHasher;
+use std::rc::Rc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -8,7 +9,7 @@ use super::machine::Machine;
 use super::outcome::{Cause, Halt};
 use super::{Derivation, Ending, Limits, Outcome, Task, every_derivation};
 use crate::limits::{GROWTH, OUTPUT_BITS, TERM_SIZE, WORK};
-
+use crate::rules::Language;
 use crate::term::{Term, nodes_built, tag};
 
 /// The configuration after some steps.
@@ -21,6 +22,8 @@ struct Position {
 }
 
 pub struct Step {
+    /// The language whose rules the derivation uses.
+    pub language: Rc<Language>,
     pub derivation: Derivation,
     pub before: Vec<Term>,
     pub after: Vec<Term>,
@@ -50,6 +53,9 @@ pub struct Run {
     recent: FxHashMap<u64, usize>,
     /// An earlier position, renewed at doubling distances, to find a long loop (Brent's method).
     landmark: Position,
+    /// The step from which these rules are in force, and the run under other rules that takes the steps before it.
+    first: usize,
+    earlier: Option<Box<Run>>,
 }
 
 /// The slots of a step's judgment.
@@ -93,9 +99,15 @@ impl Checkpoints {
 
 impl Run {
     pub fn new(task: Task) -> Run {
-        let form = task.language.judgment(task.goal.judgment);
         let start = Position { step: 0, terms: task.goal.inputs.clone(), read: 0 };
+        Run::from(task, start)
+    }
+
+    fn from(task: Task, start: Position) -> Run {
+        let form = task.language.judgment(task.goal.judgment);
         Run {
+            first: start.step,
+            earlier: None,
             ending: None,
             counts: vec![0; task.language.rules.len()],
             output: Vec::new(),
@@ -111,7 +123,7 @@ impl Run {
                 built: nodes_built(),
             },
             choices: Vec::new(),
-            recent: FxHashMap::from_iter([(FxBuildHasher.hash_one(&start.terms), 0)]),
+            recent: FxHashMap::from_iter([(FxBuildHasher.hash_one(&start.terms), start.step)]),
             landmark: start.clone(),
             frontier: start,
             task,
@@ -157,9 +169,48 @@ impl Run {
         }
     }
 
-    /// The same run from its start, with the same input and choices.
+    /// The same run from its start, with the same input, choices and changes of rules.
     pub fn again(&self, limits: Limits) -> Run {
-        Run { choices: self.choices.clone(), ..Run::new(Task { limits, ..self.task.clone() }) }
+        let mut run = match &self.earlier {
+            Some(earlier) => earlier.again(limits).switched(self.first, &self.task.language),
+            None => Run::new(Task { limits, ..self.task.clone() }),
+        };
+        run.choices = self.choices.clone();
+        run
+    }
+
+    /// The run that keeps this many steps, and goes on under other rules for the same terms.
+    pub fn switched(mut self, steps: usize, language: &Rc<Language>) -> Run {
+        if steps <= self.first
+            && let Some(earlier) = self.earlier
+        {
+            return earlier.switched(steps, language);
+        }
+        self.configuration(steps);
+        let mut run = Run::from(Task { language: language.clone(), ..self.task.clone() }, self.cursor.clone());
+        run.output = self.output.iter().filter(|written| written.0 < run.first).cloned().collect();
+        run.earlier = (run.first > 0).then(|| Box::new(self));
+        run
+    }
+
+    /// Each step from which other rules are in force, with their language, the earliest first.
+    pub fn switches(&self) -> Vec<(usize, Rc<Language>)> {
+        let mut switches = self.earlier.as_ref().map(|earlier| earlier.switches()).unwrap_or_default();
+        switches.push((self.first, self.task.language.clone()));
+        switches
+    }
+
+    /// The earlier run, if it is the one that takes the step with this many before it.
+    fn taker(&mut self, index: usize) -> Option<&mut Run> {
+        self.earlier.as_deref_mut().filter(|_| index < self.first)
+    }
+
+    /// The language of the step with this many before it.
+    pub fn language_at(&self, index: usize) -> &Rc<Language> {
+        match &self.earlier {
+            Some(earlier) if index < self.first => earlier.language_at(index),
+            _ => &self.task.language,
+        }
     }
 
     pub fn finish(&mut self) -> Ending {
@@ -218,7 +269,7 @@ impl Run {
     #[inline]
     fn earlier_visit(&mut self) -> Option<usize> {
         let step = self.frontier.step;
-        if step < RECENT
+        if step < self.first + RECENT
             && let Some(earlier) = self.recent.insert(FxBuildHasher.hash_one(&self.frontier.terms), step)
         {
             self.seek(earlier);
@@ -258,6 +309,9 @@ impl Run {
 
     /// The configuration after this many steps, or the last one.
     pub fn configuration(&mut self, steps: usize) -> Vec<Term> {
+        if let Some(earlier) = self.taker(steps) {
+            return earlier.configuration(steps);
+        }
         self.reach(steps);
         self.seek(steps.min(self.frontier.step));
         self.cursor.terms.clone()
@@ -265,6 +319,9 @@ impl Run {
 
     /// The step with this many before it.
     pub fn step(&mut self, index: usize) -> Option<Step> {
+        if let Some(earlier) = self.taker(index) {
+            return earlier.step(index);
+        }
         self.reach(index.saturating_add(1));
         let before = (index < self.frontier.step).then(|| self.configuration(index))?;
         self.machine.forest.keeps_judgments = true;
@@ -273,17 +330,14 @@ impl Run {
         let (root, label) = replayed?;
         let choice = self.choices.iter().find(|choice| choice.0 == index);
         let derivation = choice.map_or_else(|| self.machine.derivation(root), |choice| choice.1.clone());
-        Some(Step { derivation, before, after: self.cursor.terms.clone(), label })
-    }
-
-    /// Whether the step with this many before it uses one of the rules.
-    pub fn uses(&mut self, index: usize, rules: &[usize]) -> Option<bool> {
-        let derivation = self.step(index)?.derivation;
-        Some((0..derivation.size()).any(|node| derivation.rule(node).is_some_and(|rule| rules.contains(&rule))))
+        Some(Step { language: self.task.language.clone(), derivation, before, after: self.cursor.terms.clone(), label })
     }
 
     /// Every derivation that the step could have, the default first.
     pub fn alternatives(&mut self, index: usize) -> Vec<Derivation> {
+        if let Some(earlier) = self.taker(index) {
+            return earlier.alternatives(index);
+        }
         let terms = self.configuration(index);
         every_derivation(&self.task.language, self.task.goal.judgment, &terms, self.task.input.get(self.cursor.read))
             .unwrap_or_default()
@@ -291,10 +345,13 @@ impl Run {
 
     /// Takes another derivation at a step, and forgets what came after.
     pub fn choose(&mut self, index: usize, derivation: Derivation) {
-        let mut choices = std::mem::take(&mut self.choices);
-        choices.retain(|choice| choice.0 < index);
-        choices.push((index, derivation));
-        *self = Run { choices, ..Run::new(self.task.clone()) };
+        if let Some(earlier) = self.earlier.take_if(|_| index < self.first) {
+            *self = *earlier;
+            return self.choose(index, derivation);
+        }
+        self.choices.retain(|choice| choice.0 < index);
+        self.choices.push((index, derivation));
+        *self = self.again(self.task.limits.clone());
     }
 
     /// Gives a waiting run one more number.

@@ -17,10 +17,20 @@ pub struct Unifier {
     pub work: u64,
 }
 
+/// A name that no user can write.
+fn own_name(number: usize) -> Symbol {
+    Symbol::new(&format!("?{number}"))
+}
+
 impl Unifier {
     pub fn fresh(&mut self) -> Term {
         self.made += 1;
-        Term::named(tag::UNKNOWN, Symbol::new(&format!("?{}", self.made)))
+        Term::named(tag::UNKNOWN, own_name(self.made))
+    }
+
+    /// The names of the unknowns that it has made, the oldest first.
+    pub fn own_names(&self) -> impl Iterator<Item = Symbol> {
+        (1..=self.made).map(own_name)
     }
 
     /// The term with an unknown of its own for each missing annotation.
@@ -31,6 +41,11 @@ impl Unifier {
     #[inline]
     pub fn mark(&self) -> usize {
         self.trail.len()
+    }
+
+    /// The unknowns that have been bound since a mark, with their terms.
+    pub fn bound_since(&self, mark: usize) -> impl Iterator<Item = (Symbol, &Term)> {
+        self.trail[mark..].iter().filter_map(|name| Some((*name, self.bindings.get(name)?)))
     }
 
     pub fn undo(&mut self, mark: usize) {

@@ -2,17 +2,26 @@
 
 use std::cell::RefCell;
 
-use super::is_value;
 use super::matcher::Matcher;
 use super::unify::Resolver;
+use super::{Instance, is_value};
 use crate::rules::{Code, Op, Premise, RuleId};
 use crate::syntax::{Printer, Text};
 use crate::term::{Term, tag};
 
-/// The metavariables that the operations before `op` have matched, with their terms.
-pub fn bindings(matcher: &Matcher, code: &Code, op: usize) -> Vec<(Term, Term)> {
+/// The metavariables that the operations before `op` have matched, with their terms, for the rule at `base`.
+pub fn bindings(matcher: &Matcher, code: &Code, base: usize, op: usize) -> Vec<(Term, Term)> {
     let matched = code.places.iter().filter(|known| known.since <= op && known.pattern.tag() == tag::META);
-    matched.map(|known| (known.pattern.clone(), matcher.fetch(0, known.place).clone())).collect()
+    matched.map(|known| (known.pattern.clone(), matcher.fetch(base, known.place).clone())).collect()
+}
+
+/// The result that a rule wanted of its premise, when that is why it failed at this operation.
+pub fn expectation(matcher: &Matcher, rule: RuleId, op: usize) -> Option<Term> {
+    let rule = &matcher.language.rules[rule];
+    let purpose = rule.code.purposes.get(op)?;
+    let Premise::Claim(_) = rule.premises[purpose.premise?] else { return None };
+    let (_, pattern, _) = purpose.matching.as_ref()?;
+    Some(Instance { bindings: bindings(matcher, &rule.code, 0, op), renamings: Vec::new() }.fill(pattern))
 }
 
 /// Why a rule that runs in the first slots failed at this operation.
@@ -35,7 +44,7 @@ impl Wording<'_> {
     pub fn failure(&self, rule: RuleId, op: usize) -> Option<String> {
         let (language, matcher) = (&self.matcher.language, self.matcher);
         let rule = &language.rules[rule];
-        let (name, purpose, known) = (&rule.name, rule.code.purposes.get(op)?, bindings(matcher, &rule.code, op));
+        let (name, purpose, known) = (&rule.name, rule.code.purposes.get(op)?, bindings(matcher, &rule.code, 0, op));
         let fill = |pattern: &Term| {
             pattern.rewrite(&mut |part| known.iter().find(|known| known.0.same_root(part)).map(|known| known.1.clone()))
         };

@@ -101,6 +101,10 @@ impl<'w> Document<'w> {
         self.out.flush()
     }
 
+    pub fn is_typeset(&self) -> bool {
+        self.options.typesetter().is_some()
+    }
+
     /// The stream itself, for JSON and other output that is no document.
     pub fn raw(&mut self) -> &mut dyn Write {
         self.out
@@ -147,6 +151,21 @@ impl<'w> Document<'w> {
         self.prose(Text::plain(sentence))
     }
 
+    /// Mathematics with the sentences that sum it up: after it in text, and before it in a typeset document.
+    pub fn summed_up(
+        &mut self,
+        mathematics: impl FnOnce(&mut Self) -> io::Result<()>,
+        sentences: impl FnOnce(&mut Self) -> io::Result<()>,
+    ) -> io::Result<()> {
+        if self.is_typeset() {
+            sentences(self)?;
+            mathematics(self)
+        } else {
+            mathematics(self)?;
+            sentences(self)
+        }
+    }
+
     /// A command to copy, which a line break would spoil.
     pub fn verbatim(&mut self, line: &str) -> io::Result<()> {
         match self.options.typesetter() {
@@ -170,20 +189,14 @@ impl<'w> Document<'w> {
     }
 
     pub fn sheet(&mut self, sheet: &Sheet, page: &Page) -> io::Result<()> {
-        if self.options.typesetter().is_none() {
-            return self.lines("", Figure::of(sheet, self.options.layout, page).lines);
+        if !self.is_typeset() {
+            return self.lines("", Figure::printed(sheet, self.options.layout, page).lines);
         }
         self.blocks(&sheet.blocks(page, LEVELS), page)?;
-        sheet.legend.iter().try_for_each(|(name, text)| {
-            self.formula(Text::new(name, Role::Abbreviation).and(" = ", Role::Plain).then(text))
-        })
+        sheet.legend.equations().try_for_each(|equation| self.formula(equation))
     }
 
     pub fn drawing(&mut self, drawing: &Drawing, page: &Page) -> io::Result<()> {
-        if self.options.typesetter().is_some() {
-            self.sheet(&drawing.sheet(), page)
-        } else {
-            self.lines("", drawing.lines(page))
-        }
+        if self.is_typeset() { self.sheet(&drawing.sheet(), page) } else { self.lines("", drawing.lines(page)) }
     }
 }

@@ -111,8 +111,11 @@ pub fn report(
             write!(line.out, "{{\"term\":")?;
             line.value(&printer.string(task.subject(&step.after)).into())?;
             let state = step.after.iter().find(|term| term.tag() == tag::MAP).map(|map| state(map, &printer));
-            line.fields(&json!({"state": state, "label": step.label.map(|label| printer.string(&label))}))?;
-            line.derivation("derivation", language, &step.derivation, &printer)?;
+            let strategy =
+                step.language.setup.strategy.as_ref().filter(|&own| Some(own) != language.setup.strategy.as_ref());
+            let label = step.label.as_ref().map(|label| printer.string(label));
+            line.fields(&json!({"state": state, "label": label, "strategy": strategy}))?;
+            line.derivation("derivation", &step.language, &step.derivation, &printer)?;
             write!(line.out, "}}")
         })?;
     }

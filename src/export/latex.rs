@@ -40,42 +40,46 @@ fn fitted(content: &str, options: &Options) -> String {
     if options.standalone { format!("\\fit{{{content}}}") } else { content.into() }
 }
 
+/// A block's name stands before its lowest bar.
 fn block(block: &Block, options: &Options) -> String {
-    let name = block.name.as_ref().map(|name| format!("${} = {{}}$", formula(name, false))).unwrap_or_default();
+    let name = block.name.as_ref().map(|name| format!("${} = {{}}$", formula(name, false)));
     let tree = match options.format {
-        Format::Bussproofs => format!("%\n{}\\DisplayProof", bussproofs(&block.root)),
-        _ => format!("\\begin{{prooftree}}\n{}\\end{{prooftree}}", ebproof(&block.root)),
+        Format::Bussproofs => format!("%\n{}\\DisplayProof", bussproofs(&block.root, name)),
+        _ => format!("\\begin{{prooftree}}\n{}\\end{{prooftree}}", ebproof(&block.root, name)),
     };
-    format!("\\begin{{center}}\n{}\n\\end{{center}}", fitted(&(name + &tree), options))
+    format!("\\begin{{center}}\n{}\n\\end{{center}}", fitted(&tree, options))
 }
 
 fn label(cell: &Cell) -> String {
     format!("\\textsf{{\\scriptsize {}}}", prose(cell.label.as_ref().map_or("", Text::as_str)))
 }
 
-fn ebproof(cell: &Cell) -> String {
-    let (premises, conclusion): (String, _) = (cell.above.iter().map(ebproof).collect(), stacked(&cell.lines, false));
+fn ebproof(cell: &Cell, name: Option<String>) -> String {
+    let premises: String = cell.above.iter().map(|premise| ebproof(premise, None)).collect();
+    let conclusion = stacked(&cell.lines, false);
+    let name = name.map(|name| format!("[left label={{{name}}}]")).unwrap_or_default();
     match cell.label {
-        Some(_) => format!("{premises}  \\infer{{{}}}[{{{}}}]{{{conclusion}}}\n", cell.above.len(), label(cell)),
+        Some(_) => format!("{premises}  \\infer{name}{{{}}}[{{{}}}]{{{conclusion}}}\n", cell.above.len(), label(cell)),
         None => format!("  \\hypo{{{conclusion}}}\n"),
     }
 }
 
-fn bussproofs(cell: &Cell) -> String {
+fn bussproofs(cell: &Cell, name: Option<String>) -> String {
     const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
     let conclusion = stacked(&cell.lines, false);
     if cell.label.is_none() {
         return format!("  \\AxiomC{{${conclusion}$}}\n");
     }
-    let mut premises: Vec<_> = cell.above.iter().map(bussproofs).collect();
+    let mut premises: Vec<_> = cell.above.iter().map(|premise| bussproofs(premise, None)).collect();
     premises.extend(premises.is_empty().then(|| "  \\AxiomC{}\n".into()));
     // It takes five premises at most, so further ones are joined under a bar that is not drawn.
     while premises.len() > INFERENCES.len() {
         let joined = premises.split_off(premises.len() - 2).concat();
         premises.push(format!("{joined}  \\noLine\\BinaryInfC{{}}\n"));
     }
+    let name = name.map(|name| format!("  \\LeftLabel{{{name}}}\n")).unwrap_or_default();
     format!(
-        "{}  \\RightLabel{{{}}}\n  \\{}InfC{{${conclusion}$}}\n",
+        "{}{name}  \\RightLabel{{{}}}\n  \\{}InfC{{${conclusion}$}}\n",
         premises.concat(),
         label(cell),
         INFERENCES[premises.len() - 1]

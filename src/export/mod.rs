@@ -1,6 +1,7 @@
 //! Results as text, JSON and typeset documents.
 
 mod document;
+mod ending;
 pub mod json;
 mod latex;
 mod markdown;
@@ -13,8 +14,9 @@ mod trace;
 mod typst;
 
 pub use document::{Document, Format, Options};
+pub use ending::result;
 pub use parse::{parse, parse_fields};
 pub use report::{Report, Unfolding, side_type, title};
 pub use rules::rules;
 pub use text::style;
-pub use trace::{Detail, arrow, counts, result, step, trace};
+pub use trace::{Detail, arrow, counts, step, trace};

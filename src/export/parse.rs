@@ -13,6 +13,10 @@ fn trees(parse: &Parse) -> &[Tree] {
 }
 
 pub fn parse(document: &mut Document, grammar: &Grammar, word: &str, parse: &Parse) -> io::Result<()> {
+    document.summed_up(|document| derivations(document, grammar, parse), |document| document.say(parse.summary(word)))
+}
+
+fn derivations(document: &mut Document, grammar: &Grammar, parse: &Parse) -> io::Result<()> {
     let page = document.options.page(&Printer::new(Notation::ALL[0]));
     grammar.lines().into_iter().try_for_each(|line| document.formula(line))?;
     for (index, tree) in trees(parse).iter().enumerate() {
@@ -31,8 +35,7 @@ pub fn parse(document: &mut Document, grammar: &Grammar, word: &str, parse: &Par
         document.blank()?;
         document.drawing(&tree.drawing(grammar, tree.steps()), &page)?;
     }
-    document.blank()?;
-    document.say(parse.summary(word))
+    document.blank()
 }
 
 pub fn parse_fields(grammar: &Grammar, word: &str, parse: &Parse) -> Value {

@@ -13,6 +13,8 @@ pub struct Report {
     pub printer: Printer,
     pub ending: Ending,
     pub reason: Option<String>,
+    /// The line of the reason that is advice on flags.
+    pub hint: Option<String>,
     pub steps: Option<usize>,
     pub output: Vec<Term>,
     pub counts: Vec<u64>,
@@ -67,6 +69,7 @@ impl Report {
             .take()
             .or(why.as_ref().map(|why| why.lines().join("\n")))
             .or_else(|| self.task.reason(&self.ending, &self.printer));
+        self.hint = why.as_ref().and_then(|why| why.hint.clone());
         self.partial = why.map(|why| why.partial).filter(|partial| {
             self.steps.is_none() && partial.size() <= self.task.limits.rules && partial.weight() <= TRACE_NODES
         });
@@ -82,6 +85,7 @@ impl Report {
             output,
             unknowns,
             reason: None,
+            hint: None,
             steps: None,
             derivation: None,
             partial: None,

@@ -1,14 +1,14 @@
-//! The documents of `trace` and `eval`.
+//! The document of `trace`.
 
 use std::io;
 use std::rc::Rc;
 
-use super::{Document, Report, title};
-use crate::engine::{Derivation, Marks, Outcome, Step, Substitution, Task};
-use crate::layout::{Page, Sheet, View, count, state};
+use super::{Document, Report, ending, title};
+use crate::engine::{Board, Derivation, Marks, Step, Substitution, Task};
+use crate::layout::{Page, Sheet, count};
 use crate::rules::Language;
 use crate::syntax::{Mark, Part, Printer, Request, Role, Text};
-use crate::term::{Path, Term, tag};
+use crate::term::{Path, Term};
 
 /// How much of each small step is printed.
 #[derive(Clone, Copy, PartialEq)]
@@ -27,17 +27,18 @@ impl Document<'_> {
         derivation: &Derivation,
         printer: &Printer,
     ) -> io::Result<()> {
+        let board = Board::whole(language, derivation);
         if self.options.is_outline() {
             let page = self.options.page(&printer.unfolded());
-            return self.sheet(&Sheet::whole(language, derivation, &page), &page);
+            return self.sheet(&Sheet::written_out(board, &page), &page);
         }
         let page = self.options.page(printer);
-        self.sheet(&Sheet::fitted(language, derivation, &View::default(), &page), &page)
+        self.sheet(&Sheet::fitted(board, &page), &page)
     }
 }
 
 /// A term with its marks, in a pair with its state if it has one.
-fn configuration(task: &Task, terms: &[Term], marks: &[(Path, Mark)], printer: &Printer) -> Text {
+pub(super) fn configuration(task: &Task, terms: &[Term], marks: &[(Path, Mark)], printer: &Printer) -> Text {
     let subject = task.language.judgment(task.goal.judgment).subject;
     let print = |(slot, term)| {
         let marks = if slot == subject { marks } else { &[] };
@@ -67,64 +68,77 @@ pub fn arrow(task: &Task, label: Option<&Term>, printer: &Printer) -> Text {
         .and(" ", Role::Plain)
 }
 
-/// One step: the term before and after, the tree, and what a substitution did.
+/// One step: the term before and after, what a substitution renamed, and the tree.
 pub fn step(document: &mut Document, task: &Task, step: &Step, printer: &Printer) -> io::Result<()> {
-    let language = &task.language;
-    let marks = Marks::at(language, &step.derivation, 0).unwrap_or_default();
+    let marks = Marks::at(&step.language, &step.derivation, 0).unwrap_or_default();
+    let substitution = Substitution::at(&step.language, &step.derivation, marks.axiom);
+    let notes: Vec<_> = substitution.iter().flat_map(Substitution::notes).collect();
     if !document.options.is_outline() {
         let arrow = arrow(task, step.label.as_ref(), printer).spelled(document.options.ascii);
-        let indent = Text::plain(" ".repeat(arrow.width()));
-        document.formula(indent.then(&configuration(task, &step.before, &[(marks.redex, Mark::Redex)], printer)))?;
-        document.formula(arrow.then(&configuration(
-            task,
-            &step.after,
-            &[(marks.contractum, Mark::Contractum)],
-            printer,
-        )))?;
+        let before = configuration(task, &step.before, &[(marks.redex, Mark::Redex)], printer);
+        let after = configuration(task, &step.after, &[(marks.contractum, Mark::Contractum)], printer);
+        document.formula(Text::plain(" ".repeat(arrow.width())).then(&before))?;
+        document.formula(arrow.then(&after))?;
+        notes.iter().try_for_each(|note| document.say(format!("  {note}")))?;
         document.blank()?;
+        return document.derivation(&step.language, &step.derivation, printer);
     }
-    document.derivation(language, &step.derivation, printer)?;
-    let substitution = Substitution::at(language, &step.derivation, marks.axiom);
-    substitution.iter().flat_map(Substitution::notes).try_for_each(|note| document.say(note))
+    document.derivation(&step.language, &step.derivation, printer)?;
+    notes.iter().try_for_each(|note| document.say(note))
 }
 
 pub fn trace(document: &mut Document, report: &mut Report, detail: Detail) -> io::Result<()> {
-    let (task, printer) = (report.task.clone(), report.printer.clone());
-    document.heading(&title(&task.language, task.title()))?;
+    let language = report.step(0).map_or_else(|| report.language().clone(), |first| first.language);
+    document.heading(&title(&language, report.task.title()))?;
     report.side_type().map_or(Ok(()), |found| document.say(found))?;
+    if report.task.has_steps() {
+        steps(document, report, detail, language)?;
+    }
+    if document.is_typeset() {
+        ending::remarks(document, report)?;
+    }
+    let tree = report.derivation.as_ref().or(report.partial.as_ref());
+    if let Some(tree) = tree {
+        document.blank()?;
+        document.derivation(report.language(), tree, &report.printer)?;
+    }
+    match tree {
+        _ if !document.is_typeset() => document.blank().and_then(|()| ending::in_words(document, report, true)),
+        Some(_) => ending::unknowns(document, report),
+        None if report.task.has_steps() => document.formula(ending::run(report)),
+        None => document.formula(ending::goal(report)),
+    }
+}
+
+/// The steps of a run, which starts in this language.
+fn steps(document: &mut Document, report: &mut Report, detail: Detail, mut language: Rc<Language>) -> io::Result<()> {
+    let (task, printer) = (report.task.clone(), report.printer.clone());
     let plain = if document.options.is_outline() { printer.unfolded() } else { printer.clone() };
-    let is_listed = task.has_steps() && (detail == Detail::Steps || report.steps == Some(0));
+    let is_listed = detail == Detail::Steps || (report.steps == Some(0) && !document.is_typeset());
     if is_listed {
         document.formula(configuration(&task, &task.goal.inputs, &[], &plain))?;
     }
     for index in 0.. {
         let Some(taken) = report.step(index) else { break };
-        let names = (0..taken.derivation.size())
-            .filter_map(|node| Some(task.language.rules[taken.derivation.rule(node)?].name.as_str()));
-        let names: Vec<_> = names.collect();
+        if !Rc::ptr_eq(&language, &taken.language) {
+            language = taken.language.clone();
+            document.heading(&title(&language, task.title()))?;
+        }
+        let rules = (0..taken.derivation.size()).filter_map(|node| taken.derivation.rule(node));
+        let names: Vec<_> = rules.map(|rule| language.rules[rule].name.as_str()).collect();
         if is_listed {
             let line =
                 arrow(&task, taken.label.as_ref(), &plain).then(&configuration(&task, &taken.after, &[], &plain));
             document.formula(line.and("   by ", Role::Faint).and(names.join(", "), Role::Rule))?;
             continue;
         }
-        let axiom = names[Marks::at(&task.language, &taken.derivation, 0).map_or(0, |marks| marks.axiom)];
+        let axiom = names[Marks::at(&language, &taken.derivation, 0).map_or(0, |marks| marks.axiom)];
         let choices = Some(report.choices(index)).filter(|&choices| choices > 1);
         let choices = choices.map(|choices| format!(" · one of {}", count(choices, "derivation"))).unwrap_or_default();
         document.heading(&format!("step {} · {axiom}{choices}", index + 1))?;
         step(document, &task, &taken, &printer)?;
     }
-    if let Some(derivation) = report.derivation.as_ref().or(report.partial.as_ref()) {
-        document.blank()?;
-        document.derivation(&task.language, derivation, &printer)?;
-    }
-    document.blank()?;
-    ending(document, report, true)
-}
-
-/// What `eval` prints: a value or a type alone, and any other ending with its name and its reason.
-pub fn result(document: &mut Document, report: &Report) -> io::Result<()> {
-    ending(document, report, false)
+    Ok(())
 }
 
 /// How often each rule was used.
@@ -135,53 +149,4 @@ pub fn counts(document: &mut Document, report: &Report) -> io::Result<()> {
     counts.into_iter().try_for_each(|(name, uses)| {
         document.prose(Text::plain(format!("{:>columns$}  ", crate::limits::grouped(uses))).and(name, Role::Rule))
     })
-}
-
-fn ending(document: &mut Document, report: &Report, is_labelled: bool) -> io::Result<()> {
-    let Report { task, ending, printer, .. } = report;
-    let is_good = matches!(ending.outcome, Outcome::Value | Outcome::Typed);
-    if !report.output.is_empty() {
-        let numbers: Vec<_> = report.output.iter().map(|number| printer.string(number)).collect();
-        document.say(format!("output: {}", numbers.join(", ")))?;
-    }
-    let after = report
-        .steps
-        .filter(|_| is_labelled || !ending.outcome.is_answer())
-        .map(|steps| format!(" after {}", count(steps, "step")));
-    let word = if task.is("syntax") && is_good {
-        "well formed"
-    } else if task.is("substitution") && is_good {
-        "result"
-    } else {
-        ending.outcome.name()
-    };
-    let label =
-        Text::new(word, if is_good { Role::Good } else { Role::Bad }).and(after.unwrap_or_default(), Role::Plain);
-    // A finished command says nothing that its state does not.
-    let state = ending.state.as_ref().filter(|_| {
-        task.is(task.mode.name()) && task.language.signature.has_states() && ending.outcome != Outcome::Limit
-    });
-    let shown = ending.result.as_ref().filter(|result| result.tag() != tag::MAP && !(is_good && state.is_some()));
-    let parts = shown
-        .map(|result| printer.unfolded().text(result))
-        .into_iter()
-        .chain(state.map(|map| self::state(&printer.unfolded(), map, None)));
-    let mut text = parts.reduce(|all, next| all.and(" in ", Role::Faint).then(&next));
-    if let (Some(text), names @ [_, ..]) =
-        (&mut text, &shown.map(|result| printer.names_of(result)).unwrap_or_default()[..])
-    {
-        text.append(&Text::new("   # ", Role::Faint).and(names.join(", "), Role::Abbreviation));
-    }
-    match text {
-        Some(text) if is_good && !is_labelled => document.formula(text)?,
-        Some(text) if document.options.format == super::Format::Text => {
-            document.prose(label.and(": ", Role::Plain).then(&text))?
-        }
-        Some(text) => document.prose(label.and(":", Role::Plain)).and_then(|()| document.formula(text))?,
-        None => document.prose(label)?,
-    }
-    for (unknown, value) in &report.unknowns {
-        document.say(format!("  where {} = {}", printer.string(unknown), printer.string(value)))?;
-    }
-    report.reason.iter().flat_map(|reason| reason.lines()).try_for_each(|line| document.say(format!("  {line}")))
 }

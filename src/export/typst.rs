@@ -17,13 +17,9 @@ pub const TYPESETTER: Typesetter = Typesetter {
             .collect()
     },
     formula: |text, _| format!("#fit({})", formula(text)),
-    block: |Block { name, root }, _| match name {
-        Some(name) => format!(
-            "#fit(at: center, grid(columns: 2, gutter: 0.6em, align: bottom, {}, tree({})))",
-            formula(&name.clone().then(&Text::plain(" ="))),
-            tree(root, 1)
-        ),
-        None => format!("#fit(at: center, tree({}))", tree(root, 1)),
+    block: |Block { name, root }, _| {
+        let name = name.as_ref().map(|name| format!("lead: {}, ", formula(&name.clone().then(&Text::plain(" =")))));
+        format!("#fit(at: center, tree({}{}))", name.unwrap_or_default(), tree(root, 1))
     },
 };
 
@@ -47,12 +43,19 @@ const HELPERS: &str = "#let infer(name, conclusion, ..premises) = (name: name, c
   let own = ((middle - size.width / 2, 0pt, body), (middle - bar / 2, size.height + 4pt, line(length: bar, stroke: 0.5pt)),
     (middle + bar / 2 + 3pt, size.height + 2pt, box(width: measure(name).width + 1pt, name)))
   (width: calc.max(shift + width, middle + bar / 2 + 3pt + measure(name).width), height: size.height + 9pt + height,
-    from: middle - size.width / 2, to: middle + size.width / 2,
+    bar: (middle - bar / 2, size.height + 2pt), from: middle - size.width / 2, to: middle + size.width / 2,
     parts: parts.map(part => (part.at(0) + shift, part.at(1), part.at(2))) + own)
 }
-#let tree(root) = context {
+// The name of a tree that is set apart stands before its lowest bar.
+#let tree(lead: none, root) = context {
   let whole = arrange(root)
-  box(width: whole.width + 1pt, height: whole.height, for (x, y, part) in whole.parts { place(bottom + left, dx: x, dy: -y, part) })
+  let (parts, shift) = (whole.parts, 0pt)
+  if lead != none {
+    let x = whole.bar.at(0) - measure(lead).width - 4pt
+    parts.push((x, whole.bar.at(1), lead))
+    shift = calc.max(0pt, -x)
+  }
+  box(width: shift + whole.width + 1pt, height: whole.height, for (x, y, part) in parts { place(bottom + left, dx: shift + x, dy: -y, part) })
 }
 // Shrinks what is wider than the line.
 #let fit(at: left, body) = layout(room => {

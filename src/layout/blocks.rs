@@ -1,5 +1,7 @@
-//! A sheet cut into trees that fit the page. A subtree that does not fit is named D₁, D₂, … and set apart.
+//! A sheet cut into trees that fit the page. A subderivation that does not fit is named D₁, D₂, … and set apart.
 
+use super::pack::{GAP, Packing, Shape, pack};
+use super::sheet::{Row, Stage, label_width};
 use super::{Page, Sheet};
 use crate::engine::NodeId;
 use crate::syntax::{Role, Text, subscript};
@@ -9,7 +11,7 @@ pub struct Block {
     pub root: Cell,
 }
 
-/// A conclusion under its premises. Its columns count from the left edge of the whole.
+/// A conclusion under its premises.
 #[derive(Default)]
 pub struct Cell {
     pub node: Option<NodeId>,
@@ -18,46 +20,81 @@ pub struct Cell {
     pub above: Vec<Cell>,
     /// The node of the block that this cell names.
     pub names: Option<NodeId>,
-    pub(super) width: usize,
-    pub(super) height: usize,
-    /// Where the first premise starts.
-    pub(super) indent: usize,
-    /// The start and the width of the bar, and of the conclusion.
-    pub(super) bar: (usize, usize),
-    pub(super) text: (usize, usize),
-    levels: usize,
+    pub(super) stage: Stage,
 }
 
-pub const GAP: usize = 3;
+/// A premise is not wrapped to fewer columns than this.
+const NARROWEST: usize = 16;
 
 impl Cell {
     pub(super) fn leaf(lines: Vec<Text>) -> Cell {
-        Cell { lines, ..Cell::default() }.measured()
+        Cell { lines, ..Cell::default() }
     }
 
-    /// Centres the conclusion under the conclusions of its premises.
-    pub(super) fn measured(mut self) -> Cell {
-        let text = self.lines.iter().map(Text::width).max().unwrap_or(0);
-        let above = self.above.iter().map(|cell| cell.width + GAP).sum::<usize>().saturating_sub(GAP);
-        let start = self.above.first().map_or(0, |first| first.text.0);
-        let core = self.above.last().map_or(0, |last| above - last.width + last.text.0 + last.text.1) - start;
-        let (bar, overhang) = (text.max(core), text.saturating_sub(core) / 2);
-        self.indent = overhang.saturating_sub(start);
-        self.bar = (start + self.indent - overhang, bar);
-        self.text = (self.bar.0 + (bar - text) / 2, text);
-        let label = self.label.as_ref().map_or(0, |label| label.width() + 1);
-        self.width = (self.indent + above).max(self.bar.0 + bar + label);
-        let tallest = self.above.iter().map(|cell| cell.height).max().unwrap_or(0);
-        self.height = self.lines.len() + usize::from(self.label.is_some()) + tallest;
-        self.levels = 1 + self.above.iter().map(|cell| cell.levels).max().unwrap_or(0);
-        self
-    }
-
-    fn rename(&mut self, name: &impl Fn(NodeId) -> Text) {
-        if let Some(node) = self.names {
-            self.lines = vec![name(node)];
+    fn of(row: &Row, premises: Vec<Cell>, page: &Page) -> Cell {
+        let notes = |is_before: bool| {
+            let notes = row.notes.iter().filter(move |note| note.is_before_premises == is_before);
+            notes.map(|note| Cell::leaf(vec![note.text.clone()]))
+        };
+        let rest = row.rest.iter().map(|rest| Cell::leaf(vec![rest.clone()]));
+        Cell {
+            node: Some(row.node),
+            lines: page.narrowed(row.label_width().min(page.width / 2)).wrap(row.text.clone(), 2),
+            label: row.label.clone(),
+            above: notes(true).chain(premises).chain(rest).chain(notes(false)).collect(),
+            names: None,
+            stage: row.stage,
         }
-        self.above.iter_mut().for_each(|cell| cell.rename(name));
+    }
+
+    /// The cell and those above it in pre-order, each with its shape.
+    pub(super) fn flattened(&self) -> (Vec<&Cell>, Vec<Shape>) {
+        let mut cells = Vec::new();
+        let mut shapes = Vec::new();
+        let mut pending = vec![(self, 0)];
+        while let Some((cell, depth)) = pending.pop() {
+            let width = cell.lines.iter().map(Text::width).max().unwrap_or(0);
+            shapes.push(Shape { depth, width, label: label_width(cell.label.as_ref()) });
+            cells.push(cell);
+            pending.extend(cell.above.iter().rev().map(|premise| (premise, depth + 1)));
+        }
+        (cells, shapes)
+    }
+
+    pub(super) fn packed(&self, room: usize) -> Packing {
+        pack(&self.flattened().1, room)
+    }
+
+    fn levels(&self) -> usize {
+        1 + self.above.iter().map(Cell::levels).max().unwrap_or(0)
+    }
+
+    /// Whether more than its own rule stands in it.
+    fn has_several_rules(&self) -> bool {
+        self.above.iter().any(|premise| premise.node.is_some() && premise.label.is_some())
+    }
+
+    fn has_references(&self) -> bool {
+        self.above.iter().any(|premise| premise.names.is_some())
+    }
+
+    /// Wraps the premises that are single rules, so that each takes its share of the page.
+    fn share(&mut self, page: &Page) {
+        let share =
+            (page.width.saturating_sub(label_width(self.label.as_ref())) / self.above.len().max(1)).saturating_sub(GAP);
+        for premise in self.above.iter_mut().filter(|premise| premise.node.is_some()) {
+            let room = share.saturating_sub(label_width(premise.label.as_ref())).max(NARROWEST);
+            premise.lines = premise.lines.iter().flat_map(|line| line.wrapped(room, 2)).collect();
+        }
+    }
+
+    fn rename(&mut self, name: &impl Fn(NodeId, Stage) -> Text) {
+        if let Some(node) = self.names {
+            self.lines = vec![name(node, self.stage)];
+        }
+        for premise in &mut self.above {
+            premise.rename(name);
+        }
     }
 }
 
@@ -65,59 +102,96 @@ pub fn block_name(number: usize, page: &Page) -> Text {
     page.spell(Text::new(format!("D{}", subscript(number)), Role::Abbreviation))
 }
 
-impl Sheet {
-    /// The blocks, root first, none wider than the page nor higher than `levels` rules.
-    pub fn blocks(&self, page: &Page, levels: usize) -> Vec<Block> {
-        // How wide a name is depends on how many there are.
-        let mut most = 9;
-        let mut cut = self.cut(page, levels, most);
-        while cut.len() > most {
-            most = most * 10 + 9;
-            cut = self.cut(page, levels, most);
+/// Cuts cells down until they fit.
+struct Cutter<'a> {
+    /// Narrowed, so that a name has room beside each block.
+    page: &'a Page,
+    levels: usize,
+    /// The widest name that a block may get.
+    name: Text,
+    apart: Vec<Cell>,
+}
+
+impl Cutter<'_> {
+    fn fit(&mut self, cell: &mut Cell, room: usize) {
+        while cell.levels() > self.levels && self.set_apart(cell, Cell::levels) {}
+        while cell.packed(room).width > room {
+            if self.set_apart(cell, |premise| premise.packed(0).width) {
+                continue;
+            }
+            // What is left are single rules, which stay. The rule card has the side conditions.
+            let is_note = |cell: &Cell| cell.node.is_none() && cell.names.is_none();
+            if let Some(note) = cell.above.iter().rposition(is_note) {
+                cell.above.remove(note);
+            } else if let Some(premise) = cell.above.iter_mut().find(|premise| premise.above.iter().any(is_note)) {
+                premise.above.clear();
+            } else {
+                return cell.share(&Page { width: room, ..self.page.clone() });
+            }
         }
-        cut.sort_by_key(|(_, cell)| cell.node);
-        let named: Vec<_> = cut.iter().filter(|(is_named, _)| *is_named).map(|(_, cell)| cell.node).collect();
-        let name = |node: NodeId| block_name(named.partition_point(|&other| other <= Some(node)), page);
-        let blocks = cut.into_iter().map(|(is_named, mut root)| {
-            root.rename(&name);
-            Block { name: root.node.filter(|_| is_named).map(name), root }
-        });
-        blocks.collect()
     }
 
-    fn cut(&self, page: &Page, levels: usize, most: usize) -> Vec<(bool, Cell)> {
-        let (mut blocks, mut pending) = (Vec::new(), Vec::<(usize, Cell)>::new());
-        for row in self.rows.iter().rev() {
-            let notes = |first: bool| {
-                row.notes.iter().filter(move |note| note.0 == first).map(|note| Cell::leaf(vec![note.1.clone()]))
-            };
-            let premises = std::iter::from_fn(|| pending.pop_if(|next| next.0 > row.depth)).map(|next| next.1);
-            let hidden = row.hidden_note(page).map(|note| Cell::leaf(vec![note]));
-            let above = notes(true).chain(premises).chain(hidden).chain(notes(false)).collect();
-            let room = page.narrowed(row.label.as_ref().map_or(0, |label| label.width() + 1).min(page.width / 2));
-            let mut cell = Cell {
-                node: Some(row.node),
-                lines: room.wrap(row.text.clone(), 2),
-                label: row.label.clone(),
-                above,
-                ..Cell::default()
-            }
-            .measured();
-            while cell.width > page.width || cell.levels > levels {
-                let is_wide = cell.width > page.width;
-                let trees = cell.above.iter_mut().filter(|premise| premise.node.is_some());
-                if let Some(worst) = trees.max_by_key(|premise| if is_wide { premise.width } else { premise.levels }) {
-                    let reference = Cell { names: worst.node, ..Cell::leaf(vec![block_name(most, page)]) };
-                    blocks.push((true, std::mem::replace(worst, reference)));
-                } else if let Some(note) = cell.above.iter().rposition(|note| note.names.is_none()) {
-                    cell.above.remove(note);
-                } else {
-                    break;
-                }
-                cell = cell.measured();
-            }
-            if row.depth == 0 { blocks.push((false, cell)) } else { pending.push((row.depth, cell)) }
+    /// Puts a name in the place of the largest premise that is more than one rule, and says whether there is one.
+    fn set_apart(&mut self, cell: &mut Cell, size: impl Fn(&Cell) -> usize) -> bool {
+        let large = cell.above.iter_mut().filter(|premise| premise.has_several_rules() || premise.has_references());
+        let Some(largest) = large.max_by_key(|premise| (premise.has_several_rules(), size(premise))) else {
+            return false;
+        };
+        let reference = Cell { names: largest.node, stage: largest.stage, ..Cell::leaf(vec![self.name.clone()]) };
+        self.apart.push(std::mem::replace(largest, reference));
+        true
+    }
+}
+
+impl Sheet {
+    /// The tree in one piece, however wide.
+    pub(super) fn whole(rows: &[Row], page: &Page) -> Cell {
+        Sheet::trees(rows, page, |_, _| {}).pop().unwrap_or_default()
+    }
+
+    /// Builds the cells from the leaves down, and lets `adjust` change each, given its depth.
+    fn trees(rows: &[Row], page: &Page, mut adjust: impl FnMut(&mut Cell, usize)) -> Vec<Cell> {
+        let mut pending: Vec<(usize, Cell)> = Vec::new();
+        for row in rows.iter().rev() {
+            let premises = std::iter::from_fn(|| pending.pop_if(|(depth, _)| *depth > row.depth));
+            let mut cell = Cell::of(row, premises.map(|(_, premise)| premise).collect(), page);
+            adjust(&mut cell, row.depth);
+            pending.push((row.depth, cell));
+        }
+        pending.into_iter().map(|(_, cell)| cell).collect()
+    }
+
+    /// The blocks, root first, none higher than `levels` rules. One is wider than the page only if its single rules are.
+    pub fn blocks(&self, page: &Page, levels: usize) -> Vec<Block> {
+        if let Some(root) = self.in_one_piece(page, levels) {
+            return vec![Block { name: None, root }];
+        }
+        let name = block_name(self.rows.len() / 2, page);
+        let beside = page.narrowed(name.width() + " = ".len());
+        let mut cutter = Cutter { page: &beside, levels, name, apart: Vec::new() };
+        let roots = Sheet::trees(&self.rows, &beside, |cell, depth| {
+            cutter.fit(cell, if depth == 0 { page.width } else { beside.width });
+        });
+        let mut named: Vec<_> = cutter.apart.iter().filter_map(|cell| cell.node).collect();
+        named.sort_unstable();
+        let name = |node: NodeId, stage: Stage| {
+            let name = block_name(named.partition_point(|&other| other <= node), page);
+            if stage == Stage::Unwritten { name.hidden("") } else { name }
+        };
+        let apart =
+            cutter.apart.into_iter().map(|root| Block { name: root.node.map(|node| name(node, root.stage)), root });
+        let mut blocks: Vec<_> = roots.into_iter().map(|root| Block { name: None, root }).chain(apart).collect();
+        blocks.sort_by_key(|block| block.root.node);
+        for block in &mut blocks {
+            block.root.rename(&name);
         }
         blocks
+    }
+
+    fn in_one_piece(&self, page: &Page, levels: usize) -> Option<Cell> {
+        let is_one_low_tree = self.rows.iter().skip(1).all(|row| (1..levels).contains(&row.depth));
+        is_one_low_tree
+            .then(|| Sheet::whole(&self.rows, page))
+            .filter(|root| root.packed(page.width).width <= page.width)
     }
 }

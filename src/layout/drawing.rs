@@ -105,6 +105,6 @@ impl Drawing {
             let has_children = self.nodes.get(node + 1).is_some_and(|next| next.0 > *depth);
             Row { node, depth: *depth, text: text.clone(), label: has_children.then(Text::default), ..Row::default() }
         });
-        Sheet { rows: rows.collect(), legend: Vec::new() }
+        Sheet { rows: rows.collect(), ..Sheet::default() }
     }
 }

@@ -3,19 +3,29 @@
 mod blocks;
 mod drawing;
 mod figure;
+mod fit;
+mod legend;
 mod names;
+mod outline;
+mod pack;
 mod schema;
+mod setter;
 mod sheet;
+mod shorten;
 mod terms;
+mod view;
 
 pub use blocks::{Block, Cell};
 pub use drawing::Drawing;
 pub use figure::{Figure, Layout};
-pub use schema::productions;
-pub use sheet::{Sheet, View};
+pub use fit::{Picture, Placed, SHORTEST_ENTRY};
+pub use legend::Legend;
+pub use schema::{premise_texts, productions};
+pub use sheet::Sheet;
 pub use terms::state;
+pub use view::View;
 
-use crate::syntax::{Printer, Text};
+use crate::syntax::{Printer, Role, Text};
 
 /// What text is fitted to.
 #[derive(Clone)]
@@ -40,6 +50,17 @@ impl Page {
     /// The text in lines that fit.
     pub fn wrap(&self, text: Text, indent: usize) -> Vec<Text> {
         self.spell(text).wrapped(self.width.max(2), indent)
+    }
+
+    /// The first of some lines, of which the last ends in `…` where there were more.
+    pub fn at_most(&self, mut lines: Vec<Text>, height: usize) -> Vec<Text> {
+        if lines.len() > height {
+            lines.truncate(height);
+            if let Some(last) = lines.pop() {
+                lines.push(self.clip(last.and(" …", Role::Faint)));
+            }
+        }
+        lines
     }
 
     /// The text on one line that fits.

@@ -1,161 +1,212 @@
-//! The short names that a lecturer gives to long terms, states and contexts, and their legend.
+//! The short names that a lecturer gives to long terms, states and contexts.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::legend::{Entry, Legend};
 use super::{Page, state};
-use crate::syntax::{Abbreviate, Printer, Request, Role, Text, subscript};
-use crate::term::{Term, tag};
+use crate::syntax::{Abbreviate, Mark, Printer, Request, Role, Text, ascii, subscript};
+use crate::term::{Symbol, Term, tag};
 
+#[derive(Clone)]
 pub struct Names {
-    printer: Printer,
-    width: usize,
-    /// Each name and its term, in the order they were given.
-    entries: Vec<(String, Term)>,
+    page: Page,
+    /// In the order they were given.
+    given: Vec<Named>,
     index: FxHashMap<Term, usize>,
-    pub used: FxHashSet<usize>,
     /// Words of the user's, which no name may repeat.
-    taken: FxHashSet<String>,
+    taken: Rc<FxHashSet<String>>,
     letters: usize,
     maps: usize,
-    /// While the legend is printed, no new name is given.
-    is_closed: bool,
+}
+
+#[derive(Clone)]
+struct Named {
+    name: String,
+    term: Term,
+}
+
+/// One printing of judgments with the names, and what it used of them.
+pub struct Naming<'a> {
+    names: &'a Names,
+    /// States and contexts that have a name always go by it. Terms do only when this is set.
+    pub names_terms: bool,
+    used: BTreeSet<usize>,
+    /// While a tree is built, the named terms that hold unknowns, as far as they are known.
+    known: FxHashMap<usize, Term>,
+}
+
+/// When the legend shows a state as a change to the one before.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Changes {
+    Always,
+    /// When it has many variables.
+    WhenLarge,
+    /// When only a part of the legend is on screen, which may lack the state before.
+    Never,
 }
 
 /// The capitals that are neither metavariables nor the name of a derivation.
 const LETTERS: &[u8] = b"ABCEFGHJKLQRU";
-/// A context is named when it is wider than this.
-const CONTEXT_WIDTH: usize = 18;
-/// A state with more variables than this is shown as a change to the one before.
+/// A state with more variables than this is large.
 const STATE_ENTRIES: usize = 8;
+/// How many earlier maps are looked at for one that a map extends.
+const EARLIER_MAPS: usize = 8;
 
 impl Names {
     pub fn new(page: &Page, terms: &[Term]) -> Names {
         let words = terms.iter().flat_map(|term| term.subterms().take(5_000)).filter_map(Term::name);
         let taken = words.collect::<FxHashSet<_>>().into_iter().map(|word| word.to_string()).collect();
-        let (entries, index, used) = Default::default();
         Names {
-            printer: page.printer.clone(),
-            width: page.width,
-            entries,
-            index,
-            used,
-            taken,
+            page: page.clone(),
+            given: Vec::new(),
+            index: FxHashMap::default(),
+            taken: Rc::new(taken),
             letters: 0,
             maps: 0,
-            is_closed: false,
         }
     }
 
-    pub fn give(&mut self, term: &Term) -> usize {
-        if let Some(&known) = self.index.get(term) {
-            return known;
-        }
-        let name = loop {
-            let (letter, from_zero) = self.printer.notation.map_naming();
-            let name = if term.tag() == tag::MAP {
-                self.maps += 1;
-                format!("{letter}{}", subscript(self.maps - usize::from(from_zero)))
-            } else {
-                let (letter, round) = (char::from(LETTERS[self.letters % LETTERS.len()]), self.letters / LETTERS.len());
-                self.letters += 1;
-                if round == 0 { letter.into() } else { format!("{letter}{}", subscript(round)) }
-            };
-            let typed = crate::syntax::ascii(&name);
-            if !self.taken.contains(&typed) && !self.printer.definitions.names.contains(&typed) {
-                break name;
+    /// Whether the maps are states, which are always named, and not contexts.
+    pub fn has_states(&self) -> bool {
+        self.page.printer.notation.map_naming().1
+    }
+
+    pub fn give(&mut self, term: &Term) {
+        while !self.has(term) {
+            let name = self.next_name(term);
+            let typed = ascii(&name);
+            if !self.taken.contains(&typed) && !self.page.printer.definitions.names.contains(&typed) {
+                self.index.insert(term.clone(), self.given.len());
+                self.given.push(Named { name, term: term.clone() });
             }
-        };
-        self.entries.push((name, term.clone()));
-        self.index.insert(term.clone(), self.entries.len() - 1);
-        self.entries.len() - 1
+        }
+    }
+
+    fn next_name(&mut self, term: &Term) -> String {
+        if term.tag() == tag::MAP {
+            self.maps += 1;
+            let (letter, from_zero) = self.page.printer.notation.map_naming();
+            return format!("{letter}{}", subscript(self.maps - usize::from(from_zero)));
+        }
+        let (letter, round) = (char::from(LETTERS[self.letters % LETTERS.len()]), self.letters / LETTERS.len());
+        self.letters += 1;
+        if round == 0 { letter.into() } else { format!("{letter}{}", subscript(round)) }
     }
 
     pub fn has(&self, term: &Term) -> bool {
         self.index.contains_key(term)
     }
 
-    /// Whether the term gets a name wherever it stands.
-    pub fn is_due(&self, term: &Term) -> bool {
-        let is_wider =
-            |columns: usize| term.size() > columns / 8 && self.printer.brief(term, columns + 2).width() > columns;
-        match term.tag() {
-            tag::MAP => self.printer.notation.map_naming().1 || is_wider(CONTEXT_WIDTH),
-            tag::TUPLE => false,
-            _ => is_wider(self.width),
-        }
+    pub fn terms(&self) -> impl Iterator<Item = &Term> {
+        self.given.iter().map(|named| &named.term)
     }
 
-    /// What each name that was used stands for, in at most `budget` bytes each.
-    pub fn legend(mut self, budget: Option<usize>) -> Vec<(String, Text)> {
-        self.is_closed = true;
-        let (mut legend, mut done) = (Vec::new(), FxHashSet::default());
+    /// The names given afresh, to the terms that are kept.
+    pub fn only(&self, keep: impl Fn(&Term) -> bool) -> Names {
+        let mut names = Names { given: Vec::new(), index: FxHashMap::default(), letters: 0, maps: 0, ..self.clone() };
+        for term in self.terms().filter(|term| keep(term)) {
+            names.give(term);
+        }
+        names
+    }
+
+    pub fn naming(&self) -> Naming<'_> {
+        Naming { names: self, names_terms: true, used: BTreeSet::new(), known: FxHashMap::default() }
+    }
+}
+
+impl Naming<'_> {
+    pub fn has_used(&self, term: &Term) -> bool {
+        self.names.index.get(term).is_some_and(|entry| self.used.contains(entry))
+    }
+
+    /// What each name that was used stands for, in at most `budget` bytes each: terms first, then states and contexts.
+    pub fn legend(&mut self, changes: Changes, budget: Option<usize>) -> Legend {
+        let Names { page, given, .. } = self.names;
+        self.names_terms = true;
+        let mut meanings = FxHashMap::default();
         // Printing one entry may use more names.
-        while self.used.len() > done.len() {
-            for entry in self.used.clone().into_iter().filter(|&entry| done.insert(entry)) {
-                let (name, term) = self.entries[entry].clone();
-                let text = if term.tag() == tag::MAP {
-                    self.map(entry)
-                } else {
-                    self.printer
-                        .clone()
-                        .print(&term, Request { names: Some(&mut self), budget, ..Request::default() })
-                        .0
+        while meanings.len() < self.used.len() {
+            let missing: Vec<_> = self.used.iter().copied().filter(|entry| !meanings.contains_key(entry)).collect();
+            for entry in missing {
+                let (term, known) = (&given[entry].term, self.known.get(&entry).cloned());
+                let meaning = match term.tag() {
+                    tag::MAP => self.map(entry, known, changes),
+                    _ => page.printer.print(term, Request { names: Some(self), budget, known, ..Request::default() }).0,
                 };
-                legend.push((term.tag() == tag::MAP, entry, name, text));
+                meanings.insert(entry, meaning);
             }
         }
-        legend.sort_by_key(|entry| (entry.0, entry.1));
-        legend.into_iter().map(|(_, _, name, text)| (name, text)).collect()
+        let mut order: Vec<_> = self.used.iter().copied().collect();
+        order.sort_by_key(|&entry| given[entry].term.tag() == tag::MAP);
+        let entries = order.into_iter().map(|entry| Entry {
+            name: page.spell(Text::new(&given[entry].name, Role::Abbreviation)),
+            meaning: page.spell(meanings.remove(&entry).unwrap_or_default()),
+        });
+        Legend { entries: entries.collect() }
     }
 
-    /// A map in full, or as the map before it with what it adds.
-    fn map(&self, entry: usize) -> Text {
-        let (map, is_state) = (&self.entries[entry].1, self.printer.notation.map_naming().1);
-        let earlier = (0..entry).rev().filter(|other| self.used.contains(other)).map(|other| &self.entries[other]);
-        let mut earlier = earlier.filter(|(_, term)| term.tag() == tag::MAP).take(8);
-        let entries = map.entries();
-        let extends = |other: &Term| {
-            let added: Vec<_> = entries.iter().filter(|(key, value)| other.get(*key) != Some(value)).collect();
-            let kept = other.entries().iter().all(|(key, _)| map.get(*key).is_some());
-            added
-                .first()
-                .filter(|_| added.len() == 1 && kept)
-                .map(|(key, value)| (key.to_string(), self.printer.text(value)))
+    /// A map in full, or as an earlier map with what it adds.
+    fn map(&self, entry: usize, known: Option<Term>, changes: Changes) -> Text {
+        let (printer, map) = (&self.names.page.printer, &self.names.given[entry].term);
+        let earlier = self.used.range(..entry).rev().map(|&other| &self.names.given[other]);
+        let mut earlier = earlier.filter(|named| named.term.tag() == tag::MAP).take(EARLIER_MAPS);
+        let is_wanted = match changes {
+            Changes::Always => true,
+            Changes::WhenLarge => !self.names.has_states() || map.entries().len() > STATE_ENTRIES,
+            Changes::Never => false,
         };
-        let change =
-            earlier.clone().find_map(|(name, other)| Some((Text::new(name, Role::Abbreviation), extends(other)?)));
-        match change {
-            Some((base, (key, value))) if !is_state => {
-                base.and(", ", Role::Plain).and(key, Role::Variable).and(":", Role::Plain).then(&value)
-            }
-            Some((base, (key, value))) if entries.len() > STATE_ENTRIES => {
-                let changed = Text::new(key, Role::Variable)
-                    .and(" : ", Role::Plain)
-                    .then(&value)
-                    .marked(crate::syntax::Mark::Contractum);
-                Text::plain("[").then(&base).and(" | ", Role::Plain).then(&changed).and("]", Role::Plain)
-            }
-            _ if is_state => state(&self.printer, map, earlier.next().map(|(_, before)| before)),
-            _ => self.printer.text(map),
+        let change = earlier.clone().filter(|_| is_wanted).find_map(|base| Some((base, only_change(&base.term, map)?)));
+        let Some((base, (key, value))) = change else {
+            return match self.names.has_states() {
+                true => state(printer, map, earlier.next().map(|before| &before.term)),
+                false => partly(printer, map, known),
+            };
+        };
+        let base = Text::new(&base.name, Role::Abbreviation);
+        let value = partly(printer, value, known.and_then(|known| known.get(key).cloned()));
+        let key = Text::new(key.text(), Role::Variable);
+        if self.names.has_states() {
+            let changed = key.and(" : ", Role::Plain).then(&value).marked(Mark::Contractum);
+            Text::plain("[").then(&base).and(" | ", Role::Plain).then(&changed).and("]", Role::Plain)
+        } else {
+            base.and(", ", Role::Plain).then(&key).and(":", Role::Plain).then(&value)
         }
     }
 }
 
-impl Abbreviate for Names {
+fn partly(printer: &Printer, term: &Term, known: Option<Term>) -> Text {
+    printer.print(term, Request { known, ..Request::default() }).0
+}
+
+/// The one binding by which a map differs from an earlier one.
+fn only_change<'m>(before: &Term, map: &'m Term) -> Option<(Symbol, &'m Term)> {
+    let changed: Vec<_> = map.entries().into_iter().filter(|&(key, value)| before.get(key) != Some(value)).collect();
+    let keeps_all = before.entries().iter().all(|&(key, _)| map.get(key).is_some());
+    changed.first().copied().filter(|_| changed.len() == 1 && keeps_all)
+}
+
+impl Abbreviate for Naming<'_> {
     fn name(&mut self, term: &Term, whole: bool) -> Option<String> {
         // A judgment is about the inside of its own term, so that is written out.
-        if whole && term.tag() != tag::MAP {
-            return None;
-        }
-        if !self.is_closed && !self.has(term) && self.is_due(term) {
-            self.give(term);
-        }
-        self.known(term)
+        if whole && term.tag() != tag::MAP { None } else { self.given(term) }
     }
 
-    fn known(&mut self, term: &Term) -> Option<String> {
-        let entry = *self.index.get(term)?;
+    fn given(&mut self, term: &Term) -> Option<String> {
+        if !self.names_terms && term.tag() != tag::MAP {
+            return None;
+        }
+        let entry = *self.names.index.get(term)?;
         self.used.insert(entry);
-        Some(self.entries[entry].0.clone())
+        Some(self.names.given[entry].name.clone())
+    }
+
+    fn partly_known(&mut self, term: &Term, known: &Term) {
+        if let Some(&entry) = self.names.index.get(term) {
+            self.known.entry(entry).or_insert_with(|| known.clone());
+        }
     }
 }

@@ -1,22 +1,29 @@
 //! Rules and grammars as the textbook sets them.
 
-use super::blocks::GAP;
+use super::pack::GAP;
 use super::{Block, Cell, Page};
 use crate::rules::{Language, Premise, Rule};
-use crate::syntax::{Claim, Role, Text};
+use crate::syntax::{Role, Text};
 use crate::term::{Term, tag};
+
+/// The premises and the side conditions of a rule, with their metavariables.
+pub fn premise_texts(language: &Language, rule: &Rule, page: &Page) -> Vec<Text> {
+    let printer = page.printer.unfolded();
+    let texts = rule.premises.iter().map(|premise| match premise {
+        Premise::Claim(claim) => printer.claim(language.judgment(claim.judgment), &claim.terms),
+        Premise::Condition(formula) => formula.text(&mut |term| printer.text(term)),
+    });
+    texts.map(|text| page.spell(text)).collect()
+}
 
 impl Block {
     /// A rule with its metavariables. Premises that do not fit side by side are stacked.
     pub fn schema(language: &Language, rule: &Rule, is_named: bool, page: &Page) -> Block {
-        let printer = page.printer.unfolded();
-        let claim = |claim: &Claim| printer.claim(language.judgment(claim.judgment), &claim.terms);
+        let conclusion =
+            page.printer.unfolded().claim(language.judgment(rule.conclusion.judgment), &rule.conclusion.terms);
         let label = page.spell(Text::new(if is_named { &rule.name } else { "" }, Role::Rule));
         let room = page.narrowed(label.width() + 1);
-        let premises = rule.premises.iter().map(|premise| match premise {
-            Premise::Claim(premise) => page.spell(claim(premise)),
-            Premise::Condition(formula) => page.spell(formula.text(&mut |term| printer.text(term))),
-        });
+        let premises = premise_texts(language, rule, page).into_iter();
         let mut lines: Vec<Text> = Vec::new();
         for premise in premises.clone() {
             match lines.last_mut().filter(|line| line.width() + GAP + premise.width() <= room.width) {
@@ -29,9 +36,8 @@ impl Block {
         } else {
             premises.map(|text| Cell::leaf(vec![text])).collect()
         };
-        let mut root = Cell::leaf(room.wrap(claim(&rule.conclusion), 2));
-        (root.label, root.above) = (Some(label), above);
-        Block { name: None, root: root.measured() }
+        let root = Cell { label: Some(label), above, ..Cell::leaf(room.wrap(conclusion, 2)) };
+        Block { name: None, root }
     }
 }
 

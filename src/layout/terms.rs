@@ -29,9 +29,9 @@ impl Page {
     }
 
     /// A program in indented lines, when its notation has them and the marks lie near enough to its start.
-    pub fn program(&self, term: &Term, marks: &[(Path, Mark)]) -> Option<Vec<Text>> {
-        let text =
-            self.printer.print(term, Request { marks, indented: true, budget: Some(8_000), ..Request::default() }).0;
+    pub fn program(&self, term: &Term, marks: &[(Path, Mark)], height: usize) -> Option<Vec<Text>> {
+        let budget = Some((4 * self.width * height).max(8_000));
+        let text = self.printer.print(term, Request { marks, indented: true, budget, ..Request::default() }).0;
         (text.as_str().contains('\n') && (marks.is_empty() || text.has_mark())).then(|| self.wrap(text, 6))
     }
 }

@@ -51,7 +51,14 @@ fn formation(signature: &mut Signature, main: SortId) -> Vec<Rule> {
     for (index, &sort) in sorts.iter().enumerate() {
         let set = if sort == main { "T".into() } else { signature.sorts[sort].stems[0].to_uppercase() };
         let parts = vec![Part::Slot(0), Part::Text(format!(" ∈ {set}"))];
-        signature.judgments.push(Judgment { name: "syntax".into(), parts, slots: vec![sort], inputs: 1, subject: 0 });
+        signature.judgments.push(Judgment {
+            name: "syntax".into(),
+            parts,
+            braced: None,
+            slots: vec![sort],
+            inputs: 1,
+            subject: 0,
+        });
         let member = |judgment: JudgmentId, term: &Term| Claim { judgment, terms: vec![term.clone()] };
         for root in [tag::NAME, tag::INT].into_iter().filter(|&root| signature.sorts[sort].admits(root)) {
             let leaf = &signature.sorts[signature.sort_admitting(root).unwrap_or(sort)];
@@ -108,8 +115,17 @@ fn substitution(signature: &mut Signature, main: SortId, names: SortId) -> Vec<R
     let cases = Cases { judgment: signature.judgments.len(), x, y, z, body: stem(main, 0), argument: stem(main, 1) };
     let text = |text: &str| Part::Text(text.into());
     let parts = vec![Part::Slot(0), text("["), Part::Slot(1), text("/"), Part::Slot(2), text("] = "), Part::Slot(3)];
+    let braced =
+        vec![Part::Slot(0), text("{"), Part::Slot(2), text(" := "), Part::Slot(1), text("} = "), Part::Slot(3)];
     let slots = vec![main, main, names, main];
-    signature.judgments.push(Judgment { name: "substitution".into(), parts, slots, inputs: 3, subject: 0 });
+    signature.judgments.push(Judgment {
+        name: "substitution".into(),
+        parts,
+        braced: Some(braced),
+        slots,
+        inputs: 3,
+        subject: 0,
+    });
 
     let differs = vec![Premise::Condition(Formula::of(Primitive::Unequal, [&cases.y, &cases.x]))];
     let mut rules = vec![

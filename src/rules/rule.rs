@@ -72,12 +72,14 @@ impl Rule {
         self.premises.iter().filter_map(|premise| if let Premise::Claim(claim) = premise { Some(claim) } else { None })
     }
 
+    pub fn concludes_error(&self, language: &super::Language) -> bool {
+        let outputs = &self.conclusion.terms[language.judgment(self.conclusion.judgment).inputs..];
+        language.errors.is_some_and(|errors| outputs.iter().any(|term| is_error(&language.signature, errors, term)))
+    }
+
     pub fn kind(&self, language: &super::Language) -> &'static str {
-        let gives_error =
-            |term: &Term| language.errors.is_some_and(|errors| is_error(&language.signature, errors, term));
-        let form = language.judgment(self.conclusion.judgment);
         match &self.descent {
-            _ if self.conclusion.terms[form.inputs..].iter().any(gives_error) => "error",
+            _ if self.concludes_error(language) => "error",
             Some(Descent { out: Some(_), .. }) if Some(self.conclusion.judgment) == language.small => "congruence",
             _ if Some(self.conclusion.judgment) == language.small => "computation",
             _ if self.claims().next().is_none() => "axiom",

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::generate::Generator;
 use super::grade::{Written, diagnose};
-use crate::engine::{Derivation, Marks, NodeId, explain, fits, has_step, is_value, why_not};
+use crate::engine::{Board, Derivation, Marks, NodeId, Unknowns, explain, fits, has_step, is_value, why_not};
 use crate::rules::{Language, same_name};
 use crate::syntax::{Definitions, Printer, Reader, Reading, Result, Source, closest};
 use crate::term::{Path, Term};
@@ -21,6 +21,7 @@ pub struct Practice {
     printer: Printer,
     /// Never empty.
     candidates: Vec<Derivation>,
+    unknowns: Option<Rc<Unknowns>>,
     /// `None` once the derivation is complete.
     pub question: Option<Question>,
     /// Wrong answers to this question.
@@ -43,6 +44,7 @@ impl Practice {
         language: &Rc<Language>,
         printer: &Printer,
         candidates: Vec<Derivation>,
+        unknowns: Option<Rc<Unknowns>>,
         score: Score,
     ) -> Option<Practice> {
         let first =
@@ -51,6 +53,7 @@ impl Practice {
             language: language.clone(),
             printer: printer.clone(),
             candidates,
+            unknowns,
             question: Some(first),
             misses: 0,
             score,
@@ -69,15 +72,24 @@ impl Practice {
         &self.derivation().terms(0)[self.language.judgment(self.derivation().judgment(0)).subject]
     }
 
-    /// How much of the tree may be seen.
-    pub fn moment(&self) -> usize {
+    /// As much of the tree as may be seen.
+    pub fn board(&self) -> Board<'_> {
         let tree = self.derivation();
-        match self.question {
-            Some(Question::Redex) => 0,
-            Some(Question::Rule(node)) => tree.goal_moment(node),
-            Some(Question::Result(_)) if self.is_step() => tree.goal_moment(tree.size() - 1) + 1,
-            Some(Question::Result(node)) => tree.result_moment(node) - 1,
-            None => tree.result_moment(0),
+        let moment = self.question.map(|question| match question {
+            Question::Redex => 0,
+            Question::Rule(node) => tree.goal_moment(node),
+            Question::Result(_) if self.is_step() => tree.goal_moment(tree.size() - 1) + 1,
+            Question::Result(node) => tree.result_moment(node) - 1,
+        });
+        Board { language: &self.language, tree, moment, unknowns: self.unknowns.as_deref(), names_rules_at_once: true }
+    }
+
+    /// The result that is asked for at a node, with the unknowns that the screen still has.
+    fn result_so_far(&self, tree: &Derivation, node: NodeId) -> Term {
+        let slot = self.language.judgment(tree.judgment(node)).result().unwrap_or_default();
+        match &self.unknowns {
+            Some(unknowns) => unknowns.terms_at(tree, node, tree.result_moment(node) - 1).swap_remove(slot),
+            None => tree.terms(node)[slot].clone(),
         }
     }
 
@@ -220,9 +232,10 @@ impl Practice {
         }
         let slot = form.result().unwrap_or_default();
         let written = definitions.unfold(&reader, &reader.piece(span.clone(), form.slots[slot])?, &span)?;
-        let agrees = |_: &Practice, tree: &Derivation| {
-            let own = &tree.terms(node)[slot];
-            *own == written || (form.name == "type" && fits(own, &written) && fits(&written, own))
+        let is_written =
+            |own: &Term| *own == written || (form.name == "type" && fits(own, &written) && fits(&written, own));
+        let agrees = |practice: &Practice, tree: &Derivation| {
+            is_written(&tree.terms(node)[slot]) || is_written(&practice.result_so_far(tree, node))
         };
         Ok(self.settle(agrees, |own| {
             format!("from these premises, {} does not give {}", own.rule(node).name, own.printer.quote(&written))
@@ -258,9 +271,7 @@ impl Practice {
         let tree = self.derivation().clone();
         let answer = match self.question {
             Some(Question::Rule(node)) => self.rule(node).name.clone(),
-            Some(Question::Result(node)) => self
-                .printer
-                .quote(&tree.terms(node)[self.language.judgment(tree.judgment(node)).result().unwrap_or_default()]),
+            Some(Question::Result(node)) => self.printer.quote(&self.result_so_far(&tree, node)),
             _ => self.subject().at(&self.redex()).map(|redex| self.printer.quote(&redex)).unwrap_or_default(),
         };
         let (question, redex) = (self.question, self.redex());

@@ -10,6 +10,8 @@ pub type JudgmentId = usize;
 pub struct Judgment {
     pub name: String,
     pub parts: Vec<Part>,
+    /// How a substitution is printed in the style with braces.
+    pub braced: Option<Vec<Part>>,
     pub slots: Vec<SortId>,
     pub inputs: usize,
     /// The input that the judgment is about: the term, not its state or context.
@@ -85,7 +87,7 @@ impl Judgment {
         parts.push(Part::Text(template[from..].into()));
         let subject = slots[..inputs].iter().position(|&sort| signature.sorts[sort].map.is_none());
         let subject = subject.ok_or("a judgment needs a term among its inputs")?;
-        let judgment = Judgment { name: name.into(), parts, slots, inputs, subject };
+        let judgment = Judgment { name: name.into(), parts, braced: None, slots, inputs, subject };
         let tokens = judgment.tokens();
         if tokens.len() < 2
             || tokens.windows(2).any(|pair| matches!(pair, [Token::Slot(_), Token::Slot(_) | Token::Label(_)]))

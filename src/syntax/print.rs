@@ -17,6 +17,8 @@ pub struct Style {
     pub abstract_syntax: bool,
     /// A subterm that equals a definition is shown by its name.
     pub folded: bool,
+    /// The judgment `M[N/x] = M'` is written with `M{x := N}`, as terms and rules write a substitution.
+    pub braces: bool,
 }
 
 #[derive(Clone)]
@@ -31,14 +33,17 @@ pub trait Abbreviate {
     /// The name to print in place of a term; `whole` says that it is not part of a larger one.
     fn name(&mut self, term: &Term, whole: bool) -> Option<String>;
     /// The name that the term already has.
-    fn known(&mut self, term: &Term) -> Option<String>;
+    fn given(&mut self, term: &Term) -> Option<String>;
+    /// Is told how much is known of a term whose name was printed.
+    fn partly_known(&mut self, term: &Term, known: &Term);
 }
 
 /// What is wanted of one printing.
 #[derive(Default)]
 pub struct Request<'a> {
-    /// Subterms to mark. They and the terms around them are never abbreviated.
+    /// Subterms to mark. The terms around them are never abbreviated, and they themselves only with `names_marked`.
     pub marks: &'a [(Path, Mark)],
+    pub names_marked: bool,
     pub names: Option<&'a mut dyn Abbreviate>,
     /// On the way to the first mark, keep only this many of the innermost levels.
     pub context: Option<usize>,
@@ -48,6 +53,8 @@ pub struct Request<'a> {
     pub indented: bool,
     /// Stop after about this many bytes.
     pub budget: Option<usize>,
+    /// The term as far as it is known. Where that has an unknown, it stands in for the part, which is hidden.
+    pub known: Option<Term>,
 }
 
 /// A printed subterm that could be given a name.
@@ -124,14 +131,30 @@ impl Printer {
     }
 
     /// A claim with the text of each slot made by `slot`.
-    pub fn claim_with(&self, judgment: &Judgment, terms: &[Term], mut slot: impl FnMut(usize, &Term) -> Text) -> Text {
+    pub fn claim_with(&self, judgment: &Judgment, terms: &[Term], slot: impl FnMut(usize, &Term) -> Text) -> Text {
+        self.claim_parted(judgment, terms, " ", slot)
+    }
+
+    /// As [`Printer::claim_with`], with `parting` for the space between the inputs and the sign that leads to the outputs.
+    pub fn claim_parted(
+        &self,
+        judgment: &Judgment,
+        terms: &[Term],
+        parting: &str,
+        mut slot: impl FnMut(usize, &Term) -> Text,
+    ) -> Text {
         let mut text = Text::default();
-        for (index, part) in judgment.parts.iter().enumerate() {
+        let parts = judgment.braced.as_ref().filter(|_| self.style.braces).unwrap_or(&judgment.parts);
+        let last_input = parts.iter().rposition(|part| matches!(part, Part::Slot(at) if *at < judgment.inputs));
+        for (index, part) in parts.iter().enumerate() {
             text = match *part {
+                Part::Text(ref literal) if index.checked_sub(1) == last_input => {
+                    text.and(literal.replacen(' ', parting, 1), Role::Plain)
+                }
                 Part::Text(ref literal) => text.and(literal, Role::Plain),
                 Part::Slot(at) => {
                     let has_suffix =
-                        matches!(judgment.parts.get(index + 1), Some(Part::Text(next)) if next.starts_with('['));
+                        matches!(parts.get(index + 1), Some(Part::Text(next)) if next.starts_with(['[', '{']));
                     match terms.get(at).map(|term| (slot(at, term), term)) {
                         Some((shown, term))
                             if has_suffix && self.level(term) < ATOM && shown.as_str().contains(' ') =>
@@ -139,11 +162,17 @@ impl Printer {
                             text.and("(", Role::Plain).then(&shown).and(")", Role::Plain)
                         }
                         Some((shown, _)) => text.then(&shown),
-                        None => text.and("?", Role::Abbreviation),
+                        None => text.and("?", Role::Blank),
                     }
                 }
                 Part::Label(at) => match terms.get(at).filter(|label| label.tag() != tag::SILENT) {
-                    Some(label) => text.and("[", Role::Plain).then(&slot(at, label)).and("]", Role::Plain),
+                    Some(label) => {
+                        let shown = slot(at, label);
+                        let is_hidden = shown.runs().any(|run| matches!(run.2, Mark::Hidden(_)));
+                        let bracketed = Text::plain("[").then(&shown).and("]", Role::Plain);
+                        // That a step has a label is part of its result.
+                        text.then(&if is_hidden { bracketed.hidden("") } else { bracketed })
+                    }
                     None => text,
                 },
             };
@@ -207,18 +236,36 @@ impl<'r> Writer<'_, 'r> {
         self.request.budget.is_some_and(|budget| self.text.as_str().len() > budget)
     }
 
-    fn term(&mut self, term: &Term, least: u8, mut marks: Marks<'r>, outer: Mark) {
+    fn term(&mut self, term: &Term, least: u8, marks: Marks<'r>, outer: Mark) {
         if self.is_spent() {
             return;
         }
+        let start = self.text.as_str().len();
+        let unknown = self.request.known.take_if(|known| known.tag() == tag::UNKNOWN && known != term);
+        self.shortened(term, least, marks, outer);
+        if let Some(name) = unknown.and_then(|unknown| unknown.name()) {
+            self.text.hide_from(start, &name.text());
+        }
+    }
+
+    /// Writes a part of the term, of which `known` finds as much as is known.
+    fn part(&mut self, known: impl FnOnce(&Term) -> Option<Term>, write: impl FnOnce(&mut Self)) {
+        let whole = self.request.known.take();
+        self.request.known = whole.as_ref().and_then(known);
+        write(self);
+        self.request.known = whole;
+    }
+
+    fn shortened(&mut self, term: &Term, least: u8, mut marks: Marks<'r>, outer: Mark) {
         let (is_pinned, own) = (!marks.is_empty(), marks.iter().find(|(path, _)| path.is_empty()).map(|found| found.1));
         marks.retain(|(path, _)| !path.is_empty());
         let mark = own.unwrap_or(outer);
-        if let Some((name, role)) = self.short_name(term, is_pinned, !marks.is_empty()) {
+        let may_be_named = !is_pinned || (self.request.names_marked && marks.is_empty());
+        if let Some((name, role)) = self.short_name(term, may_be_named, !marks.is_empty()) {
             return self.text.push(&name, role, marks.first().map_or(mark, |inner| inner.1));
         }
         let names = self.request.names.as_mut().filter(|_| own == Some(Mark::Contractum));
-        if let Some(name) = names.and_then(|names| names.known(term)) {
+        if let Some(name) = names.and_then(|names| names.given(term)) {
             return self.text.push(&name, Role::Abbreviation, mark);
         }
         let unmarked = if is_pinned || self.depth == 0 { 0 } else { self.unmarked + 1 };
@@ -230,7 +277,10 @@ impl<'r> Writer<'_, 'r> {
             && let Some(inner) = term.at(&path[..skipped])
         {
             self.text.push("(⋯ ", Role::Faint, mark);
-            self.nested(|writer| writer.term(&inner, 0, below(&marks, &path[..skipped]), mark));
+            let way = &path[..skipped];
+            self.nested(|writer| {
+                writer.part(|known| known.at(way), |writer| writer.term(&inner, 0, below(&marks, way), mark));
+            });
             return self.text.push(" ⋯)", Role::Faint, mark);
         }
         let (start, needs_parentheses) = (self.text.as_str().len(), self.printer.level(term) < least);
@@ -248,7 +298,7 @@ impl<'r> Writer<'_, 'r> {
         // Measuring every level of a text with no bound would take quadratic time.
         if self.request.names.is_some()
             && self.request.budget.is_some()
-            && !is_pinned
+            && may_be_named
             && (self.depth > 0 || term.tag() == tag::MAP)
             && term.tag() != tag::BIND
         {
@@ -263,7 +313,7 @@ impl<'r> Writer<'_, 'r> {
     }
 
     /// The digits, the definition or the abbreviation that stands for the term.
-    fn short_name(&mut self, term: &Term, is_pinned: bool, is_opened: bool) -> Option<(String, Role)> {
+    fn short_name(&mut self, term: &Term, may_be_named: bool, is_opened: bool) -> Option<(String, Role)> {
         let Printer { style, notation, definitions } = self.printer;
         if let Some(number) = term.as_numeral().filter(|&number| style.digits || number > LONGEST_CHAIN) {
             return Some((number.to_string(), Role::Plain));
@@ -275,8 +325,12 @@ impl<'r> Writer<'_, 'r> {
                 return Some((name, Role::Abbreviation));
             }
         }
-        let names = self.request.names.as_mut().filter(|_| !is_pinned && term.tag() != tag::BIND)?;
-        names.name(term, self.depth == 0).map(|name| (name, Role::Abbreviation))
+        let names = self.request.names.as_mut().filter(|_| may_be_named && term.tag() != tag::BIND)?;
+        let name = names.name(term, self.depth == 0)?;
+        if let Some(known) = self.request.known.as_ref().filter(|known| known.has_unknown()) {
+            names.partly_known(term, known);
+        }
+        Some((name, Role::Abbreviation))
     }
 
     fn bare(&mut self, term: &Term, marks: &Marks<'r>, mark: Mark) {
@@ -294,7 +348,7 @@ impl<'r> Writer<'_, 'r> {
                 }
                 for (index, child) in term.children().iter().enumerate() {
                     self.text.push(if index == 0 { "(" } else { ", " }, Role::Plain, mark);
-                    self.term(child, 0, below(marks, &[index]), mark);
+                    self.part(|known| known.child(index), |writer| writer.term(child, 0, below(marks, &[index]), mark));
                 }
                 self.text.push(if term.children().is_empty() { "" } else { ")" }, Role::Plain, mark);
             }
@@ -333,7 +387,7 @@ impl<'r> Writer<'_, 'r> {
             self.text.push(if index == 0 { "" } else { ", " }, Role::Plain, mark);
             self.text.push(&key.text(), Role::Variable, mark);
             self.text.push(if is_state { " ↦ " } else { ":" }, Role::Plain, mark);
-            self.term(value, 0, Marks::new(), mark);
+            self.part(|known| known.get(key).cloned(), |writer| writer.term(value, 0, Marks::new(), mark));
         }
         self.text.push(if is_state { "}" } else { "" }, Role::Plain, mark);
     }
@@ -356,7 +410,11 @@ impl<'r> Writer<'_, 'r> {
                         rest[..digits].bytes().map(|digit| usize::from(digit - b'0')).collect();
                     let level = rest[digits..].strip_prefix('^').map(|level| level.as_bytes()[0] - b'0');
                     rest = &rest[digits + 2 * usize::from(level.is_some())..];
-                    self.slot(term, &path, level.unwrap_or(0), std::mem::take(&mut is_body), marks, mark);
+                    let is_body = std::mem::take(&mut is_body);
+                    self.part(
+                        |known| known.at(&path),
+                        |writer| writer.slot(term, &path, level.unwrap_or(0), is_body, marks, mark),
+                    );
                 }
                 _ if c.is_alphabetic() && !matches!(c, 'λ' | 'μ') => {
                     let word = template.find(|c: char| !c.is_alphanumeric()).unwrap_or(template.len());

@@ -133,6 +133,7 @@ impl Reader<'_> {
             digits: self.findings.digits.get(),
             abstract_syntax: self.findings.abstract_syntax.take(),
             folded: true,
+            braces: false,
         };
         Ok(Item { term: terms[subject].clone(), judgment: is_judgment.get().then_some(terms), span, style })
     }

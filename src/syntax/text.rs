@@ -13,6 +13,8 @@ pub enum Role {
     Metavariable,
     /// A name that a legend or a definition explains.
     Abbreviation,
+    /// The `?` of what is still to come.
+    Blank,
     Rule,
     /// Bars, frames and remarks.
     Faint,
@@ -32,6 +34,10 @@ pub enum Mark {
     Binder,
     Argument,
     Fault,
+    /// The number that a program wrote last.
+    Latest,
+    /// Not yet written. It keeps its room, and this character stands at its start.
+    Hidden(char),
 }
 
 /// A string in runs, each with a role and a mark.
@@ -90,8 +96,9 @@ impl Text {
         &self.string
     }
 
+    /// The columns of its widest line.
     pub fn width(&self) -> usize {
-        width(&self.string)
+        self.string.split('\n').map(width).max().unwrap_or(0)
     }
 
     pub fn runs(&self) -> impl Iterator<Item = (&str, Role, Mark)> {
@@ -101,7 +108,7 @@ impl Text {
     }
 
     pub fn has_mark(&self) -> bool {
-        self.runs.iter().any(|run| run.2 != Mark::None)
+        self.first_mark().is_some()
     }
 
     /// The same runs, each changed.
@@ -118,6 +125,42 @@ impl Text {
         self.map(|text, role, _| (text.into(), role, mark))
     }
 
+    /// The text with no part standing out. What is hidden stays so.
+    pub fn unmarked(&self) -> Text {
+        self.map(|text, role, mark| (text.into(), role, if let Mark::Hidden(_) = mark { mark } else { Mark::None }))
+    }
+
+    /// The text kept out of sight, with a stand-in at its start if that fits, and else `?`.
+    pub fn hidden(&self, stand_in: &str) -> Text {
+        let stand_in = if width(stand_in) <= self.width() { stand_in } else { "?" };
+        let mut hidden = Text::default();
+        let mut shown = stand_in.chars();
+        for c in self.string.chars() {
+            hidden.push(c.encode_utf8(&mut [0; 4]), Role::Plain, Mark::Hidden(shown.next().unwrap_or(' ')));
+        }
+        hidden
+    }
+
+    /// Hides what follows a byte.
+    pub fn hide_from(&mut self, start: usize, stand_in: &str) {
+        *self = self.slice(0, start).then(&self.after(start).hidden(stand_in));
+    }
+
+    /// The text as it is seen, with stand-ins and spaces in the room of what is hidden.
+    pub fn seen(self, only_ascii: bool) -> Text {
+        if !self.runs.iter().any(|run| matches!(run.2, Mark::Hidden(_))) {
+            return self;
+        }
+        self.map(|text, role, mark| {
+            let Mark::Hidden(stand_in) = mark else { return (text.into(), role, mark) };
+            let columns = width(text);
+            let is_fit = stand_in.is_ascii() || (!only_ascii && stand_in.width() == Some(1));
+            let stand_in = if is_fit { stand_in } else { '?' };
+            let role = if stand_in == '?' { Role::Blank } else { Role::Variable };
+            (format!("{stand_in:columns$}").chars().take(columns).collect(), role, Mark::None)
+        })
+    }
+
     /// The text with its symbols spelled in ASCII, when that is wanted.
     pub fn spelled(self, only_ascii: bool) -> Text {
         if only_ascii && !self.string.is_ascii() {
@@ -125,6 +168,17 @@ impl Text {
         } else {
             self
         }
+    }
+
+    /// The byte at which the first mark starts.
+    pub fn first_mark(&self) -> Option<usize> {
+        let index = self.runs.iter().position(|run| !matches!(run.2, Mark::None | Mark::Hidden(_)))?;
+        Some(index.checked_sub(1).map_or(0, |before| self.runs[before].0))
+    }
+
+    /// The text after this many bytes.
+    pub fn after(&self, start: usize) -> Text {
+        self.slice(start, self.string.len())
     }
 
     fn slice(&self, start: usize, end: usize) -> Text {

@@ -3,7 +3,7 @@
 use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
 use super::*;
-use crate::tui::{EXAMPLES, KEYS};
+use crate::tui::{EXAMPLES, GROUPS, SYNONYMS, bindings, key_name};
 
 fn click(stepper: &mut Stepper, text: &str) {
     let screen = stepper.press("");
@@ -33,7 +33,7 @@ fn forward_then_back_gives_the_same_screen() {
     );
     for mut stepper in steppers {
         for turn in 0..12 {
-            let has_steps = stepper.0.walk.as_ref().unwrap().task.has_steps();
+            let has_steps = stepper.walk().run.is_some();
             let before = stepper.press(if turn % 3 == 1 && has_steps { "<Down>" } else { "" });
             if stepper.press("<Right>") == before || stepper.0.dialog.is_some() {
                 break;
@@ -47,14 +47,16 @@ fn forward_then_back_gives_the_same_screen() {
 #[test]
 fn random_keys_and_sizes_keep_the_screen_in_its_bounds() {
     // Saving would write files.
-    let keys: Vec<_> = KEYS.iter().flat_map(|binding| binding.keys).filter(|&&key| key != KeyCode::Char('x')).collect();
+    let bound = bindings().flat_map(|binding| binding.keys).map(|(key, _)| key);
+    let keys: Vec<_> =
+        bound.chain(SYNONYMS.iter().map(|(key, _)| key)).filter(|&&key| key != KeyCode::Char('x')).collect();
     let rounds = std::env::var("PASO_KEY_ROUNDS").map_or(2 * EXAMPLES.len(), |rounds| rounds.parse().unwrap());
     for seed in 0..rounds {
         let (mut rng, ascii) = (Rng::with_seed(seed as u64), seed % 2 == 1);
         let Stepper(mut app, mut columns, mut rows) =
             example(seed % EXAMPLES.len(), Options { ascii, ..Options::default() });
         app.inputs[0].settings.limits = Limits { steps: 2_000, rules: 2_000, ..Limits::default() };
-        app.reopen(|_| {}).unwrap();
+        app.reopen(|_| Ok(())).unwrap();
         for _ in 0..250 {
             let kinds = [MouseEventKind::ScrollUp, MouseEventKind::ScrollDown, MouseEventKind::Down(MouseButton::Left)];
             match rng.usize(..20) {
@@ -98,24 +100,11 @@ fn random_keys_and_sizes_keep_the_screen_in_its_bounds() {
 }
 
 #[test]
-fn a_tree_is_built_goal_rule_premise_result_and_back() {
-    let mut stepper = Stepper::open("arith", Mode::Big, "iszero (pred 0)");
-    stepper.shows("", &["iszero (pred 0) ⇓ ?", "not B-IsZeroZero"]);
-    stepper.shows("<Right>", &["B-IsZeroZero", "not pred 0 ⇓"]);
-    stepper.shows("<Right><Right><Right>", &["pred 0 ⇓ ?", "B-PredZero", " 0 ⇓ ?", "not B-Value"]);
-    stepper.shows("<Right><Right>", &["B-Value", "pred 0 ⇓ 0", "(pred 0) ⇓ ?"]);
-    stepper.shows("<Right>", &["iszero (pred 0) ⇓ true", "value: true"]);
-    stepper.shows("<Left>", &["iszero (pred 0) ⇓ ?", "not true\n"]);
-    Stepper::open("arith", Mode::Small, "succ (pred 0)")
-        .shows("b<Right><Right>", &["pred 0 → ?", "E-Succ", "not E-PredZero"]);
-}
-
-#[test]
 fn folding_zooming_and_the_outline() {
     let mut stepper = Stepper::open("arith", Mode::Small, "pred (succ (pred 0))");
     stepper.shows("<Down><Enter>", &["⋮ 1 rule", "not pred 0 → 0"]);
     stepper.shows("<Enter>z", &["zoomed", "pred 0 → 0", "not 0)) → pred"]);
-    stepper.shows("Zo", &["  succ (pred 0) → succ 0   by E-Succ"]);
+    stepper.shows("Zo", &["└ succ (pred 0) → succ 0 ", "  └ pred 0 → 0 ··"]);
     stepper.shows("t", &["not Trace"]);
     stepper.shows("w", &["E-Succ applies"]);
     stepper.shows("<Esc><Up>w", &["E-PredSucc needs a numeric value for nv₁, and `pred 0` is not one"]);
@@ -127,6 +116,7 @@ fn the_mouse_picks_steps_and_nodes() {
     let mut stepper = Stepper::open("arith", Mode::Small, "pred (succ (pred 0))");
     click(&mut stepper, "succ (pred 0) → succ 0");
     stepper.shows("", &["E-Succ · congruence"]);
+    stepper.press("<End>");
     click(&mut stepper, "E-PredSucc");
     stepper.shows("", &["step 2 of 2"]);
 }
@@ -135,8 +125,9 @@ fn the_mouse_picks_steps_and_nodes() {
 fn choosing_a_derivation_and_then_another() {
     let mut stepper = Stepper::open("arith funny1", Mode::Small, "if true then 0 else false");
     stepper.shows("", &["one of 2 derivations", "│ → 0 "]);
-    stepper.shows("c<Down><Enter>", &["E-Funny1", "│ → false "]);
-    stepper.shows("<End><Home>c<Enter>", &["E-IfTrue", "│ → 0 "]);
+    stepper.shows("c", &["1. E-IfTrue", "   → 0 ", "2. E-Funny1", "   → false "]);
+    stepper.shows("<Down><Enter>", &["E-Funny1", "│ → false "]);
+    stepper.shows("<End><Home>c<Up><Enter>", &["E-IfTrue", "│ → 0 "]);
 }
 
 #[test]
@@ -157,10 +148,81 @@ fn switching_rules_and_strategies_derives_again() {
     stepper.shows("", &["stuck after 0 steps", "type Nat"]);
     stepper.shows("r <Esc>", &["with pred0", "E-Pred0"]);
     stepper.shows("r <Esc>", &["without E-Pred0", "stuck after 0 steps"]);
+}
+
+#[test]
+fn a_change_of_strategy_keeps_the_run() {
     let mut stepper = Stepper::open("lambda", Mode::Small, "id = λx. x\n(λa. a) ((λx. λy. y) (id z))");
-    stepper.shows("<Right>s", &["applicative", "step 1 of 2", "│ → (λx. id) z"]);
-    stepper.shows("B<End>", &["Sub-Same"]);
+    // Normal order drops `id z`, and applicative order first reduces it.
+    stepper.shows("<Right>", &["normal", "step 2 of 2"]);
+    stepper.shows("s", &["applicative", "step 2 of 3", "│ → (λx. id) z"]);
+    stepper.shows("<Left>", &["normal", "step 1 of 3"]);
+    stepper.shows("<Right>", &["applicative", "step 2 of 3"]);
+    stepper.shows("r<Home> <Esc>", &["applicative · with eta", "step 2 of 3"]);
+    stepper.shows("<Home>", &["normal · with eta"]);
+    stepper.shows("<End>", &["applicative", "value after 3 steps"]);
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.txt");
+    stepper.press(&format!("x<Down><Enter>{}<Enter>", path.display()));
+    let saved = std::fs::read_to_string(path).unwrap();
+    let headings: Vec<_> =
+        saved.lines().filter(|line| line.contains(" · ")).map(|line| line.replace(" · with eta", "")).collect();
+    let steps = ["step 1 · E-AppAbs", "lambda · small-step · applicative", "step 2 · E-AppAbs", "step 3 · E-AppAbs"];
+    assert_eq!(headings, [&["lambda · small-step · normal"][..], &steps].concat());
+    stepper.shows("<Home>s<End>", &["applicative", "value after 3 steps"]);
+    stepper.shows("<Home>", &["applicative"]);
+}
+
+#[test]
+fn a_substitution_is_worked_in_one_notation() {
+    let mut stepper = Stepper::open("lambda", Mode::Small, "(λx. λy. x y) y");
+    stepper.shows("", &["M{x := N}", "by (λy. x y){x := y}"]);
+    stepper.shows("B<End>", &["(λy. x y){x := y} = λy'. y y'", "(λy. M){x := N}", "not /"]);
     stepper.shows("<Esc>", &["E-AppAbs"]);
+    Stepper::open("lambda", Mode::Small, "(λy. x y)[y/x]").shows("<End>", &["(λy. x y)[y/x] = λy'. y y'", "not :="]);
+}
+
+#[test]
+fn a_card_binds_with_an_arrow_and_no_true_judgment_is_crossed_out() {
+    Stepper::open("stlc", Mode::Type, "λx:σ → τ. x").shows("<End>", &["σ ↦ σ → τ", "not  = "]);
+    let mut stepper = Stepper::open("stlc", Mode::Type, "|- (\\x:Bool. x) true : Nat");
+    stepper.shows("", &["claimed type Nat"]);
+    stepper.shows("<End>", &["claimed type Nat", "true : Bool, not Nat as claimed", "not ✗", "not fails"]);
+    Stepper::open("stlc", Mode::Type, "succ(true)").shows("<End>", &["∅ ⊢ true : Bool, not Nat", "not ✗"]);
+    Stepper::open("stlc", Mode::Type, "succ(x)").shows("<End>", &["∅ ⊢ x : ? ✗"]);
+    Stepper::open("arith", Mode::Big, "succ true").shows("<End>", &["true ⇓ true, not a numeric value", "not ✗"]);
+}
+
+#[test]
+fn the_footer_has_the_keys_that_matter_and_the_help_has_them_all() {
+    let footer = |stepper: &mut Stepper, keys: &str| stepper.press(keys).lines().last().unwrap().to_string();
+    let mut stepper = Stepper::open("arith", Mode::Small, "succ (pred 0)\nsucc true");
+    for hint in ["←→ step", "p practise", "x save", "Tab next term", "e edit", "? help", "q quit"] {
+        assert!(footer(&mut stepper, "").contains(hint), "{hint}");
+    }
+    assert!(!footer(&mut stepper, "").contains("w why"));
+    let stuck = footer(&mut stepper, "<Tab>");
+    assert!(stuck.contains("w why") && !stuck.contains("p practise"), "{stuck}");
+    let titles = GROUPS.iter().map(|group| group.title);
+    stepper.shows("?", &titles.chain(bindings().map(|binding| binding.help)).chain(["not more"]).collect::<Vec<_>>());
+}
+
+#[test]
+fn what_is_cut_has_a_marker_and_can_be_brought_in() {
+    let mut stepper = Stepper::open("stlc", Mode::Small, "true");
+    stepper.shows("r<Down><Down><Down><Down><Down>", &["with sums", "more: ←→", "not T-Case"]);
+    stepper.shows(&"<Right>".repeat(20), &["T-Case"]);
+
+    let mut stepper = Stepper::open("arith", Mode::Small, "if true then pred (succ (pred (succ 0))) else 0");
+    stepper.1 = 34;
+    stepper.shows("p<Enter>E-If<Enter><Enter>", &["more: PgUp PgDn", "not first branch"]);
+    stepper.shows(&"<PageDown>".repeat(9), &["branch."]);
+
+    let program: String = (0..40).map(|number| format!("x{number} := {number};\n")).collect();
+    let mut stepper = Stepper::open("imp", Mode::Small, &(program + "last := 1"));
+    stepper.shows("", &["v shows all", "not last := 1"]);
+    stepper.shows("v<End>", &["last := 1"]);
 }
 
 #[test]
@@ -197,7 +259,10 @@ fn saving_asks_before_it_overwrites() {
     let (path, mut stepper) = (folder.path().join("a.md"), Stepper::open("arith", Mode::Small, "pred (pred 0)"));
     std::fs::write(&path, "mine").unwrap();
     stepper.1 = 200;
-    stepper.shows(&format!("x<Down><Enter>{}{}<Enter>", "<Backspace>".repeat(9), path.display()), &["exists"]);
+    stepper.shows("x<Enter>", &["step.tex"]);
+    stepper.shows("mine.typ", &["│ mine.typ ", "not step.tex"]);
+    stepper.shows("<Esc>x<Enter><Left><Left><Left><Left>2", &["│ step2.tex "]);
+    stepper.shows(&format!("<Esc>x<Down><Enter>{}<Enter>", path.display()), &["exists"]);
     stepper.press("n<Enter>");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
     stepper.shows("<Enter>y<Enter>", &["saved"]);
@@ -222,6 +287,9 @@ fn a_saved_file_is_reloaded_and_a_broken_one_is_not() {
         (&rules, "extends arith\n--- E-Mine\nsucc true -> t9", &["nothing binds", "last good version", "│ → 0 "]),
         (&rules, "extends arith\n--- E-Other\nsucc true -> false", &["E-Other", "not last good"]),
         (&program, "pred (succ true)", &["│ → pred false"]),
+        (&program, "# paso: --mode type\npred 0", &["typing", "pred 0 : Nat"]),
+        (&program, "# paso: --mode tipe\npred 0", &["no mode `tipe`", "last good version"]),
+        (&program, "pred 0", &["small-step"]),
     ] {
         std::fs::write(path, text).unwrap();
         assert!(stepper.0.tick());
@@ -239,8 +307,8 @@ fn a_very_large_tree_can_be_moved_through() {
     // Seq, Ass and Num, then 13 rules a turn, then While-F, Low and two Var.
     stepper.shows("<End>", &["rule 1 of 260,007", "s ↦ 200010000"]);
     stepper.shows("fWhile-F<Enter>", &["rule 260,004 of", "While-F"]);
-    stepper.shows("u<Up>", &["rule 259,992 of", "Low"]);
-    stepper.shows("<Left>", &["rule 4 of"]);
+    stepper.shows("u<Down>", &["rule 259,992 of", "Low"]);
+    stepper.shows("<Left>", &["rule 4\n"]);
 }
 
 #[test]
@@ -251,17 +319,25 @@ fn the_picker_offers_every_example() {
         .iter()
         .map(|language| format!("{}/examples/{}", env!("CARGO_MANIFEST_DIR"), language.name));
     assert_eq!(folders.map(|folder| std::fs::read_dir(folder).unwrap().count()).sum::<usize>(), EXAMPLES.len());
-    for example in EXAMPLES {
-        let flags = ["eval", "--input", "0", "--lang", example.language(), "-"].into_iter().chain(example.flags());
-        let output = crate::run(flags, example.text.as_bytes());
-        assert!(output.code == 0 && output.stderr.is_empty(), "{}: {output:?}", example.path);
+    for (index, picked) in EXAMPLES.iter().enumerate() {
+        let path = format!("{}/examples/{}", env!("CARGO_MANIFEST_DIR"), picked.path);
+        let output = crate::run(["eval", "--input", "0", "--lang", picked.language(), &path], b"");
+        assert!(output.code == 0 && output.stderr.is_empty(), "{path}: {output:?}");
+        let source = crate::workspace::read_file(path.as_ref()).unwrap();
+        let workspace = Workspace::of_file(&Settings::default(), &source).unwrap();
+        let mut by_path =
+            Stepper(App::new(Settings::default(), Some(workspace), Vec::new(), Options::default()), 80, 24);
+        assert_eq!(by_path.press(""), example(index, Options::default()).press(""));
+        assert!(!picked.text.contains("Flags:"));
     }
 }
 
 #[test]
 fn the_guide_lists_each_key_as_the_keymap_has_it() {
-    for binding in KEYS {
+    let guide = include_str!("../../docs/stepper.md");
+    for binding in bindings() {
         let row = format!("| `{}` | {} |", binding.names().join("` `"), binding.help);
-        assert!(include_str!("../../docs/stepper.md").contains(&row), "{row}");
+        assert!(guide.contains(&row), "{row}");
     }
+    assert!(SYNONYMS.iter().all(|&(key, _)| guide.contains(&format!("`{}`", key_name(key)))));
 }

@@ -1,6 +1,6 @@
 use super::*;
-use crate::engine::Derivation;
-use crate::layout::{Figure, Layout, Page, Sheet, View};
+use crate::engine::{Board, Derivation};
+use crate::layout::{Cell, Figure, Layout, Page, Picture, Sheet, View};
 use crate::syntax::{Mark, Text};
 
 fn derivations(language: &Rc<Language>) -> Vec<Derivation> {
@@ -29,7 +29,9 @@ fn no_line_passes_the_width_and_no_node_is_lost() {
             derivations(&language).iter().flat_map(|tree| [(tree, Layout::Tree), (tree, Layout::Outline)])
         {
             let page = Page { printer: printer(&language), width: rng.usize(32..120), ascii: rng.bool() };
-            let figure = Figure::of(&Sheet::fitted(&language, tree, &View::default(), &page), layout, &page);
+            let view = View::default();
+            let figure =
+                Picture::of(Board::whole(&language, tree), &view, &page, Some(layout), &[rng.usize(..40)]).figure;
             let all = figure.lines.iter().map(Text::as_str).collect::<Vec<_>>().join("\n");
             assert!(figure.width() <= page.width && (all.is_ascii() || !page.ascii), "at width {}:\n{all}", page.width);
             for node in 0..tree.size() {
@@ -44,6 +46,58 @@ fn no_line_passes_the_width_and_no_node_is_lost() {
     }
 }
 
+fn rules(cell: &Cell) -> usize {
+    usize::from(cell.label.is_some()) + cell.above.iter().map(rules).sum::<usize>()
+}
+
+#[test]
+fn on_paper_no_single_rule_is_set_apart_and_a_name_stands_at_its_own_bar() {
+    let (mut rng, mut named) = (Rng::with_seed(2), 0);
+    for language in LANGUAGES.map(language) {
+        for tree in derivations(&language) {
+            let page = Page { printer: printer(&language), width: rng.usize(50..100), ascii: false };
+            let sheet = Sheet::fitted(Board::whole(&language, &tree), &page);
+            let blocks = sheet.blocks(&page, 12);
+            assert_eq!(blocks.iter().map(|block| rules(&block.root)).sum::<usize>(), tree.size());
+            for block in blocks.iter().filter(|block| block.name.is_some()) {
+                let root = block.root.node.unwrap();
+                assert!(tree.end(root) - root > 1);
+                let figure = Figure::of_blocks(std::slice::from_ref(block), &page);
+                let bar = figure.lines[figure.spot(root).unwrap().rows.start - 1].as_str().trim_start();
+                assert!(bar.starts_with(&format!("{} = ─", block.name.as_ref().unwrap().as_str())), "{bar}");
+                named += 1;
+            }
+            assert!(Figure::printed(&sheet, Layout::Tree, &page).width() <= page.width);
+        }
+    }
+    assert!(named > 50, "{named}");
+}
+
+/// What a reader takes for a judgment's premises must be its premises.
+#[test]
+fn packing_puts_exactly_the_premises_on_each_bar() {
+    for language in LANGUAGES.map(language) {
+        for tree in derivations(&language) {
+            let page = Page { printer: printer(&language), width: 400, ascii: false };
+            let blocks = Sheet::fitted(Board::whole(&language, &tree), &page).blocks(&page, 100);
+            let figure = Figure::of_blocks(&blocks, &page);
+            for spot in figure.spots.iter().filter(|spot| !spot.is_name) {
+                let row: Vec<_> = figure.lines[spot.rows.start - 1].as_str().chars().collect();
+                let start = row[..spot.columns.start].iter().rposition(|&c| c != '─').map_or(0, |gap| gap + 1);
+                let end = start + row[start..].iter().take_while(|&&c| c == '─').count();
+                assert!(end >= spot.columns.end);
+                let in_row_above = figure.spots.iter().filter(|other| other.rows.end + 1 == spot.rows.start);
+                let mut above: Vec<_> =
+                    in_row_above.filter(|other| other.columns.start < end && start < other.columns.end).collect();
+                above.sort_by_key(|other| other.columns.start);
+                if figure.spots.iter().all(|other| other.rows.len() == 1) {
+                    assert!(above.iter().map(|other| other.node).eq(tree.premises(spot.node)));
+                }
+            }
+        }
+    }
+}
+
 #[test]
 fn the_pages_of_a_large_tree_show_each_node() {
     let imp = language("imp");
@@ -51,11 +105,8 @@ fn the_pages_of_a_large_tree_show_each_node() {
         solve(&task(&imp, Mode::Big, &read(&imp, "while i < 40 do i := i + 1; j := 1")), true).derivation.unwrap();
     let page = Page { printer: printer(&imp), width: 76, ascii: false };
     for node in 0..tree.size() {
-        let figure = Figure::of(
-            &Sheet::fitted(&imp, &tree, &View { focus: Some(node), ..View::default() }, &page),
-            Layout::Tree,
-            &page,
-        );
+        let view = View { focus: Some(node), ..View::default() };
+        let figure = Picture::of(Board::whole(&imp, &tree), &view, &page, None, &[17]).figure;
         assert!(figure.spot(node).is_some() && figure.spots.len() < tree.size());
     }
 }

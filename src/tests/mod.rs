@@ -1,12 +1,17 @@
 //! Tests that need the inside of the crate. Those of the command line are in `tests/`.
 
 mod binding;
+mod building;
 mod grading;
 mod keys;
 mod layout;
 mod screens;
 mod semantics;
 mod study;
+#[cfg(unix)]
+mod terminal;
+mod typing;
+mod whole;
 
 use std::rc::Rc;
 
@@ -73,12 +78,30 @@ fn ending(language: &Rc<Language>, mode: Mode, term: &Term) -> Ending {
     if task.has_steps() { Run::new(task).finish() } else { solve(&task, false).ending }
 }
 
+/// A stepper for each mode of some random terms of every language.
+fn random_steppers(count: usize, largest: usize) -> impl Iterator<Item = Stepper> {
+    LANGUAGES.into_iter().flat_map(move |words| {
+        let language = language(words);
+        let mut terms = random_terms(&language, count, largest);
+        terms.extend(language.signature.types().map(|_| typed_terms(&language, count)).unwrap_or_default());
+        let texts: Vec<_> = terms.iter().map(|term| printer(&language).string(term)).collect();
+        let modes = Mode::of(&language);
+        texts.into_iter().flat_map(move |text| {
+            modes.clone().into_iter().filter_map(move |mode| {
+                let limits = Limits { steps: 30, rules: 200, ..Limits::default() };
+                let settings = Settings { setup: setup(words), mode: Some(mode), limits, ..Settings::default() };
+                Some(Stepper::with(settings, &text, Options::default())).filter(|stepper| stepper.0.walk.is_some())
+            })
+        })
+    })
+}
+
 /// The stepper on a screen of some size.
 struct Stepper(App, usize, usize);
 
 impl Stepper {
     fn with(settings: Settings, text: &str, options: Options) -> Stepper {
-        let workspace = Workspace::open(&settings, &[], &Source::new("test", text)).unwrap();
+        let workspace = Workspace::of_file(&settings, &Source::new("test", text)).unwrap();
         Stepper(App::new(settings, Some(workspace), Vec::new(), options), 80, 24)
     }
 
@@ -95,7 +118,7 @@ impl Stepper {
         use KeyCode::*;
         self.0.screen(self.1, self.2);
         while let Some(c) = keys.chars().next() {
-            let mut named = [Left, Right, Up, Down, Home, End, Enter, Esc, Tab, Backspace].into_iter();
+            let mut named = [Left, Right, Up, Down, Home, End, Enter, Esc, Tab, Backspace, PageDown].into_iter();
             let (code, rest) = named
                 .find_map(|code| Some((code, keys.strip_prefix(&format!("<{code:?}>"))?)))
                 .unwrap_or((Char(c), &keys[c.len_utf8()..]));
@@ -104,6 +127,16 @@ impl Stepper {
             keys = rest;
         }
         self.0.screen(self.1, self.2).lines.iter().map(|line| line.as_str().trim_end().to_string() + "\n").collect()
+    }
+
+    fn walk(&self) -> &crate::tui::Walk {
+        self.0.walk.as_ref().unwrap()
+    }
+
+    /// The lines under the title of the tree's pane.
+    fn tree_pane(&mut self) -> Vec<crate::syntax::Text> {
+        let lines = self.0.screen(self.1, self.2).lines;
+        lines[self.0.shown.tree.start + 1..self.0.shown.tree.end].to_vec()
     }
 
     #[track_caller]

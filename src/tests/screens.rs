@@ -17,9 +17,25 @@ fn snapshots(name: &str, mut stepper: Stepper, keys: &str) {
 fn the_first_step() {
     let mut stepper = Stepper::open("arith", Mode::Small, "pred (succ (pred 0))");
     insta::assert_snapshot!(stepper.press("<Down>"));
-    // The README shows it on a lower screen.
-    stepper.2 = 19;
-    assert!(include_str!("../../README.md").contains(&stepper.press("")), "{}", stepper.press(""));
+}
+
+#[test]
+fn the_readme_opens_with_a_real_screen() {
+    let screen = Stepper::open("stlc", Mode::Type, "(λx:Bool. λy:Bool. if x then true else y) false").press("<End>");
+    assert!(include_str!("../../README.md").contains(&screen), "{screen}");
+}
+
+#[test]
+fn the_selected_judgment_has_the_strongest_contrast_of_any_theme() {
+    let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 24));
+    Stepper::open("imp", Mode::Small, "x := 1; y := 2").0.screen(80, 24).paint(&mut buffer, true);
+    let selected: Vec<_> = buffer.content.iter().filter(|cell| cell.modifier.contains(Modifier::REVERSED)).collect();
+    assert_eq!(selected.iter().map(|cell| cell.symbol()).collect::<String>(), "(x := 1, σ₀) ⇝ (skip, σ₁)");
+    assert!(
+        selected
+            .iter()
+            .all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset) && !cell.modifier.contains(Modifier::DIM))
+    );
 }
 
 #[test]

@@ -26,7 +26,7 @@ fn s3_is_deterministic_and_its_big_and_small_steps_agree() {
 fn printing_then_reading_gives_the_same_term() {
     for language in LANGUAGES.map(language) {
         for (index, term) in random_terms(&language, 600, 30).into_iter().enumerate() {
-            let style = Style { digits: index % 2 == 0, abstract_syntax: index % 3 == 0, folded: false };
+            let style = Style { digits: index % 2 == 0, abstract_syntax: index % 3 == 0, ..Style::default() };
             let text = Printer { style, ..printer(&language) }.text(&term).spelled(index % 5 == 0);
             assert_eq!(read(&language, text.as_str()), term, "{}", text.as_str());
         }

@@ -6,12 +6,14 @@ use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 
 use super::app::App;
 use super::dialog::{Question, Reading};
+use super::field::Field;
 use super::keymap::Action;
+use super::menus::Menu;
 use super::walk::Walk;
 use crate::engine::{Goal, Mode, Substitution, Task};
 use crate::layout::Layout;
 use crate::rules::same_name;
-use crate::syntax::{Error, Result, Style};
+use crate::syntax::{Error, Printer, Result, Style};
 use crate::workspace::Workspace;
 
 /// Lines that one notch of the wheel scrolls.
@@ -20,23 +22,22 @@ const WHEEL: usize = 3;
 impl App {
     pub fn act(&mut self, action: Action) {
         let was_playing = self.playing.take().is_some();
+        let is_zoomed = self.walk.as_ref().is_some_and(|walk| !walk.place.zooms.is_empty());
         match action {
             Action::Play => self.playing = (!was_playing).then(Instant::now),
-            Action::GoTo => self.ask(Question::Step, ""),
-            Action::Find => self.ask(Question::Rule, ""),
-            Action::NextUse | Action::PreviousUse if self.sought.is_none() => self.ask(Question::Rule, ""),
+            Action::GoTo => self.ask(Question::Step, Field::default()),
+            Action::Find => self.ask(Question::Rule, Field::default()),
+            Action::NextUse | Action::PreviousUse if self.sought.is_none() => {
+                self.ask(Question::Rule, Field::default())
+            }
             Action::NextUse | Action::PreviousUse => self.attempt(|app| app.find(action == Action::NextUse)),
             Action::Leave if self.is_inspecting => self.is_inspecting = false,
-            Action::Leave
-                if self.outer.is_some() && self.walk.as_ref().is_some_and(|walk| walk.place.zooms.is_empty()) =>
-            {
-                self.walk = self.outer.take()
-            }
+            Action::Leave if self.outer.is_some() && !is_zoomed => self.walk = self.outer.take(),
             Action::InFull => self.read(Reading::InFull),
             Action::Why => self.read(Reading::Why),
             Action::Help => self.read(Reading::Help),
-            Action::Outline => self.layout = if self.layout == Layout::Tree { Layout::Outline } else { Layout::Tree },
-            Action::Panes => self.has_side_panes ^= true,
+            Action::Outline => self.toggle_layout(),
+            Action::Panes => self.toggle_side_panes(),
             Action::Inspect => self.is_inspecting ^= true,
             Action::Choose => self.attempt(App::open_choices),
             Action::Substitution => self.attempt(App::work_substitution),
@@ -50,53 +51,68 @@ impl App {
             Action::Unfold => self.restyle(|style| Style { folded: !style.folded, ..style }),
             Action::Digits => self.restyle(|style| Style { digits: !style.digits, ..style }),
             Action::Abstract => self.restyle(|style| Style { abstract_syntax: !style.abstract_syntax, ..style }),
-            Action::Export => self.open_export(),
+            Action::Export => self.open_menu(Menu::Export, 0),
             Action::Quit => self.is_done = true,
             Action::SelectUp | Action::SelectDown if self.is_inspecting => self.scroll(action == Action::SelectDown, 1),
-            _ => self.walk.iter_mut().for_each(|walk| navigate(walk, action, self.layout)),
+            _ => {
+                if let Some(walk) = &mut self.walk {
+                    navigate(walk, action, self.shown.layout);
+                }
+            }
         }
         if matches!(action, Action::Forward | Action::Last) && self.is_waiting() {
-            self.ask(Question::Number, "");
+            self.ask(Question::Number, Field::default());
         }
+    }
+
+    /// Asks for the layout that is not on screen, and on a second press lets the room decide again.
+    fn toggle_layout(&mut self) {
+        let other = if self.shown.layout == Layout::Tree { Layout::Outline } else { Layout::Tree };
+        self.layout = Some(other).filter(|_| self.layout.is_none());
+        if let Some(walk) = &mut self.walk {
+            walk.place.scroll = None;
+        }
+    }
+
+    /// Asks for the side panes or against them, and on a second press lets the room decide again.
+    fn toggle_side_panes(&mut self) {
+        self.has_side_panes = Some(!self.shown.has_side_panes).filter(|_| self.has_side_panes.is_none());
     }
 
     fn scroll(&mut self, is_down: bool, lines: usize) {
         let moved = |first: usize| if is_down { first + lines } else { first.saturating_sub(lines) };
-        match &mut self.walk {
-            _ if self.is_inspecting => self.targets.drawing_scroll = moved(self.targets.drawing_scroll),
-            Some(walk) => (walk.place.scroll, walk.place.is_loose) = (walk.place.scroll.map(moved), true),
-            None => {}
+        if self.is_inspecting {
+            self.shown.drawing_scroll = moved(self.shown.drawing_scroll);
+        } else if let Some(walk) = &mut self.walk {
+            walk.place.scroll = walk.place.scroll.map(moved);
+            walk.place.is_loose = true;
         }
     }
 
     pub fn point(&mut self, mouse: MouseEvent) {
         let (row, column) = (usize::from(mouse.row), usize::from(mouse.column));
-        let (step, node) = (self.targets.step_at(row, column), self.targets.node_at(row, column));
         let is_down = mouse.kind == MouseEventKind::ScrollDown;
         match (mouse.kind, &mut self.walk) {
-            (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, _) if self.targets.tree.contains(&row) => {
+            (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, _) if self.shown.tree.contains(&row) => {
                 self.scroll(is_down, WHEEL)
             }
             (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, _) => {
                 self.act(if is_down { Action::Forward } else { Action::Back })
             }
-            (MouseEventKind::Down(MouseButton::Left), Some(walk)) => {
-                step.inspect(|&step| walk.go(step));
-                node.inspect(|&node| walk.select(|_, _, _| Some(node)));
-            }
+            (MouseEventKind::Down(MouseButton::Left), Some(walk)) => match self.shown.steps.at(row, column) {
+                Some(step) => walk.go(step),
+                None => walk.select(self.shown.nodes.at(row, column)),
+            },
             _ => {}
         }
     }
 
     pub fn find(&mut self, is_forward: bool) -> Result<()> {
         let (Some(walk), Some(name)) = (&mut self.walk, &self.sought) else { return Ok(()) };
-        let rules = &walk.task.language.rules;
-        let named: Vec<_> = (0..rules.len()).filter(|&rule| same_name(&rules[rule].name, name)).collect();
-        let Some(name) = named.first().map(|&rule| rules[rule].name.clone()) else {
-            return Err(Error::new(format!("there is no rule `{name}`"))
-                .suggest(name, rules.iter().map(|rule| rule.name.as_str())));
-        };
-        if !walk.find(&named, is_forward) {
+        let names = || walk.language().rules.iter().map(|rule| rule.name.as_str());
+        let unknown = || Error::new(format!("there is no rule `{name}`")).suggest(name, names());
+        let name = names().find(|known| same_name(known, name)).ok_or_else(unknown)?.to_string();
+        if !walk.find(&name, is_forward) {
             self.say(format!("found no {} use of {name}", if is_forward { "later" } else { "earlier" }));
         }
         Ok(())
@@ -106,31 +122,37 @@ impl App {
         let (Some(walk), Some(workspace)) = (&mut self.walk, &mut self.workspace) else { return };
         let (old, new) = (walk.printer.style, change(walk.printer.style));
         walk.printer.style = new;
-        for settings in [&mut workspace.settings, &mut self.inputs[self.at.0].settings] {
+        for settings in [&mut workspace.settings, &mut self.inputs[self.at.input].settings] {
             settings.unfolded = !new.folded;
-            settings.digits = Some(new.digits).filter(|_| new.digits != old.digits).or(settings.digits);
-            settings.abstract_syntax = Some(new.abstract_syntax)
-                .filter(|_| new.abstract_syntax != old.abstract_syntax)
-                .or(settings.abstract_syntax);
+            if new.digits != old.digits {
+                settings.digits = Some(new.digits);
+            }
+            if new.abstract_syntax != old.abstract_syntax {
+                settings.abstract_syntax = Some(new.abstract_syntax);
+            }
         }
+    }
+
+    /// The current input under another strategy.
+    fn workspace_under(&self, strategy: Option<String>) -> Result<Workspace> {
+        let mut opened = self.inputs[self.at.input].clone();
+        opened.settings.setup.strategy = strategy;
+        opened.workspace()
     }
 
     /// Goes to the next mode that takes the term, and says why any was passed over.
     fn next_mode(&mut self) -> Result<()> {
-        let (Some(walk), Some(workspace)) = (self.outer.as_ref().or(self.walk.as_ref()), self.workspace.clone()) else {
-            return Ok(());
-        };
-        let modes = Mode::of(&workspace.language);
+        let (Some(walk), Some(mut workspace)) = (self.main_walk(), self.workspace.clone()) else { return Ok(()) };
+        if walk.language().setup.strategy != workspace.language.setup.strategy {
+            workspace = self.workspace_under(walk.language().setup.strategy.clone())?;
+        }
+        let mut modes = Mode::of(&workspace.language);
+        let current = modes.iter().position(|&mode| mode == walk.task().mode);
+        modes.rotate_left(current.map_or(0, |current| current + 1));
         let mut refusal = Ok(());
-        for &mode in modes
-            .iter()
-            .cycle()
-            .skip(1 + modes.iter().position(|&mode| mode == walk.task.mode).unwrap_or(0))
-            .take(modes.len())
-        {
-            let mut workspace = workspace.clone();
+        for mode in modes {
             workspace.settings.mode = Some(mode);
-            match self.enter(workspace, self.at, None) {
+            match self.enter(workspace.clone(), self.at) {
                 Ok(()) => break,
                 Err(error) => refusal = Err(Error::new(format!("passed over {}: {}", mode.title(), error.message))),
             }
@@ -138,29 +160,38 @@ impl App {
         refusal
     }
 
+    /// Goes on from this step under the next strategy. The steps before it stay as they were.
     fn next_strategy(&mut self) -> Result<()> {
-        let Some(walk) = self.outer.as_mut().or(self.walk.as_mut()) else { return Ok(()) };
-        let (start, language) = (walk.configuration(), walk.task.language.clone());
+        let Some(language) = self.main_walk().map(Walk::language) else { return Ok(()) };
         let strategies = language.setup.builtin().map_or(&[][..], |builtin| builtin.strategies);
         let current = strategies.iter().position(|strategy| Some(strategy.name) == language.setup.strategy.as_deref());
-        let next = current
-            .ok_or_else(|| Error::new(format!("{} has no strategies; r shows its extensions", language.name())))?;
-        let (next, mut opened) = (&strategies[(next + 1) % strategies.len()], self.inputs[self.at.0].clone());
-        opened.settings.setup.strategy = Some(next.name.into());
-        let start = Some(start).filter(|_| walk.index > 0).or(self.start.clone());
-        self.enter(Workspace::open(&opened.settings, &opened.before, &opened.source)?, self.at, start)?;
+        let none = || Error::new(format!("{} has no strategies; r shows its extensions", language.name()));
+        let next = &strategies[(current.ok_or_else(none)? + 1) % strategies.len()];
+        let workspace = self.workspace_under(Some(next.name.into()))?;
+        self.walk = self.outer.take().or(self.walk.take());
+        match self.walk.as_mut().filter(|walk| walk.run.is_some()) {
+            Some(walk) => {
+                walk.switch(&workspace.language);
+                self.inputs[self.at.input].settings = workspace.settings.clone();
+                self.workspace = Some(workspace);
+            }
+            None => self.enter(workspace, self.at)?,
+        }
         self.say(next.about());
         Ok(())
     }
 
     fn work_substitution(&mut self) -> Result<()> {
         let Some(walk) = self.walk.as_ref().filter(|_| self.outer.is_none()) else { return Ok(()) };
-        let (language, nodes) =
-            (&walk.task.language, [Some(walk.place.selected), walk.marks().map(|marks| marks.axiom)]);
-        let found = nodes.into_iter().flatten().find_map(|node| Substitution::at(language, walk.tree()?, node));
+        let (language, board) = (walk.language(), walk.board());
+        let nodes = [Some(walk.place.selected), walk.scene.marks().map(|marks| marks.axiom)].into_iter().flatten();
+        let mut applied = nodes.filter(|&node| board.is_some_and(|board| board.has_rule(node)));
+        let found = applied.find_map(|node| Substitution::at(language, walk.tree()?, node));
         let goal = found.and_then(|found| Goal::substitution(language, &found.body, &found.argument, &found.variable));
-        let task = Task { goal: goal.ok_or_else(|| Error::new("this step substitutes nothing"))?, ..walk.task.clone() };
-        self.outer = self.walk.replace(Walk::new(task, walk.printer.clone()));
+        let goal = goal.ok_or_else(|| Error::new("no rule on screen substitutes anything"))?;
+        // The rule of the step writes `M{x := N}`, so its working does too.
+        let printer = Printer { style: Style { braces: true, ..walk.printer.style }, ..walk.printer.clone() };
+        self.outer = self.walk.replace(Walk::new(Task { goal, ..walk.task().clone() }, printer));
         Ok(())
     }
 }
@@ -168,25 +199,29 @@ impl App {
 fn navigate(walk: &mut Walk, action: Action, layout: Layout) {
     // Premises stand above their conclusion in a tree, and below it in an outline.
     let towards_premises = if layout == Layout::Tree { Action::SelectUp } else { Action::SelectDown };
-    let (selected, has_steps) = (walk.place.selected, walk.task.has_steps());
-    let has_premises = walk.tree().is_some_and(|tree| tree.end(selected) > selected + 1);
+    let selected = walk.place.selected;
     match action {
         Action::Forward | Action::Back => walk.advance(action == Action::Forward),
-        Action::First if has_steps => walk.go(0),
-        Action::Last if has_steps => walk.go(usize::MAX),
+        Action::First if walk.run.is_some() => walk.go(0),
         Action::First => walk.build(0),
+        Action::Last if walk.run.is_some() && !walk.is_building() => walk.go(usize::MAX),
         Action::Last => walk.build(usize::MAX),
-        Action::Build => walk.build(if walk.place.view.moment.is_some() { usize::MAX } else { 0 }),
-        _ if action == towards_premises => walk.select(|tree, view, node| Some(view.after(tree, node))),
-        Action::SelectUp | Action::SelectDown => walk.select(|_, _, node| node.checked_sub(1)),
-        Action::Conclusion => walk.select(|tree, _, node| tree.parent(node)),
-        Action::Across => walk.select(|tree, _, node| {
-            let parent = tree.parent(node)?;
-            Some(if tree.end(node) < tree.end(parent) { tree.end(node) } else { parent + 1 })
-        }),
-        Action::Fold if has_premises => walk.place.view.folded = &walk.place.view.folded ^ &[selected].into(),
+        Action::Build => walk.toggle_building(),
+        Action::SelectUp | Action::SelectDown => walk.select_neighbour(action == towards_premises),
+        Action::Conclusion => walk.select(walk.tree().and_then(|tree| tree.parent(selected))),
+        Action::Across => walk.select(walk.board().and_then(|board| {
+            let parent = board.tree.parent(selected)?;
+            board.tree.premises(parent).find(|&next| next > selected && board.has_goal(next)).or(Some(parent + 1))
+        })),
+        Action::Fold if walk.tree().is_some_and(|tree| tree.premises(selected).next().is_some()) => {
+            let folded = &mut walk.place.view.folded;
+            if !folded.remove(&selected) {
+                folded.insert(selected);
+            }
+        }
         Action::ZoomIn if selected != walk.place.view.root => {
-            walk.place.zooms.push(std::mem::replace(&mut walk.place.view.root, selected))
+            walk.place.zooms.push(walk.place.view.root);
+            walk.place.view.root = selected;
         }
         Action::Leave => walk.place.view.root = walk.place.zooms.pop().unwrap_or(0),
         _ => {}

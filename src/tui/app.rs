@@ -1,37 +1,36 @@
 //! The state of the stepper: what is open, and how it is opened again when the rules or the files change.
 
 use std::path::PathBuf;
+use std::rc::Rc;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use crossterm::event::{Event, KeyEventKind};
+use crossterm::event::Event;
 
-use super::dialog::Dialog;
-use super::keymap;
-use super::panes::Targets;
+use super::dialog::{Dialog, Question};
+use super::keymap::{self, Action};
+use super::panes::Shown;
 use super::quiz::Quiz;
 use super::reload::Watched;
-use super::screen::{Interactive, Screen};
+use super::screen::{Focus, Interactive, Screen};
 use super::walk::Walk;
 use crate::engine::Outcome;
 use crate::export::Options;
 use crate::layout::Layout;
+use crate::rules::{Language, Setup};
 use crate::syntax::{Error, Result, Role, Source, Text};
-use crate::term::Term;
-use crate::workspace::{Settings, Workspace};
+use crate::workspace::{Settings, Workspace, written_flags};
 
+#[derive(Default)]
 pub struct App {
     /// What the command line asked for.
     pub given: Settings,
     pub options: Options,
     /// The file, the examples and the typed terms, in the order they were opened.
     pub inputs: Vec<Opened>,
-    /// The input and the term within it.
-    pub at: (usize, usize),
+    pub at: Position,
     pub workspace: Option<Workspace>,
     pub walk: Option<Walk>,
-    /// The configuration from which the strategy was switched.
-    pub start: Option<Vec<Term>>,
     /// The walk that waits while a substitution is worked.
     pub outer: Option<Walk>,
     pub dialog: Option<Dialog>,
@@ -40,18 +39,28 @@ pub struct App {
     pub message: Option<Text>,
     /// What was typed in the editor and not yet run.
     pub draft: Option<String>,
+    /// All that was typed in the editor, the latest last.
+    pub history: Vec<String>,
     /// The name of the rule that `n` looks for.
     pub sought: Option<String>,
     /// When playing, the time of the last move.
     pub playing: Option<Instant>,
-    pub layout: Layout,
-    pub has_side_panes: bool,
+    /// What the user has asked for. With `None`, the room decides.
+    pub layout: Option<Layout>,
+    pub has_side_panes: Option<bool>,
     pub is_inspecting: bool,
     pub watched: Vec<Watched>,
     /// A saved file could not be read, and its last good version runs.
     pub is_stale: bool,
-    pub targets: Targets,
+    pub shown: Shown,
     pub is_done: bool,
+}
+
+/// An input, and a term within it.
+#[derive(Clone, Copy, Default)]
+pub struct Position {
+    pub input: usize,
+    pub term: usize,
 }
 
 #[derive(Clone)]
@@ -63,16 +72,22 @@ pub struct Opened {
     pub terms: usize,
 }
 
-const PLAY_INTERVAL: std::time::Duration = std::time::Duration::from_millis(800);
+const PLAY_INTERVAL: Duration = Duration::from_millis(800);
+
+impl Opened {
+    pub fn workspace(&self) -> Result<Workspace> {
+        Workspace::open(&self.settings, &self.before, &self.source)
+    }
+}
 
 impl App {
     pub fn new(given: Settings, workspace: Option<Workspace>, paths: Vec<PathBuf>, options: Options) -> App {
-        let (inputs, walk, start, outer, dialog, quiz, message, draft, sought, playing, targets) = Default::default();
-        let (watched, layout) = (paths.into_iter().map(Watched::new).collect(), options.layout);
-        #[rustfmt::skip]
         let mut app = App {
-            given, options, inputs, at: (0, 0), workspace: None, walk, start, outer, dialog, quiz, message, draft, sought,
-            playing, layout, has_side_panes: true, is_inspecting: false, watched, is_stale: false, targets, is_done: false,
+            given,
+            options,
+            watched: paths.into_iter().map(Watched::new).collect(),
+            layout: Some(options.layout).filter(|&layout| layout == Layout::Outline),
+            ..App::default()
         };
         match workspace {
             Some(workspace) => app.attempt(|app| app.add(workspace, Vec::new())),
@@ -97,44 +112,60 @@ impl App {
         let (settings, program) = (workspace.settings.clone(), &workspace.program);
         let opened = Opened { settings, before, source: program.source.clone(), terms: program.items.len() };
         let note = program.notes.first().map(Error::summary);
-        self.enter(workspace, (self.inputs.len(), 0), None)?;
+        self.enter(workspace, Position { input: self.inputs.len(), term: 0 })?;
         self.inputs.push(opened);
-        note.inspect(|note| self.say(note));
+        if let Some(note) = note {
+            self.say(note);
+        }
         Ok(())
     }
 
     /// Starts a walk. Nothing changes when that fails.
-    pub fn enter(&mut self, workspace: Workspace, at: (usize, usize), start: Option<Vec<Term>>) -> Result<()> {
-        let at = (at.0, at.1.min(workspace.program.items.len() - 1));
-        let mut task = workspace.task(at.1)?;
-        let start = start.filter(|start| start.len() == task.goal.inputs.len());
-        task.goal.inputs = start.clone().unwrap_or(task.goal.inputs);
-        if let Some(opened) = self.inputs.get_mut(at.0) {
-            (opened.settings, opened.source, opened.terms) =
-                (workspace.settings.clone(), workspace.program.source.clone(), workspace.program.items.len());
+    pub fn enter(&mut self, workspace: Workspace, mut at: Position) -> Result<()> {
+        at.term = at.term.min(workspace.program.items.len() - 1);
+        let task = workspace.task(at.term)?;
+        if let Some(opened) = self.inputs.get_mut(at.input) {
+            opened.settings = workspace.settings.clone();
+            opened.source = workspace.program.source.clone();
+            opened.terms = workspace.program.items.len();
         }
         // The old walk goes first, since either may be very large.
-        (self.walk, self.outer, self.quiz) = (None, None, None);
-        self.walk = Some(Walk::new(task, workspace.printer(at.1)));
-        (self.workspace, self.at, self.start) = (Some(workspace), at, start);
+        self.walk = None;
+        self.outer = None;
+        self.quiz = None;
+        self.walk = Some(Walk::new(task, workspace.printer(at.term)));
+        self.workspace = Some(workspace);
+        self.at = at;
         Ok(())
     }
 
-    /// Reads the current input again after a change to it, and returns to the same step with the same answers.
-    pub fn reopen(&mut self, change: impl FnOnce(&mut Opened)) -> Result<()> {
-        let Some(mut opened) = self.inputs.get(self.at.0).cloned() else { return Ok(()) };
-        change(&mut opened);
-        let workspace = Workspace::open(&opened.settings, &opened.before, &opened.source)?;
-        let old = self.outer.as_mut().or(self.walk.as_mut());
-        let (index, is_whole, read) = old
-            .map(|old| (old.index, old.place.view.moment.is_none(), old.run().map(|run| run.task.input.clone())))
-            .unwrap_or_default();
-        self.enter(workspace, self.at, self.start.clone())?;
+    /// The walk through the term itself, even while a substitution is worked.
+    pub fn main_walk(&self) -> Option<&Walk> {
+        self.outer.as_ref().or(self.walk.as_ref())
+    }
+
+    /// Reads the current input again after a change to it, and returns to the same step with the same answers and strategies.
+    pub fn reopen(&mut self, change: impl FnOnce(&mut Opened) -> Result<()>) -> Result<()> {
+        let (Some(mut opened), Some(old)) = (self.inputs.get(self.at.input).cloned(), self.main_walk()) else {
+            return Ok(());
+        };
+        change(&mut opened)?;
+        let workspace = opened.workspace()?;
+        let (index, is_whole, builds_steps) = (old.scene.index, !old.is_building(), old.builds_steps);
+        let typed =
+            old.run.iter().flat_map(|run| &run.task.input).skip(self.inputs[self.at.input].settings.input.len());
+        let typed: Vec<_> = typed.cloned().collect();
+        let switches = switches_under(old, &workspace.language.setup);
+        self.enter(workspace, self.at)?;
         let Some(walk) = &mut self.walk else { return Ok(()) };
-        read.into_iter().flatten().skip(opened.settings.input.len()).for_each(|number| walk.supply(number));
-        if walk.task.has_steps() {
-            walk.go(index);
-        } else if is_whole {
+        typed.into_iter().for_each(|number| walk.supply(number));
+        for (step, language) in switches {
+            walk.go(step);
+            walk.switch(&language);
+        }
+        walk.builds_steps = builds_steps;
+        walk.go(index);
+        if walk.is_building() && is_whole {
             walk.build(usize::MAX);
         }
         Ok(())
@@ -142,32 +173,28 @@ impl App {
 
     /// Goes to the next or the previous term, through all inputs and around.
     pub fn turn(&mut self, is_forward: bool) -> Result<()> {
-        let ((input, term), count) = (self.at, self.inputs.len());
+        let (Position { input, term }, count) = (self.at, self.inputs.len());
         let at = match is_forward {
             _ if self.inputs.iter().map(|opened| opened.terms).sum::<usize>() < 2 => {
                 return Err(Error::new("this is the only term; e adds another"));
             }
-            true if term + 1 < self.inputs[input].terms => (input, term + 1),
-            false if term > 0 => (input, term - 1),
-            true => ((input + 1) % count, 0),
-            false => ((input + count - 1) % count, usize::MAX),
+            true if term + 1 < self.inputs[input].terms => Position { input, term: term + 1 },
+            false if term > 0 => Position { input, term: term - 1 },
+            true => Position { input: (input + 1) % count, term: 0 },
+            false => Position { input: (input + count - 1) % count, term: usize::MAX },
         };
-        let opened = &self.inputs[at.0];
-        let current = self.workspace.clone().filter(|_| at.0 == input);
-        self.enter(
-            current.map_or_else(|| Workspace::open(&opened.settings, &opened.before, &opened.source), Ok)?,
-            at,
-            None,
-        )
+        let current = self.workspace.clone().filter(|_| at.input == input);
+        self.enter(current.map_or_else(|| self.inputs[at.input].workspace(), Ok)?, at)
     }
 
     /// Runs what was typed: in the current language with its definitions, or else in the language that it looks like.
     pub fn run_typed(&mut self, text: &str) -> Result<()> {
         let source = Source::new("<typed>", text);
-        let fresh = Settings { mode: None, ..self.given.clone() };
-        let (Some(opened), Some(workspace)) = (self.inputs.get(self.at.0), &self.workspace) else {
-            return self.add(Workspace::open(&self.given, &[], &source)?, Vec::new());
+        let current = self.inputs.get(self.at.input).zip(self.workspace.as_ref());
+        let Some((opened, workspace)) = current.filter(|_| written_flags(&source).is_none()) else {
+            return self.add(Workspace::of_file(&self.given, &source)?, Vec::new());
         };
+        let fresh = Settings { mode: None, ..self.given.clone() };
         let defines = !workspace.program.definitions.names.is_empty() || opened.before.is_empty();
         let before: Vec<_> = opened.before.iter().chain(Some(&opened.source).filter(|_| defines)).cloned().collect();
         let own = Workspace::open(&opened.settings, &before, &source)
@@ -191,10 +218,16 @@ impl App {
     }
 }
 
+/// The steps at which a walk changed its strategy, each with that strategy in another setup, if that has it.
+fn switches_under(walk: &Walk, setup: &Setup) -> Vec<(usize, Rc<Language>)> {
+    let switches = walk.run.iter().map(|run| run.switches()).filter(|switches| switches.len() > 1).flatten();
+    let under = |language: &Language| Setup { strategy: language.setup.strategy.clone(), ..setup.clone() }.load().ok();
+    switches.map_while(|(step, language)| Some((step, under(&language)?))).collect()
+}
+
 impl Interactive for App {
     fn handle(&mut self, event: &Event) {
         match event {
-            Event::Key(key) if key.kind == KeyEventKind::Release => return,
             Event::Resize(..) | Event::FocusGained | Event::FocusLost => return,
             Event::Key(_) | Event::Paste(_) => self.message = None,
             Event::Mouse(_) => {}
@@ -202,7 +235,11 @@ impl Interactive for App {
         match event {
             _ if self.dialog.is_some() => self.answer_dialog(event),
             _ if self.quiz.is_some() => self.answer_quiz(event),
-            Event::Key(key) => keymap::action(*key).into_iter().for_each(|action| self.act(action)),
+            Event::Key(key) => {
+                if let Some(action) = keymap::action(*key) {
+                    self.act(action);
+                }
+            }
             Event::Mouse(mouse) => self.point(*mouse),
             Event::Paste(text) => self.open_editor(Some(text)),
             _ => {}
@@ -212,10 +249,19 @@ impl Interactive for App {
         }
     }
 
+    fn focus(&self) -> Focus {
+        match (&self.dialog, &self.quiz) {
+            (Some(Dialog::Question { question: Question::Term, .. }), _) => Focus::Editor,
+            (Some(Dialog::Question { .. }), _) => Focus::Prompt,
+            (None, Some(quiz)) if quiz.takes_text() => Focus::Prompt,
+            _ => Focus::Commands,
+        }
+    }
+
     fn tick(&mut self) -> bool {
         let is_due = self.dialog.is_none() && self.playing.is_some_and(|last| last.elapsed() >= PLAY_INTERVAL);
         if is_due {
-            self.act(keymap::Action::Forward);
+            self.act(Action::Forward);
             self.playing = self.walk.as_ref().filter(|walk| walk.ending().is_none()).map(|_| Instant::now());
         }
         self.reload() || is_due
@@ -227,5 +273,14 @@ impl Interactive for App {
 
     fn is_done(&self) -> bool {
         self.is_done
+    }
+
+    fn farewell(&mut self) -> Vec<String> {
+        if let Some(Dialog::Question { question: Question::Term, field }) = self.dialog.take() {
+            self.remember(&field);
+        }
+        let heading = (!self.history.is_empty()).then(|| "# typed in paso".to_string());
+        let terms = self.history.iter().map(|text| Text::plain(text).spelled(self.options.ascii).as_str().into());
+        heading.into_iter().chain(terms).collect()
     }
 }

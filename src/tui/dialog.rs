@@ -1,31 +1,25 @@
 //! What takes the keys for a while: a text to read, a question to answer, a menu to pick from.
 
-use crossterm::event::{Event, KeyCode, KeyModifiers, MouseEventKind};
-use tui_input::backend::crossterm::to_input_request;
-use tui_input::{Input, InputRequest};
+use crossterm::event::{Event, KeyCode, MouseEventKind};
 
 use super::app::App;
-use super::keymap::{self, Action};
-use super::menus::Menu;
+use super::field::Field;
+use super::menus::List;
 use super::save::Extent;
-use crate::layout::Page;
-use crate::syntax::{Error, Result, Source, Text, width};
+use crate::syntax::{Error, Result};
 use crate::workspace::read_integer;
 
 pub enum Dialog {
-    /// With the first line shown.
-    Reading(Reading, usize),
-    Question(Question, Field),
-    /// With the chosen row.
-    Menu(Menu, usize),
+    Reading { reading: Reading, first_line: usize },
+    Question { question: Question, field: Field },
+    Menu(List),
 }
 
 pub enum Reading {
     Help,
     Why,
     InFull,
-    /// A title, and an error.
-    Problem(&'static str, Error),
+    Problem { title: &'static str, error: Error },
 }
 
 #[derive(Clone, PartialEq)]
@@ -38,15 +32,11 @@ pub enum Question {
     Overwrite(Extent, String),
 }
 
-/// Text that is being typed, and what was wrong with it.
-#[derive(Default)]
-pub struct Field {
-    input: Input,
-    pub error: Option<Error>,
-}
+/// The rows that PageUp and PageDown move.
+const PAGE: isize = 10;
 
-/// How far a key or the wheel moves through a list, where a page is `page` rows.
-pub fn movement(event: &Event, page: isize) -> isize {
+/// How far a key or the wheel moves through a list.
+pub fn movement(event: &Event) -> isize {
     match event {
         Event::Mouse(mouse) => {
             isize::from(mouse.kind == MouseEventKind::ScrollDown) - isize::from(mouse.kind == MouseEventKind::ScrollUp)
@@ -54,8 +44,8 @@ pub fn movement(event: &Event, page: isize) -> isize {
         Event::Key(key) => match key.code {
             KeyCode::Up | KeyCode::Char('k') => -1,
             KeyCode::Down | KeyCode::Char('j') => 1,
-            KeyCode::PageUp => -page,
-            KeyCode::PageDown => page,
+            KeyCode::PageUp => -PAGE,
+            KeyCode::PageDown => PAGE,
             KeyCode::Home => isize::MIN / 2,
             KeyCode::End => isize::MAX / 2,
             _ => 0,
@@ -64,156 +54,107 @@ pub fn movement(event: &Event, page: isize) -> isize {
     }
 }
 
-impl Field {
-    pub fn new(text: &str) -> Field {
-        Field { input: Input::new(clean(text)), error: None }
-    }
-
-    pub fn text(&self) -> &str {
-        self.input.value()
-    }
-
-    fn insert(&mut self, text: &str) {
-        let (text, cursor) = (clean(text), self.input.cursor());
-        let (before, after) = self.text().split_at(self.offset());
-        self.input = Input::new(format!("{before}{text}{after}")).with_cursor(cursor + text.chars().count());
-    }
-
-    fn offset(&self) -> usize {
-        self.text().char_indices().nth(self.input.cursor()).map_or(self.text().len(), |found| found.0)
-    }
-
-    /// Moves the cursor to the same column of the line above or below.
-    fn climb(&mut self, is_down: bool) {
-        let before = &self.text()[..self.offset()];
-        let (line, column) = (before.matches('\n').count(), before.chars().rev().take_while(|&c| c != '\n').count());
-        let lengths: Vec<_> = self.text().split('\n').map(|line| line.chars().count()).collect();
-        let line = if is_down { (line + 1).min(lengths.len() - 1) } else { line.saturating_sub(1) };
-        self.input
-            .handle(InputRequest::SetCursor(lengths[..line].iter().sum::<usize>() + line + column.min(lengths[line])));
-    }
-
-    pub fn edit(&mut self, event: &Event) {
-        let key = event.as_key_event().map(|key| (key.code, key.modifiers));
-        match (event, key) {
-            (Event::Paste(text), _) => self.insert(text),
-            (_, Some((KeyCode::Enter, _) | (KeyCode::Char('j'), KeyModifiers::CONTROL))) => self.insert("\n"),
-            (_, Some((code @ (KeyCode::Up | KeyCode::Down), _))) => self.climb(code == KeyCode::Down),
-            // AltGr arrives on Windows as Ctrl and Alt together.
-            (_, Some((KeyCode::Char(c), held)))
-                if held.contains(KeyModifiers::CONTROL) == held.contains(KeyModifiers::ALT) =>
-            {
-                self.insert(&c.to_string())
-            }
-            _ => drop(to_input_request(event).and_then(|request| self.input.handle(request))),
-        }
-    }
-
-    /// The text cut into lines, with the line and the column of the cursor.
-    pub fn lines(&self, page: &Page) -> (Vec<Text>, (usize, usize)) {
-        let (mut lines, mut cursor, mut column) = (vec![String::new()], None, 0);
-        for (index, c) in self.text().chars().enumerate() {
-            let shown = page.spell(Text::plain(c.to_string()));
-            if c != '\n' && column + shown.width() >= page.width {
-                lines.push(String::new());
-                column = 0;
-            }
-            cursor = cursor.or((index == self.input.cursor()).then_some((lines.len() - 1, column)));
-            match lines.last_mut().filter(|_| c != '\n') {
-                Some(line) => line.push_str(shown.as_str()),
-                None => lines.push(String::new()),
-            }
-            column = if c == '\n' { 0 } else { column + width(shown.as_str()) };
-        }
-        let cursor = cursor.unwrap_or((lines.len() - 1, column));
-        (lines.into_iter().map(Text::plain).collect(), cursor)
-    }
-}
-
-fn clean(text: &str) -> String {
-    Source::new("", text).text.replace('\t', "    ")
-}
-
 impl App {
     pub fn read(&mut self, reading: Reading) {
-        self.dialog = Some(Dialog::Reading(reading, 0));
+        self.dialog = Some(Dialog::Reading { reading, first_line: 0 });
     }
 
-    pub fn ask(&mut self, question: Question, start: &str) {
-        self.dialog = Some(Dialog::Question(question, Field::new(start)));
+    pub fn ask(&mut self, question: Question, field: Field) {
+        self.dialog = Some(Dialog::Question { question, field });
+    }
+
+    /// The current term as it was written.
+    fn written_term(&self) -> &str {
+        let Some(program) = self.workspace.as_ref().map(|workspace| &workspace.program) else { return "" };
+        &program.source.text[program.items[self.at.term].span.clone()]
     }
 
     /// Opens the editor on what was pasted, on the draft, or on the current term.
     pub fn open_editor(&mut self, pasted: Option<&str>) {
-        let written = self
-            .workspace
-            .as_ref()
-            .map(|workspace| &workspace.program.source.text[workspace.program.items[self.at.1].span.clone()]);
-        let text = pasted.map(str::trim_end).or(self.draft.as_deref()).or(written).unwrap_or_default().to_string();
-        self.ask(Question::Term, &text);
+        let text = pasted.map(str::trim_end).or(self.draft.as_deref()).unwrap_or(self.written_term());
+        self.ask(Question::Term, Field::with_history(text, &self.history));
+    }
+
+    /// Adds what was typed in the editor to the history, whether it ran or not.
+    pub fn remember(&mut self, field: &Field) {
+        for text in field.left_behind().iter().map(String::as_str).chain([field.text()]) {
+            if !text.trim().is_empty() && text != self.written_term() && !self.history.iter().any(|known| known == text)
+            {
+                self.history.push(text.into());
+            }
+        }
     }
 
     pub fn answer_dialog(&mut self, event: &Event) {
-        let key = event.as_key_event();
         match self.dialog.take() {
-            Some(Dialog::Menu(menu, row)) => self.answer_menu(menu, row, event),
-            Some(Dialog::Reading(reading, first)) => match (movement(event, 10), key.map(keymap::action)) {
-                (0, Some(Some(Action::Forward))) if matches!(reading, Reading::Help) => {
-                    self.dialog = Some(Dialog::Reading(reading, first + 10))
-                }
-                (0, Some(_)) => {}
-                (rows, _) => self.dialog = Some(Dialog::Reading(reading, first.saturating_add_signed(rows))),
-            },
-            Some(Dialog::Question(question, mut field)) => match key.map(|key| (key.code, key.modifiers)) {
-                Some((KeyCode::Esc, _)) if question == Question::Term => self.draft = Some(field.text().into()),
-                Some((KeyCode::Esc, _)) => {}
-                Some((KeyCode::Enter, held)) if held.is_empty() || question != Question::Term => {
-                    field.error = self.submit(&question, field.text()).err();
-                    if field.error.is_some() {
-                        self.dialog = Some(Dialog::Question(question, field));
-                    }
-                }
-                _ => {
-                    field.edit(event);
-                    self.dialog = Some(Dialog::Question(question, field));
-                }
-            },
+            Some(Dialog::Question { question, field }) => self.answer_question(question, field, event),
+            Some(_) if matches!(event, Event::Paste(_)) => self.open_editor(event.as_paste_event()),
+            Some(Dialog::Menu(list)) => self.answer_menu(list, event),
+            // Any key that does not scroll closes it.
+            Some(Dialog::Reading { .. }) if event.is_key() && movement(event) == 0 => {}
+            Some(Dialog::Reading { reading, first_line }) => {
+                self.dialog =
+                    Some(Dialog::Reading { reading, first_line: first_line.saturating_add_signed(movement(event)) });
+            }
             None => {}
         }
     }
 
-    fn submit(&mut self, question: &Question, text: &str) -> Result<()> {
+    fn answer_question(&mut self, question: Question, mut field: Field, event: &Event) {
+        let is_editor = question == Question::Term;
+        match event.as_key_event().map(|key| (key.code, key.modifiers)) {
+            Some((KeyCode::Esc, _)) if is_editor => {
+                self.remember(&field);
+                self.draft = Some(field.text().to_string()).filter(|text| text != self.written_term());
+            }
+            Some((KeyCode::Esc, _)) => {}
+            Some((KeyCode::Enter, held)) if held.is_empty() || !is_editor => {
+                if let Err(error) = self.submit(&question, &field) {
+                    field.error = Some(error);
+                    field.scroll = 0;
+                    self.ask(question, field);
+                }
+            }
+            _ => {
+                field.edit(event);
+                self.ask(question, field);
+            }
+        }
+    }
+
+    fn submit(&mut self, question: &Question, field: &Field) -> Result<()> {
+        let text = field.text().trim();
         match (question, &mut self.walk) {
             (Question::Term, _) => {
-                self.run_typed(text)?;
+                let before = self.history.clone();
+                self.remember(field);
+                // A text that cannot be read is still in the editor.
+                self.run_typed(field.text()).inspect_err(|_| self.history = before)?;
                 self.draft = None;
             }
             (Question::Step, Some(walk)) => {
-                let number = text
-                    .trim()
-                    .replace([',', '_'], "")
-                    .parse::<usize>()
-                    .map_err(|_| Error::new("a step is a number from 1 on"))?;
-                if walk.task.has_steps() {
-                    walk.go(number.saturating_sub(1))
-                } else {
-                    walk.go_to_rule(number.saturating_sub(1))
-                }
+                let number = text.replace([',', '_'], "").parse::<usize>();
+                let index = number.map_err(|_| Error::new("a step is a number from 1 on"))?.saturating_sub(1);
+                if walk.run.is_some() { walk.go(index) } else { walk.go_to_rule(index) }
             }
-            (Question::Rule, walk) => {
-                let selected = walk
-                    .as_ref()
-                    .and_then(|walk| Some(&walk.task.language.rules[walk.tree()?.rule(walk.place.selected)?].name));
-                self.sought = Some(text.trim().to_string()).filter(|name| !name.is_empty()).or(selected.cloned());
+            (Question::Rule, Some(walk)) => {
+                let node = walk.place.selected;
+                let selected =
+                    walk.board().filter(|board| board.has_rule(node)).and_then(|board| board.tree.rule(node));
+                let selected = selected.map(|rule| walk.language().rules[rule].name.clone());
+                self.sought = if text.is_empty() { selected } else { Some(text.into()) };
                 self.find(true)?;
             }
-            (Question::Number, Some(walk)) => walk
-                .supply(read_integer(text).ok_or_else(|| Error::new("the program reads an integer, such as 6 or -7"))?),
-            (Question::FileName(extent), _) => self.save(*extent, text.trim(), false)?,
-            (Question::Overwrite(extent, name), _) if ["y", "yes"].contains(&text.trim().to_lowercase().as_str()) => {
-                self.save(*extent, name, true)?
+            (Question::Number, Some(walk)) => {
+                walk.supply(
+                    read_integer(text).ok_or_else(|| Error::new("the program reads an integer, such as 6 or -7"))?,
+                );
             }
-            (Question::Overwrite(extent, name), _) => self.ask(Question::FileName(*extent), name),
+            (Question::FileName(extent), _) => self.save(*extent, text, false)?,
+            (Question::Overwrite(extent, name), _) if ["y", "yes"].contains(&text.to_lowercase().as_str()) => {
+                self.save(*extent, name, true)?;
+            }
+            (Question::Overwrite(extent, name), _) => self.ask(Question::FileName(*extent), Field::suggesting(name)),
             (_, None) => {}
         }
         Ok(())

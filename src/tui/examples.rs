@@ -1,11 +1,10 @@
 //! The examples of the picker, embedded in the binary.
 
-use crate::engine::{Limits, Mode};
-use crate::rules::Setup;
+use crate::engine::Limits;
 use crate::syntax::{Result, Source};
 use crate::workspace::{Settings, Workspace};
 
-/// A file whose first comment is its title. A comment `Flags: --mode big --with wrong` says how to run it.
+/// A file whose first comment is its title.
 pub struct Example {
     pub path: &'static str,
     pub text: &'static str,
@@ -36,22 +35,10 @@ impl Example {
         self.text.lines().next().unwrap_or_default().trim_start_matches(['#', ';', ' '])
     }
 
-    pub fn flags(&self) -> Vec<&'static str> {
-        self.text
-            .lines()
-            .find_map(|line| line.split_once("Flags: "))
-            .map(|(_, flags)| flags.split(' ').collect())
-            .unwrap_or_default()
-    }
-
+    /// Opens it as its path does with no flag given.
     pub fn open(&self, given: &Settings) -> Result<Workspace> {
-        let flags = self.flags();
-        let value = |flag: &str| flags.windows(2).find(|pair| pair[0] == flag).map(|pair| pair[1]);
-        let with = value("--with").into_iter().flat_map(|list| list.split(',')).map(String::from).collect();
-        let mode = Mode::ALL.into_iter().find(|mode| Some(mode.name()) == value("--mode"));
         let limits = Limits { watch: given.limits.watch.clone(), ..Limits::default() };
-        let settings =
-            Settings { setup: Setup { with, ..Setup::of(self.language()) }, mode, limits, ..Settings::default() };
-        Workspace::open(&settings, &[], &Source::new(&format!("example {}", self.path), self.text))
+        let source = Source::new(&format!("example {}", self.path), self.text);
+        Workspace::of_file(&Settings { limits, ..Settings::default() }, &source)
     }
 }

@@ -1,11 +1,9 @@
-//! The one table of keys. It feeds the dispatch, the footer, the help and `docs/stepper.md`.
+//! The one table of keys. It feeds the dispatch, the help and `docs/stepper.md`.
 
 use crossterm::event::KeyCode::{
     self, BackTab, Backspace, Char, Down, End, Enter, Esc, F, Home, Left, PageDown, PageUp, Right, Tab, Up,
 };
 use crossterm::event::{KeyEvent, KeyModifiers};
-
-use crate::syntax::{Role, Text};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
@@ -49,107 +47,110 @@ pub enum Action {
     Quit,
 }
 
+/// The keys for one task.
+pub struct Group {
+    pub title: &'static str,
+    pub bindings: &'static [Binding],
+}
+
+/// A line of the help: one key, or a few that belong together.
 pub struct Binding {
-    pub action: Action,
-    pub keys: &'static [KeyCode],
+    pub keys: &'static [(KeyCode, Action)],
     pub help: &'static str,
-    /// Its word in the footer, and how early it is kept when the footer is short.
-    footer: Option<(&'static str, u8)>,
 }
 
-const fn key(action: Action, keys: &'static [KeyCode], help: &'static str) -> Binding {
-    Binding { action, keys, help, footer: None }
-}
-
-const fn shown(action: Action, keys: &'static [KeyCode], help: &'static str, word: &'static str, rank: u8) -> Binding {
-    Binding { action, keys, help, footer: Some((word, rank)) }
+const fn keys(keys: &'static [(KeyCode, Action)], help: &'static str) -> Binding {
+    Binding { keys, help }
 }
 
 #[rustfmt::skip]
-pub const KEYS: &[Binding] = &[
-    shown(Action::Forward, &[Right, Char('l'), Char(' '), PageDown], "one step, or one more rule of the tree", "←→ step", 2),
-    key(Action::Back, &[Left, Char('h'), PageUp], "back"),
-    key(Action::First, &[Home], "to the start"),
-    key(Action::Last, &[End], "to the end, or the whole tree"),
-    key(Action::GoTo, &[Char('g')], "go to a step by its number"),
-    key(Action::Find, &[Char('f')], "run to a use of a rule"),
-    key(Action::NextUse, &[Char('n')], "its next use"),
-    key(Action::PreviousUse, &[Char('N')], "its previous use"),
-    key(Action::Play, &[Char('.')], "play and pause"),
-    shown(Action::SelectUp, &[Up, Char('k')], "select the judgment above", "↑↓ select", 3),
-    key(Action::SelectDown, &[Down, Char('j')], "select the judgment below"),
-    key(Action::Conclusion, &[Char('u')], "select the conclusion of this premise"),
-    key(Action::Across, &[Char('a')], "select the next premise across"),
-    key(Action::Fold, &[Enter], "fold or unfold the selected subtree"),
-    key(Action::ZoomIn, &[Char('z')], "zoom into the selected subtree"),
-    key(Action::Leave, &[Char('Z'), Esc, Backspace], "zoom out, or leave a view"),
-    key(Action::InFull, &[Char('v')], "the selected judgment and its rule in full"),
-    key(Action::Outline, &[Char('o')], "tree or outline"),
-    key(Action::Panes, &[Char('t')], "hide or show the side panes"),
-    shown(Action::Build, &[Char('b')], "build this tree a rule at a time, or show it whole", "b build", 5),
-    shown(Action::Why, &[Char('w')], "why each rule does or does not apply", "w why", 8),
-    key(Action::Choose, &[Char('c')], "choose among the derivations of this step"),
-    key(Action::Substitution, &[Char('B')], "work the substitution of a β-step case by case"),
-    key(Action::Inspect, &[Char('i')], "syntax tree, size and variables"),
-    shown(Action::Practice, &[Char('p')], "practise: derive the next step yourself", "p practise", 9),
-    shown(Action::Edit, &[Char('e')], "edit the term, or type or paste a new one", "e edit", 4),
-    key(Action::NextTerm, &[Tab], "next term"),
-    key(Action::PreviousTerm, &[BackTab], "previous term"),
-    key(Action::Examples, &[Char('E')], "examples"),
-    shown(Action::Mode, &[Char('m')], "next mode", "m mode", 6),
-    key(Action::Strategy, &[Char('s')], "next strategy, from the current term"),
-    shown(Action::Rules, &[Char('r')], "rules and extensions, to switch on and off", "r rules", 7),
-    key(Action::Unfold, &[Char('d')], "unfold or fold definitions"),
-    key(Action::Digits, &[Char('0')], "numerals as digits, or written out"),
-    key(Action::Abstract, &[Char('A')], "abstract or concrete syntax"),
-    shown(Action::Export, &[Char('x')], "save this step or the whole trace", "x save", 10),
-    shown(Action::Help, &[Char('?'), F(1)], "these keys", "? help", 0),
-    shown(Action::Quit, &[Char('q')], "quit, as Ctrl-C does", "q quit", 1),
+pub const GROUPS: &[Group] = &[
+    Group { title: "Move through the run", bindings: &[
+        keys(&[(Left, Action::Back), (Right, Action::Forward)], "back, and one step on"),
+        keys(&[(Home, Action::First), (End, Action::Last)], "to the start, to the end"),
+        keys(&[(Char('g'), Action::GoTo)], "go to a step by number"),
+        keys(&[(Char('f'), Action::Find), (Char('n'), Action::NextUse), (Char('N'), Action::PreviousUse)], "find a rule: next, previous"),
+        keys(&[(Char('.'), Action::Play)], "play and pause"),
+    ] },
+    Group { title: "Read the tree", bindings: &[
+        keys(&[(Up, Action::SelectUp), (Down, Action::SelectDown)], "select a judgment"),
+        keys(&[(Char('u'), Action::Conclusion), (Char('a'), Action::Across)], "conclusion, premise across"),
+        keys(&[(Enter, Action::Fold)], "fold or unfold its subtree"),
+        keys(&[(Char('z'), Action::ZoomIn), (Esc, Action::Leave)], "zoom into it, and out"),
+        keys(&[(Char('v'), Action::InFull)], "everything in full"),
+        keys(&[(Char('o'), Action::Outline)], "tree or outline"),
+        keys(&[(Char('t'), Action::Panes)], "card and trace, on or off"),
+    ] },
+    Group { title: "Change the notation", bindings: &[
+        keys(&[(Char('d'), Action::Unfold)], "unfold or fold definitions"),
+        keys(&[(Char('0'), Action::Digits)], "numerals as digits or not"),
+        keys(&[(Char('A'), Action::Abstract)], "abstract syntax or not"),
+    ] },
+    Group { title: "Teach and learn", bindings: &[
+        keys(&[(Char('b'), Action::Build)], "build a rule at a time"),
+        keys(&[(Char('p'), Action::Practice)], "practise: derive it yourself"),
+        keys(&[(Char('w'), Action::Why)], "why a rule applies or not"),
+        keys(&[(Char('B'), Action::Substitution)], "work out a substitution"),
+        keys(&[(Char('i'), Action::Inspect)], "syntax tree and variables"),
+    ] },
+    Group { title: "Change the semantics", bindings: &[
+        keys(&[(Char('m'), Action::Mode)], "next mode, such as typing"),
+        keys(&[(Char('s'), Action::Strategy)], "next strategy, from here on"),
+        keys(&[(Char('c'), Action::Choose)], "choose among derivations"),
+        keys(&[(Char('r'), Action::Rules)], "switch rules and extensions"),
+    ] },
+    Group { title: "Terms and files", bindings: &[
+        keys(&[(Char('e'), Action::Edit)], "edit, or type a new term"),
+        keys(&[(Tab, Action::NextTerm)], "next term"),
+        keys(&[(BackTab, Action::PreviousTerm)], "previous term"),
+        keys(&[(Char('E'), Action::Examples)], "examples"),
+        keys(&[(Char('x'), Action::Export)], "save the step or the trace"),
+        keys(&[(Char('?'), Action::Help), (Char('q'), Action::Quit)], "these keys, and quit"),
+    ] },
 ];
 
+/// Other keys for the same actions, such as those of a presenter's clicker and of vi.
+pub const SYNONYMS: &[(KeyCode, KeyCode)] = &[
+    (Char(' '), Right),
+    (PageDown, Right),
+    (Char('l'), Right),
+    (PageUp, Left),
+    (Char('h'), Left),
+    (Char('k'), Up),
+    (Char('j'), Down),
+    (Char('Z'), Esc),
+    (Backspace, Esc),
+    (F(1), Char('?')),
+];
+
+pub fn bindings() -> impl Iterator<Item = &'static Binding> {
+    GROUPS.iter().flat_map(|group| group.bindings)
+}
+
 pub fn action(key: KeyEvent) -> Option<Action> {
-    let is_plain = !key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT);
-    KEYS.iter().find(|binding| is_plain && binding.keys.contains(&key.code)).map(|binding| binding.action)
+    if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) {
+        return None;
+    }
+    let code = SYNONYMS.iter().find(|(synonym, _)| *synonym == key.code).map_or(key.code, |&(_, code)| code);
+    bindings().flat_map(|binding| binding.keys).find(|(bound, _)| *bound == code).map(|&(_, action)| action)
+}
+
+pub fn name(key: KeyCode) -> String {
+    match key {
+        Left => "←".into(),
+        Right => "→".into(),
+        Up => "↑".into(),
+        Down => "↓".into(),
+        BackTab => "Shift-Tab".into(),
+        Char(' ') => "Space".into(),
+        Char(letter) => letter.to_string(),
+        F(number) => format!("F{number}"),
+        other => format!("{other:?}"),
+    }
 }
 
 impl Binding {
     pub fn names(&self) -> Vec<String> {
-        let name = |key: &KeyCode| match key {
-            Left => "←".into(),
-            Right => "→".into(),
-            Up => "↑".into(),
-            Down => "↓".into(),
-            BackTab => "Shift-Tab".into(),
-            Char(' ') => "Space".into(),
-            Char(letter) => letter.to_string(),
-            F(number) => format!("F{number}"),
-            other => format!("{other:?}"),
-        };
-        self.keys.iter().map(name).collect()
+        self.keys.iter().map(|&(key, _)| name(key)).collect()
     }
-}
-
-/// Keys and what they do, written as `key what  key what`.
-pub fn hints(hints: &str) -> Text {
-    let pairs = hints.split("  ").map(|hint| hint.split_once(' ').unwrap_or((hint, "")));
-    pairs.enumerate().fold(Text::default(), |text, (index, (key, word))| {
-        text.and(if index == 0 { " " } else { "  " }, Role::Plain)
-            .and(key, Role::Heading)
-            .and(format!(" {word}"), Role::Plain)
-    })
-}
-
-/// The most useful keys that fit.
-pub fn footer(columns: usize, ascii: bool) -> Text {
-    let up_to = |rank: u8| {
-        KEYS.iter()
-            .filter_map(|binding| binding.footer.filter(|own| own.1 <= rank))
-            .map(|own| own.0)
-            .collect::<Vec<_>>()
-    };
-    (0..=10)
-        .rev()
-        .map(|rank| hints(&up_to(rank).join("  ")).spelled(ascii))
-        .find(|text| text.width() <= columns)
-        .unwrap_or_default()
 }

@@ -1,16 +1,23 @@
 //! The menus: examples, rules and extensions, the derivations of a step, and what to save.
 
+use std::ops::Range;
+
 use crossterm::event::{Event, KeyCode, MouseButton, MouseEventKind};
 
 use super::app::App;
 use super::dialog::{Dialog, Question, Reading, movement};
 use super::examples::EXAMPLES;
+use super::field::Field;
+use super::panes::card::schema;
 use super::save::Extent;
-use crate::engine::Marks;
-use crate::layout::{Block, Figure, Page};
+use super::walk::Walk;
+use crate::engine::{Derivation, Marks};
+use crate::export::arrow;
+use crate::layout::{Page, state};
 use crate::rules::catalog::Addition;
-use crate::rules::{Language, RuleId, same_name};
+use crate::rules::{Language, RuleId, Setup, same_name};
 use crate::syntax::{Error, Mark, Result, Role, Text};
+use crate::term::tag;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Menu {
@@ -20,193 +27,250 @@ pub enum Menu {
     Export,
 }
 
+/// A menu that is open.
+#[derive(Clone, Copy)]
+pub struct List {
+    pub menu: Menu,
+    pub chosen: usize,
+    /// The first line shown of what stands beside the chosen entry.
+    pub scroll: usize,
+}
+
 enum Switch {
     Extension(&'static Addition),
     Rule(RuleId),
 }
 
+/// The lines that ← and → scroll, which are about one rule.
+const DETAILS_SCROLL: usize = 4;
+
 /// The extensions, the rules of the mode in use, and then the other rules.
-fn switches(language: &Language, judgment: usize) -> Vec<Switch> {
-    let rules = |is_own: bool| {
-        language
-            .written_rules()
-            .filter(move |(_, rule)| (rule.conclusion.judgment == judgment) == is_own)
-            .map(|(id, _)| Switch::Rule(id))
-    };
-    let extensions = language.setup.builtin().into_iter().flat_map(|builtin| builtin.extensions).map(Switch::Extension);
-    extensions.chain(rules(true)).chain(rules(false)).collect()
+fn switches(walk: &Walk) -> Vec<Switch> {
+    let language = walk.language();
+    let mut rules: Vec<_> = language.written_rules().collect();
+    rules.sort_by_key(|(_, rule)| rule.conclusion.judgment != walk.task().goal.judgment);
+    let extensions = language.setup.builtin().into_iter().flat_map(|builtin| builtin.extensions);
+    extensions.map(Switch::Extension).chain(rules.into_iter().map(|(id, _)| Switch::Rule(id))).collect()
 }
 
-fn tick(is_on: bool, name: &str) -> Text {
-    Text::plain(if is_on { "[x] " } else { "[ ] " }).and(name, if is_on { Role::Rule } else { Role::Plain })
+impl Switch {
+    fn entry(&self, language: &Language) -> Text {
+        let (is_on, name) = match self {
+            Switch::Extension(extension) => {
+                (language.setup.with.iter().any(|name| name == extension.name), format!("with {}", extension.name))
+            }
+            Switch::Rule(rule) => (language.rules[*rule].enabled, language.rules[*rule].name.clone()),
+        };
+        Text::plain(if is_on { "[x] " } else { "[ ] " }).and(name, if is_on { Role::Rule } else { Role::Plain })
+    }
 }
 
 impl Menu {
-    /// Its title, and its keys.
-    pub fn words(self) -> (&'static str, &'static str) {
+    pub fn title(self) -> &'static str {
         match self {
-            Menu::Examples => ("Examples", "↑↓ select  Enter open  e type a term  ? help  q quit"),
-            Menu::Rules => ("Rules", "↑↓ select  Space switch on or off  Esc close"),
-            Menu::Choices => ("Derivations of this step", "↑↓ select  Enter take it  Esc close"),
-            Menu::Export => ("Save", "↑↓ select  Enter go on  Esc close"),
+            Menu::Examples => "Examples",
+            Menu::Rules => "Rules",
+            Menu::Choices => "Derivations of this step, and where each leads",
+            Menu::Export => "Save",
         }
+    }
+
+    pub fn hints(self) -> &'static [&'static str] {
+        match self {
+            Menu::Examples => &["↑↓ select", "Enter open", "e type a term", "? help", "q quit"],
+            Menu::Rules => &["↑↓ select", "Space switch on or off", "Esc close"],
+            Menu::Choices => &["↑↓ select", "Enter take it", "Esc close"],
+            Menu::Export => &["↑↓ select", "Enter go on", "Esc close"],
+        }
+    }
+
+    pub fn rows_of_an_entry(self) -> usize {
+        if self == Menu::Choices { 2 } else { 1 }
     }
 }
 
+/// A derivation of the step in two lines: the term with its redex, and what it becomes.
+fn choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
+    let (tree, task, language) = (&walk.alternatives[number], walk.task(), walk.language());
+    let (form, terms) = (language.judgment(tree.judgment(0)), tree.terms(0));
+    let axiom = |tree: &Derivation| {
+        let rule = tree.rule(Marks::at(language, tree, 0).unwrap_or_default().axiom);
+        rule.map_or("", |rule| language.rules[rule].name.as_str())
+    };
+    let widest = walk.alternatives.iter().take(20).map(|tree| axiom(tree).len()).max().unwrap_or(0);
+    let name = page
+        .narrowed(page.width / 2)
+        .clip(Text::new(format!("{:>2}. {:widest$}", number + 1, axiom(tree)), Role::Rule));
+    let label = form.label().map(|slot| &terms[slot]).filter(|label| label.tag() != tag::SILENT);
+    let sign = page.spell(arrow(task, label, &page.printer));
+    let after: Vec<_> = form.results().map(|slot| terms[slot].clone()).collect();
+    let states = after.iter().zip(terms).filter(|(after, before)| after.tag() == tag::MAP && after != before);
+    let states = states.fold(Text::default(), |text, (after, before)| {
+        text.and("  ", Role::Plain).then(&state(&page.printer, after, Some(before)))
+    });
+    let states = page.narrowed(2 * page.width / 3).clip(states);
+
+    let (marks, column) = (Marks::at(language, tree, 0).unwrap_or_default(), name.width() + 1 + sign.width());
+    let line = |mut lead: Text, term, mark, room: usize| {
+        lead.pad(column);
+        page.narrowed(column + room).term(term, &[mark], 1).iter().fold(lead, Text::then)
+    };
+    let mut lead = Text::default();
+    lead.pad(column - sign.width());
+    vec![
+        line(name, task.subject(terms), (marks.redex, Mark::Redex), 0),
+        line(lead.then(&sign), task.subject(&after), (marks.contractum, Mark::Contractum), states.width())
+            .then(&states),
+    ]
+}
+
 impl App {
+    pub fn open_menu(&mut self, menu: Menu, chosen: usize) {
+        self.dialog = Some(Dialog::Menu(List { menu, chosen, scroll: 0 }));
+    }
+
     pub fn open_examples(&mut self) {
-        self.dialog = Some(Dialog::Menu(Menu::Examples, 0));
+        self.open_menu(Menu::Examples, 0);
     }
 
-    pub fn open_export(&mut self) {
-        self.dialog = Some(Dialog::Menu(Menu::Export, 0));
-    }
-
+    /// Opens the rules at that of the selected judgment.
     pub fn open_rules(&mut self) {
-        let rule = self.walk.as_ref().and_then(|walk| walk.tree()?.rule(walk.place.selected));
-        let row = self.switches().iter().position(|switch| matches!(switch, Switch::Rule(own) if Some(*own) == rule));
-        self.dialog = Some(Dialog::Menu(Menu::Rules, row.unwrap_or(0)));
+        let Some(walk) = &self.walk else { return };
+        let node = walk.place.selected;
+        let rule = walk.board().filter(|board| board.has_rule(node)).and_then(|board| board.tree.rule(node));
+        let entry = switches(walk).iter().position(|switch| matches!(switch, Switch::Rule(own) if Some(*own) == rule));
+        self.open_menu(Menu::Rules, entry.unwrap_or(0));
     }
 
+    /// Opens the derivations of the step at the one that is taken.
     pub fn open_choices(&mut self) -> Result<()> {
-        self.walk
-            .as_ref()
-            .filter(|walk| walk.alternatives.len() > 1)
-            .ok_or_else(|| Error::new("there is nothing to choose here"))?;
-        self.dialog = Some(Dialog::Menu(Menu::Choices, 0));
+        let walk = self.walk.as_ref().filter(|walk| walk.alternatives.len() > 1);
+        let walk = walk.ok_or_else(|| Error::new("there is nothing to choose here"))?;
+        let rules = |tree: &Derivation| (0..tree.size()).map(|node| tree.rule(node)).collect::<Vec<_>>();
+        let taken = walk.alternatives.iter().position(|tree| Some(rules(tree)) == walk.tree().map(rules));
+        self.open_menu(Menu::Choices, taken.unwrap_or(0));
         Ok(())
     }
 
-    fn switches(&self) -> Vec<Switch> {
-        self.walk.as_ref().map(|walk| switches(&walk.task.language, walk.task.goal.judgment)).unwrap_or_default()
-    }
-
-    fn menu_length(&self, menu: Menu) -> usize {
-        match menu {
-            Menu::Examples => EXAMPLES.len(),
-            Menu::Rules => self.switches().len(),
-            Menu::Choices => self.walk.as_ref().map_or(0, |walk| walk.alternatives.len()),
-            Menu::Export => Extent::ALL.len(),
+    pub fn menu_length(&self, menu: Menu) -> usize {
+        match (menu, &self.walk) {
+            (Menu::Examples, _) => EXAMPLES.len(),
+            (Menu::Export, _) => Extent::ALL.len(),
+            (Menu::Rules, Some(walk)) => switches(walk).len(),
+            (Menu::Choices, Some(walk)) => walk.alternatives.len(),
+            (_, None) => 0,
         }
     }
 
-    /// The rows of a menu, which are made as they are asked for.
-    pub fn menu_rows<'a>(&'a self, menu: Menu, page: &'a Page) -> (usize, impl Fn(usize) -> Text + 'a) {
-        let switches = if menu == Menu::Rules { self.switches() } else { Vec::new() };
-        let row = move |row: usize| match (menu, &self.walk) {
-            (Menu::Examples, _) => Text::new(format!("{:10}", EXAMPLES[row].language()), Role::Rule)
-                .and(EXAMPLES[row].title(), Role::Plain),
-            (Menu::Export, _) | (_, None) => Text::plain(Extent::ALL[row].1),
-            (Menu::Rules, Some(walk)) => match (&switches[row], &walk.task.language) {
-                (Switch::Extension(own), language) => {
-                    tick(language.setup.with.iter().any(|name| name == own.name), &format!("with {}", own.name))
-                }
-                (Switch::Rule(rule), language) => tick(language.rules[*rule].enabled, &language.rules[*rule].name),
-            },
-            (Menu::Choices, Some(walk)) => {
-                let (tree, language) = (&walk.alternatives[row], &walk.task.language);
-                let marks = Marks::at(language, tree, 0).unwrap_or_default();
-                let name = format!(
-                    "{:>2}. {:12} ",
-                    row + 1,
-                    tree.rule(marks.axiom).map_or("", |rule| &language.rules[rule].name)
-                );
-                let term =
-                    page.narrowed(name.len()).term(walk.task.subject(tree.terms(0)), &[(marks.redex, Mark::Redex)], 1);
-                term.iter().fold(Text::new(name, Role::Rule), Text::then)
+    /// The lines of some entries.
+    pub fn menu_entries(&self, menu: Menu, entries: Range<usize>, page: &Page) -> Vec<Vec<Text>> {
+        match (menu, &self.walk) {
+            (Menu::Examples, _) => {
+                let examples = EXAMPLES[entries].iter();
+                examples
+                    .map(|example| {
+                        vec![
+                            Text::new(format!("{:10}", example.language()), Role::Rule)
+                                .and(example.title(), Role::Plain),
+                        ]
+                    })
+                    .collect()
             }
-        };
-        (self.menu_length(menu), row)
+            (Menu::Export, _) => Extent::ALL[entries].iter().map(|extent| vec![Text::plain(extent.title())]).collect(),
+            (Menu::Rules, Some(walk)) => {
+                switches(walk)[entries].iter().map(|switch| vec![switch.entry(walk.language())]).collect()
+            }
+            (Menu::Choices, Some(walk)) => entries.map(|number| choice(walk, number, page)).collect(),
+            (_, None) => Vec::new(),
+        }
     }
 
-    /// What stands beside the chosen row of the rules.
-    pub fn rule_details(&self, row: usize, page: &Page) -> Vec<Text> {
-        let (Some(walk), Some(switch)) = (&self.walk, self.switches().into_iter().nth(row)) else { return Vec::new() };
-        let language = &walk.task.language;
-        let schema = |language: &Language, rule: RuleId| {
-            Figure::of_blocks(&[Block::schema(language, &language.rules[rule], true, page)], page).lines
-        };
-        let (sentence, schemas) = match switch {
-            Switch::Rule(rule) => (language.rules[rule].explanation.clone(), vec![schema(language, rule)]),
-            Switch::Extension(extension) => {
-                let larger = language.offer(extension.name).unwrap_or_else(|| language.clone());
-                let is_own = |name: &str| {
-                    extension
-                        .text
-                        .lines()
-                        .any(|line| line.starts_with("---") && line.split(' ').any(|word| word == name))
-                };
-                (
-                    extension.about().into(),
-                    larger
-                        .written_rules()
-                        .filter(|(_, rule)| is_own(&rule.name))
-                        .map(|(id, _)| schema(&larger, id))
-                        .collect(),
-                )
+    /// What stands beside the chosen entry of the rules.
+    pub fn rule_details(&self, entry: usize, page: &Page) -> Vec<Text> {
+        let Some(walk) = &self.walk else { return Vec::new() };
+        let mut language = walk.language().clone();
+        let (sentence, rules): (String, Vec<_>) = match switches(walk).get(entry) {
+            None => return Vec::new(),
+            Some(&Switch::Rule(rule)) => (language.rules[rule].explanation.clone(), vec![rule]),
+            Some(Switch::Extension(extension)) => {
+                language = language.offer(extension.name).unwrap_or(language);
+                let bars = || extension.text.lines().filter(|line| line.starts_with("---"));
+                let is_its_own = |name: &str| bars().any(|bar| bar.split(' ').any(|word| word == name));
+                let rules = language.written_rules().filter(|(_, rule)| is_its_own(&rule.name));
+                (extension.about().into(), rules.map(|(id, _)| id).collect())
             }
         };
-        page.wrap(Text::plain(sentence), 0)
-            .into_iter()
-            .chain(schemas.into_iter().flat_map(|lines| [Text::default()].into_iter().chain(lines)))
-            .collect()
+        let mut lines = page.wrap(Text::plain(sentence), 0);
+        for rule in rules {
+            lines.push(Text::default());
+            lines.extend(schema(&language, &language.rules[rule], true, page));
+        }
+        lines
     }
 
-    pub fn answer_menu(&mut self, menu: Menu, row: usize, event: &Event) {
-        let clicked = event.as_mouse_event().filter(|mouse| mouse.kind == MouseEventKind::Down(MouseButton::Left));
-        let clicked = clicked
-            .and_then(|mouse| self.targets.menu.iter().find(|target| target.0 == usize::from(mouse.row)))
-            .map(|target| target.1);
+    pub fn answer_menu(&mut self, list: List, event: &Event) {
+        let List { menu, chosen, scroll } = list;
+        let click = event.as_mouse_event().filter(|mouse| mouse.kind == MouseEventKind::Down(MouseButton::Left));
+        let clicked = click.and_then(|mouse| self.shown.entries.at(mouse.row.into(), mouse.column.into()));
         let Some(last) = self.menu_length(menu).checked_sub(1) else { return };
-        let moved = clicked.unwrap_or(row.saturating_add_signed(movement(event, 10))).min(last);
-        self.dialog = Some(Dialog::Menu(menu, moved));
-        match (event, event.as_key_event().map(|key| key.code), menu) {
-            (Event::Paste(text), _, Menu::Examples) => self.open_editor(Some(text)),
-            (_, Some(KeyCode::Char('e')), Menu::Examples) => self.open_editor(None),
-            (_, Some(KeyCode::Char('?')), Menu::Examples) => self.read(Reading::Help),
-            (_, Some(KeyCode::Char('q')), Menu::Examples) => self.is_done = true,
-            (_, Some(KeyCode::Esc | KeyCode::Char('q')), _) | (_, Some(KeyCode::Char('r')), Menu::Rules) => {
+        let moved = clicked.unwrap_or(chosen.saturating_add_signed(movement(event))).min(last);
+        self.open_menu(menu, moved);
+        match (event.as_key_event().map(|key| key.code), menu) {
+            (Some(KeyCode::Char('e')), Menu::Examples) => self.open_editor(None),
+            (Some(KeyCode::Char('?')), Menu::Examples) => self.read(Reading::Help),
+            (Some(KeyCode::Char('q')), Menu::Examples) => self.is_done = true,
+            (Some(KeyCode::Esc | KeyCode::Char('q')), _) | (Some(KeyCode::Char('r')), Menu::Rules) => {
                 self.dialog = None
             }
-            (_, Some(KeyCode::Enter | KeyCode::Char(' ')), _) => self.attempt(|app| app.pick(menu, moved)),
-            _ if clicked == Some(row) => self.attempt(|app| app.pick(menu, moved)),
+            (Some(KeyCode::Enter | KeyCode::Char(' ')), _) => self.attempt(|app| app.pick(menu, moved)),
+            (Some(KeyCode::Right), _) => {
+                self.dialog = Some(Dialog::Menu(List { scroll: scroll + DETAILS_SCROLL, ..list }))
+            }
+            (Some(KeyCode::Left), _) => {
+                self.dialog = Some(Dialog::Menu(List { scroll: scroll.saturating_sub(DETAILS_SCROLL), ..list }));
+            }
+            _ if clicked == Some(chosen) => self.attempt(|app| app.pick(menu, moved)),
             _ => {}
         }
     }
 
-    fn pick(&mut self, menu: Menu, row: usize) -> Result<()> {
+    fn pick(&mut self, menu: Menu, entry: usize) -> Result<()> {
         match (menu, &mut self.walk) {
-            (Menu::Examples, _) => self.add(EXAMPLES[row].open(&self.given)?, Vec::new())?,
-            (Menu::Rules, _) => return self.switch(row),
+            (Menu::Examples, _) => self.add(EXAMPLES[entry].open(&self.given)?, Vec::new())?,
+            (Menu::Rules, _) => return self.switch(entry),
             (Menu::Export, _) => {
-                self.ask(Question::FileName(Extent::ALL[row].0), Extent::ALL[row].2);
+                let extent = Extent::ALL[entry];
+                self.ask(Question::FileName(extent), Field::suggesting(extent.file_name()));
                 return Ok(());
             }
-            (Menu::Choices, Some(walk)) => walk.choose(walk.alternatives[row].clone()),
+            (Menu::Choices, Some(walk)) => walk.choose(walk.alternatives[entry].clone()),
             (Menu::Choices, None) => {}
         }
         self.dialog = None;
         Ok(())
     }
 
-    fn switch(&mut self, row: usize) -> Result<()> {
-        let (Some(walk), Some(switch)) = (&self.walk, self.switches().into_iter().nth(row)) else { return Ok(()) };
-        let (language, mut setup) = (walk.task.language.clone(), self.inputs[self.at.0].settings.setup.clone());
-        let (list, name) = match switch {
-            Switch::Extension(extension) => (&mut setup.with, extension.name),
-            Switch::Rule(rule) => (&mut setup.without, language.rules[rule].name.as_str()),
+    fn switch(&mut self, entry: usize) -> Result<()> {
+        let Some(walk) = &self.walk else { return Ok(()) };
+        let (language, mut setup) = (walk.language().clone(), self.inputs[self.at.input].settings.setup.clone());
+        let (list, name) = match switches(walk).get(entry) {
+            Some(Switch::Extension(extension)) => (&mut setup.with, extension.name),
+            Some(&Switch::Rule(rule)) => (&mut setup.without, language.rules[rule].name.as_str()),
+            None => return Ok(()),
         };
-        if list.iter().any(|own| same_name(own, name)) {
-            list.retain(|own| !same_name(own, name));
-        } else if language.setup.with.iter().any(|own| own == name) {
+        if list.iter().any(|listed| same_name(listed, name)) {
+            list.retain(|listed| !same_name(listed, name));
+        } else if language.setup.with.iter().any(|extension| extension == name) {
             return Err(Error::new(format!("`{name}` is turned on by a rule file, or by the kind of this file")));
         } else {
             list.push(name.into());
         }
         // A rule that goes with its extension is no longer there to be switched off.
-        let all =
-            crate::rules::Setup { language: language.name().into(), without: Vec::new(), ..setup.clone() }.load()?;
+        let all = Setup { language: language.name().into(), without: Vec::new(), ..setup.clone() }.load()?;
         setup.without.retain(|name| all.rules.iter().any(|rule| same_name(&rule.name, name)));
-        self.reopen(|opened| opened.settings.setup = setup)
+        self.reopen(|opened| {
+            opened.settings.setup = setup;
+            Ok(())
+        })
     }
 }

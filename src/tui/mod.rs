@@ -2,14 +2,20 @@
 
 mod act;
 mod app;
+mod burst;
 mod dialog;
 mod examples;
+mod field;
+mod footer;
+mod heights;
+mod keyboard;
 mod keymap;
 mod menus;
 mod panes;
 mod quiz;
 mod reload;
 mod save;
+mod scene;
 mod screen;
 mod slides;
 mod terminal;
@@ -18,38 +24,37 @@ mod walk;
 
 use std::io;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 #[cfg(test)]
-pub use {app::App, examples::EXAMPLES, keymap::KEYS, screen::Interactive, slides::Slides};
+pub use {
+    app::App,
+    burst::deliver,
+    examples::EXAMPLES,
+    keyboard::meant,
+    keymap::{GROUPS, SYNONYMS, bindings, name as key_name},
+    screen::{Interactive, Screen},
+    slides::Slides,
+    walk::Walk,
+};
 
 use crate::export::Options;
 use crate::study::grammar::{Grammar, Tree};
-use crate::syntax::{Result, Source};
 use crate::workspace::{Settings, Workspace};
-use terminal::Console;
+pub use terminal::Console;
 
-/// Runs the stepper, and reloads the files at `paths` when they are saved. Input that cannot be read opens no screen.
+/// Runs the stepper on a workspace or else on its examples, and reloads the files at `paths` when they are saved.
 pub fn step(
-    mut settings: Settings,
-    source: Option<Arc<Source>>,
+    mut given: Settings,
+    mut workspace: Option<Workspace>,
     paths: Vec<PathBuf>,
     options: Options,
-) -> io::Result<Result<()>> {
-    let opened = match &source {
-        Some(source) => {
-            Workspace::open(&settings, &[], source).and_then(|workspace| workspace.task(0).map(|_| Some(workspace)))
-        }
-        None => settings.setup.or_default().and_then(|setup| setup.load()).map(|_| None),
-    };
-    let mut workspace = match opened {
-        Ok(workspace) => workspace,
-        Err(error) => return Ok(Err(error)),
-    };
+) -> io::Result<()> {
     let console = Console::enter(options)?;
-    settings.limits.watch = Some(console.watch());
-    workspace.iter_mut().for_each(|workspace| workspace.settings = settings.clone());
-    console.run(&mut app::App::new(settings, workspace, paths, options)).map(Ok)
+    given.limits.watch = Some(console.watch());
+    if let Some(workspace) = &mut workspace {
+        workspace.settings.limits.watch = Some(console.watch());
+    }
+    console.run(&mut app::App::new(given, workspace, paths, options))
 }
 
 /// Steps through leftmost derivations, with their parse trees growing.

@@ -3,8 +3,9 @@
 use crossterm::event::{Event, KeyCode};
 
 use super::app::App;
-use super::dialog::Field;
-use crate::engine::every_derivation;
+use super::dialog::movement;
+use super::field::Field;
+use crate::engine::{NodeId, every_derivation};
 use crate::limits::TRACE_RULES;
 use crate::study::practice::{Feedback, Practice, Question, Score};
 use crate::syntax::{Error, Result, Role, Text};
@@ -28,23 +29,37 @@ impl Quiz {
         }
     }
 
-    /// The question, and its keys.
-    pub fn words(&self) -> (&'static str, &'static str) {
+    /// The node that the question is about.
+    pub fn selected(&self) -> NodeId {
         match self.practice.question {
-            Some(Question::Redex) => {
-                ("Which subterm is the redex?", "←→ move  Enter pick  Tab show the answer  Esc end")
-            }
-            Some(Question::Rule(_)) => {
-                ("Which rule derives the selected goal?", "Enter answer  Tab show the answer  Esc end")
-            }
-            Some(Question::Result(_)) => {
-                ("What goes in place of the ? in the selected goal?", "Enter answer  Tab show the answer  Esc end")
-            }
-            None => ("The derivation is complete.", "Enter go on  Esc end"),
+            Some(Question::Rule(node) | Question::Result(node)) => node,
+            Some(Question::Redex) | None => 0,
         }
     }
 
+    pub fn title(&self) -> &'static str {
+        match self.practice.question {
+            Some(Question::Redex) => "Which subterm is the redex?",
+            Some(Question::Rule(_)) => "Which rule derives the selected goal?",
+            Some(Question::Result(_)) => "What goes in place of the ? in the selected goal?",
+            None => "The derivation is complete.",
+        }
+    }
+
+    pub fn hints(&self) -> &'static [&'static str] {
+        match self.practice.question {
+            Some(Question::Redex) => &["←→ move", "Enter pick", "Tab show the answer", "Esc end"],
+            Some(_) => &["Enter answer", "Tab show the answer", "Esc end"],
+            None => &["Enter go on", "Esc end"],
+        }
+    }
+
+    pub fn takes_text(&self) -> bool {
+        matches!(self.practice.question, Some(Question::Rule(_) | Question::Result(_)))
+    }
+
     fn hear(&mut self, feedback: Result<Feedback>) {
+        self.field.scroll = 0;
         self.feedback = match feedback {
             Ok(Ok(())) => {
                 self.field = Field::default();
@@ -67,7 +82,8 @@ impl App {
 
     fn quiz_here(&self, score: Score) -> Option<Quiz> {
         let walk = self.walk.as_ref()?;
-        let (tree, task) = (walk.tree().filter(|tree| tree.fault.is_none() && tree.size() <= TRACE_RULES)?, &walk.task);
+        let (tree, task) =
+            (walk.tree().filter(|tree| tree.fault.is_none() && tree.size() <= TRACE_RULES)?, walk.task());
         let others = match task.has_steps() {
             true => Some(walk.alternatives.clone()),
             false => (!task.is("type"))
@@ -78,6 +94,7 @@ impl App {
             &task.language,
             &walk.printer,
             [vec![tree.clone()], others.unwrap_or_default()].concat(),
+            walk.scene.unknowns.clone(),
             score,
         )?;
         Some(Quiz {
@@ -95,10 +112,16 @@ impl App {
         match (event.as_key_event().map(|key| key.code), quiz.practice.question) {
             (Some(KeyCode::Esc), _) => self.end_quiz(),
             (Some(KeyCode::Enter | KeyCode::Right | KeyCode::Char(' ')), None) => self.next_quiz(),
+            (Some(KeyCode::PageUp | KeyCode::PageDown), _) => quiz.field.edit(event),
+            (Some(KeyCode::Up | KeyCode::Down) | None, _)
+                if event.is_mouse() || (quiz.takes_text() && event.is_key()) =>
+            {
+                quiz.field.scroll = quiz.field.scroll.saturating_add_signed(movement(event));
+            }
             (_, None) => {}
             (Some(KeyCode::Tab), _) => {
-                (quiz.feedback, quiz.field) =
-                    (Text::plain(format!("The answer is {}.", quiz.practice.reveal())), Field::default());
+                quiz.feedback = Text::plain(format!("The answer is {}.", quiz.practice.reveal()));
+                quiz.field = Field::default();
             }
             (Some(KeyCode::Enter), Some(Question::Redex)) => {
                 let feedback = quiz.practice.pick(&quiz.pointed());
@@ -122,13 +145,13 @@ impl App {
 
     fn next_quiz(&mut self) {
         let (Some(quiz), Some(walk)) = (&self.quiz, &mut self.walk) else { return };
-        if !walk.task.has_steps() {
+        if walk.run.is_none() {
             walk.build(usize::MAX);
             return self.end_quiz();
         } else if walk.alternatives.len() > 1 {
             walk.choose(quiz.practice.derivation().clone());
         }
-        walk.go(walk.index + 1);
+        walk.go(walk.scene.index + 1);
         match self.quiz_here(quiz.practice.score) {
             Some(next) => self.quiz = Some(next),
             None => self.end_quiz(),

@@ -7,7 +7,7 @@ use std::time::SystemTime;
 use super::app::{App, Opened};
 use super::dialog::{Dialog, Reading};
 use crate::syntax::{Result, Source};
-use crate::workspace::{Workspace, read_file};
+use crate::workspace::{Settings, Workspace, read_file, written_flags};
 
 pub struct Watched {
     path: PathBuf,
@@ -28,14 +28,26 @@ impl Watched {
     }
 }
 
+/// Puts the saved version of each source in its place.
 fn renew<'s>(sources: impl IntoIterator<Item = &'s mut Arc<Source>>, saved: &[Arc<Source>]) {
     for source in sources {
-        saved.iter().find(|new| new.name == source.name).inspect(|&new| *source = new.clone());
+        if let Some(new) = saved.iter().find(|new| new.name == source.name) {
+            *source = new.clone();
+        }
     }
 }
 
-fn renew_input(opened: &mut Opened, saved: &[Arc<Source>]) {
-    renew(opened.settings.setup.files.iter_mut().chain(&mut opened.before).chain([&mut opened.source]), saved);
+impl Opened {
+    /// Takes the saved files. When the file's own flags have changed, they count again, under the `given` settings.
+    fn renew(&mut self, saved: &[Arc<Source>], given: &Settings) -> Result<()> {
+        let old = self.source.clone();
+        renew(self.before.iter_mut().chain([&mut self.source]), saved);
+        if written_flags(&old) != written_flags(&self.source) {
+            self.settings = Workspace::of_file(given, &self.source)?.settings;
+        }
+        renew(&mut self.settings.setup.files, saved);
+        Ok(())
+    }
 }
 
 impl App {
@@ -44,7 +56,7 @@ impl App {
         if self.watched.iter_mut().map(Watched::has_changed).filter(|&has_changed| has_changed).count() == 0 {
             return false;
         }
-        if matches!(self.dialog, Some(Dialog::Reading(Reading::Problem(..), _))) {
+        if matches!(self.dialog, Some(Dialog::Reading { reading: Reading::Problem { .. }, .. })) {
             self.dialog = None;
         }
         let outcome = self.take_saved();
@@ -52,28 +64,33 @@ impl App {
         match outcome {
             Ok(()) => self.say("reloaded"),
             // What is being typed stays on screen.
-            Err(error) if matches!(self.dialog, Some(Dialog::Question(..))) || self.quiz.is_some() => {
+            Err(error) if matches!(self.dialog, Some(Dialog::Question { .. })) || self.quiz.is_some() => {
                 self.attempt(|_| Err(error))
             }
-            Err(error) => {
-                self.read(Reading::Problem("The saved file has a mistake; the last good version still runs", error))
-            }
+            Err(error) => self.read(Reading::Problem {
+                title: "The saved file has a mistake; the last good version still runs",
+                error,
+            }),
         }
         true
     }
 
     fn take_saved(&mut self) -> Result<()> {
         let saved = self.watched.iter().map(|watched| read_file(&watched.path)).collect::<Result<Vec<_>>>()?;
+        let mut given = self.given.clone();
+        renew(&mut given.setup.files, &saved);
         let mut inputs = self.inputs.clone();
-        inputs.iter_mut().for_each(|opened| renew_input(opened, &saved));
+        inputs.iter_mut().try_for_each(|opened| opened.renew(&saved, &given))?;
         // The file must be readable even while a typed term is on screen.
-        if let Some(first) = inputs.first_mut().filter(|_| self.at.0 > 0) {
-            first.terms = Workspace::open(&first.settings, &first.before, &first.source)?.program.items.len();
+        if let Some(first) = inputs.first_mut().filter(|_| self.at.input > 0) {
+            first.terms = first.workspace()?.program.items.len();
         }
-        self.reopen(|opened| renew_input(opened, &saved))?;
-        inputs.get_mut(self.at.0).into_iter().for_each(|current| current.terms = self.inputs[self.at.0].terms);
+        self.reopen(|opened| opened.renew(&saved, &given))?;
+        if let Some(current) = inputs.get_mut(self.at.input) {
+            current.terms = self.inputs[self.at.input].terms;
+        }
         self.inputs = inputs;
-        renew(&mut self.given.setup.files, &saved);
+        self.given = given;
         Ok(())
     }
 }

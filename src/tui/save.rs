@@ -2,17 +2,18 @@
 
 use std::fs::OpenOptions;
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
 use super::app::App;
 use super::dialog::Question;
-use super::walk::{Course, Walk};
+use super::field::Field;
+use super::walk::Walk;
 use crate::engine::{Limits, Task};
 use crate::export::{self, Detail, Document, Format, Options, Report, Unfolding, json};
 use crate::limits::{TRACE_RULES, TRACE_STEPS};
-use crate::syntax::{Error, Result};
+use crate::syntax::{Error, Printer, Result, Style};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Extent {
@@ -21,9 +22,22 @@ pub enum Extent {
 }
 
 impl Extent {
-    /// Each with its row in the menu, and the name that is offered.
-    pub const ALL: [(Extent, &str, &str); 2] =
-        [(Extent::Step, "this step", "step.tex"), (Extent::Trace, "the whole trace", "trace.tex")];
+    pub const ALL: [Extent; 2] = [Extent::Step, Extent::Trace];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Extent::Step => "this step",
+            Extent::Trace => "the whole trace",
+        }
+    }
+
+    /// The name that is offered.
+    pub fn file_name(self) -> &'static str {
+        match self {
+            Extent::Step => "step.tex",
+            Extent::Trace => "trace.tex",
+        }
+    }
 }
 
 const FORMATS: [(&str, Format); 5] = [
@@ -40,18 +54,22 @@ impl App {
         let ending = Path::new(name).extension().unwrap_or_default();
         let format = FORMATS.iter().find(|format| ending.eq_ignore_ascii_case(format.0));
         let format = format.ok_or_else(|| Error::new("the name must end in .tex, .typ, .md, .json or .txt"))?.1;
-        let options =
-            Options { format, layout: self.layout, width: None, color: false, standalone: true, ..self.options };
+        let layout = self.layout.unwrap_or_default();
+        let options = Options { format, layout, width: None, color: false, standalone: true, ..self.options };
         let mut bytes = Vec::new();
         let written = write(&mut bytes, walk, extent, options).and_then(|remark| {
-            let mut file =
-                OpenOptions::new().write(true).create_new(!may_overwrite).create(true).truncate(true).open(name)?;
+            let mut file = OpenOptions::new()
+                .write(true)
+                .create_new(!may_overwrite)
+                .create(true)
+                .truncate(true)
+                .open(expanded(name))?;
             file.write_all(&bytes).map(|()| remark)
         });
         match written {
             Ok(remark) => self.say(format!("saved {name}{remark}")),
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
-                self.ask(Question::Overwrite(extent, name.into()), "")
+                self.ask(Question::Overwrite(extent, name.into()), Field::default())
             }
             Err(error) => return Err(Error::new(format!("cannot write `{name}`: {error}"))),
         }
@@ -59,11 +77,22 @@ impl App {
     }
 }
 
+/// The path with the home folder for a leading `~`, as a shell has it.
+fn expanded(name: &str) -> PathBuf {
+    match (Path::new(name).strip_prefix("~"), std::env::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => name.into(),
+    }
+}
+
 /// Writes the document, and says what it lacks.
 fn write(out: &mut Vec<u8>, walk: &Walk, extent: Extent, options: Options) -> io::Result<&'static str> {
-    let (task, printer, mut document) = (&walk.task, &walk.printer, Document::begin(out, options)?);
+    // `paso grade` and other programs read a substitution in brackets only.
+    let braces = walk.printer.style.braces && !options.is_outline() && options.format != Format::Json;
+    let printer = &Printer { style: Style { braces, ..walk.printer.style }, ..walk.printer.clone() };
+    let (task, mut document) = (walk.task(), Document::begin(out, options)?);
     let is_json = options.format == Format::Json;
-    if let (Extent::Step, Some(step)) = (extent, &walk.step) {
+    if let (Extent::Step, Some(step)) = (extent, &walk.scene.step) {
         if is_json {
             let (tree, term) = (
                 json::derivation(&task.language, &step.derivation, printer),
@@ -75,7 +104,11 @@ fn write(out: &mut Vec<u8>, walk: &Walk, extent: Extent, options: Options) -> io
                 options.ascii,
             )?;
         } else {
-            document.heading(&format!("{} · step {}", export::title(&task.language, task.title()), walk.index + 1))?;
+            document.heading(&format!(
+                "{} · step {}",
+                export::title(&task.language, task.title()),
+                walk.scene.index + 1
+            ))?;
             export::step(&mut document, task, step, printer)?;
         }
         return document.end().map(|()| "");
@@ -86,13 +119,13 @@ fn write(out: &mut Vec<u8>, walk: &Walk, extent: Extent, options: Options) -> io
         ..task.limits.clone()
     };
     let mut task = Task { limits, ..task.clone() };
-    let mut report = match (&walk.course, walk.ending()) {
-        (Course::Steps(run), _) if extent == Extent::Trace => {
-            Report::of_choices(run.again(task.limits), printer.clone())
-        }
+    let mut report = match (&walk.run, &walk.scene.ending) {
+        (Some(run), _) if extent == Extent::Trace => Report::of_choices(run.again(task.limits), printer.clone()),
         (_, ending) => {
-            task.goal.inputs =
-                ending.filter(|_| task.has_steps()).map_or(task.goal.inputs.clone(), |ending| ending.last.clone());
+            task.goal.inputs = ending
+                .as_ref()
+                .filter(|_| task.has_steps())
+                .map_or(task.goal.inputs.clone(), |ending| ending.last.clone());
             Report::new(task, printer.clone(), Unfolding::Derivations)
         }
     };

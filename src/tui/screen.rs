@@ -5,7 +5,7 @@ use std::ops::Range;
 use crossterm::event::Event;
 use ratatui::backend::FromCrossterm;
 use ratatui::buffer::Buffer;
-use ratatui::style::{Modifier, Style};
+use ratatui::style::{Color, Modifier, Style};
 
 use crate::export::style;
 use crate::layout::Page;
@@ -14,12 +14,27 @@ use crate::syntax::{Role, Text, width};
 /// What the event loop drives.
 pub trait Interactive {
     fn handle(&mut self, event: &Event);
+    fn focus(&self) -> Focus {
+        Focus::Commands
+    }
     /// Lets time pass, and says whether that changed anything.
     fn tick(&mut self) -> bool {
         false
     }
     fn screen(&mut self, columns: usize, rows: usize) -> Screen;
     fn is_done(&self) -> bool;
+    /// The lines to leave in the scrollback.
+    fn farewell(&mut self) -> Vec<String> {
+        Vec::new()
+    }
+}
+
+/// What a typed character would be.
+pub enum Focus {
+    Commands,
+    /// Part of a one-line answer.
+    Prompt,
+    Editor,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -52,10 +67,30 @@ impl Screen {
         self.lines.push(rule(page, corners, title, remark));
     }
 
+    /// The corners for the next pane's title.
+    pub fn corners(&self) -> [&'static str; 2] {
+        if self.lines.len() > 1 { ["├", "┤"] } else { ["┌", "┐"] }
+    }
+
+    /// A pane that shows some of its lines, from `first` on as far as they go, and says how many more there are.
+    pub fn scrolled(&mut self, page: &Page, title: Text, lines: Vec<Text>, first: &mut usize, height: usize) {
+        *first = (*first).min(lines.len().saturating_sub(height));
+        self.rule(page, self.corners(), title, more(*first, height, lines.len()));
+        self.framed(page, lines.into_iter().skip(*first), height);
+    }
+
     /// Lines inside the frame, filled up to `height`.
     pub fn framed(&mut self, page: &Page, lines: impl IntoIterator<Item = Text>, height: usize) {
         let lines = lines.into_iter().chain(std::iter::repeat(Text::default())).take(height);
         self.lines.extend(lines.map(|line| framed(page, line).then(&page.spell(Text::new("│", Role::Faint)))));
+    }
+
+    /// Puts these lines in the place of the last ones.
+    pub fn cover_foot(&mut self, lines: Vec<Text>) {
+        let kept = self.lines.len() - lines.len();
+        self.lines.truncate(kept);
+        self.lines.extend(lines.iter().map(|line| Text::plain(" ").then(line)));
+        self.selected.retain(|&(row, _)| row < kept);
     }
 
     pub fn paint(&self, buffer: &mut Buffer, has_color: bool) {
@@ -73,7 +108,11 @@ impl Screen {
         }
         for (row, columns) in self.selected.iter().filter(|(row, _)| *row < usize::from(area.height)) {
             for column in columns.clone().take_while(|&column| column < usize::from(area.width)) {
-                buffer[(column as u16, *row as u16)].modifier.insert(Modifier::REVERSED);
+                // The terminal's own two colours, swapped, are its strongest contrast on any theme.
+                let cell = &mut buffer[(column as u16, *row as u16)];
+                cell.fg = Color::Reset;
+                cell.modifier.remove(Modifier::DIM);
+                cell.modifier.insert(Modifier::REVERSED | Modifier::BOLD);
             }
         }
     }
@@ -97,7 +136,7 @@ pub fn rule(page: &Page, corners: [&str; 2], title: Text, remark: Text) -> Text 
 
 /// The left edge of the frame and a line, up to where the right edge goes.
 pub fn framed(page: &Page, line: Text) -> Text {
-    let mut text = page.spell(Text::new("│ ", Role::Faint)).then(&page.narrowed(3).clip(line));
+    let mut text = page.spell(Text::new("│ ", Role::Faint)).then(&page.narrowed(3).clip(line.seen(page.ascii)));
     text.pad(page.width - 1);
     text
 }
@@ -105,10 +144,14 @@ pub fn framed(page: &Page, line: Text) -> Text {
 /// Says how much is off screen.
 pub fn more(first: usize, shown: usize, all: usize) -> Text {
     let sides = [("▴", first), ("▾", all.saturating_sub(first + shown))].into_iter().filter(|side| side.1 > 0);
-    Text::new(
-        sides.map(|(sign, lines)| format!("{sign} {lines} more")).collect::<Vec<_>>().join("  "),
-        Role::Abbreviation,
-    )
+    Text::new(sides.map(|(sign, lines)| format!("{sign} {lines} more")).collect::<Vec<_>>().join("  "), Role::Blank)
+}
+
+/// The lines with a margin that centres them as one block.
+pub fn centred(lines: &[Text], page: &Page) -> Vec<Text> {
+    let margin =
+        Text::plain(" ".repeat(page.width.saturating_sub(lines.iter().map(Text::width).max().unwrap_or(0)) / 2));
+    lines.iter().map(|line| margin.clone().then(line)).collect()
 }
 
 /// The first of `shown` rows out of `all` that keeps some rows in view, moving from `first` as little as it can.

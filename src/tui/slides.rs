@@ -2,8 +2,9 @@
 
 use crossterm::event::Event;
 
+use super::footer::hints;
 use super::keymap::{self, Action};
-use super::screen::{Interactive, SMALLEST, Screen, more};
+use super::screen::{Interactive, SMALLEST, Screen, centred};
 use crate::export::Options;
 use crate::layout::Page;
 use crate::study::grammar::{Grammar, Tree};
@@ -16,12 +17,27 @@ pub struct Slides<'a> {
     tree: usize,
     steps: usize,
     scroll: usize,
+    is_in_full: bool,
     is_done: bool,
 }
 
+/// The forms before the current one that are written out.
+const FORMS: usize = 20;
+
 impl<'a> Slides<'a> {
     pub fn new(grammar: &'a Grammar, trees: &'a [Tree], options: Options) -> Slides<'a> {
-        Slides { grammar, trees, ascii: options.ascii, tree: 0, steps: 0, scroll: 0, is_done: false }
+        Slides { grammar, trees, ascii: options.ascii, tree: 0, steps: 0, scroll: 0, is_in_full: false, is_done: false }
+    }
+
+    /// The last forms of the derivation after some steps.
+    fn forms(&self, page: &Page, steps: usize) -> Vec<Text> {
+        let first = steps.saturating_sub(FORMS);
+        let mut line = Text::plain(if first > 0 { "… ⇒ " } else { "" });
+        for step in first..=steps {
+            line = line.and(if step > first { " ⇒ " } else { "" }, Role::Plain);
+            line.append(&self.trees[self.tree].form(self.grammar, step));
+        }
+        page.wrap(line, 0)
     }
 }
 
@@ -33,8 +49,9 @@ impl Interactive for Slides<'_> {
             Some(Action::First) => self.steps = 0,
             Some(Action::Last) => self.steps = usize::MAX,
             Some(Action::NextTerm | Action::PreviousTerm) => self.tree = (self.tree + 1) % self.trees.len(),
+            Some(Action::InFull) => self.is_in_full ^= true,
             Some(Action::Quit) => self.is_done = true,
-            _ => self.scroll = self.scroll.saturating_add_signed(super::dialog::movement(event, 10)),
+            _ => self.scroll = self.scroll.saturating_add_signed(super::dialog::movement(event)),
         }
         self.steps = self.steps.min(self.trees[self.tree].steps());
     }
@@ -52,29 +69,31 @@ impl Interactive for Slides<'_> {
             Text::new(format!("paso · grammar{which}"), Role::Heading),
             Text::plain(format!("step {} of {}", self.steps, tree.steps())),
         );
-        let productions = self.grammar.lines();
-        let height = productions.len().min(rows / 5);
-        screen.rule(&page, ["┌", "┐"], Text::plain("Grammar"), more(0, height, productions.len()));
-        screen.framed(&page, productions, height);
-        let first = self.steps.saturating_sub(20);
-        let start = Text::plain(if first > 0 { "… ⇒ " } else { "" }).then(&tree.form(self.grammar, first));
-        let forms = inner.wrap(
-            (first + 1..=self.steps)
-                .fold(start, |line, steps| line.and(" ⇒ ", Role::Plain).then(&tree.form(self.grammar, steps))),
-            0,
-        );
-        screen.rule(&page, ["├", "┤"], Text::plain("Leftmost derivation"), Text::default());
-        screen.framed(&page, forms[forms.len().saturating_sub(rows / 8)..].to_vec(), rows / 8);
-        let (lines, height) = (tree.drawing(self.grammar, self.steps).lines(&inner), rows - screen.lines.len() - 3);
-        self.scroll = self.scroll.min(lines.len().saturating_sub(height));
-        let margin = Text::plain(
-            " ".repeat((inner.width - lines.iter().map(Text::width).max().unwrap_or(0).min(inner.width)) / 2),
-        );
-        screen.rule(&page, ["├", "┤"], Text::plain("Parse tree"), more(self.scroll, height, lines.len()));
-        screen.framed(&page, lines[self.scroll..].iter().map(|line| margin.clone().then(line)), height);
+        let productions: Vec<_> = self.grammar.lines().into_iter().flat_map(|line| inner.wrap(line, 4)).collect();
+        let forms = self.forms(&inner, self.steps);
+        let drawing = centred(&tree.drawing(self.grammar, self.steps).lines(&inner), &inner);
+        if self.is_in_full {
+            let lines = [productions, forms, drawing].join(&Text::default());
+            screen.scrolled(&page, Text::plain("In full"), lines, &mut self.scroll, rows - 4);
+        } else {
+            // The finished tree gets its rows first, so that no pane changes its height while it grows.
+            let spare = (rows - 6).saturating_sub(tree.drawing(self.grammar, tree.steps()).lines(&inner).len());
+            let grammar_rows = productions.len().min((rows / 5).max(spare.saturating_sub(rows / 8)));
+            let form_rows =
+                self.forms(&inner, tree.steps()).len().min((rows / 8).max(spare.saturating_sub(grammar_rows)));
+            let remark = |is_cut: bool| Text::new(if is_cut { "v shows all" } else { "" }, Role::Blank);
+            screen.rule(&page, ["┌", "┐"], Text::plain("Grammar"), remark(productions.len() > grammar_rows));
+            screen.framed(&page, inner.at_most(productions, grammar_rows), grammar_rows);
+            screen.rule(&page, ["├", "┤"], Text::plain("Leftmost derivation"), remark(forms.len() > form_rows));
+            screen.framed(&page, forms[forms.len().saturating_sub(form_rows)..].to_vec(), form_rows);
+            let height = rows - screen.lines.len() - 3;
+            screen.scrolled(&page, Text::plain("Parse tree"), drawing, &mut self.scroll, height);
+        }
         screen.rule(&page, ["└", "┘"], Text::default(), Text::default());
-        let other = if self.trees.len() > 1 { "Tab the other tree  " } else { "" };
-        screen.lines.push(page.clip(keymap::hints(&format!("←→ step  ↑↓ scroll  {other}q quit"))));
+        let other = (self.trees.len() > 1).then_some("Tab the other tree");
+        let view = if self.is_in_full { "v back" } else { "v in full" };
+        let keys: Vec<_> = ["←→ step", "↑↓ scroll"].into_iter().chain(other).chain([view, "q quit"]).collect();
+        screen.lines.push(page.clip(hints(&keys, &page)));
         screen
     }
 

@@ -2,15 +2,15 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
-use std::io::{self, BufWriter, Stdout};
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::mem::ManuallyDrop;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
 use crossterm::event::{
-    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, Event, KeyCode,
-    KeyModifiers, MouseEventKind,
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture, Event, KeyCode, KeyModifiers,
 };
 use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
 use crossterm::{cursor, execute};
@@ -18,6 +18,8 @@ use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
+use super::burst;
+use super::keyboard::{Input, Keyboard};
 use super::screen::{Interactive, Screen};
 use crate::engine::Watch;
 use crate::export::Options;
@@ -28,10 +30,12 @@ pub struct Console(Rc<Shared>);
 
 /// What the loop shares with the watch that long searches call.
 struct Shared {
-    terminal: RefCell<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+    /// It is never dropped: ratatui would then show the cursor, and panic if the terminal is closed.
+    terminal: RefCell<ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>>,
+    keyboard: RefCell<Keyboard>,
     last: RefCell<Screen>,
-    /// Events that came during a search.
-    queue: RefCell<VecDeque<Event>>,
+    /// What came during a search.
+    queue: RefCell<VecDeque<Input>>,
     /// When the screen was last drawn, or the event came that is being handled.
     since: Cell<Instant>,
     is_stopped: Cell<bool>,
@@ -58,10 +62,13 @@ fn give_back() {
     );
 }
 
+/// A terminal that has been closed is one no longer, whether or not a signal told us.
+fn is_closed() -> bool {
+    !io::stdout().is_terminal()
+}
+
 fn is_control(event: &Event, letter: char) -> bool {
-    event
-        .as_key_press_event()
-        .is_some_and(|key| key.code == KeyCode::Char(letter) && key.modifiers == KeyModifiers::CONTROL)
+    event.as_key_event().is_some_and(|key| key.code == KeyCode::Char(letter) && key.modifiers == KeyModifiers::CONTROL)
 }
 
 impl Console {
@@ -75,19 +82,19 @@ impl Console {
             give_back();
             report(panic);
         }));
-        let terminal = Terminal::new(CrosstermBackend::new(BufWriter::new(io::stdout())))?.into();
-        let (last, queue, is_stopped, is_quitting) = Default::default();
-        let console = Console(Rc::new(Shared {
-            terminal,
-            last,
-            queue,
-            since: Instant::now().into(),
-            is_stopped,
-            is_quitting,
+        let terminal = Terminal::new(CrosstermBackend::new(BufWriter::new(io::stdout())))?;
+        let keyboard = take_over().and_then(|()| Keyboard::start()).inspect_err(|_| give_back())?;
+        Ok(Console(Rc::new(Shared {
+            terminal: RefCell::new(ManuallyDrop::new(terminal)),
+            keyboard: RefCell::new(keyboard),
+            last: RefCell::default(),
+            queue: RefCell::default(),
+            since: Cell::new(Instant::now()),
+            is_stopped: Cell::new(false),
+            is_quitting: Cell::new(false),
             signal,
             has_color: options.color,
-        }));
-        take_over().map(|()| console)
+        })))
     }
 
     /// Shows a counter during a long search, and stops it on Esc.
@@ -97,34 +104,15 @@ impl Console {
     }
 
     pub fn run(self, app: &mut impl Interactive) -> io::Result<()> {
-        let (shared, mut has_changed) = (&self.0, true);
-        while !app.is_done() && !shared.is_ending() {
-            if has_changed {
-                let size = shared.terminal.borrow().size()?;
-                let screen = app.screen(size.width.into(), size.height.into());
-                shared.draw(&screen)?;
-                shared.last.replace(screen);
-            }
-            let queued = shared.queue.borrow_mut().pop_front();
-            let event = if queued.is_none() && event::poll(TICK)? { Some(event::read()?) } else { queued };
-            shared.since.set(Instant::now());
-            shared.is_stopped.set(false);
-            has_changed = app.tick();
-            match event {
-                Some(event) if is_control(&event, 'c') => break,
-                Some(event) if is_control(&event, 'z') => shared.suspend()?,
-                Some(Event::Mouse(mouse)) if matches!(mouse.kind, MouseEventKind::Moved | MouseEventKind::Drag(_)) => {
-                    continue;
-                }
-                Some(event) => app.handle(&event),
-                None => continue,
-            }
-            has_changed = true;
-        }
-        let signal = shared.signal.load(Ordering::Relaxed);
+        let outcome = self.0.run(app);
+        let signal = self.0.signal.load(Ordering::Relaxed);
         drop(self);
+        if is_closed() {
+            return Err(io::ErrorKind::BrokenPipe.into());
+        }
+        app.farewell().iter().try_for_each(|line| writeln!(io::stdout(), "{line}"))?;
         // With the terminal back in order, the signal takes its usual course.
-        if signal > 0 { signal_hook::low_level::emulate_default_handler(signal as i32) } else { Ok(()) }
+        if signal > 0 { signal_hook::low_level::emulate_default_handler(signal as i32) } else { outcome }
     }
 }
 
@@ -137,17 +125,47 @@ impl Drop for Console {
 }
 
 impl Shared {
+    fn run(&self, app: &mut impl Interactive) -> io::Result<()> {
+        // The size at which the screen is up to date.
+        let mut drawn = None;
+        while !app.is_done() && !self.is_ending() {
+            let size = self.terminal.borrow().size()?;
+            if drawn.replace(size) != Some(size) {
+                let screen = app.screen(size.width.into(), size.height.into());
+                self.draw(&screen)?;
+                self.last.replace(screen);
+            }
+            let queued = self.queue.borrow_mut().pop_front();
+            let input = if queued.is_some() { queued } else { self.keyboard.borrow_mut().read(TICK)? };
+            self.since.set(Instant::now());
+            self.is_stopped.set(false);
+            if app.tick() || input.is_some() {
+                drawn = None;
+            }
+            match input {
+                Some(Input::Event(event)) if is_control(&event, 'c') => break,
+                Some(Input::Event(event)) if is_control(&event, 'z') => self.suspend()?,
+                Some(Input::Event(event)) => app.handle(&event),
+                Some(Input::Burst(keys)) => burst::deliver(app, &keys),
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
     fn is_ending(&self) -> bool {
-        self.is_quitting.get() || self.signal.load(Ordering::Relaxed) > 0
+        self.is_quitting.get() || self.signal.load(Ordering::Relaxed) > 0 || is_closed()
     }
 
     fn draw(&self, screen: &Screen) -> io::Result<()> {
         let mut terminal = self.terminal.borrow_mut();
-        let drawn = terminal.draw(|frame| {
+        terminal.draw(|frame| {
             screen.paint(frame.buffer_mut(), self.has_color);
-            screen.cursor.into_iter().for_each(|(row, column)| frame.set_cursor_position((column as u16, row as u16)));
-        });
-        drawn.map(drop)
+            if let Some((row, column)) = screen.cursor {
+                frame.set_cursor_position((column as u16, row as u16));
+            }
+        })?;
+        Ok(())
     }
 
     fn suspend(&self) -> io::Result<()> {
@@ -167,17 +185,18 @@ impl Shared {
             screen.lines.pop();
             screen.lines.push(Text::new(format!(" working: {} {unit}. Esc stops", grouped(done)), Role::Heading));
             self.draw(&screen)?;
-            while event::poll(Duration::from_micros(100))? {
-                match event::read()? {
-                    event if is_control(&event, 'c') => self.is_quitting.set(true),
-                    event if event.as_key_press_event().is_some_and(|key| key.code == KeyCode::Esc) => {
-                        self.is_stopped.set(true)
-                    }
-                    event => self.queue.borrow_mut().push_back(event),
+            while let Some(input) = self.keyboard.borrow_mut().read(Duration::ZERO)? {
+                match input {
+                    Input::Event(event) if is_control(&event, 'c') => self.is_quitting.set(true),
+                    Input::Event(Event::Key(key)) if key.code == KeyCode::Esc => self.is_stopped.set(true),
+                    other => self.queue.borrow_mut().push_back(other),
                 }
+            }
+            if self.is_ending() {
+                self.is_quitting.set(true);
             }
             self.since.set(Instant::now());
         }
-        Ok(!self.is_stopped.get() && !self.is_ending())
+        Ok(!self.is_stopped.get() && !self.is_quitting.get())
     }
 }

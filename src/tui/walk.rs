@@ -1,36 +1,36 @@
 //! One task and the user's place in it: which step, how much of its tree, and which node.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
-use crate::engine::{Derivation, Ending, Explanation, Marks, NodeId, Run, Solution, Step, Task, solve};
+use super::heights::Steady;
+use super::scene::Scene;
+use crate::engine::{Board, Derivation, Ending, NodeId, Run, Task};
 use crate::layout::View;
-use crate::rules::RuleId;
+use crate::rules::Language;
 use crate::syntax::Printer;
 use crate::term::Term;
 
 pub struct Walk {
-    pub task: Task,
     pub printer: Printer,
-    pub course: Course,
-    /// The steps before the one that is shown.
-    pub index: usize,
-    /// `None` at the end of a run, and in a mode with one derivation.
-    pub step: Option<Step>,
+    /// `None` in a mode with one derivation.
+    pub run: Option<Run>,
+    pub scene: Scene,
     pub alternatives: Vec<Derivation>,
-    pub why: Option<Explanation>,
     pub place: Place,
+    /// Each step opens at its goal, to be built.
+    pub builds_steps: bool,
+    pub steady: Steady,
     /// The places in steps that were left, where the user had changed them.
     places: FxHashMap<usize, Place>,
-}
-
-pub enum Course {
-    Steps(Box<Run>),
-    Tree(Solution),
 }
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Place {
     pub view: View,
+    /// While the tree is being built, how far that has come.
+    pub moment: Option<usize>,
     pub selected: NodeId,
     /// The roots before each zoom.
     pub zooms: Vec<NodeId>,
@@ -45,209 +45,246 @@ const LOOK_AHEAD: usize = 1_000;
 /// A larger step is not searched for other derivations.
 const SEARCHED_SIZE: usize = 2_000;
 const REMEMBERED_PLACES: usize = 1_000;
+/// Steps are only ever taken forward, so the way back is searched in stretches of this many.
+const STRETCH: usize = 256;
 
 impl Walk {
     pub fn new(task: Task, printer: Printer) -> Walk {
-        let course = if task.has_steps() {
-            Course::Steps(Box::new(Run::new(task.clone())))
-        } else {
-            Course::Tree(solve(&task, true))
+        let mut run = task.has_steps().then(|| Run::new(task.clone()));
+        let scene = match &mut run {
+            Some(run) => {
+                run.look_ahead(LOOK_AHEAD);
+                Scene::of_step(run, 0, &printer)
+            }
+            None => Scene::of_tree(task, &printer),
         };
-        let (step, alternatives, why, place, places) = Default::default();
-        let mut walk = Walk { task, printer, course, index: 0, step, alternatives, why, place, places };
-        walk.run().into_iter().for_each(|run| run.look_ahead(LOOK_AHEAD));
-        walk.show(0);
+        let mut walk = Walk {
+            printer,
+            run,
+            scene,
+            alternatives: Vec::new(),
+            place: Place::default(),
+            builds_steps: false,
+            steady: Steady::default(),
+            places: FxHashMap::default(),
+        };
+        walk.arrive();
         walk
     }
 
-    pub fn run(&mut self) -> Option<&mut Run> {
-        if let Course::Steps(run) = &mut self.course { Some(run) } else { None }
+    pub fn task(&self) -> &Task {
+        &self.scene.task
     }
 
-    /// The tree on screen, which is a partial one where there is no derivation.
+    pub fn language(&self) -> &Rc<Language> {
+        &self.scene.task.language
+    }
+
     pub fn tree(&self) -> Option<&Derivation> {
-        let whole = if let Course::Tree(solution) = &self.course { solution.derivation.as_ref() } else { None };
-        whole.or(self.step.as_ref().map(|step| &step.derivation)).or(self.why.as_ref().map(|why| &why.partial))
+        self.scene.tree()
+    }
+
+    pub fn board(&self) -> Option<Board<'_>> {
+        self.scene.board(self.place.moment)
+    }
+
+    pub fn is_building(&self) -> bool {
+        self.place.moment.is_some()
     }
 
     /// How the task ends, when that is what the screen shows.
     pub fn ending(&self) -> Option<&Ending> {
-        match &self.course {
-            Course::Steps(run) => run.ending.as_ref().filter(|_| self.step.is_none()),
-            Course::Tree(solution) => Some(&solution.ending).filter(|_| self.place.view.moment.is_none()),
-        }
-    }
-
-    /// The inputs of the goal on screen.
-    pub fn configuration(&mut self) -> Vec<Term> {
-        match (&self.step, &mut self.course) {
-            (Some(step), _) => step.before.clone(),
-            (_, Course::Steps(run)) => run.configuration(self.index),
-            (_, Course::Tree(_)) => self.task.goal.inputs.clone(),
-        }
-    }
-
-    pub fn marks(&self) -> Option<Marks> {
-        Marks::at(&self.task.language, &self.step.as_ref()?.derivation, 0)
+        self.scene.ending.as_ref().filter(|_| !self.is_building())
     }
 
     fn usual_place(&self) -> Place {
-        let is_built = !self.task.has_steps() && self.tree().is_some();
-        let selected =
-            self.marks().map(|marks| marks.axiom).or(self.tree().and_then(|tree| tree.fault)).filter(|_| !is_built);
-        Place {
-            selected: selected.unwrap_or(0),
-            view: View { moment: is_built.then_some(0), ..View::default() },
-            ..Place::default()
+        if self.tree().is_some() && (self.run.is_none() || self.builds_steps) {
+            return Place { moment: Some(0), ..Place::default() };
         }
+        let fault = self.tree().and_then(|tree| tree.fault.as_ref()).map(|fault| fault.node);
+        Place { selected: self.scene.marks().map(|marks| marks.axiom).or(fault).unwrap_or(0), ..Place::default() }
     }
 
     /// Goes to the step with this many before it, or as far as the run goes.
     pub fn go(&mut self, index: usize) {
-        let usual = self.usual_place();
-        if self.places.len() < REMEMBERED_PLACES
-            && (self.place.is_loose || Place { scroll: None, ..self.place.clone() } != usual)
-        {
-            self.places.insert(self.index, std::mem::take(&mut self.place));
+        let is_changed = self.place.is_loose || Place { scroll: None, ..self.place.clone() } != self.usual_place();
+        if is_changed && self.places.len() < REMEMBERED_PLACES {
+            self.places.insert(self.scene.index, std::mem::take(&mut self.place));
         }
         self.show(index);
     }
 
     fn show(&mut self, index: usize) {
-        if let Course::Steps(run) = &mut self.course {
-            run.reach(index.saturating_add(1));
-            // A run that was stopped has no end to show.
-            self.index = index.min(run.steps().saturating_sub(usize::from(run.ending.is_none())));
-            self.step = run.step(self.index);
-            let is_small = self.step.as_ref().is_some_and(|step| step.derivation.size() <= SEARCHED_SIZE);
-            self.alternatives = if is_small { run.alternatives(self.index) } else { Vec::new() };
+        if let Some(run) = &mut self.run {
+            self.scene = Scene::of_step(run, index, &self.printer);
         }
-        self.place = Place::default();
-        self.why = self.ending().and_then(|ending| self.task.explanation(ending, &self.printer));
-        self.place = self.places.remove(&self.index).unwrap_or_else(|| self.usual_place());
+        self.arrive();
+    }
+
+    fn arrive(&mut self) {
+        let is_small = self.scene.step.as_ref().is_some_and(|step| step.derivation.size() <= SEARCHED_SIZE);
+        let run = self.run.as_mut().filter(|_| is_small);
+        self.alternatives = run.map(|run| run.alternatives(self.scene.index)).unwrap_or_default();
+        self.place = self.places.remove(&self.scene.index).unwrap_or_else(|| self.usual_place());
     }
 
     /// Takes another derivation of this step.
     pub fn choose(&mut self, derivation: Derivation) {
-        let index = self.index;
-        if let Some(run) = self.run() {
-            run.choose(index, derivation);
+        if let Some(run) = &mut self.run {
+            run.choose(self.scene.index, derivation);
+        }
+        self.start_anew();
+    }
+
+    /// Keeps the steps before this one, and goes on under other rules.
+    pub fn switch(&mut self, language: &Rc<Language>) {
+        self.run = self.run.take().map(|run| run.switched(self.scene.index, language));
+        self.start_anew();
+    }
+
+    /// Shows this step again, after a change to how the run goes on from it.
+    fn start_anew(&mut self) {
+        let index = self.scene.index;
+        if let Some(run) = &mut self.run {
             run.reach(index);
-            run.look_ahead(LOOK_AHEAD);
+            run.look_ahead(index + LOOK_AHEAD);
         }
         self.places.retain(|&step, _| step < index);
         self.show(index);
     }
 
     pub fn supply(&mut self, number: Term) {
-        let index = self.index;
-        if let Some(run) = self.run() {
+        if let Some(run) = &mut self.run {
             run.supply(number);
-            run.look_ahead(index + LOOK_AHEAD);
         }
-        self.show(index);
+        self.start_anew();
+    }
+
+    /// Starts to build the tree from its goal, or stops and shows it whole. In a run, that holds for the next steps too.
+    pub fn toggle_building(&mut self) {
+        self.builds_steps = !self.is_building() && self.tree().is_some();
+        self.places.clear();
+        self.build(if self.builds_steps { 0 } else { usize::MAX });
     }
 
     /// Shows the tree as far as it is built at a moment, and selects the node that the moment is about.
     pub fn build(&mut self, moment: usize) {
-        let Some(tree) = self.tree() else { return };
-        let (is_whole, node) = (moment >= tree.result_moment(0), tree.node_at(moment.min(tree.result_moment(0))));
-        let node = tree.fault.filter(|_| is_whole).unwrap_or(node);
-        self.place.view.moment = (!is_whole).then_some(moment);
+        let Some(board) = self.board() else { return };
+        let is_whole = moment >= board.last_moment();
+        let node = board.node_at(moment.min(board.last_moment()));
+        self.place.moment = (!is_whole).then_some(moment);
         self.reveal(node);
     }
 
-    pub fn moment(&self) -> usize {
-        self.place.view.moment.or(self.tree().map(|tree| tree.result_moment(0))).unwrap_or(0)
-    }
-
-    /// Builds one move further, or takes one back. An axiom gets its name and its result in one move.
+    /// Builds one move further, or takes one back.
     fn build_on(&mut self, is_forward: bool) {
-        let mut moment = self.moment();
-        let Some(tree) = self.tree() else { return };
-        loop {
-            moment = if is_forward { moment + 1 } else { moment.saturating_sub(1) };
-            let node = tree.node_at(moment.min(tree.result_moment(0)));
-            if tree.end(node) > node + 1 || moment != tree.goal_moment(node) + 1 {
-                return self.build(moment);
-            }
-        }
+        let Some(board) = self.board() else { return };
+        let now = board.moment.unwrap_or(board.last_moment());
+        let is_move = |moment: &usize| board.is_move(*moment);
+        let next = if is_forward { (now + 1..board.last_moment()).find(is_move) } else { (0..now).rfind(is_move) };
+        self.build(next.unwrap_or(if is_forward { usize::MAX } else { 0 }));
     }
 
     pub fn advance(&mut self, is_forward: bool) {
-        let is_building = self.place.view.moment.is_some_and(|moment| is_forward || moment > 0);
-        match is_forward {
-            _ if is_building || !self.task.has_steps() => self.build_on(is_forward),
-            true if self.step.is_some() => self.go(self.index + 1),
-            false if self.index > 0 => self.go(self.index - 1),
-            _ => {}
+        let can_build = match self.place.moment {
+            Some(moment) => is_forward || moment > 0,
+            None => self.run.is_none() || (self.builds_steps && !is_forward && self.tree().is_some()),
+        };
+        if can_build {
+            self.build_on(is_forward);
+        } else if is_forward && self.scene.step.is_some() {
+            self.go(self.scene.index + 1);
+        } else if !is_forward && self.scene.index > 0 {
+            self.go(self.scene.index - 1);
+            // A step that is left behind has been seen.
+            self.place.moment = None;
         }
     }
 
     /// Selects a node, undoing the zooms and folds that hide it.
     pub fn reveal(&mut self, node: NodeId) {
-        let mut place = std::mem::take(&mut self.place);
-        if let Some(tree) = self.tree() {
-            while !(place.view.root..tree.end(place.view.root)).contains(&node)
-                && let Some(outer) = place.zooms.pop()
-            {
-                place.view.root = outer;
-            }
-            place.view.folded.retain(|&fold| !(fold + 1..tree.end(fold)).contains(&node));
-        }
-        self.place = Place { selected: node, is_loose: false, ..place };
-    }
-
-    /// Selects the node that `pick` finds from the selected one, if it is in view.
-    pub fn select(&mut self, pick: impl Fn(&Derivation, &View, NodeId) -> Option<NodeId>) {
-        let (view, Some(tree)) = (&self.place.view, self.tree()) else { return };
-        if let Some(node) =
-            pick(tree, view, self.place.selected).filter(|&node| node >= view.root && view.has_goal(tree, node))
+        let (place, Some(tree)) = (&mut self.place, self.scene.tree()) else { return };
+        while !place.view.contains(tree, node)
+            && let Some(outer) = place.zooms.pop()
         {
-            self.reveal(view.visible(tree, node));
+            place.view.root = outer;
+        }
+        place.view.folded.retain(|&fold| !(fold + 1..tree.end(fold)).contains(&node));
+        place.selected = node;
+        place.is_loose = false;
+    }
+
+    /// Selects a node, if it is written and in view.
+    pub fn select(&mut self, node: Option<NodeId>) {
+        let (view, Some(board)) = (&self.place.view, self.board()) else { return };
+        if let Some(node) = node.filter(|&node| view.contains(board.tree, node) && board.has_goal(node)) {
+            self.reveal(view.visible(board.tree, node));
         }
     }
 
-    /// Goes to the next or the previous use of one of the rules, and says whether there is one.
-    pub fn find(&mut self, rules: &[RuleId], is_forward: bool) -> bool {
-        let (index, selected, watch) = (self.index, self.place.selected, self.task.limits.watch.clone());
-        let uses = |tree: &Derivation, node: NodeId| tree.rule(node).is_some_and(|rule| rules.contains(&rule));
-        if let Some(run) = self.run() {
-            let goes_on =
-                |step: &usize| !step.is_multiple_of(1_024) || watch.as_ref().is_none_or(|watch| watch(*step, "steps"));
-            let mut matches = |steps: std::ops::Range<usize>, count: usize| {
-                let tried = steps.take_while(goes_on).map_while(|step| Some((step, run.uses(step, rules)?)));
-                tried.filter(|found| found.1).take(count).last().map(|found| found.0)
-            };
-            // Steps are only ever taken forward, so the way back is searched in stretches.
-            let mut stretches =
-                (0..index.div_ceil(256)).rev().map(|stretch| stretch * 256..index.min(stretch * 256 + 256));
-            let found = if is_forward {
-                matches(index + 1..usize::MAX, 1)
-            } else {
-                stretches.find_map(|steps| matches(steps, usize::MAX))
-            };
-            let Some(step) = found else { return false };
-            self.go(step);
-            self.place.view.moment = None;
-            self.tree()
-                .and_then(|tree| (0..tree.size()).find(|&node| uses(tree, node)))
-                .inspect(|&node| self.reveal(node));
+    /// Selects the next or the previous judgment in pre-order that is written.
+    pub fn select_neighbour(&mut self, is_next: bool) {
+        let (Place { view, selected, .. }, Some(board)) = (&self.place, self.board()) else { return };
+        let tree = board.tree;
+        let mut node = if is_next { view.after(tree, *selected) } else { selected.saturating_sub(1) };
+        while node < tree.size() && !board.has_goal(node) {
+            // Nothing is written above a goal that is not.
+            node = if is_next { tree.end(node) } else { node - 1 };
+        }
+        self.select(Some(node));
+    }
+
+    /// Goes to the next or the previous use of the rule with this name, and says whether there is one.
+    pub fn find(&mut self, name: &str, is_forward: bool) -> bool {
+        let selected = self.place.selected;
+        if self.run.is_none() {
+            let Some(tree) = self.tree() else { return false };
+            let is_use = |node: &NodeId| uses(self.language(), tree, *node, name);
+            let found = if is_forward { (selected + 1..tree.size()).find(is_use) } else { (0..selected).rfind(is_use) };
+            let Some(node) = found else { return false };
+            self.go_to_rule(node);
             return true;
         }
-        let Some(tree) = self.tree() else { return false };
-        let found = if is_forward {
-            (selected + 1..tree.size()).find(|&node| uses(tree, node))
-        } else {
-            (0..selected).rfind(|&node| uses(tree, node))
+        let Some(step) = self.find_step(name, is_forward) else { return false };
+        self.go(step);
+        self.place.moment = None;
+        if let Some(node) =
+            self.tree().and_then(|tree| (0..tree.size()).find(|&node| uses(self.language(), tree, node, name)))
+        {
+            self.reveal(node);
+        }
+        true
+    }
+
+    fn find_step(&mut self, name: &str, is_forward: bool) -> Option<usize> {
+        let (index, watch, run) = (self.scene.index, &self.scene.task.limits.watch, self.run.as_mut()?);
+        let goes_on =
+            |step: &usize| !step.is_multiple_of(1_024) || watch.as_ref().is_none_or(|watch| watch(*step, "steps"));
+        let mut search = |steps: std::ops::Range<usize>, count: usize| {
+            let taken = steps.take_while(goes_on).map_while(|index| Some((index, run.step(index)?)));
+            let found = taken.filter(|(_, step)| {
+                (0..step.derivation.size()).any(|node| uses(&step.language, &step.derivation, node, name))
+            });
+            found.take(count).last().map(|(index, _)| index)
         };
-        found.inspect(|&node| self.go_to_rule(node)).is_some()
+        if is_forward {
+            return search(index + 1..usize::MAX, 1);
+        }
+        (0..index).step_by(STRETCH).rev().find_map(|start| search(start..index.min(start + STRETCH), usize::MAX))
     }
 
     /// Selects a node, and while the tree is being built, builds it as far as that node's rule.
     pub fn go_to_rule(&mut self, node: NodeId) {
-        let Some((tree, node)) = self.tree().map(|tree| (tree, node.min(tree.size() - 1))) else { return };
-        let moment = tree.goal_moment(node) + 1 + usize::from(tree.end(node) == node + 1);
-        if self.place.view.moment.is_some() { self.build(moment) } else { self.reveal(node) }
+        let Some(board) = self.board() else { return };
+        let node = node.min(board.tree.size() - 1);
+        if self.is_building() {
+            let named = board.naming_moment(node);
+            self.build(if board.is_move(named) { named } else { named + 1 });
+        }
+        self.reveal(node);
     }
+}
+
+fn uses(language: &Language, tree: &Derivation, node: NodeId, name: &str) -> bool {
+    tree.rule(node).is_some_and(|rule| language.rules[rule].name == name)
 }

@@ -71,3 +71,37 @@ fn text_keeps_to_the_width_and_to_ascii() {
         );
     }
 }
+
+#[test]
+fn a_typeset_document_ends_with_mathematics() {
+    for (command, input, last) in [
+        ("trace", "pred 1", r"\mathsf{pred}~1~{\to}{*}~0"),
+        ("trace", "pred(zero)", r"{\nrightarrow}"),
+        ("trace", "(λx. λy. x y) y", r"{\to}{*}"),
+        ("trace", "(λx. x x) (λx. x x)", r"{\to}{*}"),
+        ("trace --max-steps 1", "x := 1; y := 2", r"{\rightsquigarrow}{*}"),
+        ("trace --mode big", "x := 1 / 0", r"{\sigma}}_{0}~{=}"),
+        ("trace --mode big", "while true do skip", r"{\Rightarrow}~{?}"),
+        ("trace --mode type", "succ true", r"\frac"),
+        ("trace", "{x:σ} ⊢ succ(x) : τ", r"{\tau}~{=}~\mathsf{Nat}"),
+        ("eval", "succ true", r"\mathsf{succ}~\mathsf{true}"),
+        ("eval --mode type", "succ true", "{:}~{?}"),
+        ("inspect", "succ true", r"\frac"),
+        ("check determinism --with funny1", "", r"\frac"),
+    ] {
+        let input_flag = if input.is_empty() { "" } else { " -" };
+        let output = run(&format!("{command} --format markdown{input_flag}"), input).stdout;
+        let formula = output.trim_end().strip_suffix("\n$$").and_then(|rest| rest.lines().last());
+        assert!(formula.is_some_and(|formula| formula.contains(last)), "{command} on {input}:\n{output}");
+        assert!(input.is_empty() || !output.contains("--with"), "{output}");
+    }
+}
+
+#[test]
+fn the_name_of_a_subderivation_stands_at_its_lowest_bar() {
+    let program = "x := 2; while x > 0 do x := x - 1";
+    says("trace --mode big --width 80 -", program, 0, &["D₁ = ───"]);
+    says("trace --mode big --format latex -", program, 0, &[r"\infer[left label={${D}_{1} = {}$}]"]);
+    says("trace --mode big --format bussproofs -", program, 0, &[r"\LeftLabel{${D}_{1} = {}$}"]);
+    says("trace --mode big --format typst -", program, 0, &["tree(lead: "]);
+}

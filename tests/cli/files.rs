@@ -61,3 +61,43 @@ fn the_extension_chooses_the_language_in_any_case() {
         assert!(answer["language"] == language && answer["outcome"] == outcome, "{name}: {answer}");
     }
 }
+
+#[test]
+fn a_file_gives_itself_flags_and_the_command_line_wins() {
+    use serde_json::json as fields;
+    let wrong = "# A title\n\n# paso: --mode small --with wrong\nsucc true";
+    answers("eval -", wrong, fields!({"outcome": "error"}));
+    answers("eval --mode big -", wrong, fields!({"mode": "big", "outcome": "stuck"}));
+    answers("eval --with funny1 -", wrong, fields!({"outcome": "stuck"}));
+    answers("eval -", "; paso: --mode=big\n(+ 1 2)", fields!({"mode": "big", "result": "3"}));
+    answers(
+        "eval -",
+        "/* paso: --lang lambda --strategy cbn */ \na ((λx. x) b)",
+        fields!({"strategy": "cbn", "step_count": 0}),
+    );
+    let reads = "// paso: --state x=4, y=-1 --input -3,5\ninput a; input b; x := x * a + b + y";
+    answers("eval -", reads, fields!({"state": {"a": "-3", "b": "5", "x": "-8", "y": "-1"}}));
+    answers("eval --state x=1 --input 1,1 -", reads, fields!({"state": {"a": "1", "b": "1", "x": "2"}}));
+    answers("eval --max-steps 1 -", "# paso: --mode big\npred (pred 0)", fields!({"outcome": "limit"}));
+    // These stay comments.
+    for comment in ["# Flags: --mode big\npred 0", "# paso: el paso 3 --mode big\npred 0", "pred 0\n# paso: --mode big"]
+    {
+        answers("eval -", comment, fields!({"mode": "small"}));
+    }
+    says("grade -", "# paso: --with wrong\nsucc true\n-> wrong", 2, &["unreadable"]);
+}
+
+#[test]
+fn a_mistake_in_the_flags_of_a_file_is_shown_at_its_place() {
+    for (flags, words) in [
+        ("--mdoe big", "did you mean `--mode`"),
+        ("--mode huge", "no mode `huge`"),
+        ("--mode", "needs a value"),
+        ("--with wrnog", "did you mean `wrong`"),
+        ("--lang lambda --mode big", "lambda has no mode `big`"),
+        ("--state x", "is not a name"),
+    ] {
+        says("eval -", &format!("\n# paso: {flags}\npred 0"), 2, &[words, "<stdin>:2:9"]);
+    }
+    says("eval -", "# paso: --rules mine.rules\npred 0", 0, &["warning", "cannot give the flag `--rules`"]);
+}

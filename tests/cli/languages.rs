@@ -172,7 +172,12 @@ fn typing_reports_unknowns_and_mismatches() {
     );
     answers("eval --mode type -", "λf. λx. f x", fields!({"result": "(a → b) → a → b"}));
     answers("eval --mode type -", "Id_τ = λx:τ. x\nId_(Nat → Nat) Id_Nat", fields!({"result": "Nat → Nat"}));
-    says("trace --mode type -", "(λx:Nat. x) true", 0, &["expected `Nat`, found `Bool`", "true : Bool ✗", "true : ?"]);
+    says(
+        "trace --mode type -",
+        "(λx:Nat. x) true",
+        0,
+        &["expected `Nat`, found `Bool`", "true : Bool, not Nat", "true : ?"],
+    );
     says("eval --mode type -", "λx. x x", 0, &["no type can contain itself"]);
 }
 

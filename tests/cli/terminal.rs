@@ -20,6 +20,8 @@ impl Terminal {
         let pair = native_pty_system().openpty(PtySize::default()).unwrap();
         let mut command = CommandBuilder::new("sh");
         command.args(["-c", script, env!("CARGO_BIN_EXE_paso")]);
+        command.env("TERM", "xterm");
+        ["NO_COLOR", "CLICOLOR", "CLICOLOR_FORCE"].into_iter().for_each(|name| command.env_remove(name));
         let (child, mut reader, (sender, bytes)) =
             (pair.slave.spawn_command(command).unwrap(), pair.master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {
@@ -54,6 +56,11 @@ impl Terminal {
         self.until(|screen| screen.contents().contains(then));
     }
 
+    fn signal(&self, name: &str) {
+        let command = format!("kill -{name} {}", self.child.process_id().unwrap());
+        assert!(std::process::Command::new("sh").args(["-c", &command]).status().unwrap().success());
+    }
+
     #[track_caller]
     fn is_given_back(&mut self) -> portable_pty::ExitStatus {
         self.until(|screen| {
@@ -80,7 +87,7 @@ fn stepping_resizing_pasting_and_quitting() {
     }
     terminal.press("\x1b[200~iszero 0\x1b[201~\r", "E-IsZeroZero");
     terminal.press(".", "value after 1 step");
-    terminal.press("q", "");
+    terminal.press("q", "# typed in paso\niszero 0");
     assert!(terminal.is_given_back().success());
 }
 
@@ -89,10 +96,7 @@ fn the_picker_opens_and_sigterm_gives_the_terminal_back() {
     let mut terminal = Terminal::open("exec $0");
     terminal.press("", "Examples");
     terminal.press("\r", "E-IfTrue");
-    std::process::Command::new("sh")
-        .args(["-c", &format!("kill {}", terminal.child.process_id().unwrap())])
-        .status()
-        .unwrap();
+    terminal.signal("TERM");
     assert!(terminal.is_given_back().signal().is_some());
 }
 
@@ -105,4 +109,88 @@ fn a_long_run_shows_a_counter_and_can_be_stopped() {
     terminal.press("\x1b[F", "Esc stops");
     terminal.press("\x03", "");
     assert!(terminal.is_given_back().success());
+}
+
+#[test]
+fn a_paste_that_is_not_marked_as_one_is_text() {
+    let mut terminal = Terminal::open("exec $0 -e 'pred 1'");
+    terminal.press("", "step 1 of 1");
+    terminal.press("x := 1;\rq := 2;", "q := 2;");
+    terminal.press("\r", "paso · imp");
+    terminal.press("\x03", "x := 1;\nq := 2;");
+    assert!(terminal.is_given_back().success());
+}
+
+#[test]
+fn an_unknown_key_sequence_stalls_neither_reloading_nor_signals() {
+    for sequence in ["\x1b[E", "\x1b["] {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.arith");
+        std::fs::write(&path, "pred 1").unwrap();
+        let mut terminal = Terminal::open(&format!("exec $0 {}", path.display()));
+        terminal.press("", "E-PredSucc");
+        terminal.press(sequence, "");
+        for (text, rule) in [("iszero 0", "E-IsZeroZero"), ("if true then 0 else 0", "E-IfTrue")] {
+            std::fs::write(&path, text).unwrap();
+            terminal.press("", rule);
+        }
+        terminal.signal("TERM");
+        assert!(terminal.is_given_back().signal().is_some());
+    }
+}
+
+#[test]
+fn a_closed_terminal_ends_paso_even_when_no_signal_says_so() {
+    for keys in ["", "\x1b[E", "\x1b[F"] {
+        let pair = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new("sh");
+        let script = "trap '' HUP; exec $0 --max-steps 9999999999 -e 'while true do x := x + 1'";
+        command.args(["-c", script, env!("CARGO_BIN_EXE_paso")]);
+        command.env("TERM", "xterm");
+        let mut child = pair.slave.spawn_command(command).unwrap();
+        let (mut reader, mut writer) = (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
+        reader.read_exact(&mut [0; 500]).unwrap();
+        writer.write_all(keys.as_bytes()).unwrap();
+        drop((reader, writer, pair));
+        // The wait is only there so that a failure ends.
+        let mut looks = (0..600).map(|_| {
+            std::thread::sleep(Duration::from_millis(100));
+            child.try_wait().unwrap()
+        });
+        let status = looks.find_map(|status| status);
+        let _ended = child.kill();
+        assert!(status.is_some_and(|status| status.success()), "after {keys:?}");
+    }
+}
+
+#[test]
+fn a_dumb_terminal_gets_the_trace_and_colour_follows_the_environment() {
+    for (variables, has_color) in [
+        ("TERM=dumb $0", false),
+        ("$0 trace", true),
+        ("CLICOLOR=0 $0 trace", false),
+        ("CLICOLOR=0 $0 trace --color always", true),
+        ("CLICOLOR_FORCE=1 TERM=dumb $0", true),
+        ("CLICOLOR_FORCE=1 NO_COLOR=1 $0 trace", false),
+    ] {
+        let mut terminal = Terminal::open(&format!("{variables} -e 'pred 1'"));
+        terminal.press("", "after 1 step: 0");
+        let screen = terminal.screen.screen();
+        let mut cells = (0..24).flat_map(|row| (0..80).filter_map(move |column| screen.cell(row, column)));
+        assert_eq!(cells.any(|cell| cell.fgcolor() != vt100::Color::Default), has_color, "{variables}");
+        assert!(terminal.is_given_back().success());
+    }
+}
+
+#[test]
+fn a_file_is_saved_under_the_home_folder() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(&format!("HOME={} exec $0 -e 'pred 1'", home.path().display()));
+    terminal.press("", "step 1 of 1");
+    terminal.press("x", "this step");
+    terminal.press("\r", "step.tex");
+    terminal.press("~/mine.typ\r", "saved ~/mine.typ");
+    terminal.press("q", "");
+    assert!(terminal.is_given_back().success());
+    assert!(std::fs::read_to_string(home.path().join("mine.typ")).unwrap().contains("E-PredSucc"));
 }

@@ -1,93 +1,167 @@
 //! The rule of the selected node as a schema, with what each metavariable stands for.
 
-use crate::engine::Instance;
-use crate::layout::{Block, Figure, Page};
+use crate::layout::{Block, Figure, Page, premise_texts};
+use crate::rules::{Language, Rule};
 use crate::syntax::{Role, Text};
 use crate::term::{Term, tag};
 use crate::tui::walk::Walk;
 
+#[derive(Default)]
 pub struct Card {
     pub title: Text,
+    /// The rule in one line.
+    pub line: Text,
     pub schema: Vec<Text>,
-    pub bindings: Vec<(Text, Term)>,
-    pub explanation: Text,
+    pub bindings: Vec<Binding>,
+    pub explanation: String,
+}
+
+pub struct Binding {
+    pub metavariable: Text,
+    pub term: Term,
+}
+
+/// The lines of a card in some room.
+pub struct Fitted {
+    pub lines: Vec<Text>,
+    pub is_cut: bool,
 }
 
 /// The least room in which bindings stand beside the schema.
 const BINDING_WIDTH: usize = 16;
+const GAP: usize = 3;
+/// An `=` would make `σ = σ → τ` of a rule's σ and a user's.
+pub const STANDS_FOR: &str = " ↦ ";
 
 impl Card {
-    pub fn of(walk: &Walk, page: &Page) -> Option<Card> {
-        let (tree, node, language) = (walk.tree()?, walk.place.selected, &walk.task.language);
-        let rule = &language.rules[tree.rule(node).filter(|_| walk.place.view.has_rule(tree, node))?];
-        let inputs = &rule.conclusion.terms[..language.judgment(rule.conclusion.judgment).inputs];
-        // While the tree is being built, the card gives away no result.
-        let is_known = |name: &Term| {
-            walk.place.view.has_result(tree, node)
-                || inputs.iter().flat_map(Term::subterms).any(|part| part.same_root(name))
-        };
-        let mut bindings = Instance::at(language, tree, node).bindings;
-        bindings.retain(|(name, _)| is_known(name));
-        bindings.sort_by_key(|(_, term)| term.tag() == tag::MAP);
-        Some(Card {
-            title: Text::new(&rule.name, Role::Rule).and(format!(" · {}", rule.kind(language)), Role::Plain),
-            schema: Figure::of_blocks(&[Block::schema(language, rule, false, page)], page).lines,
-            bindings: bindings.into_iter().map(|(name, term)| (page.spell(page.printer.text(&name)), term)).collect(),
-            explanation: Text::plain(&rule.explanation),
-        })
-    }
-
-    fn schema_width(&self) -> usize {
-        self.schema.iter().map(Text::width).max().unwrap_or(0)
-    }
-
-    /// The width that it would like.
-    pub fn width(&self) -> usize {
-        self.schema_width() + 1 + if self.bindings.is_empty() { 0 } else { 3 + BINDING_WIDTH }
-    }
-
-    pub fn lines(self, page: &Page, height: usize) -> Vec<Text> {
-        let (column, mut lines) = (self.schema_width() + 3, self.schema.clone());
-        let binding = |(name, term): &(Text, Term), pad: usize, room: usize| {
-            let mut name = name.clone();
-            name.pad(pad);
-            page.spell(
-                name.and(" = ", Role::Plain).then(&page.printer.brief(term, room.saturating_sub(pad + 3).max(3))),
-            )
-        };
-        if column + BINDING_WIDTH <= page.width && self.bindings.len() <= height {
-            let pad = self.bindings.iter().map(|own| own.0.width()).max().unwrap_or(0);
-            lines.resize(lines.len().max(self.bindings.len()), Text::default());
-            for (line, own) in lines.iter_mut().zip(&self.bindings) {
-                line.pad(column);
-                line.append(&binding(own, pad, page.width - column));
-            }
-        } else {
-            // Each gets the most room that lets all of them fit under the schema.
-            let flow = |room: usize| {
-                self.bindings.iter().map(|own| binding(own, own.0.width(), room)).fold(
-                    Vec::<Text>::new(),
-                    |mut flow, next| {
-                        match flow.last_mut().filter(|line| line.width() + 3 + next.width() <= page.width) {
-                            Some(line) => line.append(&Text::plain("   ").then(&next)),
-                            None => flow.push(next),
-                        }
-                        flow
-                    },
-                )
+    /// While the tree is being built, the card says no more than the tree does.
+    pub fn of(walk: &Walk, page: &Page) -> Card {
+        let (node, language) = (walk.place.selected, walk.language());
+        let Some(board) = walk.board() else { return Card::default() };
+        let Some(rule) = board.tree.rule(node).filter(|_| board.has_rule(node)).map(|rule| &language.rules[rule])
+        else {
+            return match (board.has_bar(node), walk.is_building()) {
+                (true, _) => Card::of_rivals(
+                    language,
+                    board.candidates(node).into_iter().map(|rule| &language.rules[rule]),
+                    page,
+                ),
+                (false, true) => Card { explanation: "Which rule concludes this goal?".into(), ..Card::default() },
+                (false, false) => Card::default(),
             };
-            let mut flows = [1, 2, 3, 4].into_iter().map(|share| flow(page.width / share - 3));
-            lines.extend(flows.find(|flow| lines.len() + flow.len() <= height).unwrap_or_else(|| flow(page.width / 4)));
+        };
+        let mut bindings = board.instance(node).bindings;
+        bindings.sort_by_key(|(_, term)| term.tag() == tag::MAP);
+        let binding = |(name, term)| Binding { metavariable: page.spell(page.printer.text(&name)), term };
+        Card {
+            title: Text::new(&rule.name, Role::Rule).and(format!(" · {}", rule.kind(language)), Role::Plain),
+            line: in_one_line(language, rule, page),
+            schema: schema(language, rule, false, page),
+            bindings: bindings.into_iter().map(binding).collect(),
+            explanation: rule.explanation.clone(),
         }
-        if lines.len() > height {
-            lines.truncate(height);
-            let (last, more) = (lines.pop().unwrap_or_default(), page.spell(Text::new(" … v shows all", Role::Faint)));
-            lines.push(page.narrowed(more.width()).clip(last).then(&more));
-        }
-        let sentence = page.wrap(self.explanation.map(|text, _, mark| (text.into(), Role::Faint, mark)), 0);
-        if lines.len() + sentence.len() <= height {
-            lines.extend(sentence);
-        }
-        lines
     }
+
+    /// The rules that could still apply, side by side as far as they fit.
+    fn of_rivals<'r>(language: &Language, rules: impl Iterator<Item = &'r Rule>, page: &Page) -> Card {
+        let mut card = Card {
+            explanation: "The open premise is derived first, and its result decides.".into(),
+            ..Card::default()
+        };
+        let mut row = 0;
+        for rule in rules {
+            card.title = card
+                .title
+                .clone()
+                .and(if card.title.width() > 0 { " or " } else { "" }, Role::Plain)
+                .and(&rule.name, Role::Rule);
+            let lines = schema(language, rule, true, page);
+            let mut column = widest(&card.schema[row..]) + if card.schema.is_empty() { 0 } else { GAP };
+            if column + widest(&lines) > page.width || (column > 0 && lines.len() != card.schema.len() - row) {
+                card.schema.push(Text::default());
+                row = card.schema.len();
+                column = 0;
+            }
+            card.schema.resize(row + lines.len(), Text::default());
+            for (line, part) in card.schema[row..].iter_mut().zip(&lines) {
+                line.pad(column);
+                line.append(part);
+            }
+        }
+        card.title.append(&Text::plain("?"));
+        card.line = card.title.clone().and(" The premise decides", Role::Plain);
+        card
+    }
+
+    pub fn least_width(&self) -> usize {
+        widest(&self.schema)
+    }
+
+    pub fn within(&self, page: &Page, height: usize) -> Fitted {
+        let column = widest(&self.schema) + GAP;
+        // Bindings stand beside the schema or under it, each in the most room that lets them all fit.
+        let beside = (column + BINDING_WIDTH <= page.width).then(|| {
+            let flow = self.flow(page.narrowed(column).width, height, page)?;
+            let mut lines = self.schema.clone();
+            lines.resize(lines.len().max(flow.lines.len()), Text::default());
+            for (line, bindings) in lines.iter_mut().zip(&flow.lines) {
+                line.pad(column);
+                line.append(bindings);
+            }
+            Some(Fitted { lines, ..flow })
+        });
+        let under = self.flow(page.width, height.saturating_sub(self.schema.len()), page);
+        let under = under.map(|flow| Fitted { lines: [self.schema.clone(), flow.lines].concat(), ..flow });
+        let best = beside.flatten().into_iter().chain(under).min_by_key(|fitted| fitted.is_cut);
+        let mut fitted = best.unwrap_or_else(|| Fitted { lines: self.schema.clone(), is_cut: true });
+        let sentence = page.wrap(Text::new(&self.explanation, Role::Faint), 0);
+        if fitted.lines.len() + sentence.len() <= height {
+            fitted.lines.extend(sentence);
+        }
+        Fitted { is_cut: fitted.is_cut || fitted.lines.len() > height, lines: page.at_most(fitted.lines, height) }
+    }
+
+    /// The bindings in this many columns and rows, if they fit at a length that says something.
+    fn flow(&self, width: usize, height: usize, page: &Page) -> Option<Fitted> {
+        let is_listed = self.bindings.len() <= height;
+        let pad =
+            self.bindings.iter().map(|binding| binding.metavariable.width()).max().filter(|_| is_listed).unwrap_or(0);
+        let whole = self.bindings.iter().map(|binding| {
+            let mut name = binding.metavariable.clone();
+            name.pad(pad);
+            page.spell(name.and(STANDS_FOR, Role::Plain).then(&page.printer.brief(&binding.term, width + 2)))
+        });
+        let whole: Vec<_> = whole.collect();
+        let rooms = (1..)
+            .map(|share| ((width + GAP) / share).saturating_sub(GAP))
+            .take_while(|&room| room >= BINDING_WIDTH.min(width).max(2));
+        let flows = rooms.map(|room| {
+            let mut lines: Vec<Text> = Vec::new();
+            for next in whole.iter().map(|text| Page { width: room, ..page.clone() }.clip(text.clone())) {
+                match lines.last_mut().filter(|line| !is_listed && line.width() + GAP + next.width() <= width) {
+                    Some(line) => line.append(&Text::plain(" ".repeat(GAP)).then(&next)),
+                    None => lines.push(next),
+                }
+            }
+            Fitted { lines, is_cut: widest(&whole) > room }
+        });
+        flows.into_iter().find(|flow| flow.lines.len() <= height)
+    }
+}
+
+fn widest(lines: &[Text]) -> usize {
+    lines.iter().map(Text::width).max().unwrap_or(0)
+}
+
+pub fn schema(language: &Language, rule: &Rule, is_named: bool, page: &Page) -> Vec<Text> {
+    Figure::of_blocks(&[Block::schema(language, rule, is_named, page)], page).lines
+}
+
+fn in_one_line(language: &Language, rule: &Rule, page: &Page) -> Text {
+    let conclusion = page.printer.unfolded().claim(language.judgment(rule.conclusion.judgment), &rule.conclusion.terms);
+    let mut line = Text::new(&rule.name, Role::Rule).and(": ", Role::Plain).then(&conclusion);
+    for (index, premise) in premise_texts(language, rule, page).iter().enumerate() {
+        line = line.and(if index == 0 { "  from  " } else { "  and  " }, Role::Faint).then(premise);
+    }
+    line
 }

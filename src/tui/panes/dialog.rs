@@ -1,25 +1,17 @@
 //! The pane of a dialog, and that of a practice question.
 
+use super::FRAME;
 use crate::layout::Page;
-use crate::study::practice;
 use crate::syntax::{Role, Text};
 use crate::tui::app::App;
-use crate::tui::dialog::{Dialog, Field, Question};
-use crate::tui::menus::Menu;
+use crate::tui::dialog::{Dialog, Question};
+use crate::tui::field::Field;
+use crate::tui::menus::{List, Menu};
 use crate::tui::screen::{Screen, follow, more};
 use crate::tui::texts::error_lines;
 
 /// The width of the list of rules, beside which the chosen one is typeset.
 const LIST_WIDTH: usize = 22;
-
-pub fn hints(dialog: &Dialog) -> &'static str {
-    match dialog {
-        Dialog::Reading(..) => "↑↓ scroll  Esc close",
-        Dialog::Question(Question::Term, _) => "Enter run  Ctrl-J new line  Ctrl-U clear  Esc keep for later",
-        Dialog::Question(..) => "Enter go on  Esc cancel",
-        Dialog::Menu(menu, _) => menu.words().1,
-    }
-}
 
 fn title(question: &Question, has_steps: bool) -> String {
     match question {
@@ -28,80 +20,115 @@ fn title(question: &Question, has_steps: bool) -> String {
         Question::Rule => "Run to the rule (the selected one, if none is named)".into(),
         Question::Number => "The program reads a number".into(),
         Question::FileName(_) => "Save as (.tex, .typ, .md, .json or .txt)".into(),
-        Question::Overwrite(_, name) => format!("{name} exists. Type y to replace it"),
+        Question::Overwrite(_, name) => format!("Type y to replace {name}, which exists"),
     }
 }
 
-/// Adds a field with some lines under it, keeping the cursor in view.
-fn field(screen: &mut Screen, page: &Page, field: &Field, mut below: Vec<Text>, height: usize) {
-    let (lines, (row, column)) = field.lines(&page.narrowed(4));
-    below.truncate(height - lines.len().min(height.div_ceil(3)));
-    let shown = lines.len().min(height - below.len());
-    let first = follow(0, &(row..row + 1), shown, lines.len());
-    screen.cursor = Some((screen.lines.len() + row - first, 2 + column));
-    screen.framed(page, lines.into_iter().skip(first).take(shown).chain(below), height);
+/// Says how much of a text is out of sight, and which keys bring it in.
+fn more_by(keys: &str, first: usize, shown: usize, all: usize) -> Text {
+    if all > shown { more(first, shown, all).and(format!(": {keys}"), Role::Blank) } else { Text::default() }
+}
+
+/// A pane with a field, if `is_asking`, and some lines under it that PageDown scrolls.
+struct FieldPane<'a> {
+    title: String,
+    /// It stands at the right of the title while nothing is cut.
+    remark: Text,
+    field: &'a mut Field,
+    is_asking: bool,
+    below: Vec<Text>,
+}
+
+impl FieldPane<'_> {
+    fn add_to(self, screen: &mut Screen, page: &Page, height: usize) {
+        let typed = self.field.lines(&page.narrowed(FRAME));
+        let all = if self.is_asking { typed.lines.len() } else { 0 };
+        let shown = all.min(height.saturating_sub(self.below.len()).max(height.div_ceil(3)));
+        let first = follow(0, &(typed.row..typed.row + 1), shown, all);
+        let rest = height - shown;
+        self.field.scroll = self.field.scroll.min(self.below.len().saturating_sub(rest));
+        let remarks =
+            [more_by("PgUp PgDn", self.field.scroll, rest, self.below.len()), more(first, shown, all), self.remark];
+        let remark = remarks.into_iter().find(|remark| remark.width() > 0).unwrap_or_default();
+        screen.rule(page, screen.corners(), Text::new(self.title, Role::Heading), remark);
+        if self.is_asking {
+            let row = screen.lines.len() + typed.row - first;
+            screen.cursor = Some((row, FRAME / 2 + typed.column));
+            screen.selected.extend(self.field.is_suggestion.then_some((row, FRAME / 2..FRAME / 2 + typed.column)));
+        }
+        let gap = (rest > self.below.len() + 1 && self.is_asking).then(Text::default);
+        let below = gap.into_iter().chain(self.below.into_iter().skip(self.field.scroll));
+        screen.framed(page, typed.lines.into_iter().skip(first).take(shown).chain(below), height);
+    }
 }
 
 impl App {
     pub(super) fn dialog_pane(&mut self, screen: &mut Screen, page: &Page, height: usize) {
-        let (inner, corners) = (page.narrowed(4), if screen.lines.len() > 1 { ["├", "┤"] } else { ["┌", "┐"] });
+        let inner = page.narrowed(FRAME);
         let Some(mut dialog) = self.dialog.take() else { return };
         match &mut dialog {
-            Dialog::Reading(reading, first) => {
+            Dialog::Reading { reading, first_line } => {
                 let (title, lines) = self.text(reading, &inner);
-                *first = (*first).min(lines.len().saturating_sub(height));
-                screen.rule(page, corners, Text::new(title, Role::Heading), more(*first, height, lines.len()));
-                screen.framed(page, lines.into_iter().skip(*first), height);
+                screen.scrolled(page, Text::new(title, Role::Heading), lines, first_line, height);
             }
-            Dialog::Question(question, typed) => {
-                let has_steps = self.walk.as_ref().is_some_and(|walk| walk.task.has_steps());
-                screen.rule(page, corners, Text::new(title(question, has_steps), Role::Heading), Text::default());
-                let error = typed.error.iter().flat_map(|error| error_lines(error, &inner));
-                field(screen, page, typed, (height > 3).then(Text::default).into_iter().chain(error).collect(), height);
+            Dialog::Question { question, field } => {
+                let title = title(question, self.walk.as_ref().is_some_and(|walk| walk.run.is_some()));
+                let below = field.error.iter().flat_map(|error| error_lines(error, &inner)).collect();
+                FieldPane { title, remark: Text::default(), field, is_asking: true, below }
+                    .add_to(screen, page, height);
             }
-            Dialog::Menu(menu, chosen) => {
-                self.targets.menu = self.menu_pane(screen, page, corners, (*menu, *chosen), height)
-            }
+            Dialog::Menu(list) => self.menu_pane(screen, page, list, height),
         }
         self.dialog = Some(dialog);
     }
 
-    /// Gives the row on screen of each entry that is shown.
-    fn menu_pane(
-        &self,
-        screen: &mut Screen,
-        page: &Page,
-        corners: [&str; 2],
-        (menu, chosen): (Menu, usize),
-        height: usize,
-    ) -> Vec<(usize, usize)> {
-        let inner = page.narrowed(4);
-        let (all, row) = self.menu_rows(menu, &inner);
-        let first = chosen.saturating_sub(height / 2).min(all.saturating_sub(height));
-        screen.rule(page, corners, Text::new(menu.words().0, Role::Heading), more(first, height, all));
-        let has_details = menu == Menu::Rules && inner.width >= 2 * LIST_WIDTH;
-        let list = Page { width: if has_details { LIST_WIDTH } else { inner.width }, ..inner.clone() };
-        let details = if has_details { self.rule_details(chosen, &inner.narrowed(LIST_WIDTH + 2)) } else { Vec::new() };
-        screen.selected.extend((chosen < all).then(|| (screen.lines.len() + chosen - first, 1..list.width + 3)));
-        let targets = (screen.lines.len()..).zip(first..all.min(first + height)).collect();
-        let lines = (0..height).map(|line| {
-            let mut text = if first + line < all { list.clip(row(first + line)) } else { Text::default() };
-            details.get(line).inspect(|_| text.pad(LIST_WIDTH + 2)).into_iter().fold(text, Text::then)
-        });
+    fn menu_pane(&mut self, screen: &mut Screen, page: &Page, list: &mut List, height: usize) {
+        let inner = page.narrowed(FRAME);
+        let has_details = list.menu == Menu::Rules && inner.width >= 2 * LIST_WIDTH;
+        let column = Page { width: if has_details { LIST_WIDTH } else { inner.width }, ..inner.clone() };
+        let (all, shown) = (self.menu_length(list.menu), height / list.menu.rows_of_an_entry());
+        let first = list.chosen.saturating_sub(shown / 2).min(all.saturating_sub(shown));
+        screen.rule(page, screen.corners(), Text::new(list.menu.title(), Role::Heading), more(first, shown, all));
+        let mut lines = Vec::new();
+        for (entry, texts) in (first..).zip(self.menu_entries(list.menu, first..all.min(first + shown), &column)) {
+            for text in texts {
+                let (row, columns) = (screen.lines.len() + lines.len(), 1..column.width + FRAME - 1);
+                screen.selected.extend((entry == list.chosen).then(|| (row, columns.clone())));
+                self.shown.entries.add(row, columns, entry);
+                lines.push(column.clip(text));
+            }
+        }
+        lines.resize(height, Text::default());
+        if has_details {
+            let details = self.rule_details(list.chosen, &inner.narrowed(LIST_WIDTH + 2));
+            for (line, detail) in lines.iter_mut().zip(scrolled(details, &mut list.scroll, height)) {
+                line.pad(LIST_WIDTH + 2);
+                line.append(&detail);
+            }
+        }
         screen.framed(page, lines, height);
-        targets
     }
 
-    pub(super) fn quiz_pane(&self, screen: &mut Screen, page: &Page, height: usize) {
-        let Some(quiz) = &self.quiz else { return };
-        let score = Text::plain(format!("{} of {}", quiz.practice.score.right, quiz.practice.score.asked));
-        screen.rule(page, ["├", "┤"], Text::new(quiz.words().0, Role::Heading), score);
-        let feedback = page.narrowed(4).wrap(quiz.feedback.clone(), 2);
-        match quiz.practice.question {
-            Some(practice::Question::Rule(_) | practice::Question::Result(_)) => {
-                field(screen, page, &quiz.field, feedback, height)
-            }
-            _ => screen.framed(page, feedback, height),
-        }
+    pub(super) fn quiz_pane(&mut self, screen: &mut Screen, page: &Page, height: usize) {
+        let Some(quiz) = &mut self.quiz else { return };
+        let pane = FieldPane {
+            title: quiz.title().into(),
+            remark: Text::plain(format!("{} of {}", quiz.practice.score.right, quiz.practice.score.asked)),
+            is_asking: quiz.takes_text(),
+            below: page.narrowed(FRAME).wrap(quiz.feedback.clone(), 2),
+            field: &mut quiz.field,
+        };
+        pane.add_to(screen, page, height);
     }
+}
+
+/// Some lines from `first` on, under which the last row says how many more there are.
+fn scrolled(lines: Vec<Text>, first: &mut usize, height: usize) -> Vec<Text> {
+    if lines.len() <= height {
+        return lines;
+    }
+    let shown = height.saturating_sub(1);
+    *first = (*first).min(lines.len() - shown);
+    let remark = more_by("←→", *first, shown, lines.len());
+    lines.into_iter().skip(*first).take(shown).chain([remark]).collect()
 }

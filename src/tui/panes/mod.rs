@@ -1,8 +1,10 @@
-//! The screen put together from its panes. Nothing changes here but how far each pane is scrolled.
+//! The screen put together from its panes. Nothing changes here but how far each pane is scrolled, and how high it is.
 
 pub mod card;
 mod dialog;
-mod term;
+mod header;
+mod side;
+pub mod term;
 mod trace;
 mod tree;
 
@@ -10,185 +12,225 @@ use std::ops::Range;
 
 use super::app::App;
 use super::dialog::{Dialog, Question, Reading};
-use super::keymap;
+use super::heights::{Heights, Kind, Needs, Peak, Room, titled};
 use super::menus::Menu;
-use super::screen::{self, SMALLEST, Screen};
-use super::walk::{Course, Walk};
-use crate::engine::{NodeId, Outcome};
-use crate::export;
-use crate::layout::{Page, count};
-use crate::limits::grouped;
+use super::scene::Scene;
+use super::screen::{SMALLEST, Screen};
+use crate::engine::{Board, Outcome};
+use crate::layout::{Layout, Page, Picture, View};
 use crate::syntax::{Notation, Printer, Role, Text};
+use term::{Reveal, TermPane};
 
-/// What the last screen had where, for the mouse.
+/// What the last screen had where, for the mouse and for the keys that switch it.
 #[derive(Default)]
-pub struct Targets {
+pub struct Shown {
+    pub layout: Layout,
+    pub has_side_panes: bool,
+    /// The rows of the tree's pane.
     pub tree: Range<usize>,
-    nodes: Vec<(usize, Range<usize>, NodeId)>,
-    /// The row of each line of the trace, the column where it starts, and its step.
-    steps: Vec<(usize, usize, usize)>,
-    /// The row of each entry of a menu.
-    pub menu: Vec<(usize, usize)>,
+    pub nodes: Targets,
+    pub steps: Targets,
+    pub entries: Targets,
     pub drawing_scroll: usize,
 }
 
+/// Places that can be clicked, each standing for a node, a step or an entry of a menu.
+#[derive(Default)]
+pub struct Targets(Vec<Target>);
+
+struct Target {
+    row: usize,
+    columns: Range<usize>,
+    number: usize,
+}
+
 impl Targets {
-    pub fn node_at(&self, row: usize, column: usize) -> Option<NodeId> {
-        self.nodes.iter().find(|target| target.0 == row && target.1.contains(&column)).map(|target| target.2)
+    fn add(&mut self, row: usize, columns: Range<usize>, number: usize) {
+        self.0.push(Target { row, columns, number });
     }
 
-    pub fn step_at(&self, row: usize, column: usize) -> Option<usize> {
-        self.steps.iter().find(|target| target.0 == row && target.1 <= column).map(|target| target.2)
+    pub fn at(&self, row: usize, column: usize) -> Option<usize> {
+        self.0.iter().find(|target| target.row == row && target.columns.contains(&column)).map(|target| target.number)
     }
 }
 
-/// The least width of the trace, and the least height of the tree beside which side panes are shown.
-const TRACE_WIDTH: usize = 26;
-const TREE_HEIGHT: usize = 6;
+/// The columns of the frame and its margins.
+const FRAME: usize = 4;
+/// The rows of a question under the tree.
+const PROMPT: usize = 3;
+/// The steps that are looked at together, so that the panes have one height for them all, and the term nodes that may cost.
+const SURVEYED_STEPS: usize = 16;
+const SURVEYED_WEIGHT: usize = 6_000;
 
 pub fn outcome_word(outcome: Outcome) -> Text {
-    Text::new(outcome.name(), if matches!(outcome, Outcome::Value | Outcome::Typed) { Role::Good } else { Role::Bad })
+    Text::new(outcome.name(), if outcome.is_good() { Role::Good } else { Role::Bad })
 }
 
 impl App {
     pub fn compose(&mut self, columns: usize, rows: usize) -> Screen {
         let printer = self.walk.as_ref().map_or_else(|| Printer::new(Notation::ALL[0]), |walk| walk.printer.clone());
-        let (page, mut screen) = (Page { printer, width: columns, ascii: self.options.ascii }, Screen::default());
-        self.targets = Targets { drawing_scroll: self.targets.drawing_scroll, ..Targets::default() };
+        let page = Page { printer, width: columns, ascii: self.options.ascii };
+        self.shown = Shown { drawing_scroll: self.shown.drawing_scroll, layout: self.shown.layout, ..Shown::default() };
         if columns < SMALLEST.0 || rows < SMALLEST.1 {
             return Screen::too_small(&page);
         }
+        let mut screen = Screen::default();
         let (left, right) = self.header();
         screen.ends(&page, left, right);
-        let is_covered = matches!(
-            self.dialog,
-            Some(
-                Dialog::Menu(Menu::Examples, _)
-                    | Dialog::Reading(Reading::Help | Reading::InFull, _)
-                    | Dialog::Question(Question::Term, _)
-            )
-        );
-        if let Some(walk) = self.walk.as_mut().filter(|_| !is_covered) {
-            let (title, lines) = term::pane(walk, self.quiz.as_ref(), self.workspace.as_ref(), &page.narrowed(4), rows);
-            screen.rule(&page, ["┌", "┐"], title, Text::default());
-            let height = lines.len().min(rows - 7);
-            screen.framed(&page, lines, height);
-        }
-        // The rows for the panes that are left, with the line above each.
-        let room = rows - screen.lines.len() - 2;
+        // The rows between the header and the frame's last line.
+        let body = rows - 3;
         match &self.dialog {
-            Some(Dialog::Question(question, _)) if *question != Question::Term && room > TREE_HEIGHT + 4 => {
-                self.tree_pane(&mut screen, &page, room - 5);
-                self.dialog_pane(&mut screen, &page, 3);
+            None if self.quiz.is_none() => {
+                self.main_panes(&mut screen, &page, Room { rows: body, side: self.has_side_panes })
             }
-            Some(_) => self.dialog_pane(&mut screen, &page, room - 1),
-            None if self.quiz.is_some() => {
-                let height = (room / 3).clamp(1, 5);
-                self.tree_pane(&mut screen, &page, room - height - 2);
+            None => {
+                let height = (body / 6).max(PROMPT);
+                self.main_panes(&mut screen, &page, Room { rows: body - titled(height), side: Some(false) });
                 self.quiz_pane(&mut screen, &page, height);
             }
-            None => self.main_panes(&mut screen, &page, room),
+            Some(Dialog::Question { question, .. }) if *question != Question::Term => {
+                self.main_panes(&mut screen, &page, Room { rows: body - titled(PROMPT), side: Some(false) });
+                self.dialog_pane(&mut screen, &page, PROMPT);
+            }
+            Some(dialog) => {
+                if is_about_the_term(dialog) && body > 3 * PROMPT {
+                    self.term_above_dialog(&mut screen, &page, body / 4);
+                }
+                let height = body - screen.lines.len();
+                self.dialog_pane(&mut screen, &page, height);
+            }
         }
         if screen.lines.len() < rows - 1 {
             screen.rule(&page, ["└", "┘"], Text::default(), Text::default());
         }
-        screen.lines.push(page.clip(self.footer(columns)));
+        screen.lines.push(page.clip(self.footer(&page)));
+        if let Some(message) = &self.message {
+            let lines = page.narrowed(1).wrap(message.clone(), 0);
+            screen.cover_foot(page.narrowed(1).at_most(lines, rows - 1));
+        }
         screen
     }
 
-    fn main_panes(&mut self, screen: &mut Screen, page: &Page, room: usize) {
-        let height = (room / 3).clamp(4, 10) - usize::from((15..24).contains(&room));
-        if !self.has_side_panes || room < height + 2 + TREE_HEIGHT {
-            return self.tree_pane(screen, page, room - 1);
-        }
-        self.tree_pane(screen, page, room - height - 2);
-        let Some(walk) = &mut self.walk else { return };
-        let has_trace = walk.task.has_steps() && page.width >= 2 * TRACE_WIDTH;
-        let widest = page.narrowed(if has_trace { TRACE_WIDTH + 3 } else { 4 });
-        let card = card::Card::of(walk, &widest);
-        let split = if has_trace {
-            (card.as_ref().map_or(0, card::Card::width) + 3).clamp(page.width / 2, widest.width + 3)
-        } else {
-            page.width - 1
+    /// The term, the tree, and the side panes if they have the room.
+    fn main_panes(&mut self, screen: &mut Screen, page: &Page, room: Room) {
+        let inner = page.narrowed(FRAME);
+        let Some(walk) = &self.walk else { return };
+        let (board, selected) = match &self.quiz {
+            Some(quiz) => (Some(quiz.practice.board()), quiz.selected()),
+            None => (walk.board(), walk.place.selected),
         };
-        let (left, right) = (Page { width: split + 1, ..page.clone() }, page.narrowed(split));
-        let title = card.as_ref().map_or(Text::plain("Rule"), |card| card.title.clone());
-        let question = walk.place.view.moment.map(|_| Text::new("Which rule concludes this goal?", Role::Faint));
-        let lines = card.map_or_else(|| question.into_iter().collect(), |card| card.lines(&left.narrowed(4), height));
-        if !has_trace {
-            screen.rule(page, ["├", "┤"], title, Text::default());
-            return screen.framed(page, lines, height);
+        let view = if self.quiz.is_some() { View::default() } else { walk.place.view.clone() };
+        let is_usual = view == View::default() && !self.is_inspecting;
+        let (mut needs, picture) =
+            self.needs(&walk.scene, board, &View { focus: Some(selected), ..view }, &inner, room);
+        if self.is_inspecting && self.quiz.is_none() {
+            needs.tree =
+                Some(self.syntax_lines(&inner).len()).filter(|&rows| rows <= room.for_tree(needs.least_term)[0]);
         }
-        let side = |corners: [&str; 3], titles: [Text; 2]| {
-            let [card, trace] = titles;
-            screen::rule(&left.narrowed(1), [corners[0], ""], card, Text::default()).then(&screen::rule(
-                &right,
-                [corners[1], corners[2]],
-                trace,
-                Text::default(),
-            ))
-        };
-        screen.lines.push(side(["├", "┬", "┤"], [title, Text::plain("Trace")]));
-        let mut steps = trace::pane(walk, &right.narrowed(4), height).into_iter();
-        for line in lines.into_iter().chain(std::iter::repeat(Text::default())).take(height) {
-            let step = steps.next();
-            self.targets.steps.extend(step.as_ref().map(|step| (screen.lines.len(), split, step.0)));
-            let edge = page.spell(Text::new("│", Role::Faint));
-            screen.lines.push(
-                screen::framed(&left, line).then(&screen::framed(&right, step.unwrap_or_default().1)).then(&edge),
-            );
+        let heights =
+            if is_usual { self.steady_heights(needs, &inner, room) } else { Peak::default().share(needs, room) };
+        self.term_pane(screen, page, heights.term);
+        self.tree_pane(screen, page, picture, selected, heights);
+        if self.dialog.is_none() && self.quiz.is_none() {
+            self.side_panes(screen, page, heights.side);
         }
-        screen.lines.push(side(["└", "┴", "┘"], Default::default()));
     }
 
-    fn header(&self) -> (Text, Text) {
-        let Some(walk) = &self.walk else { return (Text::new("paso", Role::Heading), Text::default()) };
-        let total: usize = self.inputs.iter().map(|opened| opened.terms).sum();
-        let number = self.inputs[..self.at.0].iter().map(|opened| opened.terms).sum::<usize>() + self.at.1 + 1;
-        let term = if total > 1 { format!("term {number}/{total} · ") } else { String::new() };
-        let stale = Text::new(if self.is_stale { "last good version · " } else { "" }, Role::Bad);
-        let right =
-            stale.and(if self.playing.is_some() { "playing · " } else { "" }, Role::Plain).and(term, Role::Plain);
-        (
-            Text::new(format!("paso · {}", export::title(&walk.task.language, walk.task.title())), Role::Heading),
-            right.then(&position(walk, self.quiz.is_some())),
-        )
+    /// What a scene needs once its tree is whole, and its tree as far as it is built.
+    fn needs(
+        &self,
+        scene: &Scene,
+        board: Option<Board>,
+        view: &View,
+        page: &Page,
+        room: Room,
+    ) -> (Needs, Option<Picture>) {
+        let term = TermPane::of(scene, Reveal::All, self.is_program(), page, room.rows);
+        let rooms = room.for_tree(term.least());
+        let picture = board.map(|board| Picture::of(board, view, page, self.layout, &rooms));
+        let tree = picture.as_ref().map_or(Some(1), Picture::height);
+        (Needs { term: term.wanted(), least_term: term.least(), tree }, picture)
     }
 
-    fn footer(&self, columns: usize) -> Text {
-        match (&self.message, &self.dialog, &self.quiz) {
-            (Some(message), ..) => Text::plain(" ").then(message),
-            (_, Some(dialog), _) => keymap::hints(dialog::hints(dialog)),
-            (.., Some(quiz)) => keymap::hints(quiz.words().1),
-            _ if self.outer.is_some() => keymap::hints("←→ build  ↑↓ select  End whole tree  Esc back to the step"),
-            _ => keymap::footer(columns, self.options.ascii),
+    /// The heights that suit this step, and the steps around it.
+    fn steady_heights(&mut self, needs: Needs, page: &Page, room: Room) -> Heights {
+        let Some(walk) = &mut self.walk else { return Heights::default() };
+        let (kind, index) =
+            (Kind { columns: page.width, room, style: walk.printer.style, layout: self.layout }, walk.scene.index);
+        let mut peak = walk.steady.peak(kind, index).unwrap_or_else(|| self.survey(page, room));
+        let heights = peak.share(needs, room);
+        if let Some(walk) = &mut self.walk {
+            walk.steady.remember(kind, index, peak);
         }
+        heights
+    }
+
+    /// The most that the steps near this one need, as far as that is quick to find out.
+    fn survey(&mut self, page: &Page, room: Room) -> Peak {
+        let mut scenes = Vec::new();
+        if let Some(walk) = &mut self.walk
+            && let Some(run) = &mut walk.run
+        {
+            let first = walk.scene.index / SURVEYED_STEPS * SURVEYED_STEPS;
+            let mut weight = 0;
+            for index in first..(first + SURVEYED_STEPS).min(run.steps() + usize::from(run.ending.is_some())) {
+                weight += run.configuration(index).iter().map(crate::term::Term::size).sum::<usize>();
+                if weight > SURVEYED_WEIGHT {
+                    break;
+                }
+                let scene = Scene::of_step(run, index, &walk.printer);
+                weight += scene.tree().map_or(0, |tree| tree.weight());
+                scenes.extend((weight <= SURVEYED_WEIGHT).then_some(scene));
+            }
+        }
+        let mut peak = Peak::default();
+        for scene in scenes {
+            let view = View { focus: Some(0), ..View::default() };
+            peak.raise(self.needs(&scene, scene.board(None), &view, page, room).0, room);
+        }
+        peak
+    }
+
+    /// Whether the term was written on several lines, as a program is.
+    pub fn is_program(&self) -> bool {
+        let Some(program) = self.workspace.as_ref().map(|workspace| &workspace.program) else { return false };
+        program.source.text[program.items[self.at.term].span.clone()].contains('\n')
+    }
+
+    /// The term with as much of its step as may be seen now.
+    pub fn term_so_far(&self, page: &Page, most_rows: usize) -> Option<TermPane> {
+        let walk = self.walk.as_ref()?;
+        let reveal = match &self.quiz {
+            Some(quiz) if quiz.practice.question.is_none() => Reveal::Derived(quiz.practice.derivation()),
+            Some(quiz) => Reveal::Pointed(quiz.pointed()),
+            None if walk.is_building() => Reveal::Goal,
+            None => Reveal::All,
+        };
+        Some(TermPane::of(&walk.scene, reveal, self.is_program(), page, most_rows))
+    }
+
+    fn term_pane(&self, screen: &mut Screen, page: &Page, height: usize) {
+        let Some(term) = self.term_so_far(&page.narrowed(FRAME), height + 1).filter(|_| height > 0) else { return };
+        let is_cut = term.is_cut(height) && self.dialog.is_none() && self.quiz.is_none();
+        screen.rule(page, screen.corners(), term.title.clone(), all_remark(is_cut));
+        screen.framed(page, term.lines(height), height);
+    }
+
+    fn term_above_dialog(&self, screen: &mut Screen, page: &Page, most_rows: usize) {
+        let wanted = self.term_so_far(&page.narrowed(FRAME), most_rows).map_or(0, |term| term.wanted());
+        self.term_pane(screen, page, wanted.min(most_rows));
     }
 }
 
-fn position(walk: &Walk, is_practising: bool) -> Text {
-    match (&walk.course, walk.ending(), walk.tree()) {
-        (Course::Steps(run), Some(ending), _) => {
-            outcome_word(ending.outcome).and(format!(" after {}", count(run.steps(), "step")), Role::Plain)
-        }
-        (Course::Steps(run), ..) => {
-            let total = run
-                .ending
-                .as_ref()
-                .filter(|ending| ending.outcome.is_answer() && !is_practising)
-                .map(|_| format!(" of {}", grouped(run.steps())));
-            Text::plain(format!("step {}{}", grouped(walk.index + 1), total.unwrap_or_default()))
-        }
-        (Course::Tree(_), ..) if is_practising => Text::plain("practice"),
-        (Course::Tree(_), ending, tree) => {
-            let rule =
-                tree.map(|tree| format!("rule {} of {}", grouped(walk.place.selected + 1), grouped(tree.size())));
-            let gap = if ending.is_some() && rule.is_some() { " · " } else { "" };
-            ending
-                .map(|ending| outcome_word(ending.outcome))
-                .unwrap_or_default()
-                .and(gap, Role::Plain)
-                .and(rule.unwrap_or_default(), Role::Plain)
-        }
+fn is_about_the_term(dialog: &Dialog) -> bool {
+    match dialog {
+        Dialog::Reading { reading, .. } => matches!(reading, Reading::Why | Reading::Problem { .. }),
+        Dialog::Menu(list) => matches!(list.menu, Menu::Rules | Menu::Export),
+        Dialog::Question { .. } => false,
     }
+}
+
+/// Says where to find what a pane has cut.
+fn all_remark(is_cut: bool) -> Text {
+    Text::new(if is_cut { "v shows all" } else { "" }, Role::Blank)
 }

@@ -1,195 +1,293 @@
 //! The term before and after the step, with its state, its output and what a substitution did.
 
 use super::outcome_word;
-use crate::engine::{Ending, Outcome, Substitution};
+use crate::engine::{Derivation, Ending, Flaw, Marks, Outcome, Substitution};
 use crate::export::{arrow, side_type};
 use crate::layout::{Page, state};
-use crate::syntax::{Mark, Role, Text};
+use crate::syntax::{Mark, Request, Role, Text};
 use crate::term::{Path, Term, tag};
-use crate::tui::quiz::Quiz;
-use crate::tui::walk::{Course, Walk};
-use crate::workspace::Workspace;
+use crate::tui::scene::Scene;
 
-struct Pane<'a> {
-    page: &'a Page,
-    lines: Vec<Text>,
-    /// The most lines for one term.
-    height: usize,
+pub struct TermPane {
+    pub title: Text,
+    page: Page,
+    /// No part is set out in more rows than this.
+    most_rows: usize,
+    parts: Vec<Part>,
 }
 
-/// The title and the lines.
-pub fn pane(
-    walk: &mut Walk,
-    quiz: Option<&Quiz>,
-    workspace: Option<&Workspace>,
-    page: &Page,
-    rows: usize,
-) -> (Text, Vec<Text>) {
-    let before = walk.configuration();
-    let term = if walk.task.has_steps() { walk.task.subject(&before).clone() } else { walk.task.term() };
-    let own_type = side_type(&walk.task, &term, &page.printer).map(|found| format!(" · {found}")).unwrap_or_default();
-    let mut pane = Pane { page, lines: Vec::new(), height: (rows / 11).max(1) };
-    let is_program = workspace.is_some_and(|own| {
-        own.program.items.first().is_some_and(|item| own.program.source.text[item.span.clone()].contains('\n'))
-    });
-    let is_open = quiz.map_or(walk.place.view.moment.is_none(), |quiz| quiz.practice.question.is_none());
-    let tree = quiz.map(|quiz| quiz.practice.derivation()).or(walk.tree());
-    let found = tree
-        .filter(|_| walk.step.is_some() && is_open)
-        .and_then(|tree| Some((tree, crate::engine::Marks::at(&walk.task.language, tree, 0)?)));
-    let substitution =
-        found.as_ref().and_then(|(tree, marks)| Substitution::at(&walk.task.language, tree, marks.axiom));
-    let mut marks: Vec<(Path, Mark)> = match (&found, quiz) {
-        (Some((_, marks)), _) => vec![(marks.redex.clone(), Mark::Redex)],
-        (None, Some(quiz)) if walk.task.has_steps() => vec![(quiz.pointed(), Mark::Redex)],
-        _ => walk
-            .why
-            .iter()
-            .filter(|_| is_open && !walk.task.is("multi"))
-            .map(|why| (why.fault.clone(), Mark::Fault))
-            .collect(),
-    };
-    let redex = marks.first().map(|mark| mark.0.clone()).unwrap_or_default();
-    marks.extend(
-        substitution.iter().flat_map(|own| &own.marks).map(|(path, mark)| ([&redex[..], path].concat(), *mark)),
-    );
-    let program = page.narrowed(2).program(&term, &marks).filter(|_| is_program && walk.task.has_steps());
-    match &program {
-        Some(lines) => pane.program(lines, (rows / 5).max(2)),
-        None => pane.term(Text::plain("  "), &term, &marks),
-    }
-    let form = walk.task.language.judgment(walk.task.goal.judgment);
-    let after: Vec<_> =
-        found.iter().flat_map(|(tree, _)| form.results().map(|slot| tree.terms(0)[slot].clone())).collect();
-    let sign = page.spell(arrow(
-        &walk.task,
-        walk.step.as_ref().and_then(|step| step.label.as_ref()).filter(|_| is_open),
-        &page.printer,
-    ));
-    match &found {
-        Some((_, marks)) if program.is_some() => {
-            pane.height = 1;
-            pane.term(sign, walk.task.subject(&after), &[(marks.contractum.clone(), Mark::Contractum)]);
-        }
-        Some((_, marks)) => pane.term(sign, walk.task.subject(&after), &[(marks.contractum.clone(), Mark::Contractum)]),
-        None if walk.step.is_some() => pane.line(sign.and("?", Role::Abbreviation)),
-        None => walk.ending().filter(|_| quiz.is_none()).into_iter().for_each(|ending| pane.ending(walk, ending)),
-    }
-    substitution.inspect(|substitution| pane.substitution(substitution));
-    if walk.task.language.signature.has_states() {
-        pane.state(walk, &before, &after);
-    }
-    (Text::plain("Term").and(own_type, Role::Plain), pane.lines)
+/// How much of a scene may be seen.
+pub enum Reveal<'a> {
+    All,
+    /// The tree is being built.
+    Goal,
+    /// A student is practising, and points at this subterm.
+    Pointed(Path),
+    /// A student has derived this.
+    Derived(&'a Derivation),
 }
 
-impl Pane<'_> {
-    fn line(&mut self, text: Text) {
-        self.lines.push(self.page.clip(text));
-    }
+struct Part {
+    content: Content,
+    rank: Rank,
+    wanted: usize,
+}
 
-    fn term(&mut self, lead: Text, term: &Term, marks: &[(Path, Mark)]) {
-        let (lines, margin) =
-            (self.page.narrowed(lead.width()).term(term, marks, self.height), Text::plain(" ".repeat(lead.width())));
-        self.lines.extend(
-            [&lead]
-                .into_iter()
-                .chain(std::iter::repeat(&margin))
-                .zip(&lines)
-                .map(|(lead, line)| lead.clone().then(line)),
-        );
-    }
+enum Content {
+    /// It is shortened away from its marks.
+    Term { lead: Text, term: Term, marks: Vec<(Path, Mark)> },
+    /// In too few rows for its lines to be of use, it is set like any term.
+    Program { lines: Vec<Text>, flat: Box<Part> },
+    /// The lines around the first mark are shown.
+    Lines(Vec<Text>),
+}
 
-    /// The lines around the running command.
-    fn program(&mut self, lines: &[Text], height: usize) {
-        let first = lines
-            .iter()
-            .position(Text::has_mark)
-            .unwrap_or(0)
-            .saturating_sub(1)
-            .min(lines.len().saturating_sub(height));
-        for (index, line) in lines.iter().enumerate().skip(first).take(height) {
-            let has_more = (index == first && first > 0) || (index + 1 == first + height && index + 1 < lines.len());
-            self.line(Text::new(if has_more { "⋮ " } else { "  " }, Role::Faint).then(line));
-        }
-    }
+/// The order in which the parts get their first row. Only a remark is ever left out to make room for the tree.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Result,
+    Term,
+    State,
+    Remark,
+}
 
-    fn substitution(&mut self, substitution: &Substitution) {
-        let brief = |term: &Term, share: usize| self.page.printer.brief(term, self.page.width / share);
-        let body = if substitution.body.children().is_empty() {
-            brief(&substitution.body, 3)
+/// The columns before a state or the output.
+const MARGIN: usize = 9;
+
+impl Part {
+    fn is_flat_in(&self, rows: usize) -> bool {
+        matches!(&self.content, Content::Program { lines, flat } if flat.wanted <= rows && 2 * rows <= lines.len())
+    }
+}
+
+impl TermPane {
+    pub fn of(scene: &Scene, reveal: Reveal, is_program: bool, page: &Page, most_rows: usize) -> TermPane {
+        let task = &scene.task;
+        let subject = task.subject(&scene.before);
+        let mut pane = TermPane { title: title(scene, page), page: page.clone(), most_rows, parts: Vec::new() };
+        let ending = scene.ending.as_ref().filter(|_| matches!(reveal, Reveal::All));
+        let step = match reveal {
+            Reveal::All => scene.tree(),
+            Reveal::Derived(tree) => Some(tree),
+            Reveal::Goal | Reveal::Pointed(_) => None,
+        };
+        let step =
+            step.filter(|_| scene.step.is_some()).and_then(|tree| Some((tree, Marks::at(&task.language, tree, 0)?)));
+        let substitution = step.as_ref().and_then(|(tree, marks)| Substitution::at(&task.language, tree, marks.axiom));
+        let marks = match (&step, reveal, &scene.why) {
+            (Some((_, marks)), ..) => redex_marks(&marks.redex, substitution.as_ref()),
+            (_, Reveal::Pointed(path), _) if task.has_steps() => vec![(path, Mark::Redex)],
+            (_, Reveal::All, Some(why)) if !task.is("multi") && !is_wrongly_claimed(scene) => {
+                vec![(why.fault.clone(), Mark::Fault)]
+            }
+            _ => Vec::new(),
+        };
+        let form = task.language.judgment(task.goal.judgment);
+        let program = is_program.then(|| page.narrowed(2).program(subject, &marks, most_rows)).flatten();
+        if task.is("substitution") {
+            let terms = scene.tree().filter(|_| ending.is_some()).map_or(&scene.before[..], |tree| tree.terms(0));
+            pane.text(Rank::Term, Text::plain("  ").then(&page.printer.claim(form, terms)), 4);
         } else {
-            Text::plain("(").then(&brief(&substitution.body, 3)).and(")", Role::Plain)
-        };
-        let binding =
-            Text::plain("{").then(&brief(&substitution.variable, 8).marked(Mark::Binder)).and(" := ", Role::Plain);
-        let line = Text::new("  by ", Role::Faint)
-            .then(&body)
-            .then(&binding)
-            .then(&brief(&substitution.argument, 4).marked(Mark::Argument))
-            .and("}", Role::Plain);
-        self.line(line.and("   B works it out", Role::Faint));
-        substitution.notes().into_iter().take(2).for_each(|note| self.line(Text::plain(format!("  {note}"))));
+            pane.term(Rank::Term, Text::plain("  "), subject, marks);
+        }
+        if let Some(lines) = program {
+            pane.indent_program(&lines);
+        }
+        let mut after = Vec::new();
+        if let Some((tree, marks)) = step {
+            after.extend(form.results().map(|slot| tree.terms(0)[slot].clone()));
+            let label = form.label().map(|slot| &tree.terms(0)[slot]).filter(|label| label.tag() != tag::SILENT);
+            let sign = page.spell(arrow(task, label, &page.printer));
+            pane.term(Rank::Result, sign, task.subject(&after), vec![(marks.contractum, Mark::Contractum)]);
+            pane.substitution(substitution);
+            pane.state(scene, &after, label);
+            return pane;
+        }
+        match ending {
+            Some(ending) => pane.ending(scene, ending),
+            None if task.has_steps() => {
+                pane.text(Rank::Result, arrow(task, None, &page.printer).and("?", Role::Blank), 0)
+            }
+            None => {}
+        }
+        after.extend(ending.and_then(|ending| ending.state.clone()));
+        pane.state(scene, &after, None);
+        pane
     }
 
-    fn ending(&mut self, walk: &Walk, ending: &Ending) {
-        let (printer, mut word) = (&self.page.printer, Text::plain("  ").then(&outcome_word(ending.outcome)));
-        let result = ending.result.as_ref().filter(|result| result.tag() != tag::MAP && walk.why.is_none());
-        let names = result.map(|result| printer.names_of(result)).unwrap_or_default();
-        if !names.is_empty() {
-            word = word.and(" = ", Role::Plain).and(names.join(" = "), Role::Abbreviation);
+    /// The rows in which nothing is cut.
+    pub fn wanted(&self) -> usize {
+        self.parts.iter().map(|part| part.wanted).sum()
+    }
+
+    /// The rows in which everything but the remarks has a line.
+    pub fn least(&self) -> usize {
+        self.parts.iter().filter(|part| part.rank != Rank::Remark).count()
+    }
+
+    pub fn is_cut(&self, height: usize) -> bool {
+        self.parts.iter().zip(self.rows(height)).any(|(part, rows)| rows < part.wanted && !part.is_flat_in(rows))
+    }
+
+    pub fn lines(&self, height: usize) -> Vec<Text> {
+        let shown = self.parts.iter().zip(self.rows(height)).filter(|&(_, rows)| rows > 0);
+        shown.flat_map(|(part, rows)| self.set(part, rows)).collect()
+    }
+
+    /// The rows of each part. They take one each in turn.
+    fn rows(&self, height: usize) -> Vec<usize> {
+        let mut order: Vec<_> = (0..self.parts.len()).collect();
+        order.sort_by_key(|&index| self.parts[index].rank);
+        let mut rows = vec![0; self.parts.len()];
+        let turns = (0..height).flat_map(|round| order.iter().filter(move |&&index| self.parts[index].wanted > round));
+        for &index in turns.take(height) {
+            rows[index] += 1;
         }
-        let asks = (ending.outcome == Outcome::Waiting).then(|| "the program reads a number; → asks for it".into());
-        let reason = walk
-            .why
-            .as_ref()
-            .map(|why| format!("{}; w says why", why.summary()))
-            .or(asks)
-            .or_else(|| walk.task.reason(ending, printer));
-        if let Some(result) = result.filter(|_| !walk.task.has_steps()) {
-            self.term(self.page.spell(std::mem::take(&mut word).and(": ", Role::Plain)), result, &[]);
-        }
-        let gap = if word.width() == 0 { "  " } else { ": " };
-        let text = word.and(reason.map(|reason| format!("{gap}{reason}")).unwrap_or_default(), Role::Plain);
-        self.lines.extend(self.page.wrap(text, 2).into_iter().filter(|line| line.width() > 0).take(3));
-        if let Course::Tree(solution) = &walk.course
-            && !solution.unknowns.is_empty()
-        {
-            let unknowns: Vec<_> = solution
-                .unknowns
-                .iter()
-                .map(|(name, value)| format!("{} = {}", printer.string(name), printer.brief(value, 60).as_str()))
-                .collect();
-            self.lines
-                .extend(self.page.wrap(Text::plain(format!("  where {}", unknowns.join(", "))), 2).into_iter().take(2));
+        rows
+    }
+
+    fn set(&self, part: &Part, height: usize) -> Vec<Text> {
+        match &part.content {
+            Content::Term { lead, term, marks } => {
+                let margin = Text::plain(" ".repeat(lead.width()));
+                let leads = [lead].into_iter().chain(std::iter::repeat(&margin));
+                let lines = self.page.narrowed(lead.width()).term(term, marks, height);
+                leads.zip(&lines).map(|(lead, line)| lead.clone().then(line)).collect()
+            }
+            Content::Program { flat, .. } if part.is_flat_in(height) => self.set(flat, height),
+            Content::Program { lines, .. } | Content::Lines(lines) => {
+                let marked = lines.iter().position(Text::has_mark).unwrap_or(0);
+                let first = marked.saturating_sub((height - 1) / 2).min(lines.len() - height);
+                let mut shown = self.page.at_most(lines[first..].to_vec(), height);
+                if first > 0 {
+                    shown[0] = self.page.clip(
+                        Text::new("⋮", Role::Faint)
+                            .then(&shown[0].after(usize::from(shown[0].as_str().starts_with(' ')))),
+                    );
+                }
+                shown
+            }
         }
     }
 
-    fn state(&mut self, walk: &Walk, before: &[Term], after: &[Term]) {
-        let find = |terms: &[Term]| terms.iter().find(|term| term.tag() == tag::MAP).cloned();
-        let old = find(before);
-        let Some(now) = find(after).or(walk.ending().and_then(|ending| ending.state.clone())).or(old.clone()) else {
-            return;
+    fn add(&mut self, rank: Rank, lines: Vec<Text>) {
+        self.parts.push(Part { rank, wanted: lines.len().min(self.most_rows), content: Content::Lines(lines) });
+    }
+
+    /// Lays out the last part on several lines.
+    fn indent_program(&mut self, lines: &[Text]) {
+        let Some(flat) = self.parts.pop() else { return };
+        let lines: Vec<_> = lines.iter().map(|line| Text::plain("  ").then(line)).collect();
+        let wanted = lines.len().min(self.most_rows);
+        self.parts.push(Part { rank: flat.rank, wanted, content: Content::Program { lines, flat: Box::new(flat) } });
+    }
+
+    fn text(&mut self, rank: Rank, text: Text, indent: usize) {
+        self.add(rank, self.page.wrap(text, indent));
+    }
+
+    fn term(&mut self, rank: Rank, lead: Text, term: &Term, marks: Vec<(Path, Mark)>) {
+        let page = self.page.narrowed(lead.width());
+        let request = Request { marks: &marks, budget: Some(4 * page.width * self.most_rows), ..Request::default() };
+        let wanted = page.wrap(page.printer.print(term, request).0, 2).len().min(self.most_rows);
+        self.parts.push(Part { rank, wanted, content: Content::Term { lead, term: term.clone(), marks } });
+    }
+
+    /// The substitution on one line, since `B` has it in full.
+    fn substitution(&mut self, substitution: Option<Substitution>) {
+        let Some(substitution) = substitution else { return };
+        let Substitution { variable, body, argument, .. } = &substitution;
+        let (printer, invitation) = (&self.page.printer, Text::new("   B works it out", Role::Faint));
+        let variable = printer.brief(variable, self.page.width / 8).marked(Mark::Binder);
+        let room = self.page.width.saturating_sub("  by (){ := }".len() + variable.width() + invitation.width()).max(8);
+        let argument = printer.brief(argument, room - printer.brief(body, room / 2).width()).marked(Mark::Argument);
+        let mut shown = printer.brief(body, room - argument.width());
+        if shown.as_str().contains(' ') {
+            shown = Text::plain("(").then(&shown).and(")", Role::Plain);
+        }
+        let binding = Text::plain("{").then(&variable).and(" := ", Role::Plain).then(&argument).and("}", Role::Plain);
+        let line = self.page.clip(Text::new("  by ", Role::Faint).then(&shown).then(&binding).then(&invitation));
+        self.add(Rank::Remark, vec![line]);
+        for note in substitution.notes() {
+            self.text(Rank::Remark, Text::plain(format!("  {note}")), 4);
+        }
+    }
+
+    fn ending(&mut self, scene: &Scene, ending: &Ending) {
+        let printer = self.page.printer.clone();
+        let mut word = Text::plain("  ").then(&outcome_word(ending.outcome));
+        let result = ending.result.as_ref().filter(|result| result.tag() != tag::MAP && scene.why.is_none());
+        for name in result.iter().flat_map(|result| printer.names_of(result)) {
+            word = word.and(" = ", Role::Plain).and(name, Role::Abbreviation);
+        }
+        let reason = match &scene.why {
+            Some(why) => Some(format!("{}; w says why", why.summary())),
+            None if ending.outcome == Outcome::Waiting => Some("the program reads a number; → asks for it".into()),
+            None => scene.task.reason(ending, &printer),
         };
-        let mut lines =
-            self.page.wrap(Text::new("  state  ", Role::Faint).then(&state(&self.page.printer, &now, old.as_ref())), 9);
-        // Of a large state, the line with the change.
-        lines.drain(..lines.iter().position(Text::has_mark).unwrap_or(0).min(lines.len().saturating_sub(2)));
-        self.lines.extend(lines.into_iter().take(2));
-        if let Course::Steps(run) = &walk.course {
-            let written = &run.output
-                [..run.output.partition_point(|written| written.0 < walk.index + usize::from(!after.is_empty()))];
-            let (mut shown, mut room) = (Vec::new(), self.page.width.saturating_sub(12));
-            for number in written.iter().rev().map(|written| self.page.printer.brief(&written.1, 40)) {
-                let fits = room >= number.width();
-                shown.insert(0, if fits { number.as_str().to_string() } else { "…".into() });
-                room = room.saturating_sub(number.width() + 2);
-                if !fits {
-                    break;
+        // A state or a finished substitution is the result already.
+        let is_shown =
+            scene.task.is("substitution") || ending.result.as_ref().is_some_and(|result| result.tag() == tag::MAP);
+        match (result.filter(|_| !scene.task.has_steps()), reason) {
+            (_, None) if is_shown => {}
+            (Some(result), reason) => {
+                self.term(
+                    Rank::Result,
+                    self.page.narrowed(self.page.width / 2).clip(word).and(": ", Role::Plain),
+                    result,
+                    Vec::new(),
+                );
+                if let Some(reason) = reason {
+                    self.text(Rank::Remark, Text::plain(format!("  {reason}")), 4);
                 }
             }
-            if !shown.is_empty() {
-                self.line(Text::new("  output ", Role::Faint).and(shown.join(", "), Role::Plain));
-            }
+            (None, Some(reason)) => self.text(Rank::Result, word.and(format!(": {reason}"), Role::Plain), 4),
+            (None, None) => self.text(Rank::Result, word, 4),
+        }
+        let equation =
+            |(name, value): &(Term, Term)| format!("{} = {}", printer.string(name), printer.brief(value, 400).as_str());
+        let equations: Vec<_> = scene.solved.iter().map(equation).collect();
+        if !equations.is_empty() {
+            self.text(Rank::State, Text::plain(format!("  where {}", equations.join(", "))), 4);
         }
     }
+
+    fn state(&mut self, scene: &Scene, after: &[Term], label: Option<&Term>) {
+        let is_map = |term: &&Term| term.tag() == tag::MAP;
+        let old = scene.before.iter().find(is_map).filter(|_| scene.task.language.signature.has_states());
+        let Some(old) = old else { return };
+        let now = state(&self.page.printer, after.iter().find(is_map).unwrap_or(old), Some(old));
+        self.text(Rank::State, Text::new("  state  ", Role::Faint).then(&now), MARGIN);
+        let written = label.filter(|label| label.tag() == tag::WRITE).map(|label| &label.children()[0]);
+        let numbers: Vec<_> = scene.output.iter().chain(written).collect();
+        let Some((last, earlier)) = numbers.split_last() else { return };
+        let mut output = Text::new(if scene.has_more_output { "  output …, " } else { "  output " }, Role::Faint);
+        for number in earlier {
+            output = output.then(&self.page.printer.brief(number, 400)).and(", ", Role::Plain);
+        }
+        // The mark keeps the latest number in sight.
+        self.text(Rank::State, output.then(&self.page.printer.brief(last, 400).marked(Mark::Latest)), MARGIN);
+    }
+}
+
+/// Whether the term is sound, and only the type that was written for it is wrong.
+fn is_wrongly_claimed(scene: &Scene) -> bool {
+    scene.tree().and_then(|tree| tree.fault.as_ref()).is_some_and(|fault| matches!(fault.flaw, Flaw::Claimed(_)))
+}
+
+fn title(scene: &Scene, page: &Page) -> Text {
+    let task = &scene.task;
+    let claimed =
+        task.goal.expected.first().map(|claimed| format!("claimed type {}", page.printer.brief(claimed, 200).as_str()));
+    let remark = claimed.or_else(|| side_type(task, task.subject(&scene.before), &page.printer));
+    Text::plain(remark.map_or("Term".into(), |remark| format!("Term · {remark}")))
+}
+
+/// The redex, and in it the binder, its occurrences and the argument of a substitution.
+fn redex_marks(redex: &Path, substitution: Option<&Substitution>) -> Vec<(Path, Mark)> {
+    let inner = substitution.into_iter().flat_map(|substitution| &substitution.marks);
+    [(redex.clone(), Mark::Redex)]
+        .into_iter()
+        .chain(inner.map(|(path, mark)| ([&redex[..], path].concat(), *mark)))
+        .collect()
 }

@@ -1,39 +1,41 @@
-//! The steps around the current one, each with the rule that computes.
+//! The steps up to the current one, each with the rule that computes. Later ones would give the run away.
 
 use super::outcome_word;
 use crate::engine::Marks;
 use crate::layout::Page;
 use crate::syntax::{Role, Text};
-use crate::tui::walk::{Course, Walk};
+use crate::tui::walk::Walk;
 
 /// Each line with its step.
 pub fn pane(walk: &mut Walk, page: &Page, height: usize) -> Vec<(usize, Text)> {
-    let (Course::Steps(run), language) = (&mut walk.course, &walk.task.language) else { return Vec::new() };
-    run.look_ahead(walk.index + height);
-    let all = run.steps() + usize::from(run.ending.is_some());
-    let first = walk.index.saturating_sub((height - 1) / 2).min(all.saturating_sub(height));
-    let lines = (first..all.min(first + height)).map(|index| {
-        let (terms, step) = (run.configuration(index), run.step(index));
-        let marks = step.as_ref().and_then(|step| Marks::at(language, &step.derivation, 0));
-        let rule = step.as_ref().zip(marks.as_ref()).and_then(|(step, marks)| step.derivation.rule(marks.axiom));
+    let (current, is_building) = (walk.scene.index, walk.is_building());
+    let Some(run) = &mut walk.run else { return Vec::new() };
+    let lines = ((current + 1).saturating_sub(height)..=current).map(|index| {
+        let is_hidden = is_building && index == current;
+        let terms = run.configuration(index);
+        let step = run.step(index).filter(|_| !is_hidden);
+        let marks = step.as_ref().and_then(|step| Marks::at(&step.language, &step.derivation, 0));
+        let rule = step
+            .as_ref()
+            .zip(marks.as_ref())
+            .and_then(|(step, marks)| Some(&step.language.rules[step.derivation.rule(marks.axiom)?]));
         let name = match (rule, &run.ending) {
-            // A step that is being built is not given away.
-            _ if index == walk.index && walk.place.view.moment.is_some() => Text::new("?", Role::Abbreviation),
-            (Some(rule), _) => Text::new(&language.rules[rule].name, Role::Rule),
+            _ if is_hidden => Text::new("?", Role::Blank),
+            (Some(rule), _) => Text::new(&rule.name, Role::Rule),
             (None, ending) => ending.as_ref().map(|ending| outcome_word(ending.outcome)).unwrap_or_default(),
         };
         let name = page.narrowed(page.width / 2).clip(name);
         let room = page.narrowed(name.width() + 3);
-        let term = walk.task.subject(&terms);
+        let term = walk.scene.task.subject(&terms);
         let whole = page.spell(page.printer.brief(term, room.width + 2));
         // Of a long term, the redex says most about the step.
-        let redex = marks
-            .filter(|marks| whole.width() > room.width && !marks.redex.is_empty())
-            .and_then(|marks| term.at(&marks.redex));
-        let shown =
-            redex.map_or(whole, |redex| Text::new("⋯ ", Role::Faint).then(&page.printer.brief(&redex, room.width)));
-        let mut line =
-            page.spell(Text::new(if index == walk.index { "▸ " } else { "  " }, Role::Heading)).then(&room.clip(shown));
+        let redex = marks.filter(|marks| whole.width() > room.width && !marks.redex.is_empty());
+        let shown = match redex.and_then(|marks| term.at(&marks.redex)) {
+            Some(redex) => Text::new("⋯ ", Role::Faint).then(&page.printer.brief(&redex, room.width)),
+            None => whole,
+        };
+        let pointer = page.spell(Text::new(if index == current { "▸ " } else { "  " }, Role::Heading));
+        let mut line = pointer.then(&room.clip(shown));
         line.pad(page.width - name.width());
         (index, line.then(&name))
     });

@@ -1,149 +1,167 @@
 //! The derivation, or the syntax tree in its place.
 
-use crate::engine::Outcome;
-use crate::layout::{Figure, Layout, Page, Sheet, View, count};
+use std::ops::Range;
+
+use super::FRAME;
+use crate::engine::{Flaw, NodeId, Outcome};
+use crate::layout::{Figure, Layout, Legend, Page, Picture, Placed, SHORTEST_ENTRY, View, count};
 use crate::limits::{CHOICES, grouped};
 use crate::study::inspect::{Inspection, syntax_tree};
-use crate::study::practice::Question;
 use crate::syntax::{Role, Text};
 use crate::tui::app::App;
-use crate::tui::screen::{Screen, follow, more};
+use crate::tui::heights::Heights;
+use crate::tui::screen::{Screen, centred, follow, more};
+use crate::tui::walk::{Place, Walk};
 
-/// The most lines that the names of the selected judgment take from the tree.
-const PINNED: usize = 2;
+/// The rows of a figure that are in sight, and the legend under them.
+struct Window {
+    rows: Range<usize>,
+    legend: Vec<Text>,
+}
+
+/// The rows that a tree which scrolls always keeps for its legend, so that the legend's changes move little.
+const LEGEND_ROWS: usize = 2;
 
 impl App {
-    /// Adds the pane with its title, in `height` lines under that.
-    pub(super) fn tree_pane(&mut self, screen: &mut Screen, page: &Page, height: usize) {
-        self.targets.tree = screen.lines.len()..screen.lines.len() + height + 1;
+    pub(super) fn tree_pane(
+        &mut self,
+        screen: &mut Screen,
+        page: &Page,
+        picture: Option<Picture>,
+        selected: NodeId,
+        heights: Heights,
+    ) {
+        let (inner, height) = (page.narrowed(FRAME), heights.tree);
+        self.shown.tree = screen.lines.len()..screen.lines.len() + height + 1;
         if self.is_inspecting && self.quiz.is_none() {
-            return self.syntax_pane(screen, page, height);
+            let lines = self.syntax_lines(&inner);
+            return screen.scrolled(page, Text::plain("Syntax tree"), lines, &mut self.shown.drawing_scroll, height);
         }
-        let (Some(walk), inner) = (&mut self.walk, page.narrowed(4)) else { return };
-        let (tree, view, selected) = match self.quiz.as_ref().map(|quiz| &quiz.practice) {
-            Some(practice) => {
-                let node =
-                    if let Some(Question::Rule(node) | Question::Result(node)) = practice.question { node } else { 0 };
-                (Some(practice.derivation()), View { moment: Some(practice.moment()), ..View::default() }, node)
+        let Some(walk) = &mut self.walk else { return };
+        let title = if self.quiz.is_some() { Text::plain("Derivation") } else { title(walk) };
+        let Some(picture) = picture else {
+            let is_over = walk.ending().is_some_and(|ending| matches!(ending.outcome, Outcome::Value | Outcome::Error));
+            let remark = if is_over { "No rule applies: the run is over." } else { "There is no derivation to show." };
+            screen.rule(page, screen.corners(), title, Text::default());
+            let lines = centred(&[Text::new(remark, Role::Faint)], &inner);
+            return screen.framed(page, vec![Text::default(); height / 2].into_iter().chain(lines), height);
+        };
+        self.shown.layout = picture.layout;
+        let (figure, all) = (&picture.figure, picture.figure.lines.len());
+        // A whole tree stands on the foot of the stage and an outline hangs from its top, so the root keeps its row.
+        let above = (height - heights.stage) / 2;
+        let (window, top) = match (&picture.legend, picture.layout) {
+            (Placed::Below(legend), Layout::Outline) => (Window { rows: 0..all, legend: legend.clone() }, above),
+            (Placed::Below(legend), Layout::Tree) => (
+                Window { rows: 0..all, legend: legend.clone() },
+                above + heights.stage.saturating_sub(all + legend.len()),
+            ),
+            (Placed::Following(legend), _) => {
+                (Window::following(&picture, legend, selected, &walk.place, height, &inner), 0)
             }
-            None => (walk.tree(), walk.place.view.clone(), walk.place.selected),
         };
-        let Some(tree) = tree else {
-            let is_normal =
-                walk.ending().is_some_and(|ending| matches!(ending.outcome, Outcome::Value | Outcome::Error));
-            let remark = Text::new(
-                if is_normal { "No rule applies: the run is over." } else { "There is no derivation to show." },
-                Role::Faint,
-            );
-            screen.rule(page, ["├", "┤"], Text::plain("Derivation"), Text::default());
-            return screen.framed(
-                page,
-                vec![Text::default(); height / 2].into_iter().chain([centred(&inner, remark.width(), &remark)]),
-                height,
-            );
-        };
-        let view = View { focus: Some(selected), ..view };
-        let figure = Figure::of(&Sheet::fitted(&walk.task.language, tree, &view, &inner), self.layout, &inner);
-        let (span, all) = (view.span(tree), figure.lines.len());
-        let choices = Some(walk.alternatives.len()).filter(|&choices| choices > 1 && self.quiz.is_none());
-        let notes = [
-            (view.root > 0).then(|| "zoomed".into()),
-            (span.len() < tree.end(view.root) - view.root)
-                .then(|| format!("rules {} to {}", grouped(span.start + 1), grouped(span.end))),
-            choices.map(|choices| {
-                format!(
-                    "one of {}{}: c chooses",
-                    if choices >= CHOICES { "over " } else { "" },
-                    count(choices, "derivation")
-                )
-            }),
-            (view.moment == Some(0) && self.quiz.is_none())
-                .then(|| "→ builds it, End shows it whole".into())
-                .filter(|_| !walk.task.has_steps()),
-        ];
-        let title = Text::plain(if tree.fault.is_some() { "Derivation that fails" } else { "Derivation" });
-        let title = notes
-            .into_iter()
-            .flatten()
-            .fold(title, |title, note: String| title.and(format!(" · {note}"), Role::Abbreviation));
-        let rows = figure.spot(selected).map_or(0..0, |spot| spot.rows.clone());
-        let pinned =
-            if all > height && height > 3 * PINNED { pinned(&figure, &rows, &inner.narrowed(6)) } else { Vec::new() };
-        let shown = height - pinned.len();
-        // The view starts with the first conclusion at its foot, and shows a judgment with its bar.
-        let foot = figure
-            .spots
-            .first()
-            .filter(|_| self.layout == Layout::Tree)
-            .map_or(0, |root| root.rows.end.saturating_sub(shown));
-        let wanted =
-            rows.start.saturating_sub(if self.layout == Layout::Tree { (shown / 3).min(3) } else { 0 })..rows.end;
-        let first = match walk.place.scroll.filter(|_| self.quiz.is_none()) {
-            Some(first) if walk.place.is_loose => first.min(all.saturating_sub(shown)),
-            first => follow(first.filter(|_| view.moment.is_none()).unwrap_or(foot), &wanted, shown, all),
-        };
-        walk.place.scroll = Some(first);
-        screen.rule(page, ["├", "┤"], title, more(first, shown, all));
-        let is_tree = self.layout == Layout::Tree;
-        let (top, width) = (
-            if is_tree { shown.saturating_sub(all).div_ceil(2) } else { 0 },
-            if is_tree { figure.width() } else { inner.width },
-        );
-        let left = 2 + inner.width.saturating_sub(width) / 2;
+        walk.place.scroll = Some(window.rows.start);
+        screen.rule(page, screen.corners(), title, more(window.rows.start, window.rows.len(), all));
+        self.add_spots(screen, page, figure, &window, top, selected);
+        let mut lines = vec![Text::default(); top];
+        lines.extend_from_slice(&centred(&figure.lines, &inner)[window.rows.clone()]);
+        if picture.height().is_none() {
+            lines.resize(height - window.legend.len(), Text::default());
+            lines.extend(window.legend);
+        } else {
+            lines.extend(centred(&window.legend, &inner));
+        }
+        screen.framed(page, lines, height);
+    }
+
+    /// Marks the selected judgment, and notes where each can be clicked, for a window that starts `top` rows further down.
+    fn add_spots(
+        &mut self,
+        screen: &mut Screen,
+        page: &Page,
+        figure: &Figure,
+        window: &Window,
+        top: usize,
+        selected: NodeId,
+    ) {
+        let left = FRAME / 2 + page.narrowed(FRAME).width.saturating_sub(figure.width()) / 2;
         for spot in &figure.spots {
-            for row in spot.rows.clone().filter(|row| (first..first + shown).contains(row)) {
-                let place = (
-                    screen.lines.len() + top + row - first,
-                    left + spot.columns.start..(left + spot.columns.end).min(page.width - 1),
-                );
-                screen.selected.extend((spot.node == selected && !spot.is_name).then(|| place.clone()));
-                self.targets.nodes.push((place.0, place.1, spot.node));
+            let columns = left + spot.columns.start..(left + spot.columns.end).min(page.width - 1);
+            for row in spot.rows.clone().filter(|row| window.rows.contains(row)) {
+                let row = screen.lines.len() + top + row - window.rows.start;
+                if spot.node == selected && !spot.is_name {
+                    screen.selected.push((row, columns.clone()));
+                }
+                self.shown.nodes.add(row, columns.clone(), spot.node);
             }
         }
-        let lines = figure.lines[first..].iter().map(|line| centred(&inner, width, line));
-        screen.framed(page, vec![Text::default(); top].into_iter().chain(lines), shown);
-        screen.framed(page, pinned, height - shown);
     }
 
-    fn syntax_pane(&mut self, screen: &mut Screen, page: &Page, height: usize) {
-        let (Some(walk), inner) = (&mut self.walk, page.narrowed(4)) else { return };
-        let (configuration, language) = (walk.configuration(), &walk.task.language);
-        let (term, redex) = (walk.task.subject(&configuration), walk.marks().map(|marks| marks.redex));
-        let facts = Inspection::of(language, term, &page.printer)
-            .lines()
-            .into_iter()
-            .flat_map(|line| inner.wrap(Text::plain(line), 2));
-        let drawing = syntax_tree(language, term, redex.as_ref(), &page.printer).lines(&inner);
-        let width = drawing.iter().map(Text::width).max().unwrap_or(0);
-        let lines: Vec<_> = facts.chain(drawing.iter().map(|line| centred(&inner, width, line))).collect();
-        let first = self.targets.drawing_scroll.min(lines.len().saturating_sub(height));
-        self.targets.drawing_scroll = first;
-        screen.rule(page, ["├", "┤"], Text::plain("Syntax tree"), more(first, height, lines.len()));
-        screen.framed(page, lines.into_iter().skip(first), height);
+    pub(super) fn syntax_lines(&self, page: &Page) -> Vec<Text> {
+        let Some(walk) = &self.walk else { return Vec::new() };
+        let term = walk.task().subject(&walk.scene.before);
+        let redex = walk.scene.marks().filter(|_| !walk.is_building()).map(|marks| marks.redex);
+        let facts = Inspection::of(walk.language(), term, &page.printer).lines();
+        let drawing = syntax_tree(walk.language(), term, redex.as_ref(), &page.printer).lines(page);
+        facts.into_iter().flat_map(|line| page.wrap(Text::plain(line), 2)).chain(centred(&drawing, page)).collect()
     }
 }
 
-fn centred(page: &Page, width: usize, line: &Text) -> Text {
-    Text::plain(" ".repeat(page.width.saturating_sub(width) / 2)).then(line)
-}
-
-/// The legend's entries for the names in these rows, packed into a few lines.
-fn pinned(figure: &Figure, rows: &std::ops::Range<usize>, page: &Page) -> Vec<Text> {
-    let names: Vec<_> = figure.lines[rows.clone()]
-        .iter()
-        .flat_map(Text::runs)
-        .filter(|run| run.1 == Role::Abbreviation)
-        .map(|run| run.0)
-        .collect();
-    let mut lines: Vec<Text> = Vec::new();
-    for (_, row) in figure.legend.iter().filter(|(name, _)| names.contains(&name.as_str())) {
-        let is_cut = figure.lines.get(row + 1).is_some_and(|next| next.as_str().starts_with(' '));
-        let entry = figure.lines[*row].clone().and(if is_cut { " …" } else { "" }, Role::Faint);
-        match lines.last_mut().filter(|line| line.width() + 4 + entry.width() <= page.width) {
-            Some(line) => line.append(&Text::plain("    ").then(&entry)),
-            None => lines.push(entry),
+impl Window {
+    /// The rows around the selected judgment, with as many under them as their names need.
+    fn following(
+        picture: &Picture,
+        legend: &Legend,
+        selected: NodeId,
+        place: &Place,
+        height: usize,
+        page: &Page,
+    ) -> Window {
+        let (figure, all) = (&picture.figure, picture.figure.lines.len());
+        let is_tree = picture.layout == Layout::Tree;
+        let rows_with = |shown: usize| {
+            // A tree starts with its first conclusion at the foot, and shows a judgment with its bar.
+            let start = figure.spots.first().filter(|_| is_tree).map_or(0, |root| root.rows.end.saturating_sub(shown));
+            let mut wanted = figure.spot(selected).map_or(0..0, |spot| spot.rows.clone());
+            if is_tree {
+                wanted.start = wanted.start.saturating_sub((shown / 3).min(3));
+            } else {
+                wanted.end += (shown / 3).min(2);
+            }
+            let first = match place.scroll {
+                Some(first) if place.is_loose => first.min(all.saturating_sub(shown)),
+                first => follow(first.unwrap_or(start), &wanted, shown, all),
+            };
+            first..all.min(first + shown)
+        };
+        for legend_rows in legend.entries.len().min(LEGEND_ROWS)..height {
+            let rows = rows_with(height - legend_rows);
+            let lines = &figure.lines[rows.clone()];
+            let least = if legend_rows < height / 3 { page.width } else { SHORTEST_ENTRY };
+            if let Some(legend) = legend.of_lines(lines).within(legend_rows, least, lines, page) {
+                return Window { rows, legend };
+            }
         }
+        Window { rows: rows_with(height), legend: Vec::new() }
     }
-    lines.truncate(PINNED);
-    lines.into_iter().map(|line| Text::new("where ", Role::Faint).then(&line)).collect()
+}
+
+fn title(walk: &Walk) -> Text {
+    let (place, Some(tree)) = (&walk.place, walk.tree()) else { return Text::plain("Derivation") };
+    let span = View { focus: Some(place.selected), ..place.view.clone() }.span(tree);
+    let is_paged = span.len() < tree.end(place.view.root) - place.view.root;
+    let choices = walk.alternatives.len();
+    let over = if choices >= CHOICES { "over " } else { "" };
+    let notes = [
+        (place.view.root > 0).then(|| "zoomed".into()),
+        is_paged.then(|| format!("from rule {}", grouped(span.start + 1))),
+        (choices > 1).then(|| format!("one of {over}{}: c chooses", count(choices, "derivation"))),
+        (place.moment == Some(0)).then(|| "→ builds it, End shows it whole".into()),
+    ];
+    let title = Text::plain(match tree.fault.as_ref().filter(|_| !walk.is_building()).map(|fault| &fault.flaw) {
+        None => "Derivation",
+        Some(Flaw::Claimed(_)) => "Derivation of another type",
+        Some(Flaw::Underivable | Flaw::Expected(_)) => "Derivation that fails",
+    });
+    notes.into_iter().flatten().fold(title, |title, note: String| title.and(format!(" · {note}"), Role::Blank))
 }

@@ -1,5 +1,7 @@
 //! The user's settings, and a program read under them. The command line and the stepper both start here.
 
+mod file_flags;
+
 use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -8,8 +10,8 @@ use std::{fs, io};
 use crate::engine::{Limits, Mode, Task};
 use crate::limits::FILE_BYTES;
 use crate::rules::{Language, Setup};
-use crate::syntax::{Error, Printer, Program, Result, Source, Style};
-use crate::term::Term;
+use crate::syntax::{Error, Printer, Program, Result, Source, Style, scan};
+use crate::term::{Symbol, Term};
 
 #[derive(Clone)]
 pub struct Settings {
@@ -34,8 +36,17 @@ pub struct Workspace {
 
 impl Default for Settings {
     fn default() -> Settings {
-        let (setup, mode, input, limits, letters, digits, abstract_syntax, unfolded) = Default::default();
-        Settings { setup, mode, state: Term::empty_map(), input, limits, letters, digits, abstract_syntax, unfolded }
+        Settings {
+            setup: Setup::default(),
+            mode: None,
+            state: Term::empty_map(),
+            input: Vec::new(),
+            limits: Limits::default(),
+            letters: false,
+            digits: None,
+            abstract_syntax: None,
+            unfolded: false,
+        }
     }
 }
 
@@ -45,11 +56,29 @@ impl Settings {
             (self.digits.unwrap_or(style.digits), self.abstract_syntax.unwrap_or(style.abstract_syntax));
         let definitions =
             program.map_or_else(|| Rc::new(language.definitions.clone()), |program| program.definitions.clone());
-        language.printer(Style { digits, abstract_syntax, folded: !self.unfolded }, &definitions)
+        language.printer(Style { digits, abstract_syntax, folded: !self.unfolded, braces: false }, &definitions)
     }
 }
 
 impl Workspace {
+    /// Reads a file under the flags that it gives itself, where the given settings leave those open.
+    pub fn of_file(given: &Settings, source: &Arc<Source>) -> Result<Workspace> {
+        let (settings, warnings) = given.with_flags_of(source)?;
+        if let Some(place) = file_flags::place(source) {
+            // A mistake that the given settings alone do not make is in the file's flags.
+            let mistake = |settings: &Settings| {
+                let language = settings.setup.for_source(source).and_then(|setup| setup.load());
+                language.and_then(|language| settings.mode.map_or(Ok(()), |mode| mode.check(&language))).err()
+            };
+            if let Some(error) = mistake(&settings).filter(|error| error.place.is_none() && mistake(given).is_none()) {
+                return Err(error.placed(source, place));
+            }
+        }
+        let mut workspace = Workspace::open(&settings, &[], source)?;
+        workspace.program.notes.splice(..0, warnings);
+        Ok(workspace)
+    }
+
     /// Reads a source, in which the definitions of those before it hold. The first of all chooses the language.
     pub fn open(settings: &Settings, before: &[Arc<Source>], source: &Arc<Source>) -> Result<Workspace> {
         let language = settings.setup.for_source(before.first().unwrap_or(source))?.load()?;
@@ -97,4 +126,33 @@ fn unreadable(name: &str, error: &io::Error) -> Error {
 pub fn read_integer(text: &str) -> Option<Term> {
     let text = &Source::new("", text).text;
     Some(text.trim()).filter(|text| text.len() <= 100_000 && !text.contains('_'))?.parse().ok().map(Term::big_integer)
+}
+
+/// The numbers of `--input`.
+pub fn read_input(words: &[String]) -> Result<Vec<Term>> {
+    let mistake =
+        |word: &str| Error::new(format!("in --input, `{word}` is not an integer")).help("write `--input 6,7`");
+    words.iter().map(|word| read_integer(word).ok_or_else(|| mistake(word))).collect()
+}
+
+/// The state of `--state`.
+pub fn read_state(bindings: &[String]) -> Result<Term> {
+    let mut state = Term::empty_map();
+    for binding in bindings {
+        let error = |what: &str| Error::new(format!("in --state, `{binding}` {what}")).help("write `--state x=4,y=0`");
+        let text = &Source::new("", binding).text;
+        let parts = text.split_once('=').filter(|(name, _)| scan::is_word(name.trim()));
+        let (name, number) = parts.ok_or_else(|| error("is not a name, `=` and a number"))?;
+        let (name, number) = (Symbol::new(name.trim()), read_integer(number).ok_or_else(|| error("gives no integer"))?);
+        if state.get(name).is_some() {
+            return Err(error("sets its variable a second time"));
+        }
+        state = state.with(name, number);
+    }
+    Ok(state)
+}
+
+/// The flags that a file gives itself, as they are written.
+pub fn written_flags(source: &Source) -> Option<&str> {
+    file_flags::place(source).map(|span| &source.text[span])
 }

@@ -1,0 +1,112 @@
+//! How a run or a derivation ended. Text closes with a line that says so, and a typeset document with mathematics.
+
+use std::io;
+
+use super::trace::{arrow, configuration};
+use super::{Document, Report};
+use crate::engine::Outcome;
+use crate::layout::{count, state};
+use crate::syntax::{Role, Text};
+use crate::term::tag;
+
+/// What `eval` prints: a value or a type alone, and any other ending with its name and its reason.
+pub fn result(document: &mut Document, report: &Report) -> io::Result<()> {
+    if !document.is_typeset() {
+        return in_words(document, report, false);
+    }
+    remarks(document, report)?;
+    document.formula(arrival(report).unwrap_or_else(|| goal(report)))?;
+    unknowns(document, report)
+}
+
+/// The last lines of a text. With `is_labelled`, a value too is introduced as one.
+pub(super) fn in_words(document: &mut Document, report: &Report, is_labelled: bool) -> io::Result<()> {
+    output(document, report)?;
+    let label = label(report, is_labelled);
+    match arrival(report) {
+        Some(text) if report.ending.outcome.is_good() && !is_labelled => document.formula(text)?,
+        Some(text) => document.prose(label.and(": ", Role::Plain).then(&text))?,
+        None => document.prose(label)?,
+    }
+    for (unknown, value) in &report.unknowns {
+        document.say(format!("  where {} = {}", report.printer.string(unknown), report.printer.string(value)))?;
+    }
+    report.reason.iter().flat_map(|reason| reason.lines()).try_for_each(|line| document.say(format!("  {line}")))
+}
+
+/// What a typeset document says in words before its last mathematics: the output, and why there is no value.
+pub(super) fn remarks(document: &mut Document, report: &Report) -> io::Result<()> {
+    output(document, report)?;
+    if report.ending.outcome.is_good() {
+        return Ok(());
+    }
+    document.prose(label(report, true).and(":", Role::Plain))?;
+    let reasons = report.reason.iter().flat_map(|reason| reason.lines());
+    reasons.filter(|&line| Some(line) != report.hint.as_deref()).try_for_each(|line| document.say(line))
+}
+
+/// The whole run as one formula, such as `pred 1 →* 0`.
+pub(super) fn run(report: &Report) -> Text {
+    let Report { task, ending, printer, .. } = report;
+    let sign = format!(" {}* ", arrow(task, None, printer).as_str().trim_end());
+    let mut text = configuration(task, &task.goal.inputs, &[], printer).and(sign, Role::Plain);
+    text.append(&configuration(task, &ending.last, &[], &printer.unfolded()));
+    for name in ending.result.iter().flat_map(|result| printer.names_of(result)) {
+        text = text.and(" = ", Role::Plain).and(name, Role::Abbreviation);
+    }
+    text.and(if ending.outcome == Outcome::Stuck { " ↛" } else { "" }, Role::Plain)
+}
+
+/// The goal with `?` for its result.
+pub(super) fn goal(report: &Report) -> Text {
+    let goal = &report.task.goal;
+    report.printer.claim(report.language().judgment(goal.judgment), &goal.inputs)
+}
+
+/// What each unknown that the user wrote must be, as formulas.
+pub(super) fn unknowns(document: &mut Document, report: &Report) -> io::Result<()> {
+    let printer = &report.printer;
+    let mut equations = report
+        .unknowns
+        .iter()
+        .map(|(unknown, value)| printer.text(unknown).and(" = ", Role::Plain).then(&printer.text(value)));
+    equations.try_for_each(|equation| document.formula(equation))
+}
+
+fn output(document: &mut Document, report: &Report) -> io::Result<()> {
+    let numbers: Vec<_> = report.output.iter().map(|number| report.printer.string(number)).collect();
+    if numbers.is_empty() { Ok(()) } else { document.say(format!("output: {}", numbers.join(", "))) }
+}
+
+fn label(report: &Report, counts_steps: bool) -> Text {
+    let (task, outcome) = (&report.task, report.ending.outcome);
+    let word = if task.is("syntax") && outcome.is_good() {
+        "well formed"
+    } else if task.is("substitution") && outcome.is_good() {
+        "result"
+    } else {
+        outcome.name()
+    };
+    let steps = report.steps.filter(|_| counts_steps || !outcome.is_answer());
+    let after = steps.map(|steps| format!(" after {}", count(steps, "step"))).unwrap_or_default();
+    Text::new(word, if outcome.is_good() { Role::Good } else { Role::Bad }).and(after, Role::Plain)
+}
+
+/// The term and the state arrived at, with the definitions that the term equals.
+fn arrival(report: &Report) -> Option<Text> {
+    let Report { task, ending, printer, .. } = report;
+    let has_state =
+        task.is(task.mode.name()) && task.language.signature.has_states() && ending.outcome != Outcome::Limit;
+    let map = ending.state.as_ref().filter(|_| has_state).map(|map| state(&printer.unfolded(), map, None));
+    // A finished command says nothing that its state does not.
+    let is_finished = ending.outcome.is_good() && map.is_some();
+    let Some(result) = ending.result.as_ref().filter(|result| result.tag() != tag::MAP && !is_finished) else {
+        return map;
+    };
+    let mut text = printer.unfolded().text(result);
+    if let Some(map) = map {
+        text = text.and(" in ", Role::Faint).then(&map);
+    }
+    let names = printer.names_of(result);
+    Some(if names.is_empty() { text } else { text.and("   # ", Role::Faint).and(names.join(", "), Role::Abbreviation) })
+}

@@ -1,0 +1,195 @@
+//! The order in which things give way, so that a tree is seen whole.
+//!
+//! First the tree is packed. Then contexts and long terms are named. Then it is shown as an outline. Only when that is
+//! too high as well does it scroll, with subderivations set apart. Paper has rows to spare, so there it stays a tree.
+
+use std::cell::OnceCell;
+
+use super::figure::LEVELS;
+use super::names::Changes;
+use super::setter::Setter;
+use super::shorten::Means;
+use super::{Figure, Layout, Legend, Page, Sheet, View};
+use crate::engine::Board;
+use crate::syntax::Text;
+
+/// A derivation for the screen.
+pub struct Picture {
+    pub figure: Figure,
+    pub layout: Layout,
+    pub legend: Placed,
+}
+
+pub enum Placed {
+    /// The tree is whole, with these lines under it.
+    Below(Vec<Text>),
+    /// The tree scrolls, and the entries for the rows in sight go with it.
+    Following(Legend),
+}
+
+/// The columns that a block's name takes beside it, as in `D₁₂ = `.
+const NAME_MARGIN: usize = 6;
+/// An entry of the legend is cut to this many columns before terms lose their names, and to the fewest after that.
+const SHORT_ENTRY: usize = 30;
+pub const SHORTEST_ENTRY: usize = 10;
+
+impl Sheet {
+    /// The sheet for paper, with as few names as make it one tree, or else each judgment one line.
+    pub fn fitted(board: Board, page: &Page) -> Sheet {
+        let view = View::default();
+        let mut setter = Setter::new(board, &view, page).with_states_named();
+        match (setter.levels() <= LEVELS).then(|| setter.packed(Means::PAPER)).flatten() {
+            Some(packed) => setter = packed,
+            None => setter.fit_to_bars(NAME_MARGIN, Means::PAPER),
+        }
+        setter.sheet(board, Changes::WhenLarge)
+    }
+
+    /// The sheet with every judgment written out.
+    pub fn written_out(board: Board, page: &Page) -> Sheet {
+        let (view, page) = (View::default(), Page { width: Page::ENDLESS, ..page.clone() });
+        let mut setter = Setter::new(board, &view, &page);
+        setter.has_notes = false;
+        setter.sheet(board, Changes::Never)
+    }
+}
+
+/// One way to show the derivation.
+struct Candidate {
+    layout: Layout,
+    figure: Figure,
+    /// With its states in full, and as changes.
+    legends: [Legend; 2],
+    leaves_out: bool,
+    named_terms: usize,
+}
+
+impl Candidate {
+    fn of(setter: &Setter, layout: Layout, board: Board) -> Candidate {
+        let sheet = setter.sheet(board, Changes::WhenLarge);
+        let figure = match layout {
+            Layout::Tree => Figure::of_trees(&sheet, setter.page),
+            Layout::Outline => Figure::guided(&sheet, setter.page),
+        };
+        let changes =
+            if setter.names.has_states() { setter.sheet(board, Changes::Always).legend } else { sheet.legend.clone() };
+        Candidate {
+            layout,
+            figure,
+            legends: [sheet.legend, changes],
+            leaves_out: setter.leaves_out(),
+            named_terms: setter.named_terms(),
+        }
+    }
+
+    /// The picture in this many rows, with the entries of its legend cut to no fewer than `least` columns.
+    fn within(&self, rows: usize, least: usize, page: &Page) -> Option<Picture> {
+        let left = rows.checked_sub(self.figure.lines.len())?;
+        let lines = self.legends.iter().find_map(|legend| legend.within(left, least, &self.figure.lines, page))?;
+        Some(Picture { figure: self.figure.clone(), layout: self.layout, legend: Placed::Below(lines) })
+    }
+}
+
+/// A way to show the derivation that is worked out only when the better ones have failed.
+struct Way<'a> {
+    plain: &'a Setter<'a>,
+    board: Board<'a>,
+    layout: Layout,
+    has_notes: bool,
+    means: Means,
+    candidate: OnceCell<Option<Candidate>>,
+}
+
+impl Way<'_> {
+    fn candidate(&self) -> Option<&Candidate> {
+        let make = || {
+            let mut setter = self.plain.clone();
+            setter.has_notes = self.has_notes;
+            match self.layout {
+                Layout::Tree => setter = setter.packed(self.means)?,
+                Layout::Outline => setter.fit_to_outline(self.means),
+            }
+            Some(Candidate::of(&setter, self.layout, self.board))
+        };
+        self.candidate.get_or_init(make).as_ref()
+    }
+}
+
+/// The picture of the first kind of way that fits, and of its ways that with the fewest names.
+fn best(kinds: &[[Way; 2]], within: impl Fn(&Candidate) -> Option<Picture>) -> Option<Picture> {
+    kinds.iter().find_map(|[roomy, tight]| {
+        let picture =
+            |way: &Way| way.candidate().and_then(|candidate| Some((candidate.named_terms, within(candidate)?)));
+        match picture(roomy) {
+            Some((0, picture)) => Some(picture),
+            roomy => {
+                picture(tight).into_iter().chain(roomy).min_by_key(|(names, _)| *names).map(|(_, picture)| picture)
+            }
+        }
+    })
+}
+
+impl Picture {
+    /// The best picture in the first of `rooms` that has the rows for one. With `wish`, only in that layout.
+    pub fn of(board: Board, view: &View, page: &Page, wish: Option<Layout>, rooms: &[usize]) -> Picture {
+        let plain = Setter::new(board, view, page).with_states_named();
+        let most = rooms.iter().copied().max().unwrap_or(0);
+        let way = |layout, has_notes, means| Way {
+            plain: &plain,
+            board,
+            layout,
+            has_notes,
+            means,
+            candidate: OnceCell::new(),
+        };
+        let may_be_tree = wish != Some(Layout::Outline) && 2 * plain.levels() <= most + 1;
+        let may_be_outline = wish != Some(Layout::Tree) && plain.lines.len() <= most;
+        let kinds = [
+            may_be_tree.then_some((Layout::Tree, true)),
+            (may_be_tree && plain.may_have_notes()).then_some((Layout::Tree, false)),
+            may_be_outline.then_some((Layout::Outline, false)),
+        ];
+        let kinds = kinds.into_iter().flatten();
+        let kinds: Vec<_> = kinds
+            .map(|(layout, has_notes)| [Means::ALL, Means::ONE_LINE].map(|means| way(layout, has_notes, means)))
+            .collect();
+        let dotted = way(Layout::Outline, false, Means::DOTS);
+
+        let with_legend = |rows: usize, least: usize| {
+            let complete =
+                best(&kinds, |candidate| candidate.within(rows, least, page).filter(|_| !candidate.leaves_out));
+            complete.or_else(|| best(&kinds, |candidate| candidate.within(rows, least, page)))
+        };
+        let with_dots =
+            |rows: usize, least: usize| may_be_outline.then(|| dotted.candidate()?.within(rows, least, page))?;
+        let rooms = || rooms.iter().copied();
+        rooms()
+            .find_map(|rows| with_legend(rows, page.width))
+            .or_else(|| {
+                rooms().find_map(|rows| with_legend(rows, SHORT_ENTRY).or_else(|| with_dots(rows, SHORT_ENTRY)))
+            })
+            .or_else(|| with_dots(most, SHORTEST_ENTRY))
+            .unwrap_or_else(|| Picture::scrolling(plain.clone(), board, wish.unwrap_or(Layout::Outline)))
+    }
+
+    fn scrolling(mut setter: Setter, board: Board, layout: Layout) -> Picture {
+        match layout {
+            Layout::Tree => setter.fit_to_bars(NAME_MARGIN, Means::ALL),
+            Layout::Outline => setter.fit_to_outline(Means::ONE_LINE),
+        }
+        let sheet = setter.sheet(board, Changes::Never);
+        let figure = match layout {
+            Layout::Tree => Figure::of_trees(&sheet, setter.page),
+            Layout::Outline => Figure::guided(&sheet, setter.page),
+        };
+        Picture { figure, layout, legend: Placed::Following(sheet.legend) }
+    }
+
+    /// The rows that it takes, unless it scrolls.
+    pub fn height(&self) -> Option<usize> {
+        match &self.legend {
+            Placed::Below(lines) => Some(self.figure.lines.len() + lines.len()),
+            Placed::Following(_) => None,
+        }
+    }
+}

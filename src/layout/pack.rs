@@ -1,0 +1,147 @@
+//! Where the judgments of a tree stand, so that it is as narrow as it can be.
+//!
+//! Only neighbours in one row keep each other away, so a wide row may overhang the empty space of another subtree.
+//! Each demand says that one judgment starts at least so far right of another. The tree is pushed as far left as the
+//! demands allow, and as far right, and set halfway between the two, which meets the demands too and centres it.
+
+use std::ops::Range;
+
+/// A judgment or a side condition, in a list in pre-order.
+#[derive(Clone, Copy)]
+pub struct Shape {
+    pub depth: usize,
+    pub width: usize,
+    /// The columns that its rule's name takes after its bar.
+    pub label: usize,
+}
+
+pub struct Packing {
+    /// Where each judgment starts.
+    pub columns: Vec<usize>,
+    /// The bar over each judgment, which spans it and its premises.
+    pub bars: Vec<Range<usize>>,
+    pub width: usize,
+}
+
+/// The least space between two premises, and between a rule's name and the next bar.
+pub const GAP: usize = 3;
+const LABEL_GAP: usize = 2;
+
+/// `right` starts at least `distance` columns after `left` does.
+struct Demand {
+    left: usize,
+    right: usize,
+    distance: isize,
+}
+
+/// A judgment's first and last premise. One without premises stands for both itself.
+#[derive(Clone, Copy)]
+struct Span {
+    first: usize,
+    last: usize,
+    /// The width of the premises when they stand as close as they may.
+    tightest: usize,
+}
+
+/// Centres the tree on its judgments where `room` allows, and else makes room for the names of the rules too.
+pub fn pack(shapes: &[Shape], room: usize) -> Packing {
+    let spans = spans(shapes);
+    let demands = demands(shapes, &spans);
+    let from_left = settle(vec![0; shapes.len()], &demands, |demand| (demand.left, demand.right));
+    let halfway = |to_right_edge: Vec<isize>| {
+        let from_right = settle(to_right_edge, &demands, |demand| (demand.right, demand.left));
+        let middles: Vec<_> =
+            from_left.iter().zip(from_right).map(|(left, right)| (left - right).div_euclid(2)).collect();
+        let least = middles.iter().copied().min().unwrap_or(0);
+        Packing::at(middles.into_iter().map(|middle| middle.abs_diff(least)).collect(), shapes, &spans)
+    };
+    let mut to_right_edge: Vec<_> = shapes.iter().map(|shape| shape.width as isize).collect();
+    let centred = halfway(to_right_edge.clone());
+    if centred.width <= room {
+        return centred;
+    }
+    for (index, span) in spans.iter().enumerate() {
+        for end in [index, span.last] {
+            to_right_edge[end] = to_right_edge[end].max((shapes[end].width + shapes[index].label) as isize);
+        }
+    }
+    halfway(to_right_edge)
+}
+
+fn spans(shapes: &[Shape]) -> Vec<Span> {
+    let mut spans: Vec<_> = (0..shapes.len()).map(|index| Span { first: index, last: index, tightest: 0 }).collect();
+    let mut ancestors: Vec<usize> = Vec::new();
+    for (index, shape) in shapes.iter().enumerate() {
+        ancestors.truncate(shape.depth);
+        if let Some(&parent) = ancestors.last() {
+            let span = &mut spans[parent];
+            if span.first == parent {
+                span.first = index;
+            } else {
+                span.tightest += gap_after(&shapes[span.last]);
+            }
+            span.last = index;
+            span.tightest += shape.width;
+        }
+        ancestors.push(index);
+    }
+    spans
+}
+
+fn gap_after(shape: &Shape) -> usize {
+    GAP.max(shape.label + LABEL_GAP)
+}
+
+fn demands(shapes: &[Shape], spans: &[Span]) -> Vec<Demand> {
+    let width = |index: usize| shapes[index].width as isize;
+    let mut demands = Vec::new();
+    let mut last_at_depth: Vec<usize> = Vec::new();
+    for (index, (shape, span)) in shapes.iter().zip(spans).enumerate() {
+        // A bar keeps clear of the bar before it. What has no bar keeps the room of one, or a neighbour's would seem its own.
+        if let Some(before) = last_at_depth.get_mut(shape.depth) {
+            for left in [*before, spans[*before].last] {
+                for right in [index, span.first] {
+                    demands.push(Demand { left, right, distance: width(left) + gap_after(&shapes[*before]) as isize });
+                }
+            }
+            *before = index;
+        } else {
+            last_at_depth.push(index);
+        }
+        // A conclusion sticks out beyond its premises only by as much as it is wider.
+        if span.first != index {
+            let excess = shape.width.saturating_sub(span.tightest) as isize;
+            demands.push(Demand { left: span.first, right: index, distance: -excess });
+            demands.push(Demand { left: index, right: span.last, distance: width(index) - width(span.last) - excess });
+        }
+    }
+    demands
+}
+
+/// Raises the distances from an edge until they meet the demands. `ends` says which end of one pushes which.
+fn settle(mut distances: Vec<isize>, demands: &[Demand], ends: impl Fn(&Demand) -> (usize, usize)) -> Vec<isize> {
+    // The demands can be met, by giving each subtree a box of its own, so this ends.
+    let mut has_moved = true;
+    while has_moved {
+        has_moved = false;
+        for demand in demands.iter().chain(demands.iter().rev()) {
+            let (pusher, pushed) = ends(demand);
+            if distances[pushed] < distances[pusher] + demand.distance {
+                distances[pushed] = distances[pusher] + demand.distance;
+                has_moved = true;
+            }
+        }
+    }
+    distances
+}
+
+impl Packing {
+    fn at(columns: Vec<usize>, shapes: &[Shape], spans: &[Span]) -> Packing {
+        let end = |index: usize| columns[index] + shapes[index].width;
+        let bar =
+            |(index, span): (usize, &Span)| columns[index].min(columns[span.first])..end(index).max(end(span.last));
+        let bars: Vec<_> = spans.iter().enumerate().map(bar).collect();
+        let width = bars.iter().zip(shapes).map(|(bar, shape)| bar.end + shape.label).max().unwrap_or(0);
+        Packing { columns, bars, width }
+    }
+}

@@ -1,0 +1,260 @@
+//! Prints the judgments of a derivation, each as short as it has been told to be. `shorten.rs` does the telling.
+
+use super::names::{Changes, Names, Naming};
+use super::sheet::{self, Note, Row, Stage};
+use super::{Page, Sheet, View};
+use crate::engine::{Board, Flaw, Marks, NodeId};
+use crate::rules::Premise;
+use crate::syntax::{Mark, Region, Request, Role, Text};
+use crate::term::{Path, tag};
+
+#[derive(Clone)]
+pub struct Setter<'a> {
+    /// The finished tree. Nothing about its shape depends on how far it is built.
+    pub(super) board: Board<'a>,
+    view: &'a View,
+    pub(super) page: &'a Page,
+    pub(super) names: Names,
+    pub(super) lines: Vec<Line>,
+    pub(super) has_notes: bool,
+}
+
+/// A node, and how its judgment is shortened.
+#[derive(Clone)]
+pub(super) struct Line {
+    pub node: NodeId,
+    depth: usize,
+    pub marks: Option<Marks>,
+    pub cut: Cut,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Cut {
+    /// Its outputs stand on a second line.
+    pub is_broken: bool,
+    /// The columns at which its lines are wrapped.
+    pub wrap: Option<usize>,
+    pub names_terms: bool,
+    /// As in a [`Request`].
+    pub names_marked: bool,
+    pub context: Option<usize>,
+    pub levels: Option<usize>,
+    /// The bytes that are left out at its start, and the columns after which the rest is.
+    pub skipped: usize,
+    pub columns: Option<usize>,
+}
+
+/// A side condition wider than this is left to the rule card.
+const NOTE_WIDTH: usize = 26;
+
+impl<'a> Setter<'a> {
+    /// A setter that names nothing and leaves nothing out.
+    pub fn new(board: Board<'a>, view: &'a View, page: &'a Page) -> Setter<'a> {
+        let tree = board.tree;
+        let mut ancestors: Vec<NodeId> = Vec::new();
+        let lines = view.nodes(tree).into_iter().map(|node| {
+            while ancestors.pop_if(|ancestor| tree.end(*ancestor) <= node).is_some() {}
+            ancestors.push(node);
+            Line { node, depth: ancestors.len() - 1, marks: Marks::at(board.language, tree, node), cut: Cut::default() }
+        });
+        let names = Names::new(page, tree.terms(view.root));
+        Setter { board: board.finished(), view, page, names, lines: lines.collect(), has_notes: true }
+    }
+
+    /// The rules of the longest branch.
+    pub(super) fn levels(&self) -> usize {
+        self.lines.iter().map(|line| line.depth + 1).max().unwrap_or(0)
+    }
+
+    /// Whether all rows belong to one tree, as they do unless they are a page of a large one.
+    pub(super) fn is_one_tree(&self) -> bool {
+        self.lines.iter().skip(1).all(|line| line.depth > 0)
+    }
+
+    pub(super) fn may_have_notes(&self) -> bool {
+        let rules = self.lines.iter().filter_map(|line| self.board.tree.rule(line.node));
+        let mut premises = rules.flat_map(|rule| &self.board.language.rules[rule].premises);
+        premises.any(|premise| matches!(premise, Premise::Condition(formula) if !formula.is_equation()))
+    }
+
+    /// Whether any part of a judgment is left out.
+    pub(super) fn leaves_out(&self) -> bool {
+        self.lines.iter().any(|line| line.cut.context.or(line.cut.levels).or(line.cut.columns).is_some())
+    }
+
+    pub(super) fn named_terms(&self) -> usize {
+        self.names.terms().filter(|term| term.tag() != tag::MAP).count()
+    }
+
+    /// The sheet as far as a board has it written.
+    pub fn sheet(&self, board: Board, changes: Changes) -> Sheet {
+        let mut naming = self.names.naming();
+        let rows = self.lines.iter().map(|line| self.row_with(board, line, &mut naming).0).collect();
+        let budget = self.view.focus.map(|_| 20 * self.page.width);
+        Sheet { rows, legend: naming.legend(changes, budget) }
+    }
+
+    /// The finished row, and the subterms in it that could be named.
+    pub(super) fn row(&self, index: usize) -> (Row, Vec<Region>) {
+        self.row_with(self.board, &self.lines[index], &mut self.names.naming())
+    }
+
+    pub(super) fn rows(&self) -> Vec<Row> {
+        (0..self.lines.len()).map(|index| self.row(index).0).collect()
+    }
+
+    /// Takes back the names that no row uses, so that the others follow on from each other.
+    pub(super) fn drop_unused_names(&mut self) {
+        let mut naming = self.names.naming();
+        for line in &self.lines {
+            self.row_with(self.board, line, &mut naming);
+        }
+        self.names = self.names.only(|term| naming.has_used(term));
+    }
+
+    fn row_with(&self, board: Board, line: &Line, naming: &mut Naming) -> (Row, Vec<Region>) {
+        let node = line.node;
+        naming.names_terms = line.cut.names_terms;
+        let stage = match (board.has_goal(node), board.has_bar(node)) {
+            (false, _) => Stage::Unwritten,
+            (true, false) if board.tree.rule(node).is_some() => Stage::Goal,
+            (true, _) => Stage::Applied,
+        };
+        let (mut text, regions) = self.judgment(board, line, naming);
+        let verdict = self.verdict(node);
+        if let Some(columns) = line.cut.wrap {
+            let lines = text.wrapped(columns.saturating_sub(verdict.width()).max(2), 4).into_iter();
+            text = lines.reduce(|all, next| all.and("\n", Role::Plain).then(&next)).unwrap_or_default();
+        }
+        if line.cut.skipped > 0 {
+            text = self.page.spell(Text::new("…", Role::Faint)).then(&text.after(line.cut.skipped));
+        }
+        if let Some(columns) = line.cut.columns {
+            text = Page { width: columns.saturating_sub(verdict.width()).max(2), ..self.page.clone() }.clip(text);
+        }
+        if board.moment.is_none() && verdict.width() > 0 && !self.is_true(node) {
+            text = text.marked(Mark::Fault);
+        }
+        text.append(&if board.moment.is_none() { verdict } else { verdict.hidden("") });
+        let row = Row {
+            node,
+            depth: line.depth,
+            text: if stage == Stage::Unwritten { text.hidden("") } else { text },
+            label: self.label(board, node),
+            notes: if self.has_notes { self.notes(board, node, naming) } else { Vec::new() },
+            rest: self.rest(board, node),
+            stage,
+        };
+        (row, regions)
+    }
+
+    fn judgment(&self, board: Board, line: &Line, naming: &mut Naming) -> (Text, Vec<Region>) {
+        let (tree, printer) = (board.tree, &self.page.printer);
+        let form = board.language.judgment(tree.judgment(line.node));
+        let known = board.moment.filter(|_| board.has_goal(line.node)).map(|_| board.terms(line.node));
+        let parting = if line.cut.is_broken { "\n  " } else { " " };
+        let mut regions = Vec::new();
+        let text = printer.claim_parted(form, tree.terms(line.node), parting, |slot, term| {
+            let marks: Vec<(Path, Mark)> = match &line.marks {
+                Some(marks) if slot == form.subject => vec![(marks.redex.clone(), Mark::Redex)],
+                Some(marks) if Some(slot) == form.result() => vec![(marks.contractum.clone(), Mark::Contractum)],
+                _ => Vec::new(),
+            };
+            let request = Request {
+                marks: &marks,
+                names: Some(naming),
+                names_marked: line.cut.names_marked,
+                context: line.cut.context,
+                levels: line.cut.levels,
+                budget: (self.page.width < Page::ENDLESS).then(|| 40 * self.page.width),
+                known: known.as_ref().map(|known| known[slot].clone()),
+                ..Request::default()
+            };
+            let (text, found) = printer.print(term, request);
+            regions.extend(found);
+            text
+        });
+        // While a step is being derived, the redex is what is being looked for.
+        let is_found = line.marks.as_ref().is_none_or(|marks| board.has_rule(marks.axiom));
+        (self.page.spell(if is_found { text } else { text.unmarked() }), regions)
+    }
+
+    /// Whether the node's judgment holds, even if the tree fails at it.
+    fn is_true(&self, node: NodeId) -> bool {
+        !self
+            .board
+            .tree
+            .fault
+            .as_ref()
+            .is_some_and(|fault| fault.node == node && matches!(fault.flaw, Flaw::Underivable))
+    }
+
+    /// What follows the judgment at which the tree fails. Only one that has no derivation is crossed out.
+    fn verdict(&self, node: NodeId) -> Text {
+        let Some(fault) = self.board.tree.fault.as_ref().filter(|fault| fault.node == node) else {
+            return Text::default();
+        };
+        let (before, wanted, after) = match &fault.flaw {
+            Flaw::Underivable => return self.page.spell(Text::new(" ✗", Role::Bad)),
+            Flaw::Expected(wanted) => (", not ", wanted, ""),
+            Flaw::Claimed(wanted) => (", not ", wanted, " as claimed"),
+        };
+        let signature = &self.board.language.signature;
+        let wanted = match signature.sort_of_metavariable(wanted) {
+            Some(sort) => Text::plain(signature.sorts[sort].one()),
+            None => self.page.printer.brief(wanted, self.page.width / 3),
+        };
+        let wanted = wanted.map(|text, _, mark| (text.into(), Role::Bad, mark));
+        self.page.spell(Text::new(before, Role::Bad).then(&wanted).and(after, Role::Bad))
+    }
+
+    fn label(&self, board: Board, node: NodeId) -> Option<Text> {
+        let name = self.page.spell(Text::new(&board.language.rules[board.tree.rule(node)?].name, Role::Rule));
+        Some(match (board.has_bar(node), board.has_rule(node)) {
+            (true, true) => name,
+            (true, false) => name.hidden("?"),
+            (false, _) => name.hidden(""),
+        })
+    }
+
+    fn rest(&self, board: Board, node: NodeId) -> Option<Text> {
+        let is_folded = self.view.folded.contains(&node);
+        let last = self.lines.last().map_or(node, |line| line.node);
+        let first = board.tree.premises(node).find(|&premise| is_folded || premise > last)?;
+        let rest = sheet::rest(board.tree.end(node) - first, board.has_result(node), self.page);
+        Some(if board.has_goal(first) { rest } else { rest.hidden("") })
+    }
+
+    /// The side conditions that decide whether the rule applies. Those that only compute are on the rule card.
+    fn notes(&self, board: Board, node: NodeId, naming: &mut Naming) -> Vec<Note> {
+        let (tree, printer) = (board.tree, &self.page.printer);
+        let is_derived = tree.terms(node).len() == board.language.judgment(tree.judgment(node)).slots.len();
+        let Some(rule) = tree.rule(node).filter(|_| is_derived) else { return Vec::new() };
+        let premises = &board.language.rules[rule].premises;
+        let first_claim = premises.iter().position(|premise| matches!(premise, Premise::Claim(_)));
+        let mut notes = Vec::new();
+        for (index, premise) in premises.iter().enumerate() {
+            let Premise::Condition(formula) = premise else { continue };
+            if formula.is_equation() {
+                continue;
+            }
+            let finished = self.board.instance(node);
+            let known = board.moment.filter(|_| board.has_result(node)).map(|_| board.instance(node));
+            let text = self.page.spell(formula.text(&mut |pattern| {
+                let term = finished.fill(pattern);
+                let request = Request {
+                    names: if term.tag() == tag::MAP { Some(&mut *naming) } else { None },
+                    budget: Some(4 * NOTE_WIDTH),
+                    known: known.as_ref().map(|known| known.fill(pattern)),
+                    ..Request::default()
+                };
+                printer.print(&term, request).0
+            }));
+            if text.width() <= NOTE_WIDTH {
+                let text = if board.has_result(node) { text } else { text.hidden("") };
+                notes.push(Note { text, is_before_premises: Some(index) < first_claim });
+            }
+        }
+        notes
+    }
+}

@@ -1,0 +1,294 @@
+//! Choosing what to name, and at last what to leave out, so that judgments fit. No more is hidden than must be.
+
+use std::cmp::Reverse;
+
+use super::pack::pack;
+use super::setter::{Cut, Setter};
+use super::sheet::Row;
+use super::{Sheet, outline};
+use crate::syntax::Region;
+use crate::term::{Term, tag};
+
+/// A step's axiom up to this width is written in full.
+const AXIOM_WIDTH: usize = 60;
+/// A term or a context is worth a name when it is wider than this.
+const WORTH_A_NAME: usize = 8;
+/// With more names for terms than this, a tree is harder to read than its outline.
+const MOST_NAMES: usize = 4;
+/// Names are weighed against each other only in a tree of at most this many rules.
+const SMALL_TREE: usize = 48;
+/// The candidates for a name that are tried in the packed tree.
+const CANDIDATES: usize = 12;
+/// A judgment is wrapped to at most this many lines.
+const MOST_LINES: usize = 4;
+/// The levels to which a term is cut, one after the other, when parts of it must be left out.
+const LEVELS: [usize; 6] = [6, 4, 3, 2, 1, 0];
+
+/// What may be done to a judgment that is too wide, in this order.
+#[derive(Clone, Copy)]
+pub struct Means {
+    /// A second line for its outputs.
+    pub breaks: bool,
+    pub names: bool,
+    /// `…`. Paper wraps instead, since no key there shows the rest.
+    pub dots: bool,
+}
+
+impl Means {
+    pub const PAPER: Means = Means { breaks: true, names: true, dots: false };
+    pub const ALL: Means = Means { breaks: true, names: true, dots: true };
+    pub const ONE_LINE: Means = Means { breaks: false, names: true, dots: true };
+    /// For when no rows are left for a legend.
+    pub const DOTS: Means = Means { breaks: false, names: false, dots: true };
+}
+
+impl Setter<'_> {
+    /// Names the states, in the order in which the program reaches them.
+    pub(super) fn with_states_named(mut self) -> Self {
+        if self.names.has_states() {
+            self.name_maps(|_| true);
+        }
+        self
+    }
+
+    /// Names the contexts that are worth it, and says whether that gave a new name.
+    fn name_contexts(&mut self) -> bool {
+        let printer = &self.page.printer;
+        !self.names.has_states() && self.name_maps(|map| printer.brief(map, 2 * WORTH_A_NAME).width() > WORTH_A_NAME)
+    }
+
+    fn name_maps(&mut self, is_worth_it: impl Fn(&Term) -> bool) -> bool {
+        let tree = self.board.tree;
+        let mut maps = Vec::new();
+        for node in self.lines.iter().map(|line| line.node) {
+            let inputs = self.board.language.judgment(tree.judgment(node)).inputs;
+            for (slot, term) in tree.terms(node).iter().enumerate() {
+                let moment = if slot < inputs { tree.goal_moment(node) } else { tree.result_moment(node) };
+                // An error comes paired with its state.
+                let parts = if term.tag() == tag::TUPLE { term.children() } else { std::slice::from_ref(term) };
+                let unnamed = parts.iter().filter(|part| part.tag() == tag::MAP && !self.names.has(part));
+                maps.extend(unnamed.filter(|map| is_worth_it(map)).map(|map| (moment, map)));
+            }
+        }
+        maps.sort_by_key(|(moment, _)| *moment);
+        for (_, map) in &maps {
+            self.names.give(map);
+        }
+        !maps.is_empty()
+    }
+
+    /// Shortens each judgment to a line of a tree, with `margin` columns left beside it.
+    pub(super) fn fit_to_bars(&mut self, margin: usize, means: Means) {
+        let rows = self.rows();
+        let rooms = rows.iter().map(|row| self.page.width.saturating_sub(row.label_width() + margin)).collect();
+        self.fit_each(rows, rooms, means);
+    }
+
+    /// Shortens each judgment to a row of the outline.
+    pub(super) fn fit_to_outline(&mut self, means: Means) {
+        self.has_notes = false;
+        // Shorter rows may be indented further, which takes room again.
+        for _ in 0..2 {
+            let rows = self.rows();
+            let rooms = outline::rooms(&rows, self.page);
+            self.fit_each(rows, rooms, means);
+        }
+    }
+
+    fn fit_each(&mut self, rows: Vec<Row>, rooms: Vec<usize>, means: Means) {
+        let wide: Vec<_> = (0..rows.len()).filter(|&index| rows[index].text.width() > rooms[index]).collect();
+        if wide.is_empty() {
+            return;
+        }
+        self.name_contexts();
+        for &index in &wide {
+            self.fit(index, rooms[index], means);
+        }
+        // A line that is cut off fits whatever its names.
+        if self.lines.len() <= SMALL_TREE && self.lines.iter().all(|line| line.cut.columns.is_none()) {
+            self.take_back_names(|rows| rows.iter().zip(&rooms).all(|(row, &room)| row.text.width() <= room));
+        }
+    }
+
+    fn fit(&mut self, index: usize, room: usize, means: Means) {
+        let depth = self.lines[index].marks.as_ref().map_or(0, |marks| marks.redex.len());
+        // Many levels around the redex are more than any line holds.
+        let context = (depth > self.page.width / 6).then_some(self.page.width / 24);
+        let plain = Cut::default();
+        let broken = Cut { is_broken: true, ..plain };
+        if self.fits_with(index, room, plain) || (means.breaks && self.fits_with(index, room, broken)) {
+            return;
+        }
+        // Each attempt starts from the names that there were.
+        let names = self.names.clone();
+        let named = Cut { names_terms: true, context, ..plain };
+        let attempts = [
+            (means.names, named),
+            (means.names && means.breaks, Cut { is_broken: true, ..named }),
+            (means.breaks, Cut { wrap: Some(room), ..broken }),
+            (means.names, Cut { is_broken: means.breaks, names_marked: true, ..named }),
+        ];
+        for (_, cut) in attempts.into_iter().filter(|&(is_allowed, _)| is_allowed) {
+            self.names = names.clone();
+            if self.fits_with(index, room, cut) || (cut.names_terms && self.name_parts(index, room)) {
+                return;
+            }
+        }
+        let mut cut = Cut { context, ..self.lines[index].cut };
+        // The terms around the redex give way first, and then the depths of those that are left.
+        let arounds =
+            std::iter::successors(Some(context.unwrap_or(depth)), |&around| (around > 0).then_some(around / 2));
+        for around in arounds.filter(|&around| around + 1 < depth) {
+            cut.context = Some(around);
+            if self.fits_with(index, room, cut) {
+                return;
+            }
+        }
+        let shallower = LEVELS.map(|levels| Cut { levels: Some(levels), ..cut });
+        if !means.dots {
+            self.lines[index].cut = cut;
+        } else if !shallower.into_iter().any(|cut| self.fits_with(index, room, cut)) {
+            // What is left to cut is the line itself, which then starts no later than its redex.
+            self.lines[index].cut = Cut { is_broken: false, levels: Some(LEVELS[2]), ..cut };
+            let skipped = self.row(index).0.text.first_mark().filter(|&start| start > room / 2).unwrap_or(0);
+            self.lines[index].cut = Cut { skipped, columns: Some(room), ..self.lines[index].cut };
+        }
+    }
+
+    /// Cuts a judgment in some way, and says whether it fits then.
+    fn fits_with(&mut self, index: usize, room: usize, cut: Cut) -> bool {
+        self.lines[index].cut = cut;
+        let text = self.row(index).0.text;
+        text.width() <= room && text.as_str().lines().count() <= MOST_LINES
+    }
+
+    /// Names parts of a judgment until it fits, and says whether it does.
+    fn name_parts(&mut self, index: usize, room: usize) -> bool {
+        loop {
+            let (row, regions) = self.row(index);
+            let Some(excess @ 1..) = row.text.width().checked_sub(room) else { return true };
+            // One name for a large piece reads better than several for small ones, and types are best left in sight.
+            let best = self.candidates(&regions).min_by_key(|region| {
+                let saving = saving(&regions, region);
+                let is_short_type = self.is_type(&region.term) && region.width < room / 3;
+                (is_short_type, saving < excess, saving.abs_diff(excess + room / 4))
+            });
+            let Some(term) = best.map(|region| region.term.clone()) else { return false };
+            self.names.give(&term);
+        }
+    }
+
+    fn candidates<'r>(&self, regions: &'r [Region]) -> impl Iterator<Item = &'r Region> {
+        regions.iter().filter(|region| region.width > WORTH_A_NAME && !self.names.has(&region.term))
+    }
+
+    fn is_type(&self, term: &Term) -> bool {
+        let signature = &self.board.language.signature;
+        signature.types().is_some_and(|types| signature.sorts[types].admits(term.tag()))
+    }
+
+    /// The setter with which the tree is in one piece, if a few names make it so.
+    pub(super) fn packed(&self, means: Means) -> Option<Self> {
+        let room = self.page.width;
+        let fits = |rows: &[Row]| {
+            rows.iter().all(|row| row.text.width() + row.label_width() <= room)
+                && Sheet::whole(rows, self.page).packed(room).width <= room
+        };
+        let mut setter = self.clone();
+        if !self.is_one_tree() || self.lines.len() > SMALL_TREE {
+            return None;
+        }
+        setter.fit_to_bars(0, means);
+        if fits(&setter.rows()) {
+            return Some(setter);
+        }
+        setter.name_contexts();
+        let axiom = setter.short_axiom();
+        for (index, line) in setter.lines.iter_mut().enumerate() {
+            line.cut.names_terms |= Some(index) != axiom;
+        }
+        while !fits(&setter.rows()) {
+            if setter.named_terms() >= MOST_NAMES {
+                return None;
+            }
+            let term = setter.most_narrowing()?;
+            setter.names.give(&term);
+        }
+        setter.take_back_names(fits);
+        Some(setter)
+    }
+
+    /// The line of the step's axiom, if it is short enough to be written in full.
+    fn short_axiom(&self) -> Option<usize> {
+        let axiom = self.lines.first()?.marks.as_ref()?.axiom;
+        let index = self.lines.iter().position(|line| line.node == axiom)?;
+        (self.lines[index].cut == Cut::default() && self.row(index).0.text.width() <= AXIOM_WIDTH).then_some(index)
+    }
+
+    /// The subterm whose name makes the packed tree narrowest. Of those that make it fit, the one that hides least.
+    fn most_narrowing(&self) -> Option<Term> {
+        let (rows, mut regions): (Vec<_>, Vec<_>) = (0..self.lines.len()).map(|index| self.row(index)).unzip();
+        for (line, regions) in self.lines.iter().zip(&mut regions) {
+            regions.retain(|_| line.cut.names_terms);
+        }
+        let mut candidates: Vec<(&Region, usize)> = Vec::new();
+        for region in regions.iter().flat_map(|regions| self.candidates(regions)) {
+            match candidates.iter_mut().find(|(other, _)| other.term == region.term) {
+                Some((_, total)) => *total += region.width,
+                None => candidates.push((region, region.width)),
+            }
+        }
+        candidates.retain(|(region, _)| !self.is_type(&region.term) || region.width > self.page.width / 3);
+        candidates.sort_by_key(|&(_, total)| Reverse(total));
+        candidates.truncate(CANDIDATES);
+
+        let root = Sheet::whole(&rows, self.page);
+        let (cells, shapes) = root.flattened();
+        let width_with = |candidate: &Region| {
+            let mut shapes = shapes.clone();
+            for (cell, shape) in cells.iter().zip(&mut shapes) {
+                if let Some(index) = self.lines.iter().position(|line| Some(line.node) == cell.node) {
+                    shape.width = shape.width.saturating_sub(saving(&regions[index], candidate));
+                }
+            }
+            pack(&shapes, 0).width
+        };
+        let best = candidates.into_iter().min_by_key(|&(region, total)| match width_with(region) {
+            width if width <= self.page.width => (0, region.width as isize),
+            width => (width, -(total as isize)),
+        });
+        best.map(|(region, _)| region.term.clone())
+    }
+
+    /// Takes back each name that the rows fit without, and then writes out each judgment that has the room.
+    fn take_back_names(&mut self, fits: impl Fn(&[Row]) -> bool) {
+        let is_state = |term: &Term| term.tag() == tag::MAP && self.names.has_states();
+        let named: Vec<_> = self.names.terms().filter(|term| !is_state(term)).cloned().collect();
+        for term in named.iter().take(2 * MOST_NAMES) {
+            let fewer = self.names.only(|other| other != term);
+            let all = std::mem::replace(&mut self.names, fewer);
+            if !fits(&self.rows()) {
+                self.names = all;
+            }
+        }
+        let mut rows = self.rows();
+        for index in 0..rows.len() {
+            let cut = self.lines[index].cut;
+            if cut.names_terms {
+                self.lines[index].cut.names_terms = false;
+                let named = std::mem::replace(&mut rows[index], self.row(index).0);
+                if !fits(&rows) {
+                    self.lines[index].cut = cut;
+                    rows[index] = named;
+                }
+            }
+        }
+        self.drop_unused_names();
+    }
+}
+
+/// The columns that a judgment saves when a subterm of it is named. What stands on both sides of a step is saved twice.
+fn saving(regions: &[Region], named: &Region) -> usize {
+    let is_same = |region: &&Region| region.width.abs_diff(named.width) <= 2 && region.term == named.term;
+    regions.iter().filter(is_same).map(|region| region.width - 1).sum()
+}

@@ -1,0 +1,50 @@
+//! The first line of the screen: the rules in force, and the place in the run.
+
+use super::outcome_word;
+use crate::export;
+use crate::layout::count;
+use crate::limits::grouped;
+use crate::syntax::{Role, Text};
+use crate::tui::app::App;
+use crate::tui::walk::Walk;
+
+impl App {
+    /// Its left and its right end.
+    pub(super) fn header(&self) -> (Text, Text) {
+        let Some(walk) = &self.walk else { return (Text::new("paso", Role::Heading), Text::default()) };
+        let terms = |inputs: usize| self.inputs[..inputs].iter().map(|opened| opened.terms).sum::<usize>();
+        let (number, total) = (terms(self.at.input) + self.at.term + 1, terms(self.inputs.len()));
+        let mut right = Text::new(if self.is_stale { "last good version · " } else { "" }, Role::Bad);
+        if self.playing.is_some() {
+            right = right.and("playing · ", Role::Plain);
+        }
+        if total > 1 {
+            right = right.and(format!("term {number}/{total} · "), Role::Plain);
+        }
+        let title = format!("paso · {}", export::title(walk.language(), walk.task().title()));
+        (Text::new(title, Role::Heading), right.then(&position(walk, self.quiz.is_some())))
+    }
+}
+
+/// While a tree is built or practised, this says neither how it ends nor how long it is.
+fn position(walk: &Walk, is_practising: bool) -> Text {
+    let is_hidden = is_practising || walk.is_building();
+    let Some(run) = &walk.run else {
+        let rule = format!("rule {}", grouped(walk.place.selected + 1));
+        let outcome = walk.ending().map(|ending| outcome_word(ending.outcome)).unwrap_or_default();
+        return match walk.tree() {
+            _ if is_practising => Text::plain("practice"),
+            Some(_) if is_hidden => Text::plain(rule),
+            Some(tree) if tree.fault.is_none() => {
+                outcome.and(format!(" · {rule} of {}", grouped(tree.size())), Role::Plain)
+            }
+            _ => outcome,
+        };
+    };
+    if let Some(ending) = walk.ending() {
+        return outcome_word(ending.outcome).and(format!(" after {}", count(run.steps(), "step")), Role::Plain);
+    }
+    let has_total = !is_hidden && run.ending.as_ref().is_some_and(|ending| ending.outcome.is_answer());
+    let total = if has_total { format!(" of {}", grouped(run.steps())) } else { String::new() };
+    Text::plain(format!("step {}{total}", grouped(walk.scene.index + 1)))
+}
