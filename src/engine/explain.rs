@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::attempt::{Attempt, attempt, plausible, survey};
 use super::machine::Machine;
+use super::open::blank;
 use super::unify::Resolver;
 use super::wording::{Wording, expectation};
 use super::{Derivation, Fault, Flaw, Goal, Limits, is_error, is_value};
@@ -155,10 +156,15 @@ fn partial_tree(
         }
     }
     partial.fault = Some(match (last_premise, expected) {
-        (Some(node), Some(expected)) => Fault { node, flaw: Flaw::Expected(resolver.resolve(&expected)) },
+        (Some(node), Some(expected)) => Fault { node, flaw: Flaw::Expected(blanked(&resolver.resolve(&expected))) },
         _ => Fault { node: last_goal, flaw: Flaw::Underivable },
     });
     partial.finished()
+}
+
+/// A metavariable alone stands for its category. Inside a term it would be taken for one of the premise's own rule.
+fn blanked(wanted: &Term) -> Term {
+    wanted.map_children(|part| part.rewrite(&mut |part| (part.tag() == tag::META).then(blank)))
 }
 
 /// The explanation when the term has a type, but not the one that was written.

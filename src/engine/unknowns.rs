@@ -122,6 +122,11 @@ impl Unknowns {
             solved.into_iter().chain(unsolved).zip(free.map(|letter| Term::named(tag::UNKNOWN, letter))).collect();
     }
 
+    /// Whether unknowns of ours stand in the tree on the way.
+    pub fn has_letters(&self) -> bool {
+        !self.letters.is_empty()
+    }
+
     /// The terms of a node with only those unknowns filled in that are solved by this moment.
     pub fn terms_at(&self, tree: &Derivation, node: NodeId, moment: usize) -> Vec<Term> {
         let terms = tree.terms(node).iter().enumerate();

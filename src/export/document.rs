@@ -78,7 +78,8 @@ impl Options {
             _ if self.is_outline() => Page::ENDLESS,
             Format::Text | Format::Json => 100,
             Format::Latex | Format::Bussproofs if !self.standalone => 60,
-            _ => 80,
+            Format::Markdown => 80,
+            _ => 96,
         };
         Page {
             printer: printer.clone(),

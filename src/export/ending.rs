@@ -49,8 +49,10 @@ pub(super) fn remarks(document: &mut Document, report: &Report) -> io::Result<()
 pub(super) fn run(report: &Report) -> Text {
     let Report { task, ending, printer, .. } = report;
     let sign = format!(" {}* ", arrow(task, None, printer).as_str().trim_end());
-    let mut text = configuration(task, &task.goal.inputs, &[], printer).and(sign, Role::Plain);
-    text.append(&configuration(task, &ending.last, &[], &printer.unfolded()));
+    let mut text = configuration(task, &task.goal.inputs, &[], printer);
+    if report.steps != Some(0) || ending.outcome != Outcome::Stuck {
+        text = text.and(sign, Role::Plain).then(&configuration(task, &ending.last, &[], &printer.unfolded()));
+    }
     for name in ending.result.iter().flat_map(|result| printer.names_of(result)) {
         text = text.and(" = ", Role::Plain).and(name, Role::Abbreviation);
     }

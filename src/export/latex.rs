@@ -98,6 +98,7 @@ pub fn stacked(lines: &[Text], is_web: bool) -> String {
 pub fn formula(text: &Text, is_web: bool) -> String {
     let atom = |atom: Atom| match atom {
         Atom::Space => "~".into(),
+        Atom::Star => "^{\\ast}".into(),
         Atom::Symbol('<') if is_web => "{\\lt}".into(),
         Atom::Symbol('>') if is_web => "{\\gt}".into(),
         Atom::Symbol(c) => format!("{{{}}}", symbol(c).unwrap_or_else(|| format!("\\text{{{}}}", letter(c)))),

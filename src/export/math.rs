@@ -5,6 +5,8 @@ use crate::syntax::{Mark, Role, Text};
 pub enum Atom<'t> {
     Space,
     Symbol(char),
+    /// The raised star after an arrow.
+    Star,
     /// Letters, digits and `_`, with the digits that stand lowered after them.
     Word(&'t str, String, Role),
 }
@@ -29,6 +31,7 @@ fn atoms(mut text: &str, role: Role) -> Vec<Atom<'_>> {
         atoms.push(match first {
             _ if end > 0 => Atom::Word(&text[..word], crate::syntax::ascii(&text[word..end]), role),
             ' ' => Atom::Space,
+            '*' if matches!(atoms.last(), Some(Atom::Symbol('→' | '⇝' | '⇒'))) => Atom::Star,
             _ => Atom::Symbol(first),
         });
         text = &text[end.max(first.len_utf8())..];

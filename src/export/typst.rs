@@ -93,6 +93,7 @@ fn tree(cell: &Cell, depth: usize) -> String {
 fn formula(text: &Text) -> String {
     let atom = |atom: Atom| match atom {
         Atom::Space => "#h(0.3em);".into(),
+        Atom::Star => "attach(zws, tr: ast)".into(),
         Atom::Symbol('\'' | '′') => "class(\"normal\", prime)".into(),
         Atom::Symbol(c) => format!("class(\"normal\", {})", string(&c.to_string())),
         Atom::Word(word, lowered, role) => {

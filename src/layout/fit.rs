@@ -40,7 +40,11 @@ impl Sheet {
         let mut setter = Setter::new(board, &view, page).with_states_named();
         match (setter.levels() <= LEVELS).then(|| setter.packed(Means::PAPER)).flatten() {
             Some(packed) => setter = packed,
-            None => setter.fit_to_bars(NAME_MARGIN, Means::PAPER),
+            None => {
+                setter.fit_to_bars(NAME_MARGIN, Means::PAPER);
+                setter.name_contexts();
+                setter.drop_unused_names();
+            }
         }
         setter.sheet(board, Changes::WhenLarge)
     }

@@ -66,7 +66,7 @@ fn sections(rows: &[Row], page: &Page, chains: bool) -> Vec<Section> {
 /// Whether the guide lines draw chains flat, which they do when indenting them would cost the judgments their room.
 fn has_flat_chains(rows: &[Row], page: &Page) -> bool {
     let is_cramped = |row: &Row| row.text.width() + INDENT * row.depth + row.label_width() >= page.width;
-    rows.iter().any(|row| row.depth > page.width / 12) || (rows.len() > 2 && rows.last().is_some_and(is_cramped))
+    rows.iter().any(|row| row.depth > page.width / 7) || (rows.len() > 2 && rows.last().is_some_and(is_cramped))
 }
 
 /// The columns that guide lines and names leave for each row's judgment.
@@ -139,8 +139,9 @@ impl Figure {
             let columns = guide.width()..guide.width() + seen_width(&lines);
             self.spots.push(Spot { node: row.node, rows, columns, is_name: entry.reference.is_some() });
         }
-        let below =
-            guide.map(|text, role, mark| (text.replace('├', "│").replace('+', "|").replace('└', " "), role, mark));
+        let below = guide.map(|text, role, mark| {
+            (text.replace('├', "│").replace('+', "|").replace(['└', '↳', '>'], " "), role, mark)
+        });
         let leads = [&guide].into_iter().chain(std::iter::repeat(&below));
         self.lines.extend(leads.zip(&lines).map(|(lead, line)| lead.clone().then(line)));
         let Some(line) = self.lines.last_mut() else { return };
@@ -167,6 +168,7 @@ fn guides(entries: &[Entry], rows: &[Row]) -> Vec<String> {
         goes_on.resize(entry.level + 1, false);
         let is_written = rows[entry.row].stage != Stage::Unwritten;
         let strokes = (1..=entry.level).map(|level| match (level == entry.level && is_written, goes_on[level]) {
+            (true, _) if entry.is_chained => "↳ ",
             (true, true) => "├ ",
             (true, false) => "└ ",
             (false, true) => "│ ",

@@ -52,7 +52,7 @@ impl Setter<'_> {
     }
 
     /// Names the contexts that are worth it, and says whether that gave a new name.
-    fn name_contexts(&mut self) -> bool {
+    pub(super) fn name_contexts(&mut self) -> bool {
         let printer = &self.page.printer;
         !self.names.has_states() && self.name_maps(|map| printer.brief(map, 2 * WORTH_A_NAME).width() > WORTH_A_NAME)
     }
@@ -263,12 +263,20 @@ impl Setter<'_> {
     /// Takes back each name that the rows fit without, and then writes out each judgment that has the room.
     fn take_back_names(&mut self, fits: impl Fn(&[Row]) -> bool) {
         let is_state = |term: &Term| term.tag() == tag::MAP && self.names.has_states();
-        let named: Vec<_> = self.names.terms().filter(|term| !is_state(term)).cloned().collect();
+        let mut named: Vec<_> = self.names.terms().filter(|term| !is_state(term)).cloned().collect();
+        named.sort_by_key(Term::size);
+        // A long context that is written out beside a short one that is named would look like a mistake.
+        let mut has_named_context = false;
         for term in named.iter().take(2 * MOST_NAMES) {
+            let is_context = term.tag() == tag::MAP;
+            if is_context && has_named_context {
+                continue;
+            }
             let fewer = self.names.only(|other| other != term);
             let all = std::mem::replace(&mut self.names, fewer);
             if !fits(&self.rows()) {
                 self.names = all;
+                has_named_context |= is_context;
             }
         }
         let mut rows = self.rows();

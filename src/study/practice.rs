@@ -47,14 +47,18 @@ impl Practice {
         unknowns: Option<Rc<Unknowns>>,
         score: Score,
     ) -> Option<Practice> {
-        let first =
-            if Some(candidates.first()?.judgment(0)) == language.small { Question::Redex } else { Question::Rule(0) };
+        let tree = candidates.first()?;
+        let first = match tree.rule(0) {
+            None => None,
+            Some(_) if Some(tree.judgment(0)) == language.small && tree.fault.is_none() => Some(Question::Redex),
+            Some(_) => Some(Question::Rule(0)),
+        };
         Some(Practice {
             language: language.clone(),
             printer: printer.clone(),
             candidates,
             unknowns,
-            question: Some(first),
+            question: first,
             misses: 0,
             score,
         })
@@ -64,7 +68,7 @@ impl Practice {
         &self.candidates[0]
     }
 
-    fn is_step(&self) -> bool {
+    pub fn is_step(&self) -> bool {
         Some(self.derivation().judgment(0)) == self.language.small
     }
 
@@ -122,12 +126,17 @@ impl Practice {
             Question::Rule(node) => tree.goal_moment(node) + 2,
             Question::Result(node) => tree.result_moment(node) + 1,
         };
-        (start..=tree.result_moment(0)).find_map(|moment| {
-            let (node, form) = (tree.node_at(moment), self.language.judgment(tree.judgment(tree.node_at(moment))));
-            let is_asked = form.result().is_some() && (node == 0 || (!self.is_step() && tree.end(node) > node + 1));
-            (moment == tree.goal_moment(node))
-                .then_some(Question::Rule(node))
-                .or((is_asked && moment == tree.result_moment(node)).then_some(Question::Result(node)))
+        let end = tree.result_moment(tree.fault.as_ref().map_or(0, |fault| fault.node));
+        (start..=end).find_map(|moment| {
+            let node = tree.node_at(moment);
+            let form = self.language.judgment(tree.judgment(node));
+            let has_result = form.result().is_some() && tree.terms(node).len() == form.slots.len();
+            let is_worked_out = node == 0 || (!self.is_step() && tree.end(node) > node + 1);
+            if moment == tree.goal_moment(node) && tree.rule(node).is_some() {
+                Some(Question::Rule(node))
+            } else {
+                (has_result && is_worked_out && moment == tree.result_moment(node)).then_some(Question::Result(node))
+            }
         })
     }
 

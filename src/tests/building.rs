@@ -24,7 +24,7 @@ fn build(stepper: &mut Stepper, may_change: impl Fn(&[char], usize) -> bool) -> 
         assert!(stepper.0.shown.tree == pane && has_written, "from\n{screen}to\n{next}");
         for (old, new) in before.iter().zip(&after) {
             for (column, &cell) in old.iter().enumerate() {
-                let is_stand_in = " ?└".contains(cell) || may_change(old, column);
+                let is_stand_in = " ?└↳".contains(cell) || may_change(old, column);
                 assert!(is_stand_in || new[column] == cell, "`{cell}` moved from\n{screen}to\n{next}");
             }
         }
@@ -114,4 +114,17 @@ fn the_steps_of_a_run_are_built_one_after_the_other() {
     stepper.shows("<Left>", &["step 1 of 2", "E-PredSucc"]);
     stepper.shows("<Right>b", &["E-PredZero"]);
     stepper.shows("<Left><Left>", &["step 1 of 2", "│ → succ (pred 0)"]);
+}
+
+#[test]
+fn practice_does_not_tell_that_a_tree_will_fail() {
+    let mut stepper = Stepper::open("stlc", Mode::Type, "succ(true)");
+    stepper.shows("p", &["Which rule", "not fails", "not ill-typed"]);
+    stepper.shows("T-Pred<Enter>T-Succ<Enter>", &["Right.", "score 0 of 1", "not fails"]);
+    stepper.shows("T-True<Enter>", &["The derivation fails here", "true : Bool, not Nat"]);
+}
+
+#[test]
+fn a_wanted_result_has_blanks_and_not_the_metavariables_of_another_rule() {
+    Stepper::open("stlc", Mode::Type, "\\x:Bool. x x").shows("<End>", &["x : Bool, not ? → ?"]);
 }

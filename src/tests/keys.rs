@@ -308,7 +308,7 @@ fn a_very_large_tree_can_be_moved_through() {
     stepper.shows("<End>", &["rule 1 of 260,007", "s ↦ 200010000"]);
     stepper.shows("fWhile-F<Enter>", &["rule 260,004 of", "While-F"]);
     stepper.shows("u<Down>", &["rule 259,992 of", "Low"]);
-    stepper.shows("<Left>", &["rule 4\n"]);
+    stepper.shows("<Left>", &["at rule 4\n"]);
 }
 
 #[test]

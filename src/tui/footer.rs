@@ -58,7 +58,7 @@ impl App {
             ("p practise", can_practise),
             ("x save", true),
             ("Tab next term", has_terms),
-            (if has_terms { "e edit" } else { "e new term" }, true),
+            ("e edit term", true),
             ("End whole", walk.is_building()),
             (if is_tree { "b whole" } else { "b build" }, walk.scene.step.is_some()),
             ("↑↓ select", walk.tree().is_some_and(|tree| tree.size() > 1)),

@@ -41,7 +41,9 @@ impl Quiz {
         match self.practice.question {
             Some(Question::Redex) => "Which subterm is the redex?",
             Some(Question::Rule(_)) => "Which rule derives the selected goal?",
+            Some(Question::Result(_)) if self.practice.is_step() => "What does the whole term step to?",
             Some(Question::Result(_)) => "What goes in place of the ? in the selected goal?",
+            None if self.practice.derivation().fault.is_some() => "The derivation fails here.",
             None => "The derivation is complete.",
         }
     }
@@ -49,7 +51,8 @@ impl Quiz {
     pub fn hints(&self) -> &'static [&'static str] {
         match self.practice.question {
             Some(Question::Redex) => &["←→ move", "Enter pick", "Tab show the answer", "Esc end"],
-            Some(_) => &["Enter answer", "Tab show the answer", "Esc end"],
+            Some(Question::Rule(_)) => &["Type the rule's name", "Enter answer", "Tab show the answer", "Esc end"],
+            Some(Question::Result(_)) => &["Enter answer", "Tab show the answer", "Esc end"],
             None => &["Enter go on", "Esc end"],
         }
     }
@@ -65,7 +68,10 @@ impl Quiz {
                 self.field = Field::default();
                 Text::new("Right.", Role::Good)
             }
-            Ok(Err(reason)) => Text::new("No: ", Role::Bad).and(reason, Role::Plain),
+            Ok(Err(reason)) => {
+                self.field.is_suggestion = true;
+                Text::new("No: ", Role::Bad).and(reason, Role::Plain)
+            }
             Err(error) => Text::new("That cannot be read: ", Role::Bad).and(error.summary(), Role::Plain),
         };
     }
@@ -82,11 +88,13 @@ impl App {
 
     fn quiz_here(&self, score: Score) -> Option<Quiz> {
         let walk = self.walk.as_ref()?;
-        let (tree, task) =
-            (walk.tree().filter(|tree| tree.fault.is_none() && tree.size() <= TRACE_RULES)?, walk.task());
+        let task = walk.task();
+        // To refuse a tree that is being built would tell that it fails.
+        let tree =
+            walk.tree().filter(|tree| (tree.fault.is_none() || walk.is_building()) && tree.size() <= TRACE_RULES)?;
         let others = match task.has_steps() {
             true => Some(walk.alternatives.clone()),
-            false => (!task.is("type"))
+            false => (!task.is("type") && tree.fault.is_none())
                 .then(|| every_derivation(&task.language, task.goal.judgment, &task.goal.inputs, None))
                 .flatten(),
         };
@@ -145,7 +153,7 @@ impl App {
 
     fn next_quiz(&mut self) {
         let (Some(quiz), Some(walk)) = (&self.quiz, &mut self.walk) else { return };
-        if walk.run.is_none() {
+        if walk.scene.step.is_none() {
             walk.build(usize::MAX);
             return self.end_quiz();
         } else if walk.alternatives.len() > 1 {

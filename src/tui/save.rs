@@ -67,6 +67,7 @@ impl App {
             file.write_all(&bytes).map(|()| remark)
         });
         match written {
+            Ok("") if walk.is_building() => self.say(format!("saved {name}, with the tree built to its end")),
             Ok(remark) => self.say(format!("saved {name}{remark}")),
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
                 self.ask(Question::Overwrite(extent, name.into()), Field::default())

@@ -75,11 +75,11 @@ fn text_keeps_to_the_width_and_to_ascii() {
 #[test]
 fn a_typeset_document_ends_with_mathematics() {
     for (command, input, last) in [
-        ("trace", "pred 1", r"\mathsf{pred}~1~{\to}{*}~0"),
+        ("trace", "pred 1", r"\mathsf{pred}~1~{\to}^{\ast}~0"),
         ("trace", "pred(zero)", r"{\nrightarrow}"),
-        ("trace", "(λx. λy. x y) y", r"{\to}{*}"),
-        ("trace", "(λx. x x) (λx. x x)", r"{\to}{*}"),
-        ("trace --max-steps 1", "x := 1; y := 2", r"{\rightsquigarrow}{*}"),
+        ("trace", "(λx. λy. x y) y", r"{\to}^{\ast}"),
+        ("trace", "(λx. x x) (λx. x x)", r"{\to}^{\ast}"),
+        ("trace --max-steps 1", "x := 1; y := 2", r"{\rightsquigarrow}^{\ast}"),
         ("trace --mode big", "x := 1 / 0", r"{\sigma}}_{0}~{=}"),
         ("trace --mode big", "while true do skip", r"{\Rightarrow}~{?}"),
         ("trace --mode type", "succ true", r"\frac"),

@@ -113,7 +113,7 @@ impl App {
         let Some(quiz) = &mut self.quiz else { return };
         let pane = FieldPane {
             title: quiz.title().into(),
-            remark: Text::plain(format!("{} of {}", quiz.practice.score.right, quiz.practice.score.asked)),
+            remark: Text::plain(format!("score {} of {}", quiz.practice.score.right, quiz.practice.score.asked)),
             is_asking: quiz.takes_text(),
             below: page.narrowed(FRAME).wrap(quiz.feedback.clone(), 2),
             field: &mut quiz.field,

@@ -34,7 +34,7 @@ fn position(walk: &Walk, is_practising: bool) -> Text {
         let outcome = walk.ending().map(|ending| outcome_word(ending.outcome)).unwrap_or_default();
         return match walk.tree() {
             _ if is_practising => Text::plain("practice"),
-            Some(_) if is_hidden => Text::plain(rule),
+            Some(_) if is_hidden => Text::plain(format!("building · at {rule}")),
             Some(tree) if tree.fault.is_none() => {
                 outcome.and(format!(" · {rule} of {}", grouped(tree.size())), Role::Plain)
             }

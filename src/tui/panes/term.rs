@@ -257,7 +257,8 @@ impl TermPane {
         let old = scene.before.iter().find(is_map).filter(|_| scene.task.language.signature.has_states());
         let Some(old) = old else { return };
         let now = state(&self.page.printer, after.iter().find(is_map).unwrap_or(old), Some(old));
-        self.text(Rank::State, Text::new("  state  ", Role::Faint).then(&now), MARGIN);
+        let lead = if after.iter().find(is_map).is_some_and(|new| new != old) { "  new state " } else { "  state  " };
+        self.text(Rank::State, Text::new(lead, Role::Faint).then(&now), MARGIN);
         let written = label.filter(|label| label.tag() == tag::WRITE).map(|label| &label.children()[0]);
         let numbers: Vec<_> = scene.output.iter().chain(written).collect();
         let Some((last, earlier)) = numbers.split_last() else { return };

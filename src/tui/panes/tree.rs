@@ -152,11 +152,13 @@ fn title(walk: &Walk) -> Text {
     let is_paged = span.len() < tree.end(place.view.root) - place.view.root;
     let choices = walk.alternatives.len();
     let over = if choices >= CHOICES { "over " } else { "" };
+    let has_letters = walk.scene.unknowns.as_ref().is_some_and(|unknowns| unknowns.has_letters());
     let notes = [
         (place.view.root > 0).then(|| "zoomed".into()),
         is_paged.then(|| format!("from rule {}", grouped(span.start + 1))),
         (choices > 1).then(|| format!("one of {over}{}: c chooses", count(choices, "derivation"))),
         (place.moment == Some(0)).then(|| "→ builds it, End shows it whole".into()),
+        (has_letters && place.moment > Some(0)).then(|| "a, b, … are unknown types, filled in once solved".into()),
     ];
     let title = Text::plain(match tree.fault.as_ref().filter(|_| !walk.is_building()).map(|fault| &fault.flaw) {
         None => "Derivation",
