@@ -18,6 +18,12 @@ pub const INTEGER_BITS: u64 = 1_000_000;
 pub const RULE_BYTES: usize = 5_000;
 /// Bytes of one side condition.
 pub const CONDITION_BYTES: usize = 500;
+/// Ways to split a line into the parts of a judgment that are tried.
+pub const SPLITS: usize = 400;
+/// Bytes of stack that the parser may use on one piece of the input.
+pub const PARSER_STACK: usize = 268_435_456;
+/// Digits of a number in a flag or at a prompt.
+pub const TYPED_DIGITS: usize = 100_000;
 /// Categories, such as values, that look below the root of a term.
 pub const CATEGORIES: usize = 23;
 
@@ -42,14 +48,42 @@ pub const MEMORY: u64 = 5_500_000;
 
 /// Derivations of one judgment that are listed as choices.
 pub const CHOICES: usize = 1_000;
-/// Operations of one search for every derivation.
-pub const SEARCHED: usize = 1_000_000;
+/// Operations of a search on the side: for the choices of a step, or for why a rule does not apply.
+pub const SEARCHED: u64 = 4_000_000;
+/// Rules of a tree for which the stepper looks for other derivations before `c` is pressed.
+pub const SEARCHED_SIZE: usize = 2_000;
+/// Operations spent on finding the subterm that is to blame for a goal with no derivation.
+pub const EXPLAINED: u64 = 20_000_000;
+/// The passes that look for a way round an endless branch may do the work of a run, divided by this.
+pub const PASSES_SHARE: u64 = 8;
+/// Goals whose answers a search keeps in case they come again. Past that it derives them again.
+pub const TABLED: usize = 200_000;
+/// Levels of the shapes that an unknown type is given, to put it in a category.
+pub const NARROWING: usize = 3;
+/// The largest numeral that is walked, where the categories of numerals are not seen to repeat before it.
+pub const NUMERAL_WALK: u64 = 100_000;
 /// Rules in the derivation of the type that is shown beside a running term.
 pub const SIDE_RULES: usize = 20_000;
 /// Terms that are explored from one term when every choice is followed.
 pub const REACHABLE: usize = 500;
-/// Terms that `check` enumerates.
+/// Operations of one search of `check`, for each term that may be explored.
+pub const CHECKED_WORK: u64 = 400;
+/// How many times as far `check` explores the smallest term whose termination it cannot decide.
+pub const SECOND_LOOK: usize = 20;
+/// Steps for which `check` follows a random well-typed term.
+pub const FOLLOWED: usize = 20;
+/// The size up to which `check` enumerates when it is given none.
+pub const USUAL_SIZE: usize = 7;
+/// Terms that `check` enumerates when it is given no size.
+pub const USUAL_TERMS: u64 = 1_500_000;
+/// Terms that `check --size` enumerates.
 pub const ENUMERATED: usize = 3_000_000;
+/// Places of a term at which it is changed or shrunk, or among which a redex is picked.
+pub const PLACES: usize = 2_000;
+/// Numbers of a written state that `grade` tries as the one that was read.
+pub const STORED_INPUTS: usize = 100;
+/// Operations of the run of a term that `exercise` tries.
+pub const EXERCISE_WORK: u64 = 100_000;
 /// Terms that `exercise` tries for each one that it finds.
 pub const EXERCISE_TRIES: usize = 400_000;
 /// Terms that `terms` lists.

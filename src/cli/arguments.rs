@@ -181,6 +181,21 @@ pub struct Flags {
     /// Give up at this many rules in one derivation
     #[arg(long, global = true, value_name = "N")]
     pub max_rules: Option<usize>,
+    /// Give up after this many operations
+    #[arg(long, global = true, value_name = "N", hide_short_help = true)]
+    pub max_work: Option<u64>,
+    /// Give up when a term grows past this many nodes
+    #[arg(long, global = true, value_name = "N", hide_short_help = true)]
+    pub max_size: Option<usize>,
+    /// Give up when a term has grown deeper by this many levels
+    #[arg(long, global = true, value_name = "N", hide_short_help = true)]
+    pub max_growth: Option<usize>,
+    /// Give up when a number grows past this many bits
+    #[arg(long, global = true, value_name = "N", hide_short_help = true)]
+    pub max_bits: Option<u64>,
+    /// In check and grade, explore at most this many terms from one term
+    #[arg(long, global = true, value_name = "N", hide_short_help = true)]
+    pub max_search: Option<usize>,
     /// Read each letter as a variable of its own, as in \fx.f(fx)
     #[arg(long, global = true)]
     pub letters: bool,

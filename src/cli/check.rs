@@ -12,8 +12,9 @@ use super::context::{Context, is_dumb};
 use crate::export::{self, Document, json};
 use crate::layout::count;
 use crate::limits::{ENUMERATED, grouped};
-use crate::study::check::{self, Finding, Search};
-use crate::study::property::{INPUT, Property, Trial};
+use crate::study::check::{self, Doubt, Finding, Search};
+use crate::study::property::Property;
+use crate::study::trial::{INPUT, Trial};
 use crate::syntax::{Error, Role, Style, Text};
 use crate::term::{Term, tag};
 
@@ -31,11 +32,8 @@ pub fn check(context: &mut Context, arguments: &Check) -> Result<Exit> {
         ))
         .into());
     }
-    let trial = Trial {
-        printer: settings.printer(&language, Style::default(), None).unfolded(),
-        language,
-        state: settings.state,
-    };
+    let printer = settings.printer(&language, Style::default(), None).unfolded();
+    let trial = Trial::new(&language, printer, settings.state, &settings.limits);
     let properties = if arguments.property.is_some() { 1 } else { Property::ALL.len() };
     let search =
         Search { properties, size: arguments.size.map(usize::from), random: arguments.random, seed: arguments.seed };
@@ -69,7 +67,9 @@ pub fn check(context: &mut Context, arguments: &Check) -> Result<Exit> {
             format!("stopped after size {}: the next passes the limit of {} terms", finding.size, grouped(ENUMERATED));
         return Err(Error::new(message).help("lower --size").limit().into());
     }
-    Ok(Exit::of(findings.iter().all(|(_, finding)| finding.counterexample.is_none())))
+    let any_is = |answer: Option<bool>| findings.iter().any(|(_, finding)| finding.holds() == answer);
+    // One counterexample is an answer, whatever else was left open.
+    Ok(if any_is(None) && !any_is(Some(false)) { Exit::GaveUp } else { Exit::of(!any_is(Some(false))) })
 }
 
 /// The command that opens a term in the stepper, for a POSIX shell.
@@ -94,20 +94,23 @@ fn command(trial: &Trial, term: &Term) -> String {
 
 fn fields(trial: &Trial, property: Property, finding: &Finding) -> Value {
     let found = finding.counterexample.as_ref();
+    let doubt = finding.doubt.as_ref().filter(|_| found.is_none());
+    let shown = found.map(|found| &found.term).or(doubt.map(|doubt| &doubt.term));
     let trees = found.map(|found| {
         found.derivations.iter().map(|tree| json::derivation(&trial.language, tree, &trial.printer)).collect::<Value>()
     });
     json!({
         "language": trial.language.name(),
         "property": property.name(),
-        "holds": found.is_none(),
+        "holds": finding.holds(),
         "checked": finding.checked,
         "undecided": finding.undecided,
         "size": finding.size,
         "counterexample": found.map(|found| trial.printer.string(&found.term)),
-        "reason": found.map(|found| &found.why),
+        "smallest_undecided": doubt.map(|doubt| trial.printer.string(&doubt.term)),
+        "reason": found.map(|found| &found.why).or(doubt.map(|doubt| &doubt.why)),
         "derivations": trees,
-        "command": found.map(|found| command(trial, &found.term)),
+        "command": shown.map(|term| command(trial, term)),
     })
 }
 
@@ -126,6 +129,9 @@ fn report(document: &mut Document, trial: &Trial, property: Property, finding: &
     document.say(format!("{}: {}", property.name(), property.statement()))?;
     document.blank()?;
     let Some(found) = &finding.counterexample else {
+        if let Some(doubt) = &finding.doubt {
+            return report_doubt(document, trial, finding, doubt);
+        }
         let among = if property.needs_types() { " Only well-typed terms count." } else { "" };
         document.prose(Text::new("holds", Role::Good).and(format!(" on {}.{among}", tried(finding)), Role::Plain))?;
         return document.say("This is not a proof.");
@@ -151,14 +157,24 @@ fn report(document: &mut Document, trial: &Trial, property: Property, finding: &
     })
 }
 
+fn report_doubt(document: &mut Document, trial: &Trial, finding: &Finding, doubt: &Doubt) -> io::Result<()> {
+    let term = trial.printer.string(&doubt.term);
+    document.prose(Text::new("undecided", Role::Bad).and(format!(" at `{term}`:"), Role::Plain))?;
+    document.say(format!("  its run neither ends nor comes back: {}", doubt.why))?;
+    document.blank()?;
+    document.say(format!("It is the smallest such term among {}.", tried(finding)))?;
+    document.say("Open it in the stepper:")?;
+    document.verbatim(&format!("  {}", command(trial, &doubt.term)))
+}
+
 fn table(document: &mut Document, trial: &Trial, findings: &[(Property, Finding)]) -> io::Result<()> {
     for (property, finding) in findings {
         let name = Text::plain(format!("{:21}", property.name()));
-        document.prose(match &finding.counterexample {
-            Some(found) => {
-                name.and("fails", Role::Bad).and(format!("  at `{}`", trial.printer.string(&found.term)), Role::Plain)
-            }
-            None => name.and("holds", Role::Good).and(format!("  {}", tried(finding)), Role::Plain),
+        let at = |term: &Term| format!("  at `{}`", trial.printer.string(term));
+        document.prose(match (&finding.counterexample, &finding.doubt) {
+            (Some(found), _) => name.and("fails", Role::Bad).and(at(&found.term), Role::Plain),
+            (None, Some(doubt)) => name.and("undecided", Role::Bad).and(at(&doubt.term), Role::Plain),
+            (None, None) => name.and("holds", Role::Good).and(format!("  {}", tried(finding)), Role::Plain),
         })?;
     }
     document.blank()?;

@@ -12,7 +12,7 @@ use super::arguments::{Arrangement, Flags, Input, Numerals};
 use crate::engine::{Limits, Mode};
 use crate::export::{Detail, Document, Format, Options, Unfolding, json};
 use crate::layout::Layout;
-use crate::limits::{RULES, STEPS, TRACE_RULES, TRACE_STEPS, WORK};
+use crate::limits::{RULES, STEPS, TRACE_RULES, TRACE_STEPS};
 use crate::rules::{Language, Setup};
 use crate::syntax::{Error, Result, Source, ascii};
 use crate::workspace::{Settings, Workspace, read_file, read_input, read_state, read_stream};
@@ -158,13 +158,23 @@ impl<'a> Context<'a> {
     }
 
     fn limits(&self, unfolding: Unfolding, mode: Option<Mode>) -> Limits {
-        let Flags { max_steps, max_rules, .. } = self.flags;
+        let Flags { max_steps, max_rules, max_work, max_size, max_growth, max_bits, max_search, .. } = self.flags;
         let (steps, rules) =
             if unfolding == Unfolding::Derivations { (TRACE_STEPS, TRACE_RULES) } else { (STEPS, RULES) };
         let as_rules = max_steps.filter(|_| matches!(mode, Some(Mode::Big | Mode::Type | Mode::Syntax)));
         // Who asks for more than the usual steps or rules is ready to wait for them.
-        let work = if max_steps > Some(STEPS) || max_rules > Some(RULES) { u64::MAX } else { WORK };
-        Limits { steps: max_steps.unwrap_or(steps), rules: max_rules.or(as_rules).unwrap_or(rules), work, watch: None }
+        let is_patient = max_steps > Some(STEPS) || max_rules > Some(RULES);
+        let usual = Limits::default();
+        Limits {
+            steps: max_steps.unwrap_or(steps),
+            rules: max_rules.or(as_rules).unwrap_or(rules),
+            work: max_work.unwrap_or(if is_patient { u64::MAX } else { usual.work }),
+            size: max_size.unwrap_or(usual.size),
+            growth: max_growth.unwrap_or(if is_patient { usize::MAX } else { usual.growth }),
+            bits: max_bits.unwrap_or(usual.bits),
+            reachable: max_search.unwrap_or(usual.reachable),
+            watch: None,
+        }
     }
 
     /// Reads a source under these settings and its own flags.

@@ -21,8 +21,13 @@ fn grade_file(context: &mut Context, settings: &Settings, path: &Path) -> syntax
     let source = context.read(path)?;
     let language = setup_for(&settings.setup, &source)?.load()?;
     let title = export::title(&language, "");
-    let grader =
-        Grader { language, state: settings.state.clone(), input: settings.input.clone(), letters: settings.letters };
+    let grader = Grader {
+        language,
+        state: settings.state.clone(),
+        input: settings.input.clone(),
+        letters: settings.letters,
+        limits: settings.limits.clone(),
+    };
     Ok((source.clone(), title, grader.grade(&source)?))
 }
 
@@ -43,7 +48,9 @@ pub fn grade(context: &mut Context, files: &[PathBuf]) -> Result<Exit> {
                 Some(mistake.kind.words().0),
             ),
             Err(error) => {
-                ("unreadable", error.position().map(|position| position.0), Some(error.summary()), Some("unreadable"))
+                let (verdict, kind) =
+                    if error.is_limit() { ("undecided", "limit") } else { ("unreadable", "unreadable") };
+                (verdict, error.position().map(|position| position.0), Some(error.summary()), Some(kind))
             }
         };
         let (is_correct, rules) = (kind.is_none(), graded.as_ref().ok().map(|graded| graded.1.clone()));
@@ -58,7 +65,9 @@ pub fn grade(context: &mut Context, files: &[PathBuf]) -> Result<Exit> {
         ];
         let row = Text::plain(format!("{name}: ")).and(verdict, if is_correct { Role::Good } else { Role::Bad });
         rows.push(row.and(details.into_iter().flatten().collect::<String>(), Role::Plain));
-        graded.as_ref().err().filter(|_| files.len() == 1).inspect(|error| context.tell(error));
+        if let (Err(error), [_]) = (&graded, files) {
+            context.tell(error);
+        }
     }
     if !context.is_json() {
         context.write(|document| rows.into_iter().try_for_each(|row| document.prose(row)))?;

@@ -22,17 +22,25 @@ use crate::tui;
 pub fn inspect(context: &mut Context, input: &Input) -> Result<Exit> {
     let (workspace, options) = (context.workspace(input, Unfolding::Result)?, context.options());
     let language = &workspace.language;
+    let mut exit = Exit::Answer;
     context.write(|document| {
         for (index, item) in workspace.program.items.iter().enumerate() {
             let (term, printer) = (&item.term.substituted(), workspace.printer(index).unfolded());
-            let facts = Inspection::of(language, term, &printer);
+            let facts = Inspection::of(language, term, &workspace.settings.limits, &printer);
+            let status = facts.status.as_ref().ok();
+            if status.is_none() {
+                exit = Exit::GaveUp;
+            }
             if options.format == Format::Json {
                 // A count beyond 64 bits is no JSON number.
                 let number = |count: u128| u64::try_from(count).map_or_else(|_| Value::from(count.to_string()), Value::from);
                 let fields = json!({
                     "language": language.name(), "term": printer.string(term), "size": number(facts.size), "depth": number(facts.depth),
                     "consts": facts.constants, "free": facts.free, "bound": facts.bound, "closed": facts.free.is_empty(),
-                    "value": facts.is_value, "normal_form": facts.normal.is_some(), "stuck": facts.normal == Some(Outcome::Stuck),
+                    "value": status.map(|status| status.is_value),
+                    "normal_form": status.map(|status| status.normal.is_some()),
+                    "stuck": status.map(|status| status.normal == Some(Outcome::Stuck)),
+                    "reason": facts.status.as_ref().err(),
                 });
                 json::line(document.raw(), fields, options.ascii)?;
                 continue;
@@ -52,7 +60,7 @@ pub fn inspect(context: &mut Context, input: &Input) -> Result<Exit> {
         }
         Ok(())
     })?;
-    Ok(Exit::Answer)
+    Ok(exit)
 }
 
 pub fn terms(context: &mut Context, level: u64, only_count: bool) -> Result<Exit> {

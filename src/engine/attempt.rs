@@ -1,45 +1,62 @@
-//! Trying the rules on a goal one by one, to see how far each comes.
+//! Asking the machine for one rule at a time, to see how far each comes on a goal.
 
 use std::rc::Rc;
 
-use super::Limits;
+use super::forest::ProofId;
+use super::halt::{Halt, Limits};
 use super::machine::Machine;
-use super::matcher::Progress;
+use super::search::Next;
 use super::wording::describe;
-use crate::limits::SEARCHED;
-use crate::rules::{Language, RuleId};
+use crate::rules::{Language, Op, RuleId};
 use crate::syntax::{Claim, JudgmentId, Printer};
 use crate::term::Term;
 
 /// How far a rule came on a goal.
 pub struct Attempt {
     pub rule: RuleId,
-    /// The operation that failed.
-    pub failed: Option<usize>,
-    pub premises: Vec<u32>,
+    pub end: End,
+    /// The premises that it had derived when it failed.
+    pub premises: Vec<ProofId>,
     /// The premise that has no derivation.
     pub open: Option<Claim>,
 }
 
-/// Runs one rule on a goal, with the machine deriving its premises.
-pub fn attempt(machine: &mut Machine, rule: RuleId, inputs: &[Term]) -> Attempt {
-    let (language, mut next) = (machine.matcher.language.clone(), 0);
-    let mut attempt = Attempt { rule, failed: None, premises: Vec::new(), open: None };
-    machine.matcher.start(inputs);
-    loop {
-        let (op, judgment, base, negated) = match machine.matcher.advance(&language.rules[rule].code, next, 0) {
-            Progress::Finished => return attempt,
-            Progress::Failed(op) => return Attempt { failed: Some(op), ..attempt },
-            Progress::Needs { op, judgment, base, negated } => (op, judgment, base, negated),
-        };
-        let terms = machine.matcher.terms[base..].to_vec();
-        match machine.derive(judgment, base).ok().flatten() {
-            Some(node) if !negated => attempt.premises.push(node),
-            None if negated => machine.matcher.terms.truncate(base),
-            _ => return Attempt { failed: Some(op), open: (!negated).then_some(Claim { judgment, terms }), ..attempt },
+pub enum End {
+    Applies,
+    /// With no answers of its premises does it get past this operation.
+    Fails(usize),
+    Undecided(Halt),
+}
+
+impl Attempt {
+    pub fn failed(&self) -> Option<usize> {
+        match self.end {
+            End::Fails(op) => Some(op),
+            End::Applies | End::Undecided(_) => None,
         }
-        next = op + 1;
     }
+}
+
+/// Tries one rule on a goal. If it fails, the machine's slots and bindings are left as they were at that point.
+pub fn attempt(machine: &mut Machine, rule: RuleId, inputs: &[Term]) -> Attempt {
+    let language = machine.matcher.language.clone();
+    let ended = |end| Attempt { rule, end, premises: Vec::new(), open: None };
+    let failure = match machine.first_by(rule, inputs) {
+        (Next::Found(_), _) => return ended(End::Applies),
+        (Next::Halted(halt), _) => return ended(End::Undecided(halt)),
+        (Next::Exhausted, failure) => failure,
+    };
+    machine.matcher.terms = failure.slots;
+    machine.matcher.unifier.restore(&failure.bindings);
+    let op = (failure.at - language.plans.alone[rule]) as usize;
+    let open = match language.rules[rule].code.ops.get(op) {
+        Some(Op::Derive { judgment, inputs, negated: false }) => {
+            let terms = inputs.iter().map(|input| machine.matcher.build(0, input)).collect::<Option<_>>();
+            terms.map(|terms| Claim { judgment: *judgment, terms })
+        }
+        _ => None,
+    };
+    Attempt { rule, end: End::Fails(op), premises: failure.premises, open }
 }
 
 /// The rules, switched on or not, whose conclusion could be about a term with this root.
@@ -61,22 +78,24 @@ pub fn survey(
     judgment: JudgmentId,
     inputs: &[Term],
     printer: &Printer,
-) -> Vec<(Attempt, String)> {
+) -> Vec<(RuleId, String)> {
     let language = machine.matcher.language.clone();
-
     let mark = machine.matcher.unifier.mark();
-    let results =
-        plausible(&language, judgment, &inputs[language.judgment(judgment).subject]).into_iter().map(|rule| {
-            let (attempt, name) = (attempt(machine, rule, inputs), &language.rules[rule].name);
-            let sentence = match attempt.failed {
-                Some(op) => describe(&machine.matcher, rule, op, printer),
-                None if language.rules[rule].enabled => format!("{name} applies"),
-                None => format!("{name} would apply, but it is switched off"),
-            };
-            machine.matcher.unifier.undo(mark);
-            (attempt, sentence)
-        });
-    results.collect()
+    let mut sentences = Vec::new();
+    for rule in plausible(&language, judgment, &inputs[language.judgment(judgment).subject]) {
+        let name = &language.rules[rule].name;
+        let sentence = match attempt(machine, rule, inputs).end {
+            End::Fails(op) => describe(&machine.matcher, rule, op, printer),
+            End::Applies if language.rules[rule].enabled => format!("{name} applies"),
+            End::Applies => format!("{name} would apply, but it is switched off"),
+            End::Undecided(halt) => {
+                format!("{name} was not decided: {}", halt.describe(&language, &machine.limits, printer))
+            }
+        };
+        machine.matcher.unifier.undo(mark);
+        sentences.push((rule, sentence));
+    }
+    sentences
 }
 
 /// For a goal that has a derivation: why each rule does or does not apply to it.
@@ -86,14 +105,7 @@ pub fn why_not(
     inputs: &[Term],
     printer: &Printer,
 ) -> Vec<(RuleId, String)> {
-    let mut machine = Machine::new(language, Limits { work: 16 * SEARCHED as u64, ..Limits::default() });
+    let mut machine = Machine::new(language, Limits::default().aside());
     machine.matcher.input = Some(Term::integer(0));
-
-    let results = survey(&mut machine, judgment, inputs, printer);
-    let is_known = |attempt: &Attempt| machine.work() <= machine.limits.work || attempt.open.is_none();
-    results
-        .into_iter()
-        .filter(|(attempt, _)| is_known(attempt))
-        .map(|(attempt, sentence)| (attempt.rule, sentence))
-        .collect()
+    survey(&mut machine, judgment, inputs, printer)
 }

@@ -5,9 +5,13 @@
 
 use std::rc::Rc;
 
+use super::derivation::{Derivation, NodeId};
+use super::halt::Limits;
+use super::instance::Instance;
 use super::matcher::{Matcher, Progress};
 use super::open::{blank, with_blanks};
-use super::{Derivation, Instance, NodeId, Unknowns, has_step};
+use super::search::membership;
+use super::unknowns::Unknowns;
 use crate::rules::{Language, RuleId};
 use crate::syntax::Claim;
 use crate::term::Term;
@@ -119,7 +123,7 @@ impl<'a> Board<'a> {
     /// How many of the node's premises another rule would ask for, before it fails or asks for something else.
     fn shared_premises(&self, node: NodeId, rule: RuleId) -> usize {
         let (language, tree) = (self.language, self.tree);
-        let mut matcher = Matcher::new(language);
+        let mut matcher = Matcher::new(membership(language, &Limits::default().aside()));
         matcher.start(&tree.terms(node)[..language.judgment(tree.judgment(node)).inputs]);
         let mut shared = 0;
         let mut next = 0;
@@ -128,7 +132,7 @@ impl<'a> Board<'a> {
             next = op + 1;
             let asked = matcher.terms.split_off(base);
             if negated {
-                if has_step(language, &asked[language.judgment(judgment).subject]) {
+                if matcher.membership.has_step(&asked[language.judgment(judgment).subject]) != Ok(false) {
                     break;
                 }
                 continue;

@@ -6,7 +6,7 @@ use crate::term::Term;
 
 pub type NodeId = usize;
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Derivation {
     nodes: Vec<Node>,
     terms: Vec<Term>,
@@ -14,13 +14,13 @@ pub struct Derivation {
     pub fault: Option<Fault>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Fault {
     pub node: NodeId,
     pub flaw: Flaw,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub enum Flaw {
     /// No rule derives the goal.
     Underivable,
@@ -30,7 +30,7 @@ pub enum Flaw {
     Claimed(Term),
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 struct Node {
     rule: u32,
     judgment: u32,

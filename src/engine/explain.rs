@@ -3,12 +3,16 @@
 use std::rc::Rc;
 
 use super::attempt::{Attempt, attempt, plausible, survey};
+use super::derivation::{Derivation, Fault, Flaw};
+use super::forest::ProofId;
+use super::goal::Goal;
+use super::halt::Limits;
 use super::machine::Machine;
 use super::open::blank;
+use super::search::Next;
 use super::unify::Resolver;
 use super::wording::{Wording, expectation};
-use super::{Derivation, Fault, Flaw, Goal, Limits, is_error, is_value};
-use crate::limits::{SEARCHED, TRACE_RULES};
+use crate::limits::{EXPLAINED, RULES, TRACE_RULES};
 use crate::rules::{Language, find};
 use crate::syntax::{Claim, JudgmentId, Printer};
 use crate::term::{Path, Term, tag};
@@ -53,23 +57,25 @@ fn furthest(machine: &mut Machine, goal: &Claim) -> Option<(usize, bool)> {
     }
     machine.forest = kept;
     // A rule that applies is switched off, and then no premise is to blame. Nor is one whose term is finished.
-    let goes_on = attempts.iter().all(|own| own.failed.is_some()) && machine.work() < 20 * SEARCHED as u64;
+    let goes_on = attempts.iter().all(|own| own.failed().is_some()) && machine.work() < EXPLAINED;
+    let membership = &machine.matcher.membership;
     let is_finished = |open: &Claim| {
+        let term = subject(&language, open);
         Some(open.judgment) == language.small
-            && [is_value, is_error].iter().any(|test| test(&language, subject(&language, open)))
+            && (membership.is_value(term) == Ok(true) || membership.is_error(term) == Ok(true))
     };
     let blames = |own: &Attempt| goes_on && own.open.as_ref().is_some_and(|open| !is_finished(open));
     let enabled = attempts.iter().rev().filter(|own| language.rules[own.rule].enabled);
-    enabled.max_by_key(|own| (blames(own), own.premises.len(), own.failed)).map(|best| (best.rule, blames(best)))
+    enabled.max_by_key(|own| (blames(own), own.premises.len(), own.failed())).map(|best| (best.rule, blames(best)))
 }
 
-pub fn explain(language: &Rc<Language>, goal: &Goal, printer: &Printer) -> Explanation {
-    let mut machine = Machine::showing(language, Limits::default());
+pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &Printer) -> Explanation {
+    let limits = Limits { rules: limits.rules.max(RULES), watch: None, ..limits.clone() };
+    let mut machine = Machine::showing(language, limits);
     let is_typing = language.judgment(goal.judgment).name == "type";
-    let fill = |term: &Term| if is_typing { machine.matcher.unifier.fill_holes(term) } else { term.clone() };
-    let inputs: Vec<_> = goal.inputs.iter().map(fill).collect();
+    let inputs = machine.matcher.goal_inputs(goal.judgment, &goal.inputs);
     if let Some(expected) = goal.expected.first()
-        && let Ok(Some(root)) = machine.first(goal.judgment, &inputs)
+        && let Next::Found(root) = machine.first(goal.judgment, &inputs)
     {
         return unexpected(&machine, root, goal, expected, printer);
     }
@@ -98,7 +104,7 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, printer: &Printer) -> Expla
     };
     let mut reasons: Vec<_> = goals.map(|(heading, own)| (heading, sentences(own))).collect();
     let last = best.map(|(rule, _)| attempt(&mut machine, rule, &open.terms));
-    let failure = last.as_ref().and_then(|last| Some((last.rule, last.failed?)));
+    let failure = last.as_ref().and_then(|last| Some((last.rule, last.failed()?)));
     trail.push((open, last.filter(|last| last.open.is_none() && !last.premises.is_empty())));
     let mut resolver = Resolver::new(&machine.matcher.unifier, &inputs);
     let expected = failure.and_then(|(rule, op)| expectation(&machine.matcher, rule, op));
@@ -168,7 +174,7 @@ fn blanked(wanted: &Term) -> Term {
 }
 
 /// The explanation when the term has a type, but not the one that was written.
-fn unexpected(machine: &Machine, root: u32, goal: &Goal, expected: &Term, printer: &Printer) -> Explanation {
+fn unexpected(machine: &Machine, root: ProofId, goal: &Goal, expected: &Term, printer: &Printer) -> Explanation {
     let mut resolver = Resolver::new(&machine.matcher.unifier, &[&goal.inputs[..], &goal.expected].concat());
     let found = resolver.resolve(&machine.matcher.terms[goal.inputs.len()]);
     let mut partial = machine.forest.derivation(root, &machine.matcher.language, &mut resolver);
@@ -188,10 +194,11 @@ fn hint(language: &Language, term: &Term) -> Option<String> {
         let larger = language.offer(extension.name)?;
         let (goal, mut machine) =
             (Goal::about(&larger, larger.small?, term, &Term::empty_map()), Machine::new(&larger, Limits::default()));
-        let root = machine.first(goal.judgment, &goal.inputs).ok()??;
+        let Next::Found(root) = machine.first(goal.judgment, &goal.inputs) else { return None };
         Some(format!(
             "`--with {}` would let it step, by {}",
-            extension.name, larger.rules[machine.forest.proofs[root as usize].rule as usize].name
+            extension.name,
+            larger.rules[machine.forest.rule(root)].name
         ))
     });
     helpful.reduce(|all, next| format!("{all}; {next}"))

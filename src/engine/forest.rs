@@ -1,14 +1,19 @@
 //! Derivations while they are searched for: nodes in one vector, so that no walk and no drop needs the call stack.
 
+use rustc_hash::FxHashSet;
+
 use super::derivation::Derivation;
 use super::unify::Resolver;
-use crate::rules::Language;
+use crate::rules::{Language, RuleId};
 use crate::term::Term;
+
+/// The number of a proof in the forest.
+pub type ProofId = u32;
 
 /// A finished use of a rule.
 #[derive(Clone, Copy)]
-pub struct Proof {
-    pub rule: u32,
+struct Proof {
+    rule: u32,
     premises: Premises,
 }
 
@@ -30,7 +35,7 @@ impl Premises {
 
 #[derive(Default)]
 pub struct Forest {
-    pub proofs: Vec<Proof>,
+    proofs: Vec<Proof>,
     links: Vec<(u32, u32)>,
     /// Whether the judgment of each proof is kept. A tree of rules is enough to count them, but not to show them.
     pub keeps_judgments: bool,
@@ -40,9 +45,47 @@ pub struct Forest {
     starts: Vec<u32>,
 }
 
+/// How much a forest held at some time.
+#[derive(Clone, Copy)]
+pub struct ForestMark {
+    proofs: usize,
+    links: usize,
+    terms: usize,
+}
+
 impl Forest {
+    pub fn len(&self) -> usize {
+        self.proofs.len()
+    }
+
+    pub fn rule(&self, proof: ProofId) -> RuleId {
+        self.proofs[proof as usize].rule as RuleId
+    }
+
     #[inline(always)]
-    pub fn add(&mut self, rule: u32, premises: Premises, judgment: &[Term]) -> u32 {
+    pub fn mark(&self) -> ForestMark {
+        ForestMark { proofs: self.proofs.len(), links: self.links.len(), terms: self.terms.len() }
+    }
+
+    /// Forgets the proofs made since a mark.
+    pub fn truncate(&mut self, mark: ForestMark) {
+        self.proofs.truncate(mark.proofs);
+        self.links.truncate(mark.links);
+        self.terms.truncate(mark.terms);
+        self.starts.truncate(mark.proofs);
+    }
+
+    /// The proofs that a tree is made of.
+    pub fn members(&self, root: ProofId) -> FxHashSet<ProofId> {
+        let mut members = FxHashSet::default();
+        self.walk(root, |proof, _| {
+            members.insert(proof);
+        });
+        members
+    }
+
+    #[inline(always)]
+    pub fn add(&mut self, rule: u32, premises: Premises, judgment: &[Term]) -> ProofId {
         if self.keeps_judgments {
             self.starts.push(self.terms.len() as u32);
             self.terms.extend_from_slice(judgment);
@@ -53,14 +96,14 @@ impl Forest {
 
     /// Adds a proof with one premise, whose judgment is made only if it is kept.
     #[inline(always)]
-    pub fn add_above(&mut self, rule: u32, premise: u32, judgment: impl FnOnce() -> [Term; 2]) -> u32 {
+    pub fn add_above(&mut self, rule: u32, premise: ProofId, judgment: impl FnOnce() -> [Term; 2]) -> ProofId {
         let premises = self.append(Premises::EMPTY, premise);
         if self.keeps_judgments { self.add(rule, premises, &judgment()) } else { self.add(rule, premises, &[]) }
     }
 
     /// The list with one more proof.
     #[inline(always)]
-    pub fn append(&mut self, premises: Premises, node: u32) -> Premises {
+    pub fn append(&mut self, premises: Premises, node: ProofId) -> Premises {
         let mut before = NONE;
         if premises.last != NONE {
             before = self.links.len() as u32;
@@ -70,13 +113,13 @@ impl Forest {
     }
 
     /// The proofs of a list, the last first.
-    pub fn nodes(&self, premises: Premises) -> impl Iterator<Item = u32> {
+    pub fn nodes(&self, premises: Premises) -> impl Iterator<Item = ProofId> {
         let first = (premises.last != NONE).then_some((premises.last, premises.before));
         std::iter::successors(first, |link| self.links.get(link.1 as usize).copied()).map(|link| link.0)
     }
 
     #[inline(always)]
-    pub fn size(&self, node: u32) -> u32 {
+    pub fn size(&self, node: ProofId) -> u32 {
         self.proofs[node as usize].premises.size.saturating_add(1)
     }
 
@@ -90,13 +133,13 @@ impl Forest {
     }
 
     /// The terms of a proof's judgment, which must have been kept.
-    pub fn judgment(&self, node: u32) -> &[Term] {
+    pub fn judgment(&self, node: ProofId) -> &[Term] {
         let end = self.starts.get(node as usize + 1).map_or(self.terms.len(), |&next| next as usize);
         &self.terms[self.starts[node as usize] as usize..end]
     }
 
     /// Visits a tree in pre-order, with the depth of each node.
-    fn walk(&self, root: u32, mut visit: impl FnMut(u32, usize)) {
+    fn walk(&self, root: ProofId, mut visit: impl FnMut(ProofId, usize)) {
         let mut pending = vec![(root, 0)];
         while let Some((node, depth)) = pending.pop() {
             visit(node, depth);
@@ -106,16 +149,25 @@ impl Forest {
 
     /// Adds a tree's uses of each rule to `counts`.
     #[inline]
-    pub fn count(&self, root: u32, counts: &mut [u64]) {
+    pub fn count(&self, root: ProofId, counts: &mut [u64]) {
         if !self.has_shared && self.size(root) as usize == self.proofs.len() {
-            self.proofs.iter().for_each(|proof| counts[proof.rule as usize] += 1);
+            for proof in &self.proofs {
+                counts[proof.rule as usize] += 1;
+            }
         } else {
             self.walk(root, |node, _| counts[self.proofs[node as usize].rule as usize] += 1);
         }
     }
 
     /// Appends a tree to a derivation, with its root at this depth.
-    pub fn copy(&self, root: u32, language: &Language, resolver: &mut Resolver, into: &mut Derivation, depth: usize) {
+    pub fn copy(
+        &self,
+        root: ProofId,
+        language: &Language,
+        resolver: &mut Resolver,
+        into: &mut Derivation,
+        depth: usize,
+    ) {
         self.walk(root, |node, below| {
             let (rule, terms) = (self.proofs[node as usize].rule as usize, self.judgment(node).iter());
             into.push(
@@ -127,7 +179,7 @@ impl Forest {
         });
     }
 
-    pub fn derivation(&self, root: u32, language: &Language, resolver: &mut Resolver) -> Derivation {
+    pub fn derivation(&self, root: ProofId, language: &Language, resolver: &mut Resolver) -> Derivation {
         let mut derivation = Derivation::default();
         self.copy(root, language, resolver, &mut derivation, 0);
         derivation.finished()

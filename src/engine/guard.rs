@@ -1,86 +1,125 @@
 //! What ends a search that would not end by itself: its limits, a goal that comes back, and the user.
 
-use std::rc::Rc;
-
 use rustc_hash::FxHashSet;
 
+use super::forest::ProofId;
+use super::halt::Halt;
 use super::machine::Machine;
-use super::outcome::Halt;
-use crate::limits::{MEMORY, RULES, STEPS, WORK};
-use crate::rules::Action;
+use super::stack::Frame;
+use crate::rules::{Action, Ask};
 use crate::term::nodes_built;
 
-/// Is told how far a long search has come, and says whether to go on.
-pub type Watch = Rc<dyn Fn(usize, &str) -> bool>;
-
-#[derive(Clone)]
-pub struct Limits {
-    pub steps: usize,
-    pub rules: usize,
-    pub work: u64,
-    pub watch: Option<Watch>,
-}
-
-impl Default for Limits {
-    fn default() -> Limits {
-        Limits { steps: STEPS, rules: RULES, work: WORK, watch: None }
-    }
-}
-
+/// The work of opening a goal or of going back to a choice, where a congruence rule in a run of them is 1.
+const GOAL: u64 = 4;
 /// Work between two looks at the limits.
 const INTERVAL: u64 = 1 << 12;
 /// The depth at which the stack is first searched for a goal that came back.
-pub const FIRST_SCAN: usize = 1 << 12;
+const FIRST_SCAN: usize = 1 << 12;
 /// Rules that fail are no part of the tree, so the search may pass the limit on rules by this much.
 const SLACK: usize = 1_000;
+/// The watch is told of a search once it has done this much work.
+const NOTICEABLE: u64 = 1 << 15;
 
 impl Machine {
-    /// Looks at the limits, and now and then for a goal that stands above itself.
-    #[cold]
-    #[inline(never)]
-    pub(super) fn is_within_limits(&mut self) -> bool {
-        self.next_look = self.goals + INTERVAL;
-        self.inspect().map_err(|halt| self.matcher.halt.set(Some(halt))).is_ok()
+    /// Starts to measure a search that may do this much work.
+    #[inline]
+    pub fn allow(&mut self, work: u64) {
+        self.meter.built = nodes_built();
+        self.meter.work = self.work();
+        self.meter.allowance = work;
+        self.meter.next_scan = FIRST_SCAN;
+        self.meter.next_count = 0;
     }
 
-    fn inspect(&mut self) -> Result<(), Halt> {
-        let (made, most) = (
-            self.forest.proofs.len() + self.frames.len() + self.spine.depth(),
-            self.limits.rules.saturating_add(SLACK),
-        );
-        // Some proofs are of rules that then failed, so the true count is taken only when it could be too high.
-        let live = (made > most.max(self.due.1)).then(|| {
-            self.frames.iter().map(|frame| 1 + frame.premises.size as usize).sum::<usize>() + self.spine.depth()
-        });
-        self.due.1 = live.map_or(self.due.1, |live| made + most.saturating_sub(live).max(most / 64));
-        let room = MEMORY.max(self.limits.rules as u64);
-        let halt = match &self.limits.watch {
-            _ if live > Some(most) => Some(Halt::Rules),
-            _ if self.work() > self.limits.work => Some(Halt::Work),
-            _ if nodes_built() - self.built.1 > room || made as u64 / 3 > room => Some(Halt::Memory),
-            Some(watch) if made > FIRST_SCAN && !watch(made, "rules") => Some(Halt::Stopped),
-            _ => None,
-        };
-        if self.frames.len() > self.due.0 || (halt.is_some() && self.frames.len() < 2 * FIRST_SCAN) {
-            self.due.0 *= 4;
-            self.find_circle()?;
+    /// Counts the work of one goal, and says whether the search may go on.
+    #[inline(always)]
+    pub fn spend(&mut self) -> bool {
+        self.meter.goals += GOAL;
+        self.meter.goals < self.meter.next_look || self.is_within_limits()
+    }
+
+    /// Counts the work of handing out a tree, which may be far more than that of finding it.
+    pub fn count_copy(&mut self, root: ProofId) {
+        self.meter.goals += GOAL * u64::from(self.forest.size(root));
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn is_within_limits(&mut self) -> bool {
+        self.meter.next_look = self.meter.goals + INTERVAL.min(self.meter.allowance / 4);
+        let mut halt = self.limit_passed();
+        let is_due = self.depth() > self.meter.next_scan || (halt.is_some() && self.depth() < 2 * FIRST_SCAN);
+        if is_due && self.pass.is_none() {
+            self.meter.next_scan = self.meter.next_scan.saturating_mul(4);
+            halt = self.find_circle().or(halt);
         }
-        halt.map_or(Ok(()), Err)
+        let is_within = halt.is_none();
+        self.matcher.halt.set(halt);
+        is_within
+    }
+
+    fn limit_passed(&mut self) -> Option<Halt> {
+        let made = self.forest.len() + self.depth() + self.spine.depth();
+        let work = self.work() - self.meter.work;
+        let memory = nodes_built() - self.meter.built + self.lists.weight;
+        if self.has_too_many_rules(made) {
+            Some(Halt::Rules)
+        } else if work > self.meter.allowance {
+            Some(Halt::Work)
+        } else if memory.max(made as u64 / 3) > self.limits.memory() {
+            Some(Halt::Memory)
+        } else if work > NOTICEABLE && self.limits.watch.as_ref().is_some_and(|watch| !watch(made, "rules")) {
+            Some(Halt::Stopped)
+        } else {
+            None
+        }
+    }
+
+    /// Some of the proofs that were made are of rules that then failed, so the true count is taken only when it could
+    /// be too high.
+    fn has_too_many_rules(&mut self, made: usize) -> bool {
+        let most = self.limits.rules.saturating_add(SLACK);
+        if made <= most.max(self.meter.next_count) {
+            return false;
+        }
+        let live = self.frames.iter().map(|frame| 1 + frame.premises.size as usize).sum::<usize>() + self.spine.depth();
+        self.meter.next_count = made + most.saturating_sub(live).max(most / 64);
+        live > most
+    }
+
+    /// The premise that a goal on the stack waits for.
+    fn awaited(&self, frame: &Frame) -> Option<&Ask> {
+        match &self.matcher.language.plans.program[frame.at as usize].action {
+            Action::Derive(ask) => Some(ask),
+            _ => None,
+        }
     }
 
     /// An endless stack ends by going round in a circle, so its last goal is then among the others.
-    fn find_circle(&self) -> Result<(), Halt> {
-        let mut goals = self.frames.windows(2).rev().filter_map(|pair| {
-            match &self.matcher.language.plans.program[pair[0].at as usize].action {
-                Action::Derive(ask) => {
-                    Some((ask.judgment, &self.matcher.terms[pair[1].base as usize..][..ask.inputs.len()]))
-                }
-                _ => None,
-            }
-        });
+    fn find_circle(&self) -> Option<Halt> {
         // The last few may be a side branch, such as the guard of a loop.
         let mut recent = FxHashSet::default();
-        let found = goals.find(|goal| recent.contains(goal) || (recent.len() < FIRST_SCAN && !recent.insert(*goal)));
-        found.map_or(Ok(()), |(judgment, inputs)| Err(Halt::Circle(judgment, inputs.into())))
+        for pair in self.frames.windows(2).rev() {
+            let Some(ask) = self.awaited(&pair[0]) else { continue };
+            let inputs = &self.matcher.terms[pair[1].base as usize..][..ask.inputs.len()];
+            if recent.contains(&(ask.judgment, inputs)) {
+                return Some(Halt::Circle(ask.judgment, inputs.into()));
+            } else if recent.len() < FIRST_SCAN {
+                recent.insert((ask.judgment, inputs));
+            }
+        }
+        None
+    }
+
+    /// Whether a search that was halted had left anything untried that does not need the goals on the stack.
+    pub fn has_way_round(&self) -> bool {
+        let has_answered = |list| !self.lists[list].found.is_empty();
+        !self.choices.is_empty()
+            || self.producers.iter().any(|producer| has_answered(producer.list))
+            || self.frames.iter().filter_map(|frame| self.awaited(frame)).any(|ask| ask.has_way_round)
+    }
+
+    pub fn is_under_negation(&self) -> bool {
+        self.frames.iter().filter_map(|frame| self.awaited(frame)).any(|ask| ask.negated)
     }
 }

@@ -2,10 +2,13 @@
 
 use std::rc::Rc;
 
+use super::derivation::{Derivation, NodeId};
+use super::halt::{Halt, Limits};
+use super::machine::Machine;
 use super::matcher::{Matcher, Progress};
-use super::membership::has_step;
+use super::search::{Next, membership};
 use super::unify::rigid;
-use super::{Derivation, NodeId, wording};
+use super::wording;
 use crate::rules::{Language, RuleId};
 use crate::syntax::{Claim, Printer};
 use crate::term::{Renaming, Term, tag};
@@ -28,6 +31,8 @@ pub enum Misfit {
     Extra(usize),
     /// The rule gives this conclusion.
     Conclusion(Claim),
+    /// They may be one: a limit was met before that could be told.
+    Undecided(Halt),
 }
 
 impl Instance {
@@ -41,7 +46,7 @@ impl Instance {
 
     /// The instance as far as the conclusion's inputs and these premises decide it.
     pub fn of(language: &Rc<Language>, rule: RuleId, conclusion: &Claim, premises: &[Claim]) -> Instance {
-        let mut fitting = Fitting::new(language, rule, false);
+        let mut fitting = Fitting::new(language, rule, false, &Limits::default());
         let _partial = fitting.fit(conclusion, premises, None);
         let (matcher, code) = (&fitting.matcher, &language.rules[rule].code);
         let bindings = wording::bindings(matcher, code, 0, fitting.op).into_iter();
@@ -55,9 +60,10 @@ impl Instance {
         rule: RuleId,
         conclusion: &Claim,
         premises: &[Claim],
+        limits: &Limits,
         printer: &Printer,
     ) -> Result<(), Misfit> {
-        Fitting::new(language, rule, true).fit(conclusion, premises, Some(printer))
+        Fitting::new(language, rule, true, limits).fit(conclusion, premises, Some(printer))
     }
 
     pub fn get(&self, metavariable: &Term) -> Option<&Term> {
@@ -66,7 +72,7 @@ impl Instance {
 
     /// A pattern with its metavariables filled in.
     pub fn fill(&self, pattern: &Term) -> Term {
-        pattern.rewrite(&mut |part| self.get(part).cloned())
+        wording::filled(pattern, &self.bindings)
     }
 }
 
@@ -79,8 +85,8 @@ struct Fitting {
 }
 
 impl Fitting {
-    fn new(language: &Rc<Language>, rule: RuleId, is_rigid: bool) -> Fitting {
-        Fitting { matcher: Matcher::new(language), rule, is_rigid, op: 0 }
+    fn new(language: &Rc<Language>, rule: RuleId, is_rigid: bool, limits: &Limits) -> Fitting {
+        Fitting { matcher: Matcher::new(membership(language, limits)), rule, is_rigid, op: 0 }
     }
 
     fn terms(&mut self, claim: &Claim) -> Vec<Term> {
@@ -106,10 +112,10 @@ impl Fitting {
         let (code, terms, mut used) = (&language.rules[rule].code, self.terms(conclusion), 0);
         self.matcher.input = terms.iter().find(|term| term.tag() == tag::READ).map(|label| label.children()[0].clone());
         self.matcher.start(&terms[..form.inputs]);
-        let failed = |own: &Fitting| {
-            Misfit::Rule(
-                printer.map(|printer| wording::describe(&own.matcher, rule, own.op, printer)).unwrap_or_default(),
-            )
+        let failed = |own: &Fitting| match (own.matcher.halt.take(), printer) {
+            (Some(halt), _) => Misfit::Undecided(halt),
+            (None, Some(printer)) => Misfit::Rule(wording::describe(&own.matcher, rule, own.op, printer)),
+            (None, None) => Misfit::Rule(String::new()),
         };
         loop {
             let (op, judgment, base, negated) = match self.matcher.advance(code, self.op, 0) {
@@ -123,10 +129,14 @@ impl Fitting {
             let own = language.judgment(judgment);
             self.op = op;
             if negated {
-                if self.is_rigid && has_step(&language, &self.matcher.terms[base + own.subject]) {
-                    return Err(failed(self));
+                let inputs = self.matcher.terms.split_off(base);
+                if self.is_rigid {
+                    match Machine::new(&language, self.matcher.membership.limits.clone()).first(judgment, &inputs) {
+                        Next::Found(_) => return Err(failed(self)),
+                        Next::Halted(halt) => return Err(Misfit::Undecided(halt)),
+                        Next::Exhausted => {}
+                    }
                 }
-                self.matcher.terms.truncate(base);
             } else {
                 let premise = premises.get(used).filter(|premise| premise.judgment == judgment);
                 let written = premise.map(|premise| self.terms(premise)).unwrap_or_default();
@@ -143,7 +153,7 @@ impl Fitting {
         self.op = code.ops.len();
         let top = self.matcher.terms.len();
         if !self.matcher.push_all(0, &code.outputs) {
-            return Err(Misfit::Rule("its result is too large".into()));
+            return Err(failed(self));
         }
         let agreement = self.agree(top, &terms[form.inputs..]);
         let other = |outputs| Claim {

@@ -1,19 +1,14 @@
-//! The search for the first derivation of a goal. Goals wait on a stack of our own, so a tree may be of any depth.
+//! The state of the machine. `forward.rs` runs it, and `search.rs` is the way in.
 
-use std::rc::Rc;
-
-use smallvec::SmallVec;
-
-use super::Derivation;
-use super::every::Search;
-use super::forest::{Forest, Premises};
-use super::guard::{FIRST_SCAN, Limits};
+use super::answers::Lists;
+use super::derivation::Derivation;
+use super::forest::{Forest, Premises, ProofId};
+use super::halt::{Halt, Limits};
 use super::matcher::Matcher;
-use super::membership::{known_to_step, note_step};
-use super::outcome::Halt;
 use super::spine::Spine;
-use super::unify::Resolver;
-use crate::rules::{Action, Ask, Congruence, Instruction, Language, Plans};
+use super::stack::{Call, Choice, Frame, ListId, Producer};
+use super::unify::{Bindings, Resolver};
+use crate::rules::{Conclusion, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Term, nodes_built};
 
@@ -21,323 +16,187 @@ pub struct Machine {
     pub matcher: Matcher,
     pub forest: Forest,
     pub limits: Limits,
-    /// The last rule that raised an error, and its subject.
-    pub raised: Option<(usize, Term)>,
-    /// The work of the goals opened.
-    pub(super) goals: u64,
-    /// The work at which the limits are next looked at.
-    pub(super) next_look: u64,
-    /// What `nodes_built` was when the machine was made, and when this search began.
-    pub(super) built: (u64, u64),
     /// The goals that wait for a premise.
-    pub(super) frames: Vec<Frame>,
-    pub(super) spine: Spine,
-    calls: Vec<Call>,
-    /// A rule failed after a premise was derived, which another derivation of that premise might have suited.
-    mismatched: bool,
-    /// The depth at which the stack is next searched for a goal that came back, and the proofs at which rules are next counted.
-    pub(super) due: (usize, usize),
+    pub frames: Vec<Frame>,
+    pub spine: Spine,
+    pub choices: Vec<Choice>,
+    pub calls: Vec<Call>,
+    pub producers: Vec<Producer>,
+    pub lists: Lists,
+    /// Two derivations with one result are two answers. Otherwise the second is dropped, since no rule could tell.
+    pub wants_every_tree: bool,
+    /// How often this search has gone back for another answer.
+    pub backtracks: usize,
+    pub meter: Meter,
+    /// Set while the search is made in passes.
+    pub pass: Option<Pass>,
+    /// Set to keep the furthest point at which the first goal fails.
+    pub furthest: Option<Failure>,
+    /// The proofs by a rule that raises an error, each with its subject.
+    pub raisings: Vec<(ProofId, Term)>,
 }
 
-/// A goal, and how far the search has come with it.
-#[derive(Clone, Copy)]
-pub(super) struct Frame {
-    /// Its next instruction.
-    pub(super) at: u32,
-    /// Its first slot in the matcher.
-    pub(super) base: u32,
-    /// The unifier's mark when it was opened.
-    trail: u32,
-    pub(super) premises: Premises,
+/// What the limits are compared with.
+#[derive(Default)]
+pub struct Meter {
+    /// The work of the goals opened.
+    pub goals: u64,
+    /// That work when the limits are next looked at.
+    pub next_look: u64,
+    /// What `nodes_built` was when the machine was made.
+    pub built_before: u64,
+    /// What `nodes_built` and the work were when this search began, and the work that it may do.
+    pub built: u64,
+    pub work: u64,
+    pub allowance: u64,
+    /// The depth at which the stack is next searched for a goal that came back.
+    pub next_scan: usize,
+    /// The number of proofs at which the rules of the tree are next counted.
+    pub next_count: usize,
 }
 
-/// A premise and its answer, kept so that the next rule for the same goal does not derive it again.
-struct Call {
-    /// The frames under the goal that asked.
-    depth: usize,
-    judgment: JudgmentId,
-    /// Its inputs, and then the outputs of its answer.
-    terms: SmallVec<[Term; 4]>,
-    answer: Option<u32>,
+/// One pass of a search that could not be finished depth first. It passes over what it cannot decide, and says so.
+#[derive(Default)]
+pub struct Pass {
+    /// No goal is opened deeper than this.
+    pub depth: usize,
+    /// Another pass could find more: a goal lay too deep, or a list grew after it was used up.
+    pub is_unfinished: bool,
+    /// What kept a rule from being decided, where no other pass would help.
+    pub obstacle: Option<Halt>,
+    /// The goals that came back, by their lists.
+    pub circles: Vec<(ListId, JudgmentId, Box<[Term]>)>,
 }
 
-/// The work of opening a goal, where a congruence rule in a run of them is 1.
-const GOAL: u64 = 4;
+/// A goal at the instruction where its rule failed.
+#[derive(Default)]
+pub struct Failure {
+    pub at: u32,
+    pub premises: Vec<ProofId>,
+    pub slots: Vec<Term>,
+    pub bindings: Bindings,
+}
 
 impl Machine {
-    pub fn new(language: &Rc<Language>, limits: Limits) -> Machine {
-        let (matcher, built) = (Matcher::new(language), (nodes_built(), nodes_built()));
-        let (forest, frames, spine, calls) = Default::default();
+    pub fn on(matcher: Matcher, limits: Limits) -> Machine {
         Machine {
             matcher,
-            forest,
+            forest: Forest::default(),
             limits,
-            raised: None,
-            goals: 0,
-            built,
-            frames,
-            spine,
-            calls,
-            next_look: 0,
-            mismatched: false,
-            due: (0, 0),
+            frames: Vec::new(),
+            spine: Spine::default(),
+            choices: Vec::new(),
+            calls: Vec::new(),
+            producers: Vec::new(),
+            lists: Lists::default(),
+            wants_every_tree: false,
+            backtracks: 0,
+            meter: Meter { built_before: nodes_built(), ..Meter::default() },
+            pass: None,
+            furthest: None,
+            raisings: Vec::new(),
         }
     }
 
-    /// A machine whose derivations can be shown.
-    pub fn showing(language: &Rc<Language>, limits: Limits) -> Machine {
-        let mut machine = Machine::new(language, limits);
-        machine.forest.keeps_judgments = true;
-        machine
-    }
-
-    pub fn work(&self) -> u64 {
-        self.goals + self.matcher.unifier.work + nodes_built() - self.built.0
-    }
-
-    /// Forgets the last search, and derives a new goal. The matcher's terms are then those of its judgment.
+    /// The work of all its searches.
     #[inline]
-    pub fn first(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Result<Option<u32>, Halt> {
-        self.forest.clear();
-        self.matcher.start(inputs);
-        (self.built.1, self.mismatched) = (nodes_built(), false);
-        let mut root = self.derive(judgment, 0)?;
-        if root.is_none() && self.mismatched && !inputs.iter().any(Term::has_unknown) {
-            root = self.backtrack(judgment);
-        }
-        match root {
-            Some(root) if self.forest.size(root) as usize > self.limits.rules => Err(Halt::Rules),
-            root => Ok(root),
-        }
+    pub fn work(&self) -> u64 {
+        self.meter.goals + self.matcher.unifier.work + nodes_built() - self.meter.built_before
     }
 
-    #[cold]
-    fn backtrack(&mut self, judgment: JudgmentId) -> Option<u32> {
-        self.forest.clear();
-        let kept = std::mem::replace(&mut self.forest.keeps_judgments, true);
-        let root = Search::new(self).all(judgment, 0).ok().and_then(|found| found.first().copied());
-        (self.forest.keeps_judgments, self.forest.has_shared) = (kept, true);
-        root.inspect(|&root| self.matcher.start(self.forest.judgment(root)))
-    }
-
-    pub fn derivation(&self, root: u32) -> Derivation {
+    /// The tree of a proof, with what is known of its unknowns filled in.
+    pub fn derivation(&self, root: ProofId) -> Derivation {
         self.forest.derivation(root, &self.matcher.language, &mut Resolver::new(&self.matcher.unifier, &[]))
     }
 
-    /// Derives the goal whose inputs are the matcher's terms from `base` on, and adds its outputs after them.
-    pub fn derive(&mut self, judgment: JudgmentId, base: usize) -> Result<Option<u32>, Halt> {
-        let language = self.matcher.language.clone();
-        let program = &language.plans.program[..];
-        let Some(at) = self.plan(judgment, base) else { return Ok(None) };
-        self.frames.clear();
-        self.spine.clear();
-        self.calls.clear();
-        self.due = (FIRST_SCAN, 0);
-        let mut frame = self.open(at, base);
-        loop {
-            let (instruction, base) = (&program[frame.at as usize], frame.base as usize);
-            let answer = match &instruction.action {
-                Action::Check(op) => {
-                    frame = if self.matcher.check(op, base) {
-                        Frame { at: frame.at + 1, ..frame }
-                    } else {
-                        self.retry(instruction, frame)
-                    };
-                    continue;
-                }
-                Action::Derive(ask) => {
-                    frame = self.descend(&language, instruction, ask, frame);
-                    continue;
-                }
-                &Action::Conclude { rule, ref outputs, raises } => {
-                    if !self.matcher.conclude(base, instruction.inputs, outputs) {
-                        frame = self.retry(instruction, frame);
-                        continue;
-                    } else if raises {
-                        let subject = language.judgment(language.rules[rule as usize].conclusion.judgment).subject;
-                        self.raised = Some((rule as usize, self.matcher.terms[base + subject].clone()));
-                    }
-                    Some(self.forest.add(rule, frame.premises, &self.matcher.terms[base..]))
-                }
-                &Action::Enter(rule) => {
-                    frame = self.enter(&language, instruction, rule, frame);
-                    continue;
-                }
-                Action::Leave => {
-                    let Some(result) = self.matcher.terms.pop() else { return Ok(None) };
-                    let (proof, result) = self.spine.leave(&mut self.forest, frame.premises.last, result);
-                    self.matcher.terms[base + 1] = result;
-                    Some(proof)
-                }
-                Action::Halt => return Err(self.matcher.halt.take().unwrap_or(Halt::Stopped)),
-                &Action::GiveUp { is_stateless } => {
-                    if is_stateless && !self.mismatched {
-                        note_step(&language, &self.matcher.terms[base], false);
-                    }
-                    None
-                }
-            };
-            self.forget_calls();
-            let Some(parent) = self.frames.pop() else { return Ok(answer) };
-            let instruction = &program[parent.at as usize];
-            frame = match (answer, &instruction.action) {
-                (Some(node), Action::Derive(Ask { negated: false, .. }) | Action::Enter(_)) => {
-                    self.accept(parent, node)
-                }
-                _ => self.settle(instruction, parent, base, answer),
-            };
+    /// The last rule in a tree that raises an error, and its subject.
+    #[inline]
+    pub fn raised(&self, root: ProofId) -> Option<(RuleId, Term)> {
+        if self.raisings.is_empty() {
+            return None;
         }
+        let used = self.forest.members(root);
+        let (proof, subject) = self.raisings.iter().rev().find(|(proof, _)| used.contains(proof))?;
+        Some((self.forest.rule(*proof), subject.clone()))
     }
 
-    /// Where the plan for a goal starts, unless the goal is known to have no derivation.
+    /// A new goal, whose inputs are the slots from `base` on.
     #[inline(always)]
-    pub fn plan(&self, judgment: JudgmentId, base: usize) -> Option<u32> {
-        let (language, form) = (&self.matcher.language, self.matcher.language.judgment(judgment));
-        let subject = &self.matcher.terms[base + form.subject];
-        let is_normal =
-            || language.small == Some(judgment) && form.inputs == 1 && known_to_step(language, subject) == Some(false);
-        language.plans.start(judgment, subject).filter(|_| !is_normal())
+    pub fn open(&self, at: u32, base: usize, keeps_choices: bool) -> Frame {
+        let trail = self.matcher.unifier.mark() as u32;
+        Frame { at, base: base as u32, trail, premises: Premises::EMPTY, keeps_choices }
+    }
+
+    /// The proof of the current goal, whose slots hold its judgment.
+    #[inline(always)]
+    pub fn prove(&mut self, conclusion: &Conclusion, frame: Frame) -> ProofId {
+        let judgment = &self.matcher.terms[frame.base as usize..];
+        let proof = self.forest.add(conclusion.rule, frame.premises, judgment);
+        if conclusion.raises {
+            let language = &self.matcher.language;
+            let form = language.judgment(language.rules[conclusion.rule as usize].conclusion.judgment);
+            self.raisings.push((proof, judgment[form.subject].clone()));
+        }
+        proof
+    }
+
+    /// The depth of the current goal.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.frames.len()
     }
 
     #[inline(always)]
-    fn open(&self, at: u32, base: usize) -> Frame {
-        Frame { at, base: base as u32, trail: self.matcher.unifier.mark() as u32, premises: Premises::EMPTY }
+    pub fn has_calls(&self) -> bool {
+        self.calls.last().is_some_and(|call| call.depth == self.depth())
     }
 
+    /// The current goal's last choice.
     #[inline(always)]
-    fn accept(&mut self, frame: Frame, premise: u32) -> Frame {
-        Frame { at: frame.at + 1, premises: self.forest.append(frame.premises, premise), ..frame }
+    pub fn own_choice(&self) -> Option<&Choice> {
+        self.choices.last().filter(|choice| choice.depth == self.depth())
     }
 
-    /// Answers a premise from what is known, or makes it the current goal.
+    /// The list that the current goal is adding to.
     #[inline(always)]
-    fn descend(&mut self, language: &Rc<Language>, instruction: &Instruction, ask: &Ask, frame: Frame) -> Frame {
-        let base = self.matcher.terms.len();
-        if !self.matcher.push_all(frame.base as usize, &ask.inputs) {
-            return self.retry(instruction, frame);
-        }
-        let subject = &self.matcher.terms[base + ask.subject];
-        let steps = if ask.is_stateless { known_to_step(language, subject) } else { None };
-        let Some(at) = language.plans.start(ask.judgment, subject).filter(|_| steps != Some(false)) else {
-            self.matcher.terms.truncate(base);
-            return if ask.negated { Frame { at: frame.at + 1, ..frame } } else { self.retry(instruction, frame) };
-        };
-        if ask.negated && steps == Some(true) {
-            return self.retry(instruction, frame);
-        } else if self.has_calls()
-            && let Some(answer) = self.recall(ask, base)
-        {
-            return self.settle(instruction, frame, base, answer);
-        }
-        self.wait(frame, at, base)
+    pub fn own_list(&self) -> Option<ListId> {
+        self.producers.last().filter(|producer| producer.depth == self.depth()).map(|producer| producer.list)
     }
 
-    /// Makes the subterm at the end of a run of congruence rules the current goal.
-    #[inline(always)]
-    fn enter(&mut self, language: &Rc<Language>, instruction: &Instruction, rule: Congruence, frame: Frame) -> Frame {
-        let (base, depth) = (frame.base as usize, self.spine.depth());
-        let (inner, at) =
-            self.spine.enter(language, language.small.unwrap_or_default(), self.matcher.terms[base].clone(), rule);
-        self.goals += (self.spine.depth() - depth) as u64;
-        self.matcher.terms.push(inner);
+    /// Where the current goal's calls start.
+    pub fn first_call(&self) -> usize {
+        self.calls.iter().rposition(|call| call.depth != self.depth()).map_or(0, |other| other + 1)
+    }
 
-        match at {
-            Some(at) => self.wait(frame, at, base + 1),
-            None => self.settle(instruction, frame, base + 1, None),
+    pub fn first_choice(&self) -> usize {
+        self.choices.iter().rposition(|choice| choice.depth != self.depth()).map_or(0, |other| other + 1)
+    }
+
+    /// Whether a goal's answers are the same whatever is known of the unknowns.
+    pub fn is_plain(&self, judgment: JudgmentId, inputs: &[Term]) -> bool {
+        !self.matcher.language.plans.traits[judgment].makes_unknowns && !inputs.iter().any(Term::has_unknown)
+    }
+
+    /// Notes that part of the search for the current goal is left out.
+    pub fn doubt(&mut self) {
+        if let Some(list) = self.own_list() {
+            self.lists[list].is_doubtful = true;
         }
     }
 
-    /// Puts a goal on the stack, and opens its premise.
-    #[inline(always)]
-    fn wait(&mut self, frame: Frame, mut at: u32, base: usize) -> Frame {
-        self.frames.push(frame);
-        self.goals += GOAL;
-        if self.goals >= self.next_look && !self.is_within_limits() {
-            at = Plans::HALT;
+    /// In a pass, leaves out what cannot be decided. Says whether the search goes on; if not, it is halted.
+    pub fn pass_over(&mut self, halt: Halt) -> bool {
+        match &mut self.pass {
+            Some(pass) if matches!(halt, Halt::Size | Halt::Integer | Halt::Unknown | Halt::Numeral) => {
+                self.matcher.has_halted_inside.set(false);
+                pass.obstacle.get_or_insert(halt);
+                self.doubt();
+                true
+            }
+            _ => {
+                self.matcher.halt.set(Some(halt));
+                false
+            }
         }
-        self.open(at, base)
-    }
-
-    /// The answer that an earlier rule got for the same premise, whose outputs are then added.
-    #[inline(never)]
-    fn recall(&mut self, ask: &Ask, base: usize) -> Option<Option<u32>> {
-        let (inputs, own) =
-            (&self.matcher.terms[base..], self.calls.iter().rev().take_while(|call| call.depth == self.frames.len()));
-        let call = own.filter(|call| call.judgment == ask.judgment).find(|call| call.terms.starts_with(inputs))?;
-        self.matcher.terms.extend_from_slice(&call.terms[ask.inputs.len()..]);
-        self.forest.has_shared = true;
-        Some(call.answer)
-    }
-
-    #[inline(always)]
-    fn forget_calls(&mut self) {
-        if self.has_calls() {
-            self.drop_calls();
-        }
-    }
-
-    #[inline(always)]
-    fn has_calls(&self) -> bool {
-        self.calls.last().is_some_and(|call| call.depth == self.frames.len())
-    }
-
-    #[inline(never)]
-    fn drop_calls(&mut self) {
-        while self.has_calls() {
-            self.calls.pop();
-        }
-    }
-
-    /// Goes on after the answer to a premise whose terms start at `base`.
-    #[inline(always)]
-    fn settle(&mut self, instruction: &Instruction, frame: Frame, base: usize, answer: Option<u32>) -> Frame {
-        match (&instruction.action, answer) {
-            (Action::Derive(Ask { negated: false, .. }), Some(node)) => self.accept(frame, node),
-            (action, _) if self.keep(action, base, answer) => Frame { at: frame.at + 1, ..frame },
-            _ => self.retry(instruction, frame),
-        }
-    }
-
-    /// Keeps an answer that is no part of the tree for later rules, and says whether the premise holds.
-    #[inline(never)]
-    fn keep(&mut self, action: &Action, base: usize, answer: Option<u32>) -> bool {
-        let Action::Derive(ask) = action else {
-            self.spine.abandon(&self.matcher.language, !self.mismatched);
-            return false;
-        };
-        if answer.is_some() && ask.is_stateless {
-            note_step(&self.matcher.language, &self.matcher.terms[base], true);
-        }
-        let terms = self.matcher.terms.drain(base..).collect();
-        self.calls.push(Call { depth: self.frames.len(), judgment: ask.judgment, terms, answer });
-        ask.negated && answer.is_none()
-    }
-
-    /// Goes on to the next rule for the same goal, keeping the premises that this one derived.
-    #[inline(always)]
-    fn retry(&mut self, instruction: &Instruction, frame: Frame) -> Frame {
-        // The frame goes in pieces, which lets the main loop keep it in registers.
-        let at = self.abandon(instruction, (frame.base, frame.trail), (frame.premises.last, frame.premises.before));
-        Frame { at, premises: Premises::EMPTY, ..frame }
-    }
-
-    #[inline(never)]
-    fn abandon(&mut self, instruction: &Instruction, (base, trail): (u32, u32), (last, before): (u32, u32)) -> u32 {
-        let (matcher, base, premises) = (&mut self.matcher, base as usize, Premises { last, before, size: 0 });
-        if matcher.halt.get_mut().is_some() {
-            return Plans::HALT;
-        }
-        for (&(judgment, slot), node) in instruction.derived.iter().rev().zip(self.forest.nodes(premises)) {
-            let terms = matcher.terms[base + slot..][..matcher.language.judgment(judgment).slots.len()].into();
-            self.calls.push(Call { depth: self.frames.len(), judgment, terms, answer: Some(node) });
-            self.mismatched = true;
-        }
-        matcher.terms.truncate(base + instruction.inputs);
-        if matcher.unifier.mark() > trail as usize {
-            // What was derived rests on the bindings that go.
-            matcher.unifier.undo(trail as usize);
-            self.forget_calls();
-        }
-        instruction.otherwise
     }
 }

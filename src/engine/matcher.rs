@@ -1,20 +1,20 @@
-//! Runs the operations of one rule up to its next premise. Every search is built on this.
+//! Runs the operations of a rule that are no premises: matching, building and side conditions.
 
 use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::membership::is_in;
-use super::outcome::Halt;
+use super::halt::Halt;
+use super::membership::Membership;
 use super::unify::Unifier;
-use crate::limits::{INTEGER_BITS, TERM_SIZE};
-use crate::rules::{Build, Code, Language, Op, Place, Primitive};
-use crate::syntax::JudgmentId;
+use crate::rules::{Build, Code, Language, Name, Op, Place, Primitive, Verdict};
+use crate::syntax::{JudgmentId, SortId};
 use crate::term::{Arithmetic, Children, Renaming, Symbol, Term, tag};
 
 pub struct Matcher {
     pub language: Rc<Language>,
+    pub membership: Membership,
     /// The slots of the rules in progress. A rule is named by its `base`, the index of its first.
     pub terms: Vec<Term>,
     pub unifier: Unifier,
@@ -22,6 +22,8 @@ pub struct Matcher {
     pub input: Option<Term>,
     /// Set by an operation that failed for a reason that ends the whole search.
     pub halt: Cell<Option<Halt>>,
+    /// That reason comes from the test of a category.
+    pub has_halted_inside: Cell<bool>,
     pub renamings: RefCell<Vec<Renaming>>,
     truth: [Term; 2],
 }
@@ -40,14 +42,15 @@ pub enum Progress {
 }
 
 impl Matcher {
-    pub fn new(language: &Rc<Language>) -> Matcher {
+    pub fn new(membership: Membership) -> Matcher {
         Matcher {
-            language: language.clone(),
+            language: membership.language.clone(),
+            membership,
             terms: Vec::new(),
-
             unifier: Unifier::default(),
             input: None,
             halt: Cell::new(None),
+            has_halted_inside: Cell::new(false),
             renamings: RefCell::default(),
             truth: [false, true].map(Term::boolean),
         }
@@ -58,7 +61,52 @@ impl Matcher {
     pub fn start(&mut self, inputs: &[Term]) {
         self.terms.clear();
         self.renamings.get_mut().clear();
-        inputs.iter().for_each(|input| self.terms.push(input.clone()));
+        for input in inputs {
+            self.terms.push(input.clone());
+        }
+    }
+
+    /// The terms of a goal as the rules must see them. Where types are derived, a missing annotation is an unknown.
+    pub fn goal_inputs(&mut self, judgment: JudgmentId, terms: &[Term]) -> Vec<Term> {
+        if self.language.judgment(judgment).name != "type" {
+            return terms.into();
+        }
+        terms.iter().map(|term| self.unifier.fill_holes(term)).collect()
+    }
+
+    /// Whether a term is in a category. If that cannot be told, the test fails and the search is halted.
+    #[inline(always)]
+    pub fn is_in(&self, term: &Term, sort: SortId) -> bool {
+        match self.language.categories[sort].verdict(term.tag()) {
+            Verdict::Yes => true,
+            Verdict::No => false,
+            Verdict::Depends => self.decide(term, sort) == Some(true),
+        }
+    }
+
+    #[inline(never)]
+    fn decide(&self, term: &Term, sort: SortId) -> Option<bool> {
+        match self.membership.is_in(term, sort) {
+            Ok(answer) => Some(answer),
+            Err(halt) => {
+                self.has_halted_inside.set(true);
+                self.halted(halt)
+            }
+        }
+    }
+
+    /// The value of `t ∈ category` inside a larger condition, where an unknown cannot be given a shape to fit.
+    fn belongs(&self, term: &Term, sort: SortId) -> Option<bool> {
+        if !self.language.signature.may_be_unknown(sort) {
+            return self.decide(term, sort);
+        }
+        let term = self.unifier.resolve(term);
+        let is_open = term.tag() == tag::UNKNOWN
+            || (term.has_unknown() && self.language.categories[sort].verdict(term.tag()) == Verdict::Depends);
+        match self.decide(&term, sort)? {
+            false if is_open => self.halted(Halt::Unknown),
+            answer => Some(answer),
+        }
     }
 
     #[inline(always)]
@@ -71,7 +119,7 @@ impl Matcher {
         term
     }
 
-    /// Runs a rule from one of its operations on.
+    /// Runs a rule from one of its operations on, for a caller that has the derivations of its premises already.
     pub fn advance(&mut self, code: &Code, from: usize, base: usize) -> Progress {
         for (op, operation) in code.ops.iter().enumerate().skip(from) {
             let top = self.terms.len();
@@ -91,7 +139,7 @@ impl Matcher {
     pub fn check(&mut self, operation: &Op, base: usize) -> bool {
         match operation {
             Op::Head(place, root) => self.fetch(base, *place).tag() == *root,
-            Op::Is(place, sort) => is_in(&self.language, self.fetch(base, *place), *sort),
+            Op::Is(place, sort) => self.is_in(self.fetch(base, *place), *sort),
             Op::Compute(build) => self.build(base, build).map(|term| self.terms.push(term)).is_some(),
             rare => self.perform(rare, base).is_some(),
         }
@@ -107,16 +155,55 @@ impl Matcher {
             Op::Open { place, tag, arity } => self
                 .take_apart(self.fetch(base, *place).clone(), *tag, *arity)
                 .map(|children| self.terms.extend(children)),
+            Op::Rename(place, name) => {
+                let scope = self.renamed(base, self.fetch(base, *place), name)?;
+                self.terms.push(scope);
+                Some(())
+            }
             Op::Unknown => {
                 self.terms.push(self.unifier.fresh());
                 Some(())
+            }
+            // The machine gives an unknown the shape that it needs. Here the tree is given, so any will do.
+            Op::Narrow(place, sort) => {
+                let term = self.unifier.resolve(self.fetch(base, *place));
+                (self.is_in(&term, *sort) || term.has_unknown()).then_some(())
+            }
+            Op::Test(Build::Apply(Primitive::Unequal, operands)) => {
+                let left = self.build(base, &operands[0])?;
+                let right = self.build(base, &operands[1])?;
+                self.unifier.keep_apart(&left, &right).then_some(())
             }
             Op::Test(build) => self.build(base, build).filter(|truth| truth.tag() == tag::TRUE).map(drop),
             Op::Head(..) | Op::Is(..) | Op::Derive { .. } | Op::Compute(..) => None,
         }
     }
 
-    fn take_apart(&mut self, term: Term, root: Symbol, arity: usize) -> Option<Children> {
+    fn renamed(&self, base: usize, scope: &Term, name: &Name) -> Option<Term> {
+        let (binder, body) = scope.as_scope()?;
+        let new = match name {
+            Name::As(place) => Some(self.fetch(base, *place).clone()).filter(|new| !scope.has_free(new))?,
+            Name::ClearOf(places) => {
+                let is_taken = |name: &Term| {
+                    let mut terms = places.iter().map(|&place| self.fetch(base, place));
+                    terms.any(|term| term.has_free(name) || name.name().is_some_and(|key| term.get(key).is_some()))
+                };
+                let mut new = binder.clone();
+                while is_taken(&new) {
+                    new = new.primed(&[scope]);
+                }
+                new
+            }
+        };
+        if new == *binder {
+            return Some(scope.clone());
+        }
+        let mut renamings = self.renamings.borrow_mut();
+        renamings.push(Renaming { from: binder.name()?, to: new.name()? });
+        Some(Term::scope(new.clone(), body.substitute(binder, &new, &mut renamings)))
+    }
+
+    pub fn take_apart(&mut self, term: Term, root: Symbol, arity: usize) -> Option<Children> {
         let term = self.unifier.head(&term);
         if term.tag() == tag::UNKNOWN {
             let children: Children = (0..arity).map(|_| self.unifier.fresh()).collect();
@@ -148,7 +235,9 @@ impl Matcher {
         if !self.push_all(base, outputs) {
             return false;
         }
-        (0..outputs.len()).for_each(|output| self.terms.swap(base + inputs + output, top + output));
+        for output in 0..outputs.len() {
+            self.terms.swap(base + inputs + output, top + output);
+        }
         self.terms.truncate(base + inputs + outputs.len());
         true
     }
@@ -202,10 +291,10 @@ impl Matcher {
     fn substitute(&self, base: usize, parts: &[Build; 3]) -> Option<Term> {
         let [variable, body, argument] = parts.each_ref().map(|part| self.build(base, part));
         let result = body?.substitute(&variable?, &argument?, &mut self.renamings.borrow_mut());
-        if result.size() > TERM_SIZE { self.halted(Halt::Size) } else { Some(result) }
+        if result.size() > self.membership.limits.size { self.halted(Halt::Size) } else { Some(result) }
     }
 
-    fn halted(&self, halt: Halt) -> Option<Term> {
+    fn halted<T>(&self, halt: Halt) -> Option<T> {
         self.halt.set(Some(halt));
         None
     }
@@ -220,7 +309,8 @@ impl Matcher {
         let holds = match primitive {
             Primitive::Calculate(operation) => {
                 let result = operand(0)?.calculate(operation, &*operand(1)?)?;
-                return if result.excess_bits() > INTEGER_BITS { self.halted(Halt::Integer) } else { Some(result) };
+                let is_too_large = result.excess_bits() > self.membership.limits.bits;
+                return if is_too_large { self.halted(Halt::Integer) } else { Some(result) };
             }
             Primitive::Negate => return Term::integer(0).calculate(Arithmetic::Subtract, &*operand(0)?),
             Primitive::Root => return operand(0)?.square_root(),
@@ -237,7 +327,7 @@ impl Matcher {
             Primitive::Not => !truth(0)?,
             Primitive::InDomain(wanted) => operand(1)?.get(operand(0)?.name()?).is_some() == wanted,
             Primitive::Free(wanted) => operand(1)?.has_free(&*operand(0)?) == wanted,
-            Primitive::In(sort, wanted) => is_in(&self.language, &*operand(0)?, sort) == wanted,
+            Primitive::In(sort, wanted) => self.belongs(&*operand(0)?, sort)? == wanted,
             // These are carried out elsewhere.
             Primitive::Lookup | Primitive::Floor | Primitive::Group | Primitive::Binds | Primitive::NoStep => {
                 return None;

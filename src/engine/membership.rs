@@ -2,12 +2,11 @@
 
 use std::rc::Rc;
 
-use super::Limits;
-use super::machine::Machine;
-use crate::limits::deep;
+use super::halt::{Halt, Limits};
+use crate::limits::{NUMERAL_WALK, deep};
 use crate::rules::{Language, Shape, Verdict};
 use crate::syntax::SortId;
-use crate::term::{Term, tag};
+use crate::term::{Term, nodes_built, tag};
 
 /// The low bits of the word say for which language it holds. Each question then has two bits: asked, and yes.
 const EPOCH_BITS: usize = 16;
@@ -21,85 +20,124 @@ fn recall(language: &Language, term: &Term, question: usize) -> Option<bool> {
 }
 
 #[inline]
-fn remember(language: &Language, term: &Term, question: usize, answer: bool) -> bool {
+fn remember(language: &Language, term: &Term, question: usize, answer: bool) {
     let word = Some(term.memo().get()).filter(|&word| word as u16 == language.epoch);
     let bits = (1 | u64::from(answer) << 1) << (EPOCH_BITS + 2 * question);
     term.memo().set(word.unwrap_or(u64::from(language.epoch)) | bits);
-    answer
-}
-
-/// A short numeral that no rule file of a sane size tells from a long one, which could not be walked.
-fn stand_in(term: &Term) -> Option<Term> {
-    term.as_numeral().filter(|&number| number >= 120).map(|number| Term::numeral(60 + number % 60))
-}
-
-#[inline(always)]
-pub fn is_in(language: &Rc<Language>, term: &Term, sort: SortId) -> bool {
-    match language.categories[sort].verdict(term.tag()) {
-        Verdict::Yes => true,
-        Verdict::No => false,
-        Verdict::Depends => look_inside(language, term, sort),
-    }
-}
-
-fn look_inside(language: &Rc<Language>, term: &Term, sort: SortId) -> bool {
-    let category = &language.categories[sort];
-    let question = 1 + category.memo.unwrap_or_default();
-    recall(language, term, question).unwrap_or_else(|| {
-        // A category that comes back to itself on the same term gains nothing by it.
-        remember(language, term, question, false);
-        let short = stand_in(term);
-        let mut shapes = category.shapes.iter();
-        remember(
-            language,
-            term,
-            question,
-            deep(|| shapes.any(|shape| has_shape(language, short.as_ref().unwrap_or(term), shape))),
-        )
-    })
-}
-
-fn has_shape(language: &Rc<Language>, term: &Term, shape: &Shape) -> bool {
-    match shape {
-        Shape::Any => true,
-        Shape::In(sort) => is_in(language, term, *sort),
-        Shape::Equal(other) => term == other,
-        Shape::Normal(inner) => has_shape(language, term, inner) && !has_step(language, term),
-        Shape::Node(root, children) => {
-            let fits = |(index, shape)| term.child(index).is_some_and(|child| has_shape(language, &child, shape));
-            term.tag() == *root && children.iter().enumerate().all(fits)
-        }
-    }
-}
-
-pub fn is_value(language: &Rc<Language>, term: &Term) -> bool {
-    language.values.is_some_and(|values| is_in(language, term, values))
-}
-
-pub fn is_error(language: &Rc<Language>, term: &Term) -> bool {
-    language.errors.is_some_and(|errors| is_in(language, term, errors))
 }
 
 /// Whether the term steps, where that is known without a search.
 #[inline(always)]
-pub(super) fn known_to_step(language: &Rc<Language>, term: &Term) -> Option<bool> {
-    if term.tag() == tag::SUCC
-        && let Some(short) = stand_in(term)
-    {
-        return Some(has_step(language, &short));
+pub fn known_to_step(language: &Language, term: &Term) -> Option<bool> {
+    if term.tag() == tag::SUCC && language.plans.numerals_are_normal && term.as_numeral().is_some() {
+        return Some(false);
     }
     recall(language, term, STEPS)
 }
 
-pub(super) fn note_step(language: &Language, term: &Term, steps: bool) {
+pub fn note_step(language: &Language, term: &Term, steps: bool) {
     remember(language, term, STEPS, steps);
 }
 
-/// Whether the term takes a small step, with any state empty. A search that is given up counts as a step.
-pub fn has_step(language: &Rc<Language>, term: &Term) -> bool {
-    let Some(small) = language.small else { return false };
-    known_to_step(language, term).unwrap_or_else(|| {
-        let inputs = super::Goal::about(language, small, term, &Term::empty_map()).inputs;
-        !matches!(deep(|| Machine::new(language, Limits::default()).first(small, &inputs)), Ok(None))
-    })
+/// Searches for a small step of a term. A category such as `M where M ↛` needs the machine that needs categories.
+pub type StepSearch = fn(&Membership, &Term) -> Result<bool, Halt>;
+
+pub struct Membership {
+    pub language: Rc<Language>,
+    pub limits: Limits,
+    /// The searches for a step that this one is inside of.
+    pub nesting: usize,
+    /// What `nodes_built` was when the outermost search began.
+    pub built: u64,
+    search: StepSearch,
+}
+
+impl Membership {
+    pub fn new(language: &Rc<Language>, limits: &Limits, search: StepSearch) -> Membership {
+        let limits = Limits { watch: None, ..limits.clone() };
+        Membership { language: language.clone(), limits, nesting: 0, built: nodes_built(), search }
+    }
+
+    #[inline(always)]
+    pub fn is_in(&self, term: &Term, sort: SortId) -> Result<bool, Halt> {
+        match self.language.categories[sort].verdict(term.tag()) {
+            Verdict::Yes => Ok(true),
+            Verdict::No => Ok(false),
+            Verdict::Depends => self.look_inside(term, sort),
+        }
+    }
+
+    pub fn is_value(&self, term: &Term) -> Result<bool, Halt> {
+        self.language.values.map_or(Ok(false), |values| self.is_in(term, values))
+    }
+
+    pub fn is_error(&self, term: &Term) -> Result<bool, Halt> {
+        self.language.errors.map_or(Ok(false), |errors| self.is_in(term, errors))
+    }
+
+    /// Whether the term takes a small step, with any state empty.
+    pub fn has_step(&self, term: &Term) -> Result<bool, Halt> {
+        match known_to_step(&self.language, term) {
+            Some(steps) => Ok(steps),
+            None => deep(|| (self.search)(self, term)),
+        }
+    }
+
+    fn look_inside(&self, term: &Term, sort: SortId) -> Result<bool, Halt> {
+        let language = &self.language;
+        let question = 1 + language.categories[sort].memo.unwrap_or_default();
+        if let Some(answer) = recall(language, term, question) {
+            return Ok(answer);
+        }
+        if let Some(number) = term.as_numeral() {
+            match language.plans.periods(&language.categories) {
+                Some(periods) => return Ok(periods.contains(&language.categories, sort, number)),
+                None if number > NUMERAL_WALK => return Err(Halt::Numeral),
+                None => {}
+            }
+        }
+        let answer = deep(|| self.has_shape(term, &Shape::In(sort), 0))?;
+        remember(language, term, question, answer);
+        Ok(answer)
+    }
+
+    /// `entered` has a bit for each category that this same term is already being tested for.
+    fn has_shape(&self, term: &Term, shape: &Shape, entered: u32) -> Result<bool, Halt> {
+        match shape {
+            Shape::Any => Ok(true),
+            Shape::Equal(other) => Ok(term == other),
+            Shape::Normal(inner) => Ok(self.has_shape(term, inner, entered)? && !self.has_step(term)?),
+            Shape::In(sort) => self.has_alternative(term, *sort, entered),
+            Shape::Node(root, _) if term.tag() != *root => Ok(false),
+            Shape::Node(_, shapes) => {
+                for (index, shape) in shapes.iter().enumerate() {
+                    let Some(child) = term.child(index) else { return Ok(false) };
+                    let fits = match shape {
+                        Shape::In(sort) => self.is_in(&child, *sort)?,
+                        shape => self.has_shape(&child, shape, 0)?,
+                    };
+                    if !fits {
+                        return Ok(false);
+                    }
+                }
+                Ok(true)
+            }
+        }
+    }
+
+    fn has_alternative(&self, term: &Term, sort: SortId, entered: u32) -> Result<bool, Halt> {
+        let category = &self.language.categories[sort];
+        let verdict = category.verdict(term.tag());
+        let bit = 1 << category.memo.unwrap_or_default();
+        // A category that comes back to itself on the same term gains nothing by it.
+        if verdict != Verdict::Depends || entered & bit != 0 {
+            return Ok(verdict == Verdict::Yes);
+        }
+        for shape in &category.shapes {
+            if self.has_shape(term, shape, entered | bit)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
 }

@@ -1,39 +1,70 @@
 //! The one engine. It runs the rules of any language, and knows none.
+//!
+//! Each file uses only those listed before it, and a test keeps that so.
 
-mod attempt;
-mod board;
+// Terms and trees.
 mod derivation;
-mod every;
-mod explain;
+mod halt;
+mod unify;
+
 mod forest;
-mod guard;
-mod instance;
-mod machine;
-mod matcher;
 mod membership;
-mod open;
+
+// One rule.
+mod matcher;
+
+mod narrow;
+mod wording;
+
+// The machine.
+mod spine;
+mod stack;
+
+mod answers;
+
+mod machine;
+
+mod guard;
+mod retreat;
+
+mod choose;
+
+mod forward;
+
+mod search;
+
+// What is asked of it.
+mod attempt;
+mod goal;
+mod instance;
+mod listing;
 mod outcome;
+
+mod open;
 mod redex;
+
+mod explain;
+mod unknowns;
+
+mod board;
+mod task;
+
 mod run;
 mod solve;
-mod spine;
-mod task;
-mod unify;
-mod unknowns;
-mod wording;
 
 pub use attempt::why_not;
 pub use board::Board;
-pub use derivation::{Derivation, Fault, Flaw, NodeId};
-pub use every::{every_derivation, successors};
+pub use derivation::{Derivation, Flaw, NodeId};
 pub use explain::{Explanation, explain};
-pub use guard::{Limits, Watch};
+pub use goal::Goal;
+pub use halt::{Halt, Limits, Watch};
 pub use instance::{Instance, Misfit};
-pub use membership::{has_step, is_error, is_value};
+pub use listing::{Listing, Question};
 pub use outcome::{Ending, Outcome};
 pub use redex::{Marks, Substitution};
 pub use run::{Run, Step};
-pub use solve::{holds, solve, type_of};
-pub use task::{Goal, Mode, Task};
+pub use search::{Wanted, membership};
+pub use solve::{Solution, holds, solutions, solutions_as, solve, type_of};
+pub use task::{Mode, Task};
 pub use unify::fits;
 pub use unknowns::Unknowns;

@@ -1,12 +1,10 @@
 //! How a run or a search ends.
 
-use std::rc::Rc;
-
-use super::Limits;
-use super::{is_error, is_value};
-use crate::limits::{GROWTH, INTEGER_BITS, MEMORY, OUTPUT_BITS, STEPS, TERM_SIZE, grouped};
+use super::halt::{Halt, Limits};
+use super::membership::Membership;
+use crate::limits::grouped;
 use crate::rules::{Language, RuleId};
-use crate::syntax::{JudgmentId, Printer};
+use crate::syntax::Printer;
 use crate::term::{Term, tag};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,23 +17,6 @@ pub enum Outcome {
     Waiting,
     Typed,
     IllTyped,
-}
-
-/// Why a search was given up.
-#[derive(Clone, Debug)]
-pub enum Halt {
-    Steps,
-    Rules,
-    Work,
-    Memory,
-    Size,
-    Growth,
-    Integer,
-    Output,
-    Stopped,
-    Waiting,
-    /// This goal is a premise in its own derivation.
-    Circle(JudgmentId, Box<[Term]>),
 }
 
 #[derive(Clone, Debug)]
@@ -60,7 +41,16 @@ pub enum Cause {
 
 impl Outcome {
     pub fn name(self) -> &'static str {
-        ["value", "stuck", "error", "loop", "limit", "waiting", "typed", "ill-typed"][self as usize]
+        match self {
+            Outcome::Value => "value",
+            Outcome::Stuck => "stuck",
+            Outcome::Error => "error",
+            Outcome::Loop => "loop",
+            Outcome::Limit => "limit",
+            Outcome::Waiting => "waiting",
+            Outcome::Typed => "typed",
+            Outcome::IllTyped => "ill-typed",
+        }
     }
 
     pub fn is_good(self) -> bool {
@@ -72,14 +62,14 @@ impl Outcome {
     }
 
     /// The outcome at a term that has no step.
-    pub fn at(language: &Rc<Language>, term: &Term) -> Outcome {
-        if is_error(language, term) {
+    pub fn at(membership: &Membership, term: &Term) -> Result<Outcome, Halt> {
+        Ok(if membership.is_error(term)? {
             Outcome::Error
-        } else if is_value(language, term) || language.values.is_none() {
+        } else if membership.is_value(term)? || membership.language.values.is_none() {
             Outcome::Value
         } else {
             Outcome::Stuck
-        }
+        })
     }
 }
 
@@ -104,6 +94,14 @@ impl Ending {
         Ending::halted(Halt::Stopped, last)
     }
 
+    /// Why it was given up, if it was.
+    pub fn halt(&self) -> Option<&Halt> {
+        match &self.cause {
+            Cause::Halted(halt) => Some(halt),
+            _ => None,
+        }
+    }
+
     /// The reason, where it needs no search.
     pub(super) fn cause(&self, language: &Language, limits: &Limits, printer: &Printer) -> Option<String> {
         Some(match &self.cause {
@@ -116,54 +114,7 @@ impl Ending {
                 let rule = &language.rules[*rule];
                 format!("{} at {}. {}", rule.name, printer.quote(term), rule.explanation).trim_end().into()
             }
-            Cause::Halted(Halt::Circle(judgment, inputs)) => {
-                let goal = printer.claim_with(language.judgment(*judgment), inputs, |_, term| printer.brief(term, 60));
-                format!(
-                    "the goal `{}` needs its own conclusion as a premise, so it has no finite derivation",
-                    goal.as_str()
-                )
-            }
-            Cause::Halted(Halt::Steps) => {
-                format!(
-                    "gave up at the limit of {} step{}; --max-steps raises it",
-                    grouped(limits.steps),
-                    if limits.steps == 1 { "" } else { "s" }
-                )
-            }
-            Cause::Halted(Halt::Rules) => {
-                format!(
-                    "gave up at the limit of {} rules in one derivation; --max-rules raises it",
-                    grouped(limits.rules)
-                )
-            }
-            Cause::Halted(Halt::Work) => {
-                format!(
-                    "gave up at the work limit of {} operations; --max-steps above {} lifts it",
-                    grouped(limits.work),
-                    grouped(STEPS)
-                )
-            }
-            Cause::Halted(Halt::Memory) => {
-                format!("gave up at the memory limit of {} term nodes; --max-rules raises it", grouped(MEMORY))
-            }
-            Cause::Halted(Halt::Size) => format!("a term grew past the size limit of {} nodes", grouped(TERM_SIZE)),
-            Cause::Halted(Halt::Growth) => {
-                format!(
-                    "the term grew deeper by the growth limit of {} levels; --max-steps above {} lifts it",
-                    grouped(GROWTH),
-                    grouped(STEPS)
-                )
-            }
-            Cause::Halted(Halt::Integer) => {
-                format!("a number grew past the integer limit of {} bits", grouped(INTEGER_BITS))
-            }
-            Cause::Halted(Halt::Output) => {
-                format!("the numbers written pass the output limit of {} bits", grouped(OUTPUT_BITS))
-            }
-            Cause::Halted(Halt::Stopped) => "stopped at your request".into(),
-            Cause::Halted(Halt::Waiting) => {
-                "the program reads a number, and none is left; give more with --input".into()
-            }
+            Cause::Halted(halt) => halt.describe(language, limits, printer),
         })
     }
 }

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{Derivation, Instance, NodeId};
+use super::derivation::{Derivation, NodeId};
+use super::instance::Instance;
 use crate::rules::{Language, find};
 use crate::syntax::Mark;
 use crate::term::{Occurrence, Path, Renaming, Term, tag};

@@ -5,11 +5,15 @@ use std::rc::Rc;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::derivation::Derivation;
+use super::forest::ProofId;
+use super::halt::{Halt, Limits};
+use super::listing::{Listing, Question};
 use super::machine::Machine;
-use super::outcome::{Cause, Halt};
-use super::{Derivation, Ending, Limits, Outcome, Task, every_derivation};
-use crate::limits::{GROWTH, OUTPUT_BITS, TERM_SIZE, WORK};
-use crate::rules::Language;
+use super::outcome::{Cause, Ending, Outcome};
+use super::search::Next;
+use super::task::Task;
+use crate::rules::{Language, RuleId};
 use crate::term::{Term, nodes_built, tag};
 
 /// The configuration after some steps.
@@ -41,6 +45,8 @@ pub struct Run {
     pub output: Vec<(usize, Term)>,
     /// The bits of the large numbers among them.
     written: u64,
+    /// The last rule that raised an error, and its subject.
+    raised: Option<(RuleId, Term)>,
     form: Form,
     machine: Machine,
     frontier: Position,
@@ -112,8 +118,9 @@ impl Run {
             counts: vec![0; task.language.rules.len()],
             output: Vec::new(),
             written: 0,
+            raised: None,
             form: Form { subject: form.subject, results: form.results().collect(), label: form.label() },
-            machine: Machine::new(&task.language, Limits { work: u64::MAX, ..task.limits.clone() }),
+            machine: Machine::new(&task.language, task.limits.clone()),
             cursor: start.clone(),
             checkpoints: Checkpoints {
                 positions: vec![start.clone()],
@@ -221,27 +228,24 @@ impl Run {
     #[inline]
     fn extend(&mut self) -> Result<(), Halt> {
         self.machine.matcher.input = self.task.input.get(self.frontier.read).cloned();
-        let Some(root) = self.machine.first(self.task.goal.judgment, &self.frontier.terms)? else {
-            let subject = &self.frontier.terms[self.form.subject];
-            if subject.size() > TERM_SIZE {
-                return Err(Halt::Size);
-            }
-            let outcome = Outcome::at(&self.task.language, subject);
-            let raised = self.machine.raised.take().filter(|_| outcome == Outcome::Error);
-            let cause = raised.map_or(Cause::None, |(rule, term)| Cause::Raised(rule, term));
-            self.ending = Some(Ending::new(outcome, Some(subject.clone()), &self.frontier.terms, cause));
-            return Ok(());
+        let root = match self.machine.first(self.task.goal.judgment, &self.frontier.terms) {
+            Next::Found(root) => root,
+            Next::Exhausted => return self.end(),
+            Next::Halted(halt) => return Err(halt),
         };
         if self.frontier.step >= self.task.limits.steps {
             return Err(Halt::Steps);
         }
         self.machine.forest.count(root, &mut self.counts);
+        if let Some(raised) = self.machine.raised(root) {
+            self.raised = Some(raised);
+        }
         let outputs = chosen(&self.choices, self.frontier.step).unwrap_or(&self.machine.matcher.terms);
         match self.frontier.follow(&self.form, outputs) {
             Some(label) if label.tag() == tag::WRITE => {
                 self.written += label.children()[0].excess_bits();
                 self.output.push((self.frontier.step - 1, label.children()[0].clone()));
-                if self.written > OUTPUT_BITS {
+                if self.written > self.task.limits.output() {
                     return Err(Halt::Output);
                 }
             }
@@ -257,13 +261,29 @@ impl Run {
         if let Some(step) = self.earlier_visit() {
             self.ending = Some(Ending::new(Outcome::Loop, None, &self.frontier.terms, Cause::Repeats(step)));
         }
-        let (now, first) = (&self.frontier.terms[self.form.subject], &self.task.goal.inputs[self.form.subject]);
-        match now.depth() > first.depth() + GROWTH && self.task.limits.work == WORK {
-            // Shared parts count each time, so a term may pass the limit for a while on its way to a small result.
-            _ if now.size() > 8 * TERM_SIZE => Err(Halt::Size),
-            true => Err(Halt::Growth),
-            false => Ok(()),
+        let now = &self.frontier.terms[self.form.subject];
+        let growth = now.depth().saturating_sub(self.task.goal.inputs[self.form.subject].depth());
+        // Shared parts count each time, so a term may pass the limit for a while on its way to a small result.
+        if now.size() / 8 > self.task.limits.size {
+            Err(Halt::Size)
+        } else if growth > self.task.limits.growth {
+            Err(Halt::Growth)
+        } else {
+            Ok(())
         }
+    }
+
+    /// Ends the run at a configuration that has no step.
+    fn end(&mut self) -> Result<(), Halt> {
+        let subject = &self.frontier.terms[self.form.subject];
+        if subject.size() > self.task.limits.size {
+            return Err(Halt::Size);
+        }
+        let outcome = Outcome::at(&self.machine.matcher.membership, subject)?;
+        let raised = self.raised.take().filter(|_| outcome == Outcome::Error);
+        let cause = raised.map_or(Cause::None, |(rule, term)| Cause::Raised(rule, term));
+        self.ending = Some(Ending::new(outcome, Some(subject.clone()), &self.frontier.terms, cause));
+        Ok(())
     }
 
     #[inline]
@@ -297,12 +317,12 @@ impl Run {
         while self.cursor.step < step && self.replay().is_some() {}
     }
 
-    fn replay(&mut self) -> Option<(u32, Option<Term>)> {
+    fn replay(&mut self) -> Option<(ProofId, Option<Term>)> {
         self.machine.matcher.input = self.task.input.get(self.cursor.read).cloned();
-        let (watch, raised) = (self.machine.limits.watch.take(), self.machine.raised.take());
-        let root = self.machine.first(self.task.goal.judgment, &self.cursor.terms);
-        (self.machine.limits.watch, self.machine.raised) = (watch, raised);
-        let root = root.ok()??;
+        let watch = self.machine.limits.watch.take();
+        let next = self.machine.first(self.task.goal.judgment, &self.cursor.terms);
+        self.machine.limits.watch = watch;
+        let Next::Found(root) = next else { return None };
         let outputs = chosen(&self.choices, self.cursor.step).unwrap_or(&self.machine.matcher.terms);
         Some((root, self.cursor.follow(&self.form, outputs)))
     }
@@ -334,13 +354,14 @@ impl Run {
     }
 
     /// Every derivation that the step could have, the default first.
-    pub fn alternatives(&mut self, index: usize) -> Vec<Derivation> {
+    pub fn alternatives(&mut self, index: usize) -> Listing<Derivation> {
         if let Some(earlier) = self.taker(index) {
             return earlier.alternatives(index);
         }
         let terms = self.configuration(index);
-        every_derivation(&self.task.language, self.task.goal.judgment, &terms, self.task.input.get(self.cursor.read))
-            .unwrap_or_default()
+        let limits = self.task.limits.aside();
+        let question = Question::new(&self.task.language, self.task.goal.judgment, &terms, &limits);
+        question.reading(self.task.input.get(self.cursor.read)).derivations()
     }
 
     /// Takes another derivation at a step, and forgets what came after.
@@ -371,7 +392,9 @@ impl Position {
     /// Moves over a step with these terms, and gives its label unless it is silent.
     #[inline(always)]
     fn follow(&mut self, form: &Form, terms: &[Term]) -> Option<Term> {
-        self.terms.iter_mut().zip(&form.results).for_each(|(term, &slot)| *term = terms[slot].clone());
+        for (term, &slot) in self.terms.iter_mut().zip(&form.results) {
+            *term = terms[slot].clone();
+        }
         let label = form.label.map(|slot| &terms[slot]).filter(|label| label.tag() != tag::SILENT);
         self.step += 1;
         self.read += usize::from(label.is_some_and(|label| label.tag() == tag::READ));

@@ -2,15 +2,22 @@
 
 use std::rc::Rc;
 
+use super::derivation::Derivation;
+use super::forest::ProofId;
+use super::goal::Goal;
+use super::halt::{Halt, Limits};
+use super::listing::Listing;
 use super::machine::Machine;
-use super::outcome::{Cause, Halt};
+use super::outcome::{Cause, Ending, Outcome};
+use super::search::{Next, Search, Wanted};
+use super::task::{Mode, Task};
 use super::unify::{Resolver, rigid};
-use super::{Derivation, Ending, Goal, Limits, Mode, Outcome, Task, every_derivation, is_error};
-use crate::limits::{SIDE_RULES, TERM_SIZE};
-use crate::rules::Language;
+use crate::limits::{CHOICES, SIDE_RULES};
+use crate::rules::{Language, Rule};
 use crate::syntax::Claim;
 use crate::term::{Term, tag};
 
+#[derive(Clone)]
 pub struct Solution {
     pub ending: Ending,
     pub derivation: Option<Derivation>,
@@ -24,113 +31,179 @@ pub struct Solution {
 
 /// Derives the goal. The tree is handed out only when `with_tree` asks for it.
 pub fn solve(task: &Task, with_tree: bool) -> Solution {
-    let (language, goal) = (&task.language, &task.goal);
-    let mut machine = Machine::new(language, task.limits.clone());
+    if task.choice > 0 {
+        let Listing { found, halt } = solutions(task);
+        return found.into_iter().nth(task.choice).unwrap_or_else(|| halted(task, halt.unwrap_or(Halt::Choices)));
+    }
+    let mut machine = Machine::new(&task.language, task.limits.clone());
     machine.forest.keeps_judgments = with_tree;
-    let fill = |term| if task.is("type") { machine.matcher.unifier.fill_holes(term) } else { term.clone() };
-    let written: Vec<_> = goal.inputs.iter().chain(&goal.expected).map(fill).collect();
-    let (inputs, expected) = written.split_at(goal.inputs.len());
-    let found = machine.first(goal.judgment, inputs).map(|root| {
-        let outputs = machine.matcher.terms[inputs.len()..].to_vec();
-        outputs
-            .iter()
-            .zip(expected)
-            .all(|(found, wanted)| machine.matcher.unifier.unify(found, wanted))
-            .then_some((root?, outputs))
-    });
-    let failure = if task.is("type") { Outcome::IllTyped } else { Outcome::Stuck };
-    let ending = Ending::new(
-        failure,
-        (failure == Outcome::Stuck).then(|| task.subject(inputs).clone()),
-        &goal.inputs,
-        Cause::None,
-    );
-    let mut solution =
-        Solution { ending, derivation: None, counts: vec![0; language.rules.len()], steps: None, unknowns: Vec::new() };
-    let (root, outputs) = match found {
-        Ok(Some(found)) => found,
-        Ok(None) => return solution,
-        Err(halt) => return solution.halted(task, halt),
+    let written = written(&mut machine, &task.goal);
+    let (inputs, expected) = written.split_at(task.goal.inputs.len());
+    let next = if expected.is_empty() {
+        machine.first(task.goal.judgment, inputs)
+    } else {
+        next_fitting(&mut machine.search(task.goal.judgment, inputs, Wanted::Results), expected)
     };
-    machine.forest.count(root, &mut solution.counts);
-    if task.is("multi") {
-        let has_step = |rule: usize| {
-            language.rules[rule].conclusion.judgment == goal.judgment
-                && language.rules[rule].claims().any(|claim| Some(claim.judgment) == language.small)
+    match next {
+        Next::Found(root) => Solution::at(task, &machine, root, &written).unwrap_or_else(|halt| halted(task, halt)),
+        Next::Exhausted => underivable(task),
+        Next::Halted(halt) => halted(task, halt),
+    }
+}
+
+/// The first derivation of each result, and then the other derivations, as far as a search on the side finds them.
+pub fn solutions(task: &Task) -> Listing<Solution> {
+    let task = Task { limits: task.limits.aside(), ..task.clone() };
+    let mut listing = solutions_as(&task, Wanted::Results, true);
+    if listing.halt.is_none() {
+        let every = solutions_as(&task, Wanted::Trees, true);
+        let firsts = listing.found.len();
+        for solution in every.found {
+            if !listing.found[..firsts].iter().any(|first| first.derivation == solution.derivation) {
+                listing.found.push(solution);
+            }
+        }
+        listing.halt = every.halt;
+    }
+    listing
+}
+
+pub fn solutions_as(task: &Task, wanted: Wanted, with_trees: bool) -> Listing<Solution> {
+    let mut machine = Machine::new(&task.language, task.limits.clone());
+    machine.forest.keeps_judgments = with_trees;
+    let written = written(&mut machine, &task.goal);
+    let (inputs, expected) = written.split_at(task.goal.inputs.len());
+    let mut search = machine.search(task.goal.judgment, inputs, wanted);
+    let mut found = Vec::new();
+    let halt = loop {
+        let root = match next_fitting(&mut search, expected) {
+            Next::Found(_) if found.len() == CHOICES => break Some(Halt::Choices),
+            Next::Found(root) => root,
+            Next::Exhausted => break None,
+            Next::Halted(halt) => break Some(halt),
         };
-        solution.steps = Some(
-            (0..language.rules.len()).filter(|&rule| has_step(rule)).map(|rule| solution.counts[rule] as usize).sum(),
-        );
-    }
-    let mut resolver = Resolver::new(&machine.matcher.unifier, &written);
-    let outputs: Vec<_> = outputs.iter().map(|term| resolver.resolve(term)).collect();
-    if solution.steps > Some(task.limits.steps) {
-        return solution.halted(task, Halt::Steps);
-    } else if outputs.iter().any(|term| term.size() > TERM_SIZE) {
-        return solution.halted(task, Halt::Size);
-    }
-    for unknown in goal.inputs.iter().chain(&goal.expected).filter(|term| term.has_unknown()).flat_map(Term::subterms) {
-        if unknown.tag() == tag::UNKNOWN && !solution.unknowns.iter().any(|(known, _)| known.same_root(unknown)) {
-            solution
-                .unknowns
-                .extend(Some((unknown.clone(), resolver.resolve(unknown))).filter(|(name, value)| name != value));
+        search.machine.count_copy(root);
+        match Solution::at(task, search.machine, root, &written) {
+            Ok(solution) => found.push(solution),
+            Err(halt) => break Some(halt),
+        }
+    };
+    Listing { found, halt }
+}
+
+/// The inputs of a goal, and then the outputs that the user wrote.
+fn written(machine: &mut Machine, goal: &Goal) -> Vec<Term> {
+    machine.matcher.goal_inputs(goal.judgment, &[&goal.inputs[..], &goal.expected].concat())
+}
+
+/// The next derivation whose outputs can be the expected ones.
+fn next_fitting(search: &mut Search, expected: &[Term]) -> Next {
+    loop {
+        let next = search.next();
+        let Next::Found(_) = next else { return next };
+        let matcher = &mut search.machine.matcher;
+        let outputs = &matcher.terms[matcher.terms.len() - expected.len()..];
+        if outputs.iter().zip(expected).all(|(found, wanted)| matcher.unifier.unify(found, wanted)) {
+            return next;
         }
     }
-    solution.derivation = with_tree.then(|| machine.forest.derivation(root, language, &mut resolver));
-    solution.ending = ending_at(task, &outputs, machine.raised.take());
-    solution
+}
+
+fn without_tree(task: &Task, ending: Ending) -> Solution {
+    Solution { ending, derivation: None, counts: vec![0; task.language.rules.len()], steps: None, unknowns: Vec::new() }
+}
+
+fn underivable(task: &Task) -> Solution {
+    let inputs = &task.goal.inputs;
+    if task.is("type") {
+        return without_tree(task, Ending::new(Outcome::IllTyped, None, inputs, Cause::None));
+    }
+    without_tree(task, Ending::new(Outcome::Stuck, Some(task.subject(inputs).clone()), inputs, Cause::None))
+}
+
+fn halted(task: &Task, halt: Halt) -> Solution {
+    let is_loop =
+        matches!(halt, Halt::Circle(judgment, _) if !task.is("type") && Some(judgment) != task.language.small);
+    let ending = Ending { state: None, ..Ending::halted(halt, &task.goal.inputs) };
+    without_tree(task, if is_loop { Ending { outcome: Outcome::Loop, ..ending } } else { ending })
 }
 
 impl Solution {
-    fn halted(self, task: &Task, halt: Halt) -> Solution {
-        let is_loop =
-            matches!(halt, Halt::Circle(judgment, _) if !task.is("type") && Some(judgment) != task.language.small);
-        let ending = Ending { state: None, ..Ending::halted(halt, &task.goal.inputs) };
-        Solution {
-            ending: if is_loop { Ending { outcome: Outcome::Loop, ..ending } } else { ending },
-            steps: None,
-            ..self
+    /// The solution by the derivation that the machine has just found.
+    fn at(task: &Task, machine: &Machine, root: ProofId, written: &[Term]) -> Result<Solution, Halt> {
+        let language = &task.language;
+        let goal = &task.goal;
+        let mut counts = vec![0; language.rules.len()];
+        machine.forest.count(root, &mut counts);
+        let steps = task.is("multi").then(|| small_steps(task, &counts));
+        let mut resolver = Resolver::new(&machine.matcher.unifier, written);
+        let outputs: Vec<_> =
+            machine.matcher.terms[goal.inputs.len()..].iter().map(|term| resolver.resolve(term)).collect();
+        if steps > Some(task.limits.steps) {
+            return Err(Halt::Steps);
+        } else if outputs.iter().any(|term| term.size() > task.limits.size) {
+            return Err(Halt::Size);
         }
+        let mut unknowns: Vec<(Term, Term)> = Vec::new();
+        let parts = goal.inputs.iter().chain(&goal.expected).filter(|term| term.has_unknown()).flat_map(Term::subterms);
+        for unknown in parts.filter(|part| part.tag() == tag::UNKNOWN) {
+            let value = resolver.resolve(unknown);
+            if value != *unknown && !unknowns.iter().any(|(known, _)| known.same_root(unknown)) {
+                unknowns.push((unknown.clone(), value));
+            }
+        }
+        let derivation =
+            machine.forest.keeps_judgments.then(|| machine.forest.derivation(root, language, &mut resolver));
+        Ok(Solution { ending: ending_at(task, machine, root, &outputs)?, derivation, counts, steps, unknowns })
     }
 }
 
-fn ending_at(task: &Task, outputs: &[Term], raised: Option<(usize, Term)>) -> Ending {
-    let (language, inputs) = (&task.language, &task.goal.inputs);
+/// The uses of the task's rules that take a small step.
+fn small_steps(task: &Task, counts: &[u64]) -> usize {
+    let language = &task.language;
+    let takes_step = |rule: &Rule| {
+        rule.conclusion.judgment == task.goal.judgment
+            && rule.claims().any(|claim| Some(claim.judgment) == language.small)
+    };
+    language.rules.iter().zip(counts).filter(|(rule, _)| takes_step(rule)).map(|(_, &count)| count as usize).sum()
+}
+
+fn ending_at(task: &Task, machine: &Machine, root: ProofId, outputs: &[Term]) -> Result<Ending, Halt> {
+    let inputs = &task.goal.inputs;
+    let membership = &machine.matcher.membership;
     // An error comes back paired with the state in which it happened.
     let parts = outputs
         .iter()
         .flat_map(|term| if term.tag() == tag::TUPLE { term.children() } else { std::slice::from_ref(term) });
     let state = parts.clone().chain(inputs).find(|part| part.tag() == tag::MAP).cloned();
     let result = parts.clone().find(|part| part.tag() != tag::MAP).or(outputs.first()).unwrap_or(task.subject(inputs));
-    let outcome = match task.mode {
-        _ if task.is("type") => Outcome::Typed,
-        _ if task.is("multi") => Outcome::at(language, result),
-        _ if outputs.iter().any(|term| is_error(language, term)) => Outcome::Error,
-        _ => Outcome::Value,
+    let outcome = if task.is("type") {
+        Outcome::Typed
+    } else if task.is("multi") {
+        Outcome::at(membership, result)?
+    } else {
+        let errors = outputs.iter().map(|term| membership.is_error(term)).collect::<Result<Vec<_>, _>>()?;
+        if errors.contains(&true) { Outcome::Error } else { Outcome::Value }
     };
-    let cause =
-        raised.filter(|_| outcome == Outcome::Error).map_or(Cause::None, |(rule, term)| Cause::Raised(rule, term));
-    Ending {
-        state,
-        ..Ending::new(outcome, Some(result.clone()), if task.is("multi") { outputs } else { inputs }, cause)
-    }
+    let raised = if outcome == Outcome::Error { machine.raised(root) } else { None };
+    let cause = raised.map_or(Cause::None, |(rule, term)| Cause::Raised(rule, term));
+    let last = if task.is("multi") { outputs } else { inputs };
+    Ok(Ending { state, ..Ending::new(outcome, Some(result.clone()), last, cause) })
 }
 
-/// Whether a written claim is true, as far as a search can tell. Its unknown types stand for themselves.
-pub fn holds(language: &Rc<Language>, claim: &Claim) -> bool {
-    let form = language.judgment(claim.judgment);
-    let (inputs, outputs) = claim.terms.split_at(form.inputs);
-    if form.name == "type" {
-        let goal = Goal {
-            judgment: claim.judgment,
-            inputs: inputs.iter().map(rigid).collect(),
-            expected: outputs.iter().map(rigid).collect(),
-        };
-        return solve(&Task::of(language, Mode::Type, goal), false).ending.outcome != Outcome::IllTyped;
+/// Whether a written claim is true. Its unknown types stand for themselves.
+pub fn holds(language: &Rc<Language>, claim: &Claim, limits: &Limits) -> Result<bool, Halt> {
+    let mut machine = Machine::new(language, limits.clone());
+    let terms: Vec<_> = claim.terms.iter().map(rigid).collect();
+    let terms = machine.matcher.goal_inputs(claim.judgment, &terms);
+    let (inputs, outputs) = terms.split_at(language.judgment(claim.judgment).inputs);
+    machine.matcher.input =
+        outputs.iter().find(|term| term.tag() == tag::READ).map(|label| label.children()[0].clone());
+    match next_fitting(&mut machine.search(claim.judgment, inputs, Wanted::Results), outputs) {
+        Next::Found(_) => Ok(true),
+        Next::Exhausted | Next::Halted(Halt::Circle(..)) => Ok(false),
+        Next::Halted(halt) => Err(halt),
     }
-    let input = outputs.iter().find(|term| term.tag() == tag::READ).map(|label| &label.children()[0]);
-    every_derivation(language, claim.judgment, inputs, input)
-        .is_none_or(|all| all.iter().any(|tree| tree.terms(0) == claim.terms))
 }
 
 /// How typing a closed term ends, within a limit small enough to ask at every step. `None` without typing rules.

@@ -3,12 +3,9 @@
 //! Most of a small step's tree is such a run. Each rule in it is the only one that could apply, so there is nothing to
 //! come back to, and no goal needs to wait on the machine's stack.
 
-use std::rc::Rc;
-
 use super::forest::Forest;
 use super::membership::{known_to_step, note_step};
 use crate::rules::{Action, Congruence, Language};
-use crate::syntax::JudgmentId;
 use crate::term::Term;
 
 #[derive(Default)]
@@ -37,13 +34,8 @@ impl Spine {
 
     /// Goes down to the first subterm that needs a search, and says where its plan starts if it has one.
     #[inline(never)]
-    pub fn enter(
-        &mut self,
-        language: &Rc<Language>,
-        judgment: JudgmentId,
-        mut term: Term,
-        mut rule: Congruence,
-    ) -> (Term, Option<u32>) {
+    pub fn enter(&mut self, language: &Language, mut term: Term, mut rule: Congruence) -> (Term, Option<u32>) {
+        let judgment = language.small.unwrap_or_default();
         self.starts.push(self.levels.len());
         // The two roots that choose a plan. While they stay the same, so does the rule.
         let kind = |term: &Term| (term.tag(), term.first_of_two().map(Term::tag));
@@ -75,9 +67,11 @@ impl Spine {
         (proof, result)
     }
 
-    /// The subterm has no step, so neither has any term of the run. With `is_sure`, they remember it.
-    pub fn abandon(&mut self, language: &Language, is_sure: bool) {
+    /// The subterm has no step, so neither has any term of the run.
+    pub fn abandon(&mut self, language: &Language) {
         let start = self.starts.pop().unwrap_or_default();
-        self.levels.drain(start..).filter(|_| is_sure).for_each(|(term, _)| note_step(language, &term, false));
+        for (term, _) in self.levels.drain(start..) {
+            note_step(language, &term, false);
+        }
     }
 }

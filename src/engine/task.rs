@@ -2,9 +2,12 @@
 
 use std::rc::Rc;
 
-use super::{Ending, Explanation, Limits, Outcome, explain};
+use super::explain::{Explanation, explain};
+use super::goal::Goal;
+use super::halt::Limits;
+use super::outcome::{Ending, Outcome};
 use crate::rules::Language;
-use crate::syntax::{Error, Item, JudgmentId, Printer, Result};
+use crate::syntax::{Error, Item, Printer, Result};
 use crate::term::{Term, tag};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,15 +19,6 @@ pub enum Mode {
     Syntax,
 }
 
-/// A judgment whose outputs are wanted.
-#[derive(Clone)]
-pub struct Goal {
-    pub judgment: JudgmentId,
-    pub inputs: Vec<Term>,
-    /// The outputs that the user wrote, if any.
-    pub expected: Vec<Term>,
-}
-
 #[derive(Clone)]
 pub struct Task {
     pub language: Rc<Language>,
@@ -33,6 +27,8 @@ pub struct Task {
     pub limits: Limits,
     /// The numbers that the program may read.
     pub input: Vec<Term>,
+    /// In a mode with one derivation, which of the goal's solutions is wanted. The first in rule order is 0.
+    pub choice: usize,
 }
 
 impl Mode {
@@ -62,24 +58,9 @@ impl Mode {
     }
 }
 
-impl Goal {
-    /// The goal about a term, with `map` for its state or context.
-    pub fn about(language: &Language, judgment: JudgmentId, term: &Term, map: &Term) -> Goal {
-        let form = language.judgment(judgment);
-        let inputs = (0..form.inputs).map(|slot| if slot == form.subject { term } else { map }.clone()).collect();
-        Goal { judgment, inputs, expected: Vec::new() }
-    }
-
-    /// The goal `M[N/x] = ?`.
-    pub fn substitution(language: &Language, body: &Term, argument: &Term, variable: &Term) -> Option<Goal> {
-        let inputs = [body, argument, variable].map(Term::clone).into();
-        Some(Goal { judgment: language.signature.judgment_named("substitution")?, inputs, expected: Vec::new() })
-    }
-}
-
 impl Task {
     pub fn of(language: &Rc<Language>, mode: Mode, goal: Goal) -> Task {
-        Task { language: language.clone(), mode, goal, limits: Limits::default(), input: Vec::new() }
+        Task { language: language.clone(), mode, goal, limits: Limits::default(), input: Vec::new(), choice: 0 }
     }
 
     /// The task for a term. What the mode's judgment does not take goes to another, as an expression does.
@@ -158,7 +139,8 @@ impl Task {
         let judgment = self.language.small.filter(|_| self.is("multi") && ending.outcome == Outcome::Stuck);
         let goal =
             Goal { judgment: judgment.unwrap_or(self.goal.judgment), inputs: ending.last.clone(), ..self.goal.clone() };
-        matches!(ending.outcome, Outcome::Stuck | Outcome::IllTyped).then(|| explain(&self.language, &goal, printer))
+        matches!(ending.outcome, Outcome::Stuck | Outcome::IllTyped)
+            .then(|| explain(&self.language, &goal, &self.limits, printer))
     }
 
     pub fn reason(&self, ending: &Ending, printer: &Printer) -> Option<String> {

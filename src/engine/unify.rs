@@ -5,12 +5,17 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::limits::deep;
 use crate::term::{Symbol, Term, tag};
 
+/// Unknowns with their terms, in the order they were bound.
+pub type Bindings = Box<[(Symbol, Term)]>;
+
 #[derive(Default)]
 pub struct Unifier {
     bindings: FxHashMap<Symbol, Term>,
     /// The unknowns in the order they were bound, to undo a rule that fails.
     trail: Vec<Symbol>,
     made: usize,
+    /// Unknowns that stand for two terms that must stay different. Each counts for as long as it is bound.
+    apart: Vec<Symbol>,
     /// The last failure was of the occurs check.
     pub was_circular: bool,
     /// Nodes visited.
@@ -48,6 +53,40 @@ impl Unifier {
         self.trail[mark..].iter().filter_map(|name| Some((*name, self.bindings.get(name)?)))
     }
 
+    #[inline]
+    pub fn bindings_since(&self, mark: usize) -> Bindings {
+        self.bound_since(mark).map(|(name, term)| (name, term.clone())).collect()
+    }
+
+    /// Makes bindings again that were undone.
+    #[inline]
+    pub fn restore(&mut self, bindings: &Bindings) {
+        self.work += bindings.len() as u64;
+        for (name, term) in bindings {
+            self.bindings.insert(*name, term.clone());
+            self.trail.push(*name);
+        }
+    }
+
+    /// Whether two terms differ. If their unknowns could still make them equal, no later binding may.
+    pub fn keep_apart(&mut self, left: &Term, right: &Term) -> bool {
+        if self.resolve(left) == self.resolve(right) {
+            return false;
+        }
+        if left.has_unknown() || right.has_unknown() {
+            let pair = self.fresh();
+            self.apart.extend(pair.name());
+            self.bind(&pair, &Term::binary(tag::TUPLE, left.clone(), right.clone()));
+        }
+        true
+    }
+
+    fn are_still_apart(&mut self) -> bool {
+        self.work += self.apart.len() as u64;
+        let mut pairs = self.apart.iter().filter_map(|name| self.bindings.get(name)).map(Term::children);
+        pairs.all(|pair| self.resolve(&pair[0]) != self.resolve(&pair[1]))
+    }
+
     pub fn undo(&mut self, mark: usize) {
         for name in self.trail.drain(mark..) {
             self.bindings.remove(&name);
@@ -71,7 +110,7 @@ impl Unifier {
             return left == right;
         }
         self.was_circular = false;
-        self.unify_parts(left, right, &mut FxHashSet::default())
+        self.unify_parts(left, right, &mut FxHashSet::default()) && self.are_still_apart()
     }
 
     /// `met` holds the pairs already made equal, since types share their parts.

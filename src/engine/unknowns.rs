@@ -6,9 +6,13 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::derivation::{Derivation, NodeId};
+use super::halt::Limits;
+use super::instance::Instance;
 use super::matcher::{Matcher, Progress};
 use super::open::{blank, sketch};
-use super::{Derivation, Instance, NodeId, wording};
+use super::search::membership;
+use super::wording;
 use crate::limits::{SIDE_RULES, deep};
 use crate::rules::Language;
 use crate::term::{Symbol, Term, tag};
@@ -44,7 +48,7 @@ impl Unknowns {
         if !form.slots.iter().any(may_be_unknown) {
             return None;
         }
-        let mut matcher = Matcher::new(language);
+        let mut matcher = Matcher::new(membership(language, &Limits::default()));
         let inputs: Vec<_> = inputs.iter().map(|input| matcher.unifier.fill_holes(input)).collect();
         matcher.start(&inputs);
         let mut unknowns = Unknowns { written: vec![Vec::new(); tree.size()], ..Unknowns::default() };

@@ -4,8 +4,7 @@ use std::cell::RefCell;
 
 use super::matcher::Matcher;
 use super::unify::Resolver;
-use super::{Instance, is_value};
-use crate::rules::{Code, Op, Premise, RuleId};
+use crate::rules::{Code, Name, Op, Premise, RuleId};
 use crate::syntax::{Printer, Text};
 use crate::term::{Term, tag};
 
@@ -21,7 +20,12 @@ pub fn expectation(matcher: &Matcher, rule: RuleId, op: usize) -> Option<Term> {
     let purpose = rule.code.purposes.get(op)?;
     let Premise::Claim(_) = rule.premises[purpose.premise?] else { return None };
     let (_, pattern, _) = purpose.matching.as_ref()?;
-    Some(Instance { bindings: bindings(matcher, &rule.code, 0, op), renamings: Vec::new() }.fill(pattern))
+    Some(filled(pattern, &bindings(matcher, &rule.code, 0, op)))
+}
+
+/// A pattern with its metavariables filled in.
+pub fn filled(pattern: &Term, bindings: &[(Term, Term)]) -> Term {
+    pattern.rewrite(&mut |part| bindings.iter().find(|(name, _)| name.same_root(part)).map(|(_, term)| term.clone()))
 }
 
 /// Why a rule that runs in the first slots failed at this operation.
@@ -45,16 +49,19 @@ impl Wording<'_> {
         let (language, matcher) = (&self.matcher.language, self.matcher);
         let rule = &language.rules[rule];
         let (name, purpose, known) = (&rule.name, rule.code.purposes.get(op)?, bindings(matcher, &rule.code, 0, op));
-        let fill = |pattern: &Term| {
-            pattern.rewrite(&mut |part| known.iter().find(|known| known.0.same_root(part)).map(|known| known.1.clone()))
-        };
+        let fill = |pattern: &Term| filled(pattern, &known);
         let quote = |term: &Term| format!("`{}`", self.show(term).as_str());
         let category = match (&rule.code.ops[op], &purpose.matching) {
-            (Op::Is(place, sort), Some((part, ..))) => {
+            (Op::Is(place, sort) | Op::Narrow(place, sort), Some((part, ..))) => {
                 Some((language.signature.sorts[*sort].one(), self.show(part), quote(matcher.fetch(0, *place))))
             }
             _ => None,
         };
+        if let Op::Rename(scope, Name::As(place)) = rule.code.ops[op] {
+            let wanted = quote(matcher.fetch(0, place));
+            let body = quote(matcher.fetch(0, scope).as_scope()?.1);
+            return Some(format!("{name} needs to call a binder {wanted}, which is already free in {body}"));
+        }
         Some(match (purpose.premise.map(|index| &rule.premises[index]), &purpose.matching, category) {
             (None, _, Some((one, part, found))) => {
                 format!("{name} needs {one} for {}, and {found} is not one", part.as_str())
@@ -82,8 +89,8 @@ impl Wording<'_> {
                     } else {
                         "a result"
                     };
-                    let cause =
-                        if lack == "a step" && is_value(language, &subject) { "it is a value" } else { "it has none" };
+                    let is_value = matcher.membership.is_value(&subject) == Ok(true);
+                    let cause = if lack == "a step" && is_value { "it is a value" } else { "it has none" };
                     return Some(format!("{name} needs {lack} for {}, and {cause}", quote(&subject)));
                 };
                 let expected =

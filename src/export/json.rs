@@ -34,7 +34,7 @@ impl Line<'_> {
     /// Adds the fields of an object. One that is null is left out, unless it is the answer itself.
     fn fields(&mut self, fields: &Value) -> io::Result<()> {
         let is_kept = |(name, value): &(&String, &Value)| {
-            !value.is_null() || matches!(name.as_str(), "result" | "line" | "counterexample")
+            !value.is_null() || matches!(name.as_str(), "result" | "line" | "counterexample" | "holds")
         };
         fields.as_object().into_iter().flatten().filter(is_kept).try_for_each(|(name, value)| {
             write!(self.out, ",\"{name}\":")?;

@@ -148,7 +148,7 @@ impl Report {
 
     /// How many derivations the step has.
     pub fn choices(&mut self, index: usize) -> usize {
-        self.run.as_mut().map_or(0, |run| run.alternatives(index).len())
+        self.run.as_mut().map_or(0, |run| run.alternatives(index).found.len())
     }
 
     /// The type of the term that is being evaluated, in a language whose terms carry types.

@@ -1,5 +1,6 @@
 //! A rule turned into a straight line of checks. Matching copies nothing: a metavariable is the place where it matched.
 
+use super::binders::Delicate;
 use super::{Category, Formula, Premise, Primitive};
 use crate::limits::deep;
 use crate::syntax::{Claim, JudgmentId, Signature, SortId};
@@ -26,6 +27,8 @@ pub enum Op {
         arity: usize,
     },
     Is(Place, SortId),
+    /// As `Is`, for a category of types: an unknown in the term may have to take a shape.
+    Narrow(Place, SortId),
     Same(Place, Build),
     /// Gives the inputs and the outputs of a premise. A negated one holds when it has no derivation, and gives nothing.
     Derive {
@@ -33,9 +36,19 @@ pub enum Op {
         inputs: Box<[Build]>,
         negated: bool,
     },
+    /// Gives a scope with the name that the rule needs for its binder.
+    Rename(Place, Name),
     Compute(Build),
     Unknown,
     Test(Build),
+}
+
+#[derive(Clone)]
+pub enum Name {
+    /// The name that has been matched there. It fails if that is free in the scope.
+    As(Place),
+    /// Its own, unless that is free in one of these terms or a key of one.
+    ClearOf(Box<[Place]>),
 }
 
 /// How to make a term.
@@ -99,6 +112,12 @@ impl Place {
         Place { slot: slot as u32, path: 0 }
     }
 
+    /// The child indexes on the way down from the slot.
+    pub(super) fn steps(self) -> impl Iterator<Item = usize> {
+        let paths = std::iter::successors(Some(self.path), |path| Some(path >> 4));
+        paths.take_while(|&path| path != 0).map(|path| (path & 15) as usize - 1)
+    }
+
     pub(super) fn child(self, index: usize) -> Place {
         Place { path: self.path | (index as u32 + 1) << (32 - self.path.leading_zeros()).next_multiple_of(4), ..self }
     }
@@ -111,6 +130,16 @@ struct Compiler<'a> {
     purpose: Purpose,
     /// The slots that are filled by now.
     slots: usize,
+    delicate: &'a [Delicate],
+    /// The scopes with a delicate binder, which are matched once the terms around them are.
+    deferred: Vec<Deferred>,
+}
+
+struct Deferred {
+    scope: Term,
+    place: Place,
+    given: Option<SortId>,
+    purpose: Purpose,
 }
 
 type Compiled<T> = Result<T, Fault>;
@@ -120,19 +149,24 @@ pub fn compile(
     categories: &[Category],
     premises: &[Premise],
     conclusion: &Claim,
+    delicate: &[Delicate],
 ) -> Compiled<Code> {
     let purpose = Purpose { premise: None, matching: None };
     let form = &signature.judgments[conclusion.judgment];
-    let mut compiler = Compiler { signature, categories, code: Code::default(), purpose, slots: form.inputs };
+    let code = Code::default();
+    let mut compiler =
+        Compiler { signature, categories, code, purpose, slots: form.inputs, delicate, deferred: Vec::new() };
     for slot in [form.subject].into_iter().chain((0..form.inputs).filter(|&slot| slot != form.subject)) {
         compiler.whole(&conclusion.terms[slot], Place::slot(slot), Some(form.slots[slot]))?;
     }
+    compiler.match_deferred()?;
     for (index, premise) in premises.iter().enumerate() {
         compiler.purpose.premise = Some(index);
         match premise {
             Premise::Claim(claim) => compiler.claim(claim)?,
             Premise::Condition(formula) => compiler.condition(formula)?,
         }
+        compiler.match_deferred()?;
     }
     compiler.purpose.premise = None;
     compiler.code.outputs = compiler.builds(&conclusion.terms[form.inputs..])?.into();
@@ -181,18 +215,21 @@ impl Compiler<'_> {
         if let Some((part, ..)) = &mut self.purpose.matching {
             *part = pattern.clone();
         }
-        let may_be_unknown = given.is_some_and(|sort| signature.sorts[sort].admits(tag::UNKNOWN));
+        let may_be_unknown = given.is_some_and(|sort| signature.may_be_unknown(sort));
         let is_plain = !may_be_unknown && !matches!(root, tag::SUCC | tag::INT | tag::MAP | tag::TUPLE | tag::META);
         let mut children = None;
         if self.is_known(pattern) && !(arity == 0 && is_plain) {
             let build = self.build(pattern)?;
             self.emit(Op::Same(place, build));
             return Ok(());
+        } else if pattern.as_scope().is_some_and(|(binder, _)| self.delicate.iter().any(|own| own.binder == *binder)) {
+            self.deferred.push(Deferred { scope: pattern.clone(), place, given, purpose: self.purpose.clone() });
+            return Ok(());
         } else if let Some(sort) = signature.sort_of_metavariable(pattern) {
             let covers =
                 |given| self.categories[sort].memo.is_none() && signature.sorts[sort].covers(&signature.sorts[given]);
             if !given.is_some_and(|given| given == sort || covers(given)) {
-                self.emit(Op::Is(place, sort));
+                self.emit(self.membership(place, sort));
             }
         } else if matches!(root, tag::SUBST | tag::UPDATE | tag::EXTEND) {
             return Err(self.fault(None, "a substitution or an updated map can be built, but not taken apart"));
@@ -214,6 +251,37 @@ impl Compiler<'_> {
             deep(|| self.pattern(child, at, sort))?;
         }
         Ok(())
+    }
+
+    fn match_deferred(&mut self) -> Compiled<()> {
+        while !self.deferred.is_empty() {
+            let Deferred { scope, place, given, purpose } = self.deferred.remove(0);
+            let Some((binder, body)) = scope.as_scope() else { continue };
+            let known = self.place_of(binder);
+            let name = known.map_or_else(|| Name::ClearOf(self.places_to_avoid(binder)), Name::As);
+            self.purpose = purpose;
+            let renamed = Place::slot(self.give(Op::Rename(place, name), 1));
+            self.matched(&scope, renamed);
+            if known.is_none() {
+                self.matched(binder, renamed.child(0));
+            }
+            self.pattern(body, renamed.child(1), given)?;
+            self.purpose.matching = None;
+        }
+        Ok(())
+    }
+
+    /// What a binder must keep clear of. A metavariable that is not matched yet is represented by the scope it is in.
+    fn places_to_avoid(&self, binder: &Term) -> Box<[Place]> {
+        let delicate = self.delicate.iter().filter(|own| own.binder == *binder);
+        let avoids: Vec<_> = delicate.flat_map(|own| &own.avoids).collect();
+        let matched = avoids.iter().filter_map(|metavariable| self.place_of(metavariable));
+        let holds_one = |other: &&Deferred| other.scope.subterms().any(|part| part == binder || avoids.contains(&part));
+        matched.chain(self.deferred.iter().filter(holds_one).map(|other| other.place)).collect()
+    }
+
+    fn membership(&self, place: Place, sort: SortId) -> Op {
+        if self.signature.may_be_unknown(sort) { Op::Narrow(place, sort) } else { Op::Is(place, sort) }
     }
 
     fn builds(&mut self, patterns: &[Term]) -> Compiled<Box<[Build]>> {
@@ -285,6 +353,12 @@ impl Compiler<'_> {
             (Primitive::Equal, [value, Formula::Term(pattern)]) => {
                 let value = self.formula(value)?;
                 self.computed(value, pattern, None)
+            }
+            (&Primitive::In(sort, true), [Formula::Term(term), ..]) if self.signature.may_be_unknown(sort) => {
+                let value = self.build(term)?;
+                let place = Place::slot(self.give(Op::Compute(value), 1));
+                self.emit(Op::Narrow(place, sort));
+                Ok(())
             }
             _ => self.formula(formula).map(|test| self.emit(Op::Test(test))),
         }

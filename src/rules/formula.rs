@@ -10,7 +10,7 @@ pub enum Formula {
     Apply(Primitive, Vec<Formula>),
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Primitive {
     Calculate(Arithmetic),
     Negate,

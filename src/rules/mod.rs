@@ -1,14 +1,18 @@
 //! Rule files to checked, compiled rules.
 
+mod binders;
 pub mod catalog;
 mod category;
 mod compile;
 mod detect;
+mod facts;
 mod file;
 mod formula;
 mod generated;
 mod grammar;
+mod numerals;
 mod plan;
+mod program;
 mod rule;
 mod setup;
 
@@ -18,9 +22,10 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 pub use category::{Category, Shape, Verdict};
-pub use compile::{Build, Code, Op, Place};
+pub use compile::{Build, Code, Name, Op, Place};
 pub use formula::{Formula, Primitive};
-pub use plan::{Action, Ask, Congruence, Instruction, Plans};
+pub use plan::Plans;
+pub use program::{Action, Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction};
 pub use rule::{Premise, Rule, find, same_name};
 pub use setup::Setup;
 

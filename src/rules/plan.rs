@@ -3,65 +3,42 @@
 //! A goal's kind is its judgment, the root of its subject, and the root of the subject's first child. What those three
 //! decide is decided here, once: a rule that must fail is left out, and so is a check that must pass.
 
+use std::cell::OnceCell;
+
 use rustc_hash::FxHashMap;
 
-use super::{Build, Language, Op, Place, RuleId, Verdict};
+use super::facts::Facts;
+use super::numerals::{Induction, Periods};
+use super::program::{Action, Again, Ask, Conclusion, Congruence, HALT, Instruction};
+use super::{Build, Category, Language, Op, Place, RuleId, Verdict};
 use crate::syntax::JudgmentId;
 use crate::term::{Symbol, Term, tag};
 
 #[derive(Default)]
 pub struct Plans {
     pub program: Vec<Instruction>,
+    /// For each rule, where a plan starts that has that rule alone, with an instruction for each of its operations.
+    pub alone: Vec<u32>,
+    /// Indexed like the judgments.
+    pub traits: Vec<Traits>,
+    /// No numeral takes a small step.
+    pub numerals_are_normal: bool,
+    periods: OnceCell<Option<Periods>>,
     /// Tables of `width` entries, by root: first one for each judgment, then those that entries lead to.
     tables: Vec<u32>,
     width: usize,
     candidates: FxHashMap<(JudgmentId, Symbol), Vec<RuleId>>,
 }
 
-pub struct Instruction {
-    pub action: Action,
-    /// Where the next rule starts.
-    pub otherwise: u32,
-    /// The slots that hold the goal, and stay for the next rule.
-    pub inputs: usize,
-    /// The judgment and the first slot of each premise that the rule has derived by now.
-    pub derived: Box<[(JudgmentId, usize)]>,
-}
-
-#[repr(u8)]
-pub enum Action {
-    Check(Op),
-    Derive(Ask),
-    Conclude {
-        rule: u32,
-        outputs: Box<[Build]>,
-        raises: bool,
-    },
-    GiveUp {
-        is_stateless: bool,
-    },
-    /// In place of the instructions of a congruence rule that has no rival: down to the premise, and back up.
-    Enter(Congruence),
-    Leave,
-    /// The whole search is given up.
-    Halt,
-}
-
-/// A rule by which a term steps when this child does, and stays the same otherwise.
-#[derive(Clone, Copy)]
-pub struct Congruence {
-    pub rule: u32,
-    pub child: u32,
-}
-
-/// A premise.
-pub struct Ask {
-    pub judgment: JudgmentId,
-    pub subject: usize,
-    pub inputs: Box<[Build]>,
-    pub negated: bool,
-    /// It is a small step that depends on the term alone, so the term may remember whether it has one.
-    pub is_stateless: bool,
+/// What holds of every goal of a judgment.
+#[derive(Clone, Copy, Default)]
+pub struct Traits {
+    /// It may have more than one derivation.
+    pub may_branch: bool,
+    /// A rule that it may use brings in an unknown type.
+    pub makes_unknowns: bool,
+    /// A numeral has no result but itself.
+    pub keeps_numerals: bool,
 }
 
 /// Marks an entry that leads to a table for the first child.
@@ -72,9 +49,6 @@ const NO_PLAN: u32 = BY_CHILD - 1;
 type Outline = Vec<(RuleId, Vec<usize>)>;
 
 impl Plans {
-    /// The first instruction.
-    pub const HALT: u32 = 0;
-
     /// Where the plan for a goal starts, unless no rule could apply.
     #[inline(always)]
     pub fn start(&self, judgment: JudgmentId, subject: &Term) -> Option<u32> {
@@ -92,72 +66,113 @@ impl Plans {
         self.candidates.get(&(judgment, root)).map_or(&[], Vec::as_slice)
     }
 
-    pub(super) fn of(language: &Language) -> Plans {
-        let (signature, roots) = (&language.signature, language.signature.roots());
-        let width = roots.iter().map(|root| root.index() + 2).max().unwrap_or(1);
-        let mut plans = Plans { tables: vec![NO_PLAN; signature.judgments.len() * width], width, ..Plans::default() };
-        plans.program.push(Instruction {
-            action: Action::Halt,
-            otherwise: Plans::HALT,
-            inputs: 0,
-            derived: Box::default(),
-        });
-        for (id, rule) in language.rules.iter().enumerate().filter(|(_, rule)| rule.enabled) {
-            let (judgment, pattern) =
-                (rule.conclusion.judgment, &rule.conclusion.terms[language.judgment(rule.conclusion.judgment).subject]);
-            let sort = signature.sort_of_metavariable(pattern);
-            let fits = |root: &&Symbol| {
-                sort.map_or(pattern.tag() == **root, |sort| language.categories[sort].verdict(**root) != Verdict::No)
-            };
-            roots.iter().filter(fits).for_each(|&root| plans.candidates.entry((judgment, root)).or_default().push(id));
-        }
-        let mut starts = FxHashMap::default();
-        for (judgment, &root) in
-            (0..signature.judgments.len()).flat_map(|judgment| roots.iter().map(move |root| (judgment, root)))
-        {
-            let general = plans.outline(language, judgment, root, None);
-            let mut entry = plans.add(language, &general, &mut starts);
-            // A numeral has no stored child.
-            let first = signature
-                .constructor(root)
-                .filter(|_| root != tag::SUCC && !general.is_empty())
-                .and_then(|own| own.arguments.first());
-            let children = roots.iter().filter(|&&child| {
-                first.is_some_and(|first| first.binders == 0 && signature.sorts[first.sort].admits(child))
-            });
-            let special: Vec<_> = children
-                .map(|&child| (child, plans.outline(language, judgment, root, Some(child))))
-                .filter(|own| own.1 != general)
-                .collect();
-            if !special.is_empty() {
-                let table = plans.tables.len();
-                plans.tables.resize(table + width, entry);
-                entry = BY_CHILD + table as u32;
-                for (child, outline) in special {
-                    plans.tables[table + child.index()] = plans.add(language, &outline, &mut starts);
-                }
-            }
-            plans.tables[judgment * width + root.index()] = entry;
-        }
-        plans
+    pub fn periods(&self, categories: &[Category]) -> Option<&Periods> {
+        self.periods.get_or_init(|| Periods::of(categories, self.numerals_are_normal)).as_ref()
     }
 
-    fn outline(&self, language: &Language, judgment: JudgmentId, root: Symbol, child: Option<Symbol>) -> Outline {
+    pub(super) fn of(language: &Language) -> Plans {
+        let roots = language.signature.roots();
+        let judgments = language.signature.judgments.len();
+        let width = roots.iter().map(|root| root.index() + 2).max().unwrap_or(1);
+        let plans = Plans {
+            traits: vec![Traits::default(); judgments],
+            tables: vec![NO_PLAN; judgments * width],
+            width,
+            candidates: candidates(language, &roots),
+            ..Plans::default()
+        };
+        let covered_by = |judgment: JudgmentId| {
+            roots.iter().copied().filter(|&root| !plans.rules_for(judgment, root).is_empty()).collect()
+        };
+        let covered: Vec<_> = (0..judgments).map(covered_by).collect();
+        let mut planner = Planner { language, facts: Facts::of(language, &covered), plans, starts: Default::default() };
+        for action in [Action::Halt, Action::Backtrack] {
+            planner.plans.program.push(Instruction { action, otherwise: HALT, inputs: 0, derived: Box::default() });
+        }
+        for (judgment, covered) in covered.iter().enumerate() {
+            for &root in covered {
+                planner.plans.tables[judgment * width + root.index()] = planner.entry(judgment, root, &roots);
+            }
+            planner.study_numerals(judgment);
+        }
+        for (id, rule) in language.rules.iter().enumerate() {
+            let start = planner.write(&vec![(id, (0..rule.code.ops.len()).collect())], false);
+            planner.plans.alone.push(start);
+        }
+        planner.finished()
+    }
+}
+
+fn candidates(language: &Language, roots: &[Symbol]) -> FxHashMap<(JudgmentId, Symbol), Vec<RuleId>> {
+    let signature = &language.signature;
+    let mut candidates: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    for (id, rule) in language.rules.iter().enumerate().filter(|(_, rule)| rule.enabled) {
+        let form = language.judgment(rule.conclusion.judgment);
+        let pattern = &rule.conclusion.terms[form.subject];
+        let sort = signature.sort_of_metavariable(pattern);
+        for &root in roots {
+            let fits = match sort {
+                _ if root == tag::UNKNOWN => signature.may_be_unknown(form.slots[form.subject]),
+                Some(sort) => language.categories[sort].verdict(root) != Verdict::No,
+                None => pattern.tag() == root,
+            };
+            if fits {
+                candidates.entry((rule.conclusion.judgment, root)).or_default().push(id);
+            }
+        }
+    }
+    candidates
+}
+
+struct Planner<'l> {
+    language: &'l Language,
+    facts: Facts<'l>,
+    plans: Plans,
+    /// The outlines that have been written.
+    starts: FxHashMap<Outline, u32>,
+}
+
+impl Planner<'_> {
+    /// The entry of the tables for the goals with this root: a plan, or a table of plans by the first child.
+    fn entry(&mut self, judgment: JudgmentId, root: Symbol, roots: &[Symbol]) -> u32 {
+        let signature = &self.language.signature;
+        let general = self.outline(judgment, root, None);
+        let start = self.add(&general);
+        // A numeral has no stored child.
+        let first = signature.constructor(root).filter(|_| root != tag::SUCC).and_then(|own| own.arguments.first());
+        let Some(first) = first.filter(|first| first.binders == 0) else { return start };
+        let children = roots.iter().copied().filter(|&child| signature.sorts[first.sort].admits(child));
+        let outlines = children.map(|child| (child, self.outline(judgment, root, Some(child))));
+        let special: Vec<_> = outlines.filter(|(_, outline)| *outline != general).collect();
+        if special.is_empty() {
+            return start;
+        }
+        let table = self.plans.tables.len();
+        self.plans.tables.resize(table + self.plans.width, start);
+        for (child, outline) in special {
+            self.plans.tables[table + child.index()] = self.add(&outline);
+        }
+        BY_CHILD + table as u32
+    }
+
+    fn outline(&self, judgment: JudgmentId, root: Symbol, child: Option<Symbol>) -> Outline {
+        let language = self.language;
         let subject = Place::slot(language.judgment(judgment).subject);
         let root_at =
             |place: &Place| (*place == subject).then_some(root).or(child.filter(|_| *place == subject.child(0)));
         let foreseen = |op: &Op| match op {
             Op::Head(place, wanted) => root_at(place).map(|root| root == *wanted),
-            Op::Is(place, sort) => Some(language.categories[*sort].verdict(root_at(place)?))
-                .filter(|&own| own != Verdict::Depends)
-                .map(|own| own == Verdict::Yes),
+            Op::Is(place, sort) => match language.categories[*sort].verdict(root_at(place)?) {
+                Verdict::Depends => None,
+                verdict => Some(verdict == Verdict::Yes),
+            },
             Op::Derive { judgment, inputs, negated } => match &inputs[language.judgment(*judgment).subject] {
-                Build::Copy(place) => self.rules_for(*judgment, root_at(place)?).is_empty().then_some(*negated),
+                Build::Copy(place) => self.plans.rules_for(*judgment, root_at(place)?).is_empty().then_some(*negated),
                 _ => None,
             },
             _ => None,
         };
-        let rules = self.rules_for(judgment, root).iter().map(|&rule| (rule, &language.rules[rule].code.ops));
+        let rules = self.plans.rules_for(judgment, root).iter().map(|&rule| (rule, &language.rules[rule].code.ops));
         let possible = rules.filter(|(_, ops)| ops.iter().all(|op| foreseen(op) != Some(false)));
         possible
             .map(|(rule, ops)| (rule, (0..ops.len()).filter(|&op| foreseen(&ops[op]).is_none()).collect()))
@@ -165,54 +180,117 @@ impl Plans {
     }
 
     /// Writes the instructions of an outline, unless it has them already, and says where they start.
-    fn add(&mut self, language: &Language, outline: &Outline, starts: &mut FxHashMap<Outline, u32>) -> u32 {
-        let Some(judgment) = outline.first().map(|first| language.rules[first.0].conclusion.judgment) else {
-            return NO_PLAN;
-        };
-        if let Some(&start) = starts.get(outline) {
+    fn add(&mut self, outline: &Outline) -> u32 {
+        let Some(&(first, _)) = outline.first() else { return NO_PLAN };
+        if let Some(&start) = self.starts.get(outline) {
             return start;
         }
-        let (start, inputs) = (self.program.len() as u32, language.judgment(judgment).inputs);
-        let is_stateless =
-            |judgment: JudgmentId| language.small == Some(judgment) && language.judgment(judgment).inputs == 1;
-        let congruence = congruence(language, outline).filter(|_| is_stateless(judgment));
-        for action in congruence.into_iter().flat_map(|rule| [Action::Enter(rule), Action::Leave]) {
-            self.program.push(Instruction { action, otherwise: start + 2, inputs, derived: Box::default() });
+        let judgment = self.language.rules[first].conclusion.judgment;
+        let start = self.write(outline, self.is_stateless(judgment));
+        self.starts.insert(outline.clone(), start);
+        start
+    }
+
+    fn is_stateless(&self, judgment: JudgmentId) -> bool {
+        self.language.small == Some(judgment) && self.language.judgment(judgment).inputs == 1
+    }
+
+    /// With `is_stateless`, the outline has every rule for a step that depends on the term alone.
+    fn write(&mut self, outline: &Outline, is_stateless: bool) -> u32 {
+        let start = self.plans.program.len() as u32;
+        let inputs = self.language.judgment(self.language.rules[outline[0].0].conclusion.judgment).inputs;
+        let plain = |action, otherwise| Instruction { action, otherwise, inputs, derived: Box::default() };
+        if let Some(rule) = congruence(self.language, outline).filter(|_| is_stateless) {
+            // After these two come the rule's premise, its conclusion and its rejection.
+            self.plans.program.extend([Action::Enter(rule), Action::Leave].map(|action| plain(action, start + 5)));
         }
-        for (rule, ops) in outline.iter().filter(|_| congruence.is_none()) {
-            let (own, otherwise) = (&language.rules[*rule], (self.program.len() + ops.len() + 1) as u32);
-            let derived = |op: usize| {
-                own.code
-                    .premises
-                    .iter()
-                    .filter(|premise| premise.op < op)
-                    .map(|premise| (premise.judgment, premise.slot))
-                    .collect()
-            };
-            for &op in ops {
-                let action = match own.code.ops[op].clone() {
-                    Op::Derive { judgment, inputs, negated } => Action::Derive(Ask {
-                        judgment,
-                        subject: language.judgment(judgment).subject,
-                        inputs,
-                        negated,
-                        is_stateless: is_stateless(judgment),
-                    }),
-                    check => Action::Check(check),
+        for (index, (rule, ops)) in outline.iter().enumerate() {
+            let later: Vec<_> = outline[index + 1..].iter().map(|(rule, _)| *rule).collect();
+            self.write_rule(*rule, ops, &later);
+        }
+        self.plans.program.push(plain(Action::GiveUp { is_stateless }, NO_PLAN));
+        start
+    }
+
+    fn write_rule(&mut self, rule: RuleId, ops: &[usize], later: &[RuleId]) {
+        let own = &self.language.rules[rule];
+        let has_rival = later.iter().any(|&other| !self.facts.excludes(rule, usize::MAX, other));
+        let mut actions: Vec<_> = ops.iter().map(|&op| (op, self.action(rule, op, ops, later))).collect();
+        let outputs = own.code.outputs.clone().into();
+        let conclusion = Conclusion { rule: rule as u32, outputs, raises: own.raises, has_rival };
+        actions.extend([(usize::MAX, Action::Conclude(conclusion)), (usize::MAX, Action::Reject)]);
+
+        let otherwise = (self.plans.program.len() + actions.len()) as u32;
+        let inputs = self.language.judgment(own.conclusion.judgment).inputs;
+        for (op, action) in actions {
+            let premises = own.code.premises.iter().filter(|premise| premise.op < op);
+            let derived = premises.map(|premise| (premise.judgment, premise.slot)).collect();
+            self.plans.program.push(Instruction { action, otherwise, inputs, derived });
+        }
+        let traits = &mut self.plans.traits[own.conclusion.judgment];
+        let narrows = own.code.ops.iter().any(|op| matches!(op, Op::Narrow(..)));
+        traits.may_branch |= has_rival || narrows;
+        traits.makes_unknowns |= own.code.ops.iter().any(|op| matches!(op, Op::Unknown));
+    }
+
+    fn action(&self, rule: RuleId, op: usize, ops: &[usize], later: &[RuleId]) -> Action {
+        match self.language.rules[rule].code.ops[op].clone() {
+            Op::Derive { judgment, inputs, negated } => {
+                let is_way_round = |&other: &RuleId| {
+                    !self.facts.excludes(rule, op, other) && !self.facts.shares_premise(rule, op, other)
                 };
-                self.program.push(Instruction { action, otherwise, inputs, derived: derived(op) });
+                Action::Derive(Ask {
+                    judgment,
+                    subject: self.language.judgment(judgment).subject,
+                    inputs,
+                    negated,
+                    is_stateless: self.is_stateless(judgment),
+                    // The answer that refutes `t ↛` is kept for the later rules.
+                    again: if negated || ops.last() != Some(&op) { Again::Always } else { Again::WithGoal },
+                    has_way_round: later.iter().any(is_way_round),
+                })
             }
-            let action =
-                Action::Conclude { rule: *rule as u32, outputs: own.code.outputs.clone().into(), raises: own.raises };
-            self.program.push(Instruction { action, otherwise, inputs, derived: derived(usize::MAX) });
+            Op::Narrow(place, sort) => Action::Narrow(place, sort),
+            check => Action::Check(check),
         }
-        self.program.push(Instruction {
-            action: Action::GiveUp { is_stateless: is_stateless(judgment) },
-            otherwise: NO_PLAN,
-            inputs,
-            derived: Box::default(),
-        });
-        *starts.entry(outline.clone()).or_insert(start)
+    }
+
+    fn study_numerals(&mut self, judgment: JudgmentId) {
+        if self.language.judgment(judgment).inputs != 1 {
+            return;
+        }
+        let induction = Induction {
+            judgment,
+            for_zero: self.plans.rules_for(judgment, tag::ZERO),
+            for_successor: self.plans.rules_for(judgment, tag::SUCC),
+        };
+        let are_normal = self.is_stateless(judgment) && induction.shows_none_derivable(&mut self.facts);
+        self.plans.traits[judgment].keeps_numerals = induction.shows_own_results(&mut self.facts);
+        self.plans.numerals_are_normal |= are_normal;
+    }
+
+    /// Passes the traits of premises on to their conclusions, and tells each premise whether it can branch at all.
+    fn finished(self) -> Plans {
+        let mut plans = self.plans;
+        // Each round carries a trait at least one judgment further.
+        for _ in 0..plans.traits.len() {
+            for rule in &self.language.rules {
+                for claim in rule.claims() {
+                    let premise = plans.traits[claim.judgment];
+                    let traits = &mut plans.traits[rule.conclusion.judgment];
+                    traits.may_branch |= premise.may_branch;
+                    traits.makes_unknowns |= premise.makes_unknowns;
+                }
+            }
+        }
+        for instruction in &mut plans.program {
+            if let Action::Derive(ask) = &mut instruction.action
+                && !plans.traits[ask.judgment].may_branch
+            {
+                ask.again = Again::Never;
+            }
+        }
+        plans
     }
 }
 

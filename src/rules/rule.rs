@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::binders::delicate;
 use super::compile::{Code, compile, same_pattern};
 use super::file::{File, Statement, Written};
 use super::formula::without_no_step;
@@ -94,7 +95,10 @@ impl Rule {
         categories: &[Category],
         errors: Option<SortId>,
     ) -> Result<()> {
-        self.code = compile(signature, categories, &self.premises, &self.conclusion).map_err(|fault| {
+        // The rules of substitution are about names as they are written.
+        let delicate =
+            if self.is_generated() { Vec::new() } else { delicate(signature, &self.premises, &self.conclusion) };
+        self.code = compile(signature, categories, &self.premises, &self.conclusion, &delicate).map_err(|fault| {
             let help =
                 "it must occur in an input of the conclusion, in an output of an earlier premise, or before an `=`";
             let error = self.error(fault.premise, fault.word.map(|word| word.to_string()), fault.message);

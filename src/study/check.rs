@@ -1,11 +1,12 @@
 //! The search for a counterexample: every small term in the order of size, then larger ones at random.
 
-use fastrand::Rng;
-
+use super::dice::Dice;
 use super::generate::Generator;
-use super::property::{Property, Trial, Verdict};
-use crate::engine::Derivation;
-use crate::limits::ENUMERATED;
+use super::property::Property;
+use super::trial::{Trial, Verdict};
+use super::typed::TypedGenerator;
+use crate::engine::{Derivation, Halt};
+use crate::limits::{ENUMERATED, FOLLOWED, USUAL_SIZE, USUAL_TERMS};
 use crate::term::Term;
 
 #[derive(Clone, Copy)]
@@ -29,6 +30,8 @@ pub struct Finding {
     /// The size that was asked for has more terms than the limit.
     pub is_cut: bool,
     pub counterexample: Option<Counterexample>,
+    /// The smallest undecided term, for a property of which such a term may well be a counterexample.
+    pub doubt: Option<Doubt>,
 }
 
 pub struct Counterexample {
@@ -37,11 +40,27 @@ pub struct Counterexample {
     pub derivations: Vec<Derivation>,
 }
 
-const USUAL_SIZE: usize = 7;
-/// Terms that a few seconds are enough for.
-const USUAL_TERMS: u64 = 1_500_000;
+pub struct Doubt {
+    pub term: Term,
+    /// The limit that was met, in words.
+    pub why: String,
+}
+
+impl Finding {
+    /// Whether the property holds on the terms tried, if that is known.
+    pub fn holds(&self) -> Option<bool> {
+        match (&self.counterexample, &self.doubt) {
+            (Some(_), _) => Some(false),
+            (None, Some(_)) => None,
+            (None, None) => Some(true),
+        }
+    }
+}
+
 /// How much larger than the enumerated terms a random one may be.
 const RANDOM_GROWTH: usize = 18;
+/// Draws for each random term that is asked for. Some give no term, or one that the property does not speak of.
+const DRAWS: usize = 50;
 
 struct Checker<'a> {
     trial: &'a Trial,
@@ -70,12 +89,25 @@ pub fn check(trial: &Trial, property: Property, search: Search, progress: &mut d
 
 impl Checker<'_> {
     fn try_term(&mut self, term: &Term) -> Option<Counterexample> {
-        let verdict = self.trial.of(self.property, term);
-        self.finding.checked += usize::from(!matches!(verdict, Verdict::Silent));
-        self.finding.undecided += usize::from(matches!(verdict, Verdict::Undecided));
+        let mut tried = self.trial.of(self.property, term);
+        if tried.is_err() && self.would_be_the_doubt(term) {
+            let patient = self.trial.patient();
+            tried = patient.of(self.property, term);
+            if let Err(halt) = &tried {
+                self.finding.doubt = Some(doubt(&patient, term, halt));
+            }
+        }
+        self.finding.checked += usize::from(!matches!(tried, Ok(Verdict::Silent)));
+        self.finding.undecided += usize::from(tried.is_err());
         (self.progress)(self.finding.checked);
-        let Verdict::Fails(why, derivations) = verdict else { return None };
+        let Ok(Verdict::Fails(why, derivations)) = tried else { return None };
         Some(Counterexample { term: term.clone(), why, derivations })
+    }
+
+    /// A run that passes a limit is just what a run that never ends would do, so it is no evidence of termination.
+    fn would_be_the_doubt(&self, term: &Term) -> bool {
+        let is_smaller = |doubt: &Doubt| self.generator.size(term) < self.generator.size(&doubt.term);
+        self.property == Property::Termination && self.finding.doubt.as_ref().is_none_or(is_smaller)
     }
 
     fn enumerate(&mut self, up_to: usize, budget: u64) -> Option<Counterexample> {
@@ -93,27 +125,42 @@ impl Checker<'_> {
     }
 
     fn sample(&mut self, search: Search) -> Option<Counterexample> {
-        let (mut rng, least, before) = (Rng::with_seed(search.seed), self.finding.size + 1, self.finding.checked);
-        let mut typed: Option<Term> = None;
-        for _ in 0..search.random.saturating_mul(200) {
+        let mut dice = Dice::with_seed(search.seed);
+        let mut typed = TypedGenerator::new(&self.trial.language).filter(|_| self.property.needs_types());
+        let least = self.finding.size + 1;
+        let before = self.finding.checked;
+        for _ in 0..search.random.saturating_mul(DRAWS) {
             if self.finding.random >= search.random {
                 break;
             }
-            // Few random terms have a type, so those are grown from each other a change at a time.
-            let size =
-                if self.property.needs_types() { rng.usize(1..=3) } else { rng.usize(least..=least + RANDOM_GROWTH) };
-            let term = typed.as_ref().map_or_else(|| None, |term| self.generator.mutated(&mut rng, term));
-            let Some(term) = term.or_else(|| self.generator.random(&mut rng, size)) else { continue };
-            if self.property.needs_types() {
-                if self.trial.type_of(&term).is_none() {
-                    continue;
-                }
-                typed = Some(term.clone()).filter(|term| self.generator.size(term) <= least + RANDOM_GROWTH);
+            let size = dice.within(least..=least + RANDOM_GROWTH);
+            // Where the typing rules cannot be run backwards, a random term may still have a type.
+            let term = typed.as_mut().and_then(|typed| typed.term(&mut dice, size));
+            let Some(term) = term.or_else(|| self.generator.random(&mut dice, size)) else { continue };
+            if self.generator.size(&term) < least {
+                continue;
             }
-            let found = if self.generator.size(&term) >= least { self.try_term(&term) } else { None };
+            let found = self.try_term(&term);
+            let is_spoken_of = self.finding.checked - before > self.finding.random;
             self.finding.random = self.finding.checked - before;
             if found.is_some() {
                 return found;
+            } else if is_spoken_of
+                && typed.is_some()
+                && let Some(found) = self.follow(&mut dice, term)
+            {
+                return Some(found);
+            }
+        }
+        None
+    }
+
+    /// Tries the terms that a well-typed one steps to. They have the values in place that a random term seldom has.
+    fn follow(&self, dice: &mut Dice, mut term: Term) -> Option<Counterexample> {
+        for _ in 0..FOLLOWED {
+            term = dice.pick(self.trial.reducts(&term)).filter(|next| next.size() <= self.trial.limits.reachable)?;
+            if let Ok(Verdict::Fails(why, derivations)) = self.trial.of(self.property, &term) {
+                return Some(Counterexample { term, why, derivations });
             }
         }
         None
@@ -125,4 +172,8 @@ impl Checker<'_> {
         }
         found
     }
+}
+
+fn doubt(trial: &Trial, term: &Term, halt: &Halt) -> Doubt {
+    Doubt { term: term.clone(), why: halt.describe(&trial.language, &trial.limits, &trial.printer) }
 }

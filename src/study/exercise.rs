@@ -1,13 +1,18 @@
-//! Terms for a problem sheet, found by changing a random term until its run is the one asked for.
+//! Terms for a problem sheet, found by changing a term until its run is the one asked for.
+//!
+//! A seed decides a sheet for good. So the search from random terms must draw its numbers as it does now, and whatever
+//! is added to help it, such as the terms built from rules, comes only once that search has given up.
 
+use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use fastrand::Rng;
-
+use super::dice::Dice;
 use super::generate::Generator;
+use super::sketch::built_from;
+use super::typed::TypedGenerator;
 use crate::engine::{Limits, Mode, Outcome, Run, Task, solve, type_of};
-use crate::limits::EXERCISE_TRIES;
-use crate::rules::{Language, same_name};
+use crate::limits::{EXERCISE_TRIES, EXERCISE_WORK, grouped};
+use crate::rules::{Language, RuleId, same_name};
 use crate::syntax::{Error, Result};
 use crate::term::{Term, nodes_built};
 
@@ -29,77 +34,217 @@ const PATIENCE: usize = 400;
 const POOL: usize = 200;
 const POOLED_SIZE: usize = 7;
 
-/// Distinct terms that meet the request.
-pub fn exercises(language: &Rc<Language>, request: &Request) -> Result<Vec<Term>> {
-    let wanted = wanted_rules(language, request)?;
-    let (mut rng, mut generator) = (Rng::with_seed(request.seed), Generator::new(language, true));
-    let (mut sheet, mut work, mut typed) = (Vec::new(), 0, Vec::new());
-    let mut current: Option<(Term, usize, usize)> = None;
-    while sheet.len() < request.count {
-        let size = rng.usize(1..=9);
-        let combined = (!typed.is_empty() && rng.bool()).then(|| generator.combined(&mut rng, &typed)).flatten();
-        let changed = combined.or_else(|| generator.mutated(&mut rng, &current.as_ref()?.0));
-        let term = changed.or_else(|| generator.random(&mut rng, size));
-        work += 1 + term.as_ref().map_or(0, |term| generator.size(term) / 16);
-        if work > EXERCISE_TRIES {
-            return Err(impossible(sheet.len(), request));
-        }
-        let Some(term) = term else { continue };
-        let excess = generator.size(&term).saturating_sub(
-            request
-                .steps
-                .map_or(16, |steps| steps.saturating_mul(3).saturating_add(6))
-                .saturating_add(4 * wanted.len()),
-        );
-        // Where terms carry types, a sheet of ill-typed ones would puzzle.
-        let own_type =
-            language.signature.has_binders().then(|| type_of(language, &term)).flatten().map(|ending| ending.result);
-        match own_type {
-            Some(None) => continue,
-            Some(Some(_)) if generator.size(&term) <= POOLED_SIZE && !typed.contains(&term) => {
-                if typed.len() == POOL {
-                    typed.swap_remove(rng.usize(..POOL));
-                }
-                typed.push(term.clone());
-            }
-            _ => {}
-        }
-        let built = nodes_built();
-        let distance = distance(language, request, &wanted, &term).saturating_add(excess);
-        // A long run counts as many tries.
-        work += (nodes_built() - built) as usize / 200;
-        current = match current.take() {
-            _ if distance == 0 && !sheet.contains(&term) => {
-                sheet.push(term);
-                work = 0;
-                None
-            }
-            Some((.., PATIENCE..)) => None,
-            Some((_, best, _)) if distance < best => Some((term, distance, 0)),
-            Some((kept, best, tries)) => Some((if distance == best { term } else { kept }, best, tries + 1)),
-            None => Some((term, distance, 0)),
-        };
-    }
-    Ok(sheet)
+/// Where new terms come from, and how much is asked of them beyond the request.
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    Random,
+    FromRules,
+    /// As `FromRules`, and a run may be of any length that was not asked for, and end in any way.
+    Lenient,
 }
 
-fn impossible(found: usize, request: &Request) -> Error {
-    let what = if found == 0 {
-        "no term meets".into()
-    } else {
-        format!("only {found} of {} distinct terms meet", request.count)
+/// The term that is being changed.
+struct Best {
+    term: Term,
+    distance: usize,
+    /// The changes since it last came nearer.
+    tries: usize,
+}
+
+struct Setter<'a> {
+    language: &'a Rc<Language>,
+    request: &'a Request,
+    wanted: Vec<Vec<RuleId>>,
+    dice: Dice,
+    generator: Generator,
+    phase: Phase,
+    /// Small well-typed terms.
+    pool: Vec<Term>,
+    sheet: Vec<Term>,
+}
+
+/// Distinct terms that meet the request.
+pub fn exercises(language: &Rc<Language>, request: &Request) -> Result<Vec<Term>> {
+    let mut setter = Setter {
+        language,
+        request,
+        wanted: wanted_rules(language, request)?,
+        dice: Dice::with_seed(request.seed),
+        generator: Generator::new(language, true),
+        phase: Phase::Random,
+        pool: Vec::new(),
+        sheet: Vec::new(),
     };
-    let message = format!(
-        "the request looks impossible: {what} it, within the limit of {} tries",
-        crate::limits::grouped(EXERCISE_TRIES)
-    );
-    Error::new(message)
+    while setter.sheet.len() < request.count {
+        match (setter.find(), setter.phase) {
+            (Some(term), _) => setter.sheet.push(term),
+            (None, Phase::Random) => setter.phase = Phase::FromRules,
+            (None, Phase::FromRules) => setter.phase = Phase::Lenient,
+            (None, Phase::Lenient) => return Err(given_up(setter.sheet.len(), request)),
+        }
+    }
+    Ok(setter.sheet)
+}
+
+impl Setter<'_> {
+    /// One more term for the sheet, unless the tries run out.
+    fn find(&mut self) -> Option<Term> {
+        let mut work = 0;
+        let mut best: Option<Best> = None;
+        let tries = if self.phase == Phase::Random { EXERCISE_TRIES } else { EXERCISE_TRIES / 4 };
+        loop {
+            let term = self.propose(best.as_ref().map(|best| &best.term));
+            work += 1 + term.as_ref().map_or(0, |term| self.generator.size(term) / 16);
+            if work > tries {
+                return None;
+            }
+            let Some(term) = term.filter(|term| self.admits(term)) else { continue };
+            let built = nodes_built();
+            let distance = self.distance(&term);
+            // A long run counts as many tries.
+            work += (nodes_built() - built) as usize / 200;
+            if distance == 0 && !self.sheet.contains(&term) {
+                return Some(term);
+            }
+            best = match best {
+                Some(Best { tries: PATIENCE.., .. }) => None,
+                Some(best) if distance > best.distance => Some(Best { tries: best.tries + 1, ..best }),
+                Some(best) if distance == best.distance => Some(Best { term, distance, tries: best.tries + 1 }),
+                _ => Some(Best { term, distance, tries: 0 }),
+            };
+        }
+    }
+
+    fn propose(&mut self, best: Option<&Term>) -> Option<Term> {
+        if self.phase != Phase::Random && (best.is_none() || self.dice.flip()) {
+            return self.build();
+        }
+        let size = self.dice.within(1..=9);
+        let combines = !self.pool.is_empty() && self.dice.flip();
+        let combined = if combines { self.generator.combined(&mut self.dice, &self.pool) } else { None };
+        let changed = combined.or_else(|| self.generator.mutated(&mut self.dice, best?));
+        changed.or_else(|| self.generator.random(&mut self.dice, size))
+    }
+
+    /// A term made from a rule that is wanted, from the typing rules, or from a term of the sheet.
+    fn build(&mut self) -> Option<Term> {
+        if self.dice.below(4) == 0
+            && let Some(term) = self.dice.pick(&self.sheet)
+        {
+            return self.generator.mutated(&mut self.dice, term);
+        }
+        if self.dice.flip()
+            && let Some(mut typed) = TypedGenerator::new(self.language)
+        {
+            let size = self.dice.within(2..=*self.lengths().end().min(&PATIENCE) + 2);
+            return typed.term(&mut self.dice, size);
+        }
+        let rule = match self.dice.pick(&self.wanted) {
+            Some(rules) => *self.dice.pick(rules)?,
+            None => self.dice.pick(self.language.rules_of(self.request.mode.name()))?,
+        };
+        let term = built_from(self.language, &mut self.generator, &mut self.dice, rule)?;
+        let is_closed = !self.language.signature.has_binders() || term.free_variables().is_empty();
+        is_closed.then_some(term)
+    }
+
+    /// Where terms carry types, a sheet of ill-typed ones would puzzle. A small well-typed term joins the pool.
+    fn admits(&mut self, term: &Term) -> bool {
+        if !self.language.signature.has_binders() {
+            return true;
+        }
+        let Some(typing) = type_of(self.language, term) else { return true };
+        if typing.result.is_none() {
+            return self.phase == Phase::Lenient;
+        }
+        if self.generator.size(term) <= POOLED_SIZE && !self.pool.contains(term) {
+            if self.pool.len() == POOL {
+                self.pool.swap_remove(self.dice.below(POOL));
+            }
+            self.pool.push(term.clone());
+        }
+        true
+    }
+
+    /// The steps, or the rules, that a term may take.
+    fn lengths(&self) -> RangeInclusive<usize> {
+        let wanted = self.wanted.len();
+        let usual = match self.request.mode {
+            Mode::Small | Mode::Multi => 3..=7 + 4 * wanted,
+            Mode::Big | Mode::Type | Mode::Syntax => 4..=12 + 12 * wanted,
+        };
+        match self.request.steps {
+            Some(steps) => steps..=steps,
+            None if self.phase == Phase::Lenient => 1..=4 * usual.end(),
+            None => usual,
+        }
+    }
+
+    /// How far a term is from what is asked for.
+    fn distance(&self, term: &Term) -> usize {
+        let language = self.language;
+        let Ok(task) = Task::about(language, self.request.mode, term, &self.request.state) else { return usize::MAX };
+        let (least, most) = self.lengths().into_inner();
+        let limits = Limits {
+            steps: most.saturating_mul(2).min(2_000) + 4,
+            rules: most.saturating_mul(20).min(20_000) + 50,
+            work: EXERCISE_WORK,
+            growth: usize::MAX,
+            ..Limits::default()
+        };
+        let Use { outcome, steps, counts } = Use::of(Task { limits, input: self.request.input.clone(), ..task });
+        // A rule that is not used is half way there when the term has the construct that it is about.
+        let is_about = |rule: RuleId| {
+            let claim = &language.rules[rule].conclusion;
+            term.subterms().any(|part| part.tag() == claim.terms[language.judgment(claim.judgment).subject].tag())
+        };
+        let unused = self.wanted.iter().filter(|rules| rules.iter().all(|&rule| counts[rule] == 0));
+        let missing: usize = unused.map(|rules| if rules.iter().copied().any(is_about) { 1 } else { 2 }).sum();
+        let wants_error = self.wanted.iter().flatten().any(|&rule| language.rules[rule].concludes_error(language));
+        let ends_well = match outcome {
+            Outcome::Value | Outcome::Typed => true,
+            Outcome::Error if wants_error => true,
+            other => self.phase == Phase::Lenient && other.is_answer(),
+        };
+        let largest = self.request.steps.map_or(16, |steps| steps.saturating_mul(3).saturating_add(6));
+        let excess = self.generator.size(term).saturating_sub(largest.saturating_add(4 * self.wanted.len()));
+        let faults = steps.saturating_sub(most) + 5 * missing + 4 * usize::from(!ends_well) + excess;
+        least.saturating_sub(steps).saturating_add(faults)
+    }
+}
+
+/// How a task ends, after how many steps or rules, and how often it uses each rule.
+struct Use {
+    outcome: Outcome,
+    steps: usize,
+    counts: Vec<u64>,
+}
+
+impl Use {
+    fn of(task: Task) -> Use {
+        if task.has_steps() {
+            let mut run = Run::new(task);
+            return Use { outcome: run.finish().outcome, steps: run.steps(), counts: run.counts };
+        }
+        let solution = solve(&task, false);
+        let steps = solution.steps.unwrap_or(solution.counts.iter().sum::<u64>() as usize);
+        Use { outcome: solution.ending.outcome, steps, counts: solution.counts }
+    }
+}
+
+/// A search that finds nothing does not show that there is nothing.
+fn given_up(found: usize, request: &Request) -> Error {
+    let what = match found {
+        0 => "found no term that meets".into(),
+        _ => format!("found only {found} of {} distinct terms that meet", request.count),
+    };
+    Error::new(format!("gave up at the limit of {} tries: {what} the request", grouped(EXERCISE_TRIES)))
         .help("ask for other --steps, fewer --uses or a lower --count; a rule that reads needs --input")
         .limit()
 }
 
 /// Sets of rules, of each of which one must be used: for each name after `--uses`, the rules that have it.
-fn wanted_rules(language: &Rc<Language>, request: &Request) -> Result<Vec<Vec<usize>>> {
+fn wanted_rules(language: &Rc<Language>, request: &Request) -> Result<Vec<Vec<RuleId>>> {
     let usable = language.rules_of(request.mode.name());
     let binds = |&rule: &usize| {
         language.rules[rule].conclusion.terms.iter().flat_map(Term::subterms).any(|part| part.as_scope().is_some())
@@ -126,41 +271,4 @@ fn wanted_rules(language: &Rc<Language>, request: &Request) -> Result<Vec<Vec<us
         }
     });
     wanted.collect()
-}
-
-/// How far a term is from what is asked for.
-fn distance(language: &Rc<Language>, request: &Request, wanted: &[Vec<usize>], term: &Term) -> usize {
-    let Ok(task) = Task::about(language, request.mode, term, &request.state) else { return usize::MAX };
-    let (least, most) = request.steps.map_or(
-        if task.has_steps() || task.is("multi") { (3, 7 + 4 * wanted.len()) } else { (4, 12 + 12 * wanted.len()) },
-        |steps| (steps, steps),
-    );
-    let limits = Limits {
-        steps: most.saturating_mul(2).min(2_000) + 4,
-        rules: most.saturating_mul(20).min(20_000) + 50,
-        work: 100_000,
-        watch: None,
-    };
-    let task = Task { limits, input: request.input.clone(), ..task };
-    let (outcome, steps, counts) = if task.has_steps() {
-        let mut run = Run::new(task);
-        (run.finish().outcome, run.steps(), run.counts)
-    } else {
-        let solution = solve(&task, false);
-        (
-            solution.ending.outcome,
-            solution.steps.unwrap_or(solution.counts.iter().sum::<u64>() as usize),
-            solution.counts,
-        )
-    };
-    // A rule that is not used is half way there when the term has the construct that it is about.
-    let is_about = |rule: usize| {
-        let claim = &language.rules[rule].conclusion;
-        term.subterms().any(|part| part.tag() == claim.terms[language.judgment(claim.judgment).subject].tag())
-    };
-    let unused = wanted.iter().filter(|rules| rules.iter().all(|&rule| counts[rule] == 0));
-    let missing: usize = unused.map(|rules| if rules.iter().copied().any(is_about) { 1 } else { 2 }).sum();
-    let wants_error = wanted.iter().flatten().any(|&rule| language.rules[rule].kind(language) == "error");
-    let ends_well = matches!(outcome, Outcome::Value | Outcome::Typed) || (outcome == Outcome::Error && wants_error);
-    least.saturating_sub(steps).saturating_add(steps.saturating_sub(most) + 5 * missing + 4 * usize::from(!ends_well))
 }

@@ -4,10 +4,11 @@
 
 use std::rc::Rc;
 
-use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
-use crate::engine::is_error;
+use super::dice::Dice;
+use crate::engine::{Limits, membership};
+use crate::limits::PLACES;
 use crate::rules::Language;
 use crate::syntax::{Argument, Constructor, SortId};
 use crate::term::{Children, Path, Term, tag};
@@ -24,7 +25,8 @@ pub struct Generator {
     counts: FxHashMap<Shelf, u64>,
 }
 
-fn variable(index: usize) -> Term {
+/// The variable of the binder that has this many around it.
+pub fn variable(index: usize) -> Term {
     Term::variable(&["x", "y", "z", "w"].get(index).map_or_else(|| format!("x{}", index - 3), |name| name.to_string()))
 }
 
@@ -63,8 +65,9 @@ impl Generator {
     fn leaves(&self, sort: SortId, bound: usize) -> Vec<Term> {
         let (signature, own) = (&self.language.signature, &self.language.signature.sorts[sort]);
         let constants = signature.constructors_of(sort).filter(|constructor| constructor.arguments.is_empty());
-        let constants =
-            constants.map(|constructor| Term::constant(constructor.tag)).filter(|term| !is_error(&self.language, term));
+        let membership = membership(&self.language, &Limits::default());
+        let constants = constants.map(|constructor| Term::constant(constructor.tag));
+        let constants = constants.filter(|term| membership.is_error(term) != Ok(true));
         let names = if !own.admits(tag::NAME) {
             0
         } else if signature.has_binders() {
@@ -153,29 +156,49 @@ impl Generator {
     }
 
     /// A term of about this size. Each constructor that can make one is as likely as any other.
-    pub fn random(&mut self, rng: &mut Rng, size: usize) -> Option<Term> {
-        self.near(rng, (self.sort, size, 0))
+    pub fn random(&mut self, dice: &mut Dice, size: usize) -> Option<Term> {
+        self.near(dice, (self.sort, size, 0))
     }
 
-    fn near(&mut self, rng: &mut Rng, (sort, size, bound): Shelf) -> Option<Term> {
+    /// A term of any sort, of about this size, under this many binders. A type has no size.
+    pub fn small(&mut self, dice: &mut Dice, sort: SortId, size: usize, bound: usize) -> Option<Term> {
+        let size = if self.is_type(sort) { 0 } else { size };
+        self.near(dice, (sort, size, bound)).or_else(|| self.near(dice, (sort, 1, bound)))
+    }
+
+    /// A term that has this one as a part. Where it can be, that is most often the term itself.
+    pub fn around(&mut self, dice: &mut Dice, part: Term) -> Option<Term> {
+        let language = self.language.clone();
+        let admits = |sort: SortId| language.signature.sorts[sort].admits(part.tag());
+        if admits(self.sort) && dice.below(4) > 0 {
+            return Some(part);
+        }
+        let size = dice.within(2..=5);
+        let whole = self.random(dice, size)?;
+        let places = self.places(&whole).into_iter().filter(|(_, sort, _)| admits(*sort));
+        let (path, ..) = dice.pick(places.collect::<Vec<_>>())?;
+        Some(whole.replaced(&path, part))
+    }
+
+    fn near(&mut self, dice: &mut Dice, (sort, size, bound): Shelf) -> Option<Term> {
         let size = (size..size + 4).find(|&size| self.count_on((sort, size, bound)) > 0)?;
-        self.pick(rng, (sort, size, bound))
+        self.pick(dice, (sort, size, bound))
     }
 
-    fn pick(&mut self, rng: &mut Rng, (sort, size, bound): Shelf) -> Option<Term> {
+    fn pick(&mut self, dice: &mut Dice, (sort, size, bound): Shelf) -> Option<Term> {
         if size <= 1 {
-            return rng.choice(self.shelf((sort, size, bound)).iter()).cloned();
+            return dice.pick(self.shelf((sort, size, bound)).iter()).cloned();
         }
         let mut possible = self.compounds(sort);
         possible.retain(|constructor| self.count_lists(&constructor.arguments, size - 1, bound) > 0);
-        let (constructor, mut left, mut children) = (rng.choice(possible)?, size - 1, Children::new());
+        let (constructor, mut left, mut children) = (dice.pick(possible)?, size - 1, Children::new());
         for (index, argument) in constructor.arguments.iter().enumerate() {
             let (inner, rest) = (bound + argument.binders, &constructor.arguments[index + 1..]);
             let sizes = (0..=left).filter(|&own| {
                 self.count_on((argument.sort, own, inner)) > 0 && self.count_lists(rest, left - own, bound) > 0
             });
-            let own = rng.choice(sizes.collect::<Vec<_>>())?;
-            children.push(scoped(self.pick(rng, (argument.sort, own, inner))?, argument, bound));
+            let own = dice.pick(sizes.collect::<Vec<_>>())?;
+            children.push(scoped(self.pick(dice, (argument.sort, own, inner))?, argument, bound));
             left -= own;
         }
         Some(Term::new(constructor.tag, children))
@@ -184,7 +207,7 @@ impl Generator {
     /// Each place in a term where another term could stand, with its sort and the variables in scope there.
     pub fn places(&self, term: &Term) -> Vec<(Path, SortId, usize)> {
         let (mut places, mut pending) = (Vec::new(), vec![(term.clone(), Path::new(), self.sort, 0)]);
-        while let Some((term, path, sort, bound)) = pending.pop().filter(|_| places.len() < 2_000) {
+        while let Some((term, path, sort, bound)) = pending.pop().filter(|_| places.len() < PLACES) {
             let arguments =
                 self.language.signature.constructor(term.tag()).map_or(&[][..], |constructor| &constructor.arguments);
             let is_long = term.as_numeral().is_some_and(|number| number > 9);
@@ -207,30 +230,30 @@ impl Generator {
     }
 
     /// The term with one part changed: replaced by a small new term, or wrapped in one.
-    pub fn mutated(&mut self, rng: &mut Rng, term: &Term) -> Option<Term> {
-        let (path, sort, bound) = rng.choice(self.places(term))?;
-        let size = rng.usize(1..=5);
-        let changed = term.replaced(&path, self.near(rng, (sort, size, bound))?);
-        if rng.bool() {
+    pub fn mutated(&mut self, dice: &mut Dice, term: &Term) -> Option<Term> {
+        let (path, sort, bound) = dice.pick(self.places(term))?;
+        let size = dice.within(1..=5);
+        let changed = term.replaced(&path, self.near(dice, (sort, size, bound))?);
+        if dice.flip() {
             return Some(changed);
         }
         let inside = self
             .places(&changed)
             .into_iter()
             .filter(|inner| inner.0.starts_with(&path) && (inner.1, inner.2) == (sort, bound));
-        Some(changed.replaced(&rng.choice(inside.collect::<Vec<_>>())?.0, term.at(&path)?))
+        Some(changed.replaced(&dice.pick(inside.collect::<Vec<_>>())?.0, term.at(&path)?))
     }
 
     /// A constructor over closed terms from a pool, which has a type far more often than a random term if they do.
-    pub fn combined(&mut self, rng: &mut Rng, pool: &[Term]) -> Option<Term> {
-        let constructor = rng.choice(self.compounds(self.sort))?;
+    pub fn combined(&mut self, dice: &mut Dice, pool: &[Term]) -> Option<Term> {
+        let constructor = dice.pick(self.compounds(self.sort))?;
         let children = constructor.arguments.iter().map(|argument| {
-            let size = rng.usize(1..=2) * usize::from(!self.is_type(argument.sort));
-            let is_pooled = argument.sort == self.sort && (argument.binders == 0 || rng.bool());
+            let size = dice.within(1..=2) * usize::from(!self.is_type(argument.sort));
+            let is_pooled = argument.sort == self.sort && (argument.binders == 0 || dice.flip());
             let body = if is_pooled {
-                rng.choice(pool).cloned()
+                dice.pick(pool).cloned()
             } else {
-                self.near(rng, (argument.sort, size, argument.binders))
+                self.near(dice, (argument.sort, size, argument.binders))
             };
             Some(scoped(body?, argument, 0))
         });
@@ -240,6 +263,8 @@ impl Generator {
     /// The smaller closed terms that come of replacing one part by a part of it, or by a leaf.
     pub fn smaller(&self, term: &Term) -> Vec<Term> {
         let places = self.places(term);
+        // A mistaken rule can type a term that is open.
+        let may_be_open = !self.language.signature.has_binders() || !term.free_variables().is_empty();
         let mut found: Vec<_> = (places.iter())
             .flat_map(|(path, sort, bound)| {
                 let parts = places.iter().filter(move |inner| inner.1 == *sort && inner.0.starts_with(path));
@@ -248,10 +273,7 @@ impl Generator {
                     .chain(self.leaves(*sort, *bound))
                     .map(|part| term.replaced(path, part))
             })
-            .filter(|other| {
-                self.size(other) < places.len()
-                    && (other.free_variables().is_empty() || !self.language.signature.has_binders())
-            })
+            .filter(|other| self.size(other) < places.len() && (may_be_open || other.free_variables().is_empty()))
             .collect();
         found.sort_by_cached_key(|other| self.size(other));
         found

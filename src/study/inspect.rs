@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::{Outcome, has_step};
+use crate::engine::{Halt, Limits, Outcome, membership};
 use crate::layout::Drawing;
 use crate::limits::{PARSE_TREE, grouped};
 use crate::rules::Language;
@@ -18,9 +18,8 @@ pub struct Inspection {
     /// In the order in which they occur.
     pub free: Vec<String>,
     pub bound: Vec<String>,
-    /// How the term ends, when it has no step.
-    pub normal: Option<Outcome>,
-    pub is_value: bool,
+    /// Whether it is a value, and whether it has a step, unless a limit was met.
+    pub status: Result<Status, String>,
     has_variables: bool,
 }
 
@@ -41,8 +40,35 @@ fn parts(language: &Language, term: &Term) -> Vec<(Path, Term)> {
     bodies.collect()
 }
 
+#[derive(Clone, Copy)]
+pub struct Status {
+    /// How the term ends, when it has no step.
+    pub normal: Option<Outcome>,
+    pub is_value: bool,
+}
+
+impl Status {
+    fn of(language: &Rc<Language>, term: &Term, limits: &Limits) -> Result<Status, Halt> {
+        let membership = membership(language, limits);
+        let form = language.small.map(|small| language.judgment(small));
+        let runs = form.is_some_and(|form| language.signature.sorts[form.slots[form.subject]].admits(term.tag()));
+        let normal = if runs && !membership.has_step(term)? { Some(Outcome::at(&membership, term)?) } else { None };
+        Ok(Status { normal, is_value: membership.is_value(term)? })
+    }
+
+    fn words(self) -> &'static str {
+        match self.normal {
+            Some(Outcome::Value) => "a value, and a normal form",
+            Some(Outcome::Error) => "an error, and a normal form",
+            Some(_) => "stuck: a normal form, but not a value",
+            None if self.is_value => "a value, but not a normal form",
+            None => "not a value, and not a normal form",
+        }
+    }
+}
+
 impl Inspection {
-    pub fn of(language: &Rc<Language>, term: &Term, printer: &Printer) -> Inspection {
+    pub fn of(language: &Rc<Language>, term: &Term, limits: &Limits, printer: &Printer) -> Inspection {
         let (mut size, mut depth, mut constants, mut seen) = (0, 0, Vec::new(), FxHashSet::default());
         let mut pending = vec![(term.clone(), 1)];
         while let Some((part, level)) = pending.pop() {
@@ -57,13 +83,8 @@ impl Inspection {
         let names = |part| term.variables(part).iter().map(Symbol::to_string).collect::<Vec<_>>();
         let (free, mut bound) = (names(Occurrence::Free), names(Occurrence::Binding));
         bound.sort();
-        let runs = language.small.is_some_and(|small| {
-            language.signature.sorts[language.judgment(small).slots[language.judgment(small).subject]]
-                .admits(term.tag())
-        });
-        let normal = (runs && !has_step(language, term)).then(|| Outcome::at(language, term));
-        let (is_value, has_variables) = (crate::engine::is_value(language, term), language.signature.has_variables());
-        Inspection { size, depth, constants, free, bound, normal, is_value, has_variables }
+        let status = Status::of(language, term, limits).map_err(|halt| halt.describe(language, limits, printer));
+        Inspection { size, depth, constants, free, bound, status, has_variables: language.signature.has_variables() }
     }
 
     pub fn lines(&self) -> Vec<String> {
@@ -78,14 +99,11 @@ impl Inspection {
         lines.extend(
             self.has_variables.then(|| format!("free {}, bound {}: {closed}", set(&self.free), set(&self.bound))),
         );
-        let status = match self.normal {
-            Some(Outcome::Value) => "a value, and a normal form",
-            Some(Outcome::Error) => "an error, and a normal form",
-            Some(_) => "stuck: a normal form, but not a value",
-            None if self.is_value => "a value, but not a normal form",
-            None => "not a value, and not a normal form",
-        };
-        lines.into_iter().chain([status.into()]).collect()
+        lines.push(match &self.status {
+            Ok(status) => status.words().into(),
+            Err(limit) => format!("whether it is a normal form is not known: {limit}"),
+        });
+        lines
     }
 }
 

@@ -2,12 +2,17 @@
 
 pub mod alpha;
 pub mod check;
+pub mod dice;
 pub mod exercise;
 pub mod generate;
 pub mod grade;
 pub mod grammar;
+mod graph;
 pub mod inhabit;
 pub mod inspect;
 pub mod practice;
 pub mod property;
 pub mod sets;
+mod sketch;
+pub mod trial;
+pub mod typed;

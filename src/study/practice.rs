@@ -4,7 +4,9 @@ use std::rc::Rc;
 
 use super::generate::Generator;
 use super::grade::{Written, diagnose};
-use crate::engine::{Board, Derivation, Marks, NodeId, Unknowns, explain, fits, has_step, is_value, why_not};
+use crate::engine::{
+    self, Board, Derivation, Goal, Limits, Marks, NodeId, Unknowns, explain, fits, membership, why_not,
+};
 use crate::rules::{Language, same_name};
 use crate::syntax::{Definitions, Printer, Reader, Reading, Result, Source, closest};
 use crate::term::{Path, Term};
@@ -170,15 +172,18 @@ impl Practice {
         let part = self.subject().at(place).unwrap_or_else(|| self.subject().clone());
         let quoted = self.printer.quote(&part);
         if self.redex().starts_with(place) {
-            format!("{quoted} steps only because a smaller part of it does")
-        } else if has_step(language, &part) {
-            format!("{quoted} could step alone, but no rule reaches it here yet")
-        } else if is_value(language, &part) {
-            format!("{quoted} is a value, and takes no step")
-        } else {
-            explain(language, &crate::engine::Goal::about(language, small, &part, &Term::empty_map()), &self.printer)
-                .summary()
-                .into()
+            return format!("{quoted} steps only because a smaller part of it does");
+        }
+        let limits = Limits::default().aside();
+        let membership = membership(language, &limits);
+        match membership.has_step(&part) {
+            Ok(true) => format!("{quoted} could step alone, but no rule reaches it here yet"),
+            Ok(false) if membership.is_value(&part) == Ok(true) => format!("{quoted} is a value, and takes no step"),
+            Ok(false) => {
+                let goal = Goal::about(language, small, &part, &Term::empty_map());
+                explain(language, &goal, &limits, &self.printer).summary().into()
+            }
+            Err(_) => format!("no step that paso found is at {quoted}"),
         }
     }
 
@@ -232,10 +237,11 @@ impl Practice {
             };
             return Ok(self.settle(agrees, |own| {
                 let before = &own.derivation().terms(node)[..form.inputs];
-                let all = crate::engine::every_derivation(&language, own.derivation().judgment(node), before, None)
-                    .filter(|_| node > 0);
-                let (kind, detail) =
-                    diagnose(&language, before, &written, all.as_ref().unwrap_or(&own.candidates), &own.printer);
+                let limits = Limits::default().aside();
+                let question = engine::Question::new(&language, own.derivation().judgment(node), before, &limits);
+                let all = if node > 0 { question.derivations().complete().ok() } else { None };
+                let all = all.as_ref().unwrap_or(&own.candidates);
+                let (kind, detail) = diagnose(&language, before, &written, all, &limits, &own.printer);
                 format!("{}: {detail}", kind.words().1)
             }));
         }

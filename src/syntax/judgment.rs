@@ -1,6 +1,7 @@
 //! Forms of judgment, such as `Γ ⊢ M : σ`, and reading a claim made in one of them.
 
 use super::{Error, Reader, Result, Signature, SortId, Span, scan};
+use crate::limits::SPLITS;
 use crate::term::{Term, tag};
 
 pub type JudgmentId = usize;
@@ -33,9 +34,6 @@ pub struct Claim {
     pub terms: Vec<Term>,
 }
 
-/// The ways to split a line that are tried before it is given up on.
-const SPLITS: usize = 400;
-
 /// Each symbol of a judgment with the other ways to write it, longest first.
 const SPELLINGS: &[&[&str]] = &[
     &["→", "-->", "->"],
@@ -56,6 +54,11 @@ enum Token {
 }
 
 impl Judgment {
+    /// The inputs of a goal about a term, with `map` for its state or context.
+    pub fn inputs_about(&self, term: &Term, map: &Term) -> Vec<Term> {
+        (0..self.inputs).map(|slot| if slot == self.subject { term } else { map }.clone()).collect()
+    }
+
     /// Reads a template whose words are metavariables; those in `gives` are its outputs.
     pub fn new(
         name: &str,

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::scan::{self, CALL};
 use super::{Error, Result, Signature, SortId, Source, Span, types};
-use crate::limits::{INTEGER_BITS, NESTING, NUMERAL, TERM_DEPTH, deep, grouped};
+use crate::limits::{INTEGER_BITS, NESTING, NUMERAL, PARSER_STACK, TERM_DEPTH, deep, grouped};
 use crate::term::{Symbol, Term, tag};
 
 /// What the words of a text are taken for.
@@ -54,9 +54,6 @@ pub struct Reader<'a> {
 
 /// A term and where it was written.
 pub type Spanned = (Term, Span);
-
-/// The stack that pest may use on one piece; its own guard ends a parse that needs more.
-const PARSER_STACK: usize = 256 * 1024 * 1024;
 
 impl<'a> Reader<'a> {
     pub fn new(signature: &'a Signature, source: &'a Arc<Source>, text: &'a str, reading: Reading<'a>) -> Reader<'a> {

@@ -138,6 +138,16 @@ impl Signature {
         typing.slots.get(typing.inputs).copied()
     }
 
+    /// The sort of the terms that an unknown can stand for, in a language that has unknowns.
+    pub fn unknowns(&self) -> Option<&Sort> {
+        self.sort_admitting(tag::UNKNOWN).map(|sort| &self.sorts[sort])
+    }
+
+    /// Whether an unknown can stand for a term of this sort.
+    pub fn may_be_unknown(&self, sort: SortId) -> bool {
+        self.unknowns().is_some_and(|types| types.overlaps(&self.sorts[sort]))
+    }
+
     pub fn has_variables(&self) -> bool {
         self.sort_admitting(tag::NAME).is_some()
     }

@@ -21,6 +21,7 @@ use fastrand::Rng;
 use crate::engine::{Ending, Limits, Mode, Run, Task, solve, type_of};
 use crate::export::Options;
 use crate::rules::{Language, Setup};
+use crate::study::dice::Dice;
 use crate::study::generate::Generator;
 use crate::syntax::{Printer, Source};
 use crate::term::Term;
@@ -53,17 +54,18 @@ fn read(language: &Language, text: &str) -> Term {
 }
 
 fn random_terms(language: &Rc<Language>, count: usize, largest: usize) -> Vec<Term> {
-    let (mut rng, mut generator) = (Rng::with_seed(7), Generator::new(language, true));
-    (0..count).map(|index| generator.random(&mut rng, 1 + index % largest).unwrap()).collect()
+    let (mut dice, mut generator) = (Dice::with_seed(7), Generator::new(language, true));
+    (0..count).map(|index| generator.random(&mut dice, 1 + index % largest).unwrap()).collect()
 }
 
 fn typed_terms(language: &Rc<Language>, count: usize) -> Vec<Term> {
-    let (mut rng, mut generator) = (Rng::with_seed(7), Generator::new(language, true));
+    let (mut dice, mut generator) = (Dice::with_seed(7), Generator::new(language, true));
     let mut terms = vec![read(language, "true")];
     while terms.len() < count {
         let last = terms.last().filter(|last| last.size() < 40).unwrap_or(&terms[0]);
-        terms
-            .extend(generator.mutated(&mut rng, last).filter(|term| type_of(language, term).unwrap().result.is_some()));
+        terms.extend(
+            generator.mutated(&mut dice, last).filter(|term| type_of(language, term).unwrap().result.is_some()),
+        );
     }
     terms
 }

@@ -1,5 +1,5 @@
 use super::*;
-use crate::engine::{Outcome, fits, successors};
+use crate::engine::{Outcome, fits};
 use crate::study::sets::Sets;
 use crate::syntax::Style;
 
@@ -10,10 +10,7 @@ fn s3_is_deterministic_and_its_big_and_small_steps_agree() {
         let mut run = Run::new(task(&arith, Mode::Small, &term));
         let (small, big) = (run.finish(), ending(&arith, Mode::Big, &term));
         for step in 0..=run.steps() {
-            assert_eq!(
-                successors(&arith, &run.configuration(step), None).unwrap().len(),
-                usize::from(step < run.steps())
-            );
+            assert_eq!(run.alternatives(step).complete().unwrap().len(), usize::from(step < run.steps()));
         }
         let value = |ending: Ending| ending.result.filter(|_| ending.outcome == Outcome::Value);
         assert_eq!(value(small), value(big), "{term:?}");
@@ -119,7 +116,7 @@ fn the_default_step_is_the_first_of_all_steps() {
             };
             assert_eq!(
                 run.step(0).map(|step| shape(&step.derivation)),
-                run.alternatives(0).first().map(shape),
+                run.alternatives(0).found.first().map(shape),
                 "{term:?}"
             );
         }

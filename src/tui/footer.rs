@@ -62,7 +62,7 @@ impl App {
             ("End whole", walk.is_building()),
             (if is_tree { "b whole" } else { "b build" }, walk.scene.step.is_some()),
             ("↑↓ select", walk.tree().is_some_and(|tree| tree.size() > 1)),
-            ("c choose", walk.alternatives.len() > 1),
+            ("c choose", walk.has_choices()),
             ("m mode", true),
             ("s strategy", has_strategies),
             ("r rules", true),

@@ -5,19 +5,19 @@ use std::ops::Range;
 use crossterm::event::{Event, KeyCode, MouseButton, MouseEventKind};
 
 use super::app::App;
+use super::choices::choice;
 use super::dialog::{Dialog, Question, Reading, movement};
 use super::examples::EXAMPLES;
 use super::field::Field;
 use super::panes::card::schema;
 use super::save::Extent;
 use super::walk::Walk;
-use crate::engine::{Derivation, Marks};
-use crate::export::arrow;
-use crate::layout::{Page, state};
+use crate::engine::{Derivation, Halt};
+use crate::layout::Page;
+use crate::limits::grouped;
 use crate::rules::catalog::Addition;
 use crate::rules::{Language, RuleId, Setup, same_name};
-use crate::syntax::{Error, Mark, Result, Role, Text};
-use crate::term::tag;
+use crate::syntax::{Error, Result, Role, Text};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Menu {
@@ -70,7 +70,7 @@ impl Menu {
         match self {
             Menu::Examples => "Examples",
             Menu::Rules => "Rules",
-            Menu::Choices => "Derivations of this step, and where each leads",
+            Menu::Choices => "Derivations, and where each leads",
             Menu::Export => "Save",
         }
     }
@@ -87,41 +87,6 @@ impl Menu {
     pub fn rows_of_an_entry(self) -> usize {
         if self == Menu::Choices { 2 } else { 1 }
     }
-}
-
-/// A derivation of the step in two lines: the term with its redex, and what it becomes.
-fn choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
-    let (tree, task, language) = (&walk.alternatives[number], walk.task(), walk.language());
-    let (form, terms) = (language.judgment(tree.judgment(0)), tree.terms(0));
-    let axiom = |tree: &Derivation| {
-        let rule = tree.rule(Marks::at(language, tree, 0).unwrap_or_default().axiom);
-        rule.map_or("", |rule| language.rules[rule].name.as_str())
-    };
-    let widest = walk.alternatives.iter().take(20).map(|tree| axiom(tree).len()).max().unwrap_or(0);
-    let name = page
-        .narrowed(page.width / 2)
-        .clip(Text::new(format!("{:>2}. {:widest$}", number + 1, axiom(tree)), Role::Rule));
-    let label = form.label().map(|slot| &terms[slot]).filter(|label| label.tag() != tag::SILENT);
-    let sign = page.spell(arrow(task, label, &page.printer));
-    let after: Vec<_> = form.results().map(|slot| terms[slot].clone()).collect();
-    let states = after.iter().zip(terms).filter(|(after, before)| after.tag() == tag::MAP && after != before);
-    let states = states.fold(Text::default(), |text, (after, before)| {
-        text.and("  ", Role::Plain).then(&state(&page.printer, after, Some(before)))
-    });
-    let states = page.narrowed(2 * page.width / 3).clip(states);
-
-    let (marks, column) = (Marks::at(language, tree, 0).unwrap_or_default(), name.width() + 1 + sign.width());
-    let line = |mut lead: Text, term, mark, room: usize| {
-        lead.pad(column);
-        page.narrowed(column + room).term(term, &[mark], 1).iter().fold(lead, Text::then)
-    };
-    let mut lead = Text::default();
-    lead.pad(column - sign.width());
-    vec![
-        line(name, task.subject(terms), (marks.redex, Mark::Redex), 0),
-        line(lead.then(&sign), task.subject(&after), (marks.contractum, Mark::Contractum), states.width())
-            .then(&states),
-    ]
 }
 
 impl App {
@@ -142,12 +107,25 @@ impl App {
         self.open_menu(Menu::Rules, entry.unwrap_or(0));
     }
 
-    /// Opens the derivations of the step at the one that is taken.
+    /// Opens the derivations at the one that is taken.
     pub fn open_choices(&mut self) -> Result<()> {
-        let walk = self.walk.as_ref().filter(|walk| walk.alternatives.len() > 1);
-        let walk = walk.ok_or_else(|| Error::new("there is nothing to choose here"))?;
+        let Some(walk) = &mut self.walk else { return Ok(()) };
+        walk.look_for_alternatives();
+        if !walk.has_choices() {
+            let limits = walk.task().limits.aside();
+            return Err(Error::new(match &walk.alternatives.halt {
+                Some(Halt::Work) => format!("found no other derivation in {} operations", grouped(limits.work)),
+                Some(halt) => {
+                    format!("found no other derivation: {}", halt.describe(walk.language(), &limits, &walk.printer))
+                }
+                None => "there is nothing to choose here".into(),
+            }));
+        }
         let rules = |tree: &Derivation| (0..tree.size()).map(|node| tree.rule(node)).collect::<Vec<_>>();
-        let taken = walk.alternatives.iter().position(|tree| Some(rules(tree)) == walk.tree().map(rules));
+        let taken = match walk.run {
+            Some(_) => walk.alternatives.found.iter().position(|tree| Some(rules(tree)) == walk.tree().map(rules)),
+            None => Some(walk.task().choice),
+        };
         self.open_menu(Menu::Choices, taken.unwrap_or(0));
         Ok(())
     }
@@ -157,7 +135,7 @@ impl App {
             (Menu::Examples, _) => EXAMPLES.len(),
             (Menu::Export, _) => Extent::ALL.len(),
             (Menu::Rules, Some(walk)) => switches(walk).len(),
-            (Menu::Choices, Some(walk)) => walk.alternatives.len(),
+            (Menu::Choices, Some(walk)) => walk.alternatives.found.len(),
             (_, None) => 0,
         }
     }
@@ -243,7 +221,7 @@ impl App {
                 self.ask(Question::FileName(extent), Field::suggesting(extent.file_name()));
                 return Ok(());
             }
-            (Menu::Choices, Some(walk)) => walk.choose(walk.alternatives[entry].clone()),
+            (Menu::Choices, Some(walk)) => walk.choose(entry),
             (Menu::Choices, None) => {}
         }
         self.dialog = None;

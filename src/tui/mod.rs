@@ -3,6 +3,7 @@
 mod act;
 mod app;
 mod burst;
+mod choices;
 mod dialog;
 mod examples;
 mod field;

@@ -5,7 +5,7 @@ use crossterm::event::{Event, KeyCode};
 use super::app::App;
 use super::dialog::movement;
 use super::field::Field;
-use crate::engine::{NodeId, every_derivation};
+use crate::engine::NodeId;
 use crate::limits::TRACE_RULES;
 use crate::study::practice::{Feedback, Practice, Question, Score};
 use crate::syntax::{Error, Result, Role, Text};
@@ -92,16 +92,12 @@ impl App {
         // To refuse a tree that is being built would tell that it fails.
         let tree =
             walk.tree().filter(|tree| (tree.fault.is_none() || walk.is_building()) && tree.size() <= TRACE_RULES)?;
-        let others = match task.has_steps() {
-            true => Some(walk.alternatives.clone()),
-            false => (!task.is("type") && tree.fault.is_none())
-                .then(|| every_derivation(&task.language, task.goal.judgment, &task.goal.inputs, None))
-                .flatten(),
-        };
+        // The history of the unknowns is that of one tree.
+        let others = if walk.scene.unknowns.is_some() { Vec::new() } else { walk.alternatives.found.clone() };
         let practice = Practice::new(
             &task.language,
             &walk.printer,
-            [vec![tree.clone()], others.unwrap_or_default()].concat(),
+            [vec![tree.clone()], others].concat(),
             walk.scene.unknowns.clone(),
             score,
         )?;
@@ -156,8 +152,8 @@ impl App {
         if walk.scene.step.is_none() {
             walk.build(usize::MAX);
             return self.end_quiz();
-        } else if walk.alternatives.len() > 1 {
-            walk.choose(quiz.practice.derivation().clone());
+        } else if walk.has_choices() {
+            walk.choose_step(quiz.practice.derivation().clone());
         }
         walk.go(walk.scene.index + 1);
         match self.quiz_here(quiz.practice.score) {

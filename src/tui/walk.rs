@@ -6,8 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::heights::Steady;
 use super::scene::Scene;
-use crate::engine::{Board, Derivation, Ending, NodeId, Run, Task};
+use crate::engine::{Board, Derivation, Ending, Listing, NodeId, Run, Task, solutions};
 use crate::layout::View;
+use crate::limits::SEARCHED_SIZE;
 use crate::rules::Language;
 use crate::syntax::Printer;
 use crate::term::Term;
@@ -17,7 +18,8 @@ pub struct Walk {
     /// `None` in a mode with one derivation.
     pub run: Option<Run>,
     pub scene: Scene,
-    pub alternatives: Vec<Derivation>,
+    /// The derivations that could be shown here, the default first. A large tree has none until they are asked for.
+    pub alternatives: Listing<Derivation>,
     pub place: Place,
     /// Each step opens at its goal, to be built.
     pub builds_steps: bool,
@@ -42,8 +44,6 @@ pub struct Place {
 
 /// Steps that are taken at once on opening, so that a short run knows its length.
 const LOOK_AHEAD: usize = 1_000;
-/// A larger step is not searched for other derivations.
-const SEARCHED_SIZE: usize = 2_000;
 const REMEMBERED_PLACES: usize = 1_000;
 /// Steps are only ever taken forward, so the way back is searched in stretches of this many.
 const STRETCH: usize = 256;
@@ -62,7 +62,7 @@ impl Walk {
             printer,
             run,
             scene,
-            alternatives: Vec::new(),
+            alternatives: Listing::default(),
             place: Place::default(),
             builds_steps: false,
             steady: Steady::default(),
@@ -122,14 +122,46 @@ impl Walk {
     }
 
     fn arrive(&mut self) {
-        let is_small = self.scene.step.as_ref().is_some_and(|step| step.derivation.size() <= SEARCHED_SIZE);
-        let run = self.run.as_mut().filter(|_| is_small);
-        self.alternatives = run.map(|run| run.alternatives(self.scene.index)).unwrap_or_default();
+        self.alternatives = Listing::default();
+        if self.tree().is_some_and(|tree| tree.size() <= SEARCHED_SIZE) {
+            self.look_for_alternatives();
+        }
         self.place = self.places.remove(&self.scene.index).unwrap_or_else(|| self.usual_place());
     }
 
+    pub fn look_for_alternatives(&mut self) {
+        let task = &self.scene.task;
+        let is_derived = self.tree().is_some_and(|tree| tree.fault.is_none());
+        if !is_derived
+            || !self.alternatives.found.is_empty()
+            || !task.language.plans.traits[task.goal.judgment].may_branch
+        {
+            return;
+        }
+        self.alternatives = match &mut self.run {
+            Some(run) => run.alternatives(self.scene.index),
+            None => {
+                let Listing { found, halt } = solutions(task);
+                Listing { found: found.into_iter().filter_map(|solution| solution.derivation).collect(), halt }
+            }
+        };
+    }
+
+    pub fn has_choices(&self) -> bool {
+        self.alternatives.found.len() > 1
+    }
+
+    /// Takes one of the alternatives. A tree is then shown whole, if the last one was.
+    pub fn choose(&mut self, choice: usize) {
+        if self.run.is_some() {
+            return self.choose_step(self.alternatives.found[choice].clone());
+        }
+        self.scene = Scene::of_tree(Task { choice, ..self.scene.task.clone() }, &self.printer);
+        self.place = Place { moment: self.place.moment.map(|_| 0), ..Place::default() };
+    }
+
     /// Takes another derivation of this step.
-    pub fn choose(&mut self, derivation: Derivation) {
+    pub fn choose_step(&mut self, derivation: Derivation) {
         if let Some(run) = &mut self.run {
             run.choose(self.scene.index, derivation);
         }

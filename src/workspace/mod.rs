@@ -9,6 +9,7 @@ use std::{fs, io};
 
 use crate::engine::{Limits, Mode, Task};
 use crate::limits::FILE_BYTES;
+use crate::limits::TYPED_DIGITS;
 use crate::rules::{Language, Setup};
 use crate::syntax::{Error, Printer, Program, Result, Source, Style, scan};
 use crate::term::{Symbol, Term};
@@ -125,7 +126,11 @@ fn unreadable(name: &str, error: &io::Error) -> Error {
 /// An integer as it is typed at a prompt or in a flag.
 pub fn read_integer(text: &str) -> Option<Term> {
     let text = &Source::new("", text).text;
-    Some(text.trim()).filter(|text| text.len() <= 100_000 && !text.contains('_'))?.parse().ok().map(Term::big_integer)
+    Some(text.trim())
+        .filter(|text| text.len() <= TYPED_DIGITS && !text.contains('_'))?
+        .parse()
+        .ok()
+        .map(Term::big_integer)
 }
 
 /// The numbers of `--input`.

@@ -1,5 +1,6 @@
 //! Checking written work, a reduction sequence or a derivation tree, against the rules in force.
 
+mod reach;
 mod read;
 mod sequence;
 mod tree;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 pub use read::{Written, setup_for};
 pub use sequence::diagnose;
 
+use crate::engine::{Halt, Limits};
 use crate::rules::Language;
 use crate::syntax::{Error, Printer, Result, Source, Span};
 use crate::term::Term;
@@ -37,17 +39,23 @@ pub enum Grade {
     Wrong(Mistake),
 }
 
+/// A line that could not be told right or wrong within the limits.
+struct Undecided {
+    place: Span,
+    halt: Halt,
+}
+
 impl Kind {
     /// As JSON has it, and as it is said.
     pub fn words(self) -> (&'static str, &'static str) {
-        [
-            ("no-rule", "no rule gives this"),
-            ("two-steps", "two steps in one"),
-            ("wrong-rule", "the wrong rule"),
-            ("missing-premise", "a missing premise"),
-            ("extra-premise", "a premise too many"),
-            ("captured-variable", "a captured variable"),
-        ][self as usize]
+        match self {
+            Kind::NoRule => ("no-rule", "no rule gives this"),
+            Kind::TwoSteps => ("two-steps", "two steps in one"),
+            Kind::WrongRule => ("wrong-rule", "the wrong rule"),
+            Kind::MissingPremise => ("missing-premise", "a missing premise"),
+            Kind::ExtraPremise => ("extra-premise", "a premise too many"),
+            Kind::Captured => ("captured-variable", "a captured variable"),
+        }
     }
 }
 
@@ -64,6 +72,7 @@ pub struct Grader {
     pub state: Term,
     pub input: Vec<Term>,
     pub letters: bool,
+    pub limits: Limits,
 }
 
 impl Grader {
@@ -74,11 +83,13 @@ impl Grader {
         }
         let mut is_complete = true;
         for problem in problems {
-            let grade = match problem {
-                Problem::Sequence(start, steps) => sequence::grade(self, start, &steps, &printer)
-                    .map_err(|(span, error)| error.placed(source, span))?,
-                Problem::Trees(trees) => tree::grade(&self.language, &trees, &printer),
+            let graded = match problem {
+                Problem::Sequence(start, steps) => sequence::grade(self, start, &steps, &printer),
+                Problem::Trees(trees) => tree::grade(self, &trees, &printer),
             };
+            let grade = graded.map_err(|Undecided { place, halt }| {
+                Error::new(halt.describe(&self.language, &self.limits, &printer)).limit().placed(source, place)
+            })?;
             match grade {
                 Grade::Correct(is_finished) => is_complete &= is_finished,
                 wrong => return Ok(wrong),

@@ -1,18 +1,16 @@
 //! Grading a reduction sequence, a step at a time.
 
-use std::collections::VecDeque;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::reach::{Reach, Reached};
 use super::read::Step;
-use super::{Grade, Grader, Kind, Mistake, Written};
-use crate::engine::{
-    Derivation, Goal, Marks, Mode, Run, Substitution, Task, every_derivation, explain, is_value, successors,
-};
-use crate::limits::{REACHABLE, STEPS, deep, grouped};
+use super::{Grade, Grader, Kind, Mistake, Undecided, Written};
+use crate::engine::{Derivation, Goal, Halt, Limits, Listing, Marks, Question, Substitution, explain, membership};
+use crate::limits::{STORED_INPUTS, deep};
 use crate::rules::{Language, same_name};
-use crate::syntax::{Error, Printer, Span};
+use crate::syntax::Printer;
 use crate::term::{Term, tag};
 
 fn after(language: &Language, derivation: &Derivation) -> Vec<Term> {
@@ -27,88 +25,95 @@ fn quote(terms: &[Term], printer: &Printer) -> String {
     if let [term] = terms { printer.quote(term) } else { printer.quote(&Term::new(tag::TUPLE, terms.into())) }
 }
 
-pub(super) fn grade(
-    grader: &Grader,
-    start: Vec<Term>,
-    steps: &[Step],
-    printer: &Printer,
-) -> Result<Grade, (Span, Error)> {
-    let (language, small) = (&grader.language, grader.language.small.unwrap_or_default());
-    let (mut now, mut input, mut seen) = (start, &grader.input[..], FxHashSet::default());
+pub(super) fn grade(grader: &Grader, start: Vec<Term>, steps: &[Step], printer: &Printer) -> Result<Grade, Undecided> {
+    let language = &grader.language;
+    let mut now = start;
+    let mut input = &grader.input[..];
+    let mut seen = FxHashSet::default();
     for step in steps {
         let wrong = |(kind, detail)| Ok(Grade::Wrong(Mistake { kind, place: step.place.clone(), detail }));
-        let gave_up = || {
-            (
-                step.place.clone(),
-                Error::new(format!("gave up on this line at the limit of {} steps", grouped(STEPS))).limit(),
-            )
-        };
+        let undecided = |halt| Undecided { place: step.place.clone(), halt };
         seen.insert(now.clone());
         if step.is_many {
-            match reach(language, &now, &step.after, input, STEPS) {
-                Reach::Found(steps, terms, read) => {
-                    (now, input) = (terms, &input[read..]);
-                    seen.retain(|_| steps > 0);
-                }
-                Reach::Never => {
-                    return wrong((
-                        Kind::NoRule,
-                        format!("no number of steps leads here from {}", quote(&now, printer)),
-                    ));
-                }
-                Reach::GaveUp => return Err(gave_up()),
+            let reach = Reach { language, start: &now, target: &step.after, input, limits: &grader.limits };
+            let Some(reached) = reach.find().map_err(undecided)? else {
+                return wrong((Kind::NoRule, format!("no number of steps leads here from {}", quote(&now, printer))));
+            };
+            if reached.steps == 0 {
+                seen.clear();
             }
+            now = reached.terms;
+            input = &input[reached.read..];
             continue;
         }
-        // What is read is given by the label or by `--input`, or else it shows in the state.
-        let told = step
-            .label
-            .iter()
-            .filter(|label| label.tag() == tag::READ)
-            .map(|label| &label.children()[0])
-            .chain(input.first())
-            .take(1);
-        let stored = step.after.0.iter().flatten().flat_map(|term| term.entries()).map(|entry| entry.1);
-        let zero = Term::integer(0);
-        let numbers: Vec<_> =
-            if told.clone().count() > 0 { told.collect() } else { stored.take(100).chain([&zero]).collect() };
-        let mut all = Vec::new();
-        for number in numbers {
-            all.extend(every_derivation(language, small, &now, Some(number)).ok_or_else(gave_up)?);
-        }
-        let has_label = |tree: &Derivation| step.label.is_none() || label(language, tree) == step.label.as_ref();
-        let right: Vec<_> = all.iter().filter(|tree| step.after.is(&after(language, tree))).collect();
-        let Some(first) = right.first() else { return wrong(diagnose(language, &now, &step.after, &all, printer)) };
-        if !right.iter().any(|tree| has_label(tree)) {
-            return wrong((
-                Kind::NoRule,
-                format!(
-                    "the label of this step is {}",
-                    label(language, first).map(|own| printer.quote(own)).unwrap_or_default()
-                ),
-            ));
-        }
-        let Some(named) = right.iter().find(|tree| has_label(tree) && is_named(language, tree, &step.rules)) else {
-            return wrong((
-                Kind::WrongRule,
-                format!(
-                    "the step is by {}, not {}",
-                    chain(language, first, |_| true).join(", "),
-                    step.rules.join(", ")
-                ),
-            ));
+        let all = derivations(grader, &now, step, input.first());
+        let taken = match (written_step(grader, &now, step, &all.found, printer), all.halt) {
+            (Ok(taken), _) => taken,
+            (Err(_), Some(halt)) => return Err(undecided(halt)),
+            (Err(mistake), None) => return wrong(mistake),
         };
-        if label(language, named).is_some_and(|label| label.tag() == tag::READ) {
+        if label(language, taken).is_some_and(|label| label.tag() == tag::READ) {
             input = input.get(1..).unwrap_or_default();
             seen.clear();
         }
-        now = after(language, named);
+        now = after(language, taken);
     }
-    Ok(Grade::Correct(seen.contains(&now) || is_normal(language, &now)))
+    let place = steps.last().map_or(0..0, |step| step.place.clone());
+    Ok(Grade::Correct(seen.contains(&now) || is_normal(grader, &now).map_err(|halt| Undecided { place, halt })?))
 }
 
-pub(super) fn is_normal(language: &Rc<Language>, terms: &[Term]) -> bool {
-    successors(language, terms, Some(&Term::integer(0))).is_some_and(|next| next.is_empty())
+/// The derivations that a written step could have.
+fn derivations(grader: &Grader, now: &[Term], step: &Step, input: Option<&Term>) -> Listing<Derivation> {
+    // What is read is given by the label or by `--input`, or else it shows in the state.
+    let label = step.label.as_ref().filter(|label| label.tag() == tag::READ);
+    let stored = step.after.0.iter().flatten().flat_map(|term| term.entries()).map(|entry| entry.1);
+    let zero = Term::integer(0);
+    let numbers: Vec<_> = match label.map(|label| &label.children()[0]).or(input) {
+        Some(told) => vec![told],
+        None => stored.take(STORED_INPUTS).chain([&zero]).collect(),
+    };
+    let mut all = Listing::default();
+    for number in numbers {
+        let small = grader.language.small.unwrap_or_default();
+        let question = Question::new(&grader.language, small, now, &grader.limits).reading(Some(number));
+        let listing = question.derivations();
+        all.found.extend(listing.found);
+        if listing.halt.is_some() {
+            // There may be too many trees to list, and yet few results.
+            all.found.extend(question.derivations_by_result().found);
+            all.halt = listing.halt;
+        }
+    }
+    all
+}
+
+/// The derivation that has the result, the label and the rules of a written step, or else what is wrong with it.
+fn written_step<'d>(
+    grader: &Grader,
+    now: &[Term],
+    step: &Step,
+    all: &'d [Derivation],
+    printer: &Printer,
+) -> Result<&'d Derivation, (Kind, String)> {
+    let language = &grader.language;
+    let has_label = |tree: &Derivation| step.label.is_none() || label(language, tree) == step.label.as_ref();
+    let right: Vec<_> = all.iter().filter(|tree| step.after.is(&after(language, tree))).collect();
+    let Some(first) = right.first() else {
+        return Err(diagnose(language, now, &step.after, all, &grader.limits, printer));
+    };
+    if !right.iter().any(|tree| has_label(tree)) {
+        let own = label(language, first).map(|own| printer.quote(own)).unwrap_or_default();
+        return Err((Kind::NoRule, format!("the label of this step is {own}")));
+    }
+    right.iter().copied().find(|tree| has_label(tree) && is_named(language, tree, &step.rules)).ok_or_else(|| {
+        let rules = chain(language, first, |_| true).join(", ");
+        (Kind::WrongRule, format!("the step is by {rules}, not {}", step.rules.join(", ")))
+    })
+}
+
+pub(super) fn is_normal(grader: &Grader, terms: &[Term]) -> Result<bool, Halt> {
+    let question = Question::new(&grader.language, grader.language.small.unwrap_or_default(), terms, &grader.limits);
+    Ok(!question.reading(Some(&Term::integer(0))).has_answer()?)
 }
 
 fn chain<'l>(language: &'l Language, tree: &Derivation, keep: impl Fn(usize) -> bool) -> Vec<&'l str> {
@@ -131,77 +136,32 @@ fn is_named(language: &Language, tree: &Derivation, names: &[String]) -> bool {
     names.is_empty() || fitting.any(|way| way.iter().zip(names).all(agree) || way.iter().rev().zip(names).all(agree))
 }
 
-enum Reach {
-    /// The steps taken, the configuration, and the numbers read.
-    Found(usize, Vec<Term>, usize),
-    Never,
-    GaveUp,
-}
-
-/// Looks for a configuration near by along every choice, and then far off along the default run.
-fn reach(language: &Rc<Language>, start: &[Term], target: &Written, input: &[Term], most: usize) -> Reach {
-    let small = language.small.unwrap_or_default();
-    let (mut queue, mut seen) = (VecDeque::from([(0, start.to_vec(), 0)]), FxHashSet::default());
-    while let Some((steps, terms, read)) = queue.pop_front() {
-        if target.is(&terms) {
-            return Reach::Found(steps, terms, read);
-        }
-        let is_near = seen.len() < REACHABLE && terms.iter().map(Term::size).sum::<usize>() < 10 * REACHABLE;
-        let Some(all) = is_near.then(|| every_derivation(language, small, &terms, input.get(read))).flatten() else {
-            let goal = Goal { judgment: small, inputs: start.into(), expected: Vec::new() };
-            return follow(
-                Run::new(Task { input: input.into(), ..Task::of(language, Mode::Small, goal) }),
-                target,
-                most,
-            );
-        };
-        for tree in all.iter().filter(|tree| seen.insert(after(language, tree))) {
-            queue.push_back((
-                steps + 1,
-                after(language, tree),
-                read + usize::from(label(language, tree).is_some_and(|label| label.tag() == tag::READ)),
-            ));
-        }
-    }
-    Reach::Never
-}
-
-fn follow(mut run: Run, target: &Written, most: usize) -> Reach {
-    for steps in 0..=most {
-        let terms = run.configuration(steps);
-        match &run.ending {
-            _ if target.is(&terms) => return Reach::Found(steps, terms, run.numbers_read()),
-            Some(ending) if ending.outcome.is_answer() => return Reach::Never,
-            Some(_) => break,
-            None => {}
-        }
-    }
-    Reach::GaveUp
-}
-
 /// What is wrong with a written step, given the derivations that there are.
 pub fn diagnose(
     language: &Rc<Language>,
     now: &[Term],
     written: &Written,
     all: &[Derivation],
+    limits: &Limits,
     printer: &Printer,
 ) -> (Kind, String) {
     let small = language.small.unwrap_or_default();
     let subject = language.judgment(small).subject;
     let Some(first) = all.first() else {
         let goal = Goal { judgment: small, inputs: now.into(), expected: Vec::new() };
-        let is_value =
-            is_value(language, &now[subject]).then(|| format!("{} is a value, and takes no step", quote(now, printer)));
-        return (Kind::NoRule, is_value.unwrap_or_else(|| explain(language, &goal, printer).lines().join(" ")));
+        if membership(language, limits).is_value(&now[subject]) == Ok(true) {
+            return (Kind::NoRule, format!("{} is a value, and takes no step", quote(now, printer)));
+        }
+        return (Kind::NoRule, explain(language, &goal, &limits.aside(), printer).lines().join(" "));
     };
     if let Some(note) =
         written.0[subject].as_ref().and_then(|term| all.iter().find_map(|tree| capture(language, tree, term)))
     {
         return (Kind::Captured, note);
     }
-    match reach(language, now, written, &[], REACHABLE) {
-        Reach::Found(steps @ 2.., ..) => (Kind::TwoSteps, format!("this takes {steps} steps")),
+    let near = Limits { steps: limits.reachable, ..limits.aside() };
+    match (Reach { language, start: now, target: written, input: &[], limits: &near }).find() {
+        Ok(Some(Reached { steps: steps @ 2.., .. })) => (Kind::TwoSteps, format!("this takes {steps} steps")),
         _ => {
             let marks = Marks::at(language, first, 0).unwrap_or_default();
             let (redex, rule) = (

@@ -4,40 +4,47 @@ use std::rc::Rc;
 
 use super::read::{Node, is_block_name};
 use super::sequence::{diagnose, is_normal};
-use super::{Grade, Kind, Mistake, Written};
-use crate::engine::{Instance, Misfit, every_derivation, holds};
+use super::{Grade, Grader, Kind, Mistake, Undecided, Written};
+use crate::engine::{Halt, Instance, Limits, Misfit, Question, holds};
 use crate::rules::{Language, RuleId, same_name};
 use crate::syntax::{Claim, Printer, closest};
 use crate::term::Term;
 
 struct Checker<'a> {
     language: &'a Rc<Language>,
+    limits: &'a Limits,
     nodes: &'a [Node],
     printer: &'a Printer,
 }
 
-pub(super) fn grade(language: &Rc<Language>, nodes: &[Node], printer: &Printer) -> Grade {
-    let checker = Checker { language, nodes, printer };
-    let (mut reached, mut seen): (Option<Vec<Term>>, _) = (None, Vec::new());
+pub(super) fn grade(grader: &Grader, nodes: &[Node], printer: &Printer) -> Result<Grade, Undecided> {
+    let language = &grader.language;
+    let checker = Checker { language, limits: &grader.limits, nodes, printer };
+    // Where the last small step at a root ends, and its line.
+    let mut reached: Option<(Vec<Term>, &Node)> = None;
+    let mut seen = Vec::new();
     for (index, node) in nodes.iter().enumerate() {
         let form = language.judgment(node.claim.judgment);
         if node.is_root && Some(node.claim.judgment) == language.small {
             let before = node.claim.terms[..form.inputs].to_vec();
-            if reached.is_some_and(|reached| reached != before) {
-                return Grade::Wrong(checker.mistake(
-                    index,
-                    Kind::NoRule,
-                    "this step does not start where the one before it ends".into(),
-                ));
+            if reached.is_some_and(|(reached, _)| reached != before) {
+                let detail = "this step does not start where the one before it ends".into();
+                return Ok(Grade::Wrong(checker.mistake(index, Kind::NoRule, detail)));
             }
-            reached = Some(form.results().map(|slot| node.claim.terms[slot].clone()).collect());
+            reached = Some((form.results().map(|slot| node.claim.terms[slot].clone()).collect(), node));
             seen.push(before);
         }
         if let Some(mistake) = checker.blame(index) {
-            return Grade::Wrong(mistake);
+            return match checker.limit_met(index) {
+                Some(halt) => Err(Undecided { place: node.place.clone(), halt }),
+                None => Ok(Grade::Wrong(mistake)),
+            };
         }
     }
-    Grade::Correct(reached.is_none_or(|reached| seen.contains(&reached) || is_normal(language, &reached)))
+    let Some((reached, node)) = reached.filter(|(reached, _)| !seen.contains(reached)) else {
+        return Ok(Grade::Correct(true));
+    };
+    is_normal(grader, &reached).map(Grade::Correct).map_err(|halt| Undecided { place: node.place.clone(), halt })
 }
 
 impl Checker<'_> {
@@ -64,36 +71,63 @@ impl Checker<'_> {
     fn fit(&self, node: usize, rule: RuleId) -> Result<(), Misfit> {
         let mut premises: Vec<_> =
             self.nodes[node].premises.iter().map(|&premise| self.nodes[premise].claim.clone()).collect();
+        let claim = &self.nodes[node].claim;
         let check =
-            |premises: &[Claim]| Instance::check(self.language, rule, &self.nodes[node].claim, premises, self.printer);
-        let as_written = check(&premises);
-        let orders = [0, 0, 1, 5].get(premises.len()).filter(|_| as_written.is_err()).copied().unwrap_or(0);
-        let is_reordered = (0..orders).any(|turn| {
+            |premises: &[Claim]| Instance::check(self.language, rule, claim, premises, self.limits, self.printer);
+        let Err(mut misfit) = check(&premises) else { return Ok(()) };
+        let other_orders = match premises.len() {
+            2 => 1,
+            3 => 5,
+            _ => 0,
+        };
+        for turn in 0..other_orders {
             premises.swap(0, 1 + turn % 2);
-            check(&premises).is_ok()
-        });
-        if is_reordered { Ok(()) } else { as_written }
+            match check(&premises) {
+                Ok(()) => return Ok(()),
+                Err(undecided @ Misfit::Undecided(_)) => misfit = undecided,
+                Err(_) => {}
+            }
+        }
+        Err(misfit)
+    }
+
+    /// The limit that kept a line from being checked against the rule that it names.
+    fn limit_met(&self, node: usize) -> Option<Halt> {
+        let name = self.nodes[node].rule.as_ref()?;
+        let mut named = self.rules(node).filter(|&rule| same_name(&self.language.rules[rule].name, name));
+        named.find_map(|rule| match self.fit(node, rule) {
+            Err(Misfit::Undecided(halt)) => Some(halt),
+            _ => None,
+        })
+    }
+
+    /// Whether a line is known to be false. This only moves the blame among lines that are wrong.
+    fn is_false(&self, node: usize) -> bool {
+        holds(self.language, &self.nodes[node].claim, &self.limits.aside()) == Ok(false)
+    }
+
+    /// The mistake of a line, if it is sure to be one.
+    fn sure_mistake(&self, node: usize) -> Option<Mistake> {
+        self.own_mistake(node).filter(|_| self.limit_met(node).is_none()).map(|(mistake, _)| mistake)
     }
 
     /// The first line to blame when this one does not follow from its premises.
     fn blame(&self, node: usize) -> Option<Mistake> {
         let (own, misfit) = self.own_mistake(node)?;
-        let Node { claim, premises, rule, .. } = &self.nodes[node];
-        if !matches!(own.kind, Kind::NoRule | Kind::WrongRule) || !holds(self.language, claim) {
+        let Node { premises, rule, .. } = &self.nodes[node];
+        if !matches!(own.kind, Kind::NoRule | Kind::WrongRule) || self.is_false(node) {
             return Some(own);
         } else if own.kind == Kind::WrongRule {
             // A false premise can make another rule seem to fit.
-            let mut false_ones = premises
-                .iter()
-                .filter(|&&premise| misfit.is_some() && !holds(self.language, &self.nodes[premise].claim));
-            return Some(false_ones.find_map(|&premise| self.own_mistake(premise)).map_or(own, |found| found.0));
+            let mut false_ones = premises.iter().filter(|&&premise| misfit.is_some() && self.is_false(premise));
+            return Some(false_ones.find_map(|&premise| self.sure_mistake(premise)).unwrap_or(own));
         }
         // The line is true and names a rule, so the slip is in a premise.
         let suspects = match &misfit {
             Some(Misfit::Premise(index, _)) => &premises[..=*index],
             _ => &premises[..],
         };
-        let inner = suspects.iter().find_map(|&premise| self.own_mistake(premise)).map(|found| found.0);
+        let inner = suspects.iter().find_map(|&premise| self.sure_mistake(premise));
         Some(inner.unwrap_or_else(|| match misfit {
             Some(Misfit::Premise(index, needed)) => self.mistake(
                 premises[index],
@@ -149,6 +183,7 @@ impl Checker<'_> {
                 self.as_step(claim).unwrap_or((Kind::NoRule, format!("{name} gives {}", self.quote(given))))
             }
             Misfit::Rule(reason) => (Kind::NoRule, reason.clone()),
+            Misfit::Undecided(halt) => (Kind::NoRule, halt.describe(self.language, self.limits, self.printer)),
         };
         Some((self.mistake(node, kind, detail), Some(misfit)))
     }
@@ -160,7 +195,9 @@ impl Checker<'_> {
             &claim.terms[..form.inputs],
             Written(form.results().map(|slot| Some(claim.terms[slot].clone())).collect()),
         );
-        let all = every_derivation(self.language, claim.judgment, before, None)?;
-        Some(diagnose(self.language, before, &after, &all, self.printer)).filter(|found| found.0 != Kind::NoRule)
+        let all =
+            Question::new(self.language, claim.judgment, before, &self.limits.aside()).derivations().complete().ok()?;
+        Some(diagnose(self.language, before, &after, &all, self.limits, self.printer))
+            .filter(|found| found.0 != Kind::NoRule)
     }
 }

@@ -3,9 +3,9 @@
 use std::ops::Range;
 
 use super::FRAME;
-use crate::engine::{Flaw, NodeId, Outcome};
+use crate::engine::{Flaw, Listing, NodeId, Outcome};
 use crate::layout::{Figure, Layout, Legend, Page, Picture, Placed, SHORTEST_ENTRY, View, count};
-use crate::limits::{CHOICES, grouped};
+use crate::limits::grouped;
 use crate::study::inspect::{Inspection, syntax_tree};
 use crate::syntax::{Role, Text};
 use crate::tui::app::App;
@@ -101,7 +101,7 @@ impl App {
         let Some(walk) = &self.walk else { return Vec::new() };
         let term = walk.task().subject(&walk.scene.before);
         let redex = walk.scene.marks().filter(|_| !walk.is_building()).map(|marks| marks.redex);
-        let facts = Inspection::of(walk.language(), term, &page.printer).lines();
+        let facts = Inspection::of(walk.language(), term, &walk.task().limits.aside(), &page.printer).lines();
         let drawing = syntax_tree(walk.language(), term, redex.as_ref(), &page.printer).lines(page);
         facts.into_iter().flat_map(|line| page.wrap(Text::plain(line), 2)).chain(centred(&drawing, page)).collect()
     }
@@ -150,13 +150,16 @@ fn title(walk: &Walk) -> Text {
     let (place, Some(tree)) = (&walk.place, walk.tree()) else { return Text::plain("Derivation") };
     let span = View { focus: Some(place.selected), ..place.view.clone() }.span(tree);
     let is_paged = span.len() < tree.end(place.view.root) - place.view.root;
-    let choices = walk.alternatives.len();
-    let over = if choices >= CHOICES { "over " } else { "" };
+    let Listing { found: choices, halt } = &walk.alternatives;
+    let at_least = if halt.is_some() { "at least " } else { "" };
+    // Other ways to the same result are no news where the whole task is one tree.
+    let is_news = walk.run.is_some() || choices.iter().any(|other| other.terms(0) != choices[0].terms(0));
     let has_letters = walk.scene.unknowns.as_ref().is_some_and(|unknowns| unknowns.has_letters());
     let notes = [
         (place.view.root > 0).then(|| "zoomed".into()),
         is_paged.then(|| format!("from rule {}", grouped(span.start + 1))),
-        (choices > 1).then(|| format!("one of {over}{}: c chooses", count(choices, "derivation"))),
+        (walk.has_choices() && is_news)
+            .then(|| format!("one of {at_least}{}: c chooses", count(choices.len(), "derivation"))),
         (place.moment == Some(0)).then(|| "→ builds it, End shows it whole".into()),
         (has_letters && place.moment > Some(0)).then(|| "a, b, … are unknown types, filled in once solved".into()),
     ];

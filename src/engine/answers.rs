@@ -1,0 +1,161 @@
+//! The answers of a goal that may have several: a list that grows on demand, shared by the rules that ask for it.
+
+use std::hash::BuildHasher;
+use std::ops::{Index, IndexMut};
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
+
+use super::forest::{Premises, ProofId};
+use super::stack::{Call, Choice, ListId};
+use super::unify::Bindings;
+use crate::syntax::JudgmentId;
+use crate::term::Term;
+
+pub struct Answer {
+    pub proof: ProofId,
+    pub result: Yield,
+}
+
+/// What a rule can tell two answers apart by.
+#[derive(PartialEq, Hash)]
+pub struct Yield {
+    pub outputs: SmallVec<[Term; 2]>,
+    /// What the derivation needs of the unknowns.
+    pub bindings: Bindings,
+}
+
+pub struct List {
+    pub found: Vec<Answer>,
+    pub rest: Rest,
+    /// Where the goal's plan starts.
+    pub start: u32,
+    /// Any rule that has the goal as a premise finds this list in the table.
+    pub is_tabled: bool,
+    /// Part of the search for the goal was left out, so its end does not show that there is no other answer.
+    pub is_doubtful: bool,
+    /// The goal was a premise in its own search, which used up the answers that there were then.
+    pub was_overtaken: bool,
+}
+
+/// Where further answers would come from.
+pub enum Rest {
+    Unopened,
+    Paused(Box<Paused>),
+    /// The goal is on the stack.
+    Running,
+    Ended,
+}
+
+/// A goal that has left the stack with an answer, and can go on from there.
+pub struct Paused {
+    pub at: u32,
+    pub premises: Premises,
+    /// Its slots after the inputs.
+    pub slots: Vec<Term>,
+    pub choices: Vec<Choice>,
+    pub calls: Vec<Call>,
+}
+
+impl List {
+    /// Whether it is sure to have one answer and no more, which leaves nothing to choose.
+    pub fn has_only_one(&self) -> bool {
+        self.found.len() == 1 && matches!(self.rest, Rest::Ended) && !self.is_doubtful
+    }
+
+    pub fn may_have(&self, index: usize) -> bool {
+        index < self.found.len() || !matches!(self.rest, Rest::Ended)
+    }
+}
+
+type Goal = (JudgmentId, SmallVec<[Term; 3]>);
+
+/// Every list of one search.
+#[derive(Default)]
+pub struct Lists {
+    lists: Vec<List>,
+    /// The lists of goals without unknowns, whose answers are the same wherever they are asked for.
+    table: FxHashMap<Goal, ListId>,
+    /// The hash of each result, so that a new one is told from the old ones without looking at them all.
+    hashes: FxHashSet<(ListId, u64)>,
+    /// The memory that all this takes, in term nodes.
+    pub weight: u64,
+}
+
+const LIST_WEIGHT: u64 = 8;
+const ANSWER_WEIGHT: u64 = 2;
+
+impl Lists {
+    #[inline(always)]
+    pub fn is_empty(&self) -> bool {
+        self.lists.is_empty()
+    }
+
+    pub fn tabled(&self) -> usize {
+        self.table.len()
+    }
+
+    pub fn add(&mut self, start: u32, rest: Rest) -> ListId {
+        self.weight += LIST_WEIGHT;
+        let found = Vec::new();
+        self.lists.push(List { found, rest, start, is_tabled: false, is_doubtful: false, was_overtaken: false });
+        self.lists.len() - 1
+    }
+
+    pub fn table(&mut self, judgment: JudgmentId, inputs: &[Term], list: ListId) {
+        self.lists[list].is_tabled = true;
+        self.table.insert((judgment, inputs.into()), list);
+    }
+
+    pub fn find(&self, judgment: JudgmentId, inputs: &[Term]) -> Option<ListId> {
+        if self.table.is_empty() {
+            return None;
+        }
+        self.table.get(&(judgment, inputs.into())).copied()
+    }
+
+    pub fn has_result(&self, list: ListId, result: &Yield) -> bool {
+        self.hashes.contains(&(list, FxBuildHasher.hash_one(result)))
+            && self.lists[list].found.iter().rev().any(|answer| answer.result == *result)
+    }
+
+    pub fn push(&mut self, list: ListId, answer: Answer) {
+        self.weight += ANSWER_WEIGHT + answer.result.bindings.len() as u64;
+        self.hashes.insert((list, FxBuildHasher.hash_one(&answer.result)));
+        let found = &mut self.lists[list].found;
+        // Most lists stay at one answer.
+        found.reserve_exact(usize::from(found.is_empty()));
+        found.push(answer);
+    }
+
+    /// Lets each goal be searched from its start again. The answers that it has are kept.
+    pub fn reopen(&mut self) {
+        for list in &mut self.lists {
+            list.rest = Rest::Unopened;
+            list.is_doubtful = false;
+            list.was_overtaken = false;
+        }
+    }
+
+    /// Forgets every list but the first, if there is one.
+    pub fn keep_first(&mut self) {
+        self.lists.truncate(1);
+        self.table = FxHashMap::default();
+        self.hashes.retain(|&(list, _)| list == 0);
+        self.weight = 0;
+    }
+}
+
+impl Index<ListId> for Lists {
+    type Output = List;
+
+    fn index(&self, list: ListId) -> &List {
+        &self.lists[list]
+    }
+}
+
+impl IndexMut<ListId> for Lists {
+    fn index_mut(&mut self, list: ListId) -> &mut List {
+        &mut self.lists[list]
+    }
+}

@@ -1,0 +1,264 @@
+//! Goals with several answers: how one adds to its list and pauses, and how a rule takes the answers one by one.
+
+use std::ops::Range;
+
+use super::answers::{Answer, Paused, Rest, Yield};
+use super::halt::Halt;
+use super::machine::Machine;
+use super::narrow::narrow;
+use super::stack::{Call, Choice, Frame, ListId, Producer, Reply};
+use crate::limits::TABLED;
+use crate::rules::{Action, Again, Ask, Conclusion, HALT, Instruction, Place};
+use crate::syntax::{JudgmentId, SortId};
+
+/// A search that has gone back this often lists the answers of every goal that may branch. The few backtracks before
+/// cost less than the lists would.
+const BACKTRACKS_UNTABLED: usize = 4;
+
+impl Machine {
+    /// The list for the premise at `base`, if it has one or should have. Its plan starts at `start`.
+    #[inline(never)]
+    pub fn list_for(&mut self, ask: &Ask, base: usize, start: u32) -> Option<ListId> {
+        let inputs = &self.matcher.terms[base..];
+        let is_plain = self.is_plain(ask.judgment, inputs);
+        if is_plain && let Some(list) = self.lists.find(ask.judgment, inputs) {
+            return Some(list);
+        }
+        let may_come_again = is_plain && ask.again != Again::Never && self.backtracks > BACKTRACKS_UNTABLED;
+        if self.pass.is_none() && !(may_come_again && self.lists.tabled() < TABLED) {
+            return None;
+        }
+        let list = self.lists.add(start, Rest::Unopened);
+        if is_plain {
+            self.lists.table(ask.judgment, inputs, list);
+        }
+        Some(list)
+    }
+
+    /// Goes on with an answer to the goal's instruction, or with the search for it. A premise's inputs are the last slots.
+    #[inline(never)]
+    pub fn take(&mut self, instruction: &Instruction, frame: Frame, list: ListId, index: usize) -> Frame {
+        let ask = match &instruction.action {
+            Action::Derive(ask) => Some(ask),
+            _ => None,
+        };
+        let base = self.matcher.terms.len() - ask.map_or(0, |ask| ask.inputs.len());
+        let has_answer = index < self.lists[list].found.len();
+        match ask {
+            Some(ask) if has_answer && ask.negated => {
+                self.leave(ask, base, frame, list);
+                self.fail(instruction, frame)
+            }
+            _ if has_answer => self.choose(frame, list, index, ask.is_some()),
+            Some(ask) => self.ask_for_more(instruction, ask, base, frame, list),
+            None => {
+                if self.lists[list].is_doubtful && !self.pass_over(Halt::Unknown) {
+                    return Frame { at: HALT, ..frame };
+                }
+                self.fail(instruction, frame)
+            }
+        }
+    }
+
+    /// Takes an answer into the rule, and leaves a choice unless it is the only one.
+    fn choose(&mut self, frame: Frame, list: ListId, index: usize, is_premise: bool) -> Frame {
+        if !self.lists[list].has_only_one() {
+            self.choices.push(Choice {
+                depth: self.depth(),
+                list,
+                next: index + 1,
+                at: frame.at,
+                premises: frame.premises,
+                slots: self.matcher.terms.len() - frame.base as usize,
+                bindings: self.matcher.unifier.mark() - frame.trail as usize,
+            });
+        }
+        let answer = &self.lists[list].found[index];
+        self.matcher.terms.extend_from_slice(&answer.result.outputs);
+        self.matcher.unifier.restore(&answer.result.bindings);
+        let premises = if is_premise { self.forest.append(frame.premises, answer.proof) } else { frame.premises };
+        Frame { at: frame.at + 1, premises, ..frame }
+    }
+
+    /// Goes on when a premise's list has been used up.
+    fn ask_for_more(&mut self, instruction: &Instruction, ask: &Ask, base: usize, frame: Frame, list: ListId) -> Frame {
+        let depth = self.depth();
+        let own = &mut self.lists[list];
+        match (&own.rest, &mut self.pass) {
+            (Rest::Ended, _) if !own.is_doubtful => {
+                let is_empty = own.found.is_empty();
+                self.leave(ask, base, frame, list);
+                return if ask.negated && is_empty {
+                    Frame { at: frame.at + 1, ..frame }
+                } else {
+                    self.fail(instruction, frame)
+                };
+            }
+            (Rest::Ended, _) => {}
+            (Rest::Running, None) => {
+                self.matcher.halt.set(Some(Halt::Circle(ask.judgment, self.matcher.terms[base..].into())));
+                self.frames.push(frame);
+                return Frame { at: HALT, ..frame };
+            }
+            (Rest::Running, Some(pass)) => {
+                if !own.was_overtaken {
+                    own.was_overtaken = true;
+                    pass.circles.push((list, ask.judgment, self.matcher.terms[base..].into()));
+                }
+            }
+            (_, Some(pass)) if depth >= pass.depth => pass.is_unfinished = true,
+            (Rest::Unopened | Rest::Paused(_), _) => {
+                self.frames.push(frame);
+                return self.produce(list, base);
+            }
+        }
+        // The premise may have an answer that this pass does not see, so neither it nor its negation holds.
+        if let Some(pass) = self.pass.as_mut().filter(|_| ask.negated) {
+            pass.obstacle.get_or_insert_with(|| Halt::Regress(ask.judgment, self.matcher.terms[base..].into()));
+        }
+        self.doubt();
+        self.leave(ask, base, frame, list);
+        self.fail(instruction, frame)
+    }
+
+    /// Takes a premise off the slots. The later rules find its list in the table, or else among the calls.
+    fn leave(&mut self, ask: &Ask, base: usize, frame: Frame, list: ListId) {
+        if !self.lists[list].is_tabled {
+            self.keep(ask.judgment, base, frame.trail, Reply::Listed { list, next: 0 });
+        }
+        self.matcher.terms.truncate(base);
+    }
+
+    /// Makes a list's goal the current one, at its start or where it paused. Its inputs are the slots from `base` on.
+    pub fn produce(&mut self, list: ListId, base: usize) -> Frame {
+        let depth = self.depth();
+        let mut frame = self.open(self.lists[list].start, base, true);
+        self.producers.push(Producer { depth, list });
+        if let Rest::Paused(paused) = std::mem::replace(&mut self.lists[list].rest, Rest::Running) {
+            frame.at = paused.at;
+            frame.premises = paused.premises;
+            self.matcher.terms.extend(paused.slots);
+            self.choices.extend(paused.choices.into_iter().map(|choice| Choice { depth, ..choice }));
+            self.calls.extend(paused.calls.into_iter().map(|call| Call { depth, ..call }));
+            if let Some(last) = self.lists[list].found.last() {
+                self.matcher.unifier.restore(&last.result.bindings);
+            }
+        }
+        if self.spend() { frame } else { Frame { at: HALT, ..frame } }
+    }
+
+    /// Whether the current goal can have no other answer than the one that it concludes now.
+    pub fn is_last(&self, conclusion: &Conclusion, base: usize) -> bool {
+        if !conclusion.has_rival && self.own_choice().is_none() {
+            return true;
+        }
+        let traits = self.matcher.language.plans.traits[self.judgment_of(conclusion)];
+        traits.keeps_numerals && !self.wants_every_tree && self.matcher.terms[base].as_numeral().is_some()
+    }
+
+    fn judgment_of(&self, conclusion: &Conclusion) -> JudgmentId {
+        self.matcher.language.rules[conclusion.rule as usize].conclusion.judgment
+    }
+
+    /// Adds the conclusion to the goal's list and pauses the goal, unless the list has that result already.
+    #[inline(never)]
+    pub fn offer(&mut self, instruction: &Instruction, conclusion: &Conclusion, frame: Frame) -> Option<Reply> {
+        let base = frame.base as usize;
+        let inputs = base..base + instruction.inputs;
+        let outputs =
+            conclusion.outputs.iter().map(|output| self.matcher.build(base, output)).collect::<Option<_>>()?;
+        let result = Yield { outputs, bindings: self.matcher.unifier.bindings_since(frame.trail as usize) };
+        let list = match self.own_list() {
+            Some(list) if !self.wants_every_tree && self.lists.has_result(list, &result) => return None,
+            Some(list) => {
+                self.producers.pop();
+                list
+            }
+            None => self.first_list(self.judgment_of(conclusion), inputs.clone()),
+        };
+        self.lists[list].rest = if self.is_last(conclusion, base) {
+            Rest::Ended
+        } else {
+            Rest::Paused(Box::new(Paused {
+                at: frame.at + 1,
+                premises: frame.premises,
+                slots: self.matcher.terms.split_off(inputs.end),
+                choices: self.choices.split_off(self.first_choice()),
+                calls: self.calls.split_off(self.first_call()),
+            }))
+        };
+        if let Some(pass) = &mut self.pass {
+            pass.is_unfinished |= self.lists[list].was_overtaken;
+        }
+        self.matcher.terms.truncate(inputs.end);
+        self.matcher.terms.extend_from_slice(&result.outputs);
+        let proof = self.prove(conclusion, frame);
+        self.forest.has_shared = true;
+        self.matcher.terms.truncate(inputs.end);
+        self.matcher.unifier.undo(frame.trail as usize);
+        self.lists.push(list, Answer { proof, result });
+        Some(Reply::Listed { list, next: self.lists[list].found.len() - 1 })
+    }
+
+    /// A list for a goal that turns out to need one.
+    fn first_list(&mut self, judgment: JudgmentId, inputs: Range<usize>) -> ListId {
+        // Only a pass opens a goal again, and there each goal has its list from the start.
+        let list = self.lists.add(HALT, Rest::Running);
+        let inputs = &self.matcher.terms[inputs];
+        if self.is_plain(judgment, inputs) {
+            self.lists.table(judgment, inputs, list);
+        }
+        list
+    }
+
+    /// Goes back to the current goal's last choice, and takes the next answer.
+    #[inline(never)]
+    pub fn backtrack(&mut self, program: &[Instruction], frame: Frame) -> Frame {
+        let Some(choice) = self.choices.pop().filter(|_| self.spend()) else { return Frame { at: HALT, ..frame } };
+        if self.lists[choice.list].may_have(choice.next) {
+            self.backtracks += 1;
+            self.table_calls();
+        }
+        self.matcher.terms.truncate(frame.base as usize + choice.slots);
+        self.matcher.unifier.undo(frame.trail as usize + choice.bindings);
+        let frame = Frame { at: choice.at, premises: choice.premises, ..frame };
+        self.take(&program[choice.at as usize], frame, choice.list, choice.next)
+    }
+
+    /// Moves the goal's calls to the table, where the premises that do not depend on a choice find them at any depth.
+    fn table_calls(&mut self) {
+        for call in self.calls.split_off(self.first_call()) {
+            let (inputs, outputs) = call.terms.split_at(self.matcher.language.judgment(call.judgment).inputs);
+            let is_new = self.is_plain(call.judgment, inputs) && self.lists.find(call.judgment, inputs).is_none();
+            if !is_new || self.lists.tabled() >= TABLED || matches!(call.reply, Reply::Listed { .. }) {
+                continue;
+            }
+            let list = self.lists.add(HALT, Rest::Ended);
+            self.lists.table(call.judgment, inputs, list);
+            if let Reply::Only(proof) = call.reply {
+                let result = Yield { outputs: outputs.into(), bindings: Box::default() };
+                self.lists.push(list, Answer { proof, result });
+                self.forest.has_shared = true;
+            }
+        }
+    }
+
+    /// Tests the category of a type. Each way to make its unknowns fit is an answer.
+    #[inline(never)]
+    pub fn narrow(&mut self, instruction: &Instruction, frame: Frame, place: Place, sort: SortId) -> Frame {
+        let term = self.matcher.unifier.resolve(self.matcher.fetch(frame.base as usize, place));
+        if self.matcher.is_in(&term, sort) {
+            return Frame { at: frame.at + 1, ..frame };
+        } else if !term.has_unknown() {
+            return self.fail(instruction, frame);
+        }
+        let ways = narrow(&mut self.matcher, &term, sort);
+        let list = self.lists.add(HALT, Rest::Ended);
+        self.lists[list].is_doubtful = ways.halt.is_some();
+        for bindings in ways.found {
+            // A test is no node of the tree, so its proof is never looked at.
+            self.lists.push(list, Answer { proof: 0, result: Yield { outputs: Default::default(), bindings } });
+        }
+        self.take(instruction, frame, list, 0)
+    }
+}

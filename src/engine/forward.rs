@@ -1,0 +1,195 @@
+//! The machine's loop. It runs the instructions of one goal until that needs a premise, and then those of the premise.
+//!
+//! Goals wait on a stack of our own, so a tree may be of any depth.
+
+use super::answers::Rest;
+use super::forest::ProofId;
+use super::halt::Halt;
+use super::machine::Machine;
+use super::membership::{known_to_step, note_step};
+use super::stack::{Frame, Reply};
+use crate::rules::{Action, Again, Ask, Congruence, HALT, Instruction, Language};
+
+impl Machine {
+    /// Runs a goal, with none waiting below it, until it has a reply.
+    pub fn run(&mut self, mut frame: Frame) -> Result<Reply, Halt> {
+        let language = self.matcher.language.clone();
+        let program = &language.plans.program[..];
+        loop {
+            let instruction = &program[frame.at as usize];
+            let base = frame.base as usize;
+            let reply = match &instruction.action {
+                Action::Check(op) => {
+                    frame = if self.matcher.check(op, base) { next(frame) } else { self.fail(instruction, frame) };
+                    continue;
+                }
+                Action::Derive(ask) => {
+                    frame = self.descend(&language, instruction, ask, frame);
+                    continue;
+                }
+                Action::Conclude(conclusion) => {
+                    let reply = if frame.keeps_choices && (self.own_list().is_some() || !self.is_last(conclusion, base))
+                    {
+                        self.offer(instruction, conclusion, frame)
+                    } else if self.matcher.conclude(base, instruction.inputs, &conclusion.outputs) {
+                        Some(Reply::Only(self.prove(conclusion, frame)))
+                    } else {
+                        None
+                    };
+                    let Some(reply) = reply else {
+                        frame = self.fail(instruction, frame);
+                        continue;
+                    };
+                    reply
+                }
+                &Action::Enter(rule) => {
+                    frame = self.enter(&language, instruction, rule, frame);
+                    continue;
+                }
+                Action::Leave => {
+                    let result = self.matcher.terms.swap_remove(base + 2);
+                    let (proof, result) = self.spine.leave(&mut self.forest, frame.premises.last, result);
+                    self.matcher.terms[base + 1] = result;
+                    Reply::Only(proof)
+                }
+                &Action::Narrow(place, sort) => {
+                    frame = self.narrow(instruction, frame, place, sort);
+                    continue;
+                }
+                Action::Reject => {
+                    frame = self.fail(instruction, frame);
+                    continue;
+                }
+                Action::Backtrack => {
+                    frame = self.backtrack(program, frame);
+                    continue;
+                }
+                &Action::GiveUp { is_stateless } => self.give_up(base, is_stateless),
+                Action::Halt => return Err(self.matcher.halt.take().unwrap_or(Halt::Stopped)),
+            };
+            if self.has_calls() || self.own_choice().is_some() {
+                self.forget();
+            }
+            let Some(parent) = self.frames.pop() else { return Ok(reply) };
+            frame = self.settle(&program[parent.at as usize], parent, base, reply);
+        }
+    }
+
+    /// Answers a premise from what is known, or makes it the current goal.
+    #[inline(always)]
+    fn descend(&mut self, language: &Language, instruction: &Instruction, ask: &Ask, frame: Frame) -> Frame {
+        let base = self.matcher.terms.len();
+        if !self.matcher.push_all(frame.base as usize, &ask.inputs) {
+            return self.fail(instruction, frame);
+        }
+        let subject = &self.matcher.terms[base + ask.subject];
+        let steps = if ask.is_stateless { known_to_step(language, subject) } else { None };
+        let Some(start) = language.plans.start(ask.judgment, subject).filter(|_| steps != Some(false)) else {
+            self.matcher.terms.truncate(base);
+            return if ask.negated { next(frame) } else { self.fail(instruction, frame) };
+        };
+        if ask.negated && steps == Some(true) {
+            return self.fail(instruction, frame);
+        }
+        if self.has_calls()
+            && let Some(reply) = self.recall(ask, base, frame.trail)
+        {
+            return self.settle(instruction, frame, base, reply);
+        }
+        if !self.lists.is_empty()
+            && let Some(list) = self.list_for(ask, base, start)
+        {
+            return self.take(instruction, frame, list, 0);
+        }
+        let keeps_choices = ask.again == Again::Always || (ask.again == Again::WithGoal && frame.keeps_choices);
+        self.wait(frame, start, base, keeps_choices)
+    }
+
+    /// Makes the subterm at the end of a run of congruence rules the current goal.
+    #[inline(always)]
+    fn enter(&mut self, language: &Language, instruction: &Instruction, rule: Congruence, frame: Frame) -> Frame {
+        if frame.keeps_choices {
+            return Frame { at: frame.at + 2, ..frame };
+        }
+        let base = frame.base as usize;
+        let levels = self.spine.depth();
+        let (inner, start) = self.spine.enter(language, self.matcher.terms[base].clone(), rule);
+        self.meter.goals += (self.spine.depth() - levels) as u64;
+        self.matcher.terms.push(inner);
+        match start {
+            Some(start) => self.wait(frame, start, base + 1, false),
+            None => self.settle(instruction, frame, base + 1, Reply::None),
+        }
+    }
+
+    /// Puts a goal on the stack, and opens its premise.
+    #[inline(always)]
+    fn wait(&mut self, frame: Frame, start: u32, base: usize, keeps_choices: bool) -> Frame {
+        self.frames.push(frame);
+        let at = if self.spend() { start } else { HALT };
+        self.open(at, base, keeps_choices)
+    }
+
+    /// Goes on after the reply of a premise whose terms start at `base`.
+    #[inline(always)]
+    fn settle(&mut self, instruction: &Instruction, frame: Frame, base: usize, reply: Reply) -> Frame {
+        match (reply, &instruction.action) {
+            (Reply::Only(proof), Action::Derive(Ask { negated: false, .. }) | Action::Enter(_)) => {
+                self.accept(frame, proof)
+            }
+            (Reply::Listed { list, next }, _) => self.take(instruction, frame, list, next),
+            (_, action) if self.holds_aside(action, base, frame.trail, reply) => next(frame),
+            _ => self.fail(instruction, frame),
+        }
+    }
+
+    #[inline(always)]
+    fn accept(&mut self, frame: Frame, premise: ProofId) -> Frame {
+        Frame { premises: self.forest.append(frame.premises, premise), ..next(frame) }
+    }
+
+    /// Whether a premise holds whose reply is no part of the tree: one that is negated, or has no derivation.
+    #[inline(never)]
+    fn holds_aside(&mut self, action: &Action, base: usize, trail: u32, reply: Reply) -> bool {
+        let Action::Derive(ask) = action else {
+            self.spine.abandon(&self.matcher.language);
+            return false;
+        };
+        let is_derived = matches!(reply, Reply::Only(_));
+        if is_derived && ask.is_stateless {
+            note_step(&self.matcher.language, &self.matcher.terms[base], true);
+        }
+        self.keep(ask.judgment, base, trail, reply);
+        ask.negated && !is_derived
+    }
+
+    /// The reply of a goal that has tried every rule.
+    #[inline(never)]
+    fn give_up(&mut self, base: usize, is_stateless: bool) -> Reply {
+        let mut reply = Reply::None;
+        let mut is_underivable = true;
+        if let Some(list) = self.own_list() {
+            self.producers.pop();
+            let own = &mut self.lists[list];
+            own.rest = Rest::Ended;
+            reply = Reply::Listed { list, next: own.found.len() };
+            is_underivable = own.found.is_empty() && !own.is_doubtful;
+        }
+        if is_stateless && is_underivable {
+            note_step(&self.matcher.language, &self.matcher.terms[base], false);
+        }
+        reply
+    }
+
+    /// Drops the calls and the choices of a goal that is over.
+    #[inline(never)]
+    fn forget(&mut self) {
+        self.calls.truncate(self.first_call());
+        self.choices.truncate(self.first_choice());
+    }
+}
+
+#[inline(always)]
+fn next(frame: Frame) -> Frame {
+    Frame { at: frame.at + 1, ..frame }
+}

@@ -1,0 +1,139 @@
+//! The limits of a search or a run, and why one is given up. Giving up says nothing about the goal.
+
+use std::rc::Rc;
+
+use crate::limits::{
+    CHOICES, GROWTH, INTEGER_BITS, MEMORY, NARROWING, NUMERAL_WALK, OUTPUT_BITS, REACHABLE, RULES, SEARCHED, STEPS,
+    TERM_DEPTH, TERM_SIZE, WORK, grouped,
+};
+use crate::rules::Language;
+use crate::syntax::{JudgmentId, Printer};
+use crate::term::Term;
+
+/// Is told how far a long search has come, and says whether to go on.
+pub type Watch = Rc<dyn Fn(usize, &str) -> bool>;
+
+/// The limits that a flag can change. `src/limits.rs` says what each one counts.
+#[derive(Clone)]
+pub struct Limits {
+    pub steps: usize,
+    pub rules: usize,
+    pub work: u64,
+    pub size: usize,
+    pub growth: usize,
+    pub bits: u64,
+    pub reachable: usize,
+    pub watch: Option<Watch>,
+}
+
+impl Default for Limits {
+    fn default() -> Limits {
+        Limits {
+            steps: STEPS,
+            rules: RULES,
+            work: WORK,
+            size: TERM_SIZE,
+            growth: GROWTH,
+            bits: INTEGER_BITS,
+            reachable: REACHABLE,
+            watch: None,
+        }
+    }
+}
+
+impl Limits {
+    /// The limits of a search beside the one that the user asked for, which must not keep them waiting.
+    pub fn aside(&self) -> Limits {
+        Limits { work: self.work.min(SEARCHED), watch: None, ..self.clone() }
+    }
+
+    /// Bits of the large numbers that a program may write.
+    pub(super) fn output(&self) -> u64 {
+        OUTPUT_BITS.max(self.bits.saturating_mul(OUTPUT_BITS / INTEGER_BITS))
+    }
+
+    /// Term nodes that one derivation may build.
+    pub(super) fn memory(&self) -> u64 {
+        MEMORY.max(self.rules as u64).max(self.size as u64)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Halt {
+    Steps,
+    Rules,
+    Work,
+    Memory,
+    Size,
+    Growth,
+    Integer,
+    Output,
+    Choices,
+    Reachable,
+    Nesting,
+    Numeral,
+    Unknown,
+    Stopped,
+    Waiting,
+    /// This goal is a premise in its own derivation, and no rule leads round it.
+    Circle(JudgmentId, Box<[Term]>),
+    /// This goal is a premise in its own derivation, under a `↛` that could therefore not be decided.
+    Regress(JudgmentId, Box<[Term]>),
+}
+
+impl Halt {
+    /// Names the limit, and the flag that raises it.
+    pub fn describe(&self, language: &Language, limits: &Limits, printer: &Printer) -> String {
+        let goal = |judgment: JudgmentId, inputs: &[Term]| {
+            let text = printer.claim_with(language.judgment(judgment), inputs, |_, term| printer.brief(term, 60));
+            format!("the goal `{}` needs its own conclusion as a premise", text.as_str())
+        };
+        match self {
+            Halt::Circle(judgment, inputs) => format!("{}, so it has no finite derivation", goal(*judgment, inputs)),
+            Halt::Regress(judgment, inputs) => format!("gave up on a premise with `↛`: {}", goal(*judgment, inputs)),
+            Halt::Steps if limits.steps == 1 => "gave up at the limit of 1 step; --max-steps raises it".into(),
+            Halt::Steps => format!("gave up at the limit of {} steps; --max-steps raises it", grouped(limits.steps)),
+            Halt::Rules => format!(
+                "gave up at the limit of {} rules in one derivation; --max-rules raises it",
+                grouped(limits.rules)
+            ),
+            Halt::Work => {
+                format!("gave up at the work limit of {} operations; --max-work raises it", grouped(limits.work))
+            }
+            Halt::Memory => {
+                format!("gave up at the memory limit of {} term nodes; --max-rules raises it", grouped(limits.memory()))
+            }
+            Halt::Size => {
+                format!("a term grew past the size limit of {} nodes; --max-size raises it", grouped(limits.size))
+            }
+            Halt::Growth => format!(
+                "the term grew deeper by the growth limit of {} levels; --max-growth raises it",
+                grouped(limits.growth)
+            ),
+            Halt::Integer => {
+                format!("a number grew past the integer limit of {} bits; --max-bits raises it", grouped(limits.bits))
+            }
+            Halt::Output => format!(
+                "the numbers written pass the output limit of {} bits; --max-bits raises it",
+                grouped(limits.output())
+            ),
+            Halt::Choices => format!("gave up at the limit of {} derivations of one goal", grouped(CHOICES)),
+            Halt::Reachable => {
+                format!("gave up at the search limit of {} terms; --max-search raises it", grouped(limits.reachable))
+            }
+            Halt::Nesting => format!(
+                "gave up at the limit of {} questions, one inside the other, whether a term has a step",
+                grouped(TERM_DEPTH)
+            ),
+            Halt::Numeral => format!(
+                "gave up on the category of a numeral, which under these rules has a limit of {}",
+                grouped(NUMERAL_WALK)
+            ),
+            Halt::Unknown => format!(
+                "gave up on the category of an unknown type, at the limit of {NARROWING} levels; an annotation would settle it"
+            ),
+            Halt::Stopped => "stopped at your request".into(),
+            Halt::Waiting => "the program reads a number, and none is left; give more with --input".into(),
+        }
+    }
+}

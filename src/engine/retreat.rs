@@ -1,0 +1,83 @@
+//! What happens when a rule fails: its premises are kept, and the goal goes back to a choice or on to the next rule.
+
+use super::forest::Premises;
+use super::machine::{Failure, Machine};
+use super::stack::{Call, Frame, Reply};
+use crate::rules::{Ask, BACKTRACK, HALT, Instruction};
+use crate::syntax::JudgmentId;
+
+impl Machine {
+    #[inline(always)]
+    pub fn fail(&mut self, instruction: &Instruction, frame: Frame) -> Frame {
+        // The frame goes in pieces, which lets the main loop keep it in registers.
+        let Frame { at, base, trail, premises, .. } = frame;
+        let at = self.retreat(instruction, at, base as usize, trail as usize, (premises.last, premises.before));
+        Frame { at, premises: Premises::EMPTY, ..frame }
+    }
+
+    /// Says at which instruction the goal goes on.
+    #[inline(never)]
+    fn retreat(&mut self, instruction: &Instruction, at: u32, base: usize, trail: usize, last: (u32, u32)) -> u32 {
+        let premises = Premises { last: last.0, before: last.1, size: 0 };
+        if let Some(halt) = self.matcher.halt.get_mut().take()
+            && !self.pass_over(halt)
+        {
+            return HALT;
+        }
+        if self.frames.is_empty() && self.furthest.as_ref().is_some_and(|furthest| furthest.at < at) {
+            let mut proofs: Vec<_> = self.forest.nodes(premises).collect();
+            proofs.reverse();
+            let bindings = self.matcher.unifier.bindings_since(trail);
+            self.furthest = Some(Failure { at, premises: proofs, slots: self.matcher.terms.clone(), bindings });
+        }
+        // The premises after the last choice have one answer each. Those before it stay in the rule.
+        let kept_slots = self.own_choice().map(|choice| choice.slots);
+        let has_bound = self.matcher.unifier.mark() > trail;
+        for (&(judgment, slot), proof) in instruction.derived.iter().rev().zip(self.forest.nodes(premises)) {
+            if Some(slot) < kept_slots {
+                break;
+            }
+            let form = self.matcher.language.judgment(judgment);
+            let terms = &self.matcher.terms[base + slot..][..form.slots.len()];
+            if !has_bound || self.is_plain(judgment, &terms[..form.inputs]) {
+                self.calls.push(Call { depth: self.depth(), judgment, terms: terms.into(), reply: Reply::Only(proof) });
+            }
+        }
+        if kept_slots.is_some() {
+            return BACKTRACK;
+        }
+        self.matcher.terms.truncate(base + instruction.inputs);
+        if has_bound {
+            self.matcher.unifier.undo(trail);
+        }
+        instruction.otherwise
+    }
+
+    /// Takes a premise that is no part of the tree off the slots, and keeps its reply for the later rules.
+    ///
+    /// A reply that rests on bindings which the goal has made is not kept, since the next rule starts without them.
+    pub fn keep(&mut self, judgment: JudgmentId, base: usize, trail: u32, reply: Reply) {
+        let inputs = &self.matcher.terms[base..][..self.matcher.language.judgment(judgment).inputs];
+        if self.matcher.unifier.mark() == trail as usize || self.is_plain(judgment, inputs) {
+            let terms = self.matcher.terms[base..].into();
+            self.calls.push(Call { depth: self.depth(), judgment, terms, reply });
+        }
+        self.matcher.terms.truncate(base);
+    }
+
+    /// The reply that an earlier rule got for the premise at `base`. It is kept again if this rule fails too.
+    #[inline(never)]
+    pub fn recall(&mut self, ask: &Ask, base: usize, trail: u32) -> Option<Reply> {
+        let inputs = &self.matcher.terms[base..];
+        // A list goes on with its search from the bindings that it was begun with.
+        let has_bound = self.matcher.unifier.mark() > trail as usize;
+        let is_usable = |call: &Call| !(has_bound && matches!(call.reply, Reply::Listed { .. }));
+        let is_same = |call: &Call| call.judgment == ask.judgment && call.terms.starts_with(inputs);
+        let index = (self.first_call()..self.calls.len())
+            .rfind(|&index| is_same(&self.calls[index]) && is_usable(&self.calls[index]))?;
+        let call = self.calls.swap_remove(index);
+        self.matcher.terms.extend_from_slice(&call.terms[ask.inputs.len()..]);
+        self.forest.has_shared = true;
+        Some(call.reply)
+    }
+}

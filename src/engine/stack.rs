@@ -1,0 +1,67 @@
+//! What the machine keeps for each goal that it is deriving.
+//!
+//! A goal's `depth` is the number of goals that wait below it. Its choices, its calls and its list lie on stacks of their
+//! own, marked with that depth, so that a goal which has none pays nothing for them.
+
+use smallvec::SmallVec;
+
+use super::forest::{Premises, ProofId};
+use crate::syntax::JudgmentId;
+use crate::term::Term;
+
+/// The number of a list of answers.
+pub type ListId = usize;
+
+/// A goal, and how far the search has come with it.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    /// Its next instruction.
+    pub at: u32,
+    /// Its first slot in the matcher.
+    pub base: u32,
+    /// The unifier's mark when it was opened.
+    pub trail: u32,
+    /// The derivations of the premises that its rule has got through.
+    pub premises: Premises,
+    /// It may be asked for a second answer, so it must not drop its choices when it has the first.
+    pub keeps_choices: bool,
+}
+
+/// A premise that has other answers than the one that was taken, or may have.
+pub struct Choice {
+    pub depth: usize,
+    pub list: ListId,
+    /// The answer to take next.
+    pub next: usize,
+    /// The goal as it was at the premise: its instruction, its premises, and how many slots and bindings it had.
+    pub at: u32,
+    pub premises: Premises,
+    pub slots: usize,
+    pub bindings: usize,
+}
+
+/// What a goal says to the rule that asked.
+#[derive(Clone, Copy)]
+pub enum Reply {
+    /// It has no derivation.
+    None,
+    /// It has this one, and nobody will want another. Its outputs follow its inputs in the slots.
+    Only(ProofId),
+    /// Its answers are in this list, and `next` is the one to look at.
+    Listed { list: ListId, next: usize },
+}
+
+/// A premise of a rule that failed, kept so that the next rule for the same goal does not derive it again.
+pub struct Call {
+    pub depth: usize,
+    pub judgment: JudgmentId,
+    /// Its inputs, and then the outputs of its only answer.
+    pub terms: SmallVec<[Term; 4]>,
+    pub reply: Reply,
+}
+
+/// A goal that is adding to a list.
+pub struct Producer {
+    pub depth: usize,
+    pub list: ListId,
+}

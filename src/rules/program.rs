@@ -1,0 +1,80 @@
+//! The instructions that the machine runs.
+
+use super::compile::{Build, Op, Place};
+use crate::syntax::{JudgmentId, SortId};
+
+pub struct Instruction {
+    pub action: Action,
+    /// Where the next rule starts.
+    pub otherwise: u32,
+    /// The slots that hold the goal, and stay for the next rule.
+    pub inputs: usize,
+    /// The judgment and the first slot of each premise that the rule has derived by now.
+    pub derived: Box<[(JudgmentId, usize)]>,
+}
+
+#[repr(u8)]
+pub enum Action {
+    Check(Op),
+    /// A test of a type's category, which an unknown may pass in several ways.
+    Narrow(Place, SortId),
+    Derive(Ask),
+    Conclude(Conclusion),
+    /// Follows each conclusion. A goal that is asked for another answer goes on here.
+    Reject,
+    /// No rule is left.
+    GiveUp {
+        is_stateless: bool,
+    },
+    /// Before the instructions of a congruence rule that has no rival, and in their place when one answer will do:
+    /// down to the premise, and back up.
+    Enter(Congruence),
+    Leave,
+    /// Back to the last choice.
+    Backtrack,
+    /// The whole search is given up.
+    Halt,
+}
+
+/// The program starts with these two instructions.
+pub const HALT: u32 = 0;
+pub const BACKTRACK: u32 = 1;
+
+/// A rule by which a term steps when this child does, and stays the same otherwise.
+#[derive(Clone, Copy)]
+pub struct Congruence {
+    pub rule: u32,
+    pub child: u32,
+}
+
+/// A premise.
+pub struct Ask {
+    pub judgment: JudgmentId,
+    pub subject: usize,
+    pub inputs: Box<[Build]>,
+    pub negated: bool,
+    /// It is a small step that depends on the term alone, so the term may remember whether it has one.
+    pub is_stateless: bool,
+    pub again: Again,
+    /// A later rule could derive the goal without this premise.
+    pub has_way_round: bool,
+}
+
+/// When a premise may be asked for a second answer.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Again {
+    /// No goal of its judgment has two derivations.
+    Never,
+    /// The rule takes any answer, so only when its own goal is asked again.
+    WithGoal,
+    /// The rest of the rule may reject the first.
+    Always,
+}
+
+pub struct Conclusion {
+    pub rule: u32,
+    pub outputs: Box<[Build]>,
+    pub raises: bool,
+    /// A later rule could derive the same goal.
+    pub has_rival: bool,
+}

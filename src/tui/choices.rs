@@ -1,0 +1,74 @@
+//! The entries of the menu that `c` opens: each derivation in two lines, with what it leads to.
+
+use super::walk::Walk;
+use crate::engine::{Derivation, Marks, NodeId};
+use crate::export::arrow;
+use crate::layout::{Page, state};
+use crate::syntax::{Mark, Role, Text};
+use crate::term::tag;
+
+pub fn choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
+    if walk.run.is_some() { step_choice(walk, number, page) } else { tree_choice(walk, number, page) }
+}
+
+/// A derivation of the step in two lines: the term with its redex, and what it becomes.
+fn step_choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
+    let (tree, task, language) = (&walk.alternatives.found[number], walk.task(), walk.language());
+    let (form, terms) = (language.judgment(tree.judgment(0)), tree.terms(0));
+    let axiom = |tree: &Derivation| {
+        let rule = tree.rule(Marks::at(language, tree, 0).unwrap_or_default().axiom);
+        rule.map_or("", |rule| language.rules[rule].name.as_str())
+    };
+    let widest = walk.alternatives.found.iter().take(20).map(|tree| axiom(tree).len()).max().unwrap_or(0);
+    let name = page
+        .narrowed(page.width / 2)
+        .clip(Text::new(format!("{:>2}. {:widest$}", number + 1, axiom(tree)), Role::Rule));
+    let label = form.label().map(|slot| &terms[slot]).filter(|label| label.tag() != tag::SILENT);
+    let sign = page.spell(arrow(task, label, &page.printer));
+    let after: Vec<_> = form.results().map(|slot| terms[slot].clone()).collect();
+    let states = after.iter().zip(terms).filter(|(after, before)| after.tag() == tag::MAP && after != before);
+    let states = states.fold(Text::default(), |text, (after, before)| {
+        text.and("  ", Role::Plain).then(&state(&page.printer, after, Some(before)))
+    });
+    let states = page.narrowed(2 * page.width / 3).clip(states);
+
+    let (marks, column) = (Marks::at(language, tree, 0).unwrap_or_default(), name.width() + 1 + sign.width());
+    let line = |mut lead: Text, term, mark, room: usize| {
+        lead.pad(column);
+        page.narrowed(column + room).term(term, &[mark], 1).iter().fold(lead, Text::then)
+    };
+    let mut lead = Text::default();
+    lead.pad(column - sign.width());
+    vec![
+        line(name, task.subject(terms), (marks.redex, Mark::Redex), 0),
+        line(lead.then(&sign), task.subject(&after), (marks.contractum, Mark::Contractum), states.width())
+            .then(&states),
+    ]
+}
+
+/// A whole derivation: its conclusion, and the rule at which it parts from the one before it that is most like it.
+fn tree_choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
+    let language = walk.language();
+    let all = &walk.alternatives.found;
+    let tree = &all[number];
+    let others = if number == 0 { &all[1..2] } else { &all[..number] };
+    let node = others.iter().map(|other| parting(tree, other)).max().unwrap_or(0);
+    let rule = tree.rule(node).map_or("", |rule| language.rules[rule].name.as_str());
+
+    let lead = Text::new(format!("{:>2}. ", number + 1), Role::Rule);
+    let form = language.judgment(tree.judgment(0));
+    let mut result = Text::plain("gives");
+    for output in &tree.terms(0)[form.inputs..] {
+        result = result.and(" ", Role::Plain).then(&page.printer.brief(output, page.width));
+    }
+    let subject = &tree.terms(node)[language.judgment(tree.judgment(node)).subject];
+    let way =
+        Text::plain(" ".repeat(lead.width())).and("with ", Role::Plain).and(rule, Role::Rule).and(" at ", Role::Plain);
+    let subject = page.printer.brief(subject, page.width.saturating_sub(way.width()));
+    vec![page.clip(page.spell(lead.then(&result))), page.clip(page.spell(way.then(&subject)))]
+}
+
+/// The first node at which a tree uses another rule than this one, or the root if there is none.
+fn parting(tree: &Derivation, other: &Derivation) -> NodeId {
+    (0..tree.size().min(other.size())).find(|&node| tree.rule(node) != other.rule(node)).unwrap_or(0)
+}
