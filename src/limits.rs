@@ -70,6 +70,8 @@ pub const REACHABLE: usize = 500;
 pub const CHECKED_WORK: u64 = 400;
 /// How many times as far `check` explores the smallest term whose termination it cannot decide.
 pub const SECOND_LOOK: usize = 20;
+/// Once termination is undecided, `check` explores this many times fewer terms from each.
+pub const HASTE: usize = 8;
 /// Steps for which `check` follows a random well-typed term.
 pub const FOLLOWED: usize = 20;
 /// The size up to which `check` enumerates when it is given none.

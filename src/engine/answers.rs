@@ -1,6 +1,6 @@
 //! The answers of a goal that may have several: a list that grows on demand, shared by the rules that ask for it.
 
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::{Index, IndexMut};
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -68,7 +68,21 @@ impl List {
     }
 }
 
-type Goal = (JudgmentId, SmallVec<[Term; 3]>);
+/// A judgment with its inputs. Two that differ in the name of a binder are two goals, since their trees differ too.
+#[derive(Eq)]
+struct Goal(JudgmentId, SmallVec<[Term; 3]>);
+
+impl PartialEq for Goal {
+    fn eq(&self, other: &Goal) -> bool {
+        self.0 == other.0 && self.1.iter().zip(&other.1).all(|(own, theirs)| own.is_written_as(theirs))
+    }
+}
+
+impl Hash for Goal {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.0, &self.1).hash(state);
+    }
+}
 
 /// Every list of one search.
 #[derive(Default)]
@@ -104,14 +118,14 @@ impl Lists {
 
     pub fn table(&mut self, judgment: JudgmentId, inputs: &[Term], list: ListId) {
         self.lists[list].is_tabled = true;
-        self.table.insert((judgment, inputs.into()), list);
+        self.table.insert(Goal(judgment, inputs.into()), list);
     }
 
     pub fn find(&self, judgment: JudgmentId, inputs: &[Term]) -> Option<ListId> {
         if self.table.is_empty() {
             return None;
         }
-        self.table.get(&(judgment, inputs.into())).copied()
+        self.table.get(&Goal(judgment, inputs.into())).copied()
     }
 
     pub fn has_result(&self, list: ListId, result: &Yield) -> bool {

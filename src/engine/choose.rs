@@ -37,7 +37,7 @@ impl Machine {
 
     /// Goes on with an answer to the goal's instruction, or with the search for it. A premise's inputs are the last slots.
     #[inline(never)]
-    pub fn take(&mut self, instruction: &Instruction, frame: Frame, list: ListId, index: usize) -> Frame {
+    pub fn take(&mut self, instruction: &Instruction, frame: &mut Frame, list: ListId, index: usize) {
         let ask = match &instruction.action {
             Action::Derive(ask) => Some(ask),
             _ => None,
@@ -52,16 +52,16 @@ impl Machine {
             _ if has_answer => self.choose(frame, list, index, ask.is_some()),
             Some(ask) => self.ask_for_more(instruction, ask, base, frame, list),
             None => {
-                if self.lists[list].is_doubtful && !self.pass_over(Halt::Unknown) {
-                    return Frame { at: HALT, ..frame };
+                if self.lists[list].is_doubtful {
+                    self.matcher.halt.set(Some(Halt::Unknown));
                 }
-                self.fail(instruction, frame)
+                self.fail(instruction, frame);
             }
         }
     }
 
     /// Takes an answer into the rule, and leaves a choice unless it is the only one.
-    fn choose(&mut self, frame: Frame, list: ListId, index: usize, is_premise: bool) -> Frame {
+    fn choose(&mut self, frame: &mut Frame, list: ListId, index: usize, is_premise: bool) {
         if !self.lists[list].has_only_one() {
             self.choices.push(Choice {
                 depth: self.depth(),
@@ -76,29 +76,28 @@ impl Machine {
         let answer = &self.lists[list].found[index];
         self.matcher.terms.extend_from_slice(&answer.result.outputs);
         self.matcher.unifier.restore(&answer.result.bindings);
-        let premises = if is_premise { self.forest.append(frame.premises, answer.proof) } else { frame.premises };
-        Frame { at: frame.at + 1, premises, ..frame }
+        if is_premise {
+            frame.premises = self.forest.append(frame.premises, answer.proof);
+        }
+        frame.at += 1;
     }
 
     /// Goes on when a premise's list has been used up.
-    fn ask_for_more(&mut self, instruction: &Instruction, ask: &Ask, base: usize, frame: Frame, list: ListId) -> Frame {
+    fn ask_for_more(&mut self, instruction: &Instruction, ask: &Ask, base: usize, frame: &mut Frame, list: ListId) {
         let depth = self.depth();
         let own = &mut self.lists[list];
         match (&own.rest, &mut self.pass) {
             (Rest::Ended, _) if !own.is_doubtful => {
                 let is_empty = own.found.is_empty();
                 self.leave(ask, base, frame, list);
-                return if ask.negated && is_empty {
-                    Frame { at: frame.at + 1, ..frame }
-                } else {
-                    self.fail(instruction, frame)
-                };
+                return self.go_on_if(ask.negated && is_empty, instruction, frame);
             }
             (Rest::Ended, _) => {}
             (Rest::Running, None) => {
                 self.matcher.halt.set(Some(Halt::Circle(ask.judgment, self.matcher.terms[base..].into())));
-                self.frames.push(frame);
-                return Frame { at: HALT, ..frame };
+                self.frames.push(*frame);
+                frame.at = HALT;
+                return;
             }
             (Rest::Running, Some(pass)) => {
                 if !own.was_overtaken {
@@ -108,8 +107,9 @@ impl Machine {
             }
             (_, Some(pass)) if depth >= pass.depth => pass.is_unfinished = true,
             (Rest::Unopened | Rest::Paused(_), _) => {
-                self.frames.push(frame);
-                return self.produce(list, base);
+                self.frames.push(*frame);
+                *frame = self.produce(list, base);
+                return;
             }
         }
         // The premise may have an answer that this pass does not see, so neither it nor its negation holds.
@@ -122,7 +122,7 @@ impl Machine {
     }
 
     /// Takes a premise off the slots. The later rules find its list in the table, or else among the calls.
-    fn leave(&mut self, ask: &Ask, base: usize, frame: Frame, list: ListId) {
+    fn leave(&mut self, ask: &Ask, base: usize, frame: &Frame, list: ListId) {
         if !self.lists[list].is_tabled {
             self.keep(ask.judgment, base, frame.trail, Reply::Listed { list, next: 0 });
         }
@@ -147,8 +147,13 @@ impl Machine {
         if self.spend() { frame } else { Frame { at: HALT, ..frame } }
     }
 
-    /// Whether the current goal can have no other answer than the one that it concludes now.
-    pub fn is_last(&self, conclusion: &Conclusion, base: usize) -> bool {
+    /// Whether the current goal has a list, or may have other answers than the one that it concludes now.
+    #[inline(never)]
+    pub fn needs_list(&self, conclusion: &Conclusion, base: usize) -> bool {
+        self.own_list().is_some() || !self.is_last(conclusion, base)
+    }
+
+    fn is_last(&self, conclusion: &Conclusion, base: usize) -> bool {
         if !conclusion.has_rival && self.own_choice().is_none() {
             return true;
         }
@@ -162,7 +167,7 @@ impl Machine {
 
     /// Adds the conclusion to the goal's list and pauses the goal, unless the list has that result already.
     #[inline(never)]
-    pub fn offer(&mut self, instruction: &Instruction, conclusion: &Conclusion, frame: Frame) -> Option<Reply> {
+    pub fn offer(&mut self, instruction: &Instruction, conclusion: &Conclusion, frame: &Frame) -> Option<Reply> {
         let base = frame.base as usize;
         let inputs = base..base + instruction.inputs;
         let outputs =
@@ -213,15 +218,19 @@ impl Machine {
 
     /// Goes back to the current goal's last choice, and takes the next answer.
     #[inline(never)]
-    pub fn backtrack(&mut self, program: &[Instruction], frame: Frame) -> Frame {
-        let Some(choice) = self.choices.pop().filter(|_| self.spend()) else { return Frame { at: HALT, ..frame } };
+    pub fn backtrack(&mut self, program: &[Instruction], frame: &mut Frame) {
+        let Some(choice) = self.choices.pop().filter(|_| self.spend()) else {
+            frame.at = HALT;
+            return;
+        };
         if self.lists[choice.list].may_have(choice.next) {
             self.backtracks += 1;
             self.table_calls();
         }
         self.matcher.terms.truncate(frame.base as usize + choice.slots);
         self.matcher.unifier.undo(frame.trail as usize + choice.bindings);
-        let frame = Frame { at: choice.at, premises: choice.premises, ..frame };
+        frame.at = choice.at;
+        frame.premises = choice.premises;
         self.take(&program[choice.at as usize], frame, choice.list, choice.next)
     }
 
@@ -245,12 +254,11 @@ impl Machine {
 
     /// Tests the category of a type. Each way to make its unknowns fit is an answer.
     #[inline(never)]
-    pub fn narrow(&mut self, instruction: &Instruction, frame: Frame, place: Place, sort: SortId) -> Frame {
+    pub fn narrow(&mut self, instruction: &Instruction, frame: &mut Frame, place: Place, sort: SortId) {
         let term = self.matcher.unifier.resolve(self.matcher.fetch(frame.base as usize, place));
-        if self.matcher.is_in(&term, sort) {
-            return Frame { at: frame.at + 1, ..frame };
-        } else if !term.has_unknown() {
-            return self.fail(instruction, frame);
+        let is_in = self.matcher.is_in(&term, sort);
+        if is_in || !term.has_unknown() {
+            return self.go_on_if(is_in, instruction, frame);
         }
         let ways = narrow(&mut self.matcher, &term, sort);
         let list = self.lists.add(HALT, Rest::Ended);

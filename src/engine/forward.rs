@@ -3,81 +3,49 @@
 //! Goals wait on a stack of our own, so a tree may be of any depth.
 
 use super::answers::Rest;
-use super::forest::ProofId;
 use super::halt::Halt;
 use super::machine::Machine;
 use super::membership::{known_to_step, note_step};
 use super::stack::{Frame, Reply};
-use crate::rules::{Action, Again, Ask, Congruence, HALT, Instruction, Language};
+use crate::rules::{Action, Again, Ask, Conclusion, Congruence, HALT, Instruction, Language};
 
 impl Machine {
     /// Runs a goal, with none waiting below it, until it has a reply.
-    pub fn run(&mut self, mut frame: Frame) -> Result<Reply, Halt> {
+    pub fn run(&mut self, mut goal: Frame) -> Result<Reply, Halt> {
         let language = self.matcher.language.clone();
         let program = &language.plans.program[..];
+        let frame = &mut goal;
         loop {
             let instruction = &program[frame.at as usize];
             let base = frame.base as usize;
-            let reply = match &instruction.action {
-                Action::Check(op) => {
-                    frame = if self.matcher.check(op, base) { next(frame) } else { self.fail(instruction, frame) };
-                    continue;
-                }
-                Action::Derive(ask) => {
-                    frame = self.descend(&language, instruction, ask, frame);
-                    continue;
-                }
-                Action::Conclude(conclusion) => {
-                    let reply = if frame.keeps_choices && (self.own_list().is_some() || !self.is_last(conclusion, base))
-                    {
-                        self.offer(instruction, conclusion, frame)
-                    } else if self.matcher.conclude(base, instruction.inputs, &conclusion.outputs) {
-                        Some(Reply::Only(self.prove(conclusion, frame)))
-                    } else {
-                        None
-                    };
-                    let Some(reply) = reply else {
-                        frame = self.fail(instruction, frame);
-                        continue;
-                    };
-                    reply
-                }
-                &Action::Enter(rule) => {
-                    frame = self.enter(&language, instruction, rule, frame);
-                    continue;
-                }
-                Action::Leave => {
-                    let result = self.matcher.terms.swap_remove(base + 2);
-                    let (proof, result) = self.spine.leave(&mut self.forest, frame.premises.last, result);
-                    self.matcher.terms[base + 1] = result;
-                    Reply::Only(proof)
-                }
-                &Action::Narrow(place, sort) => {
-                    frame = self.narrow(instruction, frame, place, sort);
-                    continue;
-                }
-                Action::Reject => {
-                    frame = self.fail(instruction, frame);
-                    continue;
-                }
-                Action::Backtrack => {
-                    frame = self.backtrack(program, frame);
-                    continue;
-                }
-                &Action::GiveUp { is_stateless } => self.give_up(base, is_stateless),
+            let mut reply = None;
+            match &instruction.action {
+                &Action::Head(place, root) if self.matcher.fetch(base, place).tag() == root => frame.at += 1,
+                &Action::Is(place, sort) if self.matcher.is_in(self.matcher.fetch(base, place), sort) => frame.at += 1,
+                Action::Check(op) if self.matcher.check(op, base) => frame.at += 1,
+                Action::Head(..) | Action::Is(..) | Action::Check(_) | Action::Reject => self.fail(instruction, frame),
+                &Action::Narrow(place, sort) => self.narrow(instruction, frame, place, sort),
+                Action::Derive(ask) => self.descend(&language, instruction, ask, frame),
+                &Action::Enter(rule) => self.enter(&language, instruction, rule, frame),
+                Action::Backtrack => self.backtrack(program, frame),
+                Action::Conclude(conclusion) => reply = self.conclude(instruction, conclusion, frame),
+                Action::Leave => reply = Some(self.leave_spine(frame)),
+                &Action::GiveUp { is_stateless } => reply = Some(self.give_up(base, is_stateless)),
                 Action::Halt => return Err(self.matcher.halt.take().unwrap_or(Halt::Stopped)),
-            };
+            }
+            let Some(reply) = reply else { continue };
             if self.has_calls() || self.own_choice().is_some() {
                 self.forget();
             }
             let Some(parent) = self.frames.pop() else { return Ok(reply) };
-            frame = self.settle(&program[parent.at as usize], parent, base, reply);
+            *frame = parent;
+            self.settle(&program[frame.at as usize], frame, base, reply);
         }
     }
 
     /// Answers a premise from what is known, or makes it the current goal.
     #[inline(always)]
-    fn descend(&mut self, language: &Language, instruction: &Instruction, ask: &Ask, frame: Frame) -> Frame {
+    fn descend(&mut self, language: &Language, instruction: &Instruction, ask: &Ask, frame: &mut Frame) {
         let base = self.matcher.terms.len();
         if !self.matcher.push_all(frame.base as usize, &ask.inputs) {
             return self.fail(instruction, frame);
@@ -86,7 +54,7 @@ impl Machine {
         let steps = if ask.is_stateless { known_to_step(language, subject) } else { None };
         let Some(start) = language.plans.start(ask.judgment, subject).filter(|_| steps != Some(false)) else {
             self.matcher.terms.truncate(base);
-            return if ask.negated { next(frame) } else { self.fail(instruction, frame) };
+            return self.go_on_if(ask.negated, instruction, frame);
         };
         if ask.negated && steps == Some(true) {
             return self.fail(instruction, frame);
@@ -102,14 +70,31 @@ impl Machine {
             return self.take(instruction, frame, list, 0);
         }
         let keeps_choices = ask.again == Again::Always || (ask.again == Again::WithGoal && frame.keeps_choices);
-        self.wait(frame, start, base, keeps_choices)
+        self.wait(frame, start, base, keeps_choices);
+    }
+
+    /// The reply of a goal whose rule has got through its premises, unless the rule fails even now.
+    #[inline(always)]
+    fn conclude(&mut self, instruction: &Instruction, conclusion: &Conclusion, frame: &mut Frame) -> Option<Reply> {
+        let base = frame.base as usize;
+        if frame.keeps_choices && self.needs_list(conclusion, base) {
+            if let Some(reply) = self.offer(instruction, conclusion, frame) {
+                return Some(reply);
+            }
+        } else if self.matcher.conclude(base, instruction.inputs, &conclusion.outputs) {
+            return Some(Reply::Only(self.prove(conclusion, frame)));
+        }
+        self.fail(instruction, frame);
+        None
     }
 
     /// Makes the subterm at the end of a run of congruence rules the current goal.
     #[inline(always)]
-    fn enter(&mut self, language: &Language, instruction: &Instruction, rule: Congruence, frame: Frame) -> Frame {
+    fn enter(&mut self, language: &Language, instruction: &Instruction, rule: Congruence, frame: &mut Frame) {
         if frame.keeps_choices {
-            return Frame { at: frame.at + 2, ..frame };
+            // On to the rule's own instructions, after `Enter` and `Leave`.
+            frame.at += 2;
+            return;
         }
         let base = frame.base as usize;
         let levels = self.spine.depth();
@@ -122,30 +107,38 @@ impl Machine {
         }
     }
 
+    /// Comes back up the run. The slots hold the goal's term, the subterm, and what that stepped to.
+    #[inline(always)]
+    fn leave_spine(&mut self, frame: &Frame) -> Reply {
+        let base = frame.base as usize;
+        let result = self.matcher.terms.swap_remove(base + 2);
+        let (proof, result) = self.spine.leave(&mut self.forest, frame.premises.last, result);
+        self.matcher.terms[base + 1] = result;
+        Reply::Only(proof)
+    }
+
     /// Puts a goal on the stack, and opens its premise.
     #[inline(always)]
-    fn wait(&mut self, frame: Frame, start: u32, base: usize, keeps_choices: bool) -> Frame {
-        self.frames.push(frame);
+    fn wait(&mut self, frame: &mut Frame, start: u32, base: usize, keeps_choices: bool) {
+        self.frames.push(*frame);
         let at = if self.spend() { start } else { HALT };
-        self.open(at, base, keeps_choices)
+        *frame = self.open(at, base, keeps_choices);
     }
 
     /// Goes on after the reply of a premise whose terms start at `base`.
     #[inline(always)]
-    fn settle(&mut self, instruction: &Instruction, frame: Frame, base: usize, reply: Reply) -> Frame {
+    fn settle(&mut self, instruction: &Instruction, frame: &mut Frame, base: usize, reply: Reply) {
         match (reply, &instruction.action) {
             (Reply::Only(proof), Action::Derive(Ask { negated: false, .. }) | Action::Enter(_)) => {
-                self.accept(frame, proof)
+                frame.premises = self.forest.append(frame.premises, proof);
+                frame.at += 1;
             }
             (Reply::Listed { list, next }, _) => self.take(instruction, frame, list, next),
-            (_, action) if self.holds_aside(action, base, frame.trail, reply) => next(frame),
-            _ => self.fail(instruction, frame),
+            (_, action) => {
+                let holds = self.holds_aside(action, base, frame.trail, reply);
+                self.go_on_if(holds, instruction, frame);
+            }
         }
-    }
-
-    #[inline(always)]
-    fn accept(&mut self, frame: Frame, premise: ProofId) -> Frame {
-        Frame { premises: self.forest.append(frame.premises, premise), ..next(frame) }
     }
 
     /// Whether a premise holds whose reply is no part of the tree: one that is negated, or has no derivation.
@@ -187,9 +180,4 @@ impl Machine {
         self.calls.truncate(self.first_call());
         self.choices.truncate(self.first_choice());
     }
-}
-
-#[inline(always)]
-fn next(frame: Frame) -> Frame {
-    Frame { at: frame.at + 1, ..frame }
 }

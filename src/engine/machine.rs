@@ -129,7 +129,7 @@ impl Machine {
 
     /// The proof of the current goal, whose slots hold its judgment.
     #[inline(always)]
-    pub fn prove(&mut self, conclusion: &Conclusion, frame: Frame) -> ProofId {
+    pub fn prove(&mut self, conclusion: &Conclusion, frame: &Frame) -> ProofId {
         let judgment = &self.matcher.terms[frame.base as usize..];
         let proof = self.forest.add(conclusion.rule, frame.premises, judgment);
         if conclusion.raises {

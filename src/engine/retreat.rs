@@ -7,18 +7,28 @@ use crate::rules::{Ask, BACKTRACK, HALT, Instruction};
 use crate::syntax::JudgmentId;
 
 impl Machine {
+    /// Goes on with the rule if its instruction holds, and otherwise fails it.
     #[inline(always)]
-    pub fn fail(&mut self, instruction: &Instruction, frame: Frame) -> Frame {
-        // The frame goes in pieces, which lets the main loop keep it in registers.
-        let Frame { at, base, trail, premises, .. } = frame;
-        let at = self.retreat(instruction, at, base as usize, trail as usize, (premises.last, premises.before));
-        Frame { at, premises: Premises::EMPTY, ..frame }
+    pub fn go_on_if(&mut self, holds: bool, instruction: &Instruction, frame: &mut Frame) {
+        if holds {
+            frame.at += 1;
+        } else {
+            self.fail(instruction, frame);
+        }
+    }
+
+    #[inline(always)]
+    pub fn fail(&mut self, instruction: &Instruction, frame: &mut Frame) {
+        frame.at = self.retreat(instruction, frame);
+        frame.premises = Premises::EMPTY;
     }
 
     /// Says at which instruction the goal goes on.
     #[inline(never)]
-    fn retreat(&mut self, instruction: &Instruction, at: u32, base: usize, trail: usize, last: (u32, u32)) -> u32 {
-        let premises = Premises { last: last.0, before: last.1, size: 0 };
+    fn retreat(&mut self, instruction: &Instruction, frame: &Frame) -> u32 {
+        let Frame { at, premises, .. } = *frame;
+        let base = frame.base as usize;
+        let trail = frame.trail as usize;
         if let Some(halt) = self.matcher.halt.get_mut().take()
             && !self.pass_over(halt)
         {
@@ -72,7 +82,9 @@ impl Machine {
         // A list goes on with its search from the bindings that it was begun with.
         let has_bound = self.matcher.unifier.mark() > trail as usize;
         let is_usable = |call: &Call| !(has_bound && matches!(call.reply, Reply::Listed { .. }));
-        let is_same = |call: &Call| call.judgment == ask.judgment && call.terms.starts_with(inputs);
+        let is_same = |call: &Call| {
+            call.judgment == ask.judgment && call.terms.iter().zip(inputs).all(|(own, asked)| own.is_written_as(asked))
+        };
         let index = (self.first_call()..self.calls.len())
             .rfind(|&index| is_same(&self.calls[index]) && is_usable(&self.calls[index]))?;
         let call = self.calls.swap_remove(index);

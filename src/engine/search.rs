@@ -13,7 +13,7 @@ use super::matcher::Matcher;
 use super::membership::{Membership, known_to_step};
 use super::stack::{ListId, Reply};
 use crate::limits::{PASSES_SHARE, TERM_DEPTH};
-use crate::rules::{Language, RuleId};
+use crate::rules::{HALT, Language, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Term, nodes_built};
 
@@ -47,25 +47,27 @@ pub enum Wanted {
 pub struct Search<'m> {
     pub machine: &'m mut Machine,
     stage: Stage,
-    /// The machine as it was at the start: the slots of the inputs, the bindings, and the proofs.
-    inputs: usize,
-    trail: usize,
-    forest: ForestMark,
+    origin: Origin,
     /// What halted the search depth first.
     first_halt: Option<Halt>,
 }
 
+/// The machine as it was when a search began: the slots of the inputs, the bindings, and the proofs.
+#[derive(Clone, Copy)]
+struct Origin {
+    inputs: usize,
+    trail: usize,
+    forest: ForestMark,
+}
+
 enum Stage {
-    /// One answer will do, from the plan that starts here.
-    First(u32),
-    Listing {
-        list: ListId,
-        taken: usize,
-    },
+    /// The goal's list is the first of all, and this many of its answers have been handed out.
+    Listing(usize),
     Exhausted,
     Halted(Halt),
 }
 
+const ROOT: ListId = 0;
 /// The depth of the first pass.
 const FIRST_DEPTH: usize = 4;
 
@@ -84,25 +86,23 @@ impl Machine {
     /// Forgets the last search, and begins one for the derivations of a goal.
     pub fn search(&mut self, judgment: JudgmentId, inputs: &[Term], wanted: Wanted) -> Search<'_> {
         self.forest.clear();
-        let mut search = self.begin(self.plan(judgment, inputs), inputs);
-        search.machine.wants_every_tree = wanted == Wanted::Trees;
-        if let Stage::First(start) = search.stage {
-            search.stage = Stage::Listing { list: search.machine.lists.add(start, Rest::Unopened), taken: 0 };
-        }
-        search
+        let origin = self.begin(inputs);
+        self.wants_every_tree = wanted == Wanted::Trees;
+        let start = self.plan(judgment, inputs);
+        self.lists.add(start.unwrap_or(HALT), if start.is_some() { Rest::Unopened } else { Rest::Ended });
+        Search { machine: self, stage: Stage::Listing(0), origin, first_halt: None }
     }
 
-    /// The first derivation of a goal. Knowing that no other is wanted, the machine keeps fewer choices.
-    #[inline]
+    /// What the first `next` of a search would give. Knowing that it is the last, the machine keeps fewer choices.
     pub fn first(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Next {
         self.forest.clear();
-        self.begin(self.plan(judgment, inputs), inputs).next()
+        self.first_from(self.plan(judgment, inputs), inputs)
     }
 
     /// The first derivation that ends in this rule, and how far the rule came if there is none. Earlier proofs stay.
     pub fn first_by(&mut self, rule: RuleId, inputs: &[Term]) -> (Next, Failure) {
         self.furthest = Some(Failure::default());
-        let next = self.begin(Some(self.matcher.language.plans.alone[rule]), inputs).next();
+        let next = self.first_from(Some(self.matcher.language.plans.alone[rule]), inputs);
         (next, self.furthest.take().unwrap_or_default())
     }
 
@@ -119,31 +119,56 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn begin(&mut self, start: Option<u32>, inputs: &[Term]) -> Search<'_> {
+    fn first_from(&mut self, start: Option<u32>, inputs: &[Term]) -> Next {
+        let origin = self.begin(inputs);
+        let Some(start) = start else { return Next::Exhausted };
+        match self.run(self.open(start, 0, false)) {
+            Ok(Reply::Only(proof)) => self.found(proof),
+            Ok(Reply::None | Reply::Listed { .. }) => Next::Exhausted,
+            Err(halt) => self.first_after(halt, start, origin),
+        }
+    }
+
+    /// Gives a goal that was halted the list that it has done without, and searches on if that could help.
+    #[cold]
+    fn first_after(&mut self, halt: Halt, start: u32, origin: Origin) -> Next {
+        let mut search = Search { machine: self, stage: Stage::Listing(0), origin, first_halt: None };
+        if let Some(halt) = search.stop_unless_way_round(halt) {
+            search.machine.lists = Lists::default();
+            search.machine.lists.add(start, Rest::Unopened);
+            search.go_round(halt);
+        }
+        search.next()
+    }
+
+    #[inline(always)]
+    fn begin(&mut self, inputs: &[Term]) -> Origin {
         self.matcher.start(inputs);
-        self.clear_stack();
+        self.spine.clear();
         self.raisings.clear();
         if !self.lists.is_empty() {
             self.lists = Lists::default();
             self.pass = None;
             self.backtracks = 0;
+            self.wants_every_tree = false;
         }
-        self.wants_every_tree = false;
         self.allow(self.limits.work);
         if self.matcher.membership.nesting == 0 {
             self.matcher.membership.built = self.meter.built;
         }
-        Search {
-            stage: start.map_or(Stage::Exhausted, Stage::First),
-            inputs: inputs.len(),
-            trail: self.matcher.unifier.mark(),
-            forest: self.forest.mark(),
-            first_halt: None,
-            machine: self,
-        }
+        Origin { inputs: inputs.len(), trail: self.matcher.unifier.mark(), forest: self.forest.mark() }
     }
 
     #[inline(always)]
+    fn found(&self, proof: ProofId) -> Next {
+        if self.forest.size(proof) as usize > self.limits.rules {
+            Next::Halted(Halt::Rules)
+        } else {
+            Next::Found(proof)
+        }
+    }
+
+    /// Drops the goals that a halt has left.
     fn clear_stack(&mut self) {
         self.frames.clear();
         self.spine.clear();
@@ -154,81 +179,65 @@ impl Machine {
 }
 
 impl Search<'_> {
-    #[inline(always)]
     pub fn next(&mut self) -> Next {
-        if let Stage::First(start) = self.stage {
-            let goal = self.machine.open(start, 0, false);
-            match self.machine.run(goal) {
-                Ok(Reply::Only(proof)) => return self.found(proof),
-                Ok(Reply::None | Reply::Listed { .. }) => return Next::Exhausted,
-                Err(halt) => self.go_round(halt),
-            }
-        }
-        self.next_listed()
-    }
-
-    #[inline(never)]
-    fn next_listed(&mut self) -> Next {
         loop {
-            let (list, taken) = match &mut self.stage {
-                Stage::Listing { list, taken } => (*list, taken),
+            let taken = match &self.stage {
+                Stage::Listing(taken) => *taken,
                 Stage::Halted(halt) => return Next::Halted(halt.clone()),
-                Stage::Exhausted | Stage::First(_) => return Next::Exhausted,
+                Stage::Exhausted => return Next::Exhausted,
             };
             let machine = &mut *self.machine;
-            machine.matcher.terms.truncate(self.inputs);
-            machine.matcher.unifier.undo(self.trail);
-            if let Some(answer) = machine.lists[list].found.get(*taken) {
-                *taken += 1;
+            machine.matcher.terms.truncate(self.origin.inputs);
+            machine.matcher.unifier.undo(self.origin.trail);
+            if let Some(answer) = machine.lists[ROOT].found.get(taken) {
                 machine.matcher.terms.extend_from_slice(&answer.result.outputs);
                 machine.matcher.unifier.restore(&answer.result.bindings);
-                let proof = answer.proof;
-                return self.found(proof);
+                let next = machine.found(answer.proof);
+                self.stage = match &next {
+                    Next::Halted(halt) => Stage::Halted(halt.clone()),
+                    _ => Stage::Listing(taken + 1),
+                };
+                return next;
             }
-            if matches!(machine.lists[list].rest, Rest::Ended) {
-                self.end_pass(list);
+            if matches!(machine.lists[ROOT].rest, Rest::Ended) {
+                self.end_pass();
                 continue;
             }
-            let goal = machine.produce(list, 0);
-            if let Err(halt) = machine.run(goal) {
+            let goal = machine.produce(ROOT, 0);
+            if let Err(halt) = machine.run(goal)
+                && let Some(halt) = self.stop_unless_way_round(halt)
+            {
                 self.go_round(halt);
             }
         }
     }
 
-    #[inline(always)]
-    fn found(&mut self, proof: ProofId) -> Next {
-        if self.machine.forest.size(proof) as usize > self.machine.limits.rules {
-            self.stage = Stage::Halted(Halt::Rules);
-            return Next::Halted(Halt::Rules);
-        }
-        Next::Found(proof)
-    }
-
-    /// After a halt, starts the passes if they could find what the search depth first did not.
-    #[cold]
-    fn go_round(&mut self, halt: Halt) {
+    /// Ends the search at a halt, or hands the halt back if passes could find what the search depth first did not.
+    fn stop_unless_way_round(&mut self, halt: Halt) -> Option<Halt> {
         let machine = &mut *self.machine;
         let is_users = matches!(halt, Halt::Stopped | Halt::Waiting);
         // A search inside a test of a category has had passes of its own.
-        let may_go_round = !is_users && !machine.matcher.has_halted_inside.take() && machine.pass.is_none();
-        if !(may_go_round && (halt == Halt::Unknown || machine.has_way_round())) {
-            self.stage = Stage::Halted(match (self.first_halt.take(), halt) {
-                (None, Halt::Circle(judgment, inputs)) if machine.is_under_negation() => {
-                    Halt::Regress(judgment, inputs)
-                }
-                (Some(first), _) if !is_users && !matches!(first, Halt::Circle(..)) => first,
-                (_, halt) => halt,
-            });
-            return;
+        let is_final = machine.matcher.has_halted_inside.take() || is_users || machine.pass.is_some();
+        let has_way_round = halt == Halt::Unknown || machine.has_way_round();
+        let is_under_negation = machine.is_under_negation();
+        machine.clear_stack();
+        if has_way_round && !is_final {
+            return Some(halt);
         }
+        self.stage = Stage::Halted(match (self.first_halt.take(), halt) {
+            (None, Halt::Circle(judgment, inputs)) if is_under_negation => Halt::Regress(judgment, inputs),
+            (Some(first), _) if !is_users && !matches!(first, Halt::Circle(..)) => first,
+            (_, halt) => halt,
+        });
+        None
+    }
+
+    /// Starts the passes.
+    fn go_round(&mut self, halt: Halt) {
+        let machine = &mut *self.machine;
         self.first_halt = Some(halt);
-        if let Stage::First(start) = self.stage {
-            machine.lists = Lists::default();
-            self.stage = Stage::Listing { list: machine.lists.add(start, Rest::Unopened), taken: 0 };
-        }
         machine.lists.keep_first();
-        machine.forest.truncate(self.forest);
+        machine.forest.truncate(self.origin.forest);
         machine.raisings.clear();
         machine.furthest = machine.furthest.take().map(|_| Failure::default());
         // Each pass meets the answers of the last again, and tells them by their results.
@@ -238,13 +247,12 @@ impl Search<'_> {
     }
 
     fn start_pass(&mut self, depth: usize) {
-        self.machine.clear_stack();
         self.machine.lists.reopen();
         self.machine.pass = Some(Pass { depth, ..Pass::default() });
     }
 
     /// Says what it means that the goal's list has ended.
-    fn end_pass(&mut self, list: ListId) {
+    fn end_pass(&mut self) {
         let lists = &self.machine.lists;
         let Some(pass) = &mut self.machine.pass else {
             self.stage = Stage::Exhausted;
@@ -255,7 +263,7 @@ impl Search<'_> {
             return self.start_pass(depth);
         }
         let has_none = |list: ListId| lists[list].found.is_empty();
-        let circle = pass.circles.drain(..).find(|(own, ..)| has_none(list) && has_none(*own));
+        let circle = pass.circles.drain(..).find(|(own, ..)| has_none(ROOT) && has_none(*own));
         self.stage = match (pass.obstacle.take(), circle) {
             (Some(obstacle), _) => Stage::Halted(obstacle),
             (None, Some((_, judgment, inputs))) => Stage::Halted(Halt::Circle(judgment, inputs)),

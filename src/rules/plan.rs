@@ -250,6 +250,8 @@ impl Planner<'_> {
                     has_way_round: later.iter().any(is_way_round),
                 })
             }
+            Op::Head(place, root) => Action::Head(place, root),
+            Op::Is(place, sort) => Action::Is(place, sort),
             Op::Narrow(place, sort) => Action::Narrow(place, sort),
             check => Action::Check(check),
         }

@@ -2,6 +2,7 @@
 
 use super::compile::{Build, Op, Place};
 use crate::syntax::{JudgmentId, SortId};
+use crate::term::Symbol;
 
 pub struct Instruction {
     pub action: Action,
@@ -15,6 +16,9 @@ pub struct Instruction {
 
 #[repr(u8)]
 pub enum Action {
+    /// The two commonest operations have actions of their own, which saves the loop a jump.
+    Head(Place, Symbol),
+    Is(Place, SortId),
     Check(Op),
     /// A test of a type's category, which an unknown may pass in several ways.
     Narrow(Place, SortId),

@@ -5,9 +5,11 @@ use std::sync::Arc;
 
 use super::catalog::{self, Addition, Builtin};
 use super::file::{File, Statement};
-use super::{Language, generated, grammar, rule, same_name};
-use crate::syntax::{Definitions, Error, Notation, Reader, Reading, Result, Signature, SortId, Source, scan};
-use crate::term::Symbol;
+use super::{Language, Rule, generated, grammar, rule, same_name};
+use crate::syntax::{
+    Constructor, Definitions, Error, Notation, Reader, Reading, Result, Signature, SortId, Source, scan,
+};
+use crate::term::{Symbol, Term};
 
 /// Files load in this order: the language and those it extends, the strategy, the extensions, the user's files.
 #[derive(Clone, Default)]
@@ -159,7 +161,9 @@ impl Setup {
                 .help("add `judgment small: t → t' gives t'`"));
         }
         let (values, errors) = outcomes(&files, &signature)?;
-        let (definitions, mut rules) = (definitions(&files, &signature)?, rule::gather(&files, &signature)?);
+        let definitions = definitions(&files, &signature)?;
+        let mut rules = rule::gather(&files, &signature)?;
+        check_values(&files, &signature, values, &rules)?;
         for word in &setup.without {
             let names: Vec<_> = rules.iter().map(|rule| rule.name.clone()).collect();
             if !names.iter().any(|name| same_name(name, word)) {
@@ -234,9 +238,25 @@ fn outcomes(files: &[File], signature: &Signature) -> Result<(Option<SortId>, Op
         let unknown = || file.error(span.clone(), format!("there is no category `{}`", file.text(span)));
         *slot = Some(signature.sort_named(file.text(span)).ok_or_else(unknown)?);
     }
-    // A slip in `v ::= …` would otherwise declare a value that no term can be.
+    Ok((values, errors))
+}
+
+/// A slip in `v ::= …` would otherwise declare a value that no term can be.
+fn check_values(files: &[File], signature: &Signature, values: Option<SortId>, rules: &[Rule]) -> Result<()> {
     let main = &signature.sorts[signature.judgments[0].slots[signature.judgments[0].subject]];
-    if let Some(stray) = signature.constructors.iter().find(|own| Some(own.sort) == values && !main.admits(own.tag)) {
+    let gives_values =
+        signature.judgments.iter().any(|form| form.slots[form.inputs..].iter().any(|&sort| Some(sort) == values));
+    // A value that is no term, such as a closure, is meant so if a judgment gives values and some rule mentions it.
+    let is_used = |own: &Constructor| {
+        gives_values
+            && rules
+                .iter()
+                .flat_map(|rule| &rule.conclusion.terms)
+                .flat_map(Term::subterms)
+                .any(|part| part.tag() == own.tag)
+    };
+    let is_stray = |own: &&Constructor| Some(own.sort) == values && !main.admits(own.tag) && !is_used(own);
+    if let Some(stray) = signature.constructors.iter().find(is_stray) {
         let (word, words) = (stray.tag.to_string(), signature.words());
         let error = Error::new(format!("unknown constructor `{word}`: it is a value, but not {}", main.one()));
         let error = error.suggest(&word, words.iter().map(String::as_str));
@@ -246,7 +266,7 @@ fn outcomes(files: &[File], signature: &Signature) -> Result<(Option<SortId>, Op
             .find_map(|file| Some((file, scan::tokens(&file.source.text).find(|token| token.1 == word)?.0)));
         return Err(place.map_or(error.clone(), |(file, at)| error.placed(&file.source, at..at + word.len())));
     }
-    Ok((values, errors))
+    Ok(())
 }
 
 fn definitions(files: &[File], signature: &Signature) -> Result<Definitions> {

@@ -64,6 +64,7 @@ const DRAWS: usize = 50;
 
 struct Checker<'a> {
     trial: &'a Trial,
+    hasty: Trial,
     property: Property,
     generator: Generator,
     finding: Finding,
@@ -73,7 +74,15 @@ struct Checker<'a> {
 
 pub fn check(trial: &Trial, property: Property, search: Search, progress: &mut dyn FnMut(usize)) -> Finding {
     let generator = Generator::new(&trial.language, false);
-    let mut checker = Checker { trial, property, generator, finding: Finding::default(), enumerated: 0, progress };
+    let mut checker = Checker {
+        trial,
+        hasty: trial.hasty(),
+        property,
+        generator,
+        finding: Finding::default(),
+        enumerated: 0,
+        progress,
+    };
     let budget =
         if search.size.is_some() { ENUMERATED as u64 } else { USUAL_TERMS / search.properties.clamp(1, 5) as u64 };
     let mut found = checker.enumerate(search.size.unwrap_or(USUAL_SIZE), budget);
@@ -89,7 +98,8 @@ pub fn check(trial: &Trial, property: Property, search: Search, progress: &mut d
 
 impl Checker<'_> {
     fn try_term(&mut self, term: &Term) -> Option<Counterexample> {
-        let mut tried = self.trial.of(self.property, term);
+        let trial = if self.finding.doubt.is_some() { &self.hasty } else { self.trial };
+        let mut tried = trial.of(self.property, term);
         if tried.is_err() && self.would_be_the_doubt(term) {
             let patient = self.trial.patient();
             tried = patient.of(self.property, term);

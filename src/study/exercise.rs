@@ -239,7 +239,7 @@ fn given_up(found: usize, request: &Request) -> Error {
         _ => format!("found only {found} of {} distinct terms that meet", request.count),
     };
     Error::new(format!("gave up at the limit of {} tries: {what} the request", grouped(EXERCISE_TRIES)))
-        .help("ask for other --steps, fewer --uses or a lower --count; a rule that reads needs --input")
+        .help("it may be impossible: ask for other --steps, fewer --uses or a lower --count; a rule that reads needs --input")
         .limit()
 }
 

@@ -8,7 +8,7 @@ use crate::engine::{
     Derivation, Ending, Halt, Limits, Listing, Mode, Outcome, Question, Solution, Task, Wanted, holds, membership,
     solutions_as,
 };
-use crate::limits::{CHECKED_WORK, SECOND_LOOK};
+use crate::limits::{CHECKED_WORK, HASTE, SECOND_LOOK};
 use crate::rules::Language;
 use crate::syntax::{Claim, JudgmentId, Printer};
 use crate::term::{Term, tag};
@@ -59,6 +59,12 @@ impl Trial {
             ..self.limits.clone()
         };
         Trial { limits, ..self.clone() }
+    }
+
+    /// The same trial with narrower limits, for when it can no longer be shown that the property holds.
+    pub fn hasty(&self) -> Trial {
+        let reachable = self.limits.reachable.div_ceil(HASTE);
+        Trial { limits: Limits { reachable, ..self.limits.clone() }, ..self.clone() }
     }
 
     pub fn of(&self, property: Property, term: &Term) -> Tried {

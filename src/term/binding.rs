@@ -126,6 +126,19 @@ impl Term {
         }
     }
 
+    /// Whether two terms are the same, down to the names of their binders.
+    #[inline]
+    pub fn is_written_as(&self, other: &Term) -> bool {
+        fn parts_are(left: &Term, right: &Term) -> bool {
+            let mut pairs = left.children().iter().zip(right.children());
+            match left.tag() {
+                tag::MAP => left == right,
+                _ => left.same_root(right) && pairs.all(|(left, right)| deep(|| left.is_written_as(right))),
+            }
+        }
+        self.is(other) || (self.0.hash == other.0.hash && parts_are(self, other))
+    }
+
     /// The leftmost place where two terms differ by more than the names of bound variables.
     pub fn first_difference(&self, other: &Term) -> Option<Path> {
         let mut path = Path::new();

@@ -6,6 +6,7 @@ mod grading;
 mod keys;
 mod layout;
 mod screens;
+mod search;
 mod semantics;
 mod study;
 #[cfg(unix)]

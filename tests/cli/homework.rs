@@ -79,7 +79,16 @@ fn a_sheet_is_distinct_repeatable_and_as_asked() {
             fields!({"complete": true}),
         );
     }
-    says("exercise --lang bool --steps 0 --count 3", "", 3, &["impossible", "only 2 of 3"]);
+    says("exercise --lang bool --steps 0 --count 3", "", 3, &["gave up", "only 2 of 3"]);
     says("exercise --lang imp --mode big --uses Repeat-F --count 1", "", 0, &["repeat"]);
     says("exercise --uses T-If", "", 2, &["impossible"]);
+}
+
+#[test]
+fn a_term_that_chance_does_not_give_is_built_from_its_rule() {
+    let sheet = run("exercise --lang imp --mode big --uses While-2 --count 2", "").stdout;
+    assert_eq!(sheet.lines().count(), 2);
+    for answer in sheet.lines().map(|term| json("eval --lang imp --mode big --stats -", term)) {
+        assert!(answer["rule_counts"]["While-2"].is_u64(), "{answer}");
+    }
 }

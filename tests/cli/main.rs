@@ -12,10 +12,13 @@ mod homework;
 mod languages;
 mod limits;
 mod mutations;
+mod planted;
+mod released;
 mod rule_files;
 #[cfg(unix)]
 mod terminal;
 mod tools;
+mod verdicts;
 
 use serde_json::Value;
 
