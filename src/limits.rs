@@ -74,6 +74,8 @@ pub const SECOND_LOOK: usize = 20;
 pub const HASTE: usize = 8;
 /// Steps for which `check` follows a random well-typed term.
 pub const FOLLOWED: usize = 20;
+/// Well-typed terms that `check` draws to find a smaller counterexample than the one it has.
+pub const REDRAWN: usize = 20_000;
 /// The size up to which `check` enumerates when it is given none.
 pub const USUAL_SIZE: usize = 7;
 /// Terms that `check` enumerates when it is given no size.

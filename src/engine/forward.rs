@@ -7,7 +7,7 @@ use super::halt::Halt;
 use super::machine::Machine;
 use super::membership::{known_to_step, note_step};
 use super::stack::{Frame, Reply};
-use crate::rules::{Action, Again, Ask, Conclusion, Congruence, HALT, Instruction, Language};
+use crate::rules::{Action, Again, Ask, Congruence, HALT, Instruction, Language};
 
 impl Machine {
     /// Runs a goal, with none waiting below it, until it has a reply.
@@ -18,29 +18,64 @@ impl Machine {
         loop {
             let instruction = &program[frame.at as usize];
             let base = frame.base as usize;
-            let mut reply = None;
             match &instruction.action {
-                &Action::Head(place, root) if self.matcher.fetch(base, place).tag() == root => frame.at += 1,
-                &Action::Is(place, sort) if self.matcher.is_in(self.matcher.fetch(base, place), sort) => frame.at += 1,
-                Action::Check(op) if self.matcher.check(op, base) => frame.at += 1,
-                Action::Head(..) | Action::Is(..) | Action::Check(_) | Action::Reject => self.fail(instruction, frame),
+                Action::Root(place, roots) => {
+                    let root = self.matcher.fetch(base, *place).tag();
+                    self.go_on_if(roots.get(root.index()) == Some(&true), instruction, frame);
+                }
+                Action::Check(op) => {
+                    let holds = self.matcher.check(op, base);
+                    self.go_on_if(holds, instruction, frame);
+                }
                 &Action::Narrow(place, sort) => self.narrow(instruction, frame, place, sort),
                 Action::Derive(ask) => self.descend(&language, instruction, ask, frame),
                 &Action::Enter(rule) => self.enter(&language, instruction, rule, frame),
+                Action::Reject => self.fail(instruction, frame),
                 Action::Backtrack => self.backtrack(program, frame),
-                Action::Conclude(conclusion) => reply = self.conclude(instruction, conclusion, frame),
-                Action::Leave => reply = Some(self.leave_spine(frame)),
-                &Action::GiveUp { is_stateless } => reply = Some(self.give_up(base, is_stateless)),
+                Action::Conclude(conclusion) if frame.keeps_choices && self.needs_list(conclusion, base) => {
+                    match self.offer(instruction, conclusion, frame) {
+                        Some(reply) if self.ends_run(program, frame, reply) => return Ok(reply),
+                        Some(_) => {}
+                        None => self.fail(instruction, frame),
+                    }
+                }
+                Action::Conclude(conclusion)
+                    if self.matcher.conclude(base, instruction.inputs, &conclusion.outputs) =>
+                {
+                    let proof = self.prove(conclusion, frame);
+                    if self.ends_run(program, frame, Reply::Only(proof)) {
+                        return Ok(Reply::Only(proof));
+                    }
+                }
+                Action::Conclude(_) => self.fail(instruction, frame),
+                Action::Leave => {
+                    let reply = self.leave_spine(frame);
+                    if self.ends_run(program, frame, reply) {
+                        return Ok(reply);
+                    }
+                }
+                &Action::GiveUp { is_stateless } => {
+                    let reply = self.give_up(base, is_stateless);
+                    if self.ends_run(program, frame, reply) {
+                        return Ok(reply);
+                    }
+                }
                 Action::Halt => return Err(self.matcher.halt.take().unwrap_or(Halt::Stopped)),
             }
-            let Some(reply) = reply else { continue };
-            if self.has_calls() || self.own_choice().is_some() {
-                self.forget();
-            }
-            let Some(parent) = self.frames.pop() else { return Ok(reply) };
-            *frame = parent;
-            self.settle(&program[frame.at as usize], frame, base, reply);
         }
+    }
+
+    /// Gives the current goal's reply to the goal that waits for it, which then goes on. If none waits, the run is over.
+    #[inline(always)]
+    fn ends_run(&mut self, program: &[Instruction], frame: &mut Frame, reply: Reply) -> bool {
+        if self.has_calls() || self.own_choice().is_some() {
+            self.forget();
+        }
+        let Some(parent) = self.frames.pop() else { return true };
+        let base = frame.base as usize;
+        *frame = parent;
+        self.settle(&program[parent.at as usize], frame, base, reply);
+        false
     }
 
     /// Answers a premise from what is known, or makes it the current goal.
@@ -71,21 +106,6 @@ impl Machine {
         }
         let keeps_choices = ask.again == Again::Always || (ask.again == Again::WithGoal && frame.keeps_choices);
         self.wait(frame, start, base, keeps_choices);
-    }
-
-    /// The reply of a goal whose rule has got through its premises, unless the rule fails even now.
-    #[inline(always)]
-    fn conclude(&mut self, instruction: &Instruction, conclusion: &Conclusion, frame: &mut Frame) -> Option<Reply> {
-        let base = frame.base as usize;
-        if frame.keeps_choices && self.needs_list(conclusion, base) {
-            if let Some(reply) = self.offer(instruction, conclusion, frame) {
-                return Some(reply);
-            }
-        } else if self.matcher.conclude(base, instruction.inputs, &conclusion.outputs) {
-            return Some(Reply::Only(self.prove(conclusion, frame)));
-        }
-        self.fail(instruction, frame);
-        None
     }
 
     /// Makes the subterm at the end of a run of congruence rules the current goal.

@@ -15,6 +15,8 @@ const GOAL: u64 = 4;
 const INTERVAL: u64 = 1 << 12;
 /// The depth at which the stack is first searched for a goal that came back.
 const FIRST_SCAN: usize = 1 << 12;
+/// A depth that passes can always afford.
+const SHALLOW: usize = 1_000;
 /// Rules that fail are no part of the tree, so the search may pass the limit on rules by this much.
 const SLACK: usize = 1_000;
 /// The watch is told of a search once it has done this much work.
@@ -112,11 +114,15 @@ impl Machine {
     }
 
     /// Whether a search that was halted had left anything untried that does not need the goals on the stack.
-    pub fn has_way_round(&self) -> bool {
+    pub fn has_way_round(&self, halt: &Halt) -> bool {
+        // Passes would run out of room too, on their way to the upper half of a deep stack.
+        let is_spent = matches!(halt, Halt::Rules | Halt::Work | Halt::Memory);
+        let reach = if is_spent { SHALLOW.max(self.depth() / 2) } else { usize::MAX };
         let has_answered = |list| !self.lists[list].found.is_empty();
-        !self.choices.is_empty()
-            || self.producers.iter().any(|producer| has_answered(producer.list))
-            || self.frames.iter().filter_map(|frame| self.awaited(frame)).any(|ask| ask.has_way_round)
+        let mut awaited = self.frames.iter().take(reach).filter_map(|frame| self.awaited(frame));
+        self.choices.iter().any(|choice| choice.depth < reach)
+            || self.producers.iter().any(|producer| producer.depth < reach && has_answered(producer.list))
+            || awaited.any(|ask| ask.has_way_round)
     }
 
     pub fn is_under_negation(&self) -> bool {

@@ -218,7 +218,7 @@ impl Search<'_> {
         let is_users = matches!(halt, Halt::Stopped | Halt::Waiting);
         // A search inside a test of a category has had passes of its own.
         let is_final = machine.matcher.has_halted_inside.take() || is_users || machine.pass.is_some();
-        let has_way_round = halt == Halt::Unknown || machine.has_way_round();
+        let has_way_round = halt == Halt::Unknown || machine.has_way_round(&halt);
         let is_under_negation = machine.is_under_negation();
         machine.clear_stack();
         if has_way_round && !is_final {

@@ -148,7 +148,9 @@ impl Report {
 
     /// How many derivations the step has.
     pub fn choices(&mut self, index: usize) -> usize {
-        self.run.as_mut().map_or(0, |run| run.alternatives(index).found.len())
+        let Some(run) = &mut self.run else { return 0 };
+        let may_branch = run.language_at(index).plans.traits[run.task.goal.judgment].may_branch;
+        if may_branch { run.alternatives(index).found.len() } else { 1 }
     }
 
     /// The type of the term that is being evaluated, in a language whose terms carry types.

@@ -100,9 +100,9 @@ impl Setter<'_> {
         if wide.is_empty() {
             return;
         }
-        self.name_contexts();
+        let rows = if self.name_contexts() { self.rows() } else { rows };
         for &index in &wide {
-            self.fit(index, rooms[index], means);
+            self.fit(index, rows[index].text.width(), rooms[index], means);
         }
         // A line that is cut off fits whatever its names.
         if self.lines.len() <= SMALL_TREE && self.lines.iter().all(|line| line.cut.columns.is_none()) {
@@ -110,13 +110,17 @@ impl Setter<'_> {
         }
     }
 
-    fn fit(&mut self, index: usize, room: usize, means: Means) {
+    /// Shortens a judgment that is `width` columns wide.
+    fn fit(&mut self, index: usize, width: usize, room: usize, means: Means) {
         let depth = self.lines[index].marks.as_ref().map_or(0, |marks| marks.redex.len());
         // Many levels around the redex are more than any line holds.
         let context = (depth > self.page.width / 6).then_some(self.page.width / 24);
         let plain = Cut::default();
         let broken = Cut { is_broken: true, ..plain };
-        if self.fits_with(index, room, plain) || (means.breaks && self.fits_with(index, room, broken)) {
+        // Printing a long judgment in full is slow, so it is done only where more lines could hold it.
+        let may_be_whole = width <= MOST_LINES * room;
+        if may_be_whole && (self.fits_with(index, room, plain) || (means.breaks && self.fits_with(index, room, broken)))
+        {
             return;
         }
         // Each attempt starts from the names that there were.
@@ -125,7 +129,7 @@ impl Setter<'_> {
         let attempts = [
             (means.names, named),
             (means.names && means.breaks, Cut { is_broken: true, ..named }),
-            (means.breaks, Cut { wrap: Some(room), ..broken }),
+            (means.breaks && may_be_whole, Cut { wrap: Some(room), ..broken }),
             (means.names, Cut { is_broken: means.breaks, names_marked: true, ..named }),
         ];
         for (_, cut) in attempts.into_iter().filter(|&(is_allowed, _)| is_allowed) {

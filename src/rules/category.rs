@@ -43,6 +43,11 @@ impl Category {
         self.verdicts.get(root.index()).copied().unwrap_or(Verdict::No)
     }
 
+    /// For each tag, whether every term with that root is in the category.
+    pub(super) fn roots(&self) -> Box<[bool]> {
+        self.verdicts.iter().map(|&verdict| verdict == Verdict::Yes).collect()
+    }
+
     /// The categories of all sorts, given each sort's alternatives and the roots that its primitives bring.
     pub(super) fn all(signature: &Signature, productions: Vec<(Vec<Alternative>, Vec<Symbol>)>) -> Vec<Category> {
         let roots = signature.roots();

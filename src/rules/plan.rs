@@ -250,8 +250,10 @@ impl Planner<'_> {
                     has_way_round: later.iter().any(is_way_round),
                 })
             }
-            Op::Head(place, root) => Action::Head(place, root),
-            Op::Is(place, sort) => Action::Is(place, sort),
+            Op::Head(place, root) => Action::Root(place, (0..=root.index()).map(|tag| tag == root.index()).collect()),
+            Op::Is(place, sort) if self.language.categories[sort].memo.is_none() => {
+                Action::Root(place, self.language.categories[sort].roots())
+            }
             Op::Narrow(place, sort) => Action::Narrow(place, sort),
             check => Action::Check(check),
         }

@@ -2,7 +2,6 @@
 
 use super::compile::{Build, Op, Place};
 use crate::syntax::{JudgmentId, SortId};
-use crate::term::Symbol;
 
 pub struct Instruction {
     pub action: Action,
@@ -16,9 +15,8 @@ pub struct Instruction {
 
 #[repr(u8)]
 pub enum Action {
-    /// The two commonest operations have actions of their own, which saves the loop a jump.
-    Head(Place, Symbol),
-    Is(Place, SortId),
+    /// The commonest operation: the root alone decides. The table says for each tag whether it passes.
+    Root(Place, Box<[bool]>),
     Check(Op),
     /// A test of a type's category, which an unknown may pass in several ways.
     Narrow(Place, SortId),

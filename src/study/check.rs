@@ -6,7 +6,7 @@ use super::property::Property;
 use super::trial::{Trial, Verdict};
 use super::typed::TypedGenerator;
 use crate::engine::{Derivation, Halt};
-use crate::limits::{ENUMERATED, FOLLOWED, USUAL_SIZE, USUAL_TERMS};
+use crate::limits::{ENUMERATED, FOLLOWED, REDRAWN, USUAL_SIZE, USUAL_TERMS};
 use crate::term::Term;
 
 #[derive(Clone, Copy)]
@@ -91,6 +91,7 @@ pub fn check(trial: &Trial, property: Property, search: Search, progress: &mut d
         && let Some(large) = checker.sample(search)
     {
         let shrunk = checker.shrink(large);
+        let shrunk = checker.simplest(shrunk, search.seed);
         found = checker.enumerate(checker.generator.size(&shrunk.term) - 1, USUAL_TERMS).or(Some(shrunk));
     }
     Finding { counterexample: found, ..checker.finding }
@@ -174,6 +175,23 @@ impl Checker<'_> {
             }
         }
         None
+    }
+
+    /// Cutting parts off a well-typed term seldom leaves one, so small terms with plain types are drawn in its place.
+    fn simplest(&mut self, mut found: Counterexample, seed: u64) -> Counterexample {
+        let typed = TypedGenerator::new(&self.trial.language).filter(|_| self.property.needs_types());
+        let Some(mut typed) = typed else { return found };
+        let mut dice = Dice::with_seed(seed);
+        for _ in 0..REDRAWN {
+            typed.depth = dice.below(2);
+            let size = dice.within(1..=self.generator.size(&found.term));
+            if let Some(term) = typed.term(&mut dice, size).filter(|term| term.size() < found.term.size())
+                && let Ok(Verdict::Fails(why, derivations)) = self.trial.of(self.property, &term)
+            {
+                found = self.shrink(Counterexample { term, why, derivations });
+            }
+        }
+        found
     }
 
     fn shrink(&mut self, mut found: Counterexample) -> Counterexample {

@@ -17,6 +17,8 @@ pub struct TypedGenerator {
     subject: usize,
     context: Option<usize>,
     result: usize,
+    /// The levels of the types that are made up.
+    pub depth: usize,
     /// The goals that may still be tried for this term.
     fuel: usize,
 }
@@ -69,6 +71,7 @@ impl TypedGenerator {
             subject: form.subject,
             context: (0..form.inputs).find(|&slot| slot != form.subject),
             result: form.inputs,
+            depth: 2,
             fuel: 0,
         })
     }
@@ -76,7 +79,7 @@ impl TypedGenerator {
     /// A term of about this size, which the rules type in the empty context.
     pub fn term(&mut self, dice: &mut Dice, size: usize) -> Option<Term> {
         self.fuel = FUEL;
-        let wanted = self.any_type(dice, &Context::new(), 2)?;
+        let wanted = self.any_type(dice, &Context::new(), self.depth)?;
         self.term_of(dice, &Context::new(), &wanted, size)
     }
 
@@ -165,7 +168,7 @@ impl TypedGenerator {
                 }
                 // No premise speaks of this part, so any term will do.
                 None => {
-                    let any = self.any_type(dice, context, 1)?;
+                    let any = self.any_type(dice, context, self.depth.min(1))?;
                     self.term_of(dice, context, &any, size)?
                 }
             };
@@ -181,7 +184,7 @@ impl TypedGenerator {
         let sort = self.language.signature.sort_of_metavariable(metavariable)?;
         let own = &self.language.signature.sorts[sort];
         if self.is_type(sort) {
-            self.any_type(dice, context, 2)
+            self.any_type(dice, context, self.depth)
         } else if own.admits(tag::INT) {
             Some(Term::integer(dice.below(3) as i64))
         } else {

@@ -261,8 +261,8 @@ fn rules_that_go_round_in_circles_give_their_least_fixed_point() {
     let mut rng = Rng::with_seed(14);
     let (mut circles, mut branching) = (0, 0);
     let limits = Limits::default();
-    for _ in 0..150 {
-        let rules: Vec<_> = (0..rng.usize(3..9)).map(|_| circling_rule(&mut rng)).collect();
+    for _ in 0..300 {
+        let rules: Vec<_> = (0..rng.usize(5..14)).map(|_| circling_rule(&mut rng)).collect();
         let (language, text) = load(&rules);
         for round in 0..4 {
             let (judgment, term) = (round % 2, tree(&mut rng, 2, &mut constant));

@@ -219,7 +219,7 @@ fn each_limit_that_a_run_can_meet_has_a_flag() {
     says("eval --max-work 999 -", "while true do x := x + 1", 3, &["work limit of 999", "--max-work"]);
     let squares = "x := 2; while i < 20 do (x := x * x; i := i + 1); x := 0";
     says("eval -", squares, 3, &["--max-bits"]);
-    says("eval --max-bits 2000000 -", squares, 0, &["value"]);
+    says("eval --max-bits 2000000 -", squares, 0, &["i ↦ 20"]);
 }
 
 #[test]
