@@ -1,6 +1,7 @@
 //! Derivations while they are searched for: nodes in one vector, so that no walk and no drop needs the call stack.
 
 use rustc_hash::FxHashSet;
+use smallvec::{SmallVec, smallvec};
 
 use super::derivation::Derivation;
 use super::unify::Resolver;
@@ -154,8 +155,23 @@ impl Forest {
             for proof in &self.proofs {
                 counts[proof.rule as usize] += 1;
             }
+        } else if self.size(root) < root / 4 {
+            self.walk(root, |node, _| counts[self.rule(node)] += 1);
         } else {
-            self.walk(root, |node, _| counts[self.proofs[node as usize].rule as usize] += 1);
+            self.count_shared(root, counts);
+        }
+    }
+
+    /// A proof comes after its premises, so one sweep back from the root tells how often each is used.
+    fn count_shared(&self, root: ProofId, counts: &mut [u64]) {
+        let mut uses: SmallVec<[u32; 32]> = smallvec![0; root as usize + 1];
+        uses[root as usize] = 1;
+        for (node, proof) in self.proofs[..=root as usize].iter().enumerate().rev() {
+            let own = uses[node];
+            counts[proof.rule as usize] += u64::from(own);
+            for premise in self.nodes(proof.premises) {
+                uses[premise as usize] += own;
+            }
         }
     }
 

@@ -11,29 +11,26 @@ use crate::rules::{Action, Again, Ask, Congruence, HALT, Instruction, Language};
 
 impl Machine {
     /// Runs a goal, with none waiting below it, until it has a reply.
-    pub fn run(&mut self, mut goal: Frame) -> Result<Reply, Halt> {
+    pub fn run(&mut self, goal: Frame) -> Result<Reply, Halt> {
         let language = self.matcher.language.clone();
         let program = &language.plans.program[..];
-        let frame = &mut goal;
+        let Frame { at, base, trail, premises, keeps_choices } = goal;
+        let frame = &mut Frame { at, base, trail, premises, keeps_choices };
         loop {
-            let instruction = &program[frame.at as usize];
             let base = frame.base as usize;
+            let instruction = self.past_roots(program, frame);
             match &instruction.action {
-                Action::Root(place, roots) => {
-                    let root = self.matcher.fetch(base, *place).tag();
-                    self.go_on_if(roots.get(root.index()) == Some(&true), instruction, frame);
-                }
                 Action::Check(op) => {
                     let holds = self.matcher.check(op, base);
                     self.go_on_if(holds, instruction, frame);
                 }
-                &Action::Narrow(place, sort) => self.narrow(instruction, frame, place, sort),
+                &Action::Narrow(place, sort) => frame.on_copy(|frame| self.narrow(instruction, frame, place, sort)),
                 Action::Derive(ask) => self.descend(&language, instruction, ask, frame),
                 &Action::Enter(rule) => self.enter(&language, instruction, rule, frame),
-                Action::Reject => self.fail(instruction, frame),
-                Action::Backtrack => self.backtrack(program, frame),
+                Action::Root(..) | Action::Reject => self.fail(instruction, frame),
+                Action::Backtrack => frame.on_copy(|frame| self.backtrack(program, frame)),
                 Action::Conclude(conclusion) if frame.keeps_choices && self.needs_list(conclusion, base) => {
-                    match self.offer(instruction, conclusion, frame) {
+                    match frame.on_copy(|frame| self.offer(instruction, conclusion, frame)) {
                         Some(reply) if self.ends_run(program, frame, reply) => return Ok(reply),
                         Some(_) => {}
                         None => self.fail(instruction, frame),
@@ -63,6 +60,19 @@ impl Machine {
                 Action::Halt => return Err(self.matcher.halt.take().unwrap_or(Halt::Stopped)),
             }
         }
+    }
+
+    /// Goes past the tests of roots that hold, which are half of all instructions, and gives the next.
+    #[inline(always)]
+    fn past_roots<'p>(&self, program: &'p [Instruction], frame: &mut Frame) -> &'p Instruction {
+        let mut at = frame.at as usize;
+        while let Action::Root(place, roots) = &program[at].action
+            && roots.get(self.matcher.fetch(frame.base as usize, *place).tag().index()) == Some(&true)
+        {
+            at += 1;
+        }
+        frame.at = at as u32;
+        &program[at]
     }
 
     /// Gives the current goal's reply to the goal that waits for it, which then goes on. If none waits, the run is over.
@@ -102,7 +112,7 @@ impl Machine {
         if !self.lists.is_empty()
             && let Some(list) = self.list_for(ask, base, start)
         {
-            return self.take(instruction, frame, list, 0);
+            return frame.on_copy(|frame| self.take(instruction, frame, list, 0));
         }
         let keeps_choices = ask.again == Again::Always || (ask.again == Again::WithGoal && frame.keeps_choices);
         self.wait(frame, start, base, keeps_choices);
@@ -153,7 +163,7 @@ impl Machine {
                 frame.premises = self.forest.append(frame.premises, proof);
                 frame.at += 1;
             }
-            (Reply::Listed { list, next }, _) => self.take(instruction, frame, list, next),
+            (Reply::Listed { list, next }, _) => frame.on_copy(|frame| self.take(instruction, frame, list, next)),
             (_, action) => {
                 let holds = self.holds_aside(action, base, frame.trail, reply);
                 self.go_on_if(holds, instruction, frame);

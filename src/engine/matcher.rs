@@ -225,7 +225,13 @@ impl Matcher {
     /// Leaves the rule's slots holding its conclusion: its inputs, and then these outputs.
     #[inline(always)]
     pub fn conclude(&mut self, base: usize, inputs: usize, outputs: &[Build]) -> bool {
-        if let [only] = outputs {
+        if let [Build::Copy(Place { slot, path: 0 })] = *outputs
+            && slot as usize >= inputs
+        {
+            self.terms.swap(base + inputs, base + slot as usize);
+            self.terms.truncate(base + inputs + 1);
+            return true;
+        } else if let [only] = outputs {
             let Some(output) = self.build(base, only) else { return false };
             self.terms.truncate(base + inputs);
             self.terms.push(output);

@@ -19,7 +19,7 @@ impl Machine {
 
     #[inline(always)]
     pub fn fail(&mut self, instruction: &Instruction, frame: &mut Frame) {
-        frame.at = self.retreat(instruction, frame);
+        frame.at = frame.on_copy(|frame| self.retreat(instruction, frame));
         frame.premises = Premises::EMPTY;
     }
 

@@ -297,7 +297,8 @@ impl Run {
                 return Some(earlier);
             }
         }
-        if step > self.landmark.step && self.landmark.terms == self.frontier.terms {
+        // A loop comes back to its program far more often than to its state, so the state is compared first.
+        if step > self.landmark.step && self.landmark.terms.iter().rev().eq(self.frontier.terms.iter().rev()) {
             return Some(self.landmark.step);
         } else if step.is_power_of_two() {
             self.landmark = self.frontier.clone();

@@ -27,6 +27,17 @@ pub struct Frame {
     pub keeps_choices: bool,
 }
 
+impl Frame {
+    /// Lends a copy of the frame to a function that is not inlined, so that the machine's loop can keep it in registers.
+    #[inline(always)]
+    pub fn on_copy<T>(&mut self, change: impl FnOnce(&mut Frame) -> T) -> T {
+        let mut copy = *self;
+        let result = change(&mut copy);
+        *self = copy;
+        result
+    }
+}
+
 /// A premise that has other answers than the one that was taken, or may have.
 pub struct Choice {
     pub depth: usize,

@@ -58,7 +58,11 @@ impl<'a> Setter<'a> {
             Line { node, depth: ancestors.len() - 1, marks: Marks::at(board.language, tree, node), cut: Cut::default() }
         });
         let names = Names::new(page, tree.terms(view.root));
-        Setter { board: board.finished(), view, page, names, lines: lines.collect(), has_notes: true }
+        let mut setter = Setter { board: board.finished(), view, page, names, lines: lines.collect(), has_notes: true };
+        for index in 0..setter.lines.len() {
+            setter.lines[index].cut = setter.least_cut(index);
+        }
+        setter
     }
 
     /// The rules of the longest branch.

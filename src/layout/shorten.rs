@@ -110,12 +110,22 @@ impl Setter<'_> {
         }
     }
 
+    /// The levels that are kept around a redex which has more than a line could well hold.
+    fn context(&self, index: usize) -> Option<usize> {
+        let depth = self.lines[index].marks.as_ref()?.redex.len();
+        (depth > self.page.width / 6).then_some(self.page.width / 24)
+    }
+
+    /// In a large tree no time is spent on trying such a judgment whole.
+    pub(super) fn least_cut(&self, index: usize) -> Cut {
+        Cut { context: self.context(index).filter(|_| self.lines.len() > SMALL_TREE), ..Cut::default() }
+    }
+
     /// Shortens a judgment that is `width` columns wide.
     fn fit(&mut self, index: usize, width: usize, room: usize, means: Means) {
         let depth = self.lines[index].marks.as_ref().map_or(0, |marks| marks.redex.len());
-        // Many levels around the redex are more than any line holds.
-        let context = (depth > self.page.width / 6).then_some(self.page.width / 24);
-        let plain = Cut::default();
+        let context = self.context(index);
+        let plain = self.least_cut(index);
         let broken = Cut { is_broken: true, ..plain };
         // Printing a long judgment in full is slow, so it is done only where more lines could hold it.
         let may_be_whole = width <= MOST_LINES * room;

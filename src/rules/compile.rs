@@ -3,7 +3,7 @@
 use super::binders::Delicate;
 use super::{Category, Formula, Premise, Primitive};
 use crate::limits::deep;
-use crate::syntax::{Claim, JudgmentId, Signature, SortId};
+use crate::syntax::{Claim, JudgmentId, MapSort, Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 
 /// Where a term is while a rule runs.
@@ -338,17 +338,14 @@ impl Compiler<'_> {
                 Ok(())
             }
             (Primitive::Binds, [Formula::Term(name), Formula::Term(value), Formula::Term(map)]) => {
-                let values =
-                    self.signature.sort_of_metavariable(map).and_then(|sort| self.signature.sorts[sort].map.as_ref());
                 let lookup = Build::Apply(Primitive::Lookup, Box::new([self.build(map)?, self.build(name)?]));
-                self.computed(lookup, value, values.map(|map| map.values))
+                self.computed(lookup, value, self.map_sort(map).map(|sort| sort.values))
             }
             (Primitive::Equal, [Formula::Term(pattern), value]) if !self.is_known(pattern) => {
-                let value = self.formula(value)?;
                 let is_type = self.signature.types().filter(|&types| self.signature.sorts[types].admits(pattern.tag()));
-                // Arithmetic gives integers, so its result needs no test.
-                let is_number = matches!(value, Build::Apply(Primitive::Calculate(_), _));
-                self.computed(value, pattern, is_type.or(self.signature.sort_admitting(tag::INT).filter(|_| is_number)))
+                let sort = is_type.or(self.sort_of_value(value));
+                let value = self.formula(value)?;
+                self.computed(value, pattern, sort)
             }
             (Primitive::Equal, [value, Formula::Term(pattern)]) => {
                 let value = self.formula(value)?;
@@ -361,6 +358,21 @@ impl Compiler<'_> {
                 Ok(())
             }
             _ => self.formula(formula).map(|test| self.emit(Op::Test(test))),
+        }
+    }
+
+    fn map_sort(&self, metavariable: &Term) -> Option<&MapSort> {
+        self.signature.sorts[self.signature.sort_of_metavariable(metavariable)?].map.as_ref()
+    }
+
+    /// The sort that a formula's value is sure to have, so that it needs no test.
+    fn sort_of_value(&self, formula: &Formula) -> Option<SortId> {
+        let Formula::Apply(primitive, operands) = formula else { return None };
+        match (primitive, &operands[..]) {
+            (Primitive::Group | Primitive::Floor, [inner]) => self.sort_of_value(inner),
+            (Primitive::Calculate(_), _) => self.signature.sort_admitting(tag::INT),
+            (Primitive::Lookup, [Formula::Term(map), _]) => Some(self.map_sort(map)?.values),
+            _ => None,
         }
     }
 
@@ -383,9 +395,7 @@ impl Compiler<'_> {
         let mut builds =
             arguments.iter().map(|argument| deep(|| self.formula(argument))).collect::<Compiled<Vec<_>>>()?;
         if let (Primitive::Lookup, [Formula::Term(map), _]) = (primitive, arguments) {
-            let sort =
-                self.signature.sort_of_metavariable(map).and_then(|sort| self.signature.sorts[sort].map.as_ref());
-            builds.extend(sort.and_then(|map| map.default.clone()).map(Build::Constant));
+            builds.extend(self.map_sort(map).and_then(|map| map.default.clone()).map(Build::Constant));
         }
         Ok(Build::Apply(primitive, builds.into()))
     }

@@ -357,7 +357,7 @@ impl<'r> Writer<'_, 'r> {
 
     fn integer(&mut self, term: &Term, mark: Mark) {
         // Writing out a huge number takes long, and most of it would be cut off.
-        if self.request.budget.is_some_and(|budget| term.excess_bits() > 40 * budget as u64) {
+        if self.request.budget.is_some_and(|budget| term.excess_bits() > 8 * budget as u64) {
             let digits = term.excess_bits() as f64 * std::f64::consts::LOG10_2;
             return self.text.push(&format!("(about {digits:.0} digits)"), Role::Faint, mark);
         }

@@ -159,7 +159,14 @@ impl Term {
     }
 
     pub fn at(&self, path: &[usize]) -> Option<Term> {
-        path.iter().try_fold(self.clone(), |term, &index| term.child(index))
+        let mut term = self;
+        for (depth, &index) in path.iter().enumerate() {
+            match term.children().get(index) {
+                Some(child) => term = child,
+                None => return path[depth..].iter().try_fold(term.clone(), |term, &index| term.child(index)),
+            }
+        }
+        Some(term.clone())
     }
 
     /// The term with another in the place of one subterm.
