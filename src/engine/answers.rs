@@ -88,7 +88,7 @@ impl Hash for Goal {
 #[derive(Default)]
 pub struct Lists {
     lists: Vec<List>,
-    /// The lists of goals without unknowns, whose answers are the same wherever they are asked for.
+    /// The lists of the goals whose answers are the same wherever they are asked for.
     table: FxHashMap<Goal, ListId>,
     /// The hash of each result, so that a new one is told from the old ones without looking at them all.
     hashes: FxHashSet<(ListId, u64)>,

@@ -48,6 +48,7 @@ pub fn attempt(machine: &mut Machine, rule: RuleId, inputs: &[Term]) -> Attempt 
     };
     machine.matcher.terms = failure.slots;
     machine.matcher.unifier.restore(&failure.bindings);
+    machine.matcher.unifier.obstacle = failure.obstacle;
     let op = (failure.at - language.plans.alone[rule]) as usize;
     let open = match language.rules[rule].code.ops.get(op) {
         Some(Op::Derive { judgment, inputs, negated: false }) => {

@@ -5,11 +5,13 @@ use std::ops::Range;
 use super::answers::{Answer, Paused, Rest, Yield};
 use super::halt::Halt;
 use super::machine::Machine;
+use super::matcher::Matcher;
 use super::narrow::narrow;
 use super::stack::{Call, Choice, Frame, ListId, Producer, Reply};
 use crate::limits::TABLED;
 use crate::rules::{Action, Again, Ask, Conclusion, HALT, Instruction, Place};
 use crate::syntax::{JudgmentId, SortId};
+use crate::term::Term;
 
 /// A search that has gone back this often lists the answers of every goal that may branch. The few backtracks before
 /// cost less than the lists would.
@@ -19,20 +21,34 @@ impl Machine {
     /// The list for the premise at `base`, if it has one or should have. Its plan starts at `start`.
     #[inline(never)]
     pub fn list_for(&mut self, ask: &Ask, base: usize, start: u32) -> Option<ListId> {
+        let may_be_tabled = self.fill_in(ask.judgment, base);
         let inputs = &self.matcher.terms[base..];
-        let is_plain = self.is_plain(ask.judgment, inputs);
-        if is_plain && let Some(list) = self.lists.find(ask.judgment, inputs) {
+        if may_be_tabled && let Some(list) = self.lists.find(ask.judgment, inputs) {
             return Some(list);
         }
-        let may_come_again = is_plain && ask.again != Again::Never && self.backtracks > BACKTRACKS_UNTABLED;
+        let may_come_again = may_be_tabled && ask.again != Again::Never && self.backtracks > BACKTRACKS_UNTABLED;
         if self.pass.is_none() && !(may_come_again && self.lists.tabled() < TABLED) {
             return None;
         }
         let list = self.lists.add(start, Rest::Unopened);
-        if is_plain {
+        if may_be_tabled {
             self.lists.table(ask.judgment, inputs, list);
         }
         Some(list)
+    }
+
+    /// Fills in what is known of the unknowns of the goal at `base`, and says whether its answers then depend on nothing
+    /// else. They do if two of its uses would share a new unknown, or if some unknowns must stay different.
+    fn fill_in(&mut self, judgment: JudgmentId, base: usize) -> bool {
+        let Matcher { terms, unifier, language, .. } = &mut self.matcher;
+        if language.plans.traits[judgment].makes_unknowns {
+            return false;
+        }
+        for input in terms[base..].iter_mut().filter(|input| input.has_unknown()) {
+            unifier.work += input.depth() as u64;
+            *input = unifier.resolve(input);
+        }
+        !(unifier.keeps_any_apart() && terms[base..].iter().any(Term::has_unknown))
     }
 
     /// Goes on with an answer to the goal's instruction, or with the search for it. A premise's inputs are the last slots.
@@ -105,7 +121,7 @@ impl Machine {
                     pass.circles.push((list, ask.judgment, self.matcher.terms[base..].into()));
                 }
             }
-            (_, Some(pass)) if depth >= pass.depth => pass.is_unfinished = true,
+            (_, Some(pass)) if depth.max(own.found.len()) >= pass.depth => pass.is_unfinished = true,
             (Rest::Unopened | Rest::Paused(_), _) => {
                 self.frames.push(*frame);
                 *frame = self.produce(list, base);

@@ -7,7 +7,7 @@ use super::halt::{Halt, Limits};
 use super::matcher::Matcher;
 use super::spine::Spine;
 use super::stack::{Call, Choice, Frame, ListId, Producer};
-use super::unify::{Bindings, Resolver};
+use super::unify::{Bindings, Obstacle, Resolver};
 use crate::rules::{Conclusion, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Term, nodes_built};
@@ -58,9 +58,9 @@ pub struct Meter {
 /// One pass of a search that could not be finished depth first. It passes over what it cannot decide, and says so.
 #[derive(Default)]
 pub struct Pass {
-    /// No goal is opened deeper than this.
+    /// No goal is opened deeper than this, or asked for more answers than this.
     pub depth: usize,
-    /// Another pass could find more: a goal lay too deep, or a list grew after it was used up.
+    /// Another pass could find more: a goal lay too deep or had too many answers, or a list grew after it was used up.
     pub is_unfinished: bool,
     /// What kept a rule from being decided, where no other pass would help.
     pub obstacle: Option<Halt>,
@@ -75,6 +75,7 @@ pub struct Failure {
     pub premises: Vec<ProofId>,
     pub slots: Vec<Term>,
     pub bindings: Bindings,
+    pub obstacle: Option<Obstacle>,
 }
 
 impl Machine {

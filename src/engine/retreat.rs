@@ -38,7 +38,9 @@ impl Machine {
             let mut proofs: Vec<_> = self.forest.nodes(premises).collect();
             proofs.reverse();
             let bindings = self.matcher.unifier.bindings_since(trail);
-            self.furthest = Some(Failure { at, premises: proofs, slots: self.matcher.terms.clone(), bindings });
+            let slots = self.matcher.terms.clone();
+            self.furthest =
+                Some(Failure { at, premises: proofs, slots, bindings, obstacle: self.matcher.unifier.obstacle });
         }
         // The premises after the last choice have one answer each. Those before it stay in the rule.
         let kept_slots = self.own_choice().map(|choice| choice.slots);

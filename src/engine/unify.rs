@@ -8,6 +8,14 @@ use crate::term::{Symbol, Term, tag};
 /// Unknowns with their terms, in the order they were bound.
 pub type Bindings = Box<[(Symbol, Term)]>;
 
+#[derive(Clone, Copy)]
+pub enum Obstacle {
+    /// An unknown would stand inside its own value.
+    Circular,
+    /// Two terms that must stay different would be the same.
+    Apart,
+}
+
 #[derive(Default)]
 pub struct Unifier {
     bindings: FxHashMap<Symbol, Term>,
@@ -16,8 +24,8 @@ pub struct Unifier {
     made: usize,
     /// Unknowns that stand for two terms that must stay different. Each counts for as long as it is bound.
     apart: Vec<Symbol>,
-    /// The last failure was of the occurs check.
-    pub was_circular: bool,
+    /// Why the last two terms with unknowns could not be made equal, where their shapes do not show it.
+    pub obstacle: Option<Obstacle>,
     /// Nodes visited.
     pub work: u64,
 }
@@ -81,10 +89,18 @@ impl Unifier {
         true
     }
 
+    pub fn keeps_any_apart(&self) -> bool {
+        !self.apart.is_empty()
+    }
+
     fn are_still_apart(&mut self) -> bool {
         self.work += self.apart.len() as u64;
         let mut pairs = self.apart.iter().filter_map(|name| self.bindings.get(name)).map(Term::children);
-        pairs.all(|pair| self.resolve(&pair[0]) != self.resolve(&pair[1]))
+        let are_apart = pairs.all(|pair| self.resolve(&pair[0]) != self.resolve(&pair[1]));
+        if !are_apart {
+            self.obstacle = Some(Obstacle::Apart);
+        }
+        are_apart
     }
 
     pub fn undo(&mut self, mark: usize) {
@@ -109,7 +125,7 @@ impl Unifier {
         if !left.has_unknown() && !right.has_unknown() {
             return left == right;
         }
-        self.was_circular = false;
+        self.obstacle = None;
         self.unify_parts(left, right, &mut FxHashSet::default()) && self.are_still_apart()
     }
 
@@ -147,7 +163,7 @@ impl Unifier {
         while let Some(part) = pending.pop().map(|part| self.head(&part)) {
             self.work += 1;
             if part.same_root(unknown) {
-                self.was_circular = true;
+                self.obstacle = Some(Obstacle::Circular);
                 return false;
             } else if part.has_unknown() && seen.insert(part.address()) {
                 pending.extend_from_slice(part.children());

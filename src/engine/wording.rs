@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::matcher::Matcher;
-use super::unify::Resolver;
+use super::unify::{Obstacle, Resolver};
 use crate::rules::{Code, Name, Op, Premise, RuleId};
 use crate::syntax::{Printer, Text};
 use crate::term::{Term, tag};
@@ -95,9 +95,13 @@ impl Wording<'_> {
                 };
                 let expected =
                     category.filter(|_| whole.tag() == tag::META).map_or_else(|| quote(&fill(whole)), |(one, ..)| one);
-                let circular = if matcher.unifier.was_circular { "; no type can contain itself" } else { "" };
+                let obstacle = match matcher.unifier.obstacle {
+                    Some(Obstacle::Circular) => "; no type can contain itself",
+                    Some(Obstacle::Apart) => ", but an earlier rule's `≠` rules that type out",
+                    None => "",
+                };
                 format!(
-                    "{name} fails at its premise for {}: expected {expected}, found {}{circular}",
+                    "{name} fails at its premise for {}: expected {expected}, found {}{obstacle}",
                     quote(&subject),
                     quote(matcher.fetch(0, *place))
                 )

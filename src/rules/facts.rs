@@ -9,6 +9,7 @@ use super::category::Verdict;
 use super::compile::{Build, Op, Place};
 use super::formula::Primitive;
 use super::{Language, RuleId};
+use crate::limits::deep;
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::{Symbol, Term, tag};
 
@@ -45,7 +46,7 @@ pub enum Fact {
 /// A rule, run on symbols.
 #[derive(Default)]
 pub struct Summary {
-    /// What each operation establishes.
+    /// What each operation establishes, and after those what follows from them all.
     pub facts: Vec<Vec<Fact>>,
     pub outputs: Vec<ValueId>,
 }
@@ -75,6 +76,14 @@ impl<'l> Facts<'l> {
         self.numbers.insert(value.clone(), self.values.len());
         self.values.push(value);
         self.values.len() - 1
+    }
+
+    pub fn find(&self, value: &Value) -> Option<ValueId> {
+        self.numbers.get(value).copied()
+    }
+
+    pub fn value(&self, number: ValueId) -> &Value {
+        &self.values[number]
     }
 
     /// Whether `other` cannot apply to a goal on which `rule` has got through this many operations.
@@ -137,8 +146,9 @@ impl<'l> Facts<'l> {
                 self.test(Primitive::In(*sort, true), vec![value])
             }
             Op::Same(place, build) => {
-                let operands = vec![self.fetch(*place, slots), self.build(build, slots)];
-                self.test(Primitive::Equal, operands)
+                let found = self.fetch(*place, slots);
+                let wanted = self.build(build, slots);
+                self.equation(found, wanted)
             }
             Op::Test(Build::Apply(test, operands)) => {
                 let operands = self.builds(operands, slots);
@@ -180,6 +190,21 @@ impl<'l> Facts<'l> {
         for output in 0..form.slots.len() - form.inputs {
             let value = if is_about_types { Value::Private(rule, slots.len()) } else { Value::Output(goal, output) };
             slots.push(self.number(value));
+        }
+        facts
+    }
+
+    /// That two terms are equal, and so have the same constructor and equal parts.
+    fn equation(&mut self, found: ValueId, wanted: ValueId) -> Vec<Fact> {
+        let mut facts = self.test(Primitive::Equal, vec![found, wanted]);
+        if let Value::Node(root, parts) = self.values[wanted].clone()
+            && self.language.signature.constructor(root).is_some()
+        {
+            facts.extend(self.rooted(found, vec![root]));
+            for (index, part) in parts.into_iter().enumerate() {
+                let child = self.number(Value::Child(found, index));
+                facts.extend(deep(|| self.equation(child, part)));
+            }
         }
         facts
     }

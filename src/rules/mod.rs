@@ -1,6 +1,7 @@
 //! Rule files to checked, compiled rules.
 
 mod binders;
+mod candidates;
 pub mod catalog;
 mod category;
 mod compile;
@@ -10,6 +11,7 @@ mod file;
 mod formula;
 mod generated;
 mod grammar;
+mod normal;
 mod numerals;
 mod plan;
 mod program;

@@ -7,7 +7,9 @@ use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
+use super::candidates::Candidates;
 use super::facts::Facts;
+use super::normal::add_normal_forms;
 use super::numerals::{Induction, Periods};
 use super::program::{Action, Again, Ask, Conclusion, Congruence, HALT, Instruction};
 use super::{Build, Category, Language, Op, Place, RuleId, Verdict};
@@ -27,7 +29,7 @@ pub struct Plans {
     /// Tables of `width` entries, by root: first one for each judgment, then those that entries lead to.
     tables: Vec<u32>,
     width: usize,
-    candidates: FxHashMap<(JudgmentId, Symbol), Vec<RuleId>>,
+    candidates: Candidates,
 }
 
 /// What holds of every goal of a judgment.
@@ -63,7 +65,7 @@ impl Plans {
 
     /// The rules in force whose conclusion could be about a term with this root.
     pub fn rules_for(&self, judgment: JudgmentId, root: Symbol) -> &[RuleId] {
-        self.candidates.get(&(judgment, root)).map_or(&[], Vec::as_slice)
+        self.candidates.rules_for(judgment, root)
     }
 
     pub fn periods(&self, categories: &[Category]) -> Option<&Periods> {
@@ -78,7 +80,7 @@ impl Plans {
             traits: vec![Traits::default(); judgments],
             tables: vec![NO_PLAN; judgments * width],
             width,
-            candidates: candidates(language, &roots),
+            candidates: Candidates::of(language, &roots),
             ..Plans::default()
         };
         let covered_by = |judgment: JudgmentId| {
@@ -86,6 +88,9 @@ impl Plans {
         };
         let covered: Vec<_> = (0..judgments).map(covered_by).collect();
         let mut planner = Planner { language, facts: Facts::of(language, &covered), plans, starts: Default::default() };
+        if let Some(small) = language.small.filter(|&small| planner.is_stateless(small)) {
+            add_normal_forms(language, &planner.plans.candidates, &mut planner.facts, small);
+        }
         for action in [Action::Halt, Action::Backtrack] {
             planner.plans.program.push(Instruction { action, otherwise: HALT, inputs: 0, derived: Box::default() });
         }
@@ -101,27 +106,6 @@ impl Plans {
         }
         planner.finished()
     }
-}
-
-fn candidates(language: &Language, roots: &[Symbol]) -> FxHashMap<(JudgmentId, Symbol), Vec<RuleId>> {
-    let signature = &language.signature;
-    let mut candidates: FxHashMap<_, Vec<_>> = FxHashMap::default();
-    for (id, rule) in language.rules.iter().enumerate().filter(|(_, rule)| rule.enabled) {
-        let form = language.judgment(rule.conclusion.judgment);
-        let pattern = &rule.conclusion.terms[form.subject];
-        let sort = signature.sort_of_metavariable(pattern);
-        for &root in roots {
-            let fits = match sort {
-                _ if root == tag::UNKNOWN => signature.may_be_unknown(form.slots[form.subject]),
-                Some(sort) => language.categories[sort].verdict(root) != Verdict::No,
-                None => pattern.tag() == root,
-            };
-            if fits {
-                candidates.entry((rule.conclusion.judgment, root)).or_default().push(id);
-            }
-        }
-    }
-    candidates
 }
 
 struct Planner<'l> {

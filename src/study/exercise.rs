@@ -33,6 +33,10 @@ const PATIENCE: usize = 400;
 /// How many well-typed terms are kept to build others from, and how large they may be.
 const POOL: usize = 200;
 const POOLED_SIZE: usize = 7;
+const ENDLESS_TRIES: usize = 200;
+/// Changes tried on a term that was built from a rule, and the size to which they may bring it.
+const VARIATIONS: usize = 2_000;
+const VARIED_SIZE: usize = 9;
 
 /// Where new terms come from, and how much is asked of them beyond the request.
 #[derive(Clone, Copy, PartialEq)]
@@ -57,6 +61,8 @@ struct Setter<'a> {
     wanted: Vec<Vec<RuleId>>,
     dice: Dice,
     generator: Generator,
+    /// With few numbers, the parts of a term that is built from a rule are more likely to suit each other.
+    plain: Generator,
     phase: Phase,
     /// Small well-typed terms.
     pool: Vec<Term>,
@@ -71,6 +77,7 @@ pub fn exercises(language: &Rc<Language>, request: &Request) -> Result<Vec<Term>
         wanted: wanted_rules(language, request)?,
         dice: Dice::with_seed(request.seed),
         generator: Generator::new(language, true),
+        plain: Generator::new(language, false),
         phase: Phase::Random,
         pool: Vec::new(),
         sheet: Vec::new(),
@@ -100,11 +107,11 @@ impl Setter<'_> {
             }
             let Some(term) = term.filter(|term| self.admits(term)) else { continue };
             let built = nodes_built();
-            let distance = self.distance(&term);
-            // A long run counts as many tries.
-            work += (nodes_built() - built) as usize / 200;
+            let Fit { distance, is_endless } = self.fit(&term);
+            // A long run counts as many tries, and so does the search for a way round an endless one.
+            work += (nodes_built() - built) as usize / 200 + if is_endless { ENDLESS_TRIES } else { 0 };
             if distance == 0 && !self.sheet.contains(&term) {
-                return Some(term);
+                return Some(if self.phase == Phase::Random { term } else { self.varied(term) });
             }
             best = match best {
                 Some(Best { tries: PATIENCE.., .. }) => None,
@@ -113,6 +120,21 @@ impl Setter<'_> {
                 _ => Some(Best { term, distance, tries: 0 }),
             };
         }
+    }
+
+    /// A term that meets the request as this one does, some changes away. Terms from one rule would all look alike.
+    fn varied(&mut self, mut term: Term) -> Term {
+        for _ in 0..VARIATIONS {
+            if let Some(other) = self.generator.mutated(&mut self.dice, &term)
+                && self.generator.size(&other) <= self.generator.size(&term).max(VARIED_SIZE)
+                && !self.sheet.contains(&other)
+                && self.admits(&other)
+                && self.fit(&other).distance == 0
+            {
+                term = other;
+            }
+        }
+        term
     }
 
     fn propose(&mut self, best: Option<&Term>) -> Option<Term> {
@@ -128,7 +150,7 @@ impl Setter<'_> {
 
     /// A term made from a rule that is wanted, from the typing rules, or from a term of the sheet.
     fn build(&mut self) -> Option<Term> {
-        if self.dice.below(4) == 0
+        if self.dice.below(16) == 0
             && let Some(term) = self.dice.pick(&self.sheet)
         {
             return self.generator.mutated(&mut self.dice, term);
@@ -143,7 +165,7 @@ impl Setter<'_> {
             Some(rules) => *self.dice.pick(rules)?,
             None => self.dice.pick(self.language.rules_of(self.request.mode.name()))?,
         };
-        let term = built_from(self.language, &mut self.generator, &mut self.dice, rule)?;
+        let term = built_from(self.language, &mut self.plain, &mut self.dice, rule)?;
         let is_closed = !self.language.signature.has_binders() || term.free_variables().is_empty();
         is_closed.then_some(term)
     }
@@ -180,10 +202,12 @@ impl Setter<'_> {
         }
     }
 
-    /// How far a term is from what is asked for.
-    fn distance(&self, term: &Term) -> usize {
+    fn fit(&self, term: &Term) -> Fit {
         let language = self.language;
-        let Ok(task) = Task::about(language, self.request.mode, term, &self.request.state) else { return usize::MAX };
+        let Ok(task) = Task::about(language, self.request.mode, term, &self.request.state) else {
+            return Fit { distance: usize::MAX, is_endless: false };
+        };
+        let may_branch = language.plans.traits[task.goal.judgment].may_branch && !task.has_steps();
         let (least, most) = self.lengths().into_inner();
         let limits = Limits {
             steps: most.saturating_mul(2).min(2_000) + 4,
@@ -209,8 +233,16 @@ impl Setter<'_> {
         let largest = self.request.steps.map_or(16, |steps| steps.saturating_mul(3).saturating_add(6));
         let excess = self.generator.size(term).saturating_sub(largest.saturating_add(4 * self.wanted.len()));
         let faults = steps.saturating_sub(most) + 5 * missing + 4 * usize::from(!ends_well) + excess;
-        least.saturating_sub(steps).saturating_add(faults)
+        let distance = least.saturating_sub(steps).saturating_add(faults);
+        Fit { distance, is_endless: may_branch && matches!(outcome, Outcome::Loop | Outcome::Limit) }
     }
+}
+
+struct Fit {
+    /// How far a term is from what is asked for.
+    distance: usize,
+    /// Its one derivation met an endless branch, under rules that may have a way round.
+    is_endless: bool,
 }
 
 /// How a task ends, after how many steps or rules, and how often it uses each rule.
@@ -239,7 +271,10 @@ fn given_up(found: usize, request: &Request) -> Error {
         _ => format!("found only {found} of {} distinct terms that meet", request.count),
     };
     Error::new(format!("gave up at the limit of {} tries: {what} the request", grouped(EXERCISE_TRIES)))
-        .help("it may be impossible: ask for other --steps, fewer --uses or a lower --count; a rule that reads needs --input")
+        .help(
+            "it may be impossible: ask for other --steps, fewer --uses or a lower --count. A rule that reads needs --input, \
+             and a rule counts only where no earlier one applies",
+        )
         .limit()
 }
 

@@ -163,7 +163,11 @@ impl Generator {
     /// A term of any sort, of about this size, under this many binders. A type has no size.
     pub fn small(&mut self, dice: &mut Dice, sort: SortId, size: usize, bound: usize) -> Option<Term> {
         let size = if self.is_type(sort) { 0 } else { size };
-        self.near(dice, (sort, size, bound)).or_else(|| self.near(dice, (sort, 1, bound)))
+        self.near(dice, (sort, size, bound)).or_else(|| self.near(dice, (sort, 1, bound))).or_else(|| {
+            // The errors are no leaves of other terms.
+            let constants = self.language.signature.constructors_of(sort).filter(|own| own.arguments.is_empty());
+            dice.pick(constants.collect::<Vec<_>>()).map(|constant| Term::constant(constant.tag))
+        })
     }
 
     /// A term that has this one as a part. Where it can be, that is most often the term itself.

@@ -70,7 +70,12 @@ impl Sketch<'_> {
 
     /// Makes a premise the conclusion of some rule, and gives that rule's premises.
     fn conclude(&mut self, premise: &Claim) -> Option<Vec<Claim>> {
-        let is_for_it = |rule: &&Rule| rule.enabled && rule.conclusion.judgment == premise.judgment;
+        let is_for_it = |rule: &&Rule| {
+            let mut slots = rule.conclusion.terms.iter().zip(&premise.terms);
+            rule.enabled
+                && rule.conclusion.judgment == premise.judgment
+                && slots.all(|(own, wanted)| self.may_be(own, wanted))
+        };
         let mut rules: Vec<_> = self.language.rules.iter().filter(is_for_it).collect();
         self.dice.shuffle(&mut rules);
         // Half the time the rules with the fewest premises go first, which keeps the term small.
@@ -86,6 +91,17 @@ impl Sketch<'_> {
             self.filled.clone_from(&before);
         }
         None
+    }
+
+    /// Whether the roots of a pattern and of a term allow them to be the same. It spares most rules a set of new holes.
+    fn may_be(&self, pattern: &Term, term: &Term) -> bool {
+        let term = self.head(term);
+        let is_open = |term: &Term| matches!(term.tag(), tag::META | tag::SUBST | tag::UPDATE | tag::EXTEND);
+        match self.hole(&term) {
+            _ if is_open(pattern) => true,
+            Some(hole) => self.language.signature.sorts[self.sorts[&hole]].admits(pattern.tag()),
+            None => is_open(&term) || pattern.tag() == term.tag(),
+        }
     }
 
     fn head(&self, term: &Term) -> Term {

@@ -289,9 +289,13 @@ fn rules_that_go_round_in_circles_give_their_least_fixed_point() {
 
 #[test]
 fn loading_sees_that_the_fast_languages_never_branch() {
-    for (words, judgments) in
-        [("imp", "small big expression"), ("minilisp", "small big"), ("lambda", "small"), ("stlc", "type")]
-    {
+    for (words, judgments) in [
+        ("imp", "small big expression"),
+        ("minilisp", "small big"),
+        ("lambda", "small"),
+        ("arith", "small type"),
+        ("stlc pairs sums let fix", "small type"),
+    ] {
         let language = language(words);
         for name in judgments.split(' ') {
             assert!(

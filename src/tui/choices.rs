@@ -62,8 +62,9 @@ fn tree_choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
         result = result.and(" ", Role::Plain).then(&page.printer.brief(output, page.width));
     }
     let subject = &tree.terms(node)[language.judgment(tree.judgment(node)).subject];
-    let way =
-        Text::plain(" ".repeat(lead.width())).and("with ", Role::Plain).and(rule, Role::Rule).and(" at ", Role::Plain);
+    let way = Text::plain(format!("{}rule {} of {} is ", " ".repeat(lead.width()), node + 1, tree.size()))
+        .and(rule, Role::Rule)
+        .and(" at ", Role::Plain);
     let subject = page.printer.brief(subject, page.width.saturating_sub(way.width()));
     vec![page.clip(page.spell(lead.then(&result))), page.clip(page.spell(way.then(&subject)))]
 }

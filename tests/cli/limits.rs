@@ -13,6 +13,11 @@ fn what_a_class_brings_works() {
         answers(&format!("eval --mode {mode} -"), &"x := x + 1;\n".repeat(20_000), fields!({"state": {"x": "20000"}}));
         answers(&format!("trace --mode {mode} -"), "iszero (pred 1000000000000)", fields!({"result": "false"}));
     }
+    answers(
+        "eval --mode multi -",
+        &format!("{}2000{}", "pred (".repeat(1_500), ")".repeat(1_500)),
+        fields!({"result": "500"}),
+    );
     let loops = format!("{}x := 1{}", "while x < 1 do (".repeat(1_000), ")".repeat(1_000));
     answers("eval -", &loops, fields!({"state": {"x": "1"}}));
     answers("eval -", "succ 1000000000000", fields!({"result": "1000000000001", "step_count": 0}));

@@ -82,6 +82,9 @@ fn an_endless_branch_hides_no_derivation_beside_it() {
     gives(AMB, big, "succ amb(count(0), amb(spin, 2))", fields!({"result": "3"}));
     gives(AMB, big, "amb(spin, spin)", fields!({"outcome": "loop", "exit": 0}));
     ends_at(AMB, big, "amb(spin, count(0))", "limit");
+    // B-IsZeroZero would wait for ever for a 0 among the results of `succ any`.
+    let any = "extends arith\nt ::= ... | any\n\n--- None\nany ⇓ 0\n\npred (succ any) ⇓ nv\n--- More\nany ⇓ succ nv";
+    gives(any, big, "iszero (succ any)", fields!({"result": "false"}));
 }
 
 #[test]
@@ -175,12 +178,18 @@ fn a_term_has_each_of_its_types_under_unknowns_too() {
     typed("⊢ any : Nat", "Nat");
     refused("⊢ any : Nat → Nat");
     typed("λf. λx. succ((λy. y) any)", "a → b → Nat");
+    // Two types at each of 100 levels, all under the unknown type of x.
+    let levels = format!("λx. succ({}true{})", "(if x then any else ".repeat(100), ")".repeat(100));
+    refused(&levels);
+    typed(&levels.replace("true", "0"), "Bool → Nat");
     typed("λx. eq(x, x)", "Nat → Bool");
     typed("λx. if eq(x, x) then x else true", "Bool → Bool");
     typed("λx. eq(succ(x), x)", "Nat → Bool");
     refused("λx. if eq(x, x) then x 0 else true");
     typed("λx. if differ(x, 0) then x else true", "Bool → Bool");
     refused("λx. if differ(x, 0) then succ(x) else 0");
+    let reason = under(OVERLOADED, "eval --mode type", "(λx. differ(x, 0)) 0")["reason"].to_string();
+    assert!(reason.contains("`≠` rules that type out"), "{reason}");
 }
 
 #[test]
@@ -203,6 +212,14 @@ fn rules_hold_up_to_renaming() {
     steps("N -> N'\n--- Late\nop(λx. M, N) -> λx. M N'", "op(λa. a, (λz. z) a)", "λa'. a' a");
     // No renaming takes a variable out of its own scope.
     steps("x ∉ FV(M)\n--- Drop\nun(λx. M) -> M", "un(λa. a)", "un(λa. a)");
+}
+
+#[test]
+fn a_written_tree_may_give_a_binder_any_name_that_captures_nothing() {
+    let tree = |premise: &str| format!("a:Bool, b:Nat ⊢ λa:Nat. b : Nat → Nat by T-Abs\n  {premise} by T-Var");
+    says("grade - --lang stlc", &tree("a:Bool, b:Nat, c:Nat ⊢ b : Nat"), 0, &["correct"]);
+    says("grade - --lang stlc", &tree("a:Bool, b:Nat, c:Nat ⊢ c : Nat"), 1, &["wrong"]);
+    says("grade - --lang stlc", &tree("a:Bool, b:Nat ⊢ b : Nat"), 1, &["wrong"]);
 }
 
 #[test]

@@ -6,9 +6,9 @@ use super::read::{Node, is_block_name};
 use super::sequence::{diagnose, is_normal};
 use super::{Grade, Grader, Kind, Mistake, Undecided, Written};
 use crate::engine::{Halt, Instance, Limits, Misfit, Question, holds};
-use crate::rules::{Language, RuleId, same_name};
+use crate::rules::{Language, Op, RuleId, same_name};
 use crate::syntax::{Claim, Printer, closest};
-use crate::term::Term;
+use crate::term::{Term, tag};
 
 struct Checker<'a> {
     language: &'a Rc<Language>,
@@ -67,11 +67,21 @@ impl Checker<'_> {
             .map(|(id, _)| id)
     }
 
-    /// Checks a line against a rule. Up to three premises may stand in any order.
+    /// Checks a line against a rule.
     fn fit(&self, node: usize, rule: RuleId) -> Result<(), Misfit> {
-        let mut premises: Vec<_> =
-            self.nodes[node].premises.iter().map(|&premise| self.nodes[premise].claim.clone()).collect();
-        let claim = &self.nodes[node].claim;
+        let Node { claim, premises, .. } = &self.nodes[node];
+        let premises: Vec<_> = premises.iter().map(|&premise| self.nodes[premise].claim.clone()).collect();
+        let Err(misfit) = self.fit_in_any_order(rule, claim, premises.clone()) else { return Ok(()) };
+        let renames = self.language.rules[rule].code.ops.iter().any(|op| matches!(op, Op::Rename(..)));
+        let renamed = named_as(self.language, claim, &premises, renames);
+        match renamed.map(|renamed| self.fit_in_any_order(rule, &renamed, premises)) {
+            Some(fitted @ (Ok(()) | Err(Misfit::Undecided(_)))) => fitted,
+            _ => Err(misfit),
+        }
+    }
+
+    /// Up to three premises may stand in any order.
+    fn fit_in_any_order(&self, rule: RuleId, claim: &Claim, mut premises: Vec<Claim>) -> Result<(), Misfit> {
         let check =
             |premises: &[Claim]| Instance::check(self.language, rule, claim, premises, self.limits, self.printer);
         let Err(mut misfit) = check(&premises) else { return Ok(()) };
@@ -200,4 +210,27 @@ impl Checker<'_> {
         Some(diagnose(self.language, before, &after, &all, self.limits, self.printer))
             .filter(|found| found.0 != Kind::NoRule)
     }
+}
+
+/// The claim with the binders at the top of its subject called as its premises call them, if they rename any.
+///
+/// A new name is one that a premise adds to its context, or with `is_any_new` any that is free in the premise.
+fn named_as(language: &Language, claim: &Claim, premises: &[Claim], is_any_new: bool) -> Option<Claim> {
+    let slot = language.judgment(claim.judgment).subject;
+    let is_declared = |name| claim.terms.iter().any(|term| term.get(name).is_some());
+    let renamed_by = |scope: &Term, premise: &Claim| {
+        let body = &premise.terms[language.judgment(premise.judgment).subject];
+        let declared =
+            premise.terms.iter().flat_map(Term::entries).map(|(name, _)| name).filter(|&name| !is_declared(name));
+        let names = declared.chain(if is_any_new { body.free_variables() } else { Vec::new() });
+        names.map(|name| Term::scope(Term::named(tag::NAME, name), body.clone())).find(|renamed| renamed == scope)
+    };
+    let subject = claim.terms[slot].map_children(|child| {
+        let renamed =
+            premises.iter().filter(|_| child.tag() == tag::BIND).find_map(|premise| renamed_by(child, premise));
+        renamed.unwrap_or_else(|| child.clone())
+    });
+    let mut renamed = claim.clone();
+    renamed.terms[slot] = subject;
+    (!renamed.terms[slot].is_written_as(&claim.terms[slot])).then_some(renamed)
 }

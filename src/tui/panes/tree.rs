@@ -154,13 +154,13 @@ fn title(walk: &Walk) -> Text {
     let at_least = if halt.is_some() { "at least " } else { "" };
     // Other ways to the same result are no news where the whole task is one tree.
     let is_news = walk.run.is_some() || choices.iter().any(|other| other.terms(0) != choices[0].terms(0));
+    let is_offered = walk.has_choices() && is_news;
     let has_letters = walk.scene.unknowns.as_ref().is_some_and(|unknowns| unknowns.has_letters());
     let notes = [
         (place.view.root > 0).then(|| "zoomed".into()),
         is_paged.then(|| format!("from rule {}", grouped(span.start + 1))),
-        (walk.has_choices() && is_news)
-            .then(|| format!("one of {at_least}{}: c chooses", count(choices.len(), "derivation"))),
-        (place.moment == Some(0)).then(|| "→ builds it, End shows it whole".into()),
+        is_offered.then(|| format!("one of {at_least}{}: c chooses", count(choices.len(), "derivation"))),
+        (place.moment == Some(0) && !is_offered).then(|| "→ builds it, End shows it whole".into()),
         (has_letters && place.moment > Some(0)).then(|| "a, b, … are unknown types, filled in once solved".into()),
     ];
     let title = Text::plain(match tree.fault.as_ref().filter(|_| !walk.is_building()).map(|fault| &fault.flaw) {

@@ -1,0 +1,38 @@
+//! The rules in force for each judgment and each root of its subject.
+
+use rustc_hash::FxHashMap;
+
+use super::category::Verdict;
+use super::{Language, RuleId};
+use crate::syntax::JudgmentId;
+use crate::term::{Symbol, tag};
+
+#[derive(Default)]
+pub struct Candidates(FxHashMap<(JudgmentId, Symbol), Vec<RuleId>>);
+
+impl Candidates {
+    pub fn of(language: &Language, roots: &[Symbol]) -> Candidates {
+        let signature = &language.signature;
+        let mut candidates: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        for (id, rule) in language.rules.iter().enumerate().filter(|(_, rule)| rule.enabled) {
+            let form = language.judgment(rule.conclusion.judgment);
+            let pattern = &rule.conclusion.terms[form.subject];
+            let sort = signature.sort_of_metavariable(pattern);
+            for &root in roots {
+                let fits = match sort {
+                    _ if root == tag::UNKNOWN => signature.may_be_unknown(form.slots[form.subject]),
+                    Some(sort) => language.categories[sort].verdict(root) != Verdict::No,
+                    None => pattern.tag() == root,
+                };
+                if fits {
+                    candidates.entry((rule.conclusion.judgment, root)).or_default().push(id);
+                }
+            }
+        }
+        Candidates(candidates)
+    }
+
+    pub fn rules_for(&self, judgment: JudgmentId, root: Symbol) -> &[RuleId] {
+        self.0.get(&(judgment, root)).map_or(&[], Vec::as_slice)
+    }
+}
