@@ -3,7 +3,7 @@
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::ops::{Index, IndexMut};
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::forest::{Premises, ProofId};
@@ -90,8 +90,8 @@ pub struct Lists {
     lists: Vec<List>,
     /// The lists of the goals whose answers are the same wherever they are asked for.
     table: FxHashMap<Goal, ListId>,
-    /// The hash of each result, so that a new one is told from the old ones without looking at them all.
-    hashes: FxHashSet<(ListId, u64)>,
+    /// The last answer of a list with each hash, so that a new result is told from the old without looking at them all.
+    hashes: FxHashMap<(ListId, u64), usize>,
     /// The memory that all this takes, in term nodes.
     pub weight: u64,
 }
@@ -129,14 +129,14 @@ impl Lists {
     }
 
     pub fn has_result(&self, list: ListId, result: &Yield) -> bool {
-        self.hashes.contains(&(list, FxBuildHasher.hash_one(result)))
-            && self.lists[list].found.iter().rev().any(|answer| answer.result == *result)
+        let Some(&last) = self.hashes.get(&(list, FxBuildHasher.hash_one(result))) else { return false };
+        self.lists[list].found[..=last].iter().rev().any(|answer| answer.result == *result)
     }
 
     pub fn push(&mut self, list: ListId, answer: Answer) {
         self.weight += ANSWER_WEIGHT + answer.result.bindings.len() as u64;
-        self.hashes.insert((list, FxBuildHasher.hash_one(&answer.result)));
         let found = &mut self.lists[list].found;
+        self.hashes.insert((list, FxBuildHasher.hash_one(&answer.result)), found.len());
         // Most lists stay at one answer.
         found.reserve_exact(usize::from(found.is_empty()));
         found.push(answer);
@@ -155,7 +155,7 @@ impl Lists {
     pub fn keep_first(&mut self) {
         self.lists.truncate(1);
         self.table = FxHashMap::default();
-        self.hashes.retain(|&(list, _)| list == 0);
+        self.hashes.retain(|&(list, _), _| list == 0);
         self.weight = 0;
     }
 }

@@ -241,7 +241,14 @@ impl Machine {
         };
         if self.lists[choice.list].may_have(choice.next) {
             self.backtracks += 1;
-            self.table_calls();
+            // Under a premise that is asked for one answer, the calls too may have stopped at their first.
+            let has_whole_calls = match &program[choice.at as usize].action {
+                Action::Derive(ask) => ask.again == Again::Always || frame.keeps_choices,
+                _ => true,
+            };
+            if has_whole_calls {
+                self.table_calls();
+            }
         }
         self.matcher.terms.truncate(frame.base as usize + choice.slots);
         self.matcher.unifier.undo(frame.trail as usize + choice.bindings);

@@ -96,13 +96,19 @@ impl Machine {
     /// What the first `next` of a search would give. Knowing that it is the last, the machine keeps fewer choices.
     pub fn first(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Next {
         self.forest.clear();
-        self.first_from(self.plan(judgment, inputs), inputs)
+        let traits = self.matcher.language.plans.traits[judgment];
+        let leaves_choices = traits.follows_run && traits.may_branch;
+        match self.first_from(self.plan(judgment, inputs), inputs, leaves_choices) {
+            // The default run is only one of many.
+            Next::Exhausted if leaves_choices => self.search(judgment, inputs, Wanted::Results).next(),
+            next => next,
+        }
     }
 
     /// The first derivation that ends in this rule, and how far the rule came if there is none. Earlier proofs stay.
     pub fn first_by(&mut self, rule: RuleId, inputs: &[Term]) -> (Next, Failure) {
         self.furthest = Some(Failure::default());
-        let next = self.first_from(Some(self.matcher.language.plans.alone[rule]), inputs);
+        let next = self.first_from(Some(self.matcher.language.plans.alone[rule]), inputs, false);
         (next, self.furthest.take().unwrap_or_default())
     }
 
@@ -118,22 +124,23 @@ impl Machine {
         language.plans.start(judgment, subject)
     }
 
+    /// With `leaves_choices`, the plan passes over choices of which the stack keeps no trace.
     #[inline(always)]
-    fn first_from(&mut self, start: Option<u32>, inputs: &[Term]) -> Next {
+    fn first_from(&mut self, start: Option<u32>, inputs: &[Term], leaves_choices: bool) -> Next {
         let origin = self.begin(inputs);
         let Some(start) = start else { return Next::Exhausted };
         match self.run(self.open(start, 0, false)) {
             Ok(Reply::Only(proof)) => self.found(proof),
             Ok(Reply::None | Reply::Listed { .. }) => Next::Exhausted,
-            Err(halt) => self.first_after(halt, start, origin),
+            Err(halt) => self.first_after(halt, start, origin, leaves_choices),
         }
     }
 
     /// Gives a goal that was halted the list that it has done without, and searches on if that could help.
     #[cold]
-    fn first_after(&mut self, halt: Halt, start: u32, origin: Origin) -> Next {
+    fn first_after(&mut self, halt: Halt, start: u32, origin: Origin, leaves_choices: bool) -> Next {
         let mut search = Search { machine: self, stage: Stage::Listing(0), origin, first_halt: None };
-        if let Some(halt) = search.stop_unless_way_round(halt) {
+        if let Some(halt) = search.stop_unless_way_round(halt, leaves_choices) {
             search.machine.lists = Lists::default();
             search.machine.lists.add(start, Rest::Unopened);
             search.go_round(halt);
@@ -205,7 +212,7 @@ impl Search<'_> {
             }
             let goal = machine.produce(ROOT, 0);
             if let Err(halt) = machine.run(goal)
-                && let Some(halt) = self.stop_unless_way_round(halt)
+                && let Some(halt) = self.stop_unless_way_round(halt, false)
             {
                 self.go_round(halt);
             }
@@ -213,12 +220,12 @@ impl Search<'_> {
     }
 
     /// Ends the search at a halt, or hands the halt back if passes could find what the search depth first did not.
-    fn stop_unless_way_round(&mut self, halt: Halt) -> Option<Halt> {
+    fn stop_unless_way_round(&mut self, halt: Halt, has_left_choices: bool) -> Option<Halt> {
         let machine = &mut *self.machine;
         let is_users = matches!(halt, Halt::Stopped | Halt::Waiting);
         // A search inside a test of a category has had passes of its own.
         let is_final = machine.matcher.has_halted_inside.take() || is_users || machine.pass.is_some();
-        let has_way_round = halt == Halt::Unknown || machine.has_way_round(&halt);
+        let has_way_round = has_left_choices || halt == Halt::Unknown || machine.has_way_round(&halt);
         let is_under_negation = machine.is_under_negation();
         machine.clear_stack();
         if has_way_round && !is_final {

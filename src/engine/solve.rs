@@ -51,21 +51,29 @@ pub fn solve(task: &Task, with_tree: bool) -> Solution {
     }
 }
 
-/// The first derivation of each result, and then the other derivations, as far as a search on the side finds them.
+/// The default derivation, the first of each other result, and then the rest, as far as a search on the side finds them.
 pub fn solutions(task: &Task) -> Listing<Solution> {
+    let mut found = vec![solve(&Task { choice: 0, ..task.clone() }, true)];
     let task = Task { limits: task.limits.aside(), ..task.clone() };
-    let mut listing = solutions_as(&task, Wanted::Results, true);
-    if listing.halt.is_none() {
-        let every = solutions_as(&task, Wanted::Trees, true);
-        let firsts = listing.found.len();
-        for solution in every.found {
-            if !listing.found[..firsts].iter().any(|first| first.derivation == solution.derivation) {
-                listing.found.push(solution);
+    for wanted in [Wanted::Results, Wanted::Trees] {
+        let listing = solutions_as(&task, wanted, true);
+        let known = found.len();
+        for solution in listing.found {
+            let is_same = |other: &Solution| match wanted {
+                Wanted::Results => {
+                    other.ending.result == solution.ending.result && other.ending.state == solution.ending.state
+                }
+                Wanted::Trees => other.derivation == solution.derivation,
+            };
+            if !found[..known].iter().any(is_same) {
+                found.push(solution);
             }
         }
-        listing.halt = every.halt;
+        if listing.halt.is_some() {
+            return Listing { found, halt: listing.halt };
+        }
     }
-    listing
+    Listing { found, halt: None }
 }
 
 pub fn solutions_as(task: &Task, wanted: Wanted, with_trees: bool) -> Listing<Solution> {

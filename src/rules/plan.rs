@@ -37,6 +37,8 @@ pub struct Plans {
 pub struct Traits {
     /// It may have more than one derivation.
     pub may_branch: bool,
+    /// It joins small steps into a run. Its first derivation takes the first of each step, as a run of small steps does.
+    pub follows_run: bool,
     /// A rule that it may use brings in an unknown type.
     pub makes_unknowns: bool,
     /// A numeral has no result but itself.
@@ -88,6 +90,9 @@ impl Plans {
         };
         let covered: Vec<_> = (0..judgments).map(covered_by).collect();
         let mut planner = Planner { language, facts: Facts::of(language, &covered), plans, starts: Default::default() };
+        if let Some(multi) = language.signature.judgment_named("multi") {
+            planner.plans.traits[multi].follows_run = true;
+        }
         if let Some(small) = language.small.filter(|&small| planner.is_stateless(small)) {
             add_normal_forms(language, &planner.plans.candidates, &mut planner.facts, small);
         }
@@ -101,11 +106,26 @@ impl Plans {
             planner.study_numerals(judgment);
         }
         for (id, rule) in language.rules.iter().enumerate() {
-            let start = planner.write(&vec![(id, (0..rule.code.ops.len()).collect())], false);
+            let start = planner.write(&vec![(id, (0..rule.code.ops.len()).collect())], Purpose::OneRule);
             planner.plans.alone.push(start);
         }
         planner.finished()
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    WholeGoal,
+    OneRule,
+}
+
+/// How the rules of a plan treat the answers of their premises.
+#[derive(Clone, Copy)]
+enum Manner {
+    TakesAny,
+    MayReject,
+    /// Unless every answer of the goal is wanted, they are given only the first.
+    FollowsRun,
 }
 
 struct Planner<'l> {
@@ -165,12 +185,13 @@ impl Planner<'_> {
 
     /// Writes the instructions of an outline, unless it has them already, and says where they start.
     fn add(&mut self, outline: &Outline) -> u32 {
-        let Some(&(first, _)) = outline.first() else { return NO_PLAN };
+        if outline.is_empty() {
+            return NO_PLAN;
+        }
         if let Some(&start) = self.starts.get(outline) {
             return start;
         }
-        let judgment = self.language.rules[first].conclusion.judgment;
-        let start = self.write(outline, self.is_stateless(judgment));
+        let start = self.write(outline, Purpose::WholeGoal);
         self.starts.insert(outline.clone(), start);
         start
     }
@@ -179,10 +200,29 @@ impl Planner<'_> {
         self.language.small == Some(judgment) && self.language.judgment(judgment).inputs == 1
     }
 
-    /// With `is_stateless`, the outline has every rule for a step that depends on the term alone.
-    fn write(&mut self, outline: &Outline, is_stateless: bool) -> u32 {
+    /// Whether a rule of the outline may reject an answer, and so ask for another.
+    fn may_reject(&self, outline: &Outline) -> bool {
+        outline.iter().any(|(rule, ops)| {
+            ops.iter().any(|&op| match self.language.rules[*rule].code.ops[op] {
+                Op::Derive { negated, .. } => !negated && ops.last() != Some(&op),
+                Op::Narrow(..) => true,
+                _ => false,
+            })
+        })
+    }
+
+    fn write(&mut self, outline: &Outline, purpose: Purpose) -> u32 {
         let start = self.plans.program.len() as u32;
-        let inputs = self.language.judgment(self.language.rules[outline[0].0].conclusion.judgment).inputs;
+        let judgment = self.language.rules[outline[0].0].conclusion.judgment;
+        let inputs = self.language.judgment(judgment).inputs;
+        let is_stateless = purpose == Purpose::WholeGoal && self.is_stateless(judgment);
+        let manner = if purpose == Purpose::WholeGoal && self.plans.traits[judgment].follows_run {
+            Manner::FollowsRun
+        } else if self.may_reject(outline) {
+            Manner::MayReject
+        } else {
+            Manner::TakesAny
+        };
         let plain = |action, otherwise| Instruction { action, otherwise, inputs, derived: Box::default() };
         if let Some(rule) = congruence(self.language, outline).filter(|_| is_stateless) {
             // After these two come the rule's premise, its conclusion and its rejection.
@@ -190,16 +230,16 @@ impl Planner<'_> {
         }
         for (index, (rule, ops)) in outline.iter().enumerate() {
             let later: Vec<_> = outline[index + 1..].iter().map(|(rule, _)| *rule).collect();
-            self.write_rule(*rule, ops, &later);
+            self.write_rule(*rule, ops, &later, manner);
         }
         self.plans.program.push(plain(Action::GiveUp { is_stateless }, NO_PLAN));
         start
     }
 
-    fn write_rule(&mut self, rule: RuleId, ops: &[usize], later: &[RuleId]) {
+    fn write_rule(&mut self, rule: RuleId, ops: &[usize], later: &[RuleId], manner: Manner) {
         let own = &self.language.rules[rule];
         let has_rival = later.iter().any(|&other| !self.facts.excludes(rule, usize::MAX, other));
-        let mut actions: Vec<_> = ops.iter().map(|&op| (op, self.action(rule, op, ops, later))).collect();
+        let mut actions: Vec<_> = ops.iter().map(|&op| (op, self.action(rule, op, ops, later, manner))).collect();
         let outputs = own.code.outputs.clone().into();
         let conclusion = Conclusion { rule: rule as u32, outputs, raises: own.raises, has_rival };
         actions.extend([(usize::MAX, Action::Conclude(conclusion)), (usize::MAX, Action::Reject)]);
@@ -217,11 +257,18 @@ impl Planner<'_> {
         traits.makes_unknowns |= own.code.ops.iter().any(|op| matches!(op, Op::Unknown));
     }
 
-    fn action(&self, rule: RuleId, op: usize, ops: &[usize], later: &[RuleId]) -> Action {
+    fn action(&self, rule: RuleId, op: usize, ops: &[usize], later: &[RuleId], manner: Manner) -> Action {
         match self.language.rules[rule].code.ops[op].clone() {
             Op::Derive { judgment, inputs, negated } => {
                 let is_way_round = |&other: &RuleId| {
                     !self.facts.excludes(rule, op, other) && !self.facts.shares_premise(rule, op, other)
+                };
+                let again = match manner {
+                    Manner::FollowsRun => Again::WithGoal,
+                    _ if self.plans.traits[judgment].follows_run => Again::Always,
+                    // The answer that refutes `t ↛` is kept for the later rules, which may reject it.
+                    Manner::MayReject if negated || ops.last() != Some(&op) => Again::Always,
+                    Manner::MayReject | Manner::TakesAny => Again::WithGoal,
                 };
                 Action::Derive(Ask {
                     judgment,
@@ -229,8 +276,7 @@ impl Planner<'_> {
                     inputs,
                     negated,
                     is_stateless: self.is_stateless(judgment),
-                    // The answer that refutes `t ↛` is kept for the later rules.
-                    again: if negated || ops.last() != Some(&op) { Again::Always } else { Again::WithGoal },
+                    again,
                     has_way_round: later.iter().any(is_way_round),
                 })
             }

@@ -22,6 +22,7 @@ fn with_another_term(line: &str, rng: &mut Rng) -> Option<String> {
                 && !claim[..*at].ends_with("mu ")
                 && !claim[..*at].ends_with("let ")
                 && !claim[..*at].ends_with("t(")
+                && !claim[*at..].starts_with("x:")
         })
         .collect();
     let (at, (old, new)) = rng.choice(places)?;

@@ -88,6 +88,17 @@ fn an_endless_branch_hides_no_derivation_beside_it() {
 }
 
 #[test]
+fn many_steps_follow_the_default_run_unless_that_leads_nowhere() {
+    gives(AMB, "eval --mode multi", "amb(pred 2, 0)", fields!({"result": "1", "step_count": 2}));
+    gives(AMB, "eval --mode multi --without M-Step", "amb(pred 2, 0)", fields!({"result": "0", "step_count": 1}));
+    let round = format!("{AMB}\n--- E-Spin\nspin -> spin\n");
+    gives(&round, "eval --mode multi", "succ amb(spin, pred 2)", fields!({"result": "2"}));
+    gives(&round, "eval --mode multi", "amb(spin, spin)", fields!({"outcome": "loop"}));
+    let full = "eval --lang lambda --with church --strategy full --mode multi -";
+    answers(full, "iszero (pred (times 20 20))", fields!({"result": "λa. λb. b"}));
+}
+
+#[test]
 fn a_negation_that_is_not_decided_is_no_verdict() {
     let rules = format!("{AMB}\nt ::= ... | run(t)\n\nt1 ⇓ v\n--- E-Run\nrun(t1) -> v\n");
     ends_at(&rules, "eval --max-rules 20000", "orelse(run(count(0)), 1)", "20,000 rules");
