@@ -52,6 +52,8 @@ pub const CHOICES: usize = 1_000;
 pub const SEARCHED: u64 = 4_000_000;
 /// Rules of a tree for which the stepper looks for other derivations before `c` is pressed.
 pub const SEARCHED_SIZE: usize = 2_000;
+/// Operations of that look, in a mode with one derivation.
+pub const GLANCED: u64 = 40_000;
 /// Operations spent on finding the subterm that is to blame for a goal with no derivation.
 pub const EXPLAINED: u64 = 20_000_000;
 /// The passes that look for a way round an endless branch may do the work of a run, divided by this.

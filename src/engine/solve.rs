@@ -12,7 +12,7 @@ use super::outcome::{Cause, Ending, Outcome};
 use super::search::{Next, Search, Wanted};
 use super::task::{Mode, Task};
 use super::unify::{Resolver, rigid};
-use crate::limits::{CHOICES, SIDE_RULES};
+use crate::limits::{CHOICES, SEARCHED, SIDE_RULES};
 use crate::rules::{Language, Rule};
 use crate::syntax::Claim;
 use crate::term::{Term, tag};
@@ -32,7 +32,7 @@ pub struct Solution {
 /// Derives the goal. The tree is handed out only when `with_tree` asks for it.
 pub fn solve(task: &Task, with_tree: bool) -> Solution {
     if task.choice > 0 {
-        let Listing { found, halt } = solutions(task);
+        let Listing { found, halt } = solutions(task, SEARCHED);
         return found.into_iter().nth(task.choice).unwrap_or_else(|| halted(task, halt.unwrap_or(Halt::Choices)));
     }
     let mut machine = Machine::new(&task.language, task.limits.clone());
@@ -51,10 +51,13 @@ pub fn solve(task: &Task, with_tree: bool) -> Solution {
     }
 }
 
-/// The default derivation, the first of each other result, and then the rest, as far as a search on the side finds them.
-pub fn solutions(task: &Task) -> Listing<Solution> {
+/// The default derivation, the first of each other result, and then the rest, as far as this much work finds them.
+pub fn solutions(task: &Task, work: u64) -> Listing<Solution> {
     let mut found = vec![solve(&Task { choice: 0, ..task.clone() }, true)];
-    let task = Task { limits: task.limits.aside(), ..task.clone() };
+    let task = Task {
+        limits: Limits { work: work.min(task.limits.work), watch: None, ..task.limits.clone() },
+        ..task.clone()
+    };
     for wanted in [Wanted::Results, Wanted::Trees] {
         let listing = solutions_as(&task, wanted, true);
         let known = found.len();

@@ -14,7 +14,7 @@ use super::save::Extent;
 use super::walk::Walk;
 use crate::engine::{Derivation, Halt};
 use crate::layout::Page;
-use crate::limits::grouped;
+use crate::limits::{SEARCHED, grouped};
 use crate::rules::catalog::Addition;
 use crate::rules::{Language, RuleId, Setup, same_name};
 use crate::syntax::{Error, Result, Role, Text};
@@ -110,7 +110,7 @@ impl App {
     /// Opens the derivations at the one that is taken.
     pub fn open_choices(&mut self) -> Result<()> {
         let Some(walk) = &mut self.walk else { return Ok(()) };
-        walk.look_for_alternatives();
+        walk.look_for_alternatives(SEARCHED);
         if !walk.has_choices() {
             let limits = walk.task().limits.aside();
             return Err(Error::new(match &walk.alternatives.halt {

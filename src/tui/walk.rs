@@ -8,7 +8,7 @@ use super::heights::Steady;
 use super::scene::Scene;
 use crate::engine::{Board, Derivation, Ending, Listing, NodeId, Run, Task, solutions};
 use crate::layout::View;
-use crate::limits::SEARCHED_SIZE;
+use crate::limits::{GLANCED, SEARCHED_SIZE};
 use crate::rules::Language;
 use crate::syntax::Printer;
 use crate::term::Term;
@@ -124,24 +124,23 @@ impl Walk {
     fn arrive(&mut self) {
         self.alternatives = Listing::default();
         if self.tree().is_some_and(|tree| tree.size() <= SEARCHED_SIZE) {
-            self.look_for_alternatives();
+            self.look_for_alternatives(GLANCED);
         }
         self.place = self.places.remove(&self.scene.index).unwrap_or_else(|| self.usual_place());
     }
 
-    pub fn look_for_alternatives(&mut self) {
+    /// In a mode with one derivation, the search gets this much work.
+    pub fn look_for_alternatives(&mut self, work: u64) {
         let task = &self.scene.task;
+        let has_all = !self.alternatives.found.is_empty() && self.alternatives.halt.is_none();
         let is_derived = self.tree().is_some_and(|tree| tree.fault.is_none());
-        if !is_derived
-            || !self.alternatives.found.is_empty()
-            || !task.language.plans.traits[task.goal.judgment].may_branch
-        {
+        if !is_derived || has_all || !task.language.plans.traits[task.goal.judgment].may_branch {
             return;
         }
         self.alternatives = match &mut self.run {
             Some(run) => run.alternatives(self.scene.index),
             None => {
-                let Listing { found, halt } = solutions(task);
+                let Listing { found, halt } = solutions(task, work);
                 Listing { found: found.into_iter().filter_map(|solution| solution.derivation).collect(), halt }
             }
         };
