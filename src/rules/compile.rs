@@ -1,103 +1,11 @@
-//! A rule turned into a straight line of checks. Matching copies nothing: a metavariable is the place where it matched.
+//! Turning the patterns and the premises of a rule into its operations.
 
 use super::binders::Delicate;
+use super::code::{Build, Code, Derived, Matched, Name, Op, Place, Purpose};
 use super::{Category, Formula, Premise, Primitive};
 use crate::limits::deep;
-use crate::syntax::{Claim, JudgmentId, MapSort, Signature, SortId};
+use crate::syntax::{Claim, MapSort, Signature, SortId};
 use crate::term::{Symbol, Term, tag};
-
-/// Where a term is while a rule runs.
-#[derive(Clone, Copy, PartialEq)]
-pub struct Place {
-    /// The conclusion's inputs fill the first slots, and each operation that gives terms fills the next.
-    pub slot: u32,
-    /// Child indexes plus one, four bits each, the first step lowest.
-    pub path: u32,
-}
-
-#[derive(Clone)]
-#[repr(u8)]
-pub enum Op {
-    /// The term has this root.
-    Head(Place, Symbol),
-    /// As `Head`, and gives the children. This sees into numerals, and gives shape to unknowns.
-    Open {
-        place: Place,
-        tag: Symbol,
-        arity: usize,
-    },
-    Is(Place, SortId),
-    /// As `Is`, for a category of types: an unknown in the term may have to take a shape.
-    Narrow(Place, SortId),
-    Same(Place, Build),
-    /// Gives the inputs and the outputs of a premise. A negated one holds when it has no derivation, and gives nothing.
-    Derive {
-        judgment: JudgmentId,
-        inputs: Box<[Build]>,
-        negated: bool,
-    },
-    /// Gives a scope with the name that the rule needs for its binder.
-    Rename(Place, Name),
-    Compute(Build),
-    Unknown,
-    Test(Build),
-}
-
-#[derive(Clone)]
-pub enum Name {
-    /// The name that has been matched there. It fails if that is free in the scope.
-    As(Place),
-    /// Its own, unless that is free in one of these terms or a key of one.
-    ClearOf(Box<[Place]>),
-}
-
-/// How to make a term.
-#[derive(Clone)]
-#[repr(u8)]
-pub enum Build {
-    Copy(Place),
-    Constant(Term),
-    Node(Symbol, Box<[Build]>),
-    /// The variable, the body and the argument.
-    Substitute(Box<[Build; 3]>),
-    /// The map, the name and the value.
-    Update(Box<[Build; 3]>),
-    Apply(Primitive, Box<[Build]>),
-}
-
-/// What an operation is for, to say why it failed.
-#[derive(Clone)]
-pub struct Purpose {
-    /// `None` for the conclusion.
-    pub premise: Option<usize>,
-    /// The part of a pattern that it matches, the whole pattern, and the place of the whole.
-    pub matching: Option<(Term, Term, Place)>,
-}
-
-#[derive(Default)]
-pub struct Code {
-    pub ops: Vec<Op>,
-    pub purposes: Vec<Purpose>,
-    pub outputs: Vec<Build>,
-    /// The premises that are nodes of the tree.
-    pub premises: Vec<Derived>,
-    pub places: Vec<Matched>,
-}
-
-pub struct Derived {
-    pub op: usize,
-    pub judgment: JudgmentId,
-    /// The first of its slots.
-    pub slot: usize,
-}
-
-/// A pattern that has been matched, such as a metavariable.
-pub struct Matched {
-    pub pattern: Term,
-    pub place: Place,
-    /// How many operations must succeed before the place holds it.
-    pub since: usize,
-}
 
 /// Why a rule cannot run.
 pub struct Fault {
@@ -105,22 +13,6 @@ pub struct Fault {
     /// The word to point at.
     pub word: Option<Symbol>,
     pub message: String,
-}
-
-impl Place {
-    pub fn slot(slot: usize) -> Place {
-        Place { slot: slot as u32, path: 0 }
-    }
-
-    /// The child indexes on the way down from the slot.
-    pub(super) fn steps(self) -> impl Iterator<Item = usize> {
-        let paths = std::iter::successors(Some(self.path), |path| Some(path >> 4));
-        paths.take_while(|&path| path != 0).map(|path| (path & 15) as usize - 1)
-    }
-
-    pub(super) fn child(self, index: usize) -> Place {
-        Place { path: self.path | (index as u32 + 1) << (32 - self.path.leading_zeros()).next_multiple_of(4), ..self }
-    }
 }
 
 struct Compiler<'a> {

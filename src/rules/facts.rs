@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::category::Verdict;
-use super::compile::{Build, Op, Place};
+use super::code::{Build, Op, Place};
 use super::formula::Primitive;
 use super::{Language, RuleId};
 use crate::limits::deep;

@@ -4,6 +4,7 @@ mod binders;
 mod candidates;
 pub mod catalog;
 mod category;
+mod code;
 mod compile;
 mod detect;
 mod facts;
@@ -24,7 +25,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 pub use category::{Category, Shape, Verdict};
-pub use compile::{Build, Code, Name, Op, Place};
+pub use code::{Build, Code, Name, Op, Place};
 pub use formula::{Formula, Primitive};
 pub use plan::Plans;
 pub use program::{Action, Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction};

@@ -1,6 +1,6 @@
 //! The instructions that the machine runs.
 
-use super::compile::{Build, Op, Place};
+use super::code::{Build, Op, Place};
 use crate::syntax::{JudgmentId, SortId};
 
 pub struct Instruction {

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::binders::delicate;
-use super::compile::{Code, compile, same_pattern};
+use super::code::Code;
+use super::compile::{compile, same_pattern};
 use super::file::{File, Statement, Written};
 use super::formula::without_no_step;
 use super::{Category, Formula};

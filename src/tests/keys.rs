@@ -134,7 +134,10 @@ fn choosing_a_derivation_and_then_another() {
 fn a_whole_derivation_can_be_chosen_too() {
     let mut stepper = Stepper::open("arith funny1", Mode::Multi, "if true then 0 else false");
     stepper.shows("<End>", &["c chooses", "value: 0"]);
-    stepper.shows("c", &["1. gives 0", "rule 2 of 2 is E-IfTrue", "2. gives false", "rule 2 of 2 is E-Funny1"]);
+    stepper.shows(
+        "c",
+        &["1. gives 0", "rule 2 of 2 is E-IfTrue", "2. gives false", "as in 1, but rule 2 of 2 is E-Funny1"],
+    );
     stepper.shows("<Down><Enter>", &["E-Funny1", "value: false"]);
     // `succ 0 ⇓ succ 0` holds by B-Value, and by B-Succ. That is offered, but it is no news.
     let mut stepper = Stepper::open("arith", Mode::Big, "succ 0");

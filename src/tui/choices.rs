@@ -51,8 +51,10 @@ fn tree_choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
     let language = walk.language();
     let all = &walk.alternatives.found;
     let tree = &all[number];
-    let others = if number == 0 { &all[1..2] } else { &all[..number] };
-    let node = others.iter().map(|other| parting(tree, other)).max().unwrap_or(0);
+    let others = if number == 0 { 1..2 } else { 0..number };
+    let nearest = others.rev().max_by_key(|&other| parting(tree, &all[other])).unwrap_or(0);
+    let node = parting(tree, &all[nearest]);
+    let likeness = if number == 0 { String::new() } else { format!("as in {}, but ", nearest + 1) };
     let rule = tree.rule(node).map_or("", |rule| language.rules[rule].name.as_str());
 
     let lead = Text::new(format!("{:>2}. ", number + 1), Role::Rule);
@@ -62,7 +64,7 @@ fn tree_choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
         result = result.and(" ", Role::Plain).then(&page.printer.brief(output, page.width));
     }
     let subject = &tree.terms(node)[language.judgment(tree.judgment(node)).subject];
-    let way = Text::plain(format!("{}rule {} of {} is ", " ".repeat(lead.width()), node + 1, tree.size()))
+    let way = Text::plain(format!("{}{likeness}rule {} of {} is ", " ".repeat(lead.width()), node + 1, tree.size()))
         .and(rule, Role::Rule)
         .and(" at ", Role::Plain);
     let subject = page.printer.brief(subject, page.width.saturating_sub(way.width()));
