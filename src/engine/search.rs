@@ -50,6 +50,8 @@ pub struct Search<'m> {
     origin: Origin,
     /// What halted the search depth first.
     first_halt: Option<Halt>,
+    /// Every tree was wanted, but passes find only one for each result.
+    leaves_out_trees: bool,
 }
 
 /// The machine as it was when a search began: the slots of the inputs, the bindings, and the proofs.
@@ -90,7 +92,7 @@ impl Machine {
         self.wants_every_tree = wanted == Wanted::Trees;
         let start = self.plan(judgment, inputs);
         self.lists.add(start.unwrap_or(HALT), if start.is_some() { Rest::Unopened } else { Rest::Ended });
-        Search { machine: self, stage: Stage::Listing(0), origin, first_halt: None }
+        Search { machine: self, stage: Stage::Listing(0), origin, first_halt: None, leaves_out_trees: false }
     }
 
     /// What the first `next` of a search would give. Knowing that it is the last, the machine keeps fewer choices.
@@ -139,7 +141,8 @@ impl Machine {
     /// Gives a goal that was halted the list that it has done without, and searches on if that could help.
     #[cold]
     fn first_after(&mut self, halt: Halt, start: u32, origin: Origin, leaves_choices: bool) -> Next {
-        let mut search = Search { machine: self, stage: Stage::Listing(0), origin, first_halt: None };
+        let mut search =
+            Search { machine: self, stage: Stage::Listing(0), origin, first_halt: None, leaves_out_trees: false };
         if let Some(halt) = search.stop_unless_way_round(halt, leaves_choices) {
             search.machine.lists = Lists::default();
             search.machine.lists.add(start, Rest::Unopened);
@@ -248,7 +251,7 @@ impl Search<'_> {
         machine.raisings.clear();
         machine.furthest = machine.furthest.take().map(|_| Failure::default());
         // Each pass meets the answers of the last again, and tells them by their results.
-        machine.wants_every_tree = false;
+        self.leaves_out_trees = std::mem::take(&mut machine.wants_every_tree);
         machine.allow(machine.limits.work / PASSES_SHARE);
         self.start_pass(FIRST_DEPTH);
     }
@@ -274,6 +277,11 @@ impl Search<'_> {
         self.stage = match (pass.obstacle.take(), circle) {
             (Some(obstacle), _) => Stage::Halted(obstacle),
             (None, Some((_, judgment, inputs))) => Stage::Halted(Halt::Circle(judgment, inputs)),
+            (None, None) if self.leaves_out_trees && !has_none(ROOT) => {
+                // Round a circle there is no end of trees.
+                let limit = self.first_halt.take().filter(|halt| !matches!(halt, Halt::Circle(..)));
+                Stage::Halted(limit.unwrap_or(Halt::Choices))
+            }
             (None, None) => Stage::Exhausted,
         };
     }

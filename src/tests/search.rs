@@ -288,6 +288,18 @@ fn rules_that_go_round_in_circles_give_their_least_fixed_point() {
 }
 
 #[test]
+fn a_listing_of_trees_that_passes_finish_is_not_called_complete() {
+    // The numeral is its own result by B-Value, and by B-Succ from each numeral below it.
+    let arith = language("arith");
+    let inputs = [read(&arith, "pred 1000000000000")];
+    let limits = Limits { work: 40_000, ..Limits::default() };
+    let question = Question::new(&arith, arith.signature.judgment_named("big").unwrap(), &inputs, &limits);
+    let trees = question.derivations();
+    assert_eq!((trees.found.len(), trees.halt), (1, Some(Halt::Work)));
+    assert_eq!(question.derivations_by_result().complete().map(|trees| trees.len()), Ok(1));
+}
+
+#[test]
 fn loading_sees_that_the_fast_languages_never_branch() {
     for (words, judgments) in [
         ("imp", "small big expression"),
