@@ -10,6 +10,9 @@
 mod cli;
 mod engine;
 mod export;
+#[cfg(any(fuzzing, test))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod layout;
 mod limits;
 mod rules;

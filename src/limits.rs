@@ -18,10 +18,20 @@ pub const INTEGER_BITS: u64 = 1_000_000;
 pub const RULE_BYTES: usize = 5_000;
 /// Bytes of one side condition.
 pub const CONDITION_BYTES: usize = 500;
-/// Ways to split a line into the parts of a judgment that are tried.
-pub const SPLITS: usize = 400;
-/// Bytes of stack that the parser may use on one piece of the input.
-pub const PARSER_STACK: usize = 268_435_456;
+/// Words and symbols of one item of a file.
+pub const WORDS: usize = 1_000_000;
+/// Operations of the parser on one item, before those that its words add.
+pub const READING: usize = 2_000_000;
+/// Operations of the parser that each word or symbol adds to that.
+pub const READING_A_WORD: usize = 150;
+/// Alternatives, judgments and sugars of a language.
+pub const FORMS: usize = 1_000;
+/// Terminals and holes of one form.
+pub const FORM_PARTS: usize = 40;
+/// Categories of a language.
+pub const SORTS: usize = 200;
+/// Operations spent on finding which alternatives write the same form.
+pub const COMPARING: usize = 20_000_000;
 /// Digits of a number in a flag or at a prompt.
 pub const TYPED_DIGITS: usize = 100_000;
 /// Categories, such as values, that look below the root of a term.

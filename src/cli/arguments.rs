@@ -5,7 +5,6 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
-use crate::engine::Mode;
 use crate::export::Format;
 use crate::study::property::Property;
 
@@ -147,9 +146,9 @@ pub struct Flags {
     /// bool, arith, minilisp, imp, lambda or stlc [default: by the file's extension or its text]
     #[arg(long, global = true, value_name = "LANGUAGE")]
     pub lang: Option<String>,
-    /// The judgment to derive [default: small]
-    #[arg(long, global = true, value_parser = named(&Mode::ALL, Mode::name), ignore_case = true)]
-    pub mode: Option<Mode>,
+    /// The judgment to derive: small, big, multi, type, syntax, or any of a rule file's [default: the first]
+    #[arg(long, global = true)]
+    pub mode: Option<String>,
     /// For lambda: normal, applicative, cbn, cbv or full [default: normal]
     #[arg(long, global = true)]
     pub strategy: Option<String>,

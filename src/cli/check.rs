@@ -16,7 +16,7 @@ use crate::study::check::{self, Doubt, Finding, Search};
 use crate::study::property::Property;
 use crate::study::trial::{INPUT, Trial};
 use crate::syntax::{Error, Role, Style, Text};
-use crate::term::{Term, tag};
+use crate::term::Term;
 
 /// The derivations of a counterexample that are printed.
 const SHOWN: usize = 12;
@@ -51,7 +51,10 @@ pub fn check(context: &mut Context, arguments: &Check) -> Result<Exit> {
         write!(err, "{}", if is_terminal { "\r\x1b[K" } else { "" })?;
         findings.push((property, finding));
     }
-    if context.is_json() {
+    if let Some(lack) = Property::Determinism.lacks(&language).filter(|_| !context.is_json()) {
+        context
+            .write(|document| document.say(format!("There is nothing to check: {} has no {lack}.", language.name())))?;
+    } else if context.is_json() {
         findings.iter().try_for_each(|(property, finding)| context.json(fields(&trial, *property, finding)))?;
     } else {
         context.write(|document| {
@@ -78,13 +81,9 @@ fn command(trial: &Trial, term: &Term) -> String {
     let state: Vec<_> =
         trial.state.entries().iter().map(|(name, value)| format!("{name}={}", trial.printer.string(value))).collect();
     words.extend((!state.is_empty()).then(|| ["--state".into(), state.join(",")]).into_iter().flatten());
-    words.extend(
-        term.subterms()
-            .any(|part| part.tag() == tag::INPUT)
-            .then(|| ["--input".into(), INPUT.to_string()])
-            .into_iter()
-            .flatten(),
-    );
+    if trial.language.reads_input(term) {
+        words.extend(["--input".into(), INPUT.to_string()]);
+    }
     words.extend(["-e".into(), trial.printer.string(term)]);
     let is_plain = |word: &str| word.chars().all(|c| c.is_ascii_alphanumeric() || "-_.,/=".contains(c));
     words.iter().fold("paso".into(), |line, word| {

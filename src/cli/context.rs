@@ -9,12 +9,12 @@ use clap::ColorChoice;
 
 use super::Streams;
 use super::arguments::{Arrangement, Flags, Input, Numerals};
-use crate::engine::{Limits, Mode};
+use crate::engine::Limits;
 use crate::export::{Detail, Document, Format, Options, Unfolding, json};
 use crate::layout::Layout;
 use crate::limits::{RULES, STEPS, TRACE_RULES, TRACE_STEPS};
 use crate::rules::{Language, Setup};
-use crate::syntax::{Error, Result, Source, ascii};
+use crate::syntax::{Error, Purpose, Result, Source, ascii};
 use crate::workspace::{Settings, Workspace, read_file, read_input, read_state, read_stream};
 
 pub struct Context<'a> {
@@ -141,27 +141,29 @@ impl<'a> Context<'a> {
             without: given(&flags.without),
             files,
             has_state: !flags.state.is_empty(),
-            has_types: flags.mode == Some(Mode::Type),
+            has_types: flags.mode.as_deref().map(Purpose::of_name) == Some(Purpose::Typing),
         };
         Ok(Settings {
             setup,
-            mode: flags.mode,
+            mode: flags.mode.clone(),
             state: read_state(&given(&flags.state))?,
             input: read_input(&given(&flags.numbers))?,
-            limits: self.limits(unfolding, flags.mode),
+            limits: self.limits(unfolding, false),
             letters: flags.letters,
             digits: flags.numerals.map(|numerals| numerals == Numerals::Digits),
             // A program that reads JSON gets one notation, however the term was written.
             abstract_syntax: (flags.abstract_syntax || self.is_json()).then_some(flags.abstract_syntax),
             unfolded: flags.unfold,
+            ascii: flags.ascii && flags.format == Format::Text,
         })
     }
 
-    fn limits(&self, unfolding: Unfolding, mode: Option<Mode>) -> Limits {
+    /// In a mode with one derivation and no run in it, a rule is a step.
+    fn limits(&self, unfolding: Unfolding, rules_are_steps: bool) -> Limits {
         let Flags { max_steps, max_rules, max_work, max_size, max_growth, max_bits, max_search, .. } = self.flags;
         let (steps, rules) =
             if unfolding == Unfolding::Derivations { (TRACE_STEPS, TRACE_RULES) } else { (STEPS, RULES) };
-        let as_rules = max_steps.filter(|_| matches!(mode, Some(Mode::Big | Mode::Type | Mode::Syntax)));
+        let as_rules = max_steps.filter(|_| rules_are_steps);
         // Who asks for more than the usual steps or rules is ready to wait for them.
         let is_patient = max_steps > Some(STEPS) || max_rules > Some(RULES);
         let usual = Limits::default();
@@ -180,7 +182,9 @@ impl<'a> Context<'a> {
     /// Reads a source under these settings and its own flags.
     pub fn open(&self, settings: &Settings, source: &Arc<Source>, unfolding: Unfolding) -> Result<Workspace> {
         let mut workspace = Workspace::of_file(settings, source)?;
-        workspace.settings.limits = self.limits(unfolding, workspace.settings.mode);
+        let mode = workspace.settings.judgment(&workspace.language)?.unwrap_or(workspace.language.signature.modes[0]);
+        let has_run = matches!(workspace.language.judgment(mode).purpose, Purpose::Step | Purpose::Run);
+        workspace.settings.limits = self.limits(unfolding, !has_run);
         Ok(workspace)
     }
 
@@ -203,7 +207,8 @@ impl<'a> Context<'a> {
     pub fn language(&mut self) -> Result<(Settings, Rc<Language>)> {
         let settings = self.settings(Unfolding::Derivations)?;
         let language = settings.setup.or_default()?.load()?;
-        settings.mode.map_or(Ok(()), |mode| mode.check(&language))?;
+        settings.judgment(&language)?;
+        language.warnings.iter().for_each(|warning| self.tell(warning));
         Ok((settings, language))
     }
 }

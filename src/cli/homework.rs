@@ -9,12 +9,11 @@ use serde_json::json;
 use super::Exit;
 use super::arguments::Exercise;
 use super::context::Context;
-use crate::engine::{Mode, Task};
+use crate::engine::Task;
 use crate::export::{self, Format, Report, Unfolding, json};
 use crate::study::exercise::{Request, exercises};
 use crate::study::grade::{Grade, Grader, setup_for};
-use crate::syntax::{self, Error, Role, Source, Style, Text, printable};
-use crate::term::Term;
+use crate::syntax::{self, Role, Source, Style, Text, printable};
 use crate::workspace::Settings;
 
 fn grade_file(context: &mut Context, settings: &Settings, path: &Path) -> syntax::Result<(Arc<Source>, String, Grade)> {
@@ -77,10 +76,7 @@ pub fn grade(context: &mut Context, files: &[PathBuf]) -> Result<Exit> {
 
 pub fn exercise(context: &mut Context, arguments: &Exercise) -> Result<Exit> {
     let (settings, language) = context.language()?;
-    let mode = settings
-        .mode
-        .or(Mode::of(&language).first().copied())
-        .ok_or_else(|| Error::new("this language has no mode"))?;
+    let mode = settings.judgment(&language)?.unwrap_or(language.signature.modes[0]);
     let (state, input, uses) = (settings.state.clone(), settings.input.clone(), arguments.uses.clone());
     let request = Request {
         mode,
@@ -92,19 +88,16 @@ pub fn exercise(context: &mut Context, arguments: &Exercise) -> Result<Exit> {
         steps: arguments.steps,
     };
     let printer = settings.printer(&language, Style::default(), None).unfolded();
-    let task = |term: &Term| {
-        Ok(Task { input: settings.input.clone(), ..Task::about(&language, mode, term, &settings.state)? })
-    };
-    let tasks = exercises(&language, &request)?.iter().map(task).collect::<Result<Vec<_>>>()?;
+    let tasks = exercises(&language, &request)?.into_iter().map(|task| Task { input: settings.input.clone(), ..task });
     let (options, detail) = (context.options(), context.detail());
     context.write(|document| {
-        for (index, task) in tasks.into_iter().enumerate() {
-            let text = printer.text(task.subject(&task.goal.inputs));
+        for (index, task) in tasks.enumerate() {
+            let text = task.problem(&printer);
             let mut report = Report::new(task, printer.clone(), Unfolding::Derivations);
             match (options.format, arguments.solutions) {
                 (Format::Json, true) => json::report(document.raw(), &mut report, Unfolding::Derivations, true, options.ascii)?,
                 (Format::Json, false) => {
-                    let fields = json!({"language": language.name(), "mode": mode.name(), "term": text.as_str(), "step_count": report.steps});
+                    let fields = json!({"language": language.name(), "mode": language.judgment(mode).name, "term": text.as_str(), "step_count": report.steps});
                     json::line(document.raw(), fields, options.ascii)?;
                 }
                 (_, true) => {

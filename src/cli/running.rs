@@ -6,7 +6,7 @@ use super::Exit;
 use super::arguments::Input;
 use super::context::Context;
 use crate::export::{self, Report, Unfolding, json};
-use crate::rules::same_name;
+use crate::rules::{catalog, same_name};
 use crate::syntax::{Error, Style};
 use crate::tui;
 
@@ -64,7 +64,7 @@ pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Resu
 pub fn rules(context: &mut Context) -> Result<Exit> {
     let (settings, language) = context.language()?;
     let written = language.written_rules().filter(|(_, rule)| rule.enabled).map(|(id, _)| id);
-    let rules = settings.mode.map_or_else(|| written.collect(), |mode| language.rules_of(mode.name()));
+    let rules = settings.judgment(&language)?.map_or_else(|| written.collect(), |mode| language.rules_of(mode));
     let printer = settings.printer(&language, Style::default(), None).unfolded();
     if context.is_json() {
         context.json(json::rules(&language, &rules, &printer))?;
@@ -82,24 +82,13 @@ pub fn rule_source(context: &mut Context) -> Result<Exit> {
         |name: &str| settings.setup.with.iter().chain(&settings.setup.strategy).any(|word| same_name(word, name));
     let asked: Vec<_> =
         builtin.strategies.iter().chain(builtin.extensions).filter(|addition| is_asked(addition.name)).collect();
-    // Several files make one, which has one `extends` line.
-    let texts = asked.iter().enumerate().map(|(index, addition)| match addition.text.split_once('\n') {
-        Some((_, rest)) if index > 0 => format!("\n{rest}"),
-        Some((_, rest)) => format!("extends {}\n{rest}", builtin.name),
-        None => String::new(),
-    });
-    context
-        .streams
-        .out
-        .write_all(if asked.is_empty() { builtin.text.into() } else { texts.collect::<String>() }.as_bytes())?;
-    let base = builtin.text.lines().find_map(|line| line.strip_prefix("extends ")).map(|base| format!("--lang {base}"));
-    if let Some(flag) = base
-        .or(builtin.strategies.first().map(|first| format!("--strategy {}", first.name)))
-        .filter(|_| asked.is_empty())
-    {
-        context.tell(
-            &Error::new(format!("more of its rules are in the file that `paso rules --source {flag}` prints")).note(),
-        );
-    }
+    let text = match &asked[..] {
+        [] => builtin.source(),
+        [first, ..] => {
+            let bodies: Vec<_> = asked.iter().map(|addition| catalog::body(addition.text)).collect();
+            format!("format 2\nextends {}\n\"{}\"\n\n{}", builtin.name, first.about(), bodies.join("\n"))
+        }
+    };
+    context.streams.out.write_all(text.as_bytes())?;
     Ok(Exit::Answer)
 }

@@ -8,14 +8,14 @@ use serde_json::{Value, json};
 use super::Exit;
 use super::arguments::Input;
 use super::context::Context;
-use crate::engine::{Goal, Marks, Mode, Outcome, Run, Task, solve};
+use crate::engine::{Goal, Marks, Outcome, Run, Task, solve};
 use crate::export::{self, Format, Unfolding, json};
 
 use crate::study::alpha::{Comparison, compare};
 use crate::study::grammar::{Grammar, Parse};
 use crate::study::inspect::{Inspection, syntax_tree};
 use crate::study::{inhabit, sets::Sets};
-use crate::syntax::{Error, Mark, Printer, Reader, Reading, Request, Role, Source, Style, Text};
+use crate::syntax::{Error, Mark, Printer, Purpose, Reader, Reading, Request, Role, Source, Style, Text};
 use crate::term::Term;
 use crate::tui;
 
@@ -45,7 +45,7 @@ pub fn inspect(context: &mut Context, input: &Input) -> Result<Exit> {
                 json::line(document.raw(), fields, options.ascii)?;
                 continue;
             }
-            let task = Task::about(language, Mode::Small, term, &workspace.settings.state).ok().filter(Task::has_steps);
+            let task = language.small.and_then(|small| Task::about(language, small, term, &workspace.settings.state).ok()).filter(Task::has_steps);
             let step = task.and_then(|task| Run::new(Task { input: vec![Term::integer(0)], ..task }).step(0));
             let redex = step.and_then(|step| Marks::at(language, &step.derivation, 0)).map(|marks| marks.redex);
             document.heading(&export::title(language, ""))?;
@@ -99,7 +99,7 @@ pub fn alpha(context: &mut Context, left: &str, right: &str) -> Result<Exit> {
             items => Ok(items[0].term.substituted()),
         }
     };
-    let (terms, printer) = ([read("<A>", left)?, read("<B>", right)?], Printer::new(language.signature.notation));
+    let (terms, printer) = ([read("<A>", left)?, read("<B>", right)?], Printer::new(&language.signature));
     let comparison = compare(&terms[0], &terms[1], &printer);
     let (verdict, reason, marks, renaming) = match &comparison {
         Comparison::Equivalent(pairs) => {
@@ -142,16 +142,16 @@ pub fn inhabit(context: &mut Context, text: &str) -> Result<Exit> {
     let (settings, source) = (context.settings(Unfolding::Result)?, Source::new("<type>", text));
     let language = settings.setup.for_types()?.load()?;
     let (signature, names) = (&language.signature, Default::default());
-    let typing = signature.judgment_named("type").filter(|_| signature.has_binders());
+    let typing = signature.judgment_for(Purpose::Typing).filter(|_| inhabit::has_functions(&language));
     let typing = typing
         .ok_or_else(|| Error::new(format!("{} has no function types", language.name())).help("use `--lang stlc`"))?;
     let wanted = Reader::new(signature, &source, &source.text, Reading::Input(&names))
-        .term(0..source.text.len(), signature.types())?;
+        .term_in(0..source.text.len(), signature.types().into_iter().collect())?;
     let printer = settings.printer(&language, Style::default(), None);
     let found = inhabit::inhabit(&language, &wanted)?;
     let tree = found.as_ref().and_then(|term| {
-        let goal = Goal { expected: vec![wanted.clone()], ..Goal::about(&language, typing, term, &Term::empty_map()) };
-        solve(&Task::of(&language, Mode::Type, goal), true).derivation
+        let goal = Goal { expected: vec![wanted.clone()], ..Goal::about(&language, typing, term, &Term::empty_map())? };
+        solve(&Task::of(&language, goal), true).derivation
     });
     if context.is_json() {
         let (term, tree) = (

@@ -7,6 +7,7 @@ use super::derivation::{Derivation, Fault, Flaw};
 use super::forest::ProofId;
 use super::goal::Goal;
 use super::halt::Limits;
+use super::listing::Question;
 use super::machine::Machine;
 use super::open::blank;
 use super::search::Next;
@@ -14,7 +15,7 @@ use super::unify::Resolver;
 use super::wording::{Wording, expectation};
 use crate::limits::{EXPLAINED, RULES, TRACE_RULES};
 use crate::rules::{Language, find};
-use crate::syntax::{Claim, JudgmentId, Printer};
+use crate::syntax::{Claim, Printer, Purpose};
 use crate::term::{Path, Term, tag};
 
 pub struct Explanation {
@@ -42,6 +43,8 @@ impl Explanation {
 
 /// The terms around a stuck one whose rules are listed too.
 const SURROUNDINGS: usize = 2;
+/// The results that are named when a claim fails.
+const RESULTS: usize = 3;
 
 fn subject<'c>(language: &Language, claim: &'c Claim) -> &'c Term {
     &claim.terms[language.judgment(claim.judgment).subject]
@@ -61,7 +64,7 @@ fn furthest(machine: &mut Machine, goal: &Claim) -> Option<(usize, bool)> {
     let membership = &machine.matcher.membership;
     let is_finished = |open: &Claim| {
         let term = subject(&language, open);
-        Some(open.judgment) == language.small
+        language.judgment(open.judgment).is_step()
             && (membership.is_value(term) == Ok(true) || membership.is_error(term) == Ok(true))
     };
     let blames = |own: &Attempt| goes_on && own.open.as_ref().is_some_and(|open| !is_finished(open));
@@ -72,12 +75,13 @@ fn furthest(machine: &mut Machine, goal: &Claim) -> Option<(usize, bool)> {
 pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &Printer) -> Explanation {
     let limits = Limits { rules: limits.rules.max(RULES), watch: None, ..limits.clone() };
     let mut machine = Machine::showing(language, limits);
-    let is_typing = language.judgment(goal.judgment).name == "type";
+    let is_typing = language.judgment(goal.judgment).is_typing();
     let inputs = machine.matcher.goal_inputs(goal.judgment, &goal.inputs);
-    if let Some(expected) = goal.expected.first()
+    machine.matcher.input = Some(Term::integer(0)).filter(|_| !goal.expected.is_empty());
+    if !goal.expected.is_empty()
         && let Next::Found(root) = machine.first(goal.judgment, &inputs)
     {
-        return unexpected(&machine, root, goal, expected, printer);
+        return unexpected(&machine, root, goal, printer);
     }
     let mut open = Claim { judgment: goal.judgment, terms: inputs.clone() };
     let (mut trail, mut best) = (Vec::new(), furthest(&mut machine, &open));
@@ -89,16 +93,15 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
         best = furthest(&mut machine, &open);
     }
     let (fault, is_small, stuck) =
-        (way_in(language, &trail), Some(open.judgment) == language.small, subject(language, &open).clone());
+        (way_in(language, &trail), language.judgment(open.judgment).is_step(), subject(language, &open).clone());
     // The term is quoted as it was written, without the unknowns that stand for its missing annotations.
     let written = goal.inputs[language.judgment(goal.judgment).subject]
         .at(&fault)
         .filter(|own| is_typing && own.tag() == stuck.tag());
     let around = trail.iter().rev().map(|step| &step.0).take(if is_small { SURROUNDINGS } else { 0 });
     let around = around.map(|own| (format!("so {} takes no step either", printer.quote(subject(language, own))), own));
-    let goals = [(summary(language, open.judgment, written.as_ref().unwrap_or(&stuck), printer), &open)]
-        .into_iter()
-        .chain(around);
+    let goals =
+        [(summary(&machine, &open, written.as_ref().unwrap_or(&stuck), printer), &open)].into_iter().chain(around);
     let mut sentences = |own: &Claim| {
         survey(&mut machine, own.judgment, &own.terms, printer).into_iter().map(|tried| tried.1).collect::<Vec<_>>()
     };
@@ -118,15 +121,28 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
     Explanation { fault, reasons, hint: is_small.then(|| hint(language, &stuck)).flatten(), partial }
 }
 
-fn summary(language: &Language, judgment: JudgmentId, term: &Term, printer: &Printer) -> String {
+fn summary(machine: &Machine, goal: &Claim, term: &Term, printer: &Printer) -> String {
+    let form = machine.matcher.language.judgment(goal.judgment);
+    let is_alone = goal.terms.iter().enumerate().all(|(slot, own)| slot == form.subject || own.tag() == tag::MAP);
     let quoted = printer.quote(term);
-    match language.judgment(judgment).name.as_str() {
-        "small" if term.tag() == tag::NAME => {
+    match form.purpose {
+        Purpose::Step if machine.matcher.membership.is_value(term) == Ok(true) => {
+            format!("{quoted} is a value, and takes no step")
+        }
+        Purpose::Step if !is_alone => {
+            format!(
+                "no rule gives `{}` a step",
+                printer.configuration(form, &goal.terms, |_, own| printer.brief(own, 60)).as_str()
+            )
+        }
+        Purpose::Step if machine.matcher.language.values.is_none() => format!("no rule gives {quoted} a step"),
+        Purpose::Step if term.is_variable() => {
             format!("{quoted} is a free variable: it is not a value, and no rule gives it a step")
         }
-        "small" => format!("{quoted} is not a value, and no rule gives it a step"),
-        "type" => format!("{quoted} has no type"),
-        _ => format!("no rule gives {quoted} a result"),
+        Purpose::Step => format!("{quoted} is not a value, and no rule gives it a step"),
+        Purpose::Typing => format!("{quoted} has no type"),
+        _ if is_alone && !form.outputs().is_empty() => format!("no rule gives {quoted} a result"),
+        _ => format!("no rule derives {}", printer.quote_claim(form, &goal.terms)),
     }
 }
 
@@ -173,18 +189,56 @@ fn blanked(wanted: &Term) -> Term {
     wanted.map_children(|part| part.rewrite(&mut |part| (part.tag() == tag::META).then(blank)))
 }
 
-/// The explanation when the term has a type, but not the one that was written.
-fn unexpected(machine: &Machine, root: ProofId, goal: &Goal, expected: &Term, printer: &Printer) -> Explanation {
-    let mut resolver = Resolver::new(&machine.matcher.unifier, &[&goal.inputs[..], &goal.expected].concat());
-    let found = resolver.resolve(&machine.matcher.terms[goal.inputs.len()]);
-    let mut partial = machine.forest.derivation(root, &machine.matcher.language, &mut resolver);
-    partial.fault = Some(Fault { node: 0, flaw: Flaw::Claimed(resolver.resolve(expected)) });
-    let summary = format!(
-        "the term has another type: expected {}, found {}",
-        printer.quote(&resolver.resolve(expected)),
-        printer.quote(&found)
-    );
+/// The explanation when the goal has a derivation, but none with the outputs that were written.
+fn unexpected(machine: &Machine, root: ProofId, goal: &Goal, printer: &Printer) -> Explanation {
+    let language = &machine.matcher.language;
+    let form = language.judgment(goal.judgment);
+    let mut resolver = Resolver::new(&machine.matcher.unifier, &goal.terms());
+    let found: Vec<_> = machine.matcher.terms.iter().map(|term| resolver.resolve(term)).collect();
+    let mut partial = machine.forest.derivation(root, language, &mut resolver);
+    let differs = |slot: &usize| {
+        goal.expected[slot - form.inputs].tag() != tag::BLANK && found[*slot] != goal.expected[slot - form.inputs]
+    };
+    let slot = form.outputs().find(differs).unwrap_or(form.inputs);
+    let expected = resolver.resolve(&goal.expected[slot - form.inputs]);
+    partial.fault = Some(Fault { node: 0, flaw: Flaw::Claimed(expected.clone()) });
+    let summary = match form.purpose {
+        Purpose::Typing => {
+            format!(
+                "the term has another type: expected {}, found {}",
+                printer.quote(&expected),
+                printer.quote(&found[slot])
+            )
+        }
+        _ => other_results(machine, goal, found, printer),
+    };
     Explanation { fault: Path::new(), reasons: vec![(summary, Vec::new())], hint: None, partial }
+}
+
+/// What the rules give in place of what was claimed. `first` is the default derivation's judgment.
+fn other_results(machine: &Machine, goal: &Goal, first: Vec<Term>, printer: &Printer) -> String {
+    let language = &machine.matcher.language;
+    let form = language.judgment(goal.judgment);
+    let limits = machine.limits.aside();
+    let listing = Question::new(language, goal.judgment, &goal.inputs, &limits)
+        .reading(machine.matcher.input.as_ref())
+        .judgments();
+    let is_whole = listing.halt.is_none() && listing.found.len() <= RESULTS;
+    let results = if listing.found.is_empty() { vec![first] } else { listing.found };
+    let quote = |terms: &[Term]| match form.outputs().len() {
+        1 => printer.quote(&terms[form.inputs]),
+        _ => printer.quote_claim(form, terms),
+    };
+    let given: Vec<_> = results.iter().take(RESULTS).map(|terms| quote(terms)).collect();
+    let given = format!("{}{}", if is_whole { "" } else { "such as " }, given.join(" or "));
+    match form.purpose {
+        Purpose::Run if goal.is_claim && form.outputs().len() == 1 => {
+            format!("no run comes to {}; the rules end at {given}", quote(&goal.terms()))
+        }
+        _ if form.outputs().len() == 1 && is_whole => format!("the rules give {given}, not {}", quote(&goal.terms())),
+        _ if is_whole => format!("the rules give only {given}"),
+        _ => format!("the rules give only other results, {given}"),
+    }
 }
 
 /// The built-in extensions under which the term would step, each with its rule.
@@ -193,7 +247,7 @@ fn hint(language: &Language, term: &Term) -> Option<String> {
     let helpful = offered.filter_map(|extension| {
         let larger = language.offer(extension.name)?;
         let (goal, mut machine) =
-            (Goal::about(&larger, larger.small?, term, &Term::empty_map()), Machine::new(&larger, Limits::default()));
+            (Goal::about(&larger, larger.small?, term, &Term::empty_map())?, Machine::new(&larger, Limits::default()));
         let Next::Found(root) = machine.first(goal.judgment, &goal.inputs) else { return None };
         Some(format!(
             "`--with {}` would let it step, by {}",

@@ -85,8 +85,10 @@ impl Halt {
     /// Names the limit, and the flag that raises it.
     pub fn describe(&self, language: &Language, limits: &Limits, printer: &Printer) -> String {
         let goal = |judgment: JudgmentId, inputs: &[Term]| {
-            let text = printer.claim_with(language.judgment(judgment), inputs, |_, term| printer.brief(term, 60));
-            format!("the goal `{}` needs its own conclusion as a premise", text.as_str())
+            format!(
+                "the goal {} needs its own conclusion as a premise",
+                printer.quote_claim(language.judgment(judgment), inputs)
+            )
         };
         match self {
             Halt::Circle(judgment, inputs) => format!("{}, so it has no finite derivation", goal(*judgment, inputs)),

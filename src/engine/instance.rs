@@ -90,7 +90,7 @@ impl Fitting {
     }
 
     fn terms(&mut self, claim: &Claim) -> Vec<Term> {
-        let is_typing = self.is_rigid && self.matcher.language.judgment(claim.judgment).name == "type";
+        let is_typing = self.is_rigid && self.matcher.language.judgment(claim.judgment).is_typing();
         claim
             .terms
             .iter()

@@ -76,9 +76,7 @@ impl<'a> Question<'a> {
     /// The distinct configurations that a step leads to.
     pub fn successors(&self) -> Listing<Vec<Term>> {
         let form = self.language.judgment(self.judgment);
-        let mut listing = self.list(Wanted::Results, false, |machine, _| {
-            form.results().map(|slot| machine.matcher.terms[slot].clone()).collect::<Vec<_>>()
-        });
+        let mut listing = self.list(Wanted::Results, false, |machine, _| form.after(&machine.matcher.terms));
         // Two steps may differ in their labels alone.
         if listing.found.len() > 1 {
             let mut seen = FxHashSet::default();

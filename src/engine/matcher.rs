@@ -68,7 +68,7 @@ impl Matcher {
 
     /// The terms of a goal as the rules must see them. Where types are derived, a missing annotation is an unknown.
     pub fn goal_inputs(&mut self, judgment: JudgmentId, terms: &[Term]) -> Vec<Term> {
-        if self.language.judgment(judgment).name != "type" {
+        if !self.language.judgment(judgment).is_typing() {
             return terms.into();
         }
         terms.iter().map(|term| self.unifier.fill_holes(term)).collect()
@@ -300,6 +300,35 @@ impl Matcher {
         if result.size() > self.membership.limits.size { self.halted(Halt::Size) } else { Some(result) }
     }
 
+    /// The elements of a list from the nearest on, each as a list of one.
+    fn elements(&self, list: &Term) -> impl Iterator<Item = Term> {
+        let signature = &self.language.signature;
+        let mut rest = list.clone();
+        std::iter::from_fn(move || {
+            let (_, hole) = signature.constructor(rest.tag())?.alone(signature)?;
+            let element = rest.replaced(&hole.path, Term::constant(tag::EMPTY));
+            rest = rest.at(&hole.path)?;
+            Some(element)
+        })
+    }
+
+    /// The nearest element that equals the probe wherever that is not blank.
+    fn element(&self, probe: &Term, list: &Term) -> Option<Term> {
+        let agrees = |(wanted, own): (&Term, &Term)| {
+            wanted.tag() == tag::BLANK || self.unifier.resolve(wanted) == self.unifier.resolve(own)
+        };
+        self.elements(list)
+            .find(|own| own.tag() == probe.tag() && probe.children().iter().zip(own.children()).all(agrees))
+    }
+
+    /// Whether a map has a key, or a list an element whose first name it is.
+    fn has_key(&self, collection: &Term, key: &Term) -> bool {
+        if collection.tag() == tag::MAP {
+            return key.name().is_some_and(|name| collection.get(name).is_some());
+        }
+        self.elements(collection).any(|own| own.subterms().find(|part| part.is_variable()) == Some(key))
+    }
+
     fn halted<T>(&self, halt: Halt) -> Option<T> {
         self.halt.set(Some(halt));
         None
@@ -331,7 +360,9 @@ impl Matcher {
             Primitive::And => truth(0)? & truth(1)?,
             Primitive::Or => truth(0)? | truth(1)?,
             Primitive::Not => !truth(0)?,
-            Primitive::InDomain(wanted) => operand(1)?.get(operand(0)?.name()?).is_some() == wanted,
+            Primitive::Element(true) => return self.element(&*operand(0)?, &*operand(1)?),
+            Primitive::Element(false) => self.element(&*operand(0)?, &*operand(1)?).is_none(),
+            Primitive::InDomain(wanted) => self.has_key(&*operand(1)?, &*operand(0)?) == wanted,
             Primitive::Free(wanted) => operand(1)?.has_free(&*operand(0)?) == wanted,
             Primitive::In(sort, wanted) => self.belongs(&*operand(0)?, sort)? == wanted,
             // These are carried out elsewhere.

@@ -65,6 +65,6 @@ pub use redex::{Marks, Substitution};
 pub use run::{Run, Step};
 pub use search::{Wanted, membership};
 pub use solve::{Solution, holds, solutions, solutions_as, solve, type_of};
-pub use task::{Mode, Task};
+pub use task::Task;
 pub use unify::fits;
 pub use unknowns::Unknowns;

@@ -33,10 +33,10 @@ pub fn with_blanks(pattern: &Term, term: &Term, instance: &Instance) -> Term {
 pub fn sketch(pattern: &Term, instance: &Instance) -> Term {
     pattern.rewrite(&mut |part| match (part.tag(), part.children()) {
         (tag::META, _) => Some(instance.get(part).cloned().unwrap_or_else(blank)),
-        (tag::SUBST, _) => Some(blank()),
+        (root, _) if root.is_computed() => Some(blank()),
         (tag::UPDATE | tag::EXTEND, [map, name, value]) => {
             let [map, name, value] = [map, name, value].map(|part| sketch(part, instance));
-            let key = name.name().filter(|_| name.tag() == tag::NAME && map.tag() == tag::MAP);
+            let key = name.name().filter(|_| name.is_variable() && map.tag() == tag::MAP);
             Some(key.map_or_else(blank, |key| map.with(key, value)))
         }
         _ => None,

@@ -17,6 +17,8 @@ pub enum Outcome {
     Waiting,
     Typed,
     IllTyped,
+    Holds,
+    Fails,
 }
 
 #[derive(Clone, Debug)]
@@ -35,6 +37,8 @@ pub enum Cause {
     None,
     Halted(Halt),
     Raised(RuleId, Term),
+    /// The goal has a derivation, whose result is this term.
+    NoValue(Term),
     /// The configuration was that of this step.
     Repeats(usize),
 }
@@ -50,11 +54,13 @@ impl Outcome {
             Outcome::Waiting => "waiting",
             Outcome::Typed => "typed",
             Outcome::IllTyped => "ill-typed",
+            Outcome::Holds => "holds",
+            Outcome::Fails => "fails",
         }
     }
 
     pub fn is_good(self) -> bool {
-        matches!(self, Outcome::Value | Outcome::Typed)
+        matches!(self, Outcome::Value | Outcome::Typed | Outcome::Holds)
     }
 
     pub fn is_answer(self) -> bool {
@@ -102,10 +108,15 @@ impl Ending {
         }
     }
 
+    pub(super) fn has_cause(&self) -> bool {
+        !matches!(self.cause, Cause::None)
+    }
+
     /// The reason, where it needs no search.
     pub(super) fn cause(&self, language: &Language, limits: &Limits, printer: &Printer) -> Option<String> {
         Some(match &self.cause {
             Cause::None => return None,
+            Cause::NoValue(term) => format!("the rules give {}, which is not a value", printer.quote(term)),
             Cause::Repeats(0) => "the configuration at the start came back, so the run never ends".into(),
             Cause::Repeats(step) => {
                 format!("the configuration after step {} came back, so the run never ends", grouped(step))

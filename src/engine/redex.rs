@@ -35,7 +35,7 @@ impl Marks {
     pub fn at(language: &Language, derivation: &Derivation, node: NodeId) -> Option<Marks> {
         let mut marks = Marks { axiom: node, ..Marks::default() };
         let mut is_congruence = true;
-        derivation.rule(node).filter(|_| Some(derivation.judgment(node)) == language.small)?;
+        derivation.rule(node).filter(|_| language.judgment(derivation.judgment(node)).is_step())?;
         while let Some(descent) = derivation.rule(marks.axiom).and_then(|rule| language.rules[rule].descent.as_ref()) {
             let Some(premise) = derivation.premises(marks.axiom).nth(descent.premise) else { break };
             is_congruence &= descent.out.is_some();
@@ -73,7 +73,7 @@ impl Substitution {
     pub fn notes(&self) -> Vec<String> {
         let mut notes: Vec<String> = Vec::new();
         for Renaming { from, to } in self.renamings.iter().take(OCCURRENCES) {
-            let cause = match self.argument.has_free(&Term::named(tag::NAME, *from)) {
+            let cause = match self.argument.has_free(&Term::variable_named(*from)) {
                 true => format!("the free {from} of the argument"),
                 false => format!("the new name {from}"),
             };

@@ -31,7 +31,7 @@ pub struct Step {
     pub derivation: Derivation,
     pub before: Vec<Term>,
     pub after: Vec<Term>,
-    /// `n?` or `n!`.
+    /// `n?`, `n!`, or what else the step is labelled with.
     pub label: Option<Term>,
 }
 
@@ -119,7 +119,7 @@ impl Run {
             output: Vec::new(),
             written: 0,
             raised: None,
-            form: Form { subject: form.subject, results: form.results().collect(), label: form.label() },
+            form: Form { subject: form.subject, results: form.next.clone(), label: form.exchange },
             machine: Machine::new(&task.language, task.limits.clone()),
             cursor: start.clone(),
             checkpoints: Checkpoints {
@@ -318,14 +318,15 @@ impl Run {
         while self.cursor.step < step && self.replay().is_some() {}
     }
 
-    fn replay(&mut self) -> Option<(ProofId, Option<Term>)> {
+    fn replay(&mut self) -> Option<ProofId> {
         self.machine.matcher.input = self.task.input.get(self.cursor.read).cloned();
         let watch = self.machine.limits.watch.take();
         let next = self.machine.first(self.task.goal.judgment, &self.cursor.terms);
         self.machine.limits.watch = watch;
         let Next::Found(root) = next else { return None };
         let outputs = chosen(&self.choices, self.cursor.step).unwrap_or(&self.machine.matcher.terms);
-        Some((root, self.cursor.follow(&self.form, outputs)))
+        self.cursor.follow(&self.form, outputs);
+        Some(root)
     }
 
     /// The configuration after this many steps, or the last one.
@@ -348,9 +349,10 @@ impl Run {
         self.machine.forest.keeps_judgments = true;
         let replayed = self.replay();
         self.machine.forest.keeps_judgments = false;
-        let (root, label) = replayed?;
+        let root = replayed?;
         let choice = self.choices.iter().find(|choice| choice.0 == index);
         let derivation = choice.map_or_else(|| self.machine.derivation(root), |choice| choice.1.clone());
+        let label = self.task.judgment().label(derivation.terms(0));
         Some(Step { language: self.task.language.clone(), derivation, before, after: self.cursor.terms.clone(), label })
     }
 

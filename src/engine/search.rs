@@ -119,7 +119,7 @@ impl Machine {
     fn plan(&self, judgment: JudgmentId, inputs: &[Term]) -> Option<u32> {
         let language = &self.matcher.language;
         let subject = &inputs[language.judgment(judgment).subject];
-        let is_stateless = language.small == Some(judgment) && inputs.len() == 1;
+        let is_stateless = language.small == Some(judgment) && language.judgment(judgment).slots.len() == 2;
         if is_stateless && known_to_step(language, subject) == Some(false) {
             return None;
         }
@@ -303,5 +303,6 @@ fn find_step(outer: &Membership, term: &Term) -> Result<bool, Halt> {
     let mut machine = Machine::new(language, outer.limits.clone());
     machine.matcher.membership.nesting = outer.nesting + 1;
     machine.matcher.membership.built = outer.built;
-    machine.first(small, &language.judgment(small).inputs_about(term, &Term::empty_map())).holds()
+    let inputs = language.signature.inputs_about(small, term, &Term::empty_map());
+    inputs.map_or(Ok(false), |inputs| machine.first(small, &inputs).holds())
 }

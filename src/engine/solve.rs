@@ -10,11 +10,11 @@ use super::listing::Listing;
 use super::machine::Machine;
 use super::outcome::{Cause, Ending, Outcome};
 use super::search::{Next, Search, Wanted};
-use super::task::{Mode, Task};
-use super::unify::{Resolver, rigid};
-use crate::limits::{CHOICES, SEARCHED, SIDE_RULES};
+use super::task::Task;
+use super::unify::{Resolver, Unifier, rigid};
+use crate::limits::{CHOICES, SEARCHED, SIDE_RULES, deep};
 use crate::rules::{Language, Rule};
-use crate::syntax::Claim;
+use crate::syntax::{Claim, JudgmentId, Purpose};
 use crate::term::{Term, tag};
 
 #[derive(Clone)]
@@ -35,14 +35,13 @@ pub fn solve(task: &Task, with_tree: bool) -> Solution {
         let Listing { found, halt } = solutions(task, SEARCHED);
         return found.into_iter().nth(task.choice).unwrap_or_else(|| halted(task, halt.unwrap_or(Halt::Choices)));
     }
-    let mut machine = Machine::new(&task.language, task.limits.clone());
-    machine.forest.keeps_judgments = with_tree;
-    let written = written(&mut machine, &task.goal);
-    let (inputs, expected) = written.split_at(task.goal.inputs.len());
+    let (mut machine, written) = prepared(task, with_tree);
+    let judgment = searched(task);
+    let (inputs, expected) = written.split_at(task.language.judgment(judgment).inputs);
     let next = if expected.is_empty() {
-        machine.first(task.goal.judgment, inputs)
+        machine.first(judgment, inputs)
     } else {
-        next_fitting(&mut machine.search(task.goal.judgment, inputs, Wanted::Results), expected)
+        next_fitting(&mut machine.search(judgment, inputs, Wanted::Results), judgment, expected)
     };
     match next {
         Next::Found(root) => Solution::at(task, &machine, root, &written).unwrap_or_else(|halt| halted(task, halt)),
@@ -80,14 +79,13 @@ pub fn solutions(task: &Task, work: u64) -> Listing<Solution> {
 }
 
 pub fn solutions_as(task: &Task, wanted: Wanted, with_trees: bool) -> Listing<Solution> {
-    let mut machine = Machine::new(&task.language, task.limits.clone());
-    machine.forest.keeps_judgments = with_trees;
-    let written = written(&mut machine, &task.goal);
-    let (inputs, expected) = written.split_at(task.goal.inputs.len());
-    let mut search = machine.search(task.goal.judgment, inputs, wanted);
+    let (mut machine, written) = prepared(task, with_trees);
+    let judgment = searched(task);
+    let (inputs, expected) = written.split_at(task.language.judgment(judgment).inputs);
+    let mut search = machine.search(judgment, inputs, wanted);
     let mut found = Vec::new();
     let halt = loop {
-        let root = match next_fitting(&mut search, expected) {
+        let root = match next_fitting(&mut search, judgment, expected) {
             Next::Found(_) if found.len() == CHOICES => break Some(Halt::Choices),
             Next::Found(root) => root,
             Next::Exhausted => break None,
@@ -102,20 +100,67 @@ pub fn solutions_as(task: &Task, wanted: Wanted, with_trees: bool) -> Listing<So
     Listing { found, halt }
 }
 
-/// The inputs of a goal, and then the outputs that the user wrote.
-fn written(machine: &mut Machine, goal: &Goal) -> Vec<Term> {
-    machine.matcher.goal_inputs(goal.judgment, &[&goal.inputs[..], &goal.expected].concat())
+/// A machine for the task, and the inputs of its goal followed by the outputs that the user wrote.
+fn prepared(task: &Task, with_trees: bool) -> (Machine, Vec<Term>) {
+    let mut machine = Machine::new(&task.language, task.limits.clone());
+    machine.forest.keeps_judgments = with_trees;
+    if task.judgment().is_step() {
+        machine.matcher.input = number_read(&task.goal.expected).or(task.input.first().cloned());
+    }
+    let written = machine.matcher.goal_inputs(task.goal.judgment, &task.goal.terms());
+    (machine, written)
+}
+
+fn searched(task: &Task) -> JudgmentId {
+    if task.goal.is_claim { task.language.claimed(task.goal.judgment) } else { task.goal.judgment }
+}
+
+fn number_read(outputs: &[Term]) -> Option<Term> {
+    outputs
+        .iter()
+        .find(|term| term.tag() == tag::READ)
+        .map(|label| label.children()[0].clone())
+        .filter(|number| number.tag() == tag::INT)
 }
 
 /// The next derivation whose outputs can be the expected ones.
-fn next_fitting(search: &mut Search, expected: &[Term]) -> Next {
+fn next_fitting(search: &mut Search, judgment: JudgmentId, expected: &[Term]) -> Next {
     loop {
         let next = search.next();
         let Next::Found(_) = next else { return next };
         let matcher = &mut search.machine.matcher;
+        let infers =
+            matcher.language.judgment(judgment).is_typing() || matcher.language.plans.traits[judgment].makes_unknowns;
         let outputs = &matcher.terms[matcher.terms.len() - expected.len()..];
-        if outputs.iter().zip(expected).all(|(found, wanted)| matcher.unifier.unify(found, wanted)) {
+        if outputs.iter().zip(expected).all(|(found, wanted)| agrees(&mut matcher.unifier, found, wanted, infers)) {
             return next;
+        }
+    }
+}
+
+/// A `?` agrees with any term. An unknown does so only where the judgment `infers` what unknowns are.
+fn agrees(unifier: &mut Unifier, found: &Term, wanted: &Term, infers: bool) -> bool {
+    if wanted.subterms().all(|part| part.tag() != tag::BLANK) {
+        return if infers { unifier.unify(found, wanted) } else { unifier.resolve(found) == unifier.resolve(wanted) };
+    }
+    let found = unifier.resolve(found);
+    match (wanted.tag(), wanted.as_scope()) {
+        (tag::BLANK, _) => true,
+        (tag::MAP, _) => {
+            let has_entry =
+                |(key, value): (_, &Term)| found.get(key).is_some_and(|own| agrees(unifier, own, value, infers));
+            found.entries().len() == wanted.entries().len() && wanted.entries().into_iter().all(has_entry)
+        }
+        (_, Some((name, body))) => found.as_scope().is_some_and(|(own, inner)| {
+            let name = if name.is_variable() { name } else { own };
+            !found.has_free(name)
+                && deep(|| agrees(unifier, &inner.substitute(own, name, &mut Vec::new()), body, infers))
+        }),
+        (root, None) => {
+            let has_part = |(index, part): (usize, &Term)| {
+                found.child(index).is_some_and(|own| deep(|| agrees(unifier, &own, part, infers)))
+            };
+            found.tag() == root && wanted.children().iter().enumerate().all(has_part)
         }
     }
 }
@@ -126,17 +171,23 @@ fn without_tree(task: &Task, ending: Ending) -> Solution {
 
 fn underivable(task: &Task) -> Solution {
     let inputs = &task.goal.inputs;
-    if task.is("type") {
+    if task.judgment().is_typing() {
         return without_tree(task, Ending::new(Outcome::IllTyped, None, inputs, Cause::None));
+    } else if task.goal.is_claim {
+        return without_tree(task, Ending { state: None, ..Ending::new(Outcome::Fails, None, inputs, Cause::None) });
     }
     without_tree(task, Ending::new(Outcome::Stuck, Some(task.subject(inputs).clone()), inputs, Cause::None))
 }
 
 fn halted(task: &Task, halt: Halt) -> Solution {
-    let is_loop =
-        matches!(halt, Halt::Circle(judgment, _) if !task.is("type") && Some(judgment) != task.language.small);
+    let outcome = match halt {
+        Halt::Circle(..) if task.judgment().is_typing() => None,
+        Halt::Circle(judgment, _) if task.language.judgment(judgment).is_step() => None,
+        Halt::Circle(..) => Some(if task.goal.is_claim { Outcome::Fails } else { Outcome::Loop }),
+        _ => None,
+    };
     let ending = Ending { state: None, ..Ending::halted(halt, &task.goal.inputs) };
-    without_tree(task, if is_loop { Ending { outcome: Outcome::Loop, ..ending } } else { ending })
+    without_tree(task, Ending { outcome: outcome.unwrap_or(ending.outcome), ..ending })
 }
 
 impl Solution {
@@ -146,7 +197,7 @@ impl Solution {
         let goal = &task.goal;
         let mut counts = vec![0; language.rules.len()];
         machine.forest.count(root, &mut counts);
-        let steps = task.is("multi").then(|| small_steps(task, &counts));
+        let steps = (task.purpose() == Purpose::Run).then(|| small_steps(task, &counts));
         let mut resolver = Resolver::new(&machine.matcher.unifier, written);
         let outputs: Vec<_> =
             machine.matcher.terms[goal.inputs.len()..].iter().map(|term| resolver.resolve(term)).collect();
@@ -173,33 +224,40 @@ impl Solution {
 fn small_steps(task: &Task, counts: &[u64]) -> usize {
     let language = &task.language;
     let takes_step = |rule: &Rule| {
-        rule.conclusion.judgment == task.goal.judgment
-            && rule.claims().any(|claim| Some(claim.judgment) == language.small)
+        rule.conclusion.judgment == searched(task)
+            && rule.claims().any(|claim| language.judgment(claim.judgment).is_step())
     };
     language.rules.iter().zip(counts).filter(|(rule, _)| takes_step(rule)).map(|(_, &count)| count as usize).sum()
 }
 
 fn ending_at(task: &Task, machine: &Machine, root: ProofId, outputs: &[Term]) -> Result<Ending, Halt> {
-    let inputs = &task.goal.inputs;
+    let (language, form, inputs) = (&task.language, task.judgment(), &task.goal.inputs);
     let membership = &machine.matcher.membership;
+    let terms = [inputs, outputs].concat();
+    let slot = language.result(task.goal.judgment);
+    let whole = &terms[slot.unwrap_or(form.subject)];
     // An error comes back paired with the state in which it happened.
-    let parts = outputs
-        .iter()
-        .flat_map(|term| if term.tag() == tag::TUPLE { term.children() } else { std::slice::from_ref(term) });
-    let state = parts.clone().chain(inputs).find(|part| part.tag() == tag::MAP).cloned();
-    let result = parts.clone().find(|part| part.tag() != tag::MAP).or(outputs.first()).unwrap_or(task.subject(inputs));
-    let outcome = if task.is("type") {
-        Outcome::Typed
-    } else if task.is("multi") {
-        Outcome::at(membership, result)?
-    } else {
-        let errors = outputs.iter().map(|term| membership.is_error(term)).collect::<Result<Vec<_>, _>>()?;
-        if errors.contains(&true) { Outcome::Error } else { Outcome::Value }
+    let has_state = whole.children().iter().any(|part| part.tag() == tag::MAP) && whole.tag() != tag::MAP;
+    let is_pair = slot.is_some() && (whole.tag() == tag::TUPLE || (has_state && membership.is_error(whole)?));
+    let parts = if is_pair { whole.children() } else { std::slice::from_ref(whole) };
+    let state = parts.iter().chain(outputs).chain(inputs).find(|part| part.tag() == tag::MAP).cloned();
+    let result = parts.iter().find(|part| part.tag() != tag::MAP).unwrap_or(whole);
+    let errors = outputs.iter().map(|term| membership.is_error(term)).collect::<Result<Vec<_>, _>>()?;
+    let (outcome, cause) = match form.purpose {
+        Purpose::Typing => (Outcome::Typed, Cause::None),
+        _ if task.goal.is_claim => (Outcome::Holds, Cause::None),
+        Purpose::Run if !errors.contains(&true) => (Outcome::at(membership, result)?, Cause::None),
+        _ if errors.contains(&true) => {
+            (Outcome::Error, machine.raised(root).map_or(Cause::None, |(rule, term)| Cause::Raised(rule, term)))
+        }
+        _ if language.tests_result(task.goal.judgment) && !membership.is_value(result)? => {
+            (Outcome::Stuck, Cause::NoValue(result.clone()))
+        }
+        _ => (Outcome::Value, Cause::None),
     };
-    let raised = if outcome == Outcome::Error { machine.raised(root) } else { None };
-    let cause = raised.map_or(Cause::None, |(rule, term)| Cause::Raised(rule, term));
-    let last = if task.is("multi") { outputs } else { inputs };
-    Ok(Ending { state, ..Ending::new(outcome, Some(result.clone()), last, cause) })
+    let last = if form.purpose == Purpose::Run && !form.next.is_empty() { form.after(&terms) } else { inputs.clone() };
+    let result = (slot.is_some() || !task.goal.is_claim).then(|| result.clone());
+    Ok(Ending { state, ..Ending::new(outcome, result, &last, cause) })
 }
 
 /// Whether a written claim is true. Its unknown types stand for themselves.
@@ -208,9 +266,8 @@ pub fn holds(language: &Rc<Language>, claim: &Claim, limits: &Limits) -> Result<
     let terms: Vec<_> = claim.terms.iter().map(rigid).collect();
     let terms = machine.matcher.goal_inputs(claim.judgment, &terms);
     let (inputs, outputs) = terms.split_at(language.judgment(claim.judgment).inputs);
-    machine.matcher.input =
-        outputs.iter().find(|term| term.tag() == tag::READ).map(|label| label.children()[0].clone());
-    match next_fitting(&mut machine.search(claim.judgment, inputs, Wanted::Results), outputs) {
+    machine.matcher.input = number_read(outputs);
+    match next_fitting(&mut machine.search(claim.judgment, inputs, Wanted::Results), claim.judgment, outputs) {
         Next::Found(_) => Ok(true),
         Next::Exhausted | Next::Halted(Halt::Circle(..)) => Ok(false),
         Next::Halted(halt) => Err(halt),
@@ -219,8 +276,8 @@ pub fn holds(language: &Rc<Language>, claim: &Claim, limits: &Limits) -> Result<
 
 /// How typing a closed term ends, within a limit small enough to ask at every step. `None` without typing rules.
 pub fn type_of(language: &Rc<Language>, term: &Term) -> Option<Ending> {
-    language.signature.types()?;
-    let task = Task::about(language, Mode::Type, term, &Term::empty_map()).ok().filter(|task| task.is("type"))?;
+    let typing = language.signature.judgment_for(Purpose::Typing)?;
+    let task = Task::of(language, Goal::about(language, typing, term, &Term::empty_map())?);
     if term.size() > SIDE_RULES {
         return Some(Ending::halted(Halt::Rules, &task.goal.inputs));
     }

@@ -7,22 +7,14 @@ use super::goal::Goal;
 use super::halt::Limits;
 use super::outcome::{Ending, Outcome};
 use crate::rules::Language;
-use crate::syntax::{Error, Item, Printer, Result};
-use crate::term::{Term, tag};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Mode {
-    Small,
-    Big,
-    Multi,
-    Type,
-    Syntax,
-}
+use crate::syntax::{Error, Item, Judgment, JudgmentId, Printer, Purpose, Result, Text};
+use crate::term::{Path, Term, tag};
 
 #[derive(Clone)]
 pub struct Task {
     pub language: Rc<Language>,
-    pub mode: Mode,
+    /// The judgment that was asked for. What it does not take goes to another, as an expression does.
+    pub mode: JudgmentId,
     pub goal: Goal,
     pub limits: Limits,
     /// The numbers that the program may read.
@@ -31,99 +23,152 @@ pub struct Task {
     pub choice: usize,
 }
 
-impl Mode {
-    pub const ALL: [Mode; 5] = [Mode::Small, Mode::Big, Mode::Multi, Mode::Type, Mode::Syntax];
-
-    /// The name of the mode and of its judgment.
-    pub fn name(self) -> &'static str {
-        ["small", "big", "multi", "type", "syntax"][self as usize]
-    }
-
-    pub fn title(self) -> &'static str {
-        ["small-step", "big-step", "multi-step", "typing", "syntax"][self as usize]
-    }
-
-    /// Refuses a mode that the language lacks.
-    pub fn check(self, language: &Language) -> Result<()> {
-        if language.signature.judgment_named(self.name()).is_some() {
-            return Ok(());
-        }
-        let modes: Vec<_> = Mode::of(language).into_iter().map(Mode::name).collect();
-        Err(Error::new(format!("{} has no mode `{}`", language.name(), self.name()))
-            .help(format!("choose from {}", modes.join(", "))))
-    }
-
-    pub fn of(language: &Language) -> Vec<Mode> {
-        Mode::ALL.into_iter().filter(|mode| language.signature.judgment_named(mode.name()).is_some()).collect()
-    }
-}
-
 impl Task {
-    pub fn of(language: &Rc<Language>, mode: Mode, goal: Goal) -> Task {
+    pub fn of(language: &Rc<Language>, goal: Goal) -> Task {
+        let mode = goal.judgment;
         Task { language: language.clone(), mode, goal, limits: Limits::default(), input: Vec::new(), choice: 0 }
     }
 
-    /// The task for a term. What the mode's judgment does not take goes to another, as an expression does.
-    pub fn about(language: &Rc<Language>, mode: Mode, term: &Term, state: &Term) -> Result<Task> {
-        let (signature, name) = (&language.signature, language.name());
+    /// The task for a term alone.
+    pub fn about(language: &Rc<Language>, mode: JudgmentId, term: &Term, state: &Term) -> Result<Task> {
+        let signature = &language.signature;
         if let (tag::SUBST, [scope, argument]) = (term.tag(), term.children()) {
-            let goal =
-                scope.as_scope().and_then(|(variable, body)| Goal::substitution(language, body, argument, variable));
-            return Ok(Task::of(
-                language,
-                mode,
-                goal.ok_or_else(|| Error::new(format!("{name} has no substitution")))?,
-            ));
+            return match scope
+                .as_scope()
+                .and_then(|(variable, body)| Goal::substitution(language, body, argument, variable))
+            {
+                Some(goal) => Ok(Task { mode, ..Task::of(language, goal) }),
+                None => Task::about(language, mode, &term.substituted(), state),
+            };
         }
-        mode.check(language)?;
-        let named = |wanted: &dyn Fn(&str) -> bool| {
-            signature
-                .judgments
-                .iter()
-                .position(|form| wanted(&form.name) && signature.sorts[form.slots[form.subject]].admits(term.tag()))
+        let asked = language.judgment(mode);
+        let is_auxiliary = |id: &JudgmentId| {
+            let is_other = language.judgment(*id).purpose == Purpose::Other && asked.purpose != Purpose::Other;
+            is_other && signature.inputs_about(*id, term, state).is_some()
         };
-        let is_other = |own: &str| own != "substitution" && Mode::ALL.iter().all(|mode| mode.name() != own);
-        let judgment = named(&|own| own == mode.name()).or_else(|| named(&is_other));
-        let judgment = judgment.ok_or_else(|| Error::new(format!("no judgment of {name} is about such a term")))?;
-        if mode == Mode::Big && language.needs_labels(judgment, term) {
+        let alike = (0..signature.judgments.len())
+            .filter(|&id| id == mode || (asked.is_generated() && language.judgment(id).purpose == asked.purpose));
+        let judgment =
+            alike.chain((0..signature.judgments.len()).filter(is_auxiliary)).find(|&id| takes(language, id, term));
+        let judgment = judgment.ok_or_else(|| {
+            Error::new(format!("no judgment of {} is about such a term in this mode", language.name()))
+        })?;
+        let goal = Goal::about(language, judgment, term, state).ok_or_else(|| {
+            let form = language.judgment(judgment);
+            let error = Error::new(format!("the judgment `{}` needs more than this term", form.name));
+            error.help(format!("write the goal as `{}`", form.question(signature)))
+        })?;
+        let task = Task { mode, ..Task::of(language, goal) };
+        task.refuse_exchange().map(|()| task)
+    }
+
+    /// A program that reads or writes has no evaluation, since only steps have labels.
+    fn refuse_exchange(&self) -> Result<()> {
+        let subject = self.subject(&self.goal.inputs);
+        if self.purpose() == Purpose::Evaluation && self.language.needs_labels(self.goal.judgment, subject) {
             return Err(Error::new("big-step rules have no input or output").help("use small-step: `--mode small`"));
         }
-        let map = if mode == Mode::Type { &Term::empty_map() } else { state };
-        Ok(Task::of(language, mode, Goal::about(language, judgment, term, map)))
+        Ok(())
     }
 
-    /// The task for an item of a file. With no mode given, a typing judgment selects its own.
-    pub fn for_item(language: &Rc<Language>, mode: Option<Mode>, item: &Item, state: &Term) -> Result<Task> {
-        let usual = if item.judgment.is_some() {
-            Mode::Type
-        } else {
-            Mode::of(language).first().copied().unwrap_or(Mode::Small)
+    /// The task for an item of a file. One in the shape of a judgment chooses it.
+    pub fn for_item(language: &Rc<Language>, mode: Option<JudgmentId>, item: &Item, state: &Term) -> Result<Task> {
+        let signature = &language.signature;
+        let written = |judgment: JudgmentId| item.goals.iter().find(|goal| goal.judgment == judgment);
+        // Asked for in another mode, a typing judgment stands for its term, and a configuration for its term and its state.
+        let whole = item.goals.first().filter(|goal| {
+            let form = language.judgment(goal.judgment);
+            goal.terms.len() == form.slots.len() && !(form.is_typing() && mode.is_some())
+        });
+        let mode = mode.unwrap_or_else(|| usual_mode(language, item));
+        let mut task = match whole.or(written(mode)) {
+            Some(claim) => Task::of(language, Goal::written(language, claim)),
+            None => Task::about(language, mode, &item.term, state)?,
         };
-        let mut task = Task::about(language, mode.unwrap_or(usual), &item.term, state)?;
-        if let Some(terms) = item.judgment.as_ref().filter(|_| task.is("type")) {
-            let (inputs, expected) = terms.split_at(task.goal.inputs.len());
-            (task.goal.inputs, task.goal.expected) = (inputs.into(), expected.into());
+        if let Some(claim) = item.goals.first().filter(|_| whole.or(written(mode)).is_none() && !item.is_bare) {
+            task.take_inputs(language.judgment(claim.judgment), &claim.terms);
         }
-        Ok(task)
+        task.refuse_exchange()?;
+        match task.goal.misfit(language) {
+            Some((term, sort)) => Err(Error::new(format!(
+                "{} is needed where {} stands",
+                signature.sorts[sort].one(),
+                Printer::new(signature).quote(&term)
+            ))),
+            None => Ok(task),
+        }
     }
 
-    pub fn is(&self, judgment: &str) -> bool {
-        self.language.judgment(self.goal.judgment).name == judgment
+    /// Takes the state, and any other input of the same category, from the inputs of another judgment.
+    fn take_inputs(&mut self, other: &Judgment, terms: &[Term]) {
+        let form = self.language.judgment(self.goal.judgment);
+        for slot in (0..form.inputs).filter(|&slot| slot != form.subject) {
+            if let Some(given) =
+                (0..other.inputs).find(|&given| given != other.subject && other.slots[given] == form.slots[slot])
+            {
+                self.goal.inputs[slot] = terms[given].clone();
+            }
+        }
+    }
+
+    pub fn judgment(&self) -> &Judgment {
+        self.language.judgment(self.goal.judgment)
+    }
+
+    pub fn purpose(&self) -> Purpose {
+        self.judgment().purpose
     }
 
     /// Whether it is a run of small steps, and not one derivation.
     pub fn has_steps(&self) -> bool {
-        self.is("small")
+        self.judgment().is_step() && self.goal.expected.is_empty()
     }
 
     pub fn title(&self) -> &str {
-        if self.is(self.mode.name()) { self.mode.title() } else { &self.language.judgment(self.goal.judgment).name }
+        self.judgment().title()
+    }
+
+    /// Whether its subject, with any state or context, says all that is asked.
+    pub fn is_about_a_term(&self) -> bool {
+        let form = self.judgment();
+        let is_plain = |(slot, term): (usize, &Term)| slot == form.subject || term.tag() == tag::MAP;
+        self.goal.inputs.iter().enumerate().all(is_plain) && (self.goal.expected.is_empty() || form.is_typing())
+    }
+
+    /// Whether a step has more to show than its term and its state, as that of a machine with a stack has.
+    pub fn is_machine(&self) -> bool {
+        self.has_steps() && !self.is_about_a_term()
+    }
+
+    /// The term that a screen shows for some inputs: their subject, or of a machine all of them.
+    pub fn shown(&self, terms: &[Term]) -> Term {
+        if self.is_machine() {
+            Term::new(tag::TUPLE, terms[..self.judgment().inputs].into())
+        } else {
+            self.subject(terms).clone()
+        }
+    }
+
+    /// A place in the subject as a place in what is shown.
+    pub fn in_shown(&self, place: Path) -> Path {
+        self.is_machine().then_some(self.judgment().subject).into_iter().chain(place).collect()
+    }
+
+    /// How to ask for this task: by its subject, where that is enough, or else by its whole goal.
+    pub fn problem(&self, printer: &Printer) -> Text {
+        let is_implied = |(slot, term): (usize, &Term)| {
+            slot == self.judgment().subject || matches!(term.tag(), tag::MAP | tag::EMPTY)
+        };
+        if self.goal.inputs.iter().enumerate().all(is_implied) && !self.goal.is_claim {
+            return printer.text(self.subject(&self.goal.inputs));
+        }
+        printer.claim(self.judgment(), &self.goal.inputs)
     }
 
     /// The term as it was written.
     pub fn term(&self) -> Term {
         match &self.goal.inputs[..] {
-            [body, argument, variable] if self.is("substitution") => {
+            [body, argument, variable] if self.purpose() == Purpose::Substitution => {
                 Term::of(tag::SUBST, [Term::scope(variable.clone(), body.clone()), argument.clone()])
             }
             inputs => self.subject(inputs).clone(),
@@ -136,11 +181,16 @@ impl Task {
 
     /// Why the last goal has no derivation, when that is how the task ended.
     pub fn explanation(&self, ending: &Ending, printer: &Printer) -> Option<Explanation> {
-        let judgment = self.language.small.filter(|_| self.is("multi") && ending.outcome == Outcome::Stuck);
+        if ending.has_cause() || !matches!(ending.outcome, Outcome::Stuck | Outcome::IllTyped | Outcome::Fails) {
+            return None;
+        }
+        // A run that is stuck has a derivation. It is its last term that has no step.
+        let step = self.language.small.filter(|_| {
+            self.purpose() == Purpose::Run && ending.outcome == Outcome::Stuck && self.goal.expected.is_empty()
+        });
         let goal =
-            Goal { judgment: judgment.unwrap_or(self.goal.judgment), inputs: ending.last.clone(), ..self.goal.clone() };
-        matches!(ending.outcome, Outcome::Stuck | Outcome::IllTyped)
-            .then(|| explain(&self.language, &goal, &self.limits, printer))
+            Goal { judgment: step.unwrap_or(self.goal.judgment), inputs: ending.last.clone(), ..self.goal.clone() };
+        Some(explain(&self.language, &goal, &self.limits, printer))
     }
 
     pub fn reason(&self, ending: &Ending, printer: &Printer) -> Option<String> {
@@ -148,4 +198,29 @@ impl Task {
             .map(|why| why.lines().join("\n"))
             .or_else(|| ending.cause(&self.language, &self.limits, printer))
     }
+}
+
+/// The judgment of a `start` line, or else the first that takes the item.
+fn usual_mode(language: &Language, item: &Item) -> JudgmentId {
+    let signature = &language.signature;
+    let starts = signature.start_for(&item.term).filter(|_| item.is_bare).map(|start| start.goal.judgment);
+    let is_taken = |id: &JudgmentId| {
+        let is_bare = item.is_bare && !language.judgment(*id).is_generated() && takes(language, *id, &item.term);
+        is_bare || item.goals.iter().any(|goal| goal.judgment == *id)
+    };
+    // The first mode passes a term on to an auxiliary judgment by itself.
+    let is_passed_on = |id: &JudgmentId| {
+        item.is_bare
+            && language.judgment(*id).purpose == Purpose::Other
+            && language.judgment(signature.modes[0]).purpose != Purpose::Other
+    };
+    let taking = signature.modes.iter().copied().find(is_taken).filter(|id| !is_passed_on(id));
+    starts.into_iter().next().or(taking).unwrap_or(signature.modes[0])
+}
+
+/// Whether a judgment can be asked about a term.
+fn takes(language: &Language, judgment: JudgmentId, term: &Term) -> bool {
+    let form = language.judgment(judgment);
+    let has_start = language.signature.start_for(term).any(|start| start.goal.judgment == judgment);
+    has_start || term.tag() == tag::SUBST || language.signature.sorts[form.slots[form.subject]].admits(term.tag())
 }

@@ -196,7 +196,7 @@ impl<'u> Resolver<'u> {
     pub fn new(unifier: &'u Unifier, given: &[Term]) -> Resolver<'u> {
         let typed = given.iter().filter(|_| unifier.made > 0).flat_map(Term::subterms);
         let taken =
-            (!given.is_empty()).then(|| typed.filter(|part| part.tag() != tag::NAME).filter_map(Term::name).collect());
+            (!given.is_empty()).then(|| typed.filter(|part| !part.is_variable()).filter_map(Term::name).collect());
         Resolver { unifier, done: FxHashMap::default(), names: FxHashMap::default(), taken, next: 0 }
     }
 

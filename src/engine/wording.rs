@@ -51,6 +51,9 @@ impl Wording<'_> {
         let (name, purpose, known) = (&rule.name, rule.code.purposes.get(op)?, bindings(matcher, &rule.code, 0, op));
         let fill = |pattern: &Term| filled(pattern, &known);
         let quote = |term: &Term| format!("`{}`", self.show(term).as_str());
+        if let Some(computed) = &purpose.computing {
+            return Some(format!("{name} needs {}, which has no value", quote(&fill(computed))));
+        }
         let category = match (&rule.code.ops[op], &purpose.matching) {
             (Op::Is(place, sort) | Op::Narrow(place, sort), Some((part, ..))) => {
                 Some((language.signature.sorts[*sort].one(), self.show(part), quote(matcher.fetch(0, *place))))
@@ -82,9 +85,20 @@ impl Wording<'_> {
                 let form = language.judgment(claim.judgment);
                 let subject = fill(&claim.terms[form.subject]);
                 let Some((_, whole, place)) = matching else {
-                    let lack = if Some(claim.judgment) == language.small {
+                    let inputs: Vec<_> = claim.terms[..form.inputs].iter().map(fill).collect();
+                    if form.outputs().is_empty()
+                        || inputs
+                            .iter()
+                            .filter(|input| !matches!(input.tag(), tag::MAP | tag::EXTEND | tag::UPDATE))
+                            .count()
+                            > 1
+                    {
+                        let goal = self.printer.claim_with(form, &inputs, |_, term| self.show(term));
+                        return Some(format!("{name} needs `{}`, which has no derivation", goal.as_str()));
+                    }
+                    let lack = if form.is_step() {
                         "a step"
-                    } else if form.name == "type" {
+                    } else if form.is_typing() {
                         "a type"
                     } else {
                         "a result"

@@ -6,7 +6,8 @@ use super::trace::{arrow, configuration};
 use super::{Document, Report};
 use crate::engine::Outcome;
 use crate::layout::{count, state};
-use crate::syntax::{Role, Text};
+use crate::rules::Language;
+use crate::syntax::{Purpose, Role, Text};
 use crate::term::tag;
 
 /// What `eval` prints: a value or a type alone, and any other ending with its name and its reason.
@@ -24,7 +25,9 @@ pub(super) fn in_words(document: &mut Document, report: &Report, is_labelled: bo
     output(document, report)?;
     let label = label(report, is_labelled);
     match arrival(report) {
-        Some(text) if report.ending.outcome.is_good() && !is_labelled => document.formula(text)?,
+        Some(text) if report.ending.outcome.is_good() && report.ending.outcome != Outcome::Holds && !is_labelled => {
+            document.formula(text)?
+        }
         Some(text) => document.prose(label.and(": ", Role::Plain).then(&text))?,
         None => document.prose(label)?,
     }
@@ -48,7 +51,7 @@ pub(super) fn remarks(document: &mut Document, report: &Report) -> io::Result<()
 /// The whole run as one formula, such as `pred 1 →* 0`.
 pub(super) fn run(report: &Report) -> Text {
     let Report { task, ending, printer, .. } = report;
-    let sign = format!(" {}* ", arrow(task, None, printer).as_str().trim_end());
+    let sign = format!(" {}* ", arrow(task, &[], printer).as_str().trim_end());
     let mut text = configuration(task, &task.goal.inputs, &[], printer);
     if report.steps != Some(0) || ending.outcome != Outcome::Stuck {
         text = text.and(sign, Role::Plain).then(&configuration(task, &ending.last, &[], &printer.unfolded()));
@@ -59,10 +62,10 @@ pub(super) fn run(report: &Report) -> Text {
     text.and(if ending.outcome == Outcome::Stuck { " ↛" } else { "" }, Role::Plain)
 }
 
-/// The goal with `?` for its result.
+/// The goal as it was written, with `?` for the results that were not.
 pub(super) fn goal(report: &Report) -> Text {
     let goal = &report.task.goal;
-    report.printer.claim(report.language().judgment(goal.judgment), &goal.inputs)
+    report.printer.claim(report.task.judgment(), &goal.terms())
 }
 
 /// What each unknown that the user wrote must be, as formulas.
@@ -82,9 +85,9 @@ fn output(document: &mut Document, report: &Report) -> io::Result<()> {
 
 fn label(report: &Report, counts_steps: bool) -> Text {
     let (task, outcome) = (&report.task, report.ending.outcome);
-    let word = if task.is("syntax") && outcome.is_good() {
+    let word = if task.purpose() == Purpose::Formation && outcome == Outcome::Value {
         "well formed"
-    } else if task.is("substitution") && outcome.is_good() {
+    } else if task.purpose() == Purpose::Substitution && outcome == Outcome::Value {
         "result"
     } else {
         outcome.name()
@@ -97,18 +100,39 @@ fn label(report: &Report, counts_steps: bool) -> Text {
 /// The term and the state arrived at, with the definitions that the term equals.
 fn arrival(report: &Report) -> Option<Text> {
     let Report { task, ending, printer, .. } = report;
-    let has_state =
-        task.is(task.mode.name()) && task.language.signature.has_states() && ending.outcome != Outcome::Limit;
+    if matches!(ending.outcome, Outcome::Holds | Outcome::Fails) {
+        return Some(goal(report));
+    }
+    let (form, signature) = (task.judgment(), &task.language.signature);
+    let holds_state = |sort: usize| {
+        signature.sorts[sort]
+            .maps
+            .iter()
+            .any(|&map| signature.sorts[map].map.as_ref().is_some_and(|own| !own.is_context))
+    };
+    let has_state = form.outputs().any(|slot| holds_state(form.slots[slot])) && ending.outcome != Outcome::Limit;
     let map = ending.state.as_ref().filter(|_| has_state).map(|map| state(&printer.unfolded(), map, None));
-    // A finished command says nothing that its state does not.
-    let is_finished = ending.outcome.is_good() && map.is_some();
+    // A machine stops at a whole configuration.
+    if task.is_machine() && ending.result.is_some() {
+        return Some(configuration(task, &ending.last, &[], &printer.unfolded()));
+    }
+    // A finished command says nothing that its state does not, and an empty state adds nothing to a value.
+    let is_finished = ending.outcome.is_good() && map.is_some() && has_one_value(&task.language);
+    let is_idle =
+        ending.outcome.is_good() && !is_finished && ending.state.as_ref().is_some_and(|map| map.any_entry().is_none());
     let Some(result) = ending.result.as_ref().filter(|result| result.tag() != tag::MAP && !is_finished) else {
         return map;
     };
     let mut text = printer.unfolded().text(result);
-    if let Some(map) = map {
+    if let Some(map) = map.filter(|_| !is_idle) {
         text = text.and(" in ", Role::Faint).then(&map);
     }
     let names = printer.names_of(result);
     Some(if names.is_empty() { text } else { text.and("   # ", Role::Faint).and(names.join(", "), Role::Abbreviation) })
+}
+
+/// Whether every run that ends well ends at the same term, as those of commands end at `skip`.
+fn has_one_value(language: &Language) -> bool {
+    let alternatives = language.values.map_or(&[][..], |values| &language.categories[values].alternatives);
+    matches!(alternatives, [only] if only.pattern.size() == 1 && only.pattern.tag() != tag::META)
 }

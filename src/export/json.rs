@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::{Report, Unfolding};
 use crate::engine::Derivation;
 use crate::rules::{Language, Premise, RuleId};
-use crate::syntax::{Claim, Printer};
+use crate::syntax::{Claim, Printer, Text};
 use crate::term::{Term, tag};
 
 /// The version of the fields. Fields are only ever added to it.
@@ -105,11 +105,15 @@ pub fn report(
     let (language, is_traced) = (&task.language, unfolding == Unfolding::Derivations);
     let term = printer.string(&task.term());
     write!(line.out, "{{\"format\":{FORMAT}")?;
-    line.fields(&json!({"language": language.name(), "mode": task.mode.name(), "strategy": language.setup.strategy, "term": term}))?;
+    line.fields(&json!({"language": language.name(), "mode": language.judgment(task.mode).name, "strategy": language.setup.strategy, "term": term}))?;
     if is_traced && task.has_steps() {
         line.list("steps", (0..).map_while(|index| report.step(index)), |line, step| {
             write!(line.out, "{{\"term\":")?;
             line.value(&printer.string(task.subject(&step.after)).into())?;
+            let configuration = task
+                .is_machine()
+                .then(|| printer.configuration(task.judgment(), &step.after, |_, term| printer.text(term)));
+            line.fields(&json!({"configuration": configuration.as_ref().map(Text::as_str)}))?;
             let state = step.after.iter().find(|term| term.tag() == tag::MAP).map(|map| state(map, &printer));
             let strategy =
                 step.language.setup.strategy.as_ref().filter(|&own| Some(own) != language.setup.strategy.as_ref());
@@ -122,7 +126,11 @@ pub fn report(
     for (name, tree) in [("derivation", &report.derivation), ("partial_derivation", &report.partial)] {
         tree.iter().filter(|_| is_traced).try_for_each(|tree| line.derivation(name, language, tree, &printer))?;
     }
-    let (ending, has_state) = (&report.ending, language.signature.has_states());
+    let (ending, has_state) = (&report.ending, language.signature.has_states() && !task.judgment().is_typing());
+    if task.goal.is_claim {
+        line.fields(&json!({"holds": ending.outcome.is_answer().then(|| ending.outcome.is_good())}))?;
+    }
+    let is_machine = task.is_machine() && ending.result.is_some();
     let unknowns = report.unknowns.iter().map(|(unknown, value)| (printer.string(unknown), printer.string(value)));
     line.fields(&json!({
         "step_count": report.steps,
@@ -132,6 +140,7 @@ pub fn report(
         "unknowns": (!report.unknowns.is_empty()).then(|| unknowns.collect::<Value>()),
         "state": ending.state.as_ref().filter(|_| has_state).map(|map| state(map, &printer)),
         "output": has_state.then(|| report.output.iter().map(|number| printer.string(number)).collect::<Value>()),
+        "configuration": is_machine.then(|| printer.configuration(task.judgment(), &ending.last, |_, term| printer.text(term)).as_str().to_string()),
         "reason": report.reason,
         "rule_counts": with_counts.then(|| report.rule_counts().into_iter().collect::<Value>()),
     }))?;

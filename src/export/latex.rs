@@ -6,7 +6,7 @@ use super::document::Typesetter;
 use super::math::{self, Atom};
 use super::{Format, Options};
 use crate::layout::{Block, Cell};
-use crate::syntax::{Role, Text};
+use crate::syntax::{Role, Text, latex_name};
 
 pub const TYPESETTER: Typesetter = Typesetter {
     opening,
@@ -168,20 +168,42 @@ fn letter(c: char) -> String {
     accented.unwrap_or_else(|| format!("(U+{:04X})", c as u32))
 }
 
+/// The math-mode text of a character that is no ASCII letter or digit.
 fn symbol(c: char) -> Option<String> {
-    let mut commands = SYMBOLS.split(' ').filter_map(|entry| entry.strip_prefix(c));
+    let built = || BUILT.split_whitespace().find_map(|entry| entry.strip_prefix(c)).map(String::from);
     match c {
         '₀'..='₉' => Some(format!("{{}}_{}", c as u32 - '₀' as u32)),
         _ if "()[]+-=<>/*|,.:;!?@".contains(c) => Some(c.into()),
-        _ => commands.next().map(String::from),
+        _ => built().or_else(|| latex_name(c).map(|name| format!("\\{name}"))).or_else(|| variant(c)),
     }
 }
 
-/// Each character with its command.
-const SYMBOLS: &str = "{\\lbrace }\\rbrace _\\_ #\\# %\\% &\\& $\\$ \\\\backslash ^\\wedge ~\\sim \"{}'' '{}' ′{}' ·\\cdot \
-    →\\to ↛\\nrightarrow ⇓\\Downarrow ⇒\\Rightarrow ⇝\\rightsquigarrow ↦\\mapsto ⊢\\vdash ×\\times ≤\\leq ≥\\geq ≠\\neq \
-    ∧\\land ∨\\lor ¬\\neg ⟨\\langle ⟩\\rangle ∈\\in ∉\\notin ∅\\emptyset …\\ldots ⋯\\cdots ⋮\\vdots ⌊\\lfloor ⌋\\rfloor \
-    √\\surd ✗\\boxtimes ✓\\checkmark •\\bullet ℓ\\ell α\\alpha β\\beta γ\\gamma δ\\delta ε\\varepsilon ζ\\zeta η\\eta \
-    θ\\theta ι\\iota κ\\kappa λ\\lambda μ\\mu ν\\nu ξ\\xi οo π\\pi ρ\\rho ς\\varsigma σ\\sigma τ\\tau υ\\upsilon φ\\varphi \
-    ϕ\\phi χ\\chi ψ\\psi ω\\omega ΑA ΒB Γ\\Gamma Δ\\Delta ΕE ΖZ ΗH Θ\\Theta ΙI ΚK Λ\\Lambda ΜM ΝN Ξ\\Xi ΟO Π\\Pi ΡP \
-    Σ\\Sigma ΤT Υ\\Upsilon Φ\\Phi ΧX Ψ\\Psi Ω\\Omega";
+/// A letter or a digit in a style of its own, as `ℕ`, `𝒜`, `𝐱`, `ᵢ` and `²` are.
+fn variant(c: char) -> Option<String> {
+    let plain = c.nfkc().next().filter(|plain| *plain != c && c.nfkc().count() == 1)?;
+    let plain = if plain.is_ascii_alphanumeric() { plain.to_string() } else { symbol(plain)? };
+    let is_capital = plain.chars().all(|letter| letter.is_ascii_uppercase());
+    let font = match c {
+        'ᵢ'..='ᵪ' | '₊'..='ₜ' | 'ⱼ' => return Some(format!("{{}}_{{{plain}}}")),
+        '²' | '³' | '¹' | 'ʰ'..='ʸ' | 'ᴬ'..='ᵡ' | 'ᶜ' | 'ᶠ' | '⁰'..='ⁿ' => {
+            return Some(format!("{{}}^{{{plain}}}"));
+        }
+        'ℂ' | 'ℍ' | 'ℕ' | 'ℙ' | 'ℚ' | 'ℝ' | 'ℤ' | '𝔸'..='𝕐' => "mathbb",
+        'ℬ' | 'ℰ' | 'ℱ' | 'ℋ' | 'ℐ' | 'ℒ' | 'ℳ' | 'ℛ' | '𝒜'..='𝔃' if is_capital => "mathcal",
+        'ℭ' | 'ℌ' | 'ℑ' | 'ℜ' | 'ℨ' | '𝔄'..='𝔷' | '𝕬'..='𝖟' => "mathfrak",
+        '𝐀'..='𝐳' | '𝕒'..='𝕫' | '𝟎'..='𝟡' => "mathbf",
+        '𝑨'..='𝒛' | '𝚨'..='𝛡' => "boldsymbol",
+        '𝖠'..='𝙯' => "mathsf",
+        '𝙰'..='𝚣' => "mathtt",
+        _ => "mathit",
+    };
+    Some(format!("\\{font}{{{plain}}}"))
+}
+
+/// The characters that amssymb has no one command for, each with what stands for it.
+const BUILT: &str = r#"{\lbrace }\rbrace _\_ #\# %\% &\& $\$ \\backslash ^\wedge ~\sim "{}'' '{}' ′{}' ✗\boxtimes
+ οo ΑA ΒB ΕE ΖZ ΗH ΙI ΚK ΜM ΝN ΟO ΡP ΤT ΧX −- –- ∶: ∷{:}{:} ≔{:}{=} ⩴{:}{:}{=} ⨾; ⨟; ⦂: °{}^\circ
+ ⟦[\![ ⟧]\!] ⟪\langle\!\langle ⟫\rangle\!\rangle «\langle\!\langle »\rangle\!\rangle ⦃\lbrace\!| ⦄|\!\rbrace ⦇(\!| ⦈|\!)
+ ≢\not\equiv ⊄\not\subset ⋢\not\sqsubseteq ≉\not\approx ⤳\leadsto ⟿\leadsto ⤇{|}\!\Rightarrow
+ ≝\overset{\mathrm{def}}{=} ≟\overset{?}{=} ≙\widehat{=} ⫴{|}{|}{|} ⦀{|}{|}{|} ⫿[\!] ▯[\!] ☐\square ●\bullet ◯\bigcirc
+ ⊦\vdash ⫢\vDash ⨁\bigoplus ⨂\bigotimes ⨅\sqcap ƛ\lambda"#;

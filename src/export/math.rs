@@ -31,7 +31,7 @@ fn atoms(mut text: &str, role: Role) -> Vec<Atom<'_>> {
         atoms.push(match first {
             _ if end > 0 => Atom::Word(&text[..word], crate::syntax::ascii(&text[word..end]), role),
             ' ' => Atom::Space,
-            '*' if matches!(atoms.last(), Some(Atom::Symbol('→' | '⇝' | '⇒'))) => Atom::Star,
+            '*' if matches!(atoms.last(), Some(Atom::Symbol('←'..='⇿' | '⟵'..='⟿' | '▷'))) => Atom::Star,
             _ => Atom::Symbol(first),
         });
         text = &text[end.max(first.len_utf8())..];

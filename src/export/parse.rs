@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::Document;
 use crate::study::grammar::{Grammar, Parse, Tree};
-use crate::syntax::{Notation, Printer, Text};
+use crate::syntax::{Printer, Text};
 
 fn trees(parse: &Parse) -> &[Tree] {
     if let Parse::Member { trees, .. } = parse { trees } else { &[] }
@@ -17,7 +17,7 @@ pub fn parse(document: &mut Document, grammar: &Grammar, word: &str, parse: &Par
 }
 
 fn derivations(document: &mut Document, grammar: &Grammar, parse: &Parse) -> io::Result<()> {
-    let page = document.options.page(&Printer::new(Notation::ALL[0]));
+    let page = document.options.page(&Printer::default());
     grammar.lines().into_iter().try_for_each(|line| document.formula(line))?;
     for (index, tree) in trees(parse).iter().enumerate() {
         document.heading(&if trees(parse).len() > 1 {

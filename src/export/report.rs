@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::engine::{Derivation, Ending, Outcome, Run, Step, Task, solve, type_of};
 use crate::limits::{TRACE_NODES, grouped};
 use crate::rules::Language;
-use crate::syntax::Printer;
+use crate::syntax::{Printer, Purpose};
 use crate::term::Term;
 
 pub struct Report {
@@ -174,7 +174,7 @@ impl Report {
 
 /// The type of a term under evaluation, or that it has none.
 pub fn side_type(task: &Task, term: &Term, printer: &Printer) -> Option<String> {
-    let is_evaluation = task.is("small") || task.is("multi") || task.is("big");
+    let is_evaluation = matches!(task.purpose(), Purpose::Step | Purpose::Run | Purpose::Evaluation);
     let ending = (is_evaluation && task.language.signature.has_binders()).then(|| type_of(&task.language, term))??;
     match (ending.outcome, ending.result) {
         (Outcome::Typed, Some(found)) => Some(format!("type {}", printer.brief(&found, 200).as_str())),

@@ -7,7 +7,7 @@ use super::{Document, Report, ending, title};
 use crate::engine::{Board, Derivation, Marks, Step, Substitution, Task};
 use crate::layout::{Page, Sheet, count};
 use crate::rules::Language;
-use crate::syntax::{Mark, Part, Printer, Request, Role, Text};
+use crate::syntax::{Mark, Printer, Request, Role, Text};
 use crate::term::{Path, Term};
 
 /// How much of each small step is printed.
@@ -37,35 +37,21 @@ impl Document<'_> {
     }
 }
 
-/// A term with its marks, in a pair with its state if it has one.
+/// The inputs of a step as its judgment writes them, with marks in the subject.
 pub(super) fn configuration(task: &Task, terms: &[Term], marks: &[(Path, Mark)], printer: &Printer) -> Text {
-    let subject = task.language.judgment(task.goal.judgment).subject;
-    let print = |(slot, term)| {
-        let marks = if slot == subject { marks } else { &[] };
+    printer.configuration(task.judgment(), terms, |slot, term| {
+        let marks = if slot == task.judgment().subject { marks } else { &[] };
         // Beside a tree, a term of many pages is shortened around its mark.
-        if !marks.is_empty() && Term::size(term) > LONG {
+        if !marks.is_empty() && term.size() > LONG {
             return Page { printer: printer.clone(), width: LONG, ascii: false }.term(term, marks, 1).remove(0);
         }
         printer.print(term, Request { marks, ..Request::default() }).0
-    };
-    match terms.iter().enumerate().map(print).reduce(|all, next| all.and(", ", Role::Plain).then(&next)) {
-        Some(text) if terms.len() > 1 => Text::plain("(").then(&text).and(")", Role::Plain),
-        text => text.unwrap_or_default(),
-    }
+    })
 }
 
-/// The sign of a step, with its label.
-pub fn arrow(task: &Task, label: Option<&Term>, printer: &Printer) -> Text {
-    let texts = task
-        .language
-        .judgment(task.goal.judgment)
-        .parts
-        .iter()
-        .filter_map(|part| if let Part::Text(text) = part { Some(text) } else { None });
-    let sign = texts.map(|text| text.trim_matches(|c| "(), ".contains(c))).find(|sign| !sign.is_empty()).unwrap_or("→");
-    label
-        .map_or(Text::plain(sign), |label| Text::plain(format!("{sign}[{}]", printer.string(label))))
-        .and(" ", Role::Plain)
+/// The sign of the step that has these terms, with its labels and a space.
+pub fn arrow(task: &Task, terms: &[Term], printer: &Printer) -> Text {
+    printer.arrow(task.judgment(), terms).and(" ", Role::Plain)
 }
 
 /// One step: the term before and after, what a substitution renamed, and the tree.
@@ -74,7 +60,7 @@ pub fn step(document: &mut Document, task: &Task, step: &Step, printer: &Printer
     let substitution = Substitution::at(&step.language, &step.derivation, marks.axiom);
     let notes: Vec<_> = substitution.iter().flat_map(Substitution::notes).collect();
     if !document.options.is_outline() {
-        let arrow = arrow(task, step.label.as_ref(), printer).spelled(document.options.ascii);
+        let arrow = arrow(task, step.derivation.terms(0), printer).spelled(document.options.ascii);
         let before = configuration(task, &step.before, &[(marks.redex, Mark::Redex)], printer);
         let after = configuration(task, &step.after, &[(marks.contractum, Mark::Contractum)], printer);
         document.formula(Text::plain(" ".repeat(arrow.width())).then(&before))?;
@@ -128,7 +114,7 @@ fn steps(document: &mut Document, report: &mut Report, detail: Detail, mut langu
         let names: Vec<_> = rules.map(|rule| language.rules[rule].name.as_str()).collect();
         if is_listed {
             let line =
-                arrow(&task, taken.label.as_ref(), &plain).then(&configuration(&task, &taken.after, &[], &plain));
+                arrow(&task, taken.derivation.terms(0), &plain).then(&configuration(&task, &taken.after, &[], &plain));
             document.formula(line.and("   by ", Role::Faint).and(names.join(", "), Role::Rule))?;
             continue;
         }

@@ -71,7 +71,7 @@ impl Names {
 
     /// Whether the maps are states, which are always named, and not contexts.
     pub fn has_states(&self) -> bool {
-        self.page.printer.notation.map_naming().1
+        self.page.printer.signature.has_states()
     }
 
     pub fn give(&mut self, term: &Term) {
@@ -88,8 +88,9 @@ impl Names {
     fn next_name(&mut self, term: &Term) -> String {
         if term.tag() == tag::MAP {
             self.maps += 1;
-            let (letter, from_zero) = self.page.printer.notation.map_naming();
-            return format!("{letter}{}", subscript(self.maps - usize::from(from_zero)));
+            let signature = &self.page.printer.signature;
+            let stem = signature.sort_of_map(term).and_then(|(sort, _)| sort.stems.first()).map_or("σ", String::as_str);
+            return format!("{stem}{}", subscript(self.maps - usize::from(signature.has_states())));
         }
         let (letter, round) = (char::from(LETTERS[self.letters % LETTERS.len()]), self.letters / LETTERS.len());
         self.letters += 1;
@@ -160,8 +161,9 @@ impl Naming<'_> {
             Changes::Never => false,
         };
         let change = earlier.clone().filter(|_| is_wanted).find_map(|base| Some((base, only_change(&base.term, map)?)));
+        let is_state = printer.signature.is_state(map);
         let Some((base, (key, value))) = change else {
-            return match self.names.has_states() {
+            return match is_state {
                 true => state(printer, map, earlier.next().map(|before| &before.term)),
                 false => partly(printer, map, known),
             };
@@ -169,7 +171,10 @@ impl Naming<'_> {
         let base = Text::new(&base.name, Role::Abbreviation);
         let value = partly(printer, value, known.and_then(|known| known.get(key).cloned()));
         let key = Text::new(key.text(), Role::Variable);
-        if self.names.has_states() {
+        if is_state && printer.signature.habits.get().update != Some(0) {
+            let changed = key.and(" ↦ ", Role::Plain).then(&value).marked(Mark::Contractum);
+            base.and("[", Role::Plain).then(&changed).and("]", Role::Plain)
+        } else if is_state {
             let changed = key.and(" : ", Role::Plain).then(&value).marked(Mark::Contractum);
             Text::plain("[").then(&base).and(" | ", Role::Plain).then(&changed).and("]", Role::Plain)
         } else {

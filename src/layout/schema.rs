@@ -44,8 +44,8 @@ impl Block {
 /// The productions of a language, each followed by what its terms are called.
 pub fn productions(language: &Language, page: &Page) -> Vec<Text> {
     let (signature, printer) = (&language.signature, page.printer.unfolded());
-    let sorts = signature.sorts.iter().zip(&language.categories).enumerate();
-    let lines = sorts.map(|(id, (sort, category))| {
+    let sorts = signature.sorts.iter().zip(&language.categories).filter(|(sort, _)| !sort.stems.is_empty());
+    let lines = sorts.map(|(sort, category)| {
         let mut alternatives: Vec<_> = (category.alternatives.iter())
             .map(|own| match &own.normal {
                 Some(normal) => printer
@@ -58,12 +58,14 @@ pub fn productions(language: &Language, page: &Page) -> Vec<Text> {
             .collect();
         let primitives = [
             (tag::INT, "integers"),
-            (tag::NAME, "names"),
+            (tag::STRING, "strings"),
+            (tag::CHARACTER, "characters"),
             (tag::MAP, "finite maps"),
             (tag::SILENT, "labels"),
             (tag::UNKNOWN, "unknowns"),
         ];
-        let own = primitives.into_iter().filter(|primitive| signature.sort_admitting(primitive.0) == Some(id));
+        let names = signature.name_spaces.iter().map(|space| (space.tag, "names"));
+        let own = names.chain(primitives).filter(|primitive| category.primitives.contains(&primitive.0));
         alternatives.extend(own.map(|primitive| Text::new(primitive.1, Role::Faint)));
         let start = printer.text(&Term::metavariable(&sort.stems[0]));
         let signs = [" ::= "].into_iter().chain(std::iter::repeat(" | "));

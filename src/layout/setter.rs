@@ -161,7 +161,9 @@ impl<'a> Setter<'a> {
         let text = printer.claim_parted(form, tree.terms(line.node), parting, |slot, term| {
             let marks: Vec<(Path, Mark)> = match &line.marks {
                 Some(marks) if slot == form.subject => vec![(marks.redex.clone(), Mark::Redex)],
-                Some(marks) if Some(slot) == form.result() => vec![(marks.contractum.clone(), Mark::Contractum)],
+                Some(marks) if Some(slot) == form.result(&self.board.language.signature) => {
+                    vec![(marks.contractum.clone(), Mark::Contractum)]
+                }
                 _ => Vec::new(),
             };
             let request = Request {

@@ -64,8 +64,8 @@ impl Setter<'_> {
             let inputs = self.board.language.judgment(tree.judgment(node)).inputs;
             for (slot, term) in tree.terms(node).iter().enumerate() {
                 let moment = if slot < inputs { tree.goal_moment(node) } else { tree.result_moment(node) };
-                // An error comes paired with its state.
-                let parts = if term.tag() == tag::TUPLE { term.children() } else { std::slice::from_ref(term) };
+                // An error comes paired with its state, and a closure with its environment.
+                let parts = if term.tag() == tag::MAP { std::slice::from_ref(term) } else { term.children() };
                 let unnamed = parts.iter().filter(|part| part.tag() == tag::MAP && !self.names.has(part));
                 maps.extend(unnamed.filter(|map| is_worth_it(map)).map(|map| (moment, map)));
             }

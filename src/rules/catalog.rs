@@ -53,6 +53,33 @@ pub fn language(name: &str) -> Option<&'static Builtin> {
     LANGUAGES.iter().find(|language| language.name.eq_ignore_ascii_case(name))
 }
 
+impl Builtin {
+    /// The language that it extends.
+    pub fn base(&self) -> Option<&'static str> {
+        self.text.lines().find_map(|line| line.strip_prefix("extends "))
+    }
+
+    /// One rule file that needs no other: those of the language that it extends, its own, and its default strategy's.
+    pub fn source(&self) -> String {
+        let header =
+            self.text.split("\n\n").next().unwrap_or_default().lines().filter(|line| !line.starts_with("extends "));
+        let includes = self.strategies.first().map(|strategy| format!("includes {}", strategy.name));
+        let header: Vec<_> = header.map(String::from).chain(includes).collect();
+        let texts = [
+            self.base().and_then(language).map(|base| base.text),
+            Some(self.text),
+            self.strategies.first().map(|own| own.text),
+        ];
+        let bodies: Vec<_> = texts.into_iter().flatten().map(body).collect();
+        format!("{}\n\n{}", header.join("\n"), bodies.join("\n"))
+    }
+}
+
+/// A built-in file after its header, which ends at the first blank line.
+pub fn body(text: &str) -> &str {
+    text.split_once("\n\n").map_or("", |(_, body)| body)
+}
+
 impl Addition {
     /// The sentence with which the file describes itself.
     pub fn about(&self) -> &'static str {

@@ -30,6 +30,8 @@ pub enum Shape {
 
 pub struct Category {
     pub alternatives: Vec<Alternative>,
+    /// The roots that its own primitives bring.
+    pub primitives: Vec<Symbol>,
     pub shapes: Vec<Shape>,
     /// Its place among the categories that look below the root, whose answers terms remember.
     pub memo: Option<usize>,
@@ -57,7 +59,7 @@ impl Category {
                 let mut verdicts = vec![Verdict::No; length];
                 primitives.iter().for_each(|root| verdicts[root.index()] = Verdict::Yes);
                 let shapes = alternatives.iter().map(|own| shape(signature, &own.pattern, None, own.normal.as_ref()));
-                Category { shapes: shapes.collect(), alternatives, memo: None, verdicts }
+                Category { shapes: shapes.collect(), alternatives, primitives, memo: None, verdicts }
             })
             .collect();
         // Categories include each other, so the verdicts rise until none changes.
@@ -85,6 +87,11 @@ fn shape(signature: &Signature, pattern: &Term, given: Option<SortId>, normal: O
         return match shape(signature, body, given, normal) {
             Shape::Any => Shape::Any,
             body => Shape::Node(tag::BIND, vec![Shape::Any, body]),
+        };
+    } else if let (tag::FIELD, [name]) = (pattern.tag(), pattern.children()) {
+        return match shape(signature, name, given, normal) {
+            Shape::Any => Shape::Any,
+            name => Shape::Node(tag::FIELD, vec![name]),
         };
     } else if pattern.children().is_empty() && matches!(pattern.tag(), tag::INT | tag::SUCC) {
         return Shape::Equal(pattern.clone());

@@ -70,6 +70,8 @@ pub struct Purpose {
     pub premise: Option<usize>,
     /// The part of a pattern that it matches, the whole pattern, and the place of the whole.
     pub matching: Option<(Term, Term, Place)>,
+    /// The part of the rule whose value it works out, such as `σ(x)`.
+    pub computing: Option<Term>,
 }
 
 #[derive(Default)]

@@ -4,7 +4,7 @@ use super::binders::Delicate;
 use super::code::{Build, Code, Derived, Matched, Name, Op, Place, Purpose};
 use super::{Category, Formula, Premise, Primitive};
 use crate::limits::deep;
-use crate::syntax::{Claim, MapSort, Signature, SortId};
+use crate::syntax::{self, Claim, MapSort, Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 
 /// Why a rule cannot run.
@@ -43,7 +43,7 @@ pub fn compile(
     conclusion: &Claim,
     delicate: &[Delicate],
 ) -> Compiled<Code> {
-    let purpose = Purpose { premise: None, matching: None };
+    let purpose = Purpose { premise: None, matching: None, computing: None };
     let form = &signature.judgments[conclusion.judgment];
     let code = Code::default();
     let mut compiler =
@@ -125,6 +125,8 @@ impl Compiler<'_> {
             }
         } else if matches!(root, tag::SUBST | tag::UPDATE | tag::EXTEND) {
             return Err(self.fault(None, "a substitution or an updated map can be built, but not taken apart"));
+        } else if root == tag::LOOKUP {
+            return Err(self.fault(None, "a map's value can be looked up only once the map and the name are known"));
         } else if is_plain && arity < 15 && place.path < 1 << 24 {
             if root != tag::BIND {
                 self.emit(Op::Head(place, root));
@@ -137,7 +139,7 @@ impl Compiler<'_> {
             let at = children.map_or_else(|| place.child(index), |first| Place::slot(first + index));
             let sort = match (root, index) {
                 (tag::BIND, 0) => signature.sort_of_metavariable(child),
-                (tag::BIND, _) => given,
+                (tag::BIND | tag::FIELD, _) => given,
                 _ => signature.argument(pattern, index),
             };
             deep(|| self.pattern(child, at, sort))?;
@@ -192,6 +194,14 @@ impl Compiler<'_> {
             self.matched(pattern, place);
             return Ok(Build::Copy(place));
         }
+        if let (tag::LOOKUP, [map, name]) = (pattern.tag(), pattern.children()) {
+            // The map may lack the name, so this is an operation of its own, which can fail.
+            let lookup = self.formula(&Formula::of(Primitive::Lookup, [map, name]))?;
+            let outer = self.purpose.computing.replace(pattern.clone());
+            let place = Place::slot(self.give(Op::Compute(lookup), 1));
+            self.purpose.computing = outer;
+            return Ok(Build::Copy(place));
+        }
         let mut three = |[a, b, c]: [&Term; 3]| Ok(Box::new([self.build(a)?, self.build(b)?, self.build(c)?]));
         Ok(match (pattern.tag(), pattern.children()) {
             (tag::SUBST, [scope, argument]) => {
@@ -221,7 +231,7 @@ impl Compiler<'_> {
         match (primitive, &arguments[..]) {
             (Primitive::NoStep, [Formula::Term(term)]) => {
                 let terms = if term.tag() == tag::TUPLE { term.children() } else { std::slice::from_ref(term) };
-                let small = self.signature.judgment_named("small");
+                let small = self.signature.judgment_for(syntax::Purpose::Step);
                 let small = small.filter(|&small| self.signature.judgments[small].inputs == terms.len());
                 let judgment =
                     small.ok_or_else(|| self.fault(None, "before `↛` come the inputs of the judgment `small`"))?;
@@ -232,6 +242,11 @@ impl Compiler<'_> {
             (Primitive::Binds, [Formula::Term(name), Formula::Term(value), Formula::Term(map)]) => {
                 let lookup = Build::Apply(Primitive::Lookup, Box::new([self.build(map)?, self.build(name)?]));
                 self.computed(lookup, value, self.map_sort(map).map(|sort| sort.values))
+            }
+            (Primitive::Element(true), [Formula::Term(element), Formula::Term(list)]) => {
+                let probe = self.probe(element)?;
+                let found = Build::Apply(Primitive::Element(true), Box::new([probe, self.build(list)?]));
+                self.computed(found, element, None)
             }
             (Primitive::Equal, [Formula::Term(pattern), value]) if !self.is_known(pattern) => {
                 let is_type = self.signature.types().filter(|&types| self.signature.sorts[types].admits(pattern.tag()));
@@ -251,6 +266,19 @@ impl Compiler<'_> {
             }
             _ => self.formula(formula).map(|test| self.emit(Op::Test(test))),
         }
+    }
+
+    /// An element to look for in a list. Where its name is known, the rest may be left open: the nearest one counts.
+    fn probe(&mut self, element: &Term) -> Compiled<Build> {
+        let signature = self.signature;
+        let is_name =
+            |index: usize| signature.argument(element, index).is_some_and(|sort| signature.sorts[sort].is_names());
+        let key =
+            (0..element.children().len()).find(|&index| is_name(index) && self.is_known(&element.children()[index]));
+        let Some(key) = key else { return self.build(element) };
+        let mut parts = vec![Build::Constant(Term::constant(tag::BLANK)); element.children().len()];
+        parts[key] = self.build(&element.children()[key])?;
+        Ok(Build::Node(element.tag(), parts.into()))
     }
 
     fn map_sort(&self, metavariable: &Term) -> Option<&MapSort> {
@@ -278,7 +306,7 @@ impl Compiler<'_> {
         let (primitive, arguments) = match formula {
             Formula::Term(term) => return self.build(term),
             Formula::Apply(Primitive::Group | Primitive::Floor, inner) => return self.formula(&inner[0]),
-            Formula::Apply(Primitive::NoStep | Primitive::Binds, _) => {
+            Formula::Apply(Primitive::NoStep | Primitive::Binds | Primitive::Element(true), _) => {
                 return Err(self.fault(None, "this condition must stand alone"));
             }
             Formula::Apply(primitive @ Primitive::In(..), arguments) => (*primitive, &arguments[..1]),

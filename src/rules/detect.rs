@@ -5,7 +5,7 @@
 use std::sync::Arc;
 
 use super::{Language, Setup, catalog, same_name};
-use crate::syntax::{Definitions, Notation, Program, Result, Source, scan, without_comments};
+use crate::syntax::{Definitions, Program, Result, Signature, Source, scan, without_comments};
 
 const NO_EVIDENCE: &[&str] = &["arith", "imp", "lambda", "stlc"];
 
@@ -101,11 +101,14 @@ struct Evidence {
 
 impl Evidence {
     fn of(source: &Arc<Source>) -> Evidence {
-        let text = without_comments(source, Notation::ALL[0]).unwrap_or_else(|_| source.text.clone());
+        let text = without_comments(source, &Signature::default()).unwrap_or_else(|_| source.text.clone());
         // A line that starts with `;` is a comment of MiniLisp, and means nothing in any other language.
-        Evidence {
-            text: text.lines().filter(|line| !line.trim_start().starts_with(';')).collect::<Vec<_>>().join("\n"),
-        }
+        let text = text.lines().filter(|line| !line.trim_start().starts_with(';')).collect::<Vec<_>>().join("\n");
+        // The sign of a judgment is no operator.
+        let text = ["->*", "→*", "-->", "==>", "->", "~>", "=>"]
+            .iter()
+            .fold(text.replace("|->", "↦"), |text, sign| text.replace(sign, " → "));
+        Evidence { text }
     }
 
     fn tokens(&self) -> Vec<&str> {
@@ -160,7 +163,10 @@ impl Evidence {
             &["stlc", "lambda"]
         } else if has_lambda || is_substitution {
             &["lambda", "stlc"]
-        } else if text.contains(":=") || has(&["while", "skip", "repeat", "until", "print", "input"]) {
+        } else if text.contains(":=")
+            || text.contains('↦')
+            || has(&["while", "skip", "repeat", "until", "print", "input"])
+        {
             &["imp"]
         } else if is_lisp || is_abstract {
             &["minilisp"]

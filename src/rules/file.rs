@@ -11,21 +11,52 @@ use crate::syntax::{Error, Result, Source, Span, scan};
 #[grammar = "../grammar/rules.pest"]
 struct Grammar;
 
-/// The newest version of the format.
-const FORMAT: &str = "1";
-
-const KEYWORDS: [&str; 11] = [
-    "format", "language", "extends", "notation", "judgment", "values", "errors", "define", "remove", "rename",
+const KEYWORDS: [&str; 19] = [
+    "format",
+    "language",
+    "extends",
+    "notation",
+    "judgment",
+    "values",
+    "errors",
+    "define",
+    "remove",
+    "rename",
     "require",
+    "sugar",
+    "abstract",
+    "alias",
+    "start",
+    "spell",
+    "constructors",
+    "courtesies",
+    "includes",
 ];
+/// The keywords from here on are new in format 2.
+const FIRST_NEW: usize = 11;
+
+/// What to tell the author of a file that needs format 2.
+pub const ADD_FORMAT: &str = "add the line `format 2` at the top of the file";
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Format {
+    /// Terms are written in a built-in notation.
+    First,
+    /// The productions are the notation.
+    Second,
+}
 
 #[derive(Clone)]
 pub struct File {
     pub source: Arc<Source>,
+    pub format: Format,
     pub language: Option<Span>,
     pub extends: Option<Span>,
     /// The built-in extensions and the strategy that the file builds on.
     pub with: Vec<Span>,
+    /// The built-in strategy whose rules it has among its own.
+    pub includes: Option<Span>,
+    /// The built-in language whose courtesies it takes, and in format 1 its forms too.
     pub notation: Option<Span>,
     pub about: Option<String>,
     pub statements: Vec<Statement>,
@@ -33,7 +64,7 @@ pub struct File {
 
 #[derive(Clone)]
 pub enum Statement {
-    Production { stems: Vec<Span>, alternatives: Vec<Span>, description: Option<String> },
+    Production { stems: Vec<Span>, lines: Vec<Span>, description: Option<String> },
     Judgment(Span),
     Values(Span),
     Errors(Span),
@@ -41,6 +72,11 @@ pub enum Statement {
     Remove(Span),
     Rename(Span),
     Require(Span),
+    Sugar { span: Span, is_abstract: bool },
+    Alias(Span),
+    Start(Span),
+    Spell(Span),
+    Constructors(Span),
     Rule(Written),
 }
 
@@ -56,10 +92,26 @@ pub struct Written {
 
 impl File {
     pub fn parse(source: &Arc<Source>) -> Result<File> {
-        let (language, extends, notation, about) = (None, None, None, None);
-        let (with, statements) = (Vec::new(), Vec::new());
-        let mut file = File { source: source.clone(), language, extends, with, notation, about, statements };
-        let pairs = Grammar::parse(Rule::file, &source.text).map_err(|_| file.error(0..0, "this is no rule file"))?;
+        let first = source.text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with(['#', '/']));
+        let words: Vec<_> = first.unwrap_or_default().split_whitespace().take(2).collect();
+        let is_second = matches!(words[..], [keyword, "2"] if keyword.eq_ignore_ascii_case("format"));
+        File::parse_as(source, if is_second { Format::Second } else { Format::First })
+    }
+
+    pub fn parse_as(source: &Arc<Source>, format: Format) -> Result<File> {
+        let mut file = File {
+            source: source.clone(),
+            format,
+            language: None,
+            extends: None,
+            with: Vec::new(),
+            includes: None,
+            notation: None,
+            about: None,
+            statements: Vec::new(),
+        };
+        let entry = if format == Format::Second { Rule::second_format } else { Rule::first_format };
+        let pairs = Grammar::parse(entry, &source.text).map_err(|_| file.error(0..0, "this is no rule file"))?;
         for pair in pairs {
             match pair.as_rule() {
                 Rule::directive => file.directive(pair)?,
@@ -110,6 +162,9 @@ impl File {
     fn stray(&self, start: usize) -> Error {
         let line = self.source.text[start..].lines().next().unwrap_or_default();
         let span = start..start + line.len();
+        if line.starts_with(['#', '/']) {
+            return self.error(span, "in format 2 a comment starts with `# ` or `// `, with the space");
+        }
         if line.contains('"') {
             return self.error(span, "a description stands in double quotes, and ends its line");
         }
@@ -124,10 +179,18 @@ impl File {
         let word = self.text(&keyword).to_lowercase();
         let rest = self.spans(&pair, Rule::line).pop().filter(|rest| !rest.is_empty());
         let rest = rest.ok_or_else(|| self.error(keyword.clone(), format!("`{word}` needs something after it")))?;
+        if word == "function" {
+            return Err(self
+                .error(keyword, "this paso has no functions")
+                .help("declare it as a judgment, with a rule for each clause"));
+        } else if self.format == Format::First && KEYWORDS[FIRST_NEW..].contains(&word.as_str()) {
+            return Err(self.error(keyword, format!("`{word}` belongs to format 2")).help(ADD_FORMAT));
+        }
         let mut words = self.words(&rest);
         let header = match word.as_str() {
-            "format" if self.text(&rest) == FORMAT => return Ok(()),
-            "format" => return Err(self.error(rest, format!("this paso reads format {FORMAT}; install a newer one"))),
+            "format" => return self.check_format(rest),
+            "includes" => &mut self.includes,
+            "courtesies" => &mut self.notation,
             "language" => &mut self.language,
             "notation" => &mut self.notation,
             "extends" => {
@@ -144,6 +207,11 @@ impl File {
                     "remove" => Statement::Remove(rest),
                     "rename" => Statement::Rename(rest),
                     "require" => Statement::Require(rest),
+                    "sugar" | "abstract" => Statement::Sugar { span: rest, is_abstract: word == "abstract" },
+                    "alias" => Statement::Alias(rest),
+                    "start" => Statement::Start(rest),
+                    "spell" => Statement::Spell(rest),
+                    "constructors" => Statement::Constructors(rest),
                     _ => Statement::Judgment(rest),
                 });
                 return Ok(());
@@ -156,15 +224,20 @@ impl File {
         }
     }
 
+    fn check_format(&self, version: Span) -> Result<()> {
+        match (self.text(&version), self.format) {
+            ("1", Format::First) | ("2", Format::Second) => Ok(()),
+            ("1" | "2", _) => Err(self.error(version, "a file says its format once, on its first line")),
+            _ => Err(self.error(version, "this paso reads formats 1 and 2; install a newer one")),
+        }
+    }
+
     fn production(&self, pair: Pair<Rule>) -> Result<Statement> {
-        let text = &self.source.text;
-        let lines = self.spans(&pair, Rule::line).into_iter();
-        let alternatives = lines.flat_map(|line| scan::split(text, line, '|', false)).filter(|span| !span.is_empty());
-        let (stems, alternatives) = (self.spans(&pair, Rule::stem), alternatives.collect::<Vec<_>>());
-        if alternatives.is_empty() {
+        let lines = self.spans(&pair, Rule::forms);
+        if lines.iter().all(|line| self.text(line).trim_matches(['|', ' ', '\t']).is_empty()) {
             return Err(self.error(self.span(&pair), "this production has no alternative"));
         }
-        Ok(Statement::Production { stems, alternatives, description: self.string(&pair) })
+        Ok(Statement::Production { stems: self.spans(&pair, Rule::stem), lines, description: self.string(&pair) })
     }
 
     fn rule(&self, pair: Pair<Rule>) -> Result<Written> {
@@ -186,7 +259,7 @@ impl File {
             ['(', '['].into_iter().find_map(|c| scan::inside(&self.source.text, name.clone(), c)).unwrap_or(name);
         let conclusion = self.spans(&pair, Rule::conclusion).pop();
         let conclusion = conclusion.ok_or_else(|| self.error(bar, "this rule has no conclusion under its bar"))?;
-        let premises = self.spans(&pair, Rule::line).into_iter().flat_map(|line| self.premises(line)).collect();
+        let premises = self.spans(&pair, Rule::line).into_iter().flat_map(|line| self.columns(line)).collect();
         Ok(Written {
             name,
             replaces,
@@ -198,11 +271,16 @@ impl File {
     }
 
     /// The parts of a line that stand a tab or three spaces apart.
-    fn premises(&self, line: Span) -> Vec<Span> {
+    pub fn columns(&self, line: Span) -> Vec<Span> {
         let text = &self.source.text;
         let gaps = self.text(&line).char_indices().map(|(at, _)| line.start + at);
         let gaps = gaps.filter(|&at| text[at..].starts_with('\t') || text[at..].starts_with("   "));
         let cuts: Vec<_> = [line.start].into_iter().chain(gaps).chain([line.end]).collect();
         cuts.windows(2).map(|cut| scan::trim(text, cut[0]..cut[1])).filter(|span| !span.is_empty()).collect()
     }
+}
+
+/// The statements of a stack of files in order, each with its file.
+pub fn statements(files: &[File]) -> impl Iterator<Item = (&File, &Statement)> {
+    files.iter().flat_map(|file| file.statements.iter().map(move |statement| (file, statement)))
 }

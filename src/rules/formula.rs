@@ -1,7 +1,8 @@
 //! Side conditions: formulas over the primitives that the engine supplies.
 
+use super::file::Format;
 use crate::limits::{CONDITION_BYTES, deep, grouped};
-use crate::syntax::{Reader, Result, Role, SortId, Span, Text, scan};
+use crate::syntax::{Purpose, Reader, Result, Role, SortId, Span, Text, scan};
 use crate::term::{Arithmetic, Term, tag};
 
 #[derive(Clone)]
@@ -30,6 +31,8 @@ pub enum Primitive {
     Lookup,
     /// `x:σ ∈ Γ`
     Binds,
+    /// `A ∈ Γ`, where Γ is a list.
+    Element(bool),
     InDomain(bool),
     Free(bool),
     In(SortId, bool),
@@ -86,8 +89,8 @@ impl Primitive {
             Primitive::InDomain(false) => "$ ∉ dom($)",
             Primitive::Free(true) => "$ ∈ FV($)",
             Primitive::Free(false) => "$ ∉ FV($)",
-            Primitive::In(_, true) => "$ ∈ $",
-            Primitive::In(_, false) => "$ ∉ $",
+            Primitive::In(_, true) | Primitive::Element(true) => "$ ∈ $",
+            Primitive::In(_, false) | Primitive::Element(false) => "$ ∉ $",
             Primitive::NoStep => "$ ↛",
             Primitive::Input => "input",
             Primitive::Fresh => "fresh($, $, $)",
@@ -127,29 +130,61 @@ impl Formula {
     }
 
     /// Reads a side condition. `None` means that the text has the shape of none.
-    pub fn condition(reader: &Reader, span: Span) -> Option<Result<Formula>> {
+    pub fn condition(reader: &Reader, span: Span, format: Format) -> Option<Result<Formula>> {
         let text = reader.text;
         if span.len() > CONDITION_BYTES {
             let message = format!("this passes the side condition limit of {} bytes", grouped(CONDITION_BYTES));
             return Some(Err(reader.error(span, message).limit()));
         } else if let Some(before) = without_no_step(text, span.clone()) {
-            let parts = reader.components(before.clone()).unwrap_or_else(|| vec![before]);
-            let terms: Result<Vec<Term>> = parts.into_iter().map(|part| reader.unsorted(part)).collect();
-            let whole = |mut terms: Vec<Term>| {
-                if terms.len() == 1 { terms.remove(0) } else { Term::new(tag::TUPLE, terms.into()) }
-            };
-            return Some(terms.map(|terms| Formula::of(Primitive::NoStep, [&whole(terms)])));
+            return Some(no_step(reader, before));
         }
+        let mut failure = None;
         for (symbols, holds) in [(["∉", " not in "], false), (["∈", " in "], true)] {
-            if let Some((left, right)) = scan::split_once(text, span.clone(), &symbols) {
-                return Some(membership(reader, left, right, holds));
+            match scan::split_once(text, span.clone(), &symbols)
+                .map(|(left, right)| membership(reader, left, right, holds))
+            {
+                Some(Ok(formula)) => return Some(Ok(formula)),
+                other => failure = failure.or(other),
             }
         }
-        let (at, (symbol, relation)) = scan::outside(text, span.clone(), false).find_map(|at| {
-            Some((at, *RELATIONS.iter().find(|relation| text[at..span.end].starts_with(relation.0))?))
-        })?;
-        Some(apply(reader, relation, [span.start..at, at + symbol.len()..span.end]))
+        let found = scan::outside(text, span.clone(), false)
+            .find_map(|at| Some((at, *RELATIONS.iter().find(|relation| text[at..span.end].starts_with(relation.0))?)));
+        let Some((at, (symbol, relation))) = found else { return failure };
+        let sides = [span.start..at, at + symbol.len()..span.end].map(|side| scan::trim(text, side));
+        let built = (format == Format::Second).then(|| between_terms(reader, relation, &sides)).flatten();
+        match built.map_or_else(|| apply(reader, relation, sides), Ok) {
+            Err(_) if failure.is_some() => failure,
+            formula => Some(formula),
+        }
     }
+}
+
+fn no_step(reader: &Reader, span: Span) -> Result<Formula> {
+    let mut terms: Vec<_> = match reader.signature.judgment_for(Purpose::Step) {
+        Some(step) => reader.configuration(span, step)?.into_iter().flatten().collect(),
+        None => vec![reader.unsorted(span)?],
+    };
+    let whole = if terms.len() == 1 { terms.remove(0) } else { Term::new(tag::TUPLE, terms.into()) };
+    Ok(Formula::of(Primitive::NoStep, [&whole]))
+}
+
+/// `e = e1 + e2` builds a term of the category on its left, unless it has nothing but numbers to compute with.
+fn between_terms(reader: &Reader, relation: Primitive, sides: &[Span; 2]) -> Option<Formula> {
+    let signature = reader.signature;
+    let sort = signature
+        .sort_named(&reader.text[sides[0].clone()])
+        .filter(|_| matches!(relation, Primitive::Equal | Primitive::Unequal))?;
+    let [left, right] = sides.clone().map(|side| reader.quietly().term(side, sort).ok());
+    let is_plain = |sort: SortId| {
+        let is_truth = |root| matches!(root, tag::TRUE | tag::FALSE);
+        signature.sorts[sort].names().is_none()
+            && signature.constructors_of(sort).all(|own| is_truth(own.tag))
+            && signature.sorts[sort].map.is_none()
+    };
+    let (left, right) = (left?, right?);
+    let is_computed = right.subterms().filter_map(|part| signature.sort_of_metavariable(part)).all(is_plain);
+    (!is_computed || apply(&reader.quietly(), relation, sides.clone()).is_err())
+        .then(|| Formula::of(relation, [&left, &right]))
 }
 
 fn apply(reader: &Reader, primitive: Primitive, spans: impl IntoIterator<Item = Span>) -> Result<Formula> {
@@ -174,13 +209,23 @@ fn membership(reader: &Reader, left: Span, right: Span, holds: bool) -> Result<F
     let set = Term::metavariable(&text[right]);
     match (&signature.sorts[sort].map, scan::split_once(text, left.clone(), &[":", "↦"])) {
         (Some(map), Some((name, value))) if holds => {
-            Ok(Formula::of(Primitive::Binds, [&reader.unsorted(name)?, &reader.piece(value, map.values)?, &set]))
+            Ok(Formula::of(Primitive::Binds, [&reader.unsorted(name)?, &reader.term(value, map.values)?, &set]))
         }
         (Some(_), _) => {
             Err(reader.error(left, "ask a map for a binding with `x:σ ∈ Γ`, or for a name with `x ∈ dom(Γ)`"))
         }
+        (None, _) if let Some(element) = element_of(reader, left.clone(), sort) => {
+            Ok(Formula::of(Primitive::Element(holds), [&element, &set]))
+        }
         (None, _) => Ok(Formula::of(Primitive::In(sort, holds), [&reader.unsorted(left)?, &set])),
     }
+}
+
+/// The text as a list of one element.
+fn element_of(reader: &Reader, span: Span, list: SortId) -> Option<Term> {
+    let term = reader.signature.sorts[list].empty().and_then(|_| reader.quietly().term(span, list).ok())?;
+    let (_, rest) = reader.signature.constructor(term.tag())?.alone(reader.signature)?;
+    (term.at(&rest.path)?.tag() == tag::EMPTY).then_some(term)
 }
 
 fn value(reader: &Reader, span: Span) -> Result<Formula> {
@@ -217,10 +262,8 @@ fn value(reader: &Reader, span: Span) -> Result<Formula> {
         return apply(reader, Primitive::Floor, [inner]);
     } else if let Some(inner) = argument_of(text, span.clone(), "sqrt") {
         return Ok(Formula::Apply(Primitive::Root, vec![apply(reader, Primitive::Group, [inner])?]));
-    } else if let Some(inner) =
-        scan::inside(text, span.clone(), '(').filter(|_| reader.components(span.clone()).is_none())
-    {
-        let inner = Formula::condition(reader, inner.clone()).unwrap_or_else(|| value(reader, inner));
+    } else if let Some(inner) = scan::inside(text, span.clone(), '(') {
+        let inner = Formula::condition(reader, inner.clone(), Format::First).unwrap_or_else(|| value(reader, inner));
         return inner
             .map(|inner| Formula::Apply(Primitive::Group, vec![inner]))
             .or_else(|error| reader.unsorted(span).map(Formula::Term).map_err(|_| error));

@@ -1,19 +1,116 @@
-//! The rules that follow from a grammar alone: formation (`t ∈ T`), and substitution case by case.
+//! The judgments that follow from a grammar alone, and their rules: formation (`t ∈ T`), and substitution case by case.
 
 use super::{Formula, Premise, Primitive, Rule};
-use crate::syntax::{Claim, Constructor, Judgment, JudgmentId, Part, Signature, SortId};
-use crate::term::{Term, tag};
+use crate::syntax::{Claim, Constructor, Form, Judgment, JudgmentId, Purpose, Signature, SortId};
+use crate::term::{NAME_SPACES, Symbol, Term, tag};
 
-pub fn rules(signature: &mut Signature) -> Vec<Rule> {
-    let Some(main) = signature.judgments.first().map(|judgment| judgment.slots[judgment.subject]) else {
-        return Vec::new();
-    };
-    let mut rules = formation(signature, main);
-    let names = signature.sort_admitting(tag::NAME).filter(|_| signature.has_binders());
-    if let Some(names) = names.filter(|&names| names != main && signature.sorts[main].admits(tag::NAME)) {
-        rules.extend(substitution(signature, main, names));
+/// Adds the judgments, and for each run the one that checks a claim about it.
+pub fn declare(signature: &mut Signature) {
+    let Some(main) = main_sort(signature) else { return };
+    for id in 0..signature.judgments.len() {
+        let run = &signature.judgments[id];
+        if run.purpose == Purpose::Run {
+            let claimed = Judgment { purpose: Purpose::ClaimedRun, inputs: run.slots.len(), ..run.clone() };
+            signature.judgments[id].claimed = Some(signature.judgments.len());
+            signature.judgments.push(claimed);
+        }
     }
+    signature.modes.push(signature.judgments.len());
+    for sort in term_sorts(signature, main) {
+        let set = if sort == main { "T".into() } else { signature.sorts[sort].stems[0].to_uppercase() };
+        let form = Form::shared(&["$", " ∈", &format!(" {set}")], &[(sort, &[0])]);
+        signature.judgments.push(Judgment::new(Purpose::Formation.name(), Purpose::Formation, form, 1));
+    }
+    if let Some(names) = substituted_names(signature, main) {
+        let [body, argument, name, result]: [(SortId, &[usize]); 4] =
+            [(main, &[0]), (main, &[1]), (names, &[2]), (main, &[3])];
+        let form = Form::shared(&["$", "[", "$", "/", "$", "]", " =", " $"], &[body, argument, name, result]);
+        let braced = Form::shared(&["$", "{", "$", " :=", " $", "}", " =", " $"], &[body, name, argument, result]);
+        let judgment = Judgment::new(Purpose::Substitution.name(), Purpose::Substitution, form, 3);
+        signature.judgments.push(Judgment { braced: Some(braced), ..judgment });
+    }
+}
+
+pub fn rules(signature: &Signature) -> Vec<Rule> {
+    let mut rules = formation(signature);
+    rules.extend(
+        signature
+            .judgment_for(Purpose::Substitution)
+            .into_iter()
+            .flat_map(|judgment| substitution(signature, judgment)),
+    );
     rules
+}
+
+/// The rules of each run once more, without their `↛`, for a claim that names where the run stops.
+///
+/// The end is an input there, so each rule must pass it on unchanged to any premise about the rest of the run.
+pub fn claimed_runs(signature: &Signature, rules: &[Rule]) -> Vec<Rule> {
+    let mut claimed = Vec::new();
+    for (id, run) in signature.judgments.iter().enumerate() {
+        let own = || rules.iter().filter(|rule| rule.conclusion.judgment == id);
+        let passes_end_on = |rule: &Rule| {
+            let mut rests = rule.claims().filter(|claim| claim.judgment == id);
+            rests.all(|claim| claim.terms[run.inputs..] == rule.conclusion.terms[run.inputs..])
+        };
+        let Some(judgment) = run.claimed.filter(|_| own().all(passes_end_on)) else { continue };
+        let moved = |claim: &Claim| Claim {
+            judgment: if claim.judgment == id { judgment } else { claim.judgment },
+            ..claim.clone()
+        };
+        for rule in own() {
+            let premises = rule.premises.iter().filter_map(|premise| match premise {
+                Premise::Claim(claim) => Some(Premise::Claim(moved(claim))),
+                Premise::Condition(Formula::Apply(Primitive::NoStep, _)) => None,
+                condition => Some(condition.clone()),
+            });
+            let copy = Rule::new(&rule.name, "", premises.collect(), moved(&rule.conclusion));
+            claimed.push(Rule { enabled: rule.enabled, aliases: rule.aliases.clone(), ..copy });
+        }
+    }
+    claimed
+}
+
+fn main_sort(signature: &Signature) -> Option<SortId> {
+    let mut subjects = signature.judgments.iter().map(|judgment| judgment.slots[judgment.subject]);
+    subjects.find(|&sort| !signature.sorts[sort].stems.is_empty())
+}
+
+/// The sorts of terms: the main one, and those with constructors that stand inside it.
+fn term_sorts(signature: &Signature, main: SortId) -> Vec<SortId> {
+    let mut sorts = vec![main];
+    for index in 0.. {
+        let Some(&sort) = sorts.get(index) else { break };
+        for argument in signature.constructors_of(sort).flat_map(|constructor| &constructor.arguments) {
+            let is_compound = signature.constructors_of(argument.sort).next().is_some();
+            if is_compound && Some(argument.sort) != signature.types() && !sorts.contains(&argument.sort) {
+                sorts.push(argument.sort);
+            }
+        }
+    }
+    sorts
+}
+
+/// The sort of the variables, if the usual cases are all that substitution in the main sort has.
+fn substituted_names(signature: &Signature, main: SortId) -> Option<SortId> {
+    let names = signature.sorts.iter().position(|sort| sort.is_names() && sort.admits(tag::NAME))?;
+    let holds_variables =
+        |sort: SortId| term_sorts(signature, sort).into_iter().any(|inner| signature.sorts[inner].admits(tag::NAME));
+    let is_usual = |own: &Constructor| {
+        let scopes: usize = own.arguments.iter().map(|argument| argument.binders).sum();
+        let binders: Vec<_> = own.form.holes().filter(|hole| hole.is_binder).collect();
+        let is_plain = own
+            .arguments
+            .iter()
+            .all(|argument| argument.sort == main || argument.is_field || !holds_variables(argument.sort));
+        is_plain && scopes == binders.len() && binders.iter().all(|hole| signature.sorts[hole.sort].admits(tag::NAME))
+    };
+    let has_leaves = [tag::STRING, tag::CHARACTER, tag::MAP]
+        .iter()
+        .chain(&NAME_SPACES[1..])
+        .any(|&root| signature.sorts[main].admits(root));
+    let is_calculus = signature.has_binders() && names != main && signature.sorts[main].admits(tag::NAME);
+    (is_calculus && !has_leaves && signature.constructors_of(main).all(is_usual)).then_some(names)
 }
 
 /// A constructor's schema with a number on each metavariable.
@@ -35,46 +132,23 @@ fn body(mut term: &Term) -> &Term {
     term
 }
 
-fn formation(signature: &mut Signature, main: SortId) -> Vec<Rule> {
-    // The sorts of terms: the main one, and those with constructors that stand inside it.
-    let mut sorts = vec![main];
-    for index in 0.. {
-        let Some(&sort) = sorts.get(index) else { break };
-        for argument in signature.constructors_of(sort).flat_map(|constructor| &constructor.arguments) {
-            let is_compound = signature.constructors_of(argument.sort).next().is_some();
-            if is_compound && Some(argument.sort) != signature.types() && !sorts.contains(&argument.sort) {
-                sorts.push(argument.sort);
-            }
-        }
-    }
-    let (first, mut rules) = (signature.judgments.len(), Vec::new());
-    for (index, &sort) in sorts.iter().enumerate() {
-        let set = if sort == main { "T".into() } else { signature.sorts[sort].stems[0].to_uppercase() };
-        let parts = vec![Part::Slot(0), Part::Text(format!(" ∈ {set}"))];
-        signature.judgments.push(Judgment {
-            name: "syntax".into(),
-            parts,
-            braced: None,
-            slots: vec![sort],
-            inputs: 1,
-            subject: 0,
-        });
-        let member = |judgment: JudgmentId, term: &Term| Claim { judgment, terms: vec![term.clone()] };
-        for root in [tag::NAME, tag::INT].into_iter().filter(|&root| signature.sorts[sort].admits(root)) {
-            let leaf = &signature.sorts[signature.sort_admitting(root).unwrap_or(sort)];
-            let (name, explanation) =
-                (format!("F-{}", root.title()), format!("Every {} is in {set}.", leaf.description));
-            rules.push(Rule::new(
-                &name,
-                &explanation,
-                Vec::new(),
-                member(first + index, &Term::metavariable(&leaf.stems[0])),
-            ));
+fn formation(signature: &Signature) -> Vec<Rule> {
+    let judgments = || signature.judgments.iter().enumerate().filter(|(_, own)| own.purpose == Purpose::Formation);
+    let member = |judgment: JudgmentId, term: &Term| Claim { judgment, terms: vec![term.clone()] };
+    let mut rules = Vec::new();
+    for (id, judgment) in judgments() {
+        let (sort, set) = (judgment.slots[0], judgment.form.terminals().last().unwrap_or_default());
+        let primitives = NAME_SPACES.into_iter().chain([tag::INT, tag::STRING, tag::CHARACTER, tag::MAP, tag::UNKNOWN]);
+        for root in primitives.filter(|&root| signature.sorts[sort].admits(root)) {
+            let leaf = &signature.sorts[leaf_sort(signature, root).unwrap_or(sort)];
+            let explanation = format!("Every {} is in {set}.", leaf.description);
+            let conclusion = member(id, &Term::metavariable(&leaf.stems[0]));
+            rules.push(Rule::new(&format!("F-{}", root.title()), &explanation, Vec::new(), conclusion));
         }
         for constructor in signature.constructors_of(sort) {
             let term = numbered(constructor);
             let premises = term.children().iter().zip(&constructor.arguments).filter_map(|(child, argument)| {
-                Some(Premise::Claim(member(first + sorts.iter().position(|&sort| sort == argument.sort)?, body(child))))
+                Some(Premise::Claim(member(judgments().find(|(_, own)| own.slots[0] == argument.sort)?.0, body(child))))
             });
             let explanation = if term.children().is_empty() {
                 "A constant is well formed."
@@ -82,14 +156,21 @@ fn formation(signature: &mut Signature, main: SortId) -> Vec<Rule> {
                 "Well-formed parts make a well-formed whole."
             };
             rules.push(Rule::new(
-                &format!("F-{}", term.tag().title()),
+                &format!("F-{}", constructor.name),
                 explanation,
                 premises.collect(),
-                member(first + index, &term),
+                member(id, &term),
             ));
         }
     }
     rules
+}
+
+/// The smallest sort that holds a primitive.
+fn leaf_sort(signature: &Signature, root: Symbol) -> Option<SortId> {
+    (0..signature.sorts.len())
+        .filter(|&sort| signature.sorts[sort].admits(root))
+        .min_by_key(|&sort| signature.constructors_of(sort).count())
 }
 
 /// The metavariables of the rules for `M[N/x] = M'`.
@@ -106,27 +187,14 @@ fn primed(metavariable: &Term) -> Term {
     Term::metavariable(&format!("{metavariable:?}'"))
 }
 
-fn substitution(signature: &mut Signature, main: SortId, names: SortId) -> Vec<Rule> {
+fn substitution(signature: &Signature, judgment: JudgmentId) -> Vec<Rule> {
+    let (main, names) = (signature.judgments[judgment].slots[0], signature.judgments[judgment].slots[2]);
     let stem = |sort: SortId, index: usize| {
         let stems = &signature.sorts[sort].stems;
         Term::metavariable(&stems.get(index).cloned().unwrap_or_else(|| format!("{}0{index}", stems[0])))
     };
     let (x, y, z) = (stem(names, 0), stem(names, 1), stem(names, 2));
-    let cases = Cases { judgment: signature.judgments.len(), x, y, z, body: stem(main, 0), argument: stem(main, 1) };
-    let text = |text: &str| Part::Text(text.into());
-    let parts = vec![Part::Slot(0), text("["), Part::Slot(1), text("/"), Part::Slot(2), text("] = "), Part::Slot(3)];
-    let braced =
-        vec![Part::Slot(0), text("{"), Part::Slot(2), text(" := "), Part::Slot(1), text("} = "), Part::Slot(3)];
-    let slots = vec![main, main, names, main];
-    signature.judgments.push(Judgment {
-        name: "substitution".into(),
-        parts,
-        braced: Some(braced),
-        slots,
-        inputs: 3,
-        subject: 0,
-    });
-
+    let cases = Cases { judgment, x, y, z, body: stem(main, 0), argument: stem(main, 1) };
     let differs = vec![Premise::Condition(Formula::of(Primitive::Unequal, [&cases.y, &cases.x]))];
     let mut rules = vec![
         Rule::new(
@@ -137,6 +205,10 @@ fn substitution(signature: &mut Signature, main: SortId, names: SortId) -> Vec<R
         ),
         Rule::new("Sub-Other", "Another variable stays as it is.", differs, cases.claim(&cases.y, &cases.y)),
     ];
+    if let Some(numbers) = leaf_sort(signature, tag::INT).filter(|_| signature.sorts[main].admits(tag::INT)) {
+        let number = stem(numbers, 0);
+        rules.push(Rule::new("Sub-Const", "A constant stays as it is.", Vec::new(), cases.claim(&number, &number)));
+    }
     for constructor in signature.constructors_of(main) {
         let term = numbered(constructor);
         let inner: Vec<_> = (0..term.children().len()).filter(|&at| constructor.arguments[at].sort == main).collect();
@@ -161,7 +233,7 @@ fn substitution(signature: &mut Signature, main: SortId, names: SortId) -> Vec<R
             .map(|child| Premise::Claim(cases.claim(child, &primed(child))));
         let (name, explanation) = match inner.is_empty() {
             true => ("Sub-Const".into(), "A constant stays as it is."),
-            false => (format!("Sub-{}", term.tag().title()), "Substitute in each part."),
+            false => (format!("Sub-{}", constructor.name), "Substitute in each part."),
         };
         rules.push(Rule::new(
             &name,

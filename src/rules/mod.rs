@@ -14,6 +14,7 @@ mod generated;
 mod grammar;
 mod normal;
 mod numerals;
+mod offers;
 mod plan;
 mod program;
 mod rule;
@@ -32,7 +33,7 @@ pub use program::{Action, Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, I
 pub use rule::{Premise, Rule, find, same_name};
 pub use setup::Setup;
 
-use crate::syntax::{Definitions, Judgment, JudgmentId, Printer, Signature, SortId, Style};
+use crate::syntax::{Definitions, Error, Judgment, JudgmentId, Printer, Purpose, Result, Signature, SortId, Style};
 use crate::term::{Term, tag};
 
 pub type RuleId = usize;
@@ -41,13 +42,17 @@ pub type RuleId = usize;
 pub struct Language {
     pub setup: Setup,
     pub about: String,
-    pub signature: Signature,
+    pub signature: Rc<Signature>,
     /// Indexed like the signature's sorts.
     pub categories: Vec<Category>,
     pub rules: Vec<Rule>,
     pub values: Option<SortId>,
     pub errors: Option<SortId>,
+    /// In format 2 the values test the result of an evaluation too, and not only where a run stops.
+    tests_results: bool,
     pub definitions: Definitions,
+    /// What is amiss in the rule files, but does not keep them from loading.
+    pub warnings: Vec<Error>,
     /// The judgment that `↛` speaks of.
     pub small: Option<JudgmentId>,
     /// Tells what terms remember about this language from what they remember about another.
@@ -71,15 +76,45 @@ impl Language {
         &self.signature.judgments[judgment]
     }
 
+    /// The judgment that `--mode` names.
+    pub fn mode(&self, name: &str) -> Result<JudgmentId> {
+        let mut modes = self.signature.modes.iter().copied();
+        let exact = modes.clone().find(|&mode| self.judgment(mode).name == name);
+        exact.or_else(|| modes.find(|&mode| self.judgment(mode).name.eq_ignore_ascii_case(name))).ok_or_else(|| {
+            let names: Vec<_> = self.signature.modes.iter().map(|&mode| self.judgment(mode).name.as_str()).collect();
+            let error = Error::new(format!("{} has no mode `{name}`", self.name()));
+            error.suggest(name, names.iter().copied()).help(format!("choose from {}", names.join(", ")))
+        })
+    }
+
+    /// The judgment that checks a claim in this one. A claim about a run may stop at any term.
+    pub fn claimed(&self, judgment: JudgmentId) -> JudgmentId {
+        let has_rules = |claimed: &JudgmentId| self.rules.iter().any(|rule| rule.conclusion.judgment == *claimed);
+        self.judgment(judgment).claimed.filter(has_rules).unwrap_or(judgment)
+    }
+
+    /// The output of a judgment that its subject becomes.
+    pub fn result(&self, judgment: JudgmentId) -> Option<usize> {
+        self.judgment(judgment).result(&self.signature)
+    }
+
+    /// Whether a result of this judgment that is no value is stuck. It is so where the result could be any value.
+    pub fn tests_result(&self, judgment: JudgmentId) -> bool {
+        let (form, sorts) = (self.judgment(judgment), &self.signature.sorts);
+        let holds_values = |(slot, values): (usize, SortId)| sorts[form.slots[slot]].covers(&sorts[values]);
+        self.tests_results
+            && form.purpose == Purpose::Evaluation
+            && self.result(judgment).zip(self.values).is_some_and(holds_values)
+    }
+
     /// The rules that rule files state, without those generated from the grammar.
     pub fn written_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
         self.rules.iter().enumerate().filter(|(_, rule)| !rule.is_generated())
     }
 
-    /// The rules in force for the judgments of this name, and for those that their premises need.
-    pub fn rules_of(&self, name: &str) -> Vec<RuleId> {
-        let mut judgments: Vec<_> =
-            (0..self.signature.judgments.len()).filter(|&id| self.judgment(id).name == name).collect();
+    /// The rules in force for a judgment, and for those that their premises need.
+    pub fn rules_of(&self, judgment: JudgmentId) -> Vec<RuleId> {
+        let mut judgments = vec![judgment];
         let is_used =
             |rule: &Rule, judgments: &[JudgmentId]| rule.enabled && judgments.contains(&rule.conclusion.judgment);
         loop {
@@ -98,17 +133,24 @@ impl Language {
     }
 
     pub fn printer(&self, style: Style, definitions: &Rc<Definitions>) -> Printer {
-        Printer { notation: self.signature.notation, style, definitions: definitions.clone() }
+        Printer { signature: self.signature.clone(), style, definitions: definitions.clone() }
     }
 
     /// Whether the term holds a constructor that only labelled steps can run.
     pub fn needs_labels(&self, judgment: JudgmentId, term: &Term) -> bool {
-        let Some((small, label)) = self.small.and_then(|small| Some((small, self.judgment(small).label()?))) else {
+        let Some((small, label)) = self.small.and_then(|small| Some((small, self.judgment(small).exchange?))) else {
             return false;
         };
         let speaks = |rule: RuleId| matches!(self.rules[rule].conclusion.terms[label].tag(), tag::READ | tag::WRITE);
         let rules = |judgment: JudgmentId, part: &Term| self.plans.rules_for(judgment, part.tag());
         term.subterms().any(|part| rules(judgment, part).is_empty() && rules(small, part).iter().copied().any(speaks))
+    }
+
+    /// Whether running the term may read a number.
+    pub fn reads_input(&self, term: &Term) -> bool {
+        let reads = |rule: &RuleId| self.rules[*rule].conclusion.terms.iter().any(|own| own.tag() == tag::READ);
+        self.small
+            .is_some_and(|small| term.subterms().any(|part| self.plans.rules_for(small, part.tag()).iter().any(reads)))
     }
 
     fn planned(mut self) -> Language {

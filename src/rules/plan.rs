@@ -13,7 +13,7 @@ use super::normal::add_normal_forms;
 use super::numerals::{Induction, Periods};
 use super::program::{Action, Again, Ask, Conclusion, Congruence, HALT, Instruction};
 use super::{Build, Category, Language, Op, Place, RuleId, Verdict};
-use crate::syntax::JudgmentId;
+use crate::syntax::{self, JudgmentId};
 use crate::term::{Symbol, Term, tag};
 
 #[derive(Default)]
@@ -90,8 +90,8 @@ impl Plans {
         };
         let covered: Vec<_> = (0..judgments).map(covered_by).collect();
         let mut planner = Planner { language, facts: Facts::of(language, &covered), plans, starts: Default::default() };
-        if let Some(multi) = language.signature.judgment_named("multi") {
-            planner.plans.traits[multi].follows_run = true;
+        for (traits, judgment) in planner.plans.traits.iter_mut().zip(&language.signature.judgments) {
+            traits.follows_run = judgment.purpose == syntax::Purpose::Run;
         }
         if let Some(small) = language.small.filter(|&small| planner.is_stateless(small)) {
             add_normal_forms(language, &planner.plans.candidates, &mut planner.facts, small);
@@ -144,7 +144,7 @@ impl Planner<'_> {
         let start = self.add(&general);
         // A numeral has no stored child.
         let first = signature.constructor(root).filter(|_| root != tag::SUCC).and_then(|own| own.arguments.first());
-        let Some(first) = first.filter(|first| first.binders == 0) else { return start };
+        let Some(first) = first.filter(|first| first.binders == 0 && !first.is_field) else { return start };
         let children = roots.iter().copied().filter(|&child| signature.sorts[first.sort].admits(child));
         let outlines = children.map(|child| (child, self.outline(judgment, root, Some(child))));
         let special: Vec<_> = outlines.filter(|(_, outline)| *outline != general).collect();
@@ -197,7 +197,7 @@ impl Planner<'_> {
     }
 
     fn is_stateless(&self, judgment: JudgmentId) -> bool {
-        self.language.small == Some(judgment) && self.language.judgment(judgment).inputs == 1
+        self.language.small == Some(judgment) && self.language.judgment(judgment).slots.len() == 2
     }
 
     /// Whether a rule of the outline may reject an answer, and so ask for another.
@@ -290,7 +290,7 @@ impl Planner<'_> {
     }
 
     fn study_numerals(&mut self, judgment: JudgmentId) {
-        if self.language.judgment(judgment).inputs != 1 {
+        if self.language.judgment(judgment).inputs != 1 || self.language.signature.constructor(tag::SUCC).is_none() {
             return;
         }
         let induction = Induction {

@@ -1,19 +1,22 @@
 //! Inference rules: reading them, and what later files may do to them.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use super::binders::delicate;
 use super::code::Code;
 use super::compile::{compile, same_pattern};
-use super::file::{File, Statement, Written};
+use super::file::{File, Format, Statement, Written};
 use super::formula::without_no_step;
 use super::{Category, Formula};
 use crate::limits::{RULE_BYTES, grouped};
-use crate::syntax::{Claim, Error, Reader, Reading, Result, Signature, SortId, Source, Span, scan};
+use crate::syntax::{Claim, Error, Reader, Reading, Result, Signature, SortId, Source, Span, ascii, scan};
 use crate::term::{Path, Term, tag};
 
 pub struct Rule {
     pub name: String,
+    /// Its other names, which an answer may use.
+    pub aliases: Vec<String>,
     pub explanation: String,
     pub premises: Vec<Premise>,
     pub conclusion: Claim,
@@ -25,7 +28,7 @@ pub struct Rule {
     /// It concludes an error, and is not just passing one on.
     pub raises: bool,
     /// Where the conclusion and then each premise was written. A generated rule has none.
-    places: Vec<(Arc<Source>, Span)>,
+    pub(super) places: Vec<(Arc<Source>, Span)>,
 }
 
 #[derive(Clone)]
@@ -44,10 +47,17 @@ pub struct Descent {
     pub out: Option<Path>,
 }
 
-/// Names of rules are read ignoring case, hyphens and underscores.
+/// Names of rules are read ignoring case, brackets around them, and hyphens and underscores inside them.
 pub fn same_name(left: &str, right: &str) -> bool {
-    let letters = |name: &str| name.to_lowercase().replace(['-', '_'], "");
-    letters(left) == letters(right)
+    letters(left).eq(letters(right))
+}
+
+/// The last sign counts, since `op-` is not `op`.
+fn letters(name: &str) -> impl Iterator<Item = char> {
+    let inside = ['(', '['].into_iter().find_map(|opener| scan::inside(name, 0..name.len(), opener));
+    let name = inside.map_or(name, |inside| &name[inside]);
+    let last = name.chars().last().filter(|last| *last == '-');
+    name.chars().filter(|c| !matches!(c, '-' | '_')).flat_map(char::to_lowercase).chain(last)
 }
 
 impl Rule {
@@ -55,6 +65,7 @@ impl Rule {
         let (name, explanation, code) = (name.into(), explanation.into(), Code::default());
         Rule {
             name,
+            aliases: Vec::new(),
             explanation,
             premises,
             conclusion,
@@ -64,6 +75,13 @@ impl Rule {
             raises: false,
             places: Vec::new(),
         }
+    }
+
+    /// Whether this is one of its names, with any symbols in it as they are or in ASCII.
+    pub fn is_named(&self, word: &str) -> bool {
+        let typed = |name: &str| ascii(&Source::new("", name).text);
+        let mut names = [&self.name].into_iter().chain(&self.aliases);
+        names.any(|name| same_name(name, word) || (!name.is_ascii() && same_name(&typed(name), &typed(word))))
     }
 
     pub fn is_generated(&self) -> bool {
@@ -80,10 +98,11 @@ impl Rule {
     }
 
     pub fn kind(&self, language: &super::Language) -> &'static str {
+        let is_step = language.judgment(self.conclusion.judgment).is_step();
         match &self.descent {
             _ if self.concludes_error(language) => "error",
-            Some(Descent { out: Some(_), .. }) if Some(self.conclusion.judgment) == language.small => "congruence",
-            _ if Some(self.conclusion.judgment) == language.small => "computation",
+            Some(Descent { out: Some(_), .. }) if is_step => "congruence",
+            _ if is_step => "computation",
             _ if self.claims().next().is_none() => "axiom",
             _ => "inference rule",
         }
@@ -108,14 +127,14 @@ impl Rule {
         let (form, own) = (&signature.judgments[self.conclusion.judgment], &self.conclusion);
         let repeats = |claim: &Claim| (0..form.inputs).all(|slot| same_pattern(&claim.terms[slot], &own.terms[slot]));
         let is_circular = |premise: &Premise| matches!(premise, Premise::Claim(claim) if claim.judgment == own.judgment && repeats(claim));
-        if let Some(premise) = self.premises.iter().position(is_circular) {
+        if let Some(premise) = self.premises.iter().position(is_circular).filter(|_| !self.is_generated()) {
             let error = self.error(Some(premise), None, format!("{} needs its own conclusion as a premise", self.name));
             return Err(error.help("the search for a derivation would never end; a premise must be about another term"));
         }
         let descent = self.claims().enumerate().filter(|(_, claim)| claim.judgment == own.judgment).find_map(
             |(premise, claim)| {
                 let into = find(&own.terms[form.subject], &claim.terms[form.subject])?;
-                let result = form.result().filter(|&slot| claim.terms[slot].tag() == tag::META);
+                let result = form.result(signature).filter(|&slot| claim.terms[slot].tag() == tag::META);
                 Some(Descent { premise, into, out: result.and_then(|slot| find(&own.terms[slot], &claim.terms[slot])) })
             },
         );
@@ -153,15 +172,18 @@ pub fn find(pattern: &Term, part: &Term) -> Option<Path> {
 /// The rules of a stack of files, after each file has added, replaced, removed and renamed.
 pub fn gather(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
     let mut rules = Vec::new();
+    let findings = Rc::default();
     for file in files {
         let reader = Reader::new(signature, &file.source, &file.source.text, Reading::Schema);
+        let reader = Reader { findings: Rc::clone(&findings), ..reader };
         for statement in &file.statements {
             match statement {
-                Statement::Rule(written) => add(&mut rules, file, written, read(&reader, written)?)?,
+                Statement::Rule(written) => add(&mut rules, file, written, read(&reader, written, file.format)?)?,
+                Statement::Alias(span) => alias(&mut rules, file, span)?,
                 Statement::Remove(names) => {
                     for name in file.words(names) {
                         named(&mut rules, file, &name)?;
-                        rules.retain(|rule| !same_name(&rule.name, file.text(&name)));
+                        rules.retain(|rule| !rule.is_named(file.text(&name)));
                     }
                 }
                 Statement::Rename(span) => rename(&mut rules, file, span)?,
@@ -169,7 +191,7 @@ pub fn gather(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
                     let malformed = || file.error(span.clone(), "write `require RULE: condition`");
                     let (name, condition) =
                         scan::split_once(reader.text, span.clone(), &[":"]).ok_or_else(malformed)?;
-                    let premise = premise(&reader, condition.clone())?;
+                    let premise = premise(&reader, condition.clone(), file.format)?;
                     for rule in named(&mut rules, file, &name)? {
                         rule.premises.push(premise.clone());
                         rule.places.push((file.source.clone(), condition.clone()));
@@ -179,16 +201,38 @@ pub fn gather(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
             }
         }
     }
+    signature.habits.set(findings.habits.get());
     Ok(rules)
+}
+
+fn alias(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
+    let words = file.words(span);
+    let (names, rule) = match &words[..] {
+        [names @ .., word, rule] if file.text(word) == "for" && !names.is_empty() => (names, rule),
+        _ => return Err(file.error(span.clone(), "write `alias β, beta for E-AppAbs`")),
+    };
+    let judgments: Vec<_> = named(rules, file, rule)?.iter().map(|own| own.conclusion.judgment).collect();
+    for name in names {
+        let is_other = |own: &&Rule| judgments.contains(&own.conclusion.judgment) && !own.is_named(file.text(rule));
+        if let Some(other) = rules.iter().filter(is_other).find(|own| own.is_named(file.text(name))) {
+            return Err(
+                file.error(name.clone(), format!("duplicate name: `{}` is a name of {}", file.text(name), other.name))
+            );
+        }
+        for own in named(rules, file, rule)? {
+            own.aliases.push(file.source.written(name.clone()).into());
+        }
+    }
+    Ok(())
 }
 
 fn named<'r>(rules: &'r mut [Rule], file: &File, name: &Span) -> Result<Vec<&'r mut Rule>> {
     let word = file.text(name);
-    if !rules.iter().any(|rule| same_name(&rule.name, word)) {
+    if !rules.iter().any(|rule| rule.is_named(word)) {
         let error = file.error(name.clone(), format!("there is no rule `{word}`"));
         return Err(error.suggest(word, rules.iter().map(|rule| rule.name.as_str())));
     }
-    Ok(rules.iter_mut().filter(|rule| same_name(&rule.name, word)).collect())
+    Ok(rules.iter_mut().filter(|rule| rule.is_named(word)).collect())
 }
 
 fn rename(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
@@ -206,11 +250,10 @@ fn rename(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
     Ok(())
 }
 
-fn add(rules: &mut Vec<Rule>, file: &File, written: &Written, rule: Rule) -> Result<()> {
+fn add(rules: &mut Vec<Rule>, file: &File, written: &Written, mut rule: Rule) -> Result<()> {
+    let judgment = rule.conclusion.judgment;
     let position = |rules: &[Rule], name: &Span| {
-        rules.iter().position(|other| {
-            other.conclusion.judgment == rule.conclusion.judgment && same_name(&other.name, file.text(name))
-        })
+        rules.iter().position(|other| other.conclusion.judgment == judgment && other.is_named(file.text(name)))
     };
     let absent = |rules: &[Rule], name: &Span| {
         let error = file.error(name.clone(), format!("this judgment has no rule `{}`", file.text(name)));
@@ -220,7 +263,7 @@ fn add(rules: &mut Vec<Rule>, file: &File, written: &Written, rule: Rule) -> Res
         (None, false) => rules.len(),
         (None, true) => return Err(absent(rules, &written.name)),
         (Some(old), true) => {
-            rules.remove(old);
+            rule.aliases = rules.remove(old).aliases;
             old
         }
         (Some(_), false) => {
@@ -236,27 +279,28 @@ fn add(rules: &mut Vec<Rule>, file: &File, written: &Written, rule: Rule) -> Res
     Ok(())
 }
 
-fn read(reader: &Reader, written: &Written) -> Result<Rule> {
+fn read(reader: &Reader, written: &Written, format: Format) -> Result<Rule> {
     let spans = [&written.conclusion].into_iter().chain(&written.premises);
     if spans.clone().map(|span| span.len()).sum::<usize>() > RULE_BYTES {
         return Err(reader
             .error(written.name.clone(), format!("this passes the rule limit of {} bytes", grouped(RULE_BYTES)))
             .limit());
     }
-    let premises = written.premises.iter().map(|span| premise(reader, span.clone())).collect::<Result<_>>()?;
-    let conclusion = reader.claim(written.conclusion.clone());
-    let conclusion = conclusion.unwrap_or_else(|| Err(reader.no_judgment(written.conclusion.clone())))?;
-    let rule = Rule::new(&reader.text[written.name.clone()], &written.explanation, premises, conclusion);
+    let premises = written.premises.iter().map(|span| premise(reader, span.clone(), format)).collect::<Result<_>>()?;
+    let conclusion = reader.claim(written.conclusion.clone())?;
+    let rule = Rule::new(&reader.source.written(written.name.clone()), &written.explanation, premises, conclusion);
     Ok(Rule { places: spans.map(|span| (reader.source.clone(), span.clone())).collect(), ..rule })
 }
 
-fn premise(reader: &Reader, span: Span) -> Result<Premise> {
-    let claim = if without_no_step(reader.text, span.clone()).is_some() { None } else { reader.claim(span.clone()) };
-    match (claim, || Formula::condition(reader, span.clone())) {
-        (Some(Ok(claim)), _) => Ok(Premise::Claim(claim)),
-        (Some(Err(error)), condition) => condition().and_then(Result::ok).map(Premise::Condition).ok_or(error),
-        (None, condition) => {
-            condition().unwrap_or_else(|| Err(reader.no_judgment(span.clone()))).map(Premise::Condition)
-        }
+/// A judgment, or else a side condition. The error is that of the one that it looks like.
+fn premise(reader: &Reader, span: Span, format: Format) -> Result<Premise> {
+    let is_claim = without_no_step(reader.text, span.clone()).is_none() && reader.looks_like_claim(span.clone());
+    if is_claim && let Ok(claim) = reader.quietly().claim(span.clone()) {
+        return Ok(Premise::Claim(claim));
+    }
+    match Formula::condition(reader, span.clone(), format) {
+        Some(Ok(formula)) => Ok(Premise::Condition(formula)),
+        Some(Err(error)) if !is_claim => Err(error),
+        _ => reader.claim(span).map(Premise::Claim),
     }
 }

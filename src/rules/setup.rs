@@ -4,12 +4,13 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::catalog::{self, Addition, Builtin};
-use super::file::{File, Statement};
-use super::{Language, Rule, generated, grammar, rule, same_name};
+use super::file::{ADD_FORMAT, File, Format, Statement, statements};
+use super::grammar::{Donor, Grammar};
+use super::{Language, Rule, generated, grammar, offers, rule, same_name};
 use crate::syntax::{
-    Constructor, Definitions, Error, Notation, Reader, Reading, Result, Signature, SortId, Source, scan,
+    Constructor, Courtesies, Definitions, Error, Purpose, Reader, Reading, Result, Signature, SortId, Source, scan,
 };
-use crate::term::{Symbol, Term};
+use crate::term::Term;
 
 /// Files load in this order: the language and those it extends, the strategy, the extensions, the user's files.
 #[derive(Clone, Default)]
@@ -103,8 +104,8 @@ impl Setup {
     }
 
     /// Every file to load, and this choice with its defaults and the needs of the user's files filled in.
-    fn stack(&self) -> Result<(Setup, Vec<File>)> {
-        let (mut setup, mut users) = (self.clone(), self.user_files()?);
+    fn stack(&self, mut users: Vec<File>) -> Result<(Setup, Vec<File>)> {
+        let mut setup = self.clone();
         let mut files = self.chain(&mut users)?;
         let names: Vec<_> =
             files.iter().filter_map(|file| Some(file.text(file.language.as_ref()?).to_string())).collect();
@@ -134,6 +135,16 @@ impl Setup {
                 }
             }
         }
+        // Under a name of its own, a language is offered no strategy anyway.
+        let included = files.iter().find_map(|file| Some((file, file.includes.clone()?))).filter(|_| builtin.is_some());
+        if let Some((file, span)) = &included {
+            let own = find(strategies, "strategy", file.text(span))
+                .map_err(|error| error.placed(&file.source, span.clone()))?;
+            if !same_name(setup.strategy.get_or_insert(own.name.into()), own.name) {
+                return Err(file.error(span.clone(), "this file has the rules of its strategy, so it takes no other"));
+            }
+        }
+        let has_strategy = included.is_some();
         let strategy =
             setup.strategy.as_ref().map(|word| find(strategies, "strategy", word)).transpose()?.or(strategies.first());
         let chosen =
@@ -141,7 +152,7 @@ impl Setup {
         let chosen: Vec<_> = extensions.iter().filter(|extension| chosen.contains(&extension.name)).collect();
         setup.strategy = strategy.map(|strategy| strategy.name.into());
         setup.with = chosen.iter().map(|extension| extension.name.into()).collect();
-        for addition in strategy.into_iter().chain(chosen) {
+        for addition in strategy.filter(|_| !has_strategy).into_iter().chain(chosen) {
             files.push(builtin_file(addition.name, addition.text)?);
         }
         // A language of the user's own builds on the additions of the built-in one, so it loads after them.
@@ -153,83 +164,98 @@ impl Setup {
     }
 
     pub fn load(&self) -> Result<Rc<Language>> {
-        let (setup, files) = self.stack()?;
-        let mut signature = setup.empty_signature(&files)?;
-        let categories = grammar::declare(&files, &mut signature)?;
+        let users = self.user_files();
+        users.clone().and_then(|users| self.load_with(users)).map_err(|error| {
+            let is_old = users.is_err() || users.iter().flatten().any(|file| file.format == Format::First);
+            let as_second =
+                || self.files.iter().map(|source| File::parse_as(source, Format::Second)).collect::<Result<_>>();
+            let would_load = is_old && !error.is_limit() && as_second().and_then(|users| self.load_with(users)).is_ok();
+            if would_load { error.help(ADD_FORMAT) } else { error }
+        })
+    }
+
+    fn load_with(&self, users: Vec<File>) -> Result<Rc<Language>> {
+        let (setup, files) = self.stack(users)?;
+        let Grammar { mut signature, categories, warnings } = setup.grammar(&files)?;
         if signature.judgments.is_empty() {
             return Err(Error::new(format!("{} declares no judgment", setup.language))
                 .help("add `judgment small: t → t' gives t'`"));
         }
+        signature.offers = Some(offers::of(&setup));
         let (values, errors) = outcomes(&files, &signature)?;
         let definitions = definitions(&files, &signature)?;
         let mut rules = rule::gather(&files, &signature)?;
         check_values(&files, &signature, values, &rules)?;
         for word in &setup.without {
-            let names: Vec<_> = rules.iter().map(|rule| rule.name.clone()).collect();
-            if !names.iter().any(|name| same_name(name, word)) {
+            if !rules.iter().any(|rule| rule.is_named(word)) {
                 let error = Error::new(format!("{} has no rule `{word}`", setup.language));
-                return Err(error.suggest(word, names.iter().map(String::as_str)).help("`paso rules` lists them"));
+                return Err(error
+                    .suggest(word, rules.iter().map(|rule| rule.name.as_str()))
+                    .help("`paso rules` lists them"));
             }
-            rules.iter_mut().filter(|rule| same_name(&rule.name, word)).for_each(|rule| rule.enabled = false);
+            rules.iter_mut().filter(|rule| rule.is_named(word)).for_each(|rule| rule.enabled = false);
         }
-        rules.extend(generated::rules(&mut signature));
+        rules.extend(generated::claimed_runs(&signature, &rules));
+        rules.extend(generated::rules(&signature));
         rules.iter_mut().try_for_each(|rule| rule.prepare(&signature, &categories, errors))?;
-        let about = files
-            .iter()
-            .rev()
-            .filter(|file| file.language.is_some())
-            .find_map(|file| file.about.clone())
-            .unwrap_or_default();
-        let (small, (epoch, plans, offers)) = (signature.judgment_named("small"), Default::default());
-        #[rustfmt::skip]
-        let language = Language { setup, about, signature, categories, rules, values, errors, definitions, small, epoch, plans, offers };
+        let about = files.iter().rev().filter(|file| file.language.is_some()).find_map(|file| file.about.clone());
+        let language = Language {
+            setup,
+            about: about.unwrap_or_default(),
+            small: signature.judgment_for(Purpose::Step),
+            signature: Rc::new(signature),
+            categories,
+            rules,
+            values,
+            errors,
+            tests_results: files.iter().all(|file| file.format == Format::Second),
+            definitions,
+            warnings,
+            epoch: 0,
+            plans: Default::default(),
+            offers: Default::default(),
+        };
         Ok(Rc::new(language.planned()))
     }
 
-    fn empty_signature(&self, files: &[File]) -> Result<Signature> {
-        let named = files.iter().rev().find_map(|file| Some((file, file.notation.clone()?)));
-        let notation = match named {
-            Some((file, span)) => Notation::named(file.text(&span)).ok_or_else(|| {
-                unknown("there is no notation", file.text(&span), Notation::ALL.iter().map(|notation| notation.name))
-                    .placed(&file.source, span.clone())
-            })?,
-            None => Notation::ALL[0],
+    fn grammar(&self, files: &[File]) -> Result<Grammar> {
+        let courtesies = match files.iter().rev().find_map(|file| Some((file, file.notation.clone()?))) {
+            Some((file, span)) => {
+                Courtesies::ALL.into_iter().find(|own| own.name == file.text(&span)).ok_or_else(|| {
+                    unknown("there is no notation", file.text(&span), Courtesies::ALL.iter().map(|own| own.name))
+                        .placed(&file.source, span.clone())
+                })?
+            }
+            None => Courtesies::default(),
         };
-        let (setup, language) = (self.clone(), self.language.clone());
-        let provider = Box::new(move |constructor| setup.provider(constructor));
-        Ok(Signature {
-            language,
-            notation,
-            sorts: Vec::new(),
-            constructors: Vec::new(),
-            judgments: Vec::new(),
-            provider,
-        })
+        let has_old_forms = statements(files)
+            .any(|(file, own)| file.format == Format::First && matches!(own, Statement::Production { .. }));
+        let is_foreign = files.first().is_some_and(|file| file.format == Format::First);
+        let lender = if courtesies.name.is_empty() { Courtesies::ALL[0].name } else { courtesies.name };
+        let donor =
+            has_old_forms.then(|| Setup::whole(lender)).transpose()?.map(|signature| Donor { signature, is_foreign });
+        let mut signature = Signature::default();
+        (signature.language, signature.courtesies) = (self.language.clone(), courtesies);
+        grammar::declare(files, signature, donor.as_ref())
     }
 
-    /// The flag that brings in a constructor: a built-in extension, or a language that extends this one.
-    fn provider(&self, constructor: Symbol) -> Option<String> {
-        let builtin = self.builtin()?;
-        let extensions = builtin
-            .extensions
-            .iter()
-            .map(|extension| (format!("--with {}", extension.name), Setup::of(builtin.name).and(extension.name)));
-        let larger =
-            catalog::LANGUAGES.iter().filter(|other| other.text.contains(&format!("\nextends {}\n", builtin.name)));
-        let mut offers =
-            extensions.chain(larger.map(|other| (format!("--lang {}", other.name), Setup::of(other.name))));
-        offers
-            .find(|(_, setup)| setup.load().is_ok_and(|language| language.signature.constructor(constructor).is_some()))
-            .map(|offer| offer.0)
+    /// The notation of this choice, with no rule read.
+    pub(super) fn signature(&self) -> Result<Signature> {
+        let (setup, files) = self.stack(self.user_files()?)?;
+        Ok(setup.grammar(&files)?.signature)
+    }
+
+    /// The notation of a built-in language with every extension.
+    fn whole(language: &str) -> Result<Signature> {
+        let extensions = catalog::language(language).map_or(&[][..], |builtin| builtin.extensions);
+        Setup { with: extensions.iter().map(|own| own.name.into()).collect(), ..Setup::of(language) }.signature()
     }
 }
 
 /// The categories of values and of errors.
 fn outcomes(files: &[File], signature: &Signature) -> Result<(Option<SortId>, Option<SortId>)> {
     let (mut values, mut errors) = (None, None);
-    for (file, statement) in
-        files.iter().flat_map(|file| file.statements.iter().map(move |statement| (file, statement)))
-    {
+    for (file, statement) in statements(files) {
         let (slot, span) = match statement {
             Statement::Values(span) => (&mut values, span),
             Statement::Errors(span) => (&mut errors, span),
@@ -244,8 +270,8 @@ fn outcomes(files: &[File], signature: &Signature) -> Result<(Option<SortId>, Op
 /// A slip in `v ::= …` would otherwise declare a value that no term can be.
 fn check_values(files: &[File], signature: &Signature, values: Option<SortId>, rules: &[Rule]) -> Result<()> {
     let main = &signature.sorts[signature.judgments[0].slots[signature.judgments[0].subject]];
-    let gives_values =
-        signature.judgments.iter().any(|form| form.slots[form.inputs..].iter().any(|&sort| Some(sort) == values));
+    let gives = |sort: SortId| values.is_some_and(|values| signature.sorts[sort].covers(&signature.sorts[values]));
+    let gives_values = signature.judgments.iter().any(|form| form.slots[form.inputs..].iter().copied().any(gives));
     // A value that is no term, such as a closure, is meant so if a judgment gives values and some rule mentions it.
     let is_used = |own: &Constructor| {
         gives_values
@@ -255,11 +281,17 @@ fn check_values(files: &[File], signature: &Signature, values: Option<SortId>, r
                 .flat_map(Term::subterms)
                 .any(|part| part.tag() == own.tag)
     };
-    let is_stray = |own: &&Constructor| Some(own.sort) == values && !main.admits(own.tag) && !is_used(own);
+    let is_stray = |own: &&Constructor| {
+        let is_subject = signature.judgments.iter().any(|judgment| {
+            judgment.slots[..judgment.inputs].iter().any(|&sort| signature.sorts[sort].admits(own.tag))
+        });
+        Some(own.sort) == values && !is_subject && !is_used(own)
+    };
     if let Some(stray) = signature.constructors.iter().find(is_stray) {
-        let (word, words) = (stray.tag.to_string(), signature.words());
-        let error = Error::new(format!("unknown constructor `{word}`: it is a value, but not {}", main.one()));
-        let error = error.suggest(&word, words.iter().map(String::as_str));
+        let word = stray.form.terminals().next().unwrap_or_default().to_string();
+        let name = if stray.arguments.is_empty() { word.clone() } else { stray.form.written() };
+        let error = Error::new(format!("unknown constructor `{name}`: it is a value, but not {}", main.one()));
+        let error = error.suggest(&word, signature.words());
         let place = files
             .iter()
             .rev()

@@ -10,14 +10,14 @@ use super::dice::Dice;
 use super::generate::Generator;
 use super::sketch::built_from;
 use super::typed::TypedGenerator;
-use crate::engine::{Limits, Mode, Outcome, Run, Task, solve, type_of};
+use crate::engine::{Goal, Limits, Outcome, Run, Task, solve, type_of};
 use crate::limits::{EXERCISE_TRIES, EXERCISE_WORK, grouped};
-use crate::rules::{Language, RuleId, same_name};
-use crate::syntax::{Error, Result};
+use crate::rules::{Language, RuleId};
+use crate::syntax::{Claim, Error, JudgmentId, Purpose, Result};
 use crate::term::{Term, nodes_built};
 
 pub struct Request {
-    pub mode: Mode,
+    pub mode: JudgmentId,
     pub state: Term,
     pub seed: u64,
     pub count: usize,
@@ -64,33 +64,45 @@ struct Setter<'a> {
     /// With few numbers, the parts of a term that is built from a rule are more likely to suit each other.
     plain: Generator,
     phase: Phase,
+    has_only_axioms: bool,
     /// Small well-typed terms.
     pool: Vec<Term>,
     sheet: Vec<Term>,
+    /// A term for each input of a judgment that needs more than its subject. They are drawn anew with each fresh start.
+    others: Vec<Term>,
 }
 
-/// Distinct terms that meet the request.
-pub fn exercises(language: &Rc<Language>, request: &Request) -> Result<Vec<Term>> {
+/// Tasks about distinct terms that meet the request.
+pub fn exercises(language: &Rc<Language>, request: &Request) -> Result<Vec<Task>> {
     let mut setter = Setter {
         language,
         request,
         wanted: wanted_rules(language, request)?,
         dice: Dice::with_seed(request.seed),
-        generator: Generator::new(language, true),
-        plain: Generator::new(language, false),
+        generator: Generator::for_mode(language, request.mode, true),
+        plain: Generator::for_mode(language, request.mode, false),
         phase: Phase::Random,
+        has_only_axioms: language
+            .rules_of(request.mode)
+            .iter()
+            .all(|&rule| language.rules[rule].claims().next().is_none()),
         pool: Vec::new(),
         sheet: Vec::new(),
+        others: Vec::new(),
     };
+    let mut tasks = Vec::new();
     while setter.sheet.len() < request.count {
         match (setter.find(), setter.phase) {
-            (Some(term), _) => setter.sheet.push(term),
+            (Some(term), _) => {
+                tasks.extend(setter.task(&term));
+                setter.sheet.push(term);
+            }
             (None, Phase::Random) => setter.phase = Phase::FromRules,
             (None, Phase::FromRules) => setter.phase = Phase::Lenient,
             (None, Phase::Lenient) => return Err(given_up(setter.sheet.len(), request)),
         }
     }
-    Ok(setter.sheet)
+    Ok(tasks)
 }
 
 impl Setter<'_> {
@@ -100,6 +112,9 @@ impl Setter<'_> {
         let mut best: Option<Best> = None;
         let tries = if self.phase == Phase::Random { EXERCISE_TRIES } else { EXERCISE_TRIES / 4 };
         loop {
+            if best.is_none() {
+                self.draw_others();
+            }
             let term = self.propose(best.as_ref().map(|best| &best.term));
             work += 1 + term.as_ref().map_or(0, |term| self.generator.size(term) / 16);
             if work > tries {
@@ -120,6 +135,32 @@ impl Setter<'_> {
                 _ => Some(Best { term, distance, tries: 0 }),
             };
         }
+    }
+
+    fn draw_others(&mut self) {
+        let (signature, mode) = (&self.language.signature, self.request.mode);
+        let form = self.language.judgment(mode);
+        let is_implied = |slot: usize| slot == form.subject || signature.sorts[form.slots[slot]].empty().is_some();
+        if (0..form.inputs).all(is_implied) || signature.starts.iter().any(|start| start.goal.judgment == mode) {
+            return;
+        }
+        let drawn = form.slots[..form.inputs].iter().map(|&sort| {
+            let size = self.dice.within(1..=5);
+            self.generator.small(&mut self.dice, sort, size, 0)
+        });
+        self.others = drawn.collect::<Option<_>>().unwrap_or_default();
+    }
+
+    fn task(&self, term: &Term) -> Option<Task> {
+        let Request { mode, state, .. } = self.request;
+        let task = if self.others.is_empty() {
+            Task::about(self.language, *mode, term, state).ok()?
+        } else {
+            let mut terms = self.others.clone();
+            terms[self.language.judgment(*mode).subject] = term.clone();
+            Task::of(self.language, Goal::written(self.language, &Claim { judgment: *mode, terms }))
+        };
+        task.goal.misfit(self.language).is_none().then_some(task)
     }
 
     /// A term that meets the request as this one does, some changes away. Terms from one rule would all look alike.
@@ -163,7 +204,7 @@ impl Setter<'_> {
         }
         let rule = match self.dice.pick(&self.wanted) {
             Some(rules) => *self.dice.pick(rules)?,
-            None => self.dice.pick(self.language.rules_of(self.request.mode.name()))?,
+            None => self.dice.pick(self.language.rules_of(self.request.mode))?,
         };
         let term = built_from(self.language, &mut self.plain, &mut self.dice, rule)?;
         let is_closed = !self.language.signature.has_binders() || term.free_variables().is_empty();
@@ -191,9 +232,10 @@ impl Setter<'_> {
     /// The steps, or the rules, that a term may take.
     fn lengths(&self) -> RangeInclusive<usize> {
         let wanted = self.wanted.len();
-        let usual = match self.request.mode {
-            Mode::Small | Mode::Multi => 3..=7 + 4 * wanted,
-            Mode::Big | Mode::Type | Mode::Syntax => 4..=12 + 12 * wanted,
+        let usual = match self.language.judgment(self.request.mode).purpose {
+            Purpose::Step | Purpose::Run => 3..=7 + 4 * wanted,
+            _ if self.has_only_axioms => 1..=1,
+            _ => 4..=12 + 12 * wanted,
         };
         match self.request.steps {
             Some(steps) => steps..=steps,
@@ -204,7 +246,7 @@ impl Setter<'_> {
 
     fn fit(&self, term: &Term) -> Fit {
         let language = self.language;
-        let Ok(task) = Task::about(language, self.request.mode, term, &self.request.state) else {
+        let Some(task) = self.task(term) else {
             return Fit { distance: usize::MAX, is_endless: false };
         };
         let may_branch = language.plans.traits[task.goal.judgment].may_branch && !task.has_steps();
@@ -226,7 +268,7 @@ impl Setter<'_> {
         let missing: usize = unused.map(|rules| if rules.iter().copied().any(is_about) { 1 } else { 2 }).sum();
         let wants_error = self.wanted.iter().flatten().any(|&rule| language.rules[rule].concludes_error(language));
         let ends_well = match outcome {
-            Outcome::Value | Outcome::Typed => true,
+            good if good.is_good() => true,
             Outcome::Error if wants_error => true,
             other => self.phase == Phase::Lenient && other.is_answer(),
         };
@@ -280,7 +322,7 @@ fn given_up(found: usize, request: &Request) -> Error {
 
 /// Sets of rules, of each of which one must be used: for each name after `--uses`, the rules that have it.
 fn wanted_rules(language: &Rc<Language>, request: &Request) -> Result<Vec<Vec<RuleId>>> {
-    let usable = language.rules_of(request.mode.name());
+    let usable = language.rules_of(request.mode);
     let binds = |&rule: &usize| {
         language.rules[rule].conclusion.terms.iter().flat_map(Term::subterms).any(|part| part.as_scope().is_some())
     };
@@ -290,13 +332,12 @@ fn wanted_rules(language: &Rc<Language>, request: &Request) -> Result<Vec<Vec<Ru
         return Ok(vec![binding]);
     }
     let wanted = request.uses.iter().map(|word| {
-        let named: Vec<_> =
-            usable.iter().copied().filter(|&rule| same_name(&language.rules[rule].name, word)).collect();
+        let named: Vec<_> = usable.iter().copied().filter(|&rule| language.rules[rule].is_named(word)).collect();
         let error = || {
             Error::new(format!(
                 "the request is impossible: {} has no rule `{word}` in {} mode",
                 language.name(),
-                request.mode.title()
+                language.judgment(request.mode).title()
             ))
         };
         if named.is_empty() {

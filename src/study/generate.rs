@@ -10,8 +10,8 @@ use super::dice::Dice;
 use crate::engine::{Limits, membership};
 use crate::limits::PLACES;
 use crate::rules::Language;
-use crate::syntax::{Argument, Constructor, SortId};
-use crate::term::{Children, Path, Term, tag};
+use crate::syntax::{Argument, Constructor, JudgmentId, Signature, SortId};
+use crate::term::{Children, Path, Symbol, Term, tag};
 
 /// A sort, a size, and the number of variables in scope.
 type Shelf = (SortId, usize, usize);
@@ -30,12 +30,21 @@ pub fn variable(index: usize) -> Term {
     Term::variable(&["x", "y", "z", "w"].get(index).map_or_else(|| format!("x{}", index - 3), |name| name.to_string()))
 }
 
+/// The same in any name space, with primes where its name is a word of the language.
+fn variable_in(signature: &Signature, space: Symbol, index: usize) -> Term {
+    let name = format!("{:?}", variable(index));
+    signature.name_in(space, &if signature.has_terminal(&name) { name + "'" } else { name })
+}
+
 impl Generator {
-    /// With `varied`, integers come from a larger set, as a problem sheet wants them.
+    /// For the terms that take steps. With `varied`, integers come from a larger set, as a problem sheet wants them.
     pub fn new(language: &Rc<Language>, varied: bool) -> Generator {
-        let (signature, form) = (&language.signature, language.judgment(language.small.unwrap_or(0)));
-        // Where the minus sign is a constructor, a negative literal cannot be written.
-        let least = if signature.constructor(tag::NEG).is_some() { 0 } else { -1 };
+        Generator::for_mode(language, language.small.unwrap_or(0), varied)
+    }
+
+    pub fn for_mode(language: &Rc<Language>, mode: JudgmentId, varied: bool) -> Generator {
+        let signature = &language.signature;
+        let least = if signature.negates_literals() { 0 } else { -1 };
         let integers = if varied {
             (least..=9).map(Term::integer).collect()
         } else {
@@ -44,13 +53,17 @@ impl Generator {
         let formers: Vec<_> = signature.types().into_iter().flat_map(|sort| signature.constructors_of(sort)).collect();
         let base =
             formers.iter().rev().find(|former| former.arguments.is_empty()).map(|former| Term::constant(former.tag));
+        let part = |argument: &Argument| {
+            let base = base.clone().filter(|base| signature.sorts[argument.sort].admits(base.tag()))?;
+            Some(scoped(signature, base, argument, 0))
+        };
         let types = formers.iter().filter_map(|former| {
-            Some(Term::new(former.tag, former.arguments.iter().map(|_| base.clone()).collect::<Option<_>>()?))
+            Some(Term::new(former.tag, former.arguments.iter().map(part).collect::<Option<_>>()?))
         });
         let (shelves, counts) = Default::default();
         Generator {
             language: language.clone(),
-            sort: form.slots[form.subject],
+            sort: signature.bare_sort(mode),
             integers,
             types: types.collect(),
             shelves,
@@ -68,17 +81,24 @@ impl Generator {
         let membership = membership(&self.language, &Limits::default());
         let constants = constants.map(|constructor| Term::constant(constructor.tag));
         let constants = constants.filter(|term| membership.is_error(term) != Ok(true));
-        let names = if !own.admits(tag::NAME) {
-            0
-        } else if signature.has_binders() {
-            bound
-        } else {
-            2
-        };
         let integers = self.integers.iter().filter(|_| own.admits(tag::INT)).cloned();
+        let texts = [(tag::STRING, "\"a\""), (tag::STRING, "\"\""), (tag::CHARACTER, "'a'"), (tag::CHARACTER, "'b'")];
+        let texts = texts
+            .into_iter()
+            .filter(|(root, _)| own.admits(*root))
+            .map(|(root, text)| Term::named(root, Symbol::new(text)));
+        let mut leaves: Vec<_> =
+            constants.chain(integers).chain(texts).chain(own.admits(tag::MAP).then(Term::empty_map)).collect();
         // Among many integers, the variables of a program would be drawn too seldom for its state to matter.
         let copies = if own.admits(tag::INT) { self.integers.len().div_ceil(3) } else { 1 };
-        constants.chain(integers).chain((0..names * copies).map(|index| variable(index % names))).collect()
+        for space in signature.name_spaces.iter().map(|space| space.tag).filter(|&space| own.admits(space)) {
+            let arguments = || signature.constructors.iter().flat_map(|constructor| &constructor.arguments);
+            let is_bound = arguments().any(|argument| argument.binders > 0 && argument.space == space);
+            let is_field = arguments().any(|argument| argument.is_field && argument.sort == sort);
+            let names = if is_bound && !is_field { bound } else { 2 };
+            leaves.extend((0..names * copies).map(|index| variable_in(signature, space, index % names)));
+        }
+        leaves
     }
 
     fn compounds(&self, sort: SortId) -> Vec<Constructor> {
@@ -142,12 +162,14 @@ impl Generator {
 
     fn lists(&mut self, arguments: &[Argument], size: usize, bound: usize) -> Vec<Children> {
         let Some((first, rest)) = arguments.split_first() else { return vec![Children::new()] };
+        let language = self.language.clone();
         let mut lists = Vec::new();
         for own in 0..=size {
             let shelf = (first.sort, own, bound + first.binders);
             if self.count_on(shelf) > 0 && self.count_lists(rest, size - own, bound) > 0 {
                 let tails = self.lists(rest, size - own, bound);
-                for head in self.shelf(shelf).iter().map(|body| scoped(body.clone(), first, bound)) {
+                for head in self.shelf(shelf).iter().map(|body| scoped(&language.signature, body.clone(), first, bound))
+                {
                     lists.extend(tails.iter().map(|tail| [&head].into_iter().chain(tail).cloned().collect()));
                 }
             }
@@ -202,7 +224,8 @@ impl Generator {
                 self.count_on((argument.sort, own, inner)) > 0 && self.count_lists(rest, left - own, bound) > 0
             });
             let own = dice.pick(sizes.collect::<Vec<_>>())?;
-            children.push(scoped(self.pick(dice, (argument.sort, own, inner))?, argument, bound));
+            let body = self.pick(dice, (argument.sort, own, inner))?;
+            children.push(scoped(&self.language.signature, body, argument, bound));
             left -= own;
         }
         Some(Term::new(constructor.tag, children))
@@ -218,7 +241,7 @@ impl Generator {
             for (index, argument) in
                 arguments.iter().enumerate().rev().filter(|(_, argument)| !self.is_type(argument.sort) && !is_long)
             {
-                let inner: Path = [index].into_iter().chain(vec![1; argument.binders]).collect();
+                let inner: Path = [index].into_iter().chain(argument.inside()).collect();
                 pending.extend(
                     term.at(&inner)
                         .map(|child| (child, [&path[..], &inner].concat(), argument.sort, bound + argument.binders)),
@@ -259,7 +282,7 @@ impl Generator {
             } else {
                 self.near(dice, (argument.sort, size, argument.binders))
             };
-            Some(scoped(body?, argument, 0))
+            Some(scoped(&self.language.signature, body?, argument, 0))
         });
         Some(Term::new(constructor.tag, children.collect::<Option<_>>()?))
     }
@@ -284,6 +307,9 @@ impl Generator {
     }
 }
 
-fn scoped(body: Term, argument: &Argument, bound: usize) -> Term {
-    (bound..bound + argument.binders).rev().fold(body, |body, index| Term::scope(variable(index), body))
+/// A term as an argument of a constructor: under its binders, or as a field.
+fn scoped(signature: &Signature, body: Term, argument: &Argument, bound: usize) -> Term {
+    let body = if argument.is_field { Term::field(body) } else { body };
+    let binder = |index| variable_in(signature, argument.space, index);
+    (bound..bound + argument.binders).rev().fold(body, |body, index| Term::scope(binder(index), body))
 }

@@ -12,7 +12,7 @@ use crate::engine::type_of;
 use crate::limits::{INHABIT_GOALS, SIDE_RULES, TYPE_ARROWS, deep, grouped};
 use crate::rules::Language;
 use crate::syntax::{Error, Result};
-use crate::term::{Term, tag};
+use crate::term::{Symbol, Term};
 
 /// An index into the distinct parts of the type.
 type Type = usize;
@@ -31,7 +31,7 @@ struct Search {
 pub fn inhabit(language: &Rc<Language>, wanted: &Term) -> Result<Option<Term>> {
     if wanted.size() > 2 * TYPE_ARROWS + 1 {
         return Err(Error::new(format!("the type passes the limit of {TYPE_ARROWS} arrows")).limit());
-    } else if wanted.subterms().any(|part| part.tag() != tag::ARROW && !part.children().is_empty()) {
+    } else if wanted.subterms().any(|part| part.tag() != arrow() && !part.children().is_empty()) {
         return Err(Error::new("`inhabit` decides types that are built from `→`, base types and type variables only"));
     }
     let mut search = Search::default();
@@ -88,7 +88,7 @@ impl Search {
             false => return None,
         };
         Some(arguments.iter().rev().fold(body, |body, &own| {
-            Term::of(tag::ABS, [self.types[own].0.clone(), Term::scope(hypothesis(own), body)])
+            Term::of(abstraction(), [self.types[own].0.clone(), Term::scope(hypothesis(own), body)])
         }))
     }
 
@@ -115,7 +115,7 @@ impl Search {
             for &own in &useful {
                 let (_, arguments, atom) = self.types[own].clone();
                 let mut apply = |head, &argument| {
-                    Some(Term::of(tag::APP, [head, self.prove(&context, argument, &proved, widely)?]))
+                    Some(Term::of(application(), [head, self.prove(&context, argument, &proved, widely)?]))
                 };
                 let term = (!proved.contains_key(&atom))
                     .then(|| arguments.iter().try_fold(hypothesis(own), &mut apply))
@@ -132,11 +132,11 @@ impl Search {
 
 /// The term with functions named f, g, h and the rest x, y, z; `used` counts the binders of each kind around it.
 fn renamed(term: &Term, mut used: [usize; 2]) -> Term {
-    let (tag::ABS, [own, scope]) = (term.tag(), term.children()) else {
+    let (true, [own, scope]) = (term.tag() == abstraction(), term.children()) else {
         return term.map_children(|child| renamed(child, used));
     };
     let Some((old, body)) = scope.as_scope() else { return term.clone() };
-    let kind = usize::from(own.tag() == tag::ARROW);
+    let kind = usize::from(own.tag() == arrow());
     let letters = [["x", "y", "z"], ["f", "g", "k"]][kind];
     let new = Term::variable(
         &letters
@@ -145,5 +145,28 @@ fn renamed(term: &Term, mut used: [usize; 2]) -> Term {
     );
     used[kind] += 1;
     let body = deep(|| renamed(&body.substitute(old, &new, &mut Vec::new()), used));
-    Term::of(tag::ABS, [own.clone(), Term::scope(new, body)])
+    Term::of(abstraction(), [own.clone(), Term::scope(new, body)])
+}
+
+fn arrow() -> Symbol {
+    Symbol::new("$Arrow")
+}
+
+fn abstraction() -> Symbol {
+    Symbol::new("$Abs")
+}
+
+fn application() -> Symbol {
+    Symbol::new("$App")
+}
+
+/// Whether the language has the constructors that its rule file names `Arrow`, `Abs` and `App`, as `stlc` does.
+pub fn has_functions(language: &Language) -> bool {
+    let has = |tag: Symbol, binders: &[usize]| {
+        language
+            .signature
+            .constructor(tag)
+            .is_some_and(|own| own.arguments.iter().map(|argument| argument.binders).eq(binders.iter().copied()))
+    };
+    has(arrow(), &[0, 0]) && has(abstraction(), &[0, 1]) && has(application(), &[0, 0])
 }

@@ -75,8 +75,8 @@ impl Inspection {
             let chain = part.as_numeral().map(u128::from);
             let part = if chain.is_some() { Term::numeral(0) } else { part };
             (size, depth) = (size + 1 + chain.unwrap_or(0), depth.max(level + chain.unwrap_or(0)));
-            if part.children().is_empty() && part.tag() != tag::NAME && seen.insert(part.clone()) {
-                constants.push(Printer::new(printer.notation).string(&part));
+            if part.children().is_empty() && !part.is_variable() && seen.insert(part.clone()) {
+                constants.push(Printer::new(&printer.signature).string(&part));
             }
             pending.extend(parts(language, &part).into_iter().rev().map(|(_, child)| (child, level + 1)));
         }
@@ -109,7 +109,7 @@ impl Inspection {
 
 /// The syntax tree, with the redex marked and each variable called free or bound. A very large one ends in `…`.
 pub fn syntax_tree(language: &Language, term: &Term, redex: Option<&Path>, printer: &Printer) -> Drawing {
-    let printer = Printer::new(printer.notation);
+    let printer = Printer::new(&printer.signature);
     let (mut drawing, mut binders) = (Drawing::default(), FxHashMap::<usize, Vec<Symbol>>::default());
     // The last part of each entry is what is left of the way to the redex.
     let mut pending = vec![(term.clone(), 0, Vec::new(), redex.map(Vec::as_slice))];
@@ -125,7 +125,9 @@ pub fn syntax_tree(language: &Language, term: &Term, redex: Option<&Path>, print
                 let is_bound = (0..=depth).any(|level| binders[&level].contains(&name));
                 Text::new(name.text(), Role::Variable).and(if is_bound { " bound" } else { " free" }, Role::Faint)
             }
-            _ if part.as_numeral() > Some(0) && !is_long => Text::new("succ", Role::Keyword),
+            _ if part.as_numeral() > Some(0) && !is_long => {
+                Text::new(printer.root(&Term::of(tag::SUCC, [Term::constant(tag::BLANK)])), Role::Keyword)
+            }
             _ if is_long => Text::plain(part.as_numeral().unwrap_or_default().to_string()),
             _ => Text::new(printer.root(&part), Role::Keyword),
         };

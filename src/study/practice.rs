@@ -7,7 +7,7 @@ use super::grade::{Written, diagnose};
 use crate::engine::{
     self, Board, Derivation, Goal, Limits, Marks, NodeId, Unknowns, explain, fits, membership, why_not,
 };
-use crate::rules::{Language, same_name};
+use crate::rules::Language;
 use crate::syntax::{Definitions, Printer, Reader, Reading, Result, Source, closest};
 use crate::term::{Path, Term};
 
@@ -52,7 +52,7 @@ impl Practice {
         let tree = candidates.first()?;
         let first = match tree.rule(0) {
             None => None,
-            Some(_) if Some(tree.judgment(0)) == language.small && tree.fault.is_none() => Some(Question::Redex),
+            Some(_) if language.judgment(tree.judgment(0)).is_step() && tree.fault.is_none() => Some(Question::Redex),
             Some(_) => Some(Question::Rule(0)),
         };
         Some(Practice {
@@ -71,7 +71,7 @@ impl Practice {
     }
 
     pub fn is_step(&self) -> bool {
-        Some(self.derivation().judgment(0)) == self.language.small
+        self.language.judgment(self.derivation().judgment(0)).is_step()
     }
 
     pub fn subject(&self) -> &Term {
@@ -92,7 +92,7 @@ impl Practice {
 
     /// The result that is asked for at a node, with the unknowns that the screen still has.
     fn result_so_far(&self, tree: &Derivation, node: NodeId) -> Term {
-        let slot = self.language.judgment(tree.judgment(node)).result().unwrap_or_default();
+        let slot = self.language.result(tree.judgment(node)).unwrap_or_default();
         match &self.unknowns {
             Some(unknowns) => unknowns.terms_at(tree, node, tree.result_moment(node) - 1).swap_remove(slot),
             None => tree.terms(node)[slot].clone(),
@@ -109,7 +109,9 @@ impl Practice {
 
     /// The subterms among which the redex is picked.
     pub fn places(&self) -> Vec<Path> {
-        let generator = Generator::new(&self.language, false);
+        let mut generator = Generator::new(&self.language, false);
+        let form = self.language.judgment(self.derivation().judgment(0));
+        generator.sort = form.slots[form.subject];
         let mut places: Vec<_> = generator
             .places(self.subject())
             .into_iter()
@@ -132,7 +134,8 @@ impl Practice {
         (start..=end).find_map(|moment| {
             let node = tree.node_at(moment);
             let form = self.language.judgment(tree.judgment(node));
-            let has_result = form.result().is_some() && tree.terms(node).len() == form.slots.len();
+            let has_result =
+                self.language.result(tree.judgment(node)).is_some() && tree.terms(node).len() == form.slots.len();
             let is_worked_out = node == 0 || (!self.is_step() && tree.end(node) > node + 1);
             if moment == tree.goal_moment(node) && tree.rule(node).is_some() {
                 Some(Question::Rule(node))
@@ -180,8 +183,9 @@ impl Practice {
             Ok(true) => format!("{quoted} could step alone, but no rule reaches it here yet"),
             Ok(false) if membership.is_value(&part) == Ok(true) => format!("{quoted} is a value, and takes no step"),
             Ok(false) => {
-                let goal = Goal::about(language, small, &part, &Term::empty_map());
-                explain(language, &goal, &limits, &self.printer).summary().into()
+                let mut inputs = self.derivation().terms(0)[..language.judgment(small).inputs].to_vec();
+                inputs[language.judgment(small).subject] = part;
+                explain(language, &Goal::new(small, inputs), &limits, &self.printer).summary().into()
             }
             Err(_) => format!("no step that paso found is at {quoted}"),
         }
@@ -192,7 +196,7 @@ impl Practice {
         match self.question {
             Some(Question::Rule(node)) => {
                 let is_named = |own: &Practice, tree: &Derivation| {
-                    tree.rule(node).is_some_and(|rule| same_name(&own.language.rules[rule].name, text.trim()))
+                    tree.rule(node).is_some_and(|rule| own.language.rules[rule].is_named(text.trim()))
                 };
                 Ok(self.settle(is_named, |own| own.not_the_rule(node, text.trim())))
             }
@@ -206,8 +210,8 @@ impl Practice {
         let inputs = &tree.terms(node)[..self.language.judgment(tree.judgment(node)).inputs];
         let reasons = why_not(&self.language, tree.judgment(node), inputs, &self.printer);
         match (
-            reasons.into_iter().find(|(rule, _)| same_name(&rules[*rule].name, name)),
-            rules.iter().find(|rule| same_name(&rule.name, name)),
+            reasons.into_iter().find(|(rule, _)| rules[*rule].is_named(name)),
+            rules.iter().find(|rule| rule.is_named(name)),
         ) {
             (Some((_, reason)), _) if reason.ends_with(" applies") => {
                 format!("{reason}, but not to the redex you picked")
@@ -230,25 +234,24 @@ impl Practice {
             0..source.text.len(),
         );
         let mut definitions = Definitions::clone(&known);
-        if Some(self.derivation().judgment(node)) == language.small {
-            let written = Written::read(&reader, &mut definitions, crate::syntax::scan::trim(&source.text, span))?;
-            let agrees = |_: &Practice, tree: &Derivation| {
-                written.is(&form.results().map(|slot| tree.terms(node)[slot].clone()).collect::<Vec<_>>())
-            };
+        let judgment = self.derivation().judgment(node);
+        if form.is_step() {
+            let written = Written::read(&reader, &mut definitions, span, judgment)?;
+            let agrees = |_: &Practice, tree: &Derivation| written.is(&form.after(tree.terms(node)));
             return Ok(self.settle(agrees, |own| {
                 let before = &own.derivation().terms(node)[..form.inputs];
                 let limits = Limits::default().aside();
                 let question = engine::Question::new(&language, own.derivation().judgment(node), before, &limits);
                 let all = if node > 0 { question.derivations().complete().ok() } else { None };
                 let all = all.as_ref().unwrap_or(&own.candidates);
-                let (kind, detail) = diagnose(&language, before, &written, all, &limits, &own.printer);
+                let (kind, detail) = diagnose(&language, judgment, before, &written, all, &limits, &own.printer);
                 format!("{}: {detail}", kind.words().1)
             }));
         }
-        let slot = form.result().unwrap_or_default();
-        let written = definitions.unfold(&reader, &reader.piece(span.clone(), form.slots[slot])?, &span)?;
+        let slot = language.result(judgment).unwrap_or_default();
+        let written = definitions.unfold(&reader, &reader.term(span.clone(), form.slots[slot])?, &span)?;
         let is_written =
-            |own: &Term| *own == written || (form.name == "type" && fits(own, &written) && fits(&written, own));
+            |own: &Term| *own == written || (form.is_typing() && fits(own, &written) && fits(&written, own));
         let agrees = |practice: &Practice, tree: &Derivation| {
             is_written(&tree.terms(node)[slot]) || is_written(&practice.result_so_far(tree, node))
         };

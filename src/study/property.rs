@@ -1,6 +1,7 @@
 //! The theorems of a first course, each as a question about one term.
 
 use crate::rules::Language;
+use crate::syntax::{JudgmentId, Purpose};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Property {
@@ -47,11 +48,31 @@ impl Property {
 
     /// What the language lacks for the property to make sense.
     pub fn lacks(self, language: &Language) -> Option<&'static str> {
-        let has = |name: &str| language.signature.judgment_named(name).is_some();
+        let signature = &language.signature;
+        let has = |purpose: Purpose| signature.judgment_for(purpose).is_some();
+        let starts = |step: JudgmentId| {
+            let form = language.judgment(step);
+            let is_implied = |slot: usize| slot == form.subject || signature.sorts[form.slots[slot]].empty().is_some();
+            signature.starts.iter().any(|start| start.goal.judgment == step) || (0..form.inputs).all(is_implied)
+        };
+        let is_about_runs = |purpose: Purpose| {
+            let sort = |judgment: JudgmentId| &signature.sorts[signature.bare_sort(judgment)];
+            signature
+                .judgment_for(purpose)
+                .zip(language.small)
+                .is_some_and(|(own, step)| sort(own).overlaps(sort(step)))
+        };
         match self {
-            _ if !has("small") => Some("small-step rules"),
-            Property::BigSmall if !has("big") => Some("big-step rules"),
-            _ if self.needs_types() && !has("type") => Some("typing rules"),
+            _ if !has(Purpose::Step) => Some("small-step rules"),
+            _ if !language.small.is_some_and(starts) => Some("`start` line to say how a run of a term begins"),
+            Property::BigSmall if !has(Purpose::Evaluation) => Some("big-step rules"),
+            Property::BigSmall if !is_about_runs(Purpose::Evaluation) => {
+                Some("big-step rules for the terms that take steps")
+            }
+            _ if self.needs_types() && !has(Purpose::Typing) => Some("typing rules"),
+            _ if self.needs_types() && !is_about_runs(Purpose::Typing) => {
+                Some("typing rules for the terms that take steps")
+            }
             Property::ValuesNormal | Property::NormalValues | Property::Progress if language.values.is_none() => {
                 Some("values")
             }

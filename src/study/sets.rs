@@ -16,7 +16,9 @@ impl Sets {
     pub fn of(language: &Language) -> Result<Sets> {
         let (signature, form) = (&language.signature, language.judgment(0));
         let sort = form.slots[form.subject];
-        let is_infinite = [tag::NAME, tag::INT].into_iter().any(|root| signature.sort_admitting(root).is_some());
+        let is_infinite = [tag::NAME, tag::INT, tag::STRING, tag::CHARACTER]
+            .into_iter()
+            .any(|root| signature.sort_admitting(root).is_some());
         if is_infinite
             || signature.constructors_of(sort).flat_map(|own| &own.arguments).any(|argument| argument.sort != sort)
         {

@@ -96,7 +96,8 @@ impl Sketch<'_> {
     /// Whether the roots of a pattern and of a term allow them to be the same. It spares most rules a set of new holes.
     fn may_be(&self, pattern: &Term, term: &Term) -> bool {
         let term = self.head(term);
-        let is_open = |term: &Term| matches!(term.tag(), tag::META | tag::SUBST | tag::UPDATE | tag::EXTEND);
+        let is_open =
+            |term: &Term| term.tag().is_computed() || matches!(term.tag(), tag::META | tag::UPDATE | tag::EXTEND);
         match self.hole(&term) {
             _ if is_open(pattern) => true,
             Some(hole) => self.language.signature.sorts[self.sorts[&hole]].admits(pattern.tag()),
@@ -121,7 +122,7 @@ impl Sketch<'_> {
         // An updated map is some map, and a substitution may give any term.
         let root = |term: &Term| if matches!(term.tag(), tag::UPDATE | tag::EXTEND) { tag::MAP } else { term.tag() };
         match (self.hole(&left), self.hole(&right)) {
-            _ if left.tag() == tag::SUBST || right.tag() == tag::SUBST => true,
+            _ if left.tag().is_computed() || right.tag().is_computed() => true,
             (Some(one), Some(other)) if one == other => true,
             (Some(one), Some(other)) if sort_of(one).covers(sort_of(other)) => self.fill(one, &right),
             (Some(one), Some(other)) => sort_of(one).overlaps(sort_of(other)) && self.fill(other, &left),

@@ -5,12 +5,12 @@ use std::rc::Rc;
 use super::graph::Graph;
 use super::property::Property;
 use crate::engine::{
-    Derivation, Ending, Halt, Limits, Listing, Mode, Outcome, Question, Solution, Task, Wanted, holds, membership,
+    Derivation, Ending, Goal, Halt, Limits, Listing, Outcome, Question, Solution, Task, Wanted, holds, membership,
     solutions_as,
 };
 use crate::limits::{CHECKED_WORK, HASTE, SECOND_LOOK};
 use crate::rules::Language;
-use crate::syntax::{Claim, JudgmentId, Printer};
+use crate::syntax::{Claim, JudgmentId, Printer, Purpose};
 use crate::term::{Term, tag};
 
 pub enum Verdict {
@@ -68,7 +68,7 @@ impl Trial {
     }
 
     pub fn of(&self, property: Property, term: &Term) -> Tried {
-        let start = self.language.judgment(self.small).inputs_about(term, &self.state);
+        let Some(start) = self.start(term) else { return Ok(Verdict::Silent) };
         match property {
             Property::Determinism => self.determinism(&start),
             Property::UniqueNormalForms => self.unique_normal_form(&self.explore(start)),
@@ -86,7 +86,7 @@ impl Trial {
 
     /// The terms that this one steps to.
     pub fn reducts(&self, term: &Term) -> Vec<Term> {
-        let next = self.next(&self.language.judgment(self.small).inputs_about(term, &self.state));
+        let next = self.start(term).map(|start| self.next(&start)).unwrap_or_default();
         next.found.iter().map(|after| self.subject(after).clone()).collect()
     }
 
@@ -177,7 +177,7 @@ impl Trial {
 
     /// Each value that small steps reach is a result of big steps, and each such result is reached.
     fn agreement(&self, term: &Term, start: Vec<Term>) -> Tried {
-        let Some(task) = self.task(Mode::Big, term) else { return Ok(Verdict::Silent) };
+        let Some(task) = self.task(Purpose::Evaluation, term) else { return Ok(Verdict::Silent) };
         let graph = self.explore(start);
         let big = solutions_as(&task, Wanted::Results, false);
         // A goal that needs itself has no result.
@@ -242,7 +242,7 @@ impl Trial {
     /// The derivation of one step.
     fn step(&self, before: &[Term], after: &[Term]) -> Vec<Derivation> {
         let form = self.language.judgment(self.small);
-        let arrives = |tree: &Derivation| form.results().map(|slot| &tree.terms(0)[slot]).eq(after);
+        let arrives = |tree: &Derivation| form.after(tree.terms(0)) == after;
         self.question(before).derivations_by_result().found.into_iter().filter(arrives).take(1).collect()
     }
 
@@ -250,28 +250,36 @@ impl Trial {
         way.windows(2).flat_map(|pair| self.step(&graph.nodes[pair[0]], &graph.nodes[pair[1]])).collect()
     }
 
-    fn task(&self, mode: Mode, term: &Term) -> Option<Task> {
-        let task = Task::about(&self.language, mode, term, &self.state).ok().filter(|task| task.is(mode.name()))?;
+    /// The configuration in which a term starts, unless some part of it is not in the category of its place.
+    fn start(&self, term: &Term) -> Option<Vec<Term>> {
+        let goal = Goal::about(&self.language, self.small, term, &self.state)?;
+        goal.misfit(&self.language).is_none().then_some(goal.inputs)
+    }
+
+    fn task(&self, purpose: Purpose, term: &Term) -> Option<Task> {
+        let mode = self.language.signature.judgment_for(purpose)?;
+        let task =
+            Task::about(&self.language, mode, term, &self.state).ok().filter(|task| task.goal.judgment == mode)?;
         Some(Task { limits: self.limits.clone(), ..task })
     }
 
     /// The types of a term in the empty context.
     fn types(&self, term: &Term) -> Listing<Term> {
-        let Some(task) = self.task(Mode::Type, term) else { return Listing::default() };
+        let Some(task) = self.task(Purpose::Typing, term) else { return Listing::default() };
         let judgments = Question::new(&self.language, task.goal.judgment, &task.goal.inputs, &self.limits).judgments();
         let found = judgments.found.into_iter().map(|mut terms| terms.swap_remove(task.goal.inputs.len())).collect();
         Listing { found, halt: judgments.halt }
     }
 
     fn has_type(&self, term: &Term, own: &Term) -> Result<bool, Halt> {
-        let Some(mut task) = self.task(Mode::Type, term) else { return Ok(false) };
+        let Some(mut task) = self.task(Purpose::Typing, term) else { return Ok(false) };
         task.goal.inputs.push(own.clone());
         holds(&self.language, &Claim { judgment: task.goal.judgment, terms: task.goal.inputs }, &self.limits)
     }
 
     /// The derivation that gives a term this type.
     fn typing(&self, term: &Term, own: &Term) -> Vec<Derivation> {
-        let Some(task) = self.task(Mode::Type, term) else { return Vec::new() };
+        let Some(task) = self.task(Purpose::Typing, term) else { return Vec::new() };
         let solutions = solutions_as(&task, Wanted::Results, true).found.into_iter();
         let fitting = solutions.filter(|solution| solution.ending.result.as_ref() == Some(own));
         fitting.filter_map(|solution| solution.derivation).take(1).collect()

@@ -1,11 +1,13 @@
 //! Terms that have a type, made by running the typing rules backwards: choose a type, a rule that gives it, and so on up.
 //!
-//! Side conditions other than `x:σ ∈ Γ` are not looked at, so whoever needs to be sure asks the engine afterwards.
+//! Side conditions other than looking a variable up are not looked at, so whoever needs to be sure asks the engine afterwards.
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
+
 use super::dice::Dice;
-use crate::rules::{Formula, Language, Premise, Primitive, Rule};
+use crate::rules::{Formula, Language, Premise, Primitive, Rule, RuleId};
 use crate::syntax::{Claim, Constructor, JudgmentId, SortId};
 use crate::term::{Children, Term, tag};
 
@@ -15,12 +17,22 @@ pub struct TypedGenerator {
     types: SortId,
     /// The slots of the typing judgment.
     subject: usize,
-    context: Option<usize>,
+    contexts: Vec<usize>,
     result: usize,
+    /// The rules in force for the judgment.
+    rules: Rc<[Typing]>,
     /// The levels of the types that are made up.
     pub depth: usize,
     /// The goals that may still be tried for this term.
     fuel: usize,
+    /// For each type that has been wanted, how many tries have failed with none succeeding. Some types have no term.
+    failures: FxHashMap<Term, Option<usize>>,
+}
+
+struct Typing {
+    rule: RuleId,
+    /// The metavariables of its subject that stand for terms.
+    parts: Vec<Term>,
 }
 
 /// Variables with their types. The last with a name is the one in scope.
@@ -34,6 +46,7 @@ struct Filling(Vec<(Term, Term)>);
 const NAMES: [&str; 3] = ["x", "y", "z"];
 const FUEL: usize = 400;
 const RULES_TRIED: usize = 3;
+const TRIES_OF_A_TYPE: usize = 5;
 
 impl Filling {
     fn get(&self, metavariable: &Term) -> Option<&Term> {
@@ -62,25 +75,36 @@ impl Filling {
 
 impl TypedGenerator {
     pub fn new(language: &Rc<Language>) -> Option<TypedGenerator> {
-        let judgment = language.signature.judgment_named("type")?;
+        let judgment = language.signature.judgment_for(crate::syntax::Purpose::Typing)?;
         let form = language.judgment(judgment);
-        Some(TypedGenerator {
+        let generator = TypedGenerator {
+            rules: Rc::new([]),
             language: language.clone(),
             judgment,
             types: language.signature.types()?,
             subject: form.subject,
-            context: (0..form.inputs).find(|&slot| slot != form.subject),
+            contexts: (0..form.inputs).filter(|&slot| slot != form.subject).collect(),
             result: form.inputs,
             depth: 2,
             fuel: 0,
-        })
+            failures: FxHashMap::default(),
+        };
+        let own = language.written_rules().filter(|(_, rule)| rule.enabled && rule.conclusion.judgment == judgment);
+        let rules = own.map(|(id, rule)| Typing { rule: id, parts: generator.parts(rule) }).collect();
+        Some(TypedGenerator { rules, ..generator })
     }
 
     /// A term of about this size, which the rules type in the empty context.
     pub fn term(&mut self, dice: &mut Dice, size: usize) -> Option<Term> {
         self.fuel = FUEL;
         let wanted = self.any_type(dice, &Context::new(), self.depth)?;
-        self.term_of(dice, &Context::new(), &wanted, size)
+        let failures = self.failures.get(&wanted).copied().unwrap_or(Some(0));
+        if failures == Some(TRIES_OF_A_TYPE) {
+            return None;
+        }
+        let term = self.term_of(dice, &Context::new(), &wanted, size);
+        self.failures.insert(wanted, failures.filter(|_| term.is_none()).map(|count| count + 1));
+        term
     }
 
     /// A type of at most this depth. Those of the variables in scope come often, so that variables get used.
@@ -89,7 +113,9 @@ impl TypedGenerator {
             return dice.pick(context).map(|(_, own)| own.clone());
         }
         let is_compound = depth > 0 && dice.below(3) == 0;
-        let is_of_types = |former: &&Constructor| former.arguments.iter().all(|argument| argument.sort == self.types);
+        let is_of_types = |former: &&Constructor| {
+            former.arguments.iter().all(|argument| argument.sort == self.types && argument.binders == 0)
+        };
         let formers = self.language.signature.constructors_of(self.types).filter(is_of_types);
         let (constants, compounds): (Vec<_>, Vec<_>) = formers.partition(|former| former.arguments.is_empty());
         let former = dice.pick(if is_compound && !compounds.is_empty() { compounds } else { constants })?;
@@ -100,17 +126,14 @@ impl TypedGenerator {
     fn term_of(&mut self, dice: &mut Dice, context: &Context, wanted: &Term, size: usize) -> Option<Term> {
         self.fuel = self.fuel.checked_sub(1)?;
         let language = self.language.clone();
-        let gives_it = |rule: &&Rule| {
-            rule.enabled
-                && rule.conclusion.judgment == self.judgment
-                && Filling::default().matches(&rule.conclusion.terms[self.result], wanted)
-        };
-        let mut rules: Vec<_> = language.rules.iter().filter(gives_it).collect();
+        let given = |typing: &Typing| &language.rules[typing.rule].conclusion.terms[self.result];
+        let all = self.rules.clone();
+        let mut rules: Vec<_> = all.iter().filter(|typing| Filling::default().matches(given(typing), wanted)).collect();
         dice.shuffle(&mut rules);
         let prefers_variable = dice.below(4) > 0;
-        rules.sort_by_key(|rule| {
-            let has_parts = !self.parts(rule).is_empty();
-            let gives_any_type = rule.conclusion.terms[self.result].tag() == tag::META;
+        rules.sort_by_key(|typing| {
+            let has_parts = !typing.parts.is_empty();
+            let gives_any_type = given(typing).tag() == tag::META;
             // A small term is a leaf if it can be, and otherwise takes its type apart.
             match (size > 1, has_parts) {
                 (true, true) => 0,
@@ -120,36 +143,42 @@ impl TypedGenerator {
                 (false, true) => 4,
             }
         });
-        rules.into_iter().take(RULES_TRIED).find_map(|rule| self.apply(dice, rule, context, wanted, size))
+        rules.into_iter().take(RULES_TRIED).find_map(|typing| self.apply(dice, typing, context, wanted, size))
     }
 
-    /// The metavariables of a rule's subject that stand for terms.
-    fn parts<'r>(&self, rule: &'r Rule) -> Vec<&'r Term> {
+    fn parts(&self, rule: &Rule) -> Vec<Term> {
         let signature = &self.language.signature;
         let is_term = |part: &&Term| {
             let sort = signature.sort_of_metavariable(part).filter(|&sort| !self.is_type(sort));
             sort.is_some_and(|sort| signature.constructors_of(sort).next().is_some())
         };
-        rule.conclusion.terms[self.subject].subterms().filter(is_term).collect()
+        rule.conclusion.terms[self.subject].subterms().filter(is_term).cloned().collect()
     }
 
     fn is_type(&self, sort: SortId) -> bool {
         self.language.signature.sorts[self.types].covers(&self.language.signature.sorts[sort])
     }
 
-    fn apply(&mut self, dice: &mut Dice, rule: &Rule, context: &Context, wanted: &Term, size: usize) -> Option<Term> {
+    fn apply(
+        &mut self,
+        dice: &mut Dice,
+        typing: &Typing,
+        context: &Context,
+        wanted: &Term,
+        size: usize,
+    ) -> Option<Term> {
+        let language = self.language.clone();
+        let (rule, parts) = (&language.rules[typing.rule], &typing.parts);
         let mut filling = Filling::default();
         filling.matches(&rule.conclusion.terms[self.result], wanted);
-        for premise in &rule.premises {
-            if let Premise::Condition(Formula::Apply(Primitive::Binds, operands)) = premise
-                && let [Formula::Term(name), Formula::Term(own), _] = &operands[..]
-            {
-                let (variable, found) = variable_of(dice, context, &filling.fill(own))?;
-                filling.matches(name, variable);
-                filling.matches(own, found);
-            }
+        let signature = &self.language.signature;
+        for (name, own) in rule.premises.iter().filter_map(looked_up) {
+            let sort = &signature.sorts[signature.sort_of_metavariable(name)?];
+            let named: Context = context.iter().filter(|(variable, _)| sort.admits(variable.tag())).cloned().collect();
+            let (variable, found) = variable_of(dice, &named, &filling.fill(own))?;
+            filling.matches(name, variable);
+            filling.matches(own, found);
         }
-        let parts = self.parts(rule);
         let patterns = rule.claims().flat_map(|claim| &claim.terms).chain(&rule.conclusion.terms);
         for metavariable in patterns.flat_map(Term::subterms).filter(|part| !parts.contains(part)) {
             if filling.get(metavariable).is_none()
@@ -159,11 +188,11 @@ impl TypedGenerator {
             }
         }
         for (part, size) in parts.iter().zip(shares(dice, size.saturating_sub(1), parts.len())) {
-            let is_about = |claim: &&Claim| claim.judgment == self.judgment && claim.terms[self.subject] == **part;
+            let is_about = |claim: &&Claim| claim.judgment == self.judgment && claim.terms[self.subject] == *part;
             let term = match rule.claims().find(is_about) {
                 Some(claim) => {
-                    let pattern = self.context.map(|slot| &claim.terms[slot]);
-                    let inner = pattern.map_or_else(Context::new, |pattern| extended(context, pattern, &filling));
+                    let in_slot = |&slot: &usize| extended(&self.part_of(context, slot), &claim.terms[slot], &filling);
+                    let inner = self.contexts.iter().flat_map(in_slot).collect();
                     self.term_of(dice, &inner, &filling.fill(&claim.terms[self.result]), size)?
                 }
                 // No premise speaks of this part, so any term will do.
@@ -179,6 +208,13 @@ impl TypedGenerator {
         is_whole.then_some(term)
     }
 
+    /// The variables that one of the judgment's contexts holds, where each holds those of a name space.
+    fn part_of(&self, context: &Context, slot: usize) -> Context {
+        let sort = &self.language.signature.sorts[self.language.judgment(self.judgment).slots[slot]];
+        let is_own = |(name, _): &&(Term, Term)| sort.map.as_ref().is_none_or(|map| map.keys == name.tag());
+        context.iter().filter(is_own).cloned().collect()
+    }
+
     /// A type, a name or a number for a metavariable that nothing has decided.
     fn any_leaf(&self, dice: &mut Dice, metavariable: &Term, context: &Context) -> Option<Term> {
         let sort = self.language.signature.sort_of_metavariable(metavariable)?;
@@ -188,9 +224,39 @@ impl TypedGenerator {
         } else if own.admits(tag::INT) {
             Some(Term::integer(dice.below(3) as i64))
         } else {
-            dice.pick(NAMES).filter(|_| own.admits(tag::NAME)).map(Term::variable)
+            let name = dice.pick(NAMES)?;
+            Some(self.language.signature.name_in(own.names()?, name))
         }
     }
+}
+
+/// The name and the type of a condition such as `x:σ ∈ Γ` or `Γ(x) = σ`.
+fn looked_up(premise: &Premise) -> Option<(&Term, &Term)> {
+    use Formula::{Apply, Term as Plain};
+    let Premise::Condition(Apply(primitive, operands)) = premise else { return None };
+    match (primitive, &operands[..]) {
+        (Primitive::Binds, [Plain(name), Plain(own), _]) => Some((name, own)),
+        (Primitive::Element(true), [Plain(element), _]) => match element.children() {
+            [_, name, own] => Some((unwrapped(name), own)),
+            _ => None,
+        },
+        (
+            Primitive::Equal,
+            [Apply(Primitive::Lookup, lookup), Plain(own)] | [Plain(own), Apply(Primitive::Lookup, lookup)],
+        ) => {
+            let [_, Plain(name)] = &lookup[..] else { return None };
+            Some((name, own))
+        }
+        (Primitive::Equal, [Plain(own), Plain(lookup)]) if lookup.tag() == tag::LOOKUP => {
+            Some((&lookup.children()[1], own))
+        }
+        _ => None,
+    }
+}
+
+/// A name in a list is a field.
+fn unwrapped(name: &Term) -> &Term {
+    if name.tag() == tag::FIELD { &name.children()[0] } else { name }
 }
 
 /// A variable in scope whose type fits a pattern.
@@ -204,9 +270,9 @@ fn variable_of<'c>(dice: &mut Dice, context: &'c Context, pattern: &Term) -> Opt
 /// The context that a premise's pattern, such as `Γ, x:σ`, makes of the conclusion's.
 fn extended(context: &Context, pattern: &Term, filling: &Filling) -> Context {
     match (pattern.tag(), pattern.children()) {
-        (tag::EXTEND | tag::UPDATE, [outer, name, own]) => {
+        (_, [outer, name, own]) => {
             let mut context = extended(context, outer, filling);
-            context.push((filling.fill(name), filling.fill(own)));
+            context.push((filling.fill(unwrapped(name)), filling.fill(own)));
             context
         }
         (tag::META, _) => context.clone(),

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Reader, Result, Source, Span};
-use crate::limits::{TERM_DEPTH, TERM_SIZE, deep, grouped};
+use crate::limits::{TERM_DEPTH, TERM_SIZE, deep};
 use crate::term::{Symbol, Term, tag};
 
 /// Names and the terms they stand for, with no defined name left in any term.
@@ -26,7 +26,7 @@ impl Definitions {
     pub fn define(&mut self, reader: &Reader, written: Vec<(Span, Term)>) -> Result<()> {
         let mut order = Vec::new();
         for (span, term) in written {
-            let word = &reader.text[span.clone()];
+            let word = &*reader.source.word(span.clone());
             let name = Symbol::new(word);
             if let Some(old) = self.unfolded.remove(&name).and_then(|old| self.folded.get_mut(&old)) {
                 old.retain(|&other| other != name);
@@ -82,11 +82,11 @@ impl Definitions {
         let mut term = term.clone();
         for name in term.free_variables() {
             if let Some(definition) = deep(|| self.resolve(reader, name, span, trail))? {
-                term = term.substitute(&Term::named(tag::NAME, name), &definition, &mut Vec::new());
+                term = term.substitute(&Term::variable_named(name), &definition, &mut Vec::new());
                 check_size(reader, &term, span)?;
             }
         }
-        if !reader.text[span.clone()].contains(['[', '{']) && trail.is_empty() {
+        if trail.is_empty() && !term.subterms().any(|part| part.tag() == tag::SUBST) {
             return Ok(term);
         }
         let term = if trail.is_empty() { term.map_children(Term::substituted) } else { term.substituted() };
@@ -134,7 +134,7 @@ impl Definitions {
         let Some(general) = self.resolve(reader, general, used, trail)? else { return Ok(None) };
         let source = Source::new(&reader.source.name, &word[at..].replace('{', "(").replace('}', ")"));
         let subscript = Reader { source: &source, text: &source.text, ..reader.clone() };
-        let given = subscript.term(0..source.text.len(), reader.signature.types());
+        let given = subscript.term_in(0..source.text.len(), reader.signature.types().into_iter().collect());
         let given = given.map_err(|error| reader.error(used.clone(), format!("in `{word}`: {}", error.message)))?;
         let term = general.rewrite(&mut |part| match part.has_unknown() {
             true => (part.name() == Some(parameter)).then(|| given.clone()),
@@ -147,8 +147,7 @@ impl Definitions {
 
 fn check_size(reader: &Reader, term: &Term, span: &Span) -> Result<()> {
     if term.size() > TERM_SIZE {
-        let message = format!("unfolded, this passes the size limit of {} nodes", grouped(TERM_SIZE));
-        return Err(reader.error(span.clone(), message).limit());
+        return Err(reader.too_large(span.clone()));
     }
     if term.depth() > TERM_DEPTH { Err(reader.too_deep(span.clone())) } else { Ok(()) }
 }

@@ -95,9 +95,9 @@ impl Error {
     /// The same error over its line spelled in ASCII, so that the caret still points at its place.
     pub fn spelled(&self) -> Error {
         let Some((source, span)) = &self.place else { return self.clone() };
-        let [start, end] = [span.start, span.end].map(|offset| super::ascii(&source.text[..offset]).len());
-        self.clone()
-            .placed(&Arc::new(Source { name: source.name.clone(), text: super::ascii(&source.text) }), start..end)
+        let spelled = |end: usize| super::ascii(&source.written(0..end));
+        let span = spelled(span.start).len()..spelled(span.end).len();
+        self.clone().placed(&Source::new(&source.name, &spelled(source.text.len())), span)
     }
 
     /// The message over its line of input and a caret.
@@ -112,9 +112,13 @@ impl Error {
             let text = &source.text;
             let start = text[..span.start].rfind('\n').map_or(0, |newline| newline + 1);
             let end = text[span.start..].find('\n').map_or(text.len(), |length| span.start + length);
-            let marked = text[span.start..span.end.clamp(span.start, end)].chars().take(60).map(char::len_utf8);
-            let caret = span.start - start..span.start - start + marked.sum::<usize>();
-            let snippet = Snippet::source(&text[start..end]).line_start(source.position(start).0).path(&source.name);
+            let marked = source.written(span.start..span.end.clamp(span.start, end));
+            let line = source.written(start..end);
+            let before = line.len() - source.written(span.start..end).len().min(line.len());
+            let before = (0..=before).rfind(|&at| line.is_char_boundary(at)).unwrap_or(0);
+            let length: usize = line[before..].chars().take(marked.chars().count().min(60)).map(char::len_utf8).sum();
+            let caret = before..before + length;
+            let snippet = Snippet::source(line).line_start(source.position(start).0).path(&source.name);
             group = group.element(snippet.annotation(AnnotationKind::Primary.span(caret)));
         }
         if let Some(help) = &self.help {

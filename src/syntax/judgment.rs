@@ -1,7 +1,6 @@
-//! Forms of judgment, such as `Γ ⊢ M : σ`, and reading a claim made in one of them.
+//! Forms of judgment, such as `Γ ⊢ M : σ`, and what is declared of each.
 
-use super::{Error, Reader, Result, Signature, SortId, Span, scan};
-use crate::limits::SPLITS;
+use super::{Form, Part, Signature, SortId, scan};
 use crate::term::{Term, tag};
 
 pub type JudgmentId = usize;
@@ -10,21 +9,39 @@ pub type JudgmentId = usize;
 #[derive(Clone)]
 pub struct Judgment {
     pub name: String,
-    pub parts: Vec<Part>,
+    pub purpose: Purpose,
+    pub form: Form,
     /// How a substitution is printed in the style with braces.
-    pub braced: Option<Vec<Part>>,
+    pub braced: Option<Form>,
     pub slots: Vec<SortId>,
     pub inputs: usize,
     /// The input that the judgment is about: the term, not its state or context.
     pub subject: usize,
+    /// Of a step or a run, the slot that takes the place of each input. An input that is carried along takes its own.
+    pub next: Vec<usize>,
+    /// The output in square brackets that says what is read or written. It is left out when the step is silent.
+    pub exchange: Option<usize>,
+    /// Of a run, the judgment that checks a claim: it is given both ends, and may stop at any term.
+    pub claimed: Option<JudgmentId>,
 }
 
-#[derive(Clone, PartialEq)]
-pub enum Part {
-    Text(String),
-    Slot(usize),
-    /// A slot in square brackets that is left out when the step is silent.
-    Label(usize),
+/// What a judgment is for. The engine and the tools go by this, and never by a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// One step, which is iterated.
+    Step,
+    /// What a term evaluates to, which `check` compares with where its steps lead.
+    Evaluation,
+    /// Many steps in one derivation.
+    Run,
+    /// The same, between two given terms.
+    ClaimedRun,
+    Typing,
+    /// `t ∈ T`, which is made from the grammar.
+    Formation,
+    /// `M[N/x] = M'`, likewise.
+    Substitution,
+    Other,
 }
 
 /// A judgment with a term in each slot.
@@ -34,196 +51,167 @@ pub struct Claim {
     pub terms: Vec<Term>,
 }
 
-/// Each symbol of a judgment with the other ways to write it, longest first.
-const SPELLINGS: &[&[&str]] = &[
-    &["→", "-->", "->"],
-    &["⇓", "==>", "=>", "⇒"],
-    &["⇒", "==>", "=>", "⇓"],
-    &["⇝", "~>", "-->", "->", "→"],
-    &["⊢", "|-"],
-    &["∈", "in "],
-    &["(", "⟨"],
-    &[")", "⟩"],
-];
+impl Purpose {
+    /// The purposes that a judgment has by its name alone.
+    pub const NAMED: [Purpose; 6] =
+        [Purpose::Step, Purpose::Evaluation, Purpose::Run, Purpose::Typing, Purpose::Formation, Purpose::Substitution];
 
-#[derive(Clone, Copy)]
-enum Token {
-    Symbol(char),
-    Slot(usize),
-    Label(usize),
+    pub fn of_name(name: &str) -> Purpose {
+        Purpose::NAMED.into_iter().find(|purpose| purpose.name().eq_ignore_ascii_case(name)).unwrap_or(Purpose::Other)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Purpose::Step => "small",
+            Purpose::Evaluation => "big",
+            Purpose::Run | Purpose::ClaimedRun => "multi",
+            Purpose::Typing => "type",
+            Purpose::Formation => "syntax",
+            Purpose::Substitution => "substitution",
+            Purpose::Other => "",
+        }
+    }
 }
 
 impl Judgment {
-    /// The inputs of a goal about a term, with `map` for its state or context.
-    pub fn inputs_about(&self, term: &Term, map: &Term) -> Vec<Term> {
-        (0..self.inputs).map(|slot| if slot == self.subject { term } else { map }.clone()).collect()
-    }
-
-    /// Reads a template whose words are metavariables; those in `gives` are its outputs.
-    pub fn new(
-        name: &str,
-        template: &str,
-        gives: &[&str],
-        signature: &Signature,
-    ) -> std::result::Result<Judgment, String> {
-        let spelled = [("==>", "⇓"), ("=>", "⇒"), ("->", "→"), ("~>", "⇝"), ("|-", "⊢")];
-        let template = spelled.iter().fold(template.to_string(), |text, (from, to)| text.replace(from, to));
-        let words: Vec<_> = scan::tokens(&template).filter(|(_, word)| signature.sort_named(word).is_some()).collect();
-        if let Some(stray) = gives.iter().find(|&&output| words.iter().all(|&(_, word)| word != output)) {
-            return Err(format!("`{stray}` is not a metavariable of this judgment"));
+    /// A judgment whose holes have the numbers of their slots. The first is its subject.
+    pub fn new(name: &str, purpose: Purpose, form: Form, inputs: usize) -> Judgment {
+        let mut holes: Vec<_> = form.holes().collect();
+        holes.sort_by_key(|hole| &hole.path);
+        let slots = holes.into_iter().map(|hole| hole.sort).collect();
+        Judgment {
+            name: name.into(),
+            purpose,
+            form,
+            braced: None,
+            slots,
+            inputs,
+            subject: 0,
+            next: Vec::new(),
+            exchange: None,
+            claimed: None,
         }
-        let (outputs, mut order): (Vec<_>, Vec<_>) = words.iter().copied().partition(|(_, word)| gives.contains(word));
-        let inputs = order.len();
-        order.extend(outputs);
-        let slots: Vec<_> = order.iter().filter_map(|(_, word)| signature.sort_named(word)).collect();
-        let (mut parts, mut from) = (Vec::new(), 0);
-        for &(start, word) in &words {
-            let slot = order.iter().position(|&(at, _)| at == start).unwrap_or_default();
-            let is_label = signature.sorts[slots[slot]].admits(tag::SILENT)
-                && template[from..start].ends_with('[')
-                && template[start + word.len()..].starts_with(']');
-            let bracket = usize::from(is_label);
-            parts.push(Part::Text(template[from..start - bracket].into()));
-            parts.push(if is_label { Part::Label(slot) } else { Part::Slot(slot) });
-            from = start + word.len() + bracket;
+    }
+
+    /// What a heading calls it.
+    pub fn title(&self) -> &str {
+        match self.purpose {
+            _ if self.name != self.purpose.name() => &self.name,
+            Purpose::Step => "small-step",
+            Purpose::Evaluation => "big-step",
+            Purpose::Run | Purpose::ClaimedRun => "multi-step",
+            Purpose::Typing => "typing",
+            _ => &self.name,
         }
-        parts.push(Part::Text(template[from..].into()));
-        let subject = slots[..inputs].iter().position(|&sort| signature.sorts[sort].map.is_none());
-        let subject = subject.ok_or("a judgment needs a term among its inputs")?;
-        let judgment = Judgment { name: name.into(), parts, braced: None, slots, inputs, subject };
-        let tokens = judgment.tokens();
-        if tokens.len() < 2
-            || tokens.windows(2).any(|pair| matches!(pair, [Token::Slot(_), Token::Slot(_) | Token::Label(_)]))
-        {
-            return Err("a symbol must stand between the metavariables of a judgment".into());
+    }
+
+    pub fn is_step(&self) -> bool {
+        self.purpose == Purpose::Step
+    }
+
+    pub fn is_typing(&self) -> bool {
+        self.purpose == Purpose::Typing
+    }
+
+    /// Whether it comes from the grammar or from another judgment, and not from a `judgment` line.
+    pub fn is_generated(&self) -> bool {
+        matches!(self.purpose, Purpose::Formation | Purpose::Substitution | Purpose::ClaimedRun)
+    }
+
+    pub fn outputs(&self) -> std::ops::Range<usize> {
+        self.inputs..self.slots.len()
+    }
+
+    /// The outputs of a step or a run that take the place of no input.
+    pub fn labels(&self) -> impl Iterator<Item = usize> {
+        self.outputs().filter(|slot| !self.next.is_empty() && !self.next.contains(slot))
+    }
+
+    /// The configuration that a step or a run with these terms arrives at.
+    pub fn after(&self, terms: &[Term]) -> Vec<Term> {
+        self.next.iter().map(|&slot| terms[slot].clone()).collect()
+    }
+
+    /// What a step with these terms reads or writes, or else its other labels.
+    pub fn label(&self, terms: &[Term]) -> Option<Term> {
+        let mut labels: Vec<_> =
+            self.labels().map(|slot| terms[slot].clone()).filter(|label| label.tag() != tag::SILENT).collect();
+        if labels.len() > 1 { Some(Term::new(tag::TUPLE, labels.into())) } else { labels.pop() }
+    }
+
+    /// The output that the subject becomes: the first that is neither a label nor a map, or else the first.
+    pub fn result(&self, signature: &Signature) -> Option<usize> {
+        if let Some(&slot) = self.next.get(self.subject).filter(|&&slot| slot >= self.inputs) {
+            return Some(slot);
         }
-        Ok(judgment)
+        let outputs =
+            || self.outputs().filter(|&slot| Some(slot) != self.exchange && self.labels().all(|label| label != slot));
+        outputs().find(|&slot| signature.sorts[self.slots[slot]].map.is_none()).or(outputs().next())
     }
 
-    pub fn label(&self) -> Option<usize> {
-        self.parts.iter().find_map(|part| if let Part::Label(slot) = part { Some(*slot) } else { None })
+    /// The parts that hold the inputs, with their brackets, if those come before every output: `⟨e, s⟩` or `Γ ⊢ M`.
+    pub fn configuration(&self) -> Option<&[Part]> {
+        let parts = &self.form.parts;
+        let is_input = |part: &Part| part.hole().is_some_and(|hole| hole.path[0] < self.inputs);
+        let last = parts.iter().rposition(is_input)?;
+        let closers = parts[last + 1..].iter().take(open_brackets(&parts[..last]));
+        let end = last + 1 + closers.take_while(|part| part.terminal().is_some()).count();
+        let has_output = parts[..end].iter().any(|part| part.hole().is_some() && !is_input(part));
+        (!has_output && end < parts.len()).then(|| &parts[..end])
     }
 
-    /// The output slots but the label. Those of a step are the inputs of the next.
-    pub fn results(&self) -> impl Iterator<Item = usize> + use<> {
-        let label = self.label();
-        (self.inputs..self.slots.len()).filter(move |&slot| Some(slot) != label)
+    /// The parts between the inputs of a step and where it arrives: its sign, with any labels.
+    pub fn arrow(&self) -> Option<&[Part]> {
+        let rest = &self.form.parts[self.configuration()?.len()..];
+        let first = rest.iter().position(|part| part.hole().is_some_and(|hole| self.next.contains(&hole.path[0])))?;
+        let openers = rest[1.min(first)..first].iter().rev().take_while(|part| part.terminal().is_some_and(is_opener));
+        Some(&rest[..first - openers.count()]).filter(|arrow| !arrow.is_empty())
     }
 
-    /// The output that the subject becomes.
-    pub fn result(&self) -> Option<usize> {
-        if self.results().count() == self.inputs { self.results().nth(self.subject) } else { self.results().next() }
+    /// These parts without the brackets of a step that reads and writes nothing.
+    pub fn silent(&self, parts: &[Part]) -> Option<Vec<Part>> {
+        let at = parts.iter().position(|part| part.hole().is_some_and(|hole| Some(hole.path[0]) == self.exchange))?;
+        Some([&parts[..at - 1], &parts[at + 2..]].concat())
     }
 
     /// The form with a metavariable in each slot.
     pub fn template(&self, signature: &Signature) -> String {
-        let parts = self.parts.iter().map(|part| match part {
-            Part::Text(text) => text.clone(),
-            Part::Slot(slot) => {
-                let primes = self.slots[..*slot].iter().filter(|&&sort| sort == self.slots[*slot]).count();
-                format!("{}{}", signature.sorts[self.slots[*slot]].stems[0], "'".repeat(primes))
+        self.template_of(signature, self.slots.len())
+    }
+
+    /// How to write a goal: the form with `?` for each output.
+    pub fn question(&self, signature: &Signature) -> String {
+        self.template_of(signature, self.inputs)
+    }
+
+    fn template_of(&self, signature: &Signature, slots: usize) -> String {
+        let form = self.silent(&self.form.parts).map_or(self.form.clone(), |parts| self.form.with_parts(&parts));
+        form.written_with(|hole| {
+            if hole.path[0] >= slots {
+                return "?".into();
             }
-            Part::Label(_) => String::new(),
-        });
-        parts.collect()
-    }
-
-    /// Whether it comes from the grammar, and not from a `judgment` line.
-    pub fn is_generated(&self) -> bool {
-        matches!(self.name.as_str(), "syntax" | "substitution")
-    }
-
-    fn tokens(&self) -> Vec<Token> {
-        let tokens = self.parts.iter().flat_map(|part| match part {
-            Part::Text(text) => text.chars().filter(|c| !c.is_whitespace()).map(Token::Symbol).collect(),
-            Part::Slot(slot) => vec![Token::Slot(*slot)],
-            Part::Label(slot) => vec![Token::Label(*slot)],
-        });
-        tokens.collect()
+            let primes = self.slots[..hole.path[0]].iter().filter(|&&sort| sort == hole.sort).count();
+            match signature.sort_of_metavariable(&hole.name) {
+                Some(_) => format!("{:?}", hole.name),
+                None => format!("{}{}", signature.sorts[hole.sort].stems[0], "'".repeat(primes)),
+            }
+        })
     }
 }
 
-impl Reader<'_> {
-    /// Reads a claim in any form of judgment. `None` means that the text has the shape of none.
-    pub fn claim(&self, span: Span) -> Option<Result<Claim>> {
-        self.first_claim(span, (0..self.signature.judgments.len()).map(|judgment| (judgment, true)))
-    }
+fn is_opener(terminal: &str) -> bool {
+    terminal == "<" || terminal.starts_with(|c| scan::closer_of(c).is_some())
+}
 
-    pub fn no_judgment(&self, span: Span) -> Error {
-        let written = self.signature.judgments.iter().filter(|judgment| !judgment.is_generated());
-        let forms: Vec<_> = written.map(|judgment| format!("`{}`", judgment.template(self.signature))).collect();
-        let message = format!("unknown judgment: this has none of the forms of {}", self.signature.language);
-        self.error(span, message).help(format!("they are {}", forms.join(", ")))
-    }
-
-    /// Reads a claim in this judgment, which may stop after its inputs.
-    pub fn goal(&self, span: Span, judgment: JudgmentId) -> Option<Result<Claim>> {
-        self.first_claim(span, [(judgment, true), (judgment, false)].into_iter())
-    }
-
-    fn first_claim(&self, span: Span, forms: impl Iterator<Item = (JudgmentId, bool)>) -> Option<Result<Claim>> {
-        let mut furthest: Option<Error> = None;
-        for (judgment, with_outputs) in forms {
-            let form = &self.signature.judgments[judgment];
-            let (mut tokens, mut slots) = (form.tokens(), form.slots.len());
-            if !with_outputs {
-                let last = tokens.iter().rposition(|token| matches!(token, Token::Slot(slot) if *slot < form.inputs));
-                tokens.truncate(last.filter(|&last| last > 0).map_or(0, |last| last + 1));
-                slots = form.inputs;
-            }
-            let mut splits = Vec::new();
-            self.split(&tokens, span.clone(), &mut vec![0..0; form.slots.len()], &mut splits);
-            for split in splits {
-                let terms = split.into_iter().zip(&form.slots).take(slots).map(|(span, &sort)| self.piece(span, sort));
-                match terms.collect() {
-                    Ok(terms) => return Some(Ok(Claim { judgment, terms })),
-                    Err(error) if furthest.as_ref().is_none_or(|best| error.offset() > best.offset()) => {
-                        furthest = Some(error);
-                    }
-                    Err(_) => {}
-                }
-            }
-        }
-        furthest.map(Err)
-    }
-
-    /// Collects the ways in which the tokens of a template divide a span among their slots.
-    fn split(&self, tokens: &[Token], span: Span, slots: &mut Vec<Span>, found: &mut Vec<Vec<Span>>) {
-        let span = scan::trim(self.text, span);
-        match *tokens {
-            _ if found.len() >= SPLITS => {}
-            [] => found.extend(span.is_empty().then(|| slots.clone())),
-            [Token::Symbol(symbol), ..] => {
-                if let Some(length) = self.symbol_at(span.clone(), symbol) {
-                    self.split(&tokens[1..], span.start + length..span.end, slots, found);
-                }
-            }
-            [Token::Label(slot), ..] => {
-                let end = self.text[span.clone()].find(']').filter(|_| self.text[span.clone()].starts_with('['));
-                slots[slot] = end.map_or(span.start..span.start, |end| span.start + 1..span.start + end);
-                self.split(&tokens[1..], span.start + end.map_or(0, |end| end + 1)..span.end, slots, found);
-            }
-            [Token::Slot(slot), Token::Symbol(next), ..] => {
-                let ends = scan::outside(self.text, span.clone(), false);
-                let ends: Vec<_> = ends.filter(|&end| self.symbol_at(end..span.end, next).is_some()).collect();
-                // From the right, so that the colon of `λx:σ. M : τ` is found at once.
-                for end in ends.into_iter().rev() {
-                    slots[slot] = span.start..end;
-                    self.split(&tokens[1..], end..span.end, slots, found);
-                }
-            }
-            [Token::Slot(slot), ..] => {
-                slots[slot] = span.clone();
-                self.split(&tokens[1..], span.end..span.end, slots, found);
-            }
+/// How many brackets these parts leave open. A `<` is one only at the start.
+fn open_brackets(parts: &[Part]) -> usize {
+    let mut open = usize::from(parts.first().and_then(Part::terminal) == Some("<"));
+    for terminal in parts.iter().filter_map(Part::terminal) {
+        if terminal != "<" && is_opener(terminal) {
+            open += 1;
+        } else if terminal.starts_with(scan::is_closer) {
+            open = open.saturating_sub(1);
         }
     }
-
-    fn symbol_at(&self, span: Span, symbol: char) -> Option<usize> {
-        let text = &self.text[span];
-        match SPELLINGS.iter().find(|spellings| spellings[0].starts_with(symbol)) {
-            Some(spellings) => spellings.iter().find(|&spelling| text.starts_with(spelling)).map(|found| found.len()),
-            None => text.starts_with(symbol).then_some(symbol.len_utf8()),
-        }
-    }
+    open
 }

@@ -1,33 +1,33 @@
-//! Text to terms and back. Each notation has its reader and its table of printed forms side by side.
+//! Text to terms and back, by one table of forms that a language's rule files declare.
 
-mod arith;
+mod courtesy;
 mod definitions;
 mod error;
-mod imp;
+mod form;
 mod items;
 mod judgment;
-mod lambda;
-mod minilisp;
-mod notation;
-mod pieces;
+mod parse;
 mod print;
 mod program;
 mod reader;
 pub mod scan;
 mod signature;
+mod sort;
 mod source;
-mod stlc;
+mod symbols;
 mod text;
-mod types;
 
+pub use courtesy::Courtesies;
 pub use definitions::Definitions;
 pub use error::{Error, Result, closest};
+pub use form::{Associativity, Form, Hole, Level, Part, Piece, Sugar};
 pub use items::without_comments;
-pub use judgment::{Claim, Judgment, JudgmentId, Part};
-pub use notation::Notation;
+pub use judgment::{Claim, Judgment, JudgmentId, Purpose};
 pub use print::{Abbreviate, Printer, Region, Request, Style};
-pub use program::{Item, Program};
+pub use program::{Item, Program, definition};
 pub use reader::{Reader, Reading};
-pub use signature::{Argument, Constructor, MapSort, Signature, Sort, SortId};
+pub use signature::{Habits, NameSpace, Offer, Offers, Signature, Spelled, Start};
+pub use sort::{Argument, Constructor, MapSort, Sort, SortId};
 pub use source::{Source, Span, printable};
-pub use text::{Mark, Role, Text, ascii, subscript, width};
+pub use symbols::{ascii, latex_name};
+pub use text::{Mark, Role, Text, subscript, width};

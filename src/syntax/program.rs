@@ -4,15 +4,19 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::items::{items, without_comments};
-use super::{Definitions, Error, Reader, Reading, Result, Signature, Source, Span, Style, closest, scan};
+use super::parse::{Kind, Parsed, Sought, Word};
+use super::{Claim, Definitions, Error, Reader, Reading, Result, Signature, Source, Span, Style, closest, scan};
 use crate::term::{Occurrence, Symbol, Term, tag};
 
-/// A term of a file, with its definitions unfolded.
+/// A term or a goal of a file, with its definitions unfolded.
 #[derive(Clone)]
 pub struct Item {
+    /// The term, or the subject of the first goal.
     pub term: Term,
-    /// The terms of the whole typing judgment, when one was written. It may stop before its type.
-    pub judgment: Option<Vec<Term>>,
+    /// The text reads as a term alone.
+    pub is_bare: bool,
+    /// The judgment that it is, with `?` for each output that is wanted, or else all those whose inputs it is.
+    pub goals: Vec<Claim>,
     pub span: Span,
     /// How the user writes.
     pub style: Style,
@@ -38,30 +42,31 @@ impl Program {
         inherited: &Definitions,
         adjust: impl Fn(&mut Reader),
     ) -> Result<Program> {
-        let text = without_comments(source, signature.notation)?;
+        let text = without_comments(source, signature)?;
         let (mut definitions, mut written, mut terms) = (inherited.clone(), Vec::new(), Vec::new());
-        for span in items(&text, signature.notation) {
+        let mut plain = Reader::new(signature, source, &text, Reading::Input(&inherited.names));
+        adjust(&mut plain);
+        for span in items(&text, signature) {
             let declared = text[span.clone()].strip_suffix('/').map(str::trim_end).filter(|name| scan::is_word(name));
-            match (definition(&text, span.clone()).filter(|_| !signature.notation.whole_file), declared) {
+            match (definition(&plain, span.clone()), declared) {
                 (Some(parts), _) => written.push(parts),
                 (None, Some(name)) if signature.has_binders() => drop(definitions.declared.insert(Symbol::new(name))),
                 _ => terms.push(span),
             }
         }
-        definitions.names.extend(written.iter().map(|(name, _)| text[name.clone()].to_string()));
+        definitions.names.extend(written.iter().map(|(name, _)| source.word(name.clone()).to_string()));
         let names = definitions.names.clone();
-        let mut reader = Reader::new(signature, source, &text, Reading::Input(&names));
-        adjust(&mut reader);
+        let reader = Reader { reading: Reading::Input(&names), ..plain };
 
         let mut bodies = Vec::new();
         for (name, body) in written {
             let word = &text[name.clone()];
-            let is_reserved = signature.notation.unfinished.contains(&word) && !signature.has_variables();
-            if is_reserved || signature.constructor_named(word).is_some() {
+            let is_reserved = signature.table.vocabulary.declared(word).is_some() && !signature.has_variables();
+            if is_reserved || signature.constructor(Symbol::new(word)).is_some() {
                 return Err(reader.error(name, format!("`{word}` is a keyword, and cannot be defined")));
             }
-            let read = |reader: &Reader| reader.subject(body.clone()).map(|term| vec![term]);
-            bodies.extend(reader.words_or_letters(&definitions, body.clone(), read)?.pop().map(|term| (name, term)));
+            let read = |reader: &Reader| reader.subject(body.clone());
+            bodies.push((name, reader.words_or_letters(&definitions, body.clone(), read, std::slice::from_ref)?));
         }
         definitions.define(&reader, bodies)?;
 
@@ -87,83 +92,128 @@ impl Program {
     }
 }
 
-/// The name and the body of `name = term` or `def name = term`.
-fn definition(text: &str, span: Span) -> Option<(Span, Span)> {
+/// The name and the body of `def name = term`, or of `name = term` where that reads as nothing else.
+pub fn definition(reader: &Reader, span: Span) -> Option<(Span, Span)> {
+    let text = reader.text;
     let mut tokens = scan::tokens(&text[span.clone()]).peekable();
-    tokens.next_if(|(_, word)| *word == "def");
+    let is_forced = tokens.next_if(|(_, word)| *word == "def").is_some();
     let ((start, name), (mut at, mut sign)) = (tokens.next()?, tokens.next()?);
-    if sign == ":" {
+    if sign == ":" && (is_forced || !reader.signature.has_terminal(":=")) {
         (at, sign) = tokens.next()?;
     }
-    let name_span = span.start + start..span.start + start + name.len();
-    (scan::is_word(name) && sign == "=").then(|| (name_span, scan::trim(text, span.start + at + 1..span.end)))
+    let body = span.start + at + 1..span.end;
+    if !scan::is_word(name)
+        || sign != "="
+        || text[body.clone()].starts_with(['>', '='])
+        || reader.signature.courtesies.whole_file
+    {
+        return None;
+    }
+    let other = Reader { findings: Rc::default(), ..reader.quietly() };
+    let is_other = !is_forced
+        && (other.readings(span.clone()).is_ok()
+            || text[body.clone()].contains('⊢')
+            || text[body.clone()].contains("|-"));
+    (!is_other).then(|| (span.start + start..span.start + start + name.len(), scan::trim(text, body)))
 }
 
 impl Reader<'_> {
-    /// A term that some judgment is about.
-    pub fn subject(&self, span: Span) -> Result<Term> {
-        let term = self.term(span.clone(), None)?;
-        let sorts = self.signature.judgments.iter().map(|judgment| judgment.slots[judgment.subject]);
-        let mut checks: Vec<_> = sorts.map(|sort| self.check_sort(&term, span.clone(), sort)).collect();
-        checks.sort_by_key(Result::is_err);
-        checks.into_iter().next().unwrap_or(Ok(())).map(|()| term)
+    /// What the text is: a judgment, the inputs of some, or a term.
+    fn readings(&self, span: Span) -> Result<Vec<Parsed>> {
+        let kinds = self.judgments().map(Kind::Judgment).chain(self.judgments().map(Kind::Configuration));
+        let sought = Sought { sorts: self.signature.subjects(), kinds: kinds.collect(), is_start: false };
+        Reader { has_blanks: true, ..self.clone() }.parse(span, &sought)
     }
 
-    /// A term or a typing judgment, with its definitions unfolded.
+    /// A term or a goal, with its definitions unfolded.
     pub fn item(&self, definitions: &mut Definitions, span: Span) -> Result<Item> {
-        let typing = self.signature.judgment_named("type");
-        let is_judgment = std::cell::Cell::new(false);
-        let mut terms = self.words_or_letters(definitions, span.clone(), |reader| {
-            let error = match reader.subject(span.clone()) {
-                Ok(term) => return Ok(vec![term]),
-                Err(error) => error,
-            };
-            is_judgment.set(true);
-            match typing.filter(|_| !error.is_limit()).and_then(|typing| reader.goal(span.clone(), typing)) {
-                Some(Ok(claim)) => Ok(claim.terms),
-                Some(Err(other)) if other.offset() >= error.offset() || reader.text[span.clone()].contains('⊢') => {
-                    Err(other)
+        let readings = self.words_or_letters(
+            definitions,
+            span.clone(),
+            |reader| reader.readings(span.clone()),
+            |readings| {
+                let first = &readings[0];
+                if first.kind.is_some() { first.term.children() } else { std::slice::from_ref(&first.term) }
+            },
+        )?;
+        let mut goals = Vec::new();
+        let mut bare = None;
+        for Parsed { kind, term, .. } in readings {
+            let (judgment, inputs) = match kind {
+                Some(Kind::Judgment(id) | Kind::Configuration(id)) => {
+                    (Some(id), &term.children()[..self.signature.judgments[id].inputs])
                 }
-                _ => Err(error),
+                _ => (None, std::slice::from_ref(&term)),
+            };
+            self.refuse_blanks(inputs, &span)?;
+            match judgment {
+                Some(judgment) => {
+                    let terms =
+                        term.children().iter().map(|term| Ok(definitions.unfold(self, term, &span)?.substituted()));
+                    goals.push(Claim { judgment, terms: terms.collect::<Result<_>>()? });
+                }
+                None => bare = Some(definitions.unfold(self, &term, &span)?),
             }
-        })?;
-        let subject = typing.filter(|_| is_judgment.get()).map_or(0, |typing| self.signature.judgments[typing].subject);
-        terms[subject] = definitions.unfold(self, &terms[subject], &span)?;
+        }
         let style = Style {
             digits: self.findings.digits.get(),
             abstract_syntax: self.findings.abstract_syntax.take(),
             folded: true,
-            braces: false,
+            ..Style::default()
         };
-        Ok(Item { term: terms[subject].clone(), judgment: is_judgment.get().then_some(terms), span, style })
+        let is_bare = bare.is_some();
+        let term = bare.unwrap_or_else(|| goals[0].terms[self.signature.judgments[goals[0].judgment].subject].clone());
+        Ok(Item { term, is_bare, goals, span, style })
+    }
+
+    fn refuse_blanks(&self, inputs: &[Term], span: &Span) -> Result<()> {
+        let Some(offset) = self.text[span.clone()].find('?') else { return Ok(()) };
+        if inputs.iter().flat_map(Term::subterms).all(|part| part.tag() != tag::BLANK) {
+            return Ok(());
+        }
+        let place = span.start + offset..span.start + offset + 1;
+        Err(self
+            .error(place, "`?` stands for an output of a judgment, but this is an input")
+            .help("write the term here"))
     }
 
     /// Reads names as words, unless that leaves the terms open and reading them as letters closes them.
-    pub fn words_or_letters(
+    pub fn words_or_letters<T>(
         &self,
         definitions: &Definitions,
         span: Span,
-        read: impl Fn(&Reader) -> Result<Vec<Term>>,
-    ) -> Result<Vec<Term>> {
+        read: impl Fn(&Reader) -> Result<T>,
+        terms: fn(&T) -> &[Term],
+    ) -> Result<T> {
         let words = read(self)?;
-        let free =
-            if self.letters || !self.signature.has_binders() { Vec::new() } else { unexplained(&words, definitions) };
-        if free.is_empty() {
+        if !self.signature.has_binders() {
             return Ok(words);
         }
-        let letters = read(&Reader { letters: true, ..self.clone() }).unwrap_or_default();
-        if !letters.is_empty() && unexplained(&letters, definitions).is_empty() {
-            self.note(self.error(span, "read with one letter a variable, since that closes the term").note());
-            return Ok(letters);
+        let free = unexplained(terms(&words), definitions);
+        if self.letters || free.is_empty() {
+            return Ok(words);
         }
-        let bound: Vec<_> = letters.iter().flat_map(|term| term.variables(Occurrence::Binding)).collect();
-        let known = self.signature.words();
-        for word in
-            free.iter().map(|name| name.text()).filter(|word| word.chars().filter(|c| c.is_alphabetic()).count() > 1)
+        let written = self.plain_words(span.clone())?;
+        let is_free = |word: &&Word| word.text.len() > 2 && free.contains(&Symbol::new(word.text));
+        if let Some(error) = self.needs_flag(written.iter().filter(is_free).take(NOTES), false) {
+            return Err(error);
+        }
+        let mut bound = Vec::new();
+        let is_divisible = |word: &Word| has_several_letters(word.text) && !self.signature.has_terminal(word.text);
+        if written.iter().any(is_divisible)
+            && let Ok(letters) = read(&Reader { letters: true, ..self.quietly() })
         {
+            if unexplained(terms(&letters), definitions).is_empty() {
+                self.note(self.error(span, "read with one letter a variable, since that closes the term").note());
+                return Ok(letters);
+            }
+            bound.extend(terms(&letters).iter().flat_map(|term| term.variables(Occurrence::Binding)));
+        }
+        let known = self.signature.words();
+        for word in free.iter().map(|name| name.text()).filter(|word| has_several_letters(word)) {
             let found = scan::tokens(&self.text[span.clone()]).find(|(_, token)| **token == *word);
             let at = found.map_or(span.clone(), |(at, _)| span.start + at..span.start + at + word.len());
-            let known = known.iter().chain(&definitions.names).map(String::as_str);
+            let known = known.iter().copied().chain(definitions.names.iter().map(String::as_str));
             let is_bound = |letter: char| bound.iter().any(|name| name.text().starts_with(letter));
             if word.chars().filter(|c| c.is_alphabetic()).all(is_bound) {
                 let help = "if each letter is a variable, use `--letters` or put spaces between them";
@@ -179,6 +229,10 @@ impl Reader<'_> {
         }
         Ok(words)
     }
+}
+
+fn has_several_letters(word: &str) -> bool {
+    word.chars().filter(|c| c.is_alphabetic()).count() > 1
 }
 
 /// The free variables that no definition, declaration or context accounts for.

@@ -1,30 +1,28 @@
-//! What the readers of all notations share: running a grammar, building checked terms, and wording errors.
+//! Reading parts of a source in a language: a term of some sort, a claim, or a configuration.
 
 use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 use std::sync::Arc;
 
-use num_bigint::BigInt;
-use pest::iterators::Pair;
-use pest::{Parser, RuleType};
 use rustc_hash::FxHashSet;
 
-use super::scan::{self, CALL};
-use super::{Error, Result, Signature, SortId, Source, Span, types};
-use crate::limits::{INTEGER_BITS, NESTING, NUMERAL, PARSER_STACK, TERM_DEPTH, deep, grouped};
-use crate::term::{Symbol, Term, tag};
+use super::parse::{Class, Kind, Origin, Sought, Standing, Word};
+use super::{Claim, Error, Habits, JudgmentId, Offer, Result, Signature, SortId, Source, Span, scan};
+use crate::limits::{NESTING, TERM_DEPTH, TERM_SIZE, grouped};
+use crate::term::{Term, tag};
 
 /// What the words of a text are taken for.
 #[derive(Clone, Copy)]
 pub enum Reading<'a> {
     /// A user's term, in which these names are defined.
     Input(&'a FxHashSet<String>),
-    /// A rule, whose words are metavariables and constructors.
+    /// A rule, whose words are metavariables and terminals.
     Schema,
-    /// A production, in which an unknown word is a new constructor.
+    /// An alternative of a production, where a metavariable may stand in a hole that it does not fit.
     Declaration,
 }
 
-/// What readers notice beside the terms they build.
+/// What a reader notices beside the terms that it builds.
 #[derive(Default)]
 pub struct Findings {
     pub notes: RefCell<Vec<Error>>,
@@ -32,6 +30,8 @@ pub struct Findings {
     pub digits: Cell<bool>,
     /// Abstract syntax was written.
     pub abstract_syntax: Cell<bool>,
+    /// How the first substitution and the first changed map were written.
+    pub habits: Cell<Habits>,
 }
 
 /// Reads parts of one source.
@@ -46,68 +46,228 @@ pub struct Reader<'a> {
     pub letters: bool,
     /// Type names with a capital are base types, not unknowns.
     pub base_types: bool,
-    pub(super) findings: std::rc::Rc<Findings>,
-    pub(super) wanted: Option<SortId>,
-    /// Where the piece that is being parsed starts.
-    pub(super) base: usize,
+    /// A `?` stands for a term that is wanted.
+    pub has_blanks: bool,
+    /// Its errors are not shown, so no time is spent on wording them.
+    pub is_quiet: bool,
+    pub findings: Rc<Findings>,
 }
 
-/// A term and where it was written.
-pub type Spanned = (Term, Span);
+impl Findings {
+    pub(super) fn meet(&self, origin: Origin) {
+        let habits = self.habits.get();
+        match origin {
+            Origin::Sugar { is_abstract: true } => self.abstract_syntax.set(true),
+            Origin::Substitution(way) => {
+                self.habits.set(Habits { substitution: habits.substitution.or(Some(way)), ..habits })
+            }
+            Origin::Update(way) => self.habits.set(Habits { update: habits.update.or(Some(way)), ..habits }),
+            _ => {}
+        }
+    }
+}
 
 impl<'a> Reader<'a> {
     pub fn new(signature: &'a Signature, source: &'a Arc<Source>, text: &'a str, reading: Reading<'a>) -> Reader<'a> {
-        let findings = std::rc::Rc::default();
-        Reader { signature, source, text, reading, letters: false, base_types: false, findings, wanted: None, base: 0 }
-    }
-
-    /// Reads a span in the language's notation, or as a type when that is the sort wanted.
-    pub fn term(&self, span: Span, wanted: Option<SortId>) -> Result<Term> {
-        let is_type = wanted.is_some() && wanted == self.signature.types();
-        let read = if is_type { types::read } else { self.signature.notation.read };
-        let span = scan::trim(self.text, span);
-        self.check_brackets(span.clone())?;
-        let reader = Reader { base: span.start, wanted, ..self.clone() };
-        let term = deep(|| read(&reader, &self.with_calls_marked(span.clone())));
-        let term = term.map_err(|error| self.with_wrong_case(error, span.clone()))?;
-        if term.depth() > TERM_DEPTH { Err(self.too_deep(span)) } else { Ok(term) }
-    }
-
-    /// Names a keyword in the wrong case, where that is the likely cause of an error that has no other advice.
-    fn with_wrong_case(&self, error: Error, span: Span) -> Error {
-        let meant = |word: &str| {
-            self.signature
-                .notation
-                .unfinished
-                .iter()
-                .find(|own| own.eq_ignore_ascii_case(word))
-                .filter(|_| !self.signature.notation.keywords.contains(&word))
-        };
-        let is_open = error.help.is_none() && !error.is_limit() && !error.message.contains("did you mean");
-        match scan::tokens(&self.text[span]).filter(|_| is_open).find_map(|(_, word)| Some((word, meant(word)?))) {
-            Some((word, meant)) if word != *meant => error.help(format!("`{word}` is written `{meant}`: case matters")),
-            _ => error,
+        Reader {
+            signature,
+            source,
+            text,
+            reading,
+            letters: false,
+            base_types: false,
+            has_blanks: false,
+            is_quiet: false,
+            findings: Rc::default(),
         }
+    }
+
+    /// The same reader, for trying whether a text can be read.
+    pub fn quietly(&self) -> Reader<'a> {
+        Reader { is_quiet: true, ..self.clone() }
+    }
+
+    pub fn term(&self, span: Span, sort: SortId) -> Result<Term> {
+        self.term_in(span, vec![sort])
+    }
+
+    /// Reads a term in the first of these sorts in which it can be read.
+    pub fn term_in(&self, span: Span, sorts: Vec<SortId>) -> Result<Term> {
+        Ok(self.parse(span, &Sought { sorts, ..Sought::default() })?.swap_remove(0).term)
+    }
+
+    /// Reads a term that some judgment is about.
+    pub fn subject(&self, span: Span) -> Result<Term> {
+        self.term_in(span, self.signature.subjects())
+    }
+
+    /// Reads a term whose sort is not known.
+    pub fn unsorted(&self, span: Span) -> Result<Term> {
+        self.term_in(span, self.signature.subjects().into_iter().chain(0..self.signature.sorts.len()).collect())
+    }
+
+    /// The judgments that can be written here. A rule cannot use those that are made from the grammar.
+    pub(super) fn judgments(&self) -> impl Iterator<Item = JudgmentId> {
+        let judgments = &self.signature.judgments;
+        (0..judgments.len()).filter(|&id| match judgments[id].purpose {
+            super::Purpose::ClaimedRun => false,
+            _ => self.is_input() || !judgments[id].is_generated(),
+        })
+    }
+
+    /// Reads a claim in any form of judgment.
+    pub fn claim(&self, span: Span) -> Result<Claim> {
+        let sought = Sought { kinds: self.judgments().map(Kind::Judgment).collect(), ..Sought::default() };
+        let parsed = self.parse(span.clone(), &sought).map_err(|error| match self.looks_like_claim(span.clone()) {
+            true => error,
+            false => self.no_judgment(span.clone()),
+        })?;
+        match &parsed[0].kind {
+            Some(Kind::Judgment(judgment)) => {
+                Ok(Claim { judgment: *judgment, terms: parsed[0].term.children().into() })
+            }
+            _ => Err(self.no_judgment(span)),
+        }
+    }
+
+    /// Whether the text has every terminal of some judgment, or of a sugar for one.
+    pub fn looks_like_claim(&self, span: Span) -> bool {
+        let table = &self.signature.table;
+        let Ok(words) = self.words(span) else { return true };
+        let present = self.senses(&words).terminals(table);
+        let wanted: Vec<_> = self.judgments().filter_map(|id| table.kind(Kind::Judgment(id))).collect();
+        let mut own = table.productions.iter().filter(|production| wanted.iter().any(|&kind| production.is_of(kind)));
+        own.any(|production| production.terminals().all(|terminal| present.contains(terminal)))
+    }
+
+    fn no_judgment(&self, span: Span) -> Error {
+        let written = self.signature.judgments.iter().filter(|judgment| !judgment.is_generated());
+        let forms: Vec<_> = written.map(|judgment| format!("`{}`", judgment.template(self.signature))).collect();
+        let message = format!("unknown judgment: this has none of the forms of {}", self.signature.language);
+        self.error(span, message).help(format!("they are {}", forms.join(", ")))
+    }
+
+    /// Reads the inputs of a step, or its subject alone, as a run arrives at them. What is not written is `None`.
+    pub fn configuration(&self, span: Span, judgment: JudgmentId) -> Result<Vec<Option<Term>>> {
+        let form = &self.signature.judgments[judgment];
+        let sorts = [form.subject].into_iter().chain(form.next.get(form.subject).copied()).map(|slot| form.slots[slot]);
+        let sought = Sought { sorts: sorts.collect(), kinds: vec![Kind::Configuration(judgment)], is_start: false };
+        let parsed = self.parse(span, &sought)?.swap_remove(0);
+        if parsed.kind.is_some() {
+            return Ok(parsed.term.children().iter().cloned().map(Some).collect());
+        }
+        Ok((0..form.inputs).map(|slot| (slot == form.subject).then(|| parsed.term.clone())).collect())
+    }
+
+    /// The labels of a step, if the text starts with its sign, and the offset after that.
+    pub fn arrow(&self, span: Span, judgment: JudgmentId) -> Option<(Vec<Term>, usize)> {
+        let sought = Sought { sorts: Vec::new(), kinds: vec![Kind::Arrow(judgment)], is_start: true };
+        let reader = self.quietly();
+        let parsed = reader.parse_words(&reader.plain_words(span.clone()).ok()?, span, &sought).ok()?.swap_remove(0);
+        parsed.kind.map(|_| (parsed.term.children().into(), parsed.end))
+    }
+
+    /// Reads an alternative of a production of another language in this one's notation. That language's metavariables
+    /// fit any hole, and so does each word that is unknown here, which is read as `?` with any arguments after it.
+    pub fn borrowed(&self, span: Span, sorts: Vec<SortId>, is_metavariable: impl Fn(&str) -> bool) -> Result<Term> {
+        self.check_brackets(span.clone())?;
+        let mut words = Vec::new();
+        let mut skipped = span.start;
+        for mut word in self.words(span.clone())? {
+            if word.span.start < skipped {
+                continue;
+            }
+            if word.class == Class::Word && is_metavariable(word.text) {
+                word.class = Class::Term(Term::metavariable(word.text));
+            } else if word.class == Class::Word && !self.signature.has_terminal(word.text) && word.text != "_" {
+                word.class = Class::Term(Term::metavariable("?"));
+                let mut outside = scan::outside(self.text, word.span.end..span.end, false);
+                if self.text[word.span.end..].starts_with('(') {
+                    skipped = outside.nth(1).unwrap_or(span.end);
+                }
+            }
+            words.push(word);
+        }
+        Ok(self.parse_words(&words, span, &Sought { sorts, ..Sought::default() })?.swap_remove(0).term)
+    }
+
+    /// Whether the span can be read at all in another notation.
+    pub(super) fn reads_in(&self, signature: &Signature, span: Span) -> bool {
+        let reader = Reader { signature, is_quiet: true, findings: Rc::default(), ..self.clone() };
+        reader.unsorted(span.clone()).is_ok() || reader.claim(span).is_ok()
+    }
+
+    /// The error for the first of these words that is a terminal only with some flag. Symbols count if that is wanted.
+    pub(super) fn needs_flag<'w>(
+        &self,
+        words: impl Iterator<Item = &'w Word<'w>>,
+        with_symbols: bool,
+    ) -> Option<Error> {
+        let offers = self.signature.offers.as_ref()?;
+        let has_numbers = [tag::INT, tag::ZERO].into_iter().any(|root| self.signature.sort_admitting(root).is_some());
+        for word in words {
+            let is_known = match word.class {
+                Class::Word => self.is_defined(word.text) || self.metavariable(word).is_some(),
+                Class::Symbol => !with_symbols || self.signature.table.vocabulary.spelled_by(word.text).is_some(),
+                Class::Number => has_numbers,
+                _ => true,
+            };
+            if is_known || self.signature.has_terminal(word.text) {
+                continue;
+            }
+            let stem = word.text.split_inclusive(['_', 'μ']).next().unwrap_or_default();
+            let has_it = |offer: &Offer| {
+                let table = &offer.signature.table;
+                let mut meanings = table.vocabulary.meanings(stem).filter(|own| own.standing == Standing::Own);
+                match word.class {
+                    Class::Number => offer.signature.sort_admitting(tag::ZERO).is_some(),
+                    Class::Word => meanings.next().is_some(),
+                    // A `+` between terms is not that of sum types.
+                    _ => meanings.any(|own| !table.starting[own.terminal].is_empty()),
+                }
+            };
+            if let Some(offer) =
+                offers(if word.class == Class::Word { stem } else { "" }).into_iter().find(|offer| has_it(offer))
+            {
+                return Some(self.offered(word.span.clone(), word.text, &offer));
+            }
+        }
+        None
+    }
+
+    pub(super) fn offered(&self, span: Span, text: &str, offer: &Offer) -> Error {
+        self.error(
+            span,
+            format!("`{text}` is not part of plain {}; it needs `{}`", self.signature.language, offer.flag),
+        )
     }
 
     pub fn error(&self, span: Span, message: impl Into<String>) -> Error {
         Error::at(self.source, span, message)
     }
 
-    /// Whether a numeral above 0 has been read in digits.
-    pub fn saw_digits(&self) -> bool {
-        self.findings.digits.get()
-    }
-
     pub(super) fn too_deep(&self, span: Span) -> Error {
         self.error(span, format!("this term passes the depth limit of {} levels", grouped(TERM_DEPTH))).limit()
     }
 
+    pub(super) fn too_large(&self, span: Span) -> Error {
+        self.error(span, format!("unfolded, this passes the size limit of {} nodes", grouped(TERM_SIZE))).limit()
+    }
+
     pub(super) fn check_brackets(&self, span: Span) -> Result<()> {
+        if self.signature.table.has_odd_brackets {
+            return Ok(());
+        }
         let mut open: Vec<(Span, char)> = Vec::new();
+        let mut quoted = 0;
+        let has_quotes = self.signature.has_quotes();
         for (index, c) in self.text[span.clone()].char_indices() {
             let here = span.start + index..span.start + index + c.len_utf8();
-            if open.len() > NESTING {
+            if here.start < quoted {
+                continue;
+            } else if has_quotes && let Some(length) = scan::quoted(self.text, here.start) {
+                quoted = here.start + length;
+            } else if open.len() > NESTING {
                 let message = format!("brackets pass the nesting limit of {} levels", grouped(NESTING));
                 return Err(self.error(here, message).limit());
             } else if scan::closer_of(c).is_some() {
@@ -123,41 +283,17 @@ impl<'a> Reader<'a> {
         open.pop().map_or(Ok(()), |(at, opener)| Err(self.error(at, format!("this `{opener}` is never closed"))))
     }
 
-    fn with_calls_marked(&self, span: Span) -> String {
-        let piece = &self.text[span];
-        let mut marked = piece.to_string();
-        for (start, word) in scan::tokens(piece).filter(|(_, word)| scan::is_word(word)) {
-            let open = piece.len() - piece[start + word.len()..].trim_start_matches(' ').len();
-            let is_call = || match self.reading {
-                Reading::Declaration => {
-                    let keyword = word.split('_').next().unwrap_or(word);
-                    let known = self.signature.notation.keywords.contains(&keyword);
-                    !known && self.signature.sort_named(word).is_none()
-                }
-                _ => !self.is_defined(word) && self.takes_arguments(word),
-            };
-            if piece[open..].starts_with('(') && is_call() {
-                // The mark goes right after the word, and any spaces after the mark.
-                let spaces = " ".repeat(open - start - word.len());
-                marked.replace_range(start + word.len()..=open, &format!("{CALL}{spaces}"));
-            }
+    /// The sort of a word that is a metavariable here.
+    pub(super) fn metavariable(&self, word: &Word) -> Option<SortId> {
+        if self.is_input() || word.span.is_empty() {
+            return None;
         }
-        marked
+        self.signature.sort_named(&self.source.word(word.span.clone())).or_else(|| self.signature.sort_named(word.text))
     }
 
-    fn takes_arguments(&self, word: &str) -> bool {
-        self.signature.constructor_named(word).is_some_and(|constructor| !constructor.arguments.is_empty())
-    }
-
-    pub(super) fn parse<'t, P: Parser<R>, R: RuleType>(&self, rule: R, text: &'t str) -> Result<Pair<'t, R>> {
-        let stack = (text.len() * 4096).clamp(256 * 1024, PARSER_STACK);
-        let parsed = stacker::maybe_grow(stack, stack, || P::parse(rule, text).ok()?.next());
-        // The grammars accept any balanced text, so only the stack can stop them.
-        parsed.ok_or_else(|| self.too_deep(self.base..self.base + text.len()))
-    }
-
-    pub(super) fn span<R: RuleType>(&self, pair: &Pair<R>) -> Span {
-        scan::trim(self.text, self.base + pair.as_span().start()..self.base + pair.as_span().end())
+    pub(super) fn metavariable_term(&self, word: &Word) -> Term {
+        let styled = self.source.word(word.span.clone());
+        Term::metavariable(if self.signature.sort_named(&styled).is_some() { &styled } else { word.text })
     }
 
     pub(super) fn is_defined(&self, word: &str) -> bool {
@@ -170,158 +306,5 @@ impl<'a> Reader<'a> {
 
     pub(super) fn note(&self, note: Error) {
         self.findings.notes.borrow_mut().push(note);
-    }
-
-    /// The word or the symbol that comes next in the source.
-    pub(super) fn next_token(&self, offset: usize) -> Option<(Span, &'a str)> {
-        let rest = &self.text[offset..];
-        scan::tokens(rest).next().map(|(start, token)| (offset + start..offset + start + token.len(), token))
-    }
-
-    /// The error for a place where `what` should stand.
-    pub(super) fn missing(&self, offset: usize, what: &str) -> Error {
-        let before = self.text[..offset].trim_end();
-        let line = &before[before.rfind('\n').map_or(0, |newline| newline + 1)..];
-        let after = scan::tokens(line).last().map(|(_, token)| match scan::is_word(token) {
-            true => format!(" after `{token}`"),
-            false => format!(
-                " after `{}`",
-                &line[line.trim_end_matches(|c| ":=<>-&|!".contains(c)).len().min(line.len() - token.len())..]
-            ),
-        });
-        let after = after.unwrap_or_default();
-        match self.next_token(offset).filter(|(span, _)| !self.text[before.len()..span.start].contains('\n')) {
-            Some((span, token)) => self.error(span, format!("{what} is missing{after}; found `{token}`")),
-            None => self.error(before.len()..before.len(), format!("{what} is missing{after}")),
-        }
-    }
-
-    /// The error for a form that lacks one of its words, such as an `if` with no `else`.
-    pub(super) fn lacks(&self, form: Span, word: &str, shape: &str) -> Error {
-        let (span, first) = self.next_token(form.start).unwrap_or((form, ""));
-        self.error(span, format!("this `{first}` has no `{word}`")).help(format!("write `{shape}`"))
-    }
-
-    /// Refuses what a grammar could not read.
-    pub(super) fn no_junk<R: RuleType>(&self, junk: Option<Pair<R>>) -> Result<()> {
-        match junk.map(|junk| self.span(&junk)).filter(|span| !span.is_empty()) {
-            Some(span) => Err(self.unexpected(span.start)),
-            None => Ok(()),
-        }
-    }
-
-    pub(super) fn unexpected(&self, offset: usize) -> Error {
-        let (span, token) = self.next_token(offset).unwrap_or((offset..offset, ""));
-        let partners = self.signature.notation.partners;
-        let message = match partners.iter().find(|pair| pair.1 == token || (pair.0, token) == ("if", "then")) {
-            Some((opener, _)) => format!("this `{token}` belongs to no `{opener}`"),
-            None if token.starts_with(|c| ('␀'..='␟').contains(&c) || c == '\u{fffd}') => {
-                "a control character cannot be part of a term".into()
-            }
-            None => format!("unexpected `{token}`: {} has no place for it here", self.signature.language),
-        };
-        self.error(span, message)
-    }
-
-    /// A constructor over its children, if the language has it and each child is of the right sort.
-    pub(super) fn build(&self, tag: Symbol, children: Vec<Spanned>, span: Span) -> Result<Term> {
-        if !matches!(self.reading, Reading::Declaration) {
-            let constructor = self.signature.constructor(tag).ok_or_else(|| self.unavailable(tag, span.clone()))?;
-            for ((child, span), argument) in children.iter().zip(&constructor.arguments) {
-                let body = (0..argument.binders).fold(child, |term, _| term.as_scope().map_or(term, |scope| scope.1));
-                self.check_sort(body, span.clone(), argument.sort)?;
-            }
-        }
-        let term = Term::new(tag, children.into_iter().map(|(child, _)| child).collect());
-        if term.depth() > TERM_DEPTH { Err(self.too_deep(span)) } else { Ok(term) }
-    }
-
-    pub(super) fn unavailable(&self, tag: Symbol, span: Span) -> Error {
-        let (span, token) = self.next_token(span.start).unwrap_or((span, ""));
-        let language = &self.signature.language;
-        match (self.signature.provider)(tag) {
-            Some(flag) => self.error(span, format!("`{token}` is not part of plain {language}; it needs `{flag}`")),
-            None => self.error(span, format!("`{token}` is not part of {language}")),
-        }
-    }
-
-    pub(super) fn check_sort(&self, term: &Term, span: Span, wanted: SortId) -> Result<()> {
-        let (signature, sort) = (self.signature, &self.signature.sorts[wanted]);
-        let own = signature.sort_of_metavariable(term);
-        let fits = own.map_or(sort.admits(term.tag()), |own| signature.sorts[own].overlaps(sort));
-        let is_defined = || term.tag() == tag::NAME && term.name().is_some_and(|name| self.is_defined(&name.text()));
-        if fits || term.tag() == tag::SUBST || is_defined() || matches!(self.reading, Reading::Declaration) {
-            return Ok(());
-        }
-        let found = own.or_else(|| signature.sort_admitting(term.tag())).map(|sort| signature.sorts[sort].one());
-        let found = found.map(|found| format!(", but this is {found}")).unwrap_or_default();
-        Err(self.error(span, format!("{} is needed here{found}", sort.one())))
-    }
-
-    /// A word alone: a metavariable, a constant, a defined name or a variable.
-    pub(super) fn name(&self, word: &str, span: Span) -> Result<Term> {
-        if !self.is_input() && self.signature.sort_named(word).is_some() {
-            return Ok(Term::metavariable(word));
-        }
-        match self.signature.constructor_named(word) {
-            _ if self.is_defined(word) => Ok(Term::variable(word)),
-            _ if matches!(self.reading, Reading::Declaration) => Ok(Term::constant(Symbol::new(word))),
-            Some(constructor) if constructor.arguments.is_empty() => Ok(Term::constant(constructor.tag)),
-            Some(_) => Err(self.error(span, format!("`{word}` takes its arguments in parentheses"))),
-            None if self.is_input() && self.signature.has_variables() => Ok(Term::variable(word)),
-            None => Err(self.unknown(word, span)),
-        }
-    }
-
-    pub(super) fn unknown(&self, word: &str, span: Span) -> Error {
-        if (self.signature.provider)(Symbol::new(word)).is_some() {
-            return self.unavailable(Symbol::new(word), span);
-        }
-        let mut words = self.signature.words();
-        let error = match self.reading {
-            Reading::Input(defined) => {
-                words.extend(std::collections::BTreeSet::from_iter(defined.iter().cloned()));
-                self.error(span, format!("`{word}` is unknown in {}", self.signature.language))
-            }
-            _ => {
-                let stems: Vec<_> = self.signature.sorts.iter().flat_map(|sort| sort.stems.clone()).collect();
-                let help = format!("metavariables are {}, with digits or primes", stems.join(", "));
-                self.error(span, format!("unknown constructor or metavariable `{word}`")).help(help)
-            }
-        };
-        error.suggest(word, words.iter().map(String::as_str))
-    }
-
-    /// A word in a binder's place.
-    pub(super) fn binder(&self, word: &str, span: Span) -> Result<Term> {
-        let name = if self.is_input() { Term::variable(word) } else { self.name(word, span.clone())? };
-        let sort = self.signature.sort_of_metavariable(&name);
-        let is_name =
-            self.is_input() || sort.is_some_and(|sort| Some(sort) == self.signature.sort_admitting(tag::NAME));
-        if !is_name || self.signature.constructor_named(word).is_some() {
-            return Err(self.error(span, format!("`{word}` cannot be the name of a variable")));
-        }
-        Ok(name)
-    }
-
-    /// Digits that stand for a chain of `succ`.
-    pub(super) fn numeral(&self, span: Span) -> Result<Term> {
-        self.build(tag::ZERO, Vec::new(), span.clone())?;
-        let number = self.text[span.clone()].parse().ok().filter(|&number| number <= NUMERAL);
-        let too_large = || self.error(span, format!("this passes the numeral limit of {}", grouped(NUMERAL))).limit();
-        let number = number.ok_or_else(too_large)?;
-        self.findings.digits.set(self.findings.digits.get() || number > 0);
-        Ok(Term::numeral(number))
-    }
-
-    pub(super) fn integer(&self, span: Span) -> Result<Term> {
-        let digits = &self.text[span.clone()];
-        if digits.len() as u64 > INTEGER_BITS * 3 / 10 {
-            return Err(self
-                .error(span, format!("this passes the integer limit of {} bits", grouped(INTEGER_BITS)))
-                .limit());
-        }
-        let number = digits.parse::<BigInt>().map_err(|_| self.error(span, format!("`{digits}` is not an integer")))?;
-        Ok(Term::big_integer(number))
     }
 }

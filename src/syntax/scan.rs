@@ -2,9 +2,6 @@
 
 use super::Span;
 
-/// Stands in for the opening parenthesis of a declared constructor; see `grammar/common.pest`.
-pub const CALL: char = '\u{1}';
-
 pub fn is_word_char(c: char) -> bool {
     c != 'λ' && (c.is_alphanumeric() || c == '_' || c == '\'' || unicode_normalization::char::is_combining_mark(c))
 }
@@ -32,11 +29,11 @@ pub fn trim(text: &str, span: Span) -> Span {
 }
 
 pub fn closer_of(opener: char) -> Option<char> {
-    [('(', ')'), ('[', ']'), ('{', '}'), ('⟨', '⟩')].iter().find(|pair| pair.0 == opener).map(|pair| pair.1)
+    [('(', ')'), ('[', ']'), ('{', '}'), ('⟨', '⟩'), ('⟦', '⟧')].iter().find(|pair| pair.0 == opener).map(|pair| pair.1)
 }
 
 pub fn is_closer(c: char) -> bool {
-    matches!(c, ')' | ']' | '}' | '⟩')
+    matches!(c, ')' | ']' | '}' | '⟩' | '⟧')
 }
 
 /// The offsets in `span` that lie outside brackets, up to and including a closer that has no opener there.
@@ -85,4 +82,35 @@ pub fn inside(text: &str, span: Span, opener: char) -> Option<Span> {
     let piece = text[span.clone()].strip_prefix(opener)?.strip_suffix(closer_of(opener)?)?;
     let start = span.start + opener.len_utf8();
     (outside(text, span, false).count() == 1).then(|| trim(text, start..start + piece.len()))
+}
+
+/// Whether each bracket of the text has its partner.
+pub fn is_balanced(text: &str) -> bool {
+    let mut awaited = Vec::new();
+    for c in text.chars() {
+        awaited.extend(closer_of(c));
+        if is_closer(c) && awaited.pop() != Some(c) {
+            return false;
+        }
+    }
+    awaited.is_empty()
+}
+
+/// The length of the string or the quoted character that starts at an offset, if one does.
+pub fn quoted(text: &str, offset: usize) -> Option<usize> {
+    let quote = text[offset..]
+        .chars()
+        .next()
+        .filter(|&c| c == '"' || (c == '\'' && !text[..offset].ends_with(is_word_char)))?;
+    let mut is_escaped = false;
+    let line = text[offset + 1..].char_indices().take_while(|&(_, c)| c != '\n');
+    for (count, (index, c)) in line.enumerate() {
+        if c == quote && !is_escaped {
+            return Some(index + 2);
+        } else if quote == '\'' && count > 0 && !is_escaped {
+            return None;
+        }
+        is_escaped = c == '\\' && !is_escaped;
+    }
+    None
 }

@@ -1,93 +1,84 @@
 //! What a language lets one write: its sorts, its constructors and its forms of judgment.
 
-use super::{Judgment, JudgmentId, Notation};
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::parse::Table;
+use super::{Claim, Constructor, Courtesies, Judgment, JudgmentId, MapSort, Purpose, Sort, SortId, Sugar};
 use crate::term::{Symbol, Term, tag};
 
-pub type SortId = usize;
-
-/// A syntactic category as a reader sees it: its names, and the roots that its terms can have.
-#[derive(Clone, Default)]
-pub struct Sort {
-    /// The names of its metavariables, without digits and primes.
-    pub stems: Vec<String>,
-    /// What one of its terms is called, such as "numeric value".
-    pub description: String,
-    pub map: Option<MapSort>,
-    /// Indexed by tag.
-    roots: Vec<bool>,
-}
-
-/// The values of a sort of finite maps.
+/// Names of one kind, and the sign that each starts with, if they have one.
 #[derive(Clone)]
-pub struct MapSort {
-    pub values: SortId,
-    /// What a name that was never set stands for.
-    pub default: Option<Term>,
-}
-
-#[derive(Clone)]
-pub struct Constructor {
+pub struct NameSpace {
     pub tag: Symbol,
-    pub sort: SortId,
-    pub arguments: Vec<Argument>,
-    /// The constructor as its production writes it.
-    pub schema: Term,
+    pub sign: String,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub struct Argument {
-    /// How many variables the constructor binds in this argument.
-    pub binders: usize,
-    pub sort: SortId,
+/// Another way to write a terminal.
+#[derive(Clone)]
+pub struct Spelled {
+    pub terminal: String,
+    pub spelling: String,
 }
 
-/// Says which flag would bring in a constructor that the language lacks.
-pub type Provider = Box<dyn Fn(Symbol) -> Option<String>>;
+/// The goal to which a bare term goes, with the term in the place of its one metavariable.
+#[derive(Clone)]
+pub struct Start {
+    pub sort: SortId,
+    pub goal: Claim,
+}
 
+/// How the rules write a substitution and a changed map, which is how those print.
+#[derive(Clone, Copy, Default)]
+pub struct Habits {
+    pub substitution: Option<usize>,
+    pub update: Option<usize>,
+}
+
+/// A flag that would make the language larger, and the notation that it would then have.
+pub struct Offer {
+    pub flag: String,
+    pub signature: Signature,
+}
+
+/// Gives the offers whose rule files hold some text.
+pub type Offers = Rc<dyn Fn(&str) -> Vec<Rc<Offer>>>;
+
+#[derive(Default)]
 pub struct Signature {
     pub language: String,
-    pub notation: &'static Notation,
     pub sorts: Vec<Sort>,
     pub constructors: Vec<Constructor>,
     pub judgments: Vec<Judgment>,
-    pub provider: Provider,
-}
-
-impl Sort {
-    #[inline]
-    pub fn admits(&self, root: Symbol) -> bool {
-        self.roots.get(root.index()) == Some(&true)
-    }
-
-    pub fn admit(&mut self, root: Symbol) {
-        self.roots.resize(self.roots.len().max(root.index() + 1), false);
-        self.roots[root.index()] = true;
-    }
-
-    /// Admits every root of another sort, and says whether any was new.
-    pub fn include(&mut self, other: &Sort) -> bool {
-        let grows = !self.covers(other);
-        self.roots.resize(self.roots.len().max(other.roots.len()), false);
-        self.roots.iter_mut().zip(&other.roots).for_each(|(own, new)| *own |= new);
-        grows
-    }
-
-    pub fn covers(&self, other: &Sort) -> bool {
-        other.roots.iter().enumerate().all(|(index, &root)| !root || self.roots.get(index) == Some(&true))
-    }
-
-    pub fn overlaps(&self, other: &Sort) -> bool {
-        self.roots.iter().zip(&other.roots).any(|(&own, &theirs)| own && theirs)
-    }
-
-    /// The description with its article.
-    pub fn one(&self) -> String {
-        let article = if self.description.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" };
-        format!("{article} {}", self.description)
-    }
+    /// The judgments that `--mode` takes. The first is the default.
+    pub modes: Vec<JudgmentId>,
+    pub sugars: Vec<Sugar>,
+    pub spellings: Vec<Spelled>,
+    /// The words of judgments that may be names all the same.
+    pub unreserved: Vec<String>,
+    /// The words that are alternatives on their own. In another form, `err_c` is then no `err_` before a hole.
+    pub constants: Vec<String>,
+    pub name_spaces: Vec<NameSpace>,
+    /// The lengths of the tuples that belong to no constructor, as format 1 has them.
+    pub tuples: Vec<usize>,
+    pub starts: Vec<Start>,
+    pub habits: Cell<Habits>,
+    pub courtesies: Courtesies,
+    pub offers: Option<Offers>,
+    /// The forms as the parser uses them. [`Signature::tabulate`] makes it.
+    pub(super) table: Table,
+    /// The sorts of the metavariables that have been asked about.
+    metavariables: RefCell<FxHashMap<Symbol, Option<SortId>>>,
 }
 
 impl Signature {
+    /// Makes the parser's table from the forms that have been declared so far.
+    pub fn tabulate(&mut self) {
+        self.table = Table::of(self);
+    }
+
     /// The sort of a metavariable, by its name without digits and primes.
     pub fn sort_named(&self, metavariable: &str) -> Option<SortId> {
         let stem = metavariable.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'' || c == '_');
@@ -95,7 +86,8 @@ impl Signature {
     }
 
     pub fn sort_of_metavariable(&self, term: &Term) -> Option<SortId> {
-        term.name().filter(|_| term.tag() == tag::META).and_then(|name| self.sort_named(&name.text()))
+        let name = term.name().filter(|_| term.tag() == tag::META)?;
+        *self.metavariables.borrow_mut().entry(name).or_insert_with(|| self.sort_named(&name.text()))
     }
 
     /// The first sort in which a term with this root can stand.
@@ -116,25 +108,30 @@ impl Signature {
         Some(self.constructor(term.tag())?.arguments.get(index)?.sort)
     }
 
+    /// Whether the sort is the `op` of a form `e op e`.
+    pub fn holds_operators(&self, sort: SortId) -> bool {
+        let operators = |own: &Constructor| Some(own.arguments[own.operators.as_ref()?.0].sort);
+        self.constructors.iter().any(|own| operators(own) == Some(sort))
+    }
+
     /// Every root that a term of this language can have.
     pub fn roots(&self) -> Vec<Symbol> {
         use tag::*;
-        let shared = [NAME, INT, BIND, MAP, TUPLE, UNKNOWN, BASE, HOLE, SILENT, READ, WRITE];
-        shared.into_iter().chain(self.constructors.iter().map(|constructor| constructor.tag)).collect()
+        let shared = [INT, STRING, CHARACTER, BIND, FIELD, MAP, TUPLE, UNKNOWN, BASE, HOLE, SILENT, READ, WRITE];
+        let names = self.name_spaces.iter().map(|space| space.tag).filter(|&space| space != NAME);
+        let declared = self.constructors.iter().map(|constructor| constructor.tag);
+        [NAME].into_iter().chain(names).chain(shared).chain(declared).collect()
     }
 
-    /// The constructor that is written with this word.
-    pub fn constructor_named(&self, word: &str) -> Option<&Constructor> {
-        self.constructor(Symbol::new(word))
+    /// The first judgment with this purpose.
+    pub fn judgment_for(&self, purpose: Purpose) -> Option<JudgmentId> {
+        let usual = self.judgments.iter().position(|own| own.purpose == purpose && own.name == purpose.name());
+        usual.or_else(|| self.judgments.iter().position(|own| own.purpose == purpose))
     }
 
-    pub fn judgment_named(&self, name: &str) -> Option<JudgmentId> {
-        self.judgments.iter().position(|judgment| judgment.name == name)
-    }
-
-    /// The sort of types: what the judgment `type` gives.
+    /// The sort of types: what the typing judgment gives.
     pub fn types(&self) -> Option<SortId> {
-        let typing = &self.judgments[self.judgment_named("type")?];
+        let typing = &self.judgments[self.judgment_for(Purpose::Typing)?];
         typing.slots.get(typing.inputs).copied()
     }
 
@@ -148,23 +145,113 @@ impl Signature {
         self.unknowns().is_some_and(|types| types.overlaps(&self.sorts[sort]))
     }
 
-    pub fn has_variables(&self) -> bool {
-        self.sort_admitting(tag::NAME).is_some()
+    /// The sorts in which a term that is written alone may be, the likeliest first.
+    pub fn subjects(&self) -> Vec<SortId> {
+        let written = self.judgments.iter().filter(|judgment| !judgment.is_generated());
+        let subjects = written.map(|judgment| judgment.slots[judgment.subject]);
+        let subjects = subjects.filter(|&sort| !self.sorts[sort].stems.is_empty());
+        self.starts.iter().map(|start| start.sort).chain(subjects).collect()
     }
 
-    /// Whether its maps are states, and not typing contexts.
+    /// The inputs of a judgment about a term: those that a `start` line gives, or else empty maps and lists.
+    pub fn inputs_about(&self, judgment: JudgmentId, term: &Term, state: &Term) -> Option<Vec<Term>> {
+        let form = &self.judgments[judgment];
+        if let Some(start) = self.start_for(term).find(|start| start.goal.judgment == judgment) {
+            let filled = |(input, &sort): (&Term, &SortId)| {
+                input.rewrite(&mut |part| match part.tag() {
+                    tag::META => Some(term.clone()),
+                    tag::MAP => Some(self.state_for(self.sorts[sort].maps.first().copied().unwrap_or(sort), state)),
+                    _ => None,
+                })
+            };
+            return Some(start.goal.terms[..form.inputs].iter().zip(&form.slots).map(filled).collect());
+        }
+        let input = |slot: usize| match &self.sorts[form.slots[slot]] {
+            sort if slot == form.subject => sort.admits(term.tag()).then(|| term.clone()),
+            sort if sort.map.is_some() => Some(self.state_for(form.slots[slot], state)),
+            sort => sort.empty(),
+        };
+        (0..form.inputs).map(input).collect()
+    }
+
+    /// The `start` lines that take a term.
+    pub fn start_for(&self, term: &Term) -> impl Iterator<Item = &Start> {
+        self.starts.iter().filter(|start| self.sorts[start.sort].admits(term.tag()))
+    }
+
+    /// The sort of the terms that a judgment is asked about, when they are written alone.
+    pub fn bare_sort(&self, judgment: JudgmentId) -> SortId {
+        let form = &self.judgments[judgment];
+        self.starts
+            .iter()
+            .find(|start| start.goal.judgment == judgment)
+            .map_or(form.slots[form.subject], |start| start.sort)
+    }
+
+    /// The numbers of `--state` as a map of this sort, which is empty if it holds no numbers.
+    fn state_for(&self, sort: SortId, state: &Term) -> Term {
+        let own = self.sorts[sort].map.as_ref().or_else(|| self.sorts.iter().find_map(|sort| sort.map.as_ref()));
+        match own.filter(|map| self.sorts[map.values].admits(tag::INT) && !map.is_context) {
+            Some(map) if map.keys == tag::NAME && self.name_spaces.iter().all(|space| space.sign.is_empty()) => {
+                state.clone()
+            }
+            Some(map) => state.entries().into_iter().fold(Term::empty_map(), |own, (key, value)| {
+                own.with(self.name_in(map.keys, &key.text()).name().unwrap_or(key), value.clone())
+            }),
+            None => Term::empty_map(),
+        }
+    }
+
+    pub fn has_variables(&self) -> bool {
+        !self.name_spaces.is_empty()
+    }
+
+    pub fn has_quotes(&self) -> bool {
+        self.sorts.iter().any(|sort| sort.admits(tag::STRING) || sort.admits(tag::CHARACTER))
+    }
+
+    /// The variable of a name space that is called so, after any sign of that space.
+    pub fn name_in(&self, space: Symbol, name: &str) -> Term {
+        let sign = self.name_spaces.iter().find(|own| own.tag == space).map_or("", |own| &own.sign);
+        Term::variable_named(Symbol::in_space(&format!("{sign}{}", name.strip_prefix(sign).unwrap_or(name)), space))
+    }
+
+    /// Whether it has maps that are states, and not typing contexts.
     pub fn has_states(&self) -> bool {
-        self.sort_admitting(tag::MAP).is_some() && self.notation.map_naming().1
+        self.sorts.iter().any(|sort| sort.map.as_ref().is_some_and(|map| !map.is_context))
+    }
+
+    /// The sort of a map, as far as its first binding tells. An empty one is taken for a state.
+    pub fn sort_of_map(&self, map: &Term) -> Option<(&Sort, &MapSort)> {
+        let maps = || self.sorts.iter().filter_map(|sort| Some((sort, sort.map.as_ref()?)));
+        let fits = |own: &MapSort| match map.any_entry() {
+            Some((key, value)) => key.space() == own.keys && self.sorts[own.values].admits(value.tag()),
+            None => !own.is_context,
+        };
+        maps().find(|(_, own)| fits(own)).or_else(|| maps().next())
+    }
+
+    pub fn is_state(&self, term: &Term) -> bool {
+        term.tag() == tag::MAP && self.sort_of_map(term).is_some_and(|(_, map)| !map.is_context)
     }
 
     pub fn has_binders(&self) -> bool {
         self.constructors.iter().flat_map(|constructor| &constructor.arguments).any(|argument| argument.binders > 0)
     }
 
+    /// Whether `-1` is an operator before a number, so that a negative number cannot be written where one can.
+    pub fn negates_literals(&self) -> bool {
+        let is_minus = |own: &Constructor| own.form.is_prefix() && own.form.terminals().eq(["-"]);
+        self.courtesies.minus_is_operator && self.constructors.iter().any(is_minus)
+    }
+
+    /// Whether the text is a terminal of the language, in any spelling.
+    pub fn has_terminal(&self, text: &str) -> bool {
+        self.table.vocabulary.is_declared(text)
+    }
+
     /// The words that mean something here, to suggest in place of a misspelt one.
-    pub fn words(&self) -> Vec<String> {
-        let declared = self.constructors.iter().map(|constructor| constructor.tag.to_string());
-        let keywords = self.notation.keywords.iter().map(|word| word.to_string());
-        keywords.chain(declared.filter(|word| !word.starts_with('$'))).collect()
+    pub fn words(&self) -> Vec<&str> {
+        self.table.vocabulary.keywords()
     }
 }

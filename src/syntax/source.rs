@@ -1,27 +1,82 @@
 //! Input as people save it, turned into the one clean form that every reader sees.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::{Error, Result};
+use super::{Error, Result, scan};
 use crate::limits::{FILE_BYTES, grouped};
 
 /// A range of bytes in a source.
 pub type Span = Range<usize>;
 
-/// A named text with `\n` line ends, no control characters, and one spelling for symbols that look alike.
+/// A named text with `\n` line ends and no control characters.
 #[derive(Debug)]
 pub struct Source {
     pub name: String,
+    /// With one spelling for characters that look alike. [`Source::written`] has them as they were.
     pub text: String,
+    folds: Vec<Fold>,
+    /// The words that are written in two styles of letter, as `𝑥` and `x` are.
+    mixed: FxHashSet<String>,
+}
+
+/// A character that the text has in its plainest spelling.
+#[derive(Debug)]
+struct Fold {
+    span: Span,
+    written: char,
 }
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Arc<Source> {
-        Arc::new(Source { name: printable(name), text: normalize(text) })
+        let (text, folds) = normalize(text);
+        let mut source = Source { name: printable(name), text, folds, mixed: FxHashSet::default() };
+        if source.folds.iter().any(|fold| is_italic(fold.written)) {
+            source.mixed = source.words_in_two_styles();
+        }
+        Arc::new(source)
+    }
+
+    /// A part of the text with its characters as they were written.
+    pub fn written(&self, span: Span) -> Cow<'_, str> {
+        self.unfolded(span, |_| true)
+    }
+
+    /// A name. Bold `𝐱` is not `x`, but italic `𝑥`, which is how slides set any variable, is unless both are used.
+    pub fn word(&self, span: Span) -> Cow<'_, str> {
+        let is_mixed = !self.mixed.is_empty() && self.mixed.contains(&self.text[span.clone()]);
+        self.unfolded(span, |c| is_styled(c) && (is_mixed || !is_italic(c)))
+    }
+
+    fn unfolded(&self, span: Span, keeps: impl Fn(char) -> bool) -> Cow<'_, str> {
+        let first = self.folds.partition_point(|fold| fold.span.start < span.start);
+        let inside = self.folds[first..].iter().take_while(|fold| fold.span.end <= span.end);
+        let mut written = String::new();
+        let mut from = span.start;
+        for fold in inside.filter(|fold| keeps(fold.written)) {
+            written += &self.text[from..fold.span.start];
+            written.push(fold.written);
+            from = fold.span.end;
+        }
+        let rest = &self.text[from..span.end];
+        if written.is_empty() { Cow::Borrowed(rest) } else { Cow::Owned(written + rest) }
+    }
+
+    fn words_in_two_styles(&self) -> FxHashSet<String> {
+        let mut styles = FxHashMap::default();
+        let mut mixed = FxHashSet::default();
+        for (start, word) in scan::tokens(&self.text) {
+            let styled = self.unfolded(start..start + word.len(), is_styled);
+            if *styles.entry(word).or_insert_with(|| styled.clone()) != styled {
+                mixed.insert(word.into());
+            }
+        }
+        mixed
     }
 
     /// Reads UTF-8, UTF-16 with or without its mark, or else Windows-1252.
@@ -83,36 +138,64 @@ fn visible(c: char) -> char {
     }
 }
 
-fn normalize(text: &str) -> String {
+/// Whether it is a letter of one of Unicode's mathematical alphabets.
+fn is_styled(c: char) -> bool {
+    matches!(c, 'ℎ' | '\u{1d400}'..='\u{1d7cb}')
+}
+
+fn is_italic(c: char) -> bool {
+    matches!(c, 'ℎ' | '𝐴'..='𝑧' | '𝛢'..='𝜛')
+}
+
+/// A symbol in its plainest spelling.
+pub(super) fn folded(symbol: &str) -> String {
+    if symbol.is_ascii() { symbol.into() } else { normalize(symbol).0 }
+}
+
+fn normalize(text: &str) -> (String, Vec<Fold>) {
     let mut clean = String::with_capacity(text.len());
+    let mut folds = Vec::new();
     let text = text.trim_end_matches('\x1a').replace("\r\n", "\n");
     for c in if is_nfc(&text) { text } else { text.nfc().collect() }.chars() {
         match c {
             '\n' | '\t' | ' '..='~' => clean.push(c),
             '\r' | '\u{85}' | '\u{2028}' | '\u{2029}' => clean.push('\n'),
             '\u{feff}' | '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{ad}' | '\u{fe0f}' => {}
-            '−' | '–' | '‐' | '‑' => clean.push('-'),
-            '∗' | '⋆' | '·' | '⋅' => clean.push('*'),
-            '’' | '‘' | '′' | '´' | 'ʹ' | 'ʼ' => clean.push('\''),
-            '″' => clean.push_str("''"),
-            '“' | '”' => clean.push('"'),
-            '÷' | '∕' => clean.push('/'),
-            '⟶' | '➔' => clean.push('→'),
-            '⟹' => clean.push('⇒'),
-            '↝' | '⟿' => clean.push('⇝'),
-            '⟼' => clean.push('↦'),
-            '⩽' => clean.push('≤'),
-            '⩾' => clean.push('≥'),
-            '\u{3008}' | '‹' => clean.push('⟨'),
-            '\u{3009}' | '›' => clean.push('⟩'),
-            '≔' => clean.push_str(":="),
-            '∣' => clean.push('|'),
-            'µ' | 'ℎ' | '₀'..='₉' | '\u{1d400}'..='\u{1d7ff}' | '\u{ff01}'..='\u{ff5e}' => {
-                clean.extend(c.nfkc())
-            }
             _ if c.is_whitespace() => clean.push(' '),
-            _ => clean.push(visible(c)),
+            _ => match plainer(c) {
+                Some(plain) => {
+                    folds.push(Fold { span: clean.len()..clean.len() + plain.len(), written: c });
+                    clean += &plain;
+                }
+                None => clean.push(visible(c)),
+            },
         }
     }
-    clean
+    (clean, folds)
+}
+
+fn plainer(c: char) -> Option<String> {
+    let plain = match c {
+        '−' | '–' | '‐' | '‑' => "-",
+        '∗' | '⋆' | '·' | '⋅' => "*",
+        '’' | '‘' | '′' | '´' | 'ʹ' | 'ʼ' => "'",
+        '″' => "''",
+        '“' | '”' => "\"",
+        '÷' | '∕' => "/",
+        '⟶' | '➔' => "→",
+        '⟹' => "⇒",
+        '↝' | '⟿' => "⇝",
+        '⟼' => "↦",
+        '⩽' => "≤",
+        '⩾' => "≥",
+        '\u{3008}' | '‹' => "⟨",
+        '\u{3009}' | '›' => "⟩",
+        '≔' => ":=",
+        '∣' => "|",
+        'µ' | 'ℎ' | '₀'..='₉' | '\u{1d400}'..='\u{1d7ff}' | '\u{ff01}'..='\u{ff5e}' => {
+            return Some(c.nfkc().collect());
+        }
+        _ => return None,
+    };
+    Some(plain.into())
 }

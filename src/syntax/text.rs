@@ -2,6 +2,8 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use super::ascii;
+
 /// What a run of text is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Role {
@@ -242,28 +244,3 @@ pub fn subscript(digits: impl ToString) -> String {
     let lower = |c: char| c.to_digit(10).and_then(|digit| char::from_u32('₀' as u32 + digit)).unwrap_or(c);
     digits.to_string().chars().map(lower).collect()
 }
-
-/// The text with each of our symbols in its ASCII spelling, which reads back as the same symbol.
-pub fn ascii(text: &str) -> String {
-    let mut spelled = String::with_capacity(text.len());
-    for c in text.chars() {
-        match SPELLINGS.iter().find(|spelling| !c.is_ascii() && spelling.0.contains(c)) {
-            Some((_, spelling)) => spelled.push_str(spelling),
-            None if ('₀'..='₉').contains(&c) => spelled.extend(char::from_digit(c as u32 - '₀' as u32, 10)),
-            None => spelled.push(c),
-        }
-    }
-    spelled
-}
-
-#[rustfmt::skip]
-const SPELLINGS: &[(&str, &str)] = &[
-    ("λ", "\\"), ("μ", "mu "), ("→", "->"), ("↛", "-/->"), ("⇓", "==>"), ("⇒", "=>"), ("⇝", "~>"), ("↦", "|->"),
-    ("⊢", "|-"), ("×", "*"), ("≤", "<="), ("≥", ">="), ("≠", "!="), ("∧", "&&"), ("∨", "||"), ("¬", "!"),
-    ("⟨◂«", "<"), ("⟩▸»", ">"), ("∈", "in"), ("∉", "not in"), ("∅", "{}"), ("′’", "'"), ("…⋯", "..."), ("⋮", ":"),
-    ("⌊", "floor("), ("⌋", ")"), ("√", "sqrt "), ("·–—─┄", "-"), ("│", "|"), ("↳", ">"), ("┌┐└┘├┤┬┴┼", "+"), ("═", "="),
-    ("←", "<-"), ("↑▴", "^"), ("↓▾", "v"), ("✗", "x"), ("✓", "ok"), ("•", "*"), ("ᵢ", "i"), ("\u{fffd}", "?"),
-    ("α", "alpha"), ("β", "beta"), ("ε", "eps"), ("ζ", "zeta"), ("η", "eta"), ("ν", "nu"), ("π", "pi"),
-    ("ρ", "rho"), ("σ", "sigma"), ("τ", "tau"), ("Γ", "Gamma"), ("Ω", "Omega"), ("ℓ", "l"),
-    ("␀␁␂␃␄␅␆␇␈␉␊␋␌␍␎␏␐␑␒␓␔␕␖␗␘␙␚␛␜␝␞␟", "?"),
-];

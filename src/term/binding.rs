@@ -41,7 +41,7 @@ impl Term {
         }
         match self.as_scope() {
             Some((binder, body)) => binder.name() != variable.name() && deep(|| body.has_free(variable)),
-            None if self.tag() == tag::NAME => self.name() == variable.name(),
+            None if self.is_variable() => self.name() == variable.name(),
             None => self.children().iter().any(|child| deep(|| child.has_free(variable))),
         }
     }
@@ -50,7 +50,9 @@ impl Term {
     pub fn each_variable(&self, visit: &mut impl FnMut(Symbol, Occurrence, &[usize])) {
         type Bound = FxHashMap<Symbol, usize>;
         fn walk(term: &Term, bound: &mut Bound, path: &mut Path, visit: &mut impl FnMut(Symbol, Occurrence, &[usize])) {
-            if let (tag::NAME, Some(name)) = (term.tag(), term.name()) {
+            if term.tag() == tag::FIELD {
+                return;
+            } else if let Some(name) = term.name().filter(|_| term.is_variable()) {
                 let is_bound = bound.get(&name).is_some_and(|&binders| binders > 0);
                 return visit(name, if is_bound { Occurrence::Bound } else { Occurrence::Free }, path);
             }
@@ -87,9 +89,10 @@ impl Term {
     /// This variable with the fewest primes, at least one, that make it free in none of the terms.
     pub fn primed(&self, avoid: &[&Term]) -> Term {
         let mut name = self.name().map(|name| name.to_string()).unwrap_or_default();
+        let space = self.name().map_or(tag::NAME, Symbol::space);
         loop {
             name.push('\'');
-            let candidate = Term::variable(&name);
+            let candidate = Term::variable_named(Symbol::in_space(&name, space));
             if !avoid.iter().any(|term| term.has_free(&candidate)) {
                 return candidate;
             }
@@ -102,7 +105,7 @@ impl Term {
             return self.clone();
         }
         match self.as_scope() {
-            None if self.tag() == tag::NAME => if self.name() == variable.name() { argument } else { self }.clone(),
+            None if self.is_variable() => if self.name() == variable.name() { argument } else { self }.clone(),
             Some((binder, _)) if binder.name() == variable.name() => self.clone(),
             Some((binder, body)) if argument.has_free(binder) && body.has_free(variable) => deep(|| {
                 let fresh = binder.primed(&[argument, body]);
@@ -162,7 +165,10 @@ fn equivalent(left: &Term, right: &Term, binders: &mut Binders, path: &mut Path)
     if left.tag() != right.tag() {
         return false;
     }
-    if left.tag() == tag::NAME {
+    if left.tag() == tag::FIELD {
+        return left.children()[0].same_root(&right.children()[0]);
+    }
+    if left.is_variable() {
         let names = (left.name(), right.name());
         if binders.renamed == 0 {
             return names.0 == names.1;

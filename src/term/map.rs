@@ -67,6 +67,14 @@ impl Term {
         node(Entry { count, ..*entry }, children)
     }
 
+    /// One of the bindings, found at once.
+    pub fn any_entry(&self) -> Option<(Symbol, &Term)> {
+        match &self.0.body {
+            Body::Entry(entry, [value, ..]) => Some((entry.key, value)),
+            _ => None,
+        }
+    }
+
     /// The bindings, in the order their keys were added.
     pub fn entries(&self) -> Vec<(Symbol, &Term)> {
         let (mut found, mut pending) = (Vec::new(), vec![self]);

@@ -16,7 +16,7 @@ use smallvec::SmallVec;
 pub use binding::{Occurrence, Renaming};
 pub use integer::Arithmetic;
 pub use node::nodes_built;
-pub use symbol::{Symbol, tag};
+pub use symbol::{NAME_SPACES, Symbol, tag};
 
 use crate::limits::deep;
 use node::{BUILT, Body, HAS_UNKNOWN, Node, Payload, mix};
@@ -53,8 +53,16 @@ impl Term {
     pub fn unary(tag: Symbol, child: Term) -> Term {
         match child.as_numeral().filter(|_| tag == tag::SUCC) {
             Some(number) => Term::numeral(number + 1),
+            None if tag == tag::FIELD => Term::field(child),
             None => Term(Rc::new(Node::over(tag, Body::One([child])))),
         }
+    }
+
+    /// A name that does not stand as a term, such as a record's label. It is never free, bound or replaced.
+    pub fn field(name: Term) -> Term {
+        let mut node = Node::over(tag::FIELD, Body::One([name]));
+        node.free = 0;
+        Term(Rc::new(node))
     }
 
     #[inline(always)]
@@ -66,19 +74,24 @@ impl Term {
         Term::constant(if value { tag::TRUE } else { tag::FALSE })
     }
 
-    /// A leaf that carries a name: a variable, a metavariable, an unknown or a base type.
+    /// A leaf that carries a name or a text: a metavariable, an unknown, a base type or a string.
     pub fn named(tag: Symbol, name: Symbol) -> Term {
         let mut node = Node::over(tag, Body::Leaf(Payload::Name(name)));
-        match tag {
-            tag::NAME => node.free = name.bit(),
-            tag::UNKNOWN => node.depth |= HAS_UNKNOWN,
-            _ => {}
+        if tag == tag::UNKNOWN {
+            node.depth |= HAS_UNKNOWN;
         }
         Term(Rc::new(node))
     }
 
+    /// A variable, whose root is that of its name's space.
+    pub fn variable_named(name: Symbol) -> Term {
+        let mut node = Node::over(name.space(), Body::Leaf(Payload::Name(name)));
+        node.free = name.bit();
+        Term(Rc::new(node))
+    }
+
     pub fn variable(name: &str) -> Term {
-        Term::named(tag::NAME, Symbol::new(name))
+        Term::variable_named(Symbol::new(name))
     }
 
     pub fn metavariable(name: &str) -> Term {
@@ -107,6 +120,11 @@ impl Term {
     #[inline]
     pub fn tag(&self) -> Symbol {
         self.0.tag
+    }
+
+    #[inline]
+    pub fn is_variable(&self) -> bool {
+        self.tag().is_name()
     }
 
     /// The stored children. A numeral has none; see [`Term::child`].

@@ -19,42 +19,47 @@ macro_rules! known {
         enum Known { $($name),* }
         const KNOWN: &[&str] = &[$($text),*];
 
-        /// The tags that notations and primitives build. One that starts with `$` cannot be typed as a name.
+        /// The roots of the primitives, which every language may use. One that starts with `$` cannot be typed as a name.
         pub mod tag {
             $(pub const $name: super::Symbol = super::Symbol(super::Known::$name as u32);)*
         }
     };
 }
 
+// The first tags are those of names, one for each name space.
 known! {
-    NAME "$Var" META "$Meta" INT "$Num" BIND "$Scope" MAP "$Map" TUPLE "$Tuple"
+    NAME "$Var" NAME2 "$Var2" NAME3 "$Var3" NAME4 "$Var4" NAME5 "$Var5" NAME6 "$Var6" NAME7 "$Var7" NAME8 "$Var8"
+    META "$Meta" BLANK "$Blank" BIND "$Scope" FIELD "$Field"
+    INT "$Num" STRING "$String" CHARACTER "$Character" EMPTY "$Empty" MAP "$Map" TUPLE "$Tuple"
     UNKNOWN "$Unknown" BASE "$Base" HOLE "$Hole"
     SILENT "$Silent" READ "$Read" WRITE "$Write"
-    SUBST "$Subst" UPDATE "$Update" EXTEND "$Extend"
-    TRUE "true" FALSE "false" IF "$If" ZERO "$Zero" SUCC "$Succ" PRED "$Pred" ISZERO "$IsZero"
-    LAMBDA "$Lambda" ABS "$Abs" APP "$App" PAIR "$Pair" FIRST "$Proj1" SECOND "$Proj2"
-    LEFT "$Left" RIGHT "$Right" CASE "$Case" LET "$Let" FIX "$Fix" MU "$Mu"
-    ARROW "$Arrow" PRODUCT "$Product" SUM "$Sum"
-    ADD "$Add" SUB "$Sub" MUL "$Mul" DIV "$Div" NEG "$UMinus" ADD1 "$Add1" SUB1 "$Sub1" SQRT "$Sqrt"
-    EQ "$Eq" NE "$Neq" LT "$Low" GT "$Gre" LE "$Leq" GE "$Geq" AND "$And" OR "$Or" NOT "$Not"
-    SKIP "skip" ASSIGN "$Ass" SEQ "$Seq" WHILE "$While" REPEAT "$Repeat" INPUT "$Input" PRINT "$Print"
+    SUBST "$Subst" UPDATE "$Update" EXTEND "$Extend" LOOKUP "$Lookup"
+    TRUE "true" FALSE "false" ZERO "$Zero" SUCC "$Succ"
 }
+
+/// The root of the names of each name space.
+pub const NAME_SPACES: [Symbol; 8] =
+    [tag::NAME, tag::NAME2, tag::NAME3, tag::NAME4, tag::NAME5, tag::NAME6, tag::NAME7, tag::NAME8];
 
 #[derive(Default)]
 struct Table {
     texts: Vec<Rc<str>>,
-    symbols: FxHashMap<Rc<str>, Symbol>,
+    /// Indexed like `texts`.
+    spaces: Vec<Symbol>,
+    /// Indexed by name space.
+    symbols: [FxHashMap<Rc<str>, Symbol>; NAME_SPACES.len()],
     bits: FxHashMap<Symbol, u64>,
 }
 
 impl Table {
-    fn intern(&mut self, text: &str) -> Symbol {
-        if let Some(&symbol) = self.symbols.get(text) {
+    fn intern(&mut self, text: &str, space: Symbol) -> Symbol {
+        if let Some(&symbol) = self.symbols[space.index()].get(text) {
             return symbol;
         }
         let (symbol, text) = (Symbol(self.texts.len() as u32), Rc::<str>::from(text));
         self.texts.push(text.clone());
-        self.symbols.insert(text, symbol);
+        self.spaces.push(space);
+        self.symbols[space.index()].insert(text, symbol);
         symbol
     }
 }
@@ -63,7 +68,7 @@ thread_local! {
     static TABLE: RefCell<Table> = {
         let mut table = Table::default();
         for text in KNOWN {
-            table.intern(text);
+            table.intern(text, tag::NAME);
         }
         RefCell::new(table)
     };
@@ -71,7 +76,27 @@ thread_local! {
 
 impl Symbol {
     pub fn new(text: &str) -> Symbol {
-        TABLE.with_borrow_mut(|table| table.intern(text))
+        Symbol::in_space(text, tag::NAME)
+    }
+
+    /// A name that differs from those of the same text in other name spaces.
+    pub fn in_space(text: &str, space: Symbol) -> Symbol {
+        TABLE.with_borrow_mut(|table| table.intern(text, space))
+    }
+
+    pub fn space(self) -> Symbol {
+        TABLE.with_borrow(|table| table.spaces[self.index()])
+    }
+
+    /// Whether it is the root of the names of some name space.
+    #[inline]
+    pub fn is_name(self) -> bool {
+        self.index() < NAME_SPACES.len()
+    }
+
+    /// Whether it is the root of a part of a rule whose value may be any term, as that of `σ(x)` may.
+    pub fn is_computed(self) -> bool {
+        matches!(self, tag::SUBST | tag::LOOKUP)
     }
 
     pub fn text(self) -> Rc<str> {

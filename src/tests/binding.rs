@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::engine::Goal;
-use crate::term::tag;
 
 #[derive(Clone, Debug, PartialEq)]
 enum Nameless {
@@ -43,8 +42,8 @@ fn open_term(rng: &mut Rng, size: usize) -> Term {
     let left = rng.usize(0..size.max(1));
     match size {
         0 => variable,
-        _ if rng.bool() => Term::of(tag::LAMBDA, [Term::scope(variable, open_term(rng, size - 1))]),
-        _ => Term::of(tag::APP, [open_term(rng, left), open_term(rng, size - 1 - left)]),
+        _ if rng.bool() => Term::of(root("Lambda"), [Term::scope(variable, open_term(rng, size - 1))]),
+        _ => Term::of(root("App"), [open_term(rng, left), open_term(rng, size - 1 - left)]),
     }
 }
 
@@ -56,7 +55,7 @@ fn substitutions_agree() {
         let result = body.substitute(&x, &argument, &mut renamings);
         assert_eq!(nameless(&result, &[]), replace(nameless(&body, &[]), "x", &nameless(&argument, &[])));
         let goal = Goal::substitution(&lambda, &body, &argument, &x).unwrap();
-        let by_cases = solve(&Task::of(&lambda, Mode::Small, goal), false).ending.result.unwrap();
+        let by_cases = solve(&Task::of(&lambda, goal), false).ending.result.unwrap();
         assert_eq!(printer(&lambda).string(&by_cases), printer(&lambda).string(&result));
         renamed += usize::from(!renamings.is_empty());
     }

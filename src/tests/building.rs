@@ -54,59 +54,55 @@ fn nothing_that_is_written_moves() {
     assert!(moves > 2_000, "{moves}");
     for text in ["λf. λg. λx. f (g x)", "λx. x x", "λf. if f true then f zero else f", "{x:σ} ⊢ isZero(succ(x)) : τ"]
     {
-        build(&mut Stepper::open("stlc", Mode::Type, text), |row, column| {
-            is_unknown(row, column) || row[column] == 'σ'
-        });
+        build(&mut Stepper::open("stlc", "type", text), |row, column| is_unknown(row, column) || row[column] == 'σ');
     }
 }
 
 #[test]
 fn a_rule_writes_all_its_premises_with_a_blank_for_what_they_wait_for() {
-    let mut stepper = Stepper::open("imp", Mode::Big, "x := 1; y := x");
+    let mut stepper = Stepper::open("imp", "big", "x := 1; y := x");
     stepper.shows("", &["(x := 1; y := x, σ₀) ⇒ ?", "not Seq", "not σ₁", "not x ↦ 1"]);
     stepper.shows("<Right>", &["─ Seq", "(x := 1, σ₀) ⇒ ?", "(y := x, ? ) ⇒ ?", "not σ₁"]);
     stepper.shows("<Right><Right><Right>", &["(x := 1, σ₀) ⇒ σ₁", "(y := x, σ₁) ⇒ ?", "σ₁ = {x ↦ 1}", "not σ₂"]);
     stepper.shows("<Left>", &["(y := x, ? ) ⇒ ?"]);
-    Stepper::open("stlc let", Mode::Type, "let x = true in x").shows("<Right>", &["∅ ⊢ true : ?", "x:?    ⊢ x : ?"]);
+    Stepper::open("stlc let", "type", "let x = true in x").shows("<Right>", &["∅ ⊢ true : ?", "x:?    ⊢ x : ?"]);
     // The premises that a failure never reaches are written too.
-    Stepper::open("arith", Mode::Type, "if 0 then true else false")
-        .shows("<Right>", &["0 : ?", "true : ?", "false : ?"]);
+    Stepper::open("arith", "type", "if 0 then true else false").shows("<Right>", &["0 : ?", "true : ?", "false : ?"]);
 }
 
 #[test]
 fn a_rule_with_rivals_is_named_once_it_is_decided() {
-    let mut stepper = Stepper::open("arith", Mode::Big, "if false then 0 else true");
+    let mut stepper = Stepper::open("arith", "big", "if false then 0 else true");
     stepper.shows("<Right>", &["─ ?", "false ⇓ ?", "B-IfTrue or B-IfFalse?", "not  true ⇓ ?  \n"]);
     assert!(stepper.tree_pane().iter().all(|line| !line.as_str().contains("B-If")));
     stepper.shows("<Right>", &["false ⇓ false", "─ ?"]);
     stepper.shows("<Right>", &["─ B-IfFalse", "   true ⇓ ?", "not B-IfTrue"]);
 
-    let mut stepper = Stepper::open("imp", Mode::Big, "while x < 1 do x := 1");
+    let mut stepper = Stepper::open("imp", "big", "while x < 1 do x := 1");
     stepper.shows("<Right>", &["While-T or While-F?", "not (x := 1, σ₀)"]);
     stepper.shows("<Right><Right><Right><Right>", &["(x < 1, σ₀) ⇓ true", "not (x := 1, σ₀)"]);
     stepper.shows("<Right>", &["While-T", "(x := 1, σ₀) ⇒ ?", "(while x < 1 do x := 1, ? ) ⇒ ?", "not While-F"]);
 
     // A rule that passes an error on is named when the error has happened.
-    Stepper::open("imp", Mode::Big, "x := 1 / 0").shows("<Right>", &["─ ?", "not err_", "not Ass-0"]);
+    Stepper::open("imp", "big", "x := 1 / 0").shows("<Right>", &["─ ?", "not err_", "not Ass-0"]);
 }
 
 #[test]
 fn an_unknown_is_solved_when_its_rule_is_reached() {
-    let mut stepper = Stepper::open("stlc", Mode::Type, "λx. succ(x)");
+    let mut stepper = Stepper::open("stlc", "type", "λx. succ(x)");
     stepper.shows("<Right><Right>", &["x:a   ⊢ x : ?", "not x:Nat"]);
     stepper.shows("v", &["x:a ⊢ succ(x) : ?", "not x:Nat"]);
     stepper.shows("<Esc><Right>", &["x:Nat ⊢ x : Nat", "not x:a"]);
-    Stepper::open("stlc", Mode::Type, "{x:σ} ⊢ succ(x) : τ")
-        .shows("<Right>", &["x:σ   ⊢ x : ?", "not x:Nat", "not = Nat"]);
+    Stepper::open("stlc", "type", "{x:σ} ⊢ succ(x) : τ").shows("<Right>", &["x:σ   ⊢ x : ?", "not x:Nat", "not = Nat"]);
     // Practice asks for what the screen can tell.
-    let mut stepper = Stepper::open("stlc", Mode::Type, "(λy. y) true");
+    let mut stepper = Stepper::open("stlc", "type", "(λy. y) true");
     stepper.shows("pT-App<Enter>T-Abs<Enter>T-Var<Enter>", &["λy:a   . y : ?", "not Bool"]);
     stepper.shows("a -> a<Enter>", &["Right."]);
 }
 
 #[test]
 fn the_steps_of_a_run_are_built_one_after_the_other() {
-    let mut stepper = Stepper::open("arith", Mode::Small, "succ (pred (pred 1))");
+    let mut stepper = Stepper::open("arith", "small", "succ (pred (pred 1))");
     stepper.shows("", &["not E-PredZero", "not  value │"]);
     stepper.shows("b<Right>", &["E-Succ", "pred (pred 1) → ?", "│ → ? ", "not E-PredSucc", "not pred 0", "not of 2"]);
     stepper.shows("<End>", &["E-PredSucc", "│ → succ (pred 0)"]);
@@ -118,7 +114,7 @@ fn the_steps_of_a_run_are_built_one_after_the_other() {
 
 #[test]
 fn practice_does_not_tell_that_a_tree_will_fail() {
-    let mut stepper = Stepper::open("stlc", Mode::Type, "succ(true)");
+    let mut stepper = Stepper::open("stlc", "type", "succ(true)");
     stepper.shows("p", &["Which rule", "not fails", "not ill-typed"]);
     stepper.shows("T-Pred<Enter>T-Succ<Enter>", &["Right.", "score 0 of 1", "not fails"]);
     stepper.shows("T-True<Enter>", &["The derivation fails here", "true : Bool, not Nat"]);
@@ -126,5 +122,5 @@ fn practice_does_not_tell_that_a_tree_will_fail() {
 
 #[test]
 fn a_wanted_result_has_blanks_and_not_the_metavariables_of_another_rule() {
-    Stepper::open("stlc", Mode::Type, "\\x:Bool. x x").shows("<End>", &["x : Bool, not ? → ?"]);
+    Stepper::open("stlc", "type", "\\x:Bool. x x").shows("<End>", &["x : Bool, not ? → ?"]);
 }

@@ -41,13 +41,13 @@ fn traces_are_accepted_and_changes_are_found_at_their_line() {
         } else {
             random_terms(&language, 24, 24)
         };
-        let ways = Mode::of(&language).into_iter().map(|mode| (mode, "outline")).chain([(Mode::Small, "steps")]);
+        let ways = mode_names(&language).into_iter().map(|mode| (mode, "outline")).chain([("small", "steps")]);
         for ((mode, layout), term) in ways.flat_map(|way| terms.iter().map(move |term| (way, term))) {
             let text = printer(&language).string(term);
             let mut arguments = vec![
                 "trace",
                 "--mode",
-                mode.name(),
+                mode,
                 "--layout",
                 layout,
                 "--input",

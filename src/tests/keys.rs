@@ -29,7 +29,7 @@ fn forward_then_back_gives_the_same_screen() {
     steppers.extend(
         random_terms(&arith, 40, 20)
             .iter()
-            .map(|term| Stepper::open("arith wrong", Mode::Small, &printer(&arith).string(term))),
+            .map(|term| Stepper::open("arith wrong", "small", &printer(&arith).string(term))),
     );
     for mut stepper in steppers {
         for turn in 0..12 {
@@ -101,7 +101,7 @@ fn random_keys_and_sizes_keep_the_screen_in_its_bounds() {
 
 #[test]
 fn folding_zooming_and_the_outline() {
-    let mut stepper = Stepper::open("arith", Mode::Small, "pred (succ (pred 0))");
+    let mut stepper = Stepper::open("arith", "small", "pred (succ (pred 0))");
     stepper.shows("<Down><Enter>", &["⋮ 1 rule", "not pred 0 → 0"]);
     stepper.shows("<Enter>z", &["zoomed", "pred 0 → 0", "not 0)) → pred"]);
     stepper.shows("Zo", &["└ succ (pred 0) → succ 0 ", "  └ pred 0 → 0 ··"]);
@@ -113,7 +113,7 @@ fn folding_zooming_and_the_outline() {
 
 #[test]
 fn the_mouse_picks_steps_and_nodes() {
-    let mut stepper = Stepper::open("arith", Mode::Small, "pred (succ (pred 0))");
+    let mut stepper = Stepper::open("arith", "small", "pred (succ (pred 0))");
     click(&mut stepper, "succ (pred 0) → succ 0");
     stepper.shows("", &["E-Succ · congruence"]);
     stepper.press("<End>");
@@ -123,7 +123,7 @@ fn the_mouse_picks_steps_and_nodes() {
 
 #[test]
 fn choosing_a_derivation_and_then_another() {
-    let mut stepper = Stepper::open("arith funny1", Mode::Small, "if true then 0 else false");
+    let mut stepper = Stepper::open("arith funny1", "small", "if true then 0 else false");
     stepper.shows("", &["one of 2 derivations", "│ → 0 "]);
     stepper.shows("c", &["1. E-IfTrue", "   → 0 ", "2. E-Funny1", "   → false "]);
     stepper.shows("<Down><Enter>", &["E-Funny1", "│ → false "]);
@@ -132,7 +132,7 @@ fn choosing_a_derivation_and_then_another() {
 
 #[test]
 fn a_whole_derivation_can_be_chosen_too() {
-    let mut stepper = Stepper::open("arith funny1", Mode::Multi, "if true then 0 else false");
+    let mut stepper = Stepper::open("arith funny1", "multi", "if true then 0 else false");
     stepper.shows("<End>", &["c chooses", "value: 0"]);
     stepper.shows(
         "c",
@@ -140,14 +140,14 @@ fn a_whole_derivation_can_be_chosen_too() {
     );
     stepper.shows("<Down><Enter>", &["E-Funny1", "value: false"]);
     // `succ 0 ⇓ succ 0` holds by B-Value, and by B-Succ. That is offered, but it is no news.
-    let mut stepper = Stepper::open("arith", Mode::Big, "succ 0");
+    let mut stepper = Stepper::open("arith", "big", "succ 0");
     assert!(!stepper.press("<End>").contains("c chooses"));
     stepper.shows("c<Down><Enter>", &["B-Succ", "value: succ 0"]);
 }
 
 #[test]
 fn answers_to_input_are_kept_and_rules_are_found() {
-    let mut stepper = Stepper::open("imp", Mode::Small, "input x; input y; print x * y");
+    let mut stepper = Stepper::open("imp", "small", "input x; input y; print x * y");
     stepper.shows("<Right>six<Enter>", &["reads an integer"]);
     stepper.shows("<Esc><Right>6<Enter>", &["[6?]", "x ↦ 6"]);
     stepper.shows("<End>7<Enter><End>", &["output 42", "value after 5 steps"]);
@@ -159,7 +159,7 @@ fn answers_to_input_are_kept_and_rules_are_found() {
 
 #[test]
 fn switching_rules_and_strategies_derives_again() {
-    let mut stepper = Stepper::open("stlc", Mode::Small, "pred(zero)");
+    let mut stepper = Stepper::open("stlc", "small", "pred(zero)");
     stepper.shows("", &["stuck after 0 steps", "type Nat"]);
     stepper.shows("r <Esc>", &["with pred0", "E-Pred0"]);
     stepper.shows("r <Esc>", &["without E-Pred0", "stuck after 0 steps"]);
@@ -167,7 +167,7 @@ fn switching_rules_and_strategies_derives_again() {
 
 #[test]
 fn a_change_of_strategy_keeps_the_run() {
-    let mut stepper = Stepper::open("lambda", Mode::Small, "id = λx. x\n(λa. a) ((λx. λy. y) (id z))");
+    let mut stepper = Stepper::open("lambda", "small", "id = λx. x\n(λa. a) ((λx. λy. y) (id z))");
     // Normal order drops `id z`, and applicative order first reduces it.
     stepper.shows("<Right>", &["normal", "step 2 of 2"]);
     stepper.shows("s", &["applicative", "step 2 of 3", "│ → (λx. id) z"]);
@@ -191,28 +191,28 @@ fn a_change_of_strategy_keeps_the_run() {
 
 #[test]
 fn a_substitution_is_worked_in_one_notation() {
-    let mut stepper = Stepper::open("lambda", Mode::Small, "(λx. λy. x y) y");
+    let mut stepper = Stepper::open("lambda", "small", "(λx. λy. x y) y");
     stepper.shows("", &["M{x := N}", "by (λy. x y){x := y}"]);
     stepper.shows("B<End>", &["(λy. x y){x := y} = λy'. y y'", "(λy. M){x := N}", "not /"]);
     stepper.shows("<Esc>", &["E-AppAbs"]);
-    Stepper::open("lambda", Mode::Small, "(λy. x y)[y/x]").shows("<End>", &["(λy. x y)[y/x] = λy'. y y'", "not :="]);
+    Stepper::open("lambda", "small", "(λy. x y)[y/x]").shows("<End>", &["(λy. x y)[y/x] = λy'. y y'", "not :="]);
 }
 
 #[test]
 fn a_card_binds_with_an_arrow_and_no_true_judgment_is_crossed_out() {
-    Stepper::open("stlc", Mode::Type, "λx:σ → τ. x").shows("<End>", &["σ ↦ σ → τ", "not  = "]);
-    let mut stepper = Stepper::open("stlc", Mode::Type, "|- (\\x:Bool. x) true : Nat");
+    Stepper::open("stlc", "type", "λx:σ → τ. x").shows("<End>", &["σ ↦ σ → τ", "not  = "]);
+    let mut stepper = Stepper::open("stlc", "type", "|- (\\x:Bool. x) true : Nat");
     stepper.shows("", &["claimed type Nat"]);
     stepper.shows("<End>", &["claimed type Nat", "true : Bool, not Nat as claimed", "not ✗", "not fails"]);
-    Stepper::open("stlc", Mode::Type, "succ(true)").shows("<End>", &["∅ ⊢ true : Bool, not Nat", "not ✗"]);
-    Stepper::open("stlc", Mode::Type, "succ(x)").shows("<End>", &["∅ ⊢ x : ? ✗"]);
-    Stepper::open("arith", Mode::Big, "succ true").shows("<End>", &["true ⇓ true, not a numeric value", "not ✗"]);
+    Stepper::open("stlc", "type", "succ(true)").shows("<End>", &["∅ ⊢ true : Bool, not Nat", "not ✗"]);
+    Stepper::open("stlc", "type", "succ(x)").shows("<End>", &["∅ ⊢ x : ? ✗"]);
+    Stepper::open("arith", "big", "succ true").shows("<End>", &["true ⇓ true, not a numeric value", "not ✗"]);
 }
 
 #[test]
 fn the_footer_has_the_keys_that_matter_and_the_help_has_them_all() {
     let footer = |stepper: &mut Stepper, keys: &str| stepper.press(keys).lines().last().unwrap().to_string();
-    let mut stepper = Stepper::open("arith", Mode::Small, "succ (pred 0)\nsucc true");
+    let mut stepper = Stepper::open("arith", "small", "succ (pred 0)\nsucc true");
     for hint in ["←→ step", "p practise", "x save", "Tab next term", "e edit", "? help", "q quit"] {
         assert!(footer(&mut stepper, "").contains(hint), "{hint}");
     }
@@ -225,17 +225,17 @@ fn the_footer_has_the_keys_that_matter_and_the_help_has_them_all() {
 
 #[test]
 fn what_is_cut_has_a_marker_and_can_be_brought_in() {
-    let mut stepper = Stepper::open("stlc", Mode::Small, "true");
+    let mut stepper = Stepper::open("stlc", "small", "true");
     stepper.shows("r<Down><Down><Down><Down><Down>", &["with sums", "more: ←→", "not T-Case"]);
     stepper.shows(&"<Right>".repeat(20), &["T-Case"]);
 
-    let mut stepper = Stepper::open("arith", Mode::Small, "if true then pred (succ (pred (succ 0))) else 0");
+    let mut stepper = Stepper::open("arith", "small", "if true then pred (succ (pred (succ 0))) else 0");
     stepper.1 = 34;
     stepper.shows("p<Enter>E-If<Enter><Enter>", &["more: PgUp PgDn", "not first branch"]);
     stepper.shows(&"<PageDown>".repeat(9), &["branch."]);
 
     let program: String = (0..40).map(|number| format!("x{number} := {number};\n")).collect();
-    let mut stepper = Stepper::open("imp", Mode::Small, &(program + "last := 1"));
+    let mut stepper = Stepper::open("imp", "small", &(program + "last := 1"));
     stepper.shows("", &["v shows all", "not last := 1"]);
     stepper.shows("v<End>", &["last := 1"]);
 }
@@ -253,25 +253,24 @@ fn the_editor_keeps_what_was_typed() {
 
 #[test]
 fn practice_gives_a_reason_a_hint_the_answer_and_a_score() {
-    let mut stepper = Stepper::open("arith funny1", Mode::Small, "succ (if true then 0 else 1)");
+    let mut stepper = Stepper::open("arith funny1", "small", "succ (if true then 0 else 1)");
     stepper.shows("p<Enter>", &["only because a smaller part", "not Hint", "not → 1"]);
     stepper.shows("<Enter>", &["Hint: look for a place where E-IfTrue applies"]);
     stepper.shows("<Right><Enter>esucc<Enter>E-Funny1<Enter>succ (succ 0)<Enter>", &["complete"]);
     stepper.shows("<Enter>", &["Score: 3 of 4", "│   2 "]);
-    let mut stepper = Stepper::open("stlc", Mode::Type, "λx. x");
+    let mut stepper = Stepper::open("stlc", "type", "λx. x");
     stepper.shows("pT-Abs<Enter><Tab>", &["The answer is T-Var"]);
     stepper.shows("b -> b<Enter><Enter>", &["Score: 2 of 3"]);
-    Stepper::open("lambda", Mode::Small, "(λx. λy. x y) y")
+    Stepper::open("lambda", "small", "(λx. λy. x y) y")
         .shows("p<Enter>E-AppAbs<Enter>\\y. y y<Enter>", &["a captured variable"]);
-    Stepper::open("lambda", Mode::Small, "(λx. λy. x y) y")
-        .shows("p<Enter>E-AppAbs<Enter>\\z. y z<Enter>", &["complete"]);
-    Stepper::open("imp", Mode::Big, "x := 1").shows("pAss<Enter>Num<Enter>{x = 1}<Enter><Enter>", &["Score: 3 of 3"]);
+    Stepper::open("lambda", "small", "(λx. λy. x y) y").shows("p<Enter>E-AppAbs<Enter>\\z. y z<Enter>", &["complete"]);
+    Stepper::open("imp", "big", "x := 1").shows("pAss<Enter>Num<Enter>{x = 1}<Enter><Enter>", &["Score: 3 of 3"]);
 }
 
 #[test]
 fn saving_asks_before_it_overwrites() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut stepper) = (folder.path().join("a.md"), Stepper::open("arith", Mode::Small, "pred (pred 0)"));
+    let (path, mut stepper) = (folder.path().join("a.md"), Stepper::open("arith", "small", "pred (pred 0)"));
     std::fs::write(&path, "mine").unwrap();
     stepper.1 = 200;
     stepper.shows("x<Enter>", &["step.tex"]);
@@ -316,7 +315,7 @@ fn a_saved_file_is_reloaded_and_a_broken_one_is_not() {
 fn a_very_large_tree_can_be_moved_through() {
     let mut stepper = Stepper::open(
         "imp",
-        Mode::Big,
+        "big",
         &format!("n := 20000; {}", include_str!("../../benches/workloads/sum.imp").lines().last().unwrap()),
     );
     // Seq, Ass and Num, then 13 rules a turn, then While-F, Low and two Var.

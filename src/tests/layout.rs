@@ -7,7 +7,12 @@ fn derivations(language: &Rc<Language>) -> Vec<Derivation> {
     let mut terms = random_terms(language, 40, 40);
     terms.extend(language.signature.types().map(|_| typed_terms(language, 40)).unwrap_or_default());
     let tasks = terms.iter().flat_map(|term| {
-        Mode::of(language).into_iter().filter_map(|mode| Task::about(language, mode, term, &Term::empty_map()).ok())
+        language
+            .signature
+            .modes
+            .iter()
+            .copied()
+            .filter_map(|mode| Task::about(language, mode, term, &Term::empty_map()).ok())
     });
     let tasks = tasks.map(|task| Task { limits: Limits { rules: 200, ..Limits::default() }, ..task });
     tasks
@@ -101,8 +106,7 @@ fn packing_puts_exactly_the_premises_on_each_bar() {
 #[test]
 fn the_pages_of_a_large_tree_show_each_node() {
     let imp = language("imp");
-    let tree =
-        solve(&task(&imp, Mode::Big, &read(&imp, "while i < 40 do i := i + 1; j := 1")), true).derivation.unwrap();
+    let tree = solve(&task(&imp, "big", &read(&imp, "while i < 40 do i := i + 1; j := 1")), true).derivation.unwrap();
     let page = Page { printer: printer(&imp), width: 76, ascii: false };
     for node in 0..tree.size() {
         let view = View { focus: Some(node), ..View::default() };
@@ -125,10 +129,7 @@ fn a_shortened_term_keeps_its_redex() {
         );
         let marks = crate::engine::Marks::at(
             &lambda,
-            &Run::new(Task { limits: Limits::default(), ..task(&lambda, Mode::Small, &term) })
-                .step(0)
-                .unwrap()
-                .derivation,
+            &Run::new(Task { limits: Limits::default(), ..task(&lambda, "small", &term) }).step(0).unwrap().derivation,
             0,
         )
         .unwrap();

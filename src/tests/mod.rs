@@ -5,6 +5,7 @@ mod building;
 mod grading;
 mod keys;
 mod layout;
+mod printing;
 mod screens;
 mod search;
 mod semantics;
@@ -19,13 +20,13 @@ use std::rc::Rc;
 use crossterm::event::{Event, KeyCode};
 use fastrand::Rng;
 
-use crate::engine::{Ending, Limits, Mode, Run, Task, solve, type_of};
+use crate::engine::{Ending, Limits, Run, Task, solve, type_of};
 use crate::export::Options;
 use crate::rules::{Language, Setup};
 use crate::study::dice::Dice;
 use crate::study::generate::Generator;
 use crate::syntax::{Printer, Source};
-use crate::term::Term;
+use crate::term::{Symbol, Term};
 use crate::tui::{App, Interactive};
 use crate::workspace::{Settings, Workspace};
 
@@ -45,7 +46,12 @@ fn language(words: &str) -> Rc<Language> {
 }
 
 fn printer(language: &Language) -> Printer {
-    Printer::new(language.signature.notation)
+    Printer::new(&language.signature)
+}
+
+/// The root of the constructor that a built-in file gives this name.
+fn root(name: &str) -> Symbol {
+    Symbol::new(&format!("${name}"))
 }
 
 fn read(language: &Language, text: &str) -> Term {
@@ -71,12 +77,16 @@ fn typed_terms(language: &Rc<Language>, count: usize) -> Vec<Term> {
     terms
 }
 
-fn task(language: &Rc<Language>, mode: Mode, term: &Term) -> Task {
-    let limits = Limits { steps: 300, rules: 3_000, ..Limits::default() };
-    Task { limits, ..Task::about(language, mode, term, &Term::empty_map()).unwrap() }
+fn mode_names(language: &Language) -> Vec<&str> {
+    language.signature.modes.iter().map(|&mode| language.judgment(mode).name.as_str()).collect()
 }
 
-fn ending(language: &Rc<Language>, mode: Mode, term: &Term) -> Ending {
+fn task(language: &Rc<Language>, mode: &str, term: &Term) -> Task {
+    let limits = Limits { steps: 300, rules: 3_000, ..Limits::default() };
+    Task { limits, ..Task::about(language, language.mode(mode).unwrap(), term, &Term::empty_map()).unwrap() }
+}
+
+fn ending(language: &Rc<Language>, mode: &str, term: &Term) -> Ending {
     let task = task(language, mode, term);
     if task.has_steps() { Run::new(task).finish() } else { solve(&task, false).ending }
 }
@@ -88,7 +98,7 @@ fn random_steppers(count: usize, largest: usize) -> impl Iterator<Item = Stepper
         let mut terms = random_terms(&language, count, largest);
         terms.extend(language.signature.types().map(|_| typed_terms(&language, count)).unwrap_or_default());
         let texts: Vec<_> = terms.iter().map(|term| printer(&language).string(term)).collect();
-        let modes = Mode::of(&language);
+        let modes: Vec<_> = mode_names(&language).into_iter().map(String::from).collect();
         texts.into_iter().flat_map(move |text| {
             modes.clone().into_iter().filter_map(move |mode| {
                 let limits = Limits { steps: 30, rules: 200, ..Limits::default() };
@@ -108,9 +118,9 @@ impl Stepper {
         Stepper(App::new(settings, Some(workspace), Vec::new(), options), 80, 24)
     }
 
-    fn open(words: &str, mode: Mode, text: &str) -> Stepper {
+    fn open(words: &str, mode: &str, text: &str) -> Stepper {
         Stepper::with(
-            Settings { setup: setup(words), mode: Some(mode), ..Settings::default() },
+            Settings { setup: setup(words), mode: Some(mode.into()), ..Settings::default() },
             text,
             Options::default(),
         )

@@ -15,20 +15,20 @@ fn snapshots(name: &str, mut stepper: Stepper, keys: &str) {
 
 #[test]
 fn the_first_step() {
-    let mut stepper = Stepper::open("arith", Mode::Small, "pred (succ (pred 0))");
+    let mut stepper = Stepper::open("arith", "small", "pred (succ (pred 0))");
     insta::assert_snapshot!(stepper.press("<Down>"));
 }
 
 #[test]
 fn the_readme_opens_with_a_real_screen() {
-    let screen = Stepper::open("stlc", Mode::Type, "(λx:Bool. λy:Bool. if x then true else y) false").press("<End>");
+    let screen = Stepper::open("stlc", "type", "(λx:Bool. λy:Bool. if x then true else y) false").press("<End>");
     assert!(include_str!("../../README.md").contains(&screen), "{screen}");
 }
 
 #[test]
 fn the_selected_judgment_has_the_strongest_contrast_of_any_theme() {
     let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 24));
-    Stepper::open("imp", Mode::Small, "x := 1; y := 2").0.screen(80, 24).paint(&mut buffer, true);
+    Stepper::open("imp", "small", "x := 1; y := 2").0.screen(80, 24).paint(&mut buffer, true);
     let selected: Vec<_> = buffer.content.iter().filter(|cell| cell.modifier.contains(Modifier::REVERSED)).collect();
     assert_eq!(selected.iter().map(|cell| cell.symbol()).collect::<String>(), "(x := 1, σ₀) ⇝ (skip, σ₁)");
     assert!(
@@ -42,7 +42,7 @@ fn the_selected_judgment_has_the_strongest_contrast_of_any_theme() {
 fn a_wide_typing_tree() {
     snapshots(
         "typing",
-        Stepper::open("stlc", Mode::Type, "(λx:Bool.λy:Bool → Bool.y (y x)) ((λz:Bool.true) false) (λw:Bool.w)"),
+        Stepper::open("stlc", "type", "(λx:Bool.λy:Bool → Bool.y (y x)) ((λz:Bool.true) false) (λw:Bool.w)"),
         "<End>",
     );
 }
@@ -51,14 +51,14 @@ fn a_wide_typing_tree() {
 fn big_step_factorial() {
     snapshots(
         "factorial",
-        Stepper::open("imp", Mode::Big, include_str!("../../examples/imp/factorial.imp")),
+        Stepper::open("imp", "big", include_str!("../../examples/imp/factorial.imp")),
         "<End>g7<Enter>",
     );
 }
 
 #[test]
 fn natural_semantics_in_abstract_notation() {
-    snapshots("natural", Stepper::open("minilisp", Mode::Big, "(- (+ 20 3) (- -18 (+ 50 20)))"), "<End>A");
+    snapshots("natural", Stepper::open("minilisp", "big", "(- (+ 20 3) (- -18 (+ 50 20)))"), "<End>A");
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn step_300_of_fact_3() {
         "fact3",
         Stepper::open(
             "lambda",
-            Mode::Small,
+            "small",
             &include_str!("../../benches/workloads/fact6.lam").replace("\nfact 6", "\nfact 3"),
         ),
         "g300<Enter>",
@@ -76,7 +76,7 @@ fn step_300_of_fact_3() {
 
 #[test]
 fn why_a_term_is_stuck() {
-    insta::assert_snapshot!(Stepper::open("arith", Mode::Small, "pred (succ true)").press("w"));
+    insta::assert_snapshot!(Stepper::open("arith", "small", "pred (succ true)").press("w"));
 }
 
 #[test]
@@ -97,7 +97,7 @@ fn a_parse_tree_grows() {
 #[test]
 fn without_colour_the_redex_and_the_contractum_are_underlined_in_each_line() {
     let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 24));
-    Stepper::open("arith", Mode::Small, "pred (succ (pred 0))").0.screen(80, 24).paint(&mut buffer, false);
+    Stepper::open("arith", "small", "pred (succ (pred 0))").0.screen(80, 24).paint(&mut buffer, false);
     assert!(buffer.content.iter().all(|cell| cell.fg == Color::Reset && cell.bg == Color::Reset));
     let rows = buffer
         .content

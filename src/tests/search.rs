@@ -213,7 +213,11 @@ fn saturate(rules: &[Rule], sign: &'static str, term: &Tree) -> BTreeSet<Tree> {
 }
 
 fn plain(term: &Term) -> Tree {
-    Tree(term.tag().to_string(), term.children().iter().map(plain).collect())
+    let name = term.tag().text();
+    Tree(
+        name.trim_start_matches(['$', ' ']).split('(').next().unwrap().into(),
+        term.children().iter().map(plain).collect(),
+    )
 }
 
 fn derived(tree: &Derivation) -> Derived {
@@ -222,8 +226,8 @@ fn derived(tree: &Derivation) -> Derived {
 
 /// The machine's first derivation, for which it keeps the fewest choices.
 fn first(language: &Rc<Language>, judgment: usize, term: &Term) -> crate::engine::Solution {
-    let goal = crate::engine::Goal::about(language, judgment, term, term);
-    solve(&Task::of(language, Mode::Big, goal), true)
+    let goal = crate::engine::Goal::about(language, judgment, term, term).unwrap();
+    solve(&Task::of(language, goal), true)
 }
 
 #[test]
@@ -293,7 +297,7 @@ fn a_listing_of_trees_that_passes_finish_is_not_called_complete() {
     let arith = language("arith");
     let inputs = [read(&arith, "pred 1000000000000")];
     let limits = Limits { work: 40_000, ..Limits::default() };
-    let question = Question::new(&arith, arith.signature.judgment_named("big").unwrap(), &inputs, &limits);
+    let question = Question::new(&arith, arith.mode("big").unwrap(), &inputs, &limits);
     let trees = question.derivations();
     assert_eq!((trees.found.len(), trees.halt), (1, Some(Halt::Work)));
     assert_eq!(question.derivations_by_result().complete().map(|trees| trees.len()), Ok(1));
@@ -310,10 +314,7 @@ fn loading_sees_that_the_fast_languages_never_branch() {
     ] {
         let language = language(words);
         for name in judgments.split(' ') {
-            assert!(
-                !language.plans.traits[language.signature.judgment_named(name).unwrap()].may_branch,
-                "{words} {name}"
-            );
+            assert!(!language.plans.traits[language.mode(name).unwrap()].may_branch, "{words} {name}");
         }
     }
     let funny = language("bool funny1");

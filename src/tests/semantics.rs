@@ -1,14 +1,13 @@
 use super::*;
 use crate::engine::{Outcome, fits};
 use crate::study::sets::Sets;
-use crate::syntax::Style;
 
 #[test]
 fn s3_is_deterministic_and_its_big_and_small_steps_agree() {
     let (arith, mut terms, mut steps) = (language("arith"), 0, 0);
     for term in Sets::of(&arith).unwrap().members(3).unwrap() {
-        let mut run = Run::new(task(&arith, Mode::Small, &term));
-        let (small, big) = (run.finish(), ending(&arith, Mode::Big, &term));
+        let mut run = Run::new(task(&arith, "small", &term));
+        let (small, big) = (run.finish(), ending(&arith, "big", &term));
         for step in 0..=run.steps() {
             assert_eq!(run.alternatives(step).complete().unwrap().len(), usize::from(step < run.steps()));
         }
@@ -20,53 +19,14 @@ fn s3_is_deterministic_and_its_big_and_small_steps_agree() {
 }
 
 #[test]
-fn printing_then_reading_gives_the_same_term() {
-    for language in LANGUAGES.map(language) {
-        for (index, term) in random_terms(&language, 600, 30).into_iter().enumerate() {
-            let style = Style { digits: index % 2 == 0, abstract_syntax: index % 3 == 0, ..Style::default() };
-            let text = Printer { style, ..printer(&language) }.text(&term).spelled(index % 5 == 0);
-            assert_eq!(read(&language, text.as_str()), term, "{}", text.as_str());
-        }
-    }
-}
-
-#[test]
-fn indented_programs_read_back_too() {
-    let imp = language("imp");
-    for term in random_terms(&imp, 400, 40) {
-        let text = printer(&imp).print(&term, crate::syntax::Request { indented: true, ..Default::default() }).0;
-        assert_eq!(read(&imp, text.as_str()), term, "{}", text.as_str());
-    }
-}
-
-#[test]
-fn no_pair_of_parentheses_in_a_lambda_term_is_spare() {
-    let lambda = language("lambda");
-    for term in random_terms(&lambda, 200, 16) {
-        let (text, mut open) = (printer(&lambda).string(&term), Vec::new());
-        for (at, c) in text.char_indices() {
-            open.extend((c == '(').then_some(at));
-            // Courses keep those around an abstraction that is an argument.
-            if let Some(start) = open.pop_if(|_| c == ')').filter(|&start| !text[start..].starts_with("(λ")) {
-                assert_ne!(
-                    read(&lambda, &[&text[..start], &text[start + 1..at], &text[at + 1..]].concat()),
-                    term,
-                    "{text}"
-                );
-            }
-        }
-    }
-}
-
-#[test]
 fn big_and_small_steps_agree_on_result_state_and_error() {
     for (language, least_errors) in [(language("imp"), 30), (language("imp strict"), 300), (language("minilisp"), 30)] {
         let (mut compared, mut errors) = (0, 0);
         for term in random_terms(&language, 3_000, 30)
             .iter()
-            .filter(|term| Task::about(&language, Mode::Big, term, &Term::empty_map()).is_ok())
+            .filter(|term| Task::about(&language, language.mode("big").unwrap(), term, &Term::empty_map()).is_ok())
         {
-            let (small, big) = (ending(&language, Mode::Small, term), ending(&language, Mode::Big, term));
+            let (small, big) = (ending(&language, "small", term), ending(&language, "big", term));
             if small.outcome == Outcome::Limit || big.outcome == Outcome::Limit {
                 continue;
             }
@@ -90,7 +50,7 @@ fn well_typed_terms_keep_their_type_and_with_pred0_never_get_stuck() {
         let (language, mut steps) = (language(words), 0);
         for term in typed_terms(&language, 400) {
             let (own, mut run) =
-                (type_of(&language, &term).unwrap().result.unwrap(), Run::new(task(&language, Mode::Small, &term)));
+                (type_of(&language, &term).unwrap().result.unwrap(), Run::new(task(&language, "small", &term)));
             assert_ne!(run.finish().outcome, Outcome::Stuck, "{term:?}");
             for step in 1..=run.steps().min(20) {
                 assert!(
@@ -110,7 +70,7 @@ fn the_default_step_is_the_first_of_all_steps() {
         ["arith funny1 funny2", "lambda eta", "stlc zeta-naive pairs", "stlc zeta", "imp", "minilisp"].map(language)
     {
         for term in random_terms(&language, 500, 20) {
-            let mut run = Run::new(Task { input: vec![Term::integer(1)], ..task(&language, Mode::Small, &term) });
+            let mut run = Run::new(Task { input: vec![Term::integer(1)], ..task(&language, "small", &term) });
             let shape = |tree: &crate::engine::Derivation| {
                 (0..tree.size()).map(|node| (tree.rule(node), tree.terms(node).to_vec())).collect::<Vec<_>>()
             };
@@ -127,7 +87,7 @@ fn the_default_step_is_the_first_of_all_steps() {
 fn a_step_is_the_same_however_it_is_reached() {
     let imp = language("imp");
     let program = read(&imp, "while i < 2000 do (i := i + 1; s := s + i)");
-    let mut run = Run::new(Task { limits: Limits::default(), ..task(&imp, Mode::Small, &program) });
+    let mut run = Run::new(Task { limits: Limits::default(), ..task(&imp, "small", &program) });
     run.finish();
     // Five steps are one turn of the loop.
     for turn in [1999, 3, 700, 0, 701, 64] {

@@ -9,7 +9,7 @@ use crate::term::{Symbol, tag};
 fn random_type(rng: &mut Rng, arrows: usize) -> Term {
     let left = rng.usize(0..arrows.max(1));
     match rng.choice(["a", "a", "b", "b", "c", "Nat"]).unwrap() {
-        _ if arrows > 0 => Term::of(tag::ARROW, [random_type(rng, left), random_type(rng, arrows - 1 - left)]),
+        _ if arrows > 0 => Term::of(root("Arrow"), [random_type(rng, left), random_type(rng, arrows - 1 - left)]),
         "Nat" => Term::constant(Symbol::new("Nat")),
         name => Term::named(tag::UNKNOWN, Symbol::new(name)),
     }
@@ -27,7 +27,7 @@ fn provable(context: &[Term], goal: &Term) -> bool {
             match context[index].children() {
                 [from, to] if from.children().is_empty() => holds(from) && provable(&with(to.clone()), goal),
                 [from, to] => {
-                    provable(&with(Term::of(tag::ARROW, [from.children()[1].clone(), to.clone()])), from)
+                    provable(&with(Term::of(root("Arrow"), [from.children()[1].clone(), to.clone()])), from)
                         && provable(&with(to.clone()), goal)
                 }
                 _ => false,

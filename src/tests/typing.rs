@@ -7,7 +7,7 @@ use crate::tui::{deliver, meant};
 
 #[test]
 fn the_editor_has_a_history_which_quitting_prints() {
-    let mut stepper = Stepper::open("arith", Mode::Small, "0");
+    let mut stepper = Stepper::open("arith", "small", "0");
     stepper.press("e<Backspace>pred 1<Enter>e<Home>succ (<End>)<Enter>e<Home>((<Esc>");
     stepper.shows("e", &["│ ((succ (pred 1) "]);
     stepper.shows("<Up>", &["│ succ (pred 1) "]);
@@ -19,7 +19,7 @@ fn the_editor_has_a_history_which_quitting_prints() {
         stepper.0.farewell(),
         ["# typed in paso", "pred 1", "succ (pred 1)", "((succ (pred 1)", "iszero pred 1"]
     );
-    let mut untouched = Stepper::open("arith", Mode::Small, "0");
+    let mut untouched = Stepper::open("arith", "small", "0");
     untouched.press("e<Esc>e<Enter>q");
     assert!(untouched.0.farewell().is_empty());
 }

@@ -62,18 +62,18 @@ fn the_hardest_small_trees_are_whole() {
     let binders: String = (0..15).map(|number| format!("λargument{number}:Nat → Bool. ")).collect();
     let state = "alpha=1000001,beta=1000002,gamma=1000003,delta=1000004,epsilon=1000005";
     let cases = [
-        ("arith", Mode::Small, deep),
-        ("stlc", Mode::Type, binders + "argument0"),
+        ("arith", "small", deep),
+        ("stlc", "type", binders + "argument0"),
         (
             "imp",
-            Mode::Big,
+            "big",
             format!("# paso: --state {state}\nalpha := 1; beta := 2; gamma := 3; delta := 4; epsilon := -5"),
         ),
-        ("imp", Mode::Small, "x := 1 + 2 + 3 + 4 + 5 + 6 + 7 + 8".into()),
+        ("imp", "small", "x := 1 + 2 + 3 + 4 + 5 + 6 + 7 + 8".into()),
     ];
     for (language, mode, text) in cases {
         let mut stepper = Stepper::open(language, mode, &text);
-        stepper.press(if mode == Mode::Small { "" } else { "<End>" });
+        stepper.press(if mode == "small" { "" } else { "<End>" });
         assert!(stepper.walk().tree().unwrap().size() >= 15 && check_whole(&mut stepper), "{text}");
         check_names(&mut stepper);
     }
@@ -83,7 +83,7 @@ fn the_hardest_small_trees_are_whole() {
 fn a_tree_that_scrolls_keeps_the_legend_of_what_is_in_sight() {
     let factorial = include_str!("../../examples/imp/factorial.imp");
     for keys in ["<End>", "<End>o", ""] {
-        let mut stepper = Stepper::open("imp", Mode::Big, factorial);
+        let mut stepper = Stepper::open("imp", "big", factorial);
         stepper.press(keys);
         for _ in 0..60 {
             check_names(&mut stepper);
@@ -104,7 +104,7 @@ fn the_panes_keep_their_heights_through_a_lecture() {
         ("lambda", "(λx. λy. x y) y"),
         ("imp", "x := 2; y := 1; while x > 1 do (y := y * x; x := x - 1); print y"),
     ] {
-        let mut stepper = Stepper::open(language, Mode::Small, text);
+        let mut stepper = Stepper::open(language, "small", text);
         let borders = |screen: String| screen.lines().map(|line| line.starts_with('├')).collect::<Vec<_>>();
         let first = borders(stepper.press(""));
         while stepper.walk().ending().is_none() {
@@ -117,7 +117,7 @@ fn the_panes_keep_their_heights_through_a_lecture() {
 fn a_program_is_not_cut_while_rows_stand_empty() {
     let program: String = (0..28).map(|number| format!("x := {number};\n")).collect();
     for rows in [24, 30, 45, 60] {
-        let mut stepper = Stepper::open("imp", Mode::Small, &format!("{program}last := 1"));
+        let mut stepper = Stepper::open("imp", "small", &format!("{program}last := 1"));
         stepper.2 = rows;
         for _ in 0..20 {
             let screen = stepper.press("<Right>");
@@ -130,7 +130,7 @@ fn a_program_is_not_cut_while_rows_stand_empty() {
 
 #[test]
 fn the_card_gives_way_to_the_tree_and_a_key_brings_it_back() {
-    let mut stepper = Stepper::open("stlc", Mode::Type, "λf. λg. λx. f (g x)");
+    let mut stepper = Stepper::open("stlc", "type", "λf. λg. λx. f (g x)");
     stepper.shows("<End>", &["└ T-Abs: Γ ⊢ λx:σ. M : σ → τ  from  Γ, x:σ ⊢ M : τ ─", "not inference rule"]);
     stepper.shows("t", &["T-Abs · inference rule", "x ↦ f"]);
     stepper.shows("t", &["not inference rule"]);

@@ -10,10 +10,9 @@ use super::field::Field;
 use super::keymap::Action;
 use super::menus::Menu;
 use super::walk::Walk;
-use crate::engine::{Goal, Mode, Substitution, Task};
+use crate::engine::{Goal, Substitution, Task};
 use crate::layout::Layout;
-use crate::rules::same_name;
-use crate::syntax::{Error, Printer, Result, Style};
+use crate::syntax::{Error, Printer, Purpose, Result, Style};
 use crate::workspace::Workspace;
 
 /// Lines that one notch of the wheel scrolls.
@@ -111,7 +110,7 @@ impl App {
         let (Some(walk), Some(name)) = (&mut self.walk, &self.sought) else { return Ok(()) };
         let names = || walk.language().rules.iter().map(|rule| rule.name.as_str());
         let unknown = || Error::new(format!("there is no rule `{name}`")).suggest(name, names());
-        let name = names().find(|known| same_name(known, name)).ok_or_else(unknown)?.to_string();
+        let name = walk.language().rules.iter().find(|rule| rule.is_named(name)).ok_or_else(unknown)?.name.clone();
         if !walk.find(&name, is_forward) {
             self.say(format!("found no {} use of {name}", if is_forward { "later" } else { "earlier" }));
         }
@@ -146,15 +145,25 @@ impl App {
         if walk.language().setup.strategy != workspace.language.setup.strategy {
             workspace = self.workspace_under(walk.language().setup.strategy.clone())?;
         }
-        let mut modes = Mode::of(&workspace.language);
-        let current = modes.iter().position(|&mode| mode == walk.task().mode);
+        let (language, task) = (workspace.language.clone(), walk.task().clone());
+        if !task.goal.expected.is_empty() && !task.judgment().is_typing() {
+            return Err(Error::new("a judgment that is written out chooses its own mode"));
+        }
+        let mut modes = language.signature.modes.clone();
+        let current = modes.iter().position(|&mode| mode == task.mode);
         modes.rotate_left(current.map_or(0, |current| current + 1));
         let mut refusal = Ok(());
-        for mode in modes {
-            workspace.settings.mode = Some(mode);
+        for (mode, form) in modes.into_iter().map(|mode| (mode, language.judgment(mode))) {
+            workspace.settings.mode = Some(form.name.clone());
+            // An auxiliary judgment is passed over in silence when it is about other terms, or is on screen already.
+            let is_new = mode != task.goal.judgment
+                && language.signature.sorts[form.slots[form.subject]].admits(task.term().tag());
+            if form.purpose == Purpose::Other && !is_new {
+                continue;
+            }
             match self.enter(workspace.clone(), self.at) {
                 Ok(()) => break,
-                Err(error) => refusal = Err(Error::new(format!("passed over {}: {}", mode.title(), error.message))),
+                Err(error) => refusal = Err(Error::new(format!("passed over {}: {}", form.title(), error.message))),
             }
         }
         refusal

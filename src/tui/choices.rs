@@ -5,7 +5,7 @@ use crate::engine::{Derivation, Marks, NodeId};
 use crate::export::arrow;
 use crate::layout::{Page, state};
 use crate::syntax::{Mark, Role, Text};
-use crate::term::tag;
+use crate::term::{Term, tag};
 
 pub fn choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
     if walk.run.is_some() { step_choice(walk, number, page) } else { tree_choice(walk, number, page) }
@@ -23,9 +23,8 @@ fn step_choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
     let name = page
         .narrowed(page.width / 2)
         .clip(Text::new(format!("{:>2}. {:widest$}", number + 1, axiom(tree)), Role::Rule));
-    let label = form.label().map(|slot| &terms[slot]).filter(|label| label.tag() != tag::SILENT);
-    let sign = page.spell(arrow(task, label, &page.printer));
-    let after: Vec<_> = form.results().map(|slot| terms[slot].clone()).collect();
+    let sign = page.spell(arrow(task, terms, &page.printer));
+    let after = form.after(terms);
     let states = after.iter().zip(terms).filter(|(after, before)| after.tag() == tag::MAP && after != before);
     let states = states.fold(Text::default(), |text, (after, before)| {
         text.and("  ", Role::Plain).then(&state(&page.printer, after, Some(before)))
@@ -33,16 +32,21 @@ fn step_choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
     let states = page.narrowed(2 * page.width / 3).clip(states);
 
     let (marks, column) = (Marks::at(language, tree, 0).unwrap_or_default(), name.width() + 1 + sign.width());
-    let line = |mut lead: Text, term, mark, room: usize| {
+    let line = |mut lead: Text, term: &Term, mark, room: usize| {
         lead.pad(column);
         page.narrowed(column + room).term(term, &[mark], 1).iter().fold(lead, Text::then)
     };
     let mut lead = Text::default();
     lead.pad(column - sign.width());
     vec![
-        line(name, task.subject(terms), (marks.redex, Mark::Redex), 0),
-        line(lead.then(&sign), task.subject(&after), (marks.contractum, Mark::Contractum), states.width())
-            .then(&states),
+        line(name, &task.shown(terms), (task.in_shown(marks.redex), Mark::Redex), 0),
+        line(
+            lead.then(&sign),
+            &task.shown(&after),
+            (task.in_shown(marks.contractum), Mark::Contractum),
+            states.width(),
+        )
+        .then(&states),
     ]
 }
 

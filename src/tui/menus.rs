@@ -236,8 +236,10 @@ impl App {
             Some(&Switch::Rule(rule)) => (&mut setup.without, language.rules[rule].name.as_str()),
             None => return Ok(()),
         };
-        if list.iter().any(|listed| same_name(listed, name)) {
-            list.retain(|listed| !same_name(listed, name));
+        let is_alias = |listed: &str| language.rules.iter().any(|rule| rule.name == name && rule.is_named(listed));
+        let is_same = |listed: &String| same_name(listed, name) || is_alias(listed);
+        if list.iter().any(is_same) {
+            list.retain(|listed| !is_same(listed));
         } else if language.setup.with.iter().any(|extension| extension == name) {
             return Err(Error::new(format!("`{name}` is turned on by a rule file, or by the kind of this file")));
         } else {
@@ -245,7 +247,7 @@ impl App {
         }
         // A rule that goes with its extension is no longer there to be switched off.
         let all = Setup { language: language.name().into(), without: Vec::new(), ..setup.clone() }.load()?;
-        setup.without.retain(|name| all.rules.iter().any(|rule| same_name(&rule.name, name)));
+        setup.without.retain(|name| all.rules.iter().any(|rule| rule.is_named(name)));
         self.reopen(|opened| {
             opened.settings.setup = setup;
             Ok(())

@@ -90,7 +90,10 @@ fn expanded(name: &str) -> PathBuf {
 fn write(out: &mut Vec<u8>, walk: &Walk, extent: Extent, options: Options) -> io::Result<&'static str> {
     // `paso grade` and other programs read a substitution in brackets only.
     let braces = walk.printer.style.braces && !options.is_outline() && options.format != Format::Json;
-    let printer = &Printer { style: Style { braces, ..walk.printer.style }, ..walk.printer.clone() };
+    let printer = &Printer {
+        style: Style { braces, ascii: options.ascii && options.format == Format::Text, ..walk.printer.style },
+        ..walk.printer.clone()
+    };
     let (task, mut document) = (walk.task(), Document::begin(out, options)?);
     let is_json = options.format == Format::Json;
     if let (Extent::Step, Some(step)) = (extent, &walk.scene.step) {

@@ -8,7 +8,7 @@ use super::screen::{Interactive, SMALLEST, Screen, centred};
 use crate::export::Options;
 use crate::layout::Page;
 use crate::study::grammar::{Grammar, Tree};
-use crate::syntax::{Notation, Printer, Role, Text};
+use crate::syntax::{Printer, Role, Text};
 
 pub struct Slides<'a> {
     grammar: &'a Grammar,
@@ -57,7 +57,7 @@ impl Interactive for Slides<'_> {
     }
 
     fn screen(&mut self, columns: usize, rows: usize) -> Screen {
-        let page = Page { printer: Printer::new(Notation::ALL[0]), width: columns, ascii: self.ascii };
+        let page = Page { printer: Printer::default(), width: columns, ascii: self.ascii };
         if columns < SMALLEST.0 || rows < SMALLEST.1 {
             return Screen::too_small(&page);
         }

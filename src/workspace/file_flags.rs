@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use super::{Settings, read_input, read_state};
-use crate::engine::Mode;
-use crate::syntax::{Error, Result, Source, Span, closest};
+use crate::syntax::{Error, Purpose, Result, Source, Span, closest};
 
 const FLAGS: [&str; 7] = ["--lang", "--mode", "--strategy", "--with", "--without", "--state", "--input"];
 
@@ -96,15 +95,7 @@ impl Settings {
             "--without" => self.setup.without.extend(list),
             "--state" => self.state = read_state(&list)?,
             "--input" => self.input = read_input(&list)?,
-            _ => {
-                let names = Mode::ALL.map(Mode::name);
-                let unknown = || {
-                    Error::new(format!("there is no mode `{value}`")).help(format!("choose from {}", names.join(", ")))
-                };
-                self.mode = Some(
-                    Mode::ALL.into_iter().find(|mode| mode.name().eq_ignore_ascii_case(value)).ok_or_else(unknown)?,
-                );
-            }
+            _ => self.mode = Some(value.into()),
         }
         Ok(())
     }
@@ -124,7 +115,7 @@ impl Settings {
             self.state = if self.setup.has_state { file.state } else { self.state };
         }
         self.mode = self.mode.or(file.mode);
-        self.setup.has_types |= self.mode == Some(Mode::Type);
+        self.setup.has_types |= self.mode.as_deref().map(Purpose::of_name) == Some(Purpose::Typing);
         self.setup.strategy = self.setup.strategy.or(file.setup.strategy);
         fill(&mut self.setup.with, file.setup.with);
         fill(&mut self.setup.without, file.setup.without);

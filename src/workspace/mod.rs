@@ -7,17 +7,18 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::{fs, io};
 
-use crate::engine::{Limits, Mode, Task};
+use crate::engine::{Limits, Task};
 use crate::limits::FILE_BYTES;
 use crate::limits::TYPED_DIGITS;
 use crate::rules::{Language, Setup};
-use crate::syntax::{Error, Printer, Program, Result, Source, Style, scan};
-use crate::term::{Symbol, Term};
+use crate::syntax::{Error, JudgmentId, Printer, Program, Result, Source, Style, scan};
+use crate::term::{Symbol, Term, tag};
 
 #[derive(Clone)]
 pub struct Settings {
     pub setup: Setup,
-    pub mode: Option<Mode>,
+    /// The name of a judgment.
+    pub mode: Option<String>,
     pub state: Term,
     pub input: Vec<Term>,
     pub limits: Limits,
@@ -26,6 +27,8 @@ pub struct Settings {
     pub digits: Option<bool>,
     pub abstract_syntax: Option<bool>,
     pub unfolded: bool,
+    /// Terminals print in ASCII.
+    pub ascii: bool,
 }
 
 #[derive(Clone)]
@@ -47,6 +50,7 @@ impl Default for Settings {
             digits: None,
             abstract_syntax: None,
             unfolded: false,
+            ascii: false,
         }
     }
 }
@@ -57,7 +61,15 @@ impl Settings {
             (self.digits.unwrap_or(style.digits), self.abstract_syntax.unwrap_or(style.abstract_syntax));
         let definitions =
             program.map_or_else(|| Rc::new(language.definitions.clone()), |program| program.definitions.clone());
-        language.printer(Style { digits, abstract_syntax, folded: !self.unfolded, braces: false }, &definitions)
+        language.printer(
+            Style { digits, abstract_syntax, folded: !self.unfolded, braces: false, ascii: self.ascii },
+            &definitions,
+        )
+    }
+
+    /// The judgment that `--mode` names, if it is given.
+    pub fn judgment(&self, language: &Language) -> Result<Option<JudgmentId>> {
+        self.mode.as_deref().map(|name| language.mode(name)).transpose()
     }
 }
 
@@ -69,7 +81,7 @@ impl Workspace {
             // A mistake that the given settings alone do not make is in the file's flags.
             let mistake = |settings: &Settings| {
                 let language = settings.setup.for_source(source).and_then(|setup| setup.load());
-                language.and_then(|language| settings.mode.map_or(Ok(()), |mode| mode.check(&language))).err()
+                language.and_then(|language| settings.judgment(&language)).err()
             };
             if let Some(error) = mistake(&settings).filter(|error| error.place.is_none() && mistake(given).is_none()) {
                 return Err(error.placed(source, place));
@@ -87,13 +99,20 @@ impl Workspace {
         for earlier in before {
             definitions = language.read_with(earlier, settings.letters, &definitions)?.definitions;
         }
-        let program = language.read_with(source, settings.letters, &definitions)?.with_terms()?;
+        let mut program = language.read_with(source, settings.letters, &definitions)?.with_terms()?;
+        program.notes.splice(..0, language.warnings.iter().cloned());
         Ok(Workspace { settings: settings.clone(), language, program })
     }
 
     pub fn task(&self, item: usize) -> Result<Task> {
         let (settings, item) = (&self.settings, &self.program.items[item]);
-        let task = Task::for_item(&self.language, settings.mode, item, &settings.state)?;
+        // A substitution is carried out in any mode, also in one that the language lacks.
+        let mode = match settings.judgment(&self.language) {
+            Err(_) if item.term.tag() == tag::SUBST => None,
+            mode => mode?,
+        };
+        let task = Task::for_item(&self.language, mode, item, &settings.state)
+            .map_err(|error| error.placed(&self.program.source, item.span.clone()))?;
         Ok(Task { limits: settings.limits.clone(), input: settings.input.clone(), ..task })
     }
 
@@ -146,7 +165,9 @@ pub fn read_state(bindings: &[String]) -> Result<Term> {
     for binding in bindings {
         let error = |what: &str| Error::new(format!("in --state, `{binding}` {what}")).help("write `--state x=4,y=0`");
         let text = &Source::new("", binding).text;
-        let parts = text.split_once('=').filter(|(name, _)| scan::is_word(name.trim()));
+        let parts = text.split_once('=').filter(|(name, _)| {
+            scan::is_word(name.trim().strip_prefix(['@', '#', '$', '%', '&']).unwrap_or(name.trim()))
+        });
         let (name, number) = parts.ok_or_else(|| error("is not a name, `=` and a number"))?;
         let (name, number) = (Symbol::new(name.trim()), read_integer(number).ok_or_else(|| error("gives no integer"))?);
         if state.get(name).is_some() {

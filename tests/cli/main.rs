@@ -12,6 +12,7 @@ mod homework;
 mod languages;
 mod limits;
 mod mutations;
+mod notation;
 mod planted;
 mod released;
 mod rule_files;

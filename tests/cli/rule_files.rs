@@ -78,7 +78,8 @@ fn mistakes_are_caught_on_loading() {
         ("t1 -> t2\n--- E-A\nt1 -> t2", ":2:1", "needs its own conclusion"),
         ("remove E-Nope", ":2:8", "no rule `E-Nope`"),
         ("pred 0 -> 0", ":2:1", "no bar"),
-        ("format 2", ":2:8", "newer"),
+        ("format 2", ":2:8", "on its first line"),
+        ("format 3", ":2:8", "newer"),
     ] {
         says("rules --rules -", &format!("extends arith\n{file}"), 2, &[place, "^", cause]);
     }

@@ -1,5 +1,6 @@
 //! Checking written work, a reduction sequence or a derivation tree, against the rules in force.
 
+mod braces;
 mod reach;
 mod read;
 mod sequence;

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::read::Written;
-use crate::engine::{Goal, Halt, Limits, Mode, Question, Run, Task};
+use crate::engine::{Goal, Halt, Limits, Question, Run, Task};
 use crate::rules::Language;
 use crate::syntax::JudgmentId;
 use crate::term::{Path, Term, tag};
@@ -23,6 +23,7 @@ pub struct Reached {
 
 pub struct Reach<'a> {
     pub language: &'a Rc<Language>,
+    pub step: JudgmentId,
     pub start: &'a [Term],
     pub target: &'a Written,
     pub input: &'a [Term],
@@ -42,10 +43,10 @@ impl Reach<'_> {
             return Ok(found);
         }
         let by_default = self.follow();
-        if matches!(by_default, Ok(Some(_))) || !self.language.plans.traits[self.small()].may_branch {
+        if matches!(by_default, Ok(Some(_))) || !self.language.plans.traits[self.step].may_branch {
             return by_default;
         }
-        let subject = self.language.judgment(self.small()).subject;
+        let subject = self.language.judgment(self.step).subject;
         // The further to the right a term first differs from the target, the more of it is in place.
         let likeness = |terms: &[Term]| self.target.0[subject].as_ref()?.first_difference(&terms[subject]);
         self.explore(|terms| likeness(terms).unwrap_or_default()).or_else(|halt| match by_default {
@@ -54,18 +55,14 @@ impl Reach<'_> {
         })
     }
 
-    fn small(&self) -> JudgmentId {
-        self.language.small.unwrap_or_default()
-    }
-
     fn next(&self, from: &Reached) -> Result<Vec<Reached>, Halt> {
-        let form = self.language.judgment(self.small());
-        let question = Question::new(self.language, self.small(), &from.terms, self.limits);
+        let form = self.language.judgment(self.step);
+        let question = Question::new(self.language, self.step, &from.terms, self.limits);
         let steps = question.reading(self.input.get(from.read)).judgments().complete()?;
         let after = |step: Vec<Term>| Reached {
             steps: from.steps + 1,
-            terms: form.results().map(|slot| step[slot].clone()).collect(),
-            read: from.read + usize::from(form.label().is_some_and(|slot| step[slot].tag() == tag::READ)),
+            terms: form.after(&step),
+            read: from.read + usize::from(form.exchange.is_some_and(|slot| step[slot].tag() == tag::READ)),
         };
         Ok(steps.into_iter().map(after).collect())
     }
@@ -101,8 +98,7 @@ impl Reach<'_> {
     }
 
     fn run(&self) -> Run {
-        let goal = Goal { judgment: self.small(), inputs: self.start.into(), expected: Vec::new() };
-        let task = Task::of(self.language, Mode::Small, goal);
+        let task = Task::of(self.language, Goal::new(self.step, self.start.into()));
         Run::new(Task { input: self.input.into(), limits: self.limits.clone(), ..task })
     }
 

@@ -4,10 +4,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::Grader;
-use crate::engine::Goal;
+use super::braces;
 use crate::rules::{Language, Setup, catalog};
 use crate::syntax::{
-    Claim, Definitions, Printer, Reader, Reading, Result, Source, Span, Style, scan, without_comments,
+    Claim, Definitions, JudgmentId, Printer, Reader, Reading, Result, Source, Span, Style, definition, scan,
+    without_comments,
 };
 use crate::term::{Term, tag};
 
@@ -22,6 +23,7 @@ pub struct Written(pub Vec<Option<Term>>);
 
 pub struct Step {
     pub place: Span,
+    pub judgment: JudgmentId,
     pub is_many: bool,
     pub label: Option<Term>,
     pub after: Written,
@@ -71,7 +73,7 @@ fn heading(line: &str) -> Option<Vec<&str>> {
 }
 
 /// Where the last word `by` starts, and what follows it.
-fn by(line: &str) -> Option<(usize, &str)> {
+pub(super) fn by(line: &str) -> Option<(usize, &str)> {
     let found = scan::tokens(line)
         .filter(|(at, word)| word.eq_ignore_ascii_case("by") && (*at == 0 || line[..*at].ends_with([' ', '\t'])));
     found.last().map(|(at, _)| (at, line[at + 2..].trim()))
@@ -82,33 +84,25 @@ impl Written {
         self.0.iter().zip(terms).all(|(written, term)| written.as_ref().is_none_or(|written| written == term))
     }
 
-    /// Reads what a small step arrives at.
-    pub fn read(reader: &Reader, definitions: &mut Definitions, span: Span) -> Result<Written> {
-        let small = reader
-            .signature
-            .judgment_named("small")
-            .ok_or_else(|| reader.error(span.clone(), "this language has no small steps"))?;
-        let form = &reader.signature.judgments[small];
-        let mut terms = vec![None; form.inputs];
-        let angled =
-            || scan::inside(reader.text, span.clone(), '⟨').map(|inside| scan::split(reader.text, inside, ',', false));
-        match reader
-            .components(span.clone())
-            .or_else(angled)
-            .filter(|parts| parts.len() == form.inputs && form.inputs > 1)
-        {
-            Some(parts) => {
-                for ((term, part), slot) in terms.iter_mut().zip(parts).zip(form.results()) {
-                    *term = Some(reader.piece(part, form.slots[slot])?);
-                }
-            }
-            None if form.inputs > 1 => {
-                terms[form.subject] = Some(reader.piece(span, form.slots[form.result().unwrap_or(0)])?)
-            }
-            None => terms[0] = Some(reader.item(definitions, span)?.term),
+    /// Reads what a step starts from or arrives at.
+    pub fn read(reader: &Reader, definitions: &mut Definitions, span: Span, step: JudgmentId) -> Result<Written> {
+        let read = |reader: &Reader| {
+            let terms = reader.configuration(span.clone(), step)?;
+            Ok((terms.iter().flatten().cloned().collect::<Vec<_>>(), terms))
+        };
+        let (_, mut terms) = reader.words_or_letters(definitions, span.clone(), read, |(written, _)| written)?;
+        for term in terms.iter_mut().flatten() {
+            *term = definitions.unfold(reader, term, &span)?.substituted();
         }
         Ok(Written(terms))
     }
+}
+
+/// The sign that starts a step of a sequence.
+struct Arrow {
+    judgment: JudgmentId,
+    label: Option<Term>,
+    end: usize,
 }
 
 struct Lines<'a> {
@@ -122,14 +116,13 @@ struct Lines<'a> {
 
 pub fn problems(grader: &Grader, source: &Arc<Source>) -> Result<(Vec<Problem>, Printer)> {
     let language = &grader.language;
-    let text = without_comments(source, language.signature.notation)?;
-    let is_definition = |span: &Span| {
-        let line = text[span.clone()].trim_start().trim_start_matches("def ");
-        !language.signature.notation.whole_file
-            && line
-                .split_once('=')
-                .is_some_and(|(name, rest)| scan::is_word(name.trim()) && !rest.starts_with(['>', '=']))
+    let text = without_comments(source, &language.signature)?;
+    let plain = Reader::new(&language.signature, source, &text, Reading::Input(&language.definitions.names));
+    let defines = |span: &Span| {
+        by(&text[span.clone()]).is_none() && definition(&plain, scan::trim(&text, span.clone())).is_some()
     };
+    let defined: Vec<_> = source.lines().filter(defines).collect();
+    let is_definition = |span: &Span| defined.binary_search_by_key(&span.start, |own| own.start).is_ok();
     let defining =
         source.lines().map(|span| if is_definition(&span) { text[span].trim_end_matches([';', ' ']) } else { "" });
     let program =
@@ -142,7 +135,7 @@ pub fn problems(grader: &Grader, source: &Arc<Source>) -> Result<(Vec<Problem>, 
         // A heading, which is blank here, starts a new problem.
         (!inner.is_empty() || heading(&source.text[span]).is_some()).then_some((indent, inner))
     });
-    let mut pending: Vec<_> = lines.collect();
+    let mut pending = braces::outlined(&text, lines.collect());
     pending.reverse();
     let style = Style { folded: true, ..Style::default() };
     let mut lines = Lines { reader, language, definitions: Definitions::clone(&program.definitions), pending, style };
@@ -166,8 +159,23 @@ impl Lines<'_> {
         &self.reader.text[span.clone()]
     }
 
-    fn arrow(&self, span: &Span) -> Option<usize> {
-        ARROWS.iter().find(|arrow| self.text(span).starts_with(*arrow)).map(|arrow| arrow.len())
+    /// The sign of a step with which a line starts: a judgment's own, or else any usual arrow.
+    fn arrow(&self, span: &Span) -> Option<Arrow> {
+        let judgments = self.language.signature.judgments.iter().enumerate().filter(|(_, form)| form.is_step());
+        let own = judgments.filter_map(|(judgment, _)| {
+            let (mut labels, end) = self.reader.arrow(span.clone(), judgment)?;
+            labels.retain(|label| label.tag() != tag::SILENT);
+            let label = if labels.len() > 1 { Some(Term::new(tag::TUPLE, labels.into())) } else { labels.pop() };
+            Some(Arrow { judgment, label, end })
+        });
+        own.max_by_key(|arrow| arrow.end).or_else(|| {
+            let usual = ARROWS.iter().find(|arrow| self.text(span).starts_with(*arrow))?;
+            Some(Arrow { judgment: self.language.small?, label: None, end: span.start + usual.len() })
+        })
+    }
+
+    fn is_claim(&self, span: Span) -> bool {
+        self.reader.quietly().claim(span).is_ok()
     }
 
     /// The span before `by`, and the names after it.
@@ -183,8 +191,7 @@ impl Lines<'_> {
         let Some((indent, first)) = lines.next().filter(|(_, first)| by(self.text(first)).is_none()) else { return 1 };
         let mut deeper = lines.take_while(|line| line.0 > *indent && !line.1.is_empty()).enumerate();
         let last = deeper.find(|(_, line)| by(self.text(&line.1)).is_some());
-        last.filter(|(_, line)| matches!(self.reader.claim(self.split(first.start..line.1.end).0), Some(Ok(_))))
-            .map_or(1, |(more, _)| more + 2)
+        last.filter(|(_, line)| self.is_claim(self.split(first.start..line.1.end).0)).map_or(1, |(more, _)| more + 2)
     }
 
     fn starts_tree(&self) -> bool {
@@ -192,8 +199,9 @@ impl Lines<'_> {
             return false;
         };
         let is_followed = self.pending.iter().rev().nth(1).is_some_and(|(_, next)| self.arrow(next).is_some());
-        let is_wrapped = self.judgment_lines() > 1 && (!is_followed || self.reader.subject(first.clone()).is_err());
-        by(self.text(first)).is_some() || is_wrapped || matches!(self.reader.claim(first.clone()), Some(Ok(_)))
+        let is_wrapped =
+            self.judgment_lines() > 1 && (!is_followed || self.reader.quietly().subject(first.clone()).is_err());
+        by(self.text(first)).is_some() || is_wrapped || self.is_claim(first.clone()) || self.language.small.is_none()
     }
 
     /// The next line with the deeper lines that continue it.
@@ -218,37 +226,51 @@ impl Lines<'_> {
                 .error(first, "a step needs a term before it")
                 .help("start with the first term on a line of its own"));
         }
-        let written = Written::read(&self.reader, &mut self.definitions, first)?;
-        let (small, mut steps) = (self.language.small.unwrap_or_default(), Vec::new());
-        let defaults = Goal::about(self.language, small, state, state).inputs;
-        let start = written.0.into_iter().zip(defaults).map(|(written, default)| written.unwrap_or(default)).collect();
-        while let Some(length) = self.pending.last().and_then(|(_, next)| self.arrow(next)) {
+        let next = self.pending.last().and_then(|(_, next)| self.arrow(next));
+        let start =
+            self.start(first, next.map(|arrow| arrow.judgment).or(self.language.small).unwrap_or_default(), state)?;
+        let mut steps: Vec<Step> = Vec::new();
+        while let Some(Arrow { judgment, label, end }) = self.pending.last().and_then(|(_, next)| self.arrow(next)) {
             let place = self.entry().unwrap_or_default();
-            let (mut span, rules) = self.split(place.start + length..place.end);
+            if steps.first().is_some_and(|first| {
+                self.language.judgment(first.judgment).slots != self.language.judgment(judgment).slots
+            }) {
+                return Err(self
+                    .reader
+                    .error(place.start..end, "this is a step of another judgment than the one before it"));
+            }
+            let (mut span, rules) = self.split(end..place.end);
             let is_many = self.text(&span).starts_with('*');
             span.start += usize::from(is_many);
-            let (form, mut label) = (self.language.judgment(small), None);
-            if let (Some(slot), Some(end)) =
-                (form.label(), self.text(&span).strip_prefix('[').and_then(|rest| rest.find(']')))
-            {
-                label = Some(self.reader.piece(span.start + 1..span.start + 1 + end, form.slots[slot])?);
-                span.start += end + 2;
-            }
-            let after = Written::read(&self.reader, &mut self.definitions, scan::trim(self.reader.text, span))?;
-            steps.push(Step { place, is_many, label, after, rules });
+            let after = Written::read(&self.reader, &mut self.definitions, span, judgment)?;
+            steps.push(Step { place, judgment, is_many, label, after, rules });
         }
-        self.style.digits |= self.reader.saw_digits();
+        self.style.digits |= self.reader.findings.digits.get();
         Ok(Problem::Sequence(start, steps))
     }
 
+    /// The configuration from which a sequence starts. A term alone starts as it would in the stepper.
+    fn start(&mut self, span: Span, step: JudgmentId, state: &Term) -> Result<Vec<Term>> {
+        let (signature, form) = (&self.language.signature, self.language.judgment(step));
+        let term = match Written::read(&self.reader, &mut self.definitions, span.clone(), step) {
+            Ok(Written(terms)) if terms.iter().all(Option::is_some) => {
+                return Ok(terms.into_iter().flatten().collect());
+            }
+            Ok(Written(terms)) => terms.into_iter().flatten().next(),
+            Err(error) => Some(self.reader.quietly().term(span.clone(), signature.bare_sort(step)).map_err(|_| error)?),
+        };
+        term.and_then(|term| signature.inputs_about(step, &term, state)).ok_or_else(|| {
+            let error = self.reader.error(span, format!("the judgment `{}` needs more than this term", form.name));
+            error.help(format!("write all that stands before the arrow in `{}`", form.template(signature)))
+        })
+    }
+
     fn claim(&mut self, span: Span, is_root: bool) -> Result<Claim> {
-        let read =
-            |reader: &Reader| reader.claim(span.clone()).unwrap_or_else(|| Err(reader.no_judgment(span.clone())));
+        let read = |reader: &Reader| reader.claim(span.clone());
         let mut claim = read(&self.reader)?;
         // Premises have free variables, so the root alone decides whether each letter is a variable.
         if is_root
-            && self.reader.words_or_letters(&self.definitions, span.clone(), |reader| Ok(read(reader)?.terms))?
-                != claim.terms
+            && self.reader.words_or_letters(&self.definitions, span.clone(), read, |claim| &claim.terms)? != claim
         {
             self.reader.letters = true;
             claim = read(&self.reader)?;
@@ -256,8 +278,8 @@ impl Lines<'_> {
         for term in claim.terms.iter_mut().filter(|term| term.tag() != tag::MAP) {
             *term = self.definitions.unfold(&self.reader, term, &span)?;
         }
-        self.style.digits |= self.reader.saw_digits();
-        Ok(claim)
+        self.style.digits |= self.reader.findings.digits.get();
+        Ok(Claim { judgment: self.language.claimed(claim.judgment), ..claim })
     }
 
     /// The name in a line such as `D1:`, which starts a subderivation that was set apart.

@@ -9,16 +9,16 @@ use super::read::Step;
 use super::{Grade, Grader, Kind, Mistake, Undecided, Written};
 use crate::engine::{Derivation, Goal, Halt, Limits, Listing, Marks, Question, Substitution, explain, membership};
 use crate::limits::{STORED_INPUTS, deep};
-use crate::rules::{Language, same_name};
-use crate::syntax::Printer;
+use crate::rules::{Language, Rule};
+use crate::syntax::{JudgmentId, Printer};
 use crate::term::{Term, tag};
 
 fn after(language: &Language, derivation: &Derivation) -> Vec<Term> {
-    language.judgment(derivation.judgment(0)).results().map(|slot| derivation.terms(0)[slot].clone()).collect()
+    language.judgment(derivation.judgment(0)).after(derivation.terms(0))
 }
 
-fn label<'d>(language: &Language, derivation: &'d Derivation) -> Option<&'d Term> {
-    language.judgment(derivation.judgment(0)).label().map(|slot| &derivation.terms(0)[slot])
+fn label(language: &Language, derivation: &Derivation) -> Option<Term> {
+    language.judgment(derivation.judgment(0)).label(derivation.terms(0))
 }
 
 fn quote(terms: &[Term], printer: &Printer) -> String {
@@ -35,7 +35,14 @@ pub(super) fn grade(grader: &Grader, start: Vec<Term>, steps: &[Step], printer: 
         let undecided = |halt| Undecided { place: step.place.clone(), halt };
         seen.insert(now.clone());
         if step.is_many {
-            let reach = Reach { language, start: &now, target: &step.after, input, limits: &grader.limits };
+            let reach = Reach {
+                language,
+                step: step.judgment,
+                start: &now,
+                target: &step.after,
+                input,
+                limits: &grader.limits,
+            };
             let Some(reached) = reach.find().map_err(undecided)? else {
                 return wrong((Kind::NoRule, format!("no number of steps leads here from {}", quote(&now, printer))));
             };
@@ -59,7 +66,10 @@ pub(super) fn grade(grader: &Grader, start: Vec<Term>, steps: &[Step], printer: 
         now = after(language, taken);
     }
     let place = steps.last().map_or(0..0, |step| step.place.clone());
-    Ok(Grade::Correct(seen.contains(&now) || is_normal(grader, &now).map_err(|halt| Undecided { place, halt })?))
+    let judgment = steps.last().map(|step| step.judgment).or(language.small).unwrap_or_default();
+    Ok(Grade::Correct(
+        seen.contains(&now) || is_normal(grader, judgment, &now).map_err(|halt| Undecided { place, halt })?,
+    ))
 }
 
 /// The derivations that a written step could have.
@@ -74,8 +84,7 @@ fn derivations(grader: &Grader, now: &[Term], step: &Step, input: Option<&Term>)
     };
     let mut all = Listing::default();
     for number in numbers {
-        let small = grader.language.small.unwrap_or_default();
-        let question = Question::new(&grader.language, small, now, &grader.limits).reading(Some(number));
+        let question = Question::new(&grader.language, step.judgment, now, &grader.limits).reading(Some(number));
         let listing = question.derivations();
         all.found.extend(listing.found);
         if listing.halt.is_some() {
@@ -96,31 +105,32 @@ fn written_step<'d>(
     printer: &Printer,
 ) -> Result<&'d Derivation, (Kind, String)> {
     let language = &grader.language;
-    let has_label = |tree: &Derivation| step.label.is_none() || label(language, tree) == step.label.as_ref();
+    let has_label = |tree: &Derivation| step.label.is_none() || label(language, tree) == step.label;
     let right: Vec<_> = all.iter().filter(|tree| step.after.is(&after(language, tree))).collect();
     let Some(first) = right.first() else {
-        return Err(diagnose(language, now, &step.after, all, &grader.limits, printer));
+        return Err(diagnose(language, step.judgment, now, &step.after, all, &grader.limits, printer));
     };
     if !right.iter().any(|tree| has_label(tree)) {
-        let own = label(language, first).map(|own| printer.quote(own)).unwrap_or_default();
+        let own = label(language, first).map_or("`silent`".into(), |own| printer.quote(&own));
         return Err((Kind::NoRule, format!("the label of this step is {own}")));
     }
     right.iter().copied().find(|tree| has_label(tree) && is_named(language, tree, &step.rules)).ok_or_else(|| {
-        let rules = chain(language, first, |_| true).join(", ");
+        let rules = names(&chain(language, first, |_| true));
         (Kind::WrongRule, format!("the step is by {rules}, not {}", step.rules.join(", ")))
     })
 }
 
-pub(super) fn is_normal(grader: &Grader, terms: &[Term]) -> Result<bool, Halt> {
-    let question = Question::new(&grader.language, grader.language.small.unwrap_or_default(), terms, &grader.limits);
+pub(super) fn is_normal(grader: &Grader, step: JudgmentId, terms: &[Term]) -> Result<bool, Halt> {
+    let question = Question::new(&grader.language, step, terms, &grader.limits);
     Ok(!question.reading(Some(&Term::integer(0))).has_answer()?)
 }
 
-fn chain<'l>(language: &'l Language, tree: &Derivation, keep: impl Fn(usize) -> bool) -> Vec<&'l str> {
-    (0..tree.size())
-        .filter(|&node| keep(node))
-        .filter_map(|node| Some(language.rules[tree.rule(node)?].name.as_str()))
-        .collect()
+fn chain<'l>(language: &'l Language, tree: &Derivation, keep: impl Fn(usize) -> bool) -> Vec<&'l Rule> {
+    (0..tree.size()).filter(|&node| keep(node)).filter_map(|node| Some(&language.rules[tree.rule(node)?])).collect()
+}
+
+fn names(rules: &[&Rule]) -> String {
+    rules.iter().map(|rule| rule.name.as_str()).collect::<Vec<_>>().join(", ")
 }
 
 /// Whether the names are those of the whole tree, of its steps alone, or of its axiom, from either end.
@@ -131,7 +141,7 @@ fn is_named(language: &Language, tree: &Derivation, names: &[String]) -> bool {
         chain(language, tree, |node| tree.judgment(node) == tree.judgment(0)),
         chain(language, tree, |node| node == axiom),
     ];
-    let agree = |(own, name): (&&str, &String)| same_name(own, name);
+    let agree = |(rule, name): (&&Rule, &String)| rule.is_named(name);
     let mut fitting = ways.iter().filter(|way| way.len() == names.len());
     names.is_empty() || fitting.any(|way| way.iter().zip(names).all(agree) || way.iter().rev().zip(names).all(agree))
 }
@@ -139,16 +149,16 @@ fn is_named(language: &Language, tree: &Derivation, names: &[String]) -> bool {
 /// What is wrong with a written step, given the derivations that there are.
 pub fn diagnose(
     language: &Rc<Language>,
+    step: JudgmentId,
     now: &[Term],
     written: &Written,
     all: &[Derivation],
     limits: &Limits,
     printer: &Printer,
 ) -> (Kind, String) {
-    let small = language.small.unwrap_or_default();
-    let subject = language.judgment(small).subject;
+    let subject = language.judgment(step).subject;
     let Some(first) = all.first() else {
-        let goal = Goal { judgment: small, inputs: now.into(), expected: Vec::new() };
+        let goal = Goal::new(step, now.into());
         if membership(language, limits).is_value(&now[subject]) == Ok(true) {
             return (Kind::NoRule, format!("{} is a value, and takes no step", quote(now, printer)));
         }
@@ -160,7 +170,7 @@ pub fn diagnose(
         return (Kind::Captured, note);
     }
     let near = Limits { steps: limits.reachable, ..limits.aside() };
-    match (Reach { language, start: now, target: written, input: &[], limits: &near }).find() {
+    match (Reach { language, step, start: now, target: written, input: &[], limits: &near }).find() {
         Ok(Some(Reached { steps: steps @ 2.., .. })) => (Kind::TwoSteps, format!("this takes {steps} steps")),
         _ => {
             let marks = Marks::at(language, first, 0).unwrap_or_default();
@@ -170,7 +180,7 @@ pub fn diagnose(
             );
             (
                 Kind::NoRule,
-                format!("the redex is {}, and {} makes something else of it", redex.unwrap_or_default(), rule.concat()),
+                format!("the redex is {}, and {} makes something else of it", redex.unwrap_or_default(), names(&rule)),
             )
         }
     }
@@ -188,7 +198,7 @@ pub(super) fn capture(language: &Rc<Language>, tree: &Derivation, written: &Term
     }
     let marks = Marks::at(language, tree, 0)?;
     let Substitution { variable, body, argument, renamings, .. } = Substitution::at(language, tree, marks.axiom)?;
-    let (name, result) = (renamings.first()?.from, &tree.terms(0)[language.judgment(tree.judgment(0)).result()?]);
+    let (name, result) = (renamings.first()?.from, &tree.terms(0)[language.result(tree.judgment(0))?]);
     let is_captured = result.replaced(&marks.contractum, careless(&body, &variable, &argument)) == *written;
     is_captured.then(|| format!("the binder {name} captures the free {name} of the argument; rename the binder first"))
 }

@@ -6,7 +6,7 @@ use super::read::{Node, is_block_name};
 use super::sequence::{diagnose, is_normal};
 use super::{Grade, Grader, Kind, Mistake, Undecided, Written};
 use crate::engine::{Halt, Instance, Limits, Misfit, Question, holds};
-use crate::rules::{Language, Op, RuleId, same_name};
+use crate::rules::{Language, Op, RuleId};
 use crate::syntax::{Claim, Printer, closest};
 use crate::term::{Term, tag};
 
@@ -25,13 +25,13 @@ pub(super) fn grade(grader: &Grader, nodes: &[Node], printer: &Printer) -> Resul
     let mut seen = Vec::new();
     for (index, node) in nodes.iter().enumerate() {
         let form = language.judgment(node.claim.judgment);
-        if node.is_root && Some(node.claim.judgment) == language.small {
+        if node.is_root && form.is_step() {
             let before = node.claim.terms[..form.inputs].to_vec();
             if reached.is_some_and(|(reached, _)| reached != before) {
                 let detail = "this step does not start where the one before it ends".into();
                 return Ok(Grade::Wrong(checker.mistake(index, Kind::NoRule, detail)));
             }
-            reached = Some((form.results().map(|slot| node.claim.terms[slot].clone()).collect(), node));
+            reached = Some((form.after(&node.claim.terms), node));
             seen.push(before);
         }
         if let Some(mistake) = checker.blame(index) {
@@ -44,7 +44,9 @@ pub(super) fn grade(grader: &Grader, nodes: &[Node], printer: &Printer) -> Resul
     let Some((reached, node)) = reached.filter(|(reached, _)| !seen.contains(reached)) else {
         return Ok(Grade::Correct(true));
     };
-    is_normal(grader, &reached).map(Grade::Correct).map_err(|halt| Undecided { place: node.place.clone(), halt })
+    is_normal(grader, node.claim.judgment, &reached)
+        .map(Grade::Correct)
+        .map_err(|halt| Undecided { place: node.place.clone(), halt })
 }
 
 impl Checker<'_> {
@@ -53,10 +55,7 @@ impl Checker<'_> {
     }
 
     fn quote(&self, claim: &Claim) -> String {
-        let text = self
-            .printer
-            .claim_with(self.language.judgment(claim.judgment), &claim.terms, |_, term| self.printer.brief(term, 60));
-        format!("`{}`", text.as_str())
+        self.printer.quote_claim(self.language.judgment(claim.judgment), &claim.terms)
     }
 
     /// The rules in force for the judgment of a line.
@@ -104,7 +103,7 @@ impl Checker<'_> {
     /// The limit that kept a line from being checked against the rule that it names.
     fn limit_met(&self, node: usize) -> Option<Halt> {
         let name = self.nodes[node].rule.as_ref()?;
-        let mut named = self.rules(node).filter(|&rule| same_name(&self.language.rules[rule].name, name));
+        let mut named = self.rules(node).filter(|&rule| self.language.rules[rule].is_named(name));
         named.find_map(|rule| match self.fit(node, rule) {
             Err(Misfit::Undecided(halt)) => Some(halt),
             _ => None,
@@ -155,7 +154,7 @@ impl Checker<'_> {
         let Some(name) = name else {
             return wrong(Kind::WrongRule, "this line names no rule; end it with `by` and a name".into());
         };
-        let named: Vec<_> = self.rules(node).filter(|&rule| same_name(name_of(rule), name)).collect();
+        let named: Vec<_> = self.rules(node).filter(|&rule| self.language.rules[rule].is_named(name)).collect();
         if named.is_empty() && is_block_name(name) {
             return match premises[..] {
                 [block] if self.nodes[block].claim == *claim => None,
@@ -200,14 +199,12 @@ impl Checker<'_> {
 
     /// The mistakes that only a small step can hold.
     fn as_step(&self, claim: &Claim) -> Option<(Kind, String)> {
-        let form = self.language.judgment(self.language.small.filter(|&small| small == claim.judgment)?);
-        let (before, after) = (
-            &claim.terms[..form.inputs],
-            Written(form.results().map(|slot| Some(claim.terms[slot].clone())).collect()),
-        );
+        let form = Some(self.language.judgment(claim.judgment)).filter(|form| form.is_step())?;
+        let (before, after) =
+            (&claim.terms[..form.inputs], Written(form.after(&claim.terms).into_iter().map(Some).collect()));
         let all =
             Question::new(self.language, claim.judgment, before, &self.limits.aside()).derivations().complete().ok()?;
-        Some(diagnose(self.language, before, &after, &all, self.limits, self.printer))
+        Some(diagnose(self.language, claim.judgment, before, &after, &all, self.limits, self.printer))
             .filter(|found| found.0 != Kind::NoRule)
     }
 }
@@ -223,7 +220,7 @@ fn named_as(language: &Language, claim: &Claim, premises: &[Claim], is_any_new: 
         let declared =
             premise.terms.iter().flat_map(Term::entries).map(|(name, _)| name).filter(|&name| !is_declared(name));
         let names = declared.chain(if is_any_new { body.free_variables() } else { Vec::new() });
-        names.map(|name| Term::scope(Term::named(tag::NAME, name), body.clone())).find(|renamed| renamed == scope)
+        names.map(|name| Term::scope(Term::variable_named(name), body.clone())).find(|renamed| renamed == scope)
     };
     let subject = claim.terms[slot].map_children(|child| {
         let renamed =

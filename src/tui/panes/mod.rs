@@ -18,7 +18,7 @@ use super::scene::Scene;
 use super::screen::{SMALLEST, Screen};
 use crate::engine::{Board, Outcome};
 use crate::layout::{Layout, Page, Picture, View};
-use crate::syntax::{Notation, Printer, Role, Text};
+use crate::syntax::{Printer, Role, Text};
 use term::{Reveal, TermPane};
 
 /// What the last screen had where, for the mouse and for the keys that switch it.
@@ -68,7 +68,7 @@ pub fn outcome_word(outcome: Outcome) -> Text {
 
 impl App {
     pub fn compose(&mut self, columns: usize, rows: usize) -> Screen {
-        let printer = self.walk.as_ref().map_or_else(|| Printer::new(Notation::ALL[0]), |walk| walk.printer.clone());
+        let printer = self.walk.as_ref().map_or_else(Printer::default, |walk| walk.printer.clone());
         let page = Page { printer, width: columns, ascii: self.options.ascii };
         self.shown = Shown { drawing_scroll: self.shown.drawing_scroll, layout: self.shown.layout, ..Shown::default() };
         if columns < SMALLEST.0 || rows < SMALLEST.1 {

@@ -4,7 +4,7 @@ use super::outcome_word;
 use crate::engine::{Derivation, Ending, Flaw, Marks, Outcome, Substitution};
 use crate::export::{arrow, side_type};
 use crate::layout::{Page, state};
-use crate::syntax::{Mark, Request, Role, Text};
+use crate::syntax::{Mark, Purpose, Request, Role, Text};
 use crate::term::{Path, Term, tag};
 use crate::tui::scene::Scene;
 
@@ -77,28 +77,41 @@ impl TermPane {
         let marks = match (&step, reveal, &scene.why) {
             (Some((_, marks)), ..) => redex_marks(&marks.redex, substitution.as_ref()),
             (_, Reveal::Pointed(path), _) if task.has_steps() => vec![(path, Mark::Redex)],
-            (_, Reveal::All, Some(why)) if !task.is("multi") && !is_wrongly_claimed(scene) => {
+            (_, Reveal::All, Some(why)) if task.purpose() != Purpose::Run && !is_wrongly_claimed(scene) => {
                 vec![(why.fault.clone(), Mark::Fault)]
             }
             _ => Vec::new(),
         };
         let form = task.language.judgment(task.goal.judgment);
-        let program = is_program.then(|| page.narrowed(2).program(subject, &marks, most_rows)).flatten();
-        if task.is("substitution") {
-            let terms = scene.tree().filter(|_| ending.is_some()).map_or(&scene.before[..], |tree| tree.terms(0));
+        let program = (is_program && task.is_about_a_term())
+            .then(|| page.narrowed(2).program(subject, &marks, most_rows))
+            .flatten();
+        if !task.has_steps() && !task.is_about_a_term() {
+            let written = task.goal.terms();
+            let is_derived = ending.is_some_and(|ending| ending.outcome.is_good());
+            let terms = scene.tree().filter(|_| is_derived).map_or(&written[..], |tree| tree.terms(0));
             pane.text(Rank::Term, Text::plain("  ").then(&page.printer.claim(form, terms)), 4);
         } else {
-            pane.term(Rank::Term, Text::plain("  "), subject, marks);
+            let marks = marks.into_iter().map(|(place, mark)| (task.in_shown(place), mark)).collect();
+            // The term stands above what it becomes, which a long label pushes to the right.
+            let labelled = step.as_ref().filter(|_| form.labels().any(|slot| Some(slot) != form.exchange));
+            let margin = labelled.map_or(2, |(tree, _)| page.spell(arrow(task, tree.terms(0), &page.printer)).width());
+            pane.term(Rank::Term, Text::plain(" ".repeat(margin)), &task.shown(&scene.before), marks);
         }
         if let Some(lines) = program {
             pane.indent_program(&lines);
         }
         let mut after = Vec::new();
         if let Some((tree, marks)) = step {
-            after.extend(form.results().map(|slot| tree.terms(0)[slot].clone()));
-            let label = form.label().map(|slot| &tree.terms(0)[slot]).filter(|label| label.tag() != tag::SILENT);
-            let sign = page.spell(arrow(task, label, &page.printer));
-            pane.term(Rank::Result, sign, task.subject(&after), vec![(marks.contractum, Mark::Contractum)]);
+            after = form.after(tree.terms(0));
+            let label = form.exchange.map(|slot| &tree.terms(0)[slot]).filter(|label| label.tag() != tag::SILENT);
+            let sign = page.spell(arrow(task, tree.terms(0), &page.printer));
+            pane.term(
+                Rank::Result,
+                sign,
+                &task.shown(&after),
+                vec![(task.in_shown(marks.contractum), Mark::Contractum)],
+            );
             pane.substitution(substitution);
             pane.state(scene, &after, label);
             return pane;
@@ -106,7 +119,7 @@ impl TermPane {
         match ending {
             Some(ending) => pane.ending(scene, ending),
             None if task.has_steps() => {
-                pane.text(Rank::Result, arrow(task, None, &page.printer).and("?", Role::Blank), 0)
+                pane.text(Rank::Result, arrow(task, &[], &page.printer).and("?", Role::Blank), 0)
             }
             None => {}
         }
@@ -216,7 +229,10 @@ impl TermPane {
     fn ending(&mut self, scene: &Scene, ending: &Ending) {
         let printer = self.page.printer.clone();
         let mut word = Text::plain("  ").then(&outcome_word(ending.outcome));
-        let result = ending.result.as_ref().filter(|result| result.tag() != tag::MAP && scene.why.is_none());
+        let result = ending
+            .result
+            .as_ref()
+            .filter(|result| result.tag() != tag::MAP && scene.why.is_none() && ending.outcome != Outcome::Holds);
         for name in result.iter().flat_map(|result| printer.names_of(result)) {
             word = word.and(" = ", Role::Plain).and(name, Role::Abbreviation);
         }
@@ -226,8 +242,9 @@ impl TermPane {
             None => scene.task.reason(ending, &printer),
         };
         // A state or a finished substitution is the result already.
-        let is_shown =
-            scene.task.is("substitution") || ending.result.as_ref().is_some_and(|result| result.tag() == tag::MAP);
+        let is_shown = (scene.task.purpose() == Purpose::Substitution
+            || ending.result.as_ref().is_some_and(|result| result.tag() == tag::MAP))
+            && !scene.task.goal.is_claim;
         match (result.filter(|_| !scene.task.has_steps()), reason) {
             (_, None) if is_shown => {}
             (Some(result), reason) => {
@@ -278,10 +295,19 @@ fn is_wrongly_claimed(scene: &Scene) -> bool {
 
 fn title(scene: &Scene, page: &Page) -> Text {
     let task = &scene.task;
-    let claimed =
-        task.goal.expected.first().map(|claimed| format!("claimed type {}", page.printer.brief(claimed, 200).as_str()));
+    let claimed = task
+        .goal
+        .expected
+        .first()
+        .filter(|_| task.judgment().is_typing())
+        .map(|claimed| format!("claimed type {}", page.printer.brief(claimed, 200).as_str()));
     let remark = claimed.or_else(|| side_type(task, task.subject(&scene.before), &page.printer));
-    Text::plain(remark.map_or("Term".into(), |remark| format!("Term · {remark}")))
+    let word = match task.has_steps() || task.is_about_a_term() || task.purpose() == Purpose::Substitution {
+        _ if task.goal.is_claim && !task.judgment().is_typing() => "Claim",
+        true => "Term",
+        false => "Goal",
+    };
+    Text::plain(remark.map_or(word.into(), |remark| format!("{word} · {remark}")))
 }
 
 /// The redex, and in it the binder, its occurrences and the argument of a substitution.

@@ -26,11 +26,11 @@ pub fn pane(walk: &mut Walk, page: &Page, height: usize) -> Vec<(usize, Text)> {
         };
         let name = page.narrowed(page.width / 2).clip(name);
         let room = page.narrowed(name.width() + 3);
-        let term = walk.scene.task.subject(&terms);
+        let term = &walk.scene.task.shown(&terms);
         let whole = page.spell(page.printer.brief(term, room.width + 2));
         // Of a long term, the redex says most about the step.
         let redex = marks.filter(|marks| whole.width() > room.width && !marks.redex.is_empty());
-        let shown = match redex.and_then(|marks| term.at(&marks.redex)) {
+        let shown = match redex.and_then(|marks| term.at(&walk.scene.task.in_shown(marks.redex))) {
             Some(redex) => Text::new("⋯ ", Role::Faint).then(&page.printer.brief(&redex, room.width)),
             None => whole,
         };

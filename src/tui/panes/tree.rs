@@ -165,7 +165,8 @@ fn title(walk: &Walk) -> Text {
     ];
     let title = Text::plain(match tree.fault.as_ref().filter(|_| !walk.is_building()).map(|fault| &fault.flaw) {
         None => "Derivation",
-        Some(Flaw::Claimed(_)) => "Derivation of another type",
+        Some(Flaw::Claimed(_)) if walk.task().judgment().is_typing() => "Derivation of another type",
+        Some(Flaw::Claimed(_)) => "Derivation of another result",
         Some(Flaw::Underivable | Flaw::Expected(_)) => "Derivation that fails",
     });
     notes.into_iter().flatten().fold(title, |title, note: String| title.and(format!(" · {note}"), Role::Blank))

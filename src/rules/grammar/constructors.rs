@@ -1,0 +1,270 @@
+//! The constructors that the alternatives declare, and the pattern of each alternative.
+
+use super::super::category::Alternative;
+use super::super::file::{File, Format, Statement, statements};
+use super::draft::{Draft, Drafts};
+use super::restatement::Derived;
+use super::shape;
+use crate::syntax::{Argument, Constructor, Form, Result, Signature, SortId, scan};
+use crate::term::{Symbol, Term, tag};
+
+/// The words that a side condition's truth values may have.
+const TRUTHS: [[&str; 2]; 3] = [["true", "false"], ["tt", "ff"], ["True", "False"]];
+
+/// A name that a `constructors` line gives to a draft.
+struct Named {
+    draft: usize,
+    name: String,
+}
+
+/// Declares the constructors, admits them to their sorts, and gives the alternatives of each sort.
+pub fn declare(
+    files: &[File],
+    drafts: &mut Drafts,
+    restated: &[Option<Derived>],
+    signature: &mut Signature,
+) -> Result<Vec<Vec<Alternative>>> {
+    pass_on_bindings(drafts, restated);
+    let mut declaring: Vec<_> =
+        (0..drafts.forms.len()).filter(|&own| drafts.forms[own].is_form() && restated[own].is_none()).collect();
+    let named = names(files, drafts, &declaring, signature)?;
+    let position = |draft: usize| named.iter().position(|own| own.draft == draft);
+    declaring.sort_by_key(|&draft| (drafts.forms[draft].sort, position(draft).unwrap_or(usize::MAX)));
+    let is_field = field_sorts(drafts, signature);
+    for index in declaring {
+        let name = position(index).map(|at| named[at].name.as_str());
+        let constructor = constructor(drafts, index, name, &is_field, signature)?;
+        drafts.forms[index].tag = Some(constructor.tag);
+        signature.constructors.push(constructor);
+    }
+    let mut alternatives = vec![Vec::new(); signature.sorts.len()];
+    let patterns = Patterns { drafts, restated, is_field: &is_field };
+    for (index, draft) in drafts.forms.iter().enumerate() {
+        let pattern = patterns.of(index, &draft.form.holes().map(|hole| hole.name.clone()).collect::<Vec<_>>());
+        if draft.included().is_none() {
+            signature.sorts[draft.sort].admit(pattern.tag());
+        }
+        if draft.included() != Some(draft.sort) {
+            alternatives[draft.sort].push(Alternative { pattern, normal: draft.normal.clone() });
+        }
+    }
+    let own = signature.sorts.clone();
+    for (sort, target) in signature.sorts.iter_mut().enumerate() {
+        for other in (0..own.len()).filter(|&other| drafts.includes(sort, other)) {
+            target.include(&own[other]);
+        }
+    }
+    Ok(alternatives)
+}
+
+/// The sort of the form that is called `Succ`.
+pub fn numerals(files: &[File], drafts: &Drafts, signature: &Signature) -> Result<Option<SortId>> {
+    let named = names(files, drafts, &(0..drafts.forms.len()).collect::<Vec<_>>(), signature)?;
+    let own = named.iter().find(|own| own.name == "Succ").map(|own| &drafts.forms[own.draft]);
+    let borrowed = drafts.forms.iter().find(|draft| draft.borrowed.as_ref().is_some_and(|own| own.name == "Succ"));
+    Ok(own.or(borrowed).map(|draft| draft.sort))
+}
+
+/// `binds` may be said where a form is written again.
+fn pass_on_bindings(drafts: &mut Drafts, restated: &[Option<Derived>]) {
+    for index in 0..restated.len() {
+        let mut own = index;
+        while let Some(Derived::Form(other, _)) = restated[own]
+            && drafts.forms[other].form.has_shape_of(&drafts.forms[index].form)
+        {
+            own = other;
+        }
+        if drafts.forms[own].bindings.is_empty() {
+            drafts.forms[own].bindings = drafts.forms[index].bindings.clone();
+        }
+    }
+}
+
+/// Reads the lines such as `constructors Abs: λx:σ. M    App: M M`. A form that a later file has dropped is passed over.
+fn names(files: &[File], drafts: &Drafts, declaring: &[usize], signature: &Signature) -> Result<Vec<Named>> {
+    let mut named: Vec<Named> = Vec::new();
+    for (file, statement) in statements(files) {
+        let Statement::Constructors(line) = statement else { continue };
+        for column in file.columns(line.clone()) {
+            let parts = scan::split_once(&file.source.text, column.clone(), &[":"])
+                .filter(|(name, _)| scan::is_word(file.text(name)));
+            let (name, span) = parts.ok_or_else(|| {
+                file.error(column.clone(), "write `constructors Name: form`, with three spaces before the next")
+            })?;
+            let form = shape::form(file, span.clone(), signature)?;
+            let Some(draft) = declaring.iter().copied().find(|&own| is_same(&drafts.forms[own].form, &form)) else {
+                if files.last().is_some_and(|last| std::ptr::eq(last, file)) {
+                    return Err(file.error(span, "no production declares this form"));
+                }
+                continue;
+            };
+            if named.iter().any(|own| own.draft == draft || own.name == file.text(&name)) {
+                return Err(file.error(column, "a form has one name, and a name one form"));
+            }
+            named.push(Named { draft, name: file.text(&name).into() });
+        }
+    }
+    Ok(named)
+}
+
+/// Whether two forms are written alike, with holes of the same sorts.
+pub fn is_same(form: &Form, other: &Form) -> bool {
+    form.has_shape_of(other) && form.holes().map(|hole| hole.sort).eq(other.holes().map(|hole| hole.sort))
+}
+
+/// The sorts whose names, in a hole of just that sort, are never free and never replaced, as a record's labels are.
+///
+/// Names that are bound but never stand as terms, as the channels of the π-calculus, are variables everywhere.
+fn field_sorts(drafts: &Drafts, signature: &Signature) -> Vec<bool> {
+    let binder_sorts = |draft: &Draft| {
+        draft.bindings.iter().filter_map(|own| Some(draft.form.holes().nth(own.binder)?.sort)).collect::<Vec<_>>()
+    };
+    let bound: Vec<_> = drafts.forms.iter().flat_map(binder_sorts).collect();
+    let is_field = |sort: SortId| {
+        let stands_as_term = drafts
+            .forms
+            .iter()
+            .any(|draft| draft.included().is_none() && draft.sort != sort && drafts.includes(draft.sort, sort));
+        let is_names = signature.sorts[sort].is_names() && drafts.forms.iter().all(|draft| draft.sort != sort);
+        !bound.is_empty() && is_names && (stands_as_term || !bound.contains(&sort))
+    };
+    (0..signature.sorts.len()).map(is_field).collect()
+}
+
+fn constructor(
+    drafts: &Drafts,
+    index: usize,
+    name: Option<&str>,
+    is_field: &[bool],
+    signature: &Signature,
+) -> Result<Constructor> {
+    let draft = &drafts.forms[index];
+    let mut form = draft.form.clone();
+    let mut arguments = Vec::new();
+    let mut paths = vec![Vec::new(); form.holes().count()];
+    for (number, hole) in draft.form.holes().enumerate().filter(|(number, _)| !binds(draft, *number)) {
+        let binders = binders_of(draft, number);
+        let space = binders
+            .first()
+            .and_then(|&binder| signature.sorts[draft.form.holes().nth(binder)?.sort].names())
+            .unwrap_or(tag::NAME);
+        let argument =
+            Argument { binders: binders.len(), space, sort: hole.sort, is_field: holds_field(draft, number, is_field) };
+        for (depth, binder) in
+            binders.into_iter().enumerate().filter(|(_, binder)| paths[*binder].is_empty()).collect::<Vec<_>>()
+        {
+            paths[binder] = [vec![arguments.len()], vec![1; depth], vec![0]].concat();
+        }
+        paths[number] = [vec![arguments.len()], argument.inside()].concat();
+        arguments.push(argument);
+    }
+    for ((number, hole), path) in form.holes_mut().enumerate().zip(paths) {
+        (hole.path, hole.is_binder) = (path, binds(draft, number));
+        let holds_names = (0..signature.sorts.len())
+            .any(|sort| drafts.includes(hole.sort, sort) && signature.sorts[sort].names().is_some());
+        if hole.is_binder && !holds_names {
+            return Err(draft
+                .error(format!("`{:?}` cannot bind: only a name can", hole.name))
+                .help("declare it as in `x ::= <name>`"));
+        }
+    }
+    form.has_lines =
+        drafts.lines[draft.line].marks.has_lines || draft.borrowed.as_ref().is_some_and(|own| own.has_lines);
+    let name = name.or(draft.borrowed.as_ref().map(|own| own.name.as_str()));
+    let tag = tag_of(drafts, draft, name, signature);
+    let is_numeral =
+        matches!((tag, &arguments[..]), (tag::ZERO, []) | (tag::SUCC, [Argument { binders: 0, is_field: false, .. }]));
+    if matches!(tag, tag::ZERO | tag::SUCC) && !is_numeral {
+        return Err(draft.error("`Zero` names a constant, and `Succ` a form with one hole"));
+    }
+    let names: Vec<_> = draft.form.holes().map(|hole| hole.name.clone()).collect();
+    let schema = assemble(draft, tag, &names, is_field);
+    let name = name.map_or_else(|| usual_name(&form), String::from);
+    Ok(Constructor { tag, name, sort: draft.sort, arguments, schema, form, operators: None })
+}
+
+fn binds(draft: &Draft, hole: usize) -> bool {
+    draft.bindings.iter().any(|own| own.binder == hole)
+}
+
+/// The holes that bind in a hole, the outermost first.
+fn binders_of(draft: &Draft, hole: usize) -> Vec<usize> {
+    let mut binders: Vec<_> = draft.bindings.iter().filter(|own| own.scope == hole).map(|own| own.binder).collect();
+    binders.sort_unstable();
+    binders
+}
+
+fn holds_field(draft: &Draft, hole: usize, is_field: &[bool]) -> bool {
+    draft.file.format == Format::Second
+        && binders_of(draft, hole).is_empty()
+        && draft.form.holes().nth(hole).is_some_and(|own| is_field[own.sort])
+}
+
+/// The term of a draft that declares a constructor, with these terms in its holes.
+fn assemble(draft: &Draft, tag: Symbol, holes: &[Term], is_field: &[bool]) -> Term {
+    let argument = |hole: usize| {
+        let body =
+            if holds_field(draft, hole, is_field) { Term::field(holes[hole].clone()) } else { holes[hole].clone() };
+        binders_of(draft, hole).into_iter().rev().fold(body, |body, binder| Term::scope(holes[binder].clone(), body))
+    };
+    Term::new(tag, (0..holes.len()).filter(|&hole| !binds(draft, hole)).map(argument).collect())
+}
+
+/// The root of a constructor's terms. It depends on the form alone, so a term means the same under other rules.
+fn tag_of(drafts: &Drafts, draft: &Draft, name: Option<&str>, signature: &Signature) -> Symbol {
+    let is_declared =
+        |word: &str| drafts.forms.iter().any(|own| own.form.parts.len() == 1 && own.form.terminals().eq([word]));
+    let word = draft.form.terminals().next().filter(|word| draft.form.parts.len() == 1 && scan::is_word(word));
+    let truth = word.and_then(|word| {
+        TRUTHS.iter().find(|words| words.iter().any(|own| is_declared(own)))?.iter().position(|own| *own == word)
+    });
+    match (name, word, truth) {
+        _ if draft.form.parts.is_empty() => tag::EMPTY,
+        (Some("Zero"), ..) => tag::ZERO,
+        (Some("Succ"), ..) => tag::SUCC,
+        (.., Some(truth)) => [tag::TRUE, tag::FALSE][truth],
+        (_, Some(word), _) => Symbol::new(word),
+        (Some(name), ..) if Symbol::new(&format!("${name}")) > tag::SUCC => Symbol::new(&format!("${name}")),
+        _ => Symbol::new(&format!("$ {}", draft.form.written_with(|hole| signature.sorts[hole.sort].stems[0].clone()))),
+    }
+}
+
+/// Its first word with a capital, or else its symbols.
+fn usual_name(form: &Form) -> String {
+    let word = form.terminals().find(|terminal| scan::is_word(terminal) && terminal.is_ascii());
+    let symbols: String = form.terminals().collect();
+    match word {
+        Some(word) => Symbol::new(word).title(),
+        None if form.parts.is_empty() => "Empty".into(),
+        None if symbols.is_empty() => "App".into(),
+        None => symbols,
+    }
+}
+
+struct Patterns<'a> {
+    drafts: &'a Drafts<'a>,
+    restated: &'a [Option<Derived>],
+    is_field: &'a [bool],
+}
+
+impl Patterns<'_> {
+    /// The term of a draft with these terms in its holes.
+    fn of(&self, index: usize, holes: &[Term]) -> Term {
+        let draft = &self.drafts.forms[index];
+        match (&self.restated[index], draft.tag) {
+            (Some(derived), _) => self.derived(derived, holes),
+            (None, Some(tag)) => assemble(draft, tag, holes, self.is_field),
+            (None, None) => draft.literal.clone().unwrap_or_else(|| holes[0].clone()),
+        }
+    }
+
+    fn derived(&self, derived: &Derived, holes: &[Term]) -> Term {
+        match derived {
+            Derived::Hole(number) => holes[*number].clone(),
+            Derived::Literal(term) => term.clone(),
+            Derived::Form(other, inner) => {
+                self.of(*other, &inner.iter().map(|own| self.derived(own, holes)).collect::<Vec<_>>())
+            }
+        }
+    }
+}

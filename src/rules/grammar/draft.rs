@@ -1,0 +1,333 @@
+//! The alternatives of the productions, each read on its own. Which of them are the same form is found later.
+
+use super::super::file::{ADD_FORMAT, File, Format};
+use super::super::formula::without_no_step;
+use super::first_format::{Borrowed, Donor};
+use super::marks::Binds;
+use super::shape;
+use super::sorts::Line;
+use crate::syntax::{Error, Form, Part, Piece, Result, Signature, SortId, Span, scan};
+use crate::term::{Symbol, Term, tag};
+
+pub struct Drafts<'f> {
+    pub lines: &'f [Line<'f>],
+    pub forms: Vec<Draft<'f>>,
+    pub primitives: Vec<DeclaredPrimitive<'f>>,
+    pub warnings: Vec<Error>,
+    /// The sort of the form called `Succ`, whose terms may be written in digits.
+    pub numerals: Option<SortId>,
+    /// For each sort, whether it names each other one as an alternative, directly or not. It includes itself.
+    inclusions: Vec<Vec<bool>>,
+}
+
+pub struct Draft<'f> {
+    pub file: &'f File,
+    pub span: Span,
+    pub sort: SortId,
+    pub line: usize,
+    pub form: Form,
+    pub bindings: Vec<Binding>,
+    /// The metavariable of `where M ↛`.
+    pub normal: Option<Term>,
+    /// It is one number, which no constructor makes.
+    pub literal: Option<Term>,
+    pub borrowed: Option<Borrowed>,
+    /// The constructor that it declares, once that is known.
+    pub tag: Option<Symbol>,
+}
+
+/// A hole that binds in another. Both are counted among the holes of their form.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Binding {
+    pub binder: usize,
+    pub scope: usize,
+}
+
+pub struct DeclaredPrimitive<'f> {
+    pub file: &'f File,
+    pub span: Span,
+    pub sort: SortId,
+    pub kind: Primitive,
+}
+
+pub enum Primitive {
+    Roots(&'static [Symbol]),
+    Name { sign: String },
+    Map { keys: Option<SortId>, values: SortId, sign: String, default: Option<Span> },
+}
+
+const PRIMITIVES: &[(&str, &[Symbol])] = &[
+    ("integer", &[tag::INT]),
+    ("string", &[tag::STRING]),
+    ("character", &[tag::CHARACTER]),
+    ("label", &[tag::SILENT, tag::READ, tag::WRITE]),
+    ("unknown", &[tag::UNKNOWN, tag::HOLE, tag::BASE]),
+];
+
+impl Primitive {
+    /// Its roots, but for those of names, which depend on the other categories.
+    pub fn roots(&self) -> &'static [Symbol] {
+        match self {
+            Primitive::Roots(roots) => roots,
+            Primitive::Name { .. } => &[],
+            Primitive::Map { .. } => &[tag::MAP],
+        }
+    }
+}
+
+impl<'f> Draft<'f> {
+    fn new(lines: &'f [Line<'f>], line: usize, span: Span) -> Draft<'f> {
+        let Line { file, sort, .. } = lines[line];
+        Draft {
+            file,
+            span,
+            sort,
+            line,
+            form: Form::default(),
+            bindings: Vec::new(),
+            normal: None,
+            literal: None,
+            borrowed: None,
+            tag: None,
+        }
+    }
+
+    /// The category that it names, if it is nothing else.
+    pub fn included(&self) -> Option<SortId> {
+        self.form.first_hole().filter(|_| self.form.parts.len() == 1).map(|hole| hole.sort)
+    }
+
+    /// Whether it could declare a constructor. `<empty>` does.
+    pub fn is_form(&self) -> bool {
+        self.included().is_none() && self.literal.is_none()
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> Error {
+        self.file.error(self.span.clone(), message)
+    }
+
+    /// Takes a mark of its line, and says whether it has the holes that the mark names.
+    fn bind(&mut self, binds: &Binds) -> Result<bool> {
+        let (Some(binders), Some(scopes)) = (self.holes_named(&binds.names)?, self.holes_named(&binds.scopes)?) else {
+            return Ok(false);
+        };
+        for (&binder, span) in binders.iter().zip(&binds.names) {
+            let is_scope = scopes.contains(&binder) || self.bindings.iter().any(|own| own.scope == binder);
+            if is_scope || scopes.iter().any(|&scope| self.bindings.iter().any(|own| own.binder == scope)) {
+                return Err(self.file.error(span.clone(), "a hole cannot both bind and be bound in"));
+            }
+            let new: Vec<_> = scopes
+                .iter()
+                .map(|&scope| Binding { binder, scope })
+                .filter(|own| !self.bindings.contains(own))
+                .collect();
+            self.bindings.extend(new);
+        }
+        Ok(true)
+    }
+
+    fn holes_named(&self, names: &[Span]) -> Result<Option<Vec<usize>>> {
+        let mut found = Vec::new();
+        for span in names {
+            let name = self.file.source.word(span.clone());
+            let is_named =
+                |(_, hole): &(usize, &crate::syntax::Hole)| hole.name.name().is_some_and(|own| *own.text() == *name);
+            match self.form.holes().enumerate().filter(is_named).map(|(index, _)| index).collect::<Vec<_>>()[..] {
+                [] => return Ok(None),
+                [only] => found.push(only),
+                _ => {
+                    let error =
+                        self.file.error(span.clone(), format!("`{name}` stands twice in `{}`", self.form.written()));
+                    return Err(error.help(format!("tell them apart as `{name}1` and `{name}2`")));
+                }
+            }
+        }
+        Ok(Some(found))
+    }
+}
+
+impl<'f> Drafts<'f> {
+    pub fn read(lines: &'f [Line<'f>], signature: &Signature, donor: Option<&Donor>) -> Result<Drafts<'f>> {
+        let mut drafts = Drafts {
+            lines,
+            forms: Vec::new(),
+            primitives: Vec::new(),
+            warnings: Vec::new(),
+            numerals: None,
+            inclusions: Vec::new(),
+        };
+        for (index, line) in lines.iter().enumerate() {
+            let first = drafts.forms.len();
+            for span in &line.alternatives {
+                let is_alone = lines
+                    .iter()
+                    .filter(|other| other.sort == line.sort)
+                    .map(|other| other.alternatives.len())
+                    .sum::<usize>()
+                    == 1;
+                match primitive(line.file, span.clone(), signature, is_alone)? {
+                    Some(kind) => drafts.primitives.push(DeclaredPrimitive {
+                        file: line.file,
+                        span: span.clone(),
+                        sort: line.sort,
+                        kind,
+                    }),
+                    None => drafts.add(Draft::new(lines, index, span.clone()), signature, donor)?,
+                }
+            }
+            for binds in &line.marks.binds {
+                let taken =
+                    drafts.forms[first..].iter_mut().map(|draft| draft.bind(binds)).collect::<Result<Vec<_>>>()?;
+                if !taken.contains(&true) {
+                    return Err(line.file.error(binds.span.clone(), "no form of this line has these metavariables"));
+                }
+            }
+        }
+        drafts.find_inclusions(signature.sorts.len());
+        Ok(drafts)
+    }
+
+    pub fn includes(&self, sort: SortId, other: SortId) -> bool {
+        self.inclusions[sort][other]
+    }
+
+    fn add(&mut self, mut draft: Draft<'f>, signature: &Signature, donor: Option<&Donor>) -> Result<()> {
+        let (file, text) = (draft.file, &draft.file.source.text);
+        let condition = shape::around(text, draft.span.clone(), "where");
+        let condition = condition.filter(|(_, condition)| {
+            file.format == Format::First || without_no_step(text, condition.clone()).is_some()
+        });
+        let span = condition.clone().map_or(draft.span.clone(), |(form, _)| form);
+        match donor.filter(|_| file.format == Format::First) {
+            Some(donor) => {
+                if let Some(warning) = donor.read(&mut draft, span, signature)? {
+                    self.warnings.push(warning);
+                    return Ok(());
+                }
+            }
+            None if file.text(&span) == "<empty>" => {}
+            None => draft.form = own_form(file, span, signature)?,
+        }
+        if let Some((_, condition)) = condition {
+            let name = without_no_step(text, condition.clone()).map(|name| Term::metavariable(file.text(&name)));
+            let name = name.filter(|name| draft.form.holes().any(|hole| hole.name == *name));
+            let malformed = || file.error(condition, "after `where` comes a metavariable of this alternative, and `↛`");
+            draft.normal = Some(name.ok_or_else(malformed)?);
+        }
+        self.forms.push(draft);
+        Ok(())
+    }
+
+    fn find_inclusions(&mut self, sorts: usize) {
+        self.inclusions = (0..sorts).map(|sort| (0..sorts).map(|other| other == sort).collect()).collect();
+        for draft in &self.forms {
+            if let Some(other) = draft.included() {
+                self.inclusions[draft.sort][other] = true;
+            }
+        }
+        for middle in 0..sorts {
+            let through = self.inclusions[middle].clone();
+            for row in self.inclusions.iter_mut().filter(|row| row[middle]) {
+                row.iter_mut().zip(&through).for_each(|(own, more)| *own |= more);
+            }
+        }
+    }
+
+    /// In a language with numbers, `bit ::= 0 | 1` picks some of them, and declares nothing new.
+    pub fn find_literals(&mut self) {
+        let has_integers = self.primitives.iter().any(|own| own.kind.roots().contains(&tag::INT));
+        let digits = |draft: &Draft| match &draft.form.parts[..] {
+            [only] if draft.borrowed.is_none() && draft.literal.is_none() => only.terminal()?.parse::<i64>().ok(),
+            _ => None,
+        };
+        let has_only_numbers = |sort| self.forms.iter().all(|draft| draft.sort != sort || digits(draft).is_some());
+        let only_numbers: Vec<_> = (0..self.inclusions.len()).map(has_only_numbers).collect();
+        for draft in &mut self.forms {
+            match digits(draft) {
+                Some(number) if has_integers && only_numbers[draft.sort] => draft.literal = Some(Term::integer(number)),
+                Some(number @ 1..) if self.numerals.is_some() => {
+                    draft.literal = Some(Term::numeral(number.unsigned_abs()))
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+/// A form of format 2. Parentheses group in every category, so `(e)` says no more than `e`.
+fn own_form(file: &File, span: Span, signature: &Signature) -> Result<Form> {
+    let form = shape::form(file, span.clone(), signature)?;
+    match &form.parts[..] {
+        [open, Part { piece: Piece::Hole(_), .. }, close]
+            if (open.terminal(), close.terminal()) == (Some("("), Some(")")) =>
+        {
+            Ok(form.with_parts(&form.parts[1..2]))
+        }
+        [.., Part { piece: Piece::Hole(_), .. }, last]
+            if matches!(last.terminal(), Some("left" | "right" | "none"))
+                && form.parts.len() > 2
+                && !file.text(&span).ends_with('`') =>
+        {
+            let word = last.terminal().unwrap_or_default();
+            let error = file.error(
+                span.end - word.len().min(span.len())..span.end,
+                "a mark stands three spaces after the last form of its line",
+            );
+            Err(error.help(format!("if `{word}` is a terminal, put it in backticks")))
+        }
+        _ => Ok(form),
+    }
+}
+
+/// `<integer>`, a map and their like. `{l : T}` is a map only as the one alternative of its category.
+fn primitive(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result<Option<Primitive>> {
+    let text = file.text(&span);
+    if text.starts_with('{') {
+        return map(file, span, signature, is_alone);
+    }
+    let Some(inside) = text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) else { return Ok(None) };
+    let (word, sign) = inside.split_once(' ').unwrap_or((inside, ""));
+    let is_second = file.format == Format::Second;
+    let error = |message: &str| file.error(span.clone(), message);
+    match (word, sign.trim()) {
+        ("string" | "character" | "empty", "") if !is_second => {
+            Err(error(&format!("`{text}` belongs to format 2")).help(ADD_FORMAT))
+        }
+        ("name", sign) if sign.chars().count() <= 1 => Ok(Some(Primitive::Name { sign: sign.into() })),
+        ("name", _) => Err(error("the sign of a name is one character, as in `<name @>`")),
+        ("empty", "") => Ok(None),
+        ("hole", "") => Err(error("this paso has no evaluation contexts").help("write a congruence rule for each")),
+        _ if !scan::is_word(inside) || (is_second && signature.sort_named(inside).is_some()) => Ok(None),
+        _ => match PRIMITIVES.iter().find(|(name, _)| *name == word) {
+            Some((_, roots)) => Ok(Some(Primitive::Roots(roots))),
+            None => {
+                let help = "there are <integer>, <name>, <string>, <character>, <empty>, <label> and <unknown>";
+                Err(error(&format!("`{text}` is no primitive category")).help(help))
+            }
+        },
+    }
+}
+
+fn map(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result<Option<Primitive>> {
+    let (entry, default) = shape::around(&file.source.text, span.clone(), "default")
+        .map_or((span.clone(), None), |(entry, default)| (entry, Some(default)));
+    if file.format == Format::First {
+        let malformed = || file.error(span.clone(), "a map is declared as `{x ↦ n}` or `{x ↦ n} default 0`");
+        let inside = file.text(&entry).strip_suffix('}').ok_or_else(malformed)?;
+        let values =
+            scan::tokens(inside).last().and_then(|(_, word)| signature.sort_named(word)).ok_or_else(malformed)?;
+        let sign = if signature.courtesies.maps_are_contexts { ":" } else { " ↦ " };
+        return Ok(Some(Primitive::Map { keys: None, values, sign: sign.into(), default }));
+    }
+    let form = shape::form(file, entry, signature)?;
+    let [_, key, sign, value, close] = &form.parts[..] else { return Ok(None) };
+    let (Some(keys), Some(values), Some("}")) = (key.hole(), value.hole(), close.terminal()) else { return Ok(None) };
+    let space = |part: &Part| if part.is_spaced { " " } else { "" };
+    Ok(match sign.terminal() {
+        Some(text) if matches!(text, "↦" | "⟼" | "|->") || (is_alone && matches!(text, ":" | "->" | "→")) => {
+            let sign = format!("{}{text}{}", space(sign), space(value));
+            Some(Primitive::Map { keys: Some(keys.sort), values: values.sort, sign, default })
+        }
+        _ => None,
+    })
+}

@@ -1,0 +1,238 @@
+//! The `judgment` lines. What the engine needs to know of each is worked out here, also from the names of format 1.
+
+use super::super::file::{File, Format, Statement, statements};
+use super::shape;
+use crate::limits::FORMS;
+use crate::syntax::{
+    Constructor, Form, Judgment, Part, Piece, Purpose, Result, Signature, Sort, SortId, Span, Spelled, scan,
+};
+use crate::term::{Term, tag};
+
+/// Format 1 prints these symbols, however its judgments write them.
+const SYMBOLS: [(&str, &str); 5] = [("==>", "⇓"), ("=>", "⇒"), ("->", "→"), ("~>", "⇝"), ("|-", "⊢")];
+
+/// It also reads each of these in the ways that follow it.
+const SPELLINGS: [&[&str]; 5] = [&["⇓", "=>", "⇒"], &["⇒", "⇓"], &["⇝", "-->", "->", "→"], &["(", "⟨"], &[")", "⟩"]];
+
+pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
+    let values = statements(files).filter_map(|(file, statement)| match statement {
+        Statement::Values(span) => signature.sort_named(file.text(span)),
+        _ => None,
+    });
+    let values = values.last();
+    for (file, statement) in statements(files) {
+        let Statement::Judgment(span) = statement else { continue };
+        if signature.judgments.len() == FORMS {
+            return Err(file.error(span.clone(), format!("the rule files pass the limit of {FORMS} forms")).limit());
+        }
+        let mut judgment = read(file, span.clone(), signature)?;
+        if judgment.inputs == 0 {
+            add_silent_input(&mut judgment, signature);
+        }
+        judgment.subject = subject(&judgment, file.format, values, signature);
+        judgment.exchange = exchange(&judgment, signature);
+        if matches!(judgment.purpose, Purpose::Step | Purpose::Run) {
+            judgment.next = successors(&judgment, file.format, signature);
+        }
+        check(&judgment, signature).map_err(|message| file.error(span.clone(), message))?;
+        if file.format == Format::First {
+            spell_as_first_format(&judgment, signature);
+        }
+        signature.judgments.push(judgment);
+    }
+    let mut modes: Vec<_> = (0..signature.judgments.len()).collect();
+    if files.first().is_some_and(|file| file.format == Format::First) {
+        modes.sort_by_key(|&id| {
+            Purpose::NAMED.iter().position(|&own| own == signature.judgments[id].purpose).unwrap_or(usize::MAX)
+        });
+    }
+    signature.modes = modes;
+    Ok(())
+}
+
+/// `name: form    steps, gives a, b`.
+fn read(file: &File, span: Span, signature: &Signature) -> Result<Judgment> {
+    let text = &file.source.text;
+    let malformed = || file.error(span.clone(), "a judgment is declared as `judgment big: t ⇓ v gives v`");
+    let parts = scan::split_once(text, span.clone(), &[":"])
+        .filter(|(name, _)| scan::is_word(&file.text(name).replace('-', "_")));
+    let (name, rest) = parts.ok_or_else(malformed)?;
+    let start = marks_start(file, &rest);
+    let mut marks = file.words(&(start..rest.end));
+    let count = marks.len();
+    marks.retain(|word| file.text(word) != "steps" || signature.sort_named("steps").is_some());
+    let is_marked = marks.len() < count;
+    marks.retain(|word| file.text(word) != "gives");
+
+    let mut form = shape::form(file, scan::trim(text, rest.start..start), signature)?;
+    let names: Vec<_> = form.holes().map(|hole| hole.name.clone()).collect();
+    let mut outputs = Vec::new();
+    for word in marks {
+        let wanted = Term::metavariable(&file.source.word(word.clone()));
+        let hole = (0..names.len()).rev().find(|hole| names[*hole] == wanted && !outputs.contains(hole));
+        outputs.push(hole.ok_or_else(|| {
+            file.error(word.clone(), format!("`{}` is not a metavariable of this judgment", file.text(&word)))
+        })?);
+    }
+    let inputs = names.len() - outputs.len();
+    for (number, hole) in form.holes_mut().enumerate() {
+        let earlier_outputs = outputs.iter().filter(|&&output| output < number).count();
+        hole.path = vec![if outputs.contains(&number) { inputs + earlier_outputs } else { number - earlier_outputs }];
+    }
+    if file.format == Format::First {
+        use_symbols(&mut form);
+    }
+    let purpose = match Purpose::NAMED.into_iter().find(|own| own.name() == file.text(&name)) {
+        _ if is_marked => Purpose::Step,
+        Some(Purpose::Evaluation | Purpose::Run | Purpose::Typing)
+            if outputs.is_empty() && file.format == Format::Second =>
+        {
+            Purpose::Other
+        }
+        named => named.unwrap_or(Purpose::Other),
+    };
+    Ok(Judgment::new(file.text(&name), purpose, form, inputs))
+}
+
+/// Where `gives` or `steps` starts. `steps` is a mark only after three spaces, or right before `gives`.
+fn marks_start(file: &File, span: &Span) -> usize {
+    let text = file.text(span);
+    let gives = [" gives ", "\tgives "].iter().filter_map(|word| text.rfind(word)).max().unwrap_or(text.len());
+    let before = text[..gives].trim_end();
+    let is_apart = |form: &&str| before.ends_with(',') || form.ends_with("   ") || form.ends_with('\t');
+    span.start + before.trim_end_matches(',').strip_suffix("steps").filter(is_apart).map_or(gives, str::len)
+}
+
+fn use_symbols(form: &mut Form) {
+    for part in &mut form.parts {
+        if let Piece::Terminal(text) = &mut part.piece {
+            *text = SYMBOLS.iter().fold(text.clone(), |text, (from, to)| text.replace(from, to));
+        }
+    }
+}
+
+fn spell_as_first_format(judgment: &Judgment, signature: &mut Signature) {
+    for terminal in judgment.form.terminals() {
+        let others = SPELLINGS
+            .iter()
+            .filter(|own| terminal.starts_with(own[0]))
+            .flat_map(|own| own[1..].iter().map(|other| terminal.replacen(own[0], other, 1)));
+        signature.spellings.extend(others.map(|spelling| Spelled { terminal: terminal.into(), spelling }));
+        if scan::is_word(terminal)
+            && signature.constructors.iter().all(|own| own.form.terminals().all(|word| word != terminal))
+        {
+            signature.unreserved.push(terminal.into());
+        }
+    }
+}
+
+/// The engine looks rules up by their subject, so a judgment with no input gets one that is always empty.
+fn add_silent_input(judgment: &mut Judgment, signature: &mut Signature) {
+    let sort = signature.sorts.len();
+    signature.sorts.push(Sort::default());
+    signature.sorts[sort].admit(tag::EMPTY);
+    if signature.constructor(tag::EMPTY).is_none() {
+        let schema = Term::constant(tag::EMPTY);
+        let name = "Empty".into();
+        signature.constructors.push(Constructor {
+            tag: tag::EMPTY,
+            name,
+            sort,
+            arguments: Vec::new(),
+            schema,
+            form: Form::default(),
+            operators: None,
+        });
+    }
+    judgment.form.holes_mut().for_each(|hole| hole.path[0] += 1);
+    judgment.slots.insert(0, sort);
+    judgment.inputs = 1;
+}
+
+/// The input after `⊢`, or one that a step may turn into a value, or the first that is no map and no list.
+fn subject(judgment: &Judgment, format: Format, values: Option<SortId>, signature: &Signature) -> usize {
+    let sort = |slot: usize| &signature.sorts[judgment.slots[slot]];
+    let turnstile = judgment.form.parts.iter().position(|part| matches!(part.terminal(), Some("⊢" | "|-")));
+    let after = judgment.form.parts[turnstile.unwrap_or(0)..].iter().filter_map(Part::hole).map(|hole| hole.path[0]);
+    let terms = |slots: Vec<usize>| {
+        slots.into_iter().filter(|&slot| slot < judgment.inputs && sort(slot).map.is_none()).collect::<Vec<_>>()
+    };
+    let mut candidates = terms(after.collect());
+    if candidates.is_empty() || format == Format::First {
+        candidates = terms((0..judgment.inputs).collect());
+    }
+    let finishes = |slot: &usize| {
+        format == Format::Second
+            && judgment.is_step()
+            && values.is_some_and(|values| sort(*slot).covers(&signature.sorts[values]))
+    };
+    let is_no_list = |slot: &usize| sort(*slot).empty().is_none();
+    let candidates = candidates.into_iter();
+    candidates.clone().find(finishes).or(candidates.clone().find(is_no_list)).or(candidates.clone().next()).unwrap_or(0)
+}
+
+/// The output in square brackets that holds what is read or written.
+fn exchange(judgment: &Judgment, signature: &Signature) -> Option<usize> {
+    judgment.form.parts.windows(3).find_map(|parts| {
+        let hole = parts[1]
+            .hole()
+            .filter(|hole| signature.sorts[hole.sort].admits(tag::SILENT) && hole.path[0] >= judgment.inputs)?;
+        ((parts[0].terminal(), parts[2].terminal()) == (Some("["), Some("]"))).then_some(hole.path[0])
+    })
+}
+
+/// For each input, the output that takes its place, or else itself. With no such output at all, it is empty.
+fn successors(judgment: &Judgment, format: Format, signature: &Signature) -> Vec<usize> {
+    let sort = |slot: usize| &signature.sorts[judgment.slots[slot]];
+    let outputs: Vec<_> = judgment.outputs().filter(|&slot| Some(slot) != judgment.exchange).collect();
+    let is_in_order = outputs.len() == judgment.inputs
+        && outputs.iter().enumerate().all(|(input, &output)| sort(input).map.is_some() == sort(output).map.is_some());
+    if format == Format::First {
+        return if is_in_order { outputs } else { Vec::new() };
+    }
+    let mut next: Vec<_> = (0..judgment.inputs).collect();
+    // What stands before `⊢` is sooner carried along than replaced.
+    let has_turnstile = judgment.form.terminals().any(|terminal| matches!(terminal, "⊢" | "|-"));
+    let first = if has_turnstile { judgment.subject } else { 0 };
+    for is_exact in [true, false] {
+        for &output in &outputs {
+            let is_alike = |input: usize| match is_exact {
+                true => judgment.slots[input] == judgment.slots[output],
+                false => {
+                    sort(input).overlaps(sort(output)) && sort(input).maps == sort(output).maps
+                        || sort(input).covers(sort(output))
+                }
+            };
+            let input = (first..judgment.inputs).chain(0..first).find(|&input| next[input] == input && is_alike(input));
+            if let Some(input) = input.filter(|_| !next.contains(&output)) {
+                next[input] = output;
+            }
+        }
+    }
+    if next.iter().all(|&slot| slot < judgment.inputs) { Vec::new() } else { next }
+}
+
+fn check(judgment: &Judgment, signature: &Signature) -> std::result::Result<(), String> {
+    let name = &judgment.name;
+    let alike = signature.judgments.iter().find(|other| super::constructors::is_same(&other.form, &judgment.form));
+    Err(match judgment.purpose {
+        _ if signature.judgments.iter().any(|other| other.name == *name) => {
+            format!("the judgment `{name}` is declared twice")
+        }
+        _ if judgment.form.terminals().next().is_none() => {
+            "a symbol or a word must stand between the metavariables of a judgment".into()
+        }
+        _ if judgment.is_generated() => format!("the judgment `{name}` is made from the grammar"),
+        Purpose::Step if judgment.next.is_empty() => {
+            "a step gives one output for each of its inputs that changes, of the same category".into()
+        }
+        Purpose::Evaluation | Purpose::Run | Purpose::Typing if judgment.outputs().is_empty() => {
+            format!("the judgment `{name}` must give a result")
+        }
+        _ => {
+            return alike.map_or(Ok(()), |other| {
+                Err(format!("`{name}` is written just as `{}` is, so no rule could tell them apart", other.name))
+            });
+        }
+    })
+}

@@ -1,0 +1,61 @@
+//! The productions, judgments and sugars of a stack of rule files, gathered into a signature.
+//!
+//! ```text
+//! productions ─sorts─▶ drafts ─restatement─▶ constructors ─levels─▶ forms ─▶ judgments ─▶ sugars
+//! ```
+
+mod constructors;
+mod draft;
+mod first_format;
+mod judgments;
+mod levels;
+mod marks;
+mod restatement;
+mod shape;
+mod sorts;
+mod sugar;
+
+pub use first_format::Donor;
+
+use super::category::Category;
+use super::file::File;
+use super::generated;
+use crate::limits::CATEGORIES;
+use crate::syntax::{Error, Result, Signature};
+use crate::term::tag;
+
+pub struct Grammar {
+    pub signature: Signature,
+    /// Indexed like the signature's sorts.
+    pub categories: Vec<Category>,
+    pub warnings: Vec<Error>,
+}
+
+/// Fills in a signature that has its name and its courtesies. Files of format 1 are written in the donor's notation.
+pub fn declare(files: &[File], mut signature: Signature, donor: Option<&Donor>) -> Result<Grammar> {
+    let lines = sorts::declare(files, &mut signature)?;
+    let mut drafts = draft::Drafts::read(&lines, &signature, donor)?;
+    drafts.numerals = constructors::numerals(files, &drafts, &signature)?;
+    drafts.find_literals();
+    let mut primitives = sorts::admit_primitives(&drafts, &mut signature)?;
+    let restated = restatement::find(&drafts, &primitives)?;
+    let mut alternatives = constructors::declare(files, &mut drafts, &restated, &mut signature)?;
+    let mut ladders = levels::place(&drafts, &mut signature)?;
+    judgments::declare(files, &mut signature)?;
+    generated::declare(&mut signature);
+    if let Some(donor) = donor {
+        donor.lend(files, &drafts, &mut signature);
+    }
+    sugar::declare(files, &mut ladders, &mut signature)?;
+    first_format::read_tuples(&drafts, &signature, &mut alternatives)?;
+    sorts::read_defaults(&drafts, &mut signature)?;
+
+    // A judgment with no inputs has added a sort.
+    alternatives.resize(signature.sorts.len(), Vec::new());
+    primitives.resize(signature.sorts.len(), vec![tag::EMPTY]);
+    let categories = Category::all(&signature, alternatives.into_iter().zip(primitives).collect());
+    if categories.iter().filter(|category| category.memo.is_some()).count() > CATEGORIES {
+        return Err(Error::new(format!("the rule files pass the limit of {CATEGORIES} recursive categories")).limit());
+    }
+    Ok(Grammar { signature, categories, warnings: drafts.warnings })
+}

@@ -1,0 +1,188 @@
+//! Which alternatives write a form of another category again, as `v ::= λx. e` and `done ::= ⟨v, E, halt⟩` do.
+//!
+//! One category fits another when each of its alternatives can be derived there. Categories are recursive, so every
+//! pair is believed to fit until an alternative shows that it does not.
+
+use std::cell::{Cell, RefCell};
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
+
+use super::super::file::Format;
+use super::draft::{Draft, Drafts};
+use crate::limits::{COMPARING, grouped};
+use crate::syntax::{Error, Part, Result, SortId};
+use crate::term::{Symbol, Term, tag};
+
+/// How some parts of an alternative are made of other alternatives.
+pub enum Derived {
+    /// One of its own holes, by its number.
+    Hole(usize),
+    Literal(Term),
+    /// Another draft, with what stands in each of its holes.
+    Form(usize, Vec<Derived>),
+}
+
+struct Comparer<'a> {
+    drafts: &'a Drafts<'a>,
+    /// For each sort, the roots of its primitives and the drafts of its forms, with those that it includes.
+    roots: Vec<Vec<Symbol>>,
+    forms: Vec<Vec<usize>>,
+    fits: Vec<Vec<bool>>,
+    /// The parts of drafts that are no term of some sort. Fewer sorts fit as the search goes on, so they stay so.
+    underivable: RefCell<FxHashSet<(*const Draft<'a>, Range<usize>, SortId)>>,
+    work: Cell<usize>,
+}
+
+/// For each draft, the one that it writes again. The others declare constructors, or are no forms.
+pub fn find(drafts: &Drafts, primitives: &[Vec<Symbol>]) -> Result<Vec<Option<Derived>>> {
+    let sorts = 0..primitives.len();
+    let roots = |sort| {
+        sorts
+            .clone()
+            .filter(|&other| drafts.includes(sort, other))
+            .flat_map(|other| primitives[other].clone())
+            .collect()
+    };
+    let forms = |sort| {
+        (0..drafts.forms.len())
+            .filter(|&own| drafts.forms[own].is_form() && drafts.includes(sort, drafts.forms[own].sort))
+            .collect()
+    };
+    let mut comparer = Comparer {
+        drafts,
+        roots: sorts.clone().map(roots).collect(),
+        forms: sorts.clone().map(forms).collect(),
+        fits: vec![vec![true; sorts.len()]; sorts.len()],
+        underivable: RefCell::default(),
+        work: Cell::new(0),
+    };
+    comparer.find_fits(primitives);
+    let sizes: Vec<_> = sorts.clone().map(|sort| comparer.fits.iter().filter(|row| row[sort]).count()).collect();
+    let restated = (0..drafts.forms.len()).map(|draft| comparer.restated(draft, &sizes)).collect();
+    if comparer.work.get() > COMPARING {
+        let message =
+            format!("comparing the forms of the grammar passes the limit of {} operations", grouped(COMPARING));
+        return Err(Error::new(message).help("it has too many forms that are written alike").limit());
+    }
+    Ok(restated)
+}
+
+impl<'a> Comparer<'a> {
+    fn find_fits(&mut self, primitives: &[Vec<Symbol>]) {
+        let drafts = self.drafts;
+        for (sort, own) in primitives.iter().enumerate() {
+            for other in (0..primitives.len()).filter(|&other| !drafts.includes(other, sort)) {
+                self.fits[sort][other] = own.iter().all(|root| *root != tag::MAP && self.roots[other].contains(root));
+            }
+        }
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) && self.spend() {
+            for draft in &drafts.forms {
+                for other in (0..primitives.len()).filter(|&other| !drafts.includes(other, draft.sort)) {
+                    if self.fits[draft.sort][other] && self.derive(draft, 0..draft.form.parts.len(), other).is_none() {
+                        self.fits[draft.sort][other] = false;
+                        has_changed = true;
+                    }
+                }
+            }
+        }
+    }
+
+    fn spend(&self) -> bool {
+        self.work.set(self.work.get() + 1);
+        self.work.get() <= COMPARING
+    }
+
+    /// Of two that write the same form, the one of the larger category declares it, or else the earlier.
+    fn restated(&self, index: usize, sizes: &[usize]) -> Option<Derived> {
+        let all = &self.drafts.forms;
+        let draft = Some(&all[index]).filter(|draft| draft.is_form())?;
+        let rank = |own: usize| (Reverse(sizes[all[own].sort]), own);
+        (0..all.len()).filter(|&other| other != index && all[other].is_form()).find_map(|other| {
+            let general = &all[other];
+            let derived = self.by_form(draft, 0..draft.form.parts.len(), other);
+            if !general.form.has_shape_of(&draft.form) {
+                // `a - a` is not `a` applied to `-a`.
+                let is_apart =
+                    general.form.terminals().next().is_some() || !self.drafts.includes(general.sort, draft.sort);
+                return derived.filter(|_| general.sort != draft.sort && is_apart);
+            }
+            let is_mutual = self.by_form(general, 0..general.form.parts.len(), index).is_some();
+            match derived {
+                Some(derived) => (!is_mutual || rank(other) < rank(index)).then_some(derived),
+                // In format 1, forms that are written alike are one constructor, whatever their holes.
+                None if draft.file.format == Format::First && !is_mutual && rank(other) < rank(index) => {
+                    Some(Derived::Form(other, (0..draft.form.holes().count()).map(Derived::Hole).collect()))
+                }
+                None => None,
+            }
+        })
+    }
+
+    /// How some parts of a draft are a term of a sort.
+    fn derive(&self, draft: &Draft<'a>, range: Range<usize>, sort: SortId) -> Option<Derived> {
+        let key = (std::ptr::from_ref(draft), range.clone(), sort);
+        if self.underivable.borrow().contains(&key) {
+            return None;
+        }
+        let derived = self.derive_anew(draft, range.clone(), sort);
+        if derived.is_none() && range.len() > 1 {
+            self.underivable.borrow_mut().insert(key);
+        }
+        derived
+    }
+
+    fn derive_anew(&self, draft: &Draft<'a>, range: Range<usize>, sort: SortId) -> Option<Derived> {
+        let parts = &draft.form.parts[range.clone()];
+        if let Some(literal) = &draft.literal {
+            let is_numeral =
+                literal.tag() == tag::SUCC && self.drafts.numerals.is_some_and(|own| self.drafts.includes(sort, own));
+            return (is_numeral || self.roots[sort].contains(&literal.tag()))
+                .then(|| Derived::Literal(literal.clone()));
+        } else if let [only] = parts
+            && let Some(hole) = only.hole()
+        {
+            let number = draft.form.parts[..range.start].iter().filter_map(Part::hole).count();
+            return self.fits[hole.sort][sort].then_some(Derived::Hole(number));
+        }
+        let by_form = self.forms[sort].iter().find_map(|&other| self.by_form(draft, range.clone(), other));
+        by_form.or_else(|| match parts {
+            [only] if self.roots[sort].contains(&tag::INT) => {
+                Some(Derived::Literal(Term::integer(only.terminal()?.parse().ok()?)))
+            }
+            [open, _, .., close] if (open.terminal(), close.terminal()) == (Some("("), Some(")")) => {
+                self.derive(draft, range.start + 1..range.end - 1, sort)
+            }
+            _ => None,
+        })
+    }
+
+    fn by_form(&self, draft: &Draft<'a>, range: Range<usize>, other: usize) -> Option<Derived> {
+        let mut holes = self.divide(draft, range, &self.drafts.forms[other].form.parts)?;
+        holes.reverse();
+        Some(Derived::Form(other, holes))
+    }
+
+    /// What stands in each hole of `wanted`, the last first, if some parts of a draft can be divided among them.
+    fn divide(&self, draft: &Draft<'a>, range: Range<usize>, wanted: &[Part]) -> Option<Vec<Derived>> {
+        let Some((first, rest)) = wanted.split_first() else { return range.is_empty().then(Vec::new) };
+        if range.len() < wanted.len() || !self.spend() {
+            return None;
+        }
+        let Some(hole) = first.hole() else {
+            let is_same = draft.form.parts[range.start].terminal() == first.terminal();
+            return if is_same { self.divide(draft, range.start + 1..range.end, rest) } else { None };
+        };
+        let shortest = if rest.is_empty() { range.end } else { range.start + 1 };
+        let next = rest.first().and_then(Part::terminal);
+        let may_end = |end: &usize| next.is_none() || draft.form.parts[*end].terminal() == next;
+        (shortest..=range.end - rest.len()).filter(may_end).find_map(|end| {
+            let own = self.derive(draft, range.start..end, hole.sort)?;
+            let mut holes = self.divide(draft, end..range.end, rest)?;
+            holes.push(own);
+            Some(holes)
+        })
+    }
+}

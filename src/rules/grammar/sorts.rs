@@ -1,0 +1,183 @@
+//! The categories of a language, and the primitives that they hold.
+
+use std::cmp::Reverse;
+
+use super::super::file::{File, Format, Statement, statements};
+use super::draft::{Drafts, Primitive};
+use super::marks::{self, Marks};
+use super::shape;
+use crate::limits::{FORMS, SORTS};
+use crate::syntax::{MapSort, NameSpace, Reader, Reading, Result, Signature, Sort, SortId, Span, scan};
+use crate::term::{NAME_SPACES, Symbol, Term, tag};
+
+/// A line of a production.
+pub struct Line<'f> {
+    pub file: &'f File,
+    pub sort: SortId,
+    pub alternatives: Vec<Span>,
+    pub marks: Marks,
+    /// How many levels come before it. After `...`, a line is no level.
+    pub level: Option<usize>,
+}
+
+/// Makes the sorts. A production that starts with `...` adds to an earlier one, and any other takes its place.
+pub fn declare<'f>(files: &'f [File], signature: &mut Signature) -> Result<Vec<Line<'f>>> {
+    let mut all: Vec<Line> = Vec::new();
+    for (file, statement) in statements(files) {
+        let Statement::Production { stems, lines, description } = statement else { continue };
+        let known = stems.iter().find_map(|stem| signature.sort_named(&file.source.word(stem.clone())));
+        let sort = known.unwrap_or(signature.sorts.len());
+        let mut own = lines.iter().map(|line| read_line(file, line.clone(), sort)).collect::<Result<Vec<_>>>()?;
+        own.retain(|line| !line.alternatives.is_empty());
+        let adds = own.first().is_some_and(|line| matches!(file.text(&line.alternatives[0]), "..." | "…"));
+        if adds && known.is_none() {
+            return Err(file
+                .error(stems[0].clone(), format!("`...` adds to a category, but `{}` is new", file.text(&stems[0]))));
+        } else if sort == SORTS {
+            return Err(file
+                .error(stems[0].clone(), format!("the rule files pass the limit of {SORTS} categories"))
+                .limit());
+        } else if known.is_none() {
+            signature.sorts.push(Sort::default());
+            signature.sorts[sort].description = usual_description(file, &stems[0], &own);
+        }
+        name(file, stems, sort, signature)?;
+        if let Some(description) = description {
+            signature.sorts[sort].description = description.clone();
+        }
+        if adds {
+            own[0].alternatives.remove(0);
+        } else {
+            all.retain(|line| line.sort != sort);
+            own.iter_mut().enumerate().for_each(|(index, line)| line.level = Some(index));
+        }
+        let words = own.iter().flat_map(|line| &line.alternatives).map(|span| file.text(span));
+        signature.constants.extend(words.filter(|text| scan::is_word(text)).map(String::from));
+        all.extend(own);
+        if all.iter().map(|line| line.alternatives.len()).sum::<usize>() > FORMS {
+            return Err(file
+                .error(stems[0].clone(), format!("the rule files pass the limit of {FORMS} forms"))
+                .limit());
+        }
+    }
+    Ok(all)
+}
+
+fn read_line(file: &File, span: Span, sort: SortId) -> Result<Line<'_>> {
+    let text = &file.source.text;
+    let (alternatives, marks) = match file.format {
+        Format::First => {
+            (scan::split(text, span, '|', false).into_iter().filter(|own| !own.is_empty()).collect(), Marks::default())
+        }
+        Format::Second => marks::split(file, span).map(|(forms, marks)| (shape::alternatives(text, forms), marks))?,
+    };
+    Ok(Line { file, sort, alternatives, marks, level: None })
+}
+
+fn usual_description(file: &File, stem: &Span, lines: &[Line]) -> String {
+    let alternatives: Vec<_> = lines.iter().flat_map(|line| &line.alternatives).map(|span| file.text(span)).collect();
+    match alternatives[..] {
+        [only @ ("<integer>" | "<name>" | "<string>" | "<character>")] if file.format == Format::Second => {
+            only.trim_matches(['<', '>']).into()
+        }
+        _ => format!("term of the category {}", file.text(stem)),
+    }
+}
+
+fn name(file: &File, stems: &[Span], sort: SortId, signature: &mut Signature) -> Result<()> {
+    for stem in stems {
+        let name = file.source.word(stem.clone());
+        match signature.sort_named(&name) {
+            _ if !name.ends_with(char::is_alphabetic) || !scan::is_word(&name) => {
+                return Err(file.error(stem.clone(), "the name of a category starts and ends with a letter"));
+            }
+            Some(other) if other != sort => {
+                return Err(file.error(stem.clone(), format!("`{name}` names another category")));
+            }
+            Some(_) => {}
+            None => signature.sorts[sort].stems.push(name.into()),
+        }
+    }
+    Ok(())
+}
+
+/// Admits the roots of the primitives, with a name space for each category of names, and gives those of each sort.
+pub fn admit_primitives(drafts: &Drafts, signature: &mut Signature) -> Result<Vec<Vec<Symbol>>> {
+    // Definitions and `--state` name the variables of the richest category, so those get the first space.
+    let richness = |names: SortId| {
+        let around = (0..signature.sorts.len()).filter(|&sort| drafts.includes(sort, names));
+        around.map(|sort| drafts.forms.iter().filter(|draft| draft.sort == sort).count()).max()
+    };
+    let mut roots = vec![Vec::new(); signature.sorts.len()];
+    let mut primitives: Vec<_> = drafts.primitives.iter().collect();
+    primitives.sort_by_key(|own| (own.file.format == Format::Second, Reverse(richness(own.sort))));
+    for own in primitives {
+        if let Primitive::Name { sign } = &own.kind {
+            let is_shared = own.file.format == Format::First && !signature.name_spaces.is_empty();
+            let too_many = || {
+                own.file
+                    .error(
+                        own.span.clone(),
+                        format!("this passes the limit of {} categories of names", NAME_SPACES.len()),
+                    )
+                    .limit()
+            };
+            let tag = if is_shared {
+                tag::NAME
+            } else {
+                *NAME_SPACES.get(signature.name_spaces.len()).ok_or_else(too_many)?
+            };
+            signature.name_spaces.extend((!is_shared).then(|| NameSpace { tag, sign: sign.clone() }));
+            signature.sorts[own.sort].admit(tag);
+            roots[own.sort].push(tag);
+        }
+    }
+    for own in &drafts.primitives {
+        for &root in own.kind.roots() {
+            signature.sorts[own.sort].admit(root);
+            roots[own.sort].push(root);
+        }
+        if let Primitive::Map { keys, values, sign, .. } = &own.kind {
+            let space = |keys: SortId| {
+                (0..signature.sorts.len())
+                    .filter(|&sort| drafts.includes(keys, sort))
+                    .find_map(|sort| signature.sorts[sort].names())
+            };
+            let keys = match keys.and_then(space) {
+                Some(space) => space,
+                None if own.file.format == Format::First => tag::NAME,
+                None => {
+                    return Err(own
+                        .file
+                        .error(own.span.clone(), "the keys of a map are names")
+                        .help("declare them as in `x ::= <name>`"));
+                }
+            };
+            let is_context = sign.trim() == ":";
+            signature.sorts[own.sort].map =
+                Some(MapSort { keys, values: *values, default: None, sign: sign.clone(), is_context });
+            signature.sorts[own.sort].maps.push(own.sort);
+        }
+    }
+    Ok(roots)
+}
+
+/// Reads what a name that was never set stands for, once terms can be read.
+pub fn read_defaults(drafts: &Drafts, signature: &mut Signature) -> Result<()> {
+    for own in &drafts.primitives {
+        let Primitive::Map { values, default: Some(span), .. } = &own.kind else { continue };
+        let defined = Default::default();
+        let reader = Reader::new(signature, &own.file.source, &own.file.source.text, Reading::Input(&defined));
+        let integer = own
+            .file
+            .text(span)
+            .parse()
+            .ok()
+            .filter(|_| own.file.format == Format::First || signature.sorts[*values].admits(tag::INT));
+        let default = integer.map_or_else(|| reader.term(span.clone(), *values), |number| Ok(Term::integer(number)))?;
+        if let Some(map) = &mut signature.sorts[own.sort].map {
+            map.default = Some(default);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,147 @@
+//! The other ways to write things: `spell`, `sugar`, `abstract` and `start`. After them the parser's table is whole.
+
+use super::super::file::{File, Statement, statements};
+use super::levels::Ladders;
+use super::{marks, shape};
+use crate::limits::FORMS;
+use crate::syntax::{Form, Level, Reader, Reading, Result, Signature, Span, Spelled, Start, Sugar};
+use crate::term::{Term, tag};
+
+pub fn declare(files: &[File], ladders: &mut Ladders, signature: &mut Signature) -> Result<()> {
+    let mut spelled = Vec::new();
+    for (file, statement) in statements(files) {
+        if let Statement::Spell(span) = statement {
+            spelled.push((file, spell(file, span.clone(), signature)?));
+        }
+    }
+    signature.tabulate();
+    let mut is_tabulated = true;
+    for (file, statement) in statements(files) {
+        let Statement::Sugar { span, is_abstract } = statement else { continue };
+        if signature.constructors.len() + signature.sugars.len() >= FORMS {
+            return Err(file.error(span.clone(), format!("the rule files pass the limit of {FORMS} forms")).limit());
+        }
+        let mut sugar = read(file, span.clone(), ladders, signature, !is_tabulated);
+        if sugar.is_err() && !is_tabulated {
+            // Its meaning may be written with an earlier sugar.
+            signature.tabulate();
+            sugar = read(file, span.clone(), ladders, signature, false);
+        }
+        signature.sugars.push(Sugar { is_abstract: *is_abstract, ..sugar? });
+        is_tabulated = false;
+    }
+    if !is_tabulated {
+        signature.tabulate();
+    }
+    for (file, terminal) in spelled {
+        if files.last().is_some_and(|last| std::ptr::eq(last, file))
+            && !signature.has_terminal(file.text(&terminal).trim_matches('`'))
+        {
+            return Err(file.error(terminal, "no form has this terminal"));
+        }
+    }
+    for (file, statement) in statements(files) {
+        if let Statement::Start(span) = statement {
+            let start = start(file, span.clone(), signature)?;
+            // A later file's comes before those of the files that it builds on.
+            let at = signature
+                .starts
+                .iter()
+                .position(|own| own.goal.judgment == start.goal.judgment && own.sort == start.sort);
+            signature.starts.insert(at.unwrap_or(signature.starts.len()), start);
+        }
+    }
+    Ok(())
+}
+
+/// `spell ∧ as and &`. It gives the place of the terminal.
+fn spell(file: &File, span: Span, signature: &mut Signature) -> Result<Span> {
+    let mut words = Vec::new();
+    let mut start = span.start;
+    for word in file.text(&span).split([' ', '\t']) {
+        words.extend((!word.is_empty()).then_some(start..start + word.len()));
+        start += word.len() + 1;
+    }
+    let [terminal, word, spellings @ ..] = &words[..] else { return Err(file.error(span, "write `spell ∧ as and`")) };
+    if file.text(word) != "as" || spellings.is_empty() {
+        return Err(file.error(span, "write `spell ∧ as and`"));
+    }
+    let text = |span: &Span| file.source.written(span.clone()).trim_matches('`').to_string();
+    let spellings = spellings.iter().map(|spelling| Spelled { terminal: text(terminal), spelling: text(spelling) });
+    signature.spellings.extend(spellings.filter(|own| !own.spelling.is_empty()));
+    Ok(terminal.clone())
+}
+
+/// `A means B`, with any marks.
+fn read(file: &File, span: Span, ladders: &mut Ladders, signature: &Signature, is_quiet: bool) -> Result<Sugar> {
+    let malformed = || file.error(span.clone(), "write `sugar A means B`");
+    let (written, rest) = shape::around(&file.source.text, span.clone(), "means").ok_or_else(malformed)?;
+    let (meant, marks) = marks::split(file, rest)?;
+    let mut form = shape::form(file, written.clone(), signature)?;
+    let reader = Reader { is_quiet, ..Reader::new(signature, &file.source, &file.source.text, Reading::Schema) };
+    let claim = reader.looks_like_claim(meant.clone()).then(|| reader.quietly().claim(meant.clone()).ok()).flatten();
+    let judgment = claim.as_ref().map(|claim| claim.judgment);
+    let meaning = match claim {
+        Some(claim) => Term::new(tag::TUPLE, claim.terms.into()),
+        None => reader.unsorted(meant.clone())?,
+    };
+    check_metavariables(&form, &meaning, signature).map_err(|message| file.error(span.clone(), message))?;
+    for hole in form.holes_mut() {
+        let place = meaning.subterms().find(|part| part.same_root(&hole.name));
+        hole.path = place.and_then(|place| meaning.path_to(place)).unwrap_or(vec![usize::MAX]);
+    }
+    if judgment.is_none() {
+        let root = signature.constructor(meaning.tag());
+        let sort = root.map(|own| own.sort).or(signature.sort_of_metavariable(&meaning)).unwrap_or(0);
+        let is_alike = |own: &&Form| {
+            (own.is_prefix(), own.is_atom()) == (form.is_prefix(), form.is_atom()) && own.terminals().next().is_some()
+        };
+        let inherited = root.map(|own| &own.form).filter(is_alike).and_then(|own| own.level);
+        let level = ladders
+            .placed(file, &marks, sort, signature)?
+            .or(inherited)
+            .unwrap_or_else(|| ladders.unplaced(&form, sort, signature));
+        let level = Level { associativity: marks.associativity.unwrap_or(level.associativity), ..level };
+        ladders.add(level);
+        form.level = Some(level);
+    }
+    Ok(Sugar { form, meaning, judgment, is_abstract: false })
+}
+
+/// The meaning may bring in a name of its own, which becomes a fresh one, but no other term.
+fn check_metavariables(form: &Form, meaning: &Term, signature: &Signature) -> std::result::Result<(), String> {
+    let count = |name: &Term| form.holes().filter(|hole| hole.name.same_root(name)).count();
+    if let Some(hole) = form.holes().find(|hole| count(&hole.name) > 1) {
+        return Err(format!("`{:?}` stands twice before `means`; tell the two apart with digits", hole.name));
+    }
+    let is_stray = |part: &&Term| {
+        signature.sort_of_metavariable(part).is_some_and(|sort| count(part) == 0 && !signature.sorts[sort].is_names())
+    };
+    if let Some(stray) = meaning.subterms().find(is_stray) {
+        return Err(format!("`{stray:?}` does not stand before `means`, so nothing says what it is"));
+    } else if meaning.subterms().any(|part| matches!(part.tag(), tag::UPDATE | tag::EXTEND | tag::LOOKUP)) {
+        return Err("the meaning of a sugar cannot change a map, or look into one".into());
+    }
+    Ok(())
+}
+
+/// `S as ⟨S, {}⟩ ⇒ ?`.
+fn start(file: &File, span: Span, signature: &Signature) -> Result<Start> {
+    let malformed =
+        || file.error(span.clone(), "write `start e as ⟨e, {}⟩ → ?`, with the name of a category before `as`");
+    let (name, goal) = shape::around(&file.source.text, span.clone(), "as").ok_or_else(malformed)?;
+    let metavariable = Term::metavariable(&file.source.word(name));
+    let sort = signature.sort_of_metavariable(&metavariable).ok_or_else(malformed)?;
+    let reader =
+        Reader { has_blanks: true, ..Reader::new(signature, &file.source, &file.source.text, Reading::Schema) };
+    let claim = reader.claim(goal.clone())?;
+    let inputs = &claim.terms[..signature.judgments[claim.judgment].inputs];
+    let is_open = |part: &Term| part.tag() == tag::BLANK || (part.tag() == tag::META && !part.same_root(&metavariable));
+    if inputs.iter().flat_map(Term::subterms).any(is_open) {
+        return Err(file.error(
+            goal,
+            format!("the inputs of this goal are written out, with no metavariable but `{metavariable:?}`"),
+        ));
+    }
+    Ok(Start { sort, goal: claim })
+}

@@ -1,0 +1,183 @@
+//! The courtesies of the imperative language: words in any case, spare and missing `;`, and closers such as `od`.
+
+use super::{Comments, Courtesies};
+use crate::syntax::parse::{Class, Word};
+use crate::syntax::{Error, Reader, Result};
+
+pub const COURTESIES: Courtesies = Courtesies {
+    name: "imp",
+    comments: Comments::DashesStartLine,
+    whole_file: true,
+    minus_is_operator: true,
+    rewrite: |reader, words| bracket_closed_bodies(reader, mend_semicolons(reader, fold_case(reader, words))),
+    explain: |reader, words, place| lacking(reader, words).or_else(|| unseparated(reader, words, place)),
+    review: warn_of_indentation,
+    ..Courtesies::NONE
+};
+
+const CLOSERS: [&str; 4] = ["end", "od", "done", "fi"];
+const KEYWORDS: [&str; 20] = [
+    "skip", "if", "then", "else", "while", "do", "repeat", "until", "input", "print", "begin", "end", "od", "done",
+    "fi", "and", "or", "not", "true", "false",
+];
+
+/// Constructs of other languages, by a symbol or a word that gives them away, with what to write here.
+const LACKING: &[(&str, &str, &str)] = &[
+    ("++", "increment operator `++`", "write `x := x + 1`"),
+    ("--", "decrement operator `--`", "write `x := x - 1`"),
+    ("+=", "compound assignment `+=`", "write `x := x + …`"),
+    ("-=", "compound assignment `-=`", "write `x := x - …`"),
+    ("*=", "compound assignment `*=`", "write `x := x * …`"),
+    ("/=", "compound assignment `/=`", "write `x := x / …`, or `!=` for inequality"),
+    ("**", "power operator `**`", "multiply in a loop"),
+    ("^", "power operator `^`", "multiply in a loop"),
+    ("%", "remainder operator `%`", "write `a - a / b * b`"),
+    ("?", "conditional expression `?:`", "use the command `if … then … else …`"),
+    ("[", "arrays `[ ]`", "use one variable for each number"),
+    ("\"", "strings", "only integers can be stored and printed"),
+    ("case", "`case`", "use `if … then … else …`"),
+    ("switch", "`switch`", "use `if … then … else …`"),
+    ("elif", "`elif`", "write `else if`"),
+    ("for", "`for`", "use `while`"),
+    ("break", "`break`", "put the condition in the loop's guard"),
+    ("continue", "`continue`", "put the rest of the body in an `if`"),
+    ("return", "`return`", "leave the result in a variable"),
+    ("mod", "`mod`", "write `a - a / b * b`"),
+];
+
+fn fold_case<'a>(reader: &Reader, mut words: Vec<Word<'a>>) -> Vec<Word<'a>> {
+    for word in words.iter_mut().filter(|word| word.text.contains(char::is_uppercase)) {
+        let keyword = KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word.text));
+        if let Some(keyword) =
+            keyword.filter(|_| !reader.signature.has_terminal(word.text) && reader.metavariable(word).is_none())
+        {
+            word.text = keyword;
+        }
+    }
+    words
+}
+
+fn is_closed(word: &Word) -> bool {
+    word.text == "}" || CLOSERS.contains(&word.text)
+}
+
+/// Drops a `;` that no command follows, and lets a line break, a `}` or a closer stand for one. `()` is `skip`.
+fn mend_semicolons<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Vec<Word<'a>> {
+    let mut mended: Vec<Word> = Vec::with_capacity(words.len());
+    let mut words = words.into_iter().peekable();
+    while let Some(mut word) = words.next() {
+        let ends_body = |next: &Word| is_closed(next) || matches!(next.text, ";" | ")" | "," | "else" | "until");
+        let Some(before) = mended.last() else {
+            mended.push(word);
+            continue;
+        };
+        if word.text == ";" && words.peek().is_none_or(ends_body) {
+            continue;
+        }
+        if (before.text, word.text) == ("(", ")") {
+            mended.extend([Word::added("skip", word.span.start), word]);
+            continue;
+        }
+        if is_closed(before) || reader.text[before.span.end..word.span.start].contains('\n') {
+            word.implies = Some(";");
+        }
+        mended.push(word);
+    }
+    mended
+}
+
+/// In a program that uses closers every body has one. Each command then goes in parentheses, up to its closer.
+fn bracket_closed_bodies<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+    let count = |texts: &[&str]| words.iter().filter(|word| texts.contains(&word.text)).count();
+    if count(&CLOSERS) == 0 || !reader.signature.has_terminal("end") {
+        return Ok(words);
+    }
+    let declared = reader.signature.constructors.iter().map(|own| own.form.terminals().collect::<Vec<_>>());
+    let declared = declared.filter(|terminals| terminals.last().is_some_and(|last| CLOSERS.contains(last)));
+    let mut heads: Vec<_> = declared.map(|terminals| terminals[0]).chain(["begin"]).collect();
+    for more in [&["if", "while"][..], &["repeat"]] {
+        if count(&CLOSERS) > count(&heads) {
+            heads.extend(more);
+        }
+    }
+    let mut changed = Vec::with_capacity(words.len());
+    let mut open = Vec::new();
+    for word in words {
+        if heads.contains(&word.text) {
+            changed.push(Word { implies: word.implies, ..Word::added("(", word.span.start) });
+            open.push(word.clone());
+            if word.text == "begin" && !reader.signature.has_terminal(word.text) {
+                continue;
+            }
+        } else if CLOSERS.contains(&word.text) {
+            let stray = || reader.error(word.span.clone(), format!("this `{}` closes nothing", word.text));
+            let end = word.span.end;
+            // `until` has ended the body of a `repeat` already.
+            let head = open.pop().ok_or_else(stray)?.text;
+            changed.extend((head != "repeat" && reader.signature.has_terminal(head)).then_some(word));
+            changed.push(Word::added(")", end));
+            continue;
+        }
+        changed.push(word);
+    }
+    match open.pop() {
+        Some(head) => {
+            let error = reader.error(head.span, format!("this `{}` has no `end`", head.text));
+            Err(error.help("in a program with closers, every body has one"))
+        }
+        None => Ok(changed),
+    }
+}
+
+/// Warns when a command that follows a loop or a conditional is indented as if it were inside.
+fn warn_of_indentation(reader: &Reader, first: &[Word], rest: &[Word]) {
+    let ([head, .., last], [next, ..]) = (first, rest) else { return };
+    if !matches!(head.text, "if" | "while") || is_closed(last) || last.text == ")" {
+        return;
+    }
+    let indent = |word: &Word| {
+        let line = reader.text[..word.span.start].rsplit('\n').next().unwrap_or_default();
+        line.chars().map_while(|c| " \t".find(c)).map(|tab| 1 + 3 * tab).sum::<usize>()
+    };
+    let is_sequence = reader.text[last.span.end..next.span.start].chars().all(|c| c == ';' || c.is_whitespace());
+    if is_sequence && reader.text[head.span.start..next.span.start].contains('\n') && indent(next) > indent(head) {
+        let message = "this command is indented as part of the body above, but it runs after it";
+        let help = "a body is one command; put several in `( )` or `{ }`";
+        reader.note(reader.error(next.span.clone(), message).help(help).warning());
+    }
+}
+
+fn lacking(reader: &Reader, words: &[Word]) -> Option<Error> {
+    let is_claim = words.iter().any(|word| matches!(word.text, "⇝" | "⇒" | "⇓" | "→" | "↦" | ","));
+    let is_assigned =
+        |name: &str| words.windows(2).any(|pair| pair[0].text == name && matches!(pair[1].text, ":" | "="));
+    words.iter().enumerate().filter(|_| reader.is_input()).find_map(|(place, word)| {
+        let (text, what, help) = LACKING.iter().find(|(text, ..)| match word.class {
+            Class::Word => word.text.eq_ignore_ascii_case(text),
+            _ => reader.text[word.span.start..].starts_with(text) && !word.span.is_empty(),
+        })?;
+        let is_innocent = match *text {
+            "?" | "[" => is_claim,
+            // `x--1` subtracts a negative number.
+            "--" => place > 0 && words[place - 1].text != ";" && words.get(place + 2).is_some_and(is_operand),
+            _ => word.class == Class::Word && is_assigned(word.text),
+        };
+        let span = word.span.start..word.span.start + text.len();
+        let error = reader.error(span, format!("{} has no {what}", reader.signature.language)).help(*help);
+        (!is_innocent && reader.signature.table.vocabulary.declared(text).is_none()).then_some(error)
+    })
+}
+
+fn is_operand(word: &Word) -> bool {
+    word.text == "(" || word.class == Class::Number || (word.class == Class::Word && !KEYWORDS.contains(&word.text))
+}
+
+/// `x := 1 y := 2`.
+fn unseparated(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
+    let (word, before) = (words.get(place)?, &words[place.checked_sub(1)?]);
+    let assigns = word.class == Class::Word && words.get(place + 1).is_some_and(|next| next.text == ":");
+    let starts_command = assigns || matches!(word.text, "skip" | "while" | "repeat" | "input" | "print" | "if");
+    let ends_command = matches!(before.text, ")" | "skip") || (is_operand(before) && before.text != "(" && place > 1);
+    let message = format!("a `;` or an operator is missing before `{}`", word.text);
+    (starts_command && ends_command && reader.is_input()).then(|| reader.error(word.span.clone(), message))
+}

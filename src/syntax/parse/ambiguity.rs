@@ -1,0 +1,86 @@
+//! The error for a text with two readings: both in brackets, and the mark that would settle it.
+
+use super::build::Builder;
+use super::chart::NodeId;
+use super::table::{Origin, Production};
+use crate::limits::deep;
+use crate::syntax::{Error, Text};
+
+/// The columns in which a reading is quoted.
+const QUOTED: usize = 100;
+
+impl Builder<'_> {
+    /// The error for two readings of the same words, at the smallest part in which they differ.
+    pub(super) fn ambiguity(&mut self, mut one: NodeId, mut other: NodeId) -> Error {
+        while let Some(inner) = self.differing_parts(one, other) {
+            (one, other) = inner;
+        }
+        let [first, second] = [one, other].map(|id| Text::plain(self.bracketed(id)).clipped(QUOTED, "…"));
+        let message = if first == second {
+            let [one, other] =
+                [one, other].map(|id| self.reader.describe(self.chart.table.kinds[self.chart.node(id).kind()]));
+            format!("this is ambiguous: `{}` reads as {one} and as {other}", first.as_str())
+        } else {
+            format!("this is ambiguous: it reads as `{}` and as `{}`", first.as_str(), second.as_str())
+        };
+        self.reader.error(self.span(one), message).help(self.advice(one, other))
+    }
+
+    /// The holes that two readings fill differently, if they divide the words alike.
+    fn differing_parts(&mut self, one: NodeId, other: NodeId) -> Option<(NodeId, NodeId)> {
+        let chart = self.chart;
+        let pairs = || chart.node(one).children.iter().copied().zip(chart.node(other).children.iter().copied());
+        let is_alike = chart.node(one).production() == chart.node(other).production()
+            && pairs().all(|(left, right)| chart.node(left).places() == chart.node(right).places());
+        pairs().find(|&(left, right)| is_alike && self.term(left).ok() != self.term(right).ok())
+    }
+
+    /// The words of a reading, with parentheses around each part that has parts.
+    fn bracketed(&self, id: NodeId) -> String {
+        let (chart, source) = (self.chart, self.reader.source);
+        let span = self.span(id);
+        let is_group = |id| chart.production_of(id).is_some_and(|production| production.origin == Origin::Group);
+        let mut text = String::new();
+        let mut from = span.start;
+        for &child in &chart.node(id).children {
+            let inner = self.span(child);
+            if chart.node(child).children.is_empty()
+                || inner.start < from
+                || inner.end > span.end
+                || text.len() > QUOTED
+            {
+                continue;
+            }
+            text += &source.written(from..inner.start);
+            let part = deep(|| self.bracketed(child));
+            text += &if is_group(id) || is_group(child) || inner == span { part } else { format!("({part})") };
+            from = inner.end;
+        }
+        text += &source.written(from..span.end);
+        text.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    fn advice(&self, one: NodeId, other: NodeId) -> String {
+        let (Some(one), Some(other)) = (self.chart.production_of(one), self.chart.production_of(other)) else {
+            return "give one of the two categories of names a sign, as in `<name @>`".into();
+        };
+        let (first, second) = (&one.written, &other.written);
+        let dangles =
+            |short: &Production, long: &Production| !short.longer.is_empty() && long.steps.starts_with(&short.steps);
+        let mark = match one.level.zip(other.level) {
+            _ if dangles(one, other) => {
+                format!("mark `{first}` with `right`, so that the nearest one is the longer form")
+            }
+            _ if dangles(other, one) => {
+                format!("mark `{second}` with `right`, so that the nearest one is the longer form")
+            }
+            _ if one.steps == other.steps && first != second => return "two forms are written alike".into(),
+            Some((left, right)) if left == right => {
+                format!("mark the line of `{first}` with `left`, `right` or `none`")
+            }
+            Some(_) => format!("place one of `{first}` and `{second}` `tighter than` or `looser than` the other"),
+            None => return "add parentheses".into(),
+        };
+        format!("add parentheses, or in the rule file {mark}")
+    }
+}

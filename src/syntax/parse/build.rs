@@ -1,0 +1,204 @@
+//! From the readings of a chart to terms. A node whose rivals give another term is ambiguous.
+
+use num_bigint::BigInt;
+use rustc_hash::FxHashMap;
+
+use super::chart::{Chart, NodeId};
+use super::table::{Action, Kind, Origin};
+use super::words::Class;
+use crate::limits::{INTEGER_BITS, NUMERAL, TERM_DEPTH, TERM_SIZE, deep, grouped};
+use crate::syntax::{Reader, Result, Span, closest};
+use crate::term::{Symbol, Term, tag};
+
+pub struct Builder<'a> {
+    pub reader: &'a Reader<'a>,
+    pub chart: &'a Chart<'a>,
+    /// The terms of the nodes that are built for rivals, which share most of their parts.
+    built: FxHashMap<NodeId, Term>,
+}
+
+impl<'a> Builder<'a> {
+    pub fn new(reader: &'a Reader<'a>, chart: &'a Chart<'a>) -> Builder<'a> {
+        Builder { reader, chart, built: FxHashMap::default() }
+    }
+
+    /// Where a node's words stand in the source.
+    pub fn span(&self, id: NodeId) -> Span {
+        let (words, places) = (self.chart.words, self.chart.node(id).places());
+        match &words[places.clone()] {
+            [] => words.get(places.start).or(words.last()).map_or(0..0, |word| word.span.start..word.span.start),
+            [first, .., last] => first.span.start..last.span.end.max(first.span.start),
+            [only] => only.span.clone(),
+        }
+    }
+
+    /// The one term that these readings of the same words give.
+    pub fn only_term(&mut self, readings: &[NodeId]) -> Result<Term> {
+        let term = self.term(readings[0])?;
+        for &other in &readings[1..] {
+            if self.term(other)? != term {
+                return Err(self.ambiguity(readings[0], other));
+            }
+        }
+        Ok(term)
+    }
+
+    pub fn term(&mut self, id: NodeId) -> Result<Term> {
+        if let Some(known) = self.built.get(&id) {
+            return Ok(known.clone());
+        }
+        let term = deep(|| self.own_term(id))?;
+        for rival in self.chart.with_rivals(id).skip(1) {
+            if deep(|| self.own_term(rival))? != term {
+                return Err(self.ambiguity(id, rival));
+            }
+        }
+        if term.depth() > TERM_DEPTH {
+            return Err(self.reader.too_deep(self.span(id)));
+        }
+        self.built.insert(id, term.clone());
+        Ok(term)
+    }
+
+    fn own_term(&mut self, id: NodeId) -> Result<Term> {
+        let chart = self.chart;
+        let Some(production) = chart.production_of(id) else { return self.leaf(id) };
+        let children = &chart.node(id).children;
+        self.reader.findings.meet(production.origin);
+        if let [left, right] = children[..] {
+            let places = [left, right].map(|child| &chart.words[chart.node(child).places()]);
+            (self.reader.signature.courtesies.review)(self.reader, places[0], places[1]);
+        }
+        match &production.action {
+            Action::Fill { pattern, holes } => {
+                let terms = children.iter().map(|&child| self.term(child)).collect::<Result<Vec<_>>>()?;
+                let term = self.fill(pattern, holes, &terms);
+                if matches!(production.origin, Origin::Sugar { .. }) && term.size() > TERM_SIZE {
+                    return Err(self.reader.too_large(self.span(id)));
+                }
+                Ok(term)
+            }
+            Action::Map(how) => self.map(children, *how),
+            Action::Bindings => self.map(&[id], tag::EXTEND),
+        }
+    }
+
+    /// A name that only the meaning of a sugar has becomes one that is free in none of the holes.
+    fn fill(&self, pattern: &Term, holes: &[Term], terms: &[Term]) -> Term {
+        pattern.rewrite(&mut |part| {
+            let name = part.name().filter(|_| part.tag() == tag::META)?;
+            if let Some(hole) = holes.iter().position(|hole| hole.same_root(part)) {
+                return Some(terms[hole].clone());
+            }
+            let signature = self.reader.signature;
+            let space = signature.sorts[signature.sort_of_metavariable(part)?].names()?;
+            let variable = signature.name_in(space, &name.text());
+            let terms: Vec<_> = terms.iter().collect();
+            Some(if terms.iter().any(|term| term.has_free(&variable)) { variable.primed(&terms) } else { variable })
+        })
+    }
+
+    /// A map from its holes: any map that it adds to, and then any bindings. In a rule it is built when the rule runs.
+    fn map(&mut self, holes: &[NodeId], how: Symbol) -> Result<Term> {
+        let chart = self.chart;
+        let mut map = if let [base, _] = *holes { self.term(base)? } else { Term::empty_map() };
+        let mut bindings = Vec::new();
+        let mut rest = holes.last().copied();
+        while let Some(list) = rest.take() {
+            if let Some(rival) =
+                chart.node(list).rival.filter(|&rival| chart.node(rival).children != chart.node(list).children)
+            {
+                let values = [list, rival].map(|own| chart.node(own).children.last().copied().unwrap_or(own));
+                self.only_term(&values)?;
+            }
+            match chart.node(list).children[..] {
+                [inner] => rest = Some(inner),
+                [key, value] => bindings.push((key, value)),
+                [earlier, key, value] => {
+                    bindings.push((key, value));
+                    rest = Some(earlier);
+                }
+                _ => {}
+            }
+        }
+        for (key, value) in bindings.into_iter().rev() {
+            let (name, value) = (self.term(key)?, self.term(value)?);
+            map = match name.name().filter(|_| name.is_variable() && self.reader.is_input()) {
+                Some(name) if how == tag::EXTEND && map.get(name).is_some() => {
+                    return Err(self.reader.error(self.span(key), format!("`{name}` is named twice")));
+                }
+                Some(name) => map.with(name, value),
+                None if self.reader.is_input() => {
+                    return Err(self.reader.error(self.span(key), "a name is needed here"));
+                }
+                None => Term::of(how, [map, name, value]),
+            };
+        }
+        Ok(map)
+    }
+
+    fn leaf(&self, id: NodeId) -> Result<Term> {
+        let (reader, node, span) = (self.reader, self.chart.node(id), self.span(id));
+        let first = &self.chart.words[node.places().start];
+        if let Class::Term(term) = &first.class {
+            return Ok(term.clone());
+        }
+        let word = if span.is_empty() { first.text.into() } else { reader.source.word(span.clone()) };
+        Ok(match self.chart.table.kinds[node.kind()] {
+            Kind::Blank if first.text == "?" => Term::constant(tag::BLANK),
+            Kind::Blank | Kind::Metavariable(_) => reader.metavariable_term(first),
+            Kind::Root(tag::INT) => reader.integer(span)?,
+            Kind::Root(tag::ZERO | tag::SUCC) => self.numeral(span)?,
+            Kind::Root(tag::HOLE) => Term::constant(tag::HOLE),
+            Kind::Root(tag::UNKNOWN) => self.type_name(&word, span)?,
+            Kind::Root(root @ (tag::STRING | tag::CHARACTER)) => {
+                let inside = reader.source.written(span.start + 1..span.end - 1);
+                Term::named(root, Symbol::new(&format!("{0}{inside}{0}", &first.text[..1])))
+            }
+            Kind::Root(space) => Term::variable_named(Symbol::in_space(&word, space)),
+            _ => Term::variable(&word),
+        })
+    }
+
+    /// Digits that stand for a chain of successors.
+    fn numeral(&self, span: Span) -> Result<Term> {
+        let reader = self.reader;
+        let Some(number) = reader.text[span.clone()].parse().ok().filter(|&number| number <= NUMERAL) else {
+            return Err(reader.error(span, format!("this passes the numeral limit of {}", grouped(NUMERAL))).limit());
+        };
+        if number > 0 {
+            reader.findings.digits.set(true);
+        }
+        Ok(Term::numeral(number))
+    }
+
+    /// An unknown or a base type. One that looks like a declared type is more likely a slip.
+    fn type_name(&self, word: &str, span: Span) -> Result<Term> {
+        let (reader, signature) = (self.reader, self.reader.signature);
+        let declared = signature.constructors.iter().filter(|own| signature.sorts[own.sort].admits(tag::UNKNOWN));
+        match closest(word, declared.flat_map(|own| own.form.terminals())).filter(|_| word.len() > 2) {
+            Some(known) if known.eq_ignore_ascii_case(word) => {
+                return Err(reader.error(span, format!("the type `{known}` is written so, not `{word}`: case matters")));
+            }
+            Some(known) => {
+                let message = format!("`{word}` is read as an unknown type; did you mean `{known}`?");
+                reader.note(reader.error(span, message).warning());
+            }
+            None => {}
+        }
+        let is_base = reader.base_types && word.starts_with(char::is_uppercase);
+        Ok(Term::named(if is_base { tag::BASE } else { tag::UNKNOWN }, Symbol::new(word)))
+    }
+}
+
+impl Reader<'_> {
+    pub fn integer(&self, span: Span) -> Result<Term> {
+        let digits = &self.text[span.clone()];
+        if digits.len() as u64 > INTEGER_BITS * 3 / 10 {
+            let message = format!("this passes the integer limit of {} bits", grouped(INTEGER_BITS));
+            return Err(self.error(span, message).limit());
+        }
+        let number = digits.parse::<BigInt>().map_err(|_| self.error(span, format!("`{digits}` is not an integer")))?;
+        Ok(Term::big_integer(number))
+    }
+}

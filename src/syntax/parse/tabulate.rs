@@ -1,0 +1,319 @@
+//! From a signature to its table: a production for each declared form.
+
+use fixedbitset::FixedBitSet;
+
+use super::table::{Action, Kind, Makes, Origin, Production, Step, Table, Wanted};
+use super::vocabulary::Vocabulary;
+use crate::syntax::{
+    Associativity, Constructor, Form, Hole, Judgment, JudgmentId, Level, Part, Piece, Signature, Sort, SortId, Sugar,
+    scan,
+};
+use crate::term::{Symbol, Term, tag};
+
+pub(super) struct Tabulator<'s> {
+    pub signature: &'s Signature,
+    pub table: Table,
+    /// For each sort, its place among the table's `wanted`.
+    pub sorts: Vec<usize>,
+}
+
+impl Table {
+    pub fn of(signature: &Signature) -> Table {
+        let table = Table { vocabulary: Vocabulary::of(signature), ..Table::default() };
+        let mut tabulator = Tabulator { signature, table, sorts: Vec::new() };
+        tabulator.list_kinds();
+        tabulator.sorts = (0..signature.sorts.len()).map(|sort| tabulator.wanting(&[sort])).collect();
+        for constructor in &signature.constructors {
+            tabulator.constructor(constructor);
+        }
+        for (id, judgment) in signature.judgments.iter().enumerate() {
+            tabulator.judgment(id, judgment);
+        }
+        for sugar in &signature.sugars {
+            tabulator.sugar(sugar);
+        }
+        tabulator.shared_forms();
+        tabulator.table.index();
+        tabulator.table
+    }
+
+    /// What fits a hole of any of these sorts.
+    pub fn wanting(&self, signature: &Signature, sorts: &[SortId]) -> Wanted {
+        if let Some(known) = self.by_sorts.borrow().get(sorts) {
+            return known.clone();
+        }
+        let subjects = signature.subjects();
+        let mut wanted = Wanted { kinds: self.no_kinds(), loose: self.no_kinds(), sort: sorts.first().copied() };
+        let any = |test: &dyn Fn(&Sort) -> bool| sorts.iter().any(|&sort| test(&signature.sorts[sort]));
+        for (id, kind) in self.kinds.iter().enumerate() {
+            let fits = match *kind {
+                Kind::Root(root) => root != tag::MAP && any(&|sort| sort.admits(root)),
+                Kind::Map(map) => any(&|sort| sort.maps.contains(&map)),
+                Kind::BareMap(map) => sorts == [map],
+                Kind::Blank => true,
+                Kind::Defined => any(&|sort| {
+                    !sort.admits(tag::NAME) && subjects.iter().any(|&subject| signature.sorts[subject].overlaps(sort))
+                }),
+                Kind::Metavariable(own) => {
+                    let own = &signature.sorts[own];
+                    wanted.loose.set(id, !any(&|sort| sort.covers(own)));
+                    any(&|sort| sort.overlaps(own) || sort.covers(own))
+                        && (own.map.is_none() || any(&|sort| sort.covers(own)))
+                }
+                _ => false,
+            };
+            wanted.kinds.set(id, fits);
+        }
+        self.by_sorts.borrow_mut().insert(sorts.into(), wanted.clone());
+        wanted
+    }
+}
+
+impl Tabulator<'_> {
+    fn list_kinds(&mut self) {
+        let signature = self.signature;
+        let mut kinds: Vec<_> = signature.roots().into_iter().map(Kind::Root).collect();
+        kinds.extend([Kind::Blank, Kind::Defined]);
+        for (id, sort) in signature.sorts.iter().enumerate() {
+            kinds.push(Kind::Metavariable(id));
+            if sort.map.is_some() {
+                kinds.extend([Kind::Map(id), Kind::BareMap(id), Kind::Bindings(id)]);
+            }
+        }
+        for id in 0..signature.judgments.len() {
+            kinds.extend([Kind::Judgment(id), Kind::Configuration(id), Kind::Arrow(id)]);
+        }
+        self.table.kind_ids = kinds.iter().enumerate().map(|(id, kind)| (*kind, id)).collect();
+        self.table.kinds = kinds;
+    }
+
+    fn intern(&mut self, wanted: Wanted) -> usize {
+        self.table.wanted.iter().position(|known| *known == wanted).unwrap_or_else(|| {
+            self.table.wanted.push(wanted);
+            self.table.wanted.len() - 1
+        })
+    }
+
+    pub(super) fn wanting(&mut self, sorts: &[SortId]) -> usize {
+        self.intern(self.table.wanting(self.signature, sorts))
+    }
+
+    /// A hole for just these kinds.
+    pub(super) fn only(&mut self, sort: Option<SortId>, keep: impl Fn(Kind) -> bool) -> Step {
+        let mut kinds = self.table.no_kinds();
+        kinds.extend((0..self.table.kinds.len()).filter(|&kind| keep(self.table.kinds[kind])));
+        Step::Hole(self.intern(Wanted { kinds, loose: self.table.no_kinds(), sort }))
+    }
+
+    /// A hole for a name of one space, and for no other term.
+    pub(super) fn name(&mut self, space: Symbol) -> Step {
+        let sorts = &self.signature.sorts;
+        let is_own = |sort: &Sort| sort.is_names() && sort.admits(space);
+        self.only(sorts.iter().position(is_own), |kind| match kind {
+            Kind::Metavariable(sort) => is_own(&sorts[sort]),
+            _ => kind == Kind::Root(space) || kind == Kind::Blank,
+        })
+    }
+
+    pub(super) fn sign(&mut self, spellings: &[&str]) -> Step {
+        Step::Terminal(self.table.vocabulary.shared(spellings))
+    }
+
+    pub(super) fn kind(&self, kind: Kind) -> Makes {
+        Makes::Kind(self.table.kind(kind).unwrap_or_default())
+    }
+
+    pub(super) fn add(&mut self, steps: Vec<Step>, makes: Makes, action: Action, origin: Origin) -> &mut Production {
+        let none = FixedBitSet::new();
+        let id = self.table.productions.len();
+        // A production that takes no word of its own must cost something, or it could be used without end.
+        let takes_word = steps.len() > 1 || steps.iter().any(|step| matches!(step, Step::Terminal(_)));
+        self.table.productions.push(Production {
+            steps,
+            makes,
+            action,
+            origin,
+            level: None,
+            cost: u32::from(!takes_word),
+            written: String::new(),
+            shape: String::new(),
+            heads: none.clone(),
+            tails: none.clone(),
+            continues: none,
+            longer: Vec::new(),
+        });
+        &mut self.table.productions[id]
+    }
+
+    fn step(&mut self, part: &Part) -> Step {
+        match &part.piece {
+            Piece::Hole(hole) => match self.signature.sorts[hole.sort].names().filter(|_| hole.is_binder) {
+                Some(space) => self.name(space),
+                None => Step::Hole(self.sorts[hole.sort]),
+            },
+            Piece::Terminal(text) => match self.table.vocabulary.declared(text) {
+                Some(terminal) => Step::Terminal(terminal),
+                None if text == "∈" => self.sign(&["∈", "in"]),
+                None if text == "↦" => self.sign(&["↦", "|->"]),
+                None => self.sign(&[text]),
+            },
+        }
+    }
+
+    /// Adds the production of a form, whose holes are called in the pattern what `name` says.
+    fn add_form(
+        &mut self,
+        form: &Form,
+        makes: Makes,
+        pattern: Term,
+        name: fn(&Hole) -> Term,
+        origin: Origin,
+    ) -> &mut Production {
+        let sorts = &self.signature.sorts;
+        let steps = form.parts.iter().map(|part| self.step(part)).collect();
+        self.table.has_odd_brackets |= !scan::is_balanced(&form.terminals().collect::<String>());
+        let production =
+            self.add(steps, makes, Action::Fill { pattern, holes: form.holes().map(name).collect() }, origin);
+        production.level = form.level;
+        production.written = form.written();
+        // Dots before a dot would be hard to read.
+        let has_dot = form.terminals().any(|terminal| terminal == ".");
+        let is_named = |hole: &Hole| hole.is_binder || sorts[hole.sort].is_names();
+        production.shape = if has_dot {
+            form.written()
+        } else {
+            form.written_with(|hole| if is_named(hole) { format!("{:?}", hole.name) } else { "…".into() })
+        };
+        production
+    }
+
+    fn constructor(&mut self, constructor: &Constructor) {
+        let Constructor { tag, form, .. } = constructor;
+        let makes = self.kind(Kind::Root(*tag));
+        let pattern = placed(&constructor.schema, &mut Vec::new());
+        self.table.printed.insert((*tag, None), self.table.productions.len());
+        let general = self.add_form(form, makes, pattern.clone(), by_path, Origin::Declared).clone();
+        if *tag == tag::EMPTY {
+            let sign = self.sign(&["∅", "Ø", "{}"]);
+            self.add(vec![sign], makes, general.action.clone(), Origin::Shared).cost = 1;
+        }
+        if let Some((argument, levels)) = &constructor.operators {
+            self.operators(constructor, general, *argument, levels);
+        }
+        if let Some((parts, list)) = constructor.alone(self.signature) {
+            let alone = pattern.replaced(&list.path, Term::constant(tag::EMPTY));
+            self.add_form(&form.with_parts(parts), makes, alone, by_path, Origin::Shared).level = None;
+        }
+    }
+
+    /// Divides the production of `e op e`, which has just been added, into one for each operator and one for `op` itself.
+    fn operators(
+        &mut self,
+        constructor: &Constructor,
+        general: Production,
+        argument: usize,
+        levels: &[(Symbol, Level)],
+    ) {
+        let is_operator = |part: &Part| part.hole().is_some_and(|hole| hole.path == [argument]);
+        let Some(at) = constructor.form.parts.iter().position(is_operator) else { return };
+        let sort = constructor.arguments[argument].sort;
+        let sorts = &self.signature.sorts;
+        let any =
+            self.only(Some(sort), |kind| matches!(kind, Kind::Metavariable(own) if sorts[own].overlaps(&sorts[sort])));
+        if let Some(production) = self.table.productions.last_mut() {
+            production.steps[at] = any;
+            production.level = production.level.map(|level| Level { associativity: Associativity::None, ..level });
+        }
+        for &(operator, level) in levels {
+            let mut production = Production { level: Some(level), ..general.clone() };
+            production.steps[at] = self.only(Some(sort), |kind| kind == Kind::Root(operator));
+            self.table.printed.insert((constructor.tag, Some(operator)), self.table.productions.len());
+            self.table.productions.push(production);
+        }
+    }
+
+    fn judgment(&mut self, id: JudgmentId, judgment: &Judgment) {
+        let origin = if judgment.is_generated() { Origin::Generated } else { Origin::Declared };
+        let whole = &judgment.form.parts[..];
+        let all = 0..judgment.slots.len();
+        self.add_slots(judgment, whole, Kind::Judgment(id), all.clone().collect(), origin);
+        if let Some(braced) = &judgment.braced {
+            self.add_slots(judgment, &braced.parts, Kind::Judgment(id), all.collect(), origin);
+        }
+        if let Some(arrow) = judgment.arrow() {
+            self.add_slots(judgment, arrow, Kind::Arrow(id), judgment.labels().collect(), origin);
+            self.question(id, judgment, arrow);
+        }
+        let Some(parts) = judgment.configuration().filter(|parts| parts.len() > 1 && origin == Origin::Declared) else {
+            return;
+        };
+        let first = self.table.productions.len();
+        self.add_slots(judgment, parts, Kind::Configuration(id), (0..judgment.inputs).collect(), origin);
+        // A run may arrive at what it cannot start from, such as an error.
+        for (at, part) in parts.iter().enumerate() {
+            let Some(hole) = part.hole() else { continue };
+            if let Some(&next) = judgment.next.get(hole.path[0]).filter(|&&next| judgment.slots[next] != hole.sort) {
+                self.table.productions[first].steps[at] = Step::Hole(self.wanting(&[hole.sort, judgment.slots[next]]));
+            }
+        }
+    }
+
+    /// `⟨e, s⟩ → ?`, with one `?` for all that a step arrives at.
+    fn question(&mut self, id: JudgmentId, judgment: &Judgment, arrow: &[Part]) {
+        let mut parts = [judgment.configuration().unwrap_or_default(), arrow].concat();
+        if parts.len() + 1 < judgment.form.parts.len() {
+            parts.push(Part { piece: Piece::Terminal("?".into()), is_spaced: true });
+            self.add_slots(judgment, &parts, Kind::Judgment(id), (0..judgment.slots.len()).collect(), Origin::Question);
+        }
+    }
+
+    /// Adds a production for some parts of a judgment, whose term is the tuple of these slots.
+    fn add_slots(&mut self, judgment: &Judgment, parts: &[Part], kind: Kind, slots: Vec<usize>, origin: Origin) {
+        let form = judgment.form.with_parts(parts);
+        let term = |slot: usize| match form.holes().find(|hole| hole.path == [slot]) {
+            Some(hole) => by_path(hole),
+            None if Some(slot) == judgment.exchange => Term::constant(tag::SILENT),
+            None => Term::constant(if slot < judgment.inputs { tag::EMPTY } else { tag::BLANK }),
+        };
+        let pattern = Term::new(tag::TUPLE, slots.iter().copied().map(term).collect());
+        self.add_form(&form, self.kind(kind), pattern, by_path, origin);
+        if let Some(silent) = judgment.silent(parts) {
+            self.add_slots(judgment, &silent, kind, slots, origin);
+        }
+    }
+
+    fn sugar(&mut self, sugar: &Sugar) {
+        let Sugar { form, meaning, .. } = sugar;
+        let mut root = meaning;
+        while root.tag() == tag::SUBST {
+            root = &root.children()[0].children()[1];
+        }
+        let makes = match (sugar.judgment, form.holes().position(|hole| hole.name.same_root(root))) {
+            (Some(judgment), _) => self.kind(Kind::Judgment(judgment)),
+            (None, Some(hole)) => Makes::Like(hole),
+            (None, None) => self.kind(Kind::Root(root.tag())),
+        };
+        let origin = Origin::Sugar { is_abstract: sugar.is_abstract };
+        self.add_form(form, makes, meaning.clone(), |hole| hole.name.clone(), origin).cost = 1;
+    }
+}
+
+/// A metavariable that tells a hole from the others of its form, which may all be called `e`.
+fn by_path(hole: &Hole) -> Term {
+    Term::metavariable(&if hole.is_binder { format!("{:?}.", hole.name) } else { format!("{:?}", hole.path) })
+}
+
+/// A constructor's schema with its metavariables called as [`by_path`] calls its holes.
+fn placed(schema: &Term, path: &mut Vec<usize>) -> Term {
+    if schema.tag() == tag::META {
+        return Term::metavariable(&format!("{path:?}"));
+    }
+    let mut children = crate::term::Children::new();
+    for (index, child) in schema.children().iter().enumerate() {
+        path.push(index);
+        let is_binder = schema.tag() == tag::BIND && index == 0;
+        children.push(if is_binder { Term::metavariable(&format!("{child:?}.")) } else { placed(child, path) });
+        path.pop();
+    }
+    Term::new(schema.tag(), children)
+}

@@ -1,0 +1,192 @@
+//! Where parentheses go: where the parser needs them, and in the few places where every textbook has them.
+
+use super::Printer;
+use crate::syntax::parse::{Origin, Production};
+use crate::syntax::{Associativity, Form, Part, scan};
+use crate::term::{Term, tag};
+
+/// What stands around a term. The two sides pass down to the operands at its ends, unless it is in parentheses.
+#[derive(Clone, Copy, Default)]
+pub struct Place<'p> {
+    /// The form whose last operand starts with the term.
+    before: Option<&'p Production>,
+    /// The form whose first operand ends with the term.
+    after: Option<&'p Production>,
+    /// The terminal that comes next, which a longer form such as `if … then … else …` could take.
+    follows: Option<&'p str>,
+    /// An unmarked `if … then …` that ends with the term, and could take an `else` from it.
+    short: Option<&'p Production>,
+    /// Another operand stands right before it, or right after it, with no terminal between.
+    beside: Beside,
+    custom: Custom<'p>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Beside {
+    left: bool,
+    right: bool,
+}
+
+/// What a hole asks of its own term, beyond the levels.
+#[derive(Clone, Copy, Default)]
+enum Custom<'p> {
+    #[default]
+    Nothing,
+    /// As in `pred (succ 0)`, `¬(x = 1)` and `left_(a → b)`.
+    Atom,
+    /// An argument, as in `f (λx. x)`.
+    NoPrefix,
+    /// A body, which is in parentheses if it is looser than this rank.
+    Body(u64),
+    /// A separator of the form around it, between two holes that could both hold the term.
+    Without(&'p str),
+}
+
+impl Place<'_> {
+    pub const ATOM: Place<'static> = Place {
+        before: None,
+        after: None,
+        follows: None,
+        short: None,
+        beside: Beside { left: false, right: false },
+        custom: Custom::Atom,
+    };
+}
+
+impl Printer {
+    fn production(&self, term: &Term) -> Option<&Production> {
+        let operators = self.signature.constructor(term.tag())?.operators.as_ref();
+        let operator = operators.and_then(|(argument, _)| Some(term.children().get(*argument)?.tag()));
+        self.signature.table.production_of(term.tag(), operator)
+    }
+
+    /// The place of a hole among the parts of a term that itself stands in `outer`.
+    pub(super) fn place<'p>(
+        &'p self,
+        term: &Term,
+        form: &'p Form,
+        parts: &'p [Part],
+        index: usize,
+        outer: Place<'p>,
+    ) -> Place<'p> {
+        let production = self.production(term).filter(|_| parts.len() == form.parts.len());
+        let previous = index.checked_sub(1).map(|before| &parts[before]);
+        let next = parts.get(index + 1);
+        let mut place = Place { custom: self.custom(term, form, parts, index), ..Place::default() };
+        match previous {
+            None => (place.before, place.beside.left) = (outer.before, outer.beside.left),
+            Some(previous) => place.beside.left = self.is_operand(term, previous) && next.is_some(),
+        }
+        match next {
+            None => {
+                (place.after, place.follows, place.beside.right) = (outer.after, outer.follows, outer.beside.right);
+                place.short = production.filter(|own| !yields(own) && !own.longer.is_empty()).or(outer.short);
+            }
+            Some(next) => {
+                place.follows = next.terminal();
+                place.beside.right = self.is_operand(term, next) && previous.is_some();
+            }
+        }
+        match (previous, next) {
+            (None, Some(_)) => place.after = production,
+            (Some(_), None) => place.before = production,
+            _ => {}
+        }
+        place
+    }
+
+    /// Whether a part of a term's form is a hole, other than one for an operator or a binder.
+    fn is_operand(&self, term: &Term, part: &Part) -> bool {
+        let operators = self.signature.constructor(term.tag()).and_then(|own| own.operators.as_ref());
+        part.hole()
+            .is_some_and(|hole| !hole.is_binder && operators.is_none_or(|(argument, _)| hole.path != [*argument]))
+    }
+
+    fn custom<'p>(&self, term: &Term, form: &Form, parts: &'p [Part], index: usize) -> Custom<'p> {
+        let Some(hole) = parts[index].hole() else { return Custom::Nothing };
+        let is_marked =
+            form.level.is_some_and(|level| matches!(level.associativity, Associativity::Left | Associativity::None));
+        let previous = index.checked_sub(1).map(|before| &parts[before]);
+        let is_subscript =
+            !parts[index].is_spaced && previous.and_then(Part::terminal).is_some_and(|text| text.ends_with('_'));
+        if is_subscript || (is_marked && form.is_prefix() && parts.len() == 2) {
+            return Custom::Atom;
+        } else if index + 1 == parts.len() && previous.is_some_and(|previous| self.is_operand(term, previous)) {
+            return Custom::NoPrefix;
+        } else if let Some(level) = form.level.filter(|_| form.has_lines && self.is_body(term, form, hole.sort)) {
+            return Custom::Body(level.rank);
+        }
+        let is_alike = |other: &Part| other.hole().is_some_and(|other| other.sort == hole.sort);
+        let before = index.checked_sub(2).filter(|&other| is_alike(&parts[other])).map(|other| other + 1);
+        let after = parts.get(index + 2).filter(|other| is_alike(other)).map(|_| index + 1);
+        let separator = after.or(before).filter(|_| parts.len() > 3).and_then(|at| parts[at].terminal());
+        separator.map_or(Custom::Nothing, Custom::Without)
+    }
+
+    /// Whether a hole of this sort is a body of the term's form, as that of a loop is.
+    pub(super) fn is_body(&self, term: &Term, form: &Form, sort: usize) -> bool {
+        form.first_hole().is_none() && self.signature.sorts[sort].admits(term.tag())
+    }
+
+    pub(super) fn needs_parentheses(&self, term: &Term, place: Place) -> bool {
+        if term.tag() == tag::BIND {
+            return matches!(place.custom, Custom::Atom);
+        } else if term.tag() == tag::INT {
+            return self.number_needs_parentheses(term, place);
+        }
+        let (Some(form), Some(own)) = (self.form(term), self.production(term)) else { return false };
+        let (opens_left, opens_right) = (form.first_hole().is_some(), form.last_hole().is_some());
+        let is_custom = match place.custom {
+            Custom::Nothing => false,
+            Custom::Atom => !form.is_atom(),
+            Custom::NoPrefix => {
+                form.is_prefix()
+                    && form.last_hole().is_some_and(|hole| self.signature.sorts[hole.sort].admits(term.tag()))
+            }
+            Custom::Body(rank) => !form.is_atom() && own.level.is_some_and(|level| level.rank < rank),
+            Custom::Without(separator) => opens_left && form.parts.get(1).and_then(Part::terminal) == Some(separator),
+        };
+        is_custom
+            || (opens_left && (place.beside.left || place.before.is_some_and(|before| !before.surely_contains(own))))
+            || (opens_right && place.after.is_some_and(|after| !own.surely_precedes(after)))
+            || (opens_right
+                && place.beside.right
+                && form.last_hole().is_some_and(|hole| !self.signature.sorts[hole.sort].is_names()))
+            || self.dangles(own, place)
+    }
+
+    /// Whether an `else` after the term would be taken for its own, or its own for that of a form around it.
+    fn dangles(&self, own: &Production, place: Place) -> bool {
+        let table = &self.signature.table;
+        let takes_next = table.dangling(own).any(|terminal| Some(table.vocabulary.text(terminal)) == place.follows);
+        let is_longer =
+            |short: &Production| short.longer.iter().any(|&longer| std::ptr::eq(&table.productions[longer], own));
+        takes_next || (own.origin == Origin::Declared && place.short.is_some_and(is_longer))
+    }
+
+    /// `f (-1)` is no subtraction, and `-(1)` is no literal.
+    fn number_needs_parentheses(&self, number: &Term, place: Place) -> bool {
+        let signature = &self.signature;
+        if number.compare_integers(&Term::integer(0)).is_some_and(std::cmp::Ordering::is_ge) {
+            let is_negated = place.before.is_some_and(|before| before.shape == "-…");
+            return is_negated && !signature.courtesies.minus_is_operator;
+        }
+        let is_infix_minus = |form: &Form| !form.is_prefix() && form.terminals().next() == Some("-");
+        let is_argument = place.beside.left
+            || place.before.is_some_and(|before| before.terminals().next().is_none() && before.steps.len() == 2);
+        let is_negated = place.before.is_some_and(|before| before.shape.ends_with("-…"));
+        is_negated || (is_argument && signature.constructors.iter().any(|own| is_infix_minus(&own.form)))
+    }
+
+    /// Whether an empty list in this hole is written as nothing, as it is in `[]`.
+    pub(super) fn is_bracketed(parts: &[Part], index: usize) -> bool {
+        let terminal = |at: Option<usize>| parts.get(at?).and_then(Part::terminal);
+        terminal(index.checked_sub(1)).is_some_and(|text| text.ends_with(|c| scan::closer_of(c).is_some()))
+            && terminal(Some(index + 1)).is_some_and(|text| text.starts_with(scan::is_closer))
+    }
+}
+
+/// Whether the form leaves what follows to the nearest longer form.
+fn yields(production: &Production) -> bool {
+    production.level.is_some_and(|level| level.associativity == Associativity::Right)
+}

@@ -1,0 +1,171 @@
+//! The one printer. It writes each term by the form that reads it.
+
+mod claim;
+mod grouping;
+mod shared;
+mod writer;
+
+use std::rc::Rc;
+
+use super::{Definitions, Form, Mark, Role, Signature, Sugar, Text, scan};
+use crate::term::{Path, Symbol, Term, tag};
+use writer::Writer;
+
+/// The choices that a user can switch.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Style {
+    /// Numerals are written in digits.
+    pub digits: bool,
+    pub abstract_syntax: bool,
+    /// A subterm that equals a definition is shown by its name.
+    pub folded: bool,
+    /// The judgment `M[N/x] = M'` is written with `M{x := N}`, as terms and rules write a substitution.
+    pub braces: bool,
+    /// Each terminal is written in ASCII that reads back as that terminal.
+    pub ascii: bool,
+}
+
+/// The default one knows no language, and serves text that holds no term.
+#[derive(Clone, Default)]
+pub struct Printer {
+    pub signature: Rc<Signature>,
+    pub style: Style,
+    pub definitions: Rc<Definitions>,
+}
+
+/// Gives short names to subterms while they are printed.
+pub trait Abbreviate {
+    /// The name to print in place of a term; `whole` says that it is not part of a larger one.
+    fn name(&mut self, term: &Term, whole: bool) -> Option<String>;
+    /// The name that the term already has.
+    fn given(&mut self, term: &Term) -> Option<String>;
+    /// Is told how much is known of a term whose name was printed.
+    fn partly_known(&mut self, term: &Term, known: &Term);
+}
+
+/// What is wanted of one printing.
+#[derive(Default)]
+pub struct Request<'a> {
+    /// Subterms to mark. The terms around them are never abbreviated, and they themselves only with `names_marked`.
+    pub marks: &'a [(Path, Mark)],
+    pub names_marked: bool,
+    pub names: Option<&'a mut dyn Abbreviate>,
+    /// On the way to the first mark, keep only this many of the innermost levels.
+    pub context: Option<usize>,
+    /// Away from the marks, write `…` for what lies deeper than this.
+    pub levels: Option<usize>,
+    /// Break a program into indented lines.
+    pub indented: bool,
+    /// Stop after about this many bytes.
+    pub budget: Option<usize>,
+    /// The term as far as it is known. Where that has an unknown, it stands in for the part, which is hidden.
+    pub known: Option<Term>,
+}
+
+/// A printed subterm that could be given a name.
+pub struct Region {
+    pub term: Term,
+    pub width: usize,
+}
+
+impl Printer {
+    pub fn new(signature: &Rc<Signature>) -> Printer {
+        Printer { signature: signature.clone(), style: Style::default(), definitions: Rc::default() }
+    }
+
+    /// The same printer with no definition folded.
+    pub fn unfolded(&self) -> Printer {
+        Printer { style: Style { folded: false, ..self.style }, ..self.clone() }
+    }
+
+    pub fn text(&self, term: &Term) -> Text {
+        self.print(term, Request::default()).0
+    }
+
+    pub fn string(&self, term: &Term) -> String {
+        self.text(term).as_str().into()
+    }
+
+    /// The term in backquotes, cut short to stand in a sentence.
+    pub fn quote(&self, term: &Term) -> String {
+        format!("`{}`", self.brief(term, 70).as_str())
+    }
+
+    /// The start of the term, in at most this many columns.
+    pub fn brief(&self, term: &Term, columns: usize) -> Text {
+        self.print(term, Request { budget: Some(columns * 4), ..Request::default() }).0.clipped(columns, "…")
+    }
+
+    pub fn print(&self, term: &Term, request: Request) -> (Text, Vec<Region>) {
+        Writer::new(self, request).whole(term)
+    }
+
+    /// The definitions that a term equals, and the number it encodes.
+    pub fn names_of(&self, term: &Term) -> Vec<String> {
+        let number = (self.signature.courtesies.encoded_number)(term).map(|number| number.to_string());
+        number.into_iter().chain(self.definitions.names_of(term).iter().map(Symbol::to_string)).collect()
+    }
+
+    /// The words and symbols of a term's root, such as `if then else`, to label it in a syntax tree.
+    pub fn root(&self, term: &Term) -> String {
+        if term.children().is_empty() || matches!(term.tag(), tag::MAP | tag::FIELD) {
+            return self.string(term);
+        }
+        let terminals = self.form(term).into_iter().flat_map(Form::terminals).map(|text| text.trim_end_matches('_'));
+        let words: Vec<_> = terminals.filter(|text| !matches!(*text, "(" | ")" | "." | ":" | ",")).collect();
+        if !words.is_empty() {
+            return words.join(" ");
+        }
+        self.signature.constructor(term.tag()).map_or(term.tag().title(), |own| own.name.clone()).to_lowercase()
+    }
+
+    /// The form in which a term is written: its constructor's, or a sugar's for abstract syntax or a missing annotation.
+    fn form(&self, term: &Term) -> Option<&Form> {
+        let lacks_annotation = term.children().iter().any(|child| child.tag() == tag::HOLE);
+        if lacks_annotation || self.style.abstract_syntax {
+            let is_wanted = |sugar: &&Sugar| match sugar.is_abstract {
+                true => self.style.abstract_syntax,
+                false => sugar.meaning.children().iter().any(|child| child.tag() == tag::HOLE),
+            };
+            let mut sugars = self.signature.sugars.iter().filter(is_wanted);
+            if let Some(sugar) = sugars.find(|sugar| self.is_instance(term, &sugar.meaning, &sugar.form)) {
+                return Some(&sugar.form);
+            }
+        }
+        Some(&self.signature.constructor(term.tag())?.form)
+    }
+
+    /// Whether the term is what a sugar with this form and this meaning could be read as.
+    fn is_instance(&self, term: &Term, meaning: &Term, form: &Form) -> bool {
+        fn parts_fit(term: &Term, meaning: &Term) -> bool {
+            let mut pairs = term.children().iter().zip(meaning.children());
+            meaning.tag() == tag::META || (meaning.same_root(term) && pairs.all(|(own, other)| parts_fit(own, other)))
+        }
+        match form.holes().find(|hole| hole.name.same_root(meaning)) {
+            Some(whole) => self.signature.sorts[whole.sort].admits(term.tag()),
+            None => parts_fit(term, meaning),
+        }
+    }
+
+    /// Adds a terminal. In ASCII, a symbol that has become a word keeps clear of the words around it.
+    fn terminal(&self, terminal: &str, touches_next: bool, mark: Mark, text: &mut Text) {
+        let is_keyword = scan::is_word(terminal) && !matches!(terminal, "μ" | "Λ");
+        let role = if is_keyword { Role::Keyword } else { Role::Plain };
+        if !self.style.ascii || terminal.is_ascii() {
+            return text.push(terminal, role, mark);
+        }
+        let spelled = self.signature.table.vocabulary.in_ascii(terminal);
+        if spelled.starts_with(scan::is_word_char) && text.as_str().ends_with(scan::is_word_char) {
+            text.push(" ", Role::Plain, mark);
+        }
+        text.push(spelled.trim_end(), role, mark);
+        if touches_next && spelled.trim_end().ends_with(scan::is_word_char) {
+            text.push(" ", Role::Plain, mark);
+        }
+    }
+}
+
+/// Whether the part after this one follows it with no space, and may start with a letter.
+fn touches_next(parts: &[super::Part], index: usize) -> bool {
+    parts.get(index + 1).is_some_and(|next| !next.is_spaced && next.terminal().is_none_or(scan::is_word))
+}

@@ -1,0 +1,290 @@
+//! One printing of a term: its forms, its marks, and what is left out or goes by a name.
+
+use smallvec::SmallVec;
+
+use super::grouping::Place;
+use super::{Printer, Region, Request, touches_next};
+use crate::limits::deep;
+use crate::syntax::{Constructor, Form, Hole, Mark, Part, Piece, Role, Text, width};
+use crate::term::{Symbol, Term, tag};
+
+/// A longer chain of `succ` is written in digits in any style.
+const LONGEST_CHAIN: u64 = 2_000;
+
+pub(super) type Marks<'a> = SmallVec<[(&'a [usize], Mark); 2]>;
+
+pub(super) struct Writer<'p, 'r> {
+    pub printer: &'p Printer,
+    pub request: Request<'r>,
+    pub text: Text,
+    regions: Vec<Region>,
+    /// The binders in scope, which hide definitions of the same name.
+    bound: Vec<Symbol>,
+    indent: usize,
+    depth: usize,
+    /// Levels since the last term that holds a mark.
+    unmarked: usize,
+}
+
+/// The marks that lie in the subterm at `path`.
+fn below<'a>(marks: &Marks<'a>, path: &[usize]) -> Marks<'a> {
+    marks.iter().filter_map(|&(place, mark)| Some((place.strip_prefix(path)?, mark))).collect()
+}
+
+impl<'p, 'r> Writer<'p, 'r> {
+    pub fn new(printer: &'p Printer, request: Request<'r>) -> Self {
+        let text = Text::default();
+        Writer { printer, request, text, regions: Vec::new(), bound: Vec::new(), indent: 0, depth: 0, unmarked: 0 }
+    }
+
+    pub fn whole(mut self, term: &Term) -> (Text, Vec<Region>) {
+        let marks = self.request.marks.iter().map(|(path, mark)| (path.as_slice(), *mark)).collect();
+        self.term(term, Place::default(), marks, Mark::None);
+        let is_cut = self.is_spent();
+        (if is_cut { self.text.and("…", Role::Faint) } else { self.text }, self.regions)
+    }
+
+    /// Whether the term that is being written is part of a larger one.
+    pub(super) fn is_inside(&self) -> bool {
+        self.depth > 1
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.request.budget.is_some_and(|budget| self.text.as_str().len() > budget)
+    }
+
+    pub(super) fn term(&mut self, term: &Term, place: Place<'p>, marks: Marks<'r>, outer: Mark) {
+        if self.is_spent() {
+            return;
+        }
+        let start = self.text.as_str().len();
+        let unknown = self.request.known.take_if(|known| known.tag() == tag::UNKNOWN && known != term);
+        self.shortened(term, place, marks, outer);
+        if let Some(name) = unknown.and_then(|unknown| unknown.name()) {
+            self.text.hide_from(start, &name.text());
+        }
+    }
+
+    /// Writes a part of the term, of which `known` finds as much as is known.
+    pub(super) fn part(&mut self, known: impl FnOnce(&Term) -> Option<Term>, write: impl FnOnce(&mut Self)) {
+        let whole = self.request.known.take();
+        self.request.known = whole.as_ref().and_then(known);
+        write(self);
+        self.request.known = whole;
+    }
+
+    fn shortened(&mut self, term: &Term, place: Place<'p>, mut marks: Marks<'r>, outer: Mark) {
+        let (is_pinned, own) = (!marks.is_empty(), marks.iter().find(|(path, _)| path.is_empty()).map(|found| found.1));
+        marks.retain(|(path, _)| !path.is_empty());
+        let mark = own.unwrap_or(outer);
+        let may_be_named = !is_pinned || (self.request.names_marked && marks.is_empty());
+        if let Some((name, role)) = self.short_name(term, may_be_named, !marks.is_empty()) {
+            return self.text.push(&name, role, marks.first().map_or(mark, |inner| inner.1));
+        }
+        let names = self.request.names.as_mut().filter(|_| own == Some(Mark::Contractum));
+        if let Some(name) = names.and_then(|names| names.given(term)) {
+            return self.text.push(&name, Role::Abbreviation, mark);
+        }
+        let unmarked = if is_pinned || self.depth == 0 { 0 } else { self.unmarked + 1 };
+        if self.request.levels.is_some_and(|levels| unmarked > levels) && term.size() > 3 && term.depth() > 1 {
+            return self.text.push("…", Role::Faint, mark);
+        }
+        if let (1, Some(kept), Some(&(path, _))) = (self.depth, self.request.context, marks.first())
+            && let Some(skipped) = path.len().checked_sub(kept).filter(|&skipped| skipped > 0)
+            && let Some(inner) = term.at(&path[..skipped])
+        {
+            self.text.push("(⋯ ", Role::Faint, mark);
+            let way = &path[..skipped];
+            self.nested(|writer| {
+                writer.part(
+                    |known| known.at(way),
+                    |writer| writer.term(&inner, Place::default(), below(&marks, way), mark),
+                );
+            });
+            return self.text.push(" ⋯)", Role::Faint, mark);
+        }
+        let (start, needs_parentheses) = (self.text.as_str().len(), self.printer.needs_parentheses(term, place));
+        if needs_parentheses {
+            self.text.push("(", Role::Plain, outer);
+            self.indent += 1;
+        }
+        let outer_unmarked = std::mem::replace(&mut self.unmarked, unmarked);
+        let inside = if needs_parentheses { Place::default() } else { place };
+        self.nested(|writer| writer.bare(term, inside, &marks, mark));
+        self.unmarked = outer_unmarked;
+        if needs_parentheses {
+            self.text.push(")", Role::Plain, outer);
+            self.indent -= 1;
+        }
+        // Measuring every level of a text with no bound would take quadratic time.
+        if self.request.names.is_some()
+            && self.request.budget.is_some()
+            && may_be_named
+            && (self.depth > 0 || term.tag() == tag::MAP)
+            && term.tag() != tag::BIND
+        {
+            self.regions.push(Region { term: term.clone(), width: width(&self.text.as_str()[start..]) });
+        }
+    }
+
+    fn nested(&mut self, write: impl FnOnce(&mut Self)) {
+        self.depth += 1;
+        deep(|| write(self));
+        self.depth -= 1;
+    }
+
+    /// The digits, the definition or the abbreviation that stands for the term.
+    fn short_name(&mut self, term: &Term, may_be_named: bool, is_opened: bool) -> Option<(String, Role)> {
+        let Printer { style, signature, definitions } = self.printer;
+        if let Some(number) = term.as_numeral().filter(|&number| style.digits || number > LONGEST_CHAIN) {
+            return Some((number.to_string(), Role::Plain));
+        }
+        if style.folded && !is_opened {
+            let number = if style.digits { (signature.courtesies.encoded_number)(term) } else { None };
+            let defined = || definitions.names_of(term).iter().find(|name| !self.bound.contains(name));
+            if let Some(name) = number.map(|number| number.to_string()).or_else(|| defined().map(Symbol::to_string)) {
+                return Some((name, Role::Abbreviation));
+            }
+        }
+        let names = self.request.names.as_mut().filter(|_| may_be_named && term.tag() != tag::BIND)?;
+        let name = names.name(term, self.depth == 0)?;
+        if let Some(known) = self.request.known.as_ref().filter(|known| known.has_unknown()) {
+            names.partly_known(term, known);
+        }
+        Some((name, Role::Abbreviation))
+    }
+
+    fn bare(&mut self, term: &Term, place: Place<'p>, marks: &Marks<'r>, mark: Mark) {
+        let signature = &self.printer.signature;
+        let Some(form) = self.printer.form(term).filter(|_| term.tag() != tag::EMPTY) else {
+            return self.shared(term, marks, mark);
+        };
+        let Some(constructor) = signature.constructor(term.tag()) else {
+            return self.parts(term, form, &form.parts, place, marks, mark);
+        };
+        let is_first = |list: &Hole| term.at(&list.path).is_some_and(|rest| rest.tag() == tag::EMPTY);
+        let has_empty = term.children().iter().any(|child| child.tag() == tag::EMPTY);
+        match has_empty.then(|| constructor.alone(signature)).flatten().filter(|(_, list)| is_first(list)) {
+            Some((element, _)) => self.parts(term, form, element, place, marks, mark),
+            None => self.parts(&with_one_name_each(constructor, term), form, &form.parts, place, marks, mark),
+        }
+    }
+
+    pub(super) fn parts(
+        &mut self,
+        term: &Term,
+        form: &'p Form,
+        parts: &'p [Part],
+        outer: Place<'p>,
+        marks: &Marks<'r>,
+        mark: Mark,
+    ) {
+        let printer = self.printer;
+        let has_lines = form.has_lines && self.request.indented;
+        let is_body = |part: &Part| has_lines && part.hole().is_some_and(|hole| printer.is_body(term, form, hole.sort));
+        for (index, part) in parts.iter().enumerate() {
+            if self.is_spent() {
+                return;
+            }
+            let ends_sequence =
+                has_lines && form.first_hole().is_some() && part.hole().is_some() && index + 1 == parts.len();
+            if index > 0 && (ends_sequence || is_body(&parts[index - 1])) {
+                self.new_line();
+            } else if index > 0 && part.is_spaced {
+                self.text.push(" ", Role::Plain, mark);
+            }
+            match &part.piece {
+                Piece::Terminal(terminal) => {
+                    self.avoid_comment(terminal, mark);
+                    printer.terminal(terminal, touches_next(parts, index), mark, &mut self.text);
+                }
+                Piece::Hole(hole) if hole.path.is_empty() => self.unsugared(term, mark),
+                Piece::Hole(hole) => {
+                    let is_nothing = Printer::is_bracketed(parts, index)
+                        && term.at(&hole.path).is_some_and(|own| own.tag() == tag::EMPTY);
+                    let place = printer.place(term, form, parts, index, outer);
+                    if is_body(part) {
+                        self.body(term, &hole.path, place, marks, mark);
+                    } else if !is_nothing {
+                        self.child(term, &hole.path, place, marks, mark);
+                    }
+                }
+            }
+        }
+    }
+
+    /// Two signs of minus that touch would start a comment.
+    fn avoid_comment(&mut self, terminal: &str, mark: Mark) {
+        let written = self.text.as_str();
+        if (written.ends_with('-') && terminal.starts_with('-'))
+            || (written.ends_with('/') && terminal.starts_with(['/', '*']))
+        {
+            self.text.push(" ", Role::Plain, mark);
+        }
+    }
+
+    /// The literal inside `Num(…)`.
+    fn unsugared(&mut self, term: &Term, mark: Mark) {
+        match self.printer.signature.constructor(term.tag()) {
+            Some(own) => self.parts(term, &own.form, &own.form.parts, Place::default(), &Marks::new(), mark),
+            None => self.shared(term, &Marks::new(), mark),
+        }
+    }
+
+    pub(super) fn child(&mut self, term: &Term, path: &[usize], place: Place<'p>, marks: &Marks<'r>, mark: Mark) {
+        let Some(child) = term.at(path) else { return };
+        let outer = self.bound.len();
+        for depth in (1..path.len()).filter(|&depth| path[depth] == 1) {
+            self.bound.extend(term.at(&path[..depth]).and_then(|scope| scope.as_scope()?.0.name()));
+        }
+        self.part(|known| known.at(path), |writer| writer.term(&child, place, below(marks, path), mark));
+        self.bound.truncate(outer);
+    }
+
+    /// A child on indented lines of its own, with any parentheses on the lines around them.
+    fn body(&mut self, term: &Term, path: &[usize], place: Place<'p>, marks: &Marks<'r>, mark: Mark) {
+        let is_group = term.at(path).is_some_and(|child| self.printer.needs_parentheses(&child, place));
+        self.text.push(if is_group { "(" } else { "" }, Role::Plain, mark);
+        self.indent += 2;
+        self.new_line();
+        self.child(term, path, if is_group { Place::default() } else { place }, marks, mark);
+        self.indent -= 2;
+        if is_group {
+            self.new_line();
+            self.text.push(")", Role::Plain, mark);
+        }
+    }
+
+    fn new_line(&mut self) {
+        self.text.push(&format!("\n{}", " ".repeat(self.indent.min(40))), Role::Plain, Mark::None);
+    }
+}
+
+/// A binder such as that of `letrec` has a scope in several arguments, and substitution may have renamed only some.
+fn with_one_name_each(constructor: &Constructor, term: &Term) -> Term {
+    let mut term = term.clone();
+    if constructor.arguments.iter().filter(|argument| argument.binders > 0).count() < 2 {
+        return term;
+    }
+    for binder in constructor.form.holes().filter(|hole| hole.is_binder) {
+        let arguments = constructor.arguments.iter().enumerate();
+        let paths = arguments
+            .flat_map(|(index, own)| (0..own.binders).map(move |depth| [vec![index], vec![1; depth]].concat()));
+        let is_own = |path: &Vec<usize>| {
+            constructor.schema.at(path).is_some_and(|scope| scope.children()[0].same_root(&binder.name))
+        };
+        let paths: Vec<_> = paths.filter(is_own).collect();
+        let scopes: Vec<_> = paths.iter().filter_map(|path| term.at(path)).collect();
+        let names: Vec<_> = scopes.iter().filter_map(|scope| Some(scope.as_scope()?.0)).collect();
+        if names.len() < paths.len() || names.iter().all(|name| name.same_root(names[0]) || !name.is_variable()) {
+            continue;
+        }
+        let is_taken = scopes.iter().any(|scope| scope.has_free(names[0]));
+        let common = if is_taken { names[0].primed(&scopes.iter().collect::<Vec<_>>()) } else { names[0].clone() };
+        for ((path, scope), name) in paths.iter().zip(&scopes).zip(&names) {
+            let body = scope.children()[1].substitute(name, &common, &mut Vec::new());
+            term = term.replaced(path, Term::scope(common.clone(), body));
+        }
+    }
+    term
+}

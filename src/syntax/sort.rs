@@ -1,0 +1,149 @@
+//! The categories of a language, and the constructors that make their terms.
+
+use super::{Form, Hole, Level, Part, Signature, scan};
+use crate::term::{Path, Symbol, Term, tag};
+
+pub type SortId = usize;
+
+/// A syntactic category as a reader sees it: its names, and the roots that its terms can have.
+#[derive(Clone, Default)]
+pub struct Sort {
+    /// The names of its metavariables, without digits and primes.
+    pub stems: Vec<String>,
+    /// What one of its terms is called, such as "numeric value".
+    pub description: String,
+    pub map: Option<MapSort>,
+    /// The sorts of the maps that it holds, which all have one root.
+    pub maps: Vec<SortId>,
+    /// Indexed by tag.
+    roots: Vec<bool>,
+}
+
+/// A sort of finite maps.
+#[derive(Clone)]
+pub struct MapSort {
+    /// The name space of its keys.
+    pub keys: Symbol,
+    pub values: SortId,
+    /// What a name that was never set stands for.
+    pub default: Option<Term>,
+    /// What stands between a key and its value, with the author's spaces.
+    pub sign: String,
+    /// It prints with no braces and in the order of its binders, and not as a state does.
+    pub is_context: bool,
+}
+
+#[derive(Clone)]
+pub struct Constructor {
+    pub tag: Symbol,
+    /// As the rules that are made from the grammar call it.
+    pub name: String,
+    pub sort: SortId,
+    pub arguments: Vec<Argument>,
+    /// The constructor as its production writes it.
+    pub schema: Term,
+    pub form: Form,
+    /// Of a form such as `e op e`: the argument that is its operator, and the level that each operator gives it.
+    pub operators: Option<(usize, Vec<(Symbol, Level)>)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Argument {
+    /// How many variables the constructor binds in this argument.
+    pub binders: usize,
+    /// The name space of the first of them.
+    pub space: Symbol,
+    pub sort: SortId,
+    /// It is a name that does not stand as a term.
+    pub is_field: bool,
+}
+
+impl Sort {
+    #[inline]
+    pub fn admits(&self, root: Symbol) -> bool {
+        self.roots.get(root.index()) == Some(&true)
+    }
+
+    pub fn admit(&mut self, root: Symbol) {
+        self.roots.resize(self.roots.len().max(root.index() + 1), false);
+        self.roots[root.index()] = true;
+    }
+
+    /// Admits every root of another sort, and says whether any was new.
+    pub fn include(&mut self, other: &Sort) -> bool {
+        let grows = !self.covers(other);
+        self.roots.resize(self.roots.len().max(other.roots.len()), false);
+        for (own, new) in self.roots.iter_mut().zip(&other.roots) {
+            *own |= new;
+        }
+        for map in &other.maps {
+            if !self.maps.contains(map) {
+                self.maps.push(*map);
+            }
+        }
+        grows
+    }
+
+    pub fn covers(&self, other: &Sort) -> bool {
+        other.roots.iter().enumerate().all(|(index, &root)| !root || self.roots.get(index) == Some(&true))
+            && other.maps.iter().all(|map| self.maps.contains(map))
+    }
+
+    pub fn overlaps(&self, other: &Sort) -> bool {
+        self.roots.iter().zip(&other.roots).any(|(&own, &theirs)| own && theirs)
+    }
+
+    /// The name space of its names, if it holds any.
+    pub fn names(&self) -> Option<Symbol> {
+        crate::term::NAME_SPACES.into_iter().find(|&space| self.admits(space))
+    }
+
+    /// Whether it holds names and nothing else.
+    pub fn is_names(&self) -> bool {
+        self.names().is_some() && self.roots.iter().filter(|&&root| root).count() == 1
+    }
+
+    /// The term that stands here when none is written: the empty map, or the empty list.
+    pub fn empty(&self) -> Option<Term> {
+        if self.map.is_some() {
+            return Some(Term::empty_map());
+        }
+        self.admits(tag::EMPTY).then(|| Term::constant(tag::EMPTY))
+    }
+
+    /// The description with its article.
+    pub fn one(&self) -> String {
+        let article = if self.description.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" };
+        format!("{article} {}", self.description)
+    }
+}
+
+impl Argument {
+    /// The way from the argument to the term under its binders.
+    pub fn inside(&self) -> Path {
+        if self.is_field { vec![0] } else { vec![1; self.binders] }
+    }
+}
+
+impl Constructor {
+    /// Of a form that adds to a list, as `E, x = v` does: the parts that stand alone when the list is empty, and its hole.
+    pub fn alone(&self, signature: &Signature) -> Option<(&[Part], &Hole)> {
+        let is_list =
+            |hole: &&Hole| signature.sorts[hole.sort].admits(tag::EMPTY) && signature.sorts[hole.sort].admits(self.tag);
+        let is_separator =
+            |part: &Part| part.terminal().is_some_and(|text| !scan::is_word(text) && scan::is_balanced(text));
+        let parts = &self.form.parts[..];
+        let list = self.form.holes().find(is_list).filter(|_| self.form.holes().filter(is_list).count() == 1)?;
+        let is_own = |part: &Part| part.hole().is_some_and(|hole| hole.path == list.path);
+        let element = match parts {
+            [first, separator, rest @ ..] if is_own(first) && is_separator(separator) => rest,
+            [rest @ .., separator, last] if is_own(last) && is_separator(separator) => rest,
+            // The letters of a word have nothing between them.
+            [first, second] if is_own(first) && second.hole().is_some() => &parts[1..],
+            [first, second] if is_own(second) && first.hole().is_some() => &parts[..1],
+            _ => return None,
+        };
+        // In `α.P` the dot is no separator, since the form is no list that ends in nothing.
+        (!element.is_empty() && !self.form.holes().any(|hole| hole.is_binder)).then_some((element, list))
+    }
+}
