@@ -18,8 +18,7 @@ impl Setup {
     pub fn for_source(&self, source: &Arc<Source>) -> Result<Setup> {
         let (mut setup, extension) = (self.clone(), extension(source));
         if setup.language.is_empty() {
-            let by_name =
-                catalog::LANGUAGES.iter().find(|language| language.file_extensions.contains(&extension.as_str()));
+            let by_name = catalog::languages().find(|language| language.file_extensions.contains(&extension.as_str()));
             let guess = match by_name.map(|language| language.name) {
                 Some("lambda") if Evidence::of(source).is_annotated() => "stlc",
                 Some(name) => name,

@@ -11,7 +11,7 @@ use crate::syntax::{Error, Result, Source, Span, scan};
 #[grammar = "../grammar/rules.pest"]
 struct Grammar;
 
-const KEYWORDS: [&str; 19] = [
+const KEYWORDS: [&str; 20] = [
     "format",
     "language",
     "extends",
@@ -31,6 +31,7 @@ const KEYWORDS: [&str; 19] = [
     "constructors",
     "courtesies",
     "includes",
+    "section",
 ];
 /// The keywords from here on are new in format 2.
 const FIRST_NEW: usize = 11;
@@ -77,6 +78,7 @@ pub enum Statement {
     Start(Span),
     Spell(Span),
     Constructors(Span),
+    Section(Span),
     Rule(Written),
 }
 
@@ -126,6 +128,37 @@ impl File {
             return Err(Error::new(format!("{} holds no rule", source.name)));
         }
         Ok(file)
+    }
+
+    /// Drops the sections that are not for this choice of extensions and strategy.
+    pub fn choose_sections(&mut self, is_on: impl Fn(&Span, &File) -> Result<bool>) -> Result<()> {
+        let mut is_kept = true;
+        for statement in std::mem::take(&mut self.statements) {
+            match &statement {
+                Statement::Section(span) => is_kept = self.section_applies(span, &is_on)?,
+                _ if is_kept => self.statements.push(statement),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// `always`, or `with a, b without c`.
+    fn section_applies(&self, span: &Span, is_on: impl Fn(&Span, &File) -> Result<bool>) -> Result<bool> {
+        let (mut wanted, mut applies) = (None, true);
+        for word in self.words(span).into_iter().filter(|_| self.text(span) != "always") {
+            match (self.text(&word), wanted) {
+                ("with", _) => wanted = Some(true),
+                ("without", _) => wanted = Some(false),
+                (_, Some(wanted)) => applies &= is_on(&word, self)? == wanted,
+                (_, None) => {
+                    return Err(
+                        self.error(word, "write `section with pairs`, `section without sub` or `section always`")
+                    );
+                }
+            }
+        }
+        Ok(applies)
     }
 
     pub fn text(&self, span: &Span) -> &str {
@@ -211,6 +244,7 @@ impl File {
                     "alias" => Statement::Alias(rest),
                     "start" => Statement::Start(rest),
                     "spell" => Statement::Spell(rest),
+                    "section" => Statement::Section(rest),
                     "constructors" => Statement::Constructors(rest),
                     _ => Statement::Judgment(rest),
                 });

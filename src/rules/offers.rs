@@ -29,7 +29,7 @@ fn candidates(setup: &Setup) -> Vec<Candidate> {
     for extension in builtin.extensions.iter().filter(|own| !setup.with.iter().any(|name| name == own.name)) {
         add(format!("--with {}", extension.name), extension.text, setup.and(extension.name));
     }
-    for larger in catalog::LANGUAGES.iter().filter(|other| other.base() == Some(builtin.name)) {
+    for larger in catalog::languages().filter(|other| other.base() == Some(builtin.name)) {
         add(format!("--lang {}", larger.name), larger.text, Setup::of(larger.name));
     }
     all.retain(|own| own.file.contains("::="));

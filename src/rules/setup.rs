@@ -8,7 +8,8 @@ use super::file::{ADD_FORMAT, File, Format, Statement, statements};
 use super::grammar::{Donor, Grammar};
 use super::{Language, Rule, generated, grammar, offers, rule, same_name};
 use crate::syntax::{
-    Constructor, Courtesies, Definitions, Error, Purpose, Reader, Reading, Result, Signature, SortId, Source, scan,
+    Constructor, Courtesies, Definitions, Error, Purpose, Reader, Reading, Result, Signature, SortId, Source, Span,
+    scan,
 };
 use crate::term::Term;
 
@@ -45,8 +46,7 @@ impl Setup {
         let files = self.user_files()?;
         let defined = files.iter().rev().find_map(|file| Some(file.text(file.language.as_ref()?)));
         let extended = files.iter().filter_map(|file| Some(file.text(file.extends.as_ref()?)));
-        let rank =
-            |name: &&str| catalog::LANGUAGES.iter().position(|language| language.name.eq_ignore_ascii_case(name));
+        let rank = |name: &&str| catalog::languages().position(|language| language.name.eq_ignore_ascii_case(name));
         Ok(defined.or(extended.max_by_key(rank)).map(String::from))
     }
 
@@ -87,7 +87,7 @@ impl Setup {
                 (None, Some(builtin)) => builtin_file(builtin.name, builtin.text)?,
                 (None, None) => {
                     let error =
-                        unknown("there is no language", &name, catalog::LANGUAGES.iter().map(|language| language.name));
+                        unknown("there is no language", &name, catalog::languages().map(|language| language.name));
                     let asks = |file: &&File| file.extends.as_ref().is_some_and(|span| file.text(span) == name);
                     let place = chain
                         .iter()
@@ -147,8 +147,15 @@ impl Setup {
         let has_strategy = included.is_some();
         let strategy =
             setup.strategy.as_ref().map(|word| find(strategies, "strategy", word)).transpose()?.or(strategies.first());
-        let chosen =
+        let mut chosen =
             setup.with.iter().map(|word| Ok(find(extensions, "extension", word)?.name)).collect::<Result<Vec<_>>>()?;
+        // An extension comes after those that it needs, so one pass backwards finds them all.
+        chosen.extend(strategy.into_iter().flat_map(Addition::needs));
+        for extension in extensions.iter().rev() {
+            if chosen.contains(&extension.name) {
+                chosen.extend(extension.needs());
+            }
+        }
         let chosen: Vec<_> = extensions.iter().filter(|extension| chosen.contains(&extension.name)).collect();
         setup.strategy = strategy.map(|strategy| strategy.name.into());
         setup.with = chosen.iter().map(|extension| extension.name.into()).collect();
@@ -160,6 +167,15 @@ impl Setup {
             file.language.as_ref().is_some_and(|name| catalog::language(file.text(name)).is_none())
         });
         files.extend(users);
+        let is_on = |word: &Span, file: &File| {
+            let name = file.text(word);
+            let known = find(strategies, "strategy", name).or_else(|_| find(extensions, "extension", name));
+            let name = known.map_err(|error| error.placed(&file.source, word.clone()))?.name;
+            Ok(setup.with.iter().chain(&setup.strategy).any(|own| own == name))
+        };
+        for file in &mut files {
+            file.choose_sections(is_on)?;
+        }
         Ok((setup, files))
     }
 

@@ -329,8 +329,7 @@ fn a_very_large_tree_can_be_moved_through() {
 fn the_picker_offers_every_example() {
     let mut stepper = Stepper(App::new(Settings::default(), None, Vec::new(), Options::default()), 80, 24);
     stepper.shows("<End><Enter>", &["paso · stlc · small-step · with pairs, sums, let, fix"]);
-    let folders = crate::rules::catalog::LANGUAGES
-        .iter()
+    let folders = crate::rules::catalog::languages()
         .map(|language| format!("{}/examples/{}", env!("CARGO_MANIFEST_DIR"), language.name));
     assert_eq!(folders.map(|folder| std::fs::read_dir(folder).unwrap().count()).sum::<usize>(), EXAMPLES.len());
     for (index, picked) in EXAMPLES.iter().enumerate() {

@@ -226,3 +226,18 @@ fn a_grammar_that_would_take_long_is_refused() {
     let forms: Vec<_> = (0..1_100).map(|number| format!("f{number} e")).collect();
     assert!(answer_in(&format!("e ::= n | {}", forms.join(" | ")), "1 == 1").contains("limit of 1000 forms"));
 }
+
+#[test]
+fn a_section_counts_only_with_its_extensions() {
+    let file = "extends stlc\nM ::= ... | magic\nsection with pairs\n--- Pair\nmagic → ⟨true, true⟩\n\n\
+                section without pairs\n--- Plain\nmagic → false";
+    assert_eq!(with_file("eval --with pairs", file, "magic").stdout, "⟨true, true⟩\n");
+    assert_eq!(with_file("eval", file, "magic").stdout, "false\n");
+    assert!(with_file("eval", "extends stlc\nsection with paris", "true").stderr.contains("did you mean `pairs`"));
+}
+
+#[test]
+fn a_premise_of_format_1_may_start_with_a_keyword_of_format_2() {
+    let file = "extends bool\nt ::= ... | start | go\n\n--- A\nstart -> true\n\nstart -> t1\n--- B\ngo -> t1";
+    assert_eq!(paso::run(["eval", "--rules", "-", "-e", "go"], file.as_bytes()).stdout, "true\n");
+}

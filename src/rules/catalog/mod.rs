@@ -19,7 +19,7 @@ pub struct Addition {
 
 macro_rules! additions {
     ($($folder:literal / $name:literal),*) => {
-        &[$(Addition { name: $name, text: include_str!(concat!("../../rules/", $folder, "/", $name, ".rules")) }),*]
+        &[$(Addition { name: $name, text: include_str!(concat!("../../../rules/", $folder, "/", $name, ".rules")) }),*]
     };
 }
 
@@ -27,7 +27,7 @@ macro_rules! builtin {
     ($name:literal, $files:expr, $strategies:expr, $extensions:expr) => {
         Builtin {
             name: $name,
-            text: include_str!(concat!("../../rules/", $name, ".rules")),
+            text: include_str!(concat!("../../../rules/", $name, ".rules")),
             file_extensions: &$files,
             strategies: $strategies,
             extensions: $extensions,
@@ -35,22 +35,25 @@ macro_rules! builtin {
     };
 }
 
-#[rustfmt::skip]
-pub const LANGUAGES: &[Builtin] = &[
-    builtin!("bool", ["bool"], &[], additions!("bool" / "funny1", "bool" / "funny2")),
-    builtin!("arith", ["arith"], &[], additions!("arith" / "wrong", "bool" / "funny1", "bool" / "funny2")),
-    builtin!("minilisp", ["lisp", "minilisp"], &[], &[]),
-    builtin!("imp", ["imp", "while", "lis"], &[], additions!("imp" / "strict")),
-    builtin!("lambda", ["lam"],
-        additions!("lambda" / "normal", "lambda" / "applicative", "lambda" / "cbn", "lambda" / "cbv", "lambda" / "full"),
-        additions!("lambda" / "eta", "lambda" / "church")),
-    builtin!("stlc", ["stlc"], &[],
-        additions!("stlc" / "pred0", "stlc" / "cbn", "stlc" / "zeta-naive", "stlc" / "zeta",
-                   "stlc" / "pairs", "stlc" / "sums", "stlc" / "let", "stlc" / "fix")),
-];
+mod programs;
+mod types;
+
+/// Some languages that are taught together.
+#[allow(dead_code)]
+pub struct Course {
+    pub title: &'static str,
+    pub languages: &'static [Builtin],
+}
+
+pub const COURSES: &[Course] = &[types::COURSE, programs::COURSE];
+
+/// Each language comes after the one that it extends.
+pub fn languages() -> impl Iterator<Item = &'static Builtin> + Clone {
+    COURSES.iter().flat_map(|course| course.languages)
+}
 
 pub fn language(name: &str) -> Option<&'static Builtin> {
-    LANGUAGES.iter().find(|language| language.name.eq_ignore_ascii_case(name))
+    languages().find(|language| language.name.eq_ignore_ascii_case(name))
 }
 
 impl Builtin {
@@ -81,6 +84,12 @@ pub fn body(text: &str) -> &str {
 }
 
 impl Addition {
+    /// The extensions that it builds on, as its line `extends stlc with pairs` names them.
+    pub fn needs(&self) -> impl Iterator<Item = &'static str> {
+        let line = self.text.lines().find(|line| line.starts_with("extends ")).unwrap_or_default();
+        line.split([' ', ',']).filter(|word| !word.is_empty()).skip(3)
+    }
+
     /// The sentence with which the file describes itself.
     pub fn about(&self) -> &'static str {
         self.text.split('"').nth(1).unwrap_or_default()
