@@ -56,6 +56,9 @@ pub const WORK: u64 = 250_000_000;
 /// Term nodes that one derivation or one run keeps.
 pub const MEMORY: u64 = 5_500_000;
 
+/// Calls of functions, one inside the other.
+pub const CALLS: usize = 100_000;
+
 /// Derivations of one judgment that are listed as choices.
 pub const CHOICES: usize = 1_000;
 /// Operations of a search on the side: for the choices of a step, or for why a rule does not apply.

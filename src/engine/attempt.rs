@@ -50,7 +50,13 @@ pub fn attempt(machine: &mut Machine, rule: RuleId, inputs: &[Term]) -> Attempt 
     machine.matcher.unifier.restore(&failure.bindings);
     machine.matcher.unifier.obstacle = failure.obstacle;
     let op = (failure.at - language.plans.alone[rule]) as usize;
+    if let Some(call @ Op::Call(..)) = language.rules[rule].code.ops.get(op) {
+        // Once more, so that the matcher knows for which inner call no clause fits.
+        machine.matcher.check(call, 0);
+    }
     let open = match language.rules[rule].code.ops.get(op) {
+        // Every way to split the term has failed, so no one premise is to blame.
+        _ if language.rules[rule].split_before(op).is_some() => None,
         Some(Op::Derive { judgment, inputs, negated: false }) => {
             let terms = inputs.iter().map(|input| machine.matcher.build(0, input)).collect::<Option<_>>();
             terms.map(|terms| Claim { judgment: *judgment, terms })
@@ -64,7 +70,9 @@ pub fn attempt(machine: &mut Machine, rule: RuleId, inputs: &[Term]) -> Attempt 
 pub fn plausible(language: &Language, judgment: JudgmentId, subject: &Term) -> Vec<RuleId> {
     let fits = |pattern: &Term| {
         let sort = language.signature.sort_of_metavariable(pattern);
-        sort.map_or(pattern.tag() == subject.tag(), |sort| language.signature.sorts[sort].admits(subject.tag()))
+        sort.map_or(pattern.tag() == subject.tag() || pattern.tag().is_computed(), |sort| {
+            language.signature.sorts[sort].admits(subject.tag())
+        })
     };
     let rules = language.rules.iter().enumerate().filter(|(_, rule)| rule.conclusion.judgment == judgment);
     rules

@@ -127,7 +127,8 @@ impl<'a> Board<'a> {
         matcher.start(&tree.terms(node)[..language.judgment(tree.judgment(node)).inputs]);
         let mut shared = 0;
         let mut next = 0;
-        while let Progress::Needs { op, judgment, base, negated } = matcher.advance(&language.rules[rule].code, next, 0)
+        while let Progress::Needs { op, judgment, base, negated } =
+            matcher.advance(&language.rules[rule].code.ops, next, 0)
         {
             next = op + 1;
             let asked = matcher.terms.split_off(base);

@@ -9,7 +9,7 @@ use super::matcher::Matcher;
 use super::narrow::narrow;
 use super::stack::{Call, Choice, Frame, ListId, Producer, Reply};
 use crate::limits::TABLED;
-use crate::rules::{Action, Again, Ask, Conclusion, HALT, Instruction, Place};
+use crate::rules::{self, Action, Again, Ask, Conclusion, HALT, Instruction, Place};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::Term;
 
@@ -273,6 +273,18 @@ impl Machine {
                 self.forest.has_shared = true;
             }
         }
+    }
+
+    /// Makes an answer of each way in which an operation gives its terms.
+    #[inline(never)]
+    pub fn offer_ways(&mut self, instruction: &Instruction, frame: &mut Frame, choice: &rules::Choice) {
+        let Some(ways) = self.matcher.ways(frame.base as usize, choice) else { return self.fail(instruction, frame) };
+        let list = self.lists.add(HALT, Rest::Ended);
+        for outputs in ways {
+            self.lists
+                .push(list, Answer { proof: 0, result: Yield { outputs: outputs.into(), bindings: Box::default() } });
+        }
+        self.take(instruction, frame, list, 0)
     }
 
     /// Tests the category of a type. Each way to make its unknowns fit is an answer.

@@ -25,6 +25,7 @@ impl Machine {
                     self.go_on_if(holds, instruction, frame);
                 }
                 &Action::Narrow(place, sort) => frame.on_copy(|frame| self.narrow(instruction, frame, place, sort)),
+                Action::Choose(choice) => frame.on_copy(|frame| self.offer_ways(instruction, frame, choice)),
                 Action::Derive(ask) => self.descend(&language, instruction, ask, frame),
                 &Action::Enter(rule) => self.enter(&language, instruction, rule, frame),
                 Action::Root(..) | Action::Reject => self.fail(instruction, frame),

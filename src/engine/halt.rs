@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use crate::limits::{
-    CHOICES, GROWTH, INTEGER_BITS, MEMORY, NARROWING, NUMERAL_WALK, OUTPUT_BITS, REACHABLE, RULES, SEARCHED, STEPS,
-    TERM_DEPTH, TERM_SIZE, WORK, grouped,
+    CALLS, CHOICES, GROWTH, INTEGER_BITS, MEMORY, NARROWING, NUMERAL_WALK, OUTPUT_BITS, REACHABLE, RULES, SEARCHED,
+    STEPS, TERM_DEPTH, TERM_SIZE, WORK, grouped,
 };
 use crate::rules::Language;
 use crate::syntax::{JudgmentId, Printer};
@@ -71,6 +71,7 @@ pub enum Halt {
     Choices,
     Reachable,
     Nesting,
+    Calls,
     Numeral,
     Unknown,
     Stopped,
@@ -127,6 +128,9 @@ impl Halt {
                 "gave up at the limit of {} questions, one inside the other, whether a term has a step",
                 grouped(TERM_DEPTH)
             ),
+            Halt::Calls => {
+                format!("gave up at the limit of {} calls of functions, one inside the other", grouped(CALLS))
+            }
             Halt::Numeral => format!(
                 "gave up on the category of a numeral, which under these rules has a limit of {}",
                 grouped(NUMERAL_WALK)

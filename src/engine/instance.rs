@@ -3,15 +3,16 @@
 use std::rc::Rc;
 
 use super::derivation::{Derivation, NodeId};
+use super::fresh::names_of;
 use super::halt::{Halt, Limits};
 use super::machine::Machine;
 use super::matcher::{Matcher, Progress};
 use super::search::{Next, membership};
 use super::unify::rigid;
 use super::wording;
-use crate::rules::{Language, RuleId};
+use crate::rules::{Code, Language, Op, RuleId};
 use crate::syntax::{Claim, Printer};
-use crate::term::{Renaming, Term, tag};
+use crate::term::{Path, Renaming, Term, tag};
 
 /// A use of a rule.
 #[derive(Default)]
@@ -47,7 +48,7 @@ impl Instance {
     /// The instance as far as the conclusion's inputs and these premises decide it.
     pub fn of(language: &Rc<Language>, rule: RuleId, conclusion: &Claim, premises: &[Claim]) -> Instance {
         let mut fitting = Fitting::new(language, rule, false, &Limits::default());
-        let _partial = fitting.fit(conclusion, premises, None);
+        let _partial = fitting.fit_in_some_way(conclusion, premises, None);
         let (matcher, code) = (&fitting.matcher, &language.rules[rule].code);
         let bindings = wording::bindings(matcher, code, 0, fitting.op).into_iter();
         let bindings = bindings.map(|(name, term)| (name, matcher.unifier.resolve(&term))).collect();
@@ -63,11 +64,18 @@ impl Instance {
         limits: &Limits,
         printer: &Printer,
     ) -> Result<(), Misfit> {
-        Fitting::new(language, rule, true, limits).fit(conclusion, premises, Some(printer))
+        Fitting::new(language, rule, true, limits).fit_in_some_way(conclusion, premises, Some(printer))
     }
 
     pub fn get(&self, metavariable: &Term) -> Option<&Term> {
         self.bindings.iter().find(|(name, _)| name.same_root(metavariable)).map(|(_, term)| term)
+    }
+
+    /// Where a place of a pattern is in its term. Inside a context or among dots, that depends on the instance.
+    pub fn place(&self, pattern: &Term, path: &[usize]) -> Option<Path> {
+        let marker = Term::constant(tag::BLANK);
+        let marked = self.fill(&pattern.replaced(path, marker.clone()));
+        marked.path_to(marked.subterms().find(|part| part.is(&marker))?)
     }
 
     /// A pattern with its metavariables filled in.
@@ -82,11 +90,22 @@ struct Fitting {
     is_rigid: bool,
     /// The first operation that has not succeeded.
     op: usize,
+    /// For each operation so far that has several ways, those that are left. The last is being tried.
+    ways: Vec<Vec<Vec<Term>>>,
+    /// How many of those this try has come to.
+    turn: usize,
 }
 
 impl Fitting {
     fn new(language: &Rc<Language>, rule: RuleId, is_rigid: bool, limits: &Limits) -> Fitting {
-        Fitting { matcher: Matcher::new(membership(language, limits)), rule, is_rigid, op: 0 }
+        Fitting {
+            matcher: Matcher::new(membership(language, limits)),
+            rule,
+            is_rigid,
+            op: 0,
+            ways: Vec::new(),
+            turn: 0,
+        }
     }
 
     fn terms(&mut self, claim: &Claim) -> Vec<Term> {
@@ -106,8 +125,68 @@ impl Fitting {
         if agrees { Ok(()) } else { Err(built.iter().map(|term| self.matcher.unifier.resolve(term)).collect()) }
     }
 
+    /// Tries the rule in each of its ways. If none fits, it is left as it was in the one that came furthest.
+    fn fit_in_some_way(
+        &mut self,
+        conclusion: &Claim,
+        premises: &[Claim],
+        printer: Option<&Printer>,
+    ) -> Result<(), Misfit> {
+        let ops = &self.matcher.language.rules[self.rule].code.ops;
+        if !ops.iter().any(|op| matches!(op, Op::Choose(_))) {
+            return self.fit(conclusion, premises, printer);
+        }
+        let written: Vec<_> = premises.iter().chain([conclusion]).flat_map(|claim| claim.terms.clone()).collect();
+        let mut names: Vec<_> = names_of(&written).into_iter().collect();
+        names.sort_unstable();
+        self.matcher.written_names = names.into_iter().map(Term::variable_named).collect();
+        let mut best: Option<(usize, Vec<_>)> = None;
+        loop {
+            if let fit @ (Ok(()) | Err(Misfit::Undecided(_))) = self.fit(conclusion, premises, None) {
+                return fit;
+            } else if best.as_ref().is_none_or(|(op, _)| self.op > *op) {
+                best =
+                    Some((self.op, self.ways.iter().map(|ways| ways.last().cloned().into_iter().collect()).collect()));
+            }
+            while let Some(ways) = self.ways.last_mut() {
+                ways.pop();
+                if !ways.is_empty() {
+                    break;
+                }
+                self.ways.pop();
+            }
+            if self.ways.is_empty() {
+                self.ways = best.map(|(_, ways)| ways).unwrap_or_default();
+                return self.fit(conclusion, premises, printer);
+            }
+        }
+    }
+
+    /// Runs the rule up to its next premise, taking the way that is being tried wherever there are several.
+    fn advance(&mut self, code: &Code) -> Progress {
+        loop {
+            let choice =
+                code.ops.iter().skip(self.op).position(|op| matches!(op, Op::Choose(_))).map(|index| self.op + index);
+            let progress = self.matcher.advance(&code.ops[..choice.unwrap_or(code.ops.len())], self.op, 0);
+            let (Progress::Finished, Some((op, Op::Choose(choice)))) =
+                (&progress, choice.map(|op| (op, &code.ops[op])))
+            else {
+                return progress;
+            };
+            if self.turn == self.ways.len() {
+                self.ways.push(self.matcher.ways(0, choice).unwrap_or_default().into_iter().rev().collect());
+            }
+            let Some(way) = self.ways[self.turn].last() else { return Progress::Failed(op) };
+            self.matcher.terms.extend_from_slice(way);
+            self.turn += 1;
+            self.op = op + 1;
+        }
+    }
+
     fn fit(&mut self, conclusion: &Claim, premises: &[Claim], printer: Option<&Printer>) -> Result<(), Misfit> {
         let language = self.matcher.language.clone();
+        (self.op, self.turn) = (0, 0);
+        self.matcher.unifier.undo(0);
         let (rule, form) = (self.rule, language.judgment(conclusion.judgment));
         let (code, terms, mut used) = (&language.rules[rule].code, self.terms(conclusion), 0);
         self.matcher.input = terms.iter().find(|term| term.tag() == tag::READ).map(|label| label.children()[0].clone());
@@ -118,7 +197,7 @@ impl Fitting {
             (None, None) => Misfit::Rule(String::new()),
         };
         loop {
-            let (op, judgment, base, negated) = match self.matcher.advance(code, self.op, 0) {
+            let (op, judgment, base, negated) = match self.advance(code) {
                 Progress::Finished => break,
                 Progress::Needs { op, judgment, base, negated } => (op, judgment, base, negated),
                 Progress::Failed(op) => {

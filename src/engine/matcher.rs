@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::halt::Halt;
 use super::membership::Membership;
 use super::unify::Unifier;
-use crate::rules::{Build, Code, Language, Name, Op, Place, Primitive, Verdict};
+use crate::rules::{Build, Language, Name, Op, Place, Primitive, Verdict};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::{Arithmetic, Children, Renaming, Symbol, Term, tag};
 
@@ -25,7 +25,19 @@ pub struct Matcher {
     /// That reason comes from the test of a category.
     pub has_halted_inside: Cell<bool>,
     pub renamings: RefCell<Vec<Renaming>>,
+    /// The calls of functions that are under way, and how many there have been.
+    pub calls: Calls,
+    /// The names that a written derivation brings in, any of which may be the fresh one.
+    pub written_names: Vec<Term>,
     truth: [Term; 2],
+}
+
+#[derive(Default)]
+pub struct Calls {
+    pub depth: usize,
+    pub count: u64,
+    /// The innermost call for which no clause fitted.
+    pub undefined: Option<Term>,
 }
 
 /// Where a rule stopped.
@@ -52,6 +64,8 @@ impl Matcher {
             halt: Cell::new(None),
             has_halted_inside: Cell::new(false),
             renamings: RefCell::default(),
+            calls: Calls::default(),
+            written_names: Vec::new(),
             truth: [false, true].map(Term::boolean),
         }
     }
@@ -61,6 +75,7 @@ impl Matcher {
     pub fn start(&mut self, inputs: &[Term]) {
         self.terms.clear();
         self.renamings.get_mut().clear();
+        self.calls.count = 0;
         for input in inputs {
             self.terms.push(input.clone());
         }
@@ -120,8 +135,8 @@ impl Matcher {
     }
 
     /// Runs a rule from one of its operations on, for a caller that has the derivations of its premises already.
-    pub fn advance(&mut self, code: &Code, from: usize, base: usize) -> Progress {
-        for (op, operation) in code.ops.iter().enumerate().skip(from) {
+    pub fn advance(&mut self, ops: &[Op], from: usize, base: usize) -> Progress {
+        for (op, operation) in ops.iter().enumerate().skip(from) {
             let top = self.terms.len();
             match *operation {
                 Op::Derive { judgment, ref inputs, negated } if self.push_all(base, inputs) => {
@@ -175,6 +190,8 @@ impl Matcher {
                 self.unifier.keep_apart(&left, &right).then_some(())
             }
             Op::Test(build) => self.build(base, build).filter(|truth| truth.tag() == tag::TRUE).map(drop),
+            Op::Call(function, arguments) => self.call(*function, arguments, base),
+            Op::Choose(choice) => self.ways(base, choice)?.into_iter().next().map(|way| self.terms.extend(way)),
             Op::Head(..) | Op::Is(..) | Op::Derive { .. } | Op::Compute(..) => None,
         }
     }
@@ -329,7 +346,7 @@ impl Matcher {
         self.elements(collection).any(|own| own.subterms().find(|part| part.is_variable()) == Some(key))
     }
 
-    fn halted<T>(&self, halt: Halt) -> Option<T> {
+    pub fn halted<T>(&self, halt: Halt) -> Option<T> {
         self.halt.set(Some(halt));
         None
     }
@@ -350,6 +367,7 @@ impl Matcher {
             Primitive::Negate => return Term::integer(0).calculate(Arithmetic::Subtract, &*operand(0)?),
             Primitive::Root => return operand(0)?.square_root(),
             Primitive::Input => return self.input.clone().or_else(|| self.halted(Halt::Waiting)),
+            Primitive::Plug => return operand(0)?.plugged(operand(1)?.into_owned()),
             Primitive::Fresh => return Some(operand(0)?.primed(&[&*operand(1)?, &*operand(2)?])),
             Primitive::Equal => self.unifier.resolve(&*operand(0)?) == self.unifier.resolve(&*operand(1)?),
             Primitive::Unequal => self.unifier.resolve(&*operand(0)?) != self.unifier.resolve(&*operand(1)?),
@@ -366,7 +384,12 @@ impl Matcher {
             Primitive::Free(wanted) => operand(1)?.has_free(&*operand(0)?) == wanted,
             Primitive::In(sort, wanted) => self.belongs(&*operand(0)?, sort)? == wanted,
             // These are carried out elsewhere.
-            Primitive::Lookup | Primitive::Floor | Primitive::Group | Primitive::Binds | Primitive::NoStep => {
+            Primitive::Lookup
+            | Primitive::Floor
+            | Primitive::Group
+            | Primitive::Binds
+            | Primitive::NoStep
+            | Primitive::New => {
                 return None;
             }
         };

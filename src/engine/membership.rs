@@ -67,6 +67,13 @@ impl Membership {
         }
     }
 
+    pub fn fits(&self, term: &Term, shape: &Shape) -> Result<bool, Halt> {
+        match shape {
+            Shape::In(sort) => self.is_in(term, *sort),
+            shape => self.has_shape(term, shape, 0),
+        }
+    }
+
     pub fn is_value(&self, term: &Term) -> Result<bool, Halt> {
         self.language.values.map_or(Ok(false), |values| self.is_in(term, values))
     }
@@ -112,11 +119,7 @@ impl Membership {
             Shape::Node(_, shapes) => {
                 for (index, shape) in shapes.iter().enumerate() {
                     let Some(child) = term.child(index) else { return Ok(false) };
-                    let fits = match shape {
-                        Shape::In(sort) => self.is_in(&child, *sort)?,
-                        shape => self.has_shape(&child, shape, 0)?,
-                    };
-                    if !fits {
+                    if !self.fits(&child, shape)? {
                         return Ok(false);
                     }
                 }

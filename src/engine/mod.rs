@@ -8,12 +8,16 @@ mod halt;
 mod unify;
 
 mod forest;
+mod fresh;
 mod membership;
 
 // One rule.
 mod matcher;
 
 mod narrow;
+mod ways;
+
+mod function;
 mod wording;
 
 // The machine.
@@ -56,6 +60,7 @@ pub use attempt::why_not;
 pub use board::Board;
 pub use derivation::{Derivation, Flaw, NodeId};
 pub use explain::{Explanation, explain};
+pub use fresh::named_like;
 pub use goal::Goal;
 pub use halt::{Halt, Limits, Watch};
 pub use instance::{Instance, Misfit};

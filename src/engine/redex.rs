@@ -32,16 +32,30 @@ const OCCURRENCES: usize = 12;
 
 impl Marks {
     /// The marks of a node that is a small step, found by following its congruence rules up.
-    pub fn at(language: &Language, derivation: &Derivation, node: NodeId) -> Option<Marks> {
+    pub fn at(language: &Rc<Language>, derivation: &Derivation, node: NodeId) -> Option<Marks> {
         let mut marks = Marks { axiom: node, ..Marks::default() };
         let mut is_congruence = true;
+        let mut within: &[usize] = &[];
         derivation.rule(node).filter(|_| language.judgment(derivation.judgment(node)).is_step())?;
-        while let Some(descent) = derivation.rule(marks.axiom).and_then(|rule| language.rules[rule].descent.as_ref()) {
-            let Some(premise) = derivation.premises(marks.axiom).nth(descent.premise) else { break };
-            is_congruence &= descent.out.is_some();
-            marks.redex.extend(&descent.into);
-            marks.contractum.extend(descent.out.iter().flatten().filter(|_| is_congruence));
-            marks.axiom = premise;
+        while let Some(rule) = derivation.rule(marks.axiom).map(|rule| &language.rules[rule]) {
+            let Some(descent) = &rule.descent else { break };
+            let premise = descent.premise.map(|premise| derivation.premises(marks.axiom).nth(premise));
+            if premise == Some(None) {
+                break;
+            }
+            let instance = rule.has_ways().then(|| Instance::at(language, derivation, marks.axiom));
+            let place = |slot: Option<usize>, path: &Path| match &instance {
+                Some(instance) => instance.place(&rule.conclusion.terms[slot?], path),
+                None => Some(path.clone()),
+            };
+            let place = |slot, path| Some(place(slot, path)?.strip_prefix(within)?.to_vec());
+            let judgment = rule.conclusion.judgment;
+            let out = descent.out.as_ref().and_then(|path| place(language.result(judgment), path));
+            is_congruence &= out.is_some();
+            marks.redex.extend(place(Some(language.judgment(judgment).subject), &descent.into).unwrap_or_default());
+            marks.contractum.extend(out.into_iter().flatten().filter(|_| is_congruence));
+            let Some(premise) = premise.flatten() else { break };
+            (marks.axiom, within) = (premise, &descent.within);
         }
         Some(marks)
     }
@@ -51,6 +65,8 @@ impl Substitution {
     pub fn at(language: &Rc<Language>, derivation: &Derivation, node: NodeId) -> Option<Substitution> {
         let conclusion = &language.rules[derivation.rule(node)?].conclusion;
         let subject = &conclusion.terms[language.judgment(conclusion.judgment).subject];
+        let subject =
+            subject.subterms().find(|part| part.tag() == tag::PLUG).map_or(subject, |plug| &plug.children()[1]);
         let pattern = conclusion.terms.iter().flat_map(Term::subterms).find(|part| part.tag() == tag::SUBST)?;
         let ((variable, body), argument) = (pattern.children()[0].as_scope()?, &pattern.children()[1]);
         let instance = Instance::at(language, derivation, node);

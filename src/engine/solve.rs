@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::derivation::Derivation;
 use super::forest::ProofId;
+use super::fresh::named_like;
 use super::goal::Goal;
 use super::halt::{Halt, Limits};
 use super::listing::Listing;
@@ -131,7 +132,8 @@ fn next_fitting(search: &mut Search, judgment: JudgmentId, expected: &[Term]) ->
         let matcher = &mut search.machine.matcher;
         let infers =
             matcher.language.judgment(judgment).is_typing() || matcher.language.plans.traits[judgment].makes_unknowns;
-        let outputs = &matcher.terms[matcher.terms.len() - expected.len()..];
+        let (inputs, outputs) = matcher.terms.split_at(matcher.terms.len() - expected.len());
+        let outputs = named_like(&matcher.language, inputs, outputs, expected);
         if outputs.iter().zip(expected).all(|(found, wanted)| agrees(&mut matcher.unifier, found, wanted, infers)) {
             return next;
         }

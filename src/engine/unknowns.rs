@@ -67,7 +67,7 @@ impl Unknowns {
         {
             let code = &language.rules[rule].code;
             let mark = matcher.unifier.mark();
-            let progress = matcher.advance(code, frame.op, frame.base);
+            let progress = matcher.advance(&code.ops, frame.op, frame.base);
             for (name, value) in matcher.unifier.bound_since(mark) {
                 self.solutions.insert(name, Solution { moment, value: value.clone() });
             }

@@ -8,9 +8,10 @@ use crate::rules::{Code, Name, Op, Premise, RuleId};
 use crate::syntax::{Printer, Text};
 use crate::term::{Term, tag};
 
-/// The metavariables that the operations before `op` have matched, with their terms, for the rule at `base`.
+/// The metavariables and the calls that the operations before `op` have matched, with their terms, for the rule at `base`.
 pub fn bindings(matcher: &Matcher, code: &Code, base: usize, op: usize) -> Vec<(Term, Term)> {
-    let matched = code.places.iter().filter(|known| known.since <= op && known.pattern.tag() == tag::META);
+    let matched =
+        code.places.iter().filter(|known| known.since <= op && matches!(known.pattern.tag(), tag::META | tag::CALL));
     matched.map(|known| (known.pattern.clone(), matcher.fetch(base, known.place).clone())).collect()
 }
 
@@ -25,7 +26,11 @@ pub fn expectation(matcher: &Matcher, rule: RuleId, op: usize) -> Option<Term> {
 
 /// A pattern with its metavariables filled in.
 pub fn filled(pattern: &Term, bindings: &[(Term, Term)]) -> Term {
-    pattern.rewrite(&mut |part| bindings.iter().find(|(name, _)| name.same_root(part)).map(|(_, term)| term.clone()))
+    pattern.rewrite(&mut |part| match (part.tag(), part.children()) {
+        (tag::META, _) => bindings.iter().find(|(name, _)| name.same_root(part)).map(|(_, term)| term.clone()),
+        (tag::PLUG, [context, inner]) => filled(context, bindings).plugged(filled(inner, bindings)),
+        _ => None,
+    })
 }
 
 /// Why a rule that runs in the first slots failed at this operation.
@@ -51,8 +56,17 @@ impl Wording<'_> {
         let (name, purpose, known) = (&rule.name, rule.code.purposes.get(op)?, bindings(matcher, &rule.code, 0, op));
         let fill = |pattern: &Term| filled(pattern, &known);
         let quote = |term: &Term| format!("`{}`", self.show(term).as_str());
-        if let Some(computed) = &purpose.computing {
-            return Some(format!("{name} needs {}, which has no value", quote(&fill(computed))));
+        if let Some(computed) = purpose.computing.as_ref().map(fill) {
+            let cause = match &matcher.calls.undefined {
+                _ if computed.tag() != tag::CALL => "which has no value".into(),
+                Some(inner) if *inner != computed => format!("and no clause fits {}", quote(inner)),
+                Some(_) => "for which no clause fits".into(),
+                None => "which has no value".into(),
+            };
+            return Some(format!("{name} needs {}, {cause}", quote(&computed)));
+        } else if let Some(split) = rule.split_before(op) {
+            let premises = if rule.premises.is_empty() { "" } else { " so that its premises hold" };
+            return Some(format!("{name} finds no way to read it as `{}`{premises}", self.printer.string(split)));
         }
         let category = match (&rule.code.ops[op], &purpose.matching) {
             (Op::Is(place, sort) | Op::Narrow(place, sort), Some((part, ..))) => {

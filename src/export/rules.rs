@@ -3,7 +3,7 @@
 use std::io;
 
 use super::{Document, Format, title};
-use crate::layout::{Block, productions};
+use crate::layout::{Block, clauses, productions};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{Printer, Role, Text};
 
@@ -14,6 +14,10 @@ pub fn rules(document: &mut Document, language: &Language, rules: &[RuleId], pri
     document.say(&language.about)?;
     document.blank()?;
     productions(language, &page).into_iter().try_for_each(|line| document.formula(line))?;
+    if !language.functions.is_empty() {
+        document.heading("functions")?;
+        clauses(language, &page).into_iter().try_for_each(|line| document.formula(line))?;
+    }
     for (id, form) in language.signature.judgments.iter().enumerate() {
         let own = rules.iter().map(|&rule| &language.rules[rule]).filter(|rule| rule.conclusion.judgment == id);
         for (index, rule) in own.enumerate() {

@@ -20,7 +20,7 @@ pub use drawing::Drawing;
 pub use figure::{Figure, Layout};
 pub use fit::{Picture, Placed, SHORTEST_ENTRY};
 pub use legend::Legend;
-pub use schema::{premise_texts, productions};
+pub use schema::{clauses, premise_texts, productions};
 pub use sheet::Sheet;
 pub use terms::state;
 pub use view::View;

@@ -2,7 +2,7 @@
 
 use super::pack::GAP;
 use super::{Block, Cell, Page};
-use crate::rules::{Language, Premise, Rule};
+use crate::rules::{Formula, Language, Premise, Rule};
 use crate::syntax::{Role, Text};
 use crate::term::{Term, tag};
 
@@ -41,6 +41,20 @@ impl Block {
     }
 }
 
+/// The clauses of every function, each on a line.
+pub fn clauses(language: &Language, page: &Page) -> Vec<Text> {
+    let printer = page.printer.unfolded();
+    let text = |formula: &Formula| formula.text(&mut |term| printer.text(term));
+    let lines = language.functions.iter().flatten().map(|clause| {
+        let line = printer.text(&clause.call).and(" = ", Role::Plain).then(&text(&clause.value));
+        let leads = ["   if "].into_iter().chain(std::iter::repeat("   "));
+        leads
+            .zip(&clause.conditions)
+            .fold(line, |line, (lead, condition)| line.and(lead, Role::Keyword).then(&text(condition)))
+    });
+    lines.collect()
+}
+
 /// The productions of a language, each followed by what its terms are called.
 pub fn productions(language: &Language, page: &Page) -> Vec<Text> {
     let (signature, printer) = (&language.signature, page.printer.unfolded());
@@ -60,6 +74,7 @@ pub fn productions(language: &Language, page: &Page) -> Vec<Text> {
             (tag::INT, "integers"),
             (tag::STRING, "strings"),
             (tag::CHARACTER, "characters"),
+            (tag::PLACE, "□"),
             (tag::MAP, "finite maps"),
             (tag::SILENT, "labels"),
             (tag::UNKNOWN, "unknowns"),

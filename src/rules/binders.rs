@@ -43,6 +43,7 @@ pub fn delicate(signature: &Signature, premises: &[Premise], conclusion: &Claim)
             Premise::Claim(claim) => {
                 let (inputs, patterns) = claim.terms.split_at(split(claim));
                 analysis.build_all(inputs);
+                analysis.open_beside(claim, inputs);
                 analysis.match_all(patterns, index + 1, inputs);
             }
             Premise::Condition(formula) => analysis.condition(formula, index + 1),
@@ -52,7 +53,47 @@ pub fn delicate(signature: &Signature, premises: &[Premise], conclusion: &Claim)
     analysis.found
 }
 
+pub fn delicate_in_clause(
+    signature: &Signature,
+    patterns: &[Term],
+    conditions: &[Formula],
+    value: &Formula,
+) -> Vec<Delicate> {
+    let mut analysis = Analysis { signature, sites: Vec::new(), found: Vec::new() };
+    analysis.match_all(patterns, 0, &[]);
+    for (index, condition) in conditions.iter().enumerate() {
+        analysis.condition(condition, index + 1);
+    }
+    if let Formula::Term(term) = value {
+        analysis.build_all(std::slice::from_ref(term));
+    }
+    analysis.found
+}
+
 impl Analysis<'_> {
+    /// In T-TAbs the body of `ΛX. M` is taken out beside `Γ`, whose types may mention another `X`.
+    ///
+    /// A variable of the subject's own kind is different: `Γ, x:σ` hides the earlier `x`, as it is meant to.
+    fn open_beside(&mut self, claim: &Claim, inputs: &[Term]) {
+        let signature = self.signature;
+        let form = &signature.judgments[claim.judgment];
+        let parts = free_metavariables(&inputs[form.subject]);
+        let binders: Vec<_> =
+            parts.iter().filter_map(|part| self.site(part)).flat_map(|site| site.under.clone()).collect();
+        for binder in binders {
+            let space = signature.sort_of_metavariable(&binder).and_then(|sort| signature.sorts[sort].names());
+            let is_of_types = |space| signature.types().is_some_and(|types| signature.sorts[types].admits(space));
+            if space.is_none_or(|space| signature.sorts[form.slots[form.subject]].admits(space) || !is_of_types(space))
+            {
+                continue;
+            }
+            let others = inputs.iter().enumerate().filter(|(slot, _)| *slot != form.subject);
+            for other in others.flat_map(|(_, input)| free_metavariables(input)) {
+                self.keep_clear(&binder, &other, true);
+            }
+        }
+    }
+
     fn site(&self, metavariable: &Term) -> Option<&Site> {
         self.sites.iter().find(|site| site.metavariable == *metavariable)
     }
@@ -193,7 +234,8 @@ impl Analysis<'_> {
     /// Whether a variable's name can occur in what the metavariable stands for.
     fn may_name(&self, metavariable: &Term, counts_maps: bool) -> bool {
         let sort = self.signature.sort_of_metavariable(metavariable);
-        if self.is_map(metavariable) { counts_maps } else { sort != self.signature.types() }
+        let is_closed = |types: usize| sort == Some(types) && self.signature.sorts[types].names().is_none();
+        if self.is_map(metavariable) { counts_maps } else { !self.signature.types().is_some_and(is_closed) }
     }
 }
 

@@ -22,7 +22,7 @@ impl Candidates {
                 let fits = match sort {
                     _ if root == tag::UNKNOWN => signature.may_be_unknown(form.slots[form.subject]),
                     Some(sort) => language.categories[sort].verdict(root) != Verdict::No,
-                    None => pattern.tag() == root,
+                    None => pattern.tag() == root || pattern.tag().is_computed(),
                 };
                 if fits {
                     candidates.entry((rule.conclusion.judgment, root)).or_default().push(id);

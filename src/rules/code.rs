@@ -1,7 +1,7 @@
 //! A rule as a straight line of operations. Matching copies nothing: a metavariable is the place where it matched.
 
 use super::formula::Primitive;
-use crate::syntax::{JudgmentId, SortId};
+use crate::syntax::{FunctionId, JudgmentId, SortId};
 use crate::term::{Symbol, Term};
 
 /// Where a term is while a rule runs.
@@ -37,8 +37,36 @@ pub enum Op {
     /// Gives a scope with the name that the rule needs for its binder.
     Rename(Place, Name),
     Compute(Build),
+    /// Gives the value of a function for these arguments.
+    Call(FunctionId, Box<[Build]>),
+    /// Gives its terms in each of several ways.
+    Choose(Choice),
     Unknown,
     Test(Build),
+}
+
+#[derive(Clone)]
+pub enum Choice {
+    /// A term as a context of this sort, and the term in its hole.
+    Context(Place, SortId),
+    /// A name like this one that is in none of the slots. Any will do, so a search takes just one.
+    Fresh(Term),
+}
+
+impl Op {
+    pub fn may_branch(&self) -> bool {
+        matches!(self, Op::Choose(choice) if !matches!(choice, Choice::Fresh(_)))
+    }
+}
+
+impl Choice {
+    /// How many terms it gives.
+    pub fn terms(&self) -> usize {
+        match self {
+            Choice::Context(..) => 2,
+            Choice::Fresh(_) => 1,
+        }
+    }
 }
 
 #[derive(Clone)]

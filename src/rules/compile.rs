@@ -1,10 +1,10 @@
 //! Turning the patterns and the premises of a rule into its operations.
 
-use super::binders::Delicate;
-use super::code::{Build, Code, Derived, Matched, Name, Op, Place, Purpose};
+use super::binders::{Delicate, delicate_in_clause};
+use super::code::{Build, Choice, Code, Derived, Matched, Name, Op, Place, Purpose};
 use super::{Category, Formula, Premise, Primitive};
 use crate::limits::deep;
-use crate::syntax::{self, Claim, MapSort, Signature, SortId};
+use crate::syntax::{self, Claim, MapSort, OPERATORS, Signature, SortId, number_of};
 use crate::term::{Symbol, Term, tag};
 
 /// Why a rule cannot run.
@@ -43,11 +43,8 @@ pub fn compile(
     conclusion: &Claim,
     delicate: &[Delicate],
 ) -> Compiled<Code> {
-    let purpose = Purpose { premise: None, matching: None, computing: None };
     let form = &signature.judgments[conclusion.judgment];
-    let code = Code::default();
-    let mut compiler =
-        Compiler { signature, categories, code, purpose, slots: form.inputs, delicate, deferred: Vec::new() };
+    let mut compiler = Compiler::new(signature, categories, form.inputs, delicate);
     for slot in [form.subject].into_iter().chain((0..form.inputs).filter(|&slot| slot != form.subject)) {
         compiler.whole(&conclusion.terms[slot], Place::slot(slot), Some(form.slots[slot]))?;
     }
@@ -65,7 +62,40 @@ pub fn compile(
     Ok(compiler.code)
 }
 
-impl Compiler<'_> {
+/// The operations of a function's clause, and how many of them decide whether it fits.
+pub fn compile_clause(
+    signature: &Signature,
+    categories: &[Category],
+    call: &Term,
+    conditions: &[Formula],
+    value: &Formula,
+) -> Compiled<(Code, usize)> {
+    let patterns = &call.children()[1..];
+    let delicate = delicate_in_clause(signature, patterns, conditions, value);
+    let mut compiler = Compiler::new(signature, categories, patterns.len(), &delicate);
+    let holes = signature.function_of(call).into_iter().flat_map(|function| function.form.holes());
+    for (slot, hole) in holes.enumerate() {
+        compiler.pattern(&patterns[slot], Place::slot(slot), Some(hole.sort))?;
+    }
+    compiler.match_deferred()?;
+    for condition in conditions {
+        compiler.condition(condition)?;
+        compiler.match_deferred()?;
+    }
+    let tests = compiler.code.ops.len();
+    compiler.code.outputs = vec![compiler.formula(value)?];
+    if compiler.code.ops.iter().any(|op| matches!(op, Op::Derive { .. })) {
+        return Err(compiler.fault(None, "a function cannot ask whether a term has a step"));
+    }
+    Ok((compiler.code, tests))
+}
+
+impl<'a> Compiler<'a> {
+    fn new(signature: &'a Signature, categories: &'a [Category], inputs: usize, delicate: &'a [Delicate]) -> Self {
+        let (code, purpose) = (Code::default(), Purpose { premise: None, matching: None, computing: None });
+        Compiler { signature, categories, code, purpose, slots: inputs, delicate, deferred: Vec::new() }
+    }
+
     fn emit(&mut self, op: Op) {
         self.code.ops.push(op);
         self.code.purposes.push(self.purpose.clone());
@@ -125,8 +155,17 @@ impl Compiler<'_> {
             }
         } else if matches!(root, tag::SUBST | tag::UPDATE | tag::EXTEND) {
             return Err(self.fault(None, "a substitution or an updated map can be built, but not taken apart"));
-        } else if root == tag::LOOKUP {
-            return Err(self.fault(None, "a map's value can be looked up only once the map and the name are known"));
+        } else if let (tag::PLUG, [context, inner]) = (root, pattern.children()) {
+            let sort = signature.sort_of_metavariable(context).unwrap_or_default();
+            let first = self.give(Op::Choose(Choice::Context(place, sort)), 2);
+            self.matched(pattern, place);
+            self.pattern(context, Place::slot(first), Some(sort))?;
+            return deep(|| self.pattern(inner, Place::slot(first + 1), None));
+        } else if root.is_computed() {
+            let unknown = pattern.subterms().find(|part| part.tag() == tag::META && self.place_of(part).is_none());
+            let message =
+                "a value can be worked out, but not taken apart: this needs a metavariable that nothing has bound";
+            return Err(self.fault(unknown.and_then(Term::name), message));
         } else if is_plain && arity < 15 && place.path < 1 << 24 {
             if root != tag::BIND {
                 self.emit(Op::Head(place, root));
@@ -194,13 +233,8 @@ impl Compiler<'_> {
             self.matched(pattern, place);
             return Ok(Build::Copy(place));
         }
-        if let (tag::LOOKUP, [map, name]) = (pattern.tag(), pattern.children()) {
-            // The map may lack the name, so this is an operation of its own, which can fail.
-            let lookup = self.formula(&Formula::of(Primitive::Lookup, [map, name]))?;
-            let outer = self.purpose.computing.replace(pattern.clone());
-            let place = Place::slot(self.give(Op::Compute(lookup), 1));
-            self.purpose.computing = outer;
-            return Ok(Build::Copy(place));
+        if matches!(pattern.tag(), tag::LOOKUP | tag::CALL | tag::CALCULATE) {
+            return self.value_of(pattern).map(Build::Copy);
         }
         let mut three = |[a, b, c]: [&Term; 3]| Ok(Box::new([self.build(a)?, self.build(b)?, self.build(c)?]));
         Ok(match (pattern.tag(), pattern.children()) {
@@ -208,9 +242,27 @@ impl Compiler<'_> {
                 Build::Substitute(three([&scope.children()[0], &scope.children()[1], argument])?)
             }
             (tag::UPDATE | tag::EXTEND, [map, name, value]) => Build::Update(three([map, name, value])?),
+            (tag::PLUG, parts) => Build::Apply(Primitive::Plug, self.builds(parts)?),
             (_, []) => Build::Constant(pattern.clone()),
             (root, children) => Build::Node(root, self.builds(children)?),
         })
+    }
+
+    /// A lookup, a call or a calculation may have no value, so each is an operation of its own, which can fail.
+    fn value_of(&mut self, pattern: &Term) -> Compiled<Place> {
+        let number = number_of(pattern).unwrap_or_default();
+        let op = match (pattern.tag(), pattern.children()) {
+            (tag::LOOKUP, [map, name]) => Op::Compute(self.formula(&Formula::of(Primitive::Lookup, [map, name]))?),
+            (tag::CALL, parts) => Op::Call(number, self.builds(&parts[1..])?),
+            (_, parts) => {
+                Op::Compute(Build::Apply(Primitive::Calculate(OPERATORS[number].operation), self.builds(&parts[1..])?))
+            }
+        };
+        self.purpose.computing = Some(pattern.clone());
+        let place = Place::slot(self.give(op, 1));
+        self.purpose.computing = None;
+        self.matched(pattern, place);
+        Ok(place)
     }
 
     fn claim(&mut self, claim: &Claim) -> Compiled<()> {
@@ -237,6 +289,20 @@ impl Compiler<'_> {
                     small.ok_or_else(|| self.fault(None, "before `↛` come the inputs of the judgment `small`"))?;
                 let inputs = self.builds(terms)?;
                 self.emit(Op::Derive { judgment, inputs, negated: true });
+                Ok(())
+            }
+            (Primitive::New, [Formula::Term(name)]) => {
+                let sort = self.signature.sort_of_metavariable(name).map(|sort| &self.signature.sorts[sort]);
+                let Some((sort, space)) =
+                    sort.and_then(|sort| Some((sort, sort.names()?))).filter(|_| !self.is_known(name))
+                else {
+                    return Err(
+                        self.fault(None, "a fresh name is a new one, but this metavariable has its name already")
+                    );
+                };
+                let like = self.signature.name_in(space, &sort.stems[0]);
+                let place = Place::slot(self.give(Op::Choose(Choice::Fresh(like)), 1));
+                self.matched(name, place);
                 Ok(())
             }
             (Primitive::Binds, [Formula::Term(name), Formula::Term(value), Formula::Term(map)]) => {
@@ -306,7 +372,7 @@ impl Compiler<'_> {
         let (primitive, arguments) = match formula {
             Formula::Term(term) => return self.build(term),
             Formula::Apply(Primitive::Group | Primitive::Floor, inner) => return self.formula(&inner[0]),
-            Formula::Apply(Primitive::NoStep | Primitive::Binds | Primitive::Element(true), _) => {
+            Formula::Apply(Primitive::NoStep | Primitive::Binds | Primitive::Element(true) | Primitive::New, _) => {
                 return Err(self.fault(None, "this condition must stand alone"));
             }
             Formula::Apply(primitive @ Primitive::In(..), arguments) => (*primitive, &arguments[..1]),

@@ -28,6 +28,7 @@ pub enum Value {
     Constant(Term),
     Node(Symbol, Vec<ValueId>),
     Apply(Primitive, Vec<ValueId>),
+    Call(usize, Vec<ValueId>),
     /// A term of which no other rule can speak: this rule's slot.
     Private(RuleId, usize),
 }
@@ -158,6 +159,17 @@ impl<'l> Facts<'l> {
             Op::Compute(build) => {
                 let value = self.build(build, slots);
                 slots.push(value);
+                Vec::new()
+            }
+            Op::Call(function, arguments) => {
+                let arguments = self.builds(arguments, slots);
+                slots.push(self.number(Value::Call(*function, arguments)));
+                Vec::new()
+            }
+            Op::Choose(choice) => {
+                for _ in 0..choice.terms() {
+                    slots.push(self.number(Value::Private(rule, slots.len())));
+                }
                 Vec::new()
             }
             Op::Unknown | Op::Rename(..) => {

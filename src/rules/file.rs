@@ -11,7 +11,7 @@ use crate::syntax::{Error, Result, Source, Span, scan};
 #[grammar = "../grammar/rules.pest"]
 struct Grammar;
 
-const KEYWORDS: [&str; 20] = [
+const KEYWORDS: [&str; 21] = [
     "format",
     "language",
     "extends",
@@ -32,6 +32,7 @@ const KEYWORDS: [&str; 20] = [
     "courtesies",
     "includes",
     "section",
+    "function",
 ];
 /// The keywords from here on are new in format 2.
 const FIRST_NEW: usize = 11;
@@ -65,7 +66,11 @@ pub struct File {
 
 #[derive(Clone)]
 pub enum Statement {
-    Production { stems: Vec<Span>, lines: Vec<Span>, description: Option<String> },
+    Production {
+        stems: Vec<Span>,
+        lines: Vec<Span>,
+        description: Option<String>,
+    },
     Judgment(Span),
     Values(Span),
     Errors(Span),
@@ -73,12 +78,17 @@ pub enum Statement {
     Remove(Span),
     Rename(Span),
     Require(Span),
-    Sugar { span: Span, is_abstract: bool },
+    Sugar {
+        span: Span,
+        is_abstract: bool,
+    },
     Alias(Span),
     Start(Span),
     Spell(Span),
     Constructors(Span),
     Section(Span),
+    /// The line that declares it, and then its clauses.
+    Function(Vec<Span>),
     Rule(Written),
 }
 
@@ -118,6 +128,7 @@ impl File {
             match pair.as_rule() {
                 Rule::directive => file.directive(pair)?,
                 Rule::production => file.statements.push(file.production(pair)?),
+                Rule::function => file.statements.push(Statement::Function(file.spans(&pair, Rule::line))),
                 Rule::rule => file.statements.push(Statement::Rule(file.rule(pair)?)),
                 Rule::string => file.about = file.about.take().or_else(|| Some(pair.into_inner().as_str().into())),
                 Rule::stray => return Err(file.stray(pair.as_span().start())),
@@ -212,11 +223,7 @@ impl File {
         let word = self.text(&keyword).to_lowercase();
         let rest = self.spans(&pair, Rule::line).pop().filter(|rest| !rest.is_empty());
         let rest = rest.ok_or_else(|| self.error(keyword.clone(), format!("`{word}` needs something after it")))?;
-        if word == "function" {
-            return Err(self
-                .error(keyword, "this paso has no functions")
-                .help("declare it as a judgment, with a rule for each clause"));
-        } else if self.format == Format::First && KEYWORDS[FIRST_NEW..].contains(&word.as_str()) {
+        if self.format == Format::First && KEYWORDS[FIRST_NEW..].contains(&word.as_str()) {
             return Err(self.error(keyword, format!("`{word}` belongs to format 2")).help(ADD_FORMAT));
         }
         let mut words = self.words(&rest);

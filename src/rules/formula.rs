@@ -2,7 +2,7 @@
 
 use super::file::Format;
 use crate::limits::{CONDITION_BYTES, deep, grouped};
-use crate::syntax::{Purpose, Reader, Result, Role, SortId, Span, Text, scan};
+use crate::syntax::{Purpose, Reader, Result, Role, Signature, SortId, Span, Text, scan};
 use crate::term::{Arithmetic, Term, tag};
 
 #[derive(Clone)]
@@ -40,6 +40,10 @@ pub enum Primitive {
     Input,
     /// The first argument with primes, free in none of the others.
     Fresh,
+    /// `fresh l`
+    New,
+    /// A context with a term in its hole.
+    Plug,
 }
 
 const NO_STEP: [&str; 3] = ["↛", "-/->", "-/>"];
@@ -93,6 +97,8 @@ impl Primitive {
             Primitive::In(_, false) | Primitive::Element(false) => "$ ∉ $",
             Primitive::NoStep => "$ ↛",
             Primitive::Input => "input",
+            Primitive::New => "fresh $",
+            Primitive::Plug => "$[$]",
             Primitive::Fresh => "fresh($, $, $)",
         }
     }
@@ -129,6 +135,24 @@ impl Formula {
         matches!(self, Formula::Apply(Primitive::Equal, _))
     }
 
+    /// Reads the value of a function's clause: a calculation where the sort has only numbers or truths, or else a term.
+    pub fn value_in(reader: &Reader, span: Span, sort: SortId) -> Result<Formula> {
+        let term = |reader: &Reader| reader.term(span.clone(), sort).map(Formula::Term);
+        let computed = |reader: &Reader| {
+            let relation = Formula::condition(reader, span.clone(), Format::First).filter(Result::is_ok);
+            relation.unwrap_or_else(|| value(reader, span.clone()))
+        };
+        if span.len() > CONDITION_BYTES {
+            term(reader)
+        } else if is_plain(reader.signature, sort) {
+            computed(&reader.quietly()).or_else(|_| term(&reader.quietly())).or_else(|_| computed(reader))
+        } else {
+            let is_calculation = |formula: &Formula| matches!(formula, Formula::Apply(..));
+            term(&reader.quietly())
+                .or_else(|_| computed(&reader.quietly()).ok().filter(is_calculation).map_or_else(|| term(reader), Ok))
+        }
+    }
+
     /// Reads a side condition. `None` means that the text has the shape of none.
     pub fn condition(reader: &Reader, span: Span, format: Format) -> Option<Result<Formula>> {
         let text = reader.text;
@@ -137,6 +161,9 @@ impl Formula {
             return Some(Err(reader.error(span, message).limit()));
         } else if let Some(before) = without_no_step(text, span.clone()) {
             return Some(no_step(reader, before));
+        }
+        if let Some(name) = fresh(reader, span.clone()).filter(|_| format == Format::Second) {
+            return Some(name.map(|name| Formula::of(Primitive::New, [&name])));
         }
         let mut failure = None;
         for (symbols, holds) in [(["∉", " not in "], false), (["∈", " in "], true)] {
@@ -159,6 +186,23 @@ impl Formula {
     }
 }
 
+/// The name of `fresh l` or `l fresh`.
+fn fresh(reader: &Reader, span: Span) -> Option<Result<Term>> {
+    let text = &reader.text[span.clone()];
+    let name = text.strip_prefix("fresh ").or(text.strip_suffix(" fresh")).map(str::trim)?;
+    let sort = reader.signature.sort_named(name)?;
+    let error =
+        || reader.error(span.clone(), format!("only a name can be fresh, and `{name}` stands for other terms too"));
+    Some(reader.signature.sorts[sort].is_names().then(|| Term::metavariable(name)).ok_or_else(error))
+}
+
+/// Whether a sort has nothing but numbers and truth values, which is what conditions compute with.
+fn is_plain(signature: &Signature, sort: SortId) -> bool {
+    let own = &signature.sorts[sort];
+    let has_only_truths = signature.constructors_of(sort).all(|own| matches!(own.tag, tag::TRUE | tag::FALSE));
+    has_only_truths && own.names().is_none() && own.map.is_none()
+}
+
 fn no_step(reader: &Reader, span: Span) -> Result<Formula> {
     let mut terms: Vec<_> = match reader.signature.judgment_for(Purpose::Step) {
         Some(step) => reader.configuration(span, step)?.into_iter().flatten().collect(),
@@ -175,14 +219,13 @@ fn between_terms(reader: &Reader, relation: Primitive, sides: &[Span; 2]) -> Opt
         .sort_named(&reader.text[sides[0].clone()])
         .filter(|_| matches!(relation, Primitive::Equal | Primitive::Unequal))?;
     let [left, right] = sides.clone().map(|side| reader.quietly().term(side, sort).ok());
-    let is_plain = |sort: SortId| {
-        let is_truth = |root| matches!(root, tag::TRUE | tag::FALSE);
-        signature.sorts[sort].names().is_none()
-            && signature.constructors_of(sort).all(|own| is_truth(own.tag))
-            && signature.sorts[sort].map.is_none()
-    };
     let (left, right) = (left?, right?);
-    let is_computed = right.subterms().filter_map(|part| signature.sort_of_metavariable(part)).all(is_plain);
+    let has_call = right.subterms().any(|part| part.tag() == tag::CALL);
+    let is_computed = (has_call && is_plain(signature, sort))
+        || right
+            .subterms()
+            .filter_map(|part| signature.sort_of_metavariable(part))
+            .all(|sort| is_plain(signature, sort));
     (!is_computed || apply(&reader.quietly(), relation, sides.clone()).is_err())
         .then(|| Formula::of(relation, [&left, &right]))
 }

@@ -4,6 +4,7 @@ mod binders;
 mod candidates;
 pub mod catalog;
 mod category;
+mod clause;
 mod code;
 mod compile;
 mod detect;
@@ -26,7 +27,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 pub use category::{Category, Shape, Verdict};
-pub use code::{Build, Code, Name, Op, Place};
+pub use clause::Clause;
+pub use code::{Build, Choice, Code, Name, Op, Place};
 pub use formula::{Formula, Primitive};
 pub use plan::Plans;
 pub use program::{Action, Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction};
@@ -46,6 +48,8 @@ pub struct Language {
     /// Indexed like the signature's sorts.
     pub categories: Vec<Category>,
     pub rules: Vec<Rule>,
+    /// The clauses of each function.
+    pub functions: Vec<Vec<Clause>>,
     pub values: Option<SortId>,
     pub errors: Option<SortId>,
     /// In format 2 the values test the result of an evaluation too, and not only where a run stops.

@@ -206,7 +206,7 @@ impl Planner<'_> {
             ops.iter().any(|&op| match self.language.rules[*rule].code.ops[op] {
                 Op::Derive { negated, .. } => !negated && ops.last() != Some(&op),
                 Op::Narrow(..) => true,
-                _ => false,
+                ref other => other.may_branch(),
             })
         })
     }
@@ -253,7 +253,7 @@ impl Planner<'_> {
         }
         let traits = &mut self.plans.traits[own.conclusion.judgment];
         let narrows = own.code.ops.iter().any(|op| matches!(op, Op::Narrow(..)));
-        traits.may_branch |= has_rival || narrows;
+        traits.may_branch |= has_rival || narrows || own.has_ways();
         traits.makes_unknowns |= own.code.ops.iter().any(|op| matches!(op, Op::Unknown));
     }
 
@@ -285,6 +285,7 @@ impl Planner<'_> {
                 Action::Root(place, self.language.categories[sort].roots())
             }
             Op::Narrow(place, sort) => Action::Narrow(place, sort),
+            Op::Choose(choice) => Action::Choose(choice),
             check => Action::Check(check),
         }
     }

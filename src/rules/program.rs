@@ -1,6 +1,6 @@
 //! The instructions that the machine runs.
 
-use super::code::{Build, Op, Place};
+use super::code::{Build, Choice, Op, Place};
 use crate::syntax::{JudgmentId, SortId};
 
 pub struct Instruction {
@@ -20,6 +20,7 @@ pub enum Action {
     Check(Op),
     /// A test of a type's category, which an unknown may pass in several ways.
     Narrow(Place, SortId),
+    Choose(Choice),
     Derive(Ask),
     Conclude(Conclusion),
     /// Follows each conclusion. A goal that is asked for another answer goes on here.

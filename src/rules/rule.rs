@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::binders::delicate;
-use super::code::Code;
+use super::code::{Choice, Code, Op};
 use super::compile::{compile, same_pattern};
 use super::file::{File, Format, Statement, Written};
 use super::formula::without_no_step;
@@ -39,12 +39,14 @@ pub enum Premise {
 }
 
 pub struct Descent {
-    /// Among the premises that are nodes.
-    pub premise: usize,
-    /// The place of the premise's subject in the conclusion's.
+    /// Among the premises that are nodes. A rule such as `E[n1 + n2] → E[n]` has none.
+    pub premise: Option<usize>,
+    /// The place of the premise's subject in the pattern of the conclusion's.
     pub into: Path,
-    /// The place of the premise's result in the conclusion's. A congruence rule has one.
+    /// The place of the premise's result in the pattern of the conclusion's. A congruence rule has one.
     pub out: Option<Path>,
+    /// Where a configuration is one term, as `⟨S1, s⟩` is: the place in it of the part that `into` leads to.
+    pub within: Path,
 }
 
 /// Names of rules are read ignoring case, brackets around them, and hyphens and underscores inside them.
@@ -101,7 +103,7 @@ impl Rule {
         let is_step = language.judgment(self.conclusion.judgment).is_step();
         match &self.descent {
             _ if self.concludes_error(language) => "error",
-            Some(Descent { out: Some(_), .. }) if is_step => "congruence",
+            Some(Descent { premise: Some(_), out: Some(_), .. }) if is_step => "congruence",
             _ if is_step => "computation",
             _ if self.claims().next().is_none() => "axiom",
             _ => "inference rule",
@@ -131,13 +133,7 @@ impl Rule {
             let error = self.error(Some(premise), None, format!("{} needs its own conclusion as a premise", self.name));
             return Err(error.help("the search for a derivation would never end; a premise must be about another term"));
         }
-        let descent = self.claims().enumerate().filter(|(_, claim)| claim.judgment == own.judgment).find_map(
-            |(premise, claim)| {
-                let into = find(&own.terms[form.subject], &claim.terms[form.subject])?;
-                let result = form.result(signature).filter(|&slot| claim.terms[slot].tag() == tag::META);
-                Some(Descent { premise, into, out: result.and_then(|slot| find(&own.terms[slot], &claim.terms[slot])) })
-            },
-        );
+        let descent = self.congruence(signature).or_else(|| self.in_context(signature));
         let is_error = |term: &Term| errors.is_some_and(|errors| is_error(signature, errors, term));
         let mut given =
             self.claims().flat_map(|claim| &claim.terms).chain(&own.terms[..form.inputs]).flat_map(Term::subterms);
@@ -145,6 +141,55 @@ impl Rule {
         drop(given);
         (self.descent, self.raises) = (descent, raises);
         Ok(())
+    }
+
+    fn congruence(&self, signature: &Signature) -> Option<Descent> {
+        let (form, own) = (&signature.judgments[self.conclusion.judgment], &self.conclusion);
+        let mut alike = self.claims().enumerate().filter(|(_, claim)| claim.judgment == own.judgment);
+        alike.find_map(|(premise, claim)| {
+            let (whole, inner) = (&own.terms[form.subject], &claim.terms[form.subject]);
+            let differs = |index: &usize| {
+                whole.children().get(*index).is_some_and(|own| !same_pattern(own, &inner.children()[*index]))
+            };
+            let is_configuration = find(whole, inner).is_none() && whole.same_root(inner) && form.is_step();
+            let within: Path =
+                (0..inner.children().len()).find(differs).filter(|_| is_configuration).into_iter().collect();
+            let into = find(whole, &inner.at(&within)?)?;
+            let out = form.result(signature).and_then(|slot| {
+                let result = claim.terms[slot].at(&within).filter(|result| result.tag() == tag::META)?;
+                find(&own.terms[slot], &result)
+            });
+            Some(Descent { premise: Some(premise), into, out, within })
+        })
+    }
+
+    /// The step of `E[e] → E[e']` happens in the hole, by any premise that is about `e`.
+    fn in_context(&self, signature: &Signature) -> Option<Descent> {
+        let (form, own) = (&signature.judgments[self.conclusion.judgment], &self.conclusion);
+        let hole = |slot: usize| {
+            let plug = own.terms[slot].subterms().find(|part| part.tag() == tag::PLUG)?;
+            own.terms[slot].path_to(&plug.children()[1])
+        };
+        let into = hole(form.subject)?;
+        let redex = own.terms[form.subject].at(&into)?;
+        let is_about = |claim: &Claim| same_pattern(&claim.terms[signature.judgments[claim.judgment].subject], &redex);
+        Some(Descent {
+            premise: self.claims().position(is_about),
+            into,
+            out: form.result(signature).and_then(hole),
+            within: Path::new(),
+        })
+    }
+
+    /// Whether a part of its subject may stand in several places, as it may in a context or among dots.
+    pub fn has_ways(&self) -> bool {
+        self.code.ops.iter().any(Op::may_branch)
+    }
+
+    /// The pattern such as `E[e]` that the rule has split a term by, before it comes to an operation.
+    pub fn split_before(&self, op: usize) -> Option<&Term> {
+        let split = self.code.ops.iter().take(op + 1).position(|op| matches!(op, Op::Choose(Choice::Context(..))))?;
+        self.code.purposes[split].matching.as_ref().map(|(part, ..)| part)
     }
 
     fn error(&self, premise: Option<usize>, word: Option<String>, message: String) -> Error {
@@ -287,7 +332,7 @@ fn read(reader: &Reader, written: &Written, format: Format) -> Result<Rule> {
             .limit());
     }
     let premises = written.premises.iter().map(|span| premise(reader, span.clone(), format)).collect::<Result<_>>()?;
-    let conclusion = reader.claim(written.conclusion.clone())?;
+    let conclusion = claim(reader, written.conclusion.clone(), format)?;
     let rule = Rule::new(&reader.source.written(written.name.clone()), &written.explanation, premises, conclusion);
     Ok(Rule { places: spans.map(|span| (reader.source.clone(), span.clone())).collect(), ..rule })
 }
@@ -298,9 +343,15 @@ fn premise(reader: &Reader, span: Span, format: Format) -> Result<Premise> {
     if is_claim && let Ok(claim) = reader.quietly().claim(span.clone()) {
         return Ok(Premise::Claim(claim));
     }
-    match Formula::condition(reader, span.clone(), format) {
+    match Formula::condition(&Reader { calculates: format == Format::Second, ..reader.clone() }, span.clone(), format) {
         Some(Ok(formula)) => Ok(Premise::Condition(formula)),
         Some(Err(error)) if !is_claim => Err(error),
-        _ => reader.claim(span).map(Premise::Claim),
+        _ => claim(reader, span, format).map(Premise::Claim),
     }
+}
+
+/// Arithmetic is worked out in a judgment only if that cannot be read without it.
+fn claim(reader: &Reader, span: Span, format: Format) -> Result<Claim> {
+    let calculating = || Reader { calculates: true, ..reader.quietly() }.claim(span.clone()).ok();
+    reader.claim(span.clone()).or_else(|error| (format == Format::Second).then(calculating).flatten().ok_or(error))
 }

@@ -48,6 +48,8 @@ pub struct Reader<'a> {
     pub base_types: bool,
     /// A `?` stands for a term that is wanted.
     pub has_blanks: bool,
+    /// Where a number is wanted, `n + 1` is worked out.
+    pub calculates: bool,
     /// Its errors are not shown, so no time is spent on wording them.
     pub is_quiet: bool,
     pub findings: Rc<Findings>,
@@ -77,6 +79,7 @@ impl<'a> Reader<'a> {
             letters: false,
             base_types: false,
             has_blanks: false,
+            calculates: false,
             is_quiet: false,
             findings: Rc::default(),
         }

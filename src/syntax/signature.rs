@@ -6,7 +6,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::parse::Table;
-use super::{Claim, Constructor, Courtesies, Judgment, JudgmentId, MapSort, Purpose, Sort, SortId, Sugar};
+use super::{Claim, Constructor, Courtesies, Function, Judgment, JudgmentId, MapSort, Purpose, Sort, SortId, Sugar};
 use crate::term::{Symbol, Term, tag};
 
 /// Names of one kind, and the sign that each starts with, if they have one.
@@ -54,6 +54,7 @@ pub struct Signature {
     pub judgments: Vec<Judgment>,
     /// The judgments that `--mode` takes. The first is the default.
     pub modes: Vec<JudgmentId>,
+    pub functions: Vec<Function>,
     pub sugars: Vec<Sugar>,
     pub spellings: Vec<Spelled>,
     /// The words of judgments that may be names all the same.
@@ -117,7 +118,7 @@ impl Signature {
     /// Every root that a term of this language can have.
     pub fn roots(&self) -> Vec<Symbol> {
         use tag::*;
-        let shared = [INT, STRING, CHARACTER, BIND, FIELD, MAP, TUPLE, UNKNOWN, BASE, HOLE, SILENT, READ, WRITE];
+        let shared = [INT, STRING, CHARACTER, BIND, FIELD, MAP, TUPLE, UNKNOWN, BASE, HOLE, PLACE, SILENT, READ, WRITE];
         let names = self.name_spaces.iter().map(|space| space.tag).filter(|&space| space != NAME);
         let declared = self.constructors.iter().map(|constructor| constructor.tag);
         [NAME].into_iter().chain(names).chain(shared).chain(declared).collect()

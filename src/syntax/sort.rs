@@ -100,7 +100,16 @@ impl Sort {
 
     /// Whether it holds names and nothing else.
     pub fn is_names(&self) -> bool {
-        self.names().is_some() && self.roots.iter().filter(|&&root| root).count() == 1
+        self.names().is_some() && self.has_one_root()
+    }
+
+    pub fn has_one_root(&self) -> bool {
+        self.roots.iter().filter(|&&root| root).count() == 1
+    }
+
+    /// Whether its terms are evaluation contexts.
+    pub fn is_contexts(&self) -> bool {
+        self.admits(tag::PLACE)
     }
 
     /// The term that stands here when none is written: the empty map, or the empty list.

@@ -197,6 +197,12 @@ impl Term {
         Term::new(self.tag(), children)
     }
 
+    /// A context with a term in its hole. A binder around the hole captures.
+    pub fn plugged(&self, term: Term) -> Option<Term> {
+        let hole = self.subterms().find(|part| part.tag() == tag::PLACE)?;
+        Some(self.replaced(&self.path_to(hole)?, term))
+    }
+
     #[inline]
     pub fn name(&self) -> Option<Symbol> {
         match *self.payload() {

@@ -34,6 +34,7 @@ known! {
     UNKNOWN "$Unknown" BASE "$Base" HOLE "$Hole"
     SILENT "$Silent" READ "$Read" WRITE "$Write"
     SUBST "$Subst" UPDATE "$Update" EXTEND "$Extend" LOOKUP "$Lookup"
+    CALL "$Call" CALCULATE "$Calculate" PLUG "$Plug" PLACE "$Place"
     TRUE "true" FALSE "false" ZERO "$Zero" SUCC "$Succ"
 }
 
@@ -96,7 +97,7 @@ impl Symbol {
 
     /// Whether it is the root of a part of a rule whose value may be any term, as that of `σ(x)` may.
     pub fn is_computed(self) -> bool {
-        matches!(self, tag::SUBST | tag::LOOKUP)
+        matches!(self, tag::SUBST | tag::LOOKUP | tag::CALL | tag::CALCULATE | tag::PLUG)
     }
 
     pub fn text(self) -> Rc<str> {

@@ -60,6 +60,7 @@ const PRIMITIVES: &[(&str, &[Symbol])] = &[
     ("integer", &[tag::INT]),
     ("string", &[tag::STRING]),
     ("character", &[tag::CHARACTER]),
+    ("hole", &[tag::PLACE]),
     ("label", &[tag::SILENT, tag::READ, tag::WRITE]),
     ("unknown", &[tag::UNKNOWN, tag::HOLE, tag::BASE]),
 ];
@@ -290,18 +291,17 @@ fn primitive(file: &File, span: Span, signature: &Signature, is_alone: bool) -> 
     let is_second = file.format == Format::Second;
     let error = |message: &str| file.error(span.clone(), message);
     match (word, sign.trim()) {
-        ("string" | "character" | "empty", "") if !is_second => {
+        ("string" | "character" | "empty" | "hole", "") if !is_second => {
             Err(error(&format!("`{text}` belongs to format 2")).help(ADD_FORMAT))
         }
         ("name", sign) if sign.chars().count() <= 1 => Ok(Some(Primitive::Name { sign: sign.into() })),
         ("name", _) => Err(error("the sign of a name is one character, as in `<name @>`")),
         ("empty", "") => Ok(None),
-        ("hole", "") => Err(error("this paso has no evaluation contexts").help("write a congruence rule for each")),
         _ if !scan::is_word(inside) || (is_second && signature.sort_named(inside).is_some()) => Ok(None),
         _ => match PRIMITIVES.iter().find(|(name, _)| *name == word) {
             Some((_, roots)) => Ok(Some(Primitive::Roots(roots))),
             None => {
-                let help = "there are <integer>, <name>, <string>, <character>, <empty>, <label> and <unknown>";
+                let help = "there are <integer>, <name>, <string>, <character>, <empty>, <hole>, <label> and <unknown>";
                 Err(error(&format!("`{text}` is no primitive category")).help(help))
             }
         },

@@ -7,6 +7,7 @@
 mod constructors;
 mod draft;
 mod first_format;
+mod functions;
 mod judgments;
 mod levels;
 mod marks;
@@ -42,6 +43,7 @@ pub fn declare(files: &[File], mut signature: Signature, donor: Option<&Donor>) 
     let mut alternatives = constructors::declare(files, &mut drafts, &restated, &mut signature)?;
     let mut ladders = levels::place(&drafts, &mut signature)?;
     judgments::declare(files, &mut signature)?;
+    functions::declare(files, &mut signature)?;
     generated::declare(&mut signature);
     if let Some(donor) = donor {
         donor.lend(files, &drafts, &mut signature);

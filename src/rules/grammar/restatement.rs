@@ -74,7 +74,10 @@ impl<'a> Comparer<'a> {
         let drafts = self.drafts;
         for (sort, own) in primitives.iter().enumerate() {
             for other in (0..primitives.len()).filter(|&other| !drafts.includes(other, sort)) {
-                self.fits[sort][other] = own.iter().all(|root| *root != tag::MAP && self.roots[other].contains(root));
+                self.fits[sort][other] = own.iter().all(|&root| {
+                    // A context fits wherever the term that plugs it does.
+                    root == tag::PLACE || (root != tag::MAP && self.roots[other].contains(&root))
+                });
             }
         }
         let mut has_changed = true;

@@ -119,8 +119,10 @@ fn check_metavariables(form: &Form, meaning: &Term, signature: &Signature) -> st
     };
     if let Some(stray) = meaning.subterms().find(is_stray) {
         return Err(format!("`{stray:?}` does not stand before `means`, so nothing says what it is"));
-    } else if meaning.subterms().any(|part| matches!(part.tag(), tag::UPDATE | tag::EXTEND | tag::LOOKUP)) {
-        return Err("the meaning of a sugar cannot change a map, or look into one".into());
+    } else if meaning.subterms().any(|part| {
+        matches!(part.tag(), tag::UPDATE | tag::EXTEND) || (part.tag().is_computed() && part.tag() != tag::SUBST)
+    }) {
+        return Err("the meaning of a sugar cannot change a map, or call a function".into());
     }
     Ok(())
 }

@@ -7,7 +7,9 @@ use rustc_hash::FxHashSet;
 use super::reach::{Reach, Reached};
 use super::read::Step;
 use super::{Grade, Grader, Kind, Mistake, Undecided, Written};
-use crate::engine::{Derivation, Goal, Halt, Limits, Listing, Marks, Question, Substitution, explain, membership};
+use crate::engine::{
+    Derivation, Goal, Halt, Limits, Listing, Marks, Question, Substitution, explain, membership, named_like,
+};
 use crate::limits::{STORED_INPUTS, deep};
 use crate::rules::{Language, Rule};
 use crate::syntax::{JudgmentId, Printer};
@@ -15,6 +17,13 @@ use crate::term::{Term, tag};
 
 fn after(language: &Language, derivation: &Derivation) -> Vec<Term> {
     language.judgment(derivation.judgment(0)).after(derivation.terms(0))
+}
+
+/// The same, with the fresh names that the student chose.
+fn as_written(language: &Language, derivation: &Derivation, written: &Written) -> Vec<Term> {
+    let written: Vec<_> = written.0.iter().map(|term| term.clone().unwrap_or(Term::constant(tag::BLANK))).collect();
+    let inputs = &derivation.terms(0)[..language.judgment(derivation.judgment(0)).inputs];
+    named_like(language, inputs, &after(language, derivation), &written)
 }
 
 fn label(language: &Language, derivation: &Derivation) -> Option<Term> {
@@ -63,7 +72,7 @@ pub(super) fn grade(grader: &Grader, start: Vec<Term>, steps: &[Step], printer: 
             input = input.get(1..).unwrap_or_default();
             seen.clear();
         }
-        now = after(language, taken);
+        now = as_written(language, taken, &step.after);
     }
     let place = steps.last().map_or(0..0, |step| step.place.clone());
     let judgment = steps.last().map(|step| step.judgment).or(language.small).unwrap_or_default();
@@ -106,14 +115,18 @@ fn written_step<'d>(
 ) -> Result<&'d Derivation, (Kind, String)> {
     let language = &grader.language;
     let has_label = |tree: &Derivation| step.label.is_none() || label(language, tree) == step.label;
-    let right: Vec<_> = all.iter().filter(|tree| step.after.is(&after(language, tree))).collect();
-    let Some(first) = right.first() else {
+    let right: Vec<_> = all.iter().filter(|tree| step.after.is(&as_written(language, tree, &step.after))).collect();
+    if right.is_empty() {
         return Err(diagnose(language, step.judgment, now, &step.after, all, &grader.limits, printer));
-    };
-    if !right.iter().any(|tree| has_label(tree)) {
-        let own = label(language, first).map_or("`silent`".into(), |own| printer.quote(&own));
-        return Err((Kind::NoRule, format!("the label of this step is {own}")));
     }
+    let Some(first) = right.iter().find(|tree| has_label(tree)) else {
+        let mut labels: Vec<_> = right
+            .iter()
+            .map(|tree| label(language, tree).map_or("`silent`".into(), |own| printer.quote(&own)))
+            .collect();
+        labels.dedup();
+        return Err((Kind::NoRule, format!("the label of this step is {}", labels.join(" or "))));
+    };
     right.iter().copied().find(|tree| has_label(tree) && is_named(language, tree, &step.rules)).ok_or_else(|| {
         let rules = names(&chain(language, first, |_| true));
         (Kind::WrongRule, format!("the step is by {rules}, not {}", step.rules.join(", ")))
@@ -134,7 +147,7 @@ fn names(rules: &[&Rule]) -> String {
 }
 
 /// Whether the names are those of the whole tree, of its steps alone, or of its axiom, from either end.
-fn is_named(language: &Language, tree: &Derivation, names: &[String]) -> bool {
+fn is_named(language: &Rc<Language>, tree: &Derivation, names: &[String]) -> bool {
     let axiom = Marks::at(language, tree, 0).map_or(0, |marks| marks.axiom);
     let ways = [
         chain(language, tree, |_| true),

@@ -1,8 +1,8 @@
-//! The forms that no rule file declares: parentheses, maps, substitutions and labels.
+//! The forms that no rule file declares: parentheses, maps, contexts, arithmetic, substitutions and labels.
 
 use super::table::{Action, Kind, Makes, Origin, Step};
 use super::tabulate::Tabulator;
-use crate::syntax::{Level, MapSort, SortId, scan};
+use crate::syntax::{Associativity, Level, MapSort, OPERATORS, SortId, scan};
 use crate::term::{Symbol, Term, tag};
 
 /// The ways to write a substitution of `v` for `x` in `e`. The first is the usual one.
@@ -31,6 +31,12 @@ impl Tabulator<'_> {
         for (sort, map) in signature.sorts.iter().enumerate().filter_map(|(id, sort)| Some((id, sort.map.as_ref()?))) {
             self.map(sort, map);
         }
+        for sort in (0..signature.sorts.len()).filter(|&sort| signature.sorts[sort].is_contexts()) {
+            self.context(sort);
+        }
+        if let Some(integers) = signature.integers() {
+            self.arithmetic(integers);
+        }
         for space in &signature.name_spaces {
             self.substitutions(space.tag);
         }
@@ -45,6 +51,45 @@ impl Tabulator<'_> {
         }
     }
 
+    /// `□` and `E[e]`.
+    fn context(&mut self, sort: SortId) {
+        let signature = self.signature;
+        if signature.sort_admitting(tag::PLACE) == Some(sort) {
+            let hole = self.sign(&["□", "[]"]);
+            self.add(
+                vec![hole],
+                self.kind(Kind::Root(tag::PLACE)),
+                filling(0, |_| Term::constant(tag::PLACE)),
+                Origin::Shared,
+            );
+        }
+        let whole = signature.constructors_of(sort).next().map_or(sort, |own| own.sort);
+        let context = self.only(Some(sort), |kind| kind == Kind::Metavariable(sort));
+        let any = Step::Hole(self.wanting(&[whole].into_iter().chain(0..signature.sorts.len()).collect::<Vec<_>>()));
+        let steps = vec![context, self.sign(&["["]), any, self.sign(&["]"])];
+        let action = filling(2, |holes| Term::new(tag::PLUG, holes.into()));
+        self.add(steps, self.kind(Kind::Metavariable(whole)), action, Origin::InRules);
+    }
+
+    /// It costs more than a declared form, so `n1 + n2` is a term wherever it can be one.
+    fn arithmetic(&mut self, integers: SortId) {
+        let sorts = &self.signature.sorts;
+        let operand = self.only(Some(integers), |kind| match kind {
+            Kind::Metavariable(own) => sorts[integers].covers(&sorts[own]),
+            _ => kind == Kind::Root(tag::INT),
+        });
+        for (number, operator) in OPERATORS.iter().enumerate() {
+            let steps = vec![operand, self.sign(operator.spellings), operand];
+            let number = Term::integer(number as i64);
+            let action =
+                filling(2, |holes| Term::of(tag::CALCULATE, [number.clone(), holes[0].clone(), holes[1].clone()]));
+            let production = self.add(steps, self.kind(Kind::Metavariable(integers)), action, Origin::Arithmetic);
+            production.level =
+                Some(Level { ladder: usize::MAX - 1, rank: operator.rank, associativity: Associativity::Left });
+            production.cost = 3;
+        }
+    }
+
     fn tuple(&mut self, length: usize) {
         let any = Step::Hole(self.wanting(&(0..self.signature.sorts.len()).collect::<Vec<_>>()));
         let mut steps = vec![self.sign(&["("]), any];
@@ -56,7 +101,7 @@ impl Tabulator<'_> {
         self.add(steps, self.kind(Kind::Root(tag::TUPLE)), action, Origin::Shared);
     }
 
-    /// `∅`, `{x ↦ 1}`, `x:σ, y:τ`, `Γ, x:σ`, `[σ | x : n]`, `σ[x ↦ n]`, `σ[n/x]` and `σ(x)`.
+    /// `∅`, `{x ↦ 1}`, `x:σ, y:τ`, `Γ, x:σ`, `[σ | x : n]`, `σ[x ↦ n]`, `σ[n/x]`, `[x ↦ n]σ` and `σ(x)`.
     fn map(&mut self, sort: SortId, own: &MapSort) {
         let sorts = &self.signature.sorts;
         let map = self.only(Some(sort), |kind| match kind {
@@ -91,8 +136,11 @@ impl Tabulator<'_> {
         let [name, _, value] = binding;
         let action = filling(3, |holes| Term::of(tag::UPDATE, [0, 2, 1].map(|hole| holes[hole].clone())));
         self.add(vec![map, left, value, slash, name, right], makes, action, Origin::Update(2));
+        let action = filling(3, |holes| Term::of(tag::UPDATE, [2, 0, 1].map(|hole| holes[hole].clone())));
+        self.add(vec![left, name, maps_to, value, right, map], makes, action, Origin::Update(3)).level =
+            Some(Level::TIGHTEST);
         let action = filling(2, |holes| Term::new(tag::LOOKUP, holes.into()));
-        self.add(vec![map, opening, name, closing], self.kind(Kind::Metavariable(own.values)), action, Origin::Lookup);
+        self.add(vec![map, opening, name, closing], self.kind(Kind::Metavariable(own.values)), action, Origin::InRules);
     }
 
     fn substitutions(&mut self, space: Symbol) {

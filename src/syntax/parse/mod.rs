@@ -96,7 +96,8 @@ impl<'a> Reader<'a> {
                     present.is_none_or(|present| production.terminals().all(|own| present.contains(own)))
                 }
                 Origin::Substitution(_) => substitutes,
-                Origin::Lookup | Origin::Update(2) => !self.is_input(),
+                Origin::InRules | Origin::Update(2 | 3) => !self.is_input(),
+                Origin::Arithmetic => self.calculates,
                 Origin::Question => self.has_blanks,
                 _ => true,
             };

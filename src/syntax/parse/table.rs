@@ -80,8 +80,9 @@ pub enum Origin {
     /// One of the ways to write a substitution, or a changed map.
     Substitution(usize),
     Update(usize),
-    /// `σ(x)`, which only a rule may write.
-    Lookup,
+    /// `σ(x)`, `E[e]` or a call of a function, which only a rule may write.
+    InRules,
+    Arithmetic,
     /// A judgment that is made from the grammar.
     Generated,
     /// A step with one `?` for its outputs.

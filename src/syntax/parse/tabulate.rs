@@ -32,6 +32,11 @@ impl Table {
         for sugar in &signature.sugars {
             tabulator.sugar(sugar);
         }
+        for (id, function) in signature.functions.iter().enumerate() {
+            let parts = [Term::integer(id as i64)].into_iter().chain(function.form.holes().map(by_path));
+            let makes = tabulator.kind(Kind::Metavariable(function.result));
+            tabulator.add_form(&function.form, makes, Term::new(tag::CALL, parts.collect()), by_path, Origin::InRules);
+        }
         tabulator.shared_forms();
         tabulator.table.index();
         tabulator.table
@@ -43,10 +48,16 @@ impl Table {
             return known.clone();
         }
         let subjects = signature.subjects();
+        // Where a context is data, as in a machine, its hole may be written in any term that it can be part of.
+        let arguments = signature.constructors.iter().flat_map(|own| &own.arguments).map(|argument| argument.sort);
+        let slots = signature.judgments.iter().flat_map(|own| own.slots.iter().copied());
+        let held: Vec<_> =
+            arguments.chain(slots).map(|sort| &signature.sorts[sort]).filter(|sort| sort.is_contexts()).collect();
         let mut wanted = Wanted { kinds: self.no_kinds(), loose: self.no_kinds(), sort: sorts.first().copied() };
         let any = |test: &dyn Fn(&Sort) -> bool| sorts.iter().any(|&sort| test(&signature.sorts[sort]));
         for (id, kind) in self.kinds.iter().enumerate() {
             let fits = match *kind {
+                Kind::Root(tag::PLACE) => any(&|sort| sort.is_contexts() || held.iter().any(|own| own.overlaps(sort))),
                 Kind::Root(root) => root != tag::MAP && any(&|sort| sort.admits(root)),
                 Kind::Map(map) => any(&|sort| sort.maps.contains(&map)),
                 Kind::BareMap(map) => sorts == [map],

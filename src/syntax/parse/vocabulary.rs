@@ -58,9 +58,15 @@ impl Vocabulary {
         for form in constructors.chain(sugars).chain(judgments) {
             vocabulary.declare(form);
         }
+        // Only rules call functions, so a program may use their words as names.
+        let reserved = vocabulary.texts.len();
+        for function in &signature.functions {
+            vocabulary.declare(&function.form);
+        }
         let own = vocabulary.texts.len();
         for terminal in LEAF + 1..own {
-            vocabulary.spell_as_declared(terminal, signature);
+            let is_name_too = signature.unreserved.contains(&vocabulary.texts[terminal]) || terminal >= reserved;
+            vocabulary.spell_as_declared(terminal, if is_name_too { Standing::Unreserved } else { Standing::Own });
         }
         // Where two symbols have one spelling, it goes to the one for which it is more usual.
         for choice in 0..2 {
@@ -97,10 +103,9 @@ impl Vocabulary {
         }
     }
 
-    fn spell_as_declared(&mut self, terminal: TerminalId, signature: &Signature) {
+    fn spell_as_declared(&mut self, terminal: TerminalId, standing: Standing) {
         let text = self.texts[terminal].clone();
         let plain = folded(&text);
-        let standing = if signature.unreserved.contains(&text) { Standing::Unreserved } else { Standing::Own };
         if plain == text {
             return self.add(&plain, terminal, standing, None);
         }

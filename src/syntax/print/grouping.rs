@@ -109,7 +109,8 @@ impl Printer {
         let previous = index.checked_sub(1).map(|before| &parts[before]);
         let is_subscript =
             !parts[index].is_spaced && previous.and_then(Part::terminal).is_some_and(|text| text.ends_with('_'));
-        if is_subscript || (is_marked && form.is_prefix() && parts.len() == 2) {
+        let is_argument = term.tag() == tag::CALL && (index == 0 || index + 1 == parts.len());
+        if is_subscript || is_argument || (is_marked && form.is_prefix() && parts.len() == 2) {
             return Custom::Atom;
         } else if index + 1 == parts.len() && previous.is_some_and(|previous| self.is_operand(term, previous)) {
             return Custom::NoPrefix;
@@ -133,6 +134,9 @@ impl Printer {
             return matches!(place.custom, Custom::Atom);
         } else if term.tag() == tag::INT {
             return self.number_needs_parentheses(term, place);
+        }
+        if term.tag() == tag::CALCULATE {
+            return place.before.is_some() || place.after.is_some();
         }
         let (Some(form), Some(own)) = (self.form(term), self.production(term)) else { return false };
         let (opens_left, opens_right) = (form.first_hole().is_some(), form.last_hole().is_some());

@@ -121,6 +121,9 @@ impl Printer {
 
     /// The form in which a term is written: its constructor's, or a sugar's for abstract syntax or a missing annotation.
     fn form(&self, term: &Term) -> Option<&Form> {
+        if let Some(function) = self.signature.function_of(term) {
+            return Some(&function.form);
+        }
         let lacks_annotation = term.children().iter().any(|child| child.tag() == tag::HOLE);
         if lacks_annotation || self.style.abstract_syntax {
             let is_wanted = |sugar: &&Sugar| match sugar.is_abstract {

@@ -3,7 +3,7 @@
 use super::grouping::Place;
 use super::writer::{Marks, Writer};
 use crate::syntax::parse::SUBSTITUTIONS;
-use crate::syntax::{MapSort, Mark, Purpose, Role, subscript};
+use crate::syntax::{MapSort, Mark, OPERATORS, Purpose, Role, number_of, subscript};
 use crate::term::{Term, tag};
 
 impl<'p, 'r> Writer<'p, 'r> {
@@ -23,6 +23,9 @@ impl<'p, 'r> Writer<'p, 'r> {
             (tag::WRITE, _) => self.template(&["$0", "!"], term, marks, mark),
             (tag::BIND, _) => self.template(&["$0", ". ", "$1"], term, marks, mark),
             (tag::LOOKUP, _) => self.template(&["$0", "(", "$1", ")"], term, marks, mark),
+            (tag::PLACE, _) => self.printer.terminal("□", false, mark, &mut self.text),
+            (tag::PLUG, _) => self.template(&["$0", "[", "$1", "]"], term, marks, mark),
+            (tag::CALCULATE, _) => self.calculation(term, marks, mark),
             (tag::SUBST, _) => self.substitution(term, marks, mark),
             (tag::UPDATE | tag::EXTEND, _) => self.changed_map(term, marks, mark),
             _ => self.tuple(term, marks, mark),
@@ -50,6 +53,16 @@ impl<'p, 'r> Writer<'p, 'r> {
             return self.text.push(&format!("(about {digits:.0} digits)"), Role::Faint, mark);
         }
         self.sign(&term.as_integer().unwrap_or_default().to_string(), mark);
+    }
+
+    fn calculation(&mut self, term: &Term, marks: &Marks<'r>, mark: Mark) {
+        let operator = |term: &Term| OPERATORS.get(number_of(term).filter(|_| term.tag() == tag::CALCULATE)?);
+        let (Some(own), [_, left, right]) = (operator(term), term.children()) else { return };
+        let left: &[&str] =
+            if operator(left).is_some_and(|inner| inner.rank < own.rank) { &["(", "$1", ")"] } else { &["$1"] };
+        let right: &[&str] =
+            if operator(right).is_some_and(|inner| inner.rank <= own.rank) { &["(", "$2", ")"] } else { &["$2"] };
+        self.template(&[left, &[" ", own.spellings[0], " "], right].concat(), term, marks, mark);
     }
 
     fn substitution(&mut self, term: &Term, marks: &Marks<'r>, mark: Mark) {
@@ -113,6 +126,7 @@ impl<'p, 'r> Writer<'p, 'r> {
             tag::EXTEND if base.tag() == tag::MAP && base.any_entry().is_none() => &["{", "$1", sign, "$2", "}"],
             _ if self.printer.signature.habits.get().update == Some(0) => &["[", "$0", " | ", "$1", " : ", "$2", "]"],
             _ if self.printer.signature.habits.get().update == Some(2) => &["$0", "[", "$2", "/", "$1", "]"],
+            _ if self.printer.signature.habits.get().update == Some(3) => &["[", "$1", " ↦ ", "$2", "]", "$0"],
             _ => &["$0", "[", "$1", if is_context { " ↦ " } else { sign }, "$2", "]"],
         };
         self.template(pieces, term, marks, mark);

@@ -1,0 +1,121 @@
+//! Fresh names. Which one a rule picks does not matter, so results are compared up to a one-to-one renaming of them.
+
+use rustc_hash::FxHashSet;
+
+use crate::limits::{CHOICES, deep};
+use crate::rules::{Choice, Language, Op};
+use crate::term::{Symbol, Term, tag};
+
+/// Every name in some terms, be it free, bound, a label or a key.
+pub fn names_of(terms: &[Term]) -> FxHashSet<Symbol> {
+    let (mut names, mut pending) = (FxHashSet::default(), terms.to_vec());
+    while let Some(term) = pending.pop() {
+        if term.tag() == tag::MAP {
+            for (key, value) in term.entries() {
+                names.insert(key);
+                pending.push(value.clone());
+            }
+        } else {
+            names.extend(term.name().filter(|_| term.is_variable()));
+            pending.extend(term.children().iter().cloned());
+        }
+    }
+    names
+}
+
+/// The first of `l1`, `l2`, … that is not taken.
+pub fn unused(like: &Term, taken: &FxHashSet<Symbol>) -> Term {
+    let mut names = (1..).map(|number| Symbol::in_space(&format!("{like:?}{number}"), like.tag()));
+    names.find(|name| !taken.contains(name)).map_or_else(|| like.clone(), Term::variable_named)
+}
+
+/// The outputs that were found for some inputs, with their fresh names changed to those that were written, if that can be.
+pub fn named_like(language: &Language, inputs: &[Term], found: &[Term], written: &[Term]) -> Vec<Term> {
+    let ops = language.rules.iter().flat_map(|rule| &rule.code.ops);
+    let spaces: Vec<_> =
+        ops.filter_map(|op| if let Op::Choose(Choice::Fresh(like)) = op { Some(like.tag()) } else { None }).collect();
+    if spaces.is_empty() {
+        return found.into();
+    }
+    let old = names_of(inputs);
+    let is_new = |name: Symbol| spaces.contains(&name.space()) && !old.contains(&name);
+    let pairs = found.iter().cloned().zip(written.iter().cloned()).collect();
+    match (Pairing { pairs, ..Pairing::default() }).completed(&is_new, &mut 0) {
+        Some(pairing) => found.iter().map(|term| pairing.renamed(term)).collect(),
+        None => found.into(),
+    }
+}
+
+type Entries = Vec<(Symbol, Term)>;
+
+/// A renaming, as far as the parts that have been compared decide it.
+#[derive(Clone, Default)]
+struct Pairing {
+    names: Vec<(Symbol, Symbol)>,
+    /// What is still to be compared. The keys of maps have no order, so they wait until nothing else can decide them.
+    pairs: Vec<(Term, Term)>,
+    maps: Vec<(Entries, Entries)>,
+}
+
+impl Pairing {
+    fn partner(&self, name: Symbol) -> Option<Symbol> {
+        self.names.iter().find(|pair| pair.0 == name).map(|pair| pair.1)
+    }
+
+    fn join(&mut self, found: Symbol, written: Symbol, is_new: &dyn Fn(Symbol) -> bool) -> bool {
+        if !is_new(found) || !is_new(written) {
+            return found == written;
+        } else if self.partner(found).is_none() && self.names.iter().all(|pair| pair.1 != written) {
+            self.names.push((found, written));
+        }
+        self.partner(found) == Some(written)
+    }
+
+    fn completed(mut self, is_new: &dyn Fn(Symbol) -> bool, tries: &mut usize) -> Option<Pairing> {
+        let entries = |map: &Term| map.entries().into_iter().map(|(key, value)| (key, value.clone())).collect();
+        while let Some((found, written)) = self.pairs.pop() {
+            match (found.name().zip(written.name()), found.tag()) {
+                _ if written.tag() == tag::BLANK => {}
+                _ if found.tag() != written.tag() => return None,
+                (Some((own, other)), _) if found.is_variable() && is_new(own) => {
+                    self.join(own, other, is_new).then_some(())?
+                }
+                (_, tag::MAP) => self.maps.push((entries(&found), entries(&written))),
+                (None, _) if found.children().is_empty() && found != written => return None,
+                _ => self.pairs.extend(found.children().iter().cloned().zip(written.children().iter().cloned())),
+            }
+        }
+        self.maps.retain(|(found, _)| !found.is_empty());
+        let Some((mut found, written)) = self.maps.pop() else { return Some(self) };
+        let decided = found.iter().position(|(key, _)| !is_new(*key) || self.partner(*key).is_some());
+        let (key, value) = found.swap_remove(decided.unwrap_or(0));
+        for index in 0..written.len() {
+            let mut next = Pairing { names: self.names.clone(), ..Pairing::default() };
+            if !next.join(key, written[index].0, is_new) {
+                continue;
+            }
+            *tries += usize::from(decided.is_none());
+            let mut others = written.clone();
+            next.pairs.push((value.clone(), others.swap_remove(index).1));
+            next.maps = [&self.maps[..], &[(found.clone(), others)]].concat();
+            if *tries <= CHOICES * CHOICES
+                && let Some(whole) = deep(|| next.completed(is_new, tries))
+            {
+                return Some(whole);
+            }
+        }
+        None
+    }
+
+    fn renamed(&self, term: &Term) -> Term {
+        let name = |name: Symbol| self.partner(name).unwrap_or(name);
+        match term.name().filter(|_| term.is_variable()) {
+            Some(own) => Term::variable_named(name(own)),
+            None if term.tag() == tag::MAP => term
+                .entries()
+                .into_iter()
+                .fold(Term::empty_map(), |map, (key, value)| map.with(name(key), deep(|| self.renamed(value)))),
+            None => term.map_children(|child| self.renamed(child)),
+        }
+    }
+}
