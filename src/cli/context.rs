@@ -193,7 +193,7 @@ impl<'a> Context<'a> {
         let settings = self.settings(unfolding)?;
         let source = self.source(input)?;
         let workspace = self.open(&settings, &source, unfolding)?;
-        workspace.program.notes.iter().for_each(|note| self.tell(note));
+        workspace.program.notes.iter().chain(&workspace.program.refused).for_each(|note| self.tell(note));
         let signature = &workspace.language.signature;
         if workspace.settings.setup.has_state && !signature.has_states() {
             self.tell(

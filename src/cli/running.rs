@@ -58,7 +58,7 @@ pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Resu
     if let Some(reason) = limit.filter(|_| !context.is_on_screen()) {
         context.tell(&Error::new(reason).note());
     }
-    Ok(exit)
+    Ok(if workspace.program.refused.is_empty() { exit } else { exit.max(Exit::Unreadable) })
 }
 
 pub fn rules(context: &mut Context) -> Result<Exit> {

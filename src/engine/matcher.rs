@@ -313,7 +313,8 @@ impl Matcher {
     #[inline(never)]
     fn substitute(&self, base: usize, parts: &[Build; 3]) -> Option<Term> {
         let [variable, body, argument] = parts.each_ref().map(|part| self.build(base, part));
-        let result = body?.substitute(&variable?, &argument?, &mut self.renamings.borrow_mut());
+        // The variable may stand in what an unknown has turned out to be.
+        let result = self.unifier.resolve(&body?).substitute(&variable?, &argument?, &mut self.renamings.borrow_mut());
         if result.size() > self.membership.limits.size { self.halted(Halt::Size) } else { Some(result) }
     }
 
@@ -381,7 +382,7 @@ impl Matcher {
             Primitive::Element(true) => return self.element(&*operand(0)?, &*operand(1)?),
             Primitive::Element(false) => self.element(&*operand(0)?, &*operand(1)?).is_none(),
             Primitive::InDomain(wanted) => self.has_key(&*operand(1)?, &*operand(0)?) == wanted,
-            Primitive::Free(wanted) => operand(1)?.has_free(&*operand(0)?) == wanted,
+            Primitive::Free(wanted) => self.unifier.resolve(&*operand(1)?).has_free(&*operand(0)?) == wanted,
             Primitive::In(sort, wanted) => self.belongs(&*operand(0)?, sort)? == wanted,
             // These are carried out elsewhere.
             Primitive::Lookup

@@ -149,12 +149,25 @@ impl Unifier {
                 };
                 entries.len() == others && entries.iter().all(&mut agrees)
             }
+            (tag::BIND, tag::BIND) if left.children()[0] != right.children()[0] => self.unify_scopes(&left, &right),
             _ if !met.insert((left.address(), right.address())) => true,
             _ => {
                 let mut pairs = left.children().iter().zip(right.children());
                 left.same_root(&right) && pairs.all(|(left, right)| deep(|| self.unify_parts(left, right, met)))
             }
         }
+    }
+
+    /// Gives two scopes one binder. That of a scope with unknowns stays, since they may come to mention it.
+    fn unify_scopes(&mut self, left: &Term, right: &Term) -> bool {
+        let (left, right) = (self.resolve(left), self.resolve(right));
+        let (kept, renamed) = if left.has_unknown() { (&left, &right) } else { (&right, &left) };
+        let (Some((binder, body)), Some((old, other))) = (kept.as_scope(), renamed.as_scope()) else { return false };
+        let name = if renamed.has_free(binder) { binder.primed(&[body, other]) } else { binder.clone() };
+        let body = body.substitute(binder, &name, &mut Vec::new());
+        let other = other.substitute(old, &name, &mut Vec::new());
+        // These terms are dropped afterwards, so their addresses must not be remembered.
+        deep(|| self.unify_parts(&body, &other, &mut FxHashSet::default()))
     }
 
     fn bind(&mut self, unknown: &Term, value: &Term) -> bool {

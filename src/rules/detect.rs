@@ -4,7 +4,7 @@
 
 use std::sync::Arc;
 
-use super::{Language, Setup, catalog, same_name};
+use super::{Language, Setup, catalog, same_name, tapl};
 use crate::syntax::{Definitions, Program, Result, Signature, Source, scan, without_comments};
 
 const NO_EVIDENCE: &[&str] = &["arith", "imp", "lambda", "stlc"];
@@ -22,6 +22,7 @@ impl Setup {
             let guess = match by_name.map(|language| language.name) {
                 Some("lambda") if Evidence::of(source).is_annotated() => "stlc",
                 Some(name) => name,
+                None if extension == "f" => self.by_flags(tapl::languages(source, Evidence::of(source).languages())),
                 None => self.by_flags(Evidence::of(source).languages()),
             };
             // A file that only adds to `bool` adds to `arith` as well.
@@ -30,6 +31,11 @@ impl Setup {
                 .language_of_files()?
                 .filter(|name| !(only_adds && name == "bool" && guess == "arith"))
                 .unwrap_or(guess.into());
+        }
+        if extension == "f" && setup.language == "stlc" {
+            // The user's own rule files may give the same words another meaning.
+            let used = tapl::extensions(source).into_iter().filter(|_| self.files.is_empty());
+            setup.with.extend(used.map(String::from));
         }
         Ok(match (extension.as_str(), setup.language.as_str()) {
             ("f", "stlc") => setup.and("pred0"),
@@ -86,9 +92,11 @@ impl Language {
 
     /// Reads a file in which these definitions hold.
     pub fn read_with(&self, source: &Arc<Source>, letters: bool, definitions: &Definitions) -> Result<Program> {
-        let base_types = extension(source) == "f";
+        let is_tapl = extension(source) == "f";
         Program::read(source, &self.signature, definitions, |reader| {
-            (reader.letters, reader.base_types) = (letters, base_types)
+            reader.letters = letters;
+            reader.base_types = is_tapl && !self.setup.with.iter().any(|name| name == "poly");
+            reader.redefines = is_tapl;
         })
     }
 }

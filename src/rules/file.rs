@@ -11,7 +11,7 @@ use crate::syntax::{Error, Result, Source, Span, scan};
 #[grammar = "../grammar/rules.pest"]
 struct Grammar;
 
-const KEYWORDS: [&str; 21] = [
+const KEYWORDS: [&str; 22] = [
     "format",
     "language",
     "extends",
@@ -32,6 +32,7 @@ const KEYWORDS: [&str; 21] = [
     "courtesies",
     "includes",
     "section",
+    "widen",
     "function",
 ];
 /// The keywords from here on are new in format 2.
@@ -72,6 +73,7 @@ pub enum Statement {
         description: Option<String>,
     },
     Judgment(Span),
+    Widen(Span),
     Values(Span),
     Errors(Span),
     Define(Span),
@@ -251,6 +253,7 @@ impl File {
                     "alias" => Statement::Alias(rest),
                     "start" => Statement::Start(rest),
                     "spell" => Statement::Spell(rest),
+                    "widen" => Statement::Widen(rest),
                     "section" => Statement::Section(rest),
                     "constructors" => Statement::Constructors(rest),
                     _ => Statement::Judgment(rest),

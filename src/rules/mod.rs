@@ -20,6 +20,8 @@ mod plan;
 mod program;
 mod rule;
 mod setup;
+mod tapl;
+mod widen;
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;

@@ -246,6 +246,9 @@ pub fn gather(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
             }
         }
     }
+    for rule in &mut rules {
+        super::widen::thread(rule, signature);
+    }
     signature.habits.set(findings.habits.get());
     Ok(rules)
 }

@@ -263,10 +263,10 @@ impl Setup {
         Ok(setup.grammar(&files)?.signature)
     }
 
-    /// The notation of a built-in language with every extension.
+    /// The notation of a built-in language, with the extensions whose forms a file of format 1 may use.
     fn whole(language: &str) -> Result<Signature> {
-        let extensions = catalog::language(language).map_or(&[][..], |builtin| builtin.extensions);
-        Setup { with: extensions.iter().map(|own| own.name.into()).collect(), ..Setup::of(language) }.signature()
+        let with = catalog::first_format_extensions(language).iter().map(|name| name.to_string()).collect();
+        Setup { with, ..Setup::of(language) }.signature()
     }
 }
 

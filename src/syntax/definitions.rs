@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::abbreviations::Abbreviations;
 use super::{Reader, Result, Source, Span};
 use crate::limits::{TERM_DEPTH, TERM_SIZE, deep};
 use crate::term::{Symbol, Term, tag};
@@ -19,6 +20,7 @@ pub struct Definitions {
     folded: FxHashMap<Term, Vec<Symbol>>,
     /// Definitions that are read but not yet unfolded; `None` marks one that is being unfolded.
     pending: FxHashMap<Symbol, Option<(Term, Span)>>,
+    pub(super) types: Abbreviations,
 }
 
 impl Definitions {
@@ -53,6 +55,14 @@ impl Definitions {
         Ok(())
     }
 
+    /// The body of a new definition of a name, in which that name means what it did so far.
+    pub(super) fn with_old_meaning(&self, name: &str, body: &Term) -> Term {
+        match self.unfolded.get(&Symbol::new(name)) {
+            Some(old) => body.substitute(&Term::variable(name), old, &mut Vec::new()),
+            None => body.clone(),
+        }
+    }
+
     fn name(&mut self, name: Symbol, term: Term) {
         if term.size() > 1 && term.free_variables().is_empty() {
             self.folded.entry(term).or_default().insert(0, name);
@@ -79,7 +89,7 @@ impl Definitions {
     }
 
     fn expand(&mut self, reader: &Reader, term: &Term, span: &Span, trail: &mut Vec<Symbol>) -> Result<Term> {
-        let mut term = term.clone();
+        let mut term = self.types.unfold(reader, term, span)?;
         for name in term.free_variables() {
             if let Some(definition) = deep(|| self.resolve(reader, name, span, trail))? {
                 term = term.substitute(&Term::variable_named(name), &definition, &mut Vec::new());
@@ -136,6 +146,7 @@ impl Definitions {
         let subscript = Reader { source: &source, text: &source.text, ..reader.clone() };
         let given = subscript.term_in(0..source.text.len(), reader.signature.types().into_iter().collect());
         let given = given.map_err(|error| reader.error(used.clone(), format!("in `{word}`: {}", error.message)))?;
+        let given = self.types.unfold(reader, &given, used)?;
         let term = general.rewrite(&mut |part| match part.has_unknown() {
             true => (part.name() == Some(parameter)).then(|| given.clone()),
             false => Some(part.clone()),
@@ -145,7 +156,7 @@ impl Definitions {
     }
 }
 
-fn check_size(reader: &Reader, term: &Term, span: &Span) -> Result<()> {
+pub(super) fn check_size(reader: &Reader, term: &Term, span: &Span) -> Result<()> {
     if term.size() > TERM_SIZE {
         return Err(reader.too_large(span.clone()));
     }

@@ -151,7 +151,7 @@ pub fn items(text: &str, signature: &Signature) -> Vec<Span> {
     }
     let layout = Layout::of(signature);
     let has_angles = layout.has_angles();
-    let semicolons_end = !signature.has_terminal(";");
+    let semicolons_end = !signature.has_terminal(";") || signature.has_only_bracketed(";");
     let only_semicolons = semicolons_end && text.trim_end().ends_with(';');
     let mut found = Vec::new();
     let mut item: Option<Span> = None;

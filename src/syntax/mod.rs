@@ -1,5 +1,6 @@
 //! Text to terms and back, by one table of forms that a language's rule files declare.
 
+mod abbreviations;
 mod courtesy;
 mod definitions;
 mod error;

@@ -29,6 +29,8 @@ pub struct Program {
     pub definitions: Rc<Definitions>,
     /// Remarks and warnings about how the text was read.
     pub notes: Vec<Error>,
+    /// Why each item that is left out cannot be run.
+    pub refused: Vec<Error>,
 }
 
 /// More notes than this would bury the results.
@@ -43,20 +45,81 @@ impl Program {
         adjust: impl Fn(&mut Reader),
     ) -> Result<Program> {
         let text = without_comments(source, signature)?;
-        let (mut definitions, mut written, mut terms) = (inherited.clone(), Vec::new(), Vec::new());
         let mut plain = Reader::new(signature, source, &text, Reading::Input(&inherited.names));
         adjust(&mut plain);
+        let mut definitions = inherited.clone();
+        let mut read = Vec::new();
+        let mut refusals = Refusals::default();
+        let mut stretch = Stretch::default();
+        let mut digits = false;
         for span in items(&text, signature) {
+            let defined = definition(&plain, span.clone());
             let declared = text[span.clone()].strip_suffix('/').map(str::trim_end).filter(|name| scan::is_word(name));
-            match (definition(&plain, span.clone()), declared) {
-                (Some(parts), _) => written.push(parts),
+            if refusals.refuses(&plain, &span, defined.as_ref()) {
+                continue;
+            }
+            let name = defined.as_ref().map(|(name, _)| &text[name.clone()]);
+            if plain.redefines && name.is_some_and(|name| stretch.ends_before(&plain, &definitions, name)) {
+                read.extend(std::mem::take(&mut stretch).read(&plain, &mut definitions, &mut digits)?);
+            }
+            match (defined, declared) {
+                (Some(parts), _) => stretch.written.push(parts),
                 (None, Some(name)) if signature.has_binders() => drop(definitions.declared.insert(Symbol::new(name))),
-                _ => terms.push(span),
+                _ => stretch.terms.push(span),
             }
         }
+        read.extend(stretch.read(&plain, &mut definitions, &mut digits)?);
+        let mut notes = plain.findings.notes.take();
+        notes.dedup_by_key(|note| note.offset());
+        notes.truncate(NOTES);
+        let definitions = Rc::new(definitions);
+        Ok(Program { source: source.clone(), items: read, definitions, notes, refused: refusals.errors })
+    }
+
+    /// The program, unless it has nothing to run.
+    pub fn with_terms(self) -> Result<Program> {
+        if !self.items.is_empty() {
+            return Ok(self);
+        } else if let Some(refusal) = self.refused.first() {
+            return Err(refusal.clone());
+        }
+        let error = Error::new(format!("{} holds no term", self.source.name));
+        Err(if self.source.text.contains('=') { error.help("add a line that uses the definitions") } else { error })
+    }
+}
+
+/// Some items that follow each other, and in which each name has one meaning. Most files are one stretch.
+#[derive(Default)]
+struct Stretch {
+    /// The name and the body of each definition.
+    written: Vec<(Span, Span)>,
+    terms: Vec<Span>,
+}
+
+impl Stretch {
+    /// Whether a definition of this name gives it a new meaning. A type name was a base type until now.
+    fn ends_before(&self, reader: &Reader, definitions: &Definitions, name: &str) -> bool {
+        let is_type = reader.signature.unknowns().is_some() && Reader::is_type_name(name);
+        let is_written = self.written.iter().any(|(other, _)| reader.text[other.clone()] == *name);
+        is_written || definitions.knows(Symbol::new(name)) || (is_type && self.mentions_type(reader, name))
+    }
+
+    /// Whether the name stands right after a colon.
+    fn mentions_type(&self, reader: &Reader, name: &str) -> bool {
+        self.terms.iter().any(|span| {
+            let tokens: Vec<_> = scan::tokens(&reader.text[span.clone()]).map(|(_, token)| token).collect();
+            tokens.windows(2).any(|pair| pair == [":", name])
+        })
+    }
+
+    /// Adds its definitions, and gives its terms. `digits` says whether any definition so far has a numeral.
+    fn read(self, plain: &Reader, definitions: &mut Definitions, digits: &mut bool) -> Result<Vec<Item>> {
+        let Reader { signature, source, text, .. } = *plain;
+        plain.findings.digits.set(*digits);
+        let written = definitions.types.define(plain, self.written)?;
         definitions.names.extend(written.iter().map(|(name, _)| source.word(name.clone()).to_string()));
         let names = definitions.names.clone();
-        let reader = Reader { reading: Reading::Input(&names), ..plain };
+        let reader = Reader { reading: Reading::Input(&names), ..plain.clone() };
 
         let mut bodies = Vec::new();
         for (name, body) in written {
@@ -66,29 +129,52 @@ impl Program {
                 return Err(reader.error(name, format!("`{word}` is a keyword, and cannot be defined")));
             }
             let read = |reader: &Reader| reader.subject(body.clone());
-            bodies.push((name, reader.words_or_letters(&definitions, body.clone(), read, std::slice::from_ref)?));
+            let mut term = reader.words_or_letters(definitions, body.clone(), read, std::slice::from_ref)?;
+            if reader.redefines {
+                term = definitions.with_old_meaning(word, &term);
+            }
+            bodies.push((name, term));
         }
         definitions.define(&reader, bodies)?;
 
-        let digits = reader.findings.digits.get();
+        *digits = reader.findings.digits.get();
         let mut read = Vec::new();
-        for span in terms {
-            reader.findings.digits.set(digits);
-            read.push(reader.item(&mut definitions, span)?);
+        for span in self.terms {
+            reader.findings.digits.set(*digits);
+            read.push(reader.item(definitions, span)?);
         }
-        let mut notes = reader.findings.notes.take();
-        notes.dedup_by_key(|note| note.offset());
-        notes.truncate(NOTES);
-        Ok(Program { source: source.clone(), items: read, definitions: Rc::new(definitions), notes })
+        Ok(read)
+    }
+}
+
+/// The items that the language's courtesies refuse, and those that need them.
+#[derive(Default)]
+struct Refusals<'t> {
+    errors: Vec<Error>,
+    /// The names whose definitions are left out.
+    names: Vec<&'t str>,
+}
+
+impl<'t> Refusals<'t> {
+    /// Whether the item is left out. `defined` has its name and its body, if it is a definition.
+    fn refuses(&mut self, reader: &Reader<'t>, span: &Span, defined: Option<&(Span, Span)>) -> bool {
+        let body = defined.map_or(span, |(_, body)| body);
+        let refusal = (reader.signature.courtesies.refusal)(reader, body.clone()).or_else(|| self.needed(reader, body));
+        if let Some((name, _)) = defined {
+            let name = &reader.text[name.clone()];
+            self.names.retain(|other| *other != name);
+            self.names.extend(refusal.is_some().then_some(name));
+        }
+        let is_refused = refusal.is_some();
+        self.errors.extend(refusal);
+        is_refused
     }
 
-    /// The program, unless it has nothing to run.
-    pub fn with_terms(self) -> Result<Program> {
-        if !self.items.is_empty() {
-            return Ok(self);
-        }
-        let error = Error::new(format!("{} holds no term", self.source.name));
-        Err(if self.source.text.contains('=') { error.help("add a line that uses the definitions") } else { error })
+    /// The error for the first name in the span whose definition is left out.
+    fn needed(&self, reader: &Reader, span: &Span) -> Option<Error> {
+        let (at, name) = scan::tokens(&reader.text[span.clone()]).find(|(_, token)| self.names.contains(token))?;
+        let place = span.start + at..span.start + at + name.len();
+        Some(reader.error(place, format!("the definition of `{name}` is left out, so this item is too")))
     }
 }
 
@@ -189,7 +275,7 @@ impl Reader<'_> {
         if !self.signature.has_binders() {
             return Ok(words);
         }
-        let free = unexplained(terms(&words), definitions);
+        let free = self.unexplained(terms(&words), definitions);
         if self.letters || free.is_empty() {
             return Ok(words);
         }
@@ -203,7 +289,7 @@ impl Reader<'_> {
         if written.iter().any(is_divisible)
             && let Ok(letters) = read(&Reader { letters: true, ..self.quietly() })
         {
-            if unexplained(terms(&letters), definitions).is_empty() {
+            if self.unexplained(terms(&letters), definitions).is_empty() {
                 self.note(self.error(span, "read with one letter a variable, since that closes the term").note());
                 return Ok(letters);
             }
@@ -229,15 +315,16 @@ impl Reader<'_> {
         }
         Ok(words)
     }
+
+    /// The free variables that no definition, declaration or context accounts for. A free type variable is a base type.
+    fn unexplained(&self, terms: &[Term], definitions: &Definitions) -> Vec<Symbol> {
+        let in_context = |name: Symbol| terms.iter().any(|term| term.tag() == tag::MAP && term.get(name).is_some());
+        let is_type = |name: Symbol| Some(name.space()) == self.signature.type_variables();
+        let free = terms.iter().flat_map(Term::free_variables);
+        free.filter(|&name| !definitions.knows(name) && !in_context(name) && !is_type(name)).collect()
+    }
 }
 
 fn has_several_letters(word: &str) -> bool {
     word.chars().filter(|c| c.is_alphabetic()).count() > 1
-}
-
-/// The free variables that no definition, declaration or context accounts for.
-fn unexplained(terms: &[Term], definitions: &Definitions) -> Vec<Symbol> {
-    let in_context = |name: Symbol| terms.iter().any(|term| term.tag() == tag::MAP && term.get(name).is_some());
-    let free = terms.iter().flat_map(Term::free_variables);
-    free.filter(|&name| !definitions.knows(name) && !in_context(name)).collect()
 }

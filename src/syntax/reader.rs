@@ -46,6 +46,8 @@ pub struct Reader<'a> {
     pub letters: bool,
     /// Type names with a capital are base types, not unknowns.
     pub base_types: bool,
+    /// A name may be defined again, and then has its latest meaning above.
+    pub redefines: bool,
     /// A `?` stands for a term that is wanted.
     pub has_blanks: bool,
     /// Where a number is wanted, `n + 1` is worked out.
@@ -78,6 +80,7 @@ impl<'a> Reader<'a> {
             reading,
             letters: false,
             base_types: false,
+            redefines: false,
             has_blanks: false,
             calculates: false,
             is_quiet: false,
@@ -301,6 +304,11 @@ impl<'a> Reader<'a> {
 
     pub(super) fn is_defined(&self, word: &str) -> bool {
         matches!(self.reading, Reading::Input(defined) if defined.contains(word))
+    }
+
+    /// Whether a word is spelt as the names of types are: with a capital, or in Greek.
+    pub(super) fn is_type_name(word: &str) -> bool {
+        word.starts_with(|c: char| c.is_uppercase() || ('α'..='ω').contains(&c))
     }
 
     pub(super) fn is_input(&self) -> bool {

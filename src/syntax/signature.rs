@@ -136,6 +136,13 @@ impl Signature {
         typing.slots.get(typing.inputs).copied()
     }
 
+    /// The name space of the types that are written as plain names and can be bound, where there are such.
+    pub fn type_variables(&self) -> Option<Symbol> {
+        let types = self.unknowns()?;
+        let is_own = |space: &&NameSpace| space.sign.is_empty() && space.tag != tag::NAME && types.admits(space.tag);
+        self.name_spaces.iter().find(is_own).map(|space| space.tag)
+    }
+
     /// The sort of the terms that an unknown can stand for, in a language that has unknowns.
     pub fn unknowns(&self) -> Option<&Sort> {
         self.sort_admitting(tag::UNKNOWN).map(|sort| &self.sorts[sort])
@@ -249,6 +256,14 @@ impl Signature {
     /// Whether the text is a terminal of the language, in any spelling.
     pub fn has_terminal(&self, text: &str) -> bool {
         self.table.vocabulary.is_declared(text)
+    }
+
+    /// Whether this is a terminal, and only of forms in parentheses, as `;` is of `(M; M)`.
+    pub fn has_only_bracketed(&self, text: &str) -> bool {
+        let terms = self.constructors.iter().map(|own| &own.form).chain(self.sugars.iter().map(|own| &own.form));
+        let forms = terms.chain(self.judgments.iter().map(|own| &own.form));
+        let mut forms = forms.filter(|form| form.terminals().any(|own| own == text)).peekable();
+        forms.peek().is_some() && forms.all(|form| form.is_atom() && form.terminals().eq(["(", text, ")"]))
     }
 
     /// The words that mean something here, to suggest in place of a misspelt one.

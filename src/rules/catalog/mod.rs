@@ -56,6 +56,16 @@ pub fn language(name: &str) -> Option<&'static Builtin> {
     languages().find(|language| language.name.eq_ignore_ascii_case(name))
 }
 
+/// The extensions whose forms belong to a notation of format 1. A later one would change what such files mean.
+pub fn first_format_extensions(language: &str) -> &'static [&'static str] {
+    match language {
+        "arith" => &["wrong"],
+        "stlc" => &["pred0", "cbn", "zeta-naive", "zeta", "pairs", "sums", "let", "fix"],
+        "lambda" => &["eta", "church"],
+        _ => &[],
+    }
+}
+
 impl Builtin {
     /// The language that it extends.
     pub fn base(&self) -> Option<&'static str> {

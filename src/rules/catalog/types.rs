@@ -11,5 +11,7 @@ pub const COURSE: Course = Course { title: "Types and the λ-calculus", language
         additions!("lambda" / "eta", "lambda" / "church")),
     builtin!("stlc", ["stlc"], &[],
         additions!("stlc" / "pred0", "stlc" / "cbn", "stlc" / "zeta-naive", "stlc" / "zeta",
-                   "stlc" / "pairs", "stlc" / "sums", "stlc" / "let", "stlc" / "fix")),
+                   "stlc" / "pairs", "stlc" / "sums", "stlc" / "let", "stlc" / "fix",
+                   "stlc" / "ascription", "stlc" / "unit", "stlc" / "strings",
+                   "stlc" / "lists", "stlc" / "systemf", "stlc" / "refs", "stlc" / "exceptions")),
 ]};

@@ -1,6 +1,7 @@
 //! The `judgment` lines. What the engine needs to know of each is worked out here, also from the names of format 1.
 
 use super::super::file::{File, Format, Statement, statements};
+use super::super::widen::narrow_form;
 use super::shape;
 use crate::limits::FORMS;
 use crate::syntax::{
@@ -21,7 +22,7 @@ pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
     });
     let values = values.last();
     for (file, statement) in statements(files) {
-        let Statement::Judgment(span) = statement else { continue };
+        let (Statement::Judgment(span) | Statement::Widen(span)) = statement else { continue };
         if signature.judgments.len() == FORMS {
             return Err(file.error(span.clone(), format!("the rule files pass the limit of {FORMS} forms")).limit());
         }
@@ -33,6 +34,10 @@ pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
         judgment.exchange = exchange(&judgment, signature);
         if matches!(judgment.purpose, Purpose::Step | Purpose::Run) {
             judgment.next = successors(&judgment, file.format, signature);
+        }
+        if matches!(statement, Statement::Widen(_)) {
+            widen(judgment, signature).map_err(|message| file.error(span.clone(), message))?;
+            continue;
         }
         check(&judgment, signature).map_err(|message| file.error(span.clone(), message))?;
         if file.format == Format::First {
@@ -47,6 +52,23 @@ pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
         });
     }
     signature.modes = modes;
+    Ok(())
+}
+
+/// Puts a judgment in the place of the earlier one of its name, whose form still reads.
+fn widen(wide: Judgment, signature: &mut Signature) -> std::result::Result<(), String> {
+    let id = signature.judgments.iter().position(|own| own.name == wide.name);
+    let id = id.ok_or_else(|| format!("there is no judgment `{}` to widen", wide.name))?;
+    if signature.sugars.iter().any(|sugar| sugar.judgment == Some(id)) {
+        return Err(format!("the judgment `{}` is widened twice", wide.name));
+    }
+    let narrow = signature.judgments.remove(id);
+    if wide.purpose != narrow.purpose {
+        return Err(format!("the judgment `{}` keeps its marks when it is widened", wide.name));
+    }
+    check(&wide, signature)?;
+    signature.sugars.push(narrow_form(id, &narrow, &wide, signature)?);
+    signature.judgments.insert(id, wide);
     Ok(())
 }
 

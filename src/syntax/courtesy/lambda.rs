@@ -1,6 +1,6 @@
 //! The courtesies of the λ-calculi: several binders after one λ or `let`, Church numerals, and `Id_(Nat → Nat)`.
 
-use super::Courtesies;
+use super::{Courtesies, tapl};
 use crate::limits::{CHURCH_NUMERAL, grouped};
 use crate::syntax::parse::{Class, Word};
 use crate::syntax::{Error, Reader, Result, scan};
@@ -17,15 +17,19 @@ pub const UNTYPED: Courtesies = Courtesies {
 pub const TYPED: Courtesies = Courtesies {
     name: "stlc",
     maps_are_contexts: true,
-    rewrite: |reader, words| Ok(one_binder_each(reader, one_binding_each(join_subscripts(reader, words)))),
+    rewrite: |reader, words| {
+        let words = one_binder_each(reader, one_binding_each(join_subscripts(reader, words)));
+        tapl::sort_binders(reader, tapl::nest_sequences(reader, words))
+    },
+    refusal: tapl::refusal,
     ..Courtesies::NONE
 };
 
-fn is_opener(word: &Word) -> bool {
+pub(super) fn is_opener(word: &Word) -> bool {
     word.text.starts_with(|c| scan::closer_of(c).is_some())
 }
 
-fn is_closer(word: &Word) -> bool {
+pub(super) fn is_closer(word: &Word) -> bool {
     word.text.starts_with(scan::is_closer)
 }
 
@@ -83,7 +87,7 @@ fn one_binder_each<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Vec<Word<'a>> {
     changed
 }
 
-fn is_lambda(reader: &Reader, word: &Word) -> bool {
+pub(super) fn is_lambda(reader: &Reader, word: &Word) -> bool {
     matches!(word.text, "λ" | "\\" | "lambda" | "μ" | "mu")
         && reader.signature.has_terminal(word.text)
         && !starts_named_symbol(reader, word)
@@ -127,10 +131,14 @@ fn binders<'w, 'a>(reader: &Reader, words: &'w [Word<'a>], is_wanted: bool) -> O
 }
 
 /// How many words a colon and the type after it take.
-fn annotation(reader: &Reader, words: &[Word]) -> usize {
+fn annotation<'w>(reader: &Reader, words: &'w [Word]) -> usize {
     let mut depth = 0;
-    let ends = |word: &Word| {
-        depth += i32::from(is_opener(word)) - i32::from(is_closer(word));
+    let mut previous = "";
+    let ends = |word: &'w Word| {
+        // The brackets of a variant type are `<` and `>`.
+        let closes_variant = word.text == ">" && previous != "-" && depth > 0;
+        previous = word.text;
+        depth += i32::from(is_opener(word) || word.text == "<") - i32::from(is_closer(word) || closes_variant);
         depth < 0 || is_lambda(reader, word) || (depth == 0 && matches!(word.text, "." | "," | "="))
     };
     words.iter().position(ends).unwrap_or(words.len())

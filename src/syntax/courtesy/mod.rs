@@ -3,9 +3,10 @@
 mod imp;
 mod lambda;
 mod lisp;
+mod tapl;
 
 use super::parse::Word;
-use super::{Error, Reader, Result};
+use super::{Error, Reader, Result, Span};
 use crate::term::Term;
 
 /// Changes the words of a text before they are read.
@@ -28,6 +29,8 @@ pub struct Courtesies {
     pub(super) explain: fn(&Reader, &[Word], usize) -> Option<Error>,
     /// Looks at the two operands of a form that has been read, and may leave a note.
     pub(super) review: fn(&Reader, &[Word], &[Word]),
+    /// Why an item of a file is left out while the others run, if it is.
+    pub(super) refusal: fn(&Reader, Span) -> Option<Error>,
     /// The number that a term encodes, where numerals are not constructors.
     pub encoded_number: fn(&Term) -> Option<u64>,
 }
@@ -53,6 +56,7 @@ impl Courtesies {
         rewrite: |_, words| Ok(words),
         explain: |_, _, _| None,
         review: |_, _, _| {},
+        refusal: |_, _| None,
         encoded_number: |_| None,
     };
 

@@ -91,7 +91,9 @@ impl<'a> Builder<'a> {
                 return Some(terms[hole].clone());
             }
             let signature = self.reader.signature;
-            let space = signature.sorts[signature.sort_of_metavariable(part)?].names()?;
+            let sort = &signature.sorts[signature.sort_of_metavariable(part)?];
+            // What the narrow form of a widened judgment leaves out is empty, except in a rule.
+            let Some(space) = sort.names() else { return sort.empty().filter(|_| self.reader.is_input()) };
             let variable = signature.name_in(space, &name.text());
             let terms: Vec<_> = terms.iter().collect();
             Some(if terms.iter().any(|term| term.has_free(&variable)) { variable.primed(&terms) } else { variable })

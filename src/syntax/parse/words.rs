@@ -248,7 +248,9 @@ impl<'a> Reader<'a> {
                 if !signature.has_variables() && signature.sort_admitting(tag::MAP).is_some() {
                     add(Kind::Root(tag::NAME), 1, 0);
                 }
-                add(Kind::Root(tag::UNKNOWN), 1, 0);
+                if signature.type_variables().is_none() {
+                    add(Kind::Root(tag::UNKNOWN), 1, 0);
+                }
                 if self.is_defined(word.text) {
                     add(Kind::Defined, 1, 1);
                 }

@@ -1,0 +1,96 @@
+//! The extensions of `stlc` that a `.f` file uses. TAPL has a checker for each calculus, so its files never say.
+
+use std::sync::Arc;
+
+use crate::syntax::{Signature, Source, scan, without_comments};
+
+/// Each extension with the words that only it has.
+const KEYWORDS: [(&str, &[&str]); 10] = [
+    ("let", &["let", "letrec"]),
+    ("fix", &["fix", "letrec"]),
+    ("ascription", &["as"]),
+    ("unit", &["unit", "Unit"]),
+    ("strings", &["\"", "String"]),
+    ("lists", &["nil", "cons", "isnil", "List"]),
+    ("systemf", &["All", "∀", "Λ"]),
+    ("refs", &["ref", "Ref"]),
+    ("exceptions", &["error", "try"]),
+    ("sub", &["Top", "Bot"]),
+];
+
+/// The likely languages of a file, given those that any file with its text would have.
+pub fn languages(source: &Arc<Source>, usual: &'static [&'static str]) -> &'static [&'static str] {
+    let is_telling = |extension: &&str| match usual[0] {
+        // There any word may be a free variable.
+        "lambda" => matches!(*extension, "strings" | "records"),
+        // There braces group commands.
+        "imp" if source.text.contains(":=") => *extension == "refs",
+        _ => true,
+    };
+    if extensions(source).iter().any(is_telling) { &["stlc"] } else { usual }
+}
+
+/// The extensions that a file uses. A word that it defines or binds is a name, and uses none.
+pub fn extensions(source: &Arc<Source>) -> Vec<&'static str> {
+    let text = without_comments(source, &Signature::default()).unwrap_or_else(|_| source.text.clone());
+    let tokens = tokens(&text);
+    let has = |length: usize, is_it: &dyn Fn(&[&str]) -> bool| tokens.windows(length).any(is_it);
+    let is_named = |word: &str| {
+        let is_defined = |at: usize| matches!(tokens[..at].last(), None | Some(&(";" | "def" | "let" | "letrec")));
+        tokens.windows(2).enumerate().any(|(at, pair)| {
+            (pair == [word, "="] && is_defined(at)) || pair == [word, "/"] || (is_lambda(pair[0]) && pair[1] == word)
+        })
+    };
+    // A label may be any word.
+    let is_label = |at: usize| {
+        matches!(tokens[..at].last(), Some(&("{" | "<" | ","))) && matches!(tokens.get(at + 1), Some(&("=" | ":")))
+    };
+    let uses = |word: &&str| {
+        (0..tokens.len()).any(|at| tokens[at] == *word && !is_label(at)) && !is_named(word)
+    };
+    let has_bare_binder = |is_type: bool| {
+        has(3, &|three| is_lambda(three[0]) && three[2] == "." && three[1].starts_with(char::is_uppercase) == is_type)
+    };
+    let mut found: Vec<_> = KEYWORDS.iter().filter(|(_, words)| words.iter().any(uses)).map(|own| own.0).collect();
+    if has_record(&tokens) {
+        found.push("records");
+    }
+    if has(3, &|three| three[0] == "<" && scan::is_word(three[1]) && matches!(three[2], "=" | ":")) {
+        found.push("variants");
+    }
+    if has_bare_binder(true) && tokens.contains(&":") {
+        found.push("systemf");
+    }
+    if has_bare_binder(false) && !found.contains(&"systemf") && !found.contains(&"sub") {
+        found.push("poly");
+    }
+    found
+}
+
+/// Whether there are braces that hold neither a context, as in `{x:Nat} ⊢ x`, a substitution, nor a subscript.
+fn has_record(tokens: &[&str]) -> bool {
+    (0..tokens.len()).filter(|&at| tokens[at] == "{").any(|at| {
+        let is_subscript = at > 0 && tokens[at - 1].ends_with('_');
+        let is_substitution = matches!(tokens[at..], [_, _, ":", "=", ..] | [_, _, "/" | "↦", ..]);
+        let mut after = tokens[at..].iter().skip_while(|token| **token != "}").skip(1);
+        let is_context = matches!((after.next(), after.next()), (Some(&"⊢"), _) | (Some(&"|"), Some(&"-")));
+        !is_subscript && !is_substitution && !is_context
+    })
+}
+
+/// The words and symbols of a text, with one `"` for each string.
+fn tokens(text: &str) -> Vec<&str> {
+    let mut tokens = Vec::new();
+    let mut string_end = 0;
+    for (at, token) in scan::tokens(text) {
+        if at >= string_end {
+            tokens.push(token);
+            string_end = if token == "\"" { at + scan::quoted(text, at).unwrap_or(0) } else { 0 };
+        }
+    }
+    tokens
+}
+
+fn is_lambda(token: &str) -> bool {
+    matches!(token, "λ" | "\\" | "lambda")
+}

@@ -1,0 +1,92 @@
+//! The courtesies of TAPL's later calculi: `(a; b; c)`, `λX.` beside `λx.`, and a name for what paso lacks.
+
+use super::lambda::{is_closer, is_lambda, is_opener};
+use crate::syntax::parse::{Class, Word};
+use crate::syntax::{Error, Reader, Result, Span};
+use crate::term::{Symbol, Term, tag};
+
+/// `(a; b; c)` becomes `(a; (b; (c)))`.
+pub fn nest_sequences<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Vec<Word<'a>> {
+    if !reader.is_input() || !reader.signature.has_only_bracketed(";") {
+        return words;
+    }
+    let mut changed = Vec::with_capacity(words.len());
+    // For each bracket that is open, how many have been added inside it.
+    let mut added = Vec::new();
+    for word in words {
+        if is_opener(&word) {
+            added.push(0);
+        } else if is_closer(&word) {
+            changed.extend((0..added.pop().unwrap_or(0)).map(|_| Word::added(")", word.span.start)));
+        }
+        let opener = Word::added("(", word.span.end);
+        let is_separator = word.text == ";";
+        changed.push(word);
+        if let Some(count) = added.last_mut().filter(|_| is_separator) {
+            *count += 1;
+            changed.push(opener);
+        }
+    }
+    changed
+}
+
+/// Where there are type variables, `λX.` and `λα.` bind one, and `λx.` is an abstraction whose annotation is left out.
+pub fn sort_binders<'a>(reader: &Reader<'a>, mut words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+    let Some(type_variables) = reader.signature.type_variables().filter(|_| reader.is_input()) else {
+        return Ok(words);
+    };
+    let mut binds_a_type = words.iter().any(|word| word.text == "Λ");
+    let mut unannotated = None;
+    for place in 1..words.len().saturating_sub(1) {
+        let is_bare = is_lambda(reader, &words[place - 1]) && words[place + 1].text == ".";
+        let binder = &mut words[place];
+        if !is_bare || binder.class != Class::Word || reader.signature.has_terminal(binder.text) {
+            continue;
+        }
+        let is_type = Reader::is_type_name(binder.text);
+        let space = if is_type { type_variables } else { tag::NAME };
+        let name = Symbol::in_space(&reader.source.word(binder.span.clone()), space);
+        binder.class = Class::Term(Term::variable_named(name));
+        binds_a_type |= is_type;
+        unannotated = unannotated.or((!is_type).then(|| binder.clone()));
+    }
+    // Unification could make the missing type a variable that is not in scope there.
+    match unannotated.filter(|_| binds_a_type) {
+        Some(binder) => Err(reader
+            .error(binder.span, format!("`{}` needs its type, since this term abstracts over types", binder.text))
+            .help(format!("write `λ{}:σ.`; the name of a type variable starts with a capital", binder.text))),
+        None => Ok(words),
+    }
+}
+
+/// Why an item of a file cannot be run, if it has floats or existential types.
+pub fn refusal(reader: &Reader, span: Span) -> Option<Error> {
+    let words = reader.plain_words(span).ok()?;
+    let lacks = |terminals: [&str; 2]| !terminals.iter().any(|text| reader.signature.has_terminal(text));
+    (0..words.len()).find_map(|place| {
+        let is_projected = place > 0 && words[place - 1].text == "." && words[place - 1].touches(&words[place]);
+        let (span, what) = match &words[place..] {
+            [whole, dot, fraction, ..] if !is_projected && is_float(whole, dot, fraction) => {
+                (whole.span.start..fraction.span.end, "floats")
+            }
+            [word, ..] if word.text == "timesfloat" && lacks([word.text; 2]) && !reader.is_defined(word.text) => {
+                (word.span.clone(), "floats")
+            }
+            [first, second, ..] if is_existential(first, second) && lacks(["Some", "∃"]) => {
+                (first.span.start..second.span.end, "existential types")
+            }
+            _ => return None,
+        };
+        Some(reader.error(span, format!("paso has no {what}, so this item is left out")))
+    })
+}
+
+fn is_float(whole: &Word, dot: &Word, fraction: &Word) -> bool {
+    let are_numbers = whole.class == Class::Number && fraction.class == Class::Number;
+    are_numbers && dot.text == "." && whole.touches(dot) && dot.touches(fraction)
+}
+
+/// The start of a package, of its type, or of its opening.
+fn is_existential(first: &Word, second: &Word) -> bool {
+    matches!((first.text, second.text), ("{", "*" | "Some" | "∃") | ("let", "{"))
+}
