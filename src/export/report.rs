@@ -175,6 +175,11 @@ impl Report {
 /// The type of a term under evaluation, or that it has none.
 pub fn side_type(task: &Task, term: &Term, printer: &Printer) -> Option<String> {
     let is_evaluation = matches!(task.purpose(), Purpose::Step | Purpose::Run | Purpose::Evaluation);
+    // The type of a location is not in the term.
+    let locations = task.language.signature.store().map(|store| store.locations);
+    if locations.is_some() && term.free_variables().iter().any(|name| Some(name.space()) == locations) {
+        return None;
+    }
     let ending = (is_evaluation && task.language.signature.has_binders()).then(|| type_of(&task.language, term))??;
     match (ending.outcome, ending.result) {
         (Outcome::Typed, Some(found)) => Some(format!("type {}", printer.brief(&found, 200).as_str())),

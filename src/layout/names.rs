@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::legend::{Entry, Legend};
 use super::{Page, state};
-use crate::syntax::{Abbreviate, Mark, Printer, Request, Role, Text, ascii, subscript};
+use crate::syntax::{Abbreviate, Judgment, Mark, Printer, Request, Role, Text, ascii, subscript};
 use crate::term::{Symbol, Term, tag};
 
 #[derive(Clone)]
@@ -20,6 +20,7 @@ pub struct Names {
     taken: Rc<FxHashSet<String>>,
     letters: usize,
     maps: usize,
+    has_states: bool,
 }
 
 #[derive(Clone)]
@@ -56,7 +57,10 @@ const STATE_ENTRIES: usize = 8;
 const EARLIER_MAPS: usize = 8;
 
 impl Names {
-    pub fn new(page: &Page, terms: &[Term]) -> Names {
+    pub fn new(page: &Page, judgment: &Judgment, terms: &[Term]) -> Names {
+        let signature = &page.printer.signature;
+        let maps = judgment.slots.iter().filter_map(|&sort| signature.sorts[sort].map.as_ref());
+        let has_only_contexts = maps.clone().next().is_some() && maps.clone().all(|map| map.is_context);
         let words = terms.iter().flat_map(|term| term.subterms().take(5_000)).filter_map(Term::name);
         let taken = words.collect::<FxHashSet<_>>().into_iter().map(|word| word.to_string()).collect();
         Names {
@@ -66,12 +70,13 @@ impl Names {
             taken: Rc::new(taken),
             letters: 0,
             maps: 0,
+            has_states: signature.has_states() && !has_only_contexts,
         }
     }
 
     /// Whether the maps are states, which are always named, and not contexts.
     pub fn has_states(&self) -> bool {
-        self.page.printer.signature.has_states()
+        self.has_states
     }
 
     pub fn give(&mut self, term: &Term) {
@@ -90,7 +95,7 @@ impl Names {
             self.maps += 1;
             let signature = &self.page.printer.signature;
             let stem = signature.sort_of_map(term).and_then(|(sort, _)| sort.stems.first()).map_or("σ", String::as_str);
-            return format!("{stem}{}", subscript(self.maps - usize::from(signature.has_states())));
+            return format!("{stem}{}", subscript(self.maps - usize::from(self.has_states)));
         }
         let (letter, round) = (char::from(LETTERS[self.letters % LETTERS.len()]), self.letters / LETTERS.len());
         self.letters += 1;

@@ -57,7 +57,7 @@ impl<'a> Setter<'a> {
             ancestors.push(node);
             Line { node, depth: ancestors.len() - 1, marks: Marks::at(board.language, tree, node), cut: Cut::default() }
         });
-        let names = Names::new(page, tree.terms(view.root));
+        let names = Names::new(page, board.language.judgment(tree.judgment(view.root)), tree.terms(view.root));
         let mut setter = Setter { board: board.finished(), view, page, names, lines: lines.collect(), has_notes: true };
         for index in 0..setter.lines.len() {
             setter.lines[index].cut = setter.least_cut(index);

@@ -33,6 +33,7 @@ pub fn variable(index: usize) -> Term {
 /// The same in any name space, with primes where its name is a word of the language.
 fn variable_in(signature: &Signature, space: Symbol, index: usize) -> Term {
     let name = format!("{:?}", variable(index));
+    let name = if Some(space) == signature.type_variables() { name.to_uppercase() } else { name };
     signature.name_in(space, &if signature.has_terminal(&name) { name + "'" } else { name })
 }
 

@@ -8,10 +8,10 @@ use crate::engine::{
     Derivation, Ending, Goal, Halt, Limits, Listing, Outcome, Question, Solution, Task, Wanted, holds, membership,
     solutions_as,
 };
-use crate::limits::{CHECKED_WORK, HASTE, SECOND_LOOK};
+use crate::limits::{CHECKED_WORK, FOLLOWED, HASTE, SECOND_LOOK};
 use crate::rules::Language;
 use crate::syntax::{Claim, JudgmentId, Printer, Purpose};
-use crate::term::{Term, tag};
+use crate::term::{Symbol, Term, tag};
 
 pub enum Verdict {
     Holds,
@@ -33,6 +33,8 @@ pub struct Trial {
     pub limits: Limits,
     small: JudgmentId,
     input: Term,
+    /// The types of the cells of the store, in a language that has one.
+    store_typing: Term,
 }
 
 /// What every `input` reads during a check.
@@ -47,7 +49,8 @@ impl Trial {
             ..limits.clone()
         };
         let small = language.small.unwrap_or_default();
-        Trial { language: language.clone(), printer, state, limits, small, input: Term::integer(INPUT) }
+        let input = Term::integer(INPUT);
+        Trial { language: language.clone(), printer, state, limits, small, input, store_typing: Term::empty_map() }
     }
 
     /// The same trial with wider limits, for a term that it left undecided.
@@ -79,8 +82,8 @@ impl Trial {
             }
             Property::NormalValues => Ok(Verdict::Holds),
             Property::BigSmall => self.agreement(term, start),
-            Property::Progress => self.progress(&start),
-            Property::Preservation => self.preservation(&start),
+            Property::Progress => self.along_the_run(start, Trial::progress),
+            Property::Preservation => self.along_the_run(start, Trial::preservation),
         }
     }
 
@@ -114,6 +117,58 @@ impl Trial {
         Outcome::at(&membership(&self.language, &self.limits), self.subject(configuration))
     }
 
+    /// A term starts with an empty store, so what the rules do with a cell shows only later in its run.
+    fn along_the_run(&self, mut configuration: Vec<Term>, property: fn(&Trial, &[Term]) -> Tried) -> Tried {
+        let verdict = property(self, &configuration)?;
+        if !matches!(verdict, Verdict::Holds) || self.language.signature.store().is_none() {
+            return Ok(verdict);
+        }
+        let mut trial = self.clone();
+        for _ in 0..FOLLOWED {
+            let next = trial.next(&configuration).found.into_iter().next();
+            let Some(next) = next.filter(|next| self.subject(next).size() <= self.limits.reachable) else { break };
+            trial = trial.knowing_cells_of(&next)?;
+            if let Verdict::Fails(why, trees) = property(&trial, &next)? {
+                return Ok(Verdict::Fails(format!("it comes to {}, where {why}", self.quote(&next)), trees));
+            }
+            configuration = next;
+        }
+        Ok(Verdict::Holds)
+    }
+
+    /// The same trial, in which each new cell has the type of its first contents, as in the proof of preservation.
+    fn knowing_cells_of(&self, configuration: &[Term]) -> Result<Trial, Halt> {
+        let mut trial = self.clone();
+        let Some(store) = self.language.signature.store() else { return Ok(trial) };
+        for (location, contents) in configuration[store.cells].entries() {
+            if trial.store_typing.get(location).is_some() {
+                continue;
+            }
+            let types = trial.types(contents);
+            let Some(own) = types.found.first() else { return types.halt.map_or(Ok(trial), Err) };
+            // Its unknowns have nothing to do with those of any other type.
+            let own = own.rewrite(&mut |part| {
+                let name = part.name().filter(|_| part.tag() == tag::UNKNOWN)?;
+                Some(Term::named(tag::UNKNOWN, Symbol::new(&format!("{name}{location}"))))
+            });
+            trial.store_typing = trial.store_typing.with(location, own);
+        }
+        Ok(trial)
+    }
+
+    /// What is wrong with the first cell that does not hold a term of its type.
+    fn spoiled_cell(&self, configuration: &[Term]) -> Result<Option<String>, Halt> {
+        let Some(store) = self.language.signature.store() else { return Ok(None) };
+        for (location, contents) in configuration[store.cells].entries() {
+            match self.store_typing.get(location) {
+                Some(own) if self.has_type(contents, own)? => {}
+                Some(own) => return Ok(Some(format!("`{location}` no longer holds a {}", self.printer.quote(own)))),
+                None => return Ok(Some(format!("what `{location}` holds has no type"))),
+            }
+        }
+        Ok(None)
+    }
+
     fn progress(&self, start: &[Term]) -> Tried {
         let term = self.subject(start);
         let types = self.types(term);
@@ -125,7 +180,7 @@ impl Trial {
         Ok(Verdict::Fails(why, self.typing(term, own)))
     }
 
-    /// Each step keeps each type, though it may add others.
+    /// Each step keeps each type, though it may add others, or make it smaller where there are subtypes.
     fn preservation(&self, start: &[Term]) -> Tried {
         let term = self.subject(start);
         let types = self.types(term);
@@ -135,10 +190,17 @@ impl Trial {
         let next = self.next(start);
         let mut halt = types.halt.or(next.halt);
         for after in &next.found {
+            let later = self.language.signature.store().map(|_| self.knowing_cells_of(after)).transpose()?;
+            let later = later.as_ref().unwrap_or(self);
+            if let Some(why) = later.spoiled_cell(after)? {
+                let why = format!("it steps to {}, and {why}", self.quote(after));
+                let trees = [self.typing(term, &types.found[0]), self.step(start, after)];
+                return Ok(Verdict::Fails(why, trees.concat()));
+            }
             for own in &types.found {
-                match self.has_type(self.subject(after), own) {
+                match later.has_type(self.subject(after), own) {
                     Ok(true) => {}
-                    Ok(false) => return Ok(self.type_lost(start, after, own)),
+                    Ok(false) => return Ok(later.type_lost(start, after, own)),
                     Err(limit) => halt = Some(limit),
                 }
             }
@@ -258,8 +320,11 @@ impl Trial {
 
     fn task(&self, purpose: Purpose, term: &Term) -> Option<Task> {
         let mode = self.language.signature.judgment_for(purpose)?;
-        let task =
+        let mut task =
             Task::about(&self.language, mode, term, &self.state).ok().filter(|task| task.goal.judgment == mode)?;
+        if let Some(store) = self.language.signature.store().filter(|_| purpose == Purpose::Typing) {
+            task.goal.inputs[store.typing] = self.store_typing.clone();
+        }
         Some(Task { limits: self.limits.clone(), ..task })
     }
 
@@ -274,7 +339,18 @@ impl Trial {
     fn has_type(&self, term: &Term, own: &Term) -> Result<bool, Halt> {
         let Some(mut task) = self.task(Purpose::Typing, term) else { return Ok(false) };
         task.goal.inputs.push(own.clone());
-        holds(&self.language, &Claim { judgment: task.goal.judgment, terms: task.goal.inputs }, &self.limits)
+        if holds(&self.language, &Claim { judgment: task.goal.judgment, terms: task.goal.inputs }, &self.limits)? {
+            return Ok(true);
+        }
+        // Algorithmic rules give a term only its least type, and it has every type above that.
+        let Some(judgment) = self.language.signature.subtyping() else { return Ok(false) };
+        let types = self.types(term);
+        for least in types.found {
+            if holds(&self.language, &Claim { judgment, terms: vec![least, own.clone()] }, &self.limits)? {
+                return Ok(true);
+            }
+        }
+        types.halt.map_or(Ok(false), Err)
     }
 
     /// The derivation that gives a term this type.

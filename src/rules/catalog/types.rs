@@ -13,5 +13,5 @@ pub const COURSE: Course = Course { title: "Types and the λ-calculus", language
         additions!("stlc" / "pred0", "stlc" / "cbn", "stlc" / "zeta-naive", "stlc" / "zeta",
                    "stlc" / "pairs", "stlc" / "sums", "stlc" / "let", "stlc" / "fix",
                    "stlc" / "ascription", "stlc" / "unit", "stlc" / "strings",
-                   "stlc" / "lists", "stlc" / "systemf", "stlc" / "refs", "stlc" / "exceptions")),
+                   "stlc" / "lists", "stlc" / "systemf", "stlc" / "refs", "stlc" / "exceptions", "stlc" / "sub")),
 ]};

@@ -19,7 +19,7 @@ pub const TYPED: Courtesies = Courtesies {
     maps_are_contexts: true,
     rewrite: |reader, words| {
         let words = one_binder_each(reader, one_binding_each(join_subscripts(reader, words)));
-        tapl::sort_binders(reader, tapl::nest_sequences(reader, words))
+        tapl::sort_binders(reader, tapl::project_operands(reader, tapl::nest_sequences(reader, words)))
     },
     refusal: tapl::refusal,
     ..Courtesies::NONE

@@ -30,6 +30,36 @@ pub fn nest_sequences<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Vec<Word<'a>
     changed
 }
 
+/// `succ (f x).a` becomes `succ ((f x).a)`. With no space before them, the parentheses are part of `succ(M)`.
+pub fn project_operands<'a>(reader: &Reader, mut words: Vec<Word<'a>>) -> Vec<Word<'a>> {
+    if !reader.is_input() || !reader.signature.has_terminal("{") {
+        return words;
+    }
+    let mut openers = Vec::new();
+    let mut added = Vec::new();
+    for (place, word) in words.iter().enumerate() {
+        if is_opener(word) {
+            openers.push(place);
+        } else if is_closer(word)
+            && let Some(opener) = openers.pop().filter(|&opener| opener > 0 && word.text == ")")
+            && matches!(words[opener - 1].text, "succ" | "pred" | "iszero" | "isZero")
+            && !words[opener - 1].touches(&words[opener])
+        {
+            let projections = words[place + 1..].chunks_exact(2).take_while(|pair| pair[0].text == ".").count();
+            let last = place + 2 * projections;
+            if projections > 0 {
+                added.push((opener, Word::added("(", words[opener].span.start)));
+                added.push((last + 1, Word::added(")", words[last].span.end)));
+            }
+        }
+    }
+    added.sort_by_key(|(place, _)| *place);
+    for (place, word) in added.into_iter().rev() {
+        words.insert(place, word);
+    }
+    words
+}
+
 /// Where there are type variables, `λX.` and `λα.` bind one, and `λx.` is an abstraction whose annotation is left out.
 pub fn sort_binders<'a>(reader: &Reader<'a>, mut words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     let Some(type_variables) = reader.signature.type_variables().filter(|_| reader.is_input()) else {

@@ -1,7 +1,7 @@
 //! Printing judgments, and the parts of a step: its configurations and its arrow.
 
 use super::{Printer, touches_next};
-use crate::syntax::{Judgment, Mark, Part, Piece, Role, Text, scan};
+use crate::syntax::{Judgment, Mark, Part, Piece, Role, SortId, Text, scan};
 use crate::term::{Term, tag};
 
 impl Printer {
@@ -87,12 +87,23 @@ impl Printer {
                         text.append(&bracketed_label(&slot(hole.path[0], label)));
                     }
                     _ if is_exchange(index) => {}
+                    // An empty map does not show whether it is a state or a context, but its place does.
+                    Some(term) if *term == Term::empty_map() && self.is_context(hole.sort) => {
+                        let empty = if self.style.ascii { "{}" } else { "∅" };
+                        text.append(&slot(hole.path[0], term).map(|run, role, mark| {
+                            (run.replace('}', "").replace('{', empty), role, mark)
+                        }));
+                    }
                     Some(term) => text.append(&self.in_slot(term, slot(hole.path[0], term), parts.get(index + 1))),
                     None => text.push("?", Role::Blank, Mark::None),
                 },
             }
         }
         text
+    }
+
+    fn is_context(&self, sort: SortId) -> bool {
+        self.signature.sorts[sort].map.as_ref().is_some_and(|map| map.is_context)
     }
 
     /// The text of a term before a part of its judgment: nothing for an empty list before `⊢`, and `(M N)` before `[`.
