@@ -193,7 +193,7 @@ impl<'a> Board<'a> {
     fn waiting(&self, parent: NodeId, node: NodeId, mut terms: Vec<Term>) -> Vec<Term> {
         let Some(rule) = self.tree.rule(parent).map(|rule| &self.language.rules[rule]) else { return terms };
         let position = self.tree.premises(parent).take_while(|&premise| premise != node).count();
-        let Some(claim) = rule.claims().nth(position) else { return terms };
+        let Some(claim) = rule.fixed_claims().nth(position) else { return terms };
         let instance = self.instance(parent);
         for (term, pattern) in terms.iter_mut().zip(&claim.terms).take(self.language.judgment(claim.judgment).inputs) {
             *term = with_blanks(pattern, term, &instance);

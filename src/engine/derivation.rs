@@ -1,7 +1,7 @@
 //! A derivation as everything above the engine sees it: a flat list of nodes, root first, in pre-order.
 
-use crate::rules::RuleId;
-use crate::syntax::JudgmentId;
+use crate::rules::{Language, RuleId};
+use crate::syntax::{JudgmentId, Purpose};
 use crate::term::Term;
 
 pub type NodeId = usize;
@@ -68,6 +68,29 @@ impl Derivation {
             }
         }
         self
+    }
+
+    /// The tree without the nodes of premises with dots, whose own premises take their place.
+    pub(super) fn flattened(self, language: &Language) -> Derivation {
+        let is_hidden = |node: NodeId| language.judgment(self.judgment(node)).purpose == Purpose::Each;
+        if !(0..self.size()).any(is_hidden) {
+            return self.finished();
+        }
+        let mut flat = Derivation::default();
+        // The depth in the flat tree at which the premises of each open node stand.
+        let mut depths = vec![0];
+        for node in 0..self.size() {
+            depths.truncate(self.depth(node) + 1);
+            let depth = depths[self.depth(node)];
+            depths.push(depth + usize::from(!is_hidden(node)));
+            if !is_hidden(node) {
+                flat.push(depth, self.judgment(node), self.rule(node), self.terms(node).iter().cloned());
+            }
+            if let Some(fault) = self.fault.as_ref().filter(|fault| fault.node == node) {
+                flat.fault = Some(Fault { node: flat.size() - 1, ..fault.clone() });
+            }
+        }
+        flat.finished()
     }
 
     pub fn size(&self) -> usize {

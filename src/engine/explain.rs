@@ -92,16 +92,20 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
         trail.push((std::mem::replace(&mut open, inner), Some(own)));
         best = furthest(&mut machine, &open);
     }
+    // A premise with dots is spoken of by the goal of its rule.
+    let is_shown = |goal: &&Claim| language.judgment(goal.judgment).purpose != Purpose::Each;
+    let shown =
+        [&open].into_iter().chain(trail.iter().rev().map(|step| &step.0)).find(is_shown).unwrap_or(&open).clone();
     let (fault, is_small, stuck) =
-        (way_in(language, &trail), language.judgment(open.judgment).is_step(), subject(language, &open).clone());
+        (way_in(language, &trail), language.judgment(shown.judgment).is_step(), subject(language, &shown).clone());
     // The term is quoted as it was written, without the unknowns that stand for its missing annotations.
     let written = goal.inputs[language.judgment(goal.judgment).subject]
         .at(&fault)
         .filter(|own| is_typing && own.tag() == stuck.tag());
-    let around = trail.iter().rev().map(|step| &step.0).take(if is_small { SURROUNDINGS } else { 0 });
+    let around = trail.iter().rev().map(|step| &step.0).filter(is_shown).take(if is_small { SURROUNDINGS } else { 0 });
     let around = around.map(|own| (format!("so {} takes no step either", printer.quote(subject(language, own))), own));
     let goals =
-        [(summary(&machine, &open, written.as_ref().unwrap_or(&stuck), printer), &open)].into_iter().chain(around);
+        [(summary(&machine, &shown, written.as_ref().unwrap_or(&stuck), printer), &open)].into_iter().chain(around);
     let mut sentences = |own: &Claim| {
         survey(&mut machine, own.judgment, &own.terms, printer).into_iter().map(|tried| tried.1).collect::<Vec<_>>()
     };
@@ -148,7 +152,10 @@ fn summary(machine: &Machine, goal: &Claim, term: &Term, printer: &Printer) -> S
 
 /// The place of the last failing premise's subject in the first goal's.
 fn way_in(language: &Language, trail: &[(Claim, Option<Attempt>)]) -> Path {
-    let steps = trail.iter().filter_map(|step| step.1.as_ref()).filter_map(|own| {
+    let attempts = trail.iter().filter_map(|step| step.1.as_ref());
+    // Among dots, the place of a premise is not in the pattern, so the blame stays with the whole.
+    let regular = attempts.take_while(|own| language.rules[own.rule].is_regular());
+    let steps = regular.filter_map(|own| {
         let rule = &language.rules[own.rule];
         find(subject(language, &rule.conclusion), subject(language, rule.claims().nth(own.premises.len())?))
     });
@@ -181,7 +188,7 @@ fn partial_tree(
         (Some(node), Some(expected)) => Fault { node, flaw: Flaw::Expected(blanked(&resolver.resolve(&expected))) },
         _ => Fault { node: last_goal, flaw: Flaw::Underivable },
     });
-    partial.finished()
+    partial.flattened(&machine.matcher.language)
 }
 
 /// A metavariable alone stands for its category. Inside a term it would be taken for one of the premise's own rule.

@@ -198,6 +198,6 @@ impl Forest {
     pub fn derivation(&self, root: ProofId, language: &Language, resolver: &mut Resolver) -> Derivation {
         let mut derivation = Derivation::default();
         self.copy(root, language, resolver, &mut derivation, 0);
-        derivation.finished()
+        derivation.flattened(language)
     }
 }

@@ -1,9 +1,9 @@
-//! Calls of functions. A call is no node of a tree: the first clause that fits gives its value at once.
+//! Code that runs inside a rule and makes no node of a tree: the clauses of a function, and a pattern with dots.
 
 use super::halt::Halt;
 use super::matcher::Matcher;
 use crate::limits::{CALLS, deep};
-use crate::rules::{Build, Op};
+use crate::rules::{Build, Code, Op};
 use crate::syntax::FunctionId;
 use crate::term::{Term, tag};
 
@@ -47,6 +47,28 @@ impl Matcher {
         let call = [Term::integer(function as i64)].into_iter().chain(self.terms[base..].iter().cloned());
         self.calls.undefined = Some(Term::new(tag::CALL, call.collect()));
         None
+    }
+
+    /// Runs some code on each row of the columns, and gives a column for each of its outputs.
+    pub fn for_each(&mut self, code: &Code, columns: &[Build], shared: &[Build], base: usize) -> Option<()> {
+        let columns =
+            columns.iter().map(|column| Some(self.build(base, column)?.rows())).collect::<Option<Vec<_>>>()?;
+        let length = Some(columns[0].len()).filter(|&length| columns.iter().all(|column| column.len() == length))?;
+        let top = self.terms.len();
+        let mut results = vec![Vec::new(); code.outputs.len()];
+        self.unifier.work += length as u64;
+        for row in 0..length {
+            self.terms.extend(columns.iter().map(|column| column[row].clone()));
+            let holds = self.push_all(base, shared) && self.run(&code.ops, top);
+            let outputs =
+                holds.then(|| code.outputs.iter().map(|output| self.build(top, output)).collect::<Option<Vec<_>>>());
+            self.terms.truncate(top);
+            for (result, output) in results.iter_mut().zip(outputs??) {
+                result.push(output);
+            }
+        }
+        self.terms.extend(results.into_iter().map(Term::column));
+        Some(())
     }
 
     /// Runs operations that are no premises, and tries each way of those that have several.

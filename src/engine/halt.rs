@@ -72,6 +72,8 @@ pub enum Halt {
     Reachable,
     Nesting,
     Calls,
+    /// Rules that have to guess give no tree of up to this many rules.
+    Guessing(usize),
     Numeral,
     Unknown,
     Stopped,
@@ -127,6 +129,10 @@ impl Halt {
             Halt::Nesting => format!(
                 "gave up at the limit of {} questions, one inside the other, whether a term has a step",
                 grouped(TERM_DEPTH)
+            ),
+            Halt::Guessing(size) => format!(
+                "found no derivation of up to {size} rules within the work limit of {} operations, and some rules have to guess; --max-work raises it",
+                grouped(limits.work)
             ),
             Halt::Calls => {
                 format!("gave up at the limit of {} calls of functions, one inside the other", grouped(CALLS))

@@ -10,8 +10,9 @@ use super::matcher::{Matcher, Progress};
 use super::search::{Next, membership};
 use super::unify::rigid;
 use super::wording;
+use crate::limits::deep;
 use crate::rules::{Code, Language, Op, RuleId};
-use crate::syntax::{Claim, Printer};
+use crate::syntax::{Claim, JudgmentId, Printer, Purpose};
 use crate::term::{Path, Renaming, Term, tag};
 
 /// A use of a rule.
@@ -183,6 +184,60 @@ impl Fitting {
         }
     }
 
+    /// Takes the next written premise for the goal at `base`, or with dots as many as it stands for.
+    fn take_premise(
+        &mut self,
+        judgment: JudgmentId,
+        base: usize,
+        premises: &[Claim],
+        used: &mut usize,
+    ) -> Result<(), Misfit> {
+        let language = self.matcher.language.clone();
+        let form = language.judgment(judgment);
+        if form.purpose == Purpose::Each {
+            return deep(|| self.take_each(judgment, base, premises, used));
+        }
+        let premise = premises.get(*used).filter(|premise| premise.judgment == judgment);
+        let written = premise.map(|premise| self.terms(premise)).unwrap_or_default();
+        let missing = |terms| Misfit::Premise(*used, Claim { judgment, terms });
+        self.agree(base, &written).map_err(missing)?;
+        if written.len() < form.slots.len() {
+            return Err(missing(written));
+        }
+        self.matcher.terms.extend_from_slice(&written[form.inputs..]);
+        *used += 1;
+        Ok(())
+    }
+
+    fn take_each(
+        &mut self,
+        judgment: JudgmentId,
+        base: usize,
+        premises: &[Claim],
+        used: &mut usize,
+    ) -> Result<(), Misfit> {
+        let language = self.matcher.language.clone();
+        let name = &language.rules[self.rule].name;
+        let misfit = |used: usize| Misfit::Rule(format!("{name} cannot use premise {} as it stands", used.max(1)));
+        let rule =
+            language.plans.rules_for(judgment, self.matcher.terms[base].tag()).first().ok_or_else(|| misfit(*used))?;
+        let (code, mut next) = (&language.rules[*rule].code, 0);
+        loop {
+            match self.matcher.advance(&code.ops, next, base) {
+                Progress::Needs { op, judgment, base, .. } => {
+                    self.take_premise(judgment, base, premises, used)?;
+                    next = op + 1;
+                }
+                Progress::Finished
+                    if self.matcher.conclude(base, language.judgment(judgment).inputs, &code.outputs) =>
+                {
+                    return Ok(());
+                }
+                Progress::Finished | Progress::Failed(_) => return Err(misfit(*used)),
+            }
+        }
+    }
+
     fn fit(&mut self, conclusion: &Claim, premises: &[Claim], printer: Option<&Printer>) -> Result<(), Misfit> {
         let language = self.matcher.language.clone();
         (self.op, self.turn) = (0, 0);
@@ -205,7 +260,6 @@ impl Fitting {
                     return Err(failed(self));
                 }
             };
-            let own = language.judgment(judgment);
             self.op = op;
             if negated {
                 let inputs = self.matcher.terms.split_off(base);
@@ -217,15 +271,7 @@ impl Fitting {
                     }
                 }
             } else {
-                let premise = premises.get(used).filter(|premise| premise.judgment == judgment);
-                let written = premise.map(|premise| self.terms(premise)).unwrap_or_default();
-                let missing = |terms| Misfit::Premise(used, Claim { judgment, terms });
-                self.agree(base, &written).map_err(missing)?;
-                if written.len() < own.slots.len() {
-                    return Err(missing(written));
-                }
-                self.matcher.terms.extend_from_slice(&written[own.inputs..]);
-                used += 1;
+                self.take_premise(judgment, base, premises, &mut used)?;
             }
             self.op += 1;
         }

@@ -192,6 +192,7 @@ impl Matcher {
             Op::Test(build) => self.build(base, build).filter(|truth| truth.tag() == tag::TRUE).map(drop),
             Op::Call(function, arguments) => self.call(*function, arguments, base),
             Op::Choose(choice) => self.ways(base, choice)?.into_iter().next().map(|way| self.terms.extend(way)),
+            Op::ForEach { code, columns, shared } => self.for_each(code, columns, shared, base),
             Op::Head(..) | Op::Is(..) | Op::Derive { .. } | Op::Compute(..) => None,
         }
     }
@@ -313,14 +314,22 @@ impl Matcher {
     #[inline(never)]
     fn substitute(&self, base: usize, parts: &[Build; 3]) -> Option<Term> {
         let [variable, body, argument] = parts.each_ref().map(|part| self.build(base, part));
+        // What an unknown has turned out to be may hold the variable.
+        let body = body.map(|body| {
+            if variable.as_ref().is_some_and(|own| self.is_type(own)) { self.unifier.resolve(&body) } else { body }
+        });
         let result = body?.substitute(&variable?, &argument?, &mut self.renamings.borrow_mut());
         if result.size() > self.membership.limits.size { self.halted(Halt::Size) } else { Some(result) }
     }
 
+    fn is_type(&self, variable: &Term) -> bool {
+        self.unifier.mark() > 0 && self.language.signature.unknowns().is_some_and(|types| types.admits(variable.tag()))
+    }
+
     /// The elements of a list from the nearest on, each as a list of one.
-    fn elements(&self, list: &Term) -> impl Iterator<Item = Term> {
+    pub fn elements(&self, list: &Term) -> impl Iterator<Item = Term> {
         let signature = &self.language.signature;
-        let mut rest = list.clone();
+        let mut rest = self.unifier.resolve(list);
         std::iter::from_fn(move || {
             let (_, hole) = signature.constructor(rest.tag())?.alone(signature)?;
             let element = rest.replaced(&hole.path, Term::constant(tag::EMPTY));
@@ -367,6 +376,36 @@ impl Matcher {
             Primitive::Negate => return Term::integer(0).calculate(Arithmetic::Subtract, &*operand(0)?),
             Primitive::Root => return operand(0)?.square_root(),
             Primitive::Input => return self.input.clone().or_else(|| self.halted(Halt::Waiting)),
+            Primitive::Join => {
+                let columns =
+                    (0..operands.len()).map(|index| Some(operand(index)?.rows())).collect::<Option<Vec<_>>>()?;
+                return Some(Term::column(columns.concat()));
+            }
+            Primitive::Sequence => return Some(Term::sequence(&operand(0)?.rows())),
+            Primitive::Common => {
+                return operand(0)?
+                    .rows()
+                    .into_iter()
+                    .map(Some)
+                    .reduce(|all, row| all.filter(|all| Some(all) == row.as_ref()))?;
+            }
+            Primitive::SubstituteAll => {
+                let result = self.unifier.resolve(&*operand(0)?).substitute_all(
+                    &operand(1)?.rows(),
+                    &operand(2)?.rows(),
+                    &mut self.renamings.borrow_mut(),
+                );
+                return if result.size() > self.membership.limits.size {
+                    self.halted(Halt::Size)
+                } else {
+                    Some(result)
+                };
+            }
+            Primitive::Written | Primitive::Bound => {
+                let term = self.unifier.resolve(&*operand(0)?);
+                let own = self.language.signature.constructor(term.tag())?;
+                return Some(if primitive == Primitive::Bound { own.bound(&term) } else { own.written(&term) });
+            }
             Primitive::Plug => return operand(0)?.plugged(operand(1)?.into_owned()),
             Primitive::Fresh => return Some(operand(0)?.primed(&[&*operand(1)?, &*operand(2)?])),
             Primitive::Equal => self.unifier.resolve(&*operand(0)?) == self.unifier.resolve(&*operand(1)?),
@@ -389,7 +428,8 @@ impl Matcher {
             | Primitive::Group
             | Primitive::Binds
             | Primitive::NoStep
-            | Primitive::New => {
+            | Primitive::New
+            | Primitive::Generalize => {
                 return None;
             }
         };

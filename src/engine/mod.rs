@@ -35,6 +35,8 @@ mod choose;
 
 mod forward;
 
+mod guess;
+
 mod search;
 
 // What is asked of it.

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::derivation::{Derivation, NodeId};
 use super::instance::Instance;
 use crate::rules::Language;
+use crate::syntax::dots;
 use crate::term::{Symbol, Term, tag};
 
 /// The `?` that stands for a term that is still to come.
@@ -33,7 +34,7 @@ pub fn with_blanks(pattern: &Term, term: &Term, instance: &Instance) -> Term {
 pub fn sketch(pattern: &Term, instance: &Instance) -> Term {
     pattern.rewrite(&mut |part| match (part.tag(), part.children()) {
         (tag::META, _) => Some(instance.get(part).cloned().unwrap_or_else(blank)),
-        (root, _) if root.is_computed() => Some(blank()),
+        (root, _) if root.is_computed() || dots::is_dotted(part) => Some(blank()),
         (tag::UPDATE | tag::EXTEND, [map, name, value]) => {
             let [map, name, value] = [map, name, value].map(|part| sketch(part, instance));
             let key = name.name().filter(|_| name.is_variable() && map.tag() == tag::MAP);
@@ -55,7 +56,7 @@ impl Derivation {
         while let Some(node) = above {
             if let Some(rule) = self.rule(node) {
                 let instance = Instance::at(language, self, node);
-                for claim in language.rules[rule].claims().skip(self.premises(node).count()) {
+                for claim in language.rules[rule].fixed_claims().skip(self.premises(node).count()) {
                     let inputs = claim.terms[..language.judgment(claim.judgment).inputs].iter();
                     tree.push(self.depth(node) + 1, claim.judgment, None, inputs.map(|input| sketch(input, &instance)));
                 }

@@ -7,6 +7,7 @@ use std::rc::Rc;
 
 use super::answers::{Lists, Rest};
 use super::forest::{ForestMark, ProofId};
+use super::guess::Guessing;
 use super::halt::{Halt, Limits};
 use super::machine::{Failure, Machine, Pass};
 use super::matcher::Matcher;
@@ -52,6 +53,8 @@ pub struct Search<'m> {
     first_halt: Option<Halt>,
     /// Every tree was wanted, but passes find only one for each result.
     leaves_out_trees: bool,
+    /// Where rules have to guess: the judgment, the size of the trees that were tried last, and the work so far.
+    guessed: Option<(JudgmentId, usize, u64)>,
 }
 
 /// The machine as it was when a search began: the slots of the inputs, the bindings, and the proofs.
@@ -72,6 +75,7 @@ enum Stage {
 const ROOT: ListId = 0;
 /// The depth of the first pass.
 const FIRST_DEPTH: usize = 4;
+const GUESSED_ROUND: u64 = 60_000;
 
 impl Machine {
     pub fn new(language: &Rc<Language>, limits: Limits) -> Machine {
@@ -92,13 +96,17 @@ impl Machine {
         self.wants_every_tree = wanted == Wanted::Trees;
         let start = self.plan(judgment, inputs);
         self.lists.add(start.unwrap_or(HALT), if start.is_some() { Rest::Unopened } else { Rest::Ended });
-        Search { machine: self, stage: Stage::Listing(0), origin, first_halt: None, leaves_out_trees: false }
+        let guessed = self.matcher.language.plans.traits[judgment].guesses.then_some((judgment, 0, 0));
+        Search { machine: self, stage: Stage::Listing(0), origin, first_halt: None, leaves_out_trees: false, guessed }
     }
 
     /// What the first `next` of a search would give. Knowing that it is the last, the machine keeps fewer choices.
     pub fn first(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Next {
         self.forest.clear();
         let traits = self.matcher.language.plans.traits[judgment];
+        if traits.guesses {
+            return self.search(judgment, inputs, Wanted::Results).next();
+        }
         let leaves_choices = traits.follows_run && traits.may_branch;
         match self.first_from(self.plan(judgment, inputs), inputs, leaves_choices) {
             // The default run is only one of many.
@@ -141,8 +149,14 @@ impl Machine {
     /// Gives a goal that was halted the list that it has done without, and searches on if that could help.
     #[cold]
     fn first_after(&mut self, halt: Halt, start: u32, origin: Origin, leaves_choices: bool) -> Next {
-        let mut search =
-            Search { machine: self, stage: Stage::Listing(0), origin, first_halt: None, leaves_out_trees: false };
+        let mut search = Search {
+            machine: self,
+            stage: Stage::Listing(0),
+            origin,
+            first_halt: None,
+            leaves_out_trees: false,
+            guessed: None,
+        };
         if let Some(halt) = search.stop_unless_way_round(halt, leaves_choices) {
             search.machine.lists = Lists::default();
             search.machine.lists.add(start, Rest::Unopened);
@@ -213,12 +227,38 @@ impl Search<'_> {
                 self.end_pass();
                 continue;
             }
+            if self.guessed.is_some() {
+                self.guess_larger_trees();
+                continue;
+            }
             let goal = machine.produce(ROOT, 0);
             if let Err(halt) = machine.run(goal)
                 && let Some(halt) = self.stop_unless_way_round(halt, false)
             {
                 self.go_round(halt);
             }
+        }
+    }
+
+    fn guess_larger_trees(&mut self) {
+        let Some((judgment, size, work)) = &mut self.guessed else { return };
+        let language = &self.machine.matcher.language.clone();
+        let decide = |outer: &Machine, judgment, inputs: &[Term]| {
+            Machine::new(&outer.matcher.language, outer.limits.aside()).first(judgment, inputs).holds()
+        };
+        let before = self.machine.lists[ROOT].found.len();
+        *size += 1;
+        // A round that tries nothing must cost something too.
+        *work += GUESSED_ROUND;
+        let mut guessing =
+            Guessing { machine: self.machine, language, list: ROOT, trail: self.origin.trail, work, decide };
+        match guessing.trees_of(*size, *judgment) {
+            Ok(true) if *work <= self.machine.limits.work => {}
+            Ok(false) => self.machine.lists[ROOT].rest = Rest::Ended,
+            // The answers of this round are handed out first, and the next round meets the limit again.
+            Ok(true) | Err(Halt::Work) if self.machine.lists[ROOT].found.len() > before => {}
+            Ok(true) | Err(Halt::Work) => self.stage = Stage::Halted(Halt::Guessing(*size - 1)),
+            Err(halt) => self.stage = Stage::Halted(halt),
         }
     }
 

@@ -21,7 +21,8 @@ pub struct Unifier {
     bindings: FxHashMap<Symbol, Term>,
     /// The unknowns in the order they were bound, to undo a rule that fails.
     trail: Vec<Symbol>,
-    made: usize,
+    /// How many unknowns it has made.
+    pub made: usize,
     /// Unknowns that stand for two terms that must stay different. Each counts for as long as it is bound.
     apart: Vec<Symbol>,
     /// Why the last two terms with unknowns could not be made equal, where their shapes do not show it.

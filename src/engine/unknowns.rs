@@ -45,7 +45,10 @@ impl Unknowns {
     pub fn of(language: &Rc<Language>, tree: &Derivation, inputs: &[Term]) -> Option<Unknowns> {
         let form = language.judgment(tree.judgment(0));
         let may_be_unknown = |&sort: &usize| language.signature.sorts[sort].admits(tag::UNKNOWN);
-        if !form.slots.iter().any(may_be_unknown) {
+        let is_replayed = |node: NodeId| {
+            tree.rule(node).is_none_or(|rule| language.rules[rule].is_regular() && !language.rules[rule].guesses)
+        };
+        if !form.slots.iter().any(may_be_unknown) || !(0..tree.size()).all(is_replayed) {
             return None;
         }
         let mut matcher = Matcher::new(membership(language, &Limits::default()));

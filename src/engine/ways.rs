@@ -1,4 +1,4 @@
-//! The operations that give their terms in several ways: splitting a term into a context, and picking a fresh name.
+//! The operations that give their terms in several ways: splitting a term or a sequence, and picking names.
 
 use super::fresh::{names_of, unused};
 use super::halt::Halt;
@@ -29,6 +29,32 @@ impl Matcher {
                 let split = |path: &Path| Some(vec![term.replaced(path, Term::constant(tag::PLACE)), term.at(path)?]);
                 holes.found.iter().map(split).collect()
             }
+            Choice::Sequence(place, runs) => {
+                let (elements, end) = self.unifier.resolve(self.fetch(base, *place)).elements();
+                if end.tag() == tag::UNKNOWN {
+                    return self.halted(Halt::Unknown);
+                }
+                let mut ways = Vec::new();
+                let mut room = self.membership.limits.memory();
+                if divide(&elements, runs, &mut Vec::new(), &mut ways, &mut room).is_none() {
+                    return self.halted(Halt::Memory);
+                }
+                Some(ways)
+            }
+            Choice::Row { columns, is_last } => {
+                let columns: Vec<_> = columns.iter().map(|&place| self.fetch(base, place).rows()).collect();
+                let length = columns.iter().map(Vec::len).min().unwrap_or(0);
+                let first = if *is_last { length.saturating_sub(1) } else { 0 };
+                Some((first..length).map(|row| columns.iter().map(|column| column[row].clone()).collect()).collect())
+            }
+            Choice::Element(list) => {
+                Some(self.elements(&self.build(base, list)?).map(|element| vec![element]).collect())
+            }
+            Choice::General(like, operands) => {
+                let [subject, context] =
+                    operands.each_ref().map(|operand| Some(self.unifier.resolve(&self.build(base, operand)?)));
+                Some(vec![vec![self.generalize(like, &subject?, &context?, base)]])
+            }
             Choice::Fresh(like) => {
                 let taken = names_of(&self.terms[base..]);
                 let is_new =
@@ -37,6 +63,29 @@ impl Matcher {
                 Some(written.chain([unused(like, &taken)]).map(|name| vec![name]).collect())
             }
         }
+    }
+
+    /// Binds each unknown of a type that is not in the context to a new name, and gives those names.
+    fn generalize(&mut self, like: &Term, subject: &Term, context: &Term, base: usize) -> Term {
+        let types: Vec<_> =
+            context.entries().into_iter().map(|(_, own)| own.clone()).chain([context.clone()]).collect();
+        let known: Vec<_> = self.terms[base..].iter().map(|term| self.unifier.resolve(term)).collect();
+        let mut taken = names_of(&known);
+        let mut names: Vec<Term> = Vec::new();
+        for part in subject.subterms() {
+            let is_in_context = || types.iter().flat_map(Term::subterms).any(|own| own.same_root(part));
+            // In a written derivation, the names stand where the unknowns stood.
+            let is_written = part.tag() == like.tag() && !self.written_names.is_empty() && subject.has_free(part);
+            if is_written && !names.contains(part) && !types.iter().any(|own| own.has_free(part)) {
+                names.push(part.clone());
+            } else if self.unifier.head(part).tag() == tag::UNKNOWN && !is_in_context() {
+                let name = unused(like, &taken);
+                taken.extend(name.name());
+                self.unifier.unify(part, &name);
+                names.push(name);
+            }
+        }
+        Term::column(names)
     }
 
     /// `entered` has the categories of contexts that this same term is already being split as.
@@ -80,4 +129,33 @@ impl Matcher {
             _ => false,
         }
     }
+}
+
+/// Adds each way to deal out the elements among the parts. `None` means that the ways would take more than `room` nodes.
+fn divide(
+    elements: &[Term],
+    runs: &[bool],
+    parts: &mut Vec<Term>,
+    ways: &mut Vec<Vec<Term>>,
+    room: &mut u64,
+) -> Option<()> {
+    let Some((&is_run, later)) = runs.split_first() else {
+        ways.extend(elements.is_empty().then(|| parts.clone()));
+        return Some(());
+    };
+    let Some(most) = elements.len().checked_sub(later.iter().filter(|&&is_run| !is_run).count()) else {
+        return Some(());
+    };
+    let lengths = match (is_run, later.contains(&true)) {
+        (false, _) => 1..=most.min(1),
+        (true, false) => most..=most,
+        (true, true) => 0..=most,
+    };
+    for length in lengths {
+        *room = room.checked_sub(1 + length as u64)?;
+        parts.push(if is_run { Term::column(elements[..length].into()) } else { elements[0].clone() });
+        divide(&elements[length..], later, parts, ways, room)?;
+        parts.pop();
+    }
+    Some(())
 }

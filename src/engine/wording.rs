@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use super::matcher::Matcher;
 use super::unify::{Obstacle, Resolver};
 use crate::rules::{Code, Name, Op, Premise, RuleId};
+use crate::syntax::dots::{self, Segment, Subscripted};
 use crate::syntax::{Printer, Text};
 use crate::term::{Term, tag};
 
@@ -29,8 +30,33 @@ pub fn filled(pattern: &Term, bindings: &[(Term, Term)]) -> Term {
     pattern.rewrite(&mut |part| match (part.tag(), part.children()) {
         (tag::META, _) => bindings.iter().find(|(name, _)| name.same_root(part)).map(|(_, term)| term.clone()),
         (tag::PLUG, [context, inner]) => filled(context, bindings).plugged(filled(inner, bindings)),
+        _ if dots::is_dotted(part) => filled_sequence(part, bindings),
         _ => None,
     })
+}
+
+fn filled_sequence(pattern: &Term, bindings: &[(Term, Term)]) -> Option<Term> {
+    let mut elements = Vec::new();
+    for segment in dots::segments(pattern)? {
+        match segment {
+            Segment::One(element) => elements.push(filled(&element, bindings)),
+            Segment::Run { pattern, subscript, range } => {
+                let rows = |family: &Subscripted| {
+                    Some(bindings.iter().find(|(name, _)| *name == family.column(range))?.1.rows())
+                };
+                let families = dots::varying(&pattern, subscript);
+                let columns = families.iter().map(rows).collect::<Option<Vec<_>>>()?;
+                for row in 0..columns.iter().map(Vec::len).min()? {
+                    let own = families
+                        .iter()
+                        .zip(&columns)
+                        .map(|(family, column)| (family.at(subscript), column[row].clone()));
+                    elements.push(filled(&pattern, &own.chain(bindings.iter().cloned()).collect::<Vec<_>>()));
+                }
+            }
+        }
+    }
+    Some(Term::sequence(&elements))
 }
 
 /// Why a rule that runs in the first slots failed at this operation.
@@ -80,6 +106,19 @@ impl Wording<'_> {
             return Some(format!("{name} needs to call a binder {wanted}, which is already free in {body}"));
         }
         Some(match (purpose.premise.map(|index| &rule.premises[index]), &purpose.matching, category) {
+            (Some(each @ Premise::Each(..)), ..) => {
+                format!(
+                    "{name} needs `{}`, and one of them does not hold",
+                    each.text(&language.signature, self.printer).as_str()
+                )
+            }
+            (None, Some((_, whole, place)), _) if whole.subterms().any(|part| part.tag() == tag::DOTS) && op > 0 => {
+                format!(
+                    "{name} needs `{}` where {} stands",
+                    self.printer.string(whole),
+                    quote(matcher.fetch(0, *place))
+                )
+            }
             (None, _, Some((one, part, found))) => {
                 format!("{name} needs {one} for {}, and {found} is not one", part.as_str())
             }
@@ -133,6 +172,9 @@ impl Wording<'_> {
                     quote(&subject),
                     quote(matcher.fetch(0, *place))
                 )
+            }
+            (None, None, None) if matches!(rule.code.ops[op], Op::Same(..) | Op::Choose(_)) => {
+                format!("{name} needs an element of its sequence that fits the rest of the rule, and there is none")
             }
             (None, None, None) => return None,
         })

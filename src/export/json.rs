@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::{Report, Unfolding};
 use crate::engine::Derivation;
-use crate::rules::{Language, Premise, RuleId};
+use crate::rules::{Language, RuleId};
 use crate::syntax::{Claim, Printer, Text};
 use crate::term::{Term, tag};
 
@@ -150,16 +150,16 @@ pub fn report(
 pub fn rules(language: &Language, rules: &[RuleId], printer: &Printer) -> Value {
     let claim = |claim: &Claim| printer.claim(language.judgment(claim.judgment), &claim.terms).as_str().to_string();
     let rules = rules.iter().map(|&rule| &language.rules[rule]).map(|rule| {
-        let conditions = rule.premises.iter().filter_map(|premise| match premise {
-            Premise::Condition(formula) => Some(formula.text(&mut |term| printer.text(term)).as_str().to_string()),
-            Premise::Claim(_) => None,
-        });
+        let texts = |are_nodes: bool| {
+            let own = rule.premises.iter().filter(|premise| premise.claim().is_some() == are_nodes);
+            own.map(|premise| premise.text(&language.signature, printer).as_str().to_string()).collect::<Value>()
+        };
         json!({
             "name": rule.name,
             "judgment": language.judgment(rule.conclusion.judgment).name,
             "kind": rule.kind(language),
-            "premises": rule.claims().map(claim).collect::<Value>(),
-            "conditions": conditions.collect::<Value>(),
+            "premises": texts(true),
+            "conditions": texts(false),
             "conclusion": claim(&rule.conclusion),
             "explanation": rule.explanation,
         })

@@ -26,6 +26,10 @@ pub fn rules(document: &mut Document, language: &Language, rules: &[RuleId], pri
             }
             document.blank()?;
             document.blocks(&[Block::schema(language, rule, true, &page)], &page)?;
+            if rule.guesses {
+                document
+                    .prose(Text::new("It cannot be run from left to right, so a search has to guess.", Role::Faint))?;
+            }
             if document.options.format == Format::Text && !rule.explanation.is_empty() {
                 document.prose(Text::new(&rule.explanation, Role::Faint))?;
             }

@@ -2,18 +2,14 @@
 
 use super::pack::GAP;
 use super::{Block, Cell, Page};
-use crate::rules::{Formula, Language, Premise, Rule};
+use crate::rules::{Formula, Language, Rule};
 use crate::syntax::{Role, Text};
 use crate::term::{Term, tag};
 
 /// The premises and the side conditions of a rule, with their metavariables.
 pub fn premise_texts(language: &Language, rule: &Rule, page: &Page) -> Vec<Text> {
     let printer = page.printer.unfolded();
-    let texts = rule.premises.iter().map(|premise| match premise {
-        Premise::Claim(claim) => printer.claim(language.judgment(claim.judgment), &claim.terms),
-        Premise::Condition(formula) => formula.text(&mut |term| printer.text(term)),
-    });
-    texts.map(|text| page.spell(text)).collect()
+    rule.premises.iter().map(|premise| page.spell(premise.text(&language.signature, &printer))).collect()
 }
 
 impl Block {
@@ -58,7 +54,11 @@ pub fn clauses(language: &Language, page: &Page) -> Vec<Text> {
 /// The productions of a language, each followed by what its terms are called.
 pub fn productions(language: &Language, page: &Page) -> Vec<Text> {
     let (signature, printer) = (&language.signature, page.printer.unfolded());
-    let sorts = signature.sorts.iter().zip(&language.categories).filter(|(sort, _)| !sort.stems.is_empty());
+    let sorts = signature
+        .sorts
+        .iter()
+        .zip(&language.categories)
+        .filter(|(sort, _)| !sort.stems.is_empty() && sort.sequence.is_none());
     let lines = sorts.map(|(sort, category)| {
         let mut alternatives: Vec<_> = (category.alternatives.iter())
             .map(|own| match &own.normal {

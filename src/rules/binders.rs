@@ -47,6 +47,7 @@ pub fn delicate(signature: &Signature, premises: &[Premise], conclusion: &Claim)
                 analysis.match_all(patterns, index + 1, inputs);
             }
             Premise::Condition(formula) => analysis.condition(formula, index + 1),
+            Premise::Each(..) => {}
         }
     }
     analysis.build_all(outputs);

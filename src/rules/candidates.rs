@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::category::Verdict;
 use super::{Language, RuleId};
-use crate::syntax::JudgmentId;
+use crate::syntax::{JudgmentId, dots};
 use crate::term::{Symbol, tag};
 
 #[derive(Default)]
@@ -22,6 +22,7 @@ impl Candidates {
                 let fits = match sort {
                     _ if root == tag::UNKNOWN => signature.may_be_unknown(form.slots[form.subject]),
                     Some(sort) => language.categories[sort].verdict(root) != Verdict::No,
+                    None if dots::is_dotted(pattern) => pattern.tag() == root || root == tag::EMPTY,
                     None => pattern.tag() == root || pattern.tag().is_computed(),
                 };
                 if fits {

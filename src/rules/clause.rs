@@ -4,7 +4,7 @@ use super::code::Code;
 use super::compile::compile_clause;
 use super::file::{File, Format, Statement, statements};
 use super::{Category, Formula};
-use crate::syntax::{Reader, Reading, Result, Signature, Span, number_of, scan};
+use crate::syntax::{Reader, Reading, Result, Signature, Span, dots, number_of, scan};
 use crate::term::{Term, tag};
 
 pub struct Clause {
@@ -27,7 +27,12 @@ pub fn gather(files: &[File], signature: &Signature, categories: &[Category]) ->
         }
         let reader = Reader::new(signature, &file.source, &file.source.text, Reading::Schema);
         for line in &lines[1..] {
-            let clause = read(file, &Reader { calculates: true, ..reader.clone() }, line.clone(), categories)?;
+            let clause = read(
+                file,
+                &Reader { calculates: true, has_dots: dots::has_dots(file.text(line)), ..reader.clone() },
+                line.clone(),
+                categories,
+            )?;
             functions[number_of(&clause.call).unwrap_or_default()].push(clause);
         }
     }

@@ -1,5 +1,8 @@
 //! A rule as a straight line of operations. Matching copies nothing: a metavariable is the place where it matched.
 
+use std::rc::Rc;
+
+use super::compile::Each;
 use super::formula::Primitive;
 use crate::syntax::{FunctionId, JudgmentId, SortId};
 use crate::term::{Symbol, Term};
@@ -41,6 +44,12 @@ pub enum Op {
     Call(FunctionId, Box<[Build]>),
     /// Gives its terms in each of several ways.
     Choose(Choice),
+    /// Runs some code on each row of the columns, followed by the shared terms, and gives a column for each output.
+    ForEach {
+        code: Rc<Code>,
+        columns: Box<[Build]>,
+        shared: Box<[Build]>,
+    },
     Unknown,
     Test(Build),
 }
@@ -51,11 +60,23 @@ pub enum Choice {
     Context(Place, SortId),
     /// A name like this one that is in none of the slots. Any will do, so a search takes just one.
     Fresh(Term),
+    /// A column of names like this one, which the unknowns of a type become if they are not in a context.
+    General(Term, Box<[Build; 2]>),
+    /// A sequence divided into parts: a column of any length for each `true`, and one element for each `false`.
+    Sequence(Place, Box<[bool]>),
+    /// One row of some columns.
+    Row { columns: Box<[Place]>, is_last: bool },
+    /// An element of a list.
+    Element(Build),
 }
 
 impl Op {
     pub fn may_branch(&self) -> bool {
-        matches!(self, Op::Choose(choice) if !matches!(choice, Choice::Fresh(_)))
+        match self {
+            Op::Choose(Choice::Context(..) | Choice::Row { .. } | Choice::Element(_)) => true,
+            Op::Choose(Choice::Sequence(_, runs)) => runs.iter().filter(|&&is_run| is_run).count() > 1,
+            _ => false,
+        }
     }
 }
 
@@ -64,7 +85,9 @@ impl Choice {
     pub fn terms(&self) -> usize {
         match self {
             Choice::Context(..) => 2,
-            Choice::Fresh(_) => 1,
+            Choice::Fresh(_) | Choice::General(..) | Choice::Element(_) => 1,
+            Choice::Sequence(_, runs) => runs.len(),
+            Choice::Row { columns, .. } => columns.len(),
         }
     }
 }
@@ -110,6 +133,18 @@ pub struct Code {
     /// The premises that are nodes of the tree.
     pub premises: Vec<Derived>,
     pub places: Vec<Matched>,
+    /// Its premises with dots.
+    pub each: Vec<Each>,
+    /// The sorts of the metavariables that nothing binds, other than unknown types.
+    pub guesses: Vec<SortId>,
+}
+
+impl Code {
+    pub fn makes_unknowns(&self) -> bool {
+        self.ops
+            .iter()
+            .any(|op| matches!(op, Op::Unknown) || matches!(op, Op::ForEach { code, .. } if code.makes_unknowns()))
+    }
 }
 
 pub struct Derived {

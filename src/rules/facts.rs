@@ -166,6 +166,12 @@ impl<'l> Facts<'l> {
                 slots.push(self.number(Value::Call(*function, arguments)));
                 Vec::new()
             }
+            Op::ForEach { code, .. } => {
+                for _ in &code.outputs {
+                    slots.push(self.number(Value::Private(rule, slots.len())));
+                }
+                Vec::new()
+            }
             Op::Choose(choice) => {
                 for _ in 0..choice.terms() {
                     slots.push(self.number(Value::Private(rule, slots.len())));

@@ -44,6 +44,15 @@ pub enum Primitive {
     New,
     /// A context with a term in its hole.
     Plug,
+    Generalize,
+    /// What only dots are compiled to: columns joined, a column of elements as a sequence, and the term of all its rows.
+    Join,
+    Sequence,
+    Common,
+    SubstituteAll,
+    /// A term that binds a sequence of names, as it is written and as it is kept.
+    Written,
+    Bound,
 }
 
 const NO_STEP: [&str; 3] = ["↛", "-/->", "-/>"];
@@ -99,6 +108,13 @@ impl Primitive {
             Primitive::Input => "input",
             Primitive::New => "fresh $",
             Primitive::Plug => "$[$]",
+            Primitive::Generalize => "$, …, $ = generalize($, $)",
+            Primitive::Join
+            | Primitive::Sequence
+            | Primitive::Common
+            | Primitive::SubstituteAll
+            | Primitive::Written
+            | Primitive::Bound => "$",
             Primitive::Fresh => "fresh($, $, $)",
         }
     }
@@ -165,6 +181,15 @@ impl Formula {
         if let Some(name) = fresh(reader, span.clone()).filter(|_| format == Format::Second) {
             return Some(name.map(|name| Formula::of(Primitive::New, [&name])));
         }
+        if let Some(parts) = generalized(text, span.clone()) {
+            return Some(
+                parts
+                    .into_iter()
+                    .map(|part| reader.unsorted(part).map(Formula::Term))
+                    .collect::<Result<_>>()
+                    .map(|parts| Formula::Apply(Primitive::Generalize, parts)),
+            );
+        }
         let mut failure = None;
         for (symbols, holds) in [(["∉", " not in "], false), (["∈", " in "], true)] {
             match scan::split_once(text, span.clone(), &symbols)
@@ -186,14 +211,24 @@ impl Formula {
     }
 }
 
+/// The four terms of `a1, …, an = generalize(τ, Γ)`.
+fn generalized(text: &str, span: Span) -> Option<[Span; 4]> {
+    let (names, call) = scan::split_once(text, span, &["="])?;
+    let arguments = argument_of(text, call.clone(), "generalize").or_else(|| argument_of(text, call, "generalise"))?;
+    let (subject, context) = scan::split_once(text, arguments, &[","])?;
+    let words: Vec<_> = text[names.clone()].split([',', ' ']).filter(|word| !word.is_empty()).collect();
+    let [first, "…" | "...", last] = words[..] else { return None };
+    Some([names.start..names.start + first.len(), names.end - last.len()..names.end, subject, context])
+}
+
 /// The name of `fresh l` or `l fresh`.
 fn fresh(reader: &Reader, span: Span) -> Option<Result<Term>> {
     let text = &reader.text[span.clone()];
     let name = text.strip_prefix("fresh ").or(text.strip_suffix(" fresh")).map(str::trim)?;
-    let sort = reader.signature.sort_named(name)?;
+    let sort = reader.sort_named(name)?;
     let error =
         || reader.error(span.clone(), format!("only a name can be fresh, and `{name}` stands for other terms too"));
-    Some(reader.signature.sorts[sort].is_names().then(|| Term::metavariable(name)).ok_or_else(error))
+    Some(reader.signature.sorts[sort].is_names().then(|| reader.metavariable_named(name)).ok_or_else(error))
 }
 
 /// Whether a sort has nothing but numbers and truth values, which is what conditions compute with.
@@ -215,7 +250,7 @@ fn no_step(reader: &Reader, span: Span) -> Result<Formula> {
 /// `e = e1 + e2` builds a term of the category on its left, unless it has nothing but numbers to compute with.
 fn between_terms(reader: &Reader, relation: Primitive, sides: &[Span; 2]) -> Option<Formula> {
     let signature = reader.signature;
-    let sort = signature
+    let sort = reader
         .sort_named(&reader.text[sides[0].clone()])
         .filter(|_| matches!(relation, Primitive::Equal | Primitive::Unequal))?;
     let [left, right] = sides.clone().map(|side| reader.quietly().term(side, sort).ok());
@@ -248,8 +283,8 @@ fn membership(reader: &Reader, left: Span, right: Span, holds: bool) -> Result<F
         return apply(reader, Primitive::Free(holds), [left, term]);
     }
     let unknown = || reader.error(right.clone(), "after `∈` comes a category, a context, `dom(σ)` or `FV(M)`");
-    let sort = signature.sort_named(&text[right.clone()]).ok_or_else(unknown)?;
-    let set = Term::metavariable(&text[right]);
+    let sort = reader.sort_named(&text[right.clone()]).ok_or_else(unknown)?;
+    let set = reader.metavariable_named(&text[right]);
     match (&signature.sorts[sort].map, scan::split_once(text, left.clone(), &[":", "↦"])) {
         (Some(map), Some((name, value))) if holds => {
             Ok(Formula::of(Primitive::Binds, [&reader.unsorted(name)?, &reader.term(value, map.values)?, &set]))
@@ -314,7 +349,7 @@ fn value(reader: &Reader, span: Span) -> Result<Formula> {
         return Ok(Formula::Apply(Primitive::Input, Vec::new()));
     }
     let head = piece.split('(').next().unwrap_or_default();
-    let is_map = reader.signature.sort_named(head).is_some_and(|sort| reader.signature.sorts[sort].map.is_some());
+    let is_map = reader.sort_named(head).is_some_and(|sort| reader.signature.sorts[sort].map.is_some());
     match argument_of(text, span.clone(), head) {
         Some(key) if is_map => apply(reader, Primitive::Lookup, [span.start..span.start + head.len(), key]),
         _ => reader.unsorted(span).map(Formula::Term),

@@ -17,7 +17,13 @@ pub fn declare(signature: &mut Signature) {
     }
     signature.modes.push(signature.judgments.len());
     for sort in term_sorts(signature, main) {
-        let set = if sort == main { "T".into() } else { signature.sorts[sort].stems[0].to_uppercase() };
+        let set = if sort == main {
+            "T".into()
+        } else if signature.sorts[sort].sequence.is_some() {
+            format!("Seq{sort}")
+        } else {
+            signature.sorts[sort].stems[0].to_uppercase()
+        };
         let form = Form::shared(&["$", " ∈", &format!(" {set}")], &[(sort, &[0])]);
         signature.judgments.push(Judgment::new(Purpose::Formation.name(), Purpose::Formation, form, 1));
     }
@@ -103,7 +109,10 @@ fn substituted_names(signature: &Signature, main: SortId) -> Option<SortId> {
             .arguments
             .iter()
             .all(|argument| argument.sort == main || argument.is_field || !holds_variables(argument.sort));
-        is_plain && scopes == binders.len() && binders.iter().all(|hole| signature.sorts[hole.sort].admits(tag::NAME))
+        is_plain
+            && own.spread.is_none()
+            && scopes == binders.len()
+            && binders.iter().all(|hole| signature.sorts[hole.sort].admits(tag::NAME))
     };
     let has_leaves = [tag::STRING, tag::CHARACTER, tag::MAP]
         .iter()
@@ -120,7 +129,7 @@ fn numbered(constructor: &Constructor) -> Term {
     constructor.schema.rewrite(&mut |part| {
         let name = part.name()?.text();
         number += 1;
-        let stem = name.trim_end_matches(|c: char| !c.is_alphabetic());
+        let stem = if name.contains('…') { &name } else { name.trim_end_matches(|c: char| !c.is_alphabetic()) };
         Some(Term::metavariable(&if count > 1 { format!("{stem}{number}") } else { stem.into() }))
     })
 }

@@ -17,6 +17,7 @@ mod normal;
 mod numerals;
 mod offers;
 mod plan;
+mod prepare;
 mod program;
 mod rule;
 mod setup;

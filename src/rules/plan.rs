@@ -41,6 +41,8 @@ pub struct Traits {
     pub follows_run: bool,
     /// A rule that it may use brings in an unknown type.
     pub makes_unknowns: bool,
+    /// A rule that it may use cannot be run from left to right.
+    pub guesses: bool,
     /// A numeral has no result but itself.
     pub keeps_numerals: bool,
 }
@@ -254,7 +256,7 @@ impl Planner<'_> {
         let traits = &mut self.plans.traits[own.conclusion.judgment];
         let narrows = own.code.ops.iter().any(|op| matches!(op, Op::Narrow(..)));
         traits.may_branch |= has_rival || narrows || own.has_ways();
-        traits.makes_unknowns |= own.code.ops.iter().any(|op| matches!(op, Op::Unknown));
+        traits.makes_unknowns |= own.code.makes_unknowns();
     }
 
     fn action(&self, rule: RuleId, op: usize, ops: &[usize], later: &[RuleId], manner: Manner) -> Action {
@@ -310,11 +312,12 @@ impl Planner<'_> {
         // Each round carries a trait at least one judgment further.
         for _ in 0..plans.traits.len() {
             for rule in &self.language.rules {
-                for claim in rule.claims() {
-                    let premise = plans.traits[claim.judgment];
+                for derived in &rule.code.premises {
+                    let premise = plans.traits[derived.judgment];
                     let traits = &mut plans.traits[rule.conclusion.judgment];
                     traits.may_branch |= premise.may_branch;
                     traits.makes_unknowns |= premise.makes_unknowns;
+                    traits.guesses |= rule.enabled && (rule.guesses || premise.guesses);
                 }
             }
         }

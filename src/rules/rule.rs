@@ -5,12 +5,14 @@ use std::sync::Arc;
 
 use super::binders::delicate;
 use super::code::{Choice, Code, Op};
-use super::compile::{compile, same_pattern};
+use super::compile::{Setting, compile, same_pattern};
 use super::file::{File, Format, Statement, Written};
 use super::formula::without_no_step;
 use super::{Category, Formula};
 use crate::limits::{RULE_BYTES, grouped};
-use crate::syntax::{Claim, Error, Reader, Reading, Result, Signature, SortId, Source, Span, ascii, scan};
+use crate::syntax::{
+    Claim, Error, Printer, Reader, Reading, Result, Role, Signature, SortId, Source, Span, Text, ascii, dots, scan,
+};
 use crate::term::{Path, Term, tag};
 
 pub struct Rule {
@@ -27,6 +29,10 @@ pub struct Rule {
     pub descent: Option<Descent>,
     /// It concludes an error, and is not just passing one on.
     pub raises: bool,
+    /// It cannot be run from left to right, as transitivity cannot.
+    pub guesses: bool,
+    /// Its file is of format 2, where such a rule is allowed.
+    pub(super) may_guess: bool,
     /// Where the conclusion and then each premise was written. A generated rule has none.
     pub(super) places: Vec<(Arc<Source>, Span)>,
 }
@@ -36,6 +42,8 @@ pub enum Premise {
     Claim(Claim),
     /// Shown, but not a node of the tree.
     Condition(Formula),
+    /// The first and the last of a premise with dots.
+    Each(Box<Premise>, Box<Premise>),
 }
 
 pub struct Descent {
@@ -62,6 +70,27 @@ fn letters(name: &str) -> impl Iterator<Item = char> {
     name.chars().filter(|c| !matches!(c, '-' | '_')).flat_map(char::to_lowercase).chain(last)
 }
 
+impl Premise {
+    /// Its judgment, or the first of those that its dots stand for.
+    pub fn claim(&self) -> Option<&Claim> {
+        match self {
+            Premise::Claim(claim) => Some(claim),
+            Premise::Condition(_) => None,
+            Premise::Each(first, _) => first.claim(),
+        }
+    }
+
+    pub fn text(&self, signature: &Signature, printer: &Printer) -> Text {
+        match self {
+            Premise::Claim(claim) => printer.claim(&signature.judgments[claim.judgment], &claim.terms),
+            Premise::Condition(formula) => formula.text(&mut |term| printer.text(term)),
+            Premise::Each(first, last) => {
+                first.text(signature, printer).and("  …  ", Role::Plain).then(&last.text(signature, printer))
+            }
+        }
+    }
+}
+
 impl Rule {
     pub(super) fn new(name: &str, explanation: &str, premises: Vec<Premise>, conclusion: Claim) -> Rule {
         let (name, explanation, code) = (name.into(), explanation.into(), Code::default());
@@ -75,6 +104,8 @@ impl Rule {
             code,
             descent: None,
             raises: false,
+            guesses: false,
+            may_guess: false,
             places: Vec::new(),
         }
     }
@@ -91,7 +122,12 @@ impl Rule {
     }
 
     pub fn claims(&self) -> impl Iterator<Item = &Claim> {
-        self.premises.iter().filter_map(|premise| if let Premise::Claim(claim) = premise { Some(claim) } else { None })
+        self.premises.iter().filter_map(Premise::claim)
+    }
+
+    /// The premises that are nodes, one for each node of a tree. With dots there is no such list.
+    pub fn fixed_claims(&self) -> impl Iterator<Item = &Claim> {
+        self.claims().filter(|_| self.code.each.is_empty())
     }
 
     pub fn concludes_error(&self, language: &super::Language) -> bool {
@@ -102,6 +138,7 @@ impl Rule {
     pub fn kind(&self, language: &super::Language) -> &'static str {
         let is_step = language.judgment(self.conclusion.judgment).is_step();
         match &self.descent {
+            _ if self.guesses => "guessing rule",
             _ if self.concludes_error(language) => "error",
             Some(Descent { premise: Some(_), out: Some(_), .. }) if is_step => "congruence",
             _ if is_step => "computation",
@@ -116,11 +153,13 @@ impl Rule {
         signature: &Signature,
         categories: &[Category],
         errors: Option<SortId>,
+        earlier_each: usize,
     ) -> Result<()> {
         // The rules of substitution are about names as they are written.
         let delicate =
             if self.is_generated() { Vec::new() } else { delicate(signature, &self.premises, &self.conclusion) };
-        self.code = compile(signature, categories, &self.premises, &self.conclusion, &delicate).map_err(|fault| {
+        let setting = Setting { delicate: &delicate, earlier_each, may_guess: self.may_guess };
+        self.code = compile(signature, categories, &self.premises, &self.conclusion, setting).map_err(|fault| {
             let help =
                 "it must occur in an input of the conclusion, in an output of an earlier premise, or before an `=`";
             let error = self.error(fault.premise, fault.word.map(|word| word.to_string()), fault.message);
@@ -129,7 +168,14 @@ impl Rule {
         let (form, own) = (&signature.judgments[self.conclusion.judgment], &self.conclusion);
         let repeats = |claim: &Claim| (0..form.inputs).all(|slot| same_pattern(&claim.terms[slot], &own.terms[slot]));
         let is_circular = |premise: &Premise| matches!(premise, Premise::Claim(claim) if claim.judgment == own.judgment && repeats(claim));
-        if let Some(premise) = self.premises.iter().position(is_circular).filter(|_| !self.is_generated()) {
+        // Subsumption asks about its own term again, and the transitivity of subtyping about a type that nothing binds.
+        let has_unknown = self.code.ops.iter().any(|op| matches!(op, Op::Unknown));
+        let is_free = |part: &Term| part.tag() == tag::META && own.terms.iter().all(|term| find(term, part).is_none());
+        let is_transitive = form.outputs().is_empty()
+            && self.claims().any(|claim| claim.judgment == own.judgment && claim.terms.iter().any(is_free));
+        let guesses = !self.code.guesses.is_empty()
+            || (self.may_guess && has_unknown && (is_transitive || self.premises.iter().any(is_circular)));
+        if let Some(premise) = self.premises.iter().position(is_circular).filter(|_| !self.is_generated() && !guesses) {
             let error = self.error(Some(premise), None, format!("{} needs its own conclusion as a premise", self.name));
             return Err(error.help("the search for a derivation would never end; a premise must be about another term"));
         }
@@ -139,13 +185,13 @@ impl Rule {
             self.claims().flat_map(|claim| &claim.terms).chain(&own.terms[..form.inputs]).flat_map(Term::subterms);
         let raises = own.terms[form.inputs..].iter().any(is_error) && !given.any(is_error);
         drop(given);
-        (self.descent, self.raises) = (descent, raises);
+        (self.descent, self.raises, self.guesses) = (descent, raises, guesses);
         Ok(())
     }
 
     fn congruence(&self, signature: &Signature) -> Option<Descent> {
         let (form, own) = (&signature.judgments[self.conclusion.judgment], &self.conclusion);
-        let mut alike = self.claims().enumerate().filter(|(_, claim)| claim.judgment == own.judgment);
+        let mut alike = self.fixed_claims().enumerate().filter(|(_, claim)| claim.judgment == own.judgment);
         alike.find_map(|(premise, claim)| {
             let (whole, inner) = (&own.terms[form.subject], &claim.terms[form.subject]);
             let differs = |index: &usize| {
@@ -184,6 +230,11 @@ impl Rule {
     /// Whether a part of its subject may stand in several places, as it may in a context or among dots.
     pub fn has_ways(&self) -> bool {
         self.code.ops.iter().any(Op::may_branch)
+    }
+
+    /// Whether it runs in one way, with one node for each premise.
+    pub fn is_regular(&self) -> bool {
+        !self.has_ways() && self.code.each.is_empty()
     }
 
     /// The pattern such as `E[e]` that the rule has split a term by, before it comes to an operation.
@@ -331,10 +382,26 @@ fn read(reader: &Reader, written: &Written, format: Format) -> Result<Rule> {
             .error(written.name.clone(), format!("this passes the rule limit of {} bytes", grouped(RULE_BYTES)))
             .limit());
     }
-    let premises = written.premises.iter().map(|span| premise(reader, span.clone(), format)).collect::<Result<_>>()?;
+    let reader = &Reader {
+        has_dots: format == Format::Second && spans.clone().any(|span| dots::has_dots(&reader.text[span.clone()])),
+        ..reader.clone()
+    };
+    let (mut premises, mut places) = (Vec::new(), vec![written.conclusion.clone()]);
+    let mut columns = written.premises.iter().cloned();
+    while let Some(span) = columns.next() {
+        if reader.has_dots && matches!(&reader.text[span.clone()], "…" | "..." | "⋯") {
+            let lonely = || reader.error(span.clone(), "these dots stand between a first premise and a last one");
+            let (first, last) = premises.pop().zip(columns.next()).ok_or_else(lonely)?;
+            premises.push(Premise::Each(Box::new(first), Box::new(premise(reader, last, format)?)));
+        } else {
+            premises.push(premise(reader, span.clone(), format)?);
+            places.push(span);
+        }
+    }
     let conclusion = claim(reader, written.conclusion.clone(), format)?;
     let rule = Rule::new(&reader.source.written(written.name.clone()), &written.explanation, premises, conclusion);
-    Ok(Rule { places: spans.map(|span| (reader.source.clone(), span.clone())).collect(), ..rule })
+    let places = places.into_iter().map(|span| (reader.source.clone(), span)).collect();
+    Ok(Rule { places, may_guess: format == Format::Second, ..rule })
 }
 
 /// A judgment, or else a side condition. The error is that of the one that it looks like.

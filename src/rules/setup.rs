@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::catalog::{self, Addition, Builtin};
 use super::file::{ADD_FORMAT, File, Format, Statement, statements};
 use super::grammar::{Donor, Grammar};
-use super::{Language, Rule, clause, generated, grammar, offers, rule, same_name};
+use super::{Language, Rule, clause, generated, grammar, offers, prepare, rule, same_name};
 use crate::syntax::{
     Constructor, Courtesies, Definitions, Error, Purpose, Reader, Reading, Result, Signature, SortId, Source, Span,
     scan,
@@ -213,7 +213,7 @@ impl Setup {
         }
         rules.extend(generated::claimed_runs(&signature, &rules));
         rules.extend(generated::rules(&signature));
-        rules.iter_mut().try_for_each(|rule| rule.prepare(&signature, &categories, errors))?;
+        prepare::all(&mut rules, &mut signature, &categories, errors)?;
         let about = files.iter().rev().filter(|file| file.language.is_some()).find_map(|file| file.about.clone());
         let functions = clause::gather(&files, &signature, &categories)?;
         let language = Language {

@@ -154,7 +154,7 @@ impl Generator {
             terms.extend(
                 self.lists(&constructor.arguments, size - 1, bound)
                     .into_iter()
-                    .map(|children| Term::new(constructor.tag, children)),
+                    .map(|children| constructor.bound(&Term::new(constructor.tag, children))),
             );
         }
         self.shelves.entry(shelf).or_insert(Rc::new(terms)).clone()
@@ -228,15 +228,19 @@ impl Generator {
             children.push(scoped(&self.language.signature, body, argument, bound));
             left -= own;
         }
-        Some(Term::new(constructor.tag, children))
+        Some(constructor.bound(&Term::new(constructor.tag, children)))
     }
 
     /// Each place in a term where another term could stand, with its sort and the variables in scope there.
     pub fn places(&self, term: &Term) -> Vec<(Path, SortId, usize)> {
         let (mut places, mut pending) = (Vec::new(), vec![(term.clone(), Path::new(), self.sort, 0)]);
         while let Some((term, path, sort, bound)) = pending.pop().filter(|_| places.len() < PLACES) {
-            let arguments =
-                self.language.signature.constructor(term.tag()).map_or(&[][..], |constructor| &constructor.arguments);
+            let arguments = self
+                .language
+                .signature
+                .constructor(term.tag())
+                .filter(|own| own.spread.is_none())
+                .map_or(&[][..], |constructor| &constructor.arguments);
             let is_long = term.as_numeral().is_some_and(|number| number > 9);
             for (index, argument) in
                 arguments.iter().enumerate().rev().filter(|(_, argument)| !self.is_type(argument.sort) && !is_long)
@@ -284,7 +288,7 @@ impl Generator {
             };
             Some(scoped(&self.language.signature, body?, argument, 0))
         });
-        Some(Term::new(constructor.tag, children.collect::<Option<_>>()?))
+        Some(constructor.bound(&Term::new(constructor.tag, children.collect::<Option<_>>()?)))
     }
 
     /// The smaller closed terms that come of replacing one part by a part of it, or by a leaf.

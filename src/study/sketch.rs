@@ -33,7 +33,8 @@ pub fn built_from(language: &Rc<Language>, generator: &mut Generator, dice: &mut
     let (conclusion, premises) = sketch.instance(&language.rules[rule]);
     sketch.derive(premises, LEVELS)?;
     let subject = &conclusion.terms[language.judgment(conclusion.judgment).subject];
-    let part = sketch.finish(generator, subject, 0)?;
+    let is_pattern = |part: &Term| part.tag() == tag::DOTS || part.tag().is_computed();
+    let part = sketch.finish(generator, subject, 0).filter(|term| !term.subterms().any(is_pattern))?;
     generator.around(dice, part)
 }
 

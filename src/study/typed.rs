@@ -204,7 +204,7 @@ impl TypedGenerator {
             filling.matches(part, &term);
         }
         let term = filling.fill(&rule.conclusion.terms[self.subject]);
-        let is_whole = term.subterms().all(|part| part.tag() != tag::META);
+        let is_whole = term.subterms().all(|part| !matches!(part.tag(), tag::META | tag::DOTS));
         is_whole.then_some(term)
     }
 

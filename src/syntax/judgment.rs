@@ -41,6 +41,8 @@ pub enum Purpose {
     Formation,
     /// `M[N/x] = M'`, likewise.
     Substitution,
+    /// A premise with dots, for each element in turn. Its own nodes are left out of trees.
+    Each,
     Other,
 }
 
@@ -68,7 +70,7 @@ impl Purpose {
             Purpose::Typing => "type",
             Purpose::Formation => "syntax",
             Purpose::Substitution => "substitution",
-            Purpose::Other => "",
+            Purpose::Each | Purpose::Other => "",
         }
     }
 }
@@ -115,7 +117,7 @@ impl Judgment {
 
     /// Whether it comes from the grammar or from another judgment, and not from a `judgment` line.
     pub fn is_generated(&self) -> bool {
-        matches!(self.purpose, Purpose::Formation | Purpose::Substitution | Purpose::ClaimedRun)
+        matches!(self.purpose, Purpose::Formation | Purpose::Substitution | Purpose::ClaimedRun | Purpose::Each)
     }
 
     pub fn outputs(&self) -> std::ops::Range<usize> {

@@ -2,6 +2,7 @@
 
 mod courtesy;
 mod definitions;
+pub mod dots;
 mod error;
 mod form;
 mod function;

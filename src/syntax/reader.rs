@@ -50,6 +50,8 @@ pub struct Reader<'a> {
     pub has_blanks: bool,
     /// Where a number is wanted, `n + 1` is worked out.
     pub calculates: bool,
+    /// `ln` and `Mj` are metavariables with subscripts.
+    pub has_dots: bool,
     /// Its errors are not shown, so no time is spent on wording them.
     pub is_quiet: bool,
     pub findings: Rc<Findings>,
@@ -80,6 +82,7 @@ impl<'a> Reader<'a> {
             base_types: false,
             has_blanks: false,
             calculates: false,
+            has_dots: false,
             is_quiet: false,
             findings: Rc::default(),
         }
@@ -113,7 +116,7 @@ impl<'a> Reader<'a> {
     pub(super) fn judgments(&self) -> impl Iterator<Item = JudgmentId> {
         let judgments = &self.signature.judgments;
         (0..judgments.len()).filter(|&id| match judgments[id].purpose {
-            super::Purpose::ClaimedRun => false,
+            super::Purpose::ClaimedRun | super::Purpose::Each => false,
             _ => self.is_input() || !judgments[id].is_generated(),
         })
     }
@@ -291,12 +294,26 @@ impl<'a> Reader<'a> {
         if self.is_input() || word.span.is_empty() {
             return None;
         }
-        self.signature.sort_named(&self.source.word(word.span.clone())).or_else(|| self.signature.sort_named(word.text))
+        self.sort_named(&self.source.word(word.span.clone())).or_else(|| self.sort_named(word.text))
     }
 
     pub(super) fn metavariable_term(&self, word: &Word) -> Term {
         let styled = self.source.word(word.span.clone());
-        Term::metavariable(if self.signature.sort_named(&styled).is_some() { &styled } else { word.text })
+        self.metavariable_named(if self.sort_named(&styled).is_some() { &styled } else { word.text })
+    }
+
+    /// The sort of a metavariable as this text writes it.
+    pub fn sort_named(&self, word: &str) -> Option<SortId> {
+        self.signature.sort_named(word).or_else(|| self.signature.sort_named(&self.subscripted(word)?))
+    }
+
+    pub fn metavariable_named(&self, word: &str) -> Term {
+        Term::metavariable(self.subscripted(word).as_deref().unwrap_or(word))
+    }
+
+    fn subscripted(&self, word: &str) -> Option<String> {
+        let may_be = self.has_dots && self.signature.sort_named(word).is_none() && !self.signature.has_terminal(word);
+        may_be.then(|| self.signature.with_subscript(word)).flatten()
     }
 
     pub(super) fn is_defined(&self, word: &str) -> bool {

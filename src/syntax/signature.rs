@@ -6,7 +6,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::parse::Table;
-use super::{Claim, Constructor, Courtesies, Function, Judgment, JudgmentId, MapSort, Purpose, Sort, SortId, Sugar};
+use super::{
+    Claim, Constructor, Courtesies, Function, Judgment, JudgmentId, MapSort, Purpose, Sort, SortId, Sugar, dots,
+};
 use crate::term::{Symbol, Term, tag};
 
 /// Names of one kind, and the sign that each starts with, if they have one.
@@ -65,6 +67,8 @@ pub struct Signature {
     /// The lengths of the tuples that belong to no constructor, as format 1 has them.
     pub tuples: Vec<usize>,
     pub starts: Vec<Start>,
+    /// The sorts of the terms that a rule such as transitivity has to guess, and of their parts.
+    pub guessed: Vec<SortId>,
     pub habits: Cell<Habits>,
     pub courtesies: Courtesies,
     pub offers: Option<Offers>,
@@ -82,8 +86,13 @@ impl Signature {
 
     /// The sort of a metavariable, by its name without digits and primes.
     pub fn sort_named(&self, metavariable: &str) -> Option<SortId> {
-        let stem = metavariable.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'' || c == '_');
-        self.sorts.iter().position(|sort| sort.stems.iter().any(|name| name == stem))
+        let stem = metavariable
+            .trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'' || c == '_' || dots::is_subscript(c));
+        let is_named = |sort: &Sort| match &sort.sequence {
+            Some(_) => metavariable.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'') == sort.stems[0],
+            None => sort.stems.iter().any(|name| name == stem),
+        };
+        self.sorts.iter().position(is_named)
     }
 
     pub fn sort_of_metavariable(&self, term: &Term) -> Option<SortId> {
@@ -118,7 +127,8 @@ impl Signature {
     /// Every root that a term of this language can have.
     pub fn roots(&self) -> Vec<Symbol> {
         use tag::*;
-        let shared = [INT, STRING, CHARACTER, BIND, FIELD, MAP, TUPLE, UNKNOWN, BASE, HOLE, PLACE, SILENT, READ, WRITE];
+        let shared =
+            [INT, STRING, CHARACTER, BIND, FIELD, MAP, TUPLE, UNKNOWN, BASE, HOLE, PLACE, COLUMN, SILENT, READ, WRITE];
         let names = self.name_spaces.iter().map(|space| space.tag).filter(|&space| space != NAME);
         let declared = self.constructors.iter().map(|constructor| constructor.tag);
         [NAME].into_iter().chain(names).chain(shared).chain(declared).collect()
@@ -143,7 +153,8 @@ impl Signature {
 
     /// Whether an unknown can stand for a term of this sort.
     pub fn may_be_unknown(&self, sort: SortId) -> bool {
-        self.unknowns().is_some_and(|types| types.overlaps(&self.sorts[sort]))
+        let is_type = |types: &Sort| types.overlaps(&self.sorts[sort]);
+        self.guessed.contains(&sort) || self.unknowns().is_some_and(is_type)
     }
 
     /// The sorts in which a term that is written alone may be, the likeliest first.
@@ -237,7 +248,9 @@ impl Signature {
     }
 
     pub fn has_binders(&self) -> bool {
-        self.constructors.iter().flat_map(|constructor| &constructor.arguments).any(|argument| argument.binders > 0)
+        let binds =
+            |own: &Constructor| own.spread.is_some() || own.arguments.iter().any(|argument| argument.binders > 0);
+        self.constructors.iter().any(binds)
     }
 
     /// Whether `-1` is an operator before a number, so that a negative number cannot be written where one can.

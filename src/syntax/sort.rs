@@ -1,5 +1,6 @@
 //! The categories of a language, and the constructors that make their terms.
 
+use super::dots::Spread;
 use super::{Form, Hole, Level, Part, Signature, scan};
 use crate::term::{Path, Symbol, Term, tag};
 
@@ -15,6 +16,9 @@ pub struct Sort {
     pub map: Option<MapSort>,
     /// The sorts of the maps that it holds, which all have one root.
     pub maps: Vec<SortId>,
+    /// Of a sequence with dots: its first element, any separator, and a hole for the rest.
+    pub sequence: Option<Form>,
+    pub has_separator: bool,
     /// Indexed by tag.
     roots: Vec<bool>,
 }
@@ -45,6 +49,7 @@ pub struct Constructor {
     pub form: Form,
     /// Of a form such as `e op e`: the argument that is its operator, and the level that each operator gives it.
     pub operators: Option<(usize, Vec<(Symbol, Level)>)>,
+    pub spread: Option<Spread>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -107,6 +112,11 @@ impl Sort {
         self.roots.iter().filter(|&&root| root).count() == 1
     }
 
+    pub fn separator(&self) -> Option<&Part> {
+        let parts = &self.sequence.as_ref()?.parts;
+        parts.get(parts.len().checked_sub(2)?).filter(|_| self.has_separator)
+    }
+
     /// Whether its terms are evaluation contexts.
     pub fn is_contexts(&self) -> bool {
         self.admits(tag::PLACE)
@@ -142,6 +152,10 @@ impl Constructor {
         let is_separator =
             |part: &Part| part.terminal().is_some_and(|text| !scan::is_word(text) && scan::is_balanced(text));
         let parts = &self.form.parts[..];
+        if let (Some(_), [first @ .., last]) = (&signature.sorts[self.sort].sequence, parts) {
+            let has_separator = signature.sorts[self.sort].separator().is_some();
+            return Some((&first[..first.len() - usize::from(has_separator)], last.hole()?));
+        }
         let list = self.form.holes().find(is_list).filter(|_| self.form.holes().filter(is_list).count() == 1)?;
         let is_own = |part: &Part| part.hole().is_some_and(|hole| hole.path == list.path);
         let element = match parts {

@@ -4,6 +4,7 @@ mod binding;
 mod integer;
 mod map;
 mod node;
+mod sequence;
 mod symbol;
 
 use std::cell::Cell;

@@ -35,6 +35,7 @@ known! {
     SILENT "$Silent" READ "$Read" WRITE "$Write"
     SUBST "$Subst" UPDATE "$Update" EXTEND "$Extend" LOOKUP "$Lookup"
     CALL "$Call" CALCULATE "$Calculate" PLUG "$Plug" PLACE "$Place"
+    DOTS "$Dots" COLUMN "$Column" BOUND "$Bound" SUBST_ALL "$SubstAll"
     TRUE "true" FALSE "false" ZERO "$Zero" SUCC "$Succ"
 }
 
@@ -97,7 +98,7 @@ impl Symbol {
 
     /// Whether it is the root of a part of a rule whose value may be any term, as that of `σ(x)` may.
     pub fn is_computed(self) -> bool {
-        matches!(self, tag::SUBST | tag::LOOKUP | tag::CALL | tag::CALCULATE | tag::PLUG)
+        matches!(self, tag::SUBST | tag::SUBST_ALL | tag::LOOKUP | tag::CALL | tag::CALCULATE | tag::PLUG)
     }
 
     pub fn text(self) -> Rc<str> {

@@ -2,9 +2,10 @@
 
 use super::super::category::Alternative;
 use super::super::file::{File, Format, Statement, statements};
-use super::draft::{Draft, Drafts};
+use super::draft::{Draft, Drafts, SpreadBinding};
 use super::restatement::Derived;
 use super::shape;
+use crate::syntax::dots::Spread;
 use crate::syntax::{Argument, Constructor, Form, Result, Signature, SortId, scan};
 use crate::term::{Symbol, Term, tag};
 
@@ -74,7 +75,8 @@ fn pass_on_bindings(drafts: &mut Drafts, restated: &[Option<Derived>]) {
         {
             own = other;
         }
-        if drafts.forms[own].bindings.is_empty() {
+        if drafts.forms[own].bindings.is_empty() && drafts.forms[own].spread.is_none() {
+            drafts.forms[own].spread = drafts.forms[index].spread.clone();
             drafts.forms[own].bindings = drafts.forms[index].bindings.clone();
         }
     }
@@ -119,7 +121,12 @@ fn field_sorts(drafts: &Drafts, signature: &Signature) -> Vec<bool> {
     let binder_sorts = |draft: &Draft| {
         draft.bindings.iter().filter_map(|own| Some(draft.form.holes().nth(own.binder)?.sort)).collect::<Vec<_>>()
     };
-    let bound: Vec<_> = drafts.forms.iter().flat_map(binder_sorts).collect();
+    let bound: Vec<_> = drafts
+        .forms
+        .iter()
+        .flat_map(binder_sorts)
+        .chain(drafts.forms.iter().filter_map(|draft| Some(draft.spread.as_ref()?.names)))
+        .collect();
     let is_field = |sort: SortId| {
         let stands_as_term = drafts
             .forms
@@ -180,7 +187,30 @@ fn constructor(
     let names: Vec<_> = draft.form.holes().map(|hole| hole.name.clone()).collect();
     let schema = assemble(draft, tag, &names, is_field);
     let name = name.map_or_else(|| usual_name(&form), String::from);
-    Ok(Constructor { tag, name, sort: draft.sort, arguments, schema, form, operators: None })
+    Ok(Constructor {
+        tag,
+        name,
+        sort: draft.sort,
+        arguments,
+        schema,
+        form,
+        operators: None,
+        spread: spread(draft, is_field, signature)?,
+    })
+}
+
+fn spread(draft: &Draft, is_field: &[bool], signature: &Signature) -> Result<Option<Spread>> {
+    let Some(SpreadBinding { sequence, names, scopes }) = draft.spread.clone() else { return Ok(None) };
+    if !signature.sorts[names].is_names() {
+        return Err(draft.error("only names can bind").help("declare them as in `x ::= <name>`"));
+    }
+    let link = draft.form.holes().nth(sequence).and_then(|hole| signature.sorts[hole.sort].sequence.as_ref());
+    let position = link.and_then(|link| link.holes().position(|hole| hole.sort == names));
+    Ok(position.map(|index| Spread {
+        sequence,
+        name: if is_field[names] { vec![index, 0] } else { vec![index] },
+        scopes,
+    }))
 }
 
 fn binds(draft: &Draft, hole: usize) -> bool {

@@ -6,7 +6,7 @@ use super::first_format::{Borrowed, Donor};
 use super::marks::Binds;
 use super::shape;
 use super::sorts::Line;
-use crate::syntax::{Error, Form, Part, Piece, Result, Signature, SortId, Span, scan};
+use crate::syntax::{Error, Form, Hole, Part, Piece, Result, Signature, SortId, Span, dots, scan};
 use crate::term::{Symbol, Term, tag};
 
 pub struct Drafts<'f> {
@@ -16,6 +16,8 @@ pub struct Drafts<'f> {
     pub warnings: Vec<Error>,
     /// The sort of the form called `Succ`, whose terms may be written in digits.
     pub numerals: Option<SortId>,
+    /// The drafts that put an element before the rest of a sequence.
+    links: Vec<usize>,
     /// For each sort, whether it names each other one as an alternative, directly or not. It includes itself.
     inclusions: Vec<Vec<bool>>,
 }
@@ -27,6 +29,8 @@ pub struct Draft<'f> {
     pub line: usize,
     pub form: Form,
     pub bindings: Vec<Binding>,
+    /// The mark `binds x1, …, xn in M`.
+    pub spread: Option<SpreadBinding>,
     /// The metavariable of `where M ↛`.
     pub normal: Option<Term>,
     /// It is one number, which no constructor makes.
@@ -41,6 +45,14 @@ pub struct Draft<'f> {
 pub struct Binding {
     pub binder: usize,
     pub scope: usize,
+}
+
+/// A sequence whose names of some sort bind in other holes.
+#[derive(Clone)]
+pub struct SpreadBinding {
+    pub sequence: usize,
+    pub names: SortId,
+    pub scopes: Vec<usize>,
 }
 
 pub struct DeclaredPrimitive<'f> {
@@ -86,6 +98,7 @@ impl<'f> Draft<'f> {
             line,
             form: Form::default(),
             bindings: Vec::new(),
+            spread: None,
             normal: None,
             literal: None,
             borrowed: None,
@@ -108,7 +121,29 @@ impl<'f> Draft<'f> {
     }
 
     /// Takes a mark of its line, and says whether it has the holes that the mark names.
-    fn bind(&mut self, binds: &Binds) -> Result<bool> {
+    fn bind(&mut self, binds: &Binds, signature: &Signature) -> Result<bool> {
+        if binds.names.iter().any(|name| dots::has_dots(self.file.text(name))) {
+            let names = signature.sort_named(self.file.text(&binds.names[0]));
+            let has_names = |hole: &Hole| {
+                signature.sorts[hole.sort].sequence.iter().flat_map(Form::holes).any(|own| Some(own.sort) == names)
+            };
+            let sequence = self.form.holes().position(has_names);
+            let (Some((sequence, names)), Some(scopes)) = (sequence.zip(names), self.holes_named(&binds.scopes)?)
+            else {
+                return Ok(false);
+            };
+            if self.spread.is_some() || !self.bindings.is_empty() {
+                return Err(self
+                    .file
+                    .error(binds.span.clone(), "a form that binds a sequence of names has no other `binds`"));
+            }
+            self.spread = Some(SpreadBinding { sequence, names, scopes });
+            return Ok(true);
+        } else if self.spread.is_some() {
+            return Err(self
+                .file
+                .error(binds.span.clone(), "a form that binds a sequence of names has no other `binds`"));
+        }
         let (Some(binders), Some(scopes)) = (self.holes_named(&binds.names)?, self.holes_named(&binds.scopes)?) else {
             return Ok(false);
         };
@@ -131,8 +166,7 @@ impl<'f> Draft<'f> {
         let mut found = Vec::new();
         for span in names {
             let name = self.file.source.word(span.clone());
-            let is_named =
-                |(_, hole): &(usize, &crate::syntax::Hole)| hole.name.name().is_some_and(|own| *own.text() == *name);
+            let is_named = |(_, hole): &(usize, &Hole)| hole.name.name().is_some_and(|own| *own.text() == *name);
             match self.form.holes().enumerate().filter(is_named).map(|(index, _)| index).collect::<Vec<_>>()[..] {
                 [] => return Ok(None),
                 [only] => found.push(only),
@@ -155,10 +189,17 @@ impl<'f> Drafts<'f> {
             primitives: Vec::new(),
             warnings: Vec::new(),
             numerals: None,
+            links: Vec::new(),
             inclusions: Vec::new(),
         };
         for (index, line) in lines.iter().enumerate() {
             let first = drafts.forms.len();
+            if let Some(link) = &signature.sorts[line.sort].sequence {
+                let empty = || Draft::new(lines, index, line.alternatives[0].clone());
+                drafts.forms.extend([empty(), Draft { form: link.clone(), ..empty() }]);
+                drafts.links.push(first + 1);
+                continue;
+            }
             for span in &line.alternatives {
                 let is_alone = lines
                     .iter()
@@ -177,8 +218,10 @@ impl<'f> Drafts<'f> {
                 }
             }
             for binds in &line.marks.binds {
-                let taken =
-                    drafts.forms[first..].iter_mut().map(|draft| draft.bind(binds)).collect::<Result<Vec<_>>>()?;
+                let taken = drafts.forms[first..]
+                    .iter_mut()
+                    .map(|draft| draft.bind(binds, signature))
+                    .collect::<Result<Vec<_>>>()?;
                 if !taken.contains(&true) {
                     return Err(line.file.error(binds.span.clone(), "no form of this line has these metavariables"));
                 }
@@ -186,6 +229,10 @@ impl<'f> Drafts<'f> {
         }
         drafts.find_inclusions(signature.sorts.len());
         Ok(drafts)
+    }
+
+    pub fn is_link(&self, draft: usize) -> bool {
+        self.links.contains(&draft)
     }
 
     pub fn includes(&self, sort: SortId, other: SortId) -> bool {
@@ -259,8 +306,9 @@ impl<'f> Drafts<'f> {
 fn own_form(file: &File, span: Span, signature: &Signature) -> Result<Form> {
     let form = shape::form(file, span.clone(), signature)?;
     match &form.parts[..] {
-        [open, Part { piece: Piece::Hole(_), .. }, close]
-            if (open.terminal(), close.terminal()) == (Some("("), Some(")")) =>
+        [open, Part { piece: Piece::Hole(inner), .. }, close]
+            if (open.terminal(), close.terminal()) == (Some("("), Some(")"))
+                && signature.sorts[inner.sort].sequence.is_none() =>
         {
             Ok(form.with_parts(&form.parts[1..2]))
         }

@@ -142,6 +142,7 @@ fn add_silent_input(judgment: &mut Judgment, signature: &mut Signature) {
             schema,
             form: Form::default(),
             operators: None,
+            spread: None,
         });
     }
     judgment.form.holes_mut().for_each(|hole| hole.path[0] += 1);

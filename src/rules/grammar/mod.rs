@@ -12,6 +12,7 @@ mod judgments;
 mod levels;
 mod marks;
 mod restatement;
+mod sequences;
 mod shape;
 mod sorts;
 mod sugar;
@@ -34,7 +35,8 @@ pub struct Grammar {
 
 /// Fills in a signature that has its name and its courtesies. Files of format 1 are written in the donor's notation.
 pub fn declare(files: &[File], mut signature: Signature, donor: Option<&Donor>) -> Result<Grammar> {
-    let lines = sorts::declare(files, &mut signature)?;
+    let mut lines = sorts::declare(files, &mut signature)?;
+    sequences::declare(&mut lines, &mut signature)?;
     let mut drafts = draft::Drafts::read(&lines, &signature, donor)?;
     drafts.numerals = constructors::numerals(files, &drafts, &signature)?;
     drafts.find_literals();

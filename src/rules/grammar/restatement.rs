@@ -103,10 +103,15 @@ impl<'a> Comparer<'a> {
         let all = &self.drafts.forms;
         let draft = Some(&all[index]).filter(|draft| draft.is_form())?;
         let rank = |own: usize| (Reverse(sizes[all[own].sort]), own);
-        (0..all.len()).filter(|&other| other != index && all[other].is_form()).find_map(|other| {
+        // A link of a sequence is written as no form of a term is, though `e1 … en` may look like an application.
+        let is_like =
+            |other: usize| all[other].form.parts.is_empty() || self.drafts.is_link(other) == self.drafts.is_link(index);
+        (0..all.len()).filter(|&other| other != index && all[other].is_form() && is_like(other)).find_map(|other| {
             let general = &all[other];
             let derived = self.by_form(draft, 0..draft.form.parts.len(), other);
-            if !general.form.has_shape_of(&draft.form) {
+            if !general.form.has_shape_of(&draft.form) && self.drafts.is_link(index) {
+                return None;
+            } else if !general.form.has_shape_of(&draft.form) {
                 // `a - a` is not `a` applied to `-a`.
                 let is_apart =
                     general.form.terminals().next().is_some() || !self.drafts.includes(general.sort, draft.sort);

@@ -1,13 +1,21 @@
 //! The text of a form, divided into its terminals and its holes.
 
 use super::super::file::File;
+use super::sequences;
 use crate::limits::FORM_PARTS;
-use crate::syntax::{Form, Hole, Part, Piece, Result, Signature, Span, scan};
+use crate::syntax::{Form, Hole, Part, Piece, Result, Signature, Span, dots, scan};
 use crate::term::Term;
 
 /// Reads a form. Its holes have no paths yet.
 pub fn form(file: &File, span: Span, signature: &Signature) -> Result<Form> {
+    let parts = sequences::folded(file, &span, parts(file, span.clone(), signature)?, signature)?;
+    Ok(Form { parts, ..Form::default() })
+}
+
+/// The parts of a form as it is written, with any dots among them.
+pub fn parts(file: &File, span: Span, signature: &Signature) -> Result<Vec<Part>> {
     let text = &file.source.text;
+    let has_dots = dots::has_dots(file.text(&span));
     let mut parts: Vec<Part> = Vec::new();
     let mut end = span.start;
     while let Some((offset, token)) = scan::tokens(&text[end..span.end]).next() {
@@ -19,15 +27,16 @@ pub fn form(file: &File, span: Span, signature: &Signature) -> Result<Form> {
             vec![piece]
         } else if token.starts_with(scan::is_word_char) && token != "'" {
             end = start + token.len();
-            word(file, start..end, signature)
+            let subscripted =
+                signature.with_subscript(token).filter(|_| has_dots && is_last_element(token, file.text(&span)));
+            subscripted
+                .and_then(|name| named_hole(&name, signature))
+                .map_or_else(|| word(file, start..end, signature), |hole| vec![hole])
         } else {
             let has_open_angle = parts.iter().any(|part| part.terminal() == Some("<"));
             end = start + symbol_length(&text[start..span.end], has_open_angle);
-            if matches!(&text[start..end], "…" | "...") {
-                let error = file.error(start..end, "this paso has no sequences with dots");
-                return Err(error.help("declare a list, as in `L ::= <empty> | L, e`; `...` alone, as the first alternative, adds to a category"));
-            }
-            vec![Piece::Terminal(file.source.written(start..end).into())]
+            let symbol = file.source.written(start..end);
+            vec![Piece::Terminal(if matches!(&*symbol, "..." | "⋯") { "…".into() } else { symbol.into() })]
         };
         for (index, piece) in pieces.into_iter().enumerate() {
             parts.push(Part { piece, is_spaced: is_spaced && index == 0 });
@@ -41,7 +50,15 @@ pub fn form(file: &File, span: Span, signature: &Signature) -> Result<Form> {
     if parts.is_empty() {
         return Err(file.error(span, "a form is missing here"));
     }
-    Ok(Form { parts, ..Form::default() })
+    Ok(parts)
+}
+
+/// Whether a form has a word such as `en` with a 1 or a 0 too. In `let x1 = e1, …, xn = en in e`, `in` is no `i`.
+fn is_last_element(word: &str, form: &str) -> bool {
+    let stem = word.replace('\'', "");
+    let stem = stem[..stem.len() - 1].trim_end_matches('_');
+    let rest = |token: &str| token.replace(['\'', '_'], "").strip_prefix(stem).map(String::from);
+    scan::tokens(form).any(|(_, token)| matches!(rest(token).as_deref(), Some("0" | "1")))
 }
 
 /// The terminal in backticks at the start of a span, and its length with them.
@@ -79,6 +96,10 @@ fn word(file: &File, span: Span, signature: &Signature) -> Vec<Piece> {
 fn hole(file: &File, span: Span, signature: &Signature) -> Option<Piece> {
     let styled = file.source.word(span.clone());
     let name = [&*styled, file.text(&span)].into_iter().find(|name| signature.sort_named(name).is_some())?;
+    named_hole(name, signature)
+}
+
+fn named_hole(name: &str, signature: &Signature) -> Option<Piece> {
     let sort = signature.sort_named(name)?;
     Some(Piece::Hole(Hole { sort, name: Term::metavariable(name), path: Vec::new(), is_binder: false }))
 }

@@ -4,7 +4,7 @@ use super::super::file::{File, Statement, statements};
 use super::levels::Ladders;
 use super::{marks, shape};
 use crate::limits::FORMS;
-use crate::syntax::{Form, Level, Reader, Reading, Result, Signature, Span, Spelled, Start, Sugar};
+use crate::syntax::{Form, Hole, Level, Reader, Reading, Result, Signature, Span, Spelled, Start, Sugar, dots};
 use crate::term::{Term, tag};
 
 pub fn declare(files: &[File], ladders: &mut Ladders, signature: &mut Signature) -> Result<()> {
@@ -78,13 +78,25 @@ fn read(file: &File, span: Span, ladders: &mut Ladders, signature: &Signature, i
     let (written, rest) = shape::around(&file.source.text, span.clone(), "means").ok_or_else(malformed)?;
     let (meant, marks) = marks::split(file, rest)?;
     let mut form = shape::form(file, written.clone(), signature)?;
-    let reader = Reader { is_quiet, ..Reader::new(signature, &file.source, &file.source.text, Reading::Schema) };
+    let reader = Reader {
+        is_quiet,
+        has_dots: dots::has_dots(file.text(&span)),
+        ..Reader::new(signature, &file.source, &file.source.text, Reading::Schema)
+    };
     let claim = reader.looks_like_claim(meant.clone()).then(|| reader.quietly().claim(meant.clone()).ok()).flatten();
     let judgment = claim.as_ref().map(|claim| claim.judgment);
     let meaning = match claim {
         Some(claim) => Term::new(tag::TUPLE, claim.terms.into()),
         None => reader.unsorted(meant.clone())?,
     };
+    // A sequence is passed on whole.
+    let meaning = meaning.rewrite(&mut |part| {
+        let is_own = |hole: &&Hole| {
+            signature.sorts[hole.sort].sequence.is_some() && signature.sorts[hole.sort].admits(part.tag())
+        };
+        let is_whole = dots::is_dotted(part) && dots::segments(part).is_some_and(|segments| segments.len() == 1);
+        form.holes().find(is_own).filter(|_| is_whole).map(|hole| hole.name.clone())
+    });
     check_metavariables(&form, &meaning, signature).map_err(|message| file.error(span.clone(), message))?;
     for hole in form.holes_mut() {
         let place = meaning.subterms().find(|part| part.same_root(&hole.name));

@@ -133,12 +133,12 @@ impl Checker<'_> {
         }
         // The line is true and names a rule, so the slip is in a premise.
         let suspects = match &misfit {
-            Some(Misfit::Premise(index, _)) => &premises[..=*index],
+            Some(Misfit::Premise(index, _)) => &premises[..premises.len().min(index + 1)],
             _ => &premises[..],
         };
         let inner = suspects.iter().find_map(|&premise| self.sure_mistake(premise));
         Some(inner.unwrap_or_else(|| match misfit {
-            Some(Misfit::Premise(index, needed)) => self.mistake(
+            Some(Misfit::Premise(index, needed)) if index < premises.len() => self.mistake(
                 premises[index],
                 Kind::NoRule,
                 format!("{} needs the premise {} here", rule.clone().unwrap_or_default(), self.quote(&needed)),
@@ -176,9 +176,9 @@ impl Checker<'_> {
                 format!("no rule {name} for this judgment is in force{}", meant.unwrap_or_default()),
             );
         };
-        let (name, wanted) = (name_of(rule), self.language.rules[rule].claims().count());
+        let (name, wanted) = (name_of(rule), self.language.rules[rule].fixed_claims().count());
         let (kind, detail) = match &misfit {
-            Misfit::Premise(_, needed) if premises.len() < wanted => {
+            Misfit::Premise(index, needed) if premises.len() < wanted.max(index + 1) => {
                 (Kind::MissingPremise, format!("{name} needs {}", self.quote(needed)))
             }
             Misfit::Extra(used) => {

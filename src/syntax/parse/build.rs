@@ -76,7 +76,13 @@ impl<'a> Builder<'a> {
                 if matches!(production.origin, Origin::Sugar { .. }) && term.size() > TERM_SIZE {
                     return Err(self.reader.too_large(self.span(id)));
                 }
-                Ok(term)
+                let is_new = production.origin == Origin::Declared && self.reader.is_input();
+                Ok(self
+                    .reader
+                    .signature
+                    .constructor(term.tag())
+                    .filter(|_| is_new)
+                    .map_or(term.clone(), |own| own.bound(&term)))
             }
             Action::Map(how) => self.map(children, *how),
             Action::Bindings => self.map(&[id], tag::EXTEND),

@@ -337,6 +337,9 @@ impl<'a> Chart<'a> {
             Makes::Kind(kind) => kind as u32,
             Makes::Like(hole) => self.node(partial.children[hole]).kind,
         };
+        if production.origin == Origin::Group && table.links.contains(kind as usize) {
+            return;
+        }
         let node = Node {
             kind,
             production: Some(partial.production as u32),

@@ -143,6 +143,19 @@ impl Tabulator<'_> {
         self.add(vec![map, opening, name, closing], self.kind(Kind::Metavariable(own.values)), action, Origin::InRules);
     }
 
+    /// `e{x1 := v1, …, xn := vn}`, from the steps and the holes of the same way to substitute for one.
+    fn substitution_of_several(&mut self, steps: &[Step], holes: &[Term], is_postfix: bool) {
+        let pair = if is_postfix { 2..5 } else { 1..4 };
+        let [comma, dots] = [self.sign(&[","]), self.sign(&["…", "...", "⋯"])];
+        let steps = [&steps[..pair.end], &[comma, dots, comma], &steps[pair.start..]].concat();
+        let own = usize::from(is_postfix)..usize::from(is_postfix) + 2;
+        let last: Vec<_> = holes[own.clone()].iter().map(|hole| Term::metavariable(&format!("{hole:?}'"))).collect();
+        let holes = [&holes[..own.end], &last, &holes[own.end..]].concat();
+        let pattern = Term::of(tag::SUBST_ALL, ["e", "x", "v", "x'", "v'"].map(Term::metavariable));
+        let makes = Makes::Like(if is_postfix { 0 } else { 4 });
+        self.add(steps, makes, Action::Fill { pattern, holes }, Origin::Dots).level = Some(Level::TIGHTEST);
+    }
+
     fn substitutions(&mut self, space: Symbol) {
         let sorts = &self.signature.sorts;
         let holding: Vec<_> = (0..sorts.len()).rev().filter(|&sort| sorts[sort].admits(space)).collect();
@@ -163,6 +176,9 @@ impl Tabulator<'_> {
                 });
             }
             let is_postfix = words[0] == "e";
+            if self.signature.has_sequences() {
+                self.substitution_of_several(&steps, &holes, is_postfix);
+            }
             let action = Action::Fill { pattern: pattern.clone(), holes };
             let production =
                 self.add(steps, Makes::Like(if is_postfix { 0 } else { 2 }), action, Origin::Substitution(index));

@@ -97,6 +97,7 @@ impl<'a> Reader<'a> {
                 }
                 Origin::Substitution(_) => substitutes,
                 Origin::InRules | Origin::Update(2 | 3) => !self.is_input(),
+                Origin::Dots => self.has_dots,
                 Origin::Arithmetic => self.calculates,
                 Origin::Question => self.has_blanks,
                 _ => true,

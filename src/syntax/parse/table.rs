@@ -83,6 +83,7 @@ pub enum Origin {
     /// `σ(x)`, `E[e]` or a call of a function, which only a rule may write.
     InRules,
     Arithmetic,
+    Dots,
     /// A judgment that is made from the grammar.
     Generated,
     /// A step with one `?` for its outputs.
@@ -126,6 +127,8 @@ pub struct Table {
     pub empty: Vec<ProductionId>,
     /// The production that reads each constructor as it prints, by its tag and that of any operator.
     pub(super) printed: FxHashMap<(Symbol, Option<Symbol>), ProductionId>,
+    /// The kinds of the links of sequences, which parentheses do not group.
+    pub links: FixedBitSet,
     /// The terminals that are both an infix and a prefix operator, as `-` often is.
     pub two_faced: FixedBitSet,
     /// Some form has a bracket without its partner, so those of a text need not match.

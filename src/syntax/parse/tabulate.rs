@@ -214,7 +214,30 @@ impl Tabulator<'_> {
         if let Some((parts, list)) = constructor.alone(self.signature) {
             let alone = pattern.replaced(&list.path, Term::constant(tag::EMPTY));
             self.add_form(&form.with_parts(parts), makes, alone, by_path, Origin::Shared).level = None;
+            if self.signature.sorts[constructor.sort].sequence.is_some() {
+                self.dots(constructor, parts.len(), makes);
+            }
         }
+    }
+
+    /// `…` as a link of a sequence, with the separator that follows the parts of an element.
+    fn dots(&mut self, link: &Constructor, element: usize, makes: Makes) {
+        let mut steps = vec![self.sign(&["…", "...", "⋯"])];
+        steps.extend(
+            link.form.parts[element..link.form.parts.len() - 1].iter().map(|part| self.step(part)).collect::<Vec<_>>(),
+        );
+        steps.push(self.only(Some(link.sort), |kind| kind == Kind::Root(link.tag)));
+        let rest = Term::metavariable("rest");
+        self.add(
+            steps,
+            makes,
+            Action::Fill { pattern: Term::of(tag::DOTS, [rest.clone()]), holes: vec![rest] },
+            Origin::Dots,
+        );
+        self.table.links.grow(self.table.kinds.len());
+        self.table.links.extend(
+            [link.tag, tag::EMPTY].into_iter().filter_map(|root| self.table.kind_ids.get(&Kind::Root(root))).copied(),
+        );
     }
 
     /// Divides the production of `e op e`, which has just been added, into one for each operator and one for `op` itself.

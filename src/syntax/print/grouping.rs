@@ -135,7 +135,9 @@ impl Printer {
         } else if term.tag() == tag::INT {
             return self.number_needs_parentheses(term, place);
         }
-        if term.tag() == tag::CALCULATE {
+        if self.signature.constructor(term.tag()).is_some_and(|own| self.signature.sorts[own.sort].sequence.is_some()) {
+            return false;
+        } else if term.tag() == tag::CALCULATE {
             return place.before.is_some() || place.after.is_some();
         }
         let (Some(form), Some(own)) = (self.form(term), self.production(term)) else { return false };

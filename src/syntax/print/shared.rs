@@ -3,7 +3,7 @@
 use super::grouping::Place;
 use super::writer::{Marks, Writer};
 use crate::syntax::parse::SUBSTITUTIONS;
-use crate::syntax::{MapSort, Mark, OPERATORS, Purpose, Role, number_of, subscript};
+use crate::syntax::{MapSort, Mark, OPERATORS, Part, Purpose, Role, number_of, subscript};
 use crate::term::{Term, tag};
 
 impl<'p, 'r> Writer<'p, 'r> {
@@ -26,6 +26,14 @@ impl<'p, 'r> Writer<'p, 'r> {
             (tag::PLACE, _) => self.printer.terminal("□", false, mark, &mut self.text),
             (tag::PLUG, _) => self.template(&["$0", "[", "$1", "]"], term, marks, mark),
             (tag::CALCULATE, _) => self.calculation(term, marks, mark),
+            (tag::DOTS, _) => self.dots(term, marks, mark),
+            (tag::COLUMN, _) if term.children()[1].tag() == tag::EMPTY => self.template(&["$0"], term, marks, mark),
+            (tag::COLUMN, _) => self.template(&["$0", ", ", "$1"], term, marks, mark),
+            (tag::BOUND, _) => self.sign("_", mark),
+            (tag::SUBST_ALL, _) => {
+                self.child(term, &[0], Place::ATOM, marks, mark);
+                self.template(&["{", "$1", " := ", "$2", ", …, ", "$3", " := ", "$4", "}"], term, marks, mark);
+            }
             (tag::SUBST, _) => self.substitution(term, marks, mark),
             (tag::UPDATE | tag::EXTEND, _) => self.changed_map(term, marks, mark),
             _ => self.tuple(term, marks, mark),
@@ -53,6 +61,16 @@ impl<'p, 'r> Writer<'p, 'r> {
             return self.text.push(&format!("(about {digits:.0} digits)"), Role::Faint, mark);
         }
         self.sign(&term.as_integer().unwrap_or_default().to_string(), mark);
+    }
+
+    fn dots(&mut self, term: &Term, marks: &Marks<'r>, mark: Mark) {
+        let signature = &self.printer.signature;
+        let sort = signature.constructor(term.children()[0].tag()).map(|link| &signature.sorts[link.sort]);
+        let space = |part: Option<&Part>| if part.is_some_and(|part| part.is_spaced) { " " } else { "" };
+        let separator = sort.and_then(|sort| sort.separator());
+        let rest = sort.and_then(|sort| sort.sequence.as_ref()?.parts.last());
+        let sign = separator.and_then(Part::terminal).unwrap_or_default();
+        self.template(&["…", space(separator), sign, space(rest), "$0"], term, marks, mark);
     }
 
     fn calculation(&mut self, term: &Term, marks: &Marks<'r>, mark: Mark) {

@@ -162,6 +162,7 @@ impl<'p, 'r> Writer<'p, 'r> {
         let Some(constructor) = signature.constructor(term.tag()) else {
             return self.parts(term, form, &form.parts, place, marks, mark);
         };
+        let term = &constructor.written(term);
         let is_first = |list: &Hole| term.at(&list.path).is_some_and(|rest| rest.tag() == tag::EMPTY);
         let has_empty = term.children().iter().any(|child| child.tag() == tag::EMPTY);
         match has_empty.then(|| constructor.alone(signature)).flatten().filter(|(_, list)| is_first(list)) {
@@ -185,6 +186,15 @@ impl<'p, 'r> Writer<'p, 'r> {
         for (index, part) in parts.iter().enumerate() {
             if self.is_spent() {
                 return;
+            }
+            let is_sequence = |hole: &&Hole| printer.signature.sorts[hole.sort].sequence.is_some();
+            if part
+                .hole()
+                .filter(is_sequence)
+                .and_then(|hole| term.at(&hole.path))
+                .is_some_and(|own| own.tag() == tag::EMPTY)
+            {
+                continue;
             }
             let ends_sequence =
                 has_lines && form.first_hole().is_some() && part.hole().is_some() && index + 1 == parts.len();

@@ -1,10 +1,15 @@
 //! Turning the patterns and the premises of a rule into its operations.
 
+mod dots;
+
+pub use dots::Each;
+
 use super::binders::{Delicate, delicate_in_clause};
 use super::code::{Build, Choice, Code, Derived, Matched, Name, Op, Place, Purpose};
 use super::{Category, Formula, Premise, Primitive};
 use crate::limits::deep;
-use crate::syntax::{self, Claim, MapSort, OPERATORS, Signature, SortId, number_of};
+use crate::syntax::dots::{Range, Subscripted, is_dotted};
+use crate::syntax::{self, Claim, JudgmentId, MapSort, OPERATORS, Signature, SortId, number_of};
 use crate::term::{Symbol, Term, tag};
 
 /// Why a rule cannot run.
@@ -25,6 +30,21 @@ struct Compiler<'a> {
     delicate: &'a [Delicate],
     /// The scopes with a delicate binder, which are matched once the terms around them are.
     deferred: Vec<Deferred>,
+    /// A column of each range of dots, the families that are known whole, and those whose middle element is.
+    lengths: Vec<(Range, Place)>,
+    families: Vec<(Subscripted, Range)>,
+    picked: Vec<Term>,
+    /// The premises with dots of the rules before this one, whose judgments are not in the signature yet.
+    earlier_each: usize,
+    /// A premise is being built, and may have a metavariable that nothing binds.
+    may_guess: bool,
+}
+
+/// What a rule is compiled with, beside the grammar.
+pub struct Setting<'a> {
+    pub delicate: &'a [Delicate],
+    pub earlier_each: usize,
+    pub may_guess: bool,
 }
 
 struct Deferred {
@@ -41,10 +61,11 @@ pub fn compile(
     categories: &[Category],
     premises: &[Premise],
     conclusion: &Claim,
-    delicate: &[Delicate],
+    setting: Setting,
 ) -> Compiled<Code> {
     let form = &signature.judgments[conclusion.judgment];
-    let mut compiler = Compiler::new(signature, categories, form.inputs, delicate);
+    let mut compiler = Compiler::new(signature, categories, form.inputs, setting.delicate);
+    compiler.earlier_each = setting.earlier_each;
     for slot in [form.subject].into_iter().chain((0..form.inputs).filter(|&slot| slot != form.subject)) {
         compiler.whole(&conclusion.terms[slot], Place::slot(slot), Some(form.slots[slot]))?;
     }
@@ -52,13 +73,15 @@ pub fn compile(
     for (index, premise) in premises.iter().enumerate() {
         compiler.purpose.premise = Some(index);
         match premise {
-            Premise::Claim(claim) => compiler.claim(claim)?,
+            Premise::Claim(claim) => compiler.claim(claim, setting.may_guess)?,
+            Premise::Each(first, last) => compiler.each(first, last)?,
             Premise::Condition(formula) => compiler.condition(formula)?,
         }
         compiler.match_deferred()?;
     }
     compiler.purpose.premise = None;
     compiler.code.outputs = compiler.builds(&conclusion.terms[form.inputs..])?.into();
+    compiler.pick_the_rest();
     Ok(compiler.code)
 }
 
@@ -93,7 +116,20 @@ pub fn compile_clause(
 impl<'a> Compiler<'a> {
     fn new(signature: &'a Signature, categories: &'a [Category], inputs: usize, delicate: &'a [Delicate]) -> Self {
         let (code, purpose) = (Code::default(), Purpose { premise: None, matching: None, computing: None });
-        Compiler { signature, categories, code, purpose, slots: inputs, delicate, deferred: Vec::new() }
+        Compiler {
+            signature,
+            categories,
+            code,
+            purpose,
+            slots: inputs,
+            delicate,
+            deferred: Vec::new(),
+            lengths: Vec::new(),
+            families: Vec::new(),
+            picked: Vec::new(),
+            earlier_each: 0,
+            may_guess: false,
+        }
     }
 
     fn emit(&mut self, op: Op) {
@@ -140,7 +176,10 @@ impl<'a> Compiler<'a> {
         let may_be_unknown = given.is_some_and(|sort| signature.may_be_unknown(sort));
         let is_plain = !may_be_unknown && !matches!(root, tag::SUCC | tag::INT | tag::MAP | tag::TUPLE | tag::META);
         let mut children = None;
-        if self.is_known(pattern) && !(arity == 0 && is_plain) {
+        let mut place = place;
+        if is_dotted(pattern) && self.place_of(pattern).is_none() {
+            return self.match_sequence(pattern, place);
+        } else if self.is_known(pattern) && !(arity == 0 && is_plain) {
             let build = self.build(pattern)?;
             self.emit(Op::Same(place, build));
             return Ok(());
@@ -153,6 +192,14 @@ impl<'a> Compiler<'a> {
             if !given.is_some_and(|given| given == sort || covers(given)) {
                 self.emit(self.membership(place, sort));
             }
+        } else if root == tag::META {
+            // The rest of a column has no category.
+        } else if signature.constructor(root).is_some_and(|own| own.spread.is_some()) {
+            self.emit(Op::Head(place, root));
+            self.matched(pattern, place);
+            place = Place::slot(
+                self.give(Op::Compute(Build::Apply(Primitive::Written, Box::new([Build::Copy(place)]))), 1),
+            );
         } else if matches!(root, tag::SUBST | tag::UPDATE | tag::EXTEND) {
             return Err(self.fault(None, "a substitution or an updated map can be built, but not taken apart"));
         } else if let (tag::PLUG, [context, inner]) = (root, pattern.children()) {
@@ -224,8 +271,15 @@ impl<'a> Compiler<'a> {
     fn build(&mut self, pattern: &Term) -> Compiled<Build> {
         if let Some(place) = self.place_of(pattern) {
             return Ok(Build::Copy(place));
+        } else if self.pick(pattern) {
+            return self.build(pattern);
+        } else if is_dotted(pattern) {
+            return self.build_sequence(pattern);
         } else if let Some(sort) = self.signature.sort_of_metavariable(pattern) {
-            if !self.signature.sorts[sort].admits(tag::UNKNOWN) {
+            let own = &self.signature.sorts[sort];
+            if self.may_guess && !own.admits(tag::UNKNOWN) && own.map.is_none() {
+                self.code.guesses.push(sort);
+            } else if !own.admits(tag::UNKNOWN) {
                 let name = pattern.name().map(|name| name.to_string()).unwrap_or_default();
                 return Err(self.fault(pattern.name(), format!("nothing binds the metavariable `{name}`")));
             }
@@ -243,7 +297,11 @@ impl<'a> Compiler<'a> {
             }
             (tag::UPDATE | tag::EXTEND, [map, name, value]) => Build::Update(three([map, name, value])?),
             (tag::PLUG, parts) => Build::Apply(Primitive::Plug, self.builds(parts)?),
+            (tag::SUBST_ALL, parts) => self.substitute_all(parts)?,
             (_, []) => Build::Constant(pattern.clone()),
+            (root, children) if self.signature.constructor(root).is_some_and(|own| own.spread.is_some()) => {
+                Build::Apply(Primitive::Bound, Box::new([Build::Node(root, self.builds(children)?)]))
+            }
             (root, children) => Build::Node(root, self.builds(children)?),
         })
     }
@@ -265,11 +323,19 @@ impl<'a> Compiler<'a> {
         Ok(place)
     }
 
-    fn claim(&mut self, claim: &Claim) -> Compiled<()> {
-        let form = &self.signature.judgments[claim.judgment];
-        let (judgment, inputs) = (claim.judgment, self.builds(&claim.terms[..form.inputs])?);
-        let first = self.give(Op::Derive { judgment, inputs, negated: false }, form.slots.len());
+    /// Adds a premise, and says in which slot its terms start.
+    fn derive(&mut self, judgment: JudgmentId, inputs: Box<[Build]>, slots: usize) -> usize {
+        let first = self.give(Op::Derive { judgment, inputs, negated: false }, slots);
         self.code.premises.push(Derived { op: self.code.ops.len() - 1, judgment, slot: first });
+        first
+    }
+
+    fn claim(&mut self, claim: &Claim, may_guess: bool) -> Compiled<()> {
+        let form = &self.signature.judgments[claim.judgment];
+        self.may_guess = may_guess;
+        let inputs = self.builds(&claim.terms[..form.inputs])?;
+        self.may_guess = false;
+        let first = self.derive(claim.judgment, inputs, form.slots.len());
         for slot in form.inputs..form.slots.len() {
             self.whole(&claim.terms[slot], Place::slot(first + slot), Some(form.slots[slot]))?;
         }
@@ -309,8 +375,16 @@ impl<'a> Compiler<'a> {
                 let lookup = Build::Apply(Primitive::Lookup, Box::new([self.build(map)?, self.build(name)?]));
                 self.computed(lookup, value, self.map_sort(map).map(|sort| sort.values))
             }
+            (
+                Primitive::Generalize,
+                [Formula::Term(first), Formula::Term(last), Formula::Term(subject), Formula::Term(context)],
+            ) => self.generalize([first, last, subject, context]),
             (Primitive::Element(true), [Formula::Term(element), Formula::Term(list)]) => {
-                let probe = self.probe(element)?;
+                let Some(probe) = self.probe(element)? else {
+                    let list = self.build(list)?;
+                    let place = Place::slot(self.give(Op::Choose(Choice::Element(list)), 1));
+                    return self.whole(element, place, None);
+                };
                 let found = Build::Apply(Primitive::Element(true), Box::new([probe, self.build(list)?]));
                 self.computed(found, element, None)
             }
@@ -335,16 +409,22 @@ impl<'a> Compiler<'a> {
     }
 
     /// An element to look for in a list. Where its name is known, the rest may be left open: the nearest one counts.
-    fn probe(&mut self, element: &Term) -> Compiled<Build> {
+    /// `None` means that each element must be tried.
+    fn probe(&mut self, element: &Term) -> Compiled<Option<Build>> {
         let signature = self.signature;
         let is_name =
             |index: usize| signature.argument(element, index).is_some_and(|sort| signature.sorts[sort].is_names());
         let key =
             (0..element.children().len()).find(|&index| is_name(index) && self.is_known(&element.children()[index]));
-        let Some(key) = key else { return self.build(element) };
+        let may_be_guessed =
+            |index: usize| signature.argument(element, index).is_some_and(|sort| signature.guessed.contains(&sort));
+        let Some(key) = key else {
+            let is_settled = self.is_known(element) && !(0..element.children().len()).any(may_be_guessed);
+            return is_settled.then(|| self.build(element)).transpose();
+        };
         let mut parts = vec![Build::Constant(Term::constant(tag::BLANK)); element.children().len()];
         parts[key] = self.build(&element.children()[key])?;
-        Ok(Build::Node(element.tag(), parts.into()))
+        Ok(Some(Build::Node(element.tag(), parts.into())))
     }
 
     fn map_sort(&self, metavariable: &Term) -> Option<&MapSort> {
@@ -372,7 +452,14 @@ impl<'a> Compiler<'a> {
         let (primitive, arguments) = match formula {
             Formula::Term(term) => return self.build(term),
             Formula::Apply(Primitive::Group | Primitive::Floor, inner) => return self.formula(&inner[0]),
-            Formula::Apply(Primitive::NoStep | Primitive::Binds | Primitive::Element(true) | Primitive::New, _) => {
+            Formula::Apply(
+                Primitive::NoStep
+                | Primitive::Binds
+                | Primitive::Element(true)
+                | Primitive::New
+                | Primitive::Generalize,
+                _,
+            ) => {
                 return Err(self.fault(None, "this condition must stand alone"));
             }
             Formula::Apply(primitive @ Primitive::In(..), arguments) => (*primitive, &arguments[..1]),

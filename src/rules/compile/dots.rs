@@ -1,0 +1,326 @@
+//! Compiling dots. A family of metavariables, such as `M1, …, Mn`, stands for a column with a term for each element.
+//!
+//! A pattern with dots becomes an operation that runs some code on each row of the columns that are known, and gives
+//! the other columns. A premise with dots becomes a judgment of its own, which derives one row and then the rest.
+
+use std::rc::Rc;
+
+use super::super::code::{Build, Choice, Op, Place};
+use super::super::{Formula, Premise, Primitive};
+use super::{Compiled, Compiler};
+use crate::syntax::dots::{Range, Segment, Subscripted, is_subscript, run_of, segments, varying};
+use crate::syntax::{Claim, SortId};
+use crate::term::{Term, tag};
+
+const MALFORMED: &str = "dots stand as in `e1, …, en` or `e1, …, ej, …, en`";
+
+/// What is needed to make the judgment for a premise with dots.
+#[derive(Clone)]
+pub struct Each {
+    pub premise: Claim,
+    /// The metavariables of one row that are given, those that all rows share, and those that the premise gives.
+    pub given: Vec<Term>,
+    pub shared: Vec<Term>,
+    pub found: Vec<Term>,
+}
+
+/// The metavariables of a pattern that is run for each row.
+struct Row {
+    given: Vec<Term>,
+    columns: Vec<Build>,
+    shared: Vec<Term>,
+    found: Vec<Subscripted>,
+    /// Those with no subscript that nothing has bound. Each row must give them the same term.
+    common: Vec<Term>,
+}
+
+impl Compiler<'_> {
+    pub(super) fn match_sequence(&mut self, pattern: &Term, place: Place) -> Compiled<()> {
+        let segments = segments(pattern).ok_or_else(|| self.fault(None, MALFORMED))?;
+        let runs = segments.iter().map(|segment| matches!(segment, Segment::Run { .. })).collect();
+        let first = self.give(Op::Choose(Choice::Sequence(place, runs)), segments.len());
+        self.matched(pattern, place);
+        // The middle element is the cheapest to test, and says most when it does not fit.
+        for (index, segment) in segments.iter().enumerate() {
+            if let Segment::One(element) = segment {
+                self.pattern(element, Place::slot(first + index), None)?;
+            }
+        }
+        for (index, segment) in segments.iter().enumerate() {
+            let Segment::Run { pattern, subscript, range } = segment else { continue };
+            let mut row = self.row(pattern, *subscript, *range)?;
+            row.given.insert(0, Term::metavariable(""));
+            row.columns.insert(0, Build::Copy(Place::slot(first + index)));
+            self.for_each(row, *range, |inner| inner.pattern(pattern, Place::slot(0), None).map(|()| Vec::new()))?;
+        }
+        for window in segments.windows(3) {
+            if let [
+                Segment::Run { pattern, subscript, range: Range::Before },
+                Segment::One(middle),
+                Segment::Run { range: Range::After(last), .. },
+            ] = window
+            {
+                self.join_columns(&varying(pattern, *subscript), middle, *last);
+            }
+        }
+        Ok(())
+    }
+
+    /// A family that stands before, at and after the middle is known as a whole too.
+    fn join_columns(&mut self, families: &[Subscripted], middle: &Term, last: char) {
+        for family in families {
+            let is_own = |part: &&Term| {
+                Subscripted::of(part).is_some_and(|own| is_subscript(own.subscript) && own.at(1) == family.at(1))
+            };
+            let parts = [
+                Some(&family.column(Range::Before)),
+                middle.subterms().find(is_own),
+                Some(&family.column(Range::After(last))),
+            ]
+            .map(|name| self.place_of(name?));
+            let [Some(before), Some(middle), Some(after)] = parts.map(|place| place.map(Build::Copy)) else { continue };
+            let whole = Build::Apply(Primitive::Join, Box::new([before, column_of(middle), after]));
+            let name = family.column(Range::Whole(last));
+            match self.place_of(&name) {
+                Some(known) => self.emit(Op::Same(known, whole)),
+                None => {
+                    let place = Place::slot(self.give(Op::Compute(whole), 1));
+                    self.matched(&name, place);
+                }
+            }
+            self.picked.push(family.at(1));
+        }
+    }
+
+    pub(super) fn build_sequence(&mut self, pattern: &Term) -> Compiled<Build> {
+        let mut columns = Vec::new();
+        for segment in segments(pattern).ok_or_else(|| self.fault(None, MALFORMED))? {
+            columns.push(match segment {
+                Segment::One(element) => column_of(self.build(&element)?),
+                Segment::Run { pattern, subscript, range } => self.build_column(&pattern, subscript, range)?,
+            });
+        }
+        Ok(Build::Apply(Primitive::Sequence, Box::new([Build::Apply(Primitive::Join, columns.into())])))
+    }
+
+    fn build_column(&mut self, pattern: &Term, subscript: char, range: Range) -> Compiled<Build> {
+        let row = self.row(pattern, subscript, range)?;
+        self.require_length(&row, pattern, subscript)?;
+        let first = self.for_each(row, range, |inner| Ok(vec![inner.build(pattern)?]))?;
+        Ok(Build::Copy(Place::slot(first)))
+    }
+
+    /// `e{x1 := v1, …, xn := vn}`.
+    pub(super) fn substitute_all(&mut self, parts: &[Term]) -> Compiled<Build> {
+        let pair = |first: usize| Term::new(tag::TUPLE, parts[first..first + 2].into());
+        let (subscript, last) = run_of(&pair(1), &pair(3)).ok_or_else(|| self.fault(None, MALFORMED))?;
+        let variables = self.build_column(&parts[1], subscript, Range::Whole(last))?;
+        let values = self.build_column(&parts[2], subscript, Range::Whole(last))?;
+        Ok(Build::Apply(Primitive::SubstituteAll, Box::new([self.build(&parts[0])?, variables, values])))
+    }
+
+    /// `a1, …, an = generalize(τ, Γ)`.
+    pub(super) fn generalize(&mut self, [first, last, subject, context]: [&Term; 4]) -> Compiled<()> {
+        let family = Subscripted::of(first).zip(run_of(first, last));
+        let sort = self
+            .signature
+            .sort_of_metavariable(first)
+            .map(|sort| &self.signature.sorts[sort])
+            .filter(|sort| sort.is_names());
+        let (Some((family, (_, last))), Some((sort, space))) =
+            (family, sort.and_then(|sort| Some((sort, sort.names()?))))
+        else {
+            return Err(self.fault(None, "`generalize` gives names, as in `a1, …, an = generalize(τ, Γ)`"));
+        };
+        let operands = Box::new([self.build(subject)?, self.build(context)?]);
+        let like = self.signature.name_in(space, &sort.stems[0]);
+        let place = Place::slot(self.give(Op::Choose(Choice::General(like, operands)), 1));
+        self.matched(&family.column(Range::Whole(last)), place);
+        self.lengths.push((Range::Whole(last), place));
+        Ok(())
+    }
+
+    /// A premise or a side condition for each element.
+    pub(super) fn each(&mut self, first: &Premise, last: &Premise) -> Compiled<()> {
+        let pattern = first.as_term();
+        let malformed = "the premises on both sides of `…` are written alike, with the subscripts 1 and n";
+        let (subscript, last) = run_of(&pattern, &last.as_term()).ok_or_else(|| self.fault(None, malformed))?;
+        let range = Range::Whole(last);
+        let row = self.row(&pattern, subscript, range)?;
+        self.require_length(&row, &pattern, subscript)?;
+        let claim = match first {
+            Premise::Claim(claim) => claim,
+            Premise::Condition(formula) => {
+                return self.for_each(row, range, |inner| inner.condition(formula).map(|()| Vec::new())).map(drop);
+            }
+            Premise::Each(..) => return Err(self.fault(None, malformed)),
+        };
+        let mut inputs = row.columns.clone();
+        inputs.extend(self.builds(&row.shared)?);
+        let (count, found) = (inputs.len(), row.gives(subscript));
+        let judgment = self.signature.judgments.len() + self.code.each.len() + self.earlier_each;
+        let outputs = self.derive(judgment, inputs.into(), count + found.len()) + count;
+        self.code.each.push(Each {
+            premise: claim.clone(),
+            given: row.given.clone(),
+            shared: row.shared.clone(),
+            found,
+        });
+        self.take_columns(&row, range, outputs);
+        Ok(())
+    }
+
+    /// Picks the element that `lj` and `σj` speak of, where only `l1, …, ln` and `σ1, …, σn` have been matched.
+    pub(super) fn pick(&mut self, metavariable: &Term) -> bool {
+        let Some(own) = Subscripted::of(metavariable)
+            .filter(|own| is_subscript(own.subscript) && !self.picked.contains(&own.at(1)))
+        else {
+            return false;
+        };
+        let Some(range) = self.families.iter().find(|(family, _)| family.at(1) == own.at(1)).map(|(_, range)| *range)
+        else {
+            return false;
+        };
+        let families: Vec<_> =
+            self.families.iter().filter(|(_, other)| *other == range).map(|(family, _)| family.clone()).collect();
+        let columns = families.iter().filter_map(|family| self.place_of(&family.column(range))).collect();
+        let is_last = range == Range::Whole(own.subscript);
+        let first = self.give(Op::Choose(Choice::Row { columns, is_last }), families.len());
+        for (index, family) in families.iter().enumerate() {
+            let (name, place) = (family.at(own.subscript), Place::slot(first + index));
+            match self.place_of(&name) {
+                Some(known) => self.emit(Op::Same(place, Build::Copy(known))),
+                None => self.matched(&name, place),
+            }
+            self.picked.push(family.at(1));
+        }
+        true
+    }
+
+    /// `lj` must be one of `l1, …, ln`, even if nothing else of its row is wanted.
+    pub(super) fn pick_the_rest(&mut self) {
+        for name in self.code.places.iter().map(|known| known.pattern.clone()).collect::<Vec<_>>() {
+            self.pick(&name);
+        }
+    }
+
+    fn row(&mut self, pattern: &Term, subscript: char, range: Range) -> Compiled<Row> {
+        let mut row =
+            Row { given: Vec::new(), columns: Vec::new(), shared: Vec::new(), found: Vec::new(), common: Vec::new() };
+        for family in varying(pattern, subscript) {
+            match self.place_of(&family.column(range)) {
+                Some(place) => {
+                    row.given.push(family.at(subscript));
+                    row.columns.push(Build::Copy(place));
+                }
+                None => row.found.push(family),
+            }
+        }
+        // Sequences with the same last subscript are equally long.
+        if let Some((_, place)) = self.lengths.iter().find(|(own, _)| *own == range && row.columns.is_empty()) {
+            row.given.push(Term::metavariable("…"));
+            row.columns.push(Build::Copy(*place));
+        }
+        let is_fixed = |part: &&Term| {
+            part.tag() == tag::META && Subscripted::of(part).is_none_or(|own| own.subscript != subscript)
+        };
+        for name in pattern.subterms().filter(is_fixed) {
+            let is_type = |sort: SortId| self.signature.sorts[sort].admits(tag::UNKNOWN);
+            if row.shared.contains(name) || row.common.contains(name) {
+                continue;
+            } else if self.is_known(name)
+                || self.signature.sort_of_metavariable(name).is_some_and(is_type)
+                || self.pick(name)
+            {
+                self.build(name)?;
+                row.shared.push(name.clone());
+            } else {
+                row.common.push(name.clone());
+            }
+        }
+        Ok(row)
+    }
+
+    fn require_length(&self, row: &Row, pattern: &Term, subscript: char) -> Compiled<()> {
+        if !row.columns.is_empty() {
+            return Ok(());
+        }
+        let name = varying(pattern, subscript).first().map(|family| family.at(subscript));
+        let message = format!(
+            "nothing binds the metavariable `{:?}`, or says how long its sequence is",
+            name.as_ref().unwrap_or(pattern)
+        );
+        Err(self.fault(name.and_then(|name| name.name()), message))
+    }
+
+    /// Adds the operation that runs the code of `body` on each row, and says in which slot the columns of its terms start.
+    fn for_each(
+        &mut self,
+        row: Row,
+        range: Range,
+        body: impl FnOnce(&mut Self) -> Compiled<Vec<Build>>,
+    ) -> Compiled<usize> {
+        let mut inner =
+            Compiler::new(self.signature, self.categories, row.given.len() + row.shared.len(), self.delicate);
+        inner.purpose.premise = self.purpose.premise;
+        for (slot, name) in row.given.iter().chain(&row.shared).enumerate() {
+            inner.matched(name, Place::slot(slot));
+        }
+        let mut outputs = body(&mut inner)?;
+        inner.match_deferred()?;
+        if inner.code.ops.iter().any(|op| matches!(op, Op::Derive { .. })) {
+            return Err(self.fault(None, "`↛` cannot stand beside dots"));
+        }
+        let own = outputs.len();
+        let subscript = row.found.first().map_or('1', |family| family.subscript);
+        outputs.extend(inner.builds(&row.gives(subscript))?);
+        inner.code.outputs = outputs;
+        let (count, shared) = (inner.code.outputs.len(), self.builds(&row.shared)?);
+        let first =
+            self.give(Op::ForEach { code: Rc::new(inner.code), columns: row.columns.clone().into(), shared }, count);
+        self.take_columns(&row, range, first + own);
+        Ok(first)
+    }
+
+    fn take_columns(&mut self, row: &Row, range: Range, first: usize) {
+        for (index, family) in row.found.iter().enumerate() {
+            self.matched(&family.column(range), Place::slot(first + index));
+            self.lengths.push((range, Place::slot(first + index)));
+            if matches!(range, Range::Whole(_)) {
+                self.families.push((family.clone(), range));
+            }
+        }
+        for (index, name) in row.common.iter().enumerate() {
+            let column = Build::Copy(Place::slot(first + row.found.len() + index));
+            let place = Place::slot(self.give(Op::Compute(Build::Apply(Primitive::Common, Box::new([column]))), 1));
+            self.matched(name, place);
+        }
+    }
+}
+
+impl Row {
+    fn gives(&self, subscript: char) -> Vec<Term> {
+        self.found.iter().map(|family| family.at(subscript)).chain(self.common.iter().cloned()).collect()
+    }
+}
+
+fn column_of(term: Build) -> Build {
+    Build::Node(tag::COLUMN, Box::new([term, Build::Constant(Term::constant(tag::EMPTY))]))
+}
+
+impl Premise {
+    /// Its terms in one, to compare it with another.
+    fn as_term(&self) -> Term {
+        fn terms(formula: &Formula) -> Term {
+            match formula {
+                Formula::Term(term) => term.clone(),
+                Formula::Apply(_, operands) => Term::new(tag::TUPLE, operands.iter().map(terms).collect()),
+            }
+        }
+        match self {
+            Premise::Claim(claim) => Term::new(tag::TUPLE, claim.terms.iter().cloned().collect()),
+            Premise::Condition(formula) => terms(formula),
+            Premise::Each(first, _) => first.as_term(),
+        }
+    }
+}
