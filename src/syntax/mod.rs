@@ -3,6 +3,7 @@
 mod abbreviations;
 mod courtesy;
 mod definitions;
+pub mod dots;
 mod error;
 mod form;
 mod function;
