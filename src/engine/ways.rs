@@ -72,13 +72,15 @@ impl Matcher {
         let known: Vec<_> = self.terms[base..].iter().map(|term| self.unifier.resolve(term)).collect();
         let mut taken = names_of(&known);
         let mut names: Vec<Term> = Vec::new();
+        // An unknown that the user has named is the same type wherever it is written.
+        let is_ours = |own: &Term| own.tag() == tag::UNKNOWN && own.name().is_some_and(|name| name.text().starts_with('?'));
         for part in subject.subterms() {
             let is_in_context = || types.iter().flat_map(Term::subterms).any(|own| own.same_root(part));
             // In a written derivation, the names stand where the unknowns stood.
             let is_written = part.tag() == like.tag() && !self.written_names.is_empty() && subject.has_free(part);
             if is_written && !names.contains(part) && !types.iter().any(|own| own.has_free(part)) {
                 names.push(part.clone());
-            } else if self.unifier.head(part).tag() == tag::UNKNOWN && !is_in_context() {
+            } else if is_ours(&self.unifier.head(part)) && !is_in_context() {
                 let name = unused(like, &taken);
                 taken.extend(name.name());
                 self.unifier.unify(part, &name);

@@ -66,11 +66,7 @@ pub fn thread(rule: &mut Rule, signature: &Signature) {
         thread.current.push((form.slots[slot], rule.conclusion.terms[slot].clone()));
     }
     for premise in &mut rule.premises {
-        match premise {
-            Premise::Claim(claim) => thread.through(claim),
-            Premise::Condition(Formula::Apply(Primitive::NoStep, operands)) => thread.complete_no_step(operands),
-            Premise::Condition(_) => {}
-        }
+        thread.through_premise(premise);
     }
     for slot in form.outputs() {
         if rule.conclusion.terms[slot].tag() == tag::BLANK {
@@ -110,6 +106,19 @@ impl Thread<'_> {
     fn latest(&self, sort: SortId) -> Term {
         let known = self.current.iter().rev().find(|(own, _)| *own == sort).map(|(_, state)| state.clone());
         known.or_else(|| self.signature.sorts[sort].empty()).unwrap_or_else(Term::empty_map)
+    }
+
+    fn through_premise(&mut self, premise: &mut Premise) {
+        match premise {
+            Premise::Claim(claim) => self.through(claim),
+            Premise::Condition(Formula::Apply(Primitive::NoStep, operands)) => self.complete_no_step(operands),
+            Premise::Condition(_) => {}
+            // A state that changes leaves the two ends unlike, which compiling refuses.
+            Premise::Each(first, last) => {
+                self.through_premise(first);
+                self.through_premise(last);
+            }
+        }
     }
 
     fn through(&mut self, claim: &mut Claim) {

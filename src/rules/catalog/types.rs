@@ -12,6 +12,7 @@ pub const COURSE: Course = Course { title: "Types and the λ-calculus", language
     builtin!("stlc", ["stlc"], &[],
         additions!("stlc" / "pred0", "stlc" / "cbn", "stlc" / "zeta-naive", "stlc" / "zeta",
                    "stlc" / "pairs", "stlc" / "sums", "stlc" / "let", "stlc" / "fix",
-                   "stlc" / "ascription", "stlc" / "unit", "stlc" / "strings",
-                   "stlc" / "lists", "stlc" / "systemf", "stlc" / "refs", "stlc" / "exceptions", "stlc" / "sub")),
+                   "stlc" / "ascription", "stlc" / "unit", "stlc" / "strings", "stlc" / "records", "stlc" / "variants",
+                   "stlc" / "lists", "stlc" / "systemf", "stlc" / "refs", "stlc" / "exceptions", "stlc" / "poly",
+                   "stlc" / "sub")),
 ]};

@@ -205,11 +205,23 @@ impl Tabulator<'_> {
         self.table.printed.insert((*tag, None), self.table.productions.len());
         let general = self.add_form(form, makes, pattern.clone(), by_path, Origin::Declared).clone();
         if *tag == tag::EMPTY {
-            let sign = self.sign(&["∅", "Ø", "{}"]);
+            // With sequences, `{}` may be an element of one.
+            let sign = self.sign(if self.signature.has_sequences() { &["∅", "Ø"] } else { &["∅", "Ø", "{}"] });
             self.add(vec![sign], makes, general.action.clone(), Origin::Shared).cost = 1;
         }
         if let Some((argument, levels)) = &constructor.operators {
             self.operators(constructor, general, *argument, levels);
+        }
+        // `{}` is the first of `{l1 = M1, …, ln = Mn}` and `{M1, …, Mn}`.
+        let is_sequence = |own: &Constructor| {
+            matches!(&own.arguments[..], [only] if self.signature.sorts[only.sort].sequence.is_some())
+        };
+        let earlier = self.signature.constructors_of(constructor.sort).take_while(|own| own.tag != constructor.tag);
+        if is_sequence(constructor)
+            && earlier.filter(|own| is_sequence(own)).any(|own| own.form.terminals().eq(form.terminals()))
+            && let Some(production) = self.table.productions.last_mut()
+        {
+            production.cost = 1;
         }
         if let Some((parts, list)) = constructor.alone(self.signature) {
             let alone = pattern.replaced(&list.path, Term::constant(tag::EMPTY));
