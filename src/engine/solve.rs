@@ -236,7 +236,15 @@ fn ending_at(task: &Task, machine: &Machine, root: ProofId, outputs: &[Term]) ->
     let (language, form, inputs) = (&task.language, task.judgment(), &task.goal.inputs);
     let membership = &machine.matcher.membership;
     let terms = [inputs, outputs].concat();
-    let slot = language.result(task.goal.judgment);
+    // Where the user has written the result and left out a label, it is the label that is wanted.
+    let is_asked = |slot: &usize| {
+        task.goal
+            .expected
+            .get(slot - form.inputs)
+            .is_some_and(|own| own.subterms().any(|part| part.tag() == tag::BLANK))
+    };
+    let usual = language.result(task.goal.judgment);
+    let slot = usual.filter(is_asked).or(form.outputs().find(is_asked)).or(usual);
     let whole = &terms[slot.unwrap_or(form.subject)];
     // An error comes back paired with the state in which it happened.
     let has_state = whole.children().iter().any(|part| part.tag() == tag::MAP) && whole.tag() != tag::MAP;

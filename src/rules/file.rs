@@ -209,6 +209,12 @@ impl File {
         if line.starts_with(['#', '/']) {
             return self.error(span, "in format 2 a comment starts with `# ` or `// `, with the space");
         }
+        let mut block = self.source.text[start..].lines().take_while(|line| !line.trim().is_empty());
+        if block.any(|line| line.trim_end().ends_with("---") && !line.trim_start().starts_with('-')) {
+            return self
+                .error(span, "this rule has its name before its bar")
+                .help("write it after the bar: `------ E-Name`");
+        }
         if line.contains('"') {
             return self.error(span, "a description stands in double quotes, and ends its line");
         }
@@ -292,7 +298,10 @@ impl File {
             [name] => (name.clone(), None),
             [name, word, other] if self.text(word) == "before" => (name.clone(), Some(other.clone())),
             [_, extra, ..] => {
-                let help = "after the bar comes `Name`, `replace Name` or `Name before Other`";
+                let help = match self.text(extra) {
+                    "if" | "where" | "when" => "a side condition stands above the bar, like a premise",
+                    _ => "after the bar comes `Name`, `replace Name` or `Name before Other`",
+                };
                 return Err(self.error(extra.clone(), "the name of a rule is one word").help(help));
             }
         };

@@ -243,6 +243,31 @@ impl Rule {
         self.code.purposes[split].matching.as_ref().map(|(part, ..)| part)
     }
 
+    /// The warning for a rule such as `let x = v in e → e[v/x]`, when the form does not say that it binds `x`.
+    pub(super) fn forgotten_binder(&self, signature: &Signature) -> Option<Error> {
+        let inputs = signature.judgments[self.conclusion.judgment].inputs;
+        let built = self.conclusion.terms[inputs..].iter().chain(self.claims().flat_map(|claim| &claim.terms));
+        let scopes = built
+            .flat_map(Term::subterms)
+            .filter(|part| part.tag() == tag::SUBST)
+            .filter_map(|part| part.children()[0].as_scope());
+        for (variable, body) in scopes.filter(|_| self.may_guess) {
+            let is_name =
+                |child: &Term| child == variable || (child.tag() == tag::FIELD && child.children()[0] == *variable);
+            let mut patterns =
+                self.conclusion.terms[..inputs].iter().flat_map(Term::subterms).filter(|part| part.tag() != tag::BIND);
+            let own = patterns.find(|part| part.children().iter().any(is_name) && part.children().contains(body));
+            if let Some(own) = own.and_then(|own| signature.constructor(own.tag())) {
+                let message =
+                    format!("this substitutes for `{variable:?}`, but `{}` binds nothing", own.form.written());
+                return Some(
+                    self.error(None, None, message).help("mark its line with `binds`, as in `binds x in e`").warning(),
+                );
+            }
+        }
+        None
+    }
+
     fn error(&self, premise: Option<usize>, word: Option<String>, message: String) -> Error {
         let Some((source, span)) = self.places.get(premise.map_or(0, |index| index + 1)) else {
             return Error::new(message);
@@ -394,11 +419,19 @@ fn read(reader: &Reader, written: &Written, format: Format) -> Result<Rule> {
             let (first, last) = premises.pop().zip(columns.next()).ok_or_else(lonely)?;
             premises.push(Premise::Each(Box::new(first), Box::new(premise(reader, last, format)?)));
         } else {
-            premises.push(premise(reader, span.clone(), format)?);
+            let is_at_comma = |error: &Error| reader.text[error.offset().min(reader.text.len())..].starts_with(',');
+            let apart = |error: Error| {
+                if is_at_comma(&error) { error.help("premises stand three spaces apart") } else { error }
+            };
+            premises.push(premise(reader, span.clone(), format).map_err(apart)?);
             places.push(span);
         }
     }
-    let conclusion = claim(reader, written.conclusion.clone(), format)?;
+    let conclusion = claim(reader, written.conclusion.clone(), format).map_err(|error| {
+        let text = &reader.text[written.conclusion.clone()];
+        let has_condition = ["  if ", "  where ", "  when "].iter().any(|word| text.contains(word));
+        if has_condition { error.help("a side condition stands above the bar, like a premise") } else { error }
+    })?;
     let rule = Rule::new(&reader.source.written(written.name.clone()), &written.explanation, premises, conclusion);
     let places = places.into_iter().map(|span| (reader.source.clone(), span)).collect();
     Ok(Rule { places, may_guess: format == Format::Second, ..rule })

@@ -192,7 +192,7 @@ impl Setup {
 
     fn load_with(&self, users: Vec<File>) -> Result<Rc<Language>> {
         let (setup, files) = self.stack(users)?;
-        let Grammar { mut signature, categories, warnings } = setup.grammar(&files)?;
+        let Grammar { mut signature, categories, mut warnings } = setup.grammar(&files)?;
         if signature.judgments.is_empty() {
             return Err(Error::new(format!("{} declares no judgment", setup.language))
                 .help("add `judgment small: t → t' gives t'`"));
@@ -214,6 +214,7 @@ impl Setup {
         rules.extend(generated::claimed_runs(&signature, &rules));
         rules.extend(generated::rules(&signature));
         prepare::all(&mut rules, &mut signature, &categories, errors)?;
+        warnings.extend(rules.iter().filter_map(|rule| rule.forgotten_binder(&signature)));
         let about = files.iter().rev().filter(|file| file.language.is_some()).find_map(|file| file.about.clone());
         let functions = clause::gather(&files, &signature, &categories)?;
         let language = Language {

@@ -18,7 +18,10 @@ fn every_language() -> Vec<Rc<Language>> {
 /// Random terms of every category, made from the constructors alone.
 fn terms_of_every_sort(language: &Language, count: usize) -> Vec<(SortId, Term)> {
     let mut rng = Rng::with_seed(14);
-    let sorts = (0..language.signature.sorts.len()).filter(|&sort| !language.signature.sorts[sort].stems.is_empty());
+    let sorts = (0..language.signature.sorts.len()).filter(|&sort| {
+        let own = &language.signature.sorts[sort];
+        !own.stems.is_empty() && !own.is_contexts() && own.sequence.is_none()
+    });
     let sizes = sorts.flat_map(|sort| (0..count).map(move |index| (sort, index % 5)));
     sizes.filter_map(|(sort, depth)| Some((sort, any_term(language, sort, depth, &mut rng)?))).collect()
 }
@@ -51,7 +54,7 @@ fn any_term(language: &Language, sort: SortId, depth: usize, rng: &mut Rng) -> O
         is_whole &= inner.is_some();
         inner
     });
-    is_whole.then_some(term)
+    is_whole.then(|| signature.constructor(term.tag()).map_or(term.clone(), |own| own.bound(&term)))
 }
 
 fn read_as(language: &Language, sort: SortId, text: &str) -> Result<Term, String> {

@@ -8,6 +8,7 @@ mod docs;
 mod errors;
 mod exports;
 mod files;
+mod format;
 mod homework;
 mod languages;
 mod limits;

@@ -5,18 +5,18 @@ use serde_json::json as fields;
 use super::*;
 
 /// The flag for one of the project's rule files.
-fn rules(name: &str) -> String {
+pub fn rules(name: &str) -> String {
     let paths = ["examples/rules", "tests/notations"].map(|folder| format!("{folder}/{name}.rules"));
     format!("--rules {}", paths.into_iter().find(|path| std::fs::exists(path).unwrap()).unwrap())
 }
 
 #[track_caller]
-fn evaluates(name: &str, input: &str, expected: Value) {
+pub fn evaluates(name: &str, input: &str, expected: Value) {
     answers(&format!("eval {} -", rules(name)), input, expected);
 }
 
 /// Runs a command on a term, with a rule file of format 2 on standard input.
-fn with_file(command: &str, file: &str, term: &str) -> paso::Output {
+pub fn with_file(command: &str, file: &str, term: &str) -> paso::Output {
     let arguments = command.split(' ').chain(["--rules", "-", "-e", term]);
     paso::run(arguments, format!("format 2\n{file}").as_bytes())
 }

@@ -290,6 +290,18 @@ impl<'a> Compiler<'a> {
         if matches!(pattern.tag(), tag::LOOKUP | tag::CALL | tag::CALCULATE) {
             return self.value_of(pattern).map(Build::Copy);
         }
+        if let Some((variable, map)) =
+            pattern.children().first().and_then(Term::as_scope).filter(|_| pattern.tag() == tag::SUBST)
+        {
+            let space =
+                self.signature.sort_of_metavariable(variable).and_then(|sort| self.signature.sorts[sort].names());
+            if self.map_sort(map).is_some_and(|own| Some(own.keys) == space) {
+                let message = format!(
+                    "this would substitute inside the map's values; to change it, write `{map:?}[{variable:?} ↦ …]`"
+                );
+                return Err(self.fault(None, message));
+            }
+        }
         let mut three = |[a, b, c]: [&Term; 3]| Ok(Box::new([self.build(a)?, self.build(b)?, self.build(c)?]));
         Ok(match (pattern.tag(), pattern.children()) {
             (tag::SUBST, [scope, argument]) => {

@@ -1,5 +1,8 @@
 //! The alternatives of the productions, each read on its own. Which of them are the same form is found later.
 
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
 use super::super::file::{ADD_FORMAT, File, Format};
 use super::super::formula::without_no_step;
 use super::first_format::{Borrowed, Donor};
@@ -261,6 +264,19 @@ impl<'f> Drafts<'f> {
             let name = name.filter(|name| draft.form.holes().any(|hole| hole.name == *name));
             let malformed = || file.error(condition, "after `where` comes a metavariable of this alternative, and `↛`");
             draft.normal = Some(name.ok_or_else(malformed)?);
+        }
+        for terminal in draft.form.terminals().filter(|text| !text.is_ascii() && file.format == Format::Second) {
+            let plain: String = terminal.nfd().filter(|&c| !is_combining_mark(c)).collect();
+            if plain != terminal && signature.sort_named(&plain).is_some() {
+                let warning = draft.error(format!(
+                    "`{terminal}` is a terminal, and has nothing to do with the metavariable `{plain}`"
+                ));
+                self.warnings.push(
+                    warning
+                        .help(format!("for a mark on any `{plain}`, write a sign beside it, as in `~{plain}`"))
+                        .warning(),
+                );
+            }
         }
         self.forms.push(draft);
         Ok(())

@@ -75,7 +75,7 @@ fn ticked(file: &File, span: Span) -> Result<(Piece, usize)> {
     Ok((Piece::Terminal(terminal.into()), length + 2))
 }
 
-/// A hole, a terminal, or both: `μx` and `left_σ` are a terminal that touches a hole.
+/// A hole, a terminal, or both: `μx`, `'a` and `left_σ` are a terminal that touches a hole.
 fn word(file: &File, span: Span, signature: &Signature) -> Vec<Piece> {
     let terminal = |span: Span| Piece::Terminal(file.source.written(span).into());
     if let Some(whole) = hole(file, span.clone(), signature) {
@@ -83,7 +83,7 @@ fn word(file: &File, span: Span, signature: &Signature) -> Vec<Piece> {
     }
     let text = file.text(&span);
     let is_constant = signature.constants.iter().any(|own| own == text);
-    let letter = text.chars().next().filter(|first| ('Α'..='ω').contains(first)).map(char::len_utf8);
+    let letter = text.chars().next().filter(|first| ('Α'..='ω').contains(first) || *first == '\'').map(char::len_utf8);
     let subscript = text.find('_').map(|at| at + 1).filter(|_| !is_constant);
     for cut in letter.into_iter().chain(subscript).map(|length| span.start + length) {
         if let Some(rest) = hole(file, cut..span.end, signature) {

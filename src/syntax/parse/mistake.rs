@@ -8,7 +8,7 @@ use super::chart::{Chart, Expected};
 use super::context::Context;
 use super::table::{Kind, Origin, Production, Step};
 use super::words::{Class, What, Word};
-use crate::syntax::{Error, Reader, Reading, Span, closest, scan};
+use crate::syntax::{Error, Purpose, Reader, Reading, Span, closest, scan};
 use crate::term::tag;
 
 struct Mistake<'a> {
@@ -42,6 +42,7 @@ impl<'a> Mistake<'a> {
         let reader = self.reader;
         (self.of_larger_language())
             .or_else(|| (reader.signature.courtesies.explain)(reader, self.chart.words, self.place))
+            .or_else(|| self.undeclared_run())
             .or_else(|| self.unknown_word())
             .or_else(|| self.miscounted())
             .or_else(|| self.wrong_sort())
@@ -88,6 +89,24 @@ impl<'a> Mistake<'a> {
             let offer = offers.iter().find(|offer| self.reader.reads_in(&offer.signature, self.span.clone()))?;
             Some(self.reader.offered(span, &text, offer))
         })
+    }
+
+    /// `→*`, in a language that has only `→`.
+    fn undeclared_run(&self) -> Option<Error> {
+        let (signature, words) = (self.reader.signature, self.chart.words);
+        let star = words
+            .get(self.place)
+            .filter(|word| word.text == "*" && self.place > 0 && words[self.place - 1].touches(word))?;
+        let is_step = |own: &&Expected| {
+            let is_own = |id: usize| {
+                self.chart.table.kind(Kind::Judgment(id)).is_some_and(|kind| self.production(own).is_of(kind))
+            };
+            signature.judgment_for(Purpose::Step).is_some_and(is_own)
+        };
+        self.expected().into_iter().find(is_step)?;
+        let error =
+            self.reader.error(star.span.clone(), format!("{} has no judgment for many steps", signature.language));
+        Some(error.help("a rule file can declare one, as in `judgment multi: t →* t'    gives t'`, and give it rules"))
     }
 
     fn unknown_word(&self) -> Option<Error> {

@@ -205,7 +205,9 @@ impl Tabulator<'_> {
         self.table.printed.insert((*tag, None), self.table.productions.len());
         let general = self.add_form(form, makes, pattern.clone(), by_path, Origin::Declared).clone();
         if *tag == tag::EMPTY {
-            let sign = self.sign(&["∅", "Ø", "{}"]);
+            // Where braces are the language's own, `{}` may be an element.
+            let has_braces = self.table.vocabulary.declared("{").is_some();
+            let sign = self.sign(if has_braces { &["∅", "Ø"] } else { &["∅", "Ø", "{}"] });
             self.add(vec![sign], makes, general.action.clone(), Origin::Shared).cost = 1;
         }
         if let Some((argument, levels)) = &constructor.operators {
