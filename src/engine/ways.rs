@@ -73,7 +73,8 @@ impl Matcher {
         let mut taken = names_of(&known);
         let mut names: Vec<Term> = Vec::new();
         // An unknown that the user has named is the same type wherever it is written.
-        let is_ours = |own: &Term| own.tag() == tag::UNKNOWN && own.name().is_some_and(|name| name.text().starts_with('?'));
+        let is_ours =
+            |own: &Term| own.tag() == tag::UNKNOWN && own.name().is_some_and(|name| name.text().starts_with('?'));
         for part in subject.subterms() {
             let is_in_context = || types.iter().flat_map(Term::subterms).any(|own| own.same_root(part));
             // In a written derivation, the names stand where the unknowns stood.

@@ -45,9 +45,7 @@ pub fn extensions(source: &Arc<Source>) -> Vec<&'static str> {
     let is_label = |at: usize| {
         matches!(tokens[..at].last(), Some(&("{" | "<" | ","))) && matches!(tokens.get(at + 1), Some(&("=" | ":")))
     };
-    let uses = |word: &&str| {
-        (0..tokens.len()).any(|at| tokens[at] == *word && !is_label(at)) && !is_named(word)
-    };
+    let uses = |word: &&str| (0..tokens.len()).any(|at| tokens[at] == *word && !is_label(at)) && !is_named(word);
     let has_bare_binder = |is_type: bool| {
         has(3, &|three| is_lambda(three[0]) && three[2] == "." && three[1].starts_with(char::is_uppercase) == is_type)
     };
@@ -61,7 +59,8 @@ pub fn extensions(source: &Arc<Source>) -> Vec<&'static str> {
     if has_bare_binder(true) && tokens.contains(&":") {
         found.push("systemf");
     }
-    if has_bare_binder(false) && !found.contains(&"systemf") && !found.contains(&"sub") {
+    let has_types = tokens.contains(&":") || found.contains(&"let");
+    if has_bare_binder(false) && has_types && !found.contains(&"systemf") && !found.contains(&"sub") {
         found.push("poly");
     }
     found

@@ -22,9 +22,10 @@ pub fn narrow_form(id: JudgmentId, narrow: &Judgment, wide: &Judgment, signature
     let mut form = narrow.form.clone();
     for hole in form.holes_mut() {
         let is_input = hole.path[0] < narrow.inputs;
-        let kept = wide.form.holes().find(|own| {
-            own.name == hole.name && (own.path[0] < wide.inputs) == is_input && !terms.contains(&own.name)
-        });
+        let kept = wide
+            .form
+            .holes()
+            .find(|own| own.name == hole.name && (own.path[0] < wide.inputs) == is_input && !terms.contains(&own.name));
         let role = if is_input { "an input" } else { "an output" };
         let slot = kept.ok_or_else(|| format!("the wide form must keep `{:?}` as {role}", hole.name))?.path[0];
         terms[slot] = hole.name.clone();

@@ -158,6 +158,8 @@ impl Checker<'_> {
                 return found;
             } else if is_spoken_of
                 && typed.is_some()
+                // With a store, the trial has followed the run already.
+                && self.trial.language.signature.store().is_none()
                 && let Some(found) = self.follow(&mut dice, term)
             {
                 return Some(found);

@@ -215,6 +215,8 @@ impl Setter<'_> {
     fn admits(&mut self, term: &Term) -> bool {
         if !self.language.signature.has_binders() {
             return true;
+        } else if (self.language.signature.courtesies.flaw)(term).is_some() {
+            return false;
         }
         let Some(typing) = type_of(self.language, term) else { return true };
         if typing.result.is_none() {

@@ -315,7 +315,8 @@ impl Trial {
     /// The configuration in which a term starts, unless some part of it is not in the category of its place.
     fn start(&self, term: &Term) -> Option<Vec<Term>> {
         let goal = Goal::about(&self.language, self.small, term, &self.state)?;
-        goal.misfit(&self.language).is_none().then_some(goal.inputs)
+        let is_flawed = (self.language.signature.courtesies.flaw)(term).is_some();
+        (!is_flawed && goal.misfit(&self.language).is_none()).then_some(goal.inputs)
     }
 
     fn task(&self, purpose: Purpose, term: &Term) -> Option<Task> {

@@ -22,6 +22,7 @@ pub const TYPED: Courtesies = Courtesies {
         tapl::sort_binders(reader, tapl::project_operands(reader, tapl::nest_sequences(reader, words)))
     },
     refusal: tapl::refusal,
+    flaw: tapl::flaw,
     ..Courtesies::NONE
 };
 

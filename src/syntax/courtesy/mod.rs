@@ -31,6 +31,8 @@ pub struct Courtesies {
     pub(super) review: fn(&Reader, &[Word], &[Word]),
     /// Why an item of a file is left out while the others run, if it is.
     pub(super) refusal: fn(&Reader, Span) -> Option<Error>,
+    /// What is wrong with a term that fits the grammar, if something is.
+    pub flaw: fn(&Term) -> Option<String>,
     /// The number that a term encodes, where numerals are not constructors.
     pub encoded_number: fn(&Term) -> Option<u64>,
 }
@@ -57,6 +59,7 @@ impl Courtesies {
         explain: |_, _, _| None,
         review: |_, _, _| {},
         refusal: |_, _| None,
+        flaw: |_| None,
         encoded_number: |_| None,
     };
 

@@ -1,5 +1,7 @@
 //! The courtesies of TAPL's later calculi: `(a; b; c)`, `λX.` beside `λx.`, and a name for what paso lacks.
 
+use rustc_hash::FxHashSet;
+
 use super::lambda::{is_closer, is_lambda, is_opener};
 use crate::syntax::parse::{Class, Word};
 use crate::syntax::{Error, Reader, Result, Span};
@@ -87,6 +89,26 @@ pub fn sort_binders<'a>(reader: &Reader<'a>, mut words: Vec<Word<'a>>) -> Result
             .help(format!("write `λ{}:σ.`; the name of a type variable starts with a capital", binder.text))),
         None => Ok(words),
     }
+}
+
+/// A label that stands twice in a record, a type or a case, or a tuple or a case with nothing in it.
+pub fn flaw(term: &Term) -> Option<String> {
+    // Only a term with a sequence has the end of one.
+    term.subterms().find(|part| part.tag() == tag::EMPTY)?;
+    let labelled = ["$Record", "$RecordType", "$VariantType", "$Match"].map(Symbol::new);
+    let never_empty = ["$Tuple", "$TupleType", "$Match"].map(Symbol::new);
+    term.subterms().find_map(|part| {
+        let sequence = part.children().last()?;
+        if never_empty.contains(&part.tag()) && sequence.tag() == tag::EMPTY {
+            return Some("a case needs a branch, and a tuple a component".into());
+        } else if !labelled.contains(&part.tag()) {
+            return None;
+        }
+        let label = |element: &Term| element.subterms().find(|own| own.tag() == tag::FIELD)?.children()[0].name();
+        let mut seen = FxHashSet::default();
+        let repeated = sequence.elements().0.iter().filter_map(label).find(|&own| !seen.insert(own))?;
+        Some(format!("the label `{repeated}` stands twice, so it would not say which field is meant"))
+    })
 }
 
 /// Why an item of a file cannot be run, if it has floats or existential types.

@@ -90,9 +90,10 @@ impl Printer {
                     // An empty map does not show whether it is a state or a context, but its place does.
                     Some(term) if *term == Term::empty_map() && self.is_context(hole.sort) => {
                         let empty = if self.style.ascii { "{}" } else { "∅" };
-                        text.append(&slot(hole.path[0], term).map(|run, role, mark| {
-                            (run.replace('}', "").replace('{', empty), role, mark)
-                        }));
+                        text.append(
+                            &slot(hole.path[0], term)
+                                .map(|run, role, mark| (run.replace('}', "").replace('{', empty), role, mark)),
+                        );
                     }
                     Some(term) => text.append(&self.in_slot(term, slot(hole.path[0], term), parts.get(index + 1))),
                     None => text.push("?", Role::Blank, Mark::None),

@@ -18,6 +18,8 @@ pub struct Place<'p> {
     short: Option<&'p Production>,
     /// Another operand stands right before it, or right after it, with no terminal between.
     beside: Beside,
+    /// The sequence of which the term ends an element. One of its own at its end would take the later elements.
+    within: Option<usize>,
     custom: Custom<'p>,
 }
 
@@ -49,6 +51,7 @@ impl Place<'_> {
         follows: None,
         short: None,
         beside: Beside { left: false, right: false },
+        within: None,
         custom: Custom::Atom,
     };
 }
@@ -87,12 +90,23 @@ impl Printer {
                 place.beside.right = self.is_operand(term, next) && previous.is_some();
             }
         }
+        let sequence = self.signature.constructor(term.tag()).map(|own| own.sort);
+        let sequence = sequence.filter(|&sort| self.signature.sorts[sort].separator().is_some());
+        place.within = sequence.or(outer.within.filter(|_| next.is_none()));
         match (previous, next) {
+            (None, Some(next)) if sequence.is_some() && !self.is_infix_sign(next) => {}
             (None, Some(_)) => place.after = production,
             (Some(_), None) => place.before = production,
             _ => {}
         }
         place
+    }
+
+    /// Whether a terminal that separates the elements of a sequence could also go on with one of them.
+    fn is_infix_sign(&self, separator: &Part) -> bool {
+        let forms = self.signature.constructors.iter().filter(|own| self.signature.sorts[own.sort].sequence.is_none());
+        let mut signs = forms.filter(|own| own.form.first_hole().is_some()).map(|own| own.form.terminals().next());
+        signs.any(|sign| sign == separator.terminal())
     }
 
     /// Whether a part of a term's form is a hole, other than one for an operator or a binder.
@@ -152,7 +166,9 @@ impl Printer {
             Custom::Body(rank) => !form.is_atom() && own.level.is_some_and(|level| level.rank < rank),
             Custom::Without(separator) => opens_left && form.parts.get(1).and_then(Part::terminal) == Some(separator),
         };
+        let is_link = place.within.is_some_and(|sort| self.signature.sorts[sort].admits(term.tag()));
         is_custom
+            || (!is_link && form.last_hole().is_some_and(|hole| Some(hole.sort) == place.within))
             || (opens_left && (place.beside.left || place.before.is_some_and(|before| !before.surely_contains(own))))
             || (opens_right && place.after.is_some_and(|after| !own.surely_precedes(after)))
             || (opens_right
