@@ -8,7 +8,7 @@ use crate::syntax::{Signature, Source, scan, without_comments};
 const KEYWORDS: [(&str, &[&str]); 10] = [
     ("let", &["let", "letrec"]),
     ("fix", &["fix", "letrec"]),
-    ("ascription", &["as"]),
+    ("ascription", &["as", "letrec"]),
     ("unit", &["unit", "Unit"]),
     ("strings", &["\"", "String"]),
     ("lists", &["nil", "cons", "isnil", "List"]),

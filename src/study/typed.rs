@@ -25,6 +25,7 @@ pub struct TypedGenerator {
     /// The rules in force for the judgment, each as its instances.
     rules: Rc<[Vec<Typing>]>,
     subtyping: Option<JudgmentId>,
+    empty_types: Vec<Term>,
     /// The levels of the types that are made up.
     pub depth: usize,
     /// The goals that may still be tried for this term.
@@ -97,6 +98,7 @@ impl TypedGenerator {
             rules: Rc::new([]),
             language: language.clone(),
             judgment,
+            empty_types: Vec::new(),
             subtyping: language.signature.subtyping(),
             types: language.signature.types()?,
             subject: form.subject,
@@ -107,9 +109,12 @@ impl TypedGenerator {
             failures: FxHashMap::default(),
         };
         let own = language.written_rules().filter(|(_, rule)| rule.enabled && rule.conclusion.judgment == judgment);
+        let is_well_formed =
+            |rule: &Instance| (language.signature.courtesies.flaw)(&rule.conclusion.terms[form.subject]).is_none();
         let typing = |rule: Instance| Typing { parts: generator.parts(&rule), rule };
-        let rules = own.map(|(_, rule)| instances(rule).into_iter().map(typing).collect()).collect();
-        Some(TypedGenerator { rules, ..generator })
+        let rules = own.map(|(_, rule)| instances(rule).into_iter().filter(is_well_formed).map(typing).collect()).collect();
+        let generator = TypedGenerator { rules, ..generator };
+        Some(TypedGenerator { empty_types: generator.find_empty_types(), ..generator })
     }
 
     /// A term of about this size, which the rules type in the empty context.
@@ -141,6 +146,9 @@ impl TypedGenerator {
         let formers = signature.constructors_of(self.types).filter(is_of_types);
         let (constants, compounds): (Vec<_>, Vec<_>) = formers.partition(|former| former.arguments.is_empty());
         let former = dice.pick(if is_compound && !compounds.is_empty() { compounds } else { constants })?;
+        if self.empty_types.iter().any(|own| own.tag() == former.tag) && dice.flip() {
+            return self.any_type(dice, context, depth);
+        }
         let parts = former.arguments.iter().map(|argument| {
             if argument.binders > 0 {
                 let variable = signature.name_in(argument.space, dice.pick(TYPE_NAMES)?);
@@ -180,9 +188,12 @@ impl TypedGenerator {
             let place =
                 dice.pick(own.subterms().filter(is_type).collect::<Vec<_>>()).and_then(|part| own.path_to(part));
             let Some((place, part)) = place.zip(self.any_type(dice, context, 1)) else { break };
+            if part.subterms().filter(is_type).any(|inner| !self.may_have_terms(context, inner)) {
+                continue;
+            }
             let other = own.replaced(&place, part);
             let claim = Claim { judgment, terms: vec![other.clone(), own.clone()] };
-            if self.may_have_terms(context, &other) && holds(&self.language, &claim, &Limits::default()) == Ok(true) {
+            if holds(&self.language, &claim, &Limits::default()) == Ok(true) {
                 return other;
             }
         }
@@ -191,17 +202,17 @@ impl TypedGenerator {
 
     /// Only a variable leads to a type such as `Bot` or `X`, which no rule builds.
     fn may_have_terms(&self, context: &Context, wanted: &Term) -> bool {
-        let has_empty_types = self.subtyping.is_some() || self.language.signature.type_variables().is_some();
-        let gives_it = |typing: &Typing| {
-            let given = &typing.rule.conclusion.terms[self.result];
-            let is_passed_on =
-                typing.rule.premises.iter().filter_map(Premise::claim).any(|own| own.terms.contains(given));
-            (given == wanted && !is_passed_on) || (given.tag() == tag::META && typing.rule.premises.is_empty())
-        };
-        !has_empty_types
-            || !wanted.children().is_empty()
-            || self.rules.iter().flatten().any(gives_it)
-            || context.iter().any(|(_, own)| own.subterms().any(|part| part == wanted))
+        let is_empty = wanted.is_variable() || self.empty_types.contains(wanted);
+        !is_empty || context.iter().any(|(_, own)| own.subterms().any(|part| part == wanted))
+    }
+
+    /// The constant types that no rule without premises gives, where there are subtypes.
+    fn find_empty_types(&self) -> Vec<Term> {
+        let axioms = self.rules.iter().flatten().filter(|typing| typing.rule.premises.is_empty());
+        let given: Vec<_> = axioms.map(|typing| &typing.rule.conclusion.terms[self.result]).collect();
+        let constants = self.language.signature.constructors_of(self.types).filter(|own| own.arguments.is_empty());
+        let constants = constants.map(|own| Term::constant(own.tag));
+        constants.filter(|own| self.subtyping.is_some() && !given.contains(&own)).collect()
     }
 
     fn term_of(&mut self, dice: &mut Dice, context: &Context, wanted: &Term, size: usize) -> Option<Term> {
@@ -214,7 +225,7 @@ impl TypedGenerator {
             return None;
         }
         let result = self.result;
-        let given = |typing: &Typing| typing.rule.conclusion.terms[result].clone();
+        let given = |typing: &Typing| typing.rule.conclusion.terms[result].tag();
         let all = self.rules.clone();
         let mut rules = Vec::new();
         for instances in all.iter() {
@@ -226,7 +237,7 @@ impl TypedGenerator {
         let prefers_variable = dice.below(4) > 0;
         rules.sort_by_key(|typing| {
             let has_parts = !typing.parts.is_empty();
-            let gives_any_type = given(typing).tag() == tag::META;
+            let gives_any_type = matches!(given(typing), tag::META | tag::CALL | tag::SUBST);
             // A small term is a leaf if it can be, and otherwise takes its type apart.
             match (size > 1, has_parts) {
                 (true, true) => 0,

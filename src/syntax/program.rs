@@ -131,6 +131,7 @@ impl Stretch {
             let read = |reader: &Reader| reader.subject(body.clone());
             let mut term = reader.words_or_letters(definitions, body.clone(), read, std::slice::from_ref)?;
             if reader.redefines {
+                warn_of_cells(&reader, &name, &term);
                 term = definitions.with_old_meaning(word, &term);
             }
             bodies.push((name, term));
@@ -144,6 +145,18 @@ impl Stretch {
             read.push(reader.item(definitions, span)?);
         }
         Ok(read)
+    }
+}
+
+/// TAPL's checkers evaluate a definition once, and keep the store from one item to the next.
+fn warn_of_cells(reader: &Reader, name: &Span, body: &Term) {
+    let form = reader.signature.constructor(body.tag()).map(|own| &own.form);
+    let is_abstraction = form.is_some_and(|form| form.terminals().next() == Some("λ"));
+    if reader.signature.store().is_some() && !is_abstraction && body.size() > 1 && body.as_numeral().is_none() {
+        let word = &reader.text[name.clone()];
+        let message = format!("`{word}` is an abbreviation, so each use of it makes its own cells");
+        let help = format!("to share a cell, write one term: `let {word} = … in …`");
+        reader.note(reader.error(name.clone(), message).help(help).warning());
     }
 }
 
