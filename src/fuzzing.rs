@@ -9,7 +9,7 @@ use crate::term::tag;
 const BUILT_IN: [&str; 6] = ["arith wrong", "minilisp", "imp", "lambda church", "stlc", "stlc pairs sums let fix"];
 
 /// `fuzz/run` seeds the corpus by the positions of these, after the built-in ones.
-const WRITTEN: [&str; 8] = [
+const WRITTEN: [&str; 10] = [
     include_str!("../examples/rules/cek.rules"),
     include_str!("../examples/rules/compiler.rules"),
     include_str!("../examples/rules/modal.rules"),
@@ -18,6 +18,8 @@ const WRITTEN: [&str; 8] = [
     include_str!("../tests/notations/regex.rules"),
     include_str!("../tests/notations/system-f.rules"),
     include_str!("../tests/notations/while.rules"),
+    include_str!("../tests/notations/calls.rules"),
+    include_str!("../examples/rules/schemes.rules"),
 ];
 
 thread_local! {

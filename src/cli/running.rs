@@ -6,7 +6,7 @@ use super::Exit;
 use super::arguments::Input;
 use super::context::Context;
 use crate::export::{self, Report, Unfolding, json};
-use crate::rules::{catalog, same_name};
+use crate::rules::{Setup, catalog, same_name};
 use crate::syntax::{Error, Style};
 use crate::tui;
 
@@ -69,7 +69,12 @@ pub fn rules(context: &mut Context) -> Result<Exit> {
     if context.is_json() {
         context.json(json::rules(&language, &rules, &printer))?;
     } else {
-        context.write(|document| export::rules(document, &language, &rules, &printer))?;
+        let Setup { language: name, with, strategy, files, .. } = &settings.setup;
+        let has_chosen = !(name.is_empty() && with.is_empty() && strategy.is_none() && files.is_empty());
+        context.write(|document| {
+            export::rules(document, &language, &rules, &printer)?;
+            if has_chosen || document.is_typeset() { Ok(()) } else { export::courses(document) }
+        })?;
     }
     Ok(Exit::Answer)
 }

@@ -17,6 +17,6 @@ pub use document::{Document, Format, Options};
 pub use ending::result;
 pub use parse::{parse, parse_fields};
 pub use report::{Report, Unfolding, side_type, title};
-pub use rules::rules;
+pub use rules::{courses, rules};
 pub use text::style;
 pub use trace::{Detail, arrow, counts, step, trace};

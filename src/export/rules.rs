@@ -4,7 +4,7 @@ use std::io;
 
 use super::{Document, Format, title};
 use crate::layout::{Block, clauses, productions};
-use crate::rules::{Language, RuleId};
+use crate::rules::{Language, RuleId, catalog};
 use crate::syntax::{Printer, Role, Text};
 
 /// The grammar, and then these rules under the forms of their judgments.
@@ -32,6 +32,28 @@ pub fn rules(document: &mut Document, language: &Language, rules: &[RuleId], pri
             }
             if document.options.format == Format::Text && !rule.explanation.is_empty() {
                 document.prose(Text::new(&rule.explanation, Role::Faint))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The built-in languages by course, each with its strategies and its extensions.
+pub fn courses(document: &mut Document) -> io::Result<()> {
+    let width = catalog::languages().map(|language| language.name.len()).max().unwrap_or(0);
+    document.heading("Choose another language with --lang")?;
+    for course in catalog::COURSES {
+        document.blank()?;
+        document.prose(Text::new(course.title, Role::Heading))?;
+        for language in course.languages {
+            document.prose(
+                Text::new(format!("  {:width$}  ", language.name), Role::Rule).and(language.about(), Role::Plain),
+            )?;
+            for (flag, additions) in [("--strategy", language.strategies), ("--with", language.extensions)] {
+                let names: Vec<_> = additions.iter().map(|addition| addition.name).collect();
+                if !names.is_empty() {
+                    document.prose(Text::new(format!("    {flag} {}", names.join(", ")), Role::Faint))?;
+                }
             }
         }
     }

@@ -354,3 +354,11 @@ fn the_guide_lists_each_key_as_the_keymap_has_it() {
     }
     assert!(SYNONYMS.iter().all(|&(key, _)| guide.contains(&format!("`{}`", key_name(key)))));
 }
+
+#[test]
+fn the_picker_is_searched_after_a_slash() {
+    let mut stepper = Stepper(App::new(Settings::default(), None, Vec::new(), Options::default()), 80, 24);
+    stepper.shows("/qqq<Enter>", &["none has /qqq", "not minilisp"]);
+    stepper.shows("<Esc>", &["minilisp", "/ search"]);
+    stepper.shows("/imp GCD<Enter>", &["paso · imp"]);
+}

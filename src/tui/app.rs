@@ -43,6 +43,8 @@ pub struct App {
     pub history: Vec<String>,
     /// The name of the rule that `n` looks for.
     pub sought: Option<String>,
+    /// What has been typed after `/` among the examples.
+    pub example_search: Option<String>,
     /// When playing, the time of the last move.
     pub playing: Option<Instant>,
     /// What the user has asked for. With `None`, the room decides.

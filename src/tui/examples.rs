@@ -26,6 +26,17 @@ pub const EXAMPLES: &[Example] = examples! {
     "stlc/typing.stlc" "stlc/unknowns.stlc" "stlc/preservation.stlc" "stlc/zeta.stlc" "stlc/data.stlc"
 };
 
+/// The examples that have each word of a search in their path, their title or their flags.
+pub fn matching(search: &str) -> Vec<&'static Example> {
+    let search = search.to_lowercase();
+    let is_match = |example: &&Example| {
+        let flags = example.text.lines().find(|line| line.contains("paso:")).unwrap_or_default();
+        let described = [example.path, example.title(), flags].join(" ").to_lowercase();
+        search.split_whitespace().all(|word| described.contains(word))
+    };
+    EXAMPLES.iter().filter(is_match).collect()
+}
+
 impl Example {
     pub fn language(&self) -> &'static str {
         self.path.split('/').next().unwrap_or_default()

@@ -35,7 +35,7 @@ impl App {
                 hints(&["Enter run", "↑↓ history", "Ctrl-U clear", "Ctrl-J new line", "Esc keep for later"], page)
             }
             (Some(Dialog::Question { .. }), ..) => hints(&["Enter go on", "Esc cancel"], page),
-            (Some(Dialog::Menu(list)), ..) => hints(list.menu.hints(), page),
+            (Some(Dialog::Menu(list)), ..) => hints(self.menu_hints(list.menu), page),
             (None, Some(quiz), _) => hints(quiz.hints(), page),
             (None, None, Some(walk)) => fitting(&self.wishes(walk), page),
             (None, None, None) => Text::default(),

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use crossterm::event::{Event, KeyCode, MouseButton, MouseEventKind};
+use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEventKind};
 
 use super::app::App;
 use super::choices::choice;
 use super::dialog::{Dialog, Question, Reading, movement};
-use super::examples::EXAMPLES;
+use super::examples::{Example, matching};
 use super::field::Field;
 use super::panes::card::schema;
 use super::save::Extent;
@@ -17,7 +17,7 @@ use crate::layout::Page;
 use crate::limits::{SEARCHED, grouped};
 use crate::rules::catalog::Addition;
 use crate::rules::{Language, RuleId, Setup, same_name};
-use crate::syntax::{Error, Result, Role, Text};
+use crate::syntax::{Error, Result, Role, Text, printable};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Menu {
@@ -66,7 +66,7 @@ impl Switch {
 }
 
 impl Menu {
-    pub fn title(self) -> &'static str {
+    fn title(self) -> &'static str {
         match self {
             Menu::Examples => "Examples",
             Menu::Rules => "Rules",
@@ -75,9 +75,9 @@ impl Menu {
         }
     }
 
-    pub fn hints(self) -> &'static [&'static str] {
+    fn hints(self) -> &'static [&'static str] {
         match self {
-            Menu::Examples => &["↑↓ select", "Enter open", "e type a term", "? help", "q quit"],
+            Menu::Examples => &["↑↓ select", "Enter open", "/ search", "e type a term", "? help", "q quit"],
             Menu::Rules => &["↑↓ select", "Space switch on or off", "Esc close"],
             Menu::Choices => &["↑↓ select", "Enter take it", "Esc close"],
             Menu::Export => &["↑↓ select", "Enter go on", "Esc close"],
@@ -95,7 +95,44 @@ impl App {
     }
 
     pub fn open_examples(&mut self) {
+        self.example_search = None;
         self.open_menu(Menu::Examples, 0);
+    }
+
+    fn examples(&self) -> Vec<&'static Example> {
+        matching(self.example_search.as_deref().unwrap_or_default())
+    }
+
+    /// Takes a key that starts, changes or ends the search among the examples, and says whether it was one.
+    fn search_examples(&mut self, event: &Event) -> bool {
+        let Some(key) = event.as_key_event().filter(|key| !key.modifiers.contains(KeyModifiers::CONTROL)) else {
+            return false;
+        };
+        match (key.code, &mut self.example_search) {
+            (KeyCode::Char('/'), None) => self.example_search = Some(String::new()),
+            (KeyCode::Char(c), Some(text)) => text.extend(printable(&c.to_string()).chars()),
+            (KeyCode::Backspace, Some(text)) if !text.is_empty() => drop(text.pop()),
+            (KeyCode::Backspace | KeyCode::Esc, Some(_)) => self.example_search = None,
+            _ => return false,
+        }
+        self.open_menu(Menu::Examples, 0);
+        true
+    }
+
+    pub fn menu_title(&self, menu: Menu) -> Text {
+        let title = Text::new(menu.title(), Role::Heading);
+        match self.example_search.as_ref().filter(|_| menu == Menu::Examples) {
+            Some(text) if self.examples().is_empty() => title.and(format!(" · none has /{text}"), Role::Bad),
+            Some(text) => title.and(format!(" · /{text}"), Role::Plain),
+            None => title,
+        }
+    }
+
+    pub fn menu_hints(&self, menu: Menu) -> &'static [&'static str] {
+        match (menu, &self.example_search) {
+            (Menu::Examples, Some(_)) => &["type to search", "↑↓ select", "Enter open", "Esc show all"],
+            _ => menu.hints(),
+        }
     }
 
     /// Opens the rules at that of the selected judgment.
@@ -132,7 +169,7 @@ impl App {
 
     pub fn menu_length(&self, menu: Menu) -> usize {
         match (menu, &self.walk) {
-            (Menu::Examples, _) => EXAMPLES.len(),
+            (Menu::Examples, _) => self.examples().len(),
             (Menu::Export, _) => Extent::ALL.len(),
             (Menu::Rules, Some(walk)) => switches(walk).len(),
             (Menu::Choices, Some(walk)) => walk.alternatives.found.len(),
@@ -144,15 +181,12 @@ impl App {
     pub fn menu_entries(&self, menu: Menu, entries: Range<usize>, page: &Page) -> Vec<Vec<Text>> {
         match (menu, &self.walk) {
             (Menu::Examples, _) => {
-                let examples = EXAMPLES[entries].iter();
-                examples
-                    .map(|example| {
-                        vec![
-                            Text::new(format!("{:10}", example.language()), Role::Rule)
-                                .and(example.title(), Role::Plain),
-                        ]
-                    })
-                    .collect()
+                let examples = self.examples();
+                let width = examples.iter().map(|example| example.language().len() + 2).max().unwrap_or(0);
+                let entry = |example: &&Example| {
+                    Text::new(format!("{:width$}", example.language()), Role::Rule).and(example.title(), Role::Plain)
+                };
+                examples[entries].iter().map(|example| vec![entry(example)]).collect()
             }
             (Menu::Export, _) => Extent::ALL[entries].iter().map(|extent| vec![Text::plain(extent.title())]).collect(),
             (Menu::Rules, Some(walk)) => {
@@ -188,9 +222,16 @@ impl App {
 
     pub fn answer_menu(&mut self, list: List, event: &Event) {
         let List { menu, chosen, scroll } = list;
+        if menu == Menu::Examples && self.search_examples(event) {
+            return;
+        }
         let click = event.as_mouse_event().filter(|mouse| mouse.kind == MouseEventKind::Down(MouseButton::Left));
         let clicked = click.and_then(|mouse| self.shown.entries.at(mouse.row.into(), mouse.column.into()));
-        let Some(last) = self.menu_length(menu).checked_sub(1) else { return };
+        let Some(last) = self.menu_length(menu).checked_sub(1) else {
+            // A search that finds nothing stays open, to be changed.
+            self.dialog = (menu == Menu::Examples).then_some(Dialog::Menu(list));
+            return;
+        };
         let moved = clicked.unwrap_or(chosen.saturating_add_signed(movement(event))).min(last);
         self.open_menu(menu, moved);
         match (event.as_key_event().map(|key| key.code), menu) {
@@ -214,7 +255,7 @@ impl App {
 
     fn pick(&mut self, menu: Menu, entry: usize) -> Result<()> {
         match (menu, &mut self.walk) {
-            (Menu::Examples, _) => self.add(EXAMPLES[entry].open(&self.given)?, Vec::new())?,
+            (Menu::Examples, _) => self.add(self.examples()[entry].open(&self.given)?, Vec::new())?,
             (Menu::Rules, _) => return self.switch(entry),
             (Menu::Export, _) => {
                 let extent = Extent::ALL[entry];

@@ -241,3 +241,9 @@ fn a_premise_of_format_1_may_start_with_a_keyword_of_format_2() {
     let file = "extends bool\nt ::= ... | start | go\n\n--- A\nstart -> true\n\nstart -> t1\n--- B\ngo -> t1";
     assert_eq!(paso::run(["eval", "--rules", "-", "-e", "go"], file.as_bytes()).stdout, "true\n");
 }
+
+#[test]
+fn with_no_language_chosen_rules_lists_them_by_course() {
+    says("rules", "", 0, &["E-PredSucc", "Types and the λ-calculus", "minilisp", "--with eta, church"]);
+    assert!(!run("rules --lang arith", "").stdout.contains("minilisp"));
+}

@@ -39,7 +39,6 @@ mod programs;
 mod types;
 
 /// Some languages that are taught together.
-#[allow(dead_code)]
 pub struct Course {
     pub title: &'static str,
     pub languages: &'static [Builtin],
@@ -57,6 +56,11 @@ pub fn language(name: &str) -> Option<&'static Builtin> {
 }
 
 impl Builtin {
+    /// The sentence with which the file describes itself.
+    pub fn about(&self) -> &'static str {
+        self.text.split('"').nth(1).unwrap_or_default()
+    }
+
     /// The language that it extends.
     pub fn base(&self) -> Option<&'static str> {
         self.text.lines().find_map(|line| line.strip_prefix("extends "))

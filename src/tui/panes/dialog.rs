@@ -88,7 +88,7 @@ impl App {
         let column = Page { width: if has_details { LIST_WIDTH } else { inner.width }, ..inner.clone() };
         let (all, shown) = (self.menu_length(list.menu), height / list.menu.rows_of_an_entry());
         let first = list.chosen.saturating_sub(shown / 2).min(all.saturating_sub(shown));
-        screen.rule(page, screen.corners(), Text::new(list.menu.title(), Role::Heading), more(first, shown, all));
+        screen.rule(page, screen.corners(), self.menu_title(list.menu), more(first, shown, all));
         let mut lines = Vec::new();
         for (entry, texts) in (first..).zip(self.menu_entries(list.menu, first..all.min(first + shown), &column)) {
             for text in texts {
