@@ -9,10 +9,11 @@ use super::answers::{Answer, Yield};
 use super::forest::{Premises, ProofId};
 use super::halt::Halt;
 use super::machine::Machine;
+use super::matcher::Matcher;
 use super::narrow::narrow;
 use super::stack::ListId;
 use crate::limits::deep;
-use crate::rules::{Language, Op, RuleId};
+use crate::rules::{Build, Language, Op, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::Term;
 
@@ -41,6 +42,13 @@ pub struct Guessing<'m> {
     pub trail: usize,
     pub work: &'m mut u64,
     pub decide: Decide,
+    /// The tests that cannot be made until the tree is whole, because they are about a guess.
+    pub put_off: Vec<PutOff<'m>>,
+}
+
+pub struct PutOff<'m> {
+    op: &'m Op,
+    slots: Vec<Term>,
 }
 
 /// Why a round of the search ends early.
@@ -96,7 +104,9 @@ impl Guessing<'_> {
         let Machine { matcher, forest, lists, .. } = &*self.machine;
         let (trail, made, proofs, answers) =
             (matcher.unifier.mark(), matcher.unifier.made, forest.mark(), lists[self.list].found.len());
+        let put_off = self.put_off.len();
         attempt(self)?;
+        self.put_off.truncate(put_off);
         self.machine.matcher.unifier.undo(trail);
         if self.machine.lists[self.list].found.len() == answers {
             self.machine.matcher.unifier.made = made;
@@ -143,10 +153,16 @@ impl Guessing<'_> {
                 }
                 _ => {
                     // A side condition looks at terms as they stand, so it needs what their unknowns have become.
-                    if matches!(op, Op::Compute(_) | Op::Test(_) | Op::Call(..)) {
+                    if matches!(op, Op::Compute(_) | Op::Test(_) | Op::Call(..) | Op::ForEach { .. }) {
                         matcher.terms = matcher.terms.iter().map(|term| matcher.unifier.resolve(term)).collect();
                     }
-                    if matcher.check(op, 0) {
+                    if is_about_a_guess(matcher, op) {
+                        if matches!(op, Op::Call(..)) {
+                            return Ok(());
+                        }
+                        self.put_off.push(PutOff { op, slots: matcher.terms.clone() });
+                        continue;
+                    } else if matcher.check(op, 0) {
                         continue;
                     }
                     return self.failed();
@@ -174,12 +190,34 @@ impl Guessing<'_> {
         let terms = std::mem::take(&mut self.machine.matcher.terms);
         let proof = self.machine.forest.add(progress.rule as u32, progress.premises, &terms);
         let Some(below) = progress.below else {
-            return if spare == 0 { self.answer(proof, &terms[inputs..]) } else { Ok(()) };
+            return if spare == 0 && self.passes_tests() { self.answer(proof, &terms[inputs..]) } else { Ok(()) };
         };
         let premises = self.machine.forest.append(below.premises, proof);
         let next =
             Progress { slots: [&below.slots[..], &terms].concat(), premises, below: below.below.clone(), ..*below };
         deep(|| self.run(next, spare))
+    }
+
+    /// Makes the tests that were put off. Each may settle a guess that another needs.
+    fn passes_tests(&mut self) -> bool {
+        let matcher = &mut self.machine.matcher;
+        let mut waiting: Vec<_> = self.put_off.iter().collect();
+        while !waiting.is_empty() {
+            let load = |matcher: &mut Matcher, test: &PutOff| {
+                matcher.terms = test.slots.iter().map(|term| matcher.unifier.resolve(term)).collect()
+            };
+            let ready = waiting.iter().rposition(|test| {
+                load(matcher, test);
+                !is_about_a_guess(matcher, test.op)
+            });
+            let test = waiting.remove(ready.unwrap_or(0));
+            load(matcher, test);
+            if !matcher.check(test.op, 0) {
+                matcher.halt.take();
+                return false;
+            }
+        }
+        true
     }
 
     fn answer(&mut self, proof: ProofId, outputs: &[Term]) -> Result<(), Stop> {
@@ -203,5 +241,22 @@ impl Guessing<'_> {
             .take()
             .filter(|halt| *halt != Halt::Unknown)
             .map_or(Ok(()), |halt| Err(Stop::Halted(halt)))
+    }
+}
+
+/// Whether an operation would look into a term that is not known yet.
+fn is_about_a_guess(matcher: &Matcher, op: &Op) -> bool {
+    fn has_guess(matcher: &Matcher, build: &Build) -> bool {
+        match build {
+            Build::Copy(place) => matcher.unifier.resolve(matcher.fetch(0, *place)).has_unknown(),
+            Build::Constant(_) => false,
+            Build::Node(_, parts) | Build::Apply(_, parts) => parts.iter().any(|part| has_guess(matcher, part)),
+            Build::Substitute(parts) | Build::Update(parts) => parts.iter().any(|part| has_guess(matcher, part)),
+        }
+    }
+    match op {
+        Op::Test(build) | Op::Same(_, build @ Build::Substitute(_)) => has_guess(matcher, build),
+        Op::Call(_, arguments) => arguments.iter().any(|argument| has_guess(matcher, argument)),
+        _ => false,
     }
 }

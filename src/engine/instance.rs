@@ -52,7 +52,11 @@ impl Instance {
         let _partial = fitting.fit_in_some_way(conclusion, premises, None);
         let (matcher, code) = (&fitting.matcher, &language.rules[rule].code);
         let bindings = wording::bindings(matcher, code, 0, fitting.op).into_iter();
-        let bindings = bindings.map(|(name, term)| (name, matcher.unifier.resolve(&term))).collect();
+        let bindings = bindings.map(|(name, term)| (name, matcher.unifier.resolve(&term)));
+        // What a rule guesses is not known until its premise has been derived.
+        let is_guess =
+            |term: &Term| language.rules[rule].guesses && term.tag() == tag::UNKNOWN && fitting.op < code.ops.len();
+        let bindings = bindings.filter(|(_, term)| !is_guess(term)).collect();
         Instance { bindings, renamings: matcher.renamings.take() }
     }
 

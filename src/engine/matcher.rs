@@ -314,16 +314,28 @@ impl Matcher {
     #[inline(never)]
     fn substitute(&self, base: usize, parts: &[Build; 3]) -> Option<Term> {
         let [variable, body, argument] = parts.each_ref().map(|part| self.build(base, part));
-        // What an unknown has turned out to be may hold the variable.
         let body = body.map(|body| {
-            if variable.as_ref().is_some_and(|own| self.is_type(own)) { self.unifier.resolve(&body) } else { body }
+            if variable.as_ref().is_some_and(|own| self.may_be_hidden(own)) {
+                self.unifier.resolve(&body)
+            } else {
+                body
+            }
         });
+        if !self.language.signature.guessed.is_empty()
+            && body.as_ref().is_some_and(|body| self.unifier.resolve(body).has_unknown())
+        {
+            // A guess could still turn out to hold the variable.
+            return self.halted(Halt::Unknown);
+        }
         let result = body?.substitute(&variable?, &argument?, &mut self.renamings.borrow_mut());
         if result.size() > self.membership.limits.size { self.halted(Halt::Size) } else { Some(result) }
     }
 
-    fn is_type(&self, variable: &Term) -> bool {
-        self.unifier.mark() > 0 && self.language.signature.unknowns().is_some_and(|types| types.admits(variable.tag()))
+    /// Whether what an unknown stands for could hold this variable.
+    fn may_be_hidden(&self, variable: &Term) -> bool {
+        let signature = &self.language.signature;
+        self.unifier.mark() > 0
+            && (!signature.guessed.is_empty() || signature.unknowns().is_some_and(|types| types.admits(variable.tag())))
     }
 
     /// The elements of a list from the nearest on, each as a list of one.

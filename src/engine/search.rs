@@ -250,8 +250,15 @@ impl Search<'_> {
         *size += 1;
         // A round that tries nothing must cost something too.
         *work += GUESSED_ROUND;
-        let mut guessing =
-            Guessing { machine: self.machine, language, list: ROOT, trail: self.origin.trail, work, decide };
+        let mut guessing = Guessing {
+            machine: self.machine,
+            language,
+            list: ROOT,
+            trail: self.origin.trail,
+            work,
+            decide,
+            put_off: Vec::new(),
+        };
         match guessing.trees_of(*size, *judgment) {
             Ok(true) if *work <= self.machine.limits.work => {}
             Ok(false) => self.machine.lists[ROOT].rest = Rest::Ended,

@@ -1,6 +1,7 @@
 //! The judgments that follow from a grammar alone, and their rules: formation (`t ∈ T`), and substitution case by case.
 
 use super::{Formula, Premise, Primitive, Rule};
+use crate::syntax::dots::Subscripted;
 use crate::syntax::{Claim, Constructor, Form, Judgment, JudgmentId, Purpose, Signature, SortId};
 use crate::term::{NAME_SPACES, Symbol, Term, tag};
 
@@ -16,14 +17,12 @@ pub fn declare(signature: &mut Signature) {
         }
     }
     signature.modes.push(signature.judgments.len());
-    for sort in term_sorts(signature, main) {
-        let set = if sort == main {
-            "T".into()
-        } else if signature.sorts[sort].sequence.is_some() {
-            format!("Seq{sort}")
-        } else {
-            signature.sorts[sort].stems[0].to_uppercase()
-        };
+    for sort in term_sorts(signature, main)
+        .into_iter()
+        .filter(|&sort| signature.sorts[sort].sequence.is_none())
+        .collect::<Vec<_>>()
+    {
+        let set = if sort == main { "T".into() } else { signature.sorts[sort].stems[0].to_uppercase() };
         let form = Form::shared(&["$", " ∈", &format!(" {set}")], &[(sort, &[0])]);
         signature.judgments.push(Judgment::new(Purpose::Formation.name(), Purpose::Formation, form, 1));
     }
@@ -129,8 +128,20 @@ fn numbered(constructor: &Constructor) -> Term {
     constructor.schema.rewrite(&mut |part| {
         let name = part.name()?.text();
         number += 1;
-        let stem = if name.contains('…') { &name } else { name.trim_end_matches(|c: char| !c.is_alphabetic()) };
+        let stem = name.trim_end_matches(|c: char| !c.is_alphabetic());
         Some(Term::metavariable(&if count > 1 { format!("{stem}{number}") } else { stem.into() }))
+    })
+}
+
+/// An element of the sequence in some argument, with primes that tell its metavariables from all others of the form.
+fn element(link: &Constructor, argument: usize, is_alone: bool, subscript: &str) -> Term {
+    let mut stems = Vec::new();
+    link.schema.before(Term::constant(tag::EMPTY)).rewrite(&mut |part| {
+        let stem = Subscripted::of(part)?.stem;
+        let earlier = stems.iter().filter(|own| **own == stem).count();
+        let primes = "'".repeat(earlier + if is_alone { 0 } else { (argument + 1) * link.arguments.len() });
+        stems.push(stem.clone());
+        Some(Term::metavariable(&format!("{stem}{subscript}{primes}")))
     })
 }
 
@@ -155,21 +166,33 @@ fn formation(signature: &Signature) -> Vec<Rule> {
             rules.push(Rule::new(&format!("F-{}", root.title()), &explanation, Vec::new(), conclusion));
         }
         for constructor in signature.constructors_of(sort) {
-            let term = numbered(constructor);
-            let premises = term.children().iter().zip(&constructor.arguments).filter_map(|(child, argument)| {
-                Some(Premise::Claim(member(judgments().find(|(_, own)| own.slots[0] == argument.sort)?.0, body(child))))
-            });
+            let mut term = numbered(constructor);
+            let premise = |sort: SortId, part: &Term| {
+                Some(Premise::Claim(member(judgments().find(|(_, own)| own.slots[0] == sort)?.0, part)))
+            };
+            let mut premises = Vec::new();
+            for (index, argument) in constructor.arguments.iter().enumerate() {
+                let Some(link) = signature
+                    .constructors_of(argument.sort)
+                    .find(|own| signature.sorts[own.sort].sequence.is_some() && own.tag != tag::EMPTY)
+                else {
+                    premises.extend(premise(argument.sort, body(&term.children()[index])));
+                    continue;
+                };
+                let [first, last] =
+                    ["1", "ₙ"].map(|subscript| element(link, index, constructor.arguments.len() == 1, subscript));
+                for (at, own) in link.arguments.iter().enumerate() {
+                    let ends = premise(own.sort, &first.children()[at]).zip(premise(own.sort, &last.children()[at]));
+                    premises.extend(ends.map(|(first, last)| Premise::Each(Box::new(first), Box::new(last))));
+                }
+                term = term.replaced(&[index], first.before(Term::of(tag::DOTS, [last])));
+            }
             let explanation = if term.children().is_empty() {
                 "A constant is well formed."
             } else {
                 "Well-formed parts make a well-formed whole."
             };
-            rules.push(Rule::new(
-                &format!("F-{}", constructor.name),
-                explanation,
-                premises.collect(),
-                member(id, &term),
-            ));
+            rules.push(Rule::new(&format!("F-{}", constructor.name), explanation, premises, member(id, &term)));
         }
     }
     rules

@@ -19,6 +19,8 @@ pub struct Sort {
     /// Of a sequence with dots: its first element, any separator, and a hole for the rest.
     pub sequence: Option<Form>,
     pub has_separator: bool,
+    /// Of a sequence with a context in it: that element, any separator, and a hole for those after it.
+    pub middle: Option<Form>,
     /// Indexed by tag.
     roots: Vec<bool>,
 }

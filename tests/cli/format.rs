@@ -154,3 +154,24 @@ fn a_type_variable_keeps_clear_of_the_context() {
     let command = format!("eval {} --mode type -", rules("system-f"));
     answers(&command, "Λ'a. λx:'a. Λ'a. x", fields!({"result": "∀'a. 'a → ∀'a'. 'a"}));
 }
+
+#[test]
+fn a_context_may_stand_among_dots() {
+    let answer = traced("scheme", "", "(let ((a 1) (b (+ 1 2))) (+ a b))");
+    let steps: Vec<_> = answer["steps"].as_array().unwrap().iter().map(|step| step["term"].as_str().unwrap()).collect();
+    assert_eq!(steps, ["((lambda (a b) (+ a b)) 1 (+ 1 2))", "((lambda (a b) (+ a b)) 1 3)", "(+ 1 3)", "4"]);
+    assert_eq!(
+        rule_names(&traced("scheme", "--mode syntax", "(+ 1 x 2)")["derivation"])[1..],
+        ["F-Num", "F-Var", "F-Num"]
+    );
+}
+
+#[test]
+fn a_substitution_into_a_guess_waits_for_the_guess() {
+    let answer = traced("hoare", "", "{true} x := 1; y := x {y = 1}");
+    assert_eq!(rule_names(&answer["derivation"]), ["Seq", "Cons", "Same", "Assign", "Refl", "Assign"]);
+    let command = format!("eval {} --max-work 2000000 -", rules("hoare"));
+    answers(&command, "{x = 0} x := 1; skip {x = 0}", fields!({"holds": null}));
+    is_graded("hoare", "{1 = 1} x := 1 {x = 1}   by Assign", true);
+    is_graded("hoare", "{x = 1} x := 2 {x = 1}   by Assign", false);
+}

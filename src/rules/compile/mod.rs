@@ -30,6 +30,8 @@ struct Compiler<'a> {
     delicate: &'a [Delicate],
     /// The scopes with a delicate binder, which are matched once the terms around them are.
     deferred: Vec<Deferred>,
+    /// The patterns that can only be built and compared, which must wait for their metavariables too.
+    to_compare: Vec<Deferred>,
     /// A column of each range of dots, the families that are known whole, and those whose middle element is.
     lengths: Vec<(Range, Place)>,
     families: Vec<(Subscripted, Range)>,
@@ -48,7 +50,7 @@ pub struct Setting<'a> {
 }
 
 struct Deferred {
-    scope: Term,
+    pattern: Term,
     place: Place,
     given: Option<SortId>,
     purpose: Purpose,
@@ -124,6 +126,7 @@ impl<'a> Compiler<'a> {
             slots: inputs,
             delicate,
             deferred: Vec::new(),
+            to_compare: Vec::new(),
             lengths: Vec::new(),
             families: Vec::new(),
             picked: Vec::new(),
@@ -184,7 +187,7 @@ impl<'a> Compiler<'a> {
             self.emit(Op::Same(place, build));
             return Ok(());
         } else if pattern.as_scope().is_some_and(|(binder, _)| self.delicate.iter().any(|own| own.binder == *binder)) {
-            self.deferred.push(Deferred { scope: pattern.clone(), place, given, purpose: self.purpose.clone() });
+            self.deferred.push(Deferred { pattern: pattern.clone(), place, given, purpose: self.purpose.clone() });
             return Ok(());
         } else if let Some(sort) = signature.sort_of_metavariable(pattern) {
             let covers =
@@ -200,19 +203,16 @@ impl<'a> Compiler<'a> {
             place = Place::slot(
                 self.give(Op::Compute(Build::Apply(Primitive::Written, Box::new([Build::Copy(place)]))), 1),
             );
-        } else if matches!(root, tag::SUBST | tag::UPDATE | tag::EXTEND) {
-            return Err(self.fault(None, "a substitution or an updated map can be built, but not taken apart"));
         } else if let (tag::PLUG, [context, inner]) = (root, pattern.children()) {
             let sort = signature.sort_of_metavariable(context).unwrap_or_default();
             let first = self.give(Op::Choose(Choice::Context(place, sort)), 2);
             self.matched(pattern, place);
             self.pattern(context, Place::slot(first), Some(sort))?;
             return deep(|| self.pattern(inner, Place::slot(first + 1), None));
-        } else if root.is_computed() {
-            let unknown = pattern.subterms().find(|part| part.tag() == tag::META && self.place_of(part).is_none());
-            let message =
-                "a value can be worked out, but not taken apart: this needs a metavariable that nothing has bound";
-            return Err(self.fault(unknown.and_then(Term::name), message));
+        } else if root.is_computed() || matches!(root, tag::UPDATE | tag::EXTEND) {
+            // In `{P[a/x]} x := a {P}`, the rest of the judgment says what to build.
+            self.to_compare.push(Deferred { pattern: pattern.clone(), place, given, purpose: self.purpose.clone() });
+            return Ok(());
         } else if is_plain && arity < 15 && place.path < 1 << 24 {
             if root != tag::BIND {
                 self.emit(Op::Head(place, root));
@@ -235,7 +235,7 @@ impl<'a> Compiler<'a> {
 
     fn match_deferred(&mut self) -> Compiled<()> {
         while !self.deferred.is_empty() {
-            let Deferred { scope, place, given, purpose } = self.deferred.remove(0);
+            let Deferred { pattern: scope, place, given, purpose } = self.deferred.remove(0);
             let Some((binder, body)) = scope.as_scope() else { continue };
             let known = self.place_of(binder);
             let name = known.map_or_else(|| Name::ClearOf(self.places_to_avoid(binder)), Name::As);
@@ -248,6 +248,13 @@ impl<'a> Compiler<'a> {
             self.pattern(body, renamed.child(1), given)?;
             self.purpose.matching = None;
         }
+        for Deferred { pattern, place, purpose, .. } in std::mem::take(&mut self.to_compare) {
+            self.purpose = purpose;
+            let message = "a substitution, an updated map or a call can be built, but not taken apart";
+            let build = self.build(&pattern).map_err(|_| self.fault(None, message))?;
+            self.emit(Op::Same(place, build));
+            self.purpose.matching = None;
+        }
         Ok(())
     }
 
@@ -256,7 +263,8 @@ impl<'a> Compiler<'a> {
         let delicate = self.delicate.iter().filter(|own| own.binder == *binder);
         let avoids: Vec<_> = delicate.flat_map(|own| &own.avoids).collect();
         let matched = avoids.iter().filter_map(|metavariable| self.place_of(metavariable));
-        let holds_one = |other: &&Deferred| other.scope.subterms().any(|part| part == binder || avoids.contains(&part));
+        let holds_one =
+            |other: &&Deferred| other.pattern.subterms().any(|part| part == binder || avoids.contains(&part));
         matched.chain(self.deferred.iter().filter(holds_one).map(|other| other.place)).collect()
     }
 

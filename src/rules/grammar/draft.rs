@@ -199,7 +199,9 @@ impl<'f> Drafts<'f> {
             let first = drafts.forms.len();
             if let Some(link) = &signature.sorts[line.sort].sequence {
                 let empty = || Draft::new(lines, index, line.alternatives[0].clone());
-                drafts.forms.extend([empty(), Draft { form: link.clone(), ..empty() }]);
+                let end = signature.sorts[line.sort].middle.clone();
+                drafts.links.extend(end.as_ref().map(|_| first));
+                drafts.forms.extend([end.unwrap_or_default(), link.clone()].map(|form| Draft { form, ..empty() }));
                 drafts.links.push(first + 1);
                 continue;
             }

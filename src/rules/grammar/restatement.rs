@@ -93,6 +93,10 @@ impl<'a> Comparer<'a> {
         }
     }
 
+    fn is_names(&self, sort: SortId) -> bool {
+        self.forms[sort].is_empty() && self.roots[sort].iter().all(|root| root.is_name())
+    }
+
     fn spend(&self) -> bool {
         self.work.set(self.work.get() + 1);
         self.work.get() <= COMPARING
@@ -104,8 +108,15 @@ impl<'a> Comparer<'a> {
         let draft = Some(&all[index]).filter(|draft| draft.is_form())?;
         let rank = |own: usize| (Reverse(sizes[all[own].sort]), own);
         // A link of a sequence is written as no form of a term is, though `e1 … en` may look like an application.
-        let is_like =
-            |other: usize| all[other].form.parts.is_empty() || self.drafts.is_link(other) == self.drafts.is_link(index);
+        let is_like = |other: usize| match (self.drafts.is_link(index), self.drafts.is_link(other)) {
+            // Nor is a sequence of binders or labels one of terms.
+            (true, true) => draft
+                .form
+                .holes()
+                .zip(all[other].form.holes())
+                .all(|(own, general)| self.is_names(own.sort) == self.is_names(general.sort)),
+            (own, general) => own == general || all[other].form.parts.is_empty(),
+        };
         (0..all.len()).filter(|&other| other != index && all[other].is_form() && is_like(other)).find_map(|other| {
             let general = &all[other];
             let derived = self.by_form(draft, 0..draft.form.parts.len(), other);

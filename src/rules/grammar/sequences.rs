@@ -1,4 +1,6 @@
 //! Forms with dots. Each sequence, such as `l1 = M1, …, ln = Mn`, becomes one hole of a category of lists.
+//!
+//! One with a context in it, as `v1, …, E, …, en` has, is a list of values that ends in the context and a plain list.
 
 use std::ops::Range;
 
@@ -7,39 +9,40 @@ use super::shape;
 use super::sorts::Line;
 use crate::limits::SORTS;
 use crate::syntax::dots::{Subscripted, has_dots, is_subscript};
-use crate::syntax::{Form, Hole, Part, Piece, Result, Signature, Sort, Span};
-use crate::term::Term;
+use crate::syntax::{Form, Hole, Part, Piece, Result, Signature, Sort, SortId, Span};
+use crate::term::{Term, tag};
 
 /// A sequence among the parts of a form.
 struct Found {
     parts: Range<usize>,
-    element: Range<usize>,
+    first: Range<usize>,
+    /// The element that holds a context.
+    middle: Option<Range<usize>>,
     has_separator: bool,
 }
 
 /// Adds a sort and a line for each different sequence of the productions.
 pub fn declare<'f>(lines: &mut Vec<Line<'f>>, signature: &mut Signature) -> Result<()> {
     let alternatives = lines.iter().flat_map(|line| line.alternatives.iter().map(|span| (line.file, span.clone())));
-    let dotted: Vec<_> =
-        alternatives.filter(|(file, span)| file.format == Format::Second && has_dots(file.text(span))).collect();
-    for (file, span) in dotted {
+    let is_dotted = |(file, span): &(&File, Span)| file.format == Format::Second && has_dots(file.text(span));
+    for (file, span) in alternatives.filter(is_dotted).collect::<Vec<_>>() {
         let mut parts = shape::parts(file, span.clone(), signature)?;
-        while let Some(found) = find(file, &span, &parts)? {
-            let name = name_of(&parts, &found, signature);
-            if signature.sorts.len() == SORTS {
-                return Err(file.error(span, format!("the rule files pass the limit of {SORTS} categories")).limit());
-            } else if signature.sort_named(&name).is_none() {
-                let sort = signature.sorts.len();
-                signature.sorts.push(new_sort(&parts, &found, name, signature));
-                lines.push(Line {
-                    file,
-                    sort,
-                    alternatives: vec![span.clone()],
-                    marks: Default::default(),
-                    level: Some(0),
-                });
-            }
+        let known = signature.sorts.len();
+        while let Some(found) = find(file, &span, &parts, signature)? {
+            found.declare(&parts, signature);
             parts.drain(found.parts);
+        }
+        if signature.sorts.len() > SORTS {
+            return Err(file.error(span, format!("the rule files pass the limit of {SORTS} categories")).limit());
+        }
+        for sort in known..signature.sorts.len() {
+            lines.push(Line {
+                file,
+                sort,
+                alternatives: vec![span.clone()],
+                marks: Default::default(),
+                level: Some(0),
+            });
         }
     }
     Ok(())
@@ -47,64 +50,126 @@ pub fn declare<'f>(lines: &mut Vec<Line<'f>>, signature: &mut Signature) -> Resu
 
 /// The parts with a hole in the place of each sequence.
 pub fn folded(file: &File, span: &Span, mut parts: Vec<Part>, signature: &Signature) -> Result<Vec<Part>> {
-    while let Some(found) = find(file, span, &parts)? {
-        let name = name_of(&parts, &found, signature);
-        let sort = signature
-            .sort_named(&name)
-            .ok_or_else(|| file.error(span.clone(), format!("no production has the sequence `{name}`")))?;
-        let hole = Hole { sort, name: Term::metavariable(&name), path: Vec::new(), is_binder: false };
-        let is_spaced = parts[found.parts.start].is_spaced;
-        parts.splice(found.parts, [Part { piece: Piece::Hole(hole), is_spaced }]);
+    while let Some(found) = find(file, span, &parts, signature)? {
+        let name = found.name(&parts, signature);
+        let unknown = || file.error(span.clone(), format!("no production has the sequence `{name}`"));
+        let hole = hole(signature.sort_named(&name).ok_or_else(unknown)?, &name, parts[found.parts.start].is_spaced);
+        parts.splice(found.parts, [hole]);
     }
     Ok(parts)
 }
 
+fn hole(sort: SortId, name: &str, is_spaced: bool) -> Part {
+    let hole = Hole { sort, name: Term::metavariable(name), path: Vec::new(), is_binder: false };
+    Part { piece: Piece::Hole(hole), is_spaced }
+}
+
 /// The first sequence. Its element is the shortest that stands before the dots with a 1, and after them with a letter.
-fn find(file: &File, span: &Span, parts: &[Part]) -> Result<Option<Found>> {
+fn find(file: &File, span: &Span, parts: &[Part], signature: &Signature) -> Result<Option<Found>> {
     let Some(dots) = parts.iter().position(|part| part.terminal() == Some("…")) else { return Ok(None) };
     let beside = |index: Option<usize>| parts.get(index?)?.terminal();
     let has_separator = beside(dots.checked_sub(1)).is_some_and(|own| beside(Some(dots + 1)) == Some(own));
     let (end, start) = (dots - usize::from(has_separator), dots + 1 + usize::from(has_separator));
-    let mirrors = |(first, last): (&Part, &Part)| match (first.hole(), last.hole()) {
-        (Some(first), Some(last)) => {
-            Subscripted::of(&first.name).zip(Subscripted::of(&last.name)).is_some_and(|(first, own)| {
-                !is_subscript(first.subscript) && is_subscript(own.subscript) && first.at(own.subscript) == last.name
-            })
-        }
-        _ => first.terminal().is_some() && first.terminal() == last.terminal(),
+    let of_length = |length: usize| {
+        let plain =
+            Found { parts: end - length..start + length, first: end - length..end, middle: None, has_separator };
+        let is_plain = mirrors(&parts[plain.first.clone()], &parts[start..start + length]);
+        plain.with_context(parts, is_plain, signature).or(is_plain.then_some(plain))
     };
-    let is_element = |length: &usize| {
-        let first = &parts[end - length..end];
-        first.iter().zip(&parts[start..]).all(mirrors) && first.iter().any(|part| part.hole().is_some())
-    };
-    let Some(length) = (1..=end.min(parts.len() - start)).find(is_element) else {
+    (1..=end.min(parts.len() - start)).find_map(of_length).map(Some).ok_or_else(|| {
         let error = file.error(span.clone(), "dots stand between a first element and a last one that is written alike");
-        return Err(error.help("write `e1, …, en`; `...` alone, as the first alternative, adds to a category"));
-    };
-    Ok(Some(Found { parts: end - length..start + length, element: end - length..end, has_separator }))
-}
-
-/// The sequence with the first name of each category. It is the name of its sort, which no word can be.
-fn name_of(parts: &[Part], found: &Found, signature: &Signature) -> String {
-    let form = Form { parts: parts[found.parts.clone()].into(), ..Form::default() };
-    let mut holes = 0;
-    let count = parts[found.element.clone()].iter().filter_map(Part::hole).count();
-    form.written_with(|hole| {
-        holes += 1;
-        format!("{}{}", signature.sorts[hole.sort].stems[0], if holes <= count { "₁" } else { "ₙ" })
+        error.help("write `e1, …, en`; `...` alone, as the first alternative, adds to a category")
     })
 }
 
-fn new_sort(parts: &[Part], found: &Found, name: String, signature: &Signature) -> Sort {
-    let link = found.element.start..found.element.end + usize::from(found.has_separator);
-    let rest =
-        Hole { sort: signature.sorts.len(), name: Term::metavariable(&name), path: Vec::new(), is_binder: false };
-    let rest = Part { piece: Piece::Hole(rest), is_spaced: !found.has_separator || parts[link.end].is_spaced };
-    let mut form = Form { parts: [&parts[link], &[rest]].concat(), ..Form::default() };
-    form.parts[0].is_spaced = false;
-    let mut sort = Sort::default();
-    sort.description =
-        form.holes().next().map(|hole| signature.sorts[hole.sort].description.clone()).unwrap_or_default();
-    (sort.stems, sort.sequence, sort.has_separator) = (vec![name], Some(form), found.has_separator);
-    sort
+/// Whether the second element is the first with a letter for each subscript.
+fn mirrors(first: &[Part], last: &[Part]) -> bool {
+    let is_renumbered = |(own, other): (&Hole, &Hole)| match (Subscripted::of(&own.name), Subscripted::of(&other.name))
+    {
+        (Some(own), Some(last)) => {
+            !is_subscript(own.subscript) && is_subscript(last.subscript) && own.at(last.subscript) == other.name
+        }
+        _ => false,
+    };
+    is_alike(first, last) && holes(first).zip(holes(last)).all(is_renumbered)
+}
+
+fn is_alike(element: &[Part], other: &[Part]) -> bool {
+    holes(element).next().is_some() && element.iter().map(Part::terminal).eq(other.iter().map(Part::terminal))
+}
+
+fn holes(parts: &[Part]) -> impl Iterator<Item = &Hole> {
+    parts.iter().filter_map(Part::hole)
+}
+
+impl Found {
+    /// The longer sequence, if a context comes next and more elements after it: `v1 … vk E e1 … en` or `v1 … E … en`.
+    fn with_context(&self, parts: &[Part], is_plain: bool, signature: &Signature) -> Option<Found> {
+        let (length, gap) = (self.first.len(), usize::from(self.has_separator));
+        let element = |start: usize| {
+            let own = parts.get(start..start + length)?;
+            is_alike(&parts[self.first.clone()], own).then_some(start..start + length)
+        };
+        let middle = element(if is_plain { self.parts.end + gap } else { self.parts.end - length })?;
+        holes(&parts[middle.clone()]).find(|hole| signature.sorts[hole.sort].is_contexts())?;
+        let dots = element(middle.end + gap).map_or(middle.end, |next| next.end) + gap;
+        parts.get(dots).filter(|part| part.terminal() == Some("…"))?;
+        let last = element(dots + 1 + gap)?;
+        Some(Found { parts: self.first.start..last.end, first: self.first.clone(), middle: Some(middle), ..*self })
+    }
+
+    fn last(&self) -> Range<usize> {
+        self.parts.end - self.first.len()..self.parts.end
+    }
+
+    /// The sequence with the first name of each category. It is the name of its sort, which no word can be.
+    fn name(&self, parts: &[Part], signature: &Signature) -> String {
+        let written = |range: Range<usize>, subscript: &str| {
+            let form = Form { parts: parts[range].into(), ..Form::default() };
+            form.written_with(|hole| match &signature.sorts[hole.sort] {
+                sort if sort.is_contexts() => sort.stems[0].clone(),
+                sort => format!("{}{subscript}", sort.stems[0]),
+            })
+        };
+        let separator = parts[self.first.end].terminal().filter(|_| self.has_separator).unwrap_or_default();
+        let space = if parts[self.first.end].is_spaced && self.has_separator { " " } else { "" };
+        let middle = self.middle.clone().map(|middle| written(middle, "ⱼ"));
+        let elements: Vec<_> = [Some(written(self.first.clone(), "₁")), middle, Some(written(self.last(), "ₙ"))]
+            .into_iter()
+            .flatten()
+            .collect();
+        elements.join(&format!("{space}{separator} …{space}{separator} "))
+    }
+
+    /// Its sort, which is added if it is new.
+    fn declare(&self, parts: &[Part], signature: &mut Signature) -> SortId {
+        let name = self.name(parts, signature);
+        if let Some(known) = signature.sort_named(&name) {
+            return known;
+        }
+        let gap = usize::from(self.has_separator);
+        let link = |element: Range<usize>, rest: SortId, name: &str| {
+            let rest = hole(rest, name, !self.has_separator || parts[self.first.end + 1].is_spaced);
+            let mut all = [&parts[element], &parts[self.first.end..self.first.end + gap], &[rest]].concat();
+            all[0].is_spaced = false;
+            Form { parts: all, ..Form::default() }
+        };
+        let mut sort = Sort::default();
+        if let Some(middle) = self.middle.clone() {
+            let last = &parts[self.last()];
+            let plain = [last, &parts[self.first.end..self.first.end + 2 * gap + 1], last].concat();
+            let rest =
+                Found { parts: 0..plain.len(), first: 0..last.len(), middle: None, ..*self }.declare(&plain, signature);
+            sort.middle = Some(link(middle, rest, &signature.sorts[rest].stems[0]));
+            sort.admit(tag::PLACE);
+        }
+        sort.description = holes(&parts[self.last()])
+            .next()
+            .map(|hole| signature.sorts[hole.sort].description.clone())
+            .unwrap_or_default();
+        sort.sequence = Some(link(self.first.clone(), signature.sorts.len(), &name));
+        (sort.stems, sort.has_separator) = (vec![name], self.has_separator);
+        signature.sorts.push(sort);
+        signature.sorts.len() - 1
+    }
 }

@@ -53,12 +53,15 @@ pub fn parts(file: &File, span: Span, signature: &Signature) -> Result<Vec<Part>
     Ok(parts)
 }
 
-/// Whether a form has a word such as `en` with a 1 or a 0 too. In `let x1 = e1, …, xn = en in e`, `in` is no `i`.
+/// Whether a word such as `en` has a partner `e1` in its form, or comes right after dots. In `let x1 = e1, …, xn = en in e`, `in` is no `i`.
 fn is_last_element(word: &str, form: &str) -> bool {
     let stem = word.replace('\'', "");
     let stem = stem[..stem.len() - 1].trim_end_matches('_');
     let rest = |token: &str| token.replace(['\'', '_'], "").strip_prefix(stem).map(String::from);
-    scan::tokens(form).any(|(_, token)| matches!(rest(token).as_deref(), Some("0" | "1")))
+    let is_last =
+        form.split(['…', '.']).skip(1).any(|after| scan::tokens(after).take(4).any(|(_, token)| token == word));
+    let has_first = scan::tokens(form).any(|(_, token)| matches!(rest(token).as_deref(), Some("0" | "1")));
+    has_first || (is_last && word != "in")
 }
 
 /// The terminal in backticks at the start of a span, and its length with them.

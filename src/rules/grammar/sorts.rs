@@ -53,6 +53,9 @@ pub fn declare<'f>(files: &'f [File], signature: &mut Signature) -> Result<Vec<L
         }
         let words = own.iter().flat_map(|line| &line.alternatives).map(|span| file.text(span));
         signature.constants.extend(words.filter(|text| scan::is_word(text)).map(String::from));
+        if own.iter().flat_map(|line| &line.alternatives).any(|span| file.text(span) == "<hole>") {
+            signature.sorts[sort].admit(tag::PLACE);
+        }
         all.extend(own);
         if all.iter().map(|line| line.alternatives.len()).sum::<usize>() > FORMS {
             return Err(file

@@ -2,7 +2,7 @@
 
 use super::table::{Action, Kind, Makes, Origin, Step};
 use super::tabulate::Tabulator;
-use crate::syntax::{Associativity, Level, MapSort, OPERATORS, SortId, scan};
+use crate::syntax::{Associativity, Constructor, Level, MapSort, OPERATORS, Sort, SortId, scan};
 use crate::term::{Symbol, Term, tag};
 
 /// The ways to write a substitution of `v` for `x` in `e`. The first is the usual one.
@@ -24,7 +24,13 @@ impl Tabulator<'_> {
     pub(super) fn shared_forms(&mut self) {
         let signature = self.signature;
         let parentheses = [self.sign(&["("]), Step::Inner, self.sign(&[")"])];
-        self.add(parentheses.into(), Makes::Like(0), filling(1, |holes| holes[0].clone()), Origin::Group);
+        // In a Lisp, `(f)` is a call with no arguments.
+        let is_call = |own: &Constructor| {
+            own.form.terminals().eq(["(", ")"])
+                && own.form.holes().any(|hole| is_spaced_sequence(&signature.sorts[hole.sort]))
+        };
+        let cost = if signature.constructors.iter().any(is_call) { 3 } else { 0 };
+        self.add(parentheses.into(), Makes::Like(0), filling(1, |holes| holes[0].clone()), Origin::Group).cost = cost;
         for &length in &signature.tuples {
             self.tuple(length);
         }
@@ -188,6 +194,10 @@ impl Tabulator<'_> {
             production.shape = words.concat().replace(['e', 'v'], "…");
         }
     }
+}
+
+fn is_spaced_sequence(sort: &Sort) -> bool {
+    sort.sequence.is_some() && !sort.has_separator
 }
 
 /// The action that puts some holes into the pattern that is made of them.

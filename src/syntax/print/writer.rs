@@ -217,9 +217,20 @@ impl<'p, 'r> Writer<'p, 'r> {
                         self.body(term, &hole.path, place, marks, mark);
                     } else if !is_nothing {
                         self.child(term, &hole.path, place, marks, mark);
+                        self.mark_lone_element(term, form, hole, mark);
                     }
                 }
             }
+        }
+    }
+
+    /// A tuple of one is `(a,)`, since `(a)` is `a`.
+    fn mark_lone_element(&mut self, term: &Term, form: &Form, hole: &Hole, mark: Mark) {
+        let separator = self.printer.signature.sorts[hole.sort].separator().and_then(Part::terminal);
+        if let Some(separator) = separator.filter(|_| form.parts.len() == 3 && form.parts[0].terminal() == Some("("))
+            && term.at(&hole.path).is_some_and(|own| own.children().last().is_some_and(|rest| rest.tag() == tag::EMPTY))
+        {
+            self.text.push(separator, Role::Plain, mark);
         }
     }
 
