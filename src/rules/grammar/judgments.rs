@@ -25,6 +25,7 @@ pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
         if signature.judgments.len() == FORMS {
             return Err(file.error(span.clone(), format!("the rule files pass the limit of {FORMS} forms")).limit());
         }
+        let (replaced, span) = take_replaced(file, span.clone(), signature)?;
         let mut judgment = read(file, span.clone(), signature)?;
         if judgment.inputs == 0 {
             add_silent_input(&mut judgment, signature);
@@ -38,7 +39,7 @@ pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
         if file.format == Format::First {
             spell_as_first_format(&judgment, signature);
         }
-        signature.judgments.push(judgment);
+        signature.judgments.insert(replaced.unwrap_or(signature.judgments.len()), judgment);
     }
     let mut modes: Vec<_> = (0..signature.judgments.len()).collect();
     if files.first().is_some_and(|file| file.format == Format::First) {
@@ -48,6 +49,19 @@ pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
     }
     signature.modes = modes;
     Ok(())
+}
+
+/// After `judgment replace`, takes out the earlier judgment of that name. It gives its place, and the rest of the line.
+fn take_replaced(file: &File, span: Span, signature: &mut Signature) -> Result<(Option<usize>, Span)> {
+    let rest = file.text(&span).strip_prefix("replace ").filter(|rest| !rest.trim_start().starts_with(':'));
+    let Some(rest) = rest else { return Ok((None, span)) };
+    let span = span.end - rest.trim_start().len()..span.end;
+    let name = rest.split(':').next().unwrap_or_default().trim();
+    let Some(place) = signature.judgments.iter().position(|own| own.name == name) else {
+        return Err(file.error(span, format!("there is no judgment `{name}` to replace")));
+    };
+    signature.judgments.remove(place);
+    Ok((Some(place), span))
 }
 
 /// `name: form    steps, gives a, b`.

@@ -4,7 +4,7 @@ use super::super::file::{File, Statement, statements};
 use super::levels::Ladders;
 use super::{marks, shape};
 use crate::limits::FORMS;
-use crate::syntax::{Form, Level, Reader, Reading, Result, Signature, Span, Spelled, Start, Sugar};
+use crate::syntax::{Form, Level, Reader, Reading, Result, Signature, Sort, Span, Spelled, Start, Sugar};
 use crate::term::{Term, tag};
 
 pub fn declare(files: &[File], ladders: &mut Ladders, signature: &mut Signature) -> Result<()> {
@@ -108,14 +108,15 @@ fn read(file: &File, span: Span, ladders: &mut Ladders, signature: &Signature, i
     Ok(Sugar { form, meaning, judgment, is_abstract: false })
 }
 
-/// The meaning may bring in a name of its own, which becomes a fresh one, but no other term.
+/// The meaning may bring in a name of its own, which becomes a fresh one, and that of a judgment a map. It brings no other term.
 fn check_metavariables(form: &Form, meaning: &Term, signature: &Signature) -> std::result::Result<(), String> {
     let count = |name: &Term| form.holes().filter(|hole| hole.name.same_root(name)).count();
     if let Some(hole) = form.holes().find(|hole| count(&hole.name) > 1) {
         return Err(format!("`{:?}` stands twice before `means`; tell the two apart with digits", hole.name));
     }
+    let may_be_new = |sort: &Sort| sort.is_names() || (sort.map.is_some() && meaning.tag() == tag::TUPLE);
     let is_stray = |part: &&Term| {
-        signature.sort_of_metavariable(part).is_some_and(|sort| count(part) == 0 && !signature.sorts[sort].is_names())
+        signature.sort_of_metavariable(part).is_some_and(|sort| count(part) == 0 && !may_be_new(&signature.sorts[sort]))
     };
     if let Some(stray) = meaning.subterms().find(is_stray) {
         return Err(format!("`{stray:?}` does not stand before `means`, so nothing says what it is"));

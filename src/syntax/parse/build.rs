@@ -84,6 +84,7 @@ impl<'a> Builder<'a> {
     }
 
     /// A name that only the meaning of a sugar has becomes one that is free in none of the holes.
+    /// Such a map is empty in an input, and in a rule it is the rule's metavariable of that name.
     fn fill(&self, pattern: &Term, holes: &[Term], terms: &[Term]) -> Term {
         pattern.rewrite(&mut |part| {
             let name = part.name().filter(|_| part.tag() == tag::META)?;
@@ -91,7 +92,11 @@ impl<'a> Builder<'a> {
                 return Some(terms[hole].clone());
             }
             let signature = self.reader.signature;
-            let space = signature.sorts[signature.sort_of_metavariable(part)?].names()?;
+            let sort = &signature.sorts[signature.sort_of_metavariable(part)?];
+            if sort.map.is_some() {
+                return self.reader.is_input().then(Term::empty_map);
+            }
+            let space = sort.names()?;
             let variable = signature.name_in(space, &name.text());
             let terms: Vec<_> = terms.iter().collect();
             Some(if terms.iter().any(|term| term.has_free(&variable)) { variable.primed(&terms) } else { variable })
