@@ -1,5 +1,6 @@
 //! The user's choice of language, extensions and rule files, and loading it.
 
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -167,14 +168,20 @@ impl Setup {
             file.language.as_ref().is_some_and(|name| catalog::language(file.text(name)).is_none())
         });
         files.extend(users);
+        let asks_for_strategy = Cell::new(false);
         let is_on = |word: &Span, file: &File| {
             let name = file.text(word);
             let known = find(strategies, "strategy", name).or_else(|_| find(extensions, "extension", name));
             let name = known.map_err(|error| error.placed(&file.source, word.clone()))?.name;
+            asks_for_strategy.set(asks_for_strategy.get() || strategies.iter().any(|own| own.name == name));
             Ok(setup.with.iter().chain(&setup.strategy).any(|own| own == name))
         };
         for file in &mut files {
             file.choose_sections(is_on)?;
+        }
+        // A default strategy on which no rule depends is not worth naming.
+        if self.strategy.is_none() && !asks_for_strategy.get() && strategy.is_some_and(Addition::is_empty) {
+            setup.strategy = None;
         }
         Ok((setup, files))
     }
@@ -261,10 +268,10 @@ impl Setup {
         Ok(setup.grammar(&files)?.signature)
     }
 
-    /// The notation of a built-in language with every extension.
+    /// The notation of a built-in language, with the extensions whose forms a file of format 1 may use.
     fn whole(language: &str) -> Result<Signature> {
-        let extensions = catalog::language(language).map_or(&[][..], |builtin| builtin.extensions);
-        Setup { with: extensions.iter().map(|own| own.name.into()).collect(), ..Setup::of(language) }.signature()
+        let with = catalog::first_format_extensions(language).iter().map(|name| name.to_string()).collect();
+        Setup { with, ..Setup::of(language) }.signature()
     }
 }
 

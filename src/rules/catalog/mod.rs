@@ -56,6 +56,16 @@ pub fn language(name: &str) -> Option<&'static Builtin> {
     languages().find(|language| language.name.eq_ignore_ascii_case(name))
 }
 
+/// The extensions whose forms belong to a notation of format 1. A later one would change what such files mean.
+pub fn first_format_extensions(language: &str) -> &'static [&'static str] {
+    match language {
+        "arith" => &["wrong"],
+        "stlc" => &["pred0", "cbn", "zeta-naive", "zeta", "pairs", "sums", "let", "fix"],
+        "lambda" => &["eta", "church"],
+        _ => &[],
+    }
+}
+
 impl Builtin {
     /// The language that it extends.
     pub fn base(&self) -> Option<&'static str> {
@@ -66,13 +76,11 @@ impl Builtin {
     pub fn source(&self) -> String {
         let header =
             self.text.split("\n\n").next().unwrap_or_default().lines().filter(|line| !line.starts_with("extends "));
-        let includes = self.strategies.first().map(|strategy| format!("includes {}", strategy.name));
+        let strategy = self.strategies.first().filter(|strategy| !strategy.is_empty());
+        let includes = strategy.map(|strategy| format!("includes {}", strategy.name));
         let header: Vec<_> = header.map(String::from).chain(includes).collect();
-        let texts = [
-            self.base().and_then(language).map(|base| base.text),
-            Some(self.text),
-            self.strategies.first().map(|own| own.text),
-        ];
+        let texts =
+            [self.base().and_then(language).map(|base| base.text), Some(self.text), strategy.map(|own| own.text)];
         let bodies: Vec<_> = texts.into_iter().flatten().map(body).collect();
         format!("{}\n\n{}", header.join("\n"), bodies.join("\n"))
     }
@@ -88,6 +96,11 @@ impl Addition {
     pub fn needs(&self) -> impl Iterator<Item = &'static str> {
         let line = self.text.lines().find(|line| line.starts_with("extends ")).unwrap_or_default();
         line.split([' ', ',']).filter(|word| !word.is_empty()).skip(3)
+    }
+
+    /// Whether it is only a name, for the sections of other files to ask about.
+    pub fn is_empty(&self) -> bool {
+        body(self.text).is_empty()
     }
 
     /// The sentence with which the file describes itself.
