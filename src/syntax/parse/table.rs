@@ -155,9 +155,14 @@ impl Production {
         self.level.zip(other.level).filter(|(own, other)| own.is_comparable(*other))
     }
 
+    /// Whether its last hole could hold `next`, at the end or else at the start, as `b ? e : e` holds the `<` of another.
+    fn could_take(&self, next: &Production) -> bool {
+        next.is_among(&self.tails) || (self.is_among(&self.tails) && next.is_among(&self.heads))
+    }
+
     /// Whether it may end the first operand of `next`, when its own last hole could have taken `next` instead.
     pub fn may_precede(&self, next: &Production) -> bool {
-        let Some((own, other)) = self.levels(next).filter(|_| next.is_among(&self.tails)) else { return true };
+        let Some((own, other)) = self.levels(next).filter(|_| self.could_take(next)) else { return true };
         match own.associativity {
             _ if own.rank != other.rank => own.rank > other.rank,
             Associativity::Left => true,
@@ -177,7 +182,7 @@ impl Production {
 
     /// Whether it is sure to be read as ending the first operand of `next`.
     pub fn surely_precedes(&self, next: &Production) -> bool {
-        !next.is_among(&self.tails) || (self.may_precede(next) && !self.may_contain(next))
+        !self.could_take(next) || (self.may_precede(next) && !self.may_contain(next))
     }
 
     /// Whether `next` is sure to be read as starting its last operand.
