@@ -40,8 +40,9 @@ pub fn diagnose<'a>(reader: &'a Reader<'a>, span: Span, context: &Rc<Context>, c
 impl<'a> Mistake<'a> {
     fn error(&mut self) -> Error {
         let reader = self.reader;
-        (self.of_larger_language())
+        (self.word_of_larger_language())
             .or_else(|| (reader.signature.courtesies.explain)(reader, self.chart.words, self.place))
+            .or_else(|| self.of_larger_language())
             .or_else(|| self.unknown_word())
             .or_else(|| self.miscounted())
             .or_else(|| self.wrong_sort())
@@ -80,14 +81,20 @@ impl<'a> Mistake<'a> {
         expected
     }
 
-    fn of_larger_language(&self) -> Option<Error> {
+    fn word_of_larger_language(&self) -> Option<Error> {
         let words = &self.chart.words[..self.chart.words.len().min(self.place + 1)];
-        self.reader.needs_flag(words.iter().rev().take(LOOKED_AT).rev(), true).or_else(|| {
-            let (span, text) = self.found()?;
-            let offers = self.reader.signature.offers.as_ref()?("");
-            let offer = offers.iter().find(|offer| self.reader.reads_in(&offer.signature, self.span.clone()))?;
-            Some(self.reader.offered(span, &text, offer))
-        })
+        self.reader.needs_flag(words.iter().rev().take(LOOKED_AT).rev(), true)
+    }
+
+    /// The whole text reads with some flag. A misspelt keyword may read there too, as a name, and is sooner a slip.
+    fn of_larger_language(&self) -> Option<Error> {
+        let (span, text) = self.found()?;
+        if self.unknown_word().is_some() && closest(&text, self.reader.signature.words()).is_some() {
+            return None;
+        }
+        let offers = self.reader.signature.offers.as_ref()?("");
+        let offer = offers.iter().find(|offer| self.reader.reads_in(&offer.signature, self.span.clone()))?;
+        Some(self.reader.offered(span, &text, offer))
     }
 
     fn unknown_word(&self) -> Option<Error> {
