@@ -117,7 +117,11 @@ fn arrival(report: &Report) -> Option<Text> {
         return Some(configuration(task, &ending.last, &[], &printer.unfolded()));
     }
     // A finished command says nothing that its state does not, and an empty state adds nothing to a value.
-    let is_finished = ending.outcome.is_good() && map.is_some() && has_one_value(&task.language);
+    let is_command = ending.result.as_ref().is_none_or(|result| {
+        result.tag() == tag::MAP
+            || task.language.values.is_some_and(|values| signature.sorts[values].admits(result.tag()))
+    });
+    let is_finished = ending.outcome.is_good() && map.is_some() && has_one_value(&task.language) && is_command;
     let is_idle =
         ending.outcome.is_good() && !is_finished && ending.state.as_ref().is_some_and(|map| map.any_entry().is_none());
     let Some(result) = ending.result.as_ref().filter(|result| result.tag() != tag::MAP && !is_finished) else {

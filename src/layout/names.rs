@@ -5,8 +5,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Page;
 use super::legend::{Entry, Legend};
-use super::{Page, state};
+use super::terms::{VALUE_BYTES, state_with};
 use crate::syntax::{Abbreviate, Mark, Printer, Request, Role, Text, ascii, subscript};
 use crate::term::{Symbol, Term, tag};
 
@@ -151,25 +152,30 @@ impl Naming<'_> {
     }
 
     /// A map in full, or as an earlier map with what it adds.
-    fn map(&self, entry: usize, known: Option<Term>, changes: Changes) -> Text {
-        let (printer, map) = (&self.names.page.printer, &self.names.given[entry].term);
-        let earlier = self.used.range(..entry).rev().map(|&other| &self.names.given[other]);
-        let mut earlier = earlier.filter(|named| named.term.tag() == tag::MAP).take(EARLIER_MAPS);
+    fn map(&mut self, entry: usize, known: Option<Term>, changes: Changes) -> Text {
+        let names = self.names;
+        let (printer, map) = (&names.page.printer, &names.given[entry].term);
+        let earlier = self.used.range(..entry).rev().map(|&other| &names.given[other]);
+        let earlier: Vec<_> = earlier.filter(|named| named.term.tag() == tag::MAP).take(EARLIER_MAPS).collect();
         let is_wanted = match changes {
             Changes::Always => true,
             Changes::WhenLarge => !self.names.has_states() || map.entries().len() > STATE_ENTRIES,
             Changes::Never => false,
         };
-        let change = earlier.clone().filter(|_| is_wanted).find_map(|base| Some((base, only_change(&base.term, map)?)));
+        let change = earlier.iter().filter(|_| is_wanted).find_map(|base| Some((base, only_change(&base.term, map)?)));
         let is_state = printer.signature.is_state(map);
         let Some((base, (key, value))) = change else {
             return match is_state {
-                true => state(printer, map, earlier.next().map(|before| &before.term)),
+                true => state_with(map, earlier.first().map(|before| &before.term), |value| self.value(value)),
                 false => partly(printer, map, known),
             };
         };
         let base = Text::new(&base.name, Role::Abbreviation);
-        let value = partly(printer, value, known.and_then(|known| known.get(key).cloned()));
+        let value = if is_state && holds_map(value) {
+            self.value(value)
+        } else {
+            partly(printer, value, known.and_then(|known| known.get(key).cloned()))
+        };
         let key = Text::new(key.text(), Role::Variable);
         if is_state && printer.signature.habits.get().update != Some(0) {
             let changed = key.and(" ↦ ", Role::Plain).then(&value).marked(Mark::Contractum);
@@ -181,6 +187,19 @@ impl Naming<'_> {
             base.and(", ", Role::Plain).then(&key).and(":", Role::Plain).then(&value)
         }
     }
+
+    /// A value of a state. The environment in a closure goes by its name, or each would repeat all those before it.
+    fn value(&mut self, value: &Term) -> Text {
+        let printer = &self.names.page.printer;
+        if !holds_map(value) {
+            return printer.brief(value, VALUE_BYTES);
+        }
+        printer.print(value, Request { names: Some(self), budget: Some(VALUE_BYTES), ..Request::default() }).0
+    }
+}
+
+fn holds_map(value: &Term) -> bool {
+    value.children().iter().any(|part| part.tag() == tag::MAP)
 }
 
 fn partly(printer: &Printer, term: &Term, known: Option<Term>) -> Text {

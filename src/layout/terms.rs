@@ -38,11 +38,19 @@ impl Page {
 
 /// A state, with the variables that differ from the one before marked.
 pub fn state(printer: &Printer, map: &Term, before: Option<&Term>) -> Text {
+    state_with(map, before, |value| printer.brief(value, VALUE_BYTES))
+}
+
+/// How much of each value of a state is printed.
+pub(super) const VALUE_BYTES: usize = 2_000;
+
+/// A state whose values are printed in some other way.
+pub(super) fn state_with(map: &Term, before: Option<&Term>, mut print: impl FnMut(&Term) -> Text) -> Text {
     let mut entries = map.entries();
     entries.sort_by_cached_key(|(key, _)| key.text());
     let mut text = Text::plain("{");
     for (index, (key, value)) in entries.into_iter().enumerate() {
-        let entry = Text::new(key.text(), Role::Variable).and(" ↦ ", Role::Plain).then(&printer.brief(value, 2_000));
+        let entry = Text::new(key.text(), Role::Variable).and(" ↦ ", Role::Plain).then(&print(value));
         let has_changed = before.is_some_and(|before| before.get(key) != Some(value));
         text = text.and(if index == 0 { "" } else { ", " }, Role::Plain).then(&if has_changed {
             entry.marked(Mark::Contractum)

@@ -186,7 +186,7 @@ impl Trial {
         let outcomes = ends.iter().map(|&node| self.outcome(&graph.nodes[node])).collect::<Result<Vec<_>, _>>()?;
         let is_same = |end: usize, solution: &Solution| {
             outcomes[end] == solution.ending.outcome
-                && result(&solution.ending).is_some_and(|result| graph.nodes[ends[end]].contains(result))
+                && self.result(&solution.ending).is_some_and(|result| graph.nodes[ends[end]].contains(result))
         };
         // An error that the big-step rules do not have is no disagreement.
         let is_stray =
@@ -199,7 +199,7 @@ impl Trial {
         }
         let end = ends.get(stray.unwrap_or(0)).copied();
         let shown = missed.unwrap_or(0);
-        let given = big.found.get(shown).and_then(|solution| result(&solution.ending));
+        let given = big.found.get(shown).and_then(|solution| self.result(&solution.ending));
         let reached = end.map_or("never end".into(), |node| format!("reach {}", self.quote(&graph.nodes[node])));
         let given = given.map_or("no result".into(), |result| self.printer.quote(result));
         let why = match stray {
@@ -213,6 +213,14 @@ impl Trial {
         let with_trees = solutions_as(&task, Wanted::Results, true).found;
         trees.extend(with_trees.into_iter().nth(shown).and_then(|solution| solution.derivation));
         Ok(Verdict::Fails(why, trees))
+    }
+
+    /// What big steps give. A command's result is its state, but an environment that no step changes is no result.
+    fn result<'e>(&self, ending: &'e Ending) -> Option<&'e Term> {
+        let form = self.language.judgment(self.small);
+        let changes_state = form.outputs().any(|slot| self.language.signature.sorts[form.slots[slot]].map.is_some());
+        let is_carried = (0..form.inputs).any(|slot| form.next.get(slot) == Some(&slot)) && !changes_state;
+        ending.state.as_ref().filter(|_| !is_carried).or(ending.result.as_ref())
     }
 
     fn subject<'t>(&self, configuration: &'t [Term]) -> &'t Term {
@@ -289,9 +297,4 @@ impl Trial {
 /// The verdict when nothing was found against the property, by a search that may have been given up.
 fn holds_unless(halt: Option<Halt>) -> Tried {
     halt.map_or(Ok(Verdict::Holds), Err)
-}
-
-/// What big steps give. A command's result is its state.
-fn result(ending: &Ending) -> Option<&Term> {
-    ending.state.as_ref().or(ending.result.as_ref())
 }
