@@ -74,6 +74,13 @@ pub struct Signature {
 }
 
 impl Signature {
+    /// Whether the two have the same constructors, and judgments with as many parts.
+    pub fn has_forms_of(&self, other: &Signature) -> bool {
+        let tags = |signature: &Signature| signature.constructors.iter().map(|own| own.tag).collect::<Vec<_>>();
+        let sizes = |signature: &Signature| signature.judgments.iter().map(|own| own.slots.len()).collect::<Vec<_>>();
+        tags(self) == tags(other) && sizes(self) == sizes(other)
+    }
+
     /// Makes the parser's table from the forms that have been declared so far.
     pub fn tabulate(&mut self) {
         self.table = Table::of(self);

@@ -177,8 +177,10 @@ impl App {
         let none = || Error::new(format!("{} has no strategies; r shows its extensions", language.name()));
         let next = &strategies[(current.ok_or_else(none)? + 1) % strategies.len()];
         let workspace = self.workspace_under(Some(next.name.into()))?;
+        // A run cannot go on where its terms or its configurations have other forms, so there it starts again.
+        let can_go_on = language.signature.has_forms_of(&workspace.language.signature);
         self.walk = self.outer.take().or(self.walk.take());
-        match self.walk.as_mut().filter(|walk| walk.run.is_some()) {
+        match self.walk.as_mut().filter(|walk| walk.run.is_some() && can_go_on) {
             Some(walk) => {
                 walk.switch(&workspace.language);
                 self.inputs[self.at.input].settings = workspace.settings.clone();
