@@ -5,9 +5,9 @@
 use std::sync::Arc;
 
 use super::{Language, Setup, catalog, same_name};
-use crate::syntax::{Definitions, Program, Result, Signature, Source, scan, without_comments};
+use crate::syntax::{Definitions, Program, Result, Signature, Source, scan, uses_lis, without_comments};
 
-const NO_EVIDENCE: &[&str] = &["arith", "imp", "lambda", "stlc"];
+const NO_EVIDENCE: &[&str] = &["arith", "imp", "lambda", "stlc", "minilisp"];
 
 fn extension(source: &Source) -> String {
     source.name.rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).unwrap_or_default()
@@ -33,6 +33,7 @@ impl Setup {
         }
         Ok(match (extension.as_str(), setup.language.as_str()) {
             ("f", "stlc") => setup.and("pred0"),
+            ("lis", "imp") if uses_lis(source) => setup.and("strict").and("lis"),
             ("lis", "imp") => setup.and("strict"),
             _ => setup,
         })
@@ -158,12 +159,15 @@ impl Evidence {
         let has_operator = text.contains(['+', '*', '×', '<', '>', '≤', '≥', '≠', '∧', '∨', '¬', '{', '-', '/', '%']);
         if self.is_annotated() {
             &["stlc"]
+        } else if has_lisp_form(&tokens) {
+            &["minilisp"]
         } else if has_lambda && (counts || uses(&["then"])) {
             &["stlc", "lambda"]
         } else if has_lambda || is_substitution {
             &["lambda", "stlc"]
         } else if text.contains(":=")
             || text.contains('↦')
+            || (tokens.windows(2).any(|pair| pair == ["case", "{"]) && !has(&["of"]))
             || has(&["while", "skip", "repeat", "until", "print", "input"])
         {
             &["imp"]
@@ -185,6 +189,15 @@ impl Evidence {
         let mut items = self.text.split([';', '\n']).filter(|item| !item.trim().is_empty()).peekable();
         !is_arith && items.peek().is_some() && items.all(|item| item.contains('='))
     }
+}
+
+/// `(let (`, `(lambda (`, `(if0` or `(<=`, in a text with none of the signs of a binder or a command.
+fn has_lisp_form(tokens: &[&str]) -> bool {
+    let is_form = |three: &[&str]| {
+        matches!(three, ["(", "let" | "letrec" | "lambda" | "λ", "("] | ["(", "if0", _] | ["(", "<", "="])
+            || matches!(three, ["(", "if", "true" | "false"] if !tokens.contains(&"=") && !tokens.contains(&"skip"))
+    };
+    tokens.windows(3).any(is_form) && !tokens.iter().any(|token| matches!(*token, "." | ":" | "then" | "else" | "in"))
 }
 
 fn is_lambda(token: &str) -> bool {

@@ -17,7 +17,7 @@ mod source;
 mod symbols;
 mod text;
 
-pub use courtesy::Courtesies;
+pub use courtesy::{Courtesies, uses_lis};
 pub use definitions::Definitions;
 pub use error::{Error, Result, closest};
 pub use form::{Associativity, Form, Hole, Level, Part, Piece, Sugar};

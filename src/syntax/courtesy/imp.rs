@@ -1,16 +1,25 @@
 //! The courtesies of the imperative language: words in any case, spare and missing `;`, and closers such as `od`.
 
+use std::sync::Arc;
+
 use super::{Comments, Courtesies};
 use crate::syntax::parse::{Class, Word};
-use crate::syntax::{Error, Reader, Result};
+use crate::syntax::{Error, Reader, Result, Signature, Source, Span, scan, without_comments};
 
 pub const COURTESIES: Courtesies = Courtesies {
     name: "imp",
     comments: Comments::DashesStartLine,
     whole_file: true,
     minus_is_operator: true,
-    rewrite: |reader, words| bracket_closed_bodies(reader, mend_semicolons(reader, fold_case(reader, words))),
-    explain: |reader, words, place| lacking(reader, words).or_else(|| unseparated(reader, words, place)),
+    rewrite: |reader, words| {
+        let words = join_counters(reader, fold_case(reader, words))?;
+        bracket_closed_bodies(reader, mend_semicolons(reader, words))
+    },
+    explain: |reader, words, place| {
+        counter_as_command(reader, words, place)
+            .or_else(|| lacking(reader, words))
+            .or_else(|| unseparated(reader, words, place))
+    },
     review: warn_of_indentation,
     ..Courtesies::NONE
 };
@@ -45,9 +54,83 @@ const LACKING: &[(&str, &str, &str)] = &[
     ("mod", "`mod`", "write `a - a / b * b`"),
 ];
 
+/// The constructs that `--with lis` adds.
+const OF_LIS: [&str; 4] = ["++", "--", "?", "case"];
+
+/// Whether a program has `x++`, `x--`, `b ? e1 : e2` or `case {`.
+pub fn uses_lis(source: &Arc<Source>) -> bool {
+    let mut signature = Signature::default();
+    signature.courtesies = COURTESIES;
+    let Ok(text) = without_comments(source, &signature) else { return false };
+    let tokens: Vec<_> = scan::tokens(&text).collect();
+    tokens.windows(2).any(|pair| {
+        let ((start, token), (_, next)) = (pair[0], pair[1]);
+        (scan::is_word(token) && counter_after(&text, start + token.len()).is_some())
+            || (token == "?" && !matches!(next, "]" | ")" | ","))
+            || (token.eq_ignore_ascii_case("case") && next == "{")
+    })
+}
+
+/// The `++` or `--` after a name that ends at this offset. In `x--1` and `x -- 1` the second sign belongs to an operand.
+fn counter_after(text: &str, end: usize) -> Option<Span> {
+    let rest = text[end..].trim_start_matches([' ', '\t']);
+    let start = text.len() - rest.len();
+    let starts_operand = |after: &str| after.starts_with(|c| scan::is_word_char(c) || c == '(');
+    let is_counter = match rest.strip_prefix("--") {
+        Some(after) if start == end => !starts_operand(after.trim_start_matches('-')),
+        _ => rest.starts_with("++"),
+    };
+    is_counter.then_some(start..start + 2)
+}
+
+/// Makes one word of the signs of `x++` and `x--`, so that they are never read as two operators.
+fn join_counters<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+    let mut joined: Vec<Word> = Vec::with_capacity(words.len());
+    for word in words {
+        if let [.., name, sign] = &mut joined[..]
+            && name.class == Class::Word
+            && !KEYWORDS.contains(&name.text)
+            && let Some(span) = counter_after(reader.text, name.span.end).filter(|span| span.end == word.span.end)
+        {
+            let text = &reader.text[span.clone()];
+            if reader.signature.has_terminal(text) {
+                *sign = Word { span, text, ..sign.clone() };
+                continue;
+            } else if let Some(error) = lack(reader, text, span).filter(|_| reader.is_input()) {
+                return Err(error);
+            }
+        }
+        if let Some(name) = joined.last().filter(|name| name.class == Class::Word && name.touches(&word))
+            && reader.text[word.span.start..].starts_with("---")
+            && reader.signature.has_terminal("--")
+        {
+            let error = reader.error(word.span.start..word.span.start + 3, "these signs can be divided in two ways");
+            return Err(error.help(format!("write `{0}-- - …` or `{0} - -(-…)`", name.text)));
+        }
+        joined.push(word);
+    }
+    Ok(joined)
+}
+
+/// `x++; y := 1`.
+fn counter_as_command(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
+    let near = (place.saturating_sub(2)..=place).filter(|_| reader.is_input());
+    near.into_iter().find_map(|first| {
+        let [name, sign] = words.get(first..first + 2)? else { return None };
+        let starts_command = words[..first].last().is_none_or(|before| {
+            name.implies.is_some() || matches!(before.text, ";" | "{" | "do" | "then" | "else" | "repeat")
+        });
+        let message = format!("`{}{}` is an expression, but a command is needed here", name.text, sign.text);
+        let error = reader.error(name.span.start..sign.span.end, message);
+        (starts_command && matches!(sign.text, "++" | "--"))
+            .then(|| error.help(format!("write `{0} := {0} {1} 1`", name.text, &sign.text[1..])))
+    })
+}
+
 fn fold_case<'a>(reader: &Reader, mut words: Vec<Word<'a>>) -> Vec<Word<'a>> {
     for word in words.iter_mut().filter(|word| word.text.contains(char::is_uppercase)) {
-        let keyword = KEYWORDS.into_iter().find(|keyword| keyword.eq_ignore_ascii_case(word.text));
+        let added = Some("case").filter(|text| reader.signature.has_terminal(text));
+        let keyword = KEYWORDS.into_iter().chain(added).find(|keyword| keyword.eq_ignore_ascii_case(word.text));
         if let Some(keyword) =
             keyword.filter(|_| !reader.signature.has_terminal(word.text) && reader.metavariable(word).is_none())
         {
@@ -152,7 +235,7 @@ fn lacking(reader: &Reader, words: &[Word]) -> Option<Error> {
     let is_assigned =
         |name: &str| words.windows(2).any(|pair| pair[0].text == name && matches!(pair[1].text, ":" | "="));
     words.iter().enumerate().filter(|_| reader.is_input()).find_map(|(place, word)| {
-        let (text, what, help) = LACKING.iter().find(|(text, ..)| match word.class {
+        let (text, ..) = LACKING.iter().find(|(text, ..)| match word.class {
             Class::Word => word.text.eq_ignore_ascii_case(text),
             _ => reader.text[word.span.start..].starts_with(text) && !word.span.is_empty(),
         })?;
@@ -163,9 +246,20 @@ fn lacking(reader: &Reader, words: &[Word]) -> Option<Error> {
             _ => word.class == Class::Word && is_assigned(word.text),
         };
         let span = word.span.start..word.span.start + text.len();
-        let error = reader.error(span, format!("{} has no {what}", reader.signature.language)).help(*help);
-        (!is_innocent && reader.signature.table.vocabulary.declared(text).is_none()).then_some(error)
+        lack(reader, text, span).filter(|_| !is_innocent && reader.signature.table.vocabulary.declared(text).is_none())
     })
+}
+
+/// The error for one of the constructs that are lacking.
+fn lack(reader: &Reader, text: &str, span: Span) -> Option<Error> {
+    let (_, what, help) = LACKING.iter().find(|(own, ..)| *own == text)?;
+    let language = &reader.signature.language;
+    let message = if OF_LIS.contains(&text) && language == COURTESIES.name {
+        format!("plain {language} has no {what}; it needs `--with lis`")
+    } else {
+        format!("{language} has no {what}")
+    };
+    Some(reader.error(span, message).help(*help))
 }
 
 fn is_operand(word: &Word) -> bool {

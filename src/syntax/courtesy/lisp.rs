@@ -1,4 +1,4 @@
-//! MiniLisp's courtesies: its comments, and that a sign touches its number.
+//! MiniLisp's courtesies: its comments, that a sign touches its number, and hyphens in names.
 
 use super::{Comments, Courtesies};
 use crate::syntax::parse::{Class, Word};
@@ -8,12 +8,34 @@ pub const COURTESIES: Courtesies = Courtesies {
     name: "minilisp",
     comments: Comments::Lisp,
     calls_are_lists: true,
-    rewrite: join_signs,
+    rewrite: |reader, words| join_signs(reader, join_hyphens(reader, words)),
     explain,
     ..Courtesies::NONE
 };
 
 const OPERATOR_FIRST: &str = "the operator comes first, as in `(+ 1 2)`";
+
+/// `add-two` is one name, as in any Lisp. So is `n-1`, which would otherwise be read as `n` and `-1`.
+fn join_hyphens<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Vec<Word<'a>> {
+    if !reader.is_input() || !reader.signature.has_variables() {
+        return words;
+    }
+    let mut joined: Vec<Word> = Vec::with_capacity(words.len());
+    for word in words {
+        if let [.., name, hyphen] = &mut joined[..]
+            && (name.class == Class::Word && hyphen.text == "-" && matches!(word.class, Class::Word | Class::Number))
+            && (name.touches(hyphen) && hyphen.touches(&word))
+            && !(reader.signature.has_terminal(name.text) && word.class == Class::Number)
+        {
+            name.span.end = word.span.end;
+            name.text = &reader.text[name.span.clone()];
+            joined.pop();
+        } else {
+            joined.push(word);
+        }
+    }
+    joined
+}
 
 /// `(-1 2)` has no operator, and is not `(- 1 2)`.
 fn join_signs<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
@@ -48,6 +70,9 @@ fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
         let error = reader.error(word.span.clone(), "an operator is missing after `(`; found `)`");
         return Some(error.help(OPERATOR_FIRST));
     }
+    if let Some(error) = one_too_many(reader, words, place) {
+        return Some(error);
+    }
     let is_bare = word.class == Class::Word && is_operator(word) && before(1).is_none_or(|open| open.text != "(");
     let message = format!("`{}` needs parentheses, as in `(add1 2)` or `Add1(Num(2))`", word.text);
     let is_constant = reader
@@ -57,4 +82,28 @@ fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
         .any(|own| own.form.parts.len() == 1 && own.form.terminals().eq([word.text]));
     (is_bare && !is_constant && word.text.starts_with(char::is_lowercase))
         .then(|| reader.error(word.span.clone(), message))
+}
+
+/// `(lambda (x y) …)`, `(let ((x 1) (y 2)) …)` or `(f a b)`, as other Lisps have them.
+fn one_too_many(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
+    let mut depth = 0;
+    let open = words[..place].iter().rposition(|word| {
+        depth += i32::from(word.text == ")") - i32::from(word.text == "(");
+        depth < 0
+    })?;
+    let (outer, head) = (open.checked_sub(1).map(|before| words[before].text), words[open + 1].text);
+    let is_call = head == "(" || (words[open + 1].class == Class::Word && !reader.signature.has_terminal(head));
+    let starts_operand = words[place].text == "("
+        || !reader.signature.has_terminal(words[place].text) && words[place].class != Class::Symbol;
+    let (message, help) = match outer {
+        _ if open + 1 == place || words[place].text == ")" || !reader.signature.has_variables() => return None,
+        Some("lambda" | "λ") => ("a function has one parameter", "write `(lambda (x) (lambda (y) …))`"),
+        Some("let" | "letrec") if head == "(" => ("one name is defined at a time", "write `(let (x …) (let (y …) …))`"),
+        Some("let" | "letrec") => return None,
+        _ if is_call && starts_operand && reader.signature.has_terminal("lambda") => {
+            ("a function takes one argument", "write `((f a) b)`")
+        }
+        _ => return None,
+    };
+    Some(reader.error(words[place].span.clone(), message).help(help))
 }

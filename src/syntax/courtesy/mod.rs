@@ -4,6 +4,8 @@ mod imp;
 mod lambda;
 mod lisp;
 
+pub use imp::uses_lis;
+
 use super::parse::Word;
 use super::{Error, Reader, Result};
 use crate::term::Term;
