@@ -199,6 +199,12 @@ impl<'p, 'r> Writer<'p, 'r> {
                     printer.terminal(terminal, touches_next(parts, index), mark, &mut self.text);
                 }
                 Piece::Hole(hole) if hole.path.is_empty() => self.unsugared(term, mark),
+                // In `Let(x, Num(1), Id(x))` the name that is bound is no expression.
+                Piece::Hole(hole) if self.holds_sugared_name(term, hole) => {
+                    if let Some(name) = term.at(&hole.path) {
+                        self.unsugared(&name, mark);
+                    }
+                }
                 Piece::Hole(hole) => {
                     let is_nothing = Printer::is_bracketed(parts, index)
                         && term.at(&hole.path).is_some_and(|own| own.tag() == tag::EMPTY);
@@ -229,6 +235,13 @@ impl<'p, 'r> Writer<'p, 'r> {
             Some(own) => self.parts(term, &own.form, &own.form.parts, Place::default(), &Marks::new(), mark),
             None => self.shared(term, &Marks::new(), mark),
         }
+    }
+
+    /// Whether the hole is for a name alone, which as an expression would print in abstract syntax.
+    fn holds_sugared_name(&self, term: &Term, hole: &Hole) -> bool {
+        self.printer.style.abstract_syntax
+            && self.printer.signature.sorts[hole.sort].is_names()
+            && term.at(&hole.path).is_some_and(|name| self.printer.form(&name).is_some())
     }
 
     pub(super) fn child(&mut self, term: &Term, path: &[usize], place: Place<'p>, marks: &Marks<'r>, mark: Mark) {
