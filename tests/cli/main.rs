@@ -14,6 +14,7 @@ mod limits;
 mod mutations;
 mod notation;
 mod planted;
+mod programs;
 mod released;
 mod rule_files;
 #[cfg(unix)]

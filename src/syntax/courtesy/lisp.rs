@@ -99,7 +99,7 @@ fn one_too_many(reader: &Reader, words: &[Word], place: usize) -> Option<Error> 
         _ if open + 1 == place || words[place].text == ")" || !reader.signature.has_variables() => return None,
         Some("lambda" | "λ") => ("a function has one parameter", "write `(lambda (x) (lambda (y) …))`"),
         Some("let" | "letrec") if head == "(" => ("one name is defined at a time", "write `(let (x …) (let (y …) …))`"),
-        Some("let" | "letrec") => return None,
+        Some("let" | "letrec" | "Let" | "Letrec" | "Fun") => return None,
         _ if is_call && starts_operand && reader.signature.has_terminal("lambda") => {
             ("a function takes one argument", "write `((f a) b)`")
         }
