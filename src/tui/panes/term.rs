@@ -272,7 +272,11 @@ impl TermPane {
     fn state(&mut self, scene: &Scene, after: &[Term], label: Option<&Term>) {
         let is_map = |term: &&Term| term.tag() == tag::MAP;
         let old = scene.before.iter().find(is_map).filter(|_| scene.task.language.signature.has_states());
-        let Some(old) = old else { return };
+        // A map before `⊢` that no output changes is an environment. An empty one is not worth a line.
+        let (form, sorts) = (scene.task.judgment(), &scene.task.language.signature.sorts);
+        let is_environment = form.form.terminals().any(|terminal| terminal == "⊢")
+            && !form.outputs().any(|slot| sorts[form.slots[slot]].admits(tag::MAP));
+        let Some(old) = old.filter(|old| !is_environment || old.any_entry().is_some()) else { return };
         let now = state(&self.page.printer, after.iter().find(is_map).unwrap_or(old), Some(old));
         let lead = if after.iter().find(is_map).is_some_and(|new| new != old) { "  new state " } else { "  state  " };
         self.text(Rank::State, Text::new(lead, Role::Faint).then(&now), MARGIN);
