@@ -112,7 +112,8 @@ impl TypedGenerator {
         let is_well_formed =
             |rule: &Instance| (language.signature.courtesies.flaw)(&rule.conclusion.terms[form.subject]).is_none();
         let typing = |rule: Instance| Typing { parts: generator.parts(&rule), rule };
-        let rules = own.map(|(_, rule)| instances(rule).into_iter().filter(is_well_formed).map(typing).collect()).collect();
+        let rules =
+            own.map(|(_, rule)| instances(rule).into_iter().filter(is_well_formed).map(typing).collect()).collect();
         let generator = TypedGenerator { rules, ..generator };
         Some(TypedGenerator { empty_types: generator.find_empty_types(), ..generator })
     }

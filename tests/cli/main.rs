@@ -15,6 +15,7 @@ mod limits;
 mod mutations;
 mod notation;
 mod planted;
+mod programs;
 mod released;
 mod rule_files;
 #[cfg(unix)]

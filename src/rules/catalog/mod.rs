@@ -39,7 +39,6 @@ mod programs;
 mod types;
 
 /// Some languages that are taught together.
-#[allow(dead_code)]
 pub struct Course {
     pub title: &'static str,
     pub languages: &'static [Builtin],
@@ -67,6 +66,11 @@ pub fn first_format_extensions(language: &str) -> &'static [&'static str] {
 }
 
 impl Builtin {
+    /// The sentence with which the file describes itself.
+    pub fn about(&self) -> &'static str {
+        self.text.split('"').nth(1).unwrap_or_default()
+    }
+
     /// The language that it extends.
     pub fn base(&self) -> Option<&'static str> {
         self.text.lines().find_map(|line| line.strip_prefix("extends "))
@@ -76,13 +80,11 @@ impl Builtin {
     pub fn source(&self) -> String {
         let header =
             self.text.split("\n\n").next().unwrap_or_default().lines().filter(|line| !line.starts_with("extends "));
-        let includes = self.strategies.first().map(|strategy| format!("includes {}", strategy.name));
+        let strategy = self.strategies.first().filter(|strategy| !strategy.is_empty());
+        let includes = strategy.map(|strategy| format!("includes {}", strategy.name));
         let header: Vec<_> = header.map(String::from).chain(includes).collect();
-        let texts = [
-            self.base().and_then(language).map(|base| base.text),
-            Some(self.text),
-            self.strategies.first().map(|own| own.text),
-        ];
+        let texts =
+            [self.base().and_then(language).map(|base| base.text), Some(self.text), strategy.map(|own| own.text)];
         let bodies: Vec<_> = texts.into_iter().flatten().map(body).collect();
         format!("{}\n\n{}", header.join("\n"), bodies.join("\n"))
     }
@@ -98,6 +100,11 @@ impl Addition {
     pub fn needs(&self) -> impl Iterator<Item = &'static str> {
         let line = self.text.lines().find(|line| line.starts_with("extends ")).unwrap_or_default();
         line.split([' ', ',']).filter(|word| !word.is_empty()).skip(3)
+    }
+
+    /// Whether it is only a name, for the sections of other files to ask about.
+    pub fn is_empty(&self) -> bool {
+        body(self.text).is_empty()
     }
 
     /// The sentence with which the file describes itself.

@@ -5,6 +5,8 @@ mod lambda;
 mod lisp;
 mod tapl;
 
+pub use imp::uses_lis;
+
 use super::parse::Word;
 use super::{Error, Reader, Result, Span};
 use crate::term::Term;

@@ -90,6 +90,7 @@ impl<'a> Builder<'a> {
     }
 
     /// A name that only the meaning of a sugar has becomes one that is free in none of the holes.
+    /// Such a map is empty in an input, and in a rule it is the rule's metavariable of that name.
     fn fill(&self, pattern: &Term, holes: &[Term], terms: &[Term]) -> Term {
         pattern.rewrite(&mut |part| {
             let name = part.name().filter(|_| part.tag() == tag::META)?;
@@ -98,7 +99,7 @@ impl<'a> Builder<'a> {
             }
             let signature = self.reader.signature;
             let sort = &signature.sorts[signature.sort_of_metavariable(part)?];
-            // What the narrow form of a widened judgment leaves out is empty, except in a rule.
+            // What the sugar for a judgment leaves out is empty, except in a rule.
             let Some(space) = sort.names() else { return sort.empty().filter(|_| self.reader.is_input()) };
             let variable = signature.name_in(space, &name.text());
             let terms: Vec<_> = terms.iter().collect();
