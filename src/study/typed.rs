@@ -26,6 +26,8 @@ pub struct TypedGenerator {
     rules: Rc<[Vec<Typing>]>,
     subtyping: Option<JudgmentId>,
     empty_types: Vec<Term>,
+    /// The one of those that is below every type. Most types that hold it have no term, so it is drawn seldom.
+    bottom: Option<Term>,
     /// The levels of the types that are made up.
     pub depth: usize,
     /// The goals that may still be tried for this term.
@@ -99,6 +101,7 @@ impl TypedGenerator {
             language: language.clone(),
             judgment,
             empty_types: Vec::new(),
+            bottom: None,
             subtyping: language.signature.subtyping(),
             types: language.signature.types()?,
             subject: form.subject,
@@ -115,7 +118,10 @@ impl TypedGenerator {
         let rules =
             own.map(|(_, rule)| instances(rule).into_iter().filter(is_well_formed).map(typing).collect()).collect();
         let generator = TypedGenerator { rules, ..generator };
-        Some(TypedGenerator { empty_types: generator.find_empty_types(), ..generator })
+        let empty_types = generator.find_empty_types();
+        let is_bottom = |own: &&Term| empty_types.iter().all(|other| generator.is_subtype(own, other));
+        let bottom = empty_types.iter().find(is_bottom).cloned();
+        Some(TypedGenerator { empty_types, bottom, ..generator })
     }
 
     /// A term of about this size, which the rules type in the empty context.
@@ -147,7 +153,7 @@ impl TypedGenerator {
         let formers = signature.constructors_of(self.types).filter(is_of_types);
         let (constants, compounds): (Vec<_>, Vec<_>) = formers.partition(|former| former.arguments.is_empty());
         let former = dice.pick(if is_compound && !compounds.is_empty() { compounds } else { constants })?;
-        if self.empty_types.iter().any(|own| own.tag() == former.tag) && dice.flip() {
+        if self.bottom.as_ref().is_some_and(|own| own.tag() == former.tag) && dice.below(8) > 0 {
             return self.any_type(dice, context, depth);
         }
         let parts = former.arguments.iter().map(|argument| {
@@ -182,8 +188,13 @@ impl TypedGenerator {
         Some(Term::sequence(&elements))
     }
 
+    fn is_subtype(&self, smaller: &Term, larger: &Term) -> bool {
+        let claim = self.subtyping.map(|judgment| Claim { judgment, terms: vec![smaller.clone(), larger.clone()] });
+        claim.is_some_and(|claim| holds(&self.language, &claim, &Limits::default()) == Ok(true))
+    }
+
     /// A type below this one, made by changing a part of it, or else itself.
-    fn any_subtype(&self, dice: &mut Dice, judgment: JudgmentId, context: &Context, own: &Term) -> Term {
+    fn any_subtype(&self, dice: &mut Dice, context: &Context, own: &Term) -> Term {
         let is_type = |part: &&Term| self.language.signature.sorts[self.types].admits(part.tag());
         for _ in 0..TRIES_OF_A_SUBTYPE {
             let place =
@@ -193,8 +204,7 @@ impl TypedGenerator {
                 continue;
             }
             let other = own.replaced(&place, part);
-            let claim = Claim { judgment, terms: vec![other.clone(), own.clone()] };
-            if holds(&self.language, &claim, &Limits::default()) == Ok(true) {
+            if other != *own && self.is_subtype(&other, own) {
                 return other;
             }
         }
@@ -219,9 +229,9 @@ impl TypedGenerator {
     fn term_of(&mut self, dice: &mut Dice, context: &Context, wanted: &Term, size: usize) -> Option<Term> {
         self.fuel = self.fuel.checked_sub(1)?;
         // Where there are subtypes, a term of a smaller type will do.
-        let is_needed = !self.may_have_terms(context, wanted);
-        let subtyping = self.subtyping.filter(|_| is_needed || dice.below(4) == 0);
-        let wanted = &subtyping.map_or(wanted.clone(), |judgment| self.any_subtype(dice, judgment, context, wanted));
+        let is_needed = self.empty_types.contains(wanted);
+        let shrinks = self.subtyping.is_some() && (is_needed || dice.below(4) == 0);
+        let wanted = &if shrinks { self.any_subtype(dice, context, wanted) } else { wanted.clone() };
         if !self.may_have_terms(context, wanted) {
             return None;
         }

@@ -18,6 +18,7 @@ mod planted;
 mod programs;
 mod released;
 mod rule_files;
+mod tapl;
 #[cfg(unix)]
 mod terminal;
 mod tools;
