@@ -6,7 +6,7 @@ use super::Exit;
 use super::arguments::Input;
 use super::context::Context;
 use crate::export::{self, Report, Unfolding, json};
-use crate::rules::{Setup, catalog, same_name};
+use crate::rules::{Setup, same_name};
 use crate::syntax::{Error, Style};
 use crate::tui;
 
@@ -90,8 +90,11 @@ pub fn rule_source(context: &mut Context) -> Result<Exit> {
     let text = match &asked[..] {
         [] => builtin.source(),
         [first, ..] => {
-            let bodies: Vec<_> = asked.iter().map(|addition| catalog::body(addition.text)).collect();
-            format!("format 2\nextends {}\n\"{}\"\n\n{}", builtin.name, first.about(), bodies.join("\n"))
+            let bodies: Vec<_> = asked.iter().map(|addition| addition.body_among(is_asked)).collect();
+            let others: Vec<_> =
+                language.setup.with.iter().map(String::as_str).filter(|name| !is_asked(name)).collect();
+            let needs = if others.is_empty() { String::new() } else { format!(" with {}", others.join(", ")) };
+            format!("format 2\nextends {}{needs}\n\"{}\"\n\n{}", builtin.name, first.about(), bodies.join("\n"))
         }
     };
     context.streams.out.write_all(text.as_bytes())?;

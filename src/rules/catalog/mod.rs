@@ -96,6 +96,32 @@ pub fn body(text: &str) -> &str {
 }
 
 impl Addition {
+    /// Its body as part of one file with some other additions, whose names its sections can then no longer ask about.
+    pub fn body_among(&self, is_included: impl Fn(&str) -> bool) -> String {
+        let mut kept = String::new();
+        let mut applies = true;
+        let mut is_conditional = false;
+        for line in body(self.text).lines() {
+            let Some(condition) = line.strip_prefix("section ") else {
+                kept.extend([line, "\n"].into_iter().filter(|_| applies));
+                continue;
+            };
+            let (with, without) = condition.split_once("without").unwrap_or((condition, ""));
+            let is_name = |word: &&str| !matches!(*word, "" | "with" | "always");
+            let with: Vec<_> = with.split([' ', ',']).filter(is_name).filter(|name| !is_included(name)).collect();
+            let without: Vec<_> = without.split([' ', ',']).filter(is_name).collect();
+            applies = !without.iter().any(|name| is_included(name));
+            if !applies {
+                continue;
+            }
+            let lists = [("with", with), ("without", without)].into_iter().filter(|(_, names)| !names.is_empty());
+            let left: Vec<_> = lists.map(|(word, names)| format!("{word} {}", names.join(", "))).collect();
+            is_conditional = !left.is_empty();
+            kept += &format!("section {}\n", if is_conditional { left.join(" ") } else { "always".into() });
+        }
+        if is_conditional { kept + "\nsection always\n" } else { kept }
+    }
+
     /// The extensions that it builds on, as its line `extends stlc with pairs` names them.
     pub fn needs(&self) -> impl Iterator<Item = &'static str> {
         let line = self.text.lines().find(|line| line.starts_with("extends ")).unwrap_or_default();

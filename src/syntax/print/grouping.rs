@@ -123,8 +123,11 @@ impl Printer {
         let previous = index.checked_sub(1).map(|before| &parts[before]);
         let is_subscript =
             !parts[index].is_spaced && previous.and_then(Part::terminal).is_some_and(|text| text.ends_with('_'));
+        // In `head[σ] M`, the type belongs to the operator.
+        let is_only_operand =
+            parts.len() == 2 || (index + 1 == parts.len() && previous.and_then(Part::terminal) == Some("]"));
         let is_argument = term.tag() == tag::CALL && (index == 0 || index + 1 == parts.len());
-        if is_subscript || is_argument || (is_marked && form.is_prefix() && parts.len() == 2) {
+        if is_subscript || is_argument || (is_marked && form.is_prefix() && is_only_operand) {
             return Custom::Atom;
         } else if index + 1 == parts.len() && previous.is_some_and(|previous| self.is_operand(term, previous)) {
             return Custom::NoPrefix;
@@ -167,7 +170,14 @@ impl Printer {
             Custom::Without(separator) => opens_left && form.parts.get(1).and_then(Part::terminal) == Some(separator),
         };
         let is_link = place.within.is_some_and(|sort| self.signature.sorts[sort].admits(term.tag()));
+        // The reader of `M as σ N` cannot see where the type ends.
+        let ends_in_type = form.last_hole().is_some_and(|hole| Some(hole.sort) == self.signature.types())
+            && self.signature.types().is_some_and(|types| !self.signature.sorts[types].admits(term.tag()));
+        let is_tighter = |other: &Production| {
+            other.level.zip(own.level).is_some_and(|(other, own)| other.ladder == own.ladder && other.rank > own.rank)
+        };
         is_custom
+            || (ends_in_type && [place.before, place.after].into_iter().flatten().any(is_tighter))
             || (!is_link && form.last_hole().is_some_and(|hole| Some(hole.sort) == place.within))
             || (opens_left && (place.beside.left || place.before.is_some_and(|before| !before.surely_contains(own))))
             || (opens_right && place.after.is_some_and(|after| !own.surely_precedes(after)))
