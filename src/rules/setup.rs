@@ -293,7 +293,8 @@ fn check_values(files: &[File], signature: &Signature, values: Option<SortId>, r
         gives_values
             && rules
                 .iter()
-                .flat_map(|rule| &rule.conclusion.terms)
+                .flat_map(|rule| rule.claims().chain([&rule.conclusion]))
+                .flat_map(|claim| &claim.terms)
                 .flat_map(Term::subterms)
                 .any(|part| part.tag() == own.tag)
     };
