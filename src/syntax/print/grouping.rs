@@ -2,7 +2,7 @@
 
 use super::Printer;
 use crate::syntax::parse::{Origin, Production};
-use crate::syntax::{Associativity, Form, Part, scan};
+use crate::syntax::{Associativity, Form, Part, Piece, scan};
 use crate::term::{Term, tag};
 
 /// What stands around a term. The two sides pass down to the operands at its ends, unless it is in parentheses.
@@ -92,7 +92,32 @@ impl Printer {
             (Some(_), None) => place.before = production,
             _ => {}
         }
-        place
+        self.beside_gap(term, parts, index).unwrap_or(place)
+    }
+
+    /// In a form such as `{_ * e}`, `_` stands for one operand, so the hole is in the place of the other.
+    fn beside_gap<'p>(&'p self, term: &Term, parts: &[Part], index: usize) -> Option<Place<'p>> {
+        let gap = parts.iter().position(|part| part.terminal() == Some("_") && parts.len() > 2)?;
+        let between = parts.get(gap.min(index) + 1..gap.max(index))?;
+        let mut forms = self.signature.constructors_of(parts[index].hole()?.sort);
+        let production = match between {
+            [] => self.signature.table.production_of(forms.find(|own| is_infix(&own.form, None))?.tag, None),
+            [Part { piece: Piece::Terminal(sign), .. }] => {
+                self.signature.table.production_of(forms.find(|own| is_infix(&own.form, Some(sign)))?.tag, None)
+            }
+            [Part { piece: Piece::Hole(hole), .. }] => {
+                let operator = term.children().get(*hole.path.first()?)?.tag();
+                let mut operations = self.signature.constructors.iter().filter(|own| own.operators.is_some());
+                operations.find_map(|own| self.signature.table.production_of(own.tag, Some(operator)))
+            }
+            _ => None,
+        }?;
+        let custom = if between.is_empty() { Custom::NoPrefix } else { Custom::Nothing };
+        Some(if gap < index {
+            Place { before: Some(production), custom, ..Place::default() }
+        } else {
+            Place { after: Some(production), ..Place::default() }
+        })
     }
 
     /// Whether a part of a term's form is a hole, other than one for an operator or a binder.
@@ -184,6 +209,11 @@ impl Printer {
         terminal(index.checked_sub(1)).is_some_and(|text| text.ends_with(|c| scan::closer_of(c).is_some()))
             && terminal(Some(index + 1)).is_some_and(|text| text.starts_with(scan::is_closer))
     }
+}
+
+/// Whether the form is two holes, with this terminal or nothing between them.
+fn is_infix(form: &Form, sign: Option<&str>) -> bool {
+    form.holes().count() == 2 && form.first_hole().is_some() && form.last_hole().is_some() && form.terminals().eq(sign)
 }
 
 /// Whether the form leaves what follows to the nearest longer form.
