@@ -1,42 +1,150 @@
-//! Trees that are written with braces, as in `J by Plus { J1 by Int {}; J2 by Int {} }`.
+//! Derivations that are written with braces, as in `J by Plus { J1 by Int {}; J2 ? }`. Line breaks mean nothing in them.
 
-use super::read::by;
-use crate::syntax::{Span, scan};
+use crate::syntax::{Error, Reader, Result, Span, scan};
 
-/// The lines of a file with their indentation. Where it uses braces, each judgment is a line, as deep as its braces.
-pub fn outlined(text: &str, lines: Vec<(usize, Span)>) -> Vec<(usize, Span)> {
-    let opens = |(_, line): &(usize, Span)| by(&text[line.clone()]).is_some_and(|(_, rest)| rest.contains('{'));
-    if !lines.iter().any(opens) {
-        return lines;
+/// A judgment, with what is written between it and its premises.
+pub struct Entry {
+    pub judgment: Span,
+    /// A judgment that is left for later, with `?`, has none.
+    pub rule: Option<Span>,
+    /// The entry of its conclusion. The root has none.
+    pub parent: Option<usize>,
+}
+
+/// The entries of one derivation, each before its premises.
+pub type Entries = Vec<Entry>;
+
+/// Whether a text is written in this style, and not as an outline or a sequence.
+pub fn are_used(reader: &Reader) -> bool {
+    let mut parser = Parser { reader, at: 0 };
+    let Ok(judgment) = parser.judgment() else { return false };
+    if parser.take("?") {
+        return reader.quietly().claim(judgment).is_ok();
     }
-    let mut outline = Vec::new();
-    let mut depth = 0usize;
-    // Where a judgment starts whose `by` is still to come.
-    let mut begun: Option<Span> = None;
-    for (_, line) in lines {
-        let mut at = line.start;
-        while at < line.end {
-            let rest = &text[at..line.end];
-            if begun.is_none() && rest.starts_with([' ', '\t', ';', '}']) {
-                depth = depth.saturating_sub(usize::from(rest.starts_with('}')));
-                at += 1;
-                continue;
-            }
-            let start = begun.take().map_or(at, |span| span.start);
-            let is_by = |(offset, word): &(usize, &str)| {
-                word.eq_ignore_ascii_case("by") && (*offset == 0 || rest[..*offset].ends_with([' ', '\t']))
-            };
-            let Some((offset, _)) = scan::tokens(rest).find(is_by) else {
-                begun = Some(start..line.end);
-                break;
-            };
-            let end = rest[offset..].find(['{', ';', '}']).map_or(line.end, |length| at + offset + length);
-            outline.push((depth, scan::trim(text, start..end)));
-            let has_premises = text[end..line.end].starts_with('{');
-            depth += usize::from(has_premises);
-            at = end + usize::from(has_premises);
+    let Ok(rule) = parser.rule() else { return false };
+    // In an outline, the next line may start with a context in braces. But an outline ends with the name of a rule.
+    let is_on_same_line = !reader.text[rule.end..parser.next().start].contains('\n');
+    let ends_with_brace = reader.text.trim_end_matches(|c: char| c == ';' || c.is_whitespace()).ends_with('}');
+    parser.take("{") && (is_on_same_line || ends_with_brace)
+}
+
+/// The derivations of a text without comments.
+pub fn derivations(reader: &Reader) -> Result<Vec<Entries>> {
+    let mut parser = Parser { reader, at: 0 };
+    let mut all = Vec::new();
+    while !parser.next().is_empty() {
+        if parser.sees("}") {
+            return Err(reader.error(parser.next(), "this `}` closes no `{`"));
+        }
+        all.push(parser.derivation()?);
+        while parser.take(";") {}
+    }
+    Ok(all)
+}
+
+struct Parser<'a> {
+    reader: &'a Reader<'a>,
+    at: usize,
+}
+
+/// A `{` whose `}` is still to come.
+struct Open {
+    entry: usize,
+    brace: Span,
+}
+
+impl Parser<'_> {
+    /// The next word or symbol. It is empty at the end of the text.
+    fn next(&self) -> Span {
+        match scan::tokens(&self.reader.text[self.at..]).next() {
+            Some((offset, token)) => self.at + offset..self.at + offset + token.len(),
+            None => self.at..self.at,
         }
     }
-    outline.extend(begun.map(|span| (depth, span)));
-    outline
+
+    fn sees(&self, token: &str) -> bool {
+        self.reader.text[self.next()].eq_ignore_ascii_case(token)
+    }
+
+    fn take(&mut self, token: &str) -> bool {
+        let is_there = self.sees(token);
+        if is_there {
+            self.at = self.next().end;
+        }
+        is_there
+    }
+
+    fn derivation(&mut self) -> Result<Entries> {
+        let mut entries = Entries::new();
+        let mut open: Vec<Open> = Vec::new();
+        loop {
+            let judgment = self.judgment()?;
+            let parent = open.last().map(|outer| outer.entry);
+            let rule = if self.take("?") { None } else { Some(self.rule()?) };
+            let mut is_separated = rule.is_some();
+            if let Some(rule) = &rule {
+                open.push(Open { entry: entries.len(), brace: self.opening_brace(rule)? });
+            }
+            entries.push(Entry { judgment, rule, parent });
+            is_separated = is_separated || self.take(";");
+            while !open.is_empty() && self.take("}") {
+                open.pop();
+                is_separated = self.take(";");
+            }
+            let Some(innermost) = open.last() else { return Ok(entries) };
+            if self.next().is_empty() {
+                return Err(self.reader.error(innermost.brace.clone(), "this `{` is never closed by `}`"));
+            } else if !is_separated {
+                return Err(self.reader.error(self.next(), "a `;` or a `}` is missing before this"));
+            }
+        }
+    }
+
+    /// All up to `by` or `?`. A judgment may have braces and semicolons of its own.
+    fn judgment(&mut self) -> Result<Span> {
+        let first = self.next();
+        if ["by", "?", ";"].iter().any(|token| self.sees(token)) {
+            return Err(self.reader.error(first, "a judgment is missing before this"));
+        }
+        let mut depth = 0usize;
+        while !self.sees("by") && !(depth == 0 && self.sees("?")) {
+            let token = self.next();
+            match &self.reader.text[token.clone()] {
+                "" => return Err(self.unjustified(first.start)),
+                "}" if depth == 0 => return Err(self.unjustified(first.start)),
+                "{" | "[" | "(" => depth += 1,
+                "}" | "]" | ")" => depth = depth.saturating_sub(1),
+                _ => {}
+            }
+            self.at = token.end;
+        }
+        Ok(first.start..self.at)
+    }
+
+    fn unjustified(&self, start: usize) -> Error {
+        let error = self.reader.error(start..self.at.max(start), "this judgment names no rule");
+        error.help("follow it with `by Rule { … }`, or with `?` to leave it for later")
+    }
+
+    /// `by` and a name, which runs to the next space or brace.
+    fn rule(&mut self) -> Result<Span> {
+        let by = self.next();
+        self.at = by.end;
+        let start = self.next().start;
+        let rest = &self.reader.text[start..];
+        self.at = start + rest.find(|c: char| c.is_whitespace() || "{};".contains(c)).unwrap_or(rest.len());
+        if self.at == start {
+            return Err(self.reader.error(by, "the name of a rule is missing after `by`"));
+        }
+        Ok(start..self.at)
+    }
+
+    fn opening_brace(&mut self, rule: &Span) -> Result<Span> {
+        let brace = self.next();
+        if self.take("{") {
+            return Ok(brace);
+        }
+        let error = self.reader.error(rule.clone(), "a `{` is missing after the name of this rule");
+        Err(error.help("its premises stand in braces, and a rule with none has `{}`"))
+    }
 }

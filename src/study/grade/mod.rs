@@ -87,6 +87,7 @@ impl Grader {
             let graded = match problem {
                 Problem::Sequence(start, steps) => sequence::grade(self, start, &steps, &printer),
                 Problem::Trees(trees) => tree::grade(self, &trees, &printer),
+                Problem::Derivation(nodes) => tree::grade_alone(self, &nodes, &printer),
             };
             let grade = graded.map_err(|Undecided { place, halt }| {
                 Error::new(halt.describe(&self.language, &self.limits, &printer)).limit().placed(source, place)

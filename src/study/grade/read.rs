@@ -16,6 +16,8 @@ pub enum Problem {
     Sequence(Vec<Term>, Vec<Step>),
     /// Trees whose nodes are in one list, in the order of their lines. Small steps follow on from each other.
     Trees(Vec<Node>),
+    /// One tree that was written with braces. It stands alone, so no step need follow it.
+    Derivation(Vec<Node>),
 }
 
 /// A configuration as it was written. Its state may be left out.
@@ -36,6 +38,8 @@ pub struct Node {
     pub rule: Option<String>,
     pub premises: Vec<usize>,
     pub is_root: bool,
+    /// It is left for later, as `judgment ?`.
+    pub is_postponed: bool,
 }
 
 const ARROWS: [&str; 6] = ["-->", "->", "→", "⇝", "~>", "=>"];
@@ -73,7 +77,7 @@ fn heading(line: &str) -> Option<Vec<&str>> {
 }
 
 /// Where the last word `by` starts, and what follows it.
-pub(super) fn by(line: &str) -> Option<(usize, &str)> {
+fn by(line: &str) -> Option<(usize, &str)> {
     let found = scan::tokens(line)
         .filter(|(at, word)| word.eq_ignore_ascii_case("by") && (*at == 0 || line[..*at].ends_with([' ', '\t'])));
     found.last().map(|(at, _)| (at, line[at + 2..].trim()))
@@ -118,6 +122,9 @@ pub fn problems(grader: &Grader, source: &Arc<Source>) -> Result<(Vec<Problem>, 
     let language = &grader.language;
     let text = without_comments(source, &language.signature)?;
     let plain = Reader::new(&language.signature, source, &text, Reading::Input(&language.definitions.names));
+    if braces::are_used(&plain) {
+        return braced(grader, plain);
+    }
     let defines = |span: &Span| {
         by(&text[span.clone()]).is_none() && definition(&plain, scan::trim(&text, span.clone())).is_some()
     };
@@ -135,7 +142,7 @@ pub fn problems(grader: &Grader, source: &Arc<Source>) -> Result<(Vec<Problem>, 
         // A heading, which is blank here, starts a new problem.
         (!inner.is_empty() || heading(&source.text[span]).is_some()).then_some((indent, inner))
     });
-    let mut pending = braces::outlined(&text, lines.collect());
+    let mut pending = lines.collect::<Vec<_>>();
     pending.reverse();
     let style = Style { folded: true, ..Style::default() };
     let mut lines = Lines { reader, language, definitions: Definitions::clone(&program.definitions), pending, style };
@@ -150,6 +157,34 @@ pub fn problems(grader: &Grader, source: &Arc<Source>) -> Result<(Vec<Problem>, 
                 lines.sequence(&grader.state)?
             });
         }
+    }
+    Ok((problems, language.printer(lines.style, &Rc::new(lines.definitions))))
+}
+
+/// The problems of a file that is written with braces.
+fn braced(grader: &Grader, mut reader: Reader) -> Result<(Vec<Problem>, Printer)> {
+    let language = &grader.language;
+    let derivations = braces::derivations(&reader)?;
+    reader.letters = grader.letters;
+    let style = Style { folded: true, ..Style::default() };
+    let mut lines = Lines { reader, language, definitions: language.definitions.clone(), pending: Vec::new(), style };
+    let mut problems = Vec::new();
+    for entries in derivations {
+        let mut nodes: Vec<Node> = Vec::new();
+        for (index, braces::Entry { judgment, rule, parent }) in entries.into_iter().enumerate() {
+            if let Some(parent) = parent {
+                nodes[parent].premises.push(index);
+            }
+            nodes.push(Node {
+                place: judgment.start..rule.as_ref().unwrap_or(&judgment).end,
+                claim: lines.claim(judgment, parent.is_none())?,
+                is_postponed: rule.is_none(),
+                rule: rule.map(|name| lines.text(&name).into()),
+                premises: Vec::new(),
+                is_root: parent.is_none(),
+            });
+        }
+        problems.push(Problem::Derivation(nodes));
     }
     Ok((problems, language.printer(lines.style, &Rc::new(lines.definitions))))
 }
@@ -318,7 +353,14 @@ impl Lines<'_> {
             let index = nodes.len();
             parent.into_iter().for_each(|parent| nodes[parent].premises.push(index));
             open.push((indent, index));
-            nodes.push(Node { place, claim, rule, premises: Vec::new(), is_root: parent.is_none() });
+            nodes.push(Node {
+                place,
+                claim,
+                rule,
+                premises: Vec::new(),
+                is_root: parent.is_none(),
+                is_postponed: false,
+            });
         }
         Ok(nodes)
     }

@@ -34,11 +34,8 @@ pub(super) fn grade(grader: &Grader, nodes: &[Node], printer: &Printer) -> Resul
             reached = Some((form.after(&node.claim.terms), node));
             seen.push(before);
         }
-        if let Some(mistake) = checker.blame(index) {
-            return match checker.limit_met(index) {
-                Some(halt) => Err(Undecided { place: node.place.clone(), halt }),
-                None => Ok(Grade::Wrong(mistake)),
-            };
+        if let Some(mistake) = checker.check(index)? {
+            return Ok(Grade::Wrong(mistake));
         }
     }
     let Some((reached, node)) = reached.filter(|(reached, _)| !seen.contains(reached)) else {
@@ -49,7 +46,27 @@ pub(super) fn grade(grader: &Grader, nodes: &[Node], printer: &Printer) -> Resul
         .map_err(|halt| Undecided { place: node.place.clone(), halt })
 }
 
+/// One derivation, which is finished unless a judgment of it is left for later.
+pub(super) fn grade_alone(grader: &Grader, nodes: &[Node], printer: &Printer) -> Result<Grade, Undecided> {
+    let checker = Checker { language: &grader.language, limits: &grader.limits, nodes, printer };
+    for index in 0..nodes.len() {
+        if let Some(mistake) = checker.check(index)? {
+            return Ok(Grade::Wrong(mistake));
+        }
+    }
+    Ok(Grade::Correct(!nodes.iter().any(|node| node.is_postponed)))
+}
+
 impl Checker<'_> {
+    /// The mistake to report, if a line does not follow from its premises.
+    fn check(&self, node: usize) -> Result<Option<Mistake>, Undecided> {
+        let Some(mistake) = self.blame(node) else { return Ok(None) };
+        match self.limit_met(node) {
+            Some(halt) => Err(Undecided { place: self.nodes[node].place.clone(), halt }),
+            None => Ok(Some(mistake)),
+        }
+    }
+
     fn mistake(&self, node: usize, kind: Kind, detail: String) -> Mistake {
         Mistake { kind, place: self.nodes[node].place.clone(), detail }
     }
@@ -148,7 +165,10 @@ impl Checker<'_> {
     }
 
     fn own_mistake(&self, node: usize) -> Option<(Mistake, Option<Misfit>)> {
-        let Node { claim, premises, rule: name, .. } = &self.nodes[node];
+        let Node { claim, premises, rule: name, is_postponed, .. } = &self.nodes[node];
+        if *is_postponed {
+            return None;
+        }
         let wrong = |kind, detail| Some((self.mistake(node, kind, detail), None));
         let name_of = |rule: RuleId| self.language.rules[rule].name.as_str();
         let Some(name) = name else {
