@@ -35,6 +35,7 @@ macro_rules! builtin {
     };
 }
 
+mod copl;
 mod programs;
 mod types;
 
@@ -45,7 +46,7 @@ pub struct Course {
     pub languages: &'static [Builtin],
 }
 
-pub const COURSES: &[Course] = &[types::COURSE, programs::COURSE];
+pub const COURSES: &[Course] = &[types::COURSE, programs::COURSE, copl::COURSE];
 
 /// Each language comes after the one that it extends.
 pub fn languages() -> impl Iterator<Item = &'static Builtin> + Clone {
@@ -62,18 +63,16 @@ impl Builtin {
         self.text.lines().find_map(|line| line.strip_prefix("extends "))
     }
 
-    /// One rule file that needs no other: those of the language that it extends, its own, and its default strategy's.
+    /// One rule file that needs no other: those of the languages that it extends, its own, and its default strategy's.
     pub fn source(&self) -> String {
         let header =
             self.text.split("\n\n").next().unwrap_or_default().lines().filter(|line| !line.starts_with("extends "));
         let includes = self.strategies.first().map(|strategy| format!("includes {}", strategy.name));
         let header: Vec<_> = header.map(String::from).chain(includes).collect();
-        let texts = [
-            self.base().and_then(language).map(|base| base.text),
-            Some(self.text),
-            self.strategies.first().map(|own| own.text),
-        ];
-        let bodies: Vec<_> = texts.into_iter().flatten().map(body).collect();
+        let chain = std::iter::successors(Some(self), |own| language(own.base()?));
+        let mut bodies: Vec<_> = chain.map(|own| body(own.text)).collect();
+        bodies.reverse();
+        bodies.extend(self.strategies.first().map(|own| body(own.text)));
         format!("{}\n\n{}", header.join("\n"), bodies.join("\n"))
     }
 }

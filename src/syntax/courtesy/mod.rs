@@ -1,5 +1,6 @@
 //! What a built-in language does for its users that no table of forms can: small passes over the words of a text.
 
+mod copl;
 mod imp;
 mod lambda;
 mod lisp;
@@ -40,6 +41,8 @@ pub enum Comments {
     DashesStartLine,
     /// `;` and `# `.
     Lisp,
+    /// `#`, `//` and `(* *)`.
+    Ml,
 }
 
 impl Courtesies {
@@ -57,12 +60,13 @@ impl Courtesies {
     };
 
     /// One for each built-in notation.
-    pub const ALL: [Courtesies; 5] = [
+    pub const ALL: [Courtesies; 6] = [
         Courtesies { name: "arith", ..Courtesies::NONE },
         lisp::COURTESIES,
         imp::COURTESIES,
         lambda::UNTYPED,
         lambda::TYPED,
+        copl::COURTESIES,
     ];
 }
 

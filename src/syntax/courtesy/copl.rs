@@ -1,0 +1,34 @@
+//! The courtesies of the CoPL systems: the comments of ML, and that a pattern names each variable once.
+
+use rustc_hash::FxHashSet;
+
+use super::{Comments, Courtesies};
+use crate::syntax::parse::{Class, Word};
+use crate::syntax::{Reader, Result};
+
+pub const COURTESIES: Courtesies =
+    Courtesies { name: "copl", comments: Comments::Ml, rewrite: check_patterns, ..Courtesies::NONE };
+
+/// The rules give no meaning to `x :: x`, so it is refused as it is read.
+fn check_patterns<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+    if !reader.is_input() {
+        return Ok(words);
+    }
+    let is_variable = |word: &&Word| word.class == Class::Word && !reader.signature.has_terminal(word.text);
+    let is_of_pattern = |word: &&Word| is_variable(word) || matches!(word.text, ":" | "_" | "[" | "]" | "(" | ")");
+    for start in (0..words.len()).filter(|&start| start == 0 || matches!(words[start - 1].text, "with" | "|")) {
+        let pattern: Vec<_> = words[start..].iter().take_while(is_of_pattern).collect();
+        let next = words.get(start + pattern.len()).map(|word| word.text);
+        let is_pattern =
+            if start == 0 { matches!(next, Some("matches" | "doesn't")) } else { matches!(next, Some("-" | "→")) };
+        if !is_pattern {
+            continue;
+        }
+        let mut names = FxHashSet::default();
+        if let Some(repeated) = pattern.into_iter().filter(is_variable).find(|word| !names.insert(word.text)) {
+            let error = reader.error(repeated.span.clone(), format!("this pattern names `{}` twice", repeated.text));
+            return Err(error.help("give each part a name of its own"));
+        }
+    }
+    Ok(words)
+}
