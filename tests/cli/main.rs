@@ -4,6 +4,7 @@
 
 mod acceptance;
 mod check;
+mod copl;
 mod docs;
 mod errors;
 mod exports;

@@ -203,11 +203,11 @@ impl Printer {
         is_negated || (is_argument && signature.constructors.iter().any(|own| is_infix_minus(&own.form)))
     }
 
-    /// Whether an empty list in this hole is written as nothing, as it is in `[]`.
+    /// Whether an empty list in this hole is written as nothing, as it is in `[]` and in `{⊢ e}`.
     pub(super) fn is_bracketed(parts: &[Part], index: usize) -> bool {
         let terminal = |at: Option<usize>| parts.get(at?).and_then(Part::terminal);
         terminal(index.checked_sub(1)).is_some_and(|text| text.ends_with(|c| scan::closer_of(c).is_some()))
-            && terminal(Some(index + 1)).is_some_and(|text| text.starts_with(scan::is_closer))
+            && terminal(Some(index + 1)).is_some_and(|text| text.starts_with(scan::is_closer) || text == "⊢")
     }
 }
 
