@@ -40,6 +40,10 @@ pub fn grade(context: &mut Context, files: &[PathBuf]) -> Result<Exit> {
             Ok((.., Grade::Correct(false))) => {
                 ("unfinished", None, Some("correct so far, but it stops before a normal form".into()), None)
             }
+            Ok((source, _, Grade::Postponed(place))) => {
+                let line = source.position(place.start).0;
+                ("unfinished", None, Some(format!("correct so far, but line {line} leaves a judgment as `?`")), None)
+            }
             Ok((source, _, Grade::Wrong(mistake))) => (
                 "wrong",
                 Some(source.position(mistake.place.start).0),

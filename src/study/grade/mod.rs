@@ -37,6 +37,8 @@ pub struct Mistake {
 pub enum Grade {
     /// With whether the work is finished.
     Correct(bool),
+    /// It is correct so far, but the judgment here is left for later.
+    Postponed(Span),
     Wrong(Mistake),
 }
 
@@ -83,6 +85,7 @@ impl Grader {
             return Err(Error::new(format!("{} holds no term", source.name)));
         }
         let mut is_complete = true;
+        let mut postponed = None;
         for problem in problems {
             let graded = match problem {
                 Problem::Sequence(start, steps) => sequence::grade(self, start, &steps, &printer),
@@ -94,9 +97,10 @@ impl Grader {
             })?;
             match grade {
                 Grade::Correct(is_finished) => is_complete &= is_finished,
+                Grade::Postponed(place) => postponed = postponed.or(Some(place)),
                 wrong => return Ok(wrong),
             }
         }
-        Ok(Grade::Correct(is_complete))
+        Ok(postponed.map_or(Grade::Correct(is_complete), Grade::Postponed))
     }
 }

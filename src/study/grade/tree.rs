@@ -54,7 +54,8 @@ pub(super) fn grade_alone(grader: &Grader, nodes: &[Node], printer: &Printer) ->
             return Ok(Grade::Wrong(mistake));
         }
     }
-    Ok(Grade::Correct(!nodes.iter().any(|node| node.is_postponed)))
+    let postponed = nodes.iter().find(|node| node.is_postponed);
+    Ok(postponed.map_or(Grade::Correct(true), |node| Grade::Postponed(node.place.clone())))
 }
 
 impl Checker<'_> {

@@ -182,6 +182,16 @@ impl Printer {
                 && place.beside.right
                 && form.last_hole().is_some_and(|hole| !self.signature.sorts[hole.sort].is_names()))
             || self.dangles(own, place)
+            || self.ends_in_dangling(term, form, place)
+    }
+
+    /// Whether its last part is of another category, and would take what follows, as the clauses of a `match` take a `|`.
+    fn ends_in_dangling(&self, term: &Term, form: &Form, place: Place) -> bool {
+        let Some(hole) = form.last_hole().filter(|_| form.is_prefix() && place.follows.is_some()) else { return false };
+        let forms = self.signature.constructors_of(hole.sort);
+        let mut productions = forms.filter_map(|own| self.signature.table.production_of(own.tag, None));
+        let after = Place { follows: place.follows, ..Place::default() };
+        !self.signature.sorts[hole.sort].admits(term.tag()) && productions.any(|own| self.dangles(own, after))
     }
 
     /// Whether an `else` after the term would be taken for its own, or its own for that of a form around it.

@@ -182,6 +182,10 @@ impl<'p, 'r> Writer<'p, 'r> {
         let printer = self.printer;
         let has_lines = form.has_lines && self.request.indented;
         let is_body = |part: &Part| has_lines && part.hole().is_some_and(|hole| printer.is_body(term, form, hole.sort));
+        let is_nothing = |index: usize| {
+            let child = parts[index].hole().and_then(|hole| term.at(&hole.path));
+            child.is_some_and(|own| own.tag() == tag::EMPTY) && Printer::is_bracketed(parts, index)
+        };
         for (index, part) in parts.iter().enumerate() {
             if self.is_spent() {
                 return;
@@ -190,7 +194,7 @@ impl<'p, 'r> Writer<'p, 'r> {
                 has_lines && form.first_hole().is_some() && part.hole().is_some() && index + 1 == parts.len();
             if index > 0 && (ends_sequence || is_body(&parts[index - 1])) {
                 self.new_line();
-            } else if index > 0 && part.is_spaced {
+            } else if index > 0 && part.is_spaced && (parts[index - 1].is_spaced || !is_nothing(index - 1)) {
                 self.text.push(" ", Role::Plain, mark);
             }
             match &part.piece {
@@ -200,12 +204,10 @@ impl<'p, 'r> Writer<'p, 'r> {
                 }
                 Piece::Hole(hole) if hole.path.is_empty() => self.unsugared(term, mark),
                 Piece::Hole(hole) => {
-                    let is_nothing = Printer::is_bracketed(parts, index)
-                        && term.at(&hole.path).is_some_and(|own| own.tag() == tag::EMPTY);
                     let place = printer.place(term, form, parts, index, outer);
                     if is_body(part) {
                         self.body(term, &hole.path, place, marks, mark);
-                    } else if !is_nothing {
+                    } else if !is_nothing(index) {
                         self.child(term, &hole.path, place, marks, mark);
                     }
                 }
