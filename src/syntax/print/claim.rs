@@ -77,7 +77,7 @@ impl Printer {
         for (index, part) in parts.iter().enumerate() {
             if is_exchange(index + 1) || (index > 0 && is_exchange(index - 1)) {
                 continue;
-            } else if part.is_spaced && !text.as_str().is_empty() {
+            } else if part.is_spaced && !text.as_str().is_empty() && !text.as_str().ends_with(' ') {
                 text.push(" ", Role::Plain, Mark::None);
             }
             match &part.piece {
