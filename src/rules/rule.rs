@@ -175,7 +175,11 @@ impl Rule {
             && self.claims().any(|claim| claim.judgment == own.judgment && claim.terms.iter().any(is_free));
         let guesses = !self.code.guesses.is_empty()
             || (self.may_guess && has_unknown && (is_transitive || self.premises.iter().any(is_circular)));
-        if let Some(premise) = self.premises.iter().position(is_circular).filter(|_| !self.is_generated() && !guesses) {
+        // In `e →* e'   e' →* e''`, the first premise lives on the answers that the other rules have given so far.
+        let goes_on = |claim: &Claim| claim.judgment == own.judgment && !repeats(claim);
+        let composes = !form.outputs().is_empty() && !form.is_step() && self.claims().skip(1).any(goes_on);
+        let may_repeat = self.is_generated() || guesses || composes;
+        if let Some(premise) = self.premises.iter().position(is_circular).filter(|_| !may_repeat) {
             let error = self.error(Some(premise), None, format!("{} needs its own conclusion as a premise", self.name));
             return Err(error.help("the search for a derivation would never end; a premise must be about another term"));
         }
