@@ -59,6 +59,9 @@ pub const MEMORY: u64 = 5_500_000;
 /// Calls of functions, one inside the other.
 pub const CALLS: usize = 100_000;
 
+/// The most variables of a written type scheme that may stand in any order.
+pub const ARRANGED_NAMES: usize = 6;
+
 /// Derivations of one judgment that are listed as choices.
 pub const CHOICES: usize = 1_000;
 /// Operations of a search on the side: for the choices of a step, or for why a rule does not apply.

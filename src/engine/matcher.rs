@@ -29,6 +29,8 @@ pub struct Matcher {
     pub calls: Calls,
     /// The names that a written derivation brings in, any of which may be the fresh one.
     pub written_names: Vec<Term>,
+    /// The goal of a typing, with the type that is claimed. A generalised name is none of its names.
+    pub typed_goal: Vec<Term>,
     truth: [Term; 2],
 }
 
@@ -66,6 +68,7 @@ impl Matcher {
             renamings: RefCell::default(),
             calls: Calls::default(),
             written_names: Vec::new(),
+typed_goal: Vec::new(),
             truth: [false, true].map(Term::boolean),
         }
     }
@@ -86,6 +89,7 @@ impl Matcher {
         if !self.language.judgment(judgment).is_typing() {
             return terms.into();
         }
+        self.typed_goal = terms.into();
         terms.iter().map(|term| self.unifier.fill_holes(term)).collect()
     }
 

@@ -3,7 +3,7 @@
 use super::fresh::{names_of, unused};
 use super::halt::Halt;
 use super::matcher::Matcher;
-use crate::limits::deep;
+use crate::limits::{ARRANGED_NAMES, deep};
 use crate::rules::{Choice, Shape};
 use crate::syntax::SortId;
 use crate::term::{Path, Term, tag};
@@ -53,7 +53,11 @@ impl Matcher {
             Choice::General(like, operands) => {
                 let [subject, context] =
                     operands.each_ref().map(|operand| Some(self.unifier.resolve(&self.build(base, operand)?)));
-                Some(vec![vec![self.generalize(like, &subject?, &context?, base)]])
+                let names = self.generalize(like, &subject?, &context?, base);
+                // A written scheme may leave some of the names out, and have the others in any order.
+                let is_written = !self.written_names.is_empty() && names.len() <= ARRANGED_NAMES;
+                let ways = if is_written { arrangements(&names) } else { vec![names] };
+                Some(ways.into_iter().map(|names| vec![Term::column(names)]).collect())
             }
             Choice::Fresh(like) => {
                 let taken = names_of(&self.terms[base..]);
@@ -66,11 +70,14 @@ impl Matcher {
     }
 
     /// Binds each unknown of a type that is not in the context to a new name, and gives those names.
-    fn generalize(&mut self, like: &Term, subject: &Term, context: &Term, base: usize) -> Term {
+    fn generalize(&mut self, like: &Term, subject: &Term, context: &Term, base: usize) -> Vec<Term> {
         let types: Vec<_> =
             context.entries().into_iter().map(|(_, own)| own.clone()).chain([context.clone()]).collect();
         let known: Vec<_> = self.terms[base..].iter().map(|term| self.unifier.resolve(term)).collect();
         let mut taken = names_of(&known);
+        // An unknown of the context may yet become one of the goal's names, or one that an outer rule generalises.
+        taken.extend(names_of(&self.typed_goal));
+        taken.extend(self.unifier.bound_since(0).filter(|(_, own)| own.is_variable()).filter_map(|(_, own)| own.name()));
         let mut names: Vec<Term> = Vec::new();
         for part in subject.subterms() {
             let is_in_context = || types.iter().flat_map(Term::subterms).any(|own| own.same_root(part));
@@ -85,7 +92,7 @@ impl Matcher {
                 names.push(name);
             }
         }
-        Term::column(names)
+        names
     }
 
     /// `entered` has the categories of contexts that this same term is already being split as.
@@ -129,6 +136,20 @@ impl Matcher {
             _ => false,
         }
     }
+}
+
+/// Each list that can be made of some of the names. The first is all of them, in their order.
+fn arrangements(names: &[Term]) -> Vec<Vec<Term>> {
+    let mut all = Vec::new();
+    for (index, first) in names.iter().enumerate() {
+        let others = [&names[..index], &names[index + 1..]].concat();
+        for mut rest in arrangements(&others) {
+            rest.insert(0, first.clone());
+            all.push(rest);
+        }
+    }
+    all.push(Vec::new());
+    all
 }
 
 /// Adds each way to deal out the elements among the parts. `None` means that the ways would take more than `room` nodes.
