@@ -68,7 +68,7 @@ impl Matcher {
             renamings: RefCell::default(),
             calls: Calls::default(),
             written_names: Vec::new(),
-typed_goal: Vec::new(),
+            typed_goal: Vec::new(),
             truth: [false, true].map(Term::boolean),
         }
     }

@@ -196,8 +196,8 @@ impl<'u> Resolver<'u> {
     /// Leftovers get names that `given` does not use. With nothing given, they keep ours.
     pub fn new(unifier: &'u Unifier, given: &[Term]) -> Resolver<'u> {
         let typed = given.iter().filter(|_| unifier.made > 0).flat_map(Term::subterms);
-        let taken =
-            (!given.is_empty()).then(|| typed.filter(|part| !part.is_variable()).filter_map(Term::name).collect());
+        let word = |part: &Term| if part.is_variable() { part.name()?.without_sign() } else { part.name() };
+        let taken = (!given.is_empty()).then(|| typed.filter_map(word).collect());
         Resolver { unifier, done: FxHashMap::default(), names: FxHashMap::default(), taken, next: 0 }
     }
 

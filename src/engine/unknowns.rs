@@ -120,7 +120,8 @@ impl Unknowns {
         let terms = (0..tree.size().min(SIDE_RULES)).flat_map(|node| tree.terms(node));
         let parts = terms.flat_map(Term::subterms).take(10 * SIDE_RULES);
         let first_written = self.written[0].iter().flat_map(Term::subterms).take(SIDE_RULES);
-        let taken: FxHashSet<_> = parts.chain(first_written).filter_map(Term::name).collect();
+        let taken: FxHashSet<_> =
+            parts.chain(first_written).filter_map(Term::name).map(|name| name.without_sign().unwrap_or(name)).collect();
         let free = ('a'..='z').map(|letter| Symbol::new(&letter.to_string())).filter(|letter| !taken.contains(letter));
         // Most of those that no rule solves keep their names from the finished tree, so they come last.
         let (solved, unsolved): (Vec<_>, Vec<_>) =

@@ -77,7 +77,8 @@ impl Matcher {
         let mut taken = names_of(&known);
         // An unknown of the context may yet become one of the goal's names, or one that an outer rule generalises.
         taken.extend(names_of(&self.typed_goal));
-        taken.extend(self.unifier.bound_since(0).filter(|(_, own)| own.is_variable()).filter_map(|(_, own)| own.name()));
+        taken
+            .extend(self.unifier.bound_since(0).filter(|(_, own)| own.is_variable()).filter_map(|(_, own)| own.name()));
         let mut names: Vec<Term> = Vec::new();
         for part in subject.subterms() {
             let is_in_context = || types.iter().flat_map(Term::subterms).any(|own| own.same_root(part));

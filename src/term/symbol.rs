@@ -86,6 +86,11 @@ impl Symbol {
         TABLE.with_borrow_mut(|table| table.intern(text, space))
     }
 
+    /// The `a` of `'a`, if this name has a sign.
+    pub fn without_sign(self) -> Option<Symbol> {
+        self.text().strip_prefix(|c: char| c.is_ascii_punctuation()).map(Symbol::new)
+    }
+
     pub fn space(self) -> Symbol {
         TABLE.with_borrow(|table| table.spaces[self.index()])
     }

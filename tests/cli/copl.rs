@@ -41,6 +41,8 @@ const GOALS: &[Goal] = &[
     goal("PolyTypingML4", "|- let id = fun x -> x in if id true then id 1 else 0 :", "int", "bool"),
     goal("PolyTypingML4", "k : 'a. 'a -> 'b -> 'a |- k 1 :", "'b -> int", "bool -> int"),
     goal("PolyTypingML4", "|- fun x -> let y = x in y :", "'a -> 'a", "'a -> 'b"),
+    goal("PolyTypingML4", "|- let f = fun x -> let g = fun y -> x in g in f 1 true :", "int", "bool"),
+    goal("PolyTypingML4", "|- fun x -> let id = fun y -> y in id x :", "'a1 -> 'a1", "'a1 -> 'a2"),
     goal("EvalContML1", "2 * 3 >> {_ - 1} >> {10 - _} evalto", "5", "3"),
     goal("EvalContML4", "|- 1 + letcc k in 10 * k 5 evalto", "6", "51"),
     goal("EvalRefML3", "@a = 1, @b = 2 / r = @a |- (r := 5) * (r := !r + 1) evalto", "30 / @a = 6, @b = 2", "30 / @a = 5, @b = 2"),
@@ -56,7 +58,9 @@ fn lang(command: &str, system: &str) -> String {
 fn a_goal_holds_with_its_result_and_with_no_other() {
     for Goal { system, start, right, wrong } in GOALS {
         answers(&lang("eval", system), &format!("{start} {right}"), json!({"holds": true}));
-        answers(&lang("eval", system), &format!("{start} {wrong}"), json!({"holds": false}));
+        // A search by transitivity alone has no end, so it refutes nothing.
+        let verdict = if *system == "CompareNat1" { json!(null) } else { json!(false) };
+        answers(&lang("eval --max-work 1000000", system), &format!("{start} {wrong}"), json!({"holds": verdict}));
     }
 }
 
@@ -129,6 +133,36 @@ fn what_the_book_refuses_is_refused() {
     answers(&lang("eval", "while"), "y := 1 changes x = 0 to x = 0, y = 1", json!({"holds": false}));
     answers(&lang("eval", "evalnamelessml3"), "5 |- #0 evalto 5", json!({"holds": false}));
     answers(&lang("eval", "typingml4"), "let i = fun x -> x in i i", json!({"outcome": "ill-typed"}));
+}
+
+#[test]
+fn a_written_scheme_has_any_of_the_variables_that_the_environment_lacks() {
+    let graded = |scheme: &str, is_correct: bool| {
+        let written = format!(
+            "z : 'c |- let k = fun x -> fun y -> z in 1 : int by T-Let {{
+               z : 'c |- fun x -> fun y -> z : 'a -> 'b -> 'c ?;
+               z : 'c, k : {scheme} |- 1 : int by T-Int {{}} }}"
+        );
+        answers(&lang("grade", "polytypingml4"), &written, json!({"correct": is_correct}));
+    };
+    graded("'a 'b. 'a -> 'b -> 'c", true);
+    graded("'q 'p. 'p -> 'q -> 'c", true);
+    graded("'b. 'a -> 'b -> 'c", true);
+    graded("'a -> 'b -> 'c", true);
+    graded("'a 'b 'c. 'a -> 'b -> 'c", false);
+    graded("'a. 'a -> 'a -> 'c", false);
+    graded("'c. 'c -> 'b -> 'c", false);
+}
+
+#[test]
+fn an_inferred_type_has_variables_of_its_own() {
+    answers(&lang("eval", "polytypingml4"), "z : 'a |- fun x -> z : ?", json!({"result": "'b -> 'a"}));
+}
+
+#[test]
+fn the_names_of_the_rules_functions_are_free_for_programs() {
+    let program = "let update = fun x -> x + 1 in let lookup = update (1) in let read = lookup in read";
+    answers(&lang("eval", "evalrefml3"), program, json!({"result": "2"}));
 }
 
 #[test]

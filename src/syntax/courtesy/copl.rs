@@ -1,4 +1,4 @@
-//! The courtesies of the CoPL systems: the comments of ML, and that a pattern names each variable once.
+//! The courtesies of the CoPL systems: the comments and type variables of ML, and that a pattern names each variable once.
 
 use rustc_hash::FxHashSet;
 
@@ -6,8 +6,13 @@ use super::{Comments, Courtesies};
 use crate::syntax::parse::{Class, Word};
 use crate::syntax::{Reader, Result};
 
-pub const COURTESIES: Courtesies =
-    Courtesies { name: "copl", comments: Comments::Ml, rewrite: check_patterns, ..Courtesies::NONE };
+pub const COURTESIES: Courtesies = Courtesies {
+    name: "copl",
+    comments: Comments::Ml,
+    signs_unknowns: true,
+    rewrite: check_patterns,
+    ..Courtesies::NONE
+};
 
 /// The rules give no meaning to `x :: x`, so it is refused as it is read.
 fn check_patterns<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {

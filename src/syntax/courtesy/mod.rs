@@ -24,6 +24,8 @@ pub struct Courtesies {
     pub maps_are_contexts: bool,
     /// In format 1, `name(a, b)` may be written `(name a b)`.
     pub calls_are_lists: bool,
+    /// Where types have variables such as `'a`, an unknown prints as one.
+    pub signs_unknowns: bool,
     pub(super) rewrite: Rewrite,
     /// A better error for words that cannot be read beyond some place.
     pub(super) explain: fn(&Reader, &[Word], usize) -> Option<Error>,
@@ -53,6 +55,7 @@ impl Courtesies {
         minus_is_operator: false,
         maps_are_contexts: false,
         calls_are_lists: false,
+        signs_unknowns: false,
         rewrite: |_, words| Ok(words),
         explain: |_, _, _| None,
         review: |_, _, _| {},

@@ -69,6 +69,13 @@ pub struct Region {
 }
 
 impl Printer {
+    /// The name of an unknown, with the sign of a type variable if the language wants it.
+    fn unknown(&self, name: Symbol) -> String {
+        let types = self.signature.unknowns().filter(|_| self.signature.courtesies.signs_unknowns);
+        let space = self.signature.name_spaces.iter().find(|space| types.is_some_and(|types| types.admits(space.tag)));
+        format!("{}{}", space.map_or("", |space| &space.sign), name.text())
+    }
+
     pub fn new(signature: &Rc<Signature>) -> Printer {
         Printer { signature: signature.clone(), style: Style::default(), definitions: Rc::default() }
     }

@@ -11,6 +11,7 @@ impl<'p, 'r> Writer<'p, 'r> {
         match (term.tag(), term.name()) {
             (tag::META, Some(name)) => self.text.push(&subscript(name).replace('\'', "′"), Role::Metavariable, mark),
             (tag::STRING | tag::CHARACTER, Some(text)) => self.text.push(&text.text(), Role::Plain, mark),
+            (tag::UNKNOWN, Some(name)) => self.text.push(&self.printer.unknown(name), Role::Variable, mark),
             (_, Some(name)) => self.text.push(&name.text(), Role::Variable, mark),
             (tag::INT, _) => self.integer(term, mark),
             (tag::MAP, _) => self.map(term, mark),

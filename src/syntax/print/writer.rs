@@ -61,7 +61,7 @@ impl<'p, 'r> Writer<'p, 'r> {
         let unknown = self.request.known.take_if(|known| known.tag() == tag::UNKNOWN && known != term);
         self.shortened(term, place, marks, outer);
         if let Some(name) = unknown.and_then(|unknown| unknown.name()) {
-            self.text.hide_from(start, &name.text());
+            self.text.hide_from(start, &self.printer.unknown(name));
         }
     }
 
