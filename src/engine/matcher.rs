@@ -186,7 +186,9 @@ impl Matcher {
             // The machine gives an unknown the shape that it needs. Here the tree is given, so any will do.
             Op::Narrow(place, sort) => {
                 let term = self.unifier.resolve(self.fetch(base, *place));
-                (self.is_in(&term, *sort) || term.has_unknown()).then_some(())
+                let root_may_fit = self.language.categories[*sort].verdict(term.tag()) != Verdict::No;
+                let may_fit = term.tag() == tag::UNKNOWN || (term.has_unknown() && root_may_fit);
+                (self.is_in(&term, *sort) || may_fit).then_some(())
             }
             Op::Test(Build::Apply(Primitive::Unequal, operands)) => {
                 let left = self.build(base, &operands[0])?;
