@@ -139,6 +139,18 @@ impl Forest {
         &self.terms[self.starts[node as usize] as usize..end]
     }
 
+    /// A goal that needs itself may be found by way of itself. This is the proof without that detour.
+    pub fn without_detour(&self, mut root: ProofId, language: &Language) -> ProofId {
+        let judgment = |node: ProofId| (language.rules[self.rule(node)].conclusion.judgment, self.judgment(node));
+        while self.keeps_judgments
+            && let Some(inner) =
+                self.nodes(self.proofs[root as usize].premises).find(|&own| judgment(own) == judgment(root))
+        {
+            root = inner;
+        }
+        root
+    }
+
     /// Visits a tree in pre-order, with the depth of each node.
     fn walk(&self, root: ProofId, mut visit: impl FnMut(ProofId, usize)) {
         let mut pending = vec![(root, 0)];

@@ -197,6 +197,7 @@ impl Solution {
     fn at(task: &Task, machine: &Machine, root: ProofId, written: &[Term]) -> Result<Solution, Halt> {
         let language = &task.language;
         let goal = &task.goal;
+        let root = machine.forest.without_detour(root, language);
         let mut counts = vec![0; language.rules.len()];
         machine.forest.count(root, &mut counts);
         let steps = (task.purpose() == Purpose::Run).then(|| small_steps(task, &counts));

@@ -113,6 +113,8 @@ fn the_rules_have_the_names_of_the_book() {
     derives("EvalML4", "a = 1, b = 2 |- a evalto 1", "E-Var");
     derives("EvalML1Err", "(1 < true) + 2 evalto error", "E-Bool E-LtBoolR E-PlusErrorL");
     derives("EvalContML1", "1 < 2 evalto true", "B-Lt C-EvalR C-Lt C-Ret E-BinOp E-Int E-Int");
+    derives("ReduceNatExp", "Z + Z -*-> Z + Z", "MR-Zero");
+    derives("ReduceNatExp", "Z * Z * Z -*-> Z", "MR-Multi MR-One MR-One R-Times R-Times R-TimesL T-Zero T-Zero");
     derives("CompareNat1", "Z is less than S(S(Z))", "L-Succ L-Succ L-Trans");
 }
 
