@@ -107,7 +107,7 @@ impl Parser<'_> {
             return Err(self.reader.error(first, "a judgment is missing before this"));
         }
         let mut depth = 0usize;
-        while !self.sees("by") && !(depth == 0 && self.sees("?")) {
+        while !(self.sees("by") || (depth == 0 && self.sees("?"))) {
             let token = self.next();
             match &self.reader.text[token.clone()] {
                 "" => return Err(self.unjustified(first.start)),

@@ -71,7 +71,8 @@ pub struct Region {
 impl Printer {
     /// The name of an unknown, with the sign of a type variable if the language wants it.
     fn unknown(&self, name: Symbol) -> String {
-        let types = self.signature.unknowns().filter(|_| self.signature.courtesies.signs_unknowns);
+        let has_sign = self.signature.courtesies.signs_unknowns && scan::is_word(&name.text());
+        let types = self.signature.unknowns().filter(|_| has_sign);
         let space = self.signature.name_spaces.iter().find(|space| types.is_some_and(|types| types.admits(space.tag)));
         format!("{}{}", space.map_or("", |space| &space.sign), name.text())
     }
