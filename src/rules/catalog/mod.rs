@@ -56,6 +56,16 @@ pub fn language(name: &str) -> Option<&'static Builtin> {
     languages().find(|language| language.name.eq_ignore_ascii_case(name))
 }
 
+/// The extensions whose forms belong to a notation of format 1. A later one would change what such files mean.
+pub fn first_format_extensions(language: &str) -> &'static [&'static str] {
+    match language {
+        "arith" => &["wrong"],
+        "stlc" => &["pred0", "cbn", "zeta-naive", "zeta", "pairs", "sums", "let", "fix"],
+        "lambda" => &["eta", "church"],
+        _ => &[],
+    }
+}
+
 impl Builtin {
     /// The sentence with which the file describes itself.
     pub fn about(&self) -> &'static str {
@@ -71,12 +81,13 @@ impl Builtin {
     pub fn source(&self) -> String {
         let header =
             self.text.split("\n\n").next().unwrap_or_default().lines().filter(|line| !line.starts_with("extends "));
-        let includes = self.strategies.first().map(|strategy| format!("includes {}", strategy.name));
+        let strategy = self.strategies.first().filter(|strategy| !strategy.is_empty());
+        let includes = strategy.map(|strategy| format!("includes {}", strategy.name));
         let header: Vec<_> = header.map(String::from).chain(includes).collect();
         let chain = std::iter::successors(Some(self), |own| language(own.base()?));
         let mut bodies: Vec<_> = chain.map(|own| body(own.text)).collect();
         bodies.reverse();
-        bodies.extend(self.strategies.first().map(|own| body(own.text)));
+        bodies.extend(strategy.map(|own| body(own.text)));
         format!("{}\n\n{}", header.join("\n"), bodies.join("\n"))
     }
 }
@@ -91,6 +102,11 @@ impl Addition {
     pub fn needs(&self) -> impl Iterator<Item = &'static str> {
         let line = self.text.lines().find(|line| line.starts_with("extends ")).unwrap_or_default();
         line.split([' ', ',']).filter(|word| !word.is_empty()).skip(3)
+    }
+
+    /// Whether it is only a name, for the sections of other files to ask about.
+    pub fn is_empty(&self) -> bool {
+        body(self.text).is_empty()
     }
 
     /// The sentence with which the file describes itself.

@@ -213,15 +213,32 @@ impl<'p, 'r> Writer<'p, 'r> {
                     printer.terminal(terminal, touches_next(parts, index), mark, &mut self.text);
                 }
                 Piece::Hole(hole) if hole.path.is_empty() => self.unsugared(term, mark),
+                // In `Let(x, Num(1), Id(x))` the name that is bound is no expression.
+                Piece::Hole(hole) if self.holds_sugared_name(term, hole) => {
+                    if let Some(name) = term.at(&hole.path) {
+                        self.unsugared(&name, mark);
+                    }
+                }
                 Piece::Hole(hole) => {
                     let place = printer.place(term, form, parts, index, outer);
                     if is_body(part) {
                         self.body(term, &hole.path, place, marks, mark);
                     } else if !is_nothing(index) {
                         self.child(term, &hole.path, place, marks, mark);
+                        self.mark_lone_element(term, form, hole, mark);
                     }
                 }
             }
+        }
+    }
+
+    /// A tuple of one is `(a,)`, since `(a)` is `a`.
+    fn mark_lone_element(&mut self, term: &Term, form: &Form, hole: &Hole, mark: Mark) {
+        let separator = self.printer.signature.sorts[hole.sort].separator().and_then(Part::terminal);
+        if let Some(separator) = separator.filter(|_| form.parts.len() == 3 && form.parts[0].terminal() == Some("("))
+            && term.at(&hole.path).is_some_and(|own| own.children().last().is_some_and(|rest| rest.tag() == tag::EMPTY))
+        {
+            self.text.push(separator, Role::Plain, mark);
         }
     }
 
@@ -241,6 +258,13 @@ impl<'p, 'r> Writer<'p, 'r> {
             Some(own) => self.parts(term, &own.form, &own.form.parts, Place::default(), &Marks::new(), mark),
             None => self.shared(term, &Marks::new(), mark),
         }
+    }
+
+    /// Whether the hole is for a name alone, which as an expression would print in abstract syntax.
+    fn holds_sugared_name(&self, term: &Term, hole: &Hole) -> bool {
+        self.printer.style.abstract_syntax
+            && self.printer.signature.sorts[hole.sort].is_names()
+            && term.at(&hole.path).is_some_and(|name| self.printer.form(&name).is_some())
     }
 
     pub(super) fn child(&mut self, term: &Term, path: &[usize], place: Place<'p>, marks: &Marks<'r>, mark: Mark) {
