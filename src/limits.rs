@@ -66,6 +66,8 @@ pub const SEARCHED_SIZE: usize = 2_000;
 pub const GLANCED: u64 = 40_000;
 /// Operations spent on finding the subterm that is to blame for a goal with no derivation.
 pub const EXPLAINED: u64 = 20_000_000;
+/// Goals, one inside the other, through which the way into a circle is shown.
+pub const CIRCLE_DEPTH: usize = 200;
 /// The passes that look for a way round an endless branch may do the work of a run, divided by this.
 pub const PASSES_SHARE: u64 = 8;
 /// Goals whose answers a search keeps in case they come again. Past that it derives them again.

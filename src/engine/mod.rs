@@ -46,6 +46,8 @@ mod redex;
 mod explain;
 mod unknowns;
 
+mod circle;
+
 mod board;
 mod task;
 

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use super::circle::explain_circle;
 use super::explain::{Explanation, explain};
 use super::goal::Goal;
-use super::halt::Limits;
+use super::halt::{Halt, Limits};
 use super::outcome::{Ending, Outcome};
 use crate::rules::Language;
 use crate::syntax::{Error, Item, Judgment, JudgmentId, Printer, Purpose, Result, Text};
@@ -181,6 +182,9 @@ impl Task {
 
     /// Why the last goal has no derivation, when that is how the task ended.
     pub fn explanation(&self, ending: &Ending, printer: &Printer) -> Option<Explanation> {
+        if ending.outcome == Outcome::Loop && matches!(ending.halt(), Some(Halt::Circle(..))) {
+            return explain_circle(&self.language, &self.goal, &self.limits, printer);
+        }
         if ending.has_cause() || !matches!(ending.outcome, Outcome::Stuck | Outcome::IllTyped | Outcome::Fails) {
             return None;
         }

@@ -36,7 +36,7 @@ pub const SHORTEST_ENTRY: usize = 10;
 impl Sheet {
     /// The sheet for paper, with as few names as make it one tree, or else each judgment one line.
     pub fn fitted(board: Board, page: &Page) -> Sheet {
-        let view = View::default();
+        let view = View::usual(board.tree, &page.printer);
         let mut setter = Setter::new(board, &view, page).with_states_named();
         match (setter.levels() <= LEVELS).then(|| setter.packed(Means::PAPER)).flatten() {
             Some(packed) => setter = packed,

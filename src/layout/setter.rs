@@ -159,6 +159,11 @@ impl<'a> Setter<'a> {
         let parting = if line.cut.is_broken { "\n  " } else { " " };
         let mut regions = Vec::new();
         let text = printer.claim_parted(form, tree.terms(line.node), parting, |slot, term| {
+            if board.has_result(line.node)
+                && let Some(text) = (printer.signature.courtesies.consumed)(tree.terms(line.node), slot)
+            {
+                return text;
+            }
             let marks: Vec<(Path, Mark)> = match &line.marks {
                 Some(marks) if slot == form.subject => vec![(marks.redex.clone(), Mark::Redex)],
                 Some(marks) if Some(slot) == form.result(&self.board.language.signature) => {

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use crate::engine::{Derivation, NodeId};
+use crate::syntax::Printer;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct View {
@@ -17,6 +18,18 @@ pub struct View {
 const PAGE: usize = 120;
 
 impl View {
+    /// The whole tree. While definitions are folded, so are the finished subtrees that the language holds to be detail.
+    pub fn usual(derivation: &Derivation, printer: &Printer) -> View {
+        let signature = &printer.signature;
+        let is_detail = |&node: &NodeId| {
+            let terms = derivation.terms(node);
+            (signature.courtesies.is_detail)(terms)
+                && terms.len() == signature.judgments[derivation.judgment(node)].slots.len()
+        };
+        let nodes = if printer.style.folded { 1..derivation.size() } else { 0..0 };
+        View { folded: nodes.filter(is_detail).collect(), ..View::default() }
+    }
+
     pub fn contains(&self, derivation: &Derivation, node: NodeId) -> bool {
         (self.root..derivation.end(self.root)).contains(&node)
     }

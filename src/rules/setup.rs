@@ -320,9 +320,18 @@ fn check_values(files: &[File], signature: &Signature, values: Option<SortId>, r
 fn definitions(files: &[File], signature: &Signature) -> Result<Definitions> {
     let mut definitions = Definitions::default();
     for file in files {
+        let lines = file.statements.iter().filter_map(|own| match own {
+            Statement::Define(span) => Some(span),
+            _ => None,
+        });
+        if let Some(read_equations) = signature.courtesies.read_equations {
+            let names = definitions.names.clone();
+            let reader = Reader::new(signature, &file.source, &file.source.text, Reading::Input(&names));
+            read_equations(&reader, &mut definitions, &lines.cloned().collect::<Vec<_>>())?;
+            continue;
+        }
         let mut parts = Vec::new();
-        for statement in &file.statements {
-            let Statement::Define(span) = statement else { continue };
+        for span in lines {
             let split = scan::split_once(&file.source.text, span.clone(), &["="])
                 .filter(|(name, _)| scan::is_word(file.text(name)));
             parts.push(split.ok_or_else(|| file.error(span.clone(), "write `define name = term`"))?);

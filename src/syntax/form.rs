@@ -139,6 +139,12 @@ impl Form {
         self.first_hole().is_none() && self.last_hole().is_none()
     }
 
+    /// Whether it is a word before braces, as `do {b}` is. As an argument it would look like two.
+    pub fn is_block(&self) -> bool {
+        let terminal = |index: usize| self.parts.get(index).and_then(Part::terminal);
+        self.is_atom() && terminal(0).is_some_and(super::scan::is_word) && terminal(1) == Some("{") && self.parts[1].is_spaced
+    }
+
     /// Whether both have the same terminals, and holes in the same places.
     pub fn has_shape_of(&self, other: &Form) -> bool {
         self.parts.iter().map(Part::terminal).eq(other.parts.iter().map(Part::terminal))

@@ -21,9 +21,10 @@ pub fn without_comments(source: &Arc<Source>, signature: &Signature) -> Result<S
         let terminal = opener.and_then(|opener| starting_terminal(rest, opener, signature, line_is_blank));
         let kept = terminal.or_else(|| has_quotes.then(|| scan::quoted(text, start)).flatten());
         let length = match opener.filter(|_| kept.is_none()) {
-            Some("/*") => {
-                let unclosed = || Error::at(source, start..start + 2, "this comment is never closed by `*/`");
-                block_comment(rest).ok_or_else(unclosed)?
+            Some(opener @ ("/*" | "{-")) => {
+                let closer = if opener == "/*" { "*/" } else { "-}" };
+                let message = || format!("this comment is never closed by `{closer}`");
+                block_comment(rest, opener, closer).ok_or_else(|| Error::at(source, start..start + 2, message()))?
             }
             Some(_) => rest.find('\n').unwrap_or(rest.len()),
             None => {
@@ -39,6 +40,10 @@ pub fn without_comments(source: &Arc<Source>, signature: &Signature) -> Result<S
 
 /// The sign with which the text starts a comment, if it does.
 fn comment_opener(text: &str, style: Comments, line_is_blank: bool) -> Option<&'static str> {
+    if style == Comments::Haskell {
+        let is_opener = |opener: &&str| text.starts_with(opener) && (*opener != "#" || line_is_blank);
+        return ["--", "{-", "#"].into_iter().find(is_opener);
+    }
     let opener = ["#", ";", "//", "/*", "--"].into_iter().find(|opener| text.starts_with(opener))?;
     let rest = &text[opener.len()..];
     let opens = match (opener, style) {
@@ -61,13 +66,13 @@ fn starting_terminal(text: &str, opener: &str, signature: &Signature, line_is_bl
 }
 
 /// The length of the comment at the start of the text, with the comments nested in it.
-fn block_comment(text: &str) -> Option<usize> {
+fn block_comment(text: &str, opener: &str, closer: &str) -> Option<usize> {
     let (mut depth, mut at) = (0, 0);
     loop {
         match text.as_bytes().get(at..at + 2)? {
-            b"/*" => (depth, at) = (depth + 1, at + 2),
-            b"*/" if depth == 1 => return Some(at + 2),
-            b"*/" => (depth, at) = (depth - 1, at + 2),
+            sign if sign == opener.as_bytes() => (depth, at) = (depth + 1, at + 2),
+            sign if sign == closer.as_bytes() && depth == 1 => return Some(at + 2),
+            sign if sign == closer.as_bytes() => (depth, at) = (depth - 1, at + 2),
             _ => at += 1,
         }
     }

@@ -46,6 +46,10 @@ impl Program {
         let (mut definitions, mut written, mut terms) = (inherited.clone(), Vec::new(), Vec::new());
         let mut plain = Reader::new(signature, source, &text, Reading::Input(&inherited.names));
         adjust(&mut plain);
+        if let Some(read_file) = signature.courtesies.read_file {
+            let items = read_file(&plain, &mut definitions)?;
+            return Ok(Program { source: source.clone(), items, definitions: Rc::new(definitions), notes: Vec::new() });
+        }
         for span in items(&text, signature) {
             let declared = text[span.clone()].strip_suffix('/').map(str::trim_end).filter(|name| scan::is_word(name));
             match (definition(&plain, span.clone()), declared) {

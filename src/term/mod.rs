@@ -65,6 +65,16 @@ impl Term {
         Term(Rc::new(node))
     }
 
+    /// A closed term that many others refer to and none prints, such as a program's definitions. It counts as one node.
+    pub fn sealed(&self) -> Term {
+        let mut sealed = Term::new(self.tag(), self.children().into());
+        if let Some(node) = Rc::get_mut(&mut sealed.0) {
+            node.size = 1;
+            node.free = 0;
+        }
+        sealed
+    }
+
     #[inline(always)]
     pub fn binary(tag: Symbol, left: Term, right: Term) -> Term {
         Term(Rc::new(Node::pair(tag, [left, right])))

@@ -98,8 +98,8 @@ impl Walk {
     }
 
     fn usual_place(&self) -> Place {
-        if self.tree().is_some() && (self.run.is_none() || self.builds_steps) {
-            return Place { moment: Some(0), ..Place::default() };
+        if let Some(tree) = self.tree().filter(|_| self.run.is_none() || self.builds_steps) {
+            return Place { moment: Some(0), view: View::usual(tree, &self.printer), ..Place::default() };
         }
         let fault = self.tree().and_then(|tree| tree.fault.as_ref()).map(|fault| fault.node);
         Place { selected: self.scene.marks().map(|marks| marks.axiom).or(fault).unwrap_or(0), ..Place::default() }
@@ -211,7 +211,12 @@ impl Walk {
     fn build_on(&mut self, is_forward: bool) {
         let Some(board) = self.board() else { return };
         let now = board.moment.unwrap_or(board.last_moment());
-        let is_move = |moment: &usize| board.is_move(*moment);
+        // A fold that the tree started with is built in one go.
+        let is_passed_over = |node: NodeId| {
+            let fold = self.place.view.visible(board.tree, node);
+            fold != node && (self.language().signature.courtesies.is_detail)(board.tree.terms(fold))
+        };
+        let is_move = |moment: &usize| !is_passed_over(board.node_at(*moment)) && board.is_move(*moment);
         let next = if is_forward { (now + 1..board.last_moment()).find(is_move) } else { (0..now).rfind(is_move) };
         self.build(next.unwrap_or(if is_forward { usize::MAX } else { 0 }));
     }

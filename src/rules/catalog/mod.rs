@@ -35,6 +35,7 @@ macro_rules! builtin {
     };
 }
 
+mod parsing;
 mod programs;
 mod types;
 
@@ -45,7 +46,7 @@ pub struct Course {
     pub languages: &'static [Builtin],
 }
 
-pub const COURSES: &[Course] = &[types::COURSE, programs::COURSE];
+pub const COURSES: &[Course] = &[types::COURSE, programs::COURSE, parsing::COURSE];
 
 /// Each language comes after the one that it extends.
 pub fn languages() -> impl Iterator<Item = &'static Builtin> + Clone {

@@ -1,15 +1,23 @@
 //! What a built-in language does for its users that no table of forms can: small passes over the words of a text.
 
+mod haskell;
 mod imp;
 mod lambda;
 mod lisp;
 
 use super::parse::Word;
-use super::{Error, Reader, Result};
+use super::{Definitions, Error, Item, Printer, Reader, Result, Span, Text};
 use crate::term::Term;
 
 /// Changes the words of a text before they are read.
 type Rewrite = for<'a> fn(&Reader<'a>, Vec<Word<'a>>) -> Result<Vec<Word<'a>>>;
+
+/// Adds the definitions of a file, and gives its items.
+type ReadFile = fn(&Reader, &mut Definitions) -> Result<Vec<Item>>;
+/// Adds the `define` lines of a rule file.
+type ReadEquations = fn(&Reader, &mut Definitions, &[Span]) -> Result<()>;
+/// Sentences on a circle, given the inputs of each goal in it.
+type WhyEndless = fn(&Printer, &[&[Term]]) -> Option<Vec<String>>;
 
 #[derive(Clone, Copy)]
 pub struct Courtesies {
@@ -30,6 +38,16 @@ pub struct Courtesies {
     pub(super) review: fn(&Reader, &[Word], &[Word]),
     /// The number that a term encodes, where numerals are not constructors.
     pub encoded_number: fn(&Term) -> Option<u64>,
+    /// Where a file is no list of abbreviations and terms.
+    pub(super) read_file: Option<ReadFile>,
+    pub read_equations: Option<ReadEquations>,
+    /// The text of a term that is written as one word, though the rules see its parts.
+    pub(super) literal: fn(&Term) -> Option<Text>,
+    /// The text of one of a judgment's terms, with a mark on the part of it that the judgment uses up.
+    pub consumed: fn(&[Term], usize) -> Option<Text>,
+    /// Whether the derivation of a judgment with these terms starts folded.
+    pub is_detail: fn(&[Term]) -> bool,
+    pub why_endless: Option<WhyEndless>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +58,8 @@ pub enum Comments {
     DashesStartLine,
     /// `;` and `# `.
     Lisp,
+    /// `--`, `{- -}`, and `# ` at the start of a line.
+    Haskell,
 }
 
 impl Courtesies {
@@ -54,11 +74,18 @@ impl Courtesies {
         explain: |_, _, _| None,
         review: |_, _, _| {},
         encoded_number: |_| None,
+        read_file: None,
+        read_equations: None,
+        literal: |_| None,
+        consumed: |_, _| None,
+        is_detail: |_| false,
+        why_endless: None,
     };
 
     /// One for each built-in notation.
-    pub const ALL: [Courtesies; 5] = [
+    pub const ALL: [Courtesies; 6] = [
         Courtesies { name: "arith", ..Courtesies::NONE },
+        haskell::COURTESIES,
         lisp::COURTESIES,
         imp::COURTESIES,
         lambda::UNTYPED,

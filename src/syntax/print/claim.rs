@@ -97,6 +97,11 @@ impl Printer {
 
     /// The text of a term before a part of its judgment: nothing for an empty list before `⊢`, and `(M N)` before `[`.
     fn in_slot(&self, term: &Term, shown: Text, next: Option<&Part>) -> Text {
+        let is_before_hole = next.is_some_and(|next| next.hole().is_some());
+        let is_phrase = self.form(term).is_some_and(|form| !form.is_atom() || form.is_block());
+        if is_before_hole && is_phrase && shown.as_str().contains(' ') {
+            return Text::plain("(").then(&shown).and(")", Role::Plain);
+        }
         let Some((terminal, is_spaced)) = next.and_then(|next| Some((next.terminal()?, next.is_spaced))) else {
             return shown;
         };

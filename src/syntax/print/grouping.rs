@@ -139,6 +139,7 @@ impl Printer {
         let is_custom = match place.custom {
             Custom::Nothing => false,
             Custom::Atom => !form.is_atom(),
+            Custom::NoPrefix if form.is_block() => true,
             Custom::NoPrefix => {
                 form.is_prefix()
                     && form.last_hole().is_some_and(|hole| self.signature.sorts[hole.sort].admits(term.tag()))

@@ -77,6 +77,9 @@ impl<'p, 'r> Writer<'p, 'r> {
         let (is_pinned, own) = (!marks.is_empty(), marks.iter().find(|(path, _)| path.is_empty()).map(|found| found.1));
         marks.retain(|(path, _)| !path.is_empty());
         let mark = own.unwrap_or(outer);
+        if let Some(literal) = (self.printer.signature.courtesies.literal)(term) {
+            return self.text.append(&literal.marked(mark));
+        }
         let may_be_named = !is_pinned || (self.request.names_marked && marks.is_empty());
         if let Some((name, role)) = self.short_name(term, may_be_named, !marks.is_empty()) {
             return self.text.push(&name, role, marks.first().map_or(mark, |inner| inner.1));

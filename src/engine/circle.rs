@@ -1,0 +1,89 @@
+//! Why a search does not end: the tree from its goal up to the first goal that comes back.
+
+use std::rc::Rc;
+
+use super::attempt::plausible;
+use super::derivation::{Derivation, Fault, Flaw};
+use super::explain::Explanation;
+use super::goal::Goal;
+use super::halt::{Halt, Limits};
+use super::machine::Machine;
+use super::matcher::{Matcher, Progress};
+use super::search::{Next, membership};
+use super::unify::Resolver;
+use crate::limits::CIRCLE_DEPTH;
+use crate::rules::{Language, RuleId};
+use crate::syntax::{Claim, Printer};
+use crate::term::Path;
+
+/// A rule on its way to a premise whose search goes round a circle.
+struct Descent {
+    rule: RuleId,
+    derived: Vec<Derivation>,
+    endless: Claim,
+}
+
+/// The explanation, in a language that has words for its circles.
+pub fn explain_circle(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &Printer) -> Option<Explanation> {
+    let why_endless = language.signature.courtesies.why_endless?;
+    let mut machine = Machine::showing(language, Limits { watch: None, ..limits.clone() });
+    let mut partial = Derivation::default();
+    let mut trail: Vec<Claim> = Vec::new();
+    let mut open = Claim { judgment: goal.judgment, terms: goal.inputs.clone() };
+    let start = loop {
+        if let Some(start) = trail.iter().position(|own| own.judgment == open.judgment && own.terms == open.terms) {
+            break start;
+        } else if trail.len() > CIRCLE_DEPTH {
+            return None;
+        }
+        let descent = descend(&mut machine, &open)?;
+        partial.push(trail.len(), open.judgment, Some(descent.rule), open.terms.iter().cloned());
+        trail.push(std::mem::replace(&mut open, descent.endless));
+        for tree in &descent.derived {
+            for node in 0..tree.size() {
+                let terms = tree.terms(node).iter().cloned();
+                partial.push(trail.len() + tree.depth(node), tree.judgment(node), tree.rule(node), terms);
+            }
+        }
+    };
+    partial.fault = Some(Fault { node: partial.size(), flaw: Flaw::Underivable });
+    partial.push(trail.len(), open.judgment, None, open.terms.into_iter());
+    let circle: Vec<_> = trail[start..].iter().map(|own| &own.terms[..]).collect();
+    let mut sentences = why_endless(printer, &circle)?.into_iter();
+    let reasons = vec![(sentences.next()?, sentences.collect())];
+    Some(Explanation { fault: Path::new(), reasons, hint: None, partial: partial.finished() })
+}
+
+fn descend(machine: &mut Machine, goal: &Claim) -> Option<Descent> {
+    let language = machine.matcher.language.clone();
+    let rules = plausible(&language, goal.judgment, &goal.terms[language.judgment(goal.judgment).subject]);
+    rules.into_iter().filter(|&rule| language.rules[rule].enabled).find_map(|rule| descend_by(machine, rule, goal))
+}
+
+/// Follows the first derivation of each premise.
+fn descend_by(machine: &mut Machine, rule: RuleId, goal: &Claim) -> Option<Descent> {
+    let language = machine.matcher.language.clone();
+    let mut matcher = Matcher::new(membership(&language, &machine.limits));
+    matcher.start(&goal.terms);
+    let mut derived = Vec::new();
+    let mut next = 0;
+    while let Progress::Needs { op, judgment, base, negated: false } =
+        matcher.advance(&language.rules[rule].code, next, 0)
+    {
+        next = op + 1;
+        let inputs = matcher.terms.split_off(base);
+        match machine.first(judgment, &inputs) {
+            Next::Found(root) => {
+                let mut resolver = Resolver::new(&machine.matcher.unifier, &inputs);
+                let tree = machine.forest.derivation(root, &language, &mut resolver);
+                matcher.terms.extend_from_slice(tree.terms(0));
+                derived.push(tree);
+            }
+            Next::Halted(Halt::Circle(..)) => {
+                return Some(Descent { rule, derived, endless: Claim { judgment, terms: inputs } });
+            }
+            Next::Exhausted | Next::Halted(_) => return None,
+        }
+    }
+    None
+}

@@ -1,0 +1,8 @@
+//! The monadic parsers of a Haskell course.
+
+use super::{Builtin, Course};
+
+#[rustfmt::skip]
+pub const COURSE: Course = Course { title: "Parsers in Haskell", languages: &[
+    builtin!("parsers", ["hs"], &[], &[]),
+]};

@@ -1,0 +1,73 @@
+//! How a parse is shown: its literals, what it consumed, which parts are detail, and why it does not end.
+
+use super::equations::LIBRARY;
+use super::literals::{as_character, as_string, escaped};
+use super::{parts, spine};
+use crate::syntax::{Mark, Printer, Role, Text};
+use crate::term::{Symbol, Term};
+
+/// The predefined parsers that run another parser.
+const COMBINATORS: [&str; 4] = ["many", "many1", "some", "token"];
+
+/// The name of a defined name, and whether it is predefined.
+fn defined(term: &Term) -> Option<(Symbol, bool)> {
+    let [name, definitions] = parts("Defined", term)? else { return None };
+    let name = name.children().first().filter(|name| name.is_variable())?.name()?;
+    let binder = parts("Rec", definitions).and_then(|own| own.first()?.as_scope()).map(|(binder, _)| binder);
+    Some((name, binder.is_some_and(|binder| binder.name() == Some(Symbol::new(LIBRARY)))))
+}
+
+pub fn literal(term: &Term) -> Option<Text> {
+    if let Some((name, _)) = defined(term) {
+        return Some(Text::new(name.text(), Role::Abbreviation));
+    } else if let Some(c) = as_character(term) {
+        return Some(Text::plain(format!("'{}'", escaped(&[c], '\''))));
+    }
+    Some(Text::plain(format!("\"{}\"", escaped(&as_string(term)?, '"'))))
+}
+
+/// The input of `parse p s ⇓ [(v, s')]`, with a mark on what `s'` lacks of it.
+pub fn consumed(terms: &[Term], slot: usize) -> Option<Text> {
+    let ([_, input, result], 1) = (terms, slot) else { return None };
+    let pair = parts("Tuple2", parts("List", result)?.first()?)?;
+    let input = as_string(input)?;
+    let rest = as_string(pair.get(1)?)?;
+    let taken = input.strip_suffix(&rest[..]).filter(|taken| !taken.is_empty())?;
+    let mut text = Text::plain("\"");
+    text.push(&escaped(taken, '"'), Role::Plain, Mark::Redex);
+    Some(text.and(escaped(&rest, '"'), Role::Plain).and("\"", Role::Plain))
+}
+
+/// Whether the judgment is about a predefined parser that runs none of the student's.
+pub fn is_detail(terms: &[Term]) -> bool {
+    let name = terms.first().and_then(|parser| defined(spine(parser).0));
+    name.is_some_and(|(name, is_predefined)| is_predefined && !COMBINATORS.contains(&&*name.text()))
+}
+
+/// `circle` holds the inputs of each goal from the first that comes back, up to where it does.
+pub fn why_endless(printer: &Printer, circle: &[&[Term]]) -> Option<Vec<String>> {
+    let parsers = circle.iter().filter_map(|inputs| inputs.first());
+    let calls: Vec<_> = parsers.filter_map(|parser| Some((parser, defined(spine(parser).0)?.0))).collect();
+    let (first, _) = calls.first()?;
+    let input = printer.quote(circle.first()?.get(1)?);
+    let repetition = calls.iter().find(|(_, name)| matches!(&*name.text(), "many" | "many1" | "some"));
+    let is_repetition = calls.iter().any(|(_, name)| *name.text() == *"many");
+    if let Some((call, _)) = repetition.filter(|_| is_repetition && calls.iter().all(|call| is_combinator(call.1))) {
+        let repeated = printer.quote(spine(call).1.first()?);
+        return Some(vec![
+            format!("{repeated} succeeds on {input} and consumes nothing, so {} repeats it for ever", printer.quote(first)),
+            "a parser that is repeated must consume some input each time that it succeeds".into(),
+        ]);
+    }
+    let others: Vec<_> = calls[1..].iter().map(|(call, _)| printer.quote(call)).collect();
+    let way = if others.is_empty() { String::new() } else { format!(", through {},", others.join(", ")) };
+    Some(vec![
+        format!("{} is left-recursive: it calls itself{way} on the same input {input}", printer.quote(first)),
+        "no character is consumed before that call, so it never ends, and `<|>` never gets to fall back".into(),
+        "let the parser consume something first, and then repeat the rest with `many` or on the right".into(),
+    ])
+}
+
+fn is_combinator(name: Symbol) -> bool {
+    COMBINATORS.contains(&&*name.text())
+}
