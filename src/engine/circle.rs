@@ -68,7 +68,7 @@ fn descend_by(machine: &mut Machine, rule: RuleId, goal: &Claim) -> Option<Desce
     let mut derived = Vec::new();
     let mut next = 0;
     while let Progress::Needs { op, judgment, base, negated: false } =
-        matcher.advance(&language.rules[rule].code, next, 0)
+        matcher.advance(&language.rules[rule].code.ops, next, 0)
     {
         next = op + 1;
         let inputs = matcher.terms.split_off(base);

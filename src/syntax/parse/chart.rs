@@ -355,6 +355,8 @@ impl<'a> Chart<'a> {
         let touch =
             |place: usize| place > 0 && place < self.words.len() && self.words[place - 1].touches(&self.words[place]);
         let is_unlikely = match (production.origin, &production.steps[..]) {
+            // `(a, b)` is sooner a tuple than a list in parentheses.
+            (Origin::Group, _) => self.production_of(partial.children[0]).is_some_and(|inner| inner.shape == "…, …"),
             (Origin::Substitution(_), [Step::Inner, ..]) => {
                 !touch(self.node(partial.children[0]).places().end) && touch(partial.end)
             }

@@ -82,7 +82,8 @@ pub fn define(reader: &Reader, definitions: &mut Definitions, written: &[Written
     }
     let all = build("Rec", [Term::scope(itself, table)]).sealed();
     let name_span = |first: &Equation| first.left.start..first.left.start + first.name.text().len();
-    definitions.define(reader, functions.iter().map(|(first, _)| (name_span(first), defined(first.name, &all))).collect())
+    definitions
+        .define(reader, functions.iter().map(|(first, _)| (name_span(first), defined(first.name, &all))).collect())
 }
 
 fn defined(name: Symbol, definitions: &Term) -> Term {
@@ -136,7 +137,8 @@ fn pattern(term: &Term, variables: &mut Vec<Term>) -> Option<Term> {
         || [tag::TRUE, tag::FALSE].contains(&term.tag())
         || is_constant("True", term)
         || is_constant("False", term);
-    let is_compound = uncons(term).is_some() || ["List", "Tuple2", "Elements"].iter().any(|own| parts(own, term).is_some());
+    let is_compound =
+        uncons(term).is_some() || ["List", "Tuple2", "Elements"].iter().any(|own| parts(own, term).is_some());
     if term.is_variable() {
         variables.push(term.clone());
         Some(build("Slot", []))
@@ -181,7 +183,8 @@ fn unused(variable: Term, clauses: &[Equation]) -> Term {
 /// Each name of a term must be bound in it, be a parameter, or be defined.
 pub fn check_names(reader: &Reader, term: &Term, parameters: &[Term], span: &Span) -> Result<()> {
     let is_known = |name: &Symbol| {
-        reader.is_defined(&name.text()) || (*name.text() != *"_" && parameters.iter().any(|own| own.name() == Some(*name)))
+        reader.is_defined(&name.text())
+            || (*name.text() != *"_" && parameters.iter().any(|own| own.name() == Some(*name)))
     };
     let Some(name) = term.free_variables().into_iter().find(|name| !is_known(name)) else { return Ok(()) };
     let words = reader.plain_words(span.clone())?;

@@ -118,7 +118,9 @@ fn check_statements(reader: &Reader, words: &[Word]) -> Result<()> {
             "(" | "[" | "{" => arrows.push(None),
             "<-" if !matches!(before(2), "{" | ";") => {
                 let help = "the statements of a `do` block all start in one column, or stand between `;`";
-                return Err(reader.error(word.span.clone(), "this `<-` does not start a statement of a block").help(help));
+                return Err(reader
+                    .error(word.span.clone(), "this `<-` does not start a statement of a block")
+                    .help(help));
             }
             "<-" | ";" => {
                 arrows.pop();

@@ -55,7 +55,10 @@ pub fn why_endless(printer: &Printer, circle: &[&[Term]]) -> Option<Vec<String>>
     if let Some((call, _)) = repetition.filter(|_| is_repetition && calls.iter().all(|call| is_combinator(call.1))) {
         let repeated = printer.quote(spine(call).1.first()?);
         return Some(vec![
-            format!("{repeated} succeeds on {input} and consumes nothing, so {} repeats it for ever", printer.quote(first)),
+            format!(
+                "{repeated} succeeds on {input} and consumes nothing, so {} repeats it for ever",
+                printer.quote(first)
+            ),
             "a parser that is repeated must consume some input each time that it succeeds".into(),
         ]);
     }

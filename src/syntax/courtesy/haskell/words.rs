@@ -11,8 +11,7 @@ const KEYWORDS: [&str; 6] = ["do", "if", "then", "else", "True", "False"];
 pub const PRIMITIVES: [&str; 6] = ["return", "pure", "failure", "empty", "item", "parse"];
 /// Functions that are built in, unless the file has its own.
 const FUNCTIONS: [&str; 2] = ["read", "ord"];
-const OPERATORS: [&str; 15] =
-    [">>=", "||", "<|>", "+++", "&&", "==", "/=", "<", "<=", ">", ">=", ":", "+", "-", "*"];
+const OPERATORS: [&str; 15] = [">>=", "||", "<|>", "+++", "&&", "==", "/=", "<", "<=", ">", ">=", ":", "+", "-", "*"];
 /// The symbols of a λ, of a statement, and of a judgment.
 const SIGNS: [&str; 6] = ["\\", "->", "<-", "=>", "==>", "?"];
 
