@@ -1,0 +1,10 @@
+-- A choice falls back, and gives back what its first parser consumed
+
+assignment = do x <- letter
+                char '='
+                return [x]
+
+word = many1 letter
+
+parse (assignment <|> word) "ab"
+parse (assignment <|> word) "a=1"
