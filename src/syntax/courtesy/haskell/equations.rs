@@ -5,7 +5,7 @@
 
 use super::refusals::{lacking, refusal};
 use super::words::{PRIMITIVES, is_symbol, operator_end};
-use super::{build, cons, is_constant, literals, parts, spine, uncons};
+use super::{build, cons, literals, parts, spine, uncons};
 use crate::limits::deep;
 use crate::syntax::parse::Class;
 use crate::syntax::{Definitions, Error, Reader, Reading, Result, Span, scan};
@@ -34,9 +34,11 @@ struct Equation {
 pub fn sides(reader: &Reader, span: &Span) -> Result<Option<Written>> {
     let words = reader.plain_words(span.clone())?;
     let mut place = 0;
+    let mut depth = 0;
     while let Some(word) = words.get(place) {
+        depth += i32::from(matches!(word.text, "(" | "[" | "{")) - i32::from(matches!(word.text, ")" | "]" | "}"));
         let end = if is_symbol(word) { operator_end(&words, place) } else { place + 1 };
-        if word.text == "=" && end == place + 1 {
+        if word.text == "=" && end == place + 1 && depth == 0 {
             let left = scan::trim(reader.text, span.start..word.span.start);
             return Ok(Some(Written { left, right: scan::trim(reader.text, word.span.end..span.end) }));
         }
@@ -134,9 +136,7 @@ fn pattern(term: &Term, variables: &mut Vec<Term>) -> Option<Term> {
     let is_literal = matches!(term.tag(), tag::INT | tag::STRING)
         || literals::as_character(term).is_some()
         || ["Nil", "Unit", "Cons"].iter().any(|constant| parts(constant, term).is_some())
-        || [tag::TRUE, tag::FALSE].contains(&term.tag())
-        || is_constant("True", term)
-        || is_constant("False", term);
+        || [tag::TRUE, tag::FALSE].contains(&term.tag());
     let is_compound =
         uncons(term).is_some() || ["List", "Tuple2", "Elements"].iter().any(|own| parts(own, term).is_some());
     if term.is_variable() {

@@ -17,10 +17,12 @@ pub fn read(reader: &Reader, definitions: &mut Definitions) -> Result<Vec<Item>>
     let mut inputs = Vec::new();
     for words in declarations(reader)? {
         let span = words[0].span.start..words[words.len() - 1].span.end;
-        if let Some(error) = refusal(reader, words[0].span.clone()).filter(|_| is_reserved(words[0].text)) {
-            return Err(error);
-        } else if is_skipped(&words) {
+        if is_skipped(&words) {
             continue;
+        }
+        let mut reserved = words.iter().filter(|word| is_reserved(word.text));
+        if let Some(error) = reserved.find_map(|word| refusal(reader, word.span.clone())) {
+            return Err(error);
         }
         match equations::sides(reader, &span)? {
             Some(equation) => written.push(equation),

@@ -5,6 +5,7 @@ use crate::syntax::{Error, Reader, Span};
 /// A construct, by the words or symbols that give it away.
 struct Construct {
     signs: &'static [&'static str],
+    /// With `{}` for the sign that was written.
     name: &'static str,
     help: &'static str,
 }
@@ -12,36 +13,40 @@ struct Construct {
 const BUILT_IN: &str = "the type `Parser` and its instances are built in, and values are lists and tuples";
 const WRITE_DO: &str = "write a `do` block, as in `do {x <- p; return (f x)}`";
 
+/// Those that start with a word that is never a name in Haskell.
 #[rustfmt::skip]
-const CONSTRUCTS: &[Construct] = &[
-    Construct { signs: &["case", "of"], name: "expressions", help: "use `if`, or equations with patterns" },
-    Construct { signs: &["let", "in"], name: "bindings", help: "define the name at the top level, or write `x <- return e`" },
-    Construct { signs: &["where"], name: "clauses", help: "define the name at the top level" },
-    Construct { signs: &["data", "newtype", "class", "instance", "deriving"], name: "declarations", help: BUILT_IN },
-    Construct { signs: &["infix", "infixl", "infixr"], name: "declarations", help: "the operators are built in" },
-    Construct { signs: &["|"], name: "guards or list comprehensions", help: "use `if … then … else …`, or recursion" },
-    Construct { signs: &[".."], name: "ranges", help: "list the elements, or compare with `<=`" },
-    Construct { signs: &["<*>", "<$>", "<*", "*>", "<$", "$>"], name: "applicative style", help: WRITE_DO },
-    Construct { signs: &[">>", "=<<"], name: "operator", help: WRITE_DO },
-    Construct { signs: &["$"], name: "operator", help: "put the argument in parentheses" },
-    Construct { signs: &["."], name: "composition, qualified names or fractions", help: "write `\\x -> f (g x)`; numbers are integers" },
-    Construct { signs: &["++"], name: "operator", help: "define `append` by equations, with `:`" },
-    Construct { signs: &["/"], name: "operator", help: "numbers are integers: write a `div` b" },
-    Construct { signs: &["::"], name: "annotations inside an expression", help: "leave it out; `read` gives an integer" },
-    Construct { signs: &["@", "~"], name: "patterns", help: "a pattern is a name, `_`, a literal, a list or a tuple" },
-    Construct { signs: &["print", "putStr", "putStrLn", "getLine"], name: "or other input and output", help: "write `parse p \"text\"` on a line of its own" },
+const RESERVED: &[Construct] = &[
+    Construct { signs: &["case", "of"], name: "`case … of`", help: "use `if`, or equations with patterns" },
+    Construct { signs: &["let", "in"], name: "`let`", help: "define the name at the top level, or write `x <- return e`" },
+    Construct { signs: &["where"], name: "`where`", help: "define the name at the top level" },
+    Construct { signs: &["data", "newtype", "class", "instance", "deriving"], name: "{} declarations", help: BUILT_IN },
+    Construct { signs: &["infix", "infixl", "infixr"], name: "{} declarations", help: "the operators are built in" },
 ];
 
-/// The words that are never names in Haskell.
+#[rustfmt::skip]
+const OTHERS: &[Construct] = &[
+    Construct { signs: &["|"], name: "guards or list comprehensions ({})", help: "use `if … then … else …`, or recursion" },
+    Construct { signs: &[".."], name: "ranges ({})", help: "list the elements, or compare with `<=`" },
+    Construct { signs: &["<*>", "<$>", "<*", "*>", "<$", "$>", "fmap"], name: "applicative style ({})", help: WRITE_DO },
+    Construct { signs: &[">>", "=<<"], name: "operator {}", help: WRITE_DO },
+    Construct { signs: &["$"], name: "operator {}", help: "put the argument in parentheses" },
+    Construct { signs: &["."], name: "composition, qualified names or fractions ({})", help: "write `\\x -> f (g x)`; numbers are integers" },
+    Construct { signs: &["++"], name: "operator {}", help: "define `append` by equations, with `:`" },
+    Construct { signs: &["/"], name: "operator {}", help: "numbers are integers: write a `div` b" },
+    Construct { signs: &["::"], name: "type annotations inside an expression ({})", help: "leave it out; `read` gives an integer" },
+    Construct { signs: &["@", "~"], name: "patterns with {}", help: "a pattern is a name, `_`, a literal, a list or a tuple" },
+    Construct { signs: &["print", "putStr", "putStrLn", "getLine"], name: "input and output ({})", help: "write `parse p \"text\"` on a line of its own" },
+];
+
 pub fn is_reserved(word: &str) -> bool {
-    CONSTRUCTS[..5].iter().any(|construct| construct.signs.contains(&word))
+    RESERVED.iter().any(|construct| construct.signs.contains(&word))
 }
 
 /// The error for a word or a symbol of the rest of Haskell.
 pub fn refusal(reader: &Reader, span: Span) -> Option<Error> {
     let sign = &reader.text[span.clone()];
-    let construct = CONSTRUCTS.iter().find(|construct| construct.signs.contains(&sign))?;
-    Some(lacking(reader, span, &format!("`{sign}` {}", construct.name)).help(construct.help))
+    let construct = RESERVED.iter().chain(OTHERS).find(|construct| construct.signs.contains(&sign))?;
+    Some(lacking(reader, span, &construct.name.replace("{}", &format!("`{sign}`"))).help(construct.help))
 }
 
 pub fn lacking(reader: &Reader, span: Span, what: &str) -> Error {

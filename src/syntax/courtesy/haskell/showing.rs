@@ -2,7 +2,7 @@
 
 use super::equations::LIBRARY;
 use super::literals::{as_character, as_string, escaped};
-use super::{parts, spine};
+use super::{is_constant, parts, spine};
 use crate::syntax::{Mark, Printer, Role, Text};
 use crate::term::{Symbol, Term};
 
@@ -20,6 +20,8 @@ fn defined(term: &Term) -> Option<(Symbol, bool)> {
 pub fn literal(term: &Term) -> Option<Text> {
     if let Some((name, _)) = defined(term) {
         return Some(Text::new(name.text(), Role::Abbreviation));
+    } else if is_constant("div", term) {
+        return Some(Text::plain("`div`"));
     } else if let Some(c) = as_character(term) {
         return Some(Text::plain(format!("'{}'", escaped(&[c], '\''))));
     }
@@ -50,10 +52,9 @@ pub fn why_endless(printer: &Printer, circle: &[&[Term]]) -> Option<Vec<String>>
     let calls: Vec<_> = parsers.filter_map(|parser| Some((parser, defined(spine(parser).0)?.0))).collect();
     let (first, _) = calls.first()?;
     let input = printer.quote(circle.first()?.get(1)?);
-    let repetition = calls.iter().find(|(_, name)| matches!(&*name.text(), "many" | "many1" | "some"));
-    let is_repetition = calls.iter().any(|(_, name)| *name.text() == *"many");
-    if let Some((call, _)) = repetition.filter(|_| is_repetition && calls.iter().all(|call| is_combinator(call.1))) {
-        let repeated = printer.quote(spine(call).1.first()?);
+    let is_repetition = calls.iter().all(|(_, name)| matches!(&*name.text(), "many" | "many1" | "some"));
+    if is_repetition {
+        let repeated = printer.quote(spine(first).1.first()?);
         return Some(vec![
             format!(
                 "{repeated} succeeds on {input} and consumes nothing, so {} repeats it for ever",
@@ -69,8 +70,4 @@ pub fn why_endless(printer: &Printer, circle: &[&[Term]]) -> Option<Vec<String>>
         "no character is consumed before that call, so it never ends, and `<|>` never gets to fall back".into(),
         "let the parser consume something first, and then repeat the rest with `many` or on the right".into(),
     ])
-}
-
-fn is_combinator(name: Symbol) -> bool {
-    COMBINATORS.contains(&&*name.text())
 }

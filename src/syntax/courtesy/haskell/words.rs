@@ -1,7 +1,7 @@
 //! Haskell's words: names, literals, and operators that are as long as their run of symbols.
 
 use super::literals;
-use super::refusals::{is_reserved, lacking, refusal};
+use super::refusals::{lacking, refusal};
 use crate::syntax::parse::{Class, Word};
 use crate::syntax::{Reader, Result};
 use crate::term::Term;
@@ -61,15 +61,32 @@ pub fn read<'a>(reader: &Reader<'a>, written: Vec<Word<'a>>) -> Result<Vec<Word<
         words.push(word);
         place = end;
     }
-    if reader.is_input() { with_one_name_each(reader, with_negations(reader, words)?) } else { Ok(words) }
+    if !reader.is_input() {
+        return Ok(words);
+    }
+    with_one_name_each(reader, with_negations(reader, with_operator_functions(words))?)
+}
+
+/// `(+)` is `(\a -> \b -> a + b)`. Left as it is, `f (+) x` would read as `f + x`.
+fn with_operator_functions(words: Vec<Word>) -> Vec<Word> {
+    let mut changed: Vec<Word> = Vec::with_capacity(words.len());
+    for word in words {
+        let is_alone = matches!(&changed[..], [.., open, operator] if open.text == "(" && is_operator(operator));
+        if let Some(operator) = changed.pop_if(|_| is_alone && word.text == ")") {
+            let sign = |text| Word::added(text, operator.span.start);
+            let name = |text| Word { class: Class::Term(Term::variable(text)), ..sign(text) };
+            changed.extend([sign("\\"), name("a"), name("b"), sign("->"), name("a")]);
+            changed.extend([operator.clone(), Word { span: word.span.start..word.span.start, ..name("b") }]);
+        }
+        changed.push(word);
+    }
+    changed
 }
 
 fn name<'a>(reader: &Reader, mut word: Word<'a>) -> Result<Word<'a>> {
     let is_function = FUNCTIONS.contains(&word.text) && !reader.is_defined(word.text);
     if is_function || KEYWORDS.contains(&word.text) || PRIMITIVES.contains(&word.text) {
         return Ok(word);
-    } else if let Some(error) = refusal(reader, word.span.clone()).filter(|_| is_reserved(word.text)) {
-        return Err(error);
     } else if word.text.starts_with(char::is_uppercase) {
         let error = lacking(reader, word.span.clone(), &format!("constructors such as `{}`", word.text));
         return Err(error.help("values are integers, characters, lists, tuples, `()`, `True` and `False`"));
@@ -127,8 +144,7 @@ fn with_negations<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Result<Vec<Word<
             Class::Word => !matches!(before.text, "do" | "if" | "then" | "else" | "div"),
             _ => true,
         });
-        let next = words.get(place).filter(|next| next.text != ")");
-        let Some(next) = next.filter(|_| word.text == "-" && !follows_operand) else {
+        let Some(next) = words.get(place).filter(|_| word.text == "-" && !follows_operand) else {
             changed.push(word.clone());
             continue;
         };
