@@ -21,6 +21,8 @@ pub struct Cell {
     /// The node of the block that this cell names.
     pub names: Option<NodeId>,
     pub(super) stage: Stage,
+    /// It stands for rules that are folded. Without it, the rule below would look like an axiom.
+    pub is_rest: bool,
 }
 
 /// A premise is not wrapped to fewer columns than this.
@@ -36,7 +38,7 @@ impl Cell {
             let notes = row.notes.iter().filter(move |note| note.is_before_premises == is_before);
             notes.map(|note| Cell::leaf(vec![note.text.clone()]))
         };
-        let rest = row.rest.iter().map(|rest| Cell::leaf(vec![rest.clone()]));
+        let rest = row.rest.iter().map(|rest| Cell { is_rest: true, ..Cell::leaf(vec![rest.clone()]) });
         Cell {
             node: Some(row.node),
             lines: page.narrowed(row.label_width().min(page.width / 2)).wrap(row.text.clone(), 2),
@@ -44,6 +46,7 @@ impl Cell {
             above: notes(true).chain(premises).chain(rest).chain(notes(false)).collect(),
             names: None,
             stage: row.stage,
+            is_rest: false,
         }
     }
 
@@ -120,11 +123,11 @@ impl Cutter<'_> {
                 continue;
             }
             // What is left are single rules, which stay. The rule card has the side conditions.
-            let is_note = |cell: &Cell| cell.node.is_none() && cell.names.is_none();
+            let is_note = |cell: &Cell| cell.node.is_none() && cell.names.is_none() && !cell.is_rest;
             if let Some(note) = cell.above.iter().rposition(is_note) {
                 cell.above.remove(note);
             } else if let Some(premise) = cell.above.iter_mut().find(|premise| premise.above.iter().any(is_note)) {
-                premise.above.clear();
+                premise.above.retain(|cell| cell.is_rest);
             } else {
                 return cell.share(&Page { width: room, ..self.page.clone() });
             }

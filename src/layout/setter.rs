@@ -157,10 +157,11 @@ impl<'a> Setter<'a> {
         let form = board.language.judgment(tree.judgment(line.node));
         let known = board.moment.filter(|_| board.has_goal(line.node)).map(|_| board.terms(line.node));
         let parting = if line.cut.is_broken { "\n  " } else { " " };
+        let consumed = printer.signature.courtesies.consumed;
         let mut regions = Vec::new();
         let text = printer.claim_parted(form, tree.terms(line.node), parting, |slot, term| {
             if board.has_result(line.node)
-                && let Some(text) = (printer.signature.courtesies.consumed)(tree.terms(line.node), slot)
+                && let Some(text) = consumed.and_then(|consumed| consumed(tree.terms(line.node), slot))
             {
                 return text;
             }
@@ -181,7 +182,11 @@ impl<'a> Setter<'a> {
                 known: known.as_ref().map(|known| known[slot].clone()),
                 ..Request::default()
             };
-            let (text, found) = printer.print(term, request);
+            let (text, mut found) = printer.print(term, request);
+            if consumed.is_some() && slot >= form.inputs {
+                // A name for the whole result would hide what is left of the input.
+                found.retain(|region| !term.children().contains(&region.term));
+            }
             regions.extend(found);
             text
         });

@@ -26,6 +26,9 @@ pub struct Inspection {
 /// The subterms under a constructor, with the way to each. Binders and annotations belong to the constructor.
 fn parts(language: &Language, term: &Term) -> Vec<(Path, Term)> {
     let signature = &language.signature;
+    if (signature.courtesies.literal)(term).is_some() {
+        return Vec::new();
+    }
     let children = (0..).map_while(|index| Some((index, term.child(index)?)));
     let children = children
         .filter(|(index, _)| signature.types().is_none() || signature.argument(term, *index) != signature.types());

@@ -50,7 +50,7 @@ impl Term {
     pub fn each_variable(&self, visit: &mut impl FnMut(Symbol, Occurrence, &[usize])) {
         type Bound = FxHashMap<Symbol, usize>;
         fn walk(term: &Term, bound: &mut Bound, path: &mut Path, visit: &mut impl FnMut(Symbol, Occurrence, &[usize])) {
-            if term.tag() == tag::FIELD {
+            if term.tag() == tag::FIELD || term.is_sealed() {
                 return;
             } else if let Some(name) = term.name().filter(|_| term.is_variable()) {
                 let is_bound = bound.get(&name).is_some_and(|&binders| binders > 0);

@@ -75,6 +75,10 @@ impl Term {
         sealed
     }
 
+    fn is_sealed(&self) -> bool {
+        self.size() == 1 && !self.children().is_empty()
+    }
+
     #[inline(always)]
     pub fn binary(tag: Symbol, left: Term, right: Term) -> Term {
         Term(Rc::new(Node::pair(tag, [left, right])))

@@ -13,6 +13,7 @@ mod languages;
 mod limits;
 mod mutations;
 mod notation;
+mod parsers;
 mod planted;
 mod released;
 mod rule_files;

@@ -16,6 +16,8 @@ type Rewrite = for<'a> fn(&Reader<'a>, Vec<Word<'a>>) -> Result<Vec<Word<'a>>>;
 type ReadFile = fn(&Reader, &mut Definitions) -> Result<Vec<Item>>;
 /// Adds the `define` lines of a rule file.
 type ReadEquations = fn(&Reader, &mut Definitions, &[Span]) -> Result<()>;
+/// Takes the terms of a judgment, and the slot of one.
+type Consumed = fn(&[Term], usize) -> Option<Text>;
 /// Sentences on a circle, given the inputs of each goal in it.
 type WhyEndless = fn(&Printer, &[&[Term]]) -> Option<Vec<String>>;
 
@@ -42,9 +44,9 @@ pub struct Courtesies {
     pub(super) read_file: Option<ReadFile>,
     pub read_equations: Option<ReadEquations>,
     /// The text of a term that is written as one word, though the rules see its parts.
-    pub(super) literal: fn(&Term) -> Option<Text>,
+    pub literal: fn(&Term) -> Option<Text>,
     /// The text of one of a judgment's terms, with a mark on the part of it that the judgment uses up.
-    pub consumed: fn(&[Term], usize) -> Option<Text>,
+    pub consumed: Option<Consumed>,
     /// Whether the derivation of a judgment with these terms starts folded.
     pub is_detail: fn(&[Term]) -> bool,
     pub why_endless: Option<WhyEndless>,
@@ -77,7 +79,7 @@ impl Courtesies {
         read_file: None,
         read_equations: None,
         literal: |_| None,
-        consumed: |_, _| None,
+        consumed: None,
         is_detail: |_| false,
         why_endless: None,
     };

@@ -108,7 +108,8 @@ impl Printer {
 
     /// The words and symbols of a term's root, such as `if then else`, to label it in a syntax tree.
     pub fn root(&self, term: &Term) -> String {
-        if term.children().is_empty() || matches!(term.tag(), tag::MAP | tag::FIELD) {
+        let is_literal = (self.signature.courtesies.literal)(term).is_some();
+        if is_literal || term.children().is_empty() || matches!(term.tag(), tag::MAP | tag::FIELD) {
             return self.string(term);
         }
         let terminals = self.form(term).into_iter().flat_map(Form::terminals).map(|text| text.trim_end_matches('_'));

@@ -18,7 +18,7 @@ pub const COURTESIES: Courtesies = Courtesies {
     read_file: Some(file::read),
     read_equations: Some(equations::predefine),
     literal: showing::literal,
-    consumed: showing::consumed,
+    consumed: Some(showing::consumed),
     is_detail: showing::is_detail,
     why_endless: Some(showing::why_endless),
     ..Courtesies::NONE
