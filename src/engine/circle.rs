@@ -1,4 +1,4 @@
-//! Why a search does not end: the tree from its goal up to the first goal that comes back.
+//! Why a search does not end: the tree from its goal up to a goal that comes back.
 
 use std::rc::Rc;
 
@@ -30,9 +30,11 @@ pub fn explain_circle(language: &Rc<Language>, goal: &Goal, limits: &Limits, pri
     let mut partial = Derivation::default();
     let mut trail: Vec<Claim> = Vec::new();
     let mut open = Claim { judgment: goal.judgment, terms: goal.inputs.clone() };
-    let start = loop {
-        if let Some(start) = trail.iter().position(|own| own.judgment == open.judgment && own.terms == open.terms) {
-            break start;
+    let sentences = loop {
+        let start = trail.iter().position(|own| own.judgment == open.judgment && own.terms == open.terms);
+        let circle: Option<Vec<_>> = start.map(|start| trail[start..].iter().map(|own| &own.terms[..]).collect());
+        if let Some(sentences) = circle.and_then(|circle| why_endless(printer, &circle)) {
+            break sentences;
         } else if trail.len() > CIRCLE_DEPTH {
             return None;
         }
@@ -48,8 +50,7 @@ pub fn explain_circle(language: &Rc<Language>, goal: &Goal, limits: &Limits, pri
     };
     partial.fault = Some(Fault { node: partial.size(), flaw: Flaw::Underivable });
     partial.push(trail.len(), open.judgment, None, open.terms.into_iter());
-    let circle: Vec<_> = trail[start..].iter().map(|own| &own.terms[..]).collect();
-    let mut sentences = why_endless(printer, &circle)?.into_iter();
+    let mut sentences = sentences.into_iter();
     let reasons = vec![(sentences.next()?, sentences.collect())];
     Some(Explanation { fault: Path::new(), reasons, hint: None, partial: partial.finished() })
 }

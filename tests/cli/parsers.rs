@@ -56,6 +56,7 @@ fn expressions_are_worked_out_as_in_haskell() {
         (r"((\x y -> -x + y) 1 5, (\f -> f 5 3) (-), (2 *) 4, (`div` 2) 9)", "(4, 2, 8, 4)"),
         (r#"([1, 2] < [1, 3], "ab" < "a", (1, 'a') /= (1, 'a'), [] == "")"#, "(True, False, False, True)"),
         (r#"(['a', 'b'], 1 : 2 : [], 'a' : "b", ["a"], ('a', 'b'))"#, r#"("ab", [1, 2], "ab", ["a"], ('a', 'b'))"#),
+        ("((1, (2, 3)), [(1, 2), (3, 4)], [((1, 2))])", "((1, (2, 3)), [(1, 2), (3, 4)], [(1, 2)])"),
         (r#"(fst (1, head []), snd (1, 2), read "-12", True || head [])"#, "(1, 2, -12, True)"),
         (r#"('\'', '"', "\"'\\\n\65\1\&2--{-")"#, r#"('\'', '"', "\"'\\\nA\1\&2--{-")"#),
     ] {
@@ -68,6 +69,7 @@ fn blocks_follow_the_layout_rule() {
     for (parser, result) in [
         ("do\n\tx <- item\n\titem\n\treturn x", r#"[('a', "c")]"#),
         ("do x <- item; item\n       return\n         x", r#"[('a', "c")]"#),
+        ("do x ← sat (λc → c ≠ 'b')\n       return x", r#"[('a', "bc")]"#),
         ("do {\nx <- item;\nreturn x;\n}", r#"[('a', "bc")]"#),
         (
             "do x <- item\n       if x == 'a'\n       then do item\n               item\n       else item",
@@ -118,8 +120,8 @@ fn the_examples_give_what_their_grammars_say() {
 fn a_parser_that_never_ends_says_why() {
     let mutual = "p = q <|> item\nq = do {space; p}\nparse p \" a\"";
     answers(EVAL, mutual, json!({"outcome": "loop"}));
-    says(TRACE, mutual, 1, &["`p` is left-recursive", "through `q`", "parse p \"a\" ⇓ ? ✗"]);
-    says(EVAL, r#"parse (many space) "a""#, 1, &["loop", "`space` succeeds", "consumes nothing"]);
+    says(TRACE, mutual, 0, &["`p` is left-recursive", "through `q`", "parse p \"a\" ⇓ ? ✗"]);
+    says(EVAL, r#"parse (many space) "a""#, 0, &["loop", "`space` succeeds", "consumes nothing"]);
     answers("eval --lang parsers --max-work 100000 -", "p n = p (n + 1)\np 0 \"\"", json!({"outcome": "limit"}));
 }
 

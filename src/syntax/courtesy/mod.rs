@@ -18,7 +18,7 @@ type ReadFile = fn(&Reader, &mut Definitions) -> Result<Vec<Item>>;
 type ReadEquations = fn(&Reader, &mut Definitions, &[Span]) -> Result<()>;
 /// Takes the terms of a judgment, and the slot of one.
 type Consumed = fn(&[Term], usize) -> Option<Text>;
-/// Sentences on a circle, given the inputs of each goal in it.
+/// Sentences on a circle, given the inputs of each goal in it. With none, a later goal is taken for its start.
 type WhyEndless = fn(&Printer, &[&[Term]]) -> Option<Vec<String>>;
 
 #[derive(Clone, Copy)]

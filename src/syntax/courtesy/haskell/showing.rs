@@ -48,6 +48,8 @@ pub fn is_detail(terms: &[Term]) -> bool {
 
 /// `circle` holds the inputs of each goal from the first that comes back, up to where it does.
 pub fn why_endless(printer: &Printer, circle: &[&[Term]]) -> Option<Vec<String>> {
+    // Every circle holds a call, and that is where a student looks for it.
+    defined(spine(circle.first()?.first()?).0)?;
     let parsers = circle.iter().filter_map(|inputs| inputs.first());
     let calls: Vec<_> = parsers.filter_map(|parser| Some((parser, defined(spine(parser).0)?.0))).collect();
     let (first, _) = calls.first()?;

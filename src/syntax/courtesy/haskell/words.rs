@@ -15,6 +15,9 @@ const OPERATORS: [&str; 15] = [">>=", "||", "<|>", "+++", "&&", "==", "/=", "<",
 /// The symbols of a λ, of a statement, and of a judgment.
 const SIGNS: [&str; 6] = ["\\", "->", "<-", "=>", "==>", "?"];
 
+/// The symbols with which slides set Haskell's.
+const TYPESET: [(&str, &str); 6] = [("←", "<-"), ("→", "->"), ("λ", "\\"), ("≤", "<="), ("≥", ">="), ("≠", "/=")];
+
 /// Whether the word is one character of an operator.
 pub fn is_symbol(word: &Word) -> bool {
     word.class == Class::Symbol && word.text.chars().all(|c| "!#$%&*+./<=>?@\\^|-~:".contains(c))
@@ -56,7 +59,7 @@ pub fn read<'a>(reader: &Reader<'a>, written: Vec<Word<'a>>) -> Result<Vec<Word<
                 end = operator_end(&written, place);
                 word = operator(reader, word, &written[end - 1])?;
             }
-            _ => {}
+            _ => word.text = TYPESET.iter().find(|pair| pair.0 == word.text).map_or(word.text, |pair| pair.1),
         }
         words.push(word);
         place = end;
