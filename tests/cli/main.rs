@@ -8,6 +8,7 @@ mod docs;
 mod errors;
 mod exports;
 mod files;
+mod format;
 mod homework;
 mod languages;
 mod limits;
@@ -15,6 +16,7 @@ mod mutations;
 mod notation;
 mod parsers;
 mod planted;
+mod programs;
 mod released;
 mod rule_files;
 #[cfg(unix)]

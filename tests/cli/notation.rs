@@ -5,18 +5,18 @@ use serde_json::json as fields;
 use super::*;
 
 /// The flag for one of the project's rule files.
-fn rules(name: &str) -> String {
+pub fn rules(name: &str) -> String {
     let paths = ["examples/rules", "tests/notations"].map(|folder| format!("{folder}/{name}.rules"));
     format!("--rules {}", paths.into_iter().find(|path| std::fs::exists(path).unwrap()).unwrap())
 }
 
 #[track_caller]
-fn evaluates(name: &str, input: &str, expected: Value) {
+pub fn evaluates(name: &str, input: &str, expected: Value) {
     answers(&format!("eval {} -", rules(name)), input, expected);
 }
 
 /// Runs a command on a term, with a rule file of format 2 on standard input.
-fn with_file(command: &str, file: &str, term: &str) -> paso::Output {
+pub fn with_file(command: &str, file: &str, term: &str) -> paso::Output {
     let arguments = command.split(' ').chain(["--rules", "-", "-e", term]);
     paso::run(arguments, format!("format 2\n{file}").as_bytes())
 }
@@ -240,4 +240,10 @@ fn a_section_counts_only_with_its_extensions() {
 fn a_premise_of_format_1_may_start_with_a_keyword_of_format_2() {
     let file = "extends bool\nt ::= ... | start | go\n\n--- A\nstart -> true\n\nstart -> t1\n--- B\ngo -> t1";
     assert_eq!(paso::run(["eval", "--rules", "-", "-e", "go"], file.as_bytes()).stdout, "true\n");
+}
+
+#[test]
+fn with_no_language_chosen_rules_lists_them_by_course() {
+    says("rules", "", 0, &["E-PredSucc", "Types and the λ-calculus", "minilisp", "--with eta, church"]);
+    assert!(!run("rules --lang arith", "").stdout.contains("minilisp"));
 }

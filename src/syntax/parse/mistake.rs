@@ -8,7 +8,7 @@ use super::chart::{Chart, Expected};
 use super::context::Context;
 use super::table::{Kind, Origin, Production, Step};
 use super::words::{Class, What, Word};
-use crate::syntax::{Error, Reader, Reading, Span, closest, scan};
+use crate::syntax::{Error, Purpose, Reader, Reading, Span, closest, scan};
 use crate::term::tag;
 
 struct Mistake<'a> {
@@ -40,8 +40,10 @@ pub fn diagnose<'a>(reader: &'a Reader<'a>, span: Span, context: &Rc<Context>, c
 impl<'a> Mistake<'a> {
     fn error(&mut self) -> Error {
         let reader = self.reader;
-        (self.of_larger_language())
+        (self.word_of_larger_language())
             .or_else(|| (reader.signature.courtesies.explain)(reader, self.chart.words, self.place))
+            .or_else(|| self.of_larger_language())
+            .or_else(|| self.undeclared_run())
             .or_else(|| self.unknown_word())
             .or_else(|| self.miscounted())
             .or_else(|| self.wrong_sort())
@@ -80,14 +82,38 @@ impl<'a> Mistake<'a> {
         expected
     }
 
-    fn of_larger_language(&self) -> Option<Error> {
+    fn word_of_larger_language(&self) -> Option<Error> {
         let words = &self.chart.words[..self.chart.words.len().min(self.place + 1)];
-        self.reader.needs_flag(words.iter().rev().take(LOOKED_AT).rev(), true).or_else(|| {
-            let (span, text) = self.found()?;
-            let offers = self.reader.signature.offers.as_ref()?("");
-            let offer = offers.iter().find(|offer| self.reader.reads_in(&offer.signature, self.span.clone()))?;
-            Some(self.reader.offered(span, &text, offer))
-        })
+        self.reader.needs_flag(words.iter().rev().take(LOOKED_AT).rev(), true)
+    }
+
+    /// The whole text reads with some flag. A misspelt keyword may read there too, as a name, and is sooner a slip.
+    fn of_larger_language(&self) -> Option<Error> {
+        let (span, text) = self.found()?;
+        if self.unknown_word().is_some() && closest(&text, self.reader.signature.words()).is_some() {
+            return None;
+        }
+        let offers = self.reader.signature.offers.as_ref()?("");
+        let offer = offers.iter().find(|offer| self.reader.reads_in(&offer.signature, self.span.clone()))?;
+        Some(self.reader.offered(span, &text, offer))
+    }
+
+    /// `→*`, in a language that has only `→`.
+    fn undeclared_run(&self) -> Option<Error> {
+        let (signature, words) = (self.reader.signature, self.chart.words);
+        let star = words
+            .get(self.place)
+            .filter(|word| word.text == "*" && self.place > 0 && words[self.place - 1].touches(word))?;
+        let is_step = |own: &&Expected| {
+            let is_own = |id: usize| {
+                self.chart.table.kind(Kind::Judgment(id)).is_some_and(|kind| self.production(own).is_of(kind))
+            };
+            signature.judgment_for(Purpose::Step).is_some_and(is_own)
+        };
+        self.expected().into_iter().find(is_step)?;
+        let error =
+            self.reader.error(star.span.clone(), format!("{} has no judgment for many steps", signature.language));
+        Some(error.help("a rule file can declare one, as in `judgment multi: t →* t'    gives t'`, and give it rules"))
     }
 
     fn unknown_word(&self) -> Option<Error> {
