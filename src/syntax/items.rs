@@ -21,11 +21,14 @@ pub fn without_comments(source: &Arc<Source>, signature: &Signature) -> Result<S
         let terminal = opener.and_then(|opener| starting_terminal(rest, opener, signature, line_is_blank));
         let kept = terminal.or_else(|| has_quotes.then(|| scan::quoted(text, start)).flatten());
         let length = match opener.filter(|_| kept.is_none()) {
-            Some(opener @ ("/*" | "(*")) => {
-                let closer = if opener == "/*" { "*/" } else { "*)" };
-                let unclosed =
-                    || Error::at(source, start..start + 2, format!("this comment is never closed by `{closer}`"));
-                block_comment(rest, opener, closer).ok_or_else(unclosed)?
+            Some(opener @ ("/*" | "(*" | "{-")) => {
+                let closer = match opener {
+                    "/*" => "*/",
+                    "(*" => "*)",
+                    _ => "-}",
+                };
+                let message = || format!("this comment is never closed by `{closer}`");
+                block_comment(rest, opener, closer).ok_or_else(|| Error::at(source, start..start + 2, message()))?
             }
             Some(_) => rest.find('\n').unwrap_or(rest.len()),
             None => {
@@ -41,6 +44,10 @@ pub fn without_comments(source: &Arc<Source>, signature: &Signature) -> Result<S
 
 /// The sign with which the text starts a comment, if it does.
 fn comment_opener(text: &str, style: Comments, line_is_blank: bool) -> Option<&'static str> {
+    if style == Comments::Haskell {
+        let is_opener = |opener: &&str| text.starts_with(opener) && (*opener != "#" || line_is_blank);
+        return ["--", "{-", "#"].into_iter().find(is_opener);
+    }
     let opener = ["#", ";", "//", "/*", "(*", "--"].into_iter().find(|opener| text.starts_with(opener))?;
     let rest = &text[opener.len()..];
     let opens = match (opener, style) {

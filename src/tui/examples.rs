@@ -21,9 +21,13 @@ pub const EXAMPLES: &[Example] = examples! {
     "bool/conditionals.bool" "bool/funny.bool"
     "arith/first-steps.arith" "arith/stuck.arith" "arith/big-step.arith" "arith/typing.arith" "arith/wrong.arith"
     "minilisp/homework.lisp" "minilisp/natural.lisp" "minilisp/errors.lisp"
+    "minilisp/lazy.lisp" "minilisp/closures.lisp" "minilisp/recursion.lisp"
     "imp/factorial.imp" "imp/gcd.imp" "imp/division-by-zero.imp" "imp/dialogue.imp" "imp/forever.imp"
+    "imp/effects.lis"
     "lambda/capture.lam" "lambda/substitution.lam" "lambda/strategies.lam" "lambda/church.lam" "lambda/y.lam"
     "stlc/typing.stlc" "stlc/unknowns.stlc" "stlc/preservation.stlc" "stlc/zeta.stlc" "stlc/data.stlc"
+    "parsers/fallback.hs" "parsers/numbers.hs" "parsers/arithmetic.hs" "parsers/left-recursion.hs"
+    "copl-evalml3/closures.copl" "copl-polytypingml4/schemes.copl" "copl-evalcontml4/escape.copl"
 };
 
 /// The examples that have each word of a search in their path, their title or their flags.
@@ -43,7 +47,7 @@ impl Example {
     }
 
     pub fn title(&self) -> &'static str {
-        self.text.lines().next().unwrap_or_default().trim_start_matches(['#', ';', ' '])
+        self.text.lines().next().unwrap_or_default().trim_start_matches(['#', ';', '-', '/', ' '])
     }
 
     /// Opens it as its path does with no flag given.

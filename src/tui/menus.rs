@@ -110,7 +110,7 @@ impl App {
         };
         match (key.code, &mut self.example_search) {
             (KeyCode::Char('/'), None) => self.example_search = Some(String::new()),
-            (KeyCode::Char(c), Some(text)) => text.extend(printable(&c.to_string()).chars()),
+            (KeyCode::Char(c), Some(text)) => text.push_str(&printable(&c.to_string())),
             (KeyCode::Backspace, Some(text)) if !text.is_empty() => drop(text.pop()),
             (KeyCode::Backspace | KeyCode::Esc, Some(_)) => self.example_search = None,
             _ => return false,

@@ -15,6 +15,7 @@ mod languages;
 mod limits;
 mod mutations;
 mod notation;
+mod parsers;
 mod planted;
 mod programs;
 mod released;
