@@ -52,6 +52,8 @@ mod redex;
 mod explain;
 mod unknowns;
 
+mod circle;
+
 mod board;
 mod task;
 

@@ -160,7 +160,9 @@ impl TypedGenerator {
             if argument.binders > 0 {
                 let variable = signature.name_in(argument.space, dice.pick(TYPE_NAMES)?);
                 let inside = [&context[..], &[(variable.clone(), variable.clone())]].concat();
-                Some(Term::scope(variable, self.any_type(dice, &inside, depth)?))
+                let body = self.any_type(dice, &inside, depth)?;
+                let body = if is_lonely(&variable, &body) { self.any_type(dice, context, depth - 1)? } else { body };
+                Some(Term::scope(variable, body))
             } else if argument.sort == self.types {
                 self.any_type(dice, context, depth - 1)
             } else {
@@ -366,7 +368,7 @@ impl TypedGenerator {
         let given = dice.pick(wanted.subterms().filter(is_closed_type).collect::<Vec<_>>())?;
         let general = wanted.rewrite(&mut |part| (part == given && dice.below(4) > 0).then(|| variable.clone()));
         filling.matches(binder, &variable);
-        filling.matches(body, &general);
+        filling.matches(body, if is_lonely(&variable, &general) { wanted } else { &general });
         filling.matches(argument, given);
         Some(())
     }
@@ -436,6 +438,11 @@ fn looked_up(premise: &Premise) -> Option<(&Term, &Term)> {
         }
         _ => None,
     }
+}
+
+/// A type with a single use of a bound variable, such as `∀X. Nat → X`, seldom has a term.
+fn is_lonely(variable: &Term, body: &Term) -> bool {
+    body.subterms().filter(|part| *part == variable).count() == 1
 }
 
 fn split(term: &Term) -> (Symbol, &[Term]) {

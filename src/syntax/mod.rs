@@ -17,6 +17,7 @@ pub mod scan;
 mod signature;
 mod sort;
 mod source;
+mod stretch;
 mod symbols;
 mod text;
 

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::items::{items, without_comments};
 use super::parse::{Kind, Parsed, Sought, Word};
+use super::stretch::{Refusals, Stretch};
 use super::{Claim, Definitions, Error, Reader, Reading, Result, Signature, Source, Span, Style, closest, scan};
 use crate::term::{Occurrence, Symbol, Term, tag};
 
@@ -48,6 +49,11 @@ impl Program {
         let mut plain = Reader::new(signature, source, &text, Reading::Input(&inherited.names));
         adjust(&mut plain);
         let mut definitions = inherited.clone();
+        if let Some(read_file) = signature.courtesies.read_file {
+            let items = read_file(&plain, &mut definitions)?;
+            let definitions = Rc::new(definitions);
+            return Ok(Program { source: source.clone(), items, definitions, notes: Vec::new(), refused: Vec::new() });
+        }
         let mut read = Vec::new();
         let mut refusals = Refusals::default();
         let mut stretch = Stretch::default();
@@ -59,7 +65,8 @@ impl Program {
                 continue;
             }
             let name = defined.as_ref().map(|(name, _)| &text[name.clone()]);
-            if plain.redefines && name.is_some_and(|name| stretch.ends_before(&plain, &definitions, name)) {
+            let is_taken = |name: &str| definitions.knows(Symbol::new(name)) && !inherited.knows(Symbol::new(name));
+            if plain.redefines && name.is_some_and(|name| is_taken(name) || stretch.ends_before(&plain, name)) {
                 read.extend(std::mem::take(&mut stretch).read(&plain, &mut definitions, &mut digits)?);
             }
             match (defined, declared) {
@@ -85,109 +92,6 @@ impl Program {
         }
         let error = Error::new(format!("{} holds no term", self.source.name));
         Err(if self.source.text.contains('=') { error.help("add a line that uses the definitions") } else { error })
-    }
-}
-
-/// Some items that follow each other, and in which each name has one meaning. Most files are one stretch.
-#[derive(Default)]
-struct Stretch {
-    /// The name and the body of each definition.
-    written: Vec<(Span, Span)>,
-    terms: Vec<Span>,
-}
-
-impl Stretch {
-    /// Whether a definition of this name gives it a new meaning. A type name was a base type until now.
-    fn ends_before(&self, reader: &Reader, definitions: &Definitions, name: &str) -> bool {
-        let is_type = reader.signature.unknowns().is_some() && Reader::is_type_name(name);
-        let is_written = self.written.iter().any(|(other, _)| reader.text[other.clone()] == *name);
-        is_written || definitions.knows(Symbol::new(name)) || (is_type && self.mentions_type(reader, name))
-    }
-
-    /// Whether the name stands right after a colon.
-    fn mentions_type(&self, reader: &Reader, name: &str) -> bool {
-        self.terms.iter().any(|span| {
-            let tokens: Vec<_> = scan::tokens(&reader.text[span.clone()]).map(|(_, token)| token).collect();
-            tokens.windows(2).any(|pair| pair == [":", name])
-        })
-    }
-
-    /// Adds its definitions, and gives its terms. `digits` says whether any definition so far has a numeral.
-    fn read(self, plain: &Reader, definitions: &mut Definitions, digits: &mut bool) -> Result<Vec<Item>> {
-        let Reader { signature, source, text, .. } = *plain;
-        plain.findings.digits.set(*digits);
-        let written = definitions.types.define(plain, self.written)?;
-        definitions.names.extend(written.iter().map(|(name, _)| source.word(name.clone()).to_string()));
-        let names = definitions.names.clone();
-        let reader = Reader { reading: Reading::Input(&names), ..plain.clone() };
-
-        let mut bodies = Vec::new();
-        for (name, body) in written {
-            let word = &text[name.clone()];
-            let is_reserved = signature.table.vocabulary.declared(word).is_some() && !signature.has_variables();
-            if is_reserved || signature.constructor(Symbol::new(word)).is_some() {
-                return Err(reader.error(name, format!("`{word}` is a keyword, and cannot be defined")));
-            }
-            let read = |reader: &Reader| reader.subject(body.clone());
-            let mut term = reader.words_or_letters(definitions, body.clone(), read, std::slice::from_ref)?;
-            if reader.redefines {
-                warn_of_cells(&reader, &name, &term);
-                term = definitions.with_old_meaning(word, &term);
-            }
-            bodies.push((name, term));
-        }
-        definitions.define(&reader, bodies)?;
-
-        *digits = reader.findings.digits.get();
-        let mut read = Vec::new();
-        for span in self.terms {
-            reader.findings.digits.set(*digits);
-            read.push(reader.item(definitions, span)?);
-        }
-        Ok(read)
-    }
-}
-
-/// TAPL's checkers evaluate a definition once, and keep the store from one item to the next.
-fn warn_of_cells(reader: &Reader, name: &Span, body: &Term) {
-    let form = reader.signature.constructor(body.tag()).map(|own| &own.form);
-    let is_abstraction = form.is_some_and(|form| form.terminals().next() == Some("λ"));
-    if reader.signature.store().is_some() && !is_abstraction && body.size() > 1 && body.as_numeral().is_none() {
-        let word = &reader.text[name.clone()];
-        let message = format!("`{word}` is an abbreviation, so each use of it makes its own cells");
-        let help = format!("to share a cell, write one term: `let {word} = … in …`");
-        reader.note(reader.error(name.clone(), message).help(help).warning());
-    }
-}
-
-/// The items that the language's courtesies refuse, and those that need them.
-#[derive(Default)]
-struct Refusals<'t> {
-    errors: Vec<Error>,
-    /// The names whose definitions are left out.
-    names: Vec<&'t str>,
-}
-
-impl<'t> Refusals<'t> {
-    /// Whether the item is left out. `defined` has its name and its body, if it is a definition.
-    fn refuses(&mut self, reader: &Reader<'t>, span: &Span, defined: Option<&(Span, Span)>) -> bool {
-        let body = defined.map_or(span, |(_, body)| body);
-        let refusal = (reader.signature.courtesies.refusal)(reader, body.clone()).or_else(|| self.needed(reader, body));
-        if let Some((name, _)) = defined {
-            let name = &reader.text[name.clone()];
-            self.names.retain(|other| *other != name);
-            self.names.extend(refusal.is_some().then_some(name));
-        }
-        let is_refused = refusal.is_some();
-        self.errors.extend(refusal);
-        is_refused
-    }
-
-    /// The error for the first name in the span whose definition is left out.
-    fn needed(&self, reader: &Reader, span: &Span) -> Option<Error> {
-        let (at, name) = scan::tokens(&reader.text[span.clone()]).find(|(_, token)| self.names.contains(token))?;
-        let place = span.start + at..span.start + at + name.len();
-        Some(reader.error(place, format!("the definition of `{name}` is left out, so this item is too")))
     }
 }
 

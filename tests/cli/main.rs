@@ -4,6 +4,7 @@
 
 mod acceptance;
 mod check;
+mod copl;
 mod docs;
 mod errors;
 mod exports;
@@ -14,6 +15,7 @@ mod languages;
 mod limits;
 mod mutations;
 mod notation;
+mod parsers;
 mod planted;
 mod programs;
 mod released;

@@ -37,6 +37,8 @@ pub struct Mistake {
 pub enum Grade {
     /// With whether the work is finished.
     Correct(bool),
+    /// It is correct so far, but the judgment here is left for later.
+    Postponed(Span),
     Wrong(Mistake),
 }
 
@@ -83,19 +85,22 @@ impl Grader {
             return Err(Error::new(format!("{} holds no term", source.name)));
         }
         let mut is_complete = true;
+        let mut postponed = None;
         for problem in problems {
             let graded = match problem {
                 Problem::Sequence(start, steps) => sequence::grade(self, start, &steps, &printer),
                 Problem::Trees(trees) => tree::grade(self, &trees, &printer),
+                Problem::Derivation(nodes) => tree::grade_alone(self, &nodes, &printer),
             };
             let grade = graded.map_err(|Undecided { place, halt }| {
                 Error::new(halt.describe(&self.language, &self.limits, &printer)).limit().placed(source, place)
             })?;
             match grade {
                 Grade::Correct(is_finished) => is_complete &= is_finished,
+                Grade::Postponed(place) => postponed = postponed.or(Some(place)),
                 wrong => return Ok(wrong),
             }
         }
-        Ok(Grade::Correct(is_complete))
+        Ok(postponed.map_or(Grade::Correct(is_complete), Grade::Postponed))
     }
 }

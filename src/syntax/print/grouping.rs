@@ -2,7 +2,7 @@
 
 use super::Printer;
 use crate::syntax::parse::{Origin, Production};
-use crate::syntax::{Associativity, Form, Part, scan};
+use crate::syntax::{Associativity, Form, Part, Piece, scan};
 use crate::term::{Term, tag};
 
 /// What stands around a term. The two sides pass down to the operands at its ends, unless it is in parentheses.
@@ -99,7 +99,32 @@ impl Printer {
             (Some(_), None) => place.before = production,
             _ => {}
         }
-        place
+        self.beside_gap(term, parts, index).unwrap_or(place)
+    }
+
+    /// In a form such as `{_ * e}`, `_` stands for one operand, so the hole is in the place of the other.
+    fn beside_gap<'p>(&'p self, term: &Term, parts: &[Part], index: usize) -> Option<Place<'p>> {
+        let gap = parts.iter().position(|part| part.terminal() == Some("_") && parts.len() > 2)?;
+        let between = parts.get(gap.min(index) + 1..gap.max(index))?;
+        let mut forms = self.signature.constructors_of(parts[index].hole()?.sort);
+        let production = match between {
+            [] => self.signature.table.production_of(forms.find(|own| is_infix(&own.form, None))?.tag, None),
+            [Part { piece: Piece::Terminal(sign), .. }] => {
+                self.signature.table.production_of(forms.find(|own| is_infix(&own.form, Some(sign)))?.tag, None)
+            }
+            [Part { piece: Piece::Hole(hole), .. }] => {
+                let operator = term.children().get(*hole.path.first()?)?.tag();
+                let mut operations = self.signature.constructors.iter().filter(|own| own.operators.is_some());
+                operations.find_map(|own| self.signature.table.production_of(own.tag, Some(operator)))
+            }
+            _ => None,
+        }?;
+        let custom = if between.is_empty() { Custom::NoPrefix } else { Custom::Nothing };
+        Some(if gap < index {
+            Place { before: Some(production), custom, ..Place::default() }
+        } else {
+            Place { after: Some(production), ..Place::default() }
+        })
     }
 
     /// Whether a terminal that separates the elements of a sequence could also go on with one of them.
@@ -162,6 +187,7 @@ impl Printer {
         let is_custom = match place.custom {
             Custom::Nothing => false,
             Custom::Atom => !form.is_atom(),
+            Custom::NoPrefix if form.is_block() => true,
             Custom::NoPrefix => {
                 form.is_prefix()
                     && form.last_hole().is_some_and(|hole| self.signature.sorts[hole.sort].admits(term.tag()))
@@ -185,6 +211,16 @@ impl Printer {
                 && place.beside.right
                 && form.last_hole().is_some_and(|hole| !self.signature.sorts[hole.sort].is_names()))
             || self.dangles(own, place)
+            || self.ends_in_dangling(term, form, place)
+    }
+
+    /// Whether its last part is of another category, and would take what follows, as the clauses of a `match` take a `|`.
+    fn ends_in_dangling(&self, term: &Term, form: &Form, place: Place) -> bool {
+        let Some(hole) = form.last_hole().filter(|_| form.is_prefix() && place.follows.is_some()) else { return false };
+        let forms = self.signature.constructors_of(hole.sort);
+        let mut productions = forms.filter_map(|own| self.signature.table.production_of(own.tag, None));
+        let after = Place { follows: place.follows, ..Place::default() };
+        !self.signature.sorts[hole.sort].admits(term.tag()) && productions.any(|own| self.dangles(own, after))
     }
 
     /// Whether an `else` after the term would be taken for its own, or its own for that of a form around it.
@@ -210,12 +246,17 @@ impl Printer {
         is_negated || (is_argument && signature.constructors.iter().any(|own| is_infix_minus(&own.form)))
     }
 
-    /// Whether an empty list in this hole is written as nothing, as it is in `[]`.
+    /// Whether an empty list in this hole is written as nothing, as it is in `[]` and in `{⊢ e}`.
     pub(super) fn is_bracketed(parts: &[Part], index: usize) -> bool {
         let terminal = |at: Option<usize>| parts.get(at?).and_then(Part::terminal);
         terminal(index.checked_sub(1)).is_some_and(|text| text.ends_with(|c| scan::closer_of(c).is_some()))
-            && terminal(Some(index + 1)).is_some_and(|text| text.starts_with(scan::is_closer))
+            && terminal(Some(index + 1)).is_some_and(|text| text.starts_with(scan::is_closer) || text == "⊢")
     }
+}
+
+/// Whether the form is two holes, with this terminal or nothing between them.
+fn is_infix(form: &Form, sign: Option<&str>) -> bool {
+    form.holes().count() == 2 && form.first_hole().is_some() && form.last_hole().is_some() && form.terminals().eq(sign)
 }
 
 /// Whether the form leaves what follows to the nearest longer form.

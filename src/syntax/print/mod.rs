@@ -69,6 +69,14 @@ pub struct Region {
 }
 
 impl Printer {
+    /// The name of an unknown, with the sign of a type variable if the language wants it.
+    fn unknown(&self, name: Symbol) -> String {
+        let has_sign = self.signature.courtesies.signs_unknowns && scan::is_word(&name.text());
+        let types = self.signature.unknowns().filter(|_| has_sign);
+        let space = self.signature.name_spaces.iter().find(|space| types.is_some_and(|types| types.admits(space.tag)));
+        format!("{}{}", space.map_or("", |space| &space.sign), name.text())
+    }
+
     pub fn new(signature: &Rc<Signature>) -> Printer {
         Printer { signature: signature.clone(), style: Style::default(), definitions: Rc::default() }
     }
@@ -108,7 +116,8 @@ impl Printer {
 
     /// The words and symbols of a term's root, such as `if then else`, to label it in a syntax tree.
     pub fn root(&self, term: &Term) -> String {
-        if term.children().is_empty() || matches!(term.tag(), tag::MAP | tag::FIELD) {
+        let is_literal = (self.signature.courtesies.literal)(term).is_some();
+        if is_literal || term.children().is_empty() || matches!(term.tag(), tag::MAP | tag::FIELD) {
             return self.string(term);
         }
         let terminals = self.form(term).into_iter().flat_map(Form::terminals).map(|text| text.trim_end_matches('_'));

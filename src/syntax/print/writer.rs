@@ -61,7 +61,7 @@ impl<'p, 'r> Writer<'p, 'r> {
         let unknown = self.request.known.take_if(|known| known.tag() == tag::UNKNOWN && known != term);
         self.shortened(term, place, marks, outer);
         if let Some(name) = unknown.and_then(|unknown| unknown.name()) {
-            self.text.hide_from(start, &name.text());
+            self.text.hide_from(start, &self.printer.unknown(name));
         }
     }
 
@@ -77,6 +77,9 @@ impl<'p, 'r> Writer<'p, 'r> {
         let (is_pinned, own) = (!marks.is_empty(), marks.iter().find(|(path, _)| path.is_empty()).map(|found| found.1));
         marks.retain(|(path, _)| !path.is_empty());
         let mark = own.unwrap_or(outer);
+        if let Some(literal) = (self.printer.signature.courtesies.literal)(term) {
+            return self.text.append(&literal.marked(mark));
+        }
         let may_be_named = !is_pinned || (self.request.names_marked && marks.is_empty());
         if let Some((name, role)) = self.short_name(term, may_be_named, !marks.is_empty()) {
             return self.text.push(&name, role, marks.first().map_or(mark, |inner| inner.1));
@@ -183,6 +186,10 @@ impl<'p, 'r> Writer<'p, 'r> {
         let printer = self.printer;
         let has_lines = form.has_lines && self.request.indented;
         let is_body = |part: &Part| has_lines && part.hole().is_some_and(|hole| printer.is_body(term, form, hole.sort));
+        let is_nothing = |index: usize| {
+            let child = parts[index].hole().and_then(|hole| term.at(&hole.path));
+            child.is_some_and(|own| own.tag() == tag::EMPTY) && Printer::is_bracketed(parts, index)
+        };
         for (index, part) in parts.iter().enumerate() {
             if self.is_spent() {
                 return;
@@ -200,7 +207,7 @@ impl<'p, 'r> Writer<'p, 'r> {
                 has_lines && form.first_hole().is_some() && part.hole().is_some() && index + 1 == parts.len();
             if index > 0 && (ends_sequence || is_body(&parts[index - 1])) {
                 self.new_line();
-            } else if index > 0 && part.is_spaced {
+            } else if index > 0 && part.is_spaced && (parts[index - 1].is_spaced || !is_nothing(index - 1)) {
                 self.text.push(" ", Role::Plain, mark);
             }
             match &part.piece {
@@ -216,12 +223,10 @@ impl<'p, 'r> Writer<'p, 'r> {
                     }
                 }
                 Piece::Hole(hole) => {
-                    let is_nothing = Printer::is_bracketed(parts, index)
-                        && term.at(&hole.path).is_some_and(|own| own.tag() == tag::EMPTY);
                     let place = printer.place(term, form, parts, index, outer);
                     if is_body(part) {
                         self.body(term, &hole.path, place, marks, mark);
-                    } else if !is_nothing {
+                    } else if !is_nothing(index) {
                         self.child(term, &hole.path, place, marks, mark);
                         self.mark_lone_element(term, form, hole, mark);
                     }
