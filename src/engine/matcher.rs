@@ -438,7 +438,7 @@ impl Matcher {
             Primitive::Element(true) => return self.element(&*operand(0)?, &*operand(1)?),
             Primitive::Element(false) => self.element(&*operand(0)?, &*operand(1)?).is_none(),
             Primitive::InDomain(wanted) => self.has_key(&*operand(1)?, &*operand(0)?) == wanted,
-            Primitive::Free(wanted) => operand(1)?.has_free(&*operand(0)?) == wanted,
+            Primitive::Free(wanted) => self.unifier.resolve(&*operand(1)?).has_free(&*operand(0)?) == wanted,
             Primitive::In(sort, wanted) => self.belongs(&*operand(0)?, sort)? == wanted,
             // These are carried out elsewhere.
             Primitive::Lookup

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::engine::{Derivation, Ending, Outcome, Run, Step, Task, solve, type_of};
 use crate::limits::{TRACE_NODES, grouped};
-use crate::rules::Language;
+use crate::rules::{Language, catalog};
 use crate::syntax::{Printer, Purpose};
 use crate::term::Term;
 
@@ -38,9 +38,13 @@ pub fn title(language: &Language, mode: &str) -> String {
     let list = |word: &str, names: &[String]| (!names.is_empty()).then(|| format!("{word} {}", names.join(", ")));
     let files: Vec<_> =
         setup.files.iter().map(|file| file.name.rsplit(['/', '\\']).next().unwrap_or_default().to_string()).collect();
+    // An extension that another one brings along would only crowd that one out.
+    let offered = catalog::language(language.name()).map_or(&[][..], |builtin| builtin.extensions);
+    let chosen = offered.iter().filter(|own| setup.with.iter().any(|name| name == own.name));
+    let needed: Vec<_> = chosen.flat_map(|own| own.needs()).collect();
+    let with: Vec<_> = setup.with.iter().filter(|name| !needed.contains(&name.as_str())).cloned().collect();
     let parts = [Some(language.name().into()), Some(mode.into()), setup.strategy.clone()];
-    let parts =
-        parts.into_iter().chain([list("with", &setup.with), list("rules", &files), list("without", &setup.without)]);
+    let parts = parts.into_iter().chain([list("with", &with), list("rules", &files), list("without", &setup.without)]);
     parts.flatten().filter(|part| !part.is_empty()).collect::<Vec<String>>().join(" · ")
 }
 
@@ -175,6 +179,11 @@ impl Report {
 /// The type of a term under evaluation, or that it has none.
 pub fn side_type(task: &Task, term: &Term, printer: &Printer) -> Option<String> {
     let is_evaluation = matches!(task.purpose(), Purpose::Step | Purpose::Run | Purpose::Evaluation);
+    // The type of a location is not in the term.
+    let locations = task.language.signature.store().map(|store| store.locations);
+    if locations.is_some() && term.free_variables().iter().any(|name| Some(name.space()) == locations) {
+        return None;
+    }
     let ending = (is_evaluation && task.language.signature.has_binders()).then(|| type_of(&task.language, term))??;
     match (ending.outcome, ending.result) {
         (Outcome::Typed, Some(found)) => Some(format!("type {}", printer.brief(&found, 200).as_str())),

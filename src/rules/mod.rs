@@ -21,6 +21,8 @@ mod prepare;
 mod program;
 mod rule;
 mod setup;
+mod tapl;
+mod widen;
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;

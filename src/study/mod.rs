@@ -10,6 +10,7 @@ pub mod grammar;
 mod graph;
 pub mod inhabit;
 pub mod inspect;
+mod instances;
 pub mod practice;
 pub mod property;
 pub mod sets;

@@ -1,15 +1,18 @@
 //! Terms that have a type, made by running the typing rules backwards: choose a type, a rule that gives it, and so on up.
 //!
-//! Side conditions other than looking a variable up are not looked at, so whoever needs to be sure asks the engine afterwards.
+//! Side conditions other than looking a variable up are not looked at, and the value of a function is guessed, so whoever
+//! needs to be sure asks the engine afterwards.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
 use super::dice::Dice;
-use crate::rules::{Formula, Language, Premise, Primitive, Rule, RuleId};
+use super::instances::{Instance, instances};
+use crate::engine::{Limits, holds};
+use crate::rules::{Formula, Language, Premise, Primitive};
 use crate::syntax::{Claim, Constructor, JudgmentId, SortId};
-use crate::term::{Children, Term, tag};
+use crate::term::{Children, Symbol, Term, tag};
 
 pub struct TypedGenerator {
     language: Rc<Language>,
@@ -19,8 +22,12 @@ pub struct TypedGenerator {
     subject: usize,
     contexts: Vec<usize>,
     result: usize,
-    /// The rules in force for the judgment.
-    rules: Rc<[Typing]>,
+    /// The rules in force for the judgment, each as its instances.
+    rules: Rc<[Vec<Typing>]>,
+    subtyping: Option<JudgmentId>,
+    empty_types: Vec<Term>,
+    /// The one of those that is below every type. Most types that hold it have no term, so it is drawn seldom.
+    bottom: Option<Term>,
     /// The levels of the types that are made up.
     pub depth: usize,
     /// The goals that may still be tried for this term.
@@ -30,7 +37,7 @@ pub struct TypedGenerator {
 }
 
 struct Typing {
-    rule: RuleId,
+    rule: Instance,
     /// The metavariables of its subject that stand for terms.
     parts: Vec<Term>,
 }
@@ -44,9 +51,11 @@ struct Filling(Vec<(Term, Term)>);
 
 /// Few names, so that binders often shadow each other.
 const NAMES: [&str; 3] = ["x", "y", "z"];
+const TYPE_NAMES: [&str; 2] = ["X", "Y"];
 const FUEL: usize = 400;
 const RULES_TRIED: usize = 3;
 const TRIES_OF_A_TYPE: usize = 5;
+const TRIES_OF_A_SUBTYPE: usize = 4;
 
 impl Filling {
     fn get(&self, metavariable: &Term) -> Option<&Term> {
@@ -59,7 +68,17 @@ impl Filling {
 
     /// Whether the pattern can be the term. If so, it is from now on.
     fn matches(&mut self, pattern: &Term, term: &Term) -> bool {
-        if pattern.tag() != tag::META {
+        if pattern.tag() == tag::SUBST {
+            return true;
+        } else if pattern.tag() == tag::CALL {
+            // A join of types that are all the same is that type.
+            let operands = pattern.subterms().filter(|part| part.tag() == tag::META && self.get(part).is_none());
+            let labels: Vec<_> = pattern.subterms().filter(|part| part.tag() == tag::FIELD).collect();
+            let operands: Vec<_> =
+                operands.filter(|part| labels.iter().all(|label| unwrapped(label) != *part)).collect();
+            self.0.extend(operands.into_iter().map(|operand| (operand.clone(), term.clone())));
+            return true;
+        } else if pattern.tag() != tag::META {
             let mut parts = pattern.children().iter().zip(term.children());
             return pattern.same_root(term) && parts.all(|(pattern, term)| self.matches(pattern, term));
         }
@@ -81,6 +100,9 @@ impl TypedGenerator {
             rules: Rc::new([]),
             language: language.clone(),
             judgment,
+            empty_types: Vec::new(),
+            bottom: None,
+            subtyping: language.signature.subtyping(),
             types: language.signature.types()?,
             subject: form.subject,
             contexts: (0..form.inputs).filter(|&slot| slot != form.subject).collect(),
@@ -90,8 +112,16 @@ impl TypedGenerator {
             failures: FxHashMap::default(),
         };
         let own = language.written_rules().filter(|(_, rule)| rule.enabled && rule.conclusion.judgment == judgment);
-        let rules = own.map(|(id, rule)| Typing { rule: id, parts: generator.parts(rule) }).collect();
-        Some(TypedGenerator { rules, ..generator })
+        let is_well_formed =
+            |rule: &Instance| (language.signature.courtesies.flaw)(&rule.conclusion.terms[form.subject]).is_none();
+        let typing = |rule: Instance| Typing { parts: generator.parts(&rule), rule };
+        let rules =
+            own.map(|(_, rule)| instances(rule).into_iter().filter(is_well_formed).map(typing).collect()).collect();
+        let generator = TypedGenerator { rules, ..generator };
+        let empty_types = generator.find_empty_types();
+        let is_bottom = |own: &&Term| empty_types.iter().all(|other| generator.is_subtype(own, other));
+        let bottom = empty_types.iter().find(is_bottom).cloned();
+        Some(TypedGenerator { empty_types, bottom, ..generator })
     }
 
     /// A term of about this size, which the rules type in the empty context.
@@ -113,27 +143,112 @@ impl TypedGenerator {
             return dice.pick(context).map(|(_, own)| own.clone());
         }
         let is_compound = depth > 0 && dice.below(3) == 0;
+        let signature = &self.language.signature;
         let is_of_types = |former: &&Constructor| {
-            former.arguments.iter().all(|argument| argument.sort == self.types && argument.binders == 0)
+            former.arguments.iter().all(|argument| match argument.binders {
+                0 => argument.sort == self.types || signature.sorts[argument.sort].sequence.is_some(),
+                binders => binders == 1 && Some(argument.space) == signature.type_variables(),
+            })
         };
-        let formers = self.language.signature.constructors_of(self.types).filter(is_of_types);
+        let formers = signature.constructors_of(self.types).filter(is_of_types);
         let (constants, compounds): (Vec<_>, Vec<_>) = formers.partition(|former| former.arguments.is_empty());
         let former = dice.pick(if is_compound && !compounds.is_empty() { compounds } else { constants })?;
-        let parts = former.arguments.iter().map(|_| self.any_type(dice, context, depth - 1));
+        if self.bottom.as_ref().is_some_and(|own| own.tag() == former.tag) && dice.below(8) > 0 {
+            return self.any_type(dice, context, depth);
+        }
+        let parts = former.arguments.iter().map(|argument| {
+            if argument.binders > 0 {
+                let variable = signature.name_in(argument.space, dice.pick(TYPE_NAMES)?);
+                let inside = [&context[..], &[(variable.clone(), variable.clone())]].concat();
+                Some(Term::scope(variable, self.any_type(dice, &inside, depth)?))
+            } else if argument.sort == self.types {
+                self.any_type(dice, context, depth - 1)
+            } else {
+                self.any_sequence(dice, argument.sort, context, depth - 1)
+            }
+        });
         Some(Term::new(former.tag, parts.collect::<Option<Children>>()?))
+    }
+
+    /// The fields of a type such as `{x:Nat, y:Bool}`.
+    fn any_sequence(&self, dice: &mut Dice, sort: SortId, context: &Context, depth: usize) -> Option<Term> {
+        let signature = &self.language.signature;
+        let link = signature.constructors_of(sort).find(|own| !own.arguments.is_empty())?;
+        let mut labels = NAMES.to_vec();
+        dice.shuffle(&mut labels);
+        let mut elements = Vec::new();
+        for label in &labels[..dice.within(1..=2)] {
+            let parts = link.arguments.iter().map(|argument| match signature.sorts[argument.sort].names() {
+                Some(space) if argument.is_field => Some(Term::field(signature.name_in(space, label))),
+                _ if argument.sort == sort => Some(Term::constant(tag::EMPTY)),
+                _ => self.any_type(dice, context, depth),
+            });
+            elements.push(Term::new(link.tag, parts.collect::<Option<Children>>()?));
+        }
+        Some(Term::sequence(&elements))
+    }
+
+    fn is_subtype(&self, smaller: &Term, larger: &Term) -> bool {
+        let claim = self.subtyping.map(|judgment| Claim { judgment, terms: vec![smaller.clone(), larger.clone()] });
+        claim.is_some_and(|claim| holds(&self.language, &claim, &Limits::default()) == Ok(true))
+    }
+
+    /// A type below this one, made by changing a part of it, or else itself.
+    fn any_subtype(&self, dice: &mut Dice, context: &Context, own: &Term) -> Term {
+        let is_type = |part: &&Term| self.language.signature.sorts[self.types].admits(part.tag());
+        for _ in 0..TRIES_OF_A_SUBTYPE {
+            let place =
+                dice.pick(own.subterms().filter(is_type).collect::<Vec<_>>()).and_then(|part| own.path_to(part));
+            let Some((place, part)) = place.zip(self.any_type(dice, context, 1)) else { break };
+            if part.subterms().filter(is_type).any(|inner| !self.may_have_terms(context, inner)) {
+                continue;
+            }
+            let other = own.replaced(&place, part);
+            if other != *own && self.is_subtype(&other, own) {
+                return other;
+            }
+        }
+        own.clone()
+    }
+
+    /// Only a variable leads to a type such as `Bot` or `X`, which no rule builds.
+    fn may_have_terms(&self, context: &Context, wanted: &Term) -> bool {
+        let is_empty = wanted.is_variable() || self.empty_types.contains(wanted);
+        !is_empty || context.iter().any(|(_, own)| own.subterms().any(|part| part == wanted))
+    }
+
+    /// The constant types that no rule without premises gives, where there are subtypes.
+    fn find_empty_types(&self) -> Vec<Term> {
+        let axioms = self.rules.iter().flatten().filter(|typing| typing.rule.premises.is_empty());
+        let given: Vec<_> = axioms.map(|typing| &typing.rule.conclusion.terms[self.result]).collect();
+        let constants = self.language.signature.constructors_of(self.types).filter(|own| own.arguments.is_empty());
+        let constants = constants.map(|own| Term::constant(own.tag));
+        constants.filter(|own| self.subtyping.is_some() && !given.contains(&own)).collect()
     }
 
     fn term_of(&mut self, dice: &mut Dice, context: &Context, wanted: &Term, size: usize) -> Option<Term> {
         self.fuel = self.fuel.checked_sub(1)?;
-        let language = self.language.clone();
-        let given = |typing: &Typing| &language.rules[typing.rule].conclusion.terms[self.result];
+        // Where there are subtypes, a term of a smaller type will do.
+        let is_needed = self.empty_types.contains(wanted);
+        let shrinks = self.subtyping.is_some() && (is_needed || dice.below(4) == 0);
+        let wanted = &if shrinks { self.any_subtype(dice, context, wanted) } else { wanted.clone() };
+        if !self.may_have_terms(context, wanted) {
+            return None;
+        }
+        let result = self.result;
+        let given = |typing: &Typing| typing.rule.conclusion.terms[result].tag();
         let all = self.rules.clone();
-        let mut rules: Vec<_> = all.iter().filter(|typing| Filling::default().matches(given(typing), wanted)).collect();
+        let mut rules = Vec::new();
+        for instances in all.iter() {
+            let fitting = instances.iter().filter(|typing| self.may_give(typing, context, wanted));
+            let fitting: Vec<_> = fitting.collect();
+            rules.extend(if fitting.len() > 1 { dice.pick(fitting) } else { fitting.first().copied() });
+        }
         dice.shuffle(&mut rules);
         let prefers_variable = dice.below(4) > 0;
         rules.sort_by_key(|typing| {
             let has_parts = !typing.parts.is_empty();
-            let gives_any_type = given(typing).tag() == tag::META;
+            let gives_any_type = matches!(given(typing), tag::META | tag::CALL | tag::SUBST);
             // A small term is a leaf if it can be, and otherwise takes its type apart.
             match (size > 1, has_parts) {
                 (true, true) => 0,
@@ -146,7 +261,16 @@ impl TypedGenerator {
         rules.into_iter().take(RULES_TRIED).find_map(|typing| self.apply(dice, typing, context, wanted, size))
     }
 
-    fn parts(&self, rule: &Rule) -> Vec<Term> {
+    fn may_give(&self, typing: &Typing, context: &Context, wanted: &Term) -> bool {
+        let needs_too_much = |claim: &Claim| {
+            let needed = claim.terms.get(self.result).filter(|own| own.tag() != tag::META);
+            claim.judgment == self.judgment && needed.is_some_and(|own| !self.may_have_terms(context, own))
+        };
+        Filling::default().matches(&typing.rule.conclusion.terms[self.result], wanted)
+            && !(self.subtyping.is_some() && typing.rule.premises.iter().filter_map(Premise::claim).any(needs_too_much))
+    }
+
+    fn parts(&self, rule: &Instance) -> Vec<Term> {
         let signature = &self.language.signature;
         let is_term = |part: &&Term| {
             let sort = signature.sort_of_metavariable(part).filter(|&sort| !self.is_type(sort));
@@ -167,10 +291,20 @@ impl TypedGenerator {
         wanted: &Term,
         size: usize,
     ) -> Option<Term> {
-        let language = self.language.clone();
-        let (rule, parts) = (&language.rules[typing.rule], &typing.parts);
+        let (rule, parts) = (&typing.rule, &typing.parts);
+        let claims = || rule.premises.iter().filter_map(Premise::claim);
         let mut filling = Filling::default();
         filling.matches(&rule.conclusion.terms[self.result], wanted);
+        if let (tag::SUBST, [scope, argument]) = split(&rule.conclusion.terms[self.result]) {
+            self.abstract_over(dice, scope, argument, wanted, &mut filling)?;
+        }
+        for call in rule.premises.iter().filter_map(called) {
+            let is_type = |part: &&Term| self.language.signature.sort_of_metavariable(part) == Some(self.types);
+            let operands = claims().flat_map(|claim| &claim.terms).flat_map(Term::subterms).filter(is_type);
+            for operand in operands.filter(|_| call.subterms().any(|part| part.tag() == tag::DOTS)) {
+                filling.matches(operand, wanted);
+            }
+        }
         let signature = &self.language.signature;
         for (name, own) in rule.premises.iter().filter_map(looked_up) {
             let sort = &signature.sorts[signature.sort_of_metavariable(name)?];
@@ -179,17 +313,23 @@ impl TypedGenerator {
             filling.matches(name, variable);
             filling.matches(own, found);
         }
-        let patterns = rule.claims().flat_map(|claim| &claim.terms).chain(&rule.conclusion.terms);
-        for metavariable in patterns.flat_map(Term::subterms).filter(|part| !parts.contains(part)) {
-            if filling.get(metavariable).is_none()
-                && let Some(term) = self.any_leaf(dice, metavariable, context)
-            {
-                filling.matches(metavariable, &term);
+        // A type is a subtype of itself, and `term_of` makes some of them smaller.
+        for claim in claims().filter(|claim| Some(claim.judgment) == self.subtyping) {
+            let is_known = |side: &Term| filling.fill(side).subterms().all(|part| part.tag() != tag::META);
+            let [from, to] = if is_known(&claim.terms[0]) { [0, 1] } else { [1, 0] };
+            self.fill_leaves(dice, &claim.terms[from], context, &mut filling);
+            let own = filling.fill(&claim.terms[from]);
+            filling.matches(&claim.terms[to], &own);
+        }
+        let patterns = claims().flat_map(|claim| &claim.terms).chain(&rule.conclusion.terms);
+        for metavariable in patterns.flat_map(Term::subterms).filter(|part| part.tag() == tag::META) {
+            if !parts.contains(metavariable) {
+                self.fill_leaves(dice, metavariable, context, &mut filling);
             }
         }
         for (part, size) in parts.iter().zip(shares(dice, size.saturating_sub(1), parts.len())) {
             let is_about = |claim: &&Claim| claim.judgment == self.judgment && claim.terms[self.subject] == *part;
-            let term = match rule.claims().find(is_about) {
+            let term = match claims().find(is_about) {
                 Some(claim) => {
                     let in_slot = |&slot: &usize| extended(&self.part_of(context, slot), &claim.terms[slot], &filling);
                     let inner = self.contexts.iter().flat_map(in_slot).collect();
@@ -208,6 +348,46 @@ impl TypedGenerator {
         is_whole.then_some(term)
     }
 
+    /// Fills `τ{X := σ}` so that it is the wanted type, with the variable in the place of one of its parts.
+    fn abstract_over(
+        &self,
+        dice: &mut Dice,
+        scope: &Term,
+        argument: &Term,
+        wanted: &Term,
+        filling: &mut Filling,
+    ) -> Option<()> {
+        let (binder, body) = scope.as_scope()?;
+        let signature = &self.language.signature;
+        let variable = signature.name_in(signature.type_variables()?, TYPE_NAMES[0]);
+        let variable = if wanted.has_free(&variable) { variable.primed(&[wanted]) } else { variable };
+        let is_closed_type =
+            |part: &&Term| signature.sorts[self.types].admits(part.tag()) && part.free_variables().is_empty();
+        let given = dice.pick(wanted.subterms().filter(is_closed_type).collect::<Vec<_>>())?;
+        let general = wanted.rewrite(&mut |part| (part == given && dice.below(4) > 0).then(|| variable.clone()));
+        filling.matches(binder, &variable);
+        filling.matches(body, &general);
+        filling.matches(argument, given);
+        Some(())
+    }
+
+    /// Decides each metavariable of a pattern that is still open. The labels of one rule are all different.
+    fn fill_leaves(&self, dice: &mut Dice, pattern: &Term, context: &Context, filling: &mut Filling) {
+        let signature = &self.language.signature;
+        for metavariable in pattern.subterms() {
+            if filling.get(metavariable).is_some() {
+                continue;
+            }
+            let Some(mut leaf) = self.any_leaf(dice, metavariable, context) else { continue };
+            if signature.has_sequences() && leaf.is_variable() && leaf.tag() != tag::NAME {
+                let mut labels = NAMES.into_iter().map(|name| signature.name_in(leaf.tag(), name));
+                let is_free = |label: &Term| filling.0.iter().all(|(_, other)| other != label);
+                leaf = if is_free(&leaf) { leaf } else { labels.find(is_free).unwrap_or(leaf) };
+            }
+            filling.matches(metavariable, &leaf);
+        }
+    }
+
     /// The variables that one of the judgment's contexts holds, where each holds those of a name space.
     fn part_of(&self, context: &Context, slot: usize) -> Context {
         let sort = &self.language.signature.sorts[self.language.judgment(self.judgment).slots[slot]];
@@ -219,8 +399,12 @@ impl TypedGenerator {
     fn any_leaf(&self, dice: &mut Dice, metavariable: &Term, context: &Context) -> Option<Term> {
         let sort = self.language.signature.sort_of_metavariable(metavariable)?;
         let own = &self.language.signature.sorts[sort];
-        if self.is_type(sort) {
+        if own.is_names() && own.names() == self.language.signature.type_variables() {
+            Some(self.language.signature.name_in(own.names()?, dice.pick(TYPE_NAMES)?))
+        } else if self.is_type(sort) {
             self.any_type(dice, context, self.depth)
+        } else if own.admits(tag::STRING) {
+            Some(Term::named(tag::STRING, Symbol::new("\"a\"")))
         } else if own.admits(tag::INT) {
             Some(Term::integer(dice.below(3) as i64))
         } else {
@@ -254,6 +438,19 @@ fn looked_up(premise: &Premise) -> Option<(&Term, &Term)> {
     }
 }
 
+fn split(term: &Term) -> (Symbol, &[Term]) {
+    (term.tag(), term.children())
+}
+
+/// The call in a condition such as `τ = part(i, {σ1, …, σn})`. Its value is likely to be one of those types.
+fn called(premise: &Premise) -> Option<&Term> {
+    let Premise::Condition(Formula::Apply(Primitive::Equal, sides)) = premise else { return None };
+    match &sides[..] {
+        [Formula::Term(own), Formula::Term(call)] if own.tag() == tag::META && call.tag() == tag::CALL => Some(call),
+        _ => None,
+    }
+}
+
 /// A name in a list is a field.
 fn unwrapped(name: &Term) -> &Term {
     if name.tag() == tag::FIELD { &name.children()[0] } else { name }
@@ -272,12 +469,26 @@ fn extended(context: &Context, pattern: &Term, filling: &Filling) -> Context {
     match (pattern.tag(), pattern.children()) {
         (_, [outer, name, own]) => {
             let mut context = extended(context, outer, filling);
-            context.push((filling.fill(unwrapped(name)), filling.fill(own)));
+            context.extend(guessed(own, filling).map(|own| (filling.fill(unwrapped(name)), own)));
             context
         }
         (tag::META, _) => context.clone(),
         _ => Context::new(),
     }
+}
+
+/// The type that a pattern stands for. A call is taken for the field at its label, or else for its last metavariable.
+fn guessed(pattern: &Term, filling: &Filling) -> Option<Term> {
+    if pattern.tag() != tag::CALL {
+        return Some(filling.fill(pattern));
+    }
+    let last = filling.get(pattern.subterms().filter(|part| part.tag() == tag::META).last()?)?;
+    if !last.is_variable() {
+        return Some(last.clone());
+    }
+    let whole = filling.fill(pattern);
+    let field = whole.subterms().find(|part| matches!(part.children(), [label, _, _] if unwrapped(label) == last))?;
+    Some(field.children()[1].clone())
 }
 
 /// A size dealt out at random among some parts.

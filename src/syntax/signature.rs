@@ -32,6 +32,17 @@ pub struct Start {
     pub goal: Claim,
 }
 
+/// Where a language keeps the cells that its terms point to.
+#[derive(Clone, Copy)]
+pub struct Store {
+    /// The input of a step that holds them.
+    pub cells: usize,
+    /// The input of the typing judgment that gives their types.
+    pub typing: usize,
+    /// The name space of the pointers.
+    pub locations: Symbol,
+}
+
 /// How the rules write a substitution and a changed map, which is how those print.
 #[derive(Clone, Copy, Default)]
 pub struct Habits {
@@ -153,6 +164,33 @@ impl Signature {
         typing.slots.get(typing.inputs).copied()
     }
 
+    /// The inputs of a step and of the typing judgment that hold the store and the types of its cells, where there are such.
+    pub fn store(&self) -> Option<Store> {
+        let [step, typing] = [Purpose::Step, Purpose::Typing].map(|purpose| self.judgment_for(purpose));
+        let (step, typing) = (&self.judgments[step?], &self.judgments[typing?]);
+        let keys = |form: &Judgment, slot: usize| self.sorts[form.slots[slot]].map.as_ref().map(|map| map.keys);
+        (0..step.inputs).find_map(|cells| {
+            let locations = keys(step, cells).filter(|&space| space != tag::NAME)?;
+            let is_typing = |&slot: &usize| keys(typing, slot) == Some(locations);
+            let is_term = self.sorts[step.slots[step.subject]].admits(locations);
+            Some(Store { cells, typing: (0..typing.inputs).find(is_typing).filter(|_| is_term)?, locations })
+        })
+    }
+
+    /// The judgment `σ <: τ` between types.
+    pub fn subtyping(&self) -> Option<JudgmentId> {
+        let types = self.types()?;
+        let is_it = |own: &Judgment| own.inputs == 2 && own.slots == [types, types] && own.form.terminals().eq(["<:"]);
+        self.judgments.iter().position(is_it)
+    }
+
+    /// The name space of the types that are written as plain names and can be bound, where there are such.
+    pub fn type_variables(&self) -> Option<Symbol> {
+        let types = self.unknowns()?;
+        let is_own = |space: &&NameSpace| space.sign.is_empty() && space.tag != tag::NAME && types.admits(space.tag);
+        self.name_spaces.iter().find(is_own).map(|space| space.tag)
+    }
+
     /// The sort of the terms that an unknown can stand for, in a language that has unknowns.
     pub fn unknowns(&self) -> Option<&Sort> {
         self.sort_admitting(tag::UNKNOWN).map(|sort| &self.sorts[sort])
@@ -269,6 +307,14 @@ impl Signature {
     /// Whether the text is a terminal of the language, in any spelling.
     pub fn has_terminal(&self, text: &str) -> bool {
         self.table.vocabulary.is_declared(text)
+    }
+
+    /// Whether this is a terminal, and only of forms in parentheses, as `;` is of `(M; M)`.
+    pub fn has_only_bracketed(&self, text: &str) -> bool {
+        let terms = self.constructors.iter().map(|own| &own.form).chain(self.sugars.iter().map(|own| &own.form));
+        let forms = terms.chain(self.judgments.iter().map(|own| &own.form));
+        let mut forms = forms.filter(|form| form.terminals().any(|own| own == text)).peekable();
+        forms.peek().is_some() && forms.all(|form| form.is_atom() && form.terminals().eq(["(", text, ")"]))
     }
 
     /// The words that mean something here, to suggest in place of a misspelt one.

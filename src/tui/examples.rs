@@ -26,6 +26,8 @@ pub const EXAMPLES: &[Example] = examples! {
     "imp/effects.lis"
     "lambda/capture.lam" "lambda/substitution.lam" "lambda/strategies.lam" "lambda/church.lam" "lambda/y.lam"
     "stlc/typing.stlc" "stlc/unknowns.stlc" "stlc/preservation.stlc" "stlc/zeta.stlc" "stlc/data.stlc"
+    "stlc/records.stlc" "stlc/references.stlc" "stlc/exceptions.stlc" "stlc/subtyping.stlc" "stlc/polymorphism.stlc"
+    "stlc/systemf.stlc"
     "parsers/fallback.hs" "parsers/numbers.hs" "parsers/arithmetic.hs" "parsers/left-recursion.hs"
     "copl-evalml3/closures.copl" "copl-polytypingml4/schemes.copl" "copl-evalcontml4/escape.copl"
 };

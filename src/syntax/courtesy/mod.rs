@@ -5,6 +5,7 @@ mod haskell;
 mod imp;
 mod lambda;
 mod lisp;
+mod tapl;
 
 pub use imp::uses_lis;
 
@@ -43,6 +44,10 @@ pub struct Courtesies {
     pub(super) explain: fn(&Reader, &[Word], usize) -> Option<Error>,
     /// Looks at the two operands of a form that has been read, and may leave a note.
     pub(super) review: fn(&Reader, &[Word], &[Word]),
+    /// Why an item of a file is left out while the others run, if it is.
+    pub(super) refusal: fn(&Reader, Span) -> Option<Error>,
+    /// What is wrong with a term that fits the grammar, if something is.
+    pub flaw: fn(&Term) -> Option<String>,
     /// The number that a term encodes, where numerals are not constructors.
     pub encoded_number: fn(&Term) -> Option<u64>,
     /// Where a file is no list of abbreviations and terms.
@@ -83,6 +88,8 @@ impl Courtesies {
         rewrite: |_, words| Ok(words),
         explain: |_, _, _| None,
         review: |_, _, _| {},
+        refusal: |_, _| None,
+        flaw: |_| None,
         encoded_number: |_| None,
         read_file: None,
         read_equations: None,

@@ -99,10 +99,8 @@ impl<'a> Builder<'a> {
             }
             let signature = self.reader.signature;
             let sort = &signature.sorts[signature.sort_of_metavariable(part)?];
-            if sort.map.is_some() {
-                return self.reader.is_input().then(Term::empty_map);
-            }
-            let space = sort.names()?;
+            // What the sugar for a judgment leaves out is empty, except in a rule.
+            let Some(space) = sort.names() else { return sort.empty().filter(|_| self.reader.is_input()) };
             let variable = signature.name_in(space, &name.text());
             let terms: Vec<_> = terms.iter().collect();
             Some(if terms.iter().any(|term| term.has_free(&variable)) { variable.primed(&terms) } else { variable })
