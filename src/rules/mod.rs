@@ -11,6 +11,7 @@ mod detect;
 mod facts;
 mod file;
 mod formula;
+mod gather;
 mod generated;
 mod grammar;
 mod normal;

@@ -1,18 +1,12 @@
-//! Inference rules: reading them, and what later files may do to them.
+//! An inference rule, and what can be seen from its shape.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use super::binders::delicate;
 use super::code::{Choice, Code, Op};
 use super::compile::{Setting, compile, same_pattern};
-use super::file::{File, Format, Statement, Written};
-use super::formula::without_no_step;
 use super::{Category, Formula};
-use crate::limits::{RULE_BYTES, grouped};
-use crate::syntax::{
-    Claim, Error, Printer, Reader, Reading, Result, Role, Signature, SortId, Source, Span, Text, ascii, dots, scan,
-};
+use crate::syntax::{Claim, Error, Printer, Result, Role, Signature, SortId, Source, Span, Text, ascii, scan};
 use crate::term::{Path, Term, tag};
 
 pub struct Rule {
@@ -272,7 +266,7 @@ impl Rule {
         None
     }
 
-    fn error(&self, premise: Option<usize>, word: Option<String>, message: String) -> Error {
+    pub(super) fn error(&self, premise: Option<usize>, word: Option<String>, message: String) -> Error {
         let Some((source, span)) = self.places.get(premise.map_or(0, |index| index + 1)) else {
             return Error::new(message);
         };
@@ -292,173 +286,4 @@ fn is_error(signature: &Signature, errors: SortId, pattern: &Term) -> bool {
 /// Where a part stands in a pattern.
 pub fn find(pattern: &Term, part: &Term) -> Option<Path> {
     pattern.path_to(pattern.subterms().find(|own| same_pattern(own, part))?)
-}
-
-/// The rules of a stack of files, after each file has added, replaced, removed and renamed.
-pub fn gather(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
-    let mut rules = Vec::new();
-    let findings = Rc::default();
-    for file in files {
-        let reader = Reader::new(signature, &file.source, &file.source.text, Reading::Schema);
-        let reader = Reader { findings: Rc::clone(&findings), ..reader };
-        for statement in &file.statements {
-            match statement {
-                Statement::Rule(written) => add(&mut rules, file, written, read(&reader, written, file.format)?)?,
-                Statement::Alias(span) => alias(&mut rules, file, span)?,
-                Statement::Remove(names) => {
-                    for name in file.words(names) {
-                        named(&mut rules, file, &name)?;
-                        rules.retain(|rule| !rule.is_named(file.text(&name)));
-                    }
-                }
-                Statement::Rename(span) => rename(&mut rules, file, span)?,
-                Statement::Require(span) => {
-                    let malformed = || file.error(span.clone(), "write `require RULE: condition`");
-                    let (name, condition) =
-                        scan::split_once(reader.text, span.clone(), &[":"]).ok_or_else(malformed)?;
-                    let premise = premise(&reader, condition.clone(), file.format)?;
-                    for rule in named(&mut rules, file, &name)? {
-                        rule.premises.push(premise.clone());
-                        rule.places.push((file.source.clone(), condition.clone()));
-                    }
-                }
-                _ => {}
-            }
-        }
-    }
-    for rule in &mut rules {
-        super::widen::thread(rule, signature);
-    }
-    signature.habits.set(findings.habits.get());
-    Ok(rules)
-}
-
-fn alias(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
-    let words = file.words(span);
-    let (names, rule) = match &words[..] {
-        [names @ .., word, rule] if file.text(word) == "for" && !names.is_empty() => (names, rule),
-        _ => return Err(file.error(span.clone(), "write `alias β, beta for E-AppAbs`")),
-    };
-    let judgments: Vec<_> = named(rules, file, rule)?.iter().map(|own| own.conclusion.judgment).collect();
-    for name in names {
-        let is_other = |own: &&Rule| judgments.contains(&own.conclusion.judgment) && !own.is_named(file.text(rule));
-        if let Some(other) = rules.iter().filter(is_other).find(|own| own.is_named(file.text(name))) {
-            return Err(
-                file.error(name.clone(), format!("duplicate name: `{}` is a name of {}", file.text(name), other.name))
-            );
-        }
-        for own in named(rules, file, rule)? {
-            own.aliases.push(file.source.written(name.clone()).into());
-        }
-    }
-    Ok(())
-}
-
-fn named<'r>(rules: &'r mut [Rule], file: &File, name: &Span) -> Result<Vec<&'r mut Rule>> {
-    let word = file.text(name);
-    if !rules.iter().any(|rule| rule.is_named(word)) {
-        let error = file.error(name.clone(), format!("there is no rule `{word}`"));
-        return Err(error.suggest(word, rules.iter().map(|rule| rule.name.as_str())));
-    }
-    Ok(rules.iter_mut().filter(|rule| rule.is_named(word)).collect())
-}
-
-fn rename(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
-    let words = file.words(span);
-    let (old, new) = match &words[..] {
-        [old, to, new] if matches!(file.text(to), "to" | "->" | "→") => (old, new),
-        _ => return Err(file.error(span.clone(), "write `rename OLD to NEW`")),
-    };
-    let judgments: Vec<_> = named(rules, file, old)?.iter().map(|rule| rule.conclusion.judgment).collect();
-    let is_taken = |rule: &Rule| judgments.contains(&rule.conclusion.judgment) && same_name(&rule.name, file.text(new));
-    if !same_name(file.text(old), file.text(new)) && rules.iter().any(is_taken) {
-        return Err(file.error(new.clone(), format!("duplicate name: there is already a rule `{}`", file.text(new))));
-    }
-    named(rules, file, old)?.into_iter().for_each(|rule| rule.name = file.text(new).into());
-    Ok(())
-}
-
-fn add(rules: &mut Vec<Rule>, file: &File, written: &Written, mut rule: Rule) -> Result<()> {
-    let judgment = rule.conclusion.judgment;
-    let position = |rules: &[Rule], name: &Span| {
-        rules.iter().position(|other| other.conclusion.judgment == judgment && other.is_named(file.text(name)))
-    };
-    let absent = |rules: &[Rule], name: &Span| {
-        let error = file.error(name.clone(), format!("this judgment has no rule `{}`", file.text(name)));
-        error.suggest(file.text(name), rules.iter().map(|rule| rule.name.as_str()))
-    };
-    let mut at = match (position(rules, &written.name), written.replaces) {
-        (None, false) => rules.len(),
-        (None, true) => return Err(absent(rules, &written.name)),
-        (Some(old), true) => {
-            rule.aliases = rules.remove(old).aliases;
-            old
-        }
-        (Some(_), false) => {
-            let error =
-                file.error(written.name.clone(), format!("duplicate name: there is already a rule `{}`", rule.name));
-            return Err(error.help(format!("to take its place, write `replace {}` after the bar", rule.name)));
-        }
-    };
-    if let Some(other) = &written.before {
-        at = position(rules, other).ok_or_else(|| absent(rules, other))?;
-    }
-    rules.insert(at, rule);
-    Ok(())
-}
-
-fn read(reader: &Reader, written: &Written, format: Format) -> Result<Rule> {
-    let spans = [&written.conclusion].into_iter().chain(&written.premises);
-    if spans.clone().map(|span| span.len()).sum::<usize>() > RULE_BYTES {
-        return Err(reader
-            .error(written.name.clone(), format!("this passes the rule limit of {} bytes", grouped(RULE_BYTES)))
-            .limit());
-    }
-    let reader = &Reader {
-        has_dots: format == Format::Second && spans.clone().any(|span| dots::has_dots(&reader.text[span.clone()])),
-        ..reader.clone()
-    };
-    let (mut premises, mut places) = (Vec::new(), vec![written.conclusion.clone()]);
-    let mut columns = written.premises.iter().cloned();
-    while let Some(span) = columns.next() {
-        if reader.has_dots && matches!(&reader.text[span.clone()], "…" | "..." | "⋯") {
-            let lonely = || reader.error(span.clone(), "these dots stand between a first premise and a last one");
-            let (first, last) = premises.pop().zip(columns.next()).ok_or_else(lonely)?;
-            premises.push(Premise::Each(Box::new(first), Box::new(premise(reader, last, format)?)));
-        } else {
-            let is_at_comma = |error: &Error| reader.text[error.offset().min(reader.text.len())..].starts_with(',');
-            let apart = |error: Error| {
-                if is_at_comma(&error) { error.help("premises stand three spaces apart") } else { error }
-            };
-            premises.push(premise(reader, span.clone(), format).map_err(apart)?);
-            places.push(span);
-        }
-    }
-    let conclusion = claim(reader, written.conclusion.clone(), format).map_err(|error| {
-        let text = &reader.text[written.conclusion.clone()];
-        let has_condition = ["  if ", "  where ", "  when "].iter().any(|word| text.contains(word));
-        if has_condition { error.help("a side condition stands above the bar, like a premise") } else { error }
-    })?;
-    let rule = Rule::new(&reader.source.written(written.name.clone()), &written.explanation, premises, conclusion);
-    let places = places.into_iter().map(|span| (reader.source.clone(), span)).collect();
-    Ok(Rule { places, may_guess: format == Format::Second, ..rule })
-}
-
-/// A judgment, or else a side condition. The error is that of the one that it looks like.
-fn premise(reader: &Reader, span: Span, format: Format) -> Result<Premise> {
-    let is_claim = without_no_step(reader.text, span.clone()).is_none() && reader.looks_like_claim(span.clone());
-    if is_claim && let Ok(claim) = reader.quietly().claim(span.clone()) {
-        return Ok(Premise::Claim(claim));
-    }
-    match Formula::condition(&Reader { calculates: format == Format::Second, ..reader.clone() }, span.clone(), format) {
-        Some(Ok(formula)) => Ok(Premise::Condition(formula)),
-        Some(Err(error)) if !is_claim => Err(error),
-        _ => claim(reader, span, format).map(Premise::Claim),
-    }
-}
-
-/// Arithmetic is worked out in a judgment only if that cannot be read without it.
-fn claim(reader: &Reader, span: Span, format: Format) -> Result<Claim> {
-    let calculating = || Reader { calculates: true, ..reader.quietly() }.claim(span.clone()).ok();
-    reader.claim(span.clone()).or_else(|error| (format == Format::Second).then(calculating).flatten().ok_or(error))
 }

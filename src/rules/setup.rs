@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::catalog::{self, Addition, Builtin};
 use super::file::{ADD_FORMAT, File, Format, Statement, statements};
 use super::grammar::{Donor, Grammar};
-use super::{Language, Rule, clause, generated, grammar, offers, prepare, rule, same_name};
+use super::{Language, Rule, clause, generated, grammar, offers, prepare, same_name};
 use crate::syntax::{
     Constructor, Courtesies, Definitions, Error, Purpose, Reader, Reading, Result, Signature, SortId, Source, Span,
     scan,
@@ -207,7 +207,7 @@ impl Setup {
         signature.offers = Some(offers::of(&setup));
         let (values, errors) = outcomes(&files, &signature)?;
         let definitions = definitions(&files, &signature)?;
-        let mut rules = rule::gather(&files, &signature)?;
+        let mut rules = super::gather::rules(&files, &signature)?;
         check_values(&files, &signature, values, &rules)?;
         for word in &setup.without {
             if !rules.iter().any(|rule| rule.is_named(word)) {

@@ -3,16 +3,19 @@
 //! Side conditions other than looking a variable up are not looked at, and the value of a function is guessed, so whoever
 //! needs to be sure asks the engine afterwards.
 
+mod filling;
+mod types;
+
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use self::filling::Filling;
 use super::dice::Dice;
 use super::instances::{Instance, instances};
-use crate::engine::{Limits, holds};
 use crate::rules::{Formula, Language, Premise, Primitive};
-use crate::syntax::{Claim, Constructor, JudgmentId, SortId};
-use crate::term::{Children, Symbol, Term, tag};
+use crate::syntax::{Claim, JudgmentId, SortId};
+use crate::term::{Symbol, Term, tag};
 
 pub struct TypedGenerator {
     language: Rc<Language>,
@@ -45,52 +48,12 @@ struct Typing {
 /// Variables with their types. The last with a name is the one in scope.
 type Context = Vec<(Term, Term)>;
 
-/// What the metavariables of one use of a rule stand for.
-#[derive(Default)]
-struct Filling(Vec<(Term, Term)>);
-
 /// Few names, so that binders often shadow each other.
 const NAMES: [&str; 3] = ["x", "y", "z"];
 const TYPE_NAMES: [&str; 2] = ["X", "Y"];
 const FUEL: usize = 400;
 const RULES_TRIED: usize = 3;
 const TRIES_OF_A_TYPE: usize = 5;
-const TRIES_OF_A_SUBTYPE: usize = 4;
-
-impl Filling {
-    fn get(&self, metavariable: &Term) -> Option<&Term> {
-        self.0.iter().find(|(name, _)| name.same_root(metavariable)).map(|(_, term)| term)
-    }
-
-    fn fill(&self, pattern: &Term) -> Term {
-        pattern.rewrite(&mut |part| self.get(part).cloned())
-    }
-
-    /// Whether the pattern can be the term. If so, it is from now on.
-    fn matches(&mut self, pattern: &Term, term: &Term) -> bool {
-        if pattern.tag() == tag::SUBST {
-            return true;
-        } else if pattern.tag() == tag::CALL {
-            // A join of types that are all the same is that type.
-            let operands = pattern.subterms().filter(|part| part.tag() == tag::META && self.get(part).is_none());
-            let labels: Vec<_> = pattern.subterms().filter(|part| part.tag() == tag::FIELD).collect();
-            let operands: Vec<_> =
-                operands.filter(|part| labels.iter().all(|label| unwrapped(label) != *part)).collect();
-            self.0.extend(operands.into_iter().map(|operand| (operand.clone(), term.clone())));
-            return true;
-        } else if pattern.tag() != tag::META {
-            let mut parts = pattern.children().iter().zip(term.children());
-            return pattern.same_root(term) && parts.all(|(pattern, term)| self.matches(pattern, term));
-        }
-        match self.get(pattern) {
-            Some(known) => known == term,
-            None => {
-                self.0.push((pattern.clone(), term.clone()));
-                true
-            }
-        }
-    }
-}
 
 impl TypedGenerator {
     pub fn new(language: &Rc<Language>) -> Option<TypedGenerator> {
@@ -135,97 +98,6 @@ impl TypedGenerator {
         let term = self.term_of(dice, &Context::new(), &wanted, size);
         self.failures.insert(wanted, failures.filter(|_| term.is_none()).map(|count| count + 1));
         term
-    }
-
-    /// A type of at most this depth. Those of the variables in scope come often, so that variables get used.
-    fn any_type(&self, dice: &mut Dice, context: &Context, depth: usize) -> Option<Term> {
-        if !context.is_empty() && dice.below(3) == 0 {
-            return dice.pick(context).map(|(_, own)| own.clone());
-        }
-        let is_compound = depth > 0 && dice.below(3) == 0;
-        let signature = &self.language.signature;
-        let is_of_types = |former: &&Constructor| {
-            former.arguments.iter().all(|argument| match argument.binders {
-                0 => argument.sort == self.types || signature.sorts[argument.sort].sequence.is_some(),
-                binders => binders == 1 && Some(argument.space) == signature.type_variables(),
-            })
-        };
-        let formers = signature.constructors_of(self.types).filter(is_of_types);
-        let (constants, compounds): (Vec<_>, Vec<_>) = formers.partition(|former| former.arguments.is_empty());
-        let former = dice.pick(if is_compound && !compounds.is_empty() { compounds } else { constants })?;
-        if self.bottom.as_ref().is_some_and(|own| own.tag() == former.tag) && dice.below(8) > 0 {
-            return self.any_type(dice, context, depth);
-        }
-        let parts = former.arguments.iter().map(|argument| {
-            if argument.binders > 0 {
-                let variable = signature.name_in(argument.space, dice.pick(TYPE_NAMES)?);
-                let inside = [&context[..], &[(variable.clone(), variable.clone())]].concat();
-                let body = self.any_type(dice, &inside, depth)?;
-                let body = if is_lonely(&variable, &body) { self.any_type(dice, context, depth - 1)? } else { body };
-                Some(Term::scope(variable, body))
-            } else if argument.sort == self.types {
-                self.any_type(dice, context, depth - 1)
-            } else {
-                self.any_sequence(dice, argument.sort, context, depth - 1)
-            }
-        });
-        Some(Term::new(former.tag, parts.collect::<Option<Children>>()?))
-    }
-
-    /// The fields of a type such as `{x:Nat, y:Bool}`.
-    fn any_sequence(&self, dice: &mut Dice, sort: SortId, context: &Context, depth: usize) -> Option<Term> {
-        let signature = &self.language.signature;
-        let link = signature.constructors_of(sort).find(|own| !own.arguments.is_empty())?;
-        let mut labels = NAMES.to_vec();
-        dice.shuffle(&mut labels);
-        let mut elements = Vec::new();
-        for label in &labels[..dice.within(1..=2)] {
-            let parts = link.arguments.iter().map(|argument| match signature.sorts[argument.sort].names() {
-                Some(space) if argument.is_field => Some(Term::field(signature.name_in(space, label))),
-                _ if argument.sort == sort => Some(Term::constant(tag::EMPTY)),
-                _ => self.any_type(dice, context, depth),
-            });
-            elements.push(Term::new(link.tag, parts.collect::<Option<Children>>()?));
-        }
-        Some(Term::sequence(&elements))
-    }
-
-    fn is_subtype(&self, smaller: &Term, larger: &Term) -> bool {
-        let claim = self.subtyping.map(|judgment| Claim { judgment, terms: vec![smaller.clone(), larger.clone()] });
-        claim.is_some_and(|claim| holds(&self.language, &claim, &Limits::default()) == Ok(true))
-    }
-
-    /// A type below this one, made by changing a part of it, or else itself.
-    fn any_subtype(&self, dice: &mut Dice, context: &Context, own: &Term) -> Term {
-        let is_type = |part: &&Term| self.language.signature.sorts[self.types].admits(part.tag());
-        for _ in 0..TRIES_OF_A_SUBTYPE {
-            let place =
-                dice.pick(own.subterms().filter(is_type).collect::<Vec<_>>()).and_then(|part| own.path_to(part));
-            let Some((place, part)) = place.zip(self.any_type(dice, context, 1)) else { break };
-            if part.subterms().filter(is_type).any(|inner| !self.may_have_terms(context, inner)) {
-                continue;
-            }
-            let other = own.replaced(&place, part);
-            if other != *own && self.is_subtype(&other, own) {
-                return other;
-            }
-        }
-        own.clone()
-    }
-
-    /// Only a variable leads to a type such as `Bot` or `X`, which no rule builds.
-    fn may_have_terms(&self, context: &Context, wanted: &Term) -> bool {
-        let is_empty = wanted.is_variable() || self.empty_types.contains(wanted);
-        !is_empty || context.iter().any(|(_, own)| own.subterms().any(|part| part == wanted))
-    }
-
-    /// The constant types that no rule without premises gives, where there are subtypes.
-    fn find_empty_types(&self) -> Vec<Term> {
-        let axioms = self.rules.iter().flatten().filter(|typing| typing.rule.premises.is_empty());
-        let given: Vec<_> = axioms.map(|typing| &typing.rule.conclusion.terms[self.result]).collect();
-        let constants = self.language.signature.constructors_of(self.types).filter(|own| own.arguments.is_empty());
-        let constants = constants.map(|own| Term::constant(own.tag));
-        constants.filter(|own| self.subtyping.is_some() && !given.contains(&own)).collect()
     }
 
     fn term_of(&mut self, dice: &mut Dice, context: &Context, wanted: &Term, size: usize) -> Option<Term> {
@@ -440,11 +312,6 @@ fn looked_up(premise: &Premise) -> Option<(&Term, &Term)> {
     }
 }
 
-/// A type with a single use of a bound variable, such as `∀X. Nat → X`, seldom has a term.
-fn is_lonely(variable: &Term, body: &Term) -> bool {
-    body.subterms().filter(|part| *part == variable).count() == 1
-}
-
 fn split(term: &Term) -> (Symbol, &[Term]) {
     (term.tag(), term.children())
 }
@@ -503,4 +370,9 @@ fn shares(dice: &mut Dice, size: usize, parts: usize) -> Vec<usize> {
     let mut cuts: Vec<_> = (1..parts).map(|_| dice.within(0..=size)).chain([0, size]).collect();
     cuts.sort_unstable();
     cuts.windows(2).map(|pair| pair[1] - pair[0]).collect()
+}
+
+/// A type with a single use of a bound variable, such as `∀X. Nat → X`, seldom has a term.
+fn is_lonely(variable: &Term, body: &Term) -> bool {
+    body.subterms().filter(|part| *part == variable).count() == 1
 }

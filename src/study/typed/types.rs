@@ -1,0 +1,102 @@
+//! Making up types, and telling which of them may have terms.
+
+use super::super::dice::Dice;
+use super::{Context, NAMES, TYPE_NAMES, TypedGenerator, is_lonely};
+use crate::engine::{Limits, holds};
+use crate::syntax::{Claim, Constructor, SortId};
+use crate::term::{Children, Term, tag};
+
+const TRIES_OF_A_SUBTYPE: usize = 4;
+
+impl TypedGenerator {
+    /// A type of at most this depth. Those of the variables in scope come often, so that variables get used.
+    pub(super) fn any_type(&self, dice: &mut Dice, context: &Context, depth: usize) -> Option<Term> {
+        if !context.is_empty() && dice.below(3) == 0 {
+            return dice.pick(context).map(|(_, own)| own.clone());
+        }
+        let is_compound = depth > 0 && dice.below(3) == 0;
+        let signature = &self.language.signature;
+        let is_of_types = |former: &&Constructor| {
+            former.arguments.iter().all(|argument| match argument.binders {
+                0 => argument.sort == self.types || signature.sorts[argument.sort].sequence.is_some(),
+                binders => binders == 1 && Some(argument.space) == signature.type_variables(),
+            })
+        };
+        let formers = signature.constructors_of(self.types).filter(is_of_types);
+        let (constants, compounds): (Vec<_>, Vec<_>) = formers.partition(|former| former.arguments.is_empty());
+        let former = dice.pick(if is_compound && !compounds.is_empty() { compounds } else { constants })?;
+        if self.bottom.as_ref().is_some_and(|own| own.tag() == former.tag) && dice.below(8) > 0 {
+            return self.any_type(dice, context, depth);
+        }
+        let parts = former.arguments.iter().map(|argument| {
+            if argument.binders > 0 {
+                let variable = signature.name_in(argument.space, dice.pick(TYPE_NAMES)?);
+                let inside = [&context[..], &[(variable.clone(), variable.clone())]].concat();
+                let body = self.any_type(dice, &inside, depth)?;
+                let body = if is_lonely(&variable, &body) { self.any_type(dice, context, depth - 1)? } else { body };
+                Some(Term::scope(variable, body))
+            } else if argument.sort == self.types {
+                self.any_type(dice, context, depth - 1)
+            } else {
+                self.any_sequence(dice, argument.sort, context, depth - 1)
+            }
+        });
+        Some(Term::new(former.tag, parts.collect::<Option<Children>>()?))
+    }
+
+    /// The fields of a type such as `{x:Nat, y:Bool}`.
+    fn any_sequence(&self, dice: &mut Dice, sort: SortId, context: &Context, depth: usize) -> Option<Term> {
+        let signature = &self.language.signature;
+        let link = signature.constructors_of(sort).find(|own| !own.arguments.is_empty())?;
+        let mut labels = NAMES.to_vec();
+        dice.shuffle(&mut labels);
+        let mut elements = Vec::new();
+        for label in &labels[..dice.within(1..=2)] {
+            let parts = link.arguments.iter().map(|argument| match signature.sorts[argument.sort].names() {
+                Some(space) if argument.is_field => Some(Term::field(signature.name_in(space, label))),
+                _ if argument.sort == sort => Some(Term::constant(tag::EMPTY)),
+                _ => self.any_type(dice, context, depth),
+            });
+            elements.push(Term::new(link.tag, parts.collect::<Option<Children>>()?));
+        }
+        Some(Term::sequence(&elements))
+    }
+
+    pub(super) fn is_subtype(&self, smaller: &Term, larger: &Term) -> bool {
+        let claim = self.subtyping.map(|judgment| Claim { judgment, terms: vec![smaller.clone(), larger.clone()] });
+        claim.is_some_and(|claim| holds(&self.language, &claim, &Limits::default()) == Ok(true))
+    }
+
+    /// A type below this one, made by changing a part of it, or else itself.
+    pub(super) fn any_subtype(&self, dice: &mut Dice, context: &Context, own: &Term) -> Term {
+        let is_type = |part: &&Term| self.language.signature.sorts[self.types].admits(part.tag());
+        for _ in 0..TRIES_OF_A_SUBTYPE {
+            let place =
+                dice.pick(own.subterms().filter(is_type).collect::<Vec<_>>()).and_then(|part| own.path_to(part));
+            let Some((place, part)) = place.zip(self.any_type(dice, context, 1)) else { break };
+            if part.subterms().filter(is_type).any(|inner| !self.may_have_terms(context, inner)) {
+                continue;
+            }
+            let other = own.replaced(&place, part);
+            if other != *own && self.is_subtype(&other, own) {
+                return other;
+            }
+        }
+        own.clone()
+    }
+
+    /// Only a variable leads to a type such as `Bot` or `X`, which no rule builds.
+    pub(super) fn may_have_terms(&self, context: &Context, wanted: &Term) -> bool {
+        let is_empty = wanted.is_variable() || self.empty_types.contains(wanted);
+        !is_empty || context.iter().any(|(_, own)| own.subterms().any(|part| part == wanted))
+    }
+
+    /// The constant types that no rule without premises gives, where there are subtypes.
+    pub(super) fn find_empty_types(&self) -> Vec<Term> {
+        let axioms = self.rules.iter().flatten().filter(|typing| typing.rule.premises.is_empty());
+        let given: Vec<_> = axioms.map(|typing| &typing.rule.conclusion.terms[self.result]).collect();
+        let constants = self.language.signature.constructors_of(self.types).filter(|own| own.arguments.is_empty());
+        let constants = constants.map(|own| Term::constant(own.tag));
+        constants.filter(|own| self.subtyping.is_some() && !given.contains(&own)).collect()
+    }
+}
