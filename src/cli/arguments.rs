@@ -143,13 +143,13 @@ pub struct Exercise {
 #[derive(Args)]
 #[command(next_help_heading = "Shared options")]
 pub struct Flags {
-    /// bool, arith, minilisp, imp, lambda or stlc [default: by the file's extension or its text]
+    /// bool, arith, minilisp, imp, lambda, stlc, parsers or copl-… (see `paso rules`) [default: by the file's extension or its text]
     #[arg(long, global = true, value_name = "LANGUAGE")]
     pub lang: Option<String>,
     /// The judgment to derive: small, big, multi, type, syntax, or any of a rule file's [default: the first]
     #[arg(long, global = true)]
     pub mode: Option<String>,
-    /// For lambda: normal, applicative, cbn, cbv or full [default: normal]
+    /// For lambda: normal, applicative, cbn, cbv or full; for minilisp: eager, lazy, static or dynamic [default: the first]
     #[arg(long, global = true)]
     pub strategy: Option<String>,
     /// Built-in extensions, such as wrong, eta or pairs

@@ -5,6 +5,7 @@ use std::cell::RefCell;
 use super::matcher::Matcher;
 use super::unify::{Obstacle, Resolver};
 use crate::rules::{Code, Name, Op, Premise, RuleId};
+use crate::syntax::dots::is_dotted;
 use crate::syntax::dots::{self, Segment, Subscripted};
 use crate::syntax::{Printer, Text};
 use crate::term::{Term, tag};
@@ -165,6 +166,9 @@ impl Wording<'_> {
                 let obstacle = match matcher.unifier.obstacle {
                     Some(Obstacle::Circular) => "; no type can contain itself",
                     Some(Obstacle::Apart) => ", but an earlier rule's `≠` rules that type out",
+                    None if whole.tag() == matcher.fetch(0, *place).tag() && whole.subterms().any(is_dotted) => {
+                        ", whose elements are not those that the rest of the rule has"
+                    }
                     None => "",
                 };
                 format!(

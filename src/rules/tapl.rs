@@ -27,7 +27,14 @@ pub fn languages(source: &Arc<Source>, usual: &'static [&'static str]) -> &'stat
         "imp" if source.text.contains(":=") => *extension == "refs",
         _ => true,
     };
-    if extensions(source).iter().any(is_telling) { &["stlc"] } else { usual }
+    if extensions(source).iter().any(is_telling) || assumes_a_variable(source) { &["stlc"] } else { usual }
+}
+
+/// Whether an item starts as `x : Bool` does.
+fn assumes_a_variable(source: &Arc<Source>) -> bool {
+    let text = without_comments(source, &Signature::default()).unwrap_or_else(|_| source.text.clone());
+    let is_variable = |word: &str| word.starts_with(char::is_lowercase) && !matches!(word, "true" | "false");
+    text.split(';').any(|item| matches!(tokens(item)[..], [name, ":", next, ..] if is_variable(name) && next != "="))
 }
 
 /// The extensions that a file uses. A word that it defines or binds is a name, and uses none.

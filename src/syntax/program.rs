@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::items::{items, without_comments};
 use super::parse::{Kind, Parsed, Sought, Word};
-use super::stretch::{Refusals, Stretch};
+use super::stretch::{Declaration, Refusals, Stretch};
 use super::{Claim, Definitions, Error, Reader, Reading, Result, Signature, Source, Span, Style, closest, scan};
 use crate::term::{Occurrence, Symbol, Term, tag};
 
@@ -61,6 +61,13 @@ impl Program {
         for span in items(&text, signature) {
             let defined = definition(&plain, span.clone());
             let declared = text[span.clone()].strip_suffix('/').map(str::trim_end).filter(|name| scan::is_word(name));
+            let is_defined = |name: &str| definitions.knows(Symbol::new(name)) || stretch.defines(&plain, name);
+            if let Some(declaration) = Declaration::of(&plain, &span, is_defined).filter(|_| defined.is_none()) {
+                if let Declaration::Variable(name) = declaration {
+                    refusals.refuse_assumption(&plain, span, name);
+                }
+                continue;
+            }
             if refusals.refuses(&plain, &span, defined.as_ref()) {
                 continue;
             }

@@ -153,7 +153,7 @@ impl<'a> Reader<'a> {
         let written = self.signature.judgments.iter().filter(|judgment| !judgment.is_generated());
         let forms: Vec<_> = written.map(|judgment| format!("`{}`", judgment.template(self.signature))).collect();
         let message = format!("unknown judgment: this has none of the forms of {}", self.signature.language);
-        self.error(span, message).help(format!("they are {}", forms.join(", ")))
+        self.error(span, message).help(format!("they are {}; --lang chooses another language", forms.join(", ")))
     }
 
     /// Reads the inputs of a step, or its subject alone, as a run arrives at them. What is not written is `None`.

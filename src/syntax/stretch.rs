@@ -15,8 +15,11 @@ impl Stretch {
     /// Whether a definition of this name gives it a new meaning. A type name was a base type until now.
     pub fn ends_before(&self, reader: &Reader, name: &str) -> bool {
         let is_type = reader.signature.unknowns().is_some() && Reader::is_type_name(name);
-        let is_written = self.written.iter().any(|(other, _)| reader.text[other.clone()] == *name);
-        is_written || (is_type && self.mentions_type(reader, name))
+        self.defines(reader, name) || (is_type && self.mentions_type(reader, name))
+    }
+
+    pub fn defines(&self, reader: &Reader, name: &str) -> bool {
+        self.written.iter().any(|(other, _)| reader.text[other.clone()] == *name)
     }
 
     /// Whether the name stands right after a colon.
@@ -63,6 +66,34 @@ impl Stretch {
     }
 }
 
+/// What an item of TAPL's typed checkers may be, besides a definition or a term.
+pub enum Declaration<'t> {
+    /// `X`, which needs no declaring here: a name that nothing defines is a base type.
+    Type,
+    /// `x : Bool`
+    Variable(&'t str),
+}
+
+impl<'t> Declaration<'t> {
+    pub fn of(reader: &Reader<'t>, span: &Span, is_defined: impl Fn(&str) -> bool) -> Option<Declaration<'t>> {
+        if !reader.redefines || reader.signature.unknowns().is_none() {
+            return None;
+        }
+        let item = &reader.text[span.clone()];
+        let mut tokens = scan::tokens(item).map(|(_, token)| token);
+        let name = tokens.next().filter(|name| name.starts_with(char::is_alphabetic) && scan::is_word(name))?;
+        let is_judgment = item.contains('⊢') || item.contains("|-");
+        if is_judgment || reader.signature.has_terminal(name) || is_defined(name) {
+            return None;
+        }
+        match (tokens.next(), tokens.next()) {
+            (None, _) if Reader::is_type_name(name) => Some(Declaration::Type),
+            (Some(":"), Some(next)) if !matches!(next, "=" | "?") => Some(Declaration::Variable(name)),
+            _ => None,
+        }
+    }
+}
+
 /// TAPL's checkers evaluate a definition once, and keep the store from one item to the next.
 fn warn_of_cells(reader: &Reader, name: &Span, body: &Term) {
     let form = reader.signature.constructor(body.tag()).map(|own| &own.form);
@@ -98,9 +129,21 @@ impl<'t> Refusals<'t> {
         is_refused
     }
 
+    /// Leaves out `x : Bool`, by which TAPL's checkers assume a variable, and the items that use it.
+    pub fn refuse_assumption(&mut self, reader: &Reader<'t>, span: Span, name: &'t str) {
+        let message = format!("paso assumes no variable for a whole file, so `{name}` is left out");
+        let help = format!("give it to each item that needs it, as in `{} ⊢ …`", &reader.text[span.clone()]);
+        self.errors.push(reader.error(span, message).help(help));
+        self.names.push(name);
+    }
+
     /// The error for the first name in the span whose definition is left out.
     fn needed(&self, reader: &Reader, span: &Span) -> Option<Error> {
-        let (at, name) = scan::tokens(&reader.text[span.clone()]).find(|(_, token)| self.names.contains(token))?;
+        let tokens: Vec<_> = scan::tokens(&reader.text[span.clone()]).collect();
+        let is_bound = |name: &str| {
+            tokens.windows(2).any(|pair| matches!(pair[0].1, "λ" | "\\" | "lambda" | "let") && pair[1].1 == name)
+        };
+        let &(at, name) = tokens.iter().find(|(_, token)| self.names.contains(token) && !is_bound(token))?;
         let place = span.start + at..span.start + at + name.len();
         Some(reader.error(place, format!("the definition of `{name}` is left out, so this item is too")))
     }

@@ -361,5 +361,9 @@ fn the_picker_is_searched_after_a_slash() {
     let mut stepper = Stepper(App::new(Settings::default(), None, Vec::new(), Options::default()), 80, 24);
     stepper.shows("/qqq<Enter>", &["none has /qqq", "not minilisp"]);
     stepper.shows("<Esc>", &["minilisp", "/ search"]);
+    stepper.press("/");
+    stepper.0.handle(&Event::Paste("tapl subtyp".into()));
+    stepper.shows("", &["/tapl subtyp", "a record with more fields", "not System F"]);
+    stepper.press("<Esc>");
     stepper.shows("/imp GCD<Enter>", &["paso · imp"]);
 }

@@ -255,6 +255,7 @@ impl Interactive for App {
         match (&self.dialog, &self.quiz) {
             (Some(Dialog::Question { question: Question::Term, .. }), _) => Focus::Editor,
             (Some(Dialog::Question { .. }), _) => Focus::Prompt,
+            (Some(Dialog::Menu(_)), _) if self.example_search.is_some() => Focus::Prompt,
             (None, Some(quiz)) if quiz.takes_text() => Focus::Prompt,
             _ => Focus::Commands,
         }

@@ -88,6 +88,7 @@ impl App {
     pub fn answer_dialog(&mut self, event: &Event) {
         match self.dialog.take() {
             Some(Dialog::Question { question, field }) => self.answer_question(question, field, event),
+            Some(Dialog::Menu(list)) if self.example_search.is_some() => self.answer_menu(list, event),
             Some(_) if matches!(event, Event::Paste(_)) => self.open_editor(event.as_paste_event()),
             Some(Dialog::Menu(list)) => self.answer_menu(list, event),
             // Any key that does not scroll closes it.

@@ -1,6 +1,7 @@
 //! The examples of the picker, embedded in the binary.
 
 use crate::engine::Limits;
+use crate::rules::catalog::{COURSES, Course};
 use crate::syntax::{Result, Source};
 use crate::workspace::{Settings, Workspace};
 
@@ -32,12 +33,12 @@ pub const EXAMPLES: &[Example] = examples! {
     "copl-evalml3/closures.copl" "copl-polytypingml4/schemes.copl" "copl-evalcontml4/escape.copl"
 };
 
-/// The examples that have each word of a search in their path, their title or their flags.
+/// The examples that have each word of a search in their path, title, flags or course.
 pub fn matching(search: &str) -> Vec<&'static Example> {
     let search = search.to_lowercase();
     let is_match = |example: &&Example| {
         let flags = example.text.lines().find(|line| line.contains("paso:")).unwrap_or_default();
-        let described = [example.path, example.title(), flags].join(" ").to_lowercase();
+        let described = [example.path, example.title(), flags, example.course()].join(" ").to_lowercase();
         search.split_whitespace().all(|word| described.contains(word))
     };
     EXAMPLES.iter().filter(is_match).collect()
@@ -46,6 +47,11 @@ pub fn matching(search: &str) -> Vec<&'static Example> {
 impl Example {
     pub fn language(&self) -> &'static str {
         self.path.split('/').next().unwrap_or_default()
+    }
+
+    fn course(&self) -> &'static str {
+        let teaches = |course: &&Course| course.languages.iter().any(|own| own.name == self.language());
+        COURSES.iter().find(teaches).map_or("", |course| course.title)
     }
 
     pub fn title(&self) -> &'static str {

@@ -105,6 +105,11 @@ impl App {
 
     /// Takes a key that starts, changes or ends the search among the examples, and says whether it was one.
     fn search_examples(&mut self, event: &Event) -> bool {
+        if let (Event::Paste(pasted), Some(text)) = (event, &mut self.example_search) {
+            text.push_str(&printable(&pasted.split_whitespace().collect::<Vec<_>>().join(" ")));
+            self.open_menu(Menu::Examples, 0);
+            return true;
+        }
         let Some(key) = event.as_key_event().filter(|key| !key.modifiers.contains(KeyModifiers::CONTROL)) else {
             return false;
         };
@@ -255,7 +260,11 @@ impl App {
 
     fn pick(&mut self, menu: Menu, entry: usize) -> Result<()> {
         match (menu, &mut self.walk) {
-            (Menu::Examples, _) => self.add(self.examples()[entry].open(&self.given)?, Vec::new())?,
+            (Menu::Examples, _) => {
+                let workspace = self.examples()[entry].open(&self.given)?;
+                self.example_search = None;
+                self.add(workspace, Vec::new())?
+            }
             (Menu::Rules, _) => return self.switch(entry),
             (Menu::Export, _) => {
                 let extent = Extent::ALL[entry];

@@ -209,6 +209,7 @@ fn a_slip_in_the_braces_is_shown() {
     refused("S(Z) plus Z is S(Z) by P-Succ { Z plus Z is Z by P-Zero }", "a `{` is missing");
     refused("S(Z) plus Z is S(Z) by P-Succ { Z plus Z is Z by {} }", "the name of a rule is missing");
     refused("S(Z) times Z is Z by T-Succ { Z times Z is Z ? Z plus Z is Z ? }", "a `;` or a `}` is missing");
+    refused("Z plus Z is ? by P-Zero {}", "needs its result here");
     refused("Z plus Z is Z by P-Zero { ; }", "a judgment is missing");
     refused("Z plus Z is Z by P-Zero {} (* (* *)", "never closed by `*)`");
 }

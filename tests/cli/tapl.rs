@@ -225,3 +225,24 @@ fn check_notices_a_missing_premise() {
         answers(&format!("check {property} --size 3 --rules {path}"), "", json!({"holds": false}));
     }
 }
+
+#[test]
+fn what_the_book_has_and_paso_lacks_is_named_and_the_rest_runs() {
+    for (item, named) in [
+        ("lambda X<:Top. lambda x:X. x", "no bounded quantification"),
+        ("lambda x:Rec X. X->X. x", "no recursive types"),
+        ("lambda x:Source Nat. x", "no `Source` and `Sink` types"),
+        ("try raise 1 with 2", "no exceptions that carry values"),
+        ("x : Bool;\nif x then 1 else 2", "the definition of `x` is left out"),
+    ] {
+        let path = file("lacking.f", &format!("X;\n{item};\nlambda x:Nat. x;\n"));
+        assert_eq!(results(&format!("eval --mode type {path}")), ["Nat → Nat"], "{item}");
+        says(&format!("eval {path}"), "", 2, &[named]);
+    }
+}
+
+#[test]
+fn a_missing_branch_is_not_shown_as_a_match() {
+    let case = "case <a=1> as <a:Nat, b:Bool> of <a=x> ==> x";
+    says("eval --lang stlc --mode type --with variants -", case, 0, &["whose elements are not those"]);
+}

@@ -3,6 +3,6 @@
 use super::{Builtin, Course};
 
 #[rustfmt::skip]
-pub const COURSE: Course = Course { title: "Parsers in Haskell", languages: &[
+pub const COURSE: Course = Course { title: "Monadic parsers in Haskell", languages: &[
     builtin!("parsers", ["hs"], &[], &[]),
 ]};

@@ -18,7 +18,7 @@ pub type Entries = Vec<Entry>;
 pub fn are_used(reader: &Reader) -> bool {
     let mut parser = Parser { reader, at: 0 };
     let Ok(judgment) = parser.judgment() else { return false };
-    if parser.take("?") {
+    if parser.take("?") && !parser.sees("by") {
         return reader.quietly().claim(judgment).is_ok();
     }
     let Ok(rule) = parser.rule() else { return false };
@@ -80,7 +80,12 @@ impl Parser<'_> {
         loop {
             let judgment = self.judgment()?;
             let parent = open.last().map(|outer| outer.entry);
+            let mark = self.next();
             let rule = if self.take("?") { None } else { Some(self.rule()?) };
+            if rule.is_none() && self.sees("by") {
+                let error = self.reader.error(mark, "a judgment that names its rule needs its result here");
+                return Err(error.help("to leave a judgment for later, write it whole, and `?` in the place of `by …`"));
+            }
             let mut is_separated = rule.is_some();
             if let Some(rule) = &rule {
                 open.push(Open { entry: entries.len(), brace: self.opening_brace(rule)? });

@@ -111,10 +111,14 @@ pub fn flaw(term: &Term) -> Option<String> {
     })
 }
 
-/// Why an item of a file cannot be run, if it has floats or existential types.
+/// Why an item of a file cannot be run, if it uses a part of the book that paso lacks.
 pub fn refusal(reader: &Reader, span: Span) -> Option<Error> {
     let words = reader.plain_words(span).ok()?;
     let lacks = |terminals: [&str; 2]| !terminals.iter().any(|text| reader.signature.has_terminal(text));
+    let is_named = |word: &Word| {
+        let binds = |pair: &[Word]| (is_lambda(reader, &pair[0]) || pair[0].text == "let") && pair[1].text == word.text;
+        reader.is_defined(word.text) || words.windows(2).any(binds)
+    };
     (0..words.len()).find_map(|place| {
         let is_projected = place > 0 && words[place - 1].text == "." && words[place - 1].touches(&words[place]);
         let (span, what) = match &words[place..] {
@@ -127,10 +131,42 @@ pub fn refusal(reader: &Reader, span: Span) -> Option<Error> {
             [first, second, ..] if is_existential(first, second) && lacks(["Some", "∃"]) => {
                 (first.span.start..second.span.end, "existential types")
             }
+            [opener, name, less, rest @ ..]
+                if is_quantifier(reader, opener) && is_bound(name, less, rest) && reader.redefines =>
+            {
+                (opener.span.start..less.span.end, "bounded quantification")
+            }
+            [word, name, dot, ..] if word.text == "Rec" && is_type(name) && dot.text == "." && lacks(["Rec"; 2]) => {
+                (word.span.start..dot.span.end, "recursive types")
+            }
+            [word, next, ..]
+                if matches!(word.text, "Source" | "Sink")
+                    && is_type(next)
+                    && reader.redefines
+                    && lacks([word.text; 2]) =>
+            {
+                (word.span.clone(), "`Source` and `Sink` types")
+            }
+            [word, ..] if word.text == "raise" && !lacks(["try"; 2]) && lacks(["raise"; 2]) && !is_named(word) => {
+                (word.span.clone(), "exceptions that carry values")
+            }
             _ => return None,
         };
         Some(reader.error(span, format!("paso has no {what}, so this item is left out")))
     })
+}
+
+fn is_type(word: &Word) -> bool {
+    word.text.starts_with(char::is_uppercase)
+}
+
+fn is_quantifier(reader: &Reader, word: &Word) -> bool {
+    is_lambda(reader, word) || matches!(word.text, "All" | "∀" | "Λ")
+}
+
+/// `X <:`, which is one symbol only where there are subtypes.
+fn is_bound(name: &Word, less: &Word, rest: &[Word]) -> bool {
+    is_type(name) && (less.text == "<:" || (less.text == "<" && rest.first().is_some_and(|next| next.text == ":")))
 }
 
 fn is_float(whole: &Word, dot: &Word, fraction: &Word) -> bool {
