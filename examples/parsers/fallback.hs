@@ -1,4 +1,4 @@
--- A choice falls back, and gives back what its first parser consumed
+-- A choice falls back, and gives back what was consumed
 
 assignment = do x <- letter
                 char '='

@@ -49,6 +49,11 @@ impl Example {
         self.path.split('/').next().unwrap_or_default()
     }
 
+    /// The language, or what it shares with its relatives: `copl` for `copl-evalml3`.
+    pub fn family(&self) -> &'static str {
+        self.language().split('-').next().unwrap_or_default()
+    }
+
     fn course(&self) -> &'static str {
         let teaches = |course: &&Course| course.languages.iter().any(|own| own.name == self.language());
         COURSES.iter().find(teaches).map_or("", |course| course.title)

@@ -187,9 +187,9 @@ impl App {
         match (menu, &self.walk) {
             (Menu::Examples, _) => {
                 let examples = self.examples();
-                let width = examples.iter().map(|example| example.language().len() + 2).max().unwrap_or(0);
+                let width = examples.iter().map(|example| example.family().len() + 2).max().unwrap_or(0);
                 let entry = |example: &&Example| {
-                    Text::new(format!("{:width$}", example.language()), Role::Rule).and(example.title(), Role::Plain)
+                    Text::new(format!("{:width$}", example.family()), Role::Rule).and(example.title(), Role::Plain)
                 };
                 examples[entries].iter().map(|example| vec![entry(example)]).collect()
             }
