@@ -182,7 +182,9 @@ impl<'a> Context<'a> {
     /// Reads a source under these settings and its own flags.
     pub fn open(&self, settings: &Settings, source: &Arc<Source>, unfolding: Unfolding) -> Result<Workspace> {
         let mut workspace = Workspace::of_file(settings, source)?;
-        let mode = workspace.settings.judgment(&workspace.language)?.unwrap_or(workspace.language.signature.modes[0]);
+        // A mode that the language lacks is reported by the first item that needs it.
+        let mode = workspace.settings.judgment(&workspace.language).ok().flatten();
+        let mode = mode.unwrap_or(workspace.language.signature.modes[0]);
         let has_run = matches!(workspace.language.judgment(mode).purpose, Purpose::Step | Purpose::Run);
         workspace.settings.limits = self.limits(unfolding, !has_run);
         Ok(workspace)

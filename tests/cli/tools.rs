@@ -42,6 +42,12 @@ fn the_sets_of_terms() {
 }
 
 #[test]
+fn a_substitution_is_carried_out_in_a_mode_that_the_language_lacks() {
+    says("eval --lang lambda --mode big -", "(x z)[y/x]", 0, &["y z"]);
+    says("eval --lang lambda --mode big -", "x z", 2, &["lambda has no mode `big`"]);
+}
+
+#[test]
 fn substitution_names_each_case() {
     answers("eval -", "(λy.x (λw.v w x))[(u v)/x]", fields!({"result": "λy. u v (λw. v w (u v))"}));
     for (input, cases) in [
