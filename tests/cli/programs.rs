@@ -23,6 +23,7 @@ fn gives(with: &str, program: &str, expected: [&str; 4]) {
 #[test]
 fn each_extension_of_minilisp_runs_alone() {
     gives("let", "(let (x 2) (+ (let ((x (* x 5))) x) x))", ["12"; 4]);
+    gives("let", "(let ([x 2]) (let ([y (+ x 1)]) (* x y)))", ["6"; 4]);
     gives("lambda", "((lambda (add-two) (add-two -5)) (λ (n) (+ n 2)))", ["-3"; 4]);
     gives("if0", "(if (<= 2 2) (if0 (- 1 1) 5 (/ 1 0)) (/ 1 0))", ["5"; 4]);
     gives("if0", "(if (<= 3 2) 0 (if0 -1 5 6))", ["6"; 4]);

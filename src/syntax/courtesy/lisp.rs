@@ -8,12 +8,32 @@ pub const COURTESIES: Courtesies = Courtesies {
     name: "minilisp",
     comments: Comments::Lisp,
     calls_are_lists: true,
-    rewrite: |reader, words| join_signs(reader, join_hyphens(reader, words)),
+    rewrite: |reader, words| join_signs(reader, join_hyphens(reader, round_bindings(words))),
     explain,
     ..Courtesies::NONE
 };
 
 const OPERATOR_FIRST: &str = "the operator comes first, as in `(+ 1 2)`";
+
+/// Racket's `(let ([x 1]) x)` becomes `(let ((x 1)) x)`.
+fn round_bindings(mut words: Vec<Word>) -> Vec<Word> {
+    // For each square bracket that is open, whether it starts a binding.
+    let mut open = Vec::new();
+    for place in 0..words.len() {
+        let start = words[place].span.start;
+        if words[place].text == "[" {
+            let is_binding =
+                place >= 2 && matches!([words[place - 2].text, words[place - 1].text], ["let" | "letrec", "("]);
+            open.push(is_binding);
+            if is_binding {
+                words[place] = Word::added("(", start);
+            }
+        } else if words[place].text == "]" && open.pop() == Some(true) {
+            words[place] = Word::added(")", start);
+        }
+    }
+    words
+}
 
 /// `add-two` is one name, as in any Lisp. So is `n-1`, which would otherwise be read as `n` and `-1`.
 fn join_hyphens<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Vec<Word<'a>> {
