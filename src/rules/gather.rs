@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::Formula;
 use super::file::{File, Format, Statement, Written};
 use super::formula::without_no_step;
+use super::rule::is_spelling_of;
 use super::rule::{Premise, Rule, same_name};
 use crate::limits::{RULE_BYTES, grouped};
 use crate::syntax::{Claim, Error, Reader, Reading, Result, Signature, Span, dots, scan};
@@ -16,6 +17,7 @@ pub fn rules(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
     for file in files {
         let reader = Reader::new(signature, &file.source, &file.source.text, Reading::Schema);
         let reader = Reader { findings: Rc::clone(&findings), ..reader };
+        yield_aliases(&mut rules, file);
         for statement in &file.statements {
             match statement {
                 Statement::Rule(written) => add(&mut rules, file, written, read(&reader, written, file.format)?)?,
@@ -46,6 +48,22 @@ pub fn rules(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
     }
     signature.habits.set(findings.habits.get());
     Ok(rules)
+}
+
+/// A name that a file gives to a rule stops being the nickname that an earlier file made of it.
+fn yield_aliases(rules: &mut [Rule], file: &File) {
+    let mut given = Vec::new();
+    for statement in &file.statements {
+        match statement {
+            Statement::Rule(written) if !written.replaces => given.push(written.name.clone()),
+            Statement::Rename(span) => given.extend(file.words(span).pop()),
+            Statement::Alias(span) => given.extend(file.words(span).into_iter().rev().skip(2)),
+            _ => {}
+        }
+    }
+    for rule in rules {
+        rule.aliases.retain(|alias| !given.iter().any(|name| is_spelling_of(alias, file.text(name))));
+    }
 }
 
 fn alias(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {

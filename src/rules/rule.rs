@@ -56,6 +56,12 @@ pub fn same_name(left: &str, right: &str) -> bool {
     letters(left).eq(letters(right))
 }
 
+/// Whether a word is the name, with any symbols in it as they are or in ASCII.
+pub(super) fn is_spelling_of(name: &str, word: &str) -> bool {
+    let typed = |name: &str| ascii(&Source::new("", name).text);
+    same_name(name, word) || (!name.is_ascii() && same_name(typed(name).trim_end(), typed(word).trim_end()))
+}
+
 /// The last sign counts, since `op-` is not `op`.
 fn letters(name: &str) -> impl Iterator<Item = char> {
     let inside = ['(', '['].into_iter().find_map(|opener| scan::inside(name, 0..name.len(), opener));
@@ -104,11 +110,9 @@ impl Rule {
         }
     }
 
-    /// Whether this is one of its names, with any symbols in it as they are or in ASCII.
+    /// Whether this is one of its names.
     pub fn is_named(&self, word: &str) -> bool {
-        let typed = |name: &str| ascii(&Source::new("", name).text);
-        let mut names = [&self.name].into_iter().chain(&self.aliases);
-        names.any(|name| same_name(name, word) || (!name.is_ascii() && same_name(&typed(name), &typed(word))))
+        [&self.name].into_iter().chain(&self.aliases).any(|name| is_spelling_of(name, word))
     }
 
     pub fn is_generated(&self) -> bool {
