@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parse::{Class, Kind, Origin, Sought, Standing, Word};
 use super::{Claim, Error, Habits, JudgmentId, Offer, Result, Signature, SortId, Source, Span, scan};
@@ -54,6 +54,10 @@ pub struct Reader<'a> {
     pub calculates: bool,
     /// `ln` and `Mj` are metavariables with subscripts.
     pub has_dots: bool,
+    /// Words that stand for these terms as they are, so that a binder around one captures. A tree's legend has such.
+    pub named: Option<&'a FxHashMap<String, Term>>,
+    /// A context may name a variable twice, and the later binding shadows the earlier.
+    pub shadows: bool,
     /// Its errors are not shown, so no time is spent on wording them.
     pub is_quiet: bool,
     pub findings: Rc<Findings>,
@@ -86,6 +90,8 @@ impl<'a> Reader<'a> {
             has_blanks: false,
             calculates: false,
             has_dots: false,
+            named: None,
+            shadows: false,
             is_quiet: false,
             findings: Rc::default(),
         }
@@ -321,6 +327,7 @@ impl<'a> Reader<'a> {
 
     pub(super) fn is_defined(&self, word: &str) -> bool {
         matches!(self.reading, Reading::Input(defined) if defined.contains(word))
+            || self.named.is_some_and(|named| named.contains_key(word))
     }
 
     /// Whether a word is spelt as the names of types are: with a capital, or in Greek.

@@ -288,6 +288,15 @@ impl Signature {
         maps().find(|(_, own)| fits(own)).or_else(|| maps().next())
     }
 
+    /// The sorts of maps that have room for every binding of this one.
+    pub fn sorts_holding(&self, map: &Term) -> Vec<SortId> {
+        let entries = map.entries();
+        let holds = |own: &MapSort| {
+            entries.iter().all(|(key, value)| key.space() == own.keys && self.sorts[own.values].admits(value.tag()))
+        };
+        (0..self.sorts.len()).filter(|&sort| self.sorts[sort].map.as_ref().is_some_and(holds)).collect()
+    }
+
     pub fn is_state(&self, term: &Term) -> bool {
         term.tag() == tag::MAP && self.sort_of_map(term).is_some_and(|(_, map)| !map.is_context)
     }

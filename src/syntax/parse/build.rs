@@ -130,10 +130,11 @@ impl<'a> Builder<'a> {
                 _ => {}
             }
         }
+        let may_shadow = |map: &Term| self.reader.shadows && !self.reader.signature.is_state(map);
         for (key, value) in bindings.into_iter().rev() {
             let (name, value) = (self.term(key)?, self.term(value)?);
             map = match name.name().filter(|_| name.is_variable() && self.reader.is_input()) {
-                Some(name) if how == tag::EXTEND && map.get(name).is_some() => {
+                Some(name) if how == tag::EXTEND && map.get(name).is_some() && !may_shadow(&map) => {
                     return Err(self.reader.error(self.span(key), format!("`{name}` is named twice")));
                 }
                 Some(name) => map.with(name, value),

@@ -104,7 +104,15 @@ impl Senses {
 impl<'a> Reader<'a> {
     /// The words of a span, after the language's courtesies.
     pub(in crate::syntax) fn words(&self, span: Span) -> Result<Vec<Word<'a>>> {
-        (self.signature.courtesies.rewrite)(self, self.plain_words(span)?)
+        let mut words = (self.signature.courtesies.rewrite)(self, self.plain_words(span)?)?;
+        if let Some(named) = self.named {
+            for word in words.iter_mut().filter(|word| word.class == Class::Word) {
+                if let Some(term) = named.get(word.text) {
+                    word.class = Class::Term(term.clone());
+                }
+            }
+        }
+        Ok(words)
     }
 
     pub(in crate::syntax) fn plain_words(&self, span: Span) -> Result<Vec<Word<'a>>> {
@@ -225,6 +233,11 @@ impl<'a> Reader<'a> {
         };
         match (&word.class, self.reading) {
             (Class::Term(term), _) if term.tag() == tag::META => add(Kind::Blank, 1, 0),
+            (Class::Term(term), _) if term.tag() == tag::MAP => {
+                for sort in signature.sorts_holding(term) {
+                    add(Kind::Map(sort), 1, 0);
+                }
+            }
             (Class::Term(term), _) => add(Kind::Root(term.tag()), 1, 0),
             (Class::String, _) => add(Kind::Root(tag::STRING), 1, 0),
             (Class::Character, _) => add(Kind::Root(tag::CHARACTER), 1, 0),
