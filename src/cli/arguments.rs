@@ -58,11 +58,9 @@ pub enum Command {
     /// Search for a counterexample to a theorem, or to each that applies
     Check(Check),
     /// Check reduction sequences and derivation trees
-    Grade {
-        /// Files of answers, or - for standard input
-        #[arg(required = true)]
-        files: Vec<PathBuf>,
-    },
+    Grade(super::grade::Arguments),
+    /// Answer questions on a term, a file of terms, or exercises that paso makes
+    Practice(super::practice::Arguments),
     /// Make terms for a problem sheet
     Exercise(Exercise),
     /// Draw a term's syntax tree, with its size, depth, constants and variables

@@ -3,7 +3,9 @@
 mod arguments;
 mod check;
 mod context;
-mod homework;
+mod exercise;
+mod grade;
+mod practice;
 mod running;
 mod syntax;
 
@@ -12,7 +14,7 @@ use std::io::{self, BufWriter, IsTerminal, Read, Write};
 
 use clap::{CommandFactory, Parser};
 
-use crate::export::Unfolding;
+use crate::export::{Format, Unfolding};
 use crate::syntax::{Error, printable};
 use arguments::{Arguments, Command};
 use context::Context;
@@ -76,6 +78,9 @@ pub fn run(words: Vec<OsString>, streams: Streams) -> u8 {
     };
     let mut context = Context::new(flags, streams);
     let done = match command {
+        _ if context.flags.format == Format::Csv && !matches!(command, Some(Command::Grade(_))) => {
+            Err(Error::new("only `grade` prints CSV").help("`--format json` suits other programs too").into())
+        }
         Some(_) if input.file.is_some() || input.term.is_some() => {
             Err(Error::new("the input comes after the subcommand").into())
         }
@@ -108,8 +113,9 @@ fn dispatch(context: &mut Context, command: Command) -> anyhow::Result<Exit> {
         Command::Rules { source: false } => running::rules(context),
         Command::Rules { source: true } => running::rule_source(context),
         Command::Check(check) => check::check(context, &check),
-        Command::Grade { files } => homework::grade(context, &files),
-        Command::Exercise(exercise) => homework::exercise(context, &exercise),
+        Command::Grade(arguments) => grade::grade(context, &arguments),
+        Command::Practice(arguments) => practice::practice(context, &arguments),
+        Command::Exercise(exercise) => exercise::exercise(context, &exercise),
         Command::Inspect(input) => syntax::inspect(context, &input),
         Command::Terms { level, count } => syntax::terms(context, level, count),
         Command::Alpha { left, right } => syntax::alpha(context, &left, &right),

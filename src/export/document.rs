@@ -15,14 +15,24 @@ pub enum Format {
     Bussproofs,
     Typst,
     Markdown,
+    /// A table, which only `grade` has.
+    Csv,
 }
 
 impl Format {
-    pub const ALL: [Format; 6] =
-        [Format::Text, Format::Json, Format::Latex, Format::Bussproofs, Format::Typst, Format::Markdown];
+    pub const ALL: [Format; 7] =
+        [Format::Text, Format::Json, Format::Latex, Format::Bussproofs, Format::Typst, Format::Markdown, Format::Csv];
 
     pub fn name(self) -> &'static str {
-        ["text", "json", "latex", "bussproofs", "typst", "markdown"][self as usize]
+        match self {
+            Format::Text => "text",
+            Format::Json => "json",
+            Format::Latex => "latex",
+            Format::Bussproofs => "bussproofs",
+            Format::Typst => "typst",
+            Format::Markdown => "markdown",
+            Format::Csv => "csv",
+        }
     }
 }
 
@@ -60,7 +70,7 @@ const LEVELS: usize = 12;
 impl Options {
     fn typesetter(&self) -> Option<&'static Typesetter> {
         match self.format {
-            Format::Text | Format::Json => None,
+            Format::Text | Format::Json | Format::Csv => None,
             Format::Latex | Format::Bussproofs => Some(&latex::TYPESETTER),
             Format::Typst => Some(&typst::TYPESETTER),
             Format::Markdown => Some(&markdown::TYPESETTER),

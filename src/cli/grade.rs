@@ -1,4 +1,4 @@
-//! `grade` and `exercise`.
+//! `grade`.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -7,14 +7,18 @@ use anyhow::Result;
 use serde_json::json;
 
 use super::Exit;
-use super::arguments::Exercise;
 use super::context::Context;
-use crate::engine::Task;
-use crate::export::{self, Format, Report, Unfolding, json};
-use crate::study::exercise::{Request, exercises};
+use crate::export::{self, Unfolding};
 use crate::study::grade::{Grade, Grader, setup_for};
-use crate::syntax::{self, Role, Source, Style, Text, printable};
+use crate::syntax::{self, Role, Source, Text, printable};
 use crate::workspace::Settings;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// Files of answers, or - for standard input
+    #[arg(required = true)]
+    files: Vec<PathBuf>,
+}
 
 fn grade_file(context: &mut Context, settings: &Settings, path: &Path) -> syntax::Result<(Arc<Source>, String, Grade)> {
     let source = context.read(path)?;
@@ -30,7 +34,8 @@ fn grade_file(context: &mut Context, settings: &Settings, path: &Path) -> syntax
     Ok((source.clone(), title, grader.grade(&source)?))
 }
 
-pub fn grade(context: &mut Context, files: &[PathBuf]) -> Result<Exit> {
+pub fn grade(context: &mut Context, arguments: &Arguments) -> Result<Exit> {
+    let files = &arguments.files[..];
     let (settings, mut exit, mut rows) = (context.settings(Unfolding::Result)?, Exit::Answer, Vec::new());
     for path in files {
         let name = printable(&path.to_string_lossy());
@@ -76,44 +81,4 @@ pub fn grade(context: &mut Context, files: &[PathBuf]) -> Result<Exit> {
         context.write(|document| rows.into_iter().try_for_each(|row| document.prose(row)))?;
     }
     Ok(exit)
-}
-
-pub fn exercise(context: &mut Context, arguments: &Exercise) -> Result<Exit> {
-    let (settings, language) = context.language()?;
-    let mode = settings.judgment(&language)?.unwrap_or(language.signature.modes[0]);
-    let (state, input, uses) = (settings.state.clone(), settings.input.clone(), arguments.uses.clone());
-    let request = Request {
-        mode,
-        state,
-        input,
-        uses,
-        seed: arguments.seed,
-        count: arguments.count.into(),
-        steps: arguments.steps,
-    };
-    let printer = settings.printer(&language, Style::default(), None).unfolded();
-    let tasks = exercises(&language, &request)?.into_iter().map(|task| Task { input: settings.input.clone(), ..task });
-    let (options, detail) = (context.options(), context.detail());
-    context.write(|document| {
-        for (index, task) in tasks.enumerate() {
-            let text = task.problem(&printer);
-            let mut report = Report::new(task, printer.clone(), Unfolding::Derivations);
-            match (options.format, arguments.solutions) {
-                (Format::Json, true) => json::report(document.raw(), &mut report, Unfolding::Derivations, true, options.ascii)?,
-                (Format::Json, false) => {
-                    let fields = json!({"language": language.name(), "mode": language.judgment(mode).name, "term": text.as_str(), "step_count": report.steps});
-                    json::line(document.raw(), fields, options.ascii)?;
-                }
-                (_, true) => {
-                    document.heading(&format!("Exercise {}", index + 1))?;
-                    export::trace(document, &mut report, detail)?;
-                }
-                // A term a line makes a file that paso opens.
-                (Format::Text, false) => document.formula(text)?,
-                (_, false) => document.formula(Text::plain(format!("{}.  ", index + 1)).then(&text))?,
-            }
-        }
-        Ok(())
-    })?;
-    Ok(Exit::Answer)
 }

@@ -1,0 +1,52 @@
+//! `exercise`.
+
+use anyhow::Result;
+use serde_json::json;
+
+use super::Exit;
+use super::arguments::Exercise;
+use super::context::Context;
+use crate::engine::Task;
+use crate::export::{self, Format, Report, Unfolding, json};
+use crate::study::exercise::{Request, exercises};
+use crate::syntax::{Style, Text};
+
+pub fn exercise(context: &mut Context, arguments: &Exercise) -> Result<Exit> {
+    let (settings, language) = context.language()?;
+    let mode = settings.judgment(&language)?.unwrap_or(language.signature.modes[0]);
+    let (state, input, uses) = (settings.state.clone(), settings.input.clone(), arguments.uses.clone());
+    let request = Request {
+        mode,
+        state,
+        input,
+        uses,
+        seed: arguments.seed,
+        count: arguments.count.into(),
+        steps: arguments.steps,
+    };
+    let printer = settings.printer(&language, Style::default(), None).unfolded();
+    let tasks = exercises(&language, &request)?.into_iter().map(|task| Task { input: settings.input.clone(), ..task });
+    let (options, detail) = (context.options(), context.detail());
+    context.write(|document| {
+        for (index, task) in tasks.enumerate() {
+            let text = task.problem(&printer);
+            let mut report = Report::new(task, printer.clone(), Unfolding::Derivations);
+            match (options.format, arguments.solutions) {
+                (Format::Json, true) => json::report(document.raw(), &mut report, Unfolding::Derivations, true, options.ascii)?,
+                (Format::Json, false) => {
+                    let fields = json!({"language": language.name(), "mode": language.judgment(mode).name, "term": text.as_str(), "step_count": report.steps});
+                    json::line(document.raw(), fields, options.ascii)?;
+                }
+                (_, true) => {
+                    document.heading(&format!("Exercise {}", index + 1))?;
+                    export::trace(document, &mut report, detail)?;
+                }
+                // A term a line makes a file that paso opens.
+                (Format::Text, false) => document.formula(text)?,
+                (_, false) => document.formula(Text::plain(format!("{}.  ", index + 1)).then(&text))?,
+            }
+        }
+        Ok(())
+    })?;
+    Ok(Exit::Answer)
+}
