@@ -24,6 +24,8 @@ pub const WORDS: usize = 1_000_000;
 pub const READING: usize = 2_000_000;
 /// Operations of the parser that each word or symbol adds to that.
 pub const READING_A_WORD: usize = 150;
+/// Notes and warnings that are shown for one file. More would bury the results.
+pub const NOTES: usize = 10;
 /// Alternatives, judgments and sugars of a language.
 pub const FORMS: usize = 1_000;
 /// Terminals and holes of one form.

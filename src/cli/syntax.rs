@@ -15,7 +15,7 @@ use crate::study::alpha::{Comparison, compare};
 use crate::study::grammar::{Grammar, Parse};
 use crate::study::inspect::{Inspection, syntax_tree};
 use crate::study::{inhabit, sets::Sets};
-use crate::syntax::{Error, Mark, Printer, Purpose, Reader, Reading, Request, Role, Source, Style, Text};
+use crate::syntax::{Error, Mark, Printer, Program, Purpose, Reader, Reading, Request, Role, Source, Style, Text};
 use crate::term::Term;
 use crate::tui;
 
@@ -88,18 +88,19 @@ pub fn terms(context: &mut Context, level: u64, only_count: bool) -> Result<Exit
 pub fn alpha(context: &mut Context, left: &str, right: &str) -> Result<Exit> {
     let settings = context.settings(Unfolding::Result)?;
     let language = settings.setup.for_terms([left, right])?.load()?;
-    let mut read = |name: &str, text: &str| -> Result<Term> {
-        let program = language.read(&Source::new(name, text), settings.letters)?.with_terms()?;
-        program.notes.iter().for_each(|note| context.tell(note));
-        match &program.items[..] {
-            [_, second, ..] => {
-                Err(Error::at(&program.source, second.span.clone(), "this is a second term, where one is wanted")
-                    .into())
-            }
-            items => Ok(items[0].term.substituted()),
+    let sources = [Source::new("<A>", left), Source::new("<B>", right)];
+    let mut has_letters = settings.letters;
+    for source in &sources {
+        let program = language.read(source, settings.letters)?;
+        has_letters |= program.has_letters;
+        for note in &program.notes {
+            context.tell(note);
         }
-    };
-    let (terms, printer) = ([read("<A>", left)?, read("<B>", right)?], Printer::new(&language.signature));
+    }
+    // One reading holds for both terms.
+    let read = |source| only_term(&language.read(source, has_letters)?.with_terms()?);
+    let terms = [read(&sources[0])?, read(&sources[1])?];
+    let printer = Printer::new(&language.signature);
     let comparison = compare(&terms[0], &terms[1], &printer);
     let (verdict, reason, marks, renaming) = match &comparison {
         Comparison::Equivalent(pairs) => {
@@ -136,6 +137,15 @@ pub fn alpha(context: &mut Context, left: &str, right: &str) -> Result<Exit> {
         })?;
     }
     Ok(Exit::of(is_equivalent))
+}
+
+fn only_term(program: &Program) -> Result<Term> {
+    if let Some(second) = program.items.get(1) {
+        return Err(
+            Error::at(&program.source, second.span.clone(), "this is a second term, where one is wanted").into()
+        );
+    }
+    Ok(program.items[0].term.substituted())
 }
 
 pub fn inhabit(context: &mut Context, text: &str) -> Result<Exit> {

@@ -9,6 +9,7 @@ mod form;
 mod function;
 mod items;
 mod judgment;
+mod letters;
 mod parse;
 mod print;
 mod program;

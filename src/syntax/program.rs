@@ -4,10 +4,10 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::items::{items, without_comments};
-use super::parse::{Kind, Parsed, Sought, Word};
+use super::parse::{Kind, Parsed, Sought};
 use super::stretch::{Declaration, Refusals, Stretch};
-use super::{Claim, Definitions, Error, Reader, Reading, Result, Signature, Source, Span, Style, closest, scan};
-use crate::term::{Occurrence, Symbol, Term, tag};
+use super::{Claim, Definitions, Error, Reader, Reading, Result, Signature, Source, Span, Style, scan};
+use crate::term::{Symbol, Term, tag};
 
 /// A term or a goal of a file, with its definitions unfolded.
 #[derive(Clone)]
@@ -30,12 +30,11 @@ pub struct Program {
     pub definitions: Rc<Definitions>,
     /// Remarks and warnings about how the text was read.
     pub notes: Vec<Error>,
+    /// Some term showed that each letter is a variable.
+    pub has_letters: bool,
     /// Why each item that is left out cannot be run.
     pub refused: Vec<Error>,
 }
-
-/// More notes than this would bury the results.
-const NOTES: usize = 10;
 
 impl Program {
     /// Reads a file in which the `inherited` definitions hold, with the reader that `adjust` sets up.
@@ -52,7 +51,14 @@ impl Program {
         if let Some(read_file) = signature.courtesies.read_file {
             let items = read_file(&plain, &mut definitions)?;
             let definitions = Rc::new(definitions);
-            return Ok(Program { source: source.clone(), items, definitions, notes: Vec::new(), refused: Vec::new() });
+            return Ok(Program {
+                source: source.clone(),
+                items,
+                definitions,
+                notes: Vec::new(),
+                has_letters: false,
+                refused: Vec::new(),
+            });
         }
         let mut read = Vec::new();
         let mut refusals = Refusals::default();
@@ -83,11 +89,16 @@ impl Program {
             }
         }
         read.extend(stretch.read(&plain, &mut definitions, &mut digits)?);
-        let mut notes = plain.findings.notes.take();
-        notes.dedup_by_key(|note| note.offset());
-        notes.truncate(NOTES);
+        let notes = plain.findings.notes.take();
         let definitions = Rc::new(definitions);
-        Ok(Program { source: source.clone(), items: read, definitions, notes, refused: refusals.errors })
+        Ok(Program {
+            source: source.clone(),
+            items: read,
+            definitions,
+            notes,
+            has_letters: plain.findings.letters.get(),
+            refused: refusals.errors,
+        })
     }
 
     /// The program, unless it has nothing to run.
@@ -190,69 +201,4 @@ impl Reader<'_> {
             .error(place, "`?` stands for an output of a judgment, but this is an input")
             .help("write the term here"))
     }
-
-    /// Reads names as words, unless that leaves the terms open and reading them as letters closes them.
-    pub fn words_or_letters<T>(
-        &self,
-        definitions: &Definitions,
-        span: Span,
-        read: impl Fn(&Reader) -> Result<T>,
-        terms: fn(&T) -> &[Term],
-    ) -> Result<T> {
-        let words = read(self)?;
-        if !self.signature.has_binders() {
-            return Ok(words);
-        }
-        let free = self.unexplained(terms(&words), definitions);
-        if self.letters || free.is_empty() {
-            return Ok(words);
-        }
-        let written = self.plain_words(span.clone())?;
-        let is_free = |word: &&Word| word.text.len() > 2 && free.contains(&Symbol::new(word.text));
-        if let Some(error) = self.needs_flag(written.iter().filter(is_free).take(NOTES), false) {
-            return Err(error);
-        }
-        let mut bound = Vec::new();
-        let is_divisible = |word: &Word| has_several_letters(word.text) && !self.signature.has_terminal(word.text);
-        if written.iter().any(is_divisible)
-            && let Ok(letters) = read(&Reader { letters: true, ..self.quietly() })
-        {
-            if self.unexplained(terms(&letters), definitions).is_empty() {
-                self.note(self.error(span, "read with one letter a variable, since that closes the term").note());
-                return Ok(letters);
-            }
-            bound.extend(terms(&letters).iter().flat_map(|term| term.variables(Occurrence::Binding)));
-        }
-        let known = self.signature.words();
-        for word in free.iter().map(|name| name.text()).filter(|word| has_several_letters(word)) {
-            let found = scan::tokens(&self.text[span.clone()]).find(|(_, token)| **token == *word);
-            let at = found.map_or(span.clone(), |(at, _)| span.start + at..span.start + at + word.len());
-            let known = known.iter().copied().chain(definitions.names.iter().map(String::as_str));
-            let is_bound = |letter: char| bound.iter().any(|name| name.text().starts_with(letter));
-            if word.chars().filter(|c| c.is_alphabetic()).all(is_bound) {
-                let help = "if each letter is a variable, use `--letters` or put spaces between them";
-                self.note(self.error(at, format!("`{word}` is read as one free variable")).help(help).warning());
-            } else if let Some(meant) =
-                closest(&word, known).filter(|meant| word.len() > 2 || meant.eq_ignore_ascii_case(&word))
-            {
-                if meant.eq_ignore_ascii_case(&word) && !definitions.names.contains(meant) {
-                    return Err(self.error(at, format!("`{word}` is unknown; did you mean `{meant}`? Case matters")));
-                }
-                self.note(self.error(at, format!("`{word}` is a free variable; did you mean `{meant}`?")).warning());
-            }
-        }
-        Ok(words)
-    }
-
-    /// The free variables that no definition, declaration or context accounts for. A free type variable is a base type.
-    fn unexplained(&self, terms: &[Term], definitions: &Definitions) -> Vec<Symbol> {
-        let in_context = |name: Symbol| terms.iter().any(|term| term.tag() == tag::MAP && term.get(name).is_some());
-        let is_type = |name: Symbol| Some(name.space()) == self.signature.type_variables();
-        let free = terms.iter().flat_map(Term::free_variables);
-        free.filter(|&name| !definitions.knows(name) && !in_context(name) && !is_type(name)).collect()
-    }
-}
-
-fn has_several_letters(word: &str) -> bool {
-    word.chars().filter(|c| c.is_alphabetic()).count() > 1
 }

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parse::{Class, Kind, Origin, Sought, Standing, Word};
 use super::{Claim, Error, Habits, JudgmentId, Offer, Result, Signature, SortId, Source, Span, scan};
-use crate::limits::{NESTING, TERM_DEPTH, TERM_SIZE, grouped};
+use crate::limits::{NESTING, NOTES, TERM_DEPTH, TERM_SIZE, grouped};
 use crate::term::{Term, tag};
 
 /// What the words of a text are taken for.
@@ -28,6 +28,8 @@ pub struct Findings {
     pub notes: RefCell<Vec<Error>>,
     /// A numeral above 0 was written in digits.
     pub digits: Cell<bool>,
+    /// Some term was read with one letter a variable, though that was not asked for.
+    pub letters: Cell<bool>,
     /// Abstract syntax was written.
     pub abstract_syntax: Cell<bool>,
     /// How the first substitution and the first changed map were written.
@@ -64,6 +66,11 @@ pub struct Reader<'a> {
 }
 
 impl Findings {
+    /// Whether a further note would not be shown.
+    pub(super) fn is_full(&self) -> bool {
+        self.notes.borrow().len() >= NOTES
+    }
+
     pub(super) fn meet(&self, origin: Origin) {
         let habits = self.habits.get();
         match origin {
@@ -340,6 +347,10 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn note(&self, note: Error) {
-        self.findings.notes.borrow_mut().push(note);
+        let is_same = |other: &Error| other.offset() == note.offset() && other.message == note.message;
+        let is_new = !self.findings.notes.borrow().iter().any(is_same);
+        if is_new && !self.findings.is_full() {
+            self.findings.notes.borrow_mut().push(note);
+        }
     }
 }

@@ -22,6 +22,12 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
     })
 }
 
+/// Where a word first stands in a span.
+pub fn find_word(text: &str, span: Span, word: &str) -> Option<Span> {
+    let (at, _) = tokens(&text[span.clone()]).find(|(_, token)| *token == word)?;
+    Some(span.start + at..span.start + at + word.len())
+}
+
 pub fn trim(text: &str, span: Span) -> Span {
     let piece = &text[span.clone()];
     let start = span.end - piece.trim_start().len();

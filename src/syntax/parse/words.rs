@@ -6,6 +6,7 @@ use pest::Parser;
 use super::table::{Kind, KindId, Table};
 use super::vocabulary::{END, LEAF, Spelling, Standing, TerminalId};
 use crate::limits::{WORDS, grouped};
+use crate::syntax::letters::letters;
 use crate::syntax::{Reader, Reading, Result, Span, scan};
 use crate::term::{Term, tag};
 
@@ -135,30 +136,52 @@ impl<'a> Reader<'a> {
             let place = span.start + pair.as_span().start()..span.start + pair.as_span().end();
             self.divide(Word { span: place, text: pair.as_str(), class, implies: None }, &mut words);
         }
-        Ok(words)
+        Ok(if self.letters { self.one_letter_each(words) } else { words })
     }
 
-    /// Adds a word, as several if it starts with a prefix such as `μ`, or if each letter is a variable.
+    /// Adds a word, as several if it starts with a prefix such as `μ`.
     fn divide(&self, mut word: Word<'a>, words: &mut Vec<Word<'a>>) {
-        let vocabulary = &self.signature.table.vocabulary;
-        let is_whole = |word: &Word| {
-            word.class != Class::Word
-                || vocabulary.is_declared(word.text)
-                || self.is_defined(word.text)
-                || self.metavariable(word).is_some()
-        };
-        while let Some(prefix) = vocabulary.prefixes.iter().find(|prefix| word.text.starts_with(*prefix))
-            && !is_whole(&word)
+        let prefixes = &self.signature.table.vocabulary.prefixes;
+        while let Some(prefix) = prefixes.iter().find(|prefix| word.text.starts_with(*prefix))
+            && !self.is_whole(&word)
         {
             words.push(word.part(0..prefix.len()));
             word = word.part(prefix.len()..word.text.len());
         }
-        if !self.letters || is_whole(&word) || word.text.contains('_') {
-            return words.push(word);
+        words.push(word);
+    }
+
+    /// Whether a word is no name, or one that means something as it stands.
+    fn is_whole(&self, word: &Word) -> bool {
+        word.class != Class::Word
+            || self.signature.table.vocabulary.is_declared(word.text)
+            || self.is_defined(word.text)
+            || self.metavariable(word).is_some()
+    }
+
+    /// Whether a word could be several variables of one letter each.
+    pub(in crate::syntax) fn is_divisible(&self, word: &Word) -> bool {
+        !self.is_whole(word) && letters(word.text).len() > 1
+    }
+
+    /// Divides each name into its letters. The names in a type, which follows a colon, stay whole.
+    fn one_letter_each(&self, words: Vec<Word<'a>>) -> Vec<Word<'a>> {
+        let has_types = self.signature.unknowns().is_some();
+        let mut divided = Vec::with_capacity(words.len());
+        let mut is_in_type = false;
+        for (place, word) in words.iter().enumerate() {
+            match word.text {
+                ":" => is_in_type = has_types && (place == 0 || words[place - 1].text != ":"),
+                "." | "," | "=" | "⊢" | "|" => is_in_type = false,
+                _ => {}
+            }
+            if self.is_divisible(word) && !is_in_type {
+                divided.extend(letters(word.text).into_iter().map(|letter| word.part(letter)));
+            } else {
+                divided.push(word.clone());
+            }
         }
-        let starts = word.text.match_indices(char::is_alphabetic).map(|(start, _)| start);
-        let starts: Vec<_> = starts.chain([word.text.len()]).collect();
-        words.extend(starts.windows(2).map(|letter| word.part(letter[0]..letter[1])));
+        divided
     }
 
     pub(in crate::syntax) fn senses(&self, words: &[Word]) -> Senses {
