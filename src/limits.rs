@@ -108,6 +108,12 @@ pub const ENUMERATED: usize = 3_000_000;
 pub const PLACES: usize = 2_000;
 /// Numbers of a written state that `grade` tries as the one that was read.
 pub const STORED_INPUTS: usize = 100;
+/// Lines over which one step or one judgment of an answer may be wrapped.
+pub const ENTRY_LINES: usize = 200;
+/// Wrong places at which `grade` may try to divide a line into steps, since a term may have arrows of its own.
+pub const SPLITS: usize = 200;
+/// Orders of written premises that `grade` tries for one rule.
+pub const ARRANGEMENTS: usize = 2_000;
 /// Operations of the run of a term that `exercise` tries.
 pub const EXERCISE_WORK: u64 = 100_000;
 /// Terms that `exercise` tries for each one that it finds.

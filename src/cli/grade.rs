@@ -1,84 +1,210 @@
 //! `grade`.
 
+use std::fs;
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 use std::sync::Arc;
 
 use anyhow::Result;
-use serde_json::json;
+use rustc_hash::FxHashMap;
 
 use super::Exit;
 use super::context::Context;
-use crate::export::{self, Unfolding};
-use crate::study::grade::{Grade, Grader, setup_for};
-use crate::syntax::{self, Role, Source, Text, printable};
+use crate::export::grades::{self, Row};
+use crate::export::{self, Format, Unfolding};
+use crate::rules::{Language, Setup};
+use crate::study::grade::{Grader, Kind, Problem, Verdict, likely_setups};
+use crate::syntax::{self, Definitions, Error, Source, printable};
 use crate::workspace::Settings;
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// Files of answers, or - for standard input
+    /// Files of answers, folders of them, or - for standard input
     #[arg(required = true)]
     files: Vec<PathBuf>,
+    /// A term or a goal that the work must start from and finish, or a file of them; may be repeated
+    #[arg(long = "problem", value_name = "TERM", allow_hyphen_values = true)]
+    problems: Vec<String>,
+    /// A file of such problems, whose definitions the answers may use
+    #[arg(long = "problems", value_name = "FILE", conflicts_with = "problems")]
+    sheet: Option<PathBuf>,
+    /// Refuse →* and the like: each step must be written
+    #[arg(long)]
+    every_step: bool,
 }
 
-fn grade_file(context: &mut Context, settings: &Settings, path: &Path) -> syntax::Result<(Arc<Source>, String, Grade)> {
-    let source = context.read(path)?;
-    let language = setup_for(&settings.setup, &source)?.load()?;
-    let title = export::title(&language, "");
-    let grader = Grader {
-        language,
-        state: settings.state.clone(),
-        input: settings.input.clone(),
-        letters: settings.letters,
-        limits: settings.limits.clone(),
-    };
-    Ok((source.clone(), title, grader.grade(&source)?))
+/// The graders of a class. Each choice of rules is loaded once.
+struct Graders {
+    settings: Settings,
+    wants_every_step: bool,
+    /// The one grader of all files, where problems were set.
+    set: Option<Rc<Grader>>,
+    loaded: FxHashMap<Vec<String>, syntax::Result<Rc<Grader>>>,
 }
 
 pub fn grade(context: &mut Context, arguments: &Arguments) -> Result<Exit> {
-    let files = &arguments.files[..];
-    let (settings, mut exit, mut rows) = (context.settings(Unfolding::Result)?, Exit::Answer, Vec::new());
-    for path in files {
-        let name = printable(&path.to_string_lossy());
-        let graded = grade_file(context, &settings, path);
-        let (verdict, line, reason, kind) = match &graded {
-            Ok((.., Grade::Correct(true))) => ("correct", None, None, None),
-            Ok((.., Grade::Correct(false))) => {
-                ("unfinished", None, Some("correct so far, but it stops before a normal form".into()), None)
+    let mut graders = Graders::new(context, arguments)?;
+    let mut rows = Vec::new();
+    for path in &arguments.files {
+        for found in files_at(path) {
+            let name = printable(&found.path.to_string_lossy());
+            let source = found.error.map_or_else(|| context.read(&found.path), Err);
+            rows.push(graders.row(name, source));
+        }
+    }
+    let has_folder = arguments.files.iter().any(|path| path.is_dir());
+    if let [Row { graded: Err(error), .. }] = &rows[..] {
+        context.tell(error);
+    }
+    match context.flags.format {
+        Format::Json => rows.iter().try_for_each(|row| context.json(grades::json(row)))?,
+        Format::Csv => grades::csv(context.streams.out, &rows)?,
+        _ => context.write(|document| grades::document(document, &rows, has_folder))?,
+    }
+    // A program that reads the rows finds nothing else among them.
+    let is_in_document = has_folder && !matches!(context.flags.format, Format::Json | Format::Csv);
+    if rows.len() > 1 && !is_in_document {
+        context.streams.out.flush()?;
+        for line in grades::summary(&rows) {
+            writeln!(context.streams.err, "{}", if context.flags.ascii { syntax::ascii(&line) } else { line })?;
+        }
+    }
+    let must_finish = graders.set.is_some();
+    Ok(rows.iter().map(|row| exit(row, must_finish)).max().unwrap_or(Exit::Answer))
+}
+
+fn exit(row: &Row, must_finish: bool) -> Exit {
+    match row.graded.as_ref().map(|grade| &grade.verdict) {
+        Ok(Verdict::Correct) => Exit::Answer,
+        Ok(Verdict::Unfinished(_)) => Exit::of(!must_finish),
+        Ok(Verdict::Wrong(_)) => Exit::No,
+        Ok(Verdict::Undecided(error)) | Err(error) => Exit::of_error(error),
+    }
+}
+
+/// A file to grade, or a folder that gives none.
+struct Found {
+    path: PathBuf,
+    error: Option<Error>,
+}
+
+/// A file, or the files in a folder and in those below it by their names. Hidden ones are left out.
+fn files_at(path: &Path) -> Vec<Found> {
+    let mut found = Vec::new();
+    let mut pending = vec![path.to_path_buf()];
+    while let Some(own) = pending.pop() {
+        let is_given = own == path;
+        // A link to a folder could lead in a circle, and a pipe in a folder would never end.
+        if own.is_dir() && (is_given || !own.is_symlink()) {
+            match entries(&own) {
+                Ok(entries) if !entries.is_empty() => pending.extend(entries.into_iter().rev()),
+                Ok(_) => found.push(Found { path: own, error: Some(Error::new("this folder holds no file")) }),
+                Err(error) => found
+                    .push(Found { path: own, error: Some(Error::new(format!("cannot read this folder: {error}"))) }),
             }
-            Ok((source, _, Grade::Postponed(place))) => {
-                let line = source.position(place.start).0;
-                ("unfinished", None, Some(format!("correct so far, but line {line} leaves a judgment as `?`")), None)
-            }
-            Ok((source, _, Grade::Wrong(mistake))) => (
-                "wrong",
-                Some(source.position(mistake.place.start).0),
-                Some(mistake.reason()),
-                Some(mistake.kind.words().0),
-            ),
-            Err(error) => {
-                let (verdict, kind) =
-                    if error.is_limit() { ("undecided", "limit") } else { ("unreadable", "unreadable") };
-                (verdict, error.position().map(|position| position.0), Some(error.summary()), Some(kind))
-            }
+        } else {
+            let error = (!is_given && !own.is_file()).then(|| Error::new("this is not a plain file"));
+            found.push(Found { path: own, error });
+        }
+    }
+    found
+}
+
+fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
+    let is_shown = |path: &PathBuf| {
+        path.file_name().is_some_and(|name| !name.to_string_lossy().starts_with('.') && name != "__MACOSX")
+    };
+    let mut entries: Vec<_> = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<_>>()?;
+    entries.retain(is_shown);
+    entries.sort();
+    Ok(entries)
+}
+
+impl Graders {
+    fn new(context: &mut Context, arguments: &Arguments) -> Result<Graders> {
+        let settings = context.settings(Unfolding::Result)?;
+        let mut graders =
+            Graders { settings, wants_every_step: arguments.every_step, set: None, loaded: FxHashMap::default() };
+        let mut sources = Vec::from_iter(arguments.sheet.as_ref().map(|path| context.read(path)).transpose()?);
+        for problem in &arguments.problems {
+            let is_file = problem.contains('.') && Path::new(problem).is_file();
+            sources.push(if is_file { context.read(Path::new(problem))? } else { Source::new("<problem>", problem) });
+        }
+        let Some(first) = sources.first() else { return Ok(graders) };
+        // The problems choose the rules, so that no answer can.
+        let workspace = context.open(&graders.settings, first, Unfolding::Result)?;
+        graders.settings = Settings {
+            setup: workspace.language.setup.clone(),
+            limits: graders.settings.limits,
+            ..workspace.settings.clone()
         };
-        let (is_correct, rules) = (kind.is_none(), graded.as_ref().ok().map(|graded| graded.1.clone()));
-        exit = exit.max(graded.as_ref().map_or_else(Exit::of_error, |_| Exit::of(is_correct)));
-        if context.is_json() {
-            context.json(json!({"file": name, "rules": rules, "correct": is_correct, "complete": verdict == "correct", "line": line, "kind": kind, "reason": reason}))?;
+        let mut grader = graders.grader(workspace.language.clone(), workspace.program.definitions.clone());
+        for source in &sources {
+            let program = workspace
+                .language
+                .read_with(source, graders.settings.letters, &workspace.language.definitions)?
+                .with_terms()?;
+            if let Some(error) = program.refused.first() {
+                return Err(error.clone().into());
+            }
+            program.notes.iter().for_each(|note| context.tell(note));
+            let own = crate::workspace::Workspace { program, ..workspace.clone() };
+            for index in 0..own.program.items.len() {
+                grader.problems.push(Problem::of(&own, index)?);
+            }
         }
-        let details = [
-            rules.map(|rules| format!(" ({rules})")),
-            line.map(|line| format!(" at line {line}")),
-            reason.map(|reason| format!(": {reason}")),
-        ];
-        let row = Text::plain(format!("{name}: ")).and(verdict, if is_correct { Role::Good } else { Role::Bad });
-        rows.push(row.and(details.into_iter().flatten().collect::<String>(), Role::Plain));
-        if let (Err(error), [_]) = (&graded, files) {
-            context.tell(error);
+        graders.set = Some(Rc::new(grader));
+        Ok(graders)
+    }
+
+    fn grader(&self, language: Rc<Language>, definitions: Rc<Definitions>) -> Grader {
+        let Settings { state, input, letters, limits, .. } = self.settings.clone();
+        Grader {
+            language,
+            definitions,
+            problems: Vec::new(),
+            wants_every_step: self.wants_every_step,
+            state,
+            input,
+            letters,
+            limits,
         }
     }
-    if !context.is_json() {
-        context.write(|document| rows.into_iter().try_for_each(|row| document.prose(row)))?;
+
+    fn load(&mut self, setup: &Setup) -> syntax::Result<Rc<Grader>> {
+        let flags = setup.flags();
+        if let Some(loaded) = self.loaded.get(&flags) {
+            return loaded.clone();
+        }
+        let loaded =
+            setup.load().map(|language| Rc::new(self.grader(language.clone(), Rc::new(language.definitions.clone()))));
+        self.loaded.entry(flags).or_insert(loaded).clone()
     }
-    Ok(exit)
+
+    fn row(&mut self, name: String, source: syntax::Result<Arc<Source>>) -> Row {
+        let failed = |error: Error| Row { name: name.clone(), source: None, rules: None, graded: Err(error) };
+        let source = match source {
+            Ok(source) => source,
+            Err(error) => return failed(error),
+        };
+        let by = |grader: Rc<Grader>| {
+            let graded = grader.grade(&source);
+            let rules = graded.is_ok().then(|| export::title(&grader.language, ""));
+            Row { name: name.clone(), source: Some(source.clone()), rules, graded }
+        };
+        if let Some(grader) = &self.set {
+            return by(grader.clone());
+        }
+        let setups = match likely_setups(&self.settings.setup, &source) {
+            Ok(setups) => setups,
+            Err(error) => return failed(error),
+        };
+        let has_work = |row: &Row| match &row.graded {
+            Ok(grade) => !matches!(&grade.verdict, Verdict::Wrong(mistake) if mistake.kind == Kind::NoWork),
+            Err(error) => error.is_limit(),
+        };
+        let mut rows = setups.iter().map(|setup| self.load(setup).map_or_else(failed, by));
+        let first = rows.next().unwrap_or_else(|| failed(Error::new("there is no language to grade it in")));
+        if has_work(&first) { first } else { rows.find(has_work).unwrap_or(first) }
+    }
 }

@@ -72,6 +72,23 @@ impl Instance {
         Fitting::new(language, rule, true, limits).fit_in_some_way(conclusion, premises, Some(printer))
     }
 
+    /// Checks the start of a step whose result is not known: whether the rule asks for these premises first.
+    pub fn check_start(
+        language: &Rc<Language>,
+        rule: RuleId,
+        conclusion: &Claim,
+        premises: &[Claim],
+        limits: &Limits,
+        printer: &Printer,
+    ) -> Result<(), Misfit> {
+        let mut fitting = Fitting::new(language, rule, true, limits);
+        match fitting.fit_in_some_way(conclusion, premises, Some(printer)) {
+            Err(undecided @ Misfit::Undecided(_)) => Err(undecided),
+            Err(misfit) if fitting.used < premises.len() => Err(misfit),
+            _ => Ok(()),
+        }
+    }
+
     pub fn get(&self, metavariable: &Term) -> Option<&Term> {
         self.bindings.iter().find(|(name, _)| name.same_root(metavariable)).map(|(_, term)| term)
     }
@@ -99,6 +116,10 @@ struct Fitting {
     ways: Vec<Vec<Vec<Term>>>,
     /// How many of those this try has come to.
     turn: usize,
+    /// How many of the written premises the rule has taken.
+    used: usize,
+    /// The unknowns that stand for the annotations which the conclusion leaves out.
+    holes: Vec<Term>,
 }
 
 impl Fitting {
@@ -110,16 +131,35 @@ impl Fitting {
             op: 0,
             ways: Vec::new(),
             turn: 0,
+            used: 0,
+            holes: Vec::new(),
         }
     }
 
-    fn terms(&mut self, claim: &Claim) -> Vec<Term> {
-        let is_typing = self.is_rigid && self.matcher.language.judgment(claim.judgment).is_typing();
-        claim
-            .terms
-            .iter()
-            .map(|term| if is_typing { self.matcher.unifier.fill_holes(&rigid(term)) } else { term.clone() })
-            .collect()
+    fn terms(&self, claim: &Claim) -> Vec<Term> {
+        if self.is_rigid { claim.terms.iter().map(rigid).collect() } else { claim.terms.clone() }
+    }
+
+    /// The terms of the conclusion. Where a type is derived, the rule may choose each annotation that is left out.
+    fn conclusion(&mut self, claim: &Claim) -> Vec<Term> {
+        let terms = self.terms(claim);
+        self.holes.clear();
+        if !self.is_rigid || !self.matcher.language.judgment(claim.judgment).is_typing() {
+            return terms;
+        }
+        let mut fill = |part: &Term| {
+            let unknown = (part.tag() == tag::HOLE).then(|| self.matcher.unifier.fresh())?;
+            self.holes.push(unknown.clone());
+            Some(unknown)
+        };
+        terms.iter().map(|term| term.rewrite(&mut fill)).collect()
+    }
+
+    /// Leaves those annotations out again in the subject of a premise, which may neither add nor drop one.
+    fn reopen_holes(&mut self, subject: usize) {
+        let is_hole = |part: &Term| self.holes.iter().any(|hole| hole.same_root(part));
+        let term = &mut self.matcher.terms[subject];
+        *term = term.rewrite(&mut |part| is_hole(part).then(|| Term::constant(tag::HOLE)));
     }
 
     /// Whether the terms stored from `at` on can be the written ones. If not, what they are.
@@ -189,47 +229,41 @@ impl Fitting {
     }
 
     /// Takes the next written premise for the goal at `base`, or with dots as many as it stands for.
-    fn take_premise(
-        &mut self,
-        judgment: JudgmentId,
-        base: usize,
-        premises: &[Claim],
-        used: &mut usize,
-    ) -> Result<(), Misfit> {
+    fn take_premise(&mut self, judgment: JudgmentId, base: usize, premises: &[Claim]) -> Result<(), Misfit> {
         let language = self.matcher.language.clone();
         let form = language.judgment(judgment);
         if form.purpose == Purpose::Each {
-            return deep(|| self.take_each(judgment, base, premises, used));
+            return deep(|| self.take_each(judgment, base, premises));
+        } else if form.is_typing() && !self.holes.is_empty() {
+            self.reopen_holes(base + form.subject);
         }
-        let premise = premises.get(*used).filter(|premise| premise.judgment == judgment);
+        let index = self.used;
+        let premise = premises.get(index).filter(|premise| premise.judgment == judgment);
         let written = premise.map(|premise| self.terms(premise)).unwrap_or_default();
-        let missing = |terms| Misfit::Premise(*used, Claim { judgment, terms });
+        let missing = |terms| Misfit::Premise(index, Claim { judgment, terms });
         self.agree(base, &written).map_err(missing)?;
         if written.len() < form.slots.len() {
             return Err(missing(written));
         }
         self.matcher.terms.extend_from_slice(&written[form.inputs..]);
-        *used += 1;
+        self.used += 1;
         Ok(())
     }
 
-    fn take_each(
-        &mut self,
-        judgment: JudgmentId,
-        base: usize,
-        premises: &[Claim],
-        used: &mut usize,
-    ) -> Result<(), Misfit> {
+    fn take_each(&mut self, judgment: JudgmentId, base: usize, premises: &[Claim]) -> Result<(), Misfit> {
         let language = self.matcher.language.clone();
         let name = &language.rules[self.rule].name;
         let misfit = |used: usize| Misfit::Rule(format!("{name} cannot use premise {} as it stands", used.max(1)));
-        let rule =
-            language.plans.rules_for(judgment, self.matcher.terms[base].tag()).first().ok_or_else(|| misfit(*used))?;
+        let rule = language
+            .plans
+            .rules_for(judgment, self.matcher.terms[base].tag())
+            .first()
+            .ok_or_else(|| misfit(self.used))?;
         let (code, mut next) = (&language.rules[*rule].code, 0);
         loop {
             match self.matcher.advance(&code.ops, next, base) {
                 Progress::Needs { op, judgment, base, .. } => {
-                    self.take_premise(judgment, base, premises, used)?;
+                    self.take_premise(judgment, base, premises)?;
                     next = op + 1;
                 }
                 Progress::Finished
@@ -237,17 +271,25 @@ impl Fitting {
                 {
                     return Ok(());
                 }
-                Progress::Finished | Progress::Failed(_) => return Err(misfit(*used)),
+                Progress::Finished | Progress::Failed(_) => return Err(misfit(self.used)),
             }
         }
     }
 
     fn fit(&mut self, conclusion: &Claim, premises: &[Claim], printer: Option<&Printer>) -> Result<(), Misfit> {
         let language = self.matcher.language.clone();
-        (self.op, self.turn) = (0, 0);
+        self.op = 0;
+        self.turn = 0;
+        self.used = 0;
         self.matcher.unifier.undo(0);
         let (rule, form) = (self.rule, language.judgment(conclusion.judgment));
-        let (code, terms, mut used) = (&language.rules[rule].code, self.terms(conclusion), 0);
+        let code = &language.rules[rule].code;
+        let terms = self.conclusion(conclusion);
+        // The code takes for granted that a scope stands where the rule has one.
+        let mut inputs = language.rules[rule].conclusion.terms.iter().zip(&terms[..form.inputs]);
+        if inputs.any(|(pattern, term)| pattern.tag() == tag::BIND && term.tag() != tag::BIND) {
+            return Err(Misfit::Rule(format!("{} needs a binder here", language.rules[rule].name)));
+        }
         self.matcher.input = terms.iter().find(|term| term.tag() == tag::READ).map(|label| label.children()[0].clone());
         self.matcher.start(&terms[..form.inputs]);
         let failed = |own: &Fitting| match (own.matcher.halt.take(), printer) {
@@ -275,7 +317,7 @@ impl Fitting {
                     }
                 }
             } else {
-                self.take_premise(judgment, base, premises, &mut used)?;
+                self.take_premise(judgment, base, premises)?;
             }
             self.op += 1;
         }
@@ -289,8 +331,8 @@ impl Fitting {
             judgment: conclusion.judgment,
             terms: [conclusion.terms[..form.inputs].to_vec(), outputs].concat(),
         };
-        if used < premises.len() {
-            Err(Misfit::Extra(used))
+        if self.used < premises.len() {
+            Err(Misfit::Extra(self.used))
         } else {
             agreement.map_err(|outputs| Misfit::Conclusion(other(outputs)))
         }

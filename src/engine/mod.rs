@@ -41,6 +41,7 @@ mod search;
 
 // What is asked of it.
 mod attempt;
+mod condition;
 mod goal;
 mod instance;
 mod listing;
@@ -62,9 +63,10 @@ mod solve;
 
 pub use attempt::why_not;
 pub use board::Board;
+pub use condition::is_true;
 pub use derivation::{Derivation, Flaw, NodeId};
 pub use explain::{Explanation, explain};
-pub use fresh::named_like;
+pub use fresh::{named_like, names_of};
 pub use goal::Goal;
 pub use halt::{Halt, Limits, Watch};
 pub use instance::{Instance, Misfit};
@@ -75,5 +77,5 @@ pub use run::{Run, Step};
 pub use search::{Wanted, membership};
 pub use solve::{Solution, holds, solutions, solutions_as, solve, type_of};
 pub use task::Task;
-pub use unify::fits;
+pub use unify::{fits, fits_with_holes};
 pub use unknowns::Unknowns;

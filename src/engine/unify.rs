@@ -253,3 +253,10 @@ pub fn rigid(term: &Term) -> Term {
 pub fn fits(general: &Term, specific: &Term) -> bool {
     Unifier::default().unify(general, &rigid(specific))
 }
+
+/// The same, where a choice is also made for each annotation that `general` leaves out.
+pub fn fits_with_holes(general: &Term, specific: &Term) -> bool {
+    let mut unifier = Unifier::default();
+    let general = unifier.fill_holes(general);
+    unifier.unify(&general, &rigid(specific))
+}

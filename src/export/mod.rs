@@ -2,6 +2,7 @@
 
 mod document;
 mod ending;
+pub mod grades;
 pub mod json;
 mod latex;
 mod markdown;

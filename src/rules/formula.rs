@@ -169,6 +169,19 @@ impl Formula {
         }
     }
 
+    /// Reads a side condition of a derivation, which has terms where the rule has metavariables.
+    pub fn written(reader: &Reader, span: Span) -> Option<Result<Formula>> {
+        Formula::condition(reader, span, Format::First)
+    }
+
+    /// The terms at its leaves.
+    pub fn terms_mut(&mut self) -> Vec<&mut Term> {
+        match self {
+            Formula::Term(term) => vec![term],
+            Formula::Apply(_, arguments) => arguments.iter_mut().flat_map(Formula::terms_mut).collect(),
+        }
+    }
+
     /// Reads a side condition. `None` means that the text has the shape of none.
     pub fn condition(reader: &Reader, span: Span, format: Format) -> Option<Result<Formula>> {
         let text = reader.text;

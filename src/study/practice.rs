@@ -245,7 +245,7 @@ impl Practice {
                 let all = if node > 0 { question.derivations().complete().ok() } else { None };
                 let all = all.as_ref().unwrap_or(&own.candidates);
                 let (kind, detail) = diagnose(&language, judgment, before, &written, all, &limits, &own.printer);
-                format!("{}: {detail}", kind.words().1)
+                format!("{}: {detail}", kind.phrase())
             }));
         }
         let slot = language.result(judgment).unwrap_or_default();

@@ -30,7 +30,7 @@ pub use function::{Function, FunctionId, OPERATORS, number_of};
 pub use items::without_comments;
 pub use judgment::{Claim, Judgment, JudgmentId, Purpose};
 pub use print::{Abbreviate, Printer, Region, Request, Style};
-pub use program::{Item, Program, definition};
+pub use program::{Item, Program};
 pub use reader::{Reader, Reading};
 pub use signature::{Habits, NameSpace, Offer, Offers, Signature, Spelled, Start};
 pub use sort::{Argument, Constructor, MapSort, Sort, SortId};

@@ -288,6 +288,10 @@ impl Signature {
         maps().find(|(_, own)| fits(own)).or_else(|| maps().next())
     }
 
+    pub fn map_sorts(&self) -> Vec<SortId> {
+        (0..self.sorts.len()).filter(|&sort| self.sorts[sort].map.is_some()).collect()
+    }
+
     /// The sorts of maps that have room for every binding of this one.
     pub fn sorts_holding(&self, map: &Term) -> Vec<SortId> {
         let entries = map.entries();

@@ -51,6 +51,27 @@ fn correct_work_is_complete_or_unfinished() {
 }
 
 #[test]
+fn each_layout_gets_its_verdict() {
+    for case in include_str!("answers.txt").split("\n=== ").skip(1) {
+        let (head, answer) = case.split_once('\n').unwrap_or((case, ""));
+        let (wanted, flags) = head.split_at(head.find(" --").unwrap_or(head.len()));
+        // Every other piece stands between quotes.
+        let pieces = flags.split('"').enumerate();
+        let flags = pieces
+            .flat_map(|(index, piece)| if index % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() });
+        let output = paso::run(["grade", "--format", "json", "-"].into_iter().chain(flags), answer.as_bytes());
+        let grade: serde_json::Value = serde_json::from_str(&output.stdout).unwrap();
+        let (verdict, code) = match grade["kind"].as_str() {
+            None if grade["complete"] == true => ("correct".into(), 0),
+            None => ("unfinished".into(), u8::from(head.contains("--problem"))),
+            Some("unreadable") => (format!("unreadable {}", grade["line"]), 2),
+            Some(kind) => (format!("wrong {} {kind}", grade["line"]), 1),
+        };
+        assert_eq!((verdict.as_str(), output.code), (wanted, code), "{case}\n{grade}");
+    }
+}
+
+#[test]
 fn many_files_give_a_row_each() {
     let output = run("grade examples/answers/captured.txt no-such-file - examples/answers/tree.txt", "pred (");
     let verdicts: Vec<_> = output.stdout.lines().map(|row| row.split([' ', ':']).nth(2).unwrap()).collect();

@@ -1,76 +1,46 @@
-//! Checking written work, a reduction sequence or a derivation tree, against the rules in force.
+//! Checking written work against the rules in force.
+//!
+//! `read` turns a file in any layout into `work`. `exercises` follows that from its first part to its last, and has
+//! each step checked by `sequence`, each tree by `tree`, and each remark by `ending`. This file sums the exercises up.
 
-mod braces;
+mod choice;
+mod condition;
+mod defaults;
+mod diagnosis;
+mod ending;
+mod exercises;
+mod mistake;
+mod premises;
+mod problem;
 mod reach;
 mod read;
 mod sequence;
 mod tree;
+mod work;
 
 use std::rc::Rc;
 use std::sync::Arc;
 
-pub use read::{Written, setup_for};
-pub use sequence::diagnose;
+pub use choice::likely_setups;
+pub use diagnosis::diagnose;
+pub use mistake::{Kind, Mistake};
+pub use problem::Problem;
+pub use work::Written;
 
-use crate::engine::{Halt, Limits};
+use crate::engine::Limits;
 use crate::rules::Language;
-use crate::syntax::{Error, Printer, Result, Source, Span};
+use crate::syntax::{Definitions, Error, Printer, Result, Source, Span};
 use crate::term::Term;
-use read::Problem;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    NoRule,
-    TwoSteps,
-    WrongRule,
-    MissingPremise,
-    ExtraPremise,
-    Captured,
-}
-
-pub struct Mistake {
-    pub kind: Kind,
-    pub place: Span,
-    pub detail: String,
-}
-
-pub enum Grade {
-    /// With whether the work is finished.
-    Correct(bool),
-    /// It is correct so far, but the judgment here is left for later.
-    Postponed(Span),
-    Wrong(Mistake),
-}
-
-/// A line that could not be told right or wrong within the limits.
-struct Undecided {
-    place: Span,
-    halt: Halt,
-}
-
-impl Kind {
-    /// As JSON has it, and as it is said.
-    pub fn words(self) -> (&'static str, &'static str) {
-        match self {
-            Kind::NoRule => ("no-rule", "no rule gives this"),
-            Kind::TwoSteps => ("two-steps", "two steps in one"),
-            Kind::WrongRule => ("wrong-rule", "the wrong rule"),
-            Kind::MissingPremise => ("missing-premise", "a missing premise"),
-            Kind::ExtraPremise => ("extra-premise", "a premise too many"),
-            Kind::Captured => ("captured-variable", "a captured variable"),
-        }
-    }
-}
-
-impl Mistake {
-    pub fn reason(&self) -> String {
-        format!("{}: {}", self.kind.words().1, self.detail)
-    }
-}
+use exercises::{Exercise, Standing};
+use mistake::Fault;
 
 /// What answers are checked against.
 pub struct Grader {
     pub language: Rc<Language>,
+    /// Those of the language and of the problems. An answer cannot change them.
+    pub definitions: Rc<Definitions>,
+    pub problems: Vec<Problem>,
+    pub wants_every_step: bool,
     /// The state of a program that is written without one, and what it reads.
     pub state: Term,
     pub input: Vec<Term>,
@@ -78,29 +48,150 @@ pub struct Grader {
     pub limits: Limits,
 }
 
+pub struct Grade {
+    pub verdict: Verdict,
+    /// The first mistake of each exercise that has one.
+    pub mistakes: Vec<Mistake>,
+    /// The problems that were set, or else the exercises of the file, and how many of them are right and finished.
+    pub exercises: usize,
+    pub solved: usize,
+    /// The lines that were taken for prose, and where the work starts.
+    pub prose: Vec<Span>,
+    pub start: usize,
+}
+
+pub enum Verdict {
+    Correct,
+    /// It is correct so far. This is what it lacks.
+    Unfinished(String),
+    Wrong(Mistake),
+    /// A limit was met before it could be told right or wrong.
+    Undecided(Error),
+}
+
+/// How the exercises of a file stand to what was asked.
+#[derive(Default)]
+struct Tally {
+    asked: usize,
+    solved: usize,
+    mistakes: Vec<Mistake>,
+    lack: Option<String>,
+}
+
 impl Grader {
+    /// Grades a file, unless some line of it that could be work cannot be read.
     pub fn grade(&self, source: &Arc<Source>) -> Result<Grade> {
-        let (problems, printer): (_, Printer) = read::problems(self, source)?;
-        if problems.is_empty() {
-            return Err(Error::new(format!("{} holds no term", source.name)));
-        }
-        let mut is_complete = true;
-        let mut postponed = None;
-        for problem in problems {
-            let graded = match problem {
-                Problem::Sequence(start, steps) => sequence::grade(self, start, &steps, &printer),
-                Problem::Trees(trees) => tree::grade(self, &trees, &printer),
-                Problem::Derivation(nodes) => tree::grade_alone(self, &nodes, &printer),
-            };
-            let grade = graded.map_err(|Undecided { place, halt }| {
-                Error::new(halt.describe(&self.language, &self.limits, &printer)).limit().placed(source, place)
-            })?;
-            match grade {
-                Grade::Correct(is_finished) => is_complete &= is_finished,
-                Grade::Postponed(place) => postponed = postponed.or(Some(place)),
-                wrong => return Ok(wrong),
+        let mut work = read::read(source, &self.language, &self.definitions, self.letters)?;
+        premises::gather(self, &mut work);
+        let exercises = exercises::follow(self, source, &work);
+        let mut tally = if self.problems.is_empty() {
+            self.tally(&exercises, source)
+        } else {
+            self.tally_problems(&exercises, &work.printer)
+        };
+        let mut undecided = None;
+        for exercise in &exercises {
+            match &exercise.standing {
+                Standing::Faulty(Fault::Unreadable(error)) => return Err(error.clone()),
+                Standing::Faulty(Fault::Wrong(mistake)) => tally.mistakes.push(mistake.clone()),
+                Standing::Faulty(Fault::Undecided(place, halt)) => {
+                    let error = Error::new(halt.describe(&self.language, &self.limits, &work.printer));
+                    undecided.get_or_insert(error.limit().placed(source, place.clone()));
+                }
+                Standing::Posed | Standing::Finished | Standing::Unfinished(_) => {}
             }
         }
-        Ok(postponed.map_or(Grade::Correct(is_complete), Grade::Postponed))
+        let first_work = exercises.iter().find(|exercise| !matches!(exercise.standing, Standing::Posed));
+        if first_work.is_none() {
+            let place =
+                exercises.first().map(|exercise| &exercise.place).or(work.prose.first()).cloned().unwrap_or(0..0);
+            let detail = "the file has no step with an arrow, and no judgment with its rule".into();
+            tally.mistakes = vec![Mistake { kind: Kind::NoWork, place, detail }];
+        }
+        tally.mistakes.sort_by_key(|mistake| mistake.place.start);
+        let verdict = match (tally.mistakes.first(), undecided, tally.lack) {
+            (Some(mistake), ..) => Verdict::Wrong(mistake.clone()),
+            (None, Some(error), _) => Verdict::Undecided(error),
+            (None, None, Some(lack)) => Verdict::Unfinished(lack),
+            (None, None, None) => Verdict::Correct,
+        };
+        let start = first_work.map_or(source.text.len(), |exercise| exercise.place.start);
+        Ok(Grade {
+            verdict,
+            mistakes: tally.mistakes,
+            exercises: tally.asked,
+            solved: tally.solved,
+            prose: work.prose,
+            start,
+        })
+    }
+
+    fn tally(&self, exercises: &[Exercise], source: &Source) -> Tally {
+        let subject = |exercise: &Exercise| {
+            exercise.goal.as_ref().map(|goal| goal.inputs[self.language.judgment(goal.judgment).subject].clone())
+        };
+        let worked = exercises.iter().filter(|exercise| !matches!(exercise.standing, Standing::Posed));
+        let worked: rustc_hash::FxHashSet<_> = worked.map(subject).collect();
+        let mut tally = Tally::default();
+        for exercise in exercises {
+            let line = || source.position(exercise.place.start).0;
+            match &exercise.standing {
+                Standing::Posed if worked.contains(&subject(exercise)) => continue,
+                Standing::Finished => tally.solved += 1,
+                Standing::Posed if tally.lack.is_none() => {
+                    tally.lack = Some(format!("there is no work on line {}", line()))
+                }
+                Standing::Unfinished(lack) if tally.lack.is_none() => {
+                    tally.lack = Some(if exercises.len() > 1 {
+                        format!("from line {} on, {lack}", line())
+                    } else {
+                        lack.clone()
+                    });
+                }
+                _ => {}
+            }
+            tally.asked += 1;
+        }
+        tally
+    }
+
+    fn tally_problems(&self, exercises: &[Exercise], printer: &Printer) -> Tally {
+        let worked = || exercises.iter().filter(|exercise| !matches!(exercise.standing, Standing::Posed));
+        let is_stray =
+            |exercise: &&Exercise| !self.problems.iter().any(|problem| problem.is_started_by(self, exercise));
+        let mut strays = worked().filter(is_stray).filter(|stray| !matches!(stray.standing, Standing::Faulty(_)));
+        let mut tally = Tally { asked: self.problems.len(), ..Tally::default() };
+        for problem in &self.problems {
+            let attempts: Vec<_> = worked().filter(|exercise| problem.is_started_by(self, exercise)).collect();
+            let solves = |attempt: &&Exercise| match (&attempt.standing, problem.is_settled_by(self, attempt)) {
+                (Standing::Finished, settled) => settled != Some(false),
+                // A claim about steps may stop before a normal form.
+                (Standing::Unfinished(_), Some(true)) => attempt.is_sequence(&self.language),
+                _ => false,
+            };
+            if attempts.iter().any(solves) {
+                tally.solved += 1;
+            } else if let Some(attempt) = attempts.first() {
+                let lack = match &attempt.standing {
+                    Standing::Unfinished(lack) => lack.clone(),
+                    _ => "it does not arrive where the problem asks".into(),
+                };
+                tally.lack.get_or_insert(if self.problems.len() > 1 {
+                    format!("in `{}`, {lack}", problem.text)
+                } else {
+                    lack
+                });
+            } else if let Some(stray) = strays.next() {
+                let own = stray
+                    .goal
+                    .as_ref()
+                    .map(|goal| printer.quote_claim(self.language.judgment(goal.judgment), &goal.inputs));
+                let detail = format!("this works on {}, and the problem is {}", own.unwrap_or_default(), problem.asked);
+                tally.mistakes.push(Mistake { kind: Kind::OtherProblem, place: stray.place.clone(), detail });
+            } else {
+                tally.lack.get_or_insert(format!("there is no work on `{}`", problem.text));
+            }
+        }
+        tally
     }
 }

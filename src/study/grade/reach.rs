@@ -1,16 +1,18 @@
 //! Whether some number of small steps leads to a written configuration.
 
+use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::read::Written;
+use super::defaults::is_written;
+use super::work::Written;
 use crate::engine::{Goal, Halt, Limits, Question, Run, Task};
-use crate::rules::Language;
+use crate::rules::{Language, RuleId};
 use crate::syntax::JudgmentId;
-use crate::term::{Path, Term, tag};
+use crate::term::{Path, Symbol, Term, tag};
 
 /// Where some steps have led.
 #[derive(Clone)]
@@ -19,6 +21,8 @@ pub struct Reached {
     pub terms: Vec<Term>,
     /// The numbers that were read on the way.
     pub read: usize,
+    /// Those that were written.
+    pub output: Vec<Term>,
 }
 
 pub struct Reach<'a> {
@@ -28,6 +32,10 @@ pub struct Reach<'a> {
     pub target: &'a Written,
     pub input: &'a [Term],
     pub limits: &'a Limits,
+    /// The fewest steps that count.
+    pub least: usize,
+    /// If it is wanted, the rules of every step that has been looked at.
+    pub used: Option<RefCell<FxHashSet<RuleId>>>,
 }
 
 /// `None` is said only when every choice has been followed to its end.
@@ -36,7 +44,41 @@ type Found = Result<Option<Reached>, Halt>;
 /// The nodes that a configuration may have, for each that may be explored.
 const NODES_PER_TERM: usize = 10;
 
-impl Reach<'_> {
+impl<'a> Reach<'a> {
+    pub fn new(
+        language: &'a Rc<Language>,
+        step: JudgmentId,
+        start: &'a [Term],
+        target: &'a Written,
+        limits: &'a Limits,
+    ) -> Reach<'a> {
+        Reach { language, step, start, target, input: &[], limits, least: 0, used: None }
+    }
+
+    fn is_target(&self, terms: &[Term], steps: usize) -> bool {
+        steps >= self.least && is_written(self.language, self.target, terms)
+    }
+
+    /// Follows every choice for exactly so many steps.
+    pub fn find_after(&self, steps: usize) -> Found {
+        let mut level = vec![self.origin()];
+        for taken in 0..steps {
+            let mut seen = FxHashSet::default();
+            let mut next = Vec::new();
+            for from in &level {
+                next.extend(self.next(from)?.into_iter().filter(|to| seen.insert((to.terms.clone(), to.read))));
+            }
+            let size: usize = next.iter().flat_map(|to| &to.terms).map(Term::size).sum();
+            if next.is_empty() {
+                return Ok(None);
+            } else if taken >= self.limits.reachable || size / NODES_PER_TERM > self.limits.reachable {
+                return Err(Halt::Reachable);
+            }
+            level = next;
+        }
+        Ok(level.into_iter().find(|reached| self.is_target(&reached.terms, steps)))
+    }
+
     /// Looks near by along every choice, then far off along the default run, and then towards the target.
     pub fn find(&self) -> Found {
         if let Ok(found) = self.explore(|_| Path::new()) {
@@ -58,17 +100,26 @@ impl Reach<'_> {
     fn next(&self, from: &Reached) -> Result<Vec<Reached>, Halt> {
         let form = self.language.judgment(self.step);
         let question = Question::new(self.language, self.step, &from.terms, self.limits);
-        let steps = question.reading(self.input.get(from.read)).judgments().complete()?;
-        let after = |step: Vec<Term>| Reached {
-            steps: from.steps + 1,
-            terms: form.after(&step),
-            read: from.read + usize::from(form.exchange.is_some_and(|slot| step[slot].tag() == tag::READ)),
+        let question = question.reading(self.input.get(from.read));
+        if let Some(used) = &self.used {
+            for tree in question.derivations().complete()? {
+                used.borrow_mut().extend((0..tree.size()).filter_map(|node| tree.rule(node)));
+            }
+        }
+        let after = |step: Vec<Term>| {
+            let label = |wanted: Symbol| form.exchange.map(|slot| &step[slot]).filter(|label| label.tag() == wanted);
+            Reached {
+                steps: from.steps + 1,
+                terms: form.after(&step),
+                read: from.read + usize::from(label(tag::READ).is_some()),
+                output: from.output.iter().chain(label(tag::WRITE).map_or(&[][..], Term::children)).cloned().collect(),
+            }
         };
-        Ok(steps.into_iter().map(after).collect())
+        Ok(question.judgments().complete()?.into_iter().map(after).collect())
     }
 
     fn origin(&self) -> Reached {
-        Reached { steps: 0, terms: self.start.into(), read: 0 }
+        Reached { steps: 0, terms: self.start.into(), read: 0, output: Vec::new() }
     }
 
     /// Follows every choice: the configuration of the highest rank first, and of those the nearest.
@@ -76,7 +127,7 @@ impl Reach<'_> {
         let mut reached = vec![self.origin()];
         let mut seen = FxHashSet::default();
         let mut waiting = BinaryHeap::from([(Path::new(), Reverse(0))]);
-        if self.target.is(self.start) {
+        if self.is_target(self.start, 0) {
             return Ok(reached.pop());
         }
         for _ in 0..self.limits.reachable {
@@ -86,7 +137,7 @@ impl Reach<'_> {
                 break;
             }
             for next in self.next(&reached[index])? {
-                if self.target.is(&next.terms) {
+                if self.is_target(&next.terms, next.steps) {
                     return Ok(Some(next));
                 } else if seen.insert((next.terms.clone(), next.read)) {
                     waiting.push((rank(&next.terms), Reverse(reached.len())));
@@ -108,8 +159,12 @@ impl Reach<'_> {
         loop {
             let steps = run.steps();
             let terms = run.configuration(steps);
-            if self.target.is(&terms) {
-                return Ok(Some(Reached { steps, terms, read: run.numbers_read() }));
+            if self.is_target(&terms, steps) {
+                if let Some(used) = &self.used {
+                    used.borrow_mut().extend((0..run.counts.len()).filter(|&rule| run.counts[rule] > 0));
+                }
+                let output = run.output.iter().map(|(_, number)| number.clone()).collect();
+                return Ok(Some(Reached { steps, terms, read: run.numbers_read(), output }));
             } else if let Some(ending) = &run.ending {
                 return ending.halt().cloned().map_or(Ok(None), Err);
             }

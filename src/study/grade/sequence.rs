@@ -1,153 +1,289 @@
-//! Grading a reduction sequence, a step at a time.
+//! Grading a reduction sequence, a link at a time.
 
-use std::rc::Rc;
+use std::cell::RefCell;
 
 use rustc_hash::FxHashSet;
 
-use super::reach::{Reach, Reached};
-use super::read::Step;
-use super::{Grade, Grader, Kind, Mistake, Undecided, Written};
-use crate::engine::{
-    Derivation, Goal, Halt, Limits, Listing, Marks, Question, Substitution, explain, membership, named_like,
-};
-use crate::limits::{STORED_INPUTS, deep};
+use super::Grader;
+use super::condition;
+use super::defaults::is_written;
+use super::diagnosis::{diagnose, quote};
+use super::mistake::{Fault, Kind, undecided};
+use super::reach::Reach;
+use super::work::{Citation, Configuration, Link, Steps, Written};
+use crate::engine::{Derivation, Halt, Listing, Marks, Question, named_like};
+use crate::limits::STORED_INPUTS;
 use crate::rules::{Language, Rule};
-use crate::syntax::{JudgmentId, Printer};
+use crate::syntax::{JudgmentId, Printer, Purpose, Span, closest};
 use crate::term::{Term, tag};
 
-fn after(language: &Language, derivation: &Derivation) -> Vec<Term> {
-    language.judgment(derivation.judgment(0)).after(derivation.terms(0))
+/// A sequence as far as it has been checked.
+pub struct Sequence<'a> {
+    grader: &'a Grader,
+    printer: &'a Printer,
+    pub judgment: JudgmentId,
+    pub first: Vec<Term>,
+    pub now: Vec<Term>,
+    /// The configurations that it has left since it last read a number.
+    seen: FxHashSet<Vec<Term>>,
+    /// Its single steps, each as the configurations before and after.
+    made: FxHashSet<(Vec<Term>, Vec<Term>)>,
+    pub steps: usize,
+    read: usize,
+    pub output: Vec<Term>,
+    /// It starts at this substitution, and has done nothing but carry it out.
+    pub substitution: Option<Term>,
+    /// Its last term is written with a substitution.
+    is_pending: bool,
 }
 
-/// The same, with the fresh names that the student chose.
-fn as_written(language: &Language, derivation: &Derivation, written: &Written) -> Vec<Term> {
-    let written: Vec<_> = written.0.iter().map(|term| term.clone().unwrap_or(Term::constant(tag::BLANK))).collect();
-    let inputs = &derivation.terms(0)[..language.judgment(derivation.judgment(0)).inputs];
-    named_like(language, inputs, &after(language, derivation), &written)
+/// One written step.
+pub struct Step<'s> {
+    pub place: &'s Span,
+    pub label: Option<&'s Term>,
+    pub after: &'s Written,
+    pub citation: &'s Citation,
 }
 
-fn label(language: &Language, derivation: &Derivation) -> Option<Term> {
-    language.judgment(derivation.judgment(0)).label(derivation.terms(0))
-}
+impl<'a> Sequence<'a> {
+    pub fn new(grader: &'a Grader, printer: &'a Printer, judgment: JudgmentId, first: Vec<Term>) -> Sequence<'a> {
+        Sequence {
+            grader,
+            printer,
+            judgment,
+            now: first.clone(),
+            first,
+            seen: FxHashSet::default(),
+            made: FxHashSet::default(),
+            steps: 0,
+            read: 0,
+            output: Vec::new(),
+            substitution: None,
+            is_pending: false,
+        }
+    }
 
-fn quote(terms: &[Term], printer: &Printer) -> String {
-    if let [term] = terms { printer.quote(term) } else { printer.quote(&Term::new(tag::TUPLE, terms.into())) }
-}
+    fn language(&self) -> &'a Language {
+        &self.grader.language
+    }
 
-pub(super) fn grade(grader: &Grader, start: Vec<Term>, steps: &[Step], printer: &Printer) -> Result<Grade, Undecided> {
-    let language = &grader.language;
-    let mut now = start;
-    let mut input = &grader.input[..];
-    let mut seen = FxHashSet::default();
-    for step in steps {
-        let wrong = |(kind, detail)| Ok(Grade::Wrong(Mistake { kind, place: step.place.clone(), detail }));
-        let undecided = |halt| Undecided { place: step.place.clone(), halt };
-        seen.insert(now.clone());
-        if step.is_many {
-            let reach = Reach {
-                language,
-                step: step.judgment,
-                start: &now,
-                target: &step.after,
-                input,
-                limits: &grader.limits,
-            };
-            let Some(reached) = reach.find().map_err(undecided)? else {
-                return wrong((Kind::NoRule, format!("no number of steps leads here from {}", quote(&now, printer))));
-            };
-            if reached.steps == 0 {
-                seen.clear();
+    pub fn is_at(&self, written: &Configuration) -> bool {
+        written.reading(self.judgment).is_some_and(|written| is_written(self.language(), written, &self.now))
+    }
+
+    pub fn has_made(&self, before: &[Term], after: &[Term]) -> bool {
+        self.made.contains(&(before.into(), after.into()))
+    }
+
+    pub fn has_come_back(&self) -> bool {
+        self.seen.contains(&self.now)
+    }
+
+    pub fn has_step(&self) -> Result<bool, Halt> {
+        let question = Question::new(&self.grader.language, self.judgment, &self.now, &self.grader.limits);
+        question.reading(Some(&Term::integer(0))).has_answer()
+    }
+
+    pub fn is_finished(&self) -> Result<bool, Halt> {
+        Ok(!self.is_pending && (self.substitution.is_some() || self.has_come_back() || !self.has_step()?))
+    }
+
+    /// Goes on by a step that is known to be right.
+    pub fn advance(&mut self, after: Vec<Term>, label: Option<Term>) {
+        let before = std::mem::replace(&mut self.now, after);
+        self.made.insert((before.clone(), self.now.clone()));
+        self.seen.insert(before);
+        self.steps += 1;
+        match label {
+            Some(label) if label.tag() == tag::READ => {
+                self.read += 1;
+                self.seen.clear();
             }
-            now = reached.terms;
-            input = &input[reached.read..];
-            continue;
+            Some(label) if label.tag() == tag::WRITE => self.output.extend_from_slice(label.children()),
+            _ => {}
         }
-        let all = derivations(grader, &now, step, input.first());
-        let taken = match (written_step(grader, &now, step, &all.found, printer), all.halt) {
-            (Ok(taken), _) => taken,
-            (Err(_), Some(halt)) => return Err(undecided(halt)),
-            (Err(mistake), None) => return wrong(mistake),
+    }
+
+    pub fn follow(&mut self, link: &Link) -> Result<(), Fault> {
+        let Link { target, citation, .. } = link;
+        let place = &target.place;
+        let fitting =
+            || link.signs.iter().filter_map(|(judgment, label)| Some((*judgment, label, target.reading(*judgment)?)));
+        let Some((_, label, after)) = fitting().find(|(judgment, ..)| *judgment == self.judgment) else {
+            return Err(
+                Kind::NoRule.at(place, format!("no step of this kind starts from {}", quote(&self.now, self.printer)))
+            );
         };
-        if label(language, taken).is_some_and(|label| label.tag() == tag::READ) {
-            input = input.get(1..).unwrap_or_default();
-            seen.clear();
+        for written in &citation.conditions {
+            condition::check_truth(self.grader, written)?;
         }
-        now = as_written(language, taken, &step.after);
+        let step = Step { place, label: label.as_ref(), after, citation };
+        match link.steps {
+            Steps::None if !self.names_a_step(citation) => self.stay(&step)?,
+            Steps::None | Steps::One => {
+                let (after, label) = self.checked(&self.now, &step)?;
+                self.advance(after, label);
+                self.substitution = None;
+            }
+            steps => self.leap(steps, &step)?,
+        }
+        self.is_pending = target.unsubstituted.is_some() && self.substitution.is_some();
+        Ok(())
     }
-    let place = steps.last().map_or(0..0, |step| step.place.clone());
-    let judgment = steps.last().map(|step| step.judgment).or(language.small).unwrap_or_default();
-    Ok(Grade::Correct(
-        seen.contains(&now) || is_normal(grader, judgment, &now).map_err(|halt| Undecided { place, halt })?,
-    ))
-}
 
-/// The derivations that a written step could have.
-fn derivations(grader: &Grader, now: &[Term], step: &Step, input: Option<&Term>) -> Listing<Derivation> {
-    // What is read is given by the label or by `--input`, or else it shows in the state.
-    let label = step.label.as_ref().filter(|label| label.tag() == tag::READ);
-    let stored = step.after.0.iter().flatten().flat_map(|term| term.entries()).map(|entry| entry.1);
-    let zero = Term::integer(0);
-    let numbers: Vec<_> = match label.map(|label| &label.children()[0]).or(input) {
-        Some(told) => vec![told],
-        None => stored.take(STORED_INPUTS).chain([&zero]).collect(),
-    };
-    let mut all = Listing::default();
-    for number in numbers {
-        let question = Question::new(&grader.language, step.judgment, now, &grader.limits).reading(Some(number));
-        let listing = question.derivations();
-        all.found.extend(listing.found);
-        if listing.halt.is_some() {
-            // There may be too many trees to list, and yet few results.
-            all.found.extend(question.derivations_by_result().found);
-            all.halt = listing.halt;
+    fn names_a_step(&self, citation: &Citation) -> bool {
+        let mut rules = self.language().rules.iter().filter(|rule| rule.conclusion.judgment == self.judgment);
+        rules.any(|rule| citation.rules.iter().any(|name| rule.is_named(name)))
+    }
+
+    /// A `=`, which renames, unfolds or substitutes.
+    fn stay(&self, step: &Step) -> Result<(), Fault> {
+        let language = self.language();
+        if !is_written(language, step.after, &self.now) {
+            let all = self.derivations(&self.now, step).found;
+            let is_step = all.iter().any(|tree| self.arrives(tree, step.after));
+            let detail = match is_step {
+                true => "this is a step, not the same term; write `→` for it".into(),
+                false => format!("this is not the same term as {}", quote(&self.now, self.printer)),
+            };
+            return Err(Kind::NoRule.at(step.place, detail));
+        }
+        let substitutes = |rule: &&Rule| language.judgment(rule.conclusion.judgment).purpose == Purpose::Substitution;
+        let is_known = |name: &&String| language.rules.iter().filter(substitutes).any(|rule| rule.is_named(name));
+        match step.citation.rules.iter().find(|name| !is_known(name)) {
+            Some(name) => {
+                Err(Kind::WrongRule.at(&step.citation.place, format!("the term stays the same, so {name} is not used")))
+            }
+            None => Ok(()),
         }
     }
-    all
-}
 
-/// The derivation that has the result, the label and the rules of a written step, or else what is wrong with it.
-fn written_step<'d>(
-    grader: &Grader,
-    now: &[Term],
-    step: &Step,
-    all: &'d [Derivation],
-    printer: &Printer,
-) -> Result<&'d Derivation, (Kind, String)> {
-    let language = &grader.language;
-    let has_label = |tree: &Derivation| step.label.is_none() || label(language, tree) == step.label;
-    let right: Vec<_> = all.iter().filter(|tree| step.after.is(&as_written(language, tree, &step.after))).collect();
-    if right.is_empty() {
-        return Err(diagnose(language, step.judgment, now, &step.after, all, &grader.limits, printer));
+    /// Several steps in one link.
+    fn leap(&mut self, steps: Steps, step: &Step) -> Result<(), Fault> {
+        let Grader { language, limits, input, .. } = self.grader;
+        let mut reach = Reach::new(language, self.judgment, &self.now, step.after, limits);
+        reach.input = input.get(self.read..).unwrap_or_default();
+        reach.least = usize::from(steps == Steps::AtLeastOne);
+        reach.used = (!step.citation.rules.is_empty()).then(RefCell::default);
+        if self.grader.wants_every_step {
+            return Err(Kind::SkippedSteps.at(step.place, "each step is to be written on its own, with `→`"));
+        }
+        let (found, how_many) = match steps {
+            Steps::Exactly(count) => (reach.find_after(count), format!("{count} steps do not lead")),
+            _ => (reach.find(), "no number of steps leads".into()),
+        };
+        let Some(reached) = found.map_err(undecided(step.place))? else {
+            return Err(Kind::NoRule.at(step.place, format!("{how_many} here from {}", quote(&self.now, self.printer))));
+        };
+        let used = reach.used.unwrap_or_default().into_inner();
+        let is_used = |name: &&String| used.iter().any(|&rule| language.rules[rule].is_named(name));
+        if let Some(name) = step.citation.rules.iter().find(|name| !is_used(name)) {
+            let detail = unknown_rule(language, name).unwrap_or(format!("no step on the way is by {name}"));
+            return Err(Kind::WrongRule.at(&step.citation.place, detail));
+        }
+        if reached.steps > 0 {
+            self.seen.insert(std::mem::replace(&mut self.now, reached.terms));
+            self.substitution = None;
+        }
+        if reached.read > 0 {
+            self.seen.clear();
+        }
+        self.steps += reached.steps;
+        self.read += reached.read;
+        self.output.extend(reached.output);
+        Ok(())
     }
-    let Some(first) = right.iter().find(|tree| has_label(tree)) else {
-        let mut labels: Vec<_> = right
-            .iter()
-            .map(|tree| label(language, tree).map_or("`silent`".into(), |own| printer.quote(&own)))
-            .collect();
-        labels.dedup();
-        return Err((Kind::NoRule, format!("the label of this step is {}", labels.join(" or "))));
-    };
-    right.iter().copied().find(|tree| has_label(tree) && is_named(language, tree, &step.rules)).ok_or_else(|| {
-        let rules = names(&chain(language, first, |_| true));
-        (Kind::WrongRule, format!("the step is by {rules}, not {}", step.rules.join(", ")))
-    })
+
+    /// The derivations that a written step could have.
+    fn derivations(&self, before: &[Term], step: &Step) -> Listing<Derivation> {
+        // What is read is given by the label or by `--input`, or else it shows in the state.
+        let label = step.label.filter(|label| label.tag() == tag::READ);
+        let stored = step.after.0.iter().flatten().flat_map(|term| term.entries()).map(|entry| entry.1);
+        let zero = Term::integer(0);
+        let numbers: Vec<_> = match label.map(|label| &label.children()[0]).or(self.grader.input.get(self.read)) {
+            Some(told) => vec![told],
+            None if !self.language().reads_input(&before[self.language().judgment(self.judgment).subject]) => {
+                vec![&zero]
+            }
+            None => stored.take(STORED_INPUTS).chain([&zero]).collect(),
+        };
+        let mut all = Listing::default();
+        for number in numbers {
+            let question = Question::new(&self.grader.language, self.judgment, before, &self.grader.limits);
+            let question = question.reading(Some(number));
+            let listing = question.derivations();
+            all.found.extend(listing.found);
+            if listing.halt.is_some() {
+                // There may be too many trees to list, and yet few results.
+                all.found.extend(question.derivations_by_result().found);
+                all.halt = listing.halt;
+            }
+        }
+        all
+    }
+
+    /// Where a derivation arrives, with the fresh names that the student chose.
+    fn arrival(&self, tree: &Derivation, written: &Written) -> Vec<Term> {
+        let form = self.language().judgment(self.judgment);
+        let written: Vec<_> = written.0.iter().map(|term| term.clone().unwrap_or(Term::constant(tag::BLANK))).collect();
+        named_like(self.language(), &tree.terms(0)[..form.inputs], &form.after(tree.terms(0)), &written)
+    }
+
+    fn arrives(&self, tree: &Derivation, written: &Written) -> bool {
+        is_written(self.language(), written, &self.arrival(tree, written))
+    }
+
+    /// Where a written step arrives and its label, if some derivation has its result, its label and its rules.
+    pub fn checked(&self, before: &[Term], step: &Step) -> Result<(Vec<Term>, Option<Term>), Fault> {
+        let Grader { language, limits, .. } = self.grader;
+        let Listing { found, halt } = self.derivations(before, step);
+        let label = |tree: &Derivation| language.judgment(self.judgment).label(tree.terms(0));
+        let arriving: Vec<_> = found.iter().filter(|tree| self.arrives(tree, step.after)).collect();
+        let has_label = |tree: &&Derivation| step.label.is_none() || label(tree).as_ref() == step.label;
+        let labelled: Vec<_> = arriving.iter().copied().filter(has_label).collect();
+        if let Some(tree) = labelled.iter().find(|tree| is_named(self.grader, tree, &step.citation.rules)) {
+            return Ok((self.arrival(tree, step.after), label(tree)));
+        }
+        Err(match (halt, labelled.first()) {
+            (Some(halt), _) => Fault::Undecided(step.place.clone(), halt),
+            (None, Some(tree)) => {
+                let rules: Vec<_> = chain(language, tree, |_| true).iter().map(|rule| rule.name.as_str()).collect();
+                let detail = format!("the step is by {}, not {}", rules.join(", "), step.citation.rules.join(", "));
+                Kind::WrongRule.at(&step.citation.place, detail)
+            }
+            (None, None) if arriving.is_empty() => {
+                let (kind, detail) =
+                    diagnose(language, self.judgment, before, step.after, &found, limits, self.printer);
+                kind.at(step.place, detail)
+            }
+            (None, None) => {
+                let quoted = |tree: &&Derivation| label(tree).map_or("`silent`".into(), |own| self.printer.quote(&own));
+                let mut labels: Vec<_> = arriving.iter().map(quoted).collect();
+                labels.dedup();
+                Kind::NoRule.at(step.place, format!("the label of this step is {}", labels.join(" or ")))
+            }
+        })
+    }
 }
 
-pub(super) fn is_normal(grader: &Grader, step: JudgmentId, terms: &[Term]) -> Result<bool, Halt> {
-    let question = Question::new(&grader.language, step, terms, &grader.limits);
-    Ok(!question.reading(Some(&Term::integer(0))).has_answer()?)
+/// The sentence for a name that no rule in force has.
+fn unknown_rule(language: &Language, name: &str) -> Option<String> {
+    let rules = || language.rules.iter().filter(|rule| rule.enabled);
+    let meant = closest(name, rules().map(|rule| rule.name.as_str())).map(|meant| format!("; did you mean {meant}?"));
+    (!rules().any(|rule| rule.is_named(name)))
+        .then(|| format!("no rule {name} is in force{}", meant.unwrap_or_default()))
 }
 
 fn chain<'l>(language: &'l Language, tree: &Derivation, keep: impl Fn(usize) -> bool) -> Vec<&'l Rule> {
     (0..tree.size()).filter(|&node| keep(node)).filter_map(|node| Some(&language.rules[tree.rule(node)?])).collect()
 }
 
-fn names(rules: &[&Rule]) -> String {
-    rules.iter().map(|rule| rule.name.as_str()).collect::<Vec<_>>().join(", ")
-}
-
 /// Whether the names are those of the whole tree, of its steps alone, or of its axiom, from either end.
-fn is_named(language: &Rc<Language>, tree: &Derivation, names: &[String]) -> bool {
+fn is_named(grader: &Grader, tree: &Derivation, names: &[String]) -> bool {
+    let language = &grader.language;
+    if names.is_empty() {
+        return true;
+    }
     let axiom = Marks::at(language, tree, 0).map_or(0, |marks| marks.axiom);
     let ways = [
         chain(language, tree, |_| true),
@@ -156,62 +292,5 @@ fn is_named(language: &Rc<Language>, tree: &Derivation, names: &[String]) -> boo
     ];
     let agree = |(rule, name): (&&Rule, &String)| rule.is_named(name);
     let mut fitting = ways.iter().filter(|way| way.len() == names.len());
-    names.is_empty() || fitting.any(|way| way.iter().zip(names).all(agree) || way.iter().rev().zip(names).all(agree))
-}
-
-/// What is wrong with a written step, given the derivations that there are.
-pub fn diagnose(
-    language: &Rc<Language>,
-    step: JudgmentId,
-    now: &[Term],
-    written: &Written,
-    all: &[Derivation],
-    limits: &Limits,
-    printer: &Printer,
-) -> (Kind, String) {
-    let subject = language.judgment(step).subject;
-    let Some(first) = all.first() else {
-        let goal = Goal::new(step, now.into());
-        if membership(language, limits).is_value(&now[subject]) == Ok(true) {
-            return (Kind::NoRule, format!("{} is a value, and takes no step", quote(now, printer)));
-        }
-        return (Kind::NoRule, explain(language, &goal, &limits.aside(), printer).lines().join(" "));
-    };
-    if let Some(note) =
-        written.0[subject].as_ref().and_then(|term| all.iter().find_map(|tree| capture(language, tree, term)))
-    {
-        return (Kind::Captured, note);
-    }
-    let near = Limits { steps: limits.reachable, ..limits.aside() };
-    match (Reach { language, step, start: now, target: written, input: &[], limits: &near }).find() {
-        Ok(Some(Reached { steps: steps @ 2.., .. })) => (Kind::TwoSteps, format!("this takes {steps} steps")),
-        _ => {
-            let marks = Marks::at(language, first, 0).unwrap_or_default();
-            let (redex, rule) = (
-                now[subject].at(&marks.redex).map(|redex| printer.quote(&redex)),
-                chain(language, first, |node| node == marks.axiom),
-            );
-            (
-                Kind::NoRule,
-                format!("the redex is {}, and {} makes something else of it", redex.unwrap_or_default(), names(&rule)),
-            )
-        }
-    }
-}
-
-/// The reason, when the written term is what a substitution gives that renames no binder.
-pub(super) fn capture(language: &Rc<Language>, tree: &Derivation, written: &Term) -> Option<String> {
-    fn careless(term: &Term, variable: &Term, argument: &Term) -> Term {
-        match term.as_scope() {
-            Some((binder, _)) if binder.same_root(variable) => term.clone(),
-            Some((binder, body)) => Term::scope(binder.clone(), deep(|| careless(body, variable, argument))),
-            None if term.same_root(variable) => argument.clone(),
-            None => term.map_children(|child| careless(child, variable, argument)),
-        }
-    }
-    let marks = Marks::at(language, tree, 0)?;
-    let Substitution { variable, body, argument, renamings, .. } = Substitution::at(language, tree, marks.axiom)?;
-    let (name, result) = (renamings.first()?.from, &tree.terms(0)[language.result(tree.judgment(0))?]);
-    let is_captured = result.replaced(&marks.contractum, careless(&body, &variable, &argument)) == *written;
-    is_captured.then(|| format!("the binder {name} captures the free {name} of the argument; rename the binder first"))
+    fitting.any(|way| way.iter().zip(names).all(agree) || way.iter().rev().zip(names).all(agree))
 }

@@ -14,23 +14,21 @@ pub struct Entry {
 /// The entries of one derivation, each before its premises.
 pub type Entries = Vec<Entry>;
 
-/// Whether a text is written in this style, and not as an outline or a sequence.
-pub fn are_used(reader: &Reader) -> bool {
-    let mut parser = Parser { reader, at: 0 };
-    let Ok(judgment) = parser.judgment() else { return false };
+/// The first judgment of a text that starts in this style, and whether its brace is on the same line as its rule.
+pub fn start(reader: &Reader, span: Span) -> Option<(Span, bool)> {
+    let mut parser = Parser { reader, at: span.start, end: span.end };
+    let judgment = parser.judgment().ok()?;
     if parser.take("?") && !parser.sees("by") {
-        return reader.quietly().claim(judgment).is_ok();
+        return reader.claim(judgment.clone()).is_ok().then_some((judgment, true));
     }
-    let Ok(rule) = parser.rule() else { return false };
-    // In an outline, the next line may start with a context in braces. But an outline ends with the name of a rule.
+    let rule = parser.rule().ok()?;
     let is_on_same_line = !reader.text[rule.end..parser.next().start].contains('\n');
-    let ends_with_brace = reader.text.trim_end_matches(|c: char| c == ';' || c.is_whitespace()).ends_with('}');
-    parser.take("{") && (is_on_same_line || ends_with_brace)
+    parser.take("{").then_some((judgment, is_on_same_line))
 }
 
 /// The derivations of a text without comments.
-pub fn derivations(reader: &Reader) -> Result<Vec<Entries>> {
-    let mut parser = Parser { reader, at: 0 };
+pub fn derivations(reader: &Reader, span: Span) -> Result<Vec<Entries>> {
+    let mut parser = Parser { reader, at: span.start, end: span.end };
     let mut all = Vec::new();
     while !parser.next().is_empty() {
         if parser.sees("}") {
@@ -45,6 +43,7 @@ pub fn derivations(reader: &Reader) -> Result<Vec<Entries>> {
 struct Parser<'a> {
     reader: &'a Reader<'a>,
     at: usize,
+    end: usize,
 }
 
 /// A `{` whose `}` is still to come.
@@ -56,7 +55,7 @@ struct Open {
 impl Parser<'_> {
     /// The next word or symbol. It is empty at the end of the text.
     fn next(&self) -> Span {
-        match scan::tokens(&self.reader.text[self.at..]).next() {
+        match scan::tokens(&self.reader.text[self.at..self.end]).next() {
             Some((offset, token)) => self.at + offset..self.at + offset + token.len(),
             None => self.at..self.at,
         }
@@ -136,7 +135,7 @@ impl Parser<'_> {
         let by = self.next();
         self.at = by.end;
         let start = self.next().start;
-        let rest = &self.reader.text[start..];
+        let rest = &self.reader.text[start..self.end];
         self.at = start + rest.find(|c: char| c.is_whitespace() || "{};".contains(c)).unwrap_or(rest.len());
         if self.at == start {
             return Err(self.reader.error(by, "the name of a rule is missing after `by`"));

@@ -1,0 +1,187 @@
+//! The grades of a class: a row for each file, as text, JSON or CSV, and a summary.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use serde_json::{Value, json};
+
+use super::Document;
+use crate::layout::count;
+use crate::study::grade::{Grade, Kind, Verdict};
+use crate::syntax::{Result, Role, Source, Span, Text, printable};
+
+pub struct Row {
+    pub name: String,
+    pub source: Option<Arc<Source>>,
+    /// The title of the rules that it was graded by.
+    pub rules: Option<String>,
+    pub graded: Result<Grade>,
+}
+
+/// A verdict in the words of every format.
+struct Finding {
+    verdict: &'static str,
+    kind: Option<&'static str>,
+    line: Option<usize>,
+    reason: Option<String>,
+}
+
+const VERDICTS: [&str; 5] = ["correct", "unfinished", "wrong", "undecided", "unreadable"];
+/// The lines of prose that a row of text names.
+const NAMED_LINES: usize = 5;
+
+impl Row {
+    fn line(&self, place: &Span) -> Option<usize> {
+        self.source.as_ref().map(|source| source.position(place.start).0)
+    }
+
+    fn finding(&self) -> Finding {
+        match self.graded.as_ref().map(|grade| &grade.verdict) {
+            Ok(Verdict::Correct) => Finding { verdict: "correct", kind: None, line: None, reason: None },
+            Ok(Verdict::Unfinished(lack)) => Finding {
+                verdict: "unfinished",
+                kind: None,
+                line: None,
+                reason: Some(format!("correct so far, but {lack}")),
+            },
+            Ok(Verdict::Wrong(mistake)) => Finding {
+                verdict: "wrong",
+                kind: Some(mistake.kind.name()),
+                line: self.line(&mistake.place),
+                reason: Some(mistake.reason()),
+            },
+            Ok(Verdict::Undecided(error)) | Err(error) => Finding {
+                verdict: if error.is_limit() { "undecided" } else { "unreadable" },
+                kind: Some(if error.is_limit() { "limit" } else { "unreadable" }),
+                line: error.position().map(|(line, _)| line),
+                reason: Some(error.summary()),
+            },
+        }
+    }
+
+    /// The numbers of the lines that were taken for prose, from an offset on.
+    fn prose(&self, from: usize) -> Vec<usize> {
+        let (Ok(grade), Some(source)) = (&self.graded, &self.source) else { return Vec::new() };
+        let starts: Vec<_> = source.lines().map(|line| line.start).collect();
+        let prose = grade.prose.iter().filter(|place| place.start >= from);
+        prose.map(|place| starts.partition_point(|&start| start <= place.start)).collect()
+    }
+
+    fn text(&self) -> Text {
+        let Finding { verdict, kind, line, reason } = self.finding();
+        let mut details = String::new();
+        details.extend(self.rules.as_ref().map(|rules| format!(" ({rules})")));
+        details.extend(line.map(|line| format!(" at line {line}")));
+        details.extend(reason.map(|reason| format!(": {reason}")));
+        if let Ok(grade) = &self.graded {
+            if grade.exercises > 1 {
+                details += &format!("; {} of {} solved", grade.solved, grade.exercises);
+            }
+            // A name and a title above the work need no mention.
+            let lines: Vec<_> = self.prose(grade.start).iter().map(usize::to_string).collect();
+            let more = if lines.len() > NAMED_LINES { ", …" } else { "" };
+            match &lines[..lines.len().min(NAMED_LINES)] {
+                [] => {}
+                [line] => details += &format!("; line {line} is taken for prose, and not graded"),
+                lines => details += &format!("; lines {}{more} are taken for prose, and not graded", lines.join(", ")),
+            }
+        }
+        let role = if kind.is_none() { Role::Good } else { Role::Bad };
+        Text::plain(format!("{}: ", self.name)).and(verdict, role).and(printable(&details), Role::Plain)
+    }
+}
+
+pub fn document(document: &mut Document, rows: &[Row], with_summary: bool) -> io::Result<()> {
+    rows.iter().try_for_each(|row| document.prose(row.text()))?;
+    if with_summary {
+        document.blank()?;
+        summary(rows).into_iter().try_for_each(|line| document.say(line))?;
+    }
+    Ok(())
+}
+
+pub fn json(row: &Row) -> Value {
+    let Finding { verdict, kind, line, reason } = row.finding();
+    let grade = row.graded.as_ref().ok();
+    json!({
+        "file": row.name,
+        "rules": row.rules,
+        "correct": kind.is_none(),
+        "complete": verdict == "correct",
+        "line": line,
+        "kind": kind,
+        "reason": reason,
+        "exercises": grade.map(|grade| grade.exercises),
+        "solved": grade.map(|grade| grade.solved),
+        "prose": row.prose(0),
+    })
+}
+
+/// A mark at the start tells a spreadsheet that the text is UTF-8, where it is more than ASCII.
+pub fn csv(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
+    let mut text = String::from("file,verdict,correct,complete,solved,exercises,rules,line,kind,reason,prose\r\n");
+    for row in rows {
+        let Finding { verdict, kind, line, reason } = row.finding();
+        let grade = row.graded.as_ref().ok();
+        let number = |number: Option<usize>| number.map(|number| number.to_string()).unwrap_or_default();
+        let prose: Vec<_> = row.prose(0).iter().map(usize::to_string).collect();
+        let cells = [
+            cell(&row.name),
+            verdict.into(),
+            kind.is_none().to_string(),
+            (verdict == "correct").to_string(),
+            number(grade.map(|grade| grade.solved)),
+            number(grade.map(|grade| grade.exercises)),
+            cell(row.rules.as_deref().unwrap_or_default()),
+            number(line),
+            kind.unwrap_or_default().into(),
+            cell(&reason.unwrap_or_default()),
+            prose.join(" "),
+        ];
+        text += &cells.join(",");
+        text += "\r\n";
+    }
+    write!(out, "{}{text}", if text.is_ascii() { "" } else { "\u{feff}" })
+}
+
+/// Text as one cell. What a spreadsheet would take for a formula gets a `'` before it.
+fn cell(text: &str) -> String {
+    const FORMULA: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+    // Where `;` divides the columns, a cell may start after one as well.
+    let guarded = |part: &str| {
+        if part.trim_start_matches([' ', '"']).starts_with(FORMULA) { format!("'{part}") } else { part.into() }
+    };
+    let text = printable(text).split(';').map(guarded).collect::<Vec<_>>().join(";");
+    if text.contains([',', '"', ';']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }
+}
+
+/// How many files have each verdict, and the kinds of mistake with the commonest first.
+pub fn summary(rows: &[Row]) -> Vec<String> {
+    let verdicts: Vec<_> = rows.iter().map(|row| row.finding().verdict).collect();
+    let totals = VERDICTS.map(|verdict| (verdicts.iter().filter(|own| **own == verdict).count(), verdict));
+    let totals: Vec<_> =
+        totals.iter().filter(|(files, _)| *files > 0).map(|(files, verdict)| format!("{files} {verdict}")).collect();
+    let mut lines = vec![format!("{}: {}", count(rows.len(), "file"), totals.join(", "))];
+
+    let mut kinds: BTreeMap<Kind, BTreeMap<&str, usize>> = BTreeMap::new();
+    for mistake in rows.iter().flat_map(|row| &row.graded).flat_map(|grade| &grade.mistakes) {
+        *kinds.entry(mistake.kind).or_default().entry(&mistake.detail).or_default() += 1;
+    }
+    let mut kinds: Vec<_> =
+        kinds.into_iter().map(|(kind, details)| (details.values().sum::<usize>(), kind, details)).collect();
+    kinds.sort_by_key(|(total, ..)| Reverse(*total));
+    let columns = kinds.first().map_or(0, |(total, ..)| total.to_string().len());
+    lines.extend((!kinds.is_empty()).then(|| "the most common mistakes:".into()));
+    for (total, kind, details) in kinds {
+        let commonest = details.into_iter().min_by_key(|(_, times)| Reverse(*times));
+        let example = match commonest.filter(|(_, times)| *times > 1 && kind != Kind::NoWork) {
+            Some((detail, times)) if times == total => format!(": {detail}"),
+            Some((detail, times)) => format!("; {times} times: {detail}"),
+            None => String::new(),
+        };
+        lines.push(printable(&format!("  {total:>columns$}  {}{example}", kind.phrase())));
+    }
+    lines
+}

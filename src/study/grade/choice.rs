@@ -1,0 +1,63 @@
+//! Which rules a file of answers is graded by.
+
+use std::sync::Arc;
+
+use super::read::heading;
+use crate::rules::Setup;
+use crate::syntax::{Result, Source, scan};
+
+/// The languages that a file may be in when its text misleads.
+const USUAL: [&str; 3] = ["arith", "imp", "minilisp"];
+const WITH_BINDERS: [&str; 2] = ["lambda", "stlc"];
+const ARROWS: [&str; 12] = ["->*", "→*", "==>", "-->", "->", "→", "⇝", "~>", "=>", "↠", "⇓", "⇒"];
+
+/// The choices of rules to try, until the file can be read in one. Where a language is given, the file has no say.
+pub fn likely_setups(given: &Setup, source: &Arc<Source>) -> Result<Vec<Setup>> {
+    if !given.language.is_empty() {
+        return Ok(vec![given.clone()]);
+    } else if let Some(setup) = heading::setup(given, &source.text).filter(|_| given.files.is_empty()) {
+        return Ok(vec![setup]);
+    }
+    let is_plain = given.files.is_empty();
+    let likeliest = given.for_source(&Source::new(if is_plain { &source.name } else { "" }, &terms(&source.text)))?;
+    // With variables and applications, any words at all can be read.
+    let has_binder = ["λ", "\\", "⊢", "|-", "lambda "].iter().any(|sign| source.text.contains(sign));
+    let usual = USUAL.into_iter().chain(WITH_BINDERS.into_iter().filter(|_| has_binder));
+    let others = usual.filter(|name| is_plain && *name != likeliest.language);
+    let others: Vec<_> = others.map(|name| Setup { language: name.into(), ..given.clone() }).collect();
+    Ok([likeliest].into_iter().chain(others).collect())
+}
+
+/// The lines of a text that look like work, without their numbers, their arrows and their rules.
+fn terms(text: &str) -> String {
+    let has_sign = |line: &str| {
+        ARROWS.iter().any(|arrow| line.contains(arrow)) || line.contains(['=', '⊢', 'λ', '\\']) || line.contains(" : ")
+    };
+    let lines: Vec<_> =
+        text.lines().map(str::trim).filter(|line| !line.contains("---") && !line.contains('─')).collect();
+    let mut terms = String::new();
+    for (index, line) in lines.iter().enumerate() {
+        let is_before_arrow = lines.get(index + 1).is_some_and(|next| ARROWS.iter().any(|arrow| next.contains(arrow)));
+        if has_sign(line) || is_before_arrow {
+            let line = without_rules(line.trim_start_matches(['│', '├', '└', '↳', ' ']));
+            terms += &ARROWS.iter().fold(line, |line, arrow| line.replace(arrow, " "));
+            terms.push('\n');
+        }
+    }
+    terms
+}
+
+fn without_rules(line: &str) -> String {
+    let is_by = |word: &&str| ["by", "por"].contains(&word.to_lowercase().trim_start_matches(['(', '[']));
+    // `E-Pred`, `-β->` and a bullet are no subtractions.
+    let is_name = |word: &&str| {
+        let word = word.trim_start_matches(['(', '[', '{']);
+        word.contains('-') && (word.starts_with(char::is_uppercase) || (word.starts_with('-') && word.ends_with("->")))
+    };
+    let is_mark = |word: &&str| {
+        ["-", "*", "+", ">"].contains(word)
+            || (word.ends_with(['.', ')']) && word.len() <= 3 && !scan::is_balanced(&word.replace('.', ")")))
+    };
+    let words = line.split_whitespace().skip_while(is_mark).take_while(|word| !is_by(word));
+    words.filter(|word| !is_name(word) && !word.starts_with("***")).collect::<Vec<_>>().join(" ")
+}

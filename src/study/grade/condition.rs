@@ -1,0 +1,62 @@
+//! Checking a side condition that is written out. It must hold, and be about the terms of its rule.
+
+use super::Grader;
+use super::mistake::{Fault, Kind, undecided};
+use super::work::Condition;
+use crate::engine::{Instance, is_true, names_of};
+use crate::rules::{Premise, RuleId};
+use crate::syntax::{Claim, Printer, Source, ascii};
+use crate::term::{Term, tag};
+
+pub fn check_truth(grader: &Grader, condition: &Condition) -> Result<(), Fault> {
+    let formula = condition.formula.as_ref().map_err(|error| Fault::Unreadable(error.clone()))?;
+    match is_true(&grader.language, formula, &grader.limits).map_err(undecided(&condition.place))? {
+        true => Ok(()),
+        false => Err(Kind::WrongCondition.at(&condition.place, format!("`{}` does not hold", condition.text))),
+    }
+}
+
+/// Checks a condition of a rule that is known to give this conclusion from these premises.
+pub fn check(
+    grader: &Grader,
+    condition: &Condition,
+    rule: RuleId,
+    conclusion: &Claim,
+    premises: &[Claim],
+    printer: &Printer,
+) -> Result<(), Fault> {
+    let instance = Instance::of(&grader.language, rule, conclusion, premises);
+    let rule = &grader.language.rules[rule];
+    let squeezed = |text: &str| ascii(&Source::new("", text).text).replace(char::is_whitespace, "");
+    let is_printed = |premise: &Premise| {
+        let Premise::Condition(formula) = premise else { return false };
+        let text = |printer: &Printer| formula.text(&mut |pattern| printer.text(&instance.fill(pattern)));
+        [printer.clone(), printer.unfolded()]
+            .iter()
+            .any(|printer| squeezed(text(printer).as_str()) == squeezed(&condition.text))
+    };
+    if rule.premises.iter().any(is_printed) {
+        return Ok(());
+    }
+    check_truth(grader, condition)?;
+
+    let written = premises.iter().chain([conclusion]).flat_map(|claim| claim.terms.clone());
+    let terms: Vec<_> = written.chain(instance.bindings.into_iter().map(|(_, term)| term)).collect();
+    let names = names_of(&terms);
+    let belongs = |leaf: &Term| {
+        let is_constant =
+            [Term::integer(0), Term::integer(1), Term::boolean(true), Term::boolean(false)].contains(leaf);
+        is_constant
+            || matches!(leaf.tag(), tag::META | tag::TUPLE)
+            || leaf.name().is_some_and(|name| names.contains(&name))
+            || terms.iter().flat_map(Term::subterms).any(|part| part == leaf)
+    };
+    let mut formula = condition.formula.clone().map_err(Fault::Unreadable)?;
+    match formula.terms_mut().into_iter().find(|leaf| !belongs(leaf)) {
+        Some(leaf) => {
+            let detail = format!("{} has no part in this use of {}", printer.quote(leaf), rule.name);
+            Err(Kind::WrongCondition.at(&condition.place, detail))
+        }
+        None => Ok(()),
+    }
+}

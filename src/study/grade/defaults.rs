@@ -1,0 +1,64 @@
+//! Where a variable that was never set reads as 0, `{y = 1}` and `{x = 0, y = 1}` are one state.
+
+use super::work::Written;
+use crate::engine::names_of;
+use crate::rules::{Formula, Language, Premise, Primitive};
+use crate::syntax::Claim;
+use crate::term::{Symbol, Term, tag};
+
+/// Whether the language has such states, and no rule can tell the two apart.
+fn has_defaults(language: &Language) -> bool {
+    fn tells_apart(formula: &Formula) -> bool {
+        match formula {
+            Formula::Apply(Primitive::InDomain(_) | Primitive::Binds | Primitive::New, _) => true,
+            Formula::Apply(_, operands) => operands.iter().any(tells_apart),
+            Formula::Term(_) => false,
+        }
+    }
+    let mut maps = language.signature.sorts.iter().filter_map(|sort| sort.map.as_ref());
+    let mut premises = language.rules.iter().filter(|rule| !rule.is_generated()).flat_map(|rule| &rule.premises);
+    maps.any(|map| map.default.is_some())
+        && !premises.any(|premise| matches!(premise, Premise::Condition(formula) if tells_apart(formula)))
+}
+
+/// The term with each of its states given all the names.
+fn filled(language: &Language, term: &Term, names: &[Symbol]) -> Term {
+    term.rewrite(&mut |part| {
+        let (_, sort) = language.signature.sort_of_map(part).filter(|_| part.tag() == tag::MAP)?;
+        let Some(default) = &sort.default else { return Some(part.clone()) };
+        let missing = names.iter().filter(|name| name.space() == sort.keys && part.get(**name).is_none());
+        Some(missing.fold(part.clone(), |map, &name| map.with(name, default.clone())))
+    })
+}
+
+pub fn are_alike(language: &Language, left: &Term, right: &Term) -> bool {
+    if left == right || left.tag() != right.tag() {
+        return left == right;
+    }
+    let has_state = left.tag() == tag::MAP || left.children().iter().any(|part| part.tag() == tag::MAP);
+    has_state && has_defaults(language) && {
+        let names = Vec::from_iter(names_of(&[left.clone(), right.clone()]));
+        filled(language, left, &names) == filled(language, right, &names)
+    }
+}
+
+/// Whether a configuration is the one that is written.
+pub fn is_written(language: &Language, written: &Written, terms: &[Term]) -> bool {
+    let is_alike =
+        |(written, term): (&Option<Term>, &Term)| written.as_ref().is_none_or(|own| are_alike(language, own, term));
+    written.0.len() == terms.len() && written.0.iter().zip(terms).all(is_alike)
+}
+
+/// The judgments with every variable of any of them in each of their states.
+pub fn in_full(language: &Language, claims: &[Claim]) -> Option<Vec<Claim>> {
+    if !has_defaults(language) {
+        return None;
+    }
+    let terms: Vec<_> = claims.iter().flat_map(|claim| claim.terms.clone()).collect();
+    let names = Vec::from_iter(names_of(&terms));
+    let full = |claim: &Claim| Claim {
+        judgment: claim.judgment,
+        terms: claim.terms.iter().map(|term| filled(language, term, &names)).collect(),
+    };
+    Some(claims.iter().map(full).collect())
+}

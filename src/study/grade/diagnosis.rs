@@ -1,0 +1,72 @@
+//! What is wrong with a step that no rule gives.
+
+use std::rc::Rc;
+
+use super::mistake::Kind;
+use super::reach::{Reach, Reached};
+use super::work::Written;
+use crate::engine::{Derivation, Goal, Limits, Marks, Substitution, explain, membership};
+use crate::limits::deep;
+use crate::rules::Language;
+use crate::syntax::{JudgmentId, Printer};
+use crate::term::{Term, tag};
+
+/// A configuration in backquotes.
+pub(super) fn quote(terms: &[Term], printer: &Printer) -> String {
+    if let [term] = terms { printer.quote(term) } else { printer.quote(&Term::new(tag::TUPLE, terms.into())) }
+}
+
+/// What is wrong with a written step, given the derivations that there are.
+pub fn diagnose(
+    language: &Rc<Language>,
+    step: JudgmentId,
+    now: &[Term],
+    written: &Written,
+    all: &[Derivation],
+    limits: &Limits,
+    printer: &Printer,
+) -> (Kind, String) {
+    let subject = language.judgment(step).subject;
+    let Some(first) = all.first() else {
+        let goal = Goal::new(step, now.into());
+        if membership(language, limits).is_value(&now[subject]) == Ok(true) {
+            return (Kind::NoRule, format!("{} is a value, and takes no step", quote(now, printer)));
+        }
+        return (Kind::NoRule, explain(language, &goal, &limits.aside(), printer).lines().join(" "));
+    };
+    if let Some(note) =
+        written.0[subject].as_ref().and_then(|term| all.iter().find_map(|tree| capture(language, tree, term)))
+    {
+        return (Kind::Captured, note);
+    }
+    let near = Limits { steps: limits.reachable, ..limits.aside() };
+    match Reach::new(language, step, now, written, &near).find() {
+        Ok(Some(Reached { steps: steps @ 2.., .. })) => (Kind::TwoSteps, format!("this takes {steps} steps")),
+        Ok(Some(Reached { steps: 0, .. })) => {
+            (Kind::NoRule, "this is the same term again; renaming and unfolding are written with `=`".into())
+        }
+        _ => {
+            let marks = Marks::at(language, first, 0).unwrap_or_default();
+            let redex = now[subject].at(&marks.redex).map(|redex| printer.quote(&redex)).unwrap_or_default();
+            let rule = first.rule(marks.axiom).map_or("", |rule| &language.rules[rule].name);
+            (Kind::NoRule, format!("the redex is {redex}, and {rule} makes something else of it"))
+        }
+    }
+}
+
+/// The reason, when the written term is what a substitution gives that renames no binder.
+fn capture(language: &Rc<Language>, tree: &Derivation, written: &Term) -> Option<String> {
+    fn careless(term: &Term, variable: &Term, argument: &Term) -> Term {
+        match term.as_scope() {
+            Some((binder, _)) if binder.same_root(variable) => term.clone(),
+            Some((binder, body)) => Term::scope(binder.clone(), deep(|| careless(body, variable, argument))),
+            None if term.same_root(variable) => argument.clone(),
+            None => term.map_children(|child| careless(child, variable, argument)),
+        }
+    }
+    let marks = Marks::at(language, tree, 0)?;
+    let Substitution { variable, body, argument, renamings, .. } = Substitution::at(language, tree, marks.axiom)?;
+    let (name, result) = (renamings.first()?.from, &tree.terms(0)[language.result(tree.judgment(0))?]);
+    let is_captured = result.replaced(&marks.contractum, careless(&body, &variable, &argument)) == *written;
+    is_captured.then(|| format!("the binder {name} captures the free {name} of the argument; rename the binder first"))
+}

@@ -1,0 +1,174 @@
+//! Checking what is said of how some work ends: that it is a value, is stuck, or has no type.
+
+use super::Grader;
+use super::defaults::are_alike;
+use super::diagnosis::quote;
+use super::mistake::{Fault, Kind, undecided};
+use super::sequence::Sequence;
+use super::work::{Remark, Said};
+use crate::engine::{Goal, Halt, Outcome, Question, Task, fits_with_holes, membership, solve, type_of};
+use crate::layout::count;
+use crate::syntax::{Claim, Printer, Purpose, Span};
+use crate::term::{Term, tag};
+
+/// A remark at its place.
+pub struct Ending<'a> {
+    pub grader: &'a Grader,
+    pub printer: &'a Printer,
+    pub remark: &'a Remark,
+    pub place: &'a Span,
+}
+
+/// Whether a goal has a derivation, with any terms for its unknowns and its `?`.
+pub fn is_derivable(grader: &Grader, goal: Goal) -> Result<bool, Halt> {
+    let solution = solve(&Task { limits: grader.limits.clone(), ..Task::of(&grader.language, goal) }, false);
+    match solution.ending.halt() {
+        Some(halt) if !solution.ending.outcome.is_answer() => Err(halt.clone()),
+        _ => Ok(solution.counts.iter().any(|&uses| uses > 0)),
+    }
+}
+
+impl Ending<'_> {
+    fn refuse(&self, detail: impl Into<String>) -> Result<(), Fault> {
+        Err(Kind::WrongEnding.at(self.place, detail))
+    }
+
+    pub fn of_sequence(&self, sequence: &Sequence) -> Result<(), Fault> {
+        let subject = self.grader.language.judgment(sequence.judgment).subject;
+        match self.remark.said {
+            Said::Typed | Said::IllTyped => return self.of_type(&sequence.first[subject]),
+            Said::Holds | Said::Fails => return self.of_claim(),
+            Said::Output if self.remark.terms == sequence.output => return Ok(()),
+            Said::Output => return self.refuse("these are not the numbers that the steps write"),
+            _ => {}
+        }
+        let has_step = sequence.has_step().map_err(undecided(self.place))?;
+        self.of_last_term(&sequence.now, subject, has_step)?;
+        self.of_steps(sequence.steps)?;
+        self.of_result(&sequence.now, &sequence.now)
+    }
+
+    /// `steps` are the small steps in the tree, which `is_open` if it shows that its goal has no derivation.
+    pub fn of_tree(&self, claim: &Claim, is_open: bool, steps: usize) -> Result<(), Fault> {
+        let language = &self.grader.language;
+        let form = language.judgment(claim.judgment);
+        let quoted = self.printer.quote_claim(form, &claim.terms);
+        let (inputs, outputs) = claim.terms.split_at(form.inputs);
+        let said = self.remark.said;
+        if self.remark.claim.is_some() {
+            return self.of_claim();
+        } else if matches!(said, Said::Typed | Said::IllTyped) && !form.is_typing() {
+            return self.of_type(&inputs[form.subject]);
+        } else if is_open {
+            return match said {
+                Said::Value if form.is_step() => self.of_last_term(inputs, form.subject, false),
+                Said::Value | Said::Typed | Said::Holds | Said::Result => {
+                    self.refuse(format!("{quoted} is not derived"))
+                }
+                _ => self.of_result(inputs, inputs),
+            };
+        } else if matches!(said, Said::IllTyped | Said::Fails | Said::Loop) {
+            return self.refuse(format!("the tree derives {quoted}"));
+        }
+        let results = if outputs.is_empty() { inputs } else { outputs };
+        match (form.purpose, language.small) {
+            (Purpose::Run, Some(step)) if language.judgment(step).inputs == form.next.len() => {
+                let last = form.after(&claim.terms);
+                let question = Question::new(language, step, &last, &self.grader.limits);
+                let has_step = question.has_answer().map_err(undecided(self.place))?;
+                self.of_last_term(&last, language.judgment(step).subject, has_step)?;
+                self.of_steps(steps)?;
+            }
+            _ => self.of_outputs(results)?,
+        }
+        self.of_result(results, &claim.terms)
+    }
+
+    /// The type that is given to a term which is being evaluated.
+    pub fn of_type(&self, term: &Term) -> Result<(), Fault> {
+        let Some(ending) = type_of(&self.grader.language, term) else {
+            return self.refuse("these rules give no types");
+        };
+        let quoted = self.printer.quote(term);
+        match (&ending.result, ending.halt(), self.remark.said) {
+            (None, Some(halt), _) => Err(Fault::Undecided(self.place.clone(), halt.clone())),
+            (None, None, Said::IllTyped) => Ok(()),
+            (None, None, _) => self.refuse(format!("{quoted} has no type")),
+            (Some(found), _, Said::Typed) if self.remark.terms.iter().all(|own| fits_with_holes(found, own)) => Ok(()),
+            (Some(found), ..) => self.refuse(format!("{quoted} has the type {}", self.printer.quote(found))),
+        }
+    }
+
+    /// `holds: …` or `fails: …`
+    fn of_claim(&self) -> Result<(), Fault> {
+        let Some(claim) = &self.remark.claim else { return Ok(()) };
+        let is_true =
+            is_derivable(self.grader, Goal::written(&self.grader.language, claim)).map_err(undecided(self.place))?;
+        match (is_true, self.remark.said == Said::Holds) {
+            (true, false) => self.refuse("this has a derivation"),
+            (false, true) => self.refuse("this has no derivation"),
+            _ => Ok(()),
+        }
+    }
+
+    fn of_last_term(&self, last: &[Term], subject: usize, has_step: bool) -> Result<(), Fault> {
+        let Grader { language, limits, .. } = self.grader;
+        let quoted = quote(last, self.printer);
+        let outcome = Outcome::at(&membership(language, limits), &last[subject]).map_err(undecided(self.place))?;
+        let is_right = match self.remark.said {
+            Said::Value | Said::Stuck | Said::Error | Said::NormalForm if has_step => {
+                return self.refuse(format!("{quoted} still takes a step"));
+            }
+            Said::Value => outcome == Outcome::Value,
+            Said::Stuck => outcome != Outcome::Value || language.values.is_none(),
+            Said::Error => outcome != Outcome::Value,
+            Said::Loop => has_step,
+            _ => true,
+        };
+        match outcome {
+            _ if is_right => Ok(()),
+            Outcome::Value => self.refuse(format!("{quoted} is a value")),
+            Outcome::Error => self.refuse(format!("{quoted} is an error")),
+            _ => self.refuse(format!("{quoted} is stuck: it is no value, and takes no step")),
+        }
+    }
+
+    fn of_outputs(&self, outputs: &[Term]) -> Result<(), Fault> {
+        let membership = membership(&self.grader.language, &self.grader.limits);
+        let any = |test: &dyn Fn(&Term) -> Result<bool, Halt>| {
+            let found: Result<Vec<_>, _> = outputs.iter().map(test).collect();
+            Ok(found.map_err(undecided(self.place))?.contains(&true))
+        };
+        match (self.remark.said, any(&|term| membership.is_error(term))?) {
+            (Said::Value, true) => self.refuse("the result is an error"),
+            (Said::Error, false) => self.refuse("the result is no error"),
+            (Said::Stuck, _) if any(&|term| membership.is_value(term))? => self.refuse("the result is a value"),
+            _ => Ok(()),
+        }
+    }
+
+    fn of_steps(&self, steps: usize) -> Result<(), Fault> {
+        match self.remark.steps {
+            Some(said) if said != steps => self.refuse(format!("the work above takes {}", count(steps, "step"))),
+            _ => Ok(()),
+        }
+    }
+
+    /// Each term that is named must be among the results, or be a state of the work if they have none.
+    fn of_result(&self, results: &[Term], all: &[Term]) -> Result<(), Fault> {
+        let is_state = |term: &&Term| term.tag() == tag::MAP;
+        let mut parts: Vec<&Term> = results.iter().collect();
+        for pair in results.iter().filter(|term| term.tag() != tag::MAP) {
+            let is_pair = pair.tag() == tag::TUPLE || pair.children().iter().any(|part| is_state(&part));
+            parts.extend(pair.children().iter().filter(|_| is_pair));
+        }
+        if !parts.iter().any(is_state) {
+            parts.extend(all.iter().filter(is_state));
+        }
+        let is_reached = |term: &Term| parts.iter().any(|part| are_alike(&self.grader.language, part, term));
+        match self.remark.terms.iter().all(is_reached) {
+            true => Ok(()),
+            false => self.refuse(format!("the work above ends at {}", quote(results, self.printer))),
+        }
+    }
+}

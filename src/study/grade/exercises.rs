@@ -1,0 +1,450 @@
+//! Following the parts of a file in order, which divides them into exercises and grades each up to its first mistake.
+
+use std::sync::Arc;
+
+use super::Grader;
+use super::defaults::is_written;
+use super::diagnosis::quote;
+use super::ending::{Ending, is_derivable};
+use super::mistake::{Fault, Kind, undecided};
+use super::sequence::{Sequence, Step};
+use super::tree::Checker;
+use super::work::{
+    Citation, Configuration, Content, Failure, Joint, Link, NodeId, Part, Remark, Said, Tree, Work, Written,
+};
+use crate::engine::Goal;
+use crate::rules::Language;
+use crate::syntax::{Claim, Error, JudgmentId, Purpose, Source, Span};
+use crate::term::Term;
+
+pub struct Exercise {
+    pub place: Span,
+    /// What it starts from.
+    pub goal: Option<Goal>,
+    /// The configuration at which a sequence ends, or the outputs of a tree.
+    pub results: Vec<Term>,
+    /// It shows that its goal has no derivation, or not with the result that was claimed.
+    pub refutes: bool,
+    pub standing: Standing,
+}
+
+pub enum Standing {
+    /// It only states a term or a goal.
+    Posed,
+    Finished,
+    /// Why it is not.
+    Unfinished(String),
+    Faulty(Fault),
+}
+
+impl Exercise {
+    pub fn is_sequence(&self, language: &Language) -> bool {
+        !self.refutes && self.goal.as_ref().is_some_and(|goal| language.judgment(goal.judgment).is_step())
+    }
+}
+
+/// The exercise that is being followed.
+#[derive(Default)]
+enum Progress<'a> {
+    #[default]
+    None,
+    Term(&'a Configuration),
+    Sequence(Box<Sequence<'a>>),
+    /// A tree, with the small steps in it.
+    Tree(NodeId, usize),
+    /// It has a mistake, after which the rest of it is not looked at.
+    Spoilt,
+}
+
+/// A `step 2 · E-Pred` line, under which one step is written: as two lines, as a tree, or as both.
+struct Title<'a> {
+    is_first: bool,
+    citation: &'a Citation,
+    has_step: bool,
+}
+
+struct Follower<'a> {
+    grader: &'a Grader,
+    source: &'a Arc<Source>,
+    work: &'a Work,
+    checker: Checker<'a>,
+    exercises: Vec<Exercise>,
+    progress: Progress<'a>,
+    title: Option<Title<'a>>,
+    /// What has come since the last term or tree.
+    joint: Joint,
+    /// The type that `trace` gives a term before its steps.
+    early_remark: Option<(&'a Remark, &'a Span)>,
+}
+
+pub fn follow(grader: &Grader, source: &Arc<Source>, work: &Work) -> Vec<Exercise> {
+    let mut follower = Follower {
+        grader,
+        source,
+        work,
+        checker: Checker::new(grader, &work.nodes, &work.printer),
+        exercises: Vec::new(),
+        progress: Progress::None,
+        title: None,
+        joint: Joint::Titled,
+        early_remark: None,
+    };
+    for (index, part) in work.parts.iter().enumerate() {
+        let is_followed = matches!(work.parts.get(index + 1), Some(Part { content: Content::Link(_), .. }));
+        if let Err(fault) = follower.take(part, is_followed) {
+            follower.spoil(&part.place, fault);
+        }
+    }
+    follower.close();
+    follower.exercises
+}
+
+impl<'a> Follower<'a> {
+    fn take(&mut self, part: &'a Part, is_followed: bool) -> Result<(), Fault> {
+        self.joint = self.joint.max(part.joint);
+        if part.joint == Joint::Titled {
+            self.title = None;
+        }
+        if let Content::StepTitle { is_first, citation } = &part.content {
+            self.title = Some(Title { is_first: *is_first, citation, has_step: false });
+            return Ok(());
+        }
+        let joint = std::mem::take(&mut self.joint);
+        let is_same_exercise = joint == Joint::Adjacent || (joint < Joint::Titled && self.title.is_some());
+        match &part.content {
+            Content::Mistake(mistake) => {
+                self.begin(&part.place, None, Progress::None);
+                Err(Fault::Wrong(mistake.clone()))
+            }
+            Content::Start(_) | Content::Tree(_) if matches!(self.progress, Progress::Spoilt) && is_same_exercise => {
+                Ok(())
+            }
+            Content::Start(start) if is_followed => self.start(start, joint),
+            Content::Start(term) => self.lone_term(term, joint),
+            Content::Link(link) => self.link(link),
+            Content::Tree(tree) => self.tree(tree, joint),
+            Content::Remark(remark) => self.remark(remark, &part.place, joint),
+            Content::StepTitle { .. } => Ok(()),
+        }
+    }
+
+    fn begin(&mut self, place: &Span, goal: Option<Goal>, progress: Progress<'a>) {
+        self.close();
+        self.progress = progress;
+        self.exercises.push(Exercise {
+            place: place.clone(),
+            goal,
+            results: Vec::new(),
+            refutes: false,
+            standing: Standing::Posed,
+        });
+    }
+
+    fn update(&mut self, change: impl FnOnce(&mut Exercise)) {
+        if let Some(exercise) = self.exercises.last_mut() {
+            change(exercise);
+        }
+    }
+
+    fn close(&mut self) {
+        let Progress::Sequence(sequence) = std::mem::take(&mut self.progress) else { return };
+        let language = &self.grader.language;
+        self.update(|exercise| {
+            exercise.standing = match sequence.is_finished() {
+                Ok(true) => Standing::Finished,
+                Ok(false) => Standing::Unfinished("it stops before a normal form".into()),
+                Err(halt) => Standing::Faulty(Fault::Undecided(exercise.place.clone(), halt)),
+            };
+            if let Some([scope, argument]) = sequence.substitution.as_ref().map(Term::children)
+                && let Some((variable, body)) = scope.as_scope()
+            {
+                exercise.goal = Goal::substitution(language, body, argument, variable).or(exercise.goal.take());
+            }
+            exercise.results = sequence.now;
+        });
+    }
+
+    fn spoil(&mut self, place: &Span, fault: Fault) {
+        if self.exercises.is_empty() {
+            self.begin(place, None, Progress::None);
+        }
+        self.progress = Progress::Spoilt;
+        self.update(|exercise| exercise.standing = Standing::Faulty(fault));
+    }
+
+    /// Refuses to start afresh where the sequence above is to go on.
+    fn may_start_afresh(&self, place: &Span, joint: Joint) -> Result<(), Fault> {
+        let Progress::Sequence(sequence) = &self.progress else { return Ok(()) };
+        let is_later_step = self.title.as_ref().is_some_and(|title| !title.is_first || title.has_step);
+        if is_later_step || (joint == Joint::Adjacent && sequence.is_finished() == Ok(false)) {
+            return Err(Kind::NoRule.at(place, "this step does not start where the one before it ends"));
+        }
+        Ok(())
+    }
+
+    /// A term from which a link goes on.
+    fn start(&mut self, start: &'a Configuration, joint: Joint) -> Result<(), Fault> {
+        if matches!(&self.progress, Progress::Sequence(sequence) if joint < Joint::Titled && sequence.is_at(start)) {
+            return Ok(());
+        }
+        self.may_start_afresh(&start.place, joint)?;
+        self.begin(&start.place, None, Progress::Term(start));
+        Ok(())
+    }
+
+    /// A term that no link follows. It states the result above it again, or the problem below it.
+    fn lone_term(&mut self, term: &'a Configuration, joint: Joint) -> Result<(), Fault> {
+        let is_result = match &self.progress {
+            Progress::Sequence(sequence) => Some(sequence.is_at(term)),
+            Progress::Tree(root, _) => {
+                Some(term.term.as_ref().is_some_and(|own| self.work.nodes[*root].claim.terms.contains(own)))
+            }
+            _ => None,
+        };
+        match is_result {
+            Some(true) if joint < Joint::Titled => return Ok(()),
+            Some(false) if joint == Joint::Adjacent => {
+                return Err(
+                    Kind::NoRule.at(&term.place, "no arrow leads to this term, and the work above ends elsewhere")
+                );
+            }
+            _ => {}
+        }
+        let step = term.readings.first().map(|(judgment, _)| *judgment);
+        let mode = step.unwrap_or(self.grader.language.signature.modes[0]);
+        self.begin(&term.place, self.goal_at(term, mode), Progress::Term(term));
+        Ok(())
+    }
+
+    /// The goal that a term is to a judgment. A term alone starts as it would in the stepper.
+    fn goal_at(&self, start: &Configuration, judgment: JudgmentId) -> Option<Goal> {
+        match start.reading(judgment).and_then(Written::whole) {
+            Some(inputs) => Some(Goal::new(judgment, inputs)),
+            None => Goal::about(&self.grader.language, judgment, start.term.as_ref()?, &self.grader.state),
+        }
+    }
+
+    /// Makes a sequence of the term that has been stated, in the first of these judgments that takes it.
+    fn open_sequence(&mut self, start: &Configuration, judgments: &[JudgmentId]) -> Result<(), Fault> {
+        let language = &self.grader.language;
+        let is_read = |judgment: &&JudgmentId| start.reading(**judgment).is_some();
+        let mut likely = judgments.iter().filter(is_read).chain(judgments);
+        let Some(goal) = likely.find_map(|&judgment| self.goal_at(start, judgment)) else {
+            let error = |message: String| Error::at(self.source, start.place.clone(), message);
+            return Err(Fault::Unreadable(match judgments.first().map(|&judgment| language.judgment(judgment)) {
+                Some(form) => error(format!("the judgment `{}` needs more than this term", form.name)).help(format!(
+                    "write all that stands before the arrow in `{}`",
+                    form.template(&language.signature)
+                )),
+                None => error(format!("{} has no small steps, so work in it is a tree", language.name())),
+            }));
+        };
+        let mut sequence = Sequence::new(self.grader, &self.work.printer, goal.judgment, goal.inputs.clone());
+        sequence.substitution = start.unsubstituted.clone();
+        self.progress = Progress::Sequence(Box::new(sequence));
+        self.update(|exercise| exercise.goal = Some(goal));
+        self.check_early_remark()
+    }
+
+    fn check_early_remark(&mut self) -> Result<(), Fault> {
+        self.early_remark.take().map_or(Ok(()), |(remark, place)| self.remark(remark, place, Joint::Adjacent))
+    }
+
+    fn link(&mut self, link: &Link) -> Result<(), Fault> {
+        let place = &link.target.place;
+        if let Progress::Term(start) = self.progress {
+            let takes_target = |judgment: &JudgmentId| link.target.reading(*judgment).is_some();
+            let (mut judgments, others): (Vec<_>, Vec<_>) =
+                link.signs.iter().map(|(judgment, _)| *judgment).partition(takes_target);
+            judgments.extend(others);
+            self.open_sequence(start, &judgments)?;
+        }
+        match &mut self.progress {
+            Progress::Sequence(sequence) => {
+                let before = sequence.now.clone();
+                sequence.follow(link)?;
+                let label = link
+                    .signs
+                    .iter()
+                    .find(|(judgment, _)| *judgment == sequence.judgment)
+                    .and_then(|(_, label)| label.clone());
+                self.check_title(&before, label)
+            }
+            Progress::Spoilt => Ok(()),
+            _ => {
+                let error = Error::at(self.source, place.clone(), "a step needs a term before it");
+                Err(Fault::Unreadable(error.help("start with the first term, before the arrow or on the line above")))
+            }
+        }
+    }
+
+    /// The rule that a title names must be that of the step that has just been made.
+    fn check_title(&mut self, before: &[Term], label: Option<Term>) -> Result<(), Fault> {
+        let (Some(title), Progress::Sequence(sequence)) = (&mut self.title, &self.progress) else { return Ok(()) };
+        if std::mem::replace(&mut title.has_step, true) || title.citation.is_empty() {
+            return Ok(());
+        }
+        let after = Written::of(&sequence.now);
+        let step =
+            Step { place: &title.citation.place, label: label.as_ref(), after: &after, citation: title.citation };
+        sequence.checked(before, &step).map(drop)
+    }
+
+    fn tree(&mut self, tree: &'a Tree, joint: Joint) -> Result<(), Fault> {
+        let node = &self.work.nodes[tree.root];
+        let form = self.grader.language.judgment(node.claim.judgment);
+        if let Some(line) = tree.as_link.as_ref().filter(|_| node.premises.is_empty()) {
+            let as_tree = self.checker.check(tree.root).err();
+            let may_be_step = self.title.is_none() && form.purpose != Purpose::Substitution;
+            if node.citation.rules.is_empty() || (may_be_step && as_tree.is_some()) {
+                return self.line_of_sequence(line, &node.citation, as_tree, joint);
+            }
+        }
+        if form.is_step() && !tree.stands_alone && !self.checker.is_open(tree.root) && node.failure.is_none() {
+            self.tree_of_step(tree.root, joint)
+        } else {
+            self.whole_tree(tree.root)
+        }
+    }
+
+    /// `pred 1 → 0` on one line, where it is no tree.
+    fn line_of_sequence(
+        &mut self,
+        (start, link): &'a (Configuration, Link),
+        citation: &Citation,
+        as_tree: Option<Fault>,
+        joint: Joint,
+    ) -> Result<(), Fault> {
+        self.start(start, joint)?;
+        let citation = Citation { conditions: citation.conditions.clone(), ..link.citation.clone() };
+        let is_one_line = !self.source.text[start.place.start..link.target.place.start].contains('\n');
+        self.link(&Link { citation, ..link.clone() }).map_err(|fault| match (&fault, as_tree) {
+            (Fault::Wrong(own), Some(Fault::Wrong(other)))
+                if is_one_line && own.kind == Kind::WrongRule && other.kind == Kind::MissingPremise =>
+            {
+                Fault::Wrong(other)
+            }
+            _ => fault,
+        })
+    }
+
+    /// The tree of a small step derives one that the sequence has made, or its next one, or the first of another.
+    fn tree_of_step(&mut self, root: NodeId, joint: Joint) -> Result<(), Fault> {
+        let language = &self.grader.language;
+        let node = &self.work.nodes[root];
+        let form = language.judgment(node.claim.judgment);
+        let (before, after) = (&node.claim.terms[..form.inputs], form.after(&node.claim.terms));
+        let is_titled = self.title.as_ref().map(|title| title.has_step);
+        let (is_made, is_next) = match &self.progress {
+            Progress::Sequence(sequence) if sequence.judgment == node.claim.judgment && joint < Joint::Titled => (
+                is_titled != Some(false) && sequence.has_made(before, &after),
+                is_titled != Some(true) && is_written(language, &Written::of(before), &sequence.now),
+            ),
+            _ => (false, false),
+        };
+        if !is_made && !is_next {
+            if is_titled == Some(true) {
+                self.checker.check(root)?;
+            }
+            self.may_start_afresh(&node.place, joint)?;
+            let sequence = Sequence::new(self.grader, &self.work.printer, node.claim.judgment, before.into());
+            let goal = Goal::new(node.claim.judgment, before.into());
+            self.begin(&node.place, Some(goal), Progress::Sequence(Box::new(sequence)));
+            self.check_early_remark()?;
+        }
+        self.checker.check(root)?;
+        let label = form.label(&node.claim.terms);
+        if let Progress::Sequence(sequence) = &mut self.progress
+            && (is_next || !is_made)
+        {
+            sequence.advance(after, label.clone());
+        }
+        self.check_title(before, label)
+    }
+
+    fn whole_tree(&mut self, root: NodeId) -> Result<(), Fault> {
+        let language = &self.grader.language;
+        let node = &self.work.nodes[root];
+        let goal = Goal::written(language, &node.claim);
+        let outputs = node.claim.terms[goal.inputs.len()..].to_vec();
+        self.begin(&node.place, Some(Goal::new(goal.judgment, goal.inputs.clone())), Progress::Tree(root, 0));
+        let is_stated = node.citation.is_empty() && node.premises.is_empty() && node.failure.is_none();
+        if is_stated && (self.checker.is_open(root) || self.is_derived_elsewhere(&node.claim)) {
+            return Ok(());
+        }
+        let checked = self.checker.check(root)?;
+        let line = |place: &Span| self.source.position(place.start).0;
+        let is_open = self.checker.is_open(root);
+        let standing = if let Some(place) = &checked.postponed {
+            Standing::Unfinished(format!("line {} leaves a judgment as `?`", line(place)))
+        } else if !is_open || !is_derivable(self.grader, goal).map_err(undecided(&node.place))? {
+            Standing::Finished
+        } else if checked.is_marked {
+            let quoted = self.work.printer.quote_claim(language.judgment(node.claim.judgment), &node.claim.terms);
+            return Err(Kind::WrongEnding.at(&node.place, format!("{quoted} has a derivation")));
+        } else {
+            Standing::Unfinished(format!("line {} leaves a result as `?`", line(&node.place)))
+        };
+        self.progress = Progress::Tree(root, checked.steps);
+        self.update(|exercise| {
+            exercise.standing = standing;
+            exercise.results = outputs;
+            exercise.refutes = is_open || node.failure == Some(Failure::NotAsClaimed);
+        });
+        self.check_early_remark()
+    }
+
+    fn is_derived_elsewhere(&self, claim: &Claim) -> bool {
+        self.work.nodes.iter().any(|node| node.claim == *claim && !node.citation.rules.is_empty())
+    }
+
+    fn remark(&mut self, remark: &'a Remark, place: &'a Span, joint: Joint) -> Result<(), Fault> {
+        let language = &self.grader.language;
+        let ending = Ending { grader: self.grader, printer: &self.work.printer, remark, place };
+        let is_type = matches!(remark.said, Said::Typed | Said::IllTyped);
+        if joint == Joint::Titled {
+            self.joint = joint;
+            self.early_remark = is_type.then_some((remark, place));
+            return Ok(());
+        }
+        if let Progress::Term(term) = self.progress {
+            let steps: Vec<_> = term.readings.iter().map(|(judgment, _)| *judgment).chain(language.small).collect();
+            match (remark.said, &term.term) {
+                (Said::Typed, Some(term)) => return ending.of_type(term),
+                (Said::IllTyped, Some(subject)) => {
+                    ending.of_type(subject)?;
+                    let goal =
+                        language.signature.judgment_for(Purpose::Typing).and_then(|typing| self.goal_at(term, typing));
+                    self.refuted(goal);
+                }
+                (Said::Result | Said::Loop | Said::Output | Said::Holds | Said::Fails, _) => {}
+                _ => self.open_sequence(term, &steps)?,
+            }
+        }
+        match &self.progress {
+            Progress::Sequence(sequence) => ending.of_sequence(sequence),
+            &Progress::Tree(root, steps) => {
+                let (claim, is_open) = (&self.work.nodes[root].claim, self.checker.is_open(root));
+                let says_none = matches!(remark.said, Said::Stuck | Said::IllTyped | Said::Fails | Said::NormalForm);
+                let goal = Goal::written(language, claim);
+                if is_open && says_none && is_derivable(self.grader, goal.clone()).map_err(undecided(place))? {
+                    return Err(Kind::WrongEnding
+                        .at(place, format!("{} has a derivation", quote(&goal.inputs, &self.work.printer))));
+                } else if is_open && says_none {
+                    self.refuted(Some(Goal::new(goal.judgment, goal.inputs)));
+                }
+                let is_refuted = is_open || (says_none && self.work.nodes[root].failure.is_some());
+                ending.of_tree(claim, is_refuted, steps)
+            }
+            Progress::None | Progress::Term(_) | Progress::Spoilt => Ok(()),
+        }
+    }
+
+    fn refuted(&mut self, goal: Option<Goal>) {
+        self.update(|exercise| {
+            exercise.goal = goal;
+            exercise.refutes = true;
+            exercise.standing = Standing::Finished;
+        });
+    }
+}

@@ -1,0 +1,203 @@
+//! Whether a rule gives a conclusion from written premises, which may stand in any order or anywhere above it.
+
+use super::Grader;
+use super::defaults::in_full;
+use super::work::{Content, Ground, Joint, NodeId, Work};
+use crate::engine::{Halt, Instance, Misfit};
+use crate::limits::{ARRANGEMENTS, deep};
+use crate::rules::{Language, Op, RuleId};
+use crate::syntax::{Claim, JudgmentId, Printer};
+use crate::term::{Term, tag};
+
+/// A rule that is to give a conclusion.
+pub struct Use<'a> {
+    pub grader: &'a Grader,
+    pub printer: &'a Printer,
+    pub rule: RuleId,
+    pub conclusion: &'a Claim,
+    /// The tree fails here, so the rule need only ask for the premises that are written.
+    pub is_open: bool,
+}
+
+/// How far a search among candidates for the premises has come.
+#[derive(Default)]
+struct Search {
+    chosen: Vec<usize>,
+    /// The most premises that the rule has taken.
+    best: Vec<usize>,
+    tries: usize,
+}
+
+/// The rules in force for a judgment.
+pub fn rules_for(language: &Language, judgment: JudgmentId) -> impl Iterator<Item = RuleId> {
+    (0..language.rules.len())
+        .filter(move |&id| language.rules[id].enabled && language.rules[id].conclusion.judgment == judgment)
+}
+
+impl Use<'_> {
+    /// The premises in the rule's order, or else why they do not fit in the order in which they are written.
+    pub fn arranged(&self, premises: &[Claim]) -> Result<Vec<Claim>, Misfit> {
+        let Err(misfit) = self.check(premises) else { return Ok(premises.into()) };
+        if premises.len() < 2 || self.is_open {
+            return Err(misfit);
+        }
+        let mut search = Search::default();
+        match self.search(&premises.iter().collect::<Vec<_>>(), true, &mut search) {
+            Ok(true) => Ok(search.chosen.iter().map(|&index| premises[index].clone()).collect()),
+            Ok(false) => Err(misfit),
+            Err(halt) => Err(Misfit::Undecided(halt)),
+        }
+    }
+
+    /// Asks the rule for one premise after the other, and tries each candidate for it.
+    fn search(&self, candidates: &[&Claim], uses_each_once: bool, search: &mut Search) -> Result<bool, Halt> {
+        search.tries += 1;
+        if search.tries > ARRANGEMENTS {
+            return Err(Halt::Choices);
+        }
+        let chosen: Vec<_> = search.chosen.iter().map(|&index| candidates[index].clone()).collect();
+        let needed = match self.check(&chosen) {
+            Ok(()) => return Ok(!uses_each_once || chosen.len() == candidates.len()),
+            Err(Misfit::Undecided(halt)) => return Err(halt),
+            Err(Misfit::Premise(index, _)) if index < chosen.len() => return Ok(false),
+            Err(Misfit::Premise(_, needed)) => Some(needed),
+            Err(_) => None,
+        };
+        if chosen.len() > search.best.len() {
+            search.best = search.chosen.clone();
+        }
+        let Some(needed) = needed else { return Ok(false) };
+        let mut tried: Vec<&Claim> = Vec::new();
+        for (index, &candidate) in candidates.iter().enumerate() {
+            let is_taken = uses_each_once && search.chosen.contains(&index);
+            if is_taken || !self.may_be(&needed, candidate) || tried.contains(&candidate) {
+                continue;
+            }
+            tried.push(candidate);
+            search.chosen.push(index);
+            if deep(|| self.search(candidates, uses_each_once, search))? {
+                return Ok(true);
+            }
+            search.chosen.pop();
+        }
+        Ok(false)
+    }
+
+    /// A quick look at whether a judgment is about the term that is needed. A renamed binder changes no term's size.
+    fn may_be(&self, needed: &Claim, candidate: &Claim) -> bool {
+        let slot = self.grader.language.judgment(needed.judgment).subject;
+        let may_branch = self.grader.language.rules[self.rule].code.ops.iter().any(|op| matches!(op, Op::Choose(_)));
+        let is_like = |subject: &Term| subject.has_unknown() || subject.size() == candidate.terms[slot].size();
+        candidate.judgment == needed.judgment && (may_branch || needed.terms.get(slot).is_none_or(is_like))
+    }
+
+    /// Checks the premises in this order: as they are written, with a binder renamed, or with their states filled in.
+    fn check(&self, premises: &[Claim]) -> Result<(), Misfit> {
+        let language = &self.grader.language;
+        let check = |conclusion: &Claim, premises: &[Claim]| match self.is_open {
+            true => Instance::check_start(language, self.rule, conclusion, premises, &self.grader.limits, self.printer),
+            false => Instance::check(language, self.rule, conclusion, premises, &self.grader.limits, self.printer),
+        };
+        let Err(mut misfit) = check(self.conclusion, premises) else { return Ok(()) };
+        let renames = language.rules[self.rule].code.ops.iter().any(|op| matches!(op, Op::Rename(..)));
+        let renamed = named_as(language, self.conclusion, premises, renames).map(|renamed| check(&renamed, premises));
+        let claims: Vec<_> = [self.conclusion].into_iter().chain(premises).cloned().collect();
+        let filled = in_full(language, &claims).filter(|full| *full != claims).map(|full| check(&full[0], &full[1..]));
+        for other in renamed.into_iter().chain(filled) {
+            let Err(other) = other else { return Ok(()) };
+            let has_come_further = match (&misfit, &other) {
+                (Misfit::Premise(own, _), Misfit::Premise(index, _)) => index > own,
+                (_, Misfit::Undecided(_)) | (Misfit::Premise(..), Misfit::Conclusion(_)) => true,
+                _ => false,
+            };
+            if has_come_further {
+                misfit = other;
+            }
+        }
+        Err(misfit)
+    }
+}
+
+/// Gives each judgment that has no premises of its own those that its rule needs from the lines above it.
+pub fn gather(grader: &Grader, work: &mut Work) {
+    let mut pool: Vec<NodeId> = Vec::new();
+    let mut is_used = vec![false; work.nodes.len()];
+    for part in &work.parts {
+        if part.joint == Joint::Titled || matches!(part.content, Content::StepTitle { .. }) {
+            pool.clear();
+        }
+        let Content::Tree(tree) = &part.content else { continue };
+        let node = &work.nodes[tree.root];
+        let is_bare = node.premises.is_empty() && node.ground == Ground::Rule && !tree.stands_alone;
+        if let [name] = &node.citation.rules[..] {
+            if is_bare && !pool.is_empty() {
+                // The latest come first, since a student writes a premise shortly before it is used.
+                let nearest: Vec<_> = pool.iter().rev().copied().take(ARRANGEMENTS).collect();
+                let candidates: Vec<_> = nearest.iter().map(|&above| &work.nodes[above].claim).collect();
+                let chosen = chosen(grader, &work.printer, &node.claim, name, tree.as_link.is_none(), &candidates);
+                work.nodes[tree.root].premises = chosen.into_iter().map(|index| nearest[index]).collect();
+                for &premise in &work.nodes[tree.root].premises {
+                    is_used[premise] = true;
+                }
+            }
+            pool.push(tree.root);
+        }
+    }
+    // What stood before the first premise now stands before its conclusion.
+    let mut joint = Joint::Adjacent;
+    work.parts.retain_mut(|part| {
+        let is_premise = matches!(&part.content, Content::Tree(tree) if is_used[tree.root]);
+        part.joint = part.joint.max(joint);
+        joint = if is_premise { part.joint } else { Joint::Adjacent };
+        !is_premise
+    });
+}
+
+/// The candidates from which the named rule, or else any other, gives the conclusion. If none does, as many as fit.
+fn chosen(
+    grader: &Grader,
+    printer: &Printer,
+    conclusion: &Claim,
+    name: &str,
+    may_be_misnamed: bool,
+    candidates: &[&Claim],
+) -> Vec<usize> {
+    let language = &grader.language;
+    let (named, others): (Vec<_>, Vec<_>) =
+        rules_for(language, conclusion.judgment).partition(|&rule| language.rules[rule].is_named(name));
+    let mut best = Vec::new();
+    for &rule in named.iter().chain(others.iter().filter(|_| may_be_misnamed)) {
+        let mut search = Search::default();
+        if (Use { grader, printer, rule, conclusion, is_open: false }).search(candidates, false, &mut search)
+            == Ok(true)
+        {
+            return search.chosen;
+        } else if named.contains(&rule) && search.best.len() > best.len() {
+            best = search.best;
+        }
+    }
+    best
+}
+
+/// The claim with the binders at the top of its subject called as its premises call them, if they rename any.
+///
+/// A new name is one that a premise adds to its context, or with `is_any_new` any that is free in the premise.
+fn named_as(language: &Language, claim: &Claim, premises: &[Claim], is_any_new: bool) -> Option<Claim> {
+    let slot = language.judgment(claim.judgment).subject;
+    let is_declared = |name| claim.terms.iter().any(|term| term.get(name).is_some());
+    let renamed_by = |scope: &Term, premise: &Claim| {
+        let body = &premise.terms[language.judgment(premise.judgment).subject];
+        let declared =
+            premise.terms.iter().flat_map(Term::entries).map(|(name, _)| name).filter(|&name| !is_declared(name));
+        let names = declared.chain(if is_any_new { body.free_variables() } else { Vec::new() });
+        names.map(|name| Term::scope(Term::variable_named(name), body.clone())).find(|renamed| renamed == scope)
+    };
+    let subject = claim.terms[slot].map_children(|child| {
+        let renamed =
+            premises.iter().filter(|_| child.tag() == tag::BIND).find_map(|premise| renamed_by(child, premise));
+        renamed.unwrap_or_else(|| child.clone())
+    });
+    let mut renamed = claim.clone();
+    renamed.terms[slot] = subject;
+    (!renamed.terms[slot].is_written_as(&claim.terms[slot])).then_some(renamed)
+}

@@ -1,0 +1,241 @@
+//! Trees that are drawn with bars. What stands under a bar is its conclusion, and what stands over it are its premises.
+
+use std::ops::Range;
+
+use super::citation::{is_part_name, names_a_rule};
+use super::lines::columns;
+use crate::rules::Language;
+use crate::syntax::{Source, Span, scan};
+
+/// A judgment, a side condition or the name of a part.
+#[derive(Clone, Default)]
+pub struct Cell {
+    /// Its text, which may be wrapped over several rows. A bar with nothing under it has none.
+    pub pieces: Vec<Span>,
+    pub bar: Option<Span>,
+    pub label: Option<Span>,
+    /// The `D1` of `D1 = ─────`.
+    pub name: Option<Span>,
+    /// The cell of its conclusion, which comes later in the list.
+    pub below: Option<usize>,
+    /// Its first column.
+    pub column: usize,
+}
+
+/// A run of text in a row.
+#[derive(Clone)]
+struct Piece {
+    span: Span,
+    columns: Range<usize>,
+    is_bar: bool,
+}
+
+/// Fewer dashes than this are no bar.
+const SHORTEST_BAR: usize = 3;
+/// How far the second line of a judgment may be indented beyond the end of a short first one.
+const OVERHANG: usize = 6;
+
+/// The length of the bar with which a text starts.
+fn bar_length(text: &str) -> Option<usize> {
+    let rest = text.trim_start_matches(['-', '─', '━', '—', '_']);
+    let bar = &text[..text.len() - rest.len()];
+    let is_long = bar.chars().count() >= SHORTEST_BAR || bar.starts_with('─');
+    (is_long && !rest.starts_with('>')).then_some(bar.len())
+}
+
+/// The bars of a row, and the runs of text that two spaces set apart.
+fn pieces(source: &Source, row: &Span) -> Vec<Piece> {
+    let mut pieces = Vec::new();
+    let mut end = row.start;
+    let mut column = 0;
+    loop {
+        let rest = scan::trim(&source.text, end..row.end);
+        let text = &source.text[rest.clone()];
+        if text.is_empty() {
+            return pieces;
+        }
+        let bar = bar_length(text);
+        let ends_piece = |&(at, space): &(usize, &str)| {
+            space == "\t" || text[at + 1..].starts_with([' ', '\t']) || bar_length(&text[at + 1..]).is_some()
+        };
+        let length = bar.or_else(|| text.match_indices([' ', '\t']).find(ends_piece).map(|(at, _)| at));
+        let span = rest.start..rest.start + length.unwrap_or(text.len());
+        let first = column + columns(source, end..span.start);
+        column = first + columns(source, span.clone());
+        end = span.end;
+        pieces.push(Piece { span, columns: first..column, is_bar: bar.is_some() });
+    }
+}
+
+/// The rows of a paragraph that are a drawing. A row of dashes is a comment, unless some bar names a rule.
+pub fn rows(source: &Source, language: &Language, uncommented: &str, rows: &[Span]) -> Option<Range<usize>> {
+    let text = |index: usize| source.text[rows[index].clone()].trim();
+    let is_written = |index: usize| rows.get(index).is_some_and(|row| !uncommented[row.clone()].trim().is_empty());
+    let has_bar = |&index: &usize| {
+        text(index).contains(['-', '─', '━', '—', '_'])
+            && !text(index).contains(['├', '└', '╰'])
+            && pieces(source, &rows[index]).iter().any(|piece| piece.is_bar)
+    };
+    let is_labelled = |&index: &usize| {
+        let pieces = pieces(source, &rows[index]);
+        let mut labels = pieces.iter().filter(|piece| !piece.is_bar).map(|piece| &source.text[piece.span.clone()]);
+        let is_label = |label: &str| names_a_rule(language, label) || text(index).contains('─');
+        is_written(index + 1) && labels.any(is_label)
+    };
+    let barred: Vec<_> = (0..rows.len()).filter(has_bar).collect();
+    if !barred.iter().any(is_labelled) {
+        return None;
+    }
+    let indent = |index: usize| columns(source, rows[index].start..scan::trim(&source.text, rows[index].clone()).start);
+    let is_over_bar =
+        |index: usize| is_written(index) && !text(index).ends_with(':') && !text(index).starts_with(['-', '→']);
+    let mut first = barred[0];
+    while first > 0 && is_over_bar(first - 1) && (first == barred[0] || indent(first - 1) <= indent(first)) {
+        first -= 1;
+    }
+    let conclusion = barred.iter().rfind(|&&index| is_written(index + 1))? + 1;
+    let is_wrapped = |&index: &usize| indent(index) > indent(conclusion) && !text(index).starts_with("where ");
+    Some(first..conclusion + 1 + (conclusion + 1..rows.len()).take_while(is_wrapped).count())
+}
+
+/// The cells of a drawing, row by row.
+pub fn cells(source: &Source, rows: &[Span]) -> Vec<Cell> {
+    let mut drawing = Drawing { source, cells: Vec::new(), extents: Vec::new(), hanging: Vec::new() };
+    for (row, span) in rows.iter().enumerate() {
+        let (bars, texts) = bars_and_texts(source, pieces(source, span));
+        for piece in texts {
+            drawing.add_text(piece, row);
+        }
+        drawing.add_bars(bars, row);
+    }
+    drawing.cells
+}
+
+/// A bar with what is written beside it.
+struct Bar {
+    piece: Piece,
+    label: Option<Span>,
+    name: Option<Span>,
+}
+
+fn bars_and_texts(source: &Source, pieces: Vec<Piece>) -> (Vec<Bar>, Vec<Piece>) {
+    let name_in = |piece: &Piece| {
+        let name = source.text[piece.span.clone()].strip_suffix(['=', ':'])?.trim_end();
+        is_part_name(name).then_some(piece.span.start..piece.span.start + name.len())
+    };
+    let are_labels_left =
+        matches!(&pieces[..], [first, .., last] if !first.is_bar && name_in(first).is_none() && last.is_bar);
+    let mut bars: Vec<Bar> = Vec::new();
+    let mut texts: Vec<Piece> = Vec::new();
+    for (index, piece) in pieces.iter().enumerate() {
+        let is_before_bar = pieces.get(index + 1).is_some_and(|next| next.is_bar);
+        let is_aside = source.text[piece.span.clone()].starts_with(['(', '[']) && index + 1 == pieces.len();
+        match bars.last_mut() {
+            _ if piece.is_bar => {
+                let name = texts.last().and_then(name_in);
+                let before = texts.pop_if(|_| name.is_some() || are_labels_left);
+                let label = before.filter(|_| name.is_none()).map(|before| before.span);
+                bars.push(Bar { piece: piece.clone(), label, name });
+            }
+            _ if are_labels_left || (is_before_bar && name_in(piece).is_some()) => texts.push(piece.clone()),
+            Some(bar) if pieces[index - 1].is_bar => bar.label = Some(piece.span.clone()),
+            Some(Bar { label: Some(label), .. }) if is_aside => label.end = piece.span.end,
+            _ => texts.push(piece.clone()),
+        }
+    }
+    (bars, texts)
+}
+
+/// Where a cell stands.
+struct Extent {
+    /// The columns of its bar, until it has a text, and from then on those of its text.
+    columns: Range<usize>,
+    bar: Range<usize>,
+    first_row: usize,
+    last_row: usize,
+}
+
+struct Drawing<'a> {
+    source: &'a Source,
+    cells: Vec<Cell>,
+    extents: Vec<Extent>,
+    /// The cells that no bar has come under yet.
+    hanging: Vec<usize>,
+}
+
+fn overlap(left: &Range<usize>, right: &Range<usize>) -> usize {
+    left.end.min(right.end).saturating_sub(left.start.max(right.start))
+}
+
+impl Drawing<'_> {
+    fn add_cell(&mut self, cell: Cell, extent: Extent) {
+        self.hanging.push(self.cells.len());
+        self.cells.push(cell);
+        self.extents.push(extent);
+    }
+
+    fn add_text(&mut self, piece: Piece, row: usize) {
+        let Some(index) = self.under_bar(&piece, row).or_else(|| self.continued(&piece, row)) else {
+            let cell = Cell { pieces: vec![piece.span], column: piece.columns.start, ..Cell::default() };
+            return self.add_cell(cell, Extent { columns: piece.columns, bar: 0..0, first_row: row, last_row: row });
+        };
+        let (cell, extent) = (&mut self.cells[index], &mut self.extents[index]);
+        if cell.pieces.is_empty() {
+            cell.column = piece.columns.start;
+            extent.columns = piece.columns.clone();
+        }
+        extent.columns.end = extent.columns.end.max(piece.columns.end);
+        match cell.pieces.last_mut() {
+            Some(last) if extent.last_row == row => last.end = piece.span.end,
+            _ => cell.pieces.push(piece.span),
+        }
+        extent.last_row = row;
+    }
+
+    /// The cell whose bar is right above the piece.
+    fn under_bar(&self, piece: &Piece, row: usize) -> Option<usize> {
+        let above = self.hanging.iter().copied().filter(|&index| self.extents[index].first_row == row);
+        let above: Vec<_> = above.filter(|&index| self.cells[index].bar.is_some()).collect();
+        let covered = |index: usize| overlap(&self.extents[index].bar, &piece.columns);
+        // A conclusion may be wider than a bar that was drawn by hand, and have wide spaces of its own.
+        let is_its_rest = |index: usize| {
+            let starts_as_operator =
+                self.source.text[piece.span.clone()].starts_with([':', '→', '-', '|', '⊢', '⇓', '=']);
+            above.len() == 1 && (self.cells[index].pieces.is_empty() && self.hanging.len() == 1 || starts_as_operator)
+        };
+        above
+            .iter()
+            .copied()
+            .max_by_key(|&index| covered(index))
+            .filter(|&index| covered(index) > 0 || is_its_rest(index))
+    }
+
+    /// The cell of which the piece is a further line, which is indented.
+    fn continued(&self, piece: &Piece, row: usize) -> Option<usize> {
+        let is_continued = |&index: &usize| {
+            let Extent { columns, last_row, .. } = &self.extents[index];
+            let room = columns.start + 1..columns.end.max(columns.start + OVERHANG + 1);
+            last_row + 1 == row && !self.cells[index].pieces.is_empty() && room.contains(&piece.columns.start)
+        };
+        self.hanging.iter().copied().filter(is_continued).max_by_key(|&index| self.extents[index].columns.start)
+    }
+
+    fn add_bars(&mut self, bars: Vec<Bar>, row: usize) {
+        let first = self.cells.len();
+        for index in std::mem::take(&mut self.hanging) {
+            let extent = &self.extents[index];
+            let covered = |bar: usize| overlap(&bars[bar].piece.columns, &extent.columns);
+            let under = (0..bars.len()).max_by_key(|&bar| covered(bar));
+            match under.filter(|&bar| covered(bar) > 0 && extent.last_row < row) {
+                Some(bar) => self.cells[index].below = Some(first + bar),
+                None => self.hanging.push(index),
+            }
+        }
+        for Bar { piece, label, name } in bars {
+            let cell = Cell { bar: Some(piece.span), label, name, column: piece.columns.start, ..Cell::default() };
+            let extent =
+                Extent { columns: piece.columns.clone(), bar: piece.columns, first_row: row + 1, last_row: row };
+            self.add_cell(cell, extent);
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! Which lines belong together, and which are prose.
+
+use super::citation::names_a_rule;
+use super::lines::Line;
+use super::phrases::Phrases;
+use super::statement::Statement;
+use crate::limits::ENTRY_LINES;
+use crate::syntax::{Span, scan};
+
+/// A statement over one line or more.
+pub struct Entry {
+    pub span: Span,
+    pub lines: usize,
+    /// `None` if it cannot be read.
+    pub statement: Option<Statement>,
+}
+
+/// What no sentence has unless it states a step or a judgment.
+const SIGNS_OF_WORK: [&str; 12] = ["⊢", "|-", "⇓", "=", " : ", "↦", "∈", "↛", "→", "->", "~>", "⇝"];
+
+fn may_continue(line: &Line) -> bool {
+    line.is_text() && !line.follows_gap && !line.has_title
+}
+
+impl Phrases<'_> {
+    /// The longest statement with which these lines start. After an arrow at the end of a line, only a chain will do.
+    pub fn entry(&self, lines: &[Line], is_chain: bool) -> Entry {
+        let first = &lines[0];
+        let read = |end: usize| match first.span.start..end {
+            span if is_chain => self.chain(span).map(Statement::Chain),
+            span => self.statement(span),
+        };
+        let mut best = Entry { span: first.span.clone(), lines: 1, statement: read(first.span.end) };
+        let is_wordy = best.statement.is_none() && self.is_wordy(first.span.clone());
+        for (index, line) in
+            lines.iter().enumerate().take(ENTRY_LINES).skip(1).take_while(|(_, line)| may_continue(line))
+        {
+            let so_far = first.span.start..lines[index - 1].span.end;
+            let goes_on = self.text[so_far.clone()].ends_with(',') || self.text[so_far.clone()].ends_with(" by");
+            let is_deeper = line.margin > first.margin;
+            let may_join = match &best.statement {
+                _ if !goes_on && self.ends_with_rule(lines[index - 1].span.clone()) && !self.is_wrapped_name(line) => {
+                    false
+                }
+                None => is_deeper || !is_wordy,
+                Some(statement) if statement.is_closed() && !goes_on => is_deeper && self.is_wrapped_name(line),
+                Some(statement) => self.may_lengthen(statement, line, is_deeper),
+            };
+            if !may_join {
+                break;
+            }
+            let most_arrows = best.statement.as_ref().map_or(usize::MAX, |statement| statement.arrows().max(1));
+            let is_same_kind = |longer: &Statement| {
+                let is_judged = |statement: &Statement| matches!(statement, Statement::Judged(_));
+                longer.arrows() <= most_arrows && (is_judged(longer) || !best.statement.as_ref().is_some_and(is_judged))
+            };
+            match read(line.span.end).filter(is_same_kind) {
+                Some(longer) => {
+                    best = Entry { span: first.span.start..line.span.end, lines: index + 1, statement: Some(longer) }
+                }
+                None if best.statement.is_some() && !is_deeper => break,
+                None => {}
+            }
+        }
+        if best.statement.is_none() {
+            self.take_deeper_lines(&mut best, lines);
+        }
+        best
+    }
+
+    fn ends_with_rule(&self, span: Span) -> bool {
+        self.after_by(span).is_some_and(|cited| names_a_rule(self.language(), &self.text[cited]))
+    }
+
+    /// Whether the line is the last name of a long list of rules.
+    fn is_wrapped_name(&self, line: &Line) -> bool {
+        line.span.start > 0
+            && !self.text[line.span.clone()].starts_with("by ")
+            && self.is_citation(line.span.clone())
+            && self.statement(line.span.clone()).is_none()
+    }
+
+    /// Whether a line may be the rest of a statement that is complete without it.
+    fn may_lengthen(&self, statement: &Statement, line: &Line, is_deeper: bool) -> bool {
+        let is_dangling = matches!(statement, Statement::Chain(chain) if chain.dangling.is_some());
+        if self.arrow_at(line.span.clone()).is_none() {
+            return is_deeper || self.is_citation(line.span.clone()) || (is_dangling && statement.arrows() == 1);
+        }
+        // The arrow is that of the next step, unless what follows it is no term.
+        statement.arrows() == 0 || (is_deeper && self.chain(line.span.clone()).is_none())
+    }
+
+    /// An error is about all the lines that look like one statement.
+    fn take_deeper_lines(&self, entry: &mut Entry, lines: &[Line]) {
+        while let Some(line) = lines.get(entry.lines).filter(|line| may_continue(line) && line.margin > lines[0].margin)
+        {
+            let has_ended = self.after_by(lines[entry.lines - 1].span.clone()).is_some();
+            if has_ended || self.statement(line.span.clone()).is_some_and(|statement| statement.arrows() > 0) {
+                break;
+            }
+            entry.span.end = line.span.end;
+            entry.lines += 1;
+        }
+    }
+
+    /// Where the rest of a line starts after some words and a colon, as in `Solution: pred 1`.
+    pub fn after_caption(&self, span: Span) -> Option<usize> {
+        let (caption, rest) = self.text[span.clone()].split_once(": ")?;
+        let is_caption = !caption.ends_with(' ') && self.is_wordy(span.start..span.start + caption.len());
+        is_caption.then(|| span.end - rest.trim_start().len())
+    }
+
+    /// Whether a text starts with a capital and a word that the language does not know, as `Derive 0 : Nat` does.
+    pub fn starts_as_sentence(&self, span: Span) -> bool {
+        let word = self.text[span].split(' ').next().unwrap_or_default();
+        word.starts_with(char::is_uppercase) && word.len() > 2 && scan::is_word(word) && !self.is_known(word)
+    }
+
+    /// Whether a line reads as a name, a title or a sentence: it has no sign of work, and most of its words are unknown.
+    pub fn is_wordy(&self, span: Span) -> bool {
+        let text = &self.text[span.clone()];
+        let has_sign = SIGNS_OF_WORK.iter().any(|sign| text.contains(sign)) || !self.arrows(span.clone()).is_empty();
+        let is_cited = self.after_by(span).is_some_and(|cited| {
+            let cited = &self.text[cited];
+            names_a_rule(self.language(), cited) && cited.split_whitespace().count() <= 2
+        });
+        if has_sign || is_cited {
+            return false;
+        } else if !text.contains(char::is_alphabetic) {
+            // A date, or the number of a student.
+            return text.chars().filter(char::is_ascii_digit).count() > 3 && !text.contains(['(', '+', '*']);
+        }
+        let mut known = 0;
+        let mut unknown = 0;
+        for (_, word) in scan::tokens(text) {
+            if matches!(word, "λ" | "\\") || (scan::is_word(word) && self.is_known(word)) {
+                known += 1;
+            } else if word.chars().filter(|c| c.is_alphabetic()).count() > 1 {
+                unknown += 1;
+            }
+        }
+        let starts_as_term = text.starts_with(['(', '\\', '{', '<', '⟨']) && known > 0;
+        unknown > known && !starts_as_term
+    }
+}

@@ -1,0 +1,51 @@
+//! The names of a file that stand for their terms as they are written: states, contexts, and the `A` and `B` under a tree.
+//!
+//! Such a name may be defined again for each tree, and a binder around it captures.
+
+use std::cell::{Cell, OnceCell};
+
+use rustc_hash::FxHashMap;
+
+use crate::syntax::Span;
+use crate::term::Term;
+
+#[derive(Default)]
+pub struct Legend {
+    /// In the order of the file.
+    pub entries: Vec<Entry>,
+    by_name: FxHashMap<String, Vec<usize>>,
+}
+
+pub struct Entry {
+    pub name: String,
+    pub body: Span,
+    /// The part of the file in which it holds, unless a later entry does.
+    pub scope: Span,
+    pub term: OnceCell<Term>,
+    pub is_being_read: Cell<bool>,
+}
+
+impl Legend {
+    pub fn add(&mut self, name: &str, body: Span, scope: Span) {
+        self.by_name.entry(name.into()).or_default().push(self.entries.len());
+        self.entries.push(Entry {
+            name: name.into(),
+            body,
+            scope,
+            term: OnceCell::new(),
+            is_being_read: Cell::new(false),
+        });
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.by_name.contains_key(name)
+    }
+
+    /// The entry that gives a name its meaning at an offset. In its own body a name means what it did before.
+    pub fn find(&self, name: &str, offset: usize) -> Option<&Entry> {
+        let indexes = self.by_name.get(name)?;
+        let begun = indexes.partition_point(|&index| self.entries[index].scope.start <= offset);
+        let mut entries = indexes[..begun].iter().rev().map(|&index| &self.entries[index]);
+        entries.find(|entry| entry.scope.contains(&offset) && (!entry.body.contains(&offset) || indexes.len() == 1))
+    }
+}

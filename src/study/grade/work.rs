@@ -1,0 +1,235 @@
+//! What a file of answers says, apart from how it is laid out.
+
+use super::mistake::Mistake;
+use crate::rules::Formula;
+use crate::syntax::{Claim, Definitions, Error, JudgmentId, Printer, Reader, Result, Span};
+use crate::term::Term;
+
+pub type NodeId = usize;
+
+pub struct Work {
+    /// In the order of the file.
+    pub parts: Vec<Part>,
+    /// The judgments of all its trees.
+    pub nodes: Vec<Node>,
+    /// The lines that were taken for prose.
+    pub prose: Vec<Span>,
+    /// Prints terms as the file writes them.
+    pub printer: Printer,
+}
+
+pub struct Part {
+    pub place: Span,
+    pub joint: Joint,
+    pub content: Content,
+}
+
+/// What stands between a part and the one before it, from the least to the most.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Joint {
+    #[default]
+    Adjacent,
+    /// A blank line.
+    Apart,
+    /// A letter such as `b)`, or prose.
+    Lettered,
+    /// A title such as `Exercise 2`.
+    Titled,
+}
+
+pub enum Content {
+    /// A term with no arrow before it.
+    Start(Configuration),
+    Link(Link),
+    Tree(Tree),
+    /// `step 2 · E-Pred`, as `trace` prints it.
+    StepTitle {
+        is_first: bool,
+        citation: Citation,
+    },
+    Remark(Remark),
+    /// What is wrong whatever the rules are, such as a tree that rests on itself.
+    Mistake(Mistake),
+}
+
+/// The inputs of a step as they were written. A state may be left out.
+#[derive(Clone)]
+pub struct Written(pub Vec<Option<Term>>);
+
+/// A term of a sequence, with any state beside it.
+#[derive(Clone)]
+pub struct Configuration {
+    pub place: Span,
+    /// What it is to each judgment that has steps, and can read it.
+    pub readings: Vec<(JudgmentId, Written)>,
+    /// The term, where that is all that is written.
+    pub term: Option<Term>,
+    /// The term before the substitution at its root was carried out, if it was written with any.
+    pub unsubstituted: Option<Term>,
+}
+
+/// An arrow or a `=`, and what it leads to.
+#[derive(Clone)]
+pub struct Link {
+    pub steps: Steps,
+    /// The judgments whose sign it is, each with the label on it.
+    pub signs: Vec<(JudgmentId, Option<Term>)>,
+    pub target: Configuration,
+    pub citation: Citation,
+}
+
+/// How many steps a link stands for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Steps {
+    /// The same term: renamed, unfolded, or with a substitution carried out.
+    None,
+    One,
+    Exactly(usize),
+    AtLeastOne,
+    Any,
+}
+
+/// The reason that is given for a step or a judgment.
+#[derive(Clone, Default)]
+pub struct Citation {
+    pub place: Span,
+    pub rules: Vec<String>,
+    /// Numbers of lines, and names of parts such as `D1`.
+    pub references: Vec<String>,
+    /// It says `α`, `by definition` or the like.
+    pub is_rewriting: bool,
+    pub conditions: Vec<Condition>,
+}
+
+/// A side condition that is written out.
+#[derive(Clone)]
+pub struct Condition {
+    pub place: Span,
+    pub text: String,
+    /// One that calls a function cannot be read, and is right only as the rule prints it.
+    pub formula: std::result::Result<Formula, Error>,
+}
+
+pub struct Tree {
+    pub root: NodeId,
+    /// It is written with braces, so no step need follow it.
+    pub stands_alone: bool,
+    /// It is one line, which also reads as a step of a sequence.
+    pub as_link: Option<Box<(Configuration, Link)>>,
+}
+
+pub struct Node {
+    pub place: Span,
+    pub claim: Claim,
+    pub citation: Citation,
+    pub premises: Vec<NodeId>,
+    pub ground: Ground,
+    pub failure: Option<Failure>,
+}
+
+/// What a judgment rests on.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ground {
+    Rule,
+    /// Its one premise is the same judgment, derived elsewhere in the file.
+    Elsewhere,
+    /// It is left for later, as `judgment ?`.
+    Later,
+    /// Its derivation is cut short, as by `⋮ 12 rules`.
+    Folded,
+}
+
+/// The mark at the judgment where a tree fails.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Failure {
+    /// `✗`
+    Underivable,
+    /// `, not Bool`: it holds, but its conclusion needs another result.
+    Unwanted,
+    /// `, not 2 as claimed`
+    NotAsClaimed,
+}
+
+/// What is said of the work before it, such as `value after 2 steps: 0`.
+#[derive(Clone)]
+pub struct Remark {
+    pub said: Said,
+    pub steps: Option<usize>,
+    /// The terms and the state that it names.
+    pub terms: Vec<Term>,
+    pub claim: Option<Claim>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Said {
+    Result,
+    Value,
+    NormalForm,
+    Stuck,
+    Error,
+    Loop,
+    /// It was given up, or waits for input.
+    Unended,
+    Typed,
+    IllTyped,
+    Holds,
+    Fails,
+    Output,
+}
+
+impl Written {
+    pub fn of(terms: &[Term]) -> Written {
+        Written(terms.iter().cloned().map(Some).collect())
+    }
+
+    pub fn is(&self, terms: &[Term]) -> bool {
+        self.0.iter().zip(terms).all(|(written, term)| written.as_ref().is_none_or(|written| written == term))
+    }
+
+    /// All its terms, unless one is left out.
+    pub fn whole(&self) -> Option<Vec<Term>> {
+        self.0.iter().cloned().collect()
+    }
+
+    /// Reads what a step starts from or arrives at.
+    pub fn read(reader: &Reader, definitions: &mut Definitions, span: Span, step: JudgmentId) -> Result<Written> {
+        let read = |reader: &Reader| {
+            let terms = reader.configuration(span.clone(), step)?;
+            Ok((terms.iter().flatten().cloned().collect::<Vec<_>>(), terms))
+        };
+        let (_, mut terms) = reader.words_or_letters(definitions, span.clone(), read, |(written, _)| written)?;
+        for term in terms.iter_mut().flatten() {
+            *term = definitions.unfold(reader, term, &span)?.substituted();
+        }
+        Ok(Written(terms))
+    }
+}
+
+impl Configuration {
+    pub fn reading(&self, step: JudgmentId) -> Option<&Written> {
+        self.readings.iter().find(|(judgment, _)| *judgment == step).map(|(_, written)| written)
+    }
+}
+
+impl Citation {
+    pub fn is_empty(&self) -> bool {
+        self.rules.is_empty() && self.references.is_empty() && !self.is_rewriting && self.conditions.is_empty()
+    }
+
+    /// Adds a reason that is written further on.
+    pub fn append(&mut self, later: Citation) {
+        if !later.rules.is_empty() || self.rules.is_empty() {
+            self.place = later.place;
+        }
+        self.rules.extend(later.rules);
+        self.references.extend(later.references);
+        self.is_rewriting |= later.is_rewriting;
+        self.conditions.extend(later.conditions);
+    }
+}
+
+impl Remark {
+    pub fn bare(said: Said) -> Remark {
+        Remark { said, steps: None, terms: Vec::new(), claim: None }
+    }
+}
