@@ -1,5 +1,6 @@
 //! A document of headings, sentences, formulas and trees, written in any format as it is made.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use super::{latex, markdown, text, typst};
@@ -62,6 +63,8 @@ pub struct Document<'w> {
     out: &'w mut dyn Write,
     pub options: Options,
     is_empty: bool,
+    /// The short names that its lines have shown.
+    abbreviations: BTreeSet<String>,
 }
 
 /// The most rules stacked in one typeset tree, which cannot break across pages.
@@ -102,7 +105,7 @@ impl Options {
 impl<'w> Document<'w> {
     pub fn begin(out: &'w mut dyn Write, options: Options) -> io::Result<Document<'w>> {
         options.typesetter().map_or(Ok(()), |typesetter| write!(out, "{}", (typesetter.opening)(&options)))?;
-        Ok(Document { out, options, is_empty: true })
+        Ok(Document { out, options, is_empty: true, abbreviations: BTreeSet::new() })
     }
 
     pub fn end(self) -> io::Result<()> {
@@ -126,9 +129,16 @@ impl<'w> Document<'w> {
         let room = self.options.width.unwrap_or(Page::ENDLESS).saturating_sub(lead.len()).max(2);
         self.is_empty = false;
         for line in texts.into_iter().flat_map(|text| text.spelled(self.options.ascii).wrapped(room, 4)) {
+            let names = line.runs().filter(|(_, role, _)| *role == Role::Abbreviation);
+            self.abbreviations.extend(names.map(|(name, ..)| name.to_string()));
             writeln!(self.out, "{lead}{}", text::paint(&line, self.options.color))?;
         }
         Ok(())
+    }
+
+    /// The short names that have been shown since this was last asked.
+    pub fn take_abbreviations(&mut self) -> BTreeSet<String> {
+        std::mem::take(&mut self.abbreviations)
     }
 
     fn typeset_lines(&self, text: Text) -> Vec<Text> {

@@ -1,5 +1,6 @@
 //! The document of `trace`.
 
+use std::collections::BTreeSet;
 use std::io;
 use std::rc::Rc;
 
@@ -75,6 +76,7 @@ pub fn step(document: &mut Document, task: &Task, step: &Step, printer: &Printer
 
 pub fn trace(document: &mut Document, report: &mut Report, detail: Detail) -> io::Result<()> {
     let language = report.step(0).map_or_else(|| report.language().clone(), |first| first.language);
+    document.take_abbreviations();
     document.heading(&title(&language, report.task.title()))?;
     report.side_type().map_or(Ok(()), |found| document.say(found))?;
     if report.task.has_steps() {
@@ -88,12 +90,36 @@ pub fn trace(document: &mut Document, report: &mut Report, detail: Detail) -> io
         document.blank()?;
         document.derivation(report.language(), tree, &report.printer)?;
     }
+    definitions(document, report)?;
     match tree {
         _ if !document.is_typeset() => document.blank().and_then(|()| ending::in_words(document, report, true)),
         Some(_) => ending::unknowns(document, report),
         None if report.task.has_steps() => document.formula(ending::run(report)),
         None => document.formula(ending::goal(report)),
     }
+}
+
+/// The user's definitions that the text has shown by name, and those that they use. Without them it could not be checked.
+fn definitions(document: &mut Document, report: &Report) -> io::Result<()> {
+    let (printer, given) = (&report.printer, &report.language().definitions);
+    let mut shown = BTreeSet::new();
+    let mut pending = document.take_abbreviations();
+    while let Some(name) = pending.pop_first() {
+        let is_own = |term: &&Term| given.meaning(&name) != Some(term) && !shown.contains(&name);
+        let Some(term) = printer.definitions.meaning(&name).filter(is_own) else { continue };
+        if shown.is_empty() {
+            document.blank()?;
+        }
+        // A mark below its root keeps the term from going by its own name.
+        let body =
+            printer.print(term, Request { marks: &[([usize::MAX][..].into(), Mark::None)], ..Request::default() }).0;
+        document.formula(
+            Text::new("def ", Role::Faint).and(&name, Role::Abbreviation).and(" = ", Role::Plain).then(&body),
+        )?;
+        pending.append(&mut document.take_abbreviations());
+        shown.insert(name);
+    }
+    Ok(())
 }
 
 /// The steps of a run, which starts in this language.

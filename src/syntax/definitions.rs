@@ -69,6 +69,10 @@ impl Definitions {
         }
     }
 
+    pub fn meaning(&self, name: &str) -> Option<&Term> {
+        self.unfolded.get(&Symbol::new(name))
+    }
+
     /// The names under which this term is defined.
     pub fn names_of(&self, term: &Term) -> &[Symbol] {
         self.folded.get(term).map_or(&[], Vec::as_slice)

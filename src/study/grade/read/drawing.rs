@@ -198,11 +198,8 @@ impl Drawing<'_> {
         let above: Vec<_> = above.filter(|&index| self.cells[index].bar.is_some()).collect();
         let covered = |index: usize| overlap(&self.extents[index].bar, &piece.columns);
         // A conclusion may be wider than a bar that was drawn by hand, and have wide spaces of its own.
-        let is_its_rest = |index: usize| {
-            let starts_as_operator =
-                self.source.text[piece.span.clone()].starts_with([':', '→', '-', '|', '⊢', '⇓', '=']);
-            above.len() == 1 && (self.cells[index].pieces.is_empty() && self.hanging.len() == 1 || starts_as_operator)
-        };
+        let starts_with_sign = self.source.text[piece.span.clone()].starts_with([':', '→', '-', '|', '⊢', '⇓', '=']);
+        let is_its_rest = |index: usize| above.len() == 1 && starts_with_sign && !self.cells[index].pieces.is_empty();
         above
             .iter()
             .copied()
