@@ -124,7 +124,9 @@ impl Setter<'_> {
     /// Shortens a judgment that is `width` columns wide.
     fn fit(&mut self, index: usize, width: usize, room: usize, means: Means) {
         let depth = self.lines[index].marks.as_ref().map_or(0, |marks| marks.redex.len());
-        let context = self.context(index);
+        // On paper a small tree leaves nothing out, so that it can be checked.
+        let may_leave_out = means.dots || self.lines.len() > SMALL_TREE;
+        let context = self.context(index).filter(|_| may_leave_out);
         let plain = self.least_cut(index);
         let broken = Cut { is_broken: true, ..plain };
         // Printing a long judgment in full is slow, so it is done only where more lines could hold it.
@@ -152,7 +154,7 @@ impl Setter<'_> {
         // The terms around the redex give way first, and then the depths of those that are left.
         let arounds =
             std::iter::successors(Some(context.unwrap_or(depth)), |&around| (around > 0).then_some(around / 2));
-        for around in arounds.filter(|&around| around + 1 < depth) {
+        for around in arounds.filter(|&around| may_leave_out && around + 1 < depth) {
             cut.context = Some(around);
             if self.fits_with(index, room, cut) {
                 return;

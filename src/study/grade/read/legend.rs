@@ -6,7 +6,7 @@ use std::cell::{Cell, OnceCell};
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::Span;
+use crate::syntax::{Span, scan};
 use crate::term::Term;
 
 #[derive(Default)]
@@ -48,4 +48,10 @@ impl Legend {
         let mut entries = indexes[..begun].iter().rev().map(|&index| &self.entries[index]);
         entries.find(|entry| entry.scope.contains(&offset) && (!entry.body.contains(&offset) || indexes.len() == 1))
     }
+}
+
+/// The words of a text that may be names. One may be the subscript of another, as in `left_A`.
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    scan::tokens(text)
+        .flat_map(|(_, word)| [word].into_iter().chain(word.split_once('_').map(|(_, subscript)| subscript)))
 }

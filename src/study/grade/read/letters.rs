@@ -3,7 +3,7 @@
 use super::names::Definition;
 use super::phrases::Phrases;
 use crate::syntax::{JudgmentId, Reader, Result, Span};
-use crate::term::Term;
+use crate::term::{Symbol, Term, tag};
 
 /// A text that has been read, other than a premise. The free variables of a premise are no sign of anything.
 pub enum Passage {
@@ -49,7 +49,14 @@ impl Phrases<'_> {
             phrases.with_reader(passage.span(), |reader| passage.read(reader)).ok()
         };
         let is_same = |passage: &Passage| terms(passage, false) == terms(passage, true);
-        let only_letters_fit = |passage: &Passage| !is_same(passage) && terms(passage, true).is_some();
+        let has_long_name = |passage: &Passage| {
+            let free =
+                terms(passage, false).unwrap_or_default().iter().flat_map(Term::free_variables).collect::<Vec<_>>();
+            let is_long = |name: &Symbol| name.text().chars().filter(|c| c.is_alphabetic()).count() > 1;
+            free.iter().any(|name| name.space() == tag::NAME && is_long(name) && !self.is_defined(&name.text()))
+        };
+        let only_letters_fit =
+            |passage: &Passage| shows(passage) || (has_long_name(passage) && terms(passage, true).is_some());
         passages.first.iter().any(shows)
             || (passages.first.iter().all(is_same) && passages.later.iter().any(only_letters_fit))
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::citation::is_part_name;
-use super::legend::Legend;
+use super::legend::{self, Legend};
 use super::lines::{Kind, Line, Page};
 use super::phrases::{Glossary, Phrases};
 use super::remark;
@@ -135,7 +135,7 @@ fn scopes(text: &str, lines: &[Line], found: &[Definition]) -> Vec<Scope> {
         let (own, end) = (run[0].lines.start, run[run.len() - 1].body.end);
         let stretch = (first..=own).rfind(|&index| lines[index].starts_stretch()).unwrap_or(first);
         let above = if stretch < own { lines[stretch].span.start..lines[own - 1].span.end } else { 0..0 };
-        let used: FxHashSet<_> = scan::tokens(&text[above]).map(|(_, word)| word).collect();
+        let used: FxHashSet<_> = legend::words(&text[above]).collect();
         let names: Vec<_> = run.iter().map(|definition| &text[definition.name.clone()]).collect();
         let is_below = names.iter().any(|name| used.contains(name) && !holding.contains(name));
         let start = if is_below { lines[stretch].span.start } else { run[0].name.start };
@@ -308,7 +308,7 @@ impl<'a> Finder<'a> {
             {
                 pending.push(name);
             }
-            for (_, word) in scan::tokens(body) {
+            for word in legend::words(body) {
                 users.entry(word).or_default().push(name);
             }
         }

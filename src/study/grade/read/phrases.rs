@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::legend::{Entry, Legend};
+use super::legend::{self, Entry, Legend};
 use crate::limits::{TERM_SIZE, deep, grouped};
 use crate::rules::Language;
 use crate::study::grade::work::{Configuration, Written};
 use crate::syntax::{
-    Claim, Definitions, Error, JudgmentId, Printer, Reader, Reading, Result, SortId, Source, Span, Style, ascii, scan,
+    Claim, Definitions, Error, JudgmentId, Printer, Reader, Reading, Result, SortId, Source, Span, Style, ascii,
 };
 use crate::term::{Term, tag};
 
@@ -218,7 +218,7 @@ impl<'a> Phrases<'a> {
     fn named_in(&self, span: &Span) -> Result<FxHashMap<String, Term>> {
         let mut named = FxHashMap::default();
         let legend = &self.glossary.legend;
-        for (_, word) in scan::tokens(&self.text[span.clone()]).filter(|_| !legend.entries.is_empty()) {
+        for word in legend::words(&self.text[span.clone()]).filter(|_| !legend.entries.is_empty()) {
             if let Some(entry) = legend.find(word, span.start).filter(|_| !named.contains_key(word)) {
                 named.insert(word.into(), deep(|| self.meaning(entry))?);
             }

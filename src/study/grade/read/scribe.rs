@@ -263,7 +263,8 @@ impl<'a> Scribe<'a> {
         }
         self.add_part(lines[0].span.clone(), Content::Remark(remark?));
         self.open.clear();
-        let is_explained = self.is_trace && self.about.is_some();
+        let is_explained =
+            self.is_trace && (self.about.is_some() || !matches!(opening.said, Said::Typed | Said::IllTyped));
         Ok(1 + if is_explained { deeper_lines(lines, 1) } else { wrapped })
     }
 
