@@ -26,6 +26,10 @@ pub const READING: usize = 2_000_000;
 pub const READING_A_WORD: usize = 150;
 /// Notes and warnings that are shown for one file. More would bury the results.
 pub const NOTES: usize = 10;
+/// Mistakes that are shown for one file. The others are counted.
+pub const MISTAKES: usize = 50;
+/// Unknown names for which a definition of nearly that name, or a flag that adds them, is sought.
+pub const SLIPS: usize = 100;
 /// Alternatives, judgments and sugars of a language.
 pub const FORMS: usize = 1_000;
 /// Terminals and holes of one form.

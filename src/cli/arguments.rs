@@ -14,6 +14,7 @@ Examples:
   paso -e 'pred (succ (pred 0))'           step through a term
   paso trace --mode big -e 'x := 6 * 7'    print its derivation
   paso eval -e '(\\x. x x) (\\y. y)'         the result alone
+  paso eval prelude.lam -e 'twice twice'   with the definitions of a file
   paso check determinism --with funny1     find a counterexample
   paso trace --format latex -e 'pred 1'    typeset it
 
@@ -24,7 +25,7 @@ Exit codes: 0 an answer, 1 the answer is no, 2 unreadable input, 3 a limit or no
 /// With a file or a term, paso opens the stepper, or prints the trace when its output is not a terminal.
 /// With neither, it offers its examples.
 #[derive(Parser)]
-#[command(name = "paso", version, after_help = EXAMPLES, max_term_width = 100)]
+#[command(name = "paso", version, subcommand_precedence_over_arg = true, after_help = EXAMPLES, max_term_width = 100)]
 pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
@@ -36,11 +37,18 @@ pub struct Arguments {
 
 #[derive(Args, Default)]
 pub struct Input {
-    /// A file of terms, or - for standard input
-    pub file: Option<PathBuf>,
-    /// A term, in place of a file
-    #[arg(short = 'e', long = "term", value_name = "TERM", conflicts_with = "file", allow_hyphen_values = true)]
-    pub term: Option<String>,
+    /// Files of terms and definitions, which run together, or - for standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// A term, which may use the definitions of the files; may be repeated
+    #[arg(short = 'e', long = "term", value_name = "TERM", allow_hyphen_values = true)]
+    pub terms: Vec<String>,
+}
+
+impl Input {
+    pub fn is_given(&self) -> bool {
+        !self.files.is_empty() || !self.terms.is_empty()
+    }
 }
 
 #[derive(Subcommand)]

@@ -105,26 +105,33 @@ impl<'a> Context<'a> {
             "{}",
             if self.flags.ascii { ascii(&text) } else { text }
         ));
+        for other in &error.others {
+            self.tell(other);
+        }
     }
 
     pub fn read(&mut self, path: &Path) -> Result<Arc<Source>> {
         if path == Path::new("-") { read_stream("<stdin>", &mut *self.streams.input) } else { read_file(path) }
     }
 
+    /// The files and then the terms, as one text. With neither, standard input.
     pub fn source(&mut self, input: &Input) -> Result<Arc<Source>> {
-        match (&input.term, &input.file) {
-            (Some(term), _) => Ok(Source::new("<term>", term)),
-            (_, Some(file)) => self.read(file).map_err(|error| match file.exists() {
+        if !input.is_given() && self.streams.terminals.input {
+            return Err(Error::new("there is no input").help("give a file, or a term after -e"));
+        } else if !input.is_given() {
+            return self.read(Path::new("-"));
+        }
+        let mut sources = Vec::new();
+        for file in &input.files {
+            sources.push(self.read(file).map_err(|error| match file.exists() {
                 false if file != Path::new("-") => {
-                    error.help("a term goes after -e, and `paso --help` lists the subcommands")
+                    error.help("a term goes after -e, in quotes, and `paso --help` lists the subcommands")
                 }
                 _ => error,
-            }),
-            _ if self.streams.terminals.input => {
-                Err(Error::new("there is no input").help("give a file, or a term after -e"))
-            }
-            _ => self.read(Path::new("-")),
+            })?);
         }
+        sources.extend(input.terms.iter().map(|term| Source::new("<term>", term)));
+        Ok(Source::joined(sources))
     }
 
     pub fn settings(&mut self, unfolding: Unfolding) -> Result<Settings> {

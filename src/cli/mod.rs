@@ -51,6 +51,11 @@ impl Exit {
     fn of_error(error: &Error) -> Exit {
         if error.is_limit() { Exit::GaveUp } else { Exit::Unreadable }
     }
+
+    /// This code, or a worse one if some items were left out.
+    fn despite(self, mistakes: &[Error]) -> Exit {
+        mistakes.iter().map(Exit::of_error).fold(self, Exit::max)
+    }
 }
 
 pub fn main() -> u8 {
@@ -81,9 +86,7 @@ pub fn run(words: Vec<OsString>, streams: Streams) -> u8 {
         _ if context.flags.format == Format::Csv && !matches!(command, Some(Command::Grade(_))) => {
             Err(Error::new("only `grade` prints CSV").help("`--format json` suits other programs too").into())
         }
-        Some(_) if input.file.is_some() || input.term.is_some() => {
-            Err(Error::new("the input comes after the subcommand").into())
-        }
+        Some(_) if input.is_given() => Err(Error::new("the input comes after the subcommand").into()),
         Some(command) => dispatch(&mut context, command),
         None if context.is_interactive() => running::stepper(&mut context, &input),
         None => {
@@ -103,7 +106,7 @@ pub fn run(words: Vec<OsString>, streams: Streams) -> u8 {
         Err(error) => error.downcast::<Error>().unwrap_or_else(|other| Error::new(format!("{other:#}"))),
     };
     context.tell(&error);
-    Exit::of_error(&error) as u8
+    Exit::of_error(&error).despite(&error.others) as u8
 }
 
 fn dispatch(context: &mut Context, command: Command) -> anyhow::Result<Exit> {

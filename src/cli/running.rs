@@ -5,22 +5,29 @@ use anyhow::Result;
 use super::Exit;
 use super::arguments::Input;
 use super::context::Context;
+use crate::engine::Task;
 use crate::export::{self, Report, Unfolding, json};
+use crate::limits::MISTAKES;
 use crate::rules::{Setup, same_name};
 use crate::syntax::{Error, Style};
 use crate::tui;
+use crate::workspace::Workspace;
 
 pub fn stepper(context: &mut Context, input: &Input) -> Result<Exit> {
     let settings = context.settings(Unfolding::Result)?;
-    let is_given = input.file.is_some() || input.term.is_some();
+    let is_given = input.is_given();
     let source = (is_given || !context.streams.terminals.input).then(|| context.source(input)).transpose()?;
     let source = source.filter(|source| is_given || !source.text.trim().is_empty());
-    let paths = input.file.iter().chain(&context.flags.rules).filter(|path| path.is_file()).cloned().collect();
+    let paths = input.files.iter().chain(&context.flags.rules).filter(|path| path.is_file()).cloned().collect();
     // Input that cannot be read opens no screen.
     let workspace = source.map(|source| context.open(&settings, &source, Unfolding::Result)).transpose()?;
     match &workspace {
         Some(workspace) => drop(workspace.task(0)?),
         None => drop(settings.setup.or_default()?.load()?),
+    }
+    // The screen has room for one mistake. All of them are there when it closes.
+    for mistake in workspace.iter().flat_map(|workspace| &workspace.program.refused) {
+        context.tell(mistake);
     }
     tui::step(settings, workspace, paths, context.options())?;
     Ok(Exit::Answer)
@@ -28,7 +35,10 @@ pub fn stepper(context: &mut Context, input: &Input) -> Result<Exit> {
 
 pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Result<Exit> {
     let workspace = context.workspace(input, unfolding)?;
-    let tasks = (0..workspace.program.items.len()).map(|item| workspace.task(item)).collect::<Result<Vec<_>, _>>()?;
+    let (tasks, mistakes) = tasks(&workspace)?;
+    for mistake in &mistakes {
+        context.tell(mistake);
+    }
     let is_named = context.flags.lang.is_some() || context.is_json() || unfolding == Unfolding::Derivations;
     if !is_named {
         context.tell(&Error::new(format!("the language is {}", export::title(&workspace.language, ""))).note());
@@ -36,7 +46,7 @@ pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Resu
     let (mut exit, mut limit, with_counts, detail) = (Exit::Answer, None, context.flags.stats, context.detail());
     let options = context.options();
     context.write(|document| {
-        for (item, task) in tasks.into_iter().enumerate() {
+        for (item, task) in tasks {
             let mut report = Report::new(task, workspace.printer(item), unfolding);
             if !report.ending.outcome.is_answer() {
                 (exit, limit) = (Exit::GaveUp, report.reason.clone());
@@ -58,7 +68,26 @@ pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Resu
     if let Some(reason) = limit.filter(|_| !context.is_on_screen()) {
         context.tell(&Error::new(reason).note());
     }
-    Ok(if workspace.program.refused.is_empty() { exit } else { exit.max(Exit::Unreadable) })
+    Ok(exit.despite(&workspace.program.refused).despite(&mistakes))
+}
+
+/// The items that can be run in the mode that is asked for, each with its number, and why the others cannot.
+fn tasks(workspace: &Workspace) -> Result<(Vec<(usize, Task)>, Vec<Error>), Error> {
+    let mut tasks = Vec::new();
+    let mut mistakes = Vec::new();
+    for item in 0..workspace.program.items.len() {
+        match workspace.task(item) {
+            Ok(task) => tasks.push((item, task)),
+            // What has no place is a mistake in the flags.
+            Err(error) if error.place.is_none() => return Err(error),
+            Err(error) if mistakes.len() < MISTAKES => mistakes.push(error),
+            Err(_) => {}
+        }
+    }
+    match mistakes.split_first() {
+        Some((first, others)) if tasks.is_empty() => Err(first.clone().before(others)),
+        _ => Ok((tasks, mistakes)),
+    }
 }
 
 pub fn rules(context: &mut Context) -> Result<Exit> {

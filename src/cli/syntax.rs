@@ -60,7 +60,7 @@ pub fn inspect(context: &mut Context, input: &Input) -> Result<Exit> {
         }
         Ok(())
     })?;
-    Ok(exit)
+    Ok(exit.despite(&workspace.program.refused))
 }
 
 pub fn terms(context: &mut Context, level: u64, only_count: bool) -> Result<Exit> {
@@ -188,7 +188,7 @@ pub fn inhabit(context: &mut Context, text: &str) -> Result<Exit> {
 
 pub fn grammar(context: &mut Context, file: &Path, word: &str) -> Result<Exit> {
     let grammar = Grammar::read(&context.read(file)?)?;
-    let word: String = Source::new("", word).text.replace('×', "*").split_whitespace().collect();
+    let word: String = Source::new("", word).verbatim().text.replace('×', "*").split_whitespace().collect();
     let word = if matches!(word.as_str(), "ε" | "ϵ") { "" } else { &word };
     let (parse, options) = (grammar.parse(word)?, context.options());
     match &parse {

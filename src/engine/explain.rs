@@ -11,7 +11,7 @@ use super::listing::Question;
 use super::machine::Machine;
 use super::open::blank;
 use super::search::Next;
-use super::unify::Resolver;
+use super::unify::{Obstacle, Resolver, Unifier};
 use super::wording::{Wording, expectation};
 use crate::limits::{EXPLAINED, RULES, TRACE_RULES};
 use crate::rules::{Language, find};
@@ -211,8 +211,12 @@ fn unexpected(machine: &Machine, root: ProofId, goal: &Goal, printer: &Printer) 
     partial.fault = Some(Fault { node: 0, flaw: Flaw::Claimed(expected.clone()) });
     let summary = match form.purpose {
         Purpose::Typing => {
+            let mut unifier = Unifier::default();
+            let is_circular =
+                !unifier.unify(&expected, &found[slot]) && matches!(unifier.obstacle, Some(Obstacle::Circular));
+            let obstacle = if is_circular { "; no type can contain itself" } else { "" };
             format!(
-                "the term has another type: expected {}, found {}",
+                "the term has another type: expected {}, found {}{obstacle}",
                 printer.quote(&expected),
                 printer.quote(&found[slot])
             )

@@ -113,6 +113,8 @@ impl File {
     }
 
     pub fn parse_as(source: &Arc<Source>, format: Format) -> Result<File> {
+        // A rule file declares its own notation, in which `$` and `\` may be anything.
+        let source = &source.verbatim();
         let mut file = File {
             source: source.clone(),
             format,

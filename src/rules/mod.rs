@@ -8,6 +8,7 @@ mod clause;
 mod code;
 mod compile;
 mod detect;
+mod evidence;
 mod facts;
 mod file;
 mod formula;

@@ -343,7 +343,7 @@ fn definitions(files: &[File], signature: &Signature) -> Result<Definitions> {
         }
         let mut parts = Vec::new();
         for span in lines {
-            let split = scan::split_once(&file.source.text, span.clone(), &["="])
+            let split = scan::split_once(&file.source.text, span.clone(), &["=", "≝"])
                 .filter(|(name, _)| scan::is_word(file.text(name)));
             parts.push(split.ok_or_else(|| file.error(span.clone(), "write `define name = term`"))?);
         }

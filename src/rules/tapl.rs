@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::evidence::is_lambda;
 use crate::syntax::{Signature, Source, scan, without_comments};
 
 /// Each extension with the words that only it has.
@@ -95,8 +96,4 @@ fn tokens(text: &str) -> Vec<&str> {
         }
     }
     tokens
-}
-
-fn is_lambda(token: &str) -> bool {
-    matches!(token, "λ" | "\\" | "lambda")
 }

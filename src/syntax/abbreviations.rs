@@ -1,47 +1,75 @@
 //! Type abbreviations, such as `T = Nat → Nat`. They are unfolded on reading.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::definitions::check_size;
+use super::entries::Written;
+use super::error::Mistakes;
+use super::unfolding::{check_size, left_out, with_meanings};
 use super::{Reader, Result, Span};
+use crate::limits::deep;
 use crate::term::{Symbol, Term, tag};
 
 /// Names and the types they stand for, with no abbreviation left in any type.
 #[derive(Clone, Default)]
-pub struct Abbreviations(FxHashMap<Symbol, Term>);
+pub struct Abbreviations {
+    unfolded: FxHashMap<Symbol, Term>,
+    /// Those that are read but not yet unfolded; `None` marks one that is being unfolded.
+    pending: FxHashMap<Symbol, Option<(Term, Written)>>,
+    /// The names whose definitions have a mistake.
+    pub left_out: FxHashSet<Symbol>,
+}
 
 impl Abbreviations {
-    /// Takes the definitions of types, each of which may use those above it, and gives back the others.
-    pub fn define(&mut self, reader: &Reader, written: Vec<(Span, Span)>) -> Result<Vec<(Span, Span)>> {
+    /// Takes the definitions of types, which may use each other in any order, and gives back the others.
+    pub fn define(&mut self, reader: &Reader, written: Vec<Written>, mistakes: &mut Mistakes) -> Vec<Written> {
         let mut others = Vec::new();
-        let mut defined = Vec::new();
-        let mut waiting = Vec::new();
-        for (name, body) in written {
-            let word = Symbol::new(&reader.source.word(name.clone()));
-            let Some(meaning) = self.read(reader, &word.text(), &body)? else {
-                others.push((name, body));
-                continue;
-            };
-            let mentions = |own: &Term| type_names(reader, own).any(|other| other == word);
-            let meaning = self.unfold(reader, &meaning, &body)?;
-            if reader.signature.has_terminal(&word.text()) {
-                return Err(reader.error(name, format!("`{word}` is a keyword, and cannot be defined")));
-            } else if defined.contains(&word) {
-                return Err(reader.error(name, format!("`{word}` is defined twice")));
-            } else if mentions(&meaning) {
-                let error = reader.error(name, format!("the definition of the type `{word}` needs itself"));
+        let mut order = Vec::new();
+        for definition in written {
+            let word = reader.source.word(definition.name.clone());
+            let name = Symbol::new(&word);
+            match mistakes.unless(self.read(reader, &word, &definition.body)) {
+                Some(None) => others.push(definition),
+                Some(Some(_)) if reader.signature.has_terminal(&word) => {
+                    mistakes
+                        .add(reader.error(definition.name, format!("`{word}` is a keyword, and cannot be defined")));
+                }
+                Some(Some(meaning)) => {
+                    self.left_out.remove(&name);
+                    self.pending.insert(name, Some((meaning, definition)));
+                    order.push(name);
+                }
+                None => drop(self.left_out.insert(name)),
+            }
+        }
+        for name in order {
+            mistakes.unless(self.resolve(reader, name));
+        }
+        others
+    }
+
+    /// Unfolds a pending definition, after those that it uses.
+    fn resolve(&mut self, reader: &Reader, name: Symbol) -> Result<()> {
+        let Some((written, definition)) = self.pending.get_mut(&name).and_then(Option::take) else { return Ok(()) };
+        let unfolded = self.resolve_used(reader, name, &written, &definition.name);
+        let unfolded = unfolded.and_then(|()| self.unfold(reader, &written, &definition.body));
+        self.pending.remove(&name);
+        if unfolded.is_err() {
+            self.left_out.insert(name);
+        }
+        self.unfolded.insert(name, unfolded?);
+        Ok(())
+    }
+
+    fn resolve_used(&mut self, reader: &Reader, name: Symbol, written: &Term, place: &Span) -> Result<()> {
+        for used in type_names(reader, written) {
+            let has_earlier_meaning = used == name && self.unfolded.contains_key(&name);
+            if matches!(self.pending.get(&used), Some(None)) && !has_earlier_meaning {
+                let error = reader.error(place.clone(), format!("the definition of the type `{name}` needs itself"));
                 return Err(error.help("a definition is an abbreviation, so it cannot mention itself"));
             }
-            self.0.insert(word, meaning);
-            defined.push(word);
-            // An earlier type of the same stretch may have used this one already.
-            for (earlier, span) in &waiting {
-                let unfolded = self.unfold(reader, &self.0[earlier], span)?;
-                self.0.insert(*earlier, unfolded);
-            }
-            waiting.push((word, body));
+            deep(|| self.resolve(reader, used))?;
         }
-        Ok(others)
+        Ok(())
     }
 
     /// The body of a definition as a type, if that is what it is.
@@ -50,7 +78,7 @@ impl Abbreviations {
         let Some(types) = signature.sort_admitting(tag::UNKNOWN).filter(|_| Reader::is_type_name(name)) else {
             return Ok(None);
         };
-        let trying = Reader { findings: Default::default(), ..reader.quietly() };
+        let trying = reader.apart().quietly();
         let Ok(meaning) = trying.term(body.clone(), types) else {
             // Where it starts as only a type can, the mistake is in the type.
             let first = reader.plain_words(body.clone())?.into_iter().find(|word| word.text != "(");
@@ -62,23 +90,27 @@ impl Abbreviations {
             return if is_type && !is_term { reader.term(body.clone(), types).map(Some) } else { Ok(None) };
         };
         // A name alone reads as a term too.
-        let is_known = |name: Symbol| self.0.contains_key(&name);
+        let is_known = |name: Symbol| self.unfolded.contains_key(&name) || self.pending.contains_key(&name);
         let is_type = trying.subject(body.clone()).is_err() || type_names(reader, &meaning).any(is_known);
         if is_type { reader.term(body.clone(), types).map(Some) } else { Ok(None) }
     }
 
     /// A term or a type with each abbreviation replaced by what it stands for.
     pub fn unfold(&self, reader: &Reader, term: &Term, span: &Span) -> Result<Term> {
-        if self.0.is_empty() {
+        if self.unfolded.is_empty() && self.left_out.is_empty() {
             return Ok(term.clone());
+        } else if let Some(name) = type_names(reader, term).find(|name| self.left_out.contains(name)) {
+            return Err(left_out(reader, name, span));
         }
-        let mut term = term.rewrite(&mut |part| self.0.get(&part.name().filter(|_| is_named_type(part))?).cloned());
-        for variable in term.free_variables() {
-            let is_type = Some(variable.space()) == reader.signature.type_variables();
-            if let Some(meaning) = self.0.get(&Symbol::new(&variable.text())).filter(|_| is_type) {
-                term = term.substitute(&Term::variable_named(variable), meaning, &mut Vec::new());
+        // Where types can be bound, their names are variables. Elsewhere they are leaves.
+        let term = match reader.signature.type_variables() {
+            Some(space) => {
+                let variables = term.free_variables().into_iter().filter(|name| name.space() == space);
+                let meaning = |name: Symbol| Some((name, self.unfolded.get(&Symbol::new(&name.text()))?.clone()));
+                with_meanings(term, variables.filter_map(meaning).collect(), &|binder| binder.space() == space)
             }
-        }
+            None => term.rewrite(&mut |part| self.unfolded.get(&part.name().filter(|_| is_named_type(part))?).cloned()),
+        };
         check_size(reader, &term, span).map(|()| term)
     }
 }

@@ -3,8 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::abbreviations::Abbreviations;
-use super::{Reader, Result, Source, Span};
-use crate::limits::{TERM_DEPTH, TERM_SIZE, deep};
+use super::error::Mistakes;
+use super::unfolding::{check_size, has_substitution, left_out, with_meanings};
+use super::{Error, Reader, Result, Source, Span};
+use crate::limits::deep;
 use crate::term::{Symbol, Term, tag};
 
 /// Names and the terms they stand for, with no defined name left in any term.
@@ -13,60 +15,114 @@ pub struct Definitions {
     pub names: FxHashSet<String>,
     /// Free variables that were declared, as TAPL's `x/;` does.
     pub(super) declared: FxHashSet<Symbol>,
-    unfolded: FxHashMap<Symbol, Term>,
+    unfolded: FxHashMap<Symbol, Meaning>,
+    /// Every variable that is free in some definition.
+    free: FxHashSet<Symbol>,
     /// For `Id_τ`, the key `Id_` gives the unknown τ and the whole name.
     families: FxHashMap<String, (Symbol, Symbol)>,
     /// The names of each closed term, the preferred one first.
     folded: FxHashMap<Term, Vec<Symbol>>,
     /// Definitions that are read but not yet unfolded; `None` marks one that is being unfolded.
-    pending: FxHashMap<Symbol, Option<(Term, Span)>>,
+    pending: FxHashMap<Symbol, Option<Pending>>,
+    /// The names whose definitions have a mistake.
+    left_out: FxHashSet<Symbol>,
     pub(super) types: Abbreviations,
+}
+
+/// An unfolded term. Walking it to see whether it is closed would make a chain of definitions take quadratic time.
+#[derive(Clone)]
+struct Meaning {
+    term: Term,
+    is_closed: bool,
+}
+
+#[derive(Clone)]
+struct Pending {
+    body: Term,
+    span: Span,
+    /// What the name means in its own body, where a name may be defined again.
+    earlier: Option<Meaning>,
 }
 
 impl Definitions {
     /// Adds definitions that may use each other in any order. They take the place of earlier ones of the same name.
     pub fn define(&mut self, reader: &Reader, written: Vec<(Span, Term)>) -> Result<()> {
+        let mut seen = FxHashSet::default();
+        if let Some((span, _)) = written.iter().find(|(span, _)| !seen.insert(reader.source.word(span.clone()))) {
+            return Err(defined_twice(reader, span));
+        }
+        let mut mistakes = Mistakes::default();
+        self.define_each(reader, written, &mut mistakes);
+        mistakes.sorted().into_iter().next().map_or(Ok(()), Err)
+    }
+
+    /// Adds definitions of distinct names, and leaves out those that have a mistake.
+    pub(super) fn define_each(&mut self, reader: &Reader, written: Vec<(Span, Term)>, mistakes: &mut Mistakes) {
         let mut order = Vec::new();
-        for (span, term) in written {
+        for (span, body) in written {
             let word = &*reader.source.word(span.clone());
             let name = Symbol::new(word);
-            if let Some(old) = self.unfolded.remove(&name).and_then(|old| self.folded.get_mut(&old)) {
-                old.retain(|&other| other != name);
-            }
-            if let Some((family, parameter)) = word.rsplit_once('_').map(|(family, rest)| (family, Symbol::new(rest)))
-                && term.has_unknown()
-                && term.subterms().any(|part| part.tag() == tag::UNKNOWN && part.name() == Some(parameter))
-            {
-                self.families.insert(format!("{family}_"), (parameter, name));
-            }
-            if self.pending.insert(name, Some((term, span.clone()))).is_some() {
-                return Err(reader.error(span, format!("`{word}` is defined twice")));
-            }
+            self.add_family(word, &body);
+            let declared = self.declared.contains(&name).then(|| Meaning::of(Term::variable_named(name)));
+            let earlier = self.forget(name).or(declared).filter(|_| reader.redefines);
+            self.pending.insert(name, Some(Pending { body, span: span.clone(), earlier }));
             self.names.insert(word.into());
             order.push((name, span));
         }
-        let mut fresh = Vec::new();
+        let mut fresh: FxHashMap<Term, Vec<Symbol>> = FxHashMap::default();
         for (name, span) in order {
-            fresh.extend(self.resolve(reader, name, &span, &mut Vec::new())?.map(|term| (name, term)));
+            if !self.left_out.contains(&name)
+                && let Some(Some(meaning)) = mistakes.unless(self.resolve(reader, name, &span, &mut Vec::new()))
+                && self.is_folded(name, &meaning)
+            {
+                fresh.entry(meaning.term).or_default().push(name);
+            }
         }
-        for (name, term) in fresh.into_iter().rev() {
-            self.name(name, term);
-        }
-        Ok(())
-    }
-
-    /// The body of a new definition of a name, in which that name means what it did so far.
-    pub(super) fn with_old_meaning(&self, name: &str, body: &Term) -> Term {
-        match self.unfolded.get(&Symbol::new(name)) {
-            Some(old) => body.substitute(&Term::variable(name), old, &mut Vec::new()),
-            None => body.clone(),
+        for (term, names) in fresh {
+            self.folded.entry(term).or_default().splice(..0, names);
         }
     }
 
-    fn name(&mut self, name: Symbol, term: Term) {
-        if term.size() > 1 && term.free_variables().is_empty() {
-            self.folded.entry(term).or_default().insert(0, name);
+    /// Notes a definition such as `Id_τ`, whose subscript is an unknown of its body.
+    fn add_family(&mut self, word: &str, body: &Term) {
+        if let Some((family, parameter)) = word.rsplit_once('_').map(|(family, rest)| (family, Symbol::new(rest)))
+            && body.has_unknown()
+            && body.subterms().any(|part| part.tag() == tag::UNKNOWN && part.name() == Some(parameter))
+        {
+            self.families.insert(format!("{family}_"), (parameter, Symbol::new(word)));
         }
+    }
+
+    /// Takes away what a name means, and gives that.
+    fn forget(&mut self, name: Symbol) -> Option<Meaning> {
+        self.left_out.remove(&name);
+        self.types.left_out.remove(&name);
+        let old = self.unfolded.remove(&name)?;
+        if let Some(names) = self.folded.get_mut(&old.term) {
+            names.retain(|&other| other != name);
+        }
+        Some(old)
+    }
+
+    /// Makes a name a free variable from here on.
+    pub(super) fn undefine(&mut self, word: &str) {
+        self.forget(Symbol::new(word));
+        self.names.remove(word);
+    }
+
+    /// Makes each use of a name a mistake, because its definition has one.
+    pub(super) fn leave_out(&mut self, word: &str) {
+        let name = Symbol::new(word);
+        self.forget(name);
+        self.left_out.insert(name);
+        if Reader::is_type_name(word) {
+            self.types.left_out.insert(name);
+        }
+    }
+
+    /// Whether a term is shown by its name. A name that is a free variable elsewhere in the file would mislead.
+    fn is_folded(&self, name: Symbol, meaning: &Meaning) -> bool {
+        meaning.term.size() > 1 && meaning.is_closed && !self.declared.contains(&name)
     }
 
     /// The names under which this term is defined.
@@ -85,35 +141,68 @@ impl Definitions {
 
     /// The term with every defined name replaced by its definition, and every inner substitution carried out.
     pub fn unfold(&mut self, reader: &Reader, term: &Term, span: &Span) -> Result<Term> {
-        self.expand(reader, term, span, &mut Vec::new())
+        Ok(self.expand(reader, term, span, FxHashMap::default(), &mut Vec::new())?.term)
     }
 
-    fn expand(&mut self, reader: &Reader, term: &Term, span: &Span, trail: &mut Vec<Symbol>) -> Result<Term> {
-        let mut term = self.types.unfold(reader, term, span)?;
-        for name in term.free_variables() {
-            if let Some(definition) = deep(|| self.resolve(reader, name, span, trail))? {
-                term = term.substitute(&Term::variable_named(name), &definition, &mut Vec::new());
-                check_size(reader, &term, span)?;
+    /// `given` has the meanings that come before any definition. `trail` has the names that are being unfolded.
+    fn expand(
+        &mut self,
+        reader: &Reader,
+        written: &Term,
+        span: &Span,
+        mut given: FxHashMap<Symbol, Meaning>,
+        trail: &mut Vec<Symbol>,
+    ) -> Result<Meaning> {
+        let written = self.types.unfold(reader, written, span)?;
+        let mut meanings = FxHashMap::default();
+        let mut is_closed = true;
+        for name in written.free_variables() {
+            let meaning = match given.remove(&name) {
+                Some(meaning) => Some(meaning),
+                None => deep(|| self.resolve(reader, name, span, trail))?,
+            };
+            if !meaning.as_ref().is_some_and(|meaning| meaning.is_closed) {
+                is_closed = false;
+                self.free.insert(name);
             }
+            meanings.extend(meaning.map(|meaning| (name, meaning.term)));
         }
-        if trail.is_empty() && !term.subterms().any(|part| part.tag() == tag::SUBST) {
-            return Ok(term);
+        let is_unfolded = !meanings.is_empty();
+        let mut term = with_meanings(&written, meanings, &|binder| self.free.contains(&binder));
+        if is_unfolded {
+            check_size(reader, &term, span)?;
         }
-        let term = if trail.is_empty() { term.map_children(Term::substituted) } else { term.substituted() };
-        check_size(reader, &term, span).map(|()| term)
+        if has_substitution(&written) {
+            // A substitution that is a whole item is worked case by case.
+            term = if trail.is_empty() { term.map_children(Term::substituted) } else { term.substituted() };
+            check_size(reader, &term, span)?;
+        }
+        Ok(Meaning { term, is_closed })
     }
 
-    fn resolve(&mut self, reader: &Reader, name: Symbol, used: &Span, trail: &mut Vec<Symbol>) -> Result<Option<Term>> {
-        if let Some(term) = self.unfolded.get(&name) {
-            return Ok(Some(term.clone()));
+    fn resolve(
+        &mut self,
+        reader: &Reader,
+        name: Symbol,
+        used: &Span,
+        trail: &mut Vec<Symbol>,
+    ) -> Result<Option<Meaning>> {
+        if let Some(meaning) = self.unfolded.get(&name) {
+            return Ok(Some(meaning.clone()));
+        } else if self.left_out.contains(&name) {
+            return Err(left_out(reader, name, used));
         }
-        let term = match self.pending.get_mut(&name).map(Option::take) {
-            Some(Some((term, span))) => {
+        let meaning = match self.pending.get_mut(&name).map(Option::take) {
+            Some(Some(Pending { body, span, earlier })) => {
                 trail.push(name);
-                let term = self.expand(reader, &term, &span, trail)?;
+                let given = earlier.map(|meaning| (name, meaning)).into_iter().collect();
+                let meaning = self.expand(reader, &body, &span, given, trail);
                 trail.pop();
                 self.pending.remove(&name);
-                term
+                if meaning.is_err() {
+                    self.left_out.insert(name);
+                }
+                meaning?
             }
             Some(None) => {
                 let cycle = trail.iter().skip_while(|&&other| other != name).chain([&name]);
@@ -123,12 +212,12 @@ impl Definitions {
                 return Err(error.help("a definition is an abbreviation, so it cannot mention itself"));
             }
             None => match self.instance(reader, name, used, trail)? {
-                Some(term) => term,
+                Some(meaning) => meaning,
                 None => return Ok(None),
             },
         };
-        self.unfolded.insert(name, term.clone());
-        Ok(Some(term))
+        self.unfolded.insert(name, meaning.clone());
+        Ok(Some(meaning))
     }
 
     /// `Id_Bool`, from the definition of `Id_τ`.
@@ -138,7 +227,7 @@ impl Definitions {
         name: Symbol,
         used: &Span,
         trail: &mut Vec<Symbol>,
-    ) -> Result<Option<Term>> {
+    ) -> Result<Option<Meaning>> {
         let word = name.text();
         let Some((at, (parameter, general))) = self.family(&word) else { return Ok(None) };
         let Some(general) = self.resolve(reader, general, used, trail)? else { return Ok(None) };
@@ -147,18 +236,25 @@ impl Definitions {
         let given = subscript.term_in(0..source.text.len(), reader.signature.types().into_iter().collect());
         let given = given.map_err(|error| reader.error(used.clone(), format!("in `{word}`: {}", error.message)))?;
         let given = self.types.unfold(reader, &given, used)?;
-        let term = general.rewrite(&mut |part| match part.has_unknown() {
+        let term = general.term.rewrite(&mut |part| match part.has_unknown() {
             true => (part.name() == Some(parameter)).then(|| given.clone()),
             false => Some(part.clone()),
         });
-        self.name(name, term.clone());
-        Ok(Some(term))
+        self.free.extend(given.free_variables());
+        let meaning = Meaning::of(term);
+        if self.is_folded(name, &meaning) {
+            self.folded.entry(meaning.term.clone()).or_default().insert(0, name);
+        }
+        Ok(Some(meaning))
     }
 }
 
-pub(super) fn check_size(reader: &Reader, term: &Term, span: &Span) -> Result<()> {
-    if term.size() > TERM_SIZE {
-        return Err(reader.too_large(span.clone()));
+impl Meaning {
+    fn of(term: Term) -> Meaning {
+        Meaning { is_closed: term.free_variables().is_empty(), term }
     }
-    if term.depth() > TERM_DEPTH { Err(reader.too_deep(span.clone())) } else { Ok(()) }
+}
+
+pub(super) fn defined_twice(reader: &Reader, name: &Span) -> Error {
+    reader.error(name.clone(), format!("`{}` is defined twice", reader.source.word(name.clone())))
 }

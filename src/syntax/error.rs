@@ -6,6 +6,7 @@ use std::sync::Arc;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::{Source, Span};
+use crate::limits::{MISTAKES, grouped};
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -15,6 +16,8 @@ pub struct Error {
     pub message: String,
     pub help: Option<String>,
     pub place: Option<(Arc<Source>, Span)>,
+    /// The mistakes that were found after this one.
+    pub others: Vec<Error>,
     severity: Severity,
 }
 
@@ -35,7 +38,13 @@ impl Error {
         if let Some((cut, _)) = message.char_indices().nth(MESSAGE_CHARS) {
             message.replace_range(cut.., "…");
         }
-        Error { message: super::printable(&message), help: None, place: None, severity: Severity::Error }
+        Error {
+            message: super::printable(&message),
+            help: None,
+            place: None,
+            others: Vec::new(),
+            severity: Severity::Error,
+        }
     }
 
     pub fn at(source: &Arc<Source>, span: Span, message: impl Into<String>) -> Error {
@@ -59,6 +68,11 @@ impl Error {
         self
     }
 
+    /// This error, to be shown with others after it.
+    pub fn before(self, others: &[Error]) -> Error {
+        Error { others: others.into(), ..self }
+    }
+
     pub fn limit(self) -> Error {
         Error { severity: Severity::Limit, ..self }
     }
@@ -73,6 +87,10 @@ impl Error {
 
     pub fn is_limit(&self) -> bool {
         self.severity == Severity::Limit
+    }
+
+    pub fn is_warning(&self) -> bool {
+        self.severity == Severity::Warning
     }
 
     pub fn offset(&self) -> usize {
@@ -92,12 +110,26 @@ impl Error {
         }
     }
 
+    /// The place as it stands in its file, which may have LaTeX, or be one of several.
+    fn written_place(&self) -> Option<(Arc<Source>, Span)> {
+        let (source, span) = self.place.as_ref()?;
+        source.origin_of(span).or_else(|| self.place.clone())
+    }
+
+    /// The summary after the name of its file and the number of its line.
+    pub fn placed_summary(&self) -> String {
+        match self.written_place() {
+            Some((file, span)) => format!("{}:{}: {}", file.name, file.position(span.start).0, self.summary()),
+            None => self.summary(),
+        }
+    }
+
     /// The same error over its line spelled in ASCII, so that the caret still points at its place.
     pub fn spelled(&self) -> Error {
-        let Some((source, span)) = &self.place else { return self.clone() };
+        let Some((source, span)) = self.written_place() else { return self.clone() };
         let spelled = |end: usize| super::ascii(&source.written(0..end));
         let span = spelled(span.start).len()..spelled(span.end).len();
-        self.clone().placed(&Source::new(&source.name, &spelled(source.text.len())), span)
+        self.clone().placed(&Source::new(&source.name, &spelled(source.text.len())).verbatim(), span)
     }
 
     /// The message over its line of input and a caret.
@@ -107,8 +139,9 @@ impl Error {
             Severity::Warning => Level::WARNING,
             Severity::Note => Level::NOTE,
         };
+        let place = self.written_place();
         let mut group = Group::with_title(level.primary_title(&self.message));
-        if let Some((source, span)) = &self.place {
+        if let Some((source, span)) = &place {
             let text = &source.text;
             let start = text[..span.start].rfind('\n').map_or(0, |newline| newline + 1);
             let end = text[span.start..].find('\n').map_or(text.len(), |length| span.start + length);
@@ -126,6 +159,42 @@ impl Error {
         }
         let renderer = if color { Renderer::styled() } else { Renderer::plain() };
         renderer.term_width(columns.max(20)).render(&[group])
+    }
+}
+
+/// The errors for the items of a file that are left out.
+#[derive(Default)]
+pub struct Mistakes {
+    shown: Vec<Error>,
+    /// How many came after those.
+    further: usize,
+}
+
+impl Mistakes {
+    pub fn add(&mut self, error: Error) {
+        if self.is_full() {
+            self.further += 1;
+        } else {
+            self.shown.push(error);
+        }
+    }
+
+    /// What was read, or else nothing, and one more mistake.
+    pub fn unless<T>(&mut self, read: Result<T>) -> Option<T> {
+        read.map_err(|error| self.add(error)).ok()
+    }
+
+    /// Whether a further one is only counted.
+    pub fn is_full(&self) -> bool {
+        self.shown.len() >= MISTAKES
+    }
+
+    pub fn sorted(mut self) -> Vec<Error> {
+        self.shown.sort_by_key(Error::offset);
+        if self.further > 0 {
+            self.shown.push(Error::new(format!("items left out besides these: {}", grouped(self.further))));
+        }
+        self.shown
     }
 }
 

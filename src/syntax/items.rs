@@ -1,87 +1,114 @@
-//! The layout of a file: its comments, and where each of its items ends.
+//! The layout of a file: where each of its items ends.
 
-use std::sync::Arc;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use rustc_hash::FxHashSet;
-
-use super::courtesy::Comments;
 use super::parse::Standing;
-use super::{Error, Form, Part, Result, Signature, Source, Span, scan};
+use super::{Form, Part, Signature, Span, scan};
 
-/// The source's text with spaces in place of its comments.
-pub fn without_comments(source: &Arc<Source>, signature: &Signature) -> Result<String> {
-    let text = source.text.as_str();
-    let has_quotes = signature.has_quotes();
-    let mut blanked = String::with_capacity(text.len());
-    let mut line_is_blank = true;
-    while let Some(c) = text[blanked.len()..].chars().next() {
-        let start = blanked.len();
-        let rest = &text[start..];
-        let opener = comment_opener(rest, signature.courtesies.comments, line_is_blank);
-        let terminal = opener.and_then(|opener| starting_terminal(rest, opener, signature, line_is_blank));
-        let kept = terminal.or_else(|| has_quotes.then(|| scan::quoted(text, start)).flatten());
-        let length = match opener.filter(|_| kept.is_none()) {
-            Some(opener @ ("/*" | "(*" | "{-")) => {
-                let closer = match opener {
-                    "/*" => "*/",
-                    "(*" => "*)",
-                    _ => "-}",
-                };
-                let message = || format!("this comment is never closed by `{closer}`");
-                block_comment(rest, opener, closer).ok_or_else(|| Error::at(source, start..start + 2, message()))?
-            }
-            Some(_) => rest.find('\n').unwrap_or(rest.len()),
-            None => {
-                line_is_blank = c == '\n' || (line_is_blank && c.is_whitespace());
-                blanked += &rest[..kept.unwrap_or(c.len_utf8())];
-                continue;
-            }
-        };
-        blanked.extend(rest[..length].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
+/// Where an item stands.
+pub struct Extent {
+    pub span: Span,
+    /// The line breaks over which it goes on only because the word before cannot end an item, or that after start one.
+    pub joints: Vec<Span>,
+}
+
+/// The items of one file, in a text without comments.
+pub fn items(text: &str, file: Span, signature: &Signature) -> Vec<Extent> {
+    let whole = scan::trim(text, file.clone());
+    if whole.is_empty() {
+        return Vec::new();
+    } else if signature.courtesies.whole_file {
+        return vec![Extent { span: whole, joints: Vec::new() }];
     }
-    Ok(blanked)
-}
-
-/// The sign with which the text starts a comment, if it does.
-fn comment_opener(text: &str, style: Comments, line_is_blank: bool) -> Option<&'static str> {
-    if style == Comments::Haskell {
-        let is_opener = |opener: &&str| text.starts_with(opener) && (*opener != "#" || line_is_blank);
-        return ["--", "{-", "#"].into_iter().find(is_opener);
-    }
-    let opener = ["#", ";", "//", "/*", "(*", "--"].into_iter().find(|opener| text.starts_with(opener))?;
-    let rest = &text[opener.len()..];
-    let opens = match (opener, style) {
-        ("#", Comments::Lisp) => rest.chars().next().is_none_or(|next| next.is_whitespace() || next == '#'),
-        ("#", _) => !matches!(scan::tokens(rest).next(), Some((0, "t" | "f" | "true" | "false"))),
-        (_, Comments::Ml) => matches!(opener, "//" | "(*"),
-        ("(*", _) => false,
-        (_, Comments::Lisp) => opener == ";",
-        ("--", _) => !rest.starts_with('>') && (style == Comments::Usual || line_is_blank),
-        _ => opener != ";",
-    };
-    opens.then_some(opener)
-}
-
-/// The length of a terminal, or of the sign of a name, that starts as a comment does. `# ` at the start of a line is none.
-fn starting_terminal(text: &str, opener: &str, signature: &Signature, line_is_blank: bool) -> Option<usize> {
-    let is_heading = line_is_blank && text[opener.len()..].starts_with(char::is_whitespace);
-    let is_sign =
-        signature.name_spaces.iter().any(|space| space.sign == opener) && text[1..].starts_with(scan::is_word_char);
-    let length = signature.table.vocabulary.longest(text).map(str::len).or(is_sign.then_some(1))?;
-    (length > opener.len() || (length == opener.len() && !is_heading)).then_some(length)
-}
-
-/// The length of the comment at the start of the text, with the comments nested in it.
-fn block_comment(text: &str, opener: &str, closer: &str) -> Option<usize> {
-    let (mut depth, mut at) = (0, 0);
-    loop {
-        match text.as_bytes().get(at..at + 2)? {
-            pair if pair == opener.as_bytes() => (depth, at) = (depth + 1, at + 2),
-            pair if pair == closer.as_bytes() && depth == 1 => return Some(at + 2),
-            pair if pair == closer.as_bytes() => (depth, at) = (depth - 1, at + 2),
-            _ => at += 1,
+    let layout = Layout::of(signature);
+    let own_text = &text[file.clone()];
+    let unfinished = layout.unfinished(own_text);
+    let semicolons_end = !signature.has_terminal(";") || signature.has_only_bracketed(";");
+    let only_semicolons = semicolons_end && text[whole].ends_with(';');
+    let mut found = Vec::new();
+    let mut item: Option<Begun> = None;
+    let mut line_indent = 0;
+    let mut last = "";
+    let mut last_end = file.start;
+    for (offset, token) in layout.tokens(own_text) {
+        let gap = last_end..file.start + offset;
+        let starts_line = text[gap.clone()].contains('\n') || last.is_empty();
+        last_end = gap.end + token.len();
+        let rest = &text[last_end..file.end];
+        if starts_line {
+            line_indent = indentation(&text[gap.clone()]);
+        }
+        let could_end = |item: &&mut Begun| item.depth == 0 && item.awaited.is_empty() && line_indent <= item.indent;
+        if let Some(begun) = item.as_mut().filter(could_end).filter(|_| starts_line && !only_semicolons) {
+            if layout.cannot_end(last) || layout.cannot_start(token, rest) {
+                begun.extent.joints.push(gap.clone());
+            } else {
+                found.extend(item.take().map(|item| item.extent));
+            }
+        }
+        last = token;
+        if token == ";" && semicolons_end && item.as_ref().is_none_or(|item| item.ends_at_semicolon(rest)) {
+            found.extend(item.take().map(|item| item.extent));
+            continue;
+        }
+        let begun = item.get_or_insert_with(|| Begun::at(gap.end, line_indent));
+        begun.extent.span.end = last_end;
+        if unfinished.contains(&offset) {
+            begun.is_unfinished = true;
+        } else {
+            begun.take(token, &layout);
         }
     }
+    found.extend(item.map(|item| item.extent));
+    found
+}
+
+/// The width of the white space with which a text ends, after its last line break.
+fn indentation(gap: &str) -> usize {
+    gap.rsplit('\n').next().unwrap_or_default().chars().map(|c| if c == '\t' { 4 } else { 1 }).sum()
+}
+
+/// An item whose end has not come yet.
+struct Begun<'s> {
+    extent: Extent,
+    /// That of its first line.
+    indent: usize,
+    /// The brackets that are open.
+    depth: usize,
+    /// The words that must still come, such as the `else` of an `if`.
+    awaited: Vec<&'s str>,
+    /// It has a bracket or a word whose partner never comes.
+    is_unfinished: bool,
+}
+
+impl<'s> Begun<'s> {
+    fn at(start: usize, indent: usize) -> Begun<'s> {
+        let extent = Extent { span: start..start, joints: Vec::new() };
+        Begun { extent, indent, depth: 0, awaited: Vec::new(), is_unfinished: false }
+    }
+
+    fn take(&mut self, token: &str, layout: &Layout<'s>) {
+        match layout.bracket(token) {
+            Some(Bracket::Opener) => self.depth += 1,
+            Some(Bracket::Closer) => self.depth = self.depth.saturating_sub(1),
+            None if self.depth == 0 => {
+                self.awaited.pop_if(|partner| *partner == token);
+                self.awaited.extend(layout.partner(token));
+            }
+            None => {}
+        }
+    }
+
+    /// The bindings of a `let` are separated by semicolons too. `rest` is the text after this one.
+    fn ends_at_semicolon(&self, rest: &str) -> bool {
+        let ends_line = || rest.trim_start_matches([' ', '\t']).chars().next().is_none_or(|next| next == '\n');
+        self.depth == 0 && !self.awaited.contains(&"in") && (!self.is_unfinished || ends_line())
+    }
+}
+
+enum Bracket {
+    Opener,
+    Closer,
 }
 
 /// What the forms of a language say about where an item can start and end.
@@ -91,6 +118,8 @@ struct Layout<'s> {
     lasts: FxHashSet<&'s str>,
     /// Words that leave an item incomplete until their partner comes, as `if` does until `else`.
     partners: Vec<(&'s str, &'s str)>,
+    /// `<` and `>` are brackets.
+    has_angles: bool,
 }
 
 impl<'s> Layout<'s> {
@@ -112,7 +141,9 @@ impl<'s> Layout<'s> {
                 |word: &&str| scan::is_word(word) && alike().all(|other| other.terminals().any(|own| own == *word));
             partners.extend(form.terminals().skip(1).filter(is_common).last().map(|partner| (first, partner)));
         }
-        Layout { signature, firsts: firsts.collect(), lasts: lasts.collect(), partners }
+        let is_declared = |sign: &str| signature.table.vocabulary.declared(sign).is_some();
+        let has_angles = is_declared("⟨") && !is_declared("<") && !is_declared(">");
+        Layout { signature, firsts: firsts.collect(), lasts: lasts.collect(), partners, has_angles }
     }
 
     /// Whether the token is a terminal and nothing else, and in none of its meanings one of these.
@@ -135,9 +166,38 @@ impl<'s> Layout<'s> {
         !is_sign && !is_shared && self.is_never(token, &self.firsts)
     }
 
-    fn has_angles(&self) -> bool {
-        let vocabulary = &self.signature.table.vocabulary;
-        vocabulary.declared("⟨").is_some() && ["<", ">"].iter().all(|sign| vocabulary.declared(sign).is_none())
+    fn bracket(&self, token: &str) -> Option<Bracket> {
+        let sign = token.chars().next().filter(|c| c.len_utf8() == token.len())?;
+        if self.signature.table.has_odd_brackets {
+            None
+        } else if scan::closer_of(sign).is_some() || (self.has_angles && sign == '<') {
+            Some(Bracket::Opener)
+        } else {
+            (scan::is_closer(sign) || (self.has_angles && sign == '>')).then_some(Bracket::Closer)
+        }
+    }
+
+    fn partner(&self, token: &str) -> Option<&'s str> {
+        self.partners.iter().find(|(first, _)| *first == token).map(|(_, partner)| *partner)
+    }
+
+    /// The offsets of the brackets and the words whose partner never comes. They would swallow all the items below.
+    fn unfinished(&self, text: &str) -> FxHashSet<usize> {
+        let mut brackets = Vec::new();
+        let mut words: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
+        for (at, token) in self.tokens(text) {
+            match self.bracket(token) {
+                Some(Bracket::Opener) => brackets.push(at),
+                Some(Bracket::Closer) => drop(brackets.pop()),
+                None => {
+                    words.get_mut(token).and_then(Vec::pop);
+                    if let Some(partner) = self.partner(token) {
+                        words.entry(partner).or_default().push(at);
+                    }
+                }
+            }
+        }
+        brackets.into_iter().chain(words.into_values().flatten()).collect()
     }
 
     /// The terminals, the quoted texts and the other tokens of a text.
@@ -153,62 +213,4 @@ impl<'s> Layout<'s> {
             Some((start, &text[start..end]))
         })
     }
-}
-
-/// The spans of the items of a text without comments.
-pub fn items(text: &str, signature: &Signature) -> Vec<Span> {
-    if signature.courtesies.whole_file {
-        return Some(scan::trim(text, 0..text.len())).filter(|span| !span.is_empty()).into_iter().collect();
-    }
-    let layout = Layout::of(signature);
-    let has_angles = layout.has_angles();
-    let semicolons_end = !signature.has_terminal(";") || signature.has_only_bracketed(";");
-    let only_semicolons = semicolons_end && text.trim_end().ends_with(';');
-    let mut found = Vec::new();
-    let mut item: Option<Span> = None;
-    let (mut item_indent, mut line_indent) = (0, 0);
-    let mut depth = 0usize;
-    let mut awaited = Vec::new();
-    let (mut last, mut last_end) = ("", 0);
-    for (at, token) in layout.tokens(text) {
-        let gap = &text[last_end..at];
-        let starts_line = gap.contains('\n') || last_end == 0;
-        last_end = at + token.len();
-        if starts_line {
-            line_indent =
-                gap.rsplit('\n').next().unwrap_or_default().chars().map(|c| if c == '\t' { 4 } else { 1 }).sum();
-        }
-        if starts_line
-            && !only_semicolons
-            && depth == 0
-            && awaited.is_empty()
-            && line_indent <= item_indent
-            && !layout.cannot_end(last)
-            && !layout.cannot_start(token, &text[last_end..])
-        {
-            found.extend(item.take());
-        }
-        last = token;
-        // The bindings of a `let` are separated by semicolons too.
-        if token == ";" && semicolons_end && depth == 0 && !awaited.contains(&"in") {
-            found.extend(item.take());
-            awaited.clear();
-            continue;
-        }
-        if item.is_none() {
-            item_indent = line_indent;
-        }
-        item = Some(item.map_or(at, |span| span.start)..last_end);
-        let bracket = token.chars().next().filter(|c| c.len_utf8() == token.len() && !signature.table.has_odd_brackets);
-        if bracket.is_some_and(|c| scan::closer_of(c).is_some() || (has_angles && c == '<')) {
-            depth += 1;
-        } else if bracket.is_some_and(|c| scan::is_closer(c) || (has_angles && c == '>')) {
-            depth = depth.saturating_sub(1);
-        } else if depth == 0 {
-            awaited.pop_if(|partner| *partner == token);
-            awaited.extend(layout.partners.iter().find(|pair| pair.0 == token).map(|pair| pair.1));
-        }
-    }
-    found.extend(item);
-    found
 }

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parse::Word;
 use super::{Definitions, Reader, Result, Span, closest, scan};
-use crate::limits::{NOTES, deep};
+use crate::limits::{NOTES, SLIPS, deep};
 use crate::term::{Symbol, Term, tag};
 
 /// Where each letter of a name stands, with the digits and primes after it. A name with `_` is never divided.
@@ -40,11 +40,12 @@ impl Reader<'_> {
             return Ok(as_words);
         }
         let written = self.plain_words(span.clone())?;
-        let is_free = |word: &&Word| word.text.len() > 2 && free.contains(&Symbol::new(word.text));
+        let all_free: FxHashSet<_> = free.iter().copied().collect();
+        let is_free = |word: &&Word| word.text.len() > 2 && all_free.contains(&Symbol::new(word.text));
         if let Some(error) = self.needs_flag(written.iter().filter(is_free).take(NOTES), false) {
             return Err(error);
         }
-        let clues = Clues::of(terms(&as_words), &free, definitions);
+        let clues = Clues::of(terms(&as_words), all_free, definitions);
         if !clues.has_word
             && written.iter().any(|word| self.is_divisible(word))
             && let Ok(as_letters) = read(&Reader { letters: true, ..self.quietly() })
@@ -79,10 +80,11 @@ impl Reader<'_> {
         let is_keyword = |other: &&str| other.eq_ignore_ascii_case(&word) && !definitions.names.contains(*other);
         if let Some(meant) = keywords.iter().copied().filter(|other| **other != *word).find(is_keyword) {
             return Err(self.error(place, format!("`{word}` is unknown; did you mean `{meant}`? Case matters")));
-        } else if self.findings.is_full() {
-            return Ok(());
         }
-        let known = keywords.iter().copied().chain(definitions.names.iter().map(String::as_str));
+        // Looking through all the definitions for each free name would take quadratic time.
+        let searches = self.findings.searches.replace(self.findings.searches.get() + 1);
+        let defined = (searches < SLIPS).then_some(&definitions.names).into_iter().flatten();
+        let known = keywords.iter().copied().chain(defined.map(String::as_str));
         let meant = closest(&word, known).filter(|meant| word.len() > 2 || meant.eq_ignore_ascii_case(&word));
         let warning = match meant {
             Some(meant) => self.error(place, format!("`{word}` is a free variable; did you mean `{meant}`?")),
@@ -122,8 +124,7 @@ struct Binder {
 }
 
 impl Clues {
-    fn of(terms: &[Term], free: &[Symbol], definitions: &Definitions) -> Clues {
-        let free = free.iter().copied().collect();
+    fn of(terms: &[Term], free: FxHashSet<Symbol>, definitions: &Definitions) -> Clues {
         let mut walk = Walk { free, definitions, around: FxHashMap::default(), clues: Clues::default() };
         let (contexts, others): (Vec<_>, Vec<_>) = terms.iter().partition(|term| term.tag() == tag::MAP);
         for (name, _) in contexts.into_iter().flat_map(Term::entries) {

@@ -1,9 +1,11 @@
 //! Text to terms and back, by one table of forms that a language's rule files declare.
 
 mod abbreviations;
+mod comments;
 mod courtesy;
 mod definitions;
 pub mod dots;
+mod entries;
 mod error;
 mod form;
 mod function;
@@ -14,6 +16,7 @@ mod parse;
 mod print;
 mod program;
 mod reader;
+mod remarks;
 pub mod scan;
 mod signature;
 mod sort;
@@ -21,17 +24,19 @@ mod source;
 mod stretch;
 mod symbols;
 mod text;
+mod unfolding;
 
+pub use comments::without_comments;
 pub use courtesy::{Courtesies, uses_lis};
 pub use definitions::Definitions;
+pub use entries::{DEFINING_SIGNS, definition};
 pub use error::{Error, Result, closest};
 pub use form::{Associativity, Form, Hole, Level, Part, Piece, Sugar};
 pub use function::{Function, FunctionId, OPERATORS, number_of};
-pub use items::without_comments;
 pub use judgment::{Claim, Judgment, JudgmentId, Purpose};
 pub use print::{Abbreviate, Printer, Region, Request, Style};
-pub use program::{Item, Program, definition};
-pub use reader::{Reader, Reading};
+pub use program::{Item, Program};
+pub use reader::{Reader, Reading, TypeNames};
 pub use signature::{Habits, NameSpace, Offer, Offers, Signature, Spelled, Start};
 pub use sort::{Argument, Constructor, MapSort, Sort, SortId};
 pub use source::{Source, Span, printable};

@@ -3,11 +3,12 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::items::{items, without_comments};
+use super::entries::entries;
+use super::error::Mistakes;
 use super::parse::{Kind, Parsed, Sought};
-use super::stretch::{Declaration, Refusals, Stretch};
-use super::{Claim, Definitions, Error, Reader, Reading, Result, Signature, Source, Span, Style, scan};
-use crate::term::{Symbol, Term, tag};
+use super::stretch::Stretches;
+use super::{Claim, Definitions, Error, Reader, Reading, Result, Signature, Source, Span, Style, without_comments};
+use crate::term::{Term, tag};
 
 /// A term or a goal of a file, with its definitions unfolded.
 #[derive(Clone)]
@@ -32,115 +33,79 @@ pub struct Program {
     pub notes: Vec<Error>,
     /// Some term showed that each letter is a variable.
     pub has_letters: bool,
-    /// Why each item that is left out cannot be run.
+    /// Why each item that is left out cannot be run, in the order of the file.
     pub refused: Vec<Error>,
 }
 
 impl Program {
     /// Reads a file in which the `inherited` definitions hold, with the reader that `adjust` sets up.
+    ///
+    /// An item with a mistake is left out, and so is each that needs it.
     pub fn read(
         source: &Arc<Source>,
         signature: &Signature,
         inherited: &Definitions,
         adjust: impl Fn(&mut Reader),
     ) -> Result<Program> {
+        let source = &source.for_notation(signature);
         let text = without_comments(source, signature)?;
         let mut plain = Reader::new(signature, source, &text, Reading::Input(&inherited.names));
         adjust(&mut plain);
         let mut definitions = inherited.clone();
-        if let Some(read_file) = signature.courtesies.read_file {
-            let items = read_file(&plain, &mut definitions)?;
-            let definitions = Rc::new(definitions);
-            return Ok(Program {
-                source: source.clone(),
-                items,
-                definitions,
-                notes: Vec::new(),
-                has_letters: false,
-                refused: Vec::new(),
-            });
-        }
-        let mut read = Vec::new();
-        let mut refusals = Refusals::default();
-        let mut stretch = Stretch::default();
-        let mut digits = false;
-        for span in items(&text, signature) {
-            let defined = definition(&plain, span.clone());
-            let declared = text[span.clone()].strip_suffix('/').map(str::trim_end).filter(|name| scan::is_word(name));
-            let is_defined = |name: &str| definitions.knows(Symbol::new(name)) || stretch.defines(&plain, name);
-            if let Some(declaration) = Declaration::of(&plain, &span, is_defined).filter(|_| defined.is_none()) {
-                if let Declaration::Variable(name) = declaration {
-                    refusals.refuse_assumption(&plain, span, name);
+        let mut mistakes = Mistakes::default();
+        let items = match signature.courtesies.read_file {
+            Some(read_file) => read_file(&plain, &mut definitions, &mut mistakes)?,
+            None => {
+                let mut stretches = Stretches::new(&plain, &mut definitions, &mut mistakes);
+                for part in source.parts() {
+                    stretches.add_file(entries(&plain, part.span));
                 }
-                continue;
+                stretches.finish()
             }
-            if refusals.refuses(&plain, &span, defined.as_ref()) {
-                continue;
-            }
-            let name = defined.as_ref().map(|(name, _)| &text[name.clone()]);
-            let is_taken = |name: &str| definitions.knows(Symbol::new(name)) && !inherited.knows(Symbol::new(name));
-            if plain.redefines && name.is_some_and(|name| is_taken(name) || stretch.ends_before(&plain, name)) {
-                read.extend(std::mem::take(&mut stretch).read(&plain, &mut definitions, &mut digits)?);
-            }
-            match (defined, declared) {
-                (Some(parts), _) => stretch.written.push(parts),
-                (None, Some(name)) if signature.has_binders() => drop(definitions.declared.insert(Symbol::new(name))),
-                _ => stretch.terms.push(span),
-            }
-        }
-        read.extend(stretch.read(&plain, &mut definitions, &mut digits)?);
-        let notes = plain.findings.notes.take();
-        let definitions = Rc::new(definitions);
+        };
         Ok(Program {
             source: source.clone(),
-            items: read,
-            definitions,
-            notes,
+            items,
+            definitions: Rc::new(definitions),
+            notes: plain.findings.sorted_notes(),
             has_letters: plain.findings.letters.get(),
-            refused: refusals.errors,
+            refused: mistakes.sorted(),
         })
+    }
+
+    /// The program, unless an item of it is left out.
+    pub fn whole(self) -> Result<Program> {
+        match self.refused.split_first() {
+            Some((first, others)) => Err(first.clone().before(others)),
+            None => Ok(self),
+        }
     }
 
     /// The program, unless it has nothing to run.
     pub fn with_terms(self) -> Result<Program> {
         if !self.items.is_empty() {
             return Ok(self);
-        } else if let Some(refusal) = self.refused.first() {
-            return Err(refusal.clone());
         }
-        let error = Error::new(format!("{} holds no term", self.source.name));
-        Err(if self.source.text.contains('=') { error.help("add a line that uses the definitions") } else { error })
+        let source = self.whole()?.source;
+        let error = Error::new(format!("{} holds no term", source.name));
+        let has_definition = source.text.contains('=') || source.text.contains(super::DEFINING_SIGNS);
+        Err(if has_definition {
+            error.help("add a line that uses the definitions, or give one after -e")
+        } else {
+            error
+        })
     }
-}
 
-/// The name and the body of `def name = term`, or of `name = term` where that reads as nothing else.
-pub fn definition(reader: &Reader, span: Span) -> Option<(Span, Span)> {
-    let text = reader.text;
-    let mut tokens = scan::tokens(&text[span.clone()]).peekable();
-    let is_forced = tokens.next_if(|(_, word)| *word == "def").is_some();
-    let ((start, name), (mut at, mut sign)) = (tokens.next()?, tokens.next()?);
-    if sign == ":" && (is_forced || !reader.signature.has_terminal(":=")) {
-        (at, sign) = tokens.next()?;
+    /// What matters most about how it was read, on one line.
+    pub fn remark(&self) -> Option<String> {
+        let mistake = self.refused.first().map(|mistake| format!("left out: {}", mistake.placed_summary()));
+        mistake.or_else(|| self.notes.first().map(Error::summary))
     }
-    let body = span.start + at + 1..span.end;
-    if !scan::is_word(name)
-        || sign != "="
-        || text[body.clone()].starts_with(['>', '='])
-        || reader.signature.courtesies.whole_file
-    {
-        return None;
-    }
-    let other = Reader { findings: Rc::default(), ..reader.quietly() };
-    let is_other = !is_forced
-        && (other.readings(span.clone()).is_ok()
-            || text[body.clone()].contains('⊢')
-            || text[body.clone()].contains("|-"));
-    (!is_other).then(|| (span.start + start..span.start + start + name.len(), scan::trim(text, body)))
 }
 
 impl Reader<'_> {
     /// What the text is: a judgment, the inputs of some, or a term.
-    fn readings(&self, span: Span) -> Result<Vec<Parsed>> {
+    pub(super) fn readings(&self, span: Span) -> Result<Vec<Parsed>> {
         let kinds = self.judgments().map(Kind::Judgment).chain(self.judgments().map(Kind::Configuration));
         let sought = Sought { sorts: self.signature.subjects(), kinds: kinds.collect(), is_start: false };
         Reader { has_blanks: true, ..self.clone() }.parse(span, &sought)

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::parse::{Class, Kind, Origin, Sought, Standing, Word};
 use super::{Claim, Error, Habits, JudgmentId, Offer, Result, Signature, SortId, Source, Span, scan};
-use crate::limits::{NESTING, NOTES, TERM_DEPTH, TERM_SIZE, grouped};
+use crate::limits::{NESTING, NOTES, SLIPS, TERM_DEPTH, TERM_SIZE, grouped};
 use crate::term::{Term, tag};
 
 /// What the words of a text are taken for.
@@ -22,10 +22,25 @@ pub enum Reading<'a> {
     Declaration,
 }
 
+/// Which names of types are unknowns, and which are base types.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TypeNames {
+    /// One letter, or the name of a Greek one, is an unknown.
+    ByLength,
+    /// The same, but a name with a capital is a base type, as in most of TAPL's checkers.
+    CapitalsAreBase,
+    /// The same, but a name with a capital is an unknown, as in those that infer types.
+    CapitalsAreUnknown,
+}
+
 /// What a reader notices beside the terms that it builds.
 #[derive(Default)]
 pub struct Findings {
     pub notes: RefCell<Vec<Error>>,
+    /// There were more notes than are shown.
+    has_more_notes: Cell<bool>,
+    /// For how many free names the definitions have been searched, in case they are slips.
+    pub(super) searches: Cell<usize>,
     /// A numeral above 0 was written in digits.
     pub digits: Cell<bool>,
     /// Some term was read with one letter a variable, though that was not asked for.
@@ -46,8 +61,7 @@ pub struct Reader<'a> {
     pub reading: Reading<'a>,
     /// Each letter is a variable of its own.
     pub letters: bool,
-    /// Type names with a capital are base types, not unknowns.
-    pub base_types: bool,
+    pub type_names: TypeNames,
     /// A name may be defined again, and then has its latest meaning above.
     pub redefines: bool,
     /// A `?` stands for a term that is wanted.
@@ -71,6 +85,16 @@ impl Findings {
         self.notes.borrow().len() >= NOTES
     }
 
+    /// The notes in the order of the text.
+    pub(super) fn sorted_notes(&self) -> Vec<Error> {
+        let mut notes = self.notes.take();
+        notes.sort_by_key(Error::offset);
+        if self.has_more_notes.get() {
+            notes.push(Error::new(format!("there are more notes than these {NOTES}")).note());
+        }
+        notes
+    }
+
     pub(super) fn meet(&self, origin: Origin) {
         let habits = self.habits.get();
         match origin {
@@ -92,7 +116,7 @@ impl<'a> Reader<'a> {
             text,
             reading,
             letters: false,
-            base_types: false,
+            type_names: TypeNames::ByLength,
             redefines: false,
             has_blanks: false,
             calculates: false,
@@ -107,6 +131,11 @@ impl<'a> Reader<'a> {
     /// The same reader, for trying whether a text can be read.
     pub fn quietly(&self) -> Reader<'a> {
         Reader { is_quiet: true, ..self.clone() }
+    }
+
+    /// The same reader, for a trial of which nothing is kept.
+    pub(super) fn apart(&self) -> Reader<'a> {
+        Reader { findings: Rc::default(), ..self.clone() }
     }
 
     pub fn term(&self, span: Span, sort: SortId) -> Result<Term> {
@@ -222,39 +251,55 @@ impl<'a> Reader<'a> {
     /// The error for the first of these words that is a terminal only with some flag. Symbols count if that is wanted.
     pub(super) fn needs_flag<'w>(
         &self,
-        words: impl Iterator<Item = &'w Word<'w>>,
+        mut words: impl Iterator<Item = &'w Word<'w>>,
         with_symbols: bool,
     ) -> Option<Error> {
-        let offers = self.signature.offers.as_ref()?;
-        let has_numbers = [tag::INT, tag::ZERO].into_iter().any(|root| self.signature.sort_admitting(root).is_some());
-        for word in words {
-            let is_known = match word.class {
-                Class::Word => self.is_defined(word.text) || self.metavariable(word).is_some(),
-                Class::Symbol => !with_symbols || self.signature.table.vocabulary.spelled_by(word.text).is_some(),
-                Class::Number => has_numbers,
-                _ => true,
-            };
-            if is_known || self.signature.has_terminal(word.text) {
-                continue;
-            }
-            let stem = word.text.split_inclusive(['_', 'μ']).next().unwrap_or_default();
-            let has_it = |offer: &Offer| {
-                let table = &offer.signature.table;
-                let mut meanings = table.vocabulary.meanings(stem).filter(|own| own.standing == Standing::Own);
-                match word.class {
-                    Class::Number => offer.signature.sort_admitting(tag::ZERO).is_some(),
-                    Class::Word => meanings.next().is_some(),
-                    // A `+` between terms is not that of sum types.
-                    _ => meanings.any(|own| !table.starting[own.terminal].is_empty()),
-                }
-            };
-            if let Some(offer) =
-                offers(if word.class == Class::Word { stem } else { "" }).into_iter().find(|offer| has_it(offer))
-            {
-                return Some(self.offered(word.span.clone(), word.text, &offer));
-            }
+        words.find_map(|word| Some(self.offered(word.span.clone(), word.text, &*self.offer_for(word, with_symbols)?)))
+    }
+
+    /// Adds to such an error that the words need several extensions, if they do.
+    pub(super) fn with_all_flags(&self, error: Error, words: &[Word]) -> Error {
+        let mut seen = FxHashSet::default();
+        let is_candidate = |word: &&Word| word.text.len() > 2 && seen.insert(word.text.to_string());
+        let offers = words.iter().filter(is_candidate).take(SLIPS).filter_map(|word| self.offer_for(word, false));
+        let mut extensions: Vec<String> = Vec::new();
+        for offer in offers {
+            let extension = offer.flag.strip_prefix("--with ").map(String::from);
+            extensions.extend(extension.filter(|own| !extensions.contains(own)));
         }
-        None
+        if extensions.len() > 1 {
+            error.help(format!("all its words need `--with {}`", extensions.join(",")))
+        } else {
+            error
+        }
+    }
+
+    /// The flag with which a word is a terminal, if it is none without.
+    fn offer_for(&self, word: &Word, with_symbols: bool) -> Option<Rc<Offer>> {
+        let offers = self.signature.offers.as_ref()?;
+        let is_known = match word.class {
+            Class::Word => self.is_defined(word.text) || self.metavariable(word).is_some(),
+            Class::Symbol => !with_symbols || self.signature.table.vocabulary.spelled_by(word.text).is_some(),
+            Class::Number => {
+                [tag::INT, tag::ZERO].into_iter().any(|root| self.signature.sort_admitting(root).is_some())
+            }
+            _ => true,
+        };
+        if is_known || self.signature.has_terminal(word.text) {
+            return None;
+        }
+        let stem = word.text.split_inclusive(['_', 'μ']).next().unwrap_or_default();
+        let has_it = |offer: &Rc<Offer>| {
+            let table = &offer.signature.table;
+            let mut meanings = table.vocabulary.meanings(stem).filter(|own| own.standing == Standing::Own);
+            match word.class {
+                Class::Number => offer.signature.sort_admitting(tag::ZERO).is_some(),
+                Class::Word => meanings.next().is_some(),
+                // A `+` between terms is not that of sum types.
+                _ => meanings.any(|own| !table.starting[own.terminal].is_empty()),
+            }
+        };
+        offers(if word.class == Class::Word { stem } else { "" }).into_iter().find(has_it)
     }
 
     pub(super) fn offered(&self, span: Span, text: &str, offer: &Offer) -> Error {
@@ -348,8 +393,12 @@ impl<'a> Reader<'a> {
 
     pub(super) fn note(&self, note: Error) {
         let is_same = |other: &Error| other.offset() == note.offset() && other.message == note.message;
-        let is_new = !self.findings.notes.borrow().iter().any(is_same);
-        if is_new && !self.findings.is_full() {
+        if self.findings.notes.borrow().iter().any(is_same) {
+            return;
+        }
+        if self.findings.is_full() {
+            self.findings.has_more_notes.set(true);
+        } else {
             self.findings.notes.borrow_mut().push(note);
         }
     }

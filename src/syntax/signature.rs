@@ -318,6 +318,11 @@ impl Signature {
         self.table.vocabulary.is_declared(text)
     }
 
+    /// The terminals of the language's own forms, as they are printed.
+    pub fn terminals(&self) -> impl Iterator<Item = &str> {
+        self.table.vocabulary.terminals()
+    }
+
     /// Whether this is a terminal, and only of forms in parentheses, as `;` is of `(M; M)`.
     pub fn has_only_bracketed(&self, text: &str) -> bool {
         let terms = self.constructors.iter().map(|own| &own.form).chain(self.sugars.iter().map(|own| &own.form));

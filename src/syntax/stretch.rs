@@ -1,150 +1,267 @@
-//! Reading the items of a file: a stretch at a time, and without those that are refused.
+//! Reading the items of a file a stretch at a time.
+//!
+//! Within a stretch each name has one meaning, and may be used above its definition. Most files are one stretch.
 
-use super::{Definitions, Error, Item, Reader, Reading, Result, Span, scan};
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+
+use super::definitions::defined_twice;
+use super::entries::{Entry, Written};
+use super::error::Mistakes;
+use super::{Definitions, Item, Reader, Reading, Result, Span, remarks, scan};
 use crate::term::{Symbol, Term};
 
-/// Some items that follow each other, and in which each name has one meaning. Most files are one stretch.
+pub struct Stretches<'r, 't> {
+    plain: &'r Reader<'t>,
+    definitions: &'r mut Definitions,
+    mistakes: &'r mut Mistakes,
+    /// The names of `definitions`, which a reader looks at while those change.
+    names: FxHashSet<String>,
+    /// The names that these files have defined so far, in any stretch.
+    own_names: FxHashSet<Cow<'t, str>>,
+    stretch: Stretch<'t>,
+    /// Some definition so far has a numeral.
+    digits: bool,
+    /// The terms and the bodies in which names were read as words, unless that was no choice.
+    as_words: Vec<Span>,
+    items: Vec<Item>,
+}
+
+/// The items that are not read yet.
 #[derive(Default)]
-pub struct Stretch {
-    /// The name and the body of each definition.
-    pub written: Vec<(Span, Span)>,
-    pub terms: Vec<Span>,
+struct Stretch<'t> {
+    written: Vec<Written>,
+    terms: Vec<Span>,
+    /// The words that stand right after a colon in those terms.
+    annotations: FxHashSet<&'t str>,
 }
 
-impl Stretch {
-    /// Whether a definition of this name gives it a new meaning. A type name was a base type until now.
-    pub fn ends_before(&self, reader: &Reader, name: &str) -> bool {
-        let is_type = reader.signature.unknowns().is_some() && Reader::is_type_name(name);
-        self.defines(reader, name) || (is_type && self.mentions_type(reader, name))
+impl<'r, 't> Stretches<'r, 't> {
+    pub fn new(plain: &'r Reader<'t>, definitions: &'r mut Definitions, mistakes: &'r mut Mistakes) -> Self {
+        Stretches {
+            plain,
+            names: definitions.names.clone(),
+            definitions,
+            mistakes,
+            own_names: FxHashSet::default(),
+            stretch: Stretch::default(),
+            digits: false,
+            as_words: Vec::new(),
+            items: Vec::new(),
+        }
     }
 
-    pub fn defines(&self, reader: &Reader, name: &str) -> bool {
-        self.written.iter().any(|(other, _)| reader.text[other.clone()] == *name)
+    /// Files share their definitions, but one that defines a name again does not change the files before it.
+    pub fn add_file(&mut self, entries: Vec<Entry>) {
+        let defines_again =
+            |entry: &Entry| matches!(entry, Entry::Definition(written) if self.own_names.contains(&self.name(written)));
+        if entries.iter().any(defines_again) {
+            self.read_stretch();
+        }
+        for entry in entries {
+            match entry {
+                Entry::Definition(written) => self.add_definition(written),
+                Entry::Other(span) => self.add_other(span),
+            }
+        }
     }
 
-    /// Whether the name stands right after a colon.
-    fn mentions_type(&self, reader: &Reader, name: &str) -> bool {
-        self.terms.iter().any(|span| {
-            let tokens: Vec<_> = scan::tokens(&reader.text[span.clone()]).map(|(_, token)| token).collect();
-            tokens.windows(2).any(|pair| pair == [":", name])
-        })
+    pub fn finish(mut self) -> Vec<Item> {
+        self.read_stretch();
+        if self.plain.findings.letters.get() {
+            let reader = Reader { reading: Reading::Input(&self.names), ..self.plain.clone() };
+            remarks::words_among_letters(&reader, &self.as_words);
+        }
+        self.items
     }
 
-    /// Adds its definitions, and gives its terms. `digits` says whether any definition so far has a numeral.
-    pub fn read(self, plain: &Reader, definitions: &mut Definitions, digits: &mut bool) -> Result<Vec<Item>> {
-        let Reader { signature, source, text, .. } = *plain;
-        plain.findings.digits.set(*digits);
-        let written = definitions.types.define(plain, self.written)?;
-        definitions.names.extend(written.iter().map(|(name, _)| source.word(name.clone()).to_string()));
-        let names = definitions.names.clone();
-        let reader = Reader { reading: Reading::Input(&names), ..plain.clone() };
+    fn name(&self, written: &Written) -> Cow<'t, str> {
+        self.plain.source.word(written.name.clone())
+    }
 
+    fn is_known(&self, name: &str) -> bool {
+        self.own_names.contains(name) || self.definitions.knows(Symbol::new(name))
+    }
+
+    fn add_definition(&mut self, written: Written) {
+        let name = self.name(&written);
+        // Until now, a type name stood for a base type.
+        let was_type = Reader::is_type_name(&name) && self.stretch.annotations.contains(&*name);
+        if self.plain.redefines && (self.is_known(&name) || was_type) {
+            self.read_stretch();
+        }
+        self.own_names.insert(name);
+        self.stretch.written.push(written);
+    }
+
+    fn add_other(&mut self, span: Span) {
+        let plain = self.plain;
+        match Declaration::of(plain, &span, |name| self.is_known(name)) {
+            Some(Declaration::Type) => {}
+            Some(Declaration::Free(name)) => {
+                if plain.redefines && self.is_known(name) {
+                    self.read_stretch();
+                    self.definitions.undefine(name);
+                    self.names.remove(name);
+                }
+                self.definitions.declared.insert(Symbol::new(name));
+            }
+            Some(Declaration::Assumed(name)) => {
+                self.read_stretch();
+                let message = format!("paso assumes no variable for a whole file, so `{name}` is left out");
+                let help = format!("give it to each item that needs it, as in `{} ⊢ …`", &plain.text[span.clone()]);
+                self.mistakes.add(plain.error(span, message).help(help));
+                self.definitions.leave_out(name);
+            }
+            None => {
+                if plain.redefines {
+                    let tokens: Vec<_> = scan::tokens(&plain.text[span.clone()]).map(|(_, token)| token).collect();
+                    self.stretch
+                        .annotations
+                        .extend(tokens.windows(2).filter(|pair| pair[0] == ":").map(|pair| pair[1]));
+                }
+                self.stretch.terms.push(span);
+            }
+        }
+    }
+
+    fn read_stretch(&mut self) {
+        let Stretch { written, terms, .. } = std::mem::take(&mut self.stretch);
+        let findings = &self.plain.findings;
+        findings.digits.set(self.digits);
+        let written = self.accepted(written);
+        let written = self.definitions.types.define(self.plain, written, self.mistakes);
+        for definition in &written {
+            self.announce(definition);
+        }
+        self.read_definitions(written);
+        self.digits = findings.digits.get();
+
+        let mut previous = None;
+        for span in terms {
+            findings.digits.set(self.digits);
+            let item = self.attempt(&span, |reader, definitions| {
+                if let Some(refusal) = (reader.signature.courtesies.refusal)(reader, span.clone()) {
+                    return Err(refusal);
+                }
+                let item = reader.item(definitions, span.clone())?;
+                previous.iter().try_for_each(|previous| remarks::cut_by_semicolon(reader, previous, &item))?;
+                Ok(item)
+            });
+            self.items.extend(item);
+            previous = Some(span);
+        }
+    }
+
+    /// Makes a name known before any body is read.
+    fn announce(&mut self, written: &Written) {
+        let name = self.name(written);
+        if !self.is_keyword(&name) {
+            self.definitions.names.insert(name.to_string());
+            self.names.insert(name.into());
+        }
+    }
+
+    fn is_keyword(&self, word: &str) -> bool {
+        let signature = self.plain.signature;
+        let is_reserved = signature.table.vocabulary.declared(word).is_some() && !signature.has_variables();
+        is_reserved || signature.constructor(Symbol::new(word)).is_some()
+    }
+
+    /// The definitions without those that are refused, and without both of a name that has two.
+    fn accepted(&mut self, mut written: Vec<Written>) -> Vec<Written> {
+        let plain = self.plain;
+        let mut seen = FxHashSet::default();
+        let mut refused = FxHashSet::default();
+        for definition in &written {
+            let name = self.name(definition);
+            let mistake = match seen.insert(name.clone()) {
+                true => (plain.signature.courtesies.refusal)(plain, definition.body.clone()),
+                false => Some(defined_twice(plain, &definition.name)),
+            };
+            if let Some(mistake) = mistake {
+                self.mistakes.add(mistake);
+                self.announce(definition);
+                self.definitions.leave_out(&name);
+                refused.insert(name);
+            }
+        }
+        written.retain(|definition| !refused.contains(&self.name(definition)));
+        written
+    }
+
+    fn read_definitions(&mut self, written: Vec<Written>) {
         let mut bodies = Vec::new();
-        for (name, body) in written {
-            let word = &text[name.clone()];
-            let is_reserved = signature.table.vocabulary.declared(word).is_some() && !signature.has_variables();
-            if is_reserved || signature.constructor(Symbol::new(word)).is_some() {
-                return Err(reader.error(name, format!("`{word}` is a keyword, and cannot be defined")));
+        for definition in written {
+            let name = self.name(&definition);
+            if self.is_keyword(&name) {
+                let message = format!("`{name}` is a keyword, and cannot be defined");
+                self.mistakes.add(self.plain.error(definition.name, message));
+                continue;
             }
-            let read = |reader: &Reader| reader.subject(body.clone());
-            let mut term = reader.words_or_letters(definitions, body.clone(), read, std::slice::from_ref)?;
-            if reader.redefines {
-                warn_of_cells(&reader, &name, &term);
-                term = definitions.with_old_meaning(word, &term);
+            match self.attempt(&definition.body, |reader, definitions| body(reader, definitions, &definition)) {
+                Some(term) => bodies.push((definition.name, term)),
+                None => self.definitions.leave_out(&name),
             }
-            bodies.push((name, term));
         }
-        definitions.define(&reader, bodies)?;
+        let reader = Reader { reading: Reading::Input(&self.names), ..self.plain.clone() };
+        self.definitions.define_each(&reader, bodies, self.mistakes);
+    }
 
-        *digits = reader.findings.digits.get();
-        let mut read = Vec::new();
-        for span in self.terms {
-            reader.findings.digits.set(*digits);
-            read.push(reader.item(definitions, span)?);
+    /// Reads the term in a span, and notes its mistake, or that its names are words.
+    fn attempt<T>(&mut self, span: &Span, read: impl FnOnce(&Reader, &mut Definitions) -> Result<T>) -> Option<T> {
+        let reading = Reading::Input(&self.names);
+        let reader = Reader { reading, is_quiet: self.mistakes.is_full(), ..self.plain.clone() };
+        let had_letters = reader.findings.letters.replace(false);
+        let found = self.mistakes.unless(read(&reader, self.definitions));
+        if !reader.findings.letters.get() {
+            reader.findings.letters.set(had_letters);
+            self.as_words.extend(found.is_some().then(|| span.clone()));
         }
-        Ok(read)
+        found
     }
 }
 
-/// What an item of TAPL's typed checkers may be, besides a definition or a term.
-pub enum Declaration<'t> {
+fn body(reader: &Reader, definitions: &Definitions, written: &Written) -> Result<Term> {
+    let read = |reader: &Reader| reader.subject(written.body.clone());
+    let term = reader.words_or_letters(definitions, written.body.clone(), read, std::slice::from_ref)?;
+    remarks::free_in_definition(reader, definitions, written, &term);
+    if reader.redefines {
+        remarks::cells_in_definition(reader, written, &term);
+    }
+    Ok(term)
+}
+
+/// What an item of TAPL's checkers may be, besides a definition or a term.
+enum Declaration<'t> {
     /// `X`, which needs no declaring here: a name that nothing defines is a base type.
     Type,
+    /// `x/`
+    Free(&'t str),
     /// `x : Bool`
-    Variable(&'t str),
+    Assumed(&'t str),
 }
 
 impl<'t> Declaration<'t> {
-    pub fn of(reader: &Reader<'t>, span: &Span, is_defined: impl Fn(&str) -> bool) -> Option<Declaration<'t>> {
-        if !reader.redefines || reader.signature.unknowns().is_none() {
+    fn of(reader: &Reader<'t>, span: &Span, is_known: impl Fn(&str) -> bool) -> Option<Declaration<'t>> {
+        let item = &reader.text[span.clone()];
+        let free = item.strip_suffix('/').map(str::trim_end).filter(|name| scan::is_word(name));
+        if let Some(name) = free.filter(|_| reader.signature.has_binders()) {
+            return Some(Declaration::Free(name));
+        } else if !reader.redefines || reader.signature.unknowns().is_none() {
             return None;
         }
-        let item = &reader.text[span.clone()];
         let mut tokens = scan::tokens(item).map(|(_, token)| token);
         let name = tokens.next().filter(|name| name.starts_with(char::is_alphabetic) && scan::is_word(name))?;
         let is_judgment = item.contains('⊢') || item.contains("|-");
-        if is_judgment || reader.signature.has_terminal(name) || is_defined(name) {
+        if is_judgment || reader.signature.has_terminal(name) || is_known(name) {
             return None;
         }
         match (tokens.next(), tokens.next()) {
             (None, _) if Reader::is_type_name(name) => Some(Declaration::Type),
-            (Some(":"), Some(next)) if !matches!(next, "=" | "?") => Some(Declaration::Variable(name)),
+            (Some(":"), Some(next)) if !matches!(next, "=" | "?") => Some(Declaration::Assumed(name)),
             _ => None,
         }
-    }
-}
-
-/// TAPL's checkers evaluate a definition once, and keep the store from one item to the next.
-fn warn_of_cells(reader: &Reader, name: &Span, body: &Term) {
-    let form = reader.signature.constructor(body.tag()).map(|own| &own.form);
-    let is_abstraction = form.is_some_and(|form| form.terminals().next() == Some("λ"));
-    if reader.signature.store().is_some() && !is_abstraction && body.size() > 1 && body.as_numeral().is_none() {
-        let word = &reader.text[name.clone()];
-        let message = format!("`{word}` is an abbreviation, so each use of it makes its own cells");
-        let help = format!("to share a cell, write one term: `let {word} = … in …`");
-        reader.note(reader.error(name.clone(), message).help(help).warning());
-    }
-}
-
-/// The items that the language's courtesies refuse, and those that need them.
-#[derive(Default)]
-pub struct Refusals<'t> {
-    pub errors: Vec<Error>,
-    /// The names whose definitions are left out.
-    names: Vec<&'t str>,
-}
-
-impl<'t> Refusals<'t> {
-    /// Whether the item is left out. `defined` has its name and its body, if it is a definition.
-    pub fn refuses(&mut self, reader: &Reader<'t>, span: &Span, defined: Option<&(Span, Span)>) -> bool {
-        let body = defined.map_or(span, |(_, body)| body);
-        let refusal = (reader.signature.courtesies.refusal)(reader, body.clone()).or_else(|| self.needed(reader, body));
-        if let Some((name, _)) = defined {
-            let name = &reader.text[name.clone()];
-            self.names.retain(|other| *other != name);
-            self.names.extend(refusal.is_some().then_some(name));
-        }
-        let is_refused = refusal.is_some();
-        self.errors.extend(refusal);
-        is_refused
-    }
-
-    /// Leaves out `x : Bool`, by which TAPL's checkers assume a variable, and the items that use it.
-    pub fn refuse_assumption(&mut self, reader: &Reader<'t>, span: Span, name: &'t str) {
-        let message = format!("paso assumes no variable for a whole file, so `{name}` is left out");
-        let help = format!("give it to each item that needs it, as in `{} ⊢ …`", &reader.text[span.clone()]);
-        self.errors.push(reader.error(span, message).help(help));
-        self.names.push(name);
-    }
-
-    /// The error for the first name in the span whose definition is left out.
-    fn needed(&self, reader: &Reader, span: &Span) -> Option<Error> {
-        let tokens: Vec<_> = scan::tokens(&reader.text[span.clone()]).collect();
-        let is_bound = |name: &str| {
-            tokens.windows(2).any(|pair| matches!(pair[0].1, "λ" | "\\" | "lambda" | "let") && pair[1].1 == name)
-        };
-        let &(at, name) = tokens.iter().find(|(_, token)| self.names.contains(token) && !is_bound(token))?;
-        let place = span.start + at..span.start + at + name.len();
-        Some(reader.error(place, format!("the definition of `{name}` is left out, so this item is too")))
     }
 }

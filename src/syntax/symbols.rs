@@ -1,5 +1,9 @@
 //! What is known of symbols in any language: their ASCII spellings, and their names in LaTeX.
 
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
 /// The symbols that have usual spellings in ASCII, the most usual first.
 #[rustfmt::skip]
 pub(super) const USUAL: &[(char, &[&str])] = &[
@@ -56,6 +60,20 @@ pub fn latex_name(symbol: char) -> Option<&'static str> {
     }
     let rest = &NAMES[NAMES.find(symbol)? + symbol.len_utf8()..];
     rest.split(' ').next()
+}
+
+/// The symbol for which LaTeX has this command.
+pub(super) fn symbol_named(name: &str) -> Option<&'static str> {
+    static SYMBOLS: LazyLock<FxHashMap<&str, &str>> = LazyLock::new(|| {
+        let entries = NAMES.rsplit(' ').map(|entry| entry.split_at(entry.find(|c: char| c.is_ascii()).unwrap_or(0)));
+        entries.map(|(symbol, name)| (name, symbol)).collect()
+    });
+    SYMBOLS.get(name).copied()
+}
+
+/// Whether a word is the name of a Greek letter, such as `sigma`.
+pub(super) fn is_greek_name(word: &str) -> bool {
+    symbol_named(&word.to_lowercase()).is_some_and(|symbol| symbol.starts_with(|c| ('α'..='ϵ').contains(&c)))
 }
 
 /// A symbol by its name, such as `\supset`, or else by its number. Every declared symbol reads in this spelling.

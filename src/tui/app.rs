@@ -113,7 +113,7 @@ impl App {
     pub fn add(&mut self, workspace: Workspace, before: Vec<Arc<Source>>) -> Result<()> {
         let (settings, program) = (workspace.settings.clone(), &workspace.program);
         let opened = Opened { settings, before, source: program.source.clone(), terms: program.items.len() };
-        let note = program.refused.first().or(program.notes.first()).map(Error::summary);
+        let note = program.remark();
         self.enter(workspace, Position { input: self.inputs.len(), term: 0 })?;
         self.inputs.push(opened);
         if let Some(note) = note {

@@ -31,9 +31,7 @@ impl Watched {
 /// Puts the saved version of each source in its place.
 fn renew<'s>(sources: impl IntoIterator<Item = &'s mut Arc<Source>>, saved: &[Arc<Source>]) {
     for source in sources {
-        if let Some(new) = saved.iter().find(|new| new.name == source.name) {
-            *source = new.clone();
-        }
+        *source = source.renewed(saved);
     }
 }
 
@@ -62,7 +60,10 @@ impl App {
         let outcome = self.take_saved();
         self.is_stale = outcome.is_err();
         match outcome {
-            Ok(()) => self.say("reloaded"),
+            Ok(()) => {
+                let remark = self.workspace.as_ref().and_then(|workspace| workspace.program.remark());
+                self.say(remark.map_or("reloaded".into(), |remark| format!("reloaded; {remark}")))
+            }
             // What is being typed stays on screen.
             Err(error) if matches!(self.dialog, Some(Dialog::Question { .. })) || self.quiz.is_some() => {
                 self.attempt(|_| Err(error))

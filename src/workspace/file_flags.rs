@@ -14,9 +14,13 @@ struct Flag {
 }
 
 /// The flags in the comments that open a file. A comment is read only if a flag follows its `paso:`, since `paso` is a word too.
-fn flags(source: &Source) -> Vec<Flag> {
+fn flags(source: &Arc<Source>) -> Vec<Flag> {
     let mut flags: Vec<Flag> = Vec::new();
-    for comment in opening_comments(source) {
+    let comments = source.parts().into_iter().flat_map(|part| {
+        let start = part.span.start;
+        opening_comments(&part.file).into_iter().map(move |span| start + span.start..start + span.end)
+    });
+    for comment in comments {
         let Some(rest) = source.text[comment.clone()].strip_prefix("paso:") else { continue };
         if !rest.trim_start().starts_with('-') {
             continue;
@@ -57,10 +61,16 @@ fn opening_comments(source: &Source) -> Vec<Span> {
     comments
 }
 
-/// Where the file's flags stand, from the first to the last.
-pub fn place(source: &Source) -> Option<Span> {
+/// Where the flags stand, from the first to the last.
+pub fn place(source: &Arc<Source>) -> Option<Span> {
     let flags = flags(source);
     Some(flags.first()?.name.start..flags.last()?.value.end)
+}
+
+/// The flags that a file gives itself, as they are written.
+pub fn written_flags(source: &Arc<Source>) -> Option<String> {
+    let written: Vec<_> = flags(source).into_iter().map(|flag| &source.text[flag.name.start..flag.value.end]).collect();
+    (!written.is_empty()).then(|| written.join(" "))
 }
 
 impl Settings {

@@ -1,6 +1,7 @@
 //! The user's settings, and a program read under them. The command line and the stepper both start here.
 
 mod file_flags;
+mod values;
 
 use std::path::Path;
 use std::rc::Rc;
@@ -9,10 +10,11 @@ use std::{fs, io};
 
 use crate::engine::{Limits, Task};
 use crate::limits::FILE_BYTES;
-use crate::limits::TYPED_DIGITS;
 use crate::rules::{Language, Setup};
-use crate::syntax::{Error, JudgmentId, Printer, Program, Result, Source, Style, scan};
-use crate::term::{Symbol, Term, tag};
+use crate::syntax::{Error, JudgmentId, Printer, Program, Result, Source, Style};
+use crate::term::{Term, tag};
+pub use file_flags::written_flags;
+pub use values::{read_input, read_integer, read_state};
 
 #[derive(Clone)]
 pub struct Settings {
@@ -140,45 +142,4 @@ fn unreadable(name: &str, error: &io::Error) -> Error {
         io::ErrorKind::IsADirectory => Error::new(format!("`{name}` is a folder, not a file")),
         _ => Error::new(format!("cannot read `{name}`: {error}")),
     }
-}
-
-/// An integer as it is typed at a prompt or in a flag.
-pub fn read_integer(text: &str) -> Option<Term> {
-    let text = &Source::new("", text).text;
-    Some(text.trim())
-        .filter(|text| text.len() <= TYPED_DIGITS && !text.contains('_'))?
-        .parse()
-        .ok()
-        .map(Term::big_integer)
-}
-
-/// The numbers of `--input`.
-pub fn read_input(words: &[String]) -> Result<Vec<Term>> {
-    let mistake =
-        |word: &str| Error::new(format!("in --input, `{word}` is not an integer")).help("write `--input 6,7`");
-    words.iter().map(|word| read_integer(word).ok_or_else(|| mistake(word))).collect()
-}
-
-/// The state of `--state`.
-pub fn read_state(bindings: &[String]) -> Result<Term> {
-    let mut state = Term::empty_map();
-    for binding in bindings {
-        let error = |what: &str| Error::new(format!("in --state, `{binding}` {what}")).help("write `--state x=4,y=0`");
-        let text = &Source::new("", binding).text;
-        let parts = text.split_once('=').filter(|(name, _)| {
-            scan::is_word(name.trim().strip_prefix(['@', '#', '$', '%', '&']).unwrap_or(name.trim()))
-        });
-        let (name, number) = parts.ok_or_else(|| error("is not a name, `=` and a number"))?;
-        let (name, number) = (Symbol::new(name.trim()), read_integer(number).ok_or_else(|| error("gives no integer"))?);
-        if state.get(name).is_some() {
-            return Err(error("sets its variable a second time"));
-        }
-        state = state.with(name, number);
-    }
-    Ok(state)
-}
-
-/// The flags that a file gives itself, as they are written.
-pub fn written_flags(source: &Source) -> Option<&str> {
-    file_flags::place(source).map(|span| &source.text[span])
 }

@@ -55,6 +55,11 @@ impl Donor {
         }
         let message =
             format!("format 1 has only the forms of {} and calls such as `name(a, b)`", self.signature.language);
+        let called = file.text(&span).split_once('(').map(|(name, _)| name);
+        if let Some(name) = called.filter(|name| term.is_err() && is_metavariable(name)) {
+            let error = draft.error(format!("`{name}` stands for a category, so it cannot be a constructor too"));
+            return Err(error.help("give the constructor another name"));
+        }
         match term {
             Ok(term) if term.tag() != tag::SUBST => {
                 Ok(Some(draft.error(format!("this declares nothing: {message}")).help(ADD_FORMAT).warning()))

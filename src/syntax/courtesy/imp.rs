@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Comments, Courtesies};
+use super::{Comments, Courtesies, indentation};
 use crate::syntax::parse::{Class, Word};
 use crate::syntax::{Error, Reader, Result, Signature, Source, Span, scan, without_comments};
 
@@ -13,14 +13,17 @@ pub const COURTESIES: Courtesies = Courtesies {
     minus_is_operator: true,
     rewrite: |reader, words| {
         let words = join_counters(reader, fold_case(reader, words))?;
-        bracket_closed_bodies(reader, mend_semicolons(reader, words))
+        check_guard_of_assignment(reader, &words)?;
+        let words = bracket_closed_bodies(reader, mend_semicolons(reader, words))?;
+        indentation::warn_of_else(reader, &words);
+        Ok(words)
     },
     explain: |reader, words, place| {
         counter_as_command(reader, words, place)
             .or_else(|| lacking(reader, words))
             .or_else(|| unseparated(reader, words, place))
     },
-    review: warn_of_indentation,
+    review: indentation::warn_of_body,
     ..Courtesies::NONE
 };
 
@@ -112,6 +115,25 @@ fn join_counters<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Wo
     Ok(joined)
 }
 
+/// `y = x ? 1 : 2` is meant to assign, but would read as an expression whose guard is `y = x`.
+fn check_guard_of_assignment(reader: &Reader, words: &[Word]) -> Result<()> {
+    let [name, sign, rest @ ..] = words else { return Ok(()) };
+    if !reader.is_input() || name.class != Class::Word || sign.text != "=" || !reader.signature.has_terminal("?") {
+        return Ok(());
+    }
+    let is_arithmetic = |word: &&Word| is_operand(word) || matches!(word.text, "+" | "-" | "*" | "×" | "/" | ")");
+    let guard: Vec<_> = rest.iter().take_while(is_arithmetic).collect();
+    let (Some(first), Some(last), Some("?")) =
+        (guard.first(), guard.last(), rest.get(guard.len()).map(|word| word.text))
+    else {
+        return Ok(());
+    };
+    let span = first.span.start..last.span.end;
+    let (name, guard) = (name.text, &reader.text[span.clone()]);
+    let error = reader.error(span, "a boolean expression is needed before `?`, but this is an integer expression");
+    Err(error.help(format!("to assign, write `{name} = {guard} != 0 ? … : …`; to compare, write `{name} == {guard}`")))
+}
+
 /// `x++; y := 1`.
 fn counter_as_command(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
     let near = (place.saturating_sub(2)..=place).filter(|_| reader.is_input());
@@ -140,7 +162,7 @@ fn fold_case<'a>(reader: &Reader, mut words: Vec<Word<'a>>) -> Vec<Word<'a>> {
     words
 }
 
-fn is_closed(word: &Word) -> bool {
+pub(super) fn is_closed(word: &Word) -> bool {
     word.text == "}" || CLOSERS.contains(&word.text)
 }
 
@@ -209,24 +231,6 @@ fn bracket_closed_bodies<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Result<Ve
             Err(error.help("in a program with closers, every body has one"))
         }
         None => Ok(changed),
-    }
-}
-
-/// Warns when a command that follows a loop or a conditional is indented as if it were inside.
-fn warn_of_indentation(reader: &Reader, first: &[Word], rest: &[Word]) {
-    let ([head, .., last], [next, ..]) = (first, rest) else { return };
-    if !matches!(head.text, "if" | "while") || is_closed(last) || last.text == ")" {
-        return;
-    }
-    let indent = |word: &Word| {
-        let line = reader.text[..word.span.start].rsplit('\n').next().unwrap_or_default();
-        line.chars().map_while(|c| " \t".find(c)).map(|tab| 1 + 3 * tab).sum::<usize>()
-    };
-    let is_sequence = reader.text[last.span.end..next.span.start].chars().all(|c| c == ';' || c.is_whitespace());
-    if is_sequence && reader.text[head.span.start..next.span.start].contains('\n') && indent(next) > indent(head) {
-        let message = "this command is indented as part of the body above, but it runs after it";
-        let help = "a body is one command; put several in `( )` or `{ }`";
-        reader.note(reader.error(next.span.clone(), message).help(help).warning());
     }
 }
 

@@ -3,12 +3,14 @@
 mod copl;
 mod haskell;
 mod imp;
+mod indentation;
 mod lambda;
 mod lisp;
 mod tapl;
 
 pub use imp::uses_lis;
 
+use super::error::Mistakes;
 use super::parse::Word;
 use super::{Definitions, Error, Item, Printer, Reader, Result, Span, Text};
 use crate::term::Term;
@@ -17,7 +19,7 @@ use crate::term::Term;
 type Rewrite = for<'a> fn(&Reader<'a>, Vec<Word<'a>>) -> Result<Vec<Word<'a>>>;
 
 /// Adds the definitions of a file, and gives its items.
-type ReadFile = fn(&Reader, &mut Definitions) -> Result<Vec<Item>>;
+type ReadFile = fn(&Reader, &mut Definitions, &mut Mistakes) -> Result<Vec<Item>>;
 /// Adds the `define` lines of a rule file.
 type ReadEquations = fn(&Reader, &mut Definitions, &[Span]) -> Result<()>;
 /// Takes the terms of a judgment, and the slot of one.

@@ -7,7 +7,8 @@ use super::chart::{Chart, NodeId};
 use super::table::{Action, Kind, Origin};
 use super::words::Class;
 use crate::limits::{INTEGER_BITS, NUMERAL, TERM_DEPTH, TERM_SIZE, deep, grouped};
-use crate::syntax::{Reader, Result, Span, closest};
+use crate::syntax::symbols::is_greek_name;
+use crate::syntax::{Constructor, Reader, Result, Span, TypeNames, closest, dots};
 use crate::term::{Symbol, Term, tag};
 
 pub struct Builder<'a> {
@@ -165,6 +166,9 @@ impl<'a> Builder<'a> {
                 let inside = reader.source.written(span.start + 1..span.end - 1);
                 Term::named(root, Symbol::new(&format!("{0}{inside}{0}", &first.text[..1])))
             }
+            Kind::Root(space) if Some(space) == reader.signature.type_variables() => {
+                self.declared_type(&word).unwrap_or_else(|| Term::variable_named(Symbol::in_space(&word, space)))
+            }
             Kind::Root(space) => Term::variable_named(Symbol::in_space(&word, space)),
             _ => Term::variable(&word),
         })
@@ -182,23 +186,51 @@ impl<'a> Builder<'a> {
         Ok(Term::numeral(number))
     }
 
+    fn type_constructors(&self) -> impl Iterator<Item = &Constructor> {
+        let signature = self.reader.signature;
+        signature.constructors.iter().filter(|own| signature.sorts[own.sort].admits(tag::UNKNOWN))
+    }
+
+    /// The type from which a word differs only by case, as `bool` does from `Bool`.
+    fn declared_type(&self, word: &str) -> Option<Term> {
+        let is_it = |own: &&Constructor| match &own.form.parts[..] {
+            [only] => word.len() > 1 && only.terminal().is_some_and(|text| text.eq_ignore_ascii_case(word)),
+            _ => false,
+        };
+        self.type_constructors().find(is_it).map(|own| Term::constant(own.tag))
+    }
+
     /// An unknown or a base type. One that looks like a declared type is more likely a slip.
     fn type_name(&self, word: &str, span: Span) -> Result<Term> {
-        let (reader, signature) = (self.reader, self.reader.signature);
-        let declared = signature.constructors.iter().filter(|own| signature.sorts[own.sort].admits(tag::UNKNOWN));
-        match closest(word, declared.flat_map(|own| own.form.terminals())).filter(|_| word.len() > 2) {
+        if let Some(declared) = self.declared_type(word) {
+            return Ok(declared);
+        }
+        let reader = self.reader;
+        let is_unknown = match reader.type_names {
+            TypeNames::CapitalsAreBase if word.starts_with(char::is_uppercase) => false,
+            TypeNames::CapitalsAreUnknown if word.starts_with(char::is_uppercase) => true,
+            _ => is_one_letter(word),
+        };
+        let declared = self.type_constructors().flat_map(|own| own.form.terminals());
+        match closest(word, declared).filter(|_| word.len() > 2 && !is_one_letter(word)) {
             Some(known) if known.eq_ignore_ascii_case(word) => {
                 return Err(reader.error(span, format!("the type `{known}` is written so, not `{word}`: case matters")));
             }
             Some(known) => {
-                let message = format!("`{word}` is read as an unknown type; did you mean `{known}`?");
-                reader.note(reader.error(span, message).warning());
+                let what = if is_unknown { "an unknown type" } else { "a base type of its own" };
+                reader
+                    .note(reader.error(span, format!("`{word}` is read as {what}; did you mean `{known}`?")).warning());
             }
             None => {}
         }
-        let is_base = reader.base_types && word.starts_with(char::is_uppercase);
-        Ok(Term::named(if is_base { tag::BASE } else { tag::UNKNOWN }, Symbol::new(word)))
+        Ok(Term::named(if is_unknown { tag::UNKNOWN } else { tag::BASE }, Symbol::new(word)))
     }
+}
+
+/// Whether a name is one letter or the name of a Greek one, with any digits, primes and subscript.
+fn is_one_letter(name: &str) -> bool {
+    let stem = name.split(|c: char| !c.is_alphabetic() || dots::is_subscript(c)).next().unwrap_or_default();
+    stem.chars().count() <= 1 || is_greek_name(stem)
 }
 
 impl Reader<'_> {

@@ -84,7 +84,8 @@ impl<'a> Mistake<'a> {
 
     fn word_of_larger_language(&self) -> Option<Error> {
         let words = &self.chart.words[..self.chart.words.len().min(self.place + 1)];
-        self.reader.needs_flag(words.iter().rev().take(LOOKED_AT).rev(), true)
+        let error = self.reader.needs_flag(words.iter().rev().take(LOOKED_AT).rev(), true)?;
+        Some(self.reader.with_all_flags(error, self.chart.words))
     }
 
     /// The whole text reads with some flag. A misspelt keyword may read there too, as a name, and is sooner a slip.

@@ -340,6 +340,23 @@ impl Tabulator<'_> {
         };
         let origin = Origin::Sugar { is_abstract: sugar.is_abstract };
         self.add_form(form, makes, meaning.clone(), |hole| hole.name.clone(), origin).cost = 1;
+        if let Some(judgment) = sugar.judgment {
+            self.sugared_inputs(sugar, judgment);
+        }
+    }
+
+    /// `E ⊢ e` asks for the outputs, also where `E ⊢ e evalto v` is a sugar.
+    fn sugared_inputs(&mut self, sugar: &Sugar, id: JudgmentId) {
+        let judgment = &self.signature.judgments[id];
+        let inputs = Term::new(tag::TUPLE, sugar.meaning.children()[..judgment.inputs].into());
+        let is_input = |hole: &Hole| inputs.subterms().any(|part| part.same_root(&hole.name));
+        let Some(last) = sugar.form.parts.iter().rposition(|part| part.hole().is_some_and(is_input)) else { return };
+        let form = sugar.form.with_parts(&sugar.form.parts[..=last]);
+        let is_whole = form.holes().all(is_input) && scan::is_balanced(&form.written());
+        if is_whole && last > 0 && last + 1 < sugar.form.parts.len() && judgment.next.is_empty() {
+            let (makes, origin) = (self.kind(Kind::Configuration(id)), Origin::Sugar { is_abstract: false });
+            self.add_form(&form, makes, inputs.clone(), |hole| hole.name.clone(), origin).cost = 1;
+        }
     }
 }
 

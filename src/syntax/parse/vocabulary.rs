@@ -191,6 +191,10 @@ impl Vocabulary {
         self.declared.get(text).copied()
     }
 
+    pub fn terminals(&self) -> impl Iterator<Item = &str> {
+        self.declared.keys().map(String::as_str)
+    }
+
     pub fn len(&self) -> usize {
         self.texts.len()
     }

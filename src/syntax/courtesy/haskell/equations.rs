@@ -3,6 +3,8 @@
 //! The definitions of one file are one term `rec x. f = …; g = …; done`, and the name `f` stands for `⟨f in that term⟩`.
 //! So every term is closed, and a judgment needs no environment.
 
+use rustc_hash::FxHashSet;
+
 use super::refusals::{lacking, refusal};
 use super::words::{PRIMITIVES, is_symbol, operator_end};
 use super::{build, cons, literals, parts, spine, uncons};
@@ -65,9 +67,10 @@ pub fn define(reader: &Reader, definitions: &mut Definitions, written: &[Written
     let equations = written.iter().map(|own| equation(reader, own)).collect::<Result<Vec<_>>>()?;
 
     let mut functions: Vec<(&Equation, Term)> = Vec::new();
+    let mut own_names = FxHashSet::default();
     for clauses in equations.chunk_by(|one, next| one.name == next.name) {
         let first = &clauses[0];
-        if functions.iter().any(|(earlier, _)| earlier.name == first.name) {
+        if !own_names.insert(first.name) {
             return Err(defined_twice(reader, first));
         }
         functions.push((first, function(reader, clauses)?));
@@ -76,7 +79,7 @@ pub fn define(reader: &Reader, definitions: &mut Definitions, written: &[Written
     let mut table = Term::constant(Symbol::new("done"));
     for (first, function) in functions.iter().rev() {
         let mut body = function.clone();
-        for name in function.free_variables().into_iter().filter(|&name| equations.iter().any(|own| own.name == name)) {
+        for name in function.free_variables().into_iter().filter(|name| own_names.contains(name)) {
             body = body.substitute(&Term::variable_named(name), &defined(name, &itself), &mut Vec::new());
         }
         let body = definitions.unfold(reader, &body, &first.left)?;

@@ -4,6 +4,7 @@ use super::equations::{self, PROGRAM, check_names};
 use super::layout::column;
 use super::refusals::{is_reserved, refusal};
 use super::{is_constant, literals, parts, spine};
+use crate::syntax::error::Mistakes;
 use crate::syntax::parse::{Class, Word};
 use crate::syntax::{Claim, Definitions, Item, Reader, Reading, Result, Span, Style};
 use crate::term::{Term, tag};
@@ -12,7 +13,7 @@ use crate::term::{Term, tag};
 const PARSE: usize = 0;
 const VALUE: usize = 1;
 
-pub fn read(reader: &Reader, definitions: &mut Definitions) -> Result<Vec<Item>> {
+pub fn read(reader: &Reader, definitions: &mut Definitions, mistakes: &mut Mistakes) -> Result<Vec<Item>> {
     let mut written = Vec::new();
     let mut inputs = Vec::new();
     for words in declarations(reader)? {
@@ -32,7 +33,7 @@ pub fn read(reader: &Reader, definitions: &mut Definitions) -> Result<Vec<Item>>
     equations::define(reader, definitions, &written, PROGRAM)?;
     let names = definitions.names.clone();
     let reader = Reader { reading: Reading::Input(&names), ..reader.clone() };
-    inputs.into_iter().map(|span| input(&reader, definitions, span)).collect()
+    Ok(inputs.into_iter().filter_map(|span| mistakes.unless(input(&reader, definitions, span))).collect())
 }
 
 /// The words of each declaration. One starts on each line that is indented no further than the last one's first.
