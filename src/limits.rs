@@ -30,6 +30,8 @@ pub const NOTES: usize = 10;
 pub const MISTAKES: usize = 50;
 /// Unknown names for which a definition of nearly that name, or a flag that adds them, is sought.
 pub const SLIPS: usize = 100;
+/// Names that are listed for one result, when many definitions are that term.
+pub const SYNONYMS: usize = 20;
 /// Alternatives, judgments and sugars of a language.
 pub const FORMS: usize = 1_000;
 /// Terminals and holes of one form.

@@ -85,7 +85,7 @@ fn tasks(workspace: &Workspace) -> Result<(Vec<(usize, Task)>, Vec<Error>), Erro
         }
     }
     match mistakes.split_first() {
-        Some((first, others)) if tasks.is_empty() => Err(first.clone().before(others)),
+        Some((first, others)) if tasks.is_empty() => Err(first.clone().before(others.into())),
         _ => Ok((tasks, mistakes)),
     }
 }

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::abbreviations::Abbreviations;
 use super::error::Mistakes;
+use super::synonyms::Synonyms;
 use super::unfolding::{check_size, has_substitution, left_out, with_meanings};
 use super::{Error, Reader, Result, Source, Span};
 use crate::limits::deep;
@@ -20,8 +21,7 @@ pub struct Definitions {
     free: FxHashSet<Symbol>,
     /// For `Id_τ`, the key `Id_` gives the unknown τ and the whole name.
     families: FxHashMap<String, (Symbol, Symbol)>,
-    /// The names of each closed term, the preferred one first.
-    folded: FxHashMap<Term, Vec<Symbol>>,
+    synonyms: Synonyms,
     /// Definitions that are read but not yet unfolded; `None` marks one that is being unfolded.
     pending: FxHashMap<Symbol, Option<Pending>>,
     /// The names whose definitions have a mistake.
@@ -69,18 +69,16 @@ impl Definitions {
             self.names.insert(word.into());
             order.push((name, span));
         }
-        let mut fresh: FxHashMap<Term, Vec<Symbol>> = FxHashMap::default();
+        let mut fresh = Vec::new();
         for (name, span) in order {
             if !self.left_out.contains(&name)
                 && let Some(Some(meaning)) = mistakes.unless(self.resolve(reader, name, &span, &mut Vec::new()))
                 && self.is_folded(name, &meaning)
             {
-                fresh.entry(meaning.term).or_default().push(name);
+                fresh.push((name, meaning.term));
             }
         }
-        for (term, names) in fresh {
-            self.folded.entry(term).or_default().splice(..0, names);
-        }
+        self.synonyms.add(fresh);
     }
 
     /// Notes a definition such as `Id_τ`, whose subscript is an unknown of its body.
@@ -98,9 +96,7 @@ impl Definitions {
         self.left_out.remove(&name);
         self.types.left_out.remove(&name);
         let old = self.unfolded.remove(&name)?;
-        if let Some(names) = self.folded.get_mut(&old.term) {
-            names.retain(|&other| other != name);
-        }
+        self.synonyms.remove(name, &old.term);
         Some(old)
     }
 
@@ -127,7 +123,7 @@ impl Definitions {
 
     /// The names under which this term is defined.
     pub fn names_of(&self, term: &Term) -> &[Symbol] {
-        self.folded.get(term).map_or(&[], Vec::as_slice)
+        self.synonyms.of(term)
     }
 
     /// Whether the name is defined, declared, or an instance of a definition that takes a type.
@@ -243,7 +239,7 @@ impl Definitions {
         self.free.extend(given.free_variables());
         let meaning = Meaning::of(term);
         if self.is_folded(name, &meaning) {
-            self.folded.entry(meaning.term.clone()).or_default().insert(0, name);
+            self.synonyms.add(vec![(name, meaning.term.clone())]);
         }
         Ok(Some(meaning))
     }

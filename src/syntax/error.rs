@@ -16,7 +16,7 @@ pub struct Error {
     pub message: String,
     pub help: Option<String>,
     pub place: Option<(Arc<Source>, Span)>,
-    /// The mistakes that were found after this one.
+    /// What else was found, to be shown after it.
     pub others: Vec<Error>,
     severity: Severity,
 }
@@ -69,8 +69,8 @@ impl Error {
     }
 
     /// This error, to be shown with others after it.
-    pub fn before(self, others: &[Error]) -> Error {
-        Error { others: others.into(), ..self }
+    pub fn before(self, others: Vec<Error>) -> Error {
+        Error { others, ..self }
     }
 
     pub fn limit(self) -> Error {

@@ -23,6 +23,7 @@ mod sort;
 mod source;
 mod stretch;
 mod symbols;
+mod synonyms;
 mod text;
 mod unfolding;
 

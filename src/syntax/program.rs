@@ -7,7 +7,9 @@ use super::entries::entries;
 use super::error::Mistakes;
 use super::parse::{Kind, Parsed, Sought};
 use super::stretch::Stretches;
-use super::{Claim, Definitions, Error, Reader, Reading, Result, Signature, Source, Span, Style, without_comments};
+use super::{
+    Claim, Definitions, Error, Reader, Reading, Result, Signature, Source, Span, Style, remarks, without_comments,
+};
 use crate::term::{Term, tag};
 
 /// A term or a goal of a file, with its definitions unfolded.
@@ -51,6 +53,7 @@ impl Program {
         let text = without_comments(source, signature)?;
         let mut plain = Reader::new(signature, source, &text, Reading::Input(&inherited.names));
         adjust(&mut plain);
+        remarks::unknown_commands(&plain);
         let mut definitions = inherited.clone();
         let mut mistakes = Mistakes::default();
         let items = match signature.courtesies.read_file {
@@ -75,10 +78,10 @@ impl Program {
 
     /// The program, unless an item of it is left out.
     pub fn whole(self) -> Result<Program> {
-        match self.refused.split_first() {
-            Some((first, others)) => Err(first.clone().before(others)),
-            None => Ok(self),
-        }
+        let Some((first, others)) = self.refused.split_first() else { return Ok(self) };
+        // A warning may name the cause.
+        let warnings = self.notes.iter().filter(|note| note.is_warning());
+        Err(first.clone().before(others.iter().chain(warnings).cloned().collect()))
     }
 
     /// The program, unless it has nothing to run.

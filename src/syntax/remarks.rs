@@ -47,6 +47,19 @@ pub fn words_among_letters(reader: &Reader, as_words: &[Span]) {
     }
 }
 
+/// In `$\lam x. x$` the backslash starts a macro of the author's, but it reads as a λ with two binders.
+pub fn unknown_commands(reader: &Reader) {
+    for (at, _) in reader.text.match_indices('\\') {
+        let length = reader.text[at + 1..].bytes().take_while(u8::is_ascii_alphabetic).count();
+        let span = at..at + 1 + length;
+        let command = &reader.text[span.clone()];
+        if length > 2 && !reader.signature.has_terminal(command) && reader.source.is_in_formula(at) {
+            let warning = reader.error(span, format!("paso knows no LaTeX command `{command}`")).warning();
+            reader.note(warning.help("write what it stands for; as it is, its backslash may be read as a λ"));
+        }
+    }
+}
+
 /// In `let r = ref 0 in r := 5; !r` the `;` ends the item, and so the `let`. Where terms have sequences, that is a mistake.
 pub fn cut_by_semicolon(reader: &Reader, previous: &Span, item: &Item) -> Result<()> {
     let gap = previous.end..item.span.start;

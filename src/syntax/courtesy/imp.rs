@@ -13,13 +13,14 @@ pub const COURTESIES: Courtesies = Courtesies {
     minus_is_operator: true,
     rewrite: |reader, words| {
         let words = join_counters(reader, fold_case(reader, words))?;
-        check_guard_of_assignment(reader, &words)?;
         let words = bracket_closed_bodies(reader, mend_semicolons(reader, words))?;
+        check_first_guard(reader, &words)?;
         indentation::warn_of_else(reader, &words);
         Ok(words)
     },
     explain: |reader, words, place| {
         counter_as_command(reader, words, place)
+            .or_else(|| numeric_guard(reader, words, words.iter().take(place + 1).rposition(|word| word.text == "?")?))
             .or_else(|| lacking(reader, words))
             .or_else(|| unseparated(reader, words, place))
     },
@@ -115,23 +116,36 @@ fn join_counters<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Wo
     Ok(joined)
 }
 
-/// `y = x ? 1 : 2` is meant to assign, but would read as an expression whose guard is `y = x`.
-fn check_guard_of_assignment(reader: &Reader, words: &[Word]) -> Result<()> {
-    let [name, sign, rest @ ..] = words else { return Ok(()) };
-    if !reader.is_input() || name.class != Class::Word || sign.text != "=" || !reader.signature.has_terminal("?") {
-        return Ok(());
+/// `y := x ? 1 : 2`, which has a number for its guard, as C allows. `end` is the place of the `?`.
+fn numeric_guard(reader: &Reader, words: &[Word], end: usize) -> Option<Error> {
+    if !reader.is_input() || !reader.signature.has_terminal("?") {
+        return None;
     }
-    let is_arithmetic = |word: &&Word| is_operand(word) || matches!(word.text, "+" | "-" | "*" | "×" | "/" | ")");
-    let guard: Vec<_> = rest.iter().take_while(is_arithmetic).collect();
-    let (Some(first), Some(last), Some("?")) =
-        (guard.first(), guard.last(), rest.get(guard.len()).map(|word| word.text))
-    else {
-        return Ok(());
+    let is_arithmetic = |word: &Word| is_operand(word) || matches!(word.text, "+" | "-" | "*" | "×" | "/" | ")");
+    let start = words[..end].iter().rposition(|word| !is_arithmetic(word)).map_or(0, |place| place + 1);
+    let is_assigned = match &words[..start] {
+        [.., colon, sign] if colon.text == ":" => sign.text == "=",
+        [before @ .., name, sign] => sign.text == "=" && name.class == Class::Word && starts_command(before, name),
+        _ => false,
     };
-    let span = first.span.start..last.span.end;
-    let (name, guard) = (name.text, &reader.text[span.clone()]);
+    let span = words[start].span.start..words[start..end].last()?.span.end;
+    let guard = reader.text.get(span.clone())?;
     let error = reader.error(span, "a boolean expression is needed before `?`, but this is an integer expression");
-    Err(error.help(format!("to assign, write `{name} = {guard} != 0 ? … : …`; to compare, write `{name} == {guard}`")))
+    let error = error.help(format!("compare it with a number, as in `{guard} != 0 ? … : …`"));
+    (is_assigned && scan::is_balanced(guard)).then_some(error)
+}
+
+/// A program that starts as `y = x ? 1 : 2` would read, but as an expression whose guard is `y = x`.
+fn check_first_guard(reader: &Reader, words: &[Word]) -> Result<()> {
+    let Some(end) = words.iter().position(|word| word.text == "?") else { return Ok(()) };
+    let is_one_line = words[..end].iter().all(|word| word.implies.is_none());
+    numeric_guard(reader, words, end).filter(|_| is_one_line).map_or(Ok(()), Err)
+}
+
+/// Whether a command could start with a word that comes after these.
+fn starts_command(before: &[Word], word: &Word) -> bool {
+    let opens = |last: &Word| matches!(last.text, ";" | "{" | "do" | "then" | "else" | "repeat");
+    word.implies.is_some() || before.last().is_none_or(opens)
 }
 
 /// `x++; y := 1`.
@@ -139,12 +153,9 @@ fn counter_as_command(reader: &Reader, words: &[Word], place: usize) -> Option<E
     let near = (place.saturating_sub(2)..=place).filter(|_| reader.is_input());
     near.into_iter().find_map(|first| {
         let [name, sign] = words.get(first..first + 2)? else { return None };
-        let starts_command = words[..first].last().is_none_or(|before| {
-            name.implies.is_some() || matches!(before.text, ";" | "{" | "do" | "then" | "else" | "repeat")
-        });
         let message = format!("`{}{}` is an expression, but a command is needed here", name.text, sign.text);
         let error = reader.error(name.span.start..sign.span.end, message);
-        (starts_command && matches!(sign.text, "++" | "--"))
+        (starts_command(&words[..first], name) && matches!(sign.text, "++" | "--"))
             .then(|| error.help(format!("write `{0} := {0} {1} 1`", name.text, &sign.text[1..])))
     })
 }

@@ -36,8 +36,8 @@ pub struct Source {
 enum Origin {
     /// It stands so in its file.
     Verbatim,
-    /// Its file has LaTeX, which these edits have made into symbols.
-    Latex { verbatim: Arc<Source>, edits: Vec<Edit> },
+    /// Its file has LaTeX, which these edits have made into symbols. `dollars` has the offsets at which a `$` went.
+    Latex { verbatim: Arc<Source>, edits: Vec<Edit>, dollars: Vec<usize> },
     /// It is the text of several files, one after the other.
     Joined(Vec<Part>),
 }
@@ -74,7 +74,9 @@ impl Source {
             edits.push(Edit { before: span, after: start..folded.text.len() });
         }
         folded.push(&verbatim.written(from..verbatim.text.len()));
-        Source::made(name, folded, Origin::Latex { verbatim, edits })
+        let dollars = edits.iter().filter(|edit| verbatim.text[edit.before.clone()].starts_with('$'));
+        let dollars = dollars.map(|edit| edit.after.start).collect();
+        Source::made(name, folded, Origin::Latex { verbatim, edits, dollars })
     }
 
     /// Reads the bytes of a file.
@@ -186,7 +188,7 @@ impl Source {
     pub(super) fn origin_of(&self, span: &Span) -> Option<(Arc<Source>, Span)> {
         let (file, place) = match &self.origin {
             Origin::Verbatim => return None,
-            Origin::Latex { verbatim, edits } => (verbatim, before_edits(edits, span)),
+            Origin::Latex { verbatim, edits, .. } => (verbatim, before_edits(edits, span)),
             Origin::Joined(parts) => {
                 let part = parts.iter().rfind(|part| part.span.start <= span.start)?;
                 let inside = |offset: usize| offset.min(part.span.end) - part.span.start;
@@ -194,6 +196,17 @@ impl Source {
             }
         };
         file.origin_of(&place).or(Some((file.clone(), place)))
+    }
+
+    /// Whether a byte stands between two `$` that were taken for LaTeX.
+    pub(super) fn is_in_formula(&self, offset: usize) -> bool {
+        match &self.origin {
+            Origin::Verbatim => false,
+            Origin::Latex { dollars, .. } => dollars.partition_point(|&dollar| dollar <= offset) % 2 == 1,
+            Origin::Joined(parts) => parts
+                .iter()
+                .any(|part| part.span.contains(&offset) && part.file.is_in_formula(offset - part.span.start)),
+        }
     }
 
     /// The line and the column at which a byte was written, both counted from 1.

@@ -3,12 +3,13 @@
 //! The definitions of one file are one term `rec x. f = …; g = …; done`, and the name `f` stands for `⟨f in that term⟩`.
 //! So every term is closed, and a judgment needs no environment.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::refusals::{lacking, refusal};
 use super::words::{PRIMITIVES, is_symbol, operator_end};
 use super::{build, cons, literals, parts, spine, uncons};
 use crate::limits::deep;
+use crate::syntax::error::Mistakes;
 use crate::syntax::parse::Class;
 use crate::syntax::{Definitions, Error, Reader, Reading, Result, Span, scan};
 use crate::term::{Symbol, Term, tag};
@@ -21,6 +22,19 @@ pub const PROGRAM: &str = "$program";
 pub struct Written {
     left: Span,
     right: Span,
+    /// Why it is not to be read, if it uses what paso lacks.
+    refusal: Option<Error>,
+}
+
+impl Written {
+    pub fn unless(self, refusal: Option<Error>) -> Written {
+        Written { refusal, ..self }
+    }
+
+    /// The name that it defines, if it is well formed.
+    fn first_word<'t>(&self, reader: &Reader<'t>) -> &'t str {
+        scan::tokens(&reader.text[self.left.clone()]).next().map_or("", |(_, word)| word)
+    }
 }
 
 struct Equation {
@@ -42,7 +56,7 @@ pub fn sides(reader: &Reader, span: &Span) -> Result<Option<Written>> {
         let end = if is_symbol(word) { operator_end(&words, place) } else { place + 1 };
         if word.text == "=" && end == place + 1 && depth == 0 {
             let left = scan::trim(reader.text, span.start..word.span.start);
-            return Ok(Some(Written { left, right: scan::trim(reader.text, word.span.end..span.end) }));
+            return Ok(Some(Written { left, right: scan::trim(reader.text, word.span.end..span.end), refusal: None }));
         }
         place = end;
     }
@@ -55,26 +69,43 @@ pub fn predefine(reader: &Reader, definitions: &mut Definitions, lines: &[Span])
     for line in lines {
         equations.push(sides(reader, line)?.ok_or_else(|| reader.error(line.clone(), "write `define name = term`"))?);
     }
-    define(reader, definitions, &equations, LIBRARY)
+    let mut mistakes = Mistakes::default();
+    define(reader, definitions, &equations, LIBRARY, &mut mistakes)?;
+    mistakes.sorted().into_iter().next().map_or(Ok(()), Err)
 }
 
 /// Adds equations. They take the place of earlier definitions of their names, which other earlier ones go on using.
-pub fn define(reader: &Reader, definitions: &mut Definitions, written: &[Written], group: &str) -> Result<()> {
-    let first_words = written.iter().filter_map(|own| scan::tokens(&reader.text[own.left.clone()]).next());
+pub fn define(
+    reader: &Reader,
+    definitions: &mut Definitions,
+    written: &[Written],
+    group: &str,
+    mistakes: &mut Mistakes,
+) -> Result<()> {
+    let first_words = written.iter().map(|own| own.first_word(reader));
     let mut names = definitions.names.clone();
-    names.extend(first_words.map(|(_, word)| word.to_string()).filter(|word| scan::is_word(word)));
+    names.extend(first_words.filter(|word| scan::is_word(word)).map(String::from));
     let reader = &Reader { reading: Reading::Input(&names), ..reader.clone() };
-    let equations = written.iter().map(|own| equation(reader, own)).collect::<Result<Vec<_>>>()?;
 
-    let mut functions: Vec<(&Equation, Term)> = Vec::new();
-    let mut own_names = FxHashSet::default();
-    for clauses in equations.chunk_by(|one, next| one.name == next.name) {
-        let first = &clauses[0];
-        if !own_names.insert(first.name) {
-            return Err(defined_twice(reader, first));
+    let mut functions = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut left_out = Vec::new();
+    for clauses in written.chunk_by(|one, next| one.first_word(reader) == next.first_word(reader)) {
+        let name = Symbol::new(clauses[0].first_word(reader));
+        match mistakes.unless(read_function(reader, clauses, !seen.insert(name))) {
+            Some(function) => functions.push(function),
+            // A primitive keeps its meaning.
+            None => left_out.extend((!PRIMITIVES.contains(&&*name.text())).then_some(name)),
         }
-        functions.push((first, function(reader, clauses)?));
     }
+    let left_out = with_users(left_out, &functions);
+    functions.retain(|(first, _)| !left_out.contains(&first.name));
+    for name in left_out.iter().map(|name| name.text()).filter(|name| scan::is_word(name)) {
+        definitions.names.insert(name.to_string());
+        definitions.leave_out(&name);
+    }
+    let own_names: FxHashSet<_> = functions.iter().map(|(first, _)| first.name).collect();
+
     let itself = Term::variable(group);
     let mut table = Term::constant(Symbol::new("done"));
     for (first, function) in functions.iter().rev() {
@@ -91,6 +122,32 @@ pub fn define(reader: &Reader, definitions: &mut Definitions, written: &[Written
         .define(reader, functions.iter().map(|(first, _)| (name_span(first), defined(first.name, &all))).collect())
 }
 
+/// The first of the equations of one name, and the function that they define.
+fn read_function(reader: &Reader, clauses: &[Written], is_defined: bool) -> Result<(Equation, Term)> {
+    let mut equations = clauses.iter().map(|own| equation(reader, own)).collect::<Result<Vec<_>>>()?;
+    if is_defined {
+        return Err(defined_twice(reader, &equations[0]));
+    }
+    let function = function(reader, &equations)?;
+    Ok((equations.swap_remove(0), function))
+}
+
+/// These names, and those of the functions that need one of them.
+fn with_users(mut pending: Vec<Symbol>, functions: &[(Equation, Term)]) -> FxHashSet<Symbol> {
+    let mut users: FxHashMap<Symbol, Vec<Symbol>> = FxHashMap::default();
+    for (first, function) in functions {
+        for used in function.free_variables() {
+            users.entry(used).or_default().push(first.name);
+        }
+    }
+    let mut found = FxHashSet::default();
+    while let Some(name) = pending.pop() {
+        found.insert(name);
+        pending.extend(users.remove(&name).unwrap_or_default());
+    }
+    found
+}
+
 fn defined(name: Symbol, definitions: &Term) -> Term {
     build("Defined", [Term::field(Term::variable_named(name)), definitions.clone()])
 }
@@ -102,8 +159,10 @@ fn defined_twice(reader: &Reader, equation: &Equation) -> Error {
 
 fn equation(reader: &Reader, written: &Written) -> Result<Equation> {
     let span = written.left.clone();
-    let first = scan::tokens(&reader.text[span.clone()]).next().map_or("", |(_, word)| word);
-    if PRIMITIVES.contains(&first) {
+    let first = written.first_word(reader);
+    if let Some(refusal) = &written.refusal {
+        return Err(refusal.clone());
+    } else if PRIMITIVES.contains(&first) {
         let error = reader.error(span, format!("`{first}` is primitive, and cannot be defined"));
         return Err(error.help("leave this definition out: `paso rules --lang parsers` shows the rules for it"));
     } else if written.right.is_empty() {

@@ -16,31 +16,31 @@ const VALUE: usize = 1;
 pub fn read(reader: &Reader, definitions: &mut Definitions, mistakes: &mut Mistakes) -> Result<Vec<Item>> {
     let mut written = Vec::new();
     let mut inputs = Vec::new();
-    for words in declarations(reader)? {
+    let files = reader.source.parts().into_iter().map(|part| declarations(reader, part.span));
+    for words in files.collect::<Result<Vec<_>>>()?.concat() {
         let span = words[0].span.start..words[words.len() - 1].span.end;
         if is_skipped(&words) {
             continue;
         }
         let mut reserved = words.iter().filter(|word| is_reserved(word.text));
-        if let Some(error) = reserved.find_map(|word| refusal(reader, word.span.clone())) {
-            return Err(error);
-        }
-        match equations::sides(reader, &span)? {
-            Some(equation) => written.push(equation),
-            None => inputs.push(span),
+        let refused = reserved.find_map(|word| refusal(reader, word.span.clone()));
+        match (equations::sides(reader, &span)?, refused) {
+            (Some(equation), refused) if !is_reserved(words[0].text) => written.push(equation.unless(refused)),
+            (_, Some(error)) => mistakes.add(error),
+            (_, None) => inputs.push(span),
         }
     }
-    equations::define(reader, definitions, &written, PROGRAM)?;
+    equations::define(reader, definitions, &written, PROGRAM, mistakes)?;
     let names = definitions.names.clone();
     let reader = Reader { reading: Reading::Input(&names), ..reader.clone() };
     Ok(inputs.into_iter().filter_map(|span| mistakes.unless(input(&reader, definitions, span))).collect())
 }
 
 /// The words of each declaration. One starts on each line that is indented no further than the last one's first.
-fn declarations<'a>(reader: &Reader<'a>) -> Result<Vec<Vec<Word<'a>>>> {
+fn declarations<'a>(reader: &Reader<'a>, file: Span) -> Result<Vec<Vec<Word<'a>>>> {
     let mut found: Vec<Vec<Word>> = Vec::new();
     let mut indent = 0;
-    for line in reader.source.lines() {
+    for line in reader.source.lines().filter(|line| file.contains(&line.start)) {
         let words = reader.plain_words(line)?;
         let Some(first) = words.first() else { continue };
         let own = column(reader, first.span.start);
