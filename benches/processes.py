@@ -62,10 +62,14 @@ def peers(paso: str, folder: Path) -> None:
 def scale(paso: str, folder: Path) -> None:
     for count in (10_000, 100_000):
         (folder / f"{count}.arith").write_text("if iszero (pred 1) then succ 0 else 0\n" * count)
+    for count in (2_000, 20_000):
+        chain = "".join(f"d{n + 1} = \\x. d{n} x\n" for n in range(count))
+        (folder / f"{count}.lam").write_text(f"d0 = \\x. x\n{chain}d1 y")
     for name, less, more in [
         ("small steps", [SUM, "--state", "n=30000"], [SUM, "--state", "n=300000"]),
         ("big-step rules", [SUM, "--mode", "big", "--state", "n=30000"], [SUM, "--mode", "big", "--state", "n=300000"]),
         ("terms in a file", [str(folder / "10000.arith")], [str(folder / "100000.arith")]),
+        ("definitions", [str(folder / "2000.lam")], [str(folder / "20000.lam")]),
     ]:
         one, ten = medians([[paso, "eval", *less], [paso, "eval", *more]], 5, "")
         print(f"ten times the {name:16} {ten / one:4.1f}x the time")

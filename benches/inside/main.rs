@@ -61,6 +61,14 @@ fn load(language: &str) -> String {
     paso(&format!("rules --source --lang {language}"), "")
 }
 
+/// Each definition uses the one before it. Ten times as many should take ten times as long.
+#[divan::bench(args = [1_000, 10_000], sample_count = 10)]
+fn definitions(bencher: divan::Bencher, count: usize) {
+    let chain: String = (0..count).map(|n| format!("d{} = λx. d{n} x\n", n + 1)).collect();
+    let file = format!("d0 = λx. x\n{chain}d1 y");
+    bencher.bench(|| paso("eval -", &file));
+}
+
 fn main() {
     // Both sides must use each rule equally often.
     for (mode, counts) in [("small", ceiling::small(100)), ("big", ceiling::big(100))] {

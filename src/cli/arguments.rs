@@ -14,7 +14,6 @@ Examples:
   paso -e 'pred (succ (pred 0))'           step through a term
   paso trace --mode big -e 'x := 6 * 7'    print its derivation
   paso eval -e '(\\x. x x) (\\y. y)'         the result alone
-  paso eval prelude.lam -e 'twice twice'   with the definitions of a file
   paso check determinism --with funny1     find a counterexample
   paso trace --format latex -e 'pred 1'    typeset it
 

@@ -312,6 +312,26 @@ fn a_saved_file_is_reloaded_and_a_broken_one_is_not() {
 }
 
 #[test]
+fn files_that_run_together_are_each_reloaded() {
+    let folder = tempfile::tempdir().unwrap();
+    let prelude = folder.path().join("prelude.arith");
+    std::fs::write(&prelude, "n = 0").unwrap();
+    let sources = vec![crate::workspace::read_file(&prelude).unwrap(), Source::new("<term>", "iszero n")];
+    let workspace = Workspace::of_file(&Settings::default(), &Source::joined(sources)).unwrap();
+    let app = App::new(Settings::default(), Some(workspace), vec![prelude.clone()], Options::default());
+    let mut stepper = Stepper(app, 200, 24);
+    for (text, wanted) in [
+        ("n = succ 0", &["E-IsZeroSucc", "reloaded"][..]),
+        ("n = scc 0", &["did you mean `succ`", "last good version"]),
+        ("n = pred 0\nscc n", &["E-PredZero", "left out", "prelude.arith:2"]),
+    ] {
+        std::fs::write(&prelude, text).unwrap();
+        assert!(stepper.0.tick());
+        stepper.shows("", wanted);
+    }
+}
+
+#[test]
 fn a_very_large_tree_can_be_moved_through() {
     let mut stepper = Stepper::open(
         "imp",

@@ -20,7 +20,49 @@ fn is_same(arguments: &[&str], answer: &Value, expected: &Value, found: &Value) 
     if answer["mode"] == "type" {
         return paso::run(["alpha", "--with", "pairs,sums", &annotated(expected), &annotated(found)], b"").code == 0;
     }
-    paso::run(["alpha", expected, found].into_iter().chain(arguments[1..].iter().copied()), b"").code == 0
+    // The flags stand last, after any file and term.
+    let flags = arguments.iter().copied().skip_while(|word| !word.starts_with("--"));
+    paso::run(["alpha", expected, found].into_iter().chain(flags), b"").code == 0
+}
+
+/// Runs a case, with its files in a folder of their own.
+fn output(case: &Value, arguments: &[&str]) -> paso::Output {
+    let folder = tempfile::tempdir().unwrap();
+    let mut words: Vec<_> = arguments.iter().map(|word| word.to_string()).collect();
+    for word in &mut words {
+        if let Some(text) = case["files"][word.as_str()].as_str() {
+            *word = folder.path().join(&word).to_str().unwrap().into();
+            std::fs::write(&word, text).unwrap();
+        }
+    }
+    let input = case["input"].as_str();
+    let words = words.iter().map(String::as_str).chain(["--format", "json"]).chain(input.map(|_| "-"));
+    paso::run(words, input.unwrap_or_default().as_bytes())
+}
+
+/// The expected fields that a case gets wrong.
+fn faults(case: &Value) -> Vec<String> {
+    let arguments: Vec<_> = case["args"].as_array().unwrap().iter().map(|word| word.as_str().unwrap()).collect();
+    let output = output(case, &arguments);
+    let answer: Value = output.stdout.lines().last().map_or(Value::Null, |line| serde_json::from_str(line).unwrap());
+    let steps = answer["steps"].as_array().cloned().unwrap_or_default();
+    let agrees = |field: &str, expected: &Value| match field {
+        "exit" => *expected == output.code,
+        "says" => [&output.stdout, &output.stderr].iter().any(|text| text.contains(expected.as_str().unwrap())),
+        "result" => is_same(&arguments, &answer, expected, &answer["result"]),
+        "terms" => {
+            let terms = expected.as_array().unwrap();
+            terms.len() == steps.len()
+                && terms.iter().zip(&steps).all(|(term, step)| is_same(&arguments, &answer, term, &step["term"]))
+        }
+        "rules" => {
+            let trees = steps.iter().chain([&answer]).filter_map(|own| own.get("derivation"));
+            *expected == trees.map(rule_names).collect::<Value>()
+        }
+        _ => answer[field] == *expected,
+    };
+    let wrong = case["expect"].as_object().unwrap().iter().filter(|(field, expected)| !agrees(field, expected));
+    wrong.map(|(field, _)| format!("{field} of {case}\nin {answer} {}", output.stderr)).collect()
 }
 
 #[test]
@@ -29,34 +71,7 @@ fn every_case_passes() {
         .unwrap()
         .map(|entry| std::fs::read_to_string(entry.unwrap().path()).unwrap());
     let cases: Vec<Value> = files.collect::<String>().lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    assert_eq!(cases.len(), 165);
-    for case in cases {
-        let arguments: Vec<_> = case["args"].as_array().unwrap().iter().map(|word| word.as_str().unwrap()).collect();
-        let answer = json(&format!("{} -", arguments.join(" ")), case["input"].as_str().unwrap());
-        let steps = answer["steps"].as_array().cloned().unwrap_or_default();
-        for (field, expected) in case["expect"].as_object().unwrap() {
-            let agrees = match field.as_str() {
-                "result" => is_same(&arguments, &answer, expected, &answer["result"]),
-                "terms" => {
-                    let terms = expected.as_array().unwrap();
-                    terms.len() == steps.len()
-                        && terms
-                            .iter()
-                            .zip(&steps)
-                            .all(|(term, step)| is_same(&arguments, &answer, term, &step["term"]))
-                }
-                "rules" => {
-                    *expected
-                        == steps
-                            .iter()
-                            .chain([&answer])
-                            .filter_map(|own| own.get("derivation"))
-                            .map(rule_names)
-                            .collect::<Value>()
-                }
-                _ => answer[field] == *expected,
-            };
-            assert!(agrees, "{field} of {case}\nin {answer}");
-        }
-    }
+    assert_eq!(cases.len(), 197);
+    let faults: Vec<_> = cases.iter().flat_map(faults).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }

@@ -18,7 +18,12 @@ fn a_mistake_is_named_at_its_place() {
         ("", "x := true", ":1:6", "integer expression is needed"),
         ("", "λx:Nat. ⟨x, x⟩", ":1:9", "--with pairs"),
         ("", "x:Nat, x:Bool ⊢ x : σ", ":1:8", "named twice"),
-        ("", "λx:bool. x", ":1:4", "`Bool`"),
+        (" --with lists", "λx:list. x", ":1:4", "`List`"),
+        ("", "μy:Nat. succ(y)", ":1:1", "--with fix"),
+        ("", "let r = ref 0 in r := 5; !r", ":1:1", "--with let,refs"),
+        (" --with let,refs", "let r = ref 0 in r := 5; !r", ":1:24", "a sequence needs its parentheses"),
+        (" --with lis", "y = x ? 1 : 2", ":1:5", "boolean expression is needed"),
+        (" --with lis", "x := 1;\ny := x + 1 ? 1 : 2", ":2:6", "`x + 1 != 0 ?"),
     ] {
         says(&format!("eval{flags} -"), input, 2, &[&format!("<stdin>{place}"), "^", cause]);
     }

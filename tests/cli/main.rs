@@ -18,6 +18,7 @@ mod notation;
 mod parsers;
 mod planted;
 mod programs;
+mod reading;
 mod released;
 mod rule_files;
 mod tapl;

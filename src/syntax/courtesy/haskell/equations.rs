@@ -84,7 +84,7 @@ pub fn define(
 ) -> Result<()> {
     let first_words = written.iter().map(|own| own.first_word(reader));
     let mut names = definitions.names.clone();
-    names.extend(first_words.filter(|word| scan::is_word(word)).map(String::from));
+    names.extend(first_words.filter(|word| scan::is_word(word) && !PRIMITIVES.contains(word)).map(String::from));
     let reader = &Reader { reading: Reading::Input(&names), ..reader.clone() };
 
     let mut functions = Vec::new();
