@@ -12,10 +12,10 @@ use super::Exit;
 use super::context::Context;
 use crate::export::grades::{self, Row};
 use crate::export::{self, Format, Unfolding};
-use crate::rules::{Language, Setup};
+use crate::rules::{Language, Setup, catalog};
 use crate::study::grade::{Grader, Kind, Problem, Verdict, likely_setups};
 use crate::syntax::{self, Definitions, Error, Source, printable};
-use crate::workspace::Settings;
+use crate::workspace::{Settings, Workspace};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -120,6 +120,28 @@ fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
     Ok(entries)
 }
 
+/// Reads the problems. Where a file is one program, a sheet as `exercise` prints it still has one on each line.
+fn sheet(context: &Context, settings: &Settings, sources: Vec<Arc<Source>>) -> syntax::Result<Workspace> {
+    let open = |sources: Vec<Arc<Source>>| {
+        let workspace = context.open(settings, &Source::joined(sources), Unfolding::Result)?;
+        Ok(Workspace { program: workspace.program.clone().whole()?, ..workspace })
+    };
+    let is_list = |source: &Source| {
+        let has_own_extension = catalog::languages()
+            .flat_map(|language| language.file_extensions)
+            .any(|own| source.name.ends_with(&format!(".{own}")));
+        !has_own_extension && source.text.lines().all(|line| !line.starts_with(' ') && !line.trim_end().ends_with(';'))
+    };
+    if let [source] = &sources[..]
+        && is_list(source)
+        && let Ok(by_lines) = open(source.text.lines().map(|line| Source::new(&source.name, line)).collect())
+        && by_lines.language.signature.courtesies.whole_file
+    {
+        return Ok(by_lines);
+    }
+    open(sources)
+}
+
 impl Graders {
     fn new(context: &mut Context, arguments: &Arguments) -> Result<Graders> {
         let settings = context.settings(Unfolding::Result)?;
@@ -130,28 +152,16 @@ impl Graders {
             let is_file = problem.contains('.') && Path::new(problem).is_file();
             sources.push(if is_file { context.read(Path::new(problem))? } else { Source::new("<problem>", problem) });
         }
-        let Some(first) = sources.first() else { return Ok(graders) };
+        if sources.is_empty() {
+            return Ok(graders);
+        }
         // The problems choose the rules, so that no answer can.
-        let workspace = context.open(&graders.settings, first, Unfolding::Result)?;
-        graders.settings = Settings {
-            setup: workspace.language.setup.clone(),
-            limits: graders.settings.limits,
-            ..workspace.settings.clone()
-        };
-        let mut grader = graders.grader(workspace.language.clone(), workspace.program.definitions.clone());
-        for source in &sources {
-            let program = workspace
-                .language
-                .read_with(source, graders.settings.letters, &workspace.language.definitions)?
-                .with_terms()?;
-            if let Some(error) = program.refused.first() {
-                return Err(error.clone().into());
-            }
-            program.notes.iter().for_each(|note| context.tell(note));
-            let own = crate::workspace::Workspace { program, ..workspace.clone() };
-            for index in 0..own.program.items.len() {
-                grader.problems.push(Problem::of(&own, index)?);
-            }
+        let sheet = sheet(context, &graders.settings, sources)?;
+        sheet.program.notes.iter().for_each(|note| context.tell(note));
+        graders.settings = Settings { limits: graders.settings.limits, ..sheet.settings.clone() };
+        let mut grader = graders.grader(sheet.language.clone(), sheet.program.definitions.clone());
+        for index in 0..sheet.program.items.len() {
+            grader.problems.push(Problem::of(&sheet, index)?);
         }
         graders.set = Some(Rc::new(grader));
         Ok(graders)
@@ -182,7 +192,7 @@ impl Graders {
     }
 
     fn row(&mut self, name: String, source: syntax::Result<Arc<Source>>) -> Row {
-        let failed = |error: Error| Row { name: name.clone(), source: None, rules: None, graded: Err(error) };
+        let failed = |error: Error| Row { name: name.clone(), rules: None, graded: Err(error) };
         let source = match source {
             Ok(source) => source,
             Err(error) => return failed(error),
@@ -190,7 +200,7 @@ impl Graders {
         let by = |grader: Rc<Grader>| {
             let graded = grader.grade(&source);
             let rules = graded.is_ok().then(|| export::title(&grader.language, ""));
-            Row { name: name.clone(), source: Some(source.clone()), rules, graded }
+            Row { name: name.clone(), rules, graded }
         };
         if let Some(grader) = &self.set {
             return by(grader.clone());

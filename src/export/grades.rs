@@ -3,18 +3,16 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
-use std::sync::Arc;
 
 use serde_json::{Value, json};
 
 use super::Document;
 use crate::layout::count;
 use crate::study::grade::{Grade, Kind, Verdict};
-use crate::syntax::{Result, Role, Source, Span, Text, printable};
+use crate::syntax::{Result, Role, Span, Text, printable};
 
 pub struct Row {
     pub name: String,
-    pub source: Option<Arc<Source>>,
     /// The title of the rules that it was graded by.
     pub rules: Option<String>,
     pub graded: Result<Grade>,
@@ -34,7 +32,7 @@ const NAMED_LINES: usize = 5;
 
 impl Row {
     fn line(&self, place: &Span) -> Option<usize> {
-        self.source.as_ref().map(|source| source.position(place.start).0)
+        self.graded.as_ref().ok().map(|grade| grade.source.position(place.start).0)
     }
 
     fn finding(&self) -> Finding {
@@ -63,8 +61,8 @@ impl Row {
 
     /// The numbers of the lines that were taken for prose, from an offset on.
     fn prose(&self, from: usize) -> Vec<usize> {
-        let (Ok(grade), Some(source)) = (&self.graded, &self.source) else { return Vec::new() };
-        let starts: Vec<_> = source.lines().map(|line| line.start).collect();
+        let Ok(grade) = &self.graded else { return Vec::new() };
+        let starts: Vec<_> = grade.source.lines().map(|line| line.start).collect();
         let prose = grade.prose.iter().filter(|place| place.start >= from);
         prose.map(|place| starts.partition_point(|&start| start <= place.start)).collect()
     }

@@ -49,6 +49,8 @@ pub struct Grader {
 }
 
 pub struct Grade {
+    /// The text that its places are in.
+    pub source: Arc<Source>,
     pub verdict: Verdict,
     /// The first mistake of each exercise that has one.
     pub mistakes: Vec<Mistake>,
@@ -81,6 +83,7 @@ struct Tally {
 impl Grader {
     /// Grades a file, unless some line of it that could be work cannot be read.
     pub fn grade(&self, source: &Arc<Source>) -> Result<Grade> {
+        let source = &source.for_notation(&self.language.signature);
         let mut work = read::read(source, &self.language, &self.definitions, self.letters)?;
         premises::gather(self, &mut work);
         let exercises = exercises::follow(self, source, &work);
@@ -117,6 +120,7 @@ impl Grader {
         };
         let start = first_work.map_or(source.text.len(), |exercise| exercise.place.start);
         Ok(Grade {
+            source: source.clone(),
             verdict,
             mistakes: tally.mistakes,
             exercises: tally.asked,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Comments, Courtesies};
+use super::{Comments, Courtesies, indentation};
 use crate::syntax::parse::{Class, Word};
 use crate::syntax::{Error, Reader, Result, Signature, Source, Span, scan, without_comments};
 
@@ -13,14 +13,18 @@ pub const COURTESIES: Courtesies = Courtesies {
     minus_is_operator: true,
     rewrite: |reader, words| {
         let words = join_counters(reader, fold_case(reader, words))?;
-        bracket_closed_bodies(reader, mend_semicolons(reader, words))
+        let words = bracket_closed_bodies(reader, mend_semicolons(reader, words))?;
+        check_first_guard(reader, &words)?;
+        indentation::warn_of_else(reader, &words);
+        Ok(words)
     },
     explain: |reader, words, place| {
         counter_as_command(reader, words, place)
+            .or_else(|| numeric_guard(reader, words, words.iter().take(place + 1).rposition(|word| word.text == "?")?))
             .or_else(|| lacking(reader, words))
             .or_else(|| unseparated(reader, words, place))
     },
-    review: warn_of_indentation,
+    review: indentation::warn_of_body,
     ..Courtesies::NONE
 };
 
@@ -112,17 +116,46 @@ fn join_counters<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Wo
     Ok(joined)
 }
 
+/// `y := x ? 1 : 2`, which has a number for its guard, as C allows. `end` is the place of the `?`.
+fn numeric_guard(reader: &Reader, words: &[Word], end: usize) -> Option<Error> {
+    if !reader.is_input() || !reader.signature.has_terminal("?") {
+        return None;
+    }
+    let is_arithmetic = |word: &Word| is_operand(word) || matches!(word.text, "+" | "-" | "*" | "×" | "/" | ")");
+    let start = words[..end].iter().rposition(|word| !is_arithmetic(word)).map_or(0, |place| place + 1);
+    let is_assigned = match &words[..start] {
+        [.., colon, sign] if colon.text == ":" => sign.text == "=",
+        [before @ .., name, sign] => sign.text == "=" && name.class == Class::Word && starts_command(before, name),
+        _ => false,
+    };
+    let span = words[start].span.start..words[start..end].last()?.span.end;
+    let guard = reader.text.get(span.clone())?;
+    let error = reader.error(span, "a boolean expression is needed before `?`, but this is an integer expression");
+    let error = error.help(format!("compare it with a number, as in `{guard} != 0 ? … : …`"));
+    (is_assigned && scan::is_balanced(guard)).then_some(error)
+}
+
+/// A program that starts as `y = x ? 1 : 2` would read, but as an expression whose guard is `y = x`.
+fn check_first_guard(reader: &Reader, words: &[Word]) -> Result<()> {
+    let Some(end) = words.iter().position(|word| word.text == "?") else { return Ok(()) };
+    let is_one_line = words[..end].iter().all(|word| word.implies.is_none());
+    numeric_guard(reader, words, end).filter(|_| is_one_line).map_or(Ok(()), Err)
+}
+
+/// Whether a command could start with a word that comes after these.
+fn starts_command(before: &[Word], word: &Word) -> bool {
+    let opens = |last: &Word| matches!(last.text, ";" | "{" | "do" | "then" | "else" | "repeat");
+    word.implies.is_some() || before.last().is_none_or(opens)
+}
+
 /// `x++; y := 1`.
 fn counter_as_command(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
     let near = (place.saturating_sub(2)..=place).filter(|_| reader.is_input());
     near.into_iter().find_map(|first| {
         let [name, sign] = words.get(first..first + 2)? else { return None };
-        let starts_command = words[..first].last().is_none_or(|before| {
-            name.implies.is_some() || matches!(before.text, ";" | "{" | "do" | "then" | "else" | "repeat")
-        });
         let message = format!("`{}{}` is an expression, but a command is needed here", name.text, sign.text);
         let error = reader.error(name.span.start..sign.span.end, message);
-        (starts_command && matches!(sign.text, "++" | "--"))
+        (starts_command(&words[..first], name) && matches!(sign.text, "++" | "--"))
             .then(|| error.help(format!("write `{0} := {0} {1} 1`", name.text, &sign.text[1..])))
     })
 }
@@ -140,7 +173,7 @@ fn fold_case<'a>(reader: &Reader, mut words: Vec<Word<'a>>) -> Vec<Word<'a>> {
     words
 }
 
-fn is_closed(word: &Word) -> bool {
+pub(super) fn is_closed(word: &Word) -> bool {
     word.text == "}" || CLOSERS.contains(&word.text)
 }
 
@@ -209,24 +242,6 @@ fn bracket_closed_bodies<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Result<Ve
             Err(error.help("in a program with closers, every body has one"))
         }
         None => Ok(changed),
-    }
-}
-
-/// Warns when a command that follows a loop or a conditional is indented as if it were inside.
-fn warn_of_indentation(reader: &Reader, first: &[Word], rest: &[Word]) {
-    let ([head, .., last], [next, ..]) = (first, rest) else { return };
-    if !matches!(head.text, "if" | "while") || is_closed(last) || last.text == ")" {
-        return;
-    }
-    let indent = |word: &Word| {
-        let line = reader.text[..word.span.start].rsplit('\n').next().unwrap_or_default();
-        line.chars().map_while(|c| " \t".find(c)).map(|tab| 1 + 3 * tab).sum::<usize>()
-    };
-    let is_sequence = reader.text[last.span.end..next.span.start].chars().all(|c| c == ';' || c.is_whitespace());
-    if is_sequence && reader.text[head.span.start..next.span.start].contains('\n') && indent(next) > indent(head) {
-        let message = "this command is indented as part of the body above, but it runs after it";
-        let help = "a body is one command; put several in `( )` or `{ }`";
-        reader.note(reader.error(next.span.clone(), message).help(help).warning());
     }
 }
 

@@ -105,7 +105,7 @@ impl Senses {
 impl<'a> Reader<'a> {
     /// The words of a span, after the language's courtesies.
     pub(in crate::syntax) fn words(&self, span: Span) -> Result<Vec<Word<'a>>> {
-        let mut words = (self.signature.courtesies.rewrite)(self, self.plain_words(span)?)?;
+        let mut words = self.plain_words(span)?;
         if let Some(named) = self.named {
             for word in words.iter_mut().filter(|word| word.class == Class::Word) {
                 if let Some(term) = named.get(word.text) {
@@ -113,7 +113,7 @@ impl<'a> Reader<'a> {
                 }
             }
         }
-        Ok(words)
+        (self.signature.courtesies.rewrite)(self, words)
     }
 
     pub(in crate::syntax) fn plain_words(&self, span: Span) -> Result<Vec<Word<'a>>> {

@@ -93,10 +93,7 @@ fn read(
         end = body.end;
     }
     let program = language.read_with(&Source::new(&source.name, &program), letters, given)?;
-    match program.refused.first() {
-        Some(error) => Err(error.clone()),
-        None => Ok(Definitions::clone(&program.definitions)),
-    }
+    Ok(Definitions::clone(&program.whole()?.definitions))
 }
 
 fn remove(lines: &mut Vec<Line>, found: &[Definition]) {
