@@ -102,6 +102,10 @@ pub fn trace(document: &mut Document, report: &mut Report, detail: Detail) -> io
 /// The user's definitions that the text has shown by name, and those that they use. Without them it could not be checked.
 fn definitions(document: &mut Document, report: &Report) -> io::Result<()> {
     let (printer, given) = (&report.printer, &report.language().definitions);
+    // An equation that may mention itself is no abbreviation, and has no body to print.
+    if printer.signature.courtesies.read_equations.is_some() {
+        return Ok(());
+    }
     let mut shown = BTreeSet::new();
     let mut pending = document.take_abbreviations();
     while let Some(name) = pending.pop_first() {

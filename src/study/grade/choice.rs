@@ -48,7 +48,10 @@ fn terms(text: &str) -> String {
 }
 
 fn without_rules(line: &str) -> String {
-    let is_by = |word: &&str| ["by", "por"].contains(&word.to_lowercase().trim_start_matches(['(', '[']));
+    let is_by = |word: &&str| {
+        ["by", "por", "is", "which", "has", "es", "que", "está"]
+            .contains(&word.to_lowercase().trim_start_matches(['(', '[']))
+    };
     // `E-Pred`, `-β->` and a bullet are no subtractions.
     let is_name = |word: &&str| {
         let word = word.trim_start_matches(['(', '[', '{']);

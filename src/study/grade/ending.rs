@@ -70,10 +70,10 @@ impl Ending<'_> {
         } else if matches!(said, Said::IllTyped | Said::Fails | Said::Loop) {
             return self.refuse(format!("the tree derives {quoted}"));
         }
-        let results = if outputs.is_empty() { inputs } else { outputs };
+        let last = form.after(&claim.terms);
+        let results = [&last, outputs, inputs].into_iter().find(|terms| !terms.is_empty()).unwrap_or_default();
         match (form.purpose, language.small) {
-            (Purpose::Run, Some(step)) if language.judgment(step).inputs == form.next.len() => {
-                let last = form.after(&claim.terms);
+            (Purpose::Run | Purpose::ClaimedRun, Some(step)) if language.judgment(step).inputs == form.next.len() => {
                 let question = Question::new(language, step, &last, &self.grader.limits);
                 let has_step = question.has_answer().map_err(undecided(self.place))?;
                 self.of_last_term(&last, language.judgment(step).subject, has_step)?;

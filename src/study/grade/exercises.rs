@@ -10,10 +10,9 @@ use super::mistake::{Fault, Kind, undecided};
 use super::sequence::{Sequence, Step};
 use super::tree::Checker;
 use super::work::{
-    Citation, Configuration, Content, Failure, Joint, Link, NodeId, Part, Remark, Said, Tree, Work, Written,
+    Citation, Configuration, Content, Failure, Ground, Joint, Link, NodeId, Part, Remark, Said, Tree, Work, Written,
 };
 use crate::engine::Goal;
-use crate::rules::Language;
 use crate::syntax::{Claim, Error, JudgmentId, Purpose, Source, Span};
 use crate::term::Term;
 
@@ -21,10 +20,11 @@ pub struct Exercise {
     pub place: Span,
     /// What it starts from.
     pub goal: Option<Goal>,
-    /// The configuration at which a sequence ends, or the outputs of a tree.
+    /// The configuration at which its steps end, or else the outputs of its tree.
     pub results: Vec<Term>,
     /// It shows that its goal has no derivation, or not with the result that was claimed.
     pub refutes: bool,
+    pub is_sequence: bool,
     pub standing: Standing,
 }
 
@@ -32,15 +32,11 @@ pub enum Standing {
     /// It only states a term or a goal.
     Posed,
     Finished,
+    /// It derives some steps, and claims no more. They need not end in a normal form.
+    Proved,
     /// Why it is not.
     Unfinished(String),
     Faulty(Fault),
-}
-
-impl Exercise {
-    pub fn is_sequence(&self, language: &Language) -> bool {
-        !self.refutes && self.goal.as_ref().is_some_and(|goal| language.judgment(goal.judgment).is_step())
-    }
 }
 
 /// The exercise that is being followed.
@@ -136,6 +132,7 @@ impl<'a> Follower<'a> {
             goal,
             results: Vec::new(),
             refutes: false,
+            is_sequence: false,
             standing: Standing::Posed,
         });
     }
@@ -152,6 +149,7 @@ impl<'a> Follower<'a> {
         self.update(|exercise| {
             exercise.standing = match sequence.is_finished() {
                 Ok(true) => Standing::Finished,
+                Ok(false) if sequence.is_claim => Standing::Proved,
                 Ok(false) => Standing::Unfinished("it stops before a normal form".into()),
                 Err(halt) => Standing::Faulty(Fault::Undecided(exercise.place.clone(), halt)),
             };
@@ -160,6 +158,7 @@ impl<'a> Follower<'a> {
             {
                 exercise.goal = Goal::substitution(language, body, argument, variable).or(exercise.goal.take());
             }
+            exercise.is_sequence = true;
             exercise.results = sequence.now;
         });
     }
@@ -366,7 +365,9 @@ impl<'a> Follower<'a> {
         let language = &self.grader.language;
         let node = &self.work.nodes[root];
         let goal = Goal::written(language, &node.claim);
-        let outputs = node.claim.terms[goal.inputs.len()..].to_vec();
+        let form = language.judgment(node.claim.judgment);
+        let has_steps = !form.next.is_empty();
+        let results = if has_steps { form.after(&node.claim.terms) } else { node.claim.terms[form.inputs..].to_vec() };
         self.begin(&node.place, Some(Goal::new(goal.judgment, goal.inputs.clone())), Progress::Tree(root, 0));
         let is_stated = node.citation.is_empty() && node.premises.is_empty() && node.failure.is_none();
         if is_stated && (self.checker.is_open(root) || self.is_derived_elsewhere(&node.claim)) {
@@ -375,8 +376,11 @@ impl<'a> Follower<'a> {
         let checked = self.checker.check(root)?;
         let line = |place: &Span| self.source.position(place.start).0;
         let is_open = self.checker.is_open(root);
-        let standing = if let Some(place) = &checked.postponed {
-            Standing::Unfinished(format!("line {} leaves a judgment as `?`", line(place)))
+        let standing = if let Some(node) = checked.postponed.map(|node| &self.work.nodes[node]) {
+            let what = if node.ground == Ground::Folded { "a derivation out" } else { "a judgment as `?`" };
+            Standing::Unfinished(format!("line {} leaves {what}", line(&node.place)))
+        } else if has_steps && !is_open {
+            Standing::Proved
         } else if !is_open || !is_derivable(self.grader, goal).map_err(undecided(&node.place))? {
             Standing::Finished
         } else if checked.is_marked {
@@ -388,7 +392,7 @@ impl<'a> Follower<'a> {
         self.progress = Progress::Tree(root, checked.steps);
         self.update(|exercise| {
             exercise.standing = standing;
-            exercise.results = outputs;
+            exercise.results = results;
             exercise.refutes = is_open || node.failure == Some(Failure::NotAsClaimed);
         });
         self.check_early_remark()
@@ -421,9 +425,12 @@ impl<'a> Follower<'a> {
                 _ => self.open_sequence(term, &steps)?,
             }
         }
-        match &self.progress {
-            Progress::Sequence(sequence) => ending.of_sequence(sequence),
-            &Progress::Tree(root, steps) => {
+        match &mut self.progress {
+            Progress::Sequence(sequence) => {
+                sequence.is_claim |= remark.said == Said::Holds;
+                ending.of_sequence(sequence)
+            }
+            &mut Progress::Tree(root, steps) => {
                 let (claim, is_open) = (&self.work.nodes[root].claim, self.checker.is_open(root));
                 let says_none = matches!(remark.said, Said::Stuck | Said::IllTyped | Said::Fails | Said::NormalForm);
                 let goal = Goal::written(language, claim);

@@ -21,6 +21,8 @@ mod work;
 use std::rc::Rc;
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 pub use choice::likely_setups;
 pub use diagnosis::diagnose;
 pub use mistake::{Kind, Mistake};
@@ -101,7 +103,7 @@ impl Grader {
                     let error = Error::new(halt.describe(&self.language, &self.limits, &work.printer));
                     undecided.get_or_insert(error.limit().placed(source, place.clone()));
                 }
-                Standing::Posed | Standing::Finished | Standing::Unfinished(_) => {}
+                Standing::Posed | Standing::Finished | Standing::Proved | Standing::Unfinished(_) => {}
             }
         }
         let first_work = exercises.iter().find(|exercise| !matches!(exercise.standing, Standing::Posed));
@@ -135,13 +137,13 @@ impl Grader {
             exercise.goal.as_ref().map(|goal| goal.inputs[self.language.judgment(goal.judgment).subject].clone())
         };
         let worked = exercises.iter().filter(|exercise| !matches!(exercise.standing, Standing::Posed));
-        let worked: rustc_hash::FxHashSet<_> = worked.map(subject).collect();
+        let worked: FxHashSet<_> = worked.map(subject).collect();
         let mut tally = Tally::default();
         for exercise in exercises {
             let line = || source.position(exercise.place.start).0;
             match &exercise.standing {
                 Standing::Posed if worked.contains(&subject(exercise)) => continue,
-                Standing::Finished => tally.solved += 1,
+                Standing::Finished | Standing::Proved => tally.solved += 1,
                 Standing::Posed if tally.lack.is_none() => {
                     tally.lack = Some(format!("there is no work on line {}", line()))
                 }
@@ -167,13 +169,7 @@ impl Grader {
         let mut tally = Tally { asked: self.problems.len(), ..Tally::default() };
         for problem in &self.problems {
             let attempts: Vec<_> = worked().filter(|exercise| problem.is_started_by(self, exercise)).collect();
-            let solves = |attempt: &&Exercise| match (&attempt.standing, problem.is_settled_by(self, attempt)) {
-                (Standing::Finished, settled) => settled != Some(false),
-                // A claim about steps may stop before a normal form.
-                (Standing::Unfinished(_), Some(true)) => attempt.is_sequence(&self.language),
-                _ => false,
-            };
-            if attempts.iter().any(solves) {
+            if attempts.iter().any(|attempt| problem.is_solved_by(self, attempt)) {
                 tally.solved += 1;
             } else if let Some(attempt) = attempts.first() {
                 let lack = match &attempt.standing {

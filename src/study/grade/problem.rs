@@ -3,7 +3,7 @@
 use super::Grader;
 use super::defaults::are_alike;
 use super::ending::is_derivable;
-use super::exercises::Exercise;
+use super::exercises::{Exercise, Standing};
 use super::read::has_blank;
 use crate::engine::{Goal, Question, Task, fits_with_holes};
 use crate::rules::Language;
@@ -50,28 +50,31 @@ impl Problem {
         self.goals.iter().any(|goal| starts(&grader.language, goal, exercise))
     }
 
-    /// Whether it arrives at what the problem claims, if that says where it must.
-    pub fn is_settled_by(&self, grader: &Grader, exercise: &Exercise) -> Option<bool> {
+    /// Whether an exercise that starts from it arrives at its end: a normal form, or the result that it claims.
+    pub fn is_solved_by(&self, grader: &Grader, exercise: &Exercise) -> bool {
         let language = &grader.language;
-        let goal = self.goals.iter().find(|goal| starts(language, goal, exercise))?;
+        let Some(goal) = self.goals.iter().find(|goal| starts(language, goal, exercise)) else { return false };
         let form = language.judgment(goal.judgment);
-        let is_sequence = exercise.is_sequence(language);
-        if exercise.refutes {
-            return Some(is_derivable(grader, goal.clone()) == Ok(false));
-        } else if goal.expected.is_empty() {
-            // A tree of many steps must go on to the end, as a sequence must.
-            let step = language.small.filter(|_| form.purpose == Purpose::Run && !is_sequence)?;
-            let own = exercise.goal.as_ref()?;
-            let last = language.judgment(own.judgment).after(&[&own.inputs[..], &exercise.results].concat());
-            return Some(Question::new(language, step, &last, &grader.limits).has_answer() == Ok(false));
-        }
-        let reached = exercise.goal.as_ref().map(|own| [&own.inputs[..], &exercise.results].concat())?;
-        let (wanted, reached) = match is_sequence && exercise.results.len() == form.next.len() {
-            true => (form.after(&goal.terms()), exercise.results.clone()),
-            false => (goal.terms(), reached),
-        };
+        let is_claim = !goal.expected.is_empty();
+        let wanted = if form.next.is_empty() || !is_claim { goal.expected.clone() } else { form.after(&goal.terms()) };
         let agrees = |(wanted, found): (&Term, &Term)| has_blank(wanted) || is_instance(language, wanted, found);
-        Some(wanted.iter().zip(&reached).all(agrees))
+        let arrives = wanted.iter().zip(&exercise.results).all(agrees);
+        match exercise.standing {
+            Standing::Finished | Standing::Proved if exercise.refutes => {
+                is_derivable(grader, goal.clone()) == Ok(false)
+            }
+            Standing::Proved if !is_claim => {
+                let step = if form.is_step() { Some(goal.judgment) } else { language.small };
+                let step = step.filter(|&step| language.judgment(step).inputs == exercise.results.len());
+                step.is_some_and(|step| {
+                    Question::new(language, step, &exercise.results, &grader.limits).has_answer() == Ok(false)
+                })
+            }
+            Standing::Finished | Standing::Proved => arrives,
+            // A claim about steps may stop before a normal form.
+            Standing::Unfinished(_) => is_claim && arrives && exercise.is_sequence,
+            Standing::Posed | Standing::Faulty(_) => false,
+        }
     }
 }
 

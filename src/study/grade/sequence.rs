@@ -33,6 +33,8 @@ pub struct Sequence<'a> {
     pub output: Vec<Term>,
     /// It starts at this substitution, and has done nothing but carry it out.
     pub substitution: Option<Term>,
+    /// It is said to hold, so it need not go on.
+    pub is_claim: bool,
     /// Its last term is written with a substitution.
     is_pending: bool,
 }
@@ -59,6 +61,7 @@ impl<'a> Sequence<'a> {
             read: 0,
             output: Vec::new(),
             substitution: None,
+            is_claim: false,
             is_pending: false,
         }
     }

@@ -10,7 +10,7 @@ use super::work::{Failure, Ground, Node, NodeId, Written};
 use super::{Grader, condition};
 use crate::engine::{Misfit, Question, holds};
 use crate::rules::RuleId;
-use crate::syntax::{Claim, Printer, Purpose, Span, closest};
+use crate::syntax::{Claim, Printer, Purpose, closest};
 
 pub struct Checker<'a> {
     grader: &'a Grader,
@@ -24,7 +24,7 @@ pub struct Checker<'a> {
 #[derive(Default)]
 pub struct Checked {
     /// A judgment whose derivation is left out.
-    pub postponed: Option<Span>,
+    pub postponed: Option<NodeId>,
     /// It says where it fails.
     pub is_marked: bool,
     /// The small steps of a derivation of many steps.
@@ -74,14 +74,14 @@ impl<'a> Checker<'a> {
         let mut seen = FxHashSet::default();
         let mut pending = vec![root];
         while let Some(node) = pending.pop() {
-            let Node { place, premises, ground, failure, .. } = &self.nodes[node];
+            let Node { premises, ground, failure, .. } = &self.nodes[node];
             if !seen.insert(node) {
                 continue;
             } else if let Err(slip) = self.own_slip(node) {
                 return Err(self.blame(node, *slip));
             }
             if matches!(ground, Ground::Later | Ground::Folded) {
-                checked.postponed.get_or_insert(place.clone());
+                checked.postponed.get_or_insert(node);
             }
             if matches!(purpose(node), Purpose::Run | Purpose::ClaimedRun) {
                 checked.steps += premises.iter().filter(|&&premise| purpose(premise) == Purpose::Step).count();

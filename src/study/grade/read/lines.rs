@@ -149,8 +149,8 @@ impl Setter<'_> {
         } else if title(text).is_some() || self.raw(&row).starts_with("##") {
             self.joint = Joint::Titled;
             self.has_gap = true;
-        } else if is_comment && let Some(length) = ending_without_steps(text) {
-            // In an outline, this comment is all that tells a term with no step from a term with no work.
+        } else if is_comment && let Some(length) = ending_of_short_work(text) {
+            // In an outline, this comment is all that tells a term with no step, or a claim of one, from work left undone.
             let span = inner.start..inner.start + length;
             self.restore(span.clone());
             self.push(Line { span, ..Line::default() });
@@ -355,9 +355,9 @@ fn step_title(text: &str) -> Option<(&str, Span)> {
     (is_whole && number.parse::<usize>().is_ok()).then_some((number, start..start + rule.len()))
 }
 
-/// The length of `value after 0 steps`, where a text starts so.
-fn ending_without_steps(text: &str) -> Option<usize> {
-    const AFTER: &str = " after 0 steps";
-    let (word, _) = text.split_once(AFTER)?;
-    ["value", "stuck", "error", "waiting", "limit"].contains(&word).then_some(word.len() + AFTER.len())
+/// The length of `value after 0 steps` or of `holds`, where a text starts so.
+fn ending_of_short_work(text: &str) -> Option<usize> {
+    let label = text.split(':').next()?;
+    let has_no_steps = |word: &str| ["value", "stuck", "error", "waiting", "limit"].contains(&word);
+    (label == "holds" || label.strip_suffix(" after 0 steps").is_some_and(has_no_steps)).then_some(label.len())
 }

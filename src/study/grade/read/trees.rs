@@ -179,9 +179,7 @@ impl Scribe<'_> {
         if cell.bar.is_none() && is_bare {
             let condition = phrases.condition(span.clone());
             let is_condition = condition.formula.is_ok() || judged.is_none();
-            if condition.formula.is_err()
-                && phrases.is_wordy(span.clone())
-                && !text[span.clone()].contains(['(', '<', '>'])
+            if condition.formula.is_err() && phrases.is_wordy(span.clone()) && phrases.starts_as_sentence(span.clone())
             {
                 self.prose.push(span);
                 return Ok(None);
