@@ -71,7 +71,7 @@ fn every_case_passes() {
         .unwrap()
         .map(|entry| std::fs::read_to_string(entry.unwrap().path()).unwrap());
     let cases: Vec<Value> = files.collect::<String>().lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    assert_eq!(cases.len(), 197);
+    assert_eq!(cases.len(), 252);
     let faults: Vec<_> = cases.iter().flat_map(faults).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }

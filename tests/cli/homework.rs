@@ -79,6 +79,74 @@ fn many_files_give_a_row_each() {
 }
 
 #[test]
+fn a_folder_is_graded_whole_and_summed_up() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("late")).unwrap();
+    for (name, text) in [
+        ("a.txt", &b"pred (pred 2) -> pred 1 -> 0"[..]),
+        ("b.txt", b"pred (pred 2) -> 0"),
+        ("c.pdf", b"%PDF\0\0"),
+        ("d.lam", b"pred (pred 2) -> pred 1 by E-PredZero"),
+        ("late/e.txt", b"pred (pred 2)\n-> 0"),
+        (".hidden", b"pred ("),
+    ] {
+        std::fs::write(folder.path().join(name), text).unwrap();
+    }
+    let grade = |format| {
+        paso::run(["grade", "--problem", "pred (pred 2)", "--format", format, folder.path().to_str().unwrap()], b"")
+    };
+    let summary = "5 files: 1 correct, 3 wrong, 1 unreadable\nthe most common mistakes:\n  \
+                   2  two steps in one: this takes 2 steps\n  1  the wrong rule\n";
+    assert!(grade("text").stdout.ends_with(summary), "{}", grade("text").stdout);
+    let output = grade("json");
+    let rows = output.stdout.lines().map(|row| serde_json::from_str::<serde_json::Value>(row).unwrap());
+    let kinds: Vec<_> = rows.map(|row| row["kind"].as_str().unwrap_or_default().to_string()).collect();
+    assert_eq!(kinds, ["", "two-steps", "unreadable", "wrong-rule", "two-steps"]);
+    assert_eq!((output.code, output.stderr.as_str()), (2, summary));
+}
+
+#[test]
+fn no_cell_of_a_table_is_a_formula() {
+    let output =
+        paso::run(["grade", "--format", "csv", "--", "=1+1", "-2;@A1", " +x,\"y\"", "-"], b"pred 1 -> 0 by ;=CMD");
+    let rows: Vec<_> = output.stdout.split_terminator("\r\n").collect();
+    assert_eq!(rows[0], "file,verdict,correct,complete,solved,exercises,rules,line,kind,reason,prose");
+    for (row, start) in rows[1..].iter().zip(["'=1+1,", "\"'-2;'@A1\",", "\"' +x,\"\"y\"\"\",", "'-,"]) {
+        assert!(row.starts_with(start) && !row.contains(";=") && !row.contains(";@"), "{row}");
+    }
+    assert_eq!(rows.len(), 5);
+    says("eval --format csv -", "0", 2, &["only `grade`"]);
+}
+
+#[test]
+fn prose_among_the_work_is_named() {
+    let answer = "A. Student\n\npred (pred 2)\n-> pred 1\nand now it is easy\n-> 0";
+    answers("grade -", answer, fields!({"complete": true, "prose": [1, 5]}));
+    says("grade -", answer, 0, &["line 5 is taken for prose"]);
+}
+
+#[test]
+fn a_sheet_of_exercises_sets_the_problems_that_its_key_solves() {
+    let sheet = tempfile::NamedTempFile::with_prefix("sheet").unwrap();
+    for flags in ["--lang imp", "--lang imp --mode big", "--lang stlc --mode type", "--lang lambda"] {
+        let exercise = format!("exercise {flags} --count 3");
+        std::fs::write(sheet.path(), run(&exercise, "").stdout).unwrap();
+        let grade = format!("grade {flags} --problems {} -", sheet.path().display());
+        answers(&grade, &run(&format!("{exercise} --solutions"), "").stdout, fields!({"complete": true, "solved": 3}));
+        assert_eq!(run(&grade, &run(&format!("{exercise} --seed 99 --solutions"), "").stdout).code, 1);
+    }
+}
+
+#[test]
+fn a_later_file_may_give_a_nickname_to_a_rule_of_its_own() {
+    let rules = tempfile::NamedTempFile::with_suffix(".rules").unwrap();
+    std::fs::write(rules.path(), "extends stlc\nrename E-App2 μ\n").unwrap();
+    let step = "(\\x:Nat. x) (pred(succ(zero))) -> (\\x:Nat. x) zero by μ, E-PredSucc";
+    answers("grade --lang stlc -", step, fields!({"kind": "wrong-rule"}));
+    answers(&format!("grade --rules {} -", rules.path().display()), step, fields!({"correct": true}));
+}
+
+#[test]
 fn a_sheet_is_distinct_repeatable_and_as_asked() {
     for (flags, rule) in [
         ("--lang arith", "E-PredSucc"),

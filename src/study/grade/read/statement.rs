@@ -205,7 +205,7 @@ impl Divider<'_> {
             return None;
         } else if rest.is_empty() {
             return Some(Chain { dangling: Some(arrow), ..Chain::default() });
-        } else if self.phrases.is_citation(rest.clone()) {
+        } else if self.phrases.is_citation(rest.clone()) && self.phrases.stop(rest.clone()).is_none() {
             arrow.citation.append(self.phrases.citation(rest));
             return Some(Chain { dangling: Some(arrow), ..Chain::default() });
         }
