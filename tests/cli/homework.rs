@@ -140,7 +140,7 @@ fn a_sheet_of_exercises_sets_the_problems_that_its_key_solves() {
 #[test]
 fn a_later_file_may_give_a_nickname_to_a_rule_of_its_own() {
     let rules = tempfile::NamedTempFile::with_suffix(".rules").unwrap();
-    std::fs::write(rules.path(), "extends stlc\nrename E-App2 μ\n").unwrap();
+    std::fs::write(rules.path(), "extends stlc\nrename E-App2 to μ\n").unwrap();
     let step = "(\\x:Nat. x) (pred(succ(zero))) -> (\\x:Nat. x) zero by μ, E-PredSucc";
     answers("grade --lang stlc -", step, fields!({"kind": "wrong-rule"}));
     answers(&format!("grade --rules {} -", rules.path().display()), step, fields!({"correct": true}));

@@ -10,6 +10,7 @@ use super::remark::{self, Opening};
 use super::statement::{Chain, Judged, Statement, Stop};
 use super::trees::{Labels, Open, Reference};
 use crate::limits::ENTRY_LINES;
+use crate::rules::Rule;
 use crate::study::grade::mistake::Mistake;
 use crate::study::grade::work::{
     Citation, Condition, Configuration, Content, Joint, Link, Node, NodeId, Part, Remark, Said, Steps, Tree,
@@ -311,10 +312,19 @@ impl<'a> Scribe<'a> {
                 if is_line_of_sequence && claim.judgment == above.judgment =>
             {
                 let form = language.judgment(claim.judgment);
-                claim == above || (form.is_step() && claim.terms[..form.inputs] == form.after(&above.terms))
+                let goes_on = form.is_step() && claim.terms[..form.inputs] == form.after(&above.terms);
+                claim == above || (goes_on && !self.needs_step(&self.nodes[parent].citation))
             }
             _ => false,
         }
+    }
+
+    /// Whether the one rule that is cited has a step among its premises.
+    fn needs_step(&self, citation: &Citation) -> bool {
+        let language = self.phrases.language();
+        let [name] = &citation.rules[..] else { return false };
+        let mut premises = language.rules.iter().filter(|rule| rule.is_named(name)).flat_map(Rule::claims);
+        premises.any(|premise| language.judgment(premise.judgment).is_step())
     }
 
     /// Makes a judgment of the step before, if this entry is a premise of it.
@@ -326,10 +336,8 @@ impl<'a> Scribe<'a> {
             self.before_link.as_ref().filter(|(_, margin)| line.margin > *margin && !line.follows_gap)?;
         let Some(Part { content: Content::Link(link), .. }) = self.parts.last() else { return None };
         let claim = self.phrases.claim_of(before, link).filter(|claim| *claim != judged.claim)?;
-        let form = self.phrases.language().judgment(claim.judgment);
-        let is_next =
-            judged.claim.judgment == claim.judgment && judged.claim.terms[..form.inputs] == form.after(&claim.terms);
-        if is_next || link.citation.rules.len() != 1 {
+        let is_step = self.phrases.language().judgment(judged.claim.judgment).is_step();
+        if link.citation.rules.len() != 1 || (is_step && !self.needs_step(&link.citation)) {
             return None;
         }
         let (place, margin) = (link.target.place.clone(), *margin);
