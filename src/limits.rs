@@ -120,6 +120,10 @@ pub const TYPE_ARROWS: usize = 500;
 pub const INHABIT_GOALS: usize = 2_000_000;
 /// Operations of the parser of `grammar`.
 pub const GRAMMAR_WORK: usize = 50_000_000;
+/// Alternatives that the ranges of a grammar stand for, all together.
+pub const GRAMMAR_RANGES: usize = 10_000;
+/// Brackets of EBNF inside each other.
+pub const GRAMMAR_NESTING: usize = 50;
 /// Nodes of a parse tree of `grammar`.
 pub const PARSE_TREE: usize = 5_000;
 

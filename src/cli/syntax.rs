@@ -178,9 +178,11 @@ pub fn inhabit(context: &mut Context, text: &str) -> Result<Exit> {
 
 pub fn grammar(context: &mut Context, file: &Path, word: &str) -> Result<Exit> {
     let grammar = Grammar::read(&context.read(file)?)?;
-    let word: String = Source::new("", word).text.replace('×', "*").split_whitespace().collect();
-    let word = if matches!(word.as_str(), "ε" | "ϵ") { "" } else { &word };
+    let word = &Grammar::word(word);
     let (parse, options) = (grammar.parse(word)?, context.options());
+    for note in grammar.notes(word, &parse) {
+        context.tell(note);
+    }
     match &parse {
         _ if context.is_json() => context.json(export::parse_fields(&grammar, word, &parse))?,
         Parse::Member { trees, .. }

@@ -10,6 +10,7 @@ mod errors;
 mod exports;
 mod files;
 mod format;
+mod grammars;
 mod homework;
 mod languages;
 mod limits;

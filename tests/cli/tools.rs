@@ -79,28 +79,6 @@ fn inhabited_and_empty_types() {
 }
 
 #[test]
-fn the_example_grammars() {
-    for (file, word, member, ambiguous) in [
-        ("anbn", "aabb", true, false),
-        ("anbn", "ε", true, false),
-        ("anbn", "aab", false, false),
-        ("flat", "2+1*3", true, true),
-        ("layered", "2+1*3", true, false),
-        ("dangling-else", "ifbthengoelsestop", true, false),
-        ("dangling-else", "ifbthenifbthengoelsestop", true, true),
-    ] {
-        answers(
-            &format!("grammar examples/grammars/{file}.bnf {word}"),
-            "",
-            fields!({"member": member, "ambiguous": ambiguous}),
-        );
-    }
-    says("grammar examples/grammars/layered.bnf 2+*3", "", 1, &["position 3", "`(`"]);
-    says("grammar - a", "S -> S | a", 0, &["ambiguous", "S ⇒ S ⇒ a"]);
-    says("grammar - a", "S = a", 2, &[":1:1", "no production"]);
-}
-
-#[test]
 fn completions_and_the_man_page_know_the_subcommands() {
     for command in ["completions bash", "completions zsh", "completions fish", "man", "--help"] {
         says(command, "", 0, &["inhabit", "strategy"]);

@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Grammar, Piece, Tree};
+use super::tree::{Node, Tree};
+use super::{Grammar, Piece};
 use crate::limits::{GRAMMAR_WORK, PARSE_TREE, grouped};
 use crate::syntax::{Error, Result};
 
@@ -36,6 +37,14 @@ struct Item {
     end: usize,
     /// The items with one symbol less.
     ways: SmallVec<[usize; 2]>,
+}
+
+/// Which of two trees is wanted.
+#[derive(Clone, Copy, PartialEq)]
+enum Way {
+    First,
+    /// The one that leaves the first tree as early as it can.
+    Second,
 }
 
 #[derive(Default)]
@@ -70,21 +79,23 @@ impl Grammar {
             }
         }
         if chart.finished.contains_key(&(0, 0, word.len())) {
-            let (first, is_ambiguous) = chart.tree(self, word.len(), false);
-            let second = is_ambiguous.then(|| chart.tree(self, word.len(), true).0).flatten();
-            return Ok(Parse::Member {
-                is_ambiguous: chart.is_ambiguous(self, word.len()),
-                trees: first.into_iter().chain(second).collect(),
-            });
+            let is_ambiguous = chart.is_ambiguous(self, word.len());
+            let trees = |shows_helpers| -> Vec<_> {
+                let ways: &[Way] = if is_ambiguous { &[Way::First, Way::Second] } else { &[Way::First] };
+                ways.iter().filter_map(|&way| chart.tree(self, word, way, shows_helpers)).collect()
+            };
+            // Two trees may differ only inside the EBNF, as those of `'a'* 'a'*` do.
+            let plain = trees(false);
+            let look_alike = matches!(&plain[..], [first, second] if first == second);
+            return Ok(Parse::Member { is_ambiguous, trees: if look_alike { trees(true) } else { plain } });
         }
         let fits = chart.sets.iter().rposition(|set| !set.is_empty()).unwrap_or(0);
         let next = chart.sets[fits]
             .iter()
             .map(|&item| chart.items[item].key)
             .filter_map(|(production, dot, _)| self.productions[production].body.get(dot));
-        let expected: BTreeSet<_> = next
-            .filter_map(|piece| if let Piece::Terminal(text) = piece { Some(text.clone()) } else { None })
-            .collect();
+        let terminals = next.filter(|piece| piece.nonterminal().is_none());
+        let expected: BTreeSet<_> = terminals.map(|piece| self.text(piece).as_str().to_string()).collect();
         Ok(Parse::Outside {
             fits,
             expected: expected.into_iter().collect(),
@@ -94,7 +105,7 @@ impl Grammar {
 
     /// For each nonterminal, its productions that derive some word.
     fn productive(&self) -> Vec<Vec<usize>> {
-        let mut usable = vec![Vec::new(); self.names.len()];
+        let mut usable = vec![Vec::new(); self.nonterminals.len()];
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for (index, production) in self.productions.iter().enumerate() {
@@ -136,6 +147,11 @@ impl Chart {
         match production.body.get(dot) {
             Some(Piece::Terminal(text)) if word[end..].starts_with(text) => self.advance(item, end + text.len()),
             Some(Piece::Terminal(_)) => {}
+            Some(Piece::Class(class)) => {
+                if let Some(next) = word[end..].chars().next().filter(|&next| class.contains(next)) {
+                    self.advance(item, end + next.len_utf8());
+                }
+            }
             Some(&Piece::Nonterminal(name)) => {
                 self.waiting.entry((name, end)).or_default().push(item);
                 usable[name].iter().for_each(|&production| self.add((production, 0, end), end, None));
@@ -190,23 +206,33 @@ impl Chart {
         has_second
     }
 
-    /// The first tree, or with `diverge` the one that takes the first second way. Also says whether it met one.
-    fn tree(&self, grammar: &Grammar, length: usize, diverge: bool) -> (Option<Tree>, bool) {
-        let (mut nodes, mut has_second, start) = (Vec::new(), false, Piece::Nonterminal(0));
-        let mut pending = vec![(0, (&start, 0, length))];
-        while let Some((depth, (piece, start, end))) = pending.pop().filter(|_| nodes.len() <= PARSE_TREE) {
-            nodes.push((depth, piece.clone()));
-            if let Piece::Nonterminal(name) = piece {
-                let mut choose = |ways: &[usize]| {
-                    ways[usize::from(ways.len() > 1 && !std::mem::replace(&mut has_second, true) && diverge)]
-                };
-                pending.extend(
-                    self.children(grammar, (*name, start, end), &mut choose)
-                        .into_iter()
-                        .map(|child| (depth + 1, child)),
-                );
+    /// A tree, unless it passes the size limit. The children of a helper that is not shown take its place.
+    fn tree(&self, grammar: &Grammar, word: &str, way: Way, shows_helpers: bool) -> Option<Tree> {
+        let mut nodes = Vec::new();
+        let mut must_leave = way == Way::Second;
+        let mut choose = |ways: &[usize]| match ways {
+            [_, second] if must_leave => {
+                must_leave = false;
+                *second
+            }
+            _ => ways[0],
+        };
+        let root = Piece::Nonterminal(0);
+        let mut pending = vec![(0, (&root, 0, word.len()))];
+        while let Some((mut depth, (piece, start, end))) = pending.pop() {
+            if shows_helpers || !grammar.is_helper(piece) {
+                let leaf = || Piece::Terminal(word[start..end].into());
+                nodes.push(Node { depth, piece: piece.nonterminal().map_or_else(leaf, Piece::Nonterminal) });
+                depth += 1;
+            }
+            if nodes.len() > PARSE_TREE {
+                return None;
+            }
+            if let Some(name) = piece.nonterminal() {
+                let children = self.children(grammar, (name, start, end), &mut choose);
+                pending.extend(children.into_iter().map(|child| (depth, child)));
             }
         }
-        ((nodes.len() <= PARSE_TREE).then_some(Tree(nodes)), has_second)
+        Some(Tree(nodes))
     }
 }

@@ -1,58 +1,116 @@
 //! Context-free grammars: whether a word is in the language, by which trees, and their leftmost derivations.
 
+mod class;
 mod earley;
 mod read;
+mod tree;
 
+use class::Class;
 pub use earley::Parse;
+pub use tree::Tree;
 
-use crate::layout::Drawing;
 use crate::limits::{PARSE_TREE, grouped};
-use crate::syntax::{Mark, Role, Text};
+use crate::syntax::{Error, Role, Source, Text};
 
 pub struct Grammar {
-    /// The nonterminals. The first is the start.
-    names: Vec<String>,
+    /// The first is the start.
+    nonterminals: Vec<Nonterminal>,
     productions: Vec<Production>,
+    /// It uses EBNF, so its terminals are printed in quotes.
+    is_extended: bool,
+    remarks: Vec<Remark>,
 }
 
-#[derive(PartialEq)]
+struct Nonterminal {
+    text: Text,
+    /// It stands for a piece of EBNF, such as `{',' arg}`, which is also its text.
+    is_helper: bool,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Production {
     head: usize,
     body: Vec<Piece>,
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Piece {
     Nonterminal(usize),
     /// Never empty, and without spaces.
     Terminal(String),
+    Class(Class),
 }
 
-/// A parse tree in pre-order, each piece with its depth.
-pub struct Tree(Vec<(usize, Piece)>);
+/// How something was read that could have been meant otherwise.
+struct Remark {
+    note: Error,
+    /// The terminals that it doubts. It is then made only when a word without them is outside the language.
+    doubted: Option<String>,
+}
+
+impl Piece {
+    fn nonterminal(&self) -> Option<usize> {
+        if let Piece::Nonterminal(name) = self { Some(*name) } else { None }
+    }
+}
 
 impl Grammar {
+    /// A word as the parser takes it.
+    pub fn word(text: &str) -> String {
+        let word = read::spelled(&Source::new("", text).text);
+        if matches!(word.as_str(), "ε" | "ϵ" | "ɛ") { String::new() } else { word }
+    }
+
     fn text(&self, piece: &Piece) -> Text {
         match piece {
-            Piece::Nonterminal(name) => Text::new(&self.names[*name], Role::Abbreviation),
+            Piece::Nonterminal(name) => self.nonterminals[*name].text.clone(),
             Piece::Terminal(word) => Text::new(word, Role::Keyword),
+            Piece::Class(class) => Text::new(&class.text, Role::Keyword),
         }
     }
 
-    fn join(texts: impl Iterator<Item = Text>, gap: &str) -> Text {
-        texts.reduce(|all, next| all.and(gap, Role::Plain).then(&next)).unwrap_or(Text::plain("ε"))
+    fn is_helper(&self, piece: &Piece) -> bool {
+        piece.nonterminal().is_some_and(|name| self.nonterminals[name].is_helper)
+    }
+
+    /// A piece as a production shows it.
+    fn written(&self, piece: &Piece) -> Text {
+        match piece {
+            Piece::Terminal(word) if self.is_extended => {
+                let quote = if word.contains('\'') { '"' } else { '\'' };
+                Text::new(format!("{quote}{word}{quote}"), Role::Keyword)
+            }
+            _ => self.text(piece),
+        }
+    }
+
+    fn alternatives<'b>(&self, bodies: impl Iterator<Item = &'b Vec<Piece>>) -> Text {
+        join(bodies.map(|body| join(body.iter().map(|piece| self.written(piece)), " ")), " | ")
     }
 
     /// The productions as they were read, with a space between symbols.
     pub fn lines(&self) -> Vec<Text> {
-        let lines = (0..self.names.len()).map(|head| {
-            let bodies = self.productions.iter().filter(|production| production.head == head);
-            let bodies =
-                bodies.map(|production| Grammar::join(production.body.iter().map(|piece| self.text(piece)), " "));
-            self.text(&Piece::Nonterminal(head)).and(" → ", Role::Plain).then(&Grammar::join(bodies, " | "))
-        });
-        lines.collect()
+        let mut bodies = vec![Vec::new(); self.nonterminals.len()];
+        for production in &self.productions {
+            bodies[production.head].push(&production.body);
+        }
+        let named = self.nonterminals.iter().zip(bodies).filter(|(head, _)| !head.is_helper);
+        let line = |(head, bodies): (&Nonterminal, Vec<_>)| {
+            head.text.clone().and(" → ", Role::Plain).then(&self.alternatives(bodies.into_iter()))
+        };
+        named.map(line).collect()
     }
+
+    /// The remarks on how the grammar was read that bear on this answer.
+    pub fn notes(&self, word: &str, parse: &Parse) -> Vec<&Error> {
+        let is_outside = matches!(parse, Parse::Outside { .. });
+        let bears = |remark: &&Remark| remark.doubted.as_ref().is_none_or(|text| is_outside && !word.contains(text));
+        self.remarks.iter().filter(bears).map(|remark| &remark.note).collect()
+    }
+}
+
+fn join(texts: impl Iterator<Item = Text>, gap: &str) -> Text {
+    texts.reduce(|all, next| all.and(gap, Role::Plain).then(&next)).unwrap_or(Text::plain("ε"))
 }
 
 impl Parse {
@@ -90,52 +148,5 @@ impl Parse {
                 format!("{} is not in the language: {cause}", quote(word))
             }
         }
-    }
-}
-
-impl Tree {
-    /// The steps of the leftmost derivation.
-    pub fn steps(&self) -> usize {
-        self.0.iter().filter(|node| matches!(node.1, Piece::Nonterminal(_))).count()
-    }
-
-    /// The nodes after some steps: each with whether it has been rewritten, and whether it is the next to be.
-    fn after(&self, steps: usize) -> impl Iterator<Item = (usize, &Piece, bool, Mark)> {
-        let (mut seen, mut hidden_below) = (0, usize::MAX);
-        self.0.iter().filter_map(move |(depth, piece)| {
-            if *depth > hidden_below {
-                return None;
-            }
-            let is_name = matches!(piece, Piece::Nonterminal(_));
-            seen += usize::from(is_name);
-            hidden_below = if is_name && seen > steps { *depth } else { usize::MAX };
-            Some((
-                *depth,
-                piece,
-                is_name && seen <= steps,
-                if is_name && seen == steps + 1 { Mark::Redex } else { Mark::None },
-            ))
-        })
-    }
-
-    /// The sentential form after some steps, with its leftmost nonterminal marked.
-    pub fn form(&self, grammar: &Grammar, steps: usize) -> Text {
-        let mut pieces = grammar.productions.iter().flat_map(|production| &production.body);
-        let has_words =
-            pieces.any(|piece| grammar.text(piece).as_str().chars().filter(|c| c.is_alphabetic()).count() > 1);
-        let leaves =
-            self.after(steps).filter(|node| !node.2).map(|(_, piece, _, mark)| grammar.text(piece).marked(mark));
-        Grammar::join(leaves, if has_words { " " } else { "" })
-    }
-
-    pub fn drawing(&self, grammar: &Grammar, steps: usize) -> Drawing {
-        let (mut drawing, mut nodes) = (Drawing::default(), self.after(steps).peekable());
-        while let Some((depth, piece, is_rewritten, mark)) = nodes.next() {
-            drawing.nodes.push((depth, grammar.text(piece).marked(mark)));
-            if is_rewritten && nodes.peek().is_none_or(|next| next.0 <= depth) {
-                drawing.nodes.push((depth + 1, Text::plain("ε")));
-            }
-        }
-        drawing
     }
 }

@@ -1,0 +1,132 @@
+//! Reading a grammar as notes print it.
+//!
+//! In `E -> ( E ) | E * E` the signs are terminals, and in `e -> t ('+' t)*` they are EBNF. So a grammar is first read
+//! as one that quotes its terminals, and at the first terminal without quotes it is read again as plain BNF.
+
+mod build;
+mod lines;
+mod names;
+mod plain;
+mod quoted;
+mod ranges;
+mod remarks;
+mod tokens;
+
+use std::sync::Arc;
+
+use build::Symbol;
+use lines::Definition;
+use names::Names;
+use quoted::Unquoted;
+use tokens::{Kind, Token};
+
+use super::Grammar;
+use crate::syntax::{Result, Source, Span};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Style {
+    Quoted,
+    Plain,
+}
+
+struct Reader<'s> {
+    source: &'s Arc<Source>,
+    names: Names<'s>,
+    /// How many alternatives the ranges have stood for so far.
+    written_out: usize,
+    /// The grammar is plain, names each nonterminal by one letter, and puts no spaces between symbols.
+    is_compact: bool,
+}
+
+/// The right-hand side of a definition.
+struct Side {
+    tokens: Vec<Token>,
+    symbols: Vec<Symbol>,
+}
+
+impl Grammar {
+    pub fn read(source: &Arc<Source>) -> Result<Grammar> {
+        let definitions = lines::definitions(source)?;
+        let mut names = Names::default();
+        let heads: Vec<_> = definitions.iter().map(|definition| names.define(definition)).collect();
+        let mut reader = Reader { source, names, written_out: 0, is_compact: false };
+        let (sides, unquoted) = match reader.quoted_sides(&definitions)? {
+            Ok(sides) => (sides, None),
+            Err(unquoted) => (reader.plain_sides(&definitions)?, Some(unquoted)),
+        };
+        let remarks = reader.remarks(&sides, unquoted.as_ref());
+        let sides = heads.into_iter().zip(sides.into_iter().map(|side| side.symbols)).collect();
+        Ok(Grammar { remarks, ..build::grammar(source, &reader.names.all, sides)? })
+    }
+}
+
+/// A terminal or a word in the one spelling in which they are compared.
+pub fn spelled(text: &str) -> String {
+    text.replace('×', "*").split_whitespace().collect()
+}
+
+impl<'s> Reader<'s> {
+    fn text(&self, span: &Span) -> &'s str {
+        &self.source.text[span.clone()]
+    }
+
+    fn quoted_sides(&mut self, definitions: &[Definition]) -> Result<std::result::Result<Vec<Side>, Unquoted>> {
+        let mut all = self.all_tokens(definitions, Style::Quoted)?;
+        let has_commas = drop_stops(&mut all) || !definitions[0].has_bnf_arrow;
+        let mut sides = Vec::new();
+        for tokens in all {
+            let tokens = self.with_ranges(&tokens)?;
+            match self.quoted_symbols(&tokens, has_commas) {
+                Ok(symbols) => sides.push(Side { tokens, symbols }),
+                Err(unquoted) => return Ok(Err(unquoted)),
+            }
+        }
+        // `S -> [S]S | ε` has no other terminals, and so does not quote them.
+        let mut tokens = sides.iter().flat_map(|side| &side.tokens);
+        let quotes_one = tokens.clone().any(|token| match &token.kind {
+            Kind::Quoted(text) => !text.is_empty(),
+            Kind::Class(class) => !class.ranges.is_empty(),
+            _ => false,
+        });
+        let is_sign = |token: &&Token| matches!(token.kind, Kind::Sign(_) | Kind::Class(_));
+        match tokens.find(is_sign) {
+            Some(sign) if !quotes_one => Ok(Err(Unquoted(sign.span.clone()))),
+            _ => Ok(Ok(sides)),
+        }
+    }
+
+    fn plain_sides(&mut self, definitions: &[Definition]) -> Result<Vec<Side>> {
+        self.written_out = 0;
+        let mut all = self.all_tokens(definitions, Style::Plain)?;
+        if !definitions[0].has_bnf_arrow {
+            drop_stops(&mut all);
+        }
+        let all: Vec<_> = all.iter().map(|tokens| self.with_ranges(tokens)).collect::<Result<_>>()?;
+        self.is_compact = self.names.are_letters() && all.iter().all(|tokens| has_no_gaps(tokens));
+        Ok(all.into_iter().map(|tokens| Side { symbols: self.plain_symbols(&tokens), tokens }).collect())
+    }
+
+    fn all_tokens(&self, definitions: &[Definition], style: Style) -> Result<Vec<Vec<Token>>> {
+        definitions.iter().map(|definition| self.tokens(definition, style)).collect()
+    }
+}
+
+/// Drops the `;` or `.` that ends each definition, if each has the same one, and says whether they had.
+fn drop_stops(all: &mut [Vec<Token>]) -> bool {
+    let Some(stop) = all[0].last().filter(|last| last.is_stop()).map(|last| last.kind.clone()) else { return false };
+    let has_stops = all.iter().all(|tokens| tokens.last().is_some_and(|last| last.kind == stop));
+    if has_stops {
+        for tokens in all {
+            tokens.pop();
+        }
+    }
+    has_stops
+}
+
+/// Whether each alternative is one run of text, or one quoted terminal.
+fn has_no_gaps(tokens: &[Token]) -> bool {
+    tokens.windows(2).all(|pair| {
+        let has_bar = pair.iter().any(|token| token.kind == Kind::Bar);
+        has_bar || (pair.iter().all(Token::is_bare) && pair[0].touches(&pair[1]))
+    })
+}
