@@ -292,10 +292,10 @@ fn membership(reader: &Reader, left: Span, right: Span, holds: bool) -> Result<F
         (Some(_), _) => {
             Err(reader.error(left, "ask a map for a binding with `x:σ ∈ Γ`, or for a name with `x ∈ dom(Γ)`"))
         }
-        (None, _) if let Some(element) = element_of(reader, left.clone(), sort) => {
-            Ok(Formula::of(Primitive::Element(holds), [&element, &set]))
-        }
-        (None, _) => Ok(Formula::of(Primitive::In(sort, holds), [&reader.unsorted(left)?, &set])),
+        (None, _) => match element_of(reader, left.clone(), sort) {
+            Some(element) => Ok(Formula::of(Primitive::Element(holds), [&element, &set])),
+            None => Ok(Formula::of(Primitive::In(sort, holds), [&reader.unsorted(left)?, &set])),
+        },
     }
 }
 
