@@ -132,7 +132,7 @@ impl<'w> Document<'w> {
     }
 
     fn typeset_lines(&self, text: Text) -> Vec<Text> {
-        let usual = if self.options.standalone { 80 } else { 60 };
+        let usual = if self.options.standalone || self.options.format == Format::Markdown { 80 } else { 60 };
         text.wrapped(self.options.width.unwrap_or(usual).max(20), 4)
     }
 
@@ -153,8 +153,9 @@ impl<'w> Document<'w> {
         let Some(typesetter) = self.options.typesetter() else {
             return self.lines(if self.options.is_outline() { "# " } else { "" }, [text]);
         };
-        // Wrapping gives a very long word places to break.
-        let lines: Vec<_> = text.wrapped(50, 0).iter().map(|line| line.as_str().trim().to_string()).collect();
+        // Wrapping gives a very long word places to break, which a browser finds for itself.
+        let columns = if self.options.format == Format::Markdown { Page::ENDLESS } else { 50 };
+        let lines: Vec<_> = text.wrapped(columns, 0).iter().map(|line| line.as_str().trim().to_string()).collect();
         writeln!(self.out, "{}\n", (typesetter.prose)(&lines.join(" ")))
     }
 

@@ -13,7 +13,7 @@ pub const TYPESETTER: Typesetter = Typesetter {
     closing: |options| if options.standalone { "\\end{document}\n" } else { "" },
     heading: |title| format!("\\subsubsection*{{{}}}", prose(title)),
     prose: |text| format!("\\noindent {}", prose(text)),
-    formula: |text, options| format!("\\noindent {}", fitted(&format!("${}$", formula(text, false)), options)),
+    formula: |text, options| format!("\\noindent {}", fitted(&format!("${}$", formula(text)), options)),
     block,
 };
 
@@ -42,7 +42,7 @@ fn fitted(content: &str, options: &Options) -> String {
 
 /// A block's name stands before its lowest bar.
 fn block(block: &Block, options: &Options) -> String {
-    let name = block.name.as_ref().map(|name| format!("${} = {{}}$", formula(name, false)));
+    let name = block.name.as_ref().map(|name| format!("${} = {{}}$", formula(name)));
     let tree = match options.format {
         Format::Bussproofs => format!("%\n{}\\DisplayProof", bussproofs(&block.root, name)),
         _ => format!("\\begin{{prooftree}}\n{}\\end{{prooftree}}", ebproof(&block.root, name)),
@@ -56,7 +56,7 @@ fn label(cell: &Cell) -> String {
 
 fn ebproof(cell: &Cell, name: Option<String>) -> String {
     let premises: String = cell.above.iter().map(|premise| ebproof(premise, None)).collect();
-    let conclusion = stacked(&cell.lines, false);
+    let conclusion = stacked(&cell.lines);
     let name = name.map(|name| format!("[left label={{{name}}}]")).unwrap_or_default();
     match cell.label {
         Some(_) => format!("{premises}  \\infer{name}{{{}}}[{{{}}}]{{{conclusion}}}\n", cell.above.len(), label(cell)),
@@ -66,7 +66,7 @@ fn ebproof(cell: &Cell, name: Option<String>) -> String {
 
 fn bussproofs(cell: &Cell, name: Option<String>) -> String {
     const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
-    let conclusion = stacked(&cell.lines, false);
+    let conclusion = stacked(&cell.lines);
     if cell.label.is_none() {
         return format!("  \\AxiomC{{${conclusion}$}}\n");
     }
@@ -86,29 +86,27 @@ fn bussproofs(cell: &Cell, name: Option<String>) -> String {
     )
 }
 
-pub fn stacked(lines: &[Text], is_web: bool) -> String {
-    let lines: Vec<_> = lines.iter().map(|line| formula(line, is_web)).collect();
+fn stacked(lines: &[Text]) -> String {
+    let lines: Vec<_> = lines.iter().map(formula).collect();
     match &lines[..] {
         [only] => only.clone(),
-        _ => format!("\\begin{{array}}{{l}}{}\\end{{array}}", lines.join(if is_web { " \\cr " } else { " \\\\{}" })),
+        _ => format!("\\begin{{array}}{{l}}{}\\end{{array}}", lines.join(" \\\\{}")),
     }
 }
 
-/// Math-mode text. `is_web` says that MathJax or KaTeX will read it, which take any letter but no accent commands.
-pub fn formula(text: &Text, is_web: bool) -> String {
+/// Math-mode text.
+fn formula(text: &Text) -> String {
     let atom = |atom: Atom| match atom {
         Atom::Space => "~".into(),
         Atom::Star => "^{\\ast}".into(),
-        Atom::Symbol('<') if is_web => "{\\lt}".into(),
-        Atom::Symbol('>') if is_web => "{\\gt}".into(),
         Atom::Symbol(c) => format!("{{{}}}", symbol(c).unwrap_or_else(|| format!("\\text{{{}}}", letter(c)))),
-        Atom::Word(word, lowered, role) if lowered.is_empty() => self::word(word, role, is_web),
-        Atom::Word(word, lowered, role) => format!("{{{}}}_{{{lowered}}}", self::word(word, role, is_web)),
+        Atom::Word(word, lowered, role) if lowered.is_empty() => self::word(word, role),
+        Atom::Word(word, lowered, role) => format!("{{{}}}_{{{lowered}}}", self::word(word, role)),
     };
     math::set(text, atom, |inside| format!("\\underline{{{inside}}}"))
 }
 
-fn word(word: &str, role: Role, is_web: bool) -> String {
+fn word(word: &str, role: Role) -> String {
     let (math, text) = if math::is_italic(role) { ("mathit", "textit") } else { ("mathsf", "textsf") };
     let chars: Vec<_> = word.chars().collect();
     let pieces =
@@ -120,7 +118,7 @@ fn word(word: &str, role: Role, is_web: bool) -> String {
                 [first, ..] if first.is_ascii_alphanumeric() => format!("\\{math}{{{written}}}"),
                 _ => match symbol(piece[0]) {
                     Some(command) => format!("{{{command}}}"),
-                    None => format!("\\{text}{{{}}}", if is_web { written } else { letter(piece[0]) }),
+                    None => format!("\\{text}{{{}}}", letter(piece[0])),
                 },
             }
         });
@@ -169,7 +167,7 @@ fn letter(c: char) -> String {
 }
 
 /// The math-mode text of a character that is no ASCII letter or digit.
-fn symbol(c: char) -> Option<String> {
+pub fn symbol(c: char) -> Option<String> {
     let built = || BUILT.split_whitespace().find_map(|entry| entry.strip_prefix(c)).map(String::from);
     match c {
         '₀'..='₉' => Some(format!("{{}}_{}", c as u32 - '₀' as u32)),
@@ -201,7 +199,7 @@ fn variant(c: char) -> Option<String> {
 }
 
 /// The characters that amssymb has no one command for, each with what stands for it.
-const BUILT: &str = r#"{\lbrace }\rbrace _\_ #\# %\% &\& $\$ \\backslash ^\wedge ~\sim "{}'' '{}' ′{}' ✗\boxtimes
+const BUILT: &str = r#"{\lbrace }\rbrace _\_ #\# %\% &\& $\$ \\backslash ^\hat{~} ~\sim "{}'' '{}' ′{}' ✗\boxtimes
  οo ΑA ΒB ΕE ΖZ ΗH ΙI ΚK ΜM ΝN ΟO ΡP ΤT ΧX −- –- ∶: ∷{:}{:} ≔{:}{=} ⩴{:}{:}{=} ⨾; ⨟; ⦂: °{}^\circ
  ⟦[\![ ⟧]\!] ⟪\langle\!\langle ⟫\rangle\!\rangle «\langle\!\langle »\rangle\!\rangle ⦃\lbrace\!| ⦄|\!\rbrace ⦇(\!| ⦈|\!)
  ≢\not\equiv ⊄\not\subset ⋢\not\sqsubseteq ≉\not\approx ⤳\leadsto ⟿\leadsto ⤇{|}\!\Rightarrow

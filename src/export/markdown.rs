@@ -1,42 +1,178 @@
-//! Markdown for notebooks and GitHub, with trees as nested fractions.
+//! Markdown for GitHub, with trees as nested fractions.
+//!
+//! GitHub reads Markdown before mathematics, and so changes what stands between `$$`. A fence marked `math` reaches
+//! MathJax as it is. GitHub also gives up on a page with many braces, so the TeX here has as few as it can.
 
 use super::document::Typesetter;
-use super::latex::{formula, stacked};
+use super::latex;
+use super::math::{self, Atom};
 use crate::layout::{Block, Cell};
+use crate::syntax::{Role, Text};
 
 pub const TYPESETTER: Typesetter = Typesetter {
     opening: |_| String::new(),
     closing: |_| "",
     heading: |title| format!("### {}", prose(title)),
     prose,
-    formula: |text, _| format!("$$\n{}\n$$", formula(text, true)),
+    formula: |text, _| fenced(&formula(text)),
     block: |Block { name, root }, _| {
-        let name = name.as_ref().map(|name| format!("{} = ", formula(name, true))).unwrap_or_default();
-        format!("$$\n{name}{}\n$$", fraction(root))
+        let name = name.as_ref().map(|name| format!("{} = ", formula(name))).unwrap_or_default();
+        fenced(&(name + &fraction(root)))
     },
 };
 
+fn fenced(tex: &str) -> String {
+    format!("```math\n{}\n```", tex.trim_end())
+}
+
 fn fraction(cell: &Cell) -> String {
-    let (premises, conclusion): (Vec<_>, _) = (cell.above.iter().map(fraction).collect(), stacked(&cell.lines, true));
-    match &cell.label {
-        Some(label) => {
-            format!(
-                "\\frac{{\\displaystyle {}}}{{\\displaystyle {conclusion}}}~{{\\scriptstyle {}}}",
-                premises.join(" \\qquad "),
-                formula(label, true)
-            )
-        }
-        None => conclusion,
+    let conclusion = stacked(&cell.lines);
+    let Some(label) = &cell.label else { return conclusion };
+    let premises: Vec<_> = cell.above.iter().map(fraction).collect();
+    let premises = premises.join(" \\qquad ");
+    format!("\\dfrac{{{premises}}}{{{conclusion}}}~\\scriptstyle {}\\displaystyle", rule_name(label))
+}
+
+fn stacked(lines: &[Text]) -> String {
+    let lines: Vec<_> = lines.iter().map(formula).collect();
+    match &lines[..] {
+        [only] => only.clone(),
+        _ => format!("\\begin{{array}}{{l}}{}\\end{{array}}", lines.join(" \\cr ")),
     }
 }
 
-/// What stands between backquotes is code already; the rest is escaped.
-fn prose(text: &str) -> String {
-    let escaped = |part: &str| {
-        part.chars().flat_map(|c| "\\*_[]<>#$&|~".contains(c).then_some('\\').into_iter().chain([c])).collect()
+/// A usual name is set as text, where its hyphens are no minus signs.
+fn rule_name(label: &Text) -> String {
+    let name = label.as_str();
+    let is_usual = name.chars().all(|c| c.is_ascii_alphanumeric() || c == '-') && !name.contains("--");
+    if is_usual { format!("\\textsf{{{name}}}") } else { formula(label) }
+}
+
+fn formula(text: &Text) -> String {
+    let atom = |atom: Atom| match atom {
+        Atom::Space => "~".into(),
+        Atom::Star => "^\\ast ".into(),
+        Atom::Symbol(c) => symbol(c, "text"),
+        Atom::Word(word, lowered, role) => {
+            let word = if word.is_empty() { "{}".into() } else { self::word(word, role) };
+            match lowered.len() {
+                0 => word,
+                1 => format!("{word}_{lowered}"),
+                _ => format!("{word}_{{{lowered}}}"),
+            }
+        }
     };
-    text.split('`')
-        .enumerate()
-        .map(|(index, part)| if index % 2 == 1 { format!("`{part}`") } else { escaped(part) })
-        .collect()
+    math::set(text, atom, |inside| format!("\\underline{{{inside}}}"))
+}
+
+fn word(word: &str, role: Role) -> String {
+    let is_italic = math::is_italic(role);
+    let (math_font, text_font) = if is_italic { ("mathit", "textit") } else { ("mathsf", "textsf") };
+    let chars: Vec<_> = word.chars().collect();
+    let runs = chars.chunk_by(|left, right| left.is_ascii_alphanumeric() && right.is_ascii_alphanumeric());
+    let set = |run: &[char]| match run {
+        [other] if !other.is_ascii_alphanumeric() => symbol(*other, text_font),
+        [letter] if is_italic => letter.to_string(),
+        [letter] if letter.is_ascii_alphabetic() => format!("\\{math_font} {letter}"),
+        _ if run.iter().all(char::is_ascii_digit) => String::from_iter(run),
+        _ => format!("\\{math_font}{{{}}}", String::from_iter(run)),
+    };
+    runs.map(set).collect()
+}
+
+/// A character with no space of TeX's own around it. One that has no command is left to the browser's fonts.
+fn symbol(c: char, text_font: &str) -> String {
+    let command = match c {
+        '(' | ')' | '.' | '/' | '|' | '@' => return c.into(),
+        '<' => "\\lt".into(),
+        '>' => "\\gt".into(),
+        _ => match latex::symbol(c) {
+            Some(command) => command,
+            None => return format!("\\{text_font}{{{c}}}"),
+        },
+    };
+    let is_named = command.strip_prefix('\\').is_some_and(|name| name.chars().all(|c| c.is_ascii_alphabetic()));
+    // KaTeX takes a large operator as an argument only in braces.
+    let is_large = "∑∏∐∫".contains(c) || command.starts_with("\\big");
+    if c.is_alphabetic() && is_named {
+        format!("{command} ")
+    } else if is_named && !is_large {
+        format!("\\mathord{command} ")
+    } else if command.len() == 1 && !c.is_alphabetic() {
+        format!("\\mathord{command}")
+    } else {
+        format!("{{{command}}}")
+    }
+}
+
+/// A stretch of a sentence.
+struct Part {
+    text: String,
+    is_code: bool,
+}
+
+/// A sentence of which Markdown reads nothing as markup, but for the backquotes around its terms.
+fn prose(text: &str) -> String {
+    let mut line = String::new();
+    for part in parts(text.replace('\n', " ").trim()) {
+        line += &if part.is_code { code(&part.text) } else { escaped(&part.text) };
+    }
+    // A line that starts with `-`, `+`, `1.` or `1)` would be a list.
+    let digits = line.len() - line.trim_start_matches(|c: char| c.is_ascii_digit()).len();
+    if line[digits..].starts_with(['-', '+', '.', ')']) {
+        line.insert(digits, '\\');
+    }
+    line
+}
+
+/// Code is what stands between backquotes, and any word that GitHub would change however it was escaped.
+fn parts(mut text: &str) -> Vec<Part> {
+    let mut parts: Vec<Part> = Vec::new();
+    while let Some(first) = text.chars().next() {
+        let (part, length) = match quoted(text) {
+            Some(term) => (Part { text: term.into(), is_code: true }, term.len() + 2),
+            None => {
+                let length = if " (".contains(first) { 1 } else { text.find(' ').unwrap_or(text.len()) };
+                (Part { text: text[..length].into(), is_code: is_live(&text[..length]) }, length)
+            }
+        };
+        text = &text[length..];
+        match parts.last_mut() {
+            Some(last) if last.is_code == part.is_code => last.text += &part.text,
+            _ => parts.push(part),
+        }
+    }
+    parts
+}
+
+/// The term between backquotes that a text starts with. It may hold backquotes of its own.
+fn quoted(text: &str) -> Option<&str> {
+    let inside = text.strip_prefix('`')?;
+    let closes = |&end: &usize| end > 0 && !inside[end + 1..].starts_with(|c: char| c == '`' || c.is_alphanumeric());
+    inside.match_indices('`').map(|(end, _)| end).find(closes).map(|end| &inside[..end])
+}
+
+/// Whether GitHub could take a word for mathematics, an address, a mention or an emoji.
+fn is_live(word: &str) -> bool {
+    let has_emoji = word.matches(':').count() > 1 && word.contains(char::is_alphanumeric);
+    has_emoji || ["$", "@", "://", "www."].iter().any(|sign| word.contains(sign))
+}
+
+fn code(text: &str) -> String {
+    let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
+    let fence = "`".repeat(longest_run + 1);
+    // Markdown drops one space at each end.
+    let pad = if longest_run > 0 || (text.starts_with(' ') && text.ends_with(' ')) { " " } else { "" };
+    format!("{fence}{pad}{text}{pad}{fence}")
+}
+
+fn escaped(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in text.chars() {
+        if "\\`*_[]<>#&|~".contains(c) {
+            escaped.push('\\');
+        }
+        escaped.push(c);
+    }
+    escaped
 }

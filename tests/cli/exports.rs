@@ -16,7 +16,7 @@ fn each_format_sets_the_tree_and_marks_the_redex() {
         ),
         ("bussproofs", &[r"\AxiomC{}", r"\UnaryInfC{$\mathsf{succ}~{(}\underline{\mathsf{pred}~0}{)}"]),
         ("typst", &["#let infer", "infer(\"E-Succ\"", "underline(sans(\"pred\")"]),
-        ("markdown", &["$$\n\\frac{\\displaystyle \\frac{\\displaystyle }"]),
+        ("markdown", &["```math\n\\dfrac{\\dfrac{}{\\underline{\\mathsf{pred}~0}", r"\textsf{E-PredZero}"]),
     ] {
         says(&format!("trace --format {format} -"), "succ (pred 0)", 0, texts);
         says(&format!("rules --format {format}"), "", 0, &["IsZeroSucc"]);
@@ -36,6 +36,24 @@ fn names_are_escaped() {
         &[r"A\ensuremath{\_}\ensuremath{\$}\ensuremath{\&}\ensuremath{\%}\ensuremath{\backslash}"],
     );
     says("rules --format typst --rules -", rule, 0, &[r#""A_$&%\\""#]);
+}
+
+#[test]
+fn markdown_reads_no_markup_in_a_users_words() {
+    let long = "a".repeat(70);
+    for (sentence, written) in [
+        ("*a* _b_ <c> [d](e) ~f~ &lt; \\", r"\*a\* \_b\_ \<c\> \[d\](e) \~f\~ \&lt; \\"),
+        ("1. first", r"1\. first"),
+        ("- first", r"\- first"),
+        ("from $x to $y, by @me :smile:", "from `$x` to `$y,` by `@me` `:smile:`"),
+        ("see www.example.com", "see `www.example.com`"),
+        ("`a_b`, (`a`b`) and a ` alone", r"`a_b`, (`` a`b ``) and a \` alone"),
+        (&long, &long),
+    ] {
+        let rules = format!("format 2\nlanguage a\n\"{sentence}\"\nt ::= z\njudgment small: t → t'    gives t'");
+        says("rules --format markdown --rules -", &rules, 0, &[&format!("\n{written}\n")]);
+    }
+    says("trace --format markdown -", AWKWARD, 0, &[r"a{\_}b", r"a\textit{ñ}o", r"\textit{変}"]);
 }
 
 #[test]
@@ -75,23 +93,23 @@ fn text_keeps_to_the_width_and_to_ascii() {
 #[test]
 fn a_typeset_document_ends_with_mathematics() {
     for (command, input, last) in [
-        ("trace", "pred 1", r"\mathsf{pred}~1~{\to}^{\ast}~0"),
-        ("trace", "pred(zero)", r"{\nrightarrow}"),
-        ("trace", "(λx. λy. x y) y", r"{\to}^{\ast}"),
-        ("trace", "(λx. x x) (λx. x x)", r"{\to}^{\ast}"),
-        ("trace --max-steps 1", "x := 1; y := 2", r"{\rightsquigarrow}^{\ast}"),
-        ("trace --mode big", "x := 1 / 0", r"{\sigma}}_{0}~{=}"),
-        ("trace --mode big", "while true do skip", r"{\Rightarrow}~{?}"),
-        ("trace --mode type", "succ true", r"\frac"),
-        ("trace", "{x:σ} ⊢ succ(x) : τ", r"{\tau}~{=}~\mathsf{Nat}"),
+        ("trace", "pred 1", r"\mathsf{pred}~1~\mathord\to ^\ast ~0"),
+        ("trace", "pred(zero)", r"\nrightarrow"),
+        ("trace", "(λx. λy. x y) y", r"\to ^\ast"),
+        ("trace", "(λx. x x) (λx. x x)", r"\to ^\ast"),
+        ("trace --max-steps 1", "x := 1; y := 2", r"\rightsquigarrow ^\ast"),
+        ("trace --mode big", "x := 1 / 0", r"\sigma _0~\mathord="),
+        ("trace --mode big", "while true do skip", r"\Rightarrow ~\mathord?"),
+        ("trace --mode type", "succ true", r"\dfrac"),
+        ("trace", "{x:σ} ⊢ succ(x) : τ", r"\tau ~\mathord=~\mathsf{Nat}"),
         ("eval", "succ true", r"\mathsf{succ}~\mathsf{true}"),
-        ("eval --mode type", "succ true", "{:}~{?}"),
-        ("inspect", "succ true", r"\frac"),
-        ("check determinism --with funny1", "", r"\frac"),
+        ("eval --mode type", "succ true", r"\mathord:~\mathord?"),
+        ("inspect", "succ true", r"\dfrac"),
+        ("check determinism --with funny1", "", r"\dfrac"),
     ] {
         let input_flag = if input.is_empty() { "" } else { " -" };
         let output = run(&format!("{command} --format markdown{input_flag}"), input).stdout;
-        let formula = output.trim_end().strip_suffix("\n$$").and_then(|rest| rest.lines().last());
+        let formula = output.trim_end().strip_suffix("\n```").and_then(|rest| rest.lines().last());
         assert!(formula.is_some_and(|formula| formula.contains(last)), "{command} on {input}:\n{output}");
         assert!(input.is_empty() || !output.contains("--with"), "{output}");
     }
