@@ -109,6 +109,7 @@ fn heads_arrows_comments_and_runs_of_names() {
     reads(&[
         ("n ::= d | dn\nd ::= '0'\nexp ::= n '+' n", "n → d | d n; d → 0; exp → n + n"),
         ("exp ::= n + n\nn ::= d | dn\nd ::= 0", "exp → n + n; n → d | d n; d → 0"),
+        ("bin ::= b | bbin\nb ::= '0'", "bin → b | b bin; b → 0"),
         ("S -> a S b | ε   # as many b's | c", "S → a S b | ε"),
         ("S -> a\t# one\n  | b  // two\n  | c  -- three\n  | d  /* four */ e", "S → a | b | c | d e"),
         ("1. S → aA\n2. A → b\n     → c", "S → a A; A → b | c"),
@@ -152,6 +153,8 @@ fn a_doubtful_reading_is_pointed_out() {
         ("<s> ::= <test>\n<tset> ::= b", "b", 1, "`<test>` has no production"),
         ("e ::= e1 + e2 | 0", "0+0", 1, "`e1` is not read as the nonterminal `e`"),
         ("num ::= n\nn ::= 0 | 1n", "10", 1, "`1n` is read as one terminal"),
+        ("d ::= '0'-'9'", "5", 1, "a range is `[0-9]`"),
+        ("bin ::= b | bbin\nb ::= 0", "00", 1, "`bbin` is read as one terminal"),
         ("S -> aA, A -> b", "ab", 1, "start each production on a new line"),
         ("E -> ( E '+' E ) | 'a'", "a", 0, "these parentheses are EBNF"),
         ("t ::=\n | a", "a", 0, "the empty word is an alternative"),

@@ -52,8 +52,14 @@ impl<'t> Names<'t> {
         self.find(word.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_' || c == '\''))
     }
 
-    /// The nonterminals of a word such as `dn`, if each of its letters is one.
-    pub fn spelling(&self, word: &str) -> Option<Vec<usize>> {
-        word.split_inclusive(|_| true).map(|letter| self.find(letter)).collect()
+    /// The nonterminals of a word such as `dn`, if it is made of nothing else.
+    pub fn spelling(&self, mut word: &str) -> Option<Vec<usize>> {
+        let mut nonterminals = Vec::new();
+        while !word.is_empty() {
+            let (nonterminal, length) = self.starting(word)?;
+            nonterminals.push(nonterminal);
+            word = &word[length..];
+        }
+        Some(nonterminals)
     }
 }

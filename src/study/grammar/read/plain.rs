@@ -43,7 +43,9 @@ impl Reader<'_> {
             return pieces;
         }
         match self.run_together(word) {
-            Some(names) if is_alone(tokens, at) => names.into_iter().map(Piece::Nonterminal).collect(),
+            Some(names) if is_alone(tokens, at) && names.len() == word.chars().count() => {
+                names.into_iter().map(Piece::Nonterminal).collect()
+            }
             _ => vec![Piece::Terminal(word.into())],
         }
     }

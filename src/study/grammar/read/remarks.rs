@@ -4,6 +4,7 @@ use super::build::Symbol;
 use super::quoted::{self, Unquoted};
 use super::tokens::{Kind, Token};
 use super::{Reader, Side, lines, plain};
+use crate::study::grammar::class::is_range;
 use crate::study::grammar::{Piece, Remark};
 use crate::syntax::{Error, Span};
 
@@ -19,6 +20,7 @@ impl Reader<'_> {
             Some(Unquoted(cause)) => remarks.extend([
                 first(&|tokens, at| self.on_operator(tokens, at, cause)),
                 first(&|tokens, at| self.on_class(&tokens[at])),
+                first(&|tokens, at| self.on_dash(&tokens[at..])),
                 first(&|tokens, at| self.on_undefined(&tokens[at..])),
                 first(&|tokens, at| self.on_comment(&tokens[at..])),
                 first(&|tokens, at| self.on_index(tokens, at).or_else(|| self.on_run(tokens, at))),
@@ -81,6 +83,17 @@ impl Reader<'_> {
             .then(|| self.note(&token.span, &message, "if its brackets are terminals, put a space after the first"))
     }
 
+    /// `0-9` or `'a'-'z'`, with no brackets.
+    fn on_dash(&self, tokens: &[Token]) -> Option<Remark> {
+        let [left, dash, right, ..] = tokens else { return None };
+        let end = |token: &Token| self.text(&token.span).trim_matches(['\'', '"']).parse::<char>().ok();
+        let is_name = |token: &Token| matches!(token.kind, Kind::Name(_));
+        let (first, last) = (end(left)?, end(right)?);
+        (dash.kind == Kind::Sign('-') && is_range(first, last) && !is_name(right)).then(|| {
+            self.doubt(&dash.span, "this `-` is read as a terminal", &format!("a range is `[{first}-{last}]`"))
+        })
+    }
+
     fn on_undefined(&self, tokens: &[Token]) -> Option<Remark> {
         let [open, word, close, ..] = tokens else { return None };
         let is_bracketed = matches!((&open.kind, &close.kind), (Kind::Sign('<' | '⟨'), Kind::Sign('>' | '⟩')));
@@ -107,7 +120,7 @@ impl Reader<'_> {
         is_doubtful.then(|| self.doubt(&token.span, &message, &format!("write `{name}` if that is what it means")))
     }
 
-    /// A word such as `dn`, `0n` or `id`, all of whose letters are nonterminals.
+    /// A word such as `dn`, `0n` or `id`, whose letters spell nonterminals.
     fn on_run(&self, tokens: &[Token], at: usize) -> Option<Remark> {
         let token = Some(&tokens[at]).filter(|token| token.kind == Kind::Word)?;
         let word = self.text(&token.span);
