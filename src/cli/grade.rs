@@ -161,7 +161,7 @@ impl Graders {
         graders.settings = Settings { limits: graders.settings.limits, ..sheet.settings.clone() };
         let mut grader = graders.grader(sheet.language.clone(), sheet.program.definitions.clone());
         for index in 0..sheet.program.items.len() {
-            grader.problems.push(Problem::of(&sheet, index)?);
+            grader.problems.push(Problem::of(&sheet, index, arguments.every_step)?);
         }
         graders.set = Some(Rc::new(grader));
         Ok(graders)

@@ -39,11 +39,11 @@ impl Trace {
         self.text.lines().any(starts)
     }
 
-    /// It must be correct, unless a limit left it with no derivation to print.
+    /// It must be correct, unless there is no derivation to print: at a limit, or of input in big steps.
     fn is_accepted(&self) -> bool {
         let grade = self.grade(&self.text);
         let is_cut = self.has_ending(&["limit", "waiting"]);
-        if is_cut && grade["kind"] == "no-work" {
+        if (is_cut || self.text.is_empty()) && grade["kind"] == "no-work" {
             return false;
         }
         assert!(grade["correct"] == true && (is_cut || grade["complete"] == true), "{grade}\n{}", self.text);

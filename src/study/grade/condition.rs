@@ -30,10 +30,15 @@ pub fn check(
     let squeezed = |text: &str| ascii(&Source::new("", text).text).replace(char::is_whitespace, "");
     let is_printed = |premise: &Premise| {
         let Premise::Condition(formula) = premise else { return false };
-        let text = |printer: &Printer| formula.text(&mut |pattern| printer.text(&instance.fill(pattern)));
-        [printer.clone(), printer.unfolded()]
-            .iter()
-            .any(|printer| squeezed(text(printer).as_str()) == squeezed(&condition.text))
+        // A student may copy the rule's own `Γ`.
+        let text = |printer: &Printer, has_own_maps: bool| {
+            formula.text(&mut |pattern| match instance.fill(pattern) {
+                term if has_own_maps && term.tag() == tag::MAP => printer.text(pattern),
+                term => printer.text(&term),
+            })
+        };
+        let texts = [text(printer, false), text(&printer.unfolded(), false), text(printer, true)];
+        texts.iter().any(|text| squeezed(text.as_str()) == squeezed(&condition.text))
     };
     if rule.premises.iter().any(is_printed) {
         return Ok(());

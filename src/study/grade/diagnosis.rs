@@ -39,6 +39,10 @@ pub fn diagnose(
     {
         return (Kind::Captured, note);
     }
+    let mut afters = all.iter().map(|tree| language.judgment(step).after(tree.terms(0)));
+    if let Some(after) = afters.find(|after| after.len() > 1 && written.0[subject].as_ref() == Some(&after[subject])) {
+        return (Kind::NoRule, format!("the term is right, but the step arrives at {}", quote(&after, printer)));
+    }
     let near = Limits { steps: limits.reachable, ..limits.aside() };
     match Reach::new(language, step, now, written, &near).find() {
         Ok(Some(Reached { steps: steps @ 2.., .. })) => (Kind::TwoSteps, format!("this takes {steps} steps")),
@@ -49,7 +53,9 @@ pub fn diagnose(
             let marks = Marks::at(language, first, 0).unwrap_or_default();
             let redex = now[subject].at(&marks.redex).map(|redex| printer.quote(&redex)).unwrap_or_default();
             let rule = first.rule(marks.axiom).map_or("", |rule| &language.rules[rule].name);
-            (Kind::NoRule, format!("the redex is {redex}, and {rule} makes something else of it"))
+            let order =
+                language.setup.strategy.as_ref().map(|name| format!("under the strategy {name}, ")).unwrap_or_default();
+            (Kind::NoRule, format!("{order}the redex is {redex}, and {rule} makes something else of it"))
         }
     }
 }

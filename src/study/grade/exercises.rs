@@ -14,7 +14,7 @@ use super::work::{
 };
 use crate::engine::Goal;
 use crate::syntax::{Claim, Error, JudgmentId, Purpose, Source, Span};
-use crate::term::Term;
+use crate::term::{Term, tag};
 
 pub struct Exercise {
     pub place: Span,
@@ -146,8 +146,12 @@ impl<'a> Follower<'a> {
     fn close(&mut self) {
         let Progress::Sequence(sequence) = std::mem::take(&mut self.progress) else { return };
         let language = &self.grader.language;
+        let has_problems = !self.grader.problems.is_empty();
         self.update(|exercise| {
             exercise.standing = match sequence.is_finished() {
+                Ok(true) if has_problems && sequence.lacks_state() => {
+                    Standing::Unfinished("it does not give the final state".into())
+                }
                 Ok(true) => Standing::Finished,
                 Ok(false) if sequence.is_claim => Standing::Proved,
                 Ok(false) => Standing::Unfinished("it stops before a normal form".into()),
@@ -239,6 +243,11 @@ impl<'a> Follower<'a> {
             }));
         };
         let mut sequence = Sequence::new(self.grader, &self.work.printer, goal.judgment, goal.inputs.clone());
+        let is_done = |earlier: &Exercise| {
+            let is_same = earlier.goal.as_ref().is_some_and(|own| own.inputs == goal.inputs);
+            is_same && earlier.is_sequence && matches!(earlier.standing, Standing::Finished)
+        };
+        sequence.is_summary = self.grader.wants_every_step && self.exercises.iter().any(is_done);
         sequence.substitution = start.unsubstituted.clone();
         self.progress = Progress::Sequence(Box::new(sequence));
         self.update(|exercise| exercise.goal = Some(goal));
@@ -356,6 +365,7 @@ impl<'a> Follower<'a> {
         if let Progress::Sequence(sequence) = &mut self.progress
             && (is_next || !is_made)
         {
+            sequence.stated = after.clone();
             sequence.advance(after, label.clone());
         }
         self.check_title(before, label)
@@ -428,6 +438,9 @@ impl<'a> Follower<'a> {
         match &mut self.progress {
             Progress::Sequence(sequence) => {
                 sequence.is_claim |= remark.said == Said::Holds;
+                if remark.terms.iter().any(|term| term.tag() == tag::MAP) {
+                    sequence.stated = sequence.now.clone();
+                }
                 ending.of_sequence(sequence)
             }
             &mut Progress::Tree(root, steps) => {

@@ -143,6 +143,8 @@ impl Grader {
             let line = || source.position(exercise.place.start).0;
             match &exercise.standing {
                 Standing::Posed if worked.contains(&subject(exercise)) => continue,
+                // A mistake that belongs to no exercise.
+                Standing::Faulty(_) if exercise.goal.is_none() && exercises.len() > 1 => continue,
                 Standing::Finished | Standing::Proved => tally.solved += 1,
                 Standing::Posed if tally.lack.is_none() => {
                     tally.lack = Some(format!("there is no work on line {}", line()))

@@ -20,8 +20,9 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// An item of a file of problems. Unless it or `--mode` names a judgment, any that is about its term will do.
-    pub fn of(workspace: &Workspace, index: usize) -> Result<Problem> {
+    /// An item of a file of problems. Unless steps are wanted, or it or `--mode` names a judgment, any
+    /// that is about its term will do.
+    pub fn of(workspace: &Workspace, index: usize, wants_steps: bool) -> Result<Problem> {
         let Workspace { language, settings, program } = workspace;
         let item = &program.items[index];
         let task = workspace.task(index)?;
@@ -34,6 +35,11 @@ impl Problem {
                 .filter(|_| is_open)
                 .filter_map(|&mode| Task::for_item(language, Some(mode), item, &settings.state).ok());
             goals.extend(tasks.map(|task| task.goal));
+        }
+        let is_step = |goal: &Goal| language.judgment(goal.judgment).is_step();
+        if wants_steps && goals.iter().any(is_step) {
+            goals.retain(is_step);
+            goals.truncate(1);
         }
         let printer = workspace.printer(index);
         let text: String = task.problem(&printer).clipped(70, "…").as_str().into();

@@ -33,6 +33,12 @@ pub struct Sequence<'a> {
     pub output: Vec<Term>,
     /// It starts at this substitution, and has done nothing but carry it out.
     pub substitution: Option<Term>,
+    /// The latest configuration that is written with its state.
+    pub stated: Vec<Term>,
+    /// Where its latest step started.
+    previous: Option<Vec<Term>>,
+    /// Its steps have been written one by one above, so it may sum them up.
+    pub is_summary: bool,
     /// It is said to hold, so it need not go on.
     pub is_claim: bool,
     /// Its last term is written with a substitution.
@@ -54,6 +60,9 @@ impl<'a> Sequence<'a> {
             printer,
             judgment,
             now: first.clone(),
+            stated: first.clone(),
+            previous: None,
+            is_summary: false,
             first,
             seen: FxHashSet::default(),
             made: FxHashSet::default(),
@@ -87,6 +96,12 @@ impl<'a> Sequence<'a> {
         question.reading(Some(&Term::integer(0))).has_answer()
     }
 
+    /// Whether it arrives at a state that it does not write.
+    pub fn lacks_state(&self) -> bool {
+        let subject = self.language().judgment(self.judgment).subject;
+        self.now.iter().zip(&self.stated).enumerate().any(|(slot, (now, stated))| slot != subject && now != stated)
+    }
+
     pub fn is_finished(&self) -> Result<bool, Halt> {
         Ok(!self.is_pending && (self.substitution.is_some() || self.has_come_back() || !self.has_step()?))
     }
@@ -95,6 +110,7 @@ impl<'a> Sequence<'a> {
     pub fn advance(&mut self, after: Vec<Term>, label: Option<Term>) {
         let before = std::mem::replace(&mut self.now, after);
         self.made.insert((before.clone(), self.now.clone()));
+        self.previous = Some(before.clone());
         self.seen.insert(before);
         self.steps += 1;
         match label {
@@ -123,12 +139,16 @@ impl<'a> Sequence<'a> {
         let step = Step { place, label: label.as_ref(), after, citation };
         match link.steps {
             Steps::None if !self.names_a_step(citation) => self.stay(&step)?,
+            _ if citation.is_rewriting && citation.rules.is_empty() && self.is_at(target) => {}
             Steps::None | Steps::One => {
                 let (after, label) = self.checked(&self.now, &step)?;
                 self.advance(after, label);
                 self.substitution = None;
             }
             steps => self.leap(steps, &step)?,
+        }
+        if after.whole().is_some() {
+            self.stated = self.now.clone();
         }
         self.is_pending = target.unsubstituted.is_some() && self.substitution.is_some();
         Ok(())
@@ -143,6 +163,13 @@ impl<'a> Sequence<'a> {
     fn stay(&self, step: &Step) -> Result<(), Fault> {
         let language = self.language();
         if !is_written(language, step.after, &self.now) {
+            // The substitution of the step before may be carried out only now.
+            if let Some(before) = &self.previous
+                && let Err(Fault::Wrong(mistake)) = self.checked(before, step)
+                && mistake.kind == Kind::Captured
+            {
+                return Err(Fault::Wrong(mistake));
+            }
             let all = self.derivations(&self.now, step).found;
             let is_step = all.iter().any(|tree| self.arrives(tree, step.after));
             let detail = match is_step {
@@ -168,7 +195,7 @@ impl<'a> Sequence<'a> {
         reach.input = input.get(self.read..).unwrap_or_default();
         reach.least = usize::from(steps == Steps::AtLeastOne);
         reach.used = (!step.citation.rules.is_empty()).then(RefCell::default);
-        if self.grader.wants_every_step {
+        if self.grader.wants_every_step && !self.is_summary {
             return Err(Kind::SkippedSteps.at(step.place, "each step is to be written on its own, with `→`"));
         }
         let (found, how_many) = match steps {

@@ -121,6 +121,9 @@ impl<'a> Checker<'a> {
         let Node { premises, citation, .. } = &self.nodes[node];
         if !matches!(slip.kind(), Some(Kind::NoRule | Kind::WrongRule)) || self.is_false(node) {
             return slip.fault;
+        } else if !citation.references.is_empty() {
+            // The lines that it picks may be right, and merely not the ones that it needs.
+            return premises.iter().find_map(|&premise| self.sure_mistake(premise)).unwrap_or(slip.fault);
         } else if slip.kind() == Some(Kind::WrongRule) {
             // A false premise can make another rule seem to fit.
             let mut false_ones = premises.iter().filter(|&&premise| slip.misfit.is_some() && self.is_false(premise));

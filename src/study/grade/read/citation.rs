@@ -50,6 +50,10 @@ pub fn is_part_name(word: &str) -> bool {
         .is_some_and(|rest| rest.chars().all(|c| c.is_ascii_digit() || "_'".contains(c)))
 }
 
+fn is_like_name(word: &str) -> bool {
+    word.len() > 1 && word.starts_with(char::is_uppercase) && word.chars().all(|c| scan::is_word_char(c) || c == '-')
+}
+
 struct Word {
     span: Span,
     sense: Sense,
@@ -133,22 +137,38 @@ impl Phrases<'_> {
     /// Reads the names of rules, and what stands among them.
     pub fn citation(&self, span: Span) -> Citation {
         let mut citation = Citation { place: span.clone(), ..Citation::default() };
+        let is_aside = self.is_aside(span.clone());
         let (names, condition) = self.names_and_condition(span);
         citation.conditions.extend(condition.map(|condition| self.condition(condition)));
         let words = words(self.language(), self.text, names);
         // `by definition of plus` and `by renaming y to z` go on with words that are no rules.
         citation.is_rewriting = words.iter().any(|word| word.sense == Sense::Rewriting || self.is_definition(word));
+        let has_rule = words.iter().any(|word| word.sense == Sense::Rule);
         for Word { span, sense } in words {
             let word = self.text[span].to_string();
             match sense {
                 Sense::Rule if citation.is_rewriting && self.is_defined(&word) => {}
                 Sense::Rule => citation.rules.push(word),
                 Sense::Reference if !citation.is_rewriting => citation.references.push(word),
+                // Beside a rule, a plain word says where or how it is used.
+                Sense::Unknown if (has_rule || is_aside) && !is_like_name(&word) => {}
                 Sense::Unknown if !citation.is_rewriting => citation.rules.push(word),
                 _ => {}
             }
         }
         citation
+    }
+
+    /// Whether the text is a few words in brackets, such as `(leftmost redex)`, that no term would have.
+    fn is_aside(&self, span: Span) -> bool {
+        /// The letters of a word that is too long for a variable.
+        const LONG: usize = 6;
+        let Some(inside) = scan::inside(self.text, span, '(') else { return false };
+        let words: Vec<_> = self.text[inside].split([' ', ',']).filter(|word| !word.is_empty()).collect();
+        let is_plain = |word: &&str| word.chars().all(char::is_alphabetic);
+        words.len() > 1
+            && words.iter().all(is_plain)
+            && words.iter().any(|word| word.len() >= LONG && !self.is_known(word))
     }
 
     fn is_definition(&self, word: &Word) -> bool {
@@ -157,6 +177,8 @@ impl Phrases<'_> {
 
     /// Divides `T-Var, since x:Nat ∈ Γ`.
     fn names_and_condition(&self, span: Span) -> (Span, Option<Span>) {
+        let is_listed = |inside: &Span| self.text[inside.clone()].contains(' ');
+        let span = scan::inside(self.text, span.clone(), '(').filter(is_listed).unwrap_or(span);
         let whole = parts(self.text, span.clone(), char::is_whitespace);
         let is_name = |word: &&Span| {
             let word = self.text[(*word).clone()].trim_end_matches([',', ';', ':']);
@@ -165,7 +187,9 @@ impl Phrases<'_> {
         let names = whole.iter().take_while(is_name).count();
         let Some(first) = whole.get(names).filter(|_| names > 0) else { return (span, None) };
         let condition = scan::trim(self.text, first.start..span.end);
-        if !RELATIONS.iter().any(|relation| self.text[condition.clone()].contains(relation)) {
+        let text = &self.text[condition.clone()];
+        let is_in_words = text.contains(":=") || text.contains(" the ");
+        if is_in_words || !RELATIONS.iter().any(|relation| text.contains(relation)) {
             return (span, None);
         }
         let is_joining = |word: &&Span| BECAUSE.contains(&&self.text[(*word).clone()]);
@@ -176,7 +200,7 @@ impl Phrases<'_> {
     /// The ways to take a citation and a remark off a text, the likeliest first.
     pub fn splits(&self, span: Span) -> Vec<Split> {
         let span = scan::trim(self.text, span);
-        let unpunctuated = self.without_end(span.clone(), &['.', ',', ';']);
+        let unpunctuated = self.without_end(span.clone(), &['.', ',', ';', '∎', '✓', '✔']);
         let mut splits = Vec::new();
         let remark = remark::at_end(self, unpunctuated.clone());
         if let Some(found) = remark.as_ref().filter(|found| found.is_sure) {
@@ -251,10 +275,7 @@ impl Phrases<'_> {
             return Likeness::Sure;
         }
         // The name of a rule that there is not.
-        let is_name = |word: &Word| {
-            let word = &self.text[word.span.clone()];
-            word.starts_with(char::is_uppercase) && word.chars().all(|c| scan::is_word_char(c) || c == '-')
-        };
+        let is_name = |word: &Word| is_like_name(&self.text[word.span.clone()]);
         let are_names = words.iter().all(|word| word.sense != Sense::Unknown || is_name(word));
         let has_name = has(Sense::Rule) || words.iter().any(is_name);
         if has_name && are_names { Likeness::Possible } else { Likeness::None }
@@ -276,7 +297,8 @@ impl Phrases<'_> {
                 break;
             }
             let has_gap = self.text[span.start..start].ends_with("  ");
-            let is_sure = has_gap && names_a_rule(self.language(), &self.text[start..end]);
+            let is_sure =
+                has_gap && (names_a_rule(self.language(), &self.text[start..end]) || self.is_aside(start..end));
             found = Some((start..span.end, if is_sure { Likeness::Sure } else { likeness }));
             end = start;
         }

@@ -12,6 +12,7 @@ pub struct Page {
     /// The source's text, with spaces in the place of its comments and its guide lines.
     pub text: String,
     pub lines: Vec<Line>,
+    pub headings_with_work: Vec<Span>,
 }
 
 #[derive(Clone, Default)]
@@ -52,6 +53,8 @@ const BULLETS: [&str; 7] = ["-", "*", "+", ">", "•", "◦", "‣"];
 const TITLES: &str = "exercise problem question part task item ejercicio problema pregunta parte punto inciso apartado \
                       exercice exercício aufgabe esercizio ex ej q";
 const STEP_WORDS: [&str; 3] = ["step", "paso", "line"];
+/// The words with which a conclusion is drawn.
+const CONCLUSIONS: [&str; 9] = ["So", "Therefore", "Thus", "Hence", "Then", "Por lo tanto", "Entonces", "Luego", "∴"];
 /// A row of at least this many dots leads the eye to a rule's name.
 const LEADER: usize = 4;
 
@@ -79,7 +82,7 @@ pub fn blank(text: &mut String, span: Span) {
 impl Page {
     pub fn of(source: &Arc<Source>, language: &Language) -> Result<Page> {
         let text = without_comments(source, &language.signature)?;
-        let page = Page { text, lines: Vec::new() };
+        let page = Page { text, lines: Vec::new(), headings_with_work: Vec::new() };
         let mut setter = Setter { source, language, page, joint: Joint::Titled, has_gap: true, branches: Vec::new() };
         let rows: Vec<_> = source.lines().collect();
         let mut rest = &rows[..];
@@ -149,6 +152,7 @@ impl Setter<'_> {
         } else if title(text).is_some() || self.raw(&row).starts_with("##") {
             self.joint = Joint::Titled;
             self.has_gap = true;
+            self.note_hidden_work(inner);
         } else if is_comment && let Some(length) = ending_of_short_work(text) {
             // In an outline, this comment is all that tells a term with no step, or a claim of one, from work left undone.
             let span = inner.start..inner.start + length;
@@ -157,6 +161,15 @@ impl Setter<'_> {
         } else if !is_comment || text.is_empty() {
             blank(&mut self.page.text, row);
             self.gap();
+        } else if text.starts_with(|c: char| c.is_ascii_digit()) {
+            self.note_hidden_work(inner);
+        }
+    }
+
+    /// A heading of Markdown is a comment, so any work in it is not graded.
+    fn note_hidden_work(&mut self, span: Span) {
+        if ["→", "->", "⊢", "|-"].iter().any(|sign| self.source.text[span.clone()].contains(sign)) {
+            self.page.headings_with_work.push(span);
         }
     }
 
@@ -200,7 +213,7 @@ impl Setter<'_> {
 
     fn row(&mut self, row: Span) {
         let raw = self.raw(&row);
-        if raw.len() >= 3 && raw.chars().all(|c| "-=*_─━".contains(c)) {
+        if raw.len() >= 3 && raw.chars().all(|c| "-=*_─━^~‾ ".contains(c)) && !raw.starts_with("= ") {
             return blank(&mut self.page.text, row);
         } else if raw.split(' ').any(is_dashed_arrow) && !raw.contains(" -- ") {
             self.restore(row.clone());
@@ -235,7 +248,7 @@ impl Setter<'_> {
             }
             at += word.len() + 1;
         }
-        if text.trim_start().starts_with("**") {
+        if text.matches("**").count() >= 2 && !self.language.signature.has_terminal("**") {
             ornaments.extend(text.match_indices("**").map(|(at, _)| at..at + 2));
         }
         for ornament in ornaments {
@@ -274,6 +287,11 @@ impl Setter<'_> {
             return Some(length);
         } else if let Some(length) = numbered(text, &STEP_WORDS) {
             return Some(length);
+        } else if let Some(lead) =
+            CONCLUSIONS.iter().find(|lead| text.strip_prefix(*lead).is_some_and(|rest| rest.starts_with([' ', ','])))
+        {
+            line.joint = line.joint.max(Joint::Lettered);
+            return Some(lead.len() + 1);
         } else if BULLETS.contains(&word) {
             return Some(word.len());
         }

@@ -54,5 +54,7 @@ pub fn read(source: &Arc<Source>, language: &Language, given: &Definitions, lett
     if !letters && phrases.means_letters(&scribe.passages) {
         return read(source, language, given, true);
     }
+    scribe.prose.extend_from_slice(&page.headings_with_work);
+    scribe.prose.sort_by_key(|place| place.start);
     Ok(Work { parts: scribe.parts, nodes: scribe.nodes, prose: scribe.prose, printer: glossary.printer() })
 }

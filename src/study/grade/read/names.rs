@@ -235,11 +235,18 @@ impl<'a> Finder<'a> {
         let body = self.text(&definition.body);
         let is_tree = is_part_name(self.text(&definition.name)) && body.is_empty();
         let is_cited = self.phrases.splits(whole.clone())[0].cited.is_some();
+        // `I = K` says something of a name that is in use, and defines nothing.
+        let name = self.text(&definition.name);
+        let is_equation = scan::is_word(body)
+            && definition.name.start == whole.start
+            && scan::find_word(self.phrases.text, 0..whole.start, name).is_some();
+        let is_used_below = || scan::find_word(self.phrases.text, whole.end..self.phrases.text.len(), name).is_some();
         is_tree
+            || (is_equation && !is_used_below())
             || is_cited
             || body.contains('⊢')
             || body.contains("|- ")
-            || remark::opening(&self.phrases, whole.clone()).is_some()
+            || (remark::opening(&self.phrases, whole.clone()).is_some() && !is_used_below())
             || self.phrases.claim(whole.clone()).is_ok()
             || (!is_likely && self.phrases.configuration(whole).is_ok())
     }
@@ -269,13 +276,13 @@ impl<'a> Finder<'a> {
         }
     }
 
-    /// The stepper sets short entries side by side, with a wide gap between them.
+    /// The stepper sets short entries side by side, with a wide gap between them, and students put commas between states.
     fn side_by_side(&self, mut definition: Definition) -> Vec<Definition> {
         let mut all = Vec::new();
         loop {
             let body = definition.body.clone();
             let gaps = scan::outside(self.phrases.text, body.clone(), false)
-                .filter(|&at| self.phrases.text[at..].starts_with("    "));
+                .filter(|&at| self.phrases.text[at..].starts_with("    ") || self.phrases.text[..at].ends_with("},"));
             let mut gaps = gaps.filter(|_| definition.lines.len() == 1);
             let Some((at, next)) =
                 gaps.find_map(|at| Some((at, self.head(&(at..body.end), definition.lines.clone())?)))
@@ -283,7 +290,7 @@ impl<'a> Finder<'a> {
                 all.push(definition);
                 return all;
             };
-            all.push(Definition { body: body.start..at, ..definition });
+            all.push(Definition { body: self.phrases.without_end(body.start..at, &[',']), ..definition });
             definition = next;
         }
     }

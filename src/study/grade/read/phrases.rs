@@ -217,6 +217,13 @@ impl<'a> Phrases<'a> {
 
     fn named_in(&self, span: &Span) -> Result<FxHashMap<String, Term>> {
         let mut named = FxHashMap::default();
+        // A `Γ` that is never defined stands for any context, and so for the empty one.
+        let signature = &self.language().signature;
+        for sort in signature.sorts.iter().filter(|sort| sort.map.as_ref().is_some_and(|map| map.is_context)) {
+            let is_bare =
+                |stem: &&String| !stem.is_ascii() && !self.is_defined(stem) && self.text[span.clone()].contains(*stem);
+            named.extend(sort.stems.iter().filter(is_bare).map(|stem| (stem.clone(), Term::empty_map())));
+        }
         let legend = &self.glossary.legend;
         for word in legend::words(&self.text[span.clone()]).filter(|_| !legend.entries.is_empty()) {
             if let Some(entry) = legend.find(word, span.start).filter(|_| !named.contains_key(word)) {

@@ -7,12 +7,12 @@ use crate::term::Term;
 
 #[rustfmt::skip]
 const PHRASES: &[(Said, &[&str])] = &[
-    (Said::Result, &["result", "answer", "final", "final result", "final answer", "final state", "resultado", "respuesta", "well formed"]),
+    (Said::Result, &["result", "answer", "final", "final result", "final answer", "final state", "resultado", "respuesta", "rta", "estado final", "well formed"]),
     (Said::Value, &["value", "valor", "final value"]),
     (Said::NormalForm, &["↛", "- / - >", "- / >", "normal form", "β - normal form", "nf", "forma normal", "irreducible", "done", "no reduce"]),
     (Said::Stuck, &["stuck", "atascado", "atascada", "trabado", "trabada", "bloqueado", "bloqueada"]),
     (Said::Error, &["error", "runtime error"]),
-    (Said::Loop, &["loop", "loops", "loops forever", "diverges", "diverge", "no termina"]),
+    (Said::Loop, &["loop", "no normal form", "no forma normal", "loops", "loops forever", "diverges", "diverge", "no termina"]),
     (Said::Unended, &["limit", "waiting"]),
     (Said::Typed, &["typed", "type", "tipo", "well - typed", "well typed", "bien tipado"]),
     (Said::IllTyped, &["ill - typed", "ill typed", "no type", "not typable", "untypable", "no tipa", "no tipable", "no tipo", "mal tipado"]),
@@ -91,8 +91,28 @@ pub fn opening(phrases: &Phrases, span: Span) -> Option<Opening> {
         Some(said) if !is_term && (!has_variable || matches!(said, Said::Holds | Said::Fails)) => {
             Some(Opening { said, steps, rest: span.end.min(span.start + label.len() + 1) })
         }
-        _ => None,
+        _ => sentence(phrases, span),
     }
+}
+
+/// `The result is 0`, `it has type Nat` or `NF = y`, with no colon before the term.
+fn sentence(phrases: &Phrases, span: Span) -> Option<Opening> {
+    let text = &phrases.text[span.clone()];
+    let starts = text.match_indices(' ').map(|(at, _)| at + 1).take(LONGEST);
+    let mut openings = starts.filter_map(|start| {
+        let phrase = text[..start].trim_end();
+        let last = phrase.rsplit(' ').next().unwrap_or_default();
+        let is_introduced =
+            ["is", "es", "="].contains(&last) || (phrase.contains(' ') && ["type", "tipo"].contains(&last));
+        let said = said(phrase.trim_end_matches('='))?;
+        let is_name = phrases.is_known(phrase.split(' ').next().unwrap_or_default());
+        let has_term = matches!(said, Said::Result | Said::Value | Said::NormalForm | Said::Typed);
+        (is_introduced && has_term && !is_name).then(|| Opening::of(said, span.start + start))
+    });
+    let is_read = |opening: &Opening| {
+        !phrases.is_wordy(opening.rest..span.end) && phrases.quietly().remark(opening, span.end, None).is_ok()
+    };
+    openings.find(is_read)
 }
 
 impl Phrases<'_> {
@@ -107,7 +127,10 @@ impl Phrases<'_> {
                 let numbers = scan::split(self.text, span, ',', false).into_iter();
                 remark.terms = numbers.map(|number| self.term(number, &[])).collect::<Result<_>>()?;
             }
-            Said::Typed => remark.terms.push(self.term(span, &Vec::from_iter(self.language().signature.types()))?),
+            Said::Typed => {
+                let types = Vec::from_iter(self.language().signature.types());
+                remark.terms.push(self.term(self.without_end(span, &['.']), &types)?);
+            }
             _ => {
                 let unpunctuated = self.quietly().result(self.without_end(span.clone(), &['.']), about);
                 remark.terms = unpunctuated.or_else(|_| self.result(span, about))?;

@@ -168,7 +168,7 @@ impl<'a> Scribe<'a> {
         }
         let entry = self.phrases.entry(lines, self.dangling.is_some());
         let count = entry.lines;
-        if self.is_sentence_between_steps(line) || self.is_prose(&entry, lines, parent.is_some()) {
+        if self.is_sentence(line) || self.is_prose(&entry, lines, parent.is_some()) {
             self.joint = self.joint.max(Joint::Lettered);
             self.prose.push(line.span.clone());
             return Ok(1);
@@ -223,11 +223,17 @@ impl<'a> Scribe<'a> {
         line.is_some_and(|line| line.is_text() && self.phrases.arrow_at(line.span.clone()).is_some())
     }
 
-    /// Such a line is no term, though an arrow may follow it.
-    fn is_sentence_between_steps(&self, line: &Line) -> bool {
-        let is_sentence =
-            self.phrases.starts_as_sentence(line.span.clone()) || self.phrases.text[line.span.clone()].ends_with(':');
-        !self.parts.is_empty() && self.joint < Joint::Titled && is_sentence && self.phrases.is_wordy(line.span.clone())
+    /// Such a line is no term, though an arrow may follow it. Before the work, it may even have one of its own.
+    fn is_sentence(&self, line: &Line) -> bool {
+        let text = &self.phrases.text[line.span.clone()];
+        let starts_so = self.phrases.starts_as_sentence(line.span.clone());
+        if !self.parts.is_empty() && self.joint < Joint::Titled {
+            return (starts_so || text.ends_with(':')) && self.phrases.is_wordy(line.span.clone());
+        }
+        let is_plain =
+            |word: &str| word.len() > 1 && word.chars().all(char::is_alphabetic) && !self.phrases.is_known(word);
+        let words = if line.has_title { 2 } else { 3 };
+        text.starts_with(char::is_uppercase) && text.split(' ').take_while(|word| is_plain(word)).count() >= words
     }
 
     fn is_prose(&self, entry: &Entry, lines: &[Line], is_premise: bool) -> bool {
@@ -261,6 +267,10 @@ impl<'a> Scribe<'a> {
         if is_answer && !self.is_trace && (!has_work_above || !has_terms || self.starts_with_arrow(lines.get(1))) {
             let start = scan::trim(self.phrases.text, opening.rest..lines[0].span.end).start;
             return self.rest_of_line(lines, start);
+        }
+        if !has_work_above && !self.is_trace {
+            self.prose.push(lines[0].span.clone());
+            return Ok(1);
         }
         self.add_part(lines[0].span.clone(), Content::Remark(remark?));
         self.open.clear();

@@ -67,9 +67,7 @@ impl Stop {
     pub fn after(self, arrow: Arrow) -> Link {
         let mut citation = arrow.citation;
         citation.append(self.citation);
-        let is_rewritten = citation.is_rewriting && citation.rules.is_empty();
-        let steps = if is_rewritten { Steps::None } else { arrow.steps };
-        Link { steps, signs: arrow.signs, target: self.configuration, citation }
+        Link { steps: arrow.steps, signs: arrow.signs, target: self.configuration, citation }
     }
 }
 
@@ -203,7 +201,7 @@ impl Divider<'_> {
         let rest = self.phrases.without_end(scan::trim(self.phrases.text, arrow.span.end..self.end), &[',']);
         if self.failed.contains(&index) {
             return None;
-        } else if rest.is_empty() {
+        } else if rest.is_empty() || ["...", "…", "⋯"].contains(&&self.phrases.text[rest.clone()]) {
             return Some(Chain { dangling: Some(arrow), ..Chain::default() });
         } else if self.phrases.is_citation(rest.clone()) && self.phrases.stop(rest.clone()).is_none() {
             arrow.citation.append(self.phrases.citation(rest));

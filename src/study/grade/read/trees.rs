@@ -45,7 +45,7 @@ impl Scribe<'_> {
         let Judged { claim, mut citation, failure, .. } = judged;
         let node = self.nodes.len();
         let is_elsewhere = citation.rules.is_empty() && citation.references.len() == 1;
-        for name in std::mem::take(&mut citation.references) {
+        for name in citation.references.clone() {
             self.refer(node, 0, name, citation.place.clone());
         }
         if citation.rules.is_empty() {
