@@ -146,7 +146,7 @@ fn a_mistake_in_latex_is_shown_as_it_was_written() {
 
 #[test]
 fn a_language_may_have_its_own_dollars_and_backslashes() {
-    let rules = "format 2\nlanguage own\nt ::= z | $ t $ | t \\in t  left\njudgment small: t → t'  gives t'\n\n--- Strip\n$ t $ → t\n";
+    let rules = "format 2\nlanguage own\nt ::= z | $ t $ | t \\in t    left\njudgment small: t → t'  gives t'\n\n--- Strip\n$ t $ → t\n";
     let output = with_files(&["eval", "--format", "json", "--rules", "r", "-e", "$ z \\in z $"], &[("r", rules)]);
     assert!(output.stdout.contains(r#""step_count":1"#), "{output:?}");
 }

@@ -226,7 +226,7 @@ impl<'t> Cleaner<'t> {
         // `\vdash{}` only ends a command, but `(skip,{})` has an empty state.
         let ends_command = self.text[..token.span.start].ends_with(|c: char| c.is_alphabetic() || "-}".contains(c));
         match length {
-            2 => token.setting > Setting::Plain && ends_command,
+            2 => token.setting > Setting::Plain && (ends_command || self.peek(2) == "'"),
             3 if !self.peek(1).starts_with(scan::is_word_char) => token.setting > Setting::Plain,
             _ => token.setting == Setting::Formula && !self.ahead().take(length).any(shows_use),
         }
