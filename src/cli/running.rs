@@ -35,7 +35,7 @@ pub fn stepper(context: &mut Context, input: &Input) -> Result<Exit> {
 
 pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Result<Exit> {
     let workspace = context.workspace(input, unfolding)?;
-    let (tasks, mistakes) = tasks(&workspace)?;
+    let Runnable { tasks, mistakes } = runnable(&workspace)?;
     for mistake in &mistakes {
         context.tell(mistake);
     }
@@ -71,8 +71,15 @@ pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Resu
     Ok(exit.despite(&workspace.program.refused).despite(&mistakes))
 }
 
-/// The items that can be run in the mode that is asked for, each with its number, and why the others cannot.
-fn tasks(workspace: &Workspace) -> Result<(Vec<(usize, Task)>, Vec<Error>), Error> {
+/// The items of a program in the mode that is asked for.
+struct Runnable {
+    /// Each with the number of its item.
+    tasks: Vec<(usize, Task)>,
+    /// Why the others cannot be run.
+    mistakes: Vec<Error>,
+}
+
+fn runnable(workspace: &Workspace) -> Result<Runnable, Error> {
     let mut tasks = Vec::new();
     let mut mistakes = Vec::new();
     for item in 0..workspace.program.items.len() {
@@ -86,7 +93,7 @@ fn tasks(workspace: &Workspace) -> Result<(Vec<(usize, Task)>, Vec<Error>), Erro
     }
     match mistakes.split_first() {
         Some((first, others)) if tasks.is_empty() => Err(first.clone().before(others.into())),
-        _ => Ok((tasks, mistakes)),
+        _ => Ok(Runnable { tasks, mistakes }),
     }
 }
 
