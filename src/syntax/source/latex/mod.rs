@@ -134,6 +134,8 @@ impl<'t> Cleaner<'t> {
     fn is_command(&self, token: &Token, command: Command) -> bool {
         let before = &self.text[..token.span.start];
         match command {
+            // `\#0` is an abstraction, where variables are numbers.
+            Command::Symbol(_) if !token.text.ends_with(char::is_alphabetic) => false,
             Command::Symbol(_) | Command::Space(_) if self.is_in_type => true,
             Command::Symbol(_) => !self.could_bind(),
             // `succ\ 0`. With a space before it, it is sooner a λ that lacks its dot.

@@ -88,7 +88,7 @@ fn is_telling(tokens: &[Token]) -> bool {
     match command(tokens[0].text) {
         Some(Command::Font | Command::Environment | Command::Definition) => touches(&["{"]),
         Some(Command::Size) => touches(&["(", ")", "\\langle", "\\rangle", "\\{", "\\}"]),
-        _ => matches!(tokens[0].text, "\\lambda" | "\\Lambda" | "\\," | "\\;" | "\\:" | "\\qquad"),
+        _ => matches!(tokens[0].text, "\\lambda" | "\\Lambda" | "\\," | "\\;" | "\\:" | "\\}" | "\\qquad"),
     }
 }
 
