@@ -134,6 +134,8 @@ impl<'t> Cleaner<'t> {
     fn is_command(&self, token: &Token, command: Command) -> bool {
         let before = &self.text[..token.span.start];
         match command {
+            // `\#0` is an abstraction, where variables are numbers.
+            Command::Symbol(_) if !token.text.ends_with(char::is_alphabetic) => false,
             Command::Symbol(_) | Command::Space(_) if self.is_in_type => true,
             Command::Symbol(_) => !self.could_bind(),
             // `succ\ 0`. With a space before it, it is sooner a λ that lacks its dot.
@@ -226,7 +228,7 @@ impl<'t> Cleaner<'t> {
         // `\vdash{}` only ends a command, but `(skip,{})` has an empty state.
         let ends_command = self.text[..token.span.start].ends_with(|c: char| c.is_alphabetic() || "-}".contains(c));
         match length {
-            2 => token.setting > Setting::Plain && ends_command,
+            2 => token.setting > Setting::Plain && (ends_command || self.peek(2) == "'"),
             3 if !self.peek(1).starts_with(scan::is_word_char) => token.setting > Setting::Plain,
             _ => token.setting == Setting::Formula && !self.ahead().take(length).any(shows_use),
         }
