@@ -2,16 +2,103 @@
 
 use anyhow::Result;
 
+use super::Exit;
 use super::arguments::Input;
-use super::context::Context;
-use super::{Exit, running};
+use super::context::{Context, is_dumb};
+use crate::export::{Format, Unfolding};
+use crate::study::exercise::{Request, exercises};
+use crate::syntax::{Error, Source, Style};
+use crate::tui;
+use crate::workspace::{Settings, Workspace};
 
 #[derive(clap::Args)]
 pub struct Arguments {
     #[command(flatten)]
     input: Input,
+    #[command(flatten)]
+    sheet: Sheet,
 }
 
+/// What is asked of the exercises that are made when there is no term and no file.
+#[derive(clap::Args)]
+#[group(multiple = true, conflicts_with_all = ["file", "term"])]
+struct Sheet {
+    /// The same seed gives the same exercises, which are those of `paso exercise` [default: 0]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+    /// How many exercises [default: 5]
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u16).range(1..=1_000))]
+    count: Option<u16>,
+    /// Exactly this many small steps, or rules in a mode with one derivation
+    #[arg(long, value_name = "N")]
+    steps: Option<usize>,
+    /// A rule that each exercise must use; may be repeated
+    #[arg(long, value_name = "RULE", value_delimiter = ',')]
+    uses: Vec<String>,
+}
+
+const USUAL_COUNT: u16 = 5;
+
 pub fn practice(context: &mut Context, arguments: &Arguments) -> Result<Exit> {
-    running::stepper(context, &arguments.input)
+    refuse_without_a_screen(context)?;
+    let Arguments { input, sheet } = arguments;
+    let settings = context.settings(Unfolding::Result)?;
+    let is_given = input.file.is_some() || input.term.is_some();
+    let is_piped = !context.streams.terminals.input && sheet.is_unasked();
+    let source = (is_given || is_piped).then(|| context.source(input)).transpose()?;
+    let (workspace, advice) = match source.filter(|source| is_given || !source.text.trim().is_empty()) {
+        Some(source) => (context.open(&settings, &source, Unfolding::Result)?, None),
+        None => {
+            let next_seed = sheet.seed.unwrap_or(0).wrapping_add(1);
+            (sheet.workspace(context)?, Some(format!("For other exercises, add --seed {next_seed}.")))
+        }
+    };
+    // Input that cannot be read opens no screen.
+    workspace.task(0)?;
+    let paths = input.file.iter().chain(&context.flags.rules).filter(|path| path.is_file()).cloned().collect();
+    tui::practise(settings, workspace, paths, context.options(), advice)?;
+    Ok(Exit::Answer)
+}
+
+fn refuse_without_a_screen(context: &Context) -> Result<(), Error> {
+    let reason = if context.flags.format != Format::Text {
+        "practice needs a terminal, and has no --format"
+    } else if !context.streams.terminals.out {
+        "practice needs a terminal, and the output is not one"
+    } else if is_dumb() {
+        "practice needs a terminal that can draw, and TERM is `dumb`"
+    } else {
+        return Ok(());
+    };
+    Err(Error::new(reason).help("`paso exercise` prints problems, and `paso grade` checks written answers"))
+}
+
+impl Sheet {
+    fn is_unasked(&self) -> bool {
+        self.seed.is_none() && self.count.is_none() && self.steps.is_none() && self.uses.is_empty()
+    }
+
+    /// The exercises as a file with a term a line.
+    fn workspace(&self, context: &mut Context) -> Result<Workspace> {
+        let (settings, language) = context.language()?;
+        let mode = settings.judgment(&language)?.unwrap_or(language.signature.modes[0]);
+        let request = Request {
+            mode,
+            state: settings.state.clone(),
+            input: settings.input.clone(),
+            uses: self.uses.clone(),
+            seed: self.seed.unwrap_or(0),
+            count: self.count.unwrap_or(USUAL_COUNT).into(),
+            steps: self.steps,
+        };
+        let printer = settings.printer(&language, Style::default(), None).unfolded();
+        let lines: Vec<_> =
+            exercises(&language, &request)?.iter().map(|task| task.problem(&printer).as_str().to_string()).collect();
+        let settings = Settings {
+            setup: settings.setup.or_default()?,
+            mode: Some(language.judgment(mode).name.clone()),
+            ..settings
+        };
+        Ok(context.open(&settings, &Source::new("<exercises>", &lines.join("\n")), Unfolding::Result)?)
+    }
 }

@@ -3,6 +3,7 @@
 //! The moments are those of [`Derivation::goal_moment`]. Applying a rule writes all its premises as open goals. Where
 //! rival rules ask for the same premise, that premise is derived first, and the rule is named once it is decided.
 
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::derivation::{Derivation, NodeId};
@@ -23,17 +24,17 @@ pub struct Board<'a> {
     /// `None` when the tree is whole.
     pub moment: Option<usize>,
     pub unknowns: Option<&'a Unknowns>,
-    /// In practice a student names each rule before its premises are derived, so no rule waits to be decided.
-    pub names_rules_at_once: bool,
+    /// In practice, the nodes whose rules the student has named. No other rule is shown until the tree is whole.
+    pub named: Option<&'a BTreeSet<NodeId>>,
 }
 
 impl<'a> Board<'a> {
     pub fn whole(language: &'a Rc<Language>, tree: &'a Derivation) -> Board<'a> {
-        Board { language, tree, moment: None, unknowns: None, names_rules_at_once: false }
+        Board { language, tree, moment: None, unknowns: None, named: None }
     }
 
     pub fn finished(self) -> Board<'a> {
-        Board { moment: None, ..self }
+        Board { moment: None, named: None, ..self }
     }
 
     fn has_reached(&self, moment: usize) -> bool {
@@ -73,16 +74,24 @@ impl<'a> Board<'a> {
     }
 
     pub fn has_rule(&self, node: NodeId) -> bool {
-        self.has_bar(node) && (self.has_result(node) || self.has_reached(self.naming_moment(node)))
+        match self.named {
+            Some(named) => self.has_bar(node) && named.contains(&node),
+            None => self.has_bar(node) && (self.has_result(node) || self.has_reached(self.naming_moment(node))),
+        }
     }
 
     pub fn has_result(&self, node: NodeId) -> bool {
         self.has_reached(self.tree.result_moment(node))
     }
 
+    /// How many of the node's premises must be derived before its rule is told from its rivals.
+    pub fn undecided_premises(&self, node: NodeId) -> usize {
+        self.rivals(node).into_iter().map(|rival| rival.shared).max().unwrap_or(0)
+    }
+
     /// The moment at which no rival is left.
     pub fn naming_moment(&self, node: NodeId) -> usize {
-        let shared = self.rivals(node).into_iter().map(|rival| rival.shared).max().unwrap_or(0);
+        let shared = self.undecided_premises(node);
         match self.tree.premises(node).nth(shared) {
             _ if shared == 0 => self.tree.goal_moment(node) + 1,
             Some(next) => self.tree.goal_moment(next),
@@ -108,7 +117,7 @@ impl<'a> Board<'a> {
     ///
     /// A lecturer does not think of errors until one happens, so a rule that concludes one is no rival of an ordinary rule.
     fn rivals(&self, node: NodeId) -> Vec<Rival> {
-        let Some(own) = self.tree.rule(node).filter(|_| !self.names_rules_at_once) else { return Vec::new() };
+        let Some(own) = self.tree.rule(node) else { return Vec::new() };
         let (language, judgment) = (self.language, self.tree.judgment(node));
         let is_error = |rule: RuleId| language.rules[rule].concludes_error(language);
         let subject = &self.tree.terms(node)[language.judgment(judgment).subject];

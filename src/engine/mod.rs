@@ -50,6 +50,7 @@ mod open;
 mod redex;
 
 mod explain;
+mod graft;
 mod unknowns;
 
 mod circle;
@@ -66,6 +67,7 @@ pub use derivation::{Derivation, Flaw, NodeId};
 pub use explain::{Explanation, explain};
 pub use fresh::named_like;
 pub use goal::Goal;
+pub use graft::{Tried, try_rule};
 pub use halt::{Halt, Limits, Watch};
 pub use instance::{Instance, Misfit};
 pub use listing::{Listing, Question};

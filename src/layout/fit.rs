@@ -18,6 +18,8 @@ pub struct Picture {
     pub figure: Figure,
     pub layout: Layout,
     pub legend: Placed,
+    /// The names that are written in it so far.
+    pub names: Legend,
 }
 
 pub enum Placed {
@@ -90,7 +92,8 @@ impl Candidate {
     fn within(&self, rows: usize, least: usize, page: &Page) -> Option<Picture> {
         let left = rows.checked_sub(self.figure.lines.len())?;
         let lines = self.legends.iter().find_map(|legend| legend.within(left, least, &self.figure.lines, page))?;
-        Some(Picture { figure: self.figure.clone(), layout: self.layout, legend: Placed::Below(lines) })
+        let names = self.legends[0].of_lines(&self.figure.lines);
+        Some(Picture { figure: self.figure.clone(), layout: self.layout, legend: Placed::Below(lines), names })
     }
 }
 
@@ -186,7 +189,8 @@ impl Picture {
             Layout::Tree => Figure::of_trees(&sheet, setter.page),
             Layout::Outline => Figure::guided(&sheet, setter.page),
         };
-        Picture { figure, layout, legend: Placed::Following(sheet.legend) }
+        let names = sheet.legend.of_lines(&figure.lines);
+        Picture { figure, layout, legend: Placed::Following(sheet.legend), names }
     }
 
     /// The rows that it takes, unless it scrolls.

@@ -2,6 +2,7 @@
 
 use super::Page;
 use crate::syntax::{Role, Text};
+use crate::term::Term;
 
 #[derive(Clone, Default)]
 pub struct Legend {
@@ -12,6 +13,7 @@ pub struct Legend {
 pub struct Entry {
     pub name: Text,
     pub meaning: Text,
+    pub term: Term,
 }
 
 /// How much room one entry gets.

@@ -152,6 +152,7 @@ impl Naming<'_> {
         let entries = order.into_iter().map(|entry| Entry {
             name: page.spell(Text::new(&given[entry].name, Role::Abbreviation)),
             meaning: page.spell(meanings.remove(&entry).unwrap_or_default()),
+            term: given[entry].term.clone(),
         });
         Legend { entries: entries.collect() }
     }

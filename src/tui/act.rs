@@ -40,7 +40,7 @@ impl App {
             Action::Inspect => self.is_inspecting ^= true,
             Action::Choose => self.attempt(App::open_choices),
             Action::Substitution => self.attempt(App::work_substitution),
-            Action::Practice => self.attempt(App::start_quiz),
+            Action::Practice => self.attempt(App::practise_here),
             Action::Edit => self.open_editor(None),
             Action::NextTerm | Action::PreviousTerm => self.attempt(|app| app.turn(action == Action::NextTerm)),
             Action::Examples => self.open_examples(),

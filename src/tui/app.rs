@@ -7,10 +7,10 @@ use std::time::{Duration, Instant};
 
 use crossterm::event::Event;
 
-use super::dialog::{Dialog, Question};
+use super::dialog::{Dialog, Question, Reading};
 use super::keymap::{self, Action};
 use super::panes::Shown;
-use super::quiz::Quiz;
+use super::practice::{Quiz, Round};
 use super::reload::Watched;
 use super::screen::{Focus, Interactive, Screen};
 use super::walk::Walk;
@@ -34,7 +34,9 @@ pub struct App {
     /// The walk that waits while a substitution is worked.
     pub outer: Option<Walk>,
     pub dialog: Option<Dialog>,
+    /// The questions on screen, while the user practises.
     pub quiz: Option<Quiz>,
+    pub round: Round,
     /// Shown in place of the footer until the next key.
     pub message: Option<Text>,
     /// What was typed in the editor and not yet run.
@@ -126,19 +128,24 @@ impl App {
     pub fn enter(&mut self, workspace: Workspace, mut at: Position) -> Result<()> {
         at.term = at.term.min(workspace.program.items.len() - 1);
         let task = workspace.task(at.term)?;
-        if let Some(opened) = self.inputs.get_mut(at.input) {
-            opened.settings = workspace.settings.clone();
-            opened.source = workspace.program.source.clone();
-            opened.terms = workspace.program.items.len();
-        }
         // The old walk goes first, since either may be very large.
         self.walk = None;
         self.outer = None;
         self.quiz = None;
         self.walk = Some(Walk::new(task, workspace.printer(at.term)));
+        self.settle_in(workspace, at);
+        Ok(())
+    }
+
+    /// Makes a workspace the current one, and leaves the walk as it is.
+    pub fn settle_in(&mut self, workspace: Workspace, at: Position) {
+        if let Some(opened) = self.inputs.get_mut(at.input) {
+            opened.settings = workspace.settings.clone();
+            opened.source = workspace.program.source.clone();
+            opened.terms = workspace.program.items.len();
+        }
         self.workspace = Some(workspace);
         self.at = at;
-        Ok(())
     }
 
     /// The walk through the term itself, even while a substitution is worked.
@@ -235,6 +242,9 @@ impl Interactive for App {
             Event::Mouse(_) => {}
         }
         match event {
+            _ if matches!(self.dialog, Some(Dialog::Reading { reading: Reading::Summary, .. })) => {
+                self.answer_summary(event)
+            }
             _ if self.dialog.is_some() => self.answer_dialog(event),
             _ if self.quiz.is_some() => self.answer_quiz(event),
             Event::Key(key) => {
@@ -256,7 +266,7 @@ impl Interactive for App {
             (Some(Dialog::Question { question: Question::Term, .. }), _) => Focus::Editor,
             (Some(Dialog::Question { .. }), _) => Focus::Prompt,
             (Some(Dialog::Menu(_)), _) if self.example_search.is_some() => Focus::Prompt,
-            (None, Some(quiz)) if quiz.takes_text() => Focus::Prompt,
+            (None, Some(_)) => Focus::Prompt,
             _ => Focus::Commands,
         }
     }
@@ -284,6 +294,8 @@ impl Interactive for App {
         }
         let heading = (!self.history.is_empty()).then(|| "# typed in paso".to_string());
         let terms = self.history.iter().map(|text| Text::plain(text).spelled(self.options.ascii).as_str().into());
-        heading.into_iter().chain(terms).collect()
+        let summary = self.summary().into_iter().filter(|_| self.round.is_worth_a_summary());
+        let summary = summary.map(|line| line.spelled(self.options.ascii).as_str().into());
+        heading.into_iter().chain(terms).chain(summary).collect()
     }
 }

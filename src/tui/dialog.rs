@@ -19,7 +19,13 @@ pub enum Reading {
     Help,
     Why,
     InFull,
-    Problem { title: &'static str, error: Error },
+    /// The keys of practice, the selected goal in full, and the rules on offer.
+    PracticeHelp,
+    Summary,
+    Problem {
+        title: &'static str,
+        error: Error,
+    },
 }
 
 #[derive(Clone, PartialEq)]
@@ -150,6 +156,9 @@ impl App {
                 walk.supply(
                     read_integer(text).ok_or_else(|| Error::new("the program reads an integer, such as 6 or -7"))?,
                 );
+                if self.quiz.is_some() {
+                    self.pose();
+                }
             }
             (Question::FileName(extent), _) => self.save(*extent, text, false)?,
             (Question::Overwrite(extent, name), _) if ["y", "yes"].contains(&text.to_lowercase().as_str()) => {

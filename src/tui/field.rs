@@ -45,6 +45,16 @@ impl Field {
         self.input.value()
     }
 
+    /// Puts another text in the place of this one, and keeps the history.
+    pub fn replace(&mut self, text: &str) {
+        self.input = Input::new(clean(text));
+    }
+
+    /// Whether ↑ leads to an earlier text.
+    pub fn has_earlier(&self) -> bool {
+        !self.earlier.is_empty()
+    }
+
     /// The texts that were left behind by ↑.
     pub fn left_behind(&self) -> &[String] {
         &self.later

@@ -1,7 +1,7 @@
 //! The last line of the screen: the keys that matter now.
 
 use super::app::App;
-use super::dialog::{Dialog, Question};
+use super::dialog::{Dialog, Question, Reading};
 use super::walk::Walk;
 use crate::layout::Page;
 use crate::syntax::{Role, Text};
@@ -30,13 +30,14 @@ fn joined(hints: &[&str], page: &Page) -> Text {
 impl App {
     pub fn footer(&self, page: &Page) -> Text {
         match (&self.dialog, &self.quiz, &self.walk) {
+            (Some(Dialog::Reading { reading: Reading::Summary, .. }), ..) => hints(self.summary_hints(), page),
             (Some(Dialog::Reading { .. }), ..) => hints(&["↑↓ scroll", "Esc close"], page),
             (Some(Dialog::Question { question: Question::Term, .. }), ..) => {
                 hints(&["Enter run", "↑↓ history", "Ctrl-U clear", "Ctrl-J new line", "Esc keep for later"], page)
             }
             (Some(Dialog::Question { .. }), ..) => hints(&["Enter go on", "Esc cancel"], page),
             (Some(Dialog::Menu(list)), ..) => hints(self.menu_hints(list.menu), page),
-            (None, Some(quiz), _) => hints(quiz.hints(), page),
+            (None, Some(quiz), _) => hints(&self.quiz_hints(quiz), page),
             (None, None, Some(walk)) => fitting(&self.wishes(walk), page),
             (None, None, None) => Text::default(),
         }

@@ -13,7 +13,7 @@ mod keyboard;
 mod keymap;
 mod menus;
 mod panes;
-mod quiz;
+mod practice;
 mod reload;
 mod save;
 mod scene;
@@ -44,18 +44,39 @@ use crate::workspace::{Settings, Workspace};
 pub use terminal::Console;
 
 /// Runs the stepper on a workspace or else on its examples, and reloads the files at `paths` when they are saved.
-pub fn step(
+pub fn step(given: Settings, workspace: Option<Workspace>, paths: Vec<PathBuf>, options: Options) -> io::Result<()> {
+    let console = Console::enter(options)?;
+    let mut app = watched_app(&console, given, workspace, paths, options);
+    console.run(&mut app)
+}
+
+/// Runs one round of practice on all the terms of a workspace. `advice` ends its summary.
+pub fn practise(
+    given: Settings,
+    workspace: Workspace,
+    paths: Vec<PathBuf>,
+    options: Options,
+    advice: Option<String>,
+) -> io::Result<()> {
+    let console = Console::enter(options)?;
+    let mut app = watched_app(&console, given, Some(workspace), paths, options);
+    app.practise_all(advice);
+    console.run(&mut app)
+}
+
+/// An app whose long searches show a counter on the console, and can be stopped.
+fn watched_app(
+    console: &Console,
     mut given: Settings,
     mut workspace: Option<Workspace>,
     paths: Vec<PathBuf>,
     options: Options,
-) -> io::Result<()> {
-    let console = Console::enter(options)?;
+) -> app::App {
     given.limits.watch = Some(console.watch());
     if let Some(workspace) = &mut workspace {
         workspace.settings.limits.watch = Some(console.watch());
     }
-    console.run(&mut app::App::new(given, workspace, paths, options))
+    app::App::new(given, workspace, paths, options)
 }
 
 /// Steps through leftmost derivations, with their parse trees growing.

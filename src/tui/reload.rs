@@ -59,18 +59,20 @@ impl App {
         if matches!(self.dialog, Some(Dialog::Reading { reading: Reading::Problem { .. }, .. })) {
             self.dialog = None;
         }
+        self.say("reloaded");
         let outcome = self.take_saved();
         self.is_stale = outcome.is_err();
         match outcome {
-            Ok(()) => self.say("reloaded"),
+            Ok(()) => {}
             // What is being typed stays on screen.
             Err(error) if matches!(self.dialog, Some(Dialog::Question { .. })) || self.quiz.is_some() => {
                 self.attempt(|_| Err(error))
             }
-            Err(error) => self.read(Reading::Problem {
-                title: "The saved file has a mistake; the last good version still runs",
-                error,
-            }),
+            Err(error) => {
+                self.message = None;
+                let title = "The saved file has a mistake; the last good version still runs";
+                self.read(Reading::Problem { title, error });
+            }
         }
         true
     }
@@ -85,7 +87,11 @@ impl App {
         if let Some(first) = inputs.first_mut().filter(|_| self.at.input > 0) {
             first.terms = first.workspace()?.program.items.len();
         }
-        self.reopen(|opened| opened.renew(&saved, &given))?;
+        if self.quiz.is_some() {
+            self.reopen_in_practice(|opened| opened.renew(&saved, &given))?;
+        } else {
+            self.reopen(|opened| opened.renew(&saved, &given))?;
+        }
         if let Some(current) = inputs.get_mut(self.at.input) {
             current.terms = self.inputs[self.at.input].terms;
         }

@@ -12,7 +12,7 @@ use crate::syntax::{Error, Request, Role, Text};
 use crate::term::Term;
 
 /// The most bytes of one term that are set out, which is thousands of screens.
-const IN_FULL: usize = 400_000;
+pub const IN_FULL: usize = 400_000;
 /// The columns of a key in the help, and of one column of keys.
 const KEY_WIDTH: usize = 10;
 const HELP_WIDTH: usize = 37;
@@ -24,6 +24,10 @@ impl App {
             (Reading::Problem { title, error }, _) => (title, error_lines(error, page)),
             (Reading::Why, Some(walk)) => ("Why", why(walk).into_iter().flat_map(|line| page.wrap(line, 2)).collect()),
             (Reading::InFull, Some(walk)) => ("In full", self.in_full(walk, page)),
+            (Reading::PracticeHelp, _) => ("Practice", self.practice_help(page)),
+            (Reading::Summary, _) => {
+                ("Summary", self.summary().into_iter().flat_map(|line| page.wrap(line, 4)).collect())
+            }
             _ => ("Keys", help(page)),
         }
     }
@@ -98,12 +102,17 @@ fn keys(groups: &[Group], page: &Page) -> Vec<Text> {
     for group in groups {
         lines.push(Text::new(group.title, Role::Rule));
         for binding in group.bindings {
-            let mut keys = page.spell(Text::new(binding.names().join(" "), Role::Heading));
-            keys.pad(KEY_WIDTH.min(page.width / 2) - 1);
-            lines.extend(page.wrap(keys.and(" ", Role::Plain).and(binding.help, Role::Plain), KEY_WIDTH));
+            lines.extend(key_lines(&binding.names().join(" "), binding.help, page));
         }
     }
     lines
+}
+
+/// Some keys in their column, and what they do beside them.
+pub fn key_lines(keys: &str, help: &str, page: &Page) -> Vec<Text> {
+    let mut keys = page.spell(Text::new(keys, Role::Heading));
+    keys.pad(KEY_WIDTH.min(page.width / 2) - 1);
+    page.wrap(keys.and(" ", Role::Plain).and(help, Role::Plain), KEY_WIDTH)
 }
 
 fn why(walk: &Walk) -> Vec<Text> {

@@ -11,7 +11,7 @@ use crate::layout::View;
 use crate::limits::{GLANCED, SEARCHED_SIZE};
 use crate::rules::Language;
 use crate::syntax::Printer;
-use crate::term::Term;
+use crate::term::{Term, tag};
 
 pub struct Walk {
     pub printer: Printer,
@@ -144,6 +144,12 @@ impl Walk {
                 Listing { found: found.into_iter().filter_map(|solution| solution.derivation).collect(), halt }
             }
         };
+    }
+
+    /// The number that this step reads, if it reads one.
+    pub fn number_to_read(&self) -> Option<Term> {
+        let label = self.scene.step.as_ref()?.label.as_ref()?;
+        (label.tag() == tag::READ).then(|| label.children()[0].clone())
     }
 
     pub fn has_choices(&self) -> bool {

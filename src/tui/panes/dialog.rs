@@ -1,4 +1,4 @@
-//! The pane of a dialog, and that of a practice question.
+//! The pane of a dialog.
 
 use super::FRAME;
 use crate::layout::Page;
@@ -25,38 +25,32 @@ fn title(question: &Question, has_steps: bool) -> String {
 }
 
 /// Says how much of a text is out of sight, and which keys bring it in.
-fn more_by(keys: &str, first: usize, shown: usize, all: usize) -> Text {
+pub(super) fn more_by(keys: &str, first: usize, shown: usize, all: usize) -> Text {
     if all > shown { more(first, shown, all).and(format!(": {keys}"), Role::Blank) } else { Text::default() }
 }
 
-/// A pane with a field, if `is_asking`, and some lines under it that PageDown scrolls.
+/// A pane with a field, and some lines under it that PageDown scrolls.
 struct FieldPane<'a> {
     title: String,
-    /// It stands at the right of the title while nothing is cut.
-    remark: Text,
     field: &'a mut Field,
-    is_asking: bool,
     below: Vec<Text>,
 }
 
 impl FieldPane<'_> {
     fn add_to(self, screen: &mut Screen, page: &Page, height: usize) {
         let typed = self.field.lines(&page.narrowed(FRAME));
-        let all = if self.is_asking { typed.lines.len() } else { 0 };
+        let all = typed.lines.len();
         let shown = all.min(height.saturating_sub(self.below.len()).max(height.div_ceil(3)));
         let first = follow(0, &(typed.row..typed.row + 1), shown, all);
         let rest = height - shown;
         self.field.scroll = self.field.scroll.min(self.below.len().saturating_sub(rest));
-        let remarks =
-            [more_by("PgUp PgDn", self.field.scroll, rest, self.below.len()), more(first, shown, all), self.remark];
+        let remarks = [more_by("PgUp PgDn", self.field.scroll, rest, self.below.len()), more(first, shown, all)];
         let remark = remarks.into_iter().find(|remark| remark.width() > 0).unwrap_or_default();
         screen.rule(page, screen.corners(), Text::new(self.title, Role::Heading), remark);
-        if self.is_asking {
-            let row = screen.lines.len() + typed.row - first;
-            screen.cursor = Some((row, FRAME / 2 + typed.column));
-            screen.selected.extend(self.field.is_suggestion.then_some((row, FRAME / 2..FRAME / 2 + typed.column)));
-        }
-        let gap = (rest > self.below.len() + 1 && self.is_asking).then(Text::default);
+        let row = screen.lines.len() + typed.row - first;
+        screen.cursor = Some((row, FRAME / 2 + typed.column));
+        screen.selected.extend(self.field.is_suggestion.then_some((row, FRAME / 2..FRAME / 2 + typed.column)));
+        let gap = (rest > self.below.len() + 1).then(Text::default);
         let below = gap.into_iter().chain(self.below.into_iter().skip(self.field.scroll));
         screen.framed(page, typed.lines.into_iter().skip(first).take(shown).chain(below), height);
     }
@@ -74,8 +68,7 @@ impl App {
             Dialog::Question { question, field } => {
                 let title = title(question, self.walk.as_ref().is_some_and(|walk| walk.run.is_some()));
                 let below = field.error.iter().flat_map(|error| error_lines(error, &inner)).collect();
-                FieldPane { title, remark: Text::default(), field, is_asking: true, below }
-                    .add_to(screen, page, height);
+                FieldPane { title, field, below }.add_to(screen, page, height);
             }
             Dialog::Menu(list) => self.menu_pane(screen, page, list, height),
         }
@@ -107,18 +100,6 @@ impl App {
             }
         }
         screen.framed(page, lines, height);
-    }
-
-    pub(super) fn quiz_pane(&mut self, screen: &mut Screen, page: &Page, height: usize) {
-        let Some(quiz) = &mut self.quiz else { return };
-        let pane = FieldPane {
-            title: quiz.title().into(),
-            remark: Text::plain(format!("score {} of {}", quiz.practice.score.right, quiz.practice.score.asked)),
-            is_asking: quiz.takes_text(),
-            below: page.narrowed(FRAME).wrap(quiz.feedback.clone(), 2),
-            field: &mut quiz.field,
-        };
-        pane.add_to(screen, page, height);
     }
 }
 

@@ -14,26 +14,35 @@ impl App {
         let Some(walk) = &self.walk else { return (Text::new("paso", Role::Heading), Text::default()) };
         let terms = |inputs: usize| self.inputs[..inputs].iter().map(|opened| opened.terms).sum::<usize>();
         let (number, total) = (terms(self.at.input) + self.at.term + 1, terms(self.inputs.len()));
-        let mut right = Text::new(if self.is_stale { "last good version · " } else { "" }, Role::Bad);
+        let stale = Text::new(if self.is_stale { "last good version · " } else { "" }, Role::Bad);
+        let mut notes = Vec::new();
         if self.playing.is_some() {
-            right = right.and("playing · ", Role::Plain);
+            notes.push(Text::plain("playing"));
+        }
+        if self.quiz.is_some() {
+            notes.push(Text::plain("practice"));
         }
         if total > 1 {
-            right = right.and(format!("term {number}/{total} · "), Role::Plain);
+            notes.push(Text::plain(format!("term {number}/{total}")));
         }
+        match &self.quiz {
+            Some(_) if walk.run.is_some() => notes.push(Text::plain(format!("step {}", grouped(walk.scene.index + 1)))),
+            Some(_) => {}
+            None => notes.push(position(walk)),
+        }
+        let notes = notes.into_iter().reduce(|all, note| all.and(" · ", Role::Plain).then(&note));
         let title = format!("paso · {}", export::title(walk.language(), walk.task().title()));
-        (Text::new(title, Role::Heading), right.then(&position(walk, self.quiz.is_some())))
+        (Text::new(title, Role::Heading), stale.then(&notes.unwrap_or_default()))
     }
 }
 
-/// While a tree is built or practised, this says neither how it ends nor how long it is.
-fn position(walk: &Walk, is_practising: bool) -> Text {
-    let is_hidden = is_practising || walk.is_building();
+/// While a tree is built, this says neither how it ends nor how long it is.
+fn position(walk: &Walk) -> Text {
+    let is_hidden = walk.is_building();
     let Some(run) = &walk.run else {
         let rule = format!("rule {}", grouped(walk.place.selected + 1));
         let outcome = walk.ending().map(|ending| outcome_word(ending.outcome)).unwrap_or_default();
         return match walk.tree() {
-            _ if is_practising => Text::plain("practice"),
             Some(_) if is_hidden => Text::plain(format!("building · at {rule}")),
             Some(tree) if tree.fault.is_none() => {
                 outcome.and(format!(" · {rule} of {}", grouped(tree.size())), Role::Plain)

@@ -3,6 +3,7 @@
 pub mod card;
 mod dialog;
 mod header;
+mod quiz;
 mod side;
 pub mod term;
 mod trace;
@@ -18,6 +19,7 @@ use super::scene::Scene;
 use super::screen::{SMALLEST, Screen};
 use crate::engine::{Board, Outcome};
 use crate::layout::{Layout, Page, Picture, View};
+use crate::study::practice::Legend;
 use crate::syntax::{Printer, Role, Text};
 use term::{Reveal, TermPane};
 
@@ -32,6 +34,8 @@ pub struct Shown {
     pub steps: Targets,
     pub entries: Targets,
     pub drawing_scroll: usize,
+    /// The short names in the tree, which an answer may use.
+    pub legend: Legend,
 }
 
 /// Places that can be clicked, each standing for a node, a step or an entry of a menu.
@@ -83,11 +87,7 @@ impl App {
             None if self.quiz.is_none() => {
                 self.main_panes(&mut screen, &page, Room { rows: body, side: self.has_side_panes })
             }
-            None => {
-                let height = (body / 6).max(PROMPT);
-                self.main_panes(&mut screen, &page, Room { rows: body - titled(height), side: Some(false) });
-                self.quiz_pane(&mut screen, &page, height);
-            }
+            None => self.quiz_panes(&mut screen, &page, body),
             Some(Dialog::Question { question, .. }) if *question != Question::Term => {
                 self.main_panes(&mut screen, &page, Room { rows: body - titled(PROMPT), side: Some(false) });
                 self.dialog_pane(&mut screen, &page, PROMPT);
@@ -115,15 +115,14 @@ impl App {
     fn main_panes(&mut self, screen: &mut Screen, page: &Page, room: Room) {
         let inner = page.narrowed(FRAME);
         let Some(walk) = &self.walk else { return };
-        let (board, selected) = match &self.quiz {
-            Some(quiz) => (Some(quiz.practice.board()), quiz.selected()),
-            None => (walk.board(), walk.place.selected),
-        };
-        let view = if self.quiz.is_some() { View::default() } else { walk.place.view.clone() };
+        if self.quiz.is_some() {
+            return self.practised_panes(screen, page, room);
+        }
+        let (board, selected, view) = (walk.board(), walk.place.selected, walk.place.view.clone());
         let is_usual = view == View::default() && !self.is_inspecting;
         let (mut needs, picture) =
             self.needs(&walk.scene, board, &View { focus: Some(selected), ..view }, &inner, room);
-        if self.is_inspecting && self.quiz.is_none() {
+        if self.is_inspecting {
             needs.tree =
                 Some(self.syntax_lines(&inner).len()).filter(|&rows| rows <= room.for_tree(needs.least_term)[0]);
         }
@@ -131,7 +130,7 @@ impl App {
             if is_usual { self.steady_heights(needs, &inner, room) } else { Peak::default().share(needs, room) };
         self.term_pane(screen, page, heights.term);
         self.tree_pane(screen, page, picture, selected, heights);
-        if self.dialog.is_none() && self.quiz.is_none() {
+        if self.dialog.is_none() {
             self.side_panes(screen, page, heights.side);
         }
     }
@@ -201,8 +200,7 @@ impl App {
     pub fn term_so_far(&self, page: &Page, most_rows: usize) -> Option<TermPane> {
         let walk = self.walk.as_ref()?;
         let reveal = match &self.quiz {
-            Some(quiz) if quiz.practice.question.is_none() => Reveal::Derived(quiz.practice.derivation()),
-            Some(quiz) => Reveal::Pointed(quiz.pointed()),
+            Some(quiz) => quiz::reveal(quiz),
             None if walk.is_building() => Reveal::Goal,
             None => Reveal::All,
         };

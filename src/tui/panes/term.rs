@@ -21,8 +21,8 @@ pub enum Reveal<'a> {
     All,
     /// The tree is being built.
     Goal,
-    /// A student is practising, and points at this subterm.
-    Pointed(Path),
+    /// A student is practising, and may point at a subterm.
+    Pointed(Option<Path>),
     /// A student has derived this.
     Derived(&'a Derivation),
 }
@@ -64,7 +64,8 @@ impl TermPane {
     pub fn of(scene: &Scene, reveal: Reveal, is_program: bool, page: &Page, most_rows: usize) -> TermPane {
         let task = &scene.task;
         let subject = task.subject(&scene.before);
-        let mut pane = TermPane { title: title(scene, page), page: page.clone(), most_rows, parts: Vec::new() };
+        let title = title(scene, !matches!(reveal, Reveal::Pointed(_)), page);
+        let mut pane = TermPane { title, page: page.clone(), most_rows, parts: Vec::new() };
         let ending = scene.ending.as_ref().filter(|_| matches!(reveal, Reveal::All));
         let step = match reveal {
             Reveal::All => scene.tree(),
@@ -74,9 +75,10 @@ impl TermPane {
         let step =
             step.filter(|_| scene.step.is_some()).and_then(|tree| Some((tree, Marks::at(&task.language, tree, 0)?)));
         let substitution = step.as_ref().and_then(|(tree, marks)| Substitution::at(&task.language, tree, marks.axiom));
+        let invitation = if matches!(reveal, Reveal::All) { "   B works it out" } else { "" };
         let marks = match (&step, reveal, &scene.why) {
             (Some((_, marks)), ..) => redex_marks(&marks.redex, substitution.as_ref()),
-            (_, Reveal::Pointed(path), _) if task.has_steps() => vec![(path, Mark::Redex)],
+            (_, Reveal::Pointed(Some(path)), _) => vec![(path, Mark::Redex)],
             (_, Reveal::All, Some(why)) if task.purpose() != Purpose::Run && !is_wrongly_claimed(scene) => {
                 vec![(why.fault.clone(), Mark::Fault)]
             }
@@ -112,7 +114,7 @@ impl TermPane {
                 &task.shown(&after),
                 vec![(task.in_shown(marks.contractum), Mark::Contractum)],
             );
-            pane.substitution(substitution);
+            pane.substitution(substitution, invitation);
             pane.state(scene, &after, label);
             return pane;
         }
@@ -207,10 +209,10 @@ impl TermPane {
     }
 
     /// The substitution on one line, since `B` has it in full.
-    fn substitution(&mut self, substitution: Option<Substitution>) {
+    fn substitution(&mut self, substitution: Option<Substitution>, invitation: &str) {
         let Some(substitution) = substitution else { return };
         let Substitution { variable, body, argument, .. } = &substitution;
-        let (printer, invitation) = (&self.page.printer, Text::new("   B works it out", Role::Faint));
+        let (printer, invitation) = (&self.page.printer, Text::new(invitation, Role::Faint));
         let variable = printer.brief(variable, self.page.width / 8).marked(Mark::Binder);
         let room = self.page.width.saturating_sub("  by (){ := }".len() + variable.width() + invitation.width()).max(8);
         let argument = printer.brief(argument, room - printer.brief(body, room / 2).width()).marked(Mark::Argument);
@@ -297,7 +299,8 @@ fn is_wrongly_claimed(scene: &Scene) -> bool {
     scene.tree().and_then(|tree| tree.fault.as_ref()).is_some_and(|fault| matches!(fault.flaw, Flaw::Claimed(_)))
 }
 
-fn title(scene: &Scene, page: &Page) -> Text {
+/// The type of a running term would tell a student whether it can get stuck, so practice goes without.
+fn title(scene: &Scene, with_type: bool, page: &Page) -> Text {
     let task = &scene.task;
     let claimed = task
         .goal
@@ -305,7 +308,7 @@ fn title(scene: &Scene, page: &Page) -> Text {
         .first()
         .filter(|_| task.judgment().is_typing())
         .map(|claimed| format!("claimed type {}", page.printer.brief(claimed, 200).as_str()));
-    let remark = claimed.or_else(|| side_type(task, task.subject(&scene.before), &page.printer));
+    let remark = claimed.or_else(|| with_type.then(|| side_type(task, task.subject(&scene.before), &page.printer))?);
     let word = match task.has_steps() || task.is_about_a_term() || task.purpose() == Purpose::Substitution {
         _ if task.goal.is_claim && !task.judgment().is_typing() => "Claim",
         true => "Term",

@@ -1,0 +1,73 @@
+//! Deriving one goal of a tree by a rule that somebody has chosen, and putting that derivation in the tree.
+
+use std::rc::Rc;
+
+use super::attempt::{End, attempt};
+use super::derivation::{Derivation, Fault, Flaw, NodeId};
+use super::halt::Limits;
+use super::machine::Machine;
+use super::search::Next;
+use super::unify::Resolver;
+use crate::rules::{Language, RuleId};
+use crate::syntax::JudgmentId;
+use crate::term::Term;
+
+/// What becomes of a goal under one rule.
+pub enum Tried {
+    Derived(Derivation),
+    /// Its conclusion fits the goal, and it fails at a premise or after one.
+    FailsAbove,
+    DoesNotFit,
+    /// A limit was met first.
+    Undecided,
+}
+
+/// Tries a rule on the inputs of a goal. `input` is the number that would be read.
+pub fn try_rule(language: &Rc<Language>, rule: RuleId, inputs: &[Term], input: Option<&Term>) -> Tried {
+    let mut machine = Machine::showing(language, Limits::default().aside());
+    machine.matcher.input = input.cloned();
+    let inputs = machine.matcher.goal_inputs(language.rules[rule].conclusion.judgment, inputs);
+    let mark = machine.matcher.unifier.mark();
+    match machine.first_by(rule, &inputs).0 {
+        Next::Found(root) => {
+            let mut resolver = Resolver::new(&machine.matcher.unifier, &inputs);
+            return Tried::Derived(machine.forest.derivation(root, language, &mut resolver));
+        }
+        Next::Halted(_) => return Tried::Undecided,
+        Next::Exhausted => machine.matcher.unifier.undo(mark),
+    }
+    let attempt = attempt(&mut machine, rule, &inputs);
+    match attempt.end {
+        End::Fails(_) if attempt.open.is_some() || !attempt.premises.is_empty() => Tried::FailsAbove,
+        End::Fails(_) => Tried::DoesNotFit,
+        End::Applies | End::Undecided(_) => Tried::Undecided,
+    }
+}
+
+impl Derivation {
+    /// A goal alone, with no rule above it.
+    pub fn of_goal(judgment: JudgmentId, inputs: &[Term]) -> Derivation {
+        let mut tree = Derivation::default();
+        tree.push(0, judgment, None, inputs.iter().cloned());
+        tree.finished()
+    }
+
+    /// A goal alone, which has no derivation.
+    pub fn of_failure(judgment: JudgmentId, inputs: &[Term]) -> Derivation {
+        let mut tree = Derivation::of_goal(judgment, inputs);
+        tree.fault = Some(Fault { node: 0, flaw: Flaw::Underivable });
+        tree
+    }
+
+    /// This tree, which does not fail, with another derivation in the place of a node's.
+    pub fn grafted(&self, node: NodeId, branch: &Derivation) -> Derivation {
+        let before = (0..node).map(|kept| (self, kept, 0));
+        let new = (0..branch.size()).map(|added| (branch, added, self.depth(node)));
+        let after = (self.end(node)..self.size()).map(|kept| (self, kept, 0));
+        let mut tree = Derivation::default();
+        for (from, node, lift) in before.chain(new).chain(after) {
+            tree.push(from.depth(node) + lift, from.judgment(node), from.rule(node), from.terms(node).iter().cloned());
+        }
+        tree.finished()
+    }
+}

@@ -1,0 +1,93 @@
+//! The names that can be typed as an answer: which are offered, and which rules a word stands for.
+
+use super::{Practice, Question, Reply};
+use crate::rules::{Rule, RuleId};
+use crate::syntax::{ascii, closest};
+
+/// An answer that is listed under the field.
+#[derive(Clone, PartialEq)]
+pub struct Offer {
+    pub name: String,
+    pub nicknames: Vec<String>,
+    pub is_rule: bool,
+}
+
+/// A name as it is searched for: in small letters and in ASCII, with nothing between its parts.
+fn folded(name: &str) -> String {
+    ascii(name).to_lowercase().replace(['-', '_', ' ', '\\'], "")
+}
+
+impl Offer {
+    fn spellings(&self) -> impl Iterator<Item = String> {
+        [&self.name].into_iter().chain(&self.nicknames).map(|name| folded(name))
+    }
+}
+
+/// The name of a rule without its family, as `PredZero` of E-PredZero.
+fn is_short_for(rule: &Rule, word: &str) -> bool {
+    rule.name.split_once('-').is_some_and(|(_, rest)| !folded(rest).is_empty() && folded(rest) == folded(word))
+}
+
+impl Practice {
+    /// Every rule in force that concludes a judgment of the selected goal's form, so the list tells nothing of the goal.
+    pub fn rules_on_offer(&self) -> Vec<RuleId> {
+        let (rules, judgment) = (&self.language().rules, self.derivation().judgment(self.selected()));
+        (0..rules.len()).filter(|&rule| rules[rule].enabled && rules[rule].conclusion.judgment == judgment).collect()
+    }
+
+    /// The answers that hold what has been typed. Those that start with it come first.
+    pub fn offers(&self, typed: &str) -> Vec<Offer> {
+        let mut offers: Vec<Offer> = Vec::new();
+        if let Some(Question::Rule(_)) = self.question() {
+            for rule in self.rules_on_offer().into_iter().map(|rule| &self.language().rules[rule]) {
+                if offers.iter().all(|offer| offer.name != rule.name) {
+                    offers.push(Offer { name: rule.name.clone(), nicknames: rule.aliases.clone(), is_rule: true });
+                }
+            }
+        }
+        for verdict in self.verdicts_on_offer() {
+            offers.push(Offer { name: verdict.word().into(), nicknames: Vec::new(), is_rule: false });
+        }
+        let typed = folded(typed);
+        offers.retain(|offer| {
+            let has_it = |name: String| if offer.is_rule { name.contains(&typed) } else { name.starts_with(&typed) };
+            offer.spellings().any(has_it)
+        });
+        offers.sort_by_key(|offer| {
+            let is_exact = offer.spellings().any(|name| name == typed);
+            let starts_with_it = offer.spellings().any(|name| name.starts_with(&typed));
+            (!is_exact, !starts_with_it)
+        });
+        offers
+    }
+
+    /// The rules that a word names: those on offer by a name or a short name, or else any of the language.
+    pub(super) fn rules_called(&self, word: &str) -> Vec<RuleId> {
+        let rules = &self.language().rules;
+        // A Greek nickname may be typed as LaTeX has it.
+        let is_named =
+            |rule: &RuleId| rules[*rule].is_named(word) || rules[*rule].is_named(word.trim_start_matches('\\'));
+        let on_offer = self.rules_on_offer();
+        let named: Vec<_> = on_offer.iter().copied().filter(is_named).collect();
+        let short: Vec<_> = on_offer.into_iter().filter(|&rule| is_short_for(&rules[rule], word)).collect();
+        if !named.is_empty() {
+            named
+        } else if !short.is_empty() && short.iter().all(|&rule| rules[rule].name == rules[short[0]].name) {
+            short
+        } else {
+            (0..rules.len()).filter(is_named).collect()
+        }
+    }
+
+    /// The reply to a word that names no rule. A slip of the finger, or half a name, costs nothing.
+    pub(super) fn no_such_rule(&self, word: &str) -> Reply {
+        let (all, holding_it) = (self.offers(""), self.offers(word));
+        let meant = closest(word, all.iter().map(|offer| offer.name.as_str()));
+        match (&holding_it[..], meant) {
+            ([only], _) => Reply::Again(format!("There is no rule `{word}`; did you mean {}?", only.name)),
+            ([], Some(meant)) => Reply::Again(format!("There is no rule `{word}`; did you mean {meant}?")),
+            ([], None) => Reply::Wrong(format!("there is no rule `{word}`")),
+            _ => Reply::Again(format!("`{word}` is only a part of several names. Tab completes it.")),
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! The question for the rule that derives a goal.
+
+use super::{Practice, Reply};
+use crate::engine::{Board, Derivation, NodeId, Tried, try_rule, why_not};
+use crate::rules::RuleId;
+
+impl Practice {
+    pub(super) fn judge_rule(&mut self, node: NodeId, text: &str) -> Reply {
+        let named = self.rules_called(text);
+        let Some(&first) = named.first() else { return self.no_such_rule(text) };
+        let is_by_it = |_: &Practice, tree: &Derivation| tree.rule(node).is_some_and(|rule| named.contains(&rule));
+        if !self.is_dead_end() && self.keep(is_by_it) {
+            return self.accept_rule(node);
+        }
+        let (language, inputs) = (self.language().clone(), self.inputs());
+        let mut reply = None;
+        for rule in self.rules_on_offer().into_iter().filter(|rule| named.contains(rule)) {
+            let name = &language.rules[rule].name;
+            match try_rule(&language, rule, &inputs, self.problem.number.as_ref()) {
+                Tried::Derived(branch) if self.graft(node, &branch) => return self.accept_rule(node),
+                Tried::Derived(_) => return self.leads_elsewhere(name),
+                Tried::Undecided => {
+                    return Reply::Again(format!("{name} may apply, but paso finds no end to a derivation by it."));
+                }
+                // It is no worse a start than the rule of the tree, which fails too.
+                Tried::FailsAbove if self.is_underivable() && !self.is_dead_end() => {
+                    reply = Some(Reply::Again(format!("{name} fits, but {}.", self.why_not_by(node, &[rule]))));
+                }
+                Tried::FailsAbove | Tried::DoesNotFit => {}
+            }
+        }
+        if self.is_rival_below(&named) {
+            let name = &language.rules[first].name;
+            return Reply::Again(format!(
+                "{name} is a rule for the goal that waits for this one. This premise comes first."
+            ));
+        }
+        reply.unwrap_or_else(|| Reply::Wrong(self.why_not_by(node, &named)))
+    }
+
+    fn accept_rule(&mut self, node: NodeId) -> Reply {
+        let name = self.rule_name(node);
+        self.name_rule();
+        Reply::Right(format!("The rule is {name}."))
+    }
+
+    fn rule_name(&self, node: NodeId) -> String {
+        self.derivation().rule(node).map(|rule| self.language().rules[rule].name.clone()).unwrap_or_default()
+    }
+
+    /// Takes a derivation of the goal that the list of trees lacks, if the rest of the tree can stay as it is.
+    fn graft(&mut self, node: NodeId, branch: &Derivation) -> bool {
+        let tree = self.derivation();
+        let may_conclude_anything = node == 0 && self.problem.task.goal.expected.is_empty();
+        let fits = may_conclude_anything || branch.terms(0) == tree.terms(node);
+        if !fits || self.is_step() || tree.fault.is_some() || self.progress.derived > 0 {
+            return false;
+        }
+        self.take_candidates(vec![tree.grafted(node, branch)]);
+        true
+    }
+
+    /// The reply to a rule that derives the goal, though in no tree that fits the answers so far.
+    fn leads_elsewhere(&self, name: &str) -> Reply {
+        if self.progress.derived > 0 {
+            Reply::Wrong(format!("{name} needs another result of the premise than the one that you derived"))
+        } else if self.has_redexes() && self.problem.has_every_tree {
+            Reply::Wrong(format!("{name} applies, but does not lead to a step at the redex that you picked"))
+        } else {
+            Reply::Again(format!("{name} applies here, but paso finds no way to finish the tree from it. Try another."))
+        }
+    }
+
+    /// Whether one of these rules could derive the goal that waits for the selected one.
+    fn is_rival_below(&self, rules: &[RuleId]) -> bool {
+        let board = Board { moment: Some(self.progress.moment), ..Board::whole(self.language(), self.derivation()) };
+        self.waiting_goal().is_some_and(|goal| board.candidates(goal).iter().any(|rival| rules.contains(rival)))
+    }
+
+    /// Why the goal is not derived by these rules, which have one name.
+    fn why_not_by(&self, node: NodeId, rules: &[RuleId]) -> String {
+        let reasons = why_not(self.language(), self.derivation().judgment(node), &self.inputs(), self.printer());
+        if let Some((_, reason)) = reasons.into_iter().find(|(rule, _)| rules.contains(rule)) {
+            return reason;
+        }
+        let rule = &self.language().rules[rules[0]];
+        let form = self.language().judgment(rule.conclusion.judgment);
+        let conclusion = self.printer().unfolded().quote_claim(form, &rule.conclusion.terms);
+        format!("{} concludes {conclusion}, and this goal has another form", rule.name)
+    }
+
+    pub(super) fn reveal_rule(&mut self, node: NodeId) -> String {
+        let (rule, name) = (self.derivation().rule(node), self.rule_name(node));
+        self.keep(|_, tree| tree.rule(node) == rule);
+        self.name_rule();
+        name
+    }
+}

@@ -1,0 +1,86 @@
+//! How a round has gone: what was right at the first try, and what was missed.
+
+use std::cmp::Reverse;
+
+use crate::layout::count;
+use crate::syntax::{Role, Text};
+
+#[derive(Clone, Default)]
+pub struct Score {
+    pub asked: usize,
+    /// Answered at the first try.
+    pub right: usize,
+    /// The most often missed first.
+    missed: Vec<Missed>,
+}
+
+/// What a question tests: a rule, or a verdict such as "stuck".
+#[derive(Clone)]
+pub struct Topic {
+    pub name: String,
+    /// A sentence to remember it by.
+    pub advice: String,
+    pub is_rule: bool,
+}
+
+#[derive(Clone)]
+struct Missed {
+    topic: Topic,
+    times: usize,
+}
+
+impl Score {
+    pub(super) fn hit(&mut self) {
+        self.asked += 1;
+        self.right += 1;
+    }
+
+    pub(super) fn miss(&mut self, topic: Topic) {
+        self.asked += 1;
+        match self.missed.iter_mut().find(|missed| missed.topic.name == topic.name) {
+            Some(missed) => missed.times += 1,
+            None => self.missed.push(Missed { topic, times: 1 }),
+        }
+        self.missed.sort_by_key(|missed| Reverse(missed.times));
+    }
+
+    pub fn label(&self) -> String {
+        format!("Score: {} of {} right at the first try", self.right, self.asked)
+    }
+
+    /// The summary in one sentence or two.
+    pub fn brief(&self) -> String {
+        let names = self.missed.iter().map(|Missed { topic, times }| match times {
+            1 => topic.name.clone(),
+            _ => format!("{} ({times} times)", topic.name),
+        });
+        match names.collect::<Vec<_>>().join(", ") {
+            names if names.is_empty() => format!("{}. No rule was missed.", self.label()),
+            names => format!("{}. Missed: {names}.", self.label()),
+        }
+    }
+
+    /// The score, and a line for each thing that was missed.
+    pub fn summary(&self) -> Vec<Text> {
+        let mut lines = vec![Text::new(self.label(), Role::Heading)];
+        if self.missed.is_empty() {
+            lines.push(Text::new("No rule was missed.", Role::Good));
+        }
+        for (heading, are_rules) in [("Rules that you missed:", true), ("Endings that you missed:", false)] {
+            let group: Vec<_> = self.missed.iter().filter(|missed| missed.topic.is_rule == are_rules).collect();
+            if !group.is_empty() {
+                lines.push(Text::plain(heading));
+            }
+            for Missed { topic, times } in group {
+                let name = Text::plain("  ").and(&topic.name, Role::Rule);
+                let line = name.and(format!(", {}", count(*times, "time")), Role::Plain);
+                lines.push(if topic.advice.is_empty() {
+                    line
+                } else {
+                    line.and(": ", Role::Plain).and(&topic.advice, Role::Plain)
+                });
+            }
+        }
+        lines
+    }
+}

@@ -1,0 +1,173 @@
+//! The panes of practice: the term, the tree as far as it is answered, and the question.
+
+use super::dialog::more_by;
+use super::term::Reveal;
+use super::{FRAME, PROMPT};
+use crate::layout::{Page, Picture, View};
+use crate::study::practice::{Offer, Practice, Question};
+use crate::syntax::{Role, Text};
+use crate::tui::app::App;
+use crate::tui::heights::{Heights, Needs, Peak, Room, titled};
+use crate::tui::practice::{Quiz, Stage};
+use crate::tui::screen::{Screen, follow};
+
+/// The most rows of the question's pane.
+const TALLEST: usize = 9;
+const SIGN: &str = "> ";
+const GAP: &str = "  ";
+
+/// How much of the term's pane may be seen.
+pub fn reveal(quiz: &Quiz) -> Reveal<'_> {
+    match quiz.stage() {
+        Stage::Asking(..) => Reveal::Pointed(quiz.pointed()),
+        Stage::Done(practice) if practice.derivation().fault.is_none() => Reveal::Derived(practice.derivation()),
+        Stage::Done(_) | Stage::NothingToAsk => Reveal::All,
+    }
+}
+
+impl App {
+    pub(super) fn quiz_panes(&mut self, screen: &mut Screen, page: &Page, rows: usize) {
+        let height = (rows / 4).clamp(PROMPT, TALLEST);
+        self.practised_panes(screen, page, Room { rows: rows - titled(height), side: Some(false) });
+        self.question_pane(screen, page, height);
+        screen.rule(page, ["└", "┘"], Text::plain(self.round.score.label()), Text::default());
+    }
+
+    /// The term and the tree. Their heights go by what is seen, and not by how the task ends.
+    pub(super) fn practised_panes(&mut self, screen: &mut Screen, page: &Page, room: Room) {
+        let inner = page.narrowed(FRAME);
+        let (Some(quiz), Some(walk), Some(term)) = (&self.quiz, &self.walk, self.term_so_far(&inner, room.rows)) else {
+            return;
+        };
+        let (board, selected) = match quiz.stage() {
+            Stage::Asking(practice, _) => (Some(practice.board()), practice.selected()),
+            Stage::Done(practice) if practice.derivation().fault.is_none() => (Some(practice.board()), 0),
+            Stage::Done(_) => {
+                (walk.board(), walk.tree().and_then(|tree| tree.fault.as_ref()).map_or(0, |fault| fault.node))
+            }
+            Stage::NothingToAsk => (None, 0),
+        };
+        let view = View { focus: Some(selected), ..View::default() };
+        let picture = board.map(|board| Picture::of(board, &view, &inner, self.layout, &room.for_tree(term.least())));
+        for entry in picture.iter().flat_map(|picture| &picture.names.entries) {
+            self.shown.legend.add(&entry.name, &entry.term);
+        }
+        let tree = picture.as_ref().map_or(Some(1), Picture::height);
+        let heights = Peak::default().share(Needs { term: term.wanted(), least_term: term.least(), tree }, room);
+        self.term_pane(screen, page, heights.term);
+        // Every tree stands on the foot of its pane, or the row of its root would tell how high it is.
+        self.tree_pane(screen, page, picture, selected, Heights { stage: heights.tree, ..heights });
+    }
+
+    /// The field, what was said of the last answer, and the answers on offer, which get the rows that are left.
+    fn question_pane(&mut self, screen: &mut Screen, page: &Page, height: usize) {
+        let inner = page.narrowed(FRAME);
+        let Some(quiz) = &mut self.quiz else { return };
+        let (mut lines, cursor) = field_lines(quiz, &inner, height.div_ceil(3));
+        let least_offers = offer_lines(quiz, &inner, 1).len().min(height.saturating_sub(lines.len() + 1));
+        let said = if quiz.feedback.width() > 0 { inner.wrap(quiz.feedback.clone(), 2) } else { Vec::new() };
+        let shown = said.len().min(height - lines.len() - least_offers);
+        quiz.field.scroll = quiz.field.scroll.min(said.len() - shown);
+        let remark = more_by("PgUp PgDn", quiz.field.scroll, shown, said.len());
+        screen.rule(page, screen.corners(), Text::new(title(quiz), Role::Heading), remark);
+        screen.cursor = cursor.map(|(row, column)| (screen.lines.len() + row, FRAME / 2 + column));
+        lines.extend(said.into_iter().skip(quiz.field.scroll).take(shown));
+        let offers = offer_lines(quiz, &inner, height - lines.len());
+        lines.resize(height - offers.len(), Text::default());
+        screen.framed(page, lines.into_iter().chain(offers), height);
+    }
+}
+
+fn title(quiz: &Quiz) -> String {
+    match quiz.stage() {
+        Stage::Asking(_, Question::Redex) => "Which subterm is the redex, if any?".into(),
+        Stage::Asking(practice, Question::Rule(_)) if practice.waiting_goal().is_some() => {
+            "Which rule derives the selected goal? The rule marked ? waits for it".into()
+        }
+        Stage::Asking(_, Question::Rule(_)) => "Which rule derives the selected goal?".into(),
+        Stage::Asking(practice, Question::Result(_)) if practice.is_step() => {
+            "What does the whole term step to?".into()
+        }
+        Stage::Asking(practice, Question::Result(_)) => {
+            format!("What goes in place of the {}? in the selected goal?", ordinal(practice))
+        }
+        Stage::Done(practice) if practice.derivation().fault.is_none() => "The derivation is complete.".into(),
+        Stage::Done(practice) if practice.is_step() => "The run ends here.".into(),
+        Stage::Done(_) => "The derivation fails here.".into(),
+        Stage::NothingToAsk => "No question".into(),
+    }
+}
+
+/// Which of the goal's blanks is asked for, where it has several.
+fn ordinal(practice: &Practice) -> &'static str {
+    let form = practice.form();
+    let slots = form.form.holes().map(|hole| hole.path[0]);
+    let blanks: Vec<_> = slots.filter(|&slot| slot >= form.inputs && Some(slot) != form.exchange).collect();
+    match blanks.iter().position(|&slot| slot == practice.asked_slot()) {
+        _ if blanks.len() < 2 => "",
+        Some(0) => "first ",
+        Some(1) => "second ",
+        _ => "last ",
+    }
+}
+
+/// At most this many rows of the field, with the row and the column of the cursor in them.
+fn field_lines(quiz: &Quiz, page: &Page, most: usize) -> (Vec<Text>, Option<(usize, usize)>) {
+    let Stage::Asking(practice, question) = quiz.stage() else { return (Vec::new(), None) };
+    let page = page.narrowed(SIGN.len());
+    let mut typed = quiz.field.lines(&page);
+    // Until something is typed, the answer is the subterm that is pointed at.
+    if question == Question::Redex
+        && quiz.field.text().is_empty()
+        && let Some(part) = quiz.pointed().and_then(|place| practice.subject().at(&place))
+    {
+        typed.lines = vec![page.clip(page.printer.brief(&part, page.width + 2))];
+    }
+    let shown = typed.lines.len().min(most);
+    let first = follow(0, &(typed.row..typed.row + 1), shown, typed.lines.len());
+    let signs = [SIGN].into_iter().chain(std::iter::repeat(GAP));
+    let lines =
+        signs.zip(&typed.lines[first..first + shown]).map(|(sign, line)| Text::new(sign, Role::Heading).then(line));
+    (lines.collect(), Some((typed.row - first, SIGN.len() + typed.column)))
+}
+
+/// The offers in at most this many rows. Where rules are left out, the one in the field and the verdicts are not.
+fn offer_lines(quiz: &Quiz, page: &Page, most: usize) -> Vec<Text> {
+    let (rules, verdicts): (Vec<_>, Vec<_>) = quiz.offers().into_iter().partition(|offer| offer.is_rule);
+    if most == 0 || (rules.is_empty() && verdicts.is_empty()) {
+        return Vec::new();
+    }
+    let words: Vec<_> = verdicts.iter().map(|verdict| verdict.name.as_str()).collect();
+    let ending = (!words.is_empty()).then(|| Text::new("or type: ", Role::Faint).and(words.join(", "), Role::Keyword));
+    let chosen = rules.iter().position(|rule| rule.name == quiz.field.text()).unwrap_or(0);
+    let mut lines = Vec::new();
+    for shown in (0..=rules.len()).rev() {
+        let first = follow(0, &(chosen..chosen + 1), shown, rules.len());
+        let mut items: Vec<_> = rules[first..first + shown].iter().map(|rule| offer_text(rule, quiz)).collect();
+        if shown < rules.len() {
+            items.push(Text::new(format!("and {} more", rules.len() - shown), Role::Faint));
+        }
+        lines = flowed(items.into_iter().chain(ending.clone()), page);
+        if lines.len() <= most {
+            break;
+        }
+    }
+    page.at_most(lines, most)
+}
+
+fn offer_text(offer: &Offer, quiz: &Quiz) -> Text {
+    let name = Text::new(&offer.name, if offer.name == quiz.field.text() { Role::Heading } else { Role::Rule });
+    if offer.nicknames.is_empty() { name } else { name.and(format!(" ({})", offer.nicknames.join(", ")), Role::Plain) }
+}
+
+/// Items side by side, in as many lines as they need.
+fn flowed(items: impl Iterator<Item = Text>, page: &Page) -> Vec<Text> {
+    let mut lines: Vec<Text> = Vec::new();
+    for item in items.map(|item| page.clip(item)) {
+        match lines.last_mut().filter(|line| line.width() + GAP.len() + item.width() <= page.width) {
+            Some(line) => line.append(&Text::plain(GAP).then(&item)),
+            None => lines.push(item),
+        }
+    }
+    lines
+}

@@ -1,0 +1,131 @@
+//! A round of practice: from step to step, from term to term, and to its summary.
+
+use super::Quiz;
+use crate::study::practice::Score;
+use crate::syntax::{Error, Result, Role, Text};
+use crate::tui::app::{App, Position};
+use crate::tui::dialog::{Question, Reading};
+use crate::tui::field::Field;
+
+#[derive(Default)]
+pub struct Round {
+    pub score: Score,
+    /// It takes every term of the input and ends with the program, as `paso practice` does. After `p` it takes one term.
+    pub takes_all: bool,
+    /// The last term is done.
+    pub is_over: bool,
+    /// What was typed and was not right, the latest last.
+    pub answers: Vec<String>,
+    /// The last line of the summary.
+    advice: Option<String>,
+}
+
+impl Round {
+    pub fn is_worth_a_summary(&self) -> bool {
+        self.takes_all || self.score.asked > 0
+    }
+
+    pub fn remember(&mut self, text: &str) {
+        self.answers.retain(|earlier| earlier != text);
+        if !text.trim().is_empty() {
+            self.answers.push(text.into());
+        }
+    }
+}
+
+impl App {
+    /// Starts a round on the current term, from the current step.
+    pub fn practise_here(&mut self) -> Result<()> {
+        let Some(walk) = &mut self.walk else { return Ok(()) };
+        let quiz = Quiz::on(walk);
+        if quiz.practice.is_none() {
+            return Err(Error::new(quiz.feedback.as_str()));
+        }
+        self.round.score = Score::default();
+        self.show_quiz(quiz);
+        Ok(())
+    }
+
+    /// Starts a round on every term of the input.
+    pub fn practise_all(&mut self, advice: Option<String>) {
+        self.round = Round { takes_all: true, advice, ..Round::default() };
+        self.pose();
+    }
+
+    /// Starts the round again, with a new score.
+    pub(super) fn practise_again(&mut self) {
+        self.round.score = Score::default();
+        self.round.is_over = false;
+        self.go_to_term(0);
+    }
+
+    /// Asks about the step or the tree that the walk is at.
+    pub fn pose(&mut self) {
+        let Some(walk) = &mut self.walk else { return };
+        let quiz = Quiz::on(walk);
+        self.show_quiz(quiz);
+        if self.is_waiting() {
+            self.ask(Question::Number, Field::default());
+        }
+    }
+
+    pub(super) fn show_quiz(&mut self, mut quiz: Quiz) {
+        quiz.clear_field(&self.round.answers);
+        self.quiz = Some(quiz);
+    }
+
+    /// Goes on from a derivation that is done: to the next step, or else to the next term.
+    pub(super) fn go_on(&mut self) {
+        if self.is_waiting() {
+            return self.pose();
+        }
+        let (Some(quiz), Some(walk)) = (&self.quiz, &mut self.walk) else { return };
+        let Some(practice) = quiz.practice.as_ref().filter(|_| walk.scene.step.is_some()) else {
+            return self.next_term();
+        };
+        if walk.tree() != Some(practice.derivation()) {
+            walk.choose_step(practice.derivation().clone());
+        }
+        walk.go(walk.scene.index + 1);
+        self.pose();
+    }
+
+    pub(super) fn has_next_term(&self) -> bool {
+        self.round.takes_all && self.at.term + 1 < self.inputs[self.at.input].terms
+    }
+
+    pub(super) fn next_term(&mut self) {
+        if self.round.takes_all {
+            self.go_to_term(self.at.term + 1);
+        } else {
+            self.leave_practice();
+        }
+    }
+
+    /// Goes to the first term from this one on that the mode takes, and says why any is passed over.
+    fn go_to_term(&mut self, first: usize) {
+        let Some(workspace) = self.workspace.clone() else { return };
+        for term in first..workspace.program.items.len() {
+            match self.enter(workspace.clone(), Position { term, ..self.at }) {
+                Ok(()) => return self.pose(),
+                Err(error) => self.say(format!("passed over term {}: {}", term + 1, error.summary())),
+            }
+        }
+        self.round.is_over = true;
+        self.leave_practice();
+    }
+
+    /// Shows the summary: on a screen of its own, or after `p`, at the foot of the stepper.
+    pub(super) fn leave_practice(&mut self) {
+        if self.round.takes_all {
+            return self.read(Reading::Summary);
+        }
+        self.quiz = None;
+        self.say(self.round.score.brief());
+    }
+
+    pub fn summary(&self) -> Vec<Text> {
+        let advice = self.round.advice.iter().map(|advice| Text::new(advice, Role::Faint));
+        self.round.score.summary().into_iter().chain(advice).collect()
+    }
+}
