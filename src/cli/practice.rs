@@ -8,8 +8,8 @@ use super::context::{Context, is_dumb};
 use crate::export::{Format, Unfolding};
 use crate::study::exercise::{Request, exercises};
 use crate::syntax::{Error, Source, Style};
-use crate::tui;
-use crate::workspace::{Settings, Workspace};
+use crate::tui::{self, Problems};
+use crate::workspace::Settings;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -46,17 +46,16 @@ pub fn practice(context: &mut Context, arguments: &Arguments) -> Result<Exit> {
     let is_given = input.file.is_some() || input.term.is_some();
     let is_piped = !context.streams.terminals.input && sheet.is_unasked();
     let source = (is_given || is_piped).then(|| context.source(input)).transpose()?;
-    let (workspace, advice) = match source.filter(|source| is_given || !source.text.trim().is_empty()) {
-        Some(source) => (context.open(&settings, &source, Unfolding::Result)?, None),
-        None => {
-            let next_seed = sheet.seed.unwrap_or(0).wrapping_add(1);
-            (sheet.workspace(context)?, Some(format!("For other exercises, add --seed {next_seed}.")))
+    let problems = match source.filter(|source| is_given || !source.text.trim().is_empty()) {
+        Some(source) => {
+            Problems { workspace: context.open(&settings, &source, Unfolding::Result)?, more: Vec::new(), advice: None }
         }
+        None => sheet.problems(context)?,
     };
     // Input that cannot be read opens no screen.
-    workspace.task(0)?;
+    problems.workspace.task(0)?;
     let paths = input.file.iter().chain(&context.flags.rules).filter(|path| path.is_file()).cloned().collect();
-    tui::practise(settings, workspace, paths, context.options(), advice)?;
+    tui::practise(settings, problems, paths, context.options())?;
     Ok(Exit::Answer)
 }
 
@@ -78,8 +77,8 @@ impl Sheet {
         self.seed.is_none() && self.count.is_none() && self.steps.is_none() && self.uses.is_empty()
     }
 
-    /// The exercises as a file with a term a line.
-    fn workspace(&self, context: &mut Context) -> Result<Workspace> {
+    /// Each exercise is a source of its own, since in some languages a file is one program.
+    fn problems(&self, context: &mut Context) -> Result<Problems> {
         let (settings, language) = context.language()?;
         let mode = settings.judgment(&language)?.unwrap_or(language.signature.modes[0]);
         let request = Request {
@@ -92,13 +91,18 @@ impl Sheet {
             steps: self.steps,
         };
         let printer = settings.printer(&language, Style::default(), None).unfolded();
-        let lines: Vec<_> =
-            exercises(&language, &request)?.iter().map(|task| task.problem(&printer).as_str().to_string()).collect();
+        let tasks = exercises(&language, &request)?;
+        let mut sources: Vec<_> =
+            tasks.iter().map(|task| Source::new("<exercise>", task.problem(&printer).as_str())).collect();
         let settings = Settings {
             setup: settings.setup.or_default()?,
             mode: Some(language.judgment(mode).name.clone()),
             ..settings
         };
-        Ok(context.open(&settings, &Source::new("<exercises>", &lines.join("\n")), Unfolding::Result)?)
+        Ok(Problems {
+            workspace: context.open(&settings, &sources.remove(0), Unfolding::Result)?,
+            more: sources,
+            advice: Some(format!("For other exercises, add --seed {}.", request.seed.wrapping_add(1))),
+        })
     }
 }

@@ -2,31 +2,47 @@
 
 use std::rc::Rc;
 
-use super::attempt::{End, attempt};
+use super::attempt::{attempt, plausible};
 use super::derivation::{Derivation, Fault, Flaw, NodeId};
 use super::halt::Limits;
 use super::machine::Machine;
 use super::search::Next;
 use super::unify::Resolver;
+use super::wording::describe;
+use crate::limits::{GLANCED, SEARCHED};
 use crate::rules::{Language, RuleId};
-use crate::syntax::JudgmentId;
+use crate::syntax::{JudgmentId, Printer};
 use crate::term::Term;
 
 /// What becomes of a goal under one rule.
 pub enum Tried {
     Derived(Derivation),
-    /// Its conclusion fits the goal, and it fails at a premise or after one.
-    FailsAbove,
-    DoesNotFit,
+    /// Its conclusion fits the goal, and it fails at a premise or after one, for this reason.
+    FailsAbove(String),
+    DoesNotFit(String),
+    /// The rule is about terms with another root.
+    OtherForm,
     /// A limit was met first.
     Undecided,
 }
 
 /// Tries a rule on the inputs of a goal. `input` is the number that would be read.
-pub fn try_rule(language: &Rc<Language>, rule: RuleId, inputs: &[Term], input: Option<&Term>) -> Tried {
-    let mut machine = Machine::showing(language, Limits::default().aside());
+pub fn try_rule(
+    language: &Rc<Language>,
+    rule: RuleId,
+    inputs: &[Term],
+    input: Option<&Term>,
+    printer: &Printer,
+) -> Tried {
+    let judgment = language.rules[rule].conclusion.judgment;
+    if !plausible(language, judgment, &inputs[language.judgment(judgment).subject]).contains(&rule) {
+        return Tried::OtherForm;
+    }
+    // Where rules guess, this search seldom ends unless it does so at once.
+    let work = if language.plans.traits[judgment].guesses { GLANCED } else { SEARCHED };
+    let mut machine = Machine::showing(language, Limits { work, ..Limits::default().aside() });
     machine.matcher.input = input.cloned();
-    let inputs = machine.matcher.goal_inputs(language.rules[rule].conclusion.judgment, inputs);
+    let inputs = machine.matcher.goal_inputs(judgment, inputs);
     let mark = machine.matcher.unifier.mark();
     match machine.first_by(rule, &inputs).0 {
         Next::Found(root) => {
@@ -37,10 +53,12 @@ pub fn try_rule(language: &Rc<Language>, rule: RuleId, inputs: &[Term], input: O
         Next::Exhausted => machine.matcher.unifier.undo(mark),
     }
     let attempt = attempt(&mut machine, rule, &inputs);
-    match attempt.end {
-        End::Fails(_) if attempt.open.is_some() || !attempt.premises.is_empty() => Tried::FailsAbove,
-        End::Fails(_) => Tried::DoesNotFit,
-        End::Applies | End::Undecided(_) => Tried::Undecided,
+    let Some(op) = attempt.failed() else { return Tried::Undecided };
+    let reason = describe(&machine.matcher, rule, op, printer);
+    if attempt.open.is_some() || !attempt.premises.is_empty() {
+        Tried::FailsAbove(reason)
+    } else {
+        Tried::DoesNotFit(reason)
     }
 }
 

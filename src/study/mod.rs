@@ -14,6 +14,6 @@ mod instances;
 pub mod practice;
 pub mod property;
 pub mod sets;
-mod sketch;
+pub mod sketch;
 pub mod trial;
 pub mod typed;

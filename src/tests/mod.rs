@@ -5,6 +5,8 @@ mod building;
 mod grading;
 mod keys;
 mod layout;
+mod practice;
+mod practice_everywhere;
 mod printing;
 mod screens;
 mod search;

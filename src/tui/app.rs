@@ -192,7 +192,12 @@ impl App {
             true => Position { input: (input + 1) % count, term: 0 },
             false => Position { input: (input + count - 1) % count, term: usize::MAX },
         };
-        let current = self.workspace.clone().filter(|_| at.input == input);
+        self.go_to(at)
+    }
+
+    /// Starts a walk through a term of any input.
+    pub fn go_to(&mut self, at: Position) -> Result<()> {
+        let current = self.workspace.clone().filter(|_| at.input == self.at.input);
         self.enter(current.map_or_else(|| self.inputs[at.input].workspace(), Ok)?, at)
     }
 

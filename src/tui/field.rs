@@ -50,11 +50,6 @@ impl Field {
         self.input = Input::new(clean(text));
     }
 
-    /// Whether ↑ leads to an earlier text.
-    pub fn has_earlier(&self) -> bool {
-        !self.earlier.is_empty()
-    }
-
     /// The texts that were left behind by ↑.
     pub fn left_behind(&self) -> &[String] {
         &self.later

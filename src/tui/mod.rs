@@ -25,6 +25,7 @@ mod walk;
 
 use std::io;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 #[cfg(test)]
 pub use {
@@ -33,6 +34,7 @@ pub use {
     examples::EXAMPLES,
     keyboard::meant,
     keymap::{GROUPS, SYNONYMS, bindings, name as key_name},
+    practice::KEYS as PRACTICE_KEYS,
     screen::{Interactive, Screen},
     slides::Slides,
     walk::Walk,
@@ -40,6 +42,7 @@ pub use {
 
 use crate::export::Options;
 use crate::study::grammar::{Grammar, Tree};
+use crate::syntax::Source;
 use crate::workspace::{Settings, Workspace};
 pub use terminal::Console;
 
@@ -50,17 +53,20 @@ pub fn step(given: Settings, workspace: Option<Workspace>, paths: Vec<PathBuf>, 
     console.run(&mut app)
 }
 
-/// Runs one round of practice on all the terms of a workspace. `advice` ends its summary.
-pub fn practise(
-    given: Settings,
-    workspace: Workspace,
-    paths: Vec<PathBuf>,
-    options: Options,
-    advice: Option<String>,
-) -> io::Result<()> {
+/// The terms of a round of practice.
+pub struct Problems {
+    pub workspace: Workspace,
+    /// Sources with a term each, which come after those of the workspace and are read like it.
+    pub more: Vec<Arc<Source>>,
+    /// The last line of the summary.
+    pub advice: Option<String>,
+}
+
+/// Runs one round of practice, and reloads the files at `paths` when they are saved.
+pub fn practise(given: Settings, problems: Problems, paths: Vec<PathBuf>, options: Options) -> io::Result<()> {
     let console = Console::enter(options)?;
-    let mut app = watched_app(&console, given, Some(workspace), paths, options);
-    app.practise_all(advice);
+    let mut app = watched_app(&console, given, Some(problems.workspace), paths, options);
+    app.practise_all(&problems.more, problems.advice);
     console.run(&mut app)
 }
 

@@ -117,11 +117,6 @@ impl Practice {
         self.progress.question
     }
 
-    /// Whether this question has had a wrong answer.
-    pub fn has_missed(&self) -> bool {
-        self.progress.misses > 0
-    }
-
     /// The node that the question is about.
     pub fn selected(&self) -> NodeId {
         match self.question() {

@@ -25,7 +25,8 @@ impl Offer {
 
 /// The name of a rule without its family, as `PredZero` of E-PredZero.
 fn is_short_for(rule: &Rule, word: &str) -> bool {
-    rule.name.split_once('-').is_some_and(|(_, rest)| !folded(rest).is_empty() && folded(rest) == folded(word))
+    let is_a_word = word.len() > 1 && word.starts_with(char::is_alphabetic);
+    is_a_word && rule.name.split_once('-').is_some_and(|(_, rest)| folded(rest) == folded(word))
 }
 
 impl Practice {
@@ -46,7 +47,11 @@ impl Practice {
             }
         }
         for verdict in self.verdicts_on_offer() {
-            offers.push(Offer { name: verdict.word().into(), nicknames: Vec::new(), is_rule: false });
+            offers.push(Offer {
+                name: verdict.sentence().into(),
+                nicknames: vec![verdict.word().into()],
+                is_rule: false,
+            });
         }
         let typed = folded(typed);
         offers.retain(|offer| {

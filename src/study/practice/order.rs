@@ -92,9 +92,11 @@ impl Practice {
         })
     }
 
-    /// The nearest goal below the selected one whose rule waits to be named.
-    pub fn waiting_goal(&self) -> Option<NodeId> {
-        self.derivation().parent(self.selected()).filter(|parent| !self.progress.named.contains(parent))
+    /// The goals right below the selected one whose rules wait to be named, the nearest first.
+    pub fn waiting_goals(&self) -> impl Iterator<Item = NodeId> {
+        let tree = self.derivation();
+        let below = std::iter::successors(tree.parent(self.selected()), |&node| tree.parent(node));
+        below.take_while(|node| !self.progress.named.contains(node))
     }
 
     /// The results that take some working out are asked for: not an axiom's, nor each on the way through a step or a run.
@@ -129,9 +131,8 @@ impl Practice {
         std::iter::successors(Some(start), |&node| tree.parent(node)).find(is_open)
     }
 
-    /// Whether the tree fails at the selected goal or above it.
-    pub(super) fn is_underivable(&self) -> bool {
-        let node = self.selected();
+    /// Whether the tree fails at a goal or above it.
+    pub(super) fn is_underivable(&self, node: NodeId) -> bool {
         self.failing_node().is_some_and(|failing| (node..self.derivation().end(node)).contains(&failing))
     }
 

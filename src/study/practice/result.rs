@@ -48,10 +48,10 @@ impl Practice {
         self.language().result(self.derivation().judgment(self.selected())).unwrap_or_default()
     }
 
-    /// At the first try for the result of a step, the text that it starts from, which is quicker to change than to retype.
+    /// The text that the selected step starts from, which is quicker to change than to type again.
     pub fn starting_point(&self) -> Option<String> {
         let (form, inputs, printer) = (self.form(), self.inputs(), self.printer());
-        if !form.is_step() || self.has_missed() || inputs.iter().map(Term::size).sum::<usize>() > PLACES {
+        if !form.is_step() || inputs.iter().map(Term::size).sum::<usize>() > PLACES {
             return None;
         }
         let is_a_term = inputs.len() == 1 || form.configuration().is_none();

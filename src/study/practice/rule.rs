@@ -1,7 +1,7 @@
 //! The question for the rule that derives a goal.
 
 use super::{Practice, Reply};
-use crate::engine::{Board, Derivation, NodeId, Tried, try_rule, why_not};
+use crate::engine::{Board, Derivation, NodeId, Tried, try_rule};
 use crate::rules::RuleId;
 
 impl Practice {
@@ -13,29 +13,29 @@ impl Practice {
             return self.accept_rule(node);
         }
         let (language, inputs) = (self.language().clone(), self.inputs());
-        let mut reply = None;
+        let name = &language.rules[first].name;
+        let mut reply = Reply::Wrong(self.has_another_form(first));
         for rule in self.rules_on_offer().into_iter().filter(|rule| named.contains(rule)) {
-            let name = &language.rules[rule].name;
-            match try_rule(&language, rule, &inputs, self.problem.number.as_ref()) {
+            match try_rule(&language, rule, &inputs, self.problem.number.as_ref(), self.printer()) {
                 Tried::Derived(branch) if self.graft(node, &branch) => return self.accept_rule(node),
                 Tried::Derived(_) => return self.leads_elsewhere(name),
                 Tried::Undecided => {
                     return Reply::Again(format!("{name} may apply, but paso finds no end to a derivation by it."));
                 }
                 // It is no worse a start than the rule of the tree, which fails too.
-                Tried::FailsAbove if self.is_underivable() && !self.is_dead_end() => {
-                    reply = Some(Reply::Again(format!("{name} fits, but {}.", self.why_not_by(node, &[rule]))));
+                Tried::FailsAbove(reason) if self.is_underivable(node) && !self.is_dead_end() => {
+                    reply = Reply::Again(format!("The conclusion fits, but {reason}."));
                 }
-                Tried::FailsAbove | Tried::DoesNotFit => {}
+                Tried::FailsAbove(reason) | Tried::DoesNotFit(reason) => reply = Reply::Wrong(reason),
+                Tried::OtherForm => {}
             }
         }
         if self.is_rival_below(&named) {
-            let name = &language.rules[first].name;
             return Reply::Again(format!(
-                "{name} is a rule for the goal that waits for this one. This premise comes first."
+                "{name} is for a goal that waits. First name the rule of the selected premise."
             ));
         }
-        reply.unwrap_or_else(|| Reply::Wrong(self.why_not_by(node, &named)))
+        reply
     }
 
     fn accept_rule(&mut self, node: NodeId) -> Reply {
@@ -74,16 +74,11 @@ impl Practice {
     /// Whether one of these rules could derive the goal that waits for the selected one.
     fn is_rival_below(&self, rules: &[RuleId]) -> bool {
         let board = Board { moment: Some(self.progress.moment), ..Board::whole(self.language(), self.derivation()) };
-        self.waiting_goal().is_some_and(|goal| board.candidates(goal).iter().any(|rival| rules.contains(rival)))
+        self.waiting_goals().any(|goal| board.candidates(goal).iter().any(|rival| rules.contains(rival)))
     }
 
-    /// Why the goal is not derived by these rules, which have one name.
-    fn why_not_by(&self, node: NodeId, rules: &[RuleId]) -> String {
-        let reasons = why_not(self.language(), self.derivation().judgment(node), &self.inputs(), self.printer());
-        if let Some((_, reason)) = reasons.into_iter().find(|(rule, _)| rules.contains(rule)) {
-            return reason;
-        }
-        let rule = &self.language().rules[rules[0]];
+    fn has_another_form(&self, rule: RuleId) -> String {
+        let rule = &self.language().rules[rule];
         let form = self.language().judgment(rule.conclusion.judgment);
         let conclusion = self.printer().unfolded().quote_claim(form, &rule.conclusion.terms);
         format!("{} concludes {conclusion}, and this goal has another form", rule.name)

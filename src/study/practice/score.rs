@@ -2,7 +2,6 @@
 
 use std::cmp::Reverse;
 
-use crate::layout::count;
 use crate::syntax::{Role, Text};
 
 #[derive(Clone, Default)]
@@ -29,6 +28,12 @@ struct Missed {
     times: usize,
 }
 
+impl Missed {
+    fn how_often(&self) -> String {
+        if self.times > 1 { format!(" ({} times)", self.times) } else { String::new() }
+    }
+}
+
 impl Score {
     pub(super) fn hit(&mut self) {
         self.asked += 1;
@@ -50,10 +55,7 @@ impl Score {
 
     /// The summary in one sentence or two.
     pub fn brief(&self) -> String {
-        let names = self.missed.iter().map(|Missed { topic, times }| match times {
-            1 => topic.name.clone(),
-            _ => format!("{} ({times} times)", topic.name),
-        });
+        let names = self.missed.iter().map(|missed| format!("{}{}", missed.topic.name, missed.how_often()));
         match names.collect::<Vec<_>>().join(", ") {
             names if names.is_empty() => format!("{}. No rule was missed.", self.label()),
             names => format!("{}. Missed: {names}.", self.label()),
@@ -71,14 +73,13 @@ impl Score {
             if !group.is_empty() {
                 lines.push(Text::plain(heading));
             }
-            for Missed { topic, times } in group {
-                let name = Text::plain("  ").and(&topic.name, Role::Rule);
-                let line = name.and(format!(", {}", count(*times, "time")), Role::Plain);
-                lines.push(if topic.advice.is_empty() {
-                    line
-                } else {
-                    line.and(": ", Role::Plain).and(&topic.advice, Role::Plain)
-                });
+            for missed in group {
+                let mut line =
+                    Text::plain("  ").and(&missed.topic.name, Role::Rule).and(missed.how_often(), Role::Plain);
+                if !missed.topic.advice.is_empty() {
+                    line = line.and(format!(": {}", missed.topic.advice), Role::Plain);
+                }
+                lines.push(line);
             }
         }
         lines

@@ -1,7 +1,7 @@
 //! The answers that name no rule and no result, such as "it is stuck".
 
 use super::{Practice, Question, Reply};
-use crate::engine::{Flaw, Limits, Outcome, membership};
+use crate::engine::{Flaw, Limits, NodeId, Outcome, membership};
 use crate::syntax::Purpose;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -108,10 +108,21 @@ impl Practice {
         if language.errors.is_some() && asks_for_a_term && !self.form().is_typing() {
             verdicts.push(Verdict::Error);
         }
-        if self.selected() == 0 && !self.problem.task.goal.expected.is_empty() {
+        if self.has_claim() {
             verdicts.push(Verdict::FalseClaim);
         }
         verdicts
+    }
+
+    /// Whether the goal was written with a result, which may be false.
+    fn has_claim(&self) -> bool {
+        !self.problem.task.goal.expected.is_empty()
+    }
+
+    /// The goal that has no derivation, of those that a verdict may speak of: the selected one, and any that waits for it,
+    /// since nothing has been asked about those.
+    fn underivable_goal(&self) -> Option<NodeId> {
+        [self.selected()].into_iter().chain(self.waiting_goals()).find(|&node| self.is_underivable(node))
     }
 
     /// Whether nothing has been answered of this tree.
@@ -131,7 +142,7 @@ impl Practice {
         on_offer.find(|&verdict| self.is_right(verdict))
     }
 
-    /// Whether a verdict answers the question. It speaks of the selected goal.
+    /// Whether a verdict answers the question.
     pub(super) fn is_right(&self, verdict: Verdict) -> bool {
         let outcome = self.problem.outcome;
         if self.is_step() {
@@ -142,13 +153,15 @@ impl Practice {
                 Verdict::NoType | Verdict::NoDerivation | Verdict::FalseClaim | Verdict::Loop => false,
             };
         }
-        let fault = self.derivation().fault.as_ref();
-        let is_false = self.selected() == 0 && fault.is_some_and(|fault| matches!(fault.flaw, Flaw::Claimed(_)));
+        let (fault, failing) = (self.derivation().fault.as_ref(), self.underivable_goal());
+        let is_typing = |node: NodeId| self.language().judgment(self.derivation().judgment(node)).is_typing();
+        let has_other_result = fault.is_some_and(|fault| matches!(fault.flaw, Flaw::Claimed(_)));
         match verdict {
-            Verdict::NoDerivation | Verdict::FalseClaim => self.is_underivable() || is_false,
-            Verdict::NoType => self.is_underivable() && self.form().is_typing(),
-            Verdict::Stuck => self.is_underivable() && !self.form().is_typing() && outcome != Some(Outcome::Loop),
-            Verdict::Loop => self.is_underivable() && outcome == Some(Outcome::Loop),
+            Verdict::FalseClaim => fault.is_some() && (self.has_claim() || self.problem.task.goal.is_claim),
+            Verdict::NoDerivation => failing.is_some() || (has_other_result && self.selected() == 0),
+            Verdict::NoType => failing.is_some_and(is_typing),
+            Verdict::Stuck => failing.is_some_and(|node| !is_typing(node)) && outcome != Some(Outcome::Loop),
+            Verdict::Loop => failing.is_some() && outcome == Some(Outcome::Loop),
             Verdict::Error => matches!(self.question(), Some(Question::Result(_))) && self.gives_an_error(),
             Verdict::Value | Verdict::NormalForm => false,
         }
@@ -167,9 +180,14 @@ impl Practice {
         if verdict == Verdict::Error && !self.is_step() {
             return self.accept_result(self.selected());
         }
+        let is_of_a_waiting_goal = self.underivable_goal().is_some_and(|node| node != self.selected());
         self.progress.question = None;
-        let (first, rest) = verdict.sentence().split_at(1);
-        Reply::Right(format!("{}{rest}.", first.to_uppercase()))
+        Reply::Right(if is_of_a_waiting_goal && verdict != Verdict::FalseClaim {
+            format!("The selected premise has a derivation. As for the goal that waits for it, {}.", verdict.sentence())
+        } else {
+            let (first, rest) = verdict.sentence().split_at(1);
+            format!("{}{rest}.", first.to_uppercase())
+        })
     }
 
     fn is_about_a_value(&self) -> bool {
@@ -208,7 +226,9 @@ impl Practice {
         match verdict {
             Verdict::NoType if is_typing => Reply::Wrong(format!("the selected term, {term}, has a type")),
             Verdict::NoDerivation => Reply::Wrong("the selected goal has a derivation".into()),
-            Verdict::FalseClaim if self.selected() == 0 => Reply::Wrong("the claim holds".into()),
+            Verdict::FalseClaim if self.has_claim() || self.problem.task.goal.is_claim => {
+                Reply::Wrong("the claim holds".into())
+            }
             Verdict::NoType | Verdict::FalseClaim | Verdict::NormalForm => self.not_the_question(),
             _ if is_typing => self.not_the_question(),
             Verdict::Value if self.is_about_a_value() => {
@@ -222,7 +242,7 @@ impl Practice {
             Verdict::Stuck if ends_stuck => {
                 Reply::Again("It does end in a term that is stuck, and the rules derive which.".into())
             }
-            Verdict::Stuck | Verdict::Loop if self.is_underivable() => {
+            Verdict::Stuck | Verdict::Loop if self.underivable_goal().is_some() => {
                 Reply::Wrong(format!("it has no derivation, but not because {}", verdict.sentence()))
             }
             Verdict::Stuck | Verdict::Loop => {

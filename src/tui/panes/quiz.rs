@@ -6,6 +6,7 @@ use super::{FRAME, PROMPT};
 use crate::layout::{Page, Picture, View};
 use crate::study::practice::{Offer, Practice, Question};
 use crate::syntax::{Role, Text};
+use crate::term::Term;
 use crate::tui::app::App;
 use crate::tui::heights::{Heights, Needs, Peak, Room, titled};
 use crate::tui::practice::{Quiz, Stage};
@@ -65,11 +66,15 @@ impl App {
         let Some(quiz) = &mut self.quiz else { return };
         let (mut lines, cursor) = field_lines(quiz, &inner, height.div_ceil(3));
         let least_offers = offer_lines(quiz, &inner, 1).len().min(height.saturating_sub(lines.len() + 1));
-        let said = if quiz.feedback.width() > 0 { inner.wrap(quiz.feedback.clone(), 2) } else { Vec::new() };
+        let said = said_lines(quiz, &inner);
         let shown = said.len().min(height - lines.len() - least_offers);
         quiz.field.scroll = quiz.field.scroll.min(said.len() - shown);
-        let remark = more_by("PgUp PgDn", quiz.field.scroll, shown, said.len());
-        screen.rule(page, screen.corners(), Text::new(title(quiz), Role::Heading), remark);
+        let title = Text::new(title(quiz), Role::Heading);
+        let mut remark = more_by("PgUp PgDn", quiz.field.scroll, shown, said.len());
+        if remark.width() == 0 {
+            remark = selected_goal(quiz, &inner.narrowed(title.width() + FRAME));
+        }
+        screen.rule(page, screen.corners(), title, remark);
         screen.cursor = cursor.map(|(row, column)| (screen.lines.len() + row, FRAME / 2 + column));
         lines.extend(said.into_iter().skip(quiz.field.scroll).take(shown));
         let offers = offer_lines(quiz, &inner, height - lines.len());
@@ -81,9 +86,7 @@ impl App {
 fn title(quiz: &Quiz) -> String {
     match quiz.stage() {
         Stage::Asking(_, Question::Redex) => "Which subterm is the redex, if any?".into(),
-        Stage::Asking(practice, Question::Rule(_)) if practice.waiting_goal().is_some() => {
-            "Which rule derives the selected goal? The rule marked ? waits for it".into()
-        }
+
         Stage::Asking(_, Question::Rule(_)) => "Which rule derives the selected goal?".into(),
         Stage::Asking(practice, Question::Result(_)) if practice.is_step() => {
             "What does the whole term step to?".into()
@@ -96,6 +99,32 @@ fn title(quiz: &Quiz) -> String {
         Stage::Done(_) => "The derivation fails here.".into(),
         Stage::NothingToAsk => "No question".into(),
     }
+}
+
+/// The selected goal, if it fits. It tells which is meant where the selection is hard to see.
+fn selected_goal(quiz: &Quiz, page: &Page) -> Text {
+    let Stage::Asking(practice, _) = quiz.stage() else { return Text::default() };
+    let brief = |_, term: &Term| page.printer.brief(term, page.width + 2);
+    let goal = page.spell(page.printer.claim_with(practice.form(), &practice.inputs(), brief));
+    if goal.width() <= page.width && practice.board().tree.size() > 1 && !practice.is_step() {
+        goal
+    } else {
+        Text::default()
+    }
+}
+
+/// What was said of the last answer. Until a question is tried, also why a premise comes before its rule.
+fn said_lines(quiz: &Quiz, page: &Page) -> Vec<Text> {
+    let is_early = match quiz.stage() {
+        Stage::Asking(practice, Question::Rule(_)) => practice.waiting_goals().next().is_some() && !quiz.has_tried,
+        _ => false,
+    };
+    let note = Text::new(
+        if is_early { "This premise comes first: its result decides the rule marked ?." } else { "" },
+        Role::Faint,
+    );
+    let texts = [quiz.feedback.clone(), note].into_iter().filter(|text| text.width() > 0);
+    texts.flat_map(|text| page.wrap(text, 2)).collect()
 }
 
 /// Which of the goal's blanks is asked for, where it has several.
@@ -115,14 +144,15 @@ fn ordinal(practice: &Practice) -> &'static str {
 fn field_lines(quiz: &Quiz, page: &Page, most: usize) -> (Vec<Text>, Option<(usize, usize)>) {
     let Stage::Asking(practice, question) = quiz.stage() else { return (Vec::new(), None) };
     let page = page.narrowed(SIGN.len());
-    let mut typed = quiz.field.lines(&page);
     // Until something is typed, the answer is the subterm that is pointed at.
     if question == Question::Redex
         && quiz.field.text().is_empty()
         && let Some(part) = quiz.pointed().and_then(|place| practice.subject().at(&place))
     {
-        typed.lines = vec![page.clip(page.printer.brief(&part, page.width + 2))];
+        let part = page.narrowed(SIGN.len()).clip(page.printer.brief(&part, page.width));
+        return (vec![page.spell(Text::new("◂ ", Role::Heading).then(&part).and(" ▸", Role::Heading))], None);
     }
+    let typed = quiz.field.lines(&page);
     let shown = typed.lines.len().min(most);
     let first = follow(0, &(typed.row..typed.row + 1), shown, typed.lines.len());
     let signs = [SIGN].into_iter().chain(std::iter::repeat(GAP));
@@ -138,7 +168,7 @@ fn offer_lines(quiz: &Quiz, page: &Page, most: usize) -> Vec<Text> {
         return Vec::new();
     }
     let words: Vec<_> = verdicts.iter().map(|verdict| verdict.name.as_str()).collect();
-    let ending = (!words.is_empty()).then(|| Text::new("or type: ", Role::Faint).and(words.join(", "), Role::Keyword));
+    let ending = (!words.is_empty()).then(|| Text::new("or type: ", Role::Faint).and(words.join(" · "), Role::Keyword));
     let chosen = rules.iter().position(|rule| rule.name == quiz.field.text()).unwrap_or(0);
     let mut lines = Vec::new();
     for shown in (0..=rules.len()).rev() {

@@ -38,7 +38,7 @@ fn meaning(quiz: &Quiz, key: KeyEvent) -> Move {
         _ if quiz.question().is_none() => Move::Nothing,
         Right | Down | Char('l' | 'j' | ' ') if is_pointing => Move::Point { is_forward: true },
         Left | Char('h' | 'k') if is_pointing => Move::Point { is_forward: false },
-        Up if is_pointing && !quiz.field.has_earlier() => Move::Point { is_forward: false },
+        Up if is_pointing && !quiz.has_tried => Move::Point { is_forward: false },
         Enter if is_empty && !is_pointing => Move::Nothing,
         Enter => Move::Answer,
         Tab if tab_shows_the_answer(quiz) => Move::ShowAnswer,
@@ -101,6 +101,7 @@ impl App {
             None => practice.answer(&text, &self.shown.legend, &mut self.round.score),
         };
         let is_right = matches!(reply, Reply::Right(_));
+        quiz.has_tried = !is_right && (quiz.has_tried || !text.trim().is_empty());
         quiz.hear(reply);
         self.after_answer(if is_right { "" } else { &text });
     }
@@ -109,6 +110,7 @@ impl App {
         let Some(quiz) = &mut self.quiz else { return };
         let Some(practice) = &mut quiz.practice else { return };
         quiz.feedback = Text::plain(format!("The answer is {}.", practice.reveal(&mut self.round.score)));
+        quiz.has_tried = false;
         let text = quiz.field.text().to_string();
         self.after_answer(&text);
     }
@@ -130,24 +132,26 @@ impl App {
         let Stage::Asking(_, question) = quiz.stage() else {
             let has_next_step = self.walk.as_ref().is_some_and(|walk| walk.scene.step.is_some());
             let has_why = self.walk.as_ref().is_some_and(|walk| walk.scene.why.is_some());
-            let enter = match () {
-                () if self.is_waiting() => "Enter give the number",
-                () if has_next_step && quiz.practice.is_some() => "Enter next step",
-                () if self.has_next_term() => "Enter next term",
-                () => "Enter summary",
+            let enter = if self.is_waiting() {
+                "Enter give the number"
+            } else if has_next_step && quiz.practice.is_some() {
+                "Enter next step"
+            } else if self.has_next_term() {
+                "Enter next term"
+            } else {
+                "Enter summary"
             };
             return [enter].into_iter().chain(has_why.then_some("w why")).chain(["Esc end"]).collect();
         };
         let is_empty = quiz.field.text().trim().is_empty();
         let is_pointing = is_empty && question == Question::Redex;
-        let has_term_to_edit = is_empty && quiz.term_to_edit().is_some();
-        let has_missed = quiz.practice.as_ref().is_some_and(|practice| practice.has_missed());
+        let is_untried = is_empty && !quiz.has_tried;
         let hints = [
             ("←→ move", is_pointing),
             (if is_pointing { "Enter pick" } else { "Enter answer" }, true),
-            ("↑ edit the term", has_term_to_edit),
-            ("↑ recall", is_empty && !has_term_to_edit && has_missed && quiz.field.has_earlier()),
-            ("↓ choose", is_empty && matches!(question, Question::Rule(_)) && !has_missed),
+            ("↑ edit the term", is_untried && quiz.term_to_edit().is_some()),
+            ("↑ recall", is_empty && quiz.has_tried),
+            ("↓ choose", is_untried && matches!(question, Question::Rule(_))),
             (if tab_shows_the_answer(quiz) { "Tab show the answer" } else { "Tab complete" }, true),
             ("? help", is_empty),
             ("Ctrl-U clear", !is_empty),

@@ -6,5 +6,7 @@ mod quiz;
 mod round;
 mod saved;
 
+#[cfg(test)]
+pub use help::KEYS;
 pub use quiz::{Quiz, Stage};
 pub use round::Round;

@@ -18,6 +18,8 @@ pub struct Quiz {
     pointed: usize,
     /// While Tab goes through the offers, what had been typed before.
     stem: Option<String>,
+    /// An answer to this question was typed, and was not taken.
+    pub has_tried: bool,
 }
 
 /// What a quiz is doing.
@@ -35,7 +37,7 @@ impl Quiz {
             Err(reason) => (None, Text::plain(reason)),
         };
         let places = practice.as_ref().map(Practice::places).unwrap_or_default();
-        Quiz { practice, field: Field::default(), feedback, places, pointed: 0, stem: None }
+        Quiz { practice, field: Field::default(), feedback, places, pointed: 0, stem: None, has_tried: false }
     }
 
     pub fn stage(&self) -> Stage<'_> {
@@ -90,9 +92,12 @@ impl Quiz {
         self.stem = None;
     }
 
-    /// Empties the field. ↑ brings back these answers, and before the first try at a step's result, the term to change.
+    /// Empties the field. ↑ brings back these answers and the term before the step, which comes first until one is tried.
     pub fn clear_field(&mut self, answers: &[String]) {
-        let history: Vec<_> = answers.iter().cloned().chain(self.term_to_edit()).collect();
+        let mut history = answers.to_vec();
+        if let Some(term) = self.term_to_edit() {
+            history.insert(if self.has_tried { 0 } else { history.len() }, term);
+        }
         self.field = Field::with_history("", &history);
         self.stem = None;
     }

@@ -1,9 +1,11 @@
 //! A round of practice: from step to step, from term to term, and to its summary.
 
+use std::sync::Arc;
+
 use super::Quiz;
 use crate::study::practice::Score;
-use crate::syntax::{Error, Result, Role, Text};
-use crate::tui::app::{App, Position};
+use crate::syntax::{Error, Result, Role, Source, Text};
+use crate::tui::app::{App, Opened, Position};
 use crate::tui::dialog::{Question, Reading};
 use crate::tui::field::Field;
 
@@ -46,8 +48,11 @@ impl App {
         Ok(())
     }
 
-    /// Starts a round on every term of the input.
-    pub fn practise_all(&mut self, advice: Option<String>) {
+    /// Starts a round on every term of the input, and then on some more sources with a term each.
+    pub fn practise_all(&mut self, more: &[Arc<Source>], advice: Option<String>) {
+        if let Some(first) = self.inputs.first().cloned() {
+            self.inputs.extend(more.iter().map(|source| Opened { source: source.clone(), terms: 1, ..first.clone() }));
+        }
         self.round = Round { takes_all: true, advice, ..Round::default() };
         self.pose();
     }
@@ -56,7 +61,7 @@ impl App {
     pub(super) fn practise_again(&mut self) {
         self.round.score = Score::default();
         self.round.is_over = false;
-        self.go_to_term(0);
+        self.go_to_term(Some(Position::default()));
     }
 
     /// Asks about the step or the tree that the walk is at.
@@ -90,26 +95,35 @@ impl App {
         self.pose();
     }
 
+    /// The term after one, in this input or in the next.
+    fn term_after(&self, at: Position) -> Option<Position> {
+        if at.term + 1 < self.inputs[at.input].terms {
+            Some(Position { term: at.term + 1, ..at })
+        } else {
+            (at.input + 1 < self.inputs.len()).then_some(Position { input: at.input + 1, term: 0 })
+        }
+    }
+
     pub(super) fn has_next_term(&self) -> bool {
-        self.round.takes_all && self.at.term + 1 < self.inputs[self.at.input].terms
+        self.round.takes_all && self.term_after(self.at).is_some()
     }
 
     pub(super) fn next_term(&mut self) {
         if self.round.takes_all {
-            self.go_to_term(self.at.term + 1);
+            self.go_to_term(self.term_after(self.at));
         } else {
             self.leave_practice();
         }
     }
 
     /// Goes to the first term from this one on that the mode takes, and says why any is passed over.
-    fn go_to_term(&mut self, first: usize) {
-        let Some(workspace) = self.workspace.clone() else { return };
-        for term in first..workspace.program.items.len() {
-            match self.enter(workspace.clone(), Position { term, ..self.at }) {
+    fn go_to_term(&mut self, mut next: Option<Position>) {
+        while let Some(at) = next {
+            match self.go_to(at) {
                 Ok(()) => return self.pose(),
-                Err(error) => self.say(format!("passed over term {}: {}", term + 1, error.summary())),
+                Err(error) => self.say(format!("passed over a term: {}", error.summary())),
             }
+            next = self.term_after(at);
         }
         self.round.is_over = true;
         self.leave_practice();
