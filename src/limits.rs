@@ -110,6 +110,8 @@ pub const STORED_INPUTS: usize = 100;
 pub const EXERCISE_WORK: u64 = 100_000;
 /// Terms that `exercise` tries for each one that it finds.
 pub const EXERCISE_TRIES: usize = 400_000;
+/// The same for `practice`, when neither `--steps` nor `--uses` is given.
+pub const PRACTICE_TRIES: usize = 50_000;
 /// Terms that `terms` lists.
 pub const LISTED: u64 = 10_000_000;
 /// Digits of a count that `terms --count` prints.

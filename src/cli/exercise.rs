@@ -23,6 +23,7 @@ pub fn exercise(context: &mut Context, arguments: &Exercise) -> Result<Exit> {
         seed: arguments.seed,
         count: arguments.count.into(),
         steps: arguments.steps,
+        is_for_practice: false,
     };
     let printer = settings.printer(&language, Style::default(), None).unfolded();
     let tasks = exercises(&language, &request)?.into_iter().map(|task| Task { input: settings.input.clone(), ..task });

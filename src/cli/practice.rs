@@ -23,7 +23,7 @@ pub struct Arguments {
 #[derive(clap::Args)]
 #[group(multiple = true, conflicts_with_all = ["file", "term"])]
 struct Sheet {
-    /// The same seed gives the same exercises, which are those of `paso exercise` [default: 0]
+    /// The same seed gives the same exercises [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
     /// How many exercises [default: 5]
@@ -89,6 +89,7 @@ impl Sheet {
             seed: self.seed.unwrap_or(0),
             count: self.count.unwrap_or(USUAL_COUNT).into(),
             steps: self.steps,
+            is_for_practice: true,
         };
         let printer = settings.printer(&language, Style::default(), None).unfolded();
         let tasks = exercises(&language, &request)?;

@@ -11,9 +11,9 @@ use super::generate::Generator;
 use super::sketch::built_from;
 use super::typed::TypedGenerator;
 use crate::engine::{Goal, Limits, Outcome, Run, Task, solve, type_of};
-use crate::limits::{EXERCISE_TRIES, EXERCISE_WORK, grouped};
+use crate::limits::{EXERCISE_TRIES, EXERCISE_WORK, PRACTICE_TRIES, grouped};
 use crate::rules::{Language, RuleId};
-use crate::syntax::{Claim, Error, JudgmentId, Purpose, Result};
+use crate::syntax::{Claim, Error, JudgmentId, Printer, Purpose, Result, Source};
 use crate::term::{Term, nodes_built};
 
 pub struct Request {
@@ -26,6 +26,19 @@ pub struct Request {
     pub uses: Vec<String>,
     /// What the programs read.
     pub input: Vec<Term>,
+    /// A student waits to answer them on screen. So paso must be able to read each, and a few are better than none.
+    pub is_for_practice: bool,
+}
+
+impl Request {
+    /// The tries for one term. They are fewer where a student waits, and has asked for nothing special.
+    fn tries(&self) -> usize {
+        if self.is_for_practice && self.steps.is_none() && self.uses.is_empty() {
+            PRACTICE_TRIES
+        } else {
+            EXERCISE_TRIES
+        }
+    }
 }
 
 /// Changes tried on one term before starting over.
@@ -34,6 +47,7 @@ const PATIENCE: usize = 400;
 const POOL: usize = 200;
 const POOLED_SIZE: usize = 7;
 const ENDLESS_TRIES: usize = 200;
+const UNREADABLE_TRIES: usize = 1_000;
 /// Changes tried on a term that was built from a rule, and the size to which they may bring it.
 const VARIATIONS: usize = 2_000;
 const VARIED_SIZE: usize = 9;
@@ -99,6 +113,7 @@ pub fn exercises(language: &Rc<Language>, request: &Request) -> Result<Vec<Task>
             }
             (None, Phase::Random) => setter.phase = Phase::FromRules,
             (None, Phase::FromRules) => setter.phase = Phase::Lenient,
+            (None, Phase::Lenient) if request.is_for_practice && !tasks.is_empty() => break,
             (None, Phase::Lenient) => return Err(given_up(setter.sheet.len(), request)),
         }
     }
@@ -110,7 +125,7 @@ impl Setter<'_> {
     fn find(&mut self) -> Option<Term> {
         let mut work = 0;
         let mut best: Option<Best> = None;
-        let tries = if self.phase == Phase::Random { EXERCISE_TRIES } else { EXERCISE_TRIES / 4 };
+        let tries = if self.phase == Phase::Random { self.request.tries() } else { self.request.tries() / 4 };
         loop {
             if best.is_none() {
                 self.draw_others();
@@ -126,7 +141,13 @@ impl Setter<'_> {
             // A long run counts as many tries, and so does the search for a way round an endless one.
             work += (nodes_built() - built) as usize / 200 + if is_endless { ENDLESS_TRIES } else { 0 };
             if distance == 0 && !self.sheet.contains(&term) {
-                return Some(if self.phase == Phase::Random { term } else { self.varied(term) });
+                let term = if self.phase == Phase::Random { term } else { self.varied(term) };
+                if !self.request.is_for_practice || self.can_be_read(&term) {
+                    return Some(term);
+                }
+                work += UNREADABLE_TRIES;
+                best = None;
+                continue;
             }
             best = match best {
                 Some(Best { tries: PATIENCE.., .. }) => None,
@@ -135,6 +156,13 @@ impl Setter<'_> {
                 _ => Some(Best { term, distance, tries: 0 }),
             };
         }
+    }
+
+    /// A language may refuse a text that its grammar allows, such as one with a name that nothing defines.
+    fn can_be_read(&self, term: &Term) -> bool {
+        let Some(task) = self.task(term) else { return false };
+        let text = task.problem(&Printer::new(&self.language.signature));
+        self.language.read(&Source::new("", text.as_str()), false).is_ok_and(|program| program.items.len() == 1)
     }
 
     fn draw_others(&mut self) {
@@ -314,7 +342,7 @@ fn given_up(found: usize, request: &Request) -> Error {
         0 => "found no term that meets".into(),
         _ => format!("found only {found} of {} distinct terms that meet", request.count),
     };
-    Error::new(format!("gave up at the limit of {} tries: {what} the request", grouped(EXERCISE_TRIES)))
+    Error::new(format!("gave up at the limit of {} tries: {what} the request", grouped(request.tries())))
         .help(
             "it may be impossible: ask for other --steps, fewer --uses or a lower --count. A rule that reads needs --input, \
              and a rule counts only where no earlier one applies",

@@ -113,14 +113,6 @@ fn the_steps_of_a_run_are_built_one_after_the_other() {
 }
 
 #[test]
-fn practice_does_not_tell_that_a_tree_will_fail() {
-    let mut stepper = Stepper::open("stlc", "type", "succ(true)");
-    stepper.shows("p", &["Which rule", "not fails", "not ill-typed"]);
-    stepper.shows("T-Pred<Enter>T-Succ<Enter>", &["Right.", "score 0 of 1", "not fails"]);
-    stepper.shows("T-True<Enter>", &["The derivation fails here", "true : Bool, not Nat"]);
-}
-
-#[test]
 fn a_wanted_result_has_blanks_and_not_the_metavariables_of_another_rule() {
     Stepper::open("stlc", "type", "\\x:Bool. x x").shows("<End>", &["x : Bool, not ? → ?"]);
 }

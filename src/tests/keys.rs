@@ -252,22 +252,6 @@ fn the_editor_keeps_what_was_typed() {
 }
 
 #[test]
-fn practice_gives_a_reason_a_hint_the_answer_and_a_score() {
-    let mut stepper = Stepper::open("arith funny1", "small", "succ (if true then 0 else 1)");
-    stepper.shows("p<Enter>", &["only because a smaller part", "not Hint", "not → 1"]);
-    stepper.shows("<Enter>", &["Hint: look for a place where E-IfTrue applies"]);
-    stepper.shows("<Right><Enter>esucc<Enter>E-Funny1<Enter>succ (succ 0)<Enter>", &["complete"]);
-    stepper.shows("<Enter>", &["Score: 3 of 4", "│   2 "]);
-    let mut stepper = Stepper::open("stlc", "type", "λx. x");
-    stepper.shows("pT-Abs<Enter><Tab>", &["The answer is T-Var"]);
-    stepper.shows("b -> b<Enter><Enter>", &["Score: 2 of 3"]);
-    Stepper::open("lambda", "small", "(λx. λy. x y) y")
-        .shows("p<Enter>E-AppAbs<Enter>\\y. y y<Enter>", &["a captured variable"]);
-    Stepper::open("lambda", "small", "(λx. λy. x y) y").shows("p<Enter>E-AppAbs<Enter>\\z. y z<Enter>", &["complete"]);
-    Stepper::open("imp", "big", "x := 1").shows("pAss<Enter>Num<Enter>{x = 1}<Enter><Enter>", &["Score: 3 of 3"]);
-}
-
-#[test]
 fn saving_asks_before_it_overwrites() {
     let folder = tempfile::tempdir().unwrap();
     let (path, mut stepper) = (folder.path().join("a.md"), Stepper::open("arith", "small", "pred (pred 0)"));

@@ -1,1 +1,265 @@
+//! Practice, as a student meets it by its keys.
 
+use std::path::Path;
+
+use crossterm::event::{KeyEvent, KeyModifiers};
+
+use super::*;
+use crate::tui::PRACTICE_KEYS;
+use crate::workspace::read_file;
+
+const EITHER: &str = "format 2\nextends arith\nt ::= ... | either(t, t)\n\n\
+    t1 ⇓ v\n--- B-Left\neither(t1, t2) ⇓ v\n\nt2 ⇓ v\n--- B-Right\neither(t1, t2) ⇓ v";
+
+/// A round on all the terms of a text, as `paso practice` starts it.
+fn round(words: &str, mode: &str, text: &str) -> Stepper {
+    let mut stepper = Stepper::open(words, mode, text);
+    stepper.0.practise_all(&[], None);
+    stepper
+}
+
+fn round_under(rules: &str, mode: Option<&str>, text: &str) -> Stepper {
+    let setup = Setup { files: vec![Source::new("test.rules", rules)], ..Setup::default() };
+    let settings = Settings { setup, mode: mode.map(String::from), ..Settings::default() };
+    let mut stepper = Stepper::with(settings, text, Options::default());
+    stepper.0.practise_all(&[], None);
+    stepper
+}
+
+#[test]
+fn a_mistake_gets_a_reason_then_a_hint_and_tab_gives_the_answer() {
+    let mut stepper = Stepper::open("arith funny1", "small", "succ (if true then 0 else 1)");
+    stepper.shows("p<Enter>", &["only because a smaller part", "not Hint", "not → 1"]);
+    stepper.shows("<Enter>", &["Hint: look for a place where E-IfTrue applies"]);
+    stepper.shows("<Right><Enter>esucc<Enter>E-Funny1<Enter>succ (succ 0)<Enter>", &["complete"]);
+    stepper.shows("<Enter>value<Enter><Enter>", &["Score: 4 of 5 right at the first try. Missed: E-IfTrue.", "│   2 "]);
+    let mut stepper = Stepper::open("stlc", "type", "λx. x");
+    stepper.shows("pT-Abs<Enter><Tab>", &["The answer is T-Var"]);
+    stepper.shows("b -> b<Enter><Enter>", &["Score: 2 of 3"]);
+    Stepper::open("imp", "big", "x := 1").shows("pAss<Enter>Num<Enter>{x = 1}<Enter><Enter>", &["Score: 3 of 3"]);
+}
+
+#[test]
+fn a_result_is_right_up_to_the_names_that_do_not_matter() {
+    let beta = |result: &str, wanted: &str| {
+        round("lambda", "small", "(λx. λy. x y) y").shows(&format!("<Enter>E-AppAbs<Enter>{result}<Enter>"), &[wanted]);
+    };
+    beta("\\y. y y", "a captured variable");
+    beta("\\z. y z", "complete");
+    round("stlc", "type", "λx. x").shows("T-Abs<Enter>T-Var<Enter>Nat -> Nat<Enter>", &["Right.", "most general"]);
+    round("stlc", "type", "λx. x").shows("T-Abs<Enter>T-Var<Enter>a -> b<Enter>", &["No:"]);
+    // The context has fixed which unknown is which.
+    let mut stepper = round("stlc", "type", "λx. λy. x");
+    stepper.shows("T-Abs<Enter>T-Abs<Enter>T-Var<Enter>", &["x:a, y:b ⊢ x : a"]);
+    stepper.shows("a -> b<Enter>", &["No:"]);
+    stepper.shows("b -> a<Enter>", &["Right."]);
+    let mut stepper = round("imp", "big", "x := 1; skip");
+    stepper.shows("Seq<Enter>Ass<Enter>Num<Enter>σ1<Enter>", &["not Right."]);
+    stepper.shows("σ0[x ↦ 1]<Enter>Skip<Enter>sigma1<Enter>", &["complete"]);
+}
+
+#[test]
+fn names_are_offered_completed_and_taken_by_their_nicknames() {
+    let mut stepper = round("lambda", "small", "λy. (λx. x) y y");
+    stepper.shows("(\\x. x) y<Enter>", &["Right.", "E-AppAbs (β)", "E-App1 (μ)", "E-Abs (ξ, ζ)"]);
+    stepper.shows("xi<Enter>mu<Enter>\\beta<Enter>", &["Score: 4 of 4", "What does the whole term step to?"]);
+    let mut stepper = round("arith", "small", "pred (succ 0)");
+    stepper.shows("<Enter>pred", &["E-PredZero  E-PredSucc  E-Pred", "not E-If", "Tab complete"]);
+    stepper.shows("<Tab>", &["> E-PredZero ", "not The answer"]);
+    stepper.shows("<Tab>", &["> E-PredSucc "]);
+    stepper.shows("<Enter>", &["Right.", "Score: 2 of 2"]);
+    round("arith", "small", "pred 0").shows("<Enter>qq<Tab>", &["> qq ", "not The answer"]);
+    round("arith", "small", "pred 0").shows("<Enter><Down><Down>", &["> E-IfFalse "]);
+    round("arith", "small", "pred 0").shows("<Enter>E-PredZeor<Enter>", &["did you mean E-PredZero?", "Score: 1 of 1"]);
+}
+
+#[test]
+fn a_wrong_answer_leaves_the_field_and_can_be_recalled() {
+    let mut stepper = round("arith", "small", "succ (pred 0)");
+    stepper.shows("<Right><Enter>E-Pred<Enter>", &["No: E-Pred", "│ >   ", "↑ recall"]);
+    stepper.shows("<Up>", &["> E-Pred "]);
+    stepper.shows("<Down>E-Succ<Enter>E-PredZero<Enter>", &["Right.", "↑ edit the term"]);
+    stepper.shows("0<Enter>", &["Write the whole term", "Score: 2 of 3"]);
+    stepper.shows("succ (0<Enter><Up>", &["cannot be read", "> succ (0 "]);
+    stepper.shows(")<Enter>", &["complete", "Score: 3 of 4"]);
+    round("arith", "small", "pred 0").shows("<Enter>E-PredZero<Enter><Up>", &["> pred 0 "]);
+}
+
+#[test]
+fn a_verdict_is_an_answer_that_may_be_right_or_wrong() {
+    let cases = [
+        ("arith", "small", "succ true", "it is a value", "It's stuck."),
+        ("arith", "small", "succ 0", "stuck", "it is a value"),
+        ("arith wrong", "small", "wrong", "stuck", "an error"),
+        ("arith", "big", "succ true", "it is a value", "it is stuck"),
+        ("imp", "big", "while true do skip", "stuck", "no derivation"),
+        ("stlc", "type", "x", "T-Var", "it has no type"),
+        ("stlc", "type", "succ(true)", "T-Pred", "ill-typed"),
+        ("copl-nat", "plus", "Z plus Z is S(Z)", "P-Succ", "the claim is false"),
+    ];
+    for (language, mode, text, wrong, right) in cases {
+        let mut stepper = round(language, mode, text);
+        stepper.shows(&format!("{wrong}<Enter>"), &["No:", "Score: 0 of 1"]);
+        stepper.shows(&format!("{right}<Enter>"), &["Right.", "Enter summary"]);
+    }
+    round("arith", "small", "succ (pred true)").shows("<Tab>", &["The answer is that it is stuck"]);
+    round("arith", "small", "succ (if true then true else 0)").shows("stuck<Enter>", &["No:"]);
+    round("stlc", "type", "succ(zero)").shows("no type<Enter>", &["No:"]);
+    round("copl-nat", "plus", "Z plus Z is Z").shows("false claim<Enter>", &["No: the claim holds"]);
+    let mut stepper = round("stlc", "type", "succ(true)");
+    stepper.shows("T-Succ<Enter>no type<Enter>", &["No: the selected term, `true`, has a type"]);
+    stepper.shows("T-True<Enter>", &["What goes in place of the ?", "not not Nat", "not fails"]);
+    stepper.shows("no type<Enter>", &["The derivation fails here", "true : Bool, not Nat"]);
+}
+
+#[test]
+fn the_first_screen_is_the_same_however_a_term_ends() {
+    let cases = [
+        ("arith", "small", ["pred (pred 0)", "succ (succ 0)", "pred (iszero true)"]),
+        ("stlc", "small", ["isZero(zero)", "λx:Bool. x", "succ(true)"]),
+        ("stlc", "type", ["λx:Bool. succ(zero)", "x", "succ(true)"]),
+    ];
+    for (language, mode, texts) in cases {
+        let screens = texts.map(|text| {
+            let mut stepper = round(language, mode, text);
+            let term = stepper.walk().printer.string(&stepper.walk().task().term());
+            let screen = stepper.press("");
+            let rest = |line: &str| if line.contains(&format!(" {term} ")) { String::new() } else { line.into() };
+            screen.lines().map(rest).collect::<Vec<_>>()
+        });
+        assert_eq!(screens[0], screens[1]);
+        assert_eq!(screens[0], screens[2]);
+    }
+}
+
+#[test]
+fn a_rule_with_rivals_is_asked_for_once_its_premise_has_decided_it() {
+    let mut stepper = round("arith", "big", "if false then 0 else true");
+    stepper.shows("", &["false ⇓ ?", "─ ?", "This premise comes first"]);
+    stepper.shows("B-IfFalse<Enter>", &["a goal that waits", "Score: 0 of 0"]);
+    stepper.shows("B-Value<Enter>", &["false ⇓ false", "─ ?", "not    true ⇓ ?"]);
+    stepper.shows("B-IfTrue<Enter>", &["No:", "expected `true`"]);
+    stepper.shows("B-IfFalse<Enter>B-Value<Enter>true<Enter>", &["complete", "Score: 3 of 4"]);
+    round("arith", "big", "if 0 then 0 else 0").shows("B-Value<Enter>B-IfTrue<Enter>", &["No:", "not fails here"]);
+    round("arith", "big", "if 0 then 0 else 0").shows("stuck<Enter>", &["Right. `if 0 then 0 else 0` is stuck."]);
+}
+
+#[test]
+fn each_of_several_right_answers_is_taken() {
+    for (choice, branch, result) in [("B-Left", "B-IfTrue", "0"), ("B-Right", "B-IfFalse", "true")] {
+        let keys = format!("{choice}<Enter>B-Value<Enter><Tab>{branch}<Enter>B-Value<Enter>{result}<Enter>");
+        round_under(EITHER, Some("big"), "if either(true, false) then 0 else true").shows(&keys, &["Score: 5 of 6"]);
+    }
+    round_under(EITHER, Some("big"), "succ either(true, 0)")
+        .shows("B-Succ<Enter>B-Left<Enter>", &["B-Left applies here, but", "Score: 1 of 1"]);
+    // The run goes on from the step that was chosen.
+    let mut stepper = round_under("extends lambda\n\nN -> N'\n--- E-Any\nM N -> M N'", None, "(λx. z) ((λy. y) w)");
+    stepper
+        .shows("(\\y. y) w<Enter>E-Any<Enter>β<Enter>(\\x. z) w<Enter><Enter>", &["│   (λx. z) w ", "Score: 4 of 4"]);
+    // Where rules guess, the search stops at one tree, and a student may build another.
+    let deduction = include_str!("../../examples/rules/deduction.rules");
+    round_under(deduction, None, "p, q |- p ∨ q").shows("∨I1<Enter>Hyp<Enter>", &["complete", "p, q ⊢ p "]);
+    round_under(deduction, None, "p, q |- p ∨ q").shows("∨I2<Enter>Hyp<Enter>", &["complete", "p, q ⊢ q "]);
+}
+
+#[test]
+fn a_round_goes_through_its_terms_and_ends_in_a_summary() {
+    let mut stepper = round("arith", "small", "pred 0\niszero 0\nsucc true");
+    stepper.shows("<Enter>E-Pred<Enter><Tab><Tab>", &["term 1/3", "Enter next step"]);
+    stepper.shows("<Enter>value<Enter>", &["Enter next term"]);
+    stepper.shows("<Enter>", &["term 2/3", "Score: 2 of 4 right at the first try"]);
+    stepper.shows("<Esc>", &["Summary", "E-PredZero (2 times): The predecessor of zero is zero."]);
+    stepper.shows("p", &["term 2/3", "Which subterm"]);
+    stepper.0.handle(&Event::Key(KeyEvent::new(KeyCode::Char('n'), KeyModifiers::CONTROL)));
+    stepper.shows("value<Enter>stuck<Enter><Enter>", &["Score: 2 of 5", "E-PredZero", "stuck: A stuck term"]);
+    stepper.shows("p", &["term 1/3", "Score: 0 of 0"]);
+    stepper.press("<Tab><Esc>q");
+    let farewell = stepper.0.farewell().join("\n");
+    assert!(
+        stepper.0.is_done() && farewell.starts_with("Score: 0 of 1") && farewell.contains("E-PredZero"),
+        "{farewell}"
+    );
+}
+
+#[test]
+fn a_program_is_given_its_number_and_a_limit_is_no_verdict() {
+    let mut stepper = round("imp", "small", "input x");
+    stepper.shows("", &["The program reads a number"]);
+    stepper.shows("<Esc>", &["Enter give the number"]);
+    stepper.shows("<Enter>6<Enter><Enter><Tab>(skip, {x = 6})<Enter>", &["complete", "Score: 2 of 3"]);
+    let limits = Limits { rules: 2, ..Limits::default() };
+    let settings = Settings { mode: Some("big".into()), limits, ..Settings::default() };
+    let mut stepper = Stepper::with(settings, "pred (pred (pred 0))", Options::default());
+    stepper.shows("p", &["nothing to practise here: gave up", "not Which rule"]);
+    stepper.0.practise_all(&[], None);
+    stepper.shows("stuck", &["nothing to practise", "limit", "Score: 0 of 0"]);
+}
+
+fn save(stepper: &mut Stepper, path: &Path, text: &str) {
+    std::fs::write(path, text).unwrap();
+    assert!(stepper.0.tick());
+}
+
+#[test]
+fn saving_a_file_ends_no_practice_unless_the_term_has_changed() {
+    let folder = tempfile::tempdir().unwrap();
+    let (program, rules) = (folder.path().join("a.arith"), folder.path().join("a.rules"));
+    std::fs::write(&program, "succ (pred 0)").unwrap();
+    std::fs::write(&rules, "extends arith").unwrap();
+    let setup = Setup { files: vec![read_file(&rules).unwrap()], ..Setup::default() };
+    let settings = Settings { setup, ..Settings::default() };
+    let workspace = Workspace::open(&settings, &[], &read_file(&program).unwrap()).unwrap();
+    let app = App::new(settings, Some(workspace), vec![program.clone(), rules.clone()], Options::default());
+    let mut stepper = Stepper(app, 80, 24);
+    stepper.press("p<Right><Enter>E-Succ<Enter>E-Pr");
+    let unchanged = ["> E-Pr ", "─ E-Succ", "Score: 2 of 2"];
+    for (path, text) in [
+        (&program, "# a remark\nsucc  (pred 0)"),
+        (&program, "iszero 0\nsucc (pred 0)"),
+        (&program, "iszero 0\nsucc (pred"),
+        (&program, "iszero 0\nsucc (pred 0)\n"),
+        (&rules, "extends arith\n--- E-Mine\nsucc true -> 0"),
+    ] {
+        save(&mut stepper, path, text);
+        stepper.shows("<End>", &unchanged);
+    }
+    save(&mut stepper, &rules, "extends arith\n--- E-Other\npred 0 -> true\n");
+    stepper.shows("", &["another derivation", "Which subterm", "Score: 2 of 2"]);
+    save(&mut stepper, &program, "pred 1");
+    stepper.shows("", &["the term has changed", "Score: 2 of 2", "not Which"]);
+    stepper.0.practise_all(&[], None);
+    save(&mut stepper, &program, "iszero 1");
+    stepper.shows("", &["the term has changed", "◂ iszero 1 ▸"]);
+}
+
+#[test]
+fn the_help_has_the_rules_and_the_guide_has_its_keys() {
+    round("stlc", "type", "true").shows("?", &["Ctrl-N", "∅ ⊢ true : ?", "T-Var"]);
+    for (keys, help) in PRACTICE_KEYS {
+        let row = format!("| `{}` | {help} |", keys.replace(' ', "` `"));
+        assert!(include_str!("../../docs/practice.md").contains(&row), "{row}");
+    }
+}
+
+#[test]
+fn random_keys_and_sizes_keep_a_round_in_its_bounds() {
+    use KeyCode::*;
+    let keys =
+        [Enter, Enter, Tab, Tab, Tab, BackTab, Up, Down, Left, Right, PageDown, Esc, Char('p'), Char('?'), Char('w')];
+    for (seed, example) in crate::tui::EXAMPLES.iter().enumerate().step_by(3) {
+        let (mut rng, ascii) = (Rng::with_seed(seed as u64), seed % 2 == 1);
+        let settings =
+            Settings { limits: Limits { steps: 200, rules: 500, ..Limits::default() }, ..Settings::default() };
+        let workspace = Workspace::of_file(&settings, &Source::new(example.path, example.text)).unwrap();
+        let mut app = App::new(settings, Some(workspace), Vec::new(), Options { ascii, ..Options::default() });
+        app.practise_all(&[], None);
+        for _ in 0..60 {
+            app.handle(&Event::Key(rng.choice(keys).unwrap().into()));
+            let (columns, rows) = (rng.usize(24..100), rng.usize(9..30));
+            let lines = app.screen(columns, rows).lines;
+            assert_eq!(lines.len(), rows, "{}", example.path);
+            let fits = |line: &crate::syntax::Text| line.width() <= columns && (!ascii || line.as_str().is_ascii());
+            assert!(lines.iter().all(fits), "{}: {lines:?}", example.path);
+        }
+    }
+}

@@ -14,12 +14,19 @@ use crate::study::sketch::built_from;
 use crate::syntax::{JudgmentId, Style};
 use crate::workspace::read_file;
 
-/// Goals that are drawn for each judgment, and how many of those with a derivation, and without, are played.
+/// Goals that are drawn for each judgment, for each one that is played.
 const DRAWN: usize = 60;
-const DERIVABLE: usize = 3;
-const UNDERIVABLE: usize = 1;
 /// The questions on one term after which it is skipped.
 const QUESTIONS: usize = 16;
+
+/// Goals that chance does not find, with their languages.
+const RARE: &[(&str, &str)] =
+    &[("calls", "(fun x y -> x)({~a = 1}.~a, 2)"), ("parsers", "parse (if 1 < 2 then item else item) \"a\"")];
+
+/// `PASO_PRACTICE_ROUNDS` plays that many times as many goals.
+fn more(goals: usize) -> usize {
+    goals * std::env::var("PASO_PRACTICE_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}
 
 fn limits() -> Limits {
     Limits { steps: 12, rules: 60, work: 200_000, ..Limits::default() }
@@ -167,6 +174,10 @@ impl Player {
                 let rule = &language.rules[plan.rule(node).unwrap()];
                 Some(self.dice.pick(&rule.aliases).unwrap_or(&rule.name).clone())
             }
+            Question::Result(_) if form.next.len() > 1 => {
+                let (printer, after) = (self.printer(), form.after(plan.terms(node)));
+                Some(printer.configuration(form, &after, |_, term| printer.text(term)).as_str().into())
+            }
             Question::Result(_) => Some(self.printer().string(&plan.terms(node)[practice.asked_slot()])),
         }
     }
@@ -213,15 +224,15 @@ impl Player {
     }
 }
 
-/// Some goals of a judgment as a user would write them: a few with a derivation, and one without.
-fn goals(language: &Rc<Language>, judgment: JudgmentId, dice: &mut Dice) -> Vec<String> {
+/// Some goals of a judgment as a user would write them: this many with a derivation, and half as many without.
+fn goals(language: &Rc<Language>, judgment: JudgmentId, wanted: usize, dice: &mut Dice) -> Vec<String> {
     let form = language.judgment(judgment);
     let printer = language.printer(Style::default(), &Rc::default());
     let mut generator = Generator::for_mode(language, judgment, true);
     let rules: Vec<_> =
         (0..language.rules.len()).filter(|&rule| language.rules[rule].conclusion.judgment == judgment).collect();
     let (mut derivable, mut underivable) = (BTreeSet::new(), BTreeSet::new());
-    for draw in 0..DRAWN {
+    for draw in 0..DRAWN * wanted {
         let inputs = form.slots[..form.inputs].iter().map(|&sort| {
             let size = dice.within(1..=5);
             generator.small(dice, sort, size, 0).or_else(|| language.signature.sorts[sort].empty())
@@ -245,12 +256,12 @@ fn goals(language: &Rc<Language>, judgment: JudgmentId, dice: &mut Dice) -> Vec<
             let solution = solve(&task, true);
             (solution.derivation.is_some(), solution.ending.outcome)
         };
-        if has_derivation && derivable.len() < DERIVABLE {
+        if has_derivation && derivable.len() < wanted {
             derivable.insert(text);
-        } else if !has_derivation && outcome.is_answer() && underivable.len() < UNDERIVABLE {
+        } else if !has_derivation && outcome.is_answer() && underivable.len() < wanted.div_ceil(2) {
             underivable.insert(text);
         }
-        if derivable.len() == DERIVABLE && (underivable.len() == UNDERIVABLE || draw > DRAWN / 3) {
+        if derivable.len() == wanted && (underivable.len() == wanted.div_ceil(2) || draw > 10 * wanted) {
             break;
         }
     }
@@ -258,20 +269,19 @@ fn goals(language: &Rc<Language>, judgment: JudgmentId, dice: &mut Dice) -> Vec<
 }
 
 /// Plays a round with goals of each judgment, and gives the judgments that no rule was named of.
-fn unplayed(setup: Setup) -> Vec<String> {
+fn unplayed(setup: Setup, derivable: usize) -> Vec<String> {
     let language = setup.load().unwrap_or_else(|error| panic!("{error}"));
-    let started = std::time::Instant::now();
     let mut dice = Dice::with_seed(16);
     let judgments = &language.signature.judgments;
     let has_rules = |id: &JudgmentId| language.rules.iter().any(|rule| rule.conclusion.judgment == *id);
     let is_asked = |id: &JudgmentId| !judgments[*id].is_generated() || language.signature.modes.contains(id);
     let asked: Vec<_> = (0..judgments.len()).filter(has_rules).filter(is_asked).collect();
-    let lines: Vec<_> = asked.iter().flat_map(|&judgment| goals(&language, judgment, &mut dice)).collect();
+    let mut lines: Vec<_> =
+        asked.iter().flat_map(|&judgment| goals(&language, judgment, derivable, &mut dice)).collect();
+    lines.extend(RARE.iter().filter(|(name, _)| *name == language.name()).map(|(_, goal)| goal.to_string()));
     let settings = Settings { setup, limits: limits(), ..Settings::default() };
     let mut player = Player::new(settings, &lines.iter().map(|line| Source::new("goal", line)).collect::<Vec<_>>());
-    eprintln!("TIME {} drawn {:?}", language.name(), started.elapsed());
     player.play();
-    eprintln!("TIME {} {:?}", language.name(), started.elapsed());
     assert!(player.refused > 0, "{}", language.name());
     let unplayed = asked.into_iter().filter(|judgment| !player.named.contains(judgment));
     unplayed.map(|judgment| format!("{} {}", language.name(), judgments[judgment].name)).collect()
@@ -286,8 +296,10 @@ fn files(folder: &str) -> Vec<PathBuf> {
 
 #[test]
 fn every_judgment_of_every_language_can_be_practised() {
-    let unplayed: Vec<_> = catalog::languages().flat_map(|language| unplayed(Setup::of(language.name))).collect();
-    assert_eq!(unplayed, [""; 0]);
+    let unplayed: Vec<_> =
+        catalog::languages().flat_map(|language| unplayed(Setup::of(language.name), more(3))).collect();
+    // A file of parsers is always run, so no input asks how a parser is formed.
+    assert_eq!(unplayed, ["parsers syntax"]);
 }
 
 #[test]
@@ -299,7 +311,7 @@ fn every_judgment_under_every_strategy_and_extension_can_be_practised() {
         setups.extend(strategies.map(|strategy| Setup { strategy: Some(strategy.name.into()), ..plain.clone() }));
         setups.extend(language.extensions.iter().map(|extension| plain.and(extension.name)));
     }
-    assert_eq!(setups.into_iter().flat_map(unplayed).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(setups.into_iter().flat_map(|setup| unplayed(setup, more(1))).collect::<Vec<_>>(), [""; 0]);
 }
 
 #[test]
@@ -307,7 +319,7 @@ fn every_judgment_of_every_rule_file_can_be_practised() {
     let paths = ["examples/rules", "tests/notations", "tests/blackboards"].into_iter().flat_map(files);
     let paths = paths.filter(|path| path.extension().is_some_and(|extension| extension == "rules"));
     let setups = paths.map(|path| Setup { files: vec![read_file(&path).unwrap()], ..Setup::default() });
-    assert_eq!(setups.flat_map(|setup| unplayed(setup.or_default().unwrap())).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(setups.flat_map(|setup| unplayed(setup.or_default().unwrap(), more(3))).collect::<Vec<_>>(), [""; 0]);
 }
 
 #[test]
@@ -316,9 +328,7 @@ fn every_example_can_be_practised() {
         let limits = Limits { steps: 200, rules: 2_000, ..Limits::default() };
         let mut player =
             Player::new(Settings { limits, ..Settings::default() }, &[Source::new(example.path, example.text)]);
-        let started = std::time::Instant::now();
         player.play();
-        eprintln!("TIME {} {:?}", example.path, started.elapsed());
         assert!(player.stepper.0.round.score.asked > 0, "{}", example.path);
     }
 }

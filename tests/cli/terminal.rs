@@ -194,3 +194,29 @@ fn a_file_is_saved_under_the_home_folder() {
     assert!(terminal.is_given_back().success());
     assert!(std::fs::read_to_string(home.path().join("mine.typ")).unwrap().contains("E-PredSucc"));
 }
+
+#[test]
+fn a_round_of_practice_leaves_its_summary_on_the_terminal() {
+    let mut terminal = Terminal::open("exec $0 practice -e 'pred 0'");
+    terminal.press("", "Which subterm is the redex");
+    terminal.press("\r", "E-PredSucc");
+    terminal.press("E-PredSucc\r", "No:");
+    terminal.press("E-PredZero\r0\r", "complete");
+    terminal.press("\rit is a value\r", "Enter summary");
+    terminal.press("\r", "q quit");
+    terminal.press("q", "Score: 3 of 4 right at the first try\nRules that you missed:\n  E-PredZero");
+    assert!(terminal.is_given_back().success());
+}
+
+#[test]
+fn practice_makes_its_own_exercises_and_needs_a_terminal() {
+    for flags in ["--lang imp --mode big", "--lang parsers", "--steps 2 --uses E-IsZero --seed 7"] {
+        let mut terminal = Terminal::open(&format!("exec $0 practice --count 2 {flags}"));
+        terminal.press("", "term 1/2");
+        terminal.press("\x0e", "term 2/2");
+        terminal.press("\x03", "For other exercises");
+        assert!(terminal.is_given_back().success());
+    }
+    let output = paso::run(["practice", "-e", "pred 0"], b"");
+    assert!(output.code == 2 && output.stderr.contains("practice needs a terminal"), "{output:?}");
+}

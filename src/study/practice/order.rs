@@ -85,6 +85,10 @@ impl Practice {
     /// Whether the rule cannot be known before the next premise is derived, which is the same in every candidate.
     fn waits(&self) -> bool {
         let Some(premise) = self.next_premise(self.derivation()) else { return false };
+        // Where rules guess, the premise is paso's choice, and the student may want another.
+        if self.language().plans.traits[self.derivation().judgment(self.progress.node)].guesses {
+            return false;
+        }
         self.progress.candidates.iter().all(|tree| {
             self.next_premise(tree) == Some(premise)
                 && self.has_goal(tree, premise)

@@ -24,6 +24,14 @@ impl Legend {
 /// An answer as the terms of a judgment. What is not written is `None`.
 type Slots = Vec<Option<Term>>;
 
+#[derive(PartialEq)]
+enum Likeness {
+    Same,
+    /// The answer fills in unknowns that the rules leave open.
+    Instance,
+    Other,
+}
+
 impl Practice {
     /// Reads an answer in the language, with its definitions.
     fn read<T>(
@@ -108,38 +116,53 @@ impl Practice {
         }
     }
 
-    /// Whether the answer has these terms, up to the names of bound variables, of fresh names and of new unknowns.
-    fn is_written(&self, terms: &[Term], slots: &Slots) -> bool {
+    /// How the answer stands to these terms, up to the names of bound variables, of fresh names and of new unknowns.
+    fn likeness(&self, terms: &[Term], slots: &Slots) -> Likeness {
         let form = self.form();
         let written: Vec<_> = slots.iter().map(|slot| slot.clone().unwrap_or(Term::constant(tag::BLANK))).collect();
         let own = named_like(self.language(), &terms[..form.inputs], terms, &written);
         let written: Vec<_> = slots.iter().zip(&own).map(|(slot, own)| slot.as_ref().unwrap_or(own).clone()).collect();
         if own == written {
-            return true;
+            return Likeness::Same;
+        } else if own[form.subject] != written[form.subject] || !own.iter().any(Term::has_unknown) {
+            return Likeness::Other;
         }
         // The context is compared too, so that an unknown which stands in it keeps its name.
         let as_one = |terms: &[Term]| {
             let beside_subject = (0..terms.len()).filter(|&slot| slot != form.subject);
             Term::new(tag::TUPLE, beside_subject.map(|slot| terms[slot].clone()).collect())
         };
-        let has_subject = own[form.subject] == written[form.subject];
-        let (own, written) = (as_one(&own), as_one(&written));
-        has_subject && own.has_unknown() && fits(&own, &written) && fits(&written, &own)
+        let own = as_one(&own);
+        let written = with_unknowns(&as_one(&written), &own);
+        match (fits(&own, &written), fits(&written, &own)) {
+            (true, true) => Likeness::Same,
+            (true, false) => Likeness::Instance,
+            (false, _) => Likeness::Other,
+        }
+    }
+
+    fn is_written(&self, terms: &[Term], slots: &Slots) -> bool {
+        self.likeness(terms, slots) == Likeness::Same
     }
 
     pub(super) fn judge_result(&mut self, node: NodeId, text: &str, legend: &Legend) -> Reply {
-        if self.form().outputs().is_empty() {
-            return Reply::Wrong(format!("this goal has no result; say {}", self.verdict_words()));
-        }
         let slots = match self.read_result(node, text, legend) {
             Ok(slots) => slots,
             Err(error) => return Reply::Again(format!("`{text}` cannot be read: {}", error.summary())),
         };
+        if self.leaves_out_a_change(node, &slots) {
+            return Reply::Again("The step changes more than that. Write the whole configuration.".into());
+        }
         let is_right = |own: &Practice, tree: &Derivation| {
             own.is_written(tree.terms(node), &slots) || own.is_written(&own.terms_so_far(tree, node), &slots)
         };
         if !self.is_dead_end() && self.keep(is_right) {
             return self.accept_result(node);
+        }
+        if !self.is_dead_end()
+            && self.likeness(&self.terms_so_far(self.derivation(), node), &slots) == Likeness::Instance
+        {
+            return self.too_special(node, text);
         }
         if self.form().is_step() && !self.is_dead_end() {
             return self.not_the_step(node, text, &slots);
@@ -149,14 +172,41 @@ impl Practice {
         Reply::Wrong(format!("{premises}{rule} does not give `{text}`"))
     }
 
+    /// A state may go unwritten, as it may for `grade`. A machine's stack may not.
+    fn leaves_out_a_change(&self, node: NodeId, slots: &Slots) -> bool {
+        let (form, terms) = (self.form(), self.derivation().terms(node));
+        let is_left_out = |(input, &slot): (usize, &usize)| {
+            slots[slot].is_none()
+                && terms.get(slot).is_some_and(|after| after.tag() != tag::MAP && *after != terms[input])
+        };
+        form.is_step() && form.next.iter().enumerate().any(is_left_out)
+    }
+
     pub(super) fn accept_result(&mut self, node: NodeId) -> Reply {
         let result = self.quote_result(node);
         self.write_result();
         Reply::Right(format!("It is {result}."))
     }
 
+    /// An instance of the result holds too. Above the root, though, it may not be the one that the rest of the tree needs.
+    fn too_special(&mut self, node: NodeId, text: &str) -> Reply {
+        if node > 0 {
+            return Reply::Again(format!(
+                "`{text}` is one choice. Keep a letter for what the rules have left open so far."
+            ));
+        }
+        let general = self.quote_result(node);
+        self.write_result();
+        Reply::Right(format!("That is an instance of the most general answer, {general}."))
+    }
+
     fn quote_result(&self, node: NodeId) -> String {
-        self.printer().quote(&self.terms_so_far(self.derivation(), node)[self.asked_slot()])
+        let (form, terms) = (self.form(), self.terms_so_far(self.derivation(), node));
+        if form.next.len() < 2 {
+            return self.printer().quote(&terms[self.asked_slot()]);
+        }
+        let brief = |_, term: &Term| self.printer().brief(term, 70);
+        format!("`{}`", self.printer().configuration(form, &form.after(&terms), brief).as_str())
     }
 
     fn not_the_step(&self, node: NodeId, text: &str, slots: &Slots) -> Reply {
@@ -177,7 +227,7 @@ impl Practice {
         // The reason speaks of the first step, which must be the student's.
         steps.sort_by_key(|step| step.terms(0) != tree.terms(node));
         let (kind, detail) = diagnose(language, judgment, &before, &written, &steps, &limits, self.printer());
-        Reply::Wrong(format!("`{text}`: {}: {detail}", kind.words().1))
+        Reply::Wrong(format!("it does not step to `{text}` ({}: {detail})", kind.words().1))
     }
 
     pub(super) fn reveal_result(&mut self, node: NodeId) -> String {
@@ -186,4 +236,16 @@ impl Practice {
         self.write_result();
         result
     }
+}
+
+/// Where type variables are names such as `'a`, unknowns are printed as those. So a new one is read as an unknown.
+fn with_unknowns(written: &Term, own: &Term) -> Term {
+    let mut term = written.clone();
+    for name in written.free_variables() {
+        let variable = Term::variable_named(name);
+        if let Some(letter) = name.without_sign().filter(|_| !own.has_free(&variable)) {
+            term = term.substitute(&variable, &Term::named(tag::UNKNOWN, letter), &mut Vec::new());
+        }
+    }
+    term
 }

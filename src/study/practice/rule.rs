@@ -62,7 +62,7 @@ impl Practice {
 
     /// The reply to a rule that derives the goal, though in no tree that fits the answers so far.
     fn leads_elsewhere(&self, name: &str) -> Reply {
-        if self.progress.derived > 0 {
+        if self.progress.derived > 0 && self.problem.has_every_tree {
             Reply::Wrong(format!("{name} needs another result of the premise than the one that you derived"))
         } else if self.has_redexes() && self.problem.has_every_tree {
             Reply::Wrong(format!("{name} applies, but does not lead to a step at the redex that you picked"))

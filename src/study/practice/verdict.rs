@@ -180,14 +180,25 @@ impl Practice {
         if verdict == Verdict::Error && !self.is_step() {
             return self.accept_result(self.selected());
         }
-        let is_of_a_waiting_goal = self.underivable_goal().is_some_and(|node| node != self.selected());
+        let node = self.underivable_goal().unwrap_or(self.selected());
+        let echo = match verdict.sentence().strip_prefix("it ") {
+            Some(what) => format!("{} {what}.", self.quote_goal(node, verdict)),
+            None => "The claim is false.".into(),
+        };
         self.progress.question = None;
-        Reply::Right(if is_of_a_waiting_goal && verdict != Verdict::FalseClaim {
-            format!("The selected premise has a derivation. As for the goal that waits for it, {}.", verdict.sentence())
-        } else {
-            let (first, rest) = verdict.sentence().split_at(1);
-            format!("{}{rest}.", first.to_uppercase())
-        })
+        Reply::Right(echo)
+    }
+
+    /// What a verdict is said of: a whole goal, or its term.
+    fn quote_goal(&self, node: NodeId, verdict: Verdict) -> String {
+        let (form, terms) = (self.language().judgment(self.derivation().judgment(node)), self.board().terms(node));
+        match verdict {
+            Verdict::NoDerivation if self.is_underivable(node) => {
+                self.printer().quote_claim(form, &terms[..form.inputs])
+            }
+            Verdict::NoDerivation => "The claim".into(),
+            _ => self.printer().quote(&terms[form.subject]),
+        }
     }
 
     fn is_about_a_value(&self) -> bool {

@@ -97,7 +97,7 @@ fn title(quiz: &Quiz) -> String {
         Stage::Done(practice) if practice.derivation().fault.is_none() => "The derivation is complete.".into(),
         Stage::Done(practice) if practice.is_step() => "The run ends here.".into(),
         Stage::Done(_) => "The derivation fails here.".into(),
-        Stage::NothingToAsk => "No question".into(),
+        Stage::NothingToAsk => "There is nothing to practise here:".into(),
     }
 }
 

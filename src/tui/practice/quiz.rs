@@ -124,15 +124,11 @@ fn problem(walk: &mut Walk) -> Result<Problem, String> {
     if let Some(ending) = &walk.scene.ending {
         let has_come_back = ending.outcome == Outcome::Loop && walk.run.is_some();
         if has_come_back || !ending.outcome.is_answer() {
-            let reason = walk.task().reason(ending, &walk.printer).unwrap_or_default();
-            return Err(format!("There is nothing to derive here: {reason}."));
+            return Err(walk.task().reason(ending, &walk.printer).unwrap_or_default());
         }
     }
     if walk.tree().is_some_and(|tree| tree.size() > TRACE_RULES) {
-        return Err(format!(
-            "This derivation is too large to practise: it has more than {} rules.",
-            grouped(TRACE_RULES)
-        ));
+        return Err(format!("the derivation has more than {} rules", grouped(TRACE_RULES)));
     }
     walk.look_for_alternatives(SEARCHED);
     // A term that takes no step is named for what it is, so the tree that shows why is no part of the questions.

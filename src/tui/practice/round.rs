@@ -41,7 +41,7 @@ impl App {
         let Some(walk) = &mut self.walk else { return Ok(()) };
         let quiz = Quiz::on(walk);
         if quiz.practice.is_none() {
-            return Err(Error::new(quiz.feedback.as_str()));
+            return Err(Error::new(format!("there is nothing to practise here: {}", quiz.feedback.as_str())));
         }
         self.round.score = Score::default();
         self.show_quiz(quiz);
