@@ -21,7 +21,7 @@ const QUESTIONS: usize = 16;
 
 /// Goals that chance does not find, with their languages.
 const RARE: &[(&str, &str)] =
-    &[("calls", "(fun x y -> x)({~a = 1}.~a, 2)"), ("parsers", "parse (if 1 < 2 then item else item) \"a\"")];
+    &[("calls", "(fun x y -> x)({~a = 1}.~a, 2)"), ("parsers", "fst (head (parse item \"a\"))")];
 
 /// `PASO_PRACTICE_ROUNDS` plays that many times as many goals.
 fn more(goals: usize) -> usize {

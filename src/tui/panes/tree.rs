@@ -61,7 +61,15 @@ impl App {
             }
         };
         walk.place.scroll = Some(window.rows.start);
-        screen.rule(page, screen.corners(), title, more(window.rows.start, window.rows.len(), all));
+        // The rows that are kept for what is still to come would tell a student how the tree goes on.
+        let written = |lines: &[Text]| lines.iter().filter(|&line| is_written(line)).count();
+        let remark = if self.quiz.is_some() {
+            let above = written(&figure.lines[..window.rows.start]);
+            more(above, 0, above + written(&figure.lines[window.rows.end..]))
+        } else {
+            more(window.rows.start, window.rows.len(), all)
+        };
+        screen.rule(page, screen.corners(), title, remark);
         self.add_spots(screen, page, figure, &window, top, selected);
         let mut lines = vec![Text::default(); top];
         lines.extend_from_slice(&centred(&figure.lines, &inner)[window.rows.clone()]);
@@ -144,6 +152,11 @@ impl Window {
         }
         Window { rows: rows_with(height), legend: Vec::new() }
     }
+}
+
+/// Whether a row has more to see than guide lines.
+fn is_written(line: &Text) -> bool {
+    line.clone().seen(false).runs().any(|(text, role, _)| role != Role::Faint && !text.trim().is_empty())
 }
 
 fn title(walk: &Walk) -> Text {

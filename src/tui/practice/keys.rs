@@ -16,7 +16,8 @@ enum Move {
     Point { is_forward: bool },
     GoOn,
     SkipTerm,
-    Read(Reading),
+    Help,
+    Why,
     Leave,
     Edit,
     Nothing,
@@ -30,11 +31,11 @@ fn meaning(quiz: &Quiz, key: KeyEvent) -> Move {
     match key.code {
         Esc => Move::Leave,
         Char('n') if key.modifiers == KeyModifiers::CONTROL => Move::SkipTerm,
-        F(1) => Move::Read(Reading::PracticeHelp),
-        Char('?') if is_empty => Move::Read(Reading::PracticeHelp),
+        F(1) => Move::Help,
+        Char('?') if is_empty => Move::Help,
         PageUp | PageDown => Move::Edit,
         Enter | Right | Char(' ') if quiz.question().is_none() => Move::GoOn,
-        Char('w') if quiz.question().is_none() => Move::Read(Reading::Why),
+        Char('w') if quiz.question().is_none() => Move::Why,
         _ if quiz.question().is_none() => Move::Nothing,
         Right | Down | Char('l' | 'j' | ' ') if is_pointing => Move::Point { is_forward: true },
         Left | Char('h' | 'k') if is_pointing => Move::Point { is_forward: false },
@@ -60,6 +61,7 @@ fn tab_shows_the_answer(quiz: &Quiz) -> bool {
 
 impl App {
     pub fn answer_quiz(&mut self, event: &Event) {
+        let has_failed = self.has_failed();
         let Some(quiz) = &mut self.quiz else { return };
         let chosen = match event {
             Event::Key(key) => meaning(quiz, *key),
@@ -79,7 +81,8 @@ impl App {
                 self.round.remember(quiz.field.text());
                 self.next_term();
             }
-            Move::Read(reading) => self.read(reading),
+            Move::Help => self.read(Reading::PracticeHelp),
+            Move::Why if has_failed => self.read(Reading::Why),
             Move::Leave => {
                 self.round.remember(quiz.field.text());
                 self.leave_practice();
@@ -88,8 +91,13 @@ impl App {
                 quiz.stop_completing();
                 quiz.field.edit(event);
             }
-            Move::Nothing => {}
+            Move::Why | Move::Nothing => {}
         }
+    }
+
+    /// Whether the goal has no derivation, and there is a reason to read.
+    fn has_failed(&self) -> bool {
+        self.walk.as_ref().is_some_and(|walk| walk.scene.why.is_some())
     }
 
     fn give_answer(&mut self) {
@@ -131,7 +139,7 @@ impl App {
     pub fn quiz_hints(&self, quiz: &Quiz) -> Vec<&'static str> {
         let Stage::Asking(_, question) = quiz.stage() else {
             let has_next_step = self.walk.as_ref().is_some_and(|walk| walk.scene.step.is_some());
-            let has_why = self.walk.as_ref().is_some_and(|walk| walk.scene.why.is_some());
+
             let enter = if self.is_waiting() {
                 "Enter give the number"
             } else if has_next_step && quiz.practice.is_some() {
@@ -141,7 +149,7 @@ impl App {
             } else {
                 "Enter summary"
             };
-            return [enter].into_iter().chain(has_why.then_some("w why")).chain(["Esc end"]).collect();
+            return [enter].into_iter().chain(self.has_failed().then_some("w why")).chain(["Esc end"]).collect();
         };
         let is_empty = quiz.field.text().trim().is_empty();
         let is_pointing = is_empty && question == Question::Redex;
