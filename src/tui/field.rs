@@ -45,6 +45,11 @@ impl Field {
         self.input.value()
     }
 
+    /// Puts another text in the place of this one, and keeps the history.
+    pub fn replace(&mut self, text: &str) {
+        self.input = Input::new(clean(text));
+    }
+
     /// The texts that were left behind by ↑.
     pub fn left_behind(&self) -> &[String] {
         &self.later

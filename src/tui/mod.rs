@@ -13,7 +13,7 @@ mod keyboard;
 mod keymap;
 mod menus;
 mod panes;
-mod quiz;
+mod practice;
 mod reload;
 mod save;
 mod scene;
@@ -25,6 +25,7 @@ mod walk;
 
 use std::io;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 #[cfg(test)]
 pub use {
@@ -33,6 +34,7 @@ pub use {
     examples::EXAMPLES,
     keyboard::meant,
     keymap::{GROUPS, SYNONYMS, bindings, name as key_name},
+    practice::KEYS as PRACTICE_KEYS,
     screen::{Interactive, Screen},
     slides::Slides,
     walk::Walk,
@@ -40,22 +42,47 @@ pub use {
 
 use crate::export::Options;
 use crate::study::grammar::{Grammar, Tree};
+use crate::syntax::Source;
 use crate::workspace::{Settings, Workspace};
 pub use terminal::Console;
 
 /// Runs the stepper on a workspace or else on its examples, and reloads the files at `paths` when they are saved.
-pub fn step(
+pub fn step(given: Settings, workspace: Option<Workspace>, paths: Vec<PathBuf>, options: Options) -> io::Result<()> {
+    let console = Console::enter(options)?;
+    let mut app = watched_app(&console, given, workspace, paths, options);
+    console.run(&mut app)
+}
+
+/// The terms of a round of practice.
+pub struct Problems {
+    pub workspace: Workspace,
+    /// Sources with a term each, which come after those of the workspace and are read like it.
+    pub more: Vec<Arc<Source>>,
+    /// The last line of the summary.
+    pub advice: Option<String>,
+}
+
+/// Runs one round of practice, and reloads the files at `paths` when they are saved.
+pub fn practise(given: Settings, problems: Problems, paths: Vec<PathBuf>, options: Options) -> io::Result<()> {
+    let console = Console::enter(options)?;
+    let mut app = watched_app(&console, given, Some(problems.workspace), paths, options);
+    app.practise_all(&problems.more, problems.advice);
+    console.run(&mut app)
+}
+
+/// An app whose long searches show a counter on the console, and can be stopped.
+fn watched_app(
+    console: &Console,
     mut given: Settings,
     mut workspace: Option<Workspace>,
     paths: Vec<PathBuf>,
     options: Options,
-) -> io::Result<()> {
-    let console = Console::enter(options)?;
+) -> app::App {
     given.limits.watch = Some(console.watch());
     if let Some(workspace) = &mut workspace {
         workspace.settings.limits.watch = Some(console.watch());
     }
-    console.run(&mut app::App::new(given, workspace, paths, options))
+    app::App::new(given, workspace, paths, options)
 }
 
 /// Steps through leftmost derivations, with their parse trees growing.

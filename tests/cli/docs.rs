@@ -22,8 +22,11 @@ fn shell(command: &str, folder: &Path) -> (Option<i32>, String) {
 }
 
 fn answers(command: &str, folder: &Path) {
-    // With no input, paso opens its picker, which needs a terminal: see `terminal.rs`.
-    if command.starts_with("paso ") && !command.starts_with("paso  ") {
+    // The picker and practice need a terminal: see `terminal.rs`. But practice must get as far as saying so.
+    if command.starts_with("paso practice") {
+        let (_, output) = shell(&format!("exec 2>&1; {command}"), folder);
+        assert!(output.contains("needs a terminal"), "`{command}` gave {output}");
+    } else if command.starts_with("paso ") && !command.starts_with("paso  ") {
         let (code, _) = shell(command, folder);
         assert!(matches!(code, Some(0 | 1)), "`{command}` gave {code:?}");
     }

@@ -57,7 +57,7 @@ impl Piece {
 impl Grammar {
     /// A word as the parser takes it.
     pub fn word(text: &str) -> String {
-        let word = read::spelled(&Source::new("", text).text);
+        let word = read::spelled(&Source::new("", text).verbatim().text);
         if matches!(word.as_str(), "ε" | "ϵ" | "ɛ") { String::new() } else { word }
     }
 

@@ -45,7 +45,12 @@ struct Side {
 }
 
 impl Grammar {
+    /// A `$` or a backslash is a terminal, unless the text is a grammar only as LaTeX.
     pub fn read(source: &Arc<Source>) -> Result<Grammar> {
+        Grammar::read_text(&source.verbatim()).or_else(|error| Grammar::read_text(source).map_err(|_| error))
+    }
+
+    fn read_text(source: &Arc<Source>) -> Result<Grammar> {
         let definitions = lines::definitions(source)?;
         let mut names = Names::default();
         let heads: Vec<_> = definitions.iter().map(|definition| names.define(definition)).collect();
