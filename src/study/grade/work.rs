@@ -182,10 +182,6 @@ impl Written {
         Written(terms.iter().cloned().map(Some).collect())
     }
 
-    pub fn is(&self, terms: &[Term]) -> bool {
-        self.0.iter().zip(terms).all(|(written, term)| written.as_ref().is_none_or(|written| written == term))
-    }
-
     /// All its terms, unless one is left out.
     pub fn whole(&self) -> Option<Vec<Term>> {
         self.0.iter().cloned().collect()

@@ -230,7 +230,10 @@ impl Setter<'_> {
             let rest = &self.page.text[line.span.start + length..line.span.end];
             line.span.start = line.span.end - rest.trim_start().len();
         }
-        line.indent = columns(self.source, row.start..line.span.start);
+        // Words before the work, such as `So` or `Step 2:`, do not indent it.
+        let marks = &self.page.text[row.start..line.span.start];
+        let has_words = line.number.is_none() && marks.contains(|c: char| c.is_alphabetic() || c == '∴');
+        line.indent = if has_words { margin } else { columns(self.source, row.start..line.span.start) };
         self.push(line);
     }
 
