@@ -21,7 +21,7 @@ pub struct Arguments {
 
 /// What is asked of the exercises that are made when there is no term and no file.
 #[derive(clap::Args)]
-#[group(multiple = true, conflicts_with_all = ["file", "term"])]
+#[group(multiple = true, conflicts_with_all = ["files", "terms"])]
 struct Sheet {
     /// The same seed gives the same exercises [default: 0]
     #[arg(long, value_name = "N")]
