@@ -7,6 +7,7 @@ use super::halt::{Halt, Limits};
 use super::machine::Machine;
 use super::search::Next;
 use super::wording::describe;
+use crate::limits::{GLANCED, SEARCHED};
 use crate::rules::{Language, Op, RuleId};
 use crate::syntax::{Claim, JudgmentId, Printer};
 use crate::term::Term;
@@ -114,7 +115,9 @@ pub fn why_not(
     inputs: &[Term],
     printer: &Printer,
 ) -> Vec<(RuleId, String)> {
-    let mut machine = Machine::new(language, Limits::default().aside());
+    // Where rules guess, a search seldom ends unless it does so at once.
+    let work = if language.plans.traits[judgment].guesses { GLANCED } else { SEARCHED };
+    let mut machine = Machine::new(language, Limits { work, ..Limits::default().aside() });
     machine.matcher.input = Some(Term::integer(0));
     survey(&mut machine, judgment, inputs, printer)
 }

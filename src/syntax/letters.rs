@@ -7,10 +7,13 @@ use super::{Definitions, Reader, Result, Span, closest, scan};
 use crate::limits::{NOTES, SLIPS, deep};
 use crate::term::{Symbol, Term, tag};
 
-/// Where each letter of a name stands, with the digits and primes after it. A name with `_` is never divided.
+/// Where each letter of a name stands, with the digits and primes after it. A name with `_` is never divided,
+/// unless it is like `x_1x_2`.
 pub(super) fn letters(name: &str) -> Vec<Span> {
     let mut starts = vec![0];
-    if !name.contains('_') {
+    let is_subscripted = |letter: &str| letter.chars().filter(|c| c.is_alphabetic()).count() <= 1;
+    let has_only_numbers = name.split('_').skip(1).all(|subscript| subscript.starts_with(|c: char| c.is_ascii_digit()));
+    if !name.contains('_') || (has_only_numbers && name.split('_').all(is_subscripted)) {
         starts.extend(name.match_indices(char::is_alphabetic).map(|(start, _)| start).skip(1));
     }
     starts.push(name.len());
@@ -37,6 +40,7 @@ impl Reader<'_> {
         }
         let free = self.unexplained(terms(&as_words), definitions);
         if free.is_empty() {
+            self.doubt_binders(terms(&as_words), &span);
             return Ok(as_words);
         }
         let written = self.plain_words(span.clone())?;
@@ -70,6 +74,26 @@ impl Reader<'_> {
         let is_type = |name: Symbol| Some(name.space()) == self.signature.type_variables();
         let free = terms.iter().flat_map(Term::free_variables);
         free.filter(|&name| !definitions.knows(name) && !in_context(name) && !is_type(name)).collect()
+    }
+
+    /// Warns of a binder such as `xy` in a closed term: `λxy.xy` is the identity as words, and seldom meant so.
+    fn doubt_binders(&self, terms: &[Term], span: &Span) {
+        let is_run = |name: &str| {
+            let follows = |pair: &[u8]| pair[0].is_ascii_lowercase() && (pair[0] + 1 == pair[1] || pair == b"fx");
+            name.len() > 1 && name.as_bytes().windows(2).all(follows)
+        };
+        let text = &self.text[span.clone()];
+        let is_binder = |&(at, word): &(usize, &str)| is_run(word) && text[..at].ends_with(['λ', '\\']);
+        let Some((at, word)) = scan::tokens(text).find(is_binder) else { return };
+        let is_used =
+            |part: &Term| part.as_scope().is_some_and(|(own, body)| *own == Term::variable(word) && body.has_free(own));
+        if terms.iter().flat_map(Term::subterms).any(is_used) {
+            let warning =
+                self.error(span.start + at..span.start + at + word.len(), format!("`{word}` is read as one variable"));
+            self.note(
+                warning.help("if each letter is a variable, use `--letters` or put spaces between them").warning(),
+            );
+        }
     }
 
     /// Warns of a free name that may be a slip for another word, or may be several variables.

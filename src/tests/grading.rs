@@ -197,7 +197,16 @@ fn traces_in_every_language_are_accepted_and_changes_are_found_at_their_line() {
         let written = language.signature.modes.iter().filter(|&&mode| !language.judgment(mode).is_generated());
         for &mode in written {
             let (state, count) = (Term::empty_map(), terms_to_try(1));
-            let request = Request { mode, state, input: Vec::new(), uses: Vec::new(), seed: 5, count, steps: None };
+            let request = Request {
+                mode,
+                state,
+                input: Vec::new(),
+                uses: Vec::new(),
+                seed: 5,
+                count,
+                steps: None,
+                is_for_practice: true,
+            };
             let Ok(tasks) = exercises(&language, &request) else { continue };
             let terms: Vec<_> =
                 tasks.iter().map(|task| task.problem(&printer(&language)).as_str().to_string()).collect();

@@ -278,3 +278,11 @@ fn an_else_that_is_indented_for_the_outer_if_gets_a_warning() {
         assert_eq!((output.code, output.stderr.contains("indented for an outer `if`")), (0, warns), "{input}");
     }
 }
+
+#[test]
+fn subscripts_divide_and_a_closed_run_of_letters_gets_a_warning() {
+    says("eval -", r"(\lambda x_{1}.\lambda x_{2}.x_{2}x_{1})\,a\,b", 0, &["b a"]);
+    says("eval -", "(λmn.mn)(λx.x)", 0, &["`mn` is read as one variable", "λx. x"]);
+    assert!(!run("eval -", "(λxs.xs)(λx.x)").stderr.contains("warning"));
+    says("eval --mode type -", "λx:ℕ. if x then x else x", 0, &["ill-typed"]);
+}

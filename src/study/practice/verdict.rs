@@ -225,7 +225,7 @@ impl Practice {
             (Verdict::Value, Some(_)) => Reply::Wrong(format!("{term} takes no step, but it is not one of the values")),
             (Verdict::Error, Some(_)) => Reply::Wrong(format!("{term} takes no step, but it is not one of the errors")),
             (Verdict::Stuck, Some(_)) => {
-                Reply::Wrong(format!("{term} takes no step, but a stuck term is one that is no result of any kind"))
+                Reply::Wrong(format!("{term} takes no step, but it is a result, and a stuck term is not"))
             }
         }
     }

@@ -14,6 +14,8 @@ impl App {
         change(&mut new)?;
         let workspace = new.workspace()?;
         let Some(term) = place_of(walk, &workspace, self.at.term) else {
+            // The term may be missing only because it has a slip, which the next saving mends.
+            workspace.program.clone().whole()?;
             self.enter(workspace, self.at)?;
             self.start_on_the_new_term();
             return Ok(());

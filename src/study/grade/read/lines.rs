@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::drawing::{self, Cell};
 use super::heading::is_heading;
+use super::numbering::{ending_of_short_work, enumerator, step_number, step_title, title};
 use crate::rules::Language;
 use crate::study::grade::work::Joint;
 use crate::syntax::{Result, Source, Span, scan, width, without_comments};
@@ -49,10 +50,6 @@ pub enum Kind {
 const TAB: usize = 4;
 const GUIDES: [char; 6] = ['│', '├', '└', '↳', '╰', '┃'];
 const BULLETS: [&str; 7] = ["-", "*", "+", ">", "•", "◦", "‣"];
-/// The words with which an exercise is numbered, and those with which a step is.
-const TITLES: &str = "exercise problem question part task item ejercicio problema pregunta parte punto inciso apartado \
-                      exercice exercício aufgabe esercizio ex ej q";
-const STEP_WORDS: [&str; 3] = ["step", "paso", "line"];
 /// The words with which a conclusion is drawn.
 const CONCLUSIONS: [&str; 9] = ["So", "Therefore", "Thus", "Hence", "Then", "Por lo tanto", "Entonces", "Luego", "∴"];
 /// A row of at least this many dots leads the eye to a rule's name.
@@ -288,7 +285,7 @@ impl Setter<'_> {
             line.joint = Joint::Titled;
             line.has_title = true;
             return Some(length);
-        } else if let Some(length) = numbered(text, &STEP_WORDS) {
+        } else if let Some(length) = step_number(text) {
             return Some(length);
         } else if let Some(lead) =
             CONCLUSIONS.iter().find(|lead| text.strip_prefix(*lead).is_some_and(|rest| rest.starts_with([' ', ','])))
@@ -319,66 +316,4 @@ fn is_sign(text: &str) -> bool {
 /// `--β-->`, which would otherwise be a comment.
 fn is_dashed_arrow(word: &str) -> bool {
     word.starts_with("--") && word.ends_with("->") && word.contains(char::is_alphabetic)
-}
-
-/// The label of `3.`, `b)`, `2.1:`, `(ii)` or `[4]`, and whether it stands in brackets.
-fn enumerator(word: &str) -> Option<(&str, bool)> {
-    let bracketed = ['(', '['].into_iter().find_map(|opener| scan::inside(word, 0..word.len(), opener));
-    let label = match &bracketed {
-        Some(inside) => &word[inside.clone()],
-        None => word.strip_suffix(".-").or(word.strip_suffix(".)")).or(word.strip_suffix(['.', ')', ':']))?,
-    };
-    let is_number = label.starts_with(|c: char| c.is_ascii_digit())
-        && label
-            .split('.')
-            .all(|part| (1..=3).contains(&part.len()) && part.chars().all(|c| c.is_ascii_alphanumeric()));
-    let is_letter = label.len() == 1 && label.chars().all(|c| matches!(c.to_ascii_lowercase(), 'a'..='j'));
-    let is_roman = ["ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"].contains(&label);
-    // `x: Nat` is a context, and `0: Nat` a judgment.
-    let is_typed = word.ends_with(':') && !label.contains('.');
-    ((is_number || is_letter || is_roman) && !is_typed).then_some((label, bracketed.is_some()))
-}
-
-/// The length of a title such as `Exercise 3:` at the start of a text.
-fn title(text: &str) -> Option<usize> {
-    let inner = text.trim_start_matches('*');
-    let length = numbered(inner, &TITLES.split_whitespace().collect::<Vec<_>>())?;
-    Some(text.len() - inner[length..].trim_start_matches(['*', ':', '.']).len())
-}
-
-/// The length of one of these words with its number and the sign after that.
-fn numbered(text: &str, words: &[&str]) -> Option<usize> {
-    let word = text.split(|c: char| !c.is_alphabetic()).next()?;
-    if !words.contains(&word.to_lowercase().as_str()) {
-        return None;
-    }
-    let number = text[word.len()..].trim_start_matches(['.', ' ', '#']);
-    let rest = number.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '.');
-    let is_closed = rest.starts_with([':', ')']) || text[..text.len() - rest.len()].ends_with('.');
-    // A short word with a number is a name, as `q1` is.
-    let is_name = !is_closed && (word.len() <= 2 || word.starts_with(char::is_lowercase)) && !rest.is_empty();
-    let is_typed = word.len() <= 2 && word.starts_with(char::is_lowercase);
-    let rest = rest.trim_start_matches([':', ')']);
-    let rest = rest.strip_prefix(" - ").unwrap_or(rest);
-    (number.starts_with(|c: char| c.is_ascii_digit()) && !is_name && !is_typed).then_some(text.len() - rest.len())
-}
-
-/// The number of `step 2 · E-Pred`, and the place of its rule. A source spells the dot as `*`.
-fn step_title(text: &str) -> Option<(&str, Span)> {
-    let mut words = text.split(' ');
-    let (Some("step"), Some(number), Some("*" | "-"), Some(rule)) =
-        (words.next(), words.next(), words.next(), words.next())
-    else {
-        return None;
-    };
-    let start = "step ".len() + number.len() + " * ".len();
-    let is_whole = matches!(words.next(), None | Some("*" | "-"));
-    (is_whole && number.parse::<usize>().is_ok()).then_some((number, start..start + rule.len()))
-}
-
-/// The length of `value after 0 steps` or of `holds`, where a text starts so.
-fn ending_of_short_work(text: &str) -> Option<usize> {
-    let label = text.split(':').next()?;
-    let has_no_steps = |word: &str| ["value", "stuck", "error", "waiting", "limit"].contains(&word);
-    (label == "holds" || label.strip_suffix(" after 0 steps").is_some_and(has_no_steps)).then_some(label.len())
 }

@@ -1,6 +1,6 @@
 //! Reading a file of answers in any ordinary layout.
 //!
-//! `lines.rs` and `drawing.rs` look at the layout alone, and `names.rs` takes out the definitions. `scribe.rs` then goes
+//! `lines.rs` and `drawing.rs` look at the layout alone, and `names.rs` takes out the definitions. `scribe` then goes
 //! through what is left, an entry at a time, and lets the language's own parser say what each one is.
 
 mod arrow;
@@ -14,11 +14,11 @@ mod legend;
 mod letters;
 mod lines;
 mod names;
+mod numbering;
 mod phrases;
 mod remark;
 mod scribe;
 mod statement;
-mod trees;
 
 use std::sync::Arc;
 

@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::braces;
-use super::citation::{is_part_name, is_rule};
-use super::drawing::Cell;
-use super::letters::Passage;
-use super::lines::{Line, blank};
-use super::scribe::Scribe;
-use super::statement::{Judged, Statement};
+use super::Scribe;
 use crate::study::grade::mistake::{Kind, Mistake};
+use crate::study::grade::read::braces;
+use crate::study::grade::read::citation::{is_part_name, is_rule};
+use crate::study::grade::read::drawing::Cell;
+use crate::study::grade::read::letters::Passage;
+use crate::study::grade::read::lines::{Line, blank};
+use crate::study::grade::read::statement::{Judged, Statement};
 use crate::study::grade::work::{Citation, Content, Ground, Node, NodeId, Tree};
 use crate::syntax::{Claim, Result, Span, scan};
 
