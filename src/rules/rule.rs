@@ -58,7 +58,8 @@ pub fn same_name(left: &str, right: &str) -> bool {
 
 /// Whether a word is the name, with any symbols in it as they are or in ASCII.
 pub(super) fn is_spelling_of(name: &str, word: &str) -> bool {
-    let typed = |name: &str| ascii(&Source::new("", name).text);
+    let is_typed = |name: &str| name.is_ascii() && !name.contains('\\');
+    let typed = |name: &str| if is_typed(name) { name.into() } else { ascii(&Source::new("", name).text) };
     same_name(name, word) || (!name.is_ascii() && same_name(typed(name).trim_end(), typed(word).trim_end()))
 }
 

@@ -231,7 +231,7 @@ fn what_is_cut_has_a_marker_and_can_be_brought_in() {
 
     let mut stepper = Stepper::open("arith", "small", "if true then pred (succ (pred (succ 0))) else 0");
     stepper.1 = 34;
-    stepper.shows("p<Enter>E-If<Enter><Enter>", &["more: PgUp PgDn", "not first branch"]);
+    stepper.shows("p<Enter>E-If<Enter>E-If<Enter>", &["more: PgUp PgDn", "not first branch"]);
     stepper.shows(&"<PageDown>".repeat(9), &["branch."]);
 
     let program: String = (0..40).map(|number| format!("x{number} := {number};\n")).collect();
@@ -264,7 +264,7 @@ fn saving_asks_before_it_overwrites() {
     stepper.press("n<Enter>");
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
     stepper.shows("<Enter>y<Enter>", &["saved"]);
-    assert_eq!(std::fs::read_to_string(&path).unwrap().matches("\\frac").count(), 3);
+    assert_eq!(std::fs::read_to_string(&path).unwrap().matches("\\dfrac").count(), 3);
 }
 
 #[test]

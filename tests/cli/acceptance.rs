@@ -47,7 +47,10 @@ fn faults(case: &Value) -> Vec<String> {
     let answer: Value = output.stdout.lines().last().map_or(Value::Null, |line| serde_json::from_str(line).unwrap());
     let steps = answer["steps"].as_array().cloned().unwrap_or_default();
     let agrees = |field: &str, expected: &Value| match field {
-        "exit" => *expected == output.code,
+        "exit" => match expected["any"].as_array() {
+            Some(codes) => codes.iter().any(|code| *code == output.code),
+            None => *expected == output.code,
+        },
         "says" => [&output.stdout, &output.stderr].iter().any(|text| text.contains(expected.as_str().unwrap())),
         "result" => is_same(&arguments, &answer, expected, &answer["result"]),
         "terms" => {

@@ -50,12 +50,12 @@ fn slides_write_one_letter_a_variable() {
 #[test]
 fn other_names_stay_words() {
     for (input, result) in
-        [("(λxs. xs) a", "a"), ("(λx. λxs. x) a b", "a"), ("λfx.fx", "λfx. fx"), ("(λ_. foo) a", "foo")]
+        [("(λxs. xs) a", "a"), ("(λx. λxs. x) a b", "a"), ("λxs.xs", "λxs. xs"), ("(λ_. foo) a", "foo")]
     {
         let output = run("eval --lang lambda --format json -", input);
         assert_eq!((results(&output), output.stderr), (vec![result.to_string()], String::new()));
     }
-    for input in ["λx.zx", "(λacc. acc ac) b", "K = λxy.x\nλfx.fx"] {
+    for input in ["λx.zx", "λfx.fx", "(λacc. acc ac) b", "K = λxy.x\nλfx.fx"] {
         says("eval -", input, 0, &["warning", "is read as one", "--letters"]);
     }
 }

@@ -3,7 +3,7 @@
 use super::citation::is_rule;
 use super::phrases::Phrases;
 use crate::study::grade::work::{Citation, Steps};
-use crate::syntax::{JudgmentId, Part, Span, ascii, scan};
+use crate::syntax::{JudgmentId, Part, Span, scan};
 use crate::term::{Term, tag};
 
 #[derive(Clone)]
@@ -81,14 +81,15 @@ impl Phrases<'_> {
         let text = &self.text[span.clone()];
         let mut found = Vec::new();
         for judgment in self.step_judgments() {
-            let sign =
-                self.language().judgment(judgment).arrow().and_then(|parts| parts.first()).and_then(Part::terminal);
+            let parts = self.language().judgment(judgment).arrow().unwrap_or_default();
             let may_start = |sign: &str| {
-                let is_spelled = !sign.is_ascii() && text.starts_with(['-', '~', '=', '|', '\\']);
-                text.starts_with(sign) || is_spelled || (text.starts_with('>') && ascii(sign).starts_with('>'))
+                let is_spelled = text.starts_with(['-', '~', '=', '|', '\\', '>']) && !text[1..].starts_with(' ');
+                text.starts_with(sign) || (is_spelled && !sign.is_ascii())
             };
-            if sign.is_some_and(may_start)
-                && let Some((mut labels, end)) = self.sign_of(judgment, span.clone())
+            // A sign without labels is one word.
+            let length = || if parts.len() == 1 { text.find(char::is_whitespace) } else { None }.unwrap_or(text.len());
+            if parts.first().and_then(Part::terminal).is_some_and(may_start)
+                && let Some((mut labels, end)) = self.sign_of(judgment, span.start..span.start + length())
             {
                 labels.retain(|label| label.tag() != tag::SILENT);
                 let label = if labels.len() > 1 { Some(Term::new(tag::TUPLE, labels.into())) } else { labels.pop() };
@@ -102,15 +103,16 @@ impl Phrases<'_> {
 
     /// `-β->` or `--[E-Pred]-->`.
     fn arrow_around_name(&self, span: &Span) -> Option<Arrow> {
-        let word = self.text[span.clone()].split(char::is_whitespace).next()?;
+        let text = Some(&self.text[span.clone()]).filter(|text| text.starts_with(['-', '—']))?;
+        let word = text.split(char::is_whitespace).next()?;
         let is_after_space = span.start == 0 || self.text[..span.start].ends_with(char::is_whitespace);
         let head = ["->", "→"].into_iter().find_map(|head| Some(word.find(head)?..word.find(head)? + head.len()))?;
         let name = word[..head.start].strip_prefix(['-', '—'])?.trim_start_matches('-');
         let start = span.start + head.start - name.len();
         let name = start..start + name.trim_end_matches('-').len();
-        let mut arrow = self.usual_arrow(span.start..span.start + head.end, Steps::One);
-        arrow.citation = self.citation(name.clone());
-        (is_after_space && !name.is_empty()).then_some(arrow)
+        let arrow = || self.usual_arrow(span.start..span.start + head.end, Steps::One);
+        let is_name = is_after_space && self.text[name.clone()].contains(char::is_alphabetic);
+        is_name.then(|| Arrow { citation: self.citation(name), ..arrow() })
     }
 
     /// Adds a `*`, a `+` or a number that follows the sign.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::arrow::Arrow;
-use super::citation::Split;
+use super::citation::{Split, is_rule};
 use super::phrases::Phrases;
 use crate::limits::{SPLITS, deep};
 use crate::study::grade::work::{Citation, Configuration, Failure, Link, Said, Steps};
@@ -74,7 +74,10 @@ impl Stop {
 impl Phrases<'_> {
     pub fn statement(&self, span: Span) -> Option<Statement> {
         // A rule's name on an arrow could pass for a variable of the judgment.
-        let is_decorated = self.arrows(span.clone()).iter().any(|arrow| !arrow.citation.is_empty());
+        let has_name = |Arrow { citation, .. }: &Arrow| {
+            citation.is_rewriting || citation.rules.iter().any(|name| is_rule(self.language(), name))
+        };
+        let is_decorated = self.arrows(span.clone()).iter().any(has_name);
         if is_decorated && let Some(chain) = self.chain(span.clone()) {
             return Some(Statement::Chain(chain));
         }

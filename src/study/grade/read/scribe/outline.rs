@@ -6,7 +6,7 @@ use crate::study::grade::read::entry::Entry;
 use crate::study::grade::read::letters::Passage;
 use crate::study::grade::read::lines::Line;
 use crate::study::grade::read::statement::{Chain, Judged, Statement};
-use crate::study::grade::work::{Citation, Content, Joint, NodeId, Part};
+use crate::study::grade::work::{Citation, Content, Joint, Node, NodeId, Part};
 use crate::syntax::{Purpose, Result, Span};
 
 impl Scribe<'_> {
@@ -22,7 +22,9 @@ impl Scribe<'_> {
             {
                 let form = language.judgment(claim.judgment);
                 let goes_on = form.is_step() && claim.terms[..form.inputs] == form.after(&above.terms);
-                claim == above || (goes_on && !self.needs_step(&self.nodes[parent].citation))
+                let Node { place, citation, .. } = &self.nodes[parent];
+                let is_like_tree = citation.rules.len() == 1 && !self.phrases.text[place.clone()].contains('\n');
+                claim == above || (goes_on && !is_like_tree && !self.needs_step(citation))
             }
             _ => false,
         }

@@ -27,7 +27,10 @@ impl Scribe<'_> {
         let text = &self.phrases.text[line.span.clone()];
         let starts_so = self.phrases.starts_as_sentence(line.span.clone());
         if !self.parts.is_empty() && self.joint < Joint::Titled {
-            return (starts_so || text.ends_with(':')) && self.phrases.is_wordy(line.span.clone());
+            let is_no_term = || {
+                self.joint == Joint::Adjacent && line.margin == 0 && self.phrases.statement(line.span.clone()).is_none()
+            };
+            return self.phrases.is_wordy(line.span.clone()) && (starts_so || text.ends_with(':') || is_no_term());
         }
         let is_plain =
             |word: &str| word.len() > 1 && word.chars().all(char::is_alphabetic) && !self.phrases.is_known(word);
