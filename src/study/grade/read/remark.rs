@@ -2,7 +2,7 @@
 
 use super::phrases::Phrases;
 use crate::study::grade::work::{Remark, Said};
-use crate::syntax::{JudgmentId, Result, SortId, Span, scan};
+use crate::syntax::{JudgmentId, Printer, Result, SortId, Span, scan};
 use crate::term::Term;
 
 #[rustfmt::skip]
@@ -154,6 +154,14 @@ impl Phrases<'_> {
             && let Ok(term) = self.quietly().term(span.start..at, &sorts)
         {
             return Ok(vec![term, state]);
+        }
+        // `{}` is a state, unless the language has terms that are written in braces of their own.
+        let is_in_braces = |term: Term| Printer::new(&language.signature).string(&term).starts_with('{');
+        if self.text[span.clone()].starts_with('{')
+            && let Ok(state) = self.quietly().term_in(span.clone(), language.signature.map_sorts())
+            && !self.quietly().term(span.clone(), &sorts).is_ok_and(is_in_braces)
+        {
+            return Ok(vec![state]);
         }
         self.term(span.clone(), &sorts).map(|term| vec![term]).or_else(|error| {
             let configuration = self.quietly().configuration(span).map_err(|_| error.clone())?;
