@@ -84,7 +84,8 @@ impl Names {
         while !self.has(term) {
             let name = self.next_name(term);
             let typed = ascii(&name);
-            if !self.taken.contains(&typed) && !self.page.printer.definitions.names.contains(&typed) {
+            let Printer { signature, definitions, .. } = &self.page.printer;
+            if !self.taken.contains(&typed) && !definitions.names.contains(&typed) && !signature.has_terminal(&typed) {
                 self.index.insert(term.clone(), self.given.len());
                 self.given.push(Named { name, term: term.clone() });
             }

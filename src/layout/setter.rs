@@ -187,6 +187,13 @@ impl<'a> Setter<'a> {
                 // A name for the whole result would hide what is left of the input.
                 found.retain(|region| !term.children().contains(&region.term));
             }
+            if consumed.is_some() {
+                // The last statements of a block are no term, and could not be read by themselves.
+                let subjects = printer.signature.subjects();
+                found.retain(|region| {
+                    subjects.iter().any(|&sort| printer.signature.sorts[sort].admits(region.term.tag()))
+                });
+            }
             regions.extend(found);
             text
         });

@@ -22,7 +22,7 @@ impl Trace {
         let width = rng.choice([None, None, Some("48"), Some("72")]).unwrap();
         arguments.extend(width.iter().flat_map(|width| ["--width", width]));
         arguments.extend(rng.bool().then_some("--ascii"));
-        arguments.extend(["--max-rules", "60", "-"]);
+        arguments.extend(["--max-rules", "48", "-"]);
         arguments.extend(flags.iter().map(String::as_str));
         let text = crate::run(arguments, term.as_bytes()).stdout;
         Trace { flags: flags.into(), layout, is_wrapped: width.is_some(), text }
@@ -40,9 +40,13 @@ impl Trace {
     }
 
     /// It must be correct, unless there is no derivation to print: at a limit, or of input in big steps.
+    /// A large tree may leave parts of its terms out.
     fn is_accepted(&self) -> bool {
         let grade = self.grade(&self.text);
         let is_cut = self.has_ending(&["limit", "waiting"]);
+        if self.layout == "tree" && (self.text.contains("(… ") || self.text.contains("(... ")) {
+            return false;
+        }
         if (is_cut || self.text.is_empty()) && grade["kind"] == "no-work" {
             return false;
         }
@@ -91,7 +95,7 @@ impl Trace {
         let lines: Vec<_> = self.text.lines().collect();
         let is_bar = |index: usize| lines.get(index).is_some_and(|line| line.contains("───") || line.contains("---"));
         let is_premise = |&index: &usize| match self.layout {
-            "tree" => !is_bar(index) && is_bar(index + 1),
+            "tree" => index > 0 && is_bar(index - 1) && is_bar(index + 1),
             "outline" => lines[index].starts_with(' ') && !lines[index].contains("by D"),
             _ => lines[index].contains("   by ") && !lines[index].contains("?]"),
         };
@@ -102,7 +106,8 @@ impl Trace {
                 // Another name for a binder that binds nothing leaves the same term.
                 let is_binder =
                     ["λ", "μ", "\\", "mu ", "let ", "fun ", "(", "-> "].iter().any(|sign| claim[..at].ends_with(sign))
-                        || claim[at + word.len()..].starts_with([':', '.']);
+                        || claim[at + word.len()..].starts_with([':', '.'])
+                        || claim[at + word.len()..].starts_with(" <-");
                 let new = match word {
                     "7" | "3" | "2" => "8",
                     "x" if !is_binder && at + 1 < claim.len() => "q",
@@ -210,6 +215,8 @@ fn traces_in_every_language_are_accepted_and_changes_are_found_at_their_line() {
             let Ok(tasks) = exercises(&language, &request) else { continue };
             let terms: Vec<_> =
                 tasks.iter().map(|task| task.problem(&printer(&language)).as_str().to_string()).collect();
+            // A form that only rules use is no input.
+            let terms: Vec<_> = terms.into_iter().filter(|term| !term.contains('◇')).collect();
             try_terms(&language, &language.judgment(mode).name, &terms, &mut counts, &mut rng);
         }
     }

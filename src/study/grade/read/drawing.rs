@@ -35,6 +35,9 @@ const SHORTEST_BAR: usize = 3;
 /// How far the second line of a judgment may be indented beyond the end of a short first one.
 const OVERHANG: usize = 6;
 
+/// What no judgment starts with.
+const SIGNS: [&str; 6] = [": ", "→", "->", "⇓", "⇒", "=>"];
+
 /// The length of the bar with which a text starts.
 fn bar_length(text: &str) -> Option<usize> {
     let rest = text.trim_start_matches(['-', '─', '━', '—', '_']);
@@ -198,12 +201,13 @@ impl Drawing<'_> {
         let above: Vec<_> = above.filter(|&index| self.cells[index].bar.is_some()).collect();
         let covered = |index: usize| overlap(&self.extents[index].bar, &piece.columns);
         // A conclusion may be wider than a bar that was drawn by hand, and have wide spaces of its own.
-        let starts_with_sign = self.source.text[piece.span.clone()].starts_with([':', '→', '-', '|', '⊢', '⇓', '=']);
-        let is_its_rest = |index: usize| above.len() == 1 && starts_with_sign && !self.cells[index].pieces.is_empty();
+        let starts_with_sign = SIGNS.iter().any(|sign| self.source.text[piece.span.clone()].starts_with(sign));
+        let is_before = |last: &Span| self.source.text[last.end..piece.span.start].trim().is_empty();
+        let is_its_rest = |index: usize| starts_with_sign && self.cells[index].pieces.last().is_some_and(is_before);
         above
             .iter()
             .copied()
-            .max_by_key(|&index| covered(index))
+            .max_by_key(|&index| (covered(index), is_its_rest(index)))
             .filter(|&index| covered(index) > 0 || is_its_rest(index))
     }
 

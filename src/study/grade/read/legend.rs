@@ -22,6 +22,8 @@ pub struct Entry {
     /// The part of the file in which it holds, unless a later entry does.
     pub scope: Span,
     pub term: OnceCell<Term>,
+    /// What its text is in other sorts, as `1 :: []` is an expression and a value.
+    pub others: OnceCell<Vec<Term>>,
     pub is_being_read: Cell<bool>,
 }
 
@@ -33,6 +35,7 @@ impl Legend {
             body,
             scope,
             term: OnceCell::new(),
+            others: OnceCell::new(),
             is_being_read: Cell::new(false),
         });
     }

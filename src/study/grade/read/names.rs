@@ -244,8 +244,7 @@ impl<'a> Finder<'a> {
         is_tree
             || (is_equation && !is_used_below())
             || is_cited
-            || body.contains('⊢')
-            || body.contains("|- ")
+            || scan::split_once(self.phrases.text, definition.body.clone(), &["⊢", "|- "]).is_some()
             || (remark::opening(&self.phrases, whole.clone()).is_some() && !is_used_below())
             || self.phrases.claim(whole.clone()).is_ok()
             || (!is_likely && self.phrases.configuration(whole).is_ok())

@@ -98,11 +98,31 @@ impl<'a> Phrases<'a> {
         (0..judgments.len()).filter(|&judgment| judgments[judgment].is_step())
     }
 
-    pub fn with_reader<T>(&self, span: &Span, read: impl FnOnce(&Reader) -> Result<T>) -> Result<T> {
+    /// Reads with the usual meaning of each name of the legend, or else with another of one name or of all.
+    pub fn with_reader<T>(&self, span: &Span, read: impl Fn(&Reader) -> Result<T>) -> Result<T> {
+        let usual = self.named_in(span)?;
+        let error = match self.read_with(&usual, &read) {
+            Ok(found) => return Ok(found),
+            Err(error) => error,
+        };
+        let mut ways = Vec::new();
+        let mut all_changed = usual.clone();
+        for entry in usual.keys().filter_map(|name| self.glossary.legend.find(name, span.start)) {
+            for other in self.other_meanings(entry) {
+                let mut named = usual.clone();
+                named.insert(entry.name.clone(), other.clone());
+                all_changed.insert(entry.name.clone(), other.clone());
+                ways.push(named);
+            }
+        }
+        ways.extend((ways.len() > 1).then_some(all_changed));
+        ways.iter().find_map(|named| self.quietly().read_with(named, &read).ok()).ok_or(error)
+    }
+
+    fn read_with<T>(&self, named: &FxHashMap<String, Term>, read: impl Fn(&Reader) -> Result<T>) -> Result<T> {
         let Glossary { language, source, names, digits, .. } = self.glossary;
-        let named = self.named_in(span)?;
         let mut reader = Reader::new(&language.signature, source, self.text, Reading::Input(names));
-        reader.named = Some(&named).filter(|named| !named.is_empty());
+        reader.named = Some(named).filter(|named| !named.is_empty());
         reader.letters = self.letters;
         reader.is_quiet = self.is_quiet;
         reader.shadows = true;
@@ -128,7 +148,7 @@ impl<'a> Phrases<'a> {
     }
 
     pub fn term_in(&self, span: Span, sorts: Vec<SortId>) -> Result<Term> {
-        let term = self.with_reader(&span, |reader| reader.term_in(span.clone(), sorts))?;
+        let term = self.with_reader(&span, |reader| reader.term_in(span.clone(), sorts.clone()))?;
         self.unfolded(&term, &span)
     }
 
@@ -204,7 +224,7 @@ impl<'a> Phrases<'a> {
     /// Whether a text that reads in this way shows that each letter is meant as a variable.
     pub fn shows_letters(&self, span: &Span, read: impl Fn(&Reader) -> Result<Vec<Term>>) -> bool {
         let chooses_letters = |reader: &Reader| {
-            reader.words_or_letters(&self.glossary.definitions.borrow(), span.clone(), read, Vec::as_slice)?;
+            reader.words_or_letters(&self.glossary.definitions.borrow(), span.clone(), &read, Vec::as_slice)?;
             Ok(reader.findings.letters.get())
         };
         self.quietly().with_reader(span, chooses_letters).unwrap_or(false)
@@ -231,6 +251,19 @@ impl<'a> Phrases<'a> {
             }
         }
         Ok(named)
+    }
+
+    fn other_meanings(&self, entry: &'a Entry) -> &'a [Term] {
+        let Some(usual) = entry.term.get().filter(|usual| usual.tag() != tag::MAP) else { return &[] };
+        entry.others.get_or_init(|| {
+            let phrases = self.glossary.phrases(self.letters).quietly();
+            let mut others = Vec::new();
+            for sort in 0..self.language().signature.sorts.len() {
+                let term = deep(|| phrases.term_in(entry.body.clone(), vec![sort])).ok();
+                others.extend(term.filter(|term| term != usual && !others.contains(term)));
+            }
+            others
+        })
     }
 
     fn meaning(&self, entry: &Entry) -> Result<Term> {

@@ -84,9 +84,9 @@ pub fn opening(phrases: &Phrases, span: Span) -> Option<Opening> {
         None => (label, None),
     };
     let is_term = steps.is_none() && label.len() == text.len() && phrases.is_known(label);
+    let is_judgment = scan::split_once(phrases.text, span.clone(), &["⊢"]).is_some();
     // `value : Nat` and `result := 1` start with a variable.
-    let has_variable =
-        label.ends_with(' ') || text[label.len()..].starts_with(":=") || text.contains(['⊢']) && steps.is_none();
+    let has_variable = label.ends_with(' ') || text[label.len()..].starts_with(":=") || is_judgment;
     match said(phrase) {
         Some(said) if !is_term && (!has_variable || matches!(said, Said::Holds | Said::Fails)) => {
             Some(Opening { said, steps, rest: span.end.min(span.start + label.len() + 1) })
@@ -124,8 +124,12 @@ impl Phrases<'_> {
             _ if span.is_empty() || self.text[span.clone()].ends_with('…') => {}
             Said::Holds | Said::Fails => remark.claim = Some(self.claim(span)?),
             Said::Output => {
+                let integer = |number: Span| match self.text[number.clone()].parse() {
+                    Ok(integer) => Ok(Term::big_integer(integer)),
+                    Err(_) => self.term(number, &[]),
+                };
                 let numbers = scan::split(self.text, span, ',', false).into_iter();
-                remark.terms = numbers.map(|number| self.term(number, &[])).collect::<Result<_>>()?;
+                remark.terms = numbers.map(integer).collect::<Result<_>>()?;
             }
             Said::Typed => {
                 let types = Vec::from_iter(self.language().signature.types());
