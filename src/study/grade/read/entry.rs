@@ -74,8 +74,7 @@ impl Phrases<'_> {
 
     /// Whether the line is the last name of a long list of rules.
     fn is_wrapped_name(&self, line: &Line) -> bool {
-        line.span.start > 0
-            && !self.text[line.span.clone()].starts_with("by ")
+        !self.text[line.span.clone()].starts_with("by ")
             && self.is_citation(line.span.clone())
             && self.statement(line.span.clone()).is_none()
     }

@@ -218,9 +218,8 @@ impl<'a> Finder<'a> {
         definition.body = scan::trim(self.phrases.text, definition.body.start..whole.end);
         definition.body = self.phrases.without_end(definition.body, &[';', ',']);
         let next = self.lines.get(definition.lines.end).map_or("", |next| self.text(&next.span));
-        if (next.starts_with('⊢') || next.starts_with("|-")) && self.is_map(whole.clone()) {
-            return None;
-        } else if !definition.is_forced && self.is_something_else(&definition, whole, is_symbol || has_lead) {
+        let is_context = (next.starts_with('⊢') || next.starts_with("|-")) && self.is_map(whole.clone());
+        if is_context || (!definition.is_forced && self.is_something_else(&definition, whole, is_symbol || has_lead)) {
             return None;
         }
         self.find_sequence(&mut definition);
