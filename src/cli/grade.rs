@@ -160,8 +160,10 @@ impl Graders {
         sheet.program.notes.iter().for_each(|note| context.tell(note));
         graders.settings = Settings { limits: graders.settings.limits, ..sheet.settings.clone() };
         let mut grader = graders.grader(sheet.language.clone(), sheet.program.definitions.clone());
-        for index in 0..sheet.program.items.len() {
-            grader.problems.push(Problem::of(&sheet, index, arguments.every_step)?);
+        for (index, item) in sheet.program.items.iter().enumerate() {
+            let problem =
+                Problem::of(&grader, item, &sheet.task(index)?, sheet.settings.mode.is_some(), &sheet.printer(index));
+            grader.problems.push(problem);
         }
         graders.set = Some(Rc::new(grader));
         Ok(graders)

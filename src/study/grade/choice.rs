@@ -48,6 +48,8 @@ fn terms(text: &str) -> String {
 }
 
 fn without_rules(line: &str) -> String {
+    // With no `in`, a `let` only starts a definition.
+    let line = line.strip_prefix("let ").filter(|rest| !rest.contains(" in")).unwrap_or(line);
     let is_by = |word: &&str| {
         ["by", "por", "is", "which", "has", "es", "que", "está"]
             .contains(&word.to_lowercase().trim_start_matches(['(', '[']))

@@ -7,9 +7,8 @@ use super::exercises::{Exercise, Standing};
 use super::read::has_blank;
 use crate::engine::{Goal, Question, Task, fits_with_holes};
 use crate::rules::Language;
-use crate::syntax::{JudgmentId, Purpose, Result};
+use crate::syntax::{Claim, Item, JudgmentId, Printer, Purpose};
 use crate::term::{Term, tag};
-use crate::workspace::Workspace;
 
 pub struct Problem {
     /// It may be worked in any of these ways.
@@ -20,35 +19,27 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// An item of a file of problems. Unless steps are wanted, or it or `--mode` names a judgment, any
-    /// that is about its term will do.
-    pub fn of(workspace: &Workspace, index: usize, wants_steps: bool) -> Result<Problem> {
-        let Workspace { language, settings, program } = workspace;
-        let item = &program.items[index];
-        let task = workspace.task(index)?;
+    /// The problem of an item, whose usual task is given. With no mode, any judgment that is about its term will do.
+    pub fn of(grader: &Grader, item: &Item, task: &Task, has_mode: bool, printer: &Printer) -> Problem {
+        let language = &grader.language;
+        let is_whole = |goal: &Claim| goal.terms.len() == language.judgment(goal.judgment).slots.len();
         let mut goals = vec![task.goal.clone()];
-        if settings.mode.is_none() {
+        if !has_mode && (item.is_bare || !item.goals.iter().any(is_whole)) {
             let modes = language.signature.modes.iter().filter(|&&mode| !language.judgment(mode).is_generated());
-            let is_open = item.is_bare
-                || item.goals.iter().all(|goal| goal.terms.len() < language.judgment(goal.judgment).slots.len());
-            let tasks = modes
-                .filter(|_| is_open)
-                .filter_map(|&mode| Task::for_item(language, Some(mode), item, &settings.state).ok());
+            let tasks = modes.filter_map(|&mode| Task::for_item(language, Some(mode), item, &grader.state).ok());
             goals.extend(tasks.map(|task| task.goal));
         }
-        let is_step = |goal: &Goal| language.judgment(goal.judgment).is_step();
-        if wants_steps && goals.iter().any(is_step) {
-            goals.retain(is_step);
-            goals.truncate(1);
+        if let Some(step) = goals.iter().find(|goal| language.judgment(goal.judgment).is_step())
+            && grader.wants_every_step
+        {
+            goals = vec![step.clone()];
         }
-        let printer = workspace.printer(index);
-        let text: String = task.problem(&printer).clipped(70, "…").as_str().into();
-        let asked = if goals.len() > 1 {
-            format!("`{text}`")
-        } else {
-            printer.quote_claim(task.judgment(), &task.goal.terms())
+        let text: String = task.problem(printer).clipped(70, "…").as_str().into();
+        let asked = match &goals[..] {
+            [only] => printer.quote_claim(language.judgment(only.judgment), &only.terms()),
+            _ => format!("`{text}`"),
         };
-        Ok(Problem { goals, text, asked })
+        Problem { goals, text, asked }
     }
 
     /// Whether the exercise starts from it.

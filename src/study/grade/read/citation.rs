@@ -44,10 +44,11 @@ pub fn names_a_rule(language: &Language, text: &str) -> bool {
     words.iter().find(|word| word.sense != Sense::Filler).is_some_and(|word| word.sense == Sense::Rule)
 }
 
-/// `D`, `D1`, `D'` or `Π2`: the name of a derivation.
+/// `D`, `D1`, `D'`, `Π2` or `T3`: the name of a derivation.
 pub fn is_part_name(word: &str) -> bool {
-    word.strip_prefix(['D', 'Π', 'π', '∇'])
-        .is_some_and(|rest| rest.chars().all(|c| c.is_ascii_digit() || "_'".contains(c)))
+    let is_mark = |rest: &str| rest.chars().all(|c| c.is_ascii_digit() || "_'".contains(c));
+    let numbered = word.strip_prefix(['T', 'P', 'Δ']).filter(|rest| !rest.is_empty());
+    word.strip_prefix(['D', 'Π', 'π', '∇']).or(numbered).is_some_and(is_mark)
 }
 
 fn is_like_name(word: &str) -> bool {
@@ -145,18 +146,29 @@ impl Phrases<'_> {
         citation.is_rewriting = words.iter().any(|word| word.sense == Sense::Rewriting || self.is_definition(word));
         let has_rule = words.iter().any(|word| word.sense == Sense::Rule);
         for Word { span, sense } in words {
-            let word = self.text[span].to_string();
+            let word = self.text[span.clone()].to_string();
+            let is_name = (is_like_name(&word) && !self.is_defined(&word)) || self.is_item(span, &citation.place);
             match sense {
                 Sense::Rule if citation.is_rewriting && self.is_defined(&word) => {}
                 Sense::Rule => citation.rules.push(word),
                 Sense::Reference if !citation.is_rewriting => citation.references.push(word),
                 // Beside a rule, a plain word says where or how it is used.
-                Sense::Unknown if (has_rule || is_aside) && !is_like_name(&word) => {}
-                Sense::Unknown if !citation.is_rewriting => citation.rules.push(word),
+                Sense::Unknown if is_name || !(has_rule || is_aside || citation.is_rewriting) => {
+                    citation.rules.push(word)
+                }
                 _ => {}
             }
         }
         citation
+    }
+
+    /// Whether an unknown word is a whole item of a list, as the name of a rule would be.
+    fn is_item(&self, word: Span, list: &Span) -> bool {
+        let before = self.text[list.start..word.start].trim_end();
+        let after = self.text[word.end..list.end].trim_matches(|c: char| c == ' ' || c == '.' || scan::is_closer(c));
+        let starts = [",", " and", " y"].iter().any(|separator| before.ends_with(separator));
+        let ends = after.is_empty() || [",", "and ", "y "].iter().any(|separator| after.starts_with(separator));
+        starts && ends && word.len() > 2 && !self.is_known(&self.text[word])
     }
 
     /// Whether the text is a few words in brackets, such as `(leftmost redex)`, that no term would have.

@@ -34,12 +34,22 @@ impl Phrases<'_> {
                 self.term(found.before, &[values]).map(|term| Formula::of(Primitive::In(values, true), [&term])),
             );
         }
-        self.with_reader(&span, |reader| Ok(Formula::written(reader, span.clone()))).transpose().map(|formula| {
+        let written = self.with_reader(&span, |reader| Ok(Formula::written(reader, span.clone()))).transpose();
+        written.or_else(|| self.comparison(span.clone()).map(|formula| Ok(Ok(formula)))).map(|formula| {
             let mut formula = formula??;
             for term in formula.terms_mut() {
                 *term = self.unfolded(term, &span)?;
             }
             Ok(formula)
+        })
+    }
+
+    /// `1<2`. A rule has spaces around the sign.
+    fn comparison(&self, span: Span) -> Option<Formula> {
+        [("<", Primitive::Less), (">", Primitive::Greater)].into_iter().find_map(|(sign, primitive)| {
+            let (left, right) = self.text[span.clone()].split_once(sign)?;
+            let [left, right] = [left, right].map(|side| side.trim().parse().ok().map(Term::big_integer));
+            Some(Formula::of(primitive, [&left?, &right?]))
         })
     }
 

@@ -30,6 +30,7 @@ struct Piece {
     is_bar: bool,
 }
 
+const STROKES: [char; 6] = ['-', '─', '━', '—', '_', '='];
 /// Fewer dashes than this are no bar.
 const SHORTEST_BAR: usize = 3;
 /// How far the second line of a judgment may be indented beyond the end of a short first one.
@@ -40,7 +41,7 @@ const SIGNS: [&str; 6] = [": ", "→", "->", "⇓", "⇒", "=>"];
 
 /// The length of the bar with which a text starts.
 fn bar_length(text: &str) -> Option<usize> {
-    let rest = text.trim_start_matches(['-', '─', '━', '—', '_']);
+    let rest = text.trim_start_matches(STROKES);
     let bar = &text[..text.len() - rest.len()];
     let is_long = bar.chars().count() >= SHORTEST_BAR || bar.starts_with('─');
     (is_long && !rest.starts_with('>')).then_some(bar.len())
@@ -75,7 +76,7 @@ pub fn rows(source: &Source, language: &Language, uncommented: &str, rows: &[Spa
     let text = |index: usize| source.text[rows[index].clone()].trim();
     let is_written = |index: usize| rows.get(index).is_some_and(|row| !uncommented[row.clone()].trim().is_empty());
     let has_bar = |&index: &usize| {
-        text(index).contains(['-', '─', '━', '—', '_'])
+        text(index).contains(STROKES)
             && !text(index).contains(['├', '└', '╰'])
             && pieces(source, &rows[index]).iter().any(|piece| piece.is_bar)
     };

@@ -5,7 +5,7 @@ use super::lines::Line;
 use super::phrases::Phrases;
 use super::statement::Statement;
 use crate::limits::ENTRY_LINES;
-use crate::syntax::{Span, scan};
+use crate::syntax::{Span, closest, scan};
 
 /// A statement over one line or more.
 pub struct Entry {
@@ -138,6 +138,12 @@ impl Phrases<'_> {
                 unknown += 1;
             }
         }
+        // `iszro 0` is a slip, and no title.
+        let first = text.split([' ', '(']).next().unwrap_or_default();
+        let is_slip = first.len() > 3
+            && first.starts_with(char::is_lowercase)
+            && closest(first, self.language().signature.words()).is_some();
+        known += usize::from(is_slip);
         let starts_as_term = text.starts_with(['(', '\\', '{', '<', '⟨']) && known > 0;
         unknown > known && !starts_as_term
     }

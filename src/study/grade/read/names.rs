@@ -178,7 +178,11 @@ impl<'a> Finder<'a> {
     fn head(&self, span: &Span, lines: Range<usize>) -> Option<Definition> {
         let text = self.text(span);
         let mut tokens = scan::tokens(text).peekable();
-        let is_lead = |word: &str| LEADS.contains(&word.to_lowercase().as_str()) && !self.phrases.is_known(word);
+        // A `let` of the language has an `in`, which may be on the next line.
+        let near = span.start..self.lines.get(lines.end).map_or(span.end, |next| next.span.end).max(span.end);
+        let is_free =
+            |word: &str| !self.phrases.is_known(word) || (word == "let" && self.is_let_without_in(near.clone()));
+        let is_lead = |word: &str| LEADS.contains(&word.to_lowercase().as_str()) && is_free(word);
         let has_name_next = scan::tokens(text).nth(1).is_some_and(|(_, word)| scan::is_word(word));
         let lead = tokens.next_if(|(_, word)| has_name_next && is_lead(word)).map(|(_, word)| word);
         let (start, name) = tokens.next().filter(|(_, name)| scan::is_word(name))?;
@@ -205,7 +209,8 @@ impl<'a> Finder<'a> {
         if let Some(above) = self.lines[..index].last().filter(|_| !line.follows_gap && !follows_definition) {
             let is_closed = self.phrases.after_by(above.span.clone()).is_some();
             let is_deeper = line.margin > above.margin || (line.margin > 0 && !is_closed);
-            if above.is_text() && is_deeper && !has_lead && !(is_symbol && is_closed) {
+            let is_led = has_lead && !self.text(&line.span).starts_with("let ");
+            if above.is_text() && is_deeper && !is_led && !(is_symbol && is_closed) {
                 return None;
             }
         }
@@ -218,12 +223,19 @@ impl<'a> Finder<'a> {
         definition.body = scan::trim(self.phrases.text, definition.body.start..whole.end);
         definition.body = self.phrases.without_end(definition.body, &[';', ',']);
         let next = self.lines.get(definition.lines.end).map_or("", |next| self.text(&next.span));
+        if has_lead && (next.starts_with("in ") || next == "in") {
+            return None;
+        }
         let is_context = (next.starts_with('⊢') || next.starts_with("|-")) && self.is_map(whole.clone());
-        if is_context || (!definition.is_forced && self.is_something_else(&definition, whole, is_symbol || has_lead)) {
+        if is_context || (!definition.is_forced && self.is_something_else(&definition, whole, is_symbol)) {
             return None;
         }
         self.find_sequence(&mut definition);
         Some(definition)
+    }
+
+    fn is_let_without_in(&self, span: Span) -> bool {
+        self.phrases.is_known("in") && scan::find_word(self.phrases.text, span, "in").is_none()
     }
 
     fn is_map(&self, span: Span) -> bool {
