@@ -181,3 +181,10 @@ fn a_term_that_chance_does_not_give_is_built_from_its_rule() {
         assert!(answer["rule_counts"]["While-2"].is_u64(), "{answer}");
     }
 }
+
+#[test]
+fn a_line_of_thousands_of_steps_is_graded_to_its_end() {
+    let steps = "Ω = (λx. x x) (λx. x x)\nΩ".to_string() + &" → Ω".repeat(3_000);
+    answers("grade -", &steps, fields!({"complete": true}));
+    answers("grade -", &(steps + " → y"), fields!({"kind": "no-rule", "line": 2}));
+}

@@ -2,6 +2,7 @@
 
 use super::phrases::Phrases;
 use super::remark;
+use crate::limits::CONDITION_BYTES;
 use crate::rules::Language;
 use crate::study::grade::work::{Citation, Said};
 use crate::syntax::{Span, scan};
@@ -343,10 +344,14 @@ impl Phrases<'_> {
         is_rule(self.language(), name).then(|| (cited.clone(), self.likeness(cited)))
     }
 
-    /// Whether the text is a citation and nothing else.
+    /// Whether the text is a citation and nothing else. The rest of a long line of steps is not looked through for that.
     pub fn is_citation(&self, span: Span) -> bool {
         let text = &self.text[span.clone()];
         let is_introduced = text.starts_with("by ") || (text.starts_with("por ") && text.split(' ').count() == 2);
-        is_introduced || self.likeness(span) == Likeness::Sure
+        let first = span.start..span.start + text.find(' ').unwrap_or(text.len());
+        let starts_as_term = |word: &Word| matches!(word.sense, Sense::Unknown | Sense::Reference);
+        let may_be = span.len() <= CONDITION_BYTES
+            && !words(self.language(), self.text, first).first().is_some_and(starts_as_term);
+        is_introduced || (may_be && self.likeness(span) == Likeness::Sure)
     }
 }
