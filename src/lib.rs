@@ -7,16 +7,22 @@
 //! assert_eq!((output.code, output.stdout.as_str()), (0, "0\n"));
 //! ```
 
+mod bnf;
+mod check;
 mod cli;
 mod engine;
 mod export;
 #[cfg(any(fuzzing, test))]
 #[doc(hidden)]
 pub mod fuzzing;
+mod generate;
+mod grade;
+mod graph;
+mod inspect;
 mod layout;
 mod limits;
+mod practice;
 mod rules;
-mod study;
 mod syntax;
 mod term;
 #[cfg(test)]

@@ -5,8 +5,8 @@ use std::path::PathBuf;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
+use crate::check::property::Property;
 use crate::export::Format;
-use crate::study::property::Property;
 
 const EXAMPLES: &str = "\
 Examples:

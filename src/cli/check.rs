@@ -9,12 +9,12 @@ use serde_json::{Value, json};
 use super::Exit;
 use super::arguments::Check;
 use super::context::{Context, is_dumb};
+use crate::check::property::Property;
+use crate::check::trial::{INPUT, Trial};
+use crate::check::{self, Doubt, Finding, Search};
 use crate::export::{self, Document, json};
 use crate::layout::count;
 use crate::limits::{ENUMERATED, grouped};
-use crate::study::check::{self, Doubt, Finding, Search};
-use crate::study::property::Property;
-use crate::study::trial::{INPUT, Trial};
 use crate::syntax::{Error, Role, Style, Text};
 use crate::term::Term;
 

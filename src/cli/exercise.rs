@@ -8,7 +8,7 @@ use super::arguments::Exercise;
 use super::context::Context;
 use crate::engine::Task;
 use crate::export::{self, Format, Report, Unfolding, json};
-use crate::study::exercise::{Request, exercises};
+use crate::generate::exercise::{Request, exercises};
 use crate::syntax::{Style, Text};
 
 pub fn exercise(context: &mut Context, arguments: &Exercise) -> Result<Exit> {

@@ -12,8 +12,8 @@ use super::Exit;
 use super::context::Context;
 use crate::export::grades::{self, Row};
 use crate::export::{self, Format, Unfolding};
+use crate::grade::{Grader, Kind, Problem, Verdict, likely_setups};
 use crate::rules::{Language, Setup, catalog};
-use crate::study::grade::{Grader, Kind, Problem, Verdict, likely_setups};
 use crate::syntax::{self, Definitions, Error, Source, printable};
 use crate::workspace::{Settings, Workspace};
 

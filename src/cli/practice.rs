@@ -6,7 +6,7 @@ use super::Exit;
 use super::arguments::Input;
 use super::context::{Context, is_dumb};
 use crate::export::{Format, Unfolding};
-use crate::study::exercise::{Request, exercises};
+use crate::generate::exercise::{Request, exercises};
 use crate::syntax::{Error, Source, Style};
 use crate::tui::{self, Problems};
 use crate::workspace::Settings;

@@ -11,10 +11,11 @@ use super::context::Context;
 use crate::engine::{Goal, Marks, Outcome, Run, Task, solve};
 use crate::export::{self, Format, Unfolding, json};
 
-use crate::study::alpha::{Comparison, compare};
-use crate::study::grammar::{Grammar, Parse};
-use crate::study::inspect::{Inspection, syntax_tree};
-use crate::study::{inhabit, sets::Sets};
+use crate::bnf::{Grammar, Parse};
+use crate::generate::inhabit;
+use crate::generate::sets::Sets;
+use crate::inspect::alpha::{Comparison, compare};
+use crate::inspect::{Inspection, syntax_tree};
 use crate::syntax::{Error, Mark, Printer, Program, Purpose, Reader, Reading, Request, Role, Source, Style, Text};
 use crate::term::Term;
 use crate::tui;

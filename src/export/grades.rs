@@ -7,8 +7,8 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::Document;
+use crate::grade::{Grade, Kind, Verdict};
 use crate::layout::count;
-use crate::study::grade::{Grade, Kind, Verdict};
 use crate::syntax::{Result, Role, Span, Text, printable};
 
 pub struct Row {

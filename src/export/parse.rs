@@ -5,7 +5,7 @@ use std::io;
 use serde_json::{Value, json};
 
 use super::Document;
-use crate::study::grammar::{Grammar, Parse, Tree};
+use crate::bnf::{Grammar, Parse, Tree};
 use crate::syntax::{Printer, Text};
 
 fn trees(parse: &Parse) -> &[Tree] {

@@ -3,8 +3,8 @@
 use serde_json::Value;
 
 use super::*;
+use crate::generate::exercise::{Request, exercises};
 use crate::rules::catalog;
-use crate::study::exercise::{Request, exercises};
 use crate::syntax::scan;
 
 /// A trace, with the flags of its language.

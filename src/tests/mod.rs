@@ -24,9 +24,9 @@ use fastrand::Rng;
 
 use crate::engine::{Ending, Limits, Run, Task, solve, type_of};
 use crate::export::Options;
+use crate::generate::dice::Dice;
+use crate::generate::generator::Generator;
 use crate::rules::{Language, Setup};
-use crate::study::dice::Dice;
-use crate::study::generate::Generator;
 use crate::syntax::{Printer, Source};
 use crate::term::{Symbol, Term};
 use crate::tui::{App, Interactive};

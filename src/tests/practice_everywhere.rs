@@ -8,9 +8,9 @@ use std::sync::Arc;
 
 use super::*;
 use crate::engine::{Derivation, Marks, Outcome, why_not};
+use crate::generate::sketch::built_from;
+use crate::practice::{Practice, Question};
 use crate::rules::catalog;
-use crate::study::practice::{Practice, Question};
-use crate::study::sketch::built_from;
 use crate::syntax::{JudgmentId, Style};
 use crate::workspace::read_file;
 

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier};
 
 use super::*;
-use crate::study::grammar::{Grammar, Parse};
+use crate::bnf::{Grammar, Parse};
 
 fn snapshots(name: &str, mut stepper: Stepper, keys: &str) {
     insta::assert_snapshot!(format!("{name}-80x24"), stepper.press(keys));

@@ -1,9 +1,9 @@
 use std::collections::BTreeMap;
 
 use super::*;
+use crate::bnf::{Grammar, Parse};
 use crate::engine::fits;
-use crate::study::grammar::{Grammar, Parse};
-use crate::study::inhabit::inhabit;
+use crate::generate::inhabit::inhabit;
 use crate::term::{Symbol, tag};
 
 fn random_type(rng: &mut Rng, arrows: usize) -> Term {
@@ -108,7 +108,7 @@ fn the_grammar_tool_agrees_with_brute_force() {
             };
             let count = counts.get(&('S', word.clone())).copied().unwrap_or(0);
             assert_eq!(trees.as_ref().map_or(0, |found| 1 + u8::from(found.1)), count, "`{word}` in\n{text}");
-            let forms = |tree: &crate::study::grammar::Tree| {
+            let forms = |tree: &crate::bnf::Tree| {
                 (0..=tree.steps())
                     .map(|steps| tree.form(&grammar, steps).as_str().replace(['ε', ' '], ""))
                     .collect::<Vec<_>>()

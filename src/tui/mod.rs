@@ -40,8 +40,8 @@ pub use {
     walk::Walk,
 };
 
+use crate::bnf::{Grammar, Tree};
 use crate::export::Options;
-use crate::study::grammar::{Grammar, Tree};
 use crate::syntax::Source;
 use crate::workspace::{Settings, Workspace};
 pub use terminal::Console;

@@ -5,9 +5,9 @@ use crossterm::event::Event;
 use super::footer::hints;
 use super::keymap::{self, Action};
 use super::screen::{Interactive, SMALLEST, Screen, centred};
+use crate::bnf::{Grammar, Tree};
 use crate::export::Options;
 use crate::layout::Page;
-use crate::study::grammar::{Grammar, Tree};
 use crate::syntax::{Printer, Role, Text};
 
 pub struct Slides<'a> {

@@ -19,7 +19,7 @@ use super::scene::Scene;
 use super::screen::{SMALLEST, Screen};
 use crate::engine::{Board, Outcome};
 use crate::layout::{Layout, Page, Picture, View};
-use crate::study::practice::Legend;
+use crate::practice::Legend;
 use crate::syntax::{Printer, Role, Text};
 use term::{Reveal, TermPane};
 

@@ -4,7 +4,7 @@ use super::dialog::more_by;
 use super::term::Reveal;
 use super::{FRAME, PROMPT};
 use crate::layout::{Page, Picture, View};
-use crate::study::practice::{Offer, Practice, Question};
+use crate::practice::{Offer, Practice, Question};
 use crate::syntax::{Role, Text};
 use crate::term::Term;
 use crate::tui::app::App;

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::FRAME;
 use crate::engine::{Flaw, Listing, NodeId, Outcome};
+use crate::inspect::{Inspection, syntax_tree};
 use crate::layout::{Figure, Layout, Legend, Page, Picture, Placed, SHORTEST_ENTRY, View, count};
 use crate::limits::grouped;
-use crate::study::inspect::{Inspection, syntax_tree};
 use crate::syntax::{Role, Text};
 use crate::tui::app::App;
 use crate::tui::heights::Heights;

@@ -2,7 +2,7 @@
 
 use super::Stage;
 use crate::layout::Page;
-use crate::study::practice::Practice;
+use crate::practice::Practice;
 use crate::syntax::{Request, Role, Text};
 use crate::tui::app::App;
 use crate::tui::panes::card::schema;

@@ -3,7 +3,7 @@
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 
 use super::{Quiz, Stage};
-use crate::study::practice::{Question, Reply};
+use crate::practice::{Question, Reply};
 use crate::syntax::Text;
 use crate::tui::app::App;
 use crate::tui::dialog::{Dialog, Reading, movement};

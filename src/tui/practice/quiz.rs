@@ -2,7 +2,7 @@
 
 use crate::engine::{Derivation, Outcome};
 use crate::limits::{SEARCHED, TRACE_RULES, grouped};
-use crate::study::practice::{Offer, Practice, Problem, Question, Reply};
+use crate::practice::{Offer, Practice, Problem, Question, Reply};
 use crate::syntax::{Role, Text};
 use crate::term::Path;
 use crate::tui::field::Field;

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Quiz;
-use crate::study::practice::Score;
+use crate::practice::Score;
 use crate::syntax::{Error, Result, Role, Source, Text};
 use crate::tui::app::{App, Opened, Position};
 use crate::tui::dialog::{Question, Reading};

@@ -1,0 +1,118 @@
+//! The right-hand sides of plain BNF, where whatever is no nonterminal is a terminal.
+
+use super::Reader;
+use super::build::{Symbol, Times};
+use super::tokens::{Kind, Token};
+use crate::bnf::Piece;
+
+/// Short words of programming languages, which stay whole even if each of their letters is a nonterminal.
+const KEYWORDS: &str = "and bool case def div do else end fi fix fn for fst fun id if in int let mod nat new nil not \
+                        num od of or rec ref set snd then to true val var";
+
+impl Reader<'_> {
+    pub(super) fn plain_symbols(&self, tokens: &[Token]) -> Vec<Symbol> {
+        let mut symbols = Vec::new();
+        for (at, token) in tokens.iter().enumerate() {
+            let text = self.text(&token.span);
+            match &token.kind {
+                Kind::Bar => symbols.push(Symbol::Bar),
+                Kind::Name(name) => symbols.push(Symbol::Piece(Piece::Nonterminal(*name))),
+                Kind::Quoted(text) | Kind::Listed(text) => symbols.push(Symbol::terminal(text)),
+                Kind::Class(class) => symbols.push(Symbol::Class(class.clone())),
+                _ if is_empty_word(text, tokens, at) && !touches_bare(tokens, at) => {}
+                Kind::Word => symbols.extend(self.word(tokens, at).into_iter().map(Symbol::Piece)),
+                Kind::Sign(_) | Kind::Dots => match (repeats_class(tokens, at), symbols.last_mut()) {
+                    (Some(times), _) => symbols.push(Symbol::Suffix(times)),
+                    // Signs that touch are one terminal, as `:=` is.
+                    (None, Some(Symbol::Piece(Piece::Terminal(signs)))) if follows_sign(tokens, at) => {
+                        signs.push_str(&super::spelled(text));
+                    }
+                    (None, _) => symbols.push(Symbol::terminal(text)),
+                },
+            }
+        }
+        symbols
+    }
+
+    pub(super) fn word(&self, tokens: &[Token], at: usize) -> Vec<Piece> {
+        let word = self.text(&tokens[at].span);
+        if let Some(name) = self.with_subscript(tokens, at) {
+            return vec![Piece::Nonterminal(name)];
+        }
+        if let Some(pieces) = self.split(word, self.is_compact) {
+            return pieces;
+        }
+        match self.run_together(word) {
+            Some(names) if is_alone(tokens, at) && names.len() == word.chars().count() => {
+                names.into_iter().map(Piece::Nonterminal).collect()
+            }
+            _ => vec![Piece::Terminal(word.into())],
+        }
+    }
+
+    /// The symbols of a word. `aSb` is three of them, but `THEN` is none unless each capital is a nonterminal.
+    pub(super) fn split(&self, word: &str, is_compact: bool) -> Option<Vec<Piece>> {
+        let mut pieces = Vec::new();
+        let mut rest = word;
+        while let Some(letter) = rest.chars().next() {
+            match self.names.starting(rest) {
+                Some((name, length)) if is_compact || letter.is_uppercase() => {
+                    pieces.push(Piece::Nonterminal(name));
+                    rest = &rest[length..];
+                }
+                _ if !is_compact && letter.is_uppercase() => return None,
+                _ => {
+                    pieces.push(Piece::Terminal(letter.into()));
+                    rest = &rest[letter.len_utf8()..];
+                }
+            }
+        }
+        pieces.iter().any(|piece| piece.nonterminal().is_some()).then_some(pieces)
+    }
+
+    /// The nonterminals of a word such as `dn`.
+    pub(super) fn run_together(&self, word: &str) -> Option<Vec<usize>> {
+        self.names.spelling(word).filter(|_| !KEYWORDS.split(' ').any(|keyword| keyword == word))
+    }
+
+    /// The nonterminal of `e₁` in `e₁ + e₂`. As a whole alternative, `x₁` is a terminal.
+    pub(super) fn with_subscript(&self, tokens: &[Token], at: usize) -> Option<usize> {
+        let span = &tokens[at].span;
+        let has_subscript = self.source.written(span.clone()).ends_with(|c| ('₀'..='₉').contains(&c));
+        self.names.indexed(self.text(span)).filter(|_| has_subscript && !is_alone(tokens, at))
+    }
+}
+
+/// Whether a token spells the empty word. Before anything else, `λ` starts an abstraction.
+pub fn is_empty_word(text: &str, tokens: &[Token], at: usize) -> bool {
+    match text {
+        "ε" | "ϵ" | "ɛ" | "epsilon" | "eps" => true,
+        "λ" => tokens.get(at + 1).is_none_or(|next| matches!(next.kind, Kind::Bar | Kind::Sign(')' | ']' | '}'))),
+        _ => false,
+    }
+}
+
+/// Whether a token is a whole alternative.
+pub fn is_alone(tokens: &[Token], at: usize) -> bool {
+    let neighbours = [tokens[..at].last(), tokens.get(at + 1)];
+    neighbours.into_iter().flatten().all(|neighbour| neighbour.kind == Kind::Bar)
+}
+
+fn touches_bare(tokens: &[Token], at: usize) -> bool {
+    let token = &tokens[at];
+    tokens[..at].last().is_some_and(|before| before.is_bare() && before.touches(token))
+        || tokens.get(at + 1).is_some_and(|after| after.is_bare() && token.touches(after))
+}
+
+fn follows_sign(tokens: &[Token], at: usize) -> bool {
+    let is_sign = |token: &Token| matches!(token.kind, Kind::Sign(_) | Kind::Dots);
+    tokens[..at].last().is_some_and(|before| is_sign(before) && before.touches(&tokens[at]))
+}
+
+/// The one piece of EBNF that plain grammars have is a suffix that touches a class, as in `[0-9]+`.
+pub fn repeats_class(tokens: &[Token], at: usize) -> Option<Times> {
+    let Kind::Sign(sign) = tokens[at].kind else { return None };
+    let before = tokens[..at].last()?;
+    let is_suffix = matches!(before.kind, Kind::Class(_)) && before.touches(&tokens[at]);
+    Times::of_suffix(sign).filter(|_| is_suffix)
+}

@@ -1,0 +1,166 @@
+//! Saying how a grammar was read, wherever its author may have meant something else.
+
+use super::build::Symbol;
+use super::quoted::{self, Unquoted};
+use super::tokens::{Kind, Token};
+use super::{Reader, Side, lines, plain};
+use crate::bnf::class::is_range;
+use crate::bnf::{Piece, Remark};
+use crate::syntax::{Error, Span};
+
+impl Reader<'_> {
+    /// The first remark of each kind. `unquoted` is why the grammar is plain BNF, if it is.
+    pub(super) fn remarks(&self, sides: &[Side], unquoted: Option<&Unquoted>) -> Vec<Remark> {
+        let first = |remark: &dyn Fn(&[Token], usize) -> Option<Remark>| {
+            sides.iter().find_map(|side| (0..side.tokens.len()).find_map(|at| remark(&side.tokens, at)))
+        };
+        let mut remarks = vec![first(&|tokens, at| self.on_dots(&tokens[at]))];
+        remarks.push(sides.iter().find_map(|side| self.on_leading_bar(side)));
+        match unquoted {
+            Some(Unquoted(cause)) => remarks.extend([
+                first(&|tokens, at| self.on_operator(tokens, at, cause)),
+                first(&|tokens, at| self.on_class(&tokens[at])),
+                first(&|tokens, at| self.on_dash(&tokens[at..])),
+                first(&|tokens, at| self.on_undefined(&tokens[at..])),
+                first(&|tokens, at| self.on_comment(&tokens[at..])),
+                first(&|tokens, at| self.on_index(tokens, at).or_else(|| self.on_run(tokens, at))),
+                first(&|tokens, at| self.on_second_production(&tokens[at..])),
+            ]),
+            None => remarks.push(first(&|tokens, at| self.on_idle_group(&tokens[at..]))),
+        }
+        remarks.into_iter().flatten().collect()
+    }
+
+    fn warning(&self, span: &Span, message: &str, help: &str) -> Remark {
+        Remark { note: Error::at(self.source, span.clone(), message).help(help).warning(), doubted: None }
+    }
+
+    fn note(&self, span: &Span, message: &str, help: &str) -> Remark {
+        Remark { note: Error::at(self.source, span.clone(), message).help(help).note(), doubted: None }
+    }
+
+    /// A note on what is read as terminals, for a word that fails and does not hold them.
+    fn doubt(&self, span: &Span, message: &str, help: &str) -> Remark {
+        Remark { doubted: Some(self.text(span).into()), ..self.note(span, message, help) }
+    }
+
+    fn on_dots(&self, token: &Token) -> Option<Remark> {
+        let help = "a range has two ends and even steps, as `0 | 1 | … | 9` has; quote the dots if they are a terminal";
+        (token.kind == Kind::Dots && self.text(&token.span) != "..")
+            .then(|| self.warning(&token.span, "these dots make no range, so they are read as a terminal", help))
+    }
+
+    fn on_leading_bar(&self, side: &Side) -> Option<Remark> {
+        let bar = side.tokens.first().filter(|first| first.kind == Kind::Bar)?;
+        let help = "leave out this bar, or write `ε` before it";
+        Some(self.warning(&bar.span, "nothing stands before this bar, so the empty word is an alternative", help))
+    }
+
+    fn on_operator(&self, tokens: &[Token], at: usize, cause: &Span) -> Option<Remark> {
+        let is_likely = match quoted::operator(tokens, at)? {
+            Symbol::Open('(', _) => is_choice(&tokens[at..]),
+            Symbol::Open(..) => true,
+            Symbol::Suffix(_) => plain::repeats_class(tokens, at).is_none(),
+            _ => false,
+        };
+        if !is_likely {
+            return None;
+        }
+        let span = &tokens[at].span;
+        let message = format!("this `{}` is read as a terminal", self.text(span));
+        let help = format!(
+            "it is EBNF only in a grammar that quotes all its terminals, and `{}` on line {} is not quoted",
+            self.text(cause),
+            self.source.position(cause.start).0
+        );
+        Some(self.doubt(span, &message, &help))
+    }
+
+    fn on_class(&self, token: &Token) -> Option<Remark> {
+        let text = self.text(&token.span);
+        let message = format!("`{text}` is read as a class of characters");
+        (matches!(token.kind, Kind::Class(_)) && text.starts_with('['))
+            .then(|| self.note(&token.span, &message, "if its brackets are terminals, put a space after the first"))
+    }
+
+    /// `0-9` or `'a'-'z'`, with no brackets.
+    fn on_dash(&self, tokens: &[Token]) -> Option<Remark> {
+        let [left, dash, right, ..] = tokens else { return None };
+        let end = |token: &Token| self.text(&token.span).trim_matches(['\'', '"']).parse::<char>().ok();
+        let is_name = |token: &Token| matches!(token.kind, Kind::Name(_));
+        let (first, last) = (end(left)?, end(right)?);
+        (dash.kind == Kind::Sign('-') && is_range(first, last) && !is_name(right)).then(|| {
+            self.doubt(&dash.span, "this `-` is read as a terminal", &format!("a range is `[{first}-{last}]`"))
+        })
+    }
+
+    fn on_undefined(&self, tokens: &[Token]) -> Option<Remark> {
+        let [open, word, close, ..] = tokens else { return None };
+        let is_bracketed = matches!((&open.kind, &close.kind), (Kind::Sign('<' | '⟨'), Kind::Sign('>' | '⟩')));
+        let span = open.span.start..close.span.end;
+        (is_bracketed && word.kind == Kind::Word && open.touches(word)).then(|| {
+            let message = format!("`{}` has no production, so it is read as terminals", self.text(&span));
+            self.doubt(&span, &message, "give it one, or check its spelling")
+        })
+    }
+
+    fn on_comment(&self, tokens: &[Token]) -> Option<Remark> {
+        let [before, sign, _, ..] = tokens else { return None };
+        let help = "a comment after a production has two spaces before `#`, and one after it";
+        (sign.kind == Kind::Sign('#') && !before.touches(sign))
+            .then(|| self.doubt(&sign.span, "this `#` is read as a terminal", help))
+    }
+
+    fn on_index(&self, tokens: &[Token], at: usize) -> Option<Remark> {
+        let token = &tokens[at];
+        let word = self.text(&token.span);
+        let name = self.names.all[self.names.indexed(word).filter(|_| token.kind == Kind::Word)?];
+        let is_doubtful = !plain::is_alone(tokens, at) && self.with_subscript(tokens, at).is_none();
+        let message = format!("`{word}` is not read as the nonterminal `{name}`");
+        is_doubtful.then(|| self.doubt(&token.span, &message, &format!("write `{name}` if that is what it means")))
+    }
+
+    /// A word such as `dn`, `0n` or `id`, whose letters spell nonterminals.
+    fn on_run(&self, tokens: &[Token], at: usize) -> Option<Remark> {
+        let token = Some(&tokens[at]).filter(|token| token.kind == Kind::Word)?;
+        let word = self.text(&token.span);
+        let letters = word.replace(|c: char| c.is_ascii_digit(), "");
+        self.names.spelling(&letters).filter(|names| !names.is_empty())?;
+        match self.word(tokens, at)[..] {
+            [Piece::Terminal(_)] => {
+                let message = format!("`{word}` is read as one terminal");
+                Some(self.doubt(&token.span, &message, "put spaces in it if it is several symbols"))
+            }
+            [_, _, ..] if !self.is_compact && word.chars().all(char::is_lowercase) => {
+                let message = format!("`{word}` is read as a nonterminal for each letter");
+                Some(self.note(&token.span, &message, "quote it if it is a terminal"))
+            }
+            _ => None,
+        }
+    }
+
+    fn on_second_production(&self, tokens: &[Token]) -> Option<Remark> {
+        let [stop, head, arrow, ..] = tokens else { return None };
+        let is_head = matches!(stop.kind, Kind::Sign(',' | ';')) && matches!(head.kind, Kind::Word | Kind::Name(_));
+        let span = arrow.span.start..arrow.span.start + lines::leading_arrow(&self.source.text[arrow.span.start..])?;
+        is_head.then(|| self.doubt(&span, "this arrow is read as a terminal", "start each production on a new line"))
+    }
+
+    /// Parentheses with no choice inside them and no suffix, as in `( E '+' E )`.
+    fn on_idle_group(&self, tokens: &[Token]) -> Option<Remark> {
+        let open = tokens.first().filter(|open| open.kind == Kind::Sign('('))?;
+        let close =
+            tokens.iter().skip(1).position(|token| matches!(token.kind, Kind::Sign('(' | ')') | Kind::Bar))? + 1;
+        let has_suffix =
+            close + 1 < tokens.len() && matches!(quoted::operator(tokens, close + 1), Some(Symbol::Suffix(_)));
+        let help = "write '(' and ')' if they are terminals";
+        (tokens[close].kind == Kind::Sign(')') && !has_suffix)
+            .then(|| self.warning(&open.span, "these parentheses are EBNF, and change nothing", help))
+    }
+}
+
+/// Whether the parenthesis that the tokens start with holds a bar.
+fn is_choice(tokens: &[Token]) -> bool {
+    let mut marks = tokens[1..].iter().filter(|token| matches!(token.kind, Kind::Bar | Kind::Sign('(' | ')')));
+    marks.next().is_some_and(|mark| mark.kind == Kind::Bar)
+}

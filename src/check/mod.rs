@@ -1,0 +1,212 @@
+//! The search for a counterexample: every small term in the order of size, then larger ones at random.
+
+pub mod property;
+pub mod trial;
+
+use crate::engine::{Derivation, Halt};
+use crate::generate::dice::Dice;
+use crate::generate::generator::Generator;
+use crate::generate::typed::TypedGenerator;
+use crate::limits::{ENUMERATED, FOLLOWED, REDRAWN, USUAL_SIZE, USUAL_TERMS};
+use crate::term::Term;
+use property::Property;
+use trial::{Trial, Verdict};
+
+#[derive(Clone, Copy)]
+pub struct Search {
+    /// With none, the usual size, or less where that has too many terms.
+    pub size: Option<usize>,
+    pub random: usize,
+    pub seed: u64,
+    /// How many properties share the few seconds that the usual size may take.
+    pub properties: usize,
+}
+
+#[derive(Default)]
+pub struct Finding {
+    /// Terms of which the property speaks that were tried, and how many of them were random.
+    pub checked: usize,
+    pub random: usize,
+    pub undecided: usize,
+    /// Every term up to this size was tried.
+    pub size: usize,
+    /// The size that was asked for has more terms than the limit.
+    pub is_cut: bool,
+    pub counterexample: Option<Counterexample>,
+    /// The smallest undecided term, for a property of which such a term may well be a counterexample.
+    pub doubt: Option<Doubt>,
+}
+
+pub struct Counterexample {
+    pub term: Term,
+    pub why: String,
+    pub derivations: Vec<Derivation>,
+}
+
+pub struct Doubt {
+    pub term: Term,
+    /// The limit that was met, in words.
+    pub why: String,
+}
+
+impl Finding {
+    /// Whether the property holds on the terms tried, if that is known.
+    pub fn holds(&self) -> Option<bool> {
+        match (&self.counterexample, &self.doubt) {
+            (Some(_), _) => Some(false),
+            (None, Some(_)) => None,
+            (None, None) => Some(true),
+        }
+    }
+}
+
+/// How much larger than the enumerated terms a random one may be.
+const RANDOM_GROWTH: usize = 18;
+/// Draws for each random term that is asked for. Some give no term, or one that the property does not speak of.
+const DRAWS: usize = 50;
+
+struct Checker<'a> {
+    trial: &'a Trial,
+    hasty: Trial,
+    property: Property,
+    generator: Generator,
+    finding: Finding,
+    enumerated: u64,
+    progress: &'a mut dyn FnMut(usize),
+}
+
+pub fn check(trial: &Trial, property: Property, search: Search, progress: &mut dyn FnMut(usize)) -> Finding {
+    let generator = Generator::new(&trial.language, false);
+    let mut checker = Checker {
+        trial,
+        hasty: trial.hasty(),
+        property,
+        generator,
+        finding: Finding::default(),
+        enumerated: 0,
+        progress,
+    };
+    let budget =
+        if search.size.is_some() { ENUMERATED as u64 } else { USUAL_TERMS / search.properties.clamp(1, 5) as u64 };
+    let mut found = checker.enumerate(search.size.unwrap_or(USUAL_SIZE), budget);
+    checker.finding.is_cut = found.is_none() && Some(checker.finding.size) < search.size;
+    if found.is_none()
+        && let Some(large) = checker.sample(search)
+    {
+        let shrunk = checker.shrink(large);
+        let shrunk = checker.simplest(shrunk, search.seed);
+        found = checker.enumerate(checker.generator.size(&shrunk.term) - 1, USUAL_TERMS).or(Some(shrunk));
+    }
+    Finding { counterexample: found, ..checker.finding }
+}
+
+impl Checker<'_> {
+    fn try_term(&mut self, term: &Term) -> Option<Counterexample> {
+        let trial = if self.finding.doubt.is_some() { &self.hasty } else { self.trial };
+        let mut tried = trial.of(self.property, term);
+        if tried.is_err() && self.would_be_the_doubt(term) {
+            let patient = self.trial.patient();
+            tried = patient.of(self.property, term);
+            if let Err(halt) = &tried {
+                self.finding.doubt = Some(doubt(&patient, term, halt));
+            }
+        }
+        self.finding.checked += usize::from(!matches!(tried, Ok(Verdict::Silent)));
+        self.finding.undecided += usize::from(tried.is_err());
+        (self.progress)(self.finding.checked);
+        let Ok(Verdict::Fails(why, derivations)) = tried else { return None };
+        Some(Counterexample { term: term.clone(), why, derivations })
+    }
+
+    /// A run that passes a limit is just what a run that never ends would do, so it is no evidence of termination.
+    fn would_be_the_doubt(&self, term: &Term) -> bool {
+        let is_smaller = |doubt: &Doubt| self.generator.size(term) < self.generator.size(&doubt.term);
+        self.property == Property::Termination && self.finding.doubt.as_ref().is_none_or(is_smaller)
+    }
+
+    fn enumerate(&mut self, up_to: usize, budget: u64) -> Option<Counterexample> {
+        for size in self.finding.size + 1..=up_to {
+            if self.enumerated.saturating_add(self.generator.count(size)) > budget {
+                break;
+            }
+            self.enumerated += self.generator.count(size);
+            if let Some(found) = self.generator.all(size).iter().find_map(|term| self.try_term(term)) {
+                return Some(found);
+            }
+            self.finding.size = size;
+        }
+        None
+    }
+
+    fn sample(&mut self, search: Search) -> Option<Counterexample> {
+        let mut dice = Dice::with_seed(search.seed);
+        let mut typed = TypedGenerator::new(&self.trial.language).filter(|_| self.property.needs_types());
+        let least = self.finding.size + 1;
+        let before = self.finding.checked;
+        for _ in 0..search.random.saturating_mul(DRAWS) {
+            if self.finding.random >= search.random {
+                break;
+            }
+            let size = dice.within(least..=least + RANDOM_GROWTH);
+            // Where the typing rules cannot be run backwards, a random term may still have a type.
+            let term = typed.as_mut().and_then(|typed| typed.term(&mut dice, size));
+            let Some(term) = term.or_else(|| self.generator.random(&mut dice, size)) else { continue };
+            if self.generator.size(&term) < least {
+                continue;
+            }
+            let found = self.try_term(&term);
+            let is_spoken_of = self.finding.checked - before > self.finding.random;
+            self.finding.random = self.finding.checked - before;
+            if found.is_some() {
+                return found;
+            } else if is_spoken_of
+                && typed.is_some()
+                // With a store, the trial has followed the run already.
+                && self.trial.language.signature.store().is_none()
+                && let Some(found) = self.follow(&mut dice, term)
+            {
+                return Some(found);
+            }
+        }
+        None
+    }
+
+    /// Tries the terms that a well-typed one steps to. They have the values in place that a random term seldom has.
+    fn follow(&self, dice: &mut Dice, mut term: Term) -> Option<Counterexample> {
+        for _ in 0..FOLLOWED {
+            term = dice.pick(self.trial.reducts(&term)).filter(|next| next.size() <= self.trial.limits.reachable)?;
+            if let Ok(Verdict::Fails(why, derivations)) = self.trial.of(self.property, &term) {
+                return Some(Counterexample { term, why, derivations });
+            }
+        }
+        None
+    }
+
+    /// Cutting parts off a well-typed term seldom leaves one, so small terms with plain types are drawn in its place.
+    fn simplest(&mut self, mut found: Counterexample, seed: u64) -> Counterexample {
+        let typed = TypedGenerator::new(&self.trial.language).filter(|_| self.property.needs_types());
+        let Some(mut typed) = typed else { return found };
+        let mut dice = Dice::with_seed(seed);
+        for _ in 0..REDRAWN {
+            typed.depth = dice.below(2);
+            let size = dice.within(1..=self.generator.size(&found.term));
+            if let Some(term) = typed.term(&mut dice, size).filter(|term| term.size() < found.term.size())
+                && let Ok(Verdict::Fails(why, derivations)) = self.trial.of(self.property, &term)
+            {
+                found = self.shrink(Counterexample { term, why, derivations });
+            }
+        }
+        found
+    }
+
+    fn shrink(&mut self, mut found: Counterexample) -> Counterexample {
+        while let Some(smaller) = self.generator.smaller(&found.term).iter().find_map(|term| self.try_term(term)) {
+            found = smaller;
+        }
+        found
+    }
+}
+
+fn doubt(trial: &Trial, term: &Term, halt: &Halt) -> Doubt {
+    Doubt { term: term.clone(), why: halt.describe(&trial.language, &trial.limits, &trial.printer) }
+}

@@ -1,0 +1,380 @@
+//! Terms for a problem sheet, found by changing a term until its run is the one asked for.
+//!
+//! A seed decides a sheet for good. So the search from random terms must draw its numbers as it does now, and whatever
+//! is added to help it, such as the terms built from rules, comes only once that search has given up.
+
+use std::ops::RangeInclusive;
+use std::rc::Rc;
+
+use super::dice::Dice;
+use super::generator::Generator;
+use super::sketch::built_from;
+use super::typed::TypedGenerator;
+use crate::engine::{Goal, Limits, Outcome, Run, Task, solve, type_of};
+use crate::limits::{EXERCISE_TRIES, EXERCISE_WORK, PRACTICE_TRIES, grouped};
+use crate::rules::{Language, RuleId};
+use crate::syntax::{Claim, Error, JudgmentId, Printer, Purpose, Result, Source};
+use crate::term::{Term, nodes_built};
+
+pub struct Request {
+    pub mode: JudgmentId,
+    pub state: Term,
+    pub seed: u64,
+    pub count: usize,
+    /// Small steps, or rules of the one derivation.
+    pub steps: Option<usize>,
+    pub uses: Vec<String>,
+    /// What the programs read.
+    pub input: Vec<Term>,
+    /// A student waits to answer them on screen. So paso must be able to read each, and a few are better than none.
+    pub is_for_practice: bool,
+}
+
+impl Request {
+    /// The tries for one term. They are fewer where a student waits, and has asked for nothing special.
+    fn tries(&self) -> usize {
+        if self.is_for_practice && self.steps.is_none() && self.uses.is_empty() {
+            PRACTICE_TRIES
+        } else {
+            EXERCISE_TRIES
+        }
+    }
+}
+
+/// Changes tried on one term before starting over.
+const PATIENCE: usize = 400;
+/// How many well-typed terms are kept to build others from, and how large they may be.
+const POOL: usize = 200;
+const POOLED_SIZE: usize = 7;
+const ENDLESS_TRIES: usize = 200;
+const UNREADABLE_TRIES: usize = 1_000;
+/// Changes tried on a term that was built from a rule, and the size to which they may bring it.
+const VARIATIONS: usize = 2_000;
+const VARIED_SIZE: usize = 9;
+
+/// Where new terms come from, and how much is asked of them beyond the request.
+#[derive(Clone, Copy, PartialEq)]
+enum Phase {
+    Random,
+    FromRules,
+    /// As `FromRules`, and a run may be of any length that was not asked for, and end in any way.
+    Lenient,
+}
+
+/// The term that is being changed.
+struct Best {
+    term: Term,
+    distance: usize,
+    /// The changes since it last came nearer.
+    tries: usize,
+}
+
+struct Setter<'a> {
+    language: &'a Rc<Language>,
+    request: &'a Request,
+    wanted: Vec<Vec<RuleId>>,
+    dice: Dice,
+    generator: Generator,
+    /// With few numbers, the parts of a term that is built from a rule are more likely to suit each other.
+    plain: Generator,
+    phase: Phase,
+    has_only_axioms: bool,
+    /// Small well-typed terms.
+    pool: Vec<Term>,
+    sheet: Vec<Term>,
+    /// A term for each input of a judgment that needs more than its subject. They are drawn anew with each fresh start.
+    others: Vec<Term>,
+}
+
+/// Tasks about distinct terms that meet the request.
+pub fn exercises(language: &Rc<Language>, request: &Request) -> Result<Vec<Task>> {
+    let mut setter = Setter {
+        language,
+        request,
+        wanted: wanted_rules(language, request)?,
+        dice: Dice::with_seed(request.seed),
+        generator: Generator::for_mode(language, request.mode, true),
+        plain: Generator::for_mode(language, request.mode, false),
+        phase: Phase::Random,
+        has_only_axioms: language
+            .rules_of(request.mode)
+            .iter()
+            .all(|&rule| language.rules[rule].claims().next().is_none()),
+        pool: Vec::new(),
+        sheet: Vec::new(),
+        others: Vec::new(),
+    };
+    let mut tasks = Vec::new();
+    while setter.sheet.len() < request.count {
+        match (setter.find(), setter.phase) {
+            (Some(term), _) => {
+                tasks.extend(setter.task(&term));
+                setter.sheet.push(term);
+            }
+            (None, Phase::Random) => setter.phase = Phase::FromRules,
+            (None, Phase::FromRules) => setter.phase = Phase::Lenient,
+            (None, Phase::Lenient) if request.is_for_practice && !tasks.is_empty() => break,
+            (None, Phase::Lenient) => return Err(given_up(setter.sheet.len(), request)),
+        }
+    }
+    Ok(tasks)
+}
+
+impl Setter<'_> {
+    /// One more term for the sheet, unless the tries run out.
+    fn find(&mut self) -> Option<Term> {
+        let mut work = 0;
+        let mut best: Option<Best> = None;
+        let tries = if self.phase == Phase::Random { self.request.tries() } else { self.request.tries() / 4 };
+        loop {
+            if best.is_none() {
+                self.draw_others();
+            }
+            let term = self.propose(best.as_ref().map(|best| &best.term));
+            work += 1 + term.as_ref().map_or(0, |term| self.generator.size(term) / 16);
+            if work > tries {
+                return None;
+            }
+            let Some(term) = term.filter(|term| self.admits(term)) else { continue };
+            let built = nodes_built();
+            let Fit { distance, is_endless } = self.fit(&term);
+            // A long run counts as many tries, and so does the search for a way round an endless one.
+            work += (nodes_built() - built) as usize / 200 + if is_endless { ENDLESS_TRIES } else { 0 };
+            if distance == 0 && !self.sheet.contains(&term) {
+                let term = if self.phase == Phase::Random { term } else { self.varied(term) };
+                if !self.request.is_for_practice || self.can_be_read(&term) {
+                    return Some(term);
+                }
+                work += UNREADABLE_TRIES;
+                best = None;
+                continue;
+            }
+            best = match best {
+                Some(Best { tries: PATIENCE.., .. }) => None,
+                Some(best) if distance > best.distance => Some(Best { tries: best.tries + 1, ..best }),
+                Some(best) if distance == best.distance => Some(Best { term, distance, tries: best.tries + 1 }),
+                _ => Some(Best { term, distance, tries: 0 }),
+            };
+        }
+    }
+
+    /// A language may refuse a text that its grammar allows, such as one with a name that nothing defines.
+    fn can_be_read(&self, term: &Term) -> bool {
+        let Some(task) = self.task(term) else { return false };
+        let text = task.problem(&Printer::new(&self.language.signature));
+        self.language.read(&Source::new("", text.as_str()), false).is_ok_and(|program| program.items.len() == 1)
+    }
+
+    fn draw_others(&mut self) {
+        let (signature, mode) = (&self.language.signature, self.request.mode);
+        let form = self.language.judgment(mode);
+        let is_implied = |slot: usize| slot == form.subject || signature.sorts[form.slots[slot]].empty().is_some();
+        if (0..form.inputs).all(is_implied) || signature.starts.iter().any(|start| start.goal.judgment == mode) {
+            return;
+        }
+        let drawn = form.slots[..form.inputs].iter().map(|&sort| {
+            let size = self.dice.within(1..=5);
+            self.generator.small(&mut self.dice, sort, size, 0)
+        });
+        self.others = drawn.collect::<Option<_>>().unwrap_or_default();
+    }
+
+    fn task(&self, term: &Term) -> Option<Task> {
+        let Request { mode, state, .. } = self.request;
+        let task = if self.others.is_empty() {
+            Task::about(self.language, *mode, term, state).ok()?
+        } else {
+            let mut terms = self.others.clone();
+            terms[self.language.judgment(*mode).subject] = term.clone();
+            Task::of(self.language, Goal::written(self.language, &Claim { judgment: *mode, terms }))
+        };
+        task.goal.misfit(self.language).is_none().then_some(task)
+    }
+
+    /// A term that meets the request as this one does, some changes away. Terms from one rule would all look alike.
+    fn varied(&mut self, mut term: Term) -> Term {
+        for _ in 0..VARIATIONS {
+            if let Some(other) = self.generator.mutated(&mut self.dice, &term)
+                && self.generator.size(&other) <= self.generator.size(&term).max(VARIED_SIZE)
+                && !self.sheet.contains(&other)
+                && self.admits(&other)
+                && self.fit(&other).distance == 0
+            {
+                term = other;
+            }
+        }
+        term
+    }
+
+    fn propose(&mut self, best: Option<&Term>) -> Option<Term> {
+        if self.phase != Phase::Random && (best.is_none() || self.dice.flip()) {
+            return self.build();
+        }
+        let size = self.dice.within(1..=9);
+        let combines = !self.pool.is_empty() && self.dice.flip();
+        let combined = if combines { self.generator.combined(&mut self.dice, &self.pool) } else { None };
+        let changed = combined.or_else(|| self.generator.mutated(&mut self.dice, best?));
+        changed.or_else(|| self.generator.random(&mut self.dice, size))
+    }
+
+    /// A term made from a rule that is wanted, from the typing rules, or from a term of the sheet.
+    fn build(&mut self) -> Option<Term> {
+        if self.dice.below(16) == 0
+            && let Some(term) = self.dice.pick(&self.sheet)
+        {
+            return self.generator.mutated(&mut self.dice, term);
+        }
+        if self.dice.flip()
+            && let Some(mut typed) = TypedGenerator::new(self.language)
+        {
+            let size = self.dice.within(2..=*self.lengths().end().min(&PATIENCE) + 2);
+            return typed.term(&mut self.dice, size);
+        }
+        let rule = match self.dice.pick(&self.wanted) {
+            Some(rules) => *self.dice.pick(rules)?,
+            None => self.dice.pick(self.language.rules_of(self.request.mode))?,
+        };
+        let term = built_from(self.language, &mut self.plain, &mut self.dice, rule)?;
+        let is_closed = !self.language.signature.has_binders() || term.free_variables().is_empty();
+        is_closed.then_some(term)
+    }
+
+    /// Where terms carry types, a sheet of ill-typed ones would puzzle. A small well-typed term joins the pool.
+    fn admits(&mut self, term: &Term) -> bool {
+        if !self.language.signature.has_binders() {
+            return true;
+        } else if (self.language.signature.courtesies.flaw)(term).is_some() {
+            return false;
+        }
+        let Some(typing) = type_of(self.language, term) else { return true };
+        if typing.result.is_none() {
+            return self.phase == Phase::Lenient;
+        }
+        if self.generator.size(term) <= POOLED_SIZE && !self.pool.contains(term) {
+            if self.pool.len() == POOL {
+                self.pool.swap_remove(self.dice.below(POOL));
+            }
+            self.pool.push(term.clone());
+        }
+        true
+    }
+
+    /// The steps, or the rules, that a term may take.
+    fn lengths(&self) -> RangeInclusive<usize> {
+        let wanted = self.wanted.len();
+        let usual = match self.language.judgment(self.request.mode).purpose {
+            Purpose::Step | Purpose::Run => 3..=7 + 4 * wanted,
+            _ if self.has_only_axioms => 1..=1,
+            _ => 4..=12 + 12 * wanted,
+        };
+        match self.request.steps {
+            Some(steps) => steps..=steps,
+            None if self.phase == Phase::Lenient => 1..=4 * usual.end(),
+            None => usual,
+        }
+    }
+
+    fn fit(&self, term: &Term) -> Fit {
+        let language = self.language;
+        let Some(task) = self.task(term) else {
+            return Fit { distance: usize::MAX, is_endless: false };
+        };
+        let may_branch = language.plans.traits[task.goal.judgment].may_branch && !task.has_steps();
+        let (least, most) = self.lengths().into_inner();
+        let limits = Limits {
+            steps: most.saturating_mul(2).min(2_000) + 4,
+            rules: most.saturating_mul(20).min(20_000) + 50,
+            work: EXERCISE_WORK,
+            growth: usize::MAX,
+            ..Limits::default()
+        };
+        let Use { outcome, steps, counts } = Use::of(Task { limits, input: self.request.input.clone(), ..task });
+        // A rule that is not used is half way there when the term has the construct that it is about.
+        let is_about = |rule: RuleId| {
+            let claim = &language.rules[rule].conclusion;
+            term.subterms().any(|part| part.tag() == claim.terms[language.judgment(claim.judgment).subject].tag())
+        };
+        let unused = self.wanted.iter().filter(|rules| rules.iter().all(|&rule| counts[rule] == 0));
+        let missing: usize = unused.map(|rules| if rules.iter().copied().any(is_about) { 1 } else { 2 }).sum();
+        let wants_error = self.wanted.iter().flatten().any(|&rule| language.rules[rule].concludes_error(language));
+        let ends_well = match outcome {
+            good if good.is_good() => true,
+            Outcome::Error if wants_error => true,
+            other => self.phase == Phase::Lenient && other.is_answer(),
+        };
+        let largest = self.request.steps.map_or(16, |steps| steps.saturating_mul(3).saturating_add(6));
+        let excess = self.generator.size(term).saturating_sub(largest.saturating_add(4 * self.wanted.len()));
+        let faults = steps.saturating_sub(most) + 5 * missing + 4 * usize::from(!ends_well) + excess;
+        let distance = least.saturating_sub(steps).saturating_add(faults);
+        Fit { distance, is_endless: may_branch && matches!(outcome, Outcome::Loop | Outcome::Limit) }
+    }
+}
+
+struct Fit {
+    /// How far a term is from what is asked for.
+    distance: usize,
+    /// Its one derivation met an endless branch, under rules that may have a way round.
+    is_endless: bool,
+}
+
+/// How a task ends, after how many steps or rules, and how often it uses each rule.
+struct Use {
+    outcome: Outcome,
+    steps: usize,
+    counts: Vec<u64>,
+}
+
+impl Use {
+    fn of(task: Task) -> Use {
+        if task.has_steps() {
+            let mut run = Run::new(task);
+            return Use { outcome: run.finish().outcome, steps: run.steps(), counts: run.counts };
+        }
+        let solution = solve(&task, false);
+        let steps = solution.steps.unwrap_or(solution.counts.iter().sum::<u64>() as usize);
+        Use { outcome: solution.ending.outcome, steps, counts: solution.counts }
+    }
+}
+
+/// A search that finds nothing does not show that there is nothing.
+fn given_up(found: usize, request: &Request) -> Error {
+    let what = match found {
+        0 => "found no term that meets".into(),
+        _ => format!("found only {found} of {} distinct terms that meet", request.count),
+    };
+    Error::new(format!("gave up at the limit of {} tries: {what} the request", grouped(request.tries())))
+        .help(
+            "it may be impossible: ask for other --steps, fewer --uses or a lower --count. A rule that reads needs --input, \
+             and a rule counts only where no earlier one applies",
+        )
+        .limit()
+}
+
+/// Sets of rules, of each of which one must be used: for each name after `--uses`, the rules that have it.
+fn wanted_rules(language: &Rc<Language>, request: &Request) -> Result<Vec<Vec<RuleId>>> {
+    let usable = language.rules_of(request.mode);
+    let binds = |&rule: &usize| {
+        language.rules[rule].conclusion.terms.iter().flat_map(Term::subterms).any(|part| part.as_scope().is_some())
+    };
+    let binding: Vec<_> = usable.iter().copied().filter(binds).collect();
+    // A calculus with binders is taught for their sake.
+    if request.uses.is_empty() && request.steps.is_none_or(|steps| steps > 1) && !binding.is_empty() {
+        return Ok(vec![binding]);
+    }
+    let wanted = request.uses.iter().map(|word| {
+        let named: Vec<_> = usable.iter().copied().filter(|&rule| language.rules[rule].is_named(word)).collect();
+        let error = || {
+            Error::new(format!(
+                "the request is impossible: {} has no rule `{word}` in {} mode",
+                language.name(),
+                language.judgment(request.mode).title()
+            ))
+        };
+        if named.is_empty() {
+            Err(error().suggest(word, usable.iter().map(|&rule| language.rules[rule].name.as_str())))
+        } else {
+            Ok(named)
+        }
+    });
+    wanted.collect()
+}

@@ -1,0 +1,68 @@
+//! A remark as a part of an exercise. It may be the whole answer, as `succ true is stuck` is.
+
+use super::{Follower, Progress, Standing};
+use crate::engine::Goal;
+use crate::grade::diagnosis::quote;
+use crate::grade::ending::{Ending, is_derivable};
+use crate::grade::mistake::{Fault, Kind, undecided};
+use crate::grade::work::{Joint, Remark, Said};
+use crate::syntax::{Purpose, Span};
+use crate::term::tag;
+
+impl<'a> Follower<'a> {
+    pub(super) fn remark(&mut self, remark: &'a Remark, place: &'a Span, joint: Joint) -> Result<(), Fault> {
+        let language = &self.grader.language;
+        let ending = Ending { grader: self.grader, printer: &self.work.printer, remark, place };
+        let is_type = matches!(remark.said, Said::Typed | Said::IllTyped);
+        if joint == Joint::Titled {
+            self.joint = joint;
+            self.early_remark = is_type.then_some((remark, place));
+            return Ok(());
+        }
+        if let Progress::Term(term) = self.progress {
+            let steps: Vec<_> = term.readings.iter().map(|(judgment, _)| *judgment).chain(language.small).collect();
+            match (remark.said, &term.term) {
+                (Said::Typed, Some(term)) => return ending.of_type(term),
+                (Said::IllTyped, Some(subject)) => {
+                    ending.of_type(subject)?;
+                    let goal =
+                        language.signature.judgment_for(Purpose::Typing).and_then(|typing| self.goal_at(term, typing));
+                    self.refuted(goal);
+                }
+                (Said::Result | Said::Loop | Said::Output | Said::Holds | Said::Fails, _) => {}
+                _ => self.open_sequence(term, &steps)?,
+            }
+        }
+        match &mut self.progress {
+            Progress::Sequence(sequence) => {
+                sequence.is_claim |= remark.said == Said::Holds;
+                if remark.terms.iter().any(|term| term.tag() == tag::MAP) {
+                    sequence.stated = sequence.now.clone();
+                }
+                ending.of_sequence(sequence)
+            }
+            &mut Progress::Tree(root, steps) => {
+                let (claim, is_open) = (&self.work.nodes[root].claim, self.checker.is_open(root));
+                let says_none = matches!(remark.said, Said::Stuck | Said::IllTyped | Said::Fails | Said::NormalForm);
+                let goal = Goal::written(language, claim);
+                if is_open && says_none && is_derivable(self.grader, goal.clone()).map_err(undecided(place))? {
+                    return Err(Kind::WrongEnding
+                        .at(place, format!("{} has a derivation", quote(&goal.inputs, &self.work.printer))));
+                } else if is_open && says_none {
+                    self.refuted(Some(Goal::new(goal.judgment, goal.inputs)));
+                }
+                let is_refuted = is_open || (says_none && self.work.nodes[root].failure.is_some());
+                ending.of_tree(claim, is_refuted, steps)
+            }
+            Progress::None | Progress::Term(_) | Progress::Spoilt => Ok(()),
+        }
+    }
+
+    fn refuted(&mut self, goal: Option<Goal>) {
+        self.update(|exercise| {
+            exercise.goal = goal;
+            exercise.refutes = true;
+            exercise.standing = Standing::Finished;
+        });
+    }
+}

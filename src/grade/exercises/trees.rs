@@ -1,0 +1,126 @@
+//! A tree as a part of an exercise: one step of a sequence, or an exercise by itself.
+
+use super::{Follower, Progress, Standing};
+use crate::engine::Goal;
+use crate::grade::defaults::is_written;
+use crate::grade::ending::is_derivable;
+use crate::grade::mistake::{Fault, Kind, undecided};
+use crate::grade::sequence::Sequence;
+use crate::grade::work::{Citation, Configuration, Failure, Ground, Joint, Link, NodeId, Tree, Written};
+use crate::syntax::{Claim, Purpose, Span};
+
+impl<'a> Follower<'a> {
+    pub(super) fn tree(&mut self, tree: &'a Tree, joint: Joint) -> Result<(), Fault> {
+        let node = &self.work.nodes[tree.root];
+        let form = self.grader.language.judgment(node.claim.judgment);
+        if let Some(line) = tree.as_link.as_ref().filter(|_| node.premises.is_empty()) {
+            let as_tree = self.checker.check(tree.root).err();
+            let may_be_step = self.title.is_none() && form.purpose != Purpose::Substitution;
+            if node.citation.rules.is_empty() || (may_be_step && as_tree.is_some()) {
+                return self.line_of_sequence(line, &node.citation, as_tree, joint);
+            }
+        }
+        if form.is_step() && !tree.stands_alone && !self.checker.is_open(tree.root) && node.failure.is_none() {
+            self.tree_of_step(tree.root, joint)
+        } else {
+            self.whole_tree(tree.root)
+        }
+    }
+
+    /// `pred 1 → 0` on one line, where it is no tree.
+    fn line_of_sequence(
+        &mut self,
+        (start, link): &'a (Configuration, Link),
+        citation: &Citation,
+        as_tree: Option<Fault>,
+        joint: Joint,
+    ) -> Result<(), Fault> {
+        self.start(start, joint)?;
+        let citation = Citation { conditions: citation.conditions.clone(), ..link.citation.clone() };
+        let is_one_line = !self.source.text[start.place.start..link.target.place.start].contains('\n');
+        self.link(&Link { citation, ..link.clone() }).map_err(|fault| match (&fault, as_tree) {
+            (Fault::Wrong(own), Some(Fault::Wrong(other)))
+                if is_one_line && own.kind == Kind::WrongRule && other.kind == Kind::MissingPremise =>
+            {
+                Fault::Wrong(other)
+            }
+            _ => fault,
+        })
+    }
+
+    /// The tree of a small step derives one that the sequence has made, or its next one, or the first of another.
+    fn tree_of_step(&mut self, root: NodeId, joint: Joint) -> Result<(), Fault> {
+        let language = &self.grader.language;
+        let node = &self.work.nodes[root];
+        let form = language.judgment(node.claim.judgment);
+        let (before, after) = (&node.claim.terms[..form.inputs], form.after(&node.claim.terms));
+        let is_titled = self.title.as_ref().map(|title| title.has_step);
+        let (is_made, is_next) = match &self.progress {
+            Progress::Sequence(sequence) if sequence.judgment == node.claim.judgment && joint < Joint::Titled => (
+                is_titled != Some(false) && sequence.has_made(before, &after),
+                is_titled != Some(true) && is_written(language, &Written::of(before), &sequence.now),
+            ),
+            _ => (false, false),
+        };
+        if !is_made && !is_next {
+            if is_titled == Some(true) {
+                self.checker.check(root)?;
+            }
+            self.may_start_afresh(&node.place, joint)?;
+            let sequence = Sequence::new(self.grader, &self.work.printer, node.claim.judgment, before.into());
+            let goal = Goal::new(node.claim.judgment, before.into());
+            self.begin(&node.place, Some(goal), Progress::Sequence(Box::new(sequence)));
+            self.check_early_remark()?;
+        }
+        self.checker.check(root)?;
+        let label = form.label(&node.claim.terms);
+        if let Progress::Sequence(sequence) = &mut self.progress
+            && (is_next || !is_made)
+        {
+            sequence.stated = after.clone();
+            sequence.advance(after, label.clone());
+        }
+        self.check_title(before, label)
+    }
+
+    fn whole_tree(&mut self, root: NodeId) -> Result<(), Fault> {
+        let language = &self.grader.language;
+        let node = &self.work.nodes[root];
+        let goal = Goal::written(language, &node.claim);
+        let form = language.judgment(node.claim.judgment);
+        let has_steps = !form.next.is_empty();
+        let results = if has_steps { form.after(&node.claim.terms) } else { node.claim.terms[form.inputs..].to_vec() };
+        self.begin(&node.place, Some(Goal::new(goal.judgment, goal.inputs.clone())), Progress::Tree(root, 0));
+        let is_stated = node.citation.is_empty() && node.premises.is_empty() && node.failure.is_none();
+        if is_stated && (self.checker.is_open(root) || self.is_derived_elsewhere(&node.claim)) {
+            return Ok(());
+        }
+        let checked = self.checker.check(root)?;
+        let line = |place: &Span| self.source.position(place.start).0;
+        let is_open = self.checker.is_open(root);
+        let standing = if let Some(node) = checked.postponed.map(|node| &self.work.nodes[node]) {
+            let what = if node.ground == Ground::Folded { "a derivation out" } else { "a judgment as `?`" };
+            Standing::Unfinished(format!("line {} leaves {what}", line(&node.place)))
+        } else if has_steps && !is_open {
+            Standing::Proved
+        } else if !is_open || !is_derivable(self.grader, goal).map_err(undecided(&node.place))? {
+            Standing::Finished
+        } else if checked.is_marked {
+            let quoted = self.work.printer.quote_claim(language.judgment(node.claim.judgment), &node.claim.terms);
+            return Err(Kind::WrongEnding.at(&node.place, format!("{quoted} has a derivation")));
+        } else {
+            Standing::Unfinished(format!("line {} leaves a result as `?`", line(&node.place)))
+        };
+        self.progress = Progress::Tree(root, checked.steps);
+        self.update(|exercise| {
+            exercise.standing = standing;
+            exercise.results = results;
+            exercise.refutes = is_open || node.failure == Some(Failure::NotAsClaimed);
+        });
+        self.check_early_remark()
+    }
+
+    fn is_derived_elsewhere(&self, claim: &Claim) -> bool {
+        self.work.nodes.iter().any(|node| node.claim == *claim && !node.citation.rules.is_empty())
+    }
+}

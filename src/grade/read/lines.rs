@@ -1,0 +1,319 @@
+//! A file of answers as lines, each without the marks that only lay it out: numbers, bullets, titles and guide lines.
+
+use std::sync::Arc;
+
+use super::drawing::{self, Cell};
+use super::heading::is_heading;
+use super::numbering::{ending_of_short_work, enumerator, step_number, step_title, title};
+use crate::grade::work::Joint;
+use crate::rules::Language;
+use crate::syntax::{Result, Source, Span, scan, width, without_comments};
+
+pub struct Page {
+    /// The source's text, with spaces in the place of its comments and its guide lines.
+    pub text: String,
+    pub lines: Vec<Line>,
+    pub headings_with_work: Vec<Span>,
+}
+
+#[derive(Clone, Default)]
+pub struct Line {
+    /// What follows its marks. The marks stay in the text, since a `+` or an `a)` may be the rest of a wrapped term.
+    pub span: Span,
+    /// The column of its first mark, and that of its text.
+    pub margin: usize,
+    pub indent: usize,
+    pub number: Option<String>,
+    /// It hangs from the line above at the same level, as `↳` says.
+    pub is_chained: bool,
+    pub follows_gap: bool,
+    pub joint: Joint,
+    /// A title stands before it on its own line, so it may be the words of the exercise.
+    pub has_title: bool,
+    pub kind: Kind,
+}
+
+#[derive(Clone, Default)]
+pub enum Kind {
+    #[default]
+    Text,
+    /// `arith · small-step`
+    Heading,
+    /// `step 2 · E-Pred`. In a comment its rule is not looked at.
+    Step {
+        is_first: bool,
+        rule: Option<Span>,
+    },
+    Drawing(Vec<Cell>),
+}
+
+const TAB: usize = 4;
+const GUIDES: [char; 6] = ['│', '├', '└', '↳', '╰', '┃'];
+const BULLETS: [&str; 7] = ["-", "*", "+", ">", "•", "◦", "‣"];
+/// The words with which a conclusion is drawn.
+const CONCLUSIONS: [&str; 9] = ["So", "Therefore", "Thus", "Hence", "Then", "Por lo tanto", "Entonces", "Luego", "∴"];
+/// A row of at least this many dots leads the eye to a rule's name.
+const LEADER: usize = 4;
+
+impl Line {
+    pub fn is_text(&self) -> bool {
+        matches!(self.kind, Kind::Text)
+    }
+
+    /// Whether it starts a part of the file in which the names of a legend hold.
+    pub fn starts_stretch(&self) -> bool {
+        self.joint == Joint::Titled || matches!(self.kind, Kind::Heading | Kind::Step { .. })
+    }
+}
+
+/// The columns that a piece of a line takes, as it was typed.
+pub fn columns(source: &Source, span: Span) -> usize {
+    let written = source.written(span);
+    written.split('\t').map(|piece| width(piece) + TAB).sum::<usize>() - TAB
+}
+
+pub fn blank(text: &mut String, span: Span) {
+    text.replace_range(span.clone(), &" ".repeat(span.len()));
+}
+
+impl Page {
+    pub fn of(source: &Arc<Source>, language: &Language) -> Result<Page> {
+        let text = without_comments(source, &language.signature)?;
+        let page = Page { text, lines: Vec::new(), headings_with_work: Vec::new() };
+        let mut setter = Setter { source, language, page, joint: Joint::Titled, has_gap: true, branches: Vec::new() };
+        let rows: Vec<_> = source.lines().collect();
+        let mut rest = &rows[..];
+        while let Some(row) = rest.first() {
+            let length = rest.iter().position(|row| setter.is_border(row)).unwrap_or(rest.len());
+            if length == 0 {
+                setter.border(row.clone());
+            } else {
+                setter.paragraph(&rest[..length]);
+            }
+            rest = &rest[length.max(1)..];
+        }
+        Ok(setter.page)
+    }
+}
+
+struct Setter<'a> {
+    source: &'a Source,
+    language: &'a Language,
+    page: Page,
+    /// What has come since the last line.
+    joint: Joint,
+    has_gap: bool,
+    /// The columns at which the lines above have a `+`. Below one, `|` and `>` are guide lines.
+    branches: Vec<usize>,
+}
+
+impl Setter<'_> {
+    fn raw(&self, row: &Span) -> &str {
+        self.source.text[row.clone()].trim()
+    }
+
+    /// The row without the sign of a comment or of a Markdown heading.
+    fn uncommented(&self, row: &Span) -> Span {
+        let text = self.source.text[row.clone()].trim_start().trim_start_matches('#');
+        scan::trim(&self.source.text, row.end - text.len()..row.end)
+    }
+
+    fn is_comment(&self, row: &Span) -> bool {
+        self.page.text[row.clone()].trim().is_empty()
+    }
+
+    /// Whether the row ends a paragraph.
+    fn is_border(&self, row: &Span) -> bool {
+        let raw = self.raw(row);
+        let inner = &self.source.text[self.uncommented(row)];
+        let is_fence = raw.starts_with("```") || raw.starts_with("~~~") || raw == "$$";
+        raw.is_empty()
+            || is_fence
+            || (raw.starts_with('#') && self.is_comment(row))
+            || is_heading(inner, self.language.name())
+            || step_title(inner).is_some()
+            || title(raw) == Some(raw.len())
+    }
+
+    fn border(&mut self, row: Span) {
+        let inner = self.uncommented(&row);
+        let text = &self.source.text[inner.clone()];
+        let is_comment = self.is_comment(&row);
+        self.branches.clear();
+        if is_heading(text, self.language.name()) {
+            self.joint = Joint::Titled;
+            self.push(Line { span: inner, kind: Kind::Heading, ..Line::default() });
+        } else if let Some((number, rule)) = step_title(text) {
+            let rule = (!is_comment).then(|| inner.start + rule.start..inner.start + rule.end);
+            self.push(Line { span: inner, kind: Kind::Step { is_first: number == "1", rule }, ..Line::default() });
+        } else if title(text).is_some() || self.raw(&row).starts_with("##") {
+            self.joint = Joint::Titled;
+            self.has_gap = true;
+            self.note_hidden_work(inner);
+        } else if is_comment && let Some(length) = ending_of_short_work(text) {
+            // In an outline, this comment is all that tells a term with no step, or a claim of one, from work left undone.
+            let span = inner.start..inner.start + length;
+            self.restore(span.clone());
+            self.push(Line { span, ..Line::default() });
+        } else if !is_comment || text.is_empty() {
+            blank(&mut self.page.text, row);
+            self.gap();
+        } else if text.starts_with(|c: char| c.is_ascii_digit()) {
+            self.note_hidden_work(inner);
+        }
+    }
+
+    /// A heading of Markdown is a comment, so any work in it is not graded.
+    fn note_hidden_work(&mut self, span: Span) {
+        if ["→", "->", "⊢", "|-"].iter().any(|sign| self.source.text[span.clone()].contains(sign)) {
+            self.page.headings_with_work.push(span);
+        }
+    }
+
+    fn gap(&mut self) {
+        self.joint = self.joint.max(Joint::Apart);
+        self.has_gap = true;
+    }
+
+    fn restore(&mut self, span: Span) {
+        self.page.text.replace_range(span.clone(), &self.source.text[span]);
+    }
+
+    fn push(&mut self, line: Line) {
+        let joint = std::mem::take(&mut self.joint).max(line.joint);
+        self.page.lines.push(Line { joint, follows_gap: std::mem::take(&mut self.has_gap), ..line });
+    }
+
+    fn paragraph(&mut self, rows: &[Span]) {
+        let drawn = drawing::rows(self.source, self.language, &self.page.text, rows).unwrap_or(rows.len()..rows.len());
+        for row in &rows[..drawn.start] {
+            self.row(row.clone());
+        }
+        if let [first, .., last] = &rows[drawn.clone()] {
+            let rows: Vec<_> = rows[drawn.clone()].iter().map(|row| self.without_comment(row)).collect();
+            self.restore(first.start..last.end);
+            let cells = drawing::cells(self.source, &rows);
+            self.gap();
+            self.push(Line { span: first.start..last.end, kind: Kind::Drawing(cells), ..Line::default() });
+            self.gap();
+        }
+        for row in &rows[drawn.end..] {
+            self.row(row.clone());
+        }
+    }
+
+    /// A row of a drawing has dashes of its own, so only `#` starts a comment there.
+    fn without_comment(&self, row: &Span) -> Span {
+        let sign = self.source.text[row.clone()].find("  # ").filter(|_| !self.language.signature.has_terminal("#"));
+        row.start..sign.map_or(row.end, |at| row.start + at)
+    }
+
+    fn row(&mut self, row: Span) {
+        let raw = self.raw(&row);
+        if raw.len() >= 3 && raw.chars().all(|c| "-=*_─━^~‾ ".contains(c)) && !raw.starts_with("= ") {
+            return blank(&mut self.page.text, row);
+        } else if raw.split(' ').any(is_dashed_arrow) && !raw.contains(" -- ") {
+            self.restore(row.clone());
+        }
+        self.blank_ornaments(&row);
+        let is_chained = self.blank_guides(&row);
+        let span = scan::trim(&self.page.text, row.clone());
+        if span.is_empty() {
+            return;
+        }
+        let margin = columns(self.source, row.start..span.start);
+        let mut line = Line { span, margin, is_chained, ..Line::default() };
+        while let Some(length) = self.take_mark(&mut line) {
+            let rest = &self.page.text[line.span.start + length..line.span.end];
+            line.span.start = line.span.end - rest.trim_start().len();
+        }
+        // Words before the work, such as `So` or `Step 2:`, do not indent it.
+        let marks = &self.page.text[row.start..line.span.start];
+        let has_words = line.number.is_none() && marks.contains(|c: char| c.is_alphabetic() || c == '∴');
+        line.indent = if has_words { margin } else { columns(self.source, row.start..line.span.start) };
+        self.push(line);
+    }
+
+    /// Blanks Markdown's backquotes and bold, and the dots that lead to a rule's name.
+    fn blank_ornaments(&mut self, row: &Span) {
+        let text = &self.page.text[row.clone()];
+        let mut ornaments = Vec::new();
+        if !self.language.signature.has_terminal("`") {
+            ornaments.extend(text.match_indices('`').map(|(at, _)| at..at + 1));
+        }
+        let mut at = 0;
+        for word in text.split(' ') {
+            if word.len() >= LEADER && word.chars().all(|c| c == '.' || c == '*') {
+                ornaments.push(at..at + word.len());
+            }
+            at += word.len() + 1;
+        }
+        if text.matches("**").count() >= 2 && !self.language.signature.has_terminal("**") {
+            ornaments.extend(text.match_indices("**").map(|(at, _)| at..at + 2));
+        }
+        for ornament in ornaments {
+            blank(&mut self.page.text, row.start + ornament.start..row.start + ornament.end);
+        }
+    }
+
+    /// Blanks the guide lines with which the row starts, and says whether the last is that of a chain.
+    fn blank_guides(&mut self, row: &Span) -> bool {
+        let mut is_chained = false;
+        let mut end = 0;
+        let text = &self.page.text[row.clone()];
+        for (column, (at, c)) in text.char_indices().enumerate().filter(|(_, (_, c))| *c != ' ') {
+            let is_spaced = text[at + c.len_utf8()..].starts_with(' ');
+            let is_below_branch = is_spaced && self.branches.contains(&column);
+            if GUIDES.contains(&c) || (c == '─' && end == at && end > 0) || (is_below_branch && "|>".contains(c)) {
+                is_chained = c == '↳' || c == '>';
+                end = at + c.len_utf8();
+                continue;
+            } else if c == '+' && is_spaced && !self.branches.contains(&column) {
+                self.branches.push(column);
+            }
+            break;
+        }
+        blank(&mut self.page.text, row.start..row.start + end);
+        is_chained
+    }
+
+    /// The length of a mark at the start of the line, whose meaning is noted in it.
+    fn take_mark(&self, line: &mut Line) -> Option<usize> {
+        let text = &self.page.text[line.span.clone()];
+        let word = text.split([' ', '\t']).next().filter(|word| !word.is_empty())?;
+        if let Some(length) = title(text) {
+            line.joint = Joint::Titled;
+            line.has_title = true;
+            return Some(length);
+        } else if let Some(length) = step_number(text) {
+            return Some(length);
+        } else if let Some(lead) =
+            CONCLUSIONS.iter().find(|lead| text.strip_prefix(*lead).is_some_and(|rest| rest.starts_with([' ', ','])))
+        {
+            line.joint = line.joint.max(Joint::Lettered);
+            return Some(lead.len() + 1);
+        } else if BULLETS.contains(&word) {
+            return Some(word.len());
+        }
+        let (label, is_bracketed) = enumerator(word)?;
+        // `(f)` and `[1]` may be terms, and so they are when nothing but an arrow or a rule's name follows.
+        let rest = text[word.len()..].trim_start();
+        let is_last = rest.is_empty() || (self.page.lines.iter().all(|line| line.number.is_none()) && is_sign(rest));
+        if line.number.is_some() || (is_bracketed && is_last) {
+            return None;
+        } else if !label.ends_with(|c: char| c.is_ascii_digit()) {
+            line.joint = line.joint.max(Joint::Lettered);
+        }
+        line.number = Some(label.into());
+        Some(word.len())
+    }
+}
+
+fn is_sign(text: &str) -> bool {
+    text.starts_with("by ") || text.starts_with(|c: char| !c.is_alphanumeric() && !"(\\|⊢∅⟨{<".contains(c))
+}
+
+/// `--β-->`, which would otherwise be a comment.
+fn is_dashed_arrow(word: &str) -> bool {
+    word.starts_with("--") && word.ends_with("->") && word.contains(char::is_alphabetic)
+}

@@ -1,0 +1,337 @@
+//! Finding the definitions of a file of answers, and where each holds.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::citation::is_part_name;
+use super::legend::{self, Legend};
+use super::lines::{Kind, Line, Page};
+use super::phrases::{Glossary, Phrases};
+use super::remark;
+use crate::grade::work::Joint;
+use crate::limits::SPLITS;
+use crate::rules::Language;
+use crate::syntax::{Definitions, Result, Source, Span, scan};
+
+pub struct Names {
+    pub definitions: Definitions,
+    pub legend: Legend,
+    /// The definitions of names that have a meaning already. They must agree with it.
+    pub repeated: Vec<Definition>,
+    /// The bodies of the ordinary definitions.
+    pub bodies: Vec<Span>,
+}
+
+#[derive(Clone)]
+pub struct Definition {
+    pub name: Span,
+    pub body: Span,
+    /// It starts with `def`.
+    is_forced: bool,
+    lines: Range<usize>,
+    /// A sequence starts from it, as in `M = (λx. x) y → y`.
+    starts_sequence: bool,
+}
+
+const LEADS: [&str; 8] = ["def", "where", "let", "with", "and", "donde", "sea", "con"];
+const SIGNS: [&str; 5] = [":=", "=", "≝", "≜", "≡"];
+
+/// Takes the definitions out of the lines.
+pub fn take(
+    page: &mut Page,
+    source: &Arc<Source>,
+    language: &Language,
+    given: &Definitions,
+    letters: bool,
+) -> Result<Names> {
+    let glossary = Glossary::new(language, source, &page.text, given.clone(), Legend::default());
+    let finder = Finder { phrases: glossary.phrases(letters).quietly(), lines: &page.lines };
+    let found = finder.definitions();
+    let scopes = scopes(&page.text, &page.lines, &found);
+    let mut legend = Legend::default();
+    let mut repeated = Vec::new();
+    let mut abbreviations = Vec::new();
+    let in_legend = finder.names_of_legend(&found, &scopes);
+    let mut seen = FxHashSet::default();
+    for (definition, scope) in found.iter().zip(scopes) {
+        let name = &page.text[definition.name.clone()];
+        if finder.phrases.is_known(name) {
+            repeated.push(definition.clone());
+        } else if in_legend.contains(name) {
+            legend.add(name, definition.body.clone(), scope.span);
+        } else if seen.insert(name) {
+            abbreviations.push(definition);
+        }
+    }
+    let definitions = read(&abbreviations, &page.text, source, language, given, letters)?;
+    let bodies = abbreviations.iter().map(|definition| definition.body.clone()).collect();
+    remove(&mut page.lines, &found);
+    Ok(Names { definitions, legend, repeated, bodies })
+}
+
+/// Reads ordinary definitions as a program's are read.
+fn read(
+    found: &[&Definition],
+    text: &str,
+    source: &Source,
+    language: &Language,
+    given: &Definitions,
+    letters: bool,
+) -> Result<Definitions> {
+    if found.is_empty() {
+        return Ok(given.clone());
+    }
+    // Each keeps its line, for the sake of errors.
+    let mut program = String::new();
+    let mut end = 0;
+    for Definition { name, body, is_forced, .. } in found {
+        let lines = text[end..body.start].matches('\n').count().max(usize::from(end > 0));
+        let lead = if *is_forced { "def " } else { "" };
+        program += &format!("{}{lead}{} = {}", "\n".repeat(lines), &text[name.clone()], &text[body.clone()]);
+        end = body.end;
+    }
+    let program = language.read_with(&Source::new(&source.name, &program), letters, given)?;
+    Ok(Definitions::clone(&program.whole()?.definitions))
+}
+
+fn remove(lines: &mut Vec<Line>, found: &[Definition]) {
+    let taken: FxHashSet<_> =
+        found.iter().filter(|own| !own.starts_sequence).flat_map(|own| own.lines.clone()).collect();
+    let mut joint = None;
+    for (index, mut line) in std::mem::take(lines).into_iter().enumerate() {
+        if taken.contains(&index) {
+            joint = joint.max(Some(line.joint));
+            continue;
+        } else if let Some(joint) = joint.take() {
+            line.joint = line.joint.max(joint);
+            line.follows_gap = true;
+        }
+        lines.push(line);
+    }
+}
+
+struct Scope {
+    span: Span,
+    /// The definition comes after the work that uses it.
+    is_below: bool,
+}
+
+/// A definition holds from its place on. But a run of them that follows a use holds for the work above it.
+fn scopes(text: &str, lines: &[Line], found: &[Definition]) -> Vec<Scope> {
+    let is_trace = lines.iter().any(|line| matches!(line.kind, Kind::Heading | Kind::Step { .. }));
+    let mut scopes = Vec::new();
+    // The names that hold already, and the first line after the run before.
+    let mut holding = FxHashSet::default();
+    let mut defined = FxHashSet::default();
+    let mut first = 0;
+    for run in found
+        .chunk_by(|before, next| next.lines.start <= before.lines.end && lines[next.lines.start].joint != Joint::Titled)
+    {
+        let (own, end) = (run[0].lines.start, run[run.len() - 1].body.end);
+        let stretch = (first..=own).rfind(|&index| lines[index].starts_stretch()).unwrap_or(first);
+        let above = if stretch < own { lines[stretch].span.start..lines[own - 1].span.end } else { 0..0 };
+        let used: FxHashSet<_> = legend::words(&text[above]).collect();
+        let names: Vec<_> = run.iter().map(|definition| &text[definition.name.clone()]).collect();
+        let is_below = names.iter().any(|name| used.contains(name) && !holding.contains(name));
+        let start = if is_below { lines[stretch].span.start } else { run[0].name.start };
+        let last = if is_below && is_trace { end } else { text.len() };
+        for name in names {
+            // Elsewhere than in a trace, the first definition of a name holds above it as well.
+            let start = if defined.insert(name) && !is_trace { 0 } else { start };
+            scopes.push(Scope { span: start..last + 1, is_below });
+            holding.extend((!is_below).then_some(name));
+        }
+        first = run[run.len() - 1].lines.end;
+    }
+    scopes
+}
+
+struct Finder<'a> {
+    phrases: Phrases<'a>,
+    lines: &'a [Line],
+}
+
+impl<'a> Finder<'a> {
+    fn text(&self, span: &Span) -> &'a str {
+        &self.phrases.text[span.clone()]
+    }
+
+    fn definitions(&self) -> Vec<Definition> {
+        let mut found: Vec<Definition> = Vec::new();
+        let mut index = 0;
+        while index < self.lines.len() {
+            let follows_definition = found.last().is_some_and(|last| last.lines.end == index);
+            match self.definition(index, follows_definition) {
+                Some(definition) => {
+                    index = definition.lines.end;
+                    found.extend(self.side_by_side(definition));
+                }
+                None => index += 1,
+            }
+        }
+        found
+    }
+
+    /// `name =` with any word before it. The body is the rest of the text.
+    fn head(&self, span: &Span, lines: Range<usize>) -> Option<Definition> {
+        let text = self.text(span);
+        let mut tokens = scan::tokens(text).peekable();
+        // A `let` of the language has an `in`, which may be on the next line.
+        let near = span.start..self.lines.get(lines.end).map_or(span.end, |next| next.span.end).max(span.end);
+        let is_free =
+            |word: &str| !self.phrases.is_known(word) || (word == "let" && self.is_let_without_in(near.clone()));
+        let is_lead = |word: &str| LEADS.contains(&word.to_lowercase().as_str()) && is_free(word);
+        let has_name_next = scan::tokens(text).nth(1).is_some_and(|(_, word)| scan::is_word(word));
+        let lead = tokens.next_if(|(_, word)| has_name_next && is_lead(word)).map(|(_, word)| word);
+        let (start, name) = tokens.next().filter(|(_, name)| scan::is_word(name))?;
+        let rest = text[start + name.len()..].trim_start();
+        let sign = SIGNS.into_iter().find(|sign| rest.starts_with(sign))?;
+        let is_assignment = sign == ":=" && lead.is_none() && self.phrases.is_known(sign);
+        let is_arrow = rest[sign.len()..].starts_with(['>', '=', 'α', 'β', '_']);
+        (!is_assignment && !is_arrow).then(|| Definition {
+            name: span.start + start..span.start + start + name.len(),
+            body: scan::trim(self.phrases.text, span.end - rest.len() + sign.len()..span.end),
+            is_forced: lead == Some("def"),
+            lines,
+            starts_sequence: false,
+        })
+    }
+
+    fn definition(&self, index: usize, follows_definition: bool) -> Option<Definition> {
+        let line = self.lines.get(index).filter(|line| line.is_text())?;
+        let mut definition = self.head(&line.span, index..index + 1)?;
+        let name = self.text(&definition.name);
+        let has_lead = definition.name.start > line.span.start;
+        let is_symbol = name.starts_with(|c: char| c.is_uppercase() || !c.is_ascii()) || name.starts_with("sigma");
+        // Deeper than the line above, it is the rest of that line or a side condition of it.
+        if let Some(above) = self.lines[..index].last().filter(|_| !line.follows_gap && !follows_definition) {
+            let is_closed = self.phrases.after_by(above.span.clone()).is_some();
+            let is_deeper = line.margin > above.margin || (line.margin > 0 && !is_closed);
+            let is_led = has_lead && !self.text(&line.span).starts_with("let ");
+            if above.is_text() && is_deeper && !is_led && !(is_symbol && is_closed) {
+                return None;
+            }
+        }
+        let column = line.indent + self.text(&(line.span.start..definition.name.start)).len();
+        let is_aligned = |next: &Line| next.margin == column && self.head(&next.span, 0..0).is_some();
+        let continues =
+            |next: &&Line| next.is_text() && !next.follows_gap && next.margin > line.margin && !is_aligned(next);
+        definition.lines.end += self.lines[index + 1..].iter().take_while(continues).count();
+        let whole = line.span.start..self.lines[definition.lines.end - 1].span.end;
+        definition.body = scan::trim(self.phrases.text, definition.body.start..whole.end);
+        definition.body = self.phrases.without_end(definition.body, &[';', ',']);
+        let next = self.lines.get(definition.lines.end).map_or("", |next| self.text(&next.span));
+        if has_lead && (next.starts_with("in ") || next == "in") {
+            return None;
+        }
+        let is_context = (next.starts_with('⊢') || next.starts_with("|-")) && self.is_map(whole.clone());
+        if is_context || (!definition.is_forced && self.is_something_else(&definition, whole, is_symbol)) {
+            return None;
+        }
+        self.find_sequence(&mut definition);
+        Some(definition)
+    }
+
+    fn is_let_without_in(&self, span: Span) -> bool {
+        self.phrases.is_known("in") && scan::find_word(self.phrases.text, span, "in").is_none()
+    }
+
+    fn is_map(&self, span: Span) -> bool {
+        self.phrases.term_in(span, self.phrases.language().signature.map_sorts()).is_ok()
+    }
+
+    fn is_something_else(&self, definition: &Definition, whole: Span, is_likely: bool) -> bool {
+        let body = self.text(&definition.body);
+        let is_tree = is_part_name(self.text(&definition.name)) && body.is_empty();
+        let is_cited = self.phrases.splits(whole.clone())[0].cited.is_some();
+        // `I = K` says something of a name that is in use, and defines nothing.
+        let name = self.text(&definition.name);
+        let is_equation = scan::is_word(body)
+            && definition.name.start == whole.start
+            && scan::find_word(self.phrases.text, 0..whole.start, name).is_some();
+        let is_used_below = || scan::find_word(self.phrases.text, whole.end..self.phrases.text.len(), name).is_some();
+        is_tree
+            || (is_equation && !is_used_below())
+            || is_cited
+            || scan::split_once(self.phrases.text, definition.body.clone(), &["⊢", "|- "]).is_some()
+            || (remark::opening(&self.phrases, whole.clone()).is_some() && !is_used_below())
+            || self.phrases.claim(whole.clone()).is_ok()
+            || (!is_likely && self.phrases.configuration(whole).is_ok())
+    }
+
+    /// Ends the body where a sequence goes on from it.
+    fn find_sequence(&self, definition: &mut Definition) {
+        let next = self.lines.get(definition.lines.end).filter(|next| next.is_text());
+        definition.starts_sequence = next.is_some_and(|next| self.phrases.arrow_at(next.span.clone()).is_some());
+        let arrows = self.phrases.arrows(definition.body.clone());
+        if arrows.is_empty()
+            || self.phrases.language().small.is_none()
+            || self.phrases.term(definition.body.clone(), &[]).is_ok()
+        {
+            return;
+        }
+        let is_link = |span: &Span| {
+            self.phrases.arrow_at(span.clone()).is_some_and(|arrow| arrow.is_step())
+                || self.phrases.language().signature.has_binders()
+        };
+        let before = |start: usize| scan::trim(self.phrases.text, definition.body.start..start);
+        let starts = arrows.iter().filter(|arrow| is_link(&arrow.span)).map(|arrow| before(arrow.span.start));
+        let is_term =
+            |body: &Span| self.text(body).contains([' ', '(']) && self.phrases.configuration(body.clone()).is_ok();
+        if let Some(body) = starts.into_iter().take(SPLITS).find(is_term) {
+            definition.body = body;
+            definition.starts_sequence = true;
+        }
+    }
+
+    /// The stepper sets short entries side by side, with a wide gap between them, and students put commas between states.
+    fn side_by_side(&self, mut definition: Definition) -> Vec<Definition> {
+        let mut all = Vec::new();
+        loop {
+            let body = definition.body.clone();
+            let gaps = scan::outside(self.phrases.text, body.clone(), false)
+                .filter(|&at| self.phrases.text[at..].starts_with("    ") || self.phrases.text[..at].ends_with("},"));
+            let mut gaps = gaps.filter(|_| definition.lines.len() == 1);
+            let Some((at, next)) =
+                gaps.find_map(|at| Some((at, self.head(&(at..body.end), definition.lines.clone())?)))
+            else {
+                all.push(definition);
+                return all;
+            };
+            all.push(Definition { body: self.phrases.without_end(body.start..at, &[',']), ..definition });
+            definition = next;
+        }
+    }
+
+    /// The names that cannot be ordinary definitions.
+    fn names_of_legend(&self, found: &[Definition], scopes: &[Scope]) -> FxHashSet<&'a str> {
+        let signature = &self.phrases.language().signature;
+        let mut bodies: FxHashMap<&str, &str> = FxHashMap::default();
+        let mut users: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
+        let mut pending = Vec::new();
+        for (definition, scope) in found.iter().zip(scopes) {
+            let (name, body) = (self.text(&definition.name), self.text(&definition.body));
+            let is_changed = *bodies.entry(name).or_insert(body) != body;
+            let is_letter = name.trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() == 1;
+            let is_under_tree = scope.is_below && is_letter && !definition.is_forced;
+            let is_program = signature.courtesies.whole_file;
+            if !self.phrases.is_known(name)
+                && (is_changed || is_under_tree || is_program || self.is_map(definition.body.clone()))
+            {
+                pending.push(name);
+            }
+            for word in legend::words(body) {
+                users.entry(word).or_default().push(name);
+            }
+        }
+        let mut names = FxHashSet::default();
+        while let Some(name) = pending.pop() {
+            if names.insert(name) {
+                pending.extend(users.remove(name).unwrap_or_default());
+            }
+        }
+        names
+    }
+}

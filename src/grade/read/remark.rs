@@ -1,0 +1,175 @@
+//! What is said of the work in words: `value after 2 steps: 0`, `is stuck`, `Resultado: 0`.
+
+use super::phrases::Phrases;
+use crate::grade::work::{Remark, Said};
+use crate::syntax::{JudgmentId, Printer, Result, SortId, Span, scan};
+use crate::term::Term;
+
+#[rustfmt::skip]
+const PHRASES: &[(Said, &[&str])] = &[
+    (Said::Result, &["result", "answer", "final", "final result", "final answer", "final state", "resultado", "respuesta", "rta", "estado final", "well formed"]),
+    (Said::Value, &["value", "valor", "final value"]),
+    (Said::NormalForm, &["↛", "- / - >", "- / >", "normal form", "β - normal form", "nf", "forma normal", "irreducible", "done", "no reduce"]),
+    (Said::Stuck, &["stuck", "atascado", "atascada", "trabado", "trabada", "bloqueado", "bloqueada"]),
+    (Said::Error, &["error", "runtime error"]),
+    (Said::Loop, &["loop", "no normal form", "no forma normal", "loops", "loops forever", "diverges", "diverge", "no termina"]),
+    (Said::Unended, &["limit", "waiting"]),
+    (Said::Typed, &["typed", "type", "tipo", "well - typed", "well typed", "bien tipado"]),
+    (Said::IllTyped, &["ill - typed", "ill typed", "no type", "not typable", "untypable", "no tipa", "no tipable", "no tipo", "mal tipado"]),
+    (Said::Holds, &["holds"]),
+    (Said::Fails, &["fails", "no derivation"]),
+    (Said::Output, &["output", "salida"]),
+];
+/// The words with which a remark may start after a term.
+const VERBS: [&str; 8] = ["is", "has", "which", "gets", "es", "está", "que", "tiene"];
+const FILLERS: [&str; 16] =
+    ["it", "a", "an", "the", "this", "and", "so", "in", "term", "un", "una", "el", "la", "en", "ya", "término"];
+/// The most words and signs of a remark, without its terms.
+const LONGEST: usize = 8;
+
+/// A remark at the end of a line.
+pub struct Trailing {
+    pub before: Span,
+    pub said: Said,
+    /// It is set apart, and so no part of the term.
+    pub is_sure: bool,
+}
+
+fn said(phrase: &str) -> Option<Said> {
+    let phrase = phrase.to_lowercase();
+    let words: Vec<_> = scan::tokens(&phrase).map(|(_, word)| word).take(2 * LONGEST).collect();
+    let is_meant = |word: &&str| !VERBS.contains(word) && !FILLERS.contains(word) && !"()[],.".contains(*word);
+    let meant = words.into_iter().filter(is_meant).collect::<Vec<_>>().join(" ");
+    PHRASES.iter().find(|(_, phrases)| phrases.contains(&meant.as_str())).map(|(said, _)| *said)
+}
+
+pub fn at_end(phrases: &Phrases, span: Span) -> Option<Trailing> {
+    let text = &phrases.text[span.clone()];
+    let starts = text.rmatch_indices([' ', '\t']).map(|(at, _)| at + 1).filter(|&at| !text[at..].starts_with(' '));
+    let starts: Vec<_> = starts.take(LONGEST).chain(text.strip_suffix('↛').map(str::len)).collect();
+    starts.into_iter().rev().find_map(|start| {
+        let phrase = &text[start..];
+        let first = phrase.split(' ').next().unwrap_or_default();
+        let is_apart = text[..start].ends_with("  ") || text[..start].ends_with(", ") || text[..start].ends_with('\t');
+        let is_bracketed = ['(', '['].into_iter().any(|opener| scan::inside(phrase, 0..phrase.len(), opener).is_some());
+        let is_sure = is_apart || is_bracketed || VERBS.contains(&first) || !phrase.contains(char::is_alphabetic);
+        let is_term = phrases.is_known(phrase.trim_matches(['(', ')', '[', ']'])) || !scan::is_balanced(phrase);
+        if is_term || (!is_sure && FILLERS.contains(&first)) {
+            return None;
+        }
+        let said = said(phrase).filter(|said| !matches!(said, Said::Result | Said::Output | Said::Unended))?;
+        Some(Trailing { before: phrases.without_end(span.start..span.start + start, &[',']), said, is_sure })
+    })
+}
+
+/// A line that starts as a remark does.
+pub struct Opening {
+    pub said: Said,
+    steps: Option<usize>,
+    /// Where its terms start.
+    pub rest: usize,
+}
+
+impl Opening {
+    pub fn of(said: Said, rest: usize) -> Opening {
+        Opening { said, steps: None, rest }
+    }
+}
+
+pub fn opening(phrases: &Phrases, span: Span) -> Option<Opening> {
+    let text = &phrases.text[span.clone()];
+    let label = text.split(':').next().unwrap_or_default();
+    let (phrase, steps) = match label.split_once(" after ") {
+        Some((phrase, count)) => (phrase, Some(count.split(' ').next()?.replace(',', "").parse().ok()?)),
+        None => (label, None),
+    };
+    let is_term = steps.is_none() && label.len() == text.len() && phrases.is_known(label);
+    let is_judgment = scan::split_once(phrases.text, span.clone(), &["⊢"]).is_some();
+    // `value : Nat` and `result := 1` start with a variable.
+    let has_variable = label.ends_with(' ') || text[label.len()..].starts_with(":=") || is_judgment;
+    match said(phrase) {
+        Some(said) if !is_term && (!has_variable || matches!(said, Said::Holds | Said::Fails)) => {
+            Some(Opening { said, steps, rest: span.end.min(span.start + label.len() + 1) })
+        }
+        _ => sentence(phrases, span),
+    }
+}
+
+/// `The result is 0`, `it has type Nat` or `NF = y`, with no colon before the term.
+fn sentence(phrases: &Phrases, span: Span) -> Option<Opening> {
+    let text = &phrases.text[span.clone()];
+    let starts = text.match_indices(' ').map(|(at, _)| at + 1).take(LONGEST);
+    let mut openings = starts.filter_map(|start| {
+        let phrase = text[..start].trim_end();
+        let last = phrase.rsplit(' ').next().unwrap_or_default();
+        let is_introduced =
+            ["is", "es", "="].contains(&last) || (phrase.contains(' ') && ["type", "tipo"].contains(&last));
+        let said = said(phrase.trim_end_matches('='))?;
+        let is_name = phrases.is_known(phrase.split(' ').next().unwrap_or_default());
+        let has_term = matches!(said, Said::Result | Said::Value | Said::NormalForm | Said::Typed);
+        (is_introduced && has_term && !is_name).then(|| Opening::of(said, span.start + start))
+    });
+    let is_read = |opening: &Opening| {
+        !phrases.is_wordy(opening.rest..span.end) && phrases.quietly().remark(opening, span.end, None).is_ok()
+    };
+    openings.find(is_read)
+}
+
+impl Phrases<'_> {
+    /// Reads the terms of a remark on a judgment, which are those of its result.
+    pub fn remark(&self, opening: &Opening, end: usize, about: Option<JudgmentId>) -> Result<Remark> {
+        let mut remark = Remark { steps: opening.steps, ..Remark::bare(opening.said) };
+        let span = scan::trim(self.text, opening.rest..end);
+        match opening.said {
+            _ if span.is_empty() || self.text[span.clone()].ends_with('…') => {}
+            Said::Holds | Said::Fails => remark.claim = Some(self.claim(span)?),
+            Said::Output => {
+                let integer = |number: Span| match self.text[number.clone()].parse() {
+                    Ok(integer) => Ok(Term::big_integer(integer)),
+                    Err(_) => self.term(number, &[]),
+                };
+                let numbers = scan::split(self.text, span, ',', false).into_iter();
+                remark.terms = numbers.map(integer).collect::<Result<_>>()?;
+            }
+            Said::Typed => {
+                let types = Vec::from_iter(self.language().signature.types());
+                remark.terms.push(self.term(self.without_end(span, &['.']), &types)?);
+            }
+            _ => {
+                let unpunctuated = self.quietly().result(self.without_end(span.clone(), &['.']), about);
+                remark.terms = unpunctuated.or_else(|_| self.result(span, about))?;
+            }
+        }
+        Ok(remark)
+    }
+
+    /// A term, a state, `term in state`, or a whole configuration.
+    fn result(&self, span: Span, about: Option<JudgmentId>) -> Result<Vec<Term>> {
+        let language = self.language();
+        let maps = language.signature.map_sorts();
+        let mut sorts: Vec<SortId> = Vec::new();
+        if let Some(judgment) = about {
+            let form = language.judgment(judgment);
+            sorts.extend(language.result(judgment).into_iter().chain(form.outputs()).map(|slot| form.slots[slot]));
+        }
+        let is_in = |&at: &usize| self.text[at..].starts_with("in") && self.text[..at].ends_with(char::is_whitespace);
+        if let Some(at) = scan::outside(self.text, span.clone(), false).filter(is_in).last()
+            && let Ok(state) = self.quietly().term_in(at + "in".len()..span.end, maps)
+            && let Ok(term) = self.quietly().term(span.start..at, &sorts)
+        {
+            return Ok(vec![term, state]);
+        }
+        // `{}` is a state, unless the language has terms that are written in braces of their own.
+        let is_in_braces = |term: Term| Printer::new(&language.signature).string(&term).starts_with('{');
+        if self.text[span.clone()].starts_with('{')
+            && let Ok(state) = self.quietly().term_in(span.clone(), language.signature.map_sorts())
+            && !self.quietly().term(span.clone(), &sorts).is_ok_and(is_in_braces)
+        {
+            return Ok(vec![state]);
+        }
+        self.term(span.clone(), &sorts).map(|term| vec![term]).or_else(|error| {
+            let configuration = self.quietly().configuration(span).map_err(|_| error.clone())?;
+            configuration.readings.first().and_then(|(_, written)| written.whole()).ok_or(error)
+        })
+    }
+}

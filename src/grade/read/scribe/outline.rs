@@ -1,0 +1,139 @@
+//! Whether an entry is a premise of the line above it, or stands by itself.
+
+use super::Scribe;
+use crate::grade::read::entry::Entry;
+use crate::grade::read::letters::Passage;
+use crate::grade::read::lines::Line;
+use crate::grade::read::statement::{Chain, Judged, Statement};
+use crate::grade::work::{Citation, Content, Joint, Node, NodeId, Part};
+use crate::rules::Rule;
+use crate::syntax::{Purpose, Result, Span};
+
+impl Scribe<'_> {
+    /// Whether a deeper entry is no premise, but goes on with a sequence or derives the very step above it.
+    pub(super) fn is_next_step(&self, entry: &Entry, parent: NodeId) -> bool {
+        let is_line_of_sequence = matches!(self.parts.last(), Some(Part { content: Content::Tree(tree), .. })
+            if tree.root == parent && tree.as_link.is_some() && self.nodes[parent].premises.is_empty());
+        let (above, language) = (&self.nodes[parent].claim, self.phrases.language());
+        match &entry.statement {
+            Some(Statement::Chain(chain)) => chain.first.is_none(),
+            Some(Statement::Judged(Judged { claim, .. }))
+                if is_line_of_sequence && claim.judgment == above.judgment =>
+            {
+                let form = language.judgment(claim.judgment);
+                let goes_on = form.is_step() && claim.terms[..form.inputs] == form.after(&above.terms);
+                let Node { place, citation, .. } = &self.nodes[parent];
+                let is_like_tree = citation.rules.len() == 1 && !self.phrases.text[place.clone()].contains('\n');
+                claim == above || (goes_on && !is_like_tree && !self.needs_step(citation))
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether the one rule that is cited has a step among its premises.
+    fn needs_step(&self, citation: &Citation) -> bool {
+        let language = self.phrases.language();
+        let [name] = &citation.rules[..] else { return false };
+        let mut premises = language.rules.iter().filter(|rule| rule.is_named(name)).flat_map(Rule::claims);
+        premises.any(|premise| language.judgment(premise.judgment).is_step())
+    }
+
+    /// Makes a judgment of the step before, if this entry is a premise of it.
+    pub(super) fn link_as_parent(&mut self, entry: &Entry, line: &Line) -> Option<NodeId> {
+        let Some(Statement::Judged(judged)) = entry.statement.as_ref().filter(|own| own.is_closed()) else {
+            return None;
+        };
+        let (before, margin) =
+            self.before_link.as_ref().filter(|(_, margin)| line.margin > *margin && !line.follows_gap)?;
+        let Some(Part { content: Content::Link(link), .. }) = self.parts.last() else { return None };
+        let claim = self.phrases.claim_of(before, link).filter(|claim| *claim != judged.claim)?;
+        let is_step = self.phrases.language().judgment(judged.claim.judgment).is_step();
+        if link.citation.rules.len() != 1 || (is_step && !self.needs_step(&link.citation)) {
+            return None;
+        }
+        let (place, margin) = (link.target.place.clone(), *margin);
+        let step = Judged { body: place.clone(), claim, citation: link.citation.clone(), failure: None, said: None };
+        self.joint = self.parts.pop()?.joint;
+        let node = self.add_node(place.clone(), step, None);
+        self.add_root(node, place, None);
+        self.open(node, &Line { margin, indent: margin, ..Line::default() });
+        Some(node)
+    }
+
+    pub(super) fn premise(&mut self, entry: Entry, parent: NodeId, line: &Line) -> Result<()> {
+        let cited = self.phrases.after_by(entry.span.clone());
+        let judged = match entry.statement {
+            Some(Statement::Judged(judged)) => Some(judged),
+            Some(Statement::Chain(chain)) => self.phrases.judged_of(chain, entry.span.clone()),
+            None => None,
+        };
+        if judged.as_ref().is_none_or(|judged| judged.citation.is_empty() && judged.failure.is_none()) {
+            let condition =
+                self.phrases.condition(entry.span.start..cited.as_ref().map_or(entry.span.end, |cited| cited.start));
+            let is_claim = self.phrases.looks_like_claim(entry.span.clone());
+            if condition.formula.is_ok() || (judged.is_none() && cited.is_none() && !is_claim) {
+                self.nodes[parent].citation.conditions.push(condition);
+                return Ok(());
+            }
+        }
+        let judged = judged.ok_or_else(|| self.phrases.why_unreadable(entry.span.clone(), true))?;
+        let node = self.add_node(entry.span, judged, Some(parent));
+        self.open(node, line);
+        Ok(())
+    }
+
+    pub(super) fn root(&mut self, entry: Entry, lines: &[Line]) -> Result<()> {
+        self.open.clear();
+        if self.is_loose_condition(&entry, lines) {
+            self.loose_conditions.push(self.phrases.condition(entry.span));
+            return Ok(());
+        }
+        let margin = lines[..entry.lines].iter().map(|line| line.margin).min().unwrap_or(0);
+        match entry.statement {
+            Some(Statement::Judged(judged)) => self.judged_root(judged, entry.span, &lines[0], margin),
+            Some(Statement::Chain(chain)) => self.chain(chain, margin),
+            None => return Err(self.phrases.why_unreadable(entry.span, false)),
+        }
+        Ok(())
+    }
+
+    /// In a list with its premises first, a side condition stands on a line before its rule.
+    fn is_loose_condition(&self, entry: &Entry, lines: &[Line]) -> bool {
+        let has_step =
+            self.phrases.arrows(entry.span.clone()).first().is_some_and(|arrow| arrow.span.start == entry.span.start);
+        let is_judged = matches!(entry.statement, Some(Statement::Judged(_)));
+        let Some(next) = lines.get(entry.lines).filter(|next| next.is_text() && next.joint < Joint::Titled) else {
+            return false;
+        };
+        !has_step
+            && !is_judged
+            && entry.statement.as_ref().is_none_or(|statement| !statement.is_closed())
+            && self.phrases.quietly().formula(entry.span.clone()).is_some_and(|formula| formula.is_ok())
+            && self.phrases.judged(next.span.clone()).is_some_and(|judged| !judged.citation.is_empty())
+    }
+
+    fn judged_root(&mut self, judged: Judged, span: Span, line: &Line, margin: usize) {
+        let purpose = self.phrases.language().judgment(judged.claim.judgment).purpose;
+        let may_be_link = matches!(purpose, Purpose::Step | Purpose::Run | Purpose::Substitution);
+        let mut as_link = None;
+        if may_be_link
+            && let Some(Chain { first: Some(first), mut links, dangling: None }) = self.phrases.chain(span.clone())
+            && let (Some((arrow, stop)), true) = (links.pop(), links.is_empty())
+        {
+            self.note_configuration(&first.configuration, false);
+            self.note_configuration(&stop.configuration, true);
+            self.before_link = Some((stop.configuration.clone(), margin));
+            as_link = Some(Box::new((first.configuration, stop.after(arrow))));
+        } else {
+            self.note_passage(Passage::Claim(judged.body.clone()));
+        }
+        let said = judged.said;
+        let node = self.add_node(span.clone(), judged, None);
+        self.add_root(node, span.clone(), as_link);
+        self.open(
+            node,
+            &Line { margin, indent: if margin < line.margin { margin } else { line.indent }, ..line.clone() },
+        );
+        self.add_said(said, span);
+    }
+}

@@ -1,0 +1,54 @@
+//! The terms and the arrows of a sequence, which may be divided among lines at any place.
+
+use super::Scribe;
+use crate::grade::read::arrow::Arrow;
+use crate::grade::read::statement::{Chain, Stop};
+use crate::grade::work::{Content, Joint, Link, Steps};
+
+impl Scribe<'_> {
+    pub(super) fn chain(&mut self, Chain { first, links, dangling }: Chain, margin: usize) {
+        let mut waiting = self.dangling.take();
+        if let Some(first) = first {
+            match waiting.take().or_else(|| self.implied_arrow(&first)) {
+                Some(arrow) => self.link(arrow, first, margin),
+                None => self.start(first),
+            }
+        }
+        for (mut arrow, stop) in links {
+            // The arrow is written at the end of one line, and again at the start of the next.
+            if let Some(again) = waiting.take() {
+                arrow.citation.append(again.citation);
+            }
+            self.link(arrow, stop, margin);
+        }
+        self.dangling = dangling;
+    }
+
+    /// A term that names a rule and follows another is a step, though it has no arrow.
+    fn implied_arrow(&self, stop: &Stop) -> Option<Arrow> {
+        let follows_term = matches!(self.parts.last()?.content, Content::Start(_) | Content::Link(_));
+        let is_step = follows_term && self.joint == Joint::Adjacent && !stop.citation.is_empty();
+        is_step.then(|| self.phrases.usual_arrow(stop.configuration.place.clone(), Steps::One))
+    }
+
+    fn start(&mut self, Stop { configuration, citation, said }: Stop) {
+        let place = configuration.place.clone();
+        self.note_configuration(&configuration, false);
+        self.early_citation = citation;
+        self.before_link = None;
+        self.add_part(place.clone(), Content::Start(configuration));
+        self.add_said(said, place);
+    }
+
+    fn link(&mut self, mut arrow: Arrow, stop: Stop, margin: usize) {
+        let (place, said) = (stop.configuration.place.clone(), stop.said);
+        self.note_configuration(&stop.configuration, true);
+        self.before_link = match self.parts.last().map(|part| &part.content) {
+            Some(Content::Start(before) | Content::Link(Link { target: before, .. })) => Some((before.clone(), margin)),
+            _ => self.before_link.take().map(|(before, _)| (before, margin)),
+        };
+        arrow.citation.append(std::mem::take(&mut self.early_citation));
+        self.add_part(place.clone(), Content::Link(stop.after(arrow)));
+        self.add_said(said, place);
+    }
+}

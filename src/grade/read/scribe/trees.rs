@@ -1,0 +1,294 @@
+//! Putting judgments together as trees: by their indentation, by the bars between them, and by the names of parts.
+
+use rustc_hash::FxHashMap;
+
+use super::Scribe;
+use crate::grade::mistake::{Kind, Mistake};
+use crate::grade::read::braces;
+use crate::grade::read::citation::{is_part_name, is_rule};
+use crate::grade::read::drawing::Cell;
+use crate::grade::read::letters::Passage;
+use crate::grade::read::lines::{Line, blank};
+use crate::grade::read::statement::{Judged, Statement};
+use crate::grade::work::{Citation, Content, Ground, Node, NodeId, Tree};
+use crate::syntax::{Claim, Result, Span, scan};
+
+/// A judgment of an outline, under which more premises may come.
+pub struct Open {
+    node: NodeId,
+    margin: usize,
+    indent: usize,
+    is_numbered: bool,
+}
+
+/// A premise that is given by the name of a part, or by the number of a line.
+pub struct Reference {
+    node: NodeId,
+    /// Its place among the premises of the node.
+    index: usize,
+    name: String,
+    place: Span,
+    stretch: usize,
+}
+
+/// The judgments that have a name or a number, in the order of the file, each with its stretch.
+pub type Labels = FxHashMap<String, Vec<(usize, NodeId)>>;
+
+/// `⋮ 12 rules`, or the dots alone.
+fn is_folded(text: &str) -> bool {
+    let rest = ["⋮", ":", "…", "..."].into_iter().find_map(|dots| text.strip_prefix(dots));
+    rest.is_some_and(|rest| rest.is_empty() || rest.ends_with(" rule") || rest.ends_with(" rules"))
+}
+
+impl Scribe<'_> {
+    pub(super) fn add_node(&mut self, place: Span, judged: Judged, parent: Option<NodeId>) -> NodeId {
+        let Judged { claim, mut citation, failure, .. } = judged;
+        let node = self.nodes.len();
+        let is_elsewhere = citation.rules.is_empty() && citation.references.len() == 1;
+        for name in citation.references.clone() {
+            self.refer(node, 0, name, citation.place.clone());
+        }
+        if citation.rules.is_empty() {
+            citation.place = place.clone();
+        }
+        citation.conditions.append(&mut self.loose_conditions);
+        let claim = Claim { judgment: self.phrases.language().claimed(claim.judgment), ..claim };
+        let ground = if is_elsewhere { Ground::Elsewhere } else { Ground::Rule };
+        self.nodes.push(Node { place, claim, citation, premises: Vec::new(), ground, failure });
+        if let Some(parent) = parent {
+            self.nodes[parent].premises.push(node);
+        }
+        node
+    }
+
+    fn refer(&mut self, node: NodeId, index: usize, name: String, place: Span) {
+        self.references.push(Reference { node, index, name, place, stretch: self.stretch });
+    }
+
+    pub(super) fn label(&mut self, name: String, node: NodeId) {
+        self.labels.entry(name).or_default().push((self.stretch, node));
+    }
+
+    /// Adds what stands among the premises of a rule and is no judgment, and says whether the text is such.
+    pub(super) fn add_beside(&mut self, span: Span, parent: NodeId) -> bool {
+        let text = self.phrases.text[span.clone()].trim();
+        if is_part_name(text) && !self.phrases.is_known(text) {
+            self.refer(parent, self.nodes[parent].premises.len(), text.into(), span);
+        } else if is_folded(text) {
+            self.nodes[parent].ground = Ground::Folded;
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// The judgment of the outline that a line is a premise of.
+    pub(super) fn parent_of(&mut self, line: &Line) -> Option<NodeId> {
+        if line.is_chained
+            && let Some(above) = self.open.pop_if(|above| above.indent == line.indent)
+        {
+            return Some(above.node);
+        }
+        while let Some(above) = self.open.last() {
+            let is_marked = line.indent > line.margin;
+            let is_deeper = match (above.indent > above.margin, is_marked) {
+                // `10.` is wider than `9.`
+                (true, true) if above.is_numbered && line.number.is_some() => line.indent > above.indent + 1,
+                // Under `a)` a line may be indented just to stand below the text.
+                (true, false) if line.indent <= above.indent => {
+                    line.indent > above.margin && self.has_premises(above.node)
+                }
+                _ => line.indent > above.indent,
+            };
+            if is_deeper {
+                return Some(above.node);
+            }
+            self.open.pop();
+        }
+        None
+    }
+
+    /// Whether the rule that a judgment names may have any.
+    fn has_premises(&self, node: NodeId) -> bool {
+        let names = &self.nodes[node].citation.rules;
+        let rules = &self.phrases.language().rules;
+        rules.iter().any(|rule| !rule.premises.is_empty() && names.iter().any(|name| rule.is_named(name)))
+    }
+
+    /// Lets the deeper lines after this one be the premises of a node.
+    pub(super) fn open(&mut self, node: NodeId, line: &Line) {
+        if let Some(number) = &line.number {
+            self.label(number.clone(), node);
+        }
+        if !self.is_flat {
+            self.open.push(Open { node, margin: line.margin, indent: line.indent, is_numbered: line.number.is_some() });
+        }
+    }
+
+    pub(super) fn drawing(&mut self, cells: &[Cell]) -> Result<()> {
+        // A conclusion is made before its premises, and those from left to right.
+        let mut above = vec![Vec::new(); cells.len()];
+        let mut pending = Vec::new();
+        for (index, cell) in cells.iter().enumerate() {
+            match cell.below {
+                Some(below) => above[below].push(index),
+                None => pending.insert(0, (index, None)),
+            }
+        }
+        while let Some((index, parent)) = pending.pop() {
+            let Some(node) = self.cell(&cells[index], parent)? else { continue };
+            above[index].sort_by_key(|&premise| std::cmp::Reverse(cells[premise].column));
+            pending.extend(above[index].iter().map(|&premise| (premise, Some(node))));
+        }
+        Ok(())
+    }
+
+    fn cell(&mut self, cell: &Cell, parent: Option<NodeId>) -> Result<Option<NodeId>> {
+        let (Some(first), Some(last)) = (cell.pieces.first(), cell.pieces.last()) else {
+            return Err(self.phrases.error(cell.bar.clone().unwrap_or_default(), "this bar has no judgment under it"));
+        };
+        let span = first.start..last.end;
+        if cell.bar.is_none()
+            && cell.pieces.len() == 1
+            && parent.is_some_and(|parent| self.add_beside(span.clone(), parent))
+        {
+            return Ok(None);
+        }
+        // Between the rows of a wrapped cell lie those of other cells, so it is read from a text that has it alone.
+        let mut alone = std::mem::take(&mut self.scratch);
+        alone.push_str(&" ".repeat(span.end.saturating_sub(alone.len())));
+        for piece in &cell.pieces {
+            alone.replace_range(piece.clone(), &self.phrases.text[piece.clone()]);
+        }
+        let node = self.cell_in(&alone, cell, span, parent);
+        for piece in &cell.pieces {
+            blank(&mut alone, piece.clone());
+        }
+        self.scratch = alone;
+        node
+    }
+
+    fn cell_in(&mut self, text: &str, cell: &Cell, span: Span, parent: Option<NodeId>) -> Result<Option<NodeId>> {
+        let phrases = self.phrases.with_text(text);
+        let judged = match phrases.statement(span.clone()) {
+            Some(Statement::Judged(judged)) => Some(judged),
+            Some(Statement::Chain(chain)) => phrases.judged_of(chain, span.clone()),
+            None => None,
+        };
+        let is_bare = judged.as_ref().is_none_or(|judged| judged.citation.is_empty() && judged.failure.is_none());
+        if cell.bar.is_none() && is_bare {
+            let condition = phrases.condition(span.clone());
+            let is_condition = condition.formula.is_ok() || judged.is_none();
+            if condition.formula.is_err() && phrases.is_wordy(span.clone()) && phrases.starts_as_sentence(span.clone())
+            {
+                self.prose.push(span);
+                return Ok(None);
+            } else if let Some(parent) = parent.filter(|_| is_condition) {
+                self.nodes[parent].citation.conditions.push(condition);
+                return Ok(None);
+            }
+        }
+        let Some(mut judged) = judged else { return Err(phrases.why_unreadable(span, true)) };
+        if let Some(label) = &cell.label {
+            judged.citation.append(self.phrases.citation(label.clone()));
+        }
+        if parent.is_none() && cell.pieces.len() == 1 {
+            self.note_passage(Passage::Claim(judged.body.clone()));
+        }
+        let node = self.add_node(span.clone(), judged, parent);
+        if let Some(name) = &cell.name {
+            self.label(self.phrases.text[name.clone()].into(), node);
+        }
+        if parent.is_none() {
+            self.add_root(node, span, None);
+        }
+        Ok(Some(node))
+    }
+
+    /// Reads a file that is written with braces.
+    pub(super) fn braces(&mut self, span: Span) -> Result<()> {
+        let derivations = self.phrases.with_reader(&span, |reader| braces::derivations(reader, span.clone()))?;
+        for entries in derivations {
+            let first = self.nodes.len();
+            for braces::Entry { judgment, rule, parent } in entries {
+                let place = judgment.start..rule.as_ref().unwrap_or(&judgment).end;
+                let rules = rule.iter().map(|name| self.phrases.text[name.clone()].to_string()).collect();
+                let citation = Citation { place: place.clone(), rules, ..Citation::default() };
+                let claim = self.phrases.claim(judgment.clone())?;
+                if parent.is_none() {
+                    self.note_passage(Passage::Claim(judgment.clone()));
+                }
+                let judged = Judged { body: judgment, claim, citation, failure: None, said: None };
+                let node = self.add_node(place, judged, parent.map(|parent| first + parent));
+                if rule.is_none() {
+                    self.nodes[node].ground = Ground::Later;
+                }
+            }
+            let tree = Tree { root: first, stands_alone: true, as_link: None };
+            self.add_part(self.nodes[first].place.clone(), Content::Tree(tree));
+        }
+        Ok(())
+    }
+
+    /// The name in `D1:` or `D1 =` at the start of a line, and where the rest starts.
+    pub(super) fn part_name(&self, span: &Span) -> Option<(String, usize)> {
+        let text = &self.phrases.text[span.clone()];
+        let (name, rest) = text.split_once([':', '='])?;
+        let is_name = is_part_name(name.trim_end()) && !self.phrases.is_known(name.trim_end());
+        let rest = scan::trim(self.phrases.text, span.end - rest.len()..span.end);
+        let is_of_judgment = !rest.is_empty() && self.phrases.judged(span.clone()).is_some();
+        (is_name && !is_of_judgment && !is_rule(self.phrases.language(), name))
+            .then(|| (name.trim_end().into(), rest.start))
+    }
+
+    /// Gives each reference its judgment. One that is used so is no longer a root.
+    pub(super) fn resolve(&mut self) {
+        let references = std::mem::take(&mut self.references);
+        let mut first_uses = FxHashMap::default();
+        for reference in &references {
+            first_uses.entry(&reference.name).or_insert(reference.node);
+        }
+        let mut used = vec![false; self.nodes.len()];
+        for Reference { node, index, name, place, stretch } in references.iter().rev() {
+            let labelled = self.labels.get(name).map_or(&[][..], Vec::as_slice);
+            let (before, after) = labelled.split_at(labelled.partition_point(|(_, own)| own <= node));
+            // A file that uses its first part before it writes it out does so with the others too.
+            let looks_ahead = labelled.first().is_some_and(|(_, first)| first_uses[name] < *first);
+            let sides = if looks_ahead { [after.first(), before.last()] } else { [before.last(), after.first()] };
+            let near = sides.into_iter().flatten().find(|(own, _)| own == stretch);
+            match near.or(before.last()) {
+                Some(&(_, found)) => {
+                    self.nodes[*node].premises.insert(*index, found);
+                    used[found] = true;
+                }
+                None => {
+                    let detail = format!("{name} is not written out");
+                    self.add_mistake(Mistake { kind: Kind::MissingPremise, place: place.clone(), detail });
+                    self.nodes[*node].ground = Ground::Later;
+                }
+            }
+        }
+        if let Some(node) = resting_on_itself(&self.nodes) {
+            self.parts.clear();
+            let detail = "this judgment is used in its own derivation".into();
+            self.add_mistake(Mistake { kind: Kind::MissingPremise, place: self.nodes[node].place.clone(), detail });
+        }
+        self.parts.retain(|part| !matches!(&part.content, Content::Tree(tree) if used[tree.root]));
+    }
+}
+
+/// A node that lies on a circle of premises, or above one.
+fn resting_on_itself(nodes: &[Node]) -> Option<NodeId> {
+    let mut users = vec![0; nodes.len()];
+    for &premise in nodes.iter().flat_map(|node| &node.premises) {
+        users[premise] += 1;
+    }
+    let mut free: Vec<_> = (0..nodes.len()).filter(|&node| users[node] == 0).collect();
+    while let Some(node) = free.pop() {
+        for &premise in &nodes[node].premises {
+            users[premise] -= 1;
+            free.extend((users[premise] == 0).then_some(premise));
+        }
+    }
+    users.iter().position(|&count| count > 0)
+}

@@ -1,0 +1,103 @@
+//! The first question of a step: which subterm is the redex.
+
+use super::{Legend, Practice, Reply};
+use crate::engine::{Derivation, Goal, Limits, Marks, explain, membership};
+use crate::generate::generator::Generator;
+use crate::term::{Path, Term};
+
+impl Practice {
+    /// Whether it is a step under rules that look inside a term. A machine's rules never do.
+    pub fn has_redexes(&self) -> bool {
+        let (language, judgment) = (self.language(), self.problem.task.goal.judgment);
+        let mut rules = language.rules.iter().filter(|rule| rule.enabled && rule.conclusion.judgment == judgment);
+        self.is_step() && rules.any(|rule| rule.descent.is_some())
+    }
+
+    pub fn subject(&self) -> &Term {
+        self.problem.task.subject(&self.problem.inputs)
+    }
+
+    /// The subterm at a place, in backquotes.
+    fn quote_place(&self, place: &Path) -> String {
+        self.printer().quote(&self.subject().at(place).unwrap_or_else(|| self.subject().clone()))
+    }
+
+    pub fn redex(&self) -> Path {
+        self.redex_of(self.derivation()).unwrap_or_default()
+    }
+
+    fn redex_of(&self, tree: &Derivation) -> Option<Path> {
+        Marks::at(self.language(), tree, 0).map(|marks| marks.redex)
+    }
+
+    /// The subterms among which the redex is picked, from the outside in and from left to right.
+    pub fn places(&self) -> Vec<Path> {
+        let form = self.problem.task.judgment();
+        let mut generator = Generator::new(self.language(), false);
+        generator.sort = form.slots[form.subject];
+        let of_the_sort = generator.places(self.subject()).into_iter().filter(|(_, sort, _)| *sort == generator.sort);
+        let mut places: Vec<_> = of_the_sort.map(|(path, ..)| path).collect();
+        places.push(Path::new());
+        places.extend(self.progress.candidates.iter().filter_map(|tree| self.redex_of(tree)));
+        places.sort();
+        places.dedup();
+        places
+    }
+
+    pub(super) fn judge_place(&mut self, place: &Path) -> Reply {
+        if !self.keep(|own, tree| own.redex_of(tree).as_ref() == Some(place)) {
+            return self.not_the_redex(place);
+        }
+        self.ask_next();
+        Reply::Right(format!("The redex is {}.", self.quote_place(place)))
+    }
+
+    /// A redex that is typed stands for any place that has it.
+    pub(super) fn judge_subterm(&mut self, text: &str) -> Reply {
+        let written = self.read_term(text, self.form().slots[self.form().subject], &Legend::default()).ok();
+        let mut places = self.places();
+        places.retain(|place| written.is_some() && self.subject().at(place) == written);
+        let is_redex =
+            |place: &&Path| self.progress.candidates.iter().any(|tree| self.redex_of(tree).as_ref() == Some(*place));
+        match places.iter().find(is_redex).or(places.first()) {
+            Some(place) => self.judge_place(place),
+            None => Reply::Again(format!(
+                "`{text}` is not a part of the term. First pick the redex with ← and →, or say {}.",
+                self.verdict_words()
+            )),
+        }
+    }
+
+    fn not_the_redex(&self, place: &Path) -> Reply {
+        let (language, form, quoted) = (self.language(), self.form(), self.quote_place(place));
+        let mut redexes = self.progress.candidates.iter().filter_map(|tree| self.redex_of(tree));
+        if redexes.any(|redex| redex.starts_with(place)) {
+            return Reply::Wrong(format!("{quoted} steps only because a smaller part of it does"));
+        }
+        let part = self.subject().at(place).unwrap_or_else(|| self.subject().clone());
+        let mut inputs = self.problem.inputs.clone();
+        inputs[form.subject] = part.clone();
+        let (judgment, limits) = (self.problem.task.goal.judgment, Limits::default().aside());
+        let alone = crate::engine::Question::new(language, judgment, &inputs, &limits);
+        match alone.reading(Some(&Term::integer(0))).has_answer() {
+            Ok(true) if self.problem.has_every_tree => {
+                Reply::Wrong(format!("{quoted} could step alone, but no rule reaches it here yet"))
+            }
+            Ok(false) if membership(language, &limits).is_value(&part) == Ok(true) => {
+                Reply::Wrong(format!("{quoted} is a value, and takes no step"))
+            }
+            Ok(false) => {
+                Reply::Wrong(explain(language, &Goal::new(judgment, inputs), &limits, self.printer()).summary().into())
+            }
+            Ok(true) | Err(_) => {
+                Reply::Again(format!("Within its limits, paso found no step at {quoted}. Pick another redex."))
+            }
+        }
+    }
+
+    pub(super) fn reveal_redex(&mut self) -> String {
+        let redex = self.redex();
+        self.judge_place(&redex);
+        self.quote_place(&redex)
+    }
+}

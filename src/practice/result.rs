@@ -1,0 +1,251 @@
+//! The question for what a goal comes to: a value, a type, a state, or the term after a step.
+
+use rustc_hash::FxHashMap;
+
+use super::{Practice, Reply};
+use crate::engine::{self, Derivation, Limits, Marks, NodeId, fits, named_like};
+use crate::grade::{Written, diagnose};
+use crate::limits::PLACES;
+use crate::syntax::{Definitions, Reader, Reading, Result, SortId, Source, Span, Text};
+use crate::term::{Term, tag};
+
+/// What each short name on the screen stands for, by the word that is typed for it.
+#[derive(Default)]
+pub struct Legend(FxHashMap<String, Term>);
+
+impl Legend {
+    pub fn add(&mut self, name: &Text, term: &Term) {
+        for spelling in [name.clone(), name.clone().spelled(true)] {
+            self.0.insert(Source::new("", spelling.as_str()).text.clone(), term.clone());
+        }
+    }
+}
+
+/// An answer as the terms of a judgment. What is not written is `None`.
+type Slots = Vec<Option<Term>>;
+
+#[derive(PartialEq)]
+enum Likeness {
+    Same,
+    /// The answer fills in unknowns that the rules leave open.
+    Instance,
+    Other,
+}
+
+impl Practice {
+    /// Reads an answer in the language, with its definitions.
+    fn read<T>(
+        &self,
+        text: &str,
+        legend: &Legend,
+        read: impl FnOnce(&Reader, &mut Definitions, Span) -> Result<T>,
+    ) -> Result<T> {
+        let (source, known) = (Source::new("answer", text), &self.printer().definitions);
+        let reader = Reader::new(&self.language().signature, &source, &source.text, Reading::Input(&known.names));
+        read(&Reader { named: Some(&legend.0), ..reader }, &mut Definitions::clone(known), 0..source.text.len())
+    }
+
+    pub(super) fn read_term(&self, text: &str, sort: SortId, legend: &Legend) -> Result<Term> {
+        self.read(text, legend, |reader, definitions, span| {
+            definitions.unfold(reader, &reader.term(span.clone(), sort)?, &span)
+        })
+    }
+
+    /// The output of the selected goal that is asked for.
+    pub fn asked_slot(&self) -> usize {
+        self.language().result(self.derivation().judgment(self.selected())).unwrap_or_default()
+    }
+
+    /// The text that the selected step starts from, which is quicker to change than to type again.
+    pub fn starting_point(&self) -> Option<String> {
+        let (form, inputs, printer) = (self.form(), self.inputs(), self.printer());
+        if !form.is_step() || inputs.iter().map(Term::size).sum::<usize>() > PLACES {
+            return None;
+        }
+        let is_a_term = inputs.len() == 1 || form.configuration().is_none();
+        let text = if is_a_term {
+            printer.text(&inputs[form.subject])
+        } else {
+            printer.configuration(form, &inputs, |_, term| printer.text(term))
+        };
+        Some(text.as_str().into())
+    }
+
+    /// Reads the result alone, the configuration at which a step or a run arrives, or the whole judgment.
+    fn read_result(&self, node: NodeId, text: &str, legend: &Legend) -> Result<Slots> {
+        let (form, judgment) = (self.form(), self.derivation().judgment(node));
+        let mut slots = vec![None; form.slots.len()];
+        let mut failure = None;
+        if !form.next.is_empty() {
+            match self
+                .read(text, legend, |reader, definitions, span| Written::read(reader, definitions, span, judgment))
+            {
+                Ok(Written(terms)) => {
+                    for (&slot, term) in form.next.iter().zip(terms) {
+                        slots[slot] = term;
+                    }
+                    return Ok(slots);
+                }
+                Err(error) => failure = Some(error),
+            }
+        }
+        match self.read_term(text, form.slots[self.asked_slot()], legend) {
+            Ok(term) => {
+                slots[self.asked_slot()] = Some(term);
+                Ok(slots)
+            }
+            Err(error) => self.read_judgment(node, text, legend).ok_or(failure.unwrap_or(error)),
+        }
+    }
+
+    fn read_judgment(&self, node: NodeId, text: &str, legend: &Legend) -> Option<Slots> {
+        let read = |reader: &Reader, definitions: &mut Definitions, span: Span| {
+            let claim = reader.claim(span.clone())?;
+            let terms = claim.terms.iter().map(|term| definitions.unfold(reader, term, &span).map(Some));
+            Ok((claim.judgment, terms.collect::<Result<Slots>>()?))
+        };
+        let (judgment, slots) = self.read(text, legend, read).ok()?;
+        (judgment == self.derivation().judgment(node) && slots.len() == self.form().slots.len()).then_some(slots)
+    }
+
+    /// The terms of a node, with the unknowns that the board still has.
+    fn terms_so_far(&self, tree: &Derivation, node: NodeId) -> Vec<Term> {
+        match &self.progress.unknowns {
+            Some(unknowns) if tree == self.derivation() => unknowns.terms_at(tree, node, tree.result_moment(node) - 1),
+            _ => tree.terms(node).into(),
+        }
+    }
+
+    /// How the answer stands to these terms, up to the names of bound variables, of fresh names and of new unknowns.
+    fn likeness(&self, terms: &[Term], slots: &Slots) -> Likeness {
+        let form = self.form();
+        let written: Vec<_> = slots.iter().map(|slot| slot.clone().unwrap_or(Term::constant(tag::BLANK))).collect();
+        let own = named_like(self.language(), &terms[..form.inputs], terms, &written);
+        let written: Vec<_> = slots.iter().zip(&own).map(|(slot, own)| slot.as_ref().unwrap_or(own).clone()).collect();
+        if own == written {
+            return Likeness::Same;
+        } else if own[form.subject] != written[form.subject] || !own.iter().any(Term::has_unknown) {
+            return Likeness::Other;
+        }
+        // The context is compared too, so that an unknown which stands in it keeps its name.
+        let as_one = |terms: &[Term]| {
+            let beside_subject = (0..terms.len()).filter(|&slot| slot != form.subject);
+            Term::new(tag::TUPLE, beside_subject.map(|slot| terms[slot].clone()).collect())
+        };
+        let own = as_one(&own);
+        let written = with_unknowns(&as_one(&written), &own);
+        match (fits(&own, &written), fits(&written, &own)) {
+            (true, true) => Likeness::Same,
+            (true, false) => Likeness::Instance,
+            (false, _) => Likeness::Other,
+        }
+    }
+
+    fn is_written(&self, terms: &[Term], slots: &Slots) -> bool {
+        self.likeness(terms, slots) == Likeness::Same
+    }
+
+    pub(super) fn judge_result(&mut self, node: NodeId, text: &str, legend: &Legend) -> Reply {
+        let slots = match self.read_result(node, text, legend) {
+            Ok(slots) => slots,
+            Err(error) => return Reply::Again(format!("`{text}` cannot be read: {}", error.summary())),
+        };
+        if self.leaves_out_a_change(node, &slots) {
+            return Reply::Again("The step changes more than that. Write the whole configuration.".into());
+        }
+        let is_right = |own: &Practice, tree: &Derivation| {
+            own.is_written(tree.terms(node), &slots) || own.is_written(&own.terms_so_far(tree, node), &slots)
+        };
+        if !self.is_dead_end() && self.keep(is_right) {
+            return self.accept_result(node);
+        }
+        if !self.is_dead_end()
+            && self.likeness(&self.terms_so_far(self.derivation(), node), &slots) == Likeness::Instance
+        {
+            return self.too_special(node, text);
+        }
+        if self.form().is_step() && !self.is_dead_end() {
+            return self.not_the_step(node, text, &slots);
+        }
+        let rule = self.derivation().rule(node).map_or("", |rule| &self.language().rules[rule].name);
+        let premises = if self.progress.derived > 0 { "from these premises, " } else { "" };
+        Reply::Wrong(format!("{premises}{rule} does not give `{text}`"))
+    }
+
+    /// A state may go unwritten, as it may for `grade`. A machine's stack may not.
+    fn leaves_out_a_change(&self, node: NodeId, slots: &Slots) -> bool {
+        let (form, terms) = (self.form(), self.derivation().terms(node));
+        let is_left_out = |(input, &slot): (usize, &usize)| {
+            slots[slot].is_none()
+                && terms.get(slot).is_some_and(|after| after.tag() != tag::MAP && *after != terms[input])
+        };
+        form.is_step() && form.next.iter().enumerate().any(is_left_out)
+    }
+
+    pub(super) fn accept_result(&mut self, node: NodeId) -> Reply {
+        let result = self.quote_result(node);
+        self.write_result();
+        Reply::Right(format!("It is {result}."))
+    }
+
+    /// An instance of the result holds too. Above the root, though, it may not be the one that the rest of the tree needs.
+    fn too_special(&mut self, node: NodeId, text: &str) -> Reply {
+        if node > 0 {
+            return Reply::Again(format!(
+                "`{text}` is one choice. Keep a letter for what the rules have left open so far."
+            ));
+        }
+        let general = self.quote_result(node);
+        self.write_result();
+        Reply::Right(format!("That is an instance of the most general answer, {general}."))
+    }
+
+    fn quote_result(&self, node: NodeId) -> String {
+        let (form, terms) = (self.form(), self.terms_so_far(self.derivation(), node));
+        if form.next.len() < 2 {
+            return self.printer().quote(&terms[self.asked_slot()]);
+        }
+        let brief = |_, term: &Term| self.printer().brief(term, 70);
+        format!("`{}`", self.printer().configuration(form, &form.after(&terms), brief).as_str())
+    }
+
+    fn not_the_step(&self, node: NodeId, text: &str, slots: &Slots) -> Reply {
+        let (language, tree, form) = (self.language(), self.derivation(), self.form());
+        let marks = Marks::at(language, tree, node).unwrap_or_default();
+        let contractum = tree.terms(node)[self.asked_slot()].at(&marks.contractum);
+        if !marks.contractum.is_empty() && contractum == slots[self.asked_slot()] {
+            return Reply::Again(format!("`{text}` is what the redex becomes. Write the whole term around it."));
+        }
+        let written = Written(form.next.iter().map(|&slot| slots[slot].clone()).collect());
+        let (judgment, before, limits) = (tree.judgment(node), self.inputs(), Limits::default().aside());
+        let question =
+            engine::Question::new(language, judgment, &before, &limits).reading(self.problem.number.as_ref());
+        let mut steps = question.derivations().found;
+        if steps.iter().any(|step| self.is_written(step.terms(0), slots)) {
+            return Reply::Wrong(format!("`{text}` is the result of another step than the one that you derived"));
+        }
+        // The reason speaks of the first step, which must be the student's.
+        steps.sort_by_key(|step| step.terms(0) != tree.terms(node));
+        let (kind, detail) = diagnose(language, judgment, &before, &written, &steps, &limits, self.printer());
+        Reply::Wrong(format!("it does not step to `{text}` ({}: {detail})", kind.phrase()))
+    }
+
+    pub(super) fn reveal_result(&mut self, node: NodeId) -> String {
+        let result = self.quote_result(node);
+        self.keep(|own, tree| tree.terms(node) == own.derivation().terms(node));
+        self.write_result();
+        result
+    }
+}
+
+/// Where type variables are names such as `'a`, unknowns are printed as those. So a new one is read as an unknown.
+fn with_unknowns(written: &Term, own: &Term) -> Term {
+    let mut term = written.clone();
+    for name in written.free_variables() {
+        let variable = Term::variable_named(name);
+        if let Some(letter) = name.without_sign().filter(|_| !own.has_free(&variable)) {
+            term = term.substitute(&variable, &Term::named(tag::UNKNOWN, letter), &mut Vec::new());
+        }
+    }
+    term
+}
