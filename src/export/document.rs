@@ -18,11 +18,21 @@ pub enum Format {
     Markdown,
     /// A table, which only `grade` has.
     Csv,
+    /// Graphviz's language, which only `graph` has.
+    Dot,
 }
 
 impl Format {
-    pub const ALL: [Format; 7] =
-        [Format::Text, Format::Json, Format::Latex, Format::Bussproofs, Format::Typst, Format::Markdown, Format::Csv];
+    pub const ALL: [Format; 8] = [
+        Format::Text,
+        Format::Json,
+        Format::Latex,
+        Format::Bussproofs,
+        Format::Typst,
+        Format::Markdown,
+        Format::Csv,
+        Format::Dot,
+    ];
 
     pub fn name(self) -> &'static str {
         match self {
@@ -33,6 +43,7 @@ impl Format {
             Format::Typst => "typst",
             Format::Markdown => "markdown",
             Format::Csv => "csv",
+            Format::Dot => "dot",
         }
     }
 }
@@ -73,7 +84,7 @@ const LEVELS: usize = 12;
 impl Options {
     fn typesetter(&self) -> Option<&'static Typesetter> {
         match self.format {
-            Format::Text | Format::Json | Format::Csv => None,
+            Format::Text | Format::Json | Format::Csv | Format::Dot => None,
             Format::Latex | Format::Bussproofs => Some(&latex::TYPESETTER),
             Format::Typst => Some(&typst::TYPESETTER),
             Format::Markdown => Some(&markdown::TYPESETTER),
