@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use super::{latex, markdown, text, typst};
+use super::{html, latex, markdown, text, typst};
 use crate::layout::{Block, Drawing, Figure, Layout, Page, Sheet};
 use crate::syntax::{Printer, Role, Text};
 
@@ -16,6 +16,7 @@ pub enum Format {
     Bussproofs,
     Typst,
     Markdown,
+    Html,
     /// A table, which only `grade` has.
     Csv,
     /// Graphviz's language, which only `graph` has.
@@ -23,13 +24,14 @@ pub enum Format {
 }
 
 impl Format {
-    pub const ALL: [Format; 8] = [
+    pub const ALL: [Format; 9] = [
         Format::Text,
         Format::Json,
         Format::Latex,
         Format::Bussproofs,
         Format::Typst,
         Format::Markdown,
+        Format::Html,
         Format::Csv,
         Format::Dot,
     ];
@@ -42,6 +44,7 @@ impl Format {
             Format::Bussproofs => "bussproofs",
             Format::Typst => "typst",
             Format::Markdown => "markdown",
+            Format::Html => "html",
             Format::Csv => "csv",
             Format::Dot => "dot",
         }
@@ -88,6 +91,7 @@ impl Options {
             Format::Latex | Format::Bussproofs => Some(&latex::TYPESETTER),
             Format::Typst => Some(&typst::TYPESETTER),
             Format::Markdown => Some(&markdown::TYPESETTER),
+            Format::Html => Some(&html::TYPESETTER),
         }
     }
 

@@ -3,6 +3,7 @@
 mod document;
 mod ending;
 pub mod grades;
+mod html;
 pub mod json;
 mod latex;
 mod markdown;
