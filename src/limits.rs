@@ -55,6 +55,8 @@ pub const TRACE_STEPS: usize = 1_000;
 pub const TRACE_RULES: usize = 10_000;
 /// Term nodes that `trace` prints for one input.
 pub const TRACE_NODES: usize = 30_000_000;
+/// Bytes of a web page. To stay within them it lists steps in short, and where that is not enough it says so.
+pub const PAGE_BYTES: usize = 2_000_000;
 /// Levels by which a term may grow deeper during a run.
 pub const GROWTH: usize = 5_000;
 /// Bits of the large numbers that a program writes.

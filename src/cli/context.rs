@@ -88,7 +88,10 @@ impl<'a> Context<'a> {
         let options = self.options();
         let mut document = Document::begin(self.streams.out, options)?;
         fill(&mut document)?;
-        document.end()
+        if let Some(note) = document.end_with_note()? {
+            self.tell(&Error::new(note).note());
+        }
+        Ok(())
     }
 
     pub fn json(&mut self, fields: serde_json::Value) -> io::Result<()> {

@@ -38,6 +38,7 @@ pub fn exercise(context: &mut Context, arguments: &Exercise) -> Result<Exit> {
                     let fields = json!({"language": language.name(), "mode": language.judgment(mode).name, "term": text.as_str(), "step_count": report.steps});
                     json::line(document.raw(), fields, options.ascii)?;
                 }
+                (Format::Html, is_solved) => export::exercise(document, index + 1, &mut report, is_solved.then_some(detail))?,
                 (_, true) => {
                     document.heading(&format!("Exercise {}", index + 1))?;
                     export::trace(document, &mut report, detail)?;

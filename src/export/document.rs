@@ -3,75 +3,12 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use super::{html, latex, markdown, text, typst};
-use crate::layout::{Block, Drawing, Figure, Layout, Page, Sheet};
-use crate::syntax::{Printer, Role, Text};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Format {
-    #[default]
-    Text,
-    Json,
-    Latex,
-    Bussproofs,
-    Typst,
-    Markdown,
-    Html,
-    /// A table, which only `grade` has.
-    Csv,
-    /// Graphviz's language, which only `graph` has.
-    Dot,
-}
-
-impl Format {
-    pub const ALL: [Format; 9] = [
-        Format::Text,
-        Format::Json,
-        Format::Latex,
-        Format::Bussproofs,
-        Format::Typst,
-        Format::Markdown,
-        Format::Html,
-        Format::Csv,
-        Format::Dot,
-    ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Format::Text => "text",
-            Format::Json => "json",
-            Format::Latex => "latex",
-            Format::Bussproofs => "bussproofs",
-            Format::Typst => "typst",
-            Format::Markdown => "markdown",
-            Format::Html => "html",
-            Format::Csv => "csv",
-            Format::Dot => "dot",
-        }
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct Options {
-    pub format: Format,
-    pub layout: Layout,
-    /// With none, trees take a usual width and other lines do not wrap.
-    pub width: Option<usize>,
-    pub ascii: bool,
-    pub color: bool,
-    /// A whole document, which compiles as it is.
-    pub standalone: bool,
-}
-
-/// How a typeset format writes each kind of thing.
-pub(super) struct Typesetter {
-    pub opening: fn(&Options) -> String,
-    pub closing: fn(&Options) -> &'static str,
-    pub heading: fn(&str) -> String,
-    pub prose: fn(&str) -> String,
-    pub formula: fn(&Text, &Options) -> String,
-    pub block: fn(&Block, &Options) -> String,
-}
+use super::html::{WebPage, markup};
+use super::options::{Format, Options};
+use super::typesetter::Typesetter;
+use super::{latex, markdown, text, typst};
+use crate::layout::{Block, Drawing, Figure, Page, Sheet};
+use crate::syntax::{Role, Text};
 
 pub struct Document<'w> {
     out: &'w mut dyn Write,
@@ -79,6 +16,8 @@ pub struct Document<'w> {
     is_empty: bool,
     /// The short names that its lines have shown.
     abbreviations: BTreeSet<String>,
+    /// A web page is held until its end, when its size is known.
+    pub(super) web: WebPage,
 }
 
 /// The most rules stacked in one typeset tree, which cannot break across pages.
@@ -87,51 +26,56 @@ const LEVELS: usize = 12;
 impl Options {
     fn typesetter(&self) -> Option<&'static Typesetter> {
         match self.format {
-            Format::Text | Format::Json | Format::Csv | Format::Dot => None,
+            Format::Text | Format::Json | Format::Html | Format::Csv | Format::Dot => None,
             Format::Latex | Format::Bussproofs => Some(&latex::TYPESETTER),
             Format::Typst => Some(&typst::TYPESETTER),
             Format::Markdown => Some(&markdown::TYPESETTER),
-            Format::Html => Some(&html::TYPESETTER),
-        }
-    }
-
-    /// Whether the document is an outline, which `paso grade` reads back. What is no judgment is then a comment.
-    pub fn is_outline(&self) -> bool {
-        self.layout == Layout::Outline && self.format == Format::Text
-    }
-
-    /// The page for trees.
-    pub fn page(&self, printer: &Printer) -> Page {
-        let usual = match self.format {
-            _ if self.is_outline() => Page::ENDLESS,
-            Format::Text | Format::Json => 100,
-            Format::Latex | Format::Bussproofs if !self.standalone => 60,
-            Format::Markdown => 80,
-            _ => 96,
-        };
-        Page {
-            printer: printer.clone(),
-            width: self.width.unwrap_or(usual).max(20),
-            ascii: self.ascii && self.format == Format::Text,
         }
     }
 }
 
 impl<'w> Document<'w> {
     pub fn begin(out: &'w mut dyn Write, options: Options) -> io::Result<Document<'w>> {
-        options.typesetter().map_or(Ok(()), |typesetter| write!(out, "{}", (typesetter.opening)(&options)))?;
-        Ok(Document { out, options, is_empty: true, abbreviations: BTreeSet::new() })
+        if let Some(typesetter) = options.typesetter() {
+            write!(out, "{}", (typesetter.opening)(&options))?;
+        }
+        Ok(Document { out, options, is_empty: true, abbreviations: BTreeSet::new(), web: WebPage::default() })
     }
 
     pub fn end(self) -> io::Result<()> {
-        self.options
-            .typesetter()
-            .map_or(Ok(()), |typesetter| write!(self.out, "{}", (typesetter.closing)(&self.options)))?;
-        self.out.flush()
+        self.end_with_note().map(drop)
+    }
+
+    /// Ends the document, and gives what its maker should be told about its size.
+    pub fn end_with_note(self) -> io::Result<Option<String>> {
+        let mut note = None;
+        if let Some(typesetter) = self.options.typesetter() {
+            write!(self.out, "{}", (typesetter.closing)(&self.options))?;
+        } else if self.is_web_page() {
+            note = self.web.finish(self.out)?;
+        }
+        self.out.flush()?;
+        Ok(note)
+    }
+
+    pub(super) fn is_web_page(&self) -> bool {
+        self.options.format == Format::Html
+    }
+
+    /// The HTML that `fill` writes, which is then no part of the web page.
+    pub(super) fn captured(&mut self, fill: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<String> {
+        let start = self.web.body.len();
+        fill(self)?;
+        Ok(self.web.body.split_off(start))
+    }
+
+    fn html(&mut self, markup: &str) -> io::Result<()> {
+        self.web.body += markup;
+        Ok(())
     }
 
     pub fn is_typeset(&self) -> bool {
-        self.options.typesetter().is_some()
+        self.options.typesetter().is_some() || self.is_web_page()
     }
 
     /// The stream itself, for JSON and other output that is no document.
@@ -143,12 +87,17 @@ impl<'w> Document<'w> {
     fn lines(&mut self, lead: &str, texts: impl IntoIterator<Item = Text>) -> io::Result<()> {
         let room = self.options.width.unwrap_or(Page::ENDLESS).saturating_sub(lead.len()).max(2);
         self.is_empty = false;
-        for line in texts.into_iter().flat_map(|text| text.spelled(self.options.ascii).wrapped(room, 4)) {
-            let names = line.runs().filter(|(_, role, _)| *role == Role::Abbreviation);
-            self.abbreviations.extend(names.map(|(name, ..)| name.to_string()));
+        let ascii = self.options.ascii;
+        for line in texts.into_iter().flat_map(|text| text.spelled(ascii).wrapped(room, 4)) {
+            self.note_abbreviations(&line);
             writeln!(self.out, "{lead}{}", text::paint(&line, self.options.color))?;
         }
         Ok(())
+    }
+
+    fn note_abbreviations(&mut self, text: &Text) {
+        let names = text.runs().filter(|(_, role, _)| *role == Role::Abbreviation);
+        self.abbreviations.extend(names.map(|(name, ..)| name.to_string()));
     }
 
     /// The short names that have been shown since this was last asked.
@@ -166,6 +115,10 @@ impl<'w> Document<'w> {
     }
 
     pub fn heading(&mut self, title: &str) -> io::Result<()> {
+        if self.is_web_page() {
+            self.web.heading(title);
+            return Ok(());
+        }
         self.blank()?;
         match self.options.typesetter() {
             Some(typesetter) => writeln!(self.out, "{}\n", (typesetter.heading)(title)),
@@ -175,6 +128,9 @@ impl<'w> Document<'w> {
 
     /// Sentences, in which terms stand between backquotes.
     pub fn prose(&mut self, text: Text) -> io::Result<()> {
+        if self.is_web_page() {
+            return self.html(&markup::prose(&text));
+        }
         let Some(typesetter) = self.options.typesetter() else {
             return self.lines(if self.options.is_outline() { "# " } else { "" }, [text]);
         };
@@ -205,13 +161,20 @@ impl<'w> Document<'w> {
 
     /// A command to copy, which a line break would spoil.
     pub fn verbatim(&mut self, line: &str) -> io::Result<()> {
-        match self.options.typesetter() {
-            Some(_) => self.say(format!("`{}`", line.trim())),
-            None => writeln!(self.out, "{}", Text::plain(line).spelled(self.options.ascii).as_str()),
+        if self.is_web_page() {
+            self.html(&format!("<pre>{}</pre>\n", markup::escaped(line.trim())))
+        } else if self.is_typeset() {
+            self.say(format!("`{}`", line.trim()))
+        } else {
+            writeln!(self.out, "{}", Text::plain(line).spelled(self.options.ascii).as_str())
         }
     }
 
     pub fn formula(&mut self, text: Text) -> io::Result<()> {
+        if self.is_web_page() {
+            self.note_abbreviations(&text);
+            return self.html(&markup::formula(&text));
+        }
         let Some(typesetter) = self.options.typesetter() else { return self.lines("", [text]) };
         self.typeset_lines(text)
             .iter()
@@ -219,6 +182,9 @@ impl<'w> Document<'w> {
     }
 
     pub fn blocks(&mut self, blocks: &[Block], page: &Page) -> io::Result<()> {
+        if self.is_web_page() {
+            return self.html(&blocks.iter().map(markup::block).collect::<String>());
+        }
         let Some(typesetter) = self.options.typesetter() else {
             return self.lines("", Figure::of_blocks(blocks, page).lines);
         };
@@ -234,6 +200,12 @@ impl<'w> Document<'w> {
     }
 
     pub fn drawing(&mut self, drawing: &Drawing, page: &Page) -> io::Result<()> {
-        if self.is_typeset() { self.sheet(&drawing.sheet(), page) } else { self.lines("", drawing.lines(page)) }
+        if self.is_web_page() {
+            self.html(&markup::drawing(drawing, page))
+        } else if self.is_typeset() {
+            self.sheet(&drawing.sheet(), page)
+        } else {
+            self.lines("", drawing.lines(page))
+        }
     }
 }

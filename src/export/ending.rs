@@ -2,8 +2,9 @@
 
 use std::io;
 
-use super::trace::{arrow, configuration};
-use super::{Document, Report};
+use super::configuration::{arrow, configuration};
+use super::document::Document;
+use super::report::Report;
 use crate::engine::Outcome;
 use crate::layout::{count, state};
 use crate::rules::Language;

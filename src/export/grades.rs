@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::Document;
+use super::document::Document;
 use crate::grade::{Grade, Kind, Verdict};
 use crate::layout::count;
 use crate::syntax::{Result, Role, Span, Text, printable};

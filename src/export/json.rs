@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::{Report, Unfolding};
+use super::report::{Report, Unfolding};
 use crate::engine::Derivation;
 use crate::rules::{Language, RuleId};
 use crate::syntax::{Claim, Printer, Text};

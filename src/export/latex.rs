@@ -2,9 +2,9 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::document::Typesetter;
 use super::math::{self, Atom};
-use super::{Format, Options};
+use super::options::{Format, Options};
+use super::typesetter::Typesetter;
 use crate::layout::{Block, Cell};
 use crate::syntax::{Role, Text, latex_name};
 

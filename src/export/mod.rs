@@ -1,24 +1,37 @@
-//! Results as text, JSON and typeset documents.
+//! Results as text, JSON, typeset documents and web pages.
+//!
+//! Each file uses only those before it. The blank lines keep them in that order.
 
-mod document;
-mod ending;
-pub mod grades;
-mod html;
-pub mod json;
+mod options;
+
+mod math;
+mod text;
+mod typesetter;
+
 mod latex;
 mod markdown;
-mod math;
-mod parse;
-mod report;
-mod rules;
-mod text;
-mod trace;
 mod typst;
 
-pub use document::{Document, Format, Options};
+mod html;
+
+mod configuration;
+mod document;
+mod report;
+
+mod ending;
+pub mod grades;
+pub mod json;
+mod parse;
+mod player;
+mod rules;
+mod trace;
+
+pub use configuration::arrow;
+pub use document::Document;
 pub use ending::result;
+pub use options::{Format, Options};
 pub use parse::{parse, parse_fields};
 pub use report::{Report, Unfolding, side_type, title};
 pub use rules::{courses, rules};
 pub use text::style;
-pub use trace::{Detail, arrow, counts, step, trace};
+pub use trace::{Detail, counts, exercise, step, trace};

@@ -4,7 +4,7 @@ use std::io;
 
 use serde_json::{Value, json};
 
-use super::Document;
+use super::document::Document;
 use crate::bnf::{Grammar, Parse, Tree};
 use crate::syntax::{Printer, Text};
 

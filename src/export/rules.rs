@@ -2,7 +2,9 @@
 
 use std::io;
 
-use super::{Document, Format, title};
+use super::document::Document;
+use super::options::Format;
+use super::report::title;
 use crate::layout::{Block, clauses, productions};
 use crate::rules::{Language, RuleId, catalog};
 use crate::syntax::{Printer, Role, Text};
@@ -30,7 +32,7 @@ pub fn rules(document: &mut Document, language: &Language, rules: &[RuleId], pri
                 document
                     .prose(Text::new("It cannot be run from left to right, so a search has to guess.", Role::Faint))?;
             }
-            if document.options.format == Format::Text && !rule.explanation.is_empty() {
+            if matches!(document.options.format, Format::Text | Format::Html) && !rule.explanation.is_empty() {
                 document.prose(Text::new(&rule.explanation, Role::Faint))?;
             }
         }

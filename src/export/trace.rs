@@ -4,12 +4,15 @@ use std::collections::BTreeSet;
 use std::io;
 use std::rc::Rc;
 
-use super::{Document, Report, ending, title};
-use crate::engine::{Board, Derivation, Marks, Step, Substitution, Task};
-use crate::layout::{Page, Sheet, count};
+use super::configuration::{Sides, arrow, axiom, configuration, renamings};
+use super::document::Document;
+use super::report::{Report, title};
+use super::{ending, player};
+use crate::engine::{Board, Derivation, Step, Task};
+use crate::layout::{Sheet, count};
 use crate::rules::Language;
 use crate::syntax::{Mark, Printer, Request, Role, Text};
-use crate::term::{Path, Term};
+use crate::term::Term;
 
 /// How much of each small step is printed.
 #[derive(Clone, Copy, PartialEq)]
@@ -19,8 +22,6 @@ pub enum Detail {
     Steps,
 }
 
-const LONG: usize = 2_000;
-
 impl Document<'_> {
     pub fn derivation(
         &mut self,
@@ -29,6 +30,9 @@ impl Document<'_> {
         printer: &Printer,
     ) -> io::Result<()> {
         let board = Board::whole(language, derivation);
+        if self.is_web_page() {
+            return player::derivation(self, board, printer);
+        }
         if self.options.is_outline() {
             let page = self.options.page(&printer.unfolded());
             return self.sheet(&Sheet::written_out(board, &page), &page);
@@ -38,32 +42,15 @@ impl Document<'_> {
     }
 }
 
-/// The inputs of a step as its judgment writes them, with marks in the subject.
-pub(super) fn configuration(task: &Task, terms: &[Term], marks: &[(Path, Mark)], printer: &Printer) -> Text {
-    printer.configuration(task.judgment(), terms, |slot, term| {
-        let marks = if slot == task.judgment().subject { marks } else { &[] };
-        // Beside a tree, a term of many pages is shortened around its mark.
-        if !marks.is_empty() && term.size() > LONG {
-            return Page { printer: printer.clone(), width: LONG, ascii: false }.term(term, marks, 1).remove(0);
-        }
-        printer.print(term, Request { marks, ..Request::default() }).0
-    })
-}
-
-/// The sign of the step that has these terms, with its labels and a space.
-pub fn arrow(task: &Task, terms: &[Term], printer: &Printer) -> Text {
-    printer.arrow(task.judgment(), terms).and(" ", Role::Plain)
-}
-
 /// One step: the term before and after, what a substitution renamed, and the tree.
 pub fn step(document: &mut Document, task: &Task, step: &Step, printer: &Printer) -> io::Result<()> {
-    let marks = Marks::at(&step.language, &step.derivation, 0).unwrap_or_default();
-    let substitution = Substitution::at(&step.language, &step.derivation, marks.axiom);
-    let notes: Vec<_> = substitution.iter().flat_map(Substitution::notes).collect();
+    if document.is_web_page() {
+        return player::one_step(document, task, step, printer);
+    }
+    let notes = renamings(step);
     if !document.options.is_outline() {
-        let arrow = arrow(task, step.derivation.terms(0), printer).spelled(document.options.ascii);
-        let before = configuration(task, &step.before, &[(marks.redex, Mark::Redex)], printer);
-        let after = configuration(task, &step.after, &[(marks.contractum, Mark::Contractum)], printer);
+        let Sides { before, arrow, after } = Sides::of(task, step, printer);
+        let arrow = arrow.spelled(document.options.ascii);
         document.formula(Text::plain(" ".repeat(arrow.width())).then(&before))?;
         document.formula(arrow.then(&after))?;
         notes.iter().try_for_each(|note| document.say(format!("  {note}")))?;
@@ -77,8 +64,15 @@ pub fn step(document: &mut Document, task: &Task, step: &Step, printer: &Printer
 pub fn trace(document: &mut Document, report: &mut Report, detail: Detail) -> io::Result<()> {
     let language = report.step(0).map_or_else(|| report.language().clone(), |first| first.language);
     document.take_abbreviations();
+    if document.is_web_page() {
+        document.web.term_heading(&title(&language, report.task.title()), &report.task.problem(&report.printer));
+        player::report(document, report, detail == Detail::Trees, player::Start::AtGoal)?;
+        return definitions(document, report);
+    }
     document.heading(&title(&language, report.task.title()))?;
-    report.side_type().map_or(Ok(()), |found| document.say(found))?;
+    if let Some(found) = report.side_type() {
+        document.say(found)?;
+    }
     if report.task.has_steps() {
         steps(document, report, detail, language)?;
     }
@@ -97,6 +91,25 @@ pub fn trace(document: &mut Document, report: &mut Report, detail: Detail) -> io
         None if report.task.has_steps() => document.formula(ending::run(report)),
         None => document.formula(ending::goal(report)),
     }
+}
+
+/// An exercise on a web page. Its solution, if it is wanted, waits until the reader asks for it.
+pub fn exercise(
+    document: &mut Document,
+    number: usize,
+    report: &mut Report,
+    solution: Option<Detail>,
+) -> io::Result<()> {
+    if number == 1 {
+        document.heading(&format!("Exercises · {}", title(report.language(), report.task.title())))?;
+    }
+    document.heading(&format!("Exercise {number}"))?;
+    document.formula(report.task.problem(&report.printer))?;
+    let Some(detail) = solution else { return Ok(()) };
+    document.web.body += &format!("<details><summary>Solution {number}</summary>\n");
+    player::report(document, report, detail == Detail::Trees, player::Start::Whole)?;
+    document.web.body += "</details>\n";
+    Ok(())
 }
 
 /// The user's definitions that the text has shown by name, and those that they use. Without them it could not be checked.
@@ -148,10 +161,9 @@ fn steps(document: &mut Document, report: &mut Report, detail: Detail, mut langu
             document.formula(line.and("   by ", Role::Faint).and(names.join(", "), Role::Rule))?;
             continue;
         }
-        let axiom = names[Marks::at(&language, &taken.derivation, 0).map_or(0, |marks| marks.axiom)];
         let choices = Some(report.choices(index)).filter(|&choices| choices > 1);
         let choices = choices.map(|choices| format!(" · one of {}", count(choices, "derivation"))).unwrap_or_default();
-        document.heading(&format!("step {} · {axiom}{choices}", index + 1))?;
+        document.heading(&format!("step {} · {}{choices}", index + 1, axiom(&taken)))?;
         step(document, &task, &taken, &printer)?;
     }
     Ok(())
@@ -159,7 +171,9 @@ fn steps(document: &mut Document, report: &mut Report, detail: Detail, mut langu
 
 /// How often each rule was used.
 pub fn counts(document: &mut Document, report: &Report) -> io::Result<()> {
-    report.steps.map_or(Ok(()), |steps| document.say(count(steps, "step")))?;
+    if let Some(steps) = report.steps {
+        document.say(count(steps, "step"))?;
+    }
     let counts = report.rule_counts();
     let columns = counts.first().map_or(0, |most| crate::limits::grouped(most.1).len());
     counts.into_iter().try_for_each(|(name, uses)| {

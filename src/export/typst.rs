@@ -1,8 +1,8 @@
 //! Typst, with a helper of our own in place of a package.
 
-use super::Options;
-use super::document::Typesetter;
 use super::math::{self, Atom};
+use super::options::Options;
+use super::typesetter::Typesetter;
 use crate::layout::{Block, Cell};
 use crate::syntax::Text;
 

@@ -35,20 +35,27 @@ const NAME_MARGIN: usize = 6;
 const SHORT_ENTRY: usize = 30;
 pub const SHORTEST_ENTRY: usize = 10;
 
+impl<'a> Setter<'a> {
+    /// The setter with as few names as make the tree one piece, or else each judgment one line.
+    pub(super) fn for_paper(board: Board<'a>, view: &'a View, page: &'a Page) -> Setter<'a> {
+        let mut setter = Setter::new(board, view, page).with_states_named();
+        if setter.levels() <= LEVELS
+            && let Some(packed) = setter.packed(Means::PAPER)
+        {
+            return packed;
+        }
+        setter.fit_to_bars(NAME_MARGIN, Means::PAPER);
+        setter.name_contexts();
+        setter.drop_unused_names();
+        setter
+    }
+}
+
 impl Sheet {
-    /// The sheet for paper, with as few names as make it one tree, or else each judgment one line.
+    /// The sheet for paper.
     pub fn fitted(board: Board, page: &Page) -> Sheet {
         let view = View::usual(board.tree, &page.printer);
-        let mut setter = Setter::new(board, &view, page).with_states_named();
-        match (setter.levels() <= LEVELS).then(|| setter.packed(Means::PAPER)).flatten() {
-            Some(packed) => setter = packed,
-            None => {
-                setter.fit_to_bars(NAME_MARGIN, Means::PAPER);
-                setter.name_contexts();
-                setter.drop_unused_names();
-            }
-        }
-        setter.sheet(board, Changes::WhenLarge)
+        Setter::for_paper(board, &view, page).sheet(board, Changes::WhenLarge)
     }
 
     /// The sheet with every judgment written out.

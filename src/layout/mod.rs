@@ -2,6 +2,7 @@
 
 mod blocks;
 mod drawing;
+mod edition;
 mod figure;
 mod fit;
 mod legend;
@@ -13,16 +14,19 @@ mod setter;
 mod sheet;
 mod shorten;
 mod terms;
+mod timeline;
 mod view;
 
 pub use blocks::{Block, Cell};
 pub use drawing::Drawing;
+pub use edition::Edition;
 pub use figure::{Figure, Layout};
 pub use fit::{Picture, Placed, SHORTEST_ENTRY};
 pub use legend::Legend;
 pub use schema::{clauses, premise_texts, productions};
 pub use sheet::Sheet;
 pub use terms::state;
+pub use timeline::{Timeline, Times};
 pub use view::View;
 
 use crate::syntax::{Printer, Role, Text};

@@ -103,6 +103,11 @@ impl<'a> Setter<'a> {
         self.row_with(self.board, &self.lines[index], &mut self.names.naming())
     }
 
+    /// The judgment of a row as far as a board has it written.
+    pub(super) fn draft(&self, board: Board, index: usize) -> Text {
+        self.row_with(board, &self.lines[index], &mut self.names.naming()).0.text
+    }
+
     pub(super) fn rows(&self) -> Vec<Row> {
         (0..self.lines.len()).map(|index| self.row(index).0).collect()
     }

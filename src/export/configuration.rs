@@ -1,0 +1,71 @@
+//! The two sides of a step, and the sign between them.
+
+use crate::engine::{Marks, Step, Substitution, Task};
+use crate::layout::Page;
+use crate::syntax::{Mark, Printer, Request, Role, Text};
+use crate::term::{Path, Term};
+
+/// A step, with its redex and its contractum marked.
+pub struct Sides {
+    pub before: Text,
+    pub arrow: Text,
+    pub after: Text,
+}
+
+/// Beside a tree, a term of more nodes than this is shortened around its mark, to as many columns.
+const LONG: usize = 2_000;
+
+impl Sides {
+    pub fn of(task: &Task, step: &Step, printer: &Printer) -> Sides {
+        Sides::printed(task, step, printer, |terms, marks| configuration(task, terms, marks, printer))
+    }
+
+    /// The step with each of its terms in at most this many columns.
+    pub fn within(columns: usize, task: &Task, step: &Step, printer: &Printer) -> Sides {
+        let page = Page { printer: printer.clone(), width: columns, ascii: false };
+        let form = task.judgment();
+        Sides::printed(task, step, printer, |terms, marks| {
+            printer.configuration(form, terms, |slot, term| {
+                page.term(term, if slot == form.subject { marks } else { &[] }, 1).remove(0)
+            })
+        })
+    }
+
+    fn printed(task: &Task, step: &Step, printer: &Printer, side: impl Fn(&[Term], &[(Path, Mark)]) -> Text) -> Sides {
+        let marks = Marks::at(&step.language, &step.derivation, 0).unwrap_or_default();
+        Sides {
+            before: side(&step.before, &[(marks.redex, Mark::Redex)]),
+            arrow: arrow(task, step.derivation.terms(0), printer),
+            after: side(&step.after, &[(marks.contractum, Mark::Contractum)]),
+        }
+    }
+}
+
+/// The inputs of a step as its judgment writes them, with marks in the subject.
+pub fn configuration(task: &Task, terms: &[Term], marks: &[(Path, Mark)], printer: &Printer) -> Text {
+    printer.configuration(task.judgment(), terms, |slot, term| {
+        let marks = if slot == task.judgment().subject { marks } else { &[] };
+        if !marks.is_empty() && term.size() > LONG {
+            return Page { printer: printer.clone(), width: LONG, ascii: false }.term(term, marks, 1).remove(0);
+        }
+        printer.print(term, Request { marks, ..Request::default() }).0
+    })
+}
+
+/// The sign of the step that has these terms, with its labels and a space.
+pub fn arrow(task: &Task, terms: &[Term], printer: &Printer) -> Text {
+    printer.arrow(task.judgment(), terms).and(" ", Role::Plain)
+}
+
+/// The name of the step's computation rule.
+pub fn axiom(step: &Step) -> &str {
+    let node = Marks::at(&step.language, &step.derivation, 0).map_or(0, |marks| marks.axiom);
+    step.derivation.rule(node).map_or("", |rule| &step.language.rules[rule].name)
+}
+
+/// A sentence for each binder that the step's substitution renamed.
+pub fn renamings(step: &Step) -> Vec<String> {
+    let marks = Marks::at(&step.language, &step.derivation, 0).unwrap_or_default();
+    let substitution = Substitution::at(&step.language, &step.derivation, marks.axiom);
+    substitution.iter().flat_map(Substitution::notes).collect()
+}

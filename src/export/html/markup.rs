@@ -1,0 +1,119 @@
+//! Texts and trees as HTML. Every word of a user's passes through [`escaped`].
+//!
+//! A long run is mostly this markup, so it leaves out the quotes and the end tags that HTML does not need.
+
+use crate::layout::{Block, Cell, Drawing, Page};
+use crate::syntax::{Mark, Role, Text};
+
+/// A syntax tree with more levels is listed in lines, since browsers flatten what is nested very deeply.
+const DRAWN_LEVELS: usize = 40;
+
+/// Text that stays text, in an element or between the double quotes of an attribute.
+pub fn escaped(text: &str) -> String {
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '&' => escaped += "&amp;",
+            '<' => escaped += "&lt;",
+            '>' => escaped += "&gt;",
+            '"' => escaped += "&quot;",
+            _ => escaped.push(c),
+        }
+    }
+    escaped
+}
+
+/// A text with its roles and its marks.
+pub fn inline(text: &Text) -> String {
+    let runs: Vec<_> = text.runs().collect();
+    let mut html = String::new();
+    for group in runs.chunk_by(|left, right| left.2 == right.2) {
+        let inside: String = group.iter().map(|&(text, role, _)| in_role(escaped(text), role)).collect();
+        html += &match group[0].2 {
+            Mark::None => inside,
+            Mark::Redex => format!("<mark class=redex>{inside}</mark>"),
+            Mark::Contractum => format!("<mark class=contractum>{inside}</mark>"),
+            Mark::Fault => format!("<mark class=fault>{inside}</mark>"),
+            Mark::Binder | Mark::Argument | Mark::Latest => format!("<mark>{inside}</mark>"),
+            Mark::Hidden(' ') => String::new(),
+            Mark::Hidden(stand_in) => {
+                let length = group.iter().map(|(text, ..)| text.chars().count()).sum();
+                in_role(escaped(&stand_in.to_string().repeat(length)), Role::Blank)
+            }
+        };
+    }
+    html
+}
+
+fn in_role(html: String, role: Role) -> String {
+    match role {
+        Role::Plain | Role::Variable => html,
+        Role::Keyword => format!("<b>{html}</b>"),
+        Role::Metavariable => format!("<i>{html}</i>"),
+        Role::Abbreviation => format!("<var>{html}</var>"),
+        Role::Rule => format!("<cite>{html}</cite>"),
+        Role::Faint => format!("<small>{html}</small>"),
+        Role::Heading => format!("<strong>{html}</strong>"),
+        Role::Blank => format!("<span class=blank>{html}</span>"),
+        Role::Good => format!("<strong class=good>{html}</strong>"),
+        Role::Bad => format!("<strong class=bad>{html}</strong>"),
+    }
+}
+
+/// Sentences, in which terms stand between backquotes.
+pub fn prose(text: &Text) -> String {
+    let mut html = String::new();
+    for (run, role, _) in text.runs() {
+        let has_pairs = run.matches('`').count().is_multiple_of(2);
+        let parts = if has_pairs { run.split('`').collect() } else { vec![run] };
+        let dressed = parts.into_iter().map(escaped).enumerate();
+        let dressed = dressed.map(|(index, part)| if index % 2 == 1 { format!("<code>{part}</code>") } else { part });
+        html += &in_role(dressed.collect(), role);
+    }
+    format!("<p>{html}</p>\n")
+}
+
+pub fn formula(text: &Text) -> String {
+    format!("<p class=math>{}</p>\n", inline(text))
+}
+
+/// A tree as nested lists, which are read from the conclusion and seen from the premises.
+pub fn block(block: &Block) -> String {
+    let name = block.name.as_ref().map(|name| format!("<p>{} =</p>", inline(name))).unwrap_or_default();
+    let room = widest_label(&block.root);
+    format!("<div class=proof style=--label:{room} tabindex=0>{name}<ul>{}</ul></div>\n", cell(&block.root))
+}
+
+/// The names of rules hang beside the bars, so the style sheet must know how much room to keep for them.
+fn widest_label(cell: &Cell) -> usize {
+    let own = cell.label.as_ref().map_or(0, Text::width);
+    cell.above.iter().map(widest_label).fold(own, usize::max)
+}
+
+fn cell(cell: &Cell) -> String {
+    let lines: Vec<_> = cell.lines.iter().map(inline).collect();
+    let mut html = match &cell.label {
+        Some(label) => format!("<li><p class=by>{} <cite>{}</cite>", lines.join("\n"), escaped(label.as_str())),
+        None => format!("<li><p>{}", lines.join("\n")),
+    };
+    if !cell.above.is_empty() {
+        html += &format!("<ul>{}</ul>", cell.above.iter().map(self::cell).collect::<String>());
+    }
+    html
+}
+
+/// A syntax tree, with its root on top.
+pub fn drawing(drawing: &Drawing, page: &Page) -> String {
+    if drawing.nodes.iter().any(|(depth, _)| *depth > DRAWN_LEVELS) {
+        let lines: Vec<_> = drawing.lines(page).iter().map(inline).collect();
+        return format!("<pre>{}</pre>\n", lines.join("\n"));
+    }
+    let mut html = String::new();
+    let mut open_lists = 0;
+    for (depth, label) in &drawing.nodes {
+        html += &if *depth < open_lists { "</ul>".repeat(open_lists - depth - 1) } else { "<ul>".into() };
+        html += &format!("<li><p>{}", inline(label));
+        open_lists = depth + 1;
+    }
+    format!("<div class=drawing tabindex=0>{html}{}</div>\n", "</ul>".repeat(open_lists))
+}

@@ -1,0 +1,66 @@
+//! A derivation as the script of the page takes it. `scenes.js` describes the fields.
+
+use serde_json::{Value, json};
+
+use super::markup::inline;
+use super::page::WebPage;
+use crate::engine::{Board, NodeId};
+use crate::layout::{Edition, Page, Timeline, Times, View};
+use crate::syntax::Text;
+use crate::term::tag;
+
+/// The columns for which a tree is set, from a wide screen's to a phone's.
+const WIDTHS: [usize; 5] = [170, 130, 95, 65, 44];
+/// Once a page has this many rules, each tree is set for fewer widths, to keep the page small.
+const MANY_RULES: usize = 600;
+const FEW_WIDTHS: [usize; 2] = [130, 44];
+/// The columns of what a metavariable stands for.
+const VALUE_COLUMNS: usize = 80;
+
+pub fn data(web: &mut WebPage, board: Board, page: &Page) -> Value {
+    let tree = board.tree;
+    let view = View::usual(tree, &page.printer);
+    let timeline = Timeline::of(board, |node| view.visible(tree, node) != node);
+    let times: Vec<_> = (0..tree.size()).map(|node| timeline.times(node)).collect();
+    let mut nodes = Vec::new();
+    for (node, Times { goal, bar, rule, result, .. }) in times.iter().enumerate() {
+        nodes.push(json!({
+            "depth": tree.depth(node),
+            "card": tree.rule(node).map(|rule| web.cards.number(board.language, rule, page)),
+            "times": [goal, bar, rule, result],
+            "values": values(board, node, page),
+        }));
+    }
+    web.rules += tree.size();
+    let widths = if web.rules > MANY_RULES { &FEW_WIDTHS[..] } else { &WIDTHS };
+    let editions = Edition::all(&timeline, &times, board, page, widths);
+    let editions: Vec<_> = editions.iter().map(|own| edition(own, &times)).collect();
+    json!({"nodes": nodes, "moves": timeline.nodes(), "folded": view.folded, "editions": editions})
+}
+
+/// What each metavariable of the node's rule stands for, with states and contexts last.
+fn values(board: Board, node: NodeId, page: &Page) -> Vec<String> {
+    let mut bindings = board.instance(node).bindings;
+    bindings.sort_by_key(|(_, term)| term.tag() == tag::MAP);
+    let printer = &page.printer;
+    let lines = bindings.iter().map(|(name, term)| {
+        inline(&printer.text(name).then(&Text::plain(" ↦ ")).then(&printer.brief(term, VALUE_COLUMNS)))
+    });
+    lines.collect()
+}
+
+fn edition(edition: &Edition, times: &[Times]) -> Value {
+    let mut rows = Vec::new();
+    for ((row, drafts), times) in edition.sheet.rows.iter().zip(&edition.drafts).zip(times) {
+        // A mark would give away the redex before it is found.
+        let drafts = drafts.iter().map(|draft| draft.as_ref().map(|text| inline(&text.unmarked())));
+        let drafts: Vec<_> = times.changes.iter().map(|change| change.time).zip(drafts).collect();
+        let notes = |is_before: bool| {
+            let notes = row.notes.iter().filter(|note| note.is_before_premises == is_before);
+            notes.map(|note| inline(&note.text)).collect::<Vec<_>>()
+        };
+        rows.push(json!({"text": inline(&row.text), "drafts": drafts, "before": notes(true), "after": notes(false)}));
+    }
+    let legend: Vec<_> = edition.sheet.legend.equations().map(|equation| inline(&equation)).collect();
+    json!({"rows": rows, "legend": legend})
+}

@@ -1,0 +1,151 @@
+//! Runs and derivations on a web page, as scenes that its script shows one at a time.
+
+use std::io;
+use std::rc::Rc;
+
+use super::configuration::{Sides, axiom, configuration, renamings};
+use super::document::Document;
+use super::ending;
+use super::html::{Listing, Scene, markup, tree};
+use super::report::{Report, title};
+use crate::engine::{Board, Derivation, Step, Task, Unknowns};
+use crate::layout::{Layout, Sheet, count};
+use crate::limits::TRACE_NODES;
+use crate::syntax::{Printer, Role, Text};
+
+/// How the first tree of a player is seen.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Start {
+    AtGoal,
+    Whole,
+}
+
+/// The columns of each term in a step that is listed in short.
+const SHORT_COLUMNS: usize = 120;
+
+/// A task from its start to its ending. Without `lists_trees`, only the script shows the trees of its steps.
+pub fn report(document: &mut Document, report: &mut Report, lists_trees: bool, start: Start) -> io::Result<()> {
+    if let Some(found) = report.side_type() {
+        document.say(found)?;
+    }
+    if !report.task.has_steps() {
+        return only_tree(document, report, start);
+    }
+    open(document, "Step", Start::Whole);
+    let (task, printer) = (report.task.clone(), report.printer.clone());
+    let mut language = None;
+    for index in 0.. {
+        let Some(taken) = report.step(index) else { break };
+        let mut remarks = Vec::new();
+        if language.replace(taken.language.clone()).is_some_and(|earlier| !Rc::ptr_eq(&earlier, &taken.language)) {
+            remarks.push(format!("from here on: {}", title(&taken.language, task.title())));
+        }
+        let choices = report.choices(index);
+        if choices > 1 {
+            remarks.push(format!("one of {}", count(choices, "derivation")));
+        }
+        let named = Scene::named(format!("step-{}", index + 1), format!("Step {}", index + 1));
+        step(document, named, &task, &taken, &printer, &remarks, lists_trees)?;
+    }
+    end_of_run(document, report)?;
+    document.web.close_player();
+    Ok(())
+}
+
+pub fn one_step(document: &mut Document, task: &Task, taken: &Step, printer: &Printer) -> io::Result<()> {
+    open(document, "Step", Start::Whole);
+    step(document, Scene::named("step".into(), "Step".into()), task, taken, printer, &[], true)?;
+    document.web.close_player();
+    Ok(())
+}
+
+pub fn derivation(document: &mut Document, board: Board, printer: &Printer) -> io::Result<()> {
+    open(document, "Derivation", Start::Whole);
+    with_tree(document, Scene::named("tree".into(), "Derivation".into()), Some(board), printer)?;
+    document.web.close_player();
+    Ok(())
+}
+
+/// Starts a player whose scenes are each called a `noun`.
+pub fn open(document: &mut Document, noun: &str, start: Start) {
+    document.web.open_player(noun, start == Start::AtGoal, document.options.layout == Layout::Outline);
+}
+
+/// Adds a step as the scene that has this name.
+pub fn step(
+    document: &mut Document,
+    named: Scene,
+    task: &Task,
+    taken: &Step,
+    printer: &Printer,
+    remarks: &[String],
+    lists_tree: bool,
+) -> io::Result<()> {
+    let Sides { before, arrow, after } = Sides::of(task, taken, printer);
+    let given = document.captured(|document| document.formula(before))?;
+    let found = document.captured(|document| {
+        document.formula(arrow.then(&after))?;
+        let mut notes = remarks.iter().cloned().chain(renamings(taken));
+        notes.try_for_each(|note| document.prose(Text::new(note, Role::Faint)))
+    })?;
+    let board = Board::whole(&taken.language, &taken.derivation);
+    let short = Sides::within(SHORT_COLUMNS, task, taken, printer);
+    let short = markup::formula(&short.before) + &markup::formula(&short.arrow.then(&short.after));
+    let listing = match lists_tree {
+        false => Listing::Only(format!("{given}{found}")),
+        true if document.web.is_full() => Listing::Short(short),
+        true => Listing::Either { short, long: format!("{given}{found}{}", listed_tree(document, board, printer)?) },
+    };
+    let tree = tree::data(&mut document.web, board, &document.options.page(printer));
+    document.web.scene(Scene { rule: axiom(taken).into(), given, found, tree: Some(tree), ..named }, listing);
+    Ok(())
+}
+
+/// How the run ends, with the tree that fails if it is stuck.
+fn end_of_run(document: &mut Document, report: &Report) -> io::Result<()> {
+    let Report { task, ending, printer, .. } = report;
+    let given = document.captured(|document| document.formula(configuration(task, &ending.last, &[], printer)))?;
+    let found = document.captured(|document| ending::in_words(document, report, true))?;
+    let is_shown = |tree: &Derivation| tree.size() <= task.limits.rules && tree.weight() <= TRACE_NODES;
+    let partial = task.explanation(ending, printer).map(|why| why.partial.with_open_goals(&task.language));
+    let partial = partial.filter(is_shown);
+    let board = partial.as_ref().map(|tree| Board::whole(&task.language, tree));
+    with_tree(document, Scene { given, found, ..Scene::named("end".into(), "End".into()) }, board, printer)
+}
+
+/// A task that has one derivation, or the beginning of one.
+fn only_tree(document: &mut Document, report: &Report, start: Start) -> io::Result<()> {
+    let language = report.language();
+    let partial = report.partial.as_ref().map(|tree| tree.with_open_goals(language));
+    let Some(tree) = report.derivation.as_ref().or(partial.as_ref()) else {
+        document.formula(ending::goal(report))?;
+        return ending::in_words(document, report, true);
+    };
+    let unknowns = Unknowns::of(language, tree, &report.task.goal.inputs);
+    let board = Board { unknowns: unknowns.as_ref(), ..Board::whole(language, tree) };
+    let given = document.captured(|document| document.formula(ending::goal(report)))?;
+    let found = document.captured(|document| ending::in_words(document, report, true))?;
+    open(document, "Derivation", start);
+    let scene = Scene { given, found, ..Scene::named("tree".into(), "Derivation".into()) };
+    with_tree(document, scene, Some(board), &report.printer)?;
+    document.web.close_player();
+    Ok(())
+}
+
+/// Adds a scene that is always listed whole.
+fn with_tree(document: &mut Document, mut scene: Scene, board: Option<Board>, printer: &Printer) -> io::Result<()> {
+    let mut listed = format!("{}{}", scene.given, scene.found);
+    if let Some(board) = board {
+        listed += &listed_tree(document, board, printer)?;
+        scene.tree = Some(tree::data(&mut document.web, board, &document.options.page(printer)));
+    }
+    document.web.scene(scene, Listing::Only(listed));
+    Ok(())
+}
+
+/// The tree as it is printed, and seen without the script.
+fn listed_tree(document: &mut Document, board: Board, printer: &Printer) -> io::Result<String> {
+    let page = document.options.page(printer);
+    let sheet = document.captured(|document| document.sheet(&Sheet::fitted(board, &page), &page))?;
+    Ok(format!("<div class=sheet>{sheet}</div>"))
+}
