@@ -94,6 +94,16 @@ pub const NUMERAL_WALK: u64 = 100_000;
 pub const SIDE_RULES: usize = 20_000;
 /// Terms that are explored from one term when every choice is followed.
 pub const REACHABLE: usize = 500;
+/// Terms of a reduction graph.
+pub const GRAPH_TERMS: usize = 2_000;
+/// Operations of the search for a reduction graph, for each term that it may have.
+pub const GRAPH_WORK: u64 = 10_000;
+/// Terms of the graph that the stepper opens.
+pub const STEPPER_TERMS: usize = 100;
+/// Places in the drawing of a graph: one for each term, and one for each layer that an edge enters.
+pub const DRAWN_PLACES: usize = 3_000;
+/// Columns of one term in a graph, except in JSON.
+pub const GRAPH_COLUMNS: usize = 600;
 /// Operations of one search of `check`, for each term that may be explored.
 pub const CHECKED_WORK: u64 = 400;
 /// How many times as far `check` explores the smallest term whose termination it cannot decide.

@@ -224,7 +224,7 @@ impl Trial {
 
     fn unique_normal_form(&self, graph: &Graph) -> Tried {
         let [one, other, ..] = graph.normal_forms()[..] else { return holds_unless(graph.halt.clone()) };
-        let why = format!("it reaches both {} and {}", self.quote(&graph.nodes[one]), self.quote(&graph.nodes[other]));
+        let why = format!("it reaches both {} and {}", self.quote(graph.terms(one)), self.quote(graph.terms(other)));
         Ok(Verdict::Fails(
             why,
             [self.steps(graph, &graph.way_to(one)), self.steps(graph, &graph.way_to(other))].concat(),
@@ -233,7 +233,7 @@ impl Trial {
 
     fn termination(&self, graph: &Graph) -> Tried {
         let Some(way) = graph.way_round() else { return holds_unless(graph.halt.clone()) };
-        let why = format!("it runs forever: {} comes back", self.quote(&graph.nodes[way[way.len() - 1]]));
+        let why = format!("it runs forever: {} comes back", self.quote(graph.terms(way[way.len() - 1])));
         Ok(Verdict::Fails(why, self.steps(graph, &way)))
     }
 
@@ -245,10 +245,10 @@ impl Trial {
         // A goal that needs itself has no result.
         let big_halt = big.halt.filter(|halt| !matches!(halt, Halt::Circle(..)));
         let ends = graph.normal_forms();
-        let outcomes = ends.iter().map(|&node| self.outcome(&graph.nodes[node])).collect::<Result<Vec<_>, _>>()?;
+        let outcomes = ends.iter().map(|&node| self.outcome(graph.terms(node))).collect::<Result<Vec<_>, _>>()?;
         let is_same = |end: usize, solution: &Solution| {
             outcomes[end] == solution.ending.outcome
-                && self.result(&solution.ending).is_some_and(|result| graph.nodes[ends[end]].contains(result))
+                && self.result(&solution.ending).is_some_and(|result| graph.terms(ends[end]).contains(result))
         };
         // An error that the big-step rules do not have is no disagreement.
         let is_stray =
@@ -262,7 +262,7 @@ impl Trial {
         let end = ends.get(stray.unwrap_or(0)).copied();
         let shown = missed.unwrap_or(0);
         let given = big.found.get(shown).and_then(|solution| self.result(&solution.ending));
-        let reached = end.map_or("never end".into(), |node| format!("reach {}", self.quote(&graph.nodes[node])));
+        let reached = end.map_or("never end".into(), |node| format!("reach {}", self.quote(graph.terms(node))));
         let given = given.map_or("no result".into(), |result| self.printer.quote(result));
         let why = match stray {
             _ if ends.len() <= 1 && big.found.len() <= 1 => {
@@ -306,7 +306,7 @@ impl Trial {
     }
 
     fn explore(&self, start: Vec<Term>) -> Graph {
-        Graph::explore(start, self.limits.reachable, |configuration| self.next(configuration))
+        Graph::bare(start, self.limits.reachable, |configuration| self.next(configuration))
     }
 
     /// The derivation of one step.
@@ -317,7 +317,7 @@ impl Trial {
     }
 
     fn steps(&self, graph: &Graph, way: &[usize]) -> Vec<Derivation> {
-        way.windows(2).flat_map(|pair| self.step(&graph.nodes[pair[0]], &graph.nodes[pair[1]])).collect()
+        way.windows(2).flat_map(|pair| self.step(graph.terms(pair[0]), graph.terms(pair[1]))).collect()
     }
 
     /// The configuration in which a term starts, unless some part of it is not in the category of its place.

@@ -14,6 +14,7 @@ Examples:
   paso -e 'pred (succ (pred 0))'           step through a term
   paso trace --mode big -e 'x := 6 * 7'    print its derivation
   paso eval -e '(\\x. x x) (\\y. y)'         the result alone
+  paso graph --with funny1 FILE            every path at once
   paso check determinism --with funny1     find a counterexample
   paso trace --format latex -e 'pred 1'    typeset it
 
@@ -56,6 +57,8 @@ pub enum Command {
     Trace(Input),
     /// Print the result alone
     Eval(Input),
+    /// Draw every term that a term can reach, with the rule on each edge
+    Graph(Input),
     /// Print the rules in force
     Rules {
         /// Print the built-in rule file, or those of --with and --strategy, to start your own from
@@ -197,7 +200,7 @@ pub struct Flags {
     /// Give up when a number grows past this many bits
     #[arg(long, global = true, value_name = "N", hide_short_help = true)]
     pub max_bits: Option<u64>,
-    /// In check and grade, explore at most this many terms from one term
+    /// In graph, check and grade, explore at most this many terms from one term
     #[arg(long, global = true, value_name = "N", hide_short_help = true)]
     pub max_search: Option<usize>,
     /// Read each letter as a variable of its own, as in \fx.f(fx)

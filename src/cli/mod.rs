@@ -5,6 +5,7 @@ mod check;
 mod context;
 mod exercise;
 mod grade;
+mod graph;
 mod practice;
 mod running;
 mod syntax;
@@ -86,6 +87,11 @@ pub fn run(words: Vec<OsString>, streams: Streams) -> u8 {
         _ if context.flags.format == Format::Csv && !matches!(command, Some(Command::Grade(_))) => {
             Err(Error::new("only `grade` prints CSV").help("`--format json` suits other programs too").into())
         }
+        _ if context.flags.format == Format::Dot && !matches!(command, Some(Command::Graph(_))) => {
+            Err(Error::new("only `graph` prints DOT")
+                .help("`paso graph --format dot` draws every path of a term")
+                .into())
+        }
         Some(_) if input.is_given() => Err(Error::new("the input comes after the subcommand").into()),
         Some(command) => dispatch(&mut context, command),
         None if context.is_interactive() => running::stepper(&mut context, &input),
@@ -113,6 +119,7 @@ fn dispatch(context: &mut Context, command: Command) -> anyhow::Result<Exit> {
     match command {
         Command::Trace(input) => running::print(context, &input, Unfolding::Derivations),
         Command::Eval(input) => running::print(context, &input, Unfolding::Result),
+        Command::Graph(input) => graph::graph(context, &input),
         Command::Rules { source: false } => running::rules(context),
         Command::Rules { source: true } => running::rule_source(context),
         Command::Check(check) => check::check(context, &check),

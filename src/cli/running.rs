@@ -35,7 +35,7 @@ pub fn stepper(context: &mut Context, input: &Input) -> Result<Exit> {
 
 pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Result<Exit> {
     let workspace = context.workspace(input, unfolding)?;
-    let Runnable { tasks, mistakes } = runnable(&workspace)?;
+    let Runnable { tasks, mistakes } = runnable(&workspace, |item| workspace.task(item))?;
     for mistake in &mistakes {
         context.tell(mistake);
     }
@@ -72,18 +72,18 @@ pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Resu
 }
 
 /// The items of a program in the mode that is asked for.
-struct Runnable {
+pub struct Runnable {
     /// Each with the number of its item.
-    tasks: Vec<(usize, Task)>,
+    pub tasks: Vec<(usize, Task)>,
     /// Why the others cannot be run.
-    mistakes: Vec<Error>,
+    pub mistakes: Vec<Error>,
 }
 
-fn runnable(workspace: &Workspace) -> Result<Runnable, Error> {
+pub fn runnable(workspace: &Workspace, task: impl Fn(usize) -> Result<Task, Error>) -> Result<Runnable, Error> {
     let mut tasks = Vec::new();
     let mut mistakes = Vec::new();
     for item in 0..workspace.program.items.len() {
-        match workspace.task(item) {
+        match task(item) {
             Ok(task) => tasks.push((item, task)),
             // What has no place is a mistake in the flags.
             Err(error) if error.place.is_none() => return Err(error),

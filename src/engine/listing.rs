@@ -1,5 +1,6 @@
 //! All the answers of a goal at once, as far as the limits allow.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
@@ -44,11 +45,13 @@ pub struct Question<'a> {
     /// The number that would be read.
     pub input: Option<&'a Term>,
     pub limits: &'a Limits,
+    /// The operations that its last listing took.
+    pub work: Cell<u64>,
 }
 
 impl<'a> Question<'a> {
     pub fn new(language: &'a Rc<Language>, judgment: JudgmentId, inputs: &'a [Term], limits: &'a Limits) -> Self {
-        Question { language, judgment, inputs, input: None, limits }
+        Question { language, judgment, inputs, input: None, limits, work: Cell::new(0) }
     }
 
     pub fn reading(self, input: Option<&'a Term>) -> Self {
@@ -111,6 +114,7 @@ impl<'a> Question<'a> {
                 Next::Halted(halt) => break Some(halt),
             }
         };
+        self.work.set(search.machine.work());
         Listing { found, halt }
     }
 }

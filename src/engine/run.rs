@@ -339,6 +339,15 @@ impl Run {
         self.cursor.terms.clone()
     }
 
+    /// The numbers of the input that this many steps read.
+    pub fn read_by(&mut self, steps: usize) -> usize {
+        if let Some(earlier) = self.taker(steps) {
+            return earlier.read_by(steps);
+        }
+        self.configuration(steps);
+        self.cursor.read
+    }
+
     /// The step with this many before it.
     pub fn step(&mut self, index: usize) -> Option<Step> {
         if let Some(earlier) = self.taker(index) {

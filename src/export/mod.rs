@@ -3,6 +3,7 @@
 mod document;
 mod ending;
 pub mod grades;
+mod graph;
 pub mod json;
 mod latex;
 mod markdown;
@@ -16,6 +17,7 @@ mod typst;
 
 pub use document::{Document, Format, Options};
 pub use ending::result;
+pub use graph::graph;
 pub use parse::{parse, parse_fields};
 pub use report::{Report, Unfolding, side_type, title};
 pub use rules::{courses, rules};

@@ -1,85 +1,146 @@
-//! The configurations that one reaches by small steps, along every choice.
+//! The reduction graph: the configurations that one reaches by small steps, along every choice.
+
+mod explore;
+mod ways;
+
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::{Halt, Listing};
-use crate::term::{Term, nodes_built};
+use crate::engine::{Halt, Outcome};
+use crate::rules::RuleId;
+use crate::term::{Path, Term};
+pub use explore::{derivation, lack, limits};
 
 pub struct Graph {
-    /// In the order of their distance from the start.
-    pub nodes: Vec<Vec<Term>>,
-    /// The node from which each was first reached.
-    parents: Vec<usize>,
-    /// The successors of each node that was explored.
-    edges: Vec<Vec<usize>>,
-    /// Why some nodes were not explored.
+    /// In the order of their distance from the start, which is the first.
+    pub nodes: Vec<Node>,
+    /// In the order of the nodes that they leave. Two nodes have at most one in each direction.
+    pub edges: Vec<Edge>,
+    /// Why some nodes are not explored.
     pub halt: Option<Halt>,
+    /// Some step has more derivations than can be listed, so its edge may lack a rule.
+    pub may_lack_rules: bool,
+    numbers: FxHashMap<Configuration, usize>,
 }
 
-/// The nodes that may be built for each term that may be explored.
-const BUILT_PER_TERM: u64 = 40;
+/// All that decides how a run goes on. What it has written does not, so that stands on the edges.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Configuration {
+    /// The inputs of a step. Terms that are equal up to renaming compare as equal.
+    pub terms: Vec<Term>,
+    /// How many numbers of the input have been read.
+    pub read: usize,
+}
+
+pub struct Node {
+    pub configuration: Configuration,
+    /// The edges that leave it.
+    pub edges: Range<usize>,
+    /// Whether those are sure to be all.
+    pub is_explored: bool,
+    /// What a normal form is, or `Waiting` where the input has run out.
+    pub outcome: Option<Outcome>,
+    /// The node from which it was first reached.
+    parent: Option<usize>,
+    /// The fewest steps that reach it.
+    distance: usize,
+}
+
+pub struct Edge {
+    pub from: usize,
+    pub to: usize,
+    /// The steps that give it, in the order of the rules.
+    pub reductions: Vec<Reduction>,
+}
+
+/// A step, without its congruence rules.
+#[derive(PartialEq)]
+pub struct Reduction {
+    pub axiom: RuleId,
+    pub redex: Path,
+    pub label: Option<Term>,
+}
+
+impl Node {
+    pub fn is_normal_form(&self) -> bool {
+        self.is_explored && self.edges.is_empty()
+    }
+}
+
+impl Edge {
+    /// Each axiom that gives it, once.
+    pub fn axioms(&self) -> Vec<RuleId> {
+        distinct(self.reductions.iter().map(|reduction| reduction.axiom))
+    }
+
+    /// Each label of its steps, once.
+    pub fn labels(&self) -> Vec<&Term> {
+        distinct(self.reductions.iter().filter_map(|reduction| reduction.label.as_ref()))
+    }
+}
 
 impl Graph {
-    /// Explores at most this many configurations, none with more nodes than that.
-    pub fn explore(start: Vec<Term>, most: usize, next: impl Fn(&[Term]) -> Listing<Vec<Term>>) -> Graph {
-        let mut numbers = FxHashMap::from_iter([(start.clone(), 0)]);
-        let mut graph = Graph { nodes: vec![start], parents: vec![0], edges: Vec::new(), halt: None };
-        let built = nodes_built();
-        while let Some(node) = graph.nodes.get(graph.edges.len()) {
-            let is_near = graph.nodes.len() <= most
-                && node.iter().all(|term| term.size() <= most)
-                && nodes_built() - built <= BUILT_PER_TERM.saturating_mul(most as u64);
-            let successors = match if is_near { next(node).complete() } else { Err(Halt::Reachable) } {
-                Ok(successors) => successors,
-                Err(halt) => return Graph { halt: Some(halt), ..graph },
-            };
-            let mut targets = Vec::new();
-            for after in successors {
-                let number = *numbers.entry(after.clone()).or_insert(graph.nodes.len());
-                if number == graph.nodes.len() {
-                    graph.nodes.push(after);
-                    graph.parents.push(graph.edges.len());
-                }
-                targets.push(number);
-            }
-            graph.edges.push(targets);
-        }
+    fn new(start: Configuration) -> Graph {
+        let mut graph = Graph {
+            nodes: Vec::new(),
+            edges: Vec::new(),
+            halt: None,
+            may_lack_rules: false,
+            numbers: FxHashMap::default(),
+        };
+        graph.add_node(start, None);
         graph
     }
 
+    pub fn terms(&self, node: usize) -> &[Term] {
+        &self.nodes[node].configuration.terms
+    }
+
+    pub fn find(&self, configuration: &Configuration) -> Option<usize> {
+        self.numbers.get(configuration).copied()
+    }
+
+    pub fn edge_between(&self, from: usize, to: usize) -> Option<usize> {
+        self.nodes[from].edges.clone().find(|&edge| self.edges[edge].to == to)
+    }
+
+    pub fn successors(&self, node: usize) -> impl Iterator<Item = usize> {
+        self.edges[self.nodes[node].edges.clone()].iter().map(|edge| edge.to)
+    }
+
     pub fn normal_forms(&self) -> Vec<usize> {
-        (0..self.edges.len()).filter(|&node| self.edges[node].is_empty()).collect()
+        (0..self.nodes.len()).filter(|&node| self.nodes[node].is_normal_form()).collect()
     }
 
-    /// The nodes from the start to this one.
-    pub fn way_to(&self, node: usize) -> Vec<usize> {
-        let parent = |&node: &usize| (node > 0).then(|| self.parents[node]);
-        let mut way: Vec<_> = std::iter::successors(Some(node), parent).collect();
-        way.reverse();
-        way
+    fn add_node(&mut self, configuration: Configuration, parent: Option<usize>) -> usize {
+        let number = self.nodes.len();
+        let distance = parent.map_or(0, |parent| self.nodes[parent].distance + 1);
+        self.numbers.insert(configuration.clone(), number);
+        self.nodes.push(Node { configuration, edges: 0..0, is_explored: false, outcome: None, parent, distance });
+        number
     }
 
-    /// The nodes from the start to one that has come before.
-    pub fn way_round(&self) -> Option<Vec<usize>> {
-        // Nodes that lead to no circle are peeled off. From what is left, one can always go on.
-        let mut is_peeled: Vec<_> = (0..self.nodes.len()).map(|node| node >= self.edges.len()).collect();
-        let mut has_changed = true;
-        while std::mem::take(&mut has_changed) {
-            for node in (0..self.edges.len()).rev() {
-                if !is_peeled[node] && self.edges[node].iter().all(|&next| is_peeled[next]) {
-                    is_peeled[node] = true;
-                    has_changed = true;
-                }
-            }
+    /// The edge between two nodes, which is added if it is new. The edges of one node are added together.
+    fn join(&mut self, from: usize, to: usize) -> &mut Edge {
+        if let Some(edge) = self.edge_between(from, to) {
+            return &mut self.edges[edge];
         }
-        let mut way = vec![0];
-        loop {
-            let next = *self.edges.get(*way.last()?)?.iter().find(|&&next| !is_peeled[next])?;
-            let comes_back = way.contains(&next);
-            way.push(next);
-            if comes_back {
-                return Some(way);
-            }
+        let edge = self.edges.len();
+        let first = edge - self.nodes[from].edges.len();
+        self.nodes[from].edges = first..edge + 1;
+        self.edges.push(Edge { from, to, reductions: Vec::new() });
+        &mut self.edges[edge]
+    }
+}
+
+/// The items without their repetitions, in the order in which they first come.
+pub fn distinct<T: PartialEq>(items: impl IntoIterator<Item = T>) -> Vec<T> {
+    let mut kept = Vec::new();
+    for item in items {
+        if !kept.contains(&item) {
+            kept.push(item);
         }
     }
+    kept
 }

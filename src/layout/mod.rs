@@ -4,6 +4,7 @@ mod blocks;
 mod drawing;
 mod figure;
 mod fit;
+pub mod graph;
 mod legend;
 mod names;
 mod outline;

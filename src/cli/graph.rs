@@ -1,0 +1,63 @@
+//! `graph`.
+
+use anyhow::Result;
+
+use super::Exit;
+use super::arguments::{Flags, Input};
+use super::context::Context;
+use super::running::{Runnable, runnable};
+use crate::engine::{Limits, Task};
+use crate::export::{self, Format, Unfolding};
+use crate::graph::{self, Graph};
+use crate::layout::graph::Captions;
+use crate::limits::GRAPH_TERMS;
+use crate::syntax::Error;
+use crate::workspace::Workspace;
+
+pub fn graph(context: &mut Context, input: &Input) -> Result<Exit> {
+    let workspace = context.workspace(input, Unfolding::Derivations)?;
+    let Runnable { tasks, mistakes } = runnable(&workspace, |item| task_with_steps(&workspace, item))?;
+    for mistake in &mistakes {
+        context.tell(mistake);
+    }
+    let limits = limits(&context.flags, &workspace.settings.limits);
+    let ascii = context.flags.ascii && matches!(context.flags.format, Format::Text | Format::Dot | Format::Markdown);
+    let mut reason = None;
+    context.write(|document| {
+        for (item, task) in tasks {
+            let task = Task { limits: limits.clone(), ..task };
+            let printer = workspace.printer(item);
+            let graph = Graph::of(&task);
+            if graph.halt.is_some() {
+                reason = graph.reason(&task, &printer);
+            }
+            export::graph(document, &Captions::new(graph, task, printer, ascii))?;
+        }
+        Ok(())
+    })?;
+    let exit = if reason.is_some() { Exit::GaveUp } else { Exit::Answer };
+    // On a terminal, the text has just said so.
+    if let Some(reason) = reason.filter(|_| !context.is_on_screen()) {
+        context.tell(&Error::new(reason).note());
+    }
+    Ok(exit.despite(&workspace.program.refused).despite(&mistakes))
+}
+
+/// The task of an item, if it is one that has a graph.
+pub fn task_with_steps(workspace: &Workspace, item: usize) -> Result<Task, Error> {
+    let task = workspace.task(item)?;
+    let Some(lack) = graph::lack(&task) else { return Ok(task) };
+    let help = match task.language.small.map(|small| &task.language.judgment(small).name) {
+        _ if task.judgment().is_step() => "give the term alone".into(),
+        Some(name) => format!("give a term alone, with `--mode {name}`"),
+        None => format!("{} has no small steps; `paso trace` prints its derivations", task.language.name()),
+    };
+    Err(Error::new(lack).help(help).placed(&workspace.program.source, workspace.program.items[item].span.clone()))
+}
+
+/// Asking for fewer terms than usual leaves the work as it is, so that the limit which is met is the one that was set.
+fn limits(flags: &Flags, usual: &Limits) -> Limits {
+    let terms = flags.max_search.unwrap_or(GRAPH_TERMS);
+    let limits = graph::limits(terms.max(GRAPH_TERMS), usual);
+    Limits { reachable: terms, work: flags.max_work.unwrap_or(limits.work), ..limits }
+}

@@ -1,0 +1,66 @@
+//! The fields of a graph in JSON, with definitions unfolded and no term shortened.
+
+use serde_json::{Value, json};
+
+use crate::engine::Task;
+use crate::graph::{Edge, Node};
+use crate::layout::graph::Captions;
+use crate::syntax::Printer;
+use crate::term::{Term, tag};
+
+pub fn fields(Captions { graph, task, printer, .. }: &Captions) -> Value {
+    let printer = printer.unfolded();
+    let nodes = graph.nodes.iter().zip(graph.nodes_on_cycles());
+    let edges = graph.edges.iter().zip(graph.edges_on_cycles());
+    json!({
+        "language": task.language.name(),
+        "mode": task.judgment().name,
+        "strategy": task.language.setup.strategy,
+        "nodes": nodes.map(|(own, is_on_cycle)| node(own, is_on_cycle, task, &printer)).collect::<Value>(),
+        "edges": edges.map(|(own, is_on_cycle)| edge(own, is_on_cycle, task, &printer)).collect::<Value>(),
+        "complete": graph.halt.is_none(),
+        "all_rules": !graph.may_lack_rules,
+        "reason": graph.reason(task, &printer),
+    })
+}
+
+fn node(node: &Node, is_on_cycle: bool, task: &Task, printer: &Printer) -> Value {
+    let terms = &node.configuration.terms;
+    let mut fields = json!({
+        "term": printer.string(task.subject(terms)),
+        "normal_form": node.is_normal_form(),
+        "explored": node.is_explored,
+        "cycle": is_on_cycle,
+    });
+    if let Some(outcome) = node.outcome {
+        fields["outcome"] = outcome.name().into();
+    }
+    if let Some(map) = terms.iter().find(|term| term.tag() == tag::MAP) {
+        fields["state"] = state(map, printer);
+    }
+    if task.is_machine() {
+        fields["configuration"] =
+            printer.configuration(task.judgment(), terms, |_, term| printer.text(term)).as_str().into();
+    }
+    if !task.input.is_empty() {
+        fields["read"] = node.configuration.read.into();
+    }
+    fields
+}
+
+fn state(map: &Term, printer: &Printer) -> Value {
+    let mut entries = map.entries();
+    entries.sort_by_cached_key(|(key, _)| key.text());
+    entries.into_iter().map(|(key, value)| (key.to_string(), printer.string(value))).collect()
+}
+
+fn edge(edge: &Edge, is_on_cycle: bool, task: &Task, printer: &Printer) -> Value {
+    let rules: Value = edge.axioms().into_iter().map(|rule| task.language.rules[rule].name.as_str()).collect();
+    let mut fields =
+        json!({"from": edge.from, "to": edge.to, "rules": rules, "steps": edge.reductions.len(), "cycle": is_on_cycle});
+    let labels = edge.labels();
+    if !labels.is_empty() {
+        fields["labels"] = labels.into_iter().map(|label| printer.string(label)).collect();
+    }
+    fields
+}

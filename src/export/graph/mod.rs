@@ -1,0 +1,89 @@
+//! A reduction graph in each format: drawn where it fits, and else as a list.
+
+mod dot;
+mod json;
+mod picture;
+
+use std::io;
+
+use super::{Document, Format, Options, title};
+use crate::layout::Layout;
+use crate::layout::graph::{Captions, Diagram, Emphasis, Frame};
+use crate::limits::GRAPH_COLUMNS;
+use crate::syntax::{Role, Text};
+
+pub fn graph(document: &mut Document, captions: &Captions) -> io::Result<()> {
+    let ascii = document.options.ascii;
+    match document.options.format {
+        Format::Json => super::json::line(document.raw(), json::fields(captions), ascii),
+        Format::Dot => dot::write(document.raw(), captions, &heading(captions)),
+        _ => written(document, captions),
+    }
+}
+
+fn heading(captions: &Captions) -> String {
+    title(&captions.task.language, "reduction graph")
+}
+
+/// The graph in text or in a typeset format.
+fn written(document: &mut Document, captions: &Captions) -> io::Result<()> {
+    document.heading(&heading(captions))?;
+    let options = document.options;
+    let frame = Frame { columns: options.page(&captions.printer).width, rows: rows(&options) };
+    let diagram = if options.layout == Layout::Tree { Diagram::within(captions, frame) } else { None };
+    document.summed_up(
+        |document| {
+            document.blank()?;
+            match &diagram {
+                Some(diagram) => drawn(document, captions, diagram)?,
+                None => listed(document, captions)?,
+            }
+            document.blank()
+        },
+        |document| captions.summary().into_iter().try_for_each(|sentence| document.prose(sentence)),
+    )
+}
+
+/// The most rows of a picture, which cannot break across pages.
+fn rows(options: &Options) -> usize {
+    match options.format {
+        Format::Latex | Format::Bussproofs | Format::Typst if options.standalone => 44,
+        Format::Latex | Format::Bussproofs | Format::Typst => 34,
+        _ => usize::MAX,
+    }
+}
+
+/// The picture, and then what it has shortened.
+fn drawn(document: &mut Document, captions: &Captions, diagram: &Diagram) -> io::Result<()> {
+    let options = document.options;
+    let lines = || diagram.lines(diagram.bounds(), &Emphasis::default(), captions.ascii);
+    match options.format {
+        Format::Latex | Format::Bussproofs => writeln!(document.raw(), "{}", picture::latex(diagram, &options))?,
+        Format::Typst => writeln!(document.raw(), "{}", picture::typst(diagram, &options))?,
+        Format::Markdown => writeln!(document.raw(), "{}", picture::fenced(&lines()))?,
+        _ => lines().into_iter().try_for_each(|line| document.formula(line))?,
+    }
+    if !diagram.legend.is_empty() || !diagram.cut.is_empty() {
+        document.blank()?;
+    }
+    diagram.legend.iter().try_for_each(|entry| document.prose(entry.clone()))?;
+    diagram.cut.iter().try_for_each(|&node| document.formula(entry(captions, node)))
+}
+
+/// Each node, and under it the edges that leave it.
+fn listed(document: &mut Document, captions: &Captions) -> io::Result<()> {
+    for (number, node) in captions.graph.nodes.iter().enumerate() {
+        document.formula(entry(captions, number))?;
+        for edge in node.edges.clone() {
+            let target = captions.number(captions.graph.edges[edge].to);
+            document.prose(Text::plain("  → ").then(&target).and(" by ", Role::Faint).then(&captions.rules(edge)))?;
+        }
+    }
+    Ok(())
+}
+
+fn entry(captions: &Captions, node: usize) -> Text {
+    let text = captions.number(node).and(" ", Role::Plain).then(&captions.configuration(node, GRAPH_COLUMNS));
+    let mark = captions.mark(node, true);
+    if mark.width() == 0 { text } else { text.and("  ", Role::Plain).then(&mark) }
+}

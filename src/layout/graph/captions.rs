@@ -1,0 +1,205 @@
+//! What a graph says of its nodes and its edges, and of itself, in any format.
+
+use rustc_hash::FxHashMap;
+
+use crate::engine::{Outcome, Task};
+use crate::graph::{Graph, distinct};
+use crate::layout::count;
+use crate::limits::grouped;
+use crate::syntax::{Printer, Role, Text};
+use crate::term::Term;
+
+pub struct Captions {
+    pub graph: Graph,
+    pub task: Task,
+    pub printer: Printer,
+    pub ascii: bool,
+    pub statuses: Vec<Status>,
+    /// For each node, whether another differs from it only in how much input has been read.
+    has_twin: Vec<bool>,
+}
+
+/// What is marked on a node.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Status {
+    /// It steps, and never comes back.
+    Passing,
+    Cycle,
+    Value,
+    /// It has no step, in a language that does not say which terms are values.
+    NormalForm,
+    Stuck,
+    Error,
+    Waiting,
+    Unexplored,
+}
+
+/// The steps of one edge that its label names.
+const NAMED_STEPS: usize = 6;
+/// The columns of what a step reads, writes or does.
+const LABEL_COLUMNS: usize = 30;
+/// The nodes that a sentence lists.
+const LISTED_NODES: usize = 8;
+
+impl Status {
+    pub fn word(self) -> &'static str {
+        match self {
+            Status::Passing => "",
+            Status::Cycle => "cycle",
+            Status::Value => "value",
+            Status::NormalForm => "normal form",
+            Status::Stuck => "stuck",
+            Status::Error => "error",
+            Status::Waiting => "waiting",
+            Status::Unexplored => "unexplored",
+        }
+    }
+
+    pub fn role(self) -> Role {
+        match self {
+            Status::Value | Status::NormalForm => Role::Good,
+            Status::Stuck | Status::Error | Status::Cycle => Role::Bad,
+            Status::Passing | Status::Waiting | Status::Unexplored => Role::Blank,
+        }
+    }
+
+    fn sign(self, ascii: bool) -> &'static str {
+        match self {
+            Status::Passing => "",
+            Status::Cycle if ascii => "@",
+            Status::Cycle => "↺",
+            Status::Value | Status::NormalForm => "✓",
+            Status::Stuck | Status::Error => "✗",
+            Status::Waiting | Status::Unexplored => "?",
+        }
+    }
+}
+
+impl Captions {
+    pub fn new(graph: Graph, task: Task, printer: Printer, ascii: bool) -> Captions {
+        let statuses = graph.nodes.iter().zip(graph.nodes_on_cycles()).map(|(node, is_on_cycle)| match node.outcome {
+            Some(Outcome::Waiting) => Status::Waiting,
+            Some(Outcome::Error) => Status::Error,
+            Some(Outcome::Stuck) => Status::Stuck,
+            Some(_) if task.language.values.is_some() => Status::Value,
+            Some(_) => Status::NormalForm,
+            None if !node.is_explored => Status::Unexplored,
+            None if is_on_cycle => Status::Cycle,
+            None => Status::Passing,
+        });
+        let statuses = statuses.collect();
+        let mut copies: FxHashMap<&[Term], usize> = FxHashMap::default();
+        for node in (0..graph.nodes.len()).filter(|_| !task.input.is_empty()) {
+            *copies.entry(graph.terms(node)).or_default() += 1;
+        }
+        let has_twin = (0..graph.nodes.len()).map(|node| copies.get(graph.terms(node)) > Some(&1)).collect();
+        Captions { graph, task, printer, ascii, statuses, has_twin }
+    }
+
+    /// What a node goes by: its number in JSON, so that the start is 0.
+    pub fn number(&self, node: usize) -> Text {
+        Text::new(format!("[{node}]"), Role::Faint)
+    }
+
+    /// The configuration of a node in about this many columns. The term gives way before its state does.
+    pub fn configuration(&self, node: usize, columns: usize) -> Text {
+        let form = self.task.judgment();
+        let terms = self.graph.terms(node);
+        let with_subject = |subject: &Text, share: usize| {
+            self.printer.configuration(form, terms, |slot, term| {
+                if slot == form.subject { subject.clone() } else { self.printer.brief(term, share.max(2)) }
+            })
+        };
+        let subject = self.printer.brief(self.task.subject(terms), columns.max(2));
+        let mut text = with_subject(&subject, columns);
+        if text.width() > columns {
+            let share = columns / terms.len();
+            let others = with_subject(&Text::default(), share).width();
+            text = with_subject(&subject.clipped(columns.saturating_sub(others).max(2), "…"), share);
+        }
+        if self.has_twin[node] {
+            text = text.and(format!(" with {} read", self.graph.nodes[node].configuration.read), Role::Faint);
+        }
+        text.spelled(self.ascii)
+    }
+
+    /// The sign of a node's status, alone or with its word.
+    pub fn mark(&self, node: usize, has_word: bool) -> Text {
+        let status = self.statuses[node];
+        let word = if has_word { status.word() } else { "" };
+        Text::new(format!("{} {word}", status.sign(self.ascii)).trim(), status.role()).spelled(self.ascii)
+    }
+
+    /// The sign before the label of an edge from a node to itself.
+    pub fn loop_sign(&self) -> Text {
+        Text::new(Status::Cycle.sign(self.ascii), Status::Cycle.role())
+    }
+
+    /// The axioms of an edge, each with its label, and with how many redexes give it where several do.
+    pub fn rules(&self, edge: usize) -> Text {
+        let reductions = &self.graph.edges[edge].reductions;
+        let steps = || reductions.iter().map(|reduction| (reduction.axiom, reduction.label.as_ref()));
+        let mut text = Text::default();
+        for (index, (axiom, label)) in distinct(steps()).into_iter().enumerate() {
+            if index == NAMED_STEPS {
+                return text.and(", …", Role::Faint).spelled(self.ascii);
+            }
+            text = text.and(if index > 0 { ", " } else { "" }, Role::Plain);
+            text = text.and(&self.task.language.rules[axiom].name, Role::Rule);
+            if let Some(label) = label {
+                text =
+                    text.and(" [", Role::Plain).then(&self.printer.brief(label, LABEL_COLUMNS)).and("]", Role::Plain);
+            }
+            let redexes = steps().filter(|&step| step == (axiom, label)).count();
+            if redexes > 1 {
+                text = text.and(format!(" ×{redexes}"), Role::Plain);
+            }
+        }
+        text.spelled(self.ascii)
+    }
+
+    /// How large the graph is, as in "3 terms, 3 steps on 2 edges".
+    pub fn extent(&self) -> String {
+        let edges = self.graph.edges.len();
+        let steps: usize = self.graph.edges.iter().map(|edge| edge.reductions.len()).sum();
+        let merged = if steps > edges { format!(" on {}", count(edges, "edge")) } else { String::new() };
+        format!("{}, {}{merged}", count(self.graph.nodes.len(), "term"), count(steps, "step"))
+    }
+
+    /// Its normal forms and its cycles, counted. Of a graph that stops short, it says only what was found.
+    pub fn findings(&self) -> String {
+        let has_cycle = self.graph.edges_on_cycles().contains(&true);
+        let ends = match self.graph.normal_forms().len() {
+            0 => "no normal form".into(),
+            ends => count(ends, "normal form"),
+        };
+        match (has_cycle, &self.graph.halt) {
+            (true, Some(_)) => format!("{ends} so far, a cycle"),
+            (false, Some(_)) => format!("{ends} so far"),
+            (true, None) => format!("{ends}, a cycle"),
+            (false, None) => format!("{ends}, no cycle"),
+        }
+    }
+
+    /// The sentences that sum the graph up.
+    pub fn summary(&self) -> Vec<Text> {
+        let mut lines = vec![Text::plain(format!("{}; {}", self.extent(), self.findings()))];
+        for status in [Status::Value, Status::NormalForm, Status::Stuck, Status::Error, Status::Cycle] {
+            let nodes: Vec<_> = (0..self.statuses.len()).filter(|&node| self.statuses[node] == status).collect();
+            let mut listed: Vec<_> = nodes.iter().take(LISTED_NODES).map(|node| format!("[{node}]")).collect();
+            if nodes.len() > LISTED_NODES {
+                listed.push(format!("and {} more", grouped(nodes.len() - LISTED_NODES)));
+            }
+            if !nodes.is_empty() {
+                lines.push(Text::new(status.word(), status.role()).and(format!(": {}", listed.join(" ")), Role::Plain));
+            }
+        }
+        if self.graph.may_lack_rules {
+            lines.push(Text::plain("a step has too many derivations to list, so its edge may lack a rule"));
+        }
+        if let Some(reason) = self.graph.reason(&self.task, &self.printer) {
+            lines.push(Text::new("incomplete", Role::Bad).and(format!(": {reason}"), Role::Plain));
+        }
+        lines
+    }
+}

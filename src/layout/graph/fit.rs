@@ -1,0 +1,234 @@
+//! Fitting a graph into a frame. Terms wrap, then they are cut short, and only then do the rules on the edges give way.
+
+use super::captions::{Captions, Status};
+use super::geometry::{Placement, Size};
+use super::layers::Layers;
+use super::routes::{column_indent, place, place_in_column};
+use super::slots::{Sizes, layer_width};
+use crate::graph::distinct;
+use crate::layout::Page;
+use crate::limits::GRAPH_COLUMNS;
+use crate::syntax::{Role, Text};
+
+/// A graph with a place and a text for each node and each edge.
+pub struct Diagram {
+    pub placement: Placement,
+    /// The lines of each node: its number, its configuration and its mark.
+    pub nodes: Vec<Vec<Text>>,
+    pub labels: Vec<Text>,
+    /// What the labels stand for, where they are short.
+    pub legend: Vec<Text>,
+    /// The nodes whose configurations are not whole.
+    pub cut: Vec<usize>,
+}
+
+/// The room for a diagram.
+#[derive(Clone, Copy)]
+pub struct Frame {
+    pub columns: usize,
+    pub rows: usize,
+}
+
+/// One way to set a graph.
+#[derive(Clone, Copy)]
+struct Manner {
+    has_short_labels: bool,
+    /// The fewest columns and the most lines that a node is given.
+    narrowest: usize,
+    lines: usize,
+    /// A graph that is one line has its arrows beside its nodes.
+    is_column: bool,
+}
+
+struct Fitter<'c> {
+    captions: &'c Captions,
+    layers: Layers,
+    /// The text of each node on one line.
+    whole: Vec<Text>,
+    rules: Vec<Text>,
+}
+
+/// The columns in which a term is still worth reading, and those of a node that is little more than its number.
+const LEGIBLE: usize = 14;
+const NUMBERED: usize = 7;
+/// The most lines of a node in a document, and on a screen.
+const PRINTED_LINES: usize = 4;
+const SCREEN_LINES: usize = 3;
+/// The columns of a node in a diagram that scrolls sideways.
+const SCROLLED: usize = 22;
+/// The columns before the later lines of a node.
+const INDENT: usize = 2;
+
+const USUAL: Manner = Manner { has_short_labels: false, narrowest: LEGIBLE, lines: PRINTED_LINES, is_column: false };
+const SHORT: Manner = Manner { has_short_labels: true, ..USUAL };
+
+impl Diagram {
+    /// The diagram for a document, if one fits.
+    pub fn within(captions: &Captions, frame: Frame) -> Option<Diagram> {
+        let fitter = Fitter::new(captions, GRAPH_COLUMNS)?;
+        let manners = [USUAL, SHORT, Manner { narrowest: NUMBERED, ..SHORT }];
+        let mut diagrams = manners.into_iter().filter_map(|manner| fitter.narrow(manner, frame.columns));
+        diagrams.find(|diagram| diagram.placement.size.height <= frame.rows)
+    }
+
+    /// The diagram for a window: whole if it can be, or else to be scrolled down, or else in both directions.
+    pub fn scrolling(captions: &Captions, frame: Frame) -> Option<Diagram> {
+        let fitter = Fitter::new(captions, (SCREEN_LINES * frame.columns).min(GRAPH_COLUMNS))?;
+        let mut manners = Vec::new();
+        for manner in [USUAL, SHORT] {
+            manners.extend((1..=SCREEN_LINES).rev().map(|lines| Manner { lines, ..manner }));
+        }
+        if fitter.layers.is_line() {
+            manners.insert(SCREEN_LINES, Manner { lines: 1, is_column: true, ..USUAL });
+        }
+        let has_hope = fitter.layers.rows.len() <= frame.rows;
+        let mut diagrams =
+            manners.iter().filter(|_| has_hope).filter_map(|&manner| fitter.narrow(manner, frame.columns));
+        let whole = diagrams.find(|diagram| diagram.placement.size.height + diagram.legend.len().min(1) <= frame.rows);
+        let tall = |manner: Manner| fitter.narrow(Manner { lines: 2, ..manner }, frame.columns);
+        let wide = || fitter.set(Manner { narrowest: SCROLLED, lines: 2, ..USUAL }, frame.columns);
+        Some(whole.or_else(|| tall(USUAL)).or_else(|| tall(SHORT)).unwrap_or_else(wide))
+    }
+}
+
+impl<'c> Fitter<'c> {
+    /// No more of a term is printed than these columns.
+    fn new(captions: &'c Captions, columns: usize) -> Option<Fitter<'c>> {
+        let layers = Layers::of(&captions.graph)?;
+        let rules = (0..captions.graph.edges.len()).map(|edge| captions.rules(edge)).collect();
+        let mut fitter = Fitter { captions, layers, whole: Vec::new(), rules };
+        for node in 0..captions.graph.nodes.len() {
+            fitter.whole.push(fitter.node(node, &captions.configuration(node, columns), true));
+        }
+        Some(fitter)
+    }
+
+    fn node(&self, node: usize, configuration: &Text, has_word: bool) -> Text {
+        let text = self.captions.number(node).and(" ", Role::Plain).then(configuration);
+        let mark = self.mark(node, has_word);
+        if mark.width() == 0 { text } else { text.and(" ", Role::Plain).then(&mark) }
+    }
+
+    /// An edge from a node to itself is that node's mark of a cycle.
+    fn mark(&self, node: usize, has_word: bool) -> Text {
+        let is_said = self.layers.loops[node].is_some() && self.captions.statuses[node] == Status::Cycle;
+        if is_said { Text::default() } else { self.captions.mark(node, has_word) }
+    }
+
+    /// The diagram in some manner, if that is narrow enough.
+    fn narrow(&self, manner: Manner, columns: usize) -> Option<Diagram> {
+        let (labels, _) = self.labels(manner);
+        let size = |text: &Text| Size { width: text.width().min(manner.narrowest), height: 1 };
+        let least = Sizes { nodes: self.whole.iter().map(size).collect(), labels: widths(&labels) };
+        if (0..self.layers.rows.len()).any(|layer| self.width(layer, &least, manner) > columns) {
+            return None;
+        }
+        Some(self.set(manner, columns)).filter(|diagram| diagram.placement.size.width <= columns)
+    }
+
+    fn width(&self, layer: usize, sizes: &Sizes, manner: Manner) -> usize {
+        if !manner.is_column {
+            return layer_width(&self.layers, layer, sizes);
+        }
+        let beside = self.layers.loops[layer].map_or(0, |edge| sizes.labels[edge] + 1);
+        column_indent(&self.layers, sizes) + sizes.nodes[layer].width + beside
+    }
+
+    fn set(&self, manner: Manner, columns: usize) -> Diagram {
+        let (labels, legend) = self.labels(manner);
+        let mut sizes = Sizes { nodes: vec![Size::default(); self.whole.len()], labels: widths(&labels) };
+        let mut nodes = vec![Vec::new(); self.whole.len()];
+        let mut cut = Vec::new();
+        for layer in 0..self.layers.rows.len() {
+            let share = self.share(layer, manner, columns, &mut sizes);
+            let most_lines = if share < LEGIBLE { 1 } else { manner.lines };
+            for node in self.nodes_of(layer) {
+                let mut lines = self.whole[node].wrapped(share, INDENT);
+                if lines.len() > most_lines {
+                    lines = self.shortened(node, share, most_lines);
+                    cut.push(node);
+                }
+                sizes.nodes[node] = Size { width: widths(&lines).into_iter().fold(0, usize::max), height: lines.len() };
+                nodes[node] = lines;
+            }
+        }
+        cut.sort_unstable();
+        let placement = match manner.is_column {
+            true => place_in_column(&self.layers, &sizes),
+            false => place(&self.layers, &sizes, columns),
+        };
+        Diagram { placement, nodes, labels, legend, cut }
+    }
+
+    fn nodes_of(&self, layer: usize) -> impl Iterator<Item = usize> {
+        self.layers.rows[layer].iter().copied().filter(|&vertex| self.layers.is_node(vertex))
+    }
+
+    /// The most columns that each node of a layer may have, found by halving.
+    fn share(&self, layer: usize, manner: Manner, columns: usize, sizes: &mut Sizes) -> usize {
+        let mut fitting = manner.narrowest;
+        let mut too_wide = columns.min(2 * GRAPH_COLUMNS) + 1;
+        while fitting + 1 < too_wide {
+            let share = (fitting + too_wide) / 2;
+            for node in self.nodes_of(layer) {
+                sizes.nodes[node].width = self.whole[node].width().min(share);
+            }
+            if self.width(layer, sizes, manner) <= columns {
+                fitting = share;
+            } else {
+                too_wide = share;
+            }
+        }
+        fitting
+    }
+
+    /// A node in lines that are too few for all of it. Its number and its mark stay.
+    fn shortened(&self, node: usize, columns: usize, lines: usize) -> Vec<Text> {
+        let mut room = (columns * lines).saturating_sub(self.node(node, &Text::default(), false).width());
+        while room > 2 {
+            let text = self.node(node, &self.captions.configuration(node, room), false);
+            let wrapped = text.wrapped(columns, INDENT);
+            if wrapped.len() <= lines {
+                return wrapped;
+            }
+            room -= room.div_ceil(8);
+        }
+        let mark = self.mark(node, false);
+        let text = self.captions.number(node).and(if mark.width() > 0 { " " } else { "" }, Role::Plain).then(&mark);
+        vec![Page { printer: self.captions.printer.clone(), width: columns, ascii: self.captions.ascii }.clip(text)]
+    }
+
+    /// The label of each edge, and what those stand for. Where all are the same, the short one is no label at all.
+    fn labels(&self, manner: Manner) -> (Vec<Text>, Vec<Text>) {
+        let mut labels = self.rules.clone();
+        let mut legend = Vec::new();
+        if manner.has_short_labels {
+            let kinds = distinct(&self.rules);
+            for (index, &kind) in kinds.iter().enumerate() {
+                legend.push(match kinds.len() {
+                    1 => Text::new("each step is by ", Role::Faint).then(kind),
+                    _ => Text::new(letters(index), Role::Rule).and(" = ", Role::Plain).then(kind),
+                });
+            }
+            for label in &mut labels {
+                let index = kinds.iter().position(|&kind| kind == label).filter(|_| kinds.len() > 1);
+                *label = Text::new(index.map(letters).unwrap_or_default(), Role::Rule);
+            }
+        }
+        for &edge in self.layers.loops.iter().flatten() {
+            let gap = if labels[edge].width() > 0 { " " } else { "" };
+            labels[edge] = self.captions.loop_sign().and(gap, Role::Plain).then(&labels[edge]);
+        }
+        (labels, legend)
+    }
+}
+
+fn widths(texts: &[Text]) -> Vec<usize> {
+    texts.iter().map(Text::width).collect()
+}
+
+/// a, b, … z, aa, ab, …
+fn letters(index: usize) -> String {
+    let last = char::from(b'a' + (index % 26) as u8);
+    if index < 26 { last.into() } else { format!("{}{last}", letters(index / 26 - 1)) }
+}

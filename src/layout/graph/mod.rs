@@ -1,0 +1,23 @@
+//! A reduction graph as a picture in layers, after Sugiyama, Tagawa and Toda.
+//!
+//! Everything stands on a grid of character cells, which a terminal paints and other formats scale.
+//! Each file uses only those listed before it.
+
+mod geometry;
+
+mod layers;
+
+mod slots;
+
+mod routes;
+
+mod captions;
+
+mod fit;
+
+mod paint;
+
+pub use captions::{Captions, Status};
+pub use fit::{Diagram, Frame};
+pub use geometry::{Point, Rect, Route};
+pub use paint::Emphasis;
