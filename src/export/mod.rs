@@ -4,6 +4,7 @@ mod document;
 mod ending;
 pub mod grades;
 mod graph;
+mod html;
 pub mod json;
 mod latex;
 mod markdown;
