@@ -42,6 +42,11 @@ impl Property {
         self.words().1
     }
 
+    /// Whether a counterexample is best seen in its reduction graph.
+    pub fn is_about_paths(self) -> bool {
+        matches!(self, Property::Determinism | Property::UniqueNormalForms | Property::Termination)
+    }
+
     pub fn needs_types(self) -> bool {
         matches!(self, Property::Progress | Property::Preservation)
     }

@@ -30,6 +30,9 @@ pub struct Arguments {
     pub command: Option<Command>,
     #[command(flatten)]
     pub input: Input,
+    /// Open the stepper on the reduction graph
+    #[arg(long)]
+    pub graph: bool,
     #[command(flatten)]
     pub flags: Flags,
 }

@@ -91,6 +91,11 @@ fn command(trial: &Trial, term: &Term) -> String {
     })
 }
 
+/// The command that opens the term's reduction graph there.
+fn graph_command(trial: &Trial, term: &Term) -> String {
+    command(trial, term).replacen("paso", "paso --graph", 1)
+}
+
 fn fields(trial: &Trial, property: Property, finding: &Finding) -> Value {
     let found = finding.counterexample.as_ref();
     let doubt = finding.doubt.as_ref().filter(|_| found.is_none());
@@ -109,6 +114,7 @@ fn fields(trial: &Trial, property: Property, finding: &Finding) -> Value {
         "smallest_undecided": doubt.map(|doubt| trial.printer.string(&doubt.term)),
         "reason": found.map(|found| &found.why).or(doubt.map(|doubt| &doubt.why)),
         "derivations": trees,
+        "graph_command": found.filter(|_| property.is_about_paths()).map(|found| graph_command(trial, &found.term)),
         "command": shown.map(|term| command(trial, term)),
     })
 }
@@ -152,7 +158,12 @@ fn report(document: &mut Document, trial: &Trial, property: Property, finding: &
         } else {
             "Open it in the stepper:"
         })?;
-        document.verbatim(&format!("  {}", command(trial, &found.term)))
+        document.verbatim(&format!("  {}", command(trial, &found.term)))?;
+        if property.is_about_paths() {
+            document.say("Or see all its paths at once:")?;
+            document.verbatim(&format!("  {}", graph_command(trial, &found.term)))?;
+        }
+        Ok(())
     })
 }
 

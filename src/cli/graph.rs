@@ -7,7 +7,7 @@ use super::arguments::{Flags, Input};
 use super::context::Context;
 use super::running::{Runnable, runnable};
 use crate::engine::{Limits, Task};
-use crate::export::{self, Format, Unfolding};
+use crate::export::{self, Unfolding};
 use crate::graph::{self, Graph};
 use crate::layout::graph::Captions;
 use crate::limits::GRAPH_TERMS;
@@ -21,7 +21,7 @@ pub fn graph(context: &mut Context, input: &Input) -> Result<Exit> {
         context.tell(mistake);
     }
     let limits = limits(&context.flags, &workspace.settings.limits);
-    let ascii = context.flags.ascii && matches!(context.flags.format, Format::Text | Format::Dot | Format::Markdown);
+    let ascii = context.flags.ascii && export::is_plain(context.flags.format);
     let mut reason = None;
     context.write(|document| {
         for (item, task) in tasks {

@@ -17,6 +17,7 @@ use clap::{CommandFactory, Parser};
 
 use crate::export::{Format, Unfolding};
 use crate::syntax::{Error, printable};
+use crate::tui::Opening;
 use arguments::{Arguments, Command};
 use context::Context;
 
@@ -70,7 +71,7 @@ pub fn main() -> u8 {
 }
 
 pub fn run(words: Vec<OsString>, streams: Streams) -> u8 {
-    let Arguments { command, input, flags } = match Arguments::try_parse_from(words) {
+    let Arguments { command, input, graph, flags } = match Arguments::try_parse_from(words) {
         Ok(arguments) => arguments,
         Err(error) => {
             let stream = if error.use_stderr() { streams.err } else { streams.out };
@@ -83,18 +84,23 @@ pub fn run(words: Vec<OsString>, streams: Streams) -> u8 {
         }
     };
     let mut context = Context::new(flags, streams);
+    let is_graph = graph || matches!(command, Some(Command::Graph(_)));
     let done = match command {
+        Some(_) if graph => Err(Error::new("--graph opens the stepper, so it takes no subcommand")
+            .help("`paso graph` prints the graph")
+            .into()),
         _ if context.flags.format == Format::Csv && !matches!(command, Some(Command::Grade(_))) => {
             Err(Error::new("only `grade` prints CSV").help("`--format json` suits other programs too").into())
         }
-        _ if context.flags.format == Format::Dot && !matches!(command, Some(Command::Graph(_))) => {
-            Err(Error::new("only `graph` prints DOT")
-                .help("`paso graph --format dot` draws every path of a term")
-                .into())
-        }
+        _ if context.flags.format == Format::Dot && !is_graph => Err(Error::new("only `graph` prints DOT")
+            .help("`paso graph --format dot` draws every path of a term")
+            .into()),
         Some(_) if input.is_given() => Err(Error::new("the input comes after the subcommand").into()),
         Some(command) => dispatch(&mut context, command),
-        None if context.is_interactive() => running::stepper(&mut context, &input),
+        None if context.is_interactive() => {
+            running::stepper(&mut context, &input, if graph { Opening::Graph } else { Opening::Derivation })
+        }
+        None if graph => graph::graph(&mut context, &input),
         None => {
             if context.is_on_screen() {
                 context.tell(&Error::new("TERM is `dumb`, so paso prints the trace in place of the stepper").note());

@@ -10,10 +10,10 @@ use crate::export::{self, Report, Unfolding, json};
 use crate::limits::MISTAKES;
 use crate::rules::{Setup, same_name};
 use crate::syntax::{Error, Style};
-use crate::tui;
+use crate::tui::{self, Opening};
 use crate::workspace::Workspace;
 
-pub fn stepper(context: &mut Context, input: &Input) -> Result<Exit> {
+pub fn stepper(context: &mut Context, input: &Input, opening: Opening) -> Result<Exit> {
     let settings = context.settings(Unfolding::Result)?;
     let is_given = input.is_given();
     let source = (is_given || !context.streams.terminals.input).then(|| context.source(input)).transpose()?;
@@ -29,7 +29,7 @@ pub fn stepper(context: &mut Context, input: &Input) -> Result<Exit> {
     for mistake in workspace.iter().flat_map(|workspace| &workspace.program.refused) {
         context.tell(mistake);
     }
-    tui::step(settings, workspace, paths, context.options())?;
+    tui::step(settings, workspace, paths, context.options(), opening)?;
     Ok(Exit::Answer)
 }
 

@@ -18,7 +18,7 @@ mod typst;
 
 pub use document::{Document, Format, Options};
 pub use ending::result;
-pub use graph::graph;
+pub use graph::{graph, is_plain};
 pub use parse::{parse, parse_fields};
 pub use report::{Report, Unfolding, side_type, title};
 pub use rules::{courses, rules};

@@ -12,6 +12,7 @@ use crate::rules::RuleId;
 use crate::term::{Path, Term};
 pub use explore::{derivation, lack, limits};
 
+#[derive(Clone)]
 pub struct Graph {
     /// In the order of their distance from the start, which is the first.
     pub nodes: Vec<Node>,
@@ -33,6 +34,7 @@ pub struct Configuration {
     pub read: usize,
 }
 
+#[derive(Clone)]
 pub struct Node {
     pub configuration: Configuration,
     /// The edges that leave it.
@@ -47,6 +49,7 @@ pub struct Node {
     distance: usize,
 }
 
+#[derive(Clone)]
 pub struct Edge {
     pub from: usize,
     pub to: usize,
@@ -55,7 +58,7 @@ pub struct Edge {
 }
 
 /// A step, without its congruence rules.
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Reduction {
     pub axiom: RuleId,
     pub redex: Path,

@@ -5,10 +5,9 @@ use std::time::Instant;
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 
 use super::app::App;
-use super::dialog::{Question, Reading};
+use super::dialog::{Menu, Question, Reading};
 use super::field::Field;
 use super::keymap::Action;
-use super::menus::Menu;
 use super::walk::Walk;
 use crate::engine::{Goal, Substitution, Task};
 use crate::layout::Layout;
@@ -37,7 +36,8 @@ impl App {
             Action::Help => self.read(Reading::Help),
             Action::Outline => self.toggle_layout(),
             Action::Panes => self.toggle_side_panes(),
-            Action::Inspect => self.is_inspecting ^= true,
+            Action::Inspect => self.is_inspecting = !self.is_inspecting,
+            Action::Graph => self.attempt(App::open_graph),
             Action::Choose => self.attempt(App::open_choices),
             Action::Substitution => self.attempt(App::work_substitution),
             Action::Practice => self.attempt(App::practise_here),
@@ -119,7 +119,8 @@ impl App {
 
     fn restyle(&mut self, change: impl Fn(Style) -> Style) {
         let (Some(walk), Some(workspace)) = (&mut self.walk, &mut self.workspace) else { return };
-        let (old, new) = (walk.printer.style, change(walk.printer.style));
+        let old = walk.printer.style;
+        let new = change(old);
         walk.printer.style = new;
         for settings in [&mut workspace.settings, &mut self.inputs[self.at.input].settings] {
             settings.unfolded = !new.folded;
@@ -145,7 +146,8 @@ impl App {
         if walk.language().setup.strategy != workspace.language.setup.strategy {
             workspace = self.workspace_under(walk.language().setup.strategy.clone())?;
         }
-        let (language, task) = (workspace.language.clone(), walk.task().clone());
+        let language = workspace.language.clone();
+        let task = walk.task().clone();
         if !task.goal.expected.is_empty() && !task.judgment().is_typing() {
             return Err(Error::new("a judgment that is written out chooses its own mode"));
         }

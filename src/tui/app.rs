@@ -3,17 +3,16 @@
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
-use crossterm::event::Event;
-
-use super::dialog::{Dialog, Question, Reading};
-use super::keymap::{self, Action};
-use super::panes::Shown;
-use super::practice::{Quiz, Round};
-use super::reload::Watched;
-use super::screen::{Focus, Interactive, Screen};
+use super::dialog::{Dialog, List, Menu, Question, Reading};
+use super::field::Field;
+use super::graph::GraphView;
+use super::quiz::Quiz;
+use super::round::Round;
+use super::shown::Shown;
 use super::walk::Walk;
+use super::watched::Watched;
 use crate::engine::Outcome;
 use crate::export::Options;
 use crate::layout::Layout;
@@ -33,6 +32,8 @@ pub struct App {
     pub walk: Option<Walk>,
     /// The walk that waits while a substitution is worked.
     pub outer: Option<Walk>,
+    /// The reduction graph, while it is on screen in place of the walk.
+    pub graph: Option<GraphView>,
     pub dialog: Option<Dialog>,
     /// The questions on screen, while the user practises.
     pub quiz: Option<Quiz>,
@@ -76,8 +77,6 @@ pub struct Opened {
     pub terms: usize,
 }
 
-const PLAY_INTERVAL: Duration = Duration::from_millis(800);
-
 impl Opened {
     pub fn workspace(&self) -> Result<Workspace> {
         Workspace::open(&self.settings, &self.before, &self.source)
@@ -104,6 +103,23 @@ impl App {
         self.message = Some(Text::new(message, Role::Heading));
     }
 
+    pub fn read(&mut self, reading: Reading) {
+        self.dialog = Some(Dialog::Reading { reading, first_line: 0 });
+    }
+
+    pub fn ask(&mut self, question: Question, field: Field) {
+        self.dialog = Some(Dialog::Question { question, field });
+    }
+
+    pub fn open_menu(&mut self, menu: Menu, chosen: usize) {
+        self.dialog = Some(Dialog::Menu(List { menu, chosen, scroll: 0 }));
+    }
+
+    pub fn open_examples(&mut self) {
+        self.example_search = None;
+        self.open_menu(Menu::Examples, 0);
+    }
+
     /// Makes a change, or says why it cannot be made.
     pub fn attempt(&mut self, change: impl FnOnce(&mut App) -> Result<()>) {
         if let Err(error) = change(self) {
@@ -113,7 +129,8 @@ impl App {
 
     /// Opens one more input, at its first term.
     pub fn add(&mut self, workspace: Workspace, before: Vec<Arc<Source>>) -> Result<()> {
-        let (settings, program) = (workspace.settings.clone(), &workspace.program);
+        let settings = workspace.settings.clone();
+        let program = &workspace.program;
         let opened = Opened { settings, before, source: program.source.clone(), terms: program.items.len() };
         let note = program.remark();
         self.enter(workspace, Position { input: self.inputs.len(), term: 0 })?;
@@ -132,6 +149,9 @@ impl App {
         self.walk = None;
         self.outer = None;
         self.quiz = None;
+        if let Some(view) = &mut self.graph {
+            view.is_outdated = true;
+        }
         self.walk = Some(Walk::new(task, workspace.printer(at.term)));
         self.settle_in(workspace, at);
         Ok(())
@@ -160,14 +180,17 @@ impl App {
         };
         change(&mut opened)?;
         let workspace = opened.workspace()?;
-        let (index, is_whole, builds_steps) = (old.scene.index, !old.is_building(), old.builds_steps);
-        let typed =
-            old.run.iter().flat_map(|run| &run.task.input).skip(self.inputs[self.at.input].settings.input.len());
-        let typed: Vec<_> = typed.cloned().collect();
+        let index = old.scene.index;
+        let is_whole = !old.is_building();
+        let builds_steps = old.builds_steps;
+        let given = self.inputs[self.at.input].settings.input.len();
+        let typed: Vec<_> = old.run.iter().flat_map(|run| &run.task.input).skip(given).cloned().collect();
         let switches = switches_under(old, &workspace.language.setup);
         self.enter(workspace, self.at)?;
         let Some(walk) = &mut self.walk else { return Ok(()) };
-        typed.into_iter().for_each(|number| walk.supply(number));
+        for number in typed {
+            walk.supply(number);
+        }
         for (step, language) in switches {
             walk.go(step);
             walk.switch(&language);
@@ -182,7 +205,8 @@ impl App {
 
     /// Goes to the next or the previous term, through all inputs and around.
     pub fn turn(&mut self, is_forward: bool) -> Result<()> {
-        let (Position { input, term }, count) = (self.at, self.inputs.len());
+        let Position { input, term } = self.at;
+        let count = self.inputs.len();
         let at = match is_forward {
             _ if self.inputs.iter().map(|opened| opened.terms).sum::<usize>() < 2 => {
                 return Err(Error::new("this is the only term; e adds another"));
@@ -237,70 +261,4 @@ fn switches_under(walk: &Walk, setup: &Setup) -> Vec<(usize, Rc<Language>)> {
     let switches = walk.run.iter().map(|run| run.switches()).filter(|switches| switches.len() > 1).flatten();
     let under = |language: &Language| Setup { strategy: language.setup.strategy.clone(), ..setup.clone() }.load().ok();
     switches.map_while(|(step, language)| Some((step, under(&language)?))).collect()
-}
-
-impl Interactive for App {
-    fn handle(&mut self, event: &Event) {
-        match event {
-            Event::Resize(..) | Event::FocusGained | Event::FocusLost => return,
-            Event::Key(_) | Event::Paste(_) => self.message = None,
-            Event::Mouse(_) => {}
-        }
-        match event {
-            _ if matches!(self.dialog, Some(Dialog::Reading { reading: Reading::Summary, .. })) => {
-                self.answer_summary(event)
-            }
-            _ if self.dialog.is_some() => self.answer_dialog(event),
-            _ if self.quiz.is_some() => self.answer_quiz(event),
-            Event::Key(key) => {
-                if let Some(action) = keymap::action(*key) {
-                    self.act(action);
-                }
-            }
-            Event::Mouse(mouse) => self.point(*mouse),
-            Event::Paste(text) => self.open_editor(Some(text)),
-            _ => {}
-        }
-        if self.walk.is_none() && self.dialog.is_none() {
-            self.open_examples();
-        }
-    }
-
-    fn focus(&self) -> Focus {
-        match (&self.dialog, &self.quiz) {
-            (Some(Dialog::Question { question: Question::Term, .. }), _) => Focus::Editor,
-            (Some(Dialog::Question { .. }), _) => Focus::Prompt,
-            (Some(Dialog::Menu(_)), _) if self.example_search.is_some() => Focus::Prompt,
-            (None, Some(_)) => Focus::Prompt,
-            _ => Focus::Commands,
-        }
-    }
-
-    fn tick(&mut self) -> bool {
-        let is_due = self.dialog.is_none() && self.playing.is_some_and(|last| last.elapsed() >= PLAY_INTERVAL);
-        if is_due {
-            self.act(Action::Forward);
-            self.playing = self.walk.as_ref().filter(|walk| walk.ending().is_none()).map(|_| Instant::now());
-        }
-        self.reload() || is_due
-    }
-
-    fn screen(&mut self, columns: usize, rows: usize) -> Screen {
-        self.compose(columns, rows)
-    }
-
-    fn is_done(&self) -> bool {
-        self.is_done
-    }
-
-    fn farewell(&mut self) -> Vec<String> {
-        if let Some(Dialog::Question { question: Question::Term, field }) = self.dialog.take() {
-            self.remember(&field);
-        }
-        let heading = (!self.history.is_empty()).then(|| "# typed in paso".to_string());
-        let terms = self.history.iter().map(|text| Text::plain(text).spelled(self.options.ascii).as_str().into());
-        let summary = self.summary().into_iter().filter(|_| self.round.is_worth_a_summary());
-        let summary = summary.map(|line| line.spelled(self.options.ascii).as_str().into());
-        heading.into_iter().chain(terms).chain(summary).collect()
-    }
 }

@@ -29,6 +29,7 @@ pub enum Action {
     Build,
     Why,
     Choose,
+    Graph,
     Substitution,
     Inspect,
     Practice,
@@ -71,6 +72,7 @@ pub const GROUPS: &[Group] = &[
         keys(&[(Char('g'), Action::GoTo)], "go to a step by number"),
         keys(&[(Char('f'), Action::Find), (Char('n'), Action::NextUse), (Char('N'), Action::PreviousUse)], "find a rule: next, previous"),
         keys(&[(Char('.'), Action::Play)], "play and pause"),
+        keys(&[(Char('G'), Action::Graph)], "graph of every path"),
     ] },
     Group { title: "Read the tree", bindings: &[
         keys(&[(Up, Action::SelectUp), (Down, Action::SelectDown)], "select a judgment"),

@@ -5,12 +5,11 @@ use std::ops::Range;
 use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEventKind};
 
 use super::app::App;
+use super::card::schema;
 use super::choices::choice;
-use super::dialog::{Dialog, Question, Reading, movement};
+use super::dialog::{Dialog, Extent, List, Menu, Question, Reading, movement};
 use super::examples::{Example, matching};
 use super::field::Field;
-use super::panes::card::schema;
-use super::save::Extent;
 use super::walk::Walk;
 use crate::engine::{Derivation, Halt};
 use crate::layout::Page;
@@ -18,23 +17,6 @@ use crate::limits::{SEARCHED, grouped};
 use crate::rules::catalog::Addition;
 use crate::rules::{Language, RuleId, Setup, same_name};
 use crate::syntax::{Error, Result, Role, Text, printable};
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Menu {
-    Examples,
-    Rules,
-    Choices,
-    Export,
-}
-
-/// A menu that is open.
-#[derive(Clone, Copy)]
-pub struct List {
-    pub menu: Menu,
-    pub chosen: usize,
-    /// The first line shown of what stands beside the chosen entry.
-    pub scroll: usize,
-}
 
 enum Switch {
     Extension(&'static Addition),
@@ -65,40 +47,7 @@ impl Switch {
     }
 }
 
-impl Menu {
-    fn title(self) -> &'static str {
-        match self {
-            Menu::Examples => "Examples",
-            Menu::Rules => "Rules",
-            Menu::Choices => "Derivations, and where each leads",
-            Menu::Export => "Save",
-        }
-    }
-
-    fn hints(self) -> &'static [&'static str] {
-        match self {
-            Menu::Examples => &["↑↓ select", "Enter open", "/ search", "e type a term", "? help", "q quit"],
-            Menu::Rules => &["↑↓ select", "Space switch on or off", "Esc close"],
-            Menu::Choices => &["↑↓ select", "Enter take it", "Esc close"],
-            Menu::Export => &["↑↓ select", "Enter go on", "Esc close"],
-        }
-    }
-
-    pub fn rows_of_an_entry(self) -> usize {
-        if self == Menu::Choices { 2 } else { 1 }
-    }
-}
-
 impl App {
-    pub fn open_menu(&mut self, menu: Menu, chosen: usize) {
-        self.dialog = Some(Dialog::Menu(List { menu, chosen, scroll: 0 }));
-    }
-
-    pub fn open_examples(&mut self) {
-        self.example_search = None;
-        self.open_menu(Menu::Examples, 0);
-    }
-
     fn examples(&self) -> Vec<&'static Example> {
         matching(self.example_search.as_deref().unwrap_or_default())
     }
@@ -116,7 +65,9 @@ impl App {
         match (key.code, &mut self.example_search) {
             (KeyCode::Char('/'), None) => self.example_search = Some(String::new()),
             (KeyCode::Char(c), Some(text)) => text.push_str(&printable(&c.to_string())),
-            (KeyCode::Backspace, Some(text)) if !text.is_empty() => drop(text.pop()),
+            (KeyCode::Backspace, Some(text)) if !text.is_empty() => {
+                text.pop();
+            }
             (KeyCode::Backspace | KeyCode::Esc, Some(_)) => self.example_search = None,
             _ => return false,
         }
@@ -143,8 +94,7 @@ impl App {
     /// Opens the rules at that of the selected judgment.
     pub fn open_rules(&mut self) {
         let Some(walk) = &self.walk else { return };
-        let node = walk.place.selected;
-        let rule = walk.board().filter(|board| board.has_rule(node)).and_then(|board| board.tree.rule(node));
+        let rule = walk.selected_rule();
         let entry = switches(walk).iter().position(|switch| matches!(switch, Switch::Rule(own) if Some(*own) == rule));
         self.open_menu(Menu::Rules, entry.unwrap_or(0));
     }
@@ -280,7 +230,8 @@ impl App {
 
     fn switch(&mut self, entry: usize) -> Result<()> {
         let Some(walk) = &self.walk else { return Ok(()) };
-        let (language, mut setup) = (walk.language().clone(), self.inputs[self.at.input].settings.setup.clone());
+        let language = walk.language().clone();
+        let mut setup = self.inputs[self.at.input].settings.setup.clone();
         let (list, name) = match switches(walk).get(entry) {
             Some(Switch::Extension(extension)) => (&mut setup.with, extension.name),
             Some(&Switch::Rule(rule)) => (&mut setup.without, language.rules[rule].name.as_str()),

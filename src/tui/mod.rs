@@ -1,27 +1,54 @@
 //! The stepper. Events change the state, the panes turn it into a screenful of text, and painting only copies that.
+//!
+//! Each file uses only those listed before it.
 
-mod act;
-mod app;
-mod burst;
-mod choices;
-mod dialog;
+// The terminal, and what any screen needs.
 mod examples;
 mod field;
-mod footer;
 mod heights;
 mod keyboard;
 mod keymap;
-mod menus;
-mod panes;
-mod practice;
-mod reload;
-mod save;
-mod scene;
 mod screen;
+mod shown;
+mod watched;
+
+mod burst;
+mod dialog;
+mod help;
+
 mod slides;
 mod terminal;
-mod texts;
+
+// What is on screen.
+mod round;
+mod scene;
+
 mod walk;
+
+mod card;
+mod choices;
+mod graph;
+mod quiz;
+
+mod app;
+
+// What the keys do to it.
+mod editor;
+mod graph_keys;
+mod practice;
+mod save;
+
+mod menus;
+mod reload;
+
+mod act;
+
+mod prompts;
+
+// Drawing it.
+mod panes;
+
+mod events;
 
 use std::io;
 use std::path::PathBuf;
@@ -34,11 +61,14 @@ pub use {
     examples::EXAMPLES,
     keyboard::meant,
     keymap::{GROUPS, SYNONYMS, bindings, name as key_name},
-    practice::KEYS as PRACTICE_KEYS,
-    screen::{Interactive, Screen},
+    panes::PRACTICE_KEYS,
+    screen::Interactive,
     slides::Slides,
     walk::Walk,
 };
+
+#[cfg(all(test, unix))]
+pub use screen::Screen;
 
 use crate::bnf::{Grammar, Tree};
 use crate::export::Options;
@@ -46,10 +76,26 @@ use crate::syntax::Source;
 use crate::workspace::{Settings, Workspace};
 pub use terminal::Console;
 
+/// What the stepper shows first.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Opening {
+    Derivation,
+    Graph,
+}
+
 /// Runs the stepper on a workspace or else on its examples, and reloads the files at `paths` when they are saved.
-pub fn step(given: Settings, workspace: Option<Workspace>, paths: Vec<PathBuf>, options: Options) -> io::Result<()> {
+pub fn step(
+    given: Settings,
+    workspace: Option<Workspace>,
+    paths: Vec<PathBuf>,
+    options: Options,
+    opening: Opening,
+) -> io::Result<()> {
     let console = Console::enter(options)?;
     let mut app = watched_app(&console, given, workspace, paths, options);
+    if opening == Opening::Graph {
+        app.attempt(app::App::open_graph);
+    }
     console.run(&mut app)
 }
 

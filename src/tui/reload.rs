@@ -1,32 +1,11 @@
 //! Reading the program and the rule files again when they are saved.
 
-use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::SystemTime;
 
 use super::app::{App, Opened};
 use super::dialog::{Dialog, Reading};
 use crate::syntax::{Result, Source};
 use crate::workspace::{Settings, Workspace, read_file, written_flags};
-
-pub struct Watched {
-    path: PathBuf,
-    stamp: Option<(SystemTime, u64)>,
-}
-
-impl Watched {
-    pub fn new(path: PathBuf) -> Watched {
-        let mut watched = Watched { path, stamp: None };
-        watched.has_changed();
-        watched
-    }
-
-    /// A file is missing for a moment while some editors save it, which is no change yet.
-    fn has_changed(&mut self) -> bool {
-        let stamp = self.path.metadata().ok().and_then(|data| Some((data.modified().ok()?, data.len())));
-        stamp.is_some() && std::mem::replace(&mut self.stamp, stamp) != stamp
-    }
-}
 
 /// Puts the saved version of each source in its place.
 fn renew<'s>(sources: impl IntoIterator<Item = &'s mut Arc<Source>>, saved: &[Arc<Source>]) {
@@ -51,7 +30,11 @@ impl Opened {
 impl App {
     /// Says whether any file had changed.
     pub fn reload(&mut self) -> bool {
-        if self.watched.iter_mut().map(Watched::has_changed).filter(|&has_changed| has_changed).count() == 0 {
+        let mut has_changed = false;
+        for watched in &mut self.watched {
+            has_changed |= watched.has_changed();
+        }
+        if !has_changed {
             return false;
         }
         if matches!(self.dialog, Some(Dialog::Reading { reading: Reading::Problem { .. }, .. })) {
@@ -84,7 +67,9 @@ impl App {
         let mut given = self.given.clone();
         renew(&mut given.setup.files, &saved);
         let mut inputs = self.inputs.clone();
-        inputs.iter_mut().try_for_each(|opened| opened.renew(&saved, &given))?;
+        for opened in &mut inputs {
+            opened.renew(&saved, &given)?;
+        }
         // The file must be readable even while a typed term is on screen.
         if let Some(first) = inputs.first_mut().filter(|_| self.at.input > 0) {
             first.terms = first.workspace()?.program.items.len();

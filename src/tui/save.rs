@@ -1,4 +1,4 @@
-//! Saving a step or a trace, in the format that the file's name asks for.
+//! Saving a step, a trace or the graph, in the format that the file's name asks for.
 
 use std::fs::OpenOptions;
 use std::io::{self, Write};
@@ -7,57 +7,54 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::app::App;
-use super::dialog::Question;
+use super::dialog::{Extent, Question};
 use super::field::Field;
+use super::graph::GraphView;
 use super::walk::Walk;
-use crate::engine::{Limits, Task};
+use crate::engine::{Limits, Step};
 use crate::export::{self, Detail, Document, Format, Options, Report, Unfolding, json};
+use crate::layout::Layout;
+use crate::layout::graph::Captions;
 use crate::limits::{TRACE_RULES, TRACE_STEPS};
 use crate::syntax::{Error, Printer, Result, Style};
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Extent {
-    Step,
-    Trace,
-}
-
-impl Extent {
-    pub const ALL: [Extent; 2] = [Extent::Step, Extent::Trace];
-
-    pub fn title(self) -> &'static str {
-        match self {
-            Extent::Step => "this step",
-            Extent::Trace => "the whole trace",
-        }
-    }
-
-    /// The name that is offered.
-    pub fn file_name(self) -> &'static str {
-        match self {
-            Extent::Step => "step.tex",
-            Extent::Trace => "trace.tex",
-        }
-    }
-}
-
-const FORMATS: [(&str, Format); 5] = [
+const FORMATS: [(&str, Format); 7] = [
     ("tex", Format::Latex),
     ("typ", Format::Typst),
     ("md", Format::Markdown),
+    ("html", Format::Html),
+    ("dot", Format::Dot),
     ("json", Format::Json),
     ("txt", Format::Text),
 ];
+
+fn formats(extent: Extent) -> impl Iterator<Item = (&'static str, Format)> {
+    FORMATS.into_iter().filter(move |&(_, format)| format != Format::Dot || extent == Extent::Graph)
+}
+
+/// The endings that a file's name may have, in words.
+pub fn endings(extent: Extent) -> String {
+    let mut endings: Vec<_> = formats(extent).map(|(ending, _)| format!(".{ending}")).collect();
+    let last = endings.pop().unwrap_or_default();
+    format!("{} or {last}", endings.join(", "))
+}
 
 impl App {
     pub fn save(&mut self, extent: Extent, name: &str, may_overwrite: bool) -> Result<()> {
         let Some(walk) = &self.walk else { return Ok(()) };
         let ending = Path::new(name).extension().unwrap_or_default();
-        let format = FORMATS.iter().find(|format| ending.eq_ignore_ascii_case(format.0));
-        let format = format.ok_or_else(|| Error::new("the name must end in .tex, .typ, .md, .json or .txt"))?.1;
+        let Some((_, format)) = formats(extent).find(|(own, _)| ending.eq_ignore_ascii_case(own)) else {
+            return Err(Error::new(format!("the name must end in {}", endings(extent))));
+        };
         let layout = self.layout.unwrap_or_default();
         let options = Options { format, layout, width: None, color: false, standalone: true, ..self.options };
         let mut bytes = Vec::new();
-        let written = write(&mut bytes, walk, extent, options).and_then(|remark| {
+        let remark = match (extent, &self.graph, &walk.scene.step) {
+            (Extent::Graph, Some(view), _) => write_graph(&mut bytes, view, options),
+            (Extent::Step, _, Some(step)) => write_step(&mut bytes, walk, step, options).map(|()| ""),
+            _ => write_trace(&mut bytes, walk, extent, options),
+        };
+        let written = remark.and_then(|remark| {
             let mut file = OpenOptions::new()
                 .write(true)
                 .create_new(!may_overwrite)
@@ -67,7 +64,9 @@ impl App {
             file.write_all(&bytes).map(|()| remark)
         });
         match written {
-            Ok("") if walk.is_building() => self.say(format!("saved {name}, with the tree built to its end")),
+            Ok("") if walk.is_building() && extent != Extent::Graph => {
+                self.say(format!("saved {name}, with the tree built to its end"))
+            }
             Ok(remark) => self.say(format!("saved {name}{remark}")),
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
                 self.ask(Question::Overwrite(extent, name.into()), Field::default())
@@ -86,58 +85,65 @@ fn expanded(name: &str) -> PathBuf {
     }
 }
 
-/// Writes the document, and says what it lacks.
-fn write(out: &mut Vec<u8>, walk: &Walk, extent: Extent, options: Options) -> io::Result<&'static str> {
+/// The printer of the screen, as a file needs it.
+fn printer_for(printer: &Printer, options: Options) -> Printer {
     // `paso grade` and other programs read a substitution in brackets only.
-    let braces = walk.printer.style.braces && !options.is_outline() && options.format != Format::Json;
-    let printer = &Printer {
-        style: Style { braces, ascii: options.ascii && options.format == Format::Text, ..walk.printer.style },
-        ..walk.printer.clone()
-    };
-    let (task, mut document) = (walk.task(), Document::begin(out, options)?);
-    let is_json = options.format == Format::Json;
-    if let (Extent::Step, Some(step)) = (extent, &walk.scene.step) {
-        if is_json {
-            let (tree, term) = (
-                json::derivation(&task.language, &step.derivation, printer),
-                printer.unfolded().string(task.subject(&step.after)),
-            );
-            json::line(
-                document.raw(),
-                json!({"language": task.language.name(), "term": term, "derivation": tree}),
-                options.ascii,
-            )?;
-        } else {
-            document.heading(&format!(
-                "{} · step {}",
-                export::title(&task.language, task.title()),
-                walk.scene.index + 1
-            ))?;
-            export::step(&mut document, task, step, printer)?;
-        }
-        return document.end().map(|()| "");
+    let braces = printer.style.braces && !options.is_outline() && options.format != Format::Json;
+    let ascii = options.ascii && options.format == Format::Text;
+    Printer { style: Style { braces, ascii, ..printer.style }, ..printer.clone() }
+}
+
+/// Writes the graph that is on screen, and says what it lacks.
+fn write_graph(out: &mut Vec<u8>, view: &GraphView, options: Options) -> io::Result<&'static str> {
+    let Captions { graph, task, printer, .. } = &view.captions;
+    let printer = printer_for(printer, options);
+    let captions =
+        Captions::new(graph.clone(), task.clone(), printer, options.ascii && export::is_plain(options.format));
+    let mut document = Document::begin(out, Options { layout: Layout::Tree, ..options })?;
+    export::graph(&mut document, &captions)?;
+    document.end()?;
+    Ok(if graph.halt.is_some() { ", as far as it is explored" } else { "" })
+}
+
+fn write_step(out: &mut Vec<u8>, walk: &Walk, step: &Step, options: Options) -> io::Result<()> {
+    let printer = printer_for(&walk.printer, options);
+    let task = walk.task();
+    let mut document = Document::begin(out, options)?;
+    if options.format == Format::Json {
+        let fields = json!({
+            "language": task.language.name(),
+            "term": printer.unfolded().string(task.subject(&step.after)),
+            "derivation": json::derivation(&task.language, &step.derivation, &printer),
+        });
+        json::line(document.raw(), fields, options.ascii)?;
+    } else {
+        let title = export::title(&task.language, task.title());
+        document.heading(&format!("{title} · step {}", walk.scene.index + 1))?;
+        export::step(&mut document, task, step, &printer)?;
     }
-    let limits = Limits {
-        steps: TRACE_STEPS.min(task.limits.steps),
-        rules: TRACE_RULES.min(task.limits.rules),
-        ..task.limits.clone()
-    };
-    let mut task = Task { limits, ..task.clone() };
+    document.end()
+}
+
+/// Writes the run, or what is on screen where that is no step, and says what it lacks.
+fn write_trace(out: &mut Vec<u8>, walk: &Walk, extent: Extent, options: Options) -> io::Result<&'static str> {
+    let printer = printer_for(&walk.printer, options);
+    let mut task = walk.task().clone();
+    task.limits =
+        Limits { steps: TRACE_STEPS.min(task.limits.steps), rules: TRACE_RULES.min(task.limits.rules), ..task.limits };
     let mut report = match (&walk.run, &walk.scene.ending) {
-        (Some(run), _) if extent == Extent::Trace => Report::of_choices(run.again(task.limits), printer.clone()),
-        (_, ending) => {
-            task.goal.inputs = ending
-                .as_ref()
-                .filter(|_| task.has_steps())
-                .map_or(task.goal.inputs.clone(), |ending| ending.last.clone());
-            Report::new(task, printer.clone(), Unfolding::Derivations)
+        (Some(run), _) if extent == Extent::Trace => Report::of_choices(run.again(task.limits), printer),
+        (Some(_), Some(ending)) => {
+            task.goal.inputs = ending.last.clone();
+            Report::new(task, printer, Unfolding::Derivations)
         }
+        _ => Report::new(task, printer, Unfolding::Derivations),
     };
-    match is_json {
-        true => json::report(document.raw(), &mut report, Unfolding::Derivations, false, options.ascii)?,
-        false => export::trace(&mut document, &mut report, Detail::Trees)?,
+    let mut document = Document::begin(out, options)?;
+    if options.format == Format::Json {
+        json::report(document.raw(), &mut report, Unfolding::Derivations, false, options.ascii)?;
+    } else {
+        export::trace(&mut document, &mut report, Detail::Trees)?;
     }
-    document.end().map(|()| {
-        if report.ending.outcome.is_answer() { "" } else { ", as far as the limits of `paso trace` and the input go" }
-    })
+    document.end()?;
+    Ok(if report.ending.outcome.is_answer() { "" } else { ", as far as the limits of `paso trace` and the input go" })
 }

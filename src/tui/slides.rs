@@ -2,7 +2,7 @@
 
 use crossterm::event::Event;
 
-use super::footer::hints;
+use super::help::hints;
 use super::keymap::{self, Action};
 use super::screen::{Interactive, SMALLEST, Screen, centred};
 use crate::bnf::{Grammar, Tree};

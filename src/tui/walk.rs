@@ -9,7 +9,7 @@ use super::scene::Scene;
 use crate::engine::{Board, Derivation, Ending, Listing, NodeId, Run, Task, solutions};
 use crate::layout::View;
 use crate::limits::{GLANCED, SEARCHED_SIZE};
-use crate::rules::Language;
+use crate::rules::{Language, RuleId};
 use crate::syntax::Printer;
 use crate::term::{Term, tag};
 
@@ -86,6 +86,12 @@ impl Walk {
 
     pub fn board(&self) -> Option<Board<'_>> {
         self.scene.board(self.place.moment)
+    }
+
+    /// The rule of the selected judgment, once it is written.
+    pub fn selected_rule(&self) -> Option<RuleId> {
+        let board = self.board().filter(|board| board.has_rule(self.place.selected))?;
+        board.tree.rule(self.place.selected)
     }
 
     pub fn is_building(&self) -> bool {
@@ -170,6 +176,23 @@ impl Walk {
         if let Some(run) = &mut self.run {
             run.choose(self.scene.index, derivation);
         }
+        self.start_anew();
+    }
+
+    /// Makes the step with this many before it one that these rules take, by this derivation where one is given.
+    pub fn steer(&mut self, index: usize, language: &Rc<Language>, derivation: Option<Derivation>) {
+        if self.run.as_ref().is_some_and(|run| !Rc::ptr_eq(run.language_at(index), language)) {
+            self.run = self.run.take().map(|run| run.switched(index, language));
+        }
+        if let (Some(run), Some(derivation)) = (&mut self.run, derivation) {
+            run.choose(index, derivation);
+        }
+    }
+
+    /// Goes to a step of a run that has been steered.
+    pub fn go_anew(&mut self, index: usize) {
+        self.places.clear();
+        self.scene.index = index;
         self.start_anew();
     }
 

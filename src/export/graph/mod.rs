@@ -21,6 +21,11 @@ pub fn graph(document: &mut Document, captions: &Captions) -> io::Result<()> {
     }
 }
 
+/// Whether a format shows a graph in plain characters, which `--ascii` has a say in.
+pub fn is_plain(format: Format) -> bool {
+    matches!(format, Format::Text | Format::Dot | Format::Markdown)
+}
+
 fn heading(captions: &Captions) -> String {
     title(&captions.task.language, "reduction graph")
 }

@@ -23,7 +23,7 @@ pub struct Diagram {
 }
 
 /// The room for a diagram.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Frame {
     pub columns: usize,
     pub rows: usize,
@@ -81,9 +81,10 @@ impl Diagram {
         if fitter.layers.is_line() {
             manners.insert(SCREEN_LINES, Manner { lines: 1, is_column: true, ..USUAL });
         }
-        let has_hope = fitter.layers.rows.len() <= frame.rows;
-        let mut diagrams =
-            manners.iter().filter(|_| has_hope).filter_map(|&manner| fitter.narrow(manner, frame.columns));
+        let layers = fitter.layers.rows.len();
+        let least_rows = |manner: &Manner| if manner.is_column { layers } else { 2 * layers - 1 };
+        manners.retain(|manner| least_rows(manner) <= frame.rows);
+        let mut diagrams = manners.iter().filter_map(|&manner| fitter.narrow(manner, frame.columns));
         let whole = diagrams.find(|diagram| diagram.placement.size.height + diagram.legend.len().min(1) <= frame.rows);
         let tall = |manner: Manner| fitter.narrow(Manner { lines: 2, ..manner }, frame.columns);
         let wide = || fitter.set(Manner { narrowest: SCROLLED, lines: 2, ..USUAL }, frame.columns);

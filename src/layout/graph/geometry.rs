@@ -40,6 +40,13 @@ pub struct Route {
 }
 
 impl Rect {
+    /// The cells from one corner to the opposite one.
+    pub fn between(one: Point, other: Point) -> Rect {
+        let width = one.x.abs_diff(other.x) + 1;
+        let height = one.y.abs_diff(other.y) + 1;
+        Rect { x: one.x.min(other.x), y: one.y.min(other.y), width, height }
+    }
+
     pub fn right(&self) -> usize {
         self.x + self.width
     }

@@ -34,14 +34,19 @@ pub struct Link {
 /// Passes over the layers, down and up in turn.
 const SWEEPS: usize = 8;
 
+pub fn is_drawable(graph: &Graph) -> bool {
+    let ranks = ranks(graph);
+    let links: usize = graph.edges.iter().map(|edge| ranks[edge.from].abs_diff(ranks[edge.to])).sum();
+    graph.nodes.len() + links <= DRAWN_PLACES
+}
+
 impl Layers {
     /// Fails for a graph that is too large to draw.
     pub fn of(graph: &Graph) -> Option<Layers> {
-        let ranks = ranks(graph);
-        let links: usize = graph.edges.iter().map(|edge| ranks[edge.from].abs_diff(ranks[edge.to])).sum();
-        if graph.nodes.len() + links > DRAWN_PLACES {
+        if !is_drawable(graph) {
             return None;
         }
+        let ranks = ranks(graph);
         let mut layers = Layers {
             vertices: ranks.iter().map(|&layer| Vertex { layer, ..Vertex::default() }).collect(),
             rows: vec![Vec::new(); ranks.iter().max().map_or(0, |last| last + 1)],

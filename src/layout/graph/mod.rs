@@ -19,5 +19,6 @@ mod paint;
 
 pub use captions::{Captions, Status};
 pub use fit::{Diagram, Frame};
-pub use geometry::{Point, Rect, Route};
+pub use geometry::{Placement, Point, Rect};
+pub use layers::is_drawable;
 pub use paint::Emphasis;

@@ -1,14 +1,14 @@
 //! The pane of a dialog.
 
-use super::FRAME;
+use super::frame::{FRAME, more_by};
+use super::texts::error_lines;
 use crate::layout::Page;
 use crate::syntax::{Role, Text};
 use crate::tui::app::App;
-use crate::tui::dialog::{Dialog, Question};
+use crate::tui::dialog::{Dialog, List, Menu, Question};
 use crate::tui::field::Field;
-use crate::tui::menus::{List, Menu};
+use crate::tui::save::endings;
 use crate::tui::screen::{Screen, follow, more};
-use crate::tui::texts::error_lines;
 
 /// The width of the list of rules, beside which the chosen one is typeset.
 const LIST_WIDTH: usize = 22;
@@ -19,14 +19,9 @@ fn title(question: &Question, has_steps: bool) -> String {
         Question::Step => if has_steps { "Go to step" } else { "Go to rule number" }.into(),
         Question::Rule => "Run to the rule (the selected one, if none is named)".into(),
         Question::Number => "The program reads a number".into(),
-        Question::FileName(_) => "Save as (.tex, .typ, .md, .json or .txt)".into(),
+        Question::FileName(extent) => format!("Save as ({})", endings(*extent)),
         Question::Overwrite(_, name) => format!("Type y to replace {name}, which exists"),
     }
-}
-
-/// Says how much of a text is out of sight, and which keys bring it in.
-pub(super) fn more_by(keys: &str, first: usize, shown: usize, all: usize) -> Text {
-    if all > shown { more(first, shown, all).and(format!(": {keys}"), Role::Blank) } else { Text::default() }
 }
 
 /// A pane with a field, and some lines under it that PageDown scrolls.
@@ -49,7 +44,9 @@ impl FieldPane<'_> {
         screen.rule(page, screen.corners(), Text::new(self.title, Role::Heading), remark);
         let row = screen.lines.len() + typed.row - first;
         screen.cursor = Some((row, FRAME / 2 + typed.column));
-        screen.selected.extend(self.field.is_suggestion.then_some((row, FRAME / 2..FRAME / 2 + typed.column)));
+        if self.field.is_suggestion {
+            screen.selected.push((row, FRAME / 2..FRAME / 2 + typed.column));
+        }
         let gap = (rest > self.below.len() + 1).then(Text::default);
         let below = gap.into_iter().chain(self.below.into_iter().skip(self.field.scroll));
         screen.framed(page, typed.lines.into_iter().skip(first).take(shown).chain(below), height);
@@ -85,8 +82,11 @@ impl App {
         let mut lines = Vec::new();
         for (entry, texts) in (first..).zip(self.menu_entries(list.menu, first..all.min(first + shown), &column)) {
             for text in texts {
-                let (row, columns) = (screen.lines.len() + lines.len(), 1..column.width + FRAME - 1);
-                screen.selected.extend((entry == list.chosen).then(|| (row, columns.clone())));
+                let row = screen.lines.len() + lines.len();
+                let columns = 1..column.width + FRAME - 1;
+                if entry == list.chosen {
+                    screen.selected.push((row, columns.clone()));
+                }
                 self.shown.entries.add(row, columns, entry);
                 lines.push(column.clip(text));
             }

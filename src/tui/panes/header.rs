@@ -1,6 +1,6 @@
 //! The first line of the screen: the rules in force, and the place in the run.
 
-use super::outcome_word;
+use super::frame::outcome_word;
 use crate::export;
 use crate::layout::count;
 use crate::limits::grouped;
@@ -13,7 +13,8 @@ impl App {
     pub(super) fn header(&self) -> (Text, Text) {
         let Some(walk) = &self.walk else { return (Text::new("paso", Role::Heading), Text::default()) };
         let terms = |inputs: usize| self.inputs[..inputs].iter().map(|opened| opened.terms).sum::<usize>();
-        let (number, total) = (terms(self.at.input) + self.at.term + 1, terms(self.inputs.len()));
+        let number = terms(self.at.input) + self.at.term + 1;
+        let total = terms(self.inputs.len());
         let stale = Text::new(if self.is_stale { "last good version · " } else { "" }, Role::Bad);
         let mut notes = Vec::new();
         if self.playing.is_some() {

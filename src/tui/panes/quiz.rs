@@ -1,30 +1,19 @@
 //! The panes of practice: the term, the tree as far as it is answered, and the question.
 
-use super::dialog::more_by;
-use super::term::Reveal;
-use super::{FRAME, PROMPT};
+use super::frame::{FRAME, PROMPT, more_by};
 use crate::layout::{Page, Picture, View};
 use crate::practice::{Offer, Practice, Question};
 use crate::syntax::{Role, Text};
 use crate::term::Term;
 use crate::tui::app::App;
 use crate::tui::heights::{Heights, Needs, Peak, Room, titled};
-use crate::tui::practice::{Quiz, Stage};
+use crate::tui::quiz::{Quiz, Stage};
 use crate::tui::screen::{Screen, follow};
 
 /// The most rows of the question's pane.
 const TALLEST: usize = 9;
 const SIGN: &str = "> ";
 const GAP: &str = "  ";
-
-/// How much of the term's pane may be seen.
-pub fn reveal(quiz: &Quiz) -> Reveal<'_> {
-    match quiz.stage() {
-        Stage::Asking(..) => Reveal::Pointed(quiz.pointed()),
-        Stage::Done(practice) if practice.derivation().fault.is_none() => Reveal::Derived(practice.derivation()),
-        Stage::Done(_) | Stage::NothingToAsk => Reveal::All,
-    }
-}
 
 impl App {
     pub(super) fn quiz_panes(&mut self, screen: &mut Screen, page: &Page, rows: usize) {

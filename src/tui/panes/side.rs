@@ -1,10 +1,11 @@
 //! The panes under the tree: the rule card and the trace, or the card shrunk to a line of the frame.
 
-use super::card::Card;
-use super::{FRAME, all_remark, trace};
+use super::frame::{FRAME, all_remark};
+use super::trace;
 use crate::layout::Page;
 use crate::syntax::{Role, Text};
 use crate::tui::app::App;
+use crate::tui::card::Card;
 use crate::tui::screen::{self, Screen};
 
 /// The least width of the trace.
@@ -30,10 +31,13 @@ impl App {
         }
         // The line between the two stays in its usual column unless the card needs more.
         let card_at = |split: usize| card.within(&Page { width: split + 1 - FRAME, ..page.clone() }, height);
-        let (usual, most) = (page.width * 11 / 20, widest.width + FRAME - 1);
+        let usual = page.width * 11 / 20;
+        let most = widest.width + FRAME - 1;
         let split = usual.max(card.least_width() + FRAME - 1).min(most);
         let split = if card_at(split).is_cut && !card_at(most).is_cut { most } else { split };
-        let (left, right, fitted) = (Page { width: split + 1, ..page.clone() }, page.narrowed(split), card_at(split));
+        let left = Page { width: split + 1, ..page.clone() };
+        let right = page.narrowed(split);
+        let fitted = card_at(split);
         let heads = screen::rule(&left.narrowed(1), ["├", ""], title, all_remark(fitted.is_cut));
         screen.lines.push(heads.then(&screen::rule(&right, ["┬", "┤"], Text::plain("Trace"), Text::default())));
         let mut lines = fitted.lines.into_iter();

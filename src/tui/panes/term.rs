@@ -1,6 +1,6 @@
 //! The term before and after the step, with its state, its output and what a substitution did.
 
-use super::outcome_word;
+use super::frame::outcome_word;
 use crate::engine::{Derivation, Ending, Flaw, Marks, Outcome, Substitution};
 use crate::export::{arrow, side_type};
 use crate::layout::{Page, state};

@@ -1,6 +1,6 @@
 //! The steps up to the current one, each with the rule that computes. Later ones would give the run away.
 
-use super::outcome_word;
+use super::frame::outcome_word;
 use crate::engine::Marks;
 use crate::layout::Page;
 use crate::syntax::{Role, Text};

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::FRAME;
+use super::frame::FRAME;
 use crate::engine::{Flaw, Listing, NodeId, Outcome};
 use crate::inspect::{Inspection, syntax_tree};
 use crate::layout::{Figure, Layout, Legend, Page, Picture, Placed, SHORTEST_ENTRY, View, count};
@@ -31,7 +31,8 @@ impl App {
         selected: NodeId,
         heights: Heights,
     ) {
-        let (inner, height) = (page.narrowed(FRAME), heights.tree);
+        let inner = page.narrowed(FRAME);
+        let height = heights.tree;
         self.shown.tree = screen.lines.len()..screen.lines.len() + height + 1;
         if self.is_inspecting && self.quiz.is_none() {
             let lines = self.syntax_lines(&inner);

@@ -2,11 +2,11 @@
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 
-use super::{Quiz, Stage};
 use crate::practice::{Question, Reply};
 use crate::syntax::Text;
 use crate::tui::app::App;
 use crate::tui::dialog::{Dialog, Reading, movement};
+use crate::tui::quiz::{Quiz, Stage};
 
 /// What a key means at a question.
 enum Move {

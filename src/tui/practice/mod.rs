@@ -1,12 +1,8 @@
-//! Practice on the screen: a round of terms, the questions on one derivation, and the keys that answer them.
+//! Practice on the screen: going through a round of terms, and the keys that answer its questions.
+//!
+//! Each file uses only those listed before it.
 
-mod help;
+mod turns;
+
 mod keys;
-mod quiz;
-mod round;
 mod saved;
-
-#[cfg(test)]
-pub use help::KEYS;
-pub use quiz::{Quiz, Stage};
-pub use round::Round;

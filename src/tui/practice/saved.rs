@@ -1,8 +1,8 @@
 //! What becomes of practice when a file is saved. It goes on where it was, unless the term has changed.
 
-use super::Quiz;
 use crate::syntax::Result;
 use crate::tui::app::{App, Opened, Position};
+use crate::tui::quiz::Quiz;
 use crate::tui::walk::Walk;
 use crate::workspace::{Workspace, written_flags};
 

@@ -1,21 +1,17 @@
 //! The texts that are opened to be read: the help, the reasons, and everything on screen in full.
 
-use super::app::App;
-use super::dialog::Reading;
-use super::keymap::{GROUPS, Group, SYNONYMS, name};
-use super::panes::card::{Card, STANDS_FOR};
-use super::walk::Walk;
+use super::frame::IN_FULL;
 use crate::engine::why_not;
 use crate::export;
 use crate::layout::Page;
 use crate::syntax::{Error, Request, Role, Text};
 use crate::term::Term;
-
-/// The most bytes of one term that are set out, which is thousands of screens.
-pub const IN_FULL: usize = 400_000;
-/// The columns of a key in the help, and of one column of keys.
-const KEY_WIDTH: usize = 10;
-const HELP_WIDTH: usize = 37;
+use crate::tui::app::App;
+use crate::tui::card::{Card, STANDS_FOR};
+use crate::tui::dialog::Reading;
+use crate::tui::graph_keys;
+use crate::tui::help::{help, key_lines};
+use crate::tui::walk::Walk;
 
 impl App {
     /// The title and the lines.
@@ -27,6 +23,10 @@ impl App {
             (Reading::PracticeHelp, _) => ("Practice", self.practice_help(page)),
             (Reading::Summary, _) => {
                 ("Summary", self.summary().into_iter().flat_map(|line| page.wrap(line, 4)).collect())
+            }
+            (Reading::Help, _) if self.graph.is_some() => {
+                let keys = graph_keys::HELP.iter().flat_map(|(keys, help)| key_lines(keys, help, page));
+                ("Keys of the graph", keys.collect())
             }
             _ => ("Keys", help(page)),
         }
@@ -69,50 +69,6 @@ pub fn error_lines(error: &Error, page: &Page) -> Vec<Text> {
     lines
         .flat_map(|(index, line)| page.wrap(Text::new(line, if index == 0 { Role::Bad } else { Role::Plain }), 2))
         .collect()
-}
-
-/// The keys by task, in two columns where there is room for them.
-fn help(page: &Page) -> Vec<Text> {
-    let mut lines = if page.width >= 2 * HELP_WIDTH + 2 {
-        let column = Page { width: page.width / 2, ..page.clone() };
-        let (left, right) = GROUPS.split_at(GROUPS.len() / 2);
-        let (mut lines, right) = (keys(left, &column), keys(right, &column));
-        lines.resize(lines.len().max(right.len()), Text::default());
-        for (line, part) in lines.iter_mut().zip(&right) {
-            line.pad(column.width);
-            line.append(part);
-        }
-        lines
-    } else {
-        keys(GROUPS, page)
-    };
-    let mut synonyms = Text::new("Also: ", Role::Faint);
-    for same in SYNONYMS.chunk_by(|(_, one), (_, other)| one == other) {
-        let names: Vec<_> = same.iter().map(|&(synonym, _)| name(synonym)).collect();
-        synonyms = synonyms
-            .and(format!("{} ", names.join(" ")), Role::Plain)
-            .and(format!("= {}  ", name(same[0].1)), Role::Faint);
-    }
-    lines.extend(page.wrap(synonyms, 6));
-    lines
-}
-
-fn keys(groups: &[Group], page: &Page) -> Vec<Text> {
-    let mut lines = Vec::new();
-    for group in groups {
-        lines.push(Text::new(group.title, Role::Rule));
-        for binding in group.bindings {
-            lines.extend(key_lines(&binding.names().join(" "), binding.help, page));
-        }
-    }
-    lines
-}
-
-/// Some keys in their column, and what they do beside them.
-pub fn key_lines(keys: &str, help: &str, page: &Page) -> Vec<Text> {
-    let mut keys = page.spell(Text::new(keys, Role::Heading));
-    keys.pad(KEY_WIDTH.min(page.width / 2) - 1);
-    page.wrap(keys.and(" ", Role::Plain).and(help, Role::Plain), KEY_WIDTH)
 }
 
 fn why(walk: &Walk) -> Vec<Text> {

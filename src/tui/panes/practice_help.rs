@@ -1,12 +1,13 @@
 //! What `?` shows in practice: the selected goal in full, the keys, and the rules to choose from.
 
-use super::Stage;
+use super::frame::IN_FULL;
 use crate::layout::Page;
 use crate::practice::Practice;
 use crate::syntax::{Request, Role, Text};
 use crate::tui::app::App;
-use crate::tui::panes::card::schema;
-use crate::tui::texts::{IN_FULL, key_lines};
+use crate::tui::card::schema;
+use crate::tui::help::key_lines;
+use crate::tui::quiz::Stage;
 
 pub const KEYS: &[(&str, &str)] = &[
     ("Enter", "answer, or go on when a derivation is done"),

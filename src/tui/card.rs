@@ -1,10 +1,10 @@
 //! The rule of the selected node as a schema, with what each metavariable stands for.
 
+use super::walk::Walk;
 use crate::layout::{Block, Figure, Page, premise_texts};
 use crate::rules::{Language, Rule};
 use crate::syntax::{Role, Text};
 use crate::term::{Term, tag};
-use crate::tui::walk::Walk;
 
 #[derive(Default)]
 pub struct Card {

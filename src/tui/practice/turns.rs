@@ -2,38 +2,13 @@
 
 use std::sync::Arc;
 
-use super::Quiz;
 use crate::practice::Score;
 use crate::syntax::{Error, Result, Role, Source, Text};
 use crate::tui::app::{App, Opened, Position};
 use crate::tui::dialog::{Question, Reading};
 use crate::tui::field::Field;
-
-#[derive(Default)]
-pub struct Round {
-    pub score: Score,
-    /// It takes every term of the input and ends with the program, as `paso practice` does. After `p` it takes one term.
-    pub takes_all: bool,
-    /// The last term is done.
-    pub is_over: bool,
-    /// What was typed and was not right, the latest last.
-    pub answers: Vec<String>,
-    /// The last line of the summary.
-    advice: Option<String>,
-}
-
-impl Round {
-    pub fn is_worth_a_summary(&self) -> bool {
-        self.takes_all || self.score.asked > 0
-    }
-
-    pub fn remember(&mut self, text: &str) {
-        self.answers.retain(|earlier| earlier != text);
-        if !text.trim().is_empty() {
-            self.answers.push(text.into());
-        }
-    }
-}
+use crate::tui::quiz::Quiz;
+use crate::tui::round::Round;
 
 impl App {
     /// Starts a round on the current term, from the current step.

@@ -1,12 +1,12 @@
 //! The questions on one derivation, with what is being typed and what was last said.
 
+use super::field::Field;
+use super::walk::Walk;
 use crate::engine::{Derivation, Outcome};
 use crate::limits::{SEARCHED, TRACE_RULES, grouped};
 use crate::practice::{Offer, Practice, Problem, Question, Reply};
 use crate::syntax::{Role, Text};
 use crate::term::Path;
-use crate::tui::field::Field;
-use crate::tui::walk::Walk;
 
 pub struct Quiz {
     /// `None` where the walk has nothing to ask about. The feedback then says why.

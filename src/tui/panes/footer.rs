@@ -1,31 +1,15 @@
 //! The last line of the screen: the keys that matter now.
 
-use super::app::App;
-use super::dialog::{Dialog, Question, Reading};
-use super::walk::Walk;
 use crate::layout::Page;
-use crate::syntax::{Role, Text};
+use crate::syntax::Text;
+use crate::tui::app::App;
+use crate::tui::dialog::{Dialog, Question, Reading};
+use crate::tui::help::{hints, joined};
+use crate::tui::walk::Walk;
 
 /// The order in which the keys of the main screen stand.
-const ORDER: [&str; 17] = ["←→", "End", "↑↓", "Esc", "b", "w", "c", "p", "e", "x", "Tab", "m", "s", "r", "t", "?", "q"];
-
-/// Keys, each written as `key what`. Where they do not all fit, those before the last give way from the right.
-pub fn hints(hints: &[&str], page: &Page) -> Text {
-    let mut kept = hints.to_vec();
-    while kept.len() > 1 && joined(&kept, page).width() > page.width {
-        kept.remove(kept.len() - 2);
-    }
-    joined(&kept, page)
-}
-
-fn joined(hints: &[&str], page: &Page) -> Text {
-    let mut text = Text::default();
-    for (key, what) in hints.iter().filter_map(|hint| hint.split_once(' ')) {
-        let gap = if text.width() == 0 { " " } else { "  " };
-        text = text.and(gap, Role::Plain).and(key, Role::Heading).and(format!(" {what}"), Role::Plain);
-    }
-    page.spell(text)
-}
+const ORDER: [&str; 18] =
+    ["←→", "End", "↑↓", "Esc", "b", "w", "c", "G", "p", "e", "x", "Tab", "m", "s", "r", "t", "?", "q"];
 
 impl App {
     pub fn footer(&self, page: &Page) -> Text {
@@ -37,6 +21,7 @@ impl App {
             }
             (Some(Dialog::Question { .. }), ..) => hints(&["Enter go on", "Esc cancel"], page),
             (Some(Dialog::Menu(list)), ..) => hints(self.menu_hints(list.menu), page),
+            (None, ..) if self.graph.is_some() => hints(&self.graph_hints(), page),
             (None, Some(quiz), _) => hints(&self.quiz_hints(quiz), page),
             (None, None, Some(walk)) => fitting(&self.wishes(walk), page),
             (None, None, None) => Text::default(),
@@ -56,6 +41,7 @@ impl App {
             (if is_tree { "←→ build" } else { "←→ step" }, true),
             ("Esc back", is_inside),
             ("w why", walk.ending().is_some() && walk.scene.why.is_some()),
+            ("G graph", walk.run.is_some() && walk.has_choices()),
             ("p practise", can_practise),
             ("x save", true),
             ("Tab next term", has_terms),

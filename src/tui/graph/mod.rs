@@ -1,0 +1,12 @@
+//! The reduction graph of a walk, with the run in it and a node or an edge selected.
+//!
+//! Each file uses only those listed before it.
+
+mod part;
+
+mod view;
+
+mod steer;
+
+pub use part::{Direction, Part};
+pub use view::GraphView;
