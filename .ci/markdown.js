@@ -23,6 +23,7 @@ const mathJax = mathjax.document("", { InputJax: new TeX({ packages: ["base", "a
 // GitHub is reported to refuse a formula with this many opening braces.
 const BRACES = 1000;
 const FORMULA = /<pre><code class="language-math">(.*?)\n<\/code><\/pre>/gs;
+const DRAWING = /<pre><code class="language-text">[^<]*<\/code><\/pre>/g;
 const STYLE = `<!doctype html><meta charset="utf-8">
 <link rel="stylesheet" href="${pathToFileURL(require.resolve("katex/dist/katex.min.css"))}">
 <style>body { font: 16px/1.5 sans-serif; max-width: 830px; margin: auto } code { background: #eee }</style>`;
@@ -50,7 +51,7 @@ function page(markdown) {
   const written = [...markdown.matchAll(/^```math\n(.*)\n```$/gm)].map((match) => match[1]);
   const read = [...parsed.matchAll(FORMULA)].map((match) => unescaped(match[1]));
   assert.deepEqual(read, written);
-  const sentences = parsed.replace(FORMULA, "").replace(/<code>.*?<\/code>/g, "");
+  const sentences = parsed.replace(FORMULA, "").replace(DRAWING, "").replace(/<code>.*?<\/code>/g, "");
   assert.doesNotMatch(sentences.replace(/<\/?(p|h3)>/g, ""), /[<$@]|:\w+:/);
   assert.notEqual(parsed, "");
   return STYLE + parsed.replace(FORMULA, (_, tex) => typeset(unescaped(tex)));

@@ -45,7 +45,7 @@ pub struct Question<'a> {
     /// The number that would be read.
     pub input: Option<&'a Term>,
     pub limits: &'a Limits,
-    /// The operations that its last listing took.
+    /// The operations that its last search took.
     pub work: Cell<u64>,
 }
 
@@ -91,7 +91,9 @@ impl<'a> Question<'a> {
     pub fn has_answer(&self) -> Result<bool, Halt> {
         let mut machine = self.machine();
         let inputs = machine.matcher.goal_inputs(self.judgment, self.inputs);
-        machine.first(self.judgment, &inputs).holds()
+        let answer = machine.first(self.judgment, &inputs).holds();
+        self.work.set(machine.work());
+        answer
     }
 
     fn machine(&self) -> Machine {

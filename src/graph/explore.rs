@@ -20,8 +20,8 @@ struct Explorer<'t> {
     work: u64,
     /// The size of all terms together, which is what printing them costs.
     weight: usize,
-    /// That has passed its limit, so no more terms are weighed.
-    is_full: bool,
+    /// The limit that has kept a term out. The terms that are left are then only asked whether they are normal forms.
+    full: Option<Halt>,
 }
 
 /// The limits for a graph of up to this many terms.
@@ -55,7 +55,7 @@ impl Graph {
     /// The graph of what a run of the task can still do from some point on.
     pub fn starting_at(task: &Task, start: Configuration) -> Graph {
         let weight = weight(&start.terms, task.limits.size);
-        let mut explorer = Explorer { task, graph: Graph::new(start), work: task.limits.work, weight, is_full: false };
+        let mut explorer = Explorer { task, graph: Graph::new(start), work: task.limits.work, weight, full: None };
         let mut node = 0;
         while node < explorer.graph.nodes.len() {
             if let Err(halt) = explorer.explore(node) {
@@ -112,7 +112,12 @@ impl Explorer<'_> {
     /// Adds the edges that leave a node, and fails if those may not be all.
     fn explore(&mut self, node: usize) -> Result<(), Halt> {
         let from = self.graph.nodes[node].configuration.clone();
-        let steps = self.steps(&from);
+        if let Some(limit) = self.full.clone()
+            && self.has_step(&from)?
+        {
+            return Err(limit);
+        }
+        let steps = self.steps(&from)?;
         let mut halt = steps.halt;
         for tree in &steps.found {
             if let Err(limit) = self.add_step(node, &from, tree) {
@@ -130,12 +135,21 @@ impl Explorer<'_> {
         Ok(())
     }
 
+    fn has_step(&mut self, from: &Configuration) -> Result<bool, Halt> {
+        let limits = self.limits_left()?;
+        let question = question(self.task, from, &limits);
+        let answer = question.has_answer();
+        self.work = self.work.saturating_sub(question.work.get());
+        answer
+    }
+
+    fn limits_left(&self) -> Result<Limits, Halt> {
+        if self.work == 0 { Err(Halt::Work) } else { Ok(Limits { work: self.work, ..self.task.limits.clone() }) }
+    }
+
     /// The derivations of a configuration's steps. Some may come twice.
-    fn steps(&mut self, from: &Configuration) -> Listing<Derivation> {
-        if self.work == 0 {
-            return Listing { found: Vec::new(), halt: Some(Halt::Work) };
-        }
-        let limits = Limits { work: self.work, ..self.task.limits.clone() };
+    fn steps(&mut self, from: &Configuration) -> Result<Listing<Derivation>, Halt> {
+        let limits = self.limits_left()?;
         let by_result = question(self.task, from, &limits);
         let mut steps = by_result.derivations_by_result();
         let mut spent = by_result.work.get() + BOOKKEEPING * (1 + steps.found.len() as u64);
@@ -150,7 +164,7 @@ impl Explorer<'_> {
             steps.found.splice(..0, trees.found);
         }
         self.work = self.work.saturating_sub(spent);
-        steps
+        Ok(steps)
     }
 
     fn add_step(&mut self, node: usize, from: &Configuration, tree: &Derivation) -> Result<(), Halt> {
@@ -177,14 +191,16 @@ impl Explorer<'_> {
         let limits = &self.task.limits;
         if self.graph.nodes[parent].distance >= limits.steps {
             return Err(Halt::Steps);
-        } else if self.graph.nodes.len() >= limits.reachable {
-            return Err(Halt::Reachable);
         }
-        if !self.is_full {
+        if self.full.is_none() {
             self.weight = self.weight.saturating_add(weight(&after.terms, limits.size));
-            self.is_full = self.weight > limits.size;
+            if self.graph.nodes.len() >= limits.reachable {
+                self.full = Some(Halt::Reachable);
+            } else if self.weight > limits.size {
+                self.full = Some(Halt::Size);
+            }
         }
-        if self.is_full { Err(Halt::Size) } else { Ok(()) }
+        self.full.clone().map_or(Ok(()), Err)
     }
 
     /// Leaves a node unexplored. The first limit that was met is the one to name.

@@ -61,12 +61,13 @@ const INDENT: usize = 2;
 
 const USUAL: Manner = Manner { has_short_labels: false, narrowest: LEGIBLE, lines: PRINTED_LINES, is_column: false };
 const SHORT: Manner = Manner { has_short_labels: true, ..USUAL };
+const NARROW: Manner = Manner { narrowest: NUMBERED, ..SHORT };
 
 impl Diagram {
     /// The diagram for a document, if one fits.
     pub fn within(captions: &Captions, frame: Frame) -> Option<Diagram> {
         let fitter = Fitter::new(captions, GRAPH_COLUMNS)?;
-        let manners = [USUAL, SHORT, Manner { narrowest: NUMBERED, ..SHORT }];
+        let manners = [USUAL, SHORT, NARROW];
         let mut diagrams = manners.into_iter().filter_map(|manner| fitter.narrow(manner, frame.columns));
         diagrams.find(|diagram| diagram.placement.size.height <= frame.rows)
     }
@@ -78,6 +79,7 @@ impl Diagram {
         for manner in [USUAL, SHORT] {
             manners.extend((1..=SCREEN_LINES).rev().map(|lines| Manner { lines, ..manner }));
         }
+        manners.push(Manner { lines: 1, ..NARROW });
         if fitter.layers.is_line() {
             manners.insert(SCREEN_LINES, Manner { lines: 1, is_column: true, ..USUAL });
         }
@@ -87,7 +89,8 @@ impl Diagram {
         let mut diagrams = manners.iter().filter_map(|&manner| fitter.narrow(manner, frame.columns));
         let whole = diagrams.find(|diagram| diagram.placement.size.height + diagram.legend.len().min(1) <= frame.rows);
         let tall = |manner: Manner| fitter.narrow(Manner { lines: 2, ..manner }, frame.columns);
-        let wide = || fitter.set(Manner { narrowest: SCROLLED, lines: 2, ..USUAL }, frame.columns);
+        let has_short_labels = fitter.rules.iter().all(|rules| *rules == fitter.rules[0]);
+        let wide = || fitter.set(Manner { has_short_labels, narrowest: SCROLLED, lines: 2, ..USUAL }, frame.columns);
         Some(whole.or_else(|| tall(USUAL)).or_else(|| tall(SHORT)).unwrap_or_else(wide))
     }
 }
