@@ -26,9 +26,12 @@ mod player;
 mod rules;
 mod trace;
 
+mod graph;
+
 pub use configuration::arrow;
 pub use document::Document;
 pub use ending::result;
+pub use graph::{graph, is_plain};
 pub use options::{Format, Options};
 pub use parse::{parse, parse_fields};
 pub use report::{Report, Unfolding, side_type, title};

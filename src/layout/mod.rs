@@ -5,6 +5,7 @@ mod drawing;
 mod edition;
 mod figure;
 mod fit;
+pub mod graph;
 mod legend;
 mod names;
 mod outline;
