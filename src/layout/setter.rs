@@ -46,6 +46,8 @@ pub(super) struct Cut {
 
 /// A side condition wider than this is left to the rule card.
 const NOTE_WIDTH: usize = 26;
+/// The most bytes that one column of a term takes.
+const COLUMN_BYTES: usize = 4;
 
 impl<'a> Setter<'a> {
     /// A setter that names nothing and leaves nothing out.
@@ -103,6 +105,22 @@ impl<'a> Setter<'a> {
         self.row_with(self.board, &self.lines[index], &mut self.names.naming())
     }
 
+    /// The finished row, if it fits these columns. Of one that does not, little more than they hold is printed.
+    pub(super) fn row_within(&self, index: usize, room: usize) -> Option<Row> {
+        let line = &self.lines[index];
+        let budget = match line.cut {
+            Cut { columns: Some(_), .. } | Cut { wrap: Some(_), .. } => self.budget(),
+            _ => self.budget().map(|usual| usual.min(COLUMN_BYTES * room)),
+        };
+        let row = self.row_of(self.board, line, &mut self.names.naming(), budget).0;
+        (row.text.width() <= room).then_some(row)
+    }
+
+    /// The bytes after which the printing of a term stops.
+    fn budget(&self) -> Option<usize> {
+        (self.page.width < Page::ENDLESS).then(|| 40 * self.page.width)
+    }
+
     /// The judgment of a row as far as a board has it written.
     pub(super) fn draft(&self, board: Board, index: usize) -> Text {
         self.row_with(board, &self.lines[index], &mut self.names.naming()).0.text
@@ -122,6 +140,10 @@ impl<'a> Setter<'a> {
     }
 
     fn row_with(&self, board: Board, line: &Line, naming: &mut Naming) -> (Row, Vec<Region>) {
+        self.row_of(board, line, naming, self.budget())
+    }
+
+    fn row_of(&self, board: Board, line: &Line, naming: &mut Naming, budget: Option<usize>) -> (Row, Vec<Region>) {
         let node = line.node;
         naming.names_terms = line.cut.names_terms;
         let stage = match (board.has_goal(node), board.has_bar(node)) {
@@ -129,7 +151,7 @@ impl<'a> Setter<'a> {
             (true, false) if board.tree.rule(node).is_some() => Stage::Goal,
             (true, _) => Stage::Applied,
         };
-        let (mut text, regions) = self.judgment(board, line, naming);
+        let (mut text, regions) = self.judgment(board, line, naming, budget);
         let verdict = self.verdict(node);
         if let Some(columns) = line.cut.wrap {
             let lines = text.wrapped(columns.saturating_sub(verdict.width()).max(2), 4).into_iter();
@@ -157,7 +179,7 @@ impl<'a> Setter<'a> {
         (row, regions)
     }
 
-    fn judgment(&self, board: Board, line: &Line, naming: &mut Naming) -> (Text, Vec<Region>) {
+    fn judgment(&self, board: Board, line: &Line, naming: &mut Naming, budget: Option<usize>) -> (Text, Vec<Region>) {
         let (tree, printer) = (board.tree, &self.page.printer);
         let form = board.language.judgment(tree.judgment(line.node));
         let known = board.moment.filter(|_| board.has_goal(line.node)).map(|_| board.terms(line.node));
@@ -183,7 +205,7 @@ impl<'a> Setter<'a> {
                 names_marked: line.cut.names_marked,
                 context: line.cut.context,
                 levels: line.cut.levels,
-                budget: (self.page.width < Page::ENDLESS).then(|| 40 * self.page.width),
+                budget,
                 known: known.as_ref().map(|known| known[slot].clone()),
                 ..Request::default()
             };

@@ -106,7 +106,7 @@ impl Setter<'_> {
         }
         // A line that is cut off fits whatever its names.
         if self.lines.len() <= SMALL_TREE && self.lines.iter().all(|line| line.cut.columns.is_none()) {
-            self.take_back_names(|rows| rows.iter().zip(&rooms).all(|(row, &room)| row.text.width() <= room));
+            self.take_back_names(&rooms, |rows| rows.iter().zip(&rooms).all(|(row, &room)| row.text.width() <= room));
         }
     }
 
@@ -174,8 +174,7 @@ impl Setter<'_> {
     /// Cuts a judgment in some way, and says whether it fits then.
     fn fits_with(&mut self, index: usize, room: usize, cut: Cut) -> bool {
         self.lines[index].cut = cut;
-        let text = self.row(index).0.text;
-        text.width() <= room && text.as_str().lines().count() <= MOST_LINES
+        self.row_within(index, room).is_some_and(|row| row.text.as_str().lines().count() <= MOST_LINES)
     }
 
     /// Names parts of a judgment until it fits, and says whether it does.
@@ -230,7 +229,7 @@ impl Setter<'_> {
             let term = setter.most_narrowing()?;
             setter.names.give(&term);
         }
-        setter.take_back_names(fits);
+        setter.take_back_names(&vec![room; self.lines.len()], fits);
         Some(setter)
     }
 
@@ -277,7 +276,9 @@ impl Setter<'_> {
     }
 
     /// Takes back each name that the rows fit without, and then writes out each judgment that has the room.
-    fn take_back_names(&mut self, fits: impl Fn(&[Row]) -> bool) {
+    ///
+    /// No rows fit of which one is wider than its room, and that is seen sooner.
+    fn take_back_names(&mut self, rooms: &[usize], fits: impl Fn(&[Row]) -> bool) {
         let is_state = |term: &Term| term.tag() == tag::MAP && self.names.has_states();
         let mut named: Vec<_> = self.names.terms().filter(|term| !is_state(term)).cloned().collect();
         named.sort_by_key(Term::size);
@@ -290,7 +291,8 @@ impl Setter<'_> {
             }
             let fewer = self.names.only(|other| other != term);
             let all = std::mem::replace(&mut self.names, fewer);
-            if !fits(&self.rows()) {
+            let rows: Option<Vec<_>> = (0..rooms.len()).map(|index| self.row_within(index, rooms[index])).collect();
+            if !rows.is_some_and(|rows| fits(&rows)) {
                 self.names = all;
                 has_named_context |= is_context;
             }
@@ -300,7 +302,11 @@ impl Setter<'_> {
             let cut = self.lines[index].cut;
             if cut.names_terms {
                 self.lines[index].cut.names_terms = false;
-                let named = std::mem::replace(&mut rows[index], self.row(index).0);
+                let Some(written_out) = self.row_within(index, rooms[index]) else {
+                    self.lines[index].cut = cut;
+                    continue;
+                };
+                let named = std::mem::replace(&mut rows[index], written_out);
                 if !fits(&rows) {
                     self.lines[index].cut = cut;
                     rows[index] = named;

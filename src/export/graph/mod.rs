@@ -3,6 +3,7 @@
 mod dot;
 mod json;
 mod picture;
+mod web;
 
 use std::io;
 
@@ -17,6 +18,7 @@ pub fn graph(document: &mut Document, captions: &Captions) -> io::Result<()> {
     match document.options.format {
         Format::Json => super::json::line(document.raw(), json::fields(captions), ascii),
         Format::Dot => dot::write(document.raw(), captions, &heading(captions)),
+        Format::Html => web::write(document, captions, &heading(captions)),
         _ => written(document, captions),
     }
 }

@@ -63,7 +63,7 @@ struct Part {
 
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; script-src 'unsafe-inline'; img-src data:; \
                       base-uri 'none'; form-action 'none'";
-const STYLE: &str = include_str!("page.css");
+const STYLE: &str = concat!(include_str!("page.css"), include_str!("graph.css"));
 const PLAYER_STYLE: &str = include_str!("player.css");
 const PLAYER: &str = include_str!("player.html");
 /// In the order in which they use each other.
@@ -114,9 +114,9 @@ impl WebPage {
         self.body += "</div>\n";
     }
 
-    /// The fragment that leads to a scene of the latest player.
-    pub fn link(&self, anchor: &str) -> String {
-        if self.players > 1 { format!("term-{}-{anchor}", self.players) } else { anchor.into() }
+    /// The fragment that will lead to a scene of the player that is opened next.
+    pub fn next_link(&self, anchor: &str) -> String {
+        link(self.players + 1, anchor)
     }
 
     /// Whether it is certain that no further step can be listed at length.
@@ -126,7 +126,7 @@ impl WebPage {
 
     pub fn scene(&mut self, scene: Scene, listing: Listing) {
         self.store.add(&json!({"given": scene.given, "found": scene.found, "tree": scene.tree}));
-        let id = self.link(&scene.anchor);
+        let id = link(self.players, &scene.anchor);
         let rule =
             if scene.rule.is_empty() { String::new() } else { format!(" <cite>{}</cite>", escaped(&scene.rule)) };
         self.body += &format!("<section id={id}><h3><a href=#{id}>{}</a>{rule}</h3>\n", escaped(&scene.title));
@@ -185,6 +185,10 @@ impl WebPage {
         }
         head
     }
+}
+
+fn link(player: usize, anchor: &str) -> String {
+    if player > 1 { format!("run-{player}-{anchor}") } else { anchor.into() }
 }
 
 /// How many of the first parts can be listed at length in this many more bytes.
