@@ -27,6 +27,7 @@ mod tapl;
 mod terminal;
 mod tools;
 mod verdicts;
+mod web_page;
 
 use serde_json::Value;
 

@@ -43,6 +43,7 @@ pub fn write(document: &mut Document, captions: &Captions, heading: &str) -> io:
     if steps.is_empty() {
         return Ok(());
     }
+    document.prose(Text::new("Each edge is a link to its derivation.", Role::Faint))?;
     player::open(document, "Edge", Start::Whole);
     for (number, (step, edge)) in steps.iter().zip(&captions.graph.edges).enumerate() {
         let mut remark = format!("from [{}] to [{}]", edge.from, edge.to);
@@ -116,7 +117,7 @@ fn picture(captions: &Captions, diagram: &Diagram, links: &[String], class: &str
     let width = size.width * COLUMN + 2 * MARGIN;
     let height = size.height * ROW + 2 * MARGIN;
     let mut svg = format!(
-        "<div class=\"graph {class}\" tabindex=0><svg viewBox=\"-{MARGIN} -{MARGIN} {width} {height}\" \
+        "<div class=graph tabindex=0><svg viewBox=\"-{MARGIN} -{MARGIN} {width} {height}\" \
          style=--width:{}em role=group aria-label=\"Reduction graph: {}\">\n",
         width.div_ceil(EM),
         captions.extent()
@@ -135,7 +136,7 @@ fn picture(captions: &Captions, diagram: &Diagram, links: &[String], class: &str
         };
     }
     let legend: String = diagram.legend.iter().map(|entry| format!("<p>{}</p>", inline(entry))).collect();
-    format!("{svg}</svg>{legend}</div>\n")
+    format!("<div class={class}>{svg}</svg></div>{legend}</div>\n")
 }
 
 fn node(body: &Rect, lines: &[Text], status: Status) -> String {

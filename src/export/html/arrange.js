@@ -15,7 +15,7 @@
 
 const PREMISE_GAP = 1.2;
 const LABEL_GAP = 0.3;
-const BAR_GAP = 0.14;
+const BAR_GAP = 0.18;
 /** The name of an axiom reaches above its bar. */
 const HEADROOM = 0.5;
 

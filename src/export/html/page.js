@@ -31,7 +31,7 @@ const KEYS = {
   Enter: "fold", Escape: "zoomOut",
   b: "build", o: "outline", v: "inFull", a: "list",
 };
-/** These are left to the browser when the reader has more than one player to scroll through. */
+/** On a page that has more to scroll through than one player, these are the browser's until a player is used. */
 const SCROLLING_KEYS = ["ArrowUp", "ArrowDown", "PageUp", "PageDown", "Home", "End"];
 
 /** @type {Player[]} */
@@ -64,7 +64,7 @@ function perform(player, { act, kind }) {
     if (player.run.classList.contains("listed")) player.sections[player.index].scrollIntoView();
     player.announce();
     remember(player.link, kind === "step");
-    markLinks();
+    markEdges();
   });
 }
 
@@ -102,14 +102,29 @@ async function followAddress() {
   } else if (players.length > 0) {
     await start(players[0]);
   }
-  markLinks();
+  markEdges();
 }
 
-/** A link that leads to a player's place, such as an edge of a graph, is marked as the current one. */
-function markLinks() {
+/** Marks the edge of each graph whose derivation is shown, and scrolls its picture to it. */
+function markEdges() {
   const places = players.map((player) => `#${player.sections[player.index].id}`);
-  for (const link of document.querySelectorAll("svg a")) {
-    link.setAttribute("aria-current", places.includes(link.getAttribute("href")));
+  for (const edge of document.querySelectorAll("a.edge")) {
+    const isShown = places.includes(edge.getAttribute("href"));
+    if (isShown && edge.ariaCurrent !== "true") scrollToEdge(edge);
+    edge.ariaCurrent = String(isShown);
+  }
+}
+
+/** @param {SVGElement} edge One that may be out of sight in its picture. The page itself stays where it is. */
+function scrollToEdge(edge) {
+  const graph = edge.closest(".graph");
+  const frame = graph.getBoundingClientRect();
+  const own = edge.getBoundingClientRect();
+  if (own.left < frame.left || own.right > frame.right) {
+    graph.scrollLeft += (own.left + own.right - frame.left - frame.right) / 2;
+  }
+  if (own.top < frame.top || own.bottom > frame.bottom) {
+    graph.scrollTop += (own.top + own.bottom - frame.top - frame.bottom) / 2;
   }
 }
 
@@ -138,7 +153,7 @@ function onKey(event) {
   const isAlone = players.length === 1 && !document.querySelector(".graph");
   const isListed = player.run.classList.contains("listed");
   const isInPane = event.target.matches(".terms, .legend, .rule, .proof, .graph");
-  const isOurs = isInTree || (!isListed && !isInPane && (isAlone || player.element.contains(event.target)));
+  const isOurs = isInTree || (!isListed && !isInPane && (isAlone || player === current));
   if (SCROLLING_KEYS.includes(event.key) && !isOurs) return;
   if (name === "fold" && !isInTree && event.target !== document.body) return;
   if (event.key.startsWith("Arrow") && event.target.scrollWidth > event.target.clientWidth && isInPane) return;

@@ -157,7 +157,7 @@ class Player {
     this.element.classList.toggle("building", this.isBuilding);
     this.part(".terms").hidden = this.part(".terms").textContent === "";
     this.part(".key").hidden = this.part(".terms .redex") === null;
-    for (const selector of [".derivation", ".rule", ".help"]) this.part(selector).hidden = !this.view;
+    for (const selector of [".derivation", ".help"]) this.part(selector).hidden = !this.view;
     if (this.view && width > 0) {
       if (width !== this.width) this.view.set(this.wantsOutline, this.isInFull);
       this.view.paint();

@@ -269,7 +269,7 @@ class TreeView {
       show(".bar, .label", written.bar);
       show(".note", written.result);
       show(".rest", written.result || (this.isClosed(node) && this.written(node + 1).goal));
-      if (written.bar) row.querySelector(".label cite").textContent = written.rule ? this.ruleName(node) : "?";
+      row.querySelector(".label")?.classList.toggle("undecided", written.bar && !written.rule);
     }
     const below = this.frame.querySelector(".below");
     below.hidden = this.root === 0;
