@@ -3,6 +3,8 @@
 mod binding;
 mod building;
 mod grading;
+mod graph;
+mod graph_keys;
 mod keys;
 mod layout;
 mod practice;

@@ -59,6 +59,8 @@ pub use {
     app::App,
     burst::deliver,
     examples::EXAMPLES,
+    graph::Part,
+    graph_keys::HELP as GRAPH_KEYS,
     keyboard::meant,
     keymap::{GROUPS, SYNONYMS, bindings, name as key_name},
     panes::PRACTICE_KEYS,

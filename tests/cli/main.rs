@@ -11,6 +11,7 @@ mod exports;
 mod files;
 mod format;
 mod grammars;
+mod graph;
 mod homework;
 mod languages;
 mod limits;

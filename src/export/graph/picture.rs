@@ -1,7 +1,7 @@
 //! A diagram in the typeset formats, with nothing that has to be downloaded. Each text shrinks to its place if it must.
 
 use crate::export::{Options, latex, typst};
-use crate::layout::graph::{Diagram, Rect};
+use crate::layout::graph::{Diagram, Point, Rect};
 use crate::syntax::Text;
 
 /// The size of a cell, in points.
@@ -66,6 +66,12 @@ fn lines(diagram: &Diagram) -> impl Iterator<Item = Vec<[f64; 2]>> {
     routes.map(|route| route.line().into_iter().map(|[x, y]| [PADDING + x * COLUMN, y * ROW]).collect())
 }
 
+/// The centre of each dot at which a line forks.
+fn dots(diagram: &Diagram) -> impl Iterator<Item = [f64; 2]> {
+    let centre = |Point { x, y }| [PADDING + (x as f64 + 0.5) * COLUMN, (y as f64 + 0.5) * ROW];
+    diagram.junctions().into_iter().map(centre)
+}
+
 const LATEX_HELPER: &str = r"% The picture needs \usepackage{graphicx}.
 \begin{center}
 \setlength{\unitlength}{1pt}
@@ -96,6 +102,7 @@ pub fn latex(diagram: &Diagram, options: &Options) -> String {
             parts.push(put(x, y, format!("\\{command}({slope}){{{length}}}")));
         }
     }
+    parts.extend(dots(diagram).map(|[x, y]| put(x, y, "\\circle*{3}".into())));
     let picture = format!("{}\n\\end{{picture}}", parts.join("\n"));
     let picture = if options.standalone { format!("\\fit{{{picture}}}") } else { picture };
     format!("{LATEX_HELPER}\n{picture}\n\\end{{center}}\n")
@@ -105,6 +112,7 @@ const TYPST_HELPERS: &str = "  let fit = fit.with(at: center)
   let at(x, y, body) = place(dx: x * 1pt, dy: y * 1pt, body)
   let frame(x, y, w, h) = at(x, y, rect(width: w * 1pt, height: h * 1pt, radius: 3pt, stroke: 0.5pt))
   let within(x, y, w, h, body) = at(x, y, box(width: w * 1pt, height: h * 1pt, align(horizon, body)))
+  let dot(x, y) = at(x - 1.3, y - 1.3, circle(radius: 1.3pt, fill: black))
   let arrow(..corners) = {
     let corners = corners.pos().map(corner => corner.map(length => length * 1pt))
     for (start, end) in corners.zip(corners.slice(1)) { place(line(start: start, end: end, stroke: 0.5pt)) }
@@ -129,6 +137,7 @@ pub fn typst(diagram: &Diagram, options: &Options) -> String {
         let corners: Vec<_> = line.iter().map(|[x, y]| format!("({x}, {y})")).collect();
         parts.push(format!("  arrow({})", corners.join(", ")));
     }
+    parts.extend(dots(diagram).map(|[x, y]| format!("  dot({x}, {y})")));
     let Area { width, height, .. } = Area::around(&diagram.bounds());
     format!("#fit(at: center, box(width: {width}pt, height: {height}pt, {{\n{}\n}}))\n", parts.join("\n"))
 }

@@ -53,8 +53,7 @@ impl Diagram {
 
     /// The rows of a window onto the diagram.
     pub fn lines(&self, window: Rect, emphasis: &Emphasis, ascii: bool) -> Vec<Text> {
-        let cells = vec![Cell::default(); window.width * window.height];
-        let mut canvas = Canvas { window, cells, texts: vec![Vec::new(); window.height], ascii };
+        let mut canvas = Canvas::new(window, ascii);
         for (edge, route) in self.placement.edges.iter().enumerate() {
             canvas.draw(route, if emphasis.edges.contains(&edge) { HEAVY } else { LIGHT });
             canvas.write(route.label.x, route.label.y, &self.labels[edge]);
@@ -66,9 +65,26 @@ impl Diagram {
         }
         (0..window.height).map(|row| canvas.line(row)).collect()
     }
+
+    /// The cells at which a line forks. In a drawing with real lines, a dot tells them from crossings.
+    pub fn junctions(&self) -> Vec<Point> {
+        let window = self.bounds();
+        let mut canvas = Canvas::new(window, false);
+        for route in &self.placement.edges {
+            canvas.draw(route, LIGHT);
+        }
+        let forks = |cell: &Cell| cell.is_corner && cell.up + cell.down + cell.left + cell.right > 2 * LIGHT;
+        let cells = canvas.cells.iter().enumerate().filter(|(_, cell)| forks(cell));
+        cells.map(|(index, _)| Point { x: index % window.width, y: index / window.width }).collect()
+    }
 }
 
 impl Canvas {
+    fn new(window: Rect, ascii: bool) -> Canvas {
+        let cells = vec![Cell::default(); window.width * window.height];
+        Canvas { window, cells, texts: vec![Vec::new(); window.height], ascii }
+    }
+
     fn change(&mut self, Point { x, y }: Point, change: impl Fn(&mut Cell)) {
         let window = self.window;
         if (window.x..window.right()).contains(&x) && (window.y..window.bottom()).contains(&y) {
