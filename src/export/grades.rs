@@ -171,7 +171,9 @@ pub fn summary(rows: &[Row]) -> Vec<String> {
         kinds.into_iter().map(|(kind, details)| (details.values().sum::<usize>(), kind, details)).collect();
     kinds.sort_by_key(|(total, ..)| Reverse(*total));
     let columns = kinds.first().map_or(0, |(total, ..)| total.to_string().len());
-    lines.extend((!kinds.is_empty()).then(|| "the most common mistakes:".into()));
+    if !kinds.is_empty() {
+        lines.push("the most common mistakes:".into());
+    }
     for (total, kind, details) in kinds {
         let commonest = details.into_iter().min_by_key(|(_, times)| Reverse(*times));
         let example = match commonest.filter(|(_, times)| *times > 1 && kind != Kind::NoWork) {

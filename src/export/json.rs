@@ -101,8 +101,11 @@ pub fn report(
     with_counts: bool,
     ascii: bool,
 ) -> io::Result<()> {
-    let (task, printer, mut line) = (report.task.clone(), report.printer.unfolded(), Line { out, ascii });
-    let (language, is_traced) = (&task.language, unfolding == Unfolding::Derivations);
+    let task = report.task.clone();
+    let language = &task.language;
+    let printer = report.printer.unfolded();
+    let is_traced = unfolding == Unfolding::Derivations;
+    let mut line = Line { out, ascii };
     let term = printer.string(&task.term());
     write!(line.out, "{{\"format\":{FORMAT}")?;
     line.fields(&json!({"language": language.name(), "mode": language.judgment(task.mode).name, "strategy": language.setup.strategy, "term": term}))?;
@@ -124,9 +127,12 @@ pub fn report(
         })?;
     }
     for (name, tree) in [("derivation", &report.derivation), ("partial_derivation", &report.partial)] {
-        tree.iter().filter(|_| is_traced).try_for_each(|tree| line.derivation(name, language, tree, &printer))?;
+        if is_traced && let Some(tree) = tree {
+            line.derivation(name, language, tree, &printer)?;
+        }
     }
-    let (ending, has_state) = (&report.ending, language.signature.has_states() && !task.judgment().is_typing());
+    let ending = &report.ending;
+    let has_state = language.signature.has_states() && !task.judgment().is_typing();
     if task.goal.is_claim {
         line.fields(&json!({"holds": ending.outcome.is_answer().then(|| ending.outcome.is_good())}))?;
     }

@@ -71,7 +71,9 @@ fn bussproofs(cell: &Cell, name: Option<String>) -> String {
         return format!("  \\AxiomC{{${conclusion}$}}\n");
     }
     let mut premises: Vec<_> = cell.above.iter().map(|premise| bussproofs(premise, None)).collect();
-    premises.extend(premises.is_empty().then(|| "  \\AxiomC{}\n".into()));
+    if premises.is_empty() {
+        premises.push("  \\AxiomC{}\n".into());
+    }
     // It takes five premises at most, so further ones are joined under a bar that is not drawn.
     while premises.len() > INFERENCES.len() {
         let joined = premises.split_off(premises.len() - 2).concat();

@@ -32,12 +32,14 @@ pub fn report(document: &mut Document, report: &mut Report, lists_trees: bool, s
         return only_tree(document, report, start);
     }
     open(document, "Step", Start::Whole);
-    let (task, printer) = (report.task.clone(), report.printer.clone());
+    let task = report.task.clone();
+    let printer = report.printer.clone();
     let mut language = None;
     for index in 0.. {
         let Some(taken) = report.step(index) else { break };
         let mut remarks = Vec::new();
-        if language.replace(taken.language.clone()).is_some_and(|earlier| !Rc::ptr_eq(&earlier, &taken.language)) {
+        let earlier = language.replace(taken.language.clone());
+        if earlier.is_some_and(|earlier| !Rc::ptr_eq(&earlier, &taken.language)) {
             remarks.push(format!("from here on: {}", title(&taken.language, task.title())));
         }
         let choices = report.choices(index);

@@ -80,14 +80,13 @@ impl Report {
     }
 
     fn bare(task: Task, printer: Printer, ending: Ending, counts: Vec<u64>) -> Report {
-        let (output, unknowns) = Default::default();
         Report {
             task,
             printer,
             ending,
             counts,
-            output,
-            unknowns,
+            output: Vec::new(),
+            unknowns: Vec::new(),
             reason: None,
             hint: None,
             steps: None,

@@ -86,7 +86,10 @@ pub fn trace(document: &mut Document, report: &mut Report, detail: Detail) -> io
     }
     definitions(document, report)?;
     match tree {
-        _ if !document.is_typeset() => document.blank().and_then(|()| ending::in_words(document, report, true)),
+        _ if !document.is_typeset() => {
+            document.blank()?;
+            ending::in_words(document, report, true)
+        }
         Some(_) => ending::unknowns(document, report),
         None if report.task.has_steps() => document.formula(ending::run(report)),
         None => document.formula(ending::goal(report)),
@@ -114,7 +117,8 @@ pub fn exercise(
 
 /// The user's definitions that the text has shown by name, and those that they use. Without them it could not be checked.
 fn definitions(document: &mut Document, report: &Report) -> io::Result<()> {
-    let (printer, given) = (&report.printer, &report.language().definitions);
+    let printer = &report.printer;
+    let given = &report.language().definitions;
     // An equation that may mention itself is no abbreviation, and has no body to print.
     if printer.signature.courtesies.read_equations.is_some() {
         return Ok(());
@@ -141,7 +145,8 @@ fn definitions(document: &mut Document, report: &Report) -> io::Result<()> {
 
 /// The steps of a run, which starts in this language.
 fn steps(document: &mut Document, report: &mut Report, detail: Detail, mut language: Rc<Language>) -> io::Result<()> {
-    let (task, printer) = (report.task.clone(), report.printer.clone());
+    let task = report.task.clone();
+    let printer = report.printer.clone();
     let plain = if document.options.is_outline() { printer.unfolded() } else { printer.clone() };
     let is_listed = detail == Detail::Steps || (report.steps == Some(0) && !document.is_typeset());
     if is_listed {

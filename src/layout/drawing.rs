@@ -22,10 +22,13 @@ const GAP: usize = 2;
 
 impl Drawing {
     fn children(&self) -> Vec<Vec<usize>> {
-        let (mut children, mut open) = (vec![Vec::new(); self.nodes.len()], Vec::<usize>::new());
+        let mut children = vec![Vec::new(); self.nodes.len()];
+        let mut open: Vec<usize> = Vec::new();
         for (index, &(depth, _)) in self.nodes.iter().enumerate() {
             open.truncate(depth);
-            open.last().inspect(|&&parent| children[parent].push(index));
+            if let Some(&parent) = open.last() {
+                children[parent].push(index);
+            }
             open.push(index);
         }
         children
@@ -34,13 +37,15 @@ impl Drawing {
     /// The tree with its children side by side, or one under the other where that is too wide.
     pub fn lines(&self, page: &Page) -> Vec<Text> {
         let labels: Vec<_> = self.nodes.iter().map(|(_, label)| page.spell(label.clone())).collect();
-        let (children, mut extents) = (self.children(), vec![Extent::default(); labels.len()]);
+        let children = self.children();
+        let mut extents = vec![Extent::default(); labels.len()];
         for node in (0..labels.len()).rev() {
             let below =
                 children[node].iter().map(|&child| extents[child].width + GAP).sum::<usize>().saturating_sub(GAP);
             let first = children[node].first().map_or(0, |&child| extents[child].middle);
             let last = children[node].last().map_or(0, |&child| below - extents[child].width + extents[child].middle);
-            let (own, middle) = (labels[node].width().max(1), (first + last) / 2);
+            let own = labels[node].width().max(1);
+            let middle = (first + last) / 2;
             let indent = ((own - 1) / 2).saturating_sub(middle);
             extents[node] =
                 Extent { width: (indent + below).max(indent + middle + own / 2 + 1), middle: indent + middle, indent };
@@ -48,16 +53,19 @@ impl Drawing {
         if extents.first().is_none_or(|root| root.width > page.width) {
             return self.stacked(&children, page);
         }
-        let (mut lines, mut lefts) = (Vec::<Text>::new(), vec![0; labels.len()]);
+        let mut lines: Vec<Text> = Vec::new();
+        let mut lefts = vec![0; labels.len()];
         for (node, &(depth, _)) in self.nodes.iter().enumerate() {
             lines.resize(lines.len().max(2 * depth + 1 + children[node].len().min(1)), Text::default());
-            let (middle, mut left, mut feet) =
-                (lefts[node] + extents[node].middle, lefts[node] + extents[node].indent, Vec::new());
+            let middle = lefts[node] + extents[node].middle;
+            let mut left = lefts[node] + extents[node].indent;
+            let mut feet = Vec::new();
             lines[2 * depth].pad(middle - labels[node].width().saturating_sub(1) / 2);
             lines[2 * depth].append(&labels[node]);
             for &child in &children[node] {
                 feet.push(left + extents[child].middle);
-                (lefts[child], left) = (left, left + extents[child].width + GAP);
+                lefts[child] = left;
+                left += extents[child].width + GAP;
             }
             if let (Some(&first), Some(&last)) = (feet.first(), feet.last()) {
                 let stroke = |column: usize| match (column == middle, feet.contains(&column)) {
@@ -78,8 +86,10 @@ impl Drawing {
     }
 
     fn stacked(&self, children: &[Vec<usize>], page: &Page) -> Vec<Text> {
+        let mut open: Vec<usize> = Vec::new();
         // For each level above a node, whether a later sibling follows there.
-        let (mut open, mut follows, shown) = (Vec::<usize>::new(), Vec::new(), (page.width / 6).max(1));
+        let mut follows = Vec::new();
+        let shown = (page.width / 6).max(1);
         let lines = self.nodes.iter().enumerate().map(|(node, (depth, label))| {
             open.truncate(*depth);
             follows.truncate(depth.saturating_sub(1));

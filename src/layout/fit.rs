@@ -60,7 +60,8 @@ impl Sheet {
 
     /// The sheet with every judgment written out.
     pub fn written_out(board: Board, page: &Page) -> Sheet {
-        let (view, page) = (View::default(), Page { width: Page::ENDLESS, ..page.clone() });
+        let view = View::default();
+        let page = Page { width: Page::ENDLESS, ..page.clone() };
         let mut setter = Setter::new(board, &view, &page);
         setter.has_notes = false;
         setter.sheet(board, Changes::Never)

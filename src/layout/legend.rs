@@ -72,7 +72,8 @@ impl Legend {
     ///
     /// An entry whose name is not yet seen in the tree's lines keeps its room, and is hidden.
     pub fn within(&self, rows: usize, least: usize, tree: &[Text], page: &Page) -> Option<Vec<Text>> {
-        let (width, needs) = (page.narrowed(LEAD.len()).width, self.needs(tree));
+        let width = page.narrowed(LEAD.len()).width;
+        let needs = self.needs(tree);
         let wrapped = (1..=(rows / 3).clamp(2, 6)).rev().map(|lines| Allowance { columns: width, lines });
         let clipped = (2..).map(|share| Allowance { columns: ((width + GAP) / share).saturating_sub(GAP), lines: 1 });
         let mut flows = wrapped

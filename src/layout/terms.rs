@@ -7,7 +7,8 @@ use crate::term::{Path, Term};
 impl Page {
     /// A term in at most `height` lines. What the marks leave untouched is shortened first, and they are never hidden.
     pub fn term(&self, term: &Term, marks: &[(Path, Mark)], height: usize) -> Vec<Text> {
-        let (room, depth) = (self.width * height, marks.first().map_or(0, |mark| mark.0.len()));
+        let room = self.width * height;
+        let depth = marks.first().map_or(0, |(path, _)| path.len());
         let shallow = [usize::MAX, 32, 20, 14, 10, 8, 6, 5, 4, 3, 2, 1].map(|levels| (levels, None));
         let close =
             [(3, 16), (3, 8), (3, 4), (2, 2), (2, 1), (1, 0), (0, 0)].map(|(levels, around)| (levels, Some(around)));

@@ -114,16 +114,10 @@ fn a_thousand_steps_fit_the_limit_with_their_trees() {
     assert!(body(&page).matches("<div class=sheet>").count() >= 1_000);
 }
 
-/// A run of this many steps on a term that always has this many long names.
-fn long_run(steps: usize, names: usize) -> paso::Output {
-    let names: Vec<_> = (0..names).map(|number| format!("{}{number}", "long".repeat(10))).collect();
-    let term = format!(r"(\x. x x x) (\x. x x x) ({})", names.join(" "));
-    run(&format!("trace --strategy normal --max-steps {steps} --format html -"), &term)
-}
-
 #[test]
 fn steps_are_listed_in_short_to_fit_and_paso_says_so() {
-    let output = long_run(30, 600);
+    let program = format!("while true do (i := i + 1; {} := i)", "long".repeat(10_000));
+    let output = run("trace --max-steps 30 --format html -", &program);
     assert!(output.stdout.len() <= LIMIT, "{} bytes", output.stdout.len());
     assert_eq!(output.stdout.matches("<section id=step-").count(), 30);
     assert!(scenes(&output.stdout)[..30].iter().all(|scene| scene["tree"].is_object()));
@@ -134,8 +128,9 @@ fn steps_are_listed_in_short_to_fit_and_paso_says_so() {
 
 #[test]
 fn a_page_past_the_limit_is_whole_and_paso_says_so() {
-    let name = "x".repeat(LIMIT);
-    let output = run("eval --lang lambda --format html -", &name);
-    assert!(output.code == 0 && output.stdout.contains(&name));
+    // The terms of depth 3 are 3 constants, 3 × 39 with one part, and 39³ conditionals.
+    let output = run("terms 3 --lang arith --format html", "");
+    assert_eq!(output.code, 0);
+    assert_eq!(output.stdout.matches("<p class=math>").count(), 3 + 3 * 39 + 39 * 39 * 39);
     assert!(output.stderr.contains("the page is larger than the limit of 2,000,000 bytes"));
 }

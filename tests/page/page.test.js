@@ -123,6 +123,7 @@ test("an address names a step of any term, and Back returns", () => {
   const address = make("two", ["trace", "-e", "pred (pred 2)", "-e", "succ (iszero 0)"]);
   return using(`${address}#run-2-end`, PROJECTOR, async (page) => {
     await reads(page, ".place a", "Step 1 of 2", "End");
+    assert.ok((await page.locator(".terms").last().boundingBox()).y < PROJECTOR.viewport.height);
     assert.match((await read(page, ".found"))[1], /^stuck after 1 step: succ true/);
     await press(page, "ArrowLeft", "b", "ArrowRight");
     assert.equal(new URL(page.url()).hash, "#run-2-step-1-move-1");

@@ -152,7 +152,7 @@ function onKey(event) {
   const isInTree = event.target.closest(".rows") !== null;
   const isAlone = players.length === 1 && !document.querySelector(".graph");
   const isListed = player.run.classList.contains("listed");
-  const isInPane = event.target.matches(".terms, .legend, .rule, .proof, .graph");
+  const isInPane = event.target.matches(".terms .math, .legend, .rule, .proof, .graph");
   const isOurs = isInTree || (!isListed && !isInPane && (isAlone || player === current));
   if (SCROLLING_KEYS.includes(event.key) && !isOurs) return;
   if (name === "fold" && !isInTree && event.target !== document.body) return;

@@ -62,13 +62,9 @@ class Player {
       this.width = 0;
     }
     if (!this.view) return;
-    const { moves, nodes } = this.view.tree;
-    const wasBuilding = this.isBuilding;
+    const { moves, focus } = this.view.tree;
     this.view.time = Math.min(time, moves.length);
-    // A step opens at the rule that does its work.
-    const rule = this.sections[index].querySelector("h3 cite")?.textContent;
-    const axiom = nodes.findLastIndex(({ card }, node) => card !== null && this.view.ruleName(node) === rule);
-    this.select(moves[this.view.time] ?? (wasBuilding ? 0 : Math.max(0, axiom)));
+    this.select(moves[this.view.time] ?? focus);
   }
 
   /** @param {number} node */
@@ -164,11 +160,18 @@ class Player {
       this.drawRule();
       if (hadFocus) this.focusSelected();
     }
+    if (width !== this.width) this.scrollTerms();
     this.width = width;
     this.drawControls();
-    // A long term scrolls, to where the step happens.
-    const terms = this.part(".terms");
-    terms.scrollTop = (this.part(".given mark")?.offsetTop ?? 0) - terms.clientHeight / 3;
+  }
+
+  /** A long term scrolls, and starts where the step happens. */
+  scrollTerms() {
+    for (const term of this.element.querySelectorAll(".terms .math")) {
+      if (term.scrollHeight <= term.clientHeight) continue;
+      term.tabIndex = 0;
+      term.scrollTop = (term.querySelector("mark")?.offsetTop ?? 0) - term.clientHeight / 4;
+    }
   }
 
   focusSelected() {
@@ -184,8 +187,11 @@ class Player {
     const title = sections[index].querySelector("h3 a").textContent;
     const numbered = sections.filter((section) => /\d$/.test(section.id)).length;
     const total = /\d$/.test(sections[index].id) ? ` of ${numbered}` : "";
-    const move = this.isBuilding ? `${view.time} of ${count(view.tree.moves.length, "move")}` : "";
-    const place = this.isOneTree && move ? move : [title + total, move].filter(Boolean).join(", ");
+    let place = title + total;
+    if (this.isBuilding) {
+      const moves = `${view.time} of ${view.tree.moves.length}`;
+      place = this.isOneTree ? `Move ${moves}` : `${title}, move ${moves}`;
+    }
     this.part(".place a").textContent = place;
     this.part(".place a").href = `#${this.link}`;
     this.part(".place cite").textContent = sections[index].querySelector("h3 cite")?.textContent ?? "";
@@ -222,8 +228,7 @@ class Player {
     } else if (written.bar) {
       html = "<p>Several rules start with this premise. It is derived first, and its result decides.</p>";
     } else if (view.isWhole) {
-      const isFault = view.edition.rows[node].text.includes("class=fault");
-      html = isFault ? "<p>No rule derives this goal.</p>" : "<p>No rule is applied to this goal.</p>";
+      html = node === view.tree.focus ? "<p>No rule derives this goal.</p>" : "<p>No rule is applied to this goal.</p>";
     }
     this.part(".card").innerHTML = html;
     const known = written.rule && view.draft(node) === null ? values : [];

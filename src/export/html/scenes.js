@@ -10,6 +10,7 @@
  * @typedef {object} Tree A time is a number of moves made. At `moves.length` the tree is whole.
  * @property {TreeNode[]} nodes In pre-order.
  * @property {number[]} moves The node to which something happens at each time.
+ * @property {number} focus The node that matters most in the whole tree.
  * @property {number[]} folded The nodes that start folded.
  * @property {Edition[]} editions From the fullest to the narrowest.
  *
@@ -39,14 +40,14 @@ let openPack = { element: /** @type {?HTMLElement} */ (null), lines: /** @type {
  */
 async function loadScene(number) {
   const packs = [...document.querySelectorAll("script[data-first]")];
-  const element = packs.findLast((pack) => Number(pack.dataset.first) <= number);
-  if (openPack.element !== element) {
-    const bytes = Uint8Array.from(atob(element.textContent), (char) => char.charCodeAt(0));
+  const pack = packs.findLast((own) => Number(own.dataset.first) <= number);
+  if (openPack.element !== pack) {
+    const bytes = Uint8Array.from(atob(pack.textContent), (char) => char.charCodeAt(0));
     const stream = new Response(bytes).body.pipeThrough(new DecompressionStream("deflate"));
     const text = await new Response(stream).text();
-    openPack = { element, lines: text.split("\n") };
+    openPack = { element: pack, lines: text.split("\n") };
   }
-  return JSON.parse(openPack.lines[number - Number(element.dataset.first)]);
+  return JSON.parse(openPack.lines[number - Number(pack.dataset.first)]);
 }
 
 /**

@@ -277,14 +277,6 @@ class TreeView {
     this.paintLegend();
   }
 
-  /**
-   * @param {number} node One that has a rule.
-   * @returns {string}
-   */
-  ruleName(node) {
-    return cardOf(this.tree.nodes[node].card).querySelector("cite").textContent;
-  }
-
   /** Spells out the short names that are in sight, and those that their meanings use. */
   paintLegend() {
     /** @type {(html: string) => string[]} */

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::markup::inline;
 use super::page::WebPage;
-use crate::engine::{Board, NodeId};
+use crate::engine::{Board, Marks, NodeId};
 use crate::layout::{Edition, Page, Timeline, Times, View};
 use crate::syntax::Text;
 use crate::term::tag;
@@ -35,7 +35,15 @@ pub fn data(web: &mut WebPage, board: Board, page: &Page) -> Value {
     let widths = if web.rules > MANY_RULES { &FEW_WIDTHS[..] } else { &WIDTHS };
     let editions = Edition::all(&timeline, &times, board, page, widths);
     let editions: Vec<_> = editions.iter().map(|own| edition(own, &times)).collect();
-    json!({"nodes": nodes, "moves": timeline.nodes(), "folded": view.folded, "editions": editions})
+    json!({"nodes": nodes, "moves": timeline.nodes(), "focus": focus(board), "folded": view.folded, "editions": editions})
+}
+
+/// Where the tree fails, or else the rule that does the work of a step, or else the root.
+fn focus(board: Board) -> NodeId {
+    match &board.tree.fault {
+        Some(fault) => fault.node,
+        None => Marks::at(board.language, board.tree, 0).map_or(0, |marks| marks.axiom),
+    }
 }
 
 /// What each metavariable of the node's rule stands for, with states and contexts last.
