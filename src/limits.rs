@@ -100,6 +100,8 @@ pub const GRAPH_TERMS: usize = 2_000;
 pub const GRAPH_WORK: u64 = 10_000;
 /// Terms of the graph that the stepper opens.
 pub const STEPPER_TERMS: usize = 100;
+/// Operations of the search for that graph, for each term that it may have.
+pub const STEPPER_WORK: u64 = 2_000;
 /// Places in the drawing of a graph: one for each term, and one for each layer that an edge enters.
 pub const DRAWN_PLACES: usize = 3_000;
 /// Columns of one term in a graph, except in JSON.

@@ -41,7 +41,8 @@ pub fn check(context: &mut Context, arguments: &Check) -> Result<Exit> {
     let mut findings = Vec::new();
     for property in applicable.filter(|&property| arguments.property.is_none_or(|named| named == property)) {
         let is_terminal = context.streams.terminals.err && !is_dumb();
-        let (mut shown, err) = (Instant::now(), &mut *context.streams.err);
+        let mut shown = Instant::now();
+        let err = &mut *context.streams.err;
         let finding = check::check(&trial, property, search, &mut |checked| {
             if is_terminal && checked.is_multiple_of(64) && shown.elapsed() > Duration::from_millis(200) {
                 let _closed = write!(err, "\r{}: {} tried\x1b[K", property.name(), count(checked, "term"));
@@ -80,7 +81,9 @@ fn command(trial: &Trial, term: &Term) -> String {
     let mut words = trial.language.setup.flags();
     let state: Vec<_> =
         trial.state.entries().iter().map(|(name, value)| format!("{name}={}", trial.printer.string(value))).collect();
-    words.extend((!state.is_empty()).then(|| ["--state".into(), state.join(",")]).into_iter().flatten());
+    if !state.is_empty() {
+        words.extend(["--state".into(), state.join(",")]);
+    }
     if trial.language.reads_input(term) {
         words.extend(["--input".into(), INPUT.to_string()]);
     }

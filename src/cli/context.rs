@@ -140,7 +140,8 @@ impl<'a> Context<'a> {
         let given = |words: &[String]| {
             words.iter().map(|word| word.trim().to_string()).filter(|word| !word.is_empty()).collect::<Vec<_>>()
         };
-        let (language, strategy) = (flags.lang.clone().unwrap_or_default(), flags.strategy.clone());
+        let language = flags.lang.clone().unwrap_or_default();
+        let strategy = flags.strategy.clone();
         let setup = Setup {
             language,
             strategy,
@@ -202,7 +203,9 @@ impl<'a> Context<'a> {
         let settings = self.settings(unfolding)?;
         let source = self.source(input)?;
         let workspace = self.open(&settings, &source, unfolding)?;
-        workspace.program.notes.iter().chain(&workspace.program.refused).for_each(|note| self.tell(note));
+        for note in workspace.program.notes.iter().chain(&workspace.program.refused) {
+            self.tell(note);
+        }
         let signature = &workspace.language.signature;
         if workspace.settings.setup.has_state && !signature.has_states() {
             self.tell(
@@ -217,7 +220,9 @@ impl<'a> Context<'a> {
         let settings = self.settings(Unfolding::Derivations)?;
         let language = settings.setup.or_default()?.load()?;
         settings.judgment(&language)?;
-        language.warnings.iter().for_each(|warning| self.tell(warning));
+        for warning in &language.warnings {
+            self.tell(warning);
+        }
         Ok((settings, language))
     }
 }

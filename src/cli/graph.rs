@@ -10,7 +10,7 @@ use crate::engine::{Limits, Task};
 use crate::export::{self, Unfolding};
 use crate::graph::{self, Graph};
 use crate::layout::graph::Captions;
-use crate::limits::GRAPH_TERMS;
+use crate::limits::{GRAPH_TERMS, GRAPH_WORK};
 use crate::syntax::Error;
 use crate::workspace::Workspace;
 
@@ -58,6 +58,6 @@ pub fn task_with_steps(workspace: &Workspace, item: usize) -> Result<Task, Error
 /// Asking for fewer terms than usual leaves the work as it is, so that the limit which is met is the one that was set.
 fn limits(flags: &Flags, usual: &Limits) -> Limits {
     let terms = flags.max_search.unwrap_or(GRAPH_TERMS);
-    let limits = graph::limits(terms.max(GRAPH_TERMS), usual);
-    Limits { reachable: terms, work: flags.max_work.unwrap_or(limits.work), ..limits }
+    let work = GRAPH_WORK.saturating_mul(terms.max(GRAPH_TERMS) as u64);
+    Limits { reachable: terms, work: flags.max_work.unwrap_or(work), ..usual.clone() }
 }

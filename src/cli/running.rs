@@ -43,13 +43,17 @@ pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Resu
     if !is_named {
         context.tell(&Error::new(format!("the language is {}", export::title(&workspace.language, ""))).note());
     }
-    let (mut exit, mut limit, with_counts, detail) = (Exit::Answer, None, context.flags.stats, context.detail());
+    let mut exit = Exit::Answer;
+    let mut limit = None;
+    let with_counts = context.flags.stats;
+    let detail = context.detail();
     let options = context.options();
     context.write(|document| {
         for (item, task) in tasks {
             let mut report = Report::new(task, workspace.printer(item), unfolding);
             if !report.ending.outcome.is_answer() {
-                (exit, limit) = (Exit::GaveUp, report.reason.clone());
+                exit = Exit::GaveUp;
+                limit = report.reason.clone();
             }
             match unfolding {
                 _ if options.format == export::Format::Json => {

@@ -24,11 +24,6 @@ struct Explorer<'t> {
     full: Option<Halt>,
 }
 
-/// The limits for a graph of up to this many terms.
-pub fn limits(terms: usize, usual: &Limits) -> Limits {
-    Limits { reachable: terms, work: GRAPH_WORK.saturating_mul(terms as u64), ..usual.clone() }
-}
-
 /// Why a task has no graph, if it has none.
 pub fn lack(task: &Task) -> Option<String> {
     if task.has_steps() {

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::engine::{Halt, Outcome};
 use crate::rules::RuleId;
 use crate::term::{Path, Term};
-pub use explore::{derivation, lack, limits};
+pub use explore::{derivation, lack};
 
 #[derive(Clone)]
 pub struct Graph {

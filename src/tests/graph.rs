@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::*;
 use crate::engine::holds;
-use crate::graph::{self, Configuration, Graph};
+use crate::graph::{Configuration, Graph};
 use crate::layout::graph::{Captions, Diagram, Emphasis, Frame, Rect};
 use crate::syntax::Claim;
 
@@ -33,7 +33,8 @@ fn tasks() -> Vec<Task> {
         }
     }
     for task in &mut tasks {
-        task.limits = graph::limits(40, &task.limits);
+        task.limits.reachable = 40;
+        task.limits.work = 400_000;
         task.input = vec![Term::integer(1), Term::integer(0)];
     }
     tasks

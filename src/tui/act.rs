@@ -89,7 +89,8 @@ impl App {
     }
 
     pub fn point(&mut self, mouse: MouseEvent) {
-        let (row, column) = (usize::from(mouse.row), usize::from(mouse.column));
+        let row = usize::from(mouse.row);
+        let column = usize::from(mouse.column);
         let is_down = mouse.kind == MouseEventKind::ScrollDown;
         match (mouse.kind, &mut self.walk) {
             (MouseEventKind::ScrollUp | MouseEventKind::ScrollDown, _) if self.shown.tree.contains(&row) => {
@@ -196,7 +197,8 @@ impl App {
 
     fn work_substitution(&mut self) -> Result<()> {
         let Some(walk) = self.walk.as_ref().filter(|_| self.outer.is_none()) else { return Ok(()) };
-        let (language, board) = (walk.language(), walk.board());
+        let language = walk.language();
+        let board = walk.board();
         let nodes = [Some(walk.place.selected), walk.scene.marks().map(|marks| marks.axiom)].into_iter().flatten();
         let mut applied = nodes.filter(|&node| board.is_some_and(|board| board.has_rule(node)));
         let found = applied.find_map(|node| Substitution::at(language, walk.tree()?, node));

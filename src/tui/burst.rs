@@ -29,7 +29,8 @@ pub fn deliver(app: &mut impl Interactive, mut burst: &str) {
 /// One or two keys, a key held down, keys that move, and `g` or `f` with their answer are commands.
 fn starts_with_command(burst: &str) -> bool {
     let mut keys = burst.chars();
-    let (first, rest) = (keys.next().unwrap_or_default(), keys.as_str());
+    let first = keys.next().unwrap_or_default();
+    let rest = keys.as_str();
     if keys.count() < 2 || rest.chars().all(|key| key == first) || burst.chars().all(|key| REPEATED.contains(key)) {
         return true;
     }

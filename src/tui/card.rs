@@ -36,7 +36,8 @@ pub const STANDS_FOR: &str = " ↦ ";
 impl Card {
     /// While the tree is being built, the card says no more than the tree does.
     pub fn of(walk: &Walk, page: &Page) -> Card {
-        let (node, language) = (walk.place.selected, walk.language());
+        let node = walk.place.selected;
+        let language = walk.language();
         let Some(board) = walk.board() else { return Card::default() };
         let Some(rule) = board.tree.rule(node).filter(|_| board.has_rule(node)).map(|rule| &language.rules[rule])
         else {

@@ -13,8 +13,11 @@ pub fn choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
 
 /// A derivation of the step in two lines: the term with its redex, and what it becomes.
 fn step_choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
-    let (tree, task, language) = (&walk.alternatives.found[number], walk.task(), walk.language());
-    let (form, terms) = (language.judgment(tree.judgment(0)), tree.terms(0));
+    let tree = &walk.alternatives.found[number];
+    let task = walk.task();
+    let language = walk.language();
+    let form = language.judgment(tree.judgment(0));
+    let terms = tree.terms(0);
     let axiom = |tree: &Derivation| {
         let rule = tree.rule(Marks::at(language, tree, 0).unwrap_or_default().axiom);
         rule.map_or("", |rule| language.rules[rule].name.as_str())
@@ -31,7 +34,8 @@ fn step_choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
     });
     let states = page.narrowed(2 * page.width / 3).clip(states);
 
-    let (marks, column) = (Marks::at(language, tree, 0).unwrap_or_default(), name.width() + 1 + sign.width());
+    let marks = Marks::at(language, tree, 0).unwrap_or_default();
+    let column = name.width() + 1 + sign.width();
     let line = |mut lead: Text, term: &Term, mark, room: usize| {
         lead.pad(column);
         page.narrowed(column + room).term(term, &[mark], 1).iter().fold(lead, Text::then)

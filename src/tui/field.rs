@@ -59,7 +59,8 @@ impl Field {
         if self.is_suggestion {
             self.input.reset();
         }
-        let (text, cursor) = (clean(text), self.input.cursor());
+        let text = clean(text);
+        let cursor = self.input.cursor();
         let (before, after) = self.text().split_at(self.offset());
         self.input = Input::new(format!("{before}{text}{after}")).with_cursor(cursor + text.chars().count());
     }
@@ -71,7 +72,8 @@ impl Field {
     /// Moves the cursor to the same column of the line above or below, and past the last one to the next text.
     fn climb(&mut self, is_down: bool) {
         let before = &self.text()[..self.offset()];
-        let (line, column) = (before.matches('\n').count(), before.chars().rev().take_while(|&c| c != '\n').count());
+        let line = before.matches('\n').count();
+        let column = before.chars().rev().take_while(|&c| c != '\n').count();
         let lengths: Vec<_> = self.text().split('\n').map(|line| line.chars().count()).collect();
         let target = if is_down { Some(line + 1).filter(|&line| line < lengths.len()) } else { line.checked_sub(1) };
         if let Some(line) = target {
@@ -103,7 +105,11 @@ impl Field {
             {
                 self.insert(&c.to_string())
             }
-            _ => drop(to_input_request(event).and_then(|request| self.input.handle(request))),
+            _ => {
+                if let Some(request) = to_input_request(event) {
+                    self.input.handle(request);
+                }
+            }
         }
         self.is_suggestion = false;
     }

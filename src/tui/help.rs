@@ -31,7 +31,8 @@ pub fn help(page: &Page) -> Vec<Text> {
     let mut lines = if page.width >= 2 * HELP_WIDTH + 2 {
         let column = Page { width: page.width / 2, ..page.clone() };
         let (left, right) = GROUPS.split_at(GROUPS.len() / 2);
-        let (mut lines, right) = (keys(left, &column), keys(right, &column));
+        let mut lines = keys(left, &column);
+        let right = keys(right, &column);
         lines.resize(lines.len().max(right.len()), Text::default());
         for (line, part) in lines.iter_mut().zip(&right) {
             line.pad(column.width);

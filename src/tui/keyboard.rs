@@ -116,7 +116,8 @@ pub fn meant(event: Event, held: &mut Vec<KeyCode>) -> Option<Event> {
 /// The character of a text that a key would stand for.
 fn character(event: &Event) -> Option<char> {
     let key = event.as_key_event()?;
-    let (control, alt) = (key.modifiers.contains(KeyModifiers::CONTROL), key.modifiers.contains(KeyModifiers::ALT));
+    let control = key.modifiers.contains(KeyModifiers::CONTROL);
+    let alt = key.modifiers.contains(KeyModifiers::ALT);
     match key.code {
         KeyCode::Char('j') | KeyCode::Enter if control && !alt => Some('\n'),
         // AltGr arrives on Windows as Ctrl and Alt together.

@@ -47,7 +47,12 @@ pub struct Screen {
 }
 
 /// The smallest screen that has room for the panes.
-pub const SMALLEST: (usize, usize) = (24, 9);
+const FEWEST_COLUMNS: usize = 24;
+const FEWEST_ROWS: usize = 9;
+
+pub fn is_too_small(columns: usize, rows: usize) -> bool {
+    columns < FEWEST_COLUMNS || rows < FEWEST_ROWS
+}
 
 impl Screen {
     pub fn too_small(page: &Page) -> Screen {
@@ -143,7 +148,7 @@ pub fn framed(page: &Page, line: Text) -> Text {
 
 /// Says how much is off screen.
 pub fn more(first: usize, shown: usize, all: usize) -> Text {
-    let sides = [("▴", first), ("▾", all.saturating_sub(first + shown))].into_iter().filter(|side| side.1 > 0);
+    let sides = [("▴", first), ("▾", all.saturating_sub(first + shown))].into_iter().filter(|&(_, lines)| lines > 0);
     Text::new(sides.map(|(sign, lines)| format!("{sign} {lines} more")).collect::<Vec<_>>().join("  "), Role::Blank)
 }
 

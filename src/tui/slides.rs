@@ -4,7 +4,7 @@ use crossterm::event::Event;
 
 use super::help::hints;
 use super::keymap::{self, Action};
-use super::screen::{Interactive, SMALLEST, Screen, centred};
+use super::screen::{Interactive, Screen, centred, is_too_small};
 use crate::bnf::{Grammar, Tree};
 use crate::export::Options;
 use crate::layout::Page;
@@ -58,10 +58,12 @@ impl Interactive for Slides<'_> {
 
     fn screen(&mut self, columns: usize, rows: usize) -> Screen {
         let page = Page { printer: Printer::default(), width: columns, ascii: self.ascii };
-        if columns < SMALLEST.0 || rows < SMALLEST.1 {
+        if is_too_small(columns, rows) {
             return Screen::too_small(&page);
         }
-        let (tree, inner, mut screen) = (&self.trees[self.tree], page.narrowed(4), Screen::default());
+        let tree = &self.trees[self.tree];
+        let inner = page.narrowed(4);
+        let mut screen = Screen::default();
         let which =
             if self.trees.len() > 1 { format!(" · ambiguous: tree {} of 2", self.tree + 1) } else { String::new() };
         screen.ends(

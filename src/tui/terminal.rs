@@ -110,7 +110,9 @@ impl Console {
         if is_closed() {
             return Err(io::ErrorKind::BrokenPipe.into());
         }
-        app.farewell().iter().try_for_each(|line| writeln!(io::stdout(), "{line}"))?;
+        for line in app.farewell() {
+            writeln!(io::stdout(), "{line}")?;
+        }
         // With the terminal back in order, the signal takes its usual course.
         if signal > 0 { signal_hook::low_level::emulate_default_handler(signal as i32) } else { outcome }
     }

@@ -268,7 +268,8 @@ impl Walk {
 
     /// Selects a node, undoing the zooms and folds that hide it.
     pub fn reveal(&mut self, node: NodeId) {
-        let (place, Some(tree)) = (&mut self.place, self.scene.tree()) else { return };
+        let Some(tree) = self.scene.tree() else { return };
+        let place = &mut self.place;
         while !place.view.contains(tree, node)
             && let Some(outer) = place.zooms.pop()
         {
@@ -281,7 +282,8 @@ impl Walk {
 
     /// Selects a node, if it is written and in view.
     pub fn select(&mut self, node: Option<NodeId>) {
-        let (view, Some(board)) = (&self.place.view, self.board()) else { return };
+        let Some(board) = self.board() else { return };
+        let view = &self.place.view;
         if let Some(node) = node.filter(|&node| view.contains(board.tree, node) && board.has_goal(node)) {
             self.reveal(view.visible(board.tree, node));
         }
@@ -289,7 +291,8 @@ impl Walk {
 
     /// Selects the next or the previous judgment in pre-order that is written.
     pub fn select_neighbour(&mut self, is_next: bool) {
-        let (Place { view, selected, .. }, Some(board)) = (&self.place, self.board()) else { return };
+        let Some(board) = self.board() else { return };
+        let Place { view, selected, .. } = &self.place;
         let tree = board.tree;
         let mut node = if is_next { view.after(tree, *selected) } else { selected.saturating_sub(1) };
         while node < tree.size() && !board.has_goal(node) {
@@ -322,7 +325,9 @@ impl Walk {
     }
 
     fn find_step(&mut self, name: &str, is_forward: bool) -> Option<usize> {
-        let (index, watch, run) = (self.scene.index, &self.scene.task.limits.watch, self.run.as_mut()?);
+        let index = self.scene.index;
+        let watch = &self.scene.task.limits.watch;
+        let run = self.run.as_mut()?;
         let goes_on =
             |step: &usize| !step.is_multiple_of(1_024) || watch.as_ref().is_none_or(|watch| watch(*step, "steps"));
         let mut search = |steps: std::ops::Range<usize>, count: usize| {

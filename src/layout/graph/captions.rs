@@ -101,21 +101,29 @@ impl Captions {
         Text::new(format!("[{node}]"), Role::Faint)
     }
 
-    /// The configuration of a node in about this many columns. The term gives way before its state does.
+    /// The configuration of a node in about this many columns.
     pub fn configuration(&self, node: usize, columns: usize) -> Text {
+        self.joined(node, &self.parts(node, columns), columns)
+    }
+
+    /// The term of a node, and its state or whatever else it has, each in at most this many columns.
+    pub(super) fn parts(&self, node: usize, columns: usize) -> Vec<Text> {
+        self.graph.terms(node).iter().map(|term| self.printer.brief(term, columns.max(2))).collect()
+    }
+
+    /// A configuration in about this many columns, from parts that are printed. The term gives way before its state does.
+    pub(super) fn joined(&self, node: usize, parts: &[Text], columns: usize) -> Text {
         let form = self.task.judgment();
-        let terms = self.graph.terms(node);
-        let with_subject = |subject: &Text, share: usize| {
-            self.printer.configuration(form, terms, |slot, term| {
-                if slot == form.subject { subject.clone() } else { self.printer.brief(term, share.max(2)) }
+        let clipped = |subject: usize, other: usize| {
+            self.printer.configuration(form, self.graph.terms(node), |slot, _| {
+                parts[slot].clone().clipped(if slot == form.subject { subject } else { other.max(2) }, "…")
             })
         };
-        let subject = self.printer.brief(self.task.subject(terms), columns.max(2));
-        let mut text = with_subject(&subject, columns);
+        let mut text = clipped(usize::MAX, usize::MAX);
         if text.width() > columns {
-            let share = columns / terms.len();
-            let others = with_subject(&Text::default(), share).width();
-            text = with_subject(&subject.clipped(columns.saturating_sub(others).max(2), "…"), share);
+            let share = columns / parts.len();
+            let others = clipped(0, share).width();
+            text = clipped(columns.saturating_sub(others).max(2), share);
         }
         if self.has_twin[node] {
             text = text.and(format!(" with {} read", self.graph.nodes[node].configuration.read), Role::Faint);

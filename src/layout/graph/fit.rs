@@ -43,6 +43,8 @@ struct Manner {
 struct Fitter<'c> {
     captions: &'c Captions,
     layers: Layers,
+    /// The parts of each configuration, which are printed once however often they are cut.
+    parts: Vec<Vec<Text>>,
     /// The text of each node on one line.
     whole: Vec<Text>,
     rules: Vec<Text>,
@@ -100,9 +102,10 @@ impl<'c> Fitter<'c> {
     fn new(captions: &'c Captions, columns: usize) -> Option<Fitter<'c>> {
         let layers = Layers::of(&captions.graph)?;
         let rules = (0..captions.graph.edges.len()).map(|edge| captions.rules(edge)).collect();
-        let mut fitter = Fitter { captions, layers, whole: Vec::new(), rules };
+        let parts = (0..captions.graph.nodes.len()).map(|node| captions.parts(node, columns)).collect();
+        let mut fitter = Fitter { captions, layers, parts, whole: Vec::new(), rules };
         for node in 0..captions.graph.nodes.len() {
-            fitter.whole.push(fitter.node(node, &captions.configuration(node, columns), true));
+            fitter.whole.push(fitter.node(node, &captions.joined(node, &fitter.parts[node], columns), true));
         }
         Some(fitter)
     }
@@ -190,7 +193,7 @@ impl<'c> Fitter<'c> {
     fn shortened(&self, node: usize, columns: usize, lines: usize) -> Vec<Text> {
         let mut room = (columns * lines).saturating_sub(self.node(node, &Text::default(), false).width());
         while room > 2 {
-            let text = self.node(node, &self.captions.configuration(node, room), false);
+            let text = self.node(node, &self.captions.joined(node, &self.parts[node], room), false);
             let wrapped = text.wrapped(columns, INDENT);
             if wrapped.len() <= lines {
                 return wrapped;

@@ -6,6 +6,7 @@ use super::part::{Direction, Part};
 use crate::engine::{Halt, Limits, Run, Task};
 use crate::graph::{self, Configuration, Graph};
 use crate::layout::graph::{Captions, Diagram, Frame, Point, is_drawable};
+use crate::limits::STEPPER_WORK;
 use crate::syntax::{Error, Result};
 use crate::tui::walk::Walk;
 
@@ -42,7 +43,8 @@ impl GraphView {
             return Err(Error::new(if has_mode { format!("{lack}; m changes the mode") } else { lack }));
         };
         let size = task.limits.size.min(NODES_PER_TERM.saturating_mul(terms));
-        task.limits = Limits { size, ..graph::limits(terms, &task.limits) };
+        let work = STEPPER_WORK.saturating_mul(terms as u64);
+        task.limits = Limits { reachable: terms, size, work, ..task.limits };
         task.input = run.task.input.clone();
         let switches = run.switches().into_iter().map(|(step, _)| step);
         let mut first_step = switches.filter(|&step| step <= index).max().unwrap_or(0);

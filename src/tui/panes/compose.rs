@@ -6,7 +6,7 @@ use crate::syntax::{Printer, Text};
 use crate::tui::app::App;
 use crate::tui::dialog::{Dialog, Menu, Question, Reading};
 use crate::tui::heights::{Room, titled};
-use crate::tui::screen::{SMALLEST, Screen};
+use crate::tui::screen::{Screen, is_too_small};
 use crate::tui::shown::Shown;
 
 impl App {
@@ -14,7 +14,7 @@ impl App {
         let printer = self.walk.as_ref().map_or_else(Printer::default, |walk| walk.printer.clone());
         let page = Page { printer, width: columns, ascii: self.options.ascii };
         self.shown = Shown { drawing_scroll: self.shown.drawing_scroll, layout: self.shown.layout, ..Shown::default() };
-        if columns < SMALLEST.0 || rows < SMALLEST.1 {
+        if is_too_small(columns, rows) {
             return Screen::too_small(&page);
         }
         let mut screen = Screen::default();

@@ -76,7 +76,8 @@ impl App {
         let inner = page.narrowed(FRAME);
         let has_details = list.menu == Menu::Rules && inner.width >= 2 * LIST_WIDTH;
         let column = Page { width: if has_details { LIST_WIDTH } else { inner.width }, ..inner.clone() };
-        let (all, shown) = (self.menu_length(list.menu), height / list.menu.rows_of_an_entry());
+        let all = self.menu_length(list.menu);
+        let shown = height / list.menu.rows_of_an_entry();
         let first = list.chosen.saturating_sub(shown / 2).min(all.saturating_sub(shown));
         screen.rule(page, screen.corners(), self.menu_title(list.menu), more(first, shown, all));
         let mut lines = Vec::new();

@@ -212,7 +212,8 @@ impl TermPane {
     fn substitution(&mut self, substitution: Option<Substitution>, invitation: &str) {
         let Some(substitution) = substitution else { return };
         let Substitution { variable, body, argument, .. } = &substitution;
-        let (printer, invitation) = (&self.page.printer, Text::new(invitation, Role::Faint));
+        let printer = &self.page.printer;
+        let invitation = Text::new(invitation, Role::Faint);
         let variable = printer.brief(variable, self.page.width / 8).marked(Mark::Binder);
         let room = self.page.width.saturating_sub("  by (){ := }".len() + variable.width() + invitation.width()).max(8);
         let argument = printer.brief(argument, room - printer.brief(body, room / 2).width()).marked(Mark::Argument);
@@ -275,7 +276,8 @@ impl TermPane {
         let is_map = |term: &&Term| term.tag() == tag::MAP;
         let old = scene.before.iter().find(is_map).filter(|_| scene.task.language.signature.has_states());
         // A map before `⊢` that no output changes is an environment. An empty one is not worth a line.
-        let (form, sorts) = (scene.task.judgment(), &scene.task.language.signature.sorts);
+        let form = scene.task.judgment();
+        let sorts = &scene.task.language.signature.sorts;
         let is_environment = form.form.terminals().any(|terminal| terminal == "⊢")
             && !form.outputs().any(|slot| sorts[form.slots[slot]].admits(tag::MAP));
         let Some(old) = old.filter(|old| !is_environment || old.any_entry().is_some()) else { return };

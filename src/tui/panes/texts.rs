@@ -72,7 +72,8 @@ pub fn error_lines(error: &Error, page: &Page) -> Vec<Text> {
 }
 
 fn why(walk: &Walk) -> Vec<Text> {
-    let (task, node) = (walk.task(), walk.place.selected);
+    let task = walk.task();
+    let node = walk.place.selected;
     if let Some(why) = walk.scene.why.as_ref().filter(|_| !walk.is_building()) {
         let line = |line: &String| Text::new(line, if line.starts_with('•') { Role::Plain } else { Role::Heading });
         return why.lines().iter().map(line).collect();

@@ -8,7 +8,8 @@ use crate::tui::walk::Walk;
 
 /// Each line with its step.
 pub fn pane(walk: &mut Walk, page: &Page, height: usize) -> Vec<(usize, Text)> {
-    let (current, is_building) = (walk.scene.index, walk.is_building());
+    let current = walk.scene.index;
+    let is_building = walk.is_building();
     let Some(run) = &mut walk.run else { return Vec::new() };
     let lines = ((current + 1).saturating_sub(height)..=current).map(|index| {
         let is_hidden = is_building && index == current;

@@ -48,7 +48,8 @@ impl App {
             return screen.framed(page, vec![Text::default(); height / 2].into_iter().chain(lines), height);
         };
         self.shown.layout = picture.layout;
-        let (figure, all) = (&picture.figure, picture.figure.lines.len());
+        let figure = &picture.figure;
+        let all = picture.figure.lines.len();
         // A whole tree stands on the foot of the stage and an outline hangs from its top, so the root keeps its row.
         let above = (height - heights.stage) / 2;
         let (window, top) = match (&picture.legend, picture.layout) {
@@ -126,7 +127,8 @@ impl Window {
         height: usize,
         page: &Page,
     ) -> Window {
-        let (figure, all) = (&picture.figure, picture.figure.lines.len());
+        let figure = &picture.figure;
+        let all = picture.figure.lines.len();
         let is_tree = picture.layout == Layout::Tree;
         let rows_with = |shown: usize| {
             // A tree starts with its first conclusion at the foot, and shows a judgment with its bar.
@@ -161,7 +163,8 @@ fn is_written(line: &Text) -> bool {
 }
 
 fn title(walk: &Walk) -> Text {
-    let (place, Some(tree)) = (&walk.place, walk.tree()) else { return Text::plain("Derivation") };
+    let Some(tree) = walk.tree() else { return Text::plain("Derivation") };
+    let place = &walk.place;
     let span = View { focus: Some(place.selected), ..place.view.clone() }.span(tree);
     let is_paged = span.len() < tree.end(place.view.root) - place.view.root;
     let Listing { found: choices, halt } = &walk.alternatives;

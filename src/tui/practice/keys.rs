@@ -102,7 +102,8 @@ impl App {
 
     fn give_answer(&mut self) {
         let Some(quiz) = &mut self.quiz else { return };
-        let (text, pointed) = (quiz.field.text().to_string(), quiz.pointed());
+        let text = quiz.field.text().to_string();
+        let pointed = quiz.pointed();
         let Some(practice) = &mut quiz.practice else { return };
         let reply = match pointed.filter(|_| text.trim().is_empty()) {
             Some(place) => practice.pick(&place, &mut self.round.score),
