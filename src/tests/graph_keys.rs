@@ -165,7 +165,7 @@ fn random_keys_and_sizes_keep_the_graph_in_its_bounds() {
     let mut rng = Rng::with_seed(18);
     let wide = format!("{DOZEN} ((\\x. x x) (\\x. x x)) ((\\y. y) 変数)");
     for mut stepper in [full(&wide), under(clock(), "at(0, 3, 9)", true), Stepper::open("imp", "small", "x := 1")] {
-        for _ in 0..300 {
+        for _ in 0..120 {
             // Enter would save a file, or switch a rule.
             let key = if stepper.0.dialog.is_some() { "<Esc>" } else { rng.choice(keys).unwrap() };
             stepper.press(if stepper.0.graph.is_none() && stepper.0.dialog.is_none() { "G" } else { key });

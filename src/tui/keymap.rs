@@ -85,8 +85,7 @@ pub const GROUPS: &[Group] = &[
     ] },
     Group { title: "Change the notation", bindings: &[
         keys(&[(Char('d'), Action::Unfold)], "unfold or fold definitions"),
-        keys(&[(Char('0'), Action::Digits)], "numerals as digits or not"),
-        keys(&[(Char('A'), Action::Abstract)], "abstract syntax or not"),
+        keys(&[(Char('0'), Action::Digits), (Char('A'), Action::Abstract)], "digits; abstract syntax"),
     ] },
     Group { title: "Teach and learn", bindings: &[
         keys(&[(Char('b'), Action::Build)], "build a rule at a time"),
