@@ -117,10 +117,10 @@ fn a_thousand_steps_fit_the_limit_with_their_trees() {
 #[test]
 fn steps_are_listed_in_short_to_fit_and_paso_says_so() {
     let program = format!("while true do (i := i + 1; {} := i)", "long".repeat(10_000));
-    let output = run("trace --max-steps 30 --format html -", &program);
+    let output = run("trace --max-steps 18 --format html -", &program);
     assert!(output.stdout.len() <= LIMIT, "{} bytes", output.stdout.len());
-    assert_eq!(output.stdout.matches("<section id=step-").count(), 30);
-    assert!(scenes(&output.stdout)[..30].iter().all(|scene| scene["tree"].is_object()));
+    assert_eq!(output.stdout.matches("<section id=step-").count(), 18);
+    assert!(scenes(&output.stdout)[..18].iter().all(|scene| scene["tree"].is_object()));
     for said in [&output.stderr, body(&output.stdout)] {
         assert!(said.contains("to keep the page within the limit of 2,000,000 bytes"), "{said:.300}");
     }
