@@ -63,6 +63,10 @@ impl Forest {
         self.proofs[proof as usize].rule as RuleId
     }
 
+    pub fn last_premise(&self, proof: ProofId) -> ProofId {
+        self.proofs[proof as usize].premises.last
+    }
+
     #[inline(always)]
     pub fn mark(&self) -> ForestMark {
         ForestMark { proofs: self.proofs.len(), links: self.links.len(), terms: self.terms.len() }

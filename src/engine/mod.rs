@@ -42,13 +42,16 @@ mod search;
 // What is asked of it.
 mod attempt;
 mod condition;
+mod focus;
 mod goal;
 mod instance;
 mod listing;
 mod outcome;
 
+mod checkpoints;
 mod open;
 mod redex;
+mod repeats;
 
 mod explain;
 mod graft;

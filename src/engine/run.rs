@@ -1,29 +1,20 @@
 //! A run of small steps. It is computed as far as it is looked at, and keeps checkpoints in place of its steps.
 
-use std::hash::BuildHasher;
 use std::rc::Rc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
+use super::checkpoints::Checkpoints;
 use super::derivation::Derivation;
+use super::focus::{Focus, Position};
 use super::forest::ProofId;
 use super::halt::{Halt, Limits};
 use super::listing::{Listing, Question};
 use super::machine::Machine;
 use super::outcome::{Cause, Ending, Outcome};
+use super::repeats::Repeats;
 use super::search::Next;
 use super::task::Task;
 use crate::rules::{Language, RuleId};
-use crate::term::{Term, nodes_built, tag};
-
-/// The configuration after some steps.
-#[derive(Clone)]
-struct Position {
-    step: usize,
-    terms: Vec<Term>,
-    /// Numbers of the input that have been read.
-    read: usize,
-}
+use crate::term::{Term, tag};
 
 pub struct Step {
     /// The language whose rules the derivation uses.
@@ -39,69 +30,31 @@ pub struct Run {
     pub task: Task,
     /// How the run ends, once it has come that far.
     pub ending: Option<Ending>,
-    /// How often each rule was used.
-    pub counts: Vec<u64>,
+    /// How often each rule was used in the focus of a step.
+    counts: Vec<u64>,
     /// The numbers written, each with the number of steps before it.
     pub output: Vec<(usize, Term)>,
     /// The bits of the large numbers among them.
     written: u64,
     /// The last rule that raised an error, and its subject.
     raised: Option<(RuleId, Term)>,
-    form: Form,
     machine: Machine,
-    frontier: Position,
+    frontier: Focus,
     /// The position that was last looked at, since the next look is usually near.
-    cursor: Position,
+    cursor: Focus,
     checkpoints: Checkpoints,
     /// The steps at which the user chose another derivation than the first.
     choices: Vec<(usize, Derivation)>,
-    /// The steps since the last input by their hashes, to find a short loop as soon as it closes.
-    recent: FxHashMap<u64, usize>,
-    /// An earlier position, renewed at doubling distances, to find a long loop (Brent's method).
-    landmark: Position,
+    repeats: Repeats,
+    /// The depth of the task's subject, from which growth is measured.
+    first_depth: usize,
     /// The step from which these rules are in force, and the run under other rules that takes the steps before it.
     first: usize,
     earlier: Option<Box<Run>>,
 }
 
-/// The slots of a step's judgment.
-struct Form {
-    subject: usize,
-    results: Vec<usize>,
-    label: Option<usize>,
-}
-
-struct Checkpoints {
-    positions: Vec<Position>,
-    /// The work between two of them, which is what going back may cost, and the work at which the next is due.
-    spacing: u64,
-    due: u64,
-    /// An estimate of the nodes that only they keep alive, and what `nodes_built` was at the last.
-    kept: u64,
-    built: u64,
-}
-
-const SPACING: u64 = 10_000;
 /// Work that takes no noticeable time.
 const GLANCE: u64 = 50_000;
-/// The steps in which a loop is seen at once.
-const RECENT: usize = 4_096;
-/// Checkpoints are thinned out when they keep more nodes than this.
-const KEPT: u64 = 500_000;
-
-impl Checkpoints {
-    fn add(&mut self, position: &Position, work: u64) {
-        self.due = work + self.spacing;
-        let size: usize = position.terms.iter().map(Term::size).sum();
-        self.kept += (nodes_built() - self.built).min(size as u64);
-        self.built = nodes_built();
-        self.positions.push(position.clone());
-        if self.kept > KEPT {
-            (self.spacing, self.kept) = (self.spacing * 2, self.kept / 2);
-            self.positions = std::mem::take(&mut self.positions).into_iter().step_by(2).collect();
-        }
-    }
-}
 
 impl Run {
     pub fn new(task: Task) -> Run {
@@ -110,7 +63,6 @@ impl Run {
     }
 
     fn from(task: Task, start: Position) -> Run {
-        let form = task.language.judgment(task.goal.judgment);
         Run {
             first: start.step,
             earlier: None,
@@ -119,20 +71,13 @@ impl Run {
             output: Vec::new(),
             written: 0,
             raised: None,
-            form: Form { subject: form.subject, results: form.next.clone(), label: form.exchange },
             machine: Machine::new(&task.language, task.limits.clone()),
-            cursor: start.clone(),
-            checkpoints: Checkpoints {
-                positions: vec![start.clone()],
-                spacing: SPACING,
-                due: SPACING,
-                kept: 0,
-                built: nodes_built(),
-            },
+            frontier: Focus::at(start.clone(), &task.language, task.goal.judgment),
+            cursor: Focus::at(start.clone(), &task.language, task.goal.judgment),
             choices: Vec::new(),
-            recent: FxHashMap::from_iter([(FxBuildHasher.hash_one(&start.terms), start.step)]),
-            landmark: start.clone(),
-            frontier: start,
+            first_depth: task.subject(&task.goal.inputs).depth(),
+            repeats: Repeats::from(&start),
+            checkpoints: Checkpoints::from(start),
             task,
         }
     }
@@ -140,6 +85,13 @@ impl Run {
     /// The steps taken so far.
     pub fn steps(&self) -> usize {
         self.frontier.step
+    }
+
+    /// How often each rule has been used.
+    pub fn counts(&self) -> Vec<u64> {
+        let mut counts = self.counts.clone();
+        self.frontier.count(&mut counts);
+        counts
     }
 
     pub fn numbers_read(&self) -> usize {
@@ -160,7 +112,7 @@ impl Run {
             let halt = if work > self.task.limits.work { Err(Halt::Work) } else { self.extend() };
             match halt {
                 Err(Halt::Stopped) => return,
-                Err(halt) => self.ending = Some(Ending::halted(halt, &self.frontier.terms)),
+                Err(halt) => self.ending = Some(Ending::halted(halt, &self.frontier.position().terms)),
                 Ok(()) => {}
             }
         }
@@ -194,7 +146,8 @@ impl Run {
             return earlier.switched(steps, language);
         }
         self.configuration(steps);
-        let mut run = Run::from(Task { language: language.clone(), ..self.task.clone() }, self.cursor.clone());
+        let start = self.cursor.position();
+        let mut run = Run::from(Task { language: language.clone(), ..self.task.clone() }, start);
         run.output = self.output.iter().filter(|written| written.0 < run.first).cloned().collect();
         run.earlier = (run.first > 0).then(|| Box::new(self));
         run
@@ -222,111 +175,113 @@ impl Run {
 
     pub fn finish(&mut self) -> Ending {
         self.reach(usize::MAX);
-        self.ending.clone().unwrap_or_else(|| Ending::halted(Halt::Stopped, &self.frontier.terms))
+        self.ending.clone().unwrap_or_else(|| Ending::halted(Halt::Stopped, &self.frontier.position().terms))
     }
 
+    /// Takes one more step, or ends the run.
     #[inline]
     fn extend(&mut self) -> Result<(), Halt> {
-        self.machine.matcher.input = self.task.input.get(self.frontier.read).cloned();
-        let root = match self.machine.first(self.task.goal.judgment, &self.frontier.terms) {
-            Next::Found(root) => root,
+        let chosen = chosen(&self.choices, self.frontier.step);
+        let proof = match search(&mut self.frontier, &mut self.machine, &self.task, chosen.is_some()) {
+            Next::Found(proof) => proof,
             Next::Exhausted => return self.end(),
             Next::Halted(halt) => return Err(halt),
         };
         if self.frontier.step >= self.task.limits.steps {
             return Err(Halt::Steps);
         }
-        self.machine.forest.count(root, &mut self.counts);
-        if let Some(raised) = self.machine.raised(root) {
-            self.raised = Some(raised);
+        self.machine.forest.count(proof, &mut self.counts);
+        if !self.machine.raisings.is_empty() {
+            self.raised = self.machine.raised(proof).or(self.raised.take());
         }
-        let outputs = chosen(&self.choices, self.frontier.step).unwrap_or(&self.machine.matcher.terms);
-        match self.frontier.follow(&self.form, outputs) {
-            Some(label) if label.tag() == tag::WRITE => {
-                self.written += label.children()[0].excess_bits();
-                self.output.push((self.frontier.step - 1, label.children()[0].clone()));
-                if self.written > self.task.limits.output() {
-                    return Err(Halt::Output);
-                }
-            }
-            Some(_) => {
-                self.recent.clear();
-                self.landmark = self.frontier.clone();
-            }
-            None => {}
+        let label = match chosen {
+            Some(terms) => self.frontier.follow(terms),
+            None => self.frontier.advance(&self.machine, proof),
+        };
+        if let Some(label) = label {
+            self.exchange(&label)?;
         }
-        if self.machine.work() >= self.checkpoints.due {
-            self.checkpoints.add(&self.frontier, self.machine.work());
+        if self.checkpoints.is_due(self.machine.work()) {
+            self.checkpoints.add(self.frontier.position(), self.machine.work(), self.frontier.levels());
         }
         if let Some(step) = self.earlier_visit() {
-            self.ending = Some(Ending::new(Outcome::Loop, None, &self.frontier.terms, Cause::Repeats(step)));
+            self.ending = Some(Ending::new(Outcome::Loop, None, &self.frontier.position().terms, Cause::Repeats(step)));
         }
-        let now = &self.frontier.terms[self.form.subject];
-        let growth = now.depth().saturating_sub(self.task.goal.inputs[self.form.subject].depth());
         // Shared parts count each time, so a term may pass the limit for a while on its way to a small result.
-        if now.size() / 8 > self.task.limits.size {
+        if self.frontier.size() / 8 > self.task.limits.size {
             Err(Halt::Size)
-        } else if growth > self.task.limits.growth {
+        } else if self.frontier.depth().saturating_sub(self.first_depth) > self.task.limits.growth {
             Err(Halt::Growth)
         } else {
             Ok(())
         }
     }
 
+    /// Notes the label of the last step.
+    fn exchange(&mut self, label: &Term) -> Result<(), Halt> {
+        if label.tag() != tag::WRITE {
+            self.repeats.forget(self.frontier.position());
+            return Ok(());
+        }
+        let number = &label.children()[0];
+        self.written += number.excess_bits();
+        self.output.push((self.frontier.step - 1, number.clone()));
+        if self.written > self.task.limits.output() { Err(Halt::Output) } else { Ok(()) }
+    }
+
     /// Ends the run at a configuration that has no step.
     fn end(&mut self) -> Result<(), Halt> {
-        let subject = &self.frontier.terms[self.form.subject];
+        let terms = self.frontier.position().terms;
+        let subject = self.task.subject(&terms);
         if subject.size() > self.task.limits.size {
             return Err(Halt::Size);
         }
         let outcome = Outcome::at(&self.machine.matcher.membership, subject)?;
         let raised = self.raised.take().filter(|_| outcome == Outcome::Error);
         let cause = raised.map_or(Cause::None, |(rule, term)| Cause::Raised(rule, term));
-        self.ending = Some(Ending::new(outcome, Some(subject.clone()), &self.frontier.terms, cause));
+        self.ending = Some(Ending::new(outcome, Some(subject.clone()), &terms, cause));
         Ok(())
     }
 
+    /// An earlier step after which the configuration was the same as now.
     #[inline]
     fn earlier_visit(&mut self) -> Option<usize> {
-        let step = self.frontier.step;
-        if step < self.first + RECENT
-            && let Some(earlier) = self.recent.insert(FxBuildHasher.hash_one(&self.frontier.terms), step)
-        {
+        if let Some(earlier) = self.repeats.with_same_hash(&self.frontier) {
             self.seek(earlier);
-            if self.cursor.terms == self.frontier.terms {
+            if self.cursor.position().terms == self.frontier.position().terms {
                 return Some(earlier);
             }
         }
-        // A loop comes back to its program far more often than to its state, so the state is compared first.
-        if step > self.landmark.step && self.landmark.terms.iter().rev().eq(self.frontier.terms.iter().rev()) {
-            return Some(self.landmark.step);
-        } else if step.is_power_of_two() {
-            self.landmark = self.frontier.clone();
-        }
-        None
+        self.repeats.at_landmark(&self.frontier)
     }
 
     /// Puts the cursor after a step that has been taken, by taking steps again from the nearest checkpoint.
     fn seek(&mut self, step: usize) {
-        let nearest = &self.checkpoints.positions
-            [self.checkpoints.positions.partition_point(|position| position.step <= step) - 1];
+        let nearest = self.checkpoints.last_by(step);
         if step == self.frontier.step {
-            self.cursor = self.frontier.clone();
+            self.cursor = Focus::at(self.frontier.position(), &self.task.language, self.task.goal.judgment);
         } else if !(nearest.step..=step).contains(&self.cursor.step) {
-            self.cursor = nearest.clone();
+            self.cursor = Focus::at(nearest.clone(), &self.task.language, self.task.goal.judgment);
         }
-        while self.cursor.step < step && self.replay().is_some() {}
+        while self.cursor.step < step && self.replay(false).is_some() {}
+        self.cursor.widen_to_root();
     }
 
-    fn replay(&mut self) -> Option<ProofId> {
-        self.machine.matcher.input = self.task.input.get(self.cursor.read).cloned();
+    /// Takes the cursor's step again. A step that is to be shown is derived whole, and keeps its judgments.
+    fn replay(&mut self, is_shown: bool) -> Option<ProofId> {
+        let chosen = chosen(&self.choices, self.cursor.step);
         let watch = self.machine.limits.watch.take();
-        let next = self.machine.first(self.task.goal.judgment, &self.cursor.terms);
+        self.machine.forest.keeps_judgments = is_shown;
+        let next = search(&mut self.cursor, &mut self.machine, &self.task, is_shown || chosen.is_some());
+        self.machine.forest.keeps_judgments = false;
         self.machine.limits.watch = watch;
-        let Next::Found(root) = next else { return None };
-        let outputs = chosen(&self.choices, self.cursor.step).unwrap_or(&self.machine.matcher.terms);
-        self.cursor.follow(&self.form, outputs);
-        Some(root)
+        let Next::Found(proof) = next else { return None };
+        match chosen {
+            Some(terms) => self.cursor.follow(terms),
+            None if is_shown => self.cursor.follow(&self.machine.matcher.terms),
+            None => self.cursor.advance(&self.machine, proof),
+        };
+        Some(proof)
     }
 
     /// The configuration after this many steps, or the last one.
@@ -336,7 +291,7 @@ impl Run {
         }
         self.reach(steps);
         self.seek(steps.min(self.frontier.step));
-        self.cursor.terms.clone()
+        self.cursor.position().terms
     }
 
     /// The step with this many before it.
@@ -346,14 +301,12 @@ impl Run {
         }
         self.reach(index.saturating_add(1));
         let before = (index < self.frontier.step).then(|| self.configuration(index))?;
-        self.machine.forest.keeps_judgments = true;
-        let replayed = self.replay();
-        self.machine.forest.keeps_judgments = false;
-        let root = replayed?;
+        let root = self.replay(true)?;
         let choice = self.choices.iter().find(|choice| choice.0 == index);
         let derivation = choice.map_or_else(|| self.machine.derivation(root), |choice| choice.1.clone());
         let label = self.task.judgment().label(derivation.terms(0));
-        Some(Step { language: self.task.language.clone(), derivation, before, after: self.cursor.terms.clone(), label })
+        let after = self.cursor.position().terms;
+        Some(Step { language: self.task.language.clone(), derivation, before, after, label })
     }
 
     /// Every derivation that the step could have, the default first.
@@ -391,16 +344,12 @@ fn chosen(choices: &[(usize, Derivation)], step: usize) -> Option<&[Term]> {
     Some(derivation.terms(0))
 }
 
-impl Position {
-    /// Moves over a step with these terms, and gives its label unless it is silent.
-    #[inline(always)]
-    fn follow(&mut self, form: &Form, terms: &[Term]) -> Option<Term> {
-        for (term, &slot) in self.terms.iter_mut().zip(&form.results) {
-            *term = terms[slot].clone();
-        }
-        let label = form.label.map(|slot| &terms[slot]).filter(|label| label.tag() != tag::SILENT);
-        self.step += 1;
-        self.read += usize::from(label.is_some_and(|label| label.tag() == tag::READ));
-        label.cloned()
+/// The next step of a configuration, which may read the next number of the task's input.
+#[inline]
+fn search(focus: &mut Focus, machine: &mut Machine, task: &Task, is_from_root: bool) -> Next {
+    if is_from_root {
+        focus.widen_to_root();
     }
+    machine.matcher.input = task.input.get(focus.read).cloned();
+    focus.search(machine)
 }

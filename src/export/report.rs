@@ -125,11 +125,8 @@ impl Report {
         let ending = if is_cut { Ending::limit(&run.configuration(steps)) } else { run.finish() };
         let steps = if is_cut { steps } else { run.steps() };
         let output = run.output.iter().filter(|written| written.0 < steps).map(|written| written.1.clone()).collect();
-        let report = Report {
-            steps: Some(steps),
-            output,
-            ..Report::bare(run.task.clone(), printer, ending, run.counts.clone())
-        };
+        let report =
+            Report { steps: Some(steps), output, ..Report::bare(run.task.clone(), printer, ending, run.counts()) };
         let report = Report { run: Some(run), ..report };
         if is_cut { report.too_long() } else { report }
     }

@@ -328,7 +328,7 @@ impl Use {
     fn of(task: Task) -> Use {
         if task.has_steps() {
             let mut run = Run::new(task);
-            return Use { outcome: run.finish().outcome, steps: run.steps(), counts: run.counts };
+            return Use { outcome: run.finish().outcome, steps: run.steps(), counts: run.counts() };
         }
         let solution = solve(&task, false);
         let steps = solution.steps.unwrap_or(solution.counts.iter().sum::<u64>() as usize);

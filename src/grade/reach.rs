@@ -161,7 +161,8 @@ impl<'a> Reach<'a> {
             let terms = run.configuration(steps);
             if self.is_target(&terms, steps) {
                 if let Some(used) = &self.used {
-                    used.borrow_mut().extend((0..run.counts.len()).filter(|&rule| run.counts[rule] > 0));
+                    let counts = run.counts();
+                    used.borrow_mut().extend((0..counts.len()).filter(|&rule| counts[rule] > 0));
                 }
                 let output = run.output.iter().map(|(_, number)| number.clone()).collect();
                 return Ok(Some(Reached { steps, terms, read: run.numbers_read(), output }));

@@ -24,6 +24,7 @@ mod program;
 mod rule;
 mod setup;
 mod tapl;
+mod transparent;
 mod widen;
 
 use std::cell::{Cell, RefCell};
@@ -39,6 +40,7 @@ pub use plan::Plans;
 pub use program::{Action, Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction};
 pub use rule::{Premise, Rule, find, same_name};
 pub use setup::Setup;
+pub use transparent::Transparent;
 
 use crate::syntax::{Definitions, Error, Judgment, JudgmentId, Printer, Purpose, Result, Signature, SortId, Style};
 use crate::term::{Term, tag};

@@ -4,6 +4,7 @@
 //! decide is decided here, once: a rule that must fail is left out, and so is a check that must pass.
 
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
@@ -12,6 +13,7 @@ use super::facts::Facts;
 use super::normal::add_normal_forms;
 use super::numerals::{Induction, Periods};
 use super::program::{Action, Again, Ask, Conclusion, Congruence, HALT, Instruction};
+use super::transparent::{Transparent, transparent};
 use super::{Build, Category, Language, Op, Place, RuleId, Verdict};
 use crate::syntax::{self, JudgmentId};
 use crate::term::{Symbol, Term, tag};
@@ -23,6 +25,8 @@ pub struct Plans {
     pub alone: Vec<u32>,
     /// Indexed like the judgments.
     pub traits: Vec<Traits>,
+    /// Indexed like the rules.
+    pub transparent: Vec<Option<Rc<Transparent>>>,
     /// No numeral takes a small step.
     pub numerals_are_normal: bool,
     periods: OnceCell<Option<Periods>>,
@@ -327,6 +331,14 @@ impl Planner<'_> {
             {
                 ask.again = Again::Never;
             }
+        }
+        for (id, rule) in self.language.rules.iter().enumerate() {
+            let judgment = rule.conclusion.judgment;
+            let (form, traits) = (self.language.judgment(judgment), plans.traits[judgment]);
+            let is_plain_step = form.is_step() && !traits.guesses && !traits.makes_unknowns;
+            let candidates = plans.rules_for(judgment, rule.conclusion.terms[form.subject].tag());
+            let found = if is_plain_step { transparent(self.language, &self.facts, id, candidates) } else { None };
+            plans.transparent.push(found.map(Rc::new));
         }
         plans
     }

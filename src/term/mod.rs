@@ -202,9 +202,17 @@ impl Term {
         Some(term.clone())
     }
 
+    /// As [`Term::at`], but it does not see into numerals.
+    pub fn stored_at(&self, path: &[usize]) -> Option<&Term> {
+        path.iter().try_fold(self, |term, &index| term.children().get(index))
+    }
+
     /// The term with another in the place of one subterm.
     pub fn replaced(&self, path: &[usize], new: Term) -> Term {
         let Some((&step, rest)) = path.split_first() else { return new };
+        if let (Body::Two(_), 0 | 1, []) = (&self.0.body, step, rest) {
+            return self.with_child(step, new, None);
+        }
         let mut children: Children = (0..).map_while(|index| self.child(index)).collect();
         if let Some(child) = children.get_mut(step) {
             *child = deep(|| child.replaced(rest, new));
