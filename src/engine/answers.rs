@@ -134,9 +134,14 @@ impl Lists {
     }
 
     pub fn push(&mut self, list: ListId, answer: Answer) {
+        self.hashes.insert((list, FxBuildHasher.hash_one(&answer.result)), self.lists[list].found.len());
+        self.push_unhashed(list, answer);
+    }
+
+    /// Adds an answer to a list that is never asked whether it has a result.
+    pub fn push_unhashed(&mut self, list: ListId, answer: Answer) {
         self.weight += ANSWER_WEIGHT + answer.result.bindings.len() as u64;
         let found = &mut self.lists[list].found;
-        self.hashes.insert((list, FxBuildHasher.hash_one(&answer.result)), found.len());
         // Most lists stay at one answer.
         found.reserve_exact(usize::from(found.is_empty()));
         found.push(answer);

@@ -33,6 +33,7 @@ impl Checkpoints {
     }
 
     /// Keeps the position after this much work, which had this many levels around its focus.
+    #[cold]
     pub fn add(&mut self, position: Position, work: u64, levels: usize) {
         self.due = work + self.spacing + LEVEL_SPACING * levels as u64;
         let size: usize = position.terms.iter().map(Term::size).sum();

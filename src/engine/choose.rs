@@ -280,9 +280,11 @@ impl Machine {
     pub fn offer_ways(&mut self, instruction: &Instruction, frame: &mut Frame, choice: &rules::Choice) {
         let Some(ways) = self.matcher.ways(frame.base as usize, choice) else { return self.fail(instruction, frame) };
         let list = self.lists.add(HALT, Rest::Ended);
+        // Making and trying a way takes as long as a goal or two.
+        self.meter.count_goals(ways.len() as u32);
         for outputs in ways {
-            self.lists
-                .push(list, Answer { proof: 0, result: Yield { outputs: outputs.into(), bindings: Box::default() } });
+            let result = Yield { outputs: outputs.into(), bindings: Box::default() };
+            self.lists.push_unhashed(list, Answer { proof: 0, result });
         }
         self.take(instruction, frame, list, 0)
     }

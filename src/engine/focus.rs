@@ -27,23 +27,43 @@ pub struct Focus {
     pub read: usize,
     /// The inputs of the next search, whose subject is the subterm in focus.
     terms: Vec<Term>,
-    /// The terms around it, the outermost first.
+    /// The outputs of the step that has been found and not yet taken.
+    outputs: Vec<Term>,
+    /// The terms around the focus, the outermost first.
     levels: Vec<Level>,
     /// The steps in which each rule has stood above the focus, on levels that are closed again.
     uses: Vec<u64>,
     form: Form,
 }
 
-/// The slots of a step's judgment.
+/// The parts of a step's judgment.
 struct Form {
     judgment: JudgmentId,
+    /// Which input is the subject, and which output it becomes.
     subject: usize,
-    results: Vec<usize>,
+    result: usize,
+    /// Each input that a step changes, with the output that takes its place.
+    changes: Vec<(usize, usize)>,
+    /// Which output is the label.
     label: Option<usize>,
 }
 
+impl Form {
+    fn of(language: &Language, judgment: JudgmentId) -> Form {
+        let form = language.judgment(judgment);
+        let output = |slot: usize| slot.checked_sub(form.inputs);
+        Form {
+            judgment,
+            subject: form.subject,
+            result: output(form.next[form.subject]).unwrap_or_default(),
+            changes: (0..form.inputs).filter_map(|input| Some((input, output(form.next[input])?))).collect(),
+            label: form.exchange.and_then(output),
+        }
+    }
+}
+
 struct Level {
-    /// A term with a hole, and the rule that steps what is in the hole.
+    /// A term, and the rule that steps one of its subterms. That place is the hole, whatever it still holds.
     around: Term,
     rule: Rc<Transparent>,
     /// The root that the rule has accepted there.
@@ -64,21 +84,24 @@ struct Outside {
 
 /// A tree of up to this many rules is derived again sooner than its levels are opened and closed.
 const SMALL_TREE: u32 = 8;
+/// A larger subterm is taken out of its hole, or every level could keep an old version of it alive.
+const SMALL_TERM: usize = 64;
 
 impl Focus {
     pub fn at(position: Position, language: &Language, judgment: JudgmentId) -> Focus {
-        let form = language.judgment(judgment);
         Focus {
             step: position.step,
             read: position.read,
             terms: position.terms,
+            outputs: Vec::new(),
             levels: Vec::new(),
             uses: vec![0; language.rules.len()],
-            form: Form { judgment, subject: form.subject, results: form.next.clone(), label: form.exchange },
+            form: Form::of(language, judgment),
         }
     }
 
     /// The whole configuration, which costs a node or two for each level.
+    #[inline(never)]
     pub fn position(&self) -> Position {
         let mut terms = self.terms.clone();
         for level in self.levels.iter().rev() {
@@ -104,12 +127,16 @@ impl Focus {
     }
 
     /// Whether this is the whole configuration.
-    #[inline]
+    #[inline(always)]
     pub fn is(&self, terms: &[Term]) -> bool {
         let subject = self.form.subject;
         // A loop comes back to its program far more often than to its state, so the subject is compared last.
-        (0..terms.len()).all(|slot| slot == subject || terms[slot] == self.terms[slot])
-            && self.size() == terms[subject].size()
+        for (slot, (own, other)) in self.terms.iter().zip(terms).enumerate() {
+            if slot != subject && own != other {
+                return false;
+            }
+        }
+        self.size() == terms[subject].size()
             && self.depth() == terms[subject].depth()
             && self.position().terms[subject] == terms[subject]
     }
@@ -125,24 +152,46 @@ impl Focus {
     }
 
     /// Finds the next step, as a step of the subterm in focus. It is the step that a search from the root would find.
-    #[inline]
-    pub fn search(&mut self, machine: &mut Machine) -> Next {
+    #[inline(always)]
+    pub fn search(&mut self, machine: &mut Machine, input: &[Term]) -> Next {
+        self.outputs.clear();
+        if let Some(start) = self.open_ahead(&machine.matcher.language)
+            && let Some(proof) = machine.first_by_shortcut(start, &self.terms, &mut self.outputs)
+            && self.is_accepted(&machine.matcher.language)
+            && self.is_within_limit(machine, proof)
+        {
+            return Next::Found(proof);
+        }
+        self.search_outward(machine, input)
+    }
+
+    /// Finds the next step with its whole tree.
+    pub fn search_from_root(&mut self, machine: &mut Machine, input: &[Term]) -> Next {
+        self.widen_to_root();
+        self.search_outward(machine, input)
+    }
+
+    /// Searches at the focus, and widens it until the answer holds of the whole term.
+    #[inline(never)]
+    fn search_outward(&mut self, machine: &mut Machine, input: &[Term]) -> Next {
+        machine.matcher.input = input.get(self.read).cloned();
         let mut stride = 1;
         loop {
             let next = machine.first(self.form.judgment, &self.terms);
-            let Some(level) = self.levels.last() else { return next };
+            if let Next::Found(_) = next {
+                self.outputs.clear();
+                self.outputs.extend_from_slice(&machine.matcher.terms[self.terms.len()..]);
+            }
             match next {
+                _ if self.levels.is_empty() => return next,
                 Next::Halted(Halt::Stopped) => return next,
                 // Limits, and the ways round them, are a matter of the whole tree.
                 Next::Halted(_) => self.widen_to_root(),
-                Next::Found(proof) if !machine.is_plain_tree(proof, self.levels.len()) => self.widen_to_root(),
-                Next::Found(_) => {
-                    let result = &machine.matcher.terms[self.form.results[self.form.subject]];
-                    if result.tag() == level.root || !level.rule.tests_result {
-                        return next;
-                    }
-                    self.widen();
+                Next::Found(proof) if machine.pass.is_some() || !self.is_within_limit(machine, proof) => {
+                    self.widen_to_root()
                 }
+                Next::Found(_) if self.is_accepted(&machine.matcher.language) => return next,
+                Next::Found(_) => self.widen(),
                 Next::Exhausted => {
                     // Each search fails on all that lies below it again, so a deep term that is stuck needs long strides.
                     for _ in 0..stride {
@@ -154,12 +203,21 @@ impl Focus {
         }
     }
 
-    /// Moves over the step that was just found, and on to where it happened. Gives its label unless it is silent.
-    #[inline]
+    /// Whether the rule above the focus takes the result that was found.
+    #[inline(always)]
+    fn is_accepted(&self, language: &Language) -> bool {
+        self.levels.last().is_none_or(|level| level.rule.accepts(self.outputs[self.form.result].tag(), language))
+    }
+
+    #[inline(always)]
+    fn is_within_limit(&self, machine: &Machine, proof: ProofId) -> bool {
+        machine.forest.size(proof) as usize + self.levels.len() <= machine.limits.rules
+    }
+
+    /// Takes the step that was just found, and moves on to where it happened. Gives its label unless it is silent.
+    #[inline(always)]
     pub fn advance(&mut self, machine: &Machine, proof: ProofId) -> Option<Term> {
-        let is_worth_it = machine.forest.size(proof) > SMALL_TREE && machine.took_first_answers();
-        let before = is_worth_it.then(|| self.subterm().clone());
-        let label = self.follow(&machine.matcher.terms);
+        let label = self.take_step();
         if label.as_ref().is_some_and(|label| label.tag() == tag::READ) {
             // A rule that failed may apply with the next number.
             self.widen_to_root();
@@ -167,22 +225,29 @@ impl Focus {
             while self.has_outgrown_level() {
                 self.widen();
             }
-        } else if let Some(before) = before {
-            self.narrow(machine, proof, &before);
+        } else if machine.forest.size(proof) > SMALL_TREE && machine.took_first_answers() {
+            self.open_along(machine, proof);
         }
         label
     }
 
-    /// Moves over a step of the subterm in focus that has these terms, and gives its label unless it is silent.
+    /// Takes a step of the whole term that has this judgment, and gives its label unless it is silent.
+    pub fn follow(&mut self, judgment: &[Term]) -> Option<Term> {
+        self.outputs = judgment[self.terms.len()..].into();
+        self.take_step()
+    }
+
+    /// Makes the outputs the next inputs, and leaves the old inputs in their places.
     #[inline(always)]
-    pub fn follow(&mut self, terms: &[Term]) -> Option<Term> {
-        for (term, &slot) in self.terms.iter_mut().zip(&self.form.results) {
-            *term = terms[slot].clone();
+    fn take_step(&mut self) -> Option<Term> {
+        let label =
+            self.form.label.map(|label| &self.outputs[label]).filter(|label| label.tag() != tag::SILENT).cloned();
+        for &(input, output) in &self.form.changes {
+            std::mem::swap(&mut self.terms[input], &mut self.outputs[output]);
         }
-        let label = self.form.label.map(|slot| &terms[slot]).filter(|label| label.tag() != tag::SILENT);
         self.step += 1;
-        self.read += usize::from(label.is_some_and(|label| label.tag() == tag::READ));
-        label.cloned()
+        self.read += usize::from(label.as_ref().is_some_and(|label| label.tag() == tag::READ));
+        label
     }
 
     pub fn widen_to_root(&mut self) {
@@ -199,34 +264,51 @@ impl Focus {
         }
     }
 
+    /// Opens the levels that the roots alone decide, and says where the plan for the subterm in focus then starts.
+    #[inline(always)]
+    fn open_ahead(&mut self, language: &Language) -> Option<u32> {
+        loop {
+            let start = language.plans.start(self.form.judgment, self.subterm())?;
+            let Some(rule) = language.plans.opening(start) else { return Some(start) };
+            let inner = self.subterm().stored_at(&rule.path)?;
+            if !rule.accepts(inner.tag(), language) || inner.as_numeral().is_some() {
+                return None;
+            }
+            self.open(rule, inner.clone());
+        }
+    }
+
     /// Opens a level for each transparent rule at the root of the last step's tree.
-    fn narrow(&mut self, machine: &Machine, mut proof: ProofId, mut before: &Term) {
-        let hole = Term::constant(tag::PLACE);
+    #[inline(never)]
+    fn open_along(&mut self, machine: &Machine, mut proof: ProofId) {
+        let whole = self.outputs[self.form.result].clone();
+        let mut before = &whole;
         while let Some(rule) = &machine.matcher.language.plans.transparent[machine.forest.rule(proof)]
             && let Some(old) = before.stored_at(&rule.path)
-            && let Some(new) = self.subterm().stored_at(&rule.path).cloned()
+            && let Some(new) = self.subterm().stored_at(&rule.path)
+            && is_inner(new, old.tag())
         {
-            let around = self.subterm().replaced(&rule.path, hole.clone());
-            let above = self.outside();
-            let outside = Outside {
-                size: above.size + around.size() - hole.size(),
-                depth: above.depth.max(above.distance + around.depth()),
-                distance: above.distance + rule.path.len(),
-            };
-            let level = Level { around, rule: rule.clone(), root: old.tag(), since: self.step, outside };
-            if !level.still_holds(&new) {
-                return;
-            }
-            self.levels.push(level);
-            self.terms[self.form.subject] = new;
+            self.open(rule, new.clone());
             before = old;
             proof = machine.forest.last_premise(proof);
         }
     }
 
+    /// Moves the focus to the subterm that a rule steps.
+    #[inline(always)]
+    fn open(&mut self, rule: &Rc<Transparent>, inner: Term) {
+        let (root, inner_size) = (inner.tag(), inner.size());
+        let mut around = std::mem::replace(&mut self.terms[self.form.subject], inner);
+        let outside = self.outside().and(&around, &rule.path);
+        if inner_size > SMALL_TERM {
+            around = around.replaced(&rule.path, Term::constant(tag::PLACE));
+        }
+        self.levels.push(Level { around, rule: rule.clone(), root, since: self.step, outside });
+    }
+
     #[inline]
     fn has_outgrown_level(&self) -> bool {
-        self.levels.last().is_some_and(|level| !level.still_holds(self.subterm()))
+        self.levels.last().is_some_and(|level| !is_inner(self.subterm(), level.root))
     }
 
     #[inline]
@@ -240,14 +322,38 @@ impl Focus {
     }
 }
 
-impl Level {
-    /// A numeral is never in a hole, since it becomes one node with a `succ` around it.
-    fn still_holds(&self, subterm: &Term) -> bool {
-        subterm.tag() == self.root && subterm.as_numeral().is_none()
-    }
+/// Whether a term can stay in a hole that had this root. A numeral cannot: it is one node with a `succ` around it.
+#[inline]
+fn is_inner(term: &Term, root: Symbol) -> bool {
+    term.tag() == root && term.as_numeral().is_none()
+}
 
+impl Outside {
+    /// These measures with all of a term but its subterm at `path`.
+    #[inline(always)]
+    fn and(mut self, mut term: &Term, path: &[usize]) -> Outside {
+        for &step in path {
+            self.distance += 1;
+            self.size += 1;
+            for (index, child) in term.children().iter().enumerate() {
+                if index != step {
+                    self.size += child.size();
+                    self.depth = self.depth.max(self.distance + child.depth());
+                }
+            }
+            term = term.stored_child(step);
+        }
+        self
+    }
+}
+
+impl Level {
+    #[inline(always)]
     fn filled(&self, subterm: &Term) -> Term {
-        self.around.replaced(&self.rule.path, subterm.clone())
+        match self.rule.path[..] {
+            [child] => self.around.with_child(child, subterm.clone(), None),
+            _ => self.around.replaced(&self.rule.path, subterm.clone()),
+        }
     }
 }
 
@@ -255,10 +361,5 @@ impl Machine {
     /// Whether each goal of the last tree was derived by the first rule that could.
     fn took_first_answers(&self) -> bool {
         self.backtracks == 0 && self.pass.is_none()
-    }
-
-    /// Whether a tree was found depth first, and is within the limit with this many rules below its root.
-    fn is_plain_tree(&self, proof: ProofId, rules: usize) -> bool {
-        self.pass.is_none() && self.forest.size(proof) as usize + rules <= self.limits.rules
     }
 }

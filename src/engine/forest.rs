@@ -128,7 +128,7 @@ impl Forest {
         self.proofs[node as usize].premises.size.saturating_add(1)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn clear(&mut self) {
         self.has_shared = false;
         self.proofs.clear();
@@ -156,6 +156,7 @@ impl Forest {
     }
 
     /// Visits a tree in pre-order, with the depth of each node.
+    #[inline(never)]
     fn walk(&self, root: ProofId, mut visit: impl FnMut(ProofId, usize)) {
         let mut pending = vec![(root, 0)];
         while let Some((node, depth)) = pending.pop() {
@@ -165,7 +166,7 @@ impl Forest {
     }
 
     /// Adds a tree's uses of each rule to `counts`.
-    #[inline]
+    #[inline(always)]
     pub fn count(&self, root: ProofId, counts: &mut [u64]) {
         if !self.has_shared && self.size(root) as usize == self.proofs.len() {
             for proof in &self.proofs {
@@ -179,6 +180,7 @@ impl Forest {
     }
 
     /// A proof comes after its premises, so one sweep back from the root tells how often each is used.
+    #[inline(never)]
     fn count_shared(&self, root: ProofId, counts: &mut [u64]) {
         let mut uses: SmallVec<[u32; 32]> = smallvec![0; root as usize + 1];
         uses[root as usize] = 1;

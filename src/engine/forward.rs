@@ -11,6 +11,7 @@ use crate::rules::{Action, Again, Ask, Congruence, HALT, Instruction, Language};
 
 impl Machine {
     /// Runs a goal, with none waiting below it, until it has a reply.
+    #[inline(never)]
     pub fn run(&mut self, goal: Frame) -> Result<Reply, Halt> {
         let language = self.matcher.language.clone();
         let program = &language.plans.program[..];
@@ -68,7 +69,7 @@ impl Machine {
     fn past_roots<'p>(&self, program: &'p [Instruction], frame: &mut Frame) -> &'p Instruction {
         let mut at = frame.at as usize;
         while let Action::Root(place, roots) = &program[at].action
-            && roots.get(self.matcher.fetch(frame.base as usize, *place).tag().index()) == Some(&true)
+            && roots.has(self.matcher.fetch(frame.base as usize, *place).tag())
         {
             at += 1;
         }
@@ -116,6 +117,13 @@ impl Machine {
             return frame.on_copy(|frame| self.take(instruction, frame, list, 0));
         }
         let keeps_choices = ask.again == Again::Always || (ask.again == Again::WithGoal && frame.keeps_choices);
+        if !keeps_choices
+            && let Some(shortcut) = language.plans.shortcut(start)
+            && shortcut.outputs.len() == 1
+            && let Some(proof) = self.premise_by_shortcut(shortcut, base)
+        {
+            return self.settle(instruction, frame, base, Reply::Only(proof));
+        }
         self.wait(frame, start, base, keeps_choices);
     }
 

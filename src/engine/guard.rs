@@ -2,15 +2,12 @@
 
 use rustc_hash::FxHashSet;
 
-use super::forest::ProofId;
 use super::halt::Halt;
 use super::machine::Machine;
 use super::stack::Frame;
 use crate::rules::{Action, Ask};
 use crate::term::nodes_built;
 
-/// The work of opening a goal or of going back to a choice, where a congruence rule in a run of them is 1.
-const GOAL: u64 = 4;
 /// Work between two looks at the limits.
 const INTERVAL: u64 = 1 << 12;
 /// The depth at which the stack is first searched for a goal that came back.
@@ -36,13 +33,8 @@ impl Machine {
     /// Counts the work of one goal, and says whether the search may go on.
     #[inline(always)]
     pub fn spend(&mut self) -> bool {
-        self.meter.goals += GOAL;
+        self.meter.count_goals(1);
         self.meter.goals < self.meter.next_look || self.is_within_limits()
-    }
-
-    /// Counts the work of handing out a tree, which may be far more than that of finding it.
-    pub fn count_copy(&mut self, root: ProofId) {
-        self.meter.goals += GOAL * u64::from(self.forest.size(root));
     }
 
     #[cold]

@@ -116,6 +116,7 @@ impl<'a> Question<'a> {
 }
 
 fn copy(machine: &mut Machine, proof: ProofId) -> Derivation {
-    machine.count_copy(proof);
+    // Handing out a tree may be far more work than finding it.
+    machine.meter.count_goals(machine.forest.size(proof));
     machine.derivation(proof)
 }

@@ -55,6 +55,14 @@ pub struct Meter {
     pub next_count: usize,
 }
 
+impl Meter {
+    /// Counts the work of opening goals, or of going back to choices. A congruence rule in a run of them costs only 1.
+    #[inline(always)]
+    pub fn count_goals(&mut self, goals: u32) {
+        self.goals += 4 * u64::from(goals);
+    }
+}
+
 /// One pass of a search that could not be finished depth first. It passes over what it cannot decide, and says so.
 #[derive(Default)]
 pub struct Pass {

@@ -1,8 +1,6 @@
 //! Runs the operations of a rule that are no premises: matching, building and side conditions.
 
-use std::borrow::Cow;
 use std::cell::{Cell, RefCell};
-use std::cmp::Ordering;
 use std::rc::Rc;
 
 use super::halt::Halt;
@@ -10,7 +8,7 @@ use super::membership::Membership;
 use super::unify::Unifier;
 use crate::rules::{Build, Language, Name, Op, Place, Primitive, Verdict};
 use crate::syntax::{JudgmentId, SortId};
-use crate::term::{Arithmetic, Children, Renaming, Symbol, Term, tag};
+use crate::term::{Children, Renaming, Symbol, Term, tag};
 
 pub struct Matcher {
     pub language: Rc<Language>,
@@ -31,7 +29,8 @@ pub struct Matcher {
     pub written_names: Vec<Term>,
     /// The goal of a typing, with the type that is claimed. A generalised name is none of its names.
     pub typed_goal: Vec<Term>,
-    truth: [Term; 2],
+    /// `false` and `true`.
+    pub truth: [Term; 2],
 }
 
 #[derive(Default)]
@@ -115,7 +114,7 @@ impl Matcher {
     }
 
     /// The value of `t ∈ category` inside a larger condition, where an unknown cannot be given a shape to fit.
-    fn belongs(&self, term: &Term, sort: SortId) -> Option<bool> {
+    pub fn belongs(&self, term: &Term, sort: SortId) -> Option<bool> {
         if !self.language.signature.may_be_unknown(sort) {
             return self.decide(term, sort);
         }
@@ -272,185 +271,8 @@ impl Matcher {
         true
     }
 
-    /// A term that is only looked at needs no copy.
-    #[inline(always)]
-    fn look<'a>(&'a self, base: usize, build: &'a Build) -> Option<Cow<'a, Term>> {
-        match build {
-            Build::Copy(place) => Some(Cow::Borrowed(self.fetch(base, *place))),
-            Build::Constant(term) => Some(Cow::Borrowed(term)),
-            compound => self.compound(base, compound).map(Cow::Owned),
-        }
-    }
-
-    #[inline(always)]
-    pub fn build(&self, base: usize, build: &Build) -> Option<Term> {
-        match build {
-            Build::Copy(place) => Some(self.fetch(base, *place).clone()),
-            Build::Constant(term) => Some(term.clone()),
-            compound => self.compound(base, compound),
-        }
-    }
-
-    fn compound(&self, base: usize, build: &Build) -> Option<Term> {
-        match build {
-            Build::Node(root, parts) => match &parts[..] {
-                [left, right] => Some(Term::binary(*root, self.build(base, left)?, self.build(base, right)?)),
-                [only] => Some(Term::unary(*root, self.build(base, only)?)),
-                _ => self.node(base, *root, parts),
-            },
-            Build::Substitute(parts) => self.substitute(base, parts),
-            Build::Update(parts) => {
-                let [map, name, value] = &**parts;
-                Some(self.look(base, map)?.with(self.look(base, name)?.name()?, self.build(base, value)?))
-            }
-            Build::Apply(Primitive::Lookup, operands) => {
-                let (map, name) = (self.look(base, &operands[0])?, self.look(base, &operands[1])?);
-                map.get(name.name()?).cloned().or_else(|| self.build(base, operands.get(2)?))
-            }
-            Build::Apply(primitive, operands) => self.apply(base, *primitive, operands),
-            Build::Copy(_) | Build::Constant(_) => self.build(base, build),
-        }
-    }
-
-    #[inline(never)]
-    fn node(&self, base: usize, root: Symbol, parts: &[Build]) -> Option<Term> {
-        Some(Term::new(root, parts.iter().map(|part| self.build(base, part)).collect::<Option<_>>()?))
-    }
-
-    #[inline(never)]
-    fn substitute(&self, base: usize, parts: &[Build; 3]) -> Option<Term> {
-        let [variable, body, argument] = parts.each_ref().map(|part| self.build(base, part));
-        let body = body.map(|body| {
-            if variable.as_ref().is_some_and(|own| self.may_be_hidden(own)) {
-                self.unifier.resolve(&body)
-            } else {
-                body
-            }
-        });
-        if !self.language.signature.guessed.is_empty()
-            && body.as_ref().is_some_and(|body| self.unifier.resolve(body).has_unknown())
-        {
-            // A guess could still turn out to hold the variable.
-            return self.halted(Halt::Unknown);
-        }
-        let result = body?.substitute(&variable?, &argument?, &mut self.renamings.borrow_mut());
-        if result.size() > self.membership.limits.size { self.halted(Halt::Size) } else { Some(result) }
-    }
-
-    /// Whether what an unknown stands for could hold this variable.
-    fn may_be_hidden(&self, variable: &Term) -> bool {
-        let signature = &self.language.signature;
-        self.unifier.mark() > 0
-            && (!signature.guessed.is_empty() || signature.unknowns().is_some_and(|types| types.admits(variable.tag())))
-    }
-
-    /// The elements of a list from the nearest on, each as a list of one.
-    pub fn elements(&self, list: &Term) -> impl Iterator<Item = Term> {
-        let signature = &self.language.signature;
-        let mut rest = self.unifier.resolve(list);
-        std::iter::from_fn(move || {
-            let (_, hole) = signature.constructor(rest.tag())?.alone(signature)?;
-            let element = rest.replaced(&hole.path, Term::constant(tag::EMPTY));
-            rest = rest.at(&hole.path)?;
-            Some(element)
-        })
-    }
-
-    /// The nearest element that equals the probe wherever that is not blank.
-    fn element(&self, probe: &Term, list: &Term) -> Option<Term> {
-        let agrees = |(wanted, own): (&Term, &Term)| {
-            wanted.tag() == tag::BLANK || self.unifier.resolve(wanted) == self.unifier.resolve(own)
-        };
-        self.elements(list)
-            .find(|own| own.tag() == probe.tag() && probe.children().iter().zip(own.children()).all(agrees))
-    }
-
-    /// Whether a map has a key, or a list an element whose first name it is.
-    fn has_key(&self, collection: &Term, key: &Term) -> bool {
-        if collection.tag() == tag::MAP {
-            return key.name().is_some_and(|name| collection.get(name).is_some());
-        }
-        self.elements(collection).any(|own| own.subterms().find(|part| part.is_variable()) == Some(key))
-    }
-
     pub fn halted<T>(&self, halt: Halt) -> Option<T> {
         self.halt.set(Some(halt));
         None
-    }
-
-    #[inline(never)]
-    fn apply(&self, base: usize, primitive: Primitive, operands: &[Build]) -> Option<Term> {
-        let operand = |index: usize| self.look(base, operands.get(index)?);
-        let order = || operand(0)?.compare_integers(&*operand(1)?);
-        let truth = |index: usize| {
-            self.truth.iter().position(|truth| Some(truth) == operand(index).as_deref()).map(|at| at == 1)
-        };
-        let holds = match primitive {
-            Primitive::Calculate(operation) => {
-                let result = operand(0)?.calculate(operation, &*operand(1)?)?;
-                let is_too_large = result.excess_bits() > self.membership.limits.bits;
-                return if is_too_large { self.halted(Halt::Integer) } else { Some(result) };
-            }
-            Primitive::Negate => return Term::integer(0).calculate(Arithmetic::Subtract, &*operand(0)?),
-            Primitive::Root => return operand(0)?.square_root(),
-            Primitive::Input => return self.input.clone().or_else(|| self.halted(Halt::Waiting)),
-            Primitive::Join => {
-                let columns =
-                    (0..operands.len()).map(|index| Some(operand(index)?.rows())).collect::<Option<Vec<_>>>()?;
-                return Some(Term::column(columns.concat()));
-            }
-            Primitive::Sequence => return Some(Term::sequence(&operand(0)?.rows())),
-            Primitive::Common => {
-                return operand(0)?
-                    .rows()
-                    .into_iter()
-                    .map(Some)
-                    .reduce(|all, row| all.filter(|all| Some(all) == row.as_ref()))?;
-            }
-            Primitive::SubstituteAll => {
-                let result = self.unifier.resolve(&*operand(0)?).substitute_all(
-                    &operand(1)?.rows(),
-                    &operand(2)?.rows(),
-                    &mut self.renamings.borrow_mut(),
-                );
-                return if result.size() > self.membership.limits.size {
-                    self.halted(Halt::Size)
-                } else {
-                    Some(result)
-                };
-            }
-            Primitive::Written | Primitive::Bound => {
-                let term = self.unifier.resolve(&*operand(0)?);
-                let own = self.language.signature.constructor(term.tag())?;
-                return Some(if primitive == Primitive::Bound { own.bound(&term) } else { own.written(&term) });
-            }
-            Primitive::Plug => return operand(0)?.plugged(operand(1)?.into_owned()),
-            Primitive::Fresh => return Some(operand(0)?.primed(&[&*operand(1)?, &*operand(2)?])),
-            Primitive::Equal => self.unifier.resolve(&*operand(0)?) == self.unifier.resolve(&*operand(1)?),
-            Primitive::Unequal => self.unifier.resolve(&*operand(0)?) != self.unifier.resolve(&*operand(1)?),
-            Primitive::Less => order()? == Ordering::Less,
-            Primitive::Greater => order()? == Ordering::Greater,
-            Primitive::AtMost => order()? != Ordering::Greater,
-            Primitive::AtLeast => order()? != Ordering::Less,
-            Primitive::And => truth(0)? & truth(1)?,
-            Primitive::Or => truth(0)? | truth(1)?,
-            Primitive::Not => !truth(0)?,
-            Primitive::Element(true) => return self.element(&*operand(0)?, &*operand(1)?),
-            Primitive::Element(false) => self.element(&*operand(0)?, &*operand(1)?).is_none(),
-            Primitive::InDomain(wanted) => self.has_key(&*operand(1)?, &*operand(0)?) == wanted,
-            Primitive::Free(wanted) => self.unifier.resolve(&*operand(1)?).has_free(&*operand(0)?) == wanted,
-            Primitive::In(sort, wanted) => self.belongs(&*operand(0)?, sort)? == wanted,
-            // These are carried out elsewhere.
-            Primitive::Lookup
-            | Primitive::Floor
-            | Primitive::Group
-            | Primitive::Binds
-            | Primitive::NoStep
-            | Primitive::New
-            | Primitive::Generalize => {
-                return None;
-            }
-        };
-        Some(self.truth[usize::from(holds)].clone())
     }
 }

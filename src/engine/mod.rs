@@ -14,6 +14,7 @@ mod membership;
 // One rule.
 mod matcher;
 
+mod build;
 mod narrow;
 mod ways;
 
@@ -30,6 +31,7 @@ mod machine;
 
 mod guard;
 mod retreat;
+mod shortcut;
 
 mod choose;
 

@@ -179,10 +179,14 @@ impl Run {
     }
 
     /// Takes one more step, or ends the run.
-    #[inline]
+    #[inline(always)]
     fn extend(&mut self) -> Result<(), Halt> {
         let chosen = chosen(&self.choices, self.frontier.step);
-        let proof = match search(&mut self.frontier, &mut self.machine, &self.task, chosen.is_some()) {
+        let next = match chosen {
+            Some(_) => self.frontier.search_from_root(&mut self.machine, &self.task.input),
+            None => self.frontier.search(&mut self.machine, &self.task.input),
+        };
+        let proof = match next {
             Next::Found(proof) => proof,
             Next::Exhausted => return self.end(),
             Next::Halted(halt) => return Err(halt),
@@ -218,6 +222,7 @@ impl Run {
     }
 
     /// Notes the label of the last step.
+    #[cold]
     fn exchange(&mut self, label: &Term) -> Result<(), Halt> {
         if label.tag() != tag::WRITE {
             self.repeats.forget(self.frontier.position());
@@ -230,6 +235,7 @@ impl Run {
     }
 
     /// Ends the run at a configuration that has no step.
+    #[cold]
     fn end(&mut self) -> Result<(), Halt> {
         let terms = self.frontier.position().terms;
         let subject = self.task.subject(&terms);
@@ -272,7 +278,11 @@ impl Run {
         let chosen = chosen(&self.choices, self.cursor.step);
         let watch = self.machine.limits.watch.take();
         self.machine.forest.keeps_judgments = is_shown;
-        let next = search(&mut self.cursor, &mut self.machine, &self.task, is_shown || chosen.is_some());
+        let next = if is_shown || chosen.is_some() {
+            self.cursor.search_from_root(&mut self.machine, &self.task.input)
+        } else {
+            self.cursor.search(&mut self.machine, &self.task.input)
+        };
         self.machine.forest.keeps_judgments = false;
         self.machine.limits.watch = watch;
         let Next::Found(proof) = next else { return None };
@@ -342,14 +352,4 @@ impl Run {
 fn chosen(choices: &[(usize, Derivation)], step: usize) -> Option<&[Term]> {
     let (_, derivation) = choices.iter().find(|choice| choice.0 == step)?;
     Some(derivation.terms(0))
-}
-
-/// The next step of a configuration, which may read the next number of the task's input.
-#[inline]
-fn search(focus: &mut Focus, machine: &mut Machine, task: &Task, is_from_root: bool) -> Next {
-    if is_from_root {
-        focus.widen_to_root();
-    }
-    machine.matcher.input = task.input.get(focus.read).cloned();
-    focus.search(machine)
 }

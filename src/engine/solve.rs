@@ -92,7 +92,8 @@ pub fn solutions_as(task: &Task, wanted: Wanted, with_trees: bool) -> Listing<So
             Next::Exhausted => break None,
             Next::Halted(halt) => break Some(halt),
         };
-        search.machine.count_copy(root);
+        // Handing out a tree may be far more work than finding it.
+        search.machine.meter.count_goals(search.machine.forest.size(root));
         match Solution::at(task, search.machine, root, &written) {
             Ok(solution) => found.push(solution),
             Err(halt) => break Some(halt),

@@ -25,7 +25,15 @@ impl Spine {
         self.levels.len()
     }
 
+    #[inline(always)]
     pub fn clear(&mut self) {
+        if !(self.spent.is_empty() && self.spare.is_empty() && self.starts.is_empty()) {
+            self.start_again();
+        }
+    }
+
+    #[inline(never)]
+    fn start_again(&mut self) {
         while self.spare.pop().is_some() {}
         std::mem::swap(&mut self.spare, &mut self.spent);
         self.levels.clear();

@@ -1,33 +1,45 @@
 //! The operations that give their terms in several ways: splitting a term or a sequence, and picking names.
 
+use smallvec::SmallVec;
+
 use super::fresh::{names_of, unused};
 use super::halt::Halt;
 use super::matcher::Matcher;
 use crate::limits::{ARRANGED_NAMES, deep};
 use crate::rules::{Choice, Shape};
 use crate::syntax::SortId;
-use crate::term::{Path, Term, tag};
+use crate::term::{Term, tag};
 
-/// The places where the hole of a context can be, in the order of its alternatives.
-#[derive(Default)]
-struct Holes {
-    found: Vec<Path>,
-    path: Path,
-    /// The nodes that the contexts will be made of.
-    nodes: u64,
+/// A place where the hole of a context can be.
+#[derive(Clone)]
+struct Hole {
+    /// The way to it, as `term/context.rs` keeps it.
+    trail: Term,
+    term: Term,
 }
+
+/// The categories of contexts that one term is already being split as.
+type Entered = SmallVec<[SortId; 2]>;
+
+/// The memory of a hole and of its answer, in term nodes.
+const HOLE_WEIGHT: u64 = 8;
 
 impl Matcher {
     /// Each way, as the terms that it gives. `None` means that a limit was met.
     pub fn ways(&mut self, base: usize, choice: &Choice) -> Option<Vec<Vec<Term>>> {
         match choice {
+            Choice::Trail(place, sort) => {
+                let holes = self.holes(self.fetch(base, *place), *sort)?;
+                Some(holes.into_iter().map(|hole| vec![hole.trail, hole.term]).collect())
+            }
             Choice::Context(place, sort) => {
-                let (term, mut holes) = (self.fetch(base, *place).clone(), Holes::default());
-                if let Err(halt) = self.find_holes(&term, &Shape::In(*sort), &mut Vec::new(), &mut holes) {
-                    return self.halted(halt);
+                let holes = self.holes(self.fetch(base, *place), *sort)?;
+                let room = self.membership.limits.memory() as usize;
+                if holes.iter().flat_map(|hole| hole.trail.trail()).nth(room).is_some() {
+                    return self.halted(Halt::Memory);
                 }
-                let split = |path: &Path| Some(vec![term.replaced(path, Term::constant(tag::PLACE)), term.at(path)?]);
-                holes.found.iter().map(split).collect()
+                let split = |hole: Hole| Some(vec![hole.trail.plugged(Term::constant(tag::PLACE))?, hole.term]);
+                holes.into_iter().map(split).collect()
             }
             Choice::Sequence(place, runs) => {
                 let (elements, end) = self.unifier.resolve(self.fetch(base, *place)).elements();
@@ -99,21 +111,34 @@ impl Matcher {
         names
     }
 
-    /// `entered` has the categories of contexts that this same term is already being split as.
-    fn find_holes(&self, term: &Term, shape: &Shape, entered: &mut Vec<SortId>, holes: &mut Holes) -> Result<(), Halt> {
+    /// The holes that a term has as a context of this sort, in the order of the sort's alternatives.
+    fn holes(&self, term: &Term, sort: SortId) -> Option<Vec<Hole>> {
+        let whole = Hole { trail: Term::constant(tag::PLACE), term: term.clone() };
+        let mut holes = Vec::new();
+        match self.find_holes(&whole, &Shape::In(sort), &mut Entered::new(), &mut holes) {
+            Ok(()) => Some(holes),
+            Err(halt) => self.halted(halt),
+        }
+    }
+
+    fn find_holes(&self, at: &Hole, shape: &Shape, entered: &mut Entered, holes: &mut Vec<Hole>) -> Result<(), Halt> {
+        let term = &at.term;
         match shape {
             Shape::In(sort) if !entered.contains(sort) => {
                 let category = &self.language.categories[*sort];
                 if category.primitives.contains(&tag::PLACE) {
-                    holes.found.push(holes.path.clone());
-                    holes.nodes += holes.path.len() as u64;
+                    holes.push(at.clone());
                 }
-                if holes.nodes > self.membership.limits.memory() {
+                if holes.len() as u64 > self.membership.limits.memory() / HOLE_WEIGHT {
                     return Err(Halt::Memory);
                 }
                 entered.push(*sort);
-                for shape in category.shapes.iter().filter(|shape| self.has_hole(shape)) {
-                    deep(|| self.find_holes(term, shape, entered, holes))?;
+                for shape in &category.shapes {
+                    match shape {
+                        Shape::Node(root, _) if *root != term.tag() => {}
+                        _ if self.has_hole(shape) => deep(|| self.find_holes(at, shape, entered, holes))?,
+                        _ => {}
+                    }
                 }
             }
             // A numeral is one node, with no part that could step.
@@ -124,9 +149,8 @@ impl Matcher {
                         return Ok(());
                     }
                 }
-                holes.path.push(inner);
-                self.find_holes(&term.children()[inner], &shapes[inner], &mut Vec::new(), holes)?;
-                holes.path.pop();
+                let below = Hole { trail: at.trail.trail_into(term, inner), term: term.children()[inner].clone() };
+                self.find_holes(&below, &shapes[inner], &mut Entered::new(), holes)?;
             }
             _ => {}
         }

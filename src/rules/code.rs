@@ -58,6 +58,8 @@ pub enum Op {
 pub enum Choice {
     /// A term as a context of this sort, and the term in its hole.
     Context(Place, SortId),
+    /// The same for a context that is only ever plugged, which then need not be built: it gives the trail to the hole.
+    Trail(Place, SortId),
     /// A name like this one that is in none of the slots. Any will do, so a search takes just one.
     Fresh(Term),
     /// A column of names like this one, which the unknowns of a type become if they are not in a context.
@@ -73,7 +75,7 @@ pub enum Choice {
 impl Op {
     pub fn may_branch(&self) -> bool {
         match self {
-            Op::Choose(Choice::Context(..) | Choice::Row { .. } | Choice::Element(_)) => true,
+            Op::Choose(Choice::Context(..) | Choice::Trail(..) | Choice::Row { .. } | Choice::Element(_)) => true,
             Op::Choose(Choice::Sequence(_, runs)) => runs.iter().filter(|&&is_run| is_run).count() > 1,
             _ => false,
         }
@@ -84,7 +86,7 @@ impl Choice {
     /// How many terms it gives.
     pub fn terms(&self) -> usize {
         match self {
-            Choice::Context(..) => 2,
+            Choice::Context(..) | Choice::Trail(..) => 2,
             Choice::Fresh(_) | Choice::General(..) | Choice::Element(_) => 1,
             Choice::Sequence(_, runs) => runs.len(),
             Choice::Row { columns, .. } => columns.len(),

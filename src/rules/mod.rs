@@ -23,7 +23,9 @@ mod prepare;
 mod program;
 mod rule;
 mod setup;
+mod shortcut;
 mod tapl;
+mod trails;
 mod transparent;
 mod widen;
 
@@ -37,9 +39,10 @@ pub use clause::Clause;
 pub use code::{Build, Choice, Code, Name, Op, Place};
 pub use formula::{Formula, Primitive};
 pub use plan::Plans;
-pub use program::{Action, Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction};
+pub use program::{Action, Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction, Roots};
 pub use rule::{Premise, Rule, find, same_name};
 pub use setup::Setup;
+pub use shortcut::{Guard, Operand, Output, Recipe, SHORTCUT_PREMISES, Shortcut};
 pub use transparent::Transparent;
 
 use crate::syntax::{Definitions, Error, Judgment, JudgmentId, Printer, Purpose, Result, Signature, SortId, Style};

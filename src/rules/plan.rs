@@ -12,9 +12,11 @@ use super::candidates::Candidates;
 use super::facts::Facts;
 use super::normal::add_normal_forms;
 use super::numerals::{Induction, Periods};
-use super::program::{Action, Again, Ask, Conclusion, Congruence, HALT, Instruction};
+use super::program::{Action, Again, Ask, Conclusion, Congruence, HALT, Instruction, Roots};
+use super::shortcut::{Shortcut, shortcut};
+use super::trails::only_plugs;
 use super::transparent::{Transparent, transparent};
-use super::{Build, Category, Language, Op, Place, RuleId, Verdict};
+use super::{Build, Category, Choice, Language, Op, Place, RuleId, Verdict};
 use crate::syntax::{self, JudgmentId};
 use crate::term::{Symbol, Term, tag};
 
@@ -33,7 +35,18 @@ pub struct Plans {
     /// Tables of `width` entries, by root: first one for each judgment, then those that entries lead to.
     tables: Vec<u32>,
     width: usize,
+    /// Indexed like the program: what can be done for the goals whose plan starts there, without running it.
+    bypasses: Vec<Bypass>,
     candidates: Candidates,
+}
+
+#[derive(Default)]
+enum Bypass {
+    #[default]
+    None,
+    Shortcut(Box<Shortcut>),
+    /// This transparent rule gives the goals their step, if they have one.
+    Opening(RuleId),
 }
 
 /// What holds of every goal of a judgment.
@@ -71,6 +84,24 @@ impl Plans {
         (start != NO_PLAN).then_some(start)
     }
 
+    /// The shortcut of the first rule of the plan that starts there.
+    #[inline(always)]
+    pub fn shortcut(&self, start: u32) -> Option<&Shortcut> {
+        match &self.bypasses[start as usize] {
+            Bypass::Shortcut(shortcut) => Some(shortcut),
+            _ => None,
+        }
+    }
+
+    /// The transparent rule that gives their step to the goals whose plan starts there, if they have a step.
+    #[inline(always)]
+    pub fn opening(&self, start: u32) -> Option<&Rc<Transparent>> {
+        match self.bypasses[start as usize] {
+            Bypass::Opening(rule) => self.transparent[rule].as_ref(),
+            _ => None,
+        }
+    }
+
     /// The rules in force whose conclusion could be about a term with this root.
     pub fn rules_for(&self, judgment: JudgmentId, root: Symbol) -> &[RuleId] {
         self.candidates.rules_for(judgment, root)
@@ -102,6 +133,7 @@ impl Plans {
         if let Some(small) = language.small.filter(|&small| planner.is_stateless(small)) {
             add_normal_forms(language, &planner.plans.candidates, &mut planner.facts, small);
         }
+        planner.plans.transparent = (0..language.rules.len()).map(|rule| planner.transparent(rule)).collect();
         for action in [Action::Halt, Action::Backtrack] {
             planner.plans.program.push(Instruction { action, otherwise: HALT, inputs: 0, derived: Box::default() });
         }
@@ -202,6 +234,34 @@ impl Planner<'_> {
         start
     }
 
+    fn transparent(&self, id: RuleId) -> Option<Rc<Transparent>> {
+        let conclusion = &self.language.rules[id].conclusion;
+        let form = self.language.judgment(conclusion.judgment);
+        if !form.is_step() {
+            return None;
+        }
+        let candidates = self.plans.rules_for(conclusion.judgment, conclusion.terms[form.subject].tag());
+        transparent(self.language, &self.facts, id, candidates).map(Rc::new)
+    }
+
+    fn bypass(&self, outline: &Outline) -> Bypass {
+        let (first, ops) = &outline[0];
+        if self.is_opening(outline) {
+            return Bypass::Opening(*first);
+        }
+        shortcut(self.language, *first, ops).map_or(Bypass::None, |found| Bypass::Shortcut(Box::new(found)))
+    }
+
+    /// Whether the outline's first rule is transparent, has no test left but of its result, and has a premise that all need.
+    fn is_opening(&self, outline: &Outline) -> bool {
+        let (first, ops) = &outline[0];
+        let Some(rule) = &self.plans.transparent[*first] else { return false };
+        let premise = self.language.rules[*first].code.premises[0].op;
+        let is_bare = ops.first() == Some(&premise) && ops.len() == 1 + usize::from(!rule.accepts_any());
+        let is_needed = outline[1..].iter().all(|(other, _)| self.facts.shares_premise(*first, premise, *other));
+        is_bare && is_needed
+    }
+
     fn is_stateless(&self, judgment: JudgmentId) -> bool {
         self.language.small == Some(judgment) && self.language.judgment(judgment).slots.len() == 2
     }
@@ -230,22 +290,31 @@ impl Planner<'_> {
             Manner::TakesAny
         };
         let plain = |action, otherwise| Instruction { action, otherwise, inputs, derived: Box::default() };
-        if let Some(rule) = congruence(self.language, outline).filter(|_| is_stateless) {
-            // After these two come the rule's premise, its conclusion and its rejection.
-            self.plans.program.extend([Action::Enter(rule), Action::Leave].map(|action| plain(action, start + 5)));
+        self.plans.bypasses.resize_with(start as usize, Bypass::default);
+        self.plans.bypasses.push(if purpose == Purpose::WholeGoal { self.bypass(outline) } else { Bypass::None });
+        if let Bypass::Opening(rule) = self.plans.bypasses[start as usize]
+            && let Some(rule) = &self.plans.transparent[rule]
+        {
+            let is_alone = outline.len() == 1 && rule.accepts_any();
+            if is_stateless && is_alone && rule.path.len() == 1 {
+                let rule = Congruence { rule: rule.id as u32, child: rule.path[0] as u32 };
+                // After these two come the rule's premise, its conclusion and its rejection.
+                self.plans.program.extend([Action::Enter(rule), Action::Leave].map(|action| plain(action, start + 5)));
+            }
         }
         for (index, (rule, ops)) in outline.iter().enumerate() {
             let later: Vec<_> = outline[index + 1..].iter().map(|(rule, _)| *rule).collect();
-            self.write_rule(*rule, ops, &later, manner);
+            self.write_rule(*rule, ops, &later, manner, purpose);
         }
         self.plans.program.push(plain(Action::GiveUp { is_stateless }, NO_PLAN));
         start
     }
 
-    fn write_rule(&mut self, rule: RuleId, ops: &[usize], later: &[RuleId], manner: Manner) {
+    fn write_rule(&mut self, rule: RuleId, ops: &[usize], later: &[RuleId], manner: Manner, purpose: Purpose) {
         let own = &self.language.rules[rule];
         let has_rival = later.iter().any(|&other| !self.facts.excludes(rule, usize::MAX, other));
-        let mut actions: Vec<_> = ops.iter().map(|&op| (op, self.action(rule, op, ops, later, manner))).collect();
+        let mut actions: Vec<_> =
+            ops.iter().map(|&op| (op, self.action(rule, op, ops, later, manner, purpose))).collect();
         let outputs = own.code.outputs.clone().into();
         let conclusion = Conclusion { rule: rule as u32, outputs, raises: own.raises, has_rival };
         actions.extend([(usize::MAX, Action::Conclude(conclusion)), (usize::MAX, Action::Reject)]);
@@ -263,7 +332,15 @@ impl Planner<'_> {
         traits.makes_unknowns |= own.code.makes_unknowns();
     }
 
-    fn action(&self, rule: RuleId, op: usize, ops: &[usize], later: &[RuleId], manner: Manner) -> Action {
+    fn action(
+        &self,
+        rule: RuleId,
+        op: usize,
+        ops: &[usize],
+        later: &[RuleId],
+        manner: Manner,
+        purpose: Purpose,
+    ) -> Action {
         match self.language.rules[rule].code.ops[op].clone() {
             Op::Derive { judgment, inputs, negated } => {
                 let is_way_round = |&other: &RuleId| {
@@ -286,11 +363,16 @@ impl Planner<'_> {
                     has_way_round: later.iter().any(is_way_round),
                 })
             }
-            Op::Head(place, root) => Action::Root(place, (0..=root.index()).map(|tag| tag == root.index()).collect()),
-            Op::Is(place, sort) if self.language.categories[sort].memo.is_none() => {
-                Action::Root(place, self.language.categories[sort].roots())
-            }
+            check @ (Op::Head(place, _) | Op::Is(place, _)) => match Roots::passing(&check, self.language) {
+                Some(roots) => Action::Root(place, roots),
+                None => Action::Check(check),
+            },
             Op::Narrow(place, sort) => Action::Narrow(place, sort),
+            Op::Choose(Choice::Context(place, sort))
+                if purpose == Purpose::WholeGoal && only_plugs(&self.language.rules[rule].code, op) =>
+            {
+                Action::Choose(Choice::Trail(place, sort))
+            }
             Op::Choose(choice) => Action::Choose(choice),
             check => Action::Check(check),
         }
@@ -332,31 +414,19 @@ impl Planner<'_> {
                 ask.again = Again::Never;
             }
         }
-        for (id, rule) in self.language.rules.iter().enumerate() {
-            let judgment = rule.conclusion.judgment;
-            let (form, traits) = (self.language.judgment(judgment), plans.traits[judgment]);
-            let is_plain_step = form.is_step() && !traits.guesses && !traits.makes_unknowns;
-            let candidates = plans.rules_for(judgment, rule.conclusion.terms[form.subject].tag());
-            let found = if is_plain_step { transparent(self.language, &self.facts, id, candidates) } else { None };
-            plans.transparent.push(found.map(Rc::new));
+        for (rule, transparent) in self.language.rules.iter().zip(&mut plans.transparent) {
+            // Unknowns would outlive the search that made them.
+            let traits = plans.traits[rule.conclusion.judgment];
+            transparent.take_if(|_| traits.guesses || traits.makes_unknowns);
+        }
+        for bypass in &mut plans.bypasses {
+            // Where rules guess, the smallest tree comes first, and not that of the first rule.
+            if let Bypass::Shortcut(shortcut) = bypass
+                && plans.traits[self.language.rules[shortcut.rule as usize].conclusion.judgment].guesses
+            {
+                *bypass = Bypass::None;
+            }
         }
         plans
     }
-}
-
-/// The outline's rule, if it has just one, and all that is left of it is to step a child and to put it back.
-fn congruence(language: &Language, outline: &Outline) -> Option<Congruence> {
-    let [(rule, ops)] = &outline[..] else { return None };
-    let (own, subject) = (&language.rules[*rule], Place::slot(0));
-    let (&[op], [Build::Node(root, parts)]) = (&ops[..], &own.code.outputs[..]) else { return None };
-    let Op::Derive { judgment, inputs, negated: false } = &own.code.ops[op] else { return None };
-    let is_copy = |build: &Build, place: Place| matches!(build, Build::Copy(own) if *own == place);
-    let child = (0..parts.len()).find(|&child| is_copy(&inputs[0], subject.child(child)))?;
-    // The premise's input is in slot 1, and its output in slot 2.
-    let keeps = parts
-        .iter()
-        .enumerate()
-        .all(|(index, part)| is_copy(part, if index == child { Place::slot(2) } else { subject.child(index) }));
-    let is_same = *judgment == own.conclusion.judgment && *root == own.conclusion.terms[0].tag() && !own.raises;
-    (keeps && is_same).then_some(Congruence { rule: *rule as u32, child: child as u32 })
 }

@@ -1,7 +1,9 @@
 //! The instructions that the machine runs.
 
+use super::Language;
 use super::code::{Build, Choice, Op, Place};
 use crate::syntax::{JudgmentId, SortId};
+use crate::term::Symbol;
 
 pub struct Instruction {
     pub action: Action,
@@ -15,8 +17,8 @@ pub struct Instruction {
 
 #[repr(u8)]
 pub enum Action {
-    /// The commonest operation: the root alone decides. The table says for each tag whether it passes.
-    Root(Place, Box<[bool]>),
+    /// The commonest operation: the root alone decides.
+    Root(Place, Roots),
     Check(Op),
     /// A test of a type's category, which an unknown may pass in several ways.
     Narrow(Place, SortId),
@@ -37,6 +39,27 @@ pub enum Action {
     Backtrack,
     /// The whole search is given up.
     Halt,
+}
+
+/// Says for each tag whether it passes a test.
+pub struct Roots(Box<[bool]>);
+
+impl Roots {
+    /// The roots that pass an operation, if it looks at nothing else.
+    pub(super) fn passing(op: &Op, language: &Language) -> Option<Roots> {
+        match *op {
+            Op::Head(_, root) => Some(Roots((0..=root.index()).map(|tag| tag == root.index()).collect())),
+            Op::Is(_, sort) if language.categories[sort].memo.is_none() => {
+                Some(Roots(language.categories[sort].roots()))
+            }
+            _ => None,
+        }
+    }
+
+    #[inline(always)]
+    pub fn has(&self, root: Symbol) -> bool {
+        self.0.get(root.index()) == Some(&true)
+    }
 }
 
 /// The program starts with these two instructions.

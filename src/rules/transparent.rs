@@ -6,17 +6,29 @@
 use super::code::{Build, Op, Place};
 use super::facts::Facts;
 use super::formula::Primitive;
-use super::{Language, Rule, RuleId};
+use super::{Language, Rule, RuleId, Verdict};
 use crate::syntax::{Judgment, SortId};
-use crate::term::{Path, Term};
+use crate::term::{Path, Symbol, Term};
 
 /// A rule that passes its inputs down to one subterm, and passes that subterm's step up.
 pub struct Transparent {
     pub id: RuleId,
     /// Where the subterm is.
     pub path: Path,
-    /// The rule takes only results with certain roots, as one does that leaves errors to another rule.
-    pub tests_result: bool,
+    /// The category that the subterm's result must be in, as in a rule that leaves errors to another.
+    results: Option<SortId>,
+}
+
+impl Transparent {
+    /// Whether the rule takes a result with this root.
+    #[inline]
+    pub fn accepts(&self, root: Symbol, language: &Language) -> bool {
+        self.results.is_none_or(|sort| language.categories[sort].verdict(root) == Verdict::Yes)
+    }
+
+    pub fn accepts_any(&self) -> bool {
+        self.results.is_none()
+    }
 }
 
 /// Where a term that a rule handles comes from.
@@ -58,22 +70,23 @@ pub fn transparent(language: &Language, facts: &Facts, id: RuleId, candidates: &
     }
 
     let result = Origin::Premise(form.next[form.subject], Path::new());
-    let mut tests_result = false;
+    let mut results = None;
     for look in seen.looks.iter().filter(|look| look.op != premise.op) {
-        match look.origin {
-            Origin::Premise(..) if look.origin == result && look.is_at_root_only => tests_result = true,
-            Origin::Premise(..) => return None,
+        let is_first_test_of_result = look.origin == result && look.is_at_root_only && results.is_none();
+        match (&look.origin, &rule.code.ops[look.op]) {
+            (Origin::Premise(..), Op::Is(_, sort)) if is_first_test_of_result => results = Some(*sort),
+            (Origin::Premise(..), _) => return None,
             _ if look.sees_steps_at(&path, form) => return None,
             _ => {}
         }
     }
 
     // What is known of one answer of the premise excludes no rule that could take another.
-    let known = if tests_result { premise.op + 1 } else { usize::MAX };
+    let known = if results.is_some() { premise.op + 1 } else { usize::MAX };
     let mut earlier = candidates.iter().take_while(|&&other| other != id);
     let stays_first = earlier
         .all(|&other| facts.excludes(id, known, other) || is_blind_to(language, &language.rules[other], &path, form));
-    stays_first.then_some(Transparent { id, path, tests_result })
+    stays_first.then_some(Transparent { id, path, results })
 }
 
 /// Whether a rule that has failed must fail again after a step of the subterm at `path`.

@@ -143,6 +143,7 @@ impl Term {
     }
 
     /// The leftmost place where two terms differ by more than the names of bound variables.
+    #[inline(never)]
     pub fn first_difference(&self, other: &Term) -> Option<Path> {
         let mut path = Path::new();
         (!equivalent(self, other, &mut Binders::default(), &mut path)).then(|| path.into_iter().rev().collect())

@@ -1,6 +1,7 @@
 //! Terms of every language: shared, immutable trees that cache what the engine asks of each node.
 
 mod binding;
+mod context;
 mod integer;
 mod map;
 mod node;
@@ -210,20 +211,11 @@ impl Term {
     /// The term with another in the place of one subterm.
     pub fn replaced(&self, path: &[usize], new: Term) -> Term {
         let Some((&step, rest)) = path.split_first() else { return new };
-        if let (Body::Two(_), 0 | 1, []) = (&self.0.body, step, rest) {
-            return self.with_child(step, new, None);
-        }
         let mut children: Children = (0..).map_while(|index| self.child(index)).collect();
         if let Some(child) = children.get_mut(step) {
             *child = deep(|| child.replaced(rest, new));
         }
         Term::new(self.tag(), children)
-    }
-
-    /// A context with a term in its hole. A binder around the hole captures.
-    pub fn plugged(&self, term: Term) -> Option<Term> {
-        let hole = self.subterms().find(|part| part.tag() == tag::PLACE)?;
-        Some(self.replaced(&self.path_to(hole)?, term))
     }
 
     #[inline]

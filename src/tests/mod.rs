@@ -8,6 +8,7 @@ mod layout;
 mod practice;
 mod practice_everywhere;
 mod printing;
+mod running;
 mod screens;
 mod search;
 mod semantics;

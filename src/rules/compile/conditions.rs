@@ -109,7 +109,10 @@ impl Compiler<'_> {
     }
 
     pub(super) fn computed(&mut self, value: Build, pattern: &Term, sort: Option<SortId>) -> Compiled<()> {
-        let place = Place::slot(self.give(Op::Compute(value), 1));
+        let place = match value {
+            Build::Copy(place) => place,
+            value => Place::slot(self.give(Op::Compute(value), 1)),
+        };
         let is_type = self.signature.sort_of_metavariable(pattern).filter(|&own| Some(own) == self.signature.types());
         self.whole(pattern, place, sort.or(is_type))
     }

@@ -1,0 +1,213 @@
+//! The rules that only calculate, such as those for `(a + b, σ) ⇓ n`, in a form that needs no slots and no stack.
+//!
+//! Such a rule asks about some children of its subject in the same state, and makes its outputs of their results.
+
+use super::code::{Build, Op, Place};
+use super::formula::Primitive;
+use super::program::Roots;
+use super::{Language, RuleId};
+use crate::syntax::JudgmentId;
+use crate::term::{Symbol, Term};
+
+/// The most premises of a rule that has a shortcut.
+pub const SHORTCUT_PREMISES: usize = 2;
+
+pub struct Shortcut {
+    pub rule: u32,
+    /// The slots of the goal's inputs. With one input there is no state, and both are the same.
+    pub subject: usize,
+    pub state: usize,
+    pub premises: Vec<ChildPremise>,
+    pub guards: Vec<Guard>,
+    pub outputs: Vec<Output>,
+}
+
+/// A premise with one output.
+pub struct ChildPremise {
+    pub judgment: JudgmentId,
+    pub child: usize,
+    /// The roots that its result may have, unless any will do.
+    pub roots: Option<Roots>,
+}
+
+pub enum Guard {
+    Root(Operand, Roots),
+    Holds(Recipe),
+}
+
+pub struct Output {
+    pub recipe: Recipe,
+    pub roots: Option<Roots>,
+}
+
+#[repr(u8)]
+pub enum Recipe {
+    Copy(Operand),
+    Node(Symbol, Box<[Recipe]>),
+    Operate(Primitive, Operand, Operand),
+    /// The state's value for a name, or else the default.
+    Lookup {
+        name: Operand,
+        default: Option<Term>,
+    },
+    /// The state with another value for a name.
+    Update {
+        name: Operand,
+        value: Operand,
+    },
+}
+
+#[derive(Clone, PartialEq)]
+#[repr(u8)]
+pub enum Operand {
+    Subject,
+    Child(usize),
+    State,
+    /// The result of the premise with this number.
+    Result(usize),
+    Constant(Term),
+}
+
+/// A rule's operations, read one by one.
+struct Reading<'l> {
+    language: &'l Language,
+    /// What each of the rule's slots holds, where an operand can say so.
+    slots: Vec<Option<Operand>>,
+    /// The terms that the rule computes, with their slots. Each must turn out to be an output.
+    computed: Vec<(Place, Output)>,
+    premises: Vec<ChildPremise>,
+    guards: Vec<Guard>,
+}
+
+/// The shortcut of a rule of which these operations are left to run.
+pub fn shortcut(language: &Language, id: RuleId, ops: &[usize]) -> Option<Shortcut> {
+    let rule = &language.rules[id];
+    let form = language.judgment(rule.conclusion.judgment);
+    if rule.raises || form.inputs > 2 {
+        return None;
+    }
+    let input = |slot: usize| Some(if slot == form.subject { Operand::Subject } else { Operand::State });
+    let slots = (0..form.inputs).map(input).collect();
+    let mut reading = Reading { language, slots, computed: Vec::new(), premises: Vec::new(), guards: Vec::new() };
+    for &op in ops {
+        reading.read(&rule.code.ops[op])?;
+    }
+    let outputs = rule.code.outputs.iter().map(|build| reading.output(build)).collect::<Option<_>>()?;
+    reading.computed.is_empty().then_some(Shortcut {
+        rule: id as u32,
+        subject: form.subject,
+        state: form.inputs - 1 - form.subject,
+        premises: reading.premises,
+        guards: reading.guards,
+        outputs,
+    })
+}
+
+impl Reading<'_> {
+    /// `None` if the operation has no place in a shortcut.
+    fn read(&mut self, op: &Op) -> Option<()> {
+        match op {
+            Op::Head(place, _) | Op::Is(place, _) => self.test(*place, Roots::passing(op, self.language)?)?,
+            Op::Test(build) => self.guards.push(Guard::Holds(self.recipe(build)?)),
+            Op::Compute(build) => {
+                let output = Output { recipe: self.recipe(build)?, roots: None };
+                self.computed.push((Place::slot(self.slots.len()), output));
+                self.slots.push(None);
+            }
+            Op::Derive { judgment, inputs, negated: false } => self.ask(*judgment, inputs)?,
+            _ => return None,
+        }
+        Some(())
+    }
+
+    fn test(&mut self, place: Place, roots: Roots) -> Option<()> {
+        let tested = match self.operand(place) {
+            // The plan has decided the subject's root, or its children could not be taken before the guards are tried.
+            Some(Operand::Subject) => return None,
+            Some(Operand::Result(premise)) => &mut self.premises[premise].roots,
+            Some(operand) => {
+                self.guards.push(Guard::Root(operand, roots));
+                return Some(());
+            }
+            None => &mut self.computed.iter_mut().find(|(slot, _)| *slot == place)?.1.roots,
+        };
+        // There is room for one test of each term.
+        tested.replace(roots).is_none().then_some(())
+    }
+
+    fn ask(&mut self, judgment: JudgmentId, inputs: &[Build]) -> Option<()> {
+        let form = self.language.judgment(judgment);
+        let Operand::Child(child) = self.copied(&inputs[form.subject])? else { return None };
+        let keeps_state = (0..inputs.len()).all(|slot| slot == form.subject || self.is_state(&inputs[slot]));
+        let has_one_output = form.slots.len() == form.inputs + 1;
+        // A step's premise is most often a congruence, which has quicker ways of its own.
+        if !keeps_state || !has_one_output || form.is_step() || self.premises.len() == SHORTCUT_PREMISES {
+            return None;
+        }
+        self.slots.extend(inputs.iter().map(|_| None));
+        self.slots.push(Some(Operand::Result(self.premises.len())));
+        self.premises.push(ChildPremise { judgment, child, roots: None });
+        Some(())
+    }
+
+    fn output(&mut self, build: &Build) -> Option<Output> {
+        let is_copied = |slot: Place| matches!(build, Build::Copy(place) if *place == slot);
+        match self.computed.iter().position(|(slot, _)| is_copied(*slot)) {
+            Some(index) => Some(self.computed.remove(index).1),
+            None => Some(Output { recipe: self.recipe(build)?, roots: None }),
+        }
+    }
+
+    fn recipe(&self, build: &Build) -> Option<Recipe> {
+        match build {
+            Build::Copy(_) | Build::Constant(_) => Some(Recipe::Copy(self.copied(build)?)),
+            Build::Node(root, parts) => {
+                Some(Recipe::Node(*root, parts.iter().map(|part| self.recipe(part)).collect::<Option<_>>()?))
+            }
+            Build::Update(parts) if self.is_state(&parts[0]) => {
+                Some(Recipe::Update { name: self.copied(&parts[1])?, value: self.copied(&parts[2])? })
+            }
+            Build::Apply(Primitive::Lookup, operands) if self.is_state(&operands[0]) => {
+                let default = match operands.get(2) {
+                    Some(Build::Constant(default)) => Some(default.clone()),
+                    Some(_) => return None,
+                    None => None,
+                };
+                Some(Recipe::Lookup { name: self.copied(&operands[1])?, default })
+            }
+            Build::Apply(primitive, operands) if primitive.is_binary_operator() => {
+                Some(Recipe::Operate(*primitive, self.copied(&operands[0])?, self.copied(&operands[1])?))
+            }
+            _ => None,
+        }
+    }
+
+    fn is_state(&self, build: &Build) -> bool {
+        self.copied(build) == Some(Operand::State)
+    }
+
+    fn copied(&self, build: &Build) -> Option<Operand> {
+        match build {
+            Build::Copy(place) => self.operand(*place),
+            Build::Constant(term) => Some(Operand::Constant(term.clone())),
+            _ => None,
+        }
+    }
+
+    fn operand(&self, place: Place) -> Option<Operand> {
+        let whole = self.slots[place.slot as usize].clone()?;
+        match place.steps().collect::<Vec<_>>()[..] {
+            [] => Some(whole),
+            [child] if whole == Operand::Subject => Some(Operand::Child(child)),
+            _ => None,
+        }
+    }
+}
+
+impl Primitive {
+    /// Whether it needs no more than the values of two operands.
+    pub fn is_binary_operator(self) -> bool {
+        use Primitive::*;
+        matches!(self, Calculate(_) | Equal | Unequal | Less | Greater | AtMost | AtLeast | And | Or | InDomain(_))
+    }
+}

@@ -1,0 +1,35 @@
+//! Which evaluation contexts need never be built. For those, splitting a term costs a node or two at each hole.
+
+use super::code::{Build, Choice, Code, Op, Place};
+use super::formula::Primitive;
+use crate::term::tag;
+
+/// Whether the context that an operation finds is used for nothing but to put a term in its hole.
+pub fn only_plugs(code: &Code, op: usize) -> bool {
+    // The context is the first metavariable that is matched after the operation.
+    let mut matched = code.places.iter().filter(|known| known.since > op && known.pattern.tag() == tag::META);
+    let Some(context) = matched.next().filter(|known| known.since == op + 1) else { return false };
+    let needs_it = |build: &Build| needs_whole(build, context.place);
+    let is_used = code.ops[op + 1..].iter().any(|later| match later {
+        Op::Head(place, _) | Op::Is(place, _) | Op::Narrow(place, _) | Op::Open { place, .. } => {
+            *place == context.place
+        }
+        Op::Same(place, build) => *place == context.place || needs_it(build),
+        Op::Derive { inputs: builds, .. } | Op::Call(_, builds) => builds.iter().any(needs_it),
+        Op::Compute(build) | Op::Test(build) => needs_it(build),
+        Op::Choose(Choice::Fresh(_)) | Op::Unknown => false,
+        Op::Rename(..) | Op::Choose(_) | Op::ForEach { .. } => true,
+    });
+    !is_used && !code.outputs.iter().any(needs_it)
+}
+
+fn needs_whole(build: &Build, context: Place) -> bool {
+    let any = |parts: &[Build]| parts.iter().any(|part| needs_whole(part, context));
+    match build {
+        Build::Copy(place) => *place == context,
+        Build::Constant(_) => false,
+        Build::Apply(Primitive::Plug, parts) if matches!(parts[0], Build::Copy(_)) => any(&parts[1..]),
+        Build::Node(_, parts) | Build::Apply(_, parts) => any(parts),
+        Build::Substitute(parts) | Build::Update(parts) => any(&parts[..]),
+    }
+}
