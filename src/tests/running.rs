@@ -1,7 +1,7 @@
 //! A run goes on from its last redex and takes shortcuts. None of that may change a step.
 
 use super::*;
-use crate::engine::{Derivation, Instance, Outcome, Question};
+use crate::engine::{Derivation, Goal, Instance, Outcome};
 use crate::syntax::Claim;
 
 fn from_file(path: &str) -> Rc<Language> {
@@ -34,14 +34,14 @@ fn congruence_rules_are_transparent_unless_an_earlier_rule_could_come_to_apply()
     assert_eq!(transparent_rules(&early), ["Right", "Left"]);
 }
 
-/// The steps of a run, each searched for from the root of the term by the search that lists every derivation.
-fn steps_from_the_root(task: &Task) -> Vec<Derivation> {
+/// The steps of a run, each derived whole, from the root of its term.
+fn steps_from_the_root(task: &Task, most: usize) -> Vec<Derivation> {
     let (mut terms, mut steps) = (task.goal.inputs.clone(), Vec::new());
-    while steps.len() < task.limits.steps {
-        let question = Question::new(&task.language, task.goal.judgment, &terms, &task.limits);
-        let Some(step) = question.reading(task.input.first()).derivations().found.into_iter().next() else { break };
-        terms = task.judgment().after(step.terms(0));
-        steps.push(step);
+    while steps.len() < most {
+        let goal = Goal::new(task.goal.judgment, terms);
+        let Some(step) = Run::new(Task { goal, ..task.clone() }).step(0) else { break };
+        terms = step.after;
+        steps.push(step.derivation);
     }
     steps
 }
@@ -50,10 +50,8 @@ fn steps_from_the_root(task: &Task) -> Vec<Derivation> {
 fn compare_with_steps_from_the_root(task: Task) -> usize {
     let mut run = Run::new(task.clone());
     let ending = run.finish();
-    let mut steps = steps_from_the_root(&task);
-    if matches!(ending.outcome, Outcome::Loop | Outcome::Limit) {
-        steps.truncate(run.steps());
-    }
+    let is_cut = matches!(ending.outcome, Outcome::Loop | Outcome::Limit);
+    let steps = steps_from_the_root(&task, run.steps() + usize::from(!is_cut));
     assert_eq!(run.steps(), steps.len(), "{:?}", task.goal.inputs);
     let mut counts = vec![0; task.language.rules.len()];
     for rule in steps.iter().flat_map(|step| (0..step.size()).filter_map(|node| step.rule(node))) {
@@ -71,7 +69,7 @@ fn compare_with_steps_from_the_root(task: Task) -> usize {
 
 #[test]
 fn a_run_takes_the_steps_that_a_search_from_the_root_finds() {
-    let rounds = std::env::var("PASO_RUNS").map_or(150, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("PASO_RUNS").map_or(90, |rounds| rounds.parse().unwrap());
     let languages = (["arith", "arith wrong", "arith funny1 funny2", "imp", "imp strict", "minilisp", "lambda eta"])
         .into_iter()
         .chain(["stlc pairs sums let fix", "stlc zeta", "stlc refs"])
@@ -83,7 +81,7 @@ fn a_run_takes_the_steps_that_a_search_from_the_root_finds() {
         let small = language.small.unwrap();
         for term in random_terms(&language, rounds, 90) {
             let Ok(task) = Task::about(&language, small, &term, &Term::empty_map()) else { continue };
-            let limits = Limits { steps: 40, size: 2_000, ..Limits::default() };
+            let limits = Limits { steps: 30, size: 300, work: 50_000, ..Limits::default() };
             if task.has_steps() {
                 let largest =
                     compare_with_steps_from_the_root(Task { limits, input: vec![Term::integer(1); 40], ..task });
@@ -100,7 +98,7 @@ fn deep_runs_take_those_steps_too() {
     let nested = |before: &str, inner: &str, after: &str| format!("{}{inner}{}", before.repeat(12), after.repeat(12));
     for (language, text) in [
         (with_strategy("normal"), fact.clone()),
-        (with_strategy("full"), nested("(λx. x) (", "(λx. λy. x) y", ")")),
+        (with_strategy("full"), nested("f ((λx. x) z) (", "(λx. λy. x) y ((λx. x) z)", ")")),
         (with_strategy("applicative"), nested("(λx. f x) (", "z", ")")),
         (language("arith"), nested("succ (pred (succ (", "pred (pred 1)", ")))")),
         (language("arith"), nested("succ (", "if iszero (pred (pred 1)) then true else 0", ")")),

@@ -1,0 +1,49 @@
+//! What is left of the rules for a goal once some of its roots are known.
+
+use super::candidates::Candidates;
+use super::category::Verdict;
+use super::code::{Build, Op, Place};
+use super::{Language, RuleId};
+use crate::syntax::JudgmentId;
+use crate::term::Symbol;
+
+/// Each rule that could apply, with the operations that are left to run.
+pub type Outline = Vec<(RuleId, Vec<usize>)>;
+
+/// The outline for the goals with this root, and with this root of the first child if that is known.
+pub fn outline(
+    language: &Language,
+    candidates: &Candidates,
+    judgment: JudgmentId,
+    root: Symbol,
+    child: Option<Symbol>,
+) -> Outline {
+    let subject = Place::slot(language.judgment(judgment).subject);
+    let root_at = |place: &Place| (*place == subject).then_some(root).or(child.filter(|_| *place == subject.child(0)));
+    let foreseen = |op: &Op| match op {
+        Op::Head(place, wanted) => root_at(place).map(|root| root == *wanted),
+        Op::Is(place, sort) => match language.categories[*sort].verdict(root_at(place)?) {
+            Verdict::Depends => None,
+            verdict => Some(verdict == Verdict::Yes),
+        },
+        Op::Derive { judgment, inputs, negated } => match &inputs[language.judgment(*judgment).subject] {
+            Build::Copy(place) => candidates.rules_for(*judgment, root_at(place)?).is_empty().then_some(*negated),
+            _ => None,
+        },
+        _ => None,
+    };
+    let rules = candidates.rules_for(judgment, root).iter().map(|&rule| (rule, &language.rules[rule].code.ops));
+    let possible = rules.filter(|(_, ops)| ops.iter().all(|op| foreseen(op) != Some(false)));
+    possible.map(|(rule, ops)| (rule, (0..ops.len()).filter(|&op| foreseen(&ops[op]).is_none()).collect())).collect()
+}
+
+/// Whether a rule of the outline may reject an answer, and so ask for another.
+pub fn may_reject(language: &Language, outline: &Outline) -> bool {
+    outline.iter().any(|(rule, ops)| {
+        ops.iter().any(|&op| match language.rules[*rule].code.ops[op] {
+            Op::Derive { negated, .. } => !negated && ops.last() != Some(&op),
+            Op::Narrow(..) => true,
+            ref other => other.may_branch(),
+        })
+    })
+}
