@@ -67,9 +67,21 @@ fn compare_with_steps_from_the_root(task: Task) -> usize {
     steps.iter().map(Derivation::size).max().unwrap_or(0)
 }
 
+/// Random terms, each put inside some others.
+fn nested_terms(language: &Rc<Language>, count: usize) -> Vec<Term> {
+    let (mut dice, mut generator) = (Dice::with_seed(7), Generator::new(language, true));
+    let mut terms = random_terms(language, count, 16);
+    for term in &mut terms {
+        for _ in 0..30 {
+            *term = generator.around(&mut dice, term.clone()).unwrap_or(term.clone());
+        }
+    }
+    terms
+}
+
 #[test]
 fn a_run_takes_the_steps_that_a_search_from_the_root_finds() {
-    let rounds = std::env::var("PASO_RUNS").map_or(90, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("PASO_RUNS").map_or(150, |rounds| rounds.parse().unwrap());
     let languages = (["arith", "arith wrong", "arith funny1 funny2", "imp", "imp strict", "minilisp", "lambda eta"])
         .into_iter()
         .chain(["stlc pairs sums let fix", "stlc zeta", "stlc refs"])
@@ -79,7 +91,7 @@ fn a_run_takes_the_steps_that_a_search_from_the_root_finds() {
     let mut deep_runs = 0;
     for language in languages {
         let small = language.small.unwrap();
-        for term in random_terms(&language, rounds, 90) {
+        for term in nested_terms(&language, rounds) {
             let Ok(task) = Task::about(&language, small, &term, &Term::empty_map()) else { continue };
             let limits = Limits { steps: 30, size: 300, work: 50_000, ..Limits::default() };
             if task.has_steps() {
