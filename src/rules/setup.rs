@@ -9,8 +9,7 @@ use super::file::{ADD_FORMAT, File, Format, Statement, statements};
 use super::grammar::{Donor, Grammar};
 use super::{Language, Rule, clause, generated, grammar, offers, prepare, same_name};
 use crate::syntax::{
-    Constructor, Courtesies, Definitions, Error, Purpose, Reader, Reading, Result, Signature, SortId, Source, Span,
-    scan,
+    Constructor, Courtesies, Definitions, Error, Purpose, Result, Signature, SortId, Source, Span, scan,
 };
 use crate::term::Term;
 
@@ -335,23 +334,7 @@ fn definitions(files: &[File], signature: &Signature) -> Result<Definitions> {
             Statement::Define(span) => Some(span),
             _ => None,
         });
-        if let Some(read_equations) = signature.courtesies.read_equations {
-            let names = definitions.names.clone();
-            let reader = Reader::new(signature, &file.source, &file.source.text, Reading::Input(&names));
-            read_equations(&reader, &mut definitions, &lines.cloned().collect::<Vec<_>>())?;
-            continue;
-        }
-        let mut parts = Vec::new();
-        for span in lines {
-            let split = scan::split_once(&file.source.text, span.clone(), &["=", "≝"])
-                .filter(|(name, _)| scan::is_word(file.text(name)));
-            parts.push(split.ok_or_else(|| file.error(span.clone(), "write `define name = term`"))?);
-        }
-        let mut names = definitions.names.clone();
-        names.extend(parts.iter().map(|(name, _)| file.text(name).to_string()));
-        let reader = Reader::new(signature, &file.source, &file.source.text, Reading::Input(&names));
-        let written = parts.into_iter().map(|(name, body)| Ok((name, reader.subject(body)?))).collect::<Result<_>>()?;
-        definitions.define(&reader, written)?;
+        definitions.predefine(signature, &file.source, &lines.cloned().collect::<Vec<_>>())?;
     }
     Ok(definitions)
 }

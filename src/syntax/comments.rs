@@ -2,8 +2,11 @@
 
 use std::sync::Arc;
 
-use super::courtesy::Comments;
-use super::{Error, Result, Signature, Source, scan};
+use super::dialect::Comments;
+use super::error::{Error, Result};
+use super::scan;
+use super::signature::Signature;
+use super::source::Source;
 
 /// The source's text with spaces in place of its comments.
 pub fn without_comments(source: &Arc<Source>, signature: &Signature) -> Result<String> {

@@ -1,10 +1,9 @@
-//! Dots: the subscripts of metavariables, what a pattern with `…` says, and the forms that bind a sequence of names.
+//! Dots: the subscripts of metavariables, and what a pattern with `…` says.
 //!
 //! The grammar gives each sequence a category of its own, a list. So `{l1 = M1, …, ln = Mn}` is a form with one hole.
 //! In a rule, `…` is one more link of such a list.
 
-use super::{Constructor, Signature};
-use crate::term::{Path, Term, tag};
+use crate::term::{Term, tag};
 
 const SUBSCRIPTS: [(char, char); 5] = [('i', 'ᵢ'), ('j', 'ⱼ'), ('k', 'ₖ'), ('m', 'ₘ'), ('n', 'ₙ')];
 
@@ -13,7 +12,12 @@ pub fn has_dots(text: &str) -> bool {
 }
 
 pub fn is_subscript(c: char) -> bool {
-    SUBSCRIPTS.iter().any(|pair| pair.1 == c)
+    SUBSCRIPTS.iter().any(|&(_, lowered)| lowered == c)
+}
+
+/// A letter as a subscript, if it can be one.
+pub fn lowered(letter: char) -> Option<char> {
+    SUBSCRIPTS.iter().find(|&&(plain, _)| plain == letter).map(|&(_, lowered)| lowered)
 }
 
 /// A metavariable such as `Mⱼ'`: the family `M'`, and the subscript.
@@ -42,15 +46,6 @@ pub enum Segment {
         subscript: char,
         range: Range,
     },
-}
-
-/// Of a form such as `λx1 … xn. M`: where the names are, and the arguments in which they bind.
-#[derive(Clone)]
-pub struct Spread {
-    pub sequence: usize,
-    /// The place of the name in an element.
-    pub name: Path,
-    pub scopes: Vec<usize>,
 }
 
 impl Subscripted {
@@ -146,65 +141,5 @@ pub fn segments(pattern: &Term) -> Option<Vec<Segment>> {
             }
             [None, ..] => return None,
         };
-    }
-}
-
-impl Signature {
-    /// A word such as `Mj'` or `l_n` as a metavariable with a subscript.
-    pub fn with_subscript(&self, word: &str) -> Option<String> {
-        let letters = word.replace('\'', "");
-        let (letter, lowered) = SUBSCRIPTS.into_iter().find(|pair| letters.ends_with(pair.0))?;
-        let stem = letters.strip_suffix(letter)?.trim_end_matches('_');
-        self.sort_named(stem).map(|_| format!("{stem}{lowered}{}", "'".repeat(word.len() - letters.len())))
-    }
-
-    pub fn has_sequences(&self) -> bool {
-        self.sorts.iter().any(|sort| sort.sequence.is_some())
-    }
-}
-
-impl Constructor {
-    /// The term as it is kept, with the names of its sequence moved into scopes.
-    pub fn bound(&self, written: &Term) -> Term {
-        let Some(spread) = &self.spread else { return written.clone() };
-        let (elements, _) = written.children()[spread.sequence].elements();
-        let names: Vec<_> = elements.iter().filter_map(|element| element.at(&spread.name)).collect();
-        let unnamed: Vec<_> =
-            elements.iter().map(|element| element.replaced(&spread.name, Term::constant(tag::BOUND))).collect();
-        let mut term = written.replaced(&[spread.sequence], Term::sequence(&unnamed));
-        for &scope in &spread.scopes {
-            let body =
-                names.iter().rev().fold(term.children()[scope].clone(), |body, name| Term::scope(name.clone(), body));
-            term = term.replaced(&[scope], body);
-        }
-        term
-    }
-
-    /// The term as it is written. A pattern is so already.
-    pub fn written(&self, bound: &Term) -> Term {
-        let Some(spread) = &self.spread else { return bound.clone() };
-        let (mut elements, _) = bound.children()[spread.sequence].elements();
-        let mut bodies: Vec<_> = spread.scopes.iter().map(|&scope| bound.children()[scope].clone()).collect();
-        if elements.is_empty() {
-            return bound.clone();
-        }
-        let mut taken: Vec<Term> = Vec::new();
-        for element in &mut elements {
-            let is_unnamed = element.at(&spread.name).is_some_and(|name| name.tag() == tag::BOUND);
-            let Some((first, _)) = bodies[0].as_scope().filter(|_| is_unnamed) else { return bound.clone() };
-            // Substitution may have renamed it in some scopes only.
-            let mut name = first.clone();
-            while bodies.iter().any(|body| body.has_free(&name)) || (name != *first && taken.contains(&name)) {
-                name = name.primed(&[]);
-            }
-            for body in &mut bodies {
-                let Some((own, inner)) = body.as_scope() else { return bound.clone() };
-                *body = if *own == name { inner.clone() } else { inner.substitute(own, &name, &mut Vec::new()) };
-            }
-            *element = element.replaced(&spread.name, name.clone());
-            taken.push(name);
-        }
-        let term = bound.replaced(&[spread.sequence], Term::sequence(&elements));
-        spread.scopes.iter().zip(bodies).fold(term, |term, (&scope, body)| term.replaced(&[scope], body))
     }
 }

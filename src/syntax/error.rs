@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Source, Span};
+use super::scan::Span;
+use super::source::{Source, printable};
+use super::symbols::ascii;
 use crate::limits::{MISTAKES, grouped};
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -38,13 +40,7 @@ impl Error {
         if let Some((cut, _)) = message.char_indices().nth(MESSAGE_CHARS) {
             message.replace_range(cut.., "…");
         }
-        Error {
-            message: super::printable(&message),
-            help: None,
-            place: None,
-            others: Vec::new(),
-            severity: Severity::Error,
-        }
+        Error { message: printable(&message), help: None, place: None, others: Vec::new(), severity: Severity::Error }
     }
 
     pub fn at(source: &Arc<Source>, span: Span, message: impl Into<String>) -> Error {
@@ -127,7 +123,7 @@ impl Error {
     /// The same error over its line spelled in ASCII, so that the caret still points at its place.
     pub fn spelled(&self) -> Error {
         let Some((source, span)) = self.written_place() else { return self.clone() };
-        let spelled = |end: usize| super::ascii(&source.written(0..end));
+        let spelled = |end: usize| ascii(&source.written(0..end));
         let span = spelled(span.start).len()..spelled(span.end).len();
         self.clone().placed(&Source::new(&source.name, &spelled(source.text.len())).verbatim(), span)
     }

@@ -1,7 +1,9 @@
 //! A form: terminals and holes, on a level. The same form reads a term and prints it.
 
-use super::SortId;
+use super::scan;
 use crate::term::{Path, Term};
+
+pub type SortId = usize;
 
 #[derive(Clone, Default)]
 pub struct Form {
@@ -142,10 +144,7 @@ impl Form {
     /// Whether it is a word before braces, as `do {b}` is. As an argument it would look like two.
     pub fn is_block(&self) -> bool {
         let terminal = |index: usize| self.parts.get(index).and_then(Part::terminal);
-        self.is_atom()
-            && terminal(0).is_some_and(super::scan::is_word)
-            && terminal(1) == Some("{")
-            && self.parts[1].is_spaced
+        self.is_atom() && terminal(0).is_some_and(scan::is_word) && terminal(1) == Some("{") && self.parts[1].is_spaced
     }
 
     /// Whether both have the same terminals, and holes in the same places.

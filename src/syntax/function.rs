@@ -1,7 +1,7 @@
 //! The forms of functions, such as `A⟦a⟧s`, and of the arithmetic that a rule may do where it wants a number.
 
-use super::{Form, Signature, SortId};
-use crate::term::{Arithmetic, Term, tag};
+use super::form::{Form, SortId};
+use crate::term::{Arithmetic, Term};
 
 pub type FunctionId = usize;
 
@@ -29,15 +29,4 @@ pub const OPERATORS: [Operator; 4] = [
 /// The number that a call or a calculation starts with.
 pub fn number_of(term: &Term) -> Option<usize> {
     usize::try_from(term.children().first()?.as_integer()?).ok()
-}
-
-impl Signature {
-    pub fn function_of(&self, term: &Term) -> Option<&Function> {
-        self.functions.get(number_of(term).filter(|_| term.tag() == tag::CALL)?)
-    }
-
-    /// The first sort that holds integers and nothing else.
-    pub fn integers(&self) -> Option<SortId> {
-        self.sorts.iter().position(|sort| sort.admits(tag::INT) && sort.has_one_root())
-    }
 }

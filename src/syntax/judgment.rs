@@ -1,6 +1,7 @@
 //! Forms of judgment, such as `Γ ⊢ M : σ`, and what is declared of each.
 
-use super::{Form, Part, Signature, SortId, scan};
+use super::form::{Form, Part, SortId};
+use super::scan;
 use crate::term::{Term, tag};
 
 pub type JudgmentId = usize;
@@ -141,16 +142,6 @@ impl Judgment {
         if labels.len() > 1 { Some(Term::new(tag::TUPLE, labels.into())) } else { labels.pop() }
     }
 
-    /// The output that the subject becomes: the first that is neither a label nor a map, or else the first.
-    pub fn result(&self, signature: &Signature) -> Option<usize> {
-        if let Some(&slot) = self.next.get(self.subject).filter(|&&slot| slot >= self.inputs) {
-            return Some(slot);
-        }
-        let outputs =
-            || self.outputs().filter(|&slot| Some(slot) != self.exchange && self.labels().all(|label| label != slot));
-        outputs().find(|&slot| signature.sorts[self.slots[slot]].map.is_none()).or(outputs().next())
-    }
-
     /// The parts that hold the inputs, with their brackets, if those come before every output: `⟨e, s⟩` or `Γ ⊢ M`.
     pub fn configuration(&self) -> Option<&[Part]> {
         let parts = &self.form.parts;
@@ -174,30 +165,6 @@ impl Judgment {
     pub fn silent(&self, parts: &[Part]) -> Option<Vec<Part>> {
         let at = parts.iter().position(|part| part.hole().is_some_and(|hole| Some(hole.path[0]) == self.exchange))?;
         Some([&parts[..at - 1], &parts[at + 2..]].concat())
-    }
-
-    /// The form with a metavariable in each slot.
-    pub fn template(&self, signature: &Signature) -> String {
-        self.template_of(signature, self.slots.len())
-    }
-
-    /// How to write a goal: the form with `?` for each output.
-    pub fn question(&self, signature: &Signature) -> String {
-        self.template_of(signature, self.inputs)
-    }
-
-    fn template_of(&self, signature: &Signature, slots: usize) -> String {
-        let form = self.silent(&self.form.parts).map_or(self.form.clone(), |parts| self.form.with_parts(&parts));
-        form.written_with(|hole| {
-            if hole.path[0] >= slots {
-                return "?".into();
-            }
-            let primes = self.slots[..hole.path[0]].iter().filter(|&&sort| sort == hole.sort).count();
-            match signature.sort_of_metavariable(&hole.name) {
-                Some(_) => format!("{:?}", hole.name),
-                None => format!("{}{}", signature.sorts[hole.sort].stems[0], "'".repeat(primes)),
-            }
-        })
     }
 }
 

@@ -1,45 +1,66 @@
 //! Text to terms and back, by one table of forms that a language's rule files declare.
+//!
+//! Each file uses only those listed before it, here and in each folder, and a test keeps that so.
 
-mod abbreviations;
-mod comments;
-mod courtesy;
-mod definitions;
-pub mod dots;
-mod entries;
+// Text, in any language.
+pub mod scan;
+mod symbols;
+
+mod source;
+mod text;
+
 mod error;
+
+mod encoding;
+
+// What a language declares.
+mod dialect;
+pub mod dots;
 mod form;
 mod function;
-mod items;
 mod judgment;
-mod letters;
-mod parse;
-mod print;
-mod program;
-mod reader;
-mod remarks;
-pub mod scan;
-mod signature;
 mod sort;
-mod source;
-mod stretch;
-mod symbols;
-mod synonyms;
-mod text;
-mod unfolding;
+mod table;
+
+mod signature;
+
+mod constructor;
+mod goals;
+mod tabulate;
+
+// From text to words.
+mod comments;
+mod findings;
+mod word;
+
+mod reader;
+mod words;
+
+mod courtesy;
+
+// From words to terms, and back.
+mod parse;
+
+mod definitions;
+mod print;
+
+mod file;
 
 pub use comments::without_comments;
-pub use courtesy::{Courtesies, uses_lis};
+pub use courtesy::uses_lis;
 pub use definitions::Definitions;
-pub use entries::DEFINING_SIGNS;
+pub use dialect::Courtesies;
 pub use error::{Error, Result, closest};
-pub use form::{Associativity, Form, Hole, Level, Part, Piece, Sugar};
+pub use file::{DEFINING_SIGNS, Item, Program};
+pub use form::{Associativity, Form, Hole, Level, Part, Piece, SortId, Sugar};
 pub use function::{Function, FunctionId, OPERATORS, number_of};
 pub use judgment::{Claim, Judgment, JudgmentId, Purpose};
 pub use print::{Abbreviate, Printer, Region, Request, Style};
-pub use program::{Item, Program};
 pub use reader::{Reader, Reading, TypeNames};
-pub use signature::{Habits, NameSpace, Offer, Offers, Signature, Spelled, Start};
-pub use sort::{Argument, Constructor, MapSort, Sort, SortId};
-pub use source::{Source, Span, printable};
+pub use scan::Span;
+pub use signature::{NameSpace, Offer, Offers, Signature, Start};
+pub use sort::{Argument, Constructor, MapSort, Sort, Spread};
+pub use source::{Source, printable};
 pub use symbols::{ascii, latex_name};
+pub use table::Spelled;
 pub use text::{Mark, Role, Text, subscript, width};

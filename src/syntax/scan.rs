@@ -1,6 +1,9 @@
 //! Looking at text without parsing it: words, brackets, and what stands outside them.
 
-use super::Span;
+use std::ops::Range;
+
+/// A range of bytes in a source.
+pub type Span = Range<usize>;
 
 pub fn is_word_char(c: char) -> bool {
     c != 'λ' && (c.is_alphanumeric() || c == '_' || c == '\'' || unicode_normalization::char::is_combining_mark(c))

@@ -5,10 +5,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::parse::Table;
-use super::{
-    Claim, Constructor, Courtesies, Function, Judgment, JudgmentId, MapSort, Purpose, Sort, SortId, Sugar, dots,
-};
+use super::dialect::Courtesies;
+use super::dots;
+use super::form::{Form, SortId, Sugar};
+use super::function::{Function, number_of};
+use super::judgment::{Claim, Judgment, JudgmentId, Purpose};
+use super::sort::{Constructor, MapSort, Sort};
+use super::table::{Spelled, Table};
 use crate::term::{Symbol, Term, tag};
 
 /// Names of one kind, and the sign that each starts with, if they have one.
@@ -16,13 +19,6 @@ use crate::term::{Symbol, Term, tag};
 pub struct NameSpace {
     pub tag: Symbol,
     pub sign: String,
-}
-
-/// Another way to write a terminal.
-#[derive(Clone)]
-pub struct Spelled {
-    pub terminal: String,
-    pub spelling: String,
 }
 
 /// The goal to which a bare term goes, with the term in the place of its one metavariable.
@@ -97,11 +93,6 @@ impl Signature {
         tags(self) == tags(other) && sizes(self) == sizes(other)
     }
 
-    /// Makes the parser's table from the forms that have been declared so far.
-    pub fn tabulate(&mut self) {
-        self.table = Table::of(self);
-    }
-
     /// The sort of a metavariable, by its name without digits and primes.
     pub fn sort_named(&self, metavariable: &str) -> Option<SortId> {
         let stem = metavariable
@@ -116,6 +107,28 @@ impl Signature {
     pub fn sort_of_metavariable(&self, term: &Term) -> Option<SortId> {
         let name = term.name().filter(|_| term.tag() == tag::META)?;
         *self.metavariables.borrow_mut().entry(name).or_insert_with(|| self.sort_named(&name.text()))
+    }
+
+    /// A word such as `Mj'` or `l_n` as a metavariable with a subscript.
+    pub fn with_subscript(&self, word: &str) -> Option<String> {
+        let letters = word.replace('\'', "");
+        let letter = letters.chars().last()?;
+        let lowered = dots::lowered(letter)?;
+        let stem = letters.strip_suffix(letter)?.trim_end_matches('_');
+        self.sort_named(stem).map(|_| format!("{stem}{lowered}{}", "'".repeat(word.len() - letters.len())))
+    }
+
+    pub fn has_sequences(&self) -> bool {
+        self.sorts.iter().any(|sort| sort.sequence.is_some())
+    }
+
+    pub fn function_of(&self, term: &Term) -> Option<&Function> {
+        self.functions.get(number_of(term).filter(|_| term.tag() == tag::CALL)?)
+    }
+
+    /// The first sort that holds integers and nothing else.
+    pub fn integers(&self) -> Option<SortId> {
+        self.sorts.iter().position(|sort| sort.admits(tag::INT) && sort.has_one_root())
     }
 
     /// The first sort in which a term with this root can stand.
@@ -150,6 +163,13 @@ impl Signature {
         let names = self.name_spaces.iter().map(|space| space.tag).filter(|&space| space != NAME);
         let declared = self.constructors.iter().map(|constructor| constructor.tag);
         [NAME].into_iter().chain(names).chain(shared).chain(declared).collect()
+    }
+
+    /// The forms of its terms and of its judgments, with their sugar.
+    pub(super) fn forms(&self) -> impl Iterator<Item = &Form> {
+        let constructors = self.constructors.iter().map(|constructor| &constructor.form);
+        let sugars = self.sugars.iter().map(|sugar| &sugar.form);
+        constructors.chain(sugars).chain(self.judgments.iter().map(|judgment| &judgment.form))
     }
 
     /// The first judgment with this purpose.
@@ -208,55 +228,6 @@ impl Signature {
         let subjects = written.map(|judgment| judgment.slots[judgment.subject]);
         let subjects = subjects.filter(|&sort| !self.sorts[sort].stems.is_empty());
         self.starts.iter().map(|start| start.sort).chain(subjects).collect()
-    }
-
-    /// The inputs of a judgment about a term: those that a `start` line gives, or else empty maps and lists.
-    pub fn inputs_about(&self, judgment: JudgmentId, term: &Term, state: &Term) -> Option<Vec<Term>> {
-        let form = &self.judgments[judgment];
-        if let Some(start) = self.start_for(term).find(|start| start.goal.judgment == judgment) {
-            let filled = |(input, &sort): (&Term, &SortId)| {
-                input.rewrite(&mut |part| match part.tag() {
-                    tag::META => Some(term.clone()),
-                    tag::MAP => Some(self.state_for(self.sorts[sort].maps.first().copied().unwrap_or(sort), state)),
-                    _ => None,
-                })
-            };
-            return Some(start.goal.terms[..form.inputs].iter().zip(&form.slots).map(filled).collect());
-        }
-        let input = |slot: usize| match &self.sorts[form.slots[slot]] {
-            sort if slot == form.subject => sort.admits(term.tag()).then(|| term.clone()),
-            sort if sort.map.is_some() => Some(self.state_for(form.slots[slot], state)),
-            sort => sort.empty(),
-        };
-        (0..form.inputs).map(input).collect()
-    }
-
-    /// The `start` lines that take a term.
-    pub fn start_for(&self, term: &Term) -> impl Iterator<Item = &Start> {
-        self.starts.iter().filter(|start| self.sorts[start.sort].admits(term.tag()))
-    }
-
-    /// The sort of the terms that a judgment is asked about, when they are written alone.
-    pub fn bare_sort(&self, judgment: JudgmentId) -> SortId {
-        let form = &self.judgments[judgment];
-        self.starts
-            .iter()
-            .find(|start| start.goal.judgment == judgment)
-            .map_or(form.slots[form.subject], |start| start.sort)
-    }
-
-    /// The numbers of `--state` as a map of this sort, which is empty if it holds no numbers.
-    fn state_for(&self, sort: SortId, state: &Term) -> Term {
-        let own = self.sorts[sort].map.as_ref().or_else(|| self.sorts.iter().find_map(|sort| sort.map.as_ref()));
-        match own.filter(|map| self.sorts[map.values].admits(tag::INT) && !map.is_context) {
-            Some(map) if map.keys == tag::NAME && self.name_spaces.iter().all(|space| space.sign.is_empty()) => {
-                state.clone()
-            }
-            Some(map) => state.entries().into_iter().fold(Term::empty_map(), |own, (key, value)| {
-                own.with(self.name_in(map.keys, &key.text()).name().unwrap_or(key), value.clone())
-            }),
-            None => Term::empty_map(),
-        }
     }
 
     pub fn has_variables(&self) -> bool {
@@ -329,9 +300,7 @@ impl Signature {
 
     /// Whether this is a terminal, and only of forms in parentheses, as `;` is of `(M; M)`.
     pub fn has_only_bracketed(&self, text: &str) -> bool {
-        let terms = self.constructors.iter().map(|own| &own.form).chain(self.sugars.iter().map(|own| &own.form));
-        let forms = terms.chain(self.judgments.iter().map(|own| &own.form));
-        let mut forms = forms.filter(|form| form.terminals().any(|own| own == text)).peekable();
+        let mut forms = self.forms().filter(|form| form.terminals().any(|own| own == text)).peekable();
         forms.peek().is_some() && forms.all(|form| form.is_atom() && form.terminals().eq(["(", text, ")"]))
     }
 

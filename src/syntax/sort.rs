@@ -1,10 +1,7 @@
 //! The categories of a language, and the constructors that make their terms.
 
-use super::dots::Spread;
-use super::{Form, Hole, Level, Part, Signature, scan};
+use super::form::{Form, Level, Part, SortId};
 use crate::term::{Path, Symbol, Term, tag};
-
-pub type SortId = usize;
 
 /// A syntactic category as a reader sees it: its names, and the roots that its terms can have.
 #[derive(Clone, Default)]
@@ -63,6 +60,15 @@ pub struct Argument {
     pub sort: SortId,
     /// It is a name that does not stand as a term.
     pub is_field: bool,
+}
+
+/// Of a form such as `λx1 … xn. M`: where the names are, and the arguments in which they bind.
+#[derive(Clone)]
+pub struct Spread {
+    pub sequence: usize,
+    /// The place of the name in an element.
+    pub name: Path,
+    pub scopes: Vec<usize>,
 }
 
 impl Sort {
@@ -143,32 +149,5 @@ impl Argument {
     /// The way from the argument to the term under its binders.
     pub fn inside(&self) -> Path {
         if self.is_field { vec![0] } else { vec![1; self.binders] }
-    }
-}
-
-impl Constructor {
-    /// Of a form that adds to a list, as `E, x = v` does: the parts that stand alone when the list is empty, and its hole.
-    pub fn alone(&self, signature: &Signature) -> Option<(&[Part], &Hole)> {
-        let is_list =
-            |hole: &&Hole| signature.sorts[hole.sort].admits(tag::EMPTY) && signature.sorts[hole.sort].admits(self.tag);
-        let is_separator =
-            |part: &Part| part.terminal().is_some_and(|text| !scan::is_word(text) && scan::is_balanced(text));
-        let parts = &self.form.parts[..];
-        if let (Some(_), [first @ .., last]) = (&signature.sorts[self.sort].sequence, parts) {
-            let has_separator = signature.sorts[self.sort].separator().is_some();
-            return Some((&first[..first.len() - usize::from(has_separator)], last.hole()?));
-        }
-        let list = self.form.holes().find(is_list).filter(|_| self.form.holes().filter(is_list).count() == 1)?;
-        let is_own = |part: &Part| part.hole().is_some_and(|hole| hole.path == list.path);
-        let element = match parts {
-            [first, separator, rest @ ..] if is_own(first) && is_separator(separator) => rest,
-            [rest @ .., separator, last] if is_own(last) && is_separator(separator) => rest,
-            // The letters of a word have nothing between them.
-            [first, second] if is_own(first) && second.hole().is_some() => &parts[1..],
-            [first, second] if is_own(second) && first.hole().is_some() => &parts[..1],
-            _ => return None,
-        };
-        // In `α.P` the dot is no separator, since the form is no list that ends in nothing.
-        (!element.is_empty() && !self.form.holes().any(|hole| hole.is_binder)).then_some((element, list))
     }
 }

@@ -2,7 +2,7 @@
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::ascii;
+use super::symbols::ascii;
 
 /// What a run of text is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

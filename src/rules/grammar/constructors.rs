@@ -5,7 +5,7 @@ use super::super::file::{File, Format, Statement, statements};
 use super::draft::{Draft, Drafts, SpreadBinding};
 use super::restatement::Derived;
 use super::shape;
-use crate::syntax::dots::Spread;
+use crate::syntax::Spread;
 use crate::syntax::{Argument, Constructor, Form, Result, Signature, SortId, scan};
 use crate::term::{Symbol, Term, tag};
 

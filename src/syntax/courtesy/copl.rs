@@ -2,20 +2,20 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Comments, Courtesies};
-use crate::syntax::parse::{Class, Word};
-use crate::syntax::{Reader, Result};
+use crate::syntax::dialect::{Comments, Dialect};
+use crate::syntax::word::{Class, Word};
+use crate::syntax::{Courtesies, Reader, Result};
 
 pub const COURTESIES: Courtesies = Courtesies {
     name: "copl",
     comments: Comments::Ml,
     signs_unknowns: true,
-    rewrite: check_patterns,
+    dialect: Dialect::Copl,
     ..Courtesies::NONE
 };
 
 /// The rules give no meaning to `x :: x`, so it is refused as it is read.
-fn check_patterns<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+pub fn check_patterns<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     if !reader.is_input() {
         return Ok(words);
     }

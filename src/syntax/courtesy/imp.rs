@@ -2,33 +2,21 @@
 
 use std::sync::Arc;
 
-use super::{Comments, Courtesies, indentation};
-use crate::syntax::parse::{Class, Word};
-use crate::syntax::{Error, Reader, Result, Signature, Source, Span, scan, without_comments};
+use super::indentation;
+use super::indentation::{CLOSERS, is_closed};
+use crate::syntax::dialect::{Comments, Dialect};
+use crate::syntax::word::{Class, Word};
+use crate::syntax::{Courtesies, Error, Reader, Result, Signature, Source, Span, scan, without_comments};
 
 pub const COURTESIES: Courtesies = Courtesies {
     name: "imp",
     comments: Comments::DashesStartLine,
     whole_file: true,
     minus_is_operator: true,
-    rewrite: |reader, words| {
-        let words = join_counters(reader, fold_case(reader, words))?;
-        let words = bracket_closed_bodies(reader, mend_semicolons(reader, words))?;
-        check_first_guard(reader, &words)?;
-        indentation::warn_of_else(reader, &words);
-        Ok(words)
-    },
-    explain: |reader, words, place| {
-        counter_as_command(reader, words, place)
-            .or_else(|| numeric_guard(reader, words, words.iter().take(place + 1).rposition(|word| word.text == "?")?))
-            .or_else(|| lacking(reader, words))
-            .or_else(|| unseparated(reader, words, place))
-    },
-    review: indentation::warn_of_body,
+    dialect: Dialect::Imperative,
     ..Courtesies::NONE
 };
 
-const CLOSERS: [&str; 4] = ["end", "od", "done", "fi"];
 const KEYWORDS: [&str; 20] = [
     "skip", "if", "then", "else", "while", "do", "repeat", "until", "input", "print", "begin", "end", "od", "done",
     "fi", "and", "or", "not", "true", "false",
@@ -60,6 +48,21 @@ const LACKING: &[(&str, &str, &str)] = &[
 
 /// The constructs that `--with lis` adds.
 const OF_LIS: [&str; 4] = ["++", "--", "?", "case"];
+
+pub fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+    let words = join_counters(reader, fold_case(reader, words))?;
+    let words = bracket_closed_bodies(reader, mend_semicolons(reader, words))?;
+    check_first_guard(reader, &words)?;
+    indentation::warn_of_else(reader, &words);
+    Ok(words)
+}
+
+pub fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
+    counter_as_command(reader, words, place)
+        .or_else(|| numeric_guard(reader, words, words.iter().take(place + 1).rposition(|word| word.text == "?")?))
+        .or_else(|| lacking(reader, words))
+        .or_else(|| unseparated(reader, words, place))
+}
 
 /// Whether a program has `x++`, `x--`, `b ? e1 : e2` or `case {`.
 pub fn uses_lis(source: &Arc<Source>) -> bool {
@@ -171,10 +174,6 @@ fn fold_case<'a>(reader: &Reader, mut words: Vec<Word<'a>>) -> Vec<Word<'a>> {
         }
     }
     words
-}
-
-pub(super) fn is_closed(word: &Word) -> bool {
-    word.text == "}" || CLOSERS.contains(&word.text)
 }
 
 /// Drops a `;` that no command follows, and lets a line break, a `}` or a closer stand for one. `()` is `skip`.

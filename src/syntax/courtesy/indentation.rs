@@ -1,9 +1,14 @@
 //! Indentation means nothing in the imperative language. These warn where it suggests another program than the one read.
 
-use super::imp::is_closed;
-use super::lambda::{is_closer, is_opener};
 use crate::syntax::Reader;
-use crate::syntax::parse::Word;
+use crate::syntax::word::Word;
+
+/// The words that may end a body.
+pub const CLOSERS: [&str; 4] = ["end", "od", "done", "fi"];
+
+pub(super) fn is_closed(word: &Word) -> bool {
+    word.text == "}" || CLOSERS.contains(&word.text)
+}
 
 /// Warns when a command that follows a loop or a conditional is indented as if it were inside.
 pub fn warn_of_body(reader: &Reader, first: &[Word], rest: &[Word]) {
@@ -40,9 +45,9 @@ pub fn warn_of_else(reader: &Reader, words: &[Word]) {
     // For each bracket around this place, what was open before it.
     let mut outside = Vec::new();
     for (place, word) in words.iter().enumerate() {
-        if is_opener(word) {
+        if word.is_opener() {
             outside.push(std::mem::take(&mut open));
-        } else if is_closer(word) {
+        } else if word.is_closer() {
             warn(reader, std::mem::replace(&mut open, outside.pop().unwrap_or_default()));
         } else if word.text == ";" {
             warn(reader, std::mem::take(&mut open));

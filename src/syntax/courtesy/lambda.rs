@@ -1,48 +1,27 @@
-//! The courtesies of the λ-calculi: several binders after one λ or `let`, Church numerals, and `Id_(Nat → Nat)`.
+//! The courtesies of the λ-calculi: several binders after one λ or `let`, and Church numerals.
 
-use super::{Courtesies, tapl};
 use crate::limits::{CHURCH_NUMERAL, grouped};
-use crate::syntax::parse::{Class, Word};
-use crate::syntax::{Error, Reader, Result, scan};
+use crate::syntax::dialect::Dialect;
+use crate::syntax::word::{Class, Word};
+use crate::syntax::{Courtesies, Error, Reader, Result};
 use crate::term::{Symbol, Term, tag};
 
-pub const UNTYPED: Courtesies = Courtesies {
-    name: "lambda",
-    rewrite: |reader, words| church_numerals(reader, one_binder_each(reader, one_binding_each(words))),
-    explain: annotation_without_types,
-    encoded_number: church_number,
-    ..Courtesies::NONE
-};
+pub const COURTESIES: Courtesies =
+    Courtesies { name: "lambda", dialect: Dialect::Untyped, encoded_number: church_number, ..Courtesies::NONE };
 
-pub const TYPED: Courtesies = Courtesies {
-    name: "stlc",
-    maps_are_contexts: true,
-    rewrite: |reader, words| {
-        let words = one_binder_each(reader, one_binding_each(join_subscripts(reader, words)));
-        tapl::sort_binders(reader, tapl::project_operands(reader, tapl::nest_sequences(reader, words)))
-    },
-    refusal: tapl::refusal,
-    flaw: tapl::flaw,
-    ..Courtesies::NONE
-};
-
-pub(super) fn is_opener(word: &Word) -> bool {
-    word.text.starts_with(|c| scan::closer_of(c).is_some())
-}
-
-pub(super) fn is_closer(word: &Word) -> bool {
-    word.text.starts_with(scan::is_closer)
+pub fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+    church_numerals(reader, one_binder_each(reader, one_binding_each(words)))
 }
 
 /// `let a = M; b = N in P` becomes `let a = M in let b = N in P`.
-fn one_binding_each(words: Vec<Word>) -> Vec<Word> {
+pub fn one_binding_each(words: Vec<Word>) -> Vec<Word> {
     let mut changed = Vec::with_capacity(words.len());
     // For each `let` that waits for its `in`, how many brackets are open around it.
     let mut waiting = Vec::new();
     let mut depth = 0;
     let mut words = words.into_iter().peekable();
     while let Some(word) = words.next() {
-        depth += i32::from(is_opener(&word)) - i32::from(is_closer(&word));
+        depth += i32::from(word.is_opener()) - i32::from(word.is_closer());
         let is_own = waiting.last() == Some(&depth);
         match word.text {
             "let" => waiting.push(depth),
@@ -61,7 +40,7 @@ fn one_binding_each(words: Vec<Word>) -> Vec<Word> {
 }
 
 /// `λx y:σ, (z:τ) -> M` becomes `λx. λy:σ. λz:τ. M`.
-fn one_binder_each<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Vec<Word<'a>> {
+pub fn one_binder_each<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Vec<Word<'a>> {
     let mut changed = Vec::with_capacity(words.len());
     let mut place = 0;
     while let Some(word) = words.get(place) {
@@ -139,41 +118,17 @@ fn annotation<'w>(reader: &Reader, words: &'w [Word]) -> usize {
         // The brackets of a variant type are `<` and `>`.
         let closes_variant = word.text == ">" && previous != "-" && depth > 0;
         previous = word.text;
-        depth += i32::from(is_opener(word) || word.text == "<") - i32::from(is_closer(word) || closes_variant);
+        depth += i32::from(word.is_opener() || word.text == "<") - i32::from(word.is_closer() || closes_variant);
         depth < 0 || is_lambda(reader, word) || (depth == 0 && matches!(word.text, "." | "," | "="))
     };
     words.iter().position(ends).unwrap_or(words.len())
 }
 
-fn annotation_without_types(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
+pub fn annotation_without_types(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
     let colon =
         words.get(place).filter(|word| word.text == ":" && place > 1 && is_lambda(reader, &words[place - 2]))?;
     let span = words.get(place + 1).unwrap_or(colon).span.clone();
     Some(reader.error(span, "the untyped λ-calculus has no types").help("use `--lang stlc`"))
-}
-
-/// Makes one name of `Id_(Nat → Nat)` and of `Id_{Bool}`.
-fn join_subscripts<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Vec<Word<'a>> {
-    let mut joined: Vec<Word> = Vec::with_capacity(words.len());
-    let mut depth = 0;
-    for word in words {
-        let takes_it = |name: &&mut Word| {
-            let is_open = name.class == Class::Word
-                && name.text.len() > 1
-                && name.text.ends_with('_')
-                && !reader.signature.has_terminal(name.text);
-            depth > 0 || (is_open && name.touches(&word) && matches!(word.text, "(" | "{"))
-        };
-        match joined.last_mut().filter(takes_it) {
-            Some(name) => {
-                depth += i32::from(is_opener(&word)) - i32::from(is_closer(&word));
-                name.span.end = word.span.end;
-                name.text = &reader.text[name.span.clone()];
-            }
-            None => joined.push(word),
-        }
-    }
-    joined
 }
 
 fn constructors() -> [Symbol; 2] {

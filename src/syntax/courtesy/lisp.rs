@@ -1,19 +1,22 @@
 //! MiniLisp's courtesies: its comments, that a sign touches its number, and hyphens in names.
 
-use super::{Comments, Courtesies};
-use crate::syntax::parse::{Class, Word};
-use crate::syntax::{Error, Reader, Result};
+use crate::syntax::dialect::{Comments, Dialect};
+use crate::syntax::word::{Class, Word};
+use crate::syntax::{Courtesies, Error, Reader, Result};
 
 pub const COURTESIES: Courtesies = Courtesies {
     name: "minilisp",
     comments: Comments::Lisp,
     calls_are_lists: true,
-    rewrite: |reader, words| join_signs(reader, join_hyphens(reader, round_bindings(words))),
-    explain,
+    dialect: Dialect::Lisp,
     ..Courtesies::NONE
 };
 
 const OPERATOR_FIRST: &str = "the operator comes first, as in `(+ 1 2)`";
+
+pub fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+    join_signs(reader, join_hyphens(reader, round_bindings(words)))
+}
 
 /// Racket's `(let ([x 1]) x)` becomes `(let ((x 1)) x)`.
 fn round_bindings(mut words: Vec<Word>) -> Vec<Word> {
@@ -73,7 +76,7 @@ fn join_signs<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<
     Ok(joined)
 }
 
-fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
+pub fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
     let word = words.get(place)?;
     let before = |distance: usize| place.checked_sub(distance).map(|place| &words[place]);
     let is_operator = |word: &Word| !matches!(word.text, "(" | ")") && reader.signature.has_terminal(word.text);

@@ -1,14 +1,47 @@
-//! The courtesies of TAPL's later calculi: `(a; b; c)`, `λX.` beside `λx.`, and a name for what paso lacks.
+//! The courtesies of TAPL's typed calculi: `Id_(Nat → Nat)`, `(a; b; c)`, `λX.` beside `λx.`, and a name for what paso lacks.
 
 use rustc_hash::FxHashSet;
 
-use super::lambda::{is_closer, is_lambda, is_opener};
-use crate::syntax::parse::{Class, Word};
-use crate::syntax::{Error, Reader, Result, Span};
+use super::lambda::{is_lambda, one_binder_each, one_binding_each};
+use crate::syntax::dialect::Dialect;
+use crate::syntax::word::{Class, Word};
+use crate::syntax::{Courtesies, Error, Reader, Result, Span};
 use crate::term::{Symbol, Term, tag};
 
+pub const COURTESIES: Courtesies =
+    Courtesies { name: "stlc", dialect: Dialect::Typed, maps_are_contexts: true, flaw, ..Courtesies::NONE };
+
+pub fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+    let words = one_binder_each(reader, one_binding_each(join_subscripts(reader, words)));
+    sort_binders(reader, project_operands(reader, nest_sequences(reader, words)))
+}
+
+/// Makes one name of `Id_(Nat → Nat)` and of `Id_{Bool}`.
+fn join_subscripts<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Vec<Word<'a>> {
+    let mut joined: Vec<Word> = Vec::with_capacity(words.len());
+    let mut depth = 0;
+    for word in words {
+        let takes_it = |name: &&mut Word| {
+            let is_open = name.class == Class::Word
+                && name.text.len() > 1
+                && name.text.ends_with('_')
+                && !reader.signature.has_terminal(name.text);
+            depth > 0 || (is_open && name.touches(&word) && matches!(word.text, "(" | "{"))
+        };
+        match joined.last_mut().filter(takes_it) {
+            Some(name) => {
+                depth += i32::from(word.is_opener()) - i32::from(word.is_closer());
+                name.span.end = word.span.end;
+                name.text = &reader.text[name.span.clone()];
+            }
+            None => joined.push(word),
+        }
+    }
+    joined
+}
+
 /// `(a; b; c)` becomes `(a; (b; (c)))`.
-pub fn nest_sequences<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Vec<Word<'a>> {
+fn nest_sequences<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Vec<Word<'a>> {
     if !reader.is_input() || !reader.signature.has_only_bracketed(";") {
         return words;
     }
@@ -16,9 +49,9 @@ pub fn nest_sequences<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Vec<Word<'a>
     // For each bracket that is open, how many have been added inside it.
     let mut added = Vec::new();
     for word in words {
-        if is_opener(&word) {
+        if word.is_opener() {
             added.push(0);
-        } else if is_closer(&word) {
+        } else if word.is_closer() {
             changed.extend((0..added.pop().unwrap_or(0)).map(|_| Word::added(")", word.span.start)));
         }
         let opener = Word::added("(", word.span.end);
@@ -33,16 +66,16 @@ pub fn nest_sequences<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Vec<Word<'a>
 }
 
 /// `succ (f x).a` becomes `succ ((f x).a)`. With no space before them, the parentheses are part of `succ(M)`.
-pub fn project_operands<'a>(reader: &Reader, mut words: Vec<Word<'a>>) -> Vec<Word<'a>> {
+fn project_operands<'a>(reader: &Reader, mut words: Vec<Word<'a>>) -> Vec<Word<'a>> {
     if !reader.is_input() || !reader.signature.has_terminal("{") {
         return words;
     }
     let mut openers = Vec::new();
     let mut added = Vec::new();
     for (place, word) in words.iter().enumerate() {
-        if is_opener(word) {
+        if word.is_opener() {
             openers.push(place);
-        } else if is_closer(word)
+        } else if word.is_closer()
             && let Some(opener) = openers.pop().filter(|&opener| opener > 0 && word.text == ")")
             && matches!(words[opener - 1].text, "succ" | "pred" | "iszero" | "isZero")
             && !words[opener - 1].touches(&words[opener])
@@ -63,7 +96,7 @@ pub fn project_operands<'a>(reader: &Reader, mut words: Vec<Word<'a>>) -> Vec<Wo
 }
 
 /// Where there are type variables, `λX.` and `λα.` bind one, and `λx.` is an abstraction whose annotation is left out.
-pub fn sort_binders<'a>(reader: &Reader<'a>, mut words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+fn sort_binders<'a>(reader: &Reader<'a>, mut words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     let Some(type_variables) = reader.signature.type_variables().filter(|_| reader.is_input()) else {
         return Ok(words);
     };
@@ -92,7 +125,7 @@ pub fn sort_binders<'a>(reader: &Reader<'a>, mut words: Vec<Word<'a>>) -> Result
 }
 
 /// A label that stands twice in a record, a type or a case, or a tuple or a case with nothing in it.
-pub fn flaw(term: &Term) -> Option<String> {
+fn flaw(term: &Term) -> Option<String> {
     // Only a term with a sequence has the end of one.
     term.subterms().find(|part| part.tag() == tag::EMPTY)?;
     let labelled = ["$Record", "$RecordType", "$VariantType", "$Match"].map(Symbol::new);

@@ -1,20 +1,21 @@
 //! The error for a text with two readings: both in brackets, and the mark that would settle it.
 
-use super::build::Builder;
-use super::chart::NodeId;
-use super::table::{Origin, Production};
+use super::chart::{Chart, NodeId};
 use crate::limits::deep;
-use crate::syntax::{Error, Text};
+use crate::syntax::table::{Kind, Origin, Production};
+use crate::syntax::{Error, Reader, Text};
 
 /// The columns in which a reading is quoted.
 const QUOTED: usize = 100;
 
-impl Builder<'_> {
-    /// The error for two readings of the same words, at the smallest part in which they differ.
-    pub(super) fn ambiguity(&mut self, mut one: NodeId, mut other: NodeId) -> Error {
-        while let Some(inner) = self.differing_parts(one, other) {
-            (one, other) = inner;
-        }
+pub struct Ambiguity<'a> {
+    pub reader: &'a Reader<'a>,
+    pub chart: &'a Chart<'a>,
+}
+
+impl Ambiguity<'_> {
+    /// The error for two readings of the same words.
+    pub fn error(&self, one: NodeId, other: NodeId) -> Error {
         let [first, second] = [one, other].map(|id| Text::plain(self.bracketed(id)).clipped(QUOTED, "…"));
         let message = if first == second {
             let [one, other] =
@@ -23,27 +24,18 @@ impl Builder<'_> {
         } else {
             format!("this is ambiguous: it reads as `{}` and as `{}`", first.as_str(), second.as_str())
         };
-        self.reader.error(self.span(one), message).help(self.advice(one, other))
-    }
-
-    /// The holes that two readings fill differently, if they divide the words alike.
-    fn differing_parts(&mut self, one: NodeId, other: NodeId) -> Option<(NodeId, NodeId)> {
-        let chart = self.chart;
-        let pairs = || chart.node(one).children.iter().copied().zip(chart.node(other).children.iter().copied());
-        let is_alike = chart.node(one).production() == chart.node(other).production()
-            && pairs().all(|(left, right)| chart.node(left).places() == chart.node(right).places());
-        pairs().find(|&(left, right)| is_alike && self.term(left).ok() != self.term(right).ok())
+        self.reader.error(self.chart.span(one), message).help(self.advice(one, other))
     }
 
     /// The words of a reading, with parentheses around each part that has parts.
     fn bracketed(&self, id: NodeId) -> String {
         let (chart, source) = (self.chart, self.reader.source);
-        let span = self.span(id);
+        let span = self.chart.span(id);
         let is_group = |id| chart.production_of(id).is_some_and(|production| production.origin == Origin::Group);
         let mut text = String::new();
         let mut from = span.start;
         for &child in &chart.node(id).children {
-            let inner = self.span(child);
+            let inner = self.chart.span(child);
             if chart.node(child).children.is_empty()
                 || inner.start < from
                 || inner.end > span.end
@@ -82,5 +74,18 @@ impl Builder<'_> {
             None => return "add parentheses".into(),
         };
         format!("add parentheses, or in the rule file {mark}")
+    }
+}
+
+impl Reader<'_> {
+    /// What a node of some kind is, in the words of the rule file.
+    pub(super) fn describe(&self, kind: Kind) -> String {
+        let signature = self.signature;
+        let sort = match kind {
+            Kind::Root(root) => signature.constructor(root).map(|own| own.sort).or(signature.sort_admitting(root)),
+            Kind::Metavariable(sort) | Kind::Map(sort) | Kind::BareMap(sort) => Some(sort),
+            _ => None,
+        };
+        sort.map_or("another term".into(), |sort| signature.sorts[sort].one())
     }
 }

@@ -1,14 +1,14 @@
 //! From the readings of a chart to terms. A node whose rivals give another term is ambiguous.
 
-use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
+use super::ambiguity::Ambiguity;
 use super::chart::{Chart, NodeId};
-use super::table::{Action, Kind, Origin};
-use super::words::Class;
-use crate::limits::{INTEGER_BITS, NUMERAL, TERM_DEPTH, TERM_SIZE, deep, grouped};
+use crate::limits::{NUMERAL, TERM_DEPTH, TERM_SIZE, deep, grouped};
 use crate::syntax::symbols::is_greek_name;
-use crate::syntax::{Constructor, Reader, Result, Span, TypeNames, closest, dots};
+use crate::syntax::table::{Action, Kind, Origin};
+use crate::syntax::word::Class;
+use crate::syntax::{Constructor, Error, Reader, Result, Span, TypeNames, closest, courtesy, dots};
 use crate::term::{Symbol, Term, tag};
 
 pub struct Builder<'a> {
@@ -21,16 +21,6 @@ pub struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub fn new(reader: &'a Reader<'a>, chart: &'a Chart<'a>) -> Builder<'a> {
         Builder { reader, chart, built: FxHashMap::default() }
-    }
-
-    /// Where a node's words stand in the source.
-    pub fn span(&self, id: NodeId) -> Span {
-        let (words, places) = (self.chart.words, self.chart.node(id).places());
-        match &words[places.clone()] {
-            [] => words.get(places.start).or(words.last()).map_or(0..0, |word| word.span.start..word.span.start),
-            [first, .., last] => first.span.start..last.span.end.max(first.span.start),
-            [only] => only.span.clone(),
-        }
     }
 
     /// The one term that these readings of the same words give.
@@ -55,10 +45,28 @@ impl<'a> Builder<'a> {
             }
         }
         if term.depth() > TERM_DEPTH {
-            return Err(self.reader.too_deep(self.span(id)));
+            return Err(self.reader.too_deep(self.chart.span(id)));
         }
         self.built.insert(id, term.clone());
         Ok(term)
+    }
+
+    /// The error for two readings of the same words, at the smallest part in which they differ.
+    fn ambiguity(&mut self, mut one: NodeId, mut other: NodeId) -> Error {
+        while let Some((left, right)) = self.differing_parts(one, other) {
+            one = left;
+            other = right;
+        }
+        Ambiguity { reader: self.reader, chart: self.chart }.error(one, other)
+    }
+
+    /// The holes that two readings fill differently, if they divide the words alike.
+    fn differing_parts(&mut self, one: NodeId, other: NodeId) -> Option<(NodeId, NodeId)> {
+        let chart = self.chart;
+        let pairs = || chart.node(one).children.iter().copied().zip(chart.node(other).children.iter().copied());
+        let is_alike = chart.node(one).production() == chart.node(other).production()
+            && pairs().all(|(left, right)| chart.node(left).places() == chart.node(right).places());
+        pairs().find(|&(left, right)| is_alike && self.term(left).ok() != self.term(right).ok())
     }
 
     fn own_term(&mut self, id: NodeId) -> Result<Term> {
@@ -68,14 +76,14 @@ impl<'a> Builder<'a> {
         self.reader.findings.meet(production.origin);
         if let [left, right] = children[..] {
             let places = [left, right].map(|child| &chart.words[chart.node(child).places()]);
-            (self.reader.signature.courtesies.review)(self.reader, places[0], places[1]);
+            courtesy::review(self.reader, places[0], places[1]);
         }
         match &production.action {
             Action::Fill { pattern, holes } => {
                 let terms = children.iter().map(|&child| self.term(child)).collect::<Result<Vec<_>>>()?;
                 let term = self.fill(pattern, holes, &terms);
                 if matches!(production.origin, Origin::Sugar { .. }) && term.size() > TERM_SIZE {
-                    return Err(self.reader.too_large(self.span(id)));
+                    return Err(self.reader.too_large(self.chart.span(id)));
                 }
                 let is_new = production.origin == Origin::Declared && self.reader.is_input();
                 Ok(self
@@ -136,11 +144,11 @@ impl<'a> Builder<'a> {
             let (name, value) = (self.term(key)?, self.term(value)?);
             map = match name.name().filter(|_| name.is_variable() && self.reader.is_input()) {
                 Some(name) if how == tag::EXTEND && map.get(name).is_some() && !may_shadow(&map) => {
-                    return Err(self.reader.error(self.span(key), format!("`{name}` is named twice")));
+                    return Err(self.reader.error(self.chart.span(key), format!("`{name}` is named twice")));
                 }
                 Some(name) => map.with(name, value),
                 None if self.reader.is_input() => {
-                    return Err(self.reader.error(self.span(key), "a name is needed here"));
+                    return Err(self.reader.error(self.chart.span(key), "a name is needed here"));
                 }
                 None => Term::of(how, [map, name, value]),
             };
@@ -149,7 +157,7 @@ impl<'a> Builder<'a> {
     }
 
     fn leaf(&self, id: NodeId) -> Result<Term> {
-        let (reader, node, span) = (self.reader, self.chart.node(id), self.span(id));
+        let (reader, node, span) = (self.reader, self.chart.node(id), self.chart.span(id));
         let first = &self.chart.words[node.places().start];
         if let Class::Term(term) = &first.class {
             return Ok(term.clone());
@@ -231,16 +239,4 @@ impl<'a> Builder<'a> {
 fn is_one_letter(name: &str) -> bool {
     let stem = name.split(|c: char| !c.is_alphabetic() || dots::is_subscript(c)).next().unwrap_or_default();
     stem.chars().count() <= 1 || is_greek_name(stem)
-}
-
-impl Reader<'_> {
-    pub fn integer(&self, span: Span) -> Result<Term> {
-        let digits = &self.text[span.clone()];
-        if digits.len() as u64 > INTEGER_BITS * 3 / 10 {
-            let message = format!("this passes the integer limit of {} bits", grouped(INTEGER_BITS));
-            return Err(self.error(span, message).limit());
-        }
-        let number = digits.parse::<BigInt>().map_err(|_| self.error(span, format!("`{digits}` is not an integer")))?;
-        Ok(Term::big_integer(number))
-    }
 }

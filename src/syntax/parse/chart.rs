@@ -1,8 +1,4 @@
-//! The parser. For each place and context it finds every reading once, and keeps them in a chart.
-//!
-//! A reading starts from a leaf, or from a production that starts with a terminal. It then grows to the right, as the
-//! first operand of other productions, so left recursion needs no case of its own. Two readings of the same words
-//! that would be used alike become one node: the cheaper, or else one with the other as its rival.
+//! The chart: the readings of a text that have been found, and what could have come where they stop.
 
 use std::ops::Range;
 use std::rc::Rc;
@@ -11,26 +7,25 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::context::Context;
-use super::table::{KindId, Makes, Origin, Production, ProductionId, Step, Table};
-use super::words::{Class, Senses, What, Word};
-use crate::limits::{NESTING, READING, READING_A_WORD, TERM_DEPTH, deep};
-use crate::syntax::Associativity;
+use super::senses::Senses;
+use crate::syntax::Span;
+use crate::syntax::table::{Context, KindId, Production, ProductionId, Table};
+use crate::syntax::word::Word;
 
 pub type NodeId = u32;
 
 /// A reading of the words in a range.
 #[derive(Clone)]
 pub struct Node {
-    kind: u32,
+    pub kind: u32,
     /// A leaf has none.
-    production: Option<u32>,
+    pub production: Option<u32>,
     pub children: SmallVec<[NodeId; 4]>,
-    start: u32,
-    end: u32,
+    pub start: u32,
+    pub end: u32,
     pub cost: u32,
     /// The loosest production whose last hole ends where this node does, with no parenthesis between.
-    edge: Option<u32>,
+    pub edge: Option<u32>,
     /// Another reading that costs the same.
     pub rival: Option<NodeId>,
 }
@@ -68,10 +63,10 @@ pub struct Chart<'a> {
     pub minus_is_operator: bool,
     pub nodes: Vec<Node>,
     /// The readings of each context and place, as a range of `lists`.
-    found: FxHashMap<(u32, u32), Range<u32>>,
-    lists: Vec<NodeId>,
-    work: usize,
-    depth: usize,
+    pub found: FxHashMap<(u32, u32), Range<u32>>,
+    pub lists: Vec<NodeId>,
+    pub work: usize,
+    pub depth: usize,
     pub excess: Option<Excess>,
     /// The place up to which some reading has come.
     pub furthest: usize,
@@ -83,28 +78,15 @@ pub struct Chart<'a> {
     pub attempts: Vec<Attempt>,
 }
 
-/// The readings of one context and place that have yet to grow, and those that have and end where the next one does.
-#[derive(Default)]
-struct Agenda {
-    waiting: SmallVec<[NodeId; 8]>,
-    grown: SmallVec<[NodeId; 8]>,
-}
-
 /// A production that has been read up to some step.
 #[derive(Clone)]
-struct Partial {
-    production: ProductionId,
-    children: SmallVec<[NodeId; 4]>,
-    start: usize,
-    end: usize,
-    cost: u32,
+pub struct Partial {
+    pub production: ProductionId,
+    pub children: SmallVec<[NodeId; 4]>,
+    pub start: usize,
+    pub end: usize,
+    pub cost: u32,
 }
-
-/// What a node and a new context cost, in steps tried.
-const NODE_WORK: usize = 4;
-const CONTEXT_WORK: usize = 100;
-/// More rivals than this are not kept. Some may turn out to be the same term.
-const RIVALS: usize = 3;
 
 impl Node {
     pub fn kind(&self) -> KindId {
@@ -156,259 +138,14 @@ impl<'a> Chart<'a> {
         std::iter::successors(Some(id), |&id| self.node(id).rival)
     }
 
-    /// The readings that fit a context from a place on.
-    pub fn readings(&mut self, context: &Rc<Context>, place: usize) -> Vec<NodeId> {
-        let found = self.read(context, place);
-        self.lists[found.start as usize..found.end as usize].into()
-    }
-
-    fn spend(&mut self, work: usize) -> bool {
-        self.work += work;
-        if self.work > READING + READING_A_WORD * self.words.len() {
-            self.excess = self.excess.or(Some(Excess::Work));
-        }
-        self.excess.is_none()
-    }
-
-    fn read(&mut self, context: &Rc<Context>, place: usize) -> Range<u32> {
-        let key = (context.id as u32, place as u32);
-        if let Some(known) = self.found.get(&key) {
-            return known.clone();
-        } else if self.depth > TERM_DEPTH + NESTING {
-            self.excess = Some(Excess::Depth);
-            return 0..0;
-        }
-        // A hole that is its own start, after nothing but empty lists, finds nothing more there.
-        self.found.insert(key, 0..0);
-        self.depth += 1;
-        let readings = deep(|| self.grow(context, place));
-        self.depth -= 1;
-        let found = self.lists.len() as u32..(self.lists.len() + readings.len()) as u32;
-        self.lists.extend(readings);
-        self.found.insert(key, found.clone());
-        found
-    }
-
-    fn grow(&mut self, context: &Rc<Context>, place: usize) -> SmallVec<[NodeId; 4]> {
-        let table = self.table;
-        let mut agenda = Agenda::default();
-        let mut readings = SmallVec::new();
-        self.seed(context, place, &mut agenda);
-        let mut arrived = (self.watched == Some(place)).then_some(false);
-        while let Some(id) = self.next(&mut agenda) {
-            let node = self.node(id);
-            let (kind, end, edge, cost) = (node.kind(), node.places().end, node.edge, node.cost);
-            self.furthest = self.furthest.max(end);
-            let fits = context.goal.wanted.kinds.contains(kind);
-            if self.watched == Some(end) {
-                arrived = Some(fits || arrived == Some(true));
-            }
-            if fits && (self.watched == Some(end) || self.senses.starts_one_of(end, &context.lookahead)) {
-                readings.push(id);
-            }
-            for &next in &table.growing[kind] {
-                let production = &table.productions[next];
-                let is_watched = self.watched == Some(end);
-                let goes_on = production.steps.len() == 1
-                    || self.senses.starts_one_of(end, &production.continues)
-                    || (is_watched && production.level.is_none());
-                let may_follow = |edge: u32| table.productions[edge as usize].may_precede(production);
-                if !(goes_on || is_watched) || !self.may_use(context, next) || !edge.is_none_or(may_follow) {
-                    continue;
-                }
-                self.operators.extend(is_watched.then_some(next));
-                if !goes_on {
-                    continue;
-                }
-                let cost = cost + self.looseness(production.steps[0], id);
-                let partial = Partial { production: next, children: [id][..].into(), start: place, end, cost };
-                self.extend(context, partial, 1, &mut agenda);
-            }
-        }
-        if let Some(fits) = arrived {
-            self.attempts.push(Attempt { context: context.clone(), start: place, fits });
-        }
-        readings
-    }
-
-    fn may_use(&self, context: &Context, production: ProductionId) -> bool {
-        context.goal.productions.contains(production) && self.enabled.contains(production)
-    }
-
-    fn seed(&mut self, context: &Rc<Context>, place: usize, agenda: &mut Agenda) {
-        let (table, senses) = (self.table, self.senses);
-        let begun = |production| Partial { production, children: SmallVec::new(), start: place, end: place, cost: 0 };
-        for &production in &table.empty {
-            if self.may_use(context, production) {
-                self.extend(context, begun(production), 0, agenda);
-            }
-        }
-        for sense in senses.at(place) {
-            match sense.what {
-                What::Leaf(kind) if context.goal.corners.contains(kind) => {
-                    let leaf = Node {
-                        kind: kind as u32,
-                        production: None,
-                        children: SmallVec::new(),
-                        start: place as u32,
-                        end: sense.end,
-                        cost: sense.cost,
-                        edge: None,
-                        rival: None,
-                    };
-                    self.offer(leaf, agenda);
-                }
-                What::Leaf(_) => {}
-                What::Terminal(terminal) => {
-                    for &production in &table.starting[terminal] {
-                        if self.may_use(context, production) {
-                            let partial = Partial { end: sense.end as usize, cost: sense.cost, ..begun(production) };
-                            self.extend(context, partial, 1, agenda);
-                        }
-                    }
-                }
-            }
-        }
-    }
-
-    /// The waiting node that ends first. Every reading that could be its rival has been offered by then.
-    fn next(&mut self, agenda: &mut Agenda) -> Option<NodeId> {
-        if !self.spend(agenda.waiting.len()) {
-            return None;
-        }
-        let first = (0..agenda.waiting.len()).min_by_key(|&index| self.node(agenda.waiting[index]).end)?;
-        let id = agenda.waiting.remove(first);
-        if agenda.grown.last().is_some_and(|&last| self.node(last).end != self.node(id).end) {
-            agenda.grown.clear();
-        }
-        agenda.grown.push(id);
-        Some(id)
-    }
-
-    /// Reads the rest of a production in every way, from one of its steps on.
-    fn extend(&mut self, context: &Rc<Context>, partial: Partial, at: usize, agenda: &mut Agenda) {
-        let (table, senses) = (self.table, self.senses);
-        if !self.spend(1) {
-            return;
-        }
-        let Some(&step) = table.productions[partial.production].steps.get(at) else {
-            return self.complete(partial, agenda);
-        };
-        self.furthest = self.furthest.max(partial.end);
-        if self.watched == Some(partial.end) {
-            self.expected.push(Expected { production: partial.production, step: at, start: partial.start });
-        }
-        if let Step::Terminal(terminal) = step {
-            for sense in senses.at(partial.end).iter().filter(|sense| sense.what == What::Terminal(terminal)) {
-                let longer = Partial { end: sense.end as usize, cost: partial.cost + sense.cost, ..partial.clone() };
-                self.extend(context, longer, at + 1, agenda);
-            }
-            return;
-        }
-        let met = table.contexts_met();
-        let inner = table.inner(context, partial.production, at);
-        self.spend(CONTEXT_WORK * (table.contexts_met() - met));
-        for index in self.read(&inner, partial.end) {
-            let child = self.lists[index as usize];
-            let mut longer = partial.clone();
-            longer.children.push(child);
-            longer.end = self.node(child).places().end;
-            longer.cost += self.node(child).cost + self.looseness(step, child);
-            self.extend(context, longer, at + 1, agenda);
-        }
-    }
-
-    fn looseness(&self, step: Step, child: NodeId) -> u32 {
-        u32::from(
-            matches!(step, Step::Hole(wanted) if self.table.wanted[wanted].loose.contains(self.node(child).kind())),
-        )
-    }
-
-    fn complete(&mut self, partial: Partial, agenda: &mut Agenda) {
-        let table = self.table;
-        let production = &table.productions[partial.production];
-        // Marked `right`, a form leaves an `else` to the longer one that starts at the same `if`.
-        let yields = production.level.is_some_and(|level| level.associativity == Associativity::Right);
-        let follows = |terminal| self.senses.at(partial.end).iter().any(|sense| sense.what == What::Terminal(terminal));
-        if yields && table.dangling(production).any(follows) {
-            return;
-        }
-        let kind = match production.makes {
-            Makes::Kind(kind) => kind as u32,
-            Makes::Like(hole) => self.node(partial.children[hole]).kind,
-        };
-        if production.origin == Origin::Group && table.links.contains(kind as usize) {
-            return;
-        }
-        let node = Node {
-            kind,
-            production: Some(partial.production as u32),
-            start: partial.start as u32,
-            end: partial.end as u32,
-            cost: partial.cost + production.cost + self.unlikeliness(production, &partial),
-            edge: self.edge(&partial),
-            children: partial.children,
-            rival: None,
-        };
-        self.offer(node, agenda);
-    }
-
-    /// What speaks against a reading: `-1` is a number, `a - b` is no application, and `f [x ↦ v]e` does not substitute in `f`.
-    fn unlikeliness(&self, production: &Production, partial: &Partial) -> u32 {
-        let touch =
-            |place: usize| place > 0 && place < self.words.len() && self.words[place - 1].touches(&self.words[place]);
-        let is_unlikely = match (production.origin, &production.steps[..]) {
-            // `(a, b)` is sooner a tuple than a list in parentheses.
-            (Origin::Group, _) => self.production_of(partial.children[0]).is_some_and(|inner| inner.shape == "…, …"),
-            (Origin::Substitution(_), [Step::Inner, ..]) => {
-                !touch(self.node(partial.children[0]).places().end) && touch(partial.end)
-            }
-            (_, [Step::Terminal(_), Step::Hole(_)]) => {
-                let is_signed = self.words[partial.start].text == "-" && touch(partial.start + 1);
-                !self.minus_is_operator && is_signed && self.words[partial.start + 1].class == Class::Number
-            }
-            (_, [.., Step::Hole(_), Step::Hole(_)]) => {
-                let start = partial.children.last().map_or(partial.end, |&last| self.node(last).places().start);
-                self.senses.starts_one_of(start, &self.table.two_faced)
-            }
-            _ => false,
-        };
-        2 * u32::from(is_unlikely)
-    }
-
-    fn edge(&self, partial: &Partial) -> Option<u32> {
-        let productions = &self.table.productions;
-        let own = &productions[partial.production];
-        let level = own.level.filter(|_| !own.tails.is_clear())?;
-        let is_looser = |inner: &u32| {
-            productions[*inner as usize]
-                .level
-                .is_some_and(|inner| inner.is_comparable(level) && inner.rank <= level.rank)
-        };
-        self.node(*partial.children.last()?).edge.filter(is_looser).or(Some(partial.production as u32))
-    }
-
-    fn offer(&mut self, node: Node, agenda: &mut Agenda) {
-        self.spend(NODE_WORK + agenda.waiting.len());
-        let is_alike = |id: &&NodeId| {
-            let other = self.node(**id);
-            other.end == node.end && other.kind == node.kind && other.edge == node.edge
-        };
-        if agenda.grown.iter().any(|id| is_alike(&id)) {
-            return;
-        }
-        let new = self.nodes.len() as NodeId;
-        match agenda.waiting.iter().find(is_alike).copied() {
-            None => {
-                agenda.waiting.push(new);
-                self.nodes.push(node);
-            }
-            Some(known) if node.cost < self.node(known).cost => self.nodes[known as usize] = node,
-            Some(known) if node.cost == self.node(known).cost && self.with_rivals(known).count() <= RIVALS => {
-                let rival = self.nodes[known as usize].rival.replace(new);
-                self.nodes.push(Node { rival, ..node });
-            }
-            Some(_) => {}
+    /// Where a node's words stand in the source.
+    pub fn span(&self, id: NodeId) -> Span {
+        let words = self.words;
+        let places = self.node(id).places();
+        match &words[places.clone()] {
+            [] => words.get(places.start).or(words.last()).map_or(0..0, |word| word.span.start..word.span.start),
+            [first, .., last] => first.span.start..last.span.end.max(first.span.start),
+            [only] => only.span.clone(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Printing judgments, and the parts of a step: its configurations and its arrow.
 
-use super::{Printer, touches_next};
+use super::printer::{Printer, touches_next};
 use crate::syntax::{Judgment, Mark, Part, Piece, Role, SortId, Text, scan};
 use crate::term::{Term, tag};
 

@@ -1,7 +1,7 @@
 //! Where parentheses go: where the parser needs them, and in the few places where every textbook has them.
 
-use super::Printer;
-use crate::syntax::parse::{Origin, Production};
+use super::printer::Printer;
+use crate::syntax::table::{Origin, Production};
 use crate::syntax::{Associativity, Form, Part, Piece, scan};
 use crate::term::{Term, tag};
 

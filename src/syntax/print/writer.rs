@@ -3,20 +3,22 @@
 use smallvec::SmallVec;
 
 use super::grouping::Place;
-use super::{Printer, Region, Request, touches_next};
+use super::printer::{Printer, touches_next};
+use super::request::{Region, Request};
+use super::shared::{Bit, Shape};
 use crate::limits::deep;
-use crate::syntax::{Constructor, Form, Hole, Mark, Part, Piece, Role, Text, width};
+use crate::syntax::{Form, Hole, Mark, Part, Piece, Role, Text, width};
 use crate::term::{Symbol, Term, tag};
 
 /// A longer chain of `succ` is written in digits in any style.
 const LONGEST_CHAIN: u64 = 2_000;
 
-pub(super) type Marks<'a> = SmallVec<[(&'a [usize], Mark); 2]>;
+type Marks<'a> = SmallVec<[(&'a [usize], Mark); 2]>;
 
 pub(super) struct Writer<'p, 'r> {
-    pub printer: &'p Printer,
-    pub request: Request<'r>,
-    pub text: Text,
+    printer: &'p Printer,
+    request: Request<'r>,
+    text: Text,
     regions: Vec<Region>,
     /// The binders in scope, which hide definitions of the same name.
     bound: Vec<Symbol>,
@@ -45,15 +47,15 @@ impl<'p, 'r> Writer<'p, 'r> {
     }
 
     /// Whether the term that is being written is part of a larger one.
-    pub(super) fn is_inside(&self) -> bool {
+    fn is_inside(&self) -> bool {
         self.depth > 1
     }
 
-    pub(super) fn is_spent(&self) -> bool {
+    fn is_spent(&self) -> bool {
         self.request.budget.is_some_and(|budget| self.text.as_str().len() > budget)
     }
 
-    pub(super) fn term(&mut self, term: &Term, place: Place<'p>, marks: Marks<'r>, outer: Mark) {
+    fn term(&mut self, term: &Term, place: Place<'p>, marks: Marks<'r>, outer: Mark) {
         if self.is_spent() {
             return;
         }
@@ -66,7 +68,7 @@ impl<'p, 'r> Writer<'p, 'r> {
     }
 
     /// Writes a part of the term, of which `known` finds as much as is known.
-    pub(super) fn part(&mut self, known: impl FnOnce(&Term) -> Option<Term>, write: impl FnOnce(&mut Self)) {
+    fn part(&mut self, known: impl FnOnce(&Term) -> Option<Term>, write: impl FnOnce(&mut Self)) {
         let whole = self.request.known.take();
         self.request.known = whole.as_ref().and_then(known);
         write(self);
@@ -170,11 +172,72 @@ impl<'p, 'r> Writer<'p, 'r> {
         let has_empty = term.children().iter().any(|child| child.tag() == tag::EMPTY);
         match has_empty.then(|| constructor.alone(signature)).flatten().filter(|(_, list)| is_first(list)) {
             Some((element, _)) => self.parts(term, form, element, place, marks, mark),
-            None => self.parts(&with_one_name_each(constructor, term), form, &form.parts, place, marks, mark),
+            None => self.parts(&constructor.with_one_name_each(term), form, &form.parts, place, marks, mark),
         }
     }
 
-    pub(super) fn parts(
+    /// A term that no rule file gives a form.
+    fn shared(&mut self, term: &Term, marks: &Marks<'r>, mark: Mark) {
+        match self.printer.shared(term) {
+            Shape::Name(name, role) => self.text.push(&name.text(), role, mark),
+            Shape::Word(word, role) => self.text.push(&word, role, mark),
+            Shape::Terminal(terminal) => self.printer.terminal(terminal, false, mark, &mut self.text),
+            Shape::Integer => self.integer(term, mark),
+            Shape::Map => self.map(term, mark),
+            Shape::Inputs(form, parts) => self.parts(term, form, parts, Place::default(), marks, mark),
+            Shape::Sequence(bits) => {
+                for bit in bits {
+                    match bit {
+                        Bit::Sign(sign) => self.sign(sign, mark),
+                        Bit::Child(path) => self.child(term, &path, Place::default(), marks, mark),
+                        Bit::Atom(path) => self.child(term, &path, Place::ATOM, marks, mark),
+                    }
+                }
+            }
+        }
+    }
+
+    fn sign(&mut self, text: &str, mark: Mark) {
+        self.text.push(text, Role::Plain, mark);
+    }
+
+    fn integer(&mut self, term: &Term, mark: Mark) {
+        // Writing out a huge number takes long, and most of it would be cut off.
+        if self.request.budget.is_some_and(|budget| term.excess_bits() > 8 * budget as u64) {
+            let digits = term.excess_bits() as f64 * std::f64::consts::LOG10_2;
+            return self.text.push(&format!("(about {digits:.0} digits)"), Role::Faint, mark);
+        }
+        self.sign(&term.as_integer().unwrap_or_default().to_string(), mark);
+    }
+
+    fn map(&mut self, map: &Term, mark: Mark) {
+        let sort = self.printer.map_sort(map);
+        let is_context = sort.is_some_and(|sort| sort.is_context);
+        let mut entries = map.entries();
+        if is_context && entries.is_empty() {
+            return self.sign("∅", mark);
+        } else if !is_context {
+            entries.sort_by_cached_key(|(key, _)| key.text());
+        }
+        // Inside another term, its commas could be taken for that term's.
+        let has_braces = !is_context || self.is_inside();
+        self.sign(if has_braces { "{" } else { "" }, mark);
+        for (index, (key, value)) in entries.into_iter().enumerate() {
+            if self.is_spent() {
+                return;
+            }
+            self.sign(if index == 0 { "" } else { ", " }, mark);
+            self.text.push(&key.text(), Role::Variable, mark);
+            self.sign(sort.map_or(" ↦ ", |sort| &sort.sign), mark);
+            self.part(
+                |known| known.get(key).cloned(),
+                |writer| writer.term(value, Place::default(), Marks::new(), mark),
+            );
+        }
+        self.sign(if has_braces { "}" } else { "" }, mark);
+    }
+
+    fn parts(
         &mut self,
         term: &Term,
         form: &'p Form,
@@ -270,7 +333,7 @@ impl<'p, 'r> Writer<'p, 'r> {
             && term.at(&hole.path).is_some_and(|name| self.printer.form(&name).is_some())
     }
 
-    pub(super) fn child(&mut self, term: &Term, path: &[usize], place: Place<'p>, marks: &Marks<'r>, mark: Mark) {
+    fn child(&mut self, term: &Term, path: &[usize], place: Place<'p>, marks: &Marks<'r>, mark: Mark) {
         let Some(child) = term.at(path) else { return };
         let outer = self.bound.len();
         for depth in (1..path.len()).filter(|&depth| path[depth] == 1) {
@@ -297,33 +360,4 @@ impl<'p, 'r> Writer<'p, 'r> {
     fn new_line(&mut self) {
         self.text.push(&format!("\n{}", " ".repeat(self.indent.min(40))), Role::Plain, Mark::None);
     }
-}
-
-/// A binder such as that of `letrec` has a scope in several arguments, and substitution may have renamed only some.
-fn with_one_name_each(constructor: &Constructor, term: &Term) -> Term {
-    let mut term = term.clone();
-    if constructor.arguments.iter().filter(|argument| argument.binders > 0).count() < 2 {
-        return term;
-    }
-    for binder in constructor.form.holes().filter(|hole| hole.is_binder) {
-        let arguments = constructor.arguments.iter().enumerate();
-        let paths = arguments
-            .flat_map(|(index, own)| (0..own.binders).map(move |depth| [vec![index], vec![1; depth]].concat()));
-        let is_own = |path: &Vec<usize>| {
-            constructor.schema.at(path).is_some_and(|scope| scope.children()[0].same_root(&binder.name))
-        };
-        let paths: Vec<_> = paths.filter(is_own).collect();
-        let scopes: Vec<_> = paths.iter().filter_map(|path| term.at(path)).collect();
-        let names: Vec<_> = scopes.iter().filter_map(|scope| Some(scope.as_scope()?.0)).collect();
-        if names.len() < paths.len() || names.iter().all(|name| name.same_root(names[0]) || !name.is_variable()) {
-            continue;
-        }
-        let is_taken = scopes.iter().any(|scope| scope.has_free(names[0]));
-        let common = if is_taken { names[0].primed(&scopes.iter().collect::<Vec<_>>()) } else { names[0].clone() };
-        for ((path, scope), name) in paths.iter().zip(&scopes).zip(&names) {
-            let body = scope.children()[1].substitute(name, &common, &mut Vec::new());
-            term = term.replaced(path, Term::scope(common.clone(), body));
-        }
-    }
-    term
 }

@@ -2,7 +2,7 @@
 
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::Span;
+use crate::syntax::Span;
 
 /// A text in its plainest spelling, which remembers how it was written.
 #[derive(Default)]

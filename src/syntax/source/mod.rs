@@ -1,23 +1,20 @@
 //! Input as people save it, turned into the one clean form that every reader sees.
 
-mod encoding;
+mod colours;
 mod folds;
 mod latex;
 
+pub use colours::without_colours;
+pub use folds::{folded, printable};
+pub use latex::symbol_of_command;
+
 use std::borrow::Cow;
-use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Error, Result, Signature, scan};
-use crate::limits::{FILE_BYTES, grouped};
-pub(super) use folds::folded;
-pub use folds::printable;
+use super::{Span, scan};
 use folds::{Fold, Folded, is_italic, is_styled};
-
-/// A range of bytes in a source.
-pub type Span = Range<usize>;
 
 /// A named text with `\n` line ends and no control characters.
 #[derive(Debug)]
@@ -39,7 +36,7 @@ enum Origin {
     /// Its file has LaTeX, which these edits have made into symbols. `dollars` has the offsets at which a `$` went.
     Latex { verbatim: Arc<Source>, edits: Vec<Edit>, dollars: Vec<usize> },
     /// It is the text of several files, one after the other.
-    Joined(Vec<Part>),
+    Joined(Vec<FilePart>),
 }
 
 /// The place of a piece of LaTeX, and that of what it became.
@@ -51,14 +48,14 @@ struct Edit {
 
 /// One of the files of a text, and where it stands in that text.
 #[derive(Clone, Debug)]
-pub struct Part {
+pub struct FilePart {
     pub file: Arc<Source>,
     pub span: Span,
 }
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Arc<Source> {
-        let verbatim = Source::made(name, Folded::of(&encoding::without_colours(text)), Origin::Verbatim);
+        let verbatim = Source::made(name, Folded::of(&without_colours(text)), Origin::Verbatim);
         let replacements = latex::replacements(&verbatim.text);
         if replacements.is_empty() {
             return verbatim;
@@ -79,21 +76,6 @@ impl Source {
         Source::made(name, folded, Origin::Latex { verbatim, edits, dollars })
     }
 
-    /// Reads the bytes of a file.
-    pub fn decode(name: &str, bytes: &[u8]) -> Result<Arc<Source>> {
-        let shown = printable(name);
-        if bytes.len() > FILE_BYTES {
-            return Err(Error::new(format!("{shown} passes the limit of {} bytes", grouped(FILE_BYTES))).limit());
-        }
-        let decoded = encoding::decode(bytes);
-        let text = encoding::without_colours(&decoded);
-        let controls = text.chars().filter(|c| c.is_control() && !c.is_whitespace()).count();
-        if text.contains('\0') || controls > 8 + text.len() / 20 {
-            return Err(Error::new(format!("{shown} is a binary file, not text")).help("save it as plain text"));
-        }
-        Ok(Source::new(name, &text))
-    }
-
     /// Files that run together, as one text.
     pub fn joined(files: Vec<Arc<Source>>) -> Arc<Source> {
         if let [only] = &files[..] {
@@ -105,7 +87,7 @@ impl Source {
         for file in files {
             let start = folded.text.len();
             folded.push(&file.written(0..file.text.len()));
-            parts.push(Part { file, span: start..folded.text.len() });
+            parts.push(FilePart { file, span: start..folded.text.len() });
             folded.push("\n");
         }
         Source::made(&name, folded, Origin::Joined(parts))
@@ -120,16 +102,16 @@ impl Source {
     }
 
     /// The files of which this is the text. Most often there is one.
-    pub fn parts(self: &Arc<Source>) -> Vec<Part> {
+    pub fn parts(self: &Arc<Source>) -> Vec<FilePart> {
         match &self.origin {
             Origin::Joined(parts) => parts.clone(),
-            _ => vec![Part { file: self.clone(), span: 0..self.text.len() }],
+            _ => vec![FilePart { file: self.clone(), span: 0..self.text.len() }],
         }
     }
 
     /// This text with the saved version of each of its files.
     pub fn renewed(self: &Arc<Source>, saved: &[Arc<Source>]) -> Arc<Source> {
-        let newest = |part: Part| saved.iter().find(|new| new.name == part.file.name).cloned().unwrap_or(part.file);
+        let newest = |part: FilePart| saved.iter().find(|new| new.name == part.file.name).cloned().unwrap_or(part.file);
         Source::joined(self.parts().into_iter().map(newest).collect())
     }
 
@@ -140,11 +122,6 @@ impl Source {
             Origin::Latex { verbatim, .. } => verbatim.clone(),
             Origin::Joined(parts) => Source::joined(parts.iter().map(|part| part.file.verbatim()).collect()),
         }
-    }
-
-    /// This text for a notation to read: verbatim, if that has its own use for `$` or for a backslash.
-    pub fn for_notation(self: &Arc<Source>, signature: &Signature) -> Arc<Source> {
-        if latex::clashes_with(signature) { self.verbatim() } else { self.clone() }
     }
 
     /// A part of the text with its characters as they were written.

@@ -1,8 +1,8 @@
 //! Characters and strings: from their quotes to terms, and back.
 
-use super::{build, cons, parts, uncons};
+use super::terms::{build, cons, parts, uncons};
 use crate::limits::{TERM_DEPTH, grouped};
-use crate::syntax::parse::{Class, Word};
+use crate::syntax::word::{Class, Word};
 use crate::syntax::{Reader, Result, printable};
 use crate::term::{Symbol, Term, tag};
 

@@ -1,9 +1,9 @@
 //! How a parse is shown: its literals, what it consumed, which parts are detail, and why it does not end.
 
-use super::equations::LIBRARY;
 use super::literals::{as_character, as_string, escaped};
-use super::{is_constant, parts, spine};
-use crate::syntax::{Mark, Printer, Role, Text};
+use super::terms::{LIBRARY, is_constant, parts, spine};
+use crate::syntax::dialect::Quote;
+use crate::syntax::{Mark, Role, Text};
 use crate::term::{Symbol, Term};
 
 /// The predefined parsers that run another parser.
@@ -47,7 +47,7 @@ pub fn is_detail(terms: &[Term]) -> bool {
 }
 
 /// `circle` holds the inputs of each goal from the first that comes back, up to where it does.
-pub fn why_endless(printer: &Printer, circle: &[&[Term]]) -> Option<Vec<String>> {
+pub fn why_endless(printer: &dyn Quote, circle: &[&[Term]]) -> Option<Vec<String>> {
     // Every circle holds a call, and that is where a student looks for it.
     defined(spine(circle.first()?.first()?).0)?;
     let parsers = circle.iter().filter_map(|inputs| inputs.first());

@@ -51,3 +51,11 @@ pub fn command(token: &str) -> Option<Command> {
         }
     })
 }
+
+/// The symbol that a command prints, if it prints one.
+pub fn symbol_of_command(token: &str) -> Option<&'static str> {
+    match command(token)? {
+        Command::Symbol(symbol) => Some(symbol),
+        _ => None,
+    }
+}

@@ -6,9 +6,9 @@
 mod commands;
 mod tokens;
 
-use super::folded;
-use crate::syntax::symbols::by_name;
-use crate::syntax::{Signature, Span, scan};
+pub use commands::symbol_of_command;
+
+use crate::syntax::{Span, scan};
 use commands::{Command, command};
 use tokens::{Setting, Token, tokens};
 
@@ -32,23 +32,6 @@ pub fn replacements(text: &str) -> Vec<Replacement> {
         cleaner.take(token);
     }
     cleaner.replacements
-}
-
-/// Whether a notation gives `$` or a backslash a meaning that reading LaTeX would change.
-pub fn clashes_with(signature: &Signature) -> bool {
-    // `\square` names two symbols, and `\cdot` reads as `*`, which the notation may have as well.
-    let is_mistaken = |terminal: &str| match command(&by_name(terminal)) {
-        Some(Command::Symbol(symbol)) if symbol != terminal => {
-            let plain = folded(symbol);
-            !signature.has_terminal(&plain) || signature.terminals().any(|other| other == plain)
-        }
-        _ => false,
-    };
-    let has_sign = |text: &str| text.contains(['$', '\\']) && !matches!(text, "/\\" | "\\/");
-    let mut spellings = signature.spellings.iter().filter(|own| own.spelling != "\\");
-    signature.terminals().any(|terminal| has_sign(terminal) || is_mistaken(terminal))
-        || spellings.any(|own| has_sign(&own.spelling))
-        || signature.name_spaces.iter().any(|space| has_sign(&space.sign))
 }
 
 struct Cleaner<'t> {

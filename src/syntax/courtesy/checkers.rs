@@ -1,0 +1,76 @@
+//! The files of TAPL's checkers: the items that declare a name, and where such a file may not mean what it does there.
+
+use crate::syntax::{Reader, Result, Span, scan};
+use crate::term::Term;
+
+/// What an item of TAPL's checkers may be, besides a definition or a term.
+pub enum Declaration<'t> {
+    /// `X`, which needs no declaring here: a name that nothing defines is a base type.
+    Type,
+    /// `x/`
+    Free(&'t str),
+    /// `x : Bool`
+    Assumed(&'t str),
+}
+
+impl<'t> Declaration<'t> {
+    pub fn of(reader: &Reader<'t>, span: &Span, is_known: impl Fn(&str) -> bool) -> Option<Declaration<'t>> {
+        let item = &reader.text[span.clone()];
+        let free = item.strip_suffix('/').map(str::trim_end).filter(|name| scan::is_word(name));
+        if let Some(name) = free.filter(|_| reader.signature.has_binders()) {
+            return Some(Declaration::Free(name));
+        } else if !reader.redefines || reader.signature.unknowns().is_none() {
+            return None;
+        }
+        let mut tokens = scan::tokens(item).map(|(_, token)| token);
+        let name = tokens.next().filter(|name| name.starts_with(char::is_alphabetic) && scan::is_word(name))?;
+        let is_judgment = item.contains('⊢') || item.contains("|-");
+        if is_judgment || reader.signature.has_terminal(name) || is_known(name) {
+            return None;
+        }
+        match (tokens.next(), tokens.next()) {
+            (None, _) if Reader::is_type_name(name) => Some(Declaration::Type),
+            (Some(":"), Some(next)) if !matches!(next, "=" | "?") => Some(Declaration::Assumed(name)),
+            _ => None,
+        }
+    }
+}
+
+/// The words that stand right after a colon. Until it is defined, such a name is a base type.
+pub fn annotations(text: &str) -> Vec<&str> {
+    let tokens: Vec<_> = scan::tokens(text).map(|(_, token)| token).collect();
+    tokens.windows(2).filter(|pair| pair[0] == ":").map(|pair| pair[1]).collect()
+}
+
+/// TAPL's checkers evaluate a definition once, and keep the store from one item to the next.
+pub fn cells_in_definition(reader: &Reader, name: &Span, body: &Term) {
+    let form = reader.signature.constructor(body.tag()).map(|own| &own.form);
+    let is_abstraction = form.is_some_and(|form| form.terminals().next() == Some("λ"));
+    if reader.signature.store().is_some() && !is_abstraction && body.size() > 1 && body.as_numeral().is_none() {
+        let word = &reader.text[name.clone()];
+        let message = format!("`{word}` is an abbreviation, so each use of it makes its own cells");
+        let help = format!("to share a cell, write one term: `let {word} = … in …`");
+        reader.note(reader.error(name.clone(), message).help(help).warning());
+    }
+}
+
+/// In `let r = ref 0 in r := 5; !r` the `;` ends the item, and so the `let`. Where terms have sequences, that is a mistake.
+pub fn cut_by_semicolon(reader: &Reader, previous: &Span, span: &Span, term: &Term) -> Result<()> {
+    let gap = previous.end..span.start;
+    if reader.text[gap.clone()].trim_matches([' ', '\t']) != ";" {
+        return Ok(());
+    }
+    let tokens: Vec<_> = scan::tokens(&reader.text[previous.clone()]).map(|(_, token)| token).collect();
+    let is_free = |name: &&str| scan::is_word(name) && term.has_free(&Term::variable(name));
+    let Some(name) = tokens.windows(2).filter(|pair| pair[0] == "let").map(|pair| pair[1]).find(is_free) else {
+        return Ok(());
+    };
+    let message = format!("this `;` ends the item, so the `let` before it does not bind the `{name}` after it");
+    let error = reader.error(scan::trim(reader.text, gap), message);
+    if reader.signature.has_only_bracketed(";") {
+        return Err(error.help(format!("a sequence needs its parentheses: `let {name} = … in (…; …)`")));
+    }
+    reader
+        .note(error.help(format!("to do one thing after another, write `let {name} = … in let u = … in …`")).warning());
+    Ok(())
+}

@@ -1,0 +1,99 @@
+//! Mistakes in the operands of a form: too few, too many, or one of another category.
+
+use fixedbitset::FixedBitSet;
+
+use super::chart::Chart;
+use super::stop::Stop;
+use crate::syntax::table::{Kind, Step};
+use crate::syntax::{Error, scan};
+use crate::term::tag;
+
+/// The holes around a mistake that are looked at.
+const LOOKED_AT: usize = 6;
+
+impl Stop<'_> {
+    /// `cons(a)` or `(+ 1 2 3)`: a form of a name and its operands in parentheses, with too few or too many.
+    pub fn miscounted(&self) -> Option<Error> {
+        let (words, vocabulary) = (self.chart.words, &self.chart.table.vocabulary);
+        let expected = self.expected().into_iter().find(|own| own.step > 1)?;
+        let production = self.production(expected);
+        let texts: Vec<_> = production.terminals().map(|terminal| vocabulary.text(terminal)).collect();
+        let (name, has_commas) = match (&texts[..], &production.steps[..2]) {
+            (["(", name, ")"], [Step::Terminal(_), Step::Terminal(_)]) => (name, false),
+            ([name, "(", commas @ .., ")"], [Step::Terminal(_), Step::Terminal(_)])
+                if commas.iter().all(|sign| *sign == ",") =>
+            {
+                (name, true)
+            }
+            _ => return None,
+        };
+        let inside = &words[expected.start + 2..];
+        let mut depth = usize::from(words[expected.start].text == "(" || words[expected.start + 1].text == "(");
+        let mut operands = 0;
+        let mut end = inside.last()?.span.end;
+        for (index, word) in inside.iter().enumerate() {
+            let before = index.checked_sub(1).map(|before| &inside[before]);
+            let starts_operand = match before {
+                None => word.text != ")",
+                Some(before) if has_commas => before.text == ",",
+                Some(before) => word.text != ")" && (!before.touches(word) || before.text == ")"),
+            };
+            operands += usize::from(depth == 1 && starts_operand);
+            depth += usize::from(word.text.starts_with(|c| scan::closer_of(c).is_some()));
+            depth = depth.saturating_sub(usize::from(word.text.starts_with(scan::is_closer)));
+            if depth == 0 {
+                end = word.span.end;
+                break;
+            }
+        }
+        let wanted = production.steps.len() - texts.len();
+        let plural = if wanted == 1 { "" } else { "s" };
+        let message = format!("wrong number of operands: `{name}` takes {wanted} operand{plural}, but has {operands}");
+        (operands != wanted).then(|| self.reader.error(words[expected.start].span.start..end, message))
+    }
+
+    /// A hole around the mistake holds a term of another category.
+    pub fn wrong_sort(&mut self) -> Option<Error> {
+        let (reader, table) = (self.reader, self.chart.table);
+        let mut attempts = std::mem::take(&mut self.chart.attempts);
+        attempts.sort_by_key(|attempt| std::cmp::Reverse(attempt.start));
+        let mut anything = FixedBitSet::with_capacity(table.vocabulary.len());
+        anything.insert_range(..);
+        let any = table.wanting(reader.signature, &(0..reader.signature.sorts.len()).collect::<Vec<_>>());
+        let any = table.outermost(any, anything);
+        let mut found = None;
+        for group in attempts.chunk_by(|one, other| one.start == other.start).take(LOOKED_AT) {
+            let is_prose = |id: &u32, chart: &Chart| table.kinds[chart.node(*id).kind()] == Kind::Root(tag::UNKNOWN);
+            let readings = self.chart.readings(&any, group[0].start);
+            let longest =
+                readings.iter().rev().max_by_key(|id| (self.chart.node(**id).places().end, !is_prose(id, &self.chart)));
+            let Some(node) = longest.map(|&id| self.chart.node(id)).filter(|node| !node.places().is_empty()) else {
+                continue;
+            };
+            let is_whole = node.places().end > self.place
+                || (node.places().end == self.place && !group.iter().any(|own| own.fits));
+            let fits = group.iter().any(|own| own.context.target.wanted.kinds.contains(node.kind()));
+            let Some(sort) = group.iter().rev().find_map(|own| own.context.target.wanted.sort) else { continue };
+            // The name in `fun x y` was a name. It is the rest of the form that is missing.
+            let has_its_name = reader.signature.sorts[sort].is_names() && group.iter().any(|own| own.fits);
+            if !is_whole || fits || has_its_name || reader.signature.holds_operators(sort) {
+                continue;
+            }
+            let words = &self.chart.words[node.places()];
+            let span = words[0].span.start..words[words.len() - 1].span.end;
+            let is_prefix =
+                node.places().end == self.place && self.written_from(self.place).is_some() && words.len() == 1;
+            let message = format!(
+                "{} is needed here, but this is {}",
+                reader.signature.sorts[sort].one(),
+                reader.describe(table.kinds[node.kind()])
+            );
+            // A name that starts a form, as `x` starts `x := 1`, lacks the rest of that form.
+            let error = reader.error(span, message);
+            found = Some(if is_prefix { self.with_choices(error) } else { error });
+            break;
+        }
+        self.chart.attempts = attempts;
+        found
+    }
+}

@@ -1,0 +1,98 @@
+//! Mistakes in which a form does not go on as it must.
+
+use super::chart::Expected;
+use super::stop::Stop;
+use crate::syntax::table::{Origin, Production, Step};
+use crate::syntax::{Associativity, Error, scan};
+
+impl Stop<'_> {
+    pub fn missing_term(&self) -> Option<Error> {
+        let table = self.chart.table;
+        let wanted = self.expected().into_iter().find_map(|own| match self.production(own).steps[own.step] {
+            _ if matches!(self.production(own).origin, Origin::Sugar { .. }) && !self.follows_terminal(own) => None,
+            Step::Hole(wanted) => Some(table.wanted[wanted].sort),
+            Step::Inner => Some(None),
+            Step::Terminal(_) => None,
+        });
+        let attempted = self.chart.attempts.iter().filter(|attempt| attempt.start == self.place);
+        let sort = wanted
+            .or((self.place == 0).then_some(None))?
+            .or(attempted.rev().find_map(|own| own.context.target.wanted.sort))?;
+        let signature = self.reader.signature;
+        (!signature.holds_operators(sort)).then(|| self.missing(&signature.sorts[sort].one()))
+    }
+
+    fn follows_terminal(&self, expected: &Expected) -> bool {
+        matches!(self.production(expected).steps[expected.step - 1], Step::Terminal(_))
+    }
+
+    pub fn missing_terminal(&self) -> Option<Error> {
+        let vocabulary = &self.chart.table.vocabulary;
+        let is_keyword_form =
+            |own: &&Expected| matches!(self.production(own).steps[0], Step::Terminal(_)) || own.step > 1;
+        let expected = self.expected().into_iter().find(is_keyword_form)?;
+        let production = self.production(expected);
+        let Step::Terminal(terminal) = production.steps[expected.step] else { return None };
+        let text = vocabulary.text(terminal);
+        if text.starts_with(scan::is_closer) && self.found().is_some() {
+            return None;
+        }
+        let is_at_end = self.found().is_none_or(|(_, found)| found.starts_with(scan::is_closer));
+        let error = match (production.steps[0], self.written_from(expected.start)) {
+            (Step::Terminal(_), Some((_, first))) if is_at_end => {
+                let opener = self.reader.source.written(first.span.clone());
+                self.reader.error(first.span.clone(), format!("this `{opener}` has no `{text}`"))
+            }
+            _ => self.missing(&format!("`{text}`")),
+        };
+        Some(if production.shape.is_empty() { error } else { error.help(format!("write `{}`", production.shape)) })
+    }
+
+    /// The error for a place where `what` should stand.
+    fn missing(&self, what: &str) -> Error {
+        let reader = self.reader;
+        let before = self.chart.words[..self.place].iter().rposition(|word| !word.span.is_empty());
+        let mut after = String::new();
+        let mut end = self.span.start;
+        if let Some(last) = before {
+            let reaches =
+                |place: &usize| self.chart.senses.at(*place).iter().any(|sense| sense.end as usize == last + 1);
+            let first = (last.saturating_sub(3)..last).find(reaches).unwrap_or(last);
+            end = self.chart.words[last].span.end;
+            after = format!(" after `{}`", reader.source.written(self.chart.words[first].span.start..end));
+        }
+        match self.found().filter(|(span, _)| !reader.text[end.min(span.start)..span.start].contains('\n')) {
+            Some((span, found)) => reader.error(span, format!("{what} is missing{after}; found `{found}`")),
+            None => reader.error(end..end, format!("{what} is missing{after}")),
+        }
+    }
+
+    pub fn unexpected(&self) -> Error {
+        let (reader, table) = (self.reader, self.chart.table);
+        let Some((span, found)) = self.found() else { return self.with_choices(self.missing("something")) };
+        let spelled: Vec<_> = table.vocabulary.meanings(&reader.text[span.clone()]).map(|own| own.terminal).collect();
+        let opener = table.productions.iter().filter(|_| scan::is_word(&found)).find_map(|production| {
+            let Step::Terminal(first) = *production.steps.first()? else { return None };
+            production
+                .terminals()
+                .skip(1)
+                .any(|terminal| spelled.contains(&terminal))
+                .then(|| table.vocabulary.text(first))
+        });
+        if let Some(opener) = opener {
+            return reader.error(span, format!("this `{found}` belongs to no `{opener}`"));
+        }
+        let is_unmarked = |production: &Production| {
+            production.level.is_some_and(|level| level.associativity == Associativity::None)
+                && spelled.iter().any(|&terminal| production.continues.contains(terminal))
+        };
+        let error =
+            reader.error(span, format!("unexpected `{found}`: {} has no place for it here", reader.signature.language));
+        let words = &self.chart.words[..self.place];
+        if table.productions.iter().any(is_unmarked) && words.len() > 2 {
+            return error
+                .help(format!("`{found}` groups neither to the left nor to the right, so it needs parentheses"));
+        }
+        self.with_choices(error)
+    }
+}

@@ -1,0 +1,177 @@
+//! One text on its way through the chart: what it is sought as, and what it reads as.
+
+use std::rc::Rc;
+
+use fixedbitset::FixedBitSet;
+
+use super::build::Builder;
+use super::chart::{Chart, Excess, NodeId};
+use super::senses::Senses;
+use crate::limits::{READING, READING_A_WORD, grouped};
+use crate::syntax::table::{Context, END, Kind, Origin};
+use crate::syntax::word::{Class, Word};
+use crate::syntax::{Error, Reader, Reading, Result, Signature, SortId, Span, courtesy, scan};
+use crate::term::Term;
+
+/// What a text may be read as: a term of some sorts, or one of some other kinds.
+#[derive(Clone, Default)]
+pub struct Sought {
+    /// A term is read in the first of these in which it can be.
+    pub sorts: Vec<SortId>,
+    pub kinds: Vec<Kind>,
+    /// The text may go on after it.
+    pub is_start: bool,
+}
+
+/// One thing that a text was read as.
+pub struct Parsed {
+    /// `None` for a term.
+    pub kind: Option<Kind>,
+    pub term: Term,
+    /// The offset in the source at which it ends.
+    pub end: usize,
+}
+
+impl Sought {
+    pub fn term(sorts: Vec<SortId>) -> Sought {
+        Sought { sorts, ..Sought::default() }
+    }
+
+    /// A term whose sort is not known.
+    pub fn any_term(signature: &Signature) -> Sought {
+        Sought::term(signature.subjects().into_iter().chain(0..signature.sorts.len()).collect())
+    }
+
+    pub fn claim(reader: &Reader) -> Sought {
+        Sought { kinds: reader.judgments().map(Kind::Judgment).collect(), ..Sought::default() }
+    }
+}
+
+pub struct Parser<'a> {
+    pub reader: &'a Reader<'a>,
+    pub words: &'a [Word<'a>],
+    pub span: Span,
+    /// That of the whole text.
+    pub context: Rc<Context>,
+    sought: &'a Sought,
+    senses: Senses,
+}
+
+impl<'a> Reader<'a> {
+    /// The words of a span, after the language's courtesies.
+    pub fn words(&self, span: Span) -> Result<Vec<Word<'a>>> {
+        let mut words = self.plain_words(span)?;
+        if let Some(named) = self.named {
+            for word in words.iter_mut().filter(|word| word.class == Class::Word) {
+                if let Some(term) = named.get(word.text) {
+                    word.class = Class::Term(term.clone());
+                }
+            }
+        }
+        courtesy::rewrite(self, words)
+    }
+
+    /// The words of a span whose brackets match, and the span without the white space at its ends.
+    pub(super) fn checked_words(&self, span: Span) -> Result<(Vec<Word<'a>>, Span)> {
+        let span = scan::trim(self.text, span);
+        self.check_brackets(span.clone())?;
+        Ok((self.words(span.clone())?, span))
+    }
+}
+
+impl<'a> Parser<'a> {
+    pub fn new(reader: &'a Reader<'a>, words: &'a [Word<'a>], span: Span, sought: &'a Sought) -> Parser<'a> {
+        let table = &reader.signature.table;
+        let mut wanted = table.wanting(reader.signature, &sought.sorts);
+        wanted.kinds.extend(sought.kinds.iter().filter_map(|&kind| table.kind(kind)));
+        let mut after = FixedBitSet::with_capacity(table.vocabulary.len());
+        after.insert_range(if sought.is_start { 0..after.len() } else { END..END + 1 });
+        Parser { reader, words, span, context: table.outermost(wanted, after), sought, senses: reader.senses(words) }
+    }
+
+    /// What the text reads as, which may be nothing: the other kinds first, the likeliest first, and then the term.
+    pub fn parse(&self) -> Result<Vec<Parsed>> {
+        let mut chart = self.chart(Some(&self.senses.terminals(&self.reader.signature.table)));
+        let mut readings = chart.readings(&self.context, 0);
+        if let Some(excess) = chart.excess {
+            return Err(self.excess(&chart, excess));
+        }
+        let longest = readings.iter().map(|&id| chart.node(id).places().end).max();
+        readings.retain(|&id| Some(chart.node(id).places().end) == longest);
+        self.built(&chart, readings)
+    }
+
+    /// An empty chart. A sugar is not tried unless all its terminals are among those that are `present`.
+    pub fn chart(&self, present: Option<&FixedBitSet>) -> Chart<'_> {
+        let table = &self.reader.signature.table;
+        let substitutes = !self.reader.is_input() || self.reader.signature.has_binders();
+        let mut enabled = FixedBitSet::with_capacity(table.productions.len());
+        for (id, production) in table.productions.iter().enumerate() {
+            let is_enabled = match production.origin {
+                Origin::Sugar { .. } => {
+                    present.is_none_or(|present| production.terminals().all(|own| present.contains(own)))
+                }
+                Origin::Substitution(_) => substitutes,
+                Origin::InRules | Origin::Update(2 | 3) => !self.reader.is_input(),
+                Origin::Dots => self.reader.has_dots,
+                Origin::Arithmetic => self.reader.calculates,
+                Origin::Question => self.reader.has_blanks,
+                _ => true,
+            };
+            enabled.set(id, is_enabled);
+        }
+        let mut chart = Chart::new(table, self.words, &self.senses, enabled);
+        chart.minus_is_operator = self.reader.signature.courtesies.minus_is_operator;
+        chart
+    }
+
+    fn built(&self, chart: &Chart, mut readings: Vec<NodeId>) -> Result<Vec<Parsed>> {
+        let table = chart.table;
+        let sought = self.sought;
+        let mut builder = Builder::new(self.reader, chart);
+        let order = |id: NodeId| sought.kinds.iter().position(|&kind| kind == table.kinds[chart.node(id).kind()]);
+        readings.sort_by_key(|&id| (chart.node(id).cost, order(id)));
+        if let (Reading::Declaration, Some(&best)) = (self.reader.reading, readings.first()) {
+            // Every hole takes every metavariable there, so the sorts say nothing.
+            readings.retain(|&id| chart.node(id).cost == chart.node(best).cost);
+        }
+        let (others, terms): (Vec<_>, Vec<_>) = readings.into_iter().partition(|&id| order(id).is_some());
+        let mut parsed = Vec::new();
+        for id in others {
+            let kind = table.kinds[chart.node(id).kind()];
+            parsed.push(Parsed { kind: Some(kind), term: builder.term(id)?, end: chart.span(id).end });
+            if matches!(kind, Kind::Judgment(_)) {
+                return Ok(parsed);
+            }
+        }
+        for &sort in sought.sorts.iter().filter(|_| !terms.is_empty()) {
+            let fitting = table.wanting(self.reader.signature, &[sort]).kinds;
+            let mut own: Vec<_> = terms.iter().copied().filter(|&id| fitting.contains(chart.node(id).kind())).collect();
+            let Some(&first) = own.first() else { continue };
+            own.retain(|&id| chart.node(id).cost == chart.node(first).cost);
+            parsed.push(Parsed { kind: None, term: builder.only_term(&own)?, end: chart.span(first).end });
+            break;
+        }
+        Ok(parsed)
+    }
+
+    /// The error at a limit. A text that takes long most often has many readings, and then the smallest is shown.
+    fn excess(&self, chart: &Chart, excess: Excess) -> Error {
+        let span = self.span.clone();
+        if excess == Excess::Depth {
+            return self.reader.too_deep(span);
+        }
+        let tied = (0..chart.nodes.len() as NodeId).filter(|&id| chart.node(id).rival.is_some());
+        let smallest = tied.min_by_key(|&id| chart.node(id).places().len());
+        if let Some(Err(ambiguity)) = smallest.map(|id| Builder::new(self.reader, chart).term(id)) {
+            return ambiguity;
+        }
+        let limit = grouped(READING + READING_A_WORD * chart.words.len());
+        let error = self
+            .reader
+            .error(span, format!("reading this passes the limit of {limit} operations for a text of its length"));
+        error
+            .help("the grammar lets it be divided in too many ways: add parentheses, or levels to the rule file")
+            .limit()
+    }
+}

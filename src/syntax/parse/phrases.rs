@@ -1,0 +1,130 @@
+//! Reading parts of a source: a term of some sort, a claim, or a configuration.
+
+use super::mistake::diagnose;
+use super::parser::{Parsed, Parser, Sought};
+use crate::syntax::table::Kind;
+use crate::syntax::word::{Class, Word};
+use crate::syntax::{Claim, Error, JudgmentId, Reader, Result, SortId, Span, scan};
+use crate::term::Term;
+
+impl Reader<'_> {
+    pub fn term(&self, span: Span, sort: SortId) -> Result<Term> {
+        self.term_in(span, vec![sort])
+    }
+
+    /// Reads a term in the first of these sorts in which it can be read.
+    pub fn term_in(&self, span: Span, sorts: Vec<SortId>) -> Result<Term> {
+        Ok(self.parse(span, &Sought::term(sorts))?.swap_remove(0).term)
+    }
+
+    /// Reads a term that some judgment is about.
+    pub fn subject(&self, span: Span) -> Result<Term> {
+        self.term_in(span, self.signature.subjects())
+    }
+
+    /// Reads a term whose sort is not known.
+    pub fn unsorted(&self, span: Span) -> Result<Term> {
+        Ok(self.parse(span, &Sought::any_term(self.signature))?.swap_remove(0).term)
+    }
+
+    /// Reads a claim in any form of judgment.
+    pub fn claim(&self, span: Span) -> Result<Claim> {
+        let parsed = match self.parse(span.clone(), &Sought::claim(self)) {
+            Ok(parsed) => parsed,
+            Err(error) if self.looks_like_claim(span.clone()) => return Err(error),
+            Err(_) => return Err(self.no_judgment(span)),
+        };
+        match &parsed[0].kind {
+            Some(Kind::Judgment(judgment)) => {
+                Ok(Claim { judgment: *judgment, terms: parsed[0].term.children().into() })
+            }
+            _ => Err(self.no_judgment(span)),
+        }
+    }
+
+    /// Whether the text has every terminal of some judgment, or of a sugar for one.
+    pub fn looks_like_claim(&self, span: Span) -> bool {
+        let table = &self.signature.table;
+        let Ok(words) = self.words(span) else { return true };
+        let present = self.senses(&words).terminals(table);
+        let wanted: Vec<_> = self.judgments().filter_map(|id| table.kind(Kind::Judgment(id))).collect();
+        let mut own = table.productions.iter().filter(|production| wanted.iter().any(|&kind| production.is_of(kind)));
+        own.any(|production| production.terminals().all(|terminal| present.contains(terminal)))
+    }
+
+    fn no_judgment(&self, span: Span) -> Error {
+        let written = self.signature.judgments.iter().filter(|judgment| !judgment.is_generated());
+        let forms: Vec<_> = written.map(|judgment| format!("`{}`", judgment.template(self.signature))).collect();
+        let message = format!("unknown judgment: this has none of the forms of {}", self.signature.language);
+        self.error(span, message).help(format!("they are {}; --lang chooses another language", forms.join(", ")))
+    }
+
+    /// Reads the inputs of a step, or its subject alone, as a run arrives at them. What is not written is `None`.
+    pub fn configuration(&self, span: Span, judgment: JudgmentId) -> Result<Vec<Option<Term>>> {
+        let form = &self.signature.judgments[judgment];
+        let sorts = [form.subject].into_iter().chain(form.next.get(form.subject).copied()).map(|slot| form.slots[slot]);
+        let sought = Sought { sorts: sorts.collect(), kinds: vec![Kind::Configuration(judgment)], is_start: false };
+        let parsed = self.parse(span, &sought)?.swap_remove(0);
+        if parsed.kind.is_some() {
+            return Ok(parsed.term.children().iter().cloned().map(Some).collect());
+        }
+        Ok((0..form.inputs).map(|slot| (slot == form.subject).then(|| parsed.term.clone())).collect())
+    }
+
+    /// The labels of a step, if the text starts with its sign, and the offset after that.
+    pub fn arrow(&self, span: Span, judgment: JudgmentId) -> Option<(Vec<Term>, usize)> {
+        let sought = Sought { sorts: Vec::new(), kinds: vec![Kind::Arrow(judgment)], is_start: true };
+        let reader = self.quietly();
+        let parsed = reader.parse_words(&reader.plain_words(span.clone()).ok()?, span, &sought).ok()?.swap_remove(0);
+        parsed.kind.map(|_| (parsed.term.children().into(), parsed.end))
+    }
+
+    /// Reads an alternative of a production of another language in this one's notation. That language's metavariables
+    /// fit any hole, and so does each word that is unknown here, which is read as `?` with any arguments after it.
+    pub fn borrowed(&self, span: Span, sorts: Vec<SortId>, is_metavariable: impl Fn(&str) -> bool) -> Result<Term> {
+        self.check_brackets(span.clone())?;
+        let mut words = Vec::new();
+        let mut skipped = span.start;
+        for mut word in self.words(span.clone())? {
+            if word.span.start < skipped {
+                continue;
+            }
+            if word.class == Class::Word && is_metavariable(word.text) {
+                word.class = Class::Term(Term::metavariable(word.text));
+            } else if word.class == Class::Word && !self.signature.has_terminal(word.text) && word.text != "_" {
+                word.class = Class::Term(Term::metavariable("?"));
+                let mut outside = scan::outside(self.text, word.span.end..span.end, false);
+                if self.text[word.span.end..].starts_with('(') {
+                    skipped = outside.nth(1).unwrap_or(span.end);
+                }
+            }
+            words.push(word);
+        }
+        Ok(self.parse_words(&words, span, &Sought::term(sorts))?.swap_remove(0).term)
+    }
+
+    /// What the text is: a judgment, the inputs of some, or a term.
+    pub fn readings(&self, span: Span) -> Result<Vec<Parsed>> {
+        let kinds = self.judgments().map(Kind::Judgment).chain(self.judgments().map(Kind::Configuration));
+        let sought = Sought { sorts: self.signature.subjects(), kinds: kinds.collect(), is_start: false };
+        Reader { has_blanks: true, ..self.clone() }.parse(span, &sought)
+    }
+
+    /// What the text reads as, never nothing.
+    fn parse(&self, span: Span, sought: &Sought) -> Result<Vec<Parsed>> {
+        let (words, span) = self.checked_words(span)?;
+        self.parse_words(&words, span, sought)
+    }
+
+    fn parse_words(&self, words: &[Word], span: Span, sought: &Sought) -> Result<Vec<Parsed>> {
+        let parser = Parser::new(self, words, span, sought);
+        let parsed = parser.parse()?;
+        if !parsed.is_empty() {
+            Ok(parsed)
+        } else if self.is_quiet {
+            Err(self.error(parser.span, "this cannot be read"))
+        } else {
+            Err(diagnose(&parser))
+        }
+    }
+}

@@ -1,0 +1,258 @@
+//! Filling the chart. For each place and context, every reading is found once.
+//!
+//! A reading starts from a leaf, or from a production that starts with a terminal. It then grows to the right, as the
+//! first operand of other productions, so left recursion needs no case of its own. Two readings of the same words
+//! that would be used alike become one node: the cheaper, or else one with the other as its rival.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::chart::{Attempt, Chart, Excess, Expected, Node, NodeId, Partial};
+use super::senses::What;
+use crate::limits::{NESTING, READING, READING_A_WORD, TERM_DEPTH, deep};
+use crate::syntax::Associativity;
+use crate::syntax::table::{Context, Makes, Origin, ProductionId, Step};
+
+/// The readings of one context and place that have yet to grow, and those that have and end where the next one does.
+#[derive(Default)]
+struct Agenda {
+    waiting: SmallVec<[NodeId; 8]>,
+    grown: SmallVec<[NodeId; 8]>,
+}
+
+/// What a node and a new context cost, in steps tried.
+const NODE_WORK: usize = 4;
+const CONTEXT_WORK: usize = 100;
+/// More rivals than this are not kept. Some may turn out to be the same term.
+const RIVALS: usize = 3;
+
+impl Chart<'_> {
+    /// The readings that fit a context from a place on.
+    pub fn readings(&mut self, context: &Rc<Context>, place: usize) -> Vec<NodeId> {
+        let found = self.read(context, place);
+        self.lists[found.start as usize..found.end as usize].into()
+    }
+
+    fn spend(&mut self, work: usize) -> bool {
+        self.work += work;
+        if self.work > READING + READING_A_WORD * self.words.len() {
+            self.excess = self.excess.or(Some(Excess::Work));
+        }
+        self.excess.is_none()
+    }
+
+    fn read(&mut self, context: &Rc<Context>, place: usize) -> Range<u32> {
+        let key = (context.id as u32, place as u32);
+        if let Some(known) = self.found.get(&key) {
+            return known.clone();
+        } else if self.depth > TERM_DEPTH + NESTING {
+            self.excess = Some(Excess::Depth);
+            return 0..0;
+        }
+        // A hole that is its own start, after nothing but empty lists, finds nothing more there.
+        self.found.insert(key, 0..0);
+        self.depth += 1;
+        let readings = deep(|| self.grow(context, place));
+        self.depth -= 1;
+        let found = self.lists.len() as u32..(self.lists.len() + readings.len()) as u32;
+        self.lists.extend(readings);
+        self.found.insert(key, found.clone());
+        found
+    }
+
+    fn grow(&mut self, context: &Rc<Context>, place: usize) -> SmallVec<[NodeId; 4]> {
+        let table = self.table;
+        let mut agenda = Agenda::default();
+        let mut readings = SmallVec::new();
+        self.seed(context, place, &mut agenda);
+        let mut arrived = (self.watched == Some(place)).then_some(false);
+        while let Some(id) = self.next(&mut agenda) {
+            let node = self.node(id);
+            let (kind, end, edge, cost) = (node.kind(), node.places().end, node.edge, node.cost);
+            self.furthest = self.furthest.max(end);
+            let fits = context.target.wanted.kinds.contains(kind);
+            if self.watched == Some(end) {
+                arrived = Some(fits || arrived == Some(true));
+            }
+            if fits && (self.watched == Some(end) || self.senses.starts_one_of(end, &context.lookahead)) {
+                readings.push(id);
+            }
+            for &next in &table.growing[kind] {
+                let production = &table.productions[next];
+                let is_watched = self.watched == Some(end);
+                let goes_on = production.steps.len() == 1
+                    || self.senses.starts_one_of(end, &production.continues)
+                    || (is_watched && production.level.is_none());
+                let may_follow = |edge: u32| table.productions[edge as usize].may_precede(production);
+                if !(goes_on || is_watched) || !self.may_use(context, next) || !edge.is_none_or(may_follow) {
+                    continue;
+                }
+                self.operators.extend(is_watched.then_some(next));
+                if !goes_on {
+                    continue;
+                }
+                let cost = cost + self.looseness(production.steps[0], id);
+                let partial = Partial { production: next, children: [id][..].into(), start: place, end, cost };
+                self.extend(context, partial, 1, &mut agenda);
+            }
+        }
+        if let Some(fits) = arrived {
+            self.attempts.push(Attempt { context: context.clone(), start: place, fits });
+        }
+        readings
+    }
+
+    fn may_use(&self, context: &Context, production: ProductionId) -> bool {
+        context.target.productions.contains(production) && self.enabled.contains(production)
+    }
+
+    fn seed(&mut self, context: &Rc<Context>, place: usize, agenda: &mut Agenda) {
+        let (table, senses) = (self.table, self.senses);
+        let begun = |production| Partial { production, children: SmallVec::new(), start: place, end: place, cost: 0 };
+        for &production in &table.empty {
+            if self.may_use(context, production) {
+                self.extend(context, begun(production), 0, agenda);
+            }
+        }
+        for sense in senses.at(place) {
+            match sense.what {
+                What::Leaf(kind) if context.target.corners.contains(kind) => {
+                    let leaf = Node {
+                        kind: kind as u32,
+                        production: None,
+                        children: SmallVec::new(),
+                        start: place as u32,
+                        end: sense.end,
+                        cost: sense.cost,
+                        edge: None,
+                        rival: None,
+                    };
+                    self.offer(leaf, agenda);
+                }
+                What::Leaf(_) => {}
+                What::Terminal(terminal) => {
+                    for &production in &table.starting[terminal] {
+                        if self.may_use(context, production) {
+                            let partial = Partial { end: sense.end as usize, cost: sense.cost, ..begun(production) };
+                            self.extend(context, partial, 1, agenda);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    /// The waiting node that ends first. Every reading that could be its rival has been offered by then.
+    fn next(&mut self, agenda: &mut Agenda) -> Option<NodeId> {
+        if !self.spend(agenda.waiting.len()) {
+            return None;
+        }
+        let first = (0..agenda.waiting.len()).min_by_key(|&index| self.node(agenda.waiting[index]).end)?;
+        let id = agenda.waiting.remove(first);
+        if agenda.grown.last().is_some_and(|&last| self.node(last).end != self.node(id).end) {
+            agenda.grown.clear();
+        }
+        agenda.grown.push(id);
+        Some(id)
+    }
+
+    /// Reads the rest of a production in every way, from one of its steps on.
+    fn extend(&mut self, context: &Rc<Context>, partial: Partial, at: usize, agenda: &mut Agenda) {
+        let (table, senses) = (self.table, self.senses);
+        if !self.spend(1) {
+            return;
+        }
+        let Some(&step) = table.productions[partial.production].steps.get(at) else {
+            return self.complete(partial, agenda);
+        };
+        self.furthest = self.furthest.max(partial.end);
+        if self.watched == Some(partial.end) {
+            self.expected.push(Expected { production: partial.production, step: at, start: partial.start });
+        }
+        if let Step::Terminal(terminal) = step {
+            for sense in senses.at(partial.end).iter().filter(|sense| sense.what == What::Terminal(terminal)) {
+                let longer = Partial { end: sense.end as usize, cost: partial.cost + sense.cost, ..partial.clone() };
+                self.extend(context, longer, at + 1, agenda);
+            }
+            return;
+        }
+        let met = table.contexts_met();
+        let inner = table.inner(context, partial.production, at);
+        self.spend(CONTEXT_WORK * (table.contexts_met() - met));
+        for index in self.read(&inner, partial.end) {
+            let child = self.lists[index as usize];
+            let mut longer = partial.clone();
+            longer.children.push(child);
+            longer.end = self.node(child).places().end;
+            longer.cost += self.node(child).cost + self.looseness(step, child);
+            self.extend(context, longer, at + 1, agenda);
+        }
+    }
+
+    fn complete(&mut self, partial: Partial, agenda: &mut Agenda) {
+        let table = self.table;
+        let production = &table.productions[partial.production];
+        // Marked `right`, a form leaves an `else` to the longer one that starts at the same `if`.
+        let yields = production.level.is_some_and(|level| level.associativity == Associativity::Right);
+        let follows = |terminal| self.senses.at(partial.end).iter().any(|sense| sense.what == What::Terminal(terminal));
+        if yields && table.dangling(production).any(follows) {
+            return;
+        }
+        let kind = match production.makes {
+            Makes::Kind(kind) => kind as u32,
+            Makes::Like(hole) => self.node(partial.children[hole]).kind,
+        };
+        if production.origin == Origin::Group && table.links.contains(kind as usize) {
+            return;
+        }
+        let node = Node {
+            kind,
+            production: Some(partial.production as u32),
+            start: partial.start as u32,
+            end: partial.end as u32,
+            cost: partial.cost + production.cost + self.unlikeliness(production, &partial),
+            edge: self.edge(&partial),
+            children: partial.children,
+            rival: None,
+        };
+        self.offer(node, agenda);
+    }
+
+    fn edge(&self, partial: &Partial) -> Option<u32> {
+        let productions = &self.table.productions;
+        let own = &productions[partial.production];
+        let level = own.level.filter(|_| !own.tails.is_clear())?;
+        let is_looser = |inner: &u32| {
+            productions[*inner as usize]
+                .level
+                .is_some_and(|inner| inner.is_comparable(level) && inner.rank <= level.rank)
+        };
+        self.node(*partial.children.last()?).edge.filter(is_looser).or(Some(partial.production as u32))
+    }
+
+    fn offer(&mut self, node: Node, agenda: &mut Agenda) {
+        self.spend(NODE_WORK + agenda.waiting.len());
+        let is_alike = |id: &&NodeId| {
+            let other = self.node(**id);
+            other.end == node.end && other.kind == node.kind && other.edge == node.edge
+        };
+        if agenda.grown.iter().any(|id| is_alike(&id)) {
+            return;
+        }
+        let new = self.nodes.len() as NodeId;
+        match agenda.waiting.iter().find(is_alike).copied() {
+            None => {
+                agenda.waiting.push(new);
+                self.nodes.push(node);
+            }
+            Some(known) if node.cost < self.node(known).cost => self.nodes[known as usize] = node,
+            Some(known) if node.cost == self.node(known).cost && self.with_rivals(known).count() <= RIVALS => {
+                let rival = self.nodes[known as usize].rival.replace(new);
+                self.nodes.push(Node { rival, ..node });
+            }
+            Some(_) => {}
+        }
+    }
+}

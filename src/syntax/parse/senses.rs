@@ -1,0 +1,186 @@
+//! What each word of a text can be: the start of some terminals, or a term of its own.
+
+use fixedbitset::FixedBitSet;
+
+use crate::syntax::table::{END, Kind, KindId, LEAF, Spelling, Standing, Table, TerminalId};
+use crate::syntax::word::{Class, Word};
+use crate::syntax::{Reader, Reading};
+use crate::term::tag;
+
+/// One thing that the words from some place on can be.
+#[derive(Clone, Copy)]
+pub struct Sense {
+    pub what: What,
+    /// The place after its last word.
+    pub end: u32,
+    pub cost: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum What {
+    Terminal(TerminalId),
+    Leaf(KindId),
+}
+
+/// The senses at each place of a text, and at its end.
+pub struct Senses {
+    all: Vec<Sense>,
+    /// Where those of each place start.
+    starts: Vec<u32>,
+}
+
+impl Senses {
+    pub fn at(&self, place: usize) -> &[Sense] {
+        &self.all[self.starts[place] as usize..self.starts[place + 1] as usize]
+    }
+
+    /// Whether one of these terminals starts at a place.
+    pub fn starts_one_of(&self, place: usize, terminals: &FixedBitSet) -> bool {
+        self.at(place).iter().any(|sense| match sense.what {
+            What::Terminal(terminal) => terminals.contains(terminal),
+            What::Leaf(_) => terminals.contains(LEAF),
+        })
+    }
+
+    /// The terminals that occur anywhere.
+    pub fn terminals(&self, table: &Table) -> FixedBitSet {
+        let mut terminals = FixedBitSet::with_capacity(table.vocabulary.len());
+        for sense in &self.all {
+            if let What::Terminal(terminal) = sense.what {
+                terminals.insert(terminal);
+            }
+        }
+        terminals
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn senses(&self, words: &[Word]) -> Senses {
+        let mut senses = Senses { all: Vec::with_capacity(2 * words.len()), starts: vec![0] };
+        for place in 0..words.len() {
+            let is_reserved = self.add_terminals(words, place, &mut senses.all);
+            let first = senses.starts[place] as usize;
+            // An unreserved word is taken for its terminal wherever it can be.
+            let cost = u32::from(words[place].class == Class::Word && senses.all.len() > first);
+            if !is_reserved {
+                self.add_leaves(words, place, cost, &mut senses.all);
+            }
+            if let Some(terminal) = words[place].implies.and_then(|text| self.signature.table.vocabulary.declared(text))
+            {
+                senses.all.push(Sense { what: What::Terminal(terminal), end: place as u32, cost: 0 });
+            }
+            senses.starts.push(senses.all.len() as u32);
+        }
+        senses.all.push(Sense { what: What::Terminal(END), end: words.len() as u32, cost: 0 });
+        senses.starts.push(senses.all.len() as u32);
+        senses
+    }
+
+    /// Adds the terminals that start at a place, and says whether its word is a keyword.
+    fn add_terminals(&self, words: &[Word], place: usize, senses: &mut Vec<Sense>) -> bool {
+        let first = &words[place];
+        if matches!(first.class, Class::Term(_)) || (first.class == Class::Word && self.is_defined(first.text)) {
+            return false;
+        }
+        let shorter = senses.len();
+        let mut is_reserved = false;
+        let vocabulary = &self.signature.table.vocabulary;
+        let is_metavariable = first.class == Class::Word && self.metavariable(first).is_some();
+        for end in place + 1..=words.len() {
+            let span = first.span.start..words[end - 1].span.end;
+            let text = if end == place + 1 { first.text } else { &self.text[span.clone()] };
+            let Some(spellings) = vocabulary.spelled_by(text) else { break };
+            let is_exact =
+                |own: &Spelling| own.only_as.as_ref().is_some_and(|text| *text == self.source.written(span.clone()));
+            let has_exact = spellings.iter().any(is_exact);
+            let fitting = spellings.iter().filter(|own| if has_exact { is_exact(own) } else { own.only_as.is_none() });
+            // Where `T` spells `true`, it is the metavariable all the same.
+            let fitting =
+                fitting.filter(|own| !is_metavariable || end > place + 1 || vocabulary.text(own.terminal) == text);
+            if spellings.iter().any(|own| own.standing != Standing::Shared) {
+                // `<=` is sooner one terminal than two.
+                for sense in &mut senses[shorter..] {
+                    sense.cost += 1;
+                }
+            }
+            for spelling in fitting {
+                let cost = u32::from(spelling.standing == Standing::Borrowed);
+                senses.push(Sense { what: What::Terminal(spelling.terminal), end: end as u32, cost });
+                is_reserved |= end == place + 1 && matches!(spelling.standing, Standing::Own | Standing::Borrowed);
+            }
+            if words.get(end).is_none_or(|next| !words[end - 1].touches(next)) {
+                break;
+            }
+        }
+        is_reserved && first.class == Class::Word && !is_metavariable
+    }
+
+    fn add_leaves(&self, words: &[Word], place: usize, cost: u32, senses: &mut Vec<Sense>) {
+        let (signature, word) = (self.signature, &words[place]);
+        let next = words.get(place + 1).filter(|next| word.touches(next));
+        let mut add = |kind: Kind, length: usize, extra: u32| {
+            let is_used =
+                !matches!(kind, Kind::Root(root) if signature.sort_admitting(root).is_none() && root != tag::NAME);
+            if let Some(kind) = signature.table.kind(kind).filter(|_| is_used) {
+                senses.push(Sense { what: What::Leaf(kind), end: (place + length) as u32, cost: cost + extra });
+            }
+        };
+        match (&word.class, self.reading) {
+            (Class::Term(term), _) if term.tag() == tag::META => add(Kind::Blank, 1, 0),
+            (Class::Term(term), _) if term.tag() == tag::MAP => {
+                for sort in signature.sorts_holding(term) {
+                    add(Kind::Map(sort), 1, 0);
+                }
+            }
+            (Class::Term(term), _) => add(Kind::Root(term.tag()), 1, 0),
+            (Class::String, _) => add(Kind::Root(tag::STRING), 1, 0),
+            (Class::Character, _) => add(Kind::Root(tag::CHARACTER), 1, 0),
+            (Class::Number, _) if is_digits(word) => {
+                add(Kind::Root(tag::INT), 1, 0);
+                add(Kind::Root(if word.text.bytes().all(|digit| digit == b'0') { tag::ZERO } else { tag::SUCC }), 1, 0);
+            }
+            (Class::Number, _) => {}
+            (Class::Symbol, _) if word.text == "-" && next.is_some_and(is_digits) => add(Kind::Root(tag::INT), 2, 1),
+            (Class::Symbol, _) if word.text == "?" && self.has_blanks => add(Kind::Blank, 1, 1),
+            (Class::Symbol, _) => {
+                let is_named = next.is_some_and(|next| matches!(next.class, Class::Word | Class::Number));
+                for space in signature.name_spaces.iter().filter(|space| space.sign == word.text && is_named) {
+                    add(Kind::Root(space.tag), 2, 0);
+                }
+            }
+            (Class::Word, Reading::Input(_)) => {
+                for space in signature.name_spaces.iter().filter(|space| word.text.starts_with(&space.sign)) {
+                    add(Kind::Root(space.tag), 1, u32::from(space.sign.is_empty() && self.has_sign(word)));
+                }
+                if !signature.has_variables() && signature.sort_admitting(tag::MAP).is_some() {
+                    add(Kind::Root(tag::NAME), 1, 0);
+                }
+                if signature.type_variables().is_none() {
+                    add(Kind::Root(tag::UNKNOWN), 1, 0);
+                }
+                if self.is_defined(word.text) {
+                    add(Kind::Defined, 1, 1);
+                }
+            }
+            (Class::Word, reading) => match self.metavariable(word) {
+                Some(sort) => {
+                    add(Kind::Metavariable(sort), 1, 0);
+                    if matches!(reading, Reading::Declaration) {
+                        add(Kind::Blank, 1, 2);
+                    }
+                }
+                None if word.text == "_" => add(Kind::Root(tag::HOLE), 1, 0),
+                None => {}
+            },
+        }
+    }
+
+    /// Whether a word starts with a letter that is the sign of a name space.
+    fn has_sign(&self, word: &Word) -> bool {
+        self.signature.name_spaces.iter().any(|space| !space.sign.is_empty() && word.text.starts_with(&space.sign))
+    }
+}
+
+fn is_digits(word: &Word) -> bool {
+    word.class == Class::Number && word.text.bytes().all(|byte| byte.is_ascii_digit())
+}

@@ -1,0 +1,106 @@
+//! The place where every reading of a text stops. The text is read again, to see what could have stood there.
+
+use super::chart::{Chart, Expected};
+use super::parser::Parser;
+use super::senses::What;
+use crate::syntax::table::{Origin, Production, Step};
+use crate::syntax::word::Word;
+use crate::syntax::{Error, Reader, Span};
+
+pub struct Stop<'a> {
+    pub reader: &'a Reader<'a>,
+    pub chart: Chart<'a>,
+    /// The place up to which the words can be read.
+    pub place: usize,
+    pub span: Span,
+}
+
+/// The things that an error lists.
+const LISTED: usize = 12;
+
+impl<'a> Stop<'a> {
+    pub fn of(parser: &'a Parser<'a>) -> Stop<'a> {
+        let mut first = parser.chart(None);
+        first.readings(&parser.context, 0);
+        let place = first.furthest;
+        let mut chart = parser.chart(None);
+        chart.watched = Some(place);
+        chart.readings(&parser.context, 0);
+        chart.watched = None;
+        Stop { reader: parser.reader, chart, place, span: parser.span.clone() }
+    }
+
+    /// The first word from a place on that was written, and its place.
+    pub fn written_from(&self, place: usize) -> Option<(usize, &'a Word<'a>)> {
+        self.chart.words.iter().enumerate().skip(place).find(|(_, word)| !word.span.is_empty())
+    }
+
+    /// The terminal or the word that cannot be read, unless the text ends there.
+    pub fn found(&self) -> Option<(Span, String)> {
+        let (place, word) = self.written_from(self.place)?;
+        let ends = self.chart.senses.at(place).iter().filter(|sense| matches!(sense.what, What::Terminal(_)));
+        let last = ends
+            .map(|sense| sense.end as usize)
+            .max()
+            .filter(|&end| end > place)
+            .map_or(word, |end| &self.chart.words[end - 1]);
+        let span = word.span.start..last.span.end;
+        Some((span.clone(), self.reader.source.written(span).into()))
+    }
+
+    pub fn production(&self, expected: &Expected) -> &'a Production {
+        &self.chart.table.productions[expected.production]
+    }
+
+    /// What could have come, from the innermost form outwards, and declared forms before sugar.
+    pub fn expected(&self) -> Vec<&Expected> {
+        let is_begun = |own: &&Expected| own.start < self.place || own.step > 1;
+        let mut expected: Vec<_> = self.chart.expected.iter().filter(is_begun).collect();
+        expected.sort_by_key(|own| (std::cmp::Reverse(own.start), self.production(own).origin != Origin::Declared));
+        expected
+    }
+
+    /// Adds the terminals with which a form that has begun could go on, and the operators that could follow.
+    pub fn with_choices(&self, error: Error) -> Error {
+        let table = self.chart.table;
+        // After a whole term, the sign of a judgment is seldom what was meant.
+        let is_whole = self.chart.attempts.iter().any(|attempt| attempt.start == 0 && attempt.fits);
+        let is_unlikely =
+            |own: &Expected| is_whole && own.step == 1 && own.start == 0 && self.production(own).level.is_none();
+        let mut terminals = Vec::new();
+        for expected in self.expected().into_iter().filter(|own| !is_unlikely(own)) {
+            let production = self.production(expected);
+            if let (Step::Terminal(terminal), Origin::Declared | Origin::Group) =
+                (production.steps[expected.step], production.origin)
+            {
+                terminals.push(terminal);
+            }
+        }
+        let is_declared =
+            |id: &usize| table.productions[*id].origin == Origin::Declared && table.productions[*id].level.is_some();
+        for production in self.chart.operators.iter().copied().filter(is_declared).map(|id| &table.productions[id]) {
+            match production.steps[..] {
+                [_, Step::Terminal(terminal), ..] => terminals.push(terminal),
+                [_, Step::Hole(_), _] => {
+                    let is_operator = |terminal: &usize| table.starting[*terminal].iter().any(is_declared);
+                    terminals.extend(production.continues.ones().filter(is_operator));
+                }
+                _ => {}
+            }
+        }
+        let mut choices: Vec<String> = Vec::new();
+        for text in
+            terminals.into_iter().map(|terminal| table.vocabulary.text(terminal)).filter(|text| !text.is_empty())
+        {
+            let choice = format!("`{text}`");
+            if !choices.contains(&choice) {
+                choices.push(choice);
+            }
+        }
+        match &choices[..choices.len().min(LISTED)] {
+            [] => error,
+            [only] => error.help(format!("{only} could come next")),
+            [others @ .., last] => error.help(format!("{} or {last} could come next", others.join(", "))),
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Mistakes that are one word: of a larger language, of none, or a slip for a keyword.
+
+use std::collections::BTreeSet;
+
+use super::chart::Expected;
+use super::parser::{Parser, Sought};
+use super::senses::What;
+use super::stop::Stop;
+use crate::syntax::table::Kind;
+use crate::syntax::word::Class;
+use crate::syntax::{Error, Purpose, Reader, Reading, Signature, closest};
+use crate::term::tag;
+
+/// The words before a mistake that are looked at.
+const LOOKED_AT: usize = 6;
+
+impl Stop<'_> {
+    pub fn word_of_larger_language(&self) -> Option<Error> {
+        let words = &self.chart.words[..self.chart.words.len().min(self.place + 1)];
+        let error = self.reader.needs_flag(words.iter().rev().take(LOOKED_AT).rev(), true)?;
+        Some(self.reader.with_all_flags(error, self.chart.words))
+    }
+
+    /// The whole text reads with some flag. A misspelt keyword may read there too, as a name, and is sooner a slip.
+    pub fn of_larger_language(&self) -> Option<Error> {
+        let (span, text) = self.found()?;
+        if self.unknown_word().is_some() && closest(&text, self.reader.signature.words()).is_some() {
+            return None;
+        }
+        let offers = self.reader.signature.offers.as_ref()?("");
+        let offer = offers.iter().find(|offer| self.reads_in(&offer.signature))?;
+        Some(self.reader.offered(span, &text, offer))
+    }
+
+    /// `→*`, in a language that has only `→`.
+    pub fn undeclared_run(&self) -> Option<Error> {
+        let (signature, words) = (self.reader.signature, self.chart.words);
+        let star = words
+            .get(self.place)
+            .filter(|word| word.text == "*" && self.place > 0 && words[self.place - 1].touches(word))?;
+        let is_step = |own: &&Expected| {
+            let is_own = |id: usize| {
+                self.chart.table.kind(Kind::Judgment(id)).is_some_and(|kind| self.production(own).is_of(kind))
+            };
+            signature.judgment_for(Purpose::Step).is_some_and(is_own)
+        };
+        self.expected().into_iter().find(is_step)?;
+        let error =
+            self.reader.error(star.span.clone(), format!("{} has no judgment for many steps", signature.language));
+        Some(error.help("a rule file can declare one, as in `judgment multi: t →* t'    gives t'`, and give it rules"))
+    }
+
+    pub fn unknown_word(&self) -> Option<Error> {
+        let (reader, signature) = (self.reader, self.reader.signature);
+        let (place, word) = self.written_from(self.place)?;
+        if word.text.starts_with(|c| ('␀'..='␟').contains(&c) || c == '\u{fffd}') {
+            return Some(reader.error(word.span.clone(), "a control character cannot be part of a term"));
+        }
+        let is_name = |what: What| match what {
+            What::Leaf(kind) => self.chart.table.kinds[kind] != Kind::Root(tag::UNKNOWN) || signature.has_variables(),
+            What::Terminal(terminal) => {
+                self.chart.table.vocabulary.declared(self.chart.table.vocabulary.text(terminal)) == Some(terminal)
+            }
+        };
+        if word.class != Class::Word
+            || self.chart.senses.at(place).iter().any(|sense| sense.end as usize > place && is_name(sense.what))
+        {
+            return None;
+        }
+        let mut known = signature.words();
+        let text = word.text;
+        let error = match reader.reading {
+            Reading::Input(defined) => {
+                known.extend(defined.iter().map(String::as_str).collect::<BTreeSet<_>>());
+                self.with_choices(
+                    reader.error(word.span.clone(), format!("`{text}` is unknown in {}", signature.language)),
+                )
+            }
+            _ => {
+                let stems: Vec<_> = signature.sorts.iter().flat_map(|sort| sort.stems.clone()).collect();
+                let error = reader.error(word.span.clone(), format!("unknown constructor or metavariable `{text}`"));
+                error.help(format!("metavariables are {}, with digits or primes", stems.join(", ")))
+            }
+        };
+        Some(error.suggest(text, known))
+    }
+
+    /// Names a misspelt keyword before the mistake, which was read as a name and is its likely cause.
+    pub fn with_slip(&self, error: Error) -> Error {
+        if error.message.contains("did you mean") || error.message.contains(" needs `--") {
+            return error;
+        }
+        let keywords = self.reader.signature.words();
+        let words = self.chart.words[..self.chart.words.len().min(self.place + 1)].iter().rev().take(2 * LOOKED_AT);
+        for word in words.filter(|word| word.class == Class::Word && !self.reader.signature.has_terminal(word.text)) {
+            let text = word.text;
+            match closest(text, keywords.iter().copied()).filter(|_| !self.reader.is_defined(text)) {
+                Some(meant) if meant.eq_ignore_ascii_case(text) => {
+                    return error.help(format!("`{text}` is written `{meant}`: case matters"));
+                }
+                Some(meant) if text.len() > 2 => {
+                    return error.help(format!("`{text}` is read as a name; did you mean `{meant}`?"));
+                }
+                _ => {}
+            }
+        }
+        error
+    }
+
+    /// Whether the text can be read at all in another notation.
+    fn reads_in(&self, signature: &Signature) -> bool {
+        let reader = Reader { signature, ..self.reader.apart().quietly() };
+        let Ok((words, span)) = reader.checked_words(self.span.clone()) else { return false };
+        [Sought::any_term(signature), Sought::claim(&reader)].iter().any(|sought| {
+            Parser::new(&reader, &words, span.clone(), sought).parse().is_ok_and(|parsed| !parsed.is_empty())
+        })
+    }
+}

@@ -1,0 +1,52 @@
+//! Printing terms.
+
+use super::printer::Printer;
+use super::request::{Region, Request};
+use super::writer::Writer;
+use crate::syntax::dialect::Quote;
+use crate::syntax::{Form, Text};
+use crate::term::{Term, tag};
+
+impl Printer {
+    pub fn text(&self, term: &Term) -> Text {
+        self.print(term, Request::default()).0
+    }
+
+    pub fn string(&self, term: &Term) -> String {
+        self.text(term).as_str().into()
+    }
+
+    /// The term in backquotes, cut short to stand in a sentence.
+    pub fn quote(&self, term: &Term) -> String {
+        format!("`{}`", self.brief(term, 70).as_str())
+    }
+
+    /// The start of the term, in at most this many columns.
+    pub fn brief(&self, term: &Term, columns: usize) -> Text {
+        self.print(term, Request { budget: Some(columns * 4), ..Request::default() }).0.clipped(columns, "…")
+    }
+
+    pub fn print(&self, term: &Term, request: Request) -> (Text, Vec<Region>) {
+        Writer::new(self, request).whole(term)
+    }
+
+    /// The words and symbols of a term's root, such as `if then else`, to label it in a syntax tree.
+    pub fn root(&self, term: &Term) -> String {
+        let is_literal = (self.signature.courtesies.literal)(term).is_some();
+        if is_literal || term.children().is_empty() || matches!(term.tag(), tag::MAP | tag::FIELD) {
+            return self.string(term);
+        }
+        let terminals = self.form(term).into_iter().flat_map(Form::terminals).map(|text| text.trim_end_matches('_'));
+        let words: Vec<_> = terminals.filter(|text| !matches!(*text, "(" | ")" | "." | ":" | ",")).collect();
+        if !words.is_empty() {
+            return words.join(" ");
+        }
+        self.signature.constructor(term.tag()).map_or(term.tag().title(), |own| own.name.clone()).to_lowercase()
+    }
+}
+
+impl Quote for Printer {
+    fn quote(&self, term: &Term) -> String {
+        Printer::quote(self, term)
+    }
+}

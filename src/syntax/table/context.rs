@@ -1,0 +1,41 @@
+//! Where a hole stands: what may fill it, and what may come after it.
+//!
+//! A reading is dropped as soon as the word after it cannot follow. So the last operand of `a; b; c; …` has one end
+//! and not one for each `;`, which is what keeps reading linear.
+
+use std::rc::Rc;
+
+use fixedbitset::FixedBitSet;
+use rustc_hash::FxHashMap;
+
+use super::production::{ProductionId, Wanted};
+
+/// What is being looked for.
+pub struct Target {
+    pub(super) id: usize,
+    pub wanted: Wanted,
+    /// The kinds of node with which what is wanted can start.
+    pub corners: FixedBitSet,
+    /// The productions that can make those, and are not too loose to stand here.
+    pub productions: FixedBitSet,
+}
+
+pub struct Context {
+    pub id: usize,
+    pub target: Rc<Target>,
+    /// The terminals of the forms around it that may come next.
+    pub(super) terminals: FixedBitSet,
+    /// The productions whose first operand it may end.
+    pub(super) operators: FixedBitSet,
+    /// The terminals that may come next for either reason.
+    pub lookahead: FixedBitSet,
+}
+
+#[derive(Default)]
+pub struct Contexts {
+    /// By what is wanted, and the production whose last operand it is.
+    pub(super) targets: FxHashMap<(Wanted, Option<ProductionId>), Rc<Target>>,
+    pub(super) all: FxHashMap<(usize, FixedBitSet, FixedBitSet), Rc<Context>>,
+    /// By the context of a production, the production, and the step of the hole.
+    pub(super) inner: FxHashMap<(usize, ProductionId, usize), Rc<Context>>,
+}

@@ -1,0 +1,166 @@
+//! A production: one form as the parser uses it, and what it may hold at its two ends.
+
+use fixedbitset::FixedBitSet;
+
+use super::vocabulary::TerminalId;
+use crate::syntax::{Associativity, JudgmentId, Level, SortId};
+use crate::term::{Symbol, Term};
+
+pub type KindId = usize;
+pub type ProductionId = usize;
+
+/// What a stretch of text has been read as.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Kind {
+    Root(Symbol),
+    Metavariable(SortId),
+    /// The `?` of an output, which fits any hole.
+    Blank,
+    /// A defined name, in a category that has no names of its own.
+    Defined,
+    Map(SortId),
+    /// A map with no braces.
+    BareMap(SortId),
+    Bindings(SortId),
+    Judgment(JudgmentId),
+    /// The inputs of a judgment, alone.
+    Configuration(JudgmentId),
+    /// The sign of a step, with its labels.
+    Arrow(JudgmentId),
+}
+
+/// What fits a hole.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Wanted {
+    pub kinds: FixedBitSet,
+    /// The metavariables among them whose categories fit only in part.
+    pub loose: FixedBitSet,
+    /// What an error says is needed.
+    pub sort: Option<SortId>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Step {
+    Terminal(TerminalId),
+    /// An index into the table's `wanted`.
+    Hole(usize),
+    /// Whatever could stand in the place of the whole, as between parentheses.
+    Inner,
+}
+
+#[derive(Clone, Copy)]
+pub enum Makes {
+    Kind(KindId),
+    /// The kind of one of its holes.
+    Like(usize),
+}
+
+/// How a node's term is made from those of its holes.
+#[derive(Clone)]
+pub enum Action {
+    /// The pattern, with the term of each hole in the place of its metavariable.
+    Fill { pattern: Term, holes: Vec<Term> },
+    /// A list of bindings, which the map around it reads.
+    Bindings,
+    /// The bindings in the last hole are added to the map in the first, if there are two. The tag says how in a rule.
+    Map(Symbol),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Origin {
+    Declared,
+    Sugar {
+        is_abstract: bool,
+    },
+    Group,
+    /// One of the ways to write a substitution, or a changed map.
+    Substitution(usize),
+    Update(usize),
+    /// `σ(x)`, `E[e]` or a call of a function, which only a rule may write.
+    InRules,
+    Arithmetic,
+    Dots,
+    /// A judgment that is made from the grammar.
+    Generated,
+    /// A step with one `?` for its outputs.
+    Question,
+    Shared,
+}
+
+#[derive(Clone)]
+pub struct Production {
+    pub steps: Vec<Step>,
+    pub makes: Makes,
+    pub action: Action,
+    pub origin: Origin,
+    pub level: Option<Level>,
+    /// Of two readings, the one that costs less is taken.
+    pub cost: u32,
+    /// The form as its author wrote it, and with `…` for each term.
+    pub written: String,
+    pub shape: String,
+    /// The kinds of node with which its text can start, and end.
+    pub heads: FixedBitSet,
+    pub tails: FixedBitSet,
+    /// The terminals that can follow its first hole.
+    pub continues: FixedBitSet,
+    /// The longer productions that start as this one does, as `if … then … else …` does.
+    pub longer: Vec<ProductionId>,
+}
+
+impl Production {
+    /// Whether a node of this production is among these kinds.
+    fn is_among(&self, kinds: &FixedBitSet) -> bool {
+        match self.makes {
+            Makes::Kind(kind) => kinds.contains(kind),
+            Makes::Like(_) => !kinds.is_clear(),
+        }
+    }
+
+    pub fn is_of(&self, kind: KindId) -> bool {
+        matches!(self.makes, Makes::Kind(own) if own == kind)
+    }
+
+    pub fn terminals(&self) -> impl Iterator<Item = TerminalId> {
+        self.steps.iter().filter_map(|step| if let Step::Terminal(terminal) = step { Some(*terminal) } else { None })
+    }
+
+    fn levels(&self, other: &Production) -> Option<(Level, Level)> {
+        self.level.zip(other.level).filter(|(own, other)| own.is_comparable(*other))
+    }
+
+    /// Whether its last hole could hold `next`, at the end or else at the start, as `b ? e : e` holds the `<` of another.
+    fn could_take(&self, next: &Production) -> bool {
+        next.is_among(&self.tails) || (self.is_among(&self.tails) && next.is_among(&self.heads))
+    }
+
+    /// Whether it may end the first operand of `next`, when its own last hole could have taken `next` instead.
+    pub fn may_precede(&self, next: &Production) -> bool {
+        let Some((own, other)) = self.levels(next).filter(|_| self.could_take(next)) else { return true };
+        match own.associativity {
+            _ if own.rank != other.rank => own.rank > other.rank,
+            Associativity::Left => true,
+            Associativity::Unmarked => self.is_among(&self.heads),
+            Associativity::Right | Associativity::None => false,
+        }
+    }
+
+    /// Whether `next` may start its last operand, when the first hole of `next` could have taken this instead.
+    pub fn may_contain(&self, next: &Production) -> bool {
+        let Some((own, other)) = self.levels(next).filter(|_| self.is_among(&next.heads)) else { return true };
+        if own.rank != other.rank {
+            return other.rank > own.rank;
+        }
+        matches!(own.associativity, Associativity::Right | Associativity::Unmarked)
+    }
+
+    /// Whether it is sure to be read as ending the first operand of `next`.
+    pub fn surely_precedes(&self, next: &Production) -> bool {
+        !self.could_take(next) || (self.may_precede(next) && !self.may_contain(next))
+    }
+
+    /// Whether `next` is sure to be read as starting its last operand.
+    pub fn surely_contains(&self, next: &Production) -> bool {
+        !self.is_among(&next.heads) || (self.may_contain(next) && !self.may_precede(next))
+    }
+}

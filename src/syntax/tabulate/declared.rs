@@ -1,0 +1,249 @@
+//! A production for each form that a rule file declares.
+
+use super::tabulator::Tabulator;
+use crate::syntax::table::{Action, Kind, Makes, Origin, Production, Step};
+use crate::syntax::{Associativity, Constructor, Form, Hole, Judgment, JudgmentId, Level, Part, Piece, Sugar, scan};
+use crate::term::{Children, Symbol, Term, tag};
+
+impl Tabulator<'_> {
+    pub(super) fn declared_forms(&mut self) {
+        let signature = self.signature;
+        for constructor in &signature.constructors {
+            self.constructor(constructor);
+        }
+        for (id, judgment) in signature.judgments.iter().enumerate() {
+            self.judgment(id, judgment);
+        }
+        for sugar in &signature.sugars {
+            self.sugar(sugar);
+        }
+        for (id, function) in signature.functions.iter().enumerate() {
+            let parts = [Term::integer(id as i64)].into_iter().chain(function.form.holes().map(by_path));
+            let makes = self.kind(Kind::Metavariable(function.result));
+            self.add_form(&function.form, makes, Term::new(tag::CALL, parts.collect()), by_path, Origin::InRules);
+        }
+    }
+
+    fn step(&mut self, part: &Part) -> Step {
+        match &part.piece {
+            Piece::Hole(hole) => match self.signature.sorts[hole.sort].names().filter(|_| hole.is_binder) {
+                Some(space) => self.name(space),
+                None => Step::Hole(self.sorts[hole.sort]),
+            },
+            Piece::Terminal(text) => match self.table.vocabulary.declared(text) {
+                Some(terminal) => Step::Terminal(terminal),
+                None if text == "∈" => self.sign(&["∈", "in"]),
+                None if text == "↦" => self.sign(&["↦", "|->"]),
+                None => self.sign(&[text]),
+            },
+        }
+    }
+
+    /// Adds the production of a form, whose holes are called in the pattern what `name` says.
+    fn add_form(
+        &mut self,
+        form: &Form,
+        makes: Makes,
+        pattern: Term,
+        name: fn(&Hole) -> Term,
+        origin: Origin,
+    ) -> &mut Production {
+        let sorts = &self.signature.sorts;
+        let steps = form.parts.iter().map(|part| self.step(part)).collect();
+        self.table.has_odd_brackets |= !scan::is_balanced(&form.terminals().collect::<String>());
+        let production =
+            self.add(steps, makes, Action::Fill { pattern, holes: form.holes().map(name).collect() }, origin);
+        production.level = form.level;
+        production.written = form.written();
+        // Dots before a dot would be hard to read.
+        let has_dot = form.terminals().any(|terminal| terminal == ".");
+        let is_named = |hole: &Hole| hole.is_binder || sorts[hole.sort].is_names();
+        production.shape = if has_dot {
+            form.written()
+        } else {
+            form.written_with(|hole| if is_named(hole) { format!("{:?}", hole.name) } else { "…".into() })
+        };
+        production
+    }
+
+    fn constructor(&mut self, constructor: &Constructor) {
+        let Constructor { tag, form, .. } = constructor;
+        let makes = self.kind(Kind::Root(*tag));
+        let pattern = placed(&constructor.schema, &mut Vec::new());
+        self.table.printed.insert((*tag, None), self.table.productions.len());
+        let general = self.add_form(form, makes, pattern.clone(), by_path, Origin::Declared).clone();
+        if *tag == tag::EMPTY {
+            // Where braces are the language's own, `{}` may be an element.
+            let has_braces = self.table.vocabulary.declared("{").is_some();
+            let sign = self.sign(if has_braces { &["∅", "Ø"] } else { &["∅", "Ø", "{}"] });
+            self.add(vec![sign], makes, general.action.clone(), Origin::Shared).cost = 1;
+        }
+        if let Some((argument, levels)) = &constructor.operators {
+            self.operators(constructor, general, *argument, levels);
+        }
+        // `{}` is the first of `{l1 = M1, …, ln = Mn}` and `{M1, …, Mn}`.
+        let is_sequence = |own: &Constructor| matches!(&own.arguments[..], [only] if self.signature.sorts[only.sort].sequence.is_some());
+        let earlier = self.signature.constructors_of(constructor.sort).take_while(|own| own.tag != constructor.tag);
+        if is_sequence(constructor)
+            && earlier.filter(|own| is_sequence(own)).any(|own| own.form.terminals().eq(form.terminals()))
+            && let Some(production) = self.table.productions.last_mut()
+        {
+            production.cost = 1;
+        }
+        if let Some((parts, list)) = constructor.alone(self.signature) {
+            let alone = pattern.replaced(&list.path, Term::constant(tag::EMPTY));
+            self.add_form(&form.with_parts(parts), makes, alone, by_path, Origin::Shared).level = None;
+            if self.signature.sorts[constructor.sort].sequence.is_some() {
+                self.dots(constructor, parts.len(), makes);
+            }
+        }
+    }
+
+    /// `…` as a link of a sequence, with the separator that follows the parts of an element.
+    fn dots(&mut self, link: &Constructor, element: usize, makes: Makes) {
+        let mut steps = vec![self.sign(&["…", "...", "⋯"])];
+        steps.extend(
+            link.form.parts[element..link.form.parts.len() - 1].iter().map(|part| self.step(part)).collect::<Vec<_>>(),
+        );
+        steps.push(self.only(Some(link.sort), |kind| kind == Kind::Root(link.tag)));
+        let rest = Term::metavariable("rest");
+        self.add(
+            steps,
+            makes,
+            Action::Fill { pattern: Term::of(tag::DOTS, [rest.clone()]), holes: vec![rest] },
+            Origin::Dots,
+        );
+        self.table.links.grow(self.table.kinds.len());
+        self.table.links.extend(
+            [link.tag, tag::EMPTY].into_iter().filter_map(|root| self.table.kind_ids.get(&Kind::Root(root))).copied(),
+        );
+    }
+
+    /// Divides the production of `e op e`, which has just been added, into one for each operator and one for `op` itself.
+    fn operators(
+        &mut self,
+        constructor: &Constructor,
+        general: Production,
+        argument: usize,
+        levels: &[(Symbol, Level)],
+    ) {
+        let is_operator = |part: &Part| part.hole().is_some_and(|hole| hole.path == [argument]);
+        let Some(at) = constructor.form.parts.iter().position(is_operator) else { return };
+        let sort = constructor.arguments[argument].sort;
+        let sorts = &self.signature.sorts;
+        let any =
+            self.only(Some(sort), |kind| matches!(kind, Kind::Metavariable(own) if sorts[own].overlaps(&sorts[sort])));
+        if let Some(production) = self.table.productions.last_mut() {
+            production.steps[at] = any;
+            production.level = production.level.map(|level| Level { associativity: Associativity::None, ..level });
+        }
+        for &(operator, level) in levels {
+            let mut production = Production { level: Some(level), ..general.clone() };
+            production.steps[at] = self.only(Some(sort), |kind| kind == Kind::Root(operator));
+            self.table.printed.insert((constructor.tag, Some(operator)), self.table.productions.len());
+            self.table.productions.push(production);
+        }
+    }
+
+    fn judgment(&mut self, id: JudgmentId, judgment: &Judgment) {
+        let origin = if judgment.is_generated() { Origin::Generated } else { Origin::Declared };
+        let whole = &judgment.form.parts[..];
+        let all = 0..judgment.slots.len();
+        self.add_slots(judgment, whole, Kind::Judgment(id), all.clone().collect(), origin);
+        if let Some(braced) = &judgment.braced {
+            self.add_slots(judgment, &braced.parts, Kind::Judgment(id), all.collect(), origin);
+        }
+        if let Some(arrow) = judgment.arrow() {
+            self.add_slots(judgment, arrow, Kind::Arrow(id), judgment.labels().collect(), origin);
+            self.question(id, judgment, arrow);
+        }
+        let Some(parts) = judgment.configuration().filter(|parts| parts.len() > 1 && origin == Origin::Declared) else {
+            return;
+        };
+        let first = self.table.productions.len();
+        self.add_slots(judgment, parts, Kind::Configuration(id), (0..judgment.inputs).collect(), origin);
+        // A run may arrive at what it cannot start from, such as an error.
+        for (at, part) in parts.iter().enumerate() {
+            let Some(hole) = part.hole() else { continue };
+            if let Some(&next) = judgment.next.get(hole.path[0]).filter(|&&next| judgment.slots[next] != hole.sort) {
+                self.table.productions[first].steps[at] = Step::Hole(self.wanting(&[hole.sort, judgment.slots[next]]));
+            }
+        }
+    }
+
+    /// `⟨e, s⟩ → ?`, with one `?` for all that a step arrives at.
+    fn question(&mut self, id: JudgmentId, judgment: &Judgment, arrow: &[Part]) {
+        let mut parts = [judgment.configuration().unwrap_or_default(), arrow].concat();
+        if parts.len() + 1 < judgment.form.parts.len() {
+            parts.push(Part { piece: Piece::Terminal("?".into()), is_spaced: true });
+            self.add_slots(judgment, &parts, Kind::Judgment(id), (0..judgment.slots.len()).collect(), Origin::Question);
+        }
+    }
+
+    /// Adds a production for some parts of a judgment, whose term is the tuple of these slots.
+    fn add_slots(&mut self, judgment: &Judgment, parts: &[Part], kind: Kind, slots: Vec<usize>, origin: Origin) {
+        let form = judgment.form.with_parts(parts);
+        let term = |slot: usize| match form.holes().find(|hole| hole.path == [slot]) {
+            Some(hole) => by_path(hole),
+            None if Some(slot) == judgment.exchange => Term::constant(tag::SILENT),
+            None => Term::constant(if slot < judgment.inputs { tag::EMPTY } else { tag::BLANK }),
+        };
+        let pattern = Term::new(tag::TUPLE, slots.iter().copied().map(term).collect());
+        self.add_form(&form, self.kind(kind), pattern, by_path, origin);
+        if let Some(silent) = judgment.silent(parts) {
+            self.add_slots(judgment, &silent, kind, slots, origin);
+        }
+    }
+
+    fn sugar(&mut self, sugar: &Sugar) {
+        let Sugar { form, meaning, .. } = sugar;
+        let mut root = meaning;
+        while root.tag() == tag::SUBST {
+            root = &root.children()[0].children()[1];
+        }
+        let makes = match (sugar.judgment, form.holes().position(|hole| hole.name.same_root(root))) {
+            (Some(judgment), _) => self.kind(Kind::Judgment(judgment)),
+            (None, Some(hole)) => Makes::Like(hole),
+            (None, None) => self.kind(Kind::Root(root.tag())),
+        };
+        let origin = Origin::Sugar { is_abstract: sugar.is_abstract };
+        self.add_form(form, makes, meaning.clone(), |hole| hole.name.clone(), origin).cost = 1;
+        if let Some(judgment) = sugar.judgment {
+            self.sugared_inputs(sugar, judgment);
+        }
+    }
+
+    /// `E ⊢ e` asks for the outputs, also where `E ⊢ e evalto v` is a sugar.
+    fn sugared_inputs(&mut self, sugar: &Sugar, id: JudgmentId) {
+        let judgment = &self.signature.judgments[id];
+        let inputs = Term::new(tag::TUPLE, sugar.meaning.children()[..judgment.inputs].into());
+        let is_input = |hole: &Hole| inputs.subterms().any(|part| part.same_root(&hole.name));
+        let Some(last) = sugar.form.parts.iter().rposition(|part| part.hole().is_some_and(is_input)) else { return };
+        let form = sugar.form.with_parts(&sugar.form.parts[..=last]);
+        let is_whole = form.holes().all(is_input) && scan::is_balanced(&form.written());
+        if is_whole && last > 0 && last + 1 < sugar.form.parts.len() && judgment.next.is_empty() {
+            let (makes, origin) = (self.kind(Kind::Configuration(id)), Origin::Sugar { is_abstract: false });
+            self.add_form(&form, makes, inputs.clone(), |hole| hole.name.clone(), origin).cost = 1;
+        }
+    }
+}
+
+/// A metavariable that tells a hole from the others of its form, which may all be called `e`.
+fn by_path(hole: &Hole) -> Term {
+    Term::metavariable(&if hole.is_binder { format!("{:?}.", hole.name) } else { format!("{:?}", hole.path) })
+}
+
+/// A constructor's schema with its metavariables called as [`by_path`] calls its holes.
+fn placed(schema: &Term, path: &mut Vec<usize>) -> Term {
+    if schema.tag() == tag::META {
+        return Term::metavariable(&format!("{path:?}"));
+    }
+    let mut children = Children::new();
+    for (index, child) in schema.children().iter().enumerate() {
+        path.push(index);
+        let is_binder = schema.tag() == tag::BIND && index == 0;
+        children.push(if is_binder { Term::metavariable(&format!("{child:?}.")) } else { placed(child, path) });
+        path.pop();
+    }
+    Term::new(schema.tag(), children)
+}

@@ -1,0 +1,25 @@
+//! From a signature to its table.
+
+mod wanted;
+
+mod tabulator;
+
+mod common;
+mod declared;
+
+pub use common::SUBSTITUTIONS;
+
+use super::Signature;
+use tabulator::Tabulator;
+
+impl Signature {
+    /// Makes the parser's table from the forms that have been declared so far.
+    pub fn tabulate(&mut self) {
+        let mut tabulator = Tabulator::new(self);
+        tabulator.declared_forms();
+        tabulator.shared_forms();
+        let mut table = tabulator.table;
+        table.index();
+        self.table = table;
+    }
+}

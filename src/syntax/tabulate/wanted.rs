@@ -1,0 +1,44 @@
+//! Which kinds of node fit a hole.
+
+use crate::syntax::table::{Kind, Table, Wanted};
+use crate::syntax::{Signature, Sort, SortId};
+use crate::term::tag;
+
+impl Table {
+    /// What fits a hole of any of these sorts.
+    pub fn wanting(&self, signature: &Signature, sorts: &[SortId]) -> Wanted {
+        if let Some(known) = self.by_sorts.borrow().get(sorts) {
+            return known.clone();
+        }
+        let subjects = signature.subjects();
+        // Where a context is data, as in a machine, its hole may be written in any term that it can be part of.
+        let arguments = signature.constructors.iter().flat_map(|own| &own.arguments).map(|argument| argument.sort);
+        let slots = signature.judgments.iter().flat_map(|own| own.slots.iter().copied());
+        let held: Vec<_> =
+            arguments.chain(slots).map(|sort| &signature.sorts[sort]).filter(|sort| sort.is_contexts()).collect();
+        let mut wanted = Wanted { kinds: self.no_kinds(), loose: self.no_kinds(), sort: sorts.first().copied() };
+        let any = |test: &dyn Fn(&Sort) -> bool| sorts.iter().any(|&sort| test(&signature.sorts[sort]));
+        for (id, kind) in self.kinds.iter().enumerate() {
+            let fits = match *kind {
+                Kind::Root(tag::PLACE) => any(&|sort| sort.is_contexts() || held.iter().any(|own| own.overlaps(sort))),
+                Kind::Root(root) => root != tag::MAP && any(&|sort| sort.admits(root)),
+                Kind::Map(map) => any(&|sort| sort.maps.contains(&map)),
+                Kind::BareMap(map) => sorts == [map],
+                Kind::Blank => true,
+                Kind::Defined => any(&|sort| {
+                    !sort.admits(tag::NAME) && subjects.iter().any(|&subject| signature.sorts[subject].overlaps(sort))
+                }),
+                Kind::Metavariable(own) => {
+                    let own = &signature.sorts[own];
+                    wanted.loose.set(id, !any(&|sort| sort.covers(own)));
+                    any(&|sort| sort.overlaps(own) || sort.covers(own))
+                        && (own.map.is_none() || any(&|sort| sort.covers(own)))
+                }
+                _ => false,
+            };
+            wanted.kinds.set(id, fits);
+        }
+        self.by_sorts.borrow_mut().insert(sorts.into(), wanted.clone());
+        wanted
+    }
+}

@@ -1,0 +1,67 @@
+//! A word of a text, as the courtesies and the parser see it.
+
+use super::scan;
+use super::scan::Span;
+use crate::term::Term;
+
+/// A word, a number, a quoted text or one symbol. One that a courtesy has put in has an empty span.
+#[derive(Clone)]
+pub struct Word<'a> {
+    pub span: Span,
+    pub text: &'a str,
+    pub class: Class,
+    /// A terminal that may be taken as written before it, as `;` may be at the start of a line.
+    pub implies: Option<&'static str>,
+}
+
+#[derive(Clone, PartialEq)]
+pub enum Class {
+    Word,
+    Number,
+    Symbol,
+    String,
+    Character,
+    /// A courtesy has read it already.
+    Term(Term),
+}
+
+impl<'a> Word<'a> {
+    /// A word that stands before a place of the source without having been written there.
+    pub fn added(text: &'a str, offset: usize) -> Word<'a> {
+        let class = if scan::is_word(text) { Class::Word } else { Class::Symbol };
+        Word { span: offset..offset, text, class, implies: None }
+    }
+
+    /// Whether the next word was written right after this one.
+    pub fn touches(&self, next: &Word) -> bool {
+        self.span.end == next.span.start && !self.span.is_empty() && !next.span.is_empty()
+    }
+
+    pub fn is_opener(&self) -> bool {
+        self.text.starts_with(|c| scan::closer_of(c).is_some())
+    }
+
+    pub fn is_closer(&self) -> bool {
+        self.text.starts_with(scan::is_closer)
+    }
+
+    /// The part of the word in a range of its bytes.
+    pub fn part(&self, range: Span) -> Word<'a> {
+        let text = &self.text[range.clone()];
+        let class = if text.starts_with(|c: char| c.is_ascii_digit()) { Class::Number } else { Class::Word };
+        Word { span: self.span.start + range.start..self.span.start + range.end, text, class, implies: None }
+    }
+}
+
+/// Where each letter of a name stands, with the digits and primes after it. A name with `_` is never divided,
+/// unless it is like `x_1x_2`.
+pub fn letters(name: &str) -> Vec<Span> {
+    let mut starts = vec![0];
+    let is_subscripted = |letter: &str| letter.chars().filter(|c| c.is_alphabetic()).count() <= 1;
+    let has_only_numbers = name.split('_').skip(1).all(|subscript| subscript.starts_with(|c: char| c.is_ascii_digit()));
+    if !name.contains('_') || (has_only_numbers && name.split('_').all(is_subscripted)) {
+        starts.extend(name.match_indices(char::is_alphabetic).map(|(start, _)| start).skip(1));
+    }
+    starts.push(name.len());
+    starts.windows(2).map(|pair| pair[0]..pair[1]).collect()
+}
