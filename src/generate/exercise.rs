@@ -26,7 +26,7 @@ pub struct Request {
     pub uses: Vec<String>,
     /// What the programs read.
     pub input: Vec<Term>,
-    /// A student waits to answer them on screen. So paso must be able to read each, and a few are better than none.
+    /// A student waits to answer them on screen. So a few are better than none.
     pub is_for_practice: bool,
 }
 
@@ -81,7 +81,8 @@ struct Setter<'a> {
     has_only_axioms: bool,
     /// Small well-typed terms.
     pool: Vec<Term>,
-    sheet: Vec<Term>,
+    /// The terms that have met the request, with those that are left off the sheet because they cannot be read.
+    found: Vec<Term>,
     /// A term for each input of a judgment that needs more than its subject. They are drawn anew with each fresh start.
     others: Vec<Term>,
 }
@@ -101,20 +102,17 @@ pub fn exercises(language: &Rc<Language>, request: &Request) -> Result<Vec<Task>
             .iter()
             .all(|&rule| language.rules[rule].claims().next().is_none()),
         pool: Vec::new(),
-        sheet: Vec::new(),
+        found: Vec::new(),
         others: Vec::new(),
     };
     let mut tasks = Vec::new();
-    while setter.sheet.len() < request.count {
+    while tasks.len() < request.count {
         match (setter.find(), setter.phase) {
-            (Some(term), _) => {
-                tasks.extend(setter.task(&term));
-                setter.sheet.push(term);
-            }
+            (Some(term), _) => tasks.extend(setter.task(&term)),
             (None, Phase::Random) => setter.phase = Phase::FromRules,
             (None, Phase::FromRules) => setter.phase = Phase::Lenient,
             (None, Phase::Lenient) if request.is_for_practice && !tasks.is_empty() => break,
-            (None, Phase::Lenient) => return Err(given_up(setter.sheet.len(), request)),
+            (None, Phase::Lenient) => return Err(given_up(tasks.len(), request)),
         }
     }
     Ok(tasks)
@@ -140,9 +138,10 @@ impl Setter<'_> {
             let Fit { distance, is_endless } = self.fit(&term);
             // A long run counts as many tries, and so does the search for a way round an endless one.
             work += (nodes_built() - built) as usize / 200 + if is_endless { ENDLESS_TRIES } else { 0 };
-            if distance == 0 && !self.sheet.contains(&term) {
+            if distance == 0 && !self.found.contains(&term) {
                 let term = if self.phase == Phase::Random { term } else { self.varied(term) };
-                if !self.request.is_for_practice || self.can_be_read(&term) {
+                self.found.push(term.clone());
+                if self.can_be_read(&term) {
                     return Some(term);
                 }
                 work += UNREADABLE_TRIES;
@@ -196,7 +195,7 @@ impl Setter<'_> {
         for _ in 0..VARIATIONS {
             if let Some(other) = self.generator.mutated(&mut self.dice, &term)
                 && self.generator.size(&other) <= self.generator.size(&term).max(VARIED_SIZE)
-                && !self.sheet.contains(&other)
+                && !self.found.contains(&other)
                 && self.admits(&other)
                 && self.fit(&other).distance == 0
             {
@@ -217,10 +216,10 @@ impl Setter<'_> {
         changed.or_else(|| self.generator.random(&mut self.dice, size))
     }
 
-    /// A term made from a rule that is wanted, from the typing rules, or from a term of the sheet.
+    /// A term made from a rule that is wanted, from the typing rules, or from one that has been found.
     fn build(&mut self) -> Option<Term> {
         if self.dice.below(16) == 0
-            && let Some(term) = self.dice.pick(&self.sheet)
+            && let Some(term) = self.dice.pick(&self.found)
         {
             return self.generator.mutated(&mut self.dice, term);
         }

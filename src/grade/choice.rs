@@ -6,9 +6,6 @@ use super::read::heading;
 use crate::rules::Setup;
 use crate::syntax::{Result, Source, scan};
 
-/// The languages that a file may be in when its text misleads.
-const USUAL: [&str; 3] = ["arith", "imp", "minilisp"];
-const WITH_BINDERS: [&str; 2] = ["lambda", "stlc"];
 const ARROWS: [&str; 12] = ["->*", "→*", "==>", "-->", "->", "→", "⇝", "~>", "=>", "↠", "⇓", "⇒"];
 
 /// The choices of rules to try, until the file can be read in one. Where a language is given, the file has no say.
@@ -18,13 +15,12 @@ pub fn likely_setups(given: &Setup, source: &Arc<Source>) -> Result<Vec<Setup>> 
     } else if let Some(setup) = heading::setup(given, &source.text).filter(|_| given.files.is_empty()) {
         return Ok(vec![setup]);
     }
-    let is_plain = given.files.is_empty();
-    let likeliest = given.for_source(&Source::new(if is_plain { &source.name } else { "" }, &terms(&source.text)))?;
-    // With variables and applications, any words at all can be read.
-    let has_binder = ["λ", "\\", "⊢", "|-", "lambda "].iter().any(|sign| source.text.contains(sign));
-    let usual = USUAL.into_iter().chain(WITH_BINDERS.into_iter().filter(|_| has_binder));
-    let others = usual.filter(|name| is_plain && *name != likeliest.language);
-    let others: Vec<_> = others.map(|name| Setup { language: name.into(), ..given.clone() }).collect();
+    if !given.files.is_empty() {
+        return Ok(vec![given.for_source(&Source::new("", &terms(&source.text)))?]);
+    }
+    let likeliest = given.for_source(&Source::new(&source.name, &terms(&source.text)))?;
+    let others = given.for_misleading(&source.text).into_iter().filter(|other| other.language != likeliest.language);
+    let others: Vec<_> = others.collect();
     Ok([likeliest].into_iter().chain(others).collect())
 }
 

@@ -29,7 +29,7 @@ pub use mistake::{Kind, Mistake};
 pub use problem::Problem;
 pub use work::Written;
 
-use crate::engine::Limits;
+use crate::engine::{Halt, Limits};
 use crate::rules::Language;
 use crate::syntax::{Definitions, Error, Printer, Result, Source, Span};
 use crate::term::Term;
@@ -80,6 +80,8 @@ struct Tally {
     solved: usize,
     mistakes: Vec<Mistake>,
     lack: Option<String>,
+    /// The first limit that left a problem neither solved nor unsolved.
+    undecided: Option<Error>,
 }
 
 impl Grader {
@@ -92,7 +94,7 @@ impl Grader {
         let mut tally = if self.problems.is_empty() {
             self.tally(&exercises, source)
         } else {
-            self.tally_problems(&exercises, &work.printer)
+            self.tally_problems(&exercises, source, &work.printer)
         };
         let mut undecided = None;
         for exercise in &exercises {
@@ -100,8 +102,7 @@ impl Grader {
                 Standing::Faulty(Fault::Unreadable(error)) => return Err(error.clone()),
                 Standing::Faulty(Fault::Wrong(mistake)) => tally.mistakes.push(mistake.clone()),
                 Standing::Faulty(Fault::Undecided(place, halt)) => {
-                    let error = Error::new(halt.describe(&self.language, &self.limits, &work.printer));
-                    undecided.get_or_insert(error.limit().placed(source, place.clone()));
+                    undecided.get_or_insert(self.gave_up(halt, &work.printer).placed(source, place.clone()));
                 }
                 Standing::Posed | Standing::Finished | Standing::Proved | Standing::Unfinished(_) => {}
             }
@@ -114,7 +115,7 @@ impl Grader {
             tally.mistakes = vec![Mistake { kind: Kind::NoWork, place, detail }];
         }
         tally.mistakes.sort_by_key(|mistake| mistake.place.start);
-        let verdict = match (tally.mistakes.first(), undecided, tally.lack) {
+        let verdict = match (tally.mistakes.first(), undecided.or(tally.undecided), tally.lack) {
             (Some(mistake), ..) => Verdict::Wrong(mistake.clone()),
             (None, Some(error), _) => Verdict::Undecided(error),
             (None, None, Some(lack)) => Verdict::Unfinished(lack),
@@ -130,6 +131,10 @@ impl Grader {
             prose: work.prose,
             start,
         })
+    }
+
+    fn gave_up(&self, halt: &Halt, printer: &Printer) -> Error {
+        Error::new(halt.describe(&self.language, &self.limits, printer)).limit()
     }
 
     fn tally(&self, exercises: &[Exercise], source: &Source) -> Tally {
@@ -163,7 +168,7 @@ impl Grader {
         tally
     }
 
-    fn tally_problems(&self, exercises: &[Exercise], printer: &Printer) -> Tally {
+    fn tally_problems(&self, exercises: &[Exercise], source: &Arc<Source>, printer: &Printer) -> Tally {
         let worked = || exercises.iter().filter(|exercise| !matches!(exercise.standing, Standing::Posed));
         let is_stray =
             |exercise: &&Exercise| !self.problems.iter().any(|problem| problem.is_started_by(self, exercise));
@@ -171,8 +176,12 @@ impl Grader {
         let mut tally = Tally { asked: self.problems.len(), ..Tally::default() };
         for problem in &self.problems {
             let attempts: Vec<_> = worked().filter(|exercise| problem.is_started_by(self, exercise)).collect();
-            if attempts.iter().any(|attempt| problem.is_solved_by(self, attempt)) {
+            let solved: Vec<_> = attempts.iter().map(|attempt| problem.is_solved_by(self, attempt)).collect();
+            if solved.contains(&Ok(true)) {
                 tally.solved += 1;
+            } else if let Some((Err(halt), attempt)) = solved.iter().zip(&attempts).find(|(solved, _)| solved.is_err())
+            {
+                tally.undecided.get_or_insert(self.gave_up(halt, printer).placed(source, attempt.place.clone()));
             } else if let Some(attempt) = attempts.first() {
                 let lack = match &attempt.standing {
                     Standing::Unfinished(lack) => lack.clone(),

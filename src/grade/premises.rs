@@ -163,8 +163,9 @@ fn chosen(
     candidates: &[&Claim],
 ) -> Vec<usize> {
     let language = &grader.language;
+    let with_name = language.rules_named(name);
     let (named, others): (Vec<_>, Vec<_>) =
-        rules_for(language, conclusion.judgment).partition(|&rule| language.rules[rule].is_named(name));
+        rules_for(language, conclusion.judgment).partition(|rule| with_name.contains(rule));
     let mut best = Vec::new();
     for &rule in named.iter().chain(others.iter().filter(|_| may_be_misnamed)) {
         let mut search = Search::default();

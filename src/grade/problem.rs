@@ -5,7 +5,7 @@ use super::defaults::are_alike;
 use super::ending::is_derivable;
 use super::exercises::{Exercise, Standing};
 use super::read::has_blank;
-use crate::engine::{Goal, Question, Task, fits_with_holes};
+use crate::engine::{Goal, Halt, Question, Task, fits_with_holes};
 use crate::rules::Language;
 use crate::syntax::{Claim, Item, JudgmentId, Printer, Purpose};
 use crate::term::{Term, tag};
@@ -48,30 +48,29 @@ impl Problem {
     }
 
     /// Whether an exercise that starts from it arrives at its end: a normal form, or the result that it claims.
-    pub fn is_solved_by(&self, grader: &Grader, exercise: &Exercise) -> bool {
+    pub fn is_solved_by(&self, grader: &Grader, exercise: &Exercise) -> Result<bool, Halt> {
         let language = &grader.language;
-        let Some(goal) = self.goals.iter().find(|goal| starts(language, goal, exercise)) else { return false };
+        let Some(goal) = self.goals.iter().find(|goal| starts(language, goal, exercise)) else { return Ok(false) };
         let form = language.judgment(goal.judgment);
         let is_claim = !goal.expected.is_empty();
         let wanted = if form.next.is_empty() || !is_claim { goal.expected.clone() } else { form.after(&goal.terms()) };
         let agrees = |(wanted, found): (&Term, &Term)| has_blank(wanted) || is_instance(language, wanted, found);
         let arrives = wanted.iter().zip(&exercise.results).all(agrees);
-        match exercise.standing {
-            Standing::Finished | Standing::Proved if exercise.refutes => {
-                is_derivable(grader, goal.clone()) == Ok(false)
-            }
+        Ok(match exercise.standing {
+            Standing::Finished | Standing::Proved if exercise.refutes => !is_derivable(grader, goal.clone())?,
             Standing::Proved if !is_claim => {
                 let step = if form.is_step() { Some(goal.judgment) } else { language.small };
                 let step = step.filter(|&step| language.judgment(step).inputs == exercise.results.len());
-                step.is_some_and(|step| {
-                    Question::new(language, step, &exercise.results, &grader.limits).has_answer() == Ok(false)
-                })
+                match step {
+                    Some(step) => !Question::new(language, step, &exercise.results, &grader.limits).has_answer()?,
+                    None => false,
+                }
             }
             Standing::Finished | Standing::Proved => arrives,
             // A claim about steps may stop before a normal form.
             Standing::Unfinished(_) => is_claim && arrives && exercise.is_sequence,
             Standing::Posed | Standing::Faulty(_) => false,
-        }
+        })
     }
 }
 

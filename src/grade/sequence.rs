@@ -13,7 +13,7 @@ use super::reach::Reach;
 use super::work::{Citation, Configuration, Link, Steps, Written};
 use crate::engine::{Derivation, Halt, Listing, Marks, Question, named_like};
 use crate::limits::STORED_INPUTS;
-use crate::rules::{Language, Rule};
+use crate::rules::{Language, Rule, RuleId};
 use crate::syntax::{JudgmentId, Printer, Purpose, Span, closest};
 use crate::term::{Term, tag};
 
@@ -155,8 +155,9 @@ impl<'a> Sequence<'a> {
     }
 
     fn names_a_step(&self, citation: &Citation) -> bool {
-        let mut rules = self.language().rules.iter().filter(|rule| rule.conclusion.judgment == self.judgment);
-        rules.any(|rule| citation.rules.iter().any(|name| rule.is_named(name)))
+        let language = self.language();
+        let mut named = citation.rules.iter().flat_map(|name| language.rules_named(name));
+        named.any(|rule| language.rules[rule].conclusion.judgment == self.judgment)
     }
 
     /// A `=`, which renames, unfolds or substitutes.
@@ -178,8 +179,9 @@ impl<'a> Sequence<'a> {
             };
             return Err(Kind::NoRule.at(step.place, detail));
         }
-        let substitutes = |rule: &&Rule| language.judgment(rule.conclusion.judgment).purpose == Purpose::Substitution;
-        let is_known = |name: &&String| language.rules.iter().filter(substitutes).any(|rule| rule.is_named(name));
+        let substitutes =
+            |rule: RuleId| language.judgment(language.rules[rule].conclusion.judgment).purpose == Purpose::Substitution;
+        let is_known = |name: &&String| language.rules_named(name).into_iter().any(substitutes);
         match step.citation.rules.iter().find(|name| !is_known(name)) {
             Some(name) => {
                 Err(Kind::WrongRule.at(&step.citation.place, format!("the term stays the same, so {name} is not used")))
@@ -206,7 +208,7 @@ impl<'a> Sequence<'a> {
             return Err(Kind::NoRule.at(step.place, format!("{how_many} here from {}", quote(&self.now, self.printer))));
         };
         let used = reach.used.unwrap_or_default().into_inner();
-        let is_used = |name: &&String| used.iter().any(|&rule| language.rules[rule].is_named(name));
+        let is_used = |name: &&String| language.rules_named(name).iter().any(|rule| used.contains(rule));
         if let Some(name) = step.citation.rules.iter().find(|name| !is_used(name)) {
             let detail = unknown_rule(language, name).unwrap_or(format!("no step on the way is by {name}"));
             return Err(Kind::WrongRule.at(&step.citation.place, detail));

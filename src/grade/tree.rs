@@ -183,7 +183,8 @@ impl<'a> Checker<'a> {
         let rules = || rules_for(language, claim.judgment);
         let name_of = |rule: RuleId| language.rules[rule].name.as_str();
         let mut misfits = Vec::new();
-        for rule in rules().filter(|&rule| language.rules[rule].is_named(name)) {
+        let named = language.rules_named(name);
+        for rule in rules().filter(|rule| named.contains(rule)) {
             match self.fit(node, rule) {
                 Ok(premises) => {
                     let check = |written| condition::check(self.grader, written, rule, claim, &premises, self.printer);

@@ -70,8 +70,8 @@ impl Practice {
     pub(super) fn rules_called(&self, word: &str) -> Vec<RuleId> {
         let rules = &self.language().rules;
         // A Greek nickname may be typed as LaTeX has it.
-        let is_named =
-            |rule: &RuleId| rules[*rule].is_named(word) || rules[*rule].is_named(word.trim_start_matches('\\'));
+        let with_name = [word, word.trim_start_matches('\\')].map(|word| self.language().rules_named(word)).concat();
+        let is_named = |rule: &RuleId| with_name.contains(rule);
         let on_offer = self.rules_on_offer();
         let named: Vec<_> = on_offer.iter().copied().filter(is_named).collect();
         let short: Vec<_> = on_offer.into_iter().filter(|&rule| is_short_for(&rules[rule], word)).collect();

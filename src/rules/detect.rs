@@ -1,6 +1,6 @@
 //! Choosing a language by a file's extension, or by evidence in its text, and reading the file in it.
 //!
-//! This and `evidence.rs` are the one place that knows the built-in languages apart, because that is their job.
+//! This, `evidence.rs` and `tapl.rs` know the built-in languages apart, because that is their job.
 
 use std::sync::Arc;
 
@@ -104,6 +104,16 @@ impl Setup {
         } else {
             self.or_default()
         }
+    }
+
+    /// This choice with each language that a text may be in when its evidence misleads.
+    pub fn for_misleading(&self, text: &str) -> Vec<Setup> {
+        let mut languages = vec!["arith", "imp", "minilisp"];
+        // With variables and applications, any words at all can be read.
+        if ["λ", "\\", "⊢", "|-", "lambda "].iter().any(|sign| text.contains(sign)) {
+            languages.extend(["lambda", "stlc"]);
+        }
+        languages.into_iter().map(|name| Setup { language: name.into(), ..self.clone() }).collect()
     }
 
     /// The first of the likely languages in which the flags make sense, or else the likeliest.

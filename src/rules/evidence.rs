@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::syntax::{DEFINING_SIGNS, Signature, Source, scan, without_comments};
+use crate::syntax::{DEFINING_SIGNS, Signature, Source, scan, spells_lambda, without_comments};
 
 pub const NO_EVIDENCE: &[&str] = &["arith", "imp", "lambda", "stlc", "minilisp"];
 
@@ -16,7 +16,7 @@ pub struct Evidence<'t> {
 
 /// Looks at the evidence of a source.
 pub fn weigh<T>(source: &Arc<Source>, look: impl FnOnce(&Evidence) -> T) -> T {
-    let text = without_comments(source, &Signature::default()).unwrap_or_else(|_| source.text.clone());
+    let text = uncommented(source);
     // A line that starts with `;` is a comment of MiniLisp, and means nothing in any other language.
     let mut text = text.lines().filter(|line| !line.trim_start().starts_with(';')).collect::<Vec<_>>().join("\n");
     // The sign of a judgment is no operator, a connective has no λ, and `μx` is two words.
@@ -26,6 +26,11 @@ pub fn weigh<T>(source: &Arc<Source>, look: impl FnOnce(&Evidence) -> T) -> T {
     }
     let tokens = scan::tokens(&text).map(|(_, token)| token).collect();
     look(&Evidence { text: &text, tokens })
+}
+
+/// The text without the comments that most languages have.
+pub fn uncommented(source: &Arc<Source>) -> String {
+    without_comments(source, &Signature::default()).unwrap_or_else(|_| source.text.clone())
 }
 
 impl Evidence<'_> {
@@ -59,7 +64,7 @@ impl Evidence<'_> {
     pub fn is_annotated(&self) -> bool {
         let mut in_binder = false;
         let annotated = self.tokens.iter().any(|&token| {
-            in_binder = is_lambda(token)
+            in_binder = spells_lambda(token)
                 || matches!(token, "μ" | "mu")
                 || (in_binder && (scan::is_word(token) || "(,:".contains(token)));
             in_binder && token == ":"
@@ -85,7 +90,7 @@ impl Evidence<'_> {
 
     fn names(&self, word: &str) -> bool {
         self.tokens.windows(2).any(|pair| {
-            (pair[0] == word && (is_defining(pair[1]) || pair[1] == ".")) || (is_lambda(pair[0]) && pair[1] == word)
+            (pair[0] == word && (is_defining(pair[1]) || pair[1] == ".")) || (spells_lambda(pair[0]) && pair[1] == word)
         }) || self.tokens.windows(3).any(|three| three == [word, ":", "="])
     }
 
@@ -186,8 +191,4 @@ const OPERATORS: [char; 14] = ['+', '*', '×', '<', '>', '≤', '≥', '≠', '�
 
 fn is_defining(token: &str) -> bool {
     token == "=" || token.starts_with(DEFINING_SIGNS)
-}
-
-pub fn is_lambda(token: &str) -> bool {
-    matches!(token, "λ" | "\\" | "lambda")
 }

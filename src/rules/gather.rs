@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::Formula;
 use super::file::{File, Format, Statement, Written};
 use super::formula::without_no_step;
-use super::rule::is_spelling_of;
-use super::rule::{Premise, Rule, same_name};
+use super::names::{is_spelling_of, same_name};
+use super::rule::{Premise, Rule};
 use crate::limits::{RULE_BYTES, grouped};
 use crate::syntax::{Claim, Error, Reader, Reading, Result, Signature, Span, dots, scan};
 

@@ -15,6 +15,7 @@ mod formula;
 mod gather;
 mod generated;
 mod grammar;
+mod names;
 mod normal;
 mod numerals;
 mod offers;
@@ -26,7 +27,7 @@ mod setup;
 mod tapl;
 mod widen;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -35,9 +36,10 @@ pub use category::{Category, Shape, Verdict};
 pub use clause::Clause;
 pub use code::{Build, Choice, Code, Name, Op, Place};
 pub use formula::{Formula, Primitive};
+pub use names::same_name;
 pub use plan::Plans;
 pub use program::{Action, Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction};
-pub use rule::{Premise, Rule, find, same_name};
+pub use rule::{Premise, Rule, find};
 pub use setup::Setup;
 
 use crate::syntax::{Definitions, Error, Judgment, JudgmentId, Printer, Purpose, Result, Signature, SortId, Style};
@@ -67,6 +69,8 @@ pub struct Language {
     /// Tells what terms remember about this language from what they remember about another.
     pub epoch: u16,
     pub plans: Plans,
+    /// Made when a name is first looked up.
+    names: OnceCell<names::Names>,
     /// This language with one more extension, for those that have been asked for.
     offers: RefCell<FxHashMap<&'static str, Option<Rc<Language>>>>,
 }
@@ -119,6 +123,11 @@ impl Language {
     /// The rules that rule files state, without those generated from the grammar.
     pub fn written_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
         self.rules.iter().enumerate().filter(|(_, rule)| !rule.is_generated())
+    }
+
+    /// The rules that have this word as a name or an alias, in force or not.
+    pub fn rules_named(&self, word: &str) -> Vec<RuleId> {
+        self.names.get_or_init(|| names::Names::of(&self.rules)).rules(word)
     }
 
     /// The rules in force for a judgment, and for those that their premises need.

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::binders::delicate;
 use super::code::{Choice, Code, Op};
 use super::compile::{Setting, compile, same_pattern};
+use super::names::is_spelling_of;
 use super::{Category, Formula};
-use crate::syntax::{Claim, Error, Printer, Result, Role, Signature, SortId, Source, Span, Text, ascii, scan};
+use crate::syntax::{Claim, Error, Printer, Result, Role, Signature, SortId, Source, Span, Text, scan};
 use crate::term::{Path, Term, tag};
 
 pub struct Rule {
@@ -49,26 +50,6 @@ pub struct Descent {
     pub out: Option<Path>,
     /// Where a configuration is one term, as `⟨S1, s⟩` is: the place in it of the part that `into` leads to.
     pub within: Path,
-}
-
-/// Names of rules are read ignoring case, brackets around them, and hyphens and underscores inside them.
-pub fn same_name(left: &str, right: &str) -> bool {
-    letters(left).eq(letters(right))
-}
-
-/// Whether a word is the name, with any symbols in it as they are or in ASCII.
-pub(super) fn is_spelling_of(name: &str, word: &str) -> bool {
-    let is_typed = |name: &str| name.is_ascii() && !name.contains('\\');
-    let typed = |name: &str| if is_typed(name) { name.into() } else { ascii(&Source::new("", name).text) };
-    same_name(name, word) || (!name.is_ascii() && same_name(typed(name).trim_end(), typed(word).trim_end()))
-}
-
-/// The last sign counts, since `op-` is not `op`.
-fn letters(name: &str) -> impl Iterator<Item = char> {
-    let inside = ['(', '['].into_iter().find_map(|opener| scan::inside(name, 0..name.len(), opener));
-    let name = inside.map_or(name, |inside| &name[inside]);
-    let last = name.chars().last().filter(|last| *last == '-');
-    name.chars().filter(|c| !matches!(c, '-' | '_')).flat_map(char::to_lowercase).chain(last)
 }
 
 impl Premise {

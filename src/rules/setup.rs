@@ -238,6 +238,7 @@ impl Setup {
             warnings,
             epoch: 0,
             plans: Default::default(),
+            names: Default::default(),
             offers: Default::default(),
         };
         Ok(Rc::new(language.planned()))

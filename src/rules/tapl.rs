@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::evidence::is_lambda;
-use crate::syntax::{Signature, Source, scan, without_comments};
+use super::evidence::uncommented;
+use crate::syntax::{Source, scan, spells_lambda};
 
 /// Each extension with the words that only it has.
 const KEYWORDS: [(&str, &[&str]); 10] = [
@@ -33,20 +33,22 @@ pub fn languages(source: &Arc<Source>, usual: &'static [&'static str]) -> &'stat
 
 /// Whether an item starts as `x : Bool` does.
 fn assumes_a_variable(source: &Arc<Source>) -> bool {
-    let text = without_comments(source, &Signature::default()).unwrap_or_else(|_| source.text.clone());
+    let text = uncommented(source);
     let is_variable = |word: &str| word.starts_with(char::is_lowercase) && !matches!(word, "true" | "false");
     text.split(';').any(|item| matches!(tokens(item)[..], [name, ":", next, ..] if is_variable(name) && next != "="))
 }
 
 /// The extensions that a file uses. A word that it defines or binds is a name, and uses none.
 pub fn extensions(source: &Arc<Source>) -> Vec<&'static str> {
-    let text = without_comments(source, &Signature::default()).unwrap_or_else(|_| source.text.clone());
+    let text = uncommented(source);
     let tokens = tokens(&text);
     let has = |length: usize, is_it: &dyn Fn(&[&str]) -> bool| tokens.windows(length).any(is_it);
     let is_named = |word: &str| {
         let is_defined = |at: usize| matches!(tokens[..at].last(), None | Some(&(";" | "def" | "let" | "letrec")));
         tokens.windows(2).enumerate().any(|(at, pair)| {
-            (pair == [word, "="] && is_defined(at)) || pair == [word, "/"] || (is_lambda(pair[0]) && pair[1] == word)
+            (pair == [word, "="] && is_defined(at))
+                || pair == [word, "/"]
+                || (spells_lambda(pair[0]) && pair[1] == word)
         })
     };
     // A label may be any word.
@@ -55,7 +57,9 @@ pub fn extensions(source: &Arc<Source>) -> Vec<&'static str> {
     };
     let uses = |word: &&str| (0..tokens.len()).any(|at| tokens[at] == *word && !is_label(at)) && !is_named(word);
     let has_bare_binder = |is_type: bool| {
-        has(3, &|three| is_lambda(three[0]) && three[2] == "." && three[1].starts_with(char::is_uppercase) == is_type)
+        has(3, &|three| {
+            spells_lambda(three[0]) && three[2] == "." && three[1].starts_with(char::is_uppercase) == is_type
+        })
     };
     let mut found: Vec<_> = KEYWORDS.iter().filter(|(_, words)| words.iter().any(uses)).map(|own| own.0).collect();
     if has_record(&tokens) {

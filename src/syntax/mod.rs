@@ -47,7 +47,7 @@ mod print;
 mod file;
 
 pub use comments::without_comments;
-pub use courtesy::uses_lis;
+pub use courtesy::{spells_lambda, uses_lis};
 pub use definitions::Definitions;
 pub use dialect::Courtesies;
 pub use error::{Error, Result, closest};

@@ -1,5 +1,6 @@
 //! Tests that need the inside of the crate. Those of the command line are in `tests/`.
 
+mod architecture;
 mod binding;
 mod building;
 mod grading;
@@ -11,6 +12,7 @@ mod printing;
 mod screens;
 mod search;
 mod semantics;
+mod sources;
 mod study;
 #[cfg(unix)]
 mod terminal;

@@ -320,27 +320,3 @@ fn loading_sees_that_the_fast_languages_never_branch() {
     let funny = language("bool funny1");
     assert!(funny.plans.traits[funny.small.unwrap()].may_branch);
 }
-
-#[test]
-fn each_file_of_the_engine_uses_only_those_listed_before_it() {
-    let source = |name: &str| std::fs::read_to_string(format!("src/engine/{name}.rs")).unwrap();
-    let listing = source("mod");
-    let files: Vec<_> = listing.lines().filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')).collect();
-    assert_eq!(files.len() + 1, std::fs::read_dir("src/engine").unwrap().count());
-    for (index, file) in files.iter().enumerate() {
-        let text = source(file);
-        assert!(!text.contains("crate::engine"), "{file}");
-        for used in text.split("super::").skip(1) {
-            let used = used.split([':', ';']).next().unwrap();
-            assert!(files[..index].contains(&used), "{file} uses {used}");
-        }
-        // The machine's methods are spread over files, and calling one needs no import.
-        for later in files[index + 1..].iter().filter(|_| text.contains("impl Machine")) {
-            let later_text = source(later);
-            let methods = later_text.split("impl Machine").skip(1).flat_map(|own| own.split("pub fn ").skip(1));
-            for method in methods.map(|own| own.split('(').next().unwrap()) {
-                assert!(!text.contains(&format!("self.{method}(")), "{file} calls {method} of {later}");
-            }
-        }
-    }
-}

@@ -1,9 +1,14 @@
+//! The tools that make terms, trees and exercises, each beside another way to the same answer.
+
 use std::collections::BTreeMap;
 
 use super::*;
 use crate::bnf::{Grammar, Parse};
 use crate::engine::fits;
+use crate::generate::exercise::{Request, exercises};
 use crate::generate::inhabit::inhabit;
+use crate::rules::catalog;
+use crate::syntax::ascii;
 use crate::term::{Symbol, tag};
 
 fn random_type(rng: &mut Rng, arrows: usize) -> Term {
@@ -129,4 +134,52 @@ fn the_grammar_tool_agrees_with_brute_force() {
         }
     }
     assert!(seen.iter().all(|&words| words > 100), "{seen:?}");
+}
+
+#[test]
+fn the_exercises_of_every_language_read_back_as_the_goals_that_were_set() {
+    let mut sheets = Vec::new();
+    for builtin in catalog::languages() {
+        let language = language(builtin.name);
+        for &mode in language.signature.modes.iter().filter(|&&mode| !language.judgment(mode).is_generated()) {
+            let form = language.judgment(mode);
+            let request = Request {
+                mode,
+                state: Term::empty_map(),
+                input: Vec::new(),
+                uses: Vec::new(),
+                seed: 1,
+                count: 10,
+                steps: None,
+                is_for_practice: true,
+            };
+            let Ok(tasks) = exercises(&language, &request) else { continue };
+            for task in tasks {
+                let text = task.problem(&printer(&language));
+                let source = Source::new("exercise", text.as_str());
+                let program = language.read(&source, false).unwrap_or_else(|error| panic!("{}: {error}", builtin.name));
+                let again = Task::for_item(&language, Some(mode), &program.items[0], &request.state).unwrap();
+                assert_eq!(again.goal.inputs, task.goal.inputs, "{} {}: {}", builtin.name, form.name, text.as_str());
+            }
+            sheets.push(builtin.name);
+        }
+    }
+    sheets.dedup();
+    assert_eq!(sheets, catalog::languages().map(|builtin| builtin.name).collect::<Vec<_>>());
+}
+
+#[test]
+fn the_index_of_names_finds_the_rules_that_a_scan_finds() {
+    for (words, typed, name) in
+        [("lambda eta", "\\eta", "η"), ("stlc", "e_predsucc", "E-PredSucc"), ("imp", "(If-T)", "If-T")]
+    {
+        let language = language(words);
+        assert!(language.rules_named(typed).iter().any(|&rule| language.rules[rule].is_named(name)), "{typed}");
+        let names = language.rules.iter().flat_map(|rule| rule.aliases.iter().chain([&rule.name]));
+        for word in names.flat_map(|name| [name.clone(), ascii(name), name.to_uppercase(), format!("{name}-")]) {
+            let scanned: Vec<_> =
+                (0..language.rules.len()).filter(|&rule| language.rules[rule].is_named(&word)).collect();
+            assert_eq!(language.rules_named(&word), scanned, "{word}");
+        }
+    }
 }

@@ -36,7 +36,7 @@ fn is_among(word: &str, list: &str) -> bool {
 }
 
 pub fn is_rule(language: &Language, word: &str) -> bool {
-    !word.is_empty() && language.rules.iter().any(|rule| rule.is_named(word))
+    !word.is_empty() && !language.rules_named(word).is_empty()
 }
 
 /// Whether the first word of a citation is the name of a rule.

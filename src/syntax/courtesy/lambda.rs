@@ -67,8 +67,12 @@ pub fn one_binder_each<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Vec<Word<'a
     changed
 }
 
+pub fn spells_lambda(text: &str) -> bool {
+    matches!(text, "λ" | "\\" | "lambda")
+}
+
 pub(super) fn is_lambda(reader: &Reader, word: &Word) -> bool {
-    matches!(word.text, "λ" | "\\" | "lambda" | "μ" | "mu")
+    (spells_lambda(word.text) || matches!(word.text, "μ" | "mu"))
         && reader.signature.has_terminal(word.text)
         && !starts_named_symbol(reader, word)
 }

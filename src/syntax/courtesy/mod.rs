@@ -12,6 +12,7 @@ mod tapl;
 
 pub use checkers::{Declaration, annotations, cells_in_definition, cut_by_semicolon};
 pub use imp::uses_lis;
+pub use lambda::spells_lambda;
 
 use super::dialect::Dialect;
 use super::word::Word;

@@ -2,7 +2,7 @@
 
 use crate::syntax::definitions::Written;
 use crate::syntax::word::Word;
-use crate::syntax::{Definitions, Reader, Span, scan};
+use crate::syntax::{Definitions, Reader, Span, scan, spells_lambda};
 use crate::term::Term;
 
 /// A name that a definition leaves free is most often a slip, or belongs to a file that was not given.
@@ -25,8 +25,7 @@ pub fn free_in_definition(reader: &Reader, definitions: &Definitions, written: &
 pub fn words_among_letters(reader: &Reader, as_words: &[Span]) {
     for span in as_words {
         let words = reader.plain_words(span.clone()).unwrap_or_default();
-        let binds_word =
-            |pair: &&[Word]| matches!(pair[0].text, "λ" | "\\" | "lambda") && reader.is_divisible(&pair[1]);
+        let binds_word = |pair: &&[Word]| spells_lambda(pair[0].text) && reader.is_divisible(&pair[1]);
         if let Some([_, binder]) = words.windows(2).find(binds_word) {
             let message =
                 format!("`{}` is read as one variable, though other terms here have one letter each", binder.text);

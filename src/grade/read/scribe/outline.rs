@@ -6,7 +6,7 @@ use crate::grade::read::letters::Passage;
 use crate::grade::read::lines::Line;
 use crate::grade::read::statement::{Chain, Judged, Statement};
 use crate::grade::work::{Citation, Content, Joint, Node, NodeId, Part};
-use crate::rules::Rule;
+
 use crate::syntax::{Purpose, Result, Span};
 
 impl Scribe<'_> {
@@ -34,7 +34,7 @@ impl Scribe<'_> {
     fn needs_step(&self, citation: &Citation) -> bool {
         let language = self.phrases.language();
         let [name] = &citation.rules[..] else { return false };
-        let mut premises = language.rules.iter().filter(|rule| rule.is_named(name)).flat_map(Rule::claims);
+        let mut premises = language.rules_named(name).into_iter().flat_map(|rule| language.rules[rule].claims());
         premises.any(|premise| language.judgment(premise.judgment).is_step())
     }
 

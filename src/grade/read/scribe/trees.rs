@@ -111,8 +111,8 @@ impl Scribe<'_> {
     /// Whether the rule that a judgment names may have any.
     fn has_premises(&self, node: NodeId) -> bool {
         let names = &self.nodes[node].citation.rules;
-        let rules = &self.phrases.language().rules;
-        rules.iter().any(|rule| !rule.premises.is_empty() && names.iter().any(|name| rule.is_named(name)))
+        let language = self.phrases.language();
+        names.iter().flat_map(|name| language.rules_named(name)).any(|rule| !language.rules[rule].premises.is_empty())
     }
 
     /// Lets the deeper lines after this one be the premises of a node.

@@ -1,0 +1,66 @@
+//! The names of rules: when two spellings are one name, and which rules a word names.
+
+use rustc_hash::FxHashMap;
+
+use super::{Rule, RuleId};
+use crate::syntax::{Source, ascii, scan};
+
+/// The rules of a language by the letters of their names and aliases.
+#[derive(Default)]
+pub struct Names {
+    as_written: FxHashMap<String, Vec<RuleId>>,
+    /// The names that have a symbol, spelled in ASCII.
+    as_typed: FxHashMap<String, Vec<RuleId>>,
+}
+
+impl Names {
+    pub fn of(rules: &[Rule]) -> Names {
+        let mut names = Names::default();
+        for (id, rule) in rules.iter().enumerate() {
+            for name in [&rule.name].into_iter().chain(&rule.aliases) {
+                names.as_written.entry(letters(name).collect()).or_default().push(id);
+                if !name.is_ascii() {
+                    names.as_typed.entry(letters(&typed(name)).collect()).or_default().push(id);
+                }
+            }
+        }
+        names
+    }
+
+    /// The rules of which the word is a name, in their order.
+    pub fn rules(&self, word: &str) -> Vec<RuleId> {
+        let mut rules = self.as_written.get(&letters(word).collect::<String>()).cloned().unwrap_or_default();
+        if !self.as_typed.is_empty() {
+            rules.extend(self.as_typed.get(&letters(&typed(word)).collect::<String>()).into_iter().flatten());
+        }
+        rules.sort_unstable();
+        rules.dedup();
+        rules
+    }
+}
+
+/// Names of rules are read ignoring case, brackets around them, and hyphens and underscores inside them.
+pub fn same_name(left: &str, right: &str) -> bool {
+    letters(left).eq(letters(right))
+}
+
+/// Whether a word is the name, with any symbols in it as they are or in ASCII.
+pub fn is_spelling_of(name: &str, word: &str) -> bool {
+    same_name(name, word) || (!name.is_ascii() && same_name(&typed(name), &typed(word)))
+}
+
+/// A name with its symbols in ASCII, whether they were written as such or in LaTeX.
+fn typed(name: &str) -> String {
+    if name.is_ascii() && !name.contains('\\') {
+        return name.trim_end().into();
+    }
+    ascii(&Source::new("", name).text).trim_end().into()
+}
+
+/// The last sign counts, since `op-` is not `op`.
+fn letters(name: &str) -> impl Iterator<Item = char> {
+    let inside = ['(', '['].into_iter().find_map(|opener| scan::inside(name, 0..name.len(), opener));
+    let name = inside.map_or(name, |inside| &name[inside]);
+    let last = name.chars().last().filter(|last| *last == '-');
+    name.chars().filter(|c| !matches!(c, '-' | '_')).flat_map(char::to_lowercase).chain(last)
+}
