@@ -26,10 +26,28 @@ pub enum Parse {
     },
 }
 
-/// A production, how much of its body has been read, and where it started.
-type Key = (usize, usize, usize);
-/// A nonterminal, and where it starts and ends.
-type Stretch = (usize, usize, usize);
+/// A production that has been read up to a dot.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    production: usize,
+    dot: usize,
+    start: usize,
+}
+
+/// A nonterminal over a part of the word.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+struct Stretch {
+    name: usize,
+    start: usize,
+    end: usize,
+}
+
+impl Stretch {
+    /// The start symbol over the word up to an offset.
+    fn whole(end: usize) -> Stretch {
+        Stretch { name: 0, start: 0, end }
+    }
+}
 
 /// The first way to reach an item uses only older items, so following first ways always ends.
 struct Item {
@@ -64,7 +82,7 @@ impl Grammar {
     pub fn parse(&self, word: &str) -> Result<Parse> {
         let (mut chart, usable) =
             (Chart { sets: vec![Vec::new(); word.len() + 1], ..Chart::default() }, self.productive());
-        usable[0].iter().for_each(|&production| chart.add((production, 0, 0), 0, None));
+        chart.predict(&usable[0], 0);
         for position in 0..=word.len() {
             for at in 0.. {
                 let Some(&item) = chart.sets[position].get(at) else { break };
@@ -78,7 +96,7 @@ impl Grammar {
                 }
             }
         }
-        if chart.finished.contains_key(&(0, 0, word.len())) {
+        if chart.finished.contains_key(&Stretch::whole(word.len())) {
             let is_ambiguous = chart.is_ambiguous(self, word.len());
             let trees = |shows_helpers| -> Vec<_> {
                 let ways: &[Way] = if is_ambiguous { &[Way::First, Way::Second] } else { &[Way::First] };
@@ -93,13 +111,13 @@ impl Grammar {
         let next = chart.sets[fits]
             .iter()
             .map(|&item| chart.items[item].key)
-            .filter_map(|(production, dot, _)| self.productions[production].body.get(dot));
+            .filter_map(|key| self.productions[key.production].body.get(key.dot));
         let terminals = next.filter(|piece| piece.nonterminal().is_none());
         let expected: BTreeSet<_> = terminals.map(|piece| self.text(piece).as_str().to_string()).collect();
         Ok(Parse::Outside {
             fits,
             expected: expected.into_iter().collect(),
-            could_end: chart.finished.contains_key(&(0, 0, fits)),
+            could_end: chart.finished.contains_key(&Stretch::whole(fits)),
         })
     }
 
@@ -136,13 +154,19 @@ impl Chart {
         ways.extend(way.filter(|_| ways.len() < 2));
     }
 
+    fn predict(&mut self, productions: &[usize], start: usize) {
+        for &production in productions {
+            self.add(Key { production, dot: 0, start }, start, None);
+        }
+    }
+
     fn advance(&mut self, item: usize, end: usize) {
-        let (production, dot, start) = self.items[item].key;
-        self.add((production, dot + 1, start), end, Some(item));
+        let key = self.items[item].key;
+        self.add(Key { dot: key.dot + 1, ..key }, end, Some(item));
     }
 
     fn process(&mut self, grammar: &Grammar, usable: &[Vec<usize>], word: &str, item: usize) {
-        let Item { key: (production, dot, start), end, .. } = self.items[item];
+        let Item { key: Key { production, dot, start }, end, .. } = self.items[item];
         let production = &grammar.productions[production];
         match production.body.get(dot) {
             Some(Piece::Terminal(text)) if word[end..].starts_with(text) => self.advance(item, end + text.len()),
@@ -154,21 +178,18 @@ impl Chart {
             }
             Some(&Piece::Nonterminal(name)) => {
                 self.waiting.entry((name, end)).or_default().push(item);
-                usable[name].iter().for_each(|&production| self.add((production, 0, end), end, None));
-                if self.finished.contains_key(&(name, end, end)) {
+                self.predict(&usable[name], end);
+                if self.finished.contains_key(&Stretch { name, start: end, end }) {
                     self.advance(item, end);
                 }
             }
             None => {
-                let finished = self.finished.entry((production.head, start, end)).or_default();
+                let finished = self.finished.entry(Stretch { name: production.head, start, end }).or_default();
                 finished.extend(Some(item).filter(|_| finished.len() < 2));
                 if finished.len() == 1 {
-                    self.waiting
-                        .get(&(production.head, start))
-                        .cloned()
-                        .into_iter()
-                        .flatten()
-                        .for_each(|waiting| self.advance(waiting, end));
+                    for waiting in self.waiting.get(&(production.head, start)).cloned().unwrap_or_default() {
+                        self.advance(waiting, end);
+                    }
                 }
             }
         }
@@ -181,10 +202,11 @@ impl Chart {
         stretch: Stretch,
         choose: &mut impl FnMut(&[usize]) -> usize,
     ) -> Vec<(&'g Piece, usize, usize)> {
-        let (mut item, mut children) = (&self.items[choose(&self.finished[&stretch])], Vec::new());
-        while item.key.1 > 0 {
+        let mut item = &self.items[choose(&self.finished[&stretch])];
+        let mut children = Vec::new();
+        while item.key.dot > 0 {
             let before = &self.items[choose(&item.ways)];
-            children.push((&grammar.productions[item.key.0].body[before.key.1], before.end, item.end));
+            children.push((&grammar.productions[item.key.production].body[before.key.dot], before.end, item.end));
             item = before;
         }
         children
@@ -192,15 +214,17 @@ impl Chart {
 
     /// Any other tree leaves the first one somewhere, so it is enough to look for a second way along that.
     fn is_ambiguous(&self, grammar: &Grammar, length: usize) -> bool {
-        let (mut pending, mut seen, mut has_second) = (vec![(0, 0, length)], BTreeSet::new(), false);
+        let mut pending = vec![Stretch::whole(length)];
+        let mut seen = BTreeSet::new();
+        let mut has_second = false;
         while let Some(stretch) = pending.pop() {
             let children = self.children(grammar, stretch, &mut |ways| {
                 has_second |= ways.len() > 1;
                 ways[0]
             });
-            let stretches = children.into_iter().filter_map(|(piece, start, end)| {
-                if let Piece::Nonterminal(name) = piece { Some((*name, start, end)) } else { None }
-            });
+            let stretches = children
+                .into_iter()
+                .filter_map(|(piece, start, end)| Some(Stretch { name: piece.nonterminal()?, start, end }));
             pending.extend(stretches.filter(|&stretch| seen.insert(stretch)));
         }
         has_second
@@ -229,7 +253,7 @@ impl Chart {
                 return None;
             }
             if let Some(name) = piece.nonterminal() {
-                let children = self.children(grammar, (name, start, end), &mut choose);
+                let children = self.children(grammar, Stretch { name, start, end }, &mut choose);
                 pending.extend(children.into_iter().map(|child| (depth, child)));
             }
         }

@@ -157,7 +157,9 @@ impl Graders {
         }
         // The problems choose the rules, so that no answer can.
         let sheet = sheet(context, &graders.settings, sources)?;
-        sheet.program.notes.iter().for_each(|note| context.tell(note));
+        for note in &sheet.program.notes {
+            context.tell(note);
+        }
         graders.settings = Settings { limits: graders.settings.limits, ..sheet.settings.clone() };
         let mut grader = graders.grader(sheet.language.clone(), sheet.program.definitions.clone());
         for (index, item) in sheet.program.items.iter().enumerate() {

@@ -3,60 +3,53 @@
 use std::path::Path;
 
 use anyhow::Result;
+use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use super::Exit;
 use super::arguments::Input;
 use super::context::Context;
-use crate::engine::{Goal, Marks, Outcome, Run, Task, solve};
-use crate::export::{self, Format, Unfolding, json};
-
 use crate::bnf::{Grammar, Parse};
+use crate::engine::{Goal, Outcome, Task, solve};
+use crate::export::{self, Format, Unfolding, json};
 use crate::generate::inhabit;
 use crate::generate::sets::Sets;
 use crate::inspect::alpha::{Comparison, compare};
-use crate::inspect::{Inspection, syntax_tree};
+use crate::inspect::{Inspection, first_redex, syntax_tree};
+use crate::rules::Language;
 use crate::syntax::{Error, Mark, Printer, Program, Purpose, Reader, Reading, Request, Role, Source, Style, Text};
 use crate::term::Term;
 use crate::tui;
 
 pub fn inspect(context: &mut Context, input: &Input) -> Result<Exit> {
-    let (workspace, options) = (context.workspace(input, Unfolding::Result)?, context.options());
+    let workspace = context.workspace(input, Unfolding::Result)?;
+    let options = context.options();
     let language = &workspace.language;
     let mut exit = Exit::Answer;
     context.write(|document| {
         for (index, item) in workspace.program.items.iter().enumerate() {
-            let (term, printer) = (&item.term.substituted(), workspace.printer(index).unfolded());
+            let term = &item.term.substituted();
+            let printer = workspace.printer(index).unfolded();
             let facts = Inspection::of(language, term, &workspace.settings.limits, &printer);
-            let status = facts.status.as_ref().ok();
-            if status.is_none() {
+            if facts.status.is_err() {
                 exit = Exit::GaveUp;
             }
             if options.format == Format::Json {
-                // A count beyond 64 bits is no JSON number.
-                let number = |count: u128| u64::try_from(count).map_or_else(|_| Value::from(count.to_string()), Value::from);
-                let fields = json!({
-                    "language": language.name(), "term": printer.string(term), "size": number(facts.size), "depth": number(facts.depth),
-                    "consts": facts.constants, "free": facts.free, "bound": facts.bound, "closed": facts.free.is_empty(),
-                    "value": status.map(|status| status.is_value),
-                    "normal_form": status.map(|status| status.normal.is_some()),
-                    "stuck": status.map(|status| status.normal == Some(Outcome::Stuck)),
-                    "reason": facts.status.as_ref().err(),
-                });
-                json::line(document.raw(), fields, options.ascii)?;
+                json::line(document.raw(), inspection_fields(language, printer.string(term), &facts), options.ascii)?;
                 continue;
             }
-            let task = language.small.and_then(|small| Task::about(language, small, term, &workspace.settings.state).ok()).filter(Task::has_steps);
-            let step = task.and_then(|task| Run::new(Task { input: vec![Term::integer(0)], ..task }).step(0));
-            let redex = step.and_then(|step| Marks::at(language, &step.derivation, 0)).map(|marks| marks.redex);
+            let redex = first_redex(language, term, &workspace.settings.state);
             document.heading(&export::title(language, ""))?;
             document.formula(printer.text(term))?;
             document.blank()?;
             let drawing = syntax_tree(language, term, redex.as_ref(), &printer);
-            let redex = redex.and_then(|path| term.at(&path)).map(|redex| format!("its redex is {}", printer.quote(&redex)));
+            let mut lines = facts.lines();
+            if let Some(redex) = redex.and_then(|path| term.at(&path)) {
+                lines.push(format!("its redex is {}", printer.quote(&redex)));
+            }
             document.summed_up(
                 |document| document.drawing(&drawing, &options.page(&printer)).and_then(|()| document.blank()),
-                |document| facts.lines().into_iter().chain(redex).try_for_each(|line| document.say(line)),
+                |document| lines.into_iter().try_for_each(|line| document.say(line)),
             )?;
         }
         Ok(())
@@ -64,9 +57,30 @@ pub fn inspect(context: &mut Context, input: &Input) -> Result<Exit> {
     Ok(exit.despite(&workspace.program.refused))
 }
 
+fn inspection_fields(language: &Language, term: String, facts: &Inspection) -> Value {
+    // A count beyond 64 bits is no JSON number.
+    let number = |count: u128| u64::try_from(count).map_or_else(|_| Value::from(count.to_string()), Value::from);
+    let status = facts.status.as_ref().ok();
+    json!({
+        "language": language.name(),
+        "term": term,
+        "size": number(facts.size),
+        "depth": number(facts.depth),
+        "consts": facts.constants,
+        "free": facts.free,
+        "bound": facts.bound,
+        "closed": facts.free.is_empty(),
+        "value": status.map(|status| status.is_value),
+        "normal_form": status.map(|status| status.normal.is_some()),
+        "stuck": status.map(|status| status.normal == Some(Outcome::Stuck)),
+        "reason": facts.status.as_ref().err(),
+    })
+}
+
 pub fn terms(context: &mut Context, level: u64, only_count: bool) -> Result<Exit> {
     let (settings, language) = context.language()?;
-    let (sets, printer) = (Sets::of(&language)?, settings.printer(&language, Style::default(), None).unfolded());
+    let sets = Sets::of(&language)?;
+    let printer = settings.printer(&language, Style::default(), None).unfolded();
     match (only_count, context.flags.format) {
         (true, Format::Json) => {
             context.json(json!({"language": language.name(), "set": level, "count": sets.count(level)?.to_string()}))?
@@ -115,7 +129,7 @@ pub fn alpha(context: &mut Context, left: &str, right: &str) -> Result<Exit> {
                 Text::new("α-equivalent", Role::Good),
                 reason,
                 Vec::new(),
-                Some(pairs.iter().map(|pair| json!([*pair.0.text(), *pair.1.text()])).collect::<Value>()),
+                Some(pairs.iter().map(|(old, new)| json!([*old.text(), *new.text()])).collect::<Value>()),
             )
         }
         Comparison::Different(path, reason) => {
@@ -150,9 +164,11 @@ fn only_term(program: &Program) -> Result<Term> {
 }
 
 pub fn inhabit(context: &mut Context, text: &str) -> Result<Exit> {
-    let (settings, source) = (context.settings(Unfolding::Result)?, Source::new("<type>", text));
+    let settings = context.settings(Unfolding::Result)?;
+    let source = Source::new("<type>", text);
     let language = settings.setup.for_types()?.load()?;
-    let (signature, names) = (&language.signature, Default::default());
+    let signature = &language.signature;
+    let names = FxHashSet::default();
     let typing = signature.judgment_for(Purpose::Typing).filter(|_| inhabit::has_functions(&language));
     let typing = typing
         .ok_or_else(|| Error::new(format!("{} has no function types", language.name())).help("use `--lang stlc`"))?;
@@ -165,10 +181,8 @@ pub fn inhabit(context: &mut Context, text: &str) -> Result<Exit> {
         solve(&Task::of(&language, goal), true).derivation
     });
     if context.is_json() {
-        let (term, tree) = (
-            found.as_ref().map(|term| printer.string(term)),
-            tree.map(|tree| json::derivation(&language, &tree, &printer)),
-        );
+        let term = found.as_ref().map(|term| printer.string(term));
+        let tree = tree.map(|tree| json::derivation(&language, &tree, &printer));
         context.json(json!({"language": language.name(), "type": printer.string(&wanted), "inhabited": found.is_some(), "term": term, "result": term, "derivation": tree}))?;
     } else {
         context.write(|document| {
@@ -181,7 +195,10 @@ pub fn inhabit(context: &mut Context, text: &str) -> Result<Exit> {
                 document.formula(printer.text(term))?
             }
             document.blank()?;
-            tree.iter().try_for_each(|tree| document.derivation(&language, tree, &printer))
+            match &tree {
+                Some(tree) => document.derivation(&language, tree, &printer),
+                None => Ok(()),
+            }
         })?;
     }
     Ok(Exit::of(found.is_some()))
@@ -190,7 +207,8 @@ pub fn inhabit(context: &mut Context, text: &str) -> Result<Exit> {
 pub fn grammar(context: &mut Context, file: &Path, word: &str) -> Result<Exit> {
     let grammar = Grammar::read(&context.read(file)?)?;
     let word = &Grammar::word(word);
-    let (parse, options) = (grammar.parse(word)?, context.options());
+    let parse = grammar.parse(word)?;
+    let options = context.options();
     for note in grammar.notes(word, &parse) {
         context.tell(note);
     }

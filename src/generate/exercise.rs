@@ -165,7 +165,8 @@ impl Setter<'_> {
     }
 
     fn draw_others(&mut self) {
-        let (signature, mode) = (&self.language.signature, self.request.mode);
+        let signature = &self.language.signature;
+        let mode = self.request.mode;
         let form = self.language.judgment(mode);
         let is_implied = |slot: usize| slot == form.subject || signature.sorts[form.slots[slot]].empty().is_some();
         if (0..form.inputs).all(is_implied) || signature.starts.iter().any(|start| start.goal.judgment == mode) {
@@ -287,7 +288,7 @@ impl Setter<'_> {
             growth: usize::MAX,
             ..Limits::default()
         };
-        let Use { outcome, steps, counts } = Use::of(Task { limits, input: self.request.input.clone(), ..task });
+        let Usage { outcome, steps, counts } = Usage::of(Task { limits, input: self.request.input.clone(), ..task });
         // A rule that is not used is half way there when the term has the construct that it is about.
         let is_about = |rule: RuleId| {
             let claim = &language.rules[rule].conclusion;
@@ -317,21 +318,21 @@ struct Fit {
 }
 
 /// How a task ends, after how many steps or rules, and how often it uses each rule.
-struct Use {
+struct Usage {
     outcome: Outcome,
     steps: usize,
     counts: Vec<u64>,
 }
 
-impl Use {
-    fn of(task: Task) -> Use {
+impl Usage {
+    fn of(task: Task) -> Usage {
         if task.has_steps() {
             let mut run = Run::new(task);
-            return Use { outcome: run.finish().outcome, steps: run.steps(), counts: run.counts };
+            return Usage { outcome: run.finish().outcome, steps: run.steps(), counts: run.counts };
         }
         let solution = solve(&task, false);
         let steps = solution.steps.unwrap_or(solution.counts.iter().sum::<u64>() as usize);
-        Use { outcome: solution.ending.outcome, steps, counts: solution.counts }
+        Usage { outcome: solution.ending.outcome, steps, counts: solution.counts }
     }
 }
 

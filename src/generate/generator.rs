@@ -13,8 +13,14 @@ use crate::rules::Language;
 use crate::syntax::{Argument, Constructor, JudgmentId, Signature, SortId};
 use crate::term::{Children, Path, Symbol, Term, tag};
 
-/// A sort, a size, and the number of variables in scope.
-type Shelf = (SortId, usize, usize);
+/// The terms of one sort and one size.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Shelf {
+    sort: SortId,
+    size: usize,
+    /// The number of variables in scope.
+    bound: usize,
+}
 
 pub struct Generator {
     language: Rc<Language>,
@@ -61,14 +67,14 @@ impl Generator {
         let types = formers.iter().filter_map(|former| {
             Some(Term::new(former.tag, former.arguments.iter().map(part).collect::<Option<_>>()?))
         });
-        let (shelves, counts) = Default::default();
+
         Generator {
             language: language.clone(),
             sort: signature.bare_sort(mode),
             integers,
             types: types.collect(),
-            shelves,
-            counts,
+            shelves: FxHashMap::default(),
+            counts: FxHashMap::default(),
         }
     }
 
@@ -77,7 +83,8 @@ impl Generator {
     }
 
     fn leaves(&self, sort: SortId, bound: usize) -> Vec<Term> {
-        let (signature, own) = (&self.language.signature, &self.language.signature.sorts[sort]);
+        let signature = &self.language.signature;
+        let own = &self.language.signature.sorts[sort];
         let constants = signature.constructors_of(sort).filter(|constructor| constructor.arguments.is_empty());
         let membership = membership(&self.language, &Limits::default());
         let constants = constants.map(|constructor| Term::constant(constructor.tag));
@@ -113,10 +120,10 @@ impl Generator {
 
     /// How many terms have exactly this size. It saturates.
     pub fn count(&mut self, size: usize) -> u64 {
-        self.count_on((self.sort, size, 0))
+        self.count_on(Shelf { sort: self.sort, size, bound: 0 })
     }
 
-    fn count_on(&mut self, shelf @ (sort, size, bound): Shelf) -> u64 {
+    fn count_on(&mut self, shelf @ Shelf { sort, size, bound }: Shelf) -> u64 {
         match size {
             _ if self.is_type(sort) => return if size == 0 { self.types.len() as u64 } else { 0 },
             0 => return 0,
@@ -133,18 +140,20 @@ impl Generator {
 
     fn count_lists(&mut self, arguments: &[Argument], size: usize, bound: usize) -> u64 {
         let Some((first, rest)) = arguments.split_first() else { return u64::from(size == 0) };
-        (0..=size).fold(0, |sum: u64, own| match self.count_on((first.sort, own, bound + first.binders)) {
-            0 => sum,
-            count => sum.saturating_add(count.saturating_mul(self.count_lists(rest, size - own, bound))),
+        (0..=size).fold(0, |sum: u64, own| {
+            match self.count_on(Shelf { sort: first.sort, size: own, bound: bound + first.binders }) {
+                0 => sum,
+                count => sum.saturating_add(count.saturating_mul(self.count_lists(rest, size - own, bound))),
+            }
         })
     }
 
     /// Every term of exactly this size.
     pub fn all(&mut self, size: usize) -> Rc<Vec<Term>> {
-        self.shelf((self.sort, size, 0))
+        self.shelf(Shelf { sort: self.sort, size, bound: 0 })
     }
 
-    fn shelf(&mut self, shelf @ (sort, size, bound): Shelf) -> Rc<Vec<Term>> {
+    fn shelf(&mut self, shelf @ Shelf { sort, size, bound }: Shelf) -> Rc<Vec<Term>> {
         if self.is_type(sort) {
             return Rc::new(self.types.clone());
         } else if let Some(known) = self.shelves.get(&shelf) {
@@ -166,7 +175,7 @@ impl Generator {
         let language = self.language.clone();
         let mut lists = Vec::new();
         for own in 0..=size {
-            let shelf = (first.sort, own, bound + first.binders);
+            let shelf = Shelf { sort: first.sort, size: own, bound: bound + first.binders };
             if self.count_on(shelf) > 0 && self.count_lists(rest, size - own, bound) > 0 {
                 let tails = self.lists(rest, size - own, bound);
                 for head in self.shelf(shelf).iter().map(|body| scoped(&language.signature, body.clone(), first, bound))
@@ -180,17 +189,19 @@ impl Generator {
 
     /// A term of about this size. Each constructor that can make one is as likely as any other.
     pub fn random(&mut self, dice: &mut Dice, size: usize) -> Option<Term> {
-        self.near(dice, (self.sort, size, 0))
+        self.near(dice, Shelf { sort: self.sort, size, bound: 0 })
     }
 
     /// A term of any sort, of about this size, under this many binders. A type has no size.
     pub fn small(&mut self, dice: &mut Dice, sort: SortId, size: usize, bound: usize) -> Option<Term> {
         let size = if self.is_type(sort) { 0 } else { size };
-        self.near(dice, (sort, size, bound)).or_else(|| self.near(dice, (sort, 1, bound))).or_else(|| {
-            // The errors are no leaves of other terms.
-            let constants = self.language.signature.constructors_of(sort).filter(|own| own.arguments.is_empty());
-            dice.pick(constants.collect::<Vec<_>>()).map(|constant| Term::constant(constant.tag))
-        })
+        self.near(dice, Shelf { sort, size, bound })
+            .or_else(|| self.near(dice, Shelf { sort, size: 1, bound }))
+            .or_else(|| {
+                // The errors are no leaves of other terms.
+                let constants = self.language.signature.constructors_of(sort).filter(|own| own.arguments.is_empty());
+                dice.pick(constants.collect::<Vec<_>>()).map(|constant| Term::constant(constant.tag))
+            })
     }
 
     /// A term that has this one as a part. Where it can be, that is most often the term itself.
@@ -207,25 +218,29 @@ impl Generator {
         Some(whole.replaced(&path, part))
     }
 
-    fn near(&mut self, dice: &mut Dice, (sort, size, bound): Shelf) -> Option<Term> {
-        let size = (size..size + 4).find(|&size| self.count_on((sort, size, bound)) > 0)?;
-        self.pick(dice, (sort, size, bound))
+    fn near(&mut self, dice: &mut Dice, Shelf { sort, size, bound }: Shelf) -> Option<Term> {
+        let size = (size..size + 4).find(|&size| self.count_on(Shelf { sort, size, bound }) > 0)?;
+        self.pick(dice, Shelf { sort, size, bound })
     }
 
-    fn pick(&mut self, dice: &mut Dice, (sort, size, bound): Shelf) -> Option<Term> {
+    fn pick(&mut self, dice: &mut Dice, Shelf { sort, size, bound }: Shelf) -> Option<Term> {
         if size <= 1 {
-            return dice.pick(self.shelf((sort, size, bound)).iter()).cloned();
+            return dice.pick(self.shelf(Shelf { sort, size, bound }).iter()).cloned();
         }
         let mut possible = self.compounds(sort);
         possible.retain(|constructor| self.count_lists(&constructor.arguments, size - 1, bound) > 0);
-        let (constructor, mut left, mut children) = (dice.pick(possible)?, size - 1, Children::new());
+        let constructor = dice.pick(possible)?;
+        let mut left = size - 1;
+        let mut children = Children::new();
         for (index, argument) in constructor.arguments.iter().enumerate() {
-            let (inner, rest) = (bound + argument.binders, &constructor.arguments[index + 1..]);
+            let inner = bound + argument.binders;
+            let rest = &constructor.arguments[index + 1..];
             let sizes = (0..=left).filter(|&own| {
-                self.count_on((argument.sort, own, inner)) > 0 && self.count_lists(rest, left - own, bound) > 0
+                self.count_on(Shelf { sort: argument.sort, size: own, bound: inner }) > 0
+                    && self.count_lists(rest, left - own, bound) > 0
             });
             let own = dice.pick(sizes.collect::<Vec<_>>())?;
-            let body = self.pick(dice, (argument.sort, own, inner))?;
+            let body = self.pick(dice, Shelf { sort: argument.sort, size: own, bound: inner })?;
             children.push(scoped(&self.language.signature, body, argument, bound));
             left -= own;
         }
@@ -234,7 +249,8 @@ impl Generator {
 
     /// Each place in a term where another term could stand, with its sort and the variables in scope there.
     pub fn places(&self, term: &Term) -> Vec<(Path, SortId, usize)> {
-        let (mut places, mut pending) = (Vec::new(), vec![(term.clone(), Path::new(), self.sort, 0)]);
+        let mut places = Vec::new();
+        let mut pending = vec![(term.clone(), Path::new(), self.sort, 0)];
         while let Some((term, path, sort, bound)) = pending.pop().filter(|_| places.len() < PLACES) {
             let arguments = self
                 .language
@@ -265,7 +281,7 @@ impl Generator {
     pub fn mutated(&mut self, dice: &mut Dice, term: &Term) -> Option<Term> {
         let (path, sort, bound) = dice.pick(self.places(term))?;
         let size = dice.within(1..=5);
-        let changed = term.replaced(&path, self.near(dice, (sort, size, bound))?);
+        let changed = term.replaced(&path, self.near(dice, Shelf { sort, size, bound })?);
         if dice.flip() {
             return Some(changed);
         }
@@ -285,7 +301,7 @@ impl Generator {
             let body = if is_pooled {
                 dice.pick(pool).cloned()
             } else {
-                self.near(dice, (argument.sort, size, argument.binders))
+                self.near(dice, Shelf { sort: argument.sort, size, bound: argument.binders })
             };
             Some(scoped(&self.language.signature, body?, argument, 0))
         });

@@ -18,10 +18,17 @@ use crate::term::{Symbol, Term};
 type Type = usize;
 type Context = BTreeSet<Type>;
 
+/// A type as `σ1 → … → σn → a`.
+#[derive(Clone)]
+struct Spine {
+    term: Term,
+    arguments: Vec<Type>,
+    atom: Type,
+}
+
 #[derive(Default)]
-struct Search {
-    /// Each type, the types of its arguments, and the atom that it ends in.
-    types: Vec<(Term, Vec<Type>, Type)>,
+struct Prover {
+    types: Vec<Spine>,
     constants: FxHashMap<Type, Term>,
     known: FxHashMap<(Context, Type), Option<Term>>,
     goals: usize,
@@ -34,18 +41,18 @@ pub fn inhabit(language: &Rc<Language>, wanted: &Term) -> Result<Option<Term>> {
     } else if wanted.subterms().any(|part| part.tag() != arrow() && !part.children().is_empty()) {
         return Err(Error::new("`inhabit` decides types that are built from `→`, base types and type variables only"));
     }
-    let mut search = Search::default();
-    let goal = search.number(wanted);
+    let mut prover = Prover::default();
+    let goal = prover.number(wanted);
     for constant in
         language.signature.constructors.iter().filter(|own| own.arguments.is_empty()).map(|own| Term::constant(own.tag))
     {
         if let Some(own) = type_of(language, &constant).and_then(|ending| ending.result) {
-            let own = search.number(&own);
-            search.constants.entry(own).or_insert(constant);
+            let own = prover.number(&own);
+            prover.constants.entry(own).or_insert(constant);
         }
     }
-    match search.prove(&Context::new(), goal, &FxHashMap::default(), true) {
-        _ if search.goals > INHABIT_GOALS => {
+    match prover.prove(&Context::new(), goal, &FxHashMap::default(), true) {
+        _ if prover.goals > INHABIT_GOALS => {
             Err(Error::new(format!("gave up at the limit of {} goals", grouped(INHABIT_GOALS))).limit())
         }
         Some(term) if term.size() > 10 * SIDE_RULES => {
@@ -59,17 +66,21 @@ fn hypothesis(own: Type) -> Term {
     Term::variable(&format!("h{own}"))
 }
 
-impl Search {
+impl Prover {
     fn number(&mut self, own: &Term) -> Type {
-        if let Some(known) = self.types.iter().position(|known| known.0 == *own) {
+        if let Some(known) = self.types.iter().position(|known| known.term == *own) {
             return known;
         }
         let entry = match own.children() {
             [from, to] => {
                 let (from, to) = deep(|| (self.number(from), self.number(to)));
-                (own.clone(), [&[from], &self.types[to].1[..]].concat(), self.types[to].2)
+                Spine {
+                    term: own.clone(),
+                    arguments: [&[from], &self.types[to].arguments[..]].concat(),
+                    atom: self.types[to].atom,
+                }
             }
-            _ => (own.clone(), Vec::new(), self.types.len()),
+            _ => Spine { term: own.clone(), arguments: Vec::new(), atom: self.types.len() },
         };
         self.types.push(entry);
         self.types.len() - 1
@@ -77,7 +88,7 @@ impl Search {
 
     /// A term of the type, given the atoms proved so far in this context. Only with `widely` are larger contexts tried.
     fn prove(&mut self, context: &Context, goal: Type, proved: &FxHashMap<Type, Term>, widely: bool) -> Option<Term> {
-        let (_, arguments, atom) = self.types[goal].clone();
+        let Spine { arguments, atom, .. } = self.types[goal].clone();
         self.goals += 1;
         let body = match arguments.iter().all(|argument| context.contains(argument)) {
             _ if context.contains(&goal) => return Some(hypothesis(goal)),
@@ -88,7 +99,7 @@ impl Search {
             false => return None,
         };
         Some(arguments.iter().rev().fold(body, |body, &own| {
-            Term::of(abstraction(), [self.types[own].0.clone(), Term::scope(hypothesis(own), body)])
+            Term::of(abstraction(), [self.types[own].term.clone(), Term::scope(hypothesis(own), body)])
         }))
     }
 
@@ -97,23 +108,25 @@ impl Search {
         if let Some(known) = self.known.get(&(context.clone(), goal)) {
             return known.clone();
         }
-        let (mut needed, mut useful) = (vec![goal], Vec::new());
+        let mut needed = vec![goal];
+        let mut useful = Vec::new();
         for index in 0.. {
             let Some(&atom) = needed.get(index) else { break };
-            for &own in context.iter().filter(|&&own| self.types[own].2 == atom) {
+            for &own in context.iter().filter(|&&own| self.types[own].atom == atom) {
                 useful.push(own);
-                for argument in &self.types[own].1 {
-                    needed.extend(Some(self.types[*argument].2).filter(|atom| !needed.contains(atom)));
+                for argument in &self.types[own].arguments {
+                    needed.extend(Some(self.types[*argument].atom).filter(|atom| !needed.contains(atom)));
                 }
             }
         }
         self.goals += context.len();
-        useful.sort_by_key(|&own| self.types[own].0.size());
-        let (mut proved, mut widely) = (FxHashMap::default(), false);
+        useful.sort_by_key(|&own| self.types[own].term.size());
+        let mut proved = FxHashMap::default();
+        let mut widely = false;
         while !proved.contains_key(&goal) && self.goals <= INHABIT_GOALS {
             let before = proved.len();
             for &own in &useful {
-                let (_, arguments, atom) = self.types[own].clone();
+                let Spine { arguments, atom, .. } = self.types[own].clone();
                 let mut apply = |head, &argument| {
                     Some(Term::of(application(), [head, self.prove(&context, argument, &proved, widely)?]))
                 };

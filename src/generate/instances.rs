@@ -8,7 +8,7 @@ use crate::term::{Term, tag};
 /// The longest sequence of an instance.
 const LONGEST: usize = 3;
 
-pub struct Instance {
+pub struct PlainRule {
     pub premises: Vec<Premise>,
     pub conclusion: Claim,
 }
@@ -21,10 +21,10 @@ struct Lengths {
 }
 
 /// A rule without dots is its only instance. The side conditions of any other are left as they are.
-pub fn instances(rule: &Rule) -> Vec<Instance> {
+pub fn instances(rule: &Rule) -> Vec<PlainRule> {
     let terms = || rule.claims().chain([&rule.conclusion]).flat_map(|claim| &claim.terms).flat_map(Term::subterms);
     if !terms().any(|part| part.tag() == tag::DOTS) || terms().any(|part| part.tag() == tag::DOTS && is_odd(part)) {
-        return vec![Instance { premises: rule.premises.clone(), conclusion: rule.conclusion.clone() }];
+        return vec![PlainRule { premises: rule.premises.clone(), conclusion: rule.conclusion.clone() }];
     }
     let has_middle = terms().filter(|part| is_dotted(part)).filter_map(segments).flatten().any(is_before_middle);
     let mut found = Vec::new();
@@ -32,7 +32,7 @@ pub fn instances(rule: &Rule) -> Vec<Instance> {
         for middle in 1..=if has_middle { all } else { 1 } {
             let lengths = Lengths { all, middle };
             let premises = rule.premises.iter().flat_map(|premise| lengths.premises(premise)).collect();
-            found.push(Instance { premises, conclusion: lengths.claim(&rule.conclusion) });
+            found.push(PlainRule { premises, conclusion: lengths.claim(&rule.conclusion) });
         }
     }
     found

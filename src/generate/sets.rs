@@ -7,6 +7,9 @@ use crate::rules::Language;
 use crate::syntax::{Error, Result};
 use crate::term::{Symbol, Term, tag};
 
+/// A set is listed by making all those below it, so even small sets take too long past this one.
+const HIGHEST_LISTED: u64 = 1_000;
+
 pub struct Sets {
     /// Each constructor with its arity, the constants first.
     constructors: Vec<(Symbol, usize)>,
@@ -14,7 +17,8 @@ pub struct Sets {
 
 impl Sets {
     pub fn of(language: &Language) -> Result<Sets> {
-        let (signature, form) = (&language.signature, language.judgment(0));
+        let signature = &language.signature;
+        let form = language.judgment(0);
         let sort = form.slots[form.subject];
         let is_infinite = [tag::NAME, tag::INT, tag::STRING, tag::CHARACTER]
             .into_iter()
@@ -30,7 +34,7 @@ impl Sets {
         }
         let mut constructors: Vec<_> =
             signature.constructors_of(sort).map(|own| (own.tag, own.arguments.len())).collect();
-        constructors.sort_by_key(|own| own.1);
+        constructors.sort_by_key(|&(_, arity)| arity);
         Ok(Sets { constructors })
     }
 
@@ -55,7 +59,7 @@ impl Sets {
 
     /// The members of a set, made as they are asked for.
     pub fn members(&self, level: u64) -> Result<impl Iterator<Item = Term>> {
-        let count = self.count(level).ok().filter(|_| level <= 1_000);
+        let count = self.count(level).ok().filter(|_| level <= HIGHEST_LISTED);
         if count.as_ref().is_none_or(|count| *count > LISTED.into()) {
             let size = count
                 .filter(|count| count.bits() < 100)

@@ -118,7 +118,8 @@ impl Sketch<'_> {
     }
 
     fn unify(&mut self, left: &Term, right: &Term) -> bool {
-        let (left, right) = (self.head(left), self.head(right));
+        let left = self.head(left);
+        let right = self.head(right);
         let sort_of = |name: Symbol| &self.language.signature.sorts[self.sorts[&name]];
         // An updated map is some map, and a substitution may give any term.
         let root = |term: &Term| if matches!(term.tag(), tag::UPDATE | tag::EXTEND) { tag::MAP } else { term.tag() };

@@ -72,7 +72,8 @@ fn capture(language: &Rc<Language>, tree: &Derivation, written: &Term) -> Option
     }
     let marks = Marks::at(language, tree, 0)?;
     let Substitution { variable, body, argument, renamings, .. } = Substitution::at(language, tree, marks.axiom)?;
-    let (name, result) = (renamings.first()?.from, &tree.terms(0)[language.result(tree.judgment(0))?]);
+    let name = renamings.first()?.from;
+    let result = &tree.terms(0)[language.result(tree.judgment(0))?];
     let is_captured = result.replaced(&marks.contractum, careless(&body, &variable, &argument)) == *written;
     is_captured.then(|| format!("the binder {name} captures the free {name} of the argument; rename the binder first"))
 }

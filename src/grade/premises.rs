@@ -10,7 +10,7 @@ use crate::syntax::{Claim, JudgmentId, Printer};
 use crate::term::{Term, tag};
 
 /// A rule that is to give a conclusion.
-pub struct Use<'a> {
+pub struct Application<'a> {
     pub grader: &'a Grader,
     pub printer: &'a Printer,
     pub rule: RuleId,
@@ -21,7 +21,7 @@ pub struct Use<'a> {
 
 /// How far a search among candidates for the premises has come.
 #[derive(Default)]
-struct Search {
+struct Arrangement {
     chosen: Vec<usize>,
     /// The most premises that the rule has taken.
     best: Vec<usize>,
@@ -34,28 +34,28 @@ pub fn rules_for(language: &Language, judgment: JudgmentId) -> impl Iterator<Ite
         .filter(move |&id| language.rules[id].enabled && language.rules[id].conclusion.judgment == judgment)
 }
 
-impl Use<'_> {
+impl Application<'_> {
     /// The premises in the rule's order, or else why they do not fit in the order in which they are written.
     pub fn arranged(&self, premises: &[Claim]) -> Result<Vec<Claim>, Misfit> {
         let Err(misfit) = self.check(premises) else { return Ok(premises.into()) };
         if premises.len() < 2 || self.is_open {
             return Err(misfit);
         }
-        let mut search = Search::default();
-        match self.search(&premises.iter().collect::<Vec<_>>(), true, &mut search) {
-            Ok(true) => Ok(search.chosen.iter().map(|&index| premises[index].clone()).collect()),
+        let mut arrangement = Arrangement::default();
+        match self.search(&premises.iter().collect::<Vec<_>>(), true, &mut arrangement) {
+            Ok(true) => Ok(arrangement.chosen.iter().map(|&index| premises[index].clone()).collect()),
             Ok(false) => Err(misfit),
             Err(halt) => Err(Misfit::Undecided(halt)),
         }
     }
 
     /// Asks the rule for one premise after the other, and tries each candidate for it.
-    fn search(&self, candidates: &[&Claim], uses_each_once: bool, search: &mut Search) -> Result<bool, Halt> {
-        search.tries += 1;
-        if search.tries > ARRANGEMENTS {
+    fn search(&self, candidates: &[&Claim], uses_each_once: bool, arrangement: &mut Arrangement) -> Result<bool, Halt> {
+        arrangement.tries += 1;
+        if arrangement.tries > ARRANGEMENTS {
             return Err(Halt::Choices);
         }
-        let chosen: Vec<_> = search.chosen.iter().map(|&index| candidates[index].clone()).collect();
+        let chosen: Vec<_> = arrangement.chosen.iter().map(|&index| candidates[index].clone()).collect();
         let needed = match self.check(&chosen) {
             Ok(()) => return Ok(!uses_each_once || chosen.len() == candidates.len()),
             Err(Misfit::Undecided(halt)) => return Err(halt),
@@ -63,22 +63,22 @@ impl Use<'_> {
             Err(Misfit::Premise(_, needed)) => Some(needed),
             Err(_) => None,
         };
-        if chosen.len() > search.best.len() {
-            search.best = search.chosen.clone();
+        if chosen.len() > arrangement.best.len() {
+            arrangement.best = arrangement.chosen.clone();
         }
         let Some(needed) = needed else { return Ok(false) };
         let mut tried: Vec<&Claim> = Vec::new();
         for (index, &candidate) in candidates.iter().enumerate() {
-            let is_taken = uses_each_once && search.chosen.contains(&index);
+            let is_taken = uses_each_once && arrangement.chosen.contains(&index);
             if is_taken || !self.may_be(&needed, candidate) || tried.contains(&candidate) {
                 continue;
             }
             tried.push(candidate);
-            search.chosen.push(index);
-            if deep(|| self.search(candidates, uses_each_once, search))? {
+            arrangement.chosen.push(index);
+            if deep(|| self.search(candidates, uses_each_once, arrangement))? {
                 return Ok(true);
             }
-            search.chosen.pop();
+            arrangement.chosen.pop();
         }
         Ok(false)
     }
@@ -168,13 +168,16 @@ fn chosen(
         rules_for(language, conclusion.judgment).partition(|rule| with_name.contains(rule));
     let mut best = Vec::new();
     for &rule in named.iter().chain(others.iter().filter(|_| may_be_misnamed)) {
-        let mut search = Search::default();
-        if (Use { grader, printer, rule, conclusion, is_open: false }).search(candidates, false, &mut search)
-            == Ok(true)
+        let mut arrangement = Arrangement::default();
+        if (Application { grader, printer, rule, conclusion, is_open: false }).search(
+            candidates,
+            false,
+            &mut arrangement,
+        ) == Ok(true)
         {
-            return search.chosen;
-        } else if named.contains(&rule) && search.best.len() > best.len() {
-            best = search.best;
+            return arrangement.chosen;
+        } else if named.contains(&rule) && arrangement.best.len() > best.len() {
+            best = arrangement.best;
         }
     }
     best

@@ -166,7 +166,10 @@ impl<'a> Reach<'a> {
                 let output = run.output.iter().map(|(_, number)| number.clone()).collect();
                 return Ok(Some(Reached { steps, terms, read: run.numbers_read(), output }));
             } else if let Some(ending) = &run.ending {
-                return ending.halt().cloned().map_or(Ok(None), Err);
+                return match ending.halt() {
+                    Some(halt) => Err(halt.clone()),
+                    None => Ok(None),
+                };
             }
             run.reach(steps + 1);
         }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::diagnosis::diagnose;
 use super::mistake::{Fault, Kind, undecided};
-use super::premises::{Use, rules_for};
+use super::premises::{Application, rules_for};
 use super::read::has_blank;
 use super::work::{Failure, Ground, Node, NodeId, Written};
 use super::{Grader, condition};
@@ -100,8 +100,13 @@ impl<'a> Checker<'a> {
     fn fit(&self, node: NodeId, rule: RuleId) -> Result<Vec<Claim>, Misfit> {
         let Node { claim, premises, .. } = &self.nodes[node];
         let premises: Vec<_> = premises.iter().map(|&premise| self.nodes[premise].claim.clone()).collect();
-        let rule =
-            Use { grader: self.grader, printer: self.printer, rule, conclusion: claim, is_open: self.is_open[node] };
+        let rule = Application {
+            grader: self.grader,
+            printer: self.printer,
+            rule,
+            conclusion: claim,
+            is_open: self.is_open[node],
+        };
         rule.arranged(&premises)
     }
 

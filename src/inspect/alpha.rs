@@ -22,12 +22,14 @@ pub fn compare(left: &Term, right: &Term, printer: &Printer) -> Comparison {
 }
 
 fn describe(term: &Term, path: &Path, printer: &Printer) -> String {
-    let (mut part, mut binders) = (term.clone(), Vec::new());
+    let mut part = term.clone();
+    let mut binders = Vec::new();
     for &index in path {
         binders.extend(part.as_scope().and_then(|(variable, _)| variable.name()));
         part = part.child(index).unwrap_or(part);
     }
-    let (quoted, name) = (printer.quote(&part), part.variables(Occurrence::Free).pop().filter(|_| part.size() == 1));
+    let quoted = printer.quote(&part);
+    let name = part.variables(Occurrence::Free).pop().filter(|_| part.size() == 1);
     match name.map(|name| binders.iter().rposition(|&binder| binder == name)) {
         Some(Some(binder)) => format!("{quoted} (bound by binder {} from the outside)", binder + 1),
         Some(None) => format!("{quoted} (free)"),

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::{Halt, Limits, Outcome, membership};
+use crate::engine::{Halt, Limits, Marks, Outcome, Run, Task, membership};
 use crate::layout::Drawing;
 use crate::limits::{PARSE_TREE, grouped};
 use crate::rules::Language;
@@ -74,19 +74,24 @@ impl Status {
 
 impl Inspection {
     pub fn of(language: &Rc<Language>, term: &Term, limits: &Limits, printer: &Printer) -> Inspection {
-        let (mut size, mut depth, mut constants, mut seen) = (0, 0, Vec::new(), FxHashSet::default());
+        let mut size = 0;
+        let mut depth = 0;
+        let mut constants = Vec::new();
+        let mut seen = FxHashSet::default();
         let mut pending = vec![(term.clone(), 1)];
         while let Some((part, level)) = pending.pop() {
             let chain = part.as_numeral().map(u128::from);
             let part = if chain.is_some() { Term::numeral(0) } else { part };
-            (size, depth) = (size + 1 + chain.unwrap_or(0), depth.max(level + chain.unwrap_or(0)));
+            size = size + 1 + chain.unwrap_or(0);
+            depth = depth.max(level + chain.unwrap_or(0));
             if part.children().is_empty() && !part.is_variable() && seen.insert(part.clone()) {
                 constants.push(Printer::new(&printer.signature).string(&part));
             }
             pending.extend(parts(language, &part).into_iter().rev().map(|(_, child)| (child, level + 1)));
         }
         let names = |part| term.variables(part).iter().map(Symbol::to_string).collect::<Vec<_>>();
-        let (free, mut bound) = (names(Occurrence::Free), names(Occurrence::Binding));
+        let free = names(Occurrence::Free);
+        let mut bound = names(Occurrence::Binding);
         bound.sort();
         let status = Status::of(language, term, limits).map_err(|halt| halt.describe(language, limits, printer));
         Inspection { size, depth, constants, free, bound, status, has_variables: language.signature.has_variables() }
@@ -112,13 +117,31 @@ impl Inspection {
     }
 }
 
+/// Where the first step of a term happens, if it is seen to have one.
+pub fn first_redex(language: &Rc<Language>, term: &Term, state: &Term) -> Option<Path> {
+    let task = Task::about(language, language.small?, term, state).ok().filter(Task::has_steps)?;
+    let step = Run::new(Task { input: vec![Term::integer(0)], ..task }).step(0)?;
+    Some(Marks::at(language, &step.derivation, 0)?.redex)
+}
+
+/// A subterm that is yet to be drawn.
+struct Undrawn<'a> {
+    part: Term,
+    depth: usize,
+    /// The variables that its parent binds in it.
+    bound_here: Vec<Symbol>,
+    /// What is left of the way to the redex.
+    way: Option<&'a [usize]>,
+}
+
 /// The syntax tree, with the redex marked and each variable called free or bound. A very large one ends in `…`.
 pub fn syntax_tree(language: &Language, term: &Term, redex: Option<&Path>, printer: &Printer) -> Drawing {
     let printer = Printer::new(&printer.signature);
-    let (mut drawing, mut binders) = (Drawing::default(), FxHashMap::<usize, Vec<Symbol>>::default());
-    // The last part of each entry is what is left of the way to the redex.
-    let mut pending = vec![(term.clone(), 0, Vec::new(), redex.map(Vec::as_slice))];
-    while let Some((part, depth, bound_here, way)) = pending.pop() {
+    let mut drawing = Drawing::default();
+    let mut binders = FxHashMap::<usize, Vec<Symbol>>::default();
+    let mut pending =
+        vec![Undrawn { part: term.clone(), depth: 0, bound_here: Vec::new(), way: redex.map(Vec::as_slice) }];
+    while let Some(Undrawn { part, depth, bound_here, way }) = pending.pop() {
         if drawing.nodes.len() == PARSE_TREE {
             drawing.nodes.push((depth, Text::new("…", Role::Faint)));
             break;
@@ -155,7 +178,7 @@ pub fn syntax_tree(language: &Language, term: &Term, redex: Option<&Path>, print
         drawing.nodes.push((depth, if way == Some(&[]) { label.marked(Mark::Redex) } else { label }));
         for (path, child) in children.into_iter().rev() {
             let way = way.and_then(|way| if way.is_empty() { Some(way) } else { way.strip_prefix(&path[..]) });
-            pending.push((child, depth + 1, bound_in(&path), way));
+            pending.push(Undrawn { part: child, depth: depth + 1, bound_here: bound_in(&path), way });
         }
     }
     drawing

@@ -198,7 +198,8 @@ impl Practice {
 
     /// Takes a typed answer, in which the names of the tree's legend may stand.
     pub fn answer(&mut self, text: &str, legend: &Legend, score: &mut Score) -> Reply {
-        let (text, topic) = (text.trim(), self.topic());
+        let text = text.trim();
+        let topic = self.topic();
         // A rule may be called Value, and a variable `error`, so such words are right if either reading is.
         let reply = match Verdict::read(text) {
             Some(verdict) if self.is_right(verdict) => self.judge_verdict(verdict),
@@ -268,7 +269,8 @@ impl Practice {
 
     /// The rule that a student must know to answer. For a redex and for what it becomes, that is the step's axiom.
     fn tested_rule(&self) -> Option<&Rule> {
-        let (tree, node) = (self.derivation(), self.selected());
+        let tree = self.derivation();
+        let node = self.selected();
         let node = match self.question()? {
             Question::Rule(_) => node,
             Question::Redex | Question::Result(_) => {

@@ -32,7 +32,8 @@ fn is_short_for(rule: &Rule, word: &str) -> bool {
 impl Practice {
     /// Every rule in force that concludes a judgment of the selected goal's form, so the list tells nothing of the goal.
     pub fn rules_on_offer(&self) -> Vec<RuleId> {
-        let (rules, judgment) = (&self.language().rules, self.derivation().judgment(self.selected()));
+        let rules = &self.language().rules;
+        let judgment = self.derivation().judgment(self.selected());
         (0..rules.len()).filter(|&rule| rules[rule].enabled && rules[rule].conclusion.judgment == judgment).collect()
     }
 
@@ -86,7 +87,8 @@ impl Practice {
 
     /// The reply to a word that names no rule. A slip of the finger, or half a name, costs nothing.
     pub(super) fn no_such_rule(&self, word: &str) -> Reply {
-        let (all, holding_it) = (self.offers(""), self.offers(word));
+        let all = self.offers("");
+        let holding_it = self.offers(word);
         let meant = closest(word, all.iter().map(|offer| offer.name.as_str()));
         match (&holding_it[..], meant) {
             ([only], _) => Reply::Again(format!("There is no rule `{word}`; did you mean {}?", only.name)),

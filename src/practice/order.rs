@@ -59,7 +59,8 @@ impl Practice {
 
     /// Goes back to the conclusion below, if there is one.
     fn go_down(&mut self) -> bool {
-        let (tree, node) = (self.derivation(), self.progress.node);
+        let tree = self.derivation();
+        let node = self.progress.node;
         let Some(parent) = tree.parent(node) else { return false };
         self.progress.derived = tree.premises(parent).take_while(|&premise| premise <= node).count();
         self.progress.node = parent;
@@ -68,7 +69,8 @@ impl Practice {
 
     /// The moment at which the board has all that has been derived of the current goal.
     fn moment_here(&self) -> usize {
-        let (tree, node) = (self.derivation(), self.progress.node);
+        let tree = self.derivation();
+        let node = self.progress.node;
         match tree.premises(node).take(self.progress.derived).last() {
             Some(premise) => tree.result_moment(premise),
             None => tree.goal_moment(node) + usize::from(self.progress.named.contains(&node)),
@@ -105,7 +107,8 @@ impl Practice {
 
     /// The results that take some working out are asked for: not an axiom's, nor each on the way through a step or a run.
     fn asks_result(&self, node: NodeId) -> bool {
-        let (language, tree) = (self.language(), self.derivation());
+        let language = self.language();
+        let tree = self.derivation();
         let form = language.judgment(tree.judgment(node));
         if language.result(tree.judgment(node)).is_none() {
             return false;
@@ -162,7 +165,8 @@ impl Practice {
 
     /// The board shows some results unasked, and from then on a tree must have those.
     fn has_the_results_shown(&self, tree: &Derivation) -> bool {
-        let (own, moment) = (self.derivation(), self.progress.moment);
+        let own = self.derivation();
+        let moment = self.progress.moment;
         let begun = (0..own.size()).take_while(|&node| own.goal_moment(node) < moment);
         let mut shown = begun.filter(|&node| own.result_moment(node) <= moment);
         shown.all(|node| {

@@ -8,7 +8,8 @@ use crate::term::{Path, Term};
 impl Practice {
     /// Whether it is a step under rules that look inside a term. A machine's rules never do.
     pub fn has_redexes(&self) -> bool {
-        let (language, judgment) = (self.language(), self.problem.task.goal.judgment);
+        let language = self.language();
+        let judgment = self.problem.task.goal.judgment;
         let mut rules = language.rules.iter().filter(|rule| rule.enabled && rule.conclusion.judgment == judgment);
         self.is_step() && rules.any(|rule| rule.descent.is_some())
     }
@@ -69,7 +70,9 @@ impl Practice {
     }
 
     fn not_the_redex(&self, place: &Path) -> Reply {
-        let (language, form, quoted) = (self.language(), self.form(), self.quote_place(place));
+        let language = self.language();
+        let form = self.form();
+        let quoted = self.quote_place(place);
         let mut redexes = self.progress.candidates.iter().filter_map(|tree| self.redex_of(tree));
         if redexes.any(|redex| redex.starts_with(place)) {
             return Reply::Wrong(format!("{quoted} steps only because a smaller part of it does"));
@@ -77,7 +80,8 @@ impl Practice {
         let part = self.subject().at(place).unwrap_or_else(|| self.subject().clone());
         let mut inputs = self.problem.inputs.clone();
         inputs[form.subject] = part.clone();
-        let (judgment, limits) = (self.problem.task.goal.judgment, Limits::default().aside());
+        let judgment = self.problem.task.goal.judgment;
+        let limits = Limits::default().aside();
         let alone = crate::engine::Question::new(language, judgment, &inputs, &limits);
         match alone.reading(Some(&Term::integer(0))).has_answer() {
             Ok(true) if self.problem.has_every_tree => {

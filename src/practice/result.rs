@@ -40,7 +40,8 @@ impl Practice {
         legend: &Legend,
         read: impl FnOnce(&Reader, &mut Definitions, Span) -> Result<T>,
     ) -> Result<T> {
-        let (source, known) = (Source::new("answer", text), &self.printer().definitions);
+        let source = Source::new("answer", text);
+        let known = &self.printer().definitions;
         let reader = Reader::new(&self.language().signature, &source, &source.text, Reading::Input(&known.names));
         read(&Reader { named: Some(&legend.0), ..reader }, &mut Definitions::clone(known), 0..source.text.len())
     }
@@ -58,7 +59,9 @@ impl Practice {
 
     /// The text that the selected step starts from, which is quicker to change than to type again.
     pub fn starting_point(&self) -> Option<String> {
-        let (form, inputs, printer) = (self.form(), self.inputs(), self.printer());
+        let form = self.form();
+        let inputs = self.inputs();
+        let printer = self.printer();
         if !form.is_step() || inputs.iter().map(Term::size).sum::<usize>() > PLACES {
             return None;
         }
@@ -73,7 +76,8 @@ impl Practice {
 
     /// Reads the result alone, the configuration at which a step or a run arrives, or the whole judgment.
     fn read_result(&self, node: NodeId, text: &str, legend: &Legend) -> Result<Slots> {
-        let (form, judgment) = (self.form(), self.derivation().judgment(node));
+        let form = self.form();
+        let judgment = self.derivation().judgment(node);
         let mut slots = vec![None; form.slots.len()];
         let mut failure = None;
         if !form.next.is_empty() {
@@ -174,7 +178,8 @@ impl Practice {
 
     /// A state may go unwritten, as it may for `grade`. A machine's stack may not.
     fn leaves_out_a_change(&self, node: NodeId, slots: &Slots) -> bool {
-        let (form, terms) = (self.form(), self.derivation().terms(node));
+        let form = self.form();
+        let terms = self.derivation().terms(node);
         let is_left_out = |(input, &slot): (usize, &usize)| {
             slots[slot].is_none()
                 && terms.get(slot).is_some_and(|after| after.tag() != tag::MAP && *after != terms[input])
@@ -201,7 +206,8 @@ impl Practice {
     }
 
     fn quote_result(&self, node: NodeId) -> String {
-        let (form, terms) = (self.form(), self.terms_so_far(self.derivation(), node));
+        let form = self.form();
+        let terms = self.terms_so_far(self.derivation(), node);
         if form.next.len() < 2 {
             return self.printer().quote(&terms[self.asked_slot()]);
         }
@@ -210,14 +216,18 @@ impl Practice {
     }
 
     fn not_the_step(&self, node: NodeId, text: &str, slots: &Slots) -> Reply {
-        let (language, tree, form) = (self.language(), self.derivation(), self.form());
+        let language = self.language();
+        let tree = self.derivation();
+        let form = self.form();
         let marks = Marks::at(language, tree, node).unwrap_or_default();
         let contractum = tree.terms(node)[self.asked_slot()].at(&marks.contractum);
         if !marks.contractum.is_empty() && contractum == slots[self.asked_slot()] {
             return Reply::Again(format!("`{text}` is what the redex becomes. Write the whole term around it."));
         }
         let written = Written(form.next.iter().map(|&slot| slots[slot].clone()).collect());
-        let (judgment, before, limits) = (tree.judgment(node), self.inputs(), Limits::default().aside());
+        let judgment = tree.judgment(node);
+        let before = self.inputs();
+        let limits = Limits::default().aside();
         let question =
             engine::Question::new(language, judgment, &before, &limits).reading(self.problem.number.as_ref());
         let mut steps = question.derivations().found;

@@ -12,7 +12,8 @@ impl Practice {
         if !self.is_dead_end() && self.keep(is_by_it) {
             return self.accept_rule(node);
         }
-        let (language, inputs) = (self.language().clone(), self.inputs());
+        let language = self.language().clone();
+        let inputs = self.inputs();
         let name = &language.rules[first].name;
         let mut reply = Reply::Wrong(self.has_another_form(first));
         for rule in self.rules_on_offer().into_iter().filter(|rule| named.contains(rule)) {
@@ -85,7 +86,8 @@ impl Practice {
     }
 
     pub(super) fn reveal_rule(&mut self, node: NodeId) -> String {
-        let (rule, name) = (self.derivation().rule(node), self.rule_name(node));
+        let rule = self.derivation().rule(node);
+        let name = self.rule_name(node);
         self.keep(|_, tree| tree.rule(node) == rule);
         self.name_rule();
         name

@@ -153,7 +153,8 @@ impl Practice {
                 Verdict::NoType | Verdict::NoDerivation | Verdict::FalseClaim | Verdict::Loop => false,
             };
         }
-        let (fault, failing) = (self.derivation().fault.as_ref(), self.underivable_goal());
+        let fault = self.derivation().fault.as_ref();
+        let failing = self.underivable_goal();
         let is_typing = |node: NodeId| self.language().judgment(self.derivation().judgment(node)).is_typing();
         let has_other_result = fault.is_some_and(|fault| matches!(fault.flaw, Flaw::Claimed(_)));
         match verdict {
@@ -191,7 +192,8 @@ impl Practice {
 
     /// What a verdict is said of: a whole goal, or its term.
     fn quote_goal(&self, node: NodeId, verdict: Verdict) -> String {
-        let (form, terms) = (self.language().judgment(self.derivation().judgment(node)), self.board().terms(node));
+        let form = self.language().judgment(self.derivation().judgment(node));
+        let terms = self.board().terms(node);
         match verdict {
             Verdict::NoDerivation if self.is_underivable(node) => {
                 self.printer().quote_claim(form, &terms[..form.inputs])

@@ -55,12 +55,8 @@ fn read(file: &File, reader: &Reader, line: Span, categories: &[Category]) -> Re
         conditions.push(Formula::condition(reader, span.clone(), Format::Second).unwrap_or_else(no_condition)?);
     }
     let (code, tests) = compile_clause(reader.signature, categories, &call, &conditions, &value).map_err(|fault| {
-        let word = fault.word.map(|word| word.text());
-        let found = scan::tokens(file.text(&line)).find(|(_, token)| Some(*token) == word.as_deref());
-        file.error(
-            found.map_or(line.clone(), |(at, token)| line.start + at..line.start + at + token.len()),
-            fault.message,
-        )
+        let place = fault.word.and_then(|word| scan::find_word(reader.text, line.clone(), &word.text()));
+        file.error(place.unwrap_or(line.clone()), fault.message)
     })?;
     Ok(Clause { call, value, conditions, code, tests })
 }

@@ -9,7 +9,7 @@ use crate::syntax::{Error, Result, Source, Span, scan};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/rules.pest"]
-struct Grammar;
+struct Lexer;
 
 const KEYWORDS: [&str; 22] = [
     "format",
@@ -91,11 +91,11 @@ pub enum Statement {
     Section(Span),
     /// The line that declares it, and then its clauses.
     Function(Vec<Span>),
-    Rule(Written),
+    Rule(RuleText),
 }
 
 #[derive(Clone)]
-pub struct Written {
+pub struct RuleText {
     pub name: Span,
     pub replaces: bool,
     pub before: Option<Span>,
@@ -127,7 +127,7 @@ impl File {
             statements: Vec::new(),
         };
         let entry = if format == Format::Second { Rule::second_format } else { Rule::first_format };
-        let pairs = Grammar::parse(entry, &source.text).map_err(|_| file.error(0..0, "this is no rule file"))?;
+        let pairs = Lexer::parse(entry, &source.text).map_err(|_| file.error(0..0, "this is no rule file"))?;
         for pair in pairs {
             match pair.as_rule() {
                 Rule::directive => file.directive(pair)?,
@@ -160,7 +160,8 @@ impl File {
 
     /// `always`, or `with a, b without c`.
     fn section_applies(&self, span: &Span, is_on: impl Fn(&Span, &File) -> Result<bool>) -> Result<bool> {
-        let (mut wanted, mut applies) = (None, true);
+        let mut wanted = None;
+        let mut applies = true;
         for word in self.words(span).into_iter().filter(|_| self.text(span) != "always") {
             match (self.text(&word), wanted) {
                 ("with", _) => wanted = Some(true),
@@ -240,9 +241,8 @@ impl File {
         let header = match word.as_str() {
             "format" => return self.check_format(rest),
             "includes" => &mut self.includes,
-            "courtesies" => &mut self.notation,
             "language" => &mut self.language,
-            "notation" => &mut self.notation,
+            "notation" | "courtesies" => &mut self.notation,
             "extends" => {
                 if words.len() > 2 && self.text(&words[1]) == "with" {
                     self.with = words.drain(1..).skip(1).collect();
@@ -292,7 +292,7 @@ impl File {
         Ok(Statement::Production { stems: self.spans(&pair, Rule::stem), lines, description: self.string(&pair) })
     }
 
-    fn rule(&self, pair: Pair<Rule>) -> Result<Written> {
+    fn rule(&self, pair: Pair<Rule>) -> Result<RuleText> {
         let bar = self.spans(&pair, Rule::bar).remove(0);
         let label = bar.end - self.text(&bar).trim_start_matches(['-', '─', '—', '_']).len()..bar.end;
         let mut words = self.words(&label);
@@ -315,7 +315,7 @@ impl File {
         let conclusion = self.spans(&pair, Rule::conclusion).pop();
         let conclusion = conclusion.ok_or_else(|| self.error(bar, "this rule has no conclusion under its bar"))?;
         let premises = self.spans(&pair, Rule::line).into_iter().flat_map(|line| self.columns(line)).collect();
-        Ok(Written {
+        Ok(RuleText {
             name,
             replaces,
             before,

@@ -267,7 +267,8 @@ fn between_terms(reader: &Reader, relation: Primitive, sides: &[Span; 2]) -> Opt
         .sort_named(&reader.text[sides[0].clone()])
         .filter(|_| matches!(relation, Primitive::Equal | Primitive::Unequal))?;
     let [left, right] = sides.clone().map(|side| reader.quietly().term(side, sort).ok());
-    let (left, right) = (left?, right?);
+    let left = left?;
+    let right = right?;
     let has_call = right.subterms().any(|part| part.tag() == tag::CALL);
     let is_computed = (has_call && is_plain(signature, sort))
         || right
@@ -289,7 +290,8 @@ fn argument_of(text: &str, span: Span, name: &str) -> Option<Span> {
 }
 
 fn membership(reader: &Reader, left: Span, right: Span, holds: bool) -> Result<Formula> {
-    let (text, signature) = (reader.text, reader.signature);
+    let text = reader.text;
+    let signature = reader.signature;
     if let Some(map) = argument_of(text, right.clone(), "dom") {
         return apply(reader, Primitive::InDomain(holds), [left, map]);
     } else if let Some(term) = argument_of(text, right.clone(), "FV") {
@@ -320,7 +322,8 @@ fn element_of(reader: &Reader, span: Span, list: SortId) -> Option<Term> {
 }
 
 fn value(reader: &Reader, span: Span) -> Result<Formula> {
-    let (text, piece) = (reader.text, &reader.text[span.clone()]);
+    let text = reader.text;
+    let piece = &reader.text[span.clone()];
     // Where there are no integers, `×` and `+` belong to the language's types.
     let has_integers = reader.signature.sort_admitting(tag::INT).is_some();
     let mut floors = 0;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Formula;
-use super::file::{File, Format, Statement, Written};
+use super::file::{File, Format, RuleText, Statement};
 use super::formula::without_no_step;
 use super::names::{is_spelling_of, same_name};
 use super::rule::{Premise, Rule};
@@ -107,11 +107,13 @@ fn rename(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
     if !same_name(file.text(old), file.text(new)) && rules.iter().any(is_taken) {
         return Err(file.error(new.clone(), format!("duplicate name: there is already a rule `{}`", file.text(new))));
     }
-    named(rules, file, old)?.into_iter().for_each(|rule| rule.name = file.text(new).into());
+    for rule in named(rules, file, old)? {
+        rule.name = file.text(new).into();
+    }
     Ok(())
 }
 
-fn add(rules: &mut Vec<Rule>, file: &File, written: &Written, mut rule: Rule) -> Result<()> {
+fn add(rules: &mut Vec<Rule>, file: &File, written: &RuleText, mut rule: Rule) -> Result<()> {
     let judgment = rule.conclusion.judgment;
     let position = |rules: &[Rule], name: &Span| {
         rules.iter().position(|other| other.conclusion.judgment == judgment && other.is_named(file.text(name)))
@@ -140,7 +142,7 @@ fn add(rules: &mut Vec<Rule>, file: &File, written: &Written, mut rule: Rule) ->
     Ok(())
 }
 
-fn read(reader: &Reader, written: &Written, format: Format) -> Result<Rule> {
+fn read(reader: &Reader, written: &RuleText, format: Format) -> Result<Rule> {
     let spans = [&written.conclusion].into_iter().chain(&written.premises);
     if spans.clone().map(|span| span.len()).sum::<usize>() > RULE_BYTES {
         return Err(reader
@@ -151,7 +153,8 @@ fn read(reader: &Reader, written: &Written, format: Format) -> Result<Rule> {
         has_dots: format == Format::Second && spans.clone().any(|span| dots::has_dots(&reader.text[span.clone()])),
         ..reader.clone()
     };
-    let (mut premises, mut places) = (Vec::new(), vec![written.conclusion.clone()]);
+    let mut premises = Vec::new();
+    let mut places = vec![written.conclusion.clone()];
     let mut columns = written.premises.iter().cloned();
     while let Some(span) = columns.next() {
         if reader.has_dots && matches!(&reader.text[span.clone()], "…" | "..." | "⋯") {

@@ -157,7 +157,8 @@ fn formation(signature: &Signature) -> Vec<Rule> {
     let member = |judgment: JudgmentId, term: &Term| Claim { judgment, terms: vec![term.clone()] };
     let mut rules = Vec::new();
     for (id, judgment) in judgments() {
-        let (sort, set) = (judgment.slots[0], judgment.form.terminals().last().unwrap_or_default());
+        let sort = judgment.slots[0];
+        let set = judgment.form.terminals().last().unwrap_or_default();
         let primitives = NAME_SPACES.into_iter().chain([tag::INT, tag::STRING, tag::CHARACTER, tag::MAP, tag::UNKNOWN]);
         for root in primitives.filter(|&root| signature.sorts[sort].admits(root)) {
             let leaf = &signature.sorts[leaf_sort(signature, root).unwrap_or(sort)];
@@ -220,12 +221,15 @@ fn primed(metavariable: &Term) -> Term {
 }
 
 fn substitution(signature: &Signature, judgment: JudgmentId) -> Vec<Rule> {
-    let (main, names) = (signature.judgments[judgment].slots[0], signature.judgments[judgment].slots[2]);
+    let main = signature.judgments[judgment].slots[0];
+    let names = signature.judgments[judgment].slots[2];
     let stem = |sort: SortId, index: usize| {
         let stems = &signature.sorts[sort].stems;
         Term::metavariable(&stems.get(index).cloned().unwrap_or_else(|| format!("{}0{index}", stems[0])))
     };
-    let (x, y, z) = (stem(names, 0), stem(names, 1), stem(names, 2));
+    let x = stem(names, 0);
+    let y = stem(names, 1);
+    let z = stem(names, 2);
     let cases = Cases { judgment, x, y, z, body: stem(main, 0), argument: stem(main, 1) };
     let differs = vec![Premise::Condition(Formula::of(Primitive::Unequal, [&cases.y, &cases.x]))];
     let mut rules = vec![
@@ -286,7 +290,8 @@ impl Cases {
     /// The four cases of a binder, which `wrap` builds from its variable and its body.
     fn binder(&self, wrap: &dyn Fn(&Term, &Term) -> Term) -> [Rule; 4] {
         let Cases { judgment, x, y, z, body, argument } = self;
-        let (once, twice) = (primed(body), primed(&primed(body)));
+        let once = primed(body);
+        let twice = primed(&primed(body));
         let free = |holds, variable, term| Premise::Condition(Formula::of(Primitive::Free(holds), [variable, term]));
         let other = Premise::Condition(Formula::of(Primitive::Unequal, [y, x]));
         let fresh = Formula::Apply(
@@ -298,7 +303,8 @@ impl Cases {
             vec![other.clone(), free(true, x, body), free(false, y, argument), Premise::Claim(self.claim(body, &once))];
         let mut unsafe_ = vec![other.clone(), free(true, x, body), free(true, y, argument), Premise::Condition(fresh)];
         unsafe_.extend([rename, self.claim(&once, &twice)].map(Premise::Claim));
-        let (shadow, whole) = (wrap(x, body), wrap(y, body));
+        let shadow = wrap(x, body);
+        let whole = wrap(y, body);
         [
             Rule::new(
                 "Sub-Shadow",

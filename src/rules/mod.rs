@@ -24,6 +24,7 @@ mod prepare;
 mod program;
 mod rule;
 mod setup;
+mod stack;
 mod tapl;
 mod widen;
 
@@ -113,7 +114,8 @@ impl Language {
 
     /// Whether a result of this judgment that is no value is stuck. It is so where the result could be any value.
     pub fn tests_result(&self, judgment: JudgmentId) -> bool {
-        let (form, sorts) = (self.judgment(judgment), &self.signature.sorts);
+        let form = self.judgment(judgment);
+        let sorts = &self.signature.sorts;
         let holds_values = |(slot, values): (usize, SortId)| sorts[form.slots[slot]].covers(&sorts[values]);
         self.tests_results
             && form.purpose == Purpose::Evaluation

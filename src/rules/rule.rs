@@ -75,7 +75,9 @@ impl Premise {
 
 impl Rule {
     pub(super) fn new(name: &str, explanation: &str, premises: Vec<Premise>, conclusion: Claim) -> Rule {
-        let (name, explanation, code) = (name.into(), explanation.into(), Code::default());
+        let name = name.into();
+        let explanation = explanation.into();
+        let code = Code::default();
         Rule {
             name,
             aliases: Vec::new(),
@@ -145,7 +147,8 @@ impl Rule {
             let error = self.error(fault.premise, fault.word.map(|word| word.to_string()), fault.message);
             if fault.word.is_some() { error.help(help) } else { error }
         })?;
-        let (form, own) = (&signature.judgments[self.conclusion.judgment], &self.conclusion);
+        let form = &signature.judgments[self.conclusion.judgment];
+        let own = &self.conclusion;
         let repeats = |claim: &Claim| (0..form.inputs).all(|slot| same_pattern(&claim.terms[slot], &own.terms[slot]));
         let is_circular = |premise: &Premise| matches!(premise, Premise::Claim(claim) if claim.judgment == own.judgment && repeats(claim));
         // Subsumption asks about its own term again, and the transitivity of subtyping about a type that nothing binds.
@@ -169,15 +172,19 @@ impl Rule {
             self.claims().flat_map(|claim| &claim.terms).chain(&own.terms[..form.inputs]).flat_map(Term::subterms);
         let raises = own.terms[form.inputs..].iter().any(is_error) && !given.any(is_error);
         drop(given);
-        (self.descent, self.raises, self.guesses) = (descent, raises, guesses);
+        self.descent = descent;
+        self.raises = raises;
+        self.guesses = guesses;
         Ok(())
     }
 
     fn congruence(&self, signature: &Signature) -> Option<Descent> {
-        let (form, own) = (&signature.judgments[self.conclusion.judgment], &self.conclusion);
+        let form = &signature.judgments[self.conclusion.judgment];
+        let own = &self.conclusion;
         let mut alike = self.fixed_claims().enumerate().filter(|(_, claim)| claim.judgment == own.judgment);
         alike.find_map(|(premise, claim)| {
-            let (whole, inner) = (&own.terms[form.subject], &claim.terms[form.subject]);
+            let whole = &own.terms[form.subject];
+            let inner = &claim.terms[form.subject];
             let differs = |index: &usize| {
                 whole.children().get(*index).is_some_and(|own| !same_pattern(own, &inner.children()[*index]))
             };
@@ -195,7 +202,8 @@ impl Rule {
 
     /// The step of `E[e] → E[e']` happens in the hole, by any premise that is about `e`.
     fn in_context(&self, signature: &Signature) -> Option<Descent> {
-        let (form, own) = (&signature.judgments[self.conclusion.judgment], &self.conclusion);
+        let form = &signature.judgments[self.conclusion.judgment];
+        let own = &self.conclusion;
         let hole = |slot: usize| {
             let plug = own.terms[slot].subterms().find(|part| part.tag() == tag::PLUG)?;
             own.terms[slot].path_to(&plug.children()[1])
@@ -256,12 +264,8 @@ impl Rule {
         let Some((source, span)) = self.places.get(premise.map_or(0, |index| index + 1)) else {
             return Error::new(message);
         };
-        let found = scan::tokens(&source.text[span.clone()]).find(|(_, token)| Some(*token) == word.as_deref());
-        Error::at(
-            source,
-            found.map_or(span.clone(), |(at, token)| span.start + at..span.start + at + token.len()),
-            message,
-        )
+        let place = word.and_then(|word| scan::find_word(&source.text, span.clone(), &word));
+        Error::at(source, place.unwrap_or(span.clone()), message)
     }
 }
 

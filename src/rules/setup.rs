@@ -1,16 +1,14 @@
 //! The user's choice of language, extensions and rule files, and loading it.
 
-use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::catalog::{self, Addition, Builtin};
+use super::catalog;
 use super::file::{ADD_FORMAT, File, Format, Statement, statements};
 use super::grammar::{Donor, Grammar};
-use super::{Language, Rule, clause, generated, grammar, offers, prepare, same_name};
-use crate::syntax::{
-    Constructor, Courtesies, Definitions, Error, Purpose, Result, Signature, SortId, Source, Span, scan,
-};
+use super::stack::unknown;
+use super::{Language, Rule, clause, generated, grammar, offers, prepare};
+use crate::syntax::{Constructor, Courtesies, Definitions, Error, Purpose, Result, Signature, SortId, Source, scan};
 use crate::term::Term;
 
 /// Files load in this order: the language and those it extends, the strategy, the extensions, the user's files.
@@ -24,16 +22,6 @@ pub struct Setup {
     /// A state was given, or types were asked for, which is evidence of the language.
     pub has_state: bool,
     pub has_types: bool,
-}
-
-fn builtin_file(name: &str, text: &str) -> Result<File> {
-    File::parse(&Source::new(&format!("built-in {name}.rules"), text))
-}
-
-fn unknown<'a>(what: &str, word: &str, known: impl Iterator<Item = &'a str> + Clone) -> Error {
-    let list = known.clone().collect::<Vec<_>>().join(", ");
-    let error = Error::new(format!("{what} `{word}`")).suggest(word, known);
-    if list.is_empty() { error } else { error.help(format!("choose from {list}")) }
 }
 
 impl Setup {
@@ -54,135 +42,28 @@ impl Setup {
         self.files.iter().map(File::parse).collect()
     }
 
-    /// The built-in language whose strategies and extensions are on offer.
-    pub fn builtin(&self) -> Option<&'static Builtin> {
-        let chain = self.chain(&mut self.user_files().ok()?).ok()?;
-        chain.iter().rev().find_map(|file| catalog::language(file.text(file.language.as_ref()?)))
-    }
-
     /// The flags that make this choice, given the names of its rule files.
     pub fn flags(&self) -> Vec<String> {
         let mut flags = vec!["--lang".into(), self.language.clone()];
         let mut add = |flag: &str, value: String| flags.extend([flag.into(), value]);
-        self.strategy.iter().for_each(|strategy| add("--strategy", strategy.clone()));
-        (!self.with.is_empty()).then(|| add("--with", self.with.join(",")));
-        self.files.iter().for_each(|file| add("--rules", file.name.clone()));
-        self.without.iter().for_each(|rule| add("--without", rule.clone()));
+        if let Some(strategy) = &self.strategy {
+            add("--strategy", strategy.clone());
+        }
+        if !self.with.is_empty() {
+            add("--with", self.with.join(","));
+        }
+        for file in &self.files {
+            add("--rules", file.name.clone());
+        }
+        for rule in &self.without {
+            add("--without", rule.clone());
+        }
         flags
     }
 
     /// The same choice with one more extension.
     pub fn and(&self, extension: &str) -> Setup {
         Setup { with: self.with.iter().cloned().chain([extension.into()]).collect(), ..self.clone() }
-    }
-
-    /// The language's own file after those that it extends. A user's file stands in for a built-in of its name.
-    fn chain(&self, users: &mut Vec<File>) -> Result<Vec<File>> {
-        let (mut chain, mut wanted): (Vec<File>, _) = (Vec::new(), Some(self.language.clone()));
-        while let Some(name) = wanted {
-            let defines =
-                |file: &File| file.language.as_ref().is_some_and(|own| file.text(own).eq_ignore_ascii_case(&name));
-            let file = match (users.iter().position(defines), catalog::language(&name)) {
-                (Some(index), _) => users.remove(index),
-                (None, Some(builtin)) => builtin_file(builtin.name, builtin.text)?,
-                (None, None) => {
-                    let error =
-                        unknown("there is no language", &name, catalog::languages().map(|language| language.name));
-                    let asks = |file: &&File| file.extends.as_ref().is_some_and(|span| file.text(span) == name);
-                    let place = chain
-                        .iter()
-                        .chain(&*users)
-                        .find(asks)
-                        .and_then(|file| Some((&file.source, file.extends.clone()?)));
-                    return Err(place.map_or(error.clone(), |(source, span)| error.placed(source, span)));
-                }
-            };
-            wanted = file.extends.as_ref().map(|span| file.text(span).into());
-            chain.insert(0, file);
-        }
-        Ok(chain)
-    }
-
-    /// Every file to load, and this choice with its defaults and the needs of the user's files filled in.
-    fn stack(&self, mut users: Vec<File>) -> Result<(Setup, Vec<File>)> {
-        let mut setup = self.clone();
-        let mut files = self.chain(&mut users)?;
-        let names: Vec<_> =
-            files.iter().filter_map(|file| Some(file.text(file.language.as_ref()?).to_string())).collect();
-        setup.language = names.last().cloned().unwrap_or_default();
-        let builtin = names.iter().rev().find_map(|name| catalog::language(name));
-        let (strategies, extensions) =
-            builtin.map_or((&[][..], &[][..]), |builtin| (builtin.strategies, builtin.extensions));
-        let find = |list: &'static [Addition], what: &str, word: &str| {
-            let found = list.iter().find(|addition| same_name(addition.name, word));
-            found.ok_or_else(|| {
-                unknown(&format!("{} has no {what}", self.language), word, list.iter().map(|addition| addition.name))
-            })
-        };
-        for file in users.iter().chain(&files) {
-            if let Some(base) =
-                file.extends.clone().filter(|base| !names.iter().any(|name| name.eq_ignore_ascii_case(file.text(base))))
-            {
-                let message = format!("this file extends {}, but the language is {}", file.text(&base), setup.language);
-                return Err(file.error(base, message));
-            }
-            for span in &file.with {
-                match (find(strategies, "strategy", file.text(span)), find(extensions, "extension", file.text(span))) {
-                    (Ok(strategy), _) => setup.strategy = setup.strategy.or(Some(strategy.name.into())),
-                    (_, extension) => setup
-                        .with
-                        .push(extension.map_err(|error| error.placed(&file.source, span.clone()))?.name.into()),
-                }
-            }
-        }
-        // Under a name of its own, a language is offered no strategy anyway.
-        let included = files.iter().find_map(|file| Some((file, file.includes.clone()?))).filter(|_| builtin.is_some());
-        if let Some((file, span)) = &included {
-            let own = find(strategies, "strategy", file.text(span))
-                .map_err(|error| error.placed(&file.source, span.clone()))?;
-            if !same_name(setup.strategy.get_or_insert(own.name.into()), own.name) {
-                return Err(file.error(span.clone(), "this file has the rules of its strategy, so it takes no other"));
-            }
-        }
-        let has_strategy = included.is_some();
-        let strategy =
-            setup.strategy.as_ref().map(|word| find(strategies, "strategy", word)).transpose()?.or(strategies.first());
-        let mut chosen =
-            setup.with.iter().map(|word| Ok(find(extensions, "extension", word)?.name)).collect::<Result<Vec<_>>>()?;
-        // An extension comes after those that it needs, so one pass backwards finds them all.
-        chosen.extend(strategy.into_iter().flat_map(Addition::needs));
-        for extension in extensions.iter().rev() {
-            if chosen.contains(&extension.name) {
-                chosen.extend(extension.needs());
-            }
-        }
-        let chosen: Vec<_> = extensions.iter().filter(|extension| chosen.contains(&extension.name)).collect();
-        setup.strategy = strategy.map(|strategy| strategy.name.into());
-        setup.with = chosen.iter().map(|extension| extension.name.into()).collect();
-        for addition in strategy.filter(|_| !has_strategy).into_iter().chain(chosen) {
-            files.push(builtin_file(addition.name, addition.text)?);
-        }
-        // A language of the user's own builds on the additions of the built-in one, so it loads after them.
-        files.sort_by_key(|file| {
-            file.language.as_ref().is_some_and(|name| catalog::language(file.text(name)).is_none())
-        });
-        files.extend(users);
-        let asks_for_strategy = Cell::new(false);
-        let is_on = |word: &Span, file: &File| {
-            let name = file.text(word);
-            let known = find(strategies, "strategy", name).or_else(|_| find(extensions, "extension", name));
-            let name = known.map_err(|error| error.placed(&file.source, word.clone()))?.name;
-            asks_for_strategy.set(asks_for_strategy.get() || strategies.iter().any(|own| own.name == name));
-            Ok(setup.with.iter().chain(&setup.strategy).any(|own| own == name))
-        };
-        for file in &mut files {
-            file.choose_sections(is_on)?;
-        }
-        // A default strategy on which no rule depends is not worth naming.
-        if self.strategy.is_none() && !asks_for_strategy.get() && strategy.is_some_and(Addition::is_empty) {
-            setup.strategy = None;
-        }
-        Ok((setup, files))
     }
 
     pub fn load(&self) -> Result<Rc<Language>> {
@@ -204,7 +85,7 @@ impl Setup {
                 .help("add `judgment small: t → t' gives t'`"));
         }
         signature.offers = Some(offers::of(&setup));
-        let (values, errors) = outcomes(&files, &signature)?;
+        let Outcomes { values, errors } = outcomes(&files, &signature)?;
         let definitions = definitions(&files, &signature)?;
         let mut rules = super::gather::rules(&files, &signature)?;
         check_values(&files, &signature, values, &rules)?;
@@ -215,7 +96,9 @@ impl Setup {
                     .suggest(word, rules.iter().map(|rule| rule.name.as_str()))
                     .help("`paso rules` lists them"));
             }
-            rules.iter_mut().filter(|rule| rule.is_named(word)).for_each(|rule| rule.enabled = false);
+            for rule in rules.iter_mut().filter(|rule| rule.is_named(word)) {
+                rule.enabled = false;
+            }
         }
         rules.extend(generated::claimed_runs(&signature, &rules));
         rules.extend(generated::rules(&signature));
@@ -261,7 +144,8 @@ impl Setup {
         let donor =
             has_old_forms.then(|| Setup::whole(lender)).transpose()?.map(|signature| Donor { signature, is_foreign });
         let mut signature = Signature::default();
-        (signature.language, signature.courtesies) = (self.language.clone(), courtesies);
+        signature.language = self.language.clone();
+        signature.courtesies = courtesies;
         grammar::declare(files, signature, donor.as_ref())
     }
 
@@ -278,9 +162,15 @@ impl Setup {
     }
 }
 
-/// The categories of values and of errors.
-fn outcomes(files: &[File], signature: &Signature) -> Result<(Option<SortId>, Option<SortId>)> {
-    let (mut values, mut errors) = (None, None);
+/// The categories that the lines `values` and `errors` name.
+struct Outcomes {
+    values: Option<SortId>,
+    errors: Option<SortId>,
+}
+
+fn outcomes(files: &[File], signature: &Signature) -> Result<Outcomes> {
+    let mut values = None;
+    let mut errors = None;
     for (file, statement) in statements(files) {
         let (slot, span) = match statement {
             Statement::Values(span) => (&mut values, span),
@@ -290,7 +180,7 @@ fn outcomes(files: &[File], signature: &Signature) -> Result<(Option<SortId>, Op
         let unknown = || file.error(span.clone(), format!("there is no category `{}`", file.text(span)));
         *slot = Some(signature.sort_named(file.text(span)).ok_or_else(unknown)?);
     }
-    Ok((values, errors))
+    Ok(Outcomes { values, errors })
 }
 
 /// A slip in `v ::= …` would otherwise declare a value that no term can be.

@@ -79,7 +79,11 @@ pub fn thread(rule: &mut Rule, signature: &Signature) {
 fn add_terms(formula: &Formula, terms: &mut Vec<Term>) {
     match formula {
         Formula::Term(term) => terms.extend(term.subterms().cloned()),
-        Formula::Apply(_, operands) => operands.iter().for_each(|operand| add_terms(operand, terms)),
+        Formula::Apply(_, operands) => {
+            for operand in operands {
+                add_terms(operand, terms);
+            }
+        }
     }
 }
 

@@ -82,13 +82,18 @@ fn starting_terminal(text: &str, opener: &str, signature: &Signature, line_is_bl
 
 /// The length of the comment at the start of the text, with the comments nested in it.
 fn block_comment(text: &str, opener: &str, closer: &str) -> Option<usize> {
-    let (mut depth, mut at) = (0, 0);
+    let mut depth = 0;
+    let mut at = 0;
     loop {
         match text.as_bytes().get(at..at + 2)? {
-            pair if pair == opener.as_bytes() => (depth, at) = (depth + 1, at + 2),
+            pair if pair == opener.as_bytes() => depth += 1,
             pair if pair == closer.as_bytes() && depth == 1 => return Some(at + 2),
-            pair if pair == closer.as_bytes() => (depth, at) = (depth - 1, at + 2),
-            _ => at += 1,
+            pair if pair == closer.as_bytes() => depth -= 1,
+            _ => {
+                at += 1;
+                continue;
+            }
         }
+        at += 2;
     }
 }

@@ -92,7 +92,8 @@ pub fn letter_of(pattern: &Term) -> Option<char> {
 pub fn run_of(first: &Term, last: &Term) -> Option<(char, char)> {
     let pairs = || first.subterms().zip(last.subterms()).filter(|(own, other)| !own.same_root(other));
     let (own, other) = pairs().next()?;
-    let (from, to) = (Subscripted::of(own)?.subscript, Subscripted::of(other)?.subscript);
+    let from = Subscripted::of(own)?.subscript;
+    let to = Subscripted::of(other)?.subscript;
     let is_renumbered = |(own, other): (&Term, &Term)| {
         Subscripted::of(own).is_some_and(|own| own.subscript == from && own.at(to).same_root(other))
     };

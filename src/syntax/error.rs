@@ -177,12 +177,26 @@ impl Mistakes {
 
     /// What was read, or else nothing, and one more mistake.
     pub fn unless<T>(&mut self, read: Result<T>) -> Option<T> {
-        read.map_err(|error| self.add(error)).ok()
+        match read {
+            Ok(found) => Some(found),
+            Err(error) => {
+                self.add(error);
+                None
+            }
+        }
     }
 
     /// Whether a further one is only counted.
     pub fn is_full(&self) -> bool {
         self.shown.len() >= MISTAKES
+    }
+
+    /// The first of them, as the error of the whole.
+    pub fn into_result(self) -> Result<()> {
+        match self.sorted().into_iter().next() {
+            Some(first) => Err(first),
+            None => Ok(()),
+        }
     }
 
     pub fn sorted(mut self) -> Vec<Error> {
@@ -204,7 +218,8 @@ impl std::error::Error for Error {}
 
 /// The candidate that differs from `word` by case, or by a slip or two of the fingers.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    let (lower, length) = (word.to_lowercase(), word.chars().count());
+    let lower = word.to_lowercase();
+    let length = word.chars().count();
     let allowed = match length {
         0..=1 | 40.. => 0,
         2..=4 => 1,

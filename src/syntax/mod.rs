@@ -59,7 +59,7 @@ pub use print::{Abbreviate, Printer, Region, Request, Style};
 pub use reader::{Reader, Reading, TypeNames};
 pub use scan::Span;
 pub use signature::{NameSpace, Offer, Offers, Signature, Start};
-pub use sort::{Argument, Constructor, MapSort, Sort, Spread};
+pub use sort::{Argument, Constructor, MapSort, Operators, Sort, Spread};
 pub use source::{Source, printable};
 pub use symbols::{ascii, latex_name};
 pub use table::Spelled;

@@ -113,7 +113,7 @@ impl<'a> Reader<'a> {
         self.error(span, format!("this term passes the depth limit of {} levels", grouped(TERM_DEPTH))).limit()
     }
 
-    pub(super) fn too_large(&self, span: Span) -> Error {
+    pub fn too_large(&self, span: Span) -> Error {
         self.error(span, format!("unfolded, this passes the size limit of {} nodes", grouped(TERM_SIZE))).limit()
     }
 

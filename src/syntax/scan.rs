@@ -18,7 +18,8 @@ pub fn tokens(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut at = 0;
     std::iter::from_fn(move || {
         at = text.len() - text[at..].trim_start().len();
-        let (start, first) = (at, text[at..].chars().next()?);
+        let start = at;
+        let first = text[at..].chars().next()?;
         let word = text[at..].find(|c| !is_word_char(c)).unwrap_or(text.len() - at);
         at += word.max(first.len_utf8());
         Some((start, &text[start..at]))
@@ -49,7 +50,10 @@ pub fn is_closer(c: char) -> bool {
 ///
 /// With `angles`, `<` and `>` are brackets too.
 pub fn outside(text: &str, span: Span, angles: bool) -> impl Iterator<Item = usize> {
-    let (mut depth, mut open_angles, mut previous, start) = (0isize, 0, ' ', span.start);
+    let mut depth = 0isize;
+    let mut open_angles = 0;
+    let mut previous = ' ';
+    let start = span.start;
     text[span]
         .char_indices()
         .map_while(move |(index, c)| {
@@ -69,7 +73,8 @@ pub fn outside(text: &str, span: Span, angles: bool) -> impl Iterator<Item = usi
 
 /// The trimmed parts of `span` between the separators that stand outside brackets.
 pub fn split(text: &str, span: Span, separator: char, angles: bool) -> Vec<Span> {
-    let (mut parts, mut start) = (Vec::new(), span.start);
+    let mut parts = Vec::new();
+    let mut start = span.start;
     for at in outside(text, span.clone(), angles).filter(|&at| text[at..].starts_with(separator)) {
         parts.push(trim(text, start..at));
         start = at + separator.len_utf8();

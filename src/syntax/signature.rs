@@ -151,7 +151,7 @@ impl Signature {
 
     /// Whether the sort is the `op` of a form `e op e`.
     pub fn holds_operators(&self, sort: SortId) -> bool {
-        let operators = |own: &Constructor| Some(own.arguments[own.operators.as_ref()?.0].sort);
+        let operators = |own: &Constructor| Some(own.arguments[own.operators.as_ref()?.argument].sort);
         self.constructors.iter().any(|own| operators(own) == Some(sort))
     }
 
@@ -187,7 +187,8 @@ impl Signature {
     /// The inputs of a step and of the typing judgment that hold the store and the types of its cells, where there are such.
     pub fn store(&self) -> Option<Store> {
         let [step, typing] = [Purpose::Step, Purpose::Typing].map(|purpose| self.judgment_for(purpose));
-        let (step, typing) = (&self.judgments[step?], &self.judgments[typing?]);
+        let step = &self.judgments[step?];
+        let typing = &self.judgments[typing?];
         let keys = |form: &Judgment, slot: usize| self.sorts[form.slots[slot]].map.as_ref().map(|map| map.keys);
         (0..step.inputs).find_map(|cells| {
             let locations = keys(step, cells).filter(|&space| space != tag::NAME)?;

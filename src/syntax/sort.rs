@@ -46,9 +46,17 @@ pub struct Constructor {
     /// The constructor as its production writes it.
     pub schema: Term,
     pub form: Form,
-    /// Of a form such as `e op e`: the argument that is its operator, and the level that each operator gives it.
-    pub operators: Option<(usize, Vec<(Symbol, Level)>)>,
+    pub operators: Option<Operators>,
     pub spread: Option<Spread>,
+}
+
+/// Of a form such as `e op e`.
+#[derive(Clone)]
+pub struct Operators {
+    /// The argument that is its operator.
+    pub argument: usize,
+    /// The level that each operator gives it.
+    pub levels: Vec<(Symbol, Level)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

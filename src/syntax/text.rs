@@ -46,8 +46,15 @@ pub enum Mark {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Text {
     string: String,
-    /// The byte at which each run ends.
-    runs: Vec<(usize, Role, Mark)>,
+    runs: Vec<Run>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Run {
+    /// The byte at which it ends.
+    end: usize,
+    role: Role,
+    mark: Mark,
 }
 
 /// The columns that a string takes in a terminal.
@@ -78,8 +85,8 @@ impl Text {
         self.string.push_str(text);
         match self.runs.last_mut() {
             _ if text.is_empty() => {}
-            Some(last) if (last.1, last.2) == (role, mark) => last.0 = self.string.len(),
-            _ => self.runs.push((self.string.len(), role, mark)),
+            Some(last) if last.role == role && last.mark == mark => last.end = self.string.len(),
+            _ => self.runs.push(Run { end: self.string.len(), role, mark }),
         }
     }
 
@@ -104,9 +111,12 @@ impl Text {
     }
 
     pub fn runs(&self) -> impl Iterator<Item = (&str, Role, Mark)> {
-        self.runs
-            .iter()
-            .scan(0, |start, &(end, role, mark)| Some((&self.string[std::mem::replace(start, end)..end], role, mark)))
+        let mut start = 0;
+        self.runs.iter().map(move |run| {
+            let text = &self.string[start..run.end];
+            start = run.end;
+            (text, run.role, run.mark)
+        })
     }
 
     pub fn has_mark(&self) -> bool {
@@ -150,7 +160,7 @@ impl Text {
 
     /// The text as it is seen, with stand-ins and spaces in the room of what is hidden.
     pub fn seen(self, only_ascii: bool) -> Text {
-        if !self.runs.iter().any(|run| matches!(run.2, Mark::Hidden(_))) {
+        if !self.runs.iter().any(|run| matches!(run.mark, Mark::Hidden(_))) {
             return self;
         }
         self.map(|text, role, mark| {
@@ -174,8 +184,8 @@ impl Text {
 
     /// The byte at which the first mark starts.
     pub fn first_mark(&self) -> Option<usize> {
-        let index = self.runs.iter().position(|run| !matches!(run.2, Mark::None | Mark::Hidden(_)))?;
-        Some(index.checked_sub(1).map_or(0, |before| self.runs[before].0))
+        let index = self.runs.iter().position(|run| !matches!(run.mark, Mark::None | Mark::Hidden(_)))?;
+        Some(index.checked_sub(1).map_or(0, |before| self.runs[before].end))
     }
 
     /// The text after this many bytes.
@@ -185,8 +195,9 @@ impl Text {
 
     fn slice(&self, start: usize, end: usize) -> Text {
         let mut slice = Text::default();
-        let (first, mut from) = (self.runs.partition_point(|run| run.0 <= start), start);
-        for &(to, role, mark) in &self.runs[first..] {
+        let first = self.runs.partition_point(|run| run.end <= start);
+        let mut from = start;
+        for &Run { end: to, role, mark } in &self.runs[first..] {
             slice.push(&self.string[from..to.min(end)], role, mark);
             from = to;
             if to >= end {
@@ -217,10 +228,13 @@ impl Text {
 
     /// Lines no wider than `columns`, broken at spaces where there are any; continuations start with `indent` spaces.
     pub fn wrapped(&self, columns: usize, indent: usize) -> Vec<Text> {
-        let (mut lines, mut start, mut lead) = (Vec::new(), 0, 0);
+        let mut lines = Vec::new();
+        let mut start = 0;
+        let mut lead = 0;
         loop {
             let reach = self.reach(start, columns - lead);
-            let (line, rest) = (&self.string[start..reach], &self.string[reach..]);
+            let line = &self.string[start..reach];
+            let rest = &self.string[reach..];
             let space = line.rfind(' ').filter(|&space| !line[..space].trim().is_empty());
             let (end, next) = match space {
                 _ if rest.is_empty() || rest.starts_with(['\n', ' ']) => (reach, reach + 1),
@@ -234,7 +248,8 @@ impl Text {
             if next >= self.string.len() {
                 return lines;
             }
-            (start, lead) = (next, if rest.starts_with('\n') { 0 } else { indent.min(columns / 2) });
+            start = next;
+            lead = if rest.starts_with('\n') { 0 } else { indent.min(columns / 2) };
         }
     }
 }

@@ -13,7 +13,7 @@ use crate::term::Term;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/words.pest"]
-struct Grammar;
+struct Lexer;
 
 impl<'a> Reader<'a> {
     pub(super) fn plain_words(&self, span: Span) -> Result<Vec<Word<'a>>> {
@@ -23,7 +23,7 @@ impl<'a> Reader<'a> {
             return Err(self.error(span, message).limit());
         }
         let rule = if self.signature.has_quotes() { Rule::quoting } else { Rule::plain };
-        let pairs = Grammar::parse(rule, text).map_err(|_| self.error(span.clone(), "this cannot be read"))?;
+        let pairs = Lexer::parse(rule, text).map_err(|_| self.error(span.clone(), "this cannot be read"))?;
         let mut words = Vec::new();
         for pair in pairs {
             let class = match pair.as_rule() {
@@ -120,6 +120,9 @@ impl<'a> Reader<'a> {
                 }
             }
         }
-        open.pop().map_or(Ok(()), |(at, opener)| Err(self.error(at, format!("this `{opener}` is never closed"))))
+        match open.pop() {
+            Some((at, opener)) => Err(self.error(at, format!("this `{opener}` is never closed"))),
+            None => Ok(()),
+        }
     }
 }

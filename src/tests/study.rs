@@ -42,7 +42,9 @@ fn provable(context: &[Term], goal: &Term) -> bool {
 
 #[test]
 fn a_type_is_inhabited_exactly_when_it_is_provable_and_each_inhabitant_type_checks() {
-    let (stlc, mut rng, mut found) = (language("stlc"), Rng::with_seed(4), 0);
+    let stlc = language("stlc");
+    let mut rng = Rng::with_seed(4);
+    let mut found = 0;
     for index in 0..2_000 {
         let wanted = random_type(&mut rng, index % 10);
         let term = inhabit(&stlc, &wanted).unwrap();
@@ -104,7 +106,8 @@ fn the_grammar_tool_agrees_with_brute_force() {
             .collect();
         productions.sort();
         productions.dedup();
-        let (grammar, counts) = (Grammar::read(&Source::new("test", &text)).unwrap(), brute_force(&productions));
+        let grammar = Grammar::read(&Source::new("test", &text)).unwrap();
+        let counts = brute_force(&productions);
         for word in (1..32usize).map(|bits| format!("{bits:b}")[1..].replace('0', "a").replace('1', "b")) {
             let trees = if let Parse::Member { trees, is_ambiguous } = grammar.parse(&word).unwrap() {
                 Some((trees, is_ambiguous))

@@ -76,7 +76,8 @@ pub fn written_flags(source: &Arc<Source>) -> Option<String> {
 impl Settings {
     /// These settings with what they leave open taken from the file's flags, and a warning for each flag that is passed over.
     pub fn with_flags_of(&self, source: &Arc<Source>) -> Result<(Settings, Vec<Error>)> {
-        let (mut own, mut warnings) = (Settings::default(), Vec::new());
+        let mut own = Settings::default();
+        let mut warnings = Vec::new();
         for flag in flags(source) {
             let name = &source.text[flag.name.clone()];
             if FLAGS.contains(&name) {

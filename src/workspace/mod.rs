@@ -59,8 +59,8 @@ impl Default for Settings {
 
 impl Settings {
     pub fn printer(&self, language: &Language, style: Style, program: Option<&Program>) -> Printer {
-        let (digits, abstract_syntax) =
-            (self.digits.unwrap_or(style.digits), self.abstract_syntax.unwrap_or(style.abstract_syntax));
+        let digits = self.digits.unwrap_or(style.digits);
+        let abstract_syntax = self.abstract_syntax.unwrap_or(style.abstract_syntax);
         let definitions =
             program.map_or_else(|| Rc::new(language.definitions.clone()), |program| program.definitions.clone());
         language.printer(
@@ -107,7 +107,8 @@ impl Workspace {
     }
 
     pub fn task(&self, item: usize) -> Result<Task> {
-        let (settings, item) = (&self.settings, &self.program.items[item]);
+        let settings = &self.settings;
+        let item = &self.program.items[item];
         // A substitution is carried out in any mode, also in one that the language lacks.
         let mode = match settings.judgment(&self.language) {
             Err(_) if item.term.tag() == tag::SUBST => None,

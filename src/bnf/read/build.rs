@@ -11,7 +11,7 @@ use crate::bnf::{Grammar, Nonterminal, Piece, Production};
 use crate::limits::GRAMMAR_NESTING;
 use crate::syntax::{Error, Result, Role, Source, Span, Text, scan};
 
-pub enum Symbol {
+pub enum Element {
     /// An empty terminal stands for the empty word.
     Piece(Piece),
     Class(Class),
@@ -29,11 +29,11 @@ pub enum Times {
     AtLeastOnce,
 }
 
-type Symbols = Peekable<IntoIter<Symbol>>;
+type Elements = Peekable<IntoIter<Element>>;
 
-impl Symbol {
-    pub fn terminal(text: &str) -> Symbol {
-        Symbol::Piece(Piece::Terminal(super::spelled(text)))
+impl Element {
+    pub fn terminal(text: &str) -> Element {
+        Element::Piece(Piece::Terminal(super::spelled(text)))
     }
 }
 
@@ -72,13 +72,13 @@ struct Builder<'s> {
 }
 
 /// The grammar of these names, and of these right-hand sides for each.
-pub fn grammar(source: &Arc<Source>, names: &[&str], sides: Vec<(usize, Vec<Symbol>)>) -> Result<Grammar> {
+pub fn grammar(source: &Arc<Source>, names: &[&str], sides: Vec<(usize, Vec<Element>)>) -> Result<Grammar> {
     let named = |name| Nonterminal { text: Text::new(name, Role::Abbreviation), is_helper: false };
     let mut symbols = sides.iter().flat_map(|(_, symbols)| symbols);
     let grammar = Grammar {
         nonterminals: names.iter().map(named).collect(),
         productions: Vec::new(),
-        is_extended: symbols.any(|symbol| !matches!(symbol, Symbol::Piece(_) | Symbol::Bar)),
+        is_extended: symbols.any(|symbol| !matches!(symbol, Element::Piece(_) | Element::Bar)),
         remarks: Vec::new(),
     };
     let mut builder = Builder { source, grammar, known: FxHashSet::default() };
@@ -87,7 +87,7 @@ pub fn grammar(source: &Arc<Source>, names: &[&str], sides: Vec<(usize, Vec<Symb
         for body in builder.alternatives(&mut symbols, 0)? {
             builder.add(head, body);
         }
-        if let Some(Symbol::Close(closer, span)) = symbols.next() {
+        if let Some(Element::Close(closer, span)) = symbols.next() {
             return Err(builder.stray(closer, span, "closes nothing"));
         }
     }
@@ -103,43 +103,43 @@ impl Builder<'_> {
     }
 
     /// The alternatives up to the end or to a closing bracket, inside `depth` brackets.
-    fn alternatives(&mut self, symbols: &mut Symbols, depth: usize) -> Result<Vec<Vec<Piece>>> {
+    fn alternatives(&mut self, symbols: &mut Elements, depth: usize) -> Result<Vec<Vec<Piece>>> {
         let mut alternatives = Vec::new();
         let mut body = Vec::new();
-        while let Some(symbol) = symbols.next_if(|symbol| !matches!(symbol, Symbol::Close(..))) {
+        while let Some(symbol) = symbols.next_if(|symbol| !matches!(symbol, Element::Close(..))) {
             match symbol {
-                Symbol::Bar => alternatives.push(std::mem::take(&mut body)),
-                Symbol::Piece(Piece::Terminal(text)) if text.is_empty() => {}
-                Symbol::Piece(piece) => body.push(self.with_suffix(piece, symbols)),
-                Symbol::Class(class) => {
+                Element::Bar => alternatives.push(std::mem::take(&mut body)),
+                Element::Piece(Piece::Terminal(text)) if text.is_empty() => {}
+                Element::Piece(piece) => body.push(self.with_suffix(piece, symbols)),
+                Element::Class(class) => {
                     let text = Text::new(&class.text, Role::Keyword);
                     let helper = self.helper(text, vec![vec![Piece::Class(class)]], Times::Once);
                     body.push(self.with_suffix(helper, symbols));
                 }
-                Symbol::Open(opener, span) => body.push(self.bracketed(opener, span, symbols, depth)?),
+                Element::Open(opener, span) => body.push(self.bracketed(opener, span, symbols, depth)?),
                 // A suffix that is left over follows the empty word, which it leaves as it is.
-                Symbol::Suffix(_) | Symbol::Close(..) => {}
+                Element::Suffix(_) | Element::Close(..) => {}
             }
         }
         alternatives.push(body);
         Ok(alternatives)
     }
 
-    fn with_suffix(&mut self, piece: Piece, symbols: &mut Symbols) -> Piece {
+    fn with_suffix(&mut self, piece: Piece, symbols: &mut Elements) -> Piece {
         let Some(times) = suffix(symbols) else { return piece };
         let text = self.grammar.written(&piece).and(times.suffix(), Role::Plain);
         self.helper(text, vec![vec![piece]], times)
     }
 
-    fn bracketed(&mut self, opener: char, span: Span, symbols: &mut Symbols, depth: usize) -> Result<Piece> {
+    fn bracketed(&mut self, opener: char, span: Span, symbols: &mut Elements, depth: usize) -> Result<Piece> {
         if depth == GRAMMAR_NESTING {
             let message = format!("the brackets pass the limit of {GRAMMAR_NESTING} levels");
             return Err(Error::at(self.source, span, message).limit());
         }
         let alternatives = self.alternatives(symbols, depth + 1)?;
         let closer = match symbols.next() {
-            Some(Symbol::Close(closer, _)) if scan::closer_of(opener) == Some(closer) => closer,
-            Some(Symbol::Close(closer, span)) => {
+            Some(Element::Close(closer, _)) if scan::closer_of(opener) == Some(closer) => closer,
+            Some(Element::Close(closer, span)) => {
                 return Err(self.stray(closer, span, &format!("does not close `{opener}`")));
             }
             _ => return Err(self.stray(opener, span, "is never closed")),
@@ -180,9 +180,9 @@ impl Builder<'_> {
     }
 }
 
-fn suffix(symbols: &mut Symbols) -> Option<Times> {
-    match symbols.next_if(|symbol| matches!(symbol, Symbol::Suffix(_)))? {
-        Symbol::Suffix(times) => Some(times),
+fn suffix(symbols: &mut Elements) -> Option<Times> {
+    match symbols.next_if(|symbol| matches!(symbol, Element::Suffix(_)))? {
+        Element::Suffix(times) => Some(times),
         _ => None,
     }
 }

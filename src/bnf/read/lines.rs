@@ -112,7 +112,8 @@ fn head<'t>(line: &'t str, arrows: &[&str]) -> Option<(Vec<&'t str>, &'t str)> {
     let line = unnumbered(line);
     let places = arrows.iter().filter_map(|arrow| Some((line.find(arrow)?, arrow)));
     let (start, arrow) = places.min_by_key(|&(start, _)| start)?;
-    let (left, body) = (&line[..start], &line[start + arrow.len()..]);
+    let left = &line[..start];
+    let body = &line[start + arrow.len()..];
     // Of `e ∈ Exp` and `Exp ∋ e`, the productions use `e`.
     let left = left.split_once('∈').map_or(left, |(names, _set)| names);
     let left = left.split_once('∋').map_or(left, |(_set, names)| names).trim();

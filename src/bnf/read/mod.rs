@@ -14,7 +14,7 @@ mod tokens;
 
 use std::sync::Arc;
 
-use build::Symbol;
+use build::Element;
 use lines::Definition;
 use names::Names;
 use quoted::Unquoted;
@@ -24,12 +24,12 @@ use super::Grammar;
 use crate::syntax::{Result, Source, Span};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Style {
+enum Quoting {
     Quoted,
     Plain,
 }
 
-struct Reader<'s> {
+struct Scanner<'s> {
     source: &'s Arc<Source>,
     names: Names<'s>,
     /// How many alternatives the ranges have stood for so far.
@@ -41,7 +41,7 @@ struct Reader<'s> {
 /// The right-hand side of a definition.
 struct Side {
     tokens: Vec<Token>,
-    symbols: Vec<Symbol>,
+    symbols: Vec<Element>,
 }
 
 impl Grammar {
@@ -54,14 +54,14 @@ impl Grammar {
         let definitions = lines::definitions(source)?;
         let mut names = Names::default();
         let heads: Vec<_> = definitions.iter().map(|definition| names.define(definition)).collect();
-        let mut reader = Reader { source, names, written_out: 0, is_compact: false };
-        let (sides, unquoted) = match reader.quoted_sides(&definitions)? {
+        let mut scanner = Scanner { source, names, written_out: 0, is_compact: false };
+        let (sides, unquoted) = match scanner.quoted_sides(&definitions)? {
             Ok(sides) => (sides, None),
-            Err(unquoted) => (reader.plain_sides(&definitions)?, Some(unquoted)),
+            Err(unquoted) => (scanner.plain_sides(&definitions)?, Some(unquoted)),
         };
-        let remarks = reader.remarks(&sides, unquoted.as_ref());
+        let remarks = scanner.remarks(&sides, unquoted.as_ref());
         let sides = heads.into_iter().zip(sides.into_iter().map(|side| side.symbols)).collect();
-        Ok(Grammar { remarks, ..build::grammar(source, &reader.names.all, sides)? })
+        Ok(Grammar { remarks, ..build::grammar(source, &scanner.names.all, sides)? })
     }
 }
 
@@ -70,13 +70,13 @@ pub fn spelled(text: &str) -> String {
     text.replace('×', "*").split_whitespace().collect()
 }
 
-impl<'s> Reader<'s> {
+impl<'s> Scanner<'s> {
     fn text(&self, span: &Span) -> &'s str {
         &self.source.text[span.clone()]
     }
 
     fn quoted_sides(&mut self, definitions: &[Definition]) -> Result<std::result::Result<Vec<Side>, Unquoted>> {
-        let mut all = self.all_tokens(definitions, Style::Quoted)?;
+        let mut all = self.all_tokens(definitions, Quoting::Quoted)?;
         let has_commas = drop_stops(&mut all) || !definitions[0].has_bnf_arrow;
         let mut sides = Vec::new();
         for tokens in all {
@@ -102,7 +102,7 @@ impl<'s> Reader<'s> {
 
     fn plain_sides(&mut self, definitions: &[Definition]) -> Result<Vec<Side>> {
         self.written_out = 0;
-        let mut all = self.all_tokens(definitions, Style::Plain)?;
+        let mut all = self.all_tokens(definitions, Quoting::Plain)?;
         if !definitions[0].has_bnf_arrow {
             drop_stops(&mut all);
         }
@@ -111,7 +111,7 @@ impl<'s> Reader<'s> {
         Ok(all.into_iter().map(|tokens| Side { symbols: self.plain_symbols(&tokens), tokens }).collect())
     }
 
-    fn all_tokens(&self, definitions: &[Definition], style: Style) -> Result<Vec<Vec<Token>>> {
+    fn all_tokens(&self, definitions: &[Definition], style: Quoting) -> Result<Vec<Vec<Token>>> {
         definitions.iter().map(|definition| self.tokens(definition, style)).collect()
     }
 }

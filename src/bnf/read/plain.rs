@@ -1,7 +1,7 @@
 //! The right-hand sides of plain BNF, where whatever is no nonterminal is a terminal.
 
-use super::Reader;
-use super::build::{Symbol, Times};
+use super::Scanner;
+use super::build::{Element, Times};
 use super::tokens::{Kind, Token};
 use crate::bnf::Piece;
 
@@ -9,25 +9,25 @@ use crate::bnf::Piece;
 const KEYWORDS: &str = "and bool case def div do else end fi fix fn for fst fun id if in int let mod nat new nil not \
                         num od of or rec ref set snd then to true val var";
 
-impl Reader<'_> {
-    pub(super) fn plain_symbols(&self, tokens: &[Token]) -> Vec<Symbol> {
+impl Scanner<'_> {
+    pub(super) fn plain_symbols(&self, tokens: &[Token]) -> Vec<Element> {
         let mut symbols = Vec::new();
         for (at, token) in tokens.iter().enumerate() {
             let text = self.text(&token.span);
             match &token.kind {
-                Kind::Bar => symbols.push(Symbol::Bar),
-                Kind::Name(name) => symbols.push(Symbol::Piece(Piece::Nonterminal(*name))),
-                Kind::Quoted(text) | Kind::Listed(text) => symbols.push(Symbol::terminal(text)),
-                Kind::Class(class) => symbols.push(Symbol::Class(class.clone())),
+                Kind::Bar => symbols.push(Element::Bar),
+                Kind::Name(name) => symbols.push(Element::Piece(Piece::Nonterminal(*name))),
+                Kind::Quoted(text) | Kind::Listed(text) => symbols.push(Element::terminal(text)),
+                Kind::Class(class) => symbols.push(Element::Class(class.clone())),
                 _ if is_empty_word(text, tokens, at) && !touches_bare(tokens, at) => {}
-                Kind::Word => symbols.extend(self.word(tokens, at).into_iter().map(Symbol::Piece)),
+                Kind::Word => symbols.extend(self.word(tokens, at).into_iter().map(Element::Piece)),
                 Kind::Sign(_) | Kind::Dots => match (repeats_class(tokens, at), symbols.last_mut()) {
-                    (Some(times), _) => symbols.push(Symbol::Suffix(times)),
+                    (Some(times), _) => symbols.push(Element::Suffix(times)),
                     // Signs that touch are one terminal, as `:=` is.
-                    (None, Some(Symbol::Piece(Piece::Terminal(signs)))) if follows_sign(tokens, at) => {
+                    (None, Some(Element::Piece(Piece::Terminal(signs)))) if follows_sign(tokens, at) => {
                         signs.push_str(&super::spelled(text));
                     }
-                    (None, _) => symbols.push(Symbol::terminal(text)),
+                    (None, _) => symbols.push(Element::terminal(text)),
                 },
             }
         }

@@ -1,31 +1,31 @@
 //! The right-hand sides of a grammar that quotes its terminals, where bare brackets and `* + ?` are EBNF.
 
-use super::build::{Symbol, Times};
+use super::build::{Element, Times};
 use super::tokens::{Kind, Token};
-use super::{Reader, plain};
+use super::{Scanner, plain};
 use crate::bnf::Piece;
 use crate::syntax::Span;
 
 /// A terminal without quotes, by which a grammar turns out to be plain BNF.
 pub struct Unquoted(pub Span);
 
-impl Reader<'_> {
+impl Scanner<'_> {
     /// `has_commas` says that commas stand between symbols, as in ISO's EBNF.
-    pub(super) fn quoted_symbols(&self, tokens: &[Token], has_commas: bool) -> Result<Vec<Symbol>, Unquoted> {
+    pub(super) fn quoted_symbols(&self, tokens: &[Token], has_commas: bool) -> Result<Vec<Element>, Unquoted> {
         let mut symbols = Vec::new();
         for (at, token) in tokens.iter().enumerate() {
             let unquoted = || Unquoted(token.span.clone());
             match &token.kind {
-                Kind::Bar => symbols.push(Symbol::Bar),
-                Kind::Name(name) => symbols.push(Symbol::Piece(Piece::Nonterminal(*name))),
-                Kind::Quoted(text) => symbols.push(Symbol::terminal(text)),
-                Kind::Class(class) => symbols.push(Symbol::Class(class.clone())),
-                Kind::Dots => symbols.push(Symbol::terminal(self.text(&token.span))),
+                Kind::Bar => symbols.push(Element::Bar),
+                Kind::Name(name) => symbols.push(Element::Piece(Piece::Nonterminal(*name))),
+                Kind::Quoted(text) => symbols.push(Element::terminal(text)),
+                Kind::Class(class) => symbols.push(Element::Class(class.clone())),
+                Kind::Dots => symbols.push(Element::terminal(self.text(&token.span))),
                 Kind::Listed(_) => return Err(unquoted()),
                 Kind::Word | Kind::Sign(_) if plain::is_empty_word(self.text(&token.span), tokens, at) => {}
                 Kind::Word => {
                     let names = self.nonterminals_of(self.text(&token.span), tokens, at).ok_or_else(unquoted)?;
-                    symbols.extend(names.into_iter().map(|name| Symbol::Piece(Piece::Nonterminal(name))));
+                    symbols.extend(names.into_iter().map(|name| Element::Piece(Piece::Nonterminal(name))));
                 }
                 Kind::Sign(',') if has_commas => {}
                 Kind::Sign(_) => symbols.push(operator(tokens, at).ok_or_else(unquoted)?),
@@ -50,14 +50,14 @@ impl Reader<'_> {
 }
 
 /// The operator of EBNF that a sign is, if it stands where one could.
-pub fn operator(tokens: &[Token], at: usize) -> Option<Symbol> {
+pub fn operator(tokens: &[Token], at: usize) -> Option<Element> {
     let token = &tokens[at];
     let Kind::Sign(sign) = token.kind else { return None };
     match sign {
         '(' | '[' | '{' if is_idle(&tokens[at..]) => None,
-        '(' | '[' | '{' => Some(Symbol::Open(sign, token.span.clone())),
-        ')' | ']' | '}' => Some(Symbol::Close(sign, token.span.clone())),
-        _ => Times::of_suffix(sign).filter(|_| is_suffix(tokens, at)).map(Symbol::Suffix),
+        '(' | '[' | '{' => Some(Element::Open(sign, token.span.clone())),
+        ')' | ']' | '}' => Some(Element::Close(sign, token.span.clone())),
+        _ => Times::of_suffix(sign).filter(|_| is_suffix(tokens, at)).map(Element::Suffix),
     }
 }
 

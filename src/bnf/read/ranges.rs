@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::Reader;
+use super::Scanner;
 use super::tokens::{Kind, Token};
 use crate::bnf::class::{Class, is_range};
 use crate::limits::{GRAMMAR_RANGES, grouped};
@@ -64,7 +64,7 @@ struct Range<'t> {
     tokens: RangeInclusive<usize>,
 }
 
-impl Reader<'_> {
+impl Scanner<'_> {
     /// The tokens with each range written out. Dots that make no range stay.
     pub(super) fn with_ranges(&mut self, tokens: &[Token]) -> Result<Vec<Token>> {
         let mut done = Vec::new();
@@ -159,7 +159,8 @@ impl Reader<'_> {
 
 /// Dots between two quoted characters are a class, which may stand anywhere.
 fn class(tokens: &[Token], dots: usize) -> Option<Token> {
-    let (left, right) = (&tokens[dots.checked_sub(1)?], tokens.get(dots + 1)?);
+    let left = &tokens[dots.checked_sub(1)?];
+    let right = tokens.get(dots + 1)?;
     let (Kind::Quoted(first), Kind::Quoted(last)) = (&left.kind, &right.kind) else { return None };
     let (first, last): (char, char) = (first.parse().ok()?, last.parse().ok()?);
     let class =

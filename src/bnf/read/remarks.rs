@@ -1,14 +1,14 @@
 //! Saying how a grammar was read, wherever its author may have meant something else.
 
-use super::build::Symbol;
+use super::build::Element;
 use super::quoted::{self, Unquoted};
 use super::tokens::{Kind, Token};
-use super::{Reader, Side, lines, plain};
+use super::{Scanner, Side, lines, plain};
 use crate::bnf::class::is_range;
 use crate::bnf::{Piece, Remark};
 use crate::syntax::{Error, Span};
 
-impl Reader<'_> {
+impl Scanner<'_> {
     /// The first remark of each kind. `unquoted` is why the grammar is plain BNF, if it is.
     pub(super) fn remarks(&self, sides: &[Side], unquoted: Option<&Unquoted>) -> Vec<Remark> {
         let first = |remark: &dyn Fn(&[Token], usize) -> Option<Remark>| {
@@ -58,9 +58,9 @@ impl Reader<'_> {
 
     fn on_operator(&self, tokens: &[Token], at: usize, cause: &Span) -> Option<Remark> {
         let is_likely = match quoted::operator(tokens, at)? {
-            Symbol::Open('(', _) => is_choice(&tokens[at..]),
-            Symbol::Open(..) => true,
-            Symbol::Suffix(_) => plain::repeats_class(tokens, at).is_none(),
+            Element::Open('(', _) => is_choice(&tokens[at..]),
+            Element::Open(..) => true,
+            Element::Suffix(_) => plain::repeats_class(tokens, at).is_none(),
             _ => false,
         };
         if !is_likely {
@@ -88,7 +88,8 @@ impl Reader<'_> {
         let [left, dash, right, ..] = tokens else { return None };
         let end = |token: &Token| self.text(&token.span).trim_matches(['\'', '"']).parse::<char>().ok();
         let is_name = |token: &Token| matches!(token.kind, Kind::Name(_));
-        let (first, last) = (end(left)?, end(right)?);
+        let first = end(left)?;
+        let last = end(right)?;
         (dash.kind == Kind::Sign('-') && is_range(first, last) && !is_name(right)).then(|| {
             self.doubt(&dash.span, "this `-` is read as a terminal", &format!("a range is `[{first}-{last}]`"))
         })
@@ -152,7 +153,7 @@ impl Reader<'_> {
         let close =
             tokens.iter().skip(1).position(|token| matches!(token.kind, Kind::Sign('(' | ')') | Kind::Bar))? + 1;
         let has_suffix =
-            close + 1 < tokens.len() && matches!(quoted::operator(tokens, close + 1), Some(Symbol::Suffix(_)));
+            close + 1 < tokens.len() && matches!(quoted::operator(tokens, close + 1), Some(Element::Suffix(_)));
         let help = "write '(' and ')' if they are terminals";
         (tokens[close].kind == Kind::Sign(')') && !has_suffix)
             .then(|| self.warning(&open.span, "these parentheses are EBNF, and change nothing", help))

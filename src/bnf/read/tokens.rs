@@ -1,7 +1,7 @@
 //! Dividing a right-hand side into tokens.
 
 use super::lines::{self, Definition};
-use super::{Reader, Style};
+use super::{Quoting, Scanner};
 use crate::bnf::class::Class;
 use crate::syntax::{Error, Result, Span, scan};
 
@@ -43,9 +43,9 @@ impl Token {
     }
 }
 
-impl Reader<'_> {
+impl Scanner<'_> {
     /// The tokens of all the lines of a definition.
-    pub(super) fn tokens(&self, definition: &Definition, style: Style) -> Result<Vec<Token>> {
+    pub(super) fn tokens(&self, definition: &Definition, style: Quoting) -> Result<Vec<Token>> {
         let by_line: Vec<_> =
             definition.lines.iter().map(|line| self.line(line.clone(), style)).collect::<Result<_>>()?;
         let has_stop = by_line.iter().flatten().next_back().is_some_and(Token::is_stop);
@@ -88,7 +88,7 @@ impl Reader<'_> {
         tokens.iter().any(|token| lines::leading_arrow(self.text(&(token.span.start..line.end))).is_some())
     }
 
-    fn line(&self, line: Span, style: Style) -> Result<Vec<Token>> {
+    fn line(&self, line: Span, style: Quoting) -> Result<Vec<Token>> {
         let mut tokens: Vec<Token> = Vec::new();
         let mut at = line.start;
         loop {
@@ -108,7 +108,7 @@ impl Reader<'_> {
     }
 
     /// The token that the rest of a line starts with, and its length.
-    fn token(&self, span: Span, style: Style) -> Result<(Kind, usize)> {
+    fn token(&self, span: Span, style: Quoting) -> Result<(Kind, usize)> {
         let rest = self.text(&span);
         let first = rest.chars().next().unwrap_or_default();
         if let Some(bar) = ["|", "\\mid "].iter().find(|bar| rest.starts_with(*bar)) {
@@ -177,7 +177,7 @@ impl Reader<'_> {
     }
 
     /// Whether square brackets hold a class, and neither an option such as `[else-part]` nor terminals such as `a[i-j]`.
-    fn is_class(&self, class: &Class, style: Style) -> bool {
+    fn is_class(&self, class: &Class, style: Quoting) -> bool {
         let inside = &class.text[1..class.text.len() - 1];
         let mut words = inside.split(|c| !scan::is_word_char(c)).filter(|word| !word.is_empty()).peekable();
         let holds_names = words.peek().is_some() && words.all(|word| self.names.find(word).is_some());
@@ -188,8 +188,8 @@ impl Reader<'_> {
         }
         let has_range = class.ranges.iter().any(|range| matches!(range.start(), '0'..='9' | 'a' | 'A'));
         match style {
-            Style::Plain => has_range && !class.singles.iter().any(|single| single.is_alphabetic()),
-            Style::Quoted => {
+            Quoting::Plain => has_range && !class.singles.iter().any(|single| single.is_alphabetic()),
+            Quoting::Quoted => {
                 inside.chars().count() > 1 && self.quotation(inside).is_none_or(|(_, end)| end > inside.len())
             }
         }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use self::filling::Filling;
 use super::dice::Dice;
-use super::instances::{Instance, instances};
+use super::instances::{PlainRule, instances};
 use crate::rules::{Formula, Language, Premise, Primitive};
 use crate::syntax::{Claim, JudgmentId, SortId};
 use crate::term::{Symbol, Term, tag};
@@ -40,7 +40,7 @@ pub struct TypedGenerator {
 }
 
 struct Typing {
-    rule: Instance,
+    rule: PlainRule,
     /// The metavariables of its subject that stand for terms.
     parts: Vec<Term>,
 }
@@ -76,8 +76,8 @@ impl TypedGenerator {
         };
         let own = language.written_rules().filter(|(_, rule)| rule.enabled && rule.conclusion.judgment == judgment);
         let is_well_formed =
-            |rule: &Instance| (language.signature.courtesies.flaw)(&rule.conclusion.terms[form.subject]).is_none();
-        let typing = |rule: Instance| Typing { parts: generator.parts(&rule), rule };
+            |rule: &PlainRule| (language.signature.courtesies.flaw)(&rule.conclusion.terms[form.subject]).is_none();
+        let typing = |rule: PlainRule| Typing { parts: generator.parts(&rule), rule };
         let rules =
             own.map(|(_, rule)| instances(rule).into_iter().filter(is_well_formed).map(typing).collect()).collect();
         let generator = TypedGenerator { rules, ..generator };
@@ -144,7 +144,7 @@ impl TypedGenerator {
             && !(self.subtyping.is_some() && typing.rule.premises.iter().filter_map(Premise::claim).any(needs_too_much))
     }
 
-    fn parts(&self, rule: &Instance) -> Vec<Term> {
+    fn parts(&self, rule: &PlainRule) -> Vec<Term> {
         let signature = &self.language.signature;
         let is_term = |part: &&Term| {
             let sort = signature.sort_of_metavariable(part).filter(|&sort| !self.is_type(sort));
@@ -165,7 +165,8 @@ impl TypedGenerator {
         wanted: &Term,
         size: usize,
     ) -> Option<Term> {
-        let (rule, parts) = (&typing.rule, &typing.parts);
+        let rule = &typing.rule;
+        let parts = &typing.parts;
         let claims = || rule.premises.iter().filter_map(Premise::claim);
         let mut filling = Filling::default();
         filling.matches(&rule.conclusion.terms[self.result], wanted);

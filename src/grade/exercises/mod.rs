@@ -44,8 +44,10 @@ enum Progress<'a> {
     None,
     Term(&'a Configuration),
     Sequence(Box<Sequence<'a>>),
-    /// A tree, with the small steps in it.
-    Tree(NodeId, usize),
+    Tree {
+        root: NodeId,
+        small_steps: usize,
+    },
     /// It has a mistake, after which the rest of it is not looked at.
     Spoilt,
 }
@@ -197,7 +199,7 @@ impl<'a> Follower<'a> {
     fn lone_term(&mut self, term: &'a Configuration, joint: Joint) -> Result<(), Fault> {
         let is_result = match &self.progress {
             Progress::Sequence(sequence) => Some(sequence.is_at(term)),
-            Progress::Tree(root, _) => {
+            Progress::Tree { root, .. } => {
                 Some(term.term.as_ref().is_some_and(|own| self.work.nodes[*root].claim.terms.contains(own)))
             }
             _ => None,
@@ -253,7 +255,10 @@ impl<'a> Follower<'a> {
     }
 
     fn check_early_remark(&mut self) -> Result<(), Fault> {
-        self.early_remark.take().map_or(Ok(()), |(remark, place)| self.remark(remark, place, Joint::Adjacent))
+        match self.early_remark.take() {
+            Some((remark, place)) => self.remark(remark, place, Joint::Adjacent),
+            None => Ok(()),
+        }
     }
 
     fn link(&mut self, link: &Link) -> Result<(), Fault> {

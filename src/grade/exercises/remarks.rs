@@ -41,8 +41,9 @@ impl<'a> Follower<'a> {
                 }
                 ending.of_sequence(sequence)
             }
-            &mut Progress::Tree(root, steps) => {
-                let (claim, is_open) = (&self.work.nodes[root].claim, self.checker.is_open(root));
+            &mut Progress::Tree { root, small_steps } => {
+                let claim = &self.work.nodes[root].claim;
+                let is_open = self.checker.is_open(root);
                 let says_none = matches!(remark.said, Said::Stuck | Said::IllTyped | Said::Fails | Said::NormalForm);
                 let goal = Goal::written(language, claim);
                 if is_open && says_none && is_derivable(self.grader, goal.clone()).map_err(undecided(place))? {
@@ -52,7 +53,7 @@ impl<'a> Follower<'a> {
                     self.refuted(Some(Goal::new(goal.judgment, goal.inputs)));
                 }
                 let is_refuted = is_open || (says_none && self.work.nodes[root].failure.is_some());
-                ending.of_tree(claim, is_refuted, steps)
+                ending.of_tree(claim, is_refuted, small_steps)
             }
             Progress::None | Progress::Term(_) | Progress::Spoilt => Ok(()),
         }

@@ -53,7 +53,8 @@ impl<'a> Follower<'a> {
         let language = &self.grader.language;
         let node = &self.work.nodes[root];
         let form = language.judgment(node.claim.judgment);
-        let (before, after) = (&node.claim.terms[..form.inputs], form.after(&node.claim.terms));
+        let before = &node.claim.terms[..form.inputs];
+        let after = form.after(&node.claim.terms);
         let is_titled = self.title.as_ref().map(|title| title.has_step);
         let (is_made, is_next) = match &self.progress {
             Progress::Sequence(sequence) if sequence.judgment == node.claim.judgment && joint < Joint::Titled => (
@@ -90,7 +91,11 @@ impl<'a> Follower<'a> {
         let form = language.judgment(node.claim.judgment);
         let has_steps = !form.next.is_empty();
         let results = if has_steps { form.after(&node.claim.terms) } else { node.claim.terms[form.inputs..].to_vec() };
-        self.begin(&node.place, Some(Goal::new(goal.judgment, goal.inputs.clone())), Progress::Tree(root, 0));
+        self.begin(
+            &node.place,
+            Some(Goal::new(goal.judgment, goal.inputs.clone())),
+            Progress::Tree { root, small_steps: 0 },
+        );
         let is_stated = node.citation.is_empty() && node.premises.is_empty() && node.failure.is_none();
         if is_stated && (self.checker.is_open(root) || self.is_derived_elsewhere(&node.claim)) {
             return Ok(());
@@ -111,7 +116,7 @@ impl<'a> Follower<'a> {
         } else {
             Standing::Unfinished(format!("line {} leaves a result as `?`", line(&node.place)))
         };
-        self.progress = Progress::Tree(root, checked.steps);
+        self.progress = Progress::Tree { root, small_steps: checked.steps };
         self.update(|exercise| {
             exercise.standing = standing;
             exercise.results = results;

@@ -3,7 +3,7 @@
 use crate::syntax::{Error, Reader, Result, Span, scan};
 
 /// A judgment, with what is written between it and its premises.
-pub struct Entry {
+pub struct Justified {
     pub judgment: Span,
     /// A judgment that is left for later, with `?`, has none.
     pub rule: Option<Span>,
@@ -12,47 +12,47 @@ pub struct Entry {
 }
 
 /// The entries of one derivation, each before its premises.
-pub type Entries = Vec<Entry>;
+pub type Entries = Vec<Justified>;
 
 /// The first judgment of a text that starts in this style, and whether its brace is on the same line as its rule.
 pub fn start(reader: &Reader, span: Span) -> Option<(Span, bool)> {
-    let mut parser = Parser { reader, at: span.start, end: span.end };
-    let judgment = parser.judgment().ok()?;
-    if parser.take("?") && !parser.sees("by") {
+    let mut cursor = Cursor { reader, at: span.start, end: span.end };
+    let judgment = cursor.judgment().ok()?;
+    if cursor.take("?") && !cursor.sees("by") {
         return reader.claim(judgment.clone()).is_ok().then_some((judgment, true));
     }
-    let rule = parser.rule().ok()?;
-    let is_on_same_line = !reader.text[rule.end..parser.next().start].contains('\n');
-    parser.take("{").then_some((judgment, is_on_same_line))
+    let rule = cursor.rule().ok()?;
+    let is_on_same_line = !reader.text[rule.end..cursor.next().start].contains('\n');
+    cursor.take("{").then_some((judgment, is_on_same_line))
 }
 
 /// The derivations of a text without comments.
 pub fn derivations(reader: &Reader, span: Span) -> Result<Vec<Entries>> {
-    let mut parser = Parser { reader, at: span.start, end: span.end };
+    let mut cursor = Cursor { reader, at: span.start, end: span.end };
     let mut all = Vec::new();
-    while !parser.next().is_empty() {
-        if parser.sees("}") {
-            return Err(reader.error(parser.next(), "this `}` closes no `{`"));
+    while !cursor.next().is_empty() {
+        if cursor.sees("}") {
+            return Err(reader.error(cursor.next(), "this `}` closes no `{`"));
         }
-        all.push(parser.derivation()?);
-        while parser.take(";") {}
+        all.push(cursor.derivation()?);
+        while cursor.take(";") {}
     }
     Ok(all)
 }
 
-struct Parser<'a> {
+struct Cursor<'a> {
     reader: &'a Reader<'a>,
     at: usize,
     end: usize,
 }
 
 /// A `{` whose `}` is still to come.
-struct Open {
+struct OpenBrace {
     entry: usize,
     brace: Span,
 }
 
-impl Parser<'_> {
+impl Cursor<'_> {
     /// The next word or symbol. It is empty at the end of the text.
     fn next(&self) -> Span {
         match scan::tokens(&self.reader.text[self.at..self.end]).next() {
@@ -75,7 +75,7 @@ impl Parser<'_> {
 
     fn derivation(&mut self) -> Result<Entries> {
         let mut entries = Entries::new();
-        let mut open: Vec<Open> = Vec::new();
+        let mut open: Vec<OpenBrace> = Vec::new();
         loop {
             let judgment = self.judgment()?;
             let parent = open.last().map(|outer| outer.entry);
@@ -87,9 +87,9 @@ impl Parser<'_> {
             }
             let mut is_separated = rule.is_some();
             if let Some(rule) = &rule {
-                open.push(Open { entry: entries.len(), brace: self.opening_brace(rule)? });
+                open.push(OpenBrace { entry: entries.len(), brace: self.opening_brace(rule)? });
             }
-            entries.push(Entry { judgment, rule, parent });
+            entries.push(Justified { judgment, rule, parent });
             is_separated = is_separated || self.take(";");
             while !open.is_empty() && self.take("}") {
                 open.pop();

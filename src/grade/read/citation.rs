@@ -56,7 +56,7 @@ fn is_like_name(word: &str) -> bool {
     word.len() > 1 && word.starts_with(char::is_uppercase) && word.chars().all(|c| scan::is_word_char(c) || c == '-')
 }
 
-struct Word {
+struct CitedWord {
     span: Span,
     sense: Sense,
 }
@@ -71,7 +71,7 @@ enum Sense {
 }
 
 /// The words of a citation. A name may have brackets and signs of its own, so it is divided only if it is no rule's.
-fn words(language: &Language, text: &str, span: Span) -> Vec<Word> {
+fn words(language: &Language, text: &str, span: Span) -> Vec<CitedWord> {
     let whole = parts(text, span, |c| c.is_whitespace() || c == ',' || c == ';');
     let mut words = Vec::new();
     for (index, span) in whole.iter().enumerate() {
@@ -81,8 +81,8 @@ fn words(language: &Language, text: &str, span: Span) -> Vec<Word> {
         let inner = trimmed.end - text[trimmed.clone()].trim_start_matches(BRACKETS).len()..trimmed.end;
         let inner = inner.start..inner.start + text[inner].trim_end_matches(scan::is_closer).len();
         match [span.clone(), trimmed, inner].into_iter().find(|name| is_rule(language, &text[name.clone()])) {
-            _ if is_conjunction => words.push(Word { span: span.clone(), sense: Sense::Filler }),
-            Some(span) => words.push(Word { span, sense: Sense::Rule }),
+            _ if is_conjunction => words.push(CitedWord { span: span.clone(), sense: Sense::Filler }),
+            Some(span) => words.push(CitedWord { span, sense: Sense::Rule }),
             None => {
                 let is_sign = |c: char| BRACKETS.contains(&c) || scan::is_closer(c) || "+/&.:".contains(c);
                 words.extend(parts(text, span.clone(), is_sign).into_iter().map(|part| word_at(language, text, part)));
@@ -92,7 +92,7 @@ fn words(language: &Language, text: &str, span: Span) -> Vec<Word> {
     words
 }
 
-fn word_at(language: &Language, text: &str, span: Span) -> Word {
+fn word_at(language: &Language, text: &str, span: Span) -> CitedWord {
     let word = &text[span.clone()];
     // `β-reduction` is `β`.
     let is_suffix = |suffix: &str| is_among(suffix, FILLERS) || is_among(suffix, REWRITINGS);
@@ -111,7 +111,7 @@ fn word_at(language: &Language, text: &str, span: Span) -> Word {
     } else {
         Sense::Unknown
     };
-    Word { span: span.start..span.start + word.len(), sense }
+    CitedWord { span: span.start..span.start + word.len(), sense }
 }
 
 fn parts(text: &str, span: Span, is_separator: impl Fn(char) -> bool) -> Vec<Span> {
@@ -128,7 +128,7 @@ fn parts(text: &str, span: Span, is_separator: impl Fn(char) -> bool) -> Vec<Spa
 
 /// How sure it is that some words are a citation, and not a part of the term before them.
 #[derive(PartialEq)]
-enum Likeness {
+enum Certainty {
     Sure,
     /// They are one if the term cannot be read with them.
     Possible,
@@ -146,7 +146,7 @@ impl Phrases<'_> {
         // `by definition of plus` and `by renaming y to z` go on with words that are no rules.
         citation.is_rewriting = words.iter().any(|word| word.sense == Sense::Rewriting || self.is_definition(word));
         let has_rule = words.iter().any(|word| word.sense == Sense::Rule);
-        for Word { span, sense } in words {
+        for CitedWord { span, sense } in words {
             let word = self.text[span.clone()].to_string();
             let is_name = (is_like_name(&word) && !self.is_defined(&word)) || self.is_item(span, &citation.place);
             match sense {
@@ -184,7 +184,7 @@ impl Phrases<'_> {
             && words.iter().any(|word| word.len() >= LONG && !self.is_known(word))
     }
 
-    fn is_definition(&self, word: &Word) -> bool {
+    fn is_definition(&self, word: &CitedWord) -> bool {
         word.sense == Sense::Unknown && self.is_defined(&self.text[word.span.clone()])
     }
 
@@ -248,10 +248,10 @@ impl Phrases<'_> {
         }
         let endings = [self.in_brackets(span.clone()), self.after_gap(span.clone()), self.before_text(span.clone())];
         let endings: Vec<_> = endings.into_iter().flatten().collect();
-        let that_are = |wanted: Likeness| endings.iter().filter(move |(_, likeness)| *likeness == wanted);
-        splits.extend(that_are(Likeness::Sure).map(|(cited, _)| split(cited.clone())));
+        let that_are = |wanted: Certainty| endings.iter().filter(move |(_, certainty)| *certainty == wanted);
+        splits.extend(that_are(Certainty::Sure).map(|(cited, _)| split(cited.clone())));
         splits.push(whole);
-        splits.extend(that_are(Likeness::Possible).map(|(cited, _)| split(cited.clone())));
+        splits.extend(that_are(Certainty::Possible).map(|(cited, _)| split(cited.clone())));
     }
 
     /// From the last `by` on, with any bracket that opens just before it.
@@ -263,7 +263,7 @@ impl Phrases<'_> {
             .map(|(at, _)| text[..at].trim_end_matches(BRACKETS).len());
         let starts: Vec<_> = starts.filter(|&at| at == 0 || text[..at].ends_with([' ', '\t', '\n', ','])).collect();
         // In `by E-Succ by E-PredZero`, the first is the one.
-        let is_all_names = |&&at: &&usize| self.likeness(span.start + at..span.end) == Likeness::Sure;
+        let is_all_names = |&&at: &&usize| self.certainty(span.start + at..span.end) == Certainty::Sure;
         let start = starts.iter().rev().take(2).rfind(is_all_names).or(starts.last())?;
         let cited = span.start + start..span.end;
         let has_arrow = parts(self.text, cited.clone(), char::is_whitespace).into_iter().any(|word| {
@@ -274,28 +274,29 @@ impl Phrases<'_> {
         (!has_arrow || condition.is_some()).then_some(cited)
     }
 
-    fn likeness(&self, span: Span) -> Likeness {
+    fn certainty(&self, span: Span) -> Certainty {
         let (names, _) = self.names_and_condition(span);
         let words = words(self.language(), self.text, names);
         let has = |sense: Sense| words.iter().any(|word| word.sense == sense);
-        let is_of_term = |word: &Word| word.sense == Sense::Reference || self.is_known(&self.text[word.span.clone()]);
+        let is_of_term =
+            |word: &CitedWord| word.sense == Sense::Reference || self.is_known(&self.text[word.span.clone()]);
         // `y` and `a` are variables sooner than they are words.
         if words.first().is_some_and(|word| word.sense == Sense::Filler && word.span.len() == 1) {
-            return Likeness::None;
+            return Certainty::None;
         }
         let is_rewriting = words.first().is_some_and(|word| word.sense == Sense::Rewriting && !is_of_term(word));
         if is_rewriting || (has(Sense::Rule) && !has(Sense::Unknown) && !words.iter().any(is_of_term)) {
-            return Likeness::Sure;
+            return Certainty::Sure;
         }
         // The name of a rule that there is not.
-        let is_name = |word: &Word| is_like_name(&self.text[word.span.clone()]);
+        let is_name = |word: &CitedWord| is_like_name(&self.text[word.span.clone()]);
         let are_names = words.iter().all(|word| word.sense != Sense::Unknown || is_name(word));
         let has_name = has(Sense::Rule) || words.iter().any(is_name);
-        if has_name && are_names { Likeness::Possible } else { Likeness::None }
+        if has_name && are_names { Certainty::Possible } else { Certainty::None }
     }
 
     /// The groups in brackets with which the text ends.
-    fn in_brackets(&self, span: Span) -> Option<(Span, Likeness)> {
+    fn in_brackets(&self, span: Span) -> Option<(Span, Certainty)> {
         if !self.text[span.clone()].ends_with(scan::is_closer) {
             return None;
         }
@@ -305,43 +306,43 @@ impl Phrases<'_> {
         let mut found = None;
         let mut end = span.end;
         for start in groups {
-            let likeness = self.likeness(start..end);
-            if found.is_some() && likeness != Likeness::Sure {
+            let certainty = self.certainty(start..end);
+            if found.is_some() && certainty != Certainty::Sure {
                 break;
             }
             let has_gap = self.text[span.start..start].ends_with("  ");
             let is_sure =
                 has_gap && (names_a_rule(self.language(), &self.text[start..end]) || self.is_aside(start..end));
-            found = Some((start..span.end, if is_sure { Likeness::Sure } else { likeness }));
+            found = Some((start..span.end, if is_sure { Certainty::Sure } else { certainty }));
             end = start;
         }
         found
     }
 
     /// The words after the last wide gap, or else the last word.
-    fn after_gap(&self, span: Span) -> Option<(Span, Likeness)> {
+    fn after_gap(&self, span: Span) -> Option<(Span, Certainty)> {
         let text = &self.text[span.clone()];
         let gap = text.rfind("  ").max(text.rfind('\t')).filter(|&at| !text[at..].contains('\n'));
         if let Some(at) = gap {
             let cited = scan::trim(self.text, span.start + at..span.end);
             // The start of a wrapped line is no gap.
             let is_indent = text[..at].trim_end_matches([' ', '\t']).ends_with('\n');
-            match self.likeness(cited.clone()) {
-                Likeness::Sure if is_indent => return Some((cited, Likeness::Possible)),
-                Likeness::None => {}
-                likeness => return Some((cited, likeness)),
+            match self.certainty(cited.clone()) {
+                Certainty::Sure if is_indent => return Some((cited, Certainty::Possible)),
+                Certainty::None => {}
+                certainty => return Some((cited, certainty)),
             }
         }
         let last = span.start + text.rfind(' ').map_or(0, |at| at + 1)..span.end;
-        is_rule(self.language(), &self.text[last.clone()]).then_some((last, Likeness::Possible))
+        is_rule(self.language(), &self.text[last.clone()]).then_some((last, Certainty::Possible))
     }
 
     /// `[T-Zero]` or `T-Zero:` at the start.
-    fn before_text(&self, span: Span) -> Option<(Span, Likeness)> {
+    fn before_text(&self, span: Span) -> Option<(Span, Certainty)> {
         let (word, _) = self.text[span.clone()].split_once(' ')?;
         let name = word.strip_suffix(':').or(word.starts_with(BRACKETS).then_some(word))?;
         let cited = span.start..span.start + word.len();
-        is_rule(self.language(), name).then(|| (cited.clone(), self.likeness(cited)))
+        is_rule(self.language(), name).then(|| (cited.clone(), self.certainty(cited)))
     }
 
     /// Whether the text is a citation and nothing else. The rest of a long line of steps is not looked through for that.
@@ -349,9 +350,9 @@ impl Phrases<'_> {
         let text = &self.text[span.clone()];
         let is_introduced = text.starts_with("by ") || (text.starts_with("por ") && text.split(' ').count() == 2);
         let first = span.start..span.start + text.find(' ').unwrap_or(text.len());
-        let starts_as_term = |word: &Word| matches!(word.sense, Sense::Unknown | Sense::Reference);
+        let starts_as_term = |word: &CitedWord| matches!(word.sense, Sense::Unknown | Sense::Reference);
         let may_be = span.len() <= CONDITION_BYTES
             && !words(self.language(), self.text, first).first().is_some_and(starts_as_term);
-        is_introduced || (may_be && self.likeness(span) == Likeness::Sure)
+        is_introduced || (may_be && self.certainty(span) == Certainty::Sure)
     }
 }

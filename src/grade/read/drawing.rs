@@ -104,15 +104,15 @@ pub fn rows(source: &Source, language: &Language, uncommented: &str, rows: &[Spa
 
 /// The cells of a drawing, row by row.
 pub fn cells(source: &Source, rows: &[Span]) -> Vec<Cell> {
-    let mut drawing = Drawing { source, cells: Vec::new(), extents: Vec::new(), hanging: Vec::new() };
+    let mut grid = Grid { source, cells: Vec::new(), extents: Vec::new(), hanging: Vec::new() };
     for (row, span) in rows.iter().enumerate() {
         let (bars, texts) = bars_and_texts(source, pieces(source, span));
         for piece in texts {
-            drawing.add_text(piece, row);
+            grid.add_text(piece, row);
         }
-        drawing.add_bars(bars, row);
+        grid.add_bars(bars, row);
     }
-    drawing.cells
+    grid.cells
 }
 
 /// A bar with what is written beside it.
@@ -159,7 +159,7 @@ struct Extent {
     last_row: usize,
 }
 
-struct Drawing<'a> {
+struct Grid<'a> {
     source: &'a Source,
     cells: Vec<Cell>,
     extents: Vec<Extent>,
@@ -171,7 +171,7 @@ fn overlap(left: &Range<usize>, right: &Range<usize>) -> usize {
     left.end.min(right.end).saturating_sub(left.start.max(right.start))
 }
 
-impl Drawing<'_> {
+impl Grid<'_> {
     fn add_cell(&mut self, cell: Cell, extent: Extent) {
         self.hanging.push(self.cells.len());
         self.cells.push(cell);
@@ -183,7 +183,8 @@ impl Drawing<'_> {
             let cell = Cell { pieces: vec![piece.span], column: piece.columns.start, ..Cell::default() };
             return self.add_cell(cell, Extent { columns: piece.columns, bar: 0..0, first_row: row, last_row: row });
         };
-        let (cell, extent) = (&mut self.cells[index], &mut self.extents[index]);
+        let cell = &mut self.cells[index];
+        let extent = &mut self.extents[index];
         if cell.pieces.is_empty() {
             cell.column = piece.columns.start;
             extent.columns = piece.columns.clone();

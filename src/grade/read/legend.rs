@@ -12,11 +12,11 @@ use crate::term::Term;
 #[derive(Default)]
 pub struct Legend {
     /// In the order of the file.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<Abbreviation>,
     by_name: FxHashMap<String, Vec<usize>>,
 }
 
-pub struct Entry {
+pub struct Abbreviation {
     pub name: String,
     pub body: Span,
     /// The part of the file in which it holds, unless a later entry does.
@@ -30,7 +30,7 @@ pub struct Entry {
 impl Legend {
     pub fn add(&mut self, name: &str, body: Span, scope: Span) {
         self.by_name.entry(name.into()).or_default().push(self.entries.len());
-        self.entries.push(Entry {
+        self.entries.push(Abbreviation {
             name: name.into(),
             body,
             scope,
@@ -45,7 +45,7 @@ impl Legend {
     }
 
     /// The entry that gives a name its meaning at an offset. In its own body a name means what it did before.
-    pub fn find(&self, name: &str, offset: usize) -> Option<&Entry> {
+    pub fn find(&self, name: &str, offset: usize) -> Option<&Abbreviation> {
         let indexes = self.by_name.get(name)?;
         let begun = indexes.partition_point(|&index| self.entries[index].scope.start <= offset);
         let mut entries = indexes[..begun].iter().rev().map(|&index| &self.entries[index]);

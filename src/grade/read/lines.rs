@@ -30,11 +30,11 @@ pub struct Line {
     pub joint: Joint,
     /// A title stands before it on its own line, so it may be the words of the exercise.
     pub has_title: bool,
-    pub kind: Kind,
+    pub kind: LineKind,
 }
 
 #[derive(Clone, Default)]
-pub enum Kind {
+pub enum LineKind {
     #[default]
     Text,
     /// `arith · small-step`
@@ -57,12 +57,12 @@ const LEADER: usize = 4;
 
 impl Line {
     pub fn is_text(&self) -> bool {
-        matches!(self.kind, Kind::Text)
+        matches!(self.kind, LineKind::Text)
     }
 
     /// Whether it starts a part of the file in which the names of a legend hold.
     pub fn starts_stretch(&self) -> bool {
-        self.joint == Joint::Titled || matches!(self.kind, Kind::Heading | Kind::Step { .. })
+        self.joint == Joint::Titled || matches!(self.kind, LineKind::Heading | LineKind::Step { .. })
     }
 }
 
@@ -80,23 +80,24 @@ impl Page {
     pub fn of(source: &Arc<Source>, language: &Language) -> Result<Page> {
         let text = without_comments(source, &language.signature)?;
         let page = Page { text, lines: Vec::new(), headings_with_work: Vec::new() };
-        let mut setter = Setter { source, language, page, joint: Joint::Titled, has_gap: true, branches: Vec::new() };
+        let mut typesetter =
+            Typesetter { source, language, page, joint: Joint::Titled, has_gap: true, branches: Vec::new() };
         let rows: Vec<_> = source.lines().collect();
         let mut rest = &rows[..];
         while let Some(row) = rest.first() {
-            let length = rest.iter().position(|row| setter.is_border(row)).unwrap_or(rest.len());
+            let length = rest.iter().position(|row| typesetter.is_border(row)).unwrap_or(rest.len());
             if length == 0 {
-                setter.border(row.clone());
+                typesetter.border(row.clone());
             } else {
-                setter.paragraph(&rest[..length]);
+                typesetter.paragraph(&rest[..length]);
             }
             rest = &rest[length.max(1)..];
         }
-        Ok(setter.page)
+        Ok(typesetter.page)
     }
 }
 
-struct Setter<'a> {
+struct Typesetter<'a> {
     source: &'a Source,
     language: &'a Language,
     page: Page,
@@ -107,7 +108,7 @@ struct Setter<'a> {
     branches: Vec<usize>,
 }
 
-impl Setter<'_> {
+impl Typesetter<'_> {
     fn raw(&self, row: &Span) -> &str {
         self.source.text[row.clone()].trim()
     }
@@ -142,10 +143,10 @@ impl Setter<'_> {
         self.branches.clear();
         if is_heading(text, self.language.name()) {
             self.joint = Joint::Titled;
-            self.push(Line { span: inner, kind: Kind::Heading, ..Line::default() });
+            self.push(Line { span: inner, kind: LineKind::Heading, ..Line::default() });
         } else if let Some((number, rule)) = step_title(text) {
             let rule = (!is_comment).then(|| inner.start + rule.start..inner.start + rule.end);
-            self.push(Line { span: inner, kind: Kind::Step { is_first: number == "1", rule }, ..Line::default() });
+            self.push(Line { span: inner, kind: LineKind::Step { is_first: number == "1", rule }, ..Line::default() });
         } else if title(text).is_some() || self.raw(&row).starts_with("##") {
             self.joint = Joint::Titled;
             self.has_gap = true;
@@ -194,7 +195,7 @@ impl Setter<'_> {
             self.restore(first.start..last.end);
             let cells = drawing::cells(self.source, &rows);
             self.gap();
-            self.push(Line { span: first.start..last.end, kind: Kind::Drawing(cells), ..Line::default() });
+            self.push(Line { span: first.start..last.end, kind: LineKind::Drawing(cells), ..Line::default() });
             self.gap();
         }
         for row in &rows[drawn.end..] {

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::citation::is_part_name;
 use super::legend::{self, Legend};
-use super::lines::{Kind, Line, Page};
+use super::lines::{Line, LineKind, Page};
 use super::phrases::{Glossary, Phrases};
 use super::remark;
 use crate::grade::work::Joint;
@@ -120,7 +120,7 @@ struct Scope {
 
 /// A definition holds from its place on. But a run of them that follows a use holds for the work above it.
 fn scopes(text: &str, lines: &[Line], found: &[Definition]) -> Vec<Scope> {
-    let is_trace = lines.iter().any(|line| matches!(line.kind, Kind::Heading | Kind::Step { .. }));
+    let is_trace = lines.iter().any(|line| matches!(line.kind, LineKind::Heading | LineKind::Step { .. }));
     let mut scopes = Vec::new();
     // The names that hold already, and the first line after the run before.
     let mut holding = FxHashSet::default();
@@ -129,7 +129,8 @@ fn scopes(text: &str, lines: &[Line], found: &[Definition]) -> Vec<Scope> {
     for run in found
         .chunk_by(|before, next| next.lines.start <= before.lines.end && lines[next.lines.start].joint != Joint::Titled)
     {
-        let (own, end) = (run[0].lines.start, run[run.len() - 1].body.end);
+        let own = run[0].lines.start;
+        let end = run[run.len() - 1].body.end;
         let stretch = (first..=own).rfind(|&index| lines[index].starts_stretch()).unwrap_or(first);
         let above = if stretch < own { lines[stretch].span.start..lines[own - 1].span.end } else { 0..0 };
         let used: FxHashSet<_> = legend::words(&text[above]).collect();
@@ -312,7 +313,8 @@ impl<'a> Finder<'a> {
         let mut users: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
         let mut pending = Vec::new();
         for (definition, scope) in found.iter().zip(scopes) {
-            let (name, body) = (self.text(&definition.name), self.text(&definition.body));
+            let name = self.text(&definition.name);
+            let body = self.text(&definition.body);
             let is_changed = *bodies.entry(name).or_insert(body) != body;
             let is_letter = name.trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() == 1;
             let is_under_tree = scope.is_below && is_letter && !definition.is_forced;

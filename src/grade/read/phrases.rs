@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::legend::{self, Entry, Legend};
+use super::legend::{self, Abbreviation, Legend};
 use crate::grade::work::{Configuration, Written};
-use crate::limits::{TERM_SIZE, deep, grouped};
+use crate::limits::{TERM_SIZE, deep};
 use crate::rules::Language;
 use crate::syntax::{
     Claim, Definitions, Error, JudgmentId, Printer, Reader, Reading, Result, SortId, Source, Span, Style, ascii,
@@ -139,11 +139,10 @@ impl<'a> Phrases<'a> {
     /// The same, but a substitution at its root stays.
     fn expanded(&self, term: &Term, span: &Span) -> Result<Term> {
         let Glossary { language, source, names, definitions, .. } = self.glossary;
-        if term.size() > TERM_SIZE {
-            let message = format!("unfolded, this passes the size limit of {} nodes", grouped(TERM_SIZE));
-            return Err(self.error(span.clone(), message).limit());
-        }
         let reader = Reader::new(&language.signature, source, self.text, Reading::Input(names));
+        if term.size() > TERM_SIZE {
+            return Err(reader.too_large(span.clone()));
+        }
         definitions.borrow_mut().unfold(&reader, term, span)
     }
 
@@ -253,7 +252,7 @@ impl<'a> Phrases<'a> {
         Ok(named)
     }
 
-    fn other_meanings(&self, entry: &'a Entry) -> &'a [Term] {
+    fn other_meanings(&self, entry: &'a Abbreviation) -> &'a [Term] {
         let Some(usual) = entry.term.get().filter(|usual| usual.tag() != tag::MAP) else { return &[] };
         entry.others.get_or_init(|| {
             let phrases = self.glossary.phrases(self.letters).quietly();
@@ -266,7 +265,7 @@ impl<'a> Phrases<'a> {
         })
     }
 
-    fn meaning(&self, entry: &Entry) -> Result<Term> {
+    fn meaning(&self, entry: &Abbreviation) -> Result<Term> {
         if let Some(term) = entry.term.get() {
             return Ok(term.clone());
         } else if entry.is_being_read.replace(true) {

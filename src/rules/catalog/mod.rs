@@ -68,9 +68,8 @@ pub fn first_format_extensions(language: &str) -> &'static [&'static str] {
 }
 
 impl Builtin {
-    /// The sentence with which the file describes itself.
     pub fn about(&self) -> &'static str {
-        self.text.split('"').nth(1).unwrap_or_default()
+        about(self.text)
     }
 
     /// The language that it extends.
@@ -91,6 +90,11 @@ impl Builtin {
         bodies.extend(strategy.map(|own| body(own.text)));
         format!("{}\n\n{}", header.join("\n"), bodies.join("\n"))
     }
+}
+
+/// The sentence with which a built-in file describes itself.
+fn about(text: &str) -> &str {
+    text.split('"').nth(1).unwrap_or_default()
 }
 
 /// A built-in file after its header, which ends at the first blank line.
@@ -136,8 +140,7 @@ impl Addition {
         body(self.text).is_empty()
     }
 
-    /// The sentence with which the file describes itself.
     pub fn about(&self) -> &'static str {
-        self.text.split('"').nth(1).unwrap_or_default()
+        about(self.text)
     }
 }

@@ -51,7 +51,7 @@ impl Compiler<'_> {
             let mut row = self.row(pattern, *subscript, *range)?;
             row.given.insert(0, Term::metavariable(""));
             row.columns.insert(0, Build::Copy(Place::slot(first + index)));
-            self.for_each(row, *range, |inner| inner.pattern(pattern, Place::slot(0), None).map(|()| Vec::new()))?;
+            self.on_each_row(row, *range, |inner| inner.pattern(pattern, Place::slot(0), None).map(|()| Vec::new()))?;
         }
         for window in segments.windows(3) {
             if let [
@@ -106,7 +106,7 @@ impl Compiler<'_> {
     fn build_column(&mut self, pattern: &Term, subscript: char, range: Range) -> Compiled<Build> {
         let row = self.row(pattern, subscript, range)?;
         self.require_length(&row, pattern, subscript)?;
-        let first = self.for_each(row, range, |inner| Ok(vec![inner.build(pattern)?]))?;
+        let first = self.on_each_row(row, range, |inner| Ok(vec![inner.build(pattern)?]))?;
         Ok(Build::Copy(Place::slot(first)))
     }
 
@@ -151,13 +151,14 @@ impl Compiler<'_> {
         let claim = match first {
             Premise::Claim(claim) => claim,
             Premise::Condition(formula) => {
-                return self.for_each(row, range, |inner| inner.condition(formula).map(|()| Vec::new())).map(drop);
+                return self.on_each_row(row, range, |inner| inner.condition(formula).map(|()| Vec::new())).map(drop);
             }
             Premise::Each(..) => return Err(self.fault(None, malformed)),
         };
         let mut inputs = row.columns.clone();
         inputs.extend(self.builds(&row.shared)?);
-        let (count, found) = (inputs.len(), row.gives(subscript));
+        let count = inputs.len();
+        let found = row.gives(subscript);
         let judgment = self.signature.judgments.len() + self.code.each.len() + self.earlier_each;
         let outputs = self.derive(judgment, inputs.into(), count + found.len()) + count;
         self.code.each.push(Each {
@@ -187,7 +188,8 @@ impl Compiler<'_> {
         let is_last = range == Range::Whole(own.subscript);
         let first = self.give(Op::Choose(Choice::Row { columns, is_last }), families.len());
         for (index, family) in families.iter().enumerate() {
-            let (name, place) = (family.at(own.subscript), Place::slot(first + index));
+            let name = family.at(own.subscript);
+            let place = Place::slot(first + index);
             match self.place_of(&name) {
                 Some(known) => self.emit(Op::Same(place, Build::Copy(known))),
                 None => self.matched(&name, place),
@@ -254,7 +256,7 @@ impl Compiler<'_> {
     }
 
     /// Adds the operation that runs the code of `body` on each row, and says in which slot the columns of its terms start.
-    fn for_each(
+    fn on_each_row(
         &mut self,
         row: Row,
         range: Range,
@@ -275,7 +277,8 @@ impl Compiler<'_> {
         let subscript = row.found.first().map_or('1', |family| family.subscript);
         outputs.extend(inner.builds(&row.gives(subscript))?);
         inner.code.outputs = outputs;
-        let (count, shared) = (inner.code.outputs.len(), self.builds(&row.shared)?);
+        let count = inner.code.outputs.len();
+        let shared = self.builds(&row.shared)?;
         let first =
             self.give(Op::ForEach { code: Rc::new(inner.code), columns: row.columns.clone().into(), shared }, count);
         self.take_columns(&row, range, first + own);

@@ -118,7 +118,8 @@ pub fn compile_clause(
 
 impl<'a> Compiler<'a> {
     fn new(signature: &'a Signature, categories: &'a [Category], inputs: usize, delicate: &'a [Delicate]) -> Self {
-        let (code, purpose) = (Code::default(), Purpose { premise: None, matching: None, computing: None });
+        let code = Code::default();
+        let purpose = Purpose { premise: None, matching: None, computing: None };
         Compiler {
             signature,
             categories,
@@ -173,7 +174,9 @@ impl<'a> Compiler<'a> {
 
     /// Matches the term at a place where every term is of the sort `given`.
     fn pattern(&mut self, pattern: &Term, place: Place, given: Option<SortId>) -> Compiled<()> {
-        let (signature, root, arity) = (self.signature, pattern.tag(), pattern.children().len());
+        let signature = self.signature;
+        let root = pattern.tag();
+        let arity = pattern.children().len();
         if let Some((part, ..)) = &mut self.purpose.matching {
             *part = pattern.clone();
         }

@@ -166,7 +166,8 @@ fn constructor(
         arguments.push(argument);
     }
     for ((number, hole), path) in form.holes_mut().enumerate().zip(paths) {
-        (hole.path, hole.is_binder) = (path, binds(draft, number));
+        hole.path = path;
+        hole.is_binder = binds(draft, number);
         let holds_names = (0..signature.sorts.len())
             .any(|sort| drafts.includes(hole.sort, sort) && signature.sorts[sort].names().is_some());
         if hole.is_binder && !holds_names {

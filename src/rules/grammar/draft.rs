@@ -62,10 +62,11 @@ pub struct DeclaredPrimitive<'f> {
     pub file: &'f File,
     pub span: Span,
     pub sort: SortId,
-    pub kind: Primitive,
+    pub kind: Leaves,
 }
 
-pub enum Primitive {
+/// The terms that a primitive such as `<integer>` stands for.
+pub enum Leaves {
     Roots(&'static [Symbol]),
     Name { sign: String },
     Map { keys: Option<SortId>, values: SortId, sign: String, default: Option<Span> },
@@ -80,13 +81,13 @@ const PRIMITIVES: &[(&str, &[Symbol])] = &[
     ("unknown", &[tag::UNKNOWN, tag::HOLE, tag::BASE]),
 ];
 
-impl Primitive {
+impl Leaves {
     /// Its roots, but for those of names, which depend on the other categories.
     pub fn roots(&self) -> &'static [Symbol] {
         match self {
-            Primitive::Roots(roots) => roots,
-            Primitive::Name { .. } => &[],
-            Primitive::Map { .. } => &[tag::MAP],
+            Leaves::Roots(roots) => roots,
+            Leaves::Name { .. } => &[],
+            Leaves::Map { .. } => &[tag::MAP],
         }
     }
 }
@@ -245,7 +246,8 @@ impl<'f> Drafts<'f> {
     }
 
     fn add(&mut self, mut draft: Draft<'f>, signature: &Signature, donor: Option<&Donor>) -> Result<()> {
-        let (file, text) = (draft.file, &draft.file.source.text);
+        let file = draft.file;
+        let text = &draft.file.source.text;
         let condition = shape::around(text, draft.span.clone(), "where");
         let condition = condition.filter(|(_, condition)| {
             file.format == Format::First || without_no_step(text, condition.clone()).is_some()
@@ -294,7 +296,9 @@ impl<'f> Drafts<'f> {
         for middle in 0..sorts {
             let through = self.inclusions[middle].clone();
             for row in self.inclusions.iter_mut().filter(|row| row[middle]) {
-                row.iter_mut().zip(&through).for_each(|(own, more)| *own |= more);
+                for (included, more) in row.iter_mut().zip(&through) {
+                    *included |= more;
+                }
             }
         }
     }
@@ -347,7 +351,7 @@ fn own_form(file: &File, span: Span, signature: &Signature) -> Result<Form> {
 }
 
 /// `<integer>`, a map and their like. `{l : T}` is a map only as the one alternative of its category.
-fn primitive(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result<Option<Primitive>> {
+fn primitive(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result<Option<Leaves>> {
     let text = file.text(&span);
     if text.starts_with('{') {
         return map(file, span, signature, is_alone);
@@ -360,12 +364,12 @@ fn primitive(file: &File, span: Span, signature: &Signature, is_alone: bool) -> 
         ("string" | "character" | "empty" | "hole", "") if !is_second => {
             Err(error(&format!("`{text}` belongs to format 2")).help(ADD_FORMAT))
         }
-        ("name", sign) if sign.chars().count() <= 1 => Ok(Some(Primitive::Name { sign: sign.into() })),
+        ("name", sign) if sign.chars().count() <= 1 => Ok(Some(Leaves::Name { sign: sign.into() })),
         ("name", _) => Err(error("the sign of a name is one character, as in `<name @>`")),
         ("empty", "") => Ok(None),
         _ if !scan::is_word(inside) || (is_second && signature.sort_named(inside).is_some()) => Ok(None),
         _ => match PRIMITIVES.iter().find(|(name, _)| *name == word) {
-            Some((_, roots)) => Ok(Some(Primitive::Roots(roots))),
+            Some((_, roots)) => Ok(Some(Leaves::Roots(roots))),
             None => {
                 let help = "there are <integer>, <name>, <string>, <character>, <empty>, <hole>, <label> and <unknown>";
                 Err(error(&format!("`{text}` is no primitive category")).help(help))
@@ -374,7 +378,7 @@ fn primitive(file: &File, span: Span, signature: &Signature, is_alone: bool) -> 
     }
 }
 
-fn map(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result<Option<Primitive>> {
+fn map(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result<Option<Leaves>> {
     let (entry, default) = shape::around(&file.source.text, span.clone(), "default")
         .map_or((span.clone(), None), |(entry, default)| (entry, Some(default)));
     if file.format == Format::First {
@@ -383,7 +387,7 @@ fn map(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result
         let values =
             scan::tokens(inside).last().and_then(|(_, word)| signature.sort_named(word)).ok_or_else(malformed)?;
         let sign = if signature.courtesies.maps_are_contexts { ":" } else { " ↦ " };
-        return Ok(Some(Primitive::Map { keys: None, values, sign: sign.into(), default }));
+        return Ok(Some(Leaves::Map { keys: None, values, sign: sign.into(), default }));
     }
     let form = shape::form(file, entry, signature)?;
     let [_, key, sign, value, close] = &form.parts[..] else { return Ok(None) };
@@ -392,7 +396,7 @@ fn map(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result
     Ok(match sign.terminal() {
         Some(text) if matches!(text, "↦" | "⟼" | "|->") || (is_alone && matches!(text, ":" | "->" | "→")) => {
             let sign = format!("{}{text}{}", space(sign), space(value));
-            Some(Primitive::Map { keys: Some(keys.sort), values: values.sort, sign, default })
+            Some(Leaves::Map { keys: Some(keys.sort), values: values.sort, sign, default })
         }
         _ => None,
     })

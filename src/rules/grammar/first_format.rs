@@ -50,7 +50,8 @@ impl Donor {
             && let Some(bindings) = call(&form)
         {
             draft.literal = (self.is_foreign && is_tuple(&form)).then(|| Term::constant(tag::TUPLE));
-            (draft.form, draft.bindings) = (respaced(form), bindings);
+            draft.form = respaced(form);
+            draft.bindings = bindings;
             return Ok(None);
         }
         let message =

@@ -182,7 +182,9 @@ fn add_silent_input(judgment: &mut Judgment, signature: &mut Signature) {
             spread: None,
         });
     }
-    judgment.form.holes_mut().for_each(|hole| hole.path[0] += 1);
+    for hole in judgment.form.holes_mut() {
+        hole.path[0] += 1;
+    }
     judgment.slots.insert(0, sort);
     judgment.inputs = 1;
 }
@@ -267,10 +269,9 @@ fn check(judgment: &Judgment, signature: &Signature) -> std::result::Result<(), 
         Purpose::Evaluation | Purpose::Run | Purpose::Typing if judgment.outputs().is_empty() => {
             format!("the judgment `{name}` must give a result")
         }
-        _ => {
-            return alike.map_or(Ok(()), |other| {
-                Err(format!("`{name}` is written just as `{}` is, so no rule could tell them apart", other.name))
-            });
-        }
+        _ => match alike {
+            Some(other) => format!("`{name}` is written just as `{}` is, so no rule could tell them apart", other.name),
+            None => return Ok(()),
+        },
     })
 }

@@ -5,8 +5,7 @@ use super::constructors::is_same;
 use super::draft::{Draft, Drafts};
 use super::marks::{Marks, Placement};
 use super::shape;
-use crate::syntax::{Associativity, Form, Level, Result, Signature, SortId, Span};
-use crate::term::Symbol;
+use crate::syntax::{Associativity, Form, Level, Operators, Result, Signature, SortId, Span};
 
 /// The distance between two lines, and between two lines of operators within one.
 const LINE: u64 = 1 << 32;
@@ -46,22 +45,18 @@ pub fn place(drafts: &Drafts, signature: &mut Signature) -> Result<Ladders> {
             level.associativity = line.marks.associativity.unwrap_or(level.associativity);
             ladders.levels.push(level);
             let operators = operators(drafts, draft, level, signature);
-            ladders.levels.extend(operators.iter().flat_map(|(_, levels)| levels).map(|(_, level)| *level));
+            ladders.levels.extend(operators.iter().flat_map(|operators| &operators.levels).map(|(_, level)| *level));
             if let Some(constructor) = signature.constructors.iter_mut().find(|own| Some(own.tag) == draft.tag) {
-                (constructor.form.level, constructor.operators) = (Some(level), operators);
+                constructor.form.level = Some(level);
+                constructor.operators = operators;
             }
         }
     }
     Ok(ladders)
 }
 
-/// Of `e op e`: the argument that is its operator, and a level for each operator by its line.
-fn operators(
-    drafts: &Drafts,
-    draft: &Draft,
-    level: Level,
-    signature: &Signature,
-) -> Option<(usize, Vec<(Symbol, Level)>)> {
+/// Of `e op e`, where each operator has its level by its line.
+fn operators(drafts: &Drafts, draft: &Draft, level: Level, signature: &Signature) -> Option<Operators> {
     let [_, operator, _] = draft.form.holes().collect::<Vec<_>>()[..] else { return None };
     let is_constant = |sort: SortId| {
         signature.constructors_of(sort).all(|own| own.arguments.is_empty() && !own.form.parts.is_empty())
@@ -83,7 +78,7 @@ fn operators(
             Level { rank: level.rank + (own.line as u64 + 1) * OPERATOR_LINE, associativity, ..level },
         ));
     }
-    Some((1, levels))
+    Some(Operators { argument: 1, levels })
 }
 
 impl Ladders {
@@ -168,7 +163,8 @@ fn named(file: &File, span: Span, sort: SortId, signature: &Signature) -> Result
         let constant = signature.constructors.iter().find(|own| {
             form.parts.len() == 3 && own.form.parts.len() == 1 && own.form.terminals().eq(form.terminals())
         })?;
-        let levels = signature.constructors.iter().flat_map(|own| &own.operators).flat_map(|(_, levels)| levels);
+        let levels =
+            signature.constructors.iter().flat_map(|own| &own.operators).flat_map(|operators| &operators.levels);
         levels.into_iter().find(|(tag, _)| *tag == constant.tag).map(|(_, level)| *level)
     };
     let level = forms().find(|own| is_same(own, &form)).or_else(alike).and_then(|own| own.level).or_else(operator);

@@ -69,7 +69,8 @@ fn find(file: &File, span: &Span, parts: &[Part], signature: &Signature) -> Resu
     let Some(dots) = parts.iter().position(|part| part.terminal() == Some("…")) else { return Ok(None) };
     let beside = |index: Option<usize>| parts.get(index?)?.terminal();
     let has_separator = beside(dots.checked_sub(1)).is_some_and(|own| beside(Some(dots + 1)) == Some(own));
-    let (end, start) = (dots - usize::from(has_separator), dots + 1 + usize::from(has_separator));
+    let end = dots - usize::from(has_separator);
+    let start = dots + 1 + usize::from(has_separator);
     let of_length = |length: usize| {
         let plain =
             Found { parts: end - length..start + length, first: end - length..end, middle: None, has_separator };
@@ -105,7 +106,8 @@ fn holes(parts: &[Part]) -> impl Iterator<Item = &Hole> {
 impl Found {
     /// The longer sequence, if a context comes next and more elements after it: `v1 … vk E e1 … en` or `v1 … E … en`.
     fn with_context(&self, parts: &[Part], is_plain: bool, signature: &Signature) -> Option<Found> {
-        let (length, gap) = (self.first.len(), usize::from(self.has_separator));
+        let length = self.first.len();
+        let gap = usize::from(self.has_separator);
         let element = |start: usize| {
             let own = parts.get(start..start + length)?;
             is_alike(&parts[self.first.clone()], own).then_some(start..start + length)
@@ -168,7 +170,8 @@ impl Found {
             .map(|hole| signature.sorts[hole.sort].description.clone())
             .unwrap_or_default();
         sort.sequence = Some(link(self.first.clone(), signature.sorts.len(), &name));
-        (sort.stems, sort.has_separator) = (vec![name], self.has_separator);
+        sort.stems = vec![name];
+        sort.has_separator = self.has_separator;
         signature.sorts.push(sort);
         signature.sorts.len() - 1
     }

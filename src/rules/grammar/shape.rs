@@ -148,7 +148,8 @@ pub fn outside(text: &str, span: Span) -> Vec<usize> {
 /// The alternatives of a line. The bars of `||`, `|-` and `<|` part none.
 pub fn alternatives(text: &str, line: Span) -> Vec<Span> {
     let parts_two = |at: &usize| {
-        let (before, after) = (&text[line.start..*at], &text[*at..line.end]);
+        let before = &text[line.start..*at];
+        let after = &text[*at..line.end];
         let Some(after) = after.strip_prefix('|') else { return false };
         let is_sign = after.starts_with(['-', '=', '>']) && after.trim_start_matches(['-', '=', '>']).starts_with(' ');
         !is_sign && !after.starts_with('|') && !before.ends_with(['|', '<'])

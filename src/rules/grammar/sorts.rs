@@ -2,8 +2,10 @@
 
 use std::cmp::Reverse;
 
+use rustc_hash::FxHashSet;
+
 use super::super::file::{File, Format, Statement, statements};
-use super::draft::{Drafts, Primitive};
+use super::draft::{Drafts, Leaves};
 use super::marks::{self, Marks};
 use super::shape;
 use crate::limits::{FORMS, SORTS};
@@ -49,7 +51,9 @@ pub fn declare<'f>(files: &'f [File], signature: &mut Signature) -> Result<Vec<L
             own[0].alternatives.remove(0);
         } else {
             all.retain(|line| line.sort != sort);
-            own.iter_mut().enumerate().for_each(|(index, line)| line.level = Some(index));
+            for (index, line) in own.iter_mut().enumerate() {
+                line.level = Some(index);
+            }
         }
         let words = own.iter().flat_map(|line| &line.alternatives).map(|span| file.text(span));
         signature.constants.extend(words.filter(|text| scan::is_word(text)).map(String::from));
@@ -115,7 +119,7 @@ pub fn admit_primitives(drafts: &Drafts, signature: &mut Signature) -> Result<Ve
     let mut primitives: Vec<_> = drafts.primitives.iter().collect();
     primitives.sort_by_key(|own| (own.file.format == Format::Second, Reverse(richness(own.sort))));
     for own in primitives {
-        if let Primitive::Name { sign } = &own.kind {
+        if let Leaves::Name { sign } = &own.kind {
             let is_shared = own.file.format == Format::First && !signature.name_spaces.is_empty();
             let too_many = || {
                 own.file
@@ -140,7 +144,7 @@ pub fn admit_primitives(drafts: &Drafts, signature: &mut Signature) -> Result<Ve
             signature.sorts[own.sort].admit(root);
             roots[own.sort].push(root);
         }
-        if let Primitive::Map { keys, values, sign, .. } = &own.kind {
+        if let Leaves::Map { keys, values, sign, .. } = &own.kind {
             let space = |keys: SortId| {
                 (0..signature.sorts.len())
                     .filter(|&sort| drafts.includes(keys, sort))
@@ -168,8 +172,8 @@ pub fn admit_primitives(drafts: &Drafts, signature: &mut Signature) -> Result<Ve
 /// Reads what a name that was never set stands for, once terms can be read.
 pub fn read_defaults(drafts: &Drafts, signature: &mut Signature) -> Result<()> {
     for own in &drafts.primitives {
-        let Primitive::Map { values, default: Some(span), .. } = &own.kind else { continue };
-        let defined = Default::default();
+        let Leaves::Map { values, default: Some(span), .. } = &own.kind else { continue };
+        let defined = FxHashSet::default();
         let reader = Reader::new(signature, &own.file.source, &own.file.source.text, Reading::Input(&defined));
         let integer = own
             .file
@@ -177,7 +181,10 @@ pub fn read_defaults(drafts: &Drafts, signature: &mut Signature) -> Result<()> {
             .parse()
             .ok()
             .filter(|_| own.file.format == Format::First || signature.sorts[*values].admits(tag::INT));
-        let default = integer.map_or_else(|| reader.term(span.clone(), *values), |number| Ok(Term::integer(number)))?;
+        let default = match integer {
+            Some(number) => Term::integer(number),
+            None => reader.term(span.clone(), *values)?,
+        };
         if let Some(map) = &mut signature.sorts[own.sort].map {
             map.default = Some(default);
         }

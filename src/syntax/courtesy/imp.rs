@@ -22,28 +22,37 @@ const KEYWORDS: [&str; 20] = [
     "fi", "and", "or", "not", "true", "false",
 ];
 
-/// Constructs of other languages, by a symbol or a word that gives them away, with what to write here.
-const LACKING: &[(&str, &str, &str)] = &[
-    ("++", "increment operator `++`", "write `x := x + 1`"),
-    ("--", "decrement operator `--`", "write `x := x - 1`"),
-    ("+=", "compound assignment `+=`", "write `x := x + …`"),
-    ("-=", "compound assignment `-=`", "write `x := x - …`"),
-    ("*=", "compound assignment `*=`", "write `x := x * …`"),
-    ("/=", "compound assignment `/=`", "write `x := x / …`, or `!=` for inequality"),
-    ("**", "power operator `**`", "multiply in a loop"),
-    ("^", "power operator `^`", "multiply in a loop"),
-    ("%", "remainder operator `%`", "write `a - a / b * b`"),
-    ("?", "conditional expression `?:`", "use the command `if … then … else …`"),
-    ("[", "arrays `[ ]`", "use one variable for each number"),
-    ("\"", "strings", "only integers can be stored and printed"),
-    ("case", "`case`", "use `if … then … else …`"),
-    ("switch", "`switch`", "use `if … then … else …`"),
-    ("elif", "`elif`", "write `else if`"),
-    ("for", "`for`", "use `while`"),
-    ("break", "`break`", "put the condition in the loop's guard"),
-    ("continue", "`continue`", "put the rest of the body in an `if`"),
-    ("return", "`return`", "leave the result in a variable"),
-    ("mod", "`mod`", "write `a - a / b * b`"),
+/// A construct of other languages.
+struct Lacking {
+    /// The symbol or the word that gives it away.
+    sign: &'static str,
+    name: &'static str,
+    /// What to write here.
+    help: &'static str,
+}
+
+#[rustfmt::skip]
+const LACKING: &[Lacking] = &[
+    Lacking { sign: "++", name: "increment operator `++`", help: "write `x := x + 1`" },
+    Lacking { sign: "--", name: "decrement operator `--`", help: "write `x := x - 1`" },
+    Lacking { sign: "+=", name: "compound assignment `+=`", help: "write `x := x + …`" },
+    Lacking { sign: "-=", name: "compound assignment `-=`", help: "write `x := x - …`" },
+    Lacking { sign: "*=", name: "compound assignment `*=`", help: "write `x := x * …`" },
+    Lacking { sign: "/=", name: "compound assignment `/=`", help: "write `x := x / …`, or `!=` for inequality" },
+    Lacking { sign: "**", name: "power operator `**`", help: "multiply in a loop" },
+    Lacking { sign: "^", name: "power operator `^`", help: "multiply in a loop" },
+    Lacking { sign: "%", name: "remainder operator `%`", help: "write `a - a / b * b`" },
+    Lacking { sign: "?", name: "conditional expression `?:`", help: "use the command `if … then … else …`" },
+    Lacking { sign: "[", name: "arrays `[ ]`", help: "use one variable for each number" },
+    Lacking { sign: "\"", name: "strings", help: "only integers can be stored and printed" },
+    Lacking { sign: "case", name: "`case`", help: "use `if … then … else …`" },
+    Lacking { sign: "switch", name: "`switch`", help: "use `if … then … else …`" },
+    Lacking { sign: "elif", name: "`elif`", help: "write `else if`" },
+    Lacking { sign: "for", name: "`for`", help: "use `while`" },
+    Lacking { sign: "break", name: "`break`", help: "put the condition in the loop's guard" },
+    Lacking { sign: "continue", name: "`continue`", help: "put the rest of the body in an `if`" },
+    Lacking { sign: "return", name: "`return`", help: "leave the result in a variable" },
+    Lacking { sign: "mod", name: "`mod`", help: "write `a - a / b * b`" },
 ];
 
 /// The constructs that `--with lis` adds.
@@ -142,7 +151,10 @@ fn numeric_guard(reader: &Reader, words: &[Word], end: usize) -> Option<Error> {
 fn check_first_guard(reader: &Reader, words: &[Word]) -> Result<()> {
     let Some(end) = words.iter().position(|word| word.text == "?") else { return Ok(()) };
     let is_one_line = words[..end].iter().all(|word| word.implies.is_none());
-    numeric_guard(reader, words, end).filter(|_| is_one_line).map_or(Ok(()), Err)
+    match numeric_guard(reader, words, end) {
+        Some(error) if is_one_line => Err(error),
+        _ => Ok(()),
+    }
 }
 
 /// Whether a command could start with a word that comes after these.
@@ -249,11 +261,11 @@ fn lacking(reader: &Reader, words: &[Word]) -> Option<Error> {
     let is_assigned =
         |name: &str| words.windows(2).any(|pair| pair[0].text == name && matches!(pair[1].text, ":" | "="));
     words.iter().enumerate().filter(|_| reader.is_input()).find_map(|(place, word)| {
-        let (text, ..) = LACKING.iter().find(|(text, ..)| match word.class {
+        let text = LACKING.iter().map(|lacking| lacking.sign).find(|text| match word.class {
             Class::Word => word.text.eq_ignore_ascii_case(text),
             _ => reader.text[word.span.start..].starts_with(text) && !word.span.is_empty(),
         })?;
-        let is_innocent = match *text {
+        let is_innocent = match text {
             "?" | "[" => is_claim,
             // `x--1` subtracts a negative number.
             "--" => place > 0 && words[place - 1].text != ";" && words.get(place + 2).is_some_and(is_operand),
@@ -266,7 +278,7 @@ fn lacking(reader: &Reader, words: &[Word]) -> Option<Error> {
 
 /// The error for one of the constructs that are lacking.
 fn lack(reader: &Reader, text: &str, span: Span) -> Option<Error> {
-    let (_, what, help) = LACKING.iter().find(|(own, ..)| *own == text)?;
+    let Lacking { name: what, help, .. } = LACKING.iter().find(|lacking| lacking.sign == text)?;
     let language = &reader.signature.language;
     let message = if OF_LIS.contains(&text) && language == COURTESIES.name {
         format!("plain {language} has no {what}; it needs `--with lis`")
@@ -282,7 +294,8 @@ fn is_operand(word: &Word) -> bool {
 
 /// `x := 1 y := 2`.
 fn unseparated(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
-    let (word, before) = (words.get(place)?, &words[place.checked_sub(1)?]);
+    let word = words.get(place)?;
+    let before = &words[place.checked_sub(1)?];
     let assigns = word.class == Class::Word && words.get(place + 1).is_some_and(|next| next.text == ":");
     let starts_command = assigns || matches!(word.text, "skip" | "while" | "repeat" | "input" | "print" | "if");
     let ends_command = matches!(before.text, ")" | "skip") || (is_operand(before) && before.text != "(" && place > 1);

@@ -29,7 +29,7 @@ pub fn warn_of_body(reader: &Reader, first: &[Word], rest: &[Word]) {
 }
 
 /// An `if` that has had no `else` yet.
-struct Open<'w> {
+struct OpenIf<'w> {
     /// The word under which its `else` would stand: itself, or the `else` of `else if`.
     head: &'w Word<'w>,
     /// An `else` that stands under it, but went to an `if` inside it.
@@ -41,7 +41,7 @@ pub fn warn_of_else(reader: &Reader, words: &[Word]) {
     if !reader.is_input() {
         return;
     }
-    let mut open: Vec<Open> = Vec::new();
+    let mut open: Vec<OpenIf> = Vec::new();
     // For each bracket around this place, what was open before it.
     let mut outside = Vec::new();
     for (place, word) in words.iter().enumerate() {
@@ -53,14 +53,14 @@ pub fn warn_of_else(reader: &Reader, words: &[Word]) {
             warn(reader, std::mem::take(&mut open));
         } else if word.text == "if" {
             let chained = words[..place].last().filter(|before| before.text == "else" && word.implies.is_none());
-            open.push(Open { head: chained.unwrap_or(word), lost: None });
+            open.push(OpenIf { head: chained.unwrap_or(word), lost: None });
         } else if word.text == "else"
             && let Some(nearest) = open.pop()
             && word.implies.is_some()
             && line_before(reader, word).trim().is_empty()
         {
             let column = |word: &Word| width(line_before(reader, word));
-            let is_above = |outer: &&mut Open| column(word) <= column(outer.head);
+            let is_above = |outer: &&mut OpenIf| column(word) <= column(outer.head);
             if let Some(outer) = open.last_mut().filter(is_above).filter(|_| column(word) < column(nearest.head)) {
                 outer.lost = Some(word);
             }
@@ -70,7 +70,7 @@ pub fn warn_of_else(reader: &Reader, words: &[Word]) {
 }
 
 /// Warns for those of these that have ended with no `else`, though one was written for them.
-fn warn(reader: &Reader, ended: Vec<Open>) {
+fn warn(reader: &Reader, ended: Vec<OpenIf>) {
     for word in ended.into_iter().filter_map(|open| open.lost) {
         let message = "this `else` is indented for an outer `if`, but it belongs to the nearest one";
         let help = "to give it to the outer `if`, put the inner one in `( )` or `{ }`";

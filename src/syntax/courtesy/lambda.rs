@@ -25,7 +25,9 @@ pub fn one_binding_each(words: Vec<Word>) -> Vec<Word> {
         let is_own = waiting.last() == Some(&depth);
         match word.text {
             "let" => waiting.push(depth),
-            "in" if is_own => drop(waiting.pop()),
+            "in" if is_own => {
+                waiting.pop();
+            }
             ";" if is_own => {
                 if words.peek().is_none_or(|next| next.text != "in") {
                     changed.extend(["in", "let"].map(|text| Word::added(text, word.span.start)));
@@ -152,7 +154,8 @@ fn church_numerals<'a>(reader: &Reader<'a>, mut words: Vec<Word<'a>>) -> Result<
             return Err(reader.error(word.span.clone(), message).limit());
         };
         reader.findings.digits.set(true);
-        let (f, x) = (Term::variable("f"), Term::variable("x"));
+        let f = Term::variable("f");
+        let x = Term::variable("x");
         let body = (0..number).fold(x.clone(), |body, _| Term::of(application, [f.clone(), body]));
         word.class =
             Class::Term([x, f].into_iter().fold(body, |body, name| Term::of(lambda, [Term::scope(name, body)])));

@@ -114,7 +114,8 @@ fn one_too_many(reader: &Reader, words: &[Word], place: usize) -> Option<Error> 
         depth += i32::from(word.text == ")") - i32::from(word.text == "(");
         depth < 0
     })?;
-    let (outer, head) = (open.checked_sub(1).map(|before| words[before].text), words[open + 1].text);
+    let outer = open.checked_sub(1).map(|before| words[before].text);
+    let head = words[open + 1].text;
     let is_call = head == "(" || (words[open + 1].class == Class::Word && !reader.signature.has_terminal(head));
     let starts_operand = words[place].text == "("
         || !reader.signature.has_terminal(words[place].text) && words[place].class != Class::Symbol;

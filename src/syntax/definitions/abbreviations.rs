@@ -37,7 +37,9 @@ impl Abbreviations {
                     self.pending.insert(name, Some((meaning, definition)));
                     order.push(name);
                 }
-                None => drop(self.left_out.insert(name)),
+                None => {
+                    self.left_out.insert(name);
+                }
             }
         }
         for name in order {

@@ -19,8 +19,8 @@ pub struct Definitions {
     unfolded: FxHashMap<Symbol, Meaning>,
     /// Every variable that is free in some definition.
     free: FxHashSet<Symbol>,
-    /// For `Id_τ`, the key `Id_` gives the unknown τ and the whole name.
-    families: FxHashMap<String, (Symbol, Symbol)>,
+    /// By the start of their names, such as `Id_`.
+    families: FxHashMap<String, Family>,
     synonyms: Synonyms,
     /// Definitions that are read but not yet unfolded; `None` marks one that is being unfolded.
     pending: FxHashMap<Symbol, Option<Pending>>,
@@ -34,6 +34,13 @@ pub struct Definitions {
 struct Meaning {
     term: Term,
     is_closed: bool,
+}
+
+/// A definition such as `Id_τ`, whose subscript is an unknown of its body.
+#[derive(Clone, Copy)]
+struct Family {
+    name: Symbol,
+    parameter: Symbol,
 }
 
 #[derive(Clone)]
@@ -53,7 +60,7 @@ impl Definitions {
         }
         let mut mistakes = Mistakes::default();
         self.define_each(reader, written, &mut mistakes);
-        mistakes.sorted().into_iter().next().map_or(Ok(()), Err)
+        mistakes.into_result()
     }
 
     /// Adds definitions of distinct names, and leaves out those that have a mistake.
@@ -81,13 +88,12 @@ impl Definitions {
         self.synonyms.add(fresh);
     }
 
-    /// Notes a definition such as `Id_τ`, whose subscript is an unknown of its body.
     fn add_family(&mut self, word: &str, body: &Term) {
         if let Some((family, parameter)) = word.rsplit_once('_').map(|(family, rest)| (family, Symbol::new(rest)))
             && body.has_unknown()
             && body.subterms().any(|part| part.tag() == tag::UNKNOWN && part.name() == Some(parameter))
         {
-            self.families.insert(format!("{family}_"), (parameter, Symbol::new(word)));
+            self.families.insert(format!("{family}_"), Family { name: Symbol::new(word), parameter });
         }
     }
 
@@ -135,7 +141,8 @@ impl Definitions {
         self.names.contains(&*name.text()) || self.declared.contains(&name) || self.family(&name.text()).is_some()
     }
 
-    fn family(&self, word: &str) -> Option<(usize, (Symbol, Symbol))> {
+    /// The family of which a word is an instance, after the offset of the word's subscript.
+    fn family(&self, word: &str) -> Option<(usize, Family)> {
         word.match_indices('_').find_map(|(at, _)| Some((at + 1, *self.families.get(&word[..=at])?)))
     }
 
@@ -229,7 +236,7 @@ impl Definitions {
         trail: &mut Vec<Symbol>,
     ) -> Result<Option<Meaning>> {
         let word = name.text();
-        let Some((at, (parameter, general))) = self.family(&word) else { return Ok(None) };
+        let Some((at, Family { name: general, parameter })) = self.family(&word) else { return Ok(None) };
         let Some(general) = self.resolve(reader, general, used, trail)? else { return Ok(None) };
         let source = Source::new(&reader.source.name, &word[at..].replace('{', "(").replace('}', ")"));
         let subscript = Reader { source: &source, text: &source.text, ..reader.clone() };

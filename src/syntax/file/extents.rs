@@ -20,9 +20,9 @@ pub fn extents(text: &str, file: Span, signature: &Signature) -> Vec<Extent> {
     } else if signature.courtesies.whole_file {
         return vec![Extent { span: whole, joints: Vec::new() }];
     }
-    let layout = Layout::of(signature);
+    let boundaries = Boundaries::of(signature);
     let own_text = &text[file.clone()];
-    let unfinished = layout.unfinished(own_text);
+    let unfinished = boundaries.unfinished(own_text);
     let semicolons_end = !signature.has_terminal(";") || signature.has_only_bracketed(";");
     let only_semicolons = semicolons_end && text[whole].ends_with(';');
     let mut found = Vec::new();
@@ -30,7 +30,7 @@ pub fn extents(text: &str, file: Span, signature: &Signature) -> Vec<Extent> {
     let mut line_indent = 0;
     let mut last = "";
     let mut last_end = file.start;
-    for (offset, token) in layout.tokens(own_text) {
+    for (offset, token) in boundaries.tokens(own_text) {
         let gap = last_end..file.start + offset;
         let starts_line = text[gap.clone()].contains('\n') || last.is_empty();
         last_end = gap.end + token.len();
@@ -40,7 +40,7 @@ pub fn extents(text: &str, file: Span, signature: &Signature) -> Vec<Extent> {
         }
         let could_end = |item: &&mut Begun| item.depth == 0 && item.awaited.is_empty() && line_indent <= item.indent;
         if let Some(begun) = item.as_mut().filter(could_end).filter(|_| starts_line && !only_semicolons) {
-            if layout.cannot_end(last) || layout.cannot_start(token, rest) {
+            if boundaries.cannot_end(last) || boundaries.cannot_start(token, rest) {
                 begun.extent.joints.push(gap.clone());
             } else {
                 found.extend(item.take().map(|item| item.extent));
@@ -56,7 +56,7 @@ pub fn extents(text: &str, file: Span, signature: &Signature) -> Vec<Extent> {
         if unfinished.contains(&offset) {
             begun.is_unfinished = true;
         } else {
-            begun.take(token, &layout);
+            begun.take(token, &boundaries);
         }
     }
     found.extend(item.map(|item| item.extent));
@@ -87,13 +87,13 @@ impl<'s> Begun<'s> {
         Begun { extent, indent, depth: 0, awaited: Vec::new(), is_unfinished: false }
     }
 
-    fn take(&mut self, token: &str, layout: &Layout<'s>) {
-        match layout.bracket(token) {
+    fn take(&mut self, token: &str, boundaries: &Boundaries<'s>) {
+        match boundaries.bracket(token) {
             Some(Bracket::Opener) => self.depth += 1,
             Some(Bracket::Closer) => self.depth = self.depth.saturating_sub(1),
             None if self.depth == 0 => {
                 self.awaited.pop_if(|partner| *partner == token);
-                self.awaited.extend(layout.partner(token));
+                self.awaited.extend(boundaries.partner(token));
             }
             None => {}
         }
@@ -112,7 +112,7 @@ enum Bracket {
 }
 
 /// What the forms of a language say about where an item can start and end.
-struct Layout<'s> {
+struct Boundaries<'s> {
     signature: &'s Signature,
     firsts: FxHashSet<&'s str>,
     lasts: FxHashSet<&'s str>,
@@ -122,8 +122,8 @@ struct Layout<'s> {
     has_angles: bool,
 }
 
-impl<'s> Layout<'s> {
-    fn of(signature: &'s Signature) -> Layout<'s> {
+impl<'s> Boundaries<'s> {
+    fn of(signature: &'s Signature) -> Boundaries<'s> {
         let forms: Vec<&Form> = signature.forms().collect();
         let is_needed = |part: &&Part| part.hole().is_none_or(|hole| signature.sorts[hole.sort].empty().is_none());
         let firsts = forms.iter().filter_map(|form| form.parts.iter().find(is_needed)?.terminal());
@@ -140,7 +140,7 @@ impl<'s> Layout<'s> {
         }
         let is_declared = |sign: &str| signature.table.vocabulary.declared(sign).is_some();
         let has_angles = is_declared("⟨") && !is_declared("<") && !is_declared(">");
-        Layout { signature, firsts: firsts.collect(), lasts: lasts.collect(), partners, has_angles }
+        Boundaries { signature, firsts: firsts.collect(), lasts: lasts.collect(), partners, has_angles }
     }
 
     /// Whether the token is a terminal and nothing else, and in none of its meanings one of these.
@@ -185,9 +185,13 @@ impl<'s> Layout<'s> {
         for (at, token) in self.tokens(text) {
             match self.bracket(token) {
                 Some(Bracket::Opener) => brackets.push(at),
-                Some(Bracket::Closer) => drop(brackets.pop()),
+                Some(Bracket::Closer) => {
+                    brackets.pop();
+                }
                 None => {
-                    words.get_mut(token).and_then(Vec::pop);
+                    if let Some(waiting) = words.get_mut(token) {
+                        waiting.pop();
+                    }
                     if let Some(partner) = self.partner(token) {
                         words.entry(partner).or_default().push(at);
                     }

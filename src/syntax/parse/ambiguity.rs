@@ -29,7 +29,8 @@ impl Ambiguity<'_> {
 
     /// The words of a reading, with parentheses around each part that has parts.
     fn bracketed(&self, id: NodeId) -> String {
-        let (chart, source) = (self.chart, self.reader.source);
+        let chart = self.chart;
+        let source = self.reader.source;
         let span = self.chart.span(id);
         let is_group = |id| chart.production_of(id).is_some_and(|production| production.origin == Origin::Group);
         let mut text = String::new();
@@ -56,7 +57,8 @@ impl Ambiguity<'_> {
         let (Some(one), Some(other)) = (self.chart.production_of(one), self.chart.production_of(other)) else {
             return "give one of the two categories of names a sign, as in `<name @>`".into();
         };
-        let (first, second) = (&one.written, &other.written);
+        let first = &one.written;
+        let second = &other.written;
         let dangles =
             |short: &Production, long: &Production| !short.longer.is_empty() && long.steps.starts_with(&short.steps);
         let mark = match one.level.zip(other.level) {

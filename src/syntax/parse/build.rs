@@ -141,7 +141,8 @@ impl<'a> Builder<'a> {
         }
         let may_shadow = |map: &Term| self.reader.shadows && !self.reader.signature.is_state(map);
         for (key, value) in bindings.into_iter().rev() {
-            let (name, value) = (self.term(key)?, self.term(value)?);
+            let name = self.term(key)?;
+            let value = self.term(value)?;
             map = match name.name().filter(|_| name.is_variable() && self.reader.is_input()) {
                 Some(name) if how == tag::EXTEND && map.get(name).is_some() && !may_shadow(&map) => {
                     return Err(self.reader.error(self.chart.span(key), format!("`{name}` is named twice")));
@@ -157,7 +158,9 @@ impl<'a> Builder<'a> {
     }
 
     fn leaf(&self, id: NodeId) -> Result<Term> {
-        let (reader, node, span) = (self.reader, self.chart.node(id), self.chart.span(id));
+        let reader = self.reader;
+        let node = self.chart.node(id);
+        let span = self.chart.span(id);
         let first = &self.chart.words[node.places().start];
         if let Class::Term(term) = &first.class {
             return Ok(term.clone());

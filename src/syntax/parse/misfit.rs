@@ -14,7 +14,8 @@ const LOOKED_AT: usize = 6;
 impl Stop<'_> {
     /// `cons(a)` or `(+ 1 2 3)`: a form of a name and its operands in parentheses, with too few or too many.
     pub fn miscounted(&self) -> Option<Error> {
-        let (words, vocabulary) = (self.chart.words, &self.chart.table.vocabulary);
+        let words = self.chart.words;
+        let vocabulary = &self.chart.table.vocabulary;
         let expected = self.expected().into_iter().find(|own| own.step > 1)?;
         let production = self.production(expected);
         let texts: Vec<_> = production.terminals().map(|terminal| vocabulary.text(terminal)).collect();
@@ -54,7 +55,8 @@ impl Stop<'_> {
 
     /// A hole around the mistake holds a term of another category.
     pub fn wrong_sort(&mut self) -> Option<Error> {
-        let (reader, table) = (self.reader, self.chart.table);
+        let reader = self.reader;
+        let table = self.chart.table;
         let mut attempts = std::mem::take(&mut self.chart.attempts);
         attempts.sort_by_key(|attempt| std::cmp::Reverse(attempt.start));
         let mut anything = FixedBitSet::with_capacity(table.vocabulary.len());

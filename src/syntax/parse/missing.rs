@@ -68,7 +68,8 @@ impl Stop<'_> {
     }
 
     pub fn unexpected(&self) -> Error {
-        let (reader, table) = (self.reader, self.chart.table);
+        let reader = self.reader;
+        let table = self.chart.table;
         let Some((span, found)) = self.found() else { return self.with_choices(self.missing("something")) };
         let spelled: Vec<_> = table.vocabulary.meanings(&reader.text[span.clone()]).map(|own| own.terminal).collect();
         let opener = table.productions.iter().filter(|_| scan::is_word(&found)).find_map(|production| {

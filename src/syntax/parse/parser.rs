@@ -8,7 +8,7 @@ use super::build::Builder;
 use super::chart::{Chart, Excess, NodeId};
 use super::senses::Senses;
 use crate::limits::{READING, READING_A_WORD, grouped};
-use crate::syntax::table::{Context, END, Kind, Origin};
+use crate::syntax::table::{Context, END, Kind, Origin, PREFIX, WITH_SLASH};
 use crate::syntax::word::{Class, Word};
 use crate::syntax::{Error, Reader, Reading, Result, Signature, SortId, Span, courtesy, scan};
 use crate::term::Term;
@@ -112,7 +112,7 @@ impl<'a> Parser<'a> {
                     present.is_none_or(|present| production.terminals().all(|own| present.contains(own)))
                 }
                 Origin::Substitution(_) => substitutes,
-                Origin::InRules | Origin::Update(2 | 3) => !self.reader.is_input(),
+                Origin::InRules | Origin::Update(WITH_SLASH | PREFIX) => !self.reader.is_input(),
                 Origin::Dots => self.reader.has_dots,
                 Origin::Arithmetic => self.reader.calculates,
                 Origin::Question => self.reader.has_blanks,

@@ -70,7 +70,10 @@ impl Chart<'_> {
         let mut arrived = (self.watched == Some(place)).then_some(false);
         while let Some(id) = self.next(&mut agenda) {
             let node = self.node(id);
-            let (kind, end, edge, cost) = (node.kind(), node.places().end, node.edge, node.cost);
+            let kind = node.kind();
+            let end = node.places().end;
+            let edge = node.edge;
+            let cost = node.cost;
             self.furthest = self.furthest.max(end);
             let fits = context.target.wanted.kinds.contains(kind);
             if self.watched == Some(end) {
@@ -109,7 +112,8 @@ impl Chart<'_> {
     }
 
     fn seed(&mut self, context: &Rc<Context>, place: usize, agenda: &mut Agenda) {
-        let (table, senses) = (self.table, self.senses);
+        let table = self.table;
+        let senses = self.senses;
         let begun = |production| Partial { production, children: SmallVec::new(), start: place, end: place, cost: 0 };
         for &production in &table.empty {
             if self.may_use(context, production) {
@@ -160,7 +164,8 @@ impl Chart<'_> {
 
     /// Reads the rest of a production in every way, from one of its steps on.
     fn extend(&mut self, context: &Rc<Context>, partial: Partial, at: usize, agenda: &mut Agenda) {
-        let (table, senses) = (self.table, self.senses);
+        let table = self.table;
+        let senses = self.senses;
         if !self.spend(1) {
             return;
         }

@@ -116,7 +116,8 @@ impl<'a> Reader<'a> {
     }
 
     fn add_leaves(&self, words: &[Word], place: usize, cost: u32, senses: &mut Vec<Sense>) {
-        let (signature, word) = (self.signature, &words[place]);
+        let signature = self.signature;
+        let word = &words[place];
         let next = words.get(place + 1).filter(|next| word.touches(next));
         let mut add = |kind: Kind, length: usize, extra: u32| {
             let is_used =

@@ -34,7 +34,8 @@ impl Stop<'_> {
 
     /// `→*`, in a language that has only `→`.
     pub fn undeclared_run(&self) -> Option<Error> {
-        let (signature, words) = (self.reader.signature, self.chart.words);
+        let signature = self.reader.signature;
+        let words = self.chart.words;
         let star = words
             .get(self.place)
             .filter(|word| word.text == "*" && self.place > 0 && words[self.place - 1].touches(word))?;
@@ -51,7 +52,8 @@ impl Stop<'_> {
     }
 
     pub fn unknown_word(&self) -> Option<Error> {
-        let (reader, signature) = (self.reader, self.reader.signature);
+        let reader = self.reader;
+        let signature = self.reader.signature;
         let (place, word) = self.written_from(self.place)?;
         if word.text.starts_with(|c| ('␀'..='␟').contains(&c) || c == '\u{fffd}') {
             return Some(reader.error(word.span.clone(), "a control character cannot be part of a term"));

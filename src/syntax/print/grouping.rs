@@ -59,7 +59,7 @@ impl Place<'_> {
 impl Printer {
     fn production(&self, term: &Term) -> Option<&Production> {
         let operators = self.signature.constructor(term.tag())?.operators.as_ref();
-        let operator = operators.and_then(|(argument, _)| Some(term.children().get(*argument)?.tag()));
+        let operator = operators.and_then(|operators| Some(term.children().get(operators.argument)?.tag()));
         self.signature.table.production_of(term.tag(), operator)
     }
 
@@ -77,12 +77,17 @@ impl Printer {
         let next = parts.get(index + 1);
         let mut place = Place { custom: self.custom(term, form, parts, index), ..Place::default() };
         match previous {
-            None => (place.before, place.beside.left) = (outer.before, outer.beside.left),
+            None => {
+                place.before = outer.before;
+                place.beside.left = outer.beside.left;
+            }
             Some(previous) => place.beside.left = self.is_operand(term, previous) && next.is_some(),
         }
         match next {
             None => {
-                (place.after, place.follows, place.beside.right) = (outer.after, outer.follows, outer.beside.right);
+                place.after = outer.after;
+                place.follows = outer.follows;
+                place.beside.right = outer.beside.right;
                 place.short = production.filter(|own| !yields(own) && !own.longer.is_empty()).or(outer.short);
             }
             Some(next) => {
@@ -138,7 +143,7 @@ impl Printer {
     fn is_operand(&self, term: &Term, part: &Part) -> bool {
         let operators = self.signature.constructor(term.tag()).and_then(|own| own.operators.as_ref());
         part.hole()
-            .is_some_and(|hole| !hole.is_binder && operators.is_none_or(|(argument, _)| hole.path != [*argument]))
+            .is_some_and(|hole| !hole.is_binder && operators.is_none_or(|operators| hole.path != [operators.argument]))
     }
 
     fn custom<'p>(&self, term: &Term, form: &Form, parts: &'p [Part], index: usize) -> Custom<'p> {
@@ -183,7 +188,8 @@ impl Printer {
             return place.before.is_some() || place.after.is_some();
         }
         let (Some(form), Some(own)) = (self.form(term), self.production(term)) else { return false };
-        let (opens_left, opens_right) = (form.first_hole().is_some(), form.last_hole().is_some());
+        let opens_left = form.first_hole().is_some();
+        let opens_right = form.last_hole().is_some();
         let is_custom = match place.custom {
             Custom::Nothing => false,
             Custom::Atom => !form.is_atom(),

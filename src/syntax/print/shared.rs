@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::printer::Printer;
+use crate::syntax::table::{PREFIX, WITH_BAR, WITH_SLASH};
 use crate::syntax::tabulate::SUBSTITUTIONS;
 use crate::syntax::{Form, MapSort, OPERATORS, Part, Purpose, Role, number_of, subscript};
 use crate::term::{Path, Symbol, Term, tag};
@@ -111,9 +112,9 @@ impl Printer {
             (tag::EXTEND, _) if base.tag() == tag::MAP && base.any_entry().is_none() => {
                 template(&["{", "$1", sign, "$2", "}"])
             }
-            (_, Some(0)) => template(&["[", "$0", " | ", "$1", " : ", "$2", "]"]),
-            (_, Some(2)) => template(&["$0", "[", "$2", "/", "$1", "]"]),
-            (_, Some(3)) => template(&["[", "$1", " ↦ ", "$2", "]", "$0"]),
+            (_, Some(WITH_BAR)) => template(&["[", "$0", " | ", "$1", " : ", "$2", "]"]),
+            (_, Some(WITH_SLASH)) => template(&["$0", "[", "$2", "/", "$1", "]"]),
+            (_, Some(PREFIX)) => template(&["[", "$1", " ↦ ", "$2", "]", "$0"]),
             _ => template(&["$0", "[", "$1", if is_context { " ↦ " } else { sign }, "$2", "]"]),
         }
     }

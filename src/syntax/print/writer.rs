@@ -76,7 +76,8 @@ impl<'p, 'r> Writer<'p, 'r> {
     }
 
     fn shortened(&mut self, term: &Term, place: Place<'p>, mut marks: Marks<'r>, outer: Mark) {
-        let (is_pinned, own) = (!marks.is_empty(), marks.iter().find(|(path, _)| path.is_empty()).map(|found| found.1));
+        let is_pinned = !marks.is_empty();
+        let own = marks.iter().find(|(path, _)| path.is_empty()).map(|found| found.1);
         marks.retain(|(path, _)| !path.is_empty());
         let mark = own.unwrap_or(outer);
         if let Some(literal) = (self.printer.signature.courtesies.literal)(term) {
@@ -108,7 +109,8 @@ impl<'p, 'r> Writer<'p, 'r> {
             });
             return self.text.push(" ⋯)", Role::Faint, mark);
         }
-        let (start, needs_parentheses) = (self.text.as_str().len(), self.printer.needs_parentheses(term, place));
+        let start = self.text.as_str().len();
+        let needs_parentheses = self.printer.needs_parentheses(term, place);
         if needs_parentheses {
             self.text.push("(", Role::Plain, outer);
             self.indent += 1;

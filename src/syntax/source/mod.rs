@@ -25,12 +25,12 @@ pub struct Source {
     folds: Vec<Fold>,
     /// The words that are written in two styles of letter, as `𝑥` and `x` are.
     mixed: FxHashSet<String>,
-    origin: Origin,
+    origin: Provenance,
 }
 
 /// What a text was made from, which is where its errors point.
 #[derive(Debug)]
-enum Origin {
+enum Provenance {
     /// It stands so in its file.
     Verbatim,
     /// Its file has LaTeX, which these edits have made into symbols. `dollars` has the offsets at which a `$` went.
@@ -55,7 +55,7 @@ pub struct FilePart {
 
 impl Source {
     pub fn new(name: &str, text: &str) -> Arc<Source> {
-        let verbatim = Source::made(name, Folded::of(&without_colours(text)), Origin::Verbatim);
+        let verbatim = Source::made(name, Folded::of(&without_colours(text)), Provenance::Verbatim);
         let replacements = latex::replacements(&verbatim.text);
         if replacements.is_empty() {
             return verbatim;
@@ -73,7 +73,7 @@ impl Source {
         folded.push(&verbatim.written(from..verbatim.text.len()));
         let dollars = edits.iter().filter(|edit| verbatim.text[edit.before.clone()].starts_with('$'));
         let dollars = dollars.map(|edit| edit.after.start).collect();
-        Source::made(name, folded, Origin::Latex { verbatim, edits, dollars })
+        Source::made(name, folded, Provenance::Latex { verbatim, edits, dollars })
     }
 
     /// Files that run together, as one text.
@@ -90,10 +90,10 @@ impl Source {
             parts.push(FilePart { file, span: start..folded.text.len() });
             folded.push("\n");
         }
-        Source::made(&name, folded, Origin::Joined(parts))
+        Source::made(&name, folded, Provenance::Joined(parts))
     }
 
-    fn made(name: &str, Folded { text, folds }: Folded, origin: Origin) -> Arc<Source> {
+    fn made(name: &str, Folded { text, folds }: Folded, origin: Provenance) -> Arc<Source> {
         let mut source = Source { name: printable(name), text, folds, mixed: FxHashSet::default(), origin };
         if source.folds.iter().any(|fold| is_italic(fold.written)) {
             source.mixed = source.words_in_two_styles();
@@ -104,7 +104,7 @@ impl Source {
     /// The files of which this is the text. Most often there is one.
     pub fn parts(self: &Arc<Source>) -> Vec<FilePart> {
         match &self.origin {
-            Origin::Joined(parts) => parts.clone(),
+            Provenance::Joined(parts) => parts.clone(),
             _ => vec![FilePart { file: self.clone(), span: 0..self.text.len() }],
         }
     }
@@ -118,9 +118,9 @@ impl Source {
     /// This text with nothing taken for LaTeX.
     pub fn verbatim(self: &Arc<Source>) -> Arc<Source> {
         match &self.origin {
-            Origin::Verbatim => self.clone(),
-            Origin::Latex { verbatim, .. } => verbatim.clone(),
-            Origin::Joined(parts) => Source::joined(parts.iter().map(|part| part.file.verbatim()).collect()),
+            Provenance::Verbatim => self.clone(),
+            Provenance::Latex { verbatim, .. } => verbatim.clone(),
+            Provenance::Joined(parts) => Source::joined(parts.iter().map(|part| part.file.verbatim()).collect()),
         }
     }
 
@@ -164,9 +164,9 @@ impl Source {
     /// The file in which a span was written, and its place there. With `None`, it is where it seems to be.
     pub(super) fn origin_of(&self, span: &Span) -> Option<(Arc<Source>, Span)> {
         let (file, place) = match &self.origin {
-            Origin::Verbatim => return None,
-            Origin::Latex { verbatim, edits, .. } => (verbatim, before_edits(edits, span)),
-            Origin::Joined(parts) => {
+            Provenance::Verbatim => return None,
+            Provenance::Latex { verbatim, edits, .. } => (verbatim, before_edits(edits, span)),
+            Provenance::Joined(parts) => {
                 let part = parts.iter().rfind(|part| part.span.start <= span.start)?;
                 let inside = |offset: usize| offset.min(part.span.end) - part.span.start;
                 (&part.file, inside(span.start)..inside(span.end))
@@ -178,9 +178,9 @@ impl Source {
     /// Whether a byte stands between two `$` that were taken for LaTeX.
     pub(super) fn is_in_formula(&self, offset: usize) -> bool {
         match &self.origin {
-            Origin::Verbatim => false,
-            Origin::Latex { dollars, .. } => dollars.partition_point(|&dollar| dollar <= offset) % 2 == 1,
-            Origin::Joined(parts) => parts
+            Provenance::Verbatim => false,
+            Provenance::Latex { dollars, .. } => dollars.partition_point(|&dollar| dollar <= offset) % 2 == 1,
+            Provenance::Joined(parts) => parts
                 .iter()
                 .any(|part| part.span.contains(&offset) && part.file.is_in_formula(offset - part.span.start)),
         }

@@ -36,6 +36,13 @@ pub struct Contexts {
     /// By what is wanted, and the production whose last operand it is.
     pub(super) targets: FxHashMap<(Wanted, Option<ProductionId>), Rc<Target>>,
     pub(super) all: FxHashMap<(usize, FixedBitSet, FixedBitSet), Rc<Context>>,
-    /// By the context of a production, the production, and the step of the hole.
-    pub(super) inner: FxHashMap<(usize, ProductionId, usize), Rc<Context>>,
+    pub(super) inner: FxHashMap<HoleAt, Rc<Context>>,
+}
+
+/// A hole of a production that stands in a context.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct HoleAt {
+    pub context: usize,
+    pub production: ProductionId,
+    pub step: usize,
 }

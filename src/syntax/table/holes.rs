@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 
-use super::context::{Context, Target};
+use super::context::{Context, HoleAt, Target};
 use super::production::{Makes, ProductionId, Step, Wanted};
 use super::productions::Table;
 
@@ -21,7 +21,8 @@ impl Table {
 
     /// The context of a hole of a production that stands in another context.
     pub fn inner(&self, outer: &Context, id: ProductionId, step: usize) -> Rc<Context> {
-        if let Some(known) = self.contexts.borrow().inner.get(&(outer.id, id, step)) {
+        let hole = HoleAt { context: outer.id, production: id, step };
+        if let Some(known) = self.contexts.borrow().inner.get(&hole) {
             return known.clone();
         }
         let production = &self.productions[id];
@@ -53,7 +54,7 @@ impl Table {
                 self.context(self.target(wanted, floor), outer.terminals.clone(), operators)
             }
         };
-        self.contexts.borrow_mut().inner.insert((outer.id, id, step), context.clone());
+        self.contexts.borrow_mut().inner.insert(hole, context.clone());
         context
     }
 

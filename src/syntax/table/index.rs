@@ -11,11 +11,11 @@ impl Table {
     pub fn index(&mut self) {
         let mut everything = self.no_kinds();
         everything.insert_range(..);
-        let mut ends: [FxHashMap<usize, FixedBitSet>; 2] = Default::default();
+        let mut ends = FxHashMap::default();
         let mut corners = |table: &Table, step: Option<&Step>, is_last: bool| match step {
             Some(Step::Hole(wanted)) => {
                 let end = if is_last { <[Step]>::last } else { <[Step]>::first };
-                let known = ends[usize::from(is_last)].entry(*wanted);
+                let known = ends.entry((*wanted, is_last));
                 known.or_insert_with(|| table.corners(&table.wanted[*wanted].kinds, end)).clone()
             }
             Some(Step::Inner) => everything.clone(),

@@ -12,6 +12,8 @@ mod holes;
 mod index;
 
 pub use context::Context;
-pub use production::{Action, Kind, KindId, Makes, Origin, Production, ProductionId, Step, Wanted};
+pub use production::{
+    Action, Kind, KindId, Makes, Origin, POSTFIX, PREFIX, Production, ProductionId, Step, WITH_BAR, WITH_SLASH, Wanted,
+};
 pub use productions::Table;
 pub use vocabulary::{END, LEAF, Spelled, Spelling, Standing, TerminalId, Vocabulary};

@@ -87,6 +87,12 @@ pub enum Origin {
     Shared,
 }
 
+/// The ways to write a changed map: `[σ | x : n]`, `σ[x ↦ n]`, `σ[n/x]` and `[x ↦ n]σ`.
+pub const WITH_BAR: usize = 0;
+pub const POSTFIX: usize = 1;
+pub const WITH_SLASH: usize = 2;
+pub const PREFIX: usize = 3;
+
 #[derive(Clone)]
 pub struct Production {
     pub steps: Vec<Step>,

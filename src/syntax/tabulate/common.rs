@@ -1,7 +1,7 @@
 //! The forms that no rule file declares: parentheses, maps, contexts, arithmetic, substitutions and labels.
 
 use super::tabulator::Tabulator;
-use crate::syntax::table::{Action, Kind, Makes, Origin, Step};
+use crate::syntax::table::{Action, Kind, Makes, Origin, POSTFIX, PREFIX, Step, WITH_BAR, WITH_SLASH};
 use crate::syntax::{Associativity, Constructor, Level, MapSort, OPERATORS, Sort, SortId, scan};
 use crate::term::{Symbol, Term, tag};
 
@@ -135,15 +135,15 @@ impl Tabulator<'_> {
         for steps in [vec![nothing], vec![left, right], vec![left, bindings, right]] {
             self.add(steps, makes, extension.clone(), Origin::Shared).cost = 1;
         }
-        self.add(vec![left, map, bar, bindings, right], makes, Action::Map(tag::UPDATE), Origin::Update(0));
-        self.add(vec![map, left, bindings, right], makes, Action::Map(tag::UPDATE), Origin::Update(1));
+        self.add(vec![left, map, bar, bindings, right], makes, Action::Map(tag::UPDATE), Origin::Update(WITH_BAR));
+        self.add(vec![map, left, bindings, right], makes, Action::Map(tag::UPDATE), Origin::Update(POSTFIX));
 
         let [slash, opening, closing] = ["/", "(", ")"].map(|sign| self.sign(&[sign]));
         let [name, _, value] = binding;
         let action = filling(3, |holes| Term::of(tag::UPDATE, [0, 2, 1].map(|hole| holes[hole].clone())));
-        self.add(vec![map, left, value, slash, name, right], makes, action, Origin::Update(2));
+        self.add(vec![map, left, value, slash, name, right], makes, action, Origin::Update(WITH_SLASH));
         let action = filling(3, |holes| Term::of(tag::UPDATE, [2, 0, 1].map(|hole| holes[hole].clone())));
-        self.add(vec![left, name, maps_to, value, right, map], makes, action, Origin::Update(3)).level =
+        self.add(vec![left, name, maps_to, value, right, map], makes, action, Origin::Update(PREFIX)).level =
             Some(Level::TIGHTEST);
         let action = filling(2, |holes| Term::new(tag::LOOKUP, holes.into()));
         self.add(vec![map, opening, name, closing], self.kind(Kind::Metavariable(own.values)), action, Origin::InRules);

@@ -2,7 +2,9 @@
 
 use super::tabulator::Tabulator;
 use crate::syntax::table::{Action, Kind, Makes, Origin, Production, Step};
-use crate::syntax::{Associativity, Constructor, Form, Hole, Judgment, JudgmentId, Level, Part, Piece, Sugar, scan};
+use crate::syntax::{
+    Associativity, Constructor, Form, Hole, Judgment, JudgmentId, Level, Operators, Part, Piece, Sugar, scan,
+};
 use crate::term::{Children, Symbol, Term, tag};
 
 impl Tabulator<'_> {
@@ -78,7 +80,7 @@ impl Tabulator<'_> {
             let sign = self.sign(if has_braces { &["∅", "Ø"] } else { &["∅", "Ø", "{}"] });
             self.add(vec![sign], makes, general.action.clone(), Origin::Shared).cost = 1;
         }
-        if let Some((argument, levels)) = &constructor.operators {
+        if let Some(Operators { argument, levels }) = &constructor.operators {
             self.operators(constructor, general, *argument, levels);
         }
         // `{}` is the first of `{l1 = M1, …, ln = Mn}` and `{M1, …, Mn}`.
@@ -222,7 +224,8 @@ impl Tabulator<'_> {
         let form = sugar.form.with_parts(&sugar.form.parts[..=last]);
         let is_whole = form.holes().all(is_input) && scan::is_balanced(&form.written());
         if is_whole && last > 0 && last + 1 < sugar.form.parts.len() && judgment.next.is_empty() {
-            let (makes, origin) = (self.kind(Kind::Configuration(id)), Origin::Sugar { is_abstract: false });
+            let makes = self.kind(Kind::Configuration(id));
+            let origin = Origin::Sugar { is_abstract: false };
             self.add_form(&form, makes, inputs.clone(), |hole| hole.name.clone(), origin).cost = 1;
         }
     }

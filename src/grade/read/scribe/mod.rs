@@ -8,7 +8,7 @@ mod trees;
 use super::arrow::Arrow;
 use super::braces;
 use super::letters::{Passage, Passages};
-use super::lines::{Kind, Line};
+use super::lines::{Line, LineKind};
 use super::phrases::Phrases;
 use super::remark::{self, Opening};
 use crate::grade::mistake::Mistake;
@@ -95,7 +95,7 @@ impl<'a> Scribe<'a> {
                 self.stretch += 1;
                 self.open.clear();
                 self.dangling = None;
-                self.is_later_step = matches!(line.kind, Kind::Step { is_first: false, .. });
+                self.is_later_step = matches!(line.kind, LineKind::Step { is_first: false, .. });
             }
             if line.follows_gap {
                 self.is_flat = self.has_premises_first(lines);
@@ -120,24 +120,24 @@ impl<'a> Scribe<'a> {
     fn take(&mut self, lines: &[Line]) -> Result<usize> {
         let line = &lines[0];
         match &line.kind {
-            Kind::Heading => {
+            LineKind::Heading => {
                 self.is_trace = true;
                 self.about = None;
                 Ok(1 + deeper_lines(lines, WRAPPED))
             }
-            Kind::Step { is_first, rule } => {
+            LineKind::Step { is_first, rule } => {
                 let citation = rule.clone().map(|rule| self.phrases.citation(rule)).unwrap_or_default();
                 self.add_part(line.span.clone(), Content::StepTitle { is_first: *is_first, citation });
                 let is_wrapped =
                     lines.get(1).is_some_and(|next| self.phrases.text[next.span.clone()].ends_with("derivations"));
                 Ok(1 + usize::from(is_wrapped))
             }
-            Kind::Drawing(cells) => {
+            LineKind::Drawing(cells) => {
                 self.open.clear();
                 self.drawing(cells).map(|()| 1)
             }
-            Kind::Text if line.span.is_empty() => Ok(1),
-            Kind::Text => self.text(lines),
+            LineKind::Text if line.span.is_empty() => Ok(1),
+            LineKind::Text => self.text(lines),
         }
     }
 
@@ -226,7 +226,11 @@ impl<'a> Scribe<'a> {
 
     fn note_passage(&mut self, passage: Passage) {
         let is_first = !self.is_later_step && (self.joint > Joint::Adjacent || self.passages.first.is_empty());
-        if is_first { &mut self.passages.first } else { &mut self.passages.later }.push(passage);
+        if is_first {
+            self.passages.first.push(passage);
+        } else {
+            self.passages.later.push(passage);
+        }
     }
 
     fn note_configuration(&mut self, configuration: &Configuration, is_target: bool) {

@@ -14,7 +14,8 @@ impl Scribe<'_> {
     pub(super) fn is_next_step(&self, entry: &Entry, parent: NodeId) -> bool {
         let is_line_of_sequence = matches!(self.parts.last(), Some(Part { content: Content::Tree(tree), .. })
             if tree.root == parent && tree.as_link.is_some() && self.nodes[parent].premises.is_empty());
-        let (above, language) = (&self.nodes[parent].claim, self.phrases.language());
+        let above = &self.nodes[parent].claim;
+        let language = self.phrases.language();
         match &entry.statement {
             Some(Statement::Chain(chain)) => chain.first.is_none(),
             Some(Statement::Judged(Judged { claim, .. }))
@@ -51,7 +52,8 @@ impl Scribe<'_> {
         if link.citation.rules.len() != 1 || (is_step && !self.needs_step(&link.citation)) {
             return None;
         }
-        let (place, margin) = (link.target.place.clone(), *margin);
+        let place = link.target.place.clone();
+        let margin = *margin;
         let step = Judged { body: place.clone(), claim, citation: link.citation.clone(), failure: None, said: None };
         self.joint = self.parts.pop()?.joint;
         let node = self.add_node(place.clone(), step, None);

@@ -41,7 +41,8 @@ impl Scribe<'_> {
     }
 
     fn link(&mut self, mut arrow: Arrow, stop: Stop, margin: usize) {
-        let (place, said) = (stop.configuration.place.clone(), stop.said);
+        let place = stop.configuration.place.clone();
+        let said = stop.said;
         self.note_configuration(&stop.configuration, true);
         self.before_link = match self.parts.last().map(|part| &part.content) {
             Some(Content::Start(before) | Content::Link(Link { target: before, .. })) => Some((before.clone(), margin)),

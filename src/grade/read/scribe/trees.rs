@@ -210,7 +210,7 @@ impl Scribe<'_> {
         let derivations = self.phrases.with_reader(&span, |reader| braces::derivations(reader, span.clone()))?;
         for entries in derivations {
             let first = self.nodes.len();
-            for braces::Entry { judgment, rule, parent } in entries {
+            for braces::Justified { judgment, rule, parent } in entries {
                 let place = judgment.start..rule.as_ref().unwrap_or(&judgment).end;
                 let rules = rule.iter().map(|name| self.phrases.text[name.clone()].to_string()).collect();
                 let citation = Citation { place: place.clone(), rules, ..Citation::default() };

@@ -67,7 +67,7 @@ pub fn predefine(reader: &Reader, definitions: &mut Definitions, lines: &[Span])
     }
     let mut mistakes = Mistakes::default();
     define(reader, definitions, &equations, LIBRARY, &mut mistakes)?;
-    mistakes.sorted().into_iter().next().map_or(Ok(()), Err)
+    mistakes.into_result()
 }
 
 /// Adds equations. They take the place of earlier definitions of their names, which other earlier ones go on using.
