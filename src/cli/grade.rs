@@ -92,19 +92,19 @@ struct Found {
 fn files_at(path: &Path) -> Vec<Found> {
     let mut found = Vec::new();
     let mut pending = vec![path.to_path_buf()];
-    while let Some(own) = pending.pop() {
-        let is_given = own == path;
+    while let Some(next) = pending.pop() {
+        let is_given = next == path;
         // A link to a folder could lead in a circle, and a pipe in a folder would never end.
-        if own.is_dir() && (is_given || !own.is_symlink()) {
-            match entries(&own) {
+        if next.is_dir() && (is_given || !next.is_symlink()) {
+            match entries(&next) {
                 Ok(entries) if !entries.is_empty() => pending.extend(entries.into_iter().rev()),
-                Ok(_) => found.push(Found { path: own, error: Some(Error::new("this folder holds no file")) }),
+                Ok(_) => found.push(Found { path: next, error: Some(Error::new("this folder holds no file")) }),
                 Err(error) => found
-                    .push(Found { path: own, error: Some(Error::new(format!("cannot read this folder: {error}"))) }),
+                    .push(Found { path: next, error: Some(Error::new(format!("cannot read this folder: {error}"))) }),
             }
         } else {
-            let error = (!is_given && !own.is_file()).then(|| Error::new("this is not a plain file"));
-            found.push(Found { path: own, error });
+            let error = (!is_given && !next.is_file()).then(|| Error::new("this is not a plain file"));
+            found.push(Found { path: next, error });
         }
     }
     found
@@ -129,7 +129,7 @@ fn sheet(context: &Context, settings: &Settings, sources: Vec<Arc<Source>>) -> s
     let is_list = |source: &Source| {
         let has_own_extension = catalog::languages()
             .flat_map(|language| language.file_extensions)
-            .any(|own| source.name.ends_with(&format!(".{own}")));
+            .any(|extension| source.name.ends_with(&format!(".{extension}")));
         !has_own_extension && source.text.lines().all(|line| !line.starts_with(' ') && !line.trim_end().ends_with(';'))
     };
     if let [source] = &sources[..]

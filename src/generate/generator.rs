@@ -84,22 +84,22 @@ impl Generator {
 
     fn leaves(&self, sort: SortId, bound: usize) -> Vec<Term> {
         let signature = &self.language.signature;
-        let own = &self.language.signature.sorts[sort];
+        let category = &self.language.signature.sorts[sort];
         let constants = signature.constructors_of(sort).filter(|constructor| constructor.arguments.is_empty());
         let membership = membership(&self.language, &Limits::default());
         let constants = constants.map(|constructor| Term::constant(constructor.tag));
         let constants = constants.filter(|term| membership.is_error(term) != Ok(true));
-        let integers = self.integers.iter().filter(|_| own.admits(tag::INT)).cloned();
+        let integers = self.integers.iter().filter(|_| category.admits(tag::INT)).cloned();
         let texts = [(tag::STRING, "\"a\""), (tag::STRING, "\"\""), (tag::CHARACTER, "'a'"), (tag::CHARACTER, "'b'")];
         let texts = texts
             .into_iter()
-            .filter(|(root, _)| own.admits(*root))
+            .filter(|(root, _)| category.admits(*root))
             .map(|(root, text)| Term::named(root, Symbol::new(text)));
         let mut leaves: Vec<_> =
-            constants.chain(integers).chain(texts).chain(own.admits(tag::MAP).then(Term::empty_map)).collect();
+            constants.chain(integers).chain(texts).chain(category.admits(tag::MAP).then(Term::empty_map)).collect();
         // Among many integers, the variables of a program would be drawn too seldom for its state to matter.
-        let copies = if own.admits(tag::INT) { self.integers.len().div_ceil(3) } else { 1 };
-        for space in signature.name_spaces.iter().map(|space| space.tag).filter(|&space| own.admits(space)) {
+        let copies = if category.admits(tag::INT) { self.integers.len().div_ceil(3) } else { 1 };
+        for space in signature.name_spaces.iter().map(|space| space.tag).filter(|&space| category.admits(space)) {
             let arguments = || signature.constructors.iter().flat_map(|constructor| &constructor.arguments);
             let is_bound = arguments().any(|argument| argument.binders > 0 && argument.space == space);
             let is_field = arguments().any(|argument| argument.is_field && argument.sort == sort);
@@ -131,19 +131,18 @@ impl Generator {
             _ => {}
         }
         let leaves = if size == 1 { self.leaves(sort, bound).len() as u64 } else { 0 };
-        let count = self
-            .compounds(sort)
-            .iter()
-            .fold(leaves, |sum, own| sum.saturating_add(self.count_lists(&own.arguments, size - 1, bound)));
+        let count = self.compounds(sort).iter().fold(leaves, |sum, constructor| {
+            sum.saturating_add(self.count_lists(&constructor.arguments, size - 1, bound))
+        });
         *self.counts.entry(shelf).or_insert(count)
     }
 
     fn count_lists(&mut self, arguments: &[Argument], size: usize, bound: usize) -> u64 {
         let Some((first, rest)) = arguments.split_first() else { return u64::from(size == 0) };
-        (0..=size).fold(0, |sum: u64, own| {
-            match self.count_on(Shelf { sort: first.sort, size: own, bound: bound + first.binders }) {
+        (0..=size).fold(0, |sum: u64, first_size| {
+            match self.count_on(Shelf { sort: first.sort, size: first_size, bound: bound + first.binders }) {
                 0 => sum,
-                count => sum.saturating_add(count.saturating_mul(self.count_lists(rest, size - own, bound))),
+                count => sum.saturating_add(count.saturating_mul(self.count_lists(rest, size - first_size, bound))),
             }
         })
     }
@@ -174,10 +173,10 @@ impl Generator {
         let Some((first, rest)) = arguments.split_first() else { return vec![Children::new()] };
         let language = self.language.clone();
         let mut lists = Vec::new();
-        for own in 0..=size {
-            let shelf = Shelf { sort: first.sort, size: own, bound: bound + first.binders };
-            if self.count_on(shelf) > 0 && self.count_lists(rest, size - own, bound) > 0 {
-                let tails = self.lists(rest, size - own, bound);
+        for first_size in 0..=size {
+            let shelf = Shelf { sort: first.sort, size: first_size, bound: bound + first.binders };
+            if self.count_on(shelf) > 0 && self.count_lists(rest, size - first_size, bound) > 0 {
+                let tails = self.lists(rest, size - first_size, bound);
                 for head in self.shelf(shelf).iter().map(|body| scoped(&language.signature, body.clone(), first, bound))
                 {
                     lists.extend(tails.iter().map(|tail| [&head].into_iter().chain(tail).cloned().collect()));
@@ -199,7 +198,11 @@ impl Generator {
             .or_else(|| self.near(dice, Shelf { sort, size: 1, bound }))
             .or_else(|| {
                 // The errors are no leaves of other terms.
-                let constants = self.language.signature.constructors_of(sort).filter(|own| own.arguments.is_empty());
+                let constants = self
+                    .language
+                    .signature
+                    .constructors_of(sort)
+                    .filter(|constructor| constructor.arguments.is_empty());
                 dice.pick(constants.collect::<Vec<_>>()).map(|constant| Term::constant(constant.tag))
             })
     }
@@ -235,14 +238,14 @@ impl Generator {
         for (index, argument) in constructor.arguments.iter().enumerate() {
             let inner = bound + argument.binders;
             let rest = &constructor.arguments[index + 1..];
-            let sizes = (0..=left).filter(|&own| {
-                self.count_on(Shelf { sort: argument.sort, size: own, bound: inner }) > 0
-                    && self.count_lists(rest, left - own, bound) > 0
+            let sizes = (0..=left).filter(|&candidate| {
+                self.count_on(Shelf { sort: argument.sort, size: candidate, bound: inner }) > 0
+                    && self.count_lists(rest, left - candidate, bound) > 0
             });
-            let own = dice.pick(sizes.collect::<Vec<_>>())?;
-            let body = self.pick(dice, Shelf { sort: argument.sort, size: own, bound: inner })?;
+            let chosen = dice.pick(sizes.collect::<Vec<_>>())?;
+            let body = self.pick(dice, Shelf { sort: argument.sort, size: chosen, bound: inner })?;
             children.push(scoped(&self.language.signature, body, argument, bound));
-            left -= own;
+            left -= chosen;
         }
         Some(constructor.bound(&Term::new(constructor.tag, children)))
     }
@@ -256,7 +259,7 @@ impl Generator {
                 .language
                 .signature
                 .constructor(term.tag())
-                .filter(|own| own.spread.is_none())
+                .filter(|constructor| constructor.spread.is_none())
                 .map_or(&[][..], |constructor| &constructor.arguments);
             let is_long = term.as_numeral().is_some_and(|number| number > 9);
             for (index, argument) in

@@ -43,12 +43,16 @@ pub fn inhabit(language: &Rc<Language>, wanted: &Term) -> Result<Option<Term>> {
     }
     let mut prover = Prover::default();
     let goal = prover.number(wanted);
-    for constant in
-        language.signature.constructors.iter().filter(|own| own.arguments.is_empty()).map(|own| Term::constant(own.tag))
+    for constant in language
+        .signature
+        .constructors
+        .iter()
+        .filter(|constructor| constructor.arguments.is_empty())
+        .map(|constructor| Term::constant(constructor.tag))
     {
-        if let Some(own) = type_of(language, &constant).and_then(|ending| ending.result) {
-            let own = prover.number(&own);
-            prover.constants.entry(own).or_insert(constant);
+        if let Some(constant_type) = type_of(language, &constant).and_then(|ending| ending.result) {
+            let constant_type = prover.number(&constant_type);
+            prover.constants.entry(constant_type).or_insert(constant);
         }
     }
     match prover.prove(&Context::new(), goal, &FxHashMap::default(), true) {
@@ -62,25 +66,25 @@ pub fn inhabit(language: &Rc<Language>, wanted: &Term) -> Result<Option<Term>> {
     }
 }
 
-fn hypothesis(own: Type) -> Term {
-    Term::variable(&format!("h{own}"))
+fn hypothesis(assumed: Type) -> Term {
+    Term::variable(&format!("h{assumed}"))
 }
 
 impl Prover {
-    fn number(&mut self, own: &Term) -> Type {
-        if let Some(known) = self.types.iter().position(|known| known.term == *own) {
+    fn number(&mut self, written: &Term) -> Type {
+        if let Some(known) = self.types.iter().position(|known| known.term == *written) {
             return known;
         }
-        let entry = match own.children() {
+        let entry = match written.children() {
             [from, to] => {
                 let (from, to) = deep(|| (self.number(from), self.number(to)));
                 Spine {
-                    term: own.clone(),
+                    term: written.clone(),
                     arguments: [&[from], &self.types[to].arguments[..]].concat(),
                     atom: self.types[to].atom,
                 }
             }
-            _ => Spine { term: own.clone(), arguments: Vec::new(), atom: self.types.len() },
+            _ => Spine { term: written.clone(), arguments: Vec::new(), atom: self.types.len() },
         };
         self.types.push(entry);
         self.types.len() - 1
@@ -98,8 +102,8 @@ impl Prover {
             false if widely => deep(|| self.atom(context.iter().chain(&arguments).copied().collect(), atom))?,
             false => return None,
         };
-        Some(arguments.iter().rev().fold(body, |body, &own| {
-            Term::of(abstraction(), [self.types[own].term.clone(), Term::scope(hypothesis(own), body)])
+        Some(arguments.iter().rev().fold(body, |body, &argument| {
+            Term::of(abstraction(), [self.types[argument].term.clone(), Term::scope(hypothesis(argument), body)])
         }))
     }
 
@@ -112,26 +116,26 @@ impl Prover {
         let mut useful = Vec::new();
         for index in 0.. {
             let Some(&atom) = needed.get(index) else { break };
-            for &own in context.iter().filter(|&&own| self.types[own].atom == atom) {
-                useful.push(own);
-                for argument in &self.types[own].arguments {
+            for &assumed in context.iter().filter(|&&assumed| self.types[assumed].atom == atom) {
+                useful.push(assumed);
+                for argument in &self.types[assumed].arguments {
                     needed.extend(Some(self.types[*argument].atom).filter(|atom| !needed.contains(atom)));
                 }
             }
         }
         self.goals += context.len();
-        useful.sort_by_key(|&own| self.types[own].term.size());
+        useful.sort_by_key(|&assumed| self.types[assumed].term.size());
         let mut proved = FxHashMap::default();
         let mut widely = false;
         while !proved.contains_key(&goal) && self.goals <= INHABIT_GOALS {
             let before = proved.len();
-            for &own in &useful {
-                let Spine { arguments, atom, .. } = self.types[own].clone();
+            for &assumed in &useful {
+                let Spine { arguments, atom, .. } = self.types[assumed].clone();
                 let mut apply = |head, &argument| {
                     Some(Term::of(application(), [head, self.prove(&context, argument, &proved, widely)?]))
                 };
                 let term = (!proved.contains_key(&atom))
-                    .then(|| arguments.iter().try_fold(hypothesis(own), &mut apply))
+                    .then(|| arguments.iter().try_fold(hypothesis(assumed), &mut apply))
                     .flatten();
                 proved.extend(term.map(|term| (atom, term)));
             }
@@ -145,11 +149,11 @@ impl Prover {
 
 /// The term with functions named f, g, h and the rest x, y, z; `used` counts the binders of each kind around it.
 fn renamed(term: &Term, mut used: [usize; 2]) -> Term {
-    let (true, [own, scope]) = (term.tag() == abstraction(), term.children()) else {
+    let (true, [annotation, scope]) = (term.tag() == abstraction(), term.children()) else {
         return term.map_children(|child| renamed(child, used));
     };
     let Some((old, body)) = scope.as_scope() else { return term.clone() };
-    let kind = usize::from(own.tag() == arrow());
+    let kind = usize::from(annotation.tag() == arrow());
     let letters = [["x", "y", "z"], ["f", "g", "k"]][kind];
     let new = Term::variable(
         &letters
@@ -158,7 +162,7 @@ fn renamed(term: &Term, mut used: [usize; 2]) -> Term {
     );
     used[kind] += 1;
     let body = deep(|| renamed(&body.substitute(old, &new, &mut Vec::new()), used));
-    Term::of(abstraction(), [own.clone(), Term::scope(new, body)])
+    Term::of(abstraction(), [annotation.clone(), Term::scope(new, body)])
 }
 
 fn arrow() -> Symbol {
@@ -176,10 +180,9 @@ fn application() -> Symbol {
 /// Whether the language has the constructors that its rule file names `Arrow`, `Abs` and `App`, as `stlc` does.
 pub fn has_functions(language: &Language) -> bool {
     let has = |tag: Symbol, binders: &[usize]| {
-        language
-            .signature
-            .constructor(tag)
-            .is_some_and(|own| own.arguments.iter().map(|argument| argument.binders).eq(binders.iter().copied()))
+        language.signature.constructor(tag).is_some_and(|constructor| {
+            constructor.arguments.iter().map(|argument| argument.binders).eq(binders.iter().copied())
+        })
     };
     has(arrow(), &[0, 0]) && has(abstraction(), &[0, 1]) && has(application(), &[0, 0])
 }

@@ -49,14 +49,15 @@ fn is_before_middle(segment: Segment) -> bool {
 
 /// A pattern with a number in the place of a subscript.
 fn numbered(pattern: &Term, is_it: impl Fn(char) -> bool, number: usize) -> Term {
-    pattern.rewrite(&mut |part| Some(Subscripted::of(part).filter(|own| is_it(own.subscript))?.at(number)))
+    pattern.rewrite(&mut |part| Some(Subscripted::of(part).filter(|member| is_it(member.subscript))?.at(number)))
 }
 
 impl Lengths {
     fn premises(self, premise: &Premise) -> Vec<Premise> {
         match (premise, premise.claim()) {
             (Premise::Each(..), Some(first)) => {
-                let row = |number| first.terms.iter().map(|term| numbered(term, |own| own == '1', number)).collect();
+                let row =
+                    |number| first.terms.iter().map(|term| numbered(term, |written| written == '1', number)).collect();
                 (1..=self.all).map(|number| Premise::Claim(Claim { terms: row(number), ..first.clone() })).collect()
             }
             (_, Some(claim)) => vec![Premise::Claim(self.claim(claim))],
@@ -81,7 +82,8 @@ impl Lengths {
                             Range::Before => 1..self.middle,
                             Range::After(_) => self.middle + 1..self.all + 1,
                         };
-                        elements.extend(numbers.map(|number| numbered(&pattern, |own| own == subscript, number)));
+                        elements
+                            .extend(numbers.map(|number| numbered(&pattern, |written| written == subscript, number)));
                     }
                 }
             }

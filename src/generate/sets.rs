@@ -24,7 +24,10 @@ impl Sets {
             .into_iter()
             .any(|root| signature.sort_admitting(root).is_some());
         if is_infinite
-            || signature.constructors_of(sort).flat_map(|own| &own.arguments).any(|argument| argument.sort != sort)
+            || signature
+                .constructors_of(sort)
+                .flat_map(|constructor| &constructor.arguments)
+                .any(|argument| argument.sort != sort)
         {
             let error = Error::new(format!(
                 "{} has names, numbers or several sorts, so its sets are not finite sets of one sort",
@@ -33,7 +36,7 @@ impl Sets {
             return Err(error.help("`--lang arith` and `--lang bool` have such sets"));
         }
         let mut constructors: Vec<_> =
-            signature.constructors_of(sort).map(|own| (own.tag, own.arguments.len())).collect();
+            signature.constructors_of(sort).map(|constructor| (constructor.tag, constructor.arguments.len())).collect();
         constructors.sort_by_key(|&(_, arity)| arity);
         Ok(Sets { constructors })
     }

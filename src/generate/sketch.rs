@@ -75,7 +75,7 @@ impl Sketch<'_> {
             let mut slots = rule.conclusion.terms.iter().zip(&premise.terms);
             rule.enabled
                 && rule.conclusion.judgment == premise.judgment
-                && slots.all(|(own, wanted)| self.may_be(own, wanted))
+                && slots.all(|(pattern, wanted)| self.may_be(pattern, wanted))
         };
         let mut rules: Vec<_> = self.language.rules.iter().filter(is_for_it).collect();
         self.dice.shuffle(&mut rules);
@@ -86,7 +86,7 @@ impl Sketch<'_> {
         let before = self.filled.clone();
         for rule in rules {
             let (conclusion, premises) = self.instance(rule);
-            if conclusion.terms.iter().zip(&premise.terms).all(|(own, wanted)| self.unify(own, wanted)) {
+            if conclusion.terms.iter().zip(&premise.terms).all(|(pattern, wanted)| self.unify(pattern, wanted)) {
                 return Some(premises);
             }
             self.filled.clone_from(&before);

@@ -45,7 +45,7 @@ pub fn are_alike(language: &Language, left: &Term, right: &Term) -> bool {
 /// Whether a configuration is the one that is written.
 pub fn is_written(language: &Language, written: &Written, terms: &[Term]) -> bool {
     let is_alike =
-        |(written, term): (&Option<Term>, &Term)| written.as_ref().is_none_or(|own| are_alike(language, own, term));
+        |(written, term): (&Option<Term>, &Term)| written.as_ref().is_none_or(|given| are_alike(language, given, term));
     written.0.len() == terms.len() && written.0.iter().zip(terms).all(is_alike)
 }
 

@@ -94,7 +94,11 @@ impl Ending<'_> {
             (None, Some(halt), _) => Err(Fault::Undecided(self.place.clone(), halt.clone())),
             (None, None, Said::IllTyped) => Ok(()),
             (None, None, _) => self.refuse(format!("{quoted} has no type")),
-            (Some(found), _, Said::Typed) if self.remark.terms.iter().all(|own| fits_with_holes(found, own)) => Ok(()),
+            (Some(found), _, Said::Typed)
+                if self.remark.terms.iter().all(|written| fits_with_holes(found, written)) =>
+            {
+                Ok(())
+            }
             (Some(found), ..) => self.refuse(format!("{quoted} has the type {}", self.printer.quote(found))),
         }
     }

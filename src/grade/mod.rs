@@ -193,11 +193,12 @@ impl Grader {
                     lack
                 });
             } else if let Some(stray) = strays.next() {
-                let own = stray
+                let worked_on = stray
                     .goal
                     .as_ref()
                     .map(|goal| printer.quote_claim(self.language.judgment(goal.judgment), &goal.inputs));
-                let detail = format!("this works on {}, and the problem is {}", own.unwrap_or_default(), problem.asked);
+                let detail =
+                    format!("this works on {}, and the problem is {}", worked_on.unwrap_or_default(), problem.asked);
                 tally.mistakes.push(Mistake { kind: Kind::OtherProblem, place: stray.place.clone(), detail });
             } else {
                 tally.lack.get_or_insert(format!("there is no work on `{}`", problem.text));

@@ -106,7 +106,7 @@ impl Application<'_> {
         for other in renamed.into_iter().chain(filled) {
             let Err(other) = other else { return Ok(()) };
             let has_come_further = match (&misfit, &other) {
-                (Misfit::Premise(own, _), Misfit::Premise(index, _)) => index > own,
+                (Misfit::Premise(furthest, _), Misfit::Premise(index, _)) => index > furthest,
                 (_, Misfit::Undecided(_)) | (Misfit::Premise(..), Misfit::Conclusion(_)) => true,
                 _ => false,
             };

@@ -81,15 +81,16 @@ fn is_instance(language: &Language, set: &Term, written: &Term) -> bool {
 }
 
 fn starts(language: &Language, goal: &Goal, exercise: &Exercise) -> bool {
-    let Some(own) = &exercise.goal else { return false };
+    let Some(attempted) = &exercise.goal else { return false };
     let purpose = |judgment: JudgmentId| language.judgment(judgment).purpose;
     // A sequence shows a claim about many steps.
     let is_sequence_for_run =
-        purpose(goal.judgment) == Purpose::Run && purpose(own.judgment) == Purpose::Step && goal.is_claim;
-    let is_same_judgment = language.claimed(goal.judgment) == language.claimed(own.judgment) || is_sequence_for_run;
+        purpose(goal.judgment) == Purpose::Run && purpose(attempted.judgment) == Purpose::Step && goal.is_claim;
+    let is_same_judgment =
+        language.claimed(goal.judgment) == language.claimed(attempted.judgment) || is_sequence_for_run;
     let is_same = |(set, written): (&Term, &Term)| match purpose(goal.judgment) {
         Purpose::Typing => is_instance(language, set, written),
         _ => are_alike(language, set, written),
     };
-    is_same_judgment && goal.inputs.iter().zip(&own.inputs).all(is_same)
+    is_same_judgment && goal.inputs.iter().zip(&attempted.inputs).all(is_same)
 }

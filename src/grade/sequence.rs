@@ -289,7 +289,8 @@ impl<'a> Sequence<'a> {
                 kind.at(step.place, detail)
             }
             (None, None) => {
-                let quoted = |tree: &&Derivation| label(tree).map_or("`silent`".into(), |own| self.printer.quote(&own));
+                let quoted =
+                    |tree: &&Derivation| label(tree).map_or("`silent`".into(), |said| self.printer.quote(&said));
                 let mut labels: Vec<_> = arriving.iter().map(quoted).collect();
                 labels.dedup();
                 Kind::NoRule.at(step.place, format!("the label of this step is {}", labels.join(" or ")))

@@ -167,7 +167,8 @@ pub fn syntax_tree(language: &Language, term: &Term, redex: Option<&Path>, print
             children.iter().flat_map(|(path, _)| bound_in(path)).map(|name| name.to_string()).collect();
         if !binding.is_empty() {
             let annotation = part.child(0).filter(|first| first.tag() != tag::HOLE && children[0].0[0] > 0);
-            let annotation = annotation.map(|own| format!(":{}", printer.brief(&own, 30).as_str())).unwrap_or_default();
+            let annotation =
+                annotation.map(|written| format!(":{}", printer.brief(&written, 30).as_str())).unwrap_or_default();
             let gap = if label.width() > 1 { " " } else { "" };
             label = label
                 .and(gap, Role::Plain)

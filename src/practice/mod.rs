@@ -101,7 +101,7 @@ impl Practice {
         let has_same_names = |tree: &Derivation| {
             let mut rules = (0..tree.size()).filter_map(|node| tree.rule(node));
             rules.all(|rule| {
-                self.language().rules.get(rule).is_some_and(|own| own.name == old.language().rules[rule].name)
+                self.language().rules.get(rule).is_some_and(|kept| kept.name == old.language().rules[rule].name)
             })
         };
         let is_same = self.problem.trees == old.problem.trees

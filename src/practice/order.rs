@@ -52,7 +52,9 @@ impl Practice {
     fn go_up(&mut self, premise: NodeId) {
         // The unknowns of a goal are solved later, so there the finished trees may differ in what is the same goal now.
         let has_unknowns = self.progress.unknowns.is_some();
-        self.keep(|own, tree| own.next_premise(tree) == Some(premise) && (has_unknowns || own.has_goal(tree, premise)));
+        self.keep(|practice, tree| {
+            practice.next_premise(tree) == Some(premise) && (has_unknowns || practice.has_goal(tree, premise))
+        });
         self.progress.node = premise;
         self.progress.derived = 0;
     }
@@ -158,20 +160,20 @@ impl Practice {
 
     /// Whether a tree has the same goal at a node as the one on the board.
     fn has_goal(&self, tree: &Derivation, node: NodeId) -> bool {
-        let own = self.derivation();
-        let inputs = self.language().judgment(own.judgment(node)).inputs;
-        tree.judgment(node) == own.judgment(node) && tree.terms(node)[..inputs] == own.terms(node)[..inputs]
+        let current = self.derivation();
+        let inputs = self.language().judgment(current.judgment(node)).inputs;
+        tree.judgment(node) == current.judgment(node) && tree.terms(node)[..inputs] == current.terms(node)[..inputs]
     }
 
     /// The board shows some results unasked, and from then on a tree must have those.
     fn has_the_results_shown(&self, tree: &Derivation) -> bool {
-        let own = self.derivation();
+        let current = self.derivation();
         let moment = self.progress.moment;
-        let begun = (0..own.size()).take_while(|&node| own.goal_moment(node) < moment);
-        let mut shown = begun.filter(|&node| own.result_moment(node) <= moment);
+        let begun = (0..current.size()).take_while(|&node| current.goal_moment(node) < moment);
+        let mut shown = begun.filter(|&node| current.result_moment(node) <= moment);
         shown.all(|node| {
-            let has_shape = node < tree.size() && tree.end(node) == own.end(node);
-            has_shape && (self.progress.unknowns.is_some() || tree.terms(node) == own.terms(node))
+            let has_shape = node < tree.size() && tree.end(node) == current.end(node);
+            has_shape && (self.progress.unknowns.is_some() || tree.terms(node) == current.terms(node))
         })
     }
 }

@@ -46,7 +46,7 @@ impl Practice {
     }
 
     pub(super) fn judge_place(&mut self, place: &Path) -> Reply {
-        if !self.keep(|own, tree| own.redex_of(tree).as_ref() == Some(place)) {
+        if !self.keep(|practice, tree| practice.redex_of(tree).as_ref() == Some(place)) {
             return self.not_the_redex(place);
         }
         self.ask_next();

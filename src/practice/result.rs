@@ -124,11 +124,12 @@ impl Practice {
     fn likeness(&self, terms: &[Term], slots: &Slots) -> Likeness {
         let form = self.form();
         let written: Vec<_> = slots.iter().map(|slot| slot.clone().unwrap_or(Term::constant(tag::BLANK))).collect();
-        let own = named_like(self.language(), &terms[..form.inputs], terms, &written);
-        let written: Vec<_> = slots.iter().zip(&own).map(|(slot, own)| slot.as_ref().unwrap_or(own).clone()).collect();
-        if own == written {
+        let expected = named_like(self.language(), &terms[..form.inputs], terms, &written);
+        let written: Vec<_> =
+            slots.iter().zip(&expected).map(|(slot, expected)| slot.as_ref().unwrap_or(expected).clone()).collect();
+        if expected == written {
             return Likeness::Same;
-        } else if own[form.subject] != written[form.subject] || !own.iter().any(Term::has_unknown) {
+        } else if expected[form.subject] != written[form.subject] || !expected.iter().any(Term::has_unknown) {
             return Likeness::Other;
         }
         // The context is compared too, so that an unknown which stands in it keeps its name.
@@ -136,9 +137,9 @@ impl Practice {
             let beside_subject = (0..terms.len()).filter(|&slot| slot != form.subject);
             Term::new(tag::TUPLE, beside_subject.map(|slot| terms[slot].clone()).collect())
         };
-        let own = as_one(&own);
-        let written = with_unknowns(&as_one(&written), &own);
-        match (fits(&own, &written), fits(&written, &own)) {
+        let expected = as_one(&expected);
+        let written = with_unknowns(&as_one(&written), &expected);
+        match (fits(&expected, &written), fits(&written, &expected)) {
             (true, true) => Likeness::Same,
             (true, false) => Likeness::Instance,
             (false, _) => Likeness::Other,
@@ -157,8 +158,9 @@ impl Practice {
         if self.leaves_out_a_change(node, &slots) {
             return Reply::Again("The step changes more than that. Write the whole configuration.".into());
         }
-        let is_right = |own: &Practice, tree: &Derivation| {
-            own.is_written(tree.terms(node), &slots) || own.is_written(&own.terms_so_far(tree, node), &slots)
+        let is_right = |practice: &Practice, tree: &Derivation| {
+            practice.is_written(tree.terms(node), &slots)
+                || practice.is_written(&practice.terms_so_far(tree, node), &slots)
         };
         if !self.is_dead_end() && self.keep(is_right) {
             return self.accept_result(node);
@@ -242,18 +244,18 @@ impl Practice {
 
     pub(super) fn reveal_result(&mut self, node: NodeId) -> String {
         let result = self.quote_result(node);
-        self.keep(|own, tree| tree.terms(node) == own.derivation().terms(node));
+        self.keep(|practice, tree| tree.terms(node) == practice.derivation().terms(node));
         self.write_result();
         result
     }
 }
 
 /// Where type variables are names such as `'a`, unknowns are printed as those. So a new one is read as an unknown.
-fn with_unknowns(written: &Term, own: &Term) -> Term {
+fn with_unknowns(written: &Term, expected: &Term) -> Term {
     let mut term = written.clone();
     for name in written.free_variables() {
         let variable = Term::variable_named(name);
-        if let Some(letter) = name.without_sign().filter(|_| !own.has_free(&variable)) {
+        if let Some(letter) = name.without_sign().filter(|_| !expected.has_free(&variable)) {
             term = term.substitute(&variable, &Term::named(tag::UNKNOWN, letter), &mut Vec::new());
         }
     }

@@ -22,13 +22,14 @@ fn language_by_name(source: &Arc<Source>) -> Result<Option<&'static str>> {
     let mut chosen: Option<(&str, Arc<Source>)> = None;
     for file in source.parts().into_iter().map(|part| part.file) {
         let extension = extension(&file);
-        let Some(own) = catalog::languages().find(|own| own.file_extensions.contains(&extension.as_str())) else {
+        let Some(builtin) = catalog::languages().find(|builtin| builtin.file_extensions.contains(&extension.as_str()))
+        else {
             continue;
         };
         match &chosen {
-            None => chosen = Some((own.name, file)),
-            Some((earlier, other)) => match (*earlier, own.name) {
-                ("bool", "arith") | ("lambda", "stlc") => chosen = Some((own.name, file)),
+            None => chosen = Some((builtin.name, file)),
+            Some((earlier, other)) => match (*earlier, builtin.name) {
+                ("bool", "arith") | ("lambda", "stlc") => chosen = Some((builtin.name, file)),
                 ("arith", "bool") | ("stlc", "lambda") => {}
                 (earlier, later) if earlier == later => {}
                 (earlier, later) => {

@@ -246,9 +246,10 @@ fn fresh(reader: &Reader, span: Span) -> Option<Result<Term>> {
 
 /// Whether a sort has nothing but numbers and truth values, which is what conditions compute with.
 fn is_plain(signature: &Signature, sort: SortId) -> bool {
-    let own = &signature.sorts[sort];
-    let has_only_truths = signature.constructors_of(sort).all(|own| matches!(own.tag, tag::TRUE | tag::FALSE));
-    has_only_truths && own.names().is_none() && own.map.is_none()
+    let category = &signature.sorts[sort];
+    let has_only_truths =
+        signature.constructors_of(sort).all(|constructor| matches!(constructor.tag, tag::TRUE | tag::FALSE));
+    has_only_truths && category.names().is_none() && category.map.is_none()
 }
 
 fn no_step(reader: &Reader, span: Span) -> Result<Formula> {

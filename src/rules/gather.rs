@@ -72,16 +72,17 @@ fn alias(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
         [names @ .., word, rule] if file.text(word) == "for" && !names.is_empty() => (names, rule),
         _ => return Err(file.error(span.clone(), "write `alias β, beta for E-AppAbs`")),
     };
-    let judgments: Vec<_> = named(rules, file, rule)?.iter().map(|own| own.conclusion.judgment).collect();
+    let judgments: Vec<_> = named(rules, file, rule)?.iter().map(|judgment| judgment.conclusion.judgment).collect();
     for name in names {
-        let is_other = |own: &&Rule| judgments.contains(&own.conclusion.judgment) && !own.is_named(file.text(rule));
-        if let Some(other) = rules.iter().filter(is_other).find(|own| own.is_named(file.text(name))) {
+        let is_other =
+            |judgment: &&Rule| judgments.contains(&judgment.conclusion.judgment) && !judgment.is_named(file.text(rule));
+        if let Some(other) = rules.iter().filter(is_other).find(|rule| rule.is_named(file.text(name))) {
             return Err(
                 file.error(name.clone(), format!("duplicate name: `{}` is a name of {}", file.text(name), other.name))
             );
         }
-        for own in named(rules, file, rule)? {
-            own.aliases.push(file.source.written(name.clone()).into());
+        for found in named(rules, file, rule)? {
+            found.aliases.push(file.source.written(name.clone()).into());
         }
     }
     Ok(())

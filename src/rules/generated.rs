@@ -53,17 +53,17 @@ pub fn rules(signature: &Signature) -> Vec<Rule> {
 pub fn claimed_runs(signature: &Signature, rules: &[Rule]) -> Vec<Rule> {
     let mut claimed = Vec::new();
     for (id, run) in signature.judgments.iter().enumerate() {
-        let own = || rules.iter().filter(|rule| rule.conclusion.judgment == id);
+        let of_judgment = || rules.iter().filter(|rule| rule.conclusion.judgment == id);
         let passes_end_on = |rule: &Rule| {
             let mut rests = rule.claims().filter(|claim| claim.judgment == id);
             rests.all(|claim| claim.terms[run.inputs..] == rule.conclusion.terms[run.inputs..])
         };
-        let Some(judgment) = run.claimed.filter(|_| own().all(passes_end_on)) else { continue };
+        let Some(judgment) = run.claimed.filter(|_| of_judgment().all(passes_end_on)) else { continue };
         let moved = |claim: &Claim| Claim {
             judgment: if claim.judgment == id { judgment } else { claim.judgment },
             ..claim.clone()
         };
-        for rule in own() {
+        for rule in of_judgment() {
             let premises = rule.premises.iter().filter_map(|premise| match premise {
                 Premise::Claim(claim) => Some(Premise::Claim(moved(claim))),
                 Premise::Condition(Formula::Apply(Primitive::NoStep, _)) => None,
@@ -101,15 +101,15 @@ fn substituted_names(signature: &Signature, main: SortId) -> Option<SortId> {
     let names = signature.sorts.iter().position(|sort| sort.is_names() && sort.admits(tag::NAME))?;
     let holds_variables =
         |sort: SortId| term_sorts(signature, sort).into_iter().any(|inner| signature.sorts[inner].admits(tag::NAME));
-    let is_usual = |own: &Constructor| {
-        let scopes: usize = own.arguments.iter().map(|argument| argument.binders).sum();
-        let binders: Vec<_> = own.form.holes().filter(|hole| hole.is_binder).collect();
-        let is_plain = own
+    let is_usual = |constructor: &Constructor| {
+        let scopes: usize = constructor.arguments.iter().map(|argument| argument.binders).sum();
+        let binders: Vec<_> = constructor.form.holes().filter(|hole| hole.is_binder).collect();
+        let is_plain = constructor
             .arguments
             .iter()
             .all(|argument| argument.sort == main || argument.is_field || !holds_variables(argument.sort));
         is_plain
-            && own.spread.is_none()
+            && constructor.spread.is_none()
             && scopes == binders.len()
             && binders.iter().all(|hole| signature.sorts[hole.sort].admits(tag::NAME))
     };
@@ -138,7 +138,7 @@ fn element(link: &Constructor, argument: usize, is_alone: bool, subscript: &str)
     let mut stems = Vec::new();
     link.schema.before(Term::constant(tag::EMPTY)).rewrite(&mut |part| {
         let stem = Subscripted::of(part)?.stem;
-        let earlier = stems.iter().filter(|own| **own == stem).count();
+        let earlier = stems.iter().filter(|other| **other == stem).count();
         let primes = "'".repeat(earlier + if is_alone { 0 } else { (argument + 1) * link.arguments.len() });
         stems.push(stem.clone());
         Some(Term::metavariable(&format!("{stem}{subscript}{primes}")))
@@ -153,7 +153,8 @@ fn body(mut term: &Term) -> &Term {
 }
 
 fn formation(signature: &Signature) -> Vec<Rule> {
-    let judgments = || signature.judgments.iter().enumerate().filter(|(_, own)| own.purpose == Purpose::Formation);
+    let judgments =
+        || signature.judgments.iter().enumerate().filter(|(_, judgment)| judgment.purpose == Purpose::Formation);
     let member = |judgment: JudgmentId, term: &Term| Claim { judgment, terms: vec![term.clone()] };
     let mut rules = Vec::new();
     for (id, judgment) in judgments() {
@@ -169,21 +170,21 @@ fn formation(signature: &Signature) -> Vec<Rule> {
         for constructor in signature.constructors_of(sort) {
             let mut term = numbered(constructor);
             let premise = |sort: SortId, part: &Term| {
-                Some(Premise::Claim(member(judgments().find(|(_, own)| own.slots[0] == sort)?.0, part)))
+                Some(Premise::Claim(member(judgments().find(|(_, judgment)| judgment.slots[0] == sort)?.0, part)))
             };
             let mut premises = Vec::new();
             for (index, argument) in constructor.arguments.iter().enumerate() {
-                let Some(link) = signature
-                    .constructors_of(argument.sort)
-                    .find(|own| signature.sorts[own.sort].sequence.is_some() && own.tag != tag::EMPTY)
-                else {
+                let Some(link) = signature.constructors_of(argument.sort).find(|constructor| {
+                    signature.sorts[constructor.sort].sequence.is_some() && constructor.tag != tag::EMPTY
+                }) else {
                     premises.extend(premise(argument.sort, body(&term.children()[index])));
                     continue;
                 };
                 let [first, last] =
                     ["1", "ₙ"].map(|subscript| element(link, index, constructor.arguments.len() == 1, subscript));
-                for (at, own) in link.arguments.iter().enumerate() {
-                    let ends = premise(own.sort, &first.children()[at]).zip(premise(own.sort, &last.children()[at]));
+                for (at, argument) in link.arguments.iter().enumerate() {
+                    let ends =
+                        premise(argument.sort, &first.children()[at]).zip(premise(argument.sort, &last.children()[at]));
                     premises.extend(ends.map(|(first, last)| Premise::Each(Box::new(first), Box::new(last))));
                 }
                 term = term.replaced(&[index], first.before(Term::of(tag::DOTS, [last])));

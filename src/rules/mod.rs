@@ -168,7 +168,7 @@ impl Language {
 
     /// Whether running the term may read a number.
     pub fn reads_input(&self, term: &Term) -> bool {
-        let reads = |rule: &RuleId| self.rules[*rule].conclusion.terms.iter().any(|own| own.tag() == tag::READ);
+        let reads = |rule: &RuleId| self.rules[*rule].conclusion.terms.iter().any(|term| term.tag() == tag::READ);
         self.small
             .is_some_and(|small| term.subterms().any(|part| self.plans.rules_for(small, part.tag()).iter().any(reads)))
     }

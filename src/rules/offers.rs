@@ -18,7 +18,9 @@ struct Candidate {
 pub fn of(setup: &Setup) -> Offers {
     let setup = setup.clone();
     let candidates = LazyCell::new(move || candidates(&setup));
-    Rc::new(move |text| candidates.iter().filter(|own| own.file.contains(text)).filter_map(Candidate::offer).collect())
+    Rc::new(move |text| {
+        candidates.iter().filter(|candidate| candidate.file.contains(text)).filter_map(Candidate::offer).collect()
+    })
 }
 
 /// The built-in extensions, and the languages that extend this one, that have productions.
@@ -26,13 +28,14 @@ fn candidates(setup: &Setup) -> Vec<Candidate> {
     let Some(builtin) = setup.builtin() else { return Vec::new() };
     let mut all = Vec::new();
     let mut add = |flag, file, setup| all.push(Candidate { flag, file, setup, offer: OnceCell::new() });
-    for extension in builtin.extensions.iter().filter(|own| !setup.with.iter().any(|name| name == own.name)) {
+    for extension in builtin.extensions.iter().filter(|extension| !setup.with.iter().any(|name| name == extension.name))
+    {
         add(format!("--with {}", extension.name), extension.text, setup.and(extension.name));
     }
     for larger in catalog::languages().filter(|other| other.base() == Some(builtin.name)) {
         add(format!("--lang {}", larger.name), larger.text, Setup::of(larger.name));
     }
-    all.retain(|own| own.file.contains("::="));
+    all.retain(|candidate| candidate.file.contains("::="));
     all
 }
 

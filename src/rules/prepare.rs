@@ -49,8 +49,12 @@ fn guessed_sorts(rules: &[Rule], signature: &Signature) -> Vec<SortId> {
             pending.extend(
                 (0..signature.sorts.len()).filter(|&other| signature.sorts[other].covers(&signature.sorts[sort])),
             );
-            pending
-                .extend(signature.constructors_of(sort).flat_map(|own| &own.arguments).map(|argument| argument.sort));
+            pending.extend(
+                signature
+                    .constructors_of(sort)
+                    .flat_map(|constructor| &constructor.arguments)
+                    .map(|argument| argument.sort),
+            );
         }
     }
     guessed

@@ -148,18 +148,20 @@ impl Rule {
             if fault.word.is_some() { error.help(help) } else { error }
         })?;
         let form = &signature.judgments[self.conclusion.judgment];
-        let own = &self.conclusion;
-        let repeats = |claim: &Claim| (0..form.inputs).all(|slot| same_pattern(&claim.terms[slot], &own.terms[slot]));
-        let is_circular = |premise: &Premise| matches!(premise, Premise::Claim(claim) if claim.judgment == own.judgment && repeats(claim));
+        let conclusion = &self.conclusion;
+        let repeats =
+            |claim: &Claim| (0..form.inputs).all(|slot| same_pattern(&claim.terms[slot], &conclusion.terms[slot]));
+        let is_circular = |premise: &Premise| matches!(premise, Premise::Claim(claim) if claim.judgment == conclusion.judgment && repeats(claim));
         // Subsumption asks about its own term again, and the transitivity of subtyping about a type that nothing binds.
         let has_unknown = self.code.ops.iter().any(|op| matches!(op, Op::Unknown));
-        let is_free = |part: &Term| part.tag() == tag::META && own.terms.iter().all(|term| find(term, part).is_none());
+        let is_free =
+            |part: &Term| part.tag() == tag::META && conclusion.terms.iter().all(|term| find(term, part).is_none());
         let is_transitive = form.outputs().is_empty()
-            && self.claims().any(|claim| claim.judgment == own.judgment && claim.terms.iter().any(is_free));
+            && self.claims().any(|claim| claim.judgment == conclusion.judgment && claim.terms.iter().any(is_free));
         let guesses = !self.code.guesses.is_empty()
             || (self.may_guess && has_unknown && (is_transitive || self.premises.iter().any(is_circular)));
         // In `e →* e'   e' →* e''`, the first premise lives on the answers that the other rules have given so far.
-        let goes_on = |claim: &Claim| claim.judgment == own.judgment && !repeats(claim);
+        let goes_on = |claim: &Claim| claim.judgment == conclusion.judgment && !repeats(claim);
         let composes = !form.outputs().is_empty() && !form.is_step() && self.claims().skip(1).any(goes_on);
         let may_repeat = self.is_generated() || guesses || composes;
         if let Some(premise) = self.premises.iter().position(is_circular).filter(|_| !may_repeat) {
@@ -168,9 +170,12 @@ impl Rule {
         }
         let descent = self.congruence(signature).or_else(|| self.in_context(signature));
         let is_error = |term: &Term| errors.is_some_and(|errors| is_error(signature, errors, term));
-        let mut given =
-            self.claims().flat_map(|claim| &claim.terms).chain(&own.terms[..form.inputs]).flat_map(Term::subterms);
-        let raises = own.terms[form.inputs..].iter().any(is_error) && !given.any(is_error);
+        let mut given = self
+            .claims()
+            .flat_map(|claim| &claim.terms)
+            .chain(&conclusion.terms[..form.inputs])
+            .flat_map(Term::subterms);
+        let raises = conclusion.terms[form.inputs..].iter().any(is_error) && !given.any(is_error);
         drop(given);
         self.descent = descent;
         self.raises = raises;
@@ -180,13 +185,13 @@ impl Rule {
 
     fn congruence(&self, signature: &Signature) -> Option<Descent> {
         let form = &signature.judgments[self.conclusion.judgment];
-        let own = &self.conclusion;
-        let mut alike = self.fixed_claims().enumerate().filter(|(_, claim)| claim.judgment == own.judgment);
+        let conclusion = &self.conclusion;
+        let mut alike = self.fixed_claims().enumerate().filter(|(_, claim)| claim.judgment == conclusion.judgment);
         alike.find_map(|(premise, claim)| {
-            let whole = &own.terms[form.subject];
+            let whole = &conclusion.terms[form.subject];
             let inner = &claim.terms[form.subject];
             let differs = |index: &usize| {
-                whole.children().get(*index).is_some_and(|own| !same_pattern(own, &inner.children()[*index]))
+                whole.children().get(*index).is_some_and(|child| !same_pattern(child, &inner.children()[*index]))
             };
             let is_configuration = find(whole, inner).is_none() && whole.same_root(inner) && form.is_step();
             let within: Path =
@@ -194,7 +199,7 @@ impl Rule {
             let into = find(whole, &inner.at(&within)?)?;
             let out = form.result(signature).and_then(|slot| {
                 let result = claim.terms[slot].at(&within).filter(|result| result.tag() == tag::META)?;
-                find(&own.terms[slot], &result)
+                find(&conclusion.terms[slot], &result)
             });
             Some(Descent { premise: Some(premise), into, out, within })
         })
@@ -203,13 +208,13 @@ impl Rule {
     /// The step of `E[e] → E[e']` happens in the hole, by any premise that is about `e`.
     fn in_context(&self, signature: &Signature) -> Option<Descent> {
         let form = &signature.judgments[self.conclusion.judgment];
-        let own = &self.conclusion;
+        let conclusion = &self.conclusion;
         let hole = |slot: usize| {
-            let plug = own.terms[slot].subterms().find(|part| part.tag() == tag::PLUG)?;
-            own.terms[slot].path_to(&plug.children()[1])
+            let plug = conclusion.terms[slot].subterms().find(|part| part.tag() == tag::PLUG)?;
+            conclusion.terms[slot].path_to(&plug.children()[1])
         };
         let into = hole(form.subject)?;
-        let redex = own.terms[form.subject].at(&into)?;
+        let redex = conclusion.terms[form.subject].at(&into)?;
         let is_about = |claim: &Claim| same_pattern(&claim.terms[signature.judgments[claim.judgment].subject], &redex);
         Some(Descent {
             premise: self.claims().position(is_about),
@@ -248,10 +253,10 @@ impl Rule {
                 |child: &Term| child == variable || (child.tag() == tag::FIELD && child.children()[0] == *variable);
             let mut patterns =
                 self.conclusion.terms[..inputs].iter().flat_map(Term::subterms).filter(|part| part.tag() != tag::BIND);
-            let own = patterns.find(|part| part.children().iter().any(is_name) && part.children().contains(body));
-            if let Some(own) = own.and_then(|own| signature.constructor(own.tag())) {
+            let parent = patterns.find(|part| part.children().iter().any(is_name) && part.children().contains(body));
+            if let Some(constructor) = parent.and_then(|part| signature.constructor(part.tag())) {
                 let message =
-                    format!("this substitutes for `{variable:?}`, but `{}` binds nothing", own.form.written());
+                    format!("this substitutes for `{variable:?}`, but `{}` binds nothing", constructor.form.written());
                 return Some(
                     self.error(None, None, message).help("mark its line with `binds`, as in `binds x in e`").warning(),
                 );
@@ -275,5 +280,5 @@ fn is_error(signature: &Signature, errors: SortId, pattern: &Term) -> bool {
 
 /// Where a part stands in a pattern.
 pub fn find(pattern: &Term, part: &Term) -> Option<Path> {
-    pattern.path_to(pattern.subterms().find(|own| same_pattern(own, part))?)
+    pattern.path_to(pattern.subterms().find(|subterm| same_pattern(subterm, part))?)
 }

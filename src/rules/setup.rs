@@ -130,15 +130,19 @@ impl Setup {
     fn grammar(&self, files: &[File]) -> Result<Grammar> {
         let courtesies = match files.iter().rev().find_map(|file| Some((file, file.notation.clone()?))) {
             Some((file, span)) => {
-                Courtesies::ALL.into_iter().find(|own| own.name == file.text(&span)).ok_or_else(|| {
-                    unknown("there is no notation", file.text(&span), Courtesies::ALL.iter().map(|own| own.name))
-                        .placed(&file.source, span.clone())
+                Courtesies::ALL.into_iter().find(|courtesies| courtesies.name == file.text(&span)).ok_or_else(|| {
+                    unknown(
+                        "there is no notation",
+                        file.text(&span),
+                        Courtesies::ALL.iter().map(|courtesies| courtesies.name),
+                    )
+                    .placed(&file.source, span.clone())
                 })?
             }
             None => Courtesies::default(),
         };
         let has_old_forms = statements(files)
-            .any(|(file, own)| file.format == Format::First && matches!(own, Statement::Production { .. }));
+            .any(|(file, statement)| file.format == Format::First && matches!(statement, Statement::Production { .. }));
         let is_foreign = files.first().is_some_and(|file| file.format == Format::First);
         let lender = if courtesies.name.is_empty() { Courtesies::ALL[0].name } else { courtesies.name };
         let donor =
@@ -189,20 +193,20 @@ fn check_values(files: &[File], signature: &Signature, values: Option<SortId>, r
     let gives = |sort: SortId| values.is_some_and(|values| signature.sorts[sort].covers(&signature.sorts[values]));
     let gives_values = signature.judgments.iter().any(|form| form.slots[form.inputs..].iter().copied().any(gives));
     // A value that is no term, such as a closure, is meant so if a judgment gives values and some rule mentions it.
-    let is_used = |own: &Constructor| {
+    let is_used = |constructor: &Constructor| {
         gives_values
             && rules
                 .iter()
                 .flat_map(|rule| rule.claims().chain([&rule.conclusion]))
                 .flat_map(|claim| &claim.terms)
                 .flat_map(Term::subterms)
-                .any(|part| part.tag() == own.tag)
+                .any(|part| part.tag() == constructor.tag)
     };
-    let is_stray = |own: &&Constructor| {
+    let is_stray = |constructor: &&Constructor| {
         let is_subject = signature.judgments.iter().any(|judgment| {
-            judgment.slots[..judgment.inputs].iter().any(|&sort| signature.sorts[sort].admits(own.tag))
+            judgment.slots[..judgment.inputs].iter().any(|&sort| signature.sorts[sort].admits(constructor.tag))
         });
-        Some(own.sort) == values && !is_subject && !is_used(own)
+        Some(constructor.sort) == values && !is_subject && !is_used(constructor)
     };
     if let Some(stray) = signature.constructors.iter().find(is_stray) {
         let word = stray.form.terminals().next().unwrap_or_default().to_string();
@@ -221,7 +225,7 @@ fn check_values(files: &[File], signature: &Signature, values: Option<SortId>, r
 fn definitions(files: &[File], signature: &Signature) -> Result<Definitions> {
     let mut definitions = Definitions::default();
     for file in files {
-        let lines = file.statements.iter().filter_map(|own| match own {
+        let lines = file.statements.iter().filter_map(|statement| match statement {
             Statement::Define(span) => Some(span),
             _ => None,
         });

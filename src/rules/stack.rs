@@ -27,7 +27,7 @@ impl Setup {
         let mut wanted = Some(self.language.clone());
         while let Some(name) = wanted {
             let defines =
-                |file: &File| file.language.as_ref().is_some_and(|own| file.text(own).eq_ignore_ascii_case(&name));
+                |file: &File| file.language.as_ref().is_some_and(|named| file.text(named).eq_ignore_ascii_case(&name));
             let file = match (users.iter().position(defines), catalog::language(&name)) {
                 (Some(index), _) => users.remove(index),
                 (None, Some(builtin)) => builtin_file(builtin.name, builtin.text)?,

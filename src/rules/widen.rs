@@ -22,10 +22,11 @@ pub fn narrow_form(id: JudgmentId, narrow: &Judgment, wide: &Judgment, signature
     let mut form = narrow.form.clone();
     for hole in form.holes_mut() {
         let is_input = hole.path[0] < narrow.inputs;
-        let kept = wide
-            .form
-            .holes()
-            .find(|own| own.name == hole.name && (own.path[0] < wide.inputs) == is_input && !terms.contains(&own.name));
+        let kept = wide.form.holes().find(|candidate| {
+            candidate.name == hole.name
+                && (candidate.path[0] < wide.inputs) == is_input
+                && !terms.contains(&candidate.name)
+        });
         let role = if is_input { "an input" } else { "an output" };
         let slot = kept.ok_or_else(|| format!("the wide form must keep `{:?}` as {role}", hole.name))?.path[0];
         terms[slot] = hole.name.clone();
@@ -33,7 +34,8 @@ pub fn narrow_form(id: JudgmentId, narrow: &Judgment, wide: &Judgment, signature
         hole.path = vec![slot];
     }
     let (inputs, outputs): (Vec<usize>, Vec<usize>) = added.iter().partition(|&&slot| slot < wide.inputs);
-    let alike = |slots: &[usize], slot: usize| slots.iter().filter(|&&own| wide.slots[own] == wide.slots[slot]).count();
+    let alike =
+        |slots: &[usize], slot: usize| slots.iter().filter(|&&other| wide.slots[other] == wide.slots[slot]).count();
     if inputs.is_empty() || inputs.iter().any(|&slot| signature.sorts[wide.slots[slot]].empty().is_none()) {
         return Err("what `widen` adds to the inputs of a judgment is a map or a list, which starts empty".into());
     } else if added.iter().any(|&slot| alike(&inputs, slot) != 1 || alike(&outputs, slot) > 1) {
@@ -109,7 +111,7 @@ impl Thread<'_> {
 
     /// The state so far. A rule of a judgment that has none starts with the empty one.
     fn latest(&self, sort: SortId) -> Term {
-        let known = self.current.iter().rev().find(|(own, _)| *own == sort).map(|(_, state)| state.clone());
+        let known = self.current.iter().rev().find(|(held, _)| *held == sort).map(|(_, state)| state.clone());
         known.or_else(|| self.signature.sorts[sort].empty()).unwrap_or_else(Term::empty_map)
     }
 

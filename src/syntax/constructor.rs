@@ -41,8 +41,8 @@ impl Constructor {
                 name = name.primed(&[]);
             }
             for body in &mut bodies {
-                let Some((own, inner)) = body.as_scope() else { return bound.clone() };
-                *body = if *own == name { inner.clone() } else { inner.substitute(own, &name, &mut Vec::new()) };
+                let Some((binder, inner)) = body.as_scope() else { return bound.clone() };
+                *body = if *binder == name { inner.clone() } else { inner.substitute(binder, &name, &mut Vec::new()) };
             }
             *element = element.replaced(&spread.name, name.clone());
             taken.push(name);
@@ -59,12 +59,13 @@ impl Constructor {
         }
         for binder in self.form.holes().filter(|hole| hole.is_binder) {
             let arguments = self.arguments.iter().enumerate();
-            let paths = arguments
-                .flat_map(|(index, own)| (0..own.binders).map(move |depth| [vec![index], vec![1; depth]].concat()));
-            let is_own = |path: &Vec<usize>| {
+            let paths = arguments.flat_map(|(index, argument)| {
+                (0..argument.binders).map(move |depth| [vec![index], vec![1; depth]].concat())
+            });
+            let is_its_scope = |path: &Vec<usize>| {
                 self.schema.at(path).is_some_and(|scope| scope.children()[0].same_root(&binder.name))
             };
-            let paths: Vec<_> = paths.filter(is_own).collect();
+            let paths: Vec<_> = paths.filter(is_its_scope).collect();
             let scopes: Vec<_> = paths.iter().filter_map(|path| term.at(path)).collect();
             let names: Vec<_> = scopes.iter().filter_map(|scope| Some(scope.as_scope()?.0)).collect();
             if names.len() < paths.len() || names.iter().all(|name| name.same_root(names[0]) || !name.is_variable()) {
@@ -92,13 +93,13 @@ impl Constructor {
             return Some((&first[..first.len() - usize::from(has_separator)], last.hole()?));
         }
         let list = self.form.holes().find(is_list).filter(|_| self.form.holes().filter(is_list).count() == 1)?;
-        let is_own = |part: &Part| part.hole().is_some_and(|hole| hole.path == list.path);
+        let is_list = |part: &Part| part.hole().is_some_and(|hole| hole.path == list.path);
         let element = match parts {
-            [first, separator, rest @ ..] if is_own(first) && is_separator(separator) => rest,
-            [rest @ .., separator, last] if is_own(last) && is_separator(separator) => rest,
+            [first, separator, rest @ ..] if is_list(first) && is_separator(separator) => rest,
+            [rest @ .., separator, last] if is_list(last) && is_separator(separator) => rest,
             // The letters of a word have nothing between them.
-            [first, second] if is_own(first) && second.hole().is_some() => &parts[1..],
-            [first, second] if is_own(second) && first.hole().is_some() => &parts[..1],
+            [first, second] if is_list(first) && second.hole().is_some() => &parts[1..],
+            [first, second] if is_list(second) && first.hole().is_some() => &parts[..1],
             _ => return None,
         };
         // In `α.P` the dot is no separator, since the form is no list that ends in nothing.

@@ -75,9 +75,9 @@ impl Subscripted {
 /// The metavariables of a pattern that have this subscript, each once.
 pub fn varying(pattern: &Term, subscript: char) -> Vec<Subscripted> {
     let mut found = Vec::new();
-    for own in pattern.subterms().filter_map(Subscripted::of).filter(|own| own.subscript == subscript) {
-        if !found.contains(&own) {
-            found.push(own);
+    for member in pattern.subterms().filter_map(Subscripted::of).filter(|member| member.subscript == subscript) {
+        if !found.contains(&member) {
+            found.push(member);
         }
     }
     found
@@ -85,17 +85,17 @@ pub fn varying(pattern: &Term, subscript: char) -> Vec<Subscripted> {
 
 /// The first subscript of a pattern that is a letter.
 pub fn letter_of(pattern: &Term) -> Option<char> {
-    pattern.subterms().filter_map(Subscripted::of).map(|own| own.subscript).find(|&c| is_subscript(c))
+    pattern.subterms().filter_map(Subscripted::of).map(|member| member.subscript).find(|&c| is_subscript(c))
 }
 
 /// The subscript with which a run starts, if `last` is `first` with a letter in its place.
 pub fn run_of(first: &Term, last: &Term) -> Option<(char, char)> {
-    let pairs = || first.subterms().zip(last.subterms()).filter(|(own, other)| !own.same_root(other));
-    let (own, other) = pairs().next()?;
-    let from = Subscripted::of(own)?.subscript;
+    let pairs = || first.subterms().zip(last.subterms()).filter(|(of_first, other)| !of_first.same_root(other));
+    let (of_first, other) = pairs().next()?;
+    let from = Subscripted::of(of_first)?.subscript;
     let to = Subscripted::of(other)?.subscript;
-    let is_renumbered = |(own, other): (&Term, &Term)| {
-        Subscripted::of(own).is_some_and(|own| own.subscript == from && own.at(to).same_root(other))
+    let is_renumbered = |(of_first, other): (&Term, &Term)| {
+        Subscripted::of(of_first).is_some_and(|member| member.subscript == from && member.at(to).same_root(other))
     };
     (first.size() == last.size() && !is_subscript(from) && is_subscript(to) && pairs().all(is_renumbered))
         .then_some((from, to))
@@ -124,7 +124,7 @@ pub fn segments(pattern: &Term) -> Option<Vec<Segment>> {
             [] => return Some(segments),
             [Some(first), None, Some(middle), None, Some(last), rest @ ..] => {
                 let start = ['1', '0'].into_iter().find(|&digit| !varying(first, digit).is_empty())?;
-                let letters = last.subterms().filter_map(Subscripted::of).map(|own| own.subscript);
+                let letters = last.subterms().filter_map(Subscripted::of).map(|member| member.subscript);
                 let end = letters.filter(|&c| is_subscript(c)).find(|&c| Some(c) != letter_of(middle))?;
                 segments.push(Segment::Run { pattern: first.clone(), subscript: start, range: Range::Before });
                 segments.push(Segment::One(middle.clone()));

@@ -166,7 +166,7 @@ impl Form {
             }
             match &part.piece {
                 Piece::Terminal(terminal) => text += terminal,
-                Piece::Hole(own) => text += &hole(own),
+                Piece::Hole(found) => text += &hole(found),
             }
         }
         text

@@ -43,13 +43,13 @@ impl Signature {
 
     /// The numbers of `--state` as a map of this sort, which is empty if it holds no numbers.
     fn state_for(&self, sort: SortId, state: &Term) -> Term {
-        let own = self.sorts[sort].map.as_ref().or_else(|| self.sorts.iter().find_map(|sort| sort.map.as_ref()));
-        match own.filter(|map| self.sorts[map.values].admits(tag::INT) && !map.is_context) {
+        let map_sort = self.sorts[sort].map.as_ref().or_else(|| self.sorts.iter().find_map(|sort| sort.map.as_ref()));
+        match map_sort.filter(|map| self.sorts[map.values].admits(tag::INT) && !map.is_context) {
             Some(map) if map.keys == tag::NAME && self.name_spaces.iter().all(|space| space.sign.is_empty()) => {
                 state.clone()
             }
-            Some(map) => state.entries().into_iter().fold(Term::empty_map(), |own, (key, value)| {
-                own.with(self.name_in(map.keys, &key.text()).name().unwrap_or(key), value.clone())
+            Some(map) => state.entries().into_iter().fold(Term::empty_map(), |built, (key, value)| {
+                built.with(self.name_in(map.keys, &key.text()).name().unwrap_or(key), value.clone())
             }),
             None => Term::empty_map(),
         }

@@ -88,8 +88,11 @@ pub struct Signature {
 impl Signature {
     /// Whether the two have the same constructors, and judgments with as many parts.
     pub fn has_forms_of(&self, other: &Signature) -> bool {
-        let tags = |signature: &Signature| signature.constructors.iter().map(|own| own.tag).collect::<Vec<_>>();
-        let sizes = |signature: &Signature| signature.judgments.iter().map(|own| own.slots.len()).collect::<Vec<_>>();
+        let tags = |signature: &Signature| {
+            signature.constructors.iter().map(|constructor| constructor.tag).collect::<Vec<_>>()
+        };
+        let sizes =
+            |signature: &Signature| signature.judgments.iter().map(|judgment| judgment.slots.len()).collect::<Vec<_>>();
         tags(self) == tags(other) && sizes(self) == sizes(other)
     }
 
@@ -151,8 +154,9 @@ impl Signature {
 
     /// Whether the sort is the `op` of a form `e op e`.
     pub fn holds_operators(&self, sort: SortId) -> bool {
-        let operators = |own: &Constructor| Some(own.arguments[own.operators.as_ref()?.argument].sort);
-        self.constructors.iter().any(|own| operators(own) == Some(sort))
+        let operators =
+            |constructor: &Constructor| Some(constructor.arguments[constructor.operators.as_ref()?.argument].sort);
+        self.constructors.iter().any(|constructor| operators(constructor) == Some(sort))
     }
 
     /// Every root that a term of this language can have.
@@ -174,8 +178,9 @@ impl Signature {
 
     /// The first judgment with this purpose.
     pub fn judgment_for(&self, purpose: Purpose) -> Option<JudgmentId> {
-        let usual = self.judgments.iter().position(|own| own.purpose == purpose && own.name == purpose.name());
-        usual.or_else(|| self.judgments.iter().position(|own| own.purpose == purpose))
+        let usual =
+            self.judgments.iter().position(|judgment| judgment.purpose == purpose && judgment.name == purpose.name());
+        usual.or_else(|| self.judgments.iter().position(|judgment| judgment.purpose == purpose))
     }
 
     /// The sort of types: what the typing judgment gives.
@@ -201,15 +206,18 @@ impl Signature {
     /// The judgment `σ <: τ` between types.
     pub fn subtyping(&self) -> Option<JudgmentId> {
         let types = self.types()?;
-        let is_it = |own: &Judgment| own.inputs == 2 && own.slots == [types, types] && own.form.terminals().eq(["<:"]);
+        let is_it = |judgment: &Judgment| {
+            judgment.inputs == 2 && judgment.slots == [types, types] && judgment.form.terminals().eq(["<:"])
+        };
         self.judgments.iter().position(is_it)
     }
 
     /// The name space of the types that are written as plain names and can be bound, where there are such.
     pub fn type_variables(&self) -> Option<Symbol> {
         let types = self.unknowns()?;
-        let is_own = |space: &&NameSpace| space.sign.is_empty() && space.tag != tag::NAME && types.admits(space.tag);
-        self.name_spaces.iter().find(is_own).map(|space| space.tag)
+        let is_for_types =
+            |space: &&NameSpace| space.sign.is_empty() && space.tag != tag::NAME && types.admits(space.tag);
+        self.name_spaces.iter().find(is_for_types).map(|space| space.tag)
     }
 
     /// The sort of the terms that an unknown can stand for, in a language that has unknowns.
@@ -241,7 +249,11 @@ impl Signature {
 
     /// The variable of a name space that is called so, after any sign of that space.
     pub fn name_in(&self, space: Symbol, name: &str) -> Term {
-        let sign = self.name_spaces.iter().find(|own| own.tag == space).map_or("", |own| &own.sign);
+        let sign = self
+            .name_spaces
+            .iter()
+            .find(|name_space| name_space.tag == space)
+            .map_or("", |name_space| &name_space.sign);
         Term::variable_named(Symbol::in_space(&format!("{sign}{}", name.strip_prefix(sign).unwrap_or(name)), space))
     }
 
@@ -253,11 +265,11 @@ impl Signature {
     /// The sort of a map, as far as its first binding tells. An empty one is taken for a state.
     pub fn sort_of_map(&self, map: &Term) -> Option<(&Sort, &MapSort)> {
         let maps = || self.sorts.iter().filter_map(|sort| Some((sort, sort.map.as_ref()?)));
-        let fits = |own: &MapSort| match map.any_entry() {
-            Some((key, value)) => key.space() == own.keys && self.sorts[own.values].admits(value.tag()),
-            None => !own.is_context,
+        let fits = |map_sort: &MapSort| match map.any_entry() {
+            Some((key, value)) => key.space() == map_sort.keys && self.sorts[map_sort.values].admits(value.tag()),
+            None => !map_sort.is_context,
         };
-        maps().find(|(_, own)| fits(own)).or_else(|| maps().next())
+        maps().find(|(_, map_sort)| fits(map_sort)).or_else(|| maps().next())
     }
 
     pub fn map_sorts(&self) -> Vec<SortId> {
@@ -267,8 +279,10 @@ impl Signature {
     /// The sorts of maps that have room for every binding of this one.
     pub fn sorts_holding(&self, map: &Term) -> Vec<SortId> {
         let entries = map.entries();
-        let holds = |own: &MapSort| {
-            entries.iter().all(|(key, value)| key.space() == own.keys && self.sorts[own.values].admits(value.tag()))
+        let holds = |map_sort: &MapSort| {
+            entries
+                .iter()
+                .all(|(key, value)| key.space() == map_sort.keys && self.sorts[map_sort.values].admits(value.tag()))
         };
         (0..self.sorts.len()).filter(|&sort| self.sorts[sort].map.as_ref().is_some_and(holds)).collect()
     }
@@ -278,14 +292,16 @@ impl Signature {
     }
 
     pub fn has_binders(&self) -> bool {
-        let binds =
-            |own: &Constructor| own.spread.is_some() || own.arguments.iter().any(|argument| argument.binders > 0);
+        let binds = |constructor: &Constructor| {
+            constructor.spread.is_some() || constructor.arguments.iter().any(|argument| argument.binders > 0)
+        };
         self.constructors.iter().any(binds)
     }
 
     /// Whether `-1` is an operator before a number, so that a negative number cannot be written where one can.
     pub fn negates_literals(&self) -> bool {
-        let is_minus = |own: &Constructor| own.form.is_prefix() && own.form.terminals().eq(["-"]);
+        let is_minus =
+            |constructor: &Constructor| constructor.form.is_prefix() && constructor.form.terminals().eq(["-"]);
         self.courtesies.minus_is_operator && self.constructors.iter().any(is_minus)
     }
 
@@ -301,7 +317,7 @@ impl Signature {
 
     /// Whether this is a terminal, and only of forms in parentheses, as `;` is of `(M; M)`.
     pub fn has_only_bracketed(&self, text: &str) -> bool {
-        let mut forms = self.forms().filter(|form| form.terminals().any(|own| own == text)).peekable();
+        let mut forms = self.forms().filter(|form| form.terminals().any(|terminal| terminal == text)).peekable();
         forms.peek().is_some() && forms.all(|form| form.is_atom() && form.terminals().eq(["(", text, ")"]))
     }
 

@@ -94,8 +94,8 @@ impl Sort {
     pub fn include(&mut self, other: &Sort) -> bool {
         let grows = !self.covers(other);
         self.roots.resize(self.roots.len().max(other.roots.len()), false);
-        for (own, new) in self.roots.iter_mut().zip(&other.roots) {
-            *own |= new;
+        for (admitted, new) in self.roots.iter_mut().zip(&other.roots) {
+            *admitted |= new;
         }
         for map in &other.maps {
             if !self.maps.contains(map) {
@@ -111,7 +111,7 @@ impl Sort {
     }
 
     pub fn overlaps(&self, other: &Sort) -> bool {
-        self.roots.iter().zip(&other.roots).any(|(&own, &theirs)| own && theirs)
+        self.roots.iter().zip(&other.roots).any(|(&ours, &theirs)| ours && theirs)
     }
 
     /// The name space of its names, if it holds any.

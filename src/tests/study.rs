@@ -50,8 +50,8 @@ fn a_type_is_inhabited_exactly_when_it_is_provable_and_each_inhabitant_type_chec
         let term = inhabit(&stlc, &wanted).unwrap();
         assert_eq!(term.is_some(), provable(&[], &wanted), "{wanted:?}");
         if let Some(term) = term {
-            let own = type_of(&stlc, &read(&stlc, &printer(&stlc).string(&term))).unwrap().result.unwrap();
-            assert!(own == wanted && fits(&own, &wanted), "{term:?} for {wanted:?}");
+            let checked = type_of(&stlc, &read(&stlc, &printer(&stlc).string(&term))).unwrap().result.unwrap();
+            assert!(checked == wanted && fits(&checked, &wanted), "{term:?} for {wanted:?}");
             found += 1;
         }
     }
@@ -65,14 +65,14 @@ fn brute_force(productions: &[(char, String)]) -> BTreeMap<(char, String), u8> {
         let mut next = BTreeMap::new();
         for (head, body) in productions {
             let words = body.chars().fold(vec![(String::new(), 1u8)], |words, symbol| {
-                let own = counts
+                let derived = counts
                     .iter()
                     .filter(|((name, _), _): &(&(char, String), _)| *name == symbol)
                     .map(|((_, word), count)| (word.clone(), *count));
-                let own: Vec<(String, u8)> =
-                    if symbol.is_lowercase() { vec![(symbol.into(), 1)] } else { own.collect() };
+                let derived: Vec<(String, u8)> =
+                    if symbol.is_lowercase() { vec![(symbol.into(), 1)] } else { derived.collect() };
                 let joined = words.iter().flat_map(|(left, ways)| {
-                    own.iter().map(move |(right, more)| (format!("{left}{right}"), (ways * more).min(2)))
+                    derived.iter().map(move |(right, more)| (format!("{left}{right}"), (ways * more).min(2)))
                 });
                 joined.filter(|(word, _)| word.len() <= 4).collect()
             });

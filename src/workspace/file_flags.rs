@@ -76,13 +76,13 @@ pub fn written_flags(source: &Arc<Source>) -> Option<String> {
 impl Settings {
     /// These settings with what they leave open taken from the file's flags, and a warning for each flag that is passed over.
     pub fn with_flags_of(&self, source: &Arc<Source>) -> Result<(Settings, Vec<Error>)> {
-        let mut own = Settings::default();
+        let mut of_file = Settings::default();
         let mut warnings = Vec::new();
         for flag in flags(source) {
             let name = &source.text[flag.name.clone()];
             if FLAGS.contains(&name) {
                 let value = source.text[flag.value.clone()].trim().trim_matches(['\'', '"']);
-                own.take(name, value).map_err(|error| error.placed(source, flag.name.start..flag.value.end))?;
+                of_file.take(name, value).map_err(|error| error.placed(source, flag.name.start..flag.value.end))?;
                 continue;
             }
             let error = Error::at(source, flag.name.clone(), format!("a file cannot give the flag `{name}`"));
@@ -92,7 +92,7 @@ impl Settings {
                     .push(error.help(format!("it is passed over; a file may give {}", FLAGS.join(", "))).warning()),
             }
         }
-        Ok((self.clone().over(own), warnings))
+        Ok((self.clone().over(of_file), warnings))
     }
 
     fn take(&mut self, flag: &str, value: &str) -> Result<()> {

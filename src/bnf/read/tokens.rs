@@ -51,13 +51,13 @@ impl Scanner<'_> {
         let has_stop = by_line.iter().flatten().next_back().is_some_and(Token::is_stop);
         let mut tokens: Vec<Token> = Vec::new();
         let mut open_brackets = 0;
-        for (index, (line, mut own)) in definition.lines.iter().zip(by_line).enumerate() {
+        for (index, (line, mut of_line)) in definition.lines.iter().zip(by_line).enumerate() {
             if index > 0 {
                 if let Some(length) = lines::leading_arrow(self.text(line)) {
-                    own = self.line(line.start + length..line.end, style)?;
-                    own.insert(0, Token { kind: Kind::Bar, span: line.start..line.start + length });
+                    of_line = self.line(line.start + length..line.end, style)?;
+                    of_line.insert(0, Token { kind: Kind::Bar, span: line.start..line.start + length });
                 }
-                let starts_with_bar = own.first().is_some_and(|first| first.kind == Kind::Bar);
+                let starts_with_bar = of_line.first().is_some_and(|first| first.kind == Kind::Bar);
                 let is_awaited = match tokens.last() {
                     None => true,
                     Some(last) if last.is_stop() => false,
@@ -65,20 +65,20 @@ impl Scanner<'_> {
                         last.kind == Kind::Bar || open_brackets > 0 || (has_stop && !definition.has_bnf_arrow)
                     }
                 };
-                let is_lone_stop = matches!(&own[..], [only] if only.is_stop());
-                let has_arrow = definition.has_bnf_arrow && self.has_bare_arrow(line, &own);
+                let is_lone_stop = matches!(&of_line[..], [only] if only.is_stop());
+                let has_arrow = definition.has_bnf_arrow && self.has_bare_arrow(line, &of_line);
                 if !starts_with_bar && !is_lone_stop && (!is_awaited || has_arrow) {
                     return Err(lines::no_production(self.source, line.clone()));
                 }
             }
-            for token in &own {
+            for token in &of_line {
                 match token.kind {
                     Kind::Sign('(' | '[' | '{') => open_brackets += 1,
                     Kind::Sign(')' | ']' | '}') => open_brackets -= 1,
                     _ => {}
                 }
             }
-            tokens.extend(own);
+            tokens.extend(of_line);
         }
         Ok(tokens)
     }

@@ -74,15 +74,17 @@ impl TypedGenerator {
             fuel: 0,
             failures: FxHashMap::default(),
         };
-        let own = language.written_rules().filter(|(_, rule)| rule.enabled && rule.conclusion.judgment == judgment);
+        let typing_rules =
+            language.written_rules().filter(|(_, rule)| rule.enabled && rule.conclusion.judgment == judgment);
         let is_well_formed =
             |rule: &PlainRule| (language.signature.courtesies.flaw)(&rule.conclusion.terms[form.subject]).is_none();
         let typing = |rule: PlainRule| Typing { parts: generator.parts(&rule), rule };
-        let rules =
-            own.map(|(_, rule)| instances(rule).into_iter().filter(is_well_formed).map(typing).collect()).collect();
+        let rules = typing_rules
+            .map(|(_, rule)| instances(rule).into_iter().filter(is_well_formed).map(typing).collect())
+            .collect();
         let generator = TypedGenerator { rules, ..generator };
         let empty_types = generator.find_empty_types();
-        let is_bottom = |own: &&Term| empty_types.iter().all(|other| generator.is_subtype(own, other));
+        let is_bottom = |empty: &&Term| empty_types.iter().all(|other| generator.is_subtype(empty, other));
         let bottom = empty_types.iter().find(is_bottom).cloned();
         Some(TypedGenerator { empty_types, bottom, ..generator })
     }
@@ -137,8 +139,8 @@ impl TypedGenerator {
 
     fn may_give(&self, typing: &Typing, context: &Context, wanted: &Term) -> bool {
         let needs_too_much = |claim: &Claim| {
-            let needed = claim.terms.get(self.result).filter(|own| own.tag() != tag::META);
-            claim.judgment == self.judgment && needed.is_some_and(|own| !self.may_have_terms(context, own))
+            let needed = claim.terms.get(self.result).filter(|result| result.tag() != tag::META);
+            claim.judgment == self.judgment && needed.is_some_and(|wanted| !self.may_have_terms(context, wanted))
         };
         Filling::default().matches(&typing.rule.conclusion.terms[self.result], wanted)
             && !(self.subtyping.is_some() && typing.rule.premises.iter().filter_map(Premise::claim).any(needs_too_much))
@@ -181,20 +183,20 @@ impl TypedGenerator {
             }
         }
         let signature = &self.language.signature;
-        for (name, own) in rule.premises.iter().filter_map(looked_up) {
+        for (name, assumed) in rule.premises.iter().filter_map(looked_up) {
             let sort = &signature.sorts[signature.sort_of_metavariable(name)?];
             let named: Context = context.iter().filter(|(variable, _)| sort.admits(variable.tag())).cloned().collect();
-            let (variable, found) = variable_of(dice, &named, &filling.fill(own))?;
+            let (variable, found) = variable_of(dice, &named, &filling.fill(assumed))?;
             filling.matches(name, variable);
-            filling.matches(own, found);
+            filling.matches(assumed, found);
         }
         // A type is a subtype of itself, and `term_of` makes some of them smaller.
         for claim in claims().filter(|claim| Some(claim.judgment) == self.subtyping) {
             let is_known = |side: &Term| filling.fill(side).subterms().all(|part| part.tag() != tag::META);
             let [from, to] = if is_known(&claim.terms[0]) { [0, 1] } else { [1, 0] };
             self.fill_leaves(dice, &claim.terms[from], context, &mut filling);
-            let own = filling.fill(&claim.terms[from]);
-            filling.matches(&claim.terms[to], &own);
+            let filled = filling.fill(&claim.terms[from]);
+            filling.matches(&claim.terms[to], &filled);
         }
         let patterns = claims().flat_map(|claim| &claim.terms).chain(&rule.conclusion.terms);
         for metavariable in patterns.flat_map(Term::subterms).filter(|part| part.tag() == tag::META) {
@@ -266,25 +268,25 @@ impl TypedGenerator {
     /// The variables that one of the judgment's contexts holds, where each holds those of a name space.
     fn part_of(&self, context: &Context, slot: usize) -> Context {
         let sort = &self.language.signature.sorts[self.language.judgment(self.judgment).slots[slot]];
-        let is_own = |(name, _): &&(Term, Term)| sort.map.as_ref().is_none_or(|map| map.keys == name.tag());
-        context.iter().filter(is_own).cloned().collect()
+        let is_key = |(name, _): &&(Term, Term)| sort.map.as_ref().is_none_or(|map| map.keys == name.tag());
+        context.iter().filter(is_key).cloned().collect()
     }
 
     /// A type, a name or a number for a metavariable that nothing has decided.
     fn any_leaf(&self, dice: &mut Dice, metavariable: &Term, context: &Context) -> Option<Term> {
         let sort = self.language.signature.sort_of_metavariable(metavariable)?;
-        let own = &self.language.signature.sorts[sort];
-        if own.is_names() && own.names() == self.language.signature.type_variables() {
-            Some(self.language.signature.name_in(own.names()?, dice.pick(TYPE_NAMES)?))
+        let category = &self.language.signature.sorts[sort];
+        if category.is_names() && category.names() == self.language.signature.type_variables() {
+            Some(self.language.signature.name_in(category.names()?, dice.pick(TYPE_NAMES)?))
         } else if self.is_type(sort) {
             self.any_type(dice, context, self.depth)
-        } else if own.admits(tag::STRING) {
+        } else if category.admits(tag::STRING) {
             Some(Term::named(tag::STRING, Symbol::new("\"a\"")))
-        } else if own.admits(tag::INT) {
+        } else if category.admits(tag::INT) {
             Some(Term::integer(dice.below(3) as i64))
         } else {
             let name = dice.pick(NAMES)?;
-            Some(self.language.signature.name_in(own.names()?, name))
+            Some(self.language.signature.name_in(category.names()?, name))
         }
     }
 }
@@ -294,20 +296,20 @@ fn looked_up(premise: &Premise) -> Option<(&Term, &Term)> {
     use Formula::{Apply, Term as Plain};
     let Premise::Condition(Apply(primitive, operands)) = premise else { return None };
     match (primitive, &operands[..]) {
-        (Primitive::Binds, [Plain(name), Plain(own), _]) => Some((name, own)),
+        (Primitive::Binds, [Plain(name), Plain(assumed), _]) => Some((name, assumed)),
         (Primitive::Element(true), [Plain(element), _]) => match element.children() {
-            [_, name, own] => Some((unwrapped(name), own)),
+            [_, name, assumed] => Some((unwrapped(name), assumed)),
             _ => None,
         },
         (
             Primitive::Equal,
-            [Apply(Primitive::Lookup, lookup), Plain(own)] | [Plain(own), Apply(Primitive::Lookup, lookup)],
+            [Apply(Primitive::Lookup, lookup), Plain(assumed)] | [Plain(assumed), Apply(Primitive::Lookup, lookup)],
         ) => {
             let [_, Plain(name)] = &lookup[..] else { return None };
-            Some((name, own))
+            Some((name, assumed))
         }
-        (Primitive::Equal, [Plain(own), Plain(lookup)]) if lookup.tag() == tag::LOOKUP => {
-            Some((&lookup.children()[1], own))
+        (Primitive::Equal, [Plain(assumed), Plain(lookup)]) if lookup.tag() == tag::LOOKUP => {
+            Some((&lookup.children()[1], assumed))
         }
         _ => None,
     }
@@ -321,7 +323,9 @@ fn split(term: &Term) -> (Symbol, &[Term]) {
 fn called(premise: &Premise) -> Option<&Term> {
     let Premise::Condition(Formula::Apply(Primitive::Equal, sides)) = premise else { return None };
     match &sides[..] {
-        [Formula::Term(own), Formula::Term(call)] if own.tag() == tag::META && call.tag() == tag::CALL => Some(call),
+        [Formula::Term(result), Formula::Term(call)] if result.tag() == tag::META && call.tag() == tag::CALL => {
+            Some(call)
+        }
         _ => None,
     }
 }
@@ -342,9 +346,9 @@ fn variable_of<'c>(dice: &mut Dice, context: &'c Context, pattern: &Term) -> Opt
 /// The context that a premise's pattern, such as `Γ, x:σ`, makes of the conclusion's.
 fn extended(context: &Context, pattern: &Term, filling: &Filling) -> Context {
     match (pattern.tag(), pattern.children()) {
-        (_, [outer, name, own]) => {
+        (_, [outer, name, assumed]) => {
             let mut context = extended(context, outer, filling);
-            context.extend(guessed(own, filling).map(|own| (filling.fill(unwrapped(name)), own)));
+            context.extend(guessed(assumed, filling).map(|assumed| (filling.fill(unwrapped(name)), assumed)));
             context
         }
         (tag::META, _) => context.clone(),

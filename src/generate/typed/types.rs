@@ -12,7 +12,7 @@ impl TypedGenerator {
     /// A type of at most this depth. Those of the variables in scope come often, so that variables get used.
     pub(super) fn any_type(&self, dice: &mut Dice, context: &Context, depth: usize) -> Option<Term> {
         if !context.is_empty() && dice.below(3) == 0 {
-            return dice.pick(context).map(|(_, own)| own.clone());
+            return dice.pick(context).map(|(_, assumed)| assumed.clone());
         }
         let is_compound = depth > 0 && dice.below(3) == 0;
         let signature = &self.language.signature;
@@ -25,7 +25,7 @@ impl TypedGenerator {
         let formers = signature.constructors_of(self.types).filter(is_of_types);
         let (constants, compounds): (Vec<_>, Vec<_>) = formers.partition(|former| former.arguments.is_empty());
         let former = dice.pick(if is_compound && !compounds.is_empty() { compounds } else { constants })?;
-        if self.bottom.as_ref().is_some_and(|own| own.tag() == former.tag) && dice.below(8) > 0 {
+        if self.bottom.as_ref().is_some_and(|bottom| bottom.tag() == former.tag) && dice.below(8) > 0 {
             return self.any_type(dice, context, depth);
         }
         let parts = former.arguments.iter().map(|argument| {
@@ -47,7 +47,7 @@ impl TypedGenerator {
     /// The fields of a type such as `{x:Nat, y:Bool}`.
     fn any_sequence(&self, dice: &mut Dice, sort: SortId, context: &Context, depth: usize) -> Option<Term> {
         let signature = &self.language.signature;
-        let link = signature.constructors_of(sort).find(|own| !own.arguments.is_empty())?;
+        let link = signature.constructors_of(sort).find(|constructor| !constructor.arguments.is_empty())?;
         let mut labels = NAMES.to_vec();
         dice.shuffle(&mut labels);
         let mut elements = Vec::new();
@@ -68,35 +68,37 @@ impl TypedGenerator {
     }
 
     /// A type below this one, made by changing a part of it, or else itself.
-    pub(super) fn any_subtype(&self, dice: &mut Dice, context: &Context, own: &Term) -> Term {
+    pub(super) fn any_subtype(&self, dice: &mut Dice, context: &Context, supertype: &Term) -> Term {
         let is_type = |part: &&Term| self.language.signature.sorts[self.types].admits(part.tag());
         for _ in 0..TRIES_OF_A_SUBTYPE {
-            let place =
-                dice.pick(own.subterms().filter(is_type).collect::<Vec<_>>()).and_then(|part| own.path_to(part));
+            let place = dice
+                .pick(supertype.subterms().filter(is_type).collect::<Vec<_>>())
+                .and_then(|part| supertype.path_to(part));
             let Some((place, part)) = place.zip(self.any_type(dice, context, 1)) else { break };
             if part.subterms().filter(is_type).any(|inner| !self.may_have_terms(context, inner)) {
                 continue;
             }
-            let other = own.replaced(&place, part);
-            if other != *own && self.is_subtype(&other, own) {
+            let other = supertype.replaced(&place, part);
+            if other != *supertype && self.is_subtype(&other, supertype) {
                 return other;
             }
         }
-        own.clone()
+        supertype.clone()
     }
 
     /// Only a variable leads to a type such as `Bot` or `X`, which no rule builds.
     pub(super) fn may_have_terms(&self, context: &Context, wanted: &Term) -> bool {
         let is_empty = wanted.is_variable() || self.empty_types.contains(wanted);
-        !is_empty || context.iter().any(|(_, own)| own.subterms().any(|part| part == wanted))
+        !is_empty || context.iter().any(|(_, assumed)| assumed.subterms().any(|part| part == wanted))
     }
 
     /// The constant types that no rule without premises gives, where there are subtypes.
     pub(super) fn find_empty_types(&self) -> Vec<Term> {
         let axioms = self.rules.iter().flatten().filter(|typing| typing.rule.premises.is_empty());
         let given: Vec<_> = axioms.map(|typing| &typing.rule.conclusion.terms[self.result]).collect();
-        let constants = self.language.signature.constructors_of(self.types).filter(|own| own.arguments.is_empty());
-        let constants = constants.map(|own| Term::constant(own.tag));
-        constants.filter(|own| self.subtyping.is_some() && !given.contains(&own)).collect()
+        let constants =
+            self.language.signature.constructors_of(self.types).filter(|constructor| constructor.arguments.is_empty());
+        let constants = constants.map(|constructor| Term::constant(constructor.tag));
+        constants.filter(|constant| self.subtyping.is_some() && !given.contains(&constant)).collect()
     }
 }

@@ -200,7 +200,7 @@ impl<'a> Follower<'a> {
         let is_result = match &self.progress {
             Progress::Sequence(sequence) => Some(sequence.is_at(term)),
             Progress::Tree { root, .. } => {
-                Some(term.term.as_ref().is_some_and(|own| self.work.nodes[*root].claim.terms.contains(own)))
+                Some(term.term.as_ref().is_some_and(|written| self.work.nodes[*root].claim.terms.contains(written)))
             }
             _ => None,
         };
@@ -244,7 +244,7 @@ impl<'a> Follower<'a> {
         };
         let mut sequence = Sequence::new(self.grader, &self.work.printer, goal.judgment, goal.inputs.clone());
         let is_done = |earlier: &Exercise| {
-            let is_same = earlier.goal.as_ref().is_some_and(|own| own.inputs == goal.inputs);
+            let is_same = earlier.goal.as_ref().is_some_and(|other| other.inputs == goal.inputs);
             is_same && earlier.is_sequence && matches!(earlier.standing, Standing::Finished)
         };
         sequence.is_summary = self.grader.wants_every_step && self.exercises.iter().any(is_done);

@@ -39,8 +39,8 @@ impl<'a> Follower<'a> {
         let citation = Citation { conditions: citation.conditions.clone(), ..link.citation.clone() };
         let is_one_line = !self.source.text[start.place.start..link.target.place.start].contains('\n');
         self.link(&Link { citation, ..link.clone() }).map_err(|fault| match (&fault, as_tree) {
-            (Fault::Wrong(own), Some(Fault::Wrong(other)))
-                if is_one_line && own.kind == Kind::WrongRule && other.kind == Kind::MissingPremise =>
+            (Fault::Wrong(first), Some(Fault::Wrong(other)))
+                if is_one_line && first.kind == Kind::WrongRule && other.kind == Kind::MissingPremise =>
             {
                 Fault::Wrong(other)
             }

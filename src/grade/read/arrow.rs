@@ -97,7 +97,8 @@ impl Phrases<'_> {
             }
         }
         let end = found.iter().map(|(end, ..)| *end).max()?;
-        let signs = found.into_iter().filter(|(own, ..)| *own == end).map(|(_, judgment, label)| (judgment, label));
+        let signs =
+            found.into_iter().filter(|(sign_end, ..)| *sign_end == end).map(|(_, judgment, label)| (judgment, label));
         Some(Arrow { span: span.start..end, steps: Steps::One, signs: signs.collect(), citation: Citation::default() })
     }
 
@@ -120,8 +121,12 @@ impl Phrases<'_> {
         let text = &self.text[arrow.span.end..end];
         let raised = text.strip_prefix('^').map(|raised| raised.strip_prefix('{').unwrap_or(raised));
         let mark = raised.unwrap_or(text);
-        let digit =
-            |c: char| SUPERSCRIPTS.chars().position(|own| own == c).or(raised.and(c.to_digit(10)).map(|d| d as usize));
+        let digit = |c: char| {
+            SUPERSCRIPTS
+                .chars()
+                .position(|superscript| superscript == c)
+                .or(raised.and(c.to_digit(10)).map(|d| d as usize))
+        };
         let digits = &mark[..mark.find(|c| digit(c).is_none()).unwrap_or(mark.len())];
         let (steps, length) = match mark.chars().next() {
             _ if arrow.steps != Steps::One => return,

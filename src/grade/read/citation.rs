@@ -32,7 +32,7 @@ const BRACKETS: [char; 4] = ['(', '[', '{', '⟨'];
 
 fn is_among(word: &str, list: &str) -> bool {
     let word = word.to_lowercase();
-    list.split_whitespace().any(|own| own == word)
+    list.split_whitespace().any(|listed| listed == word)
 }
 
 pub fn is_rule(language: &Language, word: &str) -> bool {

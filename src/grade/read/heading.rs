@@ -10,7 +10,7 @@ fn parts(line: &str) -> Vec<&str> {
 /// Whether the line is a heading of a built-in language, or of the one that has this name.
 pub fn is_heading(line: &str, language: &str) -> bool {
     let first = line.split(' ').next().unwrap_or_default();
-    if first.is_empty() || (first != language && catalog::language(first).is_none_or(|own| own.name != first)) {
+    if first.is_empty() || (first != language && catalog::language(first).is_none_or(|builtin| builtin.name != first)) {
         return false;
     }
     let is_mode = |mode: &&str| mode.starts_with(char::is_alphabetic) && !mode.contains(' ');
@@ -38,7 +38,8 @@ pub fn setup(given: &Setup, text: &str) -> Option<Setup> {
         lists.flat_map(|list| list.split(", ")).map(String::from).collect()
     };
     let strategies = catalog::language(parts[0]).map_or(&[][..], |language| language.strategies);
-    setup.strategy = strategies.iter().find(|own| parts.contains(&own.name)).map(|own| own.name.into());
+    setup.strategy =
+        strategies.iter().find(|strategy| parts.contains(&strategy.name)).map(|strategy| strategy.name.into());
     setup.with = list("with ");
     setup.without = list("without ");
     Some(setup)

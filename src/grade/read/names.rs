@@ -98,7 +98,7 @@ fn read(
 
 fn remove(lines: &mut Vec<Line>, found: &[Definition]) {
     let taken: FxHashSet<_> =
-        found.iter().filter(|own| !own.starts_sequence).flat_map(|own| own.lines.clone()).collect();
+        found.iter().filter(|run| !run.starts_sequence).flat_map(|run| run.lines.clone()).collect();
     let mut joint = None;
     for (index, mut line) in std::mem::take(lines).into_iter().enumerate() {
         if taken.contains(&index) {
@@ -129,10 +129,10 @@ fn scopes(text: &str, lines: &[Line], found: &[Definition]) -> Vec<Scope> {
     for run in found
         .chunk_by(|before, next| next.lines.start <= before.lines.end && lines[next.lines.start].joint != Joint::Titled)
     {
-        let own = run[0].lines.start;
+        let first_line = run[0].lines.start;
         let end = run[run.len() - 1].body.end;
-        let stretch = (first..=own).rfind(|&index| lines[index].starts_stretch()).unwrap_or(first);
-        let above = if stretch < own { lines[stretch].span.start..lines[own - 1].span.end } else { 0..0 };
+        let stretch = (first..=first_line).rfind(|&index| lines[index].starts_stretch()).unwrap_or(first);
+        let above = if stretch < first_line { lines[stretch].span.start..lines[first_line - 1].span.end } else { 0..0 };
         let used: FxHashSet<_> = legend::words(&text[above]).collect();
         let names: Vec<_> = run.iter().map(|definition| &text[definition.name.clone()]).collect();
         let is_below = names.iter().any(|name| used.contains(name) && !holding.contains(name));

@@ -276,7 +276,7 @@ impl<'a> Phrases<'a> {
         let signature = &self.language().signature;
         let stem = entry.name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
         let is_capital = stem.len() == 1 && stem != "S" && stem.starts_with(char::is_uppercase);
-        let has_stem = |sort: SortId| signature.sorts[sort].stems.iter().any(|own| ascii(own) == ascii(stem));
+        let has_stem = |sort: SortId| signature.sorts[sort].stems.iter().any(|declared| ascii(declared) == ascii(stem));
         let likely: Vec<_> = signature.map_sorts().into_iter().filter(|&sort| !is_capital || has_stem(sort)).collect();
         let term = self.glossary.phrases(self.letters).term(entry.body.clone(), &likely)?;
         Ok(entry.term.get_or_init(|| term).clone())

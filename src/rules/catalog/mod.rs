@@ -84,10 +84,10 @@ impl Builtin {
         let strategy = self.strategies.first().filter(|strategy| !strategy.is_empty());
         let includes = strategy.map(|strategy| format!("includes {}", strategy.name));
         let header: Vec<_> = header.map(String::from).chain(includes).collect();
-        let chain = std::iter::successors(Some(self), |own| language(own.base()?));
-        let mut bodies: Vec<_> = chain.map(|own| body(own.text)).collect();
+        let chain = std::iter::successors(Some(self), |builtin| language(builtin.base()?));
+        let mut bodies: Vec<_> = chain.map(|builtin| body(builtin.text)).collect();
         bodies.reverse();
-        bodies.extend(strategy.map(|own| body(own.text)));
+        bodies.extend(strategy.map(|builtin| body(builtin.text)));
         format!("{}\n\n{}", header.join("\n"), bodies.join("\n"))
     }
 }

@@ -110,7 +110,7 @@ impl Compiler<'_> {
 
     pub(super) fn computed(&mut self, value: Build, pattern: &Term, sort: Option<SortId>) -> Compiled<()> {
         let place = Place::slot(self.give(Op::Compute(value), 1));
-        let is_type = self.signature.sort_of_metavariable(pattern).filter(|&own| Some(own) == self.signature.types());
+        let is_type = self.signature.sort_of_metavariable(pattern).filter(|&sort| Some(sort) == self.signature.types());
         self.whole(pattern, place, sort.or(is_type))
     }
 

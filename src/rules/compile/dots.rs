@@ -69,12 +69,13 @@ impl Compiler<'_> {
     /// A family that stands before, at and after the middle is known as a whole too.
     fn join_columns(&mut self, families: &[Subscripted], middle: &Term, last: char) {
         for family in families {
-            let is_own = |part: &&Term| {
-                Subscripted::of(part).is_some_and(|own| is_subscript(own.subscript) && own.at(1) == family.at(1))
+            let is_member = |part: &&Term| {
+                Subscripted::of(part)
+                    .is_some_and(|member| is_subscript(member.subscript) && member.at(1) == family.at(1))
             };
             let parts = [
                 Some(&family.column(Range::Before)),
-                middle.subterms().find(is_own),
+                middle.subterms().find(is_member),
                 Some(&family.column(Range::After(last))),
             ]
             .map(|name| self.place_of(name?));
@@ -173,22 +174,23 @@ impl Compiler<'_> {
 
     /// Picks the element that `lj` and `σj` speak of, where only `l1, …, ln` and `σ1, …, σn` have been matched.
     pub(super) fn pick(&mut self, metavariable: &Term) -> bool {
-        let Some(own) = Subscripted::of(metavariable)
-            .filter(|own| is_subscript(own.subscript) && !self.picked.contains(&own.at(1)))
+        let Some(member) = Subscripted::of(metavariable)
+            .filter(|member| is_subscript(member.subscript) && !self.picked.contains(&member.at(1)))
         else {
             return false;
         };
-        let Some(range) = self.families.iter().find(|(family, _)| family.at(1) == own.at(1)).map(|(_, range)| *range)
+        let Some(range) =
+            self.families.iter().find(|(family, _)| family.at(1) == member.at(1)).map(|(_, range)| *range)
         else {
             return false;
         };
         let families: Vec<_> =
             self.families.iter().filter(|(_, other)| *other == range).map(|(family, _)| family.clone()).collect();
         let columns = families.iter().filter_map(|family| self.place_of(&family.column(range))).collect();
-        let is_last = range == Range::Whole(own.subscript);
+        let is_last = range == Range::Whole(member.subscript);
         let first = self.give(Op::Choose(Choice::Row { columns, is_last }), families.len());
         for (index, family) in families.iter().enumerate() {
-            let name = family.at(own.subscript);
+            let name = family.at(member.subscript);
             let place = Place::slot(first + index);
             match self.place_of(&name) {
                 Some(known) => self.emit(Op::Same(place, Build::Copy(known))),
@@ -219,12 +221,12 @@ impl Compiler<'_> {
             }
         }
         // Sequences with the same last subscript are equally long.
-        if let Some((_, place)) = self.lengths.iter().find(|(own, _)| *own == range && row.columns.is_empty()) {
+        if let Some((_, place)) = self.lengths.iter().find(|(known, _)| *known == range && row.columns.is_empty()) {
             row.given.push(Term::metavariable("…"));
             row.columns.push(Build::Copy(*place));
         }
         let is_fixed = |part: &&Term| {
-            part.tag() == tag::META && Subscripted::of(part).is_none_or(|own| own.subscript != subscript)
+            part.tag() == tag::META && Subscripted::of(part).is_none_or(|member| member.subscript != subscript)
         };
         for name in pattern.subterms().filter(is_fixed) {
             let is_type = |sort: SortId| self.signature.sorts[sort].admits(tag::UNKNOWN);
@@ -273,7 +275,7 @@ impl Compiler<'_> {
         if inner.code.ops.iter().any(|op| matches!(op, Op::Derive { .. })) {
             return Err(self.fault(None, "`↛` cannot stand beside dots"));
         }
-        let own = outputs.len();
+        let before_columns = outputs.len();
         let subscript = row.found.first().map_or('1', |family| family.subscript);
         outputs.extend(inner.builds(&row.gives(subscript))?);
         inner.code.outputs = outputs;
@@ -281,7 +283,7 @@ impl Compiler<'_> {
         let shared = self.builds(&row.shared)?;
         let first =
             self.give(Op::ForEach { code: Rc::new(inner.code), columns: row.columns.clone().into(), shared }, count);
-        self.take_columns(&row, range, first + own);
+        self.take_columns(&row, range, first + before_columns);
         Ok(first)
     }
 

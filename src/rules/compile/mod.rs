@@ -190,7 +190,10 @@ impl<'a> Compiler<'a> {
             let build = self.build(pattern)?;
             self.emit(Op::Same(place, build));
             return Ok(());
-        } else if pattern.as_scope().is_some_and(|(binder, _)| self.delicate.iter().any(|own| own.binder == *binder)) {
+        } else if pattern
+            .as_scope()
+            .is_some_and(|(binder, _)| self.delicate.iter().any(|delicate| delicate.binder == *binder))
+        {
             self.deferred.push(Deferred { pattern: pattern.clone(), place, given, purpose: self.purpose.clone() });
             return Ok(());
         } else if let Some(sort) = signature.sort_of_metavariable(pattern) {
@@ -201,7 +204,7 @@ impl<'a> Compiler<'a> {
             }
         } else if root == tag::META {
             // The rest of a column has no category.
-        } else if signature.constructor(root).is_some_and(|own| own.spread.is_some()) {
+        } else if signature.constructor(root).is_some_and(|constructor| constructor.spread.is_some()) {
             self.emit(Op::Head(place, root));
             self.matched(pattern, place);
             place = Place::slot(
@@ -264,8 +267,8 @@ impl<'a> Compiler<'a> {
 
     /// What a binder must keep clear of. A metavariable that is not matched yet is represented by the scope it is in.
     fn places_to_avoid(&self, binder: &Term) -> Box<[Place]> {
-        let delicate = self.delicate.iter().filter(|own| own.binder == *binder);
-        let avoids: Vec<_> = delicate.flat_map(|own| &own.avoids).collect();
+        let delicate = self.delicate.iter().filter(|other| other.binder == *binder);
+        let avoids: Vec<_> = delicate.flat_map(|other| &other.avoids).collect();
         let matched = avoids.iter().filter_map(|metavariable| self.place_of(metavariable));
         let holds_one =
             |other: &&Deferred| other.pattern.subterms().any(|part| part == binder || avoids.contains(&part));
@@ -288,10 +291,10 @@ impl<'a> Compiler<'a> {
         } else if is_dotted(pattern) {
             return self.build_sequence(pattern);
         } else if let Some(sort) = self.signature.sort_of_metavariable(pattern) {
-            let own = &self.signature.sorts[sort];
-            if self.may_guess && !own.admits(tag::UNKNOWN) && own.map.is_none() {
+            let category = &self.signature.sorts[sort];
+            if self.may_guess && !category.admits(tag::UNKNOWN) && category.map.is_none() {
                 self.code.guesses.push(sort);
-            } else if !own.admits(tag::UNKNOWN) {
+            } else if !category.admits(tag::UNKNOWN) {
                 let name = pattern.name().map(|name| name.to_string()).unwrap_or_default();
                 return Err(self.fault(pattern.name(), format!("nothing binds the metavariable `{name}`")));
             }
@@ -307,7 +310,7 @@ impl<'a> Compiler<'a> {
         {
             let space =
                 self.signature.sort_of_metavariable(variable).and_then(|sort| self.signature.sorts[sort].names());
-            if self.map_sort(map).is_some_and(|own| Some(own.keys) == space) {
+            if self.map_sort(map).is_some_and(|map_sort| Some(map_sort.keys) == space) {
                 let message = format!(
                     "this would substitute inside the map's values; to change it, write `{map:?}[{variable:?} ↦ …]`"
                 );
@@ -323,7 +326,9 @@ impl<'a> Compiler<'a> {
             (tag::PLUG, parts) => Build::Apply(Primitive::Plug, self.builds(parts)?),
             (tag::SUBST_ALL, parts) => self.substitute_all(parts)?,
             (_, []) => Build::Constant(pattern.clone()),
-            (root, children) if self.signature.constructor(root).is_some_and(|own| own.spread.is_some()) => {
+            (root, children)
+                if self.signature.constructor(root).is_some_and(|constructor| constructor.spread.is_some()) =>
+            {
                 Build::Apply(Primitive::Bound, Box::new([Build::Node(root, self.builds(children)?)]))
             }
             (root, children) => Build::Node(root, self.builds(children)?),

@@ -27,9 +27,9 @@ pub fn declare(
 ) -> Result<Vec<Vec<Alternative>>> {
     pass_on_bindings(drafts, restated);
     let mut declaring: Vec<_> =
-        (0..drafts.forms.len()).filter(|&own| drafts.forms[own].is_form() && restated[own].is_none()).collect();
+        (0..drafts.forms.len()).filter(|&draft| drafts.forms[draft].is_form() && restated[draft].is_none()).collect();
     let named = names(files, drafts, &declaring, signature)?;
-    let position = |draft: usize| named.iter().position(|own| own.draft == draft);
+    let position = |draft: usize| named.iter().position(|naming| naming.draft == draft);
     declaring.sort_by_key(|&draft| (drafts.forms[draft].sort, position(draft).unwrap_or(usize::MAX)));
     let is_field = field_sorts(drafts, signature);
     for index in declaring {
@@ -49,10 +49,10 @@ pub fn declare(
             alternatives[draft.sort].push(Alternative { pattern, normal: draft.normal.clone() });
         }
     }
-    let own = signature.sorts.clone();
+    let declared = signature.sorts.clone();
     for (sort, target) in signature.sorts.iter_mut().enumerate() {
-        for other in (0..own.len()).filter(|&other| drafts.includes(sort, other)) {
-            target.include(&own[other]);
+        for other in (0..declared.len()).filter(|&other| drafts.includes(sort, other)) {
+            target.include(&declared[other]);
         }
     }
     Ok(alternatives)
@@ -61,23 +61,24 @@ pub fn declare(
 /// The sort of the form that is called `Succ`.
 pub fn numerals(files: &[File], drafts: &Drafts, signature: &Signature) -> Result<Option<SortId>> {
     let named = names(files, drafts, &(0..drafts.forms.len()).collect::<Vec<_>>(), signature)?;
-    let own = named.iter().find(|own| own.name == "Succ").map(|own| &drafts.forms[own.draft]);
-    let borrowed = drafts.forms.iter().find(|draft| draft.borrowed.as_ref().is_some_and(|own| own.name == "Succ"));
-    Ok(own.or(borrowed).map(|draft| draft.sort))
+    let declared = named.iter().find(|naming| naming.name == "Succ").map(|naming| &drafts.forms[naming.draft]);
+    let borrowed =
+        drafts.forms.iter().find(|draft| draft.borrowed.as_ref().is_some_and(|borrowed| borrowed.name == "Succ"));
+    Ok(declared.or(borrowed).map(|draft| draft.sort))
 }
 
 /// `binds` may be said where a form is written again.
 fn pass_on_bindings(drafts: &mut Drafts, restated: &[Option<Derived>]) {
     for index in 0..restated.len() {
-        let mut own = index;
-        while let Some(Derived::Form(other, _)) = restated[own]
+        let mut original = index;
+        while let Some(Derived::Form(other, _)) = restated[original]
             && drafts.forms[other].form.has_shape_of(&drafts.forms[index].form)
         {
-            own = other;
+            original = other;
         }
-        if drafts.forms[own].bindings.is_empty() && drafts.forms[own].spread.is_none() {
-            drafts.forms[own].spread = drafts.forms[index].spread.clone();
-            drafts.forms[own].bindings = drafts.forms[index].bindings.clone();
+        if drafts.forms[original].bindings.is_empty() && drafts.forms[original].spread.is_none() {
+            drafts.forms[original].spread = drafts.forms[index].spread.clone();
+            drafts.forms[original].bindings = drafts.forms[index].bindings.clone();
         }
     }
 }
@@ -94,13 +95,15 @@ fn names(files: &[File], drafts: &Drafts, declaring: &[usize], signature: &Signa
                 file.error(column.clone(), "write `constructors Name: form`, with three spaces before the next")
             })?;
             let form = shape::form(file, span.clone(), signature)?;
-            let Some(draft) = declaring.iter().copied().find(|&own| is_same(&drafts.forms[own].form, &form)) else {
+            let Some(draft) =
+                declaring.iter().copied().find(|&candidate| is_same(&drafts.forms[candidate].form, &form))
+            else {
                 if files.last().is_some_and(|last| std::ptr::eq(last, file)) {
                     return Err(file.error(span, "no production declares this form"));
                 }
                 continue;
             };
-            if named.iter().any(|own| own.draft == draft || own.name == file.text(&name)) {
+            if named.iter().any(|naming| naming.draft == draft || naming.name == file.text(&name)) {
                 return Err(file.error(column, "a form has one name, and a name one form"));
             }
             named.push(Named { draft, name: file.text(&name).into() });
@@ -119,7 +122,11 @@ pub fn is_same(form: &Form, other: &Form) -> bool {
 /// Names that are bound but never stand as terms, as the channels of the π-calculus, are variables everywhere.
 fn field_sorts(drafts: &Drafts, signature: &Signature) -> Vec<bool> {
     let binder_sorts = |draft: &Draft| {
-        draft.bindings.iter().filter_map(|own| Some(draft.form.holes().nth(own.binder)?.sort)).collect::<Vec<_>>()
+        draft
+            .bindings
+            .iter()
+            .filter_map(|binding| Some(draft.form.holes().nth(binding.binder)?.sort))
+            .collect::<Vec<_>>()
     };
     let bound: Vec<_> = drafts
         .forms
@@ -177,8 +184,8 @@ fn constructor(
         }
     }
     form.has_lines =
-        drafts.lines[draft.line].marks.has_lines || draft.borrowed.as_ref().is_some_and(|own| own.has_lines);
-    let name = name.or(draft.borrowed.as_ref().map(|own| own.name.as_str()));
+        drafts.lines[draft.line].marks.has_lines || draft.borrowed.as_ref().is_some_and(|borrowed| borrowed.has_lines);
+    let name = name.or(draft.borrowed.as_ref().map(|borrowed| borrowed.name.as_str()));
     let tag = tag_of(drafts, draft, name, signature);
     let is_numeral =
         matches!((tag, &arguments[..]), (tag::ZERO, []) | (tag::SUCC, [Argument { binders: 0, is_field: false, .. }]));
@@ -215,12 +222,13 @@ fn spread(draft: &Draft, is_field: &[bool], signature: &Signature) -> Result<Opt
 }
 
 fn binds(draft: &Draft, hole: usize) -> bool {
-    draft.bindings.iter().any(|own| own.binder == hole)
+    draft.bindings.iter().any(|binding| binding.binder == hole)
 }
 
 /// The holes that bind in a hole, the outermost first.
 fn binders_of(draft: &Draft, hole: usize) -> Vec<usize> {
-    let mut binders: Vec<_> = draft.bindings.iter().filter(|own| own.scope == hole).map(|own| own.binder).collect();
+    let mut binders: Vec<_> =
+        draft.bindings.iter().filter(|binding| binding.scope == hole).map(|binding| binding.binder).collect();
     binders.sort_unstable();
     binders
 }
@@ -228,7 +236,7 @@ fn binders_of(draft: &Draft, hole: usize) -> Vec<usize> {
 fn holds_field(draft: &Draft, hole: usize, is_field: &[bool]) -> bool {
     draft.file.format == Format::Second
         && binders_of(draft, hole).is_empty()
-        && draft.form.holes().nth(hole).is_some_and(|own| is_field[own.sort])
+        && draft.form.holes().nth(hole).is_some_and(|found| is_field[found.sort])
 }
 
 /// The term of a draft that declares a constructor, with these terms in its holes.
@@ -244,10 +252,14 @@ fn assemble(draft: &Draft, tag: Symbol, holes: &[Term], is_field: &[bool]) -> Te
 /// The root of a constructor's terms. It depends on the form alone, so a term means the same under other rules.
 fn tag_of(drafts: &Drafts, draft: &Draft, name: Option<&str>, signature: &Signature) -> Symbol {
     let is_declared =
-        |word: &str| drafts.forms.iter().any(|own| own.form.parts.len() == 1 && own.form.terminals().eq([word]));
+        |word: &str| drafts.forms.iter().any(|draft| draft.form.parts.len() == 1 && draft.form.terminals().eq([word]));
     let word = draft.form.terminals().next().filter(|word| draft.form.parts.len() == 1 && scan::is_word(word));
     let truth = word.and_then(|word| {
-        TRUTHS.iter().find(|words| words.iter().any(|own| is_declared(own)))?.iter().position(|own| *own == word)
+        TRUTHS
+            .iter()
+            .find(|words| words.iter().any(|spelling| is_declared(spelling)))?
+            .iter()
+            .position(|spelling| *spelling == word)
     });
     match (name, word, truth) {
         _ if draft.form.parts.is_empty() => tag::EMPTY,
@@ -294,7 +306,7 @@ impl Patterns<'_> {
             Derived::Hole(number) => holes[*number].clone(),
             Derived::Literal(term) => term.clone(),
             Derived::Form(other, inner) => {
-                self.of(*other, &inner.iter().map(|own| self.derived(own, holes)).collect::<Vec<_>>())
+                self.of(*other, &inner.iter().map(|part| self.derived(part, holes)).collect::<Vec<_>>())
             }
         }
     }

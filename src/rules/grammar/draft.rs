@@ -129,7 +129,7 @@ impl<'f> Draft<'f> {
         if binds.names.iter().any(|name| dots::has_dots(self.file.text(name))) {
             let names = signature.sort_named(self.file.text(&binds.names[0]));
             let has_names = |hole: &Hole| {
-                signature.sorts[hole.sort].sequence.iter().flat_map(Form::holes).any(|own| Some(own.sort) == names)
+                signature.sorts[hole.sort].sequence.iter().flat_map(Form::holes).any(|inner| Some(inner.sort) == names)
             };
             let sequence = self.form.holes().position(has_names);
             let (Some((sequence, names)), Some(scopes)) = (sequence.zip(names), self.holes_named(&binds.scopes)?)
@@ -152,14 +152,14 @@ impl<'f> Draft<'f> {
             return Ok(false);
         };
         for (&binder, span) in binders.iter().zip(&binds.names) {
-            let is_scope = scopes.contains(&binder) || self.bindings.iter().any(|own| own.scope == binder);
-            if is_scope || scopes.iter().any(|&scope| self.bindings.iter().any(|own| own.binder == scope)) {
+            let is_scope = scopes.contains(&binder) || self.bindings.iter().any(|binding| binding.scope == binder);
+            if is_scope || scopes.iter().any(|&scope| self.bindings.iter().any(|binding| binding.binder == scope)) {
                 return Err(self.file.error(span.clone(), "a hole cannot both bind and be bound in"));
             }
             let new: Vec<_> = scopes
                 .iter()
                 .map(|&scope| Binding { binder, scope })
-                .filter(|own| !self.bindings.contains(own))
+                .filter(|binding| !self.bindings.contains(binding))
                 .collect();
             self.bindings.extend(new);
         }
@@ -170,7 +170,7 @@ impl<'f> Draft<'f> {
         let mut found = Vec::new();
         for span in names {
             let name = self.file.source.word(span.clone());
-            let is_named = |(_, hole): &(usize, &Hole)| hole.name.name().is_some_and(|own| *own.text() == *name);
+            let is_named = |(_, hole): &(usize, &Hole)| hole.name.name().is_some_and(|symbol| *symbol.text() == *name);
             match self.form.holes().enumerate().filter(is_named).map(|(index, _)| index).collect::<Vec<_>>()[..] {
                 [] => return Ok(None),
                 [only] => found.push(only),
@@ -305,7 +305,7 @@ impl<'f> Drafts<'f> {
 
     /// In a language with numbers, `bit ::= 0 | 1` picks some of them, and declares nothing new.
     pub fn find_literals(&mut self) {
-        let has_integers = self.primitives.iter().any(|own| own.kind.roots().contains(&tag::INT));
+        let has_integers = self.primitives.iter().any(|primitive| primitive.kind.roots().contains(&tag::INT));
         let digits = |draft: &Draft| match &draft.form.parts[..] {
             [only] if draft.borrowed.is_none() && draft.literal.is_none() => only.terminal()?.parse::<i64>().ok(),
             _ => None,

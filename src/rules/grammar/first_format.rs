@@ -71,21 +71,21 @@ impl Donor {
 
     fn borrow(&self, draft: &mut Draft, term: &Term, parts: Vec<Part>) {
         draft.form = Form { parts, ..Form::default() };
-        let Some(own) =
+        let Some(alternative) =
             self.signature.constructor(term.tag()).filter(|_| term.as_numeral().is_none_or(|number| number == 0))
         else {
             draft.literal = Some(term.clone());
             return;
         };
-        if !own.form.has_shape_of(&draft.form) {
+        if !alternative.form.has_shape_of(&draft.form) {
             return;
         }
-        draft.borrowed = own.form.level.map(|level| Borrowed {
-            name: own.name.clone(),
+        draft.borrowed = alternative.form.level.map(|level| Borrowed {
+            name: alternative.name.clone(),
             level: self.level(level),
-            has_lines: own.form.has_lines,
+            has_lines: alternative.form.has_lines,
         });
-        let holes: Vec<_> = own.form.holes().collect();
+        let holes: Vec<_> = alternative.form.holes().collect();
         for (binder, hole) in holes.iter().enumerate().filter(|(_, hole)| hole.is_binder) {
             let scope = holes.iter().position(|other| !other.is_binder && other.path[0] == hole.path[0]);
             draft.bindings.extend(scope.map(|scope| Binding { binder, scope }));
@@ -148,7 +148,9 @@ impl Donor {
             .filter_map(|sugar| self.adapted(sugar, signature))
             .collect();
         if self.signature.courtesies.calls_are_lists {
-            lent.extend(signature.constructors.iter().filter_map(|own| prefixed(&own.form, own.tag)));
+            lent.extend(
+                signature.constructors.iter().filter_map(|constructor| prefixed(&constructor.form, constructor.tag)),
+            );
         }
         signature.sugars.extend(lent);
     }
@@ -172,8 +174,8 @@ impl Donor {
 
     /// The sort that holds here what a sort of the donor holds.
     fn counterpart(&self, sort: SortId, signature: &Signature) -> Option<SortId> {
-        let own = self.signature.constructors.iter().filter(|own| own.sort == sort);
-        let by_form = own.into_iter().find_map(|own| Some(signature.constructor(own.tag)?.sort));
+        let mut of_sort = self.signature.constructors.iter().filter(|constructor| constructor.sort == sort);
+        let by_form = of_sort.find_map(|constructor| Some(signature.constructor(constructor.tag)?.sort));
         let primitive = [tag::NAME, tag::INT].into_iter().find(|&root| self.signature.sorts[sort].admits(root));
         by_form.or_else(|| signature.sort_admitting(primitive?))
     }
@@ -187,7 +189,9 @@ fn tuples<'d>(drafts: &'d Drafts) -> impl Iterator<Item = &'d Draft<'d>> {
 pub fn read_tuples(drafts: &Drafts, signature: &Signature, alternatives: &mut [Vec<Alternative>]) -> Result<()> {
     for draft in tuples(drafts) {
         let reader = Reader::new(signature, &draft.file.source, &draft.file.source.text, Reading::Schema);
-        let is_unread = |own: &&mut Alternative| own.pattern.tag() == tag::TUPLE && own.pattern.children().is_empty();
+        let is_unread = |alternative: &&mut Alternative| {
+            alternative.pattern.tag() == tag::TUPLE && alternative.pattern.children().is_empty()
+        };
         if let Some(alternative) = alternatives[draft.sort].iter_mut().find(is_unread) {
             alternative.pattern = reader.term(draft.span.clone(), draft.sort)?;
         }

@@ -18,14 +18,14 @@ pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
             hole.path = vec![index + 1];
         }
         form.level = Some(Level::TIGHTEST);
-        let known = signature.functions.iter().find(|own| is_same(&own.form, &form));
+        let known = signature.functions.iter().find(|function| is_same(&function.form, &form));
         let fault = match known {
             Some(known) if known.result == result => continue,
             Some(_) => "this function has been declared with another result",
             None if form.terminals().next().is_none() => {
                 "a function needs a name or a symbol, and this has only metavariables"
             }
-            None if signature.constructors.iter().any(|own| is_same(&own.form, &form)) => {
+            None if signature.constructors.iter().any(|constructor| is_same(&constructor.form, &form)) => {
                 "a form of the grammar is written so"
             }
             None if signature.functions.len() == FORMS => "the rule files have too many functions",

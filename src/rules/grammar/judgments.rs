@@ -49,7 +49,10 @@ pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
     let mut modes: Vec<_> = (0..signature.judgments.len()).collect();
     if files.first().is_some_and(|file| file.format == Format::First) {
         modes.sort_by_key(|&id| {
-            Purpose::NAMED.iter().position(|&own| own == signature.judgments[id].purpose).unwrap_or(usize::MAX)
+            Purpose::NAMED
+                .iter()
+                .position(|&judgment| judgment == signature.judgments[id].purpose)
+                .unwrap_or(usize::MAX)
         });
     }
     signature.modes = modes;
@@ -58,7 +61,7 @@ pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
 
 /// Puts a judgment in the place of the earlier one of its name, whose form still reads.
 fn widen(wide: Judgment, signature: &mut Signature) -> std::result::Result<(), String> {
-    let id = signature.judgments.iter().position(|own| own.name == wide.name);
+    let id = signature.judgments.iter().position(|judgment| judgment.name == wide.name);
     let id = id.ok_or_else(|| format!("there is no judgment `{}` to widen", wide.name))?;
     if signature.sugars.iter().any(|sugar| sugar.judgment == Some(id)) {
         return Err(format!("the judgment `{}` is widened twice", wide.name));
@@ -79,7 +82,7 @@ fn take_replaced(file: &File, span: Span, signature: &mut Signature) -> Result<(
     let Some(rest) = rest else { return Ok((None, span)) };
     let span = span.end - rest.trim_start().len()..span.end;
     let name = rest.split(':').next().unwrap_or_default().trim();
-    let Some(place) = signature.judgments.iter().position(|own| own.name == name) else {
+    let Some(place) = signature.judgments.iter().position(|judgment| judgment.name == name) else {
         return Err(file.error(span, format!("there is no judgment `{name}` to replace")));
     };
     signature.judgments.remove(place);
@@ -119,7 +122,7 @@ fn read(file: &File, span: Span, signature: &Signature) -> Result<Judgment> {
     if file.format == Format::First {
         use_symbols(&mut form);
     }
-    let purpose = match Purpose::NAMED.into_iter().find(|own| own.name() == file.text(&name)) {
+    let purpose = match Purpose::NAMED.into_iter().find(|named| named.name() == file.text(&name)) {
         _ if is_marked => Purpose::Step,
         Some(Purpose::Evaluation | Purpose::Run | Purpose::Typing)
             if outputs.is_empty() && file.format == Format::Second =>
@@ -152,11 +155,14 @@ fn spell_as_first_format(judgment: &Judgment, signature: &mut Signature) {
     for terminal in judgment.form.terminals() {
         let others = SPELLINGS
             .iter()
-            .filter(|own| terminal.starts_with(own[0]))
-            .flat_map(|own| own[1..].iter().map(|other| terminal.replacen(own[0], other, 1)));
+            .filter(|spellings| terminal.starts_with(spellings[0]))
+            .flat_map(|spellings| spellings[1..].iter().map(|other| terminal.replacen(spellings[0], other, 1)));
         signature.spellings.extend(others.map(|spelling| Spelled { terminal: terminal.into(), spelling }));
         if scan::is_word(terminal)
-            && signature.constructors.iter().all(|own| own.form.terminals().all(|word| word != terminal))
+            && signature
+                .constructors
+                .iter()
+                .all(|constructor| constructor.form.terminals().all(|word| word != terminal))
         {
             signature.unreserved.push(terminal.into());
         }

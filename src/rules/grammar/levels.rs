@@ -29,10 +29,10 @@ pub fn place(drafts: &Drafts, signature: &mut Signature) -> Result<Ladders> {
     let mut lines: Vec<_> = drafts.lines.iter().enumerate().collect();
     lines.sort_by_key(|(_, line)| line.level.is_none() || line.marks.placement.is_some());
     for (index, line) in lines {
-        let own: Vec<_> = drafts.forms.iter().filter(|draft| draft.line == index && draft.tag.is_some()).collect();
+        let on_line: Vec<_> = drafts.forms.iter().filter(|draft| draft.line == index && draft.tag.is_some()).collect();
         let placed = ladders.placed(line.file, &line.marks, line.sort, signature)?;
         let mut infix = None;
-        for draft in own {
+        for draft in on_line {
             let mut level = match (&draft.borrowed, placed, line.level) {
                 (Some(borrowed), ..) => borrowed.level,
                 (_, Some(level), _) => level,
@@ -46,7 +46,9 @@ pub fn place(drafts: &Drafts, signature: &mut Signature) -> Result<Ladders> {
             ladders.levels.push(level);
             let operators = operators(drafts, draft, level, signature);
             ladders.levels.extend(operators.iter().flat_map(|operators| &operators.levels).map(|(_, level)| *level));
-            if let Some(constructor) = signature.constructors.iter_mut().find(|own| Some(own.tag) == draft.tag) {
+            if let Some(constructor) =
+                signature.constructors.iter_mut().find(|constructor| Some(constructor.tag) == draft.tag)
+            {
                 constructor.form.level = Some(level);
                 constructor.operators = operators;
             }
@@ -59,23 +61,25 @@ pub fn place(drafts: &Drafts, signature: &mut Signature) -> Result<Ladders> {
 fn operators(drafts: &Drafts, draft: &Draft, level: Level, signature: &Signature) -> Option<Operators> {
     let [_, operator, _] = draft.form.holes().collect::<Vec<_>>()[..] else { return None };
     let is_constant = |sort: SortId| {
-        signature.constructors_of(sort).all(|own| own.arguments.is_empty() && !own.form.parts.is_empty())
+        signature
+            .constructors_of(sort)
+            .all(|constructor| constructor.arguments.is_empty() && !constructor.form.parts.is_empty())
     };
-    let has_primitives = drafts.primitives.iter().any(|own| drafts.includes(operator.sort, own.sort));
+    let has_primitives = drafts.primitives.iter().any(|primitive| drafts.includes(operator.sort, primitive.sort));
     if draft.form.parts.len() != 3 || !draft.bindings.is_empty() || has_primitives || !is_constant(operator.sort) {
         return None;
     }
     let mut levels = Vec::new();
-    for own in drafts.forms.iter().filter(|own| drafts.includes(operator.sort, own.sort)) {
+    for draft in drafts.forms.iter().filter(|draft| drafts.includes(operator.sort, draft.sort)) {
         let Some(constant) =
-            signature.constructors_of(operator.sort).find(|constant| constant.form.has_shape_of(&own.form))
+            signature.constructors_of(operator.sort).find(|constant| constant.form.has_shape_of(&draft.form))
         else {
             continue;
         };
-        let associativity = drafts.lines[own.line].marks.associativity.unwrap_or(level.associativity);
+        let associativity = drafts.lines[draft.line].marks.associativity.unwrap_or(level.associativity);
         levels.push((
             constant.tag,
-            Level { rank: level.rank + (own.line as u64 + 1) * OPERATOR_LINE, associativity, ..level },
+            Level { rank: level.rank + (draft.line as u64 + 1) * OPERATOR_LINE, associativity, ..level },
         ));
     }
     Some(Operators { argument: 1, levels })
@@ -129,21 +133,21 @@ impl Ladders {
             signature
                 .constructors
                 .iter()
-                .map(|own| &own.form)
-                .filter(|own| own.level.is_some_and(|level| level.ladder == ladder))
+                .map(|draft| &draft.form)
+                .filter(|other| other.level.is_some_and(|level| level.ladder == ladder))
         };
-        let is_infix = |own: &Form| own.first_hole().is_some() && own.last_hole().is_some();
+        let is_infix = |other: &Form| other.first_hole().is_some() && other.last_hole().is_some();
         if form.is_prefix() {
             return level(ladder, LOOSEST);
         } else if !is_infix(form) {
             return level(ladder, u64::MAX / 2);
-        } else if forms().any(|own| is_infix(own) && own.terminals().next().is_some()) {
+        } else if forms().any(|other| is_infix(other) && other.terminals().next().is_some()) {
             // Nothing says how it stands to the other operators, so it goes on a ladder of its own.
             return level(signature.sorts.len() + self.levels.len(), LINE);
         }
         // The first operator goes where textbooks put it: inside the body of a `λ`, and outside an application.
         let is_prefix_line =
-            forms().filter(|own| own.level.is_some_and(|level| level.rank == LINE)).all(Form::is_prefix);
+            forms().filter(|other| other.level.is_some_and(|level| level.rank == LINE)).all(Form::is_prefix);
         level(ladder, if is_prefix_line { LINE + LINE / 2 } else { LINE / 2 })
     }
 
@@ -155,19 +159,35 @@ impl Ladders {
 /// The level of the form that a mark names, which may be `e + e` where the grammar has `e op e`.
 fn named(file: &File, span: Span, sort: SortId, signature: &Signature) -> Result<Level> {
     let form = shape::form(file, span.clone(), signature)?;
-    let forms =
-        || signature.constructors.iter().map(|own| &own.form).chain(signature.sugars.iter().map(|own| &own.form));
-    let alike =
-        || signature.constructors_of(sort).map(|own| &own.form).chain(forms()).find(|own| own.has_shape_of(&form));
+    let forms = || {
+        signature
+            .constructors
+            .iter()
+            .map(|declared| &declared.form)
+            .chain(signature.sugars.iter().map(|declared| &declared.form))
+    };
+    let alike = || {
+        signature
+            .constructors_of(sort)
+            .map(|constructor| &constructor.form)
+            .chain(forms())
+            .find(|constructor| constructor.has_shape_of(&form))
+    };
     let operator = || {
-        let constant = signature.constructors.iter().find(|own| {
-            form.parts.len() == 3 && own.form.parts.len() == 1 && own.form.terminals().eq(form.terminals())
+        let constant = signature.constructors.iter().find(|constructor| {
+            form.parts.len() == 3
+                && constructor.form.parts.len() == 1
+                && constructor.form.terminals().eq(form.terminals())
         })?;
-        let levels =
-            signature.constructors.iter().flat_map(|own| &own.operators).flat_map(|operators| &operators.levels);
+        let levels = signature
+            .constructors
+            .iter()
+            .flat_map(|constructor| &constructor.operators)
+            .flat_map(|operators| &operators.levels);
         levels.into_iter().find(|(tag, _)| *tag == constant.tag).map(|(_, level)| *level)
     };
-    let level = forms().find(|own| is_same(own, &form)).or_else(alike).and_then(|own| own.level).or_else(operator);
+    let level =
+        forms().find(|other| is_same(other, &form)).or_else(alike).and_then(|other| other.level).or_else(operator);
     level.ok_or_else(|| {
         file.error(span, "no form that has its level by now is written so")
             .help("name a form of an earlier line, such as `e + e`")

@@ -65,10 +65,12 @@ impl Marks {
         let grouping = [("left", Associativity::Left), ("right", Associativity::Right), ("none", Associativity::None)];
         let placements =
             [("like ", Placement::Like), ("tighter than ", Placement::Tighter), ("looser than ", Placement::Looser)];
-        let is_second = if let Some((_, own)) = grouping.into_iter().find(|(word, _)| *word == text) {
-            self.associativity.replace(own).is_some()
-        } else if let Some(own) = placements.into_iter().find_map(|(words, own)| Some((own, after(words)?))) {
-            self.placement.replace(own).is_some()
+        let is_second = if let Some((_, associativity)) = grouping.into_iter().find(|(word, _)| *word == text) {
+            self.associativity.replace(associativity).is_some()
+        } else if let Some(placement) =
+            placements.into_iter().find_map(|(words, placement)| Some((placement, after(words)?)))
+        {
+            self.placement.replace(placement).is_some()
         } else if let Some(rest) = after("binds ") {
             let malformed = || file.error(span.clone(), "write `binds x in e`, or `binds x, y in e1, e2`");
             let (names, scopes) = shape::around(&file.source.text, rest, "in").ok_or_else(malformed)?;

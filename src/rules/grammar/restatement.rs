@@ -47,7 +47,7 @@ pub fn find(drafts: &Drafts, primitives: &[Vec<Symbol>]) -> Result<Vec<Option<De
     };
     let forms = |sort| {
         (0..drafts.forms.len())
-            .filter(|&own| drafts.forms[own].is_form() && drafts.includes(sort, drafts.forms[own].sort))
+            .filter(|&index| drafts.forms[index].is_form() && drafts.includes(sort, drafts.forms[index].sort))
             .collect()
     };
     let mut comparer = Comparer {
@@ -72,9 +72,9 @@ pub fn find(drafts: &Drafts, primitives: &[Vec<Symbol>]) -> Result<Vec<Option<De
 impl<'a> Comparer<'a> {
     fn find_fits(&mut self, primitives: &[Vec<Symbol>]) {
         let drafts = self.drafts;
-        for (sort, own) in primitives.iter().enumerate() {
+        for (sort, of_sort) in primitives.iter().enumerate() {
             for other in (0..primitives.len()).filter(|&other| !drafts.includes(other, sort)) {
-                self.fits[sort][other] = own.iter().all(|&root| {
+                self.fits[sort][other] = of_sort.iter().all(|&root| {
                     // A context fits wherever the term that plugs it does.
                     root == tag::PLACE || (root != tag::MAP && self.roots[other].contains(&root))
                 });
@@ -106,7 +106,7 @@ impl<'a> Comparer<'a> {
     fn restated(&self, index: usize, sizes: &[usize]) -> Option<Derived> {
         let all = &self.drafts.forms;
         let draft = Some(&all[index]).filter(|draft| draft.is_form())?;
-        let rank = |own: usize| (Reverse(sizes[all[own].sort]), own);
+        let rank = |index: usize| (Reverse(sizes[all[index].sort]), index);
         // A link of a sequence is written as no form of a term is, though `e1 … en` may look like an application.
         let is_like = |other: usize| match (self.drafts.is_link(index), self.drafts.is_link(other)) {
             // Nor is a sequence of binders or labels one of terms.
@@ -114,8 +114,8 @@ impl<'a> Comparer<'a> {
                 .form
                 .holes()
                 .zip(all[other].form.holes())
-                .all(|(own, general)| self.is_names(own.sort) == self.is_names(general.sort)),
-            (own, general) => own == general || all[other].form.parts.is_empty(),
+                .all(|(special, general)| self.is_names(special.sort) == self.is_names(general.sort)),
+            (special, general) => special == general || all[other].form.parts.is_empty(),
         };
         (0..all.len()).filter(|&other| other != index && all[other].is_form() && is_like(other)).find_map(|other| {
             let general = &all[other];
@@ -156,8 +156,8 @@ impl<'a> Comparer<'a> {
     fn derive_anew(&self, draft: &Draft<'a>, range: Range<usize>, sort: SortId) -> Option<Derived> {
         let parts = &draft.form.parts[range.clone()];
         if let Some(literal) = &draft.literal {
-            let is_numeral =
-                literal.tag() == tag::SUCC && self.drafts.numerals.is_some_and(|own| self.drafts.includes(sort, own));
+            let is_numeral = literal.tag() == tag::SUCC
+                && self.drafts.numerals.is_some_and(|numerals| self.drafts.includes(sort, numerals));
             return (is_numeral || self.roots[sort].contains(&literal.tag()))
                 .then(|| Derived::Literal(literal.clone()));
         } else if let [only] = parts
@@ -198,9 +198,9 @@ impl<'a> Comparer<'a> {
         let next = rest.first().and_then(Part::terminal);
         let may_end = |end: &usize| next.is_none() || draft.form.parts[*end].terminal() == next;
         (shortest..=range.end - rest.len()).filter(may_end).find_map(|end| {
-            let own = self.derive(draft, range.start..end, hole.sort)?;
+            let derived = self.derive(draft, range.start..end, hole.sort)?;
             let mut holes = self.divide(draft, end..range.end, rest)?;
-            holes.push(own);
+            holes.push(derived);
             Some(holes)
         })
     }

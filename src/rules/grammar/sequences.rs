@@ -68,7 +68,7 @@ fn hole(sort: SortId, name: &str, is_spaced: bool) -> Part {
 fn find(file: &File, span: &Span, parts: &[Part], signature: &Signature) -> Result<Option<Found>> {
     let Some(dots) = parts.iter().position(|part| part.terminal() == Some("…")) else { return Ok(None) };
     let beside = |index: Option<usize>| parts.get(index?)?.terminal();
-    let has_separator = beside(dots.checked_sub(1)).is_some_and(|own| beside(Some(dots + 1)) == Some(own));
+    let has_separator = beside(dots.checked_sub(1)).is_some_and(|before| beside(Some(dots + 1)) == Some(before));
     let end = dots - usize::from(has_separator);
     let start = dots + 1 + usize::from(has_separator);
     let of_length = |length: usize| {
@@ -85,13 +85,13 @@ fn find(file: &File, span: &Span, parts: &[Part], signature: &Signature) -> Resu
 
 /// Whether the second element is the first with a letter for each subscript.
 fn mirrors(first: &[Part], last: &[Part]) -> bool {
-    let is_renumbered = |(own, other): (&Hole, &Hole)| match (Subscripted::of(&own.name), Subscripted::of(&other.name))
-    {
-        (Some(own), Some(last)) => {
-            !is_subscript(own.subscript) && is_subscript(last.subscript) && own.at(last.subscript) == other.name
-        }
-        _ => false,
-    };
+    let is_renumbered =
+        |(member, other): (&Hole, &Hole)| match (Subscripted::of(&member.name), Subscripted::of(&other.name)) {
+            (Some(first), Some(last)) => {
+                !is_subscript(first.subscript) && is_subscript(last.subscript) && first.at(last.subscript) == other.name
+            }
+            _ => false,
+        };
     is_alike(first, last) && holes(first).zip(holes(last)).all(is_renumbered)
 }
 
@@ -109,8 +109,8 @@ impl Found {
         let length = self.first.len();
         let gap = usize::from(self.has_separator);
         let element = |start: usize| {
-            let own = parts.get(start..start + length)?;
-            is_alike(&parts[self.first.clone()], own).then_some(start..start + length)
+            let element = parts.get(start..start + length)?;
+            is_alike(&parts[self.first.clone()], element).then_some(start..start + length)
         };
         let middle = element(if is_plain { self.parts.end + gap } else { self.parts.end - length })?;
         holes(&parts[middle.clone()]).find(|hole| signature.sorts[hole.sort].is_contexts())?;

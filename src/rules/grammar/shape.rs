@@ -85,7 +85,7 @@ fn word(file: &File, span: Span, signature: &Signature) -> Vec<Piece> {
         return vec![whole];
     }
     let text = file.text(&span);
-    let is_constant = signature.constants.iter().any(|own| own == text);
+    let is_constant = signature.constants.iter().any(|constant| constant == text);
     let letter = text.chars().next().filter(|first| ('Α'..='ω').contains(first) || *first == '\'').map(char::len_utf8);
     let subscript = text.find('_').map(|at| at + 1).filter(|_| !is_constant);
     for cut in letter.into_iter().chain(subscript).map(|length| span.start + length) {
@@ -140,7 +140,7 @@ pub fn outside(text: &str, span: Span) -> Vec<usize> {
         false => plain.char_indices().map(|(offset, _)| offset).collect(),
     };
     let is_ticked = |offset: &usize| {
-        ticked.get(ticked.partition_point(|own| own.end <= *offset)).is_some_and(|own| own.contains(offset))
+        ticked.get(ticked.partition_point(|range| range.end <= *offset)).is_some_and(|range| range.contains(offset))
     };
     offsets.into_iter().filter(|offset| !is_ticked(offset)).map(|offset| span.start + offset).collect()
 }

@@ -29,9 +29,10 @@ pub fn declare<'f>(files: &'f [File], signature: &mut Signature) -> Result<Vec<L
         let Statement::Production { stems, lines, description } = statement else { continue };
         let known = stems.iter().find_map(|stem| signature.sort_named(&file.source.word(stem.clone())));
         let sort = known.unwrap_or(signature.sorts.len());
-        let mut own = lines.iter().map(|line| read_line(file, line.clone(), sort)).collect::<Result<Vec<_>>>()?;
-        own.retain(|line| !line.alternatives.is_empty());
-        let adds = own.first().is_some_and(|line| matches!(file.text(&line.alternatives[0]), "..." | "…"));
+        let mut productions =
+            lines.iter().map(|line| read_line(file, line.clone(), sort)).collect::<Result<Vec<_>>>()?;
+        productions.retain(|line| !line.alternatives.is_empty());
+        let adds = productions.first().is_some_and(|line| matches!(file.text(&line.alternatives[0]), "..." | "…"));
         if adds && known.is_none() {
             return Err(file
                 .error(stems[0].clone(), format!("`...` adds to a category, but `{}` is new", file.text(&stems[0]))));
@@ -41,26 +42,26 @@ pub fn declare<'f>(files: &'f [File], signature: &mut Signature) -> Result<Vec<L
                 .limit());
         } else if known.is_none() {
             signature.sorts.push(Sort::default());
-            signature.sorts[sort].description = usual_description(file, &stems[0], &own);
+            signature.sorts[sort].description = usual_description(file, &stems[0], &productions);
         }
         name(file, stems, sort, signature)?;
         if let Some(description) = description {
             signature.sorts[sort].description = description.clone();
         }
         if adds {
-            own[0].alternatives.remove(0);
+            productions[0].alternatives.remove(0);
         } else {
             all.retain(|line| line.sort != sort);
-            for (index, line) in own.iter_mut().enumerate() {
+            for (index, line) in productions.iter_mut().enumerate() {
                 line.level = Some(index);
             }
         }
-        let words = own.iter().flat_map(|line| &line.alternatives).map(|span| file.text(span));
+        let words = productions.iter().flat_map(|line| &line.alternatives).map(|span| file.text(span));
         signature.constants.extend(words.filter(|text| scan::is_word(text)).map(String::from));
-        if own.iter().flat_map(|line| &line.alternatives).any(|span| file.text(span) == "<hole>") {
+        if productions.iter().flat_map(|line| &line.alternatives).any(|span| file.text(span) == "<hole>") {
             signature.sorts[sort].admit(tag::PLACE);
         }
-        all.extend(own);
+        all.extend(productions);
         if all.iter().map(|line| line.alternatives.len()).sum::<usize>() > FORMS {
             return Err(file
                 .error(stems[0].clone(), format!("the rule files pass the limit of {FORMS} forms"))
@@ -73,9 +74,10 @@ pub fn declare<'f>(files: &'f [File], signature: &mut Signature) -> Result<Vec<L
 fn read_line(file: &File, span: Span, sort: SortId) -> Result<Line<'_>> {
     let text = &file.source.text;
     let (alternatives, marks) = match file.format {
-        Format::First => {
-            (scan::split(text, span, '|', false).into_iter().filter(|own| !own.is_empty()).collect(), Marks::default())
-        }
+        Format::First => (
+            scan::split(text, span, '|', false).into_iter().filter(|piece| !piece.is_empty()).collect(),
+            Marks::default(),
+        ),
         Format::Second => marks::split(file, span).map(|(forms, marks)| (shape::alternatives(text, forms), marks))?,
     };
     Ok(Line { file, sort, alternatives, marks, level: None })
@@ -117,14 +119,15 @@ pub fn admit_primitives(drafts: &Drafts, signature: &mut Signature) -> Result<Ve
     };
     let mut roots = vec![Vec::new(); signature.sorts.len()];
     let mut primitives: Vec<_> = drafts.primitives.iter().collect();
-    primitives.sort_by_key(|own| (own.file.format == Format::Second, Reverse(richness(own.sort))));
-    for own in primitives {
-        if let Leaves::Name { sign } = &own.kind {
-            let is_shared = own.file.format == Format::First && !signature.name_spaces.is_empty();
+    primitives.sort_by_key(|primitive| (primitive.file.format == Format::Second, Reverse(richness(primitive.sort))));
+    for primitive in primitives {
+        if let Leaves::Name { sign } = &primitive.kind {
+            let is_shared = primitive.file.format == Format::First && !signature.name_spaces.is_empty();
             let too_many = || {
-                own.file
+                primitive
+                    .file
                     .error(
-                        own.span.clone(),
+                        primitive.span.clone(),
                         format!("this passes the limit of {} categories of names", NAME_SPACES.len()),
                     )
                     .limit()
@@ -135,16 +138,16 @@ pub fn admit_primitives(drafts: &Drafts, signature: &mut Signature) -> Result<Ve
                 *NAME_SPACES.get(signature.name_spaces.len()).ok_or_else(too_many)?
             };
             signature.name_spaces.extend((!is_shared).then(|| NameSpace { tag, sign: sign.clone() }));
-            signature.sorts[own.sort].admit(tag);
-            roots[own.sort].push(tag);
+            signature.sorts[primitive.sort].admit(tag);
+            roots[primitive.sort].push(tag);
         }
     }
-    for own in &drafts.primitives {
-        for &root in own.kind.roots() {
-            signature.sorts[own.sort].admit(root);
-            roots[own.sort].push(root);
+    for primitive in &drafts.primitives {
+        for &root in primitive.kind.roots() {
+            signature.sorts[primitive.sort].admit(root);
+            roots[primitive.sort].push(root);
         }
-        if let Leaves::Map { keys, values, sign, .. } = &own.kind {
+        if let Leaves::Map { keys, values, sign, .. } = &primitive.kind {
             let space = |keys: SortId| {
                 (0..signature.sorts.len())
                     .filter(|&sort| drafts.includes(keys, sort))
@@ -152,18 +155,18 @@ pub fn admit_primitives(drafts: &Drafts, signature: &mut Signature) -> Result<Ve
             };
             let keys = match keys.and_then(space) {
                 Some(space) => space,
-                None if own.file.format == Format::First => tag::NAME,
+                None if primitive.file.format == Format::First => tag::NAME,
                 None => {
-                    return Err(own
+                    return Err(primitive
                         .file
-                        .error(own.span.clone(), "the keys of a map are names")
+                        .error(primitive.span.clone(), "the keys of a map are names")
                         .help("declare them as in `x ::= <name>`"));
                 }
             };
             let is_context = sign.trim() == ":";
-            signature.sorts[own.sort].map =
+            signature.sorts[primitive.sort].map =
                 Some(MapSort { keys, values: *values, default: None, sign: sign.clone(), is_context });
-            signature.sorts[own.sort].maps.push(own.sort);
+            signature.sorts[primitive.sort].maps.push(primitive.sort);
         }
     }
     Ok(roots)
@@ -171,21 +174,22 @@ pub fn admit_primitives(drafts: &Drafts, signature: &mut Signature) -> Result<Ve
 
 /// Reads what a name that was never set stands for, once terms can be read.
 pub fn read_defaults(drafts: &Drafts, signature: &mut Signature) -> Result<()> {
-    for own in &drafts.primitives {
-        let Leaves::Map { values, default: Some(span), .. } = &own.kind else { continue };
+    for primitive in &drafts.primitives {
+        let Leaves::Map { values, default: Some(span), .. } = &primitive.kind else { continue };
         let defined = FxHashSet::default();
-        let reader = Reader::new(signature, &own.file.source, &own.file.source.text, Reading::Input(&defined));
-        let integer = own
+        let reader =
+            Reader::new(signature, &primitive.file.source, &primitive.file.source.text, Reading::Input(&defined));
+        let integer = primitive
             .file
             .text(span)
             .parse()
             .ok()
-            .filter(|_| own.file.format == Format::First || signature.sorts[*values].admits(tag::INT));
+            .filter(|_| primitive.file.format == Format::First || signature.sorts[*values].admits(tag::INT));
         let default = match integer {
             Some(number) => Term::integer(number),
             None => reader.term(span.clone(), *values)?,
         };
-        if let Some(map) = &mut signature.sorts[own.sort].map {
+        if let Some(map) = &mut signature.sorts[primitive.sort].map {
             map.default = Some(default);
         }
     }

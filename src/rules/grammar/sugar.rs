@@ -47,7 +47,7 @@ pub fn declare(files: &[File], ladders: &mut Ladders, signature: &mut Signature)
             let at = signature
                 .starts
                 .iter()
-                .position(|own| own.goal.judgment == start.goal.judgment && own.sort == start.sort);
+                .position(|earlier| earlier.goal.judgment == start.goal.judgment && earlier.sort == start.sort);
             signature.starts.insert(at.unwrap_or(signature.starts.len()), start);
         }
     }
@@ -68,7 +68,7 @@ fn spell(file: &File, span: Span, signature: &mut Signature) -> Result<Span> {
     }
     let text = |span: &Span| file.source.written(span.clone()).trim_matches('`').to_string();
     let spellings = spellings.iter().map(|spelling| Spelled { terminal: text(terminal), spelling: text(spelling) });
-    signature.spellings.extend(spellings.filter(|own| !own.spelling.is_empty()));
+    signature.spellings.extend(spellings.filter(|spelling| !spelling.spelling.is_empty()));
     Ok(terminal.clone())
 }
 
@@ -91,11 +91,11 @@ fn read(file: &File, span: Span, ladders: &mut Ladders, signature: &Signature, i
     };
     // A sequence is passed on whole.
     let meaning = meaning.rewrite(&mut |part| {
-        let is_own = |hole: &&Hole| {
+        let holds_it = |hole: &&Hole| {
             signature.sorts[hole.sort].sequence.is_some() && signature.sorts[hole.sort].admits(part.tag())
         };
         let is_whole = dots::is_dotted(part) && dots::segments(part).is_some_and(|segments| segments.len() == 1);
-        form.holes().find(is_own).filter(|_| is_whole).map(|hole| hole.name.clone())
+        form.holes().find(holds_it).filter(|_| is_whole).map(|hole| hole.name.clone())
     });
     check_metavariables(&form, &meaning, signature).map_err(|message| file.error(span.clone(), message))?;
     for hole in form.holes_mut() {
@@ -104,11 +104,12 @@ fn read(file: &File, span: Span, ladders: &mut Ladders, signature: &Signature, i
     }
     if judgment.is_none() {
         let root = signature.constructor(meaning.tag());
-        let sort = root.map(|own| own.sort).or(signature.sort_of_metavariable(&meaning)).unwrap_or(0);
-        let is_alike = |own: &&Form| {
-            (own.is_prefix(), own.is_atom()) == (form.is_prefix(), form.is_atom()) && own.terminals().next().is_some()
+        let sort = root.map(|constructor| constructor.sort).or(signature.sort_of_metavariable(&meaning)).unwrap_or(0);
+        let is_alike = |other: &&Form| {
+            (other.is_prefix(), other.is_atom()) == (form.is_prefix(), form.is_atom())
+                && other.terminals().next().is_some()
         };
-        let inherited = root.map(|own| &own.form).filter(is_alike).and_then(|own| own.level);
+        let inherited = root.map(|declared| &declared.form).filter(is_alike).and_then(|declared| declared.level);
         let level = ladders
             .placed(file, &marks, sort, signature)?
             .or(inherited)

@@ -44,7 +44,7 @@ pub fn annotations(text: &str) -> Vec<&str> {
 
 /// TAPL's checkers evaluate a definition once, and keep the store from one item to the next.
 pub fn cells_in_definition(reader: &Reader, name: &Span, body: &Term) {
-    let form = reader.signature.constructor(body.tag()).map(|own| &own.form);
+    let form = reader.signature.constructor(body.tag()).map(|constructor| &constructor.form);
     let is_abstraction = form.is_some_and(|form| form.terminals().next() == Some("λ"));
     if reader.signature.store().is_some() && !is_abstraction && body.size() > 1 && body.as_numeral().is_none() {
         let word = &reader.text[name.clone()];

@@ -219,7 +219,8 @@ fn bracket_closed_bodies<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Result<Ve
     if count(&CLOSERS) == 0 || !reader.signature.has_terminal("end") {
         return Ok(words);
     }
-    let declared = reader.signature.constructors.iter().map(|own| own.form.terminals().collect::<Vec<_>>());
+    let declared =
+        reader.signature.constructors.iter().map(|constructor| constructor.form.terminals().collect::<Vec<_>>());
     let declared = declared.filter(|terminals| terminals.last().is_some_and(|last| CLOSERS.contains(last)));
     let mut heads: Vec<_> = declared.map(|terminals| terminals[0]).chain(["begin"]).collect();
     for more in [&["if", "while"][..], &["repeat"]] {

@@ -22,13 +22,13 @@ pub fn one_binding_each(words: Vec<Word>) -> Vec<Word> {
     let mut words = words.into_iter().peekable();
     while let Some(word) = words.next() {
         depth += i32::from(word.is_opener()) - i32::from(word.is_closer());
-        let is_own = waiting.last() == Some(&depth);
+        let is_awaited = waiting.last() == Some(&depth);
         match word.text {
             "let" => waiting.push(depth),
-            "in" if is_own => {
+            "in" if is_awaited => {
                 waiting.pop();
             }
-            ";" if is_own => {
+            ";" if is_awaited => {
                 if words.peek().is_none_or(|next| next.text != "in") {
                     changed.extend(["in", "let"].map(|text| Word::added(text, word.span.start)));
                 }

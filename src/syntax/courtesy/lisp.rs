@@ -102,7 +102,7 @@ pub fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
         .signature
         .constructors
         .iter()
-        .any(|own| own.form.parts.len() == 1 && own.form.terminals().eq([word.text]));
+        .any(|constructor| constructor.form.parts.len() == 1 && constructor.form.terminals().eq([word.text]));
     (is_bare && !is_constant && word.text.starts_with(char::is_lowercase))
         .then(|| reader.error(word.span.clone(), message))
 }

@@ -137,9 +137,9 @@ fn flaw(term: &Term) -> Option<String> {
         } else if !labelled.contains(&part.tag()) {
             return None;
         }
-        let label = |element: &Term| element.subterms().find(|own| own.tag() == tag::FIELD)?.children()[0].name();
+        let label = |element: &Term| element.subterms().find(|part| part.tag() == tag::FIELD)?.children()[0].name();
         let mut seen = FxHashSet::default();
-        let repeated = sequence.elements().0.iter().filter_map(label).find(|&own| !seen.insert(own))?;
+        let repeated = sequence.elements().0.iter().filter_map(label).find(|&name| !seen.insert(name))?;
         Some(format!("the label `{repeated}` stands twice, so it would not say which field is meant"))
     })
 }

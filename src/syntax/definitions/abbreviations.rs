@@ -83,9 +83,10 @@ impl Abbreviations {
         let Ok(meaning) = trying.term(body.clone(), types) else {
             // Where it starts as only a type can, the mistake is in the type.
             let first = reader.plain_words(body.clone())?.into_iter().find(|word| word.text != "(");
-            let starts_a_type = |sort| signature.constructors_of(sort).filter_map(|own| own.form.terminals().next());
+            let starts_a_type =
+                |sort| signature.constructors_of(sort).filter_map(|constructor| constructor.form.terminals().next());
             let is_type = first.is_some_and(|word| {
-                word.text.starts_with(char::is_uppercase) && starts_a_type(types).any(|own| own == word.text)
+                word.text.starts_with(char::is_uppercase) && starts_a_type(types).any(|start| start == word.text)
             });
             let is_term = trying.subject(body.clone()).is_ok();
             return if is_type && !is_term { reader.term(body.clone(), types).map(Some) } else { Ok(None) };
@@ -121,9 +122,9 @@ fn is_named_type(term: &Term) -> bool {
 }
 
 /// The unknowns, the base types and the free type variables of a type.
-fn type_names(reader: &Reader, own: &Term) -> impl Iterator<Item = Symbol> {
+fn type_names(reader: &Reader, written_type: &Term) -> impl Iterator<Item = Symbol> {
     let space = reader.signature.type_variables();
-    let variables = own.free_variables().into_iter().filter(move |name| Some(name.space()) == space);
-    let named = own.subterms().filter(|part| is_named_type(part)).filter_map(Term::name);
+    let variables = written_type.free_variables().into_iter().filter(move |name| Some(name.space()) == space);
+    let named = written_type.subterms().filter(|part| is_named_type(part)).filter_map(Term::name);
     named.chain(variables.map(|name| Symbol::new(&name.text())))
 }

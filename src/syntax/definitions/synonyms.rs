@@ -30,10 +30,10 @@ impl Synonyms {
         for (name, term) in named.into_iter().rev() {
             let alike = self.shapes.entry(FxBuildHasher.hash_one(&term)).or_default();
             let alike = alike.entry(fingerprint(&term)).or_default();
-            match alike.iter_mut().find(|own| own.term == term) {
-                Some(own) => {
-                    own.names.insert(0, name);
-                    own.names.truncate(SYNONYMS);
+            match alike.iter_mut().find(|synonym| synonym.term == term) {
+                Some(synonym) => {
+                    synonym.names.insert(0, name);
+                    synonym.names.truncate(SYNONYMS);
                 }
                 None => alike.push(Named { term, names: vec![name] }),
             }
@@ -41,15 +41,21 @@ impl Synonyms {
     }
 
     pub fn remove(&mut self, name: Symbol, term: &Term) {
-        let alike = self.shapes.get_mut(&FxBuildHasher.hash_one(term)).and_then(|own| own.get_mut(&fingerprint(term)));
-        for own in alike.into_iter().flatten() {
-            own.names.retain(|&other| other != name);
+        let alike = self
+            .shapes
+            .get_mut(&FxBuildHasher.hash_one(term))
+            .and_then(|by_fingerprint| by_fingerprint.get_mut(&fingerprint(term)));
+        for synonym in alike.into_iter().flatten() {
+            synonym.names.retain(|&other| other != name);
         }
     }
 
     pub fn of(&self, term: &Term) -> &[Symbol] {
-        let alike = self.shapes.get(&FxBuildHasher.hash_one(term)).and_then(|own| own.get(&fingerprint(term)));
-        alike.into_iter().flatten().find(|own| own.term == *term).map_or(&[], |own| &own.names)
+        let alike = self
+            .shapes
+            .get(&FxBuildHasher.hash_one(term))
+            .and_then(|by_fingerprint| by_fingerprint.get(&fingerprint(term)));
+        alike.into_iter().flatten().find(|synonym| synonym.term == *term).map_or(&[], |synonym| &synonym.names)
     }
 }
 

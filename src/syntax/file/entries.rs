@@ -66,7 +66,7 @@ fn names_for_trials(reader: &Reader, extents: &[Extent]) -> FxHashSet<String> {
             names.clone_from(inherited);
         }
         let written = extents.iter().filter_map(|extent| sides(reader, extent.span.clone()));
-        names.extend(written.map(|own| reader.source.word(own.name).into_owned()));
+        names.extend(written.map(|entry| reader.source.word(entry.name).into_owned()));
     }
     names
 }

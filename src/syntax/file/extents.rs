@@ -134,8 +134,9 @@ impl<'s> Boundaries<'s> {
                 continue;
             };
             let alike = || forms.iter().filter(|other| other.parts.first().and_then(Part::terminal) == Some(first));
-            let is_common =
-                |word: &&str| scan::is_word(word) && alike().all(|other| other.terminals().any(|own| own == *word));
+            let is_common = |word: &&str| {
+                scan::is_word(word) && alike().all(|other| other.terminals().any(|terminal| terminal == *word))
+            };
             partners.extend(form.terminals().skip(1).filter(is_common).last().map(|partner| (first, partner)));
         }
         let is_declared = |sign: &str| signature.table.vocabulary.declared(sign).is_some();
@@ -148,8 +149,9 @@ impl<'s> Boundaries<'s> {
         let vocabulary = &self.signature.table.vocabulary;
         let mut meanings = vocabulary.meanings(token).peekable();
         meanings.peek().is_some()
-            && meanings
-                .all(|own| own.standing != Standing::Unreserved && !terminals.contains(vocabulary.text(own.terminal)))
+            && meanings.all(|spelling| {
+                spelling.standing != Standing::Unreserved && !terminals.contains(vocabulary.text(spelling.terminal))
+            })
     }
 
     fn cannot_end(&self, token: &str) -> bool {
@@ -208,7 +210,8 @@ impl<'s> Boundaries<'s> {
         std::iter::from_fn(move || {
             let (offset, token) = scan::tokens(&text[end..]).next()?;
             let start = end + offset;
-            let terminal = self.signature.table.vocabulary.longest(&text[start..]).filter(|own| scan::is_balanced(own));
+            let terminal =
+                self.signature.table.vocabulary.longest(&text[start..]).filter(|longest| scan::is_balanced(longest));
             let quoted = has_quotes.then(|| scan::quoted(text, start)).flatten();
             end = start + quoted.unwrap_or(terminal.unwrap_or(token).len());
             Some((start, &text[start..end]))

@@ -72,8 +72,9 @@ impl Reader<'_> {
         let text = &self.text[span.clone()];
         let is_binder = |&(at, word): &(usize, &str)| is_run(word) && text[..at].ends_with(['λ', '\\']);
         let Some((at, word)) = scan::tokens(text).find(is_binder) else { return };
-        let is_used =
-            |part: &Term| part.as_scope().is_some_and(|(own, body)| *own == Term::variable(word) && body.has_free(own));
+        let is_used = |part: &Term| {
+            part.as_scope().is_some_and(|(binder, body)| *binder == Term::variable(word) && body.has_free(binder))
+        };
         if terms.iter().flat_map(Term::subterms).any(is_used) {
             let warning =
                 self.error(span.start + at..span.start + at + word.len(), format!("`{word}` is read as one variable"));

@@ -24,8 +24,8 @@ fn clashes_with_latex(signature: &Signature) -> bool {
         _ => false,
     };
     let has_sign = |text: &str| text.contains(['$', '\\']) && !matches!(text, "/\\" | "\\/");
-    let mut spellings = signature.spellings.iter().filter(|own| own.spelling != "\\");
+    let mut spellings = signature.spellings.iter().filter(|spelling| spelling.spelling != "\\");
     signature.terminals().any(|terminal| has_sign(terminal) || is_mistaken(terminal))
-        || spellings.any(|own| has_sign(&own.spelling))
+        || spellings.any(|spelling| has_sign(&spelling.spelling))
         || signature.name_spaces.iter().any(|space| has_sign(&space.sign))
 }

@@ -84,7 +84,9 @@ impl Reader<'_> {
     pub(super) fn describe(&self, kind: Kind) -> String {
         let signature = self.signature;
         let sort = match kind {
-            Kind::Root(root) => signature.constructor(root).map(|own| own.sort).or(signature.sort_admitting(root)),
+            Kind::Root(root) => {
+                signature.constructor(root).map(|constructor| constructor.sort).or(signature.sort_admitting(root))
+            }
             Kind::Metavariable(sort) | Kind::Map(sort) | Kind::BareMap(sort) => Some(sort),
             _ => None,
         };

@@ -91,7 +91,7 @@ impl<'a> Builder<'a> {
                     .signature
                     .constructor(term.tag())
                     .filter(|_| is_new)
-                    .map_or(term.clone(), |own| own.bound(&term)))
+                    .map_or(term.clone(), |constructor| constructor.bound(&term)))
             }
             Action::Map(how) => self.map(children, *how),
             Action::Bindings => self.map(&[id], tag::EXTEND),
@@ -126,7 +126,7 @@ impl<'a> Builder<'a> {
             if let Some(rival) =
                 chart.node(list).rival.filter(|&rival| chart.node(rival).children != chart.node(list).children)
             {
-                let values = [list, rival].map(|own| chart.node(own).children.last().copied().unwrap_or(own));
+                let values = [list, rival].map(|id| chart.node(id).children.last().copied().unwrap_or(id));
                 self.only_term(&values)?;
             }
             match chart.node(list).children[..] {
@@ -199,16 +199,16 @@ impl<'a> Builder<'a> {
 
     fn type_constructors(&self) -> impl Iterator<Item = &Constructor> {
         let signature = self.reader.signature;
-        signature.constructors.iter().filter(|own| signature.sorts[own.sort].admits(tag::UNKNOWN))
+        signature.constructors.iter().filter(|constructor| signature.sorts[constructor.sort].admits(tag::UNKNOWN))
     }
 
     /// The type from which a word differs only by case, as `bool` does from `Bool`.
     fn declared_type(&self, word: &str) -> Option<Term> {
-        let is_it = |own: &&Constructor| match &own.form.parts[..] {
+        let is_it = |constructor: &&Constructor| match &constructor.form.parts[..] {
             [only] => word.len() > 1 && only.terminal().is_some_and(|text| text.eq_ignore_ascii_case(word)),
             _ => false,
         };
-        self.type_constructors().find(is_it).map(|own| Term::constant(own.tag))
+        self.type_constructors().find(is_it).map(|constructor| Term::constant(constructor.tag))
     }
 
     /// An unknown or a base type. One that looks like a declared type is more likely a slip.
@@ -222,7 +222,7 @@ impl<'a> Builder<'a> {
             TypeNames::CapitalsAreUnknown if word.starts_with(char::is_uppercase) => true,
             _ => is_one_letter(word),
         };
-        let declared = self.type_constructors().flat_map(|own| own.form.terminals());
+        let declared = self.type_constructors().flat_map(|constructor| constructor.form.terminals());
         match closest(word, declared).filter(|_| word.len() > 2 && !is_one_letter(word)) {
             Some(known) if known.eq_ignore_ascii_case(word) => {
                 return Err(reader.error(span, format!("the type `{known}` is written so, not `{word}`: case matters")));

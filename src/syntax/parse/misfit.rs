@@ -16,7 +16,7 @@ impl Stop<'_> {
     pub fn miscounted(&self) -> Option<Error> {
         let words = self.chart.words;
         let vocabulary = &self.chart.table.vocabulary;
-        let expected = self.expected().into_iter().find(|own| own.step > 1)?;
+        let expected = self.expected().into_iter().find(|next| next.step > 1)?;
         let production = self.production(expected);
         let texts: Vec<_> = production.terminals().map(|terminal| vocabulary.text(terminal)).collect();
         let (name, has_commas) = match (&texts[..], &production.steps[..2]) {
@@ -73,11 +73,11 @@ impl Stop<'_> {
                 continue;
             };
             let is_whole = node.places().end > self.place
-                || (node.places().end == self.place && !group.iter().any(|own| own.fits));
-            let fits = group.iter().any(|own| own.context.target.wanted.kinds.contains(node.kind()));
-            let Some(sort) = group.iter().rev().find_map(|own| own.context.target.wanted.sort) else { continue };
+                || (node.places().end == self.place && !group.iter().any(|member| member.fits));
+            let fits = group.iter().any(|member| member.context.target.wanted.kinds.contains(node.kind()));
+            let Some(sort) = group.iter().rev().find_map(|member| member.context.target.wanted.sort) else { continue };
             // The name in `fun x y` was a name. It is the rest of the form that is missing.
-            let has_its_name = reader.signature.sorts[sort].is_names() && group.iter().any(|own| own.fits);
+            let has_its_name = reader.signature.sorts[sort].is_names() && group.iter().any(|member| member.fits);
             if !is_whole || fits || has_its_name || reader.signature.holds_operators(sort) {
                 continue;
             }

@@ -8,16 +8,21 @@ use crate::syntax::{Associativity, Error, scan};
 impl Stop<'_> {
     pub fn missing_term(&self) -> Option<Error> {
         let table = self.chart.table;
-        let wanted = self.expected().into_iter().find_map(|own| match self.production(own).steps[own.step] {
-            _ if matches!(self.production(own).origin, Origin::Sugar { .. }) && !self.follows_terminal(own) => None,
-            Step::Hole(wanted) => Some(table.wanted[wanted].sort),
-            Step::Inner => Some(None),
-            Step::Terminal(_) => None,
-        });
+        let wanted =
+            self.expected().into_iter().find_map(|expected| match self.production(expected).steps[expected.step] {
+                _ if matches!(self.production(expected).origin, Origin::Sugar { .. })
+                    && !self.follows_terminal(expected) =>
+                {
+                    None
+                }
+                Step::Hole(wanted) => Some(table.wanted[wanted].sort),
+                Step::Inner => Some(None),
+                Step::Terminal(_) => None,
+            });
         let attempted = self.chart.attempts.iter().filter(|attempt| attempt.start == self.place);
         let sort = wanted
             .or((self.place == 0).then_some(None))?
-            .or(attempted.rev().find_map(|own| own.context.target.wanted.sort))?;
+            .or(attempted.rev().find_map(|expected| expected.context.target.wanted.sort))?;
         let signature = self.reader.signature;
         (!signature.holds_operators(sort)).then(|| self.missing(&signature.sorts[sort].one()))
     }
@@ -29,7 +34,7 @@ impl Stop<'_> {
     pub fn missing_terminal(&self) -> Option<Error> {
         let vocabulary = &self.chart.table.vocabulary;
         let is_keyword_form =
-            |own: &&Expected| matches!(self.production(own).steps[0], Step::Terminal(_)) || own.step > 1;
+            |expected: &&Expected| matches!(self.production(expected).steps[0], Step::Terminal(_)) || expected.step > 1;
         let expected = self.expected().into_iter().find(is_keyword_form)?;
         let production = self.production(expected);
         let Step::Terminal(terminal) = production.steps[expected.step] else { return None };
@@ -71,7 +76,8 @@ impl Stop<'_> {
         let reader = self.reader;
         let table = self.chart.table;
         let Some((span, found)) = self.found() else { return self.with_choices(self.missing("something")) };
-        let spelled: Vec<_> = table.vocabulary.meanings(&reader.text[span.clone()]).map(|own| own.terminal).collect();
+        let spelled: Vec<_> =
+            table.vocabulary.meanings(&reader.text[span.clone()]).map(|spelling| spelling.terminal).collect();
         let opener = table.productions.iter().filter(|_| scan::is_word(&found)).find_map(|production| {
             let Step::Terminal(first) = *production.steps.first()? else { return None };
             production

@@ -24,7 +24,7 @@ impl Reader<'_> {
         let mut extensions: Vec<String> = Vec::new();
         for offer in offers {
             let extension = offer.flag.strip_prefix("--with ").map(String::from);
-            extensions.extend(extension.filter(|own| !extensions.contains(own)));
+            extensions.extend(extension.filter(|longer| !extensions.contains(longer)));
         }
         if extensions.len() > 1 {
             error.help(format!("all its words need `--with {}`", extensions.join(",")))
@@ -50,12 +50,12 @@ impl Reader<'_> {
         let stem = word.text.split_inclusive(['_', 'μ']).next().unwrap_or_default();
         let has_it = |offer: &Rc<Offer>| {
             let table = &offer.signature.table;
-            let mut meanings = table.vocabulary.meanings(stem).filter(|own| own.standing == Standing::Own);
+            let mut meanings = table.vocabulary.meanings(stem).filter(|spelling| spelling.standing == Standing::Own);
             match word.class {
                 Class::Number => offer.signature.sort_admitting(tag::ZERO).is_some(),
                 Class::Word => meanings.next().is_some(),
                 // A `+` between terms is not that of sum types.
-                _ => meanings.any(|own| !table.starting[own.terminal].is_empty()),
+                _ => meanings.any(|spelling| !table.starting[spelling.terminal].is_empty()),
             }
         };
         offers(if word.class == Class::Word { stem } else { "" }).into_iter().find(has_it)

@@ -109,7 +109,7 @@ impl<'a> Parser<'a> {
         for (id, production) in table.productions.iter().enumerate() {
             let is_enabled = match production.origin {
                 Origin::Sugar { .. } => {
-                    present.is_none_or(|present| production.terminals().all(|own| present.contains(own)))
+                    present.is_none_or(|present| production.terminals().all(|terminal| present.contains(terminal)))
                 }
                 Origin::Substitution(_) => substitutes,
                 Origin::InRules | Origin::Update(WITH_SLASH | PREFIX) => !self.reader.is_input(),
@@ -146,10 +146,11 @@ impl<'a> Parser<'a> {
         }
         for &sort in sought.sorts.iter().filter(|_| !terms.is_empty()) {
             let fitting = table.wanting(self.reader.signature, &[sort]).kinds;
-            let mut own: Vec<_> = terms.iter().copied().filter(|&id| fitting.contains(chart.node(id).kind())).collect();
-            let Some(&first) = own.first() else { continue };
-            own.retain(|&id| chart.node(id).cost == chart.node(first).cost);
-            parsed.push(Parsed { kind: None, term: builder.only_term(&own)?, end: chart.span(first).end });
+            let mut of_sort: Vec<_> =
+                terms.iter().copied().filter(|&id| fitting.contains(chart.node(id).kind())).collect();
+            let Some(&first) = of_sort.first() else { continue };
+            of_sort.retain(|&id| chart.node(id).cost == chart.node(first).cost);
+            parsed.push(Parsed { kind: None, term: builder.only_term(&of_sort)?, end: chart.span(first).end });
             break;
         }
         Ok(parsed)

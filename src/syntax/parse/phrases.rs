@@ -48,8 +48,9 @@ impl Reader<'_> {
         let Ok(words) = self.words(span) else { return true };
         let present = self.senses(&words).terminals(table);
         let wanted: Vec<_> = self.judgments().filter_map(|id| table.kind(Kind::Judgment(id))).collect();
-        let mut own = table.productions.iter().filter(|production| wanted.iter().any(|&kind| production.is_of(kind)));
-        own.any(|production| production.terminals().all(|terminal| present.contains(terminal)))
+        let mut candidates =
+            table.productions.iter().filter(|production| wanted.iter().any(|&kind| production.is_of(kind)));
+        candidates.any(|production| production.terminals().all(|terminal| present.contains(terminal)))
     }
 
     fn no_judgment(&self, span: Span) -> Error {

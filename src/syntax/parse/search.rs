@@ -227,8 +227,8 @@ impl Chart<'_> {
 
     fn edge(&self, partial: &Partial) -> Option<u32> {
         let productions = &self.table.productions;
-        let own = &productions[partial.production];
-        let level = own.level.filter(|_| !own.tails.is_clear())?;
+        let production = &productions[partial.production];
+        let level = production.level.filter(|_| !production.tails.is_clear())?;
         let is_looser = |inner: &u32| {
             productions[*inner as usize]
                 .level

@@ -90,14 +90,17 @@ impl<'a> Reader<'a> {
             let span = first.span.start..words[end - 1].span.end;
             let text = if end == place + 1 { first.text } else { &self.text[span.clone()] };
             let Some(spellings) = vocabulary.spelled_by(text) else { break };
-            let is_exact =
-                |own: &Spelling| own.only_as.as_ref().is_some_and(|text| *text == self.source.written(span.clone()));
+            let is_exact = |spelling: &Spelling| {
+                spelling.only_as.as_ref().is_some_and(|text| *text == self.source.written(span.clone()))
+            };
             let has_exact = spellings.iter().any(is_exact);
-            let fitting = spellings.iter().filter(|own| if has_exact { is_exact(own) } else { own.only_as.is_none() });
+            let fitting = spellings
+                .iter()
+                .filter(|spelling| if has_exact { is_exact(spelling) } else { spelling.only_as.is_none() });
             // Where `T` spells `true`, it is the metavariable all the same.
-            let fitting =
-                fitting.filter(|own| !is_metavariable || end > place + 1 || vocabulary.text(own.terminal) == text);
-            if spellings.iter().any(|own| own.standing != Standing::Shared) {
+            let fitting = fitting
+                .filter(|spelling| !is_metavariable || end > place + 1 || vocabulary.text(spelling.terminal) == text);
+            if spellings.iter().any(|spelling| spelling.standing != Standing::Shared) {
                 // `<=` is sooner one terminal than two.
                 for sense in &mut senses[shorter..] {
                     sense.cost += 1;

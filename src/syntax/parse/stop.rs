@@ -54,9 +54,9 @@ impl<'a> Stop<'a> {
 
     /// What could have come, from the innermost form outwards, and declared forms before sugar.
     pub fn expected(&self) -> Vec<&Expected> {
-        let is_begun = |own: &&Expected| own.start < self.place || own.step > 1;
+        let is_begun = |expected: &&Expected| expected.start < self.place || expected.step > 1;
         let mut expected: Vec<_> = self.chart.expected.iter().filter(is_begun).collect();
-        expected.sort_by_key(|own| (std::cmp::Reverse(own.start), self.production(own).origin != Origin::Declared));
+        expected.sort_by_key(|next| (std::cmp::Reverse(next.start), self.production(next).origin != Origin::Declared));
         expected
     }
 
@@ -65,10 +65,11 @@ impl<'a> Stop<'a> {
         let table = self.chart.table;
         // After a whole term, the sign of a judgment is seldom what was meant.
         let is_whole = self.chart.attempts.iter().any(|attempt| attempt.start == 0 && attempt.fits);
-        let is_unlikely =
-            |own: &Expected| is_whole && own.step == 1 && own.start == 0 && self.production(own).level.is_none();
+        let is_unlikely = |expected: &Expected| {
+            is_whole && expected.step == 1 && expected.start == 0 && self.production(expected).level.is_none()
+        };
         let mut terminals = Vec::new();
-        for expected in self.expected().into_iter().filter(|own| !is_unlikely(own)) {
+        for expected in self.expected().into_iter().filter(|next| !is_unlikely(next)) {
             let production = self.production(expected);
             if let (Step::Terminal(terminal), Origin::Declared | Origin::Group) =
                 (production.steps[expected.step], production.origin)

@@ -39,11 +39,11 @@ impl Stop<'_> {
         let star = words
             .get(self.place)
             .filter(|word| word.text == "*" && self.place > 0 && words[self.place - 1].touches(word))?;
-        let is_step = |own: &&Expected| {
-            let is_own = |id: usize| {
-                self.chart.table.kind(Kind::Judgment(id)).is_some_and(|kind| self.production(own).is_of(kind))
+        let is_step = |expected: &&Expected| {
+            let is_attempted = |id: usize| {
+                self.chart.table.kind(Kind::Judgment(id)).is_some_and(|kind| self.production(expected).is_of(kind))
             };
-            signature.judgment_for(Purpose::Step).is_some_and(is_own)
+            signature.judgment_for(Purpose::Step).is_some_and(is_attempted)
         };
         self.expected().into_iter().find(is_step)?;
         let error =

@@ -88,14 +88,15 @@ impl Printer {
                 place.after = outer.after;
                 place.follows = outer.follows;
                 place.beside.right = outer.beside.right;
-                place.short = production.filter(|own| !yields(own) && !own.longer.is_empty()).or(outer.short);
+                place.short =
+                    production.filter(|written| !yields(written) && !written.longer.is_empty()).or(outer.short);
             }
             Some(next) => {
                 place.follows = next.terminal();
                 place.beside.right = self.is_operand(term, next) && previous.is_some();
             }
         }
-        let sequence = self.signature.constructor(term.tag()).map(|own| own.sort);
+        let sequence = self.signature.constructor(term.tag()).map(|constructor| constructor.sort);
         let sequence = sequence.filter(|&sort| self.signature.sorts[sort].separator().is_some());
         place.within = sequence.or(outer.within.filter(|_| next.is_none()));
         match (previous, next) {
@@ -113,14 +114,19 @@ impl Printer {
         let between = parts.get(gap.min(index) + 1..gap.max(index))?;
         let mut forms = self.signature.constructors_of(parts[index].hole()?.sort);
         let production = match between {
-            [] => self.signature.table.production_of(forms.find(|own| is_infix(&own.form, None))?.tag, None),
-            [Part { piece: Piece::Terminal(sign), .. }] => {
-                self.signature.table.production_of(forms.find(|own| is_infix(&own.form, Some(sign)))?.tag, None)
-            }
+            [] => self
+                .signature
+                .table
+                .production_of(forms.find(|constructor| is_infix(&constructor.form, None))?.tag, None),
+            [Part { piece: Piece::Terminal(sign), .. }] => self
+                .signature
+                .table
+                .production_of(forms.find(|constructor| is_infix(&constructor.form, Some(sign)))?.tag, None),
             [Part { piece: Piece::Hole(hole), .. }] => {
                 let operator = term.children().get(*hole.path.first()?)?.tag();
-                let mut operations = self.signature.constructors.iter().filter(|own| own.operators.is_some());
-                operations.find_map(|own| self.signature.table.production_of(own.tag, Some(operator)))
+                let mut operations =
+                    self.signature.constructors.iter().filter(|constructor| constructor.operators.is_some());
+                operations.find_map(|constructor| self.signature.table.production_of(constructor.tag, Some(operator)))
             }
             _ => None,
         }?;
@@ -134,14 +140,20 @@ impl Printer {
 
     /// Whether a terminal that separates the elements of a sequence could also go on with one of them.
     fn is_infix_sign(&self, separator: &Part) -> bool {
-        let forms = self.signature.constructors.iter().filter(|own| self.signature.sorts[own.sort].sequence.is_none());
-        let mut signs = forms.filter(|own| own.form.first_hole().is_some()).map(|own| own.form.terminals().next());
+        let forms = self
+            .signature
+            .constructors
+            .iter()
+            .filter(|constructor| self.signature.sorts[constructor.sort].sequence.is_none());
+        let mut signs = forms
+            .filter(|constructor| constructor.form.first_hole().is_some())
+            .map(|constructor| constructor.form.terminals().next());
         signs.any(|sign| sign == separator.terminal())
     }
 
     /// Whether a part of a term's form is a hole, other than one for an operator or a binder.
     fn is_operand(&self, term: &Term, part: &Part) -> bool {
-        let operators = self.signature.constructor(term.tag()).and_then(|own| own.operators.as_ref());
+        let operators = self.signature.constructor(term.tag()).and_then(|constructor| constructor.operators.as_ref());
         part.hole()
             .is_some_and(|hole| !hole.is_binder && operators.is_none_or(|operators| hole.path != [operators.argument]))
     }
@@ -182,12 +194,16 @@ impl Printer {
         } else if term.tag() == tag::INT {
             return self.number_needs_parentheses(term, place);
         }
-        if self.signature.constructor(term.tag()).is_some_and(|own| self.signature.sorts[own.sort].sequence.is_some()) {
+        if self
+            .signature
+            .constructor(term.tag())
+            .is_some_and(|constructor| self.signature.sorts[constructor.sort].sequence.is_some())
+        {
             return false;
         } else if term.tag() == tag::CALCULATE {
             return place.before.is_some() || place.after.is_some();
         }
-        let (Some(form), Some(own)) = (self.form(term), self.production(term)) else { return false };
+        let (Some(form), Some(production)) = (self.form(term), self.production(term)) else { return false };
         let opens_left = form.first_hole().is_some();
         let opens_right = form.last_hole().is_some();
         let is_custom = match place.custom {
@@ -198,7 +214,7 @@ impl Printer {
                 form.is_prefix()
                     && form.last_hole().is_some_and(|hole| self.signature.sorts[hole.sort].admits(term.tag()))
             }
-            Custom::Body(rank) => !form.is_atom() && own.level.is_some_and(|level| level.rank < rank),
+            Custom::Body(rank) => !form.is_atom() && production.level.is_some_and(|level| level.rank < rank),
             Custom::Without(separator) => opens_left && form.parts.get(1).and_then(Part::terminal) == Some(separator),
         };
         let is_link = place.within.is_some_and(|sort| self.signature.sorts[sort].admits(term.tag()));
@@ -206,17 +222,21 @@ impl Printer {
         let ends_in_type = form.last_hole().is_some_and(|hole| Some(hole.sort) == self.signature.types())
             && self.signature.types().is_some_and(|types| !self.signature.sorts[types].admits(term.tag()));
         let is_tighter = |other: &Production| {
-            other.level.zip(own.level).is_some_and(|(other, own)| other.ladder == own.ladder && other.rank > own.rank)
+            other
+                .level
+                .zip(production.level)
+                .is_some_and(|(other, level)| other.ladder == level.ladder && other.rank > level.rank)
         };
         is_custom
             || (ends_in_type && [place.before, place.after].into_iter().flatten().any(is_tighter))
             || (!is_link && form.last_hole().is_some_and(|hole| Some(hole.sort) == place.within))
-            || (opens_left && (place.beside.left || place.before.is_some_and(|before| !before.surely_contains(own))))
-            || (opens_right && place.after.is_some_and(|after| !own.surely_precedes(after)))
+            || (opens_left
+                && (place.beside.left || place.before.is_some_and(|before| !before.surely_contains(production))))
+            || (opens_right && place.after.is_some_and(|after| !production.surely_precedes(after)))
             || (opens_right
                 && place.beside.right
                 && form.last_hole().is_some_and(|hole| !self.signature.sorts[hole.sort].is_names()))
-            || self.dangles(own, place)
+            || self.dangles(production, place)
             || self.ends_in_dangling(term, form, place)
     }
 
@@ -224,18 +244,21 @@ impl Printer {
     fn ends_in_dangling(&self, term: &Term, form: &Form, place: Place) -> bool {
         let Some(hole) = form.last_hole().filter(|_| form.is_prefix() && place.follows.is_some()) else { return false };
         let forms = self.signature.constructors_of(hole.sort);
-        let mut productions = forms.filter_map(|own| self.signature.table.production_of(own.tag, None));
+        let mut productions = forms.filter_map(|production| self.signature.table.production_of(production.tag, None));
         let after = Place { follows: place.follows, ..Place::default() };
-        !self.signature.sorts[hole.sort].admits(term.tag()) && productions.any(|own| self.dangles(own, after))
+        !self.signature.sorts[hole.sort].admits(term.tag())
+            && productions.any(|production| self.dangles(production, after))
     }
 
     /// Whether an `else` after the term would be taken for its own, or its own for that of a form around it.
-    fn dangles(&self, own: &Production, place: Place) -> bool {
+    fn dangles(&self, production: &Production, place: Place) -> bool {
         let table = &self.signature.table;
-        let takes_next = table.dangling(own).any(|terminal| Some(table.vocabulary.text(terminal)) == place.follows);
-        let is_longer =
-            |short: &Production| short.longer.iter().any(|&longer| std::ptr::eq(&table.productions[longer], own));
-        takes_next || (own.origin == Origin::Declared && place.short.is_some_and(is_longer))
+        let takes_next =
+            table.dangling(production).any(|terminal| Some(table.vocabulary.text(terminal)) == place.follows);
+        let is_longer = |short: &Production| {
+            short.longer.iter().any(|&longer| std::ptr::eq(&table.productions[longer], production))
+        };
+        takes_next || (production.origin == Origin::Declared && place.short.is_some_and(is_longer))
     }
 
     /// `f (-1)` is no subtraction, and `-(1)` is no literal.
@@ -249,7 +272,8 @@ impl Printer {
         let is_argument = place.beside.left
             || place.before.is_some_and(|before| before.terminals().next().is_none() && before.steps.len() == 2);
         let is_negated = place.before.is_some_and(|before| before.shape.ends_with("-…"));
-        is_negated || (is_argument && signature.constructors.iter().any(|own| is_infix_minus(&own.form)))
+        is_negated
+            || (is_argument && signature.constructors.iter().any(|constructor| is_infix_minus(&constructor.form)))
     }
 
     /// Whether an empty list in this hole is written as nothing, as it is in `[]` and in `{⊢ e}`.

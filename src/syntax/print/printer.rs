@@ -74,7 +74,8 @@ impl Printer {
     fn is_instance(&self, term: &Term, meaning: &Term, form: &Form) -> bool {
         fn parts_fit(term: &Term, meaning: &Term) -> bool {
             let mut pairs = term.children().iter().zip(meaning.children());
-            meaning.tag() == tag::META || (meaning.same_root(term) && pairs.all(|(own, other)| parts_fit(own, other)))
+            meaning.tag() == tag::META
+                || (meaning.same_root(term) && pairs.all(|(pattern, other)| parts_fit(pattern, other)))
         }
         match form.holes().find(|hole| hole.name.same_root(meaning)) {
             Some(whole) => self.signature.sorts[whole.sort].admits(term.tag()),

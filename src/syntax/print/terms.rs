@@ -41,7 +41,10 @@ impl Printer {
         if !words.is_empty() {
             return words.join(" ");
         }
-        self.signature.constructor(term.tag()).map_or(term.tag().title(), |own| own.name.clone()).to_lowercase()
+        self.signature
+            .constructor(term.tag())
+            .map_or(term.tag().title(), |constructor| constructor.name.clone())
+            .to_lowercase()
     }
 }
 

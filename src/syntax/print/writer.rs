@@ -77,9 +77,9 @@ impl<'p, 'r> Writer<'p, 'r> {
 
     fn shortened(&mut self, term: &Term, place: Place<'p>, mut marks: Marks<'r>, outer: Mark) {
         let is_pinned = !marks.is_empty();
-        let own = marks.iter().find(|(path, _)| path.is_empty()).map(|found| found.1);
+        let whole = marks.iter().find(|(path, _)| path.is_empty()).map(|found| found.1);
         marks.retain(|(path, _)| !path.is_empty());
-        let mark = own.unwrap_or(outer);
+        let mark = whole.unwrap_or(outer);
         if let Some(literal) = (self.printer.signature.courtesies.literal)(term) {
             return self.text.append(&literal.marked(mark));
         }
@@ -87,7 +87,7 @@ impl<'p, 'r> Writer<'p, 'r> {
         if let Some((name, role)) = self.short_name(term, may_be_named, !marks.is_empty()) {
             return self.text.push(&name, role, marks.first().map_or(mark, |inner| inner.1));
         }
-        let names = self.request.names.as_mut().filter(|_| own == Some(Mark::Contractum));
+        let names = self.request.names.as_mut().filter(|_| whole == Some(Mark::Contractum));
         if let Some(name) = names.and_then(|names| names.given(term)) {
             return self.text.push(&name, Role::Abbreviation, mark);
         }
@@ -253,7 +253,7 @@ impl<'p, 'r> Writer<'p, 'r> {
         let is_body = |part: &Part| has_lines && part.hole().is_some_and(|hole| printer.is_body(term, form, hole.sort));
         let is_nothing = |index: usize| {
             let child = parts[index].hole().and_then(|hole| term.at(&hole.path));
-            child.is_some_and(|own| own.tag() == tag::EMPTY) && Printer::is_bracketed(parts, index)
+            child.is_some_and(|part| part.tag() == tag::EMPTY) && Printer::is_bracketed(parts, index)
         };
         for (index, part) in parts.iter().enumerate() {
             if self.is_spent() {
@@ -264,7 +264,7 @@ impl<'p, 'r> Writer<'p, 'r> {
                 .hole()
                 .filter(is_sequence)
                 .and_then(|hole| term.at(&hole.path))
-                .is_some_and(|own| own.tag() == tag::EMPTY)
+                .is_some_and(|part| part.tag() == tag::EMPTY)
             {
                 continue;
             }
@@ -304,7 +304,9 @@ impl<'p, 'r> Writer<'p, 'r> {
     fn mark_lone_element(&mut self, term: &Term, form: &Form, hole: &Hole, mark: Mark) {
         let separator = self.printer.signature.sorts[hole.sort].separator().and_then(Part::terminal);
         if let Some(separator) = separator.filter(|_| form.parts.len() == 3 && form.parts[0].terminal() == Some("("))
-            && term.at(&hole.path).is_some_and(|own| own.children().last().is_some_and(|rest| rest.tag() == tag::EMPTY))
+            && term
+                .at(&hole.path)
+                .is_some_and(|part| part.children().last().is_some_and(|rest| rest.tag() == tag::EMPTY))
         {
             self.text.push(separator, Role::Plain, mark);
         }
@@ -323,7 +325,9 @@ impl<'p, 'r> Writer<'p, 'r> {
     /// The literal inside `Num(…)`.
     fn unsugared(&mut self, term: &Term, mark: Mark) {
         match self.printer.signature.constructor(term.tag()) {
-            Some(own) => self.parts(term, &own.form, &own.form.parts, Place::default(), &Marks::new(), mark),
+            Some(notation) => {
+                self.parts(term, &notation.form, &notation.form.parts, Place::default(), &Marks::new(), mark)
+            }
             None => self.shared(term, &Marks::new(), mark),
         }
     }

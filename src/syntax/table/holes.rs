@@ -46,9 +46,13 @@ impl Table {
                     Makes::Kind(kind) => self.growing[kind].clone(),
                     Makes::Like(_) => outer.target.productions.ones().filter(is_growing).collect(),
                 };
-                let own = growing.into_iter().filter(|&next| outer.target.productions.contains(next));
+                let admitted = growing.into_iter().filter(|&next| outer.target.productions.contains(next));
                 operators.extend(
-                    outer.operators.ones().chain(own).filter(|&next| production.may_precede(&self.productions[next])),
+                    outer
+                        .operators
+                        .ones()
+                        .chain(admitted)
+                        .filter(|&next| production.may_precede(&self.productions[next])),
                 );
                 let floor = production.level.map(|_| id);
                 self.context(self.target(wanted, floor), outer.terminals.clone(), operators)

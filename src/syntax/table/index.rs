@@ -37,7 +37,7 @@ impl Table {
         }
         self.look_through_units();
         self.two_faced = FixedBitSet::with_capacity(self.vocabulary.len());
-        for production in self.productions.iter().filter(|own| own.level.is_some()) {
+        for production in self.productions.iter().filter(|production| production.level.is_some()) {
             let infixes = match production.steps[..] {
                 [Step::Hole(_), _, Step::Hole(_)] => production.continues.ones(),
                 _ => continue,
@@ -63,11 +63,15 @@ impl Table {
     }
 
     fn longer_than(&self, id: ProductionId) -> Vec<ProductionId> {
-        let own = &self.productions[id];
+        let production = &self.productions[id];
         let goes_on = |other: &Production| {
-            other.steps.starts_with(&own.steps) && matches!(other.steps.get(own.steps.len()), Some(Step::Terminal(_)))
+            other.steps.starts_with(&production.steps)
+                && matches!(other.steps.get(production.steps.len()), Some(Step::Terminal(_)))
         };
-        if own.level.is_none() || own.steps.len() < 2 || !matches!(own.steps.last(), Some(Step::Hole(_))) {
+        if production.level.is_none()
+            || production.steps.len() < 2
+            || !matches!(production.steps.last(), Some(Step::Hole(_)))
+        {
             return Vec::new();
         }
         (0..self.productions.len()).filter(|&other| goes_on(&self.productions[other])).collect()

@@ -124,7 +124,7 @@ impl Production {
     }
 
     pub fn is_of(&self, kind: KindId) -> bool {
-        matches!(self.makes, Makes::Kind(own) if own == kind)
+        matches!(self.makes, Makes::Kind(made) if made == kind)
     }
 
     pub fn terminals(&self) -> impl Iterator<Item = TerminalId> {
@@ -132,7 +132,7 @@ impl Production {
     }
 
     fn levels(&self, other: &Production) -> Option<(Level, Level)> {
-        self.level.zip(other.level).filter(|(own, other)| own.is_comparable(*other))
+        self.level.zip(other.level).filter(|(ours, other)| ours.is_comparable(*other))
     }
 
     /// Whether its last hole could hold `next`, at the end or else at the start, as `b ? e : e` holds the `<` of another.
@@ -142,9 +142,9 @@ impl Production {
 
     /// Whether it may end the first operand of `next`, when its own last hole could have taken `next` instead.
     pub fn may_precede(&self, next: &Production) -> bool {
-        let Some((own, other)) = self.levels(next).filter(|_| self.could_take(next)) else { return true };
-        match own.associativity {
-            _ if own.rank != other.rank => own.rank > other.rank,
+        let Some((ours, other)) = self.levels(next).filter(|_| self.could_take(next)) else { return true };
+        match ours.associativity {
+            _ if ours.rank != other.rank => ours.rank > other.rank,
             Associativity::Left => true,
             Associativity::Unmarked => self.is_among(&self.heads),
             Associativity::Right | Associativity::None => false,
@@ -153,11 +153,11 @@ impl Production {
 
     /// Whether `next` may start its last operand, when the first hole of `next` could have taken this instead.
     pub fn may_contain(&self, next: &Production) -> bool {
-        let Some((own, other)) = self.levels(next).filter(|_| self.is_among(&next.heads)) else { return true };
-        if own.rank != other.rank {
-            return other.rank > own.rank;
+        let Some((ours, other)) = self.levels(next).filter(|_| self.is_among(&next.heads)) else { return true };
+        if ours.rank != other.rank {
+            return other.rank > ours.rank;
         }
-        matches!(own.associativity, Associativity::Right | Associativity::Unmarked)
+        matches!(ours.associativity, Associativity::Right | Associativity::Unmarked)
     }
 
     /// Whether it is sure to be read as ending the first operand of `next`.

@@ -108,7 +108,7 @@ impl Table {
             return firsts;
         }
         firsts.insert(LEAF);
-        for production in self.productions.iter().filter(|own| self.can_make(own, corners)) {
+        for production in self.productions.iter().filter(|production| self.can_make(production, corners)) {
             match production.steps.first() {
                 None => firsts.insert_range(..),
                 Some(Step::Terminal(terminal)) => firsts.insert(*terminal),

@@ -240,7 +240,7 @@ impl Vocabulary {
         let mut words: Vec<_> = (self.spellings.iter())
             .filter(|(text, _)| scan::is_word(text) && text.chars().count() > 1)
             .filter_map(|(text, spellings)| {
-                Some((spellings.iter().find(|own| own.standing == Standing::Own)?.terminal, text.as_str()))
+                Some((spellings.iter().find(|spelling| spelling.standing == Standing::Own)?.terminal, text.as_str()))
             })
             .collect();
         words.sort_by_key(|&(terminal, text)| (terminal, text != self.texts[terminal], text));
@@ -251,15 +251,15 @@ impl Vocabulary {
     pub fn in_ascii(&self, text: &str) -> String {
         let terminal = self.declared(text);
         let reads_back = |spelling: &String| {
-            let plain = self.meanings(spelling.trim()).filter(|own| own.only_as.is_none());
-            let best = plain.min_by_key(|own| own.standing == Standing::Borrowed && !matches!(text, "⟨" | "⟩"));
+            let plain = self.meanings(spelling.trim()).filter(|meaning| meaning.only_as.is_none());
+            let best = plain.min_by_key(|meaning| meaning.standing == Standing::Borrowed && !matches!(text, "⟨" | "⟩"));
             spelling.is_ascii()
-                && (terminal.is_none() || matches!(text, "⟨" | "⟩") || best.map(|own| own.terminal) == terminal)
+                && (terminal.is_none() || matches!(text, "⟨" | "⟩") || best.map(|meaning| meaning.terminal) == terminal)
         };
         // A dot is read where `*` is typed, but it is not that sign.
         let look_alike = Some(ascii(&folded(text))).filter(|spelling| spelling != "*");
-        let given = self.given.iter().filter(|(own, _)| Some(*own) == terminal).map(|(_, text)| text.clone());
-        let usual = [Some(ascii(text)), look_alike].into_iter().flatten().filter(|own| *own != by_name(text));
+        let given = self.given.iter().filter(|(spelled, _)| Some(*spelled) == terminal).map(|(_, text)| text.clone());
+        let usual = [Some(ascii(text)), look_alike].into_iter().flatten().filter(|variant| *variant != by_name(text));
         let plain = ascii(&text.nfkc().collect::<String>());
         usual.chain(given).chain([plain]).find(reads_back).unwrap_or_else(|| by_name(text))
     }

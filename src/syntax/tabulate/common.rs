@@ -25,9 +25,9 @@ impl Tabulator<'_> {
         let signature = self.signature;
         let parentheses = [self.sign(&["("]), Step::Inner, self.sign(&[")"])];
         // In a Lisp, `(f)` is a call with no arguments.
-        let is_call = |own: &Constructor| {
-            own.form.terminals().eq(["(", ")"])
-                && own.form.holes().any(|hole| is_spaced_sequence(&signature.sorts[hole.sort]))
+        let is_call = |constructor: &Constructor| {
+            constructor.form.terminals().eq(["(", ")"])
+                && constructor.form.holes().any(|hole| is_spaced_sequence(&signature.sorts[hole.sort]))
         };
         let cost = if signature.constructors.iter().any(is_call) { 3 } else { 0 };
         self.add(parentheses.into(), Makes::Like(0), filling(1, |holes| holes[0].clone()), Origin::Group).cost = cost;
@@ -69,7 +69,7 @@ impl Tabulator<'_> {
                 Origin::Shared,
             );
         }
-        let whole = signature.constructors_of(sort).next().map_or(sort, |own| own.sort);
+        let whole = signature.constructors_of(sort).next().map_or(sort, |constructor| constructor.sort);
         let context = self.only(Some(sort), |kind| kind == Kind::Metavariable(sort));
         let any = Step::Hole(self.wanting(&[whole].into_iter().chain(0..signature.sorts.len()).collect::<Vec<_>>()));
         let steps = vec![context, self.sign(&["["]), any, self.sign(&["]"])];
@@ -81,7 +81,7 @@ impl Tabulator<'_> {
     fn arithmetic(&mut self, integers: SortId) {
         let sorts = &self.signature.sorts;
         let operand = self.only(Some(integers), |kind| match kind {
-            Kind::Metavariable(own) => sorts[integers].covers(&sorts[own]),
+            Kind::Metavariable(category) => sorts[integers].covers(&sorts[category]),
             _ => kind == Kind::Root(tag::INT),
         });
         for (number, operator) in OPERATORS.iter().enumerate() {
@@ -108,17 +108,17 @@ impl Tabulator<'_> {
     }
 
     /// `∅`, `{x ↦ 1}`, `x:σ, y:τ`, `Γ, x:σ`, `[σ | x : n]`, `σ[x ↦ n]`, `σ[n/x]`, `[x ↦ n]σ` and `σ(x)`.
-    fn map(&mut self, sort: SortId, own: &MapSort) {
+    fn map(&mut self, sort: SortId, map_sort: &MapSort) {
         let sorts = &self.signature.sorts;
         let map = self.only(Some(sort), |kind| match kind {
             Kind::Metavariable(other) => sorts[other].maps == [sort] && sorts[sort].covers(&sorts[other]),
             _ => kind == Kind::Map(sort),
         });
         let bindings =
-            self.only(sorts.iter().position(|other| other.admits(own.keys)), |kind| kind == Kind::Bindings(sort));
+            self.only(sorts.iter().position(|other| other.admits(map_sort.keys)), |kind| kind == Kind::Bindings(sort));
         let [comma, bar, open, close, left, right] = [",", "|", "{", "}", "[", "]"].map(|sign| self.sign(&[sign]));
-        let maps_to = self.sign(&[&[own.sign.trim()], &MAPS_TO[..]].concat());
-        let binding = [self.name(own.keys), maps_to, Step::Hole(self.sorts[own.values])];
+        let maps_to = self.sign(&[&[map_sort.sign.trim()], &MAPS_TO[..]].concat());
+        let binding = [self.name(map_sort.keys), maps_to, Step::Hole(self.sorts[map_sort.values])];
         let nothing = self.sign(&["∅", "Ø"]);
 
         let makes = self.kind(Kind::Bindings(sort));
@@ -146,7 +146,12 @@ impl Tabulator<'_> {
         self.add(vec![left, name, maps_to, value, right, map], makes, action, Origin::Update(PREFIX)).level =
             Some(Level::TIGHTEST);
         let action = filling(2, |holes| Term::new(tag::LOOKUP, holes.into()));
-        self.add(vec![map, opening, name, closing], self.kind(Kind::Metavariable(own.values)), action, Origin::InRules);
+        self.add(
+            vec![map, opening, name, closing],
+            self.kind(Kind::Metavariable(map_sort.values)),
+            action,
+            Origin::InRules,
+        );
     }
 
     /// `e{x1 := v1, …, xn := vn}`, from the steps and the holes of the same way to substitute for one.
@@ -154,9 +159,9 @@ impl Tabulator<'_> {
         let pair = if is_postfix { 2..5 } else { 1..4 };
         let [comma, dots] = [self.sign(&[","]), self.sign(&["…", "...", "⋯"])];
         let steps = [&steps[..pair.end], &[comma, dots, comma], &steps[pair.start..]].concat();
-        let own = usize::from(is_postfix)..usize::from(is_postfix) + 2;
-        let last: Vec<_> = holes[own.clone()].iter().map(|hole| Term::metavariable(&format!("{hole:?}'"))).collect();
-        let holes = [&holes[..own.end], &last, &holes[own.end..]].concat();
+        let places = usize::from(is_postfix)..usize::from(is_postfix) + 2;
+        let last: Vec<_> = holes[places.clone()].iter().map(|hole| Term::metavariable(&format!("{hole:?}'"))).collect();
+        let holes = [&holes[..places.end], &last, &holes[places.end..]].concat();
         let pattern = Term::of(tag::SUBST_ALL, ["e", "x", "v", "x'", "v'"].map(Term::metavariable));
         let makes = Makes::Like(if is_postfix { 0 } else { 4 });
         self.add(steps, makes, Action::Fill { pattern, holes }, Origin::Dots).level = Some(Level::TIGHTEST);

@@ -84,10 +84,10 @@ impl Tabulator<'_> {
             self.operators(constructor, general, *argument, levels);
         }
         // `{}` is the first of `{l1 = M1, …, ln = Mn}` and `{M1, …, Mn}`.
-        let is_sequence = |own: &Constructor| matches!(&own.arguments[..], [only] if self.signature.sorts[only.sort].sequence.is_some());
-        let earlier = self.signature.constructors_of(constructor.sort).take_while(|own| own.tag != constructor.tag);
+        let is_sequence = |constructor: &Constructor| matches!(&constructor.arguments[..], [only] if self.signature.sorts[only.sort].sequence.is_some());
+        let earlier = self.signature.constructors_of(constructor.sort).take_while(|other| other.tag != constructor.tag);
         if is_sequence(constructor)
-            && earlier.filter(|own| is_sequence(own)).any(|own| own.form.terminals().eq(form.terminals()))
+            && earlier.filter(|other| is_sequence(other)).any(|other| other.form.terminals().eq(form.terminals()))
             && let Some(production) = self.table.productions.last_mut()
         {
             production.cost = 1;
@@ -133,8 +133,10 @@ impl Tabulator<'_> {
         let Some(at) = constructor.form.parts.iter().position(is_operator) else { return };
         let sort = constructor.arguments[argument].sort;
         let sorts = &self.signature.sorts;
-        let any =
-            self.only(Some(sort), |kind| matches!(kind, Kind::Metavariable(own) if sorts[own].overlaps(&sorts[sort])));
+        let any = self.only(
+            Some(sort),
+            |kind| matches!(kind, Kind::Metavariable(category) if sorts[category].overlaps(&sorts[sort])),
+        );
         if let Some(production) = self.table.productions.last_mut() {
             production.steps[at] = any;
             production.level = production.level.map(|level| Level { associativity: Associativity::None, ..level });

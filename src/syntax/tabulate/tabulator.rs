@@ -65,9 +65,9 @@ impl<'s> Tabulator<'s> {
     /// A hole for a name of one space, and for no other term.
     pub(super) fn name(&mut self, space: Symbol) -> Step {
         let sorts = &self.signature.sorts;
-        let is_own = |sort: &Sort| sort.is_names() && sort.admits(space);
-        self.only(sorts.iter().position(is_own), |kind| match kind {
-            Kind::Metavariable(sort) => is_own(&sorts[sort]),
+        let is_of_space = |sort: &Sort| sort.is_names() && sort.admits(space);
+        self.only(sorts.iter().position(is_of_space), |kind| match kind {
+            Kind::Metavariable(sort) => is_of_space(&sorts[sort]),
             _ => kind == Kind::Root(space) || kind == Kind::Blank,
         })
     }

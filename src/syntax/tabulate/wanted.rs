@@ -12,15 +12,18 @@ impl Table {
         }
         let subjects = signature.subjects();
         // Where a context is data, as in a machine, its hole may be written in any term that it can be part of.
-        let arguments = signature.constructors.iter().flat_map(|own| &own.arguments).map(|argument| argument.sort);
-        let slots = signature.judgments.iter().flat_map(|own| own.slots.iter().copied());
+        let arguments =
+            signature.constructors.iter().flat_map(|constructor| &constructor.arguments).map(|argument| argument.sort);
+        let slots = signature.judgments.iter().flat_map(|judgment| judgment.slots.iter().copied());
         let held: Vec<_> =
             arguments.chain(slots).map(|sort| &signature.sorts[sort]).filter(|sort| sort.is_contexts()).collect();
         let mut wanted = Wanted { kinds: self.no_kinds(), loose: self.no_kinds(), sort: sorts.first().copied() };
         let any = |test: &dyn Fn(&Sort) -> bool| sorts.iter().any(|&sort| test(&signature.sorts[sort]));
         for (id, kind) in self.kinds.iter().enumerate() {
             let fits = match *kind {
-                Kind::Root(tag::PLACE) => any(&|sort| sort.is_contexts() || held.iter().any(|own| own.overlaps(sort))),
+                Kind::Root(tag::PLACE) => {
+                    any(&|sort| sort.is_contexts() || held.iter().any(|element| element.overlaps(sort)))
+                }
                 Kind::Root(root) => root != tag::MAP && any(&|sort| sort.admits(root)),
                 Kind::Map(map) => any(&|sort| sort.maps.contains(&map)),
                 Kind::BareMap(map) => sorts == [map],
@@ -28,11 +31,11 @@ impl Table {
                 Kind::Defined => any(&|sort| {
                     !sort.admits(tag::NAME) && subjects.iter().any(|&subject| signature.sorts[subject].overlaps(sort))
                 }),
-                Kind::Metavariable(own) => {
-                    let own = &signature.sorts[own];
-                    wanted.loose.set(id, !any(&|sort| sort.covers(own)));
-                    any(&|sort| sort.overlaps(own) || sort.covers(own))
-                        && (own.map.is_none() || any(&|sort| sort.covers(own)))
+                Kind::Metavariable(id_of_sort) => {
+                    let category = &signature.sorts[id_of_sort];
+                    wanted.loose.set(id, !any(&|sort| sort.covers(category)));
+                    any(&|sort| sort.overlaps(category) || sort.covers(category))
+                        && (category.map.is_none() || any(&|sort| sort.covers(category)))
                 }
                 _ => false,
             };

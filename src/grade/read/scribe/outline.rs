@@ -41,7 +41,7 @@ impl Scribe<'_> {
 
     /// Makes a judgment of the step before, if this entry is a premise of it.
     pub(super) fn link_as_parent(&mut self, entry: &Entry, line: &Line) -> Option<NodeId> {
-        let Some(Statement::Judged(judged)) = entry.statement.as_ref().filter(|own| own.is_closed()) else {
+        let Some(Statement::Judged(judged)) = entry.statement.as_ref().filter(|statement| statement.is_closed()) else {
             return None;
         };
         let (before, margin) =

@@ -251,11 +251,12 @@ impl Scribe<'_> {
         let mut used = vec![false; self.nodes.len()];
         for Reference { node, index, name, place, stretch } in references.iter().rev() {
             let labelled = self.labels.get(name).map_or(&[][..], Vec::as_slice);
-            let (before, after) = labelled.split_at(labelled.partition_point(|(_, own)| own <= node));
+            let (before, after) =
+                labelled.split_at(labelled.partition_point(|(_, labelled_node)| labelled_node <= node));
             // A file that uses its first part before it writes it out does so with the others too.
             let looks_ahead = labelled.first().is_some_and(|(_, first)| first_uses[name] < *first);
             let sides = if looks_ahead { [after.first(), before.last()] } else { [before.last(), after.first()] };
-            let near = sides.into_iter().flatten().find(|(own, _)| own == stretch);
+            let near = sides.into_iter().flatten().find(|(other, _)| other == stretch);
             match near.or(before.last()) {
                 Some(&(_, found)) => {
                     self.nodes[*node].premises.insert(*index, found);

@@ -76,10 +76,10 @@ impl<'a> Layout<'a> {
 
     /// A line ends each block that is indented further. In a block's own column it starts a statement, if it can.
     fn start_line(&mut self, first: &Word, column: usize) {
-        while let Some(&Open::Block(own)) = self.open.last() {
-            if column > own {
+        while let Some(&Open::Block(block)) = self.open.last() {
+            if column > block {
                 return;
-            } else if column == own && !is_operator(first) && !ends_block(first) {
+            } else if column == block && !is_operator(first) && !ends_block(first) {
                 return self.add(";");
             }
             self.open.pop();

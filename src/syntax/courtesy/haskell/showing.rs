@@ -13,7 +13,7 @@ const COMBINATORS: [&str; 4] = ["many", "many1", "some", "token"];
 fn defined(term: &Term) -> Option<(Symbol, bool)> {
     let [name, definitions] = parts("Defined", term)? else { return None };
     let name = name.children().first().filter(|name| name.is_variable())?.name()?;
-    let binder = parts("Rec", definitions).and_then(|own| own.first()?.as_scope()).map(|(binder, _)| binder);
+    let binder = parts("Rec", definitions).and_then(|children| children.first()?.as_scope()).map(|(binder, _)| binder);
     Some((name, binder.is_some_and(|binder| binder.name() == Some(Symbol::new(LIBRARY)))))
 }
 

@@ -43,13 +43,13 @@ fn declarations<'a>(reader: &Reader<'a>, file: Span) -> Result<Vec<Vec<Word<'a>>
     for line in reader.source.lines().filter(|line| file.contains(&line.start)) {
         let words = reader.plain_words(line)?;
         let Some(first) = words.first() else { continue };
-        let own = column(reader, first.span.start);
+        let start = column(reader, first.span.start);
         let cannot_start = matches!(first.text, "then" | "else" | "where")
             || (first.class == Class::Symbol && !matches!(first.text, "(" | "["));
         match found.last_mut() {
-            Some(last) if own > indent || cannot_start || is_in_braces(last) => last.extend(words),
+            Some(last) if start > indent || cannot_start || is_in_braces(last) => last.extend(words),
             _ => {
-                indent = own;
+                indent = start;
                 found.push(words);
             }
         }
@@ -107,10 +107,10 @@ fn goal(term: &Term) -> Option<Claim> {
 
 /// The body of a defined name.
 fn body(name: &Term) -> Option<&Term> {
-    let [own, definitions] = parts("Defined", name)? else { return None };
+    let [name_defined, definitions] = parts("Defined", name)? else { return None };
     let mut rest = parts("Rec", definitions)?.first()?.as_scope()?.1;
     while let [other, body, next] = parts("Equation", rest)? {
-        if other == own {
+        if other == name_defined {
             return Some(body);
         }
         rest = next;

@@ -78,7 +78,7 @@ pub fn define(
     group: &str,
     mistakes: &mut Mistakes,
 ) -> Result<()> {
-    let first_words = written.iter().map(|own| own.first_word(reader));
+    let first_words = written.iter().map(|clause| clause.first_word(reader));
     let mut names = definitions.names.clone();
     names.extend(first_words.filter(|word| scan::is_word(word) && !PRIMITIVES.contains(word)).map(String::from));
     let reader = &Reader { reading: Reading::Input(&names), ..reader.clone() };
@@ -120,7 +120,7 @@ pub fn define(
 
 /// The first of the equations of one name, and the function that they define.
 fn read_function(reader: &Reader, clauses: &[Sides], is_defined: bool) -> Result<(Equation, Term)> {
-    let mut equations = clauses.iter().map(|own| equation(reader, own)).collect::<Result<Vec<_>>>()?;
+    let mut equations = clauses.iter().map(|clause| equation(reader, clause)).collect::<Result<Vec<_>>>()?;
     if is_defined {
         return Err(defined_twice(reader, &equations[0]));
     }
@@ -170,7 +170,7 @@ fn equation(reader: &Reader, written: &Sides) -> Result<Equation> {
         return Err(lacking(reader, span, "definitions of operators or of patterns").help("write `name x y = …`"));
     };
     let mut variables = Vec::new();
-    let patterns: Option<_> = parameters.into_iter().map(|own| pattern(own, &mut variables)).collect();
+    let patterns: Option<_> = parameters.into_iter().map(|parameter| pattern(parameter, &mut variables)).collect();
     let Some(patterns) = patterns else {
         let error = reader.error(span, format!("a parameter of `{name}` is no pattern"));
         return Err(error.help("a pattern is a name, `_`, a literal, a list or a tuple"));
@@ -196,7 +196,7 @@ fn pattern(term: &Term, variables: &mut Vec<Term>) -> Option<Term> {
         || ["Nil", "Unit", "Cons"].iter().any(|constant| parts(constant, term).is_some())
         || [tag::TRUE, tag::FALSE].contains(&term.tag());
     let is_compound =
-        uncons(term).is_some() || ["List", "Tuple2", "Elements"].iter().any(|own| parts(own, term).is_some());
+        uncons(term).is_some() || ["List", "Tuple2", "Elements"].iter().any(|name| parts(name, term).is_some());
     if term.is_variable() {
         variables.push(term.clone());
         Some(build("Slot", []))
@@ -217,13 +217,16 @@ fn function(reader: &Reader, clauses: &[Equation]) -> Result<Term> {
         return Err(reader.error(other.left.clone(), message));
     } else if arity == 0 && clauses.len() > 1 {
         return Err(defined_twice(reader, &clauses[1]));
-    } else if first.patterns.iter().all(|own| parts("Slot", own).is_some()) {
+    } else if first.patterns.iter().all(|pattern| parts("Slot", pattern).is_some()) {
         return Ok(first.body.clone());
     }
-    let list = |elements: &[Term]| elements.iter().rev().fold(build("Nil", []), |rest, own| cons(own.clone(), rest));
+    let list =
+        |elements: &[Term]| elements.iter().rev().fold(build("Nil", []), |rest, element| cons(element.clone(), rest));
     let parameters: Vec<_> = (1..=arity).map(|number| Term::variable(&format!("arg{number}"))).collect();
-    let parameters: Vec<_> = parameters.into_iter().map(|own| unused(own, clauses)).collect();
-    let call = parameters.iter().fold(Term::variable_named(first.name), |call, own| build("App", [call, own.clone()]));
+    let parameters: Vec<_> = parameters.into_iter().map(|parameter| unused(parameter, clauses)).collect();
+    let call = parameters
+        .iter()
+        .fold(Term::variable_named(first.name), |call, parameter| build("App", [call, parameter.clone()]));
     let mut cases = build("Undefined", [call]);
     for clause in clauses.iter().rev() {
         cases = build("Case", [list(&parameters), list(&clause.patterns), clause.body.clone(), cases]);
@@ -242,7 +245,7 @@ fn unused(variable: Term, clauses: &[Equation]) -> Term {
 pub fn check_names(reader: &Reader, term: &Term, parameters: &[Term], span: &Span) -> Result<()> {
     let is_known = |name: &Symbol| {
         reader.is_defined(&name.text())
-            || (*name.text() != *"_" && parameters.iter().any(|own| own.name() == Some(*name)))
+            || (*name.text() != *"_" && parameters.iter().any(|parameter| parameter.name() == Some(*name)))
     };
     let Some(name) = term.free_variables().into_iter().find(|name| !is_known(name)) else { return Ok(()) };
     let words = reader.plain_words(span.clone())?;
