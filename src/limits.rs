@@ -128,12 +128,16 @@ pub const EXERCISE_TRIES: usize = 400_000;
 pub const PRACTICE_TRIES: usize = 50_000;
 /// Terms that `terms` lists.
 pub const LISTED: u64 = 10_000_000;
+/// The last of the sets `S1`, `S2`, … that `terms` lists. Each is made from all those before it, however small it is.
+pub const HIGHEST_LISTED: u64 = 1_000;
 /// Digits of a count that `terms --count` prints.
 pub const COUNT_DIGITS: usize = 100_000;
 /// Arrows in a type given to `inhabit`.
 pub const TYPE_ARROWS: usize = 500;
 /// Goals that `inhabit` tries.
 pub const INHABIT_GOALS: usize = 2_000_000;
+/// Nodes of the term that `inhabit` shows.
+pub const INHABITANT_SIZE: usize = 10 * SIDE_RULES;
 /// Operations of the parser of `grammar`.
 pub const GRAMMAR_WORK: usize = 50_000_000;
 /// Alternatives that the ranges of a grammar stand for, all together.

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::engine::type_of;
-use crate::limits::{INHABIT_GOALS, SIDE_RULES, TYPE_ARROWS, deep, grouped};
+use crate::limits::{INHABIT_GOALS, INHABITANT_SIZE, TYPE_ARROWS, deep, grouped};
 use crate::rules::Language;
 use crate::syntax::{Error, Result};
 use crate::term::{Symbol, Term};
@@ -59,7 +59,7 @@ pub fn inhabit(language: &Rc<Language>, wanted: &Term) -> Result<Option<Term>> {
         _ if prover.goals > INHABIT_GOALS => {
             Err(Error::new(format!("gave up at the limit of {} goals", grouped(INHABIT_GOALS))).limit())
         }
-        Some(term) if term.size() > 10 * SIDE_RULES => {
+        Some(term) if term.size() > INHABITANT_SIZE => {
             Err(Error::new("the type has a term, but the one found is too large to show").limit())
         }
         found => Ok(found.map(|term| renamed(&term, [0, 0]))),

@@ -2,13 +2,10 @@
 
 use num_bigint::BigUint;
 
-use crate::limits::{COUNT_DIGITS, LISTED, grouped};
+use crate::limits::{COUNT_DIGITS, HIGHEST_LISTED, LISTED, grouped};
 use crate::rules::Language;
 use crate::syntax::{Error, Result};
 use crate::term::{Symbol, Term, tag};
-
-/// A set is listed by making all those below it, so even small sets take too long past this one.
-const HIGHEST_LISTED: u64 = 1_000;
 
 pub struct Sets {
     /// Each constructor with its arity, the constants first.

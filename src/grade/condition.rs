@@ -10,9 +10,10 @@ use crate::term::{Term, tag};
 
 pub fn check_truth(grader: &Grader, condition: &Condition) -> Result<(), Fault> {
     let formula = condition.formula.as_ref().map_err(|error| Fault::Unreadable(error.clone()))?;
-    match is_true(&grader.language, formula, &grader.limits).map_err(undecided(&condition.place))? {
-        true => Ok(()),
-        false => Err(Kind::WrongCondition.at(&condition.place, format!("`{}` does not hold", condition.text))),
+    if is_true(&grader.language, formula, &grader.limits).map_err(undecided(&condition.place))? {
+        Ok(())
+    } else {
+        Err(Kind::WrongCondition.at(&condition.place, format!("`{}` does not hold", condition.text)))
     }
 }
 

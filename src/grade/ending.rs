@@ -170,9 +170,10 @@ impl Ending<'_> {
             parts.extend(all.iter().filter(is_state));
         }
         let is_reached = |term: &Term| parts.iter().any(|part| are_alike(&self.grader.language, part, term));
-        match self.remark.terms.iter().all(is_reached) {
-            true => Ok(()),
-            false => self.refuse(format!("the work above ends at {}", quote(results, self.printer))),
+        if self.remark.terms.iter().all(is_reached) {
+            Ok(())
+        } else {
+            self.refuse(format!("the work above ends at {}", quote(results, self.printer)))
         }
     }
 }

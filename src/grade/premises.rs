@@ -94,9 +94,12 @@ impl Application<'_> {
     /// Checks the premises in this order: as they are written, with a binder renamed, or with their states filled in.
     fn check(&self, premises: &[Claim]) -> Result<(), Misfit> {
         let language = &self.grader.language;
-        let check = |conclusion: &Claim, premises: &[Claim]| match self.is_open {
-            true => Instance::check_start(language, self.rule, conclusion, premises, &self.grader.limits, self.printer),
-            false => Instance::check(language, self.rule, conclusion, premises, &self.grader.limits, self.printer),
+        let check = |conclusion: &Claim, premises: &[Claim]| {
+            if self.is_open {
+                Instance::check_start(language, self.rule, conclusion, premises, &self.grader.limits, self.printer)
+            } else {
+                Instance::check(language, self.rule, conclusion, premises, &self.grader.limits, self.printer)
+            }
         };
         let Err(mut misfit) = check(self.conclusion, premises) else { return Ok(()) };
         let renames = language.rules[self.rule].code.ops.iter().any(|op| matches!(op, Op::Rename(..)));

@@ -173,9 +173,10 @@ impl<'a> Sequence<'a> {
             }
             let all = self.derivations(&self.now, step).found;
             let is_step = all.iter().any(|tree| self.arrives(tree, step.after));
-            let detail = match is_step {
-                true => "this is a step, not the same term; write `→` for it".into(),
-                false => format!("this is not the same term as {}", quote(&self.now, self.printer)),
+            let detail = if is_step {
+                "this is a step, not the same term; write `→` for it".into()
+            } else {
+                format!("this is not the same term as {}", quote(&self.now, self.printer))
             };
             return Err(Kind::NoRule.at(step.place, detail));
         }

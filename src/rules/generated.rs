@@ -268,9 +268,10 @@ fn substitution(signature: &Signature, judgment: JudgmentId) -> Vec<Rule> {
             .iter()
             .map(|&at| &before.children()[at])
             .map(|child| Premise::Claim(cases.claim(child, &primed(child))));
-        let (name, explanation) = match inner.is_empty() {
-            true => ("Sub-Const".into(), "A constant stays as it is."),
-            false => (format!("Sub-{}", constructor.name), "Substitute in each part."),
+        let (name, explanation) = if inner.is_empty() {
+            ("Sub-Const".into(), "A constant stays as it is.")
+        } else {
+            (format!("Sub-{}", constructor.name), "Substitute in each part.")
         };
         rules.push(Rule::new(
             &name,

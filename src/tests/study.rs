@@ -139,36 +139,38 @@ fn the_grammar_tool_agrees_with_brute_force() {
     assert!(seen.iter().all(|&words| words > 100), "{seen:?}");
 }
 
-#[test]
-fn the_exercises_of_every_language_read_back_as_the_goals_that_were_set() {
-    let mut sheets = Vec::new();
-    for builtin in catalog::languages() {
-        let language = language(builtin.name);
-        for &mode in language.signature.modes.iter().filter(|&&mode| !language.judgment(mode).is_generated()) {
-            let form = language.judgment(mode);
-            let request = Request {
-                mode,
-                state: Term::empty_map(),
-                input: Vec::new(),
-                uses: Vec::new(),
-                seed: 1,
-                count: 10,
-                steps: None,
-                is_for_practice: true,
-            };
-            let Ok(tasks) = exercises(&language, &request) else { continue };
-            for task in tasks {
-                let text = task.problem(&printer(&language));
-                let source = Source::new("exercise", text.as_str());
-                let program = language.read(&source, false).unwrap_or_else(|error| panic!("{}: {error}", builtin.name));
-                let again = Task::for_item(&language, Some(mode), &program.items[0], &request.state).unwrap();
-                assert_eq!(again.goal.inputs, task.goal.inputs, "{} {}: {}", builtin.name, form.name, text.as_str());
-            }
-            sheets.push(builtin.name);
-        }
+/// Reads each problem of a sheet as a student would hand it in, and sets it again.
+fn assert_sheet_reads_back(name: &str, mode: Option<&str>, count: usize) {
+    let language = language(name);
+    let printer = printer(&language);
+    let request = Request {
+        mode: mode.map_or(language.signature.modes[0], |mode| language.mode(mode).unwrap()),
+        state: Term::empty_map(),
+        input: Vec::new(),
+        uses: Vec::new(),
+        seed: 1,
+        count,
+        steps: None,
+        is_for_practice: false,
+    };
+    let tasks = exercises(&language, &request).unwrap_or_else(|error| panic!("{name}: {error}"));
+    assert_eq!(tasks.len(), count, "{name}");
+    for task in tasks {
+        let text = task.problem(&printer);
+        let source = Source::new("exercise", text.as_str());
+        let program = language.read(&source, false).unwrap_or_else(|error| panic!("{name}: {error}"));
+        let again = Task::for_item(&language, Some(request.mode), &program.items[0], &request.state).unwrap();
+        assert_eq!(again.problem(&printer).as_str(), text.as_str(), "{name}");
     }
-    sheets.dedup();
-    assert_eq!(sheets, catalog::languages().map(|builtin| builtin.name).collect::<Vec<_>>());
+}
+
+#[test]
+fn the_exercises_of_every_language_read_back() {
+    for builtin in catalog::languages() {
+        assert_sheet_reads_back(builtin.name, None, 3);
+    }
+    // A random pattern may bind a name twice, which this language refuses to read.
+    assert_sheet_reads_back("copl-evalml5", Some("matches"), 10);
 }
 
 #[test]

@@ -236,9 +236,10 @@ impl Phrases<'_> {
 
     fn add_splits(&self, span: Span, said: Option<Said>, splits: &mut Vec<Split>) {
         let split = |cited: Span| {
-            let body = match cited.start == span.start && cited.end < span.end {
-                true => scan::trim(self.text, cited.end..span.end),
-                false => self.without_end(span.start..cited.start, &[',']),
+            let body = if cited.start == span.start && cited.end < span.end {
+                scan::trim(self.text, cited.end..span.end)
+            } else {
+                self.without_end(span.start..cited.start, &[','])
             };
             Split { body, cited: Some(cited), said }
         };

@@ -163,9 +163,10 @@ impl<'a> Phrases<'a> {
     pub fn claim(&self, span: Span) -> Result<Claim> {
         let mut claim = self.with_reader(&span, |reader| {
             let open = Reader { has_blanks: true, ..reader.clone() };
-            match self.text[span.clone()].contains('?') {
-                true => reader.quietly().claim(span.clone()).or_else(|_| open.claim(span.clone())),
-                false => reader.claim(span.clone()),
+            if self.text[span.clone()].contains('?') {
+                reader.quietly().claim(span.clone()).or_else(|_| open.claim(span.clone()))
+            } else {
+                reader.claim(span.clone())
             }
         })?;
         let inputs = &claim.terms[..self.language().judgment(claim.judgment).inputs];

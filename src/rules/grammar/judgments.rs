@@ -242,9 +242,10 @@ fn successors(judgment: &Judgment, format: Format, signature: &Signature) -> Vec
     let first = if has_turnstile { judgment.subject } else { 0 };
     for is_exact in [true, false] {
         for &output in &outputs {
-            let is_alike = |input: usize| match is_exact {
-                true => judgment.slots[input] == judgment.slots[output],
-                false => {
+            let is_alike = |input: usize| {
+                if is_exact {
+                    judgment.slots[input] == judgment.slots[output]
+                } else {
                     sort(input).overlaps(sort(output)) && sort(input).maps == sort(output).maps
                         || sort(input).covers(sort(output))
                 }

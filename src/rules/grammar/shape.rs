@@ -135,9 +135,10 @@ pub fn outside(text: &str, span: Span) -> Vec<usize> {
         }
         plain += &if is_ticked { " ".repeat(piece.len()) } else { piece.into() };
     }
-    let offsets: Vec<_> = match scan::is_balanced(&plain) {
-        true => scan::outside(&plain, 0..plain.len(), false).collect(),
-        false => plain.char_indices().map(|(offset, _)| offset).collect(),
+    let offsets: Vec<_> = if scan::is_balanced(&plain) {
+        scan::outside(&plain, 0..plain.len(), false).collect()
+    } else {
+        plain.char_indices().map(|(offset, _)| offset).collect()
     };
     let is_ticked = |offset: &usize| {
         ticked.get(ticked.partition_point(|range| range.end <= *offset)).is_some_and(|range| range.contains(offset))

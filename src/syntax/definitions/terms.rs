@@ -243,9 +243,12 @@ impl Definitions {
         let given = subscript.term_in(0..source.text.len(), reader.signature.types().into_iter().collect());
         let given = given.map_err(|error| reader.error(used.clone(), format!("in `{word}`: {}", error.message)))?;
         let given = self.types.unfold(reader, &given, used)?;
-        let term = general.term.rewrite(&mut |part| match part.has_unknown() {
-            true => (part.name() == Some(parameter)).then(|| given.clone()),
-            false => Some(part.clone()),
+        let term = general.term.rewrite(&mut |part| {
+            if part.has_unknown() {
+                (part.name() == Some(parameter)).then(|| given.clone())
+            } else {
+                Some(part.clone())
+            }
         });
         self.free.extend(given.free_variables());
         let meaning = Meaning::of(term);

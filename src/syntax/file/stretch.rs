@@ -178,9 +178,10 @@ impl<'r, 't> Stretches<'r, 't> {
         let mut refused = FxHashSet::default();
         for definition in &written {
             let name = self.name(definition);
-            let mistake = match seen.insert(name.clone()) {
-                true => courtesy::refused(plain, definition.body.clone()),
-                false => Some(defined_twice(plain, &definition.name)),
+            let mistake = if seen.insert(name.clone()) {
+                courtesy::refused(plain, definition.body.clone())
+            } else {
+                Some(defined_twice(plain, &definition.name))
             };
             if let Some(mistake) = mistake {
                 self.mistakes.add(mistake);

@@ -58,9 +58,12 @@ impl Printer {
         }
         let lacks_annotation = term.children().iter().any(|child| child.tag() == tag::HOLE);
         if lacks_annotation || self.style.abstract_syntax {
-            let is_wanted = |sugar: &&Sugar| match sugar.is_abstract {
-                true => self.style.abstract_syntax,
-                false => sugar.meaning.children().iter().any(|child| child.tag() == tag::HOLE),
+            let is_wanted = |sugar: &&Sugar| {
+                if sugar.is_abstract {
+                    self.style.abstract_syntax
+                } else {
+                    sugar.meaning.children().iter().any(|child| child.tag() == tag::HOLE)
+                }
             };
             let mut sugars = self.signature.sugars.iter().filter(is_wanted);
             if let Some(sugar) = sugars.find(|sugar| self.is_instance(term, &sugar.meaning, &sugar.form)) {
