@@ -9,7 +9,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use crate::engine::type_of;
-use crate::limits::{INHABIT_GOALS, SIDE_RULES, TYPE_ARROWS, deep, grouped};
+use crate::limits::{INHABIT_GOALS, INHABITANT_SIZE, TYPE_ARROWS, deep, grouped};
 use crate::rules::Language;
 use crate::syntax::{Error, Result};
 use crate::term::{Symbol, Term};
@@ -18,10 +18,17 @@ use crate::term::{Symbol, Term};
 type Type = usize;
 type Context = BTreeSet<Type>;
 
+/// A type as `σ1 → … → σn → a`.
+#[derive(Clone)]
+struct Spine {
+    term: Term,
+    arguments: Vec<Type>,
+    atom: Type,
+}
+
 #[derive(Default)]
-struct Search {
-    /// Each type, the types of its arguments, and the atom that it ends in.
-    types: Vec<(Term, Vec<Type>, Type)>,
+struct Prover {
+    types: Vec<Spine>,
     constants: FxHashMap<Type, Term>,
     known: FxHashMap<(Context, Type), Option<Term>>,
     goals: usize,
@@ -34,42 +41,50 @@ pub fn inhabit(language: &Rc<Language>, wanted: &Term) -> Result<Option<Term>> {
     } else if wanted.subterms().any(|part| part.tag() != arrow() && !part.children().is_empty()) {
         return Err(Error::new("`inhabit` decides types that are built from `→`, base types and type variables only"));
     }
-    let mut search = Search::default();
-    let goal = search.number(wanted);
-    for constant in
-        language.signature.constructors.iter().filter(|own| own.arguments.is_empty()).map(|own| Term::constant(own.tag))
+    let mut prover = Prover::default();
+    let goal = prover.number(wanted);
+    for constant in language
+        .signature
+        .constructors
+        .iter()
+        .filter(|constructor| constructor.arguments.is_empty())
+        .map(|constructor| Term::constant(constructor.tag))
     {
-        if let Some(own) = type_of(language, &constant).and_then(|ending| ending.result) {
-            let own = search.number(&own);
-            search.constants.entry(own).or_insert(constant);
+        if let Some(constant_type) = type_of(language, &constant).and_then(|ending| ending.result) {
+            let constant_type = prover.number(&constant_type);
+            prover.constants.entry(constant_type).or_insert(constant);
         }
     }
-    match search.prove(&Context::new(), goal, &FxHashMap::default(), true) {
-        _ if search.goals > INHABIT_GOALS => {
+    match prover.prove(&Context::new(), goal, &FxHashMap::default(), true) {
+        _ if prover.goals > INHABIT_GOALS => {
             Err(Error::new(format!("gave up at the limit of {} goals", grouped(INHABIT_GOALS))).limit())
         }
-        Some(term) if term.size() > 10 * SIDE_RULES => {
+        Some(term) if term.size() > INHABITANT_SIZE => {
             Err(Error::new("the type has a term, but the one found is too large to show").limit())
         }
         found => Ok(found.map(|term| renamed(&term, [0, 0]))),
     }
 }
 
-fn hypothesis(own: Type) -> Term {
-    Term::variable(&format!("h{own}"))
+fn hypothesis(assumed: Type) -> Term {
+    Term::variable(&format!("h{assumed}"))
 }
 
-impl Search {
-    fn number(&mut self, own: &Term) -> Type {
-        if let Some(known) = self.types.iter().position(|known| known.0 == *own) {
+impl Prover {
+    fn number(&mut self, written: &Term) -> Type {
+        if let Some(known) = self.types.iter().position(|known| known.term == *written) {
             return known;
         }
-        let entry = match own.children() {
+        let entry = match written.children() {
             [from, to] => {
                 let (from, to) = deep(|| (self.number(from), self.number(to)));
-                (own.clone(), [&[from], &self.types[to].1[..]].concat(), self.types[to].2)
+                Spine {
+                    term: written.clone(),
+                    arguments: [&[from], &self.types[to].arguments[..]].concat(),
+                    atom: self.types[to].atom,
+                }
             }
-            _ => (own.clone(), Vec::new(), self.types.len()),
+            _ => Spine { term: written.clone(), arguments: Vec::new(), atom: self.types.len() },
         };
         self.types.push(entry);
         self.types.len() - 1
@@ -77,7 +92,7 @@ impl Search {
 
     /// A term of the type, given the atoms proved so far in this context. Only with `widely` are larger contexts tried.
     fn prove(&mut self, context: &Context, goal: Type, proved: &FxHashMap<Type, Term>, widely: bool) -> Option<Term> {
-        let (_, arguments, atom) = self.types[goal].clone();
+        let Spine { arguments, atom, .. } = self.types[goal].clone();
         self.goals += 1;
         let body = match arguments.iter().all(|argument| context.contains(argument)) {
             _ if context.contains(&goal) => return Some(hypothesis(goal)),
@@ -87,8 +102,8 @@ impl Search {
             false if widely => deep(|| self.atom(context.iter().chain(&arguments).copied().collect(), atom))?,
             false => return None,
         };
-        Some(arguments.iter().rev().fold(body, |body, &own| {
-            Term::of(abstraction(), [self.types[own].0.clone(), Term::scope(hypothesis(own), body)])
+        Some(arguments.iter().rev().fold(body, |body, &argument| {
+            Term::of(abstraction(), [self.types[argument].term.clone(), Term::scope(hypothesis(argument), body)])
         }))
     }
 
@@ -97,28 +112,30 @@ impl Search {
         if let Some(known) = self.known.get(&(context.clone(), goal)) {
             return known.clone();
         }
-        let (mut needed, mut useful) = (vec![goal], Vec::new());
+        let mut needed = vec![goal];
+        let mut useful = Vec::new();
         for index in 0.. {
             let Some(&atom) = needed.get(index) else { break };
-            for &own in context.iter().filter(|&&own| self.types[own].2 == atom) {
-                useful.push(own);
-                for argument in &self.types[own].1 {
-                    needed.extend(Some(self.types[*argument].2).filter(|atom| !needed.contains(atom)));
+            for &assumed in context.iter().filter(|&&assumed| self.types[assumed].atom == atom) {
+                useful.push(assumed);
+                for argument in &self.types[assumed].arguments {
+                    needed.extend(Some(self.types[*argument].atom).filter(|atom| !needed.contains(atom)));
                 }
             }
         }
         self.goals += context.len();
-        useful.sort_by_key(|&own| self.types[own].0.size());
-        let (mut proved, mut widely) = (FxHashMap::default(), false);
+        useful.sort_by_key(|&assumed| self.types[assumed].term.size());
+        let mut proved = FxHashMap::default();
+        let mut widely = false;
         while !proved.contains_key(&goal) && self.goals <= INHABIT_GOALS {
             let before = proved.len();
-            for &own in &useful {
-                let (_, arguments, atom) = self.types[own].clone();
+            for &assumed in &useful {
+                let Spine { arguments, atom, .. } = self.types[assumed].clone();
                 let mut apply = |head, &argument| {
                     Some(Term::of(application(), [head, self.prove(&context, argument, &proved, widely)?]))
                 };
                 let term = (!proved.contains_key(&atom))
-                    .then(|| arguments.iter().try_fold(hypothesis(own), &mut apply))
+                    .then(|| arguments.iter().try_fold(hypothesis(assumed), &mut apply))
                     .flatten();
                 proved.extend(term.map(|term| (atom, term)));
             }
@@ -132,11 +149,11 @@ impl Search {
 
 /// The term with functions named f, g, h and the rest x, y, z; `used` counts the binders of each kind around it.
 fn renamed(term: &Term, mut used: [usize; 2]) -> Term {
-    let (true, [own, scope]) = (term.tag() == abstraction(), term.children()) else {
+    let (true, [annotation, scope]) = (term.tag() == abstraction(), term.children()) else {
         return term.map_children(|child| renamed(child, used));
     };
     let Some((old, body)) = scope.as_scope() else { return term.clone() };
-    let kind = usize::from(own.tag() == arrow());
+    let kind = usize::from(annotation.tag() == arrow());
     let letters = [["x", "y", "z"], ["f", "g", "k"]][kind];
     let new = Term::variable(
         &letters
@@ -145,7 +162,7 @@ fn renamed(term: &Term, mut used: [usize; 2]) -> Term {
     );
     used[kind] += 1;
     let body = deep(|| renamed(&body.substitute(old, &new, &mut Vec::new()), used));
-    Term::of(abstraction(), [own.clone(), Term::scope(new, body)])
+    Term::of(abstraction(), [annotation.clone(), Term::scope(new, body)])
 }
 
 fn arrow() -> Symbol {
@@ -163,10 +180,9 @@ fn application() -> Symbol {
 /// Whether the language has the constructors that its rule file names `Arrow`, `Abs` and `App`, as `stlc` does.
 pub fn has_functions(language: &Language) -> bool {
     let has = |tag: Symbol, binders: &[usize]| {
-        language
-            .signature
-            .constructor(tag)
-            .is_some_and(|own| own.arguments.iter().map(|argument| argument.binders).eq(binders.iter().copied()))
+        language.signature.constructor(tag).is_some_and(|constructor| {
+            constructor.arguments.iter().map(|argument| argument.binders).eq(binders.iter().copied())
+        })
     };
     has(arrow(), &[0, 0]) && has(abstraction(), &[0, 1]) && has(application(), &[0, 0])
 }

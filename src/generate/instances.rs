@@ -8,7 +8,7 @@ use crate::term::{Term, tag};
 /// The longest sequence of an instance.
 const LONGEST: usize = 3;
 
-pub struct Instance {
+pub struct PlainRule {
     pub premises: Vec<Premise>,
     pub conclusion: Claim,
 }
@@ -21,10 +21,10 @@ struct Lengths {
 }
 
 /// A rule without dots is its only instance. The side conditions of any other are left as they are.
-pub fn instances(rule: &Rule) -> Vec<Instance> {
+pub fn instances(rule: &Rule) -> Vec<PlainRule> {
     let terms = || rule.claims().chain([&rule.conclusion]).flat_map(|claim| &claim.terms).flat_map(Term::subterms);
     if !terms().any(|part| part.tag() == tag::DOTS) || terms().any(|part| part.tag() == tag::DOTS && is_odd(part)) {
-        return vec![Instance { premises: rule.premises.clone(), conclusion: rule.conclusion.clone() }];
+        return vec![PlainRule { premises: rule.premises.clone(), conclusion: rule.conclusion.clone() }];
     }
     let has_middle = terms().filter(|part| is_dotted(part)).filter_map(segments).flatten().any(is_before_middle);
     let mut found = Vec::new();
@@ -32,7 +32,7 @@ pub fn instances(rule: &Rule) -> Vec<Instance> {
         for middle in 1..=if has_middle { all } else { 1 } {
             let lengths = Lengths { all, middle };
             let premises = rule.premises.iter().flat_map(|premise| lengths.premises(premise)).collect();
-            found.push(Instance { premises, conclusion: lengths.claim(&rule.conclusion) });
+            found.push(PlainRule { premises, conclusion: lengths.claim(&rule.conclusion) });
         }
     }
     found
@@ -49,14 +49,15 @@ fn is_before_middle(segment: Segment) -> bool {
 
 /// A pattern with a number in the place of a subscript.
 fn numbered(pattern: &Term, is_it: impl Fn(char) -> bool, number: usize) -> Term {
-    pattern.rewrite(&mut |part| Some(Subscripted::of(part).filter(|own| is_it(own.subscript))?.at(number)))
+    pattern.rewrite(&mut |part| Some(Subscripted::of(part).filter(|member| is_it(member.subscript))?.at(number)))
 }
 
 impl Lengths {
     fn premises(self, premise: &Premise) -> Vec<Premise> {
         match (premise, premise.claim()) {
             (Premise::Each(..), Some(first)) => {
-                let row = |number| first.terms.iter().map(|term| numbered(term, |own| own == '1', number)).collect();
+                let row =
+                    |number| first.terms.iter().map(|term| numbered(term, |written| written == '1', number)).collect();
                 (1..=self.all).map(|number| Premise::Claim(Claim { terms: row(number), ..first.clone() })).collect()
             }
             (_, Some(claim)) => vec![Premise::Claim(self.claim(claim))],
@@ -81,7 +82,8 @@ impl Lengths {
                             Range::Before => 1..self.middle,
                             Range::After(_) => self.middle + 1..self.all + 1,
                         };
-                        elements.extend(numbers.map(|number| numbered(&pattern, |own| own == subscript, number)));
+                        elements
+                            .extend(numbers.map(|number| numbered(&pattern, |written| written == subscript, number)));
                     }
                 }
             }

@@ -94,7 +94,11 @@ impl Ending<'_> {
             (None, Some(halt), _) => Err(Fault::Undecided(self.place.clone(), halt.clone())),
             (None, None, Said::IllTyped) => Ok(()),
             (None, None, _) => self.refuse(format!("{quoted} has no type")),
-            (Some(found), _, Said::Typed) if self.remark.terms.iter().all(|own| fits_with_holes(found, own)) => Ok(()),
+            (Some(found), _, Said::Typed)
+                if self.remark.terms.iter().all(|written| fits_with_holes(found, written)) =>
+            {
+                Ok(())
+            }
             (Some(found), ..) => self.refuse(format!("{quoted} has the type {}", self.printer.quote(found))),
         }
     }
@@ -166,9 +170,10 @@ impl Ending<'_> {
             parts.extend(all.iter().filter(is_state));
         }
         let is_reached = |term: &Term| parts.iter().any(|part| are_alike(&self.grader.language, part, term));
-        match self.remark.terms.iter().all(is_reached) {
-            true => Ok(()),
-            false => self.refuse(format!("the work above ends at {}", quote(results, self.printer))),
+        if self.remark.terms.iter().all(is_reached) {
+            Ok(())
+        } else {
+            self.refuse(format!("the work above ends at {}", quote(results, self.printer)))
         }
     }
 }

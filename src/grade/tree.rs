@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::diagnosis::diagnose;
 use super::mistake::{Fault, Kind, undecided};
-use super::premises::{Use, rules_for};
+use super::premises::{Application, rules_for};
 use super::read::has_blank;
 use super::work::{Failure, Ground, Node, NodeId, Written};
 use super::{Grader, condition};
@@ -100,8 +100,13 @@ impl<'a> Checker<'a> {
     fn fit(&self, node: NodeId, rule: RuleId) -> Result<Vec<Claim>, Misfit> {
         let Node { claim, premises, .. } = &self.nodes[node];
         let premises: Vec<_> = premises.iter().map(|&premise| self.nodes[premise].claim.clone()).collect();
-        let rule =
-            Use { grader: self.grader, printer: self.printer, rule, conclusion: claim, is_open: self.is_open[node] };
+        let rule = Application {
+            grader: self.grader,
+            printer: self.printer,
+            rule,
+            conclusion: claim,
+            is_open: self.is_open[node],
+        };
         rule.arranged(&premises)
     }
 
@@ -183,7 +188,8 @@ impl<'a> Checker<'a> {
         let rules = || rules_for(language, claim.judgment);
         let name_of = |rule: RuleId| language.rules[rule].name.as_str();
         let mut misfits = Vec::new();
-        for rule in rules().filter(|&rule| language.rules[rule].is_named(name)) {
+        let named = language.rules_named(name);
+        for rule in rules().filter(|rule| named.contains(rule)) {
             match self.fit(node, rule) {
                 Ok(premises) => {
                     let check = |written| condition::check(self.grader, written, rule, claim, &premises, self.printer);

@@ -101,7 +101,7 @@ impl Practice {
         let has_same_names = |tree: &Derivation| {
             let mut rules = (0..tree.size()).filter_map(|node| tree.rule(node));
             rules.all(|rule| {
-                self.language().rules.get(rule).is_some_and(|own| own.name == old.language().rules[rule].name)
+                self.language().rules.get(rule).is_some_and(|kept| kept.name == old.language().rules[rule].name)
             })
         };
         let is_same = self.problem.trees == old.problem.trees
@@ -198,7 +198,8 @@ impl Practice {
 
     /// Takes a typed answer, in which the names of the tree's legend may stand.
     pub fn answer(&mut self, text: &str, legend: &Legend, score: &mut Score) -> Reply {
-        let (text, topic) = (text.trim(), self.topic());
+        let text = text.trim();
+        let topic = self.topic();
         // A rule may be called Value, and a variable `error`, so such words are right if either reading is.
         let reply = match Verdict::read(text) {
             Some(verdict) if self.is_right(verdict) => self.judge_verdict(verdict),
@@ -268,7 +269,8 @@ impl Practice {
 
     /// The rule that a student must know to answer. For a redex and for what it becomes, that is the step's axiom.
     fn tested_rule(&self) -> Option<&Rule> {
-        let (tree, node) = (self.derivation(), self.selected());
+        let tree = self.derivation();
+        let node = self.selected();
         let node = match self.question()? {
             Question::Rule(_) => node,
             Question::Redex | Question::Result(_) => {

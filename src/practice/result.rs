@@ -40,7 +40,8 @@ impl Practice {
         legend: &Legend,
         read: impl FnOnce(&Reader, &mut Definitions, Span) -> Result<T>,
     ) -> Result<T> {
-        let (source, known) = (Source::new("answer", text), &self.printer().definitions);
+        let source = Source::new("answer", text);
+        let known = &self.printer().definitions;
         let reader = Reader::new(&self.language().signature, &source, &source.text, Reading::Input(&known.names));
         read(&Reader { named: Some(&legend.0), ..reader }, &mut Definitions::clone(known), 0..source.text.len())
     }
@@ -58,7 +59,9 @@ impl Practice {
 
     /// The text that the selected step starts from, which is quicker to change than to type again.
     pub fn starting_point(&self) -> Option<String> {
-        let (form, inputs, printer) = (self.form(), self.inputs(), self.printer());
+        let form = self.form();
+        let inputs = self.inputs();
+        let printer = self.printer();
         if !form.is_step() || inputs.iter().map(Term::size).sum::<usize>() > PLACES {
             return None;
         }
@@ -73,7 +76,8 @@ impl Practice {
 
     /// Reads the result alone, the configuration at which a step or a run arrives, or the whole judgment.
     fn read_result(&self, node: NodeId, text: &str, legend: &Legend) -> Result<Slots> {
-        let (form, judgment) = (self.form(), self.derivation().judgment(node));
+        let form = self.form();
+        let judgment = self.derivation().judgment(node);
         let mut slots = vec![None; form.slots.len()];
         let mut failure = None;
         if !form.next.is_empty() {
@@ -120,11 +124,12 @@ impl Practice {
     fn likeness(&self, terms: &[Term], slots: &Slots) -> Likeness {
         let form = self.form();
         let written: Vec<_> = slots.iter().map(|slot| slot.clone().unwrap_or(Term::constant(tag::BLANK))).collect();
-        let own = named_like(self.language(), &terms[..form.inputs], terms, &written);
-        let written: Vec<_> = slots.iter().zip(&own).map(|(slot, own)| slot.as_ref().unwrap_or(own).clone()).collect();
-        if own == written {
+        let expected = named_like(self.language(), &terms[..form.inputs], terms, &written);
+        let written: Vec<_> =
+            slots.iter().zip(&expected).map(|(slot, expected)| slot.as_ref().unwrap_or(expected).clone()).collect();
+        if expected == written {
             return Likeness::Same;
-        } else if own[form.subject] != written[form.subject] || !own.iter().any(Term::has_unknown) {
+        } else if expected[form.subject] != written[form.subject] || !expected.iter().any(Term::has_unknown) {
             return Likeness::Other;
         }
         // The context is compared too, so that an unknown which stands in it keeps its name.
@@ -132,9 +137,9 @@ impl Practice {
             let beside_subject = (0..terms.len()).filter(|&slot| slot != form.subject);
             Term::new(tag::TUPLE, beside_subject.map(|slot| terms[slot].clone()).collect())
         };
-        let own = as_one(&own);
-        let written = with_unknowns(&as_one(&written), &own);
-        match (fits(&own, &written), fits(&written, &own)) {
+        let expected = as_one(&expected);
+        let written = with_unknowns(&as_one(&written), &expected);
+        match (fits(&expected, &written), fits(&written, &expected)) {
             (true, true) => Likeness::Same,
             (true, false) => Likeness::Instance,
             (false, _) => Likeness::Other,
@@ -153,8 +158,9 @@ impl Practice {
         if self.leaves_out_a_change(node, &slots) {
             return Reply::Again("The step changes more than that. Write the whole configuration.".into());
         }
-        let is_right = |own: &Practice, tree: &Derivation| {
-            own.is_written(tree.terms(node), &slots) || own.is_written(&own.terms_so_far(tree, node), &slots)
+        let is_right = |practice: &Practice, tree: &Derivation| {
+            practice.is_written(tree.terms(node), &slots)
+                || practice.is_written(&practice.terms_so_far(tree, node), &slots)
         };
         if !self.is_dead_end() && self.keep(is_right) {
             return self.accept_result(node);
@@ -174,7 +180,8 @@ impl Practice {
 
     /// A state may go unwritten, as it may for `grade`. A machine's stack may not.
     fn leaves_out_a_change(&self, node: NodeId, slots: &Slots) -> bool {
-        let (form, terms) = (self.form(), self.derivation().terms(node));
+        let form = self.form();
+        let terms = self.derivation().terms(node);
         let is_left_out = |(input, &slot): (usize, &usize)| {
             slots[slot].is_none()
                 && terms.get(slot).is_some_and(|after| after.tag() != tag::MAP && *after != terms[input])
@@ -201,7 +208,8 @@ impl Practice {
     }
 
     fn quote_result(&self, node: NodeId) -> String {
-        let (form, terms) = (self.form(), self.terms_so_far(self.derivation(), node));
+        let form = self.form();
+        let terms = self.terms_so_far(self.derivation(), node);
         if form.next.len() < 2 {
             return self.printer().quote(&terms[self.asked_slot()]);
         }
@@ -210,14 +218,18 @@ impl Practice {
     }
 
     fn not_the_step(&self, node: NodeId, text: &str, slots: &Slots) -> Reply {
-        let (language, tree, form) = (self.language(), self.derivation(), self.form());
+        let language = self.language();
+        let tree = self.derivation();
+        let form = self.form();
         let marks = Marks::at(language, tree, node).unwrap_or_default();
         let contractum = tree.terms(node)[self.asked_slot()].at(&marks.contractum);
         if !marks.contractum.is_empty() && contractum == slots[self.asked_slot()] {
             return Reply::Again(format!("`{text}` is what the redex becomes. Write the whole term around it."));
         }
         let written = Written(form.next.iter().map(|&slot| slots[slot].clone()).collect());
-        let (judgment, before, limits) = (tree.judgment(node), self.inputs(), Limits::default().aside());
+        let judgment = tree.judgment(node);
+        let before = self.inputs();
+        let limits = Limits::default().aside();
         let question =
             engine::Question::new(language, judgment, &before, &limits).reading(self.problem.number.as_ref());
         let mut steps = question.derivations().found;
@@ -232,18 +244,18 @@ impl Practice {
 
     pub(super) fn reveal_result(&mut self, node: NodeId) -> String {
         let result = self.quote_result(node);
-        self.keep(|own, tree| tree.terms(node) == own.derivation().terms(node));
+        self.keep(|practice, tree| tree.terms(node) == practice.derivation().terms(node));
         self.write_result();
         result
     }
 }
 
 /// Where type variables are names such as `'a`, unknowns are printed as those. So a new one is read as an unknown.
-fn with_unknowns(written: &Term, own: &Term) -> Term {
+fn with_unknowns(written: &Term, expected: &Term) -> Term {
     let mut term = written.clone();
     for name in written.free_variables() {
         let variable = Term::variable_named(name);
-        if let Some(letter) = name.without_sign().filter(|_| !own.has_free(&variable)) {
+        if let Some(letter) = name.without_sign().filter(|_| !expected.has_free(&variable)) {
             term = term.substitute(&variable, &Term::named(tag::UNKNOWN, letter), &mut Vec::new());
         }
     }

@@ -1,10 +1,7 @@
 //! The categories of a language, and the constructors that make their terms.
 
-use super::dots::Spread;
-use super::{Form, Hole, Level, Part, Signature, scan};
+use super::form::{Form, Level, Part, SortId};
 use crate::term::{Path, Symbol, Term, tag};
-
-pub type SortId = usize;
 
 /// A syntactic category as a reader sees it: its names, and the roots that its terms can have.
 #[derive(Clone, Default)]
@@ -49,9 +46,17 @@ pub struct Constructor {
     /// The constructor as its production writes it.
     pub schema: Term,
     pub form: Form,
-    /// Of a form such as `e op e`: the argument that is its operator, and the level that each operator gives it.
-    pub operators: Option<(usize, Vec<(Symbol, Level)>)>,
+    pub operators: Option<Operators>,
     pub spread: Option<Spread>,
+}
+
+/// Of a form such as `e op e`.
+#[derive(Clone)]
+pub struct Operators {
+    /// The argument that is its operator.
+    pub argument: usize,
+    /// The level that each operator gives it.
+    pub levels: Vec<(Symbol, Level)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -63,6 +68,15 @@ pub struct Argument {
     pub sort: SortId,
     /// It is a name that does not stand as a term.
     pub is_field: bool,
+}
+
+/// Of a form such as `λx1 … xn. M`: where the names are, and the arguments in which they bind.
+#[derive(Clone)]
+pub struct Spread {
+    pub sequence: usize,
+    /// The place of the name in an element.
+    pub name: Path,
+    pub scopes: Vec<usize>,
 }
 
 impl Sort {
@@ -80,8 +94,8 @@ impl Sort {
     pub fn include(&mut self, other: &Sort) -> bool {
         let grows = !self.covers(other);
         self.roots.resize(self.roots.len().max(other.roots.len()), false);
-        for (own, new) in self.roots.iter_mut().zip(&other.roots) {
-            *own |= new;
+        for (admitted, new) in self.roots.iter_mut().zip(&other.roots) {
+            *admitted |= new;
         }
         for map in &other.maps {
             if !self.maps.contains(map) {
@@ -97,7 +111,7 @@ impl Sort {
     }
 
     pub fn overlaps(&self, other: &Sort) -> bool {
-        self.roots.iter().zip(&other.roots).any(|(&own, &theirs)| own && theirs)
+        self.roots.iter().zip(&other.roots).any(|(&ours, &theirs)| ours && theirs)
     }
 
     /// The name space of its names, if it holds any.
@@ -143,32 +157,5 @@ impl Argument {
     /// The way from the argument to the term under its binders.
     pub fn inside(&self) -> Path {
         if self.is_field { vec![0] } else { vec![1; self.binders] }
-    }
-}
-
-impl Constructor {
-    /// Of a form that adds to a list, as `E, x = v` does: the parts that stand alone when the list is empty, and its hole.
-    pub fn alone(&self, signature: &Signature) -> Option<(&[Part], &Hole)> {
-        let is_list =
-            |hole: &&Hole| signature.sorts[hole.sort].admits(tag::EMPTY) && signature.sorts[hole.sort].admits(self.tag);
-        let is_separator =
-            |part: &Part| part.terminal().is_some_and(|text| !scan::is_word(text) && scan::is_balanced(text));
-        let parts = &self.form.parts[..];
-        if let (Some(_), [first @ .., last]) = (&signature.sorts[self.sort].sequence, parts) {
-            let has_separator = signature.sorts[self.sort].separator().is_some();
-            return Some((&first[..first.len() - usize::from(has_separator)], last.hole()?));
-        }
-        let list = self.form.holes().find(is_list).filter(|_| self.form.holes().filter(is_list).count() == 1)?;
-        let is_own = |part: &Part| part.hole().is_some_and(|hole| hole.path == list.path);
-        let element = match parts {
-            [first, separator, rest @ ..] if is_own(first) && is_separator(separator) => rest,
-            [rest @ .., separator, last] if is_own(last) && is_separator(separator) => rest,
-            // The letters of a word have nothing between them.
-            [first, second] if is_own(first) && second.hole().is_some() => &parts[1..],
-            [first, second] if is_own(second) && first.hole().is_some() => &parts[..1],
-            _ => return None,
-        };
-        // In `α.P` the dot is no separator, since the form is no list that ends in nothing.
-        (!element.is_empty() && !self.form.holes().any(|hole| hole.is_binder)).then_some((element, list))
     }
 }

@@ -51,7 +51,7 @@ impl Compiler<'_> {
             let mut row = self.row(pattern, *subscript, *range)?;
             row.given.insert(0, Term::metavariable(""));
             row.columns.insert(0, Build::Copy(Place::slot(first + index)));
-            self.for_each(row, *range, |inner| inner.pattern(pattern, Place::slot(0), None).map(|()| Vec::new()))?;
+            self.on_each_row(row, *range, |inner| inner.pattern(pattern, Place::slot(0), None).map(|()| Vec::new()))?;
         }
         for window in segments.windows(3) {
             if let [
@@ -69,12 +69,13 @@ impl Compiler<'_> {
     /// A family that stands before, at and after the middle is known as a whole too.
     fn join_columns(&mut self, families: &[Subscripted], middle: &Term, last: char) {
         for family in families {
-            let is_own = |part: &&Term| {
-                Subscripted::of(part).is_some_and(|own| is_subscript(own.subscript) && own.at(1) == family.at(1))
+            let is_member = |part: &&Term| {
+                Subscripted::of(part)
+                    .is_some_and(|member| is_subscript(member.subscript) && member.at(1) == family.at(1))
             };
             let parts = [
                 Some(&family.column(Range::Before)),
-                middle.subterms().find(is_own),
+                middle.subterms().find(is_member),
                 Some(&family.column(Range::After(last))),
             ]
             .map(|name| self.place_of(name?));
@@ -106,7 +107,7 @@ impl Compiler<'_> {
     fn build_column(&mut self, pattern: &Term, subscript: char, range: Range) -> Compiled<Build> {
         let row = self.row(pattern, subscript, range)?;
         self.require_length(&row, pattern, subscript)?;
-        let first = self.for_each(row, range, |inner| Ok(vec![inner.build(pattern)?]))?;
+        let first = self.on_each_row(row, range, |inner| Ok(vec![inner.build(pattern)?]))?;
         Ok(Build::Copy(Place::slot(first)))
     }
 
@@ -151,13 +152,14 @@ impl Compiler<'_> {
         let claim = match first {
             Premise::Claim(claim) => claim,
             Premise::Condition(formula) => {
-                return self.for_each(row, range, |inner| inner.condition(formula).map(|()| Vec::new())).map(drop);
+                return self.on_each_row(row, range, |inner| inner.condition(formula).map(|()| Vec::new())).map(drop);
             }
             Premise::Each(..) => return Err(self.fault(None, malformed)),
         };
         let mut inputs = row.columns.clone();
         inputs.extend(self.builds(&row.shared)?);
-        let (count, found) = (inputs.len(), row.gives(subscript));
+        let count = inputs.len();
+        let found = row.gives(subscript);
         let judgment = self.signature.judgments.len() + self.code.each.len() + self.earlier_each;
         let outputs = self.derive(judgment, inputs.into(), count + found.len()) + count;
         self.code.each.push(Each {
@@ -172,22 +174,24 @@ impl Compiler<'_> {
 
     /// Picks the element that `lj` and `σj` speak of, where only `l1, …, ln` and `σ1, …, σn` have been matched.
     pub(super) fn pick(&mut self, metavariable: &Term) -> bool {
-        let Some(own) = Subscripted::of(metavariable)
-            .filter(|own| is_subscript(own.subscript) && !self.picked.contains(&own.at(1)))
+        let Some(member) = Subscripted::of(metavariable)
+            .filter(|member| is_subscript(member.subscript) && !self.picked.contains(&member.at(1)))
         else {
             return false;
         };
-        let Some(range) = self.families.iter().find(|(family, _)| family.at(1) == own.at(1)).map(|(_, range)| *range)
+        let Some(range) =
+            self.families.iter().find(|(family, _)| family.at(1) == member.at(1)).map(|(_, range)| *range)
         else {
             return false;
         };
         let families: Vec<_> =
             self.families.iter().filter(|(_, other)| *other == range).map(|(family, _)| family.clone()).collect();
         let columns = families.iter().filter_map(|family| self.place_of(&family.column(range))).collect();
-        let is_last = range == Range::Whole(own.subscript);
+        let is_last = range == Range::Whole(member.subscript);
         let first = self.give(Op::Choose(Choice::Row { columns, is_last }), families.len());
         for (index, family) in families.iter().enumerate() {
-            let (name, place) = (family.at(own.subscript), Place::slot(first + index));
+            let name = family.at(member.subscript);
+            let place = Place::slot(first + index);
             match self.place_of(&name) {
                 Some(known) => self.emit(Op::Same(place, Build::Copy(known))),
                 None => self.matched(&name, place),
@@ -217,12 +221,12 @@ impl Compiler<'_> {
             }
         }
         // Sequences with the same last subscript are equally long.
-        if let Some((_, place)) = self.lengths.iter().find(|(own, _)| *own == range && row.columns.is_empty()) {
+        if let Some((_, place)) = self.lengths.iter().find(|(known, _)| *known == range && row.columns.is_empty()) {
             row.given.push(Term::metavariable("…"));
             row.columns.push(Build::Copy(*place));
         }
         let is_fixed = |part: &&Term| {
-            part.tag() == tag::META && Subscripted::of(part).is_none_or(|own| own.subscript != subscript)
+            part.tag() == tag::META && Subscripted::of(part).is_none_or(|member| member.subscript != subscript)
         };
         for name in pattern.subterms().filter(is_fixed) {
             let is_type = |sort: SortId| self.signature.sorts[sort].admits(tag::UNKNOWN);
@@ -254,7 +258,7 @@ impl Compiler<'_> {
     }
 
     /// Adds the operation that runs the code of `body` on each row, and says in which slot the columns of its terms start.
-    fn for_each(
+    fn on_each_row(
         &mut self,
         row: Row,
         range: Range,
@@ -271,14 +275,15 @@ impl Compiler<'_> {
         if inner.code.ops.iter().any(|op| matches!(op, Op::Derive { .. })) {
             return Err(self.fault(None, "`↛` cannot stand beside dots"));
         }
-        let own = outputs.len();
+        let before_columns = outputs.len();
         let subscript = row.found.first().map_or('1', |family| family.subscript);
         outputs.extend(inner.builds(&row.gives(subscript))?);
         inner.code.outputs = outputs;
-        let (count, shared) = (inner.code.outputs.len(), self.builds(&row.shared)?);
+        let count = inner.code.outputs.len();
+        let shared = self.builds(&row.shared)?;
         let first =
             self.give(Op::ForEach { code: Rc::new(inner.code), columns: row.columns.clone().into(), shared }, count);
-        self.take_columns(&row, range, first + own);
+        self.take_columns(&row, range, first + before_columns);
         Ok(first)
     }
 

@@ -1,14 +1,14 @@
 //! From the readings of a chart to terms. A node whose rivals give another term is ambiguous.
 
-use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
+use super::ambiguity::Ambiguity;
 use super::chart::{Chart, NodeId};
-use super::table::{Action, Kind, Origin};
-use super::words::Class;
-use crate::limits::{INTEGER_BITS, NUMERAL, TERM_DEPTH, TERM_SIZE, deep, grouped};
+use crate::limits::{NUMERAL, TERM_DEPTH, TERM_SIZE, deep, grouped};
 use crate::syntax::symbols::is_greek_name;
-use crate::syntax::{Constructor, Reader, Result, Span, TypeNames, closest, dots};
+use crate::syntax::table::{Action, Kind, Origin};
+use crate::syntax::word::Class;
+use crate::syntax::{Constructor, Error, Reader, Result, Span, TypeNames, closest, courtesy, dots};
 use crate::term::{Symbol, Term, tag};
 
 pub struct Builder<'a> {
@@ -21,16 +21,6 @@ pub struct Builder<'a> {
 impl<'a> Builder<'a> {
     pub fn new(reader: &'a Reader<'a>, chart: &'a Chart<'a>) -> Builder<'a> {
         Builder { reader, chart, built: FxHashMap::default() }
-    }
-
-    /// Where a node's words stand in the source.
-    pub fn span(&self, id: NodeId) -> Span {
-        let (words, places) = (self.chart.words, self.chart.node(id).places());
-        match &words[places.clone()] {
-            [] => words.get(places.start).or(words.last()).map_or(0..0, |word| word.span.start..word.span.start),
-            [first, .., last] => first.span.start..last.span.end.max(first.span.start),
-            [only] => only.span.clone(),
-        }
     }
 
     /// The one term that these readings of the same words give.
@@ -55,10 +45,28 @@ impl<'a> Builder<'a> {
             }
         }
         if term.depth() > TERM_DEPTH {
-            return Err(self.reader.too_deep(self.span(id)));
+            return Err(self.reader.too_deep(self.chart.span(id)));
         }
         self.built.insert(id, term.clone());
         Ok(term)
+    }
+
+    /// The error for two readings of the same words, at the smallest part in which they differ.
+    fn ambiguity(&mut self, mut one: NodeId, mut other: NodeId) -> Error {
+        while let Some((left, right)) = self.differing_parts(one, other) {
+            one = left;
+            other = right;
+        }
+        Ambiguity { reader: self.reader, chart: self.chart }.error(one, other)
+    }
+
+    /// The holes that two readings fill differently, if they divide the words alike.
+    fn differing_parts(&mut self, one: NodeId, other: NodeId) -> Option<(NodeId, NodeId)> {
+        let chart = self.chart;
+        let pairs = || chart.node(one).children.iter().copied().zip(chart.node(other).children.iter().copied());
+        let is_alike = chart.node(one).production() == chart.node(other).production()
+            && pairs().all(|(left, right)| chart.node(left).places() == chart.node(right).places());
+        pairs().find(|&(left, right)| is_alike && self.term(left).ok() != self.term(right).ok())
     }
 
     fn own_term(&mut self, id: NodeId) -> Result<Term> {
@@ -68,14 +76,14 @@ impl<'a> Builder<'a> {
         self.reader.findings.meet(production.origin);
         if let [left, right] = children[..] {
             let places = [left, right].map(|child| &chart.words[chart.node(child).places()]);
-            (self.reader.signature.courtesies.review)(self.reader, places[0], places[1]);
+            courtesy::review(self.reader, places[0], places[1]);
         }
         match &production.action {
             Action::Fill { pattern, holes } => {
                 let terms = children.iter().map(|&child| self.term(child)).collect::<Result<Vec<_>>>()?;
                 let term = self.fill(pattern, holes, &terms);
                 if matches!(production.origin, Origin::Sugar { .. }) && term.size() > TERM_SIZE {
-                    return Err(self.reader.too_large(self.span(id)));
+                    return Err(self.reader.too_large(self.chart.span(id)));
                 }
                 let is_new = production.origin == Origin::Declared && self.reader.is_input();
                 Ok(self
@@ -83,7 +91,7 @@ impl<'a> Builder<'a> {
                     .signature
                     .constructor(term.tag())
                     .filter(|_| is_new)
-                    .map_or(term.clone(), |own| own.bound(&term)))
+                    .map_or(term.clone(), |constructor| constructor.bound(&term)))
             }
             Action::Map(how) => self.map(children, *how),
             Action::Bindings => self.map(&[id], tag::EXTEND),
@@ -118,7 +126,7 @@ impl<'a> Builder<'a> {
             if let Some(rival) =
                 chart.node(list).rival.filter(|&rival| chart.node(rival).children != chart.node(list).children)
             {
-                let values = [list, rival].map(|own| chart.node(own).children.last().copied().unwrap_or(own));
+                let values = [list, rival].map(|id| chart.node(id).children.last().copied().unwrap_or(id));
                 self.only_term(&values)?;
             }
             match chart.node(list).children[..] {
@@ -133,14 +141,15 @@ impl<'a> Builder<'a> {
         }
         let may_shadow = |map: &Term| self.reader.shadows && !self.reader.signature.is_state(map);
         for (key, value) in bindings.into_iter().rev() {
-            let (name, value) = (self.term(key)?, self.term(value)?);
+            let name = self.term(key)?;
+            let value = self.term(value)?;
             map = match name.name().filter(|_| name.is_variable() && self.reader.is_input()) {
                 Some(name) if how == tag::EXTEND && map.get(name).is_some() && !may_shadow(&map) => {
-                    return Err(self.reader.error(self.span(key), format!("`{name}` is named twice")));
+                    return Err(self.reader.error(self.chart.span(key), format!("`{name}` is named twice")));
                 }
                 Some(name) => map.with(name, value),
                 None if self.reader.is_input() => {
-                    return Err(self.reader.error(self.span(key), "a name is needed here"));
+                    return Err(self.reader.error(self.chart.span(key), "a name is needed here"));
                 }
                 None => Term::of(how, [map, name, value]),
             };
@@ -149,7 +158,9 @@ impl<'a> Builder<'a> {
     }
 
     fn leaf(&self, id: NodeId) -> Result<Term> {
-        let (reader, node, span) = (self.reader, self.chart.node(id), self.span(id));
+        let reader = self.reader;
+        let node = self.chart.node(id);
+        let span = self.chart.span(id);
         let first = &self.chart.words[node.places().start];
         if let Class::Term(term) = &first.class {
             return Ok(term.clone());
@@ -188,16 +199,16 @@ impl<'a> Builder<'a> {
 
     fn type_constructors(&self) -> impl Iterator<Item = &Constructor> {
         let signature = self.reader.signature;
-        signature.constructors.iter().filter(|own| signature.sorts[own.sort].admits(tag::UNKNOWN))
+        signature.constructors.iter().filter(|constructor| signature.sorts[constructor.sort].admits(tag::UNKNOWN))
     }
 
     /// The type from which a word differs only by case, as `bool` does from `Bool`.
     fn declared_type(&self, word: &str) -> Option<Term> {
-        let is_it = |own: &&Constructor| match &own.form.parts[..] {
+        let is_it = |constructor: &&Constructor| match &constructor.form.parts[..] {
             [only] => word.len() > 1 && only.terminal().is_some_and(|text| text.eq_ignore_ascii_case(word)),
             _ => false,
         };
-        self.type_constructors().find(is_it).map(|own| Term::constant(own.tag))
+        self.type_constructors().find(is_it).map(|constructor| Term::constant(constructor.tag))
     }
 
     /// An unknown or a base type. One that looks like a declared type is more likely a slip.
@@ -211,7 +222,7 @@ impl<'a> Builder<'a> {
             TypeNames::CapitalsAreUnknown if word.starts_with(char::is_uppercase) => true,
             _ => is_one_letter(word),
         };
-        let declared = self.type_constructors().flat_map(|own| own.form.terminals());
+        let declared = self.type_constructors().flat_map(|constructor| constructor.form.terminals());
         match closest(word, declared).filter(|_| word.len() > 2 && !is_one_letter(word)) {
             Some(known) if known.eq_ignore_ascii_case(word) => {
                 return Err(reader.error(span, format!("the type `{known}` is written so, not `{word}`: case matters")));
@@ -231,16 +242,4 @@ impl<'a> Builder<'a> {
 fn is_one_letter(name: &str) -> bool {
     let stem = name.split(|c: char| !c.is_alphabetic() || dots::is_subscript(c)).next().unwrap_or_default();
     stem.chars().count() <= 1 || is_greek_name(stem)
-}
-
-impl Reader<'_> {
-    pub fn integer(&self, span: Span) -> Result<Term> {
-        let digits = &self.text[span.clone()];
-        if digits.len() as u64 > INTEGER_BITS * 3 / 10 {
-            let message = format!("this passes the integer limit of {} bits", grouped(INTEGER_BITS));
-            return Err(self.error(span, message).limit());
-        }
-        let number = digits.parse::<BigInt>().map_err(|_| self.error(span, format!("`{digits}` is not an integer")))?;
-        Ok(Term::big_integer(number))
-    }
 }

@@ -6,7 +6,7 @@ use crate::grade::read::letters::Passage;
 use crate::grade::read::lines::Line;
 use crate::grade::read::statement::{Chain, Judged, Statement};
 use crate::grade::work::{Citation, Content, Joint, Node, NodeId, Part};
-use crate::rules::Rule;
+
 use crate::syntax::{Purpose, Result, Span};
 
 impl Scribe<'_> {
@@ -14,7 +14,8 @@ impl Scribe<'_> {
     pub(super) fn is_next_step(&self, entry: &Entry, parent: NodeId) -> bool {
         let is_line_of_sequence = matches!(self.parts.last(), Some(Part { content: Content::Tree(tree), .. })
             if tree.root == parent && tree.as_link.is_some() && self.nodes[parent].premises.is_empty());
-        let (above, language) = (&self.nodes[parent].claim, self.phrases.language());
+        let above = &self.nodes[parent].claim;
+        let language = self.phrases.language();
         match &entry.statement {
             Some(Statement::Chain(chain)) => chain.first.is_none(),
             Some(Statement::Judged(Judged { claim, .. }))
@@ -34,13 +35,13 @@ impl Scribe<'_> {
     fn needs_step(&self, citation: &Citation) -> bool {
         let language = self.phrases.language();
         let [name] = &citation.rules[..] else { return false };
-        let mut premises = language.rules.iter().filter(|rule| rule.is_named(name)).flat_map(Rule::claims);
+        let mut premises = language.rules_named(name).into_iter().flat_map(|rule| language.rules[rule].claims());
         premises.any(|premise| language.judgment(premise.judgment).is_step())
     }
 
     /// Makes a judgment of the step before, if this entry is a premise of it.
     pub(super) fn link_as_parent(&mut self, entry: &Entry, line: &Line) -> Option<NodeId> {
-        let Some(Statement::Judged(judged)) = entry.statement.as_ref().filter(|own| own.is_closed()) else {
+        let Some(Statement::Judged(judged)) = entry.statement.as_ref().filter(|statement| statement.is_closed()) else {
             return None;
         };
         let (before, margin) =
@@ -51,7 +52,8 @@ impl Scribe<'_> {
         if link.citation.rules.len() != 1 || (is_step && !self.needs_step(&link.citation)) {
             return None;
         }
-        let (place, margin) = (link.target.place.clone(), *margin);
+        let place = link.target.place.clone();
+        let margin = *margin;
         let step = Judged { body: place.clone(), claim, citation: link.citation.clone(), failure: None, said: None };
         self.joint = self.parts.pop()?.joint;
         let node = self.add_node(place.clone(), step, None);
