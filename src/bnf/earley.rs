@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::follow::Follow;
 use super::tree::{Node, Tree};
 use super::{Grammar, Piece};
 use crate::limits::{GRAMMAR_WORK, PARSE_TREE, grouped};
@@ -65,6 +66,14 @@ enum Way {
     Second,
 }
 
+struct Parser<'g> {
+    grammar: &'g Grammar,
+    /// For each nonterminal, its productions that derive some word.
+    usable: Vec<Vec<usize>>,
+    follow: Option<Follow>,
+    word: &'g str,
+}
+
 #[derive(Default)]
 struct Chart {
     items: Vec<Item>,
@@ -74,27 +83,19 @@ struct Chart {
     waiting: FxHashMap<(usize, usize), Vec<usize>>,
     /// The finished items of each stretch.
     finished: FxHashMap<Stretch, SmallVec<[usize; 2]>>,
+    /// The finished items that the next byte cannot follow. Only a report of what could have come needs them.
+    put_off: Vec<usize>,
     work: usize,
 }
 
 impl Grammar {
     /// Parses a word without spaces.
     pub fn parse(&self, word: &str) -> Result<Parse> {
-        let (mut chart, usable) =
-            (Chart { sets: vec![Vec::new(); word.len() + 1], ..Chart::default() }, self.productive());
-        chart.predict(&usable[0], 0);
+        let mut chart = Chart { sets: vec![Vec::new(); word.len() + 1], ..Chart::default() };
+        let mut parser = Parser { grammar: self, usable: self.productive(), follow: Some(Follow::of(self)), word };
+        chart.predict(&parser.usable[0], 0);
         for position in 0..=word.len() {
-            for at in 0.. {
-                let Some(&item) = chart.sets[position].get(at) else { break };
-                chart.process(self, &usable, word, item);
-                if chart.work > GRAMMAR_WORK {
-                    return Err(Error::new(format!(
-                        "gave up at the parsing limit of {} operations",
-                        grouped(GRAMMAR_WORK)
-                    ))
-                    .limit());
-                }
-            }
+            chart.close(&parser, position, 0)?;
         }
         if chart.finished.contains_key(&Stretch::whole(word.len())) {
             let is_ambiguous = chart.is_ambiguous(self, word.len());
@@ -108,6 +109,14 @@ impl Grammar {
             return Ok(Parse::Member { is_ambiguous, trees: if look_alike { trees(true) } else { plain } });
         }
         let fits = chart.sets.iter().rposition(|set| !set.is_empty()).unwrap_or(0);
+        parser.follow = None;
+        let done = chart.sets[fits].len();
+        for item in std::mem::take(&mut chart.put_off) {
+            if chart.items[item].end == fits {
+                chart.process(&parser, item);
+            }
+        }
+        chart.close(&parser, fits, done)?;
         let next = chart.sets[fits]
             .iter()
             .map(|&item| chart.items[item].key)
@@ -165,7 +174,21 @@ impl Chart {
         self.add(Key { dot: key.dot + 1, ..key }, end, Some(item));
     }
 
-    fn process(&mut self, grammar: &Grammar, usable: &[Vec<usize>], word: &str, item: usize) {
+    /// Processes the items at a position from one of them on, and those that this adds.
+    fn close(&mut self, parser: &Parser, position: usize, mut next: usize) -> Result<()> {
+        while let Some(&item) = self.sets[position].get(next) {
+            self.process(parser, item);
+            if self.work > GRAMMAR_WORK {
+                let message = format!("gave up at the parsing limit of {} operations", grouped(GRAMMAR_WORK));
+                return Err(Error::new(message).limit());
+            }
+            next += 1;
+        }
+        Ok(())
+    }
+
+    fn process(&mut self, parser: &Parser, item: usize) {
+        let Parser { grammar, usable, follow, word } = parser;
         let Item { key: Key { production, dot, start }, end, .. } = self.items[item];
         let production = &grammar.productions[production];
         match production.body.get(dot) {
@@ -182,6 +205,9 @@ impl Chart {
                 if self.finished.contains_key(&Stretch { name, start: end, end }) {
                     self.advance(item, end);
                 }
+            }
+            None if follow.as_ref().is_some_and(|follow| !follow.allows(production.head, &word[end..])) => {
+                self.put_off.push(item);
             }
             None => {
                 let finished = self.finished.entry(Stretch { name: production.head, start, end }).or_default();

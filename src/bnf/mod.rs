@@ -2,6 +2,7 @@
 
 mod class;
 mod earley;
+mod follow;
 mod read;
 mod tree;
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Formula;
 use super::file::{File, Format, RuleText, Statement};
 use super::formula::without_no_step;
-use super::names::{is_spelling_of, same_name};
+use super::names::{Given, is_spelling_of, same_name};
 use super::rule::{Premise, Rule};
 use crate::limits::{RULE_BYTES, grouped};
 use crate::syntax::{Claim, Error, Reader, Reading, Result, Signature, Span, dots, scan};
@@ -13,14 +13,23 @@ use crate::syntax::{Claim, Error, Reader, Reading, Result, Signature, Span, dots
 /// The rules of a stack of files, after each file has added, replaced, removed and renamed.
 pub fn rules(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
     let mut rules = Vec::new();
+    let mut given = Given::default();
     let findings = Rc::default();
     for file in files {
         let reader = Reader::new(signature, &file.source, &file.source.text, Reading::Schema);
         let reader = Reader { findings: Rc::clone(&findings), ..reader };
         yield_aliases(&mut rules, file);
         for statement in &file.statements {
+            if let Statement::Alias(span) | Statement::Rename(span) = statement {
+                for word in file.words(span) {
+                    given.add(file.text(&word));
+                    given.add(file.source.written(word).as_ref());
+                }
+            }
             match statement {
-                Statement::Rule(written) => add(&mut rules, file, written, read(&reader, written, file.format)?)?,
+                Statement::Rule(written) => {
+                    add(&mut rules, &mut given, file, written, read(&reader, written, file.format)?)?;
+                }
                 Statement::Alias(span) => alias(&mut rules, file, span)?,
                 Statement::Remove(names) => {
                     for name in file.words(names) {
@@ -72,10 +81,10 @@ fn alias(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
         [names @ .., word, rule] if file.text(word) == "for" && !names.is_empty() => (names, rule),
         _ => return Err(file.error(span.clone(), "write `alias β, beta for E-AppAbs`")),
     };
-    let judgments: Vec<_> = named(rules, file, rule)?.iter().map(|judgment| judgment.conclusion.judgment).collect();
+    let judgments: Vec<_> = named(rules, file, rule)?.iter().map(|found| found.conclusion.judgment).collect();
     for name in names {
         let is_other =
-            |judgment: &&Rule| judgments.contains(&judgment.conclusion.judgment) && !judgment.is_named(file.text(rule));
+            |other: &&Rule| judgments.contains(&other.conclusion.judgment) && !other.is_named(file.text(rule));
         if let Some(other) = rules.iter().filter(is_other).find(|rule| rule.is_named(file.text(name))) {
             return Err(
                 file.error(name.clone(), format!("duplicate name: `{}` is a name of {}", file.text(name), other.name))
@@ -114,7 +123,7 @@ fn rename(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
     Ok(())
 }
 
-fn add(rules: &mut Vec<Rule>, file: &File, written: &RuleText, mut rule: Rule) -> Result<()> {
+fn add(rules: &mut Vec<Rule>, given: &mut Given, file: &File, written: &RuleText, mut rule: Rule) -> Result<()> {
     let judgment = rule.conclusion.judgment;
     let position = |rules: &[Rule], name: &Span| {
         rules.iter().position(|other| other.conclusion.judgment == judgment && other.is_named(file.text(name)))
@@ -123,7 +132,9 @@ fn add(rules: &mut Vec<Rule>, file: &File, written: &RuleText, mut rule: Rule) -
         let error = file.error(name.clone(), format!("this judgment has no rule `{}`", file.text(name)));
         error.suggest(file.text(name), rules.iter().map(|rule| rule.name.as_str()))
     };
-    let mut at = match (position(rules, &written.name), written.replaces) {
+    let namesake = if given.may_have(file.text(&written.name)) { position(rules, &written.name) } else { None };
+    given.add(&rule.name);
+    let mut at = match (namesake, written.replaces) {
         (None, false) => rules.len(),
         (None, true) => return Err(absent(rules, &written.name)),
         (Some(old), true) => {

@@ -1,6 +1,6 @@
 //! The names of rules: when two spellings are one name, and which rules a word names.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Rule, RuleId};
 use crate::syntax::{Source, ascii, scan};
@@ -37,6 +37,24 @@ impl Names {
         rules.dedup();
         rules
     }
+}
+
+/// Every name that has been given so far, so that a new one need not be compared with each rule's.
+#[derive(Default)]
+pub struct Given(FxHashSet<String>);
+
+impl Given {
+    pub fn add(&mut self, name: &str) {
+        self.0.extend(spellings(name));
+    }
+
+    pub fn may_have(&self, name: &str) -> bool {
+        spellings(name).iter().any(|spelling| self.0.contains(spelling))
+    }
+}
+
+fn spellings(name: &str) -> [String; 2] {
+    [letters(name).collect(), letters(&typed(name)).collect()]
 }
 
 /// Names of rules are read ignoring case, brackets around them, and hyphens and underscores inside them.
