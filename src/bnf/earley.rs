@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::follow::Follow;
 use super::tree::{Node, Tree};
 use super::{Grammar, Piece};
 use crate::limits::{GRAMMAR_WORK, PARSE_TREE, grouped};
@@ -26,10 +27,28 @@ pub enum Parse {
     },
 }
 
-/// A production, how much of its body has been read, and where it started.
-type Key = (usize, usize, usize);
-/// A nonterminal, and where it starts and ends.
-type Stretch = (usize, usize, usize);
+/// A production that has been read up to a dot.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    production: usize,
+    dot: usize,
+    start: usize,
+}
+
+/// A nonterminal over a part of the word.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+struct Stretch {
+    name: usize,
+    start: usize,
+    end: usize,
+}
+
+impl Stretch {
+    /// The start symbol over the word up to an offset.
+    fn whole(end: usize) -> Stretch {
+        Stretch { name: 0, start: 0, end }
+    }
+}
 
 /// The first way to reach an item uses only older items, so following first ways always ends.
 struct Item {
@@ -47,6 +66,14 @@ enum Way {
     Second,
 }
 
+struct Parser<'g> {
+    grammar: &'g Grammar,
+    /// For each nonterminal, its productions that derive some word.
+    usable: Vec<Vec<usize>>,
+    follow: Option<Follow>,
+    word: &'g str,
+}
+
 #[derive(Default)]
 struct Chart {
     items: Vec<Item>,
@@ -56,29 +83,21 @@ struct Chart {
     waiting: FxHashMap<(usize, usize), Vec<usize>>,
     /// The finished items of each stretch.
     finished: FxHashMap<Stretch, SmallVec<[usize; 2]>>,
+    /// The finished items that the next byte cannot follow. Only a report of what could have come needs them.
+    put_off: Vec<usize>,
     work: usize,
 }
 
 impl Grammar {
     /// Parses a word without spaces.
     pub fn parse(&self, word: &str) -> Result<Parse> {
-        let (mut chart, usable) =
-            (Chart { sets: vec![Vec::new(); word.len() + 1], ..Chart::default() }, self.productive());
-        usable[0].iter().for_each(|&production| chart.add((production, 0, 0), 0, None));
+        let mut chart = Chart { sets: vec![Vec::new(); word.len() + 1], ..Chart::default() };
+        let mut parser = Parser { grammar: self, usable: self.productive(), follow: Some(Follow::of(self)), word };
+        chart.predict(&parser.usable[0], 0);
         for position in 0..=word.len() {
-            for at in 0.. {
-                let Some(&item) = chart.sets[position].get(at) else { break };
-                chart.process(self, &usable, word, item);
-                if chart.work > GRAMMAR_WORK {
-                    return Err(Error::new(format!(
-                        "gave up at the parsing limit of {} operations",
-                        grouped(GRAMMAR_WORK)
-                    ))
-                    .limit());
-                }
-            }
+            chart.close(&parser, position, 0)?;
         }
-        if chart.finished.contains_key(&(0, 0, word.len())) {
+        if chart.finished.contains_key(&Stretch::whole(word.len())) {
             let is_ambiguous = chart.is_ambiguous(self, word.len());
             let trees = |shows_helpers| -> Vec<_> {
                 let ways: &[Way] = if is_ambiguous { &[Way::First, Way::Second] } else { &[Way::First] };
@@ -90,16 +109,24 @@ impl Grammar {
             return Ok(Parse::Member { is_ambiguous, trees: if look_alike { trees(true) } else { plain } });
         }
         let fits = chart.sets.iter().rposition(|set| !set.is_empty()).unwrap_or(0);
+        parser.follow = None;
+        let done = chart.sets[fits].len();
+        for item in std::mem::take(&mut chart.put_off) {
+            if chart.items[item].end == fits {
+                chart.process(&parser, item);
+            }
+        }
+        chart.close(&parser, fits, done)?;
         let next = chart.sets[fits]
             .iter()
             .map(|&item| chart.items[item].key)
-            .filter_map(|(production, dot, _)| self.productions[production].body.get(dot));
+            .filter_map(|key| self.productions[key.production].body.get(key.dot));
         let terminals = next.filter(|piece| piece.nonterminal().is_none());
         let expected: BTreeSet<_> = terminals.map(|piece| self.text(piece).as_str().to_string()).collect();
         Ok(Parse::Outside {
             fits,
             expected: expected.into_iter().collect(),
-            could_end: chart.finished.contains_key(&(0, 0, fits)),
+            could_end: chart.finished.contains_key(&Stretch::whole(fits)),
         })
     }
 
@@ -136,13 +163,33 @@ impl Chart {
         ways.extend(way.filter(|_| ways.len() < 2));
     }
 
-    fn advance(&mut self, item: usize, end: usize) {
-        let (production, dot, start) = self.items[item].key;
-        self.add((production, dot + 1, start), end, Some(item));
+    fn predict(&mut self, productions: &[usize], start: usize) {
+        for &production in productions {
+            self.add(Key { production, dot: 0, start }, start, None);
+        }
     }
 
-    fn process(&mut self, grammar: &Grammar, usable: &[Vec<usize>], word: &str, item: usize) {
-        let Item { key: (production, dot, start), end, .. } = self.items[item];
+    fn advance(&mut self, item: usize, end: usize) {
+        let key = self.items[item].key;
+        self.add(Key { dot: key.dot + 1, ..key }, end, Some(item));
+    }
+
+    /// Processes the items at a position from one of them on, and those that this adds.
+    fn close(&mut self, parser: &Parser, position: usize, mut next: usize) -> Result<()> {
+        while let Some(&item) = self.sets[position].get(next) {
+            self.process(parser, item);
+            if self.work > GRAMMAR_WORK {
+                let message = format!("gave up at the parsing limit of {} operations", grouped(GRAMMAR_WORK));
+                return Err(Error::new(message).limit());
+            }
+            next += 1;
+        }
+        Ok(())
+    }
+
+    fn process(&mut self, parser: &Parser, item: usize) {
+        let Parser { grammar, usable, follow, word } = parser;
+        let Item { key: Key { production, dot, start }, end, .. } = self.items[item];
         let production = &grammar.productions[production];
         match production.body.get(dot) {
             Some(Piece::Terminal(text)) if word[end..].starts_with(text) => self.advance(item, end + text.len()),
@@ -154,21 +201,21 @@ impl Chart {
             }
             Some(&Piece::Nonterminal(name)) => {
                 self.waiting.entry((name, end)).or_default().push(item);
-                usable[name].iter().for_each(|&production| self.add((production, 0, end), end, None));
-                if self.finished.contains_key(&(name, end, end)) {
+                self.predict(&usable[name], end);
+                if self.finished.contains_key(&Stretch { name, start: end, end }) {
                     self.advance(item, end);
                 }
             }
+            None if follow.as_ref().is_some_and(|follow| !follow.allows(production.head, &word[end..])) => {
+                self.put_off.push(item);
+            }
             None => {
-                let finished = self.finished.entry((production.head, start, end)).or_default();
+                let finished = self.finished.entry(Stretch { name: production.head, start, end }).or_default();
                 finished.extend(Some(item).filter(|_| finished.len() < 2));
                 if finished.len() == 1 {
-                    self.waiting
-                        .get(&(production.head, start))
-                        .cloned()
-                        .into_iter()
-                        .flatten()
-                        .for_each(|waiting| self.advance(waiting, end));
+                    for waiting in self.waiting.get(&(production.head, start)).cloned().unwrap_or_default() {
+                        self.advance(waiting, end);
+                    }
                 }
             }
         }
@@ -181,10 +228,11 @@ impl Chart {
         stretch: Stretch,
         choose: &mut impl FnMut(&[usize]) -> usize,
     ) -> Vec<(&'g Piece, usize, usize)> {
-        let (mut item, mut children) = (&self.items[choose(&self.finished[&stretch])], Vec::new());
-        while item.key.1 > 0 {
+        let mut item = &self.items[choose(&self.finished[&stretch])];
+        let mut children = Vec::new();
+        while item.key.dot > 0 {
             let before = &self.items[choose(&item.ways)];
-            children.push((&grammar.productions[item.key.0].body[before.key.1], before.end, item.end));
+            children.push((&grammar.productions[item.key.production].body[before.key.dot], before.end, item.end));
             item = before;
         }
         children
@@ -192,15 +240,17 @@ impl Chart {
 
     /// Any other tree leaves the first one somewhere, so it is enough to look for a second way along that.
     fn is_ambiguous(&self, grammar: &Grammar, length: usize) -> bool {
-        let (mut pending, mut seen, mut has_second) = (vec![(0, 0, length)], BTreeSet::new(), false);
+        let mut pending = vec![Stretch::whole(length)];
+        let mut seen = BTreeSet::new();
+        let mut has_second = false;
         while let Some(stretch) = pending.pop() {
             let children = self.children(grammar, stretch, &mut |ways| {
                 has_second |= ways.len() > 1;
                 ways[0]
             });
-            let stretches = children.into_iter().filter_map(|(piece, start, end)| {
-                if let Piece::Nonterminal(name) = piece { Some((*name, start, end)) } else { None }
-            });
+            let stretches = children
+                .into_iter()
+                .filter_map(|(piece, start, end)| Some(Stretch { name: piece.nonterminal()?, start, end }));
             pending.extend(stretches.filter(|&stretch| seen.insert(stretch)));
         }
         has_second
@@ -229,7 +279,7 @@ impl Chart {
                 return None;
             }
             if let Some(name) = piece.nonterminal() {
-                let children = self.children(grammar, (name, start, end), &mut choose);
+                let children = self.children(grammar, Stretch { name, start, end }, &mut choose);
                 pending.extend(children.into_iter().map(|child| (depth, child)));
             }
         }

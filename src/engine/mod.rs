@@ -14,6 +14,7 @@ mod membership;
 // One rule.
 mod matcher;
 
+mod build;
 mod narrow;
 mod ways;
 
@@ -30,6 +31,7 @@ mod machine;
 
 mod guard;
 mod retreat;
+mod shortcut;
 
 mod choose;
 
@@ -42,13 +44,16 @@ mod search;
 // What is asked of it.
 mod attempt;
 mod condition;
+mod focus;
 mod goal;
 mod instance;
 mod listing;
 mod outcome;
 
+mod checkpoints;
 mod open;
 mod redex;
+mod repeats;
 
 mod explain;
 mod graft;

@@ -2,7 +2,7 @@
 
 use num_bigint::BigUint;
 
-use crate::limits::{COUNT_DIGITS, LISTED, grouped};
+use crate::limits::{COUNT_DIGITS, HIGHEST_LISTED, LISTED, grouped};
 use crate::rules::Language;
 use crate::syntax::{Error, Result};
 use crate::term::{Symbol, Term, tag};
@@ -14,13 +14,17 @@ pub struct Sets {
 
 impl Sets {
     pub fn of(language: &Language) -> Result<Sets> {
-        let (signature, form) = (&language.signature, language.judgment(0));
+        let signature = &language.signature;
+        let form = language.judgment(0);
         let sort = form.slots[form.subject];
         let is_infinite = [tag::NAME, tag::INT, tag::STRING, tag::CHARACTER]
             .into_iter()
             .any(|root| signature.sort_admitting(root).is_some());
         if is_infinite
-            || signature.constructors_of(sort).flat_map(|own| &own.arguments).any(|argument| argument.sort != sort)
+            || signature
+                .constructors_of(sort)
+                .flat_map(|constructor| &constructor.arguments)
+                .any(|argument| argument.sort != sort)
         {
             let error = Error::new(format!(
                 "{} has names, numbers or several sorts, so its sets are not finite sets of one sort",
@@ -29,8 +33,8 @@ impl Sets {
             return Err(error.help("`--lang arith` and `--lang bool` have such sets"));
         }
         let mut constructors: Vec<_> =
-            signature.constructors_of(sort).map(|own| (own.tag, own.arguments.len())).collect();
-        constructors.sort_by_key(|own| own.1);
+            signature.constructors_of(sort).map(|constructor| (constructor.tag, constructor.arguments.len())).collect();
+        constructors.sort_by_key(|&(_, arity)| arity);
         Ok(Sets { constructors })
     }
 
@@ -55,7 +59,7 @@ impl Sets {
 
     /// The members of a set, made as they are asked for.
     pub fn members(&self, level: u64) -> Result<impl Iterator<Item = Term>> {
-        let count = self.count(level).ok().filter(|_| level <= 1_000);
+        let count = self.count(level).ok().filter(|_| level <= HIGHEST_LISTED);
         if count.as_ref().is_none_or(|count| *count > LISTED.into()) {
             let size = count
                 .filter(|count| count.bits() < 100)

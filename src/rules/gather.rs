@@ -3,24 +3,33 @@
 use std::rc::Rc;
 
 use super::Formula;
-use super::file::{File, Format, Statement, Written};
+use super::file::{File, Format, RuleText, Statement};
 use super::formula::without_no_step;
-use super::rule::is_spelling_of;
-use super::rule::{Premise, Rule, same_name};
+use super::names::{Given, is_spelling_of, same_name};
+use super::rule::{Premise, Rule};
 use crate::limits::{RULE_BYTES, grouped};
 use crate::syntax::{Claim, Error, Reader, Reading, Result, Signature, Span, dots, scan};
 
 /// The rules of a stack of files, after each file has added, replaced, removed and renamed.
 pub fn rules(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
     let mut rules = Vec::new();
+    let mut given = Given::default();
     let findings = Rc::default();
     for file in files {
         let reader = Reader::new(signature, &file.source, &file.source.text, Reading::Schema);
         let reader = Reader { findings: Rc::clone(&findings), ..reader };
         yield_aliases(&mut rules, file);
         for statement in &file.statements {
+            if let Statement::Alias(span) | Statement::Rename(span) = statement {
+                for word in file.words(span) {
+                    given.add(file.text(&word));
+                    given.add(file.source.written(word).as_ref());
+                }
+            }
             match statement {
-                Statement::Rule(written) => add(&mut rules, file, written, read(&reader, written, file.format)?)?,
+                Statement::Rule(written) => {
+                    add(&mut rules, &mut given, file, written, read(&reader, written, file.format)?)?;
+                }
                 Statement::Alias(span) => alias(&mut rules, file, span)?,
                 Statement::Remove(names) => {
                     for name in file.words(names) {
@@ -72,16 +81,17 @@ fn alias(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
         [names @ .., word, rule] if file.text(word) == "for" && !names.is_empty() => (names, rule),
         _ => return Err(file.error(span.clone(), "write `alias β, beta for E-AppAbs`")),
     };
-    let judgments: Vec<_> = named(rules, file, rule)?.iter().map(|own| own.conclusion.judgment).collect();
+    let judgments: Vec<_> = named(rules, file, rule)?.iter().map(|found| found.conclusion.judgment).collect();
     for name in names {
-        let is_other = |own: &&Rule| judgments.contains(&own.conclusion.judgment) && !own.is_named(file.text(rule));
-        if let Some(other) = rules.iter().filter(is_other).find(|own| own.is_named(file.text(name))) {
+        let is_other =
+            |other: &&Rule| judgments.contains(&other.conclusion.judgment) && !other.is_named(file.text(rule));
+        if let Some(other) = rules.iter().filter(is_other).find(|rule| rule.is_named(file.text(name))) {
             return Err(
                 file.error(name.clone(), format!("duplicate name: `{}` is a name of {}", file.text(name), other.name))
             );
         }
-        for own in named(rules, file, rule)? {
-            own.aliases.push(file.source.written(name.clone()).into());
+        for found in named(rules, file, rule)? {
+            found.aliases.push(file.source.written(name.clone()).into());
         }
     }
     Ok(())
@@ -107,11 +117,13 @@ fn rename(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
     if !same_name(file.text(old), file.text(new)) && rules.iter().any(is_taken) {
         return Err(file.error(new.clone(), format!("duplicate name: there is already a rule `{}`", file.text(new))));
     }
-    named(rules, file, old)?.into_iter().for_each(|rule| rule.name = file.text(new).into());
+    for rule in named(rules, file, old)? {
+        rule.name = file.text(new).into();
+    }
     Ok(())
 }
 
-fn add(rules: &mut Vec<Rule>, file: &File, written: &Written, mut rule: Rule) -> Result<()> {
+fn add(rules: &mut Vec<Rule>, given: &mut Given, file: &File, written: &RuleText, mut rule: Rule) -> Result<()> {
     let judgment = rule.conclusion.judgment;
     let position = |rules: &[Rule], name: &Span| {
         rules.iter().position(|other| other.conclusion.judgment == judgment && other.is_named(file.text(name)))
@@ -120,7 +132,9 @@ fn add(rules: &mut Vec<Rule>, file: &File, written: &Written, mut rule: Rule) ->
         let error = file.error(name.clone(), format!("this judgment has no rule `{}`", file.text(name)));
         error.suggest(file.text(name), rules.iter().map(|rule| rule.name.as_str()))
     };
-    let mut at = match (position(rules, &written.name), written.replaces) {
+    let namesake = if given.may_have(file.text(&written.name)) { position(rules, &written.name) } else { None };
+    given.add(&rule.name);
+    let mut at = match (namesake, written.replaces) {
         (None, false) => rules.len(),
         (None, true) => return Err(absent(rules, &written.name)),
         (Some(old), true) => {
@@ -140,7 +154,7 @@ fn add(rules: &mut Vec<Rule>, file: &File, written: &Written, mut rule: Rule) ->
     Ok(())
 }
 
-fn read(reader: &Reader, written: &Written, format: Format) -> Result<Rule> {
+fn read(reader: &Reader, written: &RuleText, format: Format) -> Result<Rule> {
     let spans = [&written.conclusion].into_iter().chain(&written.premises);
     if spans.clone().map(|span| span.len()).sum::<usize>() > RULE_BYTES {
         return Err(reader
@@ -151,7 +165,8 @@ fn read(reader: &Reader, written: &Written, format: Format) -> Result<Rule> {
         has_dots: format == Format::Second && spans.clone().any(|span| dots::has_dots(&reader.text[span.clone()])),
         ..reader.clone()
     };
-    let (mut premises, mut places) = (Vec::new(), vec![written.conclusion.clone()]);
+    let mut premises = Vec::new();
+    let mut places = vec![written.conclusion.clone()];
     let mut columns = written.premises.iter().cloned();
     while let Some(span) = columns.next() {
         if reader.has_dots && matches!(&reader.text[span.clone()], "…" | "..." | "⋯") {

@@ -53,17 +53,17 @@ pub fn rules(signature: &Signature) -> Vec<Rule> {
 pub fn claimed_runs(signature: &Signature, rules: &[Rule]) -> Vec<Rule> {
     let mut claimed = Vec::new();
     for (id, run) in signature.judgments.iter().enumerate() {
-        let own = || rules.iter().filter(|rule| rule.conclusion.judgment == id);
+        let of_judgment = || rules.iter().filter(|rule| rule.conclusion.judgment == id);
         let passes_end_on = |rule: &Rule| {
             let mut rests = rule.claims().filter(|claim| claim.judgment == id);
             rests.all(|claim| claim.terms[run.inputs..] == rule.conclusion.terms[run.inputs..])
         };
-        let Some(judgment) = run.claimed.filter(|_| own().all(passes_end_on)) else { continue };
+        let Some(judgment) = run.claimed.filter(|_| of_judgment().all(passes_end_on)) else { continue };
         let moved = |claim: &Claim| Claim {
             judgment: if claim.judgment == id { judgment } else { claim.judgment },
             ..claim.clone()
         };
-        for rule in own() {
+        for rule in of_judgment() {
             let premises = rule.premises.iter().filter_map(|premise| match premise {
                 Premise::Claim(claim) => Some(Premise::Claim(moved(claim))),
                 Premise::Condition(Formula::Apply(Primitive::NoStep, _)) => None,
@@ -101,15 +101,15 @@ fn substituted_names(signature: &Signature, main: SortId) -> Option<SortId> {
     let names = signature.sorts.iter().position(|sort| sort.is_names() && sort.admits(tag::NAME))?;
     let holds_variables =
         |sort: SortId| term_sorts(signature, sort).into_iter().any(|inner| signature.sorts[inner].admits(tag::NAME));
-    let is_usual = |own: &Constructor| {
-        let scopes: usize = own.arguments.iter().map(|argument| argument.binders).sum();
-        let binders: Vec<_> = own.form.holes().filter(|hole| hole.is_binder).collect();
-        let is_plain = own
+    let is_usual = |constructor: &Constructor| {
+        let scopes: usize = constructor.arguments.iter().map(|argument| argument.binders).sum();
+        let binders: Vec<_> = constructor.form.holes().filter(|hole| hole.is_binder).collect();
+        let is_plain = constructor
             .arguments
             .iter()
             .all(|argument| argument.sort == main || argument.is_field || !holds_variables(argument.sort));
         is_plain
-            && own.spread.is_none()
+            && constructor.spread.is_none()
             && scopes == binders.len()
             && binders.iter().all(|hole| signature.sorts[hole.sort].admits(tag::NAME))
     };
@@ -138,7 +138,7 @@ fn element(link: &Constructor, argument: usize, is_alone: bool, subscript: &str)
     let mut stems = Vec::new();
     link.schema.before(Term::constant(tag::EMPTY)).rewrite(&mut |part| {
         let stem = Subscripted::of(part)?.stem;
-        let earlier = stems.iter().filter(|own| **own == stem).count();
+        let earlier = stems.iter().filter(|other| **other == stem).count();
         let primes = "'".repeat(earlier + if is_alone { 0 } else { (argument + 1) * link.arguments.len() });
         stems.push(stem.clone());
         Some(Term::metavariable(&format!("{stem}{subscript}{primes}")))
@@ -153,11 +153,13 @@ fn body(mut term: &Term) -> &Term {
 }
 
 fn formation(signature: &Signature) -> Vec<Rule> {
-    let judgments = || signature.judgments.iter().enumerate().filter(|(_, own)| own.purpose == Purpose::Formation);
+    let judgments =
+        || signature.judgments.iter().enumerate().filter(|(_, judgment)| judgment.purpose == Purpose::Formation);
     let member = |judgment: JudgmentId, term: &Term| Claim { judgment, terms: vec![term.clone()] };
     let mut rules = Vec::new();
     for (id, judgment) in judgments() {
-        let (sort, set) = (judgment.slots[0], judgment.form.terminals().last().unwrap_or_default());
+        let sort = judgment.slots[0];
+        let set = judgment.form.terminals().last().unwrap_or_default();
         let primitives = NAME_SPACES.into_iter().chain([tag::INT, tag::STRING, tag::CHARACTER, tag::MAP, tag::UNKNOWN]);
         for root in primitives.filter(|&root| signature.sorts[sort].admits(root)) {
             let leaf = &signature.sorts[leaf_sort(signature, root).unwrap_or(sort)];
@@ -168,21 +170,21 @@ fn formation(signature: &Signature) -> Vec<Rule> {
         for constructor in signature.constructors_of(sort) {
             let mut term = numbered(constructor);
             let premise = |sort: SortId, part: &Term| {
-                Some(Premise::Claim(member(judgments().find(|(_, own)| own.slots[0] == sort)?.0, part)))
+                Some(Premise::Claim(member(judgments().find(|(_, judgment)| judgment.slots[0] == sort)?.0, part)))
             };
             let mut premises = Vec::new();
             for (index, argument) in constructor.arguments.iter().enumerate() {
-                let Some(link) = signature
-                    .constructors_of(argument.sort)
-                    .find(|own| signature.sorts[own.sort].sequence.is_some() && own.tag != tag::EMPTY)
-                else {
+                let Some(link) = signature.constructors_of(argument.sort).find(|constructor| {
+                    signature.sorts[constructor.sort].sequence.is_some() && constructor.tag != tag::EMPTY
+                }) else {
                     premises.extend(premise(argument.sort, body(&term.children()[index])));
                     continue;
                 };
                 let [first, last] =
                     ["1", "ₙ"].map(|subscript| element(link, index, constructor.arguments.len() == 1, subscript));
-                for (at, own) in link.arguments.iter().enumerate() {
-                    let ends = premise(own.sort, &first.children()[at]).zip(premise(own.sort, &last.children()[at]));
+                for (at, argument) in link.arguments.iter().enumerate() {
+                    let ends =
+                        premise(argument.sort, &first.children()[at]).zip(premise(argument.sort, &last.children()[at]));
                     premises.extend(ends.map(|(first, last)| Premise::Each(Box::new(first), Box::new(last))));
                 }
                 term = term.replaced(&[index], first.before(Term::of(tag::DOTS, [last])));
@@ -220,12 +222,15 @@ fn primed(metavariable: &Term) -> Term {
 }
 
 fn substitution(signature: &Signature, judgment: JudgmentId) -> Vec<Rule> {
-    let (main, names) = (signature.judgments[judgment].slots[0], signature.judgments[judgment].slots[2]);
+    let main = signature.judgments[judgment].slots[0];
+    let names = signature.judgments[judgment].slots[2];
     let stem = |sort: SortId, index: usize| {
         let stems = &signature.sorts[sort].stems;
         Term::metavariable(&stems.get(index).cloned().unwrap_or_else(|| format!("{}0{index}", stems[0])))
     };
-    let (x, y, z) = (stem(names, 0), stem(names, 1), stem(names, 2));
+    let x = stem(names, 0);
+    let y = stem(names, 1);
+    let z = stem(names, 2);
     let cases = Cases { judgment, x, y, z, body: stem(main, 0), argument: stem(main, 1) };
     let differs = vec![Premise::Condition(Formula::of(Primitive::Unequal, [&cases.y, &cases.x]))];
     let mut rules = vec![
@@ -263,9 +268,10 @@ fn substitution(signature: &Signature, judgment: JudgmentId) -> Vec<Rule> {
             .iter()
             .map(|&at| &before.children()[at])
             .map(|child| Premise::Claim(cases.claim(child, &primed(child))));
-        let (name, explanation) = match inner.is_empty() {
-            true => ("Sub-Const".into(), "A constant stays as it is."),
-            false => (format!("Sub-{}", constructor.name), "Substitute in each part."),
+        let (name, explanation) = if inner.is_empty() {
+            ("Sub-Const".into(), "A constant stays as it is.")
+        } else {
+            (format!("Sub-{}", constructor.name), "Substitute in each part.")
         };
         rules.push(Rule::new(
             &name,
@@ -286,7 +292,8 @@ impl Cases {
     /// The four cases of a binder, which `wrap` builds from its variable and its body.
     fn binder(&self, wrap: &dyn Fn(&Term, &Term) -> Term) -> [Rule; 4] {
         let Cases { judgment, x, y, z, body, argument } = self;
-        let (once, twice) = (primed(body), primed(&primed(body)));
+        let once = primed(body);
+        let twice = primed(&primed(body));
         let free = |holds, variable, term| Premise::Condition(Formula::of(Primitive::Free(holds), [variable, term]));
         let other = Premise::Condition(Formula::of(Primitive::Unequal, [y, x]));
         let fresh = Formula::Apply(
@@ -298,7 +305,8 @@ impl Cases {
             vec![other.clone(), free(true, x, body), free(false, y, argument), Premise::Claim(self.claim(body, &once))];
         let mut unsafe_ = vec![other.clone(), free(true, x, body), free(true, y, argument), Premise::Condition(fresh)];
         unsafe_.extend([rename, self.claim(&once, &twice)].map(Premise::Claim));
-        let (shadow, whole) = (wrap(x, body), wrap(y, body));
+        let shadow = wrap(x, body);
+        let whole = wrap(y, body);
         [
             Rule::new(
                 "Sub-Shadow",

@@ -15,18 +15,25 @@ mod formula;
 mod gather;
 mod generated;
 mod grammar;
+mod names;
 mod normal;
 mod numerals;
 mod offers;
+mod outline;
 mod plan;
+mod planner;
 mod prepare;
 mod program;
 mod rule;
 mod setup;
+mod shortcut;
+mod stack;
 mod tapl;
+mod trails;
+mod transparent;
 mod widen;
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -35,10 +42,13 @@ pub use category::{Category, Shape, Verdict};
 pub use clause::Clause;
 pub use code::{Build, Choice, Code, Name, Op, Place};
 pub use formula::{Formula, Primitive};
+pub use names::same_name;
 pub use plan::Plans;
-pub use program::{Action, Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction};
-pub use rule::{Premise, Rule, find, same_name};
+pub use program::{Action, Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction, Roots};
+pub use rule::{Premise, Rule, find};
 pub use setup::Setup;
+pub use shortcut::{Guard, Operand, Output, Recipe, SHORTCUT_PREMISES, Shortcut};
+pub use transparent::Transparent;
 
 use crate::syntax::{Definitions, Error, Judgment, JudgmentId, Printer, Purpose, Result, Signature, SortId, Style};
 use crate::term::{Term, tag};
@@ -67,6 +77,8 @@ pub struct Language {
     /// Tells what terms remember about this language from what they remember about another.
     pub epoch: u16,
     pub plans: Plans,
+    /// Made when a name is first looked up.
+    names: OnceCell<names::Names>,
     /// This language with one more extension, for those that have been asked for.
     offers: RefCell<FxHashMap<&'static str, Option<Rc<Language>>>>,
 }
@@ -109,7 +121,8 @@ impl Language {
 
     /// Whether a result of this judgment that is no value is stuck. It is so where the result could be any value.
     pub fn tests_result(&self, judgment: JudgmentId) -> bool {
-        let (form, sorts) = (self.judgment(judgment), &self.signature.sorts);
+        let form = self.judgment(judgment);
+        let sorts = &self.signature.sorts;
         let holds_values = |(slot, values): (usize, SortId)| sorts[form.slots[slot]].covers(&sorts[values]);
         self.tests_results
             && form.purpose == Purpose::Evaluation
@@ -119,6 +132,11 @@ impl Language {
     /// The rules that rule files state, without those generated from the grammar.
     pub fn written_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
         self.rules.iter().enumerate().filter(|(_, rule)| !rule.is_generated())
+    }
+
+    /// The rules that have this word as a name or an alias, in force or not.
+    pub fn rules_named(&self, word: &str) -> Vec<RuleId> {
+        self.names.get_or_init(|| names::Names::of(&self.rules)).rules(word)
     }
 
     /// The rules in force for a judgment, and for those that their premises need.
@@ -157,7 +175,7 @@ impl Language {
 
     /// Whether running the term may read a number.
     pub fn reads_input(&self, term: &Term) -> bool {
-        let reads = |rule: &RuleId| self.rules[*rule].conclusion.terms.iter().any(|own| own.tag() == tag::READ);
+        let reads = |rule: &RuleId| self.rules[*rule].conclusion.terms.iter().any(|term| term.tag() == tag::READ);
         self.small
             .is_some_and(|small| term.subterms().any(|part| self.plans.rules_for(small, part.tag()).iter().any(reads)))
     }

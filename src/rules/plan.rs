@@ -4,17 +4,17 @@
 //! decide is decided here, once: a rule that must fail is left out, and so is a check that must pass.
 
 use std::cell::OnceCell;
+use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
-
+use super::RuleId;
 use super::candidates::Candidates;
-use super::facts::Facts;
-use super::normal::add_normal_forms;
-use super::numerals::{Induction, Periods};
-use super::program::{Action, Again, Ask, Conclusion, Congruence, HALT, Instruction};
-use super::{Build, Category, Language, Op, Place, RuleId, Verdict};
-use crate::syntax::{self, JudgmentId};
-use crate::term::{Symbol, Term, tag};
+use super::category::Category;
+use super::numerals::Periods;
+use super::program::Instruction;
+use super::shortcut::Shortcut;
+use super::transparent::Transparent;
+use crate::syntax::JudgmentId;
+use crate::term::{Symbol, Term};
 
 #[derive(Default)]
 pub struct Plans {
@@ -23,13 +23,26 @@ pub struct Plans {
     pub alone: Vec<u32>,
     /// Indexed like the judgments.
     pub traits: Vec<Traits>,
+    /// Indexed like the rules.
+    pub transparent: Vec<Option<Rc<Transparent>>>,
     /// No numeral takes a small step.
     pub numerals_are_normal: bool,
-    periods: OnceCell<Option<Periods>>,
+    pub(super) periods: OnceCell<Option<Periods>>,
     /// Tables of `width` entries, by root: first one for each judgment, then those that entries lead to.
-    tables: Vec<u32>,
-    width: usize,
-    candidates: Candidates,
+    pub(super) tables: Vec<u32>,
+    pub(super) width: usize,
+    /// Indexed like the program: what can be done for the goals whose plan starts there, without running it.
+    pub(super) bypasses: Vec<Bypass>,
+    pub(super) candidates: Candidates,
+}
+
+#[derive(Default)]
+pub(super) enum Bypass {
+    #[default]
+    None,
+    Shortcut(Box<Shortcut>),
+    /// This transparent rule gives the goals their step, if they have one.
+    Opening(RuleId),
 }
 
 /// What holds of every goal of a judgment.
@@ -48,11 +61,8 @@ pub struct Traits {
 }
 
 /// Marks an entry that leads to a table for the first child.
-const BY_CHILD: u32 = 1 << 31;
-const NO_PLAN: u32 = BY_CHILD - 1;
-
-/// Each rule that could apply, with the operations that are left to run.
-type Outline = Vec<(RuleId, Vec<usize>)>;
+pub(super) const BY_CHILD: u32 = 1 << 31;
+pub(super) const NO_PLAN: u32 = BY_CHILD - 1;
 
 impl Plans {
     /// Where the plan for a goal starts, unless no rule could apply.
@@ -67,6 +77,24 @@ impl Plans {
         (start != NO_PLAN).then_some(start)
     }
 
+    /// The shortcut of the first rule of the plan that starts there.
+    #[inline(always)]
+    pub fn shortcut(&self, start: u32) -> Option<&Shortcut> {
+        match &self.bypasses[start as usize] {
+            Bypass::Shortcut(shortcut) => Some(shortcut),
+            _ => None,
+        }
+    }
+
+    /// The transparent rule that gives their step to the goals whose plan starts there, if they have a step.
+    #[inline(always)]
+    pub fn opening(&self, start: u32) -> Option<&Rc<Transparent>> {
+        match self.bypasses[start as usize] {
+            Bypass::Opening(rule) => self.transparent[rule].as_ref(),
+            _ => None,
+        }
+    }
+
     /// The rules in force whose conclusion could be about a term with this root.
     pub fn rules_for(&self, judgment: JudgmentId, root: Symbol) -> &[RuleId] {
         self.candidates.rules_for(judgment, root)
@@ -75,276 +103,4 @@ impl Plans {
     pub fn periods(&self, categories: &[Category]) -> Option<&Periods> {
         self.periods.get_or_init(|| Periods::of(categories, self.numerals_are_normal)).as_ref()
     }
-
-    pub(super) fn of(language: &Language) -> Plans {
-        let roots = language.signature.roots();
-        let judgments = language.signature.judgments.len();
-        let width = roots.iter().map(|root| root.index() + 2).max().unwrap_or(1);
-        let plans = Plans {
-            traits: vec![Traits::default(); judgments],
-            tables: vec![NO_PLAN; judgments * width],
-            width,
-            candidates: Candidates::of(language, &roots),
-            ..Plans::default()
-        };
-        let covered_by = |judgment: JudgmentId| {
-            roots.iter().copied().filter(|&root| !plans.rules_for(judgment, root).is_empty()).collect()
-        };
-        let covered: Vec<_> = (0..judgments).map(covered_by).collect();
-        let mut planner = Planner { language, facts: Facts::of(language, &covered), plans, starts: Default::default() };
-        for (traits, judgment) in planner.plans.traits.iter_mut().zip(&language.signature.judgments) {
-            traits.follows_run = judgment.purpose == syntax::Purpose::Run;
-        }
-        if let Some(small) = language.small.filter(|&small| planner.is_stateless(small)) {
-            add_normal_forms(language, &planner.plans.candidates, &mut planner.facts, small);
-        }
-        for action in [Action::Halt, Action::Backtrack] {
-            planner.plans.program.push(Instruction { action, otherwise: HALT, inputs: 0, derived: Box::default() });
-        }
-        for (judgment, covered) in covered.iter().enumerate() {
-            for &root in covered {
-                planner.plans.tables[judgment * width + root.index()] = planner.entry(judgment, root, &roots);
-            }
-            planner.study_numerals(judgment);
-        }
-        for (id, rule) in language.rules.iter().enumerate() {
-            let start = planner.write(&vec![(id, (0..rule.code.ops.len()).collect())], Purpose::OneRule);
-            planner.plans.alone.push(start);
-        }
-        planner.finished()
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Purpose {
-    WholeGoal,
-    OneRule,
-}
-
-/// How the rules of a plan treat the answers of their premises.
-#[derive(Clone, Copy)]
-enum Manner {
-    TakesAny,
-    MayReject,
-    /// Unless every answer of the goal is wanted, they are given only the first.
-    FollowsRun,
-}
-
-struct Planner<'l> {
-    language: &'l Language,
-    facts: Facts<'l>,
-    plans: Plans,
-    /// The outlines that have been written.
-    starts: FxHashMap<Outline, u32>,
-}
-
-impl Planner<'_> {
-    /// The entry of the tables for the goals with this root: a plan, or a table of plans by the first child.
-    fn entry(&mut self, judgment: JudgmentId, root: Symbol, roots: &[Symbol]) -> u32 {
-        let signature = &self.language.signature;
-        let general = self.outline(judgment, root, None);
-        let start = self.add(&general);
-        // A numeral has no stored child.
-        let first = signature.constructor(root).filter(|_| root != tag::SUCC).and_then(|own| own.arguments.first());
-        let Some(first) = first.filter(|first| first.binders == 0 && !first.is_field) else { return start };
-        let children = roots.iter().copied().filter(|&child| signature.sorts[first.sort].admits(child));
-        let outlines = children.map(|child| (child, self.outline(judgment, root, Some(child))));
-        let special: Vec<_> = outlines.filter(|(_, outline)| *outline != general).collect();
-        if special.is_empty() {
-            return start;
-        }
-        let table = self.plans.tables.len();
-        self.plans.tables.resize(table + self.plans.width, start);
-        for (child, outline) in special {
-            self.plans.tables[table + child.index()] = self.add(&outline);
-        }
-        BY_CHILD + table as u32
-    }
-
-    fn outline(&self, judgment: JudgmentId, root: Symbol, child: Option<Symbol>) -> Outline {
-        let language = self.language;
-        let subject = Place::slot(language.judgment(judgment).subject);
-        let root_at =
-            |place: &Place| (*place == subject).then_some(root).or(child.filter(|_| *place == subject.child(0)));
-        let foreseen = |op: &Op| match op {
-            Op::Head(place, wanted) => root_at(place).map(|root| root == *wanted),
-            Op::Is(place, sort) => match language.categories[*sort].verdict(root_at(place)?) {
-                Verdict::Depends => None,
-                verdict => Some(verdict == Verdict::Yes),
-            },
-            Op::Derive { judgment, inputs, negated } => match &inputs[language.judgment(*judgment).subject] {
-                Build::Copy(place) => self.plans.rules_for(*judgment, root_at(place)?).is_empty().then_some(*negated),
-                _ => None,
-            },
-            _ => None,
-        };
-        let rules = self.plans.rules_for(judgment, root).iter().map(|&rule| (rule, &language.rules[rule].code.ops));
-        let possible = rules.filter(|(_, ops)| ops.iter().all(|op| foreseen(op) != Some(false)));
-        possible
-            .map(|(rule, ops)| (rule, (0..ops.len()).filter(|&op| foreseen(&ops[op]).is_none()).collect()))
-            .collect()
-    }
-
-    /// Writes the instructions of an outline, unless it has them already, and says where they start.
-    fn add(&mut self, outline: &Outline) -> u32 {
-        if outline.is_empty() {
-            return NO_PLAN;
-        }
-        if let Some(&start) = self.starts.get(outline) {
-            return start;
-        }
-        let start = self.write(outline, Purpose::WholeGoal);
-        self.starts.insert(outline.clone(), start);
-        start
-    }
-
-    fn is_stateless(&self, judgment: JudgmentId) -> bool {
-        self.language.small == Some(judgment) && self.language.judgment(judgment).slots.len() == 2
-    }
-
-    /// Whether a rule of the outline may reject an answer, and so ask for another.
-    fn may_reject(&self, outline: &Outline) -> bool {
-        outline.iter().any(|(rule, ops)| {
-            ops.iter().any(|&op| match self.language.rules[*rule].code.ops[op] {
-                Op::Derive { negated, .. } => !negated && ops.last() != Some(&op),
-                Op::Narrow(..) => true,
-                ref other => other.may_branch(),
-            })
-        })
-    }
-
-    fn write(&mut self, outline: &Outline, purpose: Purpose) -> u32 {
-        let start = self.plans.program.len() as u32;
-        let judgment = self.language.rules[outline[0].0].conclusion.judgment;
-        let inputs = self.language.judgment(judgment).inputs;
-        let is_stateless = purpose == Purpose::WholeGoal && self.is_stateless(judgment);
-        let manner = if purpose == Purpose::WholeGoal && self.plans.traits[judgment].follows_run {
-            Manner::FollowsRun
-        } else if self.may_reject(outline) {
-            Manner::MayReject
-        } else {
-            Manner::TakesAny
-        };
-        let plain = |action, otherwise| Instruction { action, otherwise, inputs, derived: Box::default() };
-        if let Some(rule) = congruence(self.language, outline).filter(|_| is_stateless) {
-            // After these two come the rule's premise, its conclusion and its rejection.
-            self.plans.program.extend([Action::Enter(rule), Action::Leave].map(|action| plain(action, start + 5)));
-        }
-        for (index, (rule, ops)) in outline.iter().enumerate() {
-            let later: Vec<_> = outline[index + 1..].iter().map(|(rule, _)| *rule).collect();
-            self.write_rule(*rule, ops, &later, manner);
-        }
-        self.plans.program.push(plain(Action::GiveUp { is_stateless }, NO_PLAN));
-        start
-    }
-
-    fn write_rule(&mut self, rule: RuleId, ops: &[usize], later: &[RuleId], manner: Manner) {
-        let own = &self.language.rules[rule];
-        let has_rival = later.iter().any(|&other| !self.facts.excludes(rule, usize::MAX, other));
-        let mut actions: Vec<_> = ops.iter().map(|&op| (op, self.action(rule, op, ops, later, manner))).collect();
-        let outputs = own.code.outputs.clone().into();
-        let conclusion = Conclusion { rule: rule as u32, outputs, raises: own.raises, has_rival };
-        actions.extend([(usize::MAX, Action::Conclude(conclusion)), (usize::MAX, Action::Reject)]);
-
-        let otherwise = (self.plans.program.len() + actions.len()) as u32;
-        let inputs = self.language.judgment(own.conclusion.judgment).inputs;
-        for (op, action) in actions {
-            let premises = own.code.premises.iter().filter(|premise| premise.op < op);
-            let derived = premises.map(|premise| (premise.judgment, premise.slot)).collect();
-            self.plans.program.push(Instruction { action, otherwise, inputs, derived });
-        }
-        let traits = &mut self.plans.traits[own.conclusion.judgment];
-        let narrows = own.code.ops.iter().any(|op| matches!(op, Op::Narrow(..)));
-        traits.may_branch |= has_rival || narrows || own.has_ways();
-        traits.makes_unknowns |= own.code.makes_unknowns();
-    }
-
-    fn action(&self, rule: RuleId, op: usize, ops: &[usize], later: &[RuleId], manner: Manner) -> Action {
-        match self.language.rules[rule].code.ops[op].clone() {
-            Op::Derive { judgment, inputs, negated } => {
-                let is_way_round = |&other: &RuleId| {
-                    !self.facts.excludes(rule, op, other) && !self.facts.shares_premise(rule, op, other)
-                };
-                let again = match manner {
-                    Manner::FollowsRun => Again::WithGoal,
-                    _ if self.plans.traits[judgment].follows_run => Again::Always,
-                    // The answer that refutes `t ↛` is kept for the later rules, which may reject it.
-                    Manner::MayReject if negated || ops.last() != Some(&op) => Again::Always,
-                    Manner::MayReject | Manner::TakesAny => Again::WithGoal,
-                };
-                Action::Derive(Ask {
-                    judgment,
-                    subject: self.language.judgment(judgment).subject,
-                    inputs,
-                    negated,
-                    is_stateless: self.is_stateless(judgment),
-                    again,
-                    has_way_round: later.iter().any(is_way_round),
-                })
-            }
-            Op::Head(place, root) => Action::Root(place, (0..=root.index()).map(|tag| tag == root.index()).collect()),
-            Op::Is(place, sort) if self.language.categories[sort].memo.is_none() => {
-                Action::Root(place, self.language.categories[sort].roots())
-            }
-            Op::Narrow(place, sort) => Action::Narrow(place, sort),
-            Op::Choose(choice) => Action::Choose(choice),
-            check => Action::Check(check),
-        }
-    }
-
-    fn study_numerals(&mut self, judgment: JudgmentId) {
-        if self.language.judgment(judgment).inputs != 1 || self.language.signature.constructor(tag::SUCC).is_none() {
-            return;
-        }
-        let induction = Induction {
-            judgment,
-            for_zero: self.plans.rules_for(judgment, tag::ZERO),
-            for_successor: self.plans.rules_for(judgment, tag::SUCC),
-        };
-        let are_normal = self.is_stateless(judgment) && induction.shows_none_derivable(&mut self.facts);
-        self.plans.traits[judgment].keeps_numerals = induction.shows_own_results(&mut self.facts);
-        self.plans.numerals_are_normal |= are_normal;
-    }
-
-    /// Passes the traits of premises on to their conclusions, and tells each premise whether it can branch at all.
-    fn finished(self) -> Plans {
-        let mut plans = self.plans;
-        // Each round carries a trait at least one judgment further.
-        for _ in 0..plans.traits.len() {
-            for rule in &self.language.rules {
-                for derived in &rule.code.premises {
-                    let premise = plans.traits[derived.judgment];
-                    let traits = &mut plans.traits[rule.conclusion.judgment];
-                    traits.may_branch |= premise.may_branch;
-                    traits.makes_unknowns |= premise.makes_unknowns;
-                    traits.guesses |= rule.enabled && (rule.guesses || premise.guesses);
-                }
-            }
-        }
-        for instruction in &mut plans.program {
-            if let Action::Derive(ask) = &mut instruction.action
-                && !plans.traits[ask.judgment].may_branch
-            {
-                ask.again = Again::Never;
-            }
-        }
-        plans
-    }
-}
-
-/// The outline's rule, if it has just one, and all that is left of it is to step a child and to put it back.
-fn congruence(language: &Language, outline: &Outline) -> Option<Congruence> {
-    let [(rule, ops)] = &outline[..] else { return None };
-    let (own, subject) = (&language.rules[*rule], Place::slot(0));
-    let (&[op], [Build::Node(root, parts)]) = (&ops[..], &own.code.outputs[..]) else { return None };
-    let Op::Derive { judgment, inputs, negated: false } = &own.code.ops[op] else { return None };
-    let is_copy = |build: &Build, place: Place| matches!(build, Build::Copy(own) if *own == place);
-    let child = (0..parts.len()).find(|&child| is_copy(&inputs[0], subject.child(child)))?;
-    // The premise's input is in slot 1, and its output in slot 2.
-    let keeps = parts
-        .iter()
-        .enumerate()
-        .all(|(index, part)| is_copy(part, if index == child { Place::slot(2) } else { subject.child(index) }));
-    let is_same = *judgment == own.conclusion.judgment && *root == own.conclusion.terms[0].tag() && !own.raises;
-    (keeps && is_same).then_some(Congruence { rule: *rule as u32, child: child as u32 })
 }

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use super::binders::delicate;
 use super::code::{Choice, Code, Op};
 use super::compile::{Setting, compile, same_pattern};
+use super::names::is_spelling_of;
 use super::{Category, Formula};
-use crate::syntax::{Claim, Error, Printer, Result, Role, Signature, SortId, Source, Span, Text, ascii, scan};
+use crate::syntax::{Claim, Error, Printer, Result, Role, Signature, SortId, Source, Span, Text, scan};
 use crate::term::{Path, Term, tag};
 
 pub struct Rule {
@@ -51,26 +52,6 @@ pub struct Descent {
     pub within: Path,
 }
 
-/// Names of rules are read ignoring case, brackets around them, and hyphens and underscores inside them.
-pub fn same_name(left: &str, right: &str) -> bool {
-    letters(left).eq(letters(right))
-}
-
-/// Whether a word is the name, with any symbols in it as they are or in ASCII.
-pub(super) fn is_spelling_of(name: &str, word: &str) -> bool {
-    let is_typed = |name: &str| name.is_ascii() && !name.contains('\\');
-    let typed = |name: &str| if is_typed(name) { name.into() } else { ascii(&Source::new("", name).text) };
-    same_name(name, word) || (!name.is_ascii() && same_name(typed(name).trim_end(), typed(word).trim_end()))
-}
-
-/// The last sign counts, since `op-` is not `op`.
-fn letters(name: &str) -> impl Iterator<Item = char> {
-    let inside = ['(', '['].into_iter().find_map(|opener| scan::inside(name, 0..name.len(), opener));
-    let name = inside.map_or(name, |inside| &name[inside]);
-    let last = name.chars().last().filter(|last| *last == '-');
-    name.chars().filter(|c| !matches!(c, '-' | '_')).flat_map(char::to_lowercase).chain(last)
-}
-
 impl Premise {
     /// Its judgment, or the first of those that its dots stand for.
     pub fn claim(&self) -> Option<&Claim> {
@@ -94,7 +75,9 @@ impl Premise {
 
 impl Rule {
     pub(super) fn new(name: &str, explanation: &str, premises: Vec<Premise>, conclusion: Claim) -> Rule {
-        let (name, explanation, code) = (name.into(), explanation.into(), Code::default());
+        let name = name.into();
+        let explanation = explanation.into();
+        let code = Code::default();
         Rule {
             name,
             aliases: Vec::new(),
@@ -164,18 +147,21 @@ impl Rule {
             let error = self.error(fault.premise, fault.word.map(|word| word.to_string()), fault.message);
             if fault.word.is_some() { error.help(help) } else { error }
         })?;
-        let (form, own) = (&signature.judgments[self.conclusion.judgment], &self.conclusion);
-        let repeats = |claim: &Claim| (0..form.inputs).all(|slot| same_pattern(&claim.terms[slot], &own.terms[slot]));
-        let is_circular = |premise: &Premise| matches!(premise, Premise::Claim(claim) if claim.judgment == own.judgment && repeats(claim));
+        let form = &signature.judgments[self.conclusion.judgment];
+        let conclusion = &self.conclusion;
+        let repeats =
+            |claim: &Claim| (0..form.inputs).all(|slot| same_pattern(&claim.terms[slot], &conclusion.terms[slot]));
+        let is_circular = |premise: &Premise| matches!(premise, Premise::Claim(claim) if claim.judgment == conclusion.judgment && repeats(claim));
         // Subsumption asks about its own term again, and the transitivity of subtyping about a type that nothing binds.
         let has_unknown = self.code.ops.iter().any(|op| matches!(op, Op::Unknown));
-        let is_free = |part: &Term| part.tag() == tag::META && own.terms.iter().all(|term| find(term, part).is_none());
+        let is_free =
+            |part: &Term| part.tag() == tag::META && conclusion.terms.iter().all(|term| find(term, part).is_none());
         let is_transitive = form.outputs().is_empty()
-            && self.claims().any(|claim| claim.judgment == own.judgment && claim.terms.iter().any(is_free));
+            && self.claims().any(|claim| claim.judgment == conclusion.judgment && claim.terms.iter().any(is_free));
         let guesses = !self.code.guesses.is_empty()
             || (self.may_guess && has_unknown && (is_transitive || self.premises.iter().any(is_circular)));
         // In `e →* e'   e' →* e''`, the first premise lives on the answers that the other rules have given so far.
-        let goes_on = |claim: &Claim| claim.judgment == own.judgment && !repeats(claim);
+        let goes_on = |claim: &Claim| claim.judgment == conclusion.judgment && !repeats(claim);
         let composes = !form.outputs().is_empty() && !form.is_step() && self.claims().skip(1).any(goes_on);
         let may_repeat = self.is_generated() || guesses || composes;
         if let Some(premise) = self.premises.iter().position(is_circular).filter(|_| !may_repeat) {
@@ -184,21 +170,28 @@ impl Rule {
         }
         let descent = self.congruence(signature).or_else(|| self.in_context(signature));
         let is_error = |term: &Term| errors.is_some_and(|errors| is_error(signature, errors, term));
-        let mut given =
-            self.claims().flat_map(|claim| &claim.terms).chain(&own.terms[..form.inputs]).flat_map(Term::subterms);
-        let raises = own.terms[form.inputs..].iter().any(is_error) && !given.any(is_error);
+        let mut given = self
+            .claims()
+            .flat_map(|claim| &claim.terms)
+            .chain(&conclusion.terms[..form.inputs])
+            .flat_map(Term::subterms);
+        let raises = conclusion.terms[form.inputs..].iter().any(is_error) && !given.any(is_error);
         drop(given);
-        (self.descent, self.raises, self.guesses) = (descent, raises, guesses);
+        self.descent = descent;
+        self.raises = raises;
+        self.guesses = guesses;
         Ok(())
     }
 
     fn congruence(&self, signature: &Signature) -> Option<Descent> {
-        let (form, own) = (&signature.judgments[self.conclusion.judgment], &self.conclusion);
-        let mut alike = self.fixed_claims().enumerate().filter(|(_, claim)| claim.judgment == own.judgment);
+        let form = &signature.judgments[self.conclusion.judgment];
+        let conclusion = &self.conclusion;
+        let mut alike = self.fixed_claims().enumerate().filter(|(_, claim)| claim.judgment == conclusion.judgment);
         alike.find_map(|(premise, claim)| {
-            let (whole, inner) = (&own.terms[form.subject], &claim.terms[form.subject]);
+            let whole = &conclusion.terms[form.subject];
+            let inner = &claim.terms[form.subject];
             let differs = |index: &usize| {
-                whole.children().get(*index).is_some_and(|own| !same_pattern(own, &inner.children()[*index]))
+                whole.children().get(*index).is_some_and(|child| !same_pattern(child, &inner.children()[*index]))
             };
             let is_configuration = find(whole, inner).is_none() && whole.same_root(inner) && form.is_step();
             let within: Path =
@@ -206,7 +199,7 @@ impl Rule {
             let into = find(whole, &inner.at(&within)?)?;
             let out = form.result(signature).and_then(|slot| {
                 let result = claim.terms[slot].at(&within).filter(|result| result.tag() == tag::META)?;
-                find(&own.terms[slot], &result)
+                find(&conclusion.terms[slot], &result)
             });
             Some(Descent { premise: Some(premise), into, out, within })
         })
@@ -214,13 +207,14 @@ impl Rule {
 
     /// The step of `E[e] → E[e']` happens in the hole, by any premise that is about `e`.
     fn in_context(&self, signature: &Signature) -> Option<Descent> {
-        let (form, own) = (&signature.judgments[self.conclusion.judgment], &self.conclusion);
+        let form = &signature.judgments[self.conclusion.judgment];
+        let conclusion = &self.conclusion;
         let hole = |slot: usize| {
-            let plug = own.terms[slot].subterms().find(|part| part.tag() == tag::PLUG)?;
-            own.terms[slot].path_to(&plug.children()[1])
+            let plug = conclusion.terms[slot].subterms().find(|part| part.tag() == tag::PLUG)?;
+            conclusion.terms[slot].path_to(&plug.children()[1])
         };
         let into = hole(form.subject)?;
-        let redex = own.terms[form.subject].at(&into)?;
+        let redex = conclusion.terms[form.subject].at(&into)?;
         let is_about = |claim: &Claim| same_pattern(&claim.terms[signature.judgments[claim.judgment].subject], &redex);
         Some(Descent {
             premise: self.claims().position(is_about),
@@ -259,10 +253,10 @@ impl Rule {
                 |child: &Term| child == variable || (child.tag() == tag::FIELD && child.children()[0] == *variable);
             let mut patterns =
                 self.conclusion.terms[..inputs].iter().flat_map(Term::subterms).filter(|part| part.tag() != tag::BIND);
-            let own = patterns.find(|part| part.children().iter().any(is_name) && part.children().contains(body));
-            if let Some(own) = own.and_then(|own| signature.constructor(own.tag())) {
+            let parent = patterns.find(|part| part.children().iter().any(is_name) && part.children().contains(body));
+            if let Some(constructor) = parent.and_then(|part| signature.constructor(part.tag())) {
                 let message =
-                    format!("this substitutes for `{variable:?}`, but `{}` binds nothing", own.form.written());
+                    format!("this substitutes for `{variable:?}`, but `{}` binds nothing", constructor.form.written());
                 return Some(
                     self.error(None, None, message).help("mark its line with `binds`, as in `binds x in e`").warning(),
                 );
@@ -275,12 +269,8 @@ impl Rule {
         let Some((source, span)) = self.places.get(premise.map_or(0, |index| index + 1)) else {
             return Error::new(message);
         };
-        let found = scan::tokens(&source.text[span.clone()]).find(|(_, token)| Some(*token) == word.as_deref());
-        Error::at(
-            source,
-            found.map_or(span.clone(), |(at, token)| span.start + at..span.start + at + token.len()),
-            message,
-        )
+        let place = word.and_then(|word| scan::find_word(&source.text, span.clone(), &word));
+        Error::at(source, place.unwrap_or(span.clone()), message)
     }
 }
 
@@ -290,5 +280,5 @@ fn is_error(signature: &Signature, errors: SortId, pattern: &Term) -> bool {
 
 /// Where a part stands in a pattern.
 pub fn find(pattern: &Term, part: &Term) -> Option<Path> {
-    pattern.path_to(pattern.subterms().find(|own| same_pattern(own, part))?)
+    pattern.path_to(pattern.subterms().find(|subterm| same_pattern(subterm, part))?)
 }

@@ -5,10 +5,13 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::parse::Table;
-use super::{
-    Claim, Constructor, Courtesies, Function, Judgment, JudgmentId, MapSort, Purpose, Sort, SortId, Sugar, dots,
-};
+use super::dialect::Courtesies;
+use super::dots;
+use super::form::{Form, SortId, Sugar};
+use super::function::{Function, number_of};
+use super::judgment::{Claim, Judgment, JudgmentId, Purpose};
+use super::sort::{Constructor, MapSort, Sort};
+use super::table::{Spelled, Table};
 use crate::term::{Symbol, Term, tag};
 
 /// Names of one kind, and the sign that each starts with, if they have one.
@@ -16,13 +19,6 @@ use crate::term::{Symbol, Term, tag};
 pub struct NameSpace {
     pub tag: Symbol,
     pub sign: String,
-}
-
-/// Another way to write a terminal.
-#[derive(Clone)]
-pub struct Spelled {
-    pub terminal: String,
-    pub spelling: String,
 }
 
 /// The goal to which a bare term goes, with the term in the place of its one metavariable.
@@ -92,14 +88,12 @@ pub struct Signature {
 impl Signature {
     /// Whether the two have the same constructors, and judgments with as many parts.
     pub fn has_forms_of(&self, other: &Signature) -> bool {
-        let tags = |signature: &Signature| signature.constructors.iter().map(|own| own.tag).collect::<Vec<_>>();
-        let sizes = |signature: &Signature| signature.judgments.iter().map(|own| own.slots.len()).collect::<Vec<_>>();
+        let tags = |signature: &Signature| {
+            signature.constructors.iter().map(|constructor| constructor.tag).collect::<Vec<_>>()
+        };
+        let sizes =
+            |signature: &Signature| signature.judgments.iter().map(|judgment| judgment.slots.len()).collect::<Vec<_>>();
         tags(self) == tags(other) && sizes(self) == sizes(other)
-    }
-
-    /// Makes the parser's table from the forms that have been declared so far.
-    pub fn tabulate(&mut self) {
-        self.table = Table::of(self);
     }
 
     /// The sort of a metavariable, by its name without digits and primes.
@@ -116,6 +110,28 @@ impl Signature {
     pub fn sort_of_metavariable(&self, term: &Term) -> Option<SortId> {
         let name = term.name().filter(|_| term.tag() == tag::META)?;
         *self.metavariables.borrow_mut().entry(name).or_insert_with(|| self.sort_named(&name.text()))
+    }
+
+    /// A word such as `Mj'` or `l_n` as a metavariable with a subscript.
+    pub fn with_subscript(&self, word: &str) -> Option<String> {
+        let letters = word.replace('\'', "");
+        let letter = letters.chars().last()?;
+        let lowered = dots::lowered(letter)?;
+        let stem = letters.strip_suffix(letter)?.trim_end_matches('_');
+        self.sort_named(stem).map(|_| format!("{stem}{lowered}{}", "'".repeat(word.len() - letters.len())))
+    }
+
+    pub fn has_sequences(&self) -> bool {
+        self.sorts.iter().any(|sort| sort.sequence.is_some())
+    }
+
+    pub fn function_of(&self, term: &Term) -> Option<&Function> {
+        self.functions.get(number_of(term).filter(|_| term.tag() == tag::CALL)?)
+    }
+
+    /// The first sort that holds integers and nothing else.
+    pub fn integers(&self) -> Option<SortId> {
+        self.sorts.iter().position(|sort| sort.admits(tag::INT) && sort.has_one_root())
     }
 
     /// The first sort in which a term with this root can stand.
@@ -138,8 +154,9 @@ impl Signature {
 
     /// Whether the sort is the `op` of a form `e op e`.
     pub fn holds_operators(&self, sort: SortId) -> bool {
-        let operators = |own: &Constructor| Some(own.arguments[own.operators.as_ref()?.0].sort);
-        self.constructors.iter().any(|own| operators(own) == Some(sort))
+        let operators =
+            |constructor: &Constructor| Some(constructor.arguments[constructor.operators.as_ref()?.argument].sort);
+        self.constructors.iter().any(|constructor| operators(constructor) == Some(sort))
     }
 
     /// Every root that a term of this language can have.
@@ -152,10 +169,18 @@ impl Signature {
         [NAME].into_iter().chain(names).chain(shared).chain(declared).collect()
     }
 
+    /// The forms of its terms and of its judgments, with their sugar.
+    pub(super) fn forms(&self) -> impl Iterator<Item = &Form> {
+        let constructors = self.constructors.iter().map(|constructor| &constructor.form);
+        let sugars = self.sugars.iter().map(|sugar| &sugar.form);
+        constructors.chain(sugars).chain(self.judgments.iter().map(|judgment| &judgment.form))
+    }
+
     /// The first judgment with this purpose.
     pub fn judgment_for(&self, purpose: Purpose) -> Option<JudgmentId> {
-        let usual = self.judgments.iter().position(|own| own.purpose == purpose && own.name == purpose.name());
-        usual.or_else(|| self.judgments.iter().position(|own| own.purpose == purpose))
+        let usual =
+            self.judgments.iter().position(|judgment| judgment.purpose == purpose && judgment.name == purpose.name());
+        usual.or_else(|| self.judgments.iter().position(|judgment| judgment.purpose == purpose))
     }
 
     /// The sort of types: what the typing judgment gives.
@@ -167,7 +192,8 @@ impl Signature {
     /// The inputs of a step and of the typing judgment that hold the store and the types of its cells, where there are such.
     pub fn store(&self) -> Option<Store> {
         let [step, typing] = [Purpose::Step, Purpose::Typing].map(|purpose| self.judgment_for(purpose));
-        let (step, typing) = (&self.judgments[step?], &self.judgments[typing?]);
+        let step = &self.judgments[step?];
+        let typing = &self.judgments[typing?];
         let keys = |form: &Judgment, slot: usize| self.sorts[form.slots[slot]].map.as_ref().map(|map| map.keys);
         (0..step.inputs).find_map(|cells| {
             let locations = keys(step, cells).filter(|&space| space != tag::NAME)?;
@@ -180,15 +206,18 @@ impl Signature {
     /// The judgment `σ <: τ` between types.
     pub fn subtyping(&self) -> Option<JudgmentId> {
         let types = self.types()?;
-        let is_it = |own: &Judgment| own.inputs == 2 && own.slots == [types, types] && own.form.terminals().eq(["<:"]);
+        let is_it = |judgment: &Judgment| {
+            judgment.inputs == 2 && judgment.slots == [types, types] && judgment.form.terminals().eq(["<:"])
+        };
         self.judgments.iter().position(is_it)
     }
 
     /// The name space of the types that are written as plain names and can be bound, where there are such.
     pub fn type_variables(&self) -> Option<Symbol> {
         let types = self.unknowns()?;
-        let is_own = |space: &&NameSpace| space.sign.is_empty() && space.tag != tag::NAME && types.admits(space.tag);
-        self.name_spaces.iter().find(is_own).map(|space| space.tag)
+        let is_for_types =
+            |space: &&NameSpace| space.sign.is_empty() && space.tag != tag::NAME && types.admits(space.tag);
+        self.name_spaces.iter().find(is_for_types).map(|space| space.tag)
     }
 
     /// The sort of the terms that an unknown can stand for, in a language that has unknowns.
@@ -210,55 +239,6 @@ impl Signature {
         self.starts.iter().map(|start| start.sort).chain(subjects).collect()
     }
 
-    /// The inputs of a judgment about a term: those that a `start` line gives, or else empty maps and lists.
-    pub fn inputs_about(&self, judgment: JudgmentId, term: &Term, state: &Term) -> Option<Vec<Term>> {
-        let form = &self.judgments[judgment];
-        if let Some(start) = self.start_for(term).find(|start| start.goal.judgment == judgment) {
-            let filled = |(input, &sort): (&Term, &SortId)| {
-                input.rewrite(&mut |part| match part.tag() {
-                    tag::META => Some(term.clone()),
-                    tag::MAP => Some(self.state_for(self.sorts[sort].maps.first().copied().unwrap_or(sort), state)),
-                    _ => None,
-                })
-            };
-            return Some(start.goal.terms[..form.inputs].iter().zip(&form.slots).map(filled).collect());
-        }
-        let input = |slot: usize| match &self.sorts[form.slots[slot]] {
-            sort if slot == form.subject => sort.admits(term.tag()).then(|| term.clone()),
-            sort if sort.map.is_some() => Some(self.state_for(form.slots[slot], state)),
-            sort => sort.empty(),
-        };
-        (0..form.inputs).map(input).collect()
-    }
-
-    /// The `start` lines that take a term.
-    pub fn start_for(&self, term: &Term) -> impl Iterator<Item = &Start> {
-        self.starts.iter().filter(|start| self.sorts[start.sort].admits(term.tag()))
-    }
-
-    /// The sort of the terms that a judgment is asked about, when they are written alone.
-    pub fn bare_sort(&self, judgment: JudgmentId) -> SortId {
-        let form = &self.judgments[judgment];
-        self.starts
-            .iter()
-            .find(|start| start.goal.judgment == judgment)
-            .map_or(form.slots[form.subject], |start| start.sort)
-    }
-
-    /// The numbers of `--state` as a map of this sort, which is empty if it holds no numbers.
-    fn state_for(&self, sort: SortId, state: &Term) -> Term {
-        let own = self.sorts[sort].map.as_ref().or_else(|| self.sorts.iter().find_map(|sort| sort.map.as_ref()));
-        match own.filter(|map| self.sorts[map.values].admits(tag::INT) && !map.is_context) {
-            Some(map) if map.keys == tag::NAME && self.name_spaces.iter().all(|space| space.sign.is_empty()) => {
-                state.clone()
-            }
-            Some(map) => state.entries().into_iter().fold(Term::empty_map(), |own, (key, value)| {
-                own.with(self.name_in(map.keys, &key.text()).name().unwrap_or(key), value.clone())
-            }),
-            None => Term::empty_map(),
-        }
-    }
-
     pub fn has_variables(&self) -> bool {
         !self.name_spaces.is_empty()
     }
@@ -269,7 +249,11 @@ impl Signature {
 
     /// The variable of a name space that is called so, after any sign of that space.
     pub fn name_in(&self, space: Symbol, name: &str) -> Term {
-        let sign = self.name_spaces.iter().find(|own| own.tag == space).map_or("", |own| &own.sign);
+        let sign = self
+            .name_spaces
+            .iter()
+            .find(|name_space| name_space.tag == space)
+            .map_or("", |name_space| &name_space.sign);
         Term::variable_named(Symbol::in_space(&format!("{sign}{}", name.strip_prefix(sign).unwrap_or(name)), space))
     }
 
@@ -281,11 +265,11 @@ impl Signature {
     /// The sort of a map, as far as its first binding tells. An empty one is taken for a state.
     pub fn sort_of_map(&self, map: &Term) -> Option<(&Sort, &MapSort)> {
         let maps = || self.sorts.iter().filter_map(|sort| Some((sort, sort.map.as_ref()?)));
-        let fits = |own: &MapSort| match map.any_entry() {
-            Some((key, value)) => key.space() == own.keys && self.sorts[own.values].admits(value.tag()),
-            None => !own.is_context,
+        let fits = |map_sort: &MapSort| match map.any_entry() {
+            Some((key, value)) => key.space() == map_sort.keys && self.sorts[map_sort.values].admits(value.tag()),
+            None => !map_sort.is_context,
         };
-        maps().find(|(_, own)| fits(own)).or_else(|| maps().next())
+        maps().find(|(_, map_sort)| fits(map_sort)).or_else(|| maps().next())
     }
 
     pub fn map_sorts(&self) -> Vec<SortId> {
@@ -295,8 +279,10 @@ impl Signature {
     /// The sorts of maps that have room for every binding of this one.
     pub fn sorts_holding(&self, map: &Term) -> Vec<SortId> {
         let entries = map.entries();
-        let holds = |own: &MapSort| {
-            entries.iter().all(|(key, value)| key.space() == own.keys && self.sorts[own.values].admits(value.tag()))
+        let holds = |map_sort: &MapSort| {
+            entries
+                .iter()
+                .all(|(key, value)| key.space() == map_sort.keys && self.sorts[map_sort.values].admits(value.tag()))
         };
         (0..self.sorts.len()).filter(|&sort| self.sorts[sort].map.as_ref().is_some_and(holds)).collect()
     }
@@ -306,14 +292,16 @@ impl Signature {
     }
 
     pub fn has_binders(&self) -> bool {
-        let binds =
-            |own: &Constructor| own.spread.is_some() || own.arguments.iter().any(|argument| argument.binders > 0);
+        let binds = |constructor: &Constructor| {
+            constructor.spread.is_some() || constructor.arguments.iter().any(|argument| argument.binders > 0)
+        };
         self.constructors.iter().any(binds)
     }
 
     /// Whether `-1` is an operator before a number, so that a negative number cannot be written where one can.
     pub fn negates_literals(&self) -> bool {
-        let is_minus = |own: &Constructor| own.form.is_prefix() && own.form.terminals().eq(["-"]);
+        let is_minus =
+            |constructor: &Constructor| constructor.form.is_prefix() && constructor.form.terminals().eq(["-"]);
         self.courtesies.minus_is_operator && self.constructors.iter().any(is_minus)
     }
 
@@ -329,9 +317,7 @@ impl Signature {
 
     /// Whether this is a terminal, and only of forms in parentheses, as `;` is of `(M; M)`.
     pub fn has_only_bracketed(&self, text: &str) -> bool {
-        let terms = self.constructors.iter().map(|own| &own.form).chain(self.sugars.iter().map(|own| &own.form));
-        let forms = terms.chain(self.judgments.iter().map(|own| &own.form));
-        let mut forms = forms.filter(|form| form.terminals().any(|own| own == text)).peekable();
+        let mut forms = self.forms().filter(|form| form.terminals().any(|terminal| terminal == text)).peekable();
         forms.peek().is_some() && forms.all(|form| form.is_atom() && form.terminals().eq(["(", text, ")"]))
     }
 

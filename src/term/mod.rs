@@ -1,6 +1,7 @@
 //! Terms of every language: shared, immutable trees that cache what the engine asks of each node.
 
 mod binding;
+mod context;
 mod integer;
 mod map;
 mod node;
@@ -202,6 +203,11 @@ impl Term {
         Some(term.clone())
     }
 
+    /// As [`Term::at`], but it does not see into numerals.
+    pub fn stored_at(&self, path: &[usize]) -> Option<&Term> {
+        path.iter().try_fold(self, |term, &index| term.children().get(index))
+    }
+
     /// The term with another in the place of one subterm.
     pub fn replaced(&self, path: &[usize], new: Term) -> Term {
         let Some((&step, rest)) = path.split_first() else { return new };
@@ -210,12 +216,6 @@ impl Term {
             *child = deep(|| child.replaced(rest, new));
         }
         Term::new(self.tag(), children)
-    }
-
-    /// A context with a term in its hole. A binder around the hole captures.
-    pub fn plugged(&self, term: Term) -> Option<Term> {
-        let hole = self.subterms().find(|part| part.tag() == tag::PLACE)?;
-        Some(self.replaced(&self.path_to(hole)?, term))
     }
 
     #[inline]

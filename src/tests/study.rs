@@ -1,9 +1,14 @@
+//! The tools that make terms, trees and exercises, each beside another way to the same answer.
+
 use std::collections::BTreeMap;
 
 use super::*;
 use crate::bnf::{Grammar, Parse};
 use crate::engine::fits;
+use crate::generate::exercise::{Request, exercises};
 use crate::generate::inhabit::inhabit;
+use crate::rules::catalog;
+use crate::syntax::ascii;
 use crate::term::{Symbol, tag};
 
 fn random_type(rng: &mut Rng, arrows: usize) -> Term {
@@ -37,14 +42,16 @@ fn provable(context: &[Term], goal: &Term) -> bool {
 
 #[test]
 fn a_type_is_inhabited_exactly_when_it_is_provable_and_each_inhabitant_type_checks() {
-    let (stlc, mut rng, mut found) = (language("stlc"), Rng::with_seed(4), 0);
+    let stlc = language("stlc");
+    let mut rng = Rng::with_seed(4);
+    let mut found = 0;
     for index in 0..2_000 {
         let wanted = random_type(&mut rng, index % 10);
         let term = inhabit(&stlc, &wanted).unwrap();
         assert_eq!(term.is_some(), provable(&[], &wanted), "{wanted:?}");
         if let Some(term) = term {
-            let own = type_of(&stlc, &read(&stlc, &printer(&stlc).string(&term))).unwrap().result.unwrap();
-            assert!(own == wanted && fits(&own, &wanted), "{term:?} for {wanted:?}");
+            let checked = type_of(&stlc, &read(&stlc, &printer(&stlc).string(&term))).unwrap().result.unwrap();
+            assert!(checked == wanted && fits(&checked, &wanted), "{term:?} for {wanted:?}");
             found += 1;
         }
     }
@@ -58,14 +65,14 @@ fn brute_force(productions: &[(char, String)]) -> BTreeMap<(char, String), u8> {
         let mut next = BTreeMap::new();
         for (head, body) in productions {
             let words = body.chars().fold(vec![(String::new(), 1u8)], |words, symbol| {
-                let own = counts
+                let derived = counts
                     .iter()
                     .filter(|((name, _), _): &(&(char, String), _)| *name == symbol)
                     .map(|((_, word), count)| (word.clone(), *count));
-                let own: Vec<(String, u8)> =
-                    if symbol.is_lowercase() { vec![(symbol.into(), 1)] } else { own.collect() };
+                let derived: Vec<(String, u8)> =
+                    if symbol.is_lowercase() { vec![(symbol.into(), 1)] } else { derived.collect() };
                 let joined = words.iter().flat_map(|(left, ways)| {
-                    own.iter().map(move |(right, more)| (format!("{left}{right}"), (ways * more).min(2)))
+                    derived.iter().map(move |(right, more)| (format!("{left}{right}"), (ways * more).min(2)))
                 });
                 joined.filter(|(word, _)| word.len() <= 4).collect()
             });
@@ -99,7 +106,8 @@ fn the_grammar_tool_agrees_with_brute_force() {
             .collect();
         productions.sort();
         productions.dedup();
-        let (grammar, counts) = (Grammar::read(&Source::new("test", &text)).unwrap(), brute_force(&productions));
+        let grammar = Grammar::read(&Source::new("test", &text)).unwrap();
+        let counts = brute_force(&productions);
         for word in (1..32usize).map(|bits| format!("{bits:b}")[1..].replace('0', "a").replace('1', "b")) {
             let trees = if let Parse::Member { trees, is_ambiguous } = grammar.parse(&word).unwrap() {
                 Some((trees, is_ambiguous))
@@ -129,4 +137,54 @@ fn the_grammar_tool_agrees_with_brute_force() {
         }
     }
     assert!(seen.iter().all(|&words| words > 100), "{seen:?}");
+}
+
+/// Reads each problem of a sheet as a student would hand it in, and sets it again.
+fn assert_sheet_reads_back(name: &str, mode: Option<&str>, count: usize) {
+    let language = language(name);
+    let printer = printer(&language);
+    let request = Request {
+        mode: mode.map_or(language.signature.modes[0], |mode| language.mode(mode).unwrap()),
+        state: Term::empty_map(),
+        input: Vec::new(),
+        uses: Vec::new(),
+        seed: 1,
+        count,
+        steps: None,
+        is_for_practice: false,
+    };
+    let tasks = exercises(&language, &request).unwrap_or_else(|error| panic!("{name}: {error}"));
+    assert_eq!(tasks.len(), count, "{name}");
+    for task in tasks {
+        let text = task.problem(&printer);
+        let source = Source::new("exercise", text.as_str());
+        let program = language.read(&source, false).unwrap_or_else(|error| panic!("{name}: {error}"));
+        let again = Task::for_item(&language, Some(request.mode), &program.items[0], &request.state).unwrap();
+        assert_eq!(again.problem(&printer).as_str(), text.as_str(), "{name}");
+    }
+}
+
+#[test]
+fn the_exercises_of_every_language_read_back() {
+    for builtin in catalog::languages() {
+        assert_sheet_reads_back(builtin.name, None, 3);
+    }
+    // A random pattern may bind a name twice, which this language refuses to read.
+    assert_sheet_reads_back("copl-evalml5", Some("matches"), 10);
+}
+
+#[test]
+fn the_index_of_names_finds_the_rules_that_a_scan_finds() {
+    for (words, typed, name) in
+        [("lambda eta", "\\eta", "η"), ("stlc", "e_predsucc", "E-PredSucc"), ("imp", "(If-T)", "If-T")]
+    {
+        let language = language(words);
+        assert!(language.rules_named(typed).iter().any(|&rule| language.rules[rule].is_named(name)), "{typed}");
+        let names = language.rules.iter().flat_map(|rule| rule.aliases.iter().chain([&rule.name]));
+        for word in names.flat_map(|name| [name.clone(), ascii(name), name.to_uppercase(), format!("{name}-")]) {
+            let scanned: Vec<_> =
+                (0..language.rules.len()).filter(|&rule| language.rules[rule].is_named(&word)).collect();
+            assert_eq!(language.rules_named(&word), scanned, "{word}");
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! Dividing a right-hand side into tokens.
 
 use super::lines::{self, Definition};
-use super::{Reader, Style};
+use super::{Quoting, Scanner};
 use crate::bnf::class::Class;
 use crate::syntax::{Error, Result, Span, scan};
 
@@ -43,21 +43,21 @@ impl Token {
     }
 }
 
-impl Reader<'_> {
+impl Scanner<'_> {
     /// The tokens of all the lines of a definition.
-    pub(super) fn tokens(&self, definition: &Definition, style: Style) -> Result<Vec<Token>> {
+    pub(super) fn tokens(&self, definition: &Definition, style: Quoting) -> Result<Vec<Token>> {
         let by_line: Vec<_> =
             definition.lines.iter().map(|line| self.line(line.clone(), style)).collect::<Result<_>>()?;
         let has_stop = by_line.iter().flatten().next_back().is_some_and(Token::is_stop);
         let mut tokens: Vec<Token> = Vec::new();
         let mut open_brackets = 0;
-        for (index, (line, mut own)) in definition.lines.iter().zip(by_line).enumerate() {
+        for (index, (line, mut of_line)) in definition.lines.iter().zip(by_line).enumerate() {
             if index > 0 {
                 if let Some(length) = lines::leading_arrow(self.text(line)) {
-                    own = self.line(line.start + length..line.end, style)?;
-                    own.insert(0, Token { kind: Kind::Bar, span: line.start..line.start + length });
+                    of_line = self.line(line.start + length..line.end, style)?;
+                    of_line.insert(0, Token { kind: Kind::Bar, span: line.start..line.start + length });
                 }
-                let starts_with_bar = own.first().is_some_and(|first| first.kind == Kind::Bar);
+                let starts_with_bar = of_line.first().is_some_and(|first| first.kind == Kind::Bar);
                 let is_awaited = match tokens.last() {
                     None => true,
                     Some(last) if last.is_stop() => false,
@@ -65,20 +65,20 @@ impl Reader<'_> {
                         last.kind == Kind::Bar || open_brackets > 0 || (has_stop && !definition.has_bnf_arrow)
                     }
                 };
-                let is_lone_stop = matches!(&own[..], [only] if only.is_stop());
-                let has_arrow = definition.has_bnf_arrow && self.has_bare_arrow(line, &own);
+                let is_lone_stop = matches!(&of_line[..], [only] if only.is_stop());
+                let has_arrow = definition.has_bnf_arrow && self.has_bare_arrow(line, &of_line);
                 if !starts_with_bar && !is_lone_stop && (!is_awaited || has_arrow) {
                     return Err(lines::no_production(self.source, line.clone()));
                 }
             }
-            for token in &own {
+            for token in &of_line {
                 match token.kind {
                     Kind::Sign('(' | '[' | '{') => open_brackets += 1,
                     Kind::Sign(')' | ']' | '}') => open_brackets -= 1,
                     _ => {}
                 }
             }
-            tokens.extend(own);
+            tokens.extend(of_line);
         }
         Ok(tokens)
     }
@@ -88,7 +88,7 @@ impl Reader<'_> {
         tokens.iter().any(|token| lines::leading_arrow(self.text(&(token.span.start..line.end))).is_some())
     }
 
-    fn line(&self, line: Span, style: Style) -> Result<Vec<Token>> {
+    fn line(&self, line: Span, style: Quoting) -> Result<Vec<Token>> {
         let mut tokens: Vec<Token> = Vec::new();
         let mut at = line.start;
         loop {
@@ -108,7 +108,7 @@ impl Reader<'_> {
     }
 
     /// The token that the rest of a line starts with, and its length.
-    fn token(&self, span: Span, style: Style) -> Result<(Kind, usize)> {
+    fn token(&self, span: Span, style: Quoting) -> Result<(Kind, usize)> {
         let rest = self.text(&span);
         let first = rest.chars().next().unwrap_or_default();
         if let Some(bar) = ["|", "\\mid "].iter().find(|bar| rest.starts_with(*bar)) {
@@ -177,7 +177,7 @@ impl Reader<'_> {
     }
 
     /// Whether square brackets hold a class, and neither an option such as `[else-part]` nor terminals such as `a[i-j]`.
-    fn is_class(&self, class: &Class, style: Style) -> bool {
+    fn is_class(&self, class: &Class, style: Quoting) -> bool {
         let inside = &class.text[1..class.text.len() - 1];
         let mut words = inside.split(|c| !scan::is_word_char(c)).filter(|word| !word.is_empty()).peekable();
         let holds_names = words.peek().is_some() && words.all(|word| self.names.find(word).is_some());
@@ -188,8 +188,8 @@ impl Reader<'_> {
         }
         let has_range = class.ranges.iter().any(|range| matches!(range.start(), '0'..='9' | 'a' | 'A'));
         match style {
-            Style::Plain => has_range && !class.singles.iter().any(|single| single.is_alphabetic()),
-            Style::Quoted => {
+            Quoting::Plain => has_range && !class.singles.iter().any(|single| single.is_alphabetic()),
+            Quoting::Quoted => {
                 inside.chars().count() > 1 && self.quotation(inside).is_none_or(|(_, end)| end > inside.len())
             }
         }

@@ -6,9 +6,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::legend::{self, Entry, Legend};
+use super::legend::{self, Abbreviation, Legend};
 use crate::grade::work::{Configuration, Written};
-use crate::limits::{TERM_SIZE, deep, grouped};
+use crate::limits::{TERM_SIZE, deep};
 use crate::rules::Language;
 use crate::syntax::{
     Claim, Definitions, Error, JudgmentId, Printer, Reader, Reading, Result, SortId, Source, Span, Style, ascii,
@@ -139,11 +139,10 @@ impl<'a> Phrases<'a> {
     /// The same, but a substitution at its root stays.
     fn expanded(&self, term: &Term, span: &Span) -> Result<Term> {
         let Glossary { language, source, names, definitions, .. } = self.glossary;
-        if term.size() > TERM_SIZE {
-            let message = format!("unfolded, this passes the size limit of {} nodes", grouped(TERM_SIZE));
-            return Err(self.error(span.clone(), message).limit());
-        }
         let reader = Reader::new(&language.signature, source, self.text, Reading::Input(names));
+        if term.size() > TERM_SIZE {
+            return Err(reader.too_large(span.clone()));
+        }
         definitions.borrow_mut().unfold(&reader, term, span)
     }
 
@@ -164,9 +163,10 @@ impl<'a> Phrases<'a> {
     pub fn claim(&self, span: Span) -> Result<Claim> {
         let mut claim = self.with_reader(&span, |reader| {
             let open = Reader { has_blanks: true, ..reader.clone() };
-            match self.text[span.clone()].contains('?') {
-                true => reader.quietly().claim(span.clone()).or_else(|_| open.claim(span.clone())),
-                false => reader.claim(span.clone()),
+            if self.text[span.clone()].contains('?') {
+                reader.quietly().claim(span.clone()).or_else(|_| open.claim(span.clone()))
+            } else {
+                reader.claim(span.clone())
             }
         })?;
         let inputs = &claim.terms[..self.language().judgment(claim.judgment).inputs];
@@ -253,7 +253,7 @@ impl<'a> Phrases<'a> {
         Ok(named)
     }
 
-    fn other_meanings(&self, entry: &'a Entry) -> &'a [Term] {
+    fn other_meanings(&self, entry: &'a Abbreviation) -> &'a [Term] {
         let Some(usual) = entry.term.get().filter(|usual| usual.tag() != tag::MAP) else { return &[] };
         entry.others.get_or_init(|| {
             let phrases = self.glossary.phrases(self.letters).quietly();
@@ -266,7 +266,7 @@ impl<'a> Phrases<'a> {
         })
     }
 
-    fn meaning(&self, entry: &Entry) -> Result<Term> {
+    fn meaning(&self, entry: &Abbreviation) -> Result<Term> {
         if let Some(term) = entry.term.get() {
             return Ok(term.clone());
         } else if entry.is_being_read.replace(true) {
@@ -277,7 +277,7 @@ impl<'a> Phrases<'a> {
         let signature = &self.language().signature;
         let stem = entry.name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
         let is_capital = stem.len() == 1 && stem != "S" && stem.starts_with(char::is_uppercase);
-        let has_stem = |sort: SortId| signature.sorts[sort].stems.iter().any(|own| ascii(own) == ascii(stem));
+        let has_stem = |sort: SortId| signature.sorts[sort].stems.iter().any(|declared| ascii(declared) == ascii(stem));
         let likely: Vec<_> = signature.map_sorts().into_iter().filter(|&sort| !is_capital || has_stem(sort)).collect();
         let term = self.glossary.phrases(self.letters).term(entry.body.clone(), &likely)?;
         Ok(entry.term.get_or_init(|| term).clone())

@@ -62,10 +62,11 @@ pub struct DeclaredPrimitive<'f> {
     pub file: &'f File,
     pub span: Span,
     pub sort: SortId,
-    pub kind: Primitive,
+    pub kind: Leaves,
 }
 
-pub enum Primitive {
+/// The terms that a primitive such as `<integer>` stands for.
+pub enum Leaves {
     Roots(&'static [Symbol]),
     Name { sign: String },
     Map { keys: Option<SortId>, values: SortId, sign: String, default: Option<Span> },
@@ -80,13 +81,13 @@ const PRIMITIVES: &[(&str, &[Symbol])] = &[
     ("unknown", &[tag::UNKNOWN, tag::HOLE, tag::BASE]),
 ];
 
-impl Primitive {
+impl Leaves {
     /// Its roots, but for those of names, which depend on the other categories.
     pub fn roots(&self) -> &'static [Symbol] {
         match self {
-            Primitive::Roots(roots) => roots,
-            Primitive::Name { .. } => &[],
-            Primitive::Map { .. } => &[tag::MAP],
+            Leaves::Roots(roots) => roots,
+            Leaves::Name { .. } => &[],
+            Leaves::Map { .. } => &[tag::MAP],
         }
     }
 }
@@ -128,7 +129,7 @@ impl<'f> Draft<'f> {
         if binds.names.iter().any(|name| dots::has_dots(self.file.text(name))) {
             let names = signature.sort_named(self.file.text(&binds.names[0]));
             let has_names = |hole: &Hole| {
-                signature.sorts[hole.sort].sequence.iter().flat_map(Form::holes).any(|own| Some(own.sort) == names)
+                signature.sorts[hole.sort].sequence.iter().flat_map(Form::holes).any(|inner| Some(inner.sort) == names)
             };
             let sequence = self.form.holes().position(has_names);
             let (Some((sequence, names)), Some(scopes)) = (sequence.zip(names), self.holes_named(&binds.scopes)?)
@@ -151,14 +152,14 @@ impl<'f> Draft<'f> {
             return Ok(false);
         };
         for (&binder, span) in binders.iter().zip(&binds.names) {
-            let is_scope = scopes.contains(&binder) || self.bindings.iter().any(|own| own.scope == binder);
-            if is_scope || scopes.iter().any(|&scope| self.bindings.iter().any(|own| own.binder == scope)) {
+            let is_scope = scopes.contains(&binder) || self.bindings.iter().any(|binding| binding.scope == binder);
+            if is_scope || scopes.iter().any(|&scope| self.bindings.iter().any(|binding| binding.binder == scope)) {
                 return Err(self.file.error(span.clone(), "a hole cannot both bind and be bound in"));
             }
             let new: Vec<_> = scopes
                 .iter()
                 .map(|&scope| Binding { binder, scope })
-                .filter(|own| !self.bindings.contains(own))
+                .filter(|binding| !self.bindings.contains(binding))
                 .collect();
             self.bindings.extend(new);
         }
@@ -169,7 +170,7 @@ impl<'f> Draft<'f> {
         let mut found = Vec::new();
         for span in names {
             let name = self.file.source.word(span.clone());
-            let is_named = |(_, hole): &(usize, &Hole)| hole.name.name().is_some_and(|own| *own.text() == *name);
+            let is_named = |(_, hole): &(usize, &Hole)| hole.name.name().is_some_and(|symbol| *symbol.text() == *name);
             match self.form.holes().enumerate().filter(is_named).map(|(index, _)| index).collect::<Vec<_>>()[..] {
                 [] => return Ok(None),
                 [only] => found.push(only),
@@ -245,7 +246,8 @@ impl<'f> Drafts<'f> {
     }
 
     fn add(&mut self, mut draft: Draft<'f>, signature: &Signature, donor: Option<&Donor>) -> Result<()> {
-        let (file, text) = (draft.file, &draft.file.source.text);
+        let file = draft.file;
+        let text = &draft.file.source.text;
         let condition = shape::around(text, draft.span.clone(), "where");
         let condition = condition.filter(|(_, condition)| {
             file.format == Format::First || without_no_step(text, condition.clone()).is_some()
@@ -294,14 +296,16 @@ impl<'f> Drafts<'f> {
         for middle in 0..sorts {
             let through = self.inclusions[middle].clone();
             for row in self.inclusions.iter_mut().filter(|row| row[middle]) {
-                row.iter_mut().zip(&through).for_each(|(own, more)| *own |= more);
+                for (included, more) in row.iter_mut().zip(&through) {
+                    *included |= more;
+                }
             }
         }
     }
 
     /// In a language with numbers, `bit ::= 0 | 1` picks some of them, and declares nothing new.
     pub fn find_literals(&mut self) {
-        let has_integers = self.primitives.iter().any(|own| own.kind.roots().contains(&tag::INT));
+        let has_integers = self.primitives.iter().any(|primitive| primitive.kind.roots().contains(&tag::INT));
         let digits = |draft: &Draft| match &draft.form.parts[..] {
             [only] if draft.borrowed.is_none() && draft.literal.is_none() => only.terminal()?.parse::<i64>().ok(),
             _ => None,
@@ -347,7 +351,7 @@ fn own_form(file: &File, span: Span, signature: &Signature) -> Result<Form> {
 }
 
 /// `<integer>`, a map and their like. `{l : T}` is a map only as the one alternative of its category.
-fn primitive(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result<Option<Primitive>> {
+fn primitive(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result<Option<Leaves>> {
     let text = file.text(&span);
     if text.starts_with('{') {
         return map(file, span, signature, is_alone);
@@ -360,12 +364,12 @@ fn primitive(file: &File, span: Span, signature: &Signature, is_alone: bool) -> 
         ("string" | "character" | "empty" | "hole", "") if !is_second => {
             Err(error(&format!("`{text}` belongs to format 2")).help(ADD_FORMAT))
         }
-        ("name", sign) if sign.chars().count() <= 1 => Ok(Some(Primitive::Name { sign: sign.into() })),
+        ("name", sign) if sign.chars().count() <= 1 => Ok(Some(Leaves::Name { sign: sign.into() })),
         ("name", _) => Err(error("the sign of a name is one character, as in `<name @>`")),
         ("empty", "") => Ok(None),
         _ if !scan::is_word(inside) || (is_second && signature.sort_named(inside).is_some()) => Ok(None),
         _ => match PRIMITIVES.iter().find(|(name, _)| *name == word) {
-            Some((_, roots)) => Ok(Some(Primitive::Roots(roots))),
+            Some((_, roots)) => Ok(Some(Leaves::Roots(roots))),
             None => {
                 let help = "there are <integer>, <name>, <string>, <character>, <empty>, <hole>, <label> and <unknown>";
                 Err(error(&format!("`{text}` is no primitive category")).help(help))
@@ -374,7 +378,7 @@ fn primitive(file: &File, span: Span, signature: &Signature, is_alone: bool) -> 
     }
 }
 
-fn map(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result<Option<Primitive>> {
+fn map(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result<Option<Leaves>> {
     let (entry, default) = shape::around(&file.source.text, span.clone(), "default")
         .map_or((span.clone(), None), |(entry, default)| (entry, Some(default)));
     if file.format == Format::First {
@@ -383,7 +387,7 @@ fn map(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result
         let values =
             scan::tokens(inside).last().and_then(|(_, word)| signature.sort_named(word)).ok_or_else(malformed)?;
         let sign = if signature.courtesies.maps_are_contexts { ":" } else { " ↦ " };
-        return Ok(Some(Primitive::Map { keys: None, values, sign: sign.into(), default }));
+        return Ok(Some(Leaves::Map { keys: None, values, sign: sign.into(), default }));
     }
     let form = shape::form(file, entry, signature)?;
     let [_, key, sign, value, close] = &form.parts[..] else { return Ok(None) };
@@ -392,7 +396,7 @@ fn map(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result
     Ok(match sign.terminal() {
         Some(text) if matches!(text, "↦" | "⟼" | "|->") || (is_alone && matches!(text, ":" | "->" | "→")) => {
             let sign = format!("{}{text}{}", space(sign), space(value));
-            Some(Primitive::Map { keys: Some(keys.sort), values: values.sort, sign, default })
+            Some(Leaves::Map { keys: Some(keys.sort), values: values.sort, sign, default })
         }
         _ => None,
     })

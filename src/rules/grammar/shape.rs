@@ -85,7 +85,7 @@ fn word(file: &File, span: Span, signature: &Signature) -> Vec<Piece> {
         return vec![whole];
     }
     let text = file.text(&span);
-    let is_constant = signature.constants.iter().any(|own| own == text);
+    let is_constant = signature.constants.iter().any(|constant| constant == text);
     let letter = text.chars().next().filter(|first| ('Α'..='ω').contains(first) || *first == '\'').map(char::len_utf8);
     let subscript = text.find('_').map(|at| at + 1).filter(|_| !is_constant);
     for cut in letter.into_iter().chain(subscript).map(|length| span.start + length) {
@@ -135,12 +135,13 @@ pub fn outside(text: &str, span: Span) -> Vec<usize> {
         }
         plain += &if is_ticked { " ".repeat(piece.len()) } else { piece.into() };
     }
-    let offsets: Vec<_> = match scan::is_balanced(&plain) {
-        true => scan::outside(&plain, 0..plain.len(), false).collect(),
-        false => plain.char_indices().map(|(offset, _)| offset).collect(),
+    let offsets: Vec<_> = if scan::is_balanced(&plain) {
+        scan::outside(&plain, 0..plain.len(), false).collect()
+    } else {
+        plain.char_indices().map(|(offset, _)| offset).collect()
     };
     let is_ticked = |offset: &usize| {
-        ticked.get(ticked.partition_point(|own| own.end <= *offset)).is_some_and(|own| own.contains(offset))
+        ticked.get(ticked.partition_point(|range| range.end <= *offset)).is_some_and(|range| range.contains(offset))
     };
     offsets.into_iter().filter(|offset| !is_ticked(offset)).map(|offset| span.start + offset).collect()
 }
@@ -148,7 +149,8 @@ pub fn outside(text: &str, span: Span) -> Vec<usize> {
 /// The alternatives of a line. The bars of `||`, `|-` and `<|` part none.
 pub fn alternatives(text: &str, line: Span) -> Vec<Span> {
     let parts_two = |at: &usize| {
-        let (before, after) = (&text[line.start..*at], &text[*at..line.end]);
+        let before = &text[line.start..*at];
+        let after = &text[*at..line.end];
         let Some(after) = after.strip_prefix('|') else { return false };
         let is_sign = after.starts_with(['-', '=', '>']) && after.trim_start_matches(['-', '=', '>']).starts_with(' ');
         !is_sign && !after.starts_with('|') && !before.ends_with(['|', '<'])

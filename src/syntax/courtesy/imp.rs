@@ -2,64 +2,76 @@
 
 use std::sync::Arc;
 
-use super::{Comments, Courtesies, indentation};
-use crate::syntax::parse::{Class, Word};
-use crate::syntax::{Error, Reader, Result, Signature, Source, Span, scan, without_comments};
+use super::indentation;
+use super::indentation::{CLOSERS, is_closed};
+use crate::syntax::dialect::{Comments, Dialect};
+use crate::syntax::word::{Class, Word};
+use crate::syntax::{Courtesies, Error, Reader, Result, Signature, Source, Span, scan, without_comments};
 
 pub const COURTESIES: Courtesies = Courtesies {
     name: "imp",
     comments: Comments::DashesStartLine,
     whole_file: true,
     minus_is_operator: true,
-    rewrite: |reader, words| {
-        let words = join_counters(reader, fold_case(reader, words))?;
-        let words = bracket_closed_bodies(reader, mend_semicolons(reader, words))?;
-        check_first_guard(reader, &words)?;
-        indentation::warn_of_else(reader, &words);
-        Ok(words)
-    },
-    explain: |reader, words, place| {
-        counter_as_command(reader, words, place)
-            .or_else(|| numeric_guard(reader, words, words.iter().take(place + 1).rposition(|word| word.text == "?")?))
-            .or_else(|| lacking(reader, words))
-            .or_else(|| unseparated(reader, words, place))
-    },
-    review: indentation::warn_of_body,
+    dialect: Dialect::Imperative,
     ..Courtesies::NONE
 };
 
-const CLOSERS: [&str; 4] = ["end", "od", "done", "fi"];
 const KEYWORDS: [&str; 20] = [
     "skip", "if", "then", "else", "while", "do", "repeat", "until", "input", "print", "begin", "end", "od", "done",
     "fi", "and", "or", "not", "true", "false",
 ];
 
-/// Constructs of other languages, by a symbol or a word that gives them away, with what to write here.
-const LACKING: &[(&str, &str, &str)] = &[
-    ("++", "increment operator `++`", "write `x := x + 1`"),
-    ("--", "decrement operator `--`", "write `x := x - 1`"),
-    ("+=", "compound assignment `+=`", "write `x := x + …`"),
-    ("-=", "compound assignment `-=`", "write `x := x - …`"),
-    ("*=", "compound assignment `*=`", "write `x := x * …`"),
-    ("/=", "compound assignment `/=`", "write `x := x / …`, or `!=` for inequality"),
-    ("**", "power operator `**`", "multiply in a loop"),
-    ("^", "power operator `^`", "multiply in a loop"),
-    ("%", "remainder operator `%`", "write `a - a / b * b`"),
-    ("?", "conditional expression `?:`", "use the command `if … then … else …`"),
-    ("[", "arrays `[ ]`", "use one variable for each number"),
-    ("\"", "strings", "only integers can be stored and printed"),
-    ("case", "`case`", "use `if … then … else …`"),
-    ("switch", "`switch`", "use `if … then … else …`"),
-    ("elif", "`elif`", "write `else if`"),
-    ("for", "`for`", "use `while`"),
-    ("break", "`break`", "put the condition in the loop's guard"),
-    ("continue", "`continue`", "put the rest of the body in an `if`"),
-    ("return", "`return`", "leave the result in a variable"),
-    ("mod", "`mod`", "write `a - a / b * b`"),
+/// A construct of other languages.
+struct Lacking {
+    /// The symbol or the word that gives it away.
+    sign: &'static str,
+    name: &'static str,
+    /// What to write here.
+    help: &'static str,
+}
+
+#[rustfmt::skip]
+const LACKING: &[Lacking] = &[
+    Lacking { sign: "++", name: "increment operator `++`", help: "write `x := x + 1`" },
+    Lacking { sign: "--", name: "decrement operator `--`", help: "write `x := x - 1`" },
+    Lacking { sign: "+=", name: "compound assignment `+=`", help: "write `x := x + …`" },
+    Lacking { sign: "-=", name: "compound assignment `-=`", help: "write `x := x - …`" },
+    Lacking { sign: "*=", name: "compound assignment `*=`", help: "write `x := x * …`" },
+    Lacking { sign: "/=", name: "compound assignment `/=`", help: "write `x := x / …`, or `!=` for inequality" },
+    Lacking { sign: "**", name: "power operator `**`", help: "multiply in a loop" },
+    Lacking { sign: "^", name: "power operator `^`", help: "multiply in a loop" },
+    Lacking { sign: "%", name: "remainder operator `%`", help: "write `a - a / b * b`" },
+    Lacking { sign: "?", name: "conditional expression `?:`", help: "use the command `if … then … else …`" },
+    Lacking { sign: "[", name: "arrays `[ ]`", help: "use one variable for each number" },
+    Lacking { sign: "\"", name: "strings", help: "only integers can be stored and printed" },
+    Lacking { sign: "case", name: "`case`", help: "use `if … then … else …`" },
+    Lacking { sign: "switch", name: "`switch`", help: "use `if … then … else …`" },
+    Lacking { sign: "elif", name: "`elif`", help: "write `else if`" },
+    Lacking { sign: "for", name: "`for`", help: "use `while`" },
+    Lacking { sign: "break", name: "`break`", help: "put the condition in the loop's guard" },
+    Lacking { sign: "continue", name: "`continue`", help: "put the rest of the body in an `if`" },
+    Lacking { sign: "return", name: "`return`", help: "leave the result in a variable" },
+    Lacking { sign: "mod", name: "`mod`", help: "write `a - a / b * b`" },
 ];
 
 /// The constructs that `--with lis` adds.
 const OF_LIS: [&str; 4] = ["++", "--", "?", "case"];
+
+pub fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+    let words = join_counters(reader, fold_case(reader, words))?;
+    let words = bracket_closed_bodies(reader, mend_semicolons(reader, words))?;
+    check_first_guard(reader, &words)?;
+    indentation::warn_of_else(reader, &words);
+    Ok(words)
+}
+
+pub fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
+    counter_as_command(reader, words, place)
+        .or_else(|| numeric_guard(reader, words, words.iter().take(place + 1).rposition(|word| word.text == "?")?))
+        .or_else(|| lacking(reader, words))
+        .or_else(|| unseparated(reader, words, place))
+}
 
 /// Whether a program has `x++`, `x--`, `b ? e1 : e2` or `case {`.
 pub fn uses_lis(source: &Arc<Source>) -> bool {
@@ -139,7 +151,10 @@ fn numeric_guard(reader: &Reader, words: &[Word], end: usize) -> Option<Error> {
 fn check_first_guard(reader: &Reader, words: &[Word]) -> Result<()> {
     let Some(end) = words.iter().position(|word| word.text == "?") else { return Ok(()) };
     let is_one_line = words[..end].iter().all(|word| word.implies.is_none());
-    numeric_guard(reader, words, end).filter(|_| is_one_line).map_or(Ok(()), Err)
+    match numeric_guard(reader, words, end) {
+        Some(error) if is_one_line => Err(error),
+        _ => Ok(()),
+    }
 }
 
 /// Whether a command could start with a word that comes after these.
@@ -173,10 +188,6 @@ fn fold_case<'a>(reader: &Reader, mut words: Vec<Word<'a>>) -> Vec<Word<'a>> {
     words
 }
 
-pub(super) fn is_closed(word: &Word) -> bool {
-    word.text == "}" || CLOSERS.contains(&word.text)
-}
-
 /// Drops a `;` that no command follows, and lets a line break, a `}` or a closer stand for one. `()` is `skip`.
 fn mend_semicolons<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Vec<Word<'a>> {
     let mut mended: Vec<Word> = Vec::with_capacity(words.len());
@@ -208,7 +219,8 @@ fn bracket_closed_bodies<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Result<Ve
     if count(&CLOSERS) == 0 || !reader.signature.has_terminal("end") {
         return Ok(words);
     }
-    let declared = reader.signature.constructors.iter().map(|own| own.form.terminals().collect::<Vec<_>>());
+    let declared =
+        reader.signature.constructors.iter().map(|constructor| constructor.form.terminals().collect::<Vec<_>>());
     let declared = declared.filter(|terminals| terminals.last().is_some_and(|last| CLOSERS.contains(last)));
     let mut heads: Vec<_> = declared.map(|terminals| terminals[0]).chain(["begin"]).collect();
     for more in [&["if", "while"][..], &["repeat"]] {
@@ -250,11 +262,11 @@ fn lacking(reader: &Reader, words: &[Word]) -> Option<Error> {
     let is_assigned =
         |name: &str| words.windows(2).any(|pair| pair[0].text == name && matches!(pair[1].text, ":" | "="));
     words.iter().enumerate().filter(|_| reader.is_input()).find_map(|(place, word)| {
-        let (text, ..) = LACKING.iter().find(|(text, ..)| match word.class {
+        let text = LACKING.iter().map(|lacking| lacking.sign).find(|text| match word.class {
             Class::Word => word.text.eq_ignore_ascii_case(text),
             _ => reader.text[word.span.start..].starts_with(text) && !word.span.is_empty(),
         })?;
-        let is_innocent = match *text {
+        let is_innocent = match text {
             "?" | "[" => is_claim,
             // `x--1` subtracts a negative number.
             "--" => place > 0 && words[place - 1].text != ";" && words.get(place + 2).is_some_and(is_operand),
@@ -267,7 +279,7 @@ fn lacking(reader: &Reader, words: &[Word]) -> Option<Error> {
 
 /// The error for one of the constructs that are lacking.
 fn lack(reader: &Reader, text: &str, span: Span) -> Option<Error> {
-    let (_, what, help) = LACKING.iter().find(|(own, ..)| *own == text)?;
+    let Lacking { name: what, help, .. } = LACKING.iter().find(|lacking| lacking.sign == text)?;
     let language = &reader.signature.language;
     let message = if OF_LIS.contains(&text) && language == COURTESIES.name {
         format!("plain {language} has no {what}; it needs `--with lis`")
@@ -283,7 +295,8 @@ fn is_operand(word: &Word) -> bool {
 
 /// `x := 1 y := 2`.
 fn unseparated(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
-    let (word, before) = (words.get(place)?, &words[place.checked_sub(1)?]);
+    let word = words.get(place)?;
+    let before = &words[place.checked_sub(1)?];
     let assigns = word.class == Class::Word && words.get(place + 1).is_some_and(|next| next.text == ":");
     let starts_command = assigns || matches!(word.text, "skip" | "while" | "repeat" | "input" | "print" | "if");
     let ends_command = matches!(before.text, ")" | "skip") || (is_operand(before) && before.text != "(" && place > 1);

@@ -1,9 +1,14 @@
 //! Indentation means nothing in the imperative language. These warn where it suggests another program than the one read.
 
-use super::imp::is_closed;
-use super::lambda::{is_closer, is_opener};
 use crate::syntax::Reader;
-use crate::syntax::parse::Word;
+use crate::syntax::word::Word;
+
+/// The words that may end a body.
+pub const CLOSERS: [&str; 4] = ["end", "od", "done", "fi"];
+
+pub(super) fn is_closed(word: &Word) -> bool {
+    word.text == "}" || CLOSERS.contains(&word.text)
+}
 
 /// Warns when a command that follows a loop or a conditional is indented as if it were inside.
 pub fn warn_of_body(reader: &Reader, first: &[Word], rest: &[Word]) {
@@ -24,7 +29,7 @@ pub fn warn_of_body(reader: &Reader, first: &[Word], rest: &[Word]) {
 }
 
 /// An `if` that has had no `else` yet.
-struct Open<'w> {
+struct OpenIf<'w> {
     /// The word under which its `else` would stand: itself, or the `else` of `else if`.
     head: &'w Word<'w>,
     /// An `else` that stands under it, but went to an `if` inside it.
@@ -36,26 +41,26 @@ pub fn warn_of_else(reader: &Reader, words: &[Word]) {
     if !reader.is_input() {
         return;
     }
-    let mut open: Vec<Open> = Vec::new();
+    let mut open: Vec<OpenIf> = Vec::new();
     // For each bracket around this place, what was open before it.
     let mut outside = Vec::new();
     for (place, word) in words.iter().enumerate() {
-        if is_opener(word) {
+        if word.is_opener() {
             outside.push(std::mem::take(&mut open));
-        } else if is_closer(word) {
+        } else if word.is_closer() {
             warn(reader, std::mem::replace(&mut open, outside.pop().unwrap_or_default()));
         } else if word.text == ";" {
             warn(reader, std::mem::take(&mut open));
         } else if word.text == "if" {
             let chained = words[..place].last().filter(|before| before.text == "else" && word.implies.is_none());
-            open.push(Open { head: chained.unwrap_or(word), lost: None });
+            open.push(OpenIf { head: chained.unwrap_or(word), lost: None });
         } else if word.text == "else"
             && let Some(nearest) = open.pop()
             && word.implies.is_some()
             && line_before(reader, word).trim().is_empty()
         {
             let column = |word: &Word| width(line_before(reader, word));
-            let is_above = |outer: &&mut Open| column(word) <= column(outer.head);
+            let is_above = |outer: &&mut OpenIf| column(word) <= column(outer.head);
             if let Some(outer) = open.last_mut().filter(is_above).filter(|_| column(word) < column(nearest.head)) {
                 outer.lost = Some(word);
             }
@@ -65,7 +70,7 @@ pub fn warn_of_else(reader: &Reader, words: &[Word]) {
 }
 
 /// Warns for those of these that have ended with no `else`, though one was written for them.
-fn warn(reader: &Reader, ended: Vec<Open>) {
+fn warn(reader: &Reader, ended: Vec<OpenIf>) {
     for word in ended.into_iter().filter_map(|open| open.lost) {
         let message = "this `else` is indented for an outer `if`, but it belongs to the nearest one";
         let help = "to give it to the outer `if`, put the inner one in `( )` or `{ }`";

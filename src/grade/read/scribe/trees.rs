@@ -111,8 +111,8 @@ impl Scribe<'_> {
     /// Whether the rule that a judgment names may have any.
     fn has_premises(&self, node: NodeId) -> bool {
         let names = &self.nodes[node].citation.rules;
-        let rules = &self.phrases.language().rules;
-        rules.iter().any(|rule| !rule.premises.is_empty() && names.iter().any(|name| rule.is_named(name)))
+        let language = self.phrases.language();
+        names.iter().flat_map(|name| language.rules_named(name)).any(|rule| !language.rules[rule].premises.is_empty())
     }
 
     /// Lets the deeper lines after this one be the premises of a node.
@@ -210,7 +210,7 @@ impl Scribe<'_> {
         let derivations = self.phrases.with_reader(&span, |reader| braces::derivations(reader, span.clone()))?;
         for entries in derivations {
             let first = self.nodes.len();
-            for braces::Entry { judgment, rule, parent } in entries {
+            for braces::Justified { judgment, rule, parent } in entries {
                 let place = judgment.start..rule.as_ref().unwrap_or(&judgment).end;
                 let rules = rule.iter().map(|name| self.phrases.text[name.clone()].to_string()).collect();
                 let citation = Citation { place: place.clone(), rules, ..Citation::default() };
@@ -251,11 +251,12 @@ impl Scribe<'_> {
         let mut used = vec![false; self.nodes.len()];
         for Reference { node, index, name, place, stretch } in references.iter().rev() {
             let labelled = self.labels.get(name).map_or(&[][..], Vec::as_slice);
-            let (before, after) = labelled.split_at(labelled.partition_point(|(_, own)| own <= node));
+            let (before, after) =
+                labelled.split_at(labelled.partition_point(|(_, labelled_node)| labelled_node <= node));
             // A file that uses its first part before it writes it out does so with the others too.
             let looks_ahead = labelled.first().is_some_and(|(_, first)| first_uses[name] < *first);
             let sides = if looks_ahead { [after.first(), before.last()] } else { [before.last(), after.first()] };
-            let near = sides.into_iter().flatten().find(|(own, _)| own == stretch);
+            let near = sides.into_iter().flatten().find(|(other, _)| other == stretch);
             match near.or(before.last()) {
                 Some(&(_, found)) => {
                     self.nodes[*node].premises.insert(*index, found);

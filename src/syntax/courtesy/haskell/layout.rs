@@ -1,7 +1,7 @@
 //! The layout rule: the braces and semicolons that the indentation of a `do` block stands for.
 
 use super::words::is_operator;
-use crate::syntax::parse::{Class, Word};
+use crate::syntax::word::{Class, Word};
 use crate::syntax::{Reader, Result};
 
 /// Tab stops are this far apart, as the Haskell report has them.
@@ -76,10 +76,10 @@ impl<'a> Layout<'a> {
 
     /// A line ends each block that is indented further. In a block's own column it starts a statement, if it can.
     fn start_line(&mut self, first: &Word, column: usize) {
-        while let Some(&Open::Block(own)) = self.open.last() {
-            if column > own {
+        while let Some(&Open::Block(block)) = self.open.last() {
+            if column > block {
                 return;
-            } else if column == own && !is_operator(first) && !ends_block(first) {
+            } else if column == block && !is_operator(first) && !ends_block(first) {
                 return self.add(";");
             }
             self.open.pop();
