@@ -20,6 +20,7 @@ mod study;
 #[cfg(unix)]
 mod terminal;
 mod typing;
+mod web_page;
 mod whole;
 
 use std::rc::Rc;

@@ -178,7 +178,10 @@ class Player {
     this.view?.rows.get(this.view.selected)?.focus({ preventScroll: true });
   }
 
+  /** Scrolls the selected judgment clear of the controls and the rule, which stay on the screen. */
   revealSelected() {
+    this.element.style.setProperty("--covered-above", `${this.part(".controls").offsetHeight}px`);
+    this.element.style.setProperty("--covered-below", `${this.part(".foot").offsetHeight}px`);
     this.view?.rows.get(this.view.selected)?.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 
