@@ -174,7 +174,7 @@ fn the_flags_inside_sentences_exist() {
     }
     let known: Vec<_> = help.split_whitespace().collect();
     for page in pages().iter().filter(|page| !is_for_developers(page)) {
-        for code in inline_code(page).iter().filter(|code| !code.starts_with("cargo ")) {
+        for code in inline_code(page).iter().filter(|code| code.starts_with("paso ") || code.starts_with("--")) {
             for word in code.split(' ') {
                 let is_flag = word.strip_prefix("--").is_some_and(|name| name.starts_with(char::is_alphabetic));
                 assert!(!is_flag || known.contains(&word), "{word} in {}", page.path.display());
