@@ -16,8 +16,8 @@ use super::{Block, Page, pages};
 
 /// The pages for those who change paso. They also name other programs and their flags.
 const FOR_DEVELOPERS: [&str; 2] = ["docs/architecture.md", "docs/performance.md"];
-/// What `.ci/run` and `.ci/install` do in place of this test.
-const RUN_BY_CI: [&str; 2] = ["cargo test", "cargo install --locked --path ."];
+/// What the scripts of `.ci` do in place of this test.
+const RUN_BY_CI: [&str; 3] = ["cargo test", "cargo install --locked --path .", "dot -Tsvg graph.dot > graph.svg"];
 /// Every screen ends by hiding or showing the cursor.
 const FRAME: &[u8] = b"\x1b[?25";
 
@@ -26,10 +26,12 @@ fn search_path() -> String {
     format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap())
 }
 
-/// An empty folder, but for the examples.
+/// An empty folder, but for the examples and the workloads.
 fn scratch() -> TempDir {
     let folder = tempfile::tempdir().unwrap();
-    std::os::unix::fs::symlink(Path::new("examples").canonicalize().unwrap(), folder.path().join("examples")).unwrap();
+    for name in ["examples", "benches"] {
+        std::os::unix::fs::symlink(Path::new(name).canonicalize().unwrap(), folder.path().join(name)).unwrap();
+    }
     folder
 }
 
