@@ -69,7 +69,7 @@ def cases(count: int) -> Iterator[Case]:
                 yield ["trace", str(path), "--mode", mode, "--format", "json"], ""
     for path in sorted(ROOT.glob("tests/acceptance/*.jsonl")):
         for case in map(json.loads, path.read_text().splitlines()):
-            if "files" not in case and path.stem != "search":
+            if "input" in case and "files" not in case and path.stem != "search":
                 yield [*case["args"], "--format", "json", "-"], case["input"]
     dice = random.Random(1)
     for setup, grammar, modes in SETUPS:

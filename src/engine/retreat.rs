@@ -91,7 +91,6 @@ impl Machine {
             .rfind(|&index| is_same(&self.calls[index]) && is_usable(&self.calls[index]))?;
         let call = self.calls.swap_remove(index);
         self.matcher.terms.extend_from_slice(&call.terms[ask.inputs.len()..]);
-        self.forest.has_shared = true;
         Some(call.reply)
     }
 }
