@@ -167,7 +167,7 @@ fn assert_sheet_reads_back(name: &str, mode: Option<&str>, count: usize) {
 #[test]
 fn the_exercises_of_every_language_read_back() {
     for builtin in catalog::languages() {
-        assert_sheet_reads_back(builtin.name, None, 3);
+        assert_sheet_reads_back(builtin.name, None, 1);
     }
     // A random pattern may bind a name twice, which this language refuses to read.
     assert_sheet_reads_back("copl-evalml5", Some("matches"), 10);

@@ -72,6 +72,18 @@ fn each_layout_gets_its_verdict() {
 }
 
 #[test]
+fn a_limit_does_not_decide_whether_work_reaches_a_normal_form() {
+    // The work has two rules. Whether its last term takes a step needs four.
+    let end = "pred (pred (pred (pred 9)))";
+    let problem = format!("if true then {end} else 0");
+    let work = format!("{problem} ->* {end} by M-One\n  {problem} -> {end} by E-IfTrue");
+    for (rules, code, verdict) in [("3", 3, "undecided"), ("100", 1, "unfinished")] {
+        let output = paso::run(["grade", "--max-rules", rules, "--problem", &problem, "-"], work.as_bytes());
+        assert!(output.code == code && output.stdout.contains(verdict), "{}", output.stdout);
+    }
+}
+
+#[test]
 fn many_files_give_a_row_each() {
     let output = run("grade examples/answers/captured.txt no-such-file - examples/answers/tree.txt", "pred (");
     let verdicts: Vec<_> = output.stdout.lines().map(|row| row.split([' ', ':']).nth(2).unwrap()).collect();
