@@ -299,3 +299,13 @@ fn an_error_points_where_the_text_was_written() {
     assert_eq!(error.position(), Some((2, "$\\lambda x.\\, x ]".len())));
     assert!(error.placed_summary().starts_with("second:2: "), "{error}");
 }
+
+#[test]
+fn composing_a_screen_again_gives_the_same_screen() {
+    for mode in ["small", "big"] {
+        let mut stepper = Stepper::open("imp", mode, "while i < 3 do i := i + 1");
+        for keys in ["<Right>", "<Up>", "<End>", "<Left>", "?"] {
+            assert_eq!(stepper.press(keys), stepper.press(""), "after {keys} in {mode} mode");
+        }
+    }
+}
