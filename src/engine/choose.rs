@@ -7,6 +7,7 @@ use super::halt::Halt;
 use super::machine::Machine;
 use super::matcher::Matcher;
 use super::narrow::narrow;
+use super::sieve::may_hold;
 use super::stack::{Call, Choice, Frame, ListId, Producer, Reply};
 use crate::limits::TABLED;
 use crate::rules::{self, Action, Again, Ask, Conclusion, HALT, Instruction, Place};
@@ -278,7 +279,18 @@ impl Machine {
     /// Makes an answer of each way in which an operation gives its terms.
     #[inline(never)]
     pub fn offer_ways(&mut self, instruction: &Instruction, frame: &mut Frame, choice: &rules::Choice) {
-        let Some(ways) = self.matcher.ways(frame.base as usize, choice) else { return self.fail(instruction, frame) };
+        let base = frame.base as usize;
+        let ways = match *choice {
+            // An explanation wants to know how far the rule comes at every hole.
+            rules::Choice::Trail(place, sort) if self.furthest.is_none() => {
+                let language = self.matcher.language.clone();
+                // The trail goes in the next slot, and the term in the hole after it.
+                let slot = self.matcher.terms.len() - base + 1;
+                self.matcher.trails(base, place, sort, &|term| may_hold(&language.plans, frame.at + 1, slot, term))
+            }
+            _ => self.matcher.ways(base, choice),
+        };
+        let Some(ways) = ways else { return self.fail(instruction, frame) };
         let list = self.lists.add(HALT, Rest::Ended);
         // Making and trying a way takes as long as a goal or two.
         self.meter.count_goals(ways.len() as u32);

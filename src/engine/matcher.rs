@@ -129,12 +129,7 @@ impl Matcher {
 
     #[inline(always)]
     pub fn fetch(&self, base: usize, place: Place) -> &Term {
-        let mut term = &self.terms[base + place.slot as usize];
-        let mut path = place.path;
-        while path != 0 {
-            (term, path) = (term.stored_child((path & 15) as usize - 1), path >> 4);
-        }
-        term
+        place.within(&self.terms[base + place.slot as usize])
     }
 
     /// Runs a rule from one of its operations on, for a caller that has the derivations of its premises already.

@@ -22,6 +22,7 @@ mod function;
 mod wording;
 
 // The machine.
+mod sieve;
 mod spine;
 mod stack;
 

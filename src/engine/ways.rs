@@ -6,7 +6,7 @@ use super::fresh::{names_of, unused};
 use super::halt::Halt;
 use super::matcher::Matcher;
 use crate::limits::{ARRANGED_NAMES, deep};
-use crate::rules::{Choice, Shape};
+use crate::rules::{Choice, Place, Shape};
 use crate::syntax::SortId;
 use crate::term::{Term, tag};
 
@@ -18,28 +18,34 @@ struct Hole {
     term: Term,
 }
 
+type Wanted<'w> = &'w dyn Fn(&Term) -> bool;
+
+struct Holes<'w> {
+    is_wanted: Wanted<'w>,
+    found: Vec<Hole>,
+    visited: u64,
+}
+
 /// The categories of contexts that one term is already being split as.
 type Entered = SmallVec<[SortId; 2]>;
 
 /// The memory of a hole and of its answer, in term nodes.
 const HOLE_WEIGHT: u64 = 8;
+/// What looking at a hole costs, in the operations of the work limit.
+const HOLE_WORK: u64 = 8;
 
 impl Matcher {
     /// Each way, as the terms that it gives. `None` means that a limit was met.
     pub fn ways(&mut self, base: usize, choice: &Choice) -> Option<Vec<Vec<Term>>> {
         match choice {
-            Choice::Trail(place, sort) => {
-                let holes = self.holes(self.fetch(base, *place), *sort)?;
-                Some(holes.into_iter().map(|hole| vec![hole.trail, hole.term]).collect())
-            }
+            Choice::Trail(place, sort) => self.trails(base, *place, *sort, &|_| true),
             Choice::Context(place, sort) => {
-                let holes = self.holes(self.fetch(base, *place), *sort)?;
+                let holes = self.holes(base, *place, *sort, &|_| true)?;
                 let room = self.membership.limits.memory() as usize;
                 if holes.iter().flat_map(|hole| hole.trail.trail()).nth(room).is_some() {
                     return self.halted(Halt::Memory);
                 }
-                let split = |hole: Hole| Some(vec![hole.trail.plugged(Term::constant(tag::PLACE))?, hole.term]);
-                holes.into_iter().map(split).collect()
+                Some(holes.into_iter().map(|hole| vec![hole.trail.without_trail(), hole.term]).collect())
             }
             Choice::Sequence(place, runs) => {
                 let (elements, end) = self.unifier.resolve(self.fetch(base, *place)).elements();
@@ -111,25 +117,36 @@ impl Matcher {
         names
     }
 
+    /// The trail to each hole whose term is wanted, with that term.
+    pub fn trails(&mut self, base: usize, place: Place, sort: SortId, is_wanted: Wanted) -> Option<Vec<Vec<Term>>> {
+        let holes = self.holes(base, place, sort, is_wanted)?;
+        Some(holes.into_iter().map(|hole| vec![hole.trail, hole.term]).collect())
+    }
+
     /// The holes that a term has as a context of this sort, in the order of the sort's alternatives.
-    fn holes(&self, term: &Term, sort: SortId) -> Option<Vec<Hole>> {
-        let whole = Hole { trail: Term::constant(tag::PLACE), term: term.clone() };
-        let mut holes = Vec::new();
-        match self.find_holes(&whole, &Shape::In(sort), &mut Entered::new(), &mut holes) {
-            Ok(()) => Some(holes),
+    fn holes(&mut self, base: usize, place: Place, sort: SortId, is_wanted: Wanted) -> Option<Vec<Hole>> {
+        let whole = Hole { trail: Term::constant(tag::PLACE), term: self.fetch(base, place).clone() };
+        let mut holes = Holes { is_wanted, found: Vec::new(), visited: 0 };
+        let outcome = self.find_holes(&whole, &Shape::In(sort), &mut Entered::new(), &mut holes);
+        self.unifier.work += HOLE_WORK * holes.visited;
+        match outcome {
+            Ok(()) => Some(holes.found),
             Err(halt) => self.halted(halt),
         }
     }
 
-    fn find_holes(&self, at: &Hole, shape: &Shape, entered: &mut Entered, holes: &mut Vec<Hole>) -> Result<(), Halt> {
+    fn find_holes(&self, at: &Hole, shape: &Shape, entered: &mut Entered, holes: &mut Holes) -> Result<(), Halt> {
         let term = &at.term;
         match shape {
             Shape::In(sort) if !entered.contains(sort) => {
                 let category = &self.language.categories[*sort];
                 if category.primitives.contains(&tag::PLACE) {
-                    holes.push(at.clone());
+                    holes.visited += 1;
+                    if (holes.is_wanted)(term) {
+                        holes.found.push(at.clone());
+                    }
                 }
-                if holes.len() as u64 > self.membership.limits.memory() / HOLE_WEIGHT {
+                if holes.visited > self.membership.limits.memory() / HOLE_WEIGHT {
                     return Err(Halt::Memory);
                 }
                 entered.push(*sort);

@@ -169,6 +169,17 @@ impl Place {
         Place { slot: slot as u32, path: 0 }
     }
 
+    /// The term at this place, given the term in its slot.
+    #[inline(always)]
+    pub fn within(self, mut term: &Term) -> &Term {
+        let mut path = self.path;
+        while path != 0 {
+            term = term.stored_child((path & 15) as usize - 1);
+            path >>= 4;
+        }
+        term
+    }
+
     /// The child indexes on the way down from the slot.
     pub(super) fn steps(self) -> impl Iterator<Item = usize> {
         let paths = std::iter::successors(Some(self.path), |path| Some(path >> 4));

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::candidates::Candidates;
-use super::code::{Choice, Op};
+use super::code::Op;
 use super::facts::Facts;
 use super::normal::add_normal_forms;
 use super::numerals::Induction;
@@ -13,7 +13,6 @@ use super::outline::{Outline, may_reject, outline};
 use super::plan::{BY_CHILD, Bypass, NO_PLAN, Plans, Traits};
 use super::program::{Action, Again, Ask, Conclusion, Congruence, HALT, Instruction, Roots};
 use super::shortcut::shortcut;
-use super::trails::only_plugs;
 use super::transparent::{Transparent, transparent};
 use super::{Language, RuleId};
 use crate::syntax::{self, JudgmentId};
@@ -82,7 +81,6 @@ struct Standing<'o> {
     ops: &'o [usize],
     later: &'o [(RuleId, Vec<usize>)],
     manner: Manner,
-    purpose: Purpose,
 }
 
 /// A rule with more than this many after it in a plan is taken to have a rival, since comparing them all is quadratic.
@@ -200,7 +198,7 @@ impl Planner<'_> {
             }
         }
         for (index, (rule, ops)) in outline.iter().enumerate() {
-            self.write_rule(&Standing { rule: *rule, ops, later: &outline[index + 1..], manner, purpose });
+            self.write_rule(&Standing { rule: *rule, ops, later: &outline[index + 1..], manner });
         }
         self.plans.program.push(plain(Action::GiveUp { is_stateless }, NO_PLAN));
         start
@@ -229,7 +227,7 @@ impl Planner<'_> {
     }
 
     fn action(&self, standing: &Standing, op: usize) -> Action {
-        let Standing { rule, ops, manner, purpose, .. } = *standing;
+        let Standing { rule, ops, manner, .. } = *standing;
         match self.language.rules[rule].code.ops[op].clone() {
             Op::Derive { judgment, inputs, negated } => {
                 let is_way_round = |other: RuleId| {
@@ -257,11 +255,6 @@ impl Planner<'_> {
                 None => Action::Check(check),
             },
             Op::Narrow(place, sort) => Action::Narrow(place, sort),
-            Op::Choose(Choice::Context(place, sort))
-                if purpose == Purpose::WholeGoal && only_plugs(&self.language.rules[rule].code, op) =>
-            {
-                Action::Choose(Choice::Trail(place, sort))
-            }
             Op::Choose(choice) => Action::Choose(choice),
             check => Action::Check(check),
         }

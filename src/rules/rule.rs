@@ -236,7 +236,12 @@ impl Rule {
 
     /// The pattern such as `E[e]` that the rule has split a term by, before it comes to an operation.
     pub fn split_before(&self, op: usize) -> Option<&Term> {
-        let split = self.code.ops.iter().take(op + 1).position(|op| matches!(op, Op::Choose(Choice::Context(..))))?;
+        let split = self
+            .code
+            .ops
+            .iter()
+            .take(op + 1)
+            .position(|op| matches!(op, Op::Choose(Choice::Context(..) | Choice::Trail(..))))?;
         self.code.purposes[split].matching.as_ref().map(|(part, ..)| part)
     }
 

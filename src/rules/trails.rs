@@ -4,8 +4,19 @@ use super::code::{Build, Choice, Code, Op, Place};
 use super::formula::Primitive;
 use crate::term::tag;
 
+/// Lets each operation that finds such a context give the trail to its hole instead.
+pub fn use_trails(code: &mut Code) {
+    for op in 0..code.ops.len() {
+        if let Op::Choose(Choice::Context(place, sort)) = code.ops[op]
+            && only_plugs(code, op)
+        {
+            code.ops[op] = Op::Choose(Choice::Trail(place, sort));
+        }
+    }
+}
+
 /// Whether the context that an operation finds is used for nothing but to put a term in its hole.
-pub fn only_plugs(code: &Code, op: usize) -> bool {
+fn only_plugs(code: &Code, op: usize) -> bool {
     // The context is the first metavariable that is matched after the operation.
     let mut matched = code.places.iter().filter(|known| known.since > op && known.pattern.tag() == tag::META);
     let Some(context) = matched.next().filter(|known| known.since == op + 1) else { return false };

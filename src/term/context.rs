@@ -23,10 +23,19 @@ impl Term {
         })
     }
 
+    /// The context that a trail stands for. Any other term stands for itself.
+    pub fn without_trail(&self) -> Term {
+        if self.tag() == tag::TRAIL { self.around(Term::constant(tag::PLACE)) } else { self.clone() }
+    }
+
+    fn around(&self, term: Term) -> Term {
+        self.trail().fold(term, |inner, (outer, child)| outer.with_child(child, inner, None))
+    }
+
     /// A context or a trail with a term in its hole. A binder around the hole captures.
     pub fn plugged(&self, term: Term) -> Option<Term> {
         if self.tag() == tag::TRAIL {
-            return Some(self.trail().fold(term, |inner, (outer, child)| outer.with_child(child, inner, None)));
+            return Some(self.around(term));
         }
         let hole = self.subterms().find(|part| part.tag() == tag::PLACE)?;
         Some(self.replaced(&self.path_to(hole)?, term))

@@ -7,6 +7,7 @@ pub use dots::Each;
 
 use super::binders::{Delicate, delicate_in_clause};
 use super::code::{Build, Choice, Code, Derived, Matched, Name, Op, Place, Purpose};
+use super::trails::use_trails;
 use super::{Category, Formula, Premise, Primitive};
 use crate::limits::deep;
 use crate::syntax::dots::{Range, Subscripted, is_dotted};
@@ -85,6 +86,7 @@ pub fn compile(
     compiler.purpose.premise = None;
     compiler.code.outputs = compiler.builds(&conclusion.terms[form.inputs..])?.into();
     compiler.pick_the_rest();
+    use_trails(&mut compiler.code);
     Ok(compiler.code)
 }
 
