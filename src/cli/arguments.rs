@@ -30,6 +30,9 @@ pub struct Arguments {
     pub command: Option<Command>,
     #[command(flatten)]
     pub input: Input,
+    /// Open the stepper on the reduction graph
+    #[arg(long)]
+    pub graph: bool,
     #[command(flatten)]
     pub flags: Flags,
 }
@@ -56,6 +59,8 @@ pub enum Command {
     Trace(Input),
     /// Print the result alone
     Eval(Input),
+    /// Draw every term that a term can reach, with the rule on each edge
+    Graph(Input),
     /// Print the rules in force
     Rules {
         /// Print the built-in rule file, or those of --with and --strategy, to start your own from
@@ -197,7 +202,7 @@ pub struct Flags {
     /// Give up when a number grows past this many bits
     #[arg(long, global = true, value_name = "N", hide_short_help = true)]
     pub max_bits: Option<u64>,
-    /// In check and grade, explore at most this many terms from one term
+    /// In graph, check and grade, explore at most this many terms from one term
     #[arg(long, global = true, value_name = "N", hide_short_help = true)]
     pub max_search: Option<usize>,
     /// Read each letter as a variable of its own, as in \fx.f(fx)

@@ -10,10 +10,10 @@ use crate::export::{self, Report, Unfolding, json};
 use crate::limits::MISTAKES;
 use crate::rules::{Setup, same_name};
 use crate::syntax::{Error, Style};
-use crate::tui;
+use crate::tui::{self, Opening};
 use crate::workspace::Workspace;
 
-pub fn stepper(context: &mut Context, input: &Input) -> Result<Exit> {
+pub fn stepper(context: &mut Context, input: &Input, opening: Opening) -> Result<Exit> {
     let settings = context.settings(Unfolding::Result)?;
     let is_given = input.is_given();
     let source = (is_given || !context.streams.terminals.input).then(|| context.source(input)).transpose()?;
@@ -29,13 +29,13 @@ pub fn stepper(context: &mut Context, input: &Input) -> Result<Exit> {
     for mistake in workspace.iter().flat_map(|workspace| &workspace.program.refused) {
         context.tell(mistake);
     }
-    tui::step(settings, workspace, paths, context.options())?;
+    tui::step(settings, workspace, paths, context.options(), opening)?;
     Ok(Exit::Answer)
 }
 
 pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Result<Exit> {
     let workspace = context.workspace(input, unfolding)?;
-    let Runnable { tasks, mistakes } = runnable(&workspace)?;
+    let Runnable { tasks, mistakes } = runnable(&workspace, |item| workspace.task(item))?;
     for mistake in &mistakes {
         context.tell(mistake);
     }
@@ -43,13 +43,17 @@ pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Resu
     if !is_named {
         context.tell(&Error::new(format!("the language is {}", export::title(&workspace.language, ""))).note());
     }
-    let (mut exit, mut limit, with_counts, detail) = (Exit::Answer, None, context.flags.stats, context.detail());
+    let mut exit = Exit::Answer;
+    let mut limit = None;
+    let with_counts = context.flags.stats;
+    let detail = context.detail();
     let options = context.options();
     context.write(|document| {
         for (item, task) in tasks {
             let mut report = Report::new(task, workspace.printer(item), unfolding);
             if !report.ending.outcome.is_answer() {
-                (exit, limit) = (Exit::GaveUp, report.reason.clone());
+                exit = Exit::GaveUp;
+                limit = report.reason.clone();
             }
             match unfolding {
                 _ if options.format == export::Format::Json => {
@@ -72,18 +76,18 @@ pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Resu
 }
 
 /// The items of a program in the mode that is asked for.
-struct Runnable {
+pub struct Runnable {
     /// Each with the number of its item.
-    tasks: Vec<(usize, Task)>,
+    pub tasks: Vec<(usize, Task)>,
     /// Why the others cannot be run.
-    mistakes: Vec<Error>,
+    pub mistakes: Vec<Error>,
 }
 
-fn runnable(workspace: &Workspace) -> Result<Runnable, Error> {
+pub fn runnable(workspace: &Workspace, task: impl Fn(usize) -> Result<Task, Error>) -> Result<Runnable, Error> {
     let mut tasks = Vec::new();
     let mut mistakes = Vec::new();
     for item in 0..workspace.program.items.len() {
-        match workspace.task(item) {
+        match task(item) {
             Ok(task) => tasks.push((item, task)),
             // What has no place is a mistake in the flags.
             Err(error) if error.place.is_none() => return Err(error),

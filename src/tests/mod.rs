@@ -4,6 +4,8 @@ mod architecture;
 mod binding;
 mod building;
 mod grading;
+mod graph;
+mod graph_keys;
 mod keys;
 mod layout;
 mod practice;

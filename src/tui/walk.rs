@@ -9,7 +9,7 @@ use super::scene::Scene;
 use crate::engine::{Board, Derivation, Ending, Listing, NodeId, Run, Task, solutions};
 use crate::layout::View;
 use crate::limits::{GLANCED, SEARCHED_SIZE};
-use crate::rules::Language;
+use crate::rules::{Language, RuleId};
 use crate::syntax::Printer;
 use crate::term::{Term, tag};
 
@@ -86,6 +86,12 @@ impl Walk {
 
     pub fn board(&self) -> Option<Board<'_>> {
         self.scene.board(self.place.moment)
+    }
+
+    /// The rule of the selected judgment, once it is written.
+    pub fn selected_rule(&self) -> Option<RuleId> {
+        let board = self.board().filter(|board| board.has_rule(self.place.selected))?;
+        board.tree.rule(self.place.selected)
     }
 
     pub fn is_building(&self) -> bool {
@@ -173,6 +179,23 @@ impl Walk {
         self.start_anew();
     }
 
+    /// Makes the step with this many before it one that these rules take, by this derivation where one is given.
+    pub fn steer(&mut self, index: usize, language: &Rc<Language>, derivation: Option<Derivation>) {
+        if self.run.as_ref().is_some_and(|run| !Rc::ptr_eq(run.language_at(index), language)) {
+            self.run = self.run.take().map(|run| run.switched(index, language));
+        }
+        if let (Some(run), Some(derivation)) = (&mut self.run, derivation) {
+            run.choose(index, derivation);
+        }
+    }
+
+    /// Goes to a step of a run that has been steered.
+    pub fn go_anew(&mut self, index: usize) {
+        self.places.clear();
+        self.scene.index = index;
+        self.start_anew();
+    }
+
     /// Keeps the steps before this one, and goes on under other rules.
     pub fn switch(&mut self, language: &Rc<Language>) {
         self.run = self.run.take().map(|run| run.switched(self.scene.index, language));
@@ -245,7 +268,8 @@ impl Walk {
 
     /// Selects a node, undoing the zooms and folds that hide it.
     pub fn reveal(&mut self, node: NodeId) {
-        let (place, Some(tree)) = (&mut self.place, self.scene.tree()) else { return };
+        let Some(tree) = self.scene.tree() else { return };
+        let place = &mut self.place;
         while !place.view.contains(tree, node)
             && let Some(outer) = place.zooms.pop()
         {
@@ -258,7 +282,8 @@ impl Walk {
 
     /// Selects a node, if it is written and in view.
     pub fn select(&mut self, node: Option<NodeId>) {
-        let (view, Some(board)) = (&self.place.view, self.board()) else { return };
+        let Some(board) = self.board() else { return };
+        let view = &self.place.view;
         if let Some(node) = node.filter(|&node| view.contains(board.tree, node) && board.has_goal(node)) {
             self.reveal(view.visible(board.tree, node));
         }
@@ -266,7 +291,8 @@ impl Walk {
 
     /// Selects the next or the previous judgment in pre-order that is written.
     pub fn select_neighbour(&mut self, is_next: bool) {
-        let (Place { view, selected, .. }, Some(board)) = (&self.place, self.board()) else { return };
+        let Some(board) = self.board() else { return };
+        let Place { view, selected, .. } = &self.place;
         let tree = board.tree;
         let mut node = if is_next { view.after(tree, *selected) } else { selected.saturating_sub(1) };
         while node < tree.size() && !board.has_goal(node) {
@@ -299,7 +325,9 @@ impl Walk {
     }
 
     fn find_step(&mut self, name: &str, is_forward: bool) -> Option<usize> {
-        let (index, watch, run) = (self.scene.index, &self.scene.task.limits.watch, self.run.as_mut()?);
+        let index = self.scene.index;
+        let watch = &self.scene.task.limits.watch;
+        let run = self.run.as_mut()?;
         let goes_on =
             |step: &usize| !step.is_multiple_of(1_024) || watch.as_ref().is_none_or(|watch| watch(*step, "steps"));
         let mut search = |steps: std::ops::Range<usize>, count: usize| {
