@@ -4,10 +4,45 @@ use std::borrow::Cow;
 
 use super::halt::Halt;
 use super::matcher::Matcher;
-use crate::rules::{Build, Primitive};
+use crate::rules::{Build, Place, Primitive};
 use crate::term::{Arithmetic, Symbol, Term, tag};
 
 impl Matcher {
+    #[inline(always)]
+    pub fn push_all(&mut self, base: usize, builds: &[Build]) -> bool {
+        for build in builds {
+            let Some(term) = self.build(base, build) else { return false };
+            self.terms.push(term);
+        }
+        true
+    }
+
+    /// Leaves the rule's slots holding its conclusion: its inputs, and then these outputs.
+    #[inline(always)]
+    pub fn conclude(&mut self, base: usize, inputs: usize, outputs: &[Build]) -> bool {
+        if let [Build::Copy(Place { slot, path: 0 })] = *outputs
+            && slot as usize >= inputs
+        {
+            self.terms.swap(base + inputs, base + slot as usize);
+            self.terms.truncate(base + inputs + 1);
+            return true;
+        } else if let [only] = outputs {
+            let Some(output) = self.build(base, only) else { return false };
+            self.terms.truncate(base + inputs);
+            self.terms.push(output);
+            return true;
+        }
+        let top = self.terms.len();
+        if !self.push_all(base, outputs) {
+            return false;
+        }
+        for output in 0..outputs.len() {
+            self.terms.swap(base + inputs + output, top + output);
+        }
+        self.terms.truncate(base + inputs + outputs.len());
+        true
+    }
+
     /// A term that is only looked at needs no copy.
     #[inline(always)]
     fn look<'a>(&'a self, base: usize, build: &'a Build) -> Option<Cow<'a, Term>> {

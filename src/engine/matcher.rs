@@ -1,4 +1,4 @@
-//! Runs the operations of a rule that are no premises: matching, building and side conditions.
+//! The slots of the rules in progress, and how the terms in them are tested and taken apart.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::halt::Halt;
 use super::membership::Membership;
 use super::unify::Unifier;
-use crate::rules::{Build, Language, Name, Op, Place, Primitive, Verdict};
+use crate::rules::{Language, Name, Place, Verdict};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::{Children, Renaming, Symbol, Term, tag};
 
@@ -39,19 +39,6 @@ pub struct Calls {
     pub count: u64,
     /// The innermost call for which no clause fitted.
     pub undefined: Option<Term>,
-}
-
-/// Where a rule stopped.
-pub enum Progress {
-    Failed(usize),
-    /// At a premise, whose inputs are the terms from `base` on.
-    Needs {
-        op: usize,
-        judgment: JudgmentId,
-        base: usize,
-        negated: bool,
-    },
-    Finished,
 }
 
 impl Matcher {
@@ -132,72 +119,7 @@ impl Matcher {
         place.within(&self.terms[base + place.slot as usize])
     }
 
-    /// Runs a rule from one of its operations on, for a caller that has the derivations of its premises already.
-    pub fn advance(&mut self, ops: &[Op], from: usize, base: usize) -> Progress {
-        for (op, operation) in ops.iter().enumerate().skip(from) {
-            let top = self.terms.len();
-            match *operation {
-                Op::Derive { judgment, ref inputs, negated } if self.push_all(base, inputs) => {
-                    return Progress::Needs { op, judgment, base: top, negated };
-                }
-                _ if self.check(operation, base) => {}
-                _ => return Progress::Failed(op),
-            }
-        }
-        Progress::Finished
-    }
-
-    /// Runs an operation that is no premise.
-    #[inline(always)]
-    pub fn check(&mut self, operation: &Op, base: usize) -> bool {
-        match operation {
-            Op::Head(place, root) => self.fetch(base, *place).tag() == *root,
-            Op::Is(place, sort) => self.is_in(self.fetch(base, *place), *sort),
-            Op::Compute(build) => self.build(base, build).map(|term| self.terms.push(term)).is_some(),
-            rare => self.perform(rare, base).is_some(),
-        }
-    }
-
-    #[inline(never)]
-    fn perform(&mut self, operation: &Op, base: usize) -> Option<()> {
-        match operation {
-            Op::Same(place, build) => {
-                let (found, wanted) = (self.fetch(base, *place).clone(), self.build(base, build)?);
-                self.unifier.unify(&found, &wanted).then_some(())
-            }
-            Op::Open { place, tag, arity } => self
-                .take_apart(self.fetch(base, *place).clone(), *tag, *arity)
-                .map(|children| self.terms.extend(children)),
-            Op::Rename(place, name) => {
-                let scope = self.renamed(base, self.fetch(base, *place), name)?;
-                self.terms.push(scope);
-                Some(())
-            }
-            Op::Unknown => {
-                self.terms.push(self.unifier.fresh());
-                Some(())
-            }
-            // The machine gives an unknown the shape that it needs. Here the tree is given, so any will do.
-            Op::Narrow(place, sort) => {
-                let term = self.unifier.resolve(self.fetch(base, *place));
-                let root_may_fit = self.language.categories[*sort].verdict(term.tag()) != Verdict::No;
-                let may_fit = term.tag() == tag::UNKNOWN || (term.has_unknown() && root_may_fit);
-                (self.is_in(&term, *sort) || may_fit).then_some(())
-            }
-            Op::Test(Build::Apply(Primitive::Unequal, operands)) => {
-                let left = self.build(base, &operands[0])?;
-                let right = self.build(base, &operands[1])?;
-                self.unifier.keep_apart(&left, &right).then_some(())
-            }
-            Op::Test(build) => self.build(base, build).filter(|truth| truth.tag() == tag::TRUE).map(drop),
-            Op::Call(function, arguments) => self.call(*function, arguments, base),
-            Op::Choose(choice) => self.ways(base, choice)?.into_iter().next().map(|way| self.terms.extend(way)),
-            Op::ForEach { code, columns, shared } => self.for_each(code, columns, shared, base),
-            Op::Head(..) | Op::Is(..) | Op::Derive { .. } | Op::Compute(..) => None,
-        }
-    }
-
-    fn renamed(&self, base: usize, scope: &Term, name: &Name) -> Option<Term> {
+    pub fn renamed(&self, base: usize, scope: &Term, name: &Name) -> Option<Term> {
         let (binder, body) = scope.as_scope()?;
         let new = match name {
             Name::As(place) => Some(self.fetch(base, *place).clone()).filter(|new| !scope.has_free(new))?,
@@ -229,41 +151,6 @@ impl Matcher {
         }
         let fits = term.tag() == root && term.children().len() <= arity;
         fits.then(|| (0..arity).map(|index| term.child(index)).collect())?
-    }
-
-    #[inline(always)]
-    pub fn push_all(&mut self, base: usize, builds: &[Build]) -> bool {
-        for build in builds {
-            let Some(term) = self.build(base, build) else { return false };
-            self.terms.push(term);
-        }
-        true
-    }
-
-    /// Leaves the rule's slots holding its conclusion: its inputs, and then these outputs.
-    #[inline(always)]
-    pub fn conclude(&mut self, base: usize, inputs: usize, outputs: &[Build]) -> bool {
-        if let [Build::Copy(Place { slot, path: 0 })] = *outputs
-            && slot as usize >= inputs
-        {
-            self.terms.swap(base + inputs, base + slot as usize);
-            self.terms.truncate(base + inputs + 1);
-            return true;
-        } else if let [only] = outputs {
-            let Some(output) = self.build(base, only) else { return false };
-            self.terms.truncate(base + inputs);
-            self.terms.push(output);
-            return true;
-        }
-        let top = self.terms.len();
-        if !self.push_all(base, outputs) {
-            return false;
-        }
-        for output in 0..outputs.len() {
-            self.terms.swap(base + inputs + output, top + output);
-        }
-        self.terms.truncate(base + inputs + outputs.len());
-        true
     }
 
     pub fn halted<T>(&self, halt: Halt) -> Option<T> {

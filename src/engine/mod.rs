@@ -15,10 +15,11 @@ mod membership;
 mod matcher;
 
 mod build;
+
 mod narrow;
 mod ways;
 
-mod function;
+mod operations;
 mod wording;
 
 // The machine.

@@ -12,7 +12,7 @@ use crate::syntax::Error;
 use crate::term::tag;
 
 /// The folders whose files use each other in one direction.
-const ORDERED: &[&str] = &["engine", "syntax"];
+const ORDERED: &[&str] = &["engine", "syntax", "export", "tui"];
 
 #[track_caller]
 fn assert_none(offences: Vec<String>) {
@@ -112,10 +112,7 @@ fn each_module_uses_only_those_below_it_in_the_code_map() {
 fn each_file_uses_only_those_listed_before_it() {
     let sources = Sources::read();
     let offences = ORDERED.iter().flat_map(|folder| uses_out_of_order(&sources, folder));
-    // The clauses of a function and the rows of a pattern are operations too, so the matcher and they run each other.
-    let is_recursion =
-        |offence: &String| offence.starts_with("src/engine/matcher.rs") && offence.contains("calls Matcher::");
-    assert_none(offences.filter(|offence| !is_recursion(offence)).collect());
+    assert_none(offences.collect());
 }
 
 #[test]

@@ -1,16 +1,95 @@
-//! Code that runs inside a rule and makes no node of a tree: the clauses of a function, and a pattern with dots.
+//! Runs the operations of a rule that are no premises. Those of a function's clauses, and of a pattern with dots, are
+//! lines of operations themselves, which make no node of a tree.
 
 use super::halt::Halt;
 use super::matcher::Matcher;
 use crate::limits::{CALLS, deep};
-use crate::rules::{Build, Code, Op};
-use crate::syntax::FunctionId;
+use crate::rules::{Build, Code, Op, Primitive, Verdict};
+use crate::syntax::{FunctionId, JudgmentId};
 use crate::term::{Term, tag};
 
 /// What a call costs, in the operations of the work limit.
 const CALL_WORK: u64 = 8;
 
+/// Where a rule stopped.
+pub enum Progress {
+    Failed(usize),
+    /// At a premise, whose inputs are the terms from `base` on.
+    Needs {
+        op: usize,
+        judgment: JudgmentId,
+        base: usize,
+        negated: bool,
+    },
+    Finished,
+}
+
 impl Matcher {
+    /// Runs a rule from one of its operations on, for a caller that has the derivations of its premises already.
+    pub fn advance(&mut self, ops: &[Op], from: usize, base: usize) -> Progress {
+        for (op, operation) in ops.iter().enumerate().skip(from) {
+            let top = self.terms.len();
+            match *operation {
+                Op::Derive { judgment, ref inputs, negated } if self.push_all(base, inputs) => {
+                    return Progress::Needs { op, judgment, base: top, negated };
+                }
+                _ if self.check(operation, base) => {}
+                _ => return Progress::Failed(op),
+            }
+        }
+        Progress::Finished
+    }
+
+    /// Runs an operation that is no premise.
+    #[inline(always)]
+    pub fn check(&mut self, operation: &Op, base: usize) -> bool {
+        match operation {
+            Op::Head(place, root) => self.fetch(base, *place).tag() == *root,
+            Op::Is(place, sort) => self.is_in(self.fetch(base, *place), *sort),
+            Op::Compute(build) => self.build(base, build).map(|term| self.terms.push(term)).is_some(),
+            rare => self.perform(rare, base).is_some(),
+        }
+    }
+
+    #[inline(never)]
+    fn perform(&mut self, operation: &Op, base: usize) -> Option<()> {
+        match operation {
+            Op::Same(place, build) => {
+                let (found, wanted) = (self.fetch(base, *place).clone(), self.build(base, build)?);
+                self.unifier.unify(&found, &wanted).then_some(())
+            }
+            Op::Open { place, tag, arity } => self
+                .take_apart(self.fetch(base, *place).clone(), *tag, *arity)
+                .map(|children| self.terms.extend(children)),
+            Op::Rename(place, name) => {
+                let scope = self.renamed(base, self.fetch(base, *place), name)?;
+                self.terms.push(scope);
+                Some(())
+            }
+            Op::Unknown => {
+                self.terms.push(self.unifier.fresh());
+                Some(())
+            }
+            // The machine gives an unknown the shape that it needs. Here the tree is given, so any will do.
+            Op::Narrow(place, sort) => {
+                let term = self.unifier.resolve(self.fetch(base, *place));
+                let root_may_fit = self.language.categories[*sort].verdict(term.tag()) != Verdict::No;
+                let may_fit = term.tag() == tag::UNKNOWN || (term.has_unknown() && root_may_fit);
+                (self.is_in(&term, *sort) || may_fit).then_some(())
+            }
+            Op::Test(Build::Apply(Primitive::Unequal, operands)) => {
+                let left = self.build(base, &operands[0])?;
+                let right = self.build(base, &operands[1])?;
+                self.unifier.keep_apart(&left, &right).then_some(())
+            }
+            Op::Test(build) => self.build(base, build).filter(|truth| truth.tag() == tag::TRUE).map(drop),
+            Op::Call(function, arguments) => self.call(*function, arguments, base),
+            Op::Choose(choice) => self.ways(base, choice)?.into_iter().next().map(|way| self.terms.extend(way)),
+            Op::ForEach { code, columns, shared } => self.for_each(code, columns, shared, base),
+            Op::Head(..) | Op::Is(..) | Op::Derive { .. } | Op::Compute(..) => None,
+        }
+    }
+
     /// Gives the value of a function, for arguments that are built from the slots at `base`.
     pub fn call(&mut self, function: FunctionId, arguments: &[Build], base: usize) -> Option<()> {
         let top = self.terms.len();
