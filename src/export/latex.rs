@@ -2,9 +2,9 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::document::Typesetter;
 use super::math::{self, Atom};
-use super::{Format, Options};
+use super::options::{Format, Options};
+use super::typesetter::Typesetter;
 use crate::layout::{Block, Cell};
 use crate::syntax::{Role, Text, latex_name};
 
@@ -71,7 +71,9 @@ fn bussproofs(cell: &Cell, name: Option<String>) -> String {
         return format!("  \\AxiomC{{${conclusion}$}}\n");
     }
     let mut premises: Vec<_> = cell.above.iter().map(|premise| bussproofs(premise, None)).collect();
-    premises.extend(premises.is_empty().then(|| "  \\AxiomC{}\n".into()));
+    if premises.is_empty() {
+        premises.push("  \\AxiomC{}\n".into());
+    }
     // It takes five premises at most, so further ones are joined under a bar that is not drawn.
     while premises.len() > INFERENCES.len() {
         let joined = premises.split_off(premises.len() - 2).concat();
