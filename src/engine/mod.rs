@@ -15,13 +15,15 @@ mod membership;
 mod matcher;
 
 mod build;
+
 mod narrow;
 mod ways;
 
-mod function;
+mod operations;
 mod wording;
 
 // The machine.
+mod sieve;
 mod spine;
 mod stack;
 

@@ -12,7 +12,7 @@ use crate::syntax::Error;
 use crate::term::tag;
 
 /// The folders whose files use each other in one direction.
-const ORDERED: &[&str] = &["engine", "syntax"];
+const ORDERED: &[&str] = &["engine", "syntax", "export", "tui"];
 
 #[track_caller]
 fn assert_none(offences: Vec<String>) {
@@ -112,10 +112,7 @@ fn each_module_uses_only_those_below_it_in_the_code_map() {
 fn each_file_uses_only_those_listed_before_it() {
     let sources = Sources::read();
     let offences = ORDERED.iter().flat_map(|folder| uses_out_of_order(&sources, folder));
-    // The clauses of a function and the rows of a pattern are operations too, so the matcher and they run each other.
-    let is_recursion =
-        |offence: &String| offence.starts_with("src/engine/matcher.rs") && offence.contains("calls Matcher::");
-    assert_none(offences.filter(|offence| !is_recursion(offence)).collect());
+    assert_none(offences.collect());
 }
 
 #[test]
@@ -298,4 +295,14 @@ fn an_error_points_where_the_text_was_written() {
     let error = language("lambda").read(&Source::joined(files), false).err().unwrap();
     assert_eq!(error.position(), Some((2, "$\\lambda x.\\, x ]".len())));
     assert!(error.placed_summary().starts_with("second:2: "), "{error}");
+}
+
+#[test]
+fn composing_a_screen_again_gives_the_same_screen() {
+    for mode in ["small", "big"] {
+        let mut stepper = Stepper::open("imp", mode, "while i < 3 do i := i + 1");
+        for keys in ["<Right>", "<Up>", "<End>", "<Left>", "?"] {
+            assert_eq!(stepper.press(keys), stepper.press(""), "after {keys} in {mode} mode");
+        }
+    }
 }
