@@ -55,6 +55,8 @@ pub const TRACE_STEPS: usize = 1_000;
 pub const TRACE_RULES: usize = 10_000;
 /// Term nodes that `trace` prints for one input.
 pub const TRACE_NODES: usize = 30_000_000;
+/// Times that a node counts there in a step that splits its term, since showing the step splits the term many times.
+pub const SPLIT_WEIGHT: usize = 10;
 /// Bytes of a web page. To stay within them it lists steps in short, and where that is not enough it says so.
 pub const PAGE_BYTES: usize = 2_000_000;
 /// Levels by which a term may grow deeper during a run.
@@ -151,7 +153,7 @@ pub const TYPE_ARROWS: usize = 500;
 /// Goals that `inhabit` tries.
 pub const INHABIT_GOALS: usize = 2_000_000;
 /// Nodes of the term that `inhabit` shows.
-pub const INHABITANT_SIZE: usize = 10 * SIDE_RULES;
+pub const INHABITANT_SIZE: usize = 200_000;
 /// Operations of the parser of `grammar`.
 pub const GRAMMAR_WORK: usize = 50_000_000;
 /// Alternatives that the ranges of a grammar stand for, all together.

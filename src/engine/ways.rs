@@ -31,8 +31,9 @@ type Entered = SmallVec<[SortId; 2]>;
 
 /// The memory of a hole and of its answer, in term nodes.
 const HOLE_WEIGHT: u64 = 8;
-/// What looking at a hole costs, in the operations of the work limit.
-const HOLE_WORK: u64 = 8;
+/// What looking at a hole costs, in the operations of the work limit. The nodes of the first few say enough.
+const HOLE_WORK: u64 = 24;
+const FIRST_HOLES: u64 = 8;
 
 impl Matcher {
     /// Each way, as the terms that it gives. `None` means that a limit was met.
@@ -128,7 +129,7 @@ impl Matcher {
         let whole = Hole { trail: Term::constant(tag::PLACE), term: self.fetch(base, place).clone() };
         let mut holes = Holes { is_wanted, found: Vec::new(), visited: 0 };
         let outcome = self.find_holes(&whole, &Shape::In(sort), &mut Entered::new(), &mut holes);
-        self.unifier.work += HOLE_WORK * holes.visited;
+        self.unifier.work += HOLE_WORK * holes.visited.saturating_sub(FIRST_HOLES);
         match outcome {
             Ok(()) => Some(holes.found),
             Err(halt) => self.halted(halt),

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::engine::{Derivation, Ending, Outcome, Run, Step, Task, solve, type_of};
-use crate::limits::{TRACE_NODES, grouped};
+use crate::limits::{SPLIT_WEIGHT, TRACE_NODES, grouped};
 use crate::rules::{Language, catalog};
 use crate::syntax::{Printer, Purpose};
 use crate::term::Term;
@@ -46,6 +46,13 @@ pub fn title(language: &Language, mode: &str) -> String {
     let parts = [Some(language.name().into()), Some(mode.into()), setup.strategy.clone()];
     let parts = parts.into_iter().chain([list("with", &with), list("rules", &files), list("without", &setup.without)]);
     parts.flatten().filter(|part| !part.is_empty()).collect::<Vec<String>>().join(" · ")
+}
+
+/// What a step counts towards the printing limit.
+fn printing_weight(step: &Step) -> usize {
+    let tree = &step.derivation;
+    let splits = (0..tree.size()).filter_map(|node| tree.rule(node)).any(|rule| step.language.rules[rule].has_ways());
+    if splits { tree.weight().saturating_mul(SPLIT_WEIGHT) } else { tree.weight() }
 }
 
 impl Report {
@@ -114,7 +121,7 @@ impl Report {
         while unfolding == Unfolding::Derivations
             && let Some(step) = run.step(steps)
         {
-            weight += step.derivation.weight();
+            weight += printing_weight(&step);
             if weight > TRACE_NODES {
                 break;
             }

@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use rustc_hash::FxHashMap;
+
 use super::pack::pack;
 use super::setter::{Cut, Setter};
 use super::sheet::Row;
@@ -183,8 +185,9 @@ impl Setter<'_> {
             let (row, regions) = self.row(index);
             let Some(excess @ 1..) = row.text.width().checked_sub(room) else { return true };
             // One name for a large piece reads better than several for small ones, and types are best left in sight.
+            let savings = Savings::of(&regions);
             let best = self.candidates(&regions).min_by_key(|region| {
-                let saving = saving(&regions, region);
+                let saving = savings.by(region);
                 let is_short_type = self.is_type(&region.term) && region.width < room / 3;
                 (is_short_type, saving < excess, saving.abs_diff(excess + room / 4))
             });
@@ -259,11 +262,12 @@ impl Setter<'_> {
 
         let root = Sheet::whole(&rows, self.page);
         let (cells, shapes) = root.flattened();
+        let savings: Vec<_> = regions.iter().map(|regions| Savings::of(regions)).collect();
         let width_with = |candidate: &Region| {
             let mut shapes = shapes.clone();
             for (cell, shape) in cells.iter().zip(&mut shapes) {
                 if let Some(index) = self.lines.iter().position(|line| Some(line.node) == cell.node) {
-                    shape.width = shape.width.saturating_sub(saving(&regions[index], candidate));
+                    shape.width = shape.width.saturating_sub(savings[index].by(candidate));
                 }
             }
             pack(&shapes, 0).width
@@ -317,8 +321,21 @@ impl Setter<'_> {
     }
 }
 
-/// The columns that a judgment saves when a subterm of it is named. What stands on both sides of a step is saved twice.
-fn saving(regions: &[Region], named: &Region) -> usize {
-    let is_same = |region: &&Region| region.width.abs_diff(named.width) <= 2 && region.term == named.term;
-    regions.iter().filter(is_same).map(|region| region.width - 1).sum()
+/// The columns that a judgment saves when a subterm of it is named, by the subterm and its width.
+struct Savings<'r>(FxHashMap<(&'r Term, usize), usize>);
+
+impl<'r> Savings<'r> {
+    fn of(regions: &'r [Region]) -> Self {
+        let mut savings = FxHashMap::default();
+        for region in regions {
+            *savings.entry((&region.term, region.width)).or_default() += region.width.saturating_sub(1);
+        }
+        Savings(savings)
+    }
+
+    /// What stands on both sides of a step is saved twice, with or without its parentheses.
+    fn by(&self, named: &Region) -> usize {
+        let widths = named.width.saturating_sub(2)..=named.width + 2;
+        widths.filter_map(|width| self.0.get(&(&named.term, width))).sum()
+    }
 }

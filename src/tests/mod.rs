@@ -38,6 +38,10 @@ use crate::term::{Symbol, Term};
 use crate::tui::{App, Interactive};
 use crate::workspace::{Settings, Workspace};
 
+// As the binary does, since the tests build and drop as many nodes.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Every built-in notation, with the extensions that add to it.
 const LANGUAGES: [&str; 7] =
     ["bool", "arith wrong", "minilisp", "imp", "lambda", "stlc", "stlc pred0 pairs sums let fix"];

@@ -81,7 +81,6 @@ fn factorials_take_their_published_steps() {
 }
 
 #[test]
-#[cfg_attr(debug_assertions, ignore = "a hundred million rules; run with --release")]
 fn the_factorial_of_six_stays_within_the_limits() {
     answers("eval -", FACT, fields!({"step_count": 213_007, "names": ["720"]}));
 }

@@ -32,6 +32,10 @@ mod web_page;
 
 use serde_json::Value;
 
+// As the binary does, since the tests build and drop as many nodes.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Runs a command line whose words are split at spaces.
 fn run(command: &str, input: &str) -> paso::Output {
     paso::run(command.split(' '), input.as_bytes())

@@ -251,21 +251,16 @@ impl<'p, 'r> Writer<'p, 'r> {
         let printer = self.printer;
         let has_lines = form.has_lines && self.request.indented;
         let is_body = |part: &Part| has_lines && part.hole().is_some_and(|hole| printer.is_body(term, form, hole.sort));
-        let is_nothing = |index: usize| {
-            let child = parts[index].hole().and_then(|hole| term.at(&hole.path));
-            child.is_some_and(|part| part.tag() == tag::EMPTY) && Printer::is_bracketed(parts, index)
-        };
+        let is_empty = |hole: &Hole| term.stored_at(&hole.path).is_some_and(|part| part.tag() == tag::EMPTY);
+        let is_nothing =
+            |index: usize| parts[index].hole().is_some_and(is_empty) && Printer::is_bracketed(parts, index);
         for (index, part) in parts.iter().enumerate() {
             if self.is_spent() {
                 return;
             }
-            let is_sequence = |hole: &&Hole| printer.signature.sorts[hole.sort].sequence.is_some();
-            if part
-                .hole()
-                .filter(is_sequence)
-                .and_then(|hole| term.at(&hole.path))
-                .is_some_and(|part| part.tag() == tag::EMPTY)
-            {
+            let is_empty_sequence =
+                |hole: &Hole| printer.signature.sorts[hole.sort].sequence.is_some() && is_empty(hole);
+            if part.hole().is_some_and(is_empty_sequence) {
                 continue;
             }
             let ends_sequence =
