@@ -65,7 +65,7 @@ impl Property {
             signature
                 .judgment_for(purpose)
                 .zip(language.small)
-                .is_some_and(|(own, step)| sort(own).overlaps(sort(step)))
+                .is_some_and(|(slot, step)| sort(slot).overlaps(sort(step)))
         };
         match self {
             _ if !has(Purpose::Step) => Some("small-step rules"),

@@ -145,13 +145,13 @@ impl Trial {
                 continue;
             }
             let types = trial.types(contents);
-            let Some(own) = types.found.first() else { return types.halt.map_or(Ok(trial), Err) };
+            let Some(its_type) = types.found.first() else { return types.halt.map_or(Ok(trial), Err) };
             // Its unknowns have nothing to do with those of any other type.
-            let own = own.rewrite(&mut |part| {
+            let its_type = its_type.rewrite(&mut |part| {
                 let name = part.name().filter(|_| part.tag() == tag::UNKNOWN)?;
                 Some(Term::named(tag::UNKNOWN, Symbol::new(&format!("{name}{location}"))))
             });
-            trial.store_typing = trial.store_typing.with(location, own);
+            trial.store_typing = trial.store_typing.with(location, its_type);
         }
         Ok(trial)
     }
@@ -161,8 +161,10 @@ impl Trial {
         let Some(store) = self.language.signature.store() else { return Ok(None) };
         for (location, contents) in configuration[store.cells].entries() {
             match self.store_typing.get(location) {
-                Some(own) if self.has_type(contents, own)? => {}
-                Some(own) => return Ok(Some(format!("`{location}` no longer holds a {}", self.printer.quote(own)))),
+                Some(stored_type) if self.has_type(contents, stored_type)? => {}
+                Some(stored_type) => {
+                    return Ok(Some(format!("`{location}` no longer holds a {}", self.printer.quote(stored_type))));
+                }
                 None => return Ok(Some(format!("what `{location}` holds has no type"))),
             }
         }
@@ -172,12 +174,12 @@ impl Trial {
     fn progress(&self, start: &[Term]) -> Tried {
         let term = self.subject(start);
         let types = self.types(term);
-        let Some(own) = types.found.first() else { return types.halt.map_or(Ok(Verdict::Silent), Err) };
+        let Some(its_type) = types.found.first() else { return types.halt.map_or(Ok(Verdict::Silent), Err) };
         if !self.is_stuck(start)? {
             return Ok(Verdict::Holds);
         }
-        let why = format!("it has type {}, but it is not a value and takes no step", self.printer.quote(own));
-        Ok(Verdict::Fails(why, self.typing(term, own)))
+        let why = format!("it has type {}, but it is not a value and takes no step", self.printer.quote(its_type));
+        Ok(Verdict::Fails(why, self.typing(term, its_type)))
     }
 
     /// Each step keeps each type, though it may add others, or make it smaller where there are subtypes.
@@ -197,10 +199,10 @@ impl Trial {
                 let trees = [self.typing(term, &types.found[0]), self.step(start, after)];
                 return Ok(Verdict::Fails(why, trees.concat()));
             }
-            for own in &types.found {
-                match later.has_type(self.subject(after), own) {
+            for its_type in &types.found {
+                match later.has_type(self.subject(after), its_type) {
                     Ok(true) => {}
-                    Ok(false) => return Ok(later.type_lost(start, after, own)),
+                    Ok(false) => return Ok(later.type_lost(start, after, its_type)),
                     Err(limit) => halt = Some(limit),
                 }
             }
@@ -208,7 +210,7 @@ impl Trial {
         holds_unless(halt)
     }
 
-    fn type_lost(&self, start: &[Term], after: &[Term], own: &Term) -> Verdict {
+    fn type_lost(&self, start: &[Term], after: &[Term], its_type: &Term) -> Verdict {
         let others = self.types(self.subject(after));
         let has = match (&others.found[..], others.halt) {
             ([], None) => "has no type".into(),
@@ -216,9 +218,9 @@ impl Trial {
             _ => "does not have that type".into(),
         };
         let why =
-            format!("it has type {}, but it steps to {}, which {has}", self.printer.quote(own), self.quote(after));
+            format!("it has type {}, but it steps to {}, which {has}", self.printer.quote(its_type), self.quote(after));
         let new = others.found.first().map(|other| self.typing(self.subject(after), other));
-        let trees = [self.typing(self.subject(start), own), self.step(start, after), new.unwrap_or_default()];
+        let trees = [self.typing(self.subject(start), its_type), self.step(start, after), new.unwrap_or_default()];
         Verdict::Fails(why, trees.concat())
     }
 
@@ -345,9 +347,9 @@ impl Trial {
         Listing { found, halt: judgments.halt }
     }
 
-    fn has_type(&self, term: &Term, own: &Term) -> Result<bool, Halt> {
+    fn has_type(&self, term: &Term, its_type: &Term) -> Result<bool, Halt> {
         let Some(mut task) = self.task(Purpose::Typing, term) else { return Ok(false) };
-        task.goal.inputs.push(own.clone());
+        task.goal.inputs.push(its_type.clone());
         if holds(&self.language, &Claim { judgment: task.goal.judgment, terms: task.goal.inputs }, &self.limits)? {
             return Ok(true);
         }
@@ -355,7 +357,7 @@ impl Trial {
         let Some(judgment) = self.language.signature.subtyping() else { return Ok(false) };
         let types = self.types(term);
         for least in types.found {
-            if holds(&self.language, &Claim { judgment, terms: vec![least, own.clone()] }, &self.limits)? {
+            if holds(&self.language, &Claim { judgment, terms: vec![least, its_type.clone()] }, &self.limits)? {
                 return Ok(true);
             }
         }
@@ -363,10 +365,10 @@ impl Trial {
     }
 
     /// The derivation that gives a term this type.
-    fn typing(&self, term: &Term, own: &Term) -> Vec<Derivation> {
+    fn typing(&self, term: &Term, its_type: &Term) -> Vec<Derivation> {
         let Some(task) = self.task(Purpose::Typing, term) else { return Vec::new() };
         let solutions = solutions_as(&task, Wanted::Results, true).found.into_iter();
-        let fitting = solutions.filter(|solution| solution.ending.result.as_ref() == Some(own));
+        let fitting = solutions.filter(|solution| solution.ending.result.as_ref() == Some(its_type));
         fitting.filter_map(|solution| solution.derivation).take(1).collect()
     }
 }

@@ -74,7 +74,7 @@ struct Goal(JudgmentId, SmallVec<[Term; 3]>);
 
 impl PartialEq for Goal {
     fn eq(&self, other: &Goal) -> bool {
-        self.0 == other.0 && self.1.iter().zip(&other.1).all(|(own, theirs)| own.is_written_as(theirs))
+        self.0 == other.0 && self.1.iter().zip(&other.1).all(|(ours, theirs)| ours.is_written_as(theirs))
     }
 }
 

@@ -118,13 +118,13 @@ impl<'a> Board<'a> {
     ///
     /// A lecturer does not think of errors until one happens, so a rule that concludes one is no rival of an ordinary rule.
     fn rivals(&self, node: NodeId) -> Vec<Rival> {
-        let Some(own) = self.tree.rule(node) else { return Vec::new() };
+        let Some(used) = self.tree.rule(node) else { return Vec::new() };
         let (language, judgment) = (self.language, self.tree.judgment(node));
         let is_error = |rule: RuleId| language.rules[rule].concludes_error(language);
         let subject = &self.tree.terms(node)[language.judgment(judgment).subject];
         let others = language.plans.rules_for(judgment, subject.tag()).iter().copied();
         others
-            .filter(|&rule| rule != own && (is_error(own) || !is_error(rule)))
+            .filter(|&rule| rule != used && (is_error(used) || !is_error(rule)))
             .map(|rule| Rival { rule, shared: self.shared_premises(node, rule) })
             .filter(|rival| rival.shared > 0)
             .collect()

@@ -95,7 +95,7 @@ impl Matcher {
     fn substitute(&self, base: usize, parts: &[Build; 3]) -> Option<Term> {
         let [variable, body, argument] = parts.each_ref().map(|part| self.build(base, part));
         let body = body.map(|body| {
-            if variable.as_ref().is_some_and(|own| self.may_be_hidden(own)) {
+            if variable.as_ref().is_some_and(|variable| self.may_be_hidden(variable)) {
                 self.unifier.resolve(&body)
             } else {
                 body
@@ -132,11 +132,11 @@ impl Matcher {
 
     /// The nearest element that equals the probe wherever that is not blank.
     fn element(&self, probe: &Term, list: &Term) -> Option<Term> {
-        let agrees = |(wanted, own): (&Term, &Term)| {
-            wanted.tag() == tag::BLANK || self.unifier.resolve(wanted) == self.unifier.resolve(own)
+        let agrees = |(wanted, found): (&Term, &Term)| {
+            wanted.tag() == tag::BLANK || self.unifier.resolve(wanted) == self.unifier.resolve(found)
         };
         self.elements(list)
-            .find(|own| own.tag() == probe.tag() && probe.children().iter().zip(own.children()).all(agrees))
+            .find(|element| element.tag() == probe.tag() && probe.children().iter().zip(element.children()).all(agrees))
     }
 
     /// Whether a map has a key, or a list an element whose first name it is.
@@ -144,7 +144,7 @@ impl Matcher {
         if collection.tag() == tag::MAP {
             return key.name().is_some_and(|name| collection.get(name).is_some());
         }
-        self.elements(collection).any(|own| own.subterms().find(|part| part.is_variable()) == Some(key))
+        self.elements(collection).any(|element| element.subterms().find(|part| part.is_variable()) == Some(key))
     }
 
     #[inline(never)]
@@ -181,8 +181,12 @@ impl Matcher {
             }
             Primitive::Written | Primitive::Bound => {
                 let term = self.unifier.resolve(&*operand(0)?);
-                let own = self.language.signature.constructor(term.tag())?;
-                return Some(if primitive == Primitive::Bound { own.bound(&term) } else { own.written(&term) });
+                let constructor = self.language.signature.constructor(term.tag())?;
+                return Some(if primitive == Primitive::Bound {
+                    constructor.bound(&term)
+                } else {
+                    constructor.written(&term)
+                });
             }
             Primitive::Plug => return operand(0)?.plugged(operand(1)?.into_owned()),
             Primitive::Fresh => return Some(operand(0)?.primed(&[&*operand(1)?, &*operand(2)?])),

@@ -102,10 +102,10 @@ impl Machine {
     /// Goes on when a premise's list has been used up.
     fn ask_for_more(&mut self, instruction: &Instruction, ask: &Ask, base: usize, frame: &mut Frame, list: ListId) {
         let depth = self.depth();
-        let own = &mut self.lists[list];
-        match (&own.rest, &mut self.pass) {
-            (Rest::Ended, _) if !own.is_doubtful => {
-                let is_empty = own.found.is_empty();
+        let answers = &mut self.lists[list];
+        match (&answers.rest, &mut self.pass) {
+            (Rest::Ended, _) if !answers.is_doubtful => {
+                let is_empty = answers.found.is_empty();
                 self.leave(ask, base, frame, list);
                 return self.go_on_if(ask.negated && is_empty, instruction, frame);
             }
@@ -117,12 +117,12 @@ impl Machine {
                 return;
             }
             (Rest::Running, Some(pass)) => {
-                if !own.was_overtaken {
-                    own.was_overtaken = true;
+                if !answers.was_overtaken {
+                    answers.was_overtaken = true;
                     pass.circles.push((list, ask.judgment, self.matcher.terms[base..].into()));
                 }
             }
-            (_, Some(pass)) if depth.max(own.found.len()) >= pass.depth => pass.is_unfinished = true,
+            (_, Some(pass)) if depth.max(answers.found.len()) >= pass.depth => pass.is_unfinished = true,
             (Rest::Unopened | Rest::Paused(_), _) => {
                 self.frames.push(*frame);
                 *frame = self.produce(list, base);

@@ -32,8 +32,8 @@ pub fn explain_circle(language: &Rc<Language>, goal: &Goal, limits: &Limits, pri
     let mut trail: Vec<Claim> = Vec::new();
     let mut open = Claim { judgment: goal.judgment, terms: goal.inputs.clone() };
     let sentences = loop {
-        let start = trail.iter().position(|own| own.judgment == open.judgment && own.terms == open.terms);
-        let circle: Option<Vec<_>> = start.map(|start| trail[start..].iter().map(|own| &own.terms[..]).collect());
+        let start = trail.iter().position(|goal| goal.judgment == open.judgment && goal.terms == open.terms);
+        let circle: Option<Vec<_>> = start.map(|start| trail[start..].iter().map(|goal| &goal.terms[..]).collect());
         if let Some(sentences) = circle.and_then(|circle| why_endless(printer, &circle)) {
             break sentences;
         } else if trail.len() > CIRCLE_DEPTH {

@@ -61,7 +61,9 @@ impl Derivation {
         let mut open: Vec<u32> = Vec::new();
         for index in 0..=self.nodes.len() {
             let depth = self.nodes.get(index).map_or(0, |node| node.depth as usize);
-            open.drain(depth..).for_each(|done| self.nodes[done as usize].end = index as u32);
+            for done in open.drain(depth..) {
+                self.nodes[done as usize].end = index as u32;
+            }
             if let Some(node) = self.nodes.get_mut(index) {
                 node.parent = open.last().copied().unwrap_or(NONE);
                 open.push(index as u32);

@@ -60,16 +60,18 @@ fn furthest(machine: &mut Machine, goal: &Claim) -> Option<(usize, bool)> {
     }
     machine.forest = kept;
     // A rule that applies is switched off, and then no premise is to blame. Nor is one whose term is finished.
-    let goes_on = attempts.iter().all(|own| own.failed().is_some()) && machine.work() < EXPLAINED;
+    let goes_on = attempts.iter().all(|tried| tried.failed().is_some()) && machine.work() < EXPLAINED;
     let membership = &machine.matcher.membership;
     let is_finished = |open: &Claim| {
         let term = subject(&language, open);
         language.judgment(open.judgment).is_step()
             && (membership.is_value(term) == Ok(true) || membership.is_error(term) == Ok(true))
     };
-    let blames = |own: &Attempt| goes_on && own.open.as_ref().is_some_and(|open| !is_finished(open));
-    let enabled = attempts.iter().rev().filter(|own| language.rules[own.rule].enabled);
-    enabled.max_by_key(|own| (blames(own), own.premises.len(), own.failed())).map(|best| (best.rule, blames(best)))
+    let blames = |tried: &Attempt| goes_on && tried.open.as_ref().is_some_and(|open| !is_finished(open));
+    let enabled = attempts.iter().rev().filter(|tried| language.rules[tried.rule].enabled);
+    enabled
+        .max_by_key(|tried| (blames(tried), tried.premises.len(), tried.failed()))
+        .map(|best| (best.rule, blames(best)))
 }
 
 pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &Printer) -> Explanation {
@@ -87,9 +89,9 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
     let (mut trail, mut best) = (Vec::new(), furthest(&mut machine, &open));
     while let Some((rule, true)) = best {
         // The rule runs once more, and this time what it binds stays bound.
-        let mut own = attempt(&mut machine, rule, &open.terms);
-        let Some(inner) = own.open.take() else { break };
-        trail.push((std::mem::replace(&mut open, inner), Some(own)));
+        let mut failed = attempt(&mut machine, rule, &open.terms);
+        let Some(inner) = failed.open.take() else { break };
+        trail.push((std::mem::replace(&mut open, inner), Some(failed)));
         best = furthest(&mut machine, &open);
     }
     // A premise with dots is spoken of by the goal of its rule.
@@ -101,15 +103,16 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
     // The term is quoted as it was written, without the unknowns that stand for its missing annotations.
     let written = goal.inputs[language.judgment(goal.judgment).subject]
         .at(&fault)
-        .filter(|own| is_typing && own.tag() == stuck.tag());
+        .filter(|other| is_typing && other.tag() == stuck.tag());
     let around = trail.iter().rev().map(|step| &step.0).filter(is_shown).take(if is_small { SURROUNDINGS } else { 0 });
-    let around = around.map(|own| (format!("so {} takes no step either", printer.quote(subject(language, own))), own));
+    let around =
+        around.map(|claim| (format!("so {} takes no step either", printer.quote(subject(language, claim))), claim));
     let goals =
         [(summary(&machine, &shown, written.as_ref().unwrap_or(&stuck), printer), &open)].into_iter().chain(around);
-    let mut sentences = |own: &Claim| {
-        survey(&mut machine, own.judgment, &own.terms, printer).into_iter().map(|tried| tried.1).collect::<Vec<_>>()
+    let mut sentences = |claim: &Claim| {
+        survey(&mut machine, claim.judgment, &claim.terms, printer).into_iter().map(|tried| tried.1).collect::<Vec<_>>()
     };
-    let mut reasons: Vec<_> = goals.map(|(heading, own)| (heading, sentences(own))).collect();
+    let mut reasons: Vec<_> = goals.map(|(heading, claim)| (heading, sentences(claim))).collect();
     let last = best.map(|(rule, _)| attempt(&mut machine, rule, &open.terms));
     let failure = last.as_ref().and_then(|last| Some((last.rule, last.failed()?)));
     trail.push((open, last.filter(|last| last.open.is_none() && !last.premises.is_empty())));
@@ -127,7 +130,7 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
 
 fn summary(machine: &Machine, goal: &Claim, term: &Term, printer: &Printer) -> String {
     let form = machine.matcher.language.judgment(goal.judgment);
-    let is_alone = goal.terms.iter().enumerate().all(|(slot, own)| slot == form.subject || own.tag() == tag::MAP);
+    let is_alone = goal.terms.iter().enumerate().all(|(slot, input)| slot == form.subject || input.tag() == tag::MAP);
     let quoted = printer.quote(term);
     match form.purpose {
         Purpose::Step if machine.matcher.membership.is_value(term) == Ok(true) => {
@@ -136,7 +139,7 @@ fn summary(machine: &Machine, goal: &Claim, term: &Term, printer: &Printer) -> S
         Purpose::Step if !is_alone => {
             format!(
                 "no rule gives `{}` a step",
-                printer.configuration(form, &goal.terms, |_, own| printer.brief(own, 60)).as_str()
+                printer.configuration(form, &goal.terms, |_, input| printer.brief(input, 60)).as_str()
             )
         }
         Purpose::Step if machine.matcher.language.values.is_none() => format!("no rule gives {quoted} a step"),
@@ -154,10 +157,10 @@ fn summary(machine: &Machine, goal: &Claim, term: &Term, printer: &Printer) -> S
 fn way_in(language: &Language, trail: &[(Claim, Option<Attempt>)]) -> Path {
     let attempts = trail.iter().filter_map(|step| step.1.as_ref());
     // Among dots, the place of a premise is not in the pattern, so the blame stays with the whole.
-    let regular = attempts.take_while(|own| language.rules[own.rule].is_regular());
-    let steps = regular.filter_map(|own| {
-        let rule = &language.rules[own.rule];
-        find(subject(language, &rule.conclusion), subject(language, rule.claims().nth(own.premises.len())?))
+    let regular = attempts.take_while(|tried| language.rules[tried.rule].is_regular());
+    let steps = regular.filter_map(|tried| {
+        let rule = &language.rules[tried.rule];
+        find(subject(language, &rule.conclusion), subject(language, rule.claims().nth(tried.premises.len())?))
     });
     steps.flatten().collect()
 }

@@ -42,10 +42,15 @@ struct Form {
     /// Which input is the subject, and which output it becomes.
     subject: usize,
     result: usize,
-    /// Each input that a step changes, with the output that takes its place.
-    changes: Vec<(usize, usize)>,
+    changes: Vec<Change>,
     /// Which output is the label.
     label: Option<usize>,
+}
+
+/// An input that a step changes, and the output that takes its place.
+struct Change {
+    input: usize,
+    output: usize,
 }
 
 impl Form {
@@ -56,7 +61,9 @@ impl Form {
             judgment,
             subject: form.subject,
             result: output(form.next[form.subject]).unwrap_or_default(),
-            changes: (0..form.inputs).filter_map(|input| Some((input, output(form.next[input])?))).collect(),
+            changes: (0..form.inputs)
+                .filter_map(|input| Some(Change { input, output: output(form.next[input])? }))
+                .collect(),
             label: form.exchange.and_then(output),
         }
     }
@@ -131,8 +138,8 @@ impl Focus {
     pub fn is(&self, terms: &[Term]) -> bool {
         let subject = self.form.subject;
         // A loop comes back to its program far more often than to its state, so the subject is compared last.
-        for (slot, (own, other)) in self.terms.iter().zip(terms).enumerate() {
-            if slot != subject && own != other {
+        for (slot, (input, other)) in self.terms.iter().zip(terms).enumerate() {
+            if slot != subject && input != other {
                 return false;
             }
         }
@@ -242,7 +249,7 @@ impl Focus {
     fn take_step(&mut self) -> Option<Term> {
         let label =
             self.form.label.map(|label| &self.outputs[label]).filter(|label| label.tag() != tag::SILENT).cloned();
-        for &(input, output) in &self.form.changes {
+        for &Change { input, output } in &self.form.changes {
             std::mem::swap(&mut self.terms[input], &mut self.outputs[output]);
         }
         self.step += 1;

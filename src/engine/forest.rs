@@ -28,6 +28,13 @@ pub struct Premises {
     pub size: u32,
 }
 
+/// A proof in such a list, and the link that holds those before it.
+#[derive(Clone, Copy)]
+struct Link {
+    proof: ProofId,
+    before: u32,
+}
+
 const NONE: u32 = u32::MAX;
 
 impl Premises {
@@ -37,7 +44,7 @@ impl Premises {
 #[derive(Default)]
 pub struct Forest {
     proofs: Vec<Proof>,
-    links: Vec<(u32, u32)>,
+    links: Vec<Link>,
     /// Whether the judgment of each proof is kept. A tree of rules is enough to count them, but not to show them.
     pub keeps_judgments: bool,
     /// A proof may be a premise more than once.
@@ -112,15 +119,15 @@ impl Forest {
         let mut before = NONE;
         if premises.last != NONE {
             before = self.links.len() as u32;
-            self.links.push((premises.last, premises.before));
+            self.links.push(Link { proof: premises.last, before: premises.before });
         }
         Premises { last: node, before, size: premises.size.saturating_add(self.size(node)) }
     }
 
     /// The proofs of a list, the last first.
     pub fn nodes(&self, premises: Premises) -> impl Iterator<Item = ProofId> {
-        let first = (premises.last != NONE).then_some((premises.last, premises.before));
-        std::iter::successors(first, |link| self.links.get(link.1 as usize).copied()).map(|link| link.0)
+        let first = (premises.last != NONE).then_some(Link { proof: premises.last, before: premises.before });
+        std::iter::successors(first, |link| self.links.get(link.before as usize).copied()).map(|link| link.proof)
     }
 
     #[inline(always)]
@@ -148,7 +155,7 @@ impl Forest {
         let judgment = |node: ProofId| (language.rules[self.rule(node)].conclusion.judgment, self.judgment(node));
         while self.keeps_judgments
             && let Some(inner) =
-                self.nodes(self.proofs[root as usize].premises).find(|&own| judgment(own) == judgment(root))
+                self.nodes(self.proofs[root as usize].premises).find(|&premise| judgment(premise) == judgment(root))
         {
             root = inner;
         }
@@ -185,10 +192,10 @@ impl Forest {
         let mut uses: SmallVec<[u32; 32]> = smallvec![0; root as usize + 1];
         uses[root as usize] = 1;
         for (node, proof) in self.proofs[..=root as usize].iter().enumerate().rev() {
-            let own = uses[node];
-            counts[proof.rule as usize] += u64::from(own);
+            let times = uses[node];
+            counts[proof.rule as usize] += u64::from(times);
             for premise in self.nodes(proof.premises) {
-                uses[premise as usize] += own;
+                uses[premise as usize] += times;
             }
         }
     }

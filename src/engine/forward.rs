@@ -202,10 +202,10 @@ impl Machine {
         let mut is_underivable = true;
         if let Some(list) = self.own_list() {
             self.producers.pop();
-            let own = &mut self.lists[list];
-            own.rest = Rest::Ended;
-            reply = Reply::Listed { list, next: own.found.len() };
-            is_underivable = own.found.is_empty() && !own.is_doubtful;
+            let answers = &mut self.lists[list];
+            answers.rest = Rest::Ended;
+            reply = Reply::Listed { list, next: answers.found.len() };
+            is_underivable = answers.found.is_empty() && !answers.is_doubtful;
         }
         if is_stateless && is_underivable {
             note_step(&self.matcher.language, &self.matcher.terms[base], false);

@@ -77,8 +77,8 @@ impl Pairing {
             match (found.name().zip(written.name()), found.tag()) {
                 _ if written.tag() == tag::BLANK => {}
                 _ if found.tag() != written.tag() => return None,
-                (Some((own, other)), _) if found.is_variable() && is_new(own) => {
-                    self.join(own, other, is_new).then_some(())?
+                (Some((fresh, other)), _) if found.is_variable() && is_new(fresh) => {
+                    self.join(fresh, other, is_new).then_some(())?
                 }
                 (_, tag::MAP) => self.maps.push((entries(&found), entries(&written))),
                 (None, _) if found.children().is_empty() && found != written => return None,
@@ -110,7 +110,7 @@ impl Pairing {
     fn renamed(&self, term: &Term) -> Term {
         let name = |name: Symbol| self.partner(name).unwrap_or(name);
         match term.name().filter(|_| term.is_variable()) {
-            Some(own) => Term::variable_named(name(own)),
+            Some(old) => Term::variable_named(name(old)),
             None if term.tag() == tag::MAP => term
                 .entries()
                 .into_iter()

@@ -62,11 +62,16 @@ impl Goal {
         let is_deep = |sort: SortId| language.categories[sort].memo.is_some();
         let mut places: Vec<_> =
             self.inputs.iter().cloned().zip(language.judgment(self.judgment).slots.iter().copied()).collect();
-        let has_deep_holes =
-            signature.constructors.iter().flat_map(|own| &own.arguments).any(|argument| is_deep(argument.sort));
+        let has_deep_holes = signature
+            .constructors
+            .iter()
+            .flat_map(|constructor| &constructor.arguments)
+            .any(|argument| is_deep(argument.sort));
         for term in self.inputs.iter().filter(|_| has_deep_holes).flat_map(Term::subterms) {
-            let arguments =
-                signature.constructor(term.tag()).into_iter().flat_map(|own| own.arguments.iter().enumerate());
+            let arguments = signature
+                .constructor(term.tag())
+                .into_iter()
+                .flat_map(|constructor| constructor.arguments.iter().enumerate());
             for (index, argument) in arguments.filter(|(_, argument)| is_deep(argument.sort)) {
                 places.extend(
                     term.child(index).and_then(|child| child.at(&argument.inside())).map(|part| (part, argument.sort)),

@@ -94,7 +94,7 @@ impl Guessing<'_> {
             }
             let progress =
                 Progress { rule, op: 0, slots: inputs.clone(), premises: Premises::EMPTY, below: below.clone() };
-            self.and_undo(|own| deep(|| own.run(progress, spare)))?;
+            self.and_undo(|guessing| deep(|| guessing.run(progress, spare)))?;
         }
         Ok(())
     }
@@ -171,9 +171,9 @@ impl Guessing<'_> {
             let slots = std::mem::take(&mut matcher.terms);
             for way in ways {
                 let next = Progress { slots: [&slots[..], &way.outputs].concat(), ..progress.clone() };
-                self.and_undo(|own| {
-                    own.machine.matcher.unifier.restore(&way.bindings);
-                    own.run(next, spare)
+                self.and_undo(|guessing| {
+                    guessing.machine.matcher.unifier.restore(&way.bindings);
+                    guessing.run(next, spare)
                 })?;
             }
             return Ok(());

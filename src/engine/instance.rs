@@ -293,9 +293,9 @@ impl Fitting {
         }
         self.matcher.input = terms.iter().find(|term| term.tag() == tag::READ).map(|label| label.children()[0].clone());
         self.matcher.start(&terms[..form.inputs]);
-        let failed = |own: &Fitting| match (own.matcher.halt.take(), printer) {
+        let failed = |fitting: &Fitting| match (fitting.matcher.halt.take(), printer) {
             (Some(halt), _) => Misfit::Undecided(halt),
-            (None, Some(printer)) => Misfit::Rule(wording::describe(&own.matcher, rule, own.op, printer)),
+            (None, Some(printer)) => Misfit::Rule(wording::describe(&fitting.matcher, rule, fitting.op, printer)),
             (None, None) => Misfit::Rule(String::new()),
         };
         loop {

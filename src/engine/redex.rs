@@ -55,7 +55,8 @@ impl Marks {
             marks.redex.extend(place(Some(language.judgment(judgment).subject), &descent.into).unwrap_or_default());
             marks.contractum.extend(out.into_iter().flatten().filter(|_| is_congruence));
             let Some(premise) = premise.flatten() else { break };
-            (marks.axiom, within) = (premise, &descent.within);
+            marks.axiom = premise;
+            within = &descent.within;
         }
         Some(marks)
     }

@@ -85,7 +85,8 @@ impl Machine {
         let has_bound = self.matcher.unifier.mark() > trail as usize;
         let is_usable = |call: &Call| !(has_bound && matches!(call.reply, Reply::Listed { .. }));
         let is_same = |call: &Call| {
-            call.judgment == ask.judgment && call.terms.iter().zip(inputs).all(|(own, asked)| own.is_written_as(asked))
+            call.judgment == ask.judgment
+                && call.terms.iter().zip(inputs).all(|(kept, asked)| kept.is_written_as(asked))
         };
         let index = (self.first_call()..self.calls.len())
             .rfind(|&index| is_same(&self.calls[index]) && is_usable(&self.calls[index]))?;

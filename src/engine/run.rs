@@ -44,13 +44,20 @@ pub struct Run {
     cursor: Focus,
     checkpoints: Checkpoints,
     /// The steps at which the user chose another derivation than the first.
-    choices: Vec<(usize, Derivation)>,
+    choices: Vec<Chosen>,
     repeats: Repeats,
     /// The depth of the task's subject, from which growth is measured.
     first_depth: usize,
     /// The step from which these rules are in force, and the run under other rules that takes the steps before it.
     first: usize,
     earlier: Option<Box<Run>>,
+}
+
+#[derive(Clone)]
+struct Chosen {
+    /// The steps before it.
+    index: usize,
+    derivation: Derivation,
 }
 
 /// Work that takes no noticeable time.
@@ -321,8 +328,8 @@ impl Run {
         self.reach(index.saturating_add(1));
         let before = (index < self.frontier.step).then(|| self.configuration(index))?;
         let root = self.replay(true)?;
-        let choice = self.choices.iter().find(|choice| choice.0 == index);
-        let derivation = choice.map_or_else(|| self.machine.derivation(root), |choice| choice.1.clone());
+        let choice = self.choices.iter().find(|choice| choice.index == index);
+        let derivation = choice.map_or_else(|| self.machine.derivation(root), |choice| choice.derivation.clone());
         let label = self.task.judgment().label(derivation.terms(0));
         let after = self.cursor.position().terms;
         Some(Step { language: self.task.language.clone(), derivation, before, after, label })
@@ -345,8 +352,8 @@ impl Run {
             *self = *earlier;
             return self.choose(index, derivation);
         }
-        self.choices.retain(|choice| choice.0 < index);
-        self.choices.push((index, derivation));
+        self.choices.retain(|choice| choice.index < index);
+        self.choices.push(Chosen { index, derivation });
         *self = self.again(self.task.limits.clone());
     }
 
@@ -358,7 +365,7 @@ impl Run {
 }
 
 #[inline]
-fn chosen(choices: &[(usize, Derivation)], step: usize) -> Option<&[Term]> {
-    let (_, derivation) = choices.iter().find(|choice| choice.0 == step)?;
-    Some(derivation.terms(0))
+fn chosen(choices: &[Chosen], step: usize) -> Option<&[Term]> {
+    let choice = choices.iter().find(|choice| choice.index == step)?;
+    Some(choice.derivation.terms(0))
 }

@@ -53,8 +53,16 @@ pub struct Search<'m> {
     first_halt: Option<Halt>,
     /// Every tree was wanted, but passes find only one for each result.
     leaves_out_trees: bool,
-    /// Where rules have to guess: the judgment, the size of the trees that were tried last, and the work so far.
-    guessed: Option<(JudgmentId, usize, u64)>,
+    /// Set where rules have to guess.
+    guessed: Option<Rounds>,
+}
+
+/// How far the guessing of trees has come.
+struct Rounds {
+    judgment: JudgmentId,
+    /// The size of the trees that were tried last.
+    size: usize,
+    work: u64,
 }
 
 /// The machine as it was when a search began: the slots of the inputs, the bindings, and the proofs.
@@ -96,7 +104,8 @@ impl Machine {
         self.wants_every_tree = wanted == Wanted::Trees;
         let start = self.plan(judgment, inputs);
         self.lists.add(start.unwrap_or(HALT), if start.is_some() { Rest::Unopened } else { Rest::Ended });
-        let guessed = self.matcher.language.plans.traits[judgment].guesses.then_some((judgment, 0, 0));
+        let guessed =
+            self.matcher.language.plans.traits[judgment].guesses.then_some(Rounds { judgment, size: 0, work: 0 });
         Search { machine: self, stage: Stage::Listing(0), origin, first_halt: None, leaves_out_trees: false, guessed }
     }
 
@@ -241,7 +250,7 @@ impl Search<'_> {
     }
 
     fn guess_larger_trees(&mut self) {
-        let Some((judgment, size, work)) = &mut self.guessed else { return };
+        let Some(Rounds { judgment, size, work }) = &mut self.guessed else { return };
         let language = &self.machine.matcher.language.clone();
         let decide = |outer: &Machine, judgment, inputs: &[Term]| {
             Machine::new(&outer.matcher.language, outer.limits.aside()).first(judgment, inputs).holds()
@@ -320,7 +329,7 @@ impl Search<'_> {
             return self.start_pass(depth);
         }
         let has_none = |list: ListId| lists[list].found.is_empty();
-        let circle = pass.circles.drain(..).find(|(own, ..)| has_none(ROOT) && has_none(*own));
+        let circle = pass.circles.drain(..).find(|(list, ..)| has_none(ROOT) && has_none(*list));
         self.stage = match (pass.obstacle.take(), circle) {
             (Some(obstacle), _) => Stage::Halted(obstacle),
             (None, Some((_, judgment, inputs))) => Stage::Halted(Halt::Circle(judgment, inputs)),

@@ -151,17 +151,17 @@ fn agrees(unifier: &mut Unifier, found: &Term, wanted: &Term, infers: bool) -> b
         (tag::BLANK, _) => true,
         (tag::MAP, _) => {
             let has_entry =
-                |(key, value): (_, &Term)| found.get(key).is_some_and(|own| agrees(unifier, own, value, infers));
+                |(key, value): (_, &Term)| found.get(key).is_some_and(|stored| agrees(unifier, stored, value, infers));
             found.entries().len() == wanted.entries().len() && wanted.entries().into_iter().all(has_entry)
         }
-        (_, Some((name, body))) => found.as_scope().is_some_and(|(own, inner)| {
-            let name = if name.is_variable() { name } else { own };
+        (_, Some((name, body))) => found.as_scope().is_some_and(|(binder, inner)| {
+            let name = if name.is_variable() { name } else { binder };
             !found.has_free(name)
-                && deep(|| agrees(unifier, &inner.substitute(own, name, &mut Vec::new()), body, infers))
+                && deep(|| agrees(unifier, &inner.substitute(binder, name, &mut Vec::new()), body, infers))
         }),
         (root, None) => {
             let has_part = |(index, part): (usize, &Term)| {
-                found.child(index).is_some_and(|own| deep(|| agrees(unifier, &own, part, infers)))
+                found.child(index).is_some_and(|child| deep(|| agrees(unifier, &child, part, infers)))
             };
             found.tag() == root && wanted.children().iter().enumerate().all(has_part)
         }
@@ -243,7 +243,7 @@ fn ending_at(task: &Task, machine: &Machine, root: ProofId, outputs: &[Term]) ->
         task.goal
             .expected
             .get(slot - form.inputs)
-            .is_some_and(|own| own.subterms().any(|part| part.tag() == tag::BLANK))
+            .is_some_and(|written| written.subterms().any(|part| part.tag() == tag::BLANK))
     };
     let usual = language.result(task.goal.judgment);
     let slot = usual.filter(is_asked).or(form.outputs().find(is_asked)).or(usual);

@@ -56,7 +56,10 @@ impl Spine {
             } else if last.1.is_none() || kind(&term) != last {
                 let start = language.plans.start(judgment, &term);
                 match start.map(|start| &language.plans.program[start as usize].action) {
-                    Some(&Action::Enter(next)) => (rule, last) = (next, kind(&term)),
+                    Some(&Action::Enter(next)) => {
+                        rule = next;
+                        last = kind(&term);
+                    }
                     _ => return (term, start),
                 }
             }

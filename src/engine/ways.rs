@@ -91,22 +91,23 @@ impl Matcher {
     /// Binds each unknown of a type that is not in the context to a new name, and gives those names.
     fn generalize(&mut self, like: &Term, subject: &Term, context: &Term, base: usize) -> Vec<Term> {
         let types: Vec<_> =
-            context.entries().into_iter().map(|(_, own)| own.clone()).chain([context.clone()]).collect();
+            context.entries().into_iter().map(|(_, assumed)| assumed.clone()).chain([context.clone()]).collect();
         let known: Vec<_> = self.terms[base..].iter().map(|term| self.unifier.resolve(term)).collect();
         let mut taken = names_of(&known);
         // An unknown of the context may yet become one of the goal's names, or one that an outer rule generalises.
         taken.extend(names_of(&self.typed_goal));
-        taken
-            .extend(self.unifier.bound_since(0).filter(|(_, own)| own.is_variable()).filter_map(|(_, own)| own.name()));
+        taken.extend(
+            self.unifier.bound_since(0).filter(|(_, value)| value.is_variable()).filter_map(|(_, value)| value.name()),
+        );
         let mut names: Vec<Term> = Vec::new();
         // An unknown that the user has named is the same type wherever it is written.
         let is_ours =
-            |own: &Term| own.tag() == tag::UNKNOWN && own.name().is_some_and(|name| name.text().starts_with('?'));
+            |term: &Term| term.tag() == tag::UNKNOWN && term.name().is_some_and(|name| name.text().starts_with('?'));
         for part in subject.subterms() {
-            let is_in_context = || types.iter().flat_map(Term::subterms).any(|own| own.same_root(part));
+            let is_in_context = || types.iter().flat_map(Term::subterms).any(|other| other.same_root(part));
             // In a written derivation, the names stand where the unknowns stood.
             let is_written = part.tag() == like.tag() && !self.written_names.is_empty() && subject.has_free(part);
-            if is_written && !names.contains(part) && !types.iter().any(|own| own.has_free(part)) {
+            if is_written && !names.contains(part) && !types.iter().any(|assumed| assumed.has_free(part)) {
                 names.push(part.clone());
             } else if is_ours(&self.unifier.head(part)) && !is_in_context() {
                 let name = unused(like, &taken);

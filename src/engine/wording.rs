@@ -48,11 +48,11 @@ fn filled_sequence(pattern: &Term, bindings: &[(Term, Term)]) -> Option<Term> {
                 let families = dots::varying(&pattern, subscript);
                 let columns = families.iter().map(rows).collect::<Option<Vec<_>>>()?;
                 for row in 0..columns.iter().map(Vec::len).min()? {
-                    let own = families
+                    let of_row = families
                         .iter()
                         .zip(&columns)
                         .map(|(family, column)| (family.at(subscript), column[row].clone()));
-                    elements.push(filled(&pattern, &own.chain(bindings.iter().cloned()).collect::<Vec<_>>()));
+                    elements.push(filled(&pattern, &of_row.chain(bindings.iter().cloned()).collect::<Vec<_>>()));
                 }
             }
         }

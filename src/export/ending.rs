@@ -109,7 +109,7 @@ fn arrival(report: &Report) -> Option<Text> {
         signature.sorts[sort]
             .maps
             .iter()
-            .any(|&map| signature.sorts[map].map.as_ref().is_some_and(|own| !own.is_context))
+            .any(|&map| signature.sorts[map].map.as_ref().is_some_and(|kind| !kind.is_context))
     };
     let has_state = form.outputs().any(|slot| holds_state(form.slots[slot])) && ending.outcome != Outcome::Limit;
     let map = ending.state.as_ref().filter(|_| has_state).map(|map| state(&printer.unfolded(), map, None));

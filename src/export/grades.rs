@@ -158,7 +158,7 @@ fn cell(text: &str) -> String {
 /// How many files have each verdict, and the kinds of mistake with the commonest first.
 pub fn summary(rows: &[Row]) -> Vec<String> {
     let verdicts: Vec<_> = rows.iter().map(|row| row.finding().verdict).collect();
-    let totals = VERDICTS.map(|verdict| (verdicts.iter().filter(|own| **own == verdict).count(), verdict));
+    let totals = VERDICTS.map(|verdict| (verdicts.iter().filter(|given| **given == verdict).count(), verdict));
     let totals: Vec<_> =
         totals.iter().filter(|(files, _)| *files > 0).map(|(files, verdict)| format!("{files} {verdict}")).collect();
     let mut lines = vec![format!("{}: {}", count(rows.len(), "file"), totals.join(", "))];

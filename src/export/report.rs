@@ -40,8 +40,8 @@ pub fn title(language: &Language, mode: &str) -> String {
         setup.files.iter().map(|file| file.name.rsplit(['/', '\\']).next().unwrap_or_default().to_string()).collect();
     // An extension that another one brings along would only crowd that one out.
     let offered = catalog::language(language.name()).map_or(&[][..], |builtin| builtin.extensions);
-    let chosen = offered.iter().filter(|own| setup.with.iter().any(|name| name == own.name));
-    let needed: Vec<_> = chosen.flat_map(|own| own.needs()).collect();
+    let chosen = offered.iter().filter(|extension| setup.with.iter().any(|name| name == extension.name));
+    let needed: Vec<_> = chosen.flat_map(|extension| extension.needs()).collect();
     let with: Vec<_> = setup.with.iter().filter(|name| !needed.contains(&name.as_str())).cloned().collect();
     let parts = [Some(language.name().into()), Some(mode.into()), setup.strategy.clone()];
     let parts = parts.into_iter().chain([list("with", &with), list("rules", &files), list("without", &setup.without)]);

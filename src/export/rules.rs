@@ -21,8 +21,8 @@ pub fn rules(document: &mut Document, language: &Language, rules: &[RuleId], pri
         clauses(language, &page).into_iter().try_for_each(|line| document.formula(line))?;
     }
     for (id, form) in language.signature.judgments.iter().enumerate() {
-        let own = rules.iter().map(|&rule| &language.rules[rule]).filter(|rule| rule.conclusion.judgment == id);
-        for (index, rule) in own.enumerate() {
+        let of_judgment = rules.iter().map(|&rule| &language.rules[rule]).filter(|rule| rule.conclusion.judgment == id);
+        for (index, rule) in of_judgment.enumerate() {
             if index == 0 {
                 document.heading(&format!("{}: {}", form.name, form.template(&language.signature)))?;
             }

@@ -44,11 +44,14 @@ impl Drawing {
                 children[node].iter().map(|&child| extents[child].width + GAP).sum::<usize>().saturating_sub(GAP);
             let first = children[node].first().map_or(0, |&child| extents[child].middle);
             let last = children[node].last().map_or(0, |&child| below - extents[child].width + extents[child].middle);
-            let own = labels[node].width().max(1);
+            let label = labels[node].width().max(1);
             let middle = (first + last) / 2;
-            let indent = ((own - 1) / 2).saturating_sub(middle);
-            extents[node] =
-                Extent { width: (indent + below).max(indent + middle + own / 2 + 1), middle: indent + middle, indent };
+            let indent = ((label - 1) / 2).saturating_sub(middle);
+            extents[node] = Extent {
+                width: (indent + below).max(indent + middle + label / 2 + 1),
+                middle: indent + middle,
+                indent,
+            };
         }
         if extents.first().is_none_or(|root| root.width > page.width) {
             return self.stacked(&children, page);

@@ -65,6 +65,6 @@ impl Edition {
     }
 
     fn reads_as(&self, sheet: &Sheet) -> bool {
-        self.sheet.rows.iter().zip(&sheet.rows).all(|(own, other)| own.text == other.text)
+        self.sheet.rows.iter().zip(&sheet.rows).all(|(row, other)| row.text == other.text)
     }
 }

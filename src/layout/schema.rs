@@ -61,13 +61,13 @@ pub fn productions(language: &Language, page: &Page) -> Vec<Text> {
         .filter(|(sort, _)| !sort.stems.is_empty() && sort.sequence.is_none());
     let lines = sorts.map(|(sort, category)| {
         let mut alternatives: Vec<_> = (category.alternatives.iter())
-            .map(|own| match &own.normal {
+            .map(|alternative| match &alternative.normal {
                 Some(normal) => printer
-                    .text(&own.pattern)
+                    .text(&alternative.pattern)
                     .and(" where ", Role::Keyword)
                     .then(&printer.text(normal))
                     .and(" ↛", Role::Plain),
-                None => printer.text(&own.pattern),
+                None => printer.text(&alternative.pattern),
             })
             .collect();
         let primitives = [
@@ -80,8 +80,8 @@ pub fn productions(language: &Language, page: &Page) -> Vec<Text> {
             (tag::UNKNOWN, "unknowns"),
         ];
         let names = signature.name_spaces.iter().map(|space| (space.tag, "names"));
-        let own = names.chain(primitives).filter(|primitive| category.primitives.contains(&primitive.0));
-        alternatives.extend(own.map(|primitive| Text::new(primitive.1, Role::Faint)));
+        let admitted = names.chain(primitives).filter(|primitive| category.primitives.contains(&primitive.0));
+        alternatives.extend(admitted.map(|primitive| Text::new(primitive.1, Role::Faint)));
         let start = printer.text(&Term::metavariable(&sort.stems[0]));
         let signs = [" ::= "].into_iter().chain(std::iter::repeat(" | "));
         let line = signs.zip(&alternatives).fold(start, |line, (sign, text)| line.and(sign, Role::Plain).then(text));

@@ -104,7 +104,7 @@ impl Analysis<'_> {
     }
 
     fn avoids(&mut self, binder: &Term) -> &mut Vec<Term> {
-        let index = self.found.iter().position(|own| own.binder == *binder).unwrap_or_else(|| {
+        let index = self.found.iter().position(|known| known.binder == *binder).unwrap_or_else(|| {
             self.found.push(Delicate { binder: binder.clone(), avoids: Vec::new() });
             self.found.len() - 1
         });

@@ -57,8 +57,12 @@ impl Category {
         let mut categories: Vec<_> = (productions.into_iter())
             .map(|(alternatives, primitives)| {
                 let mut verdicts = vec![Verdict::No; length];
-                primitives.iter().for_each(|root| verdicts[root.index()] = Verdict::Yes);
-                let shapes = alternatives.iter().map(|own| shape(signature, &own.pattern, None, own.normal.as_ref()));
+                for root in &primitives {
+                    verdicts[root.index()] = Verdict::Yes;
+                }
+                let shapes = alternatives
+                    .iter()
+                    .map(|alternative| shape(signature, &alternative.pattern, None, alternative.normal.as_ref()));
                 Category { shapes: shapes.collect(), alternatives, primitives, memo: None, verdicts }
             })
             .collect();
@@ -68,12 +72,15 @@ impl Category {
             for (sort, &root) in (0..categories.len()).flat_map(|sort| roots.iter().map(move |root| (sort, root))) {
                 let best = categories[sort].shapes.iter().map(|shape| verdict(&categories, shape, root)).max();
                 if let Some(best) = best.filter(|&best| best > categories[sort].verdict(root)) {
-                    (categories[sort].verdicts[root.index()], changed) = (best, true);
+                    categories[sort].verdicts[root.index()] = best;
+                    changed = true;
                 }
             }
         }
         let deep = categories.iter_mut().filter(|category| category.verdicts.contains(&Verdict::Depends));
-        deep.enumerate().for_each(|(index, category)| category.memo = Some(index));
+        for (index, category) in deep.enumerate() {
+            category.memo = Some(index);
+        }
         categories
     }
 }

@@ -90,7 +90,7 @@ impl<'l> Facts<'l> {
     /// Whether `other` cannot apply to a goal on which `rule` has got through this many operations.
     pub fn excludes(&self, rule: RuleId, ops: usize, other: RuleId) -> bool {
         let mut known = self.summaries[rule].facts.iter().take(ops).flatten();
-        known.any(|own| self.summaries[other].facts.iter().flatten().any(|theirs| self.contradict(own, theirs)))
+        known.any(|ours| self.summaries[other].facts.iter().flatten().any(|theirs| self.contradict(ours, theirs)))
     }
 
     /// Whether `other` has the premise that is this operation of `rule`, or, where that is negated, either form of it.
@@ -98,7 +98,7 @@ impl<'l> Facts<'l> {
         let needs = |goal: ValueId, holds: bool| {
             self.summaries[other].facts.iter().flatten().any(|theirs| *theirs == Fact::Derivable { goal, holds })
         };
-        self.summaries[rule].facts[op].iter().any(|own| match *own {
+        self.summaries[rule].facts[op].iter().any(|fact| match *fact {
             Fact::Derivable { goal, holds } => needs(goal, true) || needs(goal, holds),
             _ => false,
         })
@@ -112,9 +112,9 @@ impl<'l> Facts<'l> {
             (Fact::Derivable { goal, holds }, Fact::Derivable { goal: other, holds: other_holds }) => {
                 goal == other && holds != other_holds
             }
-            (Fact::Test(Primitive::Equal, own), Fact::Test(Primitive::Equal, theirs)) => {
+            (Fact::Test(Primitive::Equal, ours), Fact::Test(Primitive::Equal, theirs)) => {
                 let is_constant = |value: ValueId| matches!(self.values[value], Value::Constant(_));
-                own[0] == theirs[0] && own[1] != theirs[1] && is_constant(own[1]) && is_constant(theirs[1])
+                ours[0] == theirs[0] && ours[1] != theirs[1] && is_constant(ours[1]) && is_constant(theirs[1])
             }
             (Fact::Test(test, operands), Fact::Test(other, others)) => {
                 operands == others && (are_opposed(*test, *other) || are_opposed(*other, *test))
@@ -124,11 +124,11 @@ impl<'l> Facts<'l> {
     }
 
     fn summarise(&mut self, rule: RuleId) -> Summary {
-        let own = &self.language.rules[rule];
-        let inputs = self.language.judgment(own.conclusion.judgment).inputs;
+        let written = &self.language.rules[rule];
+        let inputs = self.language.judgment(written.conclusion.judgment).inputs;
         let mut slots: Vec<_> = (0..inputs).map(|input| self.number(Value::Input(input))).collect();
-        let facts = own.code.ops.iter().map(|op| self.run(rule, op, &mut slots)).collect();
-        Summary { facts, outputs: self.builds(&own.code.outputs, &slots) }
+        let facts = written.code.ops.iter().map(|op| self.run(rule, op, &mut slots)).collect();
+        Summary { facts, outputs: self.builds(&written.code.outputs, &slots) }
     }
 
     /// Adds the terms that an operation gives to the slots, and says what it establishes.

@@ -74,7 +74,7 @@ impl Prover<'_> {
             Fact::Roots(value, roots) => self.part(subject, *value).is_some_and(|part| {
                 roots.iter().all(|&root| match part {
                     Shape::In(sort) => self.language.categories[*sort].verdict(root) == Verdict::No,
-                    Shape::Node(own, _) => *own != root,
+                    Shape::Node(tag, _) => *tag != root,
                     Shape::Equal(term) => term.tag() != root,
                     Shape::Any | Shape::Normal(_) => false,
                 })
@@ -110,7 +110,7 @@ impl Prover<'_> {
         });
         let node = || {
             let root = known.iter().find_map(|fact| match fact {
-                Fact::Roots(own, roots) if *own == value && roots.len() == 1 => Some(roots[0]),
+                Fact::Roots(rooted, roots) if *rooted == value && roots.len() == 1 => Some(roots[0]),
                 _ => None,
             })?;
             let arity = self.language.signature.constructor(root)?.arguments.len();

@@ -57,7 +57,9 @@ impl Term {
                 return visit(name, if is_bound { Occurrence::Bound } else { Occurrence::Free }, path);
             }
             let binder = term.as_scope().and_then(|(variable, _)| variable.name());
-            binder.inspect(|&name| *bound.entry(name).or_default() += 1);
+            if let Some(name) = binder {
+                *bound.entry(name).or_default() += 1;
+            }
             for (index, child) in term.children().iter().enumerate() {
                 path.push(index);
                 match binder {
@@ -66,7 +68,9 @@ impl Term {
                 }
                 path.pop();
             }
-            binder.inspect(|&name| *bound.entry(name).or_default() -= 1);
+            if let Some(name) = binder {
+                *bound.entry(name).or_default() -= 1;
+            }
         }
         walk(self, &mut Bound::default(), &mut Path::new(), visit);
     }

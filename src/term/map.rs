@@ -18,9 +18,9 @@ pub struct Entry {
 
 pub(super) fn node(entry: Entry, children: [Term; 3]) -> Term {
     // A sum does not depend on the order in which the keys came.
-    let own = mix(mix(entry.key.index() as u32, children[0].0.hash), 1).rotate_left(11).wrapping_mul(0x85EB_CA6B);
+    let of_entry = mix(mix(entry.key.index() as u32, children[0].0.hash), 1).rotate_left(11).wrapping_mul(0x85EB_CA6B);
     let branches = children[1..].iter().filter(|branch| branch.count() > 0);
-    let hash = branches.fold(own, |sum, branch| sum.wrapping_add(branch.0.hash));
+    let hash = branches.fold(of_entry, |sum, branch| sum.wrapping_add(branch.0.hash));
     let mut node = Node::over(tag::MAP, Body::Entry(entry, children));
     node.hash = hash;
     Term(Rc::new(node))
@@ -44,7 +44,8 @@ impl Term {
             if entry.key == key {
                 return Some(&children[0]);
             }
-            (map, bits) = (&children[1 + (bits & 1)], bits >> 1);
+            map = &children[1 + (bits & 1)];
+            bits >>= 1;
         }
         None
     }

@@ -93,7 +93,8 @@ impl Node {
             Body::Two(old) => *old = children,
             other => *other = Body::Two(children),
         }
-        (self.tag, self.memo) = (tag, Cell::new(0));
+        self.tag = tag;
+        self.memo = Cell::new(0);
         self.summarize();
     }
 
@@ -102,7 +103,11 @@ impl Node {
     fn summarize(&mut self) {
         BUILT.set(BUILT.get() + 1);
         let (tag, children) = (self.tag, self.body.children());
-        let (mut hash, mut size, mut depth, mut unknown, mut free) = (tag.index() as u32 + 1, 1u32, 0, 0, 0);
+        let mut hash = tag.index() as u32 + 1;
+        let mut size = 1u32;
+        let mut depth = 0;
+        let mut unknown = 0;
+        let mut free = 0;
         for child in children {
             hash = mix(hash, child.0.hash);
             size = size.saturating_add(child.0.size);
@@ -113,7 +118,10 @@ impl Node {
         if let (tag::BIND, [variable, body]) = (tag, children) {
             free = body.0.free & (!variable.0.free | symbol::SHARED_BIT);
         }
-        (self.hash, self.size, self.depth, self.free) = (hash, size, (depth + 1) | unknown, free);
+        self.hash = hash;
+        self.size = size;
+        self.depth = (depth + 1) | unknown;
+        self.free = free;
     }
 }
 
