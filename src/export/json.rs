@@ -88,7 +88,7 @@ pub fn derivation(language: &Language, derivation: &Derivation, printer: &Printe
     nodes(language, derivation, printer).collect()
 }
 
-fn state(map: &Term, printer: &Printer) -> Value {
+pub(super) fn state(map: &Term, printer: &Printer) -> Value {
     let mut entries = map.entries();
     entries.sort_by_cached_key(|(key, _)| key.text());
     entries.into_iter().map(|(key, value)| (key.to_string(), printer.string(value))).collect()

@@ -3,10 +3,11 @@
 use serde_json::{Value, json};
 
 use crate::engine::Task;
+use crate::export::json::state;
 use crate::graph::{Edge, Node};
 use crate::layout::graph::Captions;
 use crate::syntax::Printer;
-use crate::term::{Term, tag};
+use crate::term::tag;
 
 pub fn fields(Captions { graph, task, printer, .. }: &Captions) -> Value {
     let printer = printer.unfolded();
@@ -46,12 +47,6 @@ fn node(node: &Node, is_on_cycle: bool, task: &Task, printer: &Printer) -> Value
         fields["read"] = node.configuration.read.into();
     }
     fields
-}
-
-fn state(map: &Term, printer: &Printer) -> Value {
-    let mut entries = map.entries();
-    entries.sort_by_cached_key(|(key, _)| key.text());
-    entries.into_iter().map(|(key, value)| (key.to_string(), printer.string(value))).collect()
 }
 
 fn edge(edge: &Edge, is_on_cycle: bool, task: &Task, printer: &Printer) -> Value {
