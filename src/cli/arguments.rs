@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::{ContextKind, ContextValue};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
 use crate::check::property::Property;
@@ -254,6 +255,18 @@ pub enum Arrangement {
 pub enum Numerals {
     Digits,
     Succ,
+}
+
+/// Adds a tip to the error for someone who asks `check` for confluence, which is not among its properties.
+pub fn with_advice(mut error: clap::Error) -> clap::Error {
+    let said = |kind| error.get(kind).map(|value| value.to_string().to_lowercase()).unwrap_or_default();
+    let is_confluence =
+        ["confluence", "confluent", "church-rosser"].contains(&said(ContextKind::InvalidValue).as_str());
+    if is_confluence && said(ContextKind::InvalidArg).contains("property") {
+        let tip = format!("try `{}`, which follows from confluence", Property::UniqueNormalForms.name());
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
 }
 
 /// Reads one of the values by its name.

@@ -75,6 +75,7 @@ pub fn run(words: Vec<OsString>, streams: Streams) -> u8 {
         Ok(arguments) => arguments,
         Err(error) => {
             let stream = if error.use_stderr() { streams.err } else { streams.out };
+            let error = arguments::with_advice(error);
             let _closed = error
                 .to_string()
                 .lines()
