@@ -100,7 +100,11 @@ pub const REACHABLE: usize = 500;
 pub const GRAPH_TERMS: usize = 2_000;
 /// Operations of the search for a reduction graph, for each term that it may have.
 pub const GRAPH_WORK: u64 = 10_000;
-/// Terms of the graph that the stepper opens.
+/// Terms of an incomplete graph that text shows in full.
+pub const PRINTED_TERMS: usize = 100;
+/// Terms that are shown at first of a graph that is incomplete and large: those nearest to its start.
+pub const NEAREST_TERMS: usize = 12;
+/// Terms of a graph that the stepper opens whole.
 pub const STEPPER_TERMS: usize = 100;
 /// Operations of the search for that graph, for each term that it may have.
 pub const STEPPER_WORK: u64 = 2_000;

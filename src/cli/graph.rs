@@ -31,7 +31,7 @@ pub fn graph(context: &mut Context, input: &Input) -> Result<Exit> {
             if graph.halt.is_some() {
                 reason = graph.reason(&task, &printer);
             }
-            export::graph(document, &Captions::new(graph, task, printer, ascii))?;
+            export::graph_or_excerpt(document, &Captions::new(graph, task, printer, ascii))?;
         }
         Ok(())
     })?;

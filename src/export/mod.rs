@@ -31,7 +31,7 @@ mod graph;
 pub use configuration::arrow;
 pub use document::Document;
 pub use ending::result;
-pub use graph::{graph, is_plain};
+pub use graph::{graph, graph_or_excerpt, is_plain};
 pub use options::{Format, Options};
 pub use parse::{parse, parse_fields};
 pub use report::{Report, Unfolding, side_type, title};

@@ -82,7 +82,7 @@ fn an_endless_graph_stops_at_a_named_limit() {
         (" --max-search 7", 7, "limit of 7 terms"),
     ] {
         let command = format!("graph{flags}");
-        says(&command, counter, 3, &[limit, "? unexplored", "no normal form so far"]);
+        says(&format!("{command} --layout outline"), counter, 3, &[limit, "? unexplored", "no normal form so far"]);
         let graph = json(&command, counter);
         assert_eq!(graph["complete"], false);
         assert_eq!(column(&graph, "nodes", "normal_form"), json!(vec![false; nodes]));
@@ -90,6 +90,17 @@ fn an_endless_graph_stops_at_a_named_limit() {
     }
     says("graph --max-size 5000", r"(\x. x x x) (\x. x x x)", 3, &["together pass the size limit of 5,000"]);
     says("graph --max-work 500", counter, 3, &["work limit of 500"]);
+}
+
+#[test]
+fn a_large_incomplete_graph_is_short_in_text() {
+    let growing = r"(\x. x x x) (\x. x x x)";
+    let output = run("graph --max-steps 200", growing).stdout;
+    assert!(output.lines().count() < 50, "{output}");
+    says("graph --max-steps 200", growing, 3, &["201 terms", "not shown: 189 terms", "try --max-search 12"]);
+    says("graph --max-search 12", growing, 3, &["▽ E-AppAbs", "? unexplored"]);
+    // A complete graph is whole, however long.
+    says("graph", "x := 0; while x < 50 do x := x + 1", 0, &["[120]"]);
 }
 
 #[test]
@@ -177,6 +188,16 @@ fn a_users_text_stays_text_in_dot() {
     }
     says("graph --format dot --ascii", r"(\x. x) y", 0, &[r#"label="(\\x. x) y\n"#]);
     says("graph --format dot --lang stlc --with strings", r#""a; b""#, 0, &[r#"label="\"a; b\"\n"#]);
+}
+
+#[test]
+fn dot_keeps_a_state_on_one_line() {
+    says("graph --format dot", "while true do (x := 1 - x; print x)", 0, &[r"print x),\n{x ↦ 1})\n[4]"]);
+}
+
+#[test]
+fn asking_for_confluence_points_to_unique_normal_forms() {
+    says("check confluence", "", 2, &["try `unique-normal-forms`"]);
 }
 
 #[test]

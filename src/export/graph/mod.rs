@@ -8,9 +8,9 @@ mod web;
 use std::io;
 
 use super::{Document, Format, Options, title};
-use crate::layout::Layout;
 use crate::layout::graph::{Captions, Diagram, Emphasis, Frame};
-use crate::limits::GRAPH_COLUMNS;
+use crate::layout::{Layout, count};
+use crate::limits::{GRAPH_COLUMNS, NEAREST_TERMS, PRINTED_TERMS};
 use crate::syntax::{Role, Text};
 
 pub fn graph(document: &mut Document, captions: &Captions) -> io::Result<()> {
@@ -21,6 +21,33 @@ pub fn graph(document: &mut Document, captions: &Captions) -> io::Result<()> {
         Format::Html => web::write(document, captions, &heading(captions)),
         _ => written(document, captions),
     }
+}
+
+/// The graph, or only its start where it is incomplete and its text would flood a terminal.
+pub fn graph_or_excerpt(document: &mut Document, captions: &Captions) -> io::Result<()> {
+    let is_text = document.options.format == Format::Text && document.options.layout == Layout::Tree;
+    if is_text && captions.graph.halt.is_some() && captions.graph.nodes.len() > PRINTED_TERMS {
+        excerpt(document, captions)
+    } else {
+        graph(document, captions)
+    }
+}
+
+/// The nearest terms and the nearest normal forms, the summary of all that was explored, and how to see more or less.
+fn excerpt(document: &mut Document, captions: &Captions) -> io::Result<()> {
+    let mut nodes: Vec<usize> = (0..NEAREST_TERMS).collect();
+    let normal_forms = captions.graph.normal_forms().into_iter().take(NEAREST_TERMS);
+    nodes.extend(normal_forms.filter(|&node| node >= NEAREST_TERMS));
+    let left_out = count(captions.graph.nodes.len() - nodes.len(), "term");
+    document.heading(&heading(captions))?;
+    document.blank()?;
+    listed(document, captions, nodes)?;
+    document.blank()?;
+    for sentence in captions.summary() {
+        document.prose(sentence)?;
+    }
+    document.say(format!("not shown: {left_out}; --layout outline lists them all"))?;
+    document.say(format!("for a small drawing, try --max-search {NEAREST_TERMS}"))
 }
 
 /// Whether a format shows a graph in plain characters, which `--ascii` has a say in.
@@ -52,7 +79,7 @@ fn sections(document: &mut Document, captions: &Captions, may_draw: bool) -> io:
             document.blank()?;
             match &diagram {
                 Some(diagram) => drawn(document, captions, diagram)?,
-                None => listed(document, captions)?,
+                None => listed(document, captions, 0..captions.graph.nodes.len())?,
             }
             document.blank()
         },
@@ -86,11 +113,11 @@ fn drawn(document: &mut Document, captions: &Captions, diagram: &Diagram) -> io:
     diagram.cut.iter().try_for_each(|&node| document.formula(entry(captions, node)))
 }
 
-/// Each node, and under it the edges that leave it.
-fn listed(document: &mut Document, captions: &Captions) -> io::Result<()> {
-    for (number, node) in captions.graph.nodes.iter().enumerate() {
-        document.formula(entry(captions, number))?;
-        for edge in node.edges.clone() {
+/// Each of these nodes, and under it the edges that leave it.
+fn listed(document: &mut Document, captions: &Captions, nodes: impl IntoIterator<Item = usize>) -> io::Result<()> {
+    for node in nodes {
+        document.formula(entry(captions, node))?;
+        for edge in captions.graph.nodes[node].edges.clone() {
             let target = captions.number(captions.graph.edges[edge].to);
             document.prose(Text::plain("  → ").then(&target).and(" by ", Role::Faint).then(&captions.rules(edge)))?;
         }
