@@ -7,7 +7,6 @@ use super::dialog::{Extent, Question};
 use super::field::Field;
 use super::graph::{Direction, GraphView, Part};
 use super::keymap::{self, Action};
-use crate::limits::STEPPER_TERMS;
 use crate::syntax::{Error, Result};
 
 /// The keys and the signs, as the help and `docs/stepper.md` have them.
@@ -33,7 +32,7 @@ impl App {
             self.walk = Some(outer);
         }
         let Some(walk) = &mut self.walk else { return Ok(()) };
-        self.graph = Some(GraphView::of(walk, STEPPER_TERMS, self.options.ascii)?);
+        self.graph = Some(GraphView::opening(walk, self.options.ascii)?);
         Ok(())
     }
 
@@ -121,7 +120,7 @@ impl App {
             let reason = view.graph().reason(&view.captions.task, &walk.printer);
             return Err(Error::new(reason.unwrap_or_else(|| "this is the whole graph".into())));
         }
-        let mut larger = GraphView::of(walk, view.terms().saturating_mul(2), self.options.ascii)?;
+        let mut larger = GraphView::of(walk, view.more_terms(), self.options.ascii)?;
         if larger.terms() <= view.terms() {
             return Err(Error::new("a larger graph cannot be drawn; `paso graph` lists it"));
         }

@@ -89,11 +89,17 @@ impl Diagram {
         let least_rows = |manner: &Manner| if manner.is_column { layers } else { 2 * layers - 1 };
         manners.retain(|manner| least_rows(manner) <= frame.rows);
         let mut diagrams = manners.iter().filter_map(|&manner| fitter.narrow(manner, frame.columns));
-        let whole = diagrams.find(|diagram| diagram.placement.size.height + diagram.legend.len().min(1) <= frame.rows);
+        let whole = diagrams.find(|diagram| diagram.is_whole_in(frame));
         let tall = |manner: Manner| fitter.narrow(Manner { lines: 2, ..manner }, frame.columns);
         let has_short_labels = fitter.rules.iter().all(|rules| *rules == fitter.rules[0]);
         let wide = || fitter.set(Manner { has_short_labels, narrowest: SCROLLED, lines: 2, ..USUAL }, frame.columns);
         Some(whole.or_else(|| tall(USUAL)).or_else(|| tall(SHORT)).unwrap_or_else(wide))
+    }
+
+    /// Whether a window shows all of it, with a line for its legend.
+    pub fn is_whole_in(&self, frame: Frame) -> bool {
+        let size = self.placement.size;
+        size.width <= frame.columns && size.height + self.legend.len().min(1) <= frame.rows
     }
 }
 

@@ -6,7 +6,7 @@ use super::part::{Direction, Part};
 use crate::engine::{Halt, Limits, Run, Task};
 use crate::graph::{self, Configuration, Graph};
 use crate::layout::graph::{Captions, Diagram, Frame, Point, is_drawable};
-use crate::limits::STEPPER_WORK;
+use crate::limits::{NEAREST_TERMS, STEPPER_TERMS, STEPPER_WORK};
 use crate::syntax::{Error, Result};
 use crate::tui::walk::Walk;
 
@@ -31,8 +31,27 @@ pub struct GraphView {
 
 /// The term nodes that a graph may have for each of its terms, so that it opens at once.
 const NODES_PER_TERM: usize = 2_000;
+/// The room for a diagram on a screen of 80×24.
+const SMALL_SCREEN: Frame = Frame { columns: 76, rows: 19 };
+/// The terms that a graph opens with even if they do not fit there.
+const FEWEST_TERMS: usize = 4;
 
 impl GraphView {
+    /// The whole graph, or else as many of its nearest terms as a small screen shows at once.
+    pub fn opening(walk: &mut Walk, ascii: bool) -> Result<GraphView> {
+        let mut view = GraphView::of(walk, STEPPER_TERMS, ascii)?;
+        while view.can_grow() && view.graph().nodes.len() > FEWEST_TERMS && !view.is_small() {
+            let fewer = NEAREST_TERMS.min(view.graph().nodes.len() - 1);
+            view = GraphView::of(walk, fewer, ascii)?;
+        }
+        Ok(view)
+    }
+
+    fn is_small(&self) -> bool {
+        self.graph().nodes.len() <= NEAREST_TERMS
+            && Diagram::scrolling(&self.captions, SMALL_SCREEN).is_some_and(|diagram| diagram.is_whole_in(SMALL_SCREEN))
+    }
+
     /// The graph of up to this many terms from where the rules last changed, or else from the step on screen.
     pub fn of(walk: &mut Walk, terms: usize, ascii: bool) -> Result<GraphView> {
         let index = walk.scene.index;
@@ -42,8 +61,10 @@ impl GraphView {
             let has_mode = task.language.small.is_some() && !task.judgment().is_step();
             return Err(Error::new(if has_mode { format!("{lack}; m changes the mode") } else { lack }));
         };
-        let size = task.limits.size.min(NODES_PER_TERM.saturating_mul(terms));
-        let work = STEPPER_WORK.saturating_mul(terms as u64);
+        // A graph of a few terms has the usual room and time, since those terms may be large.
+        let shares = terms.max(STEPPER_TERMS);
+        let size = task.limits.size.min(NODES_PER_TERM.saturating_mul(shares));
+        let work = STEPPER_WORK.saturating_mul(shares as u64);
         task.limits = Limits { reachable: terms, size, work, ..task.limits };
         task.input = run.task.input.clone();
         let switches = run.switches().into_iter().map(|(step, _)| step);
@@ -81,6 +102,13 @@ impl GraphView {
     /// The most terms that it may have.
     pub fn terms(&self) -> usize {
         self.captions.task.limits.reachable
+    }
+
+    /// The terms to allow for twice as much of what has run out.
+    pub fn more_terms(&self) -> usize {
+        let is_full = self.graph().halt == Some(Halt::Reachable);
+        let shares = if is_full { self.terms() } else { self.terms().max(STEPPER_TERMS) };
+        shares.saturating_mul(2)
     }
 
     /// Whether allowing more terms would show more.
