@@ -12,6 +12,8 @@ use crate::tui::screen::{Screen, follow, more};
 /// The lines of the selection's pane under a diagram that scrolls, and the most that it takes.
 const DETAIL: usize = 2;
 const MOST_DETAIL: usize = 4;
+/// The fewest columns that are worth giving to a term in a title.
+const SHORTEST_TERM: usize = 10;
 /// The rows and the columns that stay in sight around the selection.
 const MARGIN: Point = Point { x: 12, y: 3 };
 
@@ -22,13 +24,20 @@ impl App {
         let inner = page.narrowed(FRAME);
         // The two titles always stand. A diagram that needs them takes the selection's lines.
         let room = rows.saturating_sub(2);
-        view.fit(Frame { columns: inner.width, rows: room });
+        // A prompt takes rows from the window, and leaves the diagram as it is.
+        let has_prompt = self.dialog.is_some();
+        let kept = view.diagram.as_ref().filter(|_| has_prompt);
+        view.fit(Frame { columns: inner.width, rows: kept.map_or(room, |(frame, _)| frame.rows) });
         let Some((_, diagram)) = &view.diagram else { return screen.framed(page, [], rows) };
         let size = diagram.placement.size;
         let legend = legend(diagram, &inner).filter(|_| room > 1);
         let legend_rows = usize::from(legend.is_some());
         let spare = room.checked_sub(size.height + legend_rows);
-        let detail_rows = spare.map_or(DETAIL.min(room / 3), |spare| spare.min(MOST_DETAIL));
+        let detail_rows = match spare {
+            Some(spare) => spare.min(MOST_DETAIL),
+            None if has_prompt => 0,
+            None => DETAIL.min(room / 3),
+        };
         let height = room - detail_rows - legend_rows;
         let window = window(view, diagram, inner.width.min(size.width), height.min(size.height));
         view.scroll = Some(Point { x: window.x, y: window.y });
@@ -63,7 +72,7 @@ impl App {
         if rows > 1 {
             selection_pane(view, screen, page, detail_rows);
         }
-        if self.dialog.is_none() {
+        if !has_prompt {
             screen.rule(page, ["└", "┘"], foot(view, page), Text::default());
         }
     }
@@ -136,23 +145,44 @@ fn selection_pane(view: &GraphView, screen: &mut Screen, page: &Page, height: us
         Part::Edge(edge) => {
             let ends = &view.graph().edges[edge];
             let title = captions.number(ends.from).and(" → ", Role::Plain).then(&captions.number(ends.to));
-            (title.and(" by ", Role::Plain).then(&captions.rules(edge)), step_lines(view, edge, &inner, height))
+            let title = title.and(" by ", Role::Plain).then(&captions.rules(edge));
+            if height == 0 {
+                (with_redex(title, view, edge, &inner.narrowed(2)), Vec::new())
+            } else {
+                (title, step_lines(view, edge, &inner, height))
+            }
         }
     };
     screen.rule(page, screen.corners(), title, if height > 0 { place_in_run(view) } else { Text::default() });
     screen.framed(page, lines, height);
 }
 
-/// The term that an edge leaves, with its redex, and the term that it comes to.
-fn step_lines(view: &GraphView, edge: usize, page: &Page, height: usize) -> Vec<Text> {
+/// The title of an edge, and in the rest of its line the term that the edge leaves.
+fn with_redex(title: Text, view: &GraphView, edge: usize, page: &Page) -> Text {
+    if title.width() + SHORTEST_TERM > page.width {
+        return title;
+    }
+    let title = title.and(": ", Role::Plain);
+    let lines = redex_lines(view, edge, &page.narrowed(title.width()), 1);
+    lines.iter().fold(title, Text::then)
+}
+
+/// The term that an edge leaves, with its redex marked.
+fn redex_lines(view: &GraphView, edge: usize, page: &Page, height: usize) -> Vec<Text> {
     let task = &view.captions.task;
     let edge = &view.graph().edges[edge];
+    let redex = edge.reductions.first().map(|reduction| (task.in_shown(reduction.redex.clone()), Mark::Redex));
+    page.term(&task.shown(view.graph().terms(edge.from)), redex.as_slice(), height)
+}
+
+/// The term that an edge leaves, with its redex, and the term that it comes to.
+fn step_lines(view: &GraphView, edge: usize, page: &Page, height: usize) -> Vec<Text> {
     let arrow = page.spell(Text::plain("→ "));
     let room = page.narrowed(arrow.width());
-    let redex = edge.reductions.first().map(|reduction| (task.in_shown(reduction.redex.clone()), Mark::Redex));
-    let before = room.term(&task.shown(view.graph().terms(edge.from)), redex.as_slice(), height.div_ceil(2).max(1));
+    let before = redex_lines(view, edge, &room, height.div_ceil(2));
+    let target = view.graph().edges[edge].to;
     let rest = height.saturating_sub(before.len());
-    let after = room.at_most(room.wrap(view.captions.configuration(edge.to, room.width * rest), 2), rest);
+    let after = room.at_most(room.wrap(view.captions.configuration(target, room.width * rest), 2), rest);
     let indent = Text::plain(" ".repeat(arrow.width()));
     let arrow_row = before.len();
     let lead = |row: usize| if row == arrow_row { arrow.clone() } else { indent.clone() };
