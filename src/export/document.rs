@@ -42,10 +42,6 @@ impl<'w> Document<'w> {
         Ok(Document { out, options, is_empty: true, abbreviations: BTreeSet::new(), web: WebPage::default() })
     }
 
-    pub fn end(self) -> io::Result<()> {
-        self.end_with_note().map(drop)
-    }
-
     /// Ends the document, and gives what its maker should be told about its size.
     pub fn end_with_note(self) -> io::Result<Option<String>> {
         let mut note = None;

@@ -100,13 +100,34 @@ fn a_click_selects_and_another_goes_there() {
 #[test]
 fn an_endless_graph_scrolls_grows_and_follows_the_run() {
     let mut stepper = Stepper::open("imp", "small", "x := 0; while true do x := x + 1");
-    stepper.shows("G", &["100 terms", "incomplete: + explores further", "not [99]"]);
-    stepper.shows("<End>", &["[99]", "? unexplored", "not ▸0◂"]);
-    stepper.shows("+", &["200 terms", "[100]"]);
-    stepper.shows("<Enter>", &["step 100"]);
+    stepper.shows("G", &["12 terms", "incomplete: + explores further", "[11]"]);
+    stepper.press("+");
+    stepper.shows("+", &["48 terms", "not [47]"]);
+    stepper.shows("<End>", &["[47]", "? unexplored", "not ▸0◂"]);
+    stepper.shows("+", &["96 terms", "[48]"]);
+    stepper.shows("<Enter>", &["step 48"]);
     // One step assigns 0, and each turn of the loop takes three.
     stepper.shows("g302<Enter>G", &["from step 302 on", "▸0◂ (skip; while true do x := x + 1, {x ↦ 100})"]);
     stepper.shows("<Down><Down><Enter>", &["step 303"]);
+}
+
+#[test]
+fn an_endless_graph_opens_small_and_a_finite_one_whole() {
+    full(r"(\x. y) ((\x. x x x) (\x. x x x))").shows("G", &["▸0◂ (λx. y)", "[1] y ✓ value", "+ explores further"]);
+    let mut stepper = Stepper::open("imp", "small", "x := 0; while x < 30 do x := x + 1");
+    stepper.shows("G", &["1 normal form, no cycle", "not incomplete"]);
+}
+
+#[test]
+fn an_edge_without_a_pane_has_its_redex_in_the_title() {
+    let mut stepper = full(r"(\x. x x) ((\y. y) ((\w. w) z))");
+    let title = "[0] → [1] by E-AppAbs: (λx. x x) ((λy. y) ((λw. w) z))";
+    let before = stepper.press("G<Down>");
+    let screen = stepper.0.screen(stepper.1, stepper.2);
+    assert!(screen.lines.iter().any(|line| line.as_str().contains(title) && line.has_mark()), "{before}");
+    // The save prompt covers the foot of the diagram, and moves nothing.
+    let after = stepper.press("x");
+    assert!(before.lines().take(14).skip(2).eq(after.lines().take(14).skip(2)), "{before}\n{after}");
 }
 
 #[test]
@@ -140,7 +161,7 @@ fn saving_in_the_graph_saves_the_graph() {
     let folder = tempfile::tempdir().unwrap();
     let mut stepper = Stepper::open("arith funny1", "small", FUNNY);
     stepper.1 = 200;
-    stepper.shows(&format!("x<Enter>{}/a.dot<Enter>", folder.path().display()), &["must end in", "not saved"]);
+    stepper.shows(&format!("x<Enter>{}/a.dot<Enter>", folder.path().display()), &["G to open it", "not saved"]);
     stepper.press("<Esc>G");
     for (ending, format) in [("dot", "dot"), ("json", "json"), ("typ", "typst"), ("txt", "text")] {
         let path = folder.path().join(format!("a.{ending}"));

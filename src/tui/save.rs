@@ -39,11 +39,22 @@ pub fn endings(extent: Extent) -> String {
     format!("{} or {last}", endings.join(", "))
 }
 
+/// What there is to say about a saved file.
+struct Remarks {
+    /// How far it goes, if not to the end.
+    extent_reached: &'static str,
+    /// What a web page says about its size.
+    size_note: Option<String>,
+}
+
 impl App {
     pub fn save(&mut self, extent: Extent, name: &str, may_overwrite: bool) -> Result<()> {
         let Some(walk) = &self.walk else { return Ok(()) };
         let ending = Path::new(name).extension().unwrap_or_default();
         let Some((_, format)) = formats(extent).find(|(own, _)| ending.eq_ignore_ascii_case(own)) else {
+            if ending.eq_ignore_ascii_case("dot") {
+                return Err(Error::new("a .dot file holds the graph: press Esc, G to open it, then x"));
+            }
             return Err(Error::new(format!("the name must end in {}", endings(extent))));
         };
         let layout = self.layout.unwrap_or_default();
@@ -51,7 +62,7 @@ impl App {
         let mut bytes = Vec::new();
         let remark = match (extent, &self.graph, &walk.scene.step) {
             (Extent::Graph, Some(view), _) => write_graph(&mut bytes, view, options),
-            (Extent::Step, _, Some(step)) => write_step(&mut bytes, walk, step, options).map(|()| ""),
+            (Extent::Step, _, Some(step)) => write_step(&mut bytes, walk, step, options),
             _ => write_trace(&mut bytes, walk, extent, options),
         };
         let written = remark.and_then(|remark| {
@@ -64,10 +75,13 @@ impl App {
             file.write_all(&bytes).map(|()| remark)
         });
         match written {
-            Ok("") if walk.is_building() && extent != Extent::Graph => {
-                self.say(format!("saved {name}, with the tree built to its end"))
+            Ok(Remarks { mut extent_reached, size_note }) => {
+                if extent_reached.is_empty() && walk.is_building() && extent != Extent::Graph {
+                    extent_reached = ", with the tree built to its end";
+                }
+                let note = size_note.map(|note| format!("; {note}")).unwrap_or_default();
+                self.say(format!("saved {name}{extent_reached}{note}"))
             }
-            Ok(remark) => self.say(format!("saved {name}{remark}")),
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
                 self.ask(Question::Overwrite(extent, name.into()), Field::default())
             }
@@ -94,18 +108,18 @@ fn printer_for(printer: &Printer, options: Options) -> Printer {
 }
 
 /// Writes the graph that is on screen, and says what it lacks.
-fn write_graph(out: &mut Vec<u8>, view: &GraphView, options: Options) -> io::Result<&'static str> {
+fn write_graph(out: &mut Vec<u8>, view: &GraphView, options: Options) -> io::Result<Remarks> {
     let Captions { graph, task, printer, .. } = &view.captions;
     let printer = printer_for(printer, options);
     let captions =
         Captions::new(graph.clone(), task.clone(), printer, options.ascii && export::is_plain(options.format));
     let mut document = Document::begin(out, Options { layout: Layout::Tree, ..options })?;
     export::graph(&mut document, &captions)?;
-    document.end()?;
-    Ok(if graph.halt.is_some() { ", as far as it is explored" } else { "" })
+    let extent_reached = if graph.halt.is_some() { ", as far as it is explored" } else { "" };
+    Ok(Remarks { extent_reached, size_note: document.end_with_note()? })
 }
 
-fn write_step(out: &mut Vec<u8>, walk: &Walk, step: &Step, options: Options) -> io::Result<()> {
+fn write_step(out: &mut Vec<u8>, walk: &Walk, step: &Step, options: Options) -> io::Result<Remarks> {
     let printer = printer_for(&walk.printer, options);
     let task = walk.task();
     let mut document = Document::begin(out, options)?;
@@ -121,11 +135,11 @@ fn write_step(out: &mut Vec<u8>, walk: &Walk, step: &Step, options: Options) -> 
         document.heading(&format!("{title} · step {}", walk.scene.index + 1))?;
         export::step(&mut document, task, step, &printer)?;
     }
-    document.end()
+    Ok(Remarks { extent_reached: "", size_note: document.end_with_note()? })
 }
 
 /// Writes the run, or what is on screen where that is no step, and says what it lacks.
-fn write_trace(out: &mut Vec<u8>, walk: &Walk, extent: Extent, options: Options) -> io::Result<&'static str> {
+fn write_trace(out: &mut Vec<u8>, walk: &Walk, extent: Extent, options: Options) -> io::Result<Remarks> {
     let printer = printer_for(&walk.printer, options);
     let mut task = walk.task().clone();
     task.limits =
@@ -144,6 +158,7 @@ fn write_trace(out: &mut Vec<u8>, walk: &Walk, extent: Extent, options: Options)
     } else {
         export::trace(&mut document, &mut report, Detail::Trees)?;
     }
-    document.end()?;
-    Ok(if report.ending.outcome.is_answer() { "" } else { ", as far as the limits of `paso trace` and the input go" })
+    let is_whole = report.ending.outcome.is_answer();
+    let extent_reached = if is_whole { "" } else { ", as far as the limits of `paso trace` and the input go" };
+    Ok(Remarks { extent_reached, size_note: document.end_with_note()? })
 }
