@@ -61,7 +61,7 @@ function perform(player, { act, kind }) {
     if (kind === "choice") player.focusSelected();
     if (kind === "choice" || (kind && player.isBuilding)) player.revealSelected();
     if (player.link === link) return;
-    if (player.run.classList.contains("listed")) player.sections[player.index].scrollIntoView();
+    if (player.isListed) player.sections[player.index].scrollIntoView();
     player.announce();
     remember(player.link, kind === "step");
     markEdges();
@@ -151,9 +151,8 @@ function onKey(event) {
   if (!player || !name || event.ctrlKey || event.altKey || event.metaKey) return;
   const isInTree = event.target.closest(".rows") !== null;
   const isAlone = players.length === 1 && !document.querySelector(".graph");
-  const isListed = player.run.classList.contains("listed");
   const isInPane = event.target.matches(".terms .math, .legend, .rule, .proof, .graph");
-  const isOurs = isInTree || (!isListed && !isInPane && (isAlone || player === current));
+  const isOurs = isInTree || (!player.isListed && !isInPane && (isAlone || player === current));
   if (SCROLLING_KEYS.includes(event.key) && !isOurs) return;
   if (name === "fold" && !isInTree && event.target !== document.body) return;
   if (event.key.startsWith("Arrow") && event.target.scrollWidth > event.target.clientWidth && isInPane) return;

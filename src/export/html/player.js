@@ -43,6 +43,11 @@ class Player {
     return this.view !== null && !this.view.isWhole;
   }
 
+  /** @returns {boolean} Whether all scenes are shown, as they are printed. */
+  get isListed() {
+    return this.run.classList.contains("listed");
+  }
+
   /** @returns {string} The fragment that leads back here. */
   get link() {
     return this.sections[this.index].id + (this.isBuilding ? `-move-${this.view.time}` : "");
@@ -107,16 +112,19 @@ class Player {
   }
 
   async toggleBuild() {
+    if (this.isListed) return;
     this.builds = !this.isBuildOn;
     await this.go(this.index, this.builds ? 0 : Infinity);
   }
 
   toggleOutline() {
+    if (this.isListed) return;
     this.wantsOutline = !this.view?.isOutline;
     this.width = 0;
   }
 
   toggleInFull() {
+    if (this.isListed) return;
     this.isInFull = !this.isInFull;
     this.width = 0;
   }
@@ -210,8 +218,11 @@ class Player {
     const isAtEnd = index === sections.length - 1 && !this.isBuilding;
     // A button that is disabled outright would lose the focus.
     const disabled = { first: isAtStart, back: isAtStart, forward: isAtEnd, last: isAtEnd };
-    const isListed = this.run.classList.contains("listed");
-    const pressed = { build: this.isBuildOn, outline: Boolean(view?.isOutline), inFull: this.isInFull, list: isListed };
+    const pressed = { build: this.isBuildOn, outline: Boolean(view?.isOutline), inFull: this.isInFull, list: this.isListed };
+    for (const action of ["build", "outline", "inFull"]) {
+      disabled[action] = this.isListed;
+      pressed[action] &&= !this.isListed;
+    }
     for (const [attribute, states] of [["aria-disabled", disabled], ["aria-pressed", pressed]]) {
       for (const [action, state] of Object.entries(states)) {
         this.part(`[data-action=${action}]`).setAttribute(attribute, state);
