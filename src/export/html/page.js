@@ -96,13 +96,29 @@ async function followAddress() {
     await player.go(player.sections.indexOf(target), Number(time ?? Infinity));
     player.draw();
     player.announce();
-    if (!player.run.classList.contains("listed")) player.element.scrollIntoView({ block: "nearest" });
+    if (!player.isListed) scrollToPlayer(player);
   } else if (target) {
+    // The browser may have scrolled there before the players above had their heights.
+    target.scrollIntoView();
     current = players.find((own) => target.compareDocumentPosition(own.run) & Node.DOCUMENT_POSITION_FOLLOWING) ?? current;
   } else if (players.length > 0) {
     await start(players[0]);
   }
   markEdges();
+}
+
+/**
+ * Among several runs, the term of this one goes to the top, which pushes out the controls of the run before it.
+ * @param {Player} player
+ */
+function scrollToPlayer(player) {
+  let heading = player.run.previousElementSibling;
+  while (heading?.matches("p")) heading = heading.previousElementSibling;
+  if (players.length > 1 && heading?.matches("h2")) {
+    heading.scrollIntoView();
+  } else {
+    player.element.scrollIntoView({ block: "nearest" });
+  }
 }
 
 /** Marks the edge of each graph whose derivation is shown, and scrolls its picture to it. */
