@@ -16,6 +16,7 @@ const ACTIONS = {
   outline: { act: (player) => player.toggleOutline() },
   inFull: { act: (player) => player.toggleInFull() },
   list: { act: (player) => player.toggleList() },
+  close: { act: (player) => player.closeRule() },
   up: { kind: "choice", act: (player) => player.chooseNext(1) },
   down: { kind: "choice", act: (player) => player.chooseNext(-1) },
   fold: { kind: "choice", act: (player) => player.changeView((view) => view.toggleFold()) },

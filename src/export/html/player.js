@@ -143,7 +143,15 @@ class Player {
   /** @param {number} node One that the reader points at. */
   choose(node) {
     this.element.classList.add("chosen");
+    this.part(".panel").hidden = false;
     this.select(node);
+  }
+
+  /** Gives the rule's room to the tree, until a judgment is chosen. */
+  closeRule() {
+    this.element.classList.remove("chosen");
+    this.part(".panel").hidden = true;
+    this.focusSelected();
   }
 
   /** @param {1 | -1} direction Up or down the screen, which in a tree is against the order of an outline. */
@@ -245,6 +253,7 @@ class Player {
       html = node === view.tree.focus ? "<p>No rule derives this goal.</p>" : "<p>No rule is applied to this goal.</p>";
     }
     this.part(".card").innerHTML = html;
+    this.part(".rule").scrollTop = 0;
     const known = written.rule && view.draft(node) === null ? values : [];
     this.part(".values").replaceChildren(...known.map((value) => element("li", "", value)));
     this.part(".values").hidden = known.length === 0;

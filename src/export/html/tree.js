@@ -277,13 +277,27 @@ class TreeView {
     this.paintLegend();
   }
 
-  /** Spells out the short names that are in sight, and those that their meanings use. */
+  /** Spells out the short names that are in sight, and scrolls to those of the selected judgment. */
   paintLegend() {
-    /** @type {(html: string) => string[]} */
-    const namesIn = (html) => html.match(/<var>.*?<\/var>/g) ?? [];
     const equations = new Map(this.edition.legend.map((equation) => [namesIn(equation)[0], equation]));
+    const inSight = this.namesUsed([...this.rows.keys()], equations);
+    const selected = this.namesUsed([this.selected], equations);
+    const needed = [...equations].filter(([name]) => inSight.has(name));
+    const legend = this.frame.querySelector(".legend");
+    legend.replaceChildren(...needed.map(([name, equation]) => element("p", selected.has(name) ? "used" : "", equation)));
+    legend.hidden = needed.length === 0;
+    const first = legend.querySelector(".used");
+    if (first) legend.scrollTop += first.getBoundingClientRect().top - legend.getBoundingClientRect().top;
+  }
+
+  /**
+   * @param {number[]} nodes
+   * @param {Map<string, string>} equations The equation of each short name.
+   * @returns {Set<string>} The short names that are written at these nodes, and those that their meanings use.
+   */
+  namesUsed(nodes, equations) {
     const names = new Set();
-    for (const node of [...this.rows.keys()].filter((node) => this.written(node).goal)) {
+    for (const node of nodes.filter((node) => this.written(node).goal)) {
       const { text, before, after } = this.edition.rows[node];
       const notes = this.written(node).result ? [...before, ...after] : [];
       for (const name of [this.draft(node) ?? text, ...notes].flatMap(namesIn)) names.add(name);
@@ -292,9 +306,14 @@ class TreeView {
     for (const name of names) {
       for (const used of namesIn(equations.get(name) ?? "")) names.add(used);
     }
-    const needed = [...equations].filter(([name]) => names.has(name));
-    const legend = this.frame.querySelector(".legend");
-    legend.replaceChildren(...needed.map(([, equation]) => element("p", "", equation)));
-    legend.hidden = needed.length === 0;
+    return names;
   }
+}
+
+/**
+ * @param {string} html
+ * @returns {string[]} Its short names, as HTML.
+ */
+function namesIn(html) {
+  return html.match(/<var>.*?<\/var>/g) ?? [];
 }
