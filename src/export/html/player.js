@@ -209,7 +209,8 @@ class Player {
     let place = title + total;
     if (this.isBuilding) {
       const moves = `${view.time} of ${view.tree.moves.length}`;
-      place = this.isOneTree ? `Move ${moves}` : `${title}, move ${moves}`;
+      // A phone breaks the line after the comma.
+      place = this.isOneTree ? `Move ${moves}` : `${title}, ${`move ${moves}`.replaceAll(" ", "\u00a0")}`;
     }
     this.part(".place a").textContent = place;
     this.part(".place a").href = `#${this.link}`;
