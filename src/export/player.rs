@@ -125,13 +125,28 @@ fn only_tree(document: &mut Document, report: &Report, start: Start) -> io::Resu
     };
     let unknowns = Unknowns::of(language, tree, &report.task.goal.inputs);
     let board = Board { unknowns: unknowns.as_ref(), ..Board::whole(language, tree) };
-    let given = document.captured(|document| document.formula(ending::goal(report)))?;
+    let goal = document.captured(|document| document.formula(ending::goal(report)))?;
+    let (goal, given) = match answered_goal(report) {
+        Some(answered) => (goal, document.captured(|document| document.formula(answered))?),
+        None => (String::new(), goal),
+    };
     let found = document.captured(|document| ending::in_words(document, report, true))?;
     open(document, "Derivation", start);
-    let scene = Scene { given, found, ..Scene::named("tree".into(), "Derivation".into()) };
+    let scene = Scene { goal, given, found, ..Scene::named("tree".into(), "Derivation".into()) };
     with_tree(document, scene, Some(board), &report.printer)?;
     document.web.close_player();
     Ok(())
+}
+
+/// The goal with its results in the place of `?`, if it was derived. A long result is cut short.
+fn answered_goal(report: &Report) -> Option<Text> {
+    let Report { task, printer, .. } = report;
+    let inputs = &task.goal.inputs;
+    let results = report.derivation.as_ref()?.terms(0).get(inputs.len()..)?;
+    let terms = [&inputs[..], results].concat();
+    Some(printer.claim_with(task.judgment(), &terms, |slot, term| {
+        if slot < inputs.len() { printer.text(term) } else { printer.brief(term, SHORT_COLUMNS) }
+    }))
 }
 
 /// Adds a scene that is always listed whole.

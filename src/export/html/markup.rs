@@ -60,17 +60,20 @@ fn in_role(html: String, role: Role) -> String {
     }
 }
 
-/// Sentences, in which terms stand between backquotes.
+/// Sentences, in which terms stand between backquotes. The style sheet sets an indent or a bullet that they start with.
 pub fn prose(text: &Text) -> String {
+    let kinds = [("  • ", " class=bullet"), ("  ", " class=indented")];
+    let (lead, class) = kinds.into_iter().find(|(lead, _)| text.as_str().starts_with(lead)).unwrap_or_default();
     let mut html = String::new();
-    for (run, role, _) in text.runs() {
+    for (index, (run, role, _)) in text.runs().enumerate() {
+        let run = run.strip_prefix(lead).filter(|_| index == 0).unwrap_or(run);
         let has_pairs = run.matches('`').count().is_multiple_of(2);
         let parts = if has_pairs { run.split('`').collect() } else { vec![run] };
         let dressed = parts.into_iter().map(escaped).enumerate();
         let dressed = dressed.map(|(index, part)| if index % 2 == 1 { format!("<code>{part}</code>") } else { part });
         html += &in_role(dressed.collect(), role);
     }
-    format!("<p>{html}</p>\n")
+    format!("<p{class}>{html}</p>\n")
 }
 
 pub fn formula(text: &Text) -> String {

@@ -29,13 +29,15 @@ pub struct WebPage {
     players: usize,
 }
 
-/// What a player shows at one time. `given` and `found` are HTML.
+/// What a player shows at one time. `goal`, `given` and `found` are HTML.
 #[derive(Default)]
 pub struct Scene {
     /// What a link calls it, within its player.
     pub anchor: String,
     pub title: String,
     pub rule: String,
+    /// If not empty, it stands in the place of `given` while the tree is being built.
+    pub goal: String,
     /// What is known before the tree is built, and what only after.
     pub given: String,
     pub found: String,
@@ -125,7 +127,7 @@ impl WebPage {
     }
 
     pub fn scene(&mut self, scene: Scene, listing: Listing) {
-        self.store.add(&json!({"given": scene.given, "found": scene.found, "tree": scene.tree}));
+        self.store.add(&json!({"goal": scene.goal, "given": scene.given, "found": scene.found, "tree": scene.tree}));
         let id = link(self.players, &scene.anchor);
         let rule =
             if scene.rule.is_empty() { String::new() } else { format!(" <cite>{}</cite>", escaped(&scene.rule)) };

@@ -61,6 +61,7 @@ class Player {
     if (index !== this.index) {
       const scene = await loadScene(this.first + index);
       this.index = index;
+      this.part(".goal").innerHTML = scene.goal;
       this.part(".given").innerHTML = scene.given;
       this.part(".found").innerHTML = scene.found;
       this.view = scene.tree && new TreeView(this.part(".derivation"), scene.tree);

@@ -3,6 +3,7 @@
 
 /**
  * @typedef {object} Scene
+ * @property {string} goal If not empty, it stands in the place of `given` while the tree is being built.
  * @property {string} given What is known before the tree is built.
  * @property {string} found What is known after.
  * @property {?Tree} tree
