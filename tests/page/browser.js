@@ -1,10 +1,11 @@
 // Makes pages with paso, and opens them in a browser that reaches nothing else. `.ci/page` sets the environment.
 
 const assert = require("node:assert/strict");
-const { spawnSync } = require("node:child_process");
+const { execFile, spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const path = require("node:path");
 const { pathToFileURL } = require("node:url");
+const { promisify } = require("node:util");
 const { chromium } = require("playwright-core");
 
 const QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"];
@@ -17,8 +18,18 @@ function launch() {
 function make(name, args, input = "") {
   const { stdout, stderr, status } = spawnSync(process.env.PASO, [...args, "--format", "html"], { input, maxBuffer: 1e8 });
   assert.equal(status, 0, String(stderr));
+  return save(name, stdout);
+}
+
+/** As `make`, for a page that takes so long that other tests should run meanwhile. */
+async function makeMeanwhile(name, args) {
+  const { stdout } = await promisify(execFile)(process.env.PASO, [...args, "--format", "html"], { maxBuffer: 1e8 });
+  return save(name, stdout);
+}
+
+function save(name, html) {
   const file = path.resolve("target/page", `${name}.html`);
-  fs.writeFileSync(file, stdout);
+  fs.writeFileSync(file, html);
   return pathToFileURL(file).href;
 }
 
@@ -32,4 +43,4 @@ async function press(page, ...keys) {
   await settled(page);
 }
 
-module.exports = { launch, make, press, settled };
+module.exports = { launch, make, makeMeanwhile, press, settled };

@@ -1,32 +1,45 @@
 // The web page as its readers use it. What is expected follows from the rules of each language.
 
 const assert = require("node:assert/strict");
+const fs = require("node:fs");
 const { after, before, test } = require("node:test");
-const axe = require("axe-core");
-const { launch, make, press, settled } = require("./browser.js");
+const { launch, make, makeMeanwhile, press, settled } = require("./browser.js");
 
+const AXE = fs.readFileSync(require.resolve("axe-core/axe.min.js"), "utf8");
 const PHONE = { viewport: { width: 360, height: 700 } };
 const PROJECTOR = { viewport: { width: 1920, height: 1080 } };
 const TERM = "if iszero (pred 1) then succ (pred 2) else 0";
 const SUM = "benches/workloads/sum.imp";
+const deep = makeMeanwhile("deep", ["trace", "--mode", "type", "-e", `${"pred (".repeat(600)}0${")".repeat(600)}`]);
+const long = makeMeanwhile("long", ["trace", SUM, "--state", "n=40"]);
 const run = make("run", ["trace", "-e", TERM]);
+const factorial = make("factorial", ["trace", "--mode", "big", "examples/imp/factorial.imp"]);
 
 let browser;
-before(async () => (browser = await launch()));
+/** A new tab takes longer than most tests, so they share one. */
+let tab;
+let visits = 0;
+before(async () => {
+  browser = await launch();
+  tab = await browser.newPage();
+});
 after(() => browser.close());
 
 /** Uses a page, which must ask for nothing but itself and report no error. */
-async function using(address, options, use) {
-  const page = await browser.newPage(options);
+async function using(address, { viewport, colorScheme = "light", javaScriptEnabled = true }, use) {
+  const page = javaScriptEnabled ? tab : await browser.newPage({ javaScriptEnabled });
+  await page.setViewportSize(viewport);
+  await page.emulateMedia({ media: "screen", colorScheme });
   const complaints = [];
+  for (const event of ["pageerror", "console", "request"]) page.removeAllListeners(event);
   page.setDefaultTimeout(20_000);
   page.on("pageerror", (error) => complaints.push(error.message));
   page.on("console", (message) => complaints.push(message.text()));
   page.on("request", (request) => request.isNavigationRequest() || complaints.push(request.url()));
-  await page.goto(address);
-  if (options.javaScriptEnabled !== false) await settled(page);
+  // A new query makes the browser load afresh a file that it already shows.
+  await page.goto(Object.assign(new URL(address), { search: `visit=${++visits}` }).href);
+  if (javaScriptEnabled) await settled(page);
   await use(page);
-  await page.close();
   assert.deepEqual(complaints, []);
 }
 
@@ -40,7 +53,7 @@ async function click(page, target) {
 }
 
 async function isAccessible(page) {
-  await page.evaluate(axe.source);
+  await page.evaluate(AXE);
   const { violations } = await page.evaluate(() => axe.run({ resultTypes: ["violations"] }));
   assert.deepEqual(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`), []);
 }
@@ -136,6 +149,34 @@ test("an address names a step of any term, and Back returns", () => {
   });
 });
 
+test("a link to a later term leaves no other controls at the top", () =>
+  using(`${make("terms", ["trace", "examples/arith/first-steps.arith"])}#run-2-step-3`, PHONE, async (page) => {
+    const firstInSight = () =>
+      page.locator(".controls").evaluateAll((all) => all.findIndex((own) => own.getBoundingClientRect().bottom > 0));
+    assert.equal(await firstInSight(), 1);
+    const links = page.locator("nav a");
+    await click(page, links.last());
+    assert.equal(await firstInSight(), (await links.count()) - 1);
+  }));
+
+test("on a phone the rule leaves room for the tree, and closes", () =>
+  using(`${factorial}#tree-move-29`, PHONE, async (page) => {
+    await press(page, "ArrowRight");
+    await reads(page, ".legend p:visible", "σ₂ = {x ↦ 4, y ↦ 1}", "σ₄ = {x ↦ 3, y ↦ 4}");
+    assert.match((await read(page, ".terms p:visible"))[0], /⇒ \?$/);
+    await press(page, "End");
+    assert.match((await read(page, ".terms p:visible"))[0], /⇒ \{x ↦ 1, y ↦ 24\}$/);
+    await click(page, page.getByRole("treeitem").first());
+    const foot = await page.locator(".foot").boundingBox();
+    const fold = await page.getByRole("button", { name: "Fold" }).boundingBox();
+    assert.ok(foot.height < 0.4 * PHONE.viewport.height);
+    assert.ok(fold.y >= foot.y && fold.y + fold.height <= PHONE.viewport.height);
+    await click(page, "Close the rule");
+    await reads(page, ".rule:visible");
+    await click(page, page.getByRole("treeitem").nth(2));
+    await reads(page, ".rule:visible h3 cite", "Num");
+  }));
+
 test("a user's words stay text", () => {
   const sentence = "Ends </script><script>document.title = 'taken'</script> <img src=x> <!-- &amp; here.";
   const rules = `format 2\nextends arith\n\n--- E-Odd\nsucc true → 0\n"${sentence}"\n`;
@@ -153,6 +194,21 @@ test("without JavaScript every step is there, with its tree", () =>
     assert.deepEqual(await page.locator("#step-4 .proof cite").allTextContents(), ["E-Succ", "E-PredSucc"]);
     assert.ok(await page.locator("#step-4 h3").isVisible());
     assert.equal(await page.getByRole("button").count(), 0);
+  }));
+
+test("a phone lists a tree as an outline, and paper as a tree", () =>
+  using(factorial, PHONE, async (page) => {
+    const box = (text) => page.locator(".sheet p", { hasText: text }).first().boundingBox();
+    const boxes = () => Promise.all([box("(x := 4, σ₀) ⇒ σ₁"), box("(4, σ₀) ⇓ 4")]);
+    await click(page, "Show all");
+    await reads(page, "[aria-pressed=true]", "Show all");
+    const [conclusion, premise] = await boxes();
+    assert.ok(premise.y > conclusion.y && premise.x > conclusion.x);
+    assert.ok(conclusion.height < 40, "a short judgment takes one line");
+    assert.deepEqual(await tooWide(page, "html, .sheet .proof"), []);
+    await page.emulateMedia({ media: "print" });
+    const [below, above] = await boxes();
+    assert.ok(above.y < below.y);
   }));
 
 test("paper gets every step, with nothing clipped", () =>
@@ -185,17 +241,17 @@ test("an edge of a graph leads to its derivation", () => {
   });
 });
 
-test("a long run opens at its last step", () =>
+test("a long run opens at its last step", async () =>
   // The loop takes five steps a turn, and one to end.
-  using(`${make("long", ["trace", SUM, "--state", "n=60"])}#step-301`, PHONE, async (page) => {
-    await reads(page, ".place a", "Step 301 of 301");
+  using(`${await long}#step-201`, PHONE, async (page) => {
+    await reads(page, ".place a", "Step 201 of 201");
+    assert.ok((await page.locator("script[data-first]").count()) > 1, "the steps fill several packs");
     await press(page, "ArrowRight");
-    assert.match((await read(page, ".found"))[0], /s ↦ 1830/);
+    assert.match((await read(page, ".found"))[0], /s ↦ 820/);
   }));
 
-test("a tree that is deeper than HTML can nest is seen to its top", () => {
-  const address = make("deep", ["trace", "--mode", "type", "-e", `${"pred (".repeat(600)}0${")".repeat(600)}`]);
-  return using(`${address}#tree-move-601`, PROJECTOR, async (page) => {
+test("a tree that is deeper than HTML can nest is seen to its top", async () => {
+  await using(`${await deep}#tree-move-601`, PROJECTOR, async (page) => {
     await reads(page, ".rows [aria-level='601']", "0 : Nat T-Zero");
     await click(page, page.locator(".below"));
     assert.equal(await page.locator(".rows [aria-level='580']").count(), 1);
