@@ -16,6 +16,7 @@ const ACTIONS = {
   outline: { act: (player) => player.toggleOutline() },
   inFull: { act: (player) => player.toggleInFull() },
   list: { act: (player) => player.toggleList() },
+  close: { act: (player) => player.closeRule() },
   up: { kind: "choice", act: (player) => player.chooseNext(1) },
   down: { kind: "choice", act: (player) => player.chooseNext(-1) },
   fold: { kind: "choice", act: (player) => player.changeView((view) => view.toggleFold()) },
@@ -61,7 +62,7 @@ function perform(player, { act, kind }) {
     if (kind === "choice") player.focusSelected();
     if (kind === "choice" || (kind && player.isBuilding)) player.revealSelected();
     if (player.link === link) return;
-    if (player.run.classList.contains("listed")) player.sections[player.index].scrollIntoView();
+    if (player.isListed) player.sections[player.index].scrollIntoView();
     player.announce();
     remember(player.link, kind === "step");
     markEdges();
@@ -96,13 +97,29 @@ async function followAddress() {
     await player.go(player.sections.indexOf(target), Number(time ?? Infinity));
     player.draw();
     player.announce();
-    if (!player.run.classList.contains("listed")) player.element.scrollIntoView({ block: "nearest" });
+    if (!player.isListed) scrollToPlayer(player);
   } else if (target) {
+    // The browser may have scrolled there before the players above had their heights.
+    target.scrollIntoView();
     current = players.find((own) => target.compareDocumentPosition(own.run) & Node.DOCUMENT_POSITION_FOLLOWING) ?? current;
   } else if (players.length > 0) {
     await start(players[0]);
   }
   markEdges();
+}
+
+/**
+ * Among several runs, the term of this one goes to the top, which pushes out the controls of the run before it.
+ * @param {Player} player
+ */
+function scrollToPlayer(player) {
+  let heading = player.run.previousElementSibling;
+  while (heading?.matches("p")) heading = heading.previousElementSibling;
+  if (players.length > 1 && heading?.matches("h2")) {
+    heading.scrollIntoView();
+  } else {
+    player.element.scrollIntoView({ block: "nearest" });
+  }
 }
 
 /** Marks the edge of each graph whose derivation is shown, and scrolls its picture to it. */
@@ -151,9 +168,8 @@ function onKey(event) {
   if (!player || !name || event.ctrlKey || event.altKey || event.metaKey) return;
   const isInTree = event.target.closest(".rows") !== null;
   const isAlone = players.length === 1 && !document.querySelector(".graph");
-  const isListed = player.run.classList.contains("listed");
   const isInPane = event.target.matches(".terms .math, .legend, .rule, .proof, .graph");
-  const isOurs = isInTree || (!isListed && !isInPane && (isAlone || player === current));
+  const isOurs = isInTree || (!player.isListed && !isInPane && (isAlone || player === current));
   if (SCROLLING_KEYS.includes(event.key) && !isOurs) return;
   if (name === "fold" && !isInTree && event.target !== document.body) return;
   if (event.key.startsWith("Arrow") && event.target.scrollWidth > event.target.clientWidth && isInPane) return;

@@ -43,6 +43,11 @@ class Player {
     return this.view !== null && !this.view.isWhole;
   }
 
+  /** @returns {boolean} Whether all scenes are shown, as they are printed. */
+  get isListed() {
+    return this.run.classList.contains("listed");
+  }
+
   /** @returns {string} The fragment that leads back here. */
   get link() {
     return this.sections[this.index].id + (this.isBuilding ? `-move-${this.view.time}` : "");
@@ -56,6 +61,7 @@ class Player {
     if (index !== this.index) {
       const scene = await loadScene(this.first + index);
       this.index = index;
+      this.part(".goal").innerHTML = scene.goal;
       this.part(".given").innerHTML = scene.given;
       this.part(".found").innerHTML = scene.found;
       this.view = scene.tree && new TreeView(this.part(".derivation"), scene.tree);
@@ -107,16 +113,19 @@ class Player {
   }
 
   async toggleBuild() {
+    if (this.isListed) return;
     this.builds = !this.isBuildOn;
     await this.go(this.index, this.builds ? 0 : Infinity);
   }
 
   toggleOutline() {
+    if (this.isListed) return;
     this.wantsOutline = !this.view?.isOutline;
     this.width = 0;
   }
 
   toggleInFull() {
+    if (this.isListed) return;
     this.isInFull = !this.isInFull;
     this.width = 0;
   }
@@ -135,7 +144,15 @@ class Player {
   /** @param {number} node One that the reader points at. */
   choose(node) {
     this.element.classList.add("chosen");
+    this.part(".panel").hidden = false;
     this.select(node);
+  }
+
+  /** Gives the rule's room to the tree, until a judgment is chosen. */
+  closeRule() {
+    this.element.classList.remove("chosen");
+    this.part(".panel").hidden = true;
+    this.focusSelected();
   }
 
   /** @param {1 | -1} direction Up or down the screen, which in a tree is against the order of an outline. */
@@ -193,7 +210,8 @@ class Player {
     let place = title + total;
     if (this.isBuilding) {
       const moves = `${view.time} of ${view.tree.moves.length}`;
-      place = this.isOneTree ? `Move ${moves}` : `${title}, move ${moves}`;
+      // A phone breaks the line after the comma.
+      place = this.isOneTree ? `Move ${moves}` : `${title}, ${`move ${moves}`.replaceAll(" ", "\u00a0")}`;
     }
     this.part(".place a").textContent = place;
     this.part(".place a").href = `#${this.link}`;
@@ -210,8 +228,11 @@ class Player {
     const isAtEnd = index === sections.length - 1 && !this.isBuilding;
     // A button that is disabled outright would lose the focus.
     const disabled = { first: isAtStart, back: isAtStart, forward: isAtEnd, last: isAtEnd };
-    const isListed = this.run.classList.contains("listed");
-    const pressed = { build: this.isBuildOn, outline: Boolean(view?.isOutline), inFull: this.isInFull, list: isListed };
+    const pressed = { build: this.isBuildOn, outline: Boolean(view?.isOutline), inFull: this.isInFull, list: this.isListed };
+    for (const action of ["build", "outline", "inFull"]) {
+      disabled[action] = this.isListed;
+      pressed[action] &&= !this.isListed;
+    }
     for (const [attribute, states] of [["aria-disabled", disabled], ["aria-pressed", pressed]]) {
       for (const [action, state] of Object.entries(states)) {
         this.part(`[data-action=${action}]`).setAttribute(attribute, state);
@@ -234,6 +255,7 @@ class Player {
       html = node === view.tree.focus ? "<p>No rule derives this goal.</p>" : "<p>No rule is applied to this goal.</p>";
     }
     this.part(".card").innerHTML = html;
+    this.part(".rule").scrollTop = 0;
     const known = written.rule && view.draft(node) === null ? values : [];
     this.part(".values").replaceChildren(...known.map((value) => element("li", "", value)));
     this.part(".values").hidden = known.length === 0;
