@@ -55,8 +55,8 @@ pub const TRACE_STEPS: usize = 1_000;
 pub const TRACE_RULES: usize = 10_000;
 /// Term nodes that `trace` prints for one input.
 pub const TRACE_NODES: usize = 30_000_000;
-/// Times that a node counts there in a step that splits its term, since showing the step splits the term many times.
-pub const SPLIT_WEIGHT: usize = 10;
+/// Nodes that count there for each level of a term that a step splits, since showing the step splits it many times.
+pub const SPLIT_WEIGHT: usize = 600;
 /// Bytes of a web page. To stay within them it lists steps in short, and where that is not enough it says so.
 pub const PAGE_BYTES: usize = 2_000_000;
 /// Levels by which a term may grow deeper during a run.

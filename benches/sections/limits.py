@@ -32,9 +32,10 @@ def programs() -> Rows:
     ]:
         for command in ("eval", "trace"):
             yield f"{command} {name}", Job([command, name, *flags], {name: text})
-    for flags in (["--layout", "steps"], ["--format", "json"]):
+    for flags in (["--layout", "steps"], ["--format", "json"], ["--format", "html"]):
         arguments = ["trace", "growing.lam", "--max-steps", "100000", *flags]
         yield f"trace growing.lam, 100,000 steps, {flags[1]}", Job(arguments, {"growing.lam": growing})
+    yield "graph growing.lam", Job(["graph", "--strategy", "full", "growing.lam"], {"growing.lam": growing})
 
 
 def deep_terms() -> Rows:

@@ -52,7 +52,8 @@ pub fn title(language: &Language, mode: &str) -> String {
 fn printing_weight(step: &Step) -> usize {
     let tree = &step.derivation;
     let splits = (0..tree.size()).filter_map(|node| tree.rule(node)).any(|rule| step.language.rules[rule].has_ways());
-    if splits { tree.weight().saturating_mul(SPLIT_WEIGHT) } else { tree.weight() }
+    let levels = if splits { step.before.iter().map(Term::depth).sum() } else { 0 };
+    tree.weight() + levels * SPLIT_WEIGHT
 }
 
 impl Report {

@@ -14,6 +14,9 @@ const WIDTHS: [usize; 5] = [170, 130, 95, 65, 44];
 /// Once a page has this many rules, each tree is set for fewer widths, to keep the page small.
 const MANY_RULES: usize = 600;
 const FEW_WIDTHS: [usize; 2] = [130, 44];
+/// A tree with more term nodes than this takes long to shorten, and is mostly short names at any width.
+const HEAVY: usize = 10_000;
+const ONE_WIDTH: [usize; 1] = [65];
 /// The columns of what a metavariable stands for.
 const VALUE_COLUMNS: usize = 80;
 
@@ -32,7 +35,13 @@ pub fn data(web: &mut WebPage, board: Board, page: &Page) -> Value {
         }));
     }
     web.rules += tree.size();
-    let widths = if web.rules > MANY_RULES { &FEW_WIDTHS[..] } else { &WIDTHS };
+    let widths: &[usize] = if tree.weight() > HEAVY {
+        &ONE_WIDTH
+    } else if web.rules > MANY_RULES {
+        &FEW_WIDTHS
+    } else {
+        &WIDTHS
+    };
     let editions = Edition::all(&timeline, &times, board, page, widths);
     let editions: Vec<_> = editions.iter().map(|own| edition(own, &times)).collect();
     json!({"nodes": nodes, "moves": timeline.nodes(), "focus": focus(board), "folded": view.folded, "editions": editions})
