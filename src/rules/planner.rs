@@ -228,7 +228,8 @@ impl Planner<'_> {
 
     fn action(&self, standing: &Standing, op: usize) -> Action {
         let Standing { rule, ops, manner, .. } = *standing;
-        match self.language.rules[rule].code.ops[op].clone() {
+        let operation = &self.language.rules[rule].code.ops[op];
+        match operation.clone() {
             Op::Derive { judgment, inputs, negated } => {
                 let is_way_round = |other: RuleId| {
                     !self.facts.excludes(rule, op, other) && !self.facts.shares_premise(rule, op, other)
@@ -250,9 +251,9 @@ impl Planner<'_> {
                     has_way_round: standing.may_have_later(is_way_round),
                 })
             }
-            check @ (Op::Head(place, _) | Op::Is(place, _)) => match Roots::passing(&check, self.language) {
+            Op::Head(place, _) | Op::Is(place, _) => match Roots::passing(operation, self.language) {
                 Some(roots) => Action::Root(place, roots),
-                None => Action::Check(check),
+                None => Action::Check(operation.clone()),
             },
             Op::Narrow(place, sort) => Action::Narrow(place, sort),
             Op::Choose(choice) => Action::Choose(choice),
