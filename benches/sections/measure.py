@@ -16,6 +16,7 @@ L1 = str(ROOT / "tests/blackboards/l1.rules")
 CONTEXTS = str(ROOT / "tests/blackboards/contexts.rules")
 # How much of the end of a process's output is read.
 TAIL_BYTES = 20_000
+TURN_SECONDS = 0.25
 
 
 class Run(NamedTuple):
@@ -62,11 +63,17 @@ def run(command: list[str]) -> Run:
 
 
 def in_turn(commands: list[list[str]], rounds: int) -> list[list[Run]]:
-    """The runs of each command. They take turns, so that all meet the same load."""
+    """The runs of each command. They take turns, so that all meet the same load.
+
+    A quick command is repeated to fill its turn, or it would always be timed on caches that the others have emptied.
+    """
     runs: list[list[Run]] = [[] for _ in commands]
     for _ in range(rounds):
-        for own, command in zip(runs, commands):
-            own.append(run(command))
+        for done, command in zip(runs, commands):
+            spent = 0.0
+            while spent < TURN_SECONDS:
+                done.append(run(command))
+                spent += done[-1].seconds
     return runs
 
 
