@@ -62,6 +62,8 @@ struct Chosen {
 
 /// Work that takes no noticeable time.
 const GLANCE: u64 = 50_000;
+/// Work between two calls of the watch.
+const WATCH_INTERVAL: u64 = 1 << 16;
 
 impl Run {
     pub fn new(task: Task) -> Run {
@@ -107,10 +109,11 @@ impl Run {
 
     /// Takes steps until there are this many, the run ends, or the watch says to stop.
     pub fn reach(&mut self, steps: usize) {
-        let (start, mut watched) = (self.machine.work(), 0);
+        let start = self.machine.work();
+        let mut watched = 0;
         while self.ending.is_none() && self.frontier.step < steps {
             let work = self.machine.work() - start;
-            if work > watched + (1 << 16) {
+            if work > watched + WATCH_INTERVAL {
                 watched = work;
                 if self.task.limits.watch.as_ref().is_some_and(|watch| !watch(self.frontier.step, "steps")) {
                     return;

@@ -18,12 +18,14 @@ impl Candidates {
             let form = language.judgment(rule.conclusion.judgment);
             let pattern = &rule.conclusion.terms[form.subject];
             let sort = signature.sort_of_metavariable(pattern);
+            let is_dotted = dots::is_dotted(pattern);
+            let is_computed = pattern.tag().is_computed();
             for &root in roots {
                 let fits = match sort {
                     _ if root == tag::UNKNOWN => signature.may_be_unknown(form.slots[form.subject]),
                     Some(sort) => language.categories[sort].verdict(root) != Verdict::No,
-                    None if dots::is_dotted(pattern) => pattern.tag() == root || root == tag::EMPTY,
-                    None => pattern.tag() == root || pattern.tag().is_computed(),
+                    None if is_dotted => pattern.tag() == root || root == tag::EMPTY,
+                    None => pattern.tag() == root || is_computed,
                 };
                 if fits {
                     candidates.entry((rule.conclusion.judgment, root)).or_default().push(id);

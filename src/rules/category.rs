@@ -1,5 +1,7 @@
 //! Syntactic categories, such as values, in the form in which the engine tests them.
 
+use rustc_hash::FxHashSet;
+
 use crate::syntax::{Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 
@@ -12,7 +14,7 @@ pub struct Alternative {
 }
 
 /// What the root of a term says about whether it is in a category.
-#[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
+#[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord, Hash)]
 pub enum Verdict {
     No,
     Depends,
@@ -53,6 +55,7 @@ impl Category {
     /// The categories of all sorts, given each sort's alternatives and the roots that its primitives bring.
     pub(super) fn all(signature: &Signature, productions: Vec<(Vec<Alternative>, Vec<Symbol>)>) -> Vec<Category> {
         let roots = signature.roots();
+        let is_root: FxHashSet<_> = roots.iter().collect();
         let length = roots.iter().map(|root| root.index() + 1).max().unwrap_or(0);
         let mut categories: Vec<_> = (productions.into_iter())
             .map(|(alternatives, primitives)| {
@@ -69,12 +72,16 @@ impl Category {
         // Categories include each other, so the verdicts rise until none changes.
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            for (sort, &root) in (0..categories.len()).flat_map(|sort| roots.iter().map(move |root| (sort, root))) {
-                let best = categories[sort].shapes.iter().map(|shape| verdict(&categories, shape, root)).max();
-                if let Some(best) = best.filter(|&best| best > categories[sort].verdict(root)) {
-                    categories[sort].verdicts[root.index()] = best;
-                    changed = true;
+            for sort in 0..categories.len() {
+                let mut verdicts = categories[sort].verdicts.clone();
+                for shape in &categories[sort].shapes {
+                    let possible = if let Shape::Node(root, _) = shape { std::slice::from_ref(root) } else { &roots };
+                    for &root in possible.iter().filter(|root| is_root.contains(root)) {
+                        verdicts[root.index()] = verdicts[root.index()].max(verdict(&categories, shape, root));
+                    }
                 }
+                changed |= verdicts != categories[sort].verdicts;
+                categories[sort].verdicts = verdicts;
             }
         }
         let deep = categories.iter_mut().filter(|category| category.verdicts.contains(&Verdict::Depends));

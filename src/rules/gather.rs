@@ -1,6 +1,9 @@
 //! Reading the rules of a stack of files, and what later files may do to those of earlier ones.
 
+use std::borrow::Cow;
 use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::Formula;
 use super::file::{File, Format, RuleText, Statement};
@@ -10,6 +13,9 @@ use super::rule::{Premise, Rule};
 use crate::limits::{RULE_BYTES, grouped};
 use crate::syntax::{Claim, Error, Reader, Reading, Result, Signature, Span, dots, scan};
 
+/// The premises of a file that are judgments, by their text. Most are written more than once.
+type Claims<'f> = FxHashMap<Cow<'f, str>, Claim>;
+
 /// The rules of a stack of files, after each file has added, replaced, removed and renamed.
 pub fn rules(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
     let mut rules = Vec::new();
@@ -18,6 +24,7 @@ pub fn rules(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
     for file in files {
         let reader = Reader::new(signature, &file.source, &file.source.text, Reading::Schema);
         let reader = Reader { findings: Rc::clone(&findings), ..reader };
+        let mut claims = Claims::default();
         yield_aliases(&mut rules, file);
         for statement in &file.statements {
             if let Statement::Alias(span) | Statement::Rename(span) = statement {
@@ -28,7 +35,8 @@ pub fn rules(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
             }
             match statement {
                 Statement::Rule(written) => {
-                    add(&mut rules, &mut given, file, written, read(&reader, written, file.format)?)?;
+                    let rule = read(&reader, written, file.format, &mut claims)?;
+                    add(&mut rules, &mut given, file, written, rule)?;
                 }
                 Statement::Alias(span) => alias(&mut rules, file, span)?,
                 Statement::Remove(names) => {
@@ -154,7 +162,7 @@ fn add(rules: &mut Vec<Rule>, given: &mut Given, file: &File, written: &RuleText
     Ok(())
 }
 
-fn read(reader: &Reader, written: &RuleText, format: Format) -> Result<Rule> {
+fn read<'f>(reader: &Reader<'f>, written: &RuleText, format: Format, claims: &mut Claims<'f>) -> Result<Rule> {
     let spans = [&written.conclusion].into_iter().chain(&written.premises);
     if spans.clone().map(|span| span.len()).sum::<usize>() > RULE_BYTES {
         return Err(reader
@@ -178,7 +186,7 @@ fn read(reader: &Reader, written: &RuleText, format: Format) -> Result<Rule> {
             let apart = |error: Error| {
                 if is_at_comma(&error) { error.help("premises stand three spaces apart") } else { error }
             };
-            premises.push(premise(reader, span.clone(), format).map_err(apart)?);
+            premises.push(recalled_premise(reader, span.clone(), format, claims).map_err(apart)?);
             places.push(span);
         }
     }
@@ -190,6 +198,23 @@ fn read(reader: &Reader, written: &RuleText, format: Format) -> Result<Rule> {
     let rule = Rule::new(&reader.source.written(written.name.clone()), &written.explanation, premises, conclusion);
     let places = places.into_iter().map(|span| (reader.source.clone(), span)).collect();
     Ok(Rule { places, may_guess: format == Format::Second, ..rule })
+}
+
+/// A premise, which is read only if the file has not had it before.
+fn recalled_premise<'f>(reader: &Reader<'f>, span: Span, format: Format, claims: &mut Claims<'f>) -> Result<Premise> {
+    if reader.has_dots {
+        // The same words may then be other metavariables.
+        return premise(reader, span, format);
+    }
+    let text = reader.source.written(span.clone());
+    if let Some(claim) = claims.get(&text) {
+        return Ok(Premise::Claim(claim.clone()));
+    }
+    let premise = premise(reader, span, format)?;
+    if let Premise::Claim(claim) = &premise {
+        claims.insert(text, claim.clone());
+    }
+    Ok(premise)
 }
 
 /// A judgment, or else a side condition. The error is that of the one that it looks like.

@@ -156,6 +156,10 @@ fn formation(signature: &Signature) -> Vec<Rule> {
     let judgments =
         || signature.judgments.iter().enumerate().filter(|(_, judgment)| judgment.purpose == Purpose::Formation);
     let member = |judgment: JudgmentId, term: &Term| Claim { judgment, terms: vec![term.clone()] };
+    let is_link = |constructor: &&Constructor| {
+        signature.sorts[constructor.sort].sequence.is_some() && constructor.tag != tag::EMPTY
+    };
+    let links: Vec<_> = signature.constructors.iter().filter(is_link).collect();
     let mut rules = Vec::new();
     for (id, judgment) in judgments() {
         let sort = judgment.slots[0];
@@ -174,9 +178,7 @@ fn formation(signature: &Signature) -> Vec<Rule> {
             };
             let mut premises = Vec::new();
             for (index, argument) in constructor.arguments.iter().enumerate() {
-                let Some(link) = signature.constructors_of(argument.sort).find(|constructor| {
-                    signature.sorts[constructor.sort].sequence.is_some() && constructor.tag != tag::EMPTY
-                }) else {
+                let Some(link) = links.iter().find(|link| signature.sorts[argument.sort].admits(link.tag)) else {
                     premises.extend(premise(argument.sort, body(&term.children()[index])));
                     continue;
                 };

@@ -1,5 +1,7 @@
 //! What is left of the rules for a goal once some of its roots are known.
 
+use rustc_hash::FxHashMap;
+
 use super::candidates::Candidates;
 use super::category::Verdict;
 use super::code::{Build, Op, Place};
@@ -35,6 +37,37 @@ pub fn outline(
     let rules = candidates.rules_for(judgment, root).iter().map(|&rule| (rule, &language.rules[rule].code.ops));
     let possible = rules.filter(|(_, ops)| ops.iter().all(|op| foreseen(op) != Some(false)));
     possible.map(|(rule, ops)| (rule, (0..ops.len()).filter(|&op| foreseen(&ops[op]).is_none()).collect())).collect()
+}
+
+/// The roots in groups whose members are in the same categories, and have rules in the same judgments.
+///
+/// As first children, those of one group give one outline, unless a rule names one of them.
+pub fn groups(language: &Language, candidates: &Candidates, roots: &[Symbol]) -> Vec<Vec<Symbol>> {
+    let mut groups: Vec<Vec<Symbol>> = Vec::new();
+    let mut numbers = FxHashMap::default();
+    for &root in roots {
+        let verdicts: Vec<_> = language.categories.iter().map(|category| category.verdict(root)).collect();
+        let judgments = 0..language.signature.judgments.len();
+        let has_rules: Vec<_> = judgments.map(|judgment| !candidates.rules_for(judgment, root).is_empty()).collect();
+        let number = *numbers.entry((verdicts, has_rules)).or_insert(groups.len());
+        groups.resize_with(numbers.len(), Vec::new);
+        groups[number].push(root);
+    }
+    groups
+}
+
+/// The roots that the rules for a goal name as that of the subject's first child.
+pub fn named_children(language: &Language, candidates: &Candidates, judgment: JudgmentId, root: Symbol) -> Vec<Symbol> {
+    let first_child = Place::slot(language.judgment(judgment).subject).child(0);
+    let ops = candidates.rules_for(judgment, root).iter().flat_map(|&rule| &language.rules[rule].code.ops);
+    let named = ops.filter_map(|op| match op {
+        Op::Head(place, named) if *place == first_child => Some(*named),
+        _ => None,
+    });
+    let mut named: Vec<_> = named.collect();
+    named.sort_unstable();
+    named.dedup();
+    named
 }
 
 /// Whether a rule of the outline may reject an answer, and so ask for another.

@@ -9,7 +9,7 @@ use super::code::Op;
 use super::facts::Facts;
 use super::normal::add_normal_forms;
 use super::numerals::Induction;
-use super::outline::{Outline, may_reject, outline};
+use super::outline::{Outline, groups, may_reject, named_children, outline};
 use super::plan::{BY_CHILD, Bypass, NO_PLAN, Plans, Traits};
 use super::program::{Action, Again, Ask, Conclusion, Congruence, HALT, Instruction, Roots};
 use super::shortcut::shortcut;
@@ -45,9 +45,10 @@ impl Plans {
         for action in [Action::Halt, Action::Backtrack] {
             planner.plans.program.push(Instruction { action, otherwise: HALT, inputs: 0, derived: Box::default() });
         }
+        let groups = groups(language, &planner.plans.candidates, &roots);
         for (judgment, covered) in covered.iter().enumerate() {
             for &root in covered {
-                planner.plans.tables[judgment * width + root.index()] = planner.entry(judgment, root, &roots);
+                planner.plans.tables[judgment * width + root.index()] = planner.entry(judgment, root, &groups);
             }
             planner.study_numerals(judgment);
         }
@@ -102,7 +103,7 @@ struct Planner<'l> {
 
 impl Planner<'_> {
     /// The entry of the tables for the goals with this root: a plan, or a table of plans by the first child.
-    fn entry(&mut self, judgment: JudgmentId, root: Symbol, roots: &[Symbol]) -> u32 {
+    fn entry(&mut self, judgment: JudgmentId, root: Symbol, groups: &[Vec<Symbol>]) -> u32 {
         let signature = &self.language.signature;
         let general = outline(self.language, &self.plans.candidates, judgment, root, None);
         let start = self.add(&general);
@@ -112,17 +113,26 @@ impl Planner<'_> {
             .filter(|_| root != tag::SUCC)
             .and_then(|constructor| constructor.arguments.first());
         let Some(first) = first.filter(|first| first.binders == 0 && !first.is_field) else { return start };
-        let children = roots.iter().copied().filter(|&child| signature.sorts[first.sort].admits(child));
-        let outlines =
-            children.map(|child| (child, outline(self.language, &self.plans.candidates, judgment, root, Some(child))));
-        let special: Vec<_> = outlines.filter(|(_, outline)| *outline != general).collect();
-        if special.is_empty() {
+        let is_admitted = |child: &&Symbol| signature.sorts[first.sort].admits(**child);
+        let named = named_children(self.language, &self.plans.candidates, judgment, root);
+        let mut plan_for =
+            |child: Symbol| self.add(&outline(self.language, &self.plans.candidates, judgment, root, Some(child)));
+        let mut special = Vec::new();
+        for group in groups {
+            let mut children = group.iter().filter(is_admitted).filter(|child| !named.contains(child)).peekable();
+            let plan = children.peek().map_or(start, |&&child| plan_for(child));
+            if plan != start {
+                special.extend(children.map(|&child| (child, plan)));
+            }
+        }
+        special.extend(named.iter().filter(is_admitted).map(|&child| (child, plan_for(child))));
+        if special.iter().all(|&(_, plan)| plan == start) {
             return start;
         }
         let table = self.plans.tables.len();
         self.plans.tables.resize(table + self.plans.width, start);
-        for (child, outline) in special {
-            self.plans.tables[table + child.index()] = self.add(&outline);
+        for (child, plan) in special {
+            self.plans.tables[table + child.index()] = plan;
         }
         BY_CHILD + table as u32
     }

@@ -60,6 +60,8 @@ pub struct Signature {
     pub language: String,
     pub sorts: Vec<Sort>,
     pub constructors: Vec<Constructor>,
+    /// The place of the first constructor with each tag.
+    by_tag: FxHashMap<Symbol, usize>,
     pub judgments: Vec<Judgment>,
     /// The judgments that `--mode` takes. The first is the default.
     pub modes: Vec<JudgmentId>,
@@ -140,7 +142,16 @@ impl Signature {
     }
 
     pub fn constructor(&self, tag: Symbol) -> Option<&Constructor> {
-        self.constructors.iter().find(|constructor| constructor.tag == tag)
+        Some(&self.constructors[*self.by_tag.get(&tag)?])
+    }
+
+    pub fn constructor_mut(&mut self, tag: Symbol) -> Option<&mut Constructor> {
+        Some(&mut self.constructors[*self.by_tag.get(&tag)?])
+    }
+
+    pub fn add_constructor(&mut self, constructor: Constructor) {
+        self.by_tag.entry(constructor.tag).or_insert(self.constructors.len());
+        self.constructors.push(constructor);
     }
 
     pub fn constructors_of(&self, sort: SortId) -> impl Iterator<Item = &Constructor> {

@@ -1,5 +1,7 @@
 //! The categories of a language, and the constructors that make their terms.
 
+use fixedbitset::FixedBitSet;
+
 use super::form::{Form, Level, Part, SortId};
 use crate::term::{Path, Symbol, Term, tag};
 
@@ -19,7 +21,7 @@ pub struct Sort {
     /// Of a sequence with a context in it: that element, any separator, and a hole for those after it.
     pub middle: Option<Form>,
     /// Indexed by tag.
-    roots: Vec<bool>,
+    roots: FixedBitSet,
 }
 
 /// A sort of finite maps.
@@ -82,21 +84,17 @@ pub struct Spread {
 impl Sort {
     #[inline]
     pub fn admits(&self, root: Symbol) -> bool {
-        self.roots.get(root.index()) == Some(&true)
+        self.roots.contains(root.index())
     }
 
     pub fn admit(&mut self, root: Symbol) {
-        self.roots.resize(self.roots.len().max(root.index() + 1), false);
-        self.roots[root.index()] = true;
+        self.roots.grow_and_insert(root.index());
     }
 
     /// Admits every root of another sort, and says whether any was new.
     pub fn include(&mut self, other: &Sort) -> bool {
         let grows = !self.covers(other);
-        self.roots.resize(self.roots.len().max(other.roots.len()), false);
-        for (admitted, new) in self.roots.iter_mut().zip(&other.roots) {
-            *admitted |= new;
-        }
+        self.roots.union_with(&other.roots);
         for map in &other.maps {
             if !self.maps.contains(map) {
                 self.maps.push(*map);
@@ -106,12 +104,11 @@ impl Sort {
     }
 
     pub fn covers(&self, other: &Sort) -> bool {
-        other.roots.iter().enumerate().all(|(index, &root)| !root || self.roots.get(index) == Some(&true))
-            && other.maps.iter().all(|map| self.maps.contains(map))
+        other.roots.is_subset(&self.roots) && other.maps.iter().all(|map| self.maps.contains(map))
     }
 
     pub fn overlaps(&self, other: &Sort) -> bool {
-        self.roots.iter().zip(&other.roots).any(|(&ours, &theirs)| ours && theirs)
+        !self.roots.is_disjoint(&other.roots)
     }
 
     /// The name space of its names, if it holds any.
@@ -125,7 +122,7 @@ impl Sort {
     }
 
     pub fn has_one_root(&self) -> bool {
-        self.roots.iter().filter(|&&root| root).count() == 1
+        self.roots.count_ones(..) == 1
     }
 
     pub fn separator(&self) -> Option<&Part> {

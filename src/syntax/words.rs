@@ -24,7 +24,7 @@ impl<'a> Reader<'a> {
         }
         let rule = if self.signature.has_quotes() { Rule::quoting } else { Rule::plain };
         let pairs = Lexer::parse(rule, text).map_err(|_| self.error(span.clone(), "this cannot be read"))?;
-        let mut words = Vec::new();
+        let mut words = Vec::with_capacity(pairs.len());
         for pair in pairs {
             let class = match pair.as_rule() {
                 Rule::word => Class::Word,

@@ -2,7 +2,7 @@
 //!
 //! A map is a digital search tree on the bits of its keys, so an update shares all but one branch with the old map.
 
-use std::rc::Rc;
+use rclite::Rc;
 
 use super::{Body, Node, Symbol, Term, mix, tag};
 

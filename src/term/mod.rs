@@ -11,8 +11,8 @@ mod symbol;
 use std::cell::Cell;
 use std::fmt;
 use std::hash::{Hash, Hasher};
-use std::rc::Rc;
 
+use rclite::Rc;
 use smallvec::SmallVec;
 
 pub use binding::{Occurrence, Renaming};
@@ -263,7 +263,7 @@ impl Term {
 
     /// Tells this node from every other that is alive.
     pub fn address(&self) -> usize {
-        Rc::as_ptr(&self.0) as usize
+        self.0.as_ptr() as usize
     }
 
     /// Whether both have the same constructor or constant at the root.

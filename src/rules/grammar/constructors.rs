@@ -36,7 +36,7 @@ pub fn declare(
         let name = position(index).map(|at| named[at].name.as_str());
         let constructor = constructor(drafts, index, name, &is_field, signature)?;
         drafts.forms[index].tag = Some(constructor.tag);
-        signature.constructors.push(constructor);
+        signature.add_constructor(constructor);
     }
     let mut alternatives = vec![Vec::new(); signature.sorts.len()];
     let patterns = Patterns { drafts, restated, is_field: &is_field };

@@ -177,7 +177,7 @@ fn add_silent_input(judgment: &mut Judgment, signature: &mut Signature) {
     if signature.constructor(tag::EMPTY).is_none() {
         let schema = Term::constant(tag::EMPTY);
         let name = "Empty".into();
-        signature.constructors.push(Constructor {
+        signature.add_constructor(Constructor {
             tag: tag::EMPTY,
             name,
             sort,

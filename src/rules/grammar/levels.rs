@@ -46,9 +46,7 @@ pub fn place(drafts: &Drafts, signature: &mut Signature) -> Result<Ladders> {
             ladders.levels.push(level);
             let operators = operators(drafts, draft, level, signature);
             ladders.levels.extend(operators.iter().flat_map(|operators| &operators.levels).map(|(_, level)| *level));
-            if let Some(constructor) =
-                signature.constructors.iter_mut().find(|constructor| Some(constructor.tag) == draft.tag)
-            {
+            if let Some(constructor) = draft.tag.and_then(|tag| signature.constructor_mut(tag)) {
                 constructor.form.level = Some(level);
                 constructor.operators = operators;
             }

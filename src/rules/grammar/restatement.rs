@@ -7,7 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::super::file::Format;
 use super::draft::{Draft, Drafts};
@@ -30,6 +30,8 @@ struct Comparer<'a> {
     roots: Vec<Vec<Symbol>>,
     forms: Vec<Vec<usize>>,
     fits: Vec<Vec<bool>>,
+    /// The drafts that are forms, by their first terminal if they have one.
+    by_terminal: FxHashMap<Option<&'a str>, Vec<usize>>,
     /// The parts of drafts that are no term of some sort. Fewer sorts fit as the search goes on, so they stay so.
     underivable: RefCell<FxHashSet<(*const Draft<'a>, Range<usize>, SortId)>>,
     work: Cell<usize>,
@@ -50,8 +52,13 @@ pub fn find(drafts: &Drafts, primitives: &[Vec<Symbol>]) -> Result<Vec<Option<De
             .filter(|&index| drafts.forms[index].is_form() && drafts.includes(sort, drafts.forms[index].sort))
             .collect()
     };
+    let mut by_terminal: FxHashMap<_, Vec<_>> = FxHashMap::default();
+    for (index, draft) in drafts.forms.iter().enumerate().filter(|(_, draft)| draft.is_form()) {
+        by_terminal.entry(draft.form.terminals().next()).or_default().push(index);
+    }
     let mut comparer = Comparer {
         drafts,
+        by_terminal,
         roots: sorts.clone().map(roots).collect(),
         forms: sorts.clone().map(forms).collect(),
         fits: vec![vec![true; sorts.len()]; sorts.len()],
@@ -102,6 +109,15 @@ impl<'a> Comparer<'a> {
         self.work.get() <= COMPARING
     }
 
+    /// The forms that a draft could be written with, in their order. Each other has a terminal that it lacks.
+    fn forms_within(&self, draft: &'a Draft) -> Vec<usize> {
+        let keys = draft.form.terminals().map(Some).chain([None]);
+        let mut forms: Vec<_> = keys.filter_map(|key| self.by_terminal.get(&key)).flatten().copied().collect();
+        forms.sort_unstable();
+        forms.dedup();
+        forms
+    }
+
     /// Of two that write the same form, the one of the larger category declares it, or else the earlier.
     fn restated(&self, index: usize, sizes: &[usize]) -> Option<Derived> {
         let all = &self.drafts.forms;
@@ -117,7 +133,7 @@ impl<'a> Comparer<'a> {
                 .all(|(special, general)| self.is_names(special.sort) == self.is_names(general.sort)),
             (special, general) => special == general || all[other].form.parts.is_empty(),
         };
-        (0..all.len()).filter(|&other| other != index && all[other].is_form() && is_like(other)).find_map(|other| {
+        self.forms_within(draft).into_iter().filter(|&other| other != index && is_like(other)).find_map(|other| {
             let general = &all[other];
             let derived = self.by_form(draft, 0..draft.form.parts.len(), other);
             if !general.form.has_shape_of(&draft.form) && self.drafts.is_link(index) {

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::senses::Senses;
@@ -105,15 +105,17 @@ impl Node {
 
 impl<'a> Chart<'a> {
     pub fn new(table: &'a Table, words: &'a [Word], senses: &'a Senses, enabled: FixedBitSet) -> Chart<'a> {
+        // Most texts are short, and have about two readings for each word.
+        let room = 2 * words.len().min(100);
         Chart {
             table,
             words,
             senses,
             enabled,
             minus_is_operator: false,
-            nodes: Vec::new(),
-            found: FxHashMap::default(),
-            lists: Vec::new(),
+            nodes: Vec::with_capacity(room),
+            found: FxHashMap::with_capacity_and_hasher(room, FxBuildHasher),
+            lists: Vec::with_capacity(room),
             work: 0,
             depth: 0,
             excess: None,

@@ -106,7 +106,9 @@ impl<'a> Parser<'a> {
         let table = &self.reader.signature.table;
         let substitutes = !self.reader.is_input() || self.reader.signature.has_binders();
         let mut enabled = FixedBitSet::with_capacity(table.productions.len());
-        for (id, production) in table.productions.iter().enumerate() {
+        enabled.insert_range(..);
+        for &id in &table.undeclared {
+            let production = &table.productions[id];
             let is_enabled = match production.origin {
                 Origin::Sugar { .. } => {
                     present.is_none_or(|present| production.terminals().all(|terminal| present.contains(terminal)))

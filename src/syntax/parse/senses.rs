@@ -56,7 +56,9 @@ impl Senses {
 
 impl<'a> Reader<'a> {
     pub(super) fn senses(&self, words: &[Word]) -> Senses {
-        let mut senses = Senses { all: Vec::with_capacity(2 * words.len()), starts: vec![0] };
+        let mut senses =
+            Senses { all: Vec::with_capacity(2 * words.len()), starts: Vec::with_capacity(words.len() + 2) };
+        senses.starts.push(0);
         for place in 0..words.len() {
             let is_reserved = self.add_terminals(words, place, &mut senses.all);
             let first = senses.starts[place] as usize;

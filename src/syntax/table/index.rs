@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::production::{Kind, Makes, Production, ProductionId, Step};
+use super::production::{Kind, Makes, Origin, Production, ProductionId, Step};
 use super::productions::Table;
 
 impl Table {
@@ -32,9 +32,15 @@ impl Table {
                 _ => FixedBitSet::with_capacity(self.vocabulary.len()),
             };
             let longer = self.longer_than(id);
-            self.productions[id] = Production { heads, tails, continues, longer, ..self.productions[id].clone() };
+            let production = &mut self.productions[id];
+            production.heads = heads;
+            production.tails = tails;
+            production.continues = continues;
+            production.longer = longer;
             self.file(id);
         }
+        self.undeclared =
+            (0..self.productions.len()).filter(|&id| self.productions[id].origin != Origin::Declared).collect();
         self.look_through_units();
         self.two_faced = FixedBitSet::with_capacity(self.vocabulary.len());
         for production in self.productions.iter().filter(|production| production.level.is_some()) {

@@ -22,6 +22,8 @@ pub struct Table {
     pub starting: Vec<Vec<ProductionId>>,
     /// For each kind, the productions that start with a hole that it fits.
     pub growing: Vec<Vec<ProductionId>>,
+    /// The productions that are no form of the language's own. A reader may have no use for some of them.
+    pub undeclared: Vec<ProductionId>,
     /// The productions of no text at all.
     pub empty: Vec<ProductionId>,
     /// The production that reads each constructor as it prints, by its tag and that of any operator.
