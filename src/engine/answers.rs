@@ -70,17 +70,22 @@ impl List {
 
 /// A judgment with its inputs. Two that differ in the name of a binder are two goals, since their trees differ too.
 #[derive(Eq)]
-struct Goal(JudgmentId, SmallVec<[Term; 3]>);
+struct Goal {
+    judgment: JudgmentId,
+    inputs: SmallVec<[Term; 3]>,
+}
 
 impl PartialEq for Goal {
     fn eq(&self, other: &Goal) -> bool {
-        self.0 == other.0 && self.1.iter().zip(&other.1).all(|(ours, theirs)| ours.is_written_as(theirs))
+        self.judgment == other.judgment
+            && self.inputs.iter().zip(&other.inputs).all(|(ours, theirs)| ours.is_written_as(theirs))
     }
 }
 
 impl Hash for Goal {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (self.0, &self.1).hash(state);
+        self.judgment.hash(state);
+        self.inputs.hash(state);
     }
 }
 
@@ -118,14 +123,14 @@ impl Lists {
 
     pub fn table(&mut self, judgment: JudgmentId, inputs: &[Term], list: ListId) {
         self.lists[list].is_tabled = true;
-        self.table.insert(Goal(judgment, inputs.into()), list);
+        self.table.insert(Goal { judgment, inputs: inputs.into() }, list);
     }
 
     pub fn find(&self, judgment: JudgmentId, inputs: &[Term]) -> Option<ListId> {
         if self.table.is_empty() {
             return None;
         }
-        self.table.get(&Goal(judgment, inputs.into())).copied()
+        self.table.get(&Goal { judgment, inputs: inputs.into() }).copied()
     }
 
     pub fn has_result(&self, list: ListId, result: &Yield) -> bool {

@@ -119,7 +119,8 @@ impl<'a> Board<'a> {
     /// A lecturer does not think of errors until one happens, so a rule that concludes one is no rival of an ordinary rule.
     fn rivals(&self, node: NodeId) -> Vec<Rival> {
         let Some(used) = self.tree.rule(node) else { return Vec::new() };
-        let (language, judgment) = (self.language, self.tree.judgment(node));
+        let language = self.language;
+        let judgment = self.tree.judgment(node);
         let is_error = |rule: RuleId| language.rules[rule].concludes_error(language);
         let subject = &self.tree.terms(node)[language.judgment(judgment).subject];
         let others = language.plans.rules_for(judgment, subject.tag()).iter().copied();
@@ -132,7 +133,8 @@ impl<'a> Board<'a> {
 
     /// How many of the node's premises another rule would ask for, before it fails or asks for something else.
     fn shared_premises(&self, node: NodeId, rule: RuleId) -> usize {
-        let (language, tree) = (self.language, self.tree);
+        let language = self.language;
+        let tree = self.tree;
         let mut matcher = Matcher::new(membership(language, &Limits::default().aside()));
         matcher.start(&tree.terms(node)[..language.judgment(tree.judgment(node)).inputs]);
         let mut shared = 0;

@@ -75,7 +75,8 @@ impl Matcher {
                 Some(self.look(base, map)?.with(self.look(base, name)?.name()?, self.build(base, value)?))
             }
             Build::Apply(Primitive::Lookup, operands) => {
-                let (map, name) = (self.look(base, &operands[0])?, self.look(base, &operands[1])?);
+                let map = self.look(base, &operands[0])?;
+                let name = self.look(base, &operands[1])?;
                 map.get(name.name()?).cloned().or_else(|| self.build(base, operands.get(2)?))
             }
             Build::Apply(operator, operands) if operator.is_binary_operator() => {

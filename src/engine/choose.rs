@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::answers::{Answer, Paused, Rest, Yield};
 use super::halt::Halt;
-use super::machine::Machine;
+use super::machine::{Circle, Machine};
 use super::matcher::Matcher;
 use super::narrow::narrow;
 use super::sieve::may_hold;
@@ -119,7 +119,11 @@ impl Machine {
             (Rest::Running, Some(pass)) => {
                 if !answers.was_overtaken {
                     answers.was_overtaken = true;
-                    pass.circles.push((list, ask.judgment, self.matcher.terms[base..].into()));
+                    pass.circles.push(Circle {
+                        list,
+                        judgment: ask.judgment,
+                        inputs: self.matcher.terms[base..].into(),
+                    });
                 }
             }
             (_, Some(pass)) if depth.max(answers.found.len()) >= pass.depth => pass.is_unfinished = true,
@@ -167,11 +171,11 @@ impl Machine {
     /// Whether the current goal has a list, or may have other answers than the one that it concludes now.
     #[inline(never)]
     pub fn needs_list(&self, conclusion: &Conclusion, base: usize) -> bool {
-        self.own_list().is_some() || !self.is_last(conclusion, base)
+        self.current_list().is_some() || !self.is_last(conclusion, base)
     }
 
     fn is_last(&self, conclusion: &Conclusion, base: usize) -> bool {
-        if !conclusion.has_rival && self.own_choice().is_none() {
+        if !conclusion.has_rival && self.current_choice().is_none() {
             return true;
         }
         let traits = self.matcher.language.plans.traits[self.judgment_of(conclusion)];
@@ -190,7 +194,7 @@ impl Machine {
         let outputs =
             conclusion.outputs.iter().map(|output| self.matcher.build(base, output)).collect::<Option<_>>()?;
         let result = Yield { outputs, bindings: self.matcher.unifier.bindings_since(frame.trail as usize) };
-        let list = match self.own_list() {
+        let list = match self.current_list() {
             Some(list) if !self.wants_every_tree && self.lists.has_result(list, &result) => return None,
             Some(list) => {
                 self.producers.pop();

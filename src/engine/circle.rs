@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::attempt::plausible;
 use super::derivation::{Derivation, Fault, Flaw};
-use super::explain::Explanation;
+use super::explain::{Explanation, Reason};
 use super::goal::Goal;
 use super::halt::{Halt, Limits};
 use super::machine::Machine;
@@ -52,7 +52,7 @@ pub fn explain_circle(language: &Rc<Language>, goal: &Goal, limits: &Limits, pri
     partial.fault = Some(Fault { node: partial.size(), flaw: Flaw::Underivable });
     partial.push(trail.len(), open.judgment, None, open.terms.into_iter());
     let mut sentences = sentences.into_iter();
-    let reasons = vec![(sentences.next()?, sentences.collect())];
+    let reasons = vec![Reason { heading: sentences.next()?, rules: sentences.collect() }];
     Some(Explanation { fault: Path::new(), reasons, hint: None, partial: partial.finished() })
 }
 

@@ -51,7 +51,8 @@ impl Derivation {
         rule: Option<RuleId>,
         terms: impl Iterator<Item = Term>,
     ) {
-        let (rule, at) = (rule.map_or(NONE, |rule| rule as u32), self.terms.len() as u32);
+        let rule = rule.map_or(NONE, |rule| rule as u32);
+        let at = self.terms.len() as u32;
         self.nodes.push(Node { rule, judgment: judgment as u32, terms: at, depth: depth as u32, parent: NONE, end: 0 });
         self.terms.extend(terms);
     }
@@ -147,7 +148,8 @@ impl Derivation {
 
     /// The node to which something happens at this moment.
     pub fn node_at(&self, moment: usize) -> NodeId {
-        let (mut low, mut high) = (0, self.size());
+        let mut low = 0;
+        let mut high = self.size();
         while high - low > 1 {
             let middle = (low + high) / 2;
             if self.goal_moment(middle) <= moment { low = middle } else { high = middle }

@@ -14,31 +14,54 @@ use super::search::Next;
 use super::unify::{Obstacle, Resolver, Unifier};
 use super::wording::{Wording, expectation};
 use crate::limits::{EXPLAINED, RULES, TRACE_RULES};
-use crate::rules::{Language, find};
+use crate::rules::{Language, RuleId, find};
 use crate::syntax::{Claim, Printer, Purpose};
 use crate::term::{Path, Term, tag};
 
 pub struct Explanation {
     /// Where the subterm at fault stands in the goal's subject.
     pub fault: Path,
-    /// Sentences, each with one for every rule that could have applied. The first is about the subterm at fault.
-    pub reasons: Vec<(String, Vec<String>)>,
+    /// The first is about the subterm at fault, and the others about the terms around it.
+    pub(super) reasons: Vec<Reason>,
     pub hint: Option<String>,
     /// The tree up to the premise that fails.
     pub partial: Derivation,
 }
 
+pub(super) struct Reason {
+    pub heading: String,
+    /// A sentence for every rule that could have applied.
+    pub rules: Vec<String>,
+}
+
 impl Explanation {
     pub fn summary(&self) -> &str {
-        self.reasons.first().map_or("", |reason| &reason.0)
+        self.reasons.first().map_or("", |reason| &reason.heading)
     }
 
     pub fn lines(&self) -> Vec<String> {
-        let reasons = self.reasons.iter().flat_map(|(heading, rules)| {
-            [heading.clone()].into_iter().chain(rules.iter().map(|rule| format!("• {rule}")))
-        });
-        reasons.chain(self.hint.clone()).collect()
+        let mut lines = Vec::new();
+        for reason in &self.reasons {
+            lines.push(reason.heading.clone());
+            lines.extend(reason.rules.iter().map(|rule| format!("• {rule}")));
+        }
+        lines.extend(self.hint.clone());
+        lines
     }
+}
+
+/// A goal on the way from the first to the one at fault, with the rule that leads on from it.
+struct Stage {
+    goal: Claim,
+    attempt: Option<Attempt>,
+}
+
+/// The rule that comes furthest on a goal.
+#[derive(Clone, Copy)]
+struct Furthest {
+    rule: RuleId,
+    /// One of its premises is at fault, and not the goal itself.
+    blames_premise: bool,
 }
 
 /// The terms around a stuck one whose rules are listed too.
@@ -50,10 +73,11 @@ fn subject<'c>(language: &Language, claim: &'c Claim) -> &'c Term {
     &claim.terms[language.judgment(claim.judgment).subject]
 }
 
-/// The rule that comes furthest on a goal, and whether a premise is to blame and not the goal itself.
-fn furthest(machine: &mut Machine, goal: &Claim) -> Option<(usize, bool)> {
-    let (language, mark) = (machine.matcher.language.clone(), machine.matcher.unifier.mark());
-    let (mut attempts, kept) = (Vec::new(), std::mem::take(&mut machine.forest));
+fn furthest(machine: &mut Machine, goal: &Claim) -> Option<Furthest> {
+    let language = machine.matcher.language.clone();
+    let mark = machine.matcher.unifier.mark();
+    let mut attempts = Vec::new();
+    let kept = std::mem::take(&mut machine.forest);
     for rule in plausible(&language, goal.judgment, subject(&language, goal)) {
         attempts.push(attempt(machine, rule, &goal.terms));
         machine.matcher.unifier.undo(mark);
@@ -69,80 +93,92 @@ fn furthest(machine: &mut Machine, goal: &Claim) -> Option<(usize, bool)> {
     };
     let blames = |tried: &Attempt| goes_on && tried.open.as_ref().is_some_and(|open| !is_finished(open));
     let enabled = attempts.iter().rev().filter(|tried| language.rules[tried.rule].enabled);
-    enabled
-        .max_by_key(|tried| (blames(tried), tried.premises.len(), tried.failed()))
-        .map(|best| (best.rule, blames(best)))
+    let best = enabled.max_by_key(|tried| (blames(tried), tried.premises.len(), tried.failed()))?;
+    Some(Furthest { rule: best.rule, blames_premise: blames(best) })
 }
 
 pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &Printer) -> Explanation {
     let limits = Limits { rules: limits.rules.max(RULES), watch: None, ..limits.clone() };
     let mut machine = Machine::showing(language, limits);
-    let is_typing = language.judgment(goal.judgment).is_typing();
     let inputs = machine.matcher.goal_inputs(goal.judgment, &goal.inputs);
-    machine.matcher.input = Some(Term::integer(0)).filter(|_| !goal.expected.is_empty());
-    if !goal.expected.is_empty()
-        && let Next::Found(root) = machine.first(goal.judgment, &inputs)
-    {
-        return unexpected(&machine, root, goal, printer);
+    if !goal.expected.is_empty() {
+        machine.matcher.input = Some(Term::integer(0));
+        if let Next::Found(root) = machine.first(goal.judgment, &inputs) {
+            return unexpected(&machine, root, goal, printer);
+        }
     }
+
     let mut open = Claim { judgment: goal.judgment, terms: inputs.clone() };
-    let (mut trail, mut best) = (Vec::new(), furthest(&mut machine, &open));
-    while let Some((rule, true)) = best {
+    let mut trail = Vec::new();
+    let mut best = furthest(&mut machine, &open);
+    while let Some(Furthest { rule, blames_premise: true }) = best {
         // The rule runs once more, and this time what it binds stays bound.
         let mut failed = attempt(&mut machine, rule, &open.terms);
         let Some(inner) = failed.open.take() else { break };
-        trail.push((std::mem::replace(&mut open, inner), Some(failed)));
+        trail.push(Stage { goal: std::mem::replace(&mut open, inner), attempt: Some(failed) });
         best = furthest(&mut machine, &open);
     }
+
     // A premise with dots is spoken of by the goal of its rule.
     let is_shown = |goal: &&Claim| language.judgment(goal.judgment).purpose != Purpose::Each;
-    let shown =
-        [&open].into_iter().chain(trail.iter().rev().map(|step| &step.0)).find(is_shown).unwrap_or(&open).clone();
-    let (fault, is_small, stuck) =
-        (way_in(language, &trail), language.judgment(shown.judgment).is_step(), subject(language, &shown).clone());
-    // The term is quoted as it was written, without the unknowns that stand for its missing annotations.
-    let written = goal.inputs[language.judgment(goal.judgment).subject]
-        .at(&fault)
-        .filter(|other| is_typing && other.tag() == stuck.tag());
-    let around = trail.iter().rev().map(|step| &step.0).filter(is_shown).take(if is_small { SURROUNDINGS } else { 0 });
-    let around =
-        around.map(|claim| (format!("so {} takes no step either", printer.quote(subject(language, claim))), claim));
-    let goals =
-        [(summary(&machine, &shown, written.as_ref().unwrap_or(&stuck), printer), &open)].into_iter().chain(around);
-    let mut sentences = |claim: &Claim| {
-        survey(&mut machine, claim.judgment, &claim.terms, printer).into_iter().map(|tried| tried.1).collect::<Vec<_>>()
-    };
-    let mut reasons: Vec<_> = goals.map(|(heading, claim)| (heading, sentences(claim))).collect();
-    let last = best.map(|(rule, _)| attempt(&mut machine, rule, &open.terms));
+    let outward = || trail.iter().rev().map(|stage| &stage.goal);
+    let shown = [&open].into_iter().chain(outward()).find(is_shown).unwrap_or(&open);
+    let is_step = language.judgment(shown.judgment).is_step();
+    let stuck = subject(language, shown).clone();
+    let fault = way_in(language, &trail);
+    let heading = summary(&machine, shown, &as_written(language, goal, &fault, &stuck), printer);
+    let mut reasons = vec![reason(&mut machine, heading, &open, printer)];
+    for outer in outward().filter(is_shown).take(if is_step { SURROUNDINGS } else { 0 }) {
+        let heading = format!("so {} takes no step either", printer.quote(subject(language, outer)));
+        reasons.push(reason(&mut machine, heading, outer, printer));
+    }
+
+    let last = best.map(|best| attempt(&mut machine, best.rule, &open.terms));
     let failure = last.as_ref().and_then(|last| Some((last.rule, last.failed()?)));
-    trail.push((open, last.filter(|last| last.open.is_none() && !last.premises.is_empty())));
+    trail.push(Stage { goal: open, attempt: last.filter(|last| last.open.is_none() && !last.premises.is_empty()) });
     let mut resolver = Resolver::new(&machine.matcher.unifier, &inputs);
     let expected = failure.and_then(|(rule, op)| expectation(&machine.matcher, rule, op));
     let partial = partial_tree(&machine, &trail, expected, &mut resolver);
     // The reason names unknown types as the tree does.
-    if let (Some((rule, op)), [only]) = (failure, &mut reasons[0].1[..]) {
-        *only = Wording { matcher: &machine.matcher, resolver: resolver.into(), printer }
-            .failure(rule, op)
-            .unwrap_or(only.clone());
+    let wording = Wording { matcher: &machine.matcher, resolver: resolver.into(), printer };
+    if let [only] = &mut reasons[0].rules[..]
+        && let Some(sentence) = failure.and_then(|(rule, op)| wording.failure(rule, op))
+    {
+        *only = sentence;
     }
-    Explanation { fault, reasons, hint: is_small.then(|| hint(language, &stuck)).flatten(), partial }
+    Explanation { fault, reasons, hint: if is_step { hint(language, &stuck) } else { None }, partial }
+}
+
+fn reason(machine: &mut Machine, heading: String, goal: &Claim, printer: &Printer) -> Reason {
+    let tried = survey(machine, goal.judgment, &goal.terms, printer);
+    Reason { heading, rules: tried.into_iter().map(|(_, sentence)| sentence).collect() }
+}
+
+/// The subterm at fault, without the unknowns that stand for its missing annotations.
+fn as_written(language: &Language, goal: &Goal, fault: &Path, stuck: &Term) -> Term {
+    let form = language.judgment(goal.judgment);
+    match goal.inputs[form.subject].at(fault) {
+        Some(written) if form.is_typing() && written.tag() == stuck.tag() => written,
+        _ => stuck.clone(),
+    }
 }
 
 fn summary(machine: &Machine, goal: &Claim, term: &Term, printer: &Printer) -> String {
     let form = machine.matcher.language.judgment(goal.judgment);
     let is_alone = goal.terms.iter().enumerate().all(|(slot, input)| slot == form.subject || input.tag() == tag::MAP);
     let quoted = printer.quote(term);
+    let is_value = || machine.matcher.membership.is_value(term);
     match form.purpose {
-        Purpose::Step if machine.matcher.membership.is_value(term) == Ok(true) => {
-            format!("{quoted} is a value, and takes no step")
-        }
+        Purpose::Step if is_value() == Ok(true) => format!("{quoted} is a value, and takes no step"),
         Purpose::Step if !is_alone => {
             format!(
                 "no rule gives `{}` a step",
                 printer.configuration(form, &goal.terms, |_, input| printer.brief(input, 60)).as_str()
             )
         }
-        Purpose::Step if machine.matcher.language.values.is_none() => format!("no rule gives {quoted} a step"),
+        Purpose::Step if machine.matcher.language.values.is_none() || is_value().is_err() => {
+            format!("no rule gives {quoted} a step")
+        }
         Purpose::Step if term.is_variable() => {
             format!("{quoted} is a free variable: it is not a value, and no rule gives it a step")
         }
@@ -154,8 +190,8 @@ fn summary(machine: &Machine, goal: &Claim, term: &Term, printer: &Printer) -> S
 }
 
 /// The place of the last failing premise's subject in the first goal's.
-fn way_in(language: &Language, trail: &[(Claim, Option<Attempt>)]) -> Path {
-    let attempts = trail.iter().filter_map(|step| step.1.as_ref());
+fn way_in(language: &Language, trail: &[Stage]) -> Path {
+    let attempts = trail.iter().filter_map(|stage| stage.attempt.as_ref());
     // Among dots, the place of a premise is not in the pattern, so the blame stays with the whole.
     let regular = attempts.take_while(|tried| language.rules[tried.rule].is_regular());
     let steps = regular.filter_map(|tried| {
@@ -168,16 +204,11 @@ fn way_in(language: &Language, trail: &[(Claim, Option<Attempt>)]) -> Path {
 /// Each goal of the trail under the premises that its rule had derived.
 ///
 /// The last goal is at fault, unless its rule `expected` another result of its last premise.
-fn partial_tree(
-    machine: &Machine,
-    trail: &[(Claim, Option<Attempt>)],
-    expected: Option<Term>,
-    resolver: &mut Resolver,
-) -> Derivation {
+fn partial_tree(machine: &Machine, trail: &[Stage], expected: Option<Term>, resolver: &mut Resolver) -> Derivation {
     let mut partial = Derivation::default();
     let mut last_goal = 0;
     let mut last_premise = None;
-    for (depth, (goal, attempt)) in trail.iter().enumerate() {
+    for (depth, Stage { goal, attempt }) in trail.iter().enumerate() {
         last_goal = partial.size();
         last_premise = None;
         let rule = attempt.as_ref().map(|attempt| attempt.rule);
@@ -226,7 +257,12 @@ fn unexpected(machine: &Machine, root: ProofId, goal: &Goal, printer: &Printer) 
         }
         _ => other_results(machine, goal, found, printer),
     };
-    Explanation { fault: Path::new(), reasons: vec![(summary, Vec::new())], hint: None, partial }
+    Explanation {
+        fault: Path::new(),
+        reasons: vec![Reason { heading: summary, rules: Vec::new() }],
+        hint: None,
+        partial,
+    }
 }
 
 /// What the rules give in place of what was claimed. `first` is the default derivation's judgment.
@@ -260,8 +296,8 @@ fn hint(language: &Language, term: &Term) -> Option<String> {
     let offered = language.setup.builtin().filter(|_| term.size() < TRACE_RULES)?.extensions.iter();
     let helpful = offered.filter_map(|extension| {
         let larger = language.offer(extension.name)?;
-        let (goal, mut machine) =
-            (Goal::about(&larger, larger.small?, term, &Term::empty_map())?, Machine::new(&larger, Limits::default()));
+        let goal = Goal::about(&larger, larger.small?, term, &Term::empty_map())?;
+        let mut machine = Machine::new(&larger, Limits::default());
         let Next::Found(root) = machine.first(goal.judgment, &goal.inputs) else { return None };
         Some(format!(
             "`--with {}` would let it step, by {}",

@@ -304,7 +304,8 @@ impl Focus {
     /// Moves the focus to the subterm that a rule steps.
     #[inline(always)]
     fn open(&mut self, rule: &Rc<Transparent>, inner: Term) {
-        let (root, inner_size) = (inner.tag(), inner.size());
+        let root = inner.tag();
+        let inner_size = inner.size();
         let mut around = std::mem::replace(&mut self.terms[self.form.subject], inner);
         let outside = self.outside().and(&around, &rule.path);
         if inner_size > SMALL_TERM {

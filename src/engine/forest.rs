@@ -210,7 +210,8 @@ impl Forest {
         depth: usize,
     ) {
         self.walk(root, |node, below| {
-            let (rule, terms) = (self.proofs[node as usize].rule as usize, self.judgment(node).iter());
+            let rule = self.proofs[node as usize].rule as usize;
+            let terms = self.judgment(node).iter();
             into.push(
                 depth + below,
                 language.rules[rule].conclusion.judgment,

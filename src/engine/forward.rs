@@ -80,7 +80,7 @@ impl Machine {
     /// Gives the current goal's reply to the goal that waits for it, which then goes on. If none waits, the run is over.
     #[inline(always)]
     fn ends_run(&mut self, program: &[Instruction], frame: &mut Frame, reply: Reply) -> bool {
-        if self.has_calls() || self.own_choice().is_some() {
+        if self.has_calls() || self.current_choice().is_some() {
             self.forget();
         }
         let Some(parent) = self.frames.pop() else { return true };
@@ -200,7 +200,7 @@ impl Machine {
     fn give_up(&mut self, base: usize, is_stateless: bool) -> Reply {
         let mut reply = Reply::None;
         let mut is_underivable = true;
-        if let Some(list) = self.own_list() {
+        if let Some(list) = self.current_list() {
             self.producers.pop();
             let answers = &mut self.lists[list];
             answers.rest = Rest::Ended;

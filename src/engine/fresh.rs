@@ -8,7 +8,8 @@ use crate::term::{Symbol, Term, tag};
 
 /// Every name in some terms, be it free, bound, a label or a key.
 pub fn names_of(terms: &[Term]) -> FxHashSet<Symbol> {
-    let (mut names, mut pending) = (FxHashSet::default(), terms.to_vec());
+    let mut names = FxHashSet::default();
+    let mut pending = terms.to_vec();
     while let Some(term) = pending.pop() {
         if term.tag() == tag::MAP {
             for (key, value) in term.entries() {
@@ -39,8 +40,8 @@ pub fn named_like(language: &Language, inputs: &[Term], found: &[Term], written:
     }
     let old = names_of(inputs);
     let is_new = |name: Symbol| spaces.contains(&name.space()) && !old.contains(&name);
-    let pairs = found.iter().cloned().zip(written.iter().cloned()).collect();
-    match (Pairing { pairs, ..Pairing::default() }).completed(&is_new, &mut 0) {
+    let pairing = Pairing { terms: paired(found, written), ..Pairing::default() };
+    match pairing.completed(&is_new, &mut 0) {
         Some(pairing) => found.iter().map(|term| pairing.renamed(term)).collect(),
         None => found.into(),
     }
@@ -48,56 +49,69 @@ pub fn named_like(language: &Language, inputs: &[Term], found: &[Term], written:
 
 type Entries = Vec<(Symbol, Term)>;
 
+/// What stands in one place of the two results.
+#[derive(Clone)]
+struct Both<T> {
+    found: T,
+    written: T,
+}
+
 /// A renaming, as far as the parts that have been compared decide it.
 #[derive(Clone, Default)]
 struct Pairing {
-    names: Vec<(Symbol, Symbol)>,
+    names: Vec<Both<Symbol>>,
     /// What is still to be compared. The keys of maps have no order, so they wait until nothing else can decide them.
-    pairs: Vec<(Term, Term)>,
-    maps: Vec<(Entries, Entries)>,
+    terms: Vec<Both<Term>>,
+    maps: Vec<Both<Entries>>,
+}
+
+fn paired(found: &[Term], written: &[Term]) -> Vec<Both<Term>> {
+    found.iter().zip(written).map(|(found, written)| Both { found: found.clone(), written: written.clone() }).collect()
 }
 
 impl Pairing {
     fn partner(&self, name: Symbol) -> Option<Symbol> {
-        self.names.iter().find(|pair| pair.0 == name).map(|pair| pair.1)
+        self.names.iter().find(|pair| pair.found == name).map(|pair| pair.written)
     }
 
     fn join(&mut self, found: Symbol, written: Symbol, is_new: &dyn Fn(Symbol) -> bool) -> bool {
         if !is_new(found) || !is_new(written) {
             return found == written;
-        } else if self.partner(found).is_none() && self.names.iter().all(|pair| pair.1 != written) {
-            self.names.push((found, written));
+        } else if self.partner(found).is_none() && self.names.iter().all(|pair| pair.written != written) {
+            self.names.push(Both { found, written });
         }
         self.partner(found) == Some(written)
     }
 
     fn completed(mut self, is_new: &dyn Fn(Symbol) -> bool, tries: &mut usize) -> Option<Pairing> {
         let entries = |map: &Term| map.entries().into_iter().map(|(key, value)| (key, value.clone())).collect();
-        while let Some((found, written)) = self.pairs.pop() {
+        while let Some(Both { found, written }) = self.terms.pop() {
             match (found.name().zip(written.name()), found.tag()) {
                 _ if written.tag() == tag::BLANK => {}
                 _ if found.tag() != written.tag() => return None,
                 (Some((fresh, other)), _) if found.is_variable() && is_new(fresh) => {
                     self.join(fresh, other, is_new).then_some(())?
                 }
-                (_, tag::MAP) => self.maps.push((entries(&found), entries(&written))),
+                (_, tag::MAP) => self.maps.push(Both { found: entries(&found), written: entries(&written) }),
                 (None, _) if found.children().is_empty() && found != written => return None,
-                _ => self.pairs.extend(found.children().iter().cloned().zip(written.children().iter().cloned())),
+                _ => self.terms.extend(paired(found.children(), written.children())),
             }
         }
-        self.maps.retain(|(found, _)| !found.is_empty());
-        let Some((mut found, written)) = self.maps.pop() else { return Some(self) };
+        self.maps.retain(|maps| !maps.found.is_empty());
+        let Some(Both { mut found, written }) = self.maps.pop() else { return Some(self) };
         let decided = found.iter().position(|(key, _)| !is_new(*key) || self.partner(*key).is_some());
         let (key, value) = found.swap_remove(decided.unwrap_or(0));
-        for index in 0..written.len() {
+        for (index, (written_key, written_value)) in written.iter().enumerate() {
             let mut next = Pairing { names: self.names.clone(), ..Pairing::default() };
-            if !next.join(key, written[index].0, is_new) {
+            if !next.join(key, *written_key, is_new) {
                 continue;
             }
             *tries += usize::from(decided.is_none());
             let mut others = written.clone();
-            next.pairs.push((value.clone(), others.swap_remove(index).1));
-            next.maps = [&self.maps[..], &[(found.clone(), others)]].concat();
+            others.swap_remove(index);
+            next.terms.push(Both { found: value.clone(), written: written_value.clone() });
+            next.maps = self.maps.clone();
+            next.maps.push(Both { found: found.clone(), written: others });
             if *tries <= CHOICES * CHOICES
                 && let Some(whole) = deep(|| next.completed(is_new, tries))
             {

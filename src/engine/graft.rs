@@ -44,7 +44,8 @@ pub fn try_rule(
     machine.matcher.input = input.cloned();
     let inputs = machine.matcher.goal_inputs(judgment, inputs);
     let mark = machine.matcher.unifier.mark();
-    match machine.first_by(rule, &inputs).0 {
+    let (next, _failure) = machine.first_by(rule, &inputs);
+    match next {
         Next::Found(root) => {
             let mut resolver = Resolver::new(&machine.matcher.unifier, &inputs);
             return Tried::Derived(machine.forest.derivation(root, language, &mut resolver));

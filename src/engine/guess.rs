@@ -88,7 +88,7 @@ impl Guessing<'_> {
             if *self.work > limits.work {
                 return Err(Stop::Halted(Halt::Work));
             } else if self.work.is_multiple_of(TRY_WORK << 16)
-                && limits.watch.as_ref().is_some_and(|watch| !watch((*self.work / TRY_WORK) as usize, "rule"))
+                && limits.watch.as_ref().is_some_and(|watch| !watch((*self.work / TRY_WORK) as usize, "rules"))
             {
                 return Err(Stop::Halted(Halt::Stopped));
             }
@@ -102,8 +102,10 @@ impl Guessing<'_> {
     /// Tries something, and takes back its unknowns and its bindings, and its proofs unless an answer needs them.
     fn and_undo(&mut self, attempt: impl FnOnce(&mut Self) -> Result<(), Stop>) -> Result<(), Stop> {
         let Machine { matcher, forest, lists, .. } = &*self.machine;
-        let (trail, made, proofs, answers) =
-            (matcher.unifier.mark(), matcher.unifier.made, forest.mark(), lists[self.list].found.len());
+        let trail = matcher.unifier.mark();
+        let made = matcher.unifier.made;
+        let proofs = forest.mark();
+        let answers = lists[self.list].found.len();
         let put_off = self.put_off.len();
         attempt(self)?;
         self.put_off.truncate(put_off);

@@ -51,7 +51,8 @@ impl Instance {
     pub fn of(language: &Rc<Language>, rule: RuleId, conclusion: &Claim, premises: &[Claim]) -> Instance {
         let mut fitting = Fitting::new(language, rule, false, &Limits::default());
         let _partial = fitting.fit_in_some_way(conclusion, premises, None);
-        let (matcher, code) = (&fitting.matcher, &language.rules[rule].code);
+        let matcher = &fitting.matcher;
+        let code = &language.rules[rule].code;
         let bindings = wording::bindings(matcher, code, 0, fitting.op).into_iter();
         let bindings = bindings.map(|(name, term)| (name, matcher.unifier.resolve(&term)));
         // What a rule guesses is not known until its premise has been derived.
@@ -260,7 +261,8 @@ impl Fitting {
             .rules_for(judgment, self.matcher.terms[base].tag())
             .first()
             .ok_or_else(|| misfit(self.used))?;
-        let (code, mut next) = (&language.rules[*rule].code, 0);
+        let code = &language.rules[*rule].code;
+        let mut next = 0;
         loop {
             match self.matcher.advance(&code.ops, next, base) {
                 Progress::Needs { op, judgment, base, .. } => {
@@ -283,7 +285,8 @@ impl Fitting {
         self.turn = 0;
         self.used = 0;
         self.matcher.unifier.undo(0);
-        let (rule, form) = (self.rule, language.judgment(conclusion.judgment));
+        let rule = self.rule;
+        let form = language.judgment(conclusion.judgment);
         let code = &language.rules[rule].code;
         let terms = self.conclusion(conclusion);
         // The code takes for granted that a scope stands where the rule has one.

@@ -32,8 +32,15 @@ pub struct Machine {
     pub pass: Option<Pass>,
     /// Set to keep the furthest point at which the first goal fails.
     pub furthest: Option<Failure>,
-    /// The proofs by a rule that raises an error, each with its subject.
-    pub raisings: Vec<(ProofId, Term)>,
+    pub raisings: Vec<Raising>,
+}
+
+/// A use of a rule that raises an error.
+#[derive(Clone)]
+pub struct Raising {
+    proof: ProofId,
+    pub rule: RuleId,
+    pub subject: Term,
 }
 
 /// What the limits are compared with.
@@ -72,8 +79,14 @@ pub struct Pass {
     pub is_unfinished: bool,
     /// What kept a rule from being decided, where no other pass would help.
     pub obstacle: Option<Halt>,
-    /// The goals that came back, by their lists.
-    pub circles: Vec<(ListId, JudgmentId, Box<[Term]>)>,
+    pub circles: Vec<Circle>,
+}
+
+/// A goal that came back in its own search.
+pub struct Circle {
+    pub list: ListId,
+    pub judgment: JudgmentId,
+    pub inputs: Box<[Term]>,
 }
 
 /// A goal at the instruction where its rule failed.
@@ -118,15 +131,14 @@ impl Machine {
         self.forest.derivation(root, &self.matcher.language, &mut Resolver::new(&self.matcher.unifier, &[]))
     }
 
-    /// The last rule in a tree that raises an error, and its subject.
+    /// The last rule in a tree that raises an error.
     #[inline]
-    pub fn raised(&self, root: ProofId) -> Option<(RuleId, Term)> {
+    pub fn raised(&self, root: ProofId) -> Option<Raising> {
         if self.raisings.is_empty() {
             return None;
         }
         let used = self.forest.members(root);
-        let (proof, subject) = self.raisings.iter().rev().find(|(proof, _)| used.contains(proof))?;
-        Some((self.forest.rule(*proof), subject.clone()))
+        self.raisings.iter().rev().find(|raising| used.contains(&raising.proof)).cloned()
     }
 
     /// A new goal, whose inputs are the slots from `base` on.
@@ -143,8 +155,9 @@ impl Machine {
         let proof = self.forest.add(conclusion.rule, frame.premises, judgment);
         if conclusion.raises {
             let language = &self.matcher.language;
-            let form = language.judgment(language.rules[conclusion.rule as usize].conclusion.judgment);
-            self.raisings.push((proof, judgment[form.subject].clone()));
+            let rule = conclusion.rule as RuleId;
+            let form = language.judgment(language.rules[rule].conclusion.judgment);
+            self.raisings.push(Raising { proof, rule, subject: judgment[form.subject].clone() });
         }
         proof
     }
@@ -162,13 +175,13 @@ impl Machine {
 
     /// The current goal's last choice.
     #[inline(always)]
-    pub fn own_choice(&self) -> Option<&Choice> {
+    pub fn current_choice(&self) -> Option<&Choice> {
         self.choices.last().filter(|choice| choice.depth == self.depth())
     }
 
     /// The list that the current goal is adding to.
     #[inline(always)]
-    pub fn own_list(&self) -> Option<ListId> {
+    pub fn current_list(&self) -> Option<ListId> {
         self.producers.last().filter(|producer| producer.depth == self.depth()).map(|producer| producer.list)
     }
 
@@ -188,7 +201,7 @@ impl Machine {
 
     /// Notes that part of the search for the current goal is left out.
     pub fn doubt(&mut self) {
-        if let Some(list) = self.own_list() {
+        if let Some(list) = self.current_list() {
             self.lists[list].is_doubtful = true;
         }
     }

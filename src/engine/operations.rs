@@ -55,7 +55,8 @@ impl Matcher {
     fn perform(&mut self, operation: &Op, base: usize) -> Option<()> {
         match operation {
             Op::Same(place, build) => {
-                let (found, wanted) = (self.fetch(base, *place).clone(), self.build(base, build)?);
+                let found = self.fetch(base, *place).clone();
+                let wanted = self.build(base, build)?;
                 self.unifier.unify(&found, &wanted).then_some(())
             }
             Op::Open { place, tag, arity } => self
@@ -111,7 +112,8 @@ impl Matcher {
     /// The value for the arguments that are the slots from `base` on.
     fn value(&mut self, function: FunctionId, base: usize) -> Option<Term> {
         let language = self.language.clone();
-        let (arguments, trail) = (self.terms.len(), self.unifier.mark());
+        let arguments = self.terms.len();
+        let trail = self.unifier.mark();
         for clause in &language.functions[function] {
             let (tests, rest) = clause.code.ops.split_at(clause.tests);
             if self.run(tests, base) {
@@ -159,7 +161,8 @@ impl Matcher {
                 }
                 return false;
             };
-            let (top, trail) = (self.terms.len(), self.unifier.mark());
+            let top = self.terms.len();
+            let trail = self.unifier.mark();
             for way in self.ways(base, choice).unwrap_or_default() {
                 self.terms.truncate(top);
                 self.unifier.undo(trail);

@@ -90,12 +90,15 @@ impl Substitution {
     pub fn notes(&self) -> Vec<String> {
         let mut notes: Vec<String> = Vec::new();
         for Renaming { from, to } in self.renamings.iter().take(OCCURRENCES) {
-            let cause = match self.argument.has_free(&Term::variable_named(*from)) {
-                true => format!("the free {from} of the argument"),
-                false => format!("the new name {from}"),
+            let cause = if self.argument.has_free(&Term::variable_named(*from)) {
+                format!("the free {from} of the argument")
+            } else {
+                format!("the new name {from}")
             };
             let note = format!("renamed {from} to {to}, or it would capture {cause}");
-            notes.extend(Some(note).filter(|note| !notes.contains(note)));
+            if !notes.contains(&note) {
+                notes.push(note);
+            }
         }
         notes
     }

@@ -3,7 +3,7 @@
 use super::forest::Premises;
 use super::machine::{Failure, Machine};
 use super::stack::{Call, Frame, Reply};
-use crate::rules::{Ask, BACKTRACK, HALT, Instruction};
+use crate::rules::{Ask, BACKTRACK, Derived, HALT, Instruction};
 use crate::syntax::JudgmentId;
 
 impl Machine {
@@ -43,9 +43,11 @@ impl Machine {
                 Some(Failure { at, premises: proofs, slots, bindings, obstacle: self.matcher.unifier.obstacle });
         }
         // The premises after the last choice have one answer each. Those before it stay in the rule.
-        let kept_slots = self.own_choice().map(|choice| choice.slots);
+        let kept_slots = self.current_choice().map(|choice| choice.slots);
         let has_bound = self.matcher.unifier.mark() > trail;
-        for (&(judgment, slot), proof) in instruction.derived.iter().rev().zip(self.forest.nodes(premises)) {
+        for (&Derived { judgment, slot, .. }, proof) in
+            instruction.derived.iter().rev().zip(self.forest.nodes(premises))
+        {
             if Some(slot) < kept_slots {
                 break;
             }

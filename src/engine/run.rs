@@ -8,12 +8,12 @@ use super::focus::{Focus, Position};
 use super::forest::ProofId;
 use super::halt::{Halt, Limits};
 use super::listing::{Listing, Question};
-use super::machine::Machine;
+use super::machine::{Machine, Raising};
 use super::outcome::{Cause, Ending, Outcome};
 use super::repeats::Repeats;
 use super::search::Next;
 use super::task::Task;
-use crate::rules::{Language, RuleId};
+use crate::rules::Language;
 use crate::term::{Term, tag};
 
 pub struct Step {
@@ -36,8 +36,8 @@ pub struct Run {
     pub output: Vec<(usize, Term)>,
     /// The bits of the large numbers among them.
     written: u64,
-    /// The last rule that raised an error, and its subject.
-    raised: Option<(RuleId, Term)>,
+    /// The last rule that raised an error.
+    raised: Option<Raising>,
     machine: Machine,
     frontier: Focus,
     /// The position that was last looked at, since the next look is usually near.
@@ -254,7 +254,7 @@ impl Run {
         }
         let outcome = Outcome::at(&self.machine.matcher.membership, subject)?;
         let raised = self.raised.take().filter(|_| outcome == Outcome::Error);
-        let cause = raised.map_or(Cause::None, |(rule, term)| Cause::Raised(rule, term));
+        let cause = raised.map_or(Cause::None, |raising| Cause::Raised(raising.rule, raising.subject));
         self.ending = Some(Ending::new(outcome, Some(subject.clone()), &terms, cause));
         Ok(())
     }

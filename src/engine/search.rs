@@ -329,10 +329,10 @@ impl Search<'_> {
             return self.start_pass(depth);
         }
         let has_none = |list: ListId| lists[list].found.is_empty();
-        let circle = pass.circles.drain(..).find(|(list, ..)| has_none(ROOT) && has_none(*list));
+        let circle = pass.circles.drain(..).find(|circle| has_none(ROOT) && has_none(circle.list));
         self.stage = match (pass.obstacle.take(), circle) {
             (Some(obstacle), _) => Stage::Halted(obstacle),
-            (None, Some((_, judgment, inputs))) => Stage::Halted(Halt::Circle(judgment, inputs)),
+            (None, Some(circle)) => Stage::Halted(Halt::Circle(circle.judgment, circle.inputs)),
             (None, None) if self.leaves_out_trees && !has_none(ROOT) => {
                 // Round a circle there is no end of trees.
                 let limit = self.first_halt.take().filter(|halt| !matches!(halt, Halt::Circle(..)));

@@ -235,7 +235,9 @@ fn small_steps(task: &Task, counts: &[u64]) -> usize {
 }
 
 fn ending_at(task: &Task, machine: &Machine, root: ProofId, outputs: &[Term]) -> Result<Ending, Halt> {
-    let (language, form, inputs) = (&task.language, task.judgment(), &task.goal.inputs);
+    let language = &task.language;
+    let form = task.judgment();
+    let inputs = &task.goal.inputs;
     let membership = &machine.matcher.membership;
     let terms = [inputs, outputs].concat();
     // Where the user has written the result and left out a label, it is the label that is wanted.
@@ -259,9 +261,10 @@ fn ending_at(task: &Task, machine: &Machine, root: ProofId, outputs: &[Term]) ->
         Purpose::Typing => (Outcome::Typed, Cause::None),
         _ if task.goal.is_claim => (Outcome::Holds, Cause::None),
         Purpose::Run if !errors.contains(&true) => (Outcome::at(membership, result)?, Cause::None),
-        _ if errors.contains(&true) => {
-            (Outcome::Error, machine.raised(root).map_or(Cause::None, |(rule, term)| Cause::Raised(rule, term)))
-        }
+        _ if errors.contains(&true) => (
+            Outcome::Error,
+            machine.raised(root).map_or(Cause::None, |raising| Cause::Raised(raising.rule, raising.subject)),
+        ),
         _ if language.tests_result(task.goal.judgment) && !membership.is_value(result)? => {
             (Outcome::Stuck, Cause::NoValue(result.clone()))
         }

@@ -10,14 +10,19 @@ use crate::term::Term;
 
 #[derive(Default)]
 pub struct Spine {
-    /// Each term on the way down, with the rule that enters it.
-    levels: Vec<(Term, Congruence)>,
+    levels: Vec<Level>,
     /// Where each run that is in progress starts.
     starts: Vec<usize>,
     /// The terms that have been rebuilt, outermost last. Dropped in that order, none frees the next by a recursive call.
     spent: Vec<Term>,
     /// Those of the search before, whose nodes are used again once nothing else holds them.
     spare: Vec<Term>,
+}
+
+/// A term on the way down, and the rule that enters it.
+struct Level {
+    term: Term,
+    rule: Congruence,
 }
 
 impl Spine {
@@ -46,14 +51,14 @@ impl Spine {
         let judgment = language.small.unwrap_or_default();
         self.starts.push(self.levels.len());
         // The two roots that choose a plan. While they stay the same, so does the rule.
-        let kind = |term: &Term| (term.tag(), term.first_of_two().map(Term::tag));
+        let kind = |term: &Term| Some((term.tag(), term.first_of_two()?.tag()));
         let mut last = kind(&term);
         loop {
             let child = term.stored_child(rule.child as usize).clone();
-            self.levels.push((std::mem::replace(&mut term, child), rule));
+            self.levels.push(Level { term: std::mem::replace(&mut term, child), rule });
             if known_to_step(language, &term) == Some(false) {
                 return (term, None);
-            } else if last.1.is_none() || kind(&term) != last {
+            } else if last.is_none() || kind(&term) != last {
                 let start = language.plans.start(judgment, &term);
                 match start.map(|start| &language.plans.program[start as usize].action) {
                     Some(&Action::Enter(next)) => {
@@ -70,7 +75,7 @@ impl Spine {
     #[inline(never)]
     pub fn leave(&mut self, forest: &mut Forest, mut proof: u32, mut result: Term) -> (u32, Term) {
         let start = self.starts.pop().unwrap_or_default();
-        for (term, rule) in self.levels.drain(start..).rev() {
+        for Level { term, rule } in self.levels.drain(start..).rev() {
             result = term.with_child(rule.child as usize, result, self.spare.pop());
             proof = forest.add_above(rule.rule, proof, || [term.clone(), result.clone()]);
             self.spent.push(term);
@@ -81,8 +86,8 @@ impl Spine {
     /// The subterm has no step, so neither has any term of the run.
     pub fn abandon(&mut self, language: &Language) {
         let start = self.starts.pop().unwrap_or_default();
-        for (term, _) in self.levels.drain(start..) {
-            note_step(language, &term, false);
+        for level in self.levels.drain(start..) {
+            note_step(language, &level.term, false);
         }
     }
 }

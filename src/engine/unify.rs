@@ -32,19 +32,19 @@ pub struct Unifier {
 }
 
 /// A name that no user can write.
-fn own_name(number: usize) -> Symbol {
+fn made_name(number: usize) -> Symbol {
     Symbol::new(&format!("?{number}"))
 }
 
 impl Unifier {
     pub fn fresh(&mut self) -> Term {
         self.made += 1;
-        Term::named(tag::UNKNOWN, own_name(self.made))
+        Term::named(tag::UNKNOWN, made_name(self.made))
     }
 
     /// The names of the unknowns that it has made, the oldest first.
-    pub fn own_names(&self) -> impl Iterator<Item = Symbol> {
-        (1..=self.made).map(own_name)
+    pub fn made_names(&self) -> impl Iterator<Item = Symbol> {
+        (1..=self.made).map(made_name)
     }
 
     /// The term with an unknown of its own for each missing annotation.
@@ -132,7 +132,8 @@ impl Unifier {
 
     /// `met` holds the pairs already made equal, since types share their parts.
     fn unify_parts(&mut self, left: &Term, right: &Term, met: &mut FxHashSet<(usize, usize)>) -> bool {
-        let (left, right) = (self.head(left), self.head(right));
+        let left = self.head(left);
+        let right = self.head(right);
         self.work += 1;
         if left.is(&right) || (!left.has_unknown() && !right.has_unknown()) {
             return left == right;
@@ -144,7 +145,8 @@ impl Unifier {
             (tag::UNKNOWN, _) => self.bind(&left, &right),
             (_, tag::UNKNOWN) => self.bind(&right, &left),
             (tag::MAP, tag::MAP) => {
-                let (entries, others) = (left.entries(), right.entries().len());
+                let entries = left.entries();
+                let others = right.entries().len();
                 let mut agrees = |(key, value): &(Symbol, &Term)| {
                     right.get(*key).is_some_and(|other| self.unify_parts(value, other, met))
                 };
@@ -161,7 +163,8 @@ impl Unifier {
 
     /// Gives two scopes one binder. That of a scope with unknowns stays, since they may come to mention it.
     fn unify_scopes(&mut self, left: &Term, right: &Term) -> bool {
-        let (left, right) = (self.resolve(left), self.resolve(right));
+        let left = self.resolve(left);
+        let right = self.resolve(right);
         let (kept, renamed) = if left.has_unknown() { (&left, &right) } else { (&right, &left) };
         let (Some((binder, body)), Some((old, other))) = (kept.as_scope(), renamed.as_scope()) else { return false };
         let name = if renamed.has_free(binder) { binder.primed(&[body, other]) } else { binder.clone() };
@@ -173,7 +176,8 @@ impl Unifier {
 
     fn bind(&mut self, unknown: &Term, value: &Term) -> bool {
         let Some(name) = unknown.name().filter(|_| !unknown.same_root(value)) else { return true };
-        let (mut pending, mut seen) = (vec![value.clone()], FxHashSet::default());
+        let mut pending = vec![value.clone()];
+        let mut seen = FxHashSet::default();
         while let Some(part) = pending.pop().map(|part| self.head(&part)) {
             self.work += 1;
             if part.same_root(unknown) {
@@ -198,8 +202,10 @@ impl Unifier {
 /// Fills in many terms, keeping what they share, and names the unknowns that are left a, b, c, …
 pub struct Resolver<'u> {
     unifier: &'u Unifier,
-    /// Each key's term is kept, so that its address stays its own.
-    done: FxHashMap<usize, (Term, Term)>,
+    /// The terms that have been filled in, by the addresses of their originals.
+    done: FxHashMap<usize, Term>,
+    /// Those originals, which are kept so that their addresses stay their own.
+    originals: Vec<Term>,
     names: FxHashMap<Symbol, Term>,
     taken: Option<FxHashSet<Symbol>>,
     next: usize,
@@ -211,7 +217,14 @@ impl<'u> Resolver<'u> {
         let typed = given.iter().filter(|_| unifier.made > 0).flat_map(Term::subterms);
         let word = |part: &Term| if part.is_variable() { part.name()?.without_sign() } else { part.name() };
         let taken = (!given.is_empty()).then(|| typed.filter_map(word).collect());
-        Resolver { unifier, done: FxHashMap::default(), names: FxHashMap::default(), taken, next: 0 }
+        Resolver {
+            unifier,
+            done: FxHashMap::default(),
+            originals: Vec::new(),
+            names: FxHashMap::default(),
+            taken,
+            next: 0,
+        }
     }
 
     pub fn resolve(&mut self, term: &Term) -> Term {
@@ -221,20 +234,24 @@ impl<'u> Resolver<'u> {
         let term = self.unifier.head(term);
         if let Some(name) = term.name().filter(|_| term.tag() == tag::UNKNOWN) {
             return self.leftover(name).unwrap_or(term);
-        } else if let Some((_, done)) = self.done.get(&term.address()) {
+        } else if let Some(done) = self.done.get(&term.address()) {
             return done.clone();
         }
         let resolved = term.map_children(|child| self.resolve(child));
-        self.done.insert(term.address(), (term, resolved.clone()));
+        self.done.insert(term.address(), resolved.clone());
+        self.originals.push(term);
         resolved
     }
 
     fn leftover(&mut self, name: Symbol) -> Option<Term> {
         let taken = self.taken.as_ref().filter(|_| name.text().starts_with('?'))?;
         while !self.names.contains_key(&name) {
-            let (letter, round) = (char::from(b'a' + (self.next % 26) as u8), self.next / 26);
+            let letter = char::from(b'a' + (self.next % 26) as u8);
+            let round = self.next / 26;
             let word = Symbol::new(&if round == 0 { letter.to_string() } else { format!("{letter}{round}") });
-            self.names.extend((!taken.contains(&word)).then(|| (name, Term::named(tag::UNKNOWN, word))));
+            if !taken.contains(&word) {
+                self.names.insert(name, Term::named(tag::UNKNOWN, word));
+            }
             self.next += 1;
         }
         self.names.get(&name).cloned()

@@ -126,7 +126,7 @@ impl Unknowns {
         let free = ('a'..='z').map(|letter| Symbol::new(&letter.to_string())).filter(|letter| !taken.contains(letter));
         // Most of those that no rule solves keep their names from the finished tree, so they come last.
         let (solved, unsolved): (Vec<_>, Vec<_>) =
-            matcher.unifier.own_names().partition(|name| self.solutions.contains_key(name));
+            matcher.unifier.made_names().partition(|name| self.solutions.contains_key(name));
         self.letters =
             solved.into_iter().chain(unsolved).zip(free.map(|letter| Term::named(tag::UNKNOWN, letter))).collect();
     }

@@ -4,10 +4,9 @@ use std::cell::RefCell;
 
 use super::matcher::Matcher;
 use super::unify::{Obstacle, Resolver};
-use crate::rules::{Code, Name, Op, Premise, RuleId};
-use crate::syntax::dots::is_dotted;
+use crate::rules::{Code, Matching, Name, Op, Place, Premise, RuleId};
 use crate::syntax::dots::{self, Segment, Subscripted};
-use crate::syntax::{Printer, Text};
+use crate::syntax::{Claim, Printer, SortId, Text};
 use crate::term::{Term, tag};
 
 /// The metavariables and the calls that the operations before `op` have matched, with their terms, for the rule at `base`.
@@ -22,8 +21,7 @@ pub fn expectation(matcher: &Matcher, rule: RuleId, op: usize) -> Option<Term> {
     let rule = &matcher.language.rules[rule];
     let purpose = rule.code.purposes.get(op)?;
     let Premise::Claim(_) = rule.premises[purpose.premise?] else { return None };
-    let (_, pattern, _) = purpose.matching.as_ref()?;
-    Some(filled(pattern, &bindings(matcher, &rule.code, 0, op)))
+    Some(filled(&purpose.matching.as_ref()?.whole, &bindings(matcher, &rule.code, 0, op)))
 }
 
 /// A pattern with its metavariables filled in.
@@ -43,7 +41,8 @@ fn filled_sequence(pattern: &Term, bindings: &[(Term, Term)]) -> Option<Term> {
             Segment::One(element) => elements.push(filled(&element, bindings)),
             Segment::Run { pattern, subscript, range } => {
                 let rows = |family: &Subscripted| {
-                    Some(bindings.iter().find(|(name, _)| *name == family.column(range))?.1.rows())
+                    let (_, column) = bindings.iter().find(|(name, _)| *name == family.column(range))?;
+                    Some(column.rows())
                 };
                 let families = dots::varying(&pattern, subscript);
                 let columns = families.iter().map(rows).collect::<Option<Vec<_>>>()?;
@@ -77,110 +76,124 @@ impl Wording<'_> {
         self.printer.brief(&self.resolver.borrow_mut().resolve(term), 60)
     }
 
+    fn quote(&self, term: &Term) -> String {
+        format!("`{}`", self.show(term).as_str())
+    }
+
+    fn quote_at(&self, place: Place) -> String {
+        self.quote(self.matcher.fetch(0, place))
+    }
+
+    /// What one term of a sort is called, with its article.
+    fn one(&self, sort: SortId) -> String {
+        self.matcher.language.signature.sorts[sort].one()
+    }
+
     pub fn failure(&self, rule: RuleId, op: usize) -> Option<String> {
-        let (language, matcher) = (&self.matcher.language, self.matcher);
+        let language = &self.matcher.language;
         let rule = &language.rules[rule];
-        let (name, purpose, known) = (&rule.name, rule.code.purposes.get(op)?, bindings(matcher, &rule.code, 0, op));
-        let fill = |pattern: &Term| filled(pattern, &known);
-        let quote = |term: &Term| format!("`{}`", self.show(term).as_str());
-        if let Some(computed) = purpose.computing.as_ref().map(fill) {
-            let cause = match &matcher.calls.undefined {
-                _ if computed.tag() != tag::CALL => "which has no value".into(),
-                Some(inner) if *inner != computed => format!("and no clause fits {}", quote(inner)),
-                Some(_) => "for which no clause fits".into(),
-                None => "which has no value".into(),
-            };
-            return Some(format!("{name} needs {}, {cause}", quote(&computed)));
+        let purpose = rule.code.purposes.get(op)?;
+        let operation = &rule.code.ops[op];
+        let known = bindings(self.matcher, &rule.code, 0, op);
+        let lack = if let Some(computed) = &purpose.computing {
+            self.of_computing(&filled(computed, &known))
         } else if let Some(split) = rule.split_before(op) {
             let premises = if rule.premises.is_empty() { "" } else { " so that its premises hold" };
-            return Some(format!("{name} finds no way to read it as `{}`{premises}", self.printer.string(split)));
+            format!("finds no way to read it as `{}`{premises}", self.printer.string(split))
+        } else if let Op::Rename(scope, Name::As(place)) = *operation {
+            let (_, body) = self.matcher.fetch(0, scope).as_scope()?;
+            format!("needs to call a binder {}, which is already free in {}", self.quote_at(place), self.quote(body))
+        } else {
+            match (purpose.premise.map(|index| &rule.premises[index]), &purpose.matching) {
+                (None, Some(matching)) => self.of_conclusion(operation, op, matching, &known)?,
+                (None, None) if matches!(operation, Op::Same(..) | Op::Choose(_)) => {
+                    "needs an element of its sequence that fits the rest of the rule, and there is none".into()
+                }
+                (None, None) => return None,
+                (Some(Premise::Claim(claim)), Some(matching)) => self.of_result(claim, operation, matching, &known),
+                (Some(Premise::Claim(claim)), None) => self.of_premise(claim, &known),
+                (Some(Premise::Condition(formula)), _) => {
+                    let text = formula.text(&mut |term| self.show(&filled(term, &known)));
+                    format!("needs `{}`, which does not hold", text.as_str())
+                }
+                (Some(each @ Premise::Each(..)), _) => {
+                    let text = each.text(&language.signature, self.printer);
+                    format!("needs `{}`, and one of them does not hold", text.as_str())
+                }
+            }
+        };
+        Some(format!("{} {lack}", rule.name))
+    }
+
+    /// A part of the rule has no value.
+    fn of_computing(&self, computed: &Term) -> String {
+        let cause = match self.matcher.calls.undefined.as_ref().filter(|_| computed.tag() == tag::CALL) {
+            Some(inner) if inner != computed => format!("and no clause fits {}", self.quote(inner)),
+            Some(_) => "for which no clause fits".into(),
+            None => "which has no value".into(),
+        };
+        format!("needs {}, {cause}", self.quote(computed))
+    }
+
+    /// The goal does not match the conclusion.
+    fn of_conclusion(&self, operation: &Op, op: usize, matching: &Matching, known: &[(Term, Term)]) -> Option<String> {
+        if op > 0 && matching.whole.subterms().any(|part| part.tag() == tag::DOTS) {
+            let whole = self.printer.string(&matching.whole);
+            return Some(format!("needs `{whole}` where {} stands", self.quote_at(matching.place)));
         }
-        let category = match (&rule.code.ops[op], &purpose.matching) {
-            (Op::Is(place, sort) | Op::Narrow(place, sort), Some((part, ..))) => {
-                Some((language.signature.sorts[*sort].one(), self.show(part), quote(matcher.fetch(0, *place))))
+        match *operation {
+            Op::Is(place, sort) | Op::Narrow(place, sort) => {
+                let part = self.show(&matching.part);
+                Some(format!("needs {} for {}, and {} is not one", self.one(sort), part.as_str(), self.quote_at(place)))
+            }
+            Op::Head(place, _) | Op::Open { place, .. } | Op::Same(place, _) => {
+                let part = self.quote(&filled(&matching.part, known));
+                Some(format!("needs {part} where {} stands", self.quote_at(place)))
             }
             _ => None,
-        };
-        if let Op::Rename(scope, Name::As(place)) = rule.code.ops[op] {
-            let wanted = quote(matcher.fetch(0, place));
-            let body = quote(matcher.fetch(0, scope).as_scope()?.1);
-            return Some(format!("{name} needs to call a binder {wanted}, which is already free in {body}"));
         }
-        Some(match (purpose.premise.map(|index| &rule.premises[index]), &purpose.matching, category) {
-            (Some(each @ Premise::Each(..)), ..) => {
-                format!(
-                    "{name} needs `{}`, and one of them does not hold",
-                    each.text(&language.signature, self.printer).as_str()
-                )
+    }
+
+    /// A premise has no derivation.
+    fn of_premise(&self, claim: &Claim, known: &[(Term, Term)]) -> String {
+        let form = self.matcher.language.judgment(claim.judgment);
+        let inputs: Vec<_> = claim.terms[..form.inputs].iter().map(|input| filled(input, known)).collect();
+        let terms = inputs.iter().filter(|input| !matches!(input.tag(), tag::MAP | tag::EXTEND | tag::UPDATE));
+        if form.outputs().is_empty() || terms.count() > 1 {
+            let goal = self.printer.claim_with(form, &inputs, |_, term| self.show(term));
+            return format!("needs `{}`, which has no derivation", goal.as_str());
+        }
+        let subject = &inputs[form.subject];
+        let quoted = self.quote(subject);
+        if form.is_step() && self.matcher.membership.is_value(subject) == Ok(true) {
+            format!("needs a step for {quoted}, and it is a value")
+        } else if form.is_step() {
+            format!("needs a step for {quoted}, and it has none")
+        } else if form.is_typing() {
+            format!("needs a type for {quoted}, and it has none")
+        } else {
+            format!("needs a result for {quoted}, and it has none")
+        }
+    }
+
+    /// A premise has a result that the rule does not take.
+    fn of_result(&self, claim: &Claim, operation: &Op, matching: &Matching, known: &[(Term, Term)]) -> String {
+        let Matching { whole, place, .. } = matching;
+        let form = self.matcher.language.judgment(claim.judgment);
+        let expected = match *operation {
+            Op::Is(_, sort) | Op::Narrow(_, sort) if whole.tag() == tag::META => self.one(sort),
+            _ => self.quote(&filled(whole, known)),
+        };
+        let has_root = whole.tag() == self.matcher.fetch(0, *place).tag();
+        let obstacle = match self.matcher.unifier.obstacle {
+            Some(Obstacle::Circular) => "; no type can contain itself",
+            Some(Obstacle::Apart) => ", but an earlier rule's `≠` rules that type out",
+            None if has_root && whole.subterms().any(dots::is_dotted) => {
+                ", whose elements are not those that the rest of the rule has"
             }
-            (None, Some((_, whole, place)), _) if whole.subterms().any(|part| part.tag() == tag::DOTS) && op > 0 => {
-                format!(
-                    "{name} needs `{}` where {} stands",
-                    self.printer.string(whole),
-                    quote(matcher.fetch(0, *place))
-                )
-            }
-            (None, _, Some((one, part, found))) => {
-                format!("{name} needs {one} for {}, and {found} is not one", part.as_str())
-            }
-            (None, Some((part, ..)), None) => match &rule.code.ops[op] {
-                Op::Head(place, _) | Op::Open { place, .. } | Op::Same(place, _) => {
-                    format!("{name} needs {} where {} stands", quote(&fill(part)), quote(matcher.fetch(0, *place)))
-                }
-                _ => return None,
-            },
-            (Some(Premise::Condition(formula)), ..) => {
-                format!(
-                    "{name} needs `{}`, which does not hold",
-                    formula.text(&mut |term| self.show(&fill(term))).as_str()
-                )
-            }
-            (Some(Premise::Claim(claim)), matching, category) => {
-                let form = language.judgment(claim.judgment);
-                let subject = fill(&claim.terms[form.subject]);
-                let Some((_, whole, place)) = matching else {
-                    let inputs: Vec<_> = claim.terms[..form.inputs].iter().map(fill).collect();
-                    if form.outputs().is_empty()
-                        || inputs
-                            .iter()
-                            .filter(|input| !matches!(input.tag(), tag::MAP | tag::EXTEND | tag::UPDATE))
-                            .count()
-                            > 1
-                    {
-                        let goal = self.printer.claim_with(form, &inputs, |_, term| self.show(term));
-                        return Some(format!("{name} needs `{}`, which has no derivation", goal.as_str()));
-                    }
-                    let lack = if form.is_step() {
-                        "a step"
-                    } else if form.is_typing() {
-                        "a type"
-                    } else {
-                        "a result"
-                    };
-                    let is_value = matcher.membership.is_value(&subject) == Ok(true);
-                    let cause = if lack == "a step" && is_value { "it is a value" } else { "it has none" };
-                    return Some(format!("{name} needs {lack} for {}, and {cause}", quote(&subject)));
-                };
-                let expected =
-                    category.filter(|_| whole.tag() == tag::META).map_or_else(|| quote(&fill(whole)), |(one, ..)| one);
-                let obstacle = match matcher.unifier.obstacle {
-                    Some(Obstacle::Circular) => "; no type can contain itself",
-                    Some(Obstacle::Apart) => ", but an earlier rule's `≠` rules that type out",
-                    None if whole.tag() == matcher.fetch(0, *place).tag() && whole.subterms().any(is_dotted) => {
-                        ", whose elements are not those that the rest of the rule has"
-                    }
-                    None => "",
-                };
-                format!(
-                    "{name} fails at its premise for {}: expected {expected}, found {}{obstacle}",
-                    quote(&subject),
-                    quote(matcher.fetch(0, *place))
-                )
-            }
-            (None, None, None) if matches!(rule.code.ops[op], Op::Same(..) | Op::Choose(_)) => {
-                format!("{name} needs an element of its sequence that fits the rest of the rule, and there is none")
-            }
-            (None, None, None) => return None,
-        })
+            None => "",
+        };
+        let subject = self.quote(&filled(&claim.terms[form.subject], known));
+        format!("fails at its premise for {subject}: expected {expected}, found {}{obstacle}", self.quote_at(*place))
     }
 }

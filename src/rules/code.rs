@@ -121,10 +121,18 @@ pub enum Build {
 pub struct Purpose {
     /// `None` for the conclusion.
     pub premise: Option<usize>,
-    /// The part of a pattern that it matches, the whole pattern, and the place of the whole.
-    pub matching: Option<(Term, Term, Place)>,
+    pub matching: Option<Matching>,
     /// The part of the rule whose value it works out, such as `σ(x)`.
     pub computing: Option<Term>,
+}
+
+/// The part of a pattern that an operation matches.
+#[derive(Clone)]
+pub struct Matching {
+    pub part: Term,
+    pub whole: Term,
+    /// That of the term that the whole must match.
+    pub place: Place,
 }
 
 #[derive(Default)]
@@ -149,6 +157,7 @@ impl Code {
     }
 }
 
+#[derive(Clone, Copy)]
 pub struct Derived {
     pub op: usize,
     pub judgment: JudgmentId,

@@ -142,7 +142,7 @@ impl Evidence<'_> {
             let rest = self.text[at + 1..].trim_start();
             let is_negative =
                 rest.strip_prefix('-').is_some_and(|rest| rest.starts_with(|c: char| c.is_alphanumeric()));
-            let first = scan::tokens(rest).next().map_or("", |token| token.1);
+            let first = scan::tokens(rest).next().map_or("", |(_, token)| token);
             !is_negative && matches!(first, "+" | "-" | "*" | "×" | "/" | "not" | "add1" | "sub1" | "sqrt")
         })
     }

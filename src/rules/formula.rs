@@ -213,7 +213,7 @@ impl Formula {
             }
         }
         let found = scan::outside(text, span.clone(), false)
-            .find_map(|at| Some((at, *RELATIONS.iter().find(|relation| text[at..span.end].starts_with(relation.0))?)));
+            .find_map(|at| Some((at, *RELATIONS.iter().find(|(sign, _)| text[at..span.end].starts_with(sign))?)));
         let Some((at, (symbol, relation))) = found else { return failure };
         let sides = [span.start..at, at + symbol.len()..span.end].map(|side| scan::trim(text, side));
         let built = (format == Format::Second).then(|| between_terms(reader, relation, &sides)).flatten();
@@ -335,8 +335,7 @@ fn value(reader: &Reader, span: Span) -> Result<Formula> {
     });
     let places: Vec<_> = places.collect();
     for level in &OPERATORS[..if has_integers { OPERATORS.len() } else { 2 }] {
-        let operator =
-            |&at: &usize| Some((at, level.iter().find(|operator| text[at..span.end].starts_with(operator.0))?));
+        let operator = |&at: &usize| Some((at, level.iter().find(|(sign, _)| text[at..span.end].starts_with(sign))?));
         if let Some((at, &(symbol, primitive))) = places.iter().rev().find_map(operator) {
             return apply(reader, primitive, [span.start..at, at + symbol.len()..span.end]);
         }
@@ -348,7 +347,7 @@ fn value(reader: &Reader, span: Span) -> Result<Formula> {
         ("sqrt ", Primitive::Root),
         ("-", Primitive::Negate),
     ];
-    if let Some((symbol, primitive)) = prefixes.into_iter().find(|prefix| piece.starts_with(prefix.0)) {
+    if let Some((symbol, primitive)) = prefixes.into_iter().find(|(sign, _)| piece.starts_with(sign)) {
         return apply(reader, primitive, Some(span.start + symbol.len()..span.end));
     }
     let floor = (piece.starts_with('⌊') && piece.ends_with('⌋'))

@@ -174,7 +174,8 @@ fn formation(signature: &Signature) -> Vec<Rule> {
         for constructor in signature.constructors_of(sort) {
             let mut term = numbered(constructor);
             let premise = |sort: SortId, part: &Term| {
-                Some(Premise::Claim(member(judgments().find(|(_, judgment)| judgment.slots[0] == sort)?.0, part)))
+                let (id, _) = judgments().find(|(_, judgment)| judgment.slots[0] == sort)?;
+                Some(Premise::Claim(member(id, part)))
             };
             let mut premises = Vec::new();
             for (index, argument) in constructor.arguments.iter().enumerate() {

@@ -40,7 +40,7 @@ use rustc_hash::FxHashMap;
 
 pub use category::{Category, Shape, Verdict};
 pub use clause::Clause;
-pub use code::{Build, Choice, Code, Name, Op, Place};
+pub use code::{Build, Choice, Code, Derived, Matching, Name, Op, Place};
 pub use formula::{Formula, Primitive};
 pub use names::same_name;
 pub use plan::Plans;

@@ -9,8 +9,15 @@ use super::{Language, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::Symbol;
 
-/// Each rule that could apply, with the operations that are left to run.
-pub type Outline = Vec<(RuleId, Vec<usize>)>;
+/// Each rule that could apply.
+pub type Outline = Vec<Remainder>;
+
+/// A rule, and its operations that are left to run.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Remainder {
+    pub rule: RuleId,
+    pub ops: Vec<usize>,
+}
 
 /// The outline for the goals with this root, and with this root of the first child if that is known.
 pub fn outline(
@@ -34,9 +41,14 @@ pub fn outline(
         },
         _ => None,
     };
-    let rules = candidates.rules_for(judgment, root).iter().map(|&rule| (rule, &language.rules[rule].code.ops));
-    let possible = rules.filter(|(_, ops)| ops.iter().all(|op| foreseen(op) != Some(false)));
-    possible.map(|(rule, ops)| (rule, (0..ops.len()).filter(|&op| foreseen(&ops[op]).is_none()).collect())).collect()
+    let mut outline = Outline::new();
+    for &rule in candidates.rules_for(judgment, root) {
+        let ops = &language.rules[rule].code.ops;
+        if ops.iter().all(|op| foreseen(op) != Some(false)) {
+            outline.push(Remainder { rule, ops: (0..ops.len()).filter(|&op| foreseen(&ops[op]).is_none()).collect() });
+        }
+    }
+    outline
 }
 
 /// The roots in groups whose members are in the same categories, and have rules in the same judgments.
@@ -72,7 +84,7 @@ pub fn named_children(language: &Language, candidates: &Candidates, judgment: Ju
 
 /// Whether a rule of the outline may reject an answer, and so ask for another.
 pub fn may_reject(language: &Language, outline: &Outline) -> bool {
-    outline.iter().any(|(rule, ops)| {
+    outline.iter().any(|Remainder { rule, ops }| {
         ops.iter().any(|&op| match language.rules[*rule].code.ops[op] {
             Op::Derive { negated, .. } => !negated && ops.last() != Some(&op),
             Op::Narrow(..) => true,

@@ -9,7 +9,7 @@ use super::code::Op;
 use super::facts::Facts;
 use super::normal::add_normal_forms;
 use super::numerals::Induction;
-use super::outline::{Outline, groups, may_reject, named_children, outline};
+use super::outline::{Outline, Remainder, groups, may_reject, named_children, outline};
 use super::plan::{BY_CHILD, Bypass, NO_PLAN, Plans, Traits};
 use super::program::{Action, Again, Ask, Conclusion, Congruence, HALT, Instruction, Roots};
 use super::shortcut::shortcut;
@@ -53,7 +53,8 @@ impl Plans {
             planner.study_numerals(judgment);
         }
         for (id, rule) in language.rules.iter().enumerate() {
-            let start = planner.write(&vec![(id, (0..rule.code.ops.len()).collect())], Purpose::OneRule);
+            let start =
+                planner.write(&vec![Remainder { rule: id, ops: (0..rule.code.ops.len()).collect() }], Purpose::OneRule);
             planner.plans.alone.push(start);
         }
         planner.finished()
@@ -80,7 +81,7 @@ struct Standing<'o> {
     rule: RuleId,
     /// Its operations that are left to run.
     ops: &'o [usize],
-    later: &'o [(RuleId, Vec<usize>)],
+    later: &'o [Remainder],
     manner: Manner,
 }
 
@@ -89,7 +90,7 @@ const COMPARED: usize = 200;
 
 impl Standing<'_> {
     fn may_have_later(&self, is_such: impl Fn(RuleId) -> bool) -> bool {
-        self.later.len() > COMPARED || self.later.iter().any(|(other, _)| is_such(*other))
+        self.later.len() > COMPARED || self.later.iter().any(|other| is_such(other.rule))
     }
 }
 
@@ -161,7 +162,7 @@ impl Planner<'_> {
     }
 
     fn bypass(&self, outline: &Outline) -> Bypass {
-        let (first, ops) = &outline[0];
+        let Remainder { rule: first, ops } = &outline[0];
         if self.is_opening(outline) {
             return Bypass::Opening(*first);
         }
@@ -170,11 +171,11 @@ impl Planner<'_> {
 
     /// Whether the outline's first rule is transparent, has no test left but of its result, and has a premise that all need.
     fn is_opening(&self, outline: &Outline) -> bool {
-        let (first, ops) = &outline[0];
+        let Remainder { rule: first, ops } = &outline[0];
         let Some(rule) = &self.plans.transparent[*first] else { return false };
         let premise = self.language.rules[*first].code.premises[0].op;
         let is_bare = ops.first() == Some(&premise) && ops.len() == 1 + usize::from(!rule.accepts_any());
-        let is_needed = outline[1..].iter().all(|(other, _)| self.facts.shares_premise(*first, premise, *other));
+        let is_needed = outline[1..].iter().all(|other| self.facts.shares_premise(*first, premise, other.rule));
         is_bare && is_needed
     }
 
@@ -184,7 +185,7 @@ impl Planner<'_> {
 
     fn write(&mut self, outline: &Outline, purpose: Purpose) -> u32 {
         let start = self.plans.program.len() as u32;
-        let judgment = self.language.rules[outline[0].0].conclusion.judgment;
+        let judgment = self.language.rules[outline[0].rule].conclusion.judgment;
         let inputs = self.language.judgment(judgment).inputs;
         let is_stateless = purpose == Purpose::WholeGoal && self.is_stateless(judgment);
         let manner = if purpose == Purpose::WholeGoal && self.plans.traits[judgment].follows_run {
@@ -207,7 +208,7 @@ impl Planner<'_> {
                 self.plans.program.extend([Action::Enter(rule), Action::Leave].map(|action| plain(action, start + 5)));
             }
         }
-        for (index, (rule, ops)) in outline.iter().enumerate() {
+        for (index, Remainder { rule, ops }) in outline.iter().enumerate() {
             self.write_rule(&Standing { rule: *rule, ops, later: &outline[index + 1..], manner });
         }
         self.plans.program.push(plain(Action::GiveUp { is_stateless }, NO_PLAN));
@@ -227,7 +228,7 @@ impl Planner<'_> {
         let inputs = self.language.judgment(written.conclusion.judgment).inputs;
         for (op, action) in actions {
             let premises = written.code.premises.iter().filter(|premise| premise.op < op);
-            let derived = premises.map(|premise| (premise.judgment, premise.slot)).collect();
+            let derived = premises.copied().collect();
             self.plans.program.push(Instruction { action, otherwise, inputs, derived });
         }
         let traits = &mut self.plans.traits[written.conclusion.judgment];

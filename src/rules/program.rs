@@ -1,7 +1,7 @@
 //! The instructions that the machine runs.
 
 use super::Language;
-use super::code::{Build, Choice, Op, Place};
+use super::code::{Build, Choice, Derived, Op, Place};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::Symbol;
 
@@ -11,8 +11,8 @@ pub struct Instruction {
     pub otherwise: u32,
     /// The slots that hold the goal, and stay for the next rule.
     pub inputs: usize,
-    /// The judgment and the first slot of each premise that the rule has derived by now.
-    pub derived: Box<[(JudgmentId, usize)]>,
+    /// The premises that the rule has derived by now.
+    pub derived: Box<[Derived]>,
 }
 
 #[repr(u8)]

@@ -242,7 +242,7 @@ impl Rule {
             .iter()
             .take(op + 1)
             .position(|op| matches!(op, Op::Choose(Choice::Context(..) | Choice::Trail(..))))?;
-        self.code.purposes[split].matching.as_ref().map(|(part, ..)| part)
+        self.code.purposes[split].matching.as_ref().map(|matching| &matching.part)
     }
 
     /// The warning for a rule such as `let x = v in e → e[v/x]`, when the form does not say that it binds `x`.

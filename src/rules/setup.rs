@@ -213,11 +213,12 @@ fn check_values(files: &[File], signature: &Signature, values: Option<SortId>, r
         let name = if stray.arguments.is_empty() { word.clone() } else { stray.form.written() };
         let error = Error::new(format!("unknown constructor `{name}`: it is a value, but not {}", main.one()));
         let error = error.suggest(&word, signature.words());
-        let place = files
-            .iter()
-            .rev()
-            .find_map(|file| Some((file, scan::tokens(&file.source.text).find(|token| token.1 == word)?.0)));
-        return Err(place.map_or(error.clone(), |(file, at)| error.placed(&file.source, at..at + word.len())));
+        for file in files.iter().rev() {
+            if let Some(span) = scan::find_word(&file.source.text, 0..file.source.text.len(), &word) {
+                return Err(error.placed(&file.source, span));
+            }
+        }
+        return Err(error);
     }
     Ok(())
 }

@@ -73,10 +73,15 @@ struct Reading<'l> {
     language: &'l Language,
     /// What each of the rule's slots holds, where an operand can say so.
     slots: Vec<Option<Operand>>,
-    /// The terms that the rule computes, with their slots. Each must turn out to be an output.
-    computed: Vec<(Place, Output)>,
+    computed: Vec<Computed>,
     premises: Vec<ChildPremise>,
     guards: Vec<Guard>,
+}
+
+/// A term that a rule computes. It must turn out to be an output.
+struct Computed {
+    slot: Place,
+    output: Output,
 }
 
 /// The shortcut of a rule of which these operations are left to run.
@@ -111,7 +116,7 @@ impl Reading<'_> {
             Op::Test(build) => self.guards.push(Guard::Holds(self.recipe(build)?)),
             Op::Compute(build) => {
                 let output = Output { recipe: self.recipe(build)?, roots: None };
-                self.computed.push((Place::slot(self.slots.len()), output));
+                self.computed.push(Computed { slot: Place::slot(self.slots.len()), output });
                 self.slots.push(None);
             }
             Op::Derive { judgment, inputs, negated: false } => self.ask(*judgment, inputs)?,
@@ -129,7 +134,7 @@ impl Reading<'_> {
                 self.guards.push(Guard::Root(operand, roots));
                 return Some(());
             }
-            None => &mut self.computed.iter_mut().find(|(slot, _)| *slot == place)?.1.roots,
+            None => &mut self.computed.iter_mut().find(|computed| computed.slot == place)?.output.roots,
         };
         // There is room for one test of each term.
         tested.replace(roots).is_none().then_some(())
@@ -152,8 +157,8 @@ impl Reading<'_> {
 
     fn output(&mut self, build: &Build) -> Option<Output> {
         let is_copied = |slot: Place| matches!(build, Build::Copy(place) if *place == slot);
-        match self.computed.iter().position(|(slot, _)| is_copied(*slot)) {
-            Some(index) => Some(self.computed.remove(index).1),
+        match self.computed.iter().position(|computed| is_copied(computed.slot)) {
+            Some(index) => Some(self.computed.remove(index).output),
             None => Some(Output { recipe: self.recipe(build)?, roots: None }),
         }
     }

@@ -61,7 +61,8 @@ pub fn extensions(source: &Arc<Source>) -> Vec<&'static str> {
             spells_lambda(three[0]) && three[2] == "." && three[1].starts_with(char::is_uppercase) == is_type
         })
     };
-    let mut found: Vec<_> = KEYWORDS.iter().filter(|(_, words)| words.iter().any(uses)).map(|entry| entry.0).collect();
+    let mut found: Vec<_> =
+        KEYWORDS.iter().filter(|(_, words)| words.iter().any(uses)).map(|(extension, _)| *extension).collect();
     if has_record(&tokens) {
         found.push("records");
     }

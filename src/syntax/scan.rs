@@ -39,7 +39,14 @@ pub fn trim(text: &str, span: Span) -> Span {
 }
 
 pub fn closer_of(opener: char) -> Option<char> {
-    [('(', ')'), ('[', ']'), ('{', '}'), ('⟨', '⟩'), ('⟦', '⟧')].iter().find(|pair| pair.0 == opener).map(|pair| pair.1)
+    match opener {
+        '(' => Some(')'),
+        '[' => Some(']'),
+        '{' => Some('}'),
+        '⟨' => Some('⟩'),
+        '⟦' => Some('⟧'),
+        _ => None,
+    }
 }
 
 pub fn is_closer(c: char) -> bool {

@@ -77,7 +77,8 @@ impl Term {
 
     /// The distinct variables that occur in this part, from left to right.
     pub fn variables(&self, part: Occurrence) -> Vec<Symbol> {
-        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut found = Vec::new();
+        let mut seen = FxHashSet::default();
         self.each_variable(&mut |name, occurrence, _| {
             if occurrence == part && seen.insert(name) {
                 found.push(name);
@@ -157,9 +158,16 @@ impl Term {
 /// The binders passed on the way into two terms.
 #[derive(Default)]
 struct Binders {
-    pairs: Vec<(Option<Symbol>, Option<Symbol>)>,
+    pairs: Vec<Names>,
     /// How many pairs have two different names.
     renamed: usize,
+}
+
+/// The names at one place of two terms.
+#[derive(PartialEq)]
+struct Names {
+    left: Option<Symbol>,
+    right: Option<Symbol>,
 }
 
 /// On a difference, `path` holds its place, innermost first.
@@ -174,24 +182,26 @@ fn equivalent(left: &Term, right: &Term, binders: &mut Binders, path: &mut Path)
         return left.children()[0].same_root(&right.children()[0]);
     }
     if left.is_variable() {
-        let names = (left.name(), right.name());
+        let names = Names { left: left.name(), right: right.name() };
         if binders.renamed == 0 {
-            return names.0 == names.1;
+            return names.left == names.right;
         }
-        let nearest = binders.pairs.iter().rev().find(|pair| pair.0 == names.0 || pair.1 == names.1);
-        return nearest.map_or(names.0 == names.1, |&pair| pair == names);
+        let nearest = binders.pairs.iter().rev().find(|pair| pair.left == names.left || pair.right == names.right);
+        return nearest.map_or(names.left == names.right, |pair| *pair == names);
     }
     if left.tag() == tag::MAP {
         return left.same_entries(right);
     }
     if let (Some((x, left)), Some((y, right))) = (left.as_scope(), right.as_scope()) {
         let renamed = usize::from(x.name() != y.name());
-        binders.pairs.push((x.name(), y.name()));
+        binders.pairs.push(Names { left: x.name(), right: y.name() });
         binders.renamed += renamed;
         let same = deep(|| equivalent(left, right, binders, path));
         binders.renamed -= renamed;
         binders.pairs.pop();
-        path.extend((!same).then_some(1));
+        if !same {
+            path.push(1);
+        }
         return same;
     }
     if !left.same_root(right) {

@@ -65,7 +65,8 @@ impl Term {
                 return Some(Term::integer(result));
             }
         }
-        let (a, b) = (self.as_integer()?, other.as_integer()?);
+        let a = self.as_integer()?;
+        let b = other.as_integer()?;
         if !matches!(operation, Arithmetic::Add | Arithmetic::Subtract) {
             // Long multiplication is work that the size of its result does not show.
             BUILT.set(BUILT.get() + (a.bits() / 512) * (b.bits() / 512) / 2);

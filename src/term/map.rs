@@ -39,7 +39,8 @@ impl Term {
     }
 
     pub fn get(&self, key: Symbol) -> Option<&Term> {
-        let (mut map, mut bits) = (self, key.index());
+        let mut map = self;
+        let mut bits = key.index();
         while let Body::Entry(entry, children) = &map.0.body {
             if entry.key == key {
                 return Some(&children[0]);
@@ -78,7 +79,8 @@ impl Term {
 
     /// The bindings, in the order their keys were added.
     pub fn entries(&self) -> Vec<(Symbol, &Term)> {
-        let (mut found, mut pending) = (Vec::new(), vec![self]);
+        let mut found = Vec::new();
+        let mut pending = vec![self];
         while let Some(map) = pending.pop() {
             if let Body::Entry(entry, _) = map.0.body {
                 found.push((entry.rank, entry.key, &map.children()[0]));

@@ -102,7 +102,8 @@ impl Node {
     #[inline(always)]
     fn summarize(&mut self) {
         BUILT.set(BUILT.get() + 1);
-        let (tag, children) = (self.tag, self.body.children());
+        let tag = self.tag;
+        let children = self.body.children();
         let mut hash = tag.index() as u32 + 1;
         let mut size = 1u32;
         let mut depth = 0;

@@ -7,7 +7,8 @@ use super::{Term, tag};
 impl Term {
     /// The elements of a sequence, and what it ends in.
     pub fn elements(&self) -> (Vec<Term>, Term) {
-        let (mut elements, mut rest) = (Vec::new(), self);
+        let mut elements = Vec::new();
+        let mut rest = self;
         while let Some(next) = rest.children().last().filter(|_| rest.tag() == self.tag()) {
             elements.push(rest.before(Term::constant(tag::EMPTY)));
             rest = next;
@@ -36,7 +37,8 @@ impl Term {
 
     /// Substitutes for several variables at once, so that none is replaced inside what another becomes.
     pub fn substitute_all(&self, variables: &[Term], values: &[Term], renamings: &mut Vec<super::Renaming>) -> Term {
-        let (mut term, mut stand_ins) = (self.clone(), Vec::new());
+        let mut term = self.clone();
+        let mut stand_ins = Vec::new();
         // Of two with one name the later counts, as an inner binder does.
         for (index, variable) in variables.iter().enumerate().rev() {
             let stand_in =

@@ -58,7 +58,8 @@ impl Table {
         if let Some(&symbol) = self.symbols[space.index()].get(text) {
             return symbol;
         }
-        let (symbol, text) = (Symbol(self.texts.len() as u32), Rc::<str>::from(text));
+        let symbol = Symbol(self.texts.len() as u32);
+        let text = Rc::<str>::from(text);
         self.texts.push(text.clone());
         self.spaces.push(space);
         self.symbols[space.index()].insert(text, symbol);

@@ -6,7 +6,7 @@ mod dots;
 pub use dots::Each;
 
 use super::binders::{Delicate, delicate_in_clause};
-use super::code::{Build, Choice, Code, Derived, Matched, Name, Op, Place, Purpose};
+use super::code::{Build, Choice, Code, Derived, Matched, Matching, Name, Op, Place, Purpose};
 use super::trails::use_trails;
 use super::{Category, Formula, Premise, Primitive};
 use crate::limits::deep;
@@ -168,7 +168,7 @@ impl<'a> Compiler<'a> {
     }
 
     fn whole(&mut self, pattern: &Term, place: Place, sort: Option<SortId>) -> Compiled<()> {
-        self.purpose.matching = Some((pattern.clone(), pattern.clone(), place));
+        self.purpose.matching = Some(Matching { part: pattern.clone(), whole: pattern.clone(), place });
         self.pattern(pattern, place, sort)?;
         self.purpose.matching = None;
         Ok(())
@@ -179,8 +179,8 @@ impl<'a> Compiler<'a> {
         let signature = self.signature;
         let root = pattern.tag();
         let arity = pattern.children().len();
-        if let Some((part, ..)) = &mut self.purpose.matching {
-            *part = pattern.clone();
+        if let Some(matching) = &mut self.purpose.matching {
+            matching.part = pattern.clone();
         }
         let may_be_unknown = given.is_some_and(|sort| signature.may_be_unknown(sort));
         let is_plain = !may_be_unknown && !matches!(root, tag::SUCC | tag::INT | tag::MAP | tag::TUPLE | tag::META);

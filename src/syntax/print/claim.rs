@@ -132,5 +132,5 @@ impl Printer {
 fn bracketed_label(shown: &Text) -> Text {
     let bracketed = Text::plain("[").then(shown).and("]", Role::Plain);
     // That a step has a label is part of its result.
-    if shown.runs().any(|run| matches!(run.2, Mark::Hidden(_))) { bracketed.hidden("") } else { bracketed }
+    if shown.runs().any(|(.., mark)| matches!(mark, Mark::Hidden(_))) { bracketed.hidden("") } else { bracketed }
 }

@@ -77,7 +77,7 @@ impl<'p, 'r> Writer<'p, 'r> {
 
     fn shortened(&mut self, term: &Term, place: Place<'p>, mut marks: Marks<'r>, outer: Mark) {
         let is_pinned = !marks.is_empty();
-        let whole = marks.iter().find(|(path, _)| path.is_empty()).map(|found| found.1);
+        let whole = marks.iter().find(|(path, _)| path.is_empty()).map(|&(_, mark)| mark);
         marks.retain(|(path, _)| !path.is_empty());
         let mark = whole.unwrap_or(outer);
         if let Some(literal) = (self.printer.signature.courtesies.literal)(term) {
@@ -85,7 +85,7 @@ impl<'p, 'r> Writer<'p, 'r> {
         }
         let may_be_named = !is_pinned || (self.request.names_marked && marks.is_empty());
         if let Some((name, role)) = self.short_name(term, may_be_named, !marks.is_empty()) {
-            return self.text.push(&name, role, marks.first().map_or(mark, |inner| inner.1));
+            return self.text.push(&name, role, marks.first().map_or(mark, |&(_, inner)| inner));
         }
         let names = self.request.names.as_mut().filter(|_| whole == Some(Mark::Contractum));
         if let Some(name) = names.and_then(|names| names.given(term)) {

@@ -53,7 +53,8 @@ fn unescaped(text: &str) -> Option<Vec<char>> {
             characters.push(char::from_u32(digits.parse().ok()?)?);
         } else if rest.next_if_eq(&'&').is_none() {
             let letter = rest.next()?;
-            characters.push(ESCAPES.iter().find(|escape| escape.0 == letter)?.1);
+            let (_, character) = ESCAPES.iter().find(|(escape, _)| *escape == letter)?;
+            characters.push(*character);
         }
     }
     Some(characters)
@@ -80,7 +81,7 @@ pub fn escaped(characters: &[char], quote: char) -> String {
     for (index, &c) in characters.iter().enumerate() {
         let is_other_quote = matches!(c, '"' | '\'') && c != quote;
         let is_visible = (c == ' ' || !c.is_whitespace()) && printable(&c.to_string()).starts_with(c);
-        match ESCAPES.iter().find(|escape| escape.1 == c && !is_other_quote) {
+        match ESCAPES.iter().find(|(_, character)| *character == c && !is_other_quote) {
             Some((letter, _)) => text.extend(['\\', *letter]),
             None if is_visible => text.push(c),
             None => {

@@ -59,7 +59,10 @@ pub fn read<'a>(reader: &Reader<'a>, written: Vec<Word<'a>>) -> Result<Vec<Word<
                 end = operator_end(&written, place);
                 word = operator(reader, word, &written[end - 1])?;
             }
-            _ => word.text = TYPESET.iter().find(|pair| pair.0 == word.text).map_or(word.text, |pair| pair.1),
+            _ => {
+                word.text =
+                    TYPESET.iter().find(|(typeset, _)| *typeset == word.text).map_or(word.text, |(_, plain)| plain)
+            }
         }
         words.push(word);
         place = end;
