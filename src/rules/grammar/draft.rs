@@ -3,13 +3,14 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::super::file::{ADD_FORMAT, File, Format};
+use super::super::file::{File, Format};
 use super::super::formula::without_no_step;
 use super::first_format::{Borrowed, Donor};
 use super::marks::Binds;
+use super::primitives::{self, DeclaredPrimitive};
 use super::shape;
 use super::sorts::Line;
-use crate::syntax::{Error, Form, Hole, Part, Piece, Result, Signature, SortId, Span, dots, scan};
+use crate::syntax::{Error, Form, Hole, Part, Piece, Result, Signature, SortId, Span, dots};
 use crate::term::{Symbol, Term, tag};
 
 pub struct Drafts<'f> {
@@ -56,40 +57,6 @@ pub struct SpreadBinding {
     pub sequence: usize,
     pub names: SortId,
     pub scopes: Vec<usize>,
-}
-
-pub struct DeclaredPrimitive<'f> {
-    pub file: &'f File,
-    pub span: Span,
-    pub sort: SortId,
-    pub kind: Leaves,
-}
-
-/// The terms that a primitive such as `<integer>` stands for.
-pub enum Leaves {
-    Roots(&'static [Symbol]),
-    Name { sign: String },
-    Map { keys: Option<SortId>, values: SortId, sign: String, default: Option<Span> },
-}
-
-const PRIMITIVES: &[(&str, &[Symbol])] = &[
-    ("integer", &[tag::INT]),
-    ("string", &[tag::STRING]),
-    ("character", &[tag::CHARACTER]),
-    ("hole", &[tag::PLACE]),
-    ("label", &[tag::SILENT, tag::READ, tag::WRITE]),
-    ("unknown", &[tag::UNKNOWN, tag::HOLE, tag::BASE]),
-];
-
-impl Leaves {
-    /// Its roots, but for those of names, which depend on the other categories.
-    pub fn roots(&self) -> &'static [Symbol] {
-        match self {
-            Leaves::Roots(roots) => roots,
-            Leaves::Name { .. } => &[],
-            Leaves::Map { .. } => &[tag::MAP],
-        }
-    }
 }
 
 impl<'f> Draft<'f> {
@@ -213,7 +180,7 @@ impl<'f> Drafts<'f> {
                     .map(|other| other.alternatives.len())
                     .sum::<usize>()
                     == 1;
-                match primitive(line.file, span.clone(), signature, is_alone)? {
+                match primitives::read(line.file, span.clone(), signature, is_alone)? {
                     Some(kind) => drafts.primitives.push(DeclaredPrimitive {
                         file: line.file,
                         span: span.clone(),
@@ -348,56 +315,4 @@ fn own_form(file: &File, span: Span, signature: &Signature) -> Result<Form> {
         }
         _ => Ok(form),
     }
-}
-
-/// `<integer>`, a map and their like. `{l : T}` is a map only as the one alternative of its category.
-fn primitive(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result<Option<Leaves>> {
-    let text = file.text(&span);
-    if text.starts_with('{') {
-        return map(file, span, signature, is_alone);
-    }
-    let Some(inside) = text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) else { return Ok(None) };
-    let (word, sign) = inside.split_once(' ').unwrap_or((inside, ""));
-    let is_second = file.format == Format::Second;
-    let error = |message: &str| file.error(span.clone(), message);
-    match (word, sign.trim()) {
-        ("string" | "character" | "empty" | "hole", "") if !is_second => {
-            Err(error(&format!("`{text}` belongs to format 2")).help(ADD_FORMAT))
-        }
-        ("name", sign) if sign.chars().count() <= 1 => Ok(Some(Leaves::Name { sign: sign.into() })),
-        ("name", _) => Err(error("the sign of a name is one character, as in `<name @>`")),
-        ("empty", "") => Ok(None),
-        _ if !scan::is_word(inside) || (is_second && signature.sort_named(inside).is_some()) => Ok(None),
-        _ => match PRIMITIVES.iter().find(|(name, _)| *name == word) {
-            Some((_, roots)) => Ok(Some(Leaves::Roots(roots))),
-            None => {
-                let help = "there are <integer>, <name>, <string>, <character>, <empty>, <hole>, <label> and <unknown>";
-                Err(error(&format!("`{text}` is no primitive category")).help(help))
-            }
-        },
-    }
-}
-
-fn map(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result<Option<Leaves>> {
-    let (entry, default) = shape::around(&file.source.text, span.clone(), "default")
-        .map_or((span.clone(), None), |(entry, default)| (entry, Some(default)));
-    if file.format == Format::First {
-        let malformed = || file.error(span.clone(), "a map is declared as `{x ↦ n}` or `{x ↦ n} default 0`");
-        let inside = file.text(&entry).strip_suffix('}').ok_or_else(malformed)?;
-        let values =
-            scan::tokens(inside).last().and_then(|(_, word)| signature.sort_named(word)).ok_or_else(malformed)?;
-        let sign = if signature.courtesies.maps_are_contexts { ":" } else { " ↦ " };
-        return Ok(Some(Leaves::Map { keys: None, values, sign: sign.into(), default }));
-    }
-    let form = shape::form(file, entry, signature)?;
-    let [_, key, sign, value, close] = &form.parts[..] else { return Ok(None) };
-    let (Some(keys), Some(values), Some("}")) = (key.hole(), value.hole(), close.terminal()) else { return Ok(None) };
-    let space = |part: &Part| if part.is_spaced { " " } else { "" };
-    Ok(match sign.terminal() {
-        Some(text) if matches!(text, "↦" | "⟼" | "|->") || (is_alone && matches!(text, ":" | "->" | "→")) => {
-            let sign = format!("{}{text}{}", space(sign), space(value));
-            Some(Leaves::Map { keys: Some(keys.sort), values: values.sort, sign, default })
-        }
-        _ => None,
-    })
 }

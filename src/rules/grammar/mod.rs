@@ -11,6 +11,7 @@ mod functions;
 mod judgments;
 mod levels;
 mod marks;
+mod primitives;
 mod restatement;
 mod sequences;
 mod shape;

@@ -5,8 +5,9 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::super::file::{File, Format, Statement, statements};
-use super::draft::{Drafts, Leaves};
+use super::draft::Drafts;
 use super::marks::{self, Marks};
+use super::primitives::Leaves;
 use super::shape;
 use crate::limits::{FORMS, SORTS};
 use crate::syntax::{MapSort, NameSpace, Reader, Reading, Result, Signature, Sort, SortId, Span, scan};
