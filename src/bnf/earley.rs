@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::follow::Follow;
@@ -35,8 +35,14 @@ struct Key {
     start: usize,
 }
 
+impl Key {
+    fn advanced(self) -> Key {
+        Key { dot: self.dot + 1, ..self }
+    }
+}
+
 /// A nonterminal over a part of the word.
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Stretch {
     name: usize,
     start: usize,
@@ -74,15 +80,22 @@ struct Parser<'g> {
     word: &'g str,
 }
 
+/// What ends at one position. Each has tables of its own, since those of a whole long word would outgrow the cache.
+#[derive(Clone, Default)]
+struct Column {
+    items: Vec<usize>,
+    /// For a nonterminal, the items that wait for it.
+    waiting: FxHashMap<usize, SmallVec<[usize; 2]>>,
+    /// For a stretch, up to two finished items.
+    finished: FxHashMap<Stretch, SmallVec<[usize; 2]>>,
+}
+
 #[derive(Default)]
 struct Chart {
     items: Vec<Item>,
-    index: FxHashMap<(Key, usize), usize>,
-    sets: Vec<Vec<usize>>,
-    /// The items that wait for a nonterminal at a position.
-    waiting: FxHashMap<(usize, usize), Vec<usize>>,
-    /// The finished items of each stretch.
-    finished: FxHashMap<Stretch, SmallVec<[usize; 2]>>,
+    columns: Vec<Column>,
+    /// The items that could be reached again, all in the column that is being closed.
+    index: FxHashMap<Key, usize>,
     /// The finished items that the next byte cannot follow. Only a report of what could have come needs them.
     put_off: Vec<usize>,
     work: usize,
@@ -91,13 +104,19 @@ struct Chart {
 impl Grammar {
     /// Parses a word without spaces.
     pub fn parse(&self, word: &str) -> Result<Parse> {
-        let mut chart = Chart { sets: vec![Vec::new(); word.len() + 1], ..Chart::default() };
+        let mut chart = Chart { columns: vec![Column::default(); word.len() + 1], ..Chart::default() };
         let mut parser = Parser { grammar: self, usable: self.productive(), follow: Some(Follow::of(self)), word };
         chart.predict(&parser.usable[0], 0);
-        for position in 0..=word.len() {
-            chart.close(&parser, position, 0)?;
+        chart.close(&parser, 0, 0)?;
+        let mut fits = 0;
+        for position in 1..=word.len() {
+            if !chart.columns[position].items.is_empty() {
+                fits = position;
+                chart.index = FxHashMap::default();
+                chart.close(&parser, position, 0)?;
+            }
         }
-        if chart.finished.contains_key(&Stretch::whole(word.len())) {
+        if chart.is_finished(Stretch::whole(word.len())) {
             let is_ambiguous = chart.is_ambiguous(self, word.len());
             let trees = |shows_helpers| -> Vec<_> {
                 let ways: &[Way] = if is_ambiguous { &[Way::First, Way::Second] } else { &[Way::First] };
@@ -108,16 +127,16 @@ impl Grammar {
             let look_alike = matches!(&plain[..], [first, second] if first == second);
             return Ok(Parse::Member { is_ambiguous, trees: if look_alike { trees(true) } else { plain } });
         }
-        let fits = chart.sets.iter().rposition(|set| !set.is_empty()).unwrap_or(0);
         parser.follow = None;
-        let done = chart.sets[fits].len();
+        let done = chart.columns[fits].items.len();
         for item in std::mem::take(&mut chart.put_off) {
             if chart.items[item].end == fits {
                 chart.process(&parser, item);
             }
         }
         chart.close(&parser, fits, done)?;
-        let next = chart.sets[fits]
+        let next = chart.columns[fits]
+            .items
             .iter()
             .map(|&item| chart.items[item].key)
             .filter_map(|key| self.productions[key.production].body.get(key.dot));
@@ -126,7 +145,7 @@ impl Grammar {
         Ok(Parse::Outside {
             fits,
             expected: expected.into_iter().collect(),
-            could_end: chart.finished.contains_key(&Stretch::whole(fits)),
+            could_end: chart.is_finished(Stretch::whole(fits)),
         })
     }
 
@@ -150,33 +169,55 @@ impl Grammar {
 }
 
 impl Chart {
-    fn add(&mut self, key: Key, end: usize, way: Option<usize>) {
-        let item = *self.index.entry((key, end)).or_insert_with(|| {
-            self.sets[end].push(self.items.len());
-            self.items.push(Item { key, end, ways: SmallVec::new() });
-            // A new item costs memory too.
-            self.work += 16;
-            self.items.len() - 1
-        });
+    fn push(&mut self, key: Key, end: usize) -> usize {
+        let item = self.items.len();
+        self.items.push(Item { key, end, ways: SmallVec::new() });
+        self.columns[end].items.push(item);
+        // A new item costs memory too.
+        self.work += 16;
+        item
+    }
+
+    /// The item with this key in the column that is being closed, which is made if it is not there.
+    fn find(&mut self, key: Key, end: usize) -> usize {
         self.work += 1;
-        let ways = &mut self.items[item].ways;
-        ways.extend(way.filter(|_| ways.len() < 2));
+        if let Some(&item) = self.index.get(&key) {
+            return item;
+        }
+        let item = self.push(key, end);
+        self.index.insert(key, item);
+        item
+    }
+
+    fn is_finished(&self, stretch: Stretch) -> bool {
+        self.columns[stretch.end].finished.contains_key(&stretch)
     }
 
     fn predict(&mut self, productions: &[usize], start: usize) {
         for &production in productions {
-            self.add(Key { production, dot: 0, start }, start, None);
+            self.find(Key { production, dot: 0, start }, start);
         }
     }
 
+    /// Moves the dot of an item over a terminal. There is no other way to the item that this gives.
+    fn scan(&mut self, item: usize, end: usize) {
+        self.work += 1;
+        let next = self.push(self.items[item].key.advanced(), end);
+        self.items[next].ways.push(item);
+    }
+
+    /// Moves the dot of an item over a nonterminal.
     fn advance(&mut self, item: usize, end: usize) {
-        let key = self.items[item].key;
-        self.add(Key { dot: key.dot + 1, ..key }, end, Some(item));
+        let next = self.find(self.items[item].key.advanced(), end);
+        let ways = &mut self.items[next].ways;
+        if ways.len() < 2 {
+            ways.push(item);
+        }
     }
 
     /// Processes the items at a position from one of them on, and those that this adds.
     fn close(&mut self, parser: &Parser, position: usize, mut next: usize) -> Result<()> {
-        while let Some(&item) = self.sets[position].get(next) {
+        while let Some(&item) = self.columns[position].items.get(next) {
             self.process(parser, item);
             if self.work > GRAMMAR_WORK {
                 let message = format!("gave up at the parsing limit of {} operations", grouped(GRAMMAR_WORK));
@@ -192,31 +233,36 @@ impl Chart {
         let Item { key: Key { production, dot, start }, end, .. } = self.items[item];
         let production = &grammar.productions[production];
         match production.body.get(dot) {
-            Some(Piece::Terminal(text)) if word[end..].starts_with(text) => self.advance(item, end + text.len()),
+            Some(Piece::Terminal(text)) if word[end..].starts_with(text) => self.scan(item, end + text.len()),
             Some(Piece::Terminal(_)) => {}
             Some(Piece::Class(class)) => {
                 if let Some(next) = word[end..].chars().next().filter(|&next| class.contains(next)) {
-                    self.advance(item, end + next.len_utf8());
+                    self.scan(item, end + next.len_utf8());
                 }
             }
             Some(&Piece::Nonterminal(name)) => {
-                self.waiting.entry((name, end)).or_default().push(item);
+                self.columns[end].waiting.entry(name).or_default().push(item);
                 self.predict(&usable[name], end);
-                if self.finished.contains_key(&Stretch { name, start: end, end }) {
+                if self.is_finished(Stretch { name, start: end, end }) {
                     self.advance(item, end);
                 }
             }
             None if follow.as_ref().is_some_and(|follow| !follow.allows(production.head, &word[end..])) => {
                 self.put_off.push(item);
             }
-            None => {
-                let finished = self.finished.entry(Stretch { name: production.head, start, end }).or_default();
-                finished.extend(Some(item).filter(|_| finished.len() < 2));
-                if finished.len() == 1 {
-                    for waiting in self.waiting.get(&(production.head, start)).cloned().unwrap_or_default() {
-                        self.advance(waiting, end);
-                    }
-                }
+            None => self.finish(item, Stretch { name: production.head, start, end }),
+        }
+    }
+
+    /// The first item to finish a stretch advances those that wait for it.
+    fn finish(&mut self, item: usize, stretch: Stretch) {
+        let finished = self.columns[stretch.end].finished.entry(stretch).or_default();
+        if finished.len() < 2 {
+            finished.push(item);
+        }
+        if finished.len() == 1 {
+            for waiting in self.columns[stretch.start].waiting.get(&stretch.name).cloned().unwrap_or_default() {
+                self.advance(waiting, stretch.end);
             }
         }
     }
@@ -228,7 +274,7 @@ impl Chart {
         stretch: Stretch,
         choose: &mut impl FnMut(&[usize]) -> usize,
     ) -> Vec<(&'g Piece, usize, usize)> {
-        let mut item = &self.items[choose(&self.finished[&stretch])];
+        let mut item = &self.items[choose(&self.columns[stretch.end].finished[&stretch])];
         let mut children = Vec::new();
         while item.key.dot > 0 {
             let before = &self.items[choose(&item.ways)];
@@ -241,7 +287,8 @@ impl Chart {
     /// Any other tree leaves the first one somewhere, so it is enough to look for a second way along that.
     fn is_ambiguous(&self, grammar: &Grammar, length: usize) -> bool {
         let mut pending = vec![Stretch::whole(length)];
-        let mut seen = BTreeSet::new();
+        // Only an empty stretch can stand twice in the first tree.
+        let mut empty = FxHashSet::default();
         let mut has_second = false;
         while let Some(stretch) = pending.pop() {
             let children = self.children(grammar, stretch, &mut |ways| {
@@ -251,7 +298,7 @@ impl Chart {
             let stretches = children
                 .into_iter()
                 .filter_map(|(piece, start, end)| Some(Stretch { name: piece.nonterminal()?, start, end }));
-            pending.extend(stretches.filter(|&stretch| seen.insert(stretch)));
+            pending.extend(stretches.filter(|&stretch| stretch.start < stretch.end || empty.insert(stretch)));
         }
         has_second
     }
@@ -283,6 +330,6 @@ impl Chart {
                 pending.extend(children.into_iter().map(|child| (depth, child)));
             }
         }
-        Some(Tree(nodes))
+        Some(Tree::new(grammar, nodes))
     }
 }

@@ -11,7 +11,7 @@ pub use earley::Parse;
 pub use tree::Tree;
 
 use crate::limits::{PARSE_TREE, grouped};
-use crate::syntax::{Error, Role, Source, Text};
+use crate::syntax::{Error, Mark, Role, Source, Text};
 
 pub struct Grammar {
     /// The first is the start.
@@ -63,11 +63,30 @@ impl Grammar {
     }
 
     fn text(&self, piece: &Piece) -> Text {
+        let mut text = Text::default();
+        self.write(piece, Mark::None, &mut text);
+        text
+    }
+
+    fn write(&self, piece: &Piece, mark: Mark, text: &mut Text) {
         match piece {
-            Piece::Nonterminal(name) => self.nonterminals[*name].text.clone(),
-            Piece::Terminal(word) => Text::new(word, Role::Keyword),
-            Piece::Class(class) => Text::new(&class.text, Role::Keyword),
+            Piece::Nonterminal(name) => {
+                for (run, role, _) in self.nonterminals[*name].text.runs() {
+                    text.push(run, role, mark);
+                }
+            }
+            Piece::Terminal(word) => text.push(word, Role::Keyword, mark),
+            Piece::Class(class) => text.push(&class.text, Role::Keyword, mark),
         }
+    }
+
+    /// Whether some symbol has several letters, so that symbols cannot be run together.
+    fn has_words(&self) -> bool {
+        let is_word = |piece: &Piece| {
+            let is_named = !self.is_helper(piece) && !matches!(piece, Piece::Class(_));
+            is_named && self.text(piece).as_str().chars().filter(|c| c.is_alphabetic()).count() > 1
+        };
+        self.productions.iter().flat_map(|production| &production.body).any(is_word)
     }
 
     fn is_helper(&self, piece: &Piece) -> bool {

@@ -1,12 +1,21 @@
 //! Parse trees, and the leftmost derivations that are read off them.
 
-use super::{Grammar, Piece, join};
+use super::{Grammar, Piece};
 use crate::layout::Drawing;
-use crate::syntax::{Mark, Text};
+use crate::syntax::{Mark, Role, Text};
 
-/// A parse tree in pre-order.
+/// A parse tree, indexed so that a sentential form takes time only for its own symbols.
 #[derive(PartialEq)]
-pub struct Tree(pub(super) Vec<Node>);
+pub struct Tree {
+    /// In pre-order, which is the order in which a leftmost derivation rewrites them.
+    nodes: Vec<Node>,
+    /// For each node, the first one after its subtree.
+    after_subtree: Vec<usize>,
+    nonterminals: Vec<usize>,
+    terminals: Vec<usize>,
+    /// What stands between the symbols of a form.
+    gap: &'static str,
+}
 
 #[derive(PartialEq)]
 pub(super) struct Node {
@@ -23,16 +32,31 @@ struct Grown<'t> {
 }
 
 impl Tree {
+    pub(super) fn new(grammar: &Grammar, nodes: Vec<Node>) -> Tree {
+        let mut after_subtree = vec![nodes.len(); nodes.len()];
+        let mut open: Vec<usize> = Vec::new();
+        for (index, node) in nodes.iter().enumerate() {
+            for closed in open.drain(node.depth..) {
+                after_subtree[closed] = index;
+            }
+            open.push(index);
+        }
+        let (nonterminals, terminals) = (0..nodes.len()).partition(|&node| nodes[node].piece.nonterminal().is_some());
+        let has_helpers = nodes.iter().any(|node| grammar.is_helper(&node.piece));
+        let gap = if has_helpers || grammar.has_words() { " " } else { "" };
+        Tree { nodes, after_subtree, nonterminals, terminals, gap }
+    }
+
     /// The steps of the leftmost derivation.
     pub fn steps(&self) -> usize {
-        self.0.iter().filter(|node| node.piece.nonterminal().is_some()).count()
+        self.nonterminals.len()
     }
 
     /// The nodes that there are after some steps.
     fn after(&self, steps: usize) -> impl Iterator<Item = Grown<'_>> {
         let mut seen = 0;
         let mut hidden_below = usize::MAX;
-        self.0.iter().filter_map(move |node| {
+        self.nodes.iter().filter_map(move |node| {
             if node.depth > hidden_below {
                 return None;
             }
@@ -46,15 +70,18 @@ impl Tree {
 
     /// The sentential form after some steps, with its leftmost nonterminal marked.
     pub fn form(&self, grammar: &Grammar, steps: usize) -> Text {
-        let is_word = |piece: &Piece| {
-            let is_named = !grammar.is_helper(piece) && !matches!(piece, Piece::Class(_));
-            is_named && grammar.text(piece).as_str().chars().filter(|c| c.is_alphabetic()).count() > 1
-        };
-        let has_words = grammar.productions.iter().flat_map(|production| &production.body).any(is_word);
-        let has_helpers = self.0.iter().any(|node| grammar.is_helper(&node.piece));
-        let leaves = self.after(steps).filter(|grown| !grown.is_rewritten);
-        let texts = leaves.map(|leaf| grammar.text(&leaf.node.piece).marked(leaf.mark));
-        join(texts, if has_words || has_helpers { " " } else { "" })
+        let leftmost = self.nonterminals.get(steps).copied().unwrap_or(self.nodes.len());
+        let derived = self.terminals.iter().copied().take_while(|&node| node < leftmost);
+        let roots = std::iter::successors(Some(leftmost), |&node| self.after_subtree.get(node).copied());
+        let mut form = Text::default();
+        for node in derived.chain(roots.filter(|&node| node < self.nodes.len())) {
+            if !form.as_str().is_empty() {
+                form.push(self.gap, Role::Plain, Mark::None);
+            }
+            let mark = if node == leftmost { Mark::Redex } else { Mark::None };
+            grammar.write(&self.nodes[node].piece, mark, &mut form);
+        }
+        if form.as_str().is_empty() { Text::plain("ε") } else { form }
     }
 
     pub fn drawing(&self, grammar: &Grammar, steps: usize) -> Drawing {
