@@ -1,6 +1,7 @@
 """Ten times the work must take about ten times as long, in reading as in running."""
 
 from collections.abc import Callable
+from math import isqrt
 from typing import NamedTuple
 
 from .measure import CONTEXTS, L1, SUM, WORKLOADS, Bench, Job, in_turn, median_cpu_seconds, report, require_code
@@ -61,6 +62,11 @@ def many_productions(count: int) -> Job:
     return derive("".join(f"<n{n}> -> a <n{n + 1}> | b\n" for n in range(count)) + f"<n{count}> -> b", "aab")
 
 
+def derivation_of_bytes(count: int) -> Job:
+    """The derivation of n words has n forms of up to n words, which is 2.5 n² bytes. Its tree is drawn up to n = 2,499."""
+    return derive("S -> word S | ε", "word" * isqrt(count * 2 // 5))
+
+
 TERM = "if iszero (pred 1) then succ 0 else 0"
 TREE = "|- \\x:Nat. succ(x) : Nat -> Nat   by T-Abs\n  x:Nat |- succ(x) : Nat   by T-Succ\n    x:Nat |- x : Nat   by T-Var\n\n"
 LAYERED = "E -> E + T | T\nT -> T * F | F\nF -> ( E ) | a"
@@ -103,9 +109,11 @@ PAIRS = [
     Pair("grade: lines of a sequence", 80, long_sequence),
     Pair("grade: sequences", 300, lambda n: grade("pred (succ (pred 0))\n-> pred (succ 0)\n-> 0\n\n" * n)),
     Pair("grade: trees", 100, lambda n: grade(TREE * n)),
+    # The trees of these three pass the drawing limit, so only the verdict is printed.
     Pair("grammar: a word, left-recursive", 3_000, lambda n: derive(LAYERED, "a*a+" * n + "a")),
     Pair("grammar: a word, nested", 6_000, lambda n: derive("S -> a S b | ε", "a" * n + "b" * n)),
-    Pair("grammar: a word, right-recursive", 200, lambda n: derive("S -> a S | ε", "a" * n)),
+    Pair("grammar: a word, right-recursive", 12_000, lambda n: derive("S -> a S | ε", "a" * n)),
+    Pair("grammar: bytes of a derivation", 1_500_000, derivation_of_bytes),
     Pair("grammar: productions", 4_000, many_productions),
 ]
 
