@@ -40,6 +40,8 @@ const FIRST_NEW: usize = 11;
 
 /// What to tell the author of a file that needs format 2.
 pub const ADD_FORMAT: &str = "add the line `format 2` at the top of the file";
+const DESCRIPTIONS: &str =
+    "a description follows the last form of a line, or the conclusion of a rule; terminals take no quotes";
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
@@ -211,6 +213,9 @@ impl File {
     fn stray(&self, start: usize) -> Error {
         let line = self.source.text[start..].lines().next().unwrap_or_default();
         let span = start..start + line.len();
+        if line.starts_with('"') {
+            return self.stray_quote(span);
+        }
         if line.starts_with(['#', '/']) {
             return self.error(span, "in format 2 a comment starts with `# ` or `// `, with the space");
         }
@@ -220,13 +225,19 @@ impl File {
                 .error(span, "this rule has its name before its bar")
                 .help("write it after the bar: `------ E-Name`");
         }
-        if line.contains('"') {
-            return self.error(span, "a description stands in double quotes, and ends its line");
-        }
         let error = self.error(span, "this line is no declaration, and no bar follows it");
         let help =
             "a rule is its premises, a bar such as `------ Name`, and its conclusion, with no blank line between";
         error.suggest(line.split(' ').next().unwrap_or_default(), KEYWORDS).help(help)
+    }
+
+    /// The error for the rest of a line, from a double quote that can start nothing there.
+    fn stray_quote(&self, rest: Span) -> Error {
+        if self.text(&rest).matches('"').count() == 1 {
+            let help = "it would start a description or a string, so a name cannot hold one";
+            return self.error(rest.start..rest.start + 1, "this double quote has no partner").help(help);
+        }
+        self.error(rest, "text in double quotes is a description, and none can stand here").help(DESCRIPTIONS)
     }
 
     fn directive(&mut self, pair: Pair<Rule>) -> Result<()> {
@@ -287,12 +298,16 @@ impl File {
     fn production(&self, pair: Pair<Rule>) -> Result<Statement> {
         let lines = self.spans(&pair, Rule::forms);
         if lines.iter().all(|line| self.text(line).trim_matches(['|', ' ', '\t']).is_empty()) {
-            return Err(self.error(self.span(&pair), "this production has no alternative"));
+            let error = self.error(self.span(&pair), "this production has no alternative");
+            return Err(if self.string(&pair).is_some() { error.help(DESCRIPTIONS) } else { error });
         }
         Ok(Statement::Production { stems: self.spans(&pair, Rule::stem), lines, description: self.string(&pair) })
     }
 
     fn rule(&self, pair: Pair<Rule>) -> Result<RuleText> {
+        if let Some(quote) = self.spans(&pair, Rule::quote).first() {
+            return Err(self.stray_quote(quote.clone()));
+        }
         let bar = self.spans(&pair, Rule::bar).remove(0);
         let label = bar.end - self.text(&bar).trim_start_matches(['-', '─', '—', '_']).len()..bar.end;
         let mut words = self.words(&label);
@@ -302,6 +317,7 @@ impl File {
             [] => return Err(self.error(bar, "this rule has no name").help("write it after the bar: `------ E-Name`")),
             [name] => (name.clone(), None),
             [name, word, other] if self.text(word) == "before" => (name.clone(), Some(other.clone())),
+            [_, extra, ..] if self.text(extra).starts_with('"') => return Err(self.stray_quote(extra.start..bar.end)),
             [_, extra, ..] => {
                 let help = match self.text(extra) {
                     "if" | "where" | "when" => "a side condition stands above the bar, like a premise",

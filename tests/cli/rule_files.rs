@@ -68,6 +68,59 @@ fn each_built_in_file_loads_as_a_users_own() {
     }
 }
 
+/// Five lines, the last of them blank.
+const SUMS: &str = "format 2\nlanguage sums\ne ::= a | b | e + e\njudgment small: e → e'    gives e'\n\n";
+
+#[test]
+fn a_double_quote_out_of_place_is_pointed_at() {
+    let unpaired = "this double quote has no partner";
+    let misplaced = "is a description, and none can stand here";
+    for (rest, place, cause) in [
+        ("--- L\"q\na → b", ":6:6", unpaired),
+        ("--- \"L\na → b", ":6:5", unpaired),
+        ("b → a\nb → a\"\n--- L\na → b", ":7:6", unpaired),
+        ("--- L\n\"a → b", ":7:1", unpaired),
+        ("--- L\na → b   \"A step.", ":7:9", unpaired),
+        ("f ::= a \" b", ":6:9", unpaired),
+        ("--- L   \"A step.\"\na → b", ":6:9", misplaced),
+        ("--- L \"Why\"\na → b", ":6:7", misplaced),
+        ("b → a   \"A step.\"\n--- L\na → b", ":6:9", misplaced),
+        ("--- L\n\"A step.\"\na → b", ":7:1", misplaced),
+        ("f ::= e \"+\" e", ":6:9", misplaced),
+        ("f ::= \"c\" | \"d\"", ":6:1", "terminals take no quotes"),
+        ("a → b   \"A step.\"", ":6:1", "no bar follows it"),
+    ] {
+        says("rules --rules -", &format!("{SUMS}{rest}"), 2, &[place, cause]);
+    }
+    says("rules --rules -", "extends arith\n--- L\"q\n0 -> 0", 2, &[":2:6", unpaired]);
+}
+
+#[test]
+fn dots_for_alternatives_that_are_left_out_are_refused() {
+    for (rest, place, help) in [
+        ("E ::= [] | …", ":6:12", "write out each alternative of `E`"),
+        ("d ::= 0 | ... | 9", ":6:11", "write out each alternative of `d`"),
+        ("E ::= <hole>\n  | ⋯", ":7:5", "write out each alternative of `E`"),
+        ("e ::= ... | c | …", ":6:17", "write out each alternative of `e`"),
+        ("e ::= c | …", ":6:11", "put the dots first"),
+    ] {
+        says("rules --rules -", &format!("{SUMS}{rest}"), 2, &[place, "dots are no alternative", help]);
+    }
+    says("rules --rules -", "extends arith\nt ::= foo(t) | ...", 2, &[":2:16", "put the dots first"]);
+}
+
+#[test]
+fn a_hole_that_is_written_as_in_a_textbook_is_named() {
+    let file = |hole: &str| format!("{SUMS}E ::= {hole} | E + e\n\n--- L\nE[a] → E[b]");
+    for hole in ["[]", "[·]", "□"] {
+        says("rules --rules -", &file(hole), 2, &[":6:7", "`E` has no hole", "write `<hole>`"]);
+    }
+    answers("eval --rules - -e a+a", &file("<hole>"), fields!({"result": "b + a"}));
+    // Here `[]` is a term, and `E[e]` a call.
+    let plugging = "function E[e]    gives e\n[][e] = e\n\njudgment put: E put e    gives e\n\n--- Put\nE put E[a]";
+    says("eval --rules - --mode put -e []", &format!("{SUMS}E ::= []\n{plugging}"), 0, &["a\n"]);
+}
+
 #[test]
 fn mistakes_are_caught_on_loading() {
     for (file, place, cause) in [

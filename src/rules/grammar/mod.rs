@@ -8,6 +8,7 @@ mod constructors;
 mod draft;
 mod first_format;
 mod functions;
+mod holes;
 mod judgments;
 mod levels;
 mod marks;
@@ -52,6 +53,7 @@ pub fn declare(files: &[File], mut signature: Signature, donor: Option<&Donor>) 
         donor.lend(files, &drafts, &mut signature);
     }
     sugar::declare(files, &mut ladders, &mut signature)?;
+    holes::check(files, &drafts, &signature)?;
     first_format::read_tuples(&drafts, &signature, &mut alternatives)?;
     sorts::read_defaults(&drafts, &mut signature)?;
 

@@ -10,7 +10,7 @@ use super::marks::{self, Marks};
 use super::primitives::Leaves;
 use super::shape;
 use crate::limits::{FORMS, SORTS};
-use crate::syntax::{MapSort, NameSpace, Reader, Reading, Result, Signature, Sort, SortId, Span, scan};
+use crate::syntax::{Error, MapSort, NameSpace, Reader, Reading, Result, Signature, Sort, SortId, Span, scan};
 use crate::term::{NAME_SPACES, Symbol, Term, tag};
 
 /// A line of a production.
@@ -33,7 +33,11 @@ pub fn declare<'f>(files: &'f [File], signature: &mut Signature) -> Result<Vec<L
         let mut productions =
             lines.iter().map(|line| read_line(file, line.clone(), sort)).collect::<Result<Vec<_>>>()?;
         productions.retain(|line| !line.alternatives.is_empty());
-        let adds = productions.first().is_some_and(|line| matches!(file.text(&line.alternatives[0]), "..." | "…"));
+        let adds = productions.first().is_some_and(|line| is_dots(file.text(&line.alternatives[0])));
+        let mut later = productions.iter().flat_map(|line| &line.alternatives).skip(1);
+        if let Some(dots) = later.find(|span| is_dots(file.text(span))) {
+            return Err(misplaced_dots(file, dots, file.text(&stems[0]), known.is_some() && !adds));
+        }
         if adds && known.is_none() {
             return Err(file
                 .error(stems[0].clone(), format!("`...` adds to a category, but `{}` is new", file.text(&stems[0]))));
@@ -70,6 +74,20 @@ pub fn declare<'f>(files: &'f [File], signature: &mut Signature) -> Result<Vec<L
         }
     }
     Ok(all)
+}
+
+fn is_dots(alternative: &str) -> bool {
+    matches!(alternative, "..." | "…" | "⋯")
+}
+
+fn misplaced_dots(file: &File, dots: &Span, category: &str, could_add: bool) -> Error {
+    let error = file.error(dots.clone(), "dots are no alternative: paso cannot tell what they leave out");
+    if could_add {
+        error
+            .help(format!("to keep the alternatives that `{category}` has, put the dots first: `{category} ::= ... |`"))
+    } else {
+        error.help(format!("write out each alternative of `{category}`"))
+    }
 }
 
 fn read_line(file: &File, span: Span, sort: SortId) -> Result<Line<'_>> {
