@@ -18,6 +18,13 @@ use super::{Block, Page, pages};
 const FOR_DEVELOPERS: [&str; 2] = ["docs/architecture.md", "docs/performance.md"];
 /// What the scripts of `.ci` do in place of this test.
 const RUN_BY_CI: [&str; 3] = ["cargo test", "cargo install --locked --path .", "dot -Tsvg graph.dot > graph.svg"];
+/// The commands for measuring. `.ci/run` runs the benchmarks in small, and builds with other profiles.
+const MEASURING: [&str; 4] = [
+    "cargo build --release",
+    "benches/processes.py target/release/paso",
+    "benches/stepper.py target/release/paso",
+    "cargo bench",
+];
 /// Every screen ends by hiding or showing the cursor.
 const FRAME: &[u8] = b"\x1b[?25";
 
@@ -91,9 +98,19 @@ fn answers_in_terminal(command: &str, folder: &Path) {
     assert!(has_screen || !needs_screen(command), "`{command}` opened no screen:\n{shown}");
 }
 
+fn without_comment(line: &str) -> &str {
+    line.split("  # ").next().unwrap().trim()
+}
+
+fn is_unchecked_command(line: &str) -> bool {
+    let command = without_comment(line).trim_start_matches("$ ");
+    let is_command = ["paso ", "cargo ", "benches/", ".ci/"].iter().any(|start| command.starts_with(start));
+    is_command && !line.contains('·') && !MEASURING.contains(&command)
+}
+
 fn run_script(body: &str, folder: &Path) {
     for line in body.lines() {
-        let command = line.split("  # ").next().unwrap().trim().replace("cargo run --profile quick --", "paso");
+        let command = without_comment(line).replace("cargo run --profile quick --", "paso");
         if !RUN_BY_CI.contains(&command.as_str()) {
             assert!(command.starts_with("paso"), "no test runs `{command}`");
             answers_in_terminal(&command, folder);
@@ -105,7 +122,8 @@ fn run_session(body: &str, folder: &Path) {
     assert!(body.starts_with("$ "), "a console block must start with a command:\n{body}");
     for part in format!("\n{body}").split("\n$ ").skip(1) {
         let (command, expected) = part.split_once('\n').unwrap_or((part, ""));
-        assert_eq!(output_of(command, folder).trim_end(), expected.trim_end(), "`{command}`");
+        let line_end = if command.contains("--format csv") { "\r\n" } else { "\n" };
+        assert_eq!(output_of(command, folder).trim_end(), expected.trim_end().replace('\n', line_end), "`{command}`");
         // A counterexample ends with the command that opens it.
         for offered in expected.lines().filter(|line| line.starts_with("  paso ")) {
             answers_in_terminal(offered.trim(), folder);
@@ -132,9 +150,8 @@ fn the_blocks_do_what_the_pages_say() {
                 run_script(body, folder.path());
                 scripts += 1;
             } else {
-                let is_command =
-                    |line: &&str| line.trim_start_matches("$ ").starts_with("paso ") && !line.contains('·');
-                assert_eq!(body.lines().find(is_command), None, "no test runs the commands of a `{kind}` block");
+                let unchecked = body.lines().find(|line| is_unchecked_command(line));
+                assert_eq!(unchecked, None, "no test runs the commands of a `{kind}` block");
             }
         }
     }
