@@ -60,8 +60,8 @@ pub struct Signature {
     pub language: String,
     pub sorts: Vec<Sort>,
     pub constructors: Vec<Constructor>,
-    /// The place of the first constructor with each tag.
-    by_tag: FxHashMap<Symbol, usize>,
+    /// Indexed by tag: the place of its first constructor.
+    by_tag: Vec<Option<usize>>,
     pub judgments: Vec<Judgment>,
     /// The judgments that `--mode` takes. The first is the default.
     pub modes: Vec<JudgmentId>,
@@ -128,7 +128,7 @@ impl Signature {
     }
 
     pub fn function_of(&self, term: &Term) -> Option<&Function> {
-        self.functions.get(number_of(term).filter(|_| term.tag() == tag::CALL)?)
+        if term.tag() == tag::CALL { self.functions.get(number_of(term)?) } else { None }
     }
 
     /// The first sort that holds integers and nothing else.
@@ -142,15 +142,17 @@ impl Signature {
     }
 
     pub fn constructor(&self, tag: Symbol) -> Option<&Constructor> {
-        Some(&self.constructors[*self.by_tag.get(&tag)?])
+        Some(&self.constructors[(*self.by_tag.get(tag.index())?)?])
     }
 
     pub fn constructor_mut(&mut self, tag: Symbol) -> Option<&mut Constructor> {
-        Some(&mut self.constructors[*self.by_tag.get(&tag)?])
+        Some(&mut self.constructors[(*self.by_tag.get(tag.index())?)?])
     }
 
     pub fn add_constructor(&mut self, constructor: Constructor) {
-        self.by_tag.entry(constructor.tag).or_insert(self.constructors.len());
+        let tag = constructor.tag.index();
+        self.by_tag.resize(self.by_tag.len().max(tag + 1), None);
+        self.by_tag[tag].get_or_insert(self.constructors.len());
         self.constructors.push(constructor);
     }
 

@@ -203,7 +203,8 @@ impl Printer {
         } else if term.tag() == tag::CALCULATE {
             return place.before.is_some() || place.after.is_some();
         }
-        let (Some(form), Some(production)) = (self.form(term), self.production(term)) else { return false };
+        let Some(production) = self.production(term) else { return false };
+        let Some(form) = self.form(term) else { return false };
         let opens_left = form.first_hole().is_some();
         let opens_right = form.last_hole().is_some();
         let is_custom = match place.custom {
@@ -219,8 +220,9 @@ impl Printer {
         };
         let is_link = place.within.is_some_and(|sort| self.signature.sorts[sort].admits(term.tag()));
         // The reader of `M as σ N` cannot see where the type ends.
-        let ends_in_type = form.last_hole().is_some_and(|hole| Some(hole.sort) == self.signature.types())
-            && self.signature.types().is_some_and(|types| !self.signature.sorts[types].admits(term.tag()));
+        let ends_in_type = form.last_hole().is_some_and(|hole| {
+            !self.signature.sorts[hole.sort].admits(term.tag()) && Some(hole.sort) == self.signature.types()
+        });
         let is_tighter = |other: &Production| {
             other
                 .level
@@ -244,7 +246,7 @@ impl Printer {
     fn ends_in_dangling(&self, term: &Term, form: &Form, place: Place) -> bool {
         let Some(hole) = form.last_hole().filter(|_| form.is_prefix() && place.follows.is_some()) else { return false };
         let forms = self.signature.constructors_of(hole.sort);
-        let mut productions = forms.filter_map(|production| self.signature.table.production_of(production.tag, None));
+        let mut productions = forms.filter_map(|constructor| self.signature.table.production_of(constructor.tag, None));
         let after = Place { follows: place.follows, ..Place::default() };
         !self.signature.sorts[hole.sort].admits(term.tag())
             && productions.any(|production| self.dangles(production, after))

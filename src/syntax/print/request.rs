@@ -27,6 +27,8 @@ pub struct Request<'a> {
     pub indented: bool,
     /// Stop after about this many bytes.
     pub budget: Option<usize>,
+    /// Stop sooner if the text has this many characters.
+    pub characters: Option<usize>,
     /// The term as far as it is known. Where that has an unknown, it stands in for the part, which is hidden.
     pub known: Option<Term>,
 }

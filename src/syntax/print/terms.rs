@@ -23,7 +23,10 @@ impl Printer {
 
     /// The start of the term, in at most this many columns.
     pub fn brief(&self, term: &Term, columns: usize) -> Text {
-        self.print(term, Request { budget: Some(columns * 4), ..Request::default() }).0.clipped(columns, "…")
+        // A character may take four bytes, and an accent no column.
+        let request =
+            Request { budget: Some(columns * 4), characters: Some(columns + columns / 4), ..Request::default() };
+        self.print(term, request).0.clipped(columns, "…")
     }
 
     pub fn print(&self, term: &Term, request: Request) -> (Text, Vec<Region>) {

@@ -52,7 +52,9 @@ impl<'p, 'r> Writer<'p, 'r> {
     }
 
     fn is_spent(&self) -> bool {
-        self.request.budget.is_some_and(|budget| self.text.as_str().len() > budget)
+        let text = self.text.as_str();
+        self.request.budget.is_some_and(|budget| text.len() > budget)
+            || self.request.characters.is_some_and(|most| text.len() > most && text.chars().count() > most)
     }
 
     fn term(&mut self, term: &Term, place: Place<'p>, marks: Marks<'r>, outer: Mark) {
