@@ -111,11 +111,26 @@ impl Checker<'_> {
                 self.finding.doubt = Some(doubt(&patient, term, halt));
             }
         }
-        self.finding.checked += usize::from(!matches!(tried, Ok(Verdict::Silent)));
-        self.finding.undecided += usize::from(tried.is_err());
+        let counterexample = match tried {
+            Ok(Verdict::Silent) => return None,
+            Ok(Verdict::Holds) => None,
+            Ok(Verdict::Fails(why, derivations)) => Some(Counterexample { term: term.clone(), why, derivations }),
+            Err(_) => {
+                self.finding.undecided += 1;
+                None
+            }
+        };
+        self.finding.checked += 1;
         (self.progress)(self.finding.checked);
-        let Ok(Verdict::Fails(why, derivations)) = tried else { return None };
-        Some(Counterexample { term: term.clone(), why, derivations })
+        counterexample
+    }
+
+    /// Tries a term that is not counted, so nothing is claimed of it unless it is a counterexample.
+    fn try_aside(&self, term: &Term) -> Option<Counterexample> {
+        match self.trial.of(self.property, term) {
+            Ok(Verdict::Fails(why, derivations)) => Some(Counterexample { term: term.clone(), why, derivations }),
+            Ok(Verdict::Holds | Verdict::Silent) | Err(_) => None,
+        }
     }
 
     /// A run that passes a limit is just what a run that never ends would do, so it is no evidence of termination.
@@ -175,8 +190,8 @@ impl Checker<'_> {
     fn follow(&self, dice: &mut Dice, mut term: Term) -> Option<Counterexample> {
         for _ in 0..FOLLOWED {
             term = dice.pick(self.trial.reducts(&term)).filter(|next| next.size() <= self.trial.limits.reachable)?;
-            if let Ok(Verdict::Fails(why, derivations)) = self.trial.of(self.property, &term) {
-                return Some(Counterexample { term, why, derivations });
+            if let Some(found) = self.try_aside(&term) {
+                return Some(found);
             }
         }
         None
@@ -191,9 +206,9 @@ impl Checker<'_> {
             typed.depth = dice.below(2);
             let size = dice.within(1..=self.generator.size(&found.term));
             if let Some(term) = typed.term(&mut dice, size).filter(|term| term.size() < found.term.size())
-                && let Ok(Verdict::Fails(why, derivations)) = self.trial.of(self.property, &term)
+                && let Some(smaller) = self.try_aside(&term)
             {
-                found = self.shrink(Counterexample { term, why, derivations });
+                found = self.shrink(smaller);
             }
         }
         found

@@ -34,7 +34,7 @@ pub use ending::result;
 pub use graph::{graph, graph_or_excerpt, is_plain};
 pub use options::{Format, Options};
 pub use parse::{parse, parse_fields};
-pub use report::{Report, Unfolding, side_type, title};
+pub use report::{Report, Unfolding, one_of, side_type, title};
 pub use rules::{courses, rules};
 pub use text::style;
 pub use trace::{Detail, counts, exercise, step, trace};

@@ -9,7 +9,7 @@ use super::ending;
 use super::html::{Listing, Scene, markup, tree};
 use super::report::{Report, title};
 use crate::engine::{Board, Derivation, Step, Task, Unknowns};
-use crate::layout::{Layout, Sheet, count};
+use crate::layout::{Layout, Sheet};
 use crate::limits::TRACE_NODES;
 use crate::syntax::{Printer, Role, Text};
 
@@ -42,10 +42,7 @@ pub fn report(document: &mut Document, report: &mut Report, lists_trees: bool, s
         if earlier.is_some_and(|earlier| !Rc::ptr_eq(&earlier, &taken.language)) {
             remarks.push(format!("from here on: {}", title(&taken.language, task.title())));
         }
-        let choices = report.choices(index);
-        if choices > 1 {
-            remarks.push(format!("one of {}", count(choices, "derivation")));
-        }
+        remarks.extend(report.choices(index));
         let named = Scene::named(format!("step-{}", index + 1), format!("Step {}", index + 1));
         step(document, named, &task, &taken, &printer, &remarks, lists_trees)?;
     }

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::engine::{Derivation, Ending, Outcome, Run, Step, Task, solve, type_of};
+use crate::engine::{Derivation, Ending, Listing, Outcome, Run, Step, Task, solve, type_of};
+use crate::layout::count;
 use crate::limits::{SPLIT_WEIGHT, TRACE_NODES, grouped};
 use crate::rules::{Language, catalog};
 use crate::syntax::{Printer, Purpose};
@@ -154,11 +155,14 @@ impl Report {
         self.run.as_mut().filter(|_| Some(index) < self.steps)?.step(index)
     }
 
-    /// How many derivations the step has.
-    pub fn choices(&mut self, index: usize) -> usize {
-        let Some(run) = &mut self.run else { return 0 };
-        let may_branch = run.language_at(index).plans.traits[run.task.goal.judgment].may_branch;
-        if may_branch { run.alternatives(index).found.len() } else { 1 }
+    /// How many derivations the step has, as in "one of 2 derivations", if it has several.
+    pub fn choices(&mut self, index: usize) -> Option<String> {
+        let run = self.run.as_mut()?;
+        if !run.language_at(index).plans.traits[run.task.goal.judgment].may_branch {
+            return None;
+        }
+        let alternatives = run.alternatives(index);
+        (alternatives.found.len() > 1).then(|| one_of(&alternatives))
     }
 
     /// The type of the term that is being evaluated, in a language whose terms carry types.
@@ -178,6 +182,12 @@ impl Report {
         totals.sort_by_key(|total| std::cmp::Reverse(total.1));
         totals
     }
+}
+
+/// Says how many derivations there are, or are known to be.
+pub fn one_of(alternatives: &Listing<Derivation>) -> String {
+    let at_least = if alternatives.halt.is_some() { "at least " } else { "" };
+    format!("one of {at_least}{}", count(alternatives.found.len(), "derivation"))
 }
 
 /// The type of a term under evaluation, or that it has none.

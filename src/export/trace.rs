@@ -166,8 +166,7 @@ fn steps(document: &mut Document, report: &mut Report, detail: Detail, mut langu
             document.formula(line.and("   by ", Role::Faint).and(names.join(", "), Role::Rule))?;
             continue;
         }
-        let choices = Some(report.choices(index)).filter(|&choices| choices > 1);
-        let choices = choices.map(|choices| format!(" · one of {}", count(choices, "derivation"))).unwrap_or_default();
+        let choices = report.choices(index).map(|choices| format!(" · {choices}")).unwrap_or_default();
         document.heading(&format!("step {} · {}{choices}", index + 1, axiom(&taken)))?;
         step(document, &task, &taken, &printer)?;
     }

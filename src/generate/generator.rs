@@ -88,7 +88,11 @@ impl Generator {
         let constants = signature.constructors_of(sort).filter(|constructor| constructor.arguments.is_empty());
         let membership = membership(&self.language, &Limits::default());
         let constants = constants.map(|constructor| Term::constant(constructor.tag));
-        let constants = constants.filter(|term| membership.is_error(term) != Ok(true));
+        let constants = constants.filter(|term| match membership.is_error(term) {
+            Ok(is_error) => !is_error,
+            // Leaving it out would hide from `check` every term that has it.
+            Err(_) => true,
+        });
         let integers = self.integers.iter().filter(|_| category.admits(tag::INT)).cloned();
         let texts = [(tag::STRING, "\"a\""), (tag::STRING, "\"\""), (tag::CHARACTER, "'a'"), (tag::CHARACTER, "'b'")];
         let texts = texts

@@ -16,7 +16,7 @@ pub(super) fn quote(terms: &[Term], printer: &Printer) -> String {
     if let [term] = terms { printer.quote(term) } else { printer.quote(&Term::new(tag::TUPLE, terms.into())) }
 }
 
-/// What is wrong with a written step, given the derivations that there are.
+/// What is wrong with a written step, given a derivation of every step that there is.
 pub fn diagnose(
     language: &Rc<Language>,
     step: JudgmentId,
@@ -28,11 +28,13 @@ pub fn diagnose(
 ) -> (Kind, String) {
     let subject = language.judgment(step).subject;
     let Some(first) = all.first() else {
-        let goal = Goal::new(step, now.into());
-        if membership(language, limits).is_value(&now[subject]) == Ok(true) {
-            return (Kind::NoRule, format!("{} is a value, and takes no step", quote(now, printer)));
-        }
-        return (Kind::NoRule, explain(language, &goal, &limits.aside(), printer).lines().join(" "));
+        let detail = match membership(language, limits).is_value(&now[subject]) {
+            Ok(true) => format!("{} is a value, and takes no step", quote(now, printer)),
+            Ok(false) => explain(language, &Goal::new(step, now.into()), &limits.aside(), printer).lines().join(" "),
+            // It has no step, whether it is a value or not.
+            Err(_) => format!("no rule gives {} a step", quote(now, printer)),
+        };
+        return (Kind::NoRule, detail);
     };
     if let Some(note) =
         written.0[subject].as_ref().and_then(|term| all.iter().find_map(|tree| capture(language, tree, term)))
@@ -49,7 +51,8 @@ pub fn diagnose(
         Ok(Some(Reached { steps: 0, .. })) => {
             (Kind::NoRule, "this is the same term again; renaming and unfolding are written with `=`".into())
         }
-        _ => {
+        // This much is true even if a longer way to the term lies beyond the limits.
+        Ok(_) | Err(_) => {
             let marks = Marks::at(language, first, 0).unwrap_or_default();
             let redex = now[subject].at(&marks.redex).map(|redex| printer.quote(&redex)).unwrap_or_default();
             let rule = first.rule(marks.axiom).map_or("", |rule| &language.rules[rule].name);

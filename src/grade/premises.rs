@@ -3,7 +3,7 @@
 use super::Grader;
 use super::defaults::in_full;
 use super::work::{Content, Ground, Joint, NodeId, Work};
-use crate::engine::{Halt, Instance, Misfit};
+use crate::engine::{Halt, Instance, Listing, Misfit};
 use crate::limits::{ARRANGEMENTS, deep};
 use crate::rules::{Language, Op, RuleId};
 use crate::syntax::{Claim, JudgmentId, Printer};
@@ -137,8 +137,11 @@ pub fn gather(grader: &Grader, work: &mut Work) {
                 // The latest come first, since a student writes a premise shortly before it is used.
                 let nearest: Vec<_> = pool.iter().rev().copied().take(ARRANGEMENTS).collect();
                 let candidates: Vec<_> = nearest.iter().map(|&above| &work.nodes[above].claim).collect();
-                let chosen = chosen(grader, &work.printer, &node.claim, name, tree.as_link.is_none(), &candidates);
-                work.nodes[tree.root].premises = chosen.into_iter().map(|index| nearest[index]).collect();
+                let is_cut = pool.len() > nearest.len();
+                let chosen =
+                    chosen(grader, &work.printer, &node.claim, name, tree.as_link.is_none(), &candidates, is_cut);
+                work.nodes[tree.root].premises = chosen.found.into_iter().map(|index| nearest[index]).collect();
+                work.nodes[tree.root].halt = chosen.halt;
                 for &premise in &work.nodes[tree.root].premises {
                     is_used[premise] = true;
                 }
@@ -157,6 +160,8 @@ pub fn gather(grader: &Grader, work: &mut Work) {
 }
 
 /// The candidates from which the named rule, or else any other, gives the conclusion. If none does, as many as fit.
+///
+/// With `is_cut`, there are more lines above it than these candidates.
 fn chosen(
     grader: &Grader,
     printer: &Printer,
@@ -164,23 +169,36 @@ fn chosen(
     name: &str,
     may_be_misnamed: bool,
     candidates: &[&Claim],
-) -> Vec<usize> {
+    is_cut: bool,
+) -> Listing<usize> {
     let language = &grader.language;
     let with_name = language.rules_named(name);
     let (named, others): (Vec<_>, Vec<_>) =
         rules_for(language, conclusion.judgment).partition(|rule| with_name.contains(rule));
-    let mut best = Vec::new();
-    for &rule in named.iter().chain(others.iter().filter(|_| may_be_misnamed)) {
+    let search = |rule: RuleId, arrangement: &mut Arrangement| {
+        Application { grader, printer, rule, conclusion, is_open: false }.search(candidates, false, arrangement)
+    };
+    let mut best = Listing::default();
+    for rule in named {
         let mut arrangement = Arrangement::default();
-        if (Application { grader, printer, rule, conclusion, is_open: false }).search(
-            candidates,
-            false,
-            &mut arrangement,
-        ) == Ok(true)
-        {
-            return arrangement.chosen;
-        } else if named.contains(&rule) && arrangement.best.len() > best.len() {
-            best = arrangement.best;
+        match search(rule, &mut arrangement) {
+            Ok(true) => return Listing { found: arrangement.chosen, halt: None },
+            Ok(false) if is_cut && language.rules[rule].claims().next().is_some() => best.halt = Some(Halt::Choices),
+            Ok(false) => {}
+            Err(halt) => best = Listing { found: arrangement.chosen, halt: Some(halt) },
+        }
+        if arrangement.best.len() > best.found.len() {
+            best.found = arrangement.best;
+        }
+    }
+    if may_be_misnamed && best.halt.is_none() {
+        for rule in others {
+            let mut arrangement = Arrangement::default();
+            match search(rule, &mut arrangement) {
+                Ok(true) => return Listing { found: arrangement.chosen, halt: None },
+                // The line is wrong either way. Another rule that fits would only give a better reason.
+                Ok(false) | Err(_) => {}
+            }
         }
     }
     best

@@ -112,8 +112,13 @@ impl<'a> Checker<'a> {
 
     /// Whether a line is known to be false. This only moves the blame among lines that are wrong.
     fn is_false(&self, node: NodeId) -> bool {
-        !self.is_open[node]
-            && holds(&self.grader.language, &self.nodes[node].claim, &self.grader.limits.aside()) == Ok(false)
+        if self.is_open[node] {
+            return false;
+        }
+        match holds(&self.grader.language, &self.nodes[node].claim, &self.grader.limits.aside()) {
+            Ok(is_true) => !is_true,
+            Err(_) => false,
+        }
     }
 
     /// The mistake of a line, if it is sure to be one.
@@ -198,6 +203,9 @@ impl<'a> Checker<'a> {
                 Err(misfit) => misfits.push((rule, misfit)),
             }
         }
+        if let Some(halt) = &self.nodes[node].halt {
+            return Err(Fault::Undecided(place.clone(), halt.clone()).into());
+        }
         misfits.sort_by_key(|(_, misfit)| (!matches!(misfit, Misfit::Undecided(_)), matches!(misfit, Misfit::Rule(_))));
         let nearest = misfits.into_iter().next();
         let is_undecided = matches!(nearest, Some((_, Misfit::Undecided(_))));
@@ -240,7 +248,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// The mistakes that only a small step can hold.
+    /// The mistakes that only a small step can hold. None is named unless all its derivations are known.
     fn as_step(&self, claim: &Claim) -> Option<(Kind, String)> {
         let Grader { language, limits, .. } = self.grader;
         let form = Some(language.judgment(claim.judgment)).filter(|form| form.is_step())?;

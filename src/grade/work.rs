@@ -1,6 +1,7 @@
 //! What a file of answers says, apart from how it is laid out.
 
 use super::mistake::Mistake;
+use crate::engine::Halt;
 use crate::rules::Formula;
 use crate::syntax::{Claim, Definitions, Error, JudgmentId, Printer, Reader, Result, Span};
 use crate::term::Term;
@@ -123,6 +124,8 @@ pub struct Node {
     pub claim: Claim,
     pub citation: Citation,
     pub premises: Vec<NodeId>,
+    /// The limit at which the search for its premises among the lines above it was given up.
+    pub halt: Option<Halt>,
     pub ground: Ground,
     pub failure: Option<Failure>,
 }

@@ -19,7 +19,7 @@ pub use score::Score;
 use score::Topic;
 use verdict::Verdict;
 
-use crate::engine::{Board, Derivation, Marks, NodeId, Outcome, Task, Unknowns};
+use crate::engine::{Board, Derivation, Limits, Marks, NodeId, Outcome, Task, Unknowns};
 use crate::layout::count;
 use crate::rules::{Language, Rule};
 use crate::syntax::{Judgment, Printer};
@@ -38,6 +38,11 @@ pub enum Reply {
     Wrong(String),
     /// It is neither, and costs nothing: it cannot be read, it answers another question, or a limit was met.
     Again(String),
+}
+
+/// The reply when a limit was met before it was known whether something is so.
+fn undecided(whether: &str) -> Reply {
+    Reply::Again(format!("Within its limits, paso cannot tell whether {whether}. Try another answer."))
 }
 
 /// What is to be derived: one step of a run, or the one tree of a task.
@@ -162,6 +167,11 @@ impl Practice {
 
     fn printer(&self) -> &Printer {
         &self.problem.printer
+    }
+
+    /// The limits of a search that judges an answer, for which the student waits.
+    fn limits(&self) -> Limits {
+        self.problem.task.limits.aside()
     }
 
     /// The inputs of the selected goal, as the board has them.

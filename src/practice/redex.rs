@@ -1,7 +1,7 @@
 //! The first question of a step: which subterm is the redex.
 
 use super::{Legend, Practice, Reply};
-use crate::engine::{Derivation, Goal, Limits, Marks, explain, membership};
+use crate::engine::{Derivation, Goal, Marks, explain, membership};
 use crate::generate::generator::Generator;
 use crate::term::{Path, Term};
 
@@ -74,25 +74,25 @@ impl Practice {
         let form = self.form();
         let quoted = self.quote_place(place);
         let mut redexes = self.progress.candidates.iter().filter_map(|tree| self.redex_of(tree));
-        if redexes.any(|redex| redex.starts_with(place)) {
+        if self.problem.has_every_tree && redexes.any(|redex| redex.starts_with(place)) {
             return Reply::Wrong(format!("{quoted} steps only because a smaller part of it does"));
         }
         let part = self.subject().at(place).unwrap_or_else(|| self.subject().clone());
         let mut inputs = self.problem.inputs.clone();
         inputs[form.subject] = part.clone();
         let judgment = self.problem.task.goal.judgment;
-        let limits = Limits::default().aside();
+        let limits = self.limits();
         let alone = crate::engine::Question::new(language, judgment, &inputs, &limits);
         match alone.reading(Some(&Term::integer(0))).has_answer() {
             Ok(true) if self.problem.has_every_tree => {
                 Reply::Wrong(format!("{quoted} could step alone, but no rule reaches it here yet"))
             }
-            Ok(false) if membership(language, &limits).is_value(&part) == Ok(true) => {
-                Reply::Wrong(format!("{quoted} is a value, and takes no step"))
-            }
-            Ok(false) => {
-                Reply::Wrong(explain(language, &Goal::new(judgment, inputs), &limits, self.printer()).summary().into())
-            }
+            Ok(false) => Reply::Wrong(match membership(language, &limits).is_value(&part) {
+                Ok(true) => format!("{quoted} is a value, and takes no step"),
+                Ok(false) => explain(language, &Goal::new(judgment, inputs), &limits, self.printer()).summary().into(),
+                // It is no redex, whether it is a value or not.
+                Err(_) => format!("no rule gives {quoted} a step"),
+            }),
             Ok(true) | Err(_) => {
                 Reply::Again(format!("Within its limits, paso found no step at {quoted}. Pick another redex."))
             }

@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Practice, Reply};
-use crate::engine::{self, Derivation, Limits, Marks, NodeId, fits, named_like};
+use super::{Practice, Reply, undecided};
+use crate::engine::{self, Derivation, Listing, Marks, NodeId, fits, named_like};
 use crate::grade::{Written, diagnose};
 use crate::limits::PLACES;
+use crate::rules::Op;
 use crate::syntax::{Definitions, Reader, Reading, Result, SortId, Source, Span, Text};
 use crate::term::{Term, tag};
 
@@ -170,12 +171,21 @@ impl Practice {
         {
             return self.too_special(node, text);
         }
+        if !self.is_dead_end() && self.may_lack_a_result(node) {
+            return undecided(&format!("the rule can give `{text}`"));
+        }
         if self.form().is_step() && !self.is_dead_end() {
             return self.not_the_step(node, text, &slots);
         }
         let rule = self.derivation().rule(node).map_or("", |rule| &self.language().rules[rule].name);
         let premises = if self.progress.derived > 0 { "from these premises, " } else { "" };
         Reply::Wrong(format!("{premises}{rule} does not give `{text}`"))
+    }
+
+    /// Whether the rule can apply in several ways, and a limit may have kept one of them from the candidates.
+    fn may_lack_a_result(&self, node: NodeId) -> bool {
+        let Some(rule) = self.derivation().rule(node) else { return false };
+        !self.problem.has_every_tree && self.language().rules[rule].code.ops.iter().any(Op::may_branch)
     }
 
     /// A state may go unwritten, as it may for `grade`. A machine's stack may not.
@@ -229,12 +239,14 @@ impl Practice {
         let written = Written(form.next.iter().map(|&slot| slots[slot].clone()).collect());
         let judgment = tree.judgment(node);
         let before = self.inputs();
-        let limits = Limits::default().aside();
+        let limits = self.limits();
         let question =
             engine::Question::new(language, judgment, &before, &limits).reading(self.problem.number.as_ref());
-        let mut steps = question.derivations().found;
+        let Listing { found: mut steps, halt } = question.derivations_by_result();
         if steps.iter().any(|step| self.is_written(step.terms(0), slots)) {
             return Reply::Wrong(format!("`{text}` is the result of another step than the one that you derived"));
+        } else if halt.is_some() {
+            return undecided(&format!("it steps to `{text}`"));
         }
         // The reason speaks of the first step, which must be the student's.
         steps.sort_by_key(|step| step.terms(0) != tree.terms(node));

@@ -1,7 +1,7 @@
 //! The answers that name no rule and no result, such as "it is stuck".
 
-use super::{Practice, Question, Reply};
-use crate::engine::{Flaw, Limits, NodeId, Outcome, membership};
+use super::{Practice, Question, Reply, undecided};
+use crate::engine::{Flaw, Halt, NodeId, Outcome, membership};
 use crate::syntax::Purpose;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -142,7 +142,7 @@ impl Practice {
         on_offer.find(|&verdict| self.is_right(verdict))
     }
 
-    /// Whether a verdict answers the question.
+    /// Whether a verdict is known to answer the question.
     pub(super) fn is_right(&self, verdict: Verdict) -> bool {
         let outcome = self.problem.outcome;
         if self.is_step() {
@@ -163,15 +163,23 @@ impl Practice {
             Verdict::NoType => failing.is_some_and(is_typing),
             Verdict::Stuck => failing.is_some_and(|node| !is_typing(node)) && outcome != Some(Outcome::Loop),
             Verdict::Loop => failing.is_some() && outcome == Some(Outcome::Loop),
-            Verdict::Error => matches!(self.question(), Some(Question::Result(_))) && self.gives_an_error(),
-            Verdict::Value | Verdict::NormalForm => false,
+            Verdict::Error if matches!(self.question(), Some(Question::Result(_))) => match self.gives_an_error() {
+                Ok(is_error) => is_error,
+                // `not_how_the_goal_is` then says that the answer is not wrong either.
+                Err(_) => false,
+            },
+            Verdict::Error | Verdict::Value | Verdict::NormalForm => false,
         }
     }
 
-    fn gives_an_error(&self) -> bool {
-        let membership = membership(self.language(), &Limits::default().aside());
-        let outputs = &self.derivation().terms(self.selected())[self.form().inputs..];
-        outputs.iter().any(|output| membership.is_error(output) == Ok(true))
+    fn gives_an_error(&self) -> Result<bool, Halt> {
+        let membership = membership(self.language(), &self.limits());
+        for output in &self.derivation().terms(self.selected())[self.form().inputs..] {
+            if membership.is_error(output)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     pub(super) fn judge_verdict(&mut self, verdict: Verdict) -> Reply {
@@ -203,21 +211,24 @@ impl Practice {
         }
     }
 
-    fn is_about_a_value(&self) -> bool {
-        membership(self.language(), &Limits::default().aside()).is_value(&self.inputs()[self.form().subject])
-            == Ok(true)
+    fn is_about_a_value(&self) -> Result<bool, Halt> {
+        membership(self.language(), &self.limits()).is_value(&self.inputs()[self.form().subject])
     }
 
     fn not_how_the_run_is(&self, verdict: Verdict) -> Reply {
         let term = self.printer().quote(self.subject());
+        let has_a_step =
+            || Reply::Wrong(format!("you said that {}, but a rule gives {term} a step", verdict.sentence()));
         match (verdict, self.problem.outcome) {
             (Verdict::NoType | Verdict::FalseClaim | Verdict::Loop, _) => {
                 Reply::Again("The question is about the next step alone.".into())
             }
-            (Verdict::Value, None) if self.selected() == 0 && self.is_about_a_value() => {
-                Reply::Again(format!("{term} is a value, and yet these rules give it a step."))
-            }
-            (_, None) => Reply::Wrong(format!("you said that {}, but a rule gives {term} a step", verdict.sentence())),
+            (Verdict::Value, None) if self.selected() == 0 => match self.is_about_a_value() {
+                Ok(true) => Reply::Again(format!("{term} is a value, and yet these rules give it a step.")),
+                Ok(false) => has_a_step(),
+                Err(_) => undecided(&format!("{term} is a value")),
+            },
+            (_, None) => has_a_step(),
             (Verdict::NormalForm | Verdict::NoDerivation, Some(_)) => {
                 Reply::Again(format!("It takes no step, as you say. What is it: {}?", self.verdict_words()))
             }
@@ -244,14 +255,18 @@ impl Practice {
             }
             Verdict::NoType | Verdict::FalseClaim | Verdict::NormalForm => self.not_the_question(),
             _ if is_typing => self.not_the_question(),
-            Verdict::Value if self.is_about_a_value() => {
-                Reply::Again(format!("{term} is a value, but here the question is what the rules make of it."))
-            }
-            Verdict::Value => Reply::Wrong(format!("{term} is not a value")),
-            Verdict::Error if self.gives_an_error() => {
-                Reply::Again("It does come to an error, and a rule derives that. Name the rule.".into())
-            }
-            Verdict::Error => Reply::Wrong("no rule gives the selected goal an error".into()),
+            Verdict::Value => match self.is_about_a_value() {
+                Ok(true) => {
+                    Reply::Again(format!("{term} is a value, but here the question is what the rules make of it."))
+                }
+                Ok(false) => Reply::Wrong(format!("{term} is not a value")),
+                Err(_) => undecided(&format!("{term} is a value")),
+            },
+            Verdict::Error => match self.gives_an_error() {
+                Ok(true) => Reply::Again("It does come to an error, and a rule derives that. Name the rule.".into()),
+                Ok(false) => Reply::Wrong("no rule gives the selected goal an error".into()),
+                Err(_) => undecided("the result is an error"),
+            },
             Verdict::Stuck if ends_stuck => {
                 Reply::Again("It does end in a term that is stuck, and the rules derive which.".into())
             }

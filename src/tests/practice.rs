@@ -5,6 +5,7 @@ use std::path::Path;
 use crossterm::event::{KeyEvent, KeyModifiers};
 
 use super::*;
+use crate::limits::CHOICES;
 use crate::tui::PRACTICE_KEYS;
 use crate::workspace::read_file;
 
@@ -193,6 +194,80 @@ fn a_program_is_given_its_number_and_a_limit_is_no_verdict() {
     stepper.shows("p", &["nothing to practise here: gave up", "not Which rule"]);
     stepper.0.practise_all(&[], None);
     stepper.shows("stuck", &["nothing to practise", "limit", "Score: 0 of 0"]);
+}
+
+/// The search for a step of `go(t)` never ends. So nothing tells whether `box(go(t))` is a value, or `bad(go(t))` an error.
+const BOXES: &str = "format 2
+language boxes
+t ::= done | tick | go(t) | box(t) | bad(t) | two(t, t) | any(t, t) | first(t, t)
+v ::= done | box(t) where t ↛
+e ::= bad(t) where t ↛
+values v
+errors e
+judgment small: t → t' gives t'
+judgment big: t ⇓ t' gives t'
+
+go(go(t)) → t'
+--- Go
+go(t) → t'
+
+--- Tick
+tick → done
+
+t2 → t2'
+--- Right
+two(t1, t2) → two(t1, t2')
+
+t1 → t1'
+--- Any1
+any(t1, t2) → t1'
+
+t2 → t2'
+--- Any2
+any(t1, t2) → t2'
+
+--- Open
+box(t) ⇓ done
+
+t1 ⇓ t1'    t2 ⇓ t2'
+--- First
+first(t1, t2) ⇓ t2'
+
+--- Bad
+bad(t) ⇓ bad(t)
+";
+
+/// A round under those rules, with limits that are soon met.
+fn round_in_boxes(mode: &str, text: &str) -> Stepper {
+    let setup = Setup { files: vec![Source::new("boxes.rules", BOXES)], ..Setup::default() };
+    let limits = Limits { rules: 200, work: 20_000, ..Limits::default() };
+    let settings = Settings { setup, mode: Some(mode.into()), limits, ..Settings::default() };
+    let mut stepper = Stepper::with(settings, text, Options::default());
+    stepper.0.practise_all(&[], None);
+    stepper
+}
+
+#[test]
+fn an_answer_that_a_limit_leaves_undecided_is_not_wrong() {
+    round_in_boxes("big", "box(tick)").shows("value<Enter>", &["No: `box(tick)` is not a value"]);
+    round_in_boxes("big", "box(go(done))").shows("value<Enter>", &["cannot tell whether", "not No:"]);
+    round_in_boxes("big", "first(bad(go(done)), box(done))")
+        .shows("First<Enter>error<Enter>", &["cannot tell whether the result is an error", "not No:"]);
+    round_in_boxes("small", "two(box(go(done)), tick)")
+        .shows("box(go(done))<Enter>", &["No: no rule gives `box(go(done))` a step", "not not a value"]);
+    // Any2 may give a step that is not found.
+    let derived = "tick<Enter>Any1<Enter>Tick<Enter>tick<Enter>";
+    round_in_boxes("small", "any(tick, done)").shows(derived, &["No: it does not step to `tick`"]);
+    round_in_boxes("small", "any(tick, go(done))").shows(derived, &["cannot tell whether it steps to", "not No:"]);
+}
+
+#[test]
+fn a_result_beyond_the_derivations_that_are_listed_is_not_wrong() {
+    let rules = "format 2\nextends arith\nt ::= ... | pick(t1, …, tn)\n\n--- B-Pick\npick(v1, …, vi, …, vn) ⇓ vi";
+    let numbers: Vec<_> = (0..=CHOICES).map(|number| number.to_string()).collect();
+    round_under(rules, Some("big"), &format!("pick({})", numbers.join(", ")))
+        .shows(&format!("B-Pick<Enter>{CHOICES}<Enter>"), &["cannot tell whether", "not No:"]);
+    round_under(rules, Some("big"), "pick(0, 1)").shows("B-Pick<Enter>2<Enter>", &["No: B-Pick does not give `2`"]);
 }
 
 fn save(stepper: &mut Stepper, path: &Path, text: &str) {

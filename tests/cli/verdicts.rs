@@ -286,3 +286,60 @@ fn an_undecided_term_is_no_evidence_of_termination() {
     assert_eq!((answer.get("holds"), &answer["smallest_undecided"]), (Some(&Value::Null), &fields!("iszero 0")));
     answers("check unique-normal-forms --size 2 --random 0 --rules -", rules, fields!({"holds": true, "undecided": 1}));
 }
+
+/// The search for a step of `go(t)` never ends, so nothing tells whether `box(go(t))` is a value.
+const BOXES: &str = "language boxes
+t ::= done | go(t) | box(t) | two(t, t)
+v ::= done | box(t) where t ↛
+values v
+judgment small: t → t' gives t'
+judgment big: t ⇓ v gives v
+
+go(go(t)) → t'
+--- Go
+go(t) → t'
+
+--- Open
+box(t) ⇓ done
+
+t1 ⇓ v    t2 ↛
+--- Guard
+two(t1, t2) ⇓ v
+";
+
+/// Grades some work under those rules.
+fn graded_in_boxes(work: &str) -> paso::Output {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("boxes.rules");
+    std::fs::write(&path, BOXES).unwrap();
+    paso::run(["grade", "--rules", path.to_str().unwrap(), "--max-rules", "200", "-"], work.as_bytes())
+}
+
+#[test]
+fn a_reason_does_not_say_that_an_undecided_term_is_no_value() {
+    let output = graded_in_boxes("box(go(done))\n→ done");
+    assert_eq!(output.code, 1);
+    assert!(output.stdout.contains("no rule gives `box(go(done))` a step"), "{}", output.stdout);
+    assert!(!output.stdout.contains("value"), "{}", output.stdout);
+}
+
+#[test]
+fn a_premise_is_not_missing_where_the_search_for_it_was_given_up() {
+    let work = |second: &str| format!("box(done) ⇓ done by Open\ntwo(box(done), {second}) ⇓ done by Guard");
+    assert_eq!(graded_in_boxes(&work("done")).code, 0);
+    let output = graded_in_boxes(&work("go(done)"));
+    assert!(output.code == 3 && output.stdout.contains("undecided"), "{}", output.stdout);
+
+    // Only the 2,000 lines above a conclusion are looked at.
+    let far = format!("0 : Nat by T-Zero\n{}iszero 0 : Bool by T-IsZero", "true : Bool by T-True\n".repeat(2_000));
+    says("grade - --lang arith", &far, 3, &["undecided", "line 2002"]);
+}
+
+#[test]
+fn a_count_of_derivations_that_was_cut_short_says_so() {
+    // `from(0)` steps to every number.
+    let from =
+        "extends arith\nt ::= ... | from(t)\n\n--- Here\nfrom(t1) -> t1\n\nfrom(succ t1) -> t2\n--- On\nfrom(t1) -> t2";
+    says("trace --rules - --max-work 20000 -e from(0)", from, 0, &["one of at least "]);
+    says("trace --rules - -e amb(0,0)", AMB, 0, &["one of 2 derivations"]);
+}

@@ -84,7 +84,7 @@ impl TypedGenerator {
             .collect();
         let generator = TypedGenerator { rules, ..generator };
         let empty_types = generator.find_empty_types();
-        let is_bottom = |empty: &&Term| empty_types.iter().all(|other| generator.is_subtype(empty, other));
+        let is_bottom = |empty: &&Term| empty_types.iter().all(|other| generator.is_known_subtype(empty, other));
         let bottom = empty_types.iter().find(is_bottom).cloned();
         Some(TypedGenerator { empty_types, bottom, ..generator })
     }

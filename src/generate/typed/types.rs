@@ -62,9 +62,11 @@ impl TypedGenerator {
         Some(Term::sequence(&elements))
     }
 
-    pub(super) fn is_subtype(&self, smaller: &Term, larger: &Term) -> bool {
-        let claim = self.subtyping.map(|judgment| Claim { judgment, terms: vec![smaller.clone(), larger.clone()] });
-        claim.is_some_and(|claim| holds(&self.language, &claim, &Limits::default()) == Ok(true))
+    /// Where a limit is met, a type is passed over, which only makes the terms less varied.
+    pub(super) fn is_known_subtype(&self, smaller: &Term, larger: &Term) -> bool {
+        let Some(judgment) = self.subtyping else { return false };
+        let claim = Claim { judgment, terms: vec![smaller.clone(), larger.clone()] };
+        holds(&self.language, &claim, &Limits::default()).unwrap_or(false)
     }
 
     /// A type below this one, made by changing a part of it, or else itself.
@@ -79,7 +81,7 @@ impl TypedGenerator {
                 continue;
             }
             let other = supertype.replaced(&place, part);
-            if other != *supertype && self.is_subtype(&other, supertype) {
+            if other != *supertype && self.is_known_subtype(&other, supertype) {
                 return other;
             }
         }

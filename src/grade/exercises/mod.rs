@@ -179,7 +179,12 @@ impl<'a> Follower<'a> {
     fn may_start_afresh(&self, place: &Span, joint: Joint) -> Result<(), Fault> {
         let Progress::Sequence(sequence) = &self.progress else { return Ok(()) };
         let is_later_step = self.title.as_ref().is_some_and(|title| !title.is_first || title.has_step);
-        if is_later_step || (joint == Joint::Adjacent && sequence.is_finished() == Ok(false)) {
+        let is_left_unfinished = || match sequence.is_finished() {
+            Ok(is_finished) => !is_finished,
+            // `close` meets the same limit, and leaves the sequence undecided.
+            Err(_) => false,
+        };
+        if is_later_step || (joint == Joint::Adjacent && is_left_unfinished()) {
             return Err(Kind::NoRule.at(place, "this step does not start where the one before it ends"));
         }
         Ok(())

@@ -44,6 +44,8 @@ impl<'a> Follower<'a> {
             {
                 Fault::Wrong(other)
             }
+            // As a line of a tree, it may name the right rule.
+            (Fault::Wrong(first), Some(undecided @ Fault::Undecided(..))) if first.kind == Kind::WrongRule => undecided,
             _ => fault,
         })
     }

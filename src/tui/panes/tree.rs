@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use super::frame::FRAME;
-use crate::engine::{Flaw, Listing, NodeId, Outcome};
+use crate::engine::{Flaw, NodeId, Outcome};
+use crate::export::one_of;
 use crate::inspect::{Inspection, syntax_tree};
-use crate::layout::{Figure, Layout, Legend, Page, Picture, Placed, SHORTEST_ENTRY, View, count};
+use crate::layout::{Figure, Layout, Legend, Page, Picture, Placed, SHORTEST_ENTRY, View};
 use crate::limits::grouped;
 use crate::syntax::{Role, Text};
 use crate::tui::app::App;
@@ -167,8 +168,7 @@ fn title(walk: &Walk) -> Text {
     let place = &walk.place;
     let span = View { focus: Some(place.selected), ..place.view.clone() }.span(tree);
     let is_paged = span.len() < tree.end(place.view.root) - place.view.root;
-    let Listing { found: choices, halt } = &walk.alternatives;
-    let at_least = if halt.is_some() { "at least " } else { "" };
+    let choices = &walk.alternatives.found;
     // Other ways to the same result are no news where the whole task is one tree.
     let is_news = walk.run.is_some() || choices.iter().any(|other| other.terms(0) != choices[0].terms(0));
     let is_offered = walk.has_choices() && is_news;
@@ -176,7 +176,7 @@ fn title(walk: &Walk) -> Text {
     let notes = [
         (place.view.root > 0).then(|| "zoomed".into()),
         is_paged.then(|| format!("from rule {}", grouped(span.start + 1))),
-        is_offered.then(|| format!("one of {at_least}{}: c chooses", count(choices.len(), "derivation"))),
+        is_offered.then(|| format!("{}: c chooses", one_of(&walk.alternatives))),
         (place.moment == Some(0) && !is_offered).then(|| "→ builds it, End shows it whole".into()),
         (has_letters && place.moment > Some(0)).then(|| "a, b, … are unknown types, filled in once solved".into()),
     ];

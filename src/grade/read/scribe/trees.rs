@@ -54,7 +54,7 @@ impl Scribe<'_> {
         citation.conditions.append(&mut self.loose_conditions);
         let claim = Claim { judgment: self.phrases.language().claimed(claim.judgment), ..claim };
         let ground = if is_elsewhere { Ground::Elsewhere } else { Ground::Rule };
-        self.nodes.push(Node { place, claim, citation, premises: Vec::new(), ground, failure });
+        self.nodes.push(Node { place, claim, citation, premises: Vec::new(), halt: None, ground, failure });
         if let Some(parent) = parent {
             self.nodes[parent].premises.push(node);
         }
