@@ -1,6 +1,9 @@
 //! The search for a counterexample: every small term in the order of size, then larger ones at random.
 
+mod agreement;
 pub mod property;
+mod reduction;
+mod safety;
 pub mod trial;
 
 use crate::engine::{Derivation, Halt};
@@ -10,10 +13,11 @@ use crate::generate::typed::TypedGenerator;
 use crate::limits::{ENUMERATED, FOLLOWED, REDRAWN, USUAL_SIZE, USUAL_TERMS};
 use crate::term::Term;
 use property::Property;
-use trial::{Trial, Verdict};
+use trial::{Trial, Tried, Verdict};
 
+/// How many terms are tried.
 #[derive(Clone, Copy)]
-pub struct Search {
+pub struct Effort {
     /// With none, the usual size, or less where that has too many terms.
     pub size: Option<usize>,
     pub random: usize,
@@ -22,8 +26,8 @@ pub struct Search {
     pub properties: usize,
 }
 
-#[derive(Default)]
 pub struct Finding {
+    pub property: Property,
     /// Terms of which the property speaks that were tried, and how many of them were random.
     pub checked: usize,
     pub random: usize,
@@ -50,6 +54,19 @@ pub struct Doubt {
 }
 
 impl Finding {
+    fn new(property: Property) -> Finding {
+        Finding {
+            property,
+            checked: 0,
+            random: 0,
+            undecided: 0,
+            size: 0,
+            is_cut: false,
+            counterexample: None,
+            doubt: None,
+        }
+    }
+
     /// Whether the property holds on the terms tried, if that is known.
     pub fn holds(&self) -> Option<bool> {
         match (&self.counterexample, &self.doubt) {
@@ -75,29 +92,45 @@ struct Checker<'a> {
     progress: &'a mut dyn FnMut(usize),
 }
 
-pub fn check(trial: &Trial, property: Property, search: Search, progress: &mut dyn FnMut(usize)) -> Finding {
+pub fn check(trial: &Trial, property: Property, effort: Effort, progress: &mut dyn FnMut(usize)) -> Finding {
     let generator = Generator::new(&trial.language, false);
     let mut checker = Checker {
         trial,
         hasty: trial.hasty(),
         property,
         generator,
-        finding: Finding::default(),
+        finding: Finding::new(property),
         enumerated: 0,
         progress,
     };
     let budget =
-        if search.size.is_some() { ENUMERATED as u64 } else { USUAL_TERMS / search.properties.clamp(1, 5) as u64 };
-    let mut found = checker.enumerate(search.size.unwrap_or(USUAL_SIZE), budget);
-    checker.finding.is_cut = found.is_none() && Some(checker.finding.size) < search.size;
+        if effort.size.is_some() { ENUMERATED as u64 } else { USUAL_TERMS / effort.properties.clamp(1, 5) as u64 };
+    let mut found = checker.enumerate(effort.size.unwrap_or(USUAL_SIZE), budget);
+    checker.finding.is_cut = found.is_none() && Some(checker.finding.size) < effort.size;
     if found.is_none()
-        && let Some(large) = checker.sample(search)
+        && let Some(large) = checker.sample(effort)
     {
         let shrunk = checker.shrink(large);
-        let shrunk = checker.simplest(shrunk, search.seed);
+        let shrunk = checker.simplest(shrunk, effort.seed);
         found = checker.enumerate(checker.generator.size(&shrunk.term) - 1, USUAL_TERMS).or(Some(shrunk));
     }
     Finding { counterexample: found, ..checker.finding }
+}
+
+impl Trial {
+    fn of(&self, property: Property, term: &Term) -> Tried {
+        let Some(start) = self.start(term) else { return Ok(Verdict::Silent) };
+        match property {
+            Property::Determinism => self.determinism(&start),
+            Property::UniqueNormalForms => self.unique_normal_form(&self.explore(start)),
+            Property::Termination => self.termination(&self.explore(start)),
+            Property::ValuesNormal => self.value_is_normal(&start),
+            Property::NormalValues => self.normal_form_is_value(&start),
+            Property::BigSmall => self.agreement(term, start),
+            Property::Progress => self.along_the_run(start, Trial::progress),
+            Property::Preservation => self.along_the_run(start, Trial::preservation),
+        }
+    }
 }
 
 impl Checker<'_> {
@@ -153,13 +186,12 @@ impl Checker<'_> {
         None
     }
 
-    fn sample(&mut self, search: Search) -> Option<Counterexample> {
-        let mut dice = Dice::with_seed(search.seed);
+    fn sample(&mut self, effort: Effort) -> Option<Counterexample> {
+        let mut dice = Dice::with_seed(effort.seed);
         let mut typed = TypedGenerator::new(&self.trial.language).filter(|_| self.property.needs_types());
         let least = self.finding.size + 1;
-        let before = self.finding.checked;
-        for _ in 0..search.random.saturating_mul(DRAWS) {
-            if self.finding.random >= search.random {
+        for _ in 0..effort.random.saturating_mul(DRAWS) {
+            if self.finding.random >= effort.random {
                 break;
             }
             let size = dice.within(least..=least + RANDOM_GROWTH);
@@ -169,17 +201,16 @@ impl Checker<'_> {
             if self.generator.size(&term) < least {
                 continue;
             }
+            let checked = self.finding.checked;
             let found = self.try_term(&term);
-            let is_spoken_of = self.finding.checked - before > self.finding.random;
-            self.finding.random = self.finding.checked - before;
+            let is_spoken_of = self.finding.checked > checked;
+            self.finding.random += usize::from(is_spoken_of);
             if found.is_some() {
                 return found;
-            } else if is_spoken_of
-                && typed.is_some()
-                // With a store, the trial has followed the run already.
-                && self.trial.language.signature.store().is_none()
-                && let Some(found) = self.follow(&mut dice, term)
-            {
+            }
+            // With a store, the trial has followed the run already.
+            let is_to_follow = is_spoken_of && typed.is_some() && self.trial.language.signature.store().is_none();
+            if is_to_follow && let Some(found) = self.follow(&mut dice, term) {
                 return Some(found);
             }
         }

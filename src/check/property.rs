@@ -21,25 +21,30 @@ impl Property {
         [Determinism, UniqueNormalForms, Termination, ValuesNormal, NormalValues, BigSmall, Progress, Preservation]
     };
 
-    fn words(self) -> (&'static str, &'static str) {
+    pub fn name(self) -> &'static str {
         match self {
-            Property::Determinism => ("determinism", "a term steps to at most one term"),
-            Property::UniqueNormalForms => ("unique-normal-forms", "a term reaches at most one normal form"),
-            Property::Termination => ("termination", "every run ends"),
-            Property::ValuesNormal => ("values-normal", "no value takes a step"),
-            Property::NormalValues => ("normal-values", "every normal form is a value or an error"),
-            Property::BigSmall => ("big-small", "big steps and small steps give the same results"),
-            Property::Progress => ("progress", "a well-typed term is a value or takes a step"),
-            Property::Preservation => ("preservation", "a step keeps the type of a term"),
+            Property::Determinism => "determinism",
+            Property::UniqueNormalForms => "unique-normal-forms",
+            Property::Termination => "termination",
+            Property::ValuesNormal => "values-normal",
+            Property::NormalValues => "normal-values",
+            Property::BigSmall => "big-small",
+            Property::Progress => "progress",
+            Property::Preservation => "preservation",
         }
     }
 
-    pub fn name(self) -> &'static str {
-        self.words().0
-    }
-
     pub fn statement(self) -> &'static str {
-        self.words().1
+        match self {
+            Property::Determinism => "a term steps to at most one term",
+            Property::UniqueNormalForms => "a term reaches at most one normal form",
+            Property::Termination => "every run ends",
+            Property::ValuesNormal => "no value takes a step",
+            Property::NormalValues => "every normal form is a value or an error",
+            Property::BigSmall => "big steps and small steps give the same results",
+            Property::Progress => "a well-typed term is a value or takes a step",
+            Property::Preservation => "a step keeps the type of a term",
+        }
     }
 
     /// Whether a counterexample is best seen in its reduction graph.
@@ -65,7 +70,7 @@ impl Property {
             signature
                 .judgment_for(purpose)
                 .zip(language.small)
-                .is_some_and(|(slot, step)| sort(slot).overlaps(sort(step)))
+                .is_some_and(|(judgment, step)| sort(judgment).overlaps(sort(step)))
         };
         match self {
             _ if !has(Purpose::Step) => Some("small-step rules"),

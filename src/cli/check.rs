@@ -11,11 +11,11 @@ use super::arguments::Check;
 use super::context::{Context, is_dumb};
 use crate::check::property::Property;
 use crate::check::trial::{INPUT, Trial};
-use crate::check::{self, Doubt, Finding, Search};
+use crate::check::{self, Doubt, Effort, Finding};
 use crate::export::{self, Document, json};
 use crate::layout::count;
 use crate::limits::{ENUMERATED, grouped};
-use crate::syntax::{Error, Role, Style, Text};
+use crate::syntax::{Error, Role, Text};
 use crate::term::Term;
 
 /// The derivations of a counterexample that are printed.
@@ -23,57 +23,82 @@ const SHOWN: usize = 12;
 
 pub fn check(context: &mut Context, arguments: &Check) -> Result<Exit> {
     let (settings, language) = context.language()?;
-    if let Some((property, lack)) = arguments.property.and_then(|property| Some((property, property.lacks(&language)?)))
+    if let Some(property) = arguments.property
+        && let Some(lack) = property.lacks(&language)
     {
-        return Err(Error::new(format!(
-            "`{}` makes no sense for {}, which has no {lack}",
-            property.name(),
-            language.name()
-        ))
-        .into());
+        let message = format!("`{}` makes no sense for {}, which has no {lack}", property.name(), language.name());
+        return Err(Error::new(message).into());
     }
-    let printer = settings.printer(&language, Style::default(), None).unfolded();
-    let trial = Trial::new(&language, printer, settings.state, &settings.limits);
-    let properties = if arguments.property.is_some() { 1 } else { Property::ALL.len() };
-    let search =
-        Search { properties, size: arguments.size.map(usize::from), random: arguments.random, seed: arguments.seed };
-    let applicable = Property::ALL.into_iter().filter(|property| property.lacks(&trial.language).is_none());
+    let trial = Trial::new(&language, settings.plain_printer(&language), settings.state, &settings.limits);
+    let asked = match arguments.property {
+        Some(property) => vec![property],
+        None => Property::ALL.into(),
+    };
+    let effort = Effort {
+        properties: asked.len(),
+        size: arguments.size.map(usize::from),
+        random: arguments.random,
+        seed: arguments.seed,
+    };
     let mut findings = Vec::new();
-    for property in applicable.filter(|&property| arguments.property.is_none_or(|named| named == property)) {
-        let is_terminal = context.streams.terminals.err && !is_dumb();
-        let mut shown = Instant::now();
-        let err = &mut *context.streams.err;
-        let finding = check::check(&trial, property, search, &mut |checked| {
-            if is_terminal && checked.is_multiple_of(64) && shown.elapsed() > Duration::from_millis(200) {
-                let _closed = write!(err, "\r{}: {} tried\x1b[K", property.name(), count(checked, "term"));
-                shown = Instant::now();
-            }
-        });
-        write!(err, "{}", if is_terminal { "\r\x1b[K" } else { "" })?;
-        findings.push((property, finding));
+    for property in asked.into_iter().filter(|property| property.lacks(&language).is_none()) {
+        findings.push(check_with_progress(context, &trial, property, effort)?);
     }
-    if let Some(lack) = Property::Determinism.lacks(&language).filter(|_| !context.is_json()) {
+    if context.is_json() {
+        for finding in &findings {
+            context.json(fields(&trial, finding))?;
+        }
+    } else if let Some(lack) = Property::Determinism.lacks(&language) {
         context
             .write(|document| document.say(format!("There is nothing to check: {} has no {lack}.", language.name())))?;
-    } else if context.is_json() {
-        findings.iter().try_for_each(|(property, finding)| context.json(fields(&trial, *property, finding)))?;
     } else {
         context.write(|document| {
-            document.heading(&export::title(&trial.language, ""))?;
+            document.heading(&export::title(&language, ""))?;
             match &findings[..] {
-                [(property, finding)] if arguments.property.is_some() => report(document, &trial, *property, finding),
+                [finding] if arguments.property.is_some() => report(document, &trial, finding),
                 _ => table(document, &trial, &findings),
             }
         })?;
     }
-    if let Some((_, finding)) = findings.iter().find(|(_, finding)| finding.is_cut) {
+    if let Some(finding) = findings.iter().find(|finding| finding.is_cut) {
         let message =
             format!("stopped after size {}: the next passes the limit of {} terms", finding.size, grouped(ENUMERATED));
         return Err(Error::new(message).help("lower --size").limit().into());
     }
-    let any_is = |answer: Option<bool>| findings.iter().any(|(_, finding)| finding.holds() == answer);
-    // One counterexample is an answer, whatever else was left open.
-    Ok(if any_is(None) && !any_is(Some(false)) { Exit::GaveUp } else { Exit::of(!any_is(Some(false))) })
+    Ok(exit(&findings))
+}
+
+/// Checks a property, and counts the terms on a terminal meanwhile.
+fn check_with_progress(
+    context: &mut Context,
+    trial: &Trial,
+    property: Property,
+    effort: Effort,
+) -> io::Result<Finding> {
+    if !context.streams.terminals.err || is_dumb() {
+        return Ok(check::check(trial, property, effort, &mut |_| {}));
+    }
+    let err = &mut *context.streams.err;
+    let mut shown = Instant::now();
+    let finding = check::check(trial, property, effort, &mut |checked| {
+        if checked.is_multiple_of(64) && shown.elapsed() > Duration::from_millis(200) {
+            let _closed = write!(err, "\r{}: {} tried\x1b[K", property.name(), count(checked, "term"));
+            shown = Instant::now();
+        }
+    });
+    write!(err, "\r\x1b[K")?;
+    Ok(finding)
+}
+
+/// One counterexample is an answer, whatever else was left open.
+fn exit(findings: &[Finding]) -> Exit {
+    if findings.iter().any(|finding| finding.holds() == Some(false)) {
+        Exit::No
+    } else if findings.iter().any(|finding| finding.holds().is_none()) {
+        Exit::GaveUp
+    } else {
+        Exit::Answer
+    }
 }
 
 /// The command that opens a term in the stepper, for a POSIX shell.
@@ -99,7 +124,8 @@ fn graph_command(trial: &Trial, term: &Term) -> String {
     command(trial, term).replacen("paso", "paso --graph", 1)
 }
 
-fn fields(trial: &Trial, property: Property, finding: &Finding) -> Value {
+fn fields(trial: &Trial, finding: &Finding) -> Value {
+    let property = finding.property;
     let found = finding.counterexample.as_ref();
     let doubt = finding.doubt.as_ref().filter(|_| found.is_none());
     let shown = found.map(|found| &found.term).or(doubt.map(|doubt| &doubt.term));
@@ -133,7 +159,8 @@ fn tried(finding: &Finding) -> String {
     )
 }
 
-fn report(document: &mut Document, trial: &Trial, property: Property, finding: &Finding) -> io::Result<()> {
+fn report(document: &mut Document, trial: &Trial, finding: &Finding) -> io::Result<()> {
+    let property = finding.property;
     document.say(format!("{}: {}", property.name(), property.statement()))?;
     document.blank()?;
     let Some(found) = &finding.counterexample else {
@@ -180,9 +207,9 @@ fn report_doubt(document: &mut Document, trial: &Trial, finding: &Finding, doubt
     document.verbatim(&format!("  {}", command(trial, &doubt.term)))
 }
 
-fn table(document: &mut Document, trial: &Trial, findings: &[(Property, Finding)]) -> io::Result<()> {
-    for (property, finding) in findings {
-        let name = Text::plain(format!("{:21}", property.name()));
+fn table(document: &mut Document, trial: &Trial, findings: &[Finding]) -> io::Result<()> {
+    for finding in findings {
+        let name = Text::plain(format!("{:21}", finding.property.name()));
         let at = |term: &Term| format!("  at `{}`", trial.printer.string(term));
         document.prose(match (&finding.counterexample, &finding.doubt) {
             (Some(found), _) => name.and("fails", Role::Bad).and(at(&found.term), Role::Plain),

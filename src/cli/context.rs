@@ -1,7 +1,7 @@
 //! What every subcommand needs: the shared flags turned into settings, its input, and its output.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -60,9 +60,13 @@ impl<'a> Context<'a> {
     }
 
     fn columns(&self, is_terminal: bool) -> Option<usize> {
-        let terminal =
-            is_terminal.then(crossterm::terminal::size).and_then(io::Result::ok).map(|size| usize::from(size.0));
-        self.flags.width.map(|width| width as usize).or(terminal.filter(|&columns| columns > 0))
+        if let Some(width) = self.flags.width {
+            return Some(width as usize);
+        } else if !is_terminal {
+            return None;
+        }
+        let (columns, _rows) = crossterm::terminal::size().ok()?;
+        (columns > 0).then_some(columns.into())
     }
 
     pub fn options(&self) -> Options {
@@ -103,11 +107,10 @@ impl<'a> Context<'a> {
         let is_terminal = self.streams.terminals.err;
         let spelled = if self.flags.ascii { &error.spelled() } else { error };
         let text = spelled.render(self.has_color(is_terminal), self.columns(is_terminal).unwrap_or(120));
-        let _closed = self.streams.out.flush().and(writeln!(
-            self.streams.err,
-            "{}",
-            if self.flags.ascii { ascii(&text) } else { text }
-        ));
+        let text = if self.flags.ascii { ascii(&text) } else { text };
+        // What was printed before it comes first. Where a stream is closed, there is nobody to tell.
+        let _closed = self.streams.out.flush();
+        let _closed = writeln!(self.streams.err, "{text}");
         for other in &error.others {
             self.tell(other);
         }
@@ -126,15 +129,31 @@ impl<'a> Context<'a> {
         }
         let mut sources = Vec::new();
         for file in &input.files {
-            sources.push(self.read(file).map_err(|error| match file.exists() {
-                false if file != Path::new("-") => {
-                    error.help("a term goes after -e, in quotes, and `paso --help` lists the subcommands")
+            let may_be_a_term = !file.exists() && file != Path::new("-");
+            match self.read(file) {
+                Ok(source) => sources.push(source),
+                Err(error) if may_be_a_term => {
+                    return Err(error.help("a term goes after -e, in quotes, and `paso --help` lists the subcommands"));
                 }
-                _ => error,
-            })?);
+                Err(error) => return Err(error),
+            }
         }
         sources.extend(input.terms.iter().map(|term| Source::new("<term>", term)));
         Ok(Source::joined(sources))
+    }
+
+    /// The input of a screen. Without files and terms, it is what is piped in, if that is anything.
+    pub fn source_if_any(&mut self, input: &Input) -> Result<Option<Arc<Source>>> {
+        if !input.is_given() && self.streams.terminals.input {
+            return Ok(None);
+        }
+        let source = self.source(input)?;
+        Ok((input.is_given() || !source.text.trim().is_empty()).then_some(source))
+    }
+
+    /// The files that a screen reads again when they are saved.
+    pub fn watched_files(&self, input: &Input) -> Vec<PathBuf> {
+        input.files.iter().chain(&self.flags.rules).filter(|path| path.is_file()).cloned().collect()
     }
 
     pub fn settings(&mut self, unfolding: Unfolding) -> Result<Settings> {
@@ -143,11 +162,9 @@ impl<'a> Context<'a> {
         let given = |words: &[String]| {
             words.iter().map(|word| word.trim().to_string()).filter(|word| !word.is_empty()).collect::<Vec<_>>()
         };
-        let language = flags.lang.clone().unwrap_or_default();
-        let strategy = flags.strategy.clone();
         let setup = Setup {
-            language,
-            strategy,
+            language: flags.lang.clone().unwrap_or_default(),
+            strategy: flags.strategy.clone(),
             with: given(&flags.with),
             without: given(&flags.without),
             files,
@@ -172,8 +189,9 @@ impl<'a> Context<'a> {
     /// In a mode with one derivation and no run in it, a rule is a step.
     fn limits(&self, unfolding: Unfolding, rules_are_steps: bool) -> Limits {
         let Flags { max_steps, max_rules, max_work, max_size, max_growth, max_bits, max_search, .. } = self.flags;
-        let (steps, rules) =
-            if unfolding == Unfolding::Derivations { (TRACE_STEPS, TRACE_RULES) } else { (STEPS, RULES) };
+        let is_trace = unfolding == Unfolding::Derivations;
+        let steps = if is_trace { TRACE_STEPS } else { STEPS };
+        let rules = if is_trace { TRACE_RULES } else { RULES };
         let as_rules = max_steps.filter(|_| rules_are_steps);
         // Who asks for more than the usual steps or rules is ready to wait for them.
         let is_patient = max_steps > Some(STEPS) || max_rules > Some(RULES);
@@ -216,6 +234,15 @@ impl<'a> Context<'a> {
             );
         }
         Ok(workspace)
+    }
+
+    /// Names a limit that was met, unless the text on the screen has just done so.
+    pub fn tell_limit(&mut self, reason: Option<String>) {
+        if let Some(reason) = reason
+            && !self.is_on_screen()
+        {
+            self.tell(&Error::new(reason).note());
+        }
     }
 
     /// The language of a subcommand that reads no term.

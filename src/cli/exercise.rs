@@ -9,36 +9,45 @@ use super::context::Context;
 use crate::engine::Task;
 use crate::export::{self, Format, Report, Unfolding, json};
 use crate::generate::exercise::{Request, exercises};
-use crate::syntax::{Style, Text};
+use crate::syntax::Text;
 
 pub fn exercise(context: &mut Context, arguments: &Exercise) -> Result<Exit> {
     let (settings, language) = context.language()?;
     let mode = settings.judgment(&language)?.unwrap_or(language.signature.modes[0]);
-    let (state, input, uses) = (settings.state.clone(), settings.input.clone(), arguments.uses.clone());
     let request = Request {
         mode,
-        state,
-        input,
-        uses,
+        state: settings.state.clone(),
+        input: settings.input.clone(),
+        uses: arguments.uses.clone(),
         seed: arguments.seed,
         count: arguments.count.into(),
         steps: arguments.steps,
         is_for_practice: false,
     };
-    let printer = settings.printer(&language, Style::default(), None).unfolded();
+    let printer = settings.plain_printer(&language);
     let tasks = exercises(&language, &request)?.into_iter().map(|task| Task { input: settings.input.clone(), ..task });
-    let (options, detail) = (context.options(), context.detail());
+    let options = context.options();
+    let detail = context.detail();
     context.write(|document| {
         for (index, task) in tasks.enumerate() {
             let text = task.problem(&printer);
             let mut report = Report::new(task, printer.clone(), Unfolding::Derivations);
             match (options.format, arguments.solutions) {
-                (Format::Json, true) => json::report(document.raw(), &mut report, Unfolding::Derivations, true, options.ascii)?,
+                (Format::Json, true) => {
+                    json::report(document.raw(), &mut report, Unfolding::Derivations, true, options.ascii)?
+                }
                 (Format::Json, false) => {
-                    let fields = json!({"language": language.name(), "mode": language.judgment(mode).name, "term": text.as_str(), "step_count": report.steps});
+                    let fields = json!({
+                        "language": language.name(),
+                        "mode": language.judgment(mode).name,
+                        "term": text.as_str(),
+                        "step_count": report.steps,
+                    });
                     json::line(document.raw(), fields, options.ascii)?;
                 }
-                (Format::Html, is_solved) => export::exercise(document, index + 1, &mut report, is_solved.then_some(detail))?,
+                (Format::Html, is_solved) => {
+                    export::exercise(document, index + 1, &mut report, is_solved.then_some(detail))?
+                }
                 (_, true) => {
                     document.heading(&format!("Exercise {}", index + 1))?;
                     export::trace(document, &mut report, detail)?;

@@ -1,6 +1,5 @@
 //! `grade`.
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -10,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::Exit;
 use super::context::Context;
+use super::folders::files_at;
 use crate::export::grades::{self, Row};
 use crate::export::{self, Format, Unfolding};
 use crate::grade::{Grader, Kind, Problem, Verdict, likely_setups};
@@ -48,7 +48,10 @@ pub fn grade(context: &mut Context, arguments: &Arguments) -> Result<Exit> {
     for path in &arguments.files {
         for found in files_at(path) {
             let name = printable(&found.path.to_string_lossy());
-            let source = found.error.map_or_else(|| context.read(&found.path), Err);
+            let source = match found.error {
+                Some(error) => Err(error),
+                None => context.read(&found.path),
+            };
             rows.push(graders.row(name, source));
         }
     }
@@ -82,44 +85,6 @@ fn exit(row: &Row, must_finish: bool) -> Exit {
     }
 }
 
-/// A file to grade, or a folder that gives none.
-struct Found {
-    path: PathBuf,
-    error: Option<Error>,
-}
-
-/// A file, or the files in a folder and in those below it by their names. Hidden ones are left out.
-fn files_at(path: &Path) -> Vec<Found> {
-    let mut found = Vec::new();
-    let mut pending = vec![path.to_path_buf()];
-    while let Some(next) = pending.pop() {
-        let is_given = next == path;
-        // A link to a folder could lead in a circle, and a pipe in a folder would never end.
-        if next.is_dir() && (is_given || !next.is_symlink()) {
-            match entries(&next) {
-                Ok(entries) if !entries.is_empty() => pending.extend(entries.into_iter().rev()),
-                Ok(_) => found.push(Found { path: next, error: Some(Error::new("this folder holds no file")) }),
-                Err(error) => found
-                    .push(Found { path: next, error: Some(Error::new(format!("cannot read this folder: {error}"))) }),
-            }
-        } else {
-            let error = (!is_given && !next.is_file()).then(|| Error::new("this is not a plain file"));
-            found.push(Found { path: next, error });
-        }
-    }
-    found
-}
-
-fn entries(folder: &Path) -> std::io::Result<Vec<PathBuf>> {
-    let is_shown = |path: &PathBuf| {
-        path.file_name().is_some_and(|name| !name.to_string_lossy().starts_with('.') && name != "__MACOSX")
-    };
-    let mut entries: Vec<_> = fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<std::io::Result<_>>()?;
-    entries.retain(is_shown);
-    entries.sort();
-    Ok(entries)
-}
-
 /// Reads the problems. Where a file is one program, a sheet as `exercise` prints it still has one on each line.
 fn sheet(context: &Context, settings: &Settings, sources: Vec<Arc<Source>>) -> syntax::Result<Workspace> {
     let open = |sources: Vec<Arc<Source>>| {
@@ -127,10 +92,10 @@ fn sheet(context: &Context, settings: &Settings, sources: Vec<Arc<Source>>) -> s
         Ok(Workspace { program: workspace.program.clone().whole()?, ..workspace })
     };
     let is_list = |source: &Source| {
-        let has_own_extension = catalog::languages()
+        let is_program_file = catalog::languages()
             .flat_map(|language| language.file_extensions)
             .any(|extension| source.name.ends_with(&format!(".{extension}")));
-        !has_own_extension && source.text.lines().all(|line| !line.starts_with(' ') && !line.trim_end().ends_with(';'))
+        !is_program_file && source.text.lines().all(|line| !line.starts_with(' ') && !line.trim_end().ends_with(';'))
     };
     if let [source] = &sources[..]
         && is_list(source)
@@ -147,7 +112,10 @@ impl Graders {
         let settings = context.settings(Unfolding::Result)?;
         let mut graders =
             Graders { settings, wants_every_step: arguments.every_step, set: None, loaded: FxHashMap::default() };
-        let mut sources = Vec::from_iter(arguments.sheet.as_ref().map(|path| context.read(path)).transpose()?);
+        let mut sources = Vec::new();
+        if let Some(path) = &arguments.sheet {
+            sources.push(context.read(path)?);
+        }
         for problem in &arguments.problems {
             let is_file = problem.contains('.') && Path::new(problem).is_file();
             sources.push(if is_file { context.read(Path::new(problem))? } else { Source::new("<problem>", problem) });

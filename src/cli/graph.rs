@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::Exit;
 use super::arguments::{Flags, Input};
 use super::context::Context;
-use super::running::{Runnable, runnable};
+use super::running::{ItemTask, Runnable, runnable};
 use crate::engine::{Limits, Task};
 use crate::export::{self, Unfolding};
 use crate::graph::{self, Graph};
@@ -24,7 +24,7 @@ pub fn graph(context: &mut Context, input: &Input) -> Result<Exit> {
     let ascii = context.flags.ascii && export::is_plain(context.flags.format);
     let mut reason = None;
     context.write(|document| {
-        for (item, task) in tasks {
+        for ItemTask { item, task } in tasks {
             let task = Task { limits: limits.clone(), ..task };
             let printer = workspace.printer(item);
             let graph = Graph::of(&task);
@@ -36,15 +36,12 @@ pub fn graph(context: &mut Context, input: &Input) -> Result<Exit> {
         Ok(())
     })?;
     let exit = if reason.is_some() { Exit::GaveUp } else { Exit::Answer };
-    // On a terminal, the text has just said so.
-    if let Some(reason) = reason.filter(|_| !context.is_on_screen()) {
-        context.tell(&Error::new(reason).note());
-    }
+    context.tell_limit(reason);
     Ok(exit.despite(&workspace.program.refused).despite(&mistakes))
 }
 
 /// The task of an item, if it is one that has a graph.
-pub fn task_with_steps(workspace: &Workspace, item: usize) -> Result<Task, Error> {
+fn task_with_steps(workspace: &Workspace, item: usize) -> Result<Task, Error> {
     let task = workspace.task(item)?;
     let Some(lack) = graph::lack(&task) else { return Ok(task) };
     let help = match task.language.small.map(|small| &task.language.judgment(small).name) {

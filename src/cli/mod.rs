@@ -4,9 +4,11 @@ mod arguments;
 mod check;
 mod context;
 mod exercise;
+mod folders;
 mod grade;
 mod graph;
 mod practice;
+mod rules;
 mod running;
 mod syntax;
 
@@ -18,7 +20,7 @@ use clap::{CommandFactory, Parser};
 use crate::export::{Format, Unfolding};
 use crate::syntax::{Error, printable};
 use crate::tui::Opening;
-use arguments::{Arguments, Command};
+use arguments::{Arguments, Command, Input};
 use context::Context;
 
 pub struct Streams<'a> {
@@ -66,8 +68,13 @@ pub fn main() -> u8 {
         out: io::stdout().is_terminal(),
         err: io::stderr().is_terminal(),
     };
-    let (input, out, err) = (&mut io::stdin(), &mut BufWriter::with_capacity(1 << 16, io::stdout()), &mut io::stderr());
-    run(std::env::args_os().collect(), Streams { input, out, err, terminals })
+    let streams = Streams {
+        input: &mut io::stdin(),
+        out: &mut BufWriter::with_capacity(1 << 16, io::stdout()),
+        err: &mut io::stderr(),
+        terminals,
+    };
+    run(std::env::args_os().collect(), streams)
 }
 
 pub fn run(words: Vec<OsString>, streams: Streams) -> u8 {
@@ -76,50 +83,78 @@ pub fn run(words: Vec<OsString>, streams: Streams) -> u8 {
         Err(error) => {
             let stream = if error.use_stderr() { streams.err } else { streams.out };
             let error = arguments::with_advice(error);
-            let _closed = error
-                .to_string()
-                .lines()
-                .try_for_each(|line| writeln!(stream, "{}", printable(line)))
-                .and_then(|()| stream.flush());
+            let _closed = write_printable(stream, &error.to_string());
             return error.exit_code() as u8;
         }
     };
     let mut context = Context::new(flags, streams);
-    let is_graph = graph || matches!(command, Some(Command::Graph(_)));
-    let done = match command {
-        Some(_) if graph => Err(Error::new("--graph opens the stepper, so it takes no subcommand")
-            .help("`paso graph` prints the graph")
-            .into()),
-        _ if context.flags.format == Format::Csv && !matches!(command, Some(Command::Grade(_))) => {
-            Err(Error::new("only `grade` prints CSV").help("`--format json` suits other programs too").into())
+    let exit = match answer(&mut context, command, &input, graph) {
+        Ok(exit) => exit,
+        Err(error) if is_closed_pipe(&error) => Exit::Answer,
+        Err(error) => {
+            let error = error.downcast::<Error>().unwrap_or_else(|other| Error::new(format!("{other:#}")));
+            context.tell(&error);
+            Exit::of_error(&error).despite(&error.others)
         }
-        _ if context.flags.format == Format::Dot && !is_graph => Err(Error::new("only `graph` prints DOT")
-            .help("`paso graph --format dot` draws every path of a term")
-            .into()),
-        Some(_) if input.is_given() => Err(Error::new("the input comes after the subcommand").into()),
-        Some(command) => dispatch(&mut context, command),
+    };
+    exit as u8
+}
+
+/// What clap says may quote an argument, which may hold a control character.
+fn write_printable(stream: &mut dyn Write, text: &str) -> io::Result<()> {
+    for line in text.lines() {
+        writeln!(stream, "{}", printable(line))?;
+    }
+    stream.flush()
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
+}
+
+fn answer(
+    context: &mut Context,
+    command: Option<Command>,
+    input: &Input,
+    has_graph_flag: bool,
+) -> anyhow::Result<Exit> {
+    refuse_conflicts(context.flags.format, command.as_ref(), input, has_graph_flag)?;
+    let exit = match command {
+        Some(command) => dispatch(context, command)?,
         None if context.is_interactive() => {
-            running::stepper(&mut context, &input, if graph { Opening::Graph } else { Opening::Derivation })
+            running::stepper(context, input, if has_graph_flag { Opening::Graph } else { Opening::Derivation })?
         }
-        None if graph => graph::graph(&mut context, &input),
+        None if has_graph_flag => graph::graph(context, input)?,
         None => {
             if context.is_on_screen() {
                 context.tell(&Error::new("TERM is `dumb`, so paso prints the trace in place of the stepper").note());
             }
-            running::print(&mut context, &input, Unfolding::Derivations)
+            running::print(context, input, Unfolding::Derivations)?
         }
     };
-    let error = match done.and_then(|exit| Ok(context.streams.out.flush().map(|()| exit)?)) {
-        Ok(exit) => return exit as u8,
-        Err(error)
-            if error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe) =>
-        {
-            return Exit::Answer as u8;
-        }
-        Err(error) => error.downcast::<Error>().unwrap_or_else(|other| Error::new(format!("{other:#}"))),
-    };
-    context.tell(&error);
-    Exit::of_error(&error).despite(&error.others) as u8
+    context.streams.out.flush()?;
+    Ok(exit)
+}
+
+/// Refuses arguments that do not go together.
+fn refuse_conflicts(
+    format: Format,
+    command: Option<&Command>,
+    input: &Input,
+    has_graph_flag: bool,
+) -> Result<(), Error> {
+    let is_graph = has_graph_flag || matches!(command, Some(Command::Graph(_)));
+    if command.is_some() && has_graph_flag {
+        Err(Error::new("--graph opens the stepper, so it takes no subcommand").help("`paso graph` prints the graph"))
+    } else if format == Format::Csv && !matches!(command, Some(Command::Grade(_))) {
+        Err(Error::new("only `grade` prints CSV").help("`--format json` suits other programs too"))
+    } else if format == Format::Dot && !is_graph {
+        Err(Error::new("only `graph` prints DOT").help("`paso graph --format dot` draws every path of a term"))
+    } else if command.is_some() && input.is_given() {
+        Err(Error::new("the input comes after the subcommand"))
+    } else {
+        Ok(())
+    }
 }
 
 fn dispatch(context: &mut Context, command: Command) -> anyhow::Result<Exit> {
@@ -127,8 +162,8 @@ fn dispatch(context: &mut Context, command: Command) -> anyhow::Result<Exit> {
         Command::Trace(input) => running::print(context, &input, Unfolding::Derivations),
         Command::Eval(input) => running::print(context, &input, Unfolding::Result),
         Command::Graph(input) => graph::graph(context, &input),
-        Command::Rules { source: false } => running::rules(context),
-        Command::Rules { source: true } => running::rule_source(context),
+        Command::Rules { source: false } => rules::rules(context),
+        Command::Rules { source: true } => rules::rule_source(context),
         Command::Check(check) => check::check(context, &check),
         Command::Grade(arguments) => grade::grade(context, &arguments),
         Command::Practice(arguments) => practice::practice(context, &arguments),
@@ -142,10 +177,12 @@ fn dispatch(context: &mut Context, command: Command) -> anyhow::Result<Exit> {
             // The generator panics on a closed pipe, so it writes to memory.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "paso", &mut script);
-            Ok(context.streams.out.write_all(&script).map(|()| Exit::Answer)?)
+            context.streams.out.write_all(&script)?;
+            Ok(Exit::Answer)
         }
         Command::Man => {
-            Ok(clap_mangen::Man::new(Arguments::command()).render(context.streams.out).map(|()| Exit::Answer)?)
+            clap_mangen::Man::new(Arguments::command()).render(context.streams.out)?;
+            Ok(Exit::Answer)
         }
     }
 }

@@ -7,7 +7,7 @@ use super::arguments::Input;
 use super::context::{Context, is_dumb};
 use crate::export::{Format, Unfolding};
 use crate::generate::exercise::{Request, exercises};
-use crate::syntax::{Error, Source, Style};
+use crate::syntax::{Error, Source};
 use crate::tui::{self, Problems};
 use crate::workspace::Settings;
 
@@ -43,10 +43,8 @@ pub fn practice(context: &mut Context, arguments: &Arguments) -> Result<Exit> {
     refuse_without_a_screen(context)?;
     let Arguments { input, sheet } = arguments;
     let settings = context.settings(Unfolding::Result)?;
-    let is_given = input.is_given();
-    let is_piped = !context.streams.terminals.input && sheet.is_unasked();
-    let source = (is_given || is_piped).then(|| context.source(input)).transpose()?;
-    let problems = match source.filter(|source| is_given || !source.text.trim().is_empty()) {
+    let source = if sheet.is_unasked() { context.source_if_any(input)? } else { None };
+    let problems = match source {
         Some(source) => {
             Problems { workspace: context.open(&settings, &source, Unfolding::Result)?, more: Vec::new(), advice: None }
         }
@@ -57,8 +55,7 @@ pub fn practice(context: &mut Context, arguments: &Arguments) -> Result<Exit> {
     for mistake in &problems.workspace.program.refused {
         context.tell(mistake);
     }
-    let paths = input.files.iter().chain(&context.flags.rules).filter(|path| path.is_file()).cloned().collect();
-    tui::practise(settings, problems, paths, context.options())?;
+    tui::practise(settings, problems, context.watched_files(input), context.options())?;
     Ok(Exit::Answer)
 }
 
@@ -94,7 +91,7 @@ impl Sheet {
             steps: self.steps,
             is_for_practice: true,
         };
-        let printer = settings.printer(&language, Style::default(), None).unfolded();
+        let printer = settings.plain_printer(&language);
         let tasks = exercises(&language, &request)?;
         let mut sources: Vec<_> =
             tasks.iter().map(|task| Source::new("<exercise>", task.problem(&printer).as_str())).collect();

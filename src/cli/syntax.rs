@@ -1,5 +1,6 @@
 //! The tools of the first weeks: `inspect`, `terms`, `alpha`, `inhabit` and `grammar`.
 
+use std::io;
 use std::path::Path;
 
 use anyhow::Result;
@@ -11,7 +12,7 @@ use super::arguments::Input;
 use super::context::Context;
 use crate::bnf::{Grammar, Parse};
 use crate::engine::{Goal, Outcome, Task, solve};
-use crate::export::{self, Format, Unfolding, json};
+use crate::export::{self, Document, Format, Unfolding, json};
 use crate::generate::inhabit;
 use crate::generate::sets::Sets;
 use crate::inspect::alpha::{Comparison, compare};
@@ -80,7 +81,7 @@ fn inspection_fields(language: &Language, term: String, facts: &Inspection) -> V
 pub fn terms(context: &mut Context, level: u64, only_count: bool) -> Result<Exit> {
     let (settings, language) = context.language()?;
     let sets = Sets::of(&language)?;
-    let printer = settings.printer(&language, Style::default(), None).unfolded();
+    let printer = settings.plain_printer(&language);
     match (only_count, context.flags.format) {
         (true, Format::Json) => {
             context.json(json!({"language": language.name(), "set": level, "count": sets.count(level)?.to_string()}))?
@@ -117,41 +118,60 @@ pub fn alpha(context: &mut Context, left: &str, right: &str) -> Result<Exit> {
     let terms = [read(&sources[0])?, read(&sources[1])?];
     let printer = Printer::new(&language.signature);
     let comparison = compare(&terms[0], &terms[1], &printer);
-    let (verdict, reason, marks, renaming) = match &comparison {
+    if context.is_json() {
+        context.json(comparison_fields(&language, &comparison))?;
+    } else {
+        context.write(|document| write_comparison(document, &terms, &comparison, &printer))?;
+    }
+    Ok(Exit::of(matches!(comparison, Comparison::Equivalent(_))))
+}
+
+fn reason(comparison: &Comparison) -> String {
+    match comparison {
+        Comparison::Equivalent(pairs) if pairs.is_empty() => "they are the same term".into(),
         Comparison::Equivalent(pairs) => {
-            let steps: Vec<_> = pairs.iter().map(|(old, new)| format!("{old} to {new}")).collect();
-            let reason = if steps.is_empty() {
-                "they are the same term".into()
-            } else {
-                format!("rename the binders {}", steps.join(", "))
-            };
-            (
-                Text::new("α-equivalent", Role::Good),
-                reason,
-                Vec::new(),
-                Some(pairs.iter().map(|(old, new)| json!([*old.text(), *new.text()])).collect::<Value>()),
-            )
+            let renamings: Vec<_> = pairs.iter().map(|(old, new)| format!("{old} to {new}")).collect();
+            format!("rename the binders {}", renamings.join(", "))
         }
-        Comparison::Different(path, reason) => {
-            (Text::new("not α-equivalent", Role::Bad), reason.clone(), vec![(path.clone(), Mark::Fault)], None)
+        Comparison::Different(_, reason) => reason.clone(),
+    }
+}
+
+fn comparison_fields(language: &Language, comparison: &Comparison) -> Value {
+    let renaming: Option<Value> = match comparison {
+        Comparison::Equivalent(pairs) => {
+            Some(pairs.iter().map(|(old, new)| json!([*old.text(), *new.text()])).collect())
+        }
+        Comparison::Different(..) => None,
+    };
+    json!({
+        "language": language.name(),
+        "equivalent": renaming.is_some(),
+        "renaming": renaming,
+        "reason": reason(comparison),
+    })
+}
+
+/// The two terms, marked where they differ, and the verdict.
+fn write_comparison(
+    document: &mut Document,
+    terms: &[Term],
+    comparison: &Comparison,
+    printer: &Printer,
+) -> io::Result<()> {
+    let mut marks = Vec::new();
+    let verdict = match comparison {
+        Comparison::Equivalent(_) => Text::new("α-equivalent", Role::Good),
+        Comparison::Different(path, _) => {
+            marks.push((path.clone(), Mark::Fault));
+            Text::new("not α-equivalent", Role::Bad)
         }
     };
-    let is_equivalent = renaming.is_some();
-    if context.is_json() {
-        context.json(
-            json!({"language": language.name(), "equivalent": is_equivalent, "renaming": renaming, "reason": reason}),
-        )?;
-    } else {
-        let mut marked =
-            terms.iter().map(|term| printer.print(term, Request { marks: &marks, ..Request::default() }).0);
-        context.write(|document| {
-            document.summed_up(
-                |document| marked.try_for_each(|term| document.formula(term)),
-                |document| document.prose(verdict.and(format!(": {reason}"), Role::Plain)),
-            )
-        })?;
-    }
-    Ok(Exit::of(is_equivalent))
+    let marked = |term: &Term| printer.print(term, Request { marks: &marks, ..Request::default() }).0;
+    document.summed_up(
+        |document| terms.iter().try_for_each(|term| document.formula(marked(term))),
+        |document| document.prose(verdict.and(format!(": {}", reason(comparison)), Role::Plain)),
+    )
 }
 
 fn only_term(program: &Program) -> Result<Term> {
@@ -183,7 +203,14 @@ pub fn inhabit(context: &mut Context, text: &str) -> Result<Exit> {
     if context.is_json() {
         let term = found.as_ref().map(|term| printer.string(term));
         let tree = tree.map(|tree| json::derivation(&language, &tree, &printer));
-        context.json(json!({"language": language.name(), "type": printer.string(&wanted), "inhabited": found.is_some(), "term": term, "result": term, "derivation": tree}))?;
+        context.json(json!({
+            "language": language.name(),
+            "type": printer.string(&wanted),
+            "inhabited": found.is_some(),
+            "term": term,
+            "result": term,
+            "derivation": tree,
+        }))?;
     } else {
         context.write(|document| {
             let Some(term) = &found else {

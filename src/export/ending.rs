@@ -85,7 +85,8 @@ fn output(document: &mut Document, report: &Report) -> io::Result<()> {
 }
 
 fn label(report: &Report, counts_steps: bool) -> Text {
-    let (task, outcome) = (&report.task, report.ending.outcome);
+    let task = &report.task;
+    let outcome = report.ending.outcome;
     let word = if task.purpose() == Purpose::Formation && outcome == Outcome::Value {
         "well formed"
     } else if task.purpose() == Purpose::Substitution && outcome == Outcome::Value {
@@ -104,7 +105,8 @@ fn arrival(report: &Report) -> Option<Text> {
     if matches!(ending.outcome, Outcome::Holds | Outcome::Fails) {
         return Some(goal(report));
     }
-    let (form, signature) = (task.judgment(), &task.language.signature);
+    let form = task.judgment();
+    let signature = &task.language.signature;
     let holds_state = |sort: usize| {
         signature.sorts[sort]
             .maps

@@ -119,7 +119,7 @@ pub fn report(
             line.fields(&json!({"configuration": configuration.as_ref().map(Text::as_str)}))?;
             let state = step.after.iter().find(|term| term.tag() == tag::MAP).map(|map| state(map, &printer));
             let strategy =
-                step.language.setup.strategy.as_ref().filter(|&own| Some(own) != language.setup.strategy.as_ref());
+                step.language.setup.strategy.as_ref().filter(|&name| Some(name) != language.setup.strategy.as_ref());
             let label = step.label.as_ref().map(|label| printer.string(label));
             line.fields(&json!({"state": state, "label": label, "strategy": strategy}))?;
             line.derivation("derivation", &step.language, &step.derivation, &printer)?;
@@ -148,7 +148,7 @@ pub fn report(
         "output": has_state.then(|| report.output.iter().map(|number| printer.string(number)).collect::<Value>()),
         "configuration": is_machine.then(|| printer.configuration(task.judgment(), &ending.last, |_, term| printer.text(term)).as_str().to_string()),
         "reason": report.reason,
-        "rule_counts": with_counts.then(|| report.rule_counts().into_iter().collect::<Value>()),
+        "rule_counts": with_counts.then(|| report.rule_counts().into_iter().map(|count| (count.name, count.uses)).collect::<Value>()),
     }))?;
     writeln!(line.out, "}}")
 }
@@ -157,8 +157,8 @@ pub fn rules(language: &Language, rules: &[RuleId], printer: &Printer) -> Value 
     let claim = |claim: &Claim| printer.claim(language.judgment(claim.judgment), &claim.terms).as_str().to_string();
     let rules = rules.iter().map(|&rule| &language.rules[rule]).map(|rule| {
         let texts = |are_nodes: bool| {
-            let own = rule.premises.iter().filter(|premise| premise.claim().is_some() == are_nodes);
-            own.map(|premise| premise.text(&language.signature, printer).as_str().to_string()).collect::<Value>()
+            let premises = rule.premises.iter().filter(|premise| premise.claim().is_some() == are_nodes);
+            premises.map(|premise| premise.text(&language.signature, printer).as_str().to_string()).collect::<Value>()
         };
         json!({
             "name": rule.name,

@@ -157,7 +157,7 @@ fn letter(c: char) -> String {
         ('Ł', "L"),
         ('ı', "i"),
     ];
-    if let Some((_, command)) = named.iter().find(|named| named.0 == c) {
+    if let Some((_, command)) = named.iter().find(|(letter, _)| *letter == c) {
         return format!("\\{command}{{}}");
     }
     let accents = "\u{300}`\u{301}'\u{302}^\u{303}~\u{304}=\u{306}u\u{307}.\u{308}\"\u{30a}r\u{30b}H\u{30c}v\u{327}c";

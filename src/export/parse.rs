@@ -25,7 +25,8 @@ fn derivations(document: &mut Document, grammar: &Grammar, parse: &Parse) -> io:
         } else {
             "leftmost derivation".into()
         })?;
-        let (first, arrow) = (tree.form(grammar, 0), page.spell(Text::plain(" ⇒ ")));
+        let first = tree.form(grammar, 0);
+        let arrow = page.spell(Text::plain(" ⇒ "));
         let forms = (1..=tree.steps()).map(|steps| arrow.clone().then(&tree.form(grammar, steps)));
         if forms.clone().take(page.width).map(|form| form.width()).sum::<usize>() + first.width() <= page.width {
             document.formula(forms.fold(first, |line, form| line.then(&form)))?;

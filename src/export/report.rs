@@ -119,7 +119,8 @@ impl Report {
     }
 
     fn of_run(mut run: Run, printer: Printer, unfolding: Unfolding) -> Report {
-        let (mut steps, mut weight) = (0, 0);
+        let mut steps = 0;
+        let mut weight = 0;
         while unfolding == Unfolding::Derivations
             && let Some(step) = run.step(steps)
         {
@@ -132,7 +133,7 @@ impl Report {
         let is_cut = weight > TRACE_NODES;
         let ending = if is_cut { Ending::limit(&run.configuration(steps)) } else { run.finish() };
         let steps = if is_cut { steps } else { run.steps() };
-        let output = run.output.iter().filter(|written| written.0 < steps).map(|written| written.1.clone()).collect();
+        let output = run.output.iter().filter(|(step, _)| *step < steps).map(|(_, number)| number.clone()).collect();
         let report =
             Report { steps: Some(steps), output, ..Report::bare(run.task.clone(), printer, ending, run.counts()) };
         let report = Report { run: Some(run), ..report };
@@ -171,17 +172,22 @@ impl Report {
     }
 
     /// The rules that were used, most often first. Rules of one name count together.
-    pub fn rule_counts(&self) -> Vec<(&str, u64)> {
-        let mut totals: Vec<(&str, u64)> = Vec::new();
+    pub fn rule_counts(&self) -> Vec<RuleCount<'_>> {
+        let mut totals: Vec<RuleCount> = Vec::new();
         for (rule, &count) in self.language().rules.iter().zip(&self.counts).filter(|(_, count)| **count > 0) {
-            match totals.iter_mut().find(|total| total.0 == rule.name) {
-                Some(total) => total.1 += count,
-                None => totals.push((&rule.name, count)),
+            match totals.iter_mut().find(|total| total.name == rule.name) {
+                Some(total) => total.uses += count,
+                None => totals.push(RuleCount { name: &rule.name, uses: count }),
             }
         }
-        totals.sort_by_key(|total| std::cmp::Reverse(total.1));
+        totals.sort_by_key(|total| std::cmp::Reverse(total.uses));
         totals
     }
+}
+
+pub struct RuleCount<'a> {
+    pub name: &'a str,
+    pub uses: u64,
 }
 
 /// Says how many derivations there are, or are known to be.

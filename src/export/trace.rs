@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::configuration::{Sides, arrow, axiom, configuration, renamings};
 use super::document::Document;
-use super::report::{Report, title};
+use super::report::{Report, RuleCount, title};
 use super::{ending, player};
 use crate::engine::{Board, Derivation, Step, Task};
 use crate::layout::{Sheet, count};
@@ -126,8 +126,8 @@ fn definitions(document: &mut Document, report: &Report) -> io::Result<()> {
     let mut shown = BTreeSet::new();
     let mut pending = document.take_abbreviations();
     while let Some(name) = pending.pop_first() {
-        let is_own = |term: &&Term| given.meaning(&name) != Some(term) && !shown.contains(&name);
-        let Some(term) = printer.definitions.meaning(&name).filter(is_own) else { continue };
+        let is_due = |term: &&Term| given.meaning(&name) != Some(term) && !shown.contains(&name);
+        let Some(term) = printer.definitions.meaning(&name).filter(is_due) else { continue };
         if shown.is_empty() {
             document.blank()?;
         }
@@ -179,8 +179,8 @@ pub fn counts(document: &mut Document, report: &Report) -> io::Result<()> {
         document.say(count(steps, "step"))?;
     }
     let counts = report.rule_counts();
-    let columns = counts.first().map_or(0, |most| crate::limits::grouped(most.1).len());
-    counts.into_iter().try_for_each(|(name, uses)| {
+    let columns = counts.first().map_or(0, |most| crate::limits::grouped(most.uses).len());
+    counts.into_iter().try_for_each(|RuleCount { name, uses }| {
         document.prose(Text::plain(format!("{:>columns$}  ", crate::limits::grouped(uses))).and(name, Role::Rule))
     })
 }

@@ -22,6 +22,14 @@ struct Shelf {
     bound: usize,
 }
 
+/// Where in a term another term could stand.
+pub struct Place {
+    pub path: Path,
+    pub sort: SortId,
+    /// The number of variables in scope.
+    bound: usize,
+}
+
 pub struct Generator {
     language: Rc<Language>,
     pub sort: SortId,
@@ -220,9 +228,9 @@ impl Generator {
         }
         let size = dice.within(2..=5);
         let whole = self.random(dice, size)?;
-        let places = self.places(&whole).into_iter().filter(|(_, sort, _)| admits(*sort));
-        let (path, ..) = dice.pick(places.collect::<Vec<_>>())?;
-        Some(whole.replaced(&path, part))
+        let places = self.places(&whole).into_iter().filter(|place| admits(place.sort));
+        let place = dice.pick(places.collect::<Vec<_>>())?;
+        Some(whole.replaced(&place.path, part))
     }
 
     fn near(&mut self, dice: &mut Dice, Shelf { sort, size, bound }: Shelf) -> Option<Term> {
@@ -254,30 +262,34 @@ impl Generator {
         Some(constructor.bound(&Term::new(constructor.tag, children)))
     }
 
-    /// Each place in a term where another term could stand, with its sort and the variables in scope there.
-    pub fn places(&self, term: &Term) -> Vec<(Path, SortId, usize)> {
+    /// The places of a term, from the outside in and from left to right.
+    pub fn places(&self, term: &Term) -> Vec<Place> {
         let mut places = Vec::new();
-        let mut pending = vec![(term.clone(), Path::new(), self.sort, 0)];
-        while let Some((term, path, sort, bound)) = pending.pop().filter(|_| places.len() < PLACES) {
-            let arguments = self
-                .language
-                .signature
-                .constructor(term.tag())
-                .filter(|constructor| constructor.spread.is_none())
-                .map_or(&[][..], |constructor| &constructor.arguments);
-            let is_long = term.as_numeral().is_some_and(|number| number > 9);
-            for (index, argument) in
-                arguments.iter().enumerate().rev().filter(|(_, argument)| !self.is_type(argument.sort) && !is_long)
-            {
-                let inner: Path = [index].into_iter().chain(argument.inside()).collect();
-                pending.extend(
-                    term.at(&inner)
-                        .map(|child| (child, [&path[..], &inner].concat(), argument.sort, bound + argument.binders)),
-                );
+        let mut pending = vec![(term.clone(), Place { path: Path::new(), sort: self.sort, bound: 0 })];
+        while places.len() < PLACES
+            && let Some((term, place)) = pending.pop()
+        {
+            for (index, argument) in self.arguments(&term).iter().enumerate().rev() {
+                let way: Path = [index].into_iter().chain(argument.inside()).collect();
+                if !self.is_type(argument.sort)
+                    && let Some(child) = term.at(&way)
+                {
+                    let path = [&place.path[..], &way].concat();
+                    pending.push((child, Place { path, sort: argument.sort, bound: place.bound + argument.binders }));
+                }
             }
-            places.push((path, sort, bound));
+            places.push(place);
         }
         places
+    }
+
+    /// The arguments of a term's constructor. A long numeral is a leaf, and so is a form with a list of binders.
+    fn arguments(&self, term: &Term) -> &[Argument] {
+        let is_long = term.as_numeral().is_some_and(|number| number > 9);
+        match self.language.signature.constructor(term.tag()) {
+            Some(constructor) if constructor.spread.is_none() && !is_long => &constructor.arguments,
+            _ => &[],
+        }
     }
 
     pub fn size(&self, term: &Term) -> usize {
@@ -286,17 +298,15 @@ impl Generator {
 
     /// The term with one part changed: replaced by a small new term, or wrapped in one.
     pub fn mutated(&mut self, dice: &mut Dice, term: &Term) -> Option<Term> {
-        let (path, sort, bound) = dice.pick(self.places(term))?;
+        let Place { path, sort, bound } = dice.pick(self.places(term))?;
         let size = dice.within(1..=5);
         let changed = term.replaced(&path, self.near(dice, Shelf { sort, size, bound })?);
         if dice.flip() {
             return Some(changed);
         }
-        let inside = self
-            .places(&changed)
-            .into_iter()
-            .filter(|inner| inner.0.starts_with(&path) && (inner.1, inner.2) == (sort, bound));
-        Some(changed.replaced(&dice.pick(inside.collect::<Vec<_>>())?.0, term.at(&path)?))
+        let mut inside = self.places(&changed);
+        inside.retain(|inner| inner.path.starts_with(&path) && inner.sort == sort && inner.bound == bound);
+        Some(changed.replaced(&dice.pick(inside)?.path, term.at(&path)?))
     }
 
     /// A constructor over closed terms from a pool, which has a type far more often than a random term if they do.
@@ -320,16 +330,16 @@ impl Generator {
         let places = self.places(term);
         // A mistaken rule can type a term that is open.
         let may_be_open = !self.language.signature.has_binders() || !term.free_variables().is_empty();
-        let mut found: Vec<_> = (places.iter())
-            .flat_map(|(path, sort, bound)| {
-                let parts = places.iter().filter(move |inner| inner.1 == *sort && inner.0.starts_with(path));
-                parts
-                    .filter_map(|inner| term.at(&inner.0))
-                    .chain(self.leaves(*sort, *bound))
-                    .map(|part| term.replaced(path, part))
-            })
-            .filter(|other| self.size(other) < places.len() && (may_be_open || other.free_variables().is_empty()))
-            .collect();
+        let mut found = Vec::new();
+        for place in &places {
+            let inside = places.iter().filter(|inner| inner.sort == place.sort && inner.path.starts_with(&place.path));
+            for part in inside.filter_map(|inner| term.at(&inner.path)).chain(self.leaves(place.sort, place.bound)) {
+                let other = term.replaced(&place.path, part);
+                if self.size(&other) < places.len() && (may_be_open || other.free_variables().is_empty()) {
+                    found.push(other);
+                }
+            }
+        }
         found.sort_by_cached_key(|other| self.size(other));
         found
     }

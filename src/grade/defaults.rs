@@ -46,7 +46,7 @@ pub fn are_alike(language: &Language, left: &Term, right: &Term) -> bool {
 pub fn is_written(language: &Language, written: &Written, terms: &[Term]) -> bool {
     let is_alike =
         |(written, term): (&Option<Term>, &Term)| written.as_ref().is_none_or(|given| are_alike(language, given, term));
-    written.0.len() == terms.len() && written.0.iter().zip(terms).all(is_alike)
+    written.terms.len() == terms.len() && written.terms.iter().zip(terms).all(is_alike)
 }
 
 /// The judgments with every variable of any of them in each of their states.

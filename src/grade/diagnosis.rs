@@ -6,14 +6,15 @@ use super::mistake::Kind;
 use super::reach::{Reach, Reached};
 use super::work::Written;
 use crate::engine::{Derivation, Goal, Limits, Marks, Substitution, explain, membership};
+use crate::layout::quote_configuration;
 use crate::limits::deep;
 use crate::rules::Language;
 use crate::syntax::{JudgmentId, Printer};
-use crate::term::{Term, tag};
+use crate::term::Term;
 
-/// A configuration in backquotes.
-pub(super) fn quote(terms: &[Term], printer: &Printer) -> String {
-    if let [term] = terms { printer.quote(term) } else { printer.quote(&Term::new(tag::TUPLE, terms.into())) }
+pub struct Diagnosis {
+    pub kind: Kind,
+    pub detail: String,
 }
 
 /// What is wrong with a written step, given a derivation of every step that there is.
@@ -25,32 +26,40 @@ pub fn diagnose(
     all: &[Derivation],
     limits: &Limits,
     printer: &Printer,
-) -> (Kind, String) {
+) -> Diagnosis {
     let subject = language.judgment(step).subject;
     let Some(first) = all.first() else {
         let detail = match membership(language, limits).is_value(&now[subject]) {
-            Ok(true) => format!("{} is a value, and takes no step", quote(now, printer)),
+            Ok(true) => format!("{} is a value, and takes no step", quote_configuration(printer, now)),
             Ok(false) => explain(language, &Goal::new(step, now.into()), &limits.aside(), printer).lines().join(" "),
             // It has no step, whether it is a value or not.
-            Err(_) => format!("no rule gives {} a step", quote(now, printer)),
+            Err(_) => format!("no rule gives {} a step", quote_configuration(printer, now)),
         };
-        return (Kind::NoRule, detail);
+        return Diagnosis { kind: Kind::NoRule, detail };
     };
     if let Some(note) =
-        written.0[subject].as_ref().and_then(|term| all.iter().find_map(|tree| capture(language, tree, term)))
+        written.terms[subject].as_ref().and_then(|term| all.iter().find_map(|tree| capture(language, tree, term)))
     {
-        return (Kind::Captured, note);
+        return Diagnosis { kind: Kind::Captured, detail: note };
     }
     let mut afters = all.iter().map(|tree| language.judgment(step).after(tree.terms(0)));
-    if let Some(after) = afters.find(|after| after.len() > 1 && written.0[subject].as_ref() == Some(&after[subject])) {
-        return (Kind::NoRule, format!("the term is right, but the step arrives at {}", quote(&after, printer)));
+    if let Some(after) =
+        afters.find(|after| after.len() > 1 && written.terms[subject].as_ref() == Some(&after[subject]))
+    {
+        return Diagnosis {
+            kind: Kind::NoRule,
+            detail: format!("the term is right, but the step arrives at {}", quote_configuration(printer, &after)),
+        };
     }
     let near = Limits { steps: limits.reachable, ..limits.aside() };
     match Reach::new(language, step, now, written, &near).find() {
-        Ok(Some(Reached { steps: steps @ 2.., .. })) => (Kind::TwoSteps, format!("this takes {steps} steps")),
-        Ok(Some(Reached { steps: 0, .. })) => {
-            (Kind::NoRule, "this is the same term again; renaming and unfolding are written with `=`".into())
+        Ok(Some(Reached { steps: steps @ 2.., .. })) => {
+            Diagnosis { kind: Kind::TwoSteps, detail: format!("this takes {steps} steps") }
         }
+        Ok(Some(Reached { steps: 0, .. })) => Diagnosis {
+            kind: Kind::NoRule,
+            detail: "this is the same term again; renaming and unfolding are written with `=`".into(),
+        },
         // This much is true even if a longer way to the term lies beyond the limits.
         Ok(_) | Err(_) => {
             let marks = Marks::at(language, first, 0).unwrap_or_default();
@@ -58,7 +67,10 @@ pub fn diagnose(
             let rule = first.rule(marks.axiom).map_or("", |rule| &language.rules[rule].name);
             let order =
                 language.setup.strategy.as_ref().map(|name| format!("under the strategy {name}, ")).unwrap_or_default();
-            (Kind::NoRule, format!("{order}the redex is {redex}, and {rule} makes something else of it"))
+            Diagnosis {
+                kind: Kind::NoRule,
+                detail: format!("{order}the redex is {redex}, and {rule} makes something else of it"),
+            }
         }
     }
 }

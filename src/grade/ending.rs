@@ -2,12 +2,11 @@
 
 use super::Grader;
 use super::defaults::are_alike;
-use super::diagnosis::quote;
 use super::mistake::{Fault, Kind, undecided};
 use super::sequence::Sequence;
 use super::work::{Remark, Said};
 use crate::engine::{Goal, Halt, Outcome, Question, Task, fits_with_holes, membership, solve, type_of};
-use crate::layout::count;
+use crate::layout::{count, quote_configuration};
 use crate::syntax::{Claim, Printer, Purpose, Span};
 use crate::term::{Term, tag};
 
@@ -117,7 +116,7 @@ impl Ending<'_> {
 
     fn of_last_term(&self, last: &[Term], subject: usize, has_step: bool) -> Result<(), Fault> {
         let Grader { language, limits, .. } = self.grader;
-        let quoted = quote(last, self.printer);
+        let quoted = quote_configuration(self.printer, last);
         let outcome = Outcome::at(&membership(language, limits), &last[subject]).map_err(undecided(self.place))?;
         let is_right = match self.remark.said {
             Said::Value | Said::Stuck | Said::Error | Said::NormalForm if has_step => {
@@ -173,7 +172,7 @@ impl Ending<'_> {
         if self.remark.terms.iter().all(is_reached) {
             Ok(())
         } else {
-            self.refuse(format!("the work above ends at {}", quote(results, self.printer)))
+            self.refuse(format!("the work above ends at {}", quote_configuration(self.printer, results)))
         }
     }
 }

@@ -24,7 +24,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 pub use choice::likely_setups;
-pub use diagnosis::diagnose;
+pub use diagnosis::{Diagnosis, diagnose};
 pub use mistake::{Kind, Mistake};
 pub use problem::Problem;
 pub use work::Written;

@@ -90,7 +90,7 @@ impl<'a> Reach<'a> {
         }
         let subject = self.language.judgment(self.step).subject;
         // The further to the right a term first differs from the target, the more of it is in place.
-        let likeness = |terms: &[Term]| self.target.0[subject].as_ref()?.first_difference(&terms[subject]);
+        let likeness = |terms: &[Term]| self.target.terms[subject].as_ref()?.first_difference(&terms[subject]);
         self.explore(|terms| likeness(terms).unwrap_or_default()).or_else(|halt| match by_default {
             Ok(None) if self.is_one_run() => Ok(None),
             _ => Err(halt),

@@ -7,11 +7,12 @@ use rustc_hash::FxHashSet;
 use super::Grader;
 use super::condition;
 use super::defaults::is_written;
-use super::diagnosis::{diagnose, quote};
+use super::diagnosis::{Diagnosis, diagnose};
 use super::mistake::{Fault, Kind, undecided};
 use super::reach::Reach;
 use super::work::{Citation, Configuration, Link, Steps, Written};
 use crate::engine::{Derivation, Halt, Listing, Marks, Question, named_like};
+use crate::layout::quote_configuration;
 use crate::limits::STORED_INPUTS;
 use crate::rules::{Language, Rule, RuleId};
 use crate::syntax::{JudgmentId, Printer, Purpose, Span, closest};
@@ -43,6 +44,12 @@ pub struct Sequence<'a> {
     pub is_claim: bool,
     /// Its last term is written with a substitution.
     is_pending: bool,
+}
+
+/// Where a step that is right arrives.
+pub struct Arrival {
+    terms: Vec<Term>,
+    label: Option<Term>,
 }
 
 /// One written step.
@@ -129,9 +136,10 @@ impl<'a> Sequence<'a> {
         let fitting =
             || link.signs.iter().filter_map(|(judgment, label)| Some((*judgment, label, target.reading(*judgment)?)));
         let Some((_, label, after)) = fitting().find(|(judgment, ..)| *judgment == self.judgment) else {
-            return Err(
-                Kind::NoRule.at(place, format!("no step of this kind starts from {}", quote(&self.now, self.printer)))
-            );
+            return Err(Kind::NoRule.at(
+                place,
+                format!("no step of this kind starts from {}", quote_configuration(self.printer, &self.now)),
+            ));
         };
         for written in &citation.conditions {
             condition::check_truth(self.grader, written)?;
@@ -141,8 +149,8 @@ impl<'a> Sequence<'a> {
             Steps::None if !self.names_a_step(citation) => self.stay(&step)?,
             _ if citation.is_rewriting && citation.rules.is_empty() && self.is_at(target) => {}
             Steps::None | Steps::One => {
-                let (after, label) = self.checked(&self.now, &step)?;
-                self.advance(after, label);
+                let Arrival { terms, label } = self.checked(&self.now, &step)?;
+                self.advance(terms, label);
                 self.substitution = None;
             }
             steps => self.leap(steps, &step)?,
@@ -176,7 +184,7 @@ impl<'a> Sequence<'a> {
             let detail = if is_step {
                 "this is a step, not the same term; write `→` for it".into()
             } else {
-                format!("this is not the same term as {}", quote(&self.now, self.printer))
+                format!("this is not the same term as {}", quote_configuration(self.printer, &self.now))
             };
             return Err(Kind::NoRule.at(step.place, detail));
         }
@@ -206,7 +214,8 @@ impl<'a> Sequence<'a> {
             _ => (reach.find(), "no number of steps leads".into()),
         };
         let Some(reached) = found.map_err(undecided(step.place))? else {
-            return Err(Kind::NoRule.at(step.place, format!("{how_many} here from {}", quote(&self.now, self.printer))));
+            return Err(Kind::NoRule
+                .at(step.place, format!("{how_many} here from {}", quote_configuration(self.printer, &self.now))));
         };
         let used = reach.used.unwrap_or_default().into_inner();
         let is_used = |name: &&String| language.rules_named(name).iter().any(|rule| used.contains(rule));
@@ -231,7 +240,7 @@ impl<'a> Sequence<'a> {
     fn derivations(&self, before: &[Term], step: &Step) -> Listing<Derivation> {
         // What is read is given by the label or by `--input`, or else it shows in the state.
         let label = step.label.filter(|label| label.tag() == tag::READ);
-        let stored = step.after.0.iter().flatten().flat_map(|term| term.entries()).map(|entry| entry.1);
+        let stored = step.after.terms.iter().flatten().flat_map(|term| term.entries()).map(|(_, value)| value);
         let zero = Term::integer(0);
         let numbers: Vec<_> = match label.map(|label| &label.children()[0]).or(self.grader.input.get(self.read)) {
             Some(told) => vec![told],
@@ -258,7 +267,8 @@ impl<'a> Sequence<'a> {
     /// Where a derivation arrives, with the fresh names that the student chose.
     fn arrival(&self, tree: &Derivation, written: &Written) -> Vec<Term> {
         let form = self.language().judgment(self.judgment);
-        let written: Vec<_> = written.0.iter().map(|term| term.clone().unwrap_or(Term::constant(tag::BLANK))).collect();
+        let written: Vec<_> =
+            written.terms.iter().map(|term| term.clone().unwrap_or(Term::constant(tag::BLANK))).collect();
         named_like(self.language(), &tree.terms(0)[..form.inputs], &form.after(tree.terms(0)), &written)
     }
 
@@ -266,8 +276,8 @@ impl<'a> Sequence<'a> {
         is_written(self.language(), written, &self.arrival(tree, written))
     }
 
-    /// Where a written step arrives and its label, if some derivation has its result, its label and its rules.
-    pub fn checked(&self, before: &[Term], step: &Step) -> Result<(Vec<Term>, Option<Term>), Fault> {
+    /// Where a written step arrives, if some derivation has its result, its label and its rules.
+    pub fn checked(&self, before: &[Term], step: &Step) -> Result<Arrival, Fault> {
         let Grader { language, limits, .. } = self.grader;
         let Listing { found, halt } = self.derivations(before, step);
         let label = |tree: &Derivation| language.judgment(self.judgment).label(tree.terms(0));
@@ -275,7 +285,7 @@ impl<'a> Sequence<'a> {
         let has_label = |tree: &&Derivation| step.label.is_none() || label(tree).as_ref() == step.label;
         let labelled: Vec<_> = arriving.iter().copied().filter(has_label).collect();
         if let Some(tree) = labelled.iter().find(|tree| is_named(self.grader, tree, &step.citation.rules)) {
-            return Ok((self.arrival(tree, step.after), label(tree)));
+            return Ok(Arrival { terms: self.arrival(tree, step.after), label: label(tree) });
         }
         Err(match (halt, labelled.first()) {
             (Some(halt), _) => Fault::Undecided(step.place.clone(), halt),
@@ -285,7 +295,7 @@ impl<'a> Sequence<'a> {
                 Kind::WrongRule.at(&step.citation.place, detail)
             }
             (None, None) if arriving.is_empty() => {
-                let (kind, detail) =
+                let Diagnosis { kind, detail } =
                     diagnose(language, self.judgment, before, step.after, &found, limits, self.printer);
                 kind.at(step.place, detail)
             }

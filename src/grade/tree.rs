@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::diagnosis::diagnose;
+use super::diagnosis::{Diagnosis, diagnose};
 use super::mistake::{Fault, Kind, undecided};
 use super::premises::{Application, rules_for};
 use super::read::has_blank;
@@ -77,7 +77,7 @@ impl<'a> Checker<'a> {
             let Node { premises, ground, failure, .. } = &self.nodes[node];
             if !seen.insert(node) {
                 continue;
-            } else if let Err(slip) = self.own_slip(node) {
+            } else if let Err(slip) = self.check_line(node) {
                 return Err(self.blame(node, *slip));
             }
             if matches!(ground, Ground::Later | Ground::Folded) {
@@ -123,7 +123,7 @@ impl<'a> Checker<'a> {
 
     /// The mistake of a line, if it is sure to be one.
     fn sure_mistake(&self, node: NodeId) -> Option<Fault> {
-        self.own_slip(node).err().filter(|slip| slip.kind().is_some()).map(|slip| slip.fault)
+        self.check_line(node).err().filter(|slip| slip.kind().is_some()).map(|slip| slip.fault)
     }
 
     /// The first line to blame when this one does not follow from its premises.
@@ -154,7 +154,7 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn own_slip(&self, node: NodeId) -> Result<(), Box<Slip>> {
+    fn check_line(&self, node: NodeId) -> Result<(), Box<Slip>> {
         let Node { place, claim, premises, citation, ground, .. } = &self.nodes[node];
         let Grader { language, limits, .. } = self.grader;
         let fault = match (ground, &citation.rules[..]) {
@@ -238,24 +238,23 @@ impl<'a> Checker<'a> {
             Misfit::Extra(used) => {
                 Kind::ExtraPremise.at(&self.nodes[premises[*used]].place, format!("{name} does not need this one"))
             }
-            Misfit::Conclusion(given) => {
-                let (kind, detail) =
-                    self.as_step(claim).unwrap_or((Kind::NoRule, format!("{name} gives {}", self.quote(given))));
-                kind.at(place, detail)
-            }
+            Misfit::Conclusion(given) => match self.as_step(claim) {
+                Some(Diagnosis { kind, detail }) => kind.at(place, detail),
+                None => Kind::NoRule.at(place, format!("{name} gives {}", self.quote(given))),
+            },
             Misfit::Rule(reason) => Kind::NoRule.at(place, reason),
             Misfit::Undecided(halt) => Fault::Undecided(place.clone(), halt.clone()),
         }
     }
 
     /// The mistakes that only a small step can hold. None is named unless all its derivations are known.
-    fn as_step(&self, claim: &Claim) -> Option<(Kind, String)> {
+    fn as_step(&self, claim: &Claim) -> Option<Diagnosis> {
         let Grader { language, limits, .. } = self.grader;
         let form = Some(language.judgment(claim.judgment)).filter(|form| form.is_step())?;
         let before = &claim.terms[..form.inputs];
         let after = Written::of(&form.after(&claim.terms));
         let all = Question::new(language, claim.judgment, before, &limits.aside()).derivations().complete().ok()?;
         Some(diagnose(language, claim.judgment, before, &after, &all, limits, self.printer))
-            .filter(|found| found.0 != Kind::NoRule)
+            .filter(|found| found.kind != Kind::NoRule)
     }
 }

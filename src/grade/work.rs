@@ -55,7 +55,9 @@ pub enum Content {
 
 /// The inputs of a step as they were written. A state may be left out.
 #[derive(Clone)]
-pub struct Written(pub Vec<Option<Term>>);
+pub struct Written {
+    pub terms: Vec<Option<Term>>,
+}
 
 /// A term of a sequence, with any state beside it.
 #[derive(Clone)]
@@ -182,12 +184,12 @@ pub enum Said {
 
 impl Written {
     pub fn of(terms: &[Term]) -> Written {
-        Written(terms.iter().cloned().map(Some).collect())
+        Written { terms: terms.iter().cloned().map(Some).collect() }
     }
 
     /// All its terms, unless one is left out.
     pub fn whole(&self) -> Option<Vec<Term>> {
-        self.0.iter().cloned().collect()
+        self.terms.iter().cloned().collect()
     }
 
     /// Reads what a step starts from or arrives at.
@@ -200,7 +202,7 @@ impl Written {
         for term in terms.iter_mut().flatten() {
             *term = definitions.unfold(reader, term, &span)?.substituted();
         }
-        Ok(Written(terms))
+        Ok(Written { terms })
     }
 }
 

@@ -25,6 +25,12 @@ pub struct Cell {
     pub is_rest: bool,
 }
 
+/// A cell and those above it in pre-order, with the shape of each.
+pub(super) struct Flattened<'a> {
+    pub cells: Vec<&'a Cell>,
+    pub shapes: Vec<Shape>,
+}
+
 /// A premise is not wrapped to fewer columns than this.
 const NARROWEST: usize = 16;
 
@@ -50,8 +56,7 @@ impl Cell {
         }
     }
 
-    /// The cell and those above it in pre-order, each with its shape.
-    pub(super) fn flattened(&self) -> (Vec<&Cell>, Vec<Shape>) {
+    pub(super) fn flattened(&self) -> Flattened<'_> {
         let mut cells = Vec::new();
         let mut shapes = Vec::new();
         let mut pending = vec![(self, 0)];
@@ -61,11 +66,11 @@ impl Cell {
             cells.push(cell);
             pending.extend(cell.above.iter().rev().map(|premise| (premise, depth + 1)));
         }
-        (cells, shapes)
+        Flattened { cells, shapes }
     }
 
     pub(super) fn packed(&self, room: usize) -> Packing {
-        pack(&self.flattened().1, room)
+        pack(&self.flattened().shapes, room)
     }
 
     fn levels(&self) -> usize {

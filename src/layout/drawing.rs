@@ -115,7 +115,7 @@ impl Drawing {
     /// The tree the other way up, as the typesetters take it.
     pub fn sheet(&self) -> Sheet {
         let rows = self.nodes.iter().enumerate().map(|(node, (depth, text))| {
-            let has_children = self.nodes.get(node + 1).is_some_and(|next| next.0 > *depth);
+            let has_children = self.nodes.get(node + 1).is_some_and(|(next_depth, _)| next_depth > depth);
             Row { node, depth: *depth, text: text.clone(), label: has_children.then(Text::default), ..Row::default() }
         });
         Sheet { rows: rows.collect(), ..Sheet::default() }

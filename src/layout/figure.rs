@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::blocks::Flattened;
 use super::pack::pack;
 use super::sheet::Stage;
 use super::{Block, Page, Sheet};
@@ -48,8 +49,16 @@ impl Figure {
         figure
     }
 
+    /// The sheet as the stepper shows it, without its legend.
+    pub(super) fn on_screen(sheet: &Sheet, layout: Layout, page: &Page) -> Figure {
+        match layout {
+            Layout::Tree => Figure::of_trees(sheet, page),
+            Layout::Outline => Figure::guided(sheet, page),
+        }
+    }
+
     /// The sheet in blocks, or as an outline when single rules side by side are too wide for the page.
-    pub(super) fn of_trees(sheet: &Sheet, page: &Page) -> Figure {
+    fn of_trees(sheet: &Sheet, page: &Page) -> Figure {
         let figure = Figure::of_blocks(&sheet.blocks(page, LEVELS), page);
         if figure.width() <= page.width { figure } else { Figure::guided(sheet, page) }
     }
@@ -72,7 +81,7 @@ impl Figure {
             name.clone().then(&if block.root.stage == Stage::Unwritten { sign.hidden("") } else { sign })
         });
         let lead = lead.unwrap_or_default();
-        let (cells, shapes) = block.root.flattened();
+        let Flattened { cells, shapes } = block.root.flattened();
         let packing = pack(&shapes, page.width.saturating_sub(lead.width()));
         let left = lead.width().saturating_sub(packing.bars[0].start);
 
@@ -89,12 +98,14 @@ impl Figure {
             self.put(tops[0] - 1, left + packing.bars[0].start - lead.width(), &lead);
         }
         for (index, (cell, shape)) in cells.into_iter().zip(&shapes).enumerate() {
-            let (top, column) = (tops[shape.depth], left + packing.columns[index]);
+            let top = tops[shape.depth];
+            let column = left + packing.columns[index];
             for (row, line) in (top..).zip(&cell.lines) {
                 self.put(row, column, line);
             }
             if let Some(node) = cell.node.or(cell.names).filter(|_| cell.stage != Stage::Unwritten) {
-                let (rows, columns) = (top..top + cell.lines.len(), column..column + seen_width(&cell.lines));
+                let rows = top..top + cell.lines.len();
+                let columns = column..column + seen_width(&cell.lines);
                 self.spots.push(Spot { node, rows, columns, is_name: cell.node.is_none() });
             }
             if let Some(label) = &cell.label {

@@ -72,8 +72,9 @@ impl Sheet {
 struct Candidate {
     layout: Layout,
     figure: Figure,
-    /// With its states in full, and as changes.
-    legends: [Legend; 2],
+    legend: Legend,
+    /// The same with each state as a change to the one before, if it has states.
+    legend_of_changes: Option<Legend>,
     leaves_out: bool,
     named_terms: usize,
 }
@@ -81,16 +82,12 @@ struct Candidate {
 impl Candidate {
     fn of(setter: &Setter, layout: Layout, board: Board) -> Candidate {
         let sheet = setter.sheet(board, Changes::WhenLarge);
-        let figure = match layout {
-            Layout::Tree => Figure::of_trees(&sheet, setter.page),
-            Layout::Outline => Figure::guided(&sheet, setter.page),
-        };
-        let changes =
-            if setter.names.has_states() { setter.sheet(board, Changes::Always).legend } else { sheet.legend.clone() };
+        let figure = Figure::on_screen(&sheet, layout, setter.page);
         Candidate {
             layout,
             figure,
-            legends: [sheet.legend, changes],
+            legend: sheet.legend,
+            legend_of_changes: setter.names.has_states().then(|| setter.sheet(board, Changes::Always).legend),
             leaves_out: setter.leaves_out(),
             named_terms: setter.named_terms(),
         }
@@ -99,8 +96,9 @@ impl Candidate {
     /// The picture in this many rows, with the entries of its legend cut to no fewer than `least` columns.
     fn within(&self, rows: usize, least: usize, page: &Page) -> Option<Picture> {
         let left = rows.checked_sub(self.figure.lines.len())?;
-        let lines = self.legends.iter().find_map(|legend| legend.within(left, least, &self.figure.lines, page))?;
-        let names = self.legends[0].of_lines(&self.figure.lines);
+        let fitted = |legend: &Legend| legend.within(left, least, &self.figure.lines, page);
+        let lines = fitted(&self.legend).or_else(|| fitted(self.legend_of_changes.as_ref()?))?;
+        let names = self.legend.of_lines(&self.figure.lines);
         Some(Picture { figure: self.figure.clone(), layout: self.layout, legend: Placed::Below(lines), names })
     }
 }
@@ -130,18 +128,30 @@ impl Way<'_> {
     }
 }
 
-/// The picture of the first kind of way that fits, and of its ways that with the fewest names.
-fn best(kinds: &[[Way; 2]], within: impl Fn(&Candidate) -> Option<Picture>) -> Option<Picture> {
-    kinds.iter().find_map(|[roomy, tight]| {
-        let picture =
-            |way: &Way| way.candidate().and_then(|candidate| Some((candidate.named_terms, within(candidate)?)));
-        match picture(roomy) {
-            Some((0, picture)) => Some(picture),
-            roomy => {
-                picture(tight).into_iter().chain(roomy).min_by_key(|(names, _)| *names).map(|(_, picture)| picture)
-            }
+/// The two ways of one kind: with a second line for a long judgment, and without.
+struct Kind<'a> {
+    roomy: Way<'a>,
+    tight: Way<'a>,
+}
+
+impl Kind<'_> {
+    /// The picture of the way that fits. If both do, it is that with fewer names, or else the tight one.
+    fn picture(&self, within: &impl Fn(&Candidate) -> Option<Picture>) -> Option<Picture> {
+        let Some(roomy) = self.roomy.candidate() else { return within(self.tight.candidate()?) };
+        let picture = within(roomy);
+        if picture.is_some() && roomy.named_terms == 0 {
+            return picture;
         }
-    })
+        match self.tight.candidate() {
+            Some(tight) if picture.is_none() || tight.named_terms <= roomy.named_terms => within(tight).or(picture),
+            _ => picture,
+        }
+    }
+}
+
+/// The picture of the first kind that fits.
+fn best(kinds: &[Kind], within: impl Fn(&Candidate) -> Option<Picture>) -> Option<Picture> {
+    kinds.iter().find_map(|kind| kind.picture(&within))
 }
 
 impl Picture {
@@ -159,15 +169,20 @@ impl Picture {
         };
         let may_be_tree = wish != Some(Layout::Outline) && 2 * plain.levels() <= most + 1;
         let may_be_outline = wish != Some(Layout::Tree) && plain.lines.len() <= most;
-        let kinds = [
-            may_be_tree.then_some((Layout::Tree, true)),
-            (may_be_tree && plain.may_have_notes()).then_some((Layout::Tree, false)),
-            may_be_outline.then_some((Layout::Outline, false)),
-        ];
-        let kinds = kinds.into_iter().flatten();
-        let kinds: Vec<_> = kinds
-            .map(|(layout, has_notes)| [Means::ALL, Means::ONE_LINE].map(|means| way(layout, has_notes, means)))
-            .collect();
+        let kind = |layout, has_notes| Kind {
+            roomy: way(layout, has_notes, Means::ALL),
+            tight: way(layout, has_notes, Means::ONE_LINE),
+        };
+        let mut kinds = Vec::new();
+        if may_be_tree {
+            kinds.push(kind(Layout::Tree, true));
+        }
+        if may_be_tree && plain.may_have_notes() {
+            kinds.push(kind(Layout::Tree, false));
+        }
+        if may_be_outline {
+            kinds.push(kind(Layout::Outline, false));
+        }
         let dotted = way(Layout::Outline, false, Means::DOTS);
 
         let with_legend = |rows: usize, least: usize| {
@@ -175,8 +190,9 @@ impl Picture {
                 best(&kinds, |candidate| candidate.within(rows, least, page).filter(|_| !candidate.leaves_out));
             complete.or_else(|| best(&kinds, |candidate| candidate.within(rows, least, page)))
         };
-        let with_dots =
-            |rows: usize, least: usize| may_be_outline.then(|| dotted.candidate()?.within(rows, least, page))?;
+        let with_dots = |rows: usize, least: usize| {
+            if may_be_outline { dotted.candidate()?.within(rows, least, page) } else { None }
+        };
         let rooms = || rooms.iter().copied();
         rooms()
             .find_map(|rows| with_legend(rows, page.width))
@@ -193,10 +209,7 @@ impl Picture {
             Layout::Outline => setter.fit_to_outline(Means::ONE_LINE),
         }
         let sheet = setter.sheet(board, Changes::Never);
-        let figure = match layout {
-            Layout::Tree => Figure::of_trees(&sheet, setter.page),
-            Layout::Outline => Figure::guided(&sheet, setter.page),
-        };
+        let figure = Figure::on_screen(&sheet, layout, setter.page);
         let names = sheet.legend.of_lines(&figure.lines);
         Picture { figure, layout, legend: Placed::Following(sheet.legend), names }
     }

@@ -53,8 +53,9 @@ impl Legend {
         while let Some(text) = pending.pop() {
             for (name, ..) in text.runs().filter(|(_, role, _)| *role == Role::Abbreviation) {
                 if let Some(index) = self.entries.iter().position(|entry| entry.name.as_str() == name)
-                    && !std::mem::replace(&mut needs[index], true)
+                    && !needs[index]
                 {
+                    needs[index] = true;
                     pending.push(&self.entries[index].meaning);
                 }
             }

@@ -26,7 +26,7 @@ pub use fit::{Picture, Placed, SHORTEST_ENTRY};
 pub use legend::Legend;
 pub use schema::{clauses, premise_texts, productions};
 pub use sheet::Sheet;
-pub use terms::state;
+pub use terms::{quote_configuration, state};
 pub use timeline::{Timeline, Times};
 pub use view::View;
 

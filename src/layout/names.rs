@@ -99,7 +99,8 @@ impl Names {
             let stem = signature.sort_of_map(term).and_then(|(sort, _)| sort.stems.first()).map_or("σ", String::as_str);
             return format!("{stem}{}", subscript(self.maps - usize::from(self.has_states)));
         }
-        let (letter, round) = (char::from(LETTERS[self.letters % LETTERS.len()]), self.letters / LETTERS.len());
+        let letter = char::from(LETTERS[self.letters % LETTERS.len()]);
+        let round = self.letters / LETTERS.len();
         self.letters += 1;
         if round == 0 { letter.into() } else { format!("{letter}{}", subscript(round)) }
     }
@@ -140,7 +141,8 @@ impl Naming<'_> {
         while meanings.len() < self.used.len() {
             let missing: Vec<_> = self.used.iter().copied().filter(|entry| !meanings.contains_key(entry)).collect();
             for entry in missing {
-                let (term, known) = (&given[entry].term, self.known.get(&entry).cloned());
+                let term = &given[entry].term;
+                let known = self.known.get(&entry).cloned();
                 let meaning = match term.tag() {
                     tag::MAP => self.map(entry, known, changes),
                     _ => page.printer.print(term, Request { names: Some(self), budget, known, ..Request::default() }).0,
@@ -161,7 +163,8 @@ impl Naming<'_> {
     /// A map in full, or as an earlier map with what it adds.
     fn map(&mut self, entry: usize, known: Option<Term>, changes: Changes) -> Text {
         let names = self.names;
-        let (printer, map) = (&names.page.printer, &names.given[entry].term);
+        let printer = &names.page.printer;
+        let map = &names.given[entry].term;
         let earlier = self.used.range(..entry).rev().map(|&other| &names.given[other]);
         let earlier: Vec<_> = earlier.filter(|named| named.term.tag() == tag::MAP).take(EARLIER_MAPS).collect();
         let is_wanted = match changes {

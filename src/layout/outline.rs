@@ -41,7 +41,8 @@ fn sections(rows: &[Row], page: &Page, chains: bool) -> Vec<Section> {
     let mut queue = VecDeque::new();
     queue.push_back(0..rows.len());
     while let Some(mut range) = queue.pop_front() {
-        let (first, number) = (range.start, sections.len());
+        let first = range.start;
+        let number = sections.len();
         let mut entries = Vec::new();
         // The level of each judgment from the section's root to the row before.
         let mut levels: Vec<usize> = Vec::new();
@@ -90,7 +91,8 @@ impl Figure {
         for section in sections(&sheet.rows, page, false) {
             figure.head(&section, Stage::Applied, page);
             for Entry { row, level, reference, .. } in section.entries {
-                let (row, room) = (&sheet.rows[row], page.narrowed(INDENT * level));
+                let row = &sheet.rows[row];
+                let room = page.narrowed(INDENT * level);
                 let mut lines = room.wrap(row.text.clone(), 6);
                 if let Some(name) = reference.map(|number| block_name(number, page)).or(row.label.clone()) {
                     let by = Text::new("by ", Role::Faint).then(&name);

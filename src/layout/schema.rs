@@ -2,9 +2,9 @@
 
 use super::pack::GAP;
 use super::{Block, Cell, Page};
-use crate::rules::{Formula, Language, Rule};
-use crate::syntax::{Role, Text};
-use crate::term::{Term, tag};
+use crate::rules::{Category, Formula, Language, Rule};
+use crate::syntax::{Printer, Role, Text};
+use crate::term::{Symbol, Term, tag};
 
 /// The premises and the side conditions of a rule, with their metavariables.
 pub fn premise_texts(language: &Language, rule: &Rule, page: &Page) -> Vec<Text> {
@@ -41,51 +41,59 @@ impl Block {
 pub fn clauses(language: &Language, page: &Page) -> Vec<Text> {
     let printer = page.printer.unfolded();
     let text = |formula: &Formula| formula.text(&mut |term| printer.text(term));
-    let lines = language.functions.iter().flatten().map(|clause| {
-        let line = printer.text(&clause.call).and(" = ", Role::Plain).then(&text(&clause.value));
-        let leads = ["   if "].into_iter().chain(std::iter::repeat("   "));
-        leads
-            .zip(&clause.conditions)
-            .fold(line, |line, (lead, condition)| line.and(lead, Role::Keyword).then(&text(condition)))
-    });
-    lines.collect()
+    let mut lines = Vec::new();
+    for clause in language.functions.iter().flatten() {
+        let mut line = printer.text(&clause.call).and(" = ", Role::Plain).then(&text(&clause.value));
+        for (index, condition) in clause.conditions.iter().enumerate() {
+            line = line.and(if index == 0 { "   if " } else { "   " }, Role::Keyword).then(&text(condition));
+        }
+        lines.push(line);
+    }
+    lines
 }
+
+/// The terms that no alternative writes, by their roots.
+const PRIMITIVES: [(Symbol, &str); 7] = [
+    (tag::INT, "integers"),
+    (tag::STRING, "strings"),
+    (tag::CHARACTER, "characters"),
+    (tag::PLACE, "□"),
+    (tag::MAP, "finite maps"),
+    (tag::SILENT, "labels"),
+    (tag::UNKNOWN, "unknowns"),
+];
 
 /// The productions of a language, each followed by what its terms are called.
 pub fn productions(language: &Language, page: &Page) -> Vec<Text> {
-    let (signature, printer) = (&language.signature, page.printer.unfolded());
-    let sorts = signature
-        .sorts
-        .iter()
-        .zip(&language.categories)
-        .filter(|(sort, _)| !sort.stems.is_empty() && sort.sequence.is_none());
-    let lines = sorts.map(|(sort, category)| {
-        let mut alternatives: Vec<_> = (category.alternatives.iter())
-            .map(|alternative| match &alternative.normal {
-                Some(normal) => printer
-                    .text(&alternative.pattern)
-                    .and(" where ", Role::Keyword)
-                    .then(&printer.text(normal))
-                    .and(" ↛", Role::Plain),
-                None => printer.text(&alternative.pattern),
-            })
-            .collect();
-        let primitives = [
-            (tag::INT, "integers"),
-            (tag::STRING, "strings"),
-            (tag::CHARACTER, "characters"),
-            (tag::PLACE, "□"),
-            (tag::MAP, "finite maps"),
-            (tag::SILENT, "labels"),
-            (tag::UNKNOWN, "unknowns"),
-        ];
-        let names = signature.name_spaces.iter().map(|space| (space.tag, "names"));
-        let admitted = names.chain(primitives).filter(|primitive| category.primitives.contains(&primitive.0));
-        alternatives.extend(admitted.map(|primitive| Text::new(primitive.1, Role::Faint)));
-        let start = printer.text(&Term::metavariable(&sort.stems[0]));
-        let signs = [" ::= "].into_iter().chain(std::iter::repeat(" | "));
-        let line = signs.zip(&alternatives).fold(start, |line, (sign, text)| line.and(sign, Role::Plain).then(text));
-        line.and(format!("   ({})", sort.description), Role::Faint)
-    });
-    lines.collect()
+    let printer = page.printer.unfolded();
+    let mut lines = Vec::new();
+    for (sort, category) in language.signature.sorts.iter().zip(&language.categories) {
+        if sort.stems.is_empty() || sort.sequence.is_some() {
+            continue;
+        }
+        let mut line = printer.text(&Term::metavariable(&sort.stems[0]));
+        for (index, alternative) in alternatives(language, category, &printer).iter().enumerate() {
+            line = line.and(if index == 0 { " ::= " } else { " | " }, Role::Plain).then(alternative);
+        }
+        lines.push(line.and(format!("   ({})", sort.description), Role::Faint));
+    }
+    lines
+}
+
+fn alternatives(language: &Language, category: &Category, printer: &Printer) -> Vec<Text> {
+    let mut texts = Vec::new();
+    for alternative in &category.alternatives {
+        let pattern = printer.text(&alternative.pattern);
+        texts.push(match &alternative.normal {
+            Some(normal) => pattern.and(" where ", Role::Keyword).then(&printer.text(normal)).and(" ↛", Role::Plain),
+            None => pattern,
+        });
+    }
+    let names = language.signature.name_spaces.iter().map(|space| (space.tag, "names"));
+    for (root, words) in names.chain(PRIMITIVES) {
+        if category.primitives.contains(&root) {
+            texts.push(Text::new(words, Role::Faint));
+        }
+    }
+    texts
 }

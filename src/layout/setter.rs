@@ -44,6 +44,12 @@ pub(super) struct Cut {
     pub columns: Option<usize>,
 }
 
+/// A row, and the subterms in it that could be named.
+pub(super) struct Printed {
+    pub row: Row,
+    pub regions: Vec<Region>,
+}
+
 /// A side condition wider than this is left to the rule card.
 const NOTE_WIDTH: usize = 26;
 /// The most bytes that one column of a term takes.
@@ -54,13 +60,17 @@ impl<'a> Setter<'a> {
     pub fn new(board: Board<'a>, view: &'a View, page: &'a Page) -> Setter<'a> {
         let tree = board.tree;
         let mut ancestors: Vec<NodeId> = Vec::new();
-        let lines = view.nodes(tree).into_iter().map(|node| {
-            while ancestors.pop_if(|ancestor| tree.end(*ancestor) <= node).is_some() {}
+        let mut lines = Vec::new();
+        for node in view.nodes(tree) {
+            while ancestors.last().is_some_and(|&ancestor| tree.end(ancestor) <= node) {
+                ancestors.pop();
+            }
+            let marks = Marks::at(board.language, tree, node);
+            lines.push(Line { node, depth: ancestors.len(), marks, cut: Cut::default() });
             ancestors.push(node);
-            Line { node, depth: ancestors.len() - 1, marks: Marks::at(board.language, tree, node), cut: Cut::default() }
-        });
+        }
         let names = Names::new(page, board.language.judgment(tree.judgment(view.root)), tree.terms(view.root));
-        let mut setter = Setter { board: board.finished(), view, page, names, lines: lines.collect(), has_notes: true };
+        let mut setter = Setter { board: board.finished(), view, page, names, lines, has_notes: true };
         for index in 0..setter.lines.len() {
             setter.lines[index].cut = setter.least_cut(index);
         }
@@ -95,13 +105,13 @@ impl<'a> Setter<'a> {
     /// The sheet as far as a board has it written.
     pub fn sheet(&self, board: Board, changes: Changes) -> Sheet {
         let mut naming = self.names.naming();
-        let rows = self.lines.iter().map(|line| self.row_with(board, line, &mut naming).0).collect();
+        let rows = self.lines.iter().map(|line| self.row_with(board, line, &mut naming).row).collect();
         let budget = self.view.focus.map(|_| 20 * self.page.width);
         Sheet { rows, legend: naming.legend(changes, budget) }
     }
 
-    /// The finished row, and the subterms in it that could be named.
-    pub(super) fn row(&self, index: usize) -> (Row, Vec<Region>) {
+    /// The finished row.
+    pub(super) fn printed(&self, index: usize) -> Printed {
         self.row_with(self.board, &self.lines[index], &mut self.names.naming())
     }
 
@@ -112,7 +122,7 @@ impl<'a> Setter<'a> {
             Cut { columns: Some(_), .. } | Cut { wrap: Some(_), .. } => self.budget(),
             _ => self.budget().map(|usual| usual.min(COLUMN_BYTES * room)),
         };
-        let row = self.row_of(self.board, line, &mut self.names.naming(), budget).0;
+        let row = self.row_of(self.board, line, &mut self.names.naming(), budget).row;
         (row.text.width() <= room).then_some(row)
     }
 
@@ -123,11 +133,11 @@ impl<'a> Setter<'a> {
 
     /// The judgment of a row as far as a board has it written.
     pub(super) fn draft(&self, board: Board, index: usize) -> Text {
-        self.row_with(board, &self.lines[index], &mut self.names.naming()).0.text
+        self.row_with(board, &self.lines[index], &mut self.names.naming()).row.text
     }
 
     pub(super) fn rows(&self) -> Vec<Row> {
-        (0..self.lines.len()).map(|index| self.row(index).0).collect()
+        (0..self.lines.len()).map(|index| self.printed(index).row).collect()
     }
 
     /// Takes back the names that no row uses, so that the others follow on from each other.
@@ -139,11 +149,11 @@ impl<'a> Setter<'a> {
         self.names = self.names.only(|term| naming.has_used(term));
     }
 
-    fn row_with(&self, board: Board, line: &Line, naming: &mut Naming) -> (Row, Vec<Region>) {
+    fn row_with(&self, board: Board, line: &Line, naming: &mut Naming) -> Printed {
         self.row_of(board, line, naming, self.budget())
     }
 
-    fn row_of(&self, board: Board, line: &Line, naming: &mut Naming, budget: Option<usize>) -> (Row, Vec<Region>) {
+    fn row_of(&self, board: Board, line: &Line, naming: &mut Naming, budget: Option<usize>) -> Printed {
         let node = line.node;
         naming.names_terms = line.cut.names_terms;
         let stage = match (board.has_goal(node), board.has_bar(node)) {
@@ -151,7 +161,8 @@ impl<'a> Setter<'a> {
             (true, false) if board.tree.rule(node).is_some() => Stage::Goal,
             (true, _) => Stage::Applied,
         };
-        let (mut text, regions) = self.judgment(board, line, naming, budget);
+        let mut regions = Vec::new();
+        let mut text = self.judgment(board, line, naming, budget, &mut regions);
         let verdict = self.verdict(node);
         if let Some(columns) = line.cut.wrap {
             let lines = text.wrapped(columns.saturating_sub(verdict.width()).max(2), 4).into_iter();
@@ -163,7 +174,7 @@ impl<'a> Setter<'a> {
         if let Some(columns) = line.cut.columns {
             text = Page { width: columns.saturating_sub(verdict.width()).max(2), ..self.page.clone() }.clip(text);
         }
-        if board.moment.is_none() && verdict.width() > 0 && !self.is_true(node) {
+        if board.moment.is_none() && verdict.width() > 0 && self.is_underivable(node) {
             text = text.marked(Mark::Fault);
         }
         text.append(&if board.moment.is_none() { verdict } else { verdict.hidden("") });
@@ -176,16 +187,24 @@ impl<'a> Setter<'a> {
             rest: self.rest(board, node),
             stage,
         };
-        (row, regions)
+        Printed { row, regions }
     }
 
-    fn judgment(&self, board: Board, line: &Line, naming: &mut Naming, budget: Option<usize>) -> (Text, Vec<Region>) {
-        let (tree, printer) = (board.tree, &self.page.printer);
+    /// Prints the judgment of a line, and adds the subterms that could be named to `regions`.
+    fn judgment(
+        &self,
+        board: Board,
+        line: &Line,
+        naming: &mut Naming,
+        budget: Option<usize>,
+        regions: &mut Vec<Region>,
+    ) -> Text {
+        let tree = board.tree;
+        let printer = &self.page.printer;
         let form = board.language.judgment(tree.judgment(line.node));
         let known = board.moment.filter(|_| board.has_goal(line.node)).map(|_| board.terms(line.node));
         let parting = if line.cut.is_broken { "\n  " } else { " " };
         let consumed = printer.signature.courtesies.consumed;
-        let mut regions = Vec::new();
         let text = printer.claim_parted(form, tree.terms(line.node), parting, |slot, term| {
             if board.has_result(line.node)
                 && let Some(text) = consumed.and_then(|consumed| consumed(tree.terms(line.node), slot))
@@ -226,13 +245,12 @@ impl<'a> Setter<'a> {
         });
         // While a step is being derived, the redex is what is being looked for.
         let is_found = line.marks.as_ref().is_none_or(|marks| board.has_rule(marks.axiom));
-        (self.page.spell(if is_found { text } else { text.unmarked() }), regions)
+        self.page.spell(if is_found { text } else { text.unmarked() })
     }
 
-    /// Whether the node's judgment holds, even if the tree fails at it.
-    fn is_true(&self, node: NodeId) -> bool {
-        !self
-            .board
+    /// Whether the tree fails at a node because its judgment has no derivation, and not because it is not the one needed.
+    fn is_underivable(&self, node: NodeId) -> bool {
+        self.board
             .tree
             .fault
             .as_ref()
@@ -244,10 +262,10 @@ impl<'a> Setter<'a> {
         let Some(fault) = self.board.tree.fault.as_ref().filter(|fault| fault.node == node) else {
             return Text::default();
         };
-        let (before, wanted, after) = match &fault.flaw {
+        let (wanted, after) = match &fault.flaw {
             Flaw::Underivable => return self.page.spell(Text::new(" ✗", Role::Bad)),
-            Flaw::Expected(wanted) => (", not ", wanted, ""),
-            Flaw::Claimed(wanted) => (", not ", wanted, " as claimed"),
+            Flaw::Expected(wanted) => (wanted, ""),
+            Flaw::Claimed(wanted) => (wanted, " as claimed"),
         };
         let signature = &self.board.language.signature;
         let wanted = match signature.sort_of_metavariable(wanted) {
@@ -255,7 +273,7 @@ impl<'a> Setter<'a> {
             None => self.page.printer.brief(wanted, self.page.width / 3),
         };
         let wanted = wanted.map(|text, _, mark| (text.into(), Role::Bad, mark));
-        self.page.spell(Text::new(before, Role::Bad).then(&wanted).and(after, Role::Bad))
+        self.page.spell(Text::new(", not ", Role::Bad).then(&wanted).and(after, Role::Bad))
     }
 
     fn label(&self, board: Board, node: NodeId) -> Option<Text> {
@@ -277,7 +295,8 @@ impl<'a> Setter<'a> {
 
     /// The side conditions that decide whether the rule applies. Those that only compute are on the rule card.
     fn notes(&self, board: Board, node: NodeId, naming: &mut Naming) -> Vec<Note> {
-        let (tree, printer) = (board.tree, &self.page.printer);
+        let tree = board.tree;
+        let printer = &self.page.printer;
         let is_derived = tree.terms(node).len() == board.language.judgment(tree.judgment(node)).slots.len();
         let Some(rule) = tree.rule(node).filter(|_| is_derived) else { return Vec::new() };
         let premises = &board.language.rules[rule].premises;

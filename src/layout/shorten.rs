@@ -4,8 +4,9 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashMap;
 
+use super::blocks::Flattened;
 use super::pack::pack;
-use super::setter::{Cut, Setter};
+use super::setter::{Cut, Printed, Setter};
 use super::sheet::Row;
 use super::{Sheet, outline};
 use crate::syntax::Region;
@@ -141,12 +142,12 @@ impl Setter<'_> {
         let names = self.names.clone();
         let named = Cut { names_terms: true, context, ..plain };
         let attempts = [
-            (means.names, named),
-            (means.names && means.breaks, Cut { is_broken: true, ..named }),
-            (means.breaks && may_be_whole, Cut { wrap: Some(room), ..broken }),
-            (means.names, Cut { is_broken: means.breaks, names_marked: true, ..named }),
+            means.names.then_some(named),
+            (means.names && means.breaks).then_some(Cut { is_broken: true, ..named }),
+            (means.breaks && may_be_whole).then_some(Cut { wrap: Some(room), ..broken }),
+            means.names.then_some(Cut { is_broken: means.breaks, names_marked: true, ..named }),
         ];
-        for (_, cut) in attempts.into_iter().filter(|&(is_allowed, _)| is_allowed) {
+        for cut in attempts.into_iter().flatten() {
             self.names = names.clone();
             if self.fits_with(index, room, cut) || (cut.names_terms && self.name_parts(index, room)) {
                 return;
@@ -168,7 +169,7 @@ impl Setter<'_> {
         } else if !shallower.into_iter().any(|cut| self.fits_with(index, room, cut)) {
             // What is left to cut is the line itself, which then starts no later than its redex.
             self.lines[index].cut = Cut { is_broken: false, levels: Some(LEVELS[2]), ..cut };
-            let skipped = self.row(index).0.text.first_mark().filter(|&start| start > room / 2).unwrap_or(0);
+            let skipped = self.printed(index).row.text.first_mark().filter(|&start| start > room / 2).unwrap_or(0);
             self.lines[index].cut = Cut { skipped, columns: Some(room), ..self.lines[index].cut };
         }
     }
@@ -182,7 +183,7 @@ impl Setter<'_> {
     /// Names parts of a judgment until it fits, and says whether it does.
     fn name_parts(&mut self, index: usize, room: usize) -> bool {
         loop {
-            let (row, regions) = self.row(index);
+            let Printed { row, regions } = self.printed(index);
             let Some(excess @ 1..) = row.text.width().checked_sub(room) else { return true };
             // One name for a large piece reads better than several for small ones, and types are best left in sight.
             let savings = Savings::of(&regions);
@@ -240,28 +241,32 @@ impl Setter<'_> {
     fn short_axiom(&self) -> Option<usize> {
         let axiom = self.lines.first()?.marks.as_ref()?.axiom;
         let index = self.lines.iter().position(|line| line.node == axiom)?;
-        (self.lines[index].cut == Cut::default() && self.row(index).0.text.width() <= AXIOM_WIDTH).then_some(index)
+        (self.lines[index].cut == Cut::default() && self.printed(index).row.text.width() <= AXIOM_WIDTH)
+            .then_some(index)
     }
 
     /// The subterm whose name makes the packed tree narrowest. Of those that make it fit, the one that hides least.
     fn most_narrowing(&self) -> Option<Term> {
-        let (rows, mut regions): (Vec<_>, Vec<_>) = (0..self.lines.len()).map(|index| self.row(index)).unzip();
-        for (line, regions) in self.lines.iter().zip(&mut regions) {
-            regions.retain(|_| line.cut.names_terms);
+        let mut rows = Vec::new();
+        let mut regions = Vec::new();
+        for (index, line) in self.lines.iter().enumerate() {
+            let printed = self.printed(index);
+            rows.push(printed.row);
+            regions.push(if line.cut.names_terms { printed.regions } else { Vec::new() });
         }
-        let mut candidates: Vec<(&Region, usize)> = Vec::new();
+        let mut candidates: Vec<Nameable> = Vec::new();
         for region in regions.iter().flat_map(|regions| self.candidates(regions)) {
-            match candidates.iter_mut().find(|(other, _)| other.term == region.term) {
-                Some((_, total)) => *total += region.width,
-                None => candidates.push((region, region.width)),
+            match candidates.iter_mut().find(|other| other.region.term == region.term) {
+                Some(other) => other.total_width += region.width,
+                None => candidates.push(Nameable { region, total_width: region.width }),
             }
         }
-        candidates.retain(|(region, _)| !self.is_type(&region.term) || region.width > self.page.width / 3);
-        candidates.sort_by_key(|&(_, total)| Reverse(total));
+        candidates.retain(|Nameable { region, .. }| !self.is_type(&region.term) || region.width > self.page.width / 3);
+        candidates.sort_by_key(|candidate| Reverse(candidate.total_width));
         candidates.truncate(CANDIDATES);
 
         let root = Sheet::whole(&rows, self.page);
-        let (cells, shapes) = root.flattened();
+        let Flattened { cells, shapes } = root.flattened();
         let savings: Vec<_> = regions.iter().map(|regions| Savings::of(regions)).collect();
         let width_with = |candidate: &Region| {
             let mut shapes = shapes.clone();
@@ -272,11 +277,11 @@ impl Setter<'_> {
             }
             pack(&shapes, 0).width
         };
-        let best = candidates.into_iter().min_by_key(|&(region, total)| match width_with(region) {
+        let best = candidates.into_iter().min_by_key(|&Nameable { region, total_width }| match width_with(region) {
             width if width <= self.page.width => (0, region.width as isize),
-            width => (width, -(total as isize)),
+            width => (width, -(total_width as isize)),
         });
-        best.map(|(region, _)| region.term.clone())
+        best.map(|candidate| candidate.region.term.clone())
     }
 
     /// Takes back each name that the rows fit without, and then writes out each judgment that has the room.
@@ -321,8 +326,16 @@ impl Setter<'_> {
     }
 }
 
+/// A subterm that could be named, with the columns that it takes in all its places.
+struct Nameable<'r> {
+    region: &'r Region,
+    total_width: usize,
+}
+
 /// The columns that a judgment saves when a subterm of it is named, by the subterm and its width.
-struct Savings<'r>(FxHashMap<(&'r Term, usize), usize>);
+struct Savings<'r> {
+    columns: FxHashMap<(&'r Term, usize), usize>,
+}
 
 impl<'r> Savings<'r> {
     fn of(regions: &'r [Region]) -> Self {
@@ -330,12 +343,12 @@ impl<'r> Savings<'r> {
         for region in regions {
             *savings.entry((&region.term, region.width)).or_default() += region.width.saturating_sub(1);
         }
-        Savings(savings)
+        Savings { columns: savings }
     }
 
     /// What stands on both sides of a step is saved twice, with or without its parentheses.
     fn by(&self, named: &Region) -> usize {
         let widths = named.width.saturating_sub(2)..=named.width + 2;
-        widths.filter_map(|width| self.0.get(&(&named.term, width))).sum()
+        widths.filter_map(|width| self.columns.get(&(&named.term, width))).sum()
     }
 }

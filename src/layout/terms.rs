@@ -2,20 +2,38 @@
 
 use super::Page;
 use crate::syntax::{Mark, Printer, Request, Role, Text};
-use crate::term::{Path, Term};
+use crate::term::{Path, Term, tag};
+
+/// How much of a term is printed, as in a [`Request`].
+struct Shortening {
+    levels: usize,
+    context: Option<usize>,
+}
+
+/// The levels to which a term is cut, one after the other, while the whole way to its mark is kept.
+const LEVELS: [usize; 12] = [usize::MAX, 32, 20, 14, 10, 8, 6, 5, 4, 3, 2, 1];
+/// After those, less and less of that way is kept.
+const CLOSE_UPS: [Shortening; 7] = [
+    Shortening { levels: 3, context: Some(16) },
+    Shortening { levels: 3, context: Some(8) },
+    Shortening { levels: 3, context: Some(4) },
+    Shortening { levels: 2, context: Some(2) },
+    Shortening { levels: 2, context: Some(1) },
+    Shortening { levels: 1, context: Some(0) },
+    Shortening { levels: 0, context: Some(0) },
+];
 
 impl Page {
     /// A term in at most `height` lines. What the marks leave untouched is shortened first, and they are never hidden.
     pub fn term(&self, term: &Term, marks: &[(Path, Mark)], height: usize) -> Vec<Text> {
         let room = self.width * height;
         let depth = marks.first().map_or(0, |(path, _)| path.len());
-        let shallow = [usize::MAX, 32, 20, 14, 10, 8, 6, 5, 4, 3, 2, 1].map(|levels| (levels, None));
-        let close =
-            [(3, 16), (3, 8), (3, 4), (2, 2), (2, 1), (1, 0), (0, 0)].map(|(levels, around)| (levels, Some(around)));
+        let whole_way = LEVELS.map(|levels| Shortening { levels, context: None });
         let mut lines = Vec::new();
-        for (levels, context) in
-            shallow.into_iter().chain(close).filter(|&(_, context)| context.unwrap_or(depth) <= room)
-        {
+        for Shortening { levels, context } in whole_way.into_iter().chain(CLOSE_UPS) {
+            if context.unwrap_or(depth) > room {
+                continue;
+            }
             let marks = if context.is_some() { &marks[..marks.len().min(1)] } else { marks };
             let request =
                 Request { marks, levels: Some(levels), context, budget: Some(4 * room), ..Request::default() };
@@ -34,6 +52,14 @@ impl Page {
         let budget = Some((4 * self.width * height).max(8_000));
         let text = self.printer.print(term, Request { marks, indented: true, budget, ..Request::default() }).0;
         (text.as_str().contains('\n') && (marks.is_empty() || text.has_mark())).then(|| self.wrap(text, 6))
+    }
+}
+
+/// A configuration in backquotes: its one term, or the tuple of its terms.
+pub fn quote_configuration(printer: &Printer, terms: &[Term]) -> String {
+    match terms {
+        [term] => printer.quote(term),
+        _ => printer.quote(&Term::new(tag::TUPLE, terms.into())),
     }
 }
 

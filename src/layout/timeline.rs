@@ -1,7 +1,6 @@
 //! The whole building of a derivation at once, for a reader who has no engine at hand.
 
 use crate::engine::{Board, NodeId};
-use crate::term::Term;
 
 /// A time is a number of moves made. At the time `moves.len()` the tree is whole.
 pub struct Timeline<'a> {
@@ -66,13 +65,16 @@ impl<'a> Timeline<'a> {
         let tree = self.board.tree;
         let is_faulty = tree.fault.as_ref().is_some_and(|fault| fault.node == node);
         let mut changes = Vec::new();
-        let mut before: Option<(Vec<Term>, bool)> = None;
+        let mut earlier_terms = None;
+        let mut had_result = false;
         for time in self.occasions(node, goal, result) {
-            let now = (self.at(time).terms(node), time >= result);
-            if before.as_ref() != Some(&now) {
-                changes.push(Change { time, is_finished: time >= result && !is_faulty && now.0 == tree.terms(node) });
+            let terms = self.at(time).terms(node);
+            let has_result = time >= result;
+            if earlier_terms.as_ref() != Some(&terms) || has_result != had_result {
+                changes.push(Change { time, is_finished: has_result && !is_faulty && terms == tree.terms(node) });
             }
-            before = Some(now);
+            earlier_terms = Some(terms);
+            had_result = has_result;
         }
         changes
     }

@@ -36,8 +36,8 @@ impl Practice {
         let form = self.problem.task.judgment();
         let mut generator = Generator::new(self.language(), false);
         generator.sort = form.slots[form.subject];
-        let of_the_sort = generator.places(self.subject()).into_iter().filter(|(_, sort, _)| *sort == generator.sort);
-        let mut places: Vec<_> = of_the_sort.map(|(path, ..)| path).collect();
+        let of_the_sort = generator.places(self.subject()).into_iter().filter(|place| place.sort == generator.sort);
+        let mut places: Vec<_> = of_the_sort.map(|place| place.path).collect();
         places.push(Path::new());
         places.extend(self.progress.candidates.iter().filter_map(|tree| self.redex_of(tree)));
         places.sort();

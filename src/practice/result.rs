@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Practice, Reply, undecided};
 use crate::engine::{self, Derivation, Listing, Marks, NodeId, fits, named_like};
-use crate::grade::{Written, diagnose};
+use crate::grade::{Diagnosis, Written, diagnose};
 use crate::limits::PLACES;
 use crate::rules::Op;
 use crate::syntax::{Definitions, Reader, Reading, Result, SortId, Source, Span, Text};
@@ -12,12 +12,14 @@ use crate::term::{Term, tag};
 
 /// What each short name on the screen stands for, by the word that is typed for it.
 #[derive(Default)]
-pub struct Legend(FxHashMap<String, Term>);
+pub struct Legend {
+    meanings: FxHashMap<String, Term>,
+}
 
 impl Legend {
     pub fn add(&mut self, name: &Text, term: &Term) {
         for spelling in [name.clone(), name.clone().spelled(true)] {
-            self.0.insert(Source::new("", spelling.as_str()).text.clone(), term.clone());
+            self.meanings.insert(Source::new("", spelling.as_str()).text.clone(), term.clone());
         }
     }
 }
@@ -44,7 +46,7 @@ impl Practice {
         let source = Source::new("answer", text);
         let known = &self.printer().definitions;
         let reader = Reader::new(&self.language().signature, &source, &source.text, Reading::Input(&known.names));
-        read(&Reader { named: Some(&legend.0), ..reader }, &mut Definitions::clone(known), 0..source.text.len())
+        read(&Reader { named: Some(&legend.meanings), ..reader }, &mut Definitions::clone(known), 0..source.text.len())
     }
 
     pub(super) fn read_term(&self, text: &str, sort: SortId, legend: &Legend) -> Result<Term> {
@@ -85,7 +87,7 @@ impl Practice {
             match self
                 .read(text, legend, |reader, definitions, span| Written::read(reader, definitions, span, judgment))
             {
-                Ok(Written(terms)) => {
+                Ok(Written { terms }) => {
                     for (&slot, term) in form.next.iter().zip(terms) {
                         slots[slot] = term;
                     }
@@ -236,7 +238,7 @@ impl Practice {
         if !marks.contractum.is_empty() && contractum == slots[self.asked_slot()] {
             return Reply::Again(format!("`{text}` is what the redex becomes. Write the whole term around it."));
         }
-        let written = Written(form.next.iter().map(|&slot| slots[slot].clone()).collect());
+        let written = Written { terms: form.next.iter().map(|&slot| slots[slot].clone()).collect() };
         let judgment = tree.judgment(node);
         let before = self.inputs();
         let limits = self.limits();
@@ -250,7 +252,8 @@ impl Practice {
         }
         // The reason speaks of the first step, which must be the student's.
         steps.sort_by_key(|step| step.terms(0) != tree.terms(node));
-        let (kind, detail) = diagnose(language, judgment, &before, &written, &steps, &limits, self.printer());
+        let Diagnosis { kind, detail } =
+            diagnose(language, judgment, &before, &written, &steps, &limits, self.printer());
         Reply::Wrong(format!("it does not step to `{text}` ({}: {detail})", kind.phrase()))
     }
 

@@ -235,10 +235,10 @@ impl App {
         let fresh = Settings { mode: None, ..self.given.clone() };
         let defines = !workspace.program.definitions.names.is_empty() || opened.before.is_empty();
         let before: Vec<_> = opened.before.iter().chain(Some(&opened.source).filter(|_| defines)).cloned().collect();
-        let own = Workspace::open(&opened.settings, &before, &source)
+        let in_current_language = Workspace::open(&opened.settings, &before, &source)
             .and_then(|workspace| workspace.task(0).map(|_| workspace));
         let looks = fresh.setup.for_source(&source)?.language;
-        match own {
+        match in_current_language {
             Ok(workspace) => self.add(workspace, before),
             Err(error) => match Workspace::open(&fresh, &[], &source) {
                 Ok(workspace) => self.add(workspace, Vec::new()),

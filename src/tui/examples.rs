@@ -55,7 +55,7 @@ impl Example {
     }
 
     fn course(&self) -> &'static str {
-        let teaches = |course: &&Course| course.languages.iter().any(|own| own.name == self.language());
+        let teaches = |course: &&Course| course.languages.iter().any(|language| language.name == self.language());
         COURSES.iter().find(teaches).map_or("", |course| course.title)
     }
 

@@ -44,7 +44,15 @@ pub struct Peak {
 
 /// The peak at each step that has been shown, on each kind of screen.
 #[derive(Default)]
-pub struct Steady(Vec<(Kind, FxHashMap<usize, Peak>)>);
+pub struct Steady {
+    /// The latest first.
+    screens: Vec<Peaks>,
+}
+
+struct Peaks {
+    kind: Kind,
+    at_step: FxHashMap<usize, Peak>,
+}
 
 /// All that the needs of a step depend on, besides the step.
 #[derive(Clone, Copy, PartialEq)]
@@ -125,16 +133,20 @@ impl Peak {
 impl Steady {
     /// The peak at this step or at one beside it, if either has been shown on such a screen.
     pub fn peak(&self, screen: Kind, index: usize) -> Option<Peak> {
-        let (_, peaks) = self.0.iter().find(|(kind, _)| *kind == screen)?;
-        [index, index.saturating_sub(1), index + 1].iter().find_map(|near| peaks.get(near)).copied()
+        let peaks = self.screens.iter().find(|peaks| peaks.kind == screen)?;
+        [index, index.saturating_sub(1), index + 1].iter().find_map(|near| peaks.at_step.get(near)).copied()
     }
 
     pub fn remember(&mut self, screen: Kind, index: usize, peak: Peak) {
-        let known = self.0.iter().position(|(kind, _)| *kind == screen).map(|at| self.0.remove(at));
-        let mut peaks =
-            known.map(|(_, peaks)| peaks).filter(|peaks| peaks.len() < REMEMBERED_STEPS).unwrap_or_default();
-        peaks.insert(index, peak);
-        self.0.insert(0, (screen, peaks));
-        self.0.truncate(REMEMBERED_KINDS);
+        let mut peaks = match self.screens.iter().position(|peaks| peaks.kind == screen) {
+            Some(known) => self.screens.remove(known),
+            None => Peaks { kind: screen, at_step: FxHashMap::default() },
+        };
+        if peaks.at_step.len() >= REMEMBERED_STEPS {
+            peaks.at_step.clear();
+        }
+        peaks.at_step.insert(index, peak);
+        self.screens.insert(0, peaks);
+        self.screens.truncate(REMEMBERED_KINDS);
     }
 }

@@ -95,7 +95,8 @@ impl App {
     pub fn open_rules(&mut self) {
         let Some(walk) = &self.walk else { return };
         let rule = walk.selected_rule();
-        let entry = switches(walk).iter().position(|switch| matches!(switch, Switch::Rule(own) if Some(*own) == rule));
+        let entry =
+            switches(walk).iter().position(|switch| matches!(switch, Switch::Rule(listed) if Some(*listed) == rule));
         self.open_menu(Menu::Rules, entry.unwrap_or(0));
     }
 
@@ -162,8 +163,8 @@ impl App {
             Some(Switch::Extension(extension)) => {
                 language = language.offer(extension.name).unwrap_or(language);
                 let bars = || extension.text.lines().filter(|line| line.starts_with("---"));
-                let is_its_own = |name: &str| bars().any(|bar| bar.split(' ').any(|word| word == name));
-                let rules = language.written_rules().filter(|(_, rule)| is_its_own(&rule.name));
+                let is_added = |name: &str| bars().any(|bar| bar.split(' ').any(|word| word == name));
+                let rules = language.written_rules().filter(|(_, rule)| is_added(&rule.name));
                 (extension.about().into(), rules.map(|(id, _)| id).collect())
             }
         };

@@ -132,10 +132,10 @@ fn problem(walk: &mut Walk) -> Result<Problem, String> {
     }
     walk.look_for_alternatives(SEARCHED);
     // A term that takes no step is named for what it is, so the tree that shows why is no part of the questions.
-    let own = walk.tree().filter(|_| walk.run.is_none() || outcome.is_none()).cloned();
-    let own = own.unwrap_or_else(|| Derivation::of_failure(walk.task().goal.judgment, &walk.scene.before));
-    let mut trees: Vec<_> = walk.alternatives.found.iter().filter(|&other| *other != own).cloned().collect();
-    trees.insert(0, own);
+    let shown = walk.tree().filter(|_| walk.run.is_none() || outcome.is_none()).cloned();
+    let shown = shown.unwrap_or_else(|| Derivation::of_failure(walk.task().goal.judgment, &walk.scene.before));
+    let mut trees: Vec<_> = walk.alternatives.found.iter().filter(|&other| *other != shown).cloned().collect();
+    trees.insert(0, shown);
     Ok(Problem {
         number: walk.number_to_read(),
         task: walk.task().clone(),

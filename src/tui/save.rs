@@ -51,7 +51,7 @@ impl App {
     pub fn save(&mut self, extent: Extent, name: &str, may_overwrite: bool) -> Result<()> {
         let Some(walk) = &self.walk else { return Ok(()) };
         let ending = Path::new(name).extension().unwrap_or_default();
-        let Some((_, format)) = formats(extent).find(|(own, _)| ending.eq_ignore_ascii_case(own)) else {
+        let Some((_, format)) = formats(extent).find(|(known, _)| ending.eq_ignore_ascii_case(known)) else {
             if ending.eq_ignore_ascii_case("dot") {
                 return Err(Error::new("a .dot file holds the graph: press Esc, G to open it, then x"));
             }

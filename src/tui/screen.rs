@@ -40,10 +40,21 @@ pub enum Focus {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Screen {
     pub lines: Vec<Text>,
-    /// The rows and columns that are selected.
-    pub selected: Vec<(usize, Range<usize>)>,
-    /// The row and the column of the text cursor.
-    pub cursor: Option<(usize, usize)>,
+    pub selected: Vec<Stretch>,
+    pub cursor: Option<Cursor>,
+}
+
+/// Some columns of one row.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Stretch {
+    pub row: usize,
+    pub columns: Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cursor {
+    pub row: usize,
+    pub column: usize,
 }
 
 /// The smallest screen that has room for the panes.
@@ -95,7 +106,7 @@ impl Screen {
         let kept = self.lines.len() - lines.len();
         self.lines.truncate(kept);
         self.lines.extend(lines.iter().map(|line| Text::plain(" ").then(line)));
-        self.selected.retain(|&(row, _)| row < kept);
+        self.selected.retain(|stretch| stretch.row < kept);
     }
 
     pub fn paint(&self, buffer: &mut Buffer, has_color: bool) {
@@ -111,7 +122,7 @@ impl Screen {
                 column += width(text);
             }
         }
-        for (row, columns) in self.selected.iter().filter(|(row, _)| *row < usize::from(area.height)) {
+        for Stretch { row, columns } in self.selected.iter().filter(|stretch| stretch.row < usize::from(area.height)) {
             for column in columns.clone().take_while(|&column| column < usize::from(area.width)) {
                 // The terminal's own two colours, swapped, are its strongest contrast on any theme.
                 let cell = &mut buffer[(column as u16, *row as u16)];

@@ -20,7 +20,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::burst;
 use super::keyboard::{Input, Keyboard};
-use super::screen::{Interactive, Screen};
+use super::screen::{Cursor, Interactive, Screen};
 use crate::engine::Watch;
 use crate::export::Options;
 use crate::limits::grouped;
@@ -163,7 +163,7 @@ impl Shared {
         let mut terminal = self.terminal.borrow_mut();
         terminal.draw(|frame| {
             screen.paint(frame.buffer_mut(), self.has_color);
-            if let Some((row, column)) = screen.cursor {
+            if let Some(Cursor { row, column }) = screen.cursor {
                 frame.set_cursor_position((column as u16, row as u16));
             }
         })?;

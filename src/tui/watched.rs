@@ -5,7 +5,13 @@ use std::time::SystemTime;
 
 pub struct Watched {
     pub path: PathBuf,
-    stamp: Option<(SystemTime, u64)>,
+    stamp: Option<Stamp>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Stamp {
+    modified: SystemTime,
+    bytes: u64,
 }
 
 impl Watched {
@@ -17,7 +23,11 @@ impl Watched {
 
     /// A file is missing for a moment while some editors save it, which is no change yet.
     pub fn has_changed(&mut self) -> bool {
-        let stamp = self.path.metadata().ok().and_then(|data| Some((data.modified().ok()?, data.len())));
-        stamp.is_some() && std::mem::replace(&mut self.stamp, stamp) != stamp
+        let Ok(data) = self.path.metadata() else { return false };
+        let Ok(modified) = data.modified() else { return false };
+        let stamp = Some(Stamp { modified, bytes: data.len() });
+        let has_changed = stamp != self.stamp;
+        self.stamp = stamp;
+        has_changed
     }
 }

@@ -69,6 +69,11 @@ impl Settings {
         )
     }
 
+    /// The printer for terms that no user wrote, with no definition folded.
+    pub fn plain_printer(&self, language: &Language) -> Printer {
+        self.printer(language, Style::default(), None).unfolded()
+    }
+
     /// The judgment that `--mode` names, if it is given.
     pub fn judgment(&self, language: &Language) -> Result<Option<JudgmentId>> {
         self.mode.as_deref().map(|name| language.mode(name)).transpose()

@@ -17,15 +17,15 @@ pub fn fields(Captions { graph, task, printer, .. }: &Captions) -> Value {
         "language": task.language.name(),
         "mode": task.judgment().name,
         "strategy": task.language.setup.strategy,
-        "nodes": nodes.map(|(own, is_on_cycle)| node(own, is_on_cycle, task, &printer)).collect::<Value>(),
-        "edges": edges.map(|(own, is_on_cycle)| edge(own, is_on_cycle, task, &printer)).collect::<Value>(),
+        "nodes": nodes.map(|(node, is_on_cycle)| node_fields(node, is_on_cycle, task, &printer)).collect::<Value>(),
+        "edges": edges.map(|(edge, is_on_cycle)| edge_fields(edge, is_on_cycle, task, &printer)).collect::<Value>(),
         "complete": graph.halt.is_none(),
         "all_rules": !graph.may_lack_rules,
         "reason": graph.reason(task, &printer),
     })
 }
 
-fn node(node: &Node, is_on_cycle: bool, task: &Task, printer: &Printer) -> Value {
+fn node_fields(node: &Node, is_on_cycle: bool, task: &Task, printer: &Printer) -> Value {
     let terms = &node.configuration.terms;
     let mut fields = json!({
         "term": printer.string(task.subject(terms)),
@@ -49,7 +49,7 @@ fn node(node: &Node, is_on_cycle: bool, task: &Task, printer: &Printer) -> Value
     fields
 }
 
-fn edge(edge: &Edge, is_on_cycle: bool, task: &Task, printer: &Printer) -> Value {
+fn edge_fields(edge: &Edge, is_on_cycle: bool, task: &Task, printer: &Printer) -> Value {
     let rules: Value = edge.axioms().into_iter().map(|rule| task.language.rules[rule].name.as_str()).collect();
     let mut fields =
         json!({"from": edge.from, "to": edge.to, "rules": rules, "steps": edge.reductions.len(), "cycle": is_on_cycle});

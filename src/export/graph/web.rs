@@ -126,8 +126,8 @@ fn picture(captions: &Captions, diagram: &Diagram, links: &[String], class: &str
         svg += &self::node(body, lines, captions.statuses[node]);
     }
     for (number, is_on_cycle) in captions.graph.edges_on_cycles().into_iter().enumerate() {
-        let own = &captions.graph.edges[number];
-        let name = escaped(&format!("from [{}] to [{}] by {}", own.from, own.to, captions.rules(number).as_str()));
+        let ends = &captions.graph.edges[number];
+        let name = escaped(&format!("from [{}] to [{}] by {}", ends.from, ends.to, captions.rules(number).as_str()));
         let class = if is_on_cycle { "edge cycle" } else { "edge" };
         let shape = edge(diagram, number);
         svg += &match links.get(number) {

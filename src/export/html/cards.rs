@@ -23,7 +23,8 @@ struct Asked {
 impl Cards {
     /// The place of the rule's card among those of the page.
     pub fn number(&mut self, language: &Rc<Language>, rule: RuleId, page: &Page) -> usize {
-        if let Some(asked) = self.asked.iter().find(|own| own.rule == rule && Rc::ptr_eq(&own.language, language)) {
+        if let Some(asked) = self.asked.iter().find(|asked| asked.rule == rule && Rc::ptr_eq(&asked.language, language))
+        {
             return asked.number;
         }
         // Two strategies of one language have many rules in common.

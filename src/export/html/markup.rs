@@ -89,8 +89,8 @@ pub fn block(block: &Block) -> String {
 
 /// The names of rules hang beside the bars, so the style sheet must know how much room to keep for them.
 fn widest_label(cell: &Cell) -> usize {
-    let own = cell.label.as_ref().map_or(0, Text::width);
-    cell.above.iter().map(widest_label).fold(own, usize::max)
+    let width = cell.label.as_ref().map_or(0, Text::width);
+    cell.above.iter().map(widest_label).fold(width, usize::max)
 }
 
 fn cell(cell: &Cell) -> String {

@@ -43,7 +43,7 @@ pub fn data(web: &mut WebPage, board: Board, page: &Page) -> Value {
         &WIDTHS
     };
     let editions = Edition::all(&timeline, &times, board, page, widths);
-    let editions: Vec<_> = editions.iter().map(|own| edition(own, &times)).collect();
+    let editions: Vec<_> = editions.iter().map(|edition| edition_data(edition, &times)).collect();
     json!({"nodes": nodes, "moves": timeline.nodes(), "focus": focus(board), "folded": view.folded, "editions": editions})
 }
 
@@ -66,7 +66,7 @@ fn values(board: Board, node: NodeId, page: &Page) -> Vec<String> {
     lines.collect()
 }
 
-fn edition(edition: &Edition, times: &[Times]) -> Value {
+fn edition_data(edition: &Edition, times: &[Times]) -> Value {
     let mut rows = Vec::new();
     for ((row, drafts), times) in edition.sheet.rows.iter().zip(&edition.drafts).zip(times) {
         // A mark would give away the redex before it is found.

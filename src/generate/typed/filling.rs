@@ -5,11 +5,27 @@ use crate::term::{Term, tag};
 
 /// What the metavariables of one use of a rule stand for.
 #[derive(Default)]
-pub struct Filling(pub Vec<(Term, Term)>);
+pub struct Filling {
+    choices: Vec<Choice>,
+}
+
+struct Choice {
+    metavariable: Term,
+    term: Term,
+}
 
 impl Filling {
     pub fn get(&self, metavariable: &Term) -> Option<&Term> {
-        self.0.iter().find(|(name, _)| name.same_root(metavariable)).map(|(_, term)| term)
+        self.choices.iter().find(|choice| choice.metavariable.same_root(metavariable)).map(|choice| &choice.term)
+    }
+
+    /// Whether some metavariable stands for this term.
+    pub fn uses(&self, term: &Term) -> bool {
+        self.choices.iter().any(|choice| choice.term == *term)
+    }
+
+    fn choose(&mut self, metavariable: &Term, term: &Term) {
+        self.choices.push(Choice { metavariable: metavariable.clone(), term: term.clone() });
     }
 
     pub fn fill(&self, pattern: &Term) -> Term {
@@ -26,7 +42,9 @@ impl Filling {
             let labels: Vec<_> = pattern.subterms().filter(|part| part.tag() == tag::FIELD).collect();
             let operands: Vec<_> =
                 operands.filter(|part| labels.iter().all(|label| unwrapped(label) != *part)).collect();
-            self.0.extend(operands.into_iter().map(|operand| (operand.clone(), term.clone())));
+            for operand in operands {
+                self.choose(operand, term);
+            }
             return true;
         } else if pattern.tag() != tag::META {
             let mut parts = pattern.children().iter().zip(term.children());
@@ -35,7 +53,7 @@ impl Filling {
         match self.get(pattern) {
             Some(known) => known == term,
             None => {
-                self.0.push((pattern.clone(), term.clone()));
+                self.choose(pattern, term);
                 true
             }
         }

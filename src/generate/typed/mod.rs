@@ -172,7 +172,10 @@ impl TypedGenerator {
         let claims = || rule.premises.iter().filter_map(Premise::claim);
         let mut filling = Filling::default();
         filling.matches(&rule.conclusion.terms[self.result], wanted);
-        if let (tag::SUBST, [scope, argument]) = split(&rule.conclusion.terms[self.result]) {
+        let given = &rule.conclusion.terms[self.result];
+        if given.tag() == tag::SUBST
+            && let [scope, argument] = given.children()
+        {
             self.abstract_over(dice, scope, argument, wanted, &mut filling)?;
         }
         for call in rule.premises.iter().filter_map(called) {
@@ -258,7 +261,7 @@ impl TypedGenerator {
             let Some(mut leaf) = self.any_leaf(dice, metavariable, context) else { continue };
             if signature.has_sequences() && leaf.is_variable() && leaf.tag() != tag::NAME {
                 let mut labels = NAMES.into_iter().map(|name| signature.name_in(leaf.tag(), name));
-                let is_free = |label: &Term| filling.0.iter().all(|(_, other)| other != label);
+                let is_free = |label: &Term| !filling.uses(label);
                 leaf = if is_free(&leaf) { leaf } else { labels.find(is_free).unwrap_or(leaf) };
             }
             filling.matches(metavariable, &leaf);
@@ -313,10 +316,6 @@ fn looked_up(premise: &Premise) -> Option<(&Term, &Term)> {
         }
         _ => None,
     }
-}
-
-fn split(term: &Term) -> (Symbol, &[Term]) {
-    (term.tag(), term.children())
 }
 
 /// The call in a condition such as `τ = part(i, {σ1, …, σn})`. Its value is likely to be one of those types.

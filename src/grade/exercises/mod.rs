@@ -303,6 +303,7 @@ impl<'a> Follower<'a> {
         let after = Written::of(&sequence.now);
         let step =
             Step { place: &title.citation.place, label: label.as_ref(), after: &after, citation: title.citation };
-        sequence.checked(before, &step).map(drop)
+        sequence.checked(before, &step)?;
+        Ok(())
     }
 }

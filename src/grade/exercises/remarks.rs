@@ -2,10 +2,10 @@
 
 use super::{Follower, Progress, Standing};
 use crate::engine::Goal;
-use crate::grade::diagnosis::quote;
 use crate::grade::ending::{Ending, is_derivable};
 use crate::grade::mistake::{Fault, Kind, undecided};
 use crate::grade::work::{Joint, Remark, Said};
+use crate::layout::quote_configuration;
 use crate::syntax::{Purpose, Span};
 use crate::term::tag;
 
@@ -47,8 +47,10 @@ impl<'a> Follower<'a> {
                 let says_none = matches!(remark.said, Said::Stuck | Said::IllTyped | Said::Fails | Said::NormalForm);
                 let goal = Goal::written(language, claim);
                 if is_open && says_none && is_derivable(self.grader, goal.clone()).map_err(undecided(place))? {
-                    return Err(Kind::WrongEnding
-                        .at(place, format!("{} has a derivation", quote(&goal.inputs, &self.work.printer))));
+                    return Err(Kind::WrongEnding.at(
+                        place,
+                        format!("{} has a derivation", quote_configuration(&self.work.printer, &goal.inputs)),
+                    ));
                 } else if is_open && says_none {
                     self.refuted(Some(Goal::new(goal.judgment, goal.inputs)));
                 }

@@ -49,7 +49,7 @@ impl Phrases<'_> {
     /// The arrow with which a text starts.
     pub fn arrow_at(&self, span: Span) -> Option<Arrow> {
         let text = &self.text[span.clone()];
-        if text.starts_with(char::is_whitespace) || text.starts_with("==>") && self.own_arrow(&span).is_none() {
+        if text.starts_with(char::is_whitespace) || text.starts_with("==>") && self.declared_arrow(&span).is_none() {
             return None;
         }
         let usual = |signs: &[&str], steps: Steps| {
@@ -57,7 +57,7 @@ impl Phrases<'_> {
             Some(self.usual_arrow(span.start..span.start + sign.len(), steps))
         };
         let mut arrow = usual(&MANY_STEPS, Steps::Any)
-            .or_else(|| self.own_arrow(&span))
+            .or_else(|| self.declared_arrow(&span))
             .or_else(|| usual(&ONE_STEP, Steps::One))
             .or_else(|| self.arrow_around_name(&span))
             .or_else(|| usual(&NO_STEP, Steps::None))?;
@@ -77,7 +77,7 @@ impl Phrases<'_> {
     }
 
     /// The sign of some of the language's own judgments, with its labels.
-    fn own_arrow(&self, span: &Span) -> Option<Arrow> {
+    fn declared_arrow(&self, span: &Span) -> Option<Arrow> {
         let text = &self.text[span.clone()];
         let mut found = Vec::new();
         for judgment in self.step_judgments() {

@@ -14,16 +14,22 @@ pub struct Justified {
 /// The entries of one derivation, each before its premises.
 pub type Entries = Vec<Justified>;
 
-/// The first judgment of a text that starts in this style, and whether its brace is on the same line as its rule.
-pub fn start(reader: &Reader, span: Span) -> Option<(Span, bool)> {
+/// How a text in this style starts.
+pub struct Start {
+    pub judgment: Span,
+    /// Its brace is on the same line as its rule.
+    pub is_on_same_line: bool,
+}
+
+pub fn start(reader: &Reader, span: Span) -> Option<Start> {
     let mut cursor = Cursor { reader, at: span.start, end: span.end };
     let judgment = cursor.judgment().ok()?;
     if cursor.take("?") && !cursor.sees("by") {
-        return reader.claim(judgment.clone()).is_ok().then_some((judgment, true));
+        return reader.claim(judgment.clone()).is_ok().then_some(Start { judgment, is_on_same_line: true });
     }
     let rule = cursor.rule().ok()?;
     let is_on_same_line = !reader.text[rule.end..cursor.next().start].contains('\n');
-    cursor.take("{").then_some((judgment, is_on_same_line))
+    cursor.take("{").then_some(Start { judgment, is_on_same_line })
 }
 
 /// The derivations of a text without comments.

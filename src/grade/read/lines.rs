@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::drawing::{self, Cell};
 use super::heading::is_heading;
-use super::numbering::{ending_of_short_work, enumerator, step_number, step_title, title};
+use super::numbering::{Enumerator, ending_of_short_work, enumerator, step_number, step_title, title};
 use crate::grade::work::Joint;
 use crate::rules::Language;
 use crate::syntax::{Result, Source, Span, scan, width, without_comments};
@@ -296,7 +296,7 @@ impl Typesetter<'_> {
         } else if BULLETS.contains(&word) {
             return Some(word.len());
         }
-        let (label, is_bracketed) = enumerator(word)?;
+        let Enumerator { label, is_bracketed } = enumerator(word)?;
         // `(f)` and `[1]` may be terms, and so they are when nothing but an arrow or a rule's name follows.
         let rest = text[word.len()..].trim_start();
         let is_last = rest.is_empty() || (self.page.lines.iter().all(|line| line.number.is_none()) && is_sign(rest));

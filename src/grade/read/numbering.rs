@@ -7,8 +7,13 @@ const TITLES: &str = "exercise problem question part task item ejercicio problem
                       exercice exercício aufgabe esercizio ex ej q";
 const STEP_WORDS: [&str; 3] = ["step", "paso", "line"];
 
+pub struct Enumerator<'a> {
+    pub label: &'a str,
+    pub is_bracketed: bool,
+}
+
 /// The label of `3.`, `b)`, `2.1:`, `(ii)` or `[4]`, and whether it stands in brackets.
-pub fn enumerator(word: &str) -> Option<(&str, bool)> {
+pub fn enumerator(word: &str) -> Option<Enumerator<'_>> {
     let bracketed = ['(', '['].into_iter().find_map(|opener| scan::inside(word, 0..word.len(), opener));
     let label = match &bracketed {
         Some(inside) => &word[inside.clone()],
@@ -22,7 +27,8 @@ pub fn enumerator(word: &str) -> Option<(&str, bool)> {
     let is_roman = ["ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"].contains(&label);
     // `x: Nat` is a context, and `0: Nat` a judgment.
     let is_typed = word.ends_with(':') && !label.contains('.');
-    ((is_number || is_letter || is_roman) && !is_typed).then_some((label, bracketed.is_some()))
+    ((is_number || is_letter || is_roman) && !is_typed)
+        .then_some(Enumerator { label, is_bracketed: bracketed.is_some() })
 }
 
 /// The length of a title such as `Exercise 3:` at the start of a text.

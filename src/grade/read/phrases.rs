@@ -204,7 +204,7 @@ impl<'a> Phrases<'a> {
             if let [term] = terms.iter().flatten().collect::<Vec<_>>()[..] {
                 found.term.get_or_insert(term.clone());
             }
-            found.readings.push((judgment, Written(terms)));
+            found.readings.push((judgment, Written { terms }));
         }
         if found.readings.is_empty() {
             let term = self.with_reader(&span, |reader| reader.subject(span.clone()));

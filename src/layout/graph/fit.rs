@@ -40,6 +40,12 @@ struct Manner {
     is_column: bool,
 }
 
+struct Labels {
+    on_edges: Vec<Text>,
+    /// What they stand for, where they are short.
+    legend: Vec<Text>,
+}
+
 struct Fitter<'c> {
     captions: &'c Captions,
     layers: Layers,
@@ -130,7 +136,7 @@ impl<'c> Fitter<'c> {
 
     /// The diagram in some manner, if that is narrow enough.
     fn narrow(&self, manner: Manner, columns: usize) -> Option<Diagram> {
-        let (labels, _) = self.labels(manner);
+        let labels = self.labels(manner).on_edges;
         let size = |text: &Text| Size { width: text.width().min(manner.narrowest), height: 1 };
         let least = Sizes { nodes: self.whole.iter().map(size).collect(), labels: widths(&labels) };
         if (0..self.layers.rows.len()).any(|layer| self.width(layer, &least, manner) > columns) {
@@ -148,7 +154,7 @@ impl<'c> Fitter<'c> {
     }
 
     fn set(&self, manner: Manner, columns: usize) -> Diagram {
-        let (labels, legend) = self.labels(manner);
+        let Labels { on_edges: labels, legend } = self.labels(manner);
         let mut sizes = Sizes { nodes: vec![Size::default(); self.whole.len()], labels: widths(&labels) };
         let mut nodes = vec![Vec::new(); self.whole.len()];
         let mut cut = Vec::new();
@@ -211,8 +217,8 @@ impl<'c> Fitter<'c> {
         vec![Page { printer: self.captions.printer.clone(), width: columns, ascii: self.captions.ascii }.clip(text)]
     }
 
-    /// The label of each edge, and what those stand for. Where all are the same, the short one is no label at all.
-    fn labels(&self, manner: Manner) -> (Vec<Text>, Vec<Text>) {
+    /// Where all edges have the same label, the short one is no label at all.
+    fn labels(&self, manner: Manner) -> Labels {
         let mut labels = self.rules.clone();
         let mut legend = Vec::new();
         if manner.has_short_labels {
@@ -232,7 +238,7 @@ impl<'c> Fitter<'c> {
             let gap = if labels[edge].width() > 0 { " " } else { "" };
             labels[edge] = self.captions.loop_sign().and(gap, Role::Plain).then(&labels[edge]);
         }
-        (labels, legend)
+        Labels { on_edges: labels, legend }
     }
 }
 

@@ -158,9 +158,9 @@ impl Layers {
             // The lower ends of the links that start further left, in order.
             let mut ends: Vec<usize> = Vec::new();
             for &vertex in row {
-                let mut own: Vec<_> = self.neighbours(vertex, false).map(|lower| places[lower]).collect();
-                own.sort_unstable();
-                for end in own {
+                let mut lower_ends: Vec<_> = self.neighbours(vertex, false).map(|lower| places[lower]).collect();
+                lower_ends.sort_unstable();
+                for end in lower_ends {
                     let place = ends.partition_point(|&other| other <= end);
                     crossings += ends.len() - place;
                     ends.insert(place, end);

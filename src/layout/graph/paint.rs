@@ -131,7 +131,8 @@ impl Canvas {
     fn write_node(&mut self, body: &Rect, lines: &[Text], is_pointed_at: bool) {
         let spare = body.width - lines.iter().map(Text::width).max().unwrap_or(0);
         let dashes = |columns: usize| Text::new("┄".repeat(columns.saturating_sub(1)), Role::Faint).spelled(self.ascii);
-        let (before, after) = (dashes(spare / 2), dashes(spare - spare / 2));
+        let before = dashes(spare / 2);
+        let after = dashes(spare - spare / 2);
         self.write(body.x, body.y, &before);
         self.write(body.right() - after.width(), body.y, &after);
         for (row, line) in lines.iter().enumerate() {

@@ -163,11 +163,11 @@ impl Router<'_> {
         let middle = slot.middle();
         // A lone line may leave anywhere, but a fork looks like one only if it leaves near the middle.
         let reach = if feet.len() == 1 { slot.body_width } else { slot.body_width / 4 };
-        let is_own = |x: &usize| feet.contains(x) && x.abs_diff(middle) <= reach;
+        let is_over_a_foot = |x: &usize| feet.contains(x) && x.abs_diff(middle) <= reach;
         let is_crowded = |x: usize| taken.contains(&(x + 1)) || (x > 0 && taken.contains(&(x - 1)));
         let is_node = self.layers.is_node(vertex);
         let open = columns.filter(|x| feet.contains(x) || !taken.contains(x));
-        open.min_by_key(|&x| (!is_own(&x), is_node && is_crowded(x), x.abs_diff(middle))).unwrap_or(middle)
+        open.min_by_key(|&x| (!is_over_a_foot(&x), is_node && is_crowded(x), x.abs_diff(middle))).unwrap_or(middle)
     }
 
     fn finish(mut self) -> Placement {

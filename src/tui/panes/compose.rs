@@ -18,8 +18,8 @@ impl App {
             return Screen::too_small(&page);
         }
         let mut screen = Screen::default();
-        let (left, right) = self.header();
-        screen.ends(&page, left, right);
+        let header = self.header();
+        screen.ends(&page, header.title, header.notes);
         // The rows between the header and the frame's last line.
         let body = rows - 3;
         match &self.dialog {

@@ -8,7 +8,7 @@ use crate::tui::app::App;
 use crate::tui::dialog::{Dialog, List, Menu, Question};
 use crate::tui::field::Field;
 use crate::tui::save::endings;
-use crate::tui::screen::{Screen, follow, more};
+use crate::tui::screen::{Cursor, Screen, Stretch, follow, more};
 
 /// The width of the list of rules, beside which the chosen one is typeset.
 const LIST_WIDTH: usize = 22;
@@ -43,9 +43,9 @@ impl FieldPane<'_> {
         let remark = remarks.into_iter().find(|remark| remark.width() > 0).unwrap_or_default();
         screen.rule(page, screen.corners(), Text::new(self.title, Role::Heading), remark);
         let row = screen.lines.len() + typed.row - first;
-        screen.cursor = Some((row, FRAME / 2 + typed.column));
+        screen.cursor = Some(Cursor { row, column: FRAME / 2 + typed.column });
         if self.field.is_suggestion {
-            screen.selected.push((row, FRAME / 2..FRAME / 2 + typed.column));
+            screen.selected.push(Stretch { row, columns: FRAME / 2..FRAME / 2 + typed.column });
         }
         let gap = (rest > self.below.len() + 1).then(Text::default);
         let below = gap.into_iter().chain(self.below.into_iter().skip(self.field.scroll));
@@ -86,7 +86,7 @@ impl App {
                 let row = screen.lines.len() + lines.len();
                 let columns = 1..column.width + FRAME - 1;
                 if entry == list.chosen {
-                    screen.selected.push((row, columns.clone()));
+                    screen.selected.push(Stretch { row, columns: columns.clone() });
                 }
                 self.shown.entries.add(row, columns, entry);
                 lines.push(column.clip(text));

@@ -7,7 +7,7 @@ use crate::limits::grouped;
 use crate::syntax::{Mark, Role, Text};
 use crate::tui::app::App;
 use crate::tui::graph::{GraphView, Part};
-use crate::tui::screen::{Screen, follow, more};
+use crate::tui::screen::{Screen, Stretch, follow, more};
 
 /// The lines of the selection's pane under a diagram that scrolls, and the most that it takes.
 const DETAIL: usize = 2;
@@ -61,7 +61,7 @@ impl App {
                 let row = corner.y + y - window.y;
                 let columns = corner.x + left - window.x..corner.x + right - window.x;
                 if part == view.selected {
-                    screen.selected.push((row, columns.clone()));
+                    screen.selected.push(Stretch { row, columns: columns.clone() });
                 }
                 match part {
                     Part::Node(node) => self.shown.nodes.add(row, columns, node),

@@ -8,10 +8,16 @@ use crate::syntax::{Role, Text};
 use crate::tui::app::App;
 use crate::tui::walk::Walk;
 
+pub(super) struct Header {
+    pub title: Text,
+    pub notes: Text,
+}
+
 impl App {
-    /// Its left and its right end.
-    pub(super) fn header(&self) -> (Text, Text) {
-        let Some(walk) = &self.walk else { return (Text::new("paso", Role::Heading), Text::default()) };
+    pub(super) fn header(&self) -> Header {
+        let Some(walk) = &self.walk else {
+            return Header { title: Text::new("paso", Role::Heading), notes: Text::default() };
+        };
         let terms = |inputs: usize| self.inputs[..inputs].iter().map(|opened| opened.terms).sum::<usize>();
         let number = terms(self.at.input) + self.at.term + 1;
         let total = terms(self.inputs.len());
@@ -33,7 +39,7 @@ impl App {
         }
         let notes = notes.into_iter().reduce(|all, note| all.and(" · ", Role::Plain).then(&note));
         let title = format!("paso · {}", export::title(walk.language(), walk.task().title()));
-        (Text::new(title, Role::Heading), stale.then(&notes.unwrap_or_default()))
+        Header { title: Text::new(title, Role::Heading), notes: stale.then(&notes.unwrap_or_default()) }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::term::Term;
 use crate::tui::app::App;
 use crate::tui::heights::{Heights, Needs, Peak, Room, titled};
 use crate::tui::quiz::{Quiz, Stage};
-use crate::tui::screen::{Screen, follow};
+use crate::tui::screen::{Cursor, Screen, follow};
 
 /// The most rows of the question's pane.
 const TALLEST: usize = 9;
@@ -64,7 +64,8 @@ impl App {
             remark = selected_goal(quiz, &inner.narrowed(title.width() + FRAME));
         }
         screen.rule(page, screen.corners(), title, remark);
-        screen.cursor = cursor.map(|(row, column)| (screen.lines.len() + row, FRAME / 2 + column));
+        screen.cursor =
+            cursor.map(|Cursor { row, column }| Cursor { row: screen.lines.len() + row, column: FRAME / 2 + column });
         lines.extend(said.into_iter().skip(quiz.field.scroll).take(shown));
         let offers = offer_lines(quiz, &inner, height - lines.len());
         lines.resize(height - offers.len(), Text::default());
@@ -129,8 +130,8 @@ fn ordinal(practice: &Practice) -> &'static str {
     }
 }
 
-/// At most this many rows of the field, with the row and the column of the cursor in them.
-fn field_lines(quiz: &Quiz, page: &Page, most: usize) -> (Vec<Text>, Option<(usize, usize)>) {
+/// At most this many rows of the field, with the cursor in them.
+fn field_lines(quiz: &Quiz, page: &Page, most: usize) -> (Vec<Text>, Option<Cursor>) {
     let Stage::Asking(practice, question) = quiz.stage() else { return (Vec::new(), None) };
     let page = page.narrowed(SIGN.len());
     // Until something is typed, the answer is the subterm that is pointed at.
@@ -147,7 +148,7 @@ fn field_lines(quiz: &Quiz, page: &Page, most: usize) -> (Vec<Text>, Option<(usi
     let signs = [SIGN].into_iter().chain(std::iter::repeat(GAP));
     let lines =
         signs.zip(&typed.lines[first..first + shown]).map(|(sign, line)| Text::new(sign, Role::Heading).then(line));
-    (lines.collect(), Some((typed.row - first, SIGN.len() + typed.column)))
+    (lines.collect(), Some(Cursor { row: typed.row - first, column: SIGN.len() + typed.column }))
 }
 
 /// The offers in at most this many rows. Where rules are left out, the one in the field and the verdicts are not.

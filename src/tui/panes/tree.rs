@@ -11,7 +11,7 @@ use crate::limits::grouped;
 use crate::syntax::{Role, Text};
 use crate::tui::app::App;
 use crate::tui::heights::Heights;
-use crate::tui::screen::{Screen, centred, follow, more};
+use crate::tui::screen::{Screen, Stretch, centred, follow, more};
 use crate::tui::walk::{Place, Walk};
 
 /// The rows of a figure that are in sight, and the legend under them.
@@ -101,7 +101,7 @@ impl App {
             for row in spot.rows.clone().filter(|row| window.rows.contains(row)) {
                 let row = screen.lines.len() + top + row - window.rows.start;
                 if spot.node == selected && !spot.is_name {
-                    screen.selected.push((row, columns.clone()));
+                    screen.selected.push(Stretch { row, columns: columns.clone() });
                 }
                 self.shown.nodes.add(row, columns.clone(), spot.node);
             }

@@ -31,7 +31,9 @@ impl App {
             Ok(())
         });
         self.quiz = quiz;
-        outcome.map(|()| self.go_on_under_new_rules())
+        outcome?;
+        self.go_on_under_new_rules();
+        Ok(())
     }
 
     fn start_on_the_new_term(&mut self) {
@@ -60,9 +62,11 @@ impl App {
 
 /// Where the walk's term stands in a workspace. Terms may have been added or removed around it.
 fn place_of(walk: &Walk, workspace: &Workspace, former: usize) -> Option<usize> {
-    let own = walk.task();
+    let walked = walk.task();
     let is_same = |item: &usize| {
-        workspace.task(*item).is_ok_and(|task| task.title() == own.title() && task.goal.terms() == own.goal.terms())
+        workspace
+            .task(*item)
+            .is_ok_and(|task| task.title() == walked.title() && task.goal.terms() == walked.goal.terms())
     };
     (0..workspace.program.items.len()).filter(is_same).min_by_key(|item| item.abs_diff(former))
 }

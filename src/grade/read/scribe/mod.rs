@@ -19,6 +19,12 @@ use crate::limits::ENTRY_LINES;
 use crate::syntax::{JudgmentId, Result, Span};
 use trees::{Labels, Open, Reference};
 
+/// The term before a link, and the margin of the link's line.
+struct LinkStart {
+    before: Configuration,
+    margin: usize,
+}
+
 pub struct Scribe<'a> {
     phrases: Phrases<'a>,
     pub parts: Vec<Part>,
@@ -36,8 +42,7 @@ pub struct Scribe<'a> {
     /// An arrow that waits for its term, and a reason that waits for its arrow.
     dangling: Option<Arrow>,
     early_citation: Citation,
-    /// The term before the latest link, and the margin of that link's line.
-    before_link: Option<(Configuration, usize)>,
+    latest_link: Option<LinkStart>,
 
     // What `trees.rs` keeps.
     open: Vec<Open>,
@@ -76,7 +81,7 @@ impl<'a> Scribe<'a> {
             about: None,
             dangling: None,
             early_citation: Citation::default(),
-            before_link: None,
+            latest_link: None,
             open: Vec::new(),
             is_flat: false,
             loose_conditions: Vec::new(),
@@ -202,7 +207,7 @@ impl<'a> Scribe<'a> {
             return None;
         }
         let quiet = self.phrases.quietly();
-        let (judgment, is_on_same_line) =
+        let braces::Start { judgment, is_on_same_line } =
             quiet.with_reader(&near, |reader| Ok(braces::start(reader, near.clone()))).ok()??;
         let count = up_to(usize::MAX);
         // In an outline, the next line may start with a context in braces. But an outline ends with the name of a rule.

@@ -1,6 +1,6 @@
 //! Whether an entry is a premise of the line above it, or stands by itself.
 
-use super::Scribe;
+use super::{LinkStart, Scribe};
 use crate::grade::read::entry::Entry;
 use crate::grade::read::letters::Passage;
 use crate::grade::read::lines::Line;
@@ -44,8 +44,8 @@ impl Scribe<'_> {
         let Some(Statement::Judged(judged)) = entry.statement.as_ref().filter(|statement| statement.is_closed()) else {
             return None;
         };
-        let (before, margin) =
-            self.before_link.as_ref().filter(|(_, margin)| line.margin > *margin && !line.follows_gap)?;
+        let LinkStart { before, margin } =
+            self.latest_link.as_ref().filter(|link| line.margin > link.margin && !line.follows_gap)?;
         let Some(Part { content: Content::Link(link), .. }) = self.parts.last() else { return None };
         let claim = self.phrases.claim_of(before, link).filter(|claim| *claim != judged.claim)?;
         let is_step = self.phrases.language().judgment(judged.claim.judgment).is_step();
@@ -124,7 +124,7 @@ impl Scribe<'_> {
         {
             self.note_configuration(&first.configuration, false);
             self.note_configuration(&stop.configuration, true);
-            self.before_link = Some((stop.configuration.clone(), margin));
+            self.latest_link = Some(LinkStart { before: stop.configuration.clone(), margin });
             as_link = Some(Box::new((first.configuration, stop.after(arrow))));
         } else {
             self.note_passage(Passage::Claim(judged.body.clone()));

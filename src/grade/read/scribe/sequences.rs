@@ -1,6 +1,6 @@
 //! The terms and the arrows of a sequence, which may be divided among lines at any place.
 
-use super::Scribe;
+use super::{LinkStart, Scribe};
 use crate::grade::read::arrow::Arrow;
 use crate::grade::read::statement::{Chain, Stop};
 use crate::grade::work::{Content, Joint, Link, Steps};
@@ -35,7 +35,7 @@ impl Scribe<'_> {
         let place = configuration.place.clone();
         self.note_configuration(&configuration, false);
         self.early_citation = citation;
-        self.before_link = None;
+        self.latest_link = None;
         self.add_part(place.clone(), Content::Start(configuration));
         self.add_said(said, place);
     }
@@ -44,9 +44,11 @@ impl Scribe<'_> {
         let place = stop.configuration.place.clone();
         let said = stop.said;
         self.note_configuration(&stop.configuration, true);
-        self.before_link = match self.parts.last().map(|part| &part.content) {
-            Some(Content::Start(before) | Content::Link(Link { target: before, .. })) => Some((before.clone(), margin)),
-            _ => self.before_link.take().map(|(before, _)| (before, margin)),
+        self.latest_link = match self.parts.last().map(|part| &part.content) {
+            Some(Content::Start(before) | Content::Link(Link { target: before, .. })) => {
+                Some(LinkStart { before: before.clone(), margin })
+            }
+            _ => self.latest_link.take().map(|link| LinkStart { margin, ..link }),
         };
         arrow.citation.append(std::mem::take(&mut self.early_citation));
         self.add_part(place.clone(), Content::Link(stop.after(arrow)));
