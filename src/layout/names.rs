@@ -145,7 +145,7 @@ impl Naming<'_> {
                 let known = self.known.get(&entry).cloned();
                 let meaning = match term.tag() {
                     tag::MAP => self.map(entry, known, changes),
-                    _ => page.printer.print(term, Request { names: Some(self), budget, known, ..Request::default() }).0,
+                    _ => self.term(term, known, budget),
                 };
                 meanings.insert(entry, meaning);
             }
@@ -158,6 +158,13 @@ impl Naming<'_> {
             term: given[entry].term.clone(),
         });
         Legend { entries: entries.collect() }
+    }
+
+    /// A sequence of commands is in parentheses. Read without them, `while b do A` would have only the first as its body.
+    fn term(&mut self, term: &Term, known: Option<Term>, budget: Option<usize>) -> Text {
+        let printer = &self.names.page.printer;
+        let (text, _) = printer.print(term, Request { names: Some(self), budget, known, ..Request::default() });
+        if is_sequence_of_commands(printer, term) { Text::plain("(").then(&text).and(")", Role::Plain) } else { text }
     }
 
     /// A map in full, or as an earlier map with what it adds.
@@ -206,6 +213,13 @@ impl Naming<'_> {
         }
         printer.print(value, Request { names: Some(self), budget: Some(VALUE_BYTES), ..Request::default() }).0
     }
+}
+
+/// Whether the term is written as `c1; c2` is: it starts with a part, and a program sets its parts on separate lines.
+fn is_sequence_of_commands(printer: &Printer, term: &Term) -> bool {
+    let Some(constructor) = printer.signature.constructor(term.tag()) else { return false };
+    let is_list = printer.signature.sorts[constructor.sort].sequence.is_some();
+    constructor.form.has_lines && constructor.form.first_hole().is_some() && !is_list && !printer.style.abstract_syntax
 }
 
 fn holds_map(value: &Term) -> bool {

@@ -200,3 +200,12 @@ fn a_line_of_thousands_of_steps_is_graded_to_its_end() {
     answers("grade -", &steps, fields!({"complete": true}));
     answers("grade -", &(steps + " → y"), fields!({"kind": "no-rule", "line": 2}));
 }
+
+#[test]
+fn a_named_sequence_of_commands_keeps_its_parentheses_and_is_graded() {
+    let program = "while x < 1 do (longname := longname * 2 + 1; x := x + 1; other := 3)";
+    let trace = run("trace --mode big --width 60 -", program).stdout;
+    assert!(trace.contains("(while x < 1 do A, σ₀)"), "{trace}");
+    assert!(trace.contains("\nA = (B; x := x + 1; other := 3)\nB = longname := longname × 2 + 1\n"), "{trace}");
+    assert_eq!(paso::run(["grade", "--problem", program, "-"], trace.as_bytes()).code, 0);
+}
