@@ -24,7 +24,7 @@ pub use edition::Edition;
 pub use figure::{Figure, Layout};
 pub use fit::{Picture, Placed, SHORTEST_ENTRY};
 pub use legend::Legend;
-pub use schema::{clauses, premise_texts, productions};
+pub use schema::{clauses, kind_in_words, premise_texts, productions};
 pub use sheet::Sheet;
 pub use terms::{quote_configuration, state};
 pub use timeline::{Timeline, Times};

@@ -12,6 +12,15 @@ pub fn premise_texts(language: &Language, rule: &Rule, page: &Page) -> Vec<Text>
     rule.premises.iter().map(|premise| page.spell(premise.text(&language.signature, &printer))).collect()
 }
 
+/// What a rule's card calls it.
+pub fn kind_in_words(language: &Language, rule: &Rule) -> &'static str {
+    match rule.kind(language) {
+        // It has no judgment above its bar, but something is there.
+        "axiom" if !rule.premises.is_empty() => "axiom with a side condition",
+        kind => kind,
+    }
+}
+
 impl Block {
     /// A rule with its metavariables. Premises that do not fit side by side are stacked.
     pub fn schema(language: &Language, rule: &Rule, is_named: bool, page: &Page) -> Block {

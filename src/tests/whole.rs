@@ -137,3 +137,9 @@ fn the_card_gives_way_to_the_tree_and_a_key_brings_it_back() {
     stepper.2 = 40;
     stepper.shows("", &["T-Abs · inference rule", "───── T-App"]);
 }
+
+#[test]
+fn the_card_of_an_axiom_says_whether_it_has_a_side_condition() {
+    Stepper::open("stlc", "type", "x:Bool ⊢ x : Bool").shows("<End>", &["T-Var · axiom with a side condition"]);
+    Stepper::open("stlc", "type", "true").shows("<End>", &["T-True · axiom", "not side condition"]);
+}

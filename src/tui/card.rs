@@ -1,7 +1,7 @@
 //! The rule of the selected node as a schema, with what each metavariable stands for.
 
 use super::walk::Walk;
-use crate::layout::{Block, Figure, Page, premise_texts};
+use crate::layout::{Block, Figure, Page, kind_in_words, premise_texts};
 use crate::rules::{Language, Rule};
 use crate::syntax::{Role, Text};
 use crate::term::{Term, tag};
@@ -55,7 +55,7 @@ impl Card {
         bindings.sort_by_key(|(_, term)| term.tag() == tag::MAP);
         let binding = |(name, term)| Binding { metavariable: page.spell(page.printer.text(&name)), term };
         Card {
-            title: Text::new(&rule.name, Role::Rule).and(format!(" · {}", rule.kind(language)), Role::Plain),
+            title: Text::new(&rule.name, Role::Rule).and(format!(" · {}", kind_in_words(language, rule)), Role::Plain),
             line: in_one_line(language, rule, page),
             schema: schema(language, rule, false, page),
             bindings: bindings.into_iter().map(binding).collect(),

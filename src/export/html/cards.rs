@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::markup;
-use crate::layout::{Block, Page};
+use crate::layout::{Block, Page, kind_in_words};
 use crate::rules::{Language, RuleId};
 use crate::syntax::Text;
 
@@ -53,7 +53,7 @@ fn card(language: &Language, rule: RuleId, page: &Page) -> String {
     format!(
         "<div class=card><h3><cite>{}</cite> <small>{}</small></h3>\n{}{sentence}</div>\n",
         markup::escaped(&rule.name),
-        rule.kind(language),
+        kind_in_words(language, rule),
         markup::block(&schema)
     )
 }
