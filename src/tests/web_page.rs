@@ -1,6 +1,7 @@
 //! Saving a web page from the stepper.
 
 use super::*;
+use crate::limits::PAGE_BYTES;
 
 const TERM: &str = "if true then pred 1 else 2";
 
@@ -11,7 +12,7 @@ fn a_saved_page_is_the_one_that_the_command_prints() {
     stepper.1 = 200;
     let mut saved = |keys: &str, name: &str| {
         let path = folder.path().join(name);
-        stepper.shows(&format!("{keys}{}<Enter>", path.display()), &["saved"]);
+        stepper.shows(&format!("{keys}{}<Enter>", path.display()), &["saved", "not limit"]);
         std::fs::read_to_string(path).unwrap()
     };
     let printed = |command: &str| crate::run([command, "--format", "html"], TERM.as_bytes()).stdout;
@@ -20,4 +21,17 @@ fn a_saved_page_is_the_one_that_the_command_prints() {
     assert!(step.contains("step 2</h1>") && step.contains("E-PredSucc") && !step.contains("E-IfTrue"));
     assert!(saved("x<Down><Enter>", "trace.html") == printed("trace"));
     assert!(saved("Gx", "graph.html") == printed("graph"));
+}
+
+#[test]
+fn saving_a_page_that_meets_its_limit_says_so() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("step.html");
+    // The variable stands on both sides of the step, so the step cannot be listed at length.
+    let mut stepper = Stepper::open("lambda", "small", &format!("(λx. x) {}", "y".repeat(PAGE_BYTES / 2)));
+    stepper.1 = 300;
+    let note = "to keep the page within the limit of 2,000,000 bytes";
+    stepper.shows(&format!("x<Enter>{}<Enter>", path.display()), &["saved", note, "the last 1 step in short"]);
+    let page = std::fs::read_to_string(path).unwrap();
+    assert!(page.len() <= PAGE_BYTES && page.contains(note));
 }
