@@ -118,17 +118,21 @@ impl<'a> Setter<'a> {
     /// The finished row, if it fits these columns. Of one that does not, little more than they hold is printed.
     pub(super) fn row_within(&self, index: usize, room: usize) -> Option<Row> {
         let line = &self.lines[index];
-        let budget = match line.cut {
-            Cut { columns: Some(_), .. } | Cut { wrap: Some(_), .. } => self.budget(),
-            _ => self.budget().map(|usual| usual.min(COLUMN_BYTES * room)),
-        };
-        let row = self.row_of(self.board, line, &mut self.names.naming(), budget).row;
+        // A judgment that is wrapped or cut off fits however long it is.
+        let may_overflow = line.cut.columns.is_none() && line.cut.wrap.is_none();
+        let row = self.row_of(self.board, line, &mut self.names.naming(), may_overflow.then_some(room)).row;
         (row.text.width() <= room).then_some(row)
     }
 
     /// The bytes after which the printing of a term stops.
-    fn budget(&self) -> Option<usize> {
-        (self.page.width < Page::ENDLESS).then(|| 40 * self.page.width)
+    fn budget(&self, room: Option<usize>) -> Option<usize> {
+        let usual = (self.page.width < Page::ENDLESS).then(|| 40 * self.page.width)?;
+        Some(room.map_or(usual, |room| usual.min(COLUMN_BYTES * room)))
+    }
+
+    /// The columns that the name of a line's rule takes after its bar.
+    pub(super) fn label_width(&self, index: usize) -> usize {
+        sheet::label_width(self.label(self.board, self.lines[index].node).as_ref())
     }
 
     /// The judgment of a row as far as a board has it written.
@@ -150,10 +154,11 @@ impl<'a> Setter<'a> {
     }
 
     fn row_with(&self, board: Board, line: &Line, naming: &mut Naming) -> Printed {
-        self.row_of(board, line, naming, self.budget())
+        self.row_of(board, line, naming, None)
     }
 
-    fn row_of(&self, board: Board, line: &Line, naming: &mut Naming, budget: Option<usize>) -> Printed {
+    /// With `room`, a judgment is printed only until it is seen to be wider than that.
+    fn row_of(&self, board: Board, line: &Line, naming: &mut Naming, room: Option<usize>) -> Printed {
         let node = line.node;
         naming.names_terms = line.cut.names_terms;
         let stage = match (board.has_goal(node), board.has_bar(node)) {
@@ -162,7 +167,7 @@ impl<'a> Setter<'a> {
             (true, _) => Stage::Applied,
         };
         let mut regions = Vec::new();
-        let mut text = self.judgment(board, line, naming, budget, &mut regions);
+        let mut text = self.judgment(board, line, naming, room, &mut regions);
         let verdict = self.verdict(node);
         if let Some(columns) = line.cut.wrap {
             let lines = text.wrapped(columns.saturating_sub(verdict.width()).max(2), 4).into_iter();
@@ -196,7 +201,7 @@ impl<'a> Setter<'a> {
         board: Board,
         line: &Line,
         naming: &mut Naming,
-        budget: Option<usize>,
+        room: Option<usize>,
         regions: &mut Vec<Region>,
     ) -> Text {
         let tree = board.tree;
@@ -205,7 +210,11 @@ impl<'a> Setter<'a> {
         let known = board.moment.filter(|_| board.has_goal(line.node)).map(|_| board.terms(line.node));
         let parting = if line.cut.is_broken { "\n  " } else { " " };
         let consumed = printer.signature.courtesies.consumed;
+        let mut is_too_wide = false;
         let text = printer.claim_parted(form, tree.terms(line.node), parting, |slot, term| {
+            if is_too_wide {
+                return Text::default();
+            }
             if board.has_result(line.node)
                 && let Some(text) = consumed.and_then(|consumed| consumed(tree.terms(line.node), slot))
             {
@@ -224,7 +233,7 @@ impl<'a> Setter<'a> {
                 names_marked: line.cut.names_marked,
                 context: line.cut.context,
                 levels: line.cut.levels,
-                budget,
+                budget: self.budget(room),
                 known: known.as_ref().map(|known| known[slot].clone()),
                 ..Request::default()
             };
@@ -241,6 +250,7 @@ impl<'a> Setter<'a> {
                 });
             }
             regions.extend(found);
+            is_too_wide = room.is_some_and(|room| text.width() > room);
             text
         });
         // While a step is being derived, the redex is what is being looked for.

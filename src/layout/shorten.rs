@@ -82,9 +82,9 @@ impl Setter<'_> {
 
     /// Shortens each judgment to a line of a tree, with `margin` columns left beside it.
     pub(super) fn fit_to_bars(&mut self, margin: usize, means: Means) {
-        let rows = self.rows();
-        let rooms = rows.iter().map(|row| self.page.width.saturating_sub(row.label_width() + margin)).collect();
-        self.fit_each(rows, rooms, means);
+        let room = |index| self.page.width.saturating_sub(self.label_width(index) + margin);
+        let rooms: Vec<_> = (0..self.lines.len()).map(room).collect();
+        self.fit_each(self.widths(&rooms), rooms, means);
     }
 
     /// Shortens each judgment to a row of the outline.
@@ -94,18 +94,27 @@ impl Setter<'_> {
         for _ in 0..2 {
             let rows = self.rows();
             let rooms = outline::rooms(&rows, self.page);
-            self.fit_each(rows, rooms, means);
+            self.fit_each(rows.iter().map(|row| row.text.width()).collect(), rooms, means);
         }
     }
 
-    fn fit_each(&mut self, rows: Vec<Row>, rooms: Vec<usize>, means: Means) {
-        let wide: Vec<_> = (0..rows.len()).filter(|&index| rows[index].text.width() > rooms[index]).collect();
+    /// The width of each judgment. One that a few lines of its room could not hold is not measured to its end.
+    fn widths(&self, rooms: &[usize]) -> Vec<usize> {
+        let width = |index: usize| match self.row_within(index, MOST_LINES * rooms[index]) {
+            Some(row) => row.text.width(),
+            None => usize::MAX,
+        };
+        (0..rooms.len()).map(width).collect()
+    }
+
+    fn fit_each(&mut self, widths: Vec<usize>, rooms: Vec<usize>, means: Means) {
+        let wide: Vec<_> = (0..widths.len()).filter(|&index| widths[index] > rooms[index]).collect();
         if wide.is_empty() {
             return;
         }
-        let rows = if self.name_contexts() { self.rows() } else { rows };
+        let widths = if self.name_contexts() { self.widths(&rooms) } else { widths };
         for &index in &wide {
-            self.fit(index, rows[index].text.width(), rooms[index], means);
+            self.fit(index, widths[index], rooms[index], means);
         }
         // A line that is cut off fits whatever its names.
         if self.lines.len() <= SMALL_TREE && self.lines.iter().all(|line| line.cut.columns.is_none()) {

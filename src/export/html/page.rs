@@ -123,7 +123,7 @@ impl WebPage {
 
     /// Whether it is certain that no further step can be listed at length.
     pub fn is_full(&self) -> bool {
-        self.listed_bytes > PAGE_BYTES
+        self.listed_bytes + self.store.packed_bytes() > PAGE_BYTES
     }
 
     pub fn scene(&mut self, scene: Scene, listing: Listing) {

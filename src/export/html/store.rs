@@ -39,6 +39,11 @@ impl Store {
         self.first_open = self.scenes;
     }
 
+    /// The bytes that it is sure to take.
+    pub fn packed_bytes(&self) -> usize {
+        self.packs.len()
+    }
+
     pub fn into_elements(mut self) -> String {
         if !self.open.is_empty() {
             self.close_pack();
