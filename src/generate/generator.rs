@@ -34,6 +34,8 @@ pub struct Generator {
     language: Rc<Language>,
     pub sort: SortId,
     integers: Vec<Term>,
+    /// The sort of types, and the few of them that annotations are taken from.
+    type_sort: Option<SortId>,
     types: Vec<Term>,
     shelves: FxHashMap<Shelf, Rc<Vec<Term>>>,
     counts: FxHashMap<Shelf, u64>,
@@ -80,6 +82,7 @@ impl Generator {
             language: language.clone(),
             sort: signature.bare_sort(mode),
             integers,
+            type_sort: signature.types(),
             types: types.collect(),
             shelves: FxHashMap::default(),
             counts: FxHashMap::default(),
@@ -87,7 +90,7 @@ impl Generator {
     }
 
     fn is_type(&self, sort: SortId) -> bool {
-        Some(sort) == self.language.signature.types()
+        Some(sort) == self.type_sort
     }
 
     fn leaves(&self, sort: SortId, bound: usize) -> Vec<Term> {

@@ -84,7 +84,9 @@ impl Workspace {
     /// Reads a file under the flags that it gives itself, where the given settings leave those open.
     pub fn of_file(given: &Settings, source: &Arc<Source>) -> Result<Workspace> {
         let (settings, warnings) = given.with_flags_of(source)?;
-        if let Some(place) = file_flags::place(source) {
+        let opened = Workspace::open(&settings, &[], source);
+        let is_sound = opened.as_ref().is_ok_and(|workspace| settings.judgment(&workspace.language).is_ok());
+        if !is_sound && let Some(place) = file_flags::place(source) {
             // A mistake that the given settings alone do not make is in the file's flags.
             let mistake = |settings: &Settings| {
                 let language = settings.setup.for_source(source).and_then(|setup| setup.load());
@@ -94,7 +96,7 @@ impl Workspace {
                 return Err(error.placed(source, place));
             }
         }
-        let mut workspace = Workspace::open(&settings, &[], source)?;
+        let mut workspace = opened?;
         workspace.program.notes.splice(..0, warnings);
         Ok(workspace)
     }

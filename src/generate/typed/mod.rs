@@ -43,6 +43,10 @@ struct Typing {
     rule: PlainRule,
     /// The metavariables of its subject that stand for terms.
     parts: Vec<Term>,
+    /// Its other metavariables, at each place where they stand.
+    leaves: Vec<Term>,
+    /// Its conclusion does not tell the root of its type.
+    gives_any_type: bool,
 }
 
 /// Variables with their types. The last with a name is the one in scope.
@@ -78,7 +82,7 @@ impl TypedGenerator {
             language.written_rules().filter(|(_, rule)| rule.enabled && rule.conclusion.judgment == judgment);
         let is_well_formed =
             |rule: &PlainRule| (language.signature.courtesies.flaw)(&rule.conclusion.terms[form.subject]).is_none();
-        let typing = |rule: PlainRule| Typing { parts: generator.parts(&rule), rule };
+        let typing = |rule: PlainRule| generator.typing(rule);
         let rules = typing_rules
             .map(|(_, rule)| instances(rule).into_iter().filter(is_well_formed).map(typing).collect())
             .collect();
@@ -111,26 +115,24 @@ impl TypedGenerator {
         if !self.may_have_terms(context, wanted) {
             return None;
         }
-        let result = self.result;
-        let given = |typing: &Typing| typing.rule.conclusion.terms[result].tag();
         let all = self.rules.clone();
-        let mut rules = Vec::new();
+        let mut rules = Vec::with_capacity(all.len());
+        let mut fitting = Vec::new();
         for instances in all.iter() {
-            let fitting = instances.iter().filter(|typing| self.may_give(typing, context, wanted));
-            let fitting: Vec<_> = fitting.collect();
-            rules.extend(if fitting.len() > 1 { dice.pick(fitting) } else { fitting.first().copied() });
+            fitting.clear();
+            fitting.extend(instances.iter().filter(|typing| self.may_give(typing, context, wanted)));
+            rules.extend(if fitting.len() > 1 { dice.pick(&fitting) } else { fitting.first() }.copied());
         }
         dice.shuffle(&mut rules);
         let prefers_variable = dice.below(4) > 0;
         rules.sort_by_key(|typing| {
             let has_parts = !typing.parts.is_empty();
-            let gives_any_type = matches!(given(typing), tag::META | tag::CALL | tag::SUBST);
             // A small term is a leaf if it can be, and otherwise takes its type apart.
             match (size > 1, has_parts) {
                 (true, true) => 0,
-                (_, false) if gives_any_type == prefers_variable => 1,
+                (_, false) if typing.gives_any_type == prefers_variable => 1,
                 (_, false) => 2,
-                (false, true) if !gives_any_type => 3,
+                (false, true) if !typing.gives_any_type => 3,
                 (false, true) => 4,
             }
         });
@@ -142,8 +144,18 @@ impl TypedGenerator {
             let needed = claim.terms.get(self.result).filter(|result| result.tag() != tag::META);
             claim.judgment == self.judgment && needed.is_some_and(|wanted| !self.may_have_terms(context, wanted))
         };
-        Filling::default().matches(&typing.rule.conclusion.terms[self.result], wanted)
+        let given = &typing.rule.conclusion.terms[self.result];
+        (given.tag() == tag::META || Filling::default().matches(given, wanted))
             && !(self.subtyping.is_some() && typing.rule.premises.iter().filter_map(Premise::claim).any(needs_too_much))
+    }
+
+    fn typing(&self, rule: PlainRule) -> Typing {
+        let parts = self.parts(&rule);
+        let claims = rule.premises.iter().filter_map(Premise::claim).chain([&rule.conclusion]);
+        let subterms = claims.flat_map(|claim| &claim.terms).flat_map(Term::subterms);
+        let leaves = subterms.filter(|part| part.tag() == tag::META && !parts.contains(part)).cloned().collect();
+        let gives_any_type = matches!(rule.conclusion.terms[self.result].tag(), tag::META | tag::CALL | tag::SUBST);
+        Typing { rule, parts, leaves, gives_any_type }
     }
 
     fn parts(&self, rule: &PlainRule) -> Vec<Term> {
@@ -197,15 +209,14 @@ impl TypedGenerator {
         for claim in claims().filter(|claim| Some(claim.judgment) == self.subtyping) {
             let is_known = |side: &Term| filling.fill(side).subterms().all(|part| part.tag() != tag::META);
             let [from, to] = if is_known(&claim.terms[0]) { [0, 1] } else { [1, 0] };
-            self.fill_leaves(dice, &claim.terms[from], context, &mut filling);
+            for part in claim.terms[from].subterms() {
+                self.fill_leaf(dice, part, context, &mut filling);
+            }
             let filled = filling.fill(&claim.terms[from]);
             filling.matches(&claim.terms[to], &filled);
         }
-        let patterns = claims().flat_map(|claim| &claim.terms).chain(&rule.conclusion.terms);
-        for metavariable in patterns.flat_map(Term::subterms).filter(|part| part.tag() == tag::META) {
-            if !parts.contains(metavariable) {
-                self.fill_leaves(dice, metavariable, context, &mut filling);
-            }
+        for metavariable in &typing.leaves {
+            self.fill_leaf(dice, metavariable, context, &mut filling);
         }
         for (part, size) in parts.iter().zip(shares(dice, size.saturating_sub(1), parts.len())) {
             let is_about = |claim: &&Claim| claim.judgment == self.judgment && claim.terms[self.subject] == *part;
@@ -251,21 +262,18 @@ impl TypedGenerator {
         Some(())
     }
 
-    /// Decides each metavariable of a pattern that is still open. The labels of one rule are all different.
-    fn fill_leaves(&self, dice: &mut Dice, pattern: &Term, context: &Context, filling: &mut Filling) {
+    /// Decides a metavariable that is still open. The labels of one rule are all different.
+    fn fill_leaf(&self, dice: &mut Dice, metavariable: &Term, context: &Context, filling: &mut Filling) {
         let signature = &self.language.signature;
-        for metavariable in pattern.subterms() {
-            if filling.get(metavariable).is_some() {
-                continue;
-            }
-            let Some(mut leaf) = self.any_leaf(dice, metavariable, context) else { continue };
-            if signature.has_sequences() && leaf.is_variable() && leaf.tag() != tag::NAME {
-                let mut labels = NAMES.into_iter().map(|name| signature.name_in(leaf.tag(), name));
-                let is_free = |label: &Term| !filling.uses(label);
-                leaf = if is_free(&leaf) { leaf } else { labels.find(is_free).unwrap_or(leaf) };
-            }
-            filling.matches(metavariable, &leaf);
+        if filling.get(metavariable).is_some() {
+            return;
         }
+        let Some(mut leaf) = self.any_leaf(dice, metavariable, context) else { return };
+        if leaf.is_variable() && leaf.tag() != tag::NAME && signature.has_sequences() && filling.uses(&leaf) {
+            let mut labels = NAMES.into_iter().map(|name| signature.name_in(leaf.tag(), name));
+            leaf = labels.find(|label| !filling.uses(label)).unwrap_or(leaf);
+        }
+        filling.matches(metavariable, &leaf);
     }
 
     /// The variables that one of the judgment's contexts holds, where each holds those of a name space.
