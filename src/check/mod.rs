@@ -26,6 +26,11 @@ pub struct Effort {
     pub properties: usize,
 }
 
+impl Effort {
+    /// That of one property with no flags.
+    pub const USUAL: Effort = Effort { size: None, random: 1_000, seed: 0, properties: 1 };
+}
+
 pub struct Finding {
     pub property: Property,
     /// Terms of which the property speaks that were tried, and how many of them were random.
@@ -92,29 +97,21 @@ struct Checker<'a> {
     progress: &'a mut dyn FnMut(usize),
 }
 
+/// Looks for a counterexample, and makes the one that it finds as small as it can.
 pub fn check(trial: &Trial, property: Property, effort: Effort, progress: &mut dyn FnMut(usize)) -> Finding {
-    let generator = Generator::new(&trial.language, false);
-    let mut checker = Checker {
-        trial,
-        hasty: trial.hasty(),
-        property,
-        generator,
-        finding: Finding::new(property),
-        enumerated: 0,
-        progress,
+    let mut checker = Checker::new(trial, property, progress);
+    let counterexample = match checker.search(effort) {
+        Some(found) if checker.finding.random > 0 => Some(checker.smallest(found, effort.seed)),
+        // The enumeration meets the smallest first.
+        found => found,
     };
-    let budget =
-        if effort.size.is_some() { ENUMERATED as u64 } else { USUAL_TERMS / effort.properties.clamp(1, 5) as u64 };
-    let mut found = checker.enumerate(effort.size.unwrap_or(USUAL_SIZE), budget);
-    checker.finding.is_cut = found.is_none() && Some(checker.finding.size) < effort.size;
-    if found.is_none()
-        && let Some(large) = checker.sample(effort)
-    {
-        let shrunk = checker.shrink(large);
-        let shrunk = checker.simplest(shrunk, effort.seed);
-        found = checker.enumerate(checker.generator.size(&shrunk.term) - 1, USUAL_TERMS).or(Some(shrunk));
-    }
-    Finding { counterexample: found, ..checker.finding }
+    Finding { counterexample, ..checker.finding }
+}
+
+/// Whether `check` finds a counterexample. This is known long before the smallest one is.
+#[cfg(test)]
+pub fn is_refuted(trial: &Trial, property: Property, effort: Effort) -> bool {
+    Checker::new(trial, property, &mut |_| {}).search(effort).is_some()
 }
 
 impl Trial {
@@ -133,7 +130,39 @@ impl Trial {
     }
 }
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
+    fn new(trial: &'a Trial, property: Property, progress: &'a mut dyn FnMut(usize)) -> Checker<'a> {
+        Checker {
+            trial,
+            hasty: trial.hasty(),
+            property,
+            generator: Generator::new(&trial.language, false),
+            finding: Finding::new(property),
+            enumerated: 0,
+            progress,
+        }
+    }
+
+    /// The first counterexample among the small terms, or else among random ones.
+    fn search(&mut self, effort: Effort) -> Option<Counterexample> {
+        let budget = match effort.size {
+            Some(_) => ENUMERATED as u64,
+            None => USUAL_TERMS / effort.properties.clamp(1, 5) as u64,
+        };
+        if let Some(found) = self.enumerate(effort.size.unwrap_or(USUAL_SIZE), budget) {
+            return Some(found);
+        }
+        self.finding.is_cut = Some(self.finding.size) < effort.size;
+        self.sample(effort)
+    }
+
+    /// The smallest counterexample that can be found, given a random one.
+    fn smallest(&mut self, large: Counterexample, seed: u64) -> Counterexample {
+        let shrunk = self.shrink(large);
+        let shrunk = self.simplest(shrunk, seed);
+        self.enumerate(self.generator.size(&shrunk.term) - 1, USUAL_TERMS).unwrap_or(shrunk)
+    }
+
     fn try_term(&mut self, term: &Term) -> Option<Counterexample> {
         let trial = if self.finding.doubt.is_some() { &self.hasty } else { self.trial };
         let mut tried = trial.of(self.property, term);

@@ -6,6 +6,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
+use crate::check::Effort;
 use crate::check::property::Property;
 use crate::export::Format;
 
@@ -125,10 +126,10 @@ pub struct Check {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=60))]
     pub size: Option<u8>,
     /// How many larger terms to try at random
-    #[arg(long, value_name = "N", default_value_t = 1_000)]
+    #[arg(long, value_name = "N", default_value_t = Effort::USUAL.random)]
     pub random: usize,
     /// The seed of the random terms
-    #[arg(long, value_name = "N", default_value_t = 0)]
+    #[arg(long, value_name = "N", default_value_t = Effort::USUAL.seed)]
     pub seed: u64,
 }
 

@@ -3,23 +3,27 @@
 use super::*;
 
 /// The characters of the tree's pane, row by row.
-fn cells(stepper: &mut Stepper) -> Vec<Vec<char>> {
-    stepper.tree_pane().iter().map(|line| line.as_str().chars().collect()).collect()
+fn cells(seen: &Seen) -> Vec<Vec<char>> {
+    seen.tree_pane.iter().map(|line| line.as_str().chars().collect()).collect()
 }
 
 /// Builds a tree to its end, and counts the moves. What `may_change` is a stand-in, and everything else stays put.
 #[track_caller]
 fn build(stepper: &mut Stepper, may_change: impl Fn(&[char], usize) -> bool) -> usize {
     let mut moves = 0;
+    let mut seen = stepper.look();
     while stepper.walk().is_building() {
-        let (before, screen, pane) = (cells(stepper), stepper.press(""), stepper.0.shown.tree.clone());
+        let before = cells(&seen);
+        let screen = seen.text;
+        let pane = stepper.0.shown.tree.clone();
         for word in ["fails", "✗", ", not ", "stuck", "ill-typed", " of "] {
             let title =
                 screen.lines().take(pane.end).filter(|line| !line.contains("one of") && !line.contains("case "));
             assert!(!title.collect::<String>().contains(word), "`{word}` gives it away in\n{screen}");
         }
-        let next = stepper.press("<Right>");
-        let after = cells(stepper);
+        seen = stepper.look_after(KeyCode::Right);
+        let after = cells(&seen);
+        let next = &seen.text;
         let has_written = after != before || next.contains('…');
         assert!(stepper.0.shown.tree == pane && has_written, "from\n{screen}to\n{next}");
         for (old, new) in before.iter().zip(&after) {
@@ -46,7 +50,7 @@ fn nothing_that_is_written_moves() {
             continue;
         }
         if stepper.walk().run.is_some() {
-            stepper.press("b");
+            stepper.0.handle(&Event::Key(KeyCode::Char('b').into()));
         }
         let has_unknowns = stepper.walk().scene.unknowns.is_some();
         moves += build(&mut stepper, |row, column| has_unknowns && is_unknown(row, column));
@@ -74,7 +78,7 @@ fn a_rule_writes_all_its_premises_with_a_blank_for_what_they_wait_for() {
 fn a_rule_with_rivals_is_named_once_it_is_decided() {
     let mut stepper = Stepper::open("arith", "big", "if false then 0 else true");
     stepper.shows("<Right>", &["─ ?", "false ⇓ ?", "B-IfTrue or B-IfFalse?", "not  true ⇓ ?  \n"]);
-    assert!(stepper.tree_pane().iter().all(|line| !line.as_str().contains("B-If")));
+    assert!(stepper.look().tree_pane.iter().all(|line| !line.as_str().contains("B-If")));
     stepper.shows("<Right>", &["false ⇓ false", "─ ?"]);
     stepper.shows("<Right>", &["─ B-IfFalse", "   true ⇓ ?", "not B-IfTrue"]);
 

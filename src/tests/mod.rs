@@ -8,6 +8,7 @@ mod graph;
 mod graph_keys;
 mod keys;
 mod layout;
+mod planted;
 mod practice;
 mod practice_everywhere;
 mod printing;
@@ -33,7 +34,7 @@ use crate::export::Options;
 use crate::generate::dice::Dice;
 use crate::generate::generator::Generator;
 use crate::rules::{Language, Setup};
-use crate::syntax::{Printer, Source};
+use crate::syntax::{Printer, Source, Text};
 use crate::term::{Symbol, Term};
 use crate::tui::{App, Interactive};
 use crate::workspace::{Settings, Workspace};
@@ -109,16 +110,27 @@ fn random_steppers(count: usize, largest: usize) -> impl Iterator<Item = Stepper
         let language = language(words);
         let mut terms = random_terms(&language, count, largest);
         terms.extend(language.signature.types().map(|_| typed_terms(&language, count)).unwrap_or_default());
-        let texts: Vec<_> = terms.iter().map(|term| printer(&language).string(term)).collect();
-        let modes: Vec<_> = mode_names(&language).into_iter().map(String::from).collect();
-        texts.into_iter().flat_map(move |text| {
-            modes.clone().into_iter().filter_map(move |mode| {
+        terms.into_iter().flat_map(move |term| {
+            let source = Source::new("test", &printer(&language).string(&term));
+            let program = language.read(&source, false).unwrap();
+            let in_mode = |mode: &str| {
                 let limits = Limits { steps: 30, rules: 200, ..Limits::default() };
-                let settings = Settings { setup: setup(words), mode: Some(mode), limits, ..Settings::default() };
-                Some(Stepper::with(settings, &text, Options::default())).filter(|stepper| stepper.0.walk.is_some())
-            })
+                let settings = Settings { setup: setup(words), mode: Some(mode.into()), limits, ..Settings::default() };
+                let workspace =
+                    Workspace { settings: settings.clone(), language: language.clone(), program: program.clone() };
+                Stepper(App::new(settings, Some(workspace), Vec::new(), Options::default()), 80, 24)
+            };
+            let steppers = mode_names(&language).into_iter().map(in_mode);
+            steppers.filter(|stepper| stepper.0.walk.is_some()).collect::<Vec<_>>()
         })
     })
+}
+
+/// One screen, which is slow to compose and so is looked at in several ways.
+struct Seen {
+    text: String,
+    /// The lines under the title of the tree's pane.
+    tree_pane: Vec<Text>,
 }
 
 /// The stepper on a screen of some size.
@@ -141,27 +153,34 @@ impl Stepper {
     /// Types text, in which `<End>` and its like are keys, and gives the screen.
     fn press(&mut self, mut keys: &str) -> String {
         use KeyCode::*;
-        self.0.screen(self.1, self.2);
+        let mut seen = self.look();
         while let Some(c) = keys.chars().next() {
             let mut named = [Left, Right, Up, Down, Home, End, Enter, Esc, Tab, Backspace, PageDown].into_iter();
             let (code, rest) = named
                 .find_map(|code| Some((code, keys.strip_prefix(&format!("<{code:?}>"))?)))
                 .unwrap_or((Char(c), &keys[c.len_utf8()..]));
-            self.0.handle(&Event::Key(code.into()));
-            self.0.screen(self.1, self.2);
+            seen = self.look_after(code);
             keys = rest;
         }
-        self.0.screen(self.1, self.2).lines.iter().map(|line| line.as_str().trim_end().to_string() + "\n").collect()
+        seen.text
+    }
+
+    fn look(&mut self) -> Seen {
+        let lines = self.0.screen(self.1, self.2).lines;
+        let pane = &self.0.shown.tree;
+        Seen {
+            text: lines.iter().map(|line| line.as_str().trim_end().to_string() + "\n").collect(),
+            tree_pane: lines.iter().take(pane.end).skip(pane.start + 1).cloned().collect(),
+        }
+    }
+
+    fn look_after(&mut self, key: KeyCode) -> Seen {
+        self.0.handle(&Event::Key(key.into()));
+        self.look()
     }
 
     fn walk(&self) -> &crate::tui::Walk {
         self.0.walk.as_ref().unwrap()
-    }
-
-    /// The lines under the title of the tree's pane.
-    fn tree_pane(&mut self) -> Vec<crate::syntax::Text> {
-        let lines = self.0.screen(self.1, self.2).lines;
-        lines[self.0.shown.tree.start + 1..self.0.shown.tree.end].to_vec()
     }
 
     #[track_caller]

@@ -2,16 +2,17 @@
 
 use super::*;
 use crate::engine::Marks;
-use crate::syntax::{Role, Text};
+use crate::syntax::Role;
 
 fn joined(lines: &[Text]) -> String {
     lines.iter().map(|line| format!("{}\n", line.as_str())).collect()
 }
 
 #[track_caller]
-fn check_names(stepper: &mut Stepper) {
-    let pane = stepper.tree_pane();
-    let (all, definitions) = (joined(&pane), &stepper.walk().printer.definitions);
+fn check_names(stepper: &Stepper, seen: &Seen) {
+    let pane = &seen.tree_pane;
+    let all = joined(pane);
+    let definitions = &stepper.walk().printer.definitions;
     for (name, ..) in pane.iter().flat_map(Text::runs).filter(|(_, role, _)| *role == Role::Abbreviation) {
         let needs_legend = !name.starts_with('D') && !definitions.names.contains(name) && name.parse::<u64>().is_err();
         assert!(!needs_legend || all.contains(&format!(" {name} = ")), "no legend for {name} in\n{all}");
@@ -20,8 +21,8 @@ fn check_names(stepper: &mut Stepper) {
 
 /// Says whether the tree was small enough to check.
 #[track_caller]
-fn check_whole(stepper: &mut Stepper) -> bool {
-    let (pane, screen) = (stepper.tree_pane(), stepper.press(""));
+fn check_whole(stepper: &Stepper, seen: &Seen) -> bool {
+    let Seen { tree_pane: pane, text: screen } = seen;
     let walk = stepper.walk();
     let Some(tree) = walk.tree().filter(|tree| tree.size() <= 16) else { return false };
     let rules = (0..tree.size()).filter_map(|node| tree.rule(node));
@@ -34,7 +35,7 @@ fn check_whole(stepper: &mut Stepper) -> bool {
     assert!(!screen.contains(" more "), "{screen}");
     if let Some(Marks { axiom, .. }) = walk.scene.marks().filter(|_| !walk.language().signature.has_states()) {
         let text = walk.printer.claim(walk.language().judgment(tree.judgment(axiom)), tree.terms(axiom));
-        assert!(text.width() > 60 || joined(&pane).contains(text.as_str()), "no {} in\n{screen}", text.as_str());
+        assert!(text.width() > 60 || joined(pane).contains(text.as_str()), "no {} in\n{screen}", text.as_str());
     }
     true
 }
@@ -44,12 +45,18 @@ fn a_tree_of_at_most_sixteen_rules_is_whole_and_plain() {
     let mut checked = 0;
     for mut stepper in random_steppers(40, 28) {
         let has_steps = stepper.walk().run.is_some();
-        for keys in if has_steps { &["", "<Right>", "<Right>"][..] } else { &["<End>"] } {
-            if stepper.press(keys).contains("reads a number") {
+        let keys =
+            if has_steps { &[None, Some(KeyCode::Right), Some(KeyCode::Right)][..] } else { &[Some(KeyCode::End)] };
+        for &key in keys {
+            let seen = match key {
+                Some(key) => stepper.look_after(key),
+                None => stepper.look(),
+            };
+            if seen.text.contains("reads a number") {
                 break;
             }
-            checked += usize::from(check_whole(&mut stepper));
-            check_names(&mut stepper);
+            checked += usize::from(check_whole(&stepper, &seen));
+            check_names(&stepper, &seen);
         }
     }
     assert!(checked > 1_000, "{checked}");
@@ -73,25 +80,22 @@ fn the_hardest_small_trees_are_whole() {
     ];
     for (language, mode, text) in cases {
         let mut stepper = Stepper::open(language, mode, &text);
-        stepper.press(if mode == "small" { "" } else { "<End>" });
-        assert!(stepper.walk().tree().unwrap().size() >= 15 && check_whole(&mut stepper), "{text}");
-        check_names(&mut stepper);
+        let seen = if mode == "small" { stepper.look() } else { stepper.look_after(KeyCode::End) };
+        assert!(stepper.walk().tree().unwrap().size() >= 15 && check_whole(&stepper, &seen), "{text}");
+        check_names(&stepper, &seen);
     }
 }
 
 #[test]
 fn a_tree_that_scrolls_keeps_the_legend_of_what_is_in_sight() {
     let factorial = include_str!("../../examples/imp/factorial.imp");
-    for keys in ["<End>", "<End>o", ""] {
+    for (start, key) in [("<End>", KeyCode::Down), ("<End>o", KeyCode::Up), ("", KeyCode::Right)] {
         let mut stepper = Stepper::open("imp", "big", factorial);
-        stepper.press(keys);
+        stepper.press(start);
+        let mut seen = stepper.look();
         for _ in 0..60 {
-            check_names(&mut stepper);
-            stepper.press(match keys {
-                "" => "<Right>",
-                "<End>" => "<Down>",
-                _ => "<Up>",
-            });
+            check_names(&stepper, &seen);
+            seen = stepper.look_after(key);
         }
     }
 }

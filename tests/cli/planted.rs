@@ -1,4 +1,4 @@
-//! Mistakes that students make in typing rules and steps. `check` must find each with no flags.
+//! `check` on rules with a mistake that only a random term shows. `src/tests/planted.rs` tries every planted mistake.
 
 use super::*;
 
@@ -7,14 +7,14 @@ const PLANTED: &str = include_str!("planted.txt");
 const HEADER: &str = "extends stlc with pred0, pairs, sums, let, fix\n\n";
 
 #[test]
-fn each_planted_mistake_is_found() {
-    let mistakes: Vec<_> = PLANTED.split("\n\n").map(|block| block.split_once('\n').unwrap()).collect();
-    assert!(mistakes.len() >= 20);
-    for (title, rule) in mistakes {
-        let property = title.trim_start_matches("# ").split(':').next().unwrap();
-        let answer = json(&format!("check {property} --rules -"), &format!("{HEADER}{rule}"));
-        assert_eq!(answer["holds"], false, "{title}");
-    }
+fn a_random_counterexample_is_made_small() {
+    let (title, rule) = PLANTED.split("\n\n").next().unwrap().split_once('\n').unwrap();
+    assert!(title.starts_with("# preservation: the right branch of a case"), "{title}");
+    let answer = json("check preservation --size 2 --rules -", &format!("{HEADER}{rule}"));
+    // It takes a case of a right injection of a constant, with a leaf in each branch.
+    let term = answer["counterexample"].as_str().unwrap();
+    assert!(term.starts_with("case right_"), "{term}");
+    assert_eq!(json("inspect --lang stlc --with sums -", term)["size"], 5, "{term}");
 }
 
 #[test]
