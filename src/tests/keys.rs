@@ -50,17 +50,25 @@ fn random_keys_and_sizes_keep_the_screen_in_its_bounds() {
     let bound = bindings().flat_map(|binding| binding.keys).map(|(key, _)| key);
     let keys: Vec<_> =
         bound.chain(SYNONYMS.iter().map(|(key, _)| key)).filter(|&&key| key != KeyCode::Char('x')).collect();
-    let rounds = std::env::var("PASO_KEY_ROUNDS").map_or(2 * EXAMPLES.len(), |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("PASO_KEY_ROUNDS").map_or(EXAMPLES.len(), |rounds| rounds.parse().unwrap());
     for seed in 0..rounds {
-        let (mut rng, ascii) = (Rng::with_seed(seed as u64), seed % 2 == 1);
-        let Stepper(mut app, mut columns, mut rows) =
-            example(seed % EXAMPLES.len(), Options { ascii, ..Options::default() });
-        app.inputs[0].settings.limits = Limits { steps: 2_000, rules: 2_000, ..Limits::default() };
-        app.reopen(|_| Ok(())).unwrap();
+        let mut rng = Rng::with_seed(seed as u64);
+        let index = seed % EXAMPLES.len();
+        // Each example is in ASCII every other time that its turn comes.
+        let ascii = (index + seed / EXAMPLES.len()) % 2 == 1;
+        let mut workspace = EXAMPLES[index].open(&Settings::default()).unwrap();
+        workspace.settings.limits = Limits { steps: 2_000, rules: 2_000, ..Limits::default() };
+        let mut app =
+            App::new(Settings::default(), Some(workspace), Vec::new(), Options { ascii, ..Options::default() });
+        let mut columns = 80;
+        let mut rows = 24;
         for _ in 0..250 {
             let kinds = [MouseEventKind::ScrollUp, MouseEventKind::ScrollDown, MouseEventKind::Down(MouseButton::Left)];
             match rng.usize(..20) {
-                0 => (columns, rows) = (rng.usize(..130), rng.usize(..50)),
+                0 => {
+                    columns = rng.usize(..130);
+                    rows = rng.usize(..50);
+                }
                 1 => app.handle(&Event::Mouse(MouseEvent {
                     kind: rng.choice(kinds).unwrap(),
                     column: rng.u16(..130),

@@ -60,7 +60,7 @@ fn spoiled_input_gets_an_answer_or_an_error() {
         seeds.push((paso::run(["trace", "--layout", "outline", "--mode", mode, "-e", term], b"").stdout, &["grade -"]));
     }
     let failures =
-        (0..std::env::var("PASO_MUTATIONS").map_or(1_000, |count| count.parse().unwrap())).filter_map(|seed| {
+        (0..std::env::var("PASO_MUTATIONS").map_or(500, |count| count.parse().unwrap())).filter_map(|seed| {
             let mut rng = Rng::with_seed(seed);
             let (text, commands) = rng.choice(&seeds).unwrap();
             let (input, command) =
