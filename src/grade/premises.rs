@@ -194,10 +194,9 @@ fn chosen(
     if may_be_misnamed && best.halt.is_none() {
         for rule in others {
             let mut arrangement = Arrangement::default();
-            match search(rule, &mut arrangement) {
-                Ok(true) => return Listing { found: arrangement.chosen, halt: None },
-                // The line is wrong either way. Another rule that fits would only give a better reason.
-                Ok(false) | Err(_) => {}
+            // A limit does no harm here: the line is wrong, and another rule that fits would only give a better reason.
+            if let Ok(true) = search(rule, &mut arrangement) {
+                return Listing { found: arrangement.chosen, halt: None };
             }
         }
     }

@@ -163,11 +163,10 @@ impl Practice {
             Verdict::NoType => failing.is_some_and(is_typing),
             Verdict::Stuck => failing.is_some_and(|node| !is_typing(node)) && outcome != Some(Outcome::Loop),
             Verdict::Loop => failing.is_some() && outcome == Some(Outcome::Loop),
-            Verdict::Error if matches!(self.question(), Some(Question::Result(_))) => match self.gives_an_error() {
-                Ok(is_error) => is_error,
-                // `not_how_the_goal_is` then says that the answer is not wrong either.
-                Err(_) => false,
-            },
+            Verdict::Error if matches!(self.question(), Some(Question::Result(_))) => {
+                // At a limit, `not_how_the_goal_is` says that the answer is not wrong either.
+                self.gives_an_error().unwrap_or(false)
+            }
             Verdict::Error | Verdict::Value | Verdict::NormalForm => false,
         }
     }
