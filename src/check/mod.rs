@@ -1,6 +1,9 @@
 //! The search for a counterexample: every small term in the order of size, then larger ones at random.
 
+mod agreement;
 pub mod property;
+mod reduction;
+mod safety;
 pub mod trial;
 
 use crate::engine::{Derivation, Halt};
@@ -10,10 +13,11 @@ use crate::generate::typed::TypedGenerator;
 use crate::limits::{ENUMERATED, FOLLOWED, REDRAWN, USUAL_SIZE, USUAL_TERMS};
 use crate::term::Term;
 use property::Property;
-use trial::{Trial, Verdict};
+use trial::{Trial, Tried, Verdict};
 
+/// How many terms are tried.
 #[derive(Clone, Copy)]
-pub struct Search {
+pub struct Effort {
     /// With none, the usual size, or less where that has too many terms.
     pub size: Option<usize>,
     pub random: usize,
@@ -22,8 +26,13 @@ pub struct Search {
     pub properties: usize,
 }
 
-#[derive(Default)]
+impl Effort {
+    /// That of one property with no flags.
+    pub const USUAL: Effort = Effort { size: None, random: 1_000, seed: 0, properties: 1 };
+}
+
 pub struct Finding {
+    pub property: Property,
     /// Terms of which the property speaks that were tried, and how many of them were random.
     pub checked: usize,
     pub random: usize,
@@ -50,6 +59,19 @@ pub struct Doubt {
 }
 
 impl Finding {
+    fn new(property: Property) -> Finding {
+        Finding {
+            property,
+            checked: 0,
+            random: 0,
+            undecided: 0,
+            size: 0,
+            is_cut: false,
+            counterexample: None,
+            doubt: None,
+        }
+    }
+
     /// Whether the property holds on the terms tried, if that is known.
     pub fn holds(&self) -> Option<bool> {
         match (&self.counterexample, &self.doubt) {
@@ -75,32 +97,72 @@ struct Checker<'a> {
     progress: &'a mut dyn FnMut(usize),
 }
 
-pub fn check(trial: &Trial, property: Property, search: Search, progress: &mut dyn FnMut(usize)) -> Finding {
-    let generator = Generator::new(&trial.language, false);
-    let mut checker = Checker {
-        trial,
-        hasty: trial.hasty(),
-        property,
-        generator,
-        finding: Finding::default(),
-        enumerated: 0,
-        progress,
+/// Looks for a counterexample, and makes the one that it finds as small as it can.
+pub fn check(trial: &Trial, property: Property, effort: Effort, progress: &mut dyn FnMut(usize)) -> Finding {
+    let mut checker = Checker::new(trial, property, progress);
+    let counterexample = match checker.search(effort) {
+        Some(found) if checker.finding.random > 0 => Some(checker.smallest(found, effort.seed)),
+        // The enumeration meets the smallest first.
+        found => found,
     };
-    let budget =
-        if search.size.is_some() { ENUMERATED as u64 } else { USUAL_TERMS / search.properties.clamp(1, 5) as u64 };
-    let mut found = checker.enumerate(search.size.unwrap_or(USUAL_SIZE), budget);
-    checker.finding.is_cut = found.is_none() && Some(checker.finding.size) < search.size;
-    if found.is_none()
-        && let Some(large) = checker.sample(search)
-    {
-        let shrunk = checker.shrink(large);
-        let shrunk = checker.simplest(shrunk, search.seed);
-        found = checker.enumerate(checker.generator.size(&shrunk.term) - 1, USUAL_TERMS).or(Some(shrunk));
-    }
-    Finding { counterexample: found, ..checker.finding }
+    Finding { counterexample, ..checker.finding }
 }
 
-impl Checker<'_> {
+/// Whether `check` finds a counterexample. This is known long before the smallest one is.
+#[cfg(test)]
+pub fn is_refuted(trial: &Trial, property: Property, effort: Effort) -> bool {
+    Checker::new(trial, property, &mut |_| {}).search(effort).is_some()
+}
+
+impl Trial {
+    fn of(&self, property: Property, term: &Term) -> Tried {
+        let Some(start) = self.start(term) else { return Ok(Verdict::Silent) };
+        match property {
+            Property::Determinism => self.determinism(&start),
+            Property::UniqueNormalForms => self.unique_normal_form(&self.explore(start)),
+            Property::Termination => self.termination(&self.explore(start)),
+            Property::ValuesNormal => self.value_is_normal(&start),
+            Property::NormalValues => self.normal_form_is_value(&start),
+            Property::BigSmall => self.agreement(term, start),
+            Property::Progress => self.along_the_run(start, Trial::progress),
+            Property::Preservation => self.along_the_run(start, Trial::preservation),
+        }
+    }
+}
+
+impl<'a> Checker<'a> {
+    fn new(trial: &'a Trial, property: Property, progress: &'a mut dyn FnMut(usize)) -> Checker<'a> {
+        Checker {
+            trial,
+            hasty: trial.hasty(),
+            property,
+            generator: Generator::new(&trial.language, false),
+            finding: Finding::new(property),
+            enumerated: 0,
+            progress,
+        }
+    }
+
+    /// The first counterexample among the small terms, or else among random ones.
+    fn search(&mut self, effort: Effort) -> Option<Counterexample> {
+        let budget = match effort.size {
+            Some(_) => ENUMERATED as u64,
+            None => USUAL_TERMS / effort.properties.clamp(1, 5) as u64,
+        };
+        if let Some(found) = self.enumerate(effort.size.unwrap_or(USUAL_SIZE), budget) {
+            return Some(found);
+        }
+        self.finding.is_cut = Some(self.finding.size) < effort.size;
+        self.sample(effort)
+    }
+
+    /// The smallest counterexample that can be found, given a random one.
+    fn smallest(&mut self, large: Counterexample, seed: u64) -> Counterexample {
+        let shrunk = self.shrink(large);
+        let shrunk = self.simplest(shrunk, seed);
+        self.enumerate(self.generator.size(&shrunk.term) - 1, USUAL_TERMS).unwrap_or(shrunk)
+    }
+
     fn try_term(&mut self, term: &Term) -> Option<Counterexample> {
         let trial = if self.finding.doubt.is_some() { &self.hasty } else { self.trial };
         let mut tried = trial.of(self.property, term);
@@ -111,11 +173,26 @@ impl Checker<'_> {
                 self.finding.doubt = Some(doubt(&patient, term, halt));
             }
         }
-        self.finding.checked += usize::from(!matches!(tried, Ok(Verdict::Silent)));
-        self.finding.undecided += usize::from(tried.is_err());
+        let counterexample = match tried {
+            Ok(Verdict::Silent) => return None,
+            Ok(Verdict::Holds) => None,
+            Ok(Verdict::Fails(why, derivations)) => Some(Counterexample { term: term.clone(), why, derivations }),
+            Err(_) => {
+                self.finding.undecided += 1;
+                None
+            }
+        };
+        self.finding.checked += 1;
         (self.progress)(self.finding.checked);
-        let Ok(Verdict::Fails(why, derivations)) = tried else { return None };
-        Some(Counterexample { term: term.clone(), why, derivations })
+        counterexample
+    }
+
+    /// Tries a term that is not counted, so nothing is claimed of it unless it is a counterexample.
+    fn try_aside(&self, term: &Term) -> Option<Counterexample> {
+        match self.trial.of(self.property, term) {
+            Ok(Verdict::Fails(why, derivations)) => Some(Counterexample { term: term.clone(), why, derivations }),
+            Ok(Verdict::Holds | Verdict::Silent) | Err(_) => None,
+        }
     }
 
     /// A run that passes a limit is just what a run that never ends would do, so it is no evidence of termination.
@@ -138,13 +215,12 @@ impl Checker<'_> {
         None
     }
 
-    fn sample(&mut self, search: Search) -> Option<Counterexample> {
-        let mut dice = Dice::with_seed(search.seed);
+    fn sample(&mut self, effort: Effort) -> Option<Counterexample> {
+        let mut dice = Dice::with_seed(effort.seed);
         let mut typed = TypedGenerator::new(&self.trial.language).filter(|_| self.property.needs_types());
         let least = self.finding.size + 1;
-        let before = self.finding.checked;
-        for _ in 0..search.random.saturating_mul(DRAWS) {
-            if self.finding.random >= search.random {
+        for _ in 0..effort.random.saturating_mul(DRAWS) {
+            if self.finding.random >= effort.random {
                 break;
             }
             let size = dice.within(least..=least + RANDOM_GROWTH);
@@ -154,17 +230,16 @@ impl Checker<'_> {
             if self.generator.size(&term) < least {
                 continue;
             }
+            let checked = self.finding.checked;
             let found = self.try_term(&term);
-            let is_spoken_of = self.finding.checked - before > self.finding.random;
-            self.finding.random = self.finding.checked - before;
+            let is_spoken_of = self.finding.checked > checked;
+            self.finding.random += usize::from(is_spoken_of);
             if found.is_some() {
                 return found;
-            } else if is_spoken_of
-                && typed.is_some()
-                // With a store, the trial has followed the run already.
-                && self.trial.language.signature.store().is_none()
-                && let Some(found) = self.follow(&mut dice, term)
-            {
+            }
+            // With a store, the trial has followed the run already.
+            let is_to_follow = is_spoken_of && typed.is_some() && self.trial.language.signature.store().is_none();
+            if is_to_follow && let Some(found) = self.follow(&mut dice, term) {
                 return Some(found);
             }
         }
@@ -175,8 +250,8 @@ impl Checker<'_> {
     fn follow(&self, dice: &mut Dice, mut term: Term) -> Option<Counterexample> {
         for _ in 0..FOLLOWED {
             term = dice.pick(self.trial.reducts(&term)).filter(|next| next.size() <= self.trial.limits.reachable)?;
-            if let Ok(Verdict::Fails(why, derivations)) = self.trial.of(self.property, &term) {
-                return Some(Counterexample { term, why, derivations });
+            if let Some(found) = self.try_aside(&term) {
+                return Some(found);
             }
         }
         None
@@ -191,9 +266,9 @@ impl Checker<'_> {
             typed.depth = dice.below(2);
             let size = dice.within(1..=self.generator.size(&found.term));
             if let Some(term) = typed.term(&mut dice, size).filter(|term| term.size() < found.term.size())
-                && let Ok(Verdict::Fails(why, derivations)) = self.trial.of(self.property, &term)
+                && let Some(smaller) = self.try_aside(&term)
             {
-                found = self.shrink(Counterexample { term, why, derivations });
+                found = self.shrink(smaller);
             }
         }
         found

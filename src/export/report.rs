@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::engine::{Derivation, Ending, Outcome, Run, Step, Task, solve, type_of};
+use crate::engine::{Derivation, Ending, Listing, Outcome, Run, Step, Task, solve, type_of};
+use crate::layout::count;
 use crate::limits::{SPLIT_WEIGHT, TRACE_NODES, grouped};
 use crate::rules::{Language, catalog};
 use crate::syntax::{Printer, Purpose};
@@ -118,7 +119,8 @@ impl Report {
     }
 
     fn of_run(mut run: Run, printer: Printer, unfolding: Unfolding) -> Report {
-        let (mut steps, mut weight) = (0, 0);
+        let mut steps = 0;
+        let mut weight = 0;
         while unfolding == Unfolding::Derivations
             && let Some(step) = run.step(steps)
         {
@@ -131,7 +133,7 @@ impl Report {
         let is_cut = weight > TRACE_NODES;
         let ending = if is_cut { Ending::limit(&run.configuration(steps)) } else { run.finish() };
         let steps = if is_cut { steps } else { run.steps() };
-        let output = run.output.iter().filter(|written| written.0 < steps).map(|written| written.1.clone()).collect();
+        let output = run.output.iter().filter(|(step, _)| *step < steps).map(|(_, number)| number.clone()).collect();
         let report =
             Report { steps: Some(steps), output, ..Report::bare(run.task.clone(), printer, ending, run.counts()) };
         let report = Report { run: Some(run), ..report };
@@ -154,11 +156,14 @@ impl Report {
         self.run.as_mut().filter(|_| Some(index) < self.steps)?.step(index)
     }
 
-    /// How many derivations the step has.
-    pub fn choices(&mut self, index: usize) -> usize {
-        let Some(run) = &mut self.run else { return 0 };
-        let may_branch = run.language_at(index).plans.traits[run.task.goal.judgment].may_branch;
-        if may_branch { run.alternatives(index).found.len() } else { 1 }
+    /// How many derivations the step has, as in "one of 2 derivations", if it has several.
+    pub fn choices(&mut self, index: usize) -> Option<String> {
+        let run = self.run.as_mut()?;
+        if !run.language_at(index).plans.traits[run.task.goal.judgment].may_branch {
+            return None;
+        }
+        let alternatives = run.alternatives(index);
+        (alternatives.found.len() > 1).then(|| one_of(&alternatives))
     }
 
     /// The type of the term that is being evaluated, in a language whose terms carry types.
@@ -167,17 +172,28 @@ impl Report {
     }
 
     /// The rules that were used, most often first. Rules of one name count together.
-    pub fn rule_counts(&self) -> Vec<(&str, u64)> {
-        let mut totals: Vec<(&str, u64)> = Vec::new();
+    pub fn rule_counts(&self) -> Vec<RuleCount<'_>> {
+        let mut totals: Vec<RuleCount> = Vec::new();
         for (rule, &count) in self.language().rules.iter().zip(&self.counts).filter(|(_, count)| **count > 0) {
-            match totals.iter_mut().find(|total| total.0 == rule.name) {
-                Some(total) => total.1 += count,
-                None => totals.push((&rule.name, count)),
+            match totals.iter_mut().find(|total| total.name == rule.name) {
+                Some(total) => total.uses += count,
+                None => totals.push(RuleCount { name: &rule.name, uses: count }),
             }
         }
-        totals.sort_by_key(|total| std::cmp::Reverse(total.1));
+        totals.sort_by_key(|total| std::cmp::Reverse(total.uses));
         totals
     }
+}
+
+pub struct RuleCount<'a> {
+    pub name: &'a str,
+    pub uses: u64,
+}
+
+/// Says how many derivations there are, or are known to be.
+pub fn one_of(alternatives: &Listing<Derivation>) -> String {
+    let at_least = if alternatives.halt.is_some() { "at least " } else { "" };
+    format!("one of {at_least}{}", count(alternatives.found.len(), "derivation"))
 }
 
 /// The type of a term under evaluation, or that it has none.

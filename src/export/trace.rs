@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::configuration::{Sides, arrow, axiom, configuration, renamings};
 use super::document::Document;
-use super::report::{Report, title};
+use super::report::{Report, RuleCount, title};
 use super::{ending, player};
 use crate::engine::{Board, Derivation, Step, Task};
 use crate::layout::{Sheet, count};
@@ -126,8 +126,8 @@ fn definitions(document: &mut Document, report: &Report) -> io::Result<()> {
     let mut shown = BTreeSet::new();
     let mut pending = document.take_abbreviations();
     while let Some(name) = pending.pop_first() {
-        let is_own = |term: &&Term| given.meaning(&name) != Some(term) && !shown.contains(&name);
-        let Some(term) = printer.definitions.meaning(&name).filter(is_own) else { continue };
+        let is_due = |term: &&Term| given.meaning(&name) != Some(term) && !shown.contains(&name);
+        let Some(term) = printer.definitions.meaning(&name).filter(is_due) else { continue };
         if shown.is_empty() {
             document.blank()?;
         }
@@ -166,8 +166,7 @@ fn steps(document: &mut Document, report: &mut Report, detail: Detail, mut langu
             document.formula(line.and("   by ", Role::Faint).and(names.join(", "), Role::Rule))?;
             continue;
         }
-        let choices = Some(report.choices(index)).filter(|&choices| choices > 1);
-        let choices = choices.map(|choices| format!(" · one of {}", count(choices, "derivation"))).unwrap_or_default();
+        let choices = report.choices(index).map(|choices| format!(" · {choices}")).unwrap_or_default();
         document.heading(&format!("step {} · {}{choices}", index + 1, axiom(&taken)))?;
         step(document, &task, &taken, &printer)?;
     }
@@ -180,8 +179,8 @@ pub fn counts(document: &mut Document, report: &Report) -> io::Result<()> {
         document.say(count(steps, "step"))?;
     }
     let counts = report.rule_counts();
-    let columns = counts.first().map_or(0, |most| crate::limits::grouped(most.1).len());
-    counts.into_iter().try_for_each(|(name, uses)| {
+    let columns = counts.first().map_or(0, |most| crate::limits::grouped(most.uses).len());
+    counts.into_iter().try_for_each(|RuleCount { name, uses }| {
         document.prose(Text::plain(format!("{:>columns$}  ", crate::limits::grouped(uses))).and(name, Role::Rule))
     })
 }

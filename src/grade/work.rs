@@ -1,6 +1,7 @@
 //! What a file of answers says, apart from how it is laid out.
 
 use super::mistake::Mistake;
+use crate::engine::Halt;
 use crate::rules::Formula;
 use crate::syntax::{Claim, Definitions, Error, JudgmentId, Printer, Reader, Result, Span};
 use crate::term::Term;
@@ -54,7 +55,9 @@ pub enum Content {
 
 /// The inputs of a step as they were written. A state may be left out.
 #[derive(Clone)]
-pub struct Written(pub Vec<Option<Term>>);
+pub struct Written {
+    pub terms: Vec<Option<Term>>,
+}
 
 /// A term of a sequence, with any state beside it.
 #[derive(Clone)]
@@ -123,6 +126,8 @@ pub struct Node {
     pub claim: Claim,
     pub citation: Citation,
     pub premises: Vec<NodeId>,
+    /// The limit at which the search for its premises among the lines above it was given up.
+    pub halt: Option<Halt>,
     pub ground: Ground,
     pub failure: Option<Failure>,
 }
@@ -179,12 +184,12 @@ pub enum Said {
 
 impl Written {
     pub fn of(terms: &[Term]) -> Written {
-        Written(terms.iter().cloned().map(Some).collect())
+        Written { terms: terms.iter().cloned().map(Some).collect() }
     }
 
     /// All its terms, unless one is left out.
     pub fn whole(&self) -> Option<Vec<Term>> {
-        self.0.iter().cloned().collect()
+        self.terms.iter().cloned().collect()
     }
 
     /// Reads what a step starts from or arrives at.
@@ -197,7 +202,7 @@ impl Written {
         for term in terms.iter_mut().flatten() {
             *term = definitions.unfold(reader, term, &span)?.substituted();
         }
-        Ok(Written(terms))
+        Ok(Written { terms })
     }
 }
 

@@ -99,7 +99,8 @@ impl Names {
             let stem = signature.sort_of_map(term).and_then(|(sort, _)| sort.stems.first()).map_or("σ", String::as_str);
             return format!("{stem}{}", subscript(self.maps - usize::from(self.has_states)));
         }
-        let (letter, round) = (char::from(LETTERS[self.letters % LETTERS.len()]), self.letters / LETTERS.len());
+        let letter = char::from(LETTERS[self.letters % LETTERS.len()]);
+        let round = self.letters / LETTERS.len();
         self.letters += 1;
         if round == 0 { letter.into() } else { format!("{letter}{}", subscript(round)) }
     }
@@ -140,10 +141,11 @@ impl Naming<'_> {
         while meanings.len() < self.used.len() {
             let missing: Vec<_> = self.used.iter().copied().filter(|entry| !meanings.contains_key(entry)).collect();
             for entry in missing {
-                let (term, known) = (&given[entry].term, self.known.get(&entry).cloned());
+                let term = &given[entry].term;
+                let known = self.known.get(&entry).cloned();
                 let meaning = match term.tag() {
                     tag::MAP => self.map(entry, known, changes),
-                    _ => page.printer.print(term, Request { names: Some(self), budget, known, ..Request::default() }).0,
+                    _ => self.term(term, known, budget),
                 };
                 meanings.insert(entry, meaning);
             }
@@ -158,10 +160,18 @@ impl Naming<'_> {
         Legend { entries: entries.collect() }
     }
 
+    /// A sequence of commands is in parentheses. Read without them, `while b do A` would have only the first as its body.
+    fn term(&mut self, term: &Term, known: Option<Term>, budget: Option<usize>) -> Text {
+        let printer = &self.names.page.printer;
+        let (text, _) = printer.print(term, Request { names: Some(self), budget, known, ..Request::default() });
+        if is_sequence_of_commands(printer, term) { Text::plain("(").then(&text).and(")", Role::Plain) } else { text }
+    }
+
     /// A map in full, or as an earlier map with what it adds.
     fn map(&mut self, entry: usize, known: Option<Term>, changes: Changes) -> Text {
         let names = self.names;
-        let (printer, map) = (&names.page.printer, &names.given[entry].term);
+        let printer = &names.page.printer;
+        let map = &names.given[entry].term;
         let earlier = self.used.range(..entry).rev().map(|&other| &names.given[other]);
         let earlier: Vec<_> = earlier.filter(|named| named.term.tag() == tag::MAP).take(EARLIER_MAPS).collect();
         let is_wanted = match changes {
@@ -203,6 +213,13 @@ impl Naming<'_> {
         }
         printer.print(value, Request { names: Some(self), budget: Some(VALUE_BYTES), ..Request::default() }).0
     }
+}
+
+/// Whether the term is written as `c1; c2` is: it starts with a part, and a program sets its parts on separate lines.
+fn is_sequence_of_commands(printer: &Printer, term: &Term) -> bool {
+    let Some(constructor) = printer.signature.constructor(term.tag()) else { return false };
+    let is_list = printer.signature.sorts[constructor.sort].sequence.is_some();
+    constructor.form.has_lines && constructor.form.first_hole().is_some() && !is_list && !printer.style.abstract_syntax
 }
 
 fn holds_map(value: &Term) -> bool {

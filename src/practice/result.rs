@@ -2,21 +2,24 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Practice, Reply};
-use crate::engine::{self, Derivation, Limits, Marks, NodeId, fits, named_like};
-use crate::grade::{Written, diagnose};
+use super::{Practice, Reply, undecided};
+use crate::engine::{self, Derivation, Listing, Marks, NodeId, fits, named_like};
+use crate::grade::{Diagnosis, Written, diagnose};
 use crate::limits::PLACES;
+use crate::rules::Op;
 use crate::syntax::{Definitions, Reader, Reading, Result, SortId, Source, Span, Text};
 use crate::term::{Term, tag};
 
 /// What each short name on the screen stands for, by the word that is typed for it.
 #[derive(Default)]
-pub struct Legend(FxHashMap<String, Term>);
+pub struct Legend {
+    meanings: FxHashMap<String, Term>,
+}
 
 impl Legend {
     pub fn add(&mut self, name: &Text, term: &Term) {
         for spelling in [name.clone(), name.clone().spelled(true)] {
-            self.0.insert(Source::new("", spelling.as_str()).text.clone(), term.clone());
+            self.meanings.insert(Source::new("", spelling.as_str()).text.clone(), term.clone());
         }
     }
 }
@@ -43,7 +46,7 @@ impl Practice {
         let source = Source::new("answer", text);
         let known = &self.printer().definitions;
         let reader = Reader::new(&self.language().signature, &source, &source.text, Reading::Input(&known.names));
-        read(&Reader { named: Some(&legend.0), ..reader }, &mut Definitions::clone(known), 0..source.text.len())
+        read(&Reader { named: Some(&legend.meanings), ..reader }, &mut Definitions::clone(known), 0..source.text.len())
     }
 
     pub(super) fn read_term(&self, text: &str, sort: SortId, legend: &Legend) -> Result<Term> {
@@ -84,7 +87,7 @@ impl Practice {
             match self
                 .read(text, legend, |reader, definitions, span| Written::read(reader, definitions, span, judgment))
             {
-                Ok(Written(terms)) => {
+                Ok(Written { terms }) => {
                     for (&slot, term) in form.next.iter().zip(terms) {
                         slots[slot] = term;
                     }
@@ -170,12 +173,21 @@ impl Practice {
         {
             return self.too_special(node, text);
         }
+        if !self.is_dead_end() && self.may_lack_a_result(node) {
+            return undecided(&format!("the rule can give `{text}`"));
+        }
         if self.form().is_step() && !self.is_dead_end() {
             return self.not_the_step(node, text, &slots);
         }
         let rule = self.derivation().rule(node).map_or("", |rule| &self.language().rules[rule].name);
         let premises = if self.progress.derived > 0 { "from these premises, " } else { "" };
         Reply::Wrong(format!("{premises}{rule} does not give `{text}`"))
+    }
+
+    /// Whether the rule can apply in several ways, and a limit may have kept one of them from the candidates.
+    fn may_lack_a_result(&self, node: NodeId) -> bool {
+        let Some(rule) = self.derivation().rule(node) else { return false };
+        !self.problem.has_every_tree && self.language().rules[rule].code.ops.iter().any(Op::may_branch)
     }
 
     /// A state may go unwritten, as it may for `grade`. A machine's stack may not.
@@ -226,19 +238,22 @@ impl Practice {
         if !marks.contractum.is_empty() && contractum == slots[self.asked_slot()] {
             return Reply::Again(format!("`{text}` is what the redex becomes. Write the whole term around it."));
         }
-        let written = Written(form.next.iter().map(|&slot| slots[slot].clone()).collect());
+        let written = Written { terms: form.next.iter().map(|&slot| slots[slot].clone()).collect() };
         let judgment = tree.judgment(node);
         let before = self.inputs();
-        let limits = Limits::default().aside();
+        let limits = self.limits();
         let question =
             engine::Question::new(language, judgment, &before, &limits).reading(self.problem.number.as_ref());
-        let mut steps = question.derivations().found;
+        let Listing { found: mut steps, halt } = question.derivations_by_result();
         if steps.iter().any(|step| self.is_written(step.terms(0), slots)) {
             return Reply::Wrong(format!("`{text}` is the result of another step than the one that you derived"));
+        } else if halt.is_some() {
+            return undecided(&format!("it steps to `{text}`"));
         }
         // The reason speaks of the first step, which must be the student's.
         steps.sort_by_key(|step| step.terms(0) != tree.terms(node));
-        let (kind, detail) = diagnose(language, judgment, &before, &written, &steps, &limits, self.printer());
+        let Diagnosis { kind, detail } =
+            diagnose(language, judgment, &before, &written, &steps, &limits, self.printer());
         Reply::Wrong(format!("it does not step to `{text}` ({}: {detail})", kind.phrase()))
     }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::markup;
-use crate::layout::{Block, Page};
+use crate::layout::{Block, Page, kind_in_words};
 use crate::rules::{Language, RuleId};
 use crate::syntax::Text;
 
@@ -23,7 +23,8 @@ struct Asked {
 impl Cards {
     /// The place of the rule's card among those of the page.
     pub fn number(&mut self, language: &Rc<Language>, rule: RuleId, page: &Page) -> usize {
-        if let Some(asked) = self.asked.iter().find(|own| own.rule == rule && Rc::ptr_eq(&own.language, language)) {
+        if let Some(asked) = self.asked.iter().find(|asked| asked.rule == rule && Rc::ptr_eq(&asked.language, language))
+        {
             return asked.number;
         }
         // Two strategies of one language have many rules in common.
@@ -52,7 +53,7 @@ fn card(language: &Language, rule: RuleId, page: &Page) -> String {
     format!(
         "<div class=card><h3><cite>{}</cite> <small>{}</small></h3>\n{}{sentence}</div>\n",
         markup::escaped(&rule.name),
-        rule.kind(language),
+        kind_in_words(language, rule),
         markup::block(&schema)
     )
 }
