@@ -167,7 +167,7 @@ fn write_comparison(
             Text::new("not α-equivalent", Role::Bad)
         }
     };
-    let marked = |term: &Term| printer.print(term, Request { marks: &marks, ..Request::default() }).0;
+    let marked = |term: &Term| printer.print(term, Request { marks: &marks, ..Request::default() });
     document.summed_up(
         |document| terms.iter().try_for_each(|term| document.formula(marked(term))),
         |document| document.prose(verdict.and(format!(": {}", reason(comparison)), Role::Plain)),

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use crate::limits::{
-    CALLS, CHOICES, GROWTH, INTEGER_BITS, MEMORY, NARROWING, NUMERAL_WALK, OUTPUT_BITS, REACHABLE, RULES, SEARCHED,
-    STEPS, TERM_DEPTH, TERM_SIZE, WORK, grouped,
+    ARRANGEMENTS, CALLS, CHOICES, GROWTH, INTEGER_BITS, MEMORY, NARROWING, NUMERAL_WALK, OUTPUT_BITS, REACHABLE, RULES,
+    SEARCHED, STEPS, TERM_DEPTH, TERM_SIZE, WORK, grouped,
 };
 use crate::rules::Language;
 use crate::syntax::{JudgmentId, Printer};
@@ -69,6 +69,7 @@ pub enum Halt {
     Integer,
     Output,
     Choices,
+    Arrangements,
     Reachable,
     Nesting,
     Calls,
@@ -123,6 +124,9 @@ impl Halt {
                 grouped(limits.output())
             ),
             Halt::Choices => format!("gave up at the limit of {} derivations of one goal", grouped(CHOICES)),
+            Halt::Arrangements => {
+                format!("gave up at the limit of {} ways to match written premises to one rule", grouped(ARRANGEMENTS))
+            }
             Halt::Reachable => {
                 format!("gave up at the search limit of {} terms; --max-search raises it", grouped(limits.reachable))
             }

@@ -32,9 +32,8 @@ pub struct Run {
     pub ending: Option<Ending>,
     /// How often each rule was used in the focus of a step.
     counts: Vec<u64>,
-    /// The numbers written, each with the number of steps before it.
-    pub output: Vec<(usize, Term)>,
-    /// The bits of the large numbers among them.
+    output: Vec<Output>,
+    /// The bits of the large numbers that it has written.
     written: u64,
     /// The last rule that raised an error.
     raised: Option<Raising>,
@@ -51,6 +50,14 @@ pub struct Run {
     /// The step from which these rules are in force, and the run under other rules that takes the steps before it.
     first: usize,
     earlier: Option<Box<Run>>,
+}
+
+/// A number that the program has written.
+#[derive(Clone)]
+struct Output {
+    /// The steps before the one that wrote it.
+    index: usize,
+    number: Term,
 }
 
 #[derive(Clone)]
@@ -101,6 +108,12 @@ impl Run {
         let mut counts = self.counts.clone();
         self.frontier.count(&mut counts);
         counts
+    }
+
+    /// The numbers that this many steps have written, as far as those have been taken.
+    pub fn written_by(&self, steps: usize) -> impl ExactSizeIterator<Item = &Term> {
+        let count = self.output.partition_point(|written| written.index < steps);
+        self.output[..count].iter().map(|written| &written.number)
     }
 
     pub fn numbers_read(&self) -> usize {
@@ -158,7 +171,7 @@ impl Run {
         self.configuration(steps);
         let start = self.cursor.position();
         let mut run = Run::from(Task { language: language.clone(), ..self.task.clone() }, start);
-        run.output = self.output.iter().filter(|written| written.0 < run.first).cloned().collect();
+        run.output = self.output.iter().filter(|written| written.index < run.first).cloned().collect();
         run.earlier = (run.first > 0).then(|| Box::new(self));
         run
     }
@@ -240,7 +253,7 @@ impl Run {
         }
         let number = &label.children()[0];
         self.written += number.excess_bits();
-        self.output.push((self.frontier.step - 1, number.clone()));
+        self.output.push(Output { index: self.frontier.step - 1, number: number.clone() });
         if self.written > self.task.limits.output() { Err(Halt::Output) } else { Ok(()) }
     }
 

@@ -48,7 +48,7 @@ pub fn configuration(task: &Task, terms: &[Term], marks: &[(Path, Mark)], printe
         if !marks.is_empty() && term.size() > LONG {
             return Page { printer: printer.clone(), width: LONG, ascii: false }.term(term, marks, 1).remove(0);
         }
-        printer.print(term, Request { marks, ..Request::default() }).0
+        printer.print(term, Request { marks, ..Request::default() })
     })
 }
 

@@ -32,7 +32,7 @@ const NAMED_LINES: usize = 5;
 
 impl Row {
     fn line(&self, place: &Span) -> Option<usize> {
-        self.graded.as_ref().ok().map(|grade| grade.source.position(place.start).0)
+        self.graded.as_ref().ok().map(|grade| grade.source.line_number(place.start))
     }
 
     fn finding(&self) -> Finding {

@@ -144,6 +144,13 @@ fn prose(text: &str) -> String {
         .collect()
 }
 
+/// Each combining accent with its command.
+#[rustfmt::skip]
+const ACCENTS: [(char, char); 12] = [
+    ('\u{300}', '`'), ('\u{301}', '\''), ('\u{302}', '^'), ('\u{303}', '~'), ('\u{304}', '='), ('\u{306}', 'u'),
+    ('\u{307}', '.'), ('\u{308}', '"'), ('\u{30a}', 'r'), ('\u{30b}', 'H'), ('\u{30c}', 'v'), ('\u{327}', 'c'),
+];
+
 /// A letter with its accents. One that pdfLaTeX has no glyph for is shown by its code point.
 fn letter(c: char) -> String {
     let named = [
@@ -160,11 +167,10 @@ fn letter(c: char) -> String {
     if let Some((_, command)) = named.iter().find(|(letter, _)| *letter == c) {
         return format!("\\{command}{{}}");
     }
-    let accents = "\u{300}`\u{301}'\u{302}^\u{303}~\u{304}=\u{306}u\u{307}.\u{308}\"\u{30a}r\u{30b}H\u{30c}v\u{327}c";
+    let command = |accent: char| ACCENTS.iter().find(|(mark, _)| *mark == accent).map(|(_, command)| command);
     let mut parts = c.nfd();
     let base = parts.next().filter(char::is_ascii_alphabetic).map(String::from);
-    let accented = parts
-        .fold(base, |base, accent| Some(format!("\\{}{{{}}}", accents.split_once(accent)?.1.chars().next()?, base?)));
+    let accented = parts.fold(base, |base, accent| Some(format!("\\{}{{{}}}", command(accent)?, base?)));
     accented.unwrap_or_else(|| format!("(U+{:04X})", c as u32))
 }
 

@@ -14,10 +14,11 @@ pub enum Atom<'t> {
 /// The text in a format that writes atoms by `atom`, and underlines by `marked`.
 pub fn set(text: &Text, atom: impl Fn(Atom) -> String, marked: impl Fn(&str) -> String) -> String {
     let runs: Vec<_> = text.runs().collect();
-    let groups = runs.chunk_by(|left, right| (left.2 == Mark::None) == (right.2 == Mark::None)).map(|group| {
-        let inside: String = group.iter().flat_map(|&(text, role, _)| atoms(text, role)).map(&atom).collect();
-        if group[0].2 == Mark::None { inside } else { marked(&inside) }
-    });
+    let groups =
+        runs.chunk_by(|(.., left), (.., right)| (*left == Mark::None) == (*right == Mark::None)).map(|group| {
+            let inside: String = group.iter().flat_map(|&(text, role, _)| atoms(text, role)).map(&atom).collect();
+            if group[0].2 == Mark::None { inside } else { marked(&inside) }
+        });
     groups.collect()
 }
 

@@ -133,7 +133,7 @@ impl Report {
         let is_cut = weight > TRACE_NODES;
         let ending = if is_cut { Ending::limit(&run.configuration(steps)) } else { run.finish() };
         let steps = if is_cut { steps } else { run.steps() };
-        let output = run.output.iter().filter(|(step, _)| *step < steps).map(|(_, number)| number.clone()).collect();
+        let output = run.written_by(steps).cloned().collect();
         let report =
             Report { steps: Some(steps), output, ..Report::bare(run.task.clone(), printer, ending, run.counts()) };
         let report = Report { run: Some(run), ..report };

@@ -133,7 +133,7 @@ fn definitions(document: &mut Document, report: &Report) -> io::Result<()> {
         }
         // A mark below its root keeps the term from going by its own name.
         let body =
-            printer.print(term, Request { marks: &[([usize::MAX][..].into(), Mark::None)], ..Request::default() }).0;
+            printer.print(term, Request { marks: &[([usize::MAX][..].into(), Mark::None)], ..Request::default() });
         document.formula(
             Text::new("def ", Role::Faint).and(&name, Role::Abbreviation).and(" = ", Role::Plain).then(&body),
         )?;

@@ -145,7 +145,7 @@ impl Grader {
         let worked: FxHashSet<_> = worked.map(subject).collect();
         let mut tally = Tally::default();
         for exercise in exercises {
-            let line = || source.position(exercise.place.start).0;
+            let line = || source.line_number(exercise.place.start);
             match &exercise.standing {
                 Standing::Posed if worked.contains(&subject(exercise)) => continue,
                 // A mistake that belongs to no exercise.

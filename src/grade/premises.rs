@@ -53,7 +53,7 @@ impl Application<'_> {
     fn search(&self, candidates: &[&Claim], uses_each_once: bool, arrangement: &mut Arrangement) -> Result<bool, Halt> {
         arrangement.tries += 1;
         if arrangement.tries > ARRANGEMENTS {
-            return Err(Halt::Choices);
+            return Err(Halt::Arrangements);
         }
         let chosen: Vec<_> = arrangement.chosen.iter().map(|&index| candidates[index].clone()).collect();
         let needed = match self.check(&chosen) {
@@ -183,7 +183,9 @@ fn chosen(
         let mut arrangement = Arrangement::default();
         match search(rule, &mut arrangement) {
             Ok(true) => return Listing { found: arrangement.chosen, halt: None },
-            Ok(false) if is_cut && language.rules[rule].claims().next().is_some() => best.halt = Some(Halt::Choices),
+            Ok(false) if is_cut && language.rules[rule].claims().next().is_some() => {
+                best.halt = Some(Halt::Arrangements)
+            }
             Ok(false) => {}
             Err(halt) => best = Listing { found: arrangement.chosen, halt: Some(halt) },
         }

@@ -164,7 +164,7 @@ impl<'a> Reach<'a> {
                     let counts = run.counts();
                     used.borrow_mut().extend((0..counts.len()).filter(|&rule| counts[rule] > 0));
                 }
-                let output = run.output.iter().map(|(_, number)| number.clone()).collect();
+                let output = run.written_by(run.steps()).cloned().collect();
                 return Ok(Some(Reached { steps, terms, read: run.numbers_read(), output }));
             } else if let Some(ending) = &run.ending {
                 return match ending.halt() {

@@ -12,7 +12,7 @@ pub enum Comparison {
 
 pub fn compare(left: &Term, right: &Term, printer: &Printer) -> Comparison {
     let Some(path) = left.first_difference(right) else {
-        let binders = |term: &Term| term.subterms().filter_map(|part| part.as_scope()?.0.name()).collect::<Vec<_>>();
+        let binders = |term: &Term| term.subterms().filter_map(|part| part.binder()?.name()).collect::<Vec<_>>();
         return Comparison::Equivalent(
             binders(left).into_iter().zip(binders(right)).filter(|(old, new)| old != new).collect(),
         );

@@ -161,7 +161,7 @@ pub fn syntax_tree(language: &Language, term: &Term, redex: Option<&Path>, print
         };
         let children = if is_long { Vec::new() } else { parts(language, &part) };
         let bound_in = |path: &Path| {
-            (1..path.len()).filter_map(|length| part.at(&path[..length])?.as_scope()?.0.name()).collect::<Vec<_>>()
+            (1..path.len()).filter_map(|length| part.at(&path[..length])?.binder()?.name()).collect::<Vec<_>>()
         };
         let binding: Vec<_> =
             children.iter().flat_map(|(path, _)| bound_in(path)).map(|name| name.to_string()).collect();

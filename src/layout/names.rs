@@ -163,7 +163,7 @@ impl Naming<'_> {
     /// A sequence of commands is in parentheses. Read without them, `while b do A` would have only the first as its body.
     fn term(&mut self, term: &Term, known: Option<Term>, budget: Option<usize>) -> Text {
         let printer = &self.names.page.printer;
-        let (text, _) = printer.print(term, Request { names: Some(self), budget, known, ..Request::default() });
+        let text = printer.print(term, Request { names: Some(self), budget, known, ..Request::default() });
         if is_sequence_of_commands(printer, term) { Text::plain("(").then(&text).and(")", Role::Plain) } else { text }
     }
 
@@ -211,7 +211,7 @@ impl Naming<'_> {
         if !holds_map(value) {
             return printer.brief(value, VALUE_BYTES);
         }
-        printer.print(value, Request { names: Some(self), budget: Some(VALUE_BYTES), ..Request::default() }).0
+        printer.print(value, Request { names: Some(self), budget: Some(VALUE_BYTES), ..Request::default() })
     }
 }
 
@@ -227,7 +227,7 @@ fn holds_map(value: &Term) -> bool {
 }
 
 fn partly(printer: &Printer, term: &Term, known: Option<Term>) -> Text {
-    printer.print(term, Request { known, ..Request::default() }).0
+    printer.print(term, Request { known, ..Request::default() })
 }
 
 /// The one binding by which a map differs from an earlier one.

@@ -237,7 +237,7 @@ impl<'a> Setter<'a> {
                 known: known.as_ref().map(|known| known[slot].clone()),
                 ..Request::default()
             };
-            let (text, mut found) = printer.print(term, request);
+            let (text, mut found) = printer.print_measured(term, request);
             if consumed.is_some() && slot >= form.inputs {
                 // A name for the whole result would hide what is left of the input.
                 found.retain(|region| !term.children().contains(&region.term));
@@ -327,7 +327,7 @@ impl<'a> Setter<'a> {
                     known: known.as_ref().map(|known| known.fill(pattern)),
                     ..Request::default()
                 };
-                printer.print(&term, request).0
+                printer.print(&term, request)
             }));
             if text.width() <= NOTE_WIDTH {
                 let text = if board.has_result(node) { text } else { text.hidden("") };

@@ -37,7 +37,7 @@ impl Page {
             let marks = if context.is_some() { &marks[..marks.len().min(1)] } else { marks };
             let request =
                 Request { marks, levels: Some(levels), context, budget: Some(4 * room), ..Request::default() };
-            lines = self.wrap(self.printer.print(term, request).0, 2);
+            lines = self.wrap(self.printer.print(term, request), 2);
             if lines.len() <= height {
                 return lines;
             }
@@ -50,7 +50,7 @@ impl Page {
     /// A program in indented lines, when its notation has them and the marks lie near enough to its start.
     pub fn program(&self, term: &Term, marks: &[(Path, Mark)], height: usize) -> Option<Vec<Text>> {
         let budget = Some((4 * self.width * height).max(8_000));
-        let text = self.printer.print(term, Request { marks, indented: true, budget, ..Request::default() }).0;
+        let text = self.printer.print(term, Request { marks, indented: true, budget, ..Request::default() });
         (text.as_str().contains('\n') && (marks.is_empty() || text.has_mark())).then(|| self.wrap(text, 6))
     }
 }

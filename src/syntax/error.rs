@@ -115,7 +115,7 @@ impl Error {
     /// The summary after the name of its file and the number of its line.
     pub fn placed_summary(&self) -> String {
         match self.written_place() {
-            Some((file, span)) => format!("{}:{}: {}", file.name, file.position(span.start).0, self.summary()),
+            Some((file, span)) => format!("{}:{}: {}", file.name, file.line_number(span.start), self.summary()),
             None => self.summary(),
         }
     }
@@ -147,7 +147,7 @@ impl Error {
             let before = (0..=before).rfind(|&at| line.is_char_boundary(at)).unwrap_or(0);
             let length: usize = line[before..].chars().take(marked.chars().count().min(60)).map(char::len_utf8).sum();
             let caret = before..before + length;
-            let snippet = Snippet::source(line).line_start(source.position(start).0).path(&source.name);
+            let snippet = Snippet::source(line).line_start(source.line_number(start)).path(&source.name);
             group = group.element(snippet.annotation(AnnotationKind::Primary.span(caret)));
         }
         if let Some(help) = &self.help {

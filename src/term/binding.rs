@@ -33,6 +33,11 @@ impl Term {
         }
     }
 
+    /// The variable of a scope.
+    pub fn binder(&self) -> Option<&Term> {
+        self.as_scope().map(|(variable, _)| variable)
+    }
+
     /// Whether `variable` occurs free.
     pub fn has_free(&self, variable: &Term) -> bool {
         let bit = self.0.free & variable.0.free;

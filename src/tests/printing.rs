@@ -73,7 +73,7 @@ fn printing_then_reading_gives_the_same_term() {
             let (digits, abstract_syntax, ascii) = (index % 2 == 0, index % 3 == 0, index % 7 < 2);
             let style = Style { digits, abstract_syntax, ascii, ..Style::default() };
             let request = Request { indented: index % 11 < 3, ..Request::default() };
-            let text = Printer { style, ..printer(&language) }.print(&term, request).0.spelled(ascii);
+            let text = Printer { style, ..printer(&language) }.print(&term, request).spelled(ascii);
             assert!(!ascii || text.as_str().is_ascii(), "{}", text.as_str());
             assert_eq!(read_as(&language, sort, text.as_str()), Ok(term), "{}: {}", language.name(), text.as_str());
         }

@@ -61,9 +61,9 @@ impl Scene {
         run.reach(index.saturating_add(1));
         // A run that was stopped has no end to show.
         let index = index.min(run.steps().saturating_sub(usize::from(run.ending.is_none())));
-        let written = &run.output[..run.output.partition_point(|(step, _)| *step < index)];
-        let output = written[written.len().saturating_sub(OUTPUT)..].iter().map(|(_, number)| number.clone()).collect();
-        let has_more_output = written.len() > OUTPUT;
+        let written = run.written_by(index).len();
+        let output = run.written_by(index).skip(written.saturating_sub(OUTPUT)).cloned().collect();
+        let has_more_output = written > OUTPUT;
         let task = Task { language: run.language_at(index).clone(), ..run.task.clone() };
         let step = run.step(index);
         let before = step.as_ref().map_or_else(|| run.configuration(index), |step| step.before.clone());

@@ -332,7 +332,7 @@ fn a_premise_is_not_missing_where_the_search_for_it_was_given_up() {
 
     // Only the 2,000 lines above a conclusion are looked at.
     let far = format!("0 : Nat by T-Zero\n{}iszero 0 : Bool by T-IsZero", "true : Bool by T-True\n".repeat(2_000));
-    says("grade - --lang arith", &far, 3, &["undecided", "line 2002"]);
+    says("grade - --lang arith", &far, 3, &["undecided", "line 2002", "2,000 ways"]);
 }
 
 #[test]

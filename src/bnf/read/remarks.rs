@@ -71,7 +71,7 @@ impl Scanner<'_> {
         let help = format!(
             "it is EBNF only in a grammar that quotes all its terminals, and `{}` on line {} is not quoted",
             self.text(cause),
-            self.source.position(cause.start).0
+            self.source.line_number(cause.start)
         );
         Some(self.doubt(span, &message, &help))
     }

@@ -27,7 +27,7 @@ pub fn escaped(text: &str) -> String {
 pub fn inline(text: &Text) -> String {
     let runs: Vec<_> = text.runs().collect();
     let mut html = String::new();
-    for group in runs.chunk_by(|left, right| left.2 == right.2) {
+    for group in runs.chunk_by(|(.., left), (.., right)| left == right) {
         let inside: String = group.iter().map(|&(text, role, _)| in_role(escaped(text), role)).collect();
         html += &match group[0].2 {
             Mark::None => inside,

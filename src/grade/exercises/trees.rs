@@ -103,7 +103,7 @@ impl<'a> Follower<'a> {
             return Ok(());
         }
         let checked = self.checker.check(root)?;
-        let line = |place: &Span| self.source.position(place.start).0;
+        let line = |place: &Span| self.source.line_number(place.start);
         let is_open = self.checker.is_open(root);
         let standing = if let Some(node) = checked.postponed.map(|node| &self.work.nodes[node]) {
             let what = if node.ground == Ground::Folded { "a derivation out" } else { "a judgment as `?`" };

@@ -139,7 +139,8 @@ fn flaw(term: &Term) -> Option<String> {
         }
         let label = |element: &Term| element.subterms().find(|part| part.tag() == tag::FIELD)?.children()[0].name();
         let mut seen = FxHashSet::default();
-        let repeated = sequence.elements().0.iter().filter_map(label).find(|&name| !seen.insert(name))?;
+        let (elements, _) = sequence.elements();
+        let repeated = elements.iter().filter_map(label).find(|&name| !seen.insert(name))?;
         Some(format!("the label `{repeated}` stands twice, so it would not say which field is meant"))
     })
 }

@@ -98,7 +98,7 @@ impl Printer {
             map = &map.children()[0];
         }
         let named = signature.sort_of_metavariable(map).and_then(|sort| signature.sorts[sort].map.as_ref());
-        named.or_else(|| Some(signature.sort_of_map(map)?.1))
+        named.or_else(|| signature.sort_of_map(map).map(|(_, map_sort)| map_sort))
     }
 
     /// `Γ, x:σ`, `{x ↦ n}`, `[σ | x : n]` or `σ[x ↦ n]`, as the rules write it.

@@ -9,7 +9,7 @@ use crate::term::{Term, tag};
 
 impl Printer {
     pub fn text(&self, term: &Term) -> Text {
-        self.print(term, Request::default()).0
+        self.print(term, Request::default())
     }
 
     pub fn string(&self, term: &Term) -> String {
@@ -26,11 +26,19 @@ impl Printer {
         // A character may take four bytes, and an accent no column.
         let request =
             Request { budget: Some(columns * 4), characters: Some(columns + columns / 4), ..Request::default() };
-        self.print(term, request).0.clipped(columns, "…")
+        self.print(term, request).clipped(columns, "…")
     }
 
-    pub fn print(&self, term: &Term, request: Request) -> (Text, Vec<Region>) {
-        Writer::new(self, request).whole(term)
+    pub fn print(&self, term: &Term, request: Request) -> Text {
+        let (text, _) = Writer::new(self, request, false).whole(term);
+        text
+    }
+
+    /// The text, and the subterms in it that could be given a name.
+    pub fn print_measured(&self, term: &Term, request: Request) -> (Text, Vec<Region>) {
+        // Measuring every level of a text with no bound would take quadratic time.
+        let measures = request.names.is_some() && request.budget.is_some();
+        Writer::new(self, request, measures).whole(term)
     }
 
     /// The words and symbols of a term's root, such as `if then else`, to label it in a syntax tree.

@@ -19,6 +19,8 @@ pub(super) struct Writer<'p, 'r> {
     printer: &'p Printer,
     request: Request<'r>,
     text: Text,
+    /// Whether it notes the regions.
+    measures: bool,
     regions: Vec<Region>,
     /// The binders in scope, which hide definitions of the same name.
     bound: Vec<Symbol>,
@@ -34,9 +36,19 @@ fn below<'a>(marks: &Marks<'a>, path: &[usize]) -> Marks<'a> {
 }
 
 impl<'p, 'r> Writer<'p, 'r> {
-    pub fn new(printer: &'p Printer, request: Request<'r>) -> Self {
+    pub fn new(printer: &'p Printer, request: Request<'r>, measures: bool) -> Self {
         let text = Text::default();
-        Writer { printer, request, text, regions: Vec::new(), bound: Vec::new(), indent: 0, depth: 0, unmarked: 0 }
+        Writer {
+            printer,
+            request,
+            text,
+            measures,
+            regions: Vec::new(),
+            bound: Vec::new(),
+            indent: 0,
+            depth: 0,
+            unmarked: 0,
+        }
     }
 
     pub fn whole(mut self, term: &Term) -> (Text, Vec<Region>) {
@@ -125,13 +137,7 @@ impl<'p, 'r> Writer<'p, 'r> {
             self.text.push(")", Role::Plain, outer);
             self.indent -= 1;
         }
-        // Measuring every level of a text with no bound would take quadratic time.
-        if self.request.names.is_some()
-            && self.request.budget.is_some()
-            && may_be_named
-            && (self.depth > 0 || term.tag() == tag::MAP)
-            && term.tag() != tag::BIND
-        {
+        if self.measures && may_be_named && (self.depth > 0 || term.tag() == tag::MAP) && term.tag() != tag::BIND {
             self.regions.push(Region { term: term.clone(), width: width(&self.text.as_str()[start..]) });
         }
     }
@@ -340,7 +346,7 @@ impl<'p, 'r> Writer<'p, 'r> {
         let Some(child) = term.at(path) else { return };
         let outer = self.bound.len();
         for depth in (1..path.len()).filter(|&depth| path[depth] == 1) {
-            self.bound.extend(term.at(&path[..depth]).and_then(|scope| scope.as_scope()?.0.name()));
+            self.bound.extend(term.at(&path[..depth]).and_then(|scope| scope.binder()?.name()));
         }
         self.part(|known| known.at(path), |writer| writer.term(&child, place, below(marks, path), mark));
         self.bound.truncate(outer);

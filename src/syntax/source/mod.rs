@@ -186,6 +186,12 @@ impl Source {
         }
     }
 
+    /// The line on which a byte was written, counted from 1.
+    pub fn line_number(&self, offset: usize) -> usize {
+        let (line, _) = self.position(offset);
+        line
+    }
+
     /// The line and the column at which a byte was written, both counted from 1.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         if let Some((file, place)) = self.origin_of(&(offset..offset)) {

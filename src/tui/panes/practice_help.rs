@@ -37,7 +37,7 @@ impl App {
 fn goal_in_full(practice: &Practice, page: &Page) -> Vec<Text> {
     let request = || Request { budget: Some(IN_FULL), ..Request::default() };
     let goal =
-        page.printer.claim_with(practice.form(), &practice.inputs(), |_, term| page.printer.print(term, request()).0);
+        page.printer.claim_with(practice.form(), &practice.inputs(), |_, term| page.printer.print(term, request()));
     let heading = Text::new("The selected goal, and every rule for a goal of its form:", Role::Heading);
     [page.wrap(heading, 0), page.wrap(goal, 2)].concat()
 }

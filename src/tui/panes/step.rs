@@ -90,7 +90,8 @@ impl App {
         let mut peak = Peak::default();
         for scene in scenes {
             let view = View { focus: Some(0), ..View::default() };
-            peak.raise(self.needs(&scene, scene.board(None), &view, page, room).0, room);
+            let (needs, _) = self.needs(&scene, scene.board(None), &view, page, room);
+            peak.raise(needs, room);
         }
         peak
     }

@@ -204,7 +204,7 @@ impl TermPane {
     fn term(&mut self, rank: Rank, lead: Text, term: &Term, marks: Vec<(Path, Mark)>) {
         let page = self.page.narrowed(lead.width());
         let request = Request { marks: &marks, budget: Some(4 * page.width * self.most_rows), ..Request::default() };
-        let wanted = page.wrap(page.printer.print(term, request).0, 2).len().min(self.most_rows);
+        let wanted = page.wrap(page.printer.print(term, request), 2).len().min(self.most_rows);
         self.parts.push(Part { rank, wanted, content: Content::Term { lead, term: term.clone(), marks } });
     }
 

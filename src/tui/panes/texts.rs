@@ -34,7 +34,7 @@ impl App {
 
     /// The selected judgment, its rule, the term and the rules in force, with no name and nothing left out.
     fn in_full(&self, walk: &Walk, page: &Page) -> Vec<Text> {
-        let whole = |term: &Term| walk.printer.print(term, Request { budget: Some(IN_FULL), ..Request::default() }).0;
+        let whole = |term: &Term| walk.printer.print(term, Request { budget: Some(IN_FULL), ..Request::default() });
         let mut sections: Vec<Vec<Text>> = Vec::new();
         if let Some(board) = walk.board() {
             let form = board.language.judgment(board.tree.judgment(walk.place.selected));

@@ -40,23 +40,30 @@ pub fn consumed(terms: &[Term], slot: usize) -> Option<Text> {
     Some(text.and(escaped(&rest, '"'), Role::Plain).and("\"", Role::Plain))
 }
 
+/// The defined name that a term applies, and whether that is predefined.
+fn called(term: &Term) -> Option<(Symbol, bool)> {
+    let (function, _) = spine(term);
+    defined(function)
+}
+
 /// Whether the judgment is about a predefined parser that runs none of the student's.
 pub fn is_detail(terms: &[Term]) -> bool {
-    let name = terms.first().and_then(|parser| defined(spine(parser).0));
+    let name = terms.first().and_then(|parser| called(parser));
     name.is_some_and(|(name, is_predefined)| is_predefined && !COMBINATORS.contains(&&*name.text()))
 }
 
 /// `circle` holds the inputs of each goal from the first that comes back, up to where it does.
 pub fn why_endless(printer: &dyn Quote, circle: &[&[Term]]) -> Option<Vec<String>> {
     // Every circle holds a call, and that is where a student looks for it.
-    defined(spine(circle.first()?.first()?).0)?;
+    called(circle.first()?.first()?)?;
     let parsers = circle.iter().filter_map(|inputs| inputs.first());
-    let calls: Vec<_> = parsers.filter_map(|parser| Some((parser, defined(spine(parser).0)?.0))).collect();
+    let calls: Vec<_> = parsers.filter_map(|parser| called(parser).map(|(name, _)| (parser, name))).collect();
     let (first, _) = calls.first()?;
     let input = printer.quote(circle.first()?.get(1)?);
     let is_repetition = calls.iter().all(|(_, name)| matches!(&*name.text(), "many" | "many1" | "some"));
     if is_repetition {
-        let repeated = printer.quote(spine(first).1.first()?);
+        let (_, arguments) = spine(first);
+        let repeated = printer.quote(arguments.first()?);
         return Some(vec![
             format!(
                 "{repeated} succeeds on {input} and consumes nothing, so {} repeats it for ever",

@@ -108,7 +108,7 @@ fn goal(term: &Term) -> Option<Claim> {
 /// The body of a defined name.
 fn body(name: &Term) -> Option<&Term> {
     let [name_defined, definitions] = parts("Defined", name)? else { return None };
-    let mut rest = parts("Rec", definitions)?.first()?.as_scope()?.1;
+    let (_, mut rest) = parts("Rec", definitions)?.first()?.as_scope()?;
     while let [other, body, next] = parts("Equation", rest)? {
         if other == name_defined {
             return Some(body);
@@ -120,7 +120,8 @@ fn body(name: &Term) -> Option<&Term> {
 
 /// Whether `parse` stands in the term, or in the definition of its function.
 fn runs_parser(term: &Term) -> bool {
-    let mut pending: Vec<&Term> = body(spine(term).0).into_iter().chain([term]).collect();
+    let (function, _) = spine(term);
+    let mut pending: Vec<&Term> = body(function).into_iter().chain([term]).collect();
     while let Some(part) = pending.pop() {
         if is_constant("parse", part) {
             return true;
