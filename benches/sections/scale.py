@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .measure import CONTEXTS, L1, SUM, WORKLOADS, Bench, Job, in_turn, median_cpu_seconds, report, require_code
 
 MOST = 15
-ROUNDS = 3
+ROUNDS = 5
 # Seconds below which a difference is noise.
 RESOLUTION = 0.003
 

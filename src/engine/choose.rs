@@ -7,7 +7,7 @@ use super::halt::Halt;
 use super::machine::{Circle, Machine};
 use super::matcher::Matcher;
 use super::narrow::narrow;
-use super::sieve::may_hold;
+use super::sieve::Sieve;
 use super::stack::{Call, Choice, Frame, ListId, Producer, Reply};
 use crate::limits::TABLED;
 use crate::rules::{self, Action, Again, Ask, Conclusion, HALT, Instruction, Place};
@@ -290,7 +290,9 @@ impl Machine {
                 let language = self.matcher.language.clone();
                 // The trail goes in the next slot, and the term in the hole after it.
                 let slot = self.matcher.terms.len() - base + 1;
-                self.matcher.trails(base, place, sort, &|term| may_hold(&language.plans, frame.at + 1, slot, term))
+                let may_hold =
+                    |term: &Term| Sieve { language: &language, term, changing: None }.may_hold(frame.at + 1, slot);
+                self.matcher.trails(base, place, sort, &may_hold)
             }
             _ => self.matcher.ways(base, choice),
         };

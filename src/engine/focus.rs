@@ -1,12 +1,14 @@
 //! A configuration that is held open where its last step happened, so that the search for the next can start there.
 //!
 //! The rules above that place are transparent (`rules/transparent.rs`). They are the root of every step's tree until
-//! the subterm in focus has no step, or gets another root.
+//! the subterm in focus has no step, or gets another root. So are the levels of a context, if `frames.rs` says so.
 
 use std::rc::Rc;
 
 use super::forest::ProofId;
+use super::frames::Frames;
 use super::halt::Halt;
+use super::level::{Level, Outside};
 use super::machine::Machine;
 use super::search::Next;
 use crate::rules::{Language, Transparent};
@@ -69,28 +71,10 @@ impl Form {
     }
 }
 
-struct Level {
-    /// A term, and the rule that steps one of its subterms. That place is the hole, whatever it still holds.
-    around: Term,
-    rule: Rc<Transparent>,
-    /// The root that the rule has accepted there.
-    root: Symbol,
-    /// The step from which the rule has stood above the focus.
-    since: usize,
-    outside: Outside,
-}
-
-/// The measures of a level together with those above it.
-#[derive(Clone, Copy, Default)]
-struct Outside {
-    size: usize,
-    depth: usize,
-    /// How far the hole is from the root.
-    distance: usize,
-}
-
 /// A tree of up to this many rules is derived again sooner than its levels are opened and closed.
 const SMALL_TREE: u32 = 8;
+/// The same holds of splitting a term of this depth.
+const SHALLOW_TERM: usize = 4;
 /// A larger subterm is taken out of its hole, or every level could keep an old version of it alive.
 const SMALL_TERM: usize = 64;
 
@@ -154,7 +138,7 @@ impl Focus {
             *count += uses;
         }
         for level in &self.levels {
-            counts[level.rule.id] += (self.step - level.since) as u64;
+            level.count(self.step, counts);
         }
     }
 
@@ -169,6 +153,7 @@ impl Focus {
         {
             return Next::Found(proof);
         }
+        self.open_context(machine);
         self.search_outward(machine, input)
     }
 
@@ -266,7 +251,7 @@ impl Focus {
     /// Closes the innermost level.
     fn widen(&mut self) {
         if let Some(level) = self.levels.pop() {
-            self.uses[level.rule.id] += (self.step - level.since) as u64;
+            level.count(self.step, &mut self.uses);
             self.terms[self.form.subject] = level.filled(self.subterm());
         }
     }
@@ -282,6 +267,19 @@ impl Focus {
                 return None;
             }
             self.open(rule, inner.clone());
+        }
+    }
+
+    /// Opens the levels of an evaluation context below which every step must happen.
+    #[inline(never)]
+    fn open_context(&mut self, machine: &Machine) {
+        let Some(splitting) = &machine.matcher.language.plans.splittings[self.form.judgment] else { return };
+        let frames = Frames { membership: &machine.matcher.membership, splitting };
+        while self.subterm().depth() > SHALLOW_TERM
+            && let Some(way_in) = frames.only_way(self.subterm())
+            && let Some(inner) = self.subterm().stored_at(&way_in.path).filter(|inner| inner.as_numeral().is_none())
+        {
+            self.open(way_in, inner.clone());
         }
     }
 
@@ -334,35 +332,6 @@ impl Focus {
 #[inline]
 fn is_inner(term: &Term, root: Symbol) -> bool {
     term.tag() == root && term.as_numeral().is_none()
-}
-
-impl Outside {
-    /// These measures with all of a term but its subterm at `path`.
-    #[inline(always)]
-    fn and(mut self, mut term: &Term, path: &[usize]) -> Outside {
-        for &step in path {
-            self.distance += 1;
-            self.size += 1;
-            for (index, child) in term.children().iter().enumerate() {
-                if index != step {
-                    self.size += child.size();
-                    self.depth = self.depth.max(self.distance + child.depth());
-                }
-            }
-            term = term.stored_child(step);
-        }
-        self
-    }
-}
-
-impl Level {
-    #[inline(always)]
-    fn filled(&self, subterm: &Term) -> Term {
-        match self.rule.path[..] {
-            [child] => self.around.with_child(child, subterm.clone(), None),
-            _ => self.around.replaced(&self.rule.path, subterm.clone()),
-        }
-    }
 }
 
 impl Machine {

@@ -5,6 +5,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::derivation::Derivation;
 use super::unify::Resolver;
+use crate::limits::RULES;
 use crate::rules::{Language, RuleId};
 use crate::term::Term;
 
@@ -36,6 +37,7 @@ struct Link {
 }
 
 const NONE: u32 = u32::MAX;
+const LARGE: usize = 1 << 15;
 
 impl Premises {
     pub const EMPTY: Premises = Premises { last: NONE, before: NONE, size: 0 };
@@ -77,6 +79,15 @@ impl Forest {
     #[inline(always)]
     pub fn mark(&self) -> ForestMark {
         ForestMark { proofs: self.proofs.len(), links: self.links.len(), terms: self.terms.len() }
+    }
+
+    /// Gives a forest that has grown large the room for the usual limit, which costs nothing until it is used. Each
+    /// doubling would copy the proofs, and leave as much memory behind.
+    pub fn make_room(&mut self) {
+        if self.len() >= LARGE {
+            self.proofs.reserve_exact(RULES.saturating_sub(self.proofs.len()));
+            self.links.reserve_exact(RULES.saturating_sub(self.links.len()));
+        }
     }
 
     /// Forgets the proofs made since a mark.

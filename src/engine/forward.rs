@@ -124,6 +124,9 @@ impl Machine {
         {
             return self.settle(instruction, frame, base, Reply::Only(proof));
         }
+        if ask.is_tail_call && self.is_far_from_scan() {
+            frame.on_copy(|frame| self.let_go(frame, base));
+        }
         self.wait(frame, start, base, keeps_choices);
     }
 

@@ -4,8 +4,6 @@ use rustc_hash::FxHashSet;
 
 use super::halt::Halt;
 use super::machine::Machine;
-use super::stack::Frame;
-use crate::rules::{Action, Ask};
 use crate::term::nodes_built;
 
 /// Work between two looks at the limits.
@@ -41,6 +39,7 @@ impl Machine {
     #[inline(never)]
     fn is_within_limits(&mut self) -> bool {
         self.meter.next_look = self.meter.goals + INTERVAL.min(self.meter.allowance / 4);
+        self.forest.make_room();
         let mut halt = self.limit_passed();
         let is_due = self.depth() > self.meter.next_scan || (halt.is_some() && self.depth() < 2 * FIRST_SCAN);
         if is_due && self.pass.is_none() {
@@ -81,12 +80,10 @@ impl Machine {
         live > most
     }
 
-    /// The premise that a goal on the stack waits for.
-    fn awaited(&self, frame: &Frame) -> Option<&Ask> {
-        match &self.matcher.language.plans.program[frame.at as usize].action {
-            Action::Derive(ask) => Some(ask),
-            _ => None,
-        }
+    /// Whether the next search for a circle can do without the current goal. It needs all those near the top of the stack.
+    #[inline(always)]
+    pub fn is_far_from_scan(&self) -> bool {
+        self.depth() >= 2 * FIRST_SCAN && self.depth() + FIRST_SCAN < self.meter.next_scan
     }
 
     /// An endless stack ends by going round in a circle, so its last goal is then among the others.
@@ -96,7 +93,9 @@ impl Machine {
         for pair in self.frames.windows(2).rev() {
             let Some(ask) = self.awaited(&pair[0]) else { continue };
             let inputs = &self.matcher.terms[pair[1].base as usize..][..ask.inputs.len()];
-            if recent.contains(&(ask.judgment, inputs)) {
+            if inputs[ask.subject].is(&self.gone) {
+                continue;
+            } else if recent.contains(&(ask.judgment, inputs)) {
                 return Some(Halt::Circle(ask.judgment, inputs.into()));
             } else if recent.len() < FIRST_SCAN {
                 recent.insert((ask.judgment, inputs));

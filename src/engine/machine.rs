@@ -8,9 +8,9 @@ use super::matcher::Matcher;
 use super::spine::Spine;
 use super::stack::{Call, Choice, Frame, ListId, Producer};
 use super::unify::{Bindings, Obstacle, Resolver};
-use crate::rules::{Conclusion, RuleId};
+use crate::rules::{Action, Ask, Conclusion, RuleId};
 use crate::syntax::JudgmentId;
-use crate::term::{Term, nodes_built};
+use crate::term::{Term, nodes_built, tag};
 
 pub struct Machine {
     pub matcher: Matcher,
@@ -33,6 +33,19 @@ pub struct Machine {
     /// Set to keep the furthest point at which the first goal fails.
     pub furthest: Option<Failure>,
     pub raisings: Vec<Raising>,
+    pub tail_calls: TailCalls,
+    /// What stands in the slots of a goal that has let go of its terms.
+    pub gone: Term,
+}
+
+/// What the goals that wait at a tail call do with their terms. See `tail.rs`.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TailCalls {
+    Keep,
+    MayLetGo,
+    HaveLetGo,
+    /// One that let go needs them after all, which has halted the search.
+    Regret,
 }
 
 /// A use of a rule that raises an error.
@@ -117,6 +130,8 @@ impl Machine {
             pass: None,
             furthest: None,
             raisings: Vec::new(),
+            tail_calls: TailCalls::Keep,
+            gone: Term::constant(tag::BLANK),
         }
     }
 
@@ -183,6 +198,15 @@ impl Machine {
     #[inline(always)]
     pub fn current_list(&self) -> Option<ListId> {
         self.producers.last().filter(|producer| producer.depth == self.depth()).map(|producer| producer.list)
+    }
+
+    /// The premise that a goal on the stack waits for.
+    #[inline]
+    pub fn awaited(&self, frame: &Frame) -> Option<&Ask> {
+        match &self.matcher.language.plans.program[frame.at as usize].action {
+            Action::Derive(ask) => Some(ask),
+            _ => None,
+        }
     }
 
     /// Where the current goal's calls start.

@@ -28,12 +28,16 @@ mod spine;
 mod stack;
 
 mod answers;
+mod frames;
+mod level;
 
 mod machine;
 
 mod guard;
-mod retreat;
 mod shortcut;
+mod tail;
+
+mod retreat;
 
 mod choose;
 

@@ -1,7 +1,7 @@
 //! What happens when a rule fails: its premises are kept, and the goal goes back to a choice or on to the next rule.
 
 use super::forest::Premises;
-use super::machine::{Failure, Machine};
+use super::machine::{Failure, Machine, TailCalls};
 use super::stack::{Call, Frame, Reply};
 use crate::rules::{Ask, BACKTRACK, Derived, HALT, Instruction};
 use crate::syntax::JudgmentId;
@@ -32,6 +32,10 @@ impl Machine {
         if let Some(halt) = self.matcher.halt.get_mut().take()
             && !self.pass_over(halt)
         {
+            return HALT;
+        }
+        if self.lacks_terms(frame) {
+            self.tail_calls = TailCalls::Regret;
             return HALT;
         }
         if self.frames.is_empty() && self.furthest.as_ref().is_some_and(|furthest| furthest.at < at) {

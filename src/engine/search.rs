@@ -9,7 +9,7 @@ use super::answers::{Lists, Rest};
 use super::forest::{ForestMark, ProofId};
 use super::guess::Guessing;
 use super::halt::{Halt, Limits};
-use super::machine::{Failure, Machine, Pass};
+use super::machine::{Failure, Machine, Pass, TailCalls};
 use super::matcher::Matcher;
 use super::membership::{Membership, known_to_step};
 use super::stack::{ListId, Reply};
@@ -148,11 +148,27 @@ impl Machine {
     fn first_from(&mut self, start: Option<u32>, inputs: &[Term], leaves_choices: bool) -> Next {
         let origin = self.begin(inputs);
         let Some(start) = start else { return Next::Exhausted };
-        match self.run(self.open(start, 0, false)) {
+        if !self.forest.keeps_judgments && self.furthest.is_none() {
+            self.tail_calls = TailCalls::MayLetGo;
+        }
+        let mut reply = self.run(self.open(start, 0, false));
+        if std::mem::replace(&mut self.tail_calls, TailCalls::Keep) == TailCalls::Regret {
+            reply = self.run_again(start, origin, inputs);
+        }
+        match reply {
             Ok(Reply::Only(proof)) => self.found(proof),
             Ok(Reply::None | Reply::Listed { .. }) => Next::Exhausted,
             Err(halt) => self.first_after(halt, start, origin, leaves_choices),
         }
+    }
+
+    #[cold]
+    fn run_again(&mut self, start: u32, origin: Origin, inputs: &[Term]) -> Result<Reply, Halt> {
+        self.clear_stack();
+        self.forest.truncate(origin.forest);
+        self.matcher.unifier.undo(origin.trail);
+        self.begin(inputs);
+        self.run(self.open(start, 0, false))
     }
 
     /// Gives a goal that was halted the list that it has done without, and searches on if that could help.

@@ -1,46 +1,68 @@
 //! Looks ahead in a plan, to pass over the holes of a term at which a rule is sure to fail.
 
-use crate::rules::{Action, Build, Place, Plans};
+use crate::rules::{Action, Build, Language, Op, Place, Verdict};
 use crate::syntax::JudgmentId;
 use crate::term::Term;
 
-/// Whether the instructions from `at` on could hold with a term in a slot, as far as roots tell.
-pub fn may_hold(plans: &Plans, at: u32, slot: usize, term: &Term) -> bool {
-    match past_roots(plans, at, slot, term) {
-        Some(Action::Derive(ask)) if !ask.negated && is_copy(&ask.inputs[ask.subject], slot) => {
-            may_be_derived(plans, ask.judgment, ask.subject, term)
+pub struct Sieve<'s> {
+    pub language: &'s Language,
+    /// The term in the hole.
+    pub term: &'s Term,
+    /// A child that may become any term with the same root.
+    pub changing: Option<usize>,
+}
+
+impl<'s> Sieve<'s> {
+    /// Whether the instructions from `at` on could hold with the term in a slot, as far as roots tell.
+    pub fn may_hold(&self, at: u32, slot: usize) -> bool {
+        match self.past_roots(at, slot) {
+            Some(Action::Derive(ask)) if !ask.negated && is_copy(&ask.inputs[ask.subject], slot) => {
+                self.may_be_derived(ask.judgment, ask.subject)
+            }
+            Some(_) => true,
+            None => false,
         }
-        Some(_) => true,
-        None => false,
+    }
+
+    fn may_be_derived(&self, judgment: JudgmentId, slot: usize) -> bool {
+        let plans = &self.language.plans;
+        let Some(mut at) = plans.start(judgment, self.term) else { return false };
+        loop {
+            match self.past_roots(at, slot) {
+                Some(Action::GiveUp { .. }) => return false,
+                Some(_) => return true,
+                None => at = plans.program[at as usize].otherwise,
+            }
+        }
+    }
+
+    /// The action after the tests of the term that start at `at`, unless a root fails one of them.
+    fn past_roots(&self, mut at: u32, slot: usize) -> Option<&'s Action> {
+        loop {
+            let fails = match &self.language.plans.program[at as usize].action {
+                Action::Root(place, roots) if place.slot as usize == slot => {
+                    self.part(*place).is_some_and(|part| !roots.has(part.tag()))
+                }
+                Action::Check(Op::Is(place, sort)) if place.slot as usize == slot => {
+                    let category = &self.language.categories[*sort];
+                    self.part(*place).is_some_and(|part| category.verdict(part.tag()) == Verdict::No)
+                }
+                other => return Some(other),
+            };
+            if fails {
+                return None;
+            }
+            at += 1;
+        }
+    }
+
+    /// The part of the term at a place, unless its root may change.
+    fn part(&self, place: Place) -> Option<&'s Term> {
+        let may_change = self.changing.is_some_and(|child| place.is_below_child(child));
+        (!may_change).then(|| place.within(self.term))
     }
 }
 
 fn is_copy(build: &Build, slot: usize) -> bool {
     matches!(build, Build::Copy(place) if *place == Place::slot(slot))
-}
-
-fn may_be_derived(plans: &Plans, judgment: JudgmentId, slot: usize, subject: &Term) -> bool {
-    let Some(mut at) = plans.start(judgment, subject) else { return false };
-    loop {
-        match past_roots(plans, at, slot, subject) {
-            Some(Action::GiveUp { .. }) => return false,
-            Some(_) => return true,
-            None => at = plans.program[at as usize].otherwise,
-        }
-    }
-}
-
-/// The action after the tests of the term's roots that start at `at`, if it passes them.
-fn past_roots<'p>(plans: &'p Plans, mut at: u32, slot: usize, term: &Term) -> Option<&'p Action> {
-    loop {
-        match &plans.program[at as usize].action {
-            Action::Root(place, roots) if place.slot as usize == slot => {
-                if !roots.has(place.within(term).tag()) {
-                    return None;
-                }
-                at += 1;
-            }
-            other => return Some(other),
-        }
-    }
 }

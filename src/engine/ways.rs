@@ -155,14 +155,18 @@ impl Matcher {
                 for shape in &category.shapes {
                     match shape {
                         Shape::Node(root, _) if *root != term.tag() => {}
-                        _ if self.has_hole(shape) => deep(|| self.find_holes(at, shape, entered, holes))?,
+                        _ if shape.has_hole(&self.language.signature) => {
+                            deep(|| self.find_holes(at, shape, entered, holes))?
+                        }
                         _ => {}
                     }
                 }
             }
             // A numeral is one node, with no part that could step.
             Shape::Node(root, shapes) if term.tag() == *root && term.children().len() == shapes.len() => {
-                let Some(inner) = shapes.iter().position(|shape| self.has_hole(shape)) else { return Ok(()) };
+                let Some(inner) = shapes.iter().position(|shape| shape.has_hole(&self.language.signature)) else {
+                    return Ok(());
+                };
                 for (index, shape) in shapes.iter().enumerate().filter(|(index, _)| *index != inner) {
                     if !self.membership.fits(&term.children()[index], shape)? {
                         return Ok(());
@@ -174,14 +178,6 @@ impl Matcher {
             _ => {}
         }
         Ok(())
-    }
-
-    fn has_hole(&self, shape: &Shape) -> bool {
-        match shape {
-            Shape::In(sort) => self.language.signature.sorts[*sort].is_contexts(),
-            Shape::Node(_, shapes) => shapes.iter().any(|shape| self.has_hole(shape)),
-            _ => false,
-        }
     }
 }
 

@@ -30,6 +30,17 @@ pub enum Shape {
     Normal(Box<Shape>),
 }
 
+impl Shape {
+    /// Whether it is that of a context, or has one inside it.
+    pub fn has_hole(&self, signature: &Signature) -> bool {
+        match self {
+            Shape::In(sort) => signature.sorts[*sort].is_contexts(),
+            Shape::Node(_, shapes) => shapes.iter().any(|shape| shape.has_hole(signature)),
+            _ => false,
+        }
+    }
+}
+
 pub struct Category {
     pub alternatives: Vec<Alternative>,
     /// The roots that its own primitives bring.

@@ -189,6 +189,12 @@ impl Place {
         term
     }
 
+    /// Whether it lies inside this child of the slot's term, and is not that child itself.
+    pub fn is_below_child(self, child: usize) -> bool {
+        let mut steps = self.steps();
+        steps.next() == Some(child) && steps.next().is_some()
+    }
+
     /// The child indexes on the way down from the slot.
     pub(super) fn steps(self) -> impl Iterator<Item = usize> {
         let paths = std::iter::successors(Some(self.path), |path| Some(path >> 4));

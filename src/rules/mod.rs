@@ -27,7 +27,9 @@ mod program;
 mod rule;
 mod setup;
 mod shortcut;
+mod splitting;
 mod stack;
+mod tail;
 mod tapl;
 mod trails;
 mod transparent;
@@ -48,6 +50,7 @@ pub use program::{Action, Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, I
 pub use rule::{Premise, Rule, find};
 pub use setup::Setup;
 pub use shortcut::{Guard, Operand, Output, Recipe, SHORTCUT_PREMISES, Shortcut};
+pub use splitting::Splitting;
 pub use transparent::Transparent;
 
 use crate::syntax::{Definitions, Error, Judgment, JudgmentId, Printer, Purpose, Result, Signature, SortId, Style};

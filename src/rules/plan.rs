@@ -12,6 +12,7 @@ use super::category::Category;
 use super::numerals::Periods;
 use super::program::Instruction;
 use super::shortcut::Shortcut;
+use super::splitting::Splitting;
 use super::transparent::Transparent;
 use crate::syntax::JudgmentId;
 use crate::term::{Symbol, Term};
@@ -25,6 +26,8 @@ pub struct Plans {
     pub traits: Vec<Traits>,
     /// Indexed like the rules.
     pub transparent: Vec<Option<Rc<Transparent>>>,
+    /// Indexed like the judgments.
+    pub splittings: Vec<Option<Splitting>>,
     /// No numeral takes a small step.
     pub numerals_are_normal: bool,
     pub(super) periods: OnceCell<Option<Periods>>,

@@ -13,6 +13,8 @@ use super::outline::{Outline, Remainder, groups, may_reject, named_children, out
 use super::plan::{BY_CHILD, Bypass, NO_PLAN, Plans, Traits};
 use super::program::{Action, Again, Ask, Conclusion, Congruence, HALT, Instruction, Roots};
 use super::shortcut::shortcut;
+use super::splitting::splitting;
+use super::tail::is_tail_call;
 use super::transparent::{Transparent, transparent};
 use super::{Language, RuleId};
 use crate::syntax::{self, JudgmentId};
@@ -198,12 +200,12 @@ impl Planner<'_> {
         let plain = |action, otherwise| Instruction { action, otherwise, inputs, derived: Box::default() };
         self.plans.bypasses.resize_with(start as usize, Bypass::default);
         self.plans.bypasses.push(if purpose == Purpose::WholeGoal { self.bypass(outline) } else { Bypass::None });
-        if let Bypass::Opening(rule) = self.plans.bypasses[start as usize]
-            && let Some(rule) = &self.plans.transparent[rule]
+        if let Bypass::Opening(id) = self.plans.bypasses[start as usize]
+            && let Some(rule) = &self.plans.transparent[id]
         {
             let is_alone = outline.len() == 1 && rule.accepts_any();
             if is_stateless && is_alone && rule.path.len() == 1 {
-                let rule = Congruence { rule: rule.id as u32, child: rule.path[0] as u32 };
+                let rule = Congruence { rule: id as u32, child: rule.path[0] as u32 };
                 // After these two come the rule's premise, its conclusion and its rejection.
                 self.plans.program.extend([Action::Enter(rule), Action::Leave].map(|action| plain(action, start + 5)));
             }
@@ -260,6 +262,7 @@ impl Planner<'_> {
                     is_stateless: self.is_stateless(judgment),
                     again,
                     has_way_round: standing.may_have_later(is_way_round),
+                    is_tail_call: is_tail_call(&self.language.signature, &self.language.rules[rule], op),
                 })
             }
             Op::Head(place, _) | Op::Is(place, _) => match Roots::passing(operation, self.language) {
@@ -302,9 +305,10 @@ impl Planner<'_> {
             }
         }
         for instruction in &mut plans.program {
-            if let Action::Derive(ask) = &mut instruction.action
-                && !plans.traits[ask.judgment].may_branch
-            {
+            let Action::Derive(ask) = &mut instruction.action else { continue };
+            if plans.traits[ask.judgment].may_branch {
+                ask.is_tail_call = false;
+            } else {
                 ask.again = Again::Never;
             }
         }
@@ -312,6 +316,10 @@ impl Planner<'_> {
             // Unknowns would outlive the search that made them.
             let traits = plans.traits[rule.conclusion.judgment];
             transparent.take_if(|_| traits.guesses || traits.makes_unknowns);
+        }
+        for (judgment, traits) in plans.traits.iter().enumerate() {
+            let has_unknowns = traits.guesses || traits.makes_unknowns;
+            plans.splittings.push(splitting(self.language, judgment).filter(|_| !has_unknowns));
         }
         for bypass in &mut plans.bypasses {
             // Where rules guess, the smallest tree comes first, and not that of the first rule.

@@ -84,6 +84,8 @@ pub struct Ask {
     pub again: Again,
     /// A later rule could derive the goal without this premise.
     pub has_way_round: bool,
+    /// It has one answer at most, and that is all that the rest of the rule needs.
+    pub is_tail_call: bool,
 }
 
 /// When a premise may be asked for a second answer.

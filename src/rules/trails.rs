@@ -21,17 +21,29 @@ fn only_plugs(code: &Code, op: usize) -> bool {
     let mut matched = code.places.iter().filter(|known| known.since > op && known.pattern.tag() == tag::META);
     let Some(context) = matched.next().filter(|known| known.since == op + 1) else { return false };
     let needs_it = |build: &Build| needs_whole(build, context.place);
-    let is_used = code.ops[op + 1..].iter().any(|later| match later {
-        Op::Head(place, _) | Op::Is(place, _) | Op::Narrow(place, _) | Op::Open { place, .. } => {
-            *place == context.place
-        }
-        Op::Same(place, build) => *place == context.place || needs_it(build),
+    !is_used(&code.ops[op + 1..], context.place, &needs_it) && !code.outputs.iter().any(needs_it)
+}
+
+/// Whether some of these operations may look at a place, or builds a term that needs it.
+pub fn is_used(ops: &[Op], wanted: Place, needs_it: &dyn Fn(&Build) -> bool) -> bool {
+    ops.iter().any(|op| match op {
+        Op::Head(place, _) | Op::Is(place, _) | Op::Narrow(place, _) | Op::Open { place, .. } => *place == wanted,
+        Op::Same(place, build) => *place == wanted || needs_it(build),
         Op::Derive { inputs: builds, .. } | Op::Call(_, builds) => builds.iter().any(needs_it),
         Op::Compute(build) | Op::Test(build) => needs_it(build),
         Op::Choose(Choice::Fresh(_)) | Op::Unknown => false,
         Op::Rename(..) | Op::Choose(_) | Op::ForEach { .. } => true,
-    });
-    !is_used && !code.outputs.iter().any(needs_it)
+    })
+}
+
+pub fn mentions(build: &Build, wanted: Place) -> bool {
+    let any = |parts: &[Build]| parts.iter().any(|part| mentions(part, wanted));
+    match build {
+        Build::Copy(place) => *place == wanted,
+        Build::Constant(_) => false,
+        Build::Node(_, parts) | Build::Apply(_, parts) => any(parts),
+        Build::Substitute(parts) | Build::Update(parts) => any(&parts[..]),
+    }
 }
 
 fn needs_whole(build: &Build, context: Place) -> bool {

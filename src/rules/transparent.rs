@@ -12,7 +12,8 @@ use crate::term::{Path, Symbol, Term};
 
 /// A rule that passes its inputs down to one subterm, and passes that subterm's step up.
 pub struct Transparent {
-    pub id: RuleId,
+    /// A level of an evaluation context does the same with no rule.
+    pub id: Option<RuleId>,
     /// Where the subterm is.
     pub path: Path,
     /// The category that the subterm's result must be in, as in a rule that leaves errors to another.
@@ -20,6 +21,10 @@ pub struct Transparent {
 }
 
 impl Transparent {
+    pub(super) fn of_context(child: usize) -> Transparent {
+        Transparent { id: None, path: vec![child], results: None }
+    }
+
     /// Whether the rule takes a result with this root.
     #[inline]
     pub fn accepts(&self, root: Symbol, language: &Language) -> bool {
@@ -86,7 +91,7 @@ pub fn transparent(language: &Language, facts: &Facts, id: RuleId, candidates: &
     let mut earlier = candidates.iter().take_while(|&&other| other != id);
     let stays_first = earlier
         .all(|&other| facts.excludes(id, known, other) || is_blind_to(language, &language.rules[other], &path, form));
-    stays_first.then_some(Transparent { id, path, results })
+    stays_first.then_some(Transparent { id: Some(id), path, results })
 }
 
 /// Whether a rule that has failed must fail again after a step of the subterm at `path`.

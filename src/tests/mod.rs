@@ -3,6 +3,7 @@
 mod architecture;
 mod binding;
 mod building;
+mod contexts;
 mod grading;
 mod graph;
 mod graph_keys;
@@ -18,6 +19,7 @@ mod search;
 mod semantics;
 mod sources;
 mod study;
+mod tail_calls;
 #[cfg(unix)]
 mod terminal;
 mod typing;

@@ -4,9 +4,14 @@ use super::*;
 use crate::engine::{Derivation, Goal, Instance, Outcome};
 use crate::syntax::Claim;
 
-fn from_file(path: &str) -> Rc<Language> {
-    let source = Source::new(path, &std::fs::read_to_string(path).unwrap());
-    Setup { files: vec![source], ..Setup::default() }.or_default().unwrap().load().unwrap()
+/// The language of a rule file whose lines may be indented.
+pub fn from_text(rules: &str) -> Rc<Language> {
+    let rules: String = rules.lines().map(|line| line.trim().to_string() + "\n").collect();
+    Setup { files: vec![Source::new("test", &rules)], ..Setup::default() }.or_default().unwrap().load().unwrap()
+}
+
+pub fn from_file(path: &str) -> Rc<Language> {
+    from_text(&std::fs::read_to_string(path).unwrap())
 }
 
 fn with_strategy(strategy: &str) -> Rc<Language> {
@@ -14,7 +19,7 @@ fn with_strategy(strategy: &str) -> Rc<Language> {
 }
 
 fn transparent_rules(language: &Language) -> Vec<&str> {
-    language.plans.transparent.iter().flatten().map(|rule| language.rules[rule.id].name.as_str()).collect()
+    language.plans.transparent.iter().flatten().map(|rule| language.rules[rule.id.unwrap()].name.as_str()).collect()
 }
 
 #[test]
@@ -28,10 +33,7 @@ fn congruence_rules_are_transparent_unless_an_earlier_rule_could_come_to_apply()
     let rules = "format 2\nlanguage early\nt ::= a | b | f(t) | g(t, t)\njudgment small: t → t'    gives t'\n
         --- Early\nf(g(t, b)) → b\n\nt → t'\n--- Inside\nf(t) → f(t')\n
         t2 → t2'\n--- Right\ng(t1, t2) → g(t1, t2')\n\nt1 → t1'\n--- Left\ng(t1, t2) → g(t1', t2)\n\n--- A\na → b";
-    let rules: String = rules.lines().map(|line| line.trim().to_string() + "\n").collect();
-    let early =
-        Setup { files: vec![Source::new("early", &rules)], ..Setup::default() }.or_default().unwrap().load().unwrap();
-    assert_eq!(transparent_rules(&early), ["Right", "Left"]);
+    assert_eq!(transparent_rules(&from_text(rules)), ["Right", "Left"]);
 }
 
 /// The steps of a run, each derived whole, from the root of its term.
@@ -47,7 +49,7 @@ fn steps_from_the_root(task: &Task, most: usize) -> Vec<Derivation> {
 }
 
 /// Compares a run with those steps, and gives the number of rules in its largest tree.
-fn compare_with_steps_from_the_root(task: Task) -> usize {
+pub fn compare_with_steps_from_the_root(task: Task) -> usize {
     let mut run = Run::new(task.clone());
     let ending = run.finish();
     let is_cut = matches!(ending.outcome, Outcome::Loop | Outcome::Limit);
@@ -68,7 +70,7 @@ fn compare_with_steps_from_the_root(task: Task) -> usize {
 }
 
 /// Random terms, each put inside some others.
-fn nested_terms(language: &Rc<Language>, count: usize) -> Vec<Term> {
+pub fn nested_terms(language: &Rc<Language>, count: usize) -> Vec<Term> {
     let (mut dice, mut generator) = (Dice::with_seed(7), Generator::new(language, true));
     let mut terms = random_terms(language, count, 16);
     for term in &mut terms {

@@ -1,0 +1,80 @@
+//! A run goes on from inside an evaluation context where it can. That may change no step.
+
+use super::running::{compare_with_steps_from_the_root, from_file, from_text, nested_terms};
+use super::*;
+use crate::engine::Outcome;
+
+/// Every term but a value has a step, so random ones make long runs.
+fn toy(contexts: &str, rules: &str) -> Rc<Language> {
+    from_text(&format!(
+        "format 2\nlanguage toy
+        e ::= a | b | c | f(e) | g(e) | h(e, e) | pair(e, e)
+        v ::= b | c | pair(v, v)
+        E ::= <hole> | {contexts}
+        judgment small: e → e'    gives e'
+        judgment basic: e ⇝ e'    gives e'
+        values v
+        \n--- A\na ⇝ b\n\n--- F\nf(v) ⇝ pair(v, a)\n\n--- G\ng(v) ⇝ c\n\n--- H\nh(v1, v2) ⇝ g(v1)\n\n{rules}"
+    ))
+}
+
+const IN_ORDER: &str = "f(E) | g(E) | h(E, e) | h(v, E) | pair(E, e) | pair(v, E)";
+const CONTEXT: &str = "e ⇝ e'\n--- Context\nE[e] → E[e']";
+
+fn goes_on_inside(language: &Language) -> bool {
+    language.plans.splittings[language.small.unwrap()].is_some()
+}
+
+#[test]
+fn a_run_under_contexts_takes_the_steps_that_a_search_from_the_root_finds() {
+    let rounds = std::env::var("PASO_RUNS").map_or(60, |rounds| rounds.parse().unwrap());
+    let with = |rules: &str| format!("{rules}\n\n{CONTEXT}");
+    for (contexts, rules, is_opened) in [
+        (IN_ORDER, CONTEXT.into(), true),
+        // The right operand first, and either operand at any time.
+        ("f(E) | g(E) | h(E, v) | h(e, E) | pair(e, E) | pair(E, v)", CONTEXT.into(), true),
+        ("f(E) | g(E) | h(E, e) | h(e, E) | pair(E, e) | pair(E, v) | pair(e, E)", CONTEXT.into(), true),
+        // An outer term becomes a redex by a step far below it.
+        (IN_ORDER, with("--- Deep\nf(g(pair(b, e))) ⇝ c\n\n--- Early\ng(h(v, e)) ⇝ a"), true),
+        // A hole lies two levels down.
+        ("f(g(E)) | f(E) | g(E) | h(E, e) | h(v, E) | pair(E, e) | pair(v, E)", CONTEXT.into(), true),
+        // The first rule is tried at every hole before the second is at any.
+        ("f(E) | g(E) | h(E, e) | h(e, E) | pair(E, e) | pair(v, E)", with("--- First\nE[g(b)] → E[a]"), true),
+        // These rules drop their context, or have none.
+        (IN_ORDER, with("--- Abort\nE[g(c)] → b"), false),
+        (IN_ORDER, with("--- Twice\nE[g(c)] → pair(E[b], c)"), false),
+        (IN_ORDER, with("--- Top\nf(pair(b, e)) → c"), false),
+    ] {
+        let language = toy(contexts, &rules);
+        assert_eq!(goes_on_inside(&language), is_opened, "{rules}");
+        let terms = nested_terms(&language, rounds);
+        assert!(terms.iter().filter(|term| term.depth() > 10).count() > rounds / 2);
+        for term in terms {
+            let limits = Limits { steps: 40, ..Limits::default() };
+            compare_with_steps_from_the_root(Task { limits, ..task(&language, "small", &term) });
+        }
+    }
+}
+
+#[test]
+fn a_fresh_name_is_chosen_with_the_whole_context_in_sight() {
+    let rules = |condition: &str| {
+        format!(
+            "format 2\nlanguage names\nx ::= <name>\ne ::= x | new | pair(e, e)\nE ::= <hole> | pair(E, e) | pair(x, E)
+            judgment small: e → e'    gives e'\n\n{condition}"
+        )
+    };
+    assert!(!goes_on_inside(&from_text(&rules("fresh x\n--- New\nE[new] → E[x]"))));
+    assert!(goes_on_inside(&from_text(&rules("--- New\nE[pair(x, new)] → E[x]"))));
+}
+
+#[test]
+fn the_work_of_a_step_does_not_grow_with_its_context() {
+    let language = from_file("tests/blackboards/contexts.rules");
+    let term = read(&language, &format!("{}0{}", "1 + (".repeat(2_000), ")".repeat(2_000)));
+    // To split each of these terms from its root, a run would visit four million holes.
+    let limits = Limits { work: 1_000_000, ..Limits::default() };
+    let mut run = Run::new(Task { limits, ..task(&language, "small", &term) });
+    let ending = run.finish();
+    assert_eq!((ending.outcome, ending.result, run.steps()), (Outcome::Value, Some(Term::integer(2_000)), 2_000));
+}
