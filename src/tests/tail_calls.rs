@@ -59,7 +59,7 @@ fn a_long_chain_that_fails_at_its_end_is_left_by_a_later_rule_of_its_start() {
 
 #[test]
 fn a_circle_is_seen_though_most_of_its_goals_have_let_go() {
-    // The first turns never come back. After them each state comes back 5,001 turns later.
-    let text = "i := -20000; while true do if i < 5000 then i := i + 1 else i := 0";
+    // The first turns never come back. After them each state comes back 30,001 turns later.
+    let text = "i := -20000; while true do if i < 30000 then i := i + 1 else i := 0";
     assert_eq!(big_step(&language("imp"), text).ending.outcome, Outcome::Loop);
 }
