@@ -88,7 +88,7 @@ PAIRS = [
     Pair("run: depth of the redex", 400, lambda n: evaluate("deep.arith", "pred (" * n + "100000" + ")" * n)),
     Pair(
         "run: depth of the context",
-        50,
+        1_000,
         lambda n: evaluate("deep.txt", "1 + (" * n + "0" + ")" * n, "--rules", CONTEXTS),
     ),
     Pair("read: terms in a file", 5_000, lambda n: evaluate("terms.arith", f"{TERM}\n" * n)),

@@ -67,7 +67,7 @@ impl Constructor {
             };
             let paths: Vec<_> = paths.filter(is_its_scope).collect();
             let scopes: Vec<_> = paths.iter().filter_map(|path| term.at(path)).collect();
-            let names: Vec<_> = scopes.iter().filter_map(|scope| Some(scope.binder()?)).collect();
+            let names: Vec<_> = scopes.iter().filter_map(Term::binder).collect();
             if names.len() < paths.len() || names.iter().all(|name| name.same_root(names[0]) || !name.is_variable()) {
                 continue;
             }

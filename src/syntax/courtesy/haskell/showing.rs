@@ -48,7 +48,7 @@ fn called(term: &Term) -> Option<(Symbol, bool)> {
 
 /// Whether the judgment is about a predefined parser that runs none of the student's.
 pub fn is_detail(terms: &[Term]) -> bool {
-    let name = terms.first().and_then(|parser| called(parser));
+    let name = terms.first().and_then(called);
     name.is_some_and(|(name, is_predefined)| is_predefined && !COMBINATORS.contains(&&*name.text()))
 }
 
