@@ -318,7 +318,7 @@ impl Focus {
     }
 
     #[inline]
-    fn subterm(&self) -> &Term {
+    pub fn subterm(&self) -> &Term {
         &self.terms[self.form.subject]
     }
 

@@ -79,6 +79,7 @@ impl Run {
     }
 
     fn from(task: Task, start: Position) -> Run {
+        let frontier = Focus::at(start.clone(), &task.language, task.goal.judgment);
         Run {
             first: start.step,
             earlier: None,
@@ -88,11 +89,11 @@ impl Run {
             written: 0,
             raised: None,
             machine: Machine::new(&task.language, task.limits.clone()),
-            frontier: Focus::at(start.clone(), &task.language, task.goal.judgment),
             cursor: Focus::at(start.clone(), &task.language, task.goal.judgment),
             choices: Vec::new(),
             first_depth: task.subject(&task.goal.inputs).depth(),
-            repeats: Repeats::from(&start),
+            repeats: Repeats::from(&frontier),
+            frontier,
             checkpoints: Checkpoints::from(start),
             task,
         }
@@ -248,7 +249,7 @@ impl Run {
     #[cold]
     fn exchange(&mut self, label: &Term) -> Result<(), Halt> {
         if label.tag() != tag::WRITE {
-            self.repeats.forget(self.frontier.position());
+            self.repeats.forget(&self.frontier);
             return Ok(());
         }
         let number = &label.children()[0];

@@ -2,7 +2,7 @@
 
 use super::running::{compare_with_steps_from_the_root, from_file, from_text, nested_terms};
 use super::*;
-use crate::engine::Outcome;
+use crate::engine::{Halt, Outcome};
 
 /// Every term but a value has a step, so random ones make long runs.
 fn toy(contexts: &str, rules: &str) -> Rc<Language> {
@@ -66,6 +66,20 @@ fn a_fresh_name_is_chosen_with_the_whole_context_in_sight() {
     };
     assert!(!goes_on_inside(&from_text(&rules("fresh x\n--- New\nE[new] → E[x]"))));
     assert!(goes_on_inside(&from_text(&rules("--- New\nE[pair(x, new)] → E[x]"))));
+}
+
+#[test]
+fn a_deep_run_that_keeps_its_size_costs_no_more_than_a_shallow_one_and_its_loop_is_seen() {
+    let language = from_file("tests/blackboards/contexts.rules");
+    let run = |inner: &str| {
+        let term = read(&language, &format!("{}{inner}{}", "1 + (".repeat(1_000), ")".repeat(1_000)));
+        let limits = Limits { steps: 6_000, work: 1_000_000, ..Limits::default() };
+        Run::new(Task { limits, ..task(&language, "small", &term) }).finish()
+    };
+    assert_eq!(run("(λx. λy. x x (y + 1)) (λx. λy. x x (y + 1)) 0").halt(), Some(&Halt::Steps));
+    // The loop starts after a thousand steps, when terms this deep are no longer hashed.
+    let late = format!("(λy. (λx. x x) (λx. x x)) ({}0{})", "1 + (".repeat(1_000), ")".repeat(1_000));
+    assert_eq!(run(&late).outcome, Outcome::Loop);
 }
 
 #[test]
