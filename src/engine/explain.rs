@@ -9,12 +9,13 @@ use super::goal::Goal;
 use super::halt::Limits;
 use super::listing::Question;
 use super::machine::Machine;
+use super::matcher::Matcher;
 use super::open::blank;
-use super::search::Next;
+use super::search::{Next, membership};
 use super::unify::{Obstacle, Resolver, Unifier};
 use super::wording::{Wording, expectation};
-use crate::limits::{EXPLAINED, RULES, TRACE_RULES};
-use crate::rules::{Language, RuleId, find};
+use crate::limits::{EXPLAINED, RULES, TRACE_RULES, grouped};
+use crate::rules::{Choice, Language, Op, Place, RuleId, find};
 use crate::syntax::{Claim, Printer, Purpose};
 use crate::term::{Path, Term, tag};
 
@@ -84,7 +85,7 @@ fn furthest(machine: &mut Machine, goal: &Claim) -> Option<Furthest> {
     }
     machine.forest = kept;
     // A rule that applies is switched off, and then no premise is to blame. Nor is one whose term is finished.
-    let goes_on = attempts.iter().all(|tried| tried.failed().is_some()) && machine.work() < EXPLAINED;
+    let goes_on = attempts.iter().all(|tried| tried.failed().is_some());
     let membership = &machine.matcher.membership;
     let is_finished = |open: &Claim| {
         let term = subject(&language, open);
@@ -111,7 +112,9 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
     let mut open = Claim { judgment: goal.judgment, terms: inputs.clone() };
     let mut trail = Vec::new();
     let mut best = furthest(&mut machine, &open);
-    while let Some(Furthest { rule, blames_premise: true }) = best {
+    while let Some(Furthest { rule, blames_premise: true }) = best
+        && machine.work() < EXPLAINED
+    {
         // The rule runs once more, and this time what it binds stays bound.
         let mut failed = attempt(&mut machine, rule, &open.terms);
         let Some(inner) = failed.open.take() else { break };
@@ -133,6 +136,17 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
         reasons.push(reason(&mut machine, heading, outer, printer));
     }
 
+    if let Some(inner) = innermost_hole(&machine, &open).filter(|inner| is_step && !inner.is(&stuck)) {
+        let heading = format!("its evaluation contexts lead to {}, where no rule applies", printer.quote(&inner));
+        reasons.push(Reason { heading, rules: Vec::new() });
+    }
+    if best.is_some_and(|best| best.blames_premise) && machine.work() >= EXPLAINED {
+        let limit = grouped(EXPLAINED);
+        let heading =
+            format!("the cause lies further up the tree; gave up following it at the limit of {limit} operations");
+        reasons.push(Reason { heading, rules: Vec::new() });
+    }
+
     let last = best.map(|best| attempt(&mut machine, best.rule, &open.terms));
     let failure = last.as_ref().and_then(|last| Some((last.rule, last.failed()?)));
     trail.push(Stage { goal: open, attempt: last.filter(|last| last.open.is_none() && !last.premises.is_empty()) });
@@ -147,6 +161,24 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
         *only = sentence;
     }
     Explanation { fault, reasons, hint: if is_step { hint(language, &stuck) } else { None }, partial }
+}
+
+/// The smallest term in a hole of a goal's subject that is not a value, if some rule for the goal splits that subject.
+fn innermost_hole(machine: &Machine, goal: &Claim) -> Option<Term> {
+    let language = &machine.matcher.language;
+    let subject_slot = Place::slot(language.judgment(goal.judgment).subject);
+    let rules = language.plans.rules_for(goal.judgment, subject(language, goal).tag());
+    let sort = rules.iter().find_map(|&rule| match language.rules[rule].code.ops.first()? {
+        Op::Choose(Choice::Context(place, sort) | Choice::Trail(place, sort)) if *place == subject_slot => Some(*sort),
+        _ => None,
+    })?;
+    let mut matcher = Matcher::new(membership(language, &machine.limits));
+    matcher.start(&goal.terms);
+    let is_unfinished =
+        |term: &Term| language.values.is_some() && machine.matcher.membership.is_value(term) == Ok(false);
+    // Each way is a trail and the term in its hole.
+    let ways = matcher.trails(0, subject_slot, sort, &is_unfinished)?;
+    ways.into_iter().min_by_key(|way| way[1].size())?.pop()
 }
 
 fn reason(machine: &mut Machine, heading: String, goal: &Claim, printer: &Printer) -> Reason {

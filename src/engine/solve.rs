@@ -254,9 +254,12 @@ fn ending_at(task: &Task, machine: &Machine, root: ProofId, outputs: &[Term]) ->
     let has_state = whole.children().iter().any(|part| part.tag() == tag::MAP) && whole.tag() != tag::MAP;
     let is_pair = slot.is_some() && (whole.tag() == tag::TUPLE || (has_state && membership.is_error(whole)?));
     let parts = if is_pair { whole.children() } else { std::slice::from_ref(whole) };
-    let state = parts.iter().chain(outputs).chain(inputs).find(|part| part.tag() == tag::MAP).cloned();
-    let result = parts.iter().find(|part| part.tag() != tag::MAP).unwrap_or(whole);
     let errors = outputs.iter().map(|term| membership.is_error(term)).collect::<Result<Vec<_>, _>>()?;
+    // A judgment that could have given a state and gives an error alone does not say in which state that happened.
+    let gives_state = form.outputs().any(|slot| language.signature.sorts[form.slots[slot]].admits(tag::MAP));
+    let unchanged = if gives_state && errors.contains(&true) { &[][..] } else { inputs };
+    let state = parts.iter().chain(outputs).chain(unchanged).find(|part| part.tag() == tag::MAP).cloned();
+    let result = parts.iter().find(|part| part.tag() != tag::MAP).unwrap_or(whole);
     let (outcome, cause) = match form.purpose {
         Purpose::Typing => (Outcome::Typed, Cause::None),
         _ if task.goal.is_claim => (Outcome::Holds, Cause::None),

@@ -181,7 +181,10 @@ fn outcomes(files: &[File], signature: &Signature) -> Result<Outcomes> {
             Statement::Errors(span) => (&mut errors, span),
             _ => continue,
         };
-        let unknown = || file.error(span.clone(), format!("there is no category `{}`", file.text(span)));
+        let unknown = || {
+            let error = file.error(span.clone(), format!("there is no category `{}`", file.text(span)));
+            error.help("this line takes the name of a production, such as the `v` of `v ::= true | false`")
+        };
         *slot = Some(signature.sort_named(file.text(span)).ok_or_else(unknown)?);
     }
     Ok(Outcomes { values, errors })

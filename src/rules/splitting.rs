@@ -47,7 +47,8 @@ fn kept_context(language: &Language, rule: &Rule) -> Option<SortId> {
         is_used(rest, place, &needs_it) || others().chain(&plugged[1..]).any(needs_it)
     };
     // A fresh name is none of those in the context.
-    let sees_context = is_needed(*whole) || is_needed(context) || rest.iter().any(|op| matches!(op, Op::Choose(_)));
+    let sees_context =
+        is_needed(*whole) || is_needed(context) || rest.iter().any(|op| matches!(op, Op::Choose(Choice::Fresh(_))));
     let keeps_it = *whole == Place::slot(form.subject) && matches!(plugged[0], Build::Copy(place) if place == context);
     (keeps_it && !sees_context && !rule.raises).then_some(*sort)
 }

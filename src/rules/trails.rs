@@ -1,6 +1,6 @@
 //! Which evaluation contexts need never be built. For those, splitting a term costs a node or two at each hole.
 
-use super::code::{Build, Choice, Code, Op, Place};
+use super::code::{Build, Choice, Code, Name, Op, Place};
 use super::formula::Primitive;
 use crate::term::tag;
 
@@ -31,8 +31,16 @@ pub fn is_used(ops: &[Op], wanted: Place, needs_it: &dyn Fn(&Build) -> bool) -> 
         Op::Same(place, build) => *place == wanted || needs_it(build),
         Op::Derive { inputs: builds, .. } | Op::Call(_, builds) => builds.iter().any(needs_it),
         Op::Compute(build) | Op::Test(build) => needs_it(build),
+        Op::Rename(scope, Name::As(name)) => *scope == wanted || *name == wanted,
+        Op::Rename(scope, Name::ClearOf(places)) => *scope == wanted || places.contains(&wanted),
+        Op::ForEach { columns, shared, .. } => columns.iter().chain(shared).any(needs_it),
+        Op::Choose(Choice::Context(place, _) | Choice::Trail(place, _) | Choice::Sequence(place, _)) => {
+            *place == wanted
+        }
+        Op::Choose(Choice::Row { columns, .. }) => columns.contains(&wanted),
+        Op::Choose(Choice::Element(list)) => needs_it(list),
+        Op::Choose(Choice::General(..)) => true,
         Op::Choose(Choice::Fresh(_)) | Op::Unknown => false,
-        Op::Rename(..) | Op::Choose(_) | Op::ForEach { .. } => true,
     })
 }
 

@@ -69,6 +69,21 @@ fn a_fresh_name_is_chosen_with_the_whole_context_in_sight() {
 }
 
 #[test]
+fn a_rule_that_may_rename_a_binder_in_the_hole_has_no_need_of_its_context() {
+    let language = from_text(
+        "format 2\nlanguage rec\nx ::= <name>\ne ::= rec x1 x2. e    binds x1, x2 in e\n| e e    left\n| x | s(e) | z
+        v ::= rec x1 x2. e | x | z | s(v)\nE ::= <hole> | E e | v E | s(E)\njudgment small: e → e'    gives e'\nvalues v
+        \n--- Beta\nE[(rec x1 x2. e) v] → E[e[rec x1 x2. e/x1][v/x2]]",
+    );
+    assert!(goes_on_inside(&language));
+    for redex in ["(rec f k. s(f k)) z", "(rec f k. rec g h. k f) (rec a b. f g h) z", "(rec f k. f (k k)) k"] {
+        let term = read(&language, &format!("{}{redex}{}", "s(".repeat(8), ")".repeat(8)));
+        let limits = Limits { steps: 12, ..Limits::default() };
+        assert_eq!(compare_with_steps_from_the_root(Task { limits, ..task(&language, "small", &term) }), 1);
+    }
+}
+
+#[test]
 fn a_deep_run_that_keeps_its_size_costs_no_more_than_a_shallow_one_and_its_loop_is_seen() {
     let language = from_file("tests/blackboards/contexts.rules");
     let run = |inner: &str| {

@@ -343,3 +343,12 @@ fn a_count_of_derivations_that_was_cut_short_says_so() {
     says("trace --rules - --max-work 20000 -e from(0)", from, 0, &["one of at least "]);
     says("trace --rules - -e amb(0,0)", AMB, 0, &["one of 2 derivations"]);
 }
+
+#[test]
+fn an_explanation_that_stops_before_the_cause_says_so() {
+    let down = "format 2\nlanguage down\nn ::= <integer>\ne ::= down(n)\njudgment big: e ⇓ n    gives n\n\n\
+        n > 0    n' = n - 1    down(n') ⇓ n''\n--- Down\ndown(n) ⇓ n''";
+    let reason = |start: &str| paso::run(["eval", "--rules", "-", "-e", start], down.as_bytes()).stdout;
+    assert!(reason("down(50)").contains("needs `0 > 0`") && !reason("down(50)").contains("gave up"));
+    assert!(reason("down(20000)").contains("the cause lies further up the tree; gave up"));
+}
