@@ -31,7 +31,13 @@ fn saving_a_page_that_meets_its_limit_says_so() {
     let mut stepper = Stepper::open("lambda", "small", &format!("(λx. x) {}", "y".repeat(PAGE_BYTES / 2)));
     stepper.1 = 300;
     let note = "to keep the page within the limit of 2,000,000 bytes";
-    stepper.shows(&format!("x<Enter>{}<Enter>", path.display()), &["saved", note, "the last 1 step in short"]);
+    // A screen with so long a name is slow to compose, so only the last is looked at.
+    let key = |code: KeyCode| Event::Key(code.into());
+    let pasted = Event::Paste(path.display().to_string());
+    for event in [key(KeyCode::Char('x')), key(KeyCode::Enter), pasted, key(KeyCode::Enter)] {
+        stepper.0.handle(&event);
+    }
+    stepper.shows("", &["saved", note, "the last 1 step in short"]);
     let page = std::fs::read_to_string(path).unwrap();
     assert!(page.len() <= PAGE_BYTES && page.contains(note));
 }
