@@ -19,6 +19,7 @@ mod generate;
 mod grade;
 mod graph;
 mod inspect;
+mod kernel;
 mod layout;
 mod limits;
 mod practice;

@@ -222,6 +222,9 @@ pub struct Flags {
     /// With eval and trace: how often each rule was used
     #[arg(long, global = true)]
     pub stats: bool,
+    /// Have the kernel check every derivation, and not only those of claims and homework
+    #[arg(long, global = true)]
+    pub verify: bool,
     /// Write no line wider than this [default: the terminal's width]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u32).range(8..=1_000_000))]
     pub width: Option<u32>,

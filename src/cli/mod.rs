@@ -17,7 +17,9 @@ use std::io::{self, BufWriter, IsTerminal, Read, Write};
 
 use clap::{CommandFactory, Parser};
 
+use crate::engine::{Audit, audited};
 use crate::export::{Format, Unfolding};
+use crate::layout::count;
 use crate::syntax::{Error, printable};
 use crate::tui::Opening;
 use arguments::{Arguments, Command, Input};
@@ -88,7 +90,8 @@ pub fn run(words: Vec<OsString>, streams: Streams) -> u8 {
         }
     };
     let mut context = Context::new(flags, streams);
-    let exit = match answer(&mut context, command, &input, graph) {
+    let (answer, audit) = audited(context.flags.verify, || answer(&mut context, command, &input, graph));
+    let exit = match answer {
         Ok(exit) => exit,
         Err(error) if is_closed_pipe(&error) => Exit::Answer,
         Err(error) => {
@@ -97,7 +100,22 @@ pub fn run(words: Vec<OsString>, streams: Streams) -> u8 {
             Exit::of_error(&error).despite(&error.others)
         }
     };
+    if let Some(fault) = &audit.fault {
+        context.tell(&Error::new(fault.to_string()).help("please report it, with this command and its rule files"));
+        return Exit::GaveUp as u8;
+    } else if context.flags.verify && context.streams.terminals.err {
+        context.tell(&Error::new(summary(&audit)).note());
+    }
     exit as u8
+}
+
+fn summary(audit: &Audit) -> String {
+    let checked =
+        format!("the kernel checked {} with {}", count(audit.derivations, "derivation"), count(audit.rules, "rule"));
+    match audit.assumptions {
+        0 => checked,
+        asked => format!("{checked}, and took the search's word {} on whether a term has a step", count(asked, "time")),
+    }
 }
 
 /// What clap says may quote an argument, which may hold a control character.

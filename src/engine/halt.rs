@@ -77,6 +77,10 @@ pub enum Halt {
     Guessing(usize),
     Numeral,
     Unknown,
+    /// The kernel could not tell what a metavariable stands for.
+    Undetermined,
+    /// The kernel refutes a tree that the search has found, for this reason.
+    OwnFault(Box<str>),
     Stopped,
     Waiting,
     /// This goal is a premise in its own derivation, and no rule leads round it.
@@ -148,6 +152,10 @@ impl Halt {
             Halt::Unknown => format!(
                 "gave up on the category of an unknown type, at the limit of {NARROWING} levels; an annotation would settle it"
             ),
+            Halt::Undetermined => {
+                "gave up on a rule, since its judgments do not show what each metavariable stands for".into()
+            }
+            Halt::OwnFault(reason) => reason.to_string(),
             Halt::Stopped => "stopped at your request".into(),
             Halt::Waiting => "the program reads a number, and none is left; give more with --input".into(),
         }

@@ -45,11 +45,12 @@ mod forward;
 
 mod guess;
 
+mod audit;
+
 mod search;
 
 // What is asked of it.
 mod attempt;
-mod condition;
 mod focus;
 mod goal;
 mod instance;
@@ -74,21 +75,21 @@ mod run;
 mod solve;
 
 pub use attempt::why_not;
+pub use audit::{Audit, audited, verified};
 pub use board::Board;
-pub use condition::is_true;
 pub use derivation::{Derivation, Flaw, NodeId};
 pub use explain::{Explanation, explain};
 pub use fresh::{named_like, names_of};
 pub use goal::Goal;
 pub use graft::{Tried, try_rule};
 pub use halt::{Halt, Limits, Watch};
-pub use instance::{Instance, Misfit};
+pub use instance::Instance;
 pub use listing::{Listing, Question};
 pub use outcome::{Ending, Outcome};
 pub use redex::{Marks, Substitution};
 pub use run::{Run, Step};
-pub use search::{Wanted, membership};
+pub use search::{Wanted, membership, referee};
 pub use solve::{Solution, holds, solutions, solutions_as, solve, type_of};
 pub use task::Task;
-pub use unify::{fits, fits_with_holes};
+pub use unify::{fits, fits_with_holes, rigid};
 pub use unknowns::Unknowns;

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::audit::{aside, is_auditing, unaudited};
 use super::checkpoints::Checkpoints;
 use super::derivation::Derivation;
 use super::focus::{Focus, Position};
@@ -11,10 +12,10 @@ use super::listing::{Listing, Question};
 use super::machine::{Machine, Raising};
 use super::outcome::{Cause, Ending, Outcome};
 use super::repeats::Repeats;
-use super::search::Next;
+use super::search::{Next, referee};
 use super::task::Task;
 use crate::rules::Language;
-use crate::term::{Term, tag};
+use crate::term::{Term, tag, uncounted};
 
 pub struct Step {
     /// The language whose rules the derivation uses.
@@ -133,7 +134,13 @@ impl Run {
                     return;
                 }
             }
-            let halt = if work > self.task.limits.work { Err(Halt::Work) } else { self.extend() };
+            let halt = if work > self.task.limits.work {
+                Err(Halt::Work)
+            } else if is_auditing() {
+                self.extend_audited()
+            } else {
+                self.extend()
+            };
             match halt {
                 Err(Halt::Stopped) => return,
                 Err(halt) => self.ending = Some(Ending::halted(halt, &self.frontier.position().terms)),
@@ -245,6 +252,31 @@ impl Run {
         }
     }
 
+    /// Takes one more step, and has the kernel check its whole tree, of which the focus derives only the top.
+    #[cold]
+    #[inline(never)]
+    fn extend_audited(&mut self) -> Result<(), Halt> {
+        let Task { language, limits, goal, .. } = &self.task;
+        let (referee, judgment) = (referee(language, limits), goal.judgment);
+        let before = uncounted(|| self.frontier.position());
+        let outcome = unaudited(|| self.extend());
+        if self.frontier.step == before.step || chosen(&self.choices, before.step).is_some() {
+            return outcome;
+        }
+        let mut twin = Machine::showing(&self.task.language, Limits { watch: None, ..self.task.limits.clone() });
+        twin.matcher.input = self.task.input.get(before.read).cloned();
+        aside(|| {
+            let arrives =
+                |twin: &Machine| self.task.judgment().after(&twin.matcher.terms) == self.frontier.position().terms;
+            match twin.first(judgment, &before.terms) {
+                Next::Found(proof) if arrives(&twin) => twin.checked(proof),
+                Next::Found(_) | Next::Exhausted => Err(referee.disagreement(judgment, &before.terms)),
+                Next::Halted(halt) => Err(halt),
+            }
+        })?;
+        outcome
+    }
+
     /// Notes the label of the last step.
     #[cold]
     fn exchange(&mut self, label: &Term) -> Result<(), Halt> {
@@ -305,7 +337,7 @@ impl Run {
         let next = if is_shown || chosen.is_some() {
             self.cursor.search_from_root(&mut self.machine, &self.task.input)
         } else {
-            self.cursor.search(&mut self.machine, &self.task.input)
+            unaudited(|| self.cursor.search(&mut self.machine, &self.task.input))
         };
         self.machine.forest.keeps_judgments = false;
         self.machine.limits.watch = watch;

@@ -6,6 +6,7 @@
 use std::rc::Rc;
 
 use super::answers::{Lists, Rest};
+use super::audit::{Referee, aside, is_auditing};
 use super::forest::{ForestMark, ProofId};
 use super::guess::Guessing;
 use super::halt::{Halt, Limits};
@@ -13,10 +14,12 @@ use super::machine::{Failure, Machine, Pass, TailCalls};
 use super::matcher::Matcher;
 use super::membership::{Membership, known_to_step};
 use super::stack::{ListId, Reply};
+use super::unify::Resolver;
+use crate::kernel::Checked;
 use crate::limits::{PASSES_SHARE, TERM_DEPTH};
 use crate::rules::{HALT, Language, RuleId};
 use crate::syntax::JudgmentId;
-use crate::term::{Term, nodes_built};
+use crate::term::{Term, nodes_built, uncounted};
 
 #[must_use]
 pub enum Next {
@@ -100,6 +103,7 @@ impl Machine {
     /// Forgets the last search, and begins one for the derivations of a goal.
     pub fn search(&mut self, judgment: JudgmentId, inputs: &[Term], wanted: Wanted) -> Search<'_> {
         self.forest.clear();
+        self.forest.keeps_judgments |= is_auditing();
         let origin = self.begin(inputs);
         self.wants_every_tree = wanted == Wanted::Trees;
         let start = self.plan(judgment, inputs);
@@ -212,9 +216,36 @@ impl Machine {
     fn found(&self, proof: ProofId) -> Next {
         if self.forest.size(proof) as usize > self.limits.rules {
             Next::Halted(Halt::Rules)
+        } else if is_auditing() {
+            self.checked(proof).map_or_else(Next::Halted, |_| Next::Found(proof))
         } else {
             Next::Found(proof)
         }
+    }
+
+    /// Puts the derivation that has just been found through the kernel. One whose judgments were not kept is found again.
+    #[cold]
+    pub fn checked(&self, proof: ProofId) -> Result<Checked, Halt> {
+        let Matcher { language, unifier, terms, input, typed_goal, .. } = &self.matcher;
+        let referee = referee(language, &self.limits);
+        if self.forest.keeps_judgments {
+            return uncounted(|| referee.own(&self.derivation(proof)));
+        }
+        let judgment = language.rules[self.forest.rule(proof)].conclusion.judgment;
+        let mut twin = Machine::showing(language, Limits { watch: None, ..self.limits.clone() });
+        twin.matcher.input = input.clone();
+        twin.matcher.typed_goal = typed_goal.clone();
+        twin.matcher.unifier.made = unifier.made;
+        // The unknowns that are left are named alike in both.
+        let finished = |machine: &Machine| {
+            let mut resolver = Resolver::new(&machine.matcher.unifier, &terms[..1]);
+            machine.matcher.terms.iter().map(|term| resolver.resolve(term)).collect::<Vec<_>>()
+        };
+        aside(|| match twin.first(judgment, &terms[..language.judgment(judgment).inputs]) {
+            Next::Found(again) if finished(&twin) == finished(self) => twin.checked(again),
+            Next::Found(_) | Next::Exhausted => Err(referee.disagreement(judgment, &finished(self))),
+            Next::Halted(halt) => Err(halt),
+        })
     }
 
     /// Drops the goals that a halt has left.
@@ -362,6 +393,17 @@ impl Search<'_> {
 /// Tests of categories, in which a question about a step is answered by a search.
 pub fn membership(language: &Rc<Language>, limits: &Limits) -> Membership {
     Membership::new(language, limits, find_step)
+}
+
+/// The kernel, with the search to tell it whether a term has a step.
+pub fn referee(language: &Rc<Language>, limits: &Limits) -> Referee {
+    Referee::new(language, limits, |language, limits, before| match (language.small, before) {
+        (Some(step), [term]) if language.judgment(step).inputs == 1 => membership(language, limits).has_step(term),
+        (Some(step), _) if language.judgment(step).inputs == before.len() => {
+            Machine::new(language, limits.clone()).first(step, before).holds()
+        }
+        _ => Err(Halt::Undetermined),
+    })
 }
 
 fn find_step(outer: &Membership, term: &Term) -> Result<bool, Halt> {

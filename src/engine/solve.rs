@@ -13,6 +13,7 @@ use super::outcome::{Cause, Ending, Outcome};
 use super::search::{Next, Search, Wanted};
 use super::task::Task;
 use super::unify::{Resolver, Unifier, rigid};
+use crate::kernel::Checked;
 use crate::limits::{CHOICES, SEARCHED, SIDE_RULES, deep};
 use crate::rules::{Language, Rule};
 use crate::syntax::{Claim, JudgmentId, Purpose};
@@ -45,7 +46,9 @@ pub fn solve(task: &Task, with_tree: bool) -> Solution {
         next_fitting(&mut machine.search(judgment, inputs, Wanted::Results), judgment, expected)
     };
     match next {
-        Next::Found(root) => Solution::at(task, &machine, root, &written).unwrap_or_else(|halt| halted(task, halt)),
+        Next::Found(root) => {
+            Solution::at(task, &machine, root, &written, with_tree).unwrap_or_else(|halt| halted(task, halt))
+        }
         Next::Exhausted => underivable(task),
         Next::Halted(halt) => halted(task, halt),
     }
@@ -94,7 +97,7 @@ pub fn solutions_as(task: &Task, wanted: Wanted, with_trees: bool) -> Listing<So
         };
         // Handing out a tree may be far more work than finding it.
         search.machine.meter.count_goals(search.machine.forest.size(root));
-        match Solution::at(task, search.machine, root, &written) {
+        match Solution::at(task, search.machine, root, &written, with_trees) {
             Ok(solution) => found.push(solution),
             Err(halt) => break Some(halt),
         }
@@ -105,7 +108,7 @@ pub fn solutions_as(task: &Task, wanted: Wanted, with_trees: bool) -> Listing<So
 /// A machine for the task, and the inputs of its goal followed by the outputs that the user wrote.
 fn prepared(task: &Task, with_trees: bool) -> (Machine, Vec<Term>) {
     let mut machine = Machine::new(&task.language, task.limits.clone());
-    machine.forest.keeps_judgments = with_trees;
+    machine.forest.keeps_judgments = with_trees || task.goal.is_claim;
     if task.judgment().is_step() {
         machine.matcher.input = number_read(&task.goal.expected).or(task.input.first().cloned());
     }
@@ -195,7 +198,7 @@ fn halted(task: &Task, halt: Halt) -> Solution {
 
 impl Solution {
     /// The solution by the derivation that the machine has just found.
-    fn at(task: &Task, machine: &Machine, root: ProofId, written: &[Term]) -> Result<Solution, Halt> {
+    fn at(task: &Task, machine: &Machine, root: ProofId, written: &[Term], with_tree: bool) -> Result<Solution, Halt> {
         let language = &task.language;
         let goal = &task.goal;
         let root = machine.forest.without_detour(root, language);
@@ -218,9 +221,9 @@ impl Solution {
                 unknowns.push((unknown.clone(), value));
             }
         }
-        let derivation =
-            machine.forest.keeps_judgments.then(|| machine.forest.derivation(root, language, &mut resolver));
-        Ok(Solution { ending: ending_at(task, machine, root, &outputs)?, derivation, counts, steps, unknowns })
+        let derivation = with_tree.then(|| machine.forest.derivation(root, language, &mut resolver));
+        let checked = goal.is_claim.then(|| machine.checked(root)).transpose()?;
+        Ok(Solution { ending: ending_at(task, machine, root, &outputs, checked)?, derivation, counts, steps, unknowns })
     }
 }
 
@@ -234,7 +237,14 @@ fn small_steps(task: &Task, counts: &[u64]) -> usize {
     language.rules.iter().zip(counts).filter(|(rule, _)| takes_step(rule)).map(|(_, &count)| count as usize).sum()
 }
 
-fn ending_at(task: &Task, machine: &Machine, root: ProofId, outputs: &[Term]) -> Result<Ending, Halt> {
+/// A claim holds only by a derivation that is `checked`.
+fn ending_at(
+    task: &Task,
+    machine: &Machine,
+    root: ProofId,
+    outputs: &[Term],
+    checked: Option<Checked>,
+) -> Result<Ending, Halt> {
     let language = &task.language;
     let form = task.judgment();
     let inputs = &task.goal.inputs;
@@ -262,7 +272,7 @@ fn ending_at(task: &Task, machine: &Machine, root: ProofId, outputs: &[Term]) ->
     let result = parts.iter().find(|part| part.tag() != tag::MAP).unwrap_or(whole);
     let (outcome, cause) = match form.purpose {
         Purpose::Typing => (Outcome::Typed, Cause::None),
-        _ if task.goal.is_claim => (Outcome::Holds, Cause::None),
+        _ if checked.is_some() => (Outcome::Holds, Cause::None),
         Purpose::Run if !errors.contains(&true) => (Outcome::at(membership, result)?, Cause::None),
         _ if errors.contains(&true) => (
             Outcome::Error,
@@ -280,13 +290,13 @@ fn ending_at(task: &Task, machine: &Machine, root: ProofId, outputs: &[Term]) ->
 
 /// Whether a written claim is true. Its unknown types stand for themselves.
 pub fn holds(language: &Rc<Language>, claim: &Claim, limits: &Limits) -> Result<bool, Halt> {
-    let mut machine = Machine::new(language, limits.clone());
+    let mut machine = Machine::showing(language, limits.clone());
     let terms: Vec<_> = claim.terms.iter().map(rigid).collect();
     let terms = machine.matcher.goal_inputs(claim.judgment, &terms);
     let (inputs, outputs) = terms.split_at(language.judgment(claim.judgment).inputs);
     machine.matcher.input = number_read(outputs);
     match next_fitting(&mut machine.search(claim.judgment, inputs, Wanted::Results), claim.judgment, outputs) {
-        Next::Found(_) => Ok(true),
+        Next::Found(proof) => machine.checked(proof).map(|_| true),
         Next::Exhausted | Next::Halted(Halt::Circle(..)) => Ok(false),
         Next::Halted(halt) => Err(halt),
     }

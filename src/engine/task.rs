@@ -2,11 +2,13 @@
 
 use std::rc::Rc;
 
+use super::audit::is_auditing;
 use super::circle::explain_circle;
 use super::explain::{Explanation, explain};
 use super::goal::Goal;
 use super::halt::{Halt, Limits};
 use super::outcome::{Ending, Outcome};
+use super::search::referee;
 use crate::rules::Language;
 use crate::syntax::{Error, Item, Judgment, JudgmentId, Printer, Purpose, Result, Text};
 use crate::term::{Path, Term, tag};
@@ -194,7 +196,9 @@ impl Task {
         });
         let goal =
             Goal { judgment: step.unwrap_or(self.goal.judgment), inputs: ending.last.clone(), ..self.goal.clone() };
-        Some(explain(&self.language, &goal, &self.limits, printer))
+        let explanation = explain(&self.language, &goal, &self.limits, printer);
+        let is_sound = || referee(&self.language, &self.limits).own_as_far_as_it_goes(&explanation.partial).is_ok();
+        (!is_auditing() || is_sound()).then_some(explanation)
     }
 
     pub fn reason(&self, ending: &Ending, printer: &Printer) -> Option<String> {

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::report::{Report, Unfolding};
-use crate::engine::Derivation;
+use crate::engine::{Audit, Derivation};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{Claim, Printer, Text};
 use crate::term::{Term, tag};
@@ -42,6 +42,11 @@ impl Line<'_> {
         })
     }
 
+    fn end(&mut self) -> io::Result<()> {
+        self.fields(&json!({"verified": Audit::is_passed()}))?;
+        writeln!(self.out, "}}")
+    }
+
     fn list<T>(
         &mut self,
         name: &str,
@@ -70,8 +75,9 @@ impl Line<'_> {
 /// Writes an object as a line, with the version first.
 pub fn line(out: &mut dyn Write, fields: Value, ascii: bool) -> io::Result<()> {
     write!(out, "{{\"format\":{FORMAT}")?;
-    Line { out, ascii }.fields(&fields)?;
-    writeln!(out, "}}")
+    let mut line = Line { out, ascii };
+    line.fields(&fields)?;
+    line.end()
 }
 
 fn nodes(language: &Language, derivation: &Derivation, printer: &Printer) -> impl Iterator<Item = Value> {
@@ -150,7 +156,7 @@ pub fn report(
         "reason": report.reason,
         "rule_counts": with_counts.then(|| report.rule_counts().into_iter().map(|count| (count.name, count.uses)).collect::<Value>()),
     }))?;
-    writeln!(line.out, "}}")
+    line.end()
 }
 
 pub fn rules(language: &Language, rules: &[RuleId], printer: &Printer) -> Value {

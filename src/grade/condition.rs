@@ -3,14 +3,15 @@
 use super::Grader;
 use super::mistake::{Fault, Kind, undecided};
 use super::work::Condition;
-use crate::engine::{Instance, is_true, names_of};
+use crate::engine::{Instance, referee};
 use crate::rules::{Premise, RuleId};
 use crate::syntax::{Claim, Printer, Source, ascii};
 use crate::term::{Term, tag};
 
 pub fn check_truth(grader: &Grader, condition: &Condition) -> Result<(), Fault> {
     let formula = condition.formula.as_ref().map_err(|error| Fault::Unreadable(error.clone()))?;
-    if is_true(&grader.language, formula, &grader.limits).map_err(undecided(&condition.place))? {
+    let referee = referee(&grader.language, &grader.limits);
+    if referee.kernel.is_true(formula).map_err(|limit| referee.halt(limit)).map_err(undecided(&condition.place))? {
         Ok(())
     } else {
         Err(Kind::WrongCondition.at(&condition.place, format!("`{}` does not hold", condition.text)))
@@ -48,7 +49,7 @@ pub fn check(
 
     let written = premises.iter().chain([conclusion]).flat_map(|claim| claim.terms.clone());
     let terms: Vec<_> = written.chain(instance.bindings.into_iter().map(|(_, term)| term)).collect();
-    let names = names_of(&terms);
+    let names = Term::names_in(&terms);
     let belongs = |leaf: &Term| {
         let is_constant =
             [Term::integer(0), Term::integer(1), Term::boolean(true), Term::boolean(false)].contains(leaf);

@@ -5,7 +5,8 @@ use super::defaults::are_alike;
 use super::mistake::{Fault, Kind, undecided};
 use super::sequence::Sequence;
 use super::work::{Remark, Said};
-use crate::engine::{Goal, Halt, Outcome, Question, Task, fits_with_holes, membership, solve, type_of};
+use crate::engine::{Goal, Halt, Outcome, Question, Run, Task, fits_with_holes, membership, solve, type_of, verified};
+use crate::graph::Graph;
 use crate::layout::{count, quote_configuration};
 use crate::syntax::{Claim, Printer, Purpose, Span};
 use crate::term::{Term, tag};
@@ -39,12 +40,43 @@ impl Ending<'_> {
             Said::Holds | Said::Fails => return self.of_claim(),
             Said::Output if self.remark.terms == sequence.output => return Ok(()),
             Said::Output => return self.refuse("these are not the numbers that the steps write"),
+            Said::Loop if sequence.has_come_back() => {}
+            Said::Loop | Said::NoNormalForm => self.of_divergence(sequence)?,
             _ => {}
         }
         let has_step = sequence.has_step().map_err(undecided(self.place))?;
         self.of_last_term(&sequence.now, subject, has_step)?;
         self.of_steps(sequence.steps)?;
         self.of_result(&sequence.now, &sequence.now)
+    }
+
+    /// It is said that some run from the last term never ends, or that none does end.
+    fn of_divergence(&self, sequence: &Sequence) -> Result<(), Fault> {
+        let Grader { language, limits, input, .. } = self.grader;
+        let task = Task::of(language, Goal::new(sequence.judgment, sequence.now.clone()));
+        let task = Task { input: input.iter().skip(sequence.read).cloned().collect(), limits: limits.aside(), ..task };
+        let is_of_every_run = self.remark.said == Said::NoNormalForm;
+        let has_one_run = !language.plans.traits[sequence.judgment].may_branch;
+        let ends_at = |last: &[Term]| {
+            // What a last term is that takes no step is said better by `of_last_term`.
+            let detail = format!("it reaches the normal form {}", quote_configuration(self.printer, last));
+            if last == sequence.now { Ok(()) } else { self.refuse(detail) }
+        };
+        let ending = Run::new(task.clone()).finish();
+        match (ending.outcome, ending.halt()) {
+            (Outcome::Loop, _) if has_one_run || !is_of_every_run => return Ok(()),
+            (_, Some(halt)) if has_one_run => return Err(Fault::Undecided(self.place.clone(), halt.clone())),
+            (Outcome::Loop, _) | (_, Some(_)) => {}
+            _ if has_one_run || is_of_every_run => return ends_at(&ending.last),
+            _ => {}
+        }
+        let graph = Graph::of(&task);
+        match (graph.normal_forms().first(), &graph.halt) {
+            _ if !is_of_every_run && graph.way_round().is_some() => Ok(()),
+            (Some(&node), halt) if is_of_every_run || halt.is_none() => ends_at(graph.terms(node)),
+            (_, Some(halt)) => Err(Fault::Undecided(self.place.clone(), halt.clone())),
+            (_, None) => Ok(()),
+        }
     }
 
     /// `steps` are the small steps in the tree, which `is_open` if it shows that its goal has no derivation.
@@ -66,7 +98,7 @@ impl Ending<'_> {
                 }
                 _ => self.of_result(inputs, inputs),
             };
-        } else if matches!(said, Said::IllTyped | Said::Fails | Said::Loop) {
+        } else if matches!(said, Said::IllTyped | Said::Fails | Said::Loop | Said::NoNormalForm) {
             return self.refuse(format!("the tree derives {quoted}"));
         }
         let last = form.after(&claim.terms);
@@ -85,7 +117,7 @@ impl Ending<'_> {
 
     /// The type that is given to a term which is being evaluated.
     pub fn of_type(&self, term: &Term) -> Result<(), Fault> {
-        let Some(ending) = type_of(&self.grader.language, term) else {
+        let Some(ending) = verified(|| type_of(&self.grader.language, term)) else {
             return self.refuse("these rules give no types");
         };
         let quoted = self.printer.quote(term);
@@ -125,7 +157,7 @@ impl Ending<'_> {
             Said::Value => outcome == Outcome::Value,
             Said::Stuck => outcome != Outcome::Value || language.values.is_none(),
             Said::Error => outcome != Outcome::Value,
-            Said::Loop => has_step,
+            Said::Loop | Said::NoNormalForm => has_step,
             _ => true,
         };
         match outcome {

@@ -16,6 +16,7 @@ mod reach;
 mod read;
 mod sequence;
 mod tree;
+mod whole;
 mod work;
 
 use std::rc::Rc;

@@ -3,20 +3,27 @@
 use super::Grader;
 use super::defaults::in_full;
 use super::work::{Content, Ground, Joint, NodeId, Work};
-use crate::engine::{Halt, Instance, Listing, Misfit};
+use crate::engine::{Halt, Listing, referee};
+use crate::kernel::{Kernel, Refusal, Statement, Why};
 use crate::limits::{ARRANGEMENTS, deep};
 use crate::rules::{Language, Op, RuleId};
-use crate::syntax::{Claim, JudgmentId, Printer};
-use crate::term::{Term, tag};
+use crate::syntax::{Claim, JudgmentId};
+use crate::term::Term;
 
 /// A rule that is to give a conclusion.
 pub struct Application<'a> {
     pub grader: &'a Grader,
-    pub printer: &'a Printer,
     pub rule: RuleId,
     pub conclusion: &'a Claim,
     /// The tree fails here, so the rule need only ask for the premises that are written.
     pub is_open: bool,
+}
+
+/// Why a rule is not taken to give a conclusion.
+pub enum Misfit {
+    Refuted(Why),
+    /// It may do so: a limit was met before that could be told.
+    Undecided(Halt),
 }
 
 /// How far a search among candidates for the premises has come.
@@ -35,15 +42,15 @@ pub fn rules_for(language: &Language, judgment: JudgmentId) -> impl Iterator<Ite
 }
 
 impl Application<'_> {
-    /// The premises in the rule's order, or else why they do not fit in the order in which they are written.
-    pub fn arranged(&self, premises: &[Claim]) -> Result<Vec<Claim>, Misfit> {
-        let Err(misfit) = self.check(premises) else { return Ok(premises.into()) };
+    /// The order in which the rule takes the premises, or else why they do not fit in the one in which they are written.
+    pub fn arranged(&self, premises: &[Claim]) -> Result<Vec<usize>, Misfit> {
+        let Err(misfit) = self.check(premises) else { return Ok((0..premises.len()).collect()) };
         if premises.len() < 2 || self.is_open {
             return Err(misfit);
         }
         let mut arrangement = Arrangement::default();
         match self.search(&premises.iter().collect::<Vec<_>>(), true, &mut arrangement) {
-            Ok(true) => Ok(arrangement.chosen.iter().map(|&index| premises[index].clone()).collect()),
+            Ok(true) => Ok(arrangement.chosen),
             Ok(false) => Err(misfit),
             Err(halt) => Err(Misfit::Undecided(halt)),
         }
@@ -59,8 +66,8 @@ impl Application<'_> {
         let needed = match self.check(&chosen) {
             Ok(()) => return Ok(!uses_each_once || chosen.len() == candidates.len()),
             Err(Misfit::Undecided(halt)) => return Err(halt),
-            Err(Misfit::Premise(index, _)) if index < chosen.len() => return Ok(false),
-            Err(Misfit::Premise(_, needed)) => Some(needed),
+            Err(Misfit::Refuted(Why::Premise(index, _))) if index < chosen.len() => return Ok(false),
+            Err(Misfit::Refuted(Why::Premise(_, needed))) => Some(needed),
             Err(_) => None,
         };
         if chosen.len() > arrangement.best.len() {
@@ -91,33 +98,30 @@ impl Application<'_> {
         candidate.judgment == needed.judgment && (may_branch || needed.terms.get(slot).is_none_or(is_like))
     }
 
-    /// Checks the premises in this order: as they are written, with a binder renamed, or with their states filled in.
+    /// Asks the kernel about the premises in this order: as they are written, or with their states filled in.
     fn check(&self, premises: &[Claim]) -> Result<(), Misfit> {
-        let language = &self.grader.language;
-        let check = |conclusion: &Claim, premises: &[Claim]| {
-            if self.is_open {
-                Instance::check_start(language, self.rule, conclusion, premises, &self.grader.limits, self.printer)
-            } else {
-                Instance::check(language, self.rule, conclusion, premises, &self.grader.limits, self.printer)
-            }
+        let Grader { language, limits, .. } = self.grader;
+        let referee = referee(language, limits);
+        let check = |claims: &[Claim]| {
+            let statements: Vec<_> = claims.iter().map(Statement::from).collect();
+            let check = if self.is_open { Kernel::check_start } else { Kernel::check_node };
+            check(&referee.kernel, self.rule, statements[0], &statements[1..]).map_err(|refusal| match refusal {
+                Refusal::Refuted(_, why) => Misfit::Refuted(why),
+                Refusal::Halted(limit) => Misfit::Undecided(referee.halt(limit)),
+            })
         };
-        let Err(mut misfit) = check(self.conclusion, premises) else { return Ok(()) };
-        let renames = language.rules[self.rule].code.ops.iter().any(|op| matches!(op, Op::Rename(..)));
-        let renamed = named_as(language, self.conclusion, premises, renames).map(|renamed| check(&renamed, premises));
         let claims: Vec<_> = [self.conclusion].into_iter().chain(premises).cloned().collect();
-        let filled = in_full(language, &claims).filter(|full| *full != claims).map(|full| check(&full[0], &full[1..]));
-        for other in renamed.into_iter().chain(filled) {
-            let Err(other) = other else { return Ok(()) };
-            let has_come_further = match (&misfit, &other) {
-                (Misfit::Premise(furthest, _), Misfit::Premise(index, _)) => index > furthest,
-                (_, Misfit::Undecided(_)) | (Misfit::Premise(..), Misfit::Conclusion(_)) => true,
-                _ => false,
-            };
-            if has_come_further {
-                misfit = other;
+        let Err(misfit) = check(&claims) else { return Ok(()) };
+        let Some(full) = in_full(language, &claims).filter(|full| *full != claims) else { return Err(misfit) };
+        let Err(other) = check(&full) else { return Ok(()) };
+        let has_come_further = match (&misfit, &other) {
+            (Misfit::Refuted(Why::Premise(furthest, _)), Misfit::Refuted(Why::Premise(index, _))) => index > furthest,
+            (Misfit::Refuted(Why::Premise(..)), Misfit::Refuted(Why::Conclusion(_))) | (_, Misfit::Undecided(_)) => {
+                true
             }
-        }
-        Err(misfit)
+            _ => false,
+        };
+        Err(if has_come_further { other } else { misfit })
     }
 }
 
@@ -138,8 +142,7 @@ pub fn gather(grader: &Grader, work: &mut Work) {
                 let nearest: Vec<_> = pool.iter().rev().copied().take(ARRANGEMENTS).collect();
                 let candidates: Vec<_> = nearest.iter().map(|&above| &work.nodes[above].claim).collect();
                 let is_cut = pool.len() > nearest.len();
-                let chosen =
-                    chosen(grader, &work.printer, &node.claim, name, tree.as_link.is_none(), &candidates, is_cut);
+                let chosen = chosen(grader, &node.claim, name, tree.as_link.is_none(), &candidates, is_cut);
                 work.nodes[tree.root].premises = chosen.found.into_iter().map(|index| nearest[index]).collect();
                 work.nodes[tree.root].halt = chosen.halt;
                 for &premise in &work.nodes[tree.root].premises {
@@ -164,7 +167,6 @@ pub fn gather(grader: &Grader, work: &mut Work) {
 /// With `is_cut`, there are more lines above it than these candidates.
 fn chosen(
     grader: &Grader,
-    printer: &Printer,
     conclusion: &Claim,
     name: &str,
     may_be_misnamed: bool,
@@ -176,7 +178,7 @@ fn chosen(
     let (named, others): (Vec<_>, Vec<_>) =
         rules_for(language, conclusion.judgment).partition(|rule| with_name.contains(rule));
     let search = |rule: RuleId, arrangement: &mut Arrangement| {
-        Application { grader, printer, rule, conclusion, is_open: false }.search(candidates, false, arrangement)
+        Application { grader, rule, conclusion, is_open: false }.search(candidates, false, arrangement)
     };
     let mut best = Listing::default();
     for rule in named {
@@ -203,27 +205,4 @@ fn chosen(
         }
     }
     best
-}
-
-/// The claim with the binders at the top of its subject called as its premises call them, if they rename any.
-///
-/// A new name is one that a premise adds to its context, or with `is_any_new` any that is free in the premise.
-fn named_as(language: &Language, claim: &Claim, premises: &[Claim], is_any_new: bool) -> Option<Claim> {
-    let slot = language.judgment(claim.judgment).subject;
-    let is_declared = |name| claim.terms.iter().any(|term| term.get(name).is_some());
-    let renamed_by = |scope: &Term, premise: &Claim| {
-        let body = &premise.terms[language.judgment(premise.judgment).subject];
-        let declared =
-            premise.terms.iter().flat_map(Term::entries).map(|(name, _)| name).filter(|&name| !is_declared(name));
-        let names = declared.chain(if is_any_new { body.free_variables() } else { Vec::new() });
-        names.map(|name| Term::scope(Term::variable_named(name), body.clone())).find(|renamed| renamed == scope)
-    };
-    let subject = claim.terms[slot].map_children(|child| {
-        let renamed =
-            premises.iter().filter(|_| child.tag() == tag::BIND).find_map(|premise| renamed_by(child, premise));
-        renamed.unwrap_or_else(|| child.clone())
-    });
-    let mut renamed = claim.clone();
-    renamed.terms[slot] = subject;
-    (!renamed.terms[slot].is_written_as(&claim.terms[slot])).then_some(renamed)
 }

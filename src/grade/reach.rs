@@ -1,6 +1,5 @@
 //! Whether some number of small steps leads to a written configuration.
 
-use std::cell::RefCell;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::rc::Rc;
@@ -9,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::defaults::is_written;
 use super::work::Written;
-use crate::engine::{Goal, Halt, Limits, Question, Run, Task};
+use crate::engine::{Derivation, Goal, Halt, Limits, Question, Run, Task, named_like};
 use crate::rules::{Language, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Path, Symbol, Term, tag};
@@ -23,6 +22,8 @@ pub struct Reached {
     pub read: usize,
     /// Those that were written.
     pub output: Vec<Term>,
+    /// For each rule that is cited, whether some step on the way is by it.
+    pub used: Vec<bool>,
 }
 
 pub struct Reach<'a> {
@@ -34,8 +35,9 @@ pub struct Reach<'a> {
     pub limits: &'a Limits,
     /// The fewest steps that count.
     pub least: usize,
-    /// If it is wanted, the rules of every step that has been looked at.
-    pub used: Option<RefCell<FxHashSet<RuleId>>>,
+    /// The rules that each cited name may mean, and whether only a way that uses them all counts.
+    pub cited: Vec<Vec<RuleId>>,
+    pub needs_cited: bool,
 }
 
 /// `None` is said only when every choice has been followed to its end.
@@ -52,11 +54,29 @@ impl<'a> Reach<'a> {
         target: &'a Written,
         limits: &'a Limits,
     ) -> Reach<'a> {
-        Reach { language, step, start, target, input: &[], limits, least: 0, used: None }
+        Reach { language, step, start, target, input: &[], limits, least: 0, cited: Vec::new(), needs_cited: false }
     }
 
-    fn is_target(&self, terms: &[Term], steps: usize) -> bool {
-        steps >= self.least && is_written(self.language, self.target, terms)
+    /// The same place with the fresh names of the target, if it is the target.
+    fn as_target(&self, reached: &Reached) -> Option<Reached> {
+        if reached.steps < self.least || (self.needs_cited && reached.used.contains(&false)) {
+            return None;
+        }
+        let terms = named_like(self.language, self.start, &reached.terms, &self.target.with_blanks());
+        is_written(self.language, self.target, &terms).then(|| Reached { terms, ..reached.clone() })
+    }
+
+    /// What tells apart two places from which the search goes on.
+    fn key(&self, reached: &Reached) -> (Vec<Term>, usize, Vec<bool>) {
+        (reached.terms.clone(), reached.read, if self.needs_cited { reached.used.clone() } else { Vec::new() })
+    }
+
+    fn used(&self, before: &[bool], is_used: impl Fn(RuleId) -> bool) -> Vec<bool> {
+        self.cited
+            .iter()
+            .zip(before)
+            .map(|(rules, &was_used)| was_used || rules.iter().any(|&it| is_used(it)))
+            .collect()
     }
 
     /// Follows every choice for exactly so many steps.
@@ -66,7 +86,7 @@ impl<'a> Reach<'a> {
             let mut seen = FxHashSet::default();
             let mut next = Vec::new();
             for from in &level {
-                next.extend(self.next(from)?.into_iter().filter(|to| seen.insert((to.terms.clone(), to.read))));
+                next.extend(self.next(from)?.into_iter().filter(|to| seen.insert(self.key(to))));
             }
             let size: usize = next.iter().flat_map(|to| &to.terms).map(Term::size).sum();
             if next.is_empty() {
@@ -76,7 +96,7 @@ impl<'a> Reach<'a> {
             }
             level = next;
         }
-        Ok(level.into_iter().find(|reached| self.is_target(&reached.terms, steps)))
+        Ok(level.iter().find_map(|reached| self.as_target(reached)))
     }
 
     /// Looks near by along every choice, then far off along the default run, and then towards the target.
@@ -101,25 +121,26 @@ impl<'a> Reach<'a> {
         let form = self.language.judgment(self.step);
         let question = Question::new(self.language, self.step, &from.terms, self.limits);
         let question = question.reading(self.input.get(from.read));
-        if let Some(used) = &self.used {
-            for tree in question.derivations().complete()? {
-                used.borrow_mut().extend((0..tree.size()).filter_map(|node| tree.rule(node)));
-            }
-        }
-        let after = |step: Vec<Term>| {
+        let after = |step: &[Term], used: Vec<bool>| {
             let label = |wanted: Symbol| form.exchange.map(|slot| &step[slot]).filter(|label| label.tag() == wanted);
             Reached {
                 steps: from.steps + 1,
-                terms: form.after(&step),
+                terms: form.after(step),
                 read: from.read + usize::from(label(tag::READ).is_some()),
                 output: from.output.iter().chain(label(tag::WRITE).map_or(&[][..], Term::children)).cloned().collect(),
+                used,
             }
         };
-        Ok(question.judgments().complete()?.into_iter().map(after).collect())
+        if self.cited.is_empty() {
+            return Ok(question.judgments().complete()?.iter().map(|step| after(step, Vec::new())).collect());
+        }
+        let used =
+            |tree: &Derivation| self.used(&from.used, |rule| (0..tree.size()).any(|it| tree.rule(it) == Some(rule)));
+        Ok(question.derivations().complete()?.iter().map(|tree| after(tree.terms(0), used(tree))).collect())
     }
 
     fn origin(&self) -> Reached {
-        Reached { steps: 0, terms: self.start.into(), read: 0, output: Vec::new() }
+        Reached { steps: 0, terms: self.start.into(), read: 0, output: Vec::new(), used: vec![false; self.cited.len()] }
     }
 
     /// Follows every choice: the configuration of the highest rank first, and of those the nearest.
@@ -127,8 +148,8 @@ impl<'a> Reach<'a> {
         let mut reached = vec![self.origin()];
         let mut seen = FxHashSet::default();
         let mut waiting = BinaryHeap::from([(Path::new(), Reverse(0))]);
-        if self.is_target(self.start, 0) {
-            return Ok(reached.pop());
+        if let found @ Some(_) = self.as_target(&reached[0]) {
+            return Ok(found);
         }
         for _ in 0..self.limits.reachable {
             let Some((_, Reverse(index))) = waiting.pop() else { return Ok(None) };
@@ -137,9 +158,9 @@ impl<'a> Reach<'a> {
                 break;
             }
             for next in self.next(&reached[index])? {
-                if self.is_target(&next.terms, next.steps) {
-                    return Ok(Some(next));
-                } else if seen.insert((next.terms.clone(), next.read)) {
+                if let found @ Some(_) = self.as_target(&next) {
+                    return Ok(found);
+                } else if seen.insert(self.key(&next)) {
                     waiting.push((rank(&next.terms), Reverse(reached.len())));
                     reached.push(next);
                 }
@@ -158,14 +179,12 @@ impl<'a> Reach<'a> {
         let mut run = self.run();
         loop {
             let steps = run.steps();
-            let terms = run.configuration(steps);
-            if self.is_target(&terms, steps) {
-                if let Some(used) = &self.used {
-                    let counts = run.counts();
-                    used.borrow_mut().extend((0..counts.len()).filter(|&rule| counts[rule] > 0));
-                }
-                let output = run.written_by(run.steps()).cloned().collect();
-                return Ok(Some(Reached { steps, terms, read: run.numbers_read(), output }));
+            let counts = if self.cited.is_empty() { Vec::new() } else { run.counts() };
+            let used = self.used(&vec![false; self.cited.len()], |rule| counts[rule] > 0);
+            let here =
+                Reached { steps, terms: run.configuration(steps), read: run.numbers_read(), output: Vec::new(), used };
+            if let Some(found) = self.as_target(&here) {
+                return Ok(Some(Reached { output: run.written_by(steps).cloned().collect(), ..found }));
             } else if let Some(ending) = &run.ending {
                 return match ending.halt() {
                     Some(halt) => Err(halt.clone()),

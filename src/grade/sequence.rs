@@ -1,7 +1,5 @@
 //! Grading a reduction sequence, a link at a time.
 
-use std::cell::RefCell;
-
 use rustc_hash::FxHashSet;
 
 use super::Grader;
@@ -9,9 +7,10 @@ use super::condition;
 use super::defaults::is_written;
 use super::diagnosis::{Diagnosis, diagnose};
 use super::mistake::{Fault, Kind, undecided};
-use super::reach::Reach;
+use super::reach::{Reach, Reached};
 use super::work::{Citation, Configuration, Link, Steps, Written};
-use crate::engine::{Derivation, Halt, Listing, Marks, Question, named_like};
+use crate::engine::{Derivation, Halt, Listing, Marks, Question, named_like, referee, verified};
+use crate::kernel::Checked;
 use crate::layout::quote_configuration;
 use crate::limits::STORED_INPUTS;
 use crate::rules::{Language, Rule, RuleId};
@@ -30,7 +29,7 @@ pub struct Sequence<'a> {
     /// Its single steps, each as the configurations before and after.
     made: FxHashSet<(Vec<Term>, Vec<Term>)>,
     pub steps: usize,
-    read: usize,
+    pub read: usize,
     pub output: Vec<Term>,
     /// It starts at this substitution, and has done nothing but carry it out.
     pub substitution: Option<Term>,
@@ -44,12 +43,16 @@ pub struct Sequence<'a> {
     pub is_claim: bool,
     /// Its last term is written with a substitution.
     is_pending: bool,
+    /// Its last step is written as a tree.
+    pub ends_in_tree: bool,
+    /// What the tree of one of its steps leaves out.
+    pub lack: Option<String>,
 }
 
-/// Where a step that is right arrives.
+/// A step that is right, and where it arrives, with the fresh names that the student chose.
 pub struct Arrival {
-    terms: Vec<Term>,
-    label: Option<Term>,
+    pub step: Checked,
+    pub terms: Vec<Term>,
 }
 
 /// One written step.
@@ -79,6 +82,8 @@ impl<'a> Sequence<'a> {
             substitution: None,
             is_claim: false,
             is_pending: false,
+            ends_in_tree: false,
+            lack: None,
         }
     }
 
@@ -99,8 +104,10 @@ impl<'a> Sequence<'a> {
     }
 
     pub fn has_step(&self) -> Result<bool, Halt> {
-        let question = Question::new(&self.grader.language, self.judgment, &self.now, &self.grader.limits);
-        question.reading(Some(&Term::integer(0))).has_answer()
+        let Grader { language, limits, problems, .. } = self.grader;
+        // Where nobody has asked for a normal form, a tree is not kept waiting for the answer.
+        let limits = if self.ends_in_tree && problems.is_empty() { &limits.aside() } else { limits };
+        Question::new(language, self.judgment, &self.now, limits).reading(Some(&Term::integer(0))).has_answer()
     }
 
     /// Whether it arrives at a state that it does not write.
@@ -113,21 +120,24 @@ impl<'a> Sequence<'a> {
         Ok(!self.is_pending && (self.substitution.is_some() || self.has_come_back() || !self.has_step()?))
     }
 
-    /// Goes on by a step that is known to be right.
-    pub fn advance(&mut self, after: Vec<Term>, label: Option<Term>) {
-        let before = std::mem::replace(&mut self.now, after);
-        self.made.insert((before.clone(), self.now.clone()));
-        self.previous = Some(before.clone());
-        self.seen.insert(before);
-        self.steps += 1;
-        match label {
+    pub fn advance(&mut self, Arrival { step, terms }: Arrival, place: &Span) -> Result<(), Fault> {
+        match self.language().judgment(self.judgment).label(&step.conclusion().terms) {
             Some(label) if label.tag() == tag::READ => {
+                check_read(self.grader, self.read, &label, place, self.printer)?;
                 self.read += 1;
                 self.seen.clear();
             }
-            Some(label) if label.tag() == tag::WRITE => self.output.extend_from_slice(label.children()),
-            _ => {}
+            label => {
+                self.seen.insert(self.now.clone());
+                self.output.extend(label.filter(|label| label.tag() == tag::WRITE).and_then(|label| label.child(0)));
+            }
         }
+        let before = std::mem::replace(&mut self.now, terms);
+        self.made.insert((before.clone(), self.now.clone()));
+        self.previous = Some(before);
+        self.steps += 1;
+        self.substitution = None;
+        Ok(())
     }
 
     pub fn follow(&mut self, link: &Link) -> Result<(), Fault> {
@@ -148,17 +158,14 @@ impl<'a> Sequence<'a> {
         match link.steps {
             Steps::None if !self.names_a_step(citation) => self.stay(&step)?,
             _ if citation.is_rewriting && citation.rules.is_empty() && self.is_at(target) => {}
-            Steps::None | Steps::One => {
-                let Arrival { terms, label } = self.checked(&self.now, &step)?;
-                self.advance(terms, label);
-                self.substitution = None;
-            }
+            Steps::None | Steps::One => self.advance(self.checked(&self.now, &step)?, place)?,
             steps => self.leap(steps, &step)?,
         }
         if after.whole().is_some() {
             self.stated = self.now.clone();
         }
-        self.is_pending = target.unsubstituted.is_some() && self.substitution.is_some();
+        self.is_pending = target.unsubstituted.is_some() && self.steps == 0;
+        self.ends_in_tree = false;
         Ok(())
     }
 
@@ -205,23 +212,32 @@ impl<'a> Sequence<'a> {
         let mut reach = Reach::new(language, self.judgment, &self.now, step.after, limits);
         reach.input = input.get(self.read..).unwrap_or_default();
         reach.least = usize::from(steps == Steps::AtLeastOne);
-        reach.used = (!step.citation.rules.is_empty()).then(RefCell::default);
+        reach.cited = step.citation.rules.iter().map(|name| language.rules_named(name)).collect();
         if self.grader.wants_every_step && !self.is_summary {
             return Err(Kind::SkippedSteps.at(step.place, "each step is to be written on its own, with `→`"));
         }
-        let (found, how_many) = match steps {
-            Steps::Exactly(count) => (reach.find_after(count), format!("{count} steps do not lead")),
-            _ => (reach.find(), "no number of steps leads".into()),
+        let find = |reach: &Reach| {
+            let found =
+                verified(|| if let Steps::Exactly(count) = steps { reach.find_after(count) } else { reach.find() });
+            found.map_err(undecided(step.place))
         };
-        let Some(reached) = found.map_err(undecided(step.place))? else {
+        let Some(mut reached) = find(&reach)? else {
+            let how_many = match steps {
+                Steps::Exactly(count) => format!("{count} steps do not lead"),
+                _ => "no number of steps leads".into(),
+            };
             return Err(Kind::NoRule
                 .at(step.place, format!("{how_many} here from {}", quote_configuration(self.printer, &self.now))));
         };
-        let used = reach.used.unwrap_or_default().into_inner();
-        let is_used = |name: &&String| language.rules_named(name).iter().any(|rule| used.contains(rule));
-        if let Some(name) = step.citation.rules.iter().find(|name| !is_used(name)) {
-            let detail = unknown_rule(language, name).unwrap_or(format!("no step on the way is by {name}"));
-            return Err(Kind::WrongRule.at(&step.citation.place, detail));
+        let unused = |reached: &Reached| reached.used.iter().position(|is_used| !is_used);
+        if let Some(name) = unused(&reached).map(|index| &step.citation.rules[index]) {
+            let unknown = step.citation.rules.iter().find_map(|name| unknown_rule(language, name));
+            // The rules may all be used on some other way.
+            let has_others = language.plans.traits[self.judgment].may_branch || reached.steps == 0;
+            reach.needs_cited = true;
+            let other = if has_others && unknown.is_none() { find(&reach)? } else { None };
+            let detail = unknown.unwrap_or(format!("no step on the way is by {name}"));
+            reached = other.ok_or(Kind::WrongRule.at(&step.citation.place, detail))?;
         }
         if reached.steps > 0 {
             self.seen.insert(std::mem::replace(&mut self.now, reached.terms));
@@ -267,9 +283,7 @@ impl<'a> Sequence<'a> {
     /// Where a derivation arrives, with the fresh names that the student chose.
     fn arrival(&self, tree: &Derivation, written: &Written) -> Vec<Term> {
         let form = self.language().judgment(self.judgment);
-        let written: Vec<_> =
-            written.terms.iter().map(|term| term.clone().unwrap_or(Term::constant(tag::BLANK))).collect();
-        named_like(self.language(), &tree.terms(0)[..form.inputs], &form.after(tree.terms(0)), &written)
+        named_like(self.language(), &tree.terms(0)[..form.inputs], &form.after(tree.terms(0)), &written.with_blanks())
     }
 
     fn arrives(&self, tree: &Derivation, written: &Written) -> bool {
@@ -285,7 +299,8 @@ impl<'a> Sequence<'a> {
         let has_label = |tree: &&Derivation| step.label.is_none() || label(tree).as_ref() == step.label;
         let labelled: Vec<_> = arriving.iter().copied().filter(has_label).collect();
         if let Some(tree) = labelled.iter().find(|tree| is_named(self.grader, tree, &step.citation.rules)) {
-            return Ok(Arrival { terms: self.arrival(tree, step.after), label: label(tree) });
+            let checked = referee(language, limits).own(tree).map_err(undecided(step.place))?;
+            return Ok(Arrival { step: checked, terms: self.arrival(tree, step.after) });
         }
         Err(match (halt, labelled.first()) {
             (Some(halt), _) => Fault::Undecided(step.place.clone(), halt),
@@ -307,6 +322,16 @@ impl<'a> Sequence<'a> {
                 Kind::NoRule.at(step.place, format!("the label of this step is {}", labels.join(" or ")))
             }
         })
+    }
+}
+
+/// A step that reads must read the next number of `--input`, if there is one.
+pub fn check_read(grader: &Grader, earlier: usize, label: &Term, place: &Span, printer: &Printer) -> Result<(), Fault> {
+    match grader.input.get(earlier).filter(|&number| label.children() != std::slice::from_ref(number)) {
+        Some(number) => {
+            Err(Kind::NoRule.at(place, format!("the next number of the input is {}", printer.quote(number))))
+        }
+        None => Ok(()),
     }
 }
 

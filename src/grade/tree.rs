@@ -1,14 +1,14 @@
 //! Grading a derivation tree: each line must be an instance of the rule it names.
 
-use rustc_hash::FxHashSet;
-
 use super::diagnosis::{Diagnosis, diagnose};
 use super::mistake::{Fault, Kind, undecided};
-use super::premises::{Application, rules_for};
+use super::premises::{Application, Misfit, rules_for};
 use super::read::has_blank;
+use super::whole::{Inference, Whole};
 use super::work::{Failure, Ground, Node, NodeId, Written};
 use super::{Grader, condition};
-use crate::engine::{Misfit, Question, holds};
+use crate::engine::{Derivation, Question, holds};
+use crate::kernel::{Checked, Why};
 use crate::rules::RuleId;
 use crate::syntax::{Claim, Printer, Purpose, closest};
 
@@ -22,13 +22,15 @@ pub struct Checker<'a> {
 
 /// What is noticed in a tree whose lines are all right.
 #[derive(Default)]
-pub struct Checked {
+pub struct Findings {
+    /// The kernel's word on it, unless it fails or leaves something out.
+    pub checked: Option<Checked>,
     /// A judgment whose derivation is left out.
     pub postponed: Option<NodeId>,
     /// It says where it fails.
     pub is_marked: bool,
-    /// The small steps of a derivation of many steps.
-    pub steps: usize,
+    /// The small steps of a derivation of many steps, in their order.
+    pub steps: Vec<NodeId>,
 }
 
 /// Why a line does not follow from its premises.
@@ -67,47 +69,49 @@ impl<'a> Checker<'a> {
         self.is_open[node]
     }
 
-    /// Checks each line of a tree, from its root up.
-    pub fn check(&self, root: NodeId) -> Result<Checked, Fault> {
+    /// Checks each line of a tree from its root up, and then the tree as a whole.
+    pub fn check(&self, root: NodeId) -> Result<Findings, Fault> {
         let purpose = |node: NodeId| self.grader.language.judgment(self.nodes[node].claim.judgment).purpose;
-        let mut checked = Checked::default();
-        let mut seen = FxHashSet::default();
+        let mut findings = Findings::default();
+        let mut whole = Whole::default();
         let mut pending = vec![root];
         while let Some(node) = pending.pop() {
-            let Node { premises, ground, failure, .. } = &self.nodes[node];
-            if !seen.insert(node) {
+            let Node { ground, failure, .. } = &self.nodes[node];
+            if whole.has(node) {
                 continue;
-            } else if let Err(slip) = self.check_line(node) {
-                return Err(self.blame(node, *slip));
             }
+            let inference = self.check_line(node).map_err(|slip| self.blame(node, *slip))?;
             if matches!(ground, Ground::Later | Ground::Folded) {
-                checked.postponed.get_or_insert(node);
+                findings.postponed.get_or_insert(node);
             }
             if matches!(purpose(node), Purpose::Run | Purpose::ClaimedRun) {
-                checked.steps += premises.iter().filter(|&&premise| purpose(premise) == Purpose::Step).count();
+                findings.steps.extend(inference.premises.iter().filter(|&&premise| purpose(premise) == Purpose::Step));
             }
-            checked.is_marked |= failure.is_some();
-            pending.extend(premises.iter().rev());
+            findings.is_marked |= failure.is_some();
+            pending.extend(self.nodes[node].premises.iter().rev());
+            whole.add(node, inference);
         }
-        Ok(checked)
+        if findings.postponed.is_none() && !self.is_open[root] {
+            findings.checked = Some(whole.check(self.grader, self.nodes, root, self.printer)?);
+        }
+        Ok(findings)
     }
 
     fn quote(&self, claim: &Claim) -> String {
         self.printer.quote_claim(self.grader.language.judgment(claim.judgment), &claim.terms)
     }
 
+    fn claims(&self, nodes: &[NodeId]) -> Vec<Claim> {
+        nodes.iter().map(|&node| self.nodes[node].claim.clone()).collect()
+    }
+
     /// Checks a line against a rule, and gives its premises in the rule's order.
-    fn fit(&self, node: NodeId, rule: RuleId) -> Result<Vec<Claim>, Misfit> {
-        let Node { claim, premises, .. } = &self.nodes[node];
-        let premises: Vec<_> = premises.iter().map(|&premise| self.nodes[premise].claim.clone()).collect();
-        let rule = Application {
-            grader: self.grader,
-            printer: self.printer,
-            rule,
-            conclusion: claim,
-            is_open: self.is_open[node],
-        };
-        rule.arranged(&premises)
+    fn fit(&self, node: NodeId, rule: RuleId) -> Result<Vec<NodeId>, Misfit> {
+        let Node { claim, premises, ground, .. } = &self.nodes[node];
+        let is_open = self.is_open[node] || *ground == Ground::Folded;
+        let order =
+            Application { grader: self.grader, rule, conclusion: claim, is_open }.arranged(&self.claims(premises))?;
+        Ok(order.into_iter().map(|index| premises[index]).collect())
     }
 
     /// Whether a line is known to be false. This only moves the blame among lines that are wrong.
@@ -141,12 +145,12 @@ impl<'a> Checker<'a> {
         }
         // The line is true and names a rule, so the slip is in a premise.
         let suspects = match &slip.misfit {
-            Some(Misfit::Premise(index, _)) => &premises[..premises.len().min(index + 1)],
+            Some(Misfit::Refuted(Why::Premise(index, _))) => &premises[..premises.len().min(index + 1)],
             _ => &premises[..],
         };
         let inner = suspects.iter().find_map(|&premise| self.sure_mistake(premise));
         inner.unwrap_or_else(|| match slip.misfit {
-            Some(Misfit::Premise(index, needed)) if index < premises.len() => {
+            Some(Misfit::Refuted(Why::Premise(index, needed))) if index < premises.len() => {
                 let detail = format!("{} needs the premise {} here", citation.rules.join(", "), self.quote(&needed));
                 Kind::NoRule.at(&self.nodes[premises[index]].place, detail)
             }
@@ -154,27 +158,52 @@ impl<'a> Checker<'a> {
         })
     }
 
-    fn check_line(&self, node: NodeId) -> Result<(), Box<Slip>> {
+    fn check_line(&self, node: NodeId) -> Result<Inference, Box<Slip>> {
         let Node { place, claim, premises, citation, ground, .. } = &self.nodes[node];
-        let Grader { language, limits, .. } = self.grader;
+        let by_no_rule = || Inference { rule: None, premises: premises.clone() };
         let fault = match (ground, &citation.rules[..]) {
-            (Ground::Later, _) => return Ok(()),
-            (Ground::Folded, _)
-                if self.is_open[node] || holds(language, claim, limits).map_err(undecided(place))? =>
-            {
-                return Ok(());
+            (Ground::Later, _) => return Ok(by_no_rule()),
+            (Ground::Folded, []) => return self.slip_of_fold(node).map(|()| by_no_rule()),
+            (Ground::Folded, [name]) => return self.slip_of_fold(node).and_then(|()| self.slip_against(node, name)),
+            (Ground::Elsewhere, _) if premises.iter().all(|&part| self.nodes[part].claim == *claim) => {
+                return Ok(by_no_rule());
             }
-            (Ground::Folded, _) => Kind::NoRule.at(place, format!("{} has no derivation", self.quote(claim))),
-            (Ground::Elsewhere, _) if premises.iter().all(|&part| self.nodes[part].claim == *claim) => return Ok(()),
             (Ground::Elsewhere, _) => {
                 Kind::NoRule.at(place, "the part that this line names concludes another judgment")
             }
             (Ground::Rule, [name]) => return self.slip_against(node, name),
-            (Ground::Rule, []) if self.is_open[node] && premises.is_empty() => return self.slip_of_goal(node),
+            (Ground::Rule, []) if self.is_open[node] && premises.is_empty() => {
+                return self.slip_of_goal(node).map(|()| by_no_rule());
+            }
             (Ground::Rule, []) => Kind::WrongRule.at(place, "this line names no rule; end it with `by` and a name"),
-            (Ground::Rule, _) => Kind::WrongRule.at(&citation.place, "a line of a tree names one rule"),
+            (Ground::Rule | Ground::Folded, _) => {
+                Kind::WrongRule.at(&citation.place, "a line of a tree names one rule")
+            }
         };
         Err(fault.into())
+    }
+
+    /// A judgment whose derivation is left out must have one, and one that ends in any rule that it names.
+    fn slip_of_fold(&self, node: NodeId) -> Result<(), Box<Slip>> {
+        let Node { place, claim, citation, .. } = &self.nodes[node];
+        let Grader { language, limits, .. } = self.grader;
+        if self.is_open[node] {
+            return Ok(());
+        } else if !holds(language, claim, limits).map_err(undecided(place))? {
+            return Err(Kind::NoRule.at(place, format!("{} has no derivation", self.quote(claim))).into());
+        }
+        let [name] = &citation.rules[..] else { return Ok(()) };
+        let inputs = &claim.terms[..language.judgment(claim.judgment).inputs];
+        // The tree is unfinished either way, so the name may pass where the derivations cannot all be listed.
+        let all = Question::new(language, claim.judgment, inputs, &limits.aside()).derivations().complete();
+        let last_rule = |tree: &Derivation| tree.rule(0).filter(|_| tree.terms(0) == claim.terms);
+        let rules: Vec<_> = all.iter().flatten().filter_map(last_rule).map(|rule| &language.rules[rule]).collect();
+        match rules.first().filter(|_| !rules.iter().any(|rule| rule.is_named(name))) {
+            Some(rule) => {
+                Err(Kind::WrongRule.at(&citation.place, format!("this is by {}, not {name}", rule.name)).into())
+            }
+            None => Ok(()),
+        }
     }
 
     /// A goal at which a tree stops. If it is crossed out, it must have no derivation.
@@ -187,7 +216,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn slip_against(&self, node: NodeId, name: &str) -> Result<(), Box<Slip>> {
+    fn slip_against(&self, node: NodeId, name: &str) -> Result<Inference, Box<Slip>> {
         let Node { place, claim, citation, .. } = &self.nodes[node];
         let language = &self.grader.language;
         let rules = || rules_for(language, claim.judgment);
@@ -197,8 +226,10 @@ impl<'a> Checker<'a> {
         for rule in rules().filter(|rule| named.contains(rule)) {
             match self.fit(node, rule) {
                 Ok(premises) => {
-                    let check = |written| condition::check(self.grader, written, rule, claim, &premises, self.printer);
-                    return Ok(citation.conditions.iter().try_for_each(check)?);
+                    for written in &citation.conditions {
+                        condition::check(self.grader, written, rule, claim, &self.claims(&premises), self.printer)?;
+                    }
+                    return Ok(Inference { rule: Some(rule), premises });
                 }
                 Err(misfit) => misfits.push((rule, misfit)),
             }
@@ -206,10 +237,15 @@ impl<'a> Checker<'a> {
         if let Some(halt) = &self.nodes[node].halt {
             return Err(Fault::Undecided(place.clone(), halt.clone()).into());
         }
-        misfits.sort_by_key(|(_, misfit)| (!matches!(misfit, Misfit::Undecided(_)), matches!(misfit, Misfit::Rule(_))));
+        misfits.sort_by_key(|(_, misfit)| match misfit {
+            Misfit::Undecided(_) => 0,
+            Misfit::Refuted(Why::Premise(..) | Why::Extra(_) | Why::Conclusion(_)) => 1,
+            Misfit::Refuted(_) => 2,
+        });
         let nearest = misfits.into_iter().next();
         let is_undecided = matches!(nearest, Some((_, Misfit::Undecided(_))));
-        let other = rules().find(|&rule| !is_undecided && !self.is_open[node] && self.fit(node, rule).is_ok());
+        let is_whole = !self.is_open[node] && self.nodes[node].ground == Ground::Rule;
+        let other = rules().find(|&rule| !is_undecided && is_whole && self.fit(node, rule).is_ok());
         let fault = match (other, &nearest) {
             (Some(other), _) => {
                 Kind::WrongRule.at(&citation.place, format!("this is by {}, not {name}", name_of(other)))
@@ -228,22 +264,21 @@ impl<'a> Checker<'a> {
         let Node { place, claim, premises, .. } = &self.nodes[node];
         let rule = &self.grader.language.rules[rule];
         let name = &rule.name;
-        match misfit {
-            Misfit::Premise(index, needed) if premises.len() < rule.fixed_claims().count().max(index + 1) => {
+        let why = match misfit {
+            Misfit::Refuted(why) => why,
+            Misfit::Undecided(halt) => return Fault::Undecided(place.clone(), halt.clone()),
+        };
+        match why {
+            Why::Premise(index, needed) if premises.len() < rule.fixed_claims().count().max(index + 1) => {
                 Kind::MissingPremise.at(place, format!("{name} needs {}", self.quote(needed)))
             }
-            Misfit::Premise(_, needed) => {
-                Kind::NoRule.at(place, format!("{name} needs the premise {}", self.quote(needed)))
-            }
-            Misfit::Extra(used) => {
+            Why::Extra(used) => {
                 Kind::ExtraPremise.at(&self.nodes[premises[*used]].place, format!("{name} does not need this one"))
             }
-            Misfit::Conclusion(given) => match self.as_step(claim) {
+            why => match matches!(why, Why::Conclusion(_)).then(|| self.as_step(claim)).flatten() {
                 Some(Diagnosis { kind, detail }) => kind.at(place, detail),
-                None => Kind::NoRule.at(place, format!("{name} gives {}", self.quote(given))),
+                None => Kind::NoRule.at(place, why.describe(&self.grader.language.signature, rule, self.printer)),
             },
-            Misfit::Rule(reason) => Kind::NoRule.at(place, reason),
-            Misfit::Undecided(halt) => Fault::Undecided(place.clone(), halt.clone()),
         }
     }
 

@@ -4,7 +4,7 @@ use super::mistake::Mistake;
 use crate::engine::Halt;
 use crate::rules::Formula;
 use crate::syntax::{Claim, Definitions, Error, JudgmentId, Printer, Reader, Result, Span};
-use crate::term::Term;
+use crate::term::{Term, tag};
 
 pub type NodeId = usize;
 
@@ -172,7 +172,10 @@ pub enum Said {
     NormalForm,
     Stuck,
     Error,
+    /// Some run from here never ends.
     Loop,
+    /// None does end.
+    NoNormalForm,
     /// It was given up, or waits for input.
     Unended,
     Typed,
@@ -190,6 +193,11 @@ impl Written {
     /// All its terms, unless one is left out.
     pub fn whole(&self) -> Option<Vec<Term>> {
         self.terms.iter().cloned().collect()
+    }
+
+    /// Its terms, with a `?` for each that is left out.
+    pub fn with_blanks(&self) -> Vec<Term> {
+        self.terms.iter().map(|term| term.clone().unwrap_or(Term::constant(tag::BLANK))).collect()
     }
 
     /// Reads what a step starts from or arrives at.

@@ -19,7 +19,7 @@ pub use score::Score;
 use score::Topic;
 use verdict::Verdict;
 
-use crate::engine::{Board, Derivation, Limits, Marks, NodeId, Outcome, Task, Unknowns};
+use crate::engine::{Board, Derivation, Halt, Limits, Marks, NodeId, Outcome, Task, Unknowns, referee};
 use crate::layout::count;
 use crate::rules::{Language, Rule};
 use crate::syntax::{Judgment, Printer};
@@ -86,7 +86,10 @@ struct Progress {
 }
 
 impl Practice {
-    pub fn new(problem: Problem) -> Practice {
+    /// An answer is right when it fits one of the trees, so each of them must pass the kernel first.
+    pub fn new(problem: Problem) -> Result<Practice, Halt> {
+        let referee = referee(&problem.task.language, &problem.task.limits);
+        problem.trees.iter().try_for_each(|tree| referee.own_as_far_as_it_goes(tree))?;
         let mut practice = Practice {
             goal: Derivation::of_goal(problem.task.goal.judgment, &problem.inputs),
             progress: Progress::default(),
@@ -98,7 +101,7 @@ impl Practice {
         } else {
             practice.ask_next();
         }
-        practice
+        Ok(practice)
     }
 
     /// Goes on from where a practice under other rules had come, if they give the same trees. Says whether they do.

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::{Practice, Reply, undecided};
-use crate::engine::{self, Derivation, Listing, Marks, NodeId, fits, named_like};
+use crate::engine::{self, Derivation, Goal, Listing, Marks, NodeId, Task, fits, named_like, rigid, solve};
 use crate::grade::{Diagnosis, Written, diagnose};
 use crate::limits::PLACES;
 use crate::rules::Op;
-use crate::syntax::{Definitions, Reader, Reading, Result, SortId, Source, Span, Text};
+use crate::syntax::{Claim, Definitions, Reader, Reading, Result, SortId, Source, Span, Text};
 use crate::term::{Term, tag};
 
 /// What each short name on the screen stands for, by the word that is typed for it.
@@ -140,8 +140,13 @@ impl Practice {
             let beside_subject = (0..terms.len()).filter(|&slot| slot != form.subject);
             Term::new(tag::TUPLE, beside_subject.map(|slot| terms[slot].clone()).collect())
         };
-        let expected = as_one(&expected);
-        let written = with_unknowns(&as_one(&written), &expected);
+        // So does one that the problem has named.
+        let is_named = |part: &Term| {
+            part.tag() == tag::UNKNOWN && self.problem.inputs.iter().flat_map(Term::subterms).any(|it| it == part)
+        };
+        let fixed = |term: Term| term.rewrite(&mut |part| is_named(part).then(|| rigid(part)));
+        let expected = fixed(as_one(&expected));
+        let written = fixed(with_unknowns(&as_one(&written), &expected));
         match (fits(&expected, &written), fits(&written, &expected)) {
             (true, true) => Likeness::Same,
             (true, false) => Likeness::Instance,
@@ -171,7 +176,7 @@ impl Practice {
         if !self.is_dead_end()
             && self.likeness(&self.terms_so_far(self.derivation(), node), &slots) == Likeness::Instance
         {
-            return self.too_special(node, text);
+            return self.too_special(node, text, &slots);
         }
         if !self.is_dead_end() && self.may_lack_a_result(node) {
             return undecided(&format!("the rule can give `{text}`"));
@@ -208,11 +213,22 @@ impl Practice {
     }
 
     /// An instance of the result holds too. Above the root, though, it may not be the one that the rest of the tree needs.
-    fn too_special(&mut self, node: NodeId, text: &str) -> Reply {
+    fn too_special(&mut self, node: NodeId, text: &str, slots: &Slots) -> Reply {
         if node > 0 {
             return Reply::Again(format!(
                 "`{text}` is one choice. Keep a letter for what the rules have left open so far."
             ));
+        }
+        // A side condition may rule this instance out, so it is a claim like any other.
+        let (tree, form) = (self.derivation(), self.form());
+        let outputs = form.outputs().map(|slot| slots[slot].as_ref().unwrap_or(&tree.terms(0)[slot]));
+        let terms = self.problem.inputs.iter().chain(outputs).cloned().collect();
+        let goal = Goal::written(self.language(), &Claim { judgment: tree.judgment(0), terms });
+        let outcome = solve(&Task { limits: self.limits(), ..Task::of(self.language(), goal) }, false).ending.outcome;
+        if !outcome.is_answer() {
+            return undecided(&format!("the rules can give `{text}`"));
+        } else if !outcome.is_good() {
+            return Reply::Wrong(format!("the rules do not give `{text}`"));
         }
         let general = self.quote_result(node);
         self.write_result();

@@ -4,6 +4,7 @@ mod binding;
 mod context;
 mod integer;
 mod map;
+mod names;
 mod node;
 mod sequence;
 mod symbol;
@@ -17,7 +18,7 @@ use smallvec::SmallVec;
 
 pub use binding::{Occurrence, Renaming};
 pub use integer::Arithmetic;
-pub use node::nodes_built;
+pub use node::{nodes_built, uncounted};
 pub use symbol::{NAME_SPACES, Symbol, tag};
 
 use crate::limits::deep;

@@ -53,6 +53,14 @@ pub fn nodes_built() -> u64 {
     BUILT.get()
 }
 
+/// Does some work whose nodes count towards no limit of the work around it.
+pub fn uncounted<T>(work: impl FnOnce() -> T) -> T {
+    let before = BUILT.get();
+    let result = work();
+    BUILT.set(before);
+    result
+}
+
 #[inline]
 pub fn mix(hash: u32, value: u32) -> u32 {
     (hash.rotate_left(13) ^ value).wrapping_mul(0x9E37_79B1)

@@ -1,8 +1,7 @@
 //! A run goes on from its last redex and takes shortcuts. None of that may change a step.
 
 use super::*;
-use crate::engine::{Derivation, Goal, Instance, Outcome};
-use crate::syntax::Claim;
+use crate::engine::{Derivation, Goal, Outcome, referee};
 
 /// The language of a rule file whose lines may be indented.
 pub fn from_text(rules: &str) -> Rc<Language> {
@@ -144,20 +143,14 @@ fn a_loop_and_the_limits_are_seen_far_below_the_root() {
 }
 
 #[test]
-fn every_node_of_a_tree_with_shortcuts_is_an_instance_of_its_rule() {
+fn a_tree_with_shortcuts_passes_the_kernel() {
     let (imp, mut nodes) = (language("imp"), 0);
     for term in random_terms(&imp, 400, 30) {
         let Ok(task) = Task::about(&imp, imp.mode("big").unwrap(), &term, &Term::empty_map()) else { continue };
         let task = Task { limits: Limits { rules: 300, ..Limits::default() }, ..task };
         let Some(tree) = solve(&task, true).derivation else { continue };
-        for node in 0..tree.size() {
-            let claim = |node| Claim { judgment: tree.judgment(node), terms: tree.terms(node).into() };
-            let premises: Vec<_> = tree.premises(node).map(claim).collect();
-            let fit =
-                Instance::check(&imp, tree.rule(node).unwrap(), &claim(node), &premises, &task.limits, &printer(&imp));
-            assert!(fit.is_ok(), "{term:?}");
-            nodes += 1;
-        }
+        assert!(referee(&imp, &task.limits).kernel.check(&tree).is_ok(), "{term:?}");
+        nodes += tree.size();
     }
     assert!(nodes > 1_000, "{nodes}");
 }

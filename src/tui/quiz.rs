@@ -32,8 +32,11 @@ pub enum Stage<'a> {
 impl Quiz {
     /// The questions on the step or the tree that a walk is at.
     pub fn on(walk: &mut Walk) -> Quiz {
-        let (practice, feedback) = match problem(walk) {
-            Ok(problem) => (Some(Practice::new(problem)), Text::default()),
+        let (task, printer) = (walk.task().clone(), walk.printer.clone());
+        let checked =
+            |problem| Practice::new(problem).map_err(|it| it.describe(&task.language, &task.limits, &printer));
+        let (practice, feedback) = match problem(walk).and_then(checked) {
+            Ok(practice) => (Some(practice), Text::default()),
             Err(reason) => (None, Text::plain(reason)),
         };
         let places = practice.as_ref().map(Practice::places).unwrap_or_default();

@@ -36,9 +36,9 @@ use serde_json::Value;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Runs a command line whose words are split at spaces.
+/// Runs a command line whose words are split at spaces, with every derivation put through the kernel.
 fn run(command: &str, input: &str) -> paso::Output {
-    paso::run(command.split(' '), input.as_bytes())
+    paso::run(["--verify"].into_iter().chain(command.split(' ')), input.as_bytes())
 }
 
 /// The last line of the answer in JSON.

@@ -11,8 +11,9 @@ use super::sequence::{Sequence, Step};
 use super::tree::Checker;
 use super::work::{Citation, Configuration, Content, Joint, Link, NodeId, Part, Remark, Work, Written};
 use crate::engine::Goal;
+use crate::rules::Language;
 use crate::syntax::{Error, JudgmentId, Source, Span};
-use crate::term::Term;
+use crate::term::{Term, tag};
 
 pub struct Exercise {
     pub place: Span,
@@ -95,6 +96,13 @@ pub fn follow(grader: &Grader, source: &Arc<Source>, work: &Work) -> Vec<Exercis
     follower.exercises
 }
 
+/// The goal `M[N/x] = ?`, of a term that is a substitution.
+fn substitution_goal(language: &Language, term: &Term) -> Option<Goal> {
+    let (tag::SUBST, [scope, argument]) = (term.tag(), term.children()) else { return None };
+    let (variable, body) = scope.as_scope()?;
+    Goal::substitution(language, body, argument, variable)
+}
+
 impl<'a> Follower<'a> {
     fn take(&mut self, part: &'a Part, is_followed: bool) -> Result<(), Fault> {
         self.joint = self.joint.max(part.joint);
@@ -149,19 +157,19 @@ impl<'a> Follower<'a> {
         let has_problems = !self.grader.problems.is_empty();
         self.update(|exercise| {
             exercise.standing = match sequence.is_finished() {
+                _ if sequence.lack.is_some() => Standing::Unfinished(sequence.lack.clone().unwrap_or_default()),
                 Ok(true) if has_problems && sequence.lacks_state() => {
                     Standing::Unfinished("it does not give the final state".into())
                 }
                 Ok(true) => Standing::Finished,
                 Ok(false) if sequence.is_claim => Standing::Proved,
                 Ok(false) => Standing::Unfinished("it stops before a normal form".into()),
+                // A tree shows its own step, whether or not there is another.
+                Err(_) if sequence.is_claim || sequence.ends_in_tree => Standing::Proved,
                 Err(halt) => Standing::Faulty(Fault::Undecided(exercise.place.clone(), halt)),
             };
-            if let Some([scope, argument]) = sequence.substitution.as_ref().map(Term::children)
-                && let Some((variable, body)) = scope.as_scope()
-            {
-                exercise.goal = Goal::substitution(language, body, argument, variable).or(exercise.goal.take());
-            }
+            let substitution = sequence.substitution.as_ref().and_then(|term| substitution_goal(language, term));
+            exercise.goal = substitution.or(exercise.goal.take());
             exercise.is_sequence = true;
             exercise.results = sequence.now;
         });
@@ -253,7 +261,11 @@ impl<'a> Follower<'a> {
             is_same && earlier.is_sequence && matches!(earlier.standing, Standing::Finished)
         };
         sequence.is_summary = self.grader.wants_every_step && self.exercises.iter().any(is_done);
-        sequence.substitution = start.unsubstituted.clone();
+        // To carry out a substitution is an exercise of its own, and must not pass for the problem that it comes to.
+        let is_exercise = |term: &Term| {
+            term.tag() == tag::SUBST && (self.grader.problems.is_empty() || substitution_goal(language, term).is_some())
+        };
+        sequence.substitution = start.unsubstituted.clone().filter(is_exercise);
         self.progress = Progress::Sequence(Box::new(sequence));
         self.update(|exercise| exercise.goal = Some(goal));
         self.check_early_remark()

@@ -29,7 +29,7 @@ impl<'a> Follower<'a> {
                         language.signature.judgment_for(Purpose::Typing).and_then(|typing| self.goal_at(term, typing));
                     self.refuted(goal);
                 }
-                (Said::Result | Said::Loop | Said::Output | Said::Holds | Said::Fails, _) => {}
+                (Said::Result | Said::Output | Said::Holds | Said::Fails, _) => {}
                 _ => self.open_sequence(term, &steps)?,
             }
         }

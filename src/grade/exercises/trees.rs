@@ -5,9 +5,12 @@ use crate::engine::Goal;
 use crate::grade::defaults::is_written;
 use crate::grade::ending::is_derivable;
 use crate::grade::mistake::{Fault, Kind, undecided};
-use crate::grade::sequence::Sequence;
+use crate::grade::read::has_blank;
+use crate::grade::sequence::{Arrival, Sequence, Step, check_read};
+use crate::grade::tree::Findings;
 use crate::grade::work::{Citation, Configuration, Failure, Ground, Joint, Link, NodeId, Tree, Written};
-use crate::syntax::{Claim, Purpose, Span};
+use crate::syntax::{Claim, Purpose};
+use crate::term::tag;
 
 impl<'a> Follower<'a> {
     pub(super) fn tree(&mut self, tree: &'a Tree, joint: Joint) -> Result<(), Fault> {
@@ -75,15 +78,44 @@ impl<'a> Follower<'a> {
             self.begin(&node.place, Some(goal), Progress::Sequence(Box::new(sequence)));
             self.check_early_remark()?;
         }
-        self.checker.check(root)?;
+        let findings = self.checker.check(root)?;
+        let lack = self.left_out(&findings);
         let label = form.label(&node.claim.terms);
         if let Progress::Sequence(sequence) = &mut self.progress
             && (is_next || !is_made)
         {
-            sequence.stated = after.clone();
-            sequence.advance(after, label.clone());
+            let arrival = match findings.checked {
+                Some(step) => Arrival { step, terms: after },
+                None => {
+                    let (after, citation) = (&Written::of(&after), &Citation::default());
+                    sequence.checked(before, &Step { place: &node.place, label: label.as_ref(), after, citation })?
+                }
+            };
+            sequence.advance(arrival, &node.place)?;
+            sequence.stated = sequence.now.clone();
+            sequence.lack = sequence.lack.take().or(lack);
+            sequence.ends_in_tree = true;
         }
         self.check_title(before, label)
+    }
+
+    fn left_out(&self, findings: &Findings) -> Option<String> {
+        let node = &self.work.nodes[findings.postponed?];
+        let what = if node.ground == Ground::Folded { "a derivation out" } else { "a judgment as `?`" };
+        Some(format!("line {} leaves {what}", self.source.line_number(node.place.start)))
+    }
+
+    /// The steps of a tree read the numbers of `--input` in their order.
+    fn check_input(&self, steps: &[NodeId]) -> Result<(), Fault> {
+        let mut read = 0;
+        for node in steps.iter().map(|&step| &self.work.nodes[step]) {
+            let label = self.grader.language.judgment(node.claim.judgment).label(&node.claim.terms);
+            if let Some(label) = label.filter(|label| label.tag() == tag::READ && !has_blank(label)) {
+                check_read(self.grader, read, &label, &node.place, &self.work.printer)?;
+                read += 1;
+            }
+        }
+        Ok(())
     }
 
     fn whole_tree(&mut self, root: NodeId) -> Result<(), Fault> {
@@ -102,23 +134,24 @@ impl<'a> Follower<'a> {
         if is_stated && (self.checker.is_open(root) || self.is_derived_elsewhere(&node.claim)) {
             return Ok(());
         }
-        let checked = self.checker.check(root)?;
-        let line = |place: &Span| self.source.line_number(place.start);
+        let findings = self.checker.check(root)?;
+        self.check_input(if form.is_step() { std::slice::from_ref(&root) } else { &findings.steps })?;
         let is_open = self.checker.is_open(root);
-        let standing = if let Some(node) = checked.postponed.map(|node| &self.work.nodes[node]) {
-            let what = if node.ground == Ground::Folded { "a derivation out" } else { "a judgment as `?`" };
-            Standing::Unfinished(format!("line {} leaves {what}", line(&node.place)))
-        } else if has_steps && !is_open {
-            Standing::Proved
-        } else if !is_open || !is_derivable(self.grader, goal).map_err(undecided(&node.place))? {
-            Standing::Finished
-        } else if checked.is_marked {
-            let quoted = self.work.printer.quote_claim(language.judgment(node.claim.judgment), &node.claim.terms);
-            return Err(Kind::WrongEnding.at(&node.place, format!("{quoted} has a derivation")));
-        } else {
-            Standing::Unfinished(format!("line {} leaves a result as `?`", line(&node.place)))
+        let standing = match (&findings.checked, self.left_out(&findings)) {
+            (Some(_), _) if has_steps => Standing::Proved,
+            (Some(_), _) => Standing::Finished,
+            (None, Some(lack)) => Standing::Unfinished(lack),
+            (None, None) if !is_derivable(self.grader, goal).map_err(undecided(&node.place))? => Standing::Finished,
+            (None, None) if findings.is_marked => {
+                let quoted = self.work.printer.quote_claim(form, &node.claim.terms);
+                return Err(Kind::WrongEnding.at(&node.place, format!("{quoted} has a derivation")));
+            }
+            (None, None) => Standing::Unfinished(format!(
+                "line {} leaves a result as `?`",
+                self.source.line_number(node.place.start)
+            )),
         };
-        self.progress = Progress::Tree { root, small_steps: checked.steps };
+        self.progress = Progress::Tree { root, small_steps: findings.steps.len() };
         self.update(|exercise| {
             exercise.standing = standing;
             exercise.results = results;

@@ -1,0 +1,218 @@
+//! Whether a node is an instance of a rule: whether some values of the metavariables meet all the rule's goals.
+//!
+//! The goals are taken in the order of the rule. One that needs a metavariable which is not known yet waits for it.
+
+use super::convention::capture;
+use super::schema::{Schema, metavariables, subject_first};
+use super::state::{Fitting, Flaw, Goal, Need, Node, Part, State, Stop};
+use super::verdict::Limit;
+use crate::limits::{CALLS, deep};
+use crate::rules::{Clause, Formula, Premise, Primitive};
+use crate::syntax::{Claim, number_of};
+use crate::term::{Symbol, Term, tag};
+
+/// Where a rule failed. Of several ways, the one that came furthest says most.
+pub struct Failure<'r> {
+    pub state: State<'r>,
+    pub goal: Goal,
+    pub flaw: Flaw,
+}
+
+fn equal(patterns: &[Term], terms: &[Term], slot: usize) -> Need {
+    Need::Equal(patterns[slot].clone(), terms.get(slot).cloned().unwrap_or(Term::constant(tag::BLANK)))
+}
+
+/// A goal that cannot be met.
+fn absurd(part: Part, before: usize) -> Goal {
+    Goal { need: Need::Holds(Formula::Term(Term::boolean(false))), part, slot: 0, before }
+}
+
+impl Fitting<'_> {
+    /// The values with which the rule fits, if there are any.
+    pub fn fit<'r>(&self, schema: Schema<'r>, furthest: &mut Option<Failure<'r>>) -> Result<Option<State<'r>>, Limit> {
+        let mut state = State::new(&self.kernel.language.signature, schema);
+        for slot in subject_first(state.schema.subject, state.schema.inputs.len()).rev() {
+            let need = equal(&state.schema.inputs, self.node.inputs, slot);
+            state.goals.push(Goal { need, part: Part::Inputs, slot, before: 0 });
+        }
+        self.solve(state, self.kernel.binders.get(), furthest)
+    }
+
+    /// `binders` is how many the kernel had opened before this rule.
+    fn solve<'r>(
+        &self,
+        mut state: State<'r>,
+        binders: u64,
+        furthest: &mut Option<Failure<'r>>,
+    ) -> Result<Option<State<'r>>, Limit> {
+        let signature = &self.kernel.language.signature;
+        let (goal, flaw) = loop {
+            self.kernel.spend()?;
+            let Some(next) = state.goals.iter().rposition(|goal| state.is_ready(goal)) else {
+                if state.read <= state.schema.premises.len() {
+                    match self.read_on(&mut state)? {
+                        Some(failure) => break failure,
+                        None => continue,
+                    }
+                } else if !state.goals.is_empty() {
+                    self.guess(&mut state)?;
+                    continue;
+                }
+                let may_capture = self.kernel.binders.get() > binders && !self.is_literal;
+                match may_capture.then(|| capture(signature, &state.schema, &state.values)).flatten() {
+                    Some((variable, term)) => {
+                        break (absurd(Part::Outputs, state.taken), Flaw::Capture(variable, term));
+                    }
+                    None => return Ok(Some(state)),
+                }
+            };
+            let goal = state.goals.remove(next);
+            match self.pursue(&mut state, &goal) {
+                Ok(None) => {}
+                Ok(Some(ways)) => {
+                    for way in ways {
+                        let found = deep(|| self.solve(state.after(signature, &goal, way), binders, furthest))?;
+                        if found.is_some() {
+                            return Ok(found);
+                        }
+                    }
+                    break (goal, Flaw::False);
+                }
+                Err(Stop::Flaw(flaw)) => break (goal, flaw),
+                Err(Stop::Limit(limit)) => return Err(limit),
+            }
+        };
+        if let (Need::Holds(formula), Some(stand_in)) = (&goal.need, state.stand_ins.first())
+            && !matches!(formula, Formula::Apply(Primitive::Equal, _))
+        {
+            self.attempt.doubt(stand_in);
+        }
+        if furthest.as_ref().is_none_or(|known| goal.part > known.goal.part) {
+            *furthest = Some(Failure { state, goal, flaw });
+        }
+        Ok(None)
+    }
+
+    /// Makes goals of the rule's next premise, or after the last of its outputs. It fails if the node has other premises.
+    fn read_on(&self, state: &mut State) -> Result<Option<(Goal, Flaw)>, Limit> {
+        let (index, before) = (state.read, state.taken);
+        let part = Part::Premise { index, is_result: false };
+        state.read += 1;
+        match state.schema.clone().premises.get(index) {
+            Some(Premise::Condition(formula)) => {
+                state.goals.push(Goal { need: Need::Holds(formula.clone()), part, slot: 0, before });
+            }
+            Some(Premise::Claim(claim)) => match self.node.premises.get(before) {
+                Some(written) if written.judgment == claim.judgment => self.take(state, index, claim, written.terms),
+                _ => return Ok(Some((absurd(part, before), Flaw::False))),
+            },
+            Some(Premise::Each(..)) => return Err(Limit::Undetermined),
+            None if before < self.node.premises.len() => return Ok(Some((absurd(Part::Outputs, before), Flaw::Extra))),
+            None => {
+                let patterns: Vec<_> = state.schema.outputs.iter().flat_map(Formula::terms).cloned().collect();
+                let terms = self.node.outputs.unwrap_or_default();
+                for slot in (0..terms.len()).rev() {
+                    state.goals.push(Goal { need: equal(&patterns, terms, slot), part: Part::Outputs, slot, before });
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    fn take(&self, state: &mut State, index: usize, premise: &Claim, terms: &[Term]) {
+        let form = self.kernel.language.judgment(premise.judgment);
+        let mut patterns = premise.terms.clone();
+        if form.is_typing() && !state.left_out.is_empty() {
+            // The premise may neither add an annotation nor drop one.
+            let is_left_out = |part: &Term| part.tag() == tag::META && state.left_out.contains(part);
+            let hole = &mut |part: &Term| is_left_out(part).then(|| Term::constant(tag::HOLE));
+            patterns[form.subject] = patterns[form.subject].rewrite(hole);
+        }
+        for slot in subject_first(form.subject, form.slots.len()).rev() {
+            let part = Part::Premise { index, is_result: slot >= form.inputs };
+            state.goals.push(Goal { need: equal(&patterns, terms, slot), part, slot, before: state.taken });
+        }
+        state.taken += 1;
+    }
+
+    /// Every goal waits, so one metavariable is guessed. An equation is likelier than a condition to give a lead.
+    fn guess(&self, state: &mut State) -> Result<(), Limit> {
+        let mut goals: Vec<_> = state.goals.iter().collect();
+        goals.sort_by_key(|goal| matches!(goal.need, Need::Holds(_)));
+        let unknown = goals.into_iter().find_map(|goal| {
+            let patterns = match &goal.need {
+                Need::Equal(pattern, _) => vec![pattern],
+                Need::Holds(formula) => formula.terms(),
+            };
+            let unknown = patterns.into_iter().flat_map(metavariables).find(|it| !state.knows(it))?;
+            Some((goal.clone(), unknown.clone()))
+        });
+        let (goal, metavariable) = unknown.filter(|_| !state.dots.is_open()).ok_or(Limit::Undetermined)?;
+        self.invent(state, &goal, &metavariable);
+        Ok(())
+    }
+
+    fn invent(&self, state: &mut State, goal: &Goal, metavariable: &Term) {
+        let signature = &self.kernel.language.signature;
+        let Some((name, sort)) = metavariable.name().zip(signature.sort_of_metavariable(metavariable)) else { return };
+        let invented = &self.attempt.invented;
+        let number = if self.is_clause { invented.replace(invented.get() + 1) + 1 } else { 0 };
+        let make = || match signature.sorts[sort].names().filter(|_| signature.sorts[sort].is_names()) {
+            Some(space) => self.attempt.new_name(&signature.name_in(space, &name.text())),
+            None => Term::named(tag::UNKNOWN, Symbol::new(&format!("?{name}{}", "'".repeat(number)))),
+        };
+        let value = self.attempt.guess((name, number)).unwrap_or_else(|| {
+            let stand_in = self.attempt.stand_in((name, number), make);
+            state.stand_ins.push(stand_in.clone());
+            stand_in
+        });
+        state.values.insert(name, value);
+        // Its category is tested last, since a stand-in may be in none and still give a lead.
+        let need = Need::Holds(Formula::of(Primitive::In(sort, true), [metavariable, metavariable]));
+        state.goals.insert(0, Goal { need, ..goal.clone() });
+    }
+
+    /// The value of a call: that of the first clause which fits.
+    pub fn call(&self, caller: &State, call: &Term) -> Result<Term, Stop> {
+        if let Some(stand_in) = caller.stand_ins.iter().find(|it| call.subterms().any(|part| part.same_root(it))) {
+            self.attempt.doubt(stand_in);
+        }
+        let calls = &self.kernel.calls;
+        if calls.get() >= CALLS {
+            return Err(Limit::Calls.into());
+        }
+        calls.set(calls.get() + 1);
+        let mut clauses = self.kernel.language.functions[number_of(call).unwrap_or_default()].iter();
+        let value = clauses.find_map(|clause| deep(|| self.by_clause(clause, &call.children()[1..])).transpose());
+        calls.set(calls.get() - 1);
+        match value {
+            Some(Err(Stop::Flaw(Flaw::Undefined(_, inner)))) => Err(Stop::Flaw(Flaw::Undefined(call.clone(), inner))),
+            Some(Err(Stop::Flaw(_))) => Err(Stop::Flaw(Flaw::Undefined(call.clone(), None))),
+            Some(value) => value,
+            None => Err(Stop::Flaw(Flaw::Undefined(call.clone(), Some(call.clone())))),
+        }
+    }
+
+    fn by_clause(&self, clause: &Clause, arguments: &[Term]) -> Result<Option<Term>, Stop> {
+        let node = Node { inputs: arguments, outputs: Some(&[]), premises: &[] };
+        let binders = self.kernel.binders.get();
+        for renames in [false, true] {
+            let fitting =
+                Fitting { node, renames, is_clause: true, is_literal: false, chooses_annotations: false, ..*self };
+            if let Some(mut state) = fitting.fit(Schema::of_clause(clause), &mut None)? {
+                let value = state.schema.outputs[0].clone();
+                for metavariable in value.terms().into_iter().flat_map(metavariables) {
+                    if !state.knows(metavariable) {
+                        fitting.invent(&mut state, &absurd(Part::Outputs, 0), metavariable);
+                    }
+                }
+                // It is solved once more, for the categories of what was invented.
+                let state = fitting.solve(state, u64::MAX, &mut None)?.ok_or(Limit::Undetermined)?;
+                return fitting.formula(&state, &value).map(Some);
+            } else if self.kernel.binders.get() == binders {
+                break;
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,214 @@
+//! The kernel decides what a derivation is.
+//!
+//! A node is valid when some values of its rule's metavariables, each in its category, make the rule's premises and
+//! conclusion those of the node, up to the names of bound variables, and make its side conditions true.
+//!
+//! It reads the rules as their file states them, and uses nothing that the search or the loading has worked out. Only
+//! [`Kernel::check`] makes a [`Checked`], and no work is called correct without one. Read `instance.rs` first.
+
+mod schema;
+mod verdict;
+
+mod convention;
+mod dots;
+mod grammar;
+mod guess;
+
+mod goals;
+mod instance;
+mod state;
+mod value;
+
+mod reason;
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+pub use verdict::{Limit, Refusal, Statement, Tree, Why};
+
+use crate::rules::{Formula, Language, RuleId};
+use crate::syntax::{Claim, Purpose};
+use crate::term::{Term, tag};
+use guess::Attempt;
+use schema::Schema;
+use state::{Fitting, Node, Part, State, Stop};
+
+/// A judgment that has a derivation.
+#[derive(Clone)]
+pub struct Checked {
+    conclusion: Claim,
+    assumed: Vec<Assumption>,
+}
+
+/// What the caller has said of a configuration. No derivation shows `t ↛`, so the kernel has to ask.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Assumption {
+    pub before: Vec<Term>,
+    pub has_step: bool,
+}
+
+impl Checked {
+    pub fn conclusion(&self) -> &Claim {
+        &self.conclusion
+    }
+
+    pub fn assumed(&self) -> &[Assumption] {
+        &self.assumed
+    }
+}
+
+/// Says whether a configuration has a step, if it can tell.
+pub type Oracle = Box<dyn Fn(&[Term]) -> Option<bool>>;
+
+/// The limits for one node.
+pub struct Bounds {
+    pub work: u64,
+    pub size: usize,
+    pub bits: u64,
+}
+
+/// What a goal or a built term costs, in the operations of the work limit.
+const GOAL_WORK: u64 = 4;
+
+pub struct Kernel {
+    language: Rc<Language>,
+    bounds: Bounds,
+    oracle: Oracle,
+    assumed: RefCell<Vec<Assumption>>,
+    numerals: RefCell<grammar::Numerals>,
+    /// Counts of the work on this node, of the calls that are under way, and of the binders that have been opened.
+    work: Cell<u64>,
+    calls: Cell<usize>,
+    binders: Cell<u64>,
+}
+
+impl Kernel {
+    pub fn new(language: &Rc<Language>, bounds: Bounds, oracle: Oracle) -> Kernel {
+        let (assumed, numerals, work, calls, binders) = Default::default();
+        Kernel { language: language.clone(), bounds, oracle, assumed, numerals, work, calls, binders }
+    }
+
+    pub fn check(&self, tree: &impl Tree) -> Result<Checked, Refusal> {
+        self.assumed.take();
+        let root = tree.statement(0);
+        // A node may be a premise more than once, and its fresh names are then handed out more than once.
+        let mut uses = vec![0u8; tree.size()];
+        uses[0] = 1;
+        let mut handed_out = FxHashSet::default();
+        for node in 0..tree.size() {
+            let premises = tree.premises(node);
+            let rule = tree.rule(node).filter(|_| premises.iter().all(|&premise| premise > node));
+            let rule = rule.ok_or(Refusal::Refuted(node, Why::Malformed))?;
+            let statements: Vec<_> = premises.iter().map(|&premise| tree.statement(premise)).collect();
+            let fresh = self.instance(rule, tree.statement(node), &statements, true).map_err(|it| it.at(node))?;
+            for name in fresh {
+                let inputs = &root.terms[..self.language.judgment(root.judgment).inputs];
+                if uses[node] > 1 || inputs.iter().any(|it| it.mentions(&name)) || !handed_out.insert(name.name()) {
+                    return Err(Refusal::Refuted(node, Why::Taken(name)));
+                }
+            }
+            for premise in premises {
+                uses[premise] = uses[premise].saturating_add(uses[node]);
+            }
+        }
+        let conclusion = Claim { judgment: root.judgment, terms: root.terms.into() };
+        Ok(Checked { conclusion, assumed: self.assumed.take() })
+    }
+
+    /// Checks one node alone, as if its premises held.
+    pub fn check_node(&self, rule: RuleId, conclusion: Statement, premises: &[Statement]) -> Result<(), Refusal> {
+        self.instance(rule, conclusion, premises, true).map(drop)
+    }
+
+    /// Checks the start of a node whose result is not known: the rule takes its inputs, and asks for these premises first.
+    pub fn check_start(&self, rule: RuleId, conclusion: Statement, premises: &[Statement]) -> Result<(), Refusal> {
+        self.instance(rule, conclusion, premises, false).map(drop)
+    }
+
+    /// Whether a side condition holds that has terms in the place of metavariables.
+    pub fn is_true(&self, condition: &Formula) -> Result<bool, Limit> {
+        self.work.set(0);
+        let attempt = Attempt::new(&[], Vec::new());
+        let node = Node { inputs: &[], outputs: None, premises: &[] };
+        let schema = Schema { inputs: Vec::new().into(), subject: 0, premises: Vec::new().into(), outputs: Vec::new() };
+        match self
+            .fitting(&attempt, node, Purpose::Other)
+            .formula(&State::new(&self.language.signature, schema), condition)
+        {
+            Ok(value) => Ok(value.tag() == tag::TRUE),
+            Err(Stop::Flaw(_)) => Ok(false),
+            Err(Stop::Limit(limit)) => Err(limit),
+        }
+    }
+
+    /// Lays a rule over a node, and gives the fresh names that reach its outputs.
+    ///
+    /// The first attempt keeps the names of binders. If that fails, the next gives them new ones, and each lead is followed.
+    fn instance(
+        &self,
+        rule: RuleId,
+        conclusion: Statement,
+        premises: &[Statement],
+        is_whole: bool,
+    ) -> Result<Vec<Term>, Refusal> {
+        let language = &*self.language;
+        let (rule, form) = (&language.rules[rule], language.judgment(conclusion.judgment));
+        let is_written_out = |it: &Statement| match language.judgment(it.judgment) {
+            form if is_whole => it.terms.len() == form.slots.len(),
+            form => it.terms.len() >= form.inputs,
+        };
+        if !rule.enabled
+            || rule.conclusion.judgment != conclusion.judgment
+            || !premises.iter().chain([&conclusion]).all(is_written_out)
+        {
+            return Err(Refusal::Refuted(0, Why::Malformed));
+        }
+        let (inputs, outputs) = conclusion.terms.split_at(form.inputs);
+        let node = Node { inputs, outputs: is_whole.then_some(outputs), premises };
+        let terms: Vec<_> = premises.iter().chain([&conclusion]).map(|it| it.terms).collect();
+        self.work.set(0);
+        let binders = self.binders.get();
+        let mut attempts = vec![(true, Vec::new()), (false, Vec::new())];
+        let mut furthest = None;
+        let mut is_in_doubt = false;
+        while let Some((renames, guesses)) = attempts.pop() {
+            if renames && (self.binders.get() == binders || form.purpose == Purpose::Substitution) {
+                break;
+            }
+            let attempt = Attempt::new(&terms, guesses);
+            let fitting = Fitting { renames, ..self.fitting(&attempt, node, form.purpose) };
+            if let Some(state) = fitting.fit(Schema::of_rule(language, rule), &mut furthest).map_err(Refusal::Halted)? {
+                return Ok(state.fresh.into_iter().filter(|name| outputs.iter().any(|it| it.mentions(name))).collect());
+            }
+            is_in_doubt |= attempt.is_in_doubt.get();
+            attempts.extend(attempt.next_guesses().into_iter().rev().map(|guesses| (renames, guesses)));
+        }
+        let Some(failure) = furthest else { return Err(Refusal::Halted(Limit::Undetermined)) };
+        let reached =
+            failure.goal.before + usize::from(matches!(failure.goal.part, Part::Premise { is_result: true, .. }));
+        if !is_whole && failure.goal.part != Part::Inputs && reached >= premises.len() {
+            return Ok(Vec::new());
+        } else if is_in_doubt {
+            return Err(Refusal::Halted(Limit::Undetermined));
+        }
+        Err(Refusal::Refuted(0, self.fitting(&Attempt::new(&terms, Vec::new()), node, form.purpose).why(rule, failure)))
+    }
+
+    fn fitting<'a>(&'a self, attempt: &'a Attempt<'a>, node: Node<'a>, purpose: Purpose) -> Fitting<'a> {
+        let (is_literal, chooses_annotations) = (purpose == Purpose::Substitution, purpose == Purpose::Typing);
+        Fitting { kernel: self, attempt, node, renames: false, is_clause: false, is_literal, chooses_annotations }
+    }
+
+    fn spend(&self) -> Result<(), Limit> {
+        self.work.set(self.work.get() + GOAL_WORK);
+        if self.work.get() > self.bounds.work { Err(Limit::Work) } else { Ok(()) }
+    }
+
+    fn has_step(&self, before: Vec<Term>) -> Result<bool, Limit> {
+        let has_step = (self.oracle)(&before).ok_or(Limit::Caller)?;
+        self.assumed.borrow_mut().push(Assumption { before, has_step });
+        Ok(has_step)
+    }
+}

@@ -1,0 +1,215 @@
+//! A rule that is half laid over a node: the values that its metavariables have so far, and what is still to be shown.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::Kernel;
+use super::dots::Dots;
+use super::guess::Attempt;
+use super::schema::{Schema, is_computed};
+use super::verdict::{Limit, Statement};
+use crate::limits::deep;
+use crate::rules::{Formula, Primitive};
+use crate::syntax::Signature;
+use crate::syntax::dots::is_dotted;
+use crate::term::{Symbol, Term, tag};
+
+/// The terms over which a rule is laid.
+#[derive(Clone, Copy)]
+pub struct Node<'t> {
+    pub inputs: &'t [Term],
+    /// `None` where the result is not known yet.
+    pub outputs: Option<&'t [Term]>,
+    pub premises: &'t [Statement<'t>],
+}
+
+/// What stays the same while one rule is laid over one node.
+#[derive(Clone, Copy)]
+pub struct Fitting<'a> {
+    pub kernel: &'a Kernel,
+    pub attempt: &'a Attempt<'a>,
+    pub node: Node<'a>,
+    /// Binders get new names. Otherwise they keep those that they have.
+    pub renames: bool,
+    pub is_clause: bool,
+    /// The rules of substitution speak of names as they are written.
+    pub is_literal: bool,
+    /// Where types are derived, the rule chooses each annotation that its subject leaves out.
+    pub chooses_annotations: bool,
+}
+
+/// The parts of a rule, in the order in which they are read.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Part {
+    Inputs,
+    Premise { index: usize, is_result: bool },
+    Outputs,
+}
+
+#[derive(Clone)]
+pub enum Need {
+    /// The pattern is the term, up to the names of bound variables.
+    Equal(Term, Term),
+    Holds(Formula),
+}
+
+#[derive(Clone)]
+pub struct Goal {
+    pub need: Need,
+    pub part: Part,
+    pub slot: usize,
+    /// The node's premises that come before it.
+    pub before: usize,
+}
+
+#[derive(Clone)]
+pub struct State<'r> {
+    pub schema: Rc<Schema<'r>>,
+    pub dots: Dots,
+    pub values: FxHashMap<Symbol, Term>,
+    /// The last is the next, unless it has to wait for a metavariable.
+    pub goals: Vec<Goal>,
+    /// How many of the rule's premises have become goals, and how many of the node's they have taken.
+    pub read: usize,
+    pub taken: usize,
+    pub stand_ins: Vec<Term>,
+    pub fresh: Vec<Term>,
+    /// The metavariables of annotations that are left out.
+    pub left_out: Vec<Term>,
+}
+
+/// One of several ways to go on.
+#[derive(Default)]
+pub struct Way {
+    pub dots: Option<Dots>,
+    pub context: Option<(Symbol, Term)>,
+    pub need: Option<Need>,
+}
+
+/// Why a goal fails.
+#[derive(Clone)]
+pub enum Flaw {
+    /// The terms differ, or the condition is false.
+    False,
+    Category,
+    /// This part of the rule has no value, since no clause fits this call or for another reason.
+    Undefined(Term, Option<Term>),
+    Extra,
+    Capture(Term, Term),
+}
+
+pub enum Stop {
+    Flaw(Flaw),
+    Limit(Limit),
+}
+
+impl From<Limit> for Stop {
+    fn from(limit: Limit) -> Stop {
+        Stop::Limit(limit)
+    }
+}
+
+pub const FALSE: Stop = Stop::Flaw(Flaw::False);
+
+pub fn require(holds: bool) -> Result<(), Stop> {
+    if holds { Ok(()) } else { Err(FALSE) }
+}
+
+impl<'r> State<'r> {
+    pub fn new(signature: &Signature, schema: Schema<'r>) -> State<'r> {
+        let dots = if signature.has_sequences() { Dots::of(&schema) } else { Dots::default() };
+        let schema = Rc::new(if signature.has_sequences() { dots.schema(signature, &schema) } else { schema });
+        let (values, goals, stand_ins, fresh, left_out) = Default::default();
+        State { schema, dots, values, goals, read: 0, taken: 0, stand_ins, fresh, left_out }
+    }
+
+    pub fn get(&self, metavariable: &Term) -> Option<&Term> {
+        self.values.get(&metavariable.name().filter(|_| metavariable.tag() == tag::META)?)
+    }
+
+    /// Whether a pattern can be worked out.
+    pub fn knows(&self, pattern: &Term) -> bool {
+        match pattern.tag() {
+            tag::META => self.get(pattern).is_some(),
+            tag::DOTS => false,
+            _ => pattern.children().iter().all(|child| deep(|| self.knows(child))),
+        }
+    }
+
+    pub fn knows_all(&self, formula: &Formula) -> bool {
+        match formula {
+            Formula::Term(pattern) => self.knows(pattern),
+            Formula::Apply(_, operands) => operands.iter().all(|operand| self.knows_all(operand)),
+        }
+    }
+
+    /// Whether anything can be done about a goal yet.
+    pub fn is_ready(&self, goal: &Goal) -> bool {
+        let is_pattern = |side: &Formula| matches!(side, Formula::Term(_));
+        match &goal.need {
+            Need::Equal(pattern, _) if is_computed(pattern) => self.knows(pattern),
+            Need::Equal(pattern, _) => !self.dots.is_waiting(pattern.binder().unwrap_or(pattern)),
+            Need::Holds(formula @ Formula::Apply(primitive, operands)) => match (primitive, &operands[..]) {
+                (Primitive::Equal, [left, right]) if self.knows_all(left) && is_pattern(right) => true,
+                (Primitive::Equal, [left, right]) if self.knows_all(right) && is_pattern(left) => true,
+                (Primitive::Binds, [name, _, map]) => self.knows_all(name) && self.knows_all(map),
+                (Primitive::Element(true) | Primitive::Generalize, [_, given @ ..]) => {
+                    given.iter().all(|operand| self.knows_all(operand))
+                }
+                _ => self.knows_all(formula),
+            },
+            Need::Holds(Formula::Term(pattern)) => self.knows(pattern),
+        }
+    }
+
+    /// Adds a goal that serves another.
+    pub fn push(&mut self, goal: &Goal, need: Need) {
+        self.goals.push(Goal { need, part: goal.part, slot: goal.slot, before: goal.before });
+    }
+
+    pub fn after(&self, signature: &Signature, goal: &Goal, way: Way) -> State<'r> {
+        let mut state = self.clone();
+        state.values.extend(way.context);
+        way.need.into_iter().for_each(|need| state.push(goal, need));
+        if let Some(dots) = way.dots {
+            let written_out = |pattern: &Term| dots.written_out(signature, pattern);
+            for goal in &mut state.goals {
+                goal.need = match &goal.need {
+                    Need::Equal(pattern, term) => Need::Equal(written_out(pattern), term.clone()),
+                    Need::Holds(formula) => Need::Holds(formula.map(&written_out)),
+                };
+            }
+            state.schema = Rc::new(dots.schema(signature, &state.schema));
+            state.dots = dots;
+        }
+        state
+    }
+
+    /// The sequence with dots at the root of a pattern, and what stands in its place in a term.
+    pub fn sequence<'t>(
+        &self,
+        signature: &Signature,
+        pattern: &'t Term,
+        term: &'t Term,
+    ) -> Option<(&'t Term, &'t Term)> {
+        if !self.dots.is_open() {
+            return None;
+        }
+        // The names of `λx1 … xn. M` must be counted before any of its scopes is opened.
+        let spread = signature.constructor(pattern.tag()).and_then(|constructor| constructor.spread.as_ref());
+        let pair = match spread.filter(|_| pattern.tag() == term.tag()) {
+            Some(spread) => (&pattern.children()[spread.sequence], &term.children()[spread.sequence]),
+            None => (pattern, term),
+        };
+        Some(pair).filter(|(sequence, _)| is_dotted(sequence))
+    }
+
+    /// A pattern with the values that are known so far, for a message.
+    pub fn filled(&self, pattern: &Term) -> Term {
+        pattern.rewrite(&mut |part| match (part.tag(), part.children()) {
+            (tag::PLUG, [context, inner]) => self.get(context)?.plugged(self.filled(inner)),
+            _ => self.get(part).map(Term::without_trail),
+        })
+    }
+}
