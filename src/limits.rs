@@ -49,6 +49,8 @@ pub const CATEGORIES: usize = 23;
 pub const STEPS: usize = 2_000_000;
 /// Rules in one derivation of `eval` and the stepper.
 pub const RULES: usize = 5_000_000;
+/// Rules in all the steps of one run that the kernel checks.
+pub const AUDITED: usize = 8_000_000;
 /// Small steps of `trace`.
 pub const TRACE_STEPS: usize = 1_000;
 /// Rules in one tree of `trace`.

@@ -135,9 +135,11 @@ impl Referee {
     /// The same for a tree that may fail. Each rule on the way to the failure must be one that gets as far as it does.
     pub fn own_as_far_as_it_goes(&self, tree: &Derivation) -> Result<(), Halt> {
         let Some(fault) = &tree.fault else { return self.own(tree).map(drop) };
+        let is_reached = |&node: &usize| tree.rule(node).is_some() || node == fault.node;
         for node in 0..tree.size() {
             let Some(rule) = tree.rule(node) else { continue };
-            let premises: Vec<_> = tree.premises(node).map(|premise| tree.statement(premise)).collect();
+            let premises: Vec<_> =
+                tree.premises(node).filter(is_reached).map(|premise| tree.statement(premise)).collect();
             let is_open = (node + 1..tree.end(node)).contains(&fault.node)
                 || tree.terms(node).len() < self.language.judgment(tree.judgment(node)).slots.len();
             let check = if is_open { Kernel::check_start } else { Kernel::check_node };

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use crate::limits::{
-    ARRANGEMENTS, CALLS, CHOICES, GROWTH, INTEGER_BITS, MEMORY, NARROWING, NUMERAL_WALK, OUTPUT_BITS, REACHABLE, RULES,
-    SEARCHED, STEPS, TERM_DEPTH, TERM_SIZE, WORK, grouped,
+    ARRANGEMENTS, AUDITED, CALLS, CHOICES, GROWTH, INTEGER_BITS, MEMORY, NARROWING, NUMERAL_WALK, OUTPUT_BITS,
+    REACHABLE, RULES, SEARCHED, STEPS, TERM_DEPTH, TERM_SIZE, WORK, grouped,
 };
 use crate::rules::Language;
 use crate::syntax::{JudgmentId, Printer};
@@ -52,6 +52,11 @@ impl Limits {
         OUTPUT_BITS.max(self.bits.saturating_mul(OUTPUT_BITS / INTEGER_BITS))
     }
 
+    /// Rules in the steps of one run that the kernel checks.
+    pub(super) fn audited(&self) -> usize {
+        AUDITED.max(self.rules)
+    }
+
     /// Term nodes that one derivation may build.
     pub(super) fn memory(&self) -> u64 {
         MEMORY.max(self.rules as u64).max(self.size as u64)
@@ -77,6 +82,7 @@ pub enum Halt {
     Guessing(usize),
     Numeral,
     Unknown,
+    Audit,
     /// The kernel could not tell what a metavariable stands for.
     Undetermined,
     /// The kernel refutes a tree that the search has found, for this reason.
@@ -151,6 +157,10 @@ impl Halt {
             ),
             Halt::Unknown => format!(
                 "gave up on the category of an unknown type, at the limit of {NARROWING} levels; an annotation would settle it"
+            ),
+            Halt::Audit => format!(
+                "gave up at the limit of {} rules that are verified in one run; --max-rules raises it",
+                grouped(limits.audited())
             ),
             Halt::Undetermined => {
                 "gave up on a rule, since its judgments do not show what each metavariable stands for".into()

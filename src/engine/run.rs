@@ -36,6 +36,8 @@ pub struct Run {
     output: Vec<Output>,
     /// The bits of the large numbers that it has written.
     written: u64,
+    /// The rules in the steps that an audit has checked.
+    audited: usize,
     /// The last rule that raised an error.
     raised: Option<Raising>,
     machine: Machine,
@@ -88,6 +90,7 @@ impl Run {
             counts: vec![0; task.language.rules.len()],
             output: Vec::new(),
             written: 0,
+            audited: 0,
             raised: None,
             machine: Machine::new(&task.language, task.limits.clone()),
             cursor: Focus::at(start.clone(), &task.language, task.goal.judgment),
@@ -265,16 +268,18 @@ impl Run {
         }
         let mut twin = Machine::showing(&self.task.language, Limits { watch: None, ..self.task.limits.clone() });
         twin.matcher.input = self.task.input.get(before.read).cloned();
-        aside(|| {
+        let rules = aside(|| {
             let arrives =
                 |twin: &Machine| self.task.judgment().after(&twin.matcher.terms) == self.frontier.position().terms;
             match twin.first(judgment, &before.terms) {
-                Next::Found(proof) if arrives(&twin) => twin.checked(proof),
+                Next::Found(proof) if arrives(&twin) => twin.checked(proof).map(|_| twin.forest.size(proof)),
                 Next::Found(_) | Next::Exhausted => Err(referee.disagreement(judgment, &before.terms)),
                 Next::Halted(halt) => Err(halt),
             }
         })?;
-        outcome
+        self.audited += rules as usize;
+        outcome?;
+        if self.audited > self.task.limits.audited() { Err(Halt::Audit) } else { Ok(()) }
     }
 
     /// Notes the label of the last step.

@@ -75,7 +75,7 @@ fn occurrences<'t>(patterns: impl IntoIterator<Item = &'t Term>) -> Vec<Occurren
 }
 
 /// The variables that a binder or a context binds.
-fn bound_by(value: &Term) -> Vec<Term> {
+pub fn bound_by(value: &Term) -> Vec<Term> {
     if value.is_variable() {
         return vec![value.clone()];
     } else if value.tag() == tag::TRAIL {

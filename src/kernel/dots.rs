@@ -176,6 +176,11 @@ impl Dots {
         Dots { survey: self.survey.clone(), numbers: [&self.numbers[..], &[(index, number)]].concat() }
     }
 
+    /// How many elements stand before the place that was picked last.
+    pub fn middle(&self) -> Option<usize> {
+        self.numbers.last()?.1.checked_sub(1)
+    }
+
     /// Whether some length is still to be found.
     pub fn is_open(&self) -> bool {
         let is_unknown = |family: &Subscripted| self.number(Index::Letter(family.subscript)).is_none();

@@ -42,8 +42,14 @@ impl Fitting<'_> {
     fn equate(&self, state: &mut State, goal: &Goal, pattern: &Term, term: &Term) -> Ways {
         let signature = &self.kernel.language.signature;
         if let Some((sequence, written)) = state.sequence(signature, pattern, term) {
-            let ways = state.dots.ways(sequence, written.elements().0.len()).into_iter();
-            return Ok(Some(ways.map(|dots| Way { dots: Some(dots), ..by(goal.need.clone()) }).collect()));
+            let (elements, _) = written.elements();
+            let mut ways = state.dots.ways(sequence, elements.len());
+            if !self.is_clause {
+                ways.sort_by_cached_key(|dots| {
+                    !dots.middle().and_then(|it| elements.get(it)).is_some_and(|it| self.speaks_of(it))
+                });
+            }
+            return Ok(Some(ways.into_iter().map(|dots| Way { dots: Some(dots), ..by(goal.need.clone()) }).collect()));
         }
         match (pattern.tag(), pattern.children()) {
             _ if term.tag() == tag::BLANK && self.node.outputs.is_none() => {}
@@ -64,6 +70,7 @@ impl Fitting<'_> {
                     None => self.called(term, &self.value(state, binder)?),
                 };
                 let (variable, inner) = scope.as_ref().and_then(Term::as_scope).ok_or(FALSE)?;
+                state.opened.extend((goal.part != Part::Outputs).then(|| binder.clone()));
                 state.push(goal, Need::Equal(body.clone(), inner.clone()));
                 state.push(goal, Need::Equal(binder.clone(), variable.clone()));
             }
@@ -79,6 +86,12 @@ impl Fitting<'_> {
             _ => self.compare(&self.value(state, pattern)?, term)?,
         }
         Ok(None)
+    }
+
+    /// Whether the node has a part of an element by itself, which makes that element the likeliest to be the middle one.
+    fn speaks_of(&self, element: &Term) -> bool {
+        let premises = self.node.premises.iter().take(1).flat_map(|premise| premise.terms);
+        premises.chain(self.node.outputs.unwrap_or_default()).any(|term| element.children().contains(term))
     }
 
     fn compare(&self, left: &Term, right: &Term) -> Result<(), Stop> {
@@ -119,6 +132,7 @@ impl Fitting<'_> {
         }
         let sort = self.kernel.language.signature.sort_of_metavariable(context);
         let (name, sort) = context.name().zip(sort).ok_or(FALSE)?;
+        state.opened.push(context.clone());
         let (splits, are_all) = self.kernel.splits(term, sort, &|scope, above| self.opened(scope, (name, above)))?;
         self.attempt.is_in_doubt.set(self.attempt.is_in_doubt.get() || !are_all);
         let way =

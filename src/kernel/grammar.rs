@@ -160,7 +160,8 @@ impl Kernel {
                 continue;
             }
             let category = &self.language.categories[place.sort];
-            for alternative in category.alternatives.iter().rev() {
+            let may_fit = |pattern: &Term| [tag::META, place.split.inner.tag()].contains(&pattern.tag());
+            for alternative in category.alternatives.iter().rev().filter(|it| may_fit(&it.pattern)) {
                 pending.extend(self.below(&place, &alternative.pattern, alternative.normal.as_ref(), opened)?);
             }
             if category.primitives.contains(&tag::PLACE) {

@@ -11,6 +11,7 @@ mod verdict;
 
 mod convention;
 mod dots;
+mod fresh;
 mod grammar;
 mod guess;
 
@@ -24,13 +25,12 @@ mod reason;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
-
 pub use verdict::{Limit, Refusal, Statement, Tree, Why};
 
 use crate::rules::{Formula, Language, RuleId};
 use crate::syntax::{Claim, Purpose};
 use crate::term::{Term, tag};
+use fresh::{FreshNames, Names};
 use guess::Attempt;
 use schema::Schema;
 use state::{Fitting, Node, Part, State, Stop};
@@ -93,25 +93,14 @@ impl Kernel {
     pub fn check(&self, tree: &impl Tree) -> Result<Checked, Refusal> {
         self.assumed.take();
         let root = tree.statement(0);
-        // A node may be a premise more than once, and its fresh names are then handed out more than once.
-        let mut uses = vec![0u8; tree.size()];
-        uses[0] = 1;
-        let mut handed_out = FxHashSet::default();
+        let mut fresh = FreshNames::new(tree.size(), &root.terms[..self.language.judgment(root.judgment).inputs]);
         for node in 0..tree.size() {
             let premises = tree.premises(node);
             let rule = tree.rule(node).filter(|_| premises.iter().all(|&premise| premise > node));
             let rule = rule.ok_or(Refusal::Refuted(node, Why::Malformed))?;
             let statements: Vec<_> = premises.iter().map(|&premise| tree.statement(premise)).collect();
-            let fresh = self.instance(rule, tree.statement(node), &statements, true).map_err(|it| it.at(node))?;
-            for name in fresh {
-                let inputs = &root.terms[..self.language.judgment(root.judgment).inputs];
-                if uses[node] > 1 || inputs.iter().any(|it| it.mentions(&name)) || !handed_out.insert(name.name()) {
-                    return Err(Refusal::Refuted(node, Why::Taken(name)));
-                }
-            }
-            for premise in premises {
-                uses[premise] = uses[premise].saturating_add(uses[node]);
-            }
+            let names = self.instance(rule, tree.statement(node), &statements, true).map_err(|it| it.at(node))?;
+            fresh.add(node, &premises, names).map_err(|name| Refusal::Refuted(node, Why::Taken(name)))?;
         }
         let conclusion = Claim { judgment: root.judgment, terms: root.terms.into() };
         Ok(Checked { conclusion, assumed: self.assumed.take() })
@@ -143,7 +132,7 @@ impl Kernel {
         }
     }
 
-    /// Lays a rule over a node, and gives the fresh names that reach its outputs.
+    /// Lays a rule over a node.
     ///
     /// The first attempt keeps the names of binders. If that fails, the next gives them new ones, and each lead is followed.
     fn instance(
@@ -152,7 +141,7 @@ impl Kernel {
         conclusion: Statement,
         premises: &[Statement],
         is_whole: bool,
-    ) -> Result<Vec<Term>, Refusal> {
+    ) -> Result<Names, Refusal> {
         let language = &*self.language;
         let (rule, form) = (&language.rules[rule], language.judgment(conclusion.judgment));
         let is_written_out = |it: &Statement| match language.judgment(it.judgment) {
@@ -174,13 +163,13 @@ impl Kernel {
         let mut furthest = None;
         let mut is_in_doubt = false;
         while let Some((renames, guesses)) = attempts.pop() {
-            if renames && (self.binders.get() == binders || form.purpose == Purpose::Substitution) {
-                break;
-            }
             let attempt = Attempt::new(&terms, guesses);
             let fitting = Fitting { renames, ..self.fitting(&attempt, node, form.purpose) };
+            if renames && (self.binders.get() == binders || fitting.is_literal) {
+                break;
+            }
             if let Some(state) = fitting.fit(Schema::of_rule(language, rule), &mut furthest).map_err(Refusal::Halted)? {
-                return Ok(state.fresh.into_iter().filter(|name| outputs.iter().any(|it| it.mentions(name))).collect());
+                return Ok(Names::of(&state, outputs));
             }
             is_in_doubt |= attempt.is_in_doubt.get();
             attempts.extend(attempt.next_guesses().into_iter().rev().map(|guesses| (renames, guesses)));
@@ -189,7 +178,7 @@ impl Kernel {
         let reached =
             failure.goal.before + usize::from(matches!(failure.goal.part, Part::Premise { is_result: true, .. }));
         if !is_whole && failure.goal.part != Part::Inputs && reached >= premises.len() {
-            return Ok(Vec::new());
+            return Ok(Names::default());
         } else if is_in_doubt {
             return Err(Refusal::Halted(Limit::Undetermined));
         }
@@ -197,7 +186,8 @@ impl Kernel {
     }
 
     fn fitting<'a>(&'a self, attempt: &'a Attempt<'a>, node: Node<'a>, purpose: Purpose) -> Fitting<'a> {
-        let (is_literal, chooses_annotations) = (purpose == Purpose::Substitution, purpose == Purpose::Typing);
+        let is_literal = matches!(purpose, Purpose::Formation | Purpose::Substitution);
+        let chooses_annotations = purpose == Purpose::Typing;
         Fitting { kernel: self, attempt, node, renames: false, is_clause: false, is_literal, chooses_annotations }
     }
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::rules::{Clause, Formula, Language, Premise, Rule};
+use crate::rules::{Clause, Formula, Language, Premise, Primitive, Rule};
 use crate::syntax::Claim;
 use crate::term::{Term, tag};
 
@@ -47,6 +47,8 @@ impl Formula {
     pub(super) fn terms(&self) -> Vec<&Term> {
         match self {
             Formula::Term(term) => vec![term],
+            // The `v` of `t ∈ v` names a category, and stands for no term.
+            Formula::Apply(Primitive::In(..), operands) => operands[0].terms(),
             Formula::Apply(_, operands) => operands.iter().flat_map(Formula::terms).collect(),
         }
     }

@@ -33,7 +33,7 @@ pub struct Fitting<'a> {
     /// Binders get new names. Otherwise they keep those that they have.
     pub renames: bool,
     pub is_clause: bool,
-    /// The rules of substitution speak of names as they are written.
+    /// The rules of formation and of substitution speak of names as they are written.
     pub is_literal: bool,
     /// Where types are derived, the rule chooses each annotation that its subject leaves out.
     pub chooses_annotations: bool,
@@ -75,6 +75,8 @@ pub struct State<'r> {
     pub taken: usize,
     pub stand_ins: Vec<Term>,
     pub fresh: Vec<Term>,
+    /// The binders and the contexts whose scopes have been opened.
+    pub opened: Vec<Term>,
     /// The metavariables of annotations that are left out.
     pub left_out: Vec<Term>,
 }
@@ -120,8 +122,8 @@ impl<'r> State<'r> {
     pub fn new(signature: &Signature, schema: Schema<'r>) -> State<'r> {
         let dots = if signature.has_sequences() { Dots::of(&schema) } else { Dots::default() };
         let schema = Rc::new(if signature.has_sequences() { dots.schema(signature, &schema) } else { schema });
-        let (values, goals, stand_ins, fresh, left_out) = Default::default();
-        State { schema, dots, values, goals, read: 0, taken: 0, stand_ins, fresh, left_out }
+        let (values, goals, stand_ins, fresh, opened, left_out) = Default::default();
+        State { schema, dots, values, goals, read: 0, taken: 0, stand_ins, fresh, opened, left_out }
     }
 
     pub fn get(&self, metavariable: &Term) -> Option<&Term> {
@@ -138,10 +140,7 @@ impl<'r> State<'r> {
     }
 
     pub fn knows_all(&self, formula: &Formula) -> bool {
-        match formula {
-            Formula::Term(pattern) => self.knows(pattern),
-            Formula::Apply(_, operands) => operands.iter().all(|operand| self.knows_all(operand)),
-        }
+        formula.terms().into_iter().all(|pattern| self.knows(pattern))
     }
 
     /// Whether anything can be done about a goal yet.
