@@ -116,7 +116,7 @@ pub const DRAWN_PLACES: usize = 3_000;
 pub const GRAPH_COLUMNS: usize = 600;
 /// Operations of one search of `check`, for each term that may be explored.
 pub const CHECKED_WORK: u64 = 400;
-/// How many times as far `check` explores the smallest term whose termination it cannot decide.
+/// How many times as far `check` explores the smallest term that it cannot decide.
 pub const SECOND_LOOK: usize = 20;
 /// Once termination is undecided, `check` explores this many times fewer terms from each.
 pub const HASTE: usize = 8;

@@ -1,6 +1,7 @@
 //! The search for a counterexample: every small term in the order of size, then larger ones at random.
 
 mod agreement;
+mod cells;
 pub mod property;
 mod reduction;
 mod safety;
@@ -37,12 +38,14 @@ pub struct Finding {
     pub checked: usize,
     pub random: usize,
     pub undecided: usize,
+    /// Those among them that the rules give no cause to suspect.
+    excused: usize,
     /// Every term up to this size was tried.
     pub size: usize,
     /// The size that was asked for has more terms than the limit.
     pub is_cut: bool,
     pub counterexample: Option<Counterexample>,
-    /// The smallest undecided term, for a property of which such a term may well be a counterexample.
+    /// The smallest undecided term, of those with no excuse if there are any.
     pub doubt: Option<Doubt>,
 }
 
@@ -56,6 +59,7 @@ pub struct Doubt {
     pub term: Term,
     /// The limit that was met, in words.
     pub why: String,
+    is_excused: bool,
 }
 
 impl Finding {
@@ -65,6 +69,7 @@ impl Finding {
             checked: 0,
             random: 0,
             undecided: 0,
+            excused: 0,
             size: 0,
             is_cut: false,
             counterexample: None,
@@ -73,12 +78,16 @@ impl Finding {
     }
 
     /// Whether the property holds on the terms tried, if that is known.
+    ///
+    /// An undecided term may be a counterexample, so each needs an excuse. A term that takes no step says
+    /// nothing about the ends of runs, so there it is not enough that some term is decided: most must be.
     pub fn holds(&self) -> Option<bool> {
-        match (&self.counterexample, &self.doubt) {
-            (Some(_), _) => Some(false),
-            (None, Some(_)) => None,
-            (None, None) => Some(true),
+        if self.counterexample.is_some() {
+            return Some(false);
         }
+        let decided = self.checked - self.undecided;
+        let too_few = if self.property.allows_endless_runs() { self.undecided } else { 0 };
+        (self.excused == self.undecided && decided > too_few).then_some(true)
     }
 }
 
@@ -164,21 +173,29 @@ impl<'a> Checker<'a> {
     }
 
     fn try_term(&mut self, term: &Term) -> Option<Counterexample> {
-        let trial = if self.finding.doubt.is_some() { &self.hasty } else { self.trial };
-        let mut tried = trial.of(self.property, term);
-        if tried.is_err() && self.would_be_the_doubt(term) {
-            let patient = self.trial.patient();
-            tried = patient.of(self.property, term);
+        let is_hasty = self.finding.doubt.is_some() && self.property == Property::Termination;
+        let mut tried = if is_hasty { &self.hasty } else { self.trial }.of(self.property, term);
+        // One term with no excuse takes the verdict away, so it gets a second look.
+        if let Err(halt) = &tried
+            && self.would_be_the_doubt(term, halt)
+        {
+            let mut trial = self.trial.clone();
+            if !self.is_excused(halt) {
+                trial = trial.patient();
+                tried = trial.of(self.property, term);
+            }
             if let Err(halt) = &tried {
-                self.finding.doubt = Some(doubt(&patient, term, halt));
+                let why = halt.describe(&trial.language, &trial.limits, &trial.printer);
+                self.finding.doubt = Some(Doubt { term: term.clone(), why, is_excused: self.is_excused(halt) });
             }
         }
         let counterexample = match tried {
             Ok(Verdict::Silent) => return None,
             Ok(Verdict::Holds) => None,
             Ok(Verdict::Fails(why, derivations)) => Some(Counterexample { term: term.clone(), why, derivations }),
-            Err(_) => {
+            Err(halt) => {
                 self.finding.undecided += 1;
+                self.finding.excused += usize::from(self.is_excused(&halt));
                 None
             }
         };
@@ -195,10 +212,15 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// A run that passes a limit is just what a run that never ends would do, so it is no evidence of termination.
-    fn would_be_the_doubt(&self, term: &Term) -> bool {
-        let is_smaller = |doubt: &Doubt| self.generator.size(term) < self.generator.size(&doubt.term);
-        self.property == Property::Termination && self.finding.doubt.as_ref().is_none_or(is_smaller)
+    /// Sound rules too have runs that never end, and terms such as `error.x` that need an annotation to be typed.
+    fn is_excused(&self, halt: &Halt) -> bool {
+        self.property.allows_endless_runs() || (self.property.needs_types() && *halt == Halt::Unknown)
+    }
+
+    fn would_be_the_doubt(&self, term: &Term, halt: &Halt) -> bool {
+        let order = |is_excused: bool, term: &Term| (is_excused, self.generator.size(term));
+        let comes_first = |doubt: &Doubt| order(self.is_excused(halt), term) < order(doubt.is_excused, &doubt.term);
+        self.finding.doubt.as_ref().is_none_or(comes_first)
     }
 
     fn enumerate(&mut self, up_to: usize, budget: u64) -> Option<Counterexample> {
@@ -238,7 +260,7 @@ impl<'a> Checker<'a> {
                 return found;
             }
             // With a store, the trial has followed the run already.
-            let is_to_follow = is_spoken_of && typed.is_some() && self.trial.language.signature.store().is_none();
+            let is_to_follow = is_spoken_of && typed.is_some() && self.trial.store.is_none();
             if is_to_follow && let Some(found) = self.follow(&mut dice, term) {
                 return Some(found);
             }
@@ -280,8 +302,4 @@ impl<'a> Checker<'a> {
         }
         found
     }
-}
-
-fn doubt(trial: &Trial, term: &Term, halt: &Halt) -> Doubt {
-    Doubt { term: term.clone(), why: halt.describe(&trial.language, &trial.limits, &trial.printer) }
 }

@@ -52,6 +52,11 @@ impl Property {
         matches!(self, Property::Determinism | Property::UniqueNormalForms | Property::Termination)
     }
 
+    /// Whether it compares the ends of runs, and so says nothing against a run that has none.
+    pub fn allows_endless_runs(self) -> bool {
+        matches!(self, Property::UniqueNormalForms | Property::BigSmall)
+    }
+
     pub fn needs_types(self) -> bool {
         matches!(self, Property::Progress | Property::Preservation)
     }

@@ -4,67 +4,67 @@ use super::trial::{Trial, Tried, Verdict, holds_unless};
 use crate::engine::{Derivation, Halt, Listing, Question, Wanted, holds, solutions_as};
 use crate::limits::FOLLOWED;
 use crate::syntax::{Claim, Purpose};
-use crate::term::{Symbol, Term, tag};
+use crate::term::Term;
+
+type Theorem = fn(&Trial, &[Term]) -> Tried;
 
 impl Trial {
     /// A term starts with an empty store, so what the rules do with a cell shows only later in its run.
-    pub(super) fn along_the_run(&self, mut configuration: Vec<Term>, property: fn(&Trial, &[Term]) -> Tried) -> Tried {
-        let verdict = property(self, &configuration)?;
-        if !matches!(verdict, Verdict::Holds) || self.language.signature.store().is_none() {
-            return Ok(verdict);
+    ///
+    /// Where the store typing may be meant in several ways, that counts under which the run stays well typed longest.
+    pub(super) fn along_the_run(&self, start: Vec<Term>, theorem: Theorem) -> Tried {
+        if self.store.is_none() {
+            return theorem(self, &start);
         }
-        let mut trial = self.clone();
-        for _ in 0..FOLLOWED {
-            let next = trial.next(&configuration).found.into_iter().next();
+        let mut longest = (0, Verdict::Silent);
+        for &convention in self.conventions.iter() {
+            let (steps, verdict) = Trial { convention, ..self.clone() }.follow(start.clone(), theorem)?;
+            match verdict {
+                Verdict::Holds => return Ok(verdict),
+                Verdict::Silent if steps == 0 => return Ok(verdict),
+                _ if steps > longest.0 || (steps == longest.0 && matches!(longest.1, Verdict::Silent)) => {
+                    longest = (steps, verdict);
+                }
+                _ => {}
+            }
+        }
+        // A run that loses its type is a matter for preservation alone.
+        Ok(if matches!(longest.1, Verdict::Silent) { Verdict::Holds } else { longest.1 })
+    }
+
+    /// How many steps a run takes while the theorem holds, and the verdict there.
+    fn follow(mut self, mut configuration: Vec<Term>, theorem: Theorem) -> Result<(usize, Verdict), Halt> {
+        for steps in 0..=FOLLOWED {
+            match theorem(&self, &configuration)? {
+                Verdict::Holds => {}
+                Verdict::Fails(why, trees) if steps > 0 => {
+                    let why = format!("it comes to {}, where {why}", self.quote(&configuration));
+                    return Ok((steps, Verdict::Fails(why, trees)));
+                }
+                verdict => return Ok((steps, verdict)),
+            }
+            let next = self.next(&configuration).found.into_iter().next();
             let Some(next) = next.filter(|next| self.subject(next).size() <= self.limits.reachable) else { break };
-            trial = trial.knowing_cells_of(&next)?;
-            if let Verdict::Fails(why, trees) = property(&trial, &next)? {
-                return Ok(Verdict::Fails(format!("it comes to {}, where {why}", self.quote(&next)), trees));
+            if !self.new_cells(&next).is_empty() {
+                let types = self.types(self.subject(&configuration));
+                let kept = types.found.first().map(|its_type| self.keeping(its_type, &configuration, &next));
+                self = kept.transpose()?.flatten().map_or_else(|| self.with_first_types(&next), Ok)?;
             }
             configuration = next;
         }
-        Ok(Verdict::Holds)
-    }
-
-    /// The same trial, in which each new cell has the type of its first contents, as in the proof of preservation.
-    fn knowing_cells_of(&self, configuration: &[Term]) -> Result<Trial, Halt> {
-        let mut trial = self.clone();
-        let Some(store) = self.language.signature.store() else { return Ok(trial) };
-        for (location, contents) in configuration[store.cells].entries() {
-            if trial.store_typing.get(location).is_some() {
-                continue;
-            }
-            let types = trial.types(contents);
-            let Some(its_type) = types.found.first() else { return types.halt.map_or(Ok(trial), Err) };
-            // Its unknowns have nothing to do with those of any other type.
-            let its_type = its_type.rewrite(&mut |part| {
-                let name = part.name().filter(|_| part.tag() == tag::UNKNOWN)?;
-                Some(Term::named(tag::UNKNOWN, Symbol::new(&format!("{name}{location}"))))
-            });
-            trial.store_typing = trial.store_typing.with(location, its_type);
-        }
-        Ok(trial)
-    }
-
-    /// What is wrong with the first cell that does not hold a term of its type.
-    fn spoiled_cell(&self, configuration: &[Term]) -> Result<Option<String>, Halt> {
-        let Some(store) = self.language.signature.store() else { return Ok(None) };
-        for (location, contents) in configuration[store.cells].entries() {
-            match self.store_typing.get(location) {
-                Some(stored_type) if self.has_type(contents, stored_type)? => {}
-                Some(stored_type) => {
-                    return Ok(Some(format!("`{location}` no longer holds a {}", self.printer.quote(stored_type))));
-                }
-                None => return Ok(Some(format!("what `{location}` holds has no type"))),
-            }
-        }
-        Ok(None)
+        Ok((FOLLOWED, Verdict::Holds))
     }
 
     pub(super) fn progress(&self, start: &[Term]) -> Tried {
         let term = self.subject(start);
         let types = self.types(term);
-        let Some(its_type) = types.found.first() else { return types.halt.map_or(Ok(Verdict::Silent), Err) };
+        let Some(its_type) = types.found.first() else {
+            // Whether it has a type matters only if it is stuck.
+            return match types.halt {
+                Some(halt) if self.is_stuck(start)? => Err(halt),
+                _ => Ok(Verdict::Silent),
+            };
+        };
         if !self.is_stuck(start)? {
             return Ok(Verdict::Holds);
         }
@@ -76,22 +76,20 @@ impl Trial {
     pub(super) fn preservation(&self, start: &[Term]) -> Tried {
         let term = self.subject(start);
         let types = self.types(term);
-        if types.found.is_empty() {
-            return types.halt.map_or(Ok(Verdict::Silent), Err);
+        if types.found.is_empty() && types.halt.is_none() {
+            return Ok(Verdict::Silent);
         }
         let next = self.next(start);
+        if next.found.is_empty() && next.halt.is_none() {
+            // With no step, it does not matter whether it has more types.
+            return Ok(if types.found.is_empty() { Verdict::Silent } else { Verdict::Holds });
+        }
         let mut halt = types.halt.or(next.halt);
         for after in &next.found {
-            let later = self.knowing_cells_of(after)?;
-            if let Some(why) = later.spoiled_cell(after)? {
-                let why = format!("it steps to {}, and {why}", self.quote(after));
-                let trees = [self.typing(term, &types.found[0]), self.step(start, after)];
-                return Ok(Verdict::Fails(why, trees.concat()));
-            }
             for its_type in &types.found {
-                match later.has_type(self.subject(after), its_type) {
-                    Ok(true) => {}
-                    Ok(false) => return Ok(later.type_lost(start, after, its_type)),
+                match self.keeping(its_type, start, after) {
+                    Ok(Some(_)) => {}
+                    Ok(None) => return self.with_first_types(after)?.type_lost(start, after, its_type),
                     Err(limit) => halt = Some(limit),
                 }
             }
@@ -99,7 +97,11 @@ impl Trial {
         holds_unless(halt)
     }
 
-    fn type_lost(&self, start: &[Term], after: &[Term], its_type: &Term) -> Verdict {
+    fn type_lost(&self, start: &[Term], after: &[Term], its_type: &Term) -> Tried {
+        let trees = [self.typing(self.subject(start), its_type), self.step(start, after)].concat();
+        if let Some(why) = self.spoiled_cell(after)? {
+            return Ok(Verdict::Fails(format!("it steps to {}, and {why}", self.quote(after)), trees));
+        }
         let others = self.types(self.subject(after));
         let has = match (&others.found[..], others.halt) {
             ([], None) => "has no type".into(),
@@ -109,19 +111,18 @@ impl Trial {
         let why =
             format!("it has type {}, but it steps to {}, which {has}", self.printer.quote(its_type), self.quote(after));
         let new = others.found.first().map(|other| self.typing(self.subject(after), other));
-        let trees = [self.typing(self.subject(start), its_type), self.step(start, after), new.unwrap_or_default()];
-        Verdict::Fails(why, trees.concat())
+        Ok(Verdict::Fails(why, [trees, new.unwrap_or_default()].concat()))
     }
 
     /// The types of a term in the empty context.
-    fn types(&self, term: &Term) -> Listing<Term> {
+    pub(super) fn types(&self, term: &Term) -> Listing<Term> {
         let Some(task) = self.task(Purpose::Typing, term) else { return Listing::default() };
         let judgments = Question::new(&self.language, task.goal.judgment, &task.goal.inputs, &self.limits).judgments();
         let found = judgments.found.into_iter().map(|mut terms| terms.swap_remove(task.goal.inputs.len())).collect();
         Listing { found, halt: judgments.halt }
     }
 
-    fn has_type(&self, term: &Term, its_type: &Term) -> Result<bool, Halt> {
+    pub(super) fn has_type(&self, term: &Term, its_type: &Term) -> Result<bool, Halt> {
         let Some(mut task) = self.task(Purpose::Typing, term) else { return Ok(false) };
         task.goal.inputs.push(its_type.clone());
         if holds(&self.language, &Claim { judgment: task.goal.judgment, terms: task.goal.inputs }, &self.limits)? {

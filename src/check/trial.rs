@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
+use super::cells::Convention;
 use crate::engine::{Derivation, Goal, Halt, Limits, Listing, Outcome, Question, Task, membership};
 use crate::graph::Graph;
 use crate::layout::quote_configuration;
 use crate::limits::{CHECKED_WORK, HASTE, SECOND_LOOK};
 use crate::rules::Language;
-use crate::syntax::{JudgmentId, Printer, Purpose};
+use crate::syntax::{JudgmentId, Printer, Purpose, Store};
 use crate::term::Term;
 
 pub enum Verdict {
@@ -29,9 +30,13 @@ pub struct Trial {
     pub state: Term,
     pub limits: Limits,
     pub(super) small: JudgmentId,
-    input: Term,
-    /// The types of the cells of the store, in a language that has one.
-    pub(super) store_typing: Term,
+    pub(super) input: Term,
+    pub(super) store: Option<Store>,
+    /// The type of what each cell holds, and how the typing judgment is told of it.
+    pub(super) cell_types: Term,
+    pub(super) convention: Convention,
+    /// Every way in which it may have to be told.
+    pub(super) conventions: Rc<[Convention]>,
 }
 
 /// What every `input` reads during a check.
@@ -45,9 +50,20 @@ impl Trial {
             work: limits.work.min(CHECKED_WORK.saturating_mul(limits.reachable as u64)),
             ..limits.clone()
         };
-        let small = language.small.unwrap_or_default();
-        let input = Term::integer(INPUT);
-        Trial { language: language.clone(), printer, state, limits, small, input, store_typing: Term::empty_map() }
+        let trial = Trial {
+            language: language.clone(),
+            printer,
+            state,
+            limits,
+            small: language.small.unwrap_or_default(),
+            input: Term::integer(INPUT),
+            store: language.signature.store(),
+            cell_types: Term::empty_map(),
+            convention: Convention::Contents,
+            conventions: Rc::new([]),
+        };
+        let conventions = trial.store.map(|store| trial.possible_conventions(store)).unwrap_or_default();
+        Trial { conventions: conventions.into(), ..trial }
     }
 
     /// The same trial with wider limits, for a term that it left undecided.
@@ -117,15 +133,27 @@ impl Trial {
     pub(super) fn start(&self, term: &Term) -> Option<Vec<Term>> {
         let goal = Goal::about(&self.language, self.small, term, &self.state)?;
         let is_flawed = (self.language.signature.courtesies.flaw)(term).is_some();
-        (!is_flawed && goal.misfit(&self.language).is_none()).then_some(goal.inputs)
+        (!is_flawed && self.has_fitting_roots(term) && goal.misfit(&self.language).is_none()).then_some(goal.inputs)
+    }
+
+    /// A term that is made by the typing rules may have any term where the grammar asks for a value.
+    fn has_fitting_roots(&self, term: &Term) -> bool {
+        let signature = &self.language.signature;
+        term.subterms().all(|part| {
+            let arguments = signature.constructor(part.tag()).map_or(&[][..], |constructor| &constructor.arguments);
+            part.children().iter().zip(arguments).all(|(child, argument)| {
+                signature.constructor(child.tag()).is_none() || signature.sorts[argument.sort].admits(child.tag())
+            })
+        })
     }
 
     pub(super) fn task(&self, purpose: Purpose, term: &Term) -> Option<Task> {
         let mode = self.language.signature.judgment_for(purpose)?;
         let mut task =
             Task::about(&self.language, mode, term, &self.state).ok().filter(|task| task.goal.judgment == mode)?;
-        if let Some(store) = self.language.signature.store().filter(|_| purpose == Purpose::Typing) {
-            task.goal.inputs[store.typing] = self.store_typing.clone();
+        if let Some(Store { typing, .. }) = self.store.filter(|_| purpose == Purpose::Typing) {
+            let cells = self.cell_types.entries().into_iter();
+            task.goal.inputs[typing.slot] = typing.of(cells.map(|(cell, held)| (cell, self.convention.entry(held))));
         }
         Some(Task { limits: self.limits.clone(), ..task })
     }

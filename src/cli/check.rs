@@ -20,6 +20,7 @@ use crate::term::Term;
 
 /// The derivations of a counterexample that are printed.
 const SHOWN: usize = 12;
+const UNTRIED: &str = "the property speaks of none of the terms that were tried";
 
 pub fn check(context: &mut Context, arguments: &Check) -> Result<Exit> {
     let (settings, language) = context.language()?;
@@ -127,8 +128,9 @@ fn graph_command(trial: &Trial, term: &Term) -> String {
 fn fields(trial: &Trial, finding: &Finding) -> Value {
     let property = finding.property;
     let found = finding.counterexample.as_ref();
-    let doubt = finding.doubt.as_ref().filter(|_| found.is_none());
+    let doubt = finding.doubt.as_ref().filter(|_| finding.holds().is_none());
     let shown = found.map(|found| &found.term).or(doubt.map(|doubt| &doubt.term));
+    let untried = (finding.checked == 0).then_some(UNTRIED);
     let trees = found.map(|found| {
         found.derivations.iter().map(|tree| json::derivation(&trial.language, tree, &trial.printer)).collect::<Value>()
     });
@@ -141,7 +143,7 @@ fn fields(trial: &Trial, finding: &Finding) -> Value {
         "size": finding.size,
         "counterexample": found.map(|found| trial.printer.string(&found.term)),
         "smallest_undecided": doubt.map(|doubt| trial.printer.string(&doubt.term)),
-        "reason": found.map(|found| &found.why).or(doubt.map(|doubt| &doubt.why)),
+        "reason": found.map(|found| &found.why).or(doubt.map(|doubt| &doubt.why)).map(String::as_str).or(untried),
         "derivations": trees,
         "graph_command": found.filter(|_| property.is_about_paths()).map(|found| graph_command(trial, &found.term)),
         "command": shown.map(|term| command(trial, term)),
@@ -164,8 +166,12 @@ fn report(document: &mut Document, trial: &Trial, finding: &Finding) -> io::Resu
     document.say(format!("{}: {}", property.name(), property.statement()))?;
     document.blank()?;
     let Some(found) = &finding.counterexample else {
-        if let Some(doubt) = &finding.doubt {
-            return report_doubt(document, trial, finding, doubt);
+        match (finding.holds(), &finding.doubt) {
+            (None, Some(doubt)) => return report_doubt(document, trial, finding, doubt),
+            (None, None) => {
+                return document.prose(Text::new("undecided", Role::Bad).and(format!(": {UNTRIED}."), Role::Plain));
+            }
+            (Some(_), _) => {}
         }
         let among = if property.needs_types() { " Only well-typed terms count." } else { "" };
         document.prose(Text::new("holds", Role::Good).and(format!(" on {}.{among}", tried(finding)), Role::Plain))?;
@@ -200,7 +206,8 @@ fn report(document: &mut Document, trial: &Trial, finding: &Finding) -> io::Resu
 fn report_doubt(document: &mut Document, trial: &Trial, finding: &Finding, doubt: &Doubt) -> io::Result<()> {
     let term = trial.printer.string(&doubt.term);
     document.prose(Text::new("undecided", Role::Bad).and(format!(" at `{term}`:"), Role::Plain))?;
-    document.say(format!("  its run neither ends nor comes back: {}", doubt.why))?;
+    let is_run = finding.property == Property::Termination;
+    document.say(format!("  {}{}", if is_run { "its run neither ends nor comes back: " } else { "" }, doubt.why))?;
     document.blank()?;
     document.say(format!("It is the smallest such term among {}.", tried(finding)))?;
     document.say("Open it in the stepper:")?;
@@ -213,8 +220,11 @@ fn table(document: &mut Document, trial: &Trial, findings: &[Finding]) -> io::Re
         let at = |term: &Term| format!("  at `{}`", trial.printer.string(term));
         document.prose(match (&finding.counterexample, &finding.doubt) {
             (Some(found), _) => name.and("fails", Role::Bad).and(at(&found.term), Role::Plain),
+            _ if finding.holds().is_some() => {
+                name.and("holds", Role::Good).and(format!("  {}", tried(finding)), Role::Plain)
+            }
             (None, Some(doubt)) => name.and("undecided", Role::Bad).and(at(&doubt.term), Role::Plain),
-            (None, None) => name.and("holds", Role::Good).and(format!("  {}", tried(finding)), Role::Plain),
+            (None, None) => name.and("undecided", Role::Bad).and(format!("  {UNTRIED}"), Role::Plain),
         })?;
     }
     document.blank()?;

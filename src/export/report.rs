@@ -200,7 +200,7 @@ pub fn one_of(alternatives: &Listing<Derivation>) -> String {
 pub fn side_type(task: &Task, term: &Term, printer: &Printer) -> Option<String> {
     let is_evaluation = matches!(task.purpose(), Purpose::Step | Purpose::Run | Purpose::Evaluation);
     // The type of a location is not in the term.
-    let locations = task.language.signature.store().map(|store| store.locations);
+    let locations = task.language.signature.store().map(|store| store.cells.keys);
     if locations.is_some() && term.free_variables().iter().any(|name| Some(name.space()) == locations) {
         return None;
     }

@@ -26,6 +26,7 @@ mod signature;
 
 mod constructor;
 mod goals;
+mod store;
 mod tabulate;
 
 // From text to words.
@@ -61,6 +62,7 @@ pub use scan::Span;
 pub use signature::{NameSpace, Offer, Offers, Signature, Start};
 pub use sort::{Argument, Constructor, MapSort, Operators, Sort, Spread};
 pub use source::{Source, printable};
+pub use store::Store;
 pub use symbols::{ascii, latex_name};
 pub use table::Spelled;
 pub use text::{Mark, Role, Text, subscript, width};

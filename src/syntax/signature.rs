@@ -28,17 +28,6 @@ pub struct Start {
     pub goal: Claim,
 }
 
-/// Where a language keeps the cells that its terms point to.
-#[derive(Clone, Copy)]
-pub struct Store {
-    /// The input of a step that holds them.
-    pub cells: usize,
-    /// The input of the typing judgment that gives their types.
-    pub typing: usize,
-    /// The name space of the pointers.
-    pub locations: Symbol,
-}
-
 /// How the rules write a substitution and a changed map, which is how those print.
 #[derive(Clone, Copy, Default)]
 pub struct Habits {
@@ -200,20 +189,6 @@ impl Signature {
     pub fn types(&self) -> Option<SortId> {
         let typing = &self.judgments[self.judgment_for(Purpose::Typing)?];
         typing.slots.get(typing.inputs).copied()
-    }
-
-    /// The inputs of a step and of the typing judgment that hold the store and the types of its cells, where there are such.
-    pub fn store(&self) -> Option<Store> {
-        let [step, typing] = [Purpose::Step, Purpose::Typing].map(|purpose| self.judgment_for(purpose));
-        let step = &self.judgments[step?];
-        let typing = &self.judgments[typing?];
-        let keys = |form: &Judgment, slot: usize| self.sorts[form.slots[slot]].map.as_ref().map(|map| map.keys);
-        (0..step.inputs).find_map(|cells| {
-            let locations = keys(step, cells).filter(|&space| space != tag::NAME)?;
-            let is_typing = |&slot: &usize| keys(typing, slot) == Some(locations);
-            let is_term = self.sorts[step.slots[step.subject]].admits(locations);
-            Some(Store { cells, typing: (0..typing.inputs).find(is_typing).filter(|_| is_term)?, locations })
-        })
     }
 
     /// The judgment `σ <: τ` between types.

@@ -56,3 +56,25 @@ fn a_failure_shows_its_derivations_and_a_success_is_no_proof() {
         &["`iszero (pred 0)`", "type `Nat`"],
     );
 }
+
+#[test]
+fn what_was_not_decided_does_not_hold() {
+    // With the empty context, Context needs its own conclusion, so it is never known that a term has no step.
+    let circular = "format 2\nlanguage sums\nn ::= <integer>\ne ::= e + e    left\n  | n | true\n\
+        E ::= <hole> | E + e | n + E\njudgment small: e → e'    gives e'\nvalues n\n\n\
+        e → e'\n--- Context\nE[e] → E[e']\n\nn = n1 + n2\n--- Add\nn1 + n2 → n\n";
+    for property in ["determinism", "unique-normal-forms", "termination", "values-normal", "normal-values"] {
+        // Among the larger terms, some are decided. `true` is a counterexample to the last property all the same.
+        for size in [1, 3] {
+            let command = format!("check {property} --size {size} --random 0 --rules -");
+            let answer = json(&command, circular);
+            assert!(answer["holds"].is_null() && answer["smallest_undecided"].is_string(), "{answer}");
+            says(&command, circular, 3, &["undecided at"]);
+        }
+    }
+    assert!(!run("check --size 1 --random 0 --rules -", circular).stdout.contains("holds  "));
+
+    let untyped = "check progress --lang arith --without T-True,T-False,T-Zero --size 2 --random 0";
+    answers(untyped, "", serde_json::json!({"holds": null, "checked": 0}));
+    says(untyped, "", 3, &["undecided", "none of the terms"]);
+}
