@@ -19,6 +19,7 @@ mod mutations;
 mod notation;
 mod parsers;
 mod planted;
+mod productions;
 mod programs;
 mod reading;
 mod released;

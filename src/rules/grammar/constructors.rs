@@ -3,7 +3,8 @@
 use super::super::category::Alternative;
 use super::super::file::{File, Format, Statement, statements};
 use super::draft::{Draft, Drafts, SpreadBinding};
-use super::restatement::Derived;
+use super::grouping;
+use super::restatement::{Derived, original};
 use super::shape;
 use crate::syntax::Spread;
 use crate::syntax::{Argument, Constructor, Form, Result, Signature, SortId, scan};
@@ -18,13 +19,13 @@ struct Named {
     name: String,
 }
 
-/// Declares the constructors, admits them to their sorts, and gives the alternatives of each sort.
+/// Declares the constructors, and admits to each sort the roots that do not depend on levels.
 pub fn declare(
     files: &[File],
     drafts: &mut Drafts,
     restated: &[Option<Derived>],
     signature: &mut Signature,
-) -> Result<Vec<Vec<Alternative>>> {
+) -> Result<()> {
     pass_on_bindings(drafts, restated);
     let mut declaring: Vec<_> =
         (0..drafts.forms.len()).filter(|&draft| drafts.forms[draft].is_form() && restated[draft].is_none()).collect();
@@ -38,15 +39,36 @@ pub fn declare(
         drafts.forms[index].tag = Some(constructor.tag);
         signature.add_constructor(constructor);
     }
+    drafts.field_sorts = is_field;
+    let is_settled = |draft: usize| restated[draft].as_ref().is_none_or(|derived| !grouping::is_open(drafts, derived));
+    admit(drafts, restated, (0..drafts.forms.len()).filter(|&draft| is_settled(draft)), signature);
+    Ok(())
+}
+
+/// The term of each draft. Their roots are all admitted now.
+pub fn patterns(drafts: &Drafts, restated: &[Option<Derived>], signature: &mut Signature) -> Vec<Term> {
+    admit(drafts, restated, 0..drafts.forms.len(), signature);
+    let patterns = Patterns { drafts, restated, is_field: &drafts.field_sorts };
+    let holes = |draft: &Draft| draft.form.holes().map(|hole| hole.name.clone()).collect::<Vec<_>>();
+    drafts.forms.iter().enumerate().map(|(index, draft)| patterns.of(index, &holes(draft))).collect()
+}
+
+/// The alternatives of each sort.
+pub fn alternatives(drafts: &Drafts, patterns: &[Term], signature: &Signature) -> Vec<Vec<Alternative>> {
     let mut alternatives = vec![Vec::new(); signature.sorts.len()];
-    let patterns = Patterns { drafts, restated, is_field: &is_field };
-    for (index, draft) in drafts.forms.iter().enumerate() {
-        let pattern = patterns.of(index, &draft.form.holes().map(|hole| hole.name.clone()).collect::<Vec<_>>());
-        if draft.included().is_none() {
-            signature.sorts[draft.sort].admit(pattern.tag());
-        }
-        if draft.included() != Some(draft.sort) {
-            alternatives[draft.sort].push(Alternative { pattern, normal: draft.normal.clone() });
+    for (draft, pattern) in drafts.forms.iter().zip(patterns).filter(|(draft, _)| draft.included() != Some(draft.sort))
+    {
+        alternatives[draft.sort].push(Alternative { pattern: pattern.clone(), normal: draft.normal.clone() });
+    }
+    alternatives
+}
+
+/// Admits the roots of some drafts to their sorts, and to those that include them.
+fn admit(drafts: &Drafts, restated: &[Option<Derived>], which: impl Iterator<Item = usize>, signature: &mut Signature) {
+    for index in which {
+        let declaring = &drafts.forms[original(restated, index)];
+        if let Some(root) = declaring.tag.or(declaring.literal.as_ref().map(Term::tag)) {
+            signature.sorts[drafts.forms[index].sort].admit(root);
         }
     }
     let declared = signature.sorts.clone();
@@ -55,7 +77,6 @@ pub fn declare(
             target.include(&declared[other]);
         }
     }
-    Ok(alternatives)
 }
 
 /// The sort of the form that is called `Succ`.
@@ -305,6 +326,7 @@ impl Patterns<'_> {
         match derived {
             Derived::Hole(number) => holes[*number].clone(),
             Derived::Literal(term) => term.clone(),
+            Derived::Group(inner) => self.derived(inner, holes),
             Derived::Form(other, inner) => {
                 self.of(*other, &inner.iter().map(|part| self.derived(part, holes)).collect::<Vec<_>>())
             }

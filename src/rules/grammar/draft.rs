@@ -20,6 +20,8 @@ pub struct Drafts<'f> {
     pub warnings: Vec<Error>,
     /// The sort of the form called `Succ`, whose terms may be written in digits.
     pub numerals: Option<SortId>,
+    /// For each sort, whether its names are fields. This is known once the constructors are.
+    pub field_sorts: Vec<bool>,
     /// The drafts that put an element before the rest of a sequence.
     links: Vec<usize>,
     /// For each sort, whether it names each other one as an alternative, directly or not. It includes itself.
@@ -160,6 +162,7 @@ impl<'f> Drafts<'f> {
             primitives: Vec::new(),
             warnings: Vec::new(),
             numerals: None,
+            field_sorts: Vec::new(),
             links: Vec::new(),
             inclusions: Vec::new(),
         };

@@ -1,13 +1,15 @@
 //! The productions, judgments and sugars of a stack of rule files, gathered into a signature.
 //!
 //! ```text
-//! productions ─sorts─▶ drafts ─restatement─▶ constructors ─levels─▶ forms ─▶ judgments ─▶ sugars
+//! productions ─sorts─▶ drafts ─restatement─▶ constructors ─levels─▶ forms ─grouping─▶ patterns ─▶ judgments ─▶ sugars
 //! ```
 
 mod constructors;
+mod contexts;
 mod draft;
 mod first_format;
 mod functions;
+mod grouping;
 mod holes;
 mod judgments;
 mod levels;
@@ -43,9 +45,12 @@ pub fn declare(files: &[File], mut signature: Signature, donor: Option<&Donor>) 
     drafts.numerals = constructors::numerals(files, &drafts, &signature)?;
     drafts.find_literals();
     let mut primitives = sorts::admit_primitives(&drafts, &mut signature)?;
-    let restated = restatement::find(&drafts, &primitives)?;
-    let mut alternatives = constructors::declare(files, &mut drafts, &restated, &mut signature)?;
+    let mut restated = restatement::find(&drafts, &primitives)?;
+    constructors::declare(files, &mut drafts, &restated, &mut signature)?;
     let mut ladders = levels::place(&drafts, &mut signature)?;
+    grouping::settle(&drafts, &primitives, &mut restated, &signature)?;
+    let patterns = constructors::patterns(&drafts, &restated, &mut signature);
+    let mut alternatives = constructors::alternatives(&drafts, &patterns, &signature);
     judgments::declare(files, &mut signature)?;
     functions::declare(files, &mut signature)?;
     generated::declare(&mut signature);
@@ -54,6 +59,7 @@ pub fn declare(files: &[File], mut signature: Signature, donor: Option<&Donor>) 
     }
     sugar::declare(files, &mut ladders, &mut signature)?;
     holes::check(files, &drafts, &signature)?;
+    let mut warnings = contexts::check(&drafts, &patterns, &signature)?;
     first_format::read_tuples(&drafts, &signature, &mut alternatives)?;
     sorts::read_defaults(&drafts, &mut signature)?;
 
@@ -64,5 +70,6 @@ pub fn declare(files: &[File], mut signature: Signature, donor: Option<&Donor>) 
     if categories.iter().filter(|category| category.memo.is_some()).count() > CATEGORIES {
         return Err(Error::new(format!("the rule files pass the limit of {CATEGORIES} recursive categories")).limit());
     }
-    Ok(Grammar { signature, categories, warnings: drafts.warnings })
+    warnings.splice(..0, drafts.warnings);
+    Ok(Grammar { signature, categories, warnings })
 }

@@ -16,13 +16,22 @@ use crate::syntax::{Error, Part, Result, SortId};
 use crate::term::{Symbol, Term, tag};
 
 /// How some parts of an alternative are made of other alternatives.
+#[derive(Clone, PartialEq)]
 pub enum Derived {
     /// One of its own holes, by its number.
     Hole(usize),
     Literal(Term),
     /// Another draft, with what stands in each of its holes.
     Form(usize, Vec<Derived>),
+    /// In parentheses.
+    Group(Box<Derived>),
 }
+
+/// Whether a form may be derived with these in its holes.
+type Allows<'a> = &'a dyn Fn(usize, &[Derived]) -> bool;
+
+/// Some parts of a draft, as a term of some sort.
+type Question<'a> = (*const Draft<'a>, Range<usize>, SortId);
 
 struct Comparer<'a> {
     drafts: &'a Drafts<'a>,
@@ -33,12 +42,33 @@ struct Comparer<'a> {
     /// The drafts that are forms, by their first terminal if they have one.
     by_terminal: FxHashMap<Option<&'a str>, Vec<usize>>,
     /// The parts of drafts that are no term of some sort. Fewer sorts fit as the search goes on, so they stay so.
-    underivable: RefCell<FxHashSet<(*const Draft<'a>, Range<usize>, SortId)>>,
+    underivable: RefCell<FxHashSet<Question<'a>>>,
+    /// Those that are one, for as long as the same sorts fit.
+    derived: RefCell<FxHashMap<Question<'a>, Derived>>,
+    allows: Allows<'a>,
     work: Cell<usize>,
 }
 
 /// For each draft, the one that it writes again. The others declare constructors, or are no forms.
 pub fn find(drafts: &Drafts, primitives: &[Vec<Symbol>]) -> Result<Vec<Option<Derived>>> {
+    find_again(drafts, primitives, &(0..drafts.forms.len()).collect::<Vec<_>>(), &|_, _| true)
+}
+
+/// The draft that declares the root of another, which may be that one itself.
+pub fn original(restated: &[Option<Derived>], mut draft: usize) -> usize {
+    while let Some(Derived::Form(other, _)) = restated[draft] {
+        draft = other;
+    }
+    draft
+}
+
+/// What some of the drafts write again, by derivations of which each form is allowed.
+pub fn find_again<'a>(
+    drafts: &'a Drafts,
+    primitives: &[Vec<Symbol>],
+    wanted: &[usize],
+    allows: Allows<'a>,
+) -> Result<Vec<Option<Derived>>> {
     let sorts = 0..primitives.len();
     let roots = |sort| {
         sorts
@@ -63,11 +93,15 @@ pub fn find(drafts: &Drafts, primitives: &[Vec<Symbol>]) -> Result<Vec<Option<De
         forms: sorts.clone().map(forms).collect(),
         fits: vec![vec![true; sorts.len()]; sorts.len()],
         underivable: RefCell::default(),
+        derived: RefCell::default(),
+        allows: &|_, _| true,
         work: Cell::new(0),
     };
     comparer.find_fits(primitives);
+    comparer.allows = allows;
+    comparer.forget_derivations();
     let sizes: Vec<_> = sorts.clone().map(|sort| comparer.fits.iter().filter(|row| row[sort]).count()).collect();
-    let restated = (0..drafts.forms.len()).map(|draft| comparer.restated(draft, &sizes)).collect();
+    let restated = wanted.iter().map(|&draft| comparer.restated(draft, &sizes)).collect();
     if comparer.work.get() > COMPARING {
         let message =
             format!("comparing the forms of the grammar passes the limit of {} operations", grouped(COMPARING));
@@ -93,11 +127,16 @@ impl<'a> Comparer<'a> {
                 for other in (0..primitives.len()).filter(|&other| !drafts.includes(other, draft.sort)) {
                     if self.fits[draft.sort][other] && self.derive(draft, 0..draft.form.parts.len(), other).is_none() {
                         self.fits[draft.sort][other] = false;
+                        self.forget_derivations();
                         has_changed = true;
                     }
                 }
             }
         }
+    }
+
+    fn forget_derivations(&mut self) {
+        self.derived.get_mut().clear();
     }
 
     fn is_names(&self, sort: SortId) -> bool {
@@ -162,9 +201,15 @@ impl<'a> Comparer<'a> {
         if self.underivable.borrow().contains(&key) {
             return None;
         }
+        if let Some(known) = self.derived.borrow().get(&key) {
+            return Some(known.clone());
+        }
         let derived = self.derive_anew(draft, range.clone(), sort);
-        if derived.is_none() && range.len() > 1 {
-            self.underivable.borrow_mut().insert(key);
+        if range.len() > 1 {
+            match &derived {
+                Some(found) => drop(self.derived.borrow_mut().insert(key, found.clone())),
+                None => drop(self.underivable.borrow_mut().insert(key)),
+            }
         }
         derived
     }
@@ -188,36 +233,47 @@ impl<'a> Comparer<'a> {
                 Some(Derived::Literal(Term::integer(only.terminal()?.parse().ok()?)))
             }
             [open, _, .., close] if (open.terminal(), close.terminal()) == (Some("("), Some(")")) => {
-                self.derive(draft, range.start + 1..range.end - 1, sort)
+                self.derive(draft, range.start + 1..range.end - 1, sort).map(|inner| Derived::Group(inner.into()))
             }
             _ => None,
         })
     }
 
     fn by_form(&self, draft: &Draft<'a>, range: Range<usize>, other: usize) -> Option<Derived> {
-        let mut holes = self.divide(draft, range, &self.drafts.forms[other].form.parts)?;
-        holes.reverse();
-        Some(Derived::Form(other, holes))
+        let mut holes = Vec::new();
+        let is_allowed = |holes: &[Derived]| (self.allows)(other, holes);
+        let parts = &self.drafts.forms[other].form.parts;
+        self.divide(draft, range, parts, &mut holes, &is_allowed).then_some(Derived::Form(other, holes))
     }
 
-    /// What stands in each hole of `wanted`, the last first, if some parts of a draft can be divided among them.
-    fn divide(&self, draft: &Draft<'a>, range: Range<usize>, wanted: &[Part]) -> Option<Vec<Derived>> {
-        let Some((first, rest)) = wanted.split_first() else { return range.is_empty().then(Vec::new) };
+    /// Whether some parts of a draft can be divided among `wanted`. If so, it adds what stands in each hole.
+    fn divide(
+        &self,
+        draft: &Draft<'a>,
+        range: Range<usize>,
+        wanted: &[Part],
+        holes: &mut Vec<Derived>,
+        is_allowed: &dyn Fn(&[Derived]) -> bool,
+    ) -> bool {
+        let Some((first, rest)) = wanted.split_first() else { return range.is_empty() && is_allowed(holes) };
         if range.len() < wanted.len() || !self.spend() {
-            return None;
+            return false;
         }
         let Some(hole) = first.hole() else {
             let is_same = draft.form.parts[range.start].terminal() == first.terminal();
-            return if is_same { self.divide(draft, range.start + 1..range.end, rest) } else { None };
+            return is_same && self.divide(draft, range.start + 1..range.end, rest, holes, is_allowed);
         };
         let shortest = if rest.is_empty() { range.end } else { range.start + 1 };
         let next = rest.first().and_then(Part::terminal);
         let may_end = |end: &usize| next.is_none() || draft.form.parts[*end].terminal() == next;
-        (shortest..=range.end - rest.len()).filter(may_end).find_map(|end| {
-            let derived = self.derive(draft, range.start..end, hole.sort)?;
-            let mut holes = self.divide(draft, end..range.end, rest)?;
+        for end in (shortest..=range.end - rest.len()).filter(may_end) {
+            let Some(derived) = self.derive(draft, range.start..end, hole.sort) else { continue };
             holes.push(derived);
-            Some(holes)
-        })
+            if self.divide(draft, end..range.end, rest, holes, is_allowed) {
+                return true;
+            }
+            holes.pop();
+        }
+        false
     }
 }
