@@ -286,3 +286,26 @@ fn subscripts_divide_and_a_closed_run_of_letters_gets_a_warning() {
     assert!(!run("eval -", "(λxs.xs)(λx.x)").stderr.contains("warning"));
     says("eval --mode type -", "λx:ℕ. if x then x else x", 0, &["ill-typed"]);
 }
+
+#[test]
+fn a_backslash_before_a_bracket_that_is_closed_plainly_is_a_lambda() {
+    for (open, close) in [("(", ")"), ("[", "]")] {
+        let rules = format!(
+            "format 2\nlanguage t\nx ::= <name>\nτ ::= nat\ne ::= λ{open}x : τ{close} e    binds x in e\n  | e e    left\n  | x\n\
+            judgment small: e → e'    gives e'\n\n--- Beta\n(λ{open}x : τ{close} e1) e2 → e1[e2/x]\n"
+        );
+        for term in [
+            r"(\<a : nat> a) (\<b : nat> b)",
+            r"(\ <a : nat> a) (\ <b : nat> b)",
+            r"(\<a : nat> \<b : nat> b) c",
+            r"(\lambda<a : nat>\, a) (\<b : nat> b)",
+            r"\((\<a : nat> a) (\<b : nat> b)\)",
+            r"\[ (\lambda<a : nat> a) (\lambda<b : nat> b) \]",
+        ] {
+            let term = term.replace('<', open).replace('>', close);
+            let output = paso::run(["eval", "--rules", "-", "-e", &term], rules.as_bytes());
+            assert_eq!(output.stdout.trim(), format!("λ{open}b : nat{close} b"), "{term}: {}", output.stderr);
+        }
+    }
+    answers("eval --lang stlc -", r"(\(f : Nat -> Nat). f 0) \(x : Nat). x", fields!({"result": "zero"}));
+}

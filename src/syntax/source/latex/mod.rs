@@ -26,8 +26,15 @@ pub fn replacements(text: &str) -> Vec<Replacement> {
         return Vec::new();
     }
     let tokens = tokens(text);
-    let mut cleaner =
-        Cleaner { text, tokens: &tokens, place: 0, is_in_type: false, closers: Vec::new(), replacements: Vec::new() };
+    let mut cleaner = Cleaner {
+        text,
+        tokens: &tokens,
+        place: 0,
+        is_in_type: false,
+        depth: 0,
+        closers: Vec::new(),
+        replacements: Vec::new(),
+    };
     while let Some(token) = tokens.get(cleaner.place) {
         cleaner.take(token);
     }
@@ -41,6 +48,8 @@ struct Cleaner<'t> {
     place: usize,
     /// A colon has come on this line and no dot yet, so no λ can start here.
     is_in_type: bool,
+    /// The brackets that have opened since that colon. One more that closes ends the type, as in `λ(x : τ) e`.
+    depth: usize,
     /// For each brace that is open, what its partner becomes. With `None`, it stays.
     closers: Vec<Option<&'static str>>,
     replacements: Vec<Replacement>,
@@ -51,7 +60,15 @@ impl<'t> Cleaner<'t> {
     fn take(&mut self, token: &Token) {
         let starts_line = self.previous().is_none_or(|previous| previous.line < token.line);
         match token.text {
-            ":" | "\\colon" => self.is_in_type = true,
+            ":" | "\\colon" => (self.is_in_type, self.depth) = (true, 0),
+            "(" | "[" => {
+                self.is_in_type &= !starts_line;
+                self.depth += 1;
+            }
+            ")" | "]" => {
+                self.is_in_type &= !starts_line && self.depth > 0;
+                self.depth = self.depth.saturating_sub(1);
+            }
             ">" if self.previous().is_some_and(|previous| previous.text == "-") => {}
             "." | "=" | "," | ";" | "}" | ">" | "⊢" | "|" | "\\vdash" => self.is_in_type = false,
             _ => self.is_in_type &= !starts_line,

@@ -23,7 +23,7 @@ pub enum Setting {
 
 /// The tokens outside comments and strings.
 pub fn tokens(text: &str) -> Vec<Token<'_>> {
-    let mut tokens = divided(text);
+    let mut tokens = with_lambdas_apart(divided(text), text);
     for line in tokens.chunk_by_mut(|one, next| one.line == next.line) {
         if (0..line.len()).any(|place| is_telling(&line[place..])) {
             settle(line, Setting::Pasted);
@@ -53,6 +53,35 @@ fn divided(text: &str) -> Vec<Token<'_>> {
         tokens.push(Token { span: start..end, text: &text[start..end], line, setting: Setting::Plain });
     }
     tokens
+}
+
+/// Divides a `\(` that is closed by `)`, and not by `\)`: it is a λ before a bracket. So is such a `\[`.
+fn with_lambdas_apart<'t>(tokens: Vec<Token<'t>>, text: &'t str) -> Vec<Token<'t>> {
+    let mut is_lambda = vec![false; tokens.len()];
+    for (opener, closer) in [("(", ")"), ("[", "]")] {
+        let mut open = Vec::new();
+        for (place, token) in tokens.iter().enumerate() {
+            let bracket = token.text.trim_start_matches('\\');
+            if bracket == opener {
+                open.push(place);
+            } else if bracket == closer
+                && let Some(start) = open.pop()
+            {
+                is_lambda[start] = tokens[start].text != opener && token.text == closer;
+            }
+        }
+    }
+    let mut divided = Vec::with_capacity(tokens.len());
+    for (token, is_lambda) in tokens.into_iter().zip(is_lambda) {
+        let Span { start, end } = token.span;
+        let part = |span: Span| Token { text: &text[span.clone()], span, line: token.line, setting: token.setting };
+        if is_lambda {
+            divided.extend([start..start + 1, start + 1..end].map(part));
+        } else {
+            divided.push(token);
+        }
+    }
+    divided
 }
 
 /// The length of the comment, in any built-in language, with which a text starts.
