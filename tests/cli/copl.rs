@@ -219,3 +219,37 @@ fn an_outline_may_start_a_line_with_a_brace() {
     let outline = "|- λx:Bool. x : Bool → Bool by T-Abs\n  {x:Bool} |- x : Bool by T-Var";
     answers("grade --lang stlc -", outline, json!({"correct": true}));
 }
+
+#[test]
+fn an_environment_on_lines_of_its_own_is_no_definition() {
+    for (system, tree) in [
+        ("evalml2", "w = 7\n|- w evalto 7 by E-Var1 {}"),
+        ("evalml2", "w = 7\n⊢ w evalto 7 by E-Var1"),
+        ("evalml2", "w = 7\n|- w evalto 7\nby E-Var1 {}"),
+        ("evalml2", "w = 7\n|-\nw evalto 7 by E-Var1 {}"),
+        ("evalml2", "  w = 7\n|- w evalto 7 by E-Var1 {}"),
+        ("evalml2", "u = 1, w = 7\n|- w evalto 7 by E-Var1 {}"),
+        ("evalml2", "t = 2,\nu = 1,\nw = 7\n|- w evalto 7 by E-Var1 {}"),
+        ("evalml2", "u = 1\n, w = 7\n|- w evalto 7 by E-Var1 {}"),
+        ("evalml2", "u = 1,\nw = 7 |- w evalto 7 by E-Var1 {}"),
+        ("evalml2", "w = 7, u = 1\n|- w evalto 7 by E-Var2 {\nw = 7\n|- w evalto 7 by E-Var1 {}\n}"),
+        ("evalml2", "w = 7, u = 1\n|- w evalto 7 by E-Var2\n  w = 7\n  |- w evalto 7 by E-Var1"),
+        (
+            "evalml2",
+            "|- let\nw = 7 in w evalto 7 by E-Let {\n|- 7 evalto 7 by E-Int {};\nw = 7\n|- w evalto 7 by E-Var1 {}\n}",
+        ),
+        ("evalml3", "f = (\ny = 1)[fun x -> y]\n|- f evalto (\ny = 1)[fun x -> y] by E-Var1 {}"),
+        // A definition above an empty environment is still one.
+        (
+            "evalml2",
+            "e = 3 + 4\n|- let w = e in w evalto 7 by E-Let {\n|- e evalto 7 by E-Plus { |- 3 evalto 3 by E-Int {}; \
+            |- 4 evalto 4 by E-Int {}; 3 plus 4 is 7 by B-Plus {} };\nw = 7\n|- w evalto 7 by E-Var1 {} }",
+        ),
+    ] {
+        let command = lang("grade", system);
+        let verdict = json(&command, tree);
+        assert!(verdict["correct"] == true && verdict["complete"] == true, "{tree}\n{verdict}");
+        let verdict = json(&command, &tree.replace("E-Var1", "E-Int"));
+        assert!(verdict["correct"] == false && verdict["kind"] != "unreadable", "{tree}\n{verdict}");
+    }
+}

@@ -11,7 +11,7 @@ use super::lines::{Line, LineKind, Page};
 use super::phrases::{Glossary, Phrases};
 use super::remark;
 use crate::grade::work::Joint;
-use crate::limits::SPLITS;
+use crate::limits::{ENTRY_LINES, SPLITS};
 use crate::rules::Language;
 use crate::syntax::{Definitions, Result, Source, Span, scan};
 
@@ -47,7 +47,9 @@ pub fn take(
     letters: bool,
 ) -> Result<Names> {
     let glossary = Glossary::new(language, source, &page.text, given.clone(), Legend::default());
-    let finder = Finder { phrases: glossary.phrases(letters).quietly(), lines: &page.lines };
+    let phrases = glossary.phrases(letters).quietly();
+    page.lines = Finder { phrases, lines: &page.lines }.with_judgments_joined();
+    let finder = Finder { phrases, lines: &page.lines };
     let found = finder.definitions();
     let scopes = scopes(&page.text, &page.lines, &found);
     let mut legend = Legend::default();
@@ -175,6 +177,52 @@ impl<'a> Finder<'a> {
         found
     }
 
+    /// Makes one line of a judgment that starts as a definition does, as one does whose `x = 3` stands above its `⊢`.
+    fn with_judgments_joined(&self) -> Vec<Line> {
+        let mut joined = Vec::with_capacity(self.lines.len());
+        let mut index = 0;
+        while let Some(line) = self.lines.get(index) {
+            let may_define = line.is_text() && self.head(&line.span, index..index + 1).is_some();
+            index += may_define.then(|| self.lines_of_judgment(index)).flatten().unwrap_or(1);
+            joined.push(Line { span: line.span.start..self.lines[index - 1].span.end, ..line.clone() });
+        }
+        joined
+    }
+
+    fn lines_of_judgment(&self, index: usize) -> Option<usize> {
+        let lines = &self.lines[index..];
+        for (count, pair) in (2..ENTRY_LINES).zip(lines.windows(2)) {
+            let [above, line] = pair else { break };
+            // Deeper than what follows it, the first line may be the last side condition of a premise.
+            let ends_premise = line.margin < lines[0].margin && !lines[0].follows_gap;
+            let is_apart = !line.is_text() || line.follows_gap || line.has_title || ends_premise;
+            let is_whole = |text: &str| !text.ends_with(',') && scan::is_balanced(text);
+            let defines = |line: &Line| self.head(&line.span, 0..0).is_some();
+            if is_apart || (defines(above) && defines(line) && is_whole(self.text(&above.span))) {
+                break;
+            }
+            let by = scan::find_word(self.phrases.text, line.span.clone(), "by");
+            let end = by.as_ref().map_or(line.span.end, |by| by.start);
+            let span = self.phrases.without_end(scan::trim(self.phrases.text, lines[0].span.start..end), &[';', '?']);
+            if self.phrases.judged(span).is_some() {
+                return Some(count);
+            } else if by.is_some() {
+                break;
+            }
+        }
+        None
+    }
+
+    /// Whether a bracket is open at the start of a line, since the start of its paragraph.
+    fn is_in_brackets(&self, index: usize) -> bool {
+        let paragraph = (1..=index).rev().take(ENTRY_LINES).take_while(|&below| !self.lines[below].follows_gap);
+        let mut closed = 0;
+        paragraph.flat_map(|below| self.text(&self.lines[below - 1].span).chars().rev()).any(|c| {
+            closed += i32::from(scan::is_closer(c)) - i32::from(scan::closer_of(c).is_some());
+            closed < 0
+        })
+    }
+
     /// `name =` with any word before it. The body is the rest of the text.
     fn head(&self, span: &Span, lines: Range<usize>) -> Option<Definition> {
         let text = self.text(span);
@@ -214,6 +262,9 @@ impl<'a> Finder<'a> {
             if above.is_text() && is_deeper && !is_led && !(is_symbol && is_closed) {
                 return None;
             }
+        }
+        if !has_lead && !is_symbol && self.is_in_brackets(index) {
+            return None;
         }
         let column = line.indent + self.text(&(line.span.start..definition.name.start)).len();
         let is_aligned = |next: &Line| next.margin == column && self.head(&next.span, 0..0).is_some();
