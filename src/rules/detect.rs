@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::evidence::{NO_EVIDENCE, weigh};
 use super::{Language, Setup, catalog, same_name, tapl};
-use crate::syntax::{Definitions, Error, Program, Result, Source, TypeNames, uses_lis};
+use crate::syntax::{Definitions, Error, Program, Result, Source, TermTest, TypeNames, uses_lis};
 
 fn extension(file: &Source) -> String {
     file.name.rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).unwrap_or_default()
@@ -64,7 +64,7 @@ impl Setup {
         }
         if is_tapl && setup.language == "stlc" {
             // The user's own rule files may give the same words another meaning.
-            let used = tapl::extensions(source).into_iter().filter(|_| self.files.is_empty());
+            let used = tapl::extensions(source).into_iter().filter(|name| self.files.is_empty() || *name == "tight-as");
             setup.with.extend(used.map(String::from));
         }
         let is_lis = has_extension(source, "lis");
@@ -138,6 +138,17 @@ impl Language {
 
     /// Reads a file in which these definitions hold, and leaves out the items that have a mistake.
     pub fn read_with(&self, source: &Arc<Source>, letters: bool, definitions: &Definitions) -> Result<Program> {
+        self.read_minding_cells(source, letters, definitions, None)
+    }
+
+    /// The same, given a way to tell the terms whose values point to cells. A `.f` file may not define a name as one.
+    pub fn read_minding_cells(
+        &self,
+        source: &Arc<Source>,
+        letters: bool,
+        definitions: &Definitions,
+        points_to_cell: Option<TermTest>,
+    ) -> Result<Program> {
         let is_tapl = has_extension(source, "f");
         let type_names = match is_tapl {
             true if self.setup.with.iter().any(|name| name == "poly") => TypeNames::CapitalsAreUnknown,
@@ -148,6 +159,7 @@ impl Language {
             reader.letters = letters;
             reader.type_names = type_names;
             reader.redefines = is_tapl;
+            reader.points_to_cell = points_to_cell.clone().filter(|_| is_tapl);
         })
     }
 }

@@ -6,10 +6,11 @@ use super::evidence::uncommented;
 use crate::syntax::{Source, scan, spells_lambda};
 
 /// Each extension with the words that only it has.
-const KEYWORDS: [(&str, &[&str]); 10] = [
+const KEYWORDS: [(&str, &[&str]); 11] = [
     ("let", &["let", "letrec"]),
     ("fix", &["fix", "letrec"]),
     ("ascription", &["as", "letrec"]),
+    ("tight-as", &["as"]),
     ("unit", &["unit", "Unit"]),
     ("strings", &["\"", "String"]),
     ("lists", &["nil", "cons", "isnil", "List"]),
@@ -21,11 +22,16 @@ const KEYWORDS: [(&str, &[&str]); 10] = [
 
 /// The likely languages of a file, given those that any file with its text would have.
 pub fn languages(source: &Arc<Source>, usual: &'static [&'static str]) -> &'static [&'static str] {
+    let text = uncommented(source);
+    let tokens = tokens(&text);
+    let has_signs = has_signs_of_cells(&tokens);
     let is_telling = |extension: &&str| match usual[0] {
         // There any word may be a free variable.
-        "lambda" => matches!(*extension, "strings" | "records"),
+        "lambda" => matches!(*extension, "strings" | "records") || (*extension == "refs" && has_signs),
         // There braces group commands.
-        "imp" if source.text.contains(":=") => *extension == "refs",
+        "imp" if source.text.contains(":=") => {
+            *extension == "refs" && tokens.iter().any(|word| word.eq_ignore_ascii_case("ref"))
+        }
         _ => true,
     };
     if extensions(source).iter().any(is_telling) || assumes_a_variable(source) { &["stlc"] } else { usual }
@@ -43,19 +49,12 @@ pub fn extensions(source: &Arc<Source>) -> Vec<&'static str> {
     let text = uncommented(source);
     let tokens = tokens(&text);
     let has = |length: usize, is_it: &dyn Fn(&[&str]) -> bool| tokens.windows(length).any(is_it);
-    let is_named = |word: &str| {
-        let is_defined = |at: usize| matches!(tokens[..at].last(), None | Some(&(";" | "def" | "let" | "letrec")));
-        tokens.windows(2).enumerate().any(|(at, pair)| {
-            (pair == [word, "="] && is_defined(at))
-                || pair == [word, "/"]
-                || (spells_lambda(pair[0]) && pair[1] == word)
-        })
-    };
     // A label may be any word.
     let is_label = |at: usize| {
         matches!(tokens[..at].last(), Some(&("{" | "<" | ","))) && matches!(tokens.get(at + 1), Some(&("=" | ":")))
     };
-    let uses = |word: &&str| (0..tokens.len()).any(|at| tokens[at] == *word && !is_label(at)) && !is_named(word);
+    let uses =
+        |word: &&str| (0..tokens.len()).any(|at| tokens[at] == *word && !is_label(at)) && !is_named(&tokens, word);
     let has_bare_binder = |is_type: bool| {
         has(3, &|three| {
             spells_lambda(three[0]) && three[2] == "." && three[1].starts_with(char::is_uppercase) == is_type
@@ -63,6 +62,10 @@ pub fn extensions(source: &Arc<Source>) -> Vec<&'static str> {
     };
     let mut found: Vec<_> =
         KEYWORDS.iter().filter(|(_, words)| words.iter().any(uses)).map(|(extension, _)| *extension).collect();
+    let has_signs = has_signs_of_cells(&tokens);
+    if has_signs {
+        found.push("refs");
+    }
     if has_record(&tokens) {
         found.push("records");
     }
@@ -72,11 +75,29 @@ pub fn extensions(source: &Arc<Source>) -> Vec<&'static str> {
     if has_bare_binder(true) && tokens.contains(&":") {
         found.push("systemf");
     }
-    let has_types = tokens.contains(&":") || found.contains(&"let");
+    let has_types = tokens.contains(&":") || found.contains(&"let") || has_signs;
     if has_bare_binder(false) && has_types && !found.contains(&"systemf") && !found.contains(&"sub") {
         found.push("poly");
     }
     found
+}
+
+/// Whether the file defines, declares or binds a word.
+fn is_named(tokens: &[&str], word: &str) -> bool {
+    let is_defined = |at: usize| matches!(tokens[..at].last(), None | Some(&(";" | "def" | "let" | "letrec")));
+    tokens.windows(2).enumerate().any(|(at, pair)| {
+        (pair == [word, "="] && is_defined(at)) || pair == [word, "/"] || (spells_lambda(pair[0]) && pair[1] == word)
+    })
+}
+
+/// Whether there is a `!`, or a `:=` that is neither that of a substitution nor the sign of a definition.
+fn has_signs_of_cells(tokens: &[&str]) -> bool {
+    let assigns = |at: usize| match tokens[..at] {
+        [.., "{" | "[" | "def", _] => false,
+        [name] | [.., ";", name] => is_named(tokens, name),
+        _ => true,
+    };
+    tokens.contains(&"!") || (0..tokens.len()).any(|at| tokens[at..].starts_with(&[":", "="]) && assigns(at))
 }
 
 /// Whether there are braces that hold neither a context, as in `{x:Nat} ⊢ x`, a substitution, nor a subscript.

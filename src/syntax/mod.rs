@@ -57,7 +57,7 @@ pub use form::{Associativity, Form, Hole, Level, Part, Piece, SortId, Sugar};
 pub use function::{Function, FunctionId, OPERATORS, number_of};
 pub use judgment::{Claim, Judgment, JudgmentId, Purpose};
 pub use print::{Abbreviate, Printer, Region, Request, Style};
-pub use reader::{Reader, Reading, TypeNames};
+pub use reader::{Reader, Reading, TermTest, TypeNames};
 pub use scan::Span;
 pub use signature::{NameSpace, Offer, Offers, Signature, Start};
 pub use sort::{Argument, Constructor, MapSort, Operators, Sort, Spread};

@@ -38,6 +38,9 @@ pub enum TypeNames {
     CapitalsAreUnknown,
 }
 
+/// A question about a term that takes more than its syntax to answer.
+pub type TermTest = Rc<dyn Fn(&Term) -> bool>;
+
 /// Reads parts of one source.
 #[derive(Clone)]
 pub struct Reader<'a> {
@@ -51,6 +54,8 @@ pub struct Reader<'a> {
     pub type_names: TypeNames,
     /// A name may be defined again, and then has its latest meaning above.
     pub redefines: bool,
+    /// Where a definition is meant to be evaluated once, this tells those that unfolding would change.
+    pub points_to_cell: Option<TermTest>,
     /// A `?` stands for a term that is wanted.
     pub has_blanks: bool,
     /// Where a number is wanted, `n + 1` is worked out.
@@ -76,6 +81,7 @@ impl<'a> Reader<'a> {
             letters: false,
             type_names: TypeNames::ByLength,
             redefines: false,
+            points_to_cell: None,
             has_blanks: false,
             calculates: false,
             has_dots: false,

@@ -1,5 +1,6 @@
 //! The user's settings, and a program read under them. The command line and the stepper both start here.
 
+mod cells;
 mod file_flags;
 mod values;
 
@@ -11,7 +12,7 @@ use std::{fs, io};
 use crate::engine::{Limits, Task};
 use crate::limits::FILE_BYTES;
 use crate::rules::{Language, Setup};
-use crate::syntax::{Error, JudgmentId, Printer, Program, Result, Source, Style};
+use crate::syntax::{Definitions, Error, JudgmentId, Printer, Program, Result, Source, Style};
 use crate::term::{Term, tag};
 pub use file_flags::written_flags;
 pub use values::{read_input, read_integer, read_state};
@@ -105,10 +106,14 @@ impl Workspace {
     pub fn open(settings: &Settings, before: &[Arc<Source>], source: &Arc<Source>) -> Result<Workspace> {
         let language = settings.setup.for_source(before.first().unwrap_or(source))?.load()?;
         let mut definitions = Rc::new(language.definitions.clone());
+        let points_to_cell = cells::points_to_cell(&language, &settings.limits);
+        let read = |source, definitions: &Definitions| {
+            language.read_minding_cells(source, settings.letters, definitions, points_to_cell.clone())
+        };
         for earlier in before {
-            definitions = language.read_with(earlier, settings.letters, &definitions)?.definitions;
+            definitions = read(earlier, &definitions)?.definitions;
         }
-        let mut program = language.read_with(source, settings.letters, &definitions)?.with_terms()?;
+        let mut program = read(source, &definitions)?.with_terms()?;
         program.notes.splice(..0, language.warnings.iter().cloned());
         Ok(Workspace { settings: settings.clone(), language, program })
     }

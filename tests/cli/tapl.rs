@@ -188,14 +188,13 @@ fn a_file_turns_on_what_it_uses_and_leaves_out_what_paso_lacks() {
     assert_eq!(results(&format!("eval {path}")), ["\"b\"", "2"]);
     assert_eq!(results(&format!("eval --mode type {path}")), ["String", "Nat"]);
     let complaints =
-        ["no floats", "no existential types", "`half` is left out", "with pred0, unit, strings, records\n"];
+        ["no floats", "no existential types", "`half` is left out", "with pred0, unit, strings, records, tight-as\n"];
     says(&format!("eval {path}"), "", 2, &complaints);
 
     let inferred = file("inferred.f", "(lambda f:X->X. f true) (lambda y. y);\n");
     assert_eq!(results(&format!("eval --mode type {inferred}")), ["Bool"]);
     let based = file("based.f", "(lambda x:X. x) true;\n");
     assert_eq!(results(&format!("eval --mode type {based}")), ["none"]);
-    says(&format!("eval {}", file("cell.f", "r = ref 0;\n!r;\n")), "", 0, &["makes its own cells"]);
 }
 
 #[test]
@@ -245,4 +244,110 @@ fn what_the_book_has_and_paso_lacks_is_named_and_the_rest_runs() {
 fn a_missing_branch_is_not_shown_as_a_match() {
     let case = "case <a=1> as <a:Nat, b:Bool> of <a=x> ==> x";
     says("eval --lang stlc --mode type --with variants -", case, 0, &["whose elements are not those"]);
+}
+
+#[test]
+fn types_may_be_abbreviated_where_a_judgment_is_about_types() {
+    gives(
+        "records,variants,sub",
+        &[
+            ("N = Nat; (λn:N. n) 0", "0", "Nat"),
+            ("T = Top; (λn:T. n) 0", "0", "Top"),
+            ("P = {x:Nat}; Q = P → Nat; (λf:Q. f {x=1, y=2}) (λp:P. p.x)", "1", "Nat"),
+            ("O = <no:Top, yes:Nat>; case <yes=1> as O of <no=u> ⇒ 0 | <yes=n> ⇒ n", "1", "Nat"),
+            ("Id = λx:Top. x; Id 1", "1", "Top"),
+        ],
+    );
+    answers("eval --with records,sub -", "P = {x:Nat}; Q = {x:Nat, y:Nat}; Q <: P", json!({"holds": true}));
+    answers("eval --with records,sub -", "P = {x:Nat}; Q = {x:Nat, y:Nat}; P <: Q", json!({"holds": false}));
+    let path = file("empty.f", "E = {};\nT = Top;\nlambda e:E. lambda t:T. e;\n");
+    assert_eq!(results(&format!("eval --mode type {path}")), ["{} → Top → {}"]);
+}
+
+#[test]
+fn references_to_equivalent_types_have_themselves_as_join_and_meet() {
+    for (left, right, are_equivalent) in [
+        ("{a:Nat, b:Bool}", "{b:Bool, a:Nat}", true),
+        ("<a:Nat, b:Bool>", "<b:Bool, a:Nat>", true),
+        ("(Ref {a:Nat, b:Bool})", "(Ref {b:Bool, a:Nat})", true),
+        ("({a:Nat, b:Bool} → Nat)", "({b:Bool, a:Nat} → Nat)", true),
+        ("{a:Nat, b:Bool}", "{a:Nat}", false),
+        ("{a:Nat}", "{a:Nat, b:Bool}", false),
+        ("Top", "Bot", false),
+    ] {
+        let command = "eval --with records,variants,refs,sub --mode type -";
+        let bound = |otherwise: &str| if are_equivalent { format!("Ref {left}") } else { otherwise.into() };
+        let joined = format!("r:Ref {left}, s:Ref {right} ⊢ if true then r else s : ?");
+        answers(command, &joined, json!({"result": bound("Top")}));
+        let met = format!("if true then λr:Ref {left}. 0 else λr:Ref {right}. 0");
+        answers(command, &met, json!({"result": format!("{} → Nat", bound("Bot"))}));
+    }
+}
+
+#[test]
+fn what_makes_no_cell_is_generalised() {
+    let with = "poly,refs,pairs,records,lists";
+    for (bound, used) in
+        [("i", "j"), ("⟨i, 0⟩", "j.1"), ("{f=i, n=0}", "j.f"), ("{0, i}", "j.2"), ("cons i nil", "(head j)")]
+    {
+        let term = format!("let i = λx. x in let j = {bound} in let b = {used} true in {used} 1");
+        gives(with, &[(&term, "1", "Nat")]);
+    }
+    has_no_type(
+        with,
+        &[
+            "let r = ref (λx. x) in let s = r in (s := (λn:Nat. succ n); (!s) true)",
+            "let p = ⟨ref (λx. x), 0⟩ in (p.1 := (λn:Nat. succ n); (!p.1) true)",
+            "let i = λx. x in let j = i i in if j true then j 1 else 0",
+        ],
+    );
+}
+
+#[test]
+fn an_ascription_in_a_checkers_file_takes_one_operand() {
+    let cases = [
+        ("iszero 0 as Nat", "Bool"),
+        ("iszero (pred 1) as Nat", "Bool"),
+        ("iszero(pred 1) as Nat", "Bool"),
+        ("iszero ({a=0}) as {a:Nat}.a", "Bool"),
+        ("(iszero 0) as Bool", "Bool"),
+        ("iszero 0 as Bool", "none"),
+        ("(lambda n:Nat. true) 0 as Nat", "Bool"),
+        ("(lambda n:Nat. true) 0 as Bool", "none"),
+        ("(lambda n:Nat. lambda b:Bool. b) 0 as Nat true", "Bool"),
+        ("(lambda n:Nat. true) as Nat -> Bool 0", "Bool"),
+        ("lambda r:Ref Nat. !r as Ref Nat", "Ref Nat → Nat"),
+        ("lambda r:Ref Nat. r := 1 as Nat", "Ref Nat → Unit"),
+        ("ref 0 as Nat", "Ref Nat"),
+        ("(lambda v:<a:Nat>. lambda n:Nat. n) <a=0> as <a:Nat> 1", "Nat"),
+    ];
+    let path = file("as.f", &cases.map(|(term, _)| format!("{term};\n")).concat());
+    assert_eq!(results(&format!("eval --mode type {path}")), cases.map(|(_, its_type)| its_type));
+    gives("ascription", &[("iszero 0 as Bool", "true", "Bool")]);
+}
+
+#[test]
+fn the_signs_of_cells_turn_on_refs() {
+    for (text, its_type) in [
+        ("lambda x:Bot. x := 1;", "Bot → Unit"),
+        ("lambda x:Bot. !x;", "Bot → Bot"),
+        ("lambda r. r := 0;", "Ref Nat → Unit"),
+        ("lambda r. succ (!r);", "Ref Nat → Nat"),
+        ("id := lambda x:Nat. x;\nid 0;", "Nat"),
+    ] {
+        assert_eq!(results(&format!("eval --mode type {}", file("signs.f", text))), [its_type], "{text}");
+    }
+}
+
+#[test]
+fn a_name_for_a_cell_is_refused_and_the_rest_runs() {
+    let counter = "new = lambda u:Unit. let r = ref 0 in {get = lambda u:Unit. !r};\n";
+    for definition in ["c = ref 0", "c = new unit", "c = {0, ref 0}", "c = let r = ref 0 in lambda u:Unit. !r"] {
+        let path = file("cell.f", &format!("{counter}{definition};\nd = c;\nd;\n(new unit).get unit;\n"));
+        assert_eq!(results(&format!("eval {path}")), ["0"], "{definition}");
+        says(&format!("eval {path}"), "", 2, &["`c`, which holds one, is left out", "let c = "]);
+    }
+    // These cells are gone once the definition has its value.
+    let path = file("gone.f", &format!("{counter}n = succ (!(ref 1));\nn;\nm = (new unit).get unit;\nm;\n"));
+    assert_eq!(results(&format!("eval {path}")), ["2", "0"]);
 }

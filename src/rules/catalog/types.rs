@@ -14,5 +14,5 @@ pub const COURSE: Course = Course { title: "Types and the λ-calculus", language
                    "stlc" / "pairs", "stlc" / "sums", "stlc" / "let", "stlc" / "fix",
                    "stlc" / "ascription", "stlc" / "unit", "stlc" / "strings", "stlc" / "records", "stlc" / "variants",
                    "stlc" / "lists", "stlc" / "systemf", "stlc" / "refs", "stlc" / "exceptions", "stlc" / "poly",
-                   "stlc" / "sub")),
+                   "stlc" / "sub", "stlc" / "tight-as")),
 ]};

@@ -43,15 +43,13 @@ pub fn annotations(text: &str) -> Vec<&str> {
 }
 
 /// TAPL's checkers evaluate a definition once, and keep the store from one item to the next.
-pub fn cells_in_definition(reader: &Reader, name: &Span, body: &Term) {
-    let form = reader.signature.constructor(body.tag()).map(|constructor| &constructor.form);
-    let is_abstraction = form.is_some_and(|form| form.terminals().next() == Some("λ"));
-    if reader.signature.store().is_some() && !is_abstraction && body.size() > 1 && body.as_numeral().is_none() {
-        let word = &reader.text[name.clone()];
-        let message = format!("`{word}` is an abbreviation, so each use of it makes its own cells");
-        let help = format!("to share a cell, write one term: `let {word} = … in …`");
-        reader.note(reader.error(name.clone(), message).help(help).warning());
+pub fn cell_in_definition(reader: &Reader, name: &Span, unfolded: &Term) -> Result<()> {
+    if !reader.points_to_cell.as_ref().is_some_and(|points_to_cell| points_to_cell(unfolded)) {
+        return Ok(());
     }
+    let word = &reader.text[name.clone()];
+    let message = format!("paso keeps no cell from one item to the next, so `{word}`, which holds one, is left out");
+    Err(reader.error(name.clone(), message).help(format!("to share a cell, write one term: `let {word} = … in …`")))
 }
 
 /// In `let r = ref 0 in r := 5; !r` the `;` ends the item, and so the `let`. Where terms have sequences, that is a mistake.

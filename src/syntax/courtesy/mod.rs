@@ -10,7 +10,7 @@ mod imp;
 mod lisp;
 mod tapl;
 
-pub use checkers::{Declaration, annotations, cells_in_definition, cut_by_semicolon};
+pub use checkers::{Declaration, annotations, cell_in_definition, cut_by_semicolon};
 pub use imp::uses_lis;
 pub use lambda::spells_lambda;
 

@@ -13,7 +13,7 @@ pub const COURTESIES: Courtesies =
 
 pub fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     let words = one_binder_each(reader, one_binding_each(join_subscripts(reader, words)));
-    sort_binders(reader, project_operands(reader, nest_sequences(reader, words)))
+    sort_binders(reader, whole_operands(reader, nest_sequences(reader, words)))
 }
 
 /// Makes one name of `Id_(Nat → Nat)` and of `Id_{Bool}`.
@@ -66,8 +66,12 @@ fn nest_sequences<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Vec<Word<'a>> {
 }
 
 /// `succ (f x).a` becomes `succ ((f x).a)`. With no space before them, the parentheses are part of `succ(M)`.
-fn project_operands<'a>(reader: &Reader, mut words: Vec<Word<'a>>) -> Vec<Word<'a>> {
-    if !reader.is_input() || !reader.signature.has_terminal("{") {
+///
+/// TAPL's checkers have no such form, and their operand takes an ascription too: `succ(x) as Nat` is `succ (x as Nat)`.
+fn whole_operands<'a>(reader: &Reader, mut words: Vec<Word<'a>>) -> Vec<Word<'a>> {
+    let has_projections = reader.signature.has_terminal("{");
+    let has_ascriptions = reader.redefines && reader.signature.has_terminal("as");
+    if !reader.is_input() || !(has_projections || has_ascriptions) {
         return words;
     }
     let mut openers = Vec::new();
@@ -78,11 +82,17 @@ fn project_operands<'a>(reader: &Reader, mut words: Vec<Word<'a>>) -> Vec<Word<'
         } else if word.is_closer()
             && let Some(opener) = openers.pop().filter(|&opener| opener > 0 && word.text == ")")
             && matches!(words[opener - 1].text, "succ" | "pred" | "iszero" | "isZero")
-            && !words[opener - 1].touches(&words[opener])
+            && (!words[opener - 1].touches(&words[opener]) || (reader.redefines && words[opener - 1].text != "isZero"))
         {
-            let projections = words[place + 1..].chunks_exact(2).take_while(|pair| pair[0].text == ".").count();
-            let last = place + 2 * projections;
-            if projections > 0 {
+            let mut last = place;
+            loop {
+                last += match &words[last + 1..] {
+                    [dot, _, ..] if dot.text == "." && has_projections => 2,
+                    [word, rest @ ..] if word.text == "as" && has_ascriptions => 1 + type_length(rest),
+                    _ => break,
+                };
+            }
+            if last > place {
                 added.push((opener, Word::added("(", words[opener].span.start)));
                 added.push((last + 1, Word::added(")", words[last].span.end)));
             }
@@ -93,6 +103,29 @@ fn project_operands<'a>(reader: &Reader, mut words: Vec<Word<'a>>) -> Vec<Word<'
         words.insert(place, word);
     }
     words
+}
+
+/// How many of these words are the type with which they start, in the grammar of TAPL's checkers.
+fn type_length(words: &[Word]) -> usize {
+    let mut length = 0;
+    let mut depth = 0;
+    let mut is_whole = false;
+    while let Some(word) = words.get(length) {
+        let next = words.get(length + 1).map_or("", |next| next.text);
+        (length, is_whole) = match (word.text, next) {
+            ("-", ">") => (length + 2, false),
+            ("→" | "×" | "*" | "+", _) => (length + 1, false),
+            _ if depth == 0 && is_whole => break,
+            ("Ref" | "List", _) => (length + 1, false),
+            ("All" | "∀", _) => (length + 3, false),
+            _ => {
+                depth += i32::from(word.is_opener() || word.text == "<");
+                depth -= i32::from(word.is_closer() || word.text == ">");
+                (length + 1, true)
+            }
+        };
+    }
+    length.min(words.len())
 }
 
 /// Where there are type variables, `λX.` and `λα.` bind one, and `λx.` is an abstraction whose annotation is left out.

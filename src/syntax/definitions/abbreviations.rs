@@ -80,6 +80,10 @@ impl Abbreviations {
             return Ok(None);
         };
         let trying = reader.apart().quietly();
+        // A judgment about types, as `σ <: τ` is, does not make a type a term.
+        let mut terms = signature.subjects();
+        terms.retain(|&sort| !signature.sorts[sort].admits(tag::UNKNOWN));
+        let is_term = || !terms.is_empty() && trying.term_in(body.clone(), terms.clone()).is_ok();
         let Ok(meaning) = trying.term(body.clone(), types) else {
             // Where it starts as only a type can, the mistake is in the type.
             let first = reader.plain_words(body.clone())?.into_iter().find(|word| word.text != "(");
@@ -88,12 +92,13 @@ impl Abbreviations {
             let is_type = first.is_some_and(|word| {
                 word.text.starts_with(char::is_uppercase) && starts_a_type(types).any(|start| start == word.text)
             });
-            let is_term = trying.subject(body.clone()).is_ok();
-            return if is_type && !is_term { reader.term(body.clone(), types).map(Some) } else { Ok(None) };
+            return if is_type && !is_term() { reader.term(body.clone(), types).map(Some) } else { Ok(None) };
         };
         // A name alone reads as a term too.
         let is_known = |name: Symbol| self.unfolded.contains_key(&name) || self.pending.contains_key(&name);
-        let is_type = trying.subject(body.clone()).is_err() || type_names(reader, &meaning).any(is_known);
+        // In the files of TAPL's checkers a capital starts a type, so `{}` is one there.
+        let is_nameless = type_names(reader, &meaning).next().is_none();
+        let is_type = !is_term() || type_names(reader, &meaning).any(is_known) || (reader.redefines && is_nameless);
         if is_type { reader.term(body.clone(), types).map(Some) } else { Ok(None) }
     }
 

@@ -7,7 +7,7 @@ use super::synonyms::Synonyms;
 use super::unfolding::{check_size, has_substitution, left_out, with_meanings};
 use crate::limits::deep;
 use crate::syntax::error::Mistakes;
-use crate::syntax::{Error, Reader, Result, Source, Span};
+use crate::syntax::{Error, Reader, Result, Source, Span, courtesy};
 use crate::term::{Symbol, Term, tag};
 
 /// Names and the terms they stand for, with no defined name left in any term.
@@ -204,6 +204,8 @@ impl Definitions {
                 trail.push(name);
                 let given = earlier.map(|meaning| (name, meaning)).into_iter().collect();
                 let meaning = self.expand(reader, &body, &span, given, trail);
+                let meaning = meaning
+                    .and_then(|meaning| courtesy::cell_in_definition(reader, &span, &meaning.term).map(|()| meaning));
                 trail.pop();
                 self.pending.remove(&name);
                 if meaning.is_err() {

@@ -230,8 +230,5 @@ fn body(reader: &Reader, definitions: &Definitions, written: &Written) -> Result
     let read = |reader: &Reader| reader.subject(written.body.clone());
     let term = reader.words_or_letters(definitions, written.body.clone(), read, std::slice::from_ref)?;
     remarks::free_in_definition(reader, definitions, written, &term);
-    if reader.redefines {
-        courtesy::cells_in_definition(reader, &written.name, &term);
-    }
     Ok(term)
 }
