@@ -19,10 +19,12 @@ mod mutations;
 mod notation;
 mod parsers;
 mod planted;
+mod productions;
 mod programs;
 mod reading;
 mod released;
 mod rule_files;
+mod stores;
 mod tapl;
 #[cfg(unix)]
 mod terminal;
