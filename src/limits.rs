@@ -84,6 +84,8 @@ pub const SEARCHED_SIZE: usize = 2_000;
 pub const GLANCED: u64 = 40_000;
 /// Operations spent on finding the subterm that is to blame for a goal with no derivation.
 pub const EXPLAINED: u64 = 20_000_000;
+/// Goals, one inside the other, through which that subterm is looked for.
+pub const EXPLAINED_DEPTH: usize = 100_000;
 /// Goals, one inside the other, through which the way into a circle is shown.
 pub const CIRCLE_DEPTH: usize = 200;
 /// The passes that look for a way round an endless branch may do the work of a run, divided by this.
@@ -92,7 +94,7 @@ pub const PASSES_SHARE: u64 = 8;
 pub const TABLED: usize = 200_000;
 /// Levels of the shapes that an unknown type is given, to put it in a category.
 pub const NARROWING: usize = 3;
-/// The largest numeral that is walked, where the categories of numerals are not seen to repeat before it.
+/// The largest numeral that is walked: for the holes of a context, or for categories that do not repeat before it.
 pub const NUMERAL_WALK: u64 = 100_000;
 /// Rules in the derivation of the type that is shown beside a running term.
 pub const SIDE_RULES: usize = 20_000;

@@ -284,15 +284,15 @@ impl Machine {
     #[inline(never)]
     pub fn offer_ways(&mut self, instruction: &Instruction, frame: &mut Frame, choice: &rules::Choice) {
         let base = frame.base as usize;
-        let ways = match *choice {
+        let ways = match choice {
             // An explanation wants to know how far the rule comes at every hole.
-            rules::Choice::Trail(place, sort) if self.furthest.is_none() => {
+            rules::Choice::Trail(split) if self.furthest.is_none() => {
                 let language = self.matcher.language.clone();
                 // The trail goes in the next slot, and the term in the hole after it.
                 let slot = self.matcher.terms.len() - base + 1;
                 let may_hold =
                     |term: &Term| Sieve { language: &language, term, changing: None }.may_hold(frame.at + 1, slot);
-                self.matcher.trails(base, place, sort, &may_hold)
+                self.matcher.trails(base, split, &may_hold)
             }
             _ => self.matcher.ways(base, choice),
         };

@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::attempt::{Attempt, attempt, plausible, survey};
 use super::derivation::{Derivation, Fault, Flaw};
 use super::forest::ProofId;
@@ -14,9 +16,9 @@ use super::open::blank;
 use super::search::{Next, membership};
 use super::unify::{Obstacle, Resolver, Unifier};
 use super::wording::{Wording, expectation};
-use crate::limits::{EXPLAINED, RULES, TRACE_RULES, grouped};
+use crate::limits::{EXPLAINED, EXPLAINED_DEPTH, RULES, TRACE_RULES, grouped};
 use crate::rules::{Choice, Language, Op, Place, RuleId, find};
-use crate::syntax::{Claim, Printer, Purpose};
+use crate::syntax::{Claim, JudgmentId, Printer, Purpose};
 use crate::term::{Path, Term, tag};
 
 pub struct Explanation {
@@ -65,6 +67,9 @@ struct Furthest {
     blames_premise: bool,
 }
 
+/// The goals that the way to the fault has led through.
+type Visited = FxHashSet<(JudgmentId, Vec<Term>)>;
+
 /// The terms around a stuck one whose rules are listed too.
 const SURROUNDINGS: usize = 2;
 /// The results that are named when a claim fails.
@@ -74,7 +79,8 @@ fn subject<'c>(language: &Language, claim: &'c Claim) -> &'c Term {
     &claim.terms[language.judgment(claim.judgment).subject]
 }
 
-fn furthest(machine: &mut Machine, goal: &Claim) -> Option<Furthest> {
+fn furthest(machine: &mut Machine, goal: &Claim, visited: &mut Visited) -> Option<Furthest> {
+    visited.insert((goal.judgment, goal.terms.clone()));
     let language = machine.matcher.language.clone();
     let mark = machine.matcher.unifier.mark();
     let mut attempts = Vec::new();
@@ -92,7 +98,9 @@ fn furthest(machine: &mut Machine, goal: &Claim) -> Option<Furthest> {
         language.judgment(open.judgment).is_step()
             && (membership.is_value(term) == Ok(true) || membership.is_error(term) == Ok(true))
     };
-    let blames = |tried: &Attempt| goes_on && tried.open.as_ref().is_some_and(|open| !is_finished(open));
+    // To blame a goal that is being explained would lead round a circle.
+    let is_to_blame = |open: &Claim| !is_finished(open) && !visited.contains(&(open.judgment, open.terms.clone()));
+    let blames = |tried: &Attempt| goes_on && tried.open.as_ref().is_some_and(is_to_blame);
     let enabled = attempts.iter().rev().filter(|tried| language.rules[tried.rule].enabled);
     let best = enabled.max_by_key(|tried| (blames(tried), tried.premises.len(), tried.failed()))?;
     Some(Furthest { rule: best.rule, blames_premise: blames(best) })
@@ -111,16 +119,18 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
 
     let mut open = Claim { judgment: goal.judgment, terms: inputs.clone() };
     let mut trail = Vec::new();
-    let mut best = furthest(&mut machine, &open);
+    let mut visited = Visited::default();
+    let mut best = furthest(&mut machine, &open, &mut visited);
     while let Some(Furthest { rule, blames_premise: true }) = best
-        && machine.work() < EXPLAINED
+        && limit_reached(&machine, &trail).is_none()
     {
         // The rule runs once more, and this time what it binds stays bound.
         let mut failed = attempt(&mut machine, rule, &open.terms);
         let Some(inner) = failed.open.take() else { break };
         trail.push(Stage { goal: std::mem::replace(&mut open, inner), attempt: Some(failed) });
-        best = furthest(&mut machine, &open);
+        best = furthest(&mut machine, &open, &mut visited);
     }
+    let limit = limit_reached(&machine, &trail).filter(|_| best.is_some_and(|best| best.blames_premise));
 
     // A premise with dots is spoken of by the goal of its rule.
     let is_shown = |goal: &&Claim| language.judgment(goal.judgment).purpose != Purpose::Each;
@@ -140,10 +150,8 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
         let heading = format!("its evaluation contexts lead to {}, where no rule applies", printer.quote(&inner));
         reasons.push(Reason { heading, rules: Vec::new() });
     }
-    if best.is_some_and(|best| best.blames_premise) && machine.work() >= EXPLAINED {
-        let limit = grouped(EXPLAINED);
-        let heading =
-            format!("the cause lies further up the tree; gave up following it at the limit of {limit} operations");
+    if let Some(limit) = limit {
+        let heading = format!("the cause lies further up the tree; gave up following it at the limit of {limit}");
         reasons.push(Reason { heading, rules: Vec::new() });
     }
 
@@ -163,13 +171,21 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
     Explanation { fault, reasons, hint: if is_step { hint(language, &stuck) } else { None }, partial }
 }
 
+/// The limit that ends the way to the fault here. A goal may cost next to no work, so their number has one too.
+fn limit_reached(machine: &Machine, trail: &[Stage]) -> Option<String> {
+    if machine.work() >= EXPLAINED {
+        return Some(format!("{} operations", grouped(EXPLAINED)));
+    }
+    (trail.len() >= EXPLAINED_DEPTH).then(|| format!("{} goals", grouped(EXPLAINED_DEPTH)))
+}
+
 /// The smallest term in a hole of a goal's subject that is not a value, if some rule for the goal splits that subject.
 fn innermost_hole(machine: &Machine, goal: &Claim) -> Option<Term> {
     let language = &machine.matcher.language;
     let subject_slot = Place::slot(language.judgment(goal.judgment).subject);
     let rules = language.plans.rules_for(goal.judgment, subject(language, goal).tag());
-    let sort = rules.iter().find_map(|&rule| match language.rules[rule].code.ops.first()? {
-        Op::Choose(Choice::Context(place, sort) | Choice::Trail(place, sort)) if *place == subject_slot => Some(*sort),
+    let split = rules.iter().find_map(|&rule| match language.rules[rule].code.ops.first()? {
+        Op::Choose(Choice::Context(split) | Choice::Trail(split)) if split.place == subject_slot => Some(split),
         _ => None,
     })?;
     let mut matcher = Matcher::new(membership(language, &machine.limits));
@@ -177,7 +193,7 @@ fn innermost_hole(machine: &Machine, goal: &Claim) -> Option<Term> {
     let is_unfinished =
         |term: &Term| language.values.is_some() && machine.matcher.membership.is_value(term) == Ok(false);
     // Each way is a trail and the term in its hole.
-    let ways = matcher.trails(0, subject_slot, sort, &is_unfinished)?;
+    let ways = matcher.trails(0, split, &is_unfinished)?;
     ways.into_iter().min_by_key(|way| way[1].size())?.pop()
 }
 

@@ -64,6 +64,9 @@ impl<'f> Frames<'f> {
     fn has_no_redex(&self, term: &Term) -> bool {
         if self.may_be_redex(term, None) {
             return false;
+        } else if term.as_numeral().is_some_and(|number| number > 0) {
+            // The numerals inside it have its root, but for the last.
+            return !self.may_be_redex(&Term::numeral(0), None);
         }
         let Some(entered) = self.frames(term).map(|frame| frame.child()).collect::<Option<Vec<_>>>() else {
             return false;

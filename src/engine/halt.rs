@@ -142,7 +142,7 @@ impl Halt {
                 format!("gave up at the limit of {} calls of functions, one inside the other", grouped(CALLS))
             }
             Halt::Numeral => format!(
-                "gave up on the category of a numeral, which under these rules has a limit of {}",
+                "gave up on the category of a numeral or on a redex inside it, which under these rules has a limit of {}",
                 grouped(NUMERAL_WALK)
             ),
             Halt::Unknown => format!(

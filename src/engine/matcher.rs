@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::halt::Halt;
 use super::membership::Membership;
 use super::unify::Unifier;
-use crate::rules::{Language, Name, Place, Verdict};
+use crate::rules::{Language, Place, Verdict};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::{Children, Renaming, Symbol, Term, tag};
 
@@ -117,30 +117,6 @@ impl Matcher {
     #[inline(always)]
     pub fn fetch(&self, base: usize, place: Place) -> &Term {
         place.within(&self.terms[base + place.slot as usize])
-    }
-
-    pub fn renamed(&self, base: usize, scope: &Term, name: &Name) -> Option<Term> {
-        let (binder, body) = scope.as_scope()?;
-        let new = match name {
-            Name::As(place) => Some(self.fetch(base, *place).clone()).filter(|new| !scope.has_free(new))?,
-            Name::ClearOf(places) => {
-                let is_taken = |name: &Term| {
-                    let mut terms = places.iter().map(|&place| self.fetch(base, place));
-                    terms.any(|term| term.has_free(name) || name.name().is_some_and(|key| term.get(key).is_some()))
-                };
-                let mut new = binder.clone();
-                while is_taken(&new) {
-                    new = new.primed(&[scope]);
-                }
-                new
-            }
-        };
-        if new == *binder {
-            return Some(scope.clone());
-        }
-        let mut renamings = self.renamings.borrow_mut();
-        renamings.push(Renaming { from: binder.name()?, to: new.name()? });
-        Some(Term::scope(new.clone(), body.substitute(binder, &new, &mut renamings)))
     }
 
     pub fn take_apart(&mut self, term: Term, root: Symbol, arity: usize) -> Option<Children> {

@@ -16,7 +16,11 @@ mod matcher;
 
 mod build;
 
+mod renaming;
+
+mod holes;
 mod narrow;
+
 mod ways;
 
 mod operations;

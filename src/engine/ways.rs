@@ -1,53 +1,18 @@
 //! The operations that give their terms in several ways: splitting a term or a sequence, and picking names.
 
-use smallvec::SmallVec;
-
 use super::fresh::{names_of, unused};
 use super::halt::Halt;
 use super::matcher::Matcher;
-use crate::limits::{ARRANGED_NAMES, deep};
-use crate::rules::{Choice, Place, Shape};
-use crate::syntax::SortId;
+use crate::limits::ARRANGED_NAMES;
+use crate::rules::Choice;
 use crate::term::{Term, tag};
-
-/// A place where the hole of a context can be.
-#[derive(Clone)]
-struct Hole {
-    /// The way to it, as `term/context.rs` keeps it.
-    trail: Term,
-    term: Term,
-}
-
-type Wanted<'w> = &'w dyn Fn(&Term) -> bool;
-
-struct Holes<'w> {
-    is_wanted: Wanted<'w>,
-    found: Vec<Hole>,
-    visited: u64,
-}
-
-/// The categories of contexts that one term is already being split as.
-type Entered = SmallVec<[SortId; 2]>;
-
-/// The memory of a hole and of its answer, in term nodes.
-const HOLE_WEIGHT: u64 = 8;
-/// What looking at a hole costs, in the operations of the work limit. The nodes of the first few say enough.
-const HOLE_WORK: u64 = 24;
-const FIRST_HOLES: u64 = 8;
 
 impl Matcher {
     /// Each way, as the terms that it gives. `None` means that a limit was met.
     pub fn ways(&mut self, base: usize, choice: &Choice) -> Option<Vec<Vec<Term>>> {
         match choice {
-            Choice::Trail(place, sort) => self.trails(base, *place, *sort, &|_| true),
-            Choice::Context(place, sort) => {
-                let holes = self.holes(base, *place, *sort, &|_| true)?;
-                let room = self.membership.limits.memory() as usize;
-                if holes.iter().flat_map(|hole| hole.trail.trail()).nth(room).is_some() {
-                    return self.halted(Halt::Memory);
-                }
-                Some(holes.into_iter().map(|hole| vec![hole.trail.without_trail(), hole.term]).collect())
-            }
+            Choice::Trail(split) => self.trails(base, split, &|_| true),
+            Choice::Context(split) => self.contexts(base, split),
             Choice::Sequence(place, runs) => {
                 let (elements, end) = self.unifier.resolve(self.fetch(base, *place)).elements();
                 if end.tag() == tag::UNKNOWN {
@@ -117,67 +82,6 @@ impl Matcher {
             }
         }
         names
-    }
-
-    /// The trail to each hole whose term is wanted, with that term.
-    pub fn trails(&mut self, base: usize, place: Place, sort: SortId, is_wanted: Wanted) -> Option<Vec<Vec<Term>>> {
-        let holes = self.holes(base, place, sort, is_wanted)?;
-        Some(holes.into_iter().map(|hole| vec![hole.trail, hole.term]).collect())
-    }
-
-    /// The holes that a term has as a context of this sort, in the order of the sort's alternatives.
-    fn holes(&mut self, base: usize, place: Place, sort: SortId, is_wanted: Wanted) -> Option<Vec<Hole>> {
-        let whole = Hole { trail: Term::constant(tag::PLACE), term: self.fetch(base, place).clone() };
-        let mut holes = Holes { is_wanted, found: Vec::new(), visited: 0 };
-        let outcome = self.find_holes(&whole, &Shape::In(sort), &mut Entered::new(), &mut holes);
-        self.unifier.work += HOLE_WORK * holes.visited.saturating_sub(FIRST_HOLES);
-        match outcome {
-            Ok(()) => Some(holes.found),
-            Err(halt) => self.halted(halt),
-        }
-    }
-
-    fn find_holes(&self, at: &Hole, shape: &Shape, entered: &mut Entered, holes: &mut Holes) -> Result<(), Halt> {
-        let term = &at.term;
-        match shape {
-            Shape::In(sort) if !entered.contains(sort) => {
-                let category = &self.language.categories[*sort];
-                if category.primitives.contains(&tag::PLACE) {
-                    holes.visited += 1;
-                    if (holes.is_wanted)(term) {
-                        holes.found.push(at.clone());
-                    }
-                }
-                if holes.visited > self.membership.limits.memory() / HOLE_WEIGHT {
-                    return Err(Halt::Memory);
-                }
-                entered.push(*sort);
-                for shape in &category.shapes {
-                    match shape {
-                        Shape::Node(root, _) if *root != term.tag() => {}
-                        _ if shape.has_hole(&self.language.signature) => {
-                            deep(|| self.find_holes(at, shape, entered, holes))?
-                        }
-                        _ => {}
-                    }
-                }
-            }
-            // A numeral is one node, with no part that could step.
-            Shape::Node(root, shapes) if term.tag() == *root && term.children().len() == shapes.len() => {
-                let Some(inner) = shapes.iter().position(|shape| shape.has_hole(&self.language.signature)) else {
-                    return Ok(());
-                };
-                for (index, shape) in shapes.iter().enumerate().filter(|(index, _)| *index != inner) {
-                    if !self.membership.fits(&term.children()[index], shape)? {
-                        return Ok(());
-                    }
-                }
-                let below = Hole { trail: at.trail.trail_into(term, inner), term: term.children()[inner].clone() };
-                self.find_holes(&below, &shapes[inner], &mut Entered::new(), holes)?;
-            }
-            _ => {}
-        }
-        Ok(())
     }
 }
 

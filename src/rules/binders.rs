@@ -1,54 +1,61 @@
 //! Which binders of a rule's patterns may have to be renamed, and what their names must keep clear of.
 //!
 //! On paper a rule holds up to renaming: in `push(λx. M, N) → λx. N M`, the reader takes `x` not to be free in `N`.
+//! This is Barendregt's variable convention. A context counts as one binder, for all those around its hole.
 
+use super::category::Category;
+use super::code::Names;
 use super::formula::{Formula, Primitive};
 use super::rule::Premise;
+use super::scoping::{Scoping, may_hold};
 use crate::limits::deep;
 use crate::syntax::{Claim, Signature};
-use crate::term::{Term, tag};
+use crate::term::{NAME_SPACES, Term, tag};
 
 /// A binder whose name matters to its rule.
 pub struct Delicate {
     pub binder: Term,
-    /// The metavariables in which its name must not be free. Of a map, it must be no key.
-    pub avoids: Vec<Term>,
+    /// The metavariables, each with those of its names that the binder must not have.
+    pub avoids: Vec<(Term, Names)>,
 }
 
 /// A place in a pattern where a metavariable is matched.
+#[derive(Clone)]
 struct Site {
     metavariable: Term,
-    /// The binders around it, and whether it is one itself.
+    /// The binders around it, the outermost first, and whether it is one itself.
     under: Vec<Term>,
     is_binder: bool,
+    origin: Origin,
+}
+
+/// Where the term comes from that a pattern is matched with.
+#[derive(Clone, Default)]
+struct Origin {
     /// The patterns of the conclusion are matched at 0, and those of each premise one later.
     moment: usize,
-    /// What was given to the premise that it comes from.
+    /// What was given to the premise.
     sources: Vec<Term>,
 }
 
 struct Analysis<'a> {
     signature: &'a Signature,
+    categories: &'a [Category],
     sites: Vec<Site>,
     found: Vec<Delicate>,
 }
 
-pub fn delicate(signature: &Signature, premises: &[Premise], conclusion: &Claim) -> Vec<Delicate> {
-    let mut analysis = Analysis { signature, sites: Vec::new(), found: Vec::new() };
-    let split = |claim: &Claim| signature.judgments[claim.judgment].inputs;
-    let (patterns, outputs) = conclusion.terms.split_at(split(conclusion));
+pub fn delicate(
+    signature: &Signature,
+    categories: &[Category],
+    premises: &[Premise],
+    conclusion: &Claim,
+) -> Vec<Delicate> {
+    let mut analysis = Analysis { signature, categories, sites: Vec::new(), found: Vec::new() };
+    let (patterns, outputs) = conclusion.terms.split_at(signature.judgments[conclusion.judgment].inputs);
     analysis.match_all(patterns, 0, &[]);
     for (index, premise) in premises.iter().enumerate() {
-        match premise {
-            Premise::Claim(claim) => {
-                let (inputs, patterns) = claim.terms.split_at(split(claim));
-                analysis.build_all(inputs);
-                analysis.open_beside(claim, inputs);
-                analysis.match_all(patterns, index + 1, inputs);
-            }
-            Premise::Condition(formula) => analysis.condition(formula, index + 1),
-            Premise::Each(..) => {}
-        }
+        analysis.premise(premise, index + 1);
     }
     analysis.build_all(outputs);
     analysis.found
@@ -56,128 +63,157 @@ pub fn delicate(signature: &Signature, premises: &[Premise], conclusion: &Claim)
 
 pub fn delicate_in_clause(
     signature: &Signature,
+    categories: &[Category],
     patterns: &[Term],
     conditions: &[Formula],
     value: &Formula,
 ) -> Vec<Delicate> {
-    let mut analysis = Analysis { signature, sites: Vec::new(), found: Vec::new() };
+    let mut analysis = Analysis { signature, categories, sites: Vec::new(), found: Vec::new() };
     analysis.match_all(patterns, 0, &[]);
     for (index, condition) in conditions.iter().enumerate() {
         analysis.condition(condition, index + 1);
     }
-    if let Formula::Term(term) = value {
-        analysis.build_all(std::slice::from_ref(term));
-    }
+    analysis.build_all(&terms_of(value));
     analysis.found
 }
 
 impl Analysis<'_> {
+    fn premise(&mut self, premise: &Premise, moment: usize) {
+        match premise {
+            Premise::Claim(claim) => {
+                let (inputs, patterns) = claim.terms.split_at(self.signature.judgments[claim.judgment].inputs);
+                self.build_all(inputs);
+                self.open_beside(claim, inputs);
+                self.match_all(patterns, moment, inputs);
+            }
+            Premise::Condition(formula) => self.condition(formula, moment),
+            Premise::Each(first, last) => {
+                self.premise(first, moment);
+                self.premise(last, moment);
+            }
+        }
+    }
+
     /// In T-TAbs the body of `ΛX. M` is taken out beside `Γ`, whose types may mention another `X`.
     ///
     /// A variable of the subject's own kind is different: `Γ, x:σ` hides the earlier `x`, as it is meant to.
     fn open_beside(&mut self, claim: &Claim, inputs: &[Term]) {
         let signature = self.signature;
         let form = &signature.judgments[claim.judgment];
-        let parts = free_metavariables(&inputs[form.subject]);
-        let binders: Vec<_> =
-            parts.iter().filter_map(|part| self.site(part)).flat_map(|site| site.under.clone()).collect();
-        for binder in binders {
+        let parts = self.free_metavariables(&inputs[form.subject]);
+        for binder in parts.iter().flat_map(|part| self.under(part)).collect::<Vec<_>>() {
             let space = signature.sort_of_metavariable(&binder).and_then(|sort| signature.sorts[sort].names());
             let is_of_types = |space| signature.types().is_some_and(|types| signature.sorts[types].admits(space));
             if space.is_none_or(|space| signature.sorts[form.slots[form.subject]].admits(space) || !is_of_types(space))
             {
                 continue;
             }
-            let others = inputs.iter().enumerate().filter(|(slot, _)| *slot != form.subject);
-            for other in others.flat_map(|(_, input)| free_metavariables(input)) {
-                self.keep_clear(&binder, &other, true);
+            for (_, input) in inputs.iter().enumerate().filter(|(slot, _)| *slot != form.subject) {
+                self.keep_clear(&binder, input, Names::Listed);
             }
         }
-    }
-
-    fn site(&self, metavariable: &Term) -> Option<&Site> {
-        self.sites.iter().find(|site| site.metavariable == *metavariable)
-    }
-
-    fn is_binder(&self, metavariable: &Term) -> bool {
-        self.site(metavariable).is_some_and(|site| site.is_binder)
-    }
-
-    fn avoids(&mut self, binder: &Term) -> &mut Vec<Term> {
-        let index = self.found.iter().position(|known| known.binder == *binder).unwrap_or_else(|| {
-            self.found.push(Delicate { binder: binder.clone(), avoids: Vec::new() });
-            self.found.len() - 1
-        });
-        &mut self.found[index].avoids
     }
 
     fn match_all(&mut self, patterns: &[Term], moment: usize, given: &[Term]) {
-        let sources: Vec<_> = given.iter().flat_map(free_metavariables).collect();
+        let origin = Origin { moment, sources: given.iter().flat_map(|term| self.free_metavariables(term)).collect() };
         for pattern in patterns {
-            self.match_one(pattern, &mut Vec::new(), moment, &sources);
+            self.match_one(pattern, &[], &[], &origin);
         }
     }
 
-    /// A name that is matched as a binder and also anywhere outside that binder must be made the same in both places.
-    fn match_one(&mut self, pattern: &Term, under: &mut Vec<Term>, moment: usize, sources: &[Term]) {
-        let scope = pattern.as_scope();
-        let name = scope.map_or(pattern, |(binder, _)| binder);
-        if name.tag() == tag::META {
-            let is_binder = scope.is_some();
-            if self.site(name).is_none() {
-                let metavariable = name.clone();
-                self.sites.push(Site {
-                    metavariable,
-                    under: under.clone(),
-                    is_binder,
-                    moment,
-                    sources: sources.into(),
-                });
-            } else if is_binder || (self.is_binder(name) && !under.contains(name) && moment == 0) {
-                self.avoids(name);
+    /// The binders `beside` the pattern are those of a node above that do not bind in it. They are met already.
+    fn match_one(&mut self, pattern: &Term, under: &[Term], beside: &[Term], origin: &Origin) {
+        if pattern.tag() == tag::META && !beside.contains(pattern) {
+            self.meet(pattern, under, false, origin);
+        }
+        let Scoping { binders, scopes } = self.scoping(pattern);
+        for (index, binder) in binders.iter().enumerate() {
+            self.meet(binder, &[under, &binders[..index]].concat(), true, origin);
+        }
+        for (index, child) in pattern.children().iter().enumerate() {
+            if scopes.contains(&index) {
+                deep(|| self.match_one(child, &[under, &binders].concat(), &[], origin));
+            } else {
+                deep(|| self.match_one(child, under, &[beside, &binders].concat(), origin));
             }
         }
-        match scope {
-            Some((binder, body)) => {
-                under.push(binder.clone());
-                deep(|| self.match_one(body, under, moment, sources));
-                under.pop();
-            }
-            None => {
-                for child in pattern.children() {
-                    deep(|| self.match_one(child, under, moment, sources));
-                }
-            }
+    }
+
+    /// A metavariable that is matched twice must be made the same in both places, and mean the same in both.
+    fn meet(&mut self, name: &Term, under: &[Term], is_binder: bool, origin: &Origin) {
+        let Some(first) = self.site(name).cloned() else {
+            let site = Site { metavariable: name.clone(), under: under.into(), is_binder, origin: origin.clone() };
+            return self.sites.push(site);
+        };
+        let is_outside_its_binder = first.is_binder && !under.contains(name) && origin.moment == 0;
+        if (is_binder || is_outside_its_binder) && !self.is_context(name) {
+            self.avoids(name);
+        }
+        if is_binder {
+            return;
+        }
+        for binder in under.iter().skip_while(|binder| under.contains(name) && *binder != name) {
+            self.keep_clear(binder, name, Names::Free);
+        }
+        let is_left = |binder: &&Term| !under.contains(binder) && !first.is_binder && origin.moment == 0;
+        for binder in first.under.iter().filter(is_left) {
+            self.avoid(binder, name, Names::Free);
         }
     }
 
     fn build_all(&mut self, terms: &[Term]) {
         for term in terms {
-            self.build(term, &mut Vec::new());
+            self.build(term, &[], &[]);
         }
     }
 
-    /// A binder must not capture what is moved under it, nor hide a binder that it did not stand inside of.
-    fn build(&mut self, term: &Term, under: &mut Vec<Term>) {
-        let Some((binder, body)) = term.as_scope().filter(|(binder, _)| self.is_binder(binder)) else {
-            for child in term.children() {
-                deep(|| self.build(child, under));
-            }
-            return;
-        };
-        for metavariable in free_metavariables(body) {
-            if !self.is_map(&metavariable) {
-                self.keep_clear(binder, &metavariable, false);
+    fn build(&mut self, term: &Term, under: &[Term], beside: &[Term]) {
+        match (term.tag(), term.children()) {
+            (tag::META, _) if !beside.contains(term) || self.is_context(term) => self.put_under(term, under),
+            (tag::LOOKUP | tag::UPDATE, [map, name, ..]) => self.look_up(name, map),
+            _ => {}
+        }
+        let Scoping { mut binders, scopes } = self.scoping(term);
+        binders.retain(|binder| self.is_binder(binder));
+        if let Some(binder) = term.binder().filter(|binder| self.is_binder(binder)) {
+            // A binder does not hide one that it did not stand inside of, even where that is not used.
+            let around = self.under(binder);
+            for outer in under.iter().filter(|outer| !around.contains(outer)) {
+                if !self.is_context(outer) {
+                    self.keep_apart(binder, outer);
+                }
             }
         }
-        for outer in under.iter() {
-            if !self.site(binder).is_some_and(|site| site.under.contains(outer)) {
-                self.keep_clear(binder, outer, false);
+        for (index, child) in term.children().iter().enumerate() {
+            if scopes.contains(&index) {
+                deep(|| self.build(child, &[under, &binders].concat(), &[]));
+            } else {
+                deep(|| self.build(child, under, &[beside, &binders].concat()));
             }
         }
-        under.push(binder.clone());
-        deep(|| self.build(body, under));
-        under.pop();
+    }
+
+    /// Each variable of a term that is put under these binders must keep the binder that it had, or stay free.
+    fn put_under(&mut self, metavariable: &Term, under: &[Term]) {
+        let own_binder = under.iter().rposition(|binder| binder == metavariable);
+        let under = &under[own_binder.map_or(0, |index| index + 1)..];
+        let before = if own_binder.is_some() { Vec::new() } else { self.under(metavariable) };
+        for (depth, binder) in under.iter().enumerate() {
+            self.keep_clear(binder, metavariable, Names::Free);
+            // It would take over the variables of a binder that was nearer to the term, and no longer is.
+            let nearer = before.iter().position(|old| old == binder).map_or(0, |index| index + 1);
+            let around = self.under(binder);
+            for old in before[nearer..].iter().filter(|old| !around.contains(old) && !under[depth..].contains(old)) {
+                self.keep_apart(binder, old);
+            }
+        }
+    }
+
+    /// A name that is bound where it was matched is no key of a map from outside.
+    fn look_up(&mut self, name: &Term, map: &Term) {
+        for binder in if self.is_binder(name) { Vec::new() } else { self.under(name) } {
+            self.keep_clear(&binder, map, Names::Listed);
+        }
     }
 
     fn condition(&mut self, formula: &Formula, moment: usize) {
@@ -188,66 +224,130 @@ impl Analysis<'_> {
                     deep(|| self.condition(operand, moment));
                 }
             }
-            (Primitive::Free(false) | Primitive::InDomain(false), [Formula::Term(name), Formula::Term(term)]) => {
-                for metavariable in free_metavariables(term) {
-                    self.keep_clear(name, &metavariable, true);
+            (
+                Primitive::Free(false) | Primitive::InDomain(false) | Primitive::Element(false),
+                [Formula::Term(absent), Formula::Term(term)],
+            ) => {
+                for name in self.free_metavariables(absent) {
+                    self.keep_clear(&name, term, Names::Listed);
                 }
             }
             (Primitive::Unequal, [Formula::Term(left), Formula::Term(right)]) => {
-                self.keep_clear(left, right, false);
-                self.keep_clear(right, left, false);
+                for (name, other) in [(left, right), (right, left)] {
+                    self.keep_clear(name, other, Names::Free);
+                }
             }
-            (Primitive::Equal, [Formula::Term(left), Formula::Term(right)]) => {
-                let is_known = free_metavariables(left).iter().all(|part| self.site(part).is_some());
-                let (pattern, value) = if is_known { (right, left) } else { (left, right) };
-                self.build(value, &mut Vec::new());
-                self.match_all(std::slice::from_ref(pattern), moment, std::slice::from_ref(value));
+            (Primitive::InDomain(true) | Primitive::Binds, [Formula::Term(name), .., Formula::Term(map)]) => {
+                self.look_up(name, map);
+                self.compute(formula, moment);
             }
+            (Primitive::Equal | Primitive::Element(true), _) => self.compute(formula, moment),
             _ => {}
         }
     }
 
-    /// Notes that a binder's name must not be free in a metavariable, unless that was matched under the binder.
-    fn keep_clear(&mut self, binder: &Term, metavariable: &Term, counts_maps: bool) {
-        let Some(moment) = self.site(binder).filter(|site| site.is_binder).map(|site| site.moment) else { return };
-        let mut pending = vec![metavariable.clone()];
+    /// A condition builds the terms that are known, and matches the others with what comes of that.
+    fn compute(&mut self, formula: &Formula, moment: usize) {
+        let is_known = |term: &Term| self.free_metavariables(term).iter().all(|part| self.site(part).is_some());
+        let (mut known, mut patterns): (Vec<_>, Vec<_>) = terms_of(formula).into_iter().partition(is_known);
+        if patterns.is_empty() && matches!(formula, Formula::Apply(Primitive::Equal, _)) {
+            patterns.extend(known.pop());
+        }
+        self.build_all(&known);
+        self.match_all(&patterns, moment, &known);
+    }
+
+    /// Notes that a binder must not have the names of a term, but for those of parts that were matched under it.
+    fn keep_clear(&mut self, binder: &Term, term: &Term, names: Names) {
+        let Some(moment) = self.site(binder).filter(|site| site.is_binder).map(|site| site.origin.moment) else {
+            return;
+        };
+        let mut pending = self.free_metavariables(term);
         let mut seen = Vec::new();
         while let Some(other) = pending.pop() {
             let Some(site) = self.site(&other).filter(|_| other != *binder && !seen.contains(&other)) else { continue };
-            if site.is_binder {
-                // Whichever of two binders is matched later keeps clear of the other.
-                self.avoids(&other).push(binder.clone());
-                self.avoids(binder).push(other.clone());
-            } else if site.moment > moment {
+            if site.is_binder && !self.is_context(&other) {
+                self.keep_apart(binder, &other);
+            } else if site.origin.moment > moment {
                 // It is not there yet when the binder is matched, but its variables are those of what it is made from.
-                pending.extend(site.sources.iter().cloned());
-            } else if !site.under.contains(binder) && self.may_name(&other, counts_maps) {
-                self.avoids(binder).push(other.clone());
+                pending.extend(site.origin.sources.iter().cloned());
+            } else if !site.under.contains(binder) {
+                self.avoid(binder, &other, names);
             }
             seen.push(other);
         }
     }
 
-    fn is_map(&self, metavariable: &Term) -> bool {
-        self.signature.sort_of_metavariable(metavariable).is_some_and(|sort| self.signature.sorts[sort].map.is_some())
+    /// Whichever of two binders is matched later keeps clear of the other.
+    fn keep_apart(&mut self, one: &Term, other: &Term) {
+        for (binder, other) in [(one, other), (other, one)].into_iter().filter(|_| one != other) {
+            self.avoid(binder, other, if self.is_context(other) { Names::Bound } else { Names::Free });
+        }
     }
 
-    /// Whether a variable's name can occur in what the metavariable stands for.
-    fn may_name(&self, metavariable: &Term, counts_maps: bool) -> bool {
-        let sort = self.signature.sort_of_metavariable(metavariable);
-        let is_closed = |types: usize| sort == Some(types) && self.signature.sorts[types].names().is_none();
-        if self.is_map(metavariable) { counts_maps } else { !self.signature.types().is_some_and(is_closed) }
+    fn avoid(&mut self, binder: &Term, metavariable: &Term, names: Names) {
+        let signature = self.signature;
+        let space = signature.sort_of_metavariable(binder).and_then(|sort| signature.sorts[sort].names());
+        let spaces = NAME_SPACES.into_iter().filter(|other| self.is_context(binder) || space == Some(*other));
+        let may_have = |sort| spaces.into_iter().any(|space| may_hold(signature, sort, space, names != Names::Free));
+        let avoided = (metavariable.clone(), names);
+        if signature.sort_of_metavariable(metavariable).is_none_or(may_have) && !self.avoids(binder).contains(&avoided)
+        {
+            self.avoids(binder).push(avoided);
+        }
+    }
+
+    fn avoids(&mut self, binder: &Term) -> &mut Vec<(Term, Names)> {
+        let index = self.found.iter().position(|known| known.binder == *binder).unwrap_or_else(|| {
+            self.found.push(Delicate { binder: binder.clone(), avoids: Vec::new() });
+            self.found.len() - 1
+        });
+        &mut self.found[index].avoids
+    }
+
+    fn site(&self, metavariable: &Term) -> Option<&Site> {
+        self.sites.iter().find(|site| site.metavariable == *metavariable)
+    }
+
+    /// The binders under which a metavariable was matched.
+    fn under(&self, metavariable: &Term) -> Vec<Term> {
+        self.site(metavariable).map(|site| site.under.clone()).unwrap_or_default()
+    }
+
+    fn is_binder(&self, metavariable: &Term) -> bool {
+        self.site(metavariable).is_some_and(|site| site.is_binder)
+    }
+
+    fn is_context(&self, metavariable: &Term) -> bool {
+        self.signature.sort_of_metavariable(metavariable).is_some_and(|sort| self.signature.sorts[sort].is_contexts())
+    }
+
+    fn scoping(&self, pattern: &Term) -> Scoping {
+        Scoping::of(self.signature, self.categories, pattern)
+    }
+
+    /// The metavariables of a term, but for the names that it binds.
+    fn free_metavariables(&self, term: &Term) -> Vec<Term> {
+        if term.tag() == tag::META {
+            return vec![term.clone()];
+        }
+        let binders = self.scoping(term).binders;
+        let parts = term.children().iter().flat_map(|child| deep(|| self.free_metavariables(child)));
+        parts.filter(|part| !binders.contains(part) || self.is_context(part)).collect()
     }
 }
 
-/// The metavariables of a term, but for the names that it binds.
-fn free_metavariables(term: &Term) -> Vec<Term> {
-    if let Some((binder, body)) = term.as_scope() {
-        let mut free = deep(|| free_metavariables(body));
-        free.retain(|metavariable| metavariable != binder);
-        return free;
-    } else if term.tag() == tag::META {
-        return vec![term.clone()];
+/// The terms of a formula, with `σ(x)` as one.
+fn terms_of(formula: &Formula) -> Vec<Term> {
+    match formula {
+        Formula::Term(term) => vec![term.clone()],
+        Formula::Apply(primitive, operands) => {
+            let terms = operands.iter().flat_map(|operand| deep(|| terms_of(operand)));
+            if *primitive == Primitive::Lookup {
+                vec![Term::new(tag::LOOKUP, terms.collect())]
+            } else {
+                terms.collect()
+            }
+        }
     }
-    term.children().iter().flat_map(|child| deep(|| free_metavariables(child))).collect()
 }

@@ -37,7 +37,7 @@ pub enum Op {
         inputs: Box<[Build]>,
         negated: bool,
     },
-    /// Gives a scope with the name that the rule needs for its binder.
+    /// Gives a scope, or a term that binds a sequence of names, with the names that the rule needs for its binders.
     Rename(Place, Name),
     Compute(Build),
     /// Gives the value of a function for these arguments.
@@ -56,10 +56,10 @@ pub enum Op {
 
 #[derive(Clone)]
 pub enum Choice {
-    /// A term as a context of this sort, and the term in its hole.
-    Context(Place, SortId),
+    /// A term as a context, and the term in its hole.
+    Context(Split),
     /// The same for a context that is only ever plugged, which then need not be built: it gives the trail to the hole.
-    Trail(Place, SortId),
+    Trail(Split),
     /// A name like this one that is in none of the slots. Any will do, so a search takes just one.
     Fresh(Term),
     /// A column of names like this one, which the unknowns of a type become if they are not in a context.
@@ -70,6 +70,18 @@ pub enum Choice {
     Row { columns: Box<[Place]>, is_last: bool },
     /// An element of a list.
     Element(Build),
+}
+
+/// How a term is read as `E[e]`.
+#[derive(Clone)]
+pub struct Split {
+    pub place: Place,
+    /// The category of the context.
+    pub sort: SortId,
+    /// What the binders on the way to the hole are renamed to keep clear of.
+    pub avoids: Box<[Avoid]>,
+    /// The pattern in the hole could be a numeral. Otherwise no numeral is entered.
+    pub may_be_numeral: bool,
 }
 
 impl Op {
@@ -96,10 +108,27 @@ impl Choice {
 
 #[derive(Clone)]
 pub enum Name {
-    /// The name that has been matched there. It fails if that is free in the scope.
+    /// The name, or the column of names, that has been matched there. It fails if one is free in the scope.
     As(Place),
-    /// Its own, unless that is free in one of these terms or a key of one.
-    ClearOf(Box<[Place]>),
+    /// Its own, unless that is one of these.
+    ClearOf(Box<[Avoid]>),
+}
+
+/// Some names of a term, which a binder may not have.
+#[derive(Clone, Copy)]
+pub struct Avoid {
+    pub place: Place,
+    pub names: Names,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Names {
+    /// Its free variables. Those of a map are those of its values.
+    Free,
+    /// Those, the keys of a map, and the names in the elements of a list.
+    Listed,
+    /// The binders around the hole of a context.
+    Bound,
 }
 
 /// How to make a term.

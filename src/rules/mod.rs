@@ -25,6 +25,7 @@ mod planner;
 mod prepare;
 mod program;
 mod rule;
+mod scoping;
 mod setup;
 mod shortcut;
 mod splitting;
@@ -42,7 +43,7 @@ use rustc_hash::FxHashMap;
 
 pub use category::{Category, Shape, Verdict};
 pub use clause::Clause;
-pub use code::{Build, Choice, Code, Derived, Matching, Name, Op, Place};
+pub use code::{Avoid, Build, Choice, Code, Derived, Matching, Name, Names, Op, Place, Split};
 pub use formula::{Formula, Primitive};
 pub use names::same_name;
 pub use plan::Plans;

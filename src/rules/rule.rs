@@ -138,8 +138,11 @@ impl Rule {
         earlier_each: usize,
     ) -> Result<()> {
         // The rules of substitution are about names as they are written.
-        let delicate =
-            if self.is_generated() { Vec::new() } else { delicate(signature, &self.premises, &self.conclusion) };
+        let delicate = if self.is_generated() {
+            Vec::new()
+        } else {
+            delicate(signature, categories, &self.premises, &self.conclusion)
+        };
         let setting = Setting { delicate: &delicate, earlier_each, may_guess: self.may_guess };
         self.code = compile(signature, categories, &self.premises, &self.conclusion, setting).map_err(|fault| {
             let help =

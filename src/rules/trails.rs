@@ -1,16 +1,16 @@
 //! Which evaluation contexts need never be built. For those, splitting a term costs a node or two at each hole.
 
-use super::code::{Build, Choice, Code, Name, Op, Place};
+use super::code::{Avoid, Build, Choice, Code, Name, Op, Place};
 use super::formula::Primitive;
 use crate::term::tag;
 
 /// Lets each operation that finds such a context give the trail to its hole instead.
 pub fn use_trails(code: &mut Code) {
     for op in 0..code.ops.len() {
-        if let Op::Choose(Choice::Context(place, sort)) = code.ops[op]
+        if let Op::Choose(Choice::Context(split)) = &code.ops[op]
             && only_plugs(code, op)
         {
-            code.ops[op] = Op::Choose(Choice::Trail(place, sort));
+            code.ops[op] = Op::Choose(Choice::Trail(split.clone()));
         }
     }
 }
@@ -26,17 +26,17 @@ fn only_plugs(code: &Code, op: usize) -> bool {
 
 /// Whether some of these operations may look at a place, or builds a term that needs it.
 pub fn is_used(ops: &[Op], wanted: Place, needs_it: &dyn Fn(&Build) -> bool) -> bool {
+    let is_among = |avoids: &[Avoid]| avoids.iter().any(|avoid| avoid.place == wanted);
     ops.iter().any(|op| match op {
         Op::Head(place, _) | Op::Is(place, _) | Op::Narrow(place, _) | Op::Open { place, .. } => *place == wanted,
         Op::Same(place, build) => *place == wanted || needs_it(build),
         Op::Derive { inputs: builds, .. } | Op::Call(_, builds) => builds.iter().any(needs_it),
         Op::Compute(build) | Op::Test(build) => needs_it(build),
         Op::Rename(scope, Name::As(name)) => *scope == wanted || *name == wanted,
-        Op::Rename(scope, Name::ClearOf(places)) => *scope == wanted || places.contains(&wanted),
+        Op::Rename(scope, Name::ClearOf(avoids)) => *scope == wanted || is_among(avoids),
         Op::ForEach { columns, shared, .. } => columns.iter().chain(shared).any(needs_it),
-        Op::Choose(Choice::Context(place, _) | Choice::Trail(place, _) | Choice::Sequence(place, _)) => {
-            *place == wanted
-        }
+        Op::Choose(Choice::Context(split) | Choice::Trail(split)) => split.place == wanted || is_among(&split.avoids),
+        Op::Choose(Choice::Sequence(place, _)) => *place == wanted,
         Op::Choose(Choice::Row { columns, .. }) => columns.contains(&wanted),
         Op::Choose(Choice::Element(list)) => needs_it(list),
         Op::Choose(Choice::General(..)) => true,

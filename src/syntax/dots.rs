@@ -70,6 +70,12 @@ impl Subscripted {
             Range::After(last) => format!("…{:?}", self.at(last)),
         })
     }
+
+    /// Whether this is the name of one of its family's columns.
+    pub fn has_column(&self, name: &Term) -> bool {
+        let ranges = SUBSCRIPTS.iter().flat_map(|&(_, last)| [Range::Whole(last), Range::After(last)]);
+        name.tag() == tag::META && ranges.chain([Range::Before]).any(|range| self.column(range) == *name)
+    }
 }
 
 /// The metavariables of a pattern that have this subscript, each once.
@@ -88,6 +94,14 @@ pub fn letter_of(pattern: &Term) -> Option<char> {
     pattern.subterms().filter_map(Subscripted::of).map(|member| member.subscript).find(|&c| is_subscript(c))
 }
 
+/// The `j` of `a1 … aj … an`, given the middle element and the first.
+pub fn middle_letter(middle: &Term, first: &Term) -> Option<char> {
+    middle
+        .subterms()
+        .filter(|part| part.tag() == tag::META && !first.subterms().any(|other| other == *part))
+        .find_map(letter_of)
+}
+
 /// The subscript with which a run starts, if `last` is `first` with a letter in its place.
 pub fn run_of(first: &Term, last: &Term) -> Option<(char, char)> {
     let pairs = || first.subterms().zip(last.subterms()).filter(|(of_first, other)| !of_first.same_root(other));
@@ -99,6 +113,44 @@ pub fn run_of(first: &Term, last: &Term) -> Option<(char, char)> {
     };
     (first.size() == last.size() && !is_subscript(from) && is_subscript(to) && pairs().all(is_renumbered))
         .then_some((from, to))
+}
+
+/// The element that a run repeats, the subscript that varies in it, and the subscript at which the run ends.
+pub fn element_of(first: &Term, last: &Term) -> Option<(Term, char, char)> {
+    let (start, end) = run_of(first, last)?;
+    let pairs = first.subterms().zip(last.subterms()).filter(|(part, _)| part.tag() == tag::META);
+    let stays = pairs.map(|(part, other)| part.same_root(other)).collect();
+    let (element, subscript) = set_apart(first, start, stays);
+    Some((element, subscript, end))
+}
+
+/// In `f(e1, x1), …, f(en, x1)` only `e1` varies, so it gets a subscript that no metavariable which stays has.
+///
+/// `stays` has an answer for each metavariable of the pattern, from left to right.
+fn set_apart(pattern: &Term, subscript: char, stays: Vec<bool>) -> (Term, char) {
+    let member = |part: &Term| Subscripted::of(part).filter(|member| member.subscript == subscript);
+    let metavariables = pattern.subterms().filter(|part| part.tag() == tag::META);
+    let is_ambiguous = metavariables.zip(&stays).any(|(part, &stays)| stays && member(part).is_some());
+    let mut letters = SUBSCRIPTS.iter().map(|&(_, letter)| letter);
+    let Some(unused) = letters.find(|&letter| is_ambiguous && varying(pattern, letter).is_empty()) else {
+        return (pattern.clone(), subscript);
+    };
+    let mut stays = stays.into_iter();
+    let mut renumber = |part: &Term| {
+        let varies = part.tag() == tag::META && stays.next() == Some(false);
+        Some(member(part).filter(|_| varies)?.at(unused))
+    };
+    (pattern.rewrite(&mut renumber), unused)
+}
+
+/// One side of `a1 … aj … an`. A metavariable that the `other` end has too does not vary.
+fn side(pattern: &Term, other: &Term, is_its_subscript: impl Fn(char) -> bool) -> Option<(Term, char, char)> {
+    let stays = |part: &Term| other.subterms().any(|theirs| theirs.same_root(part));
+    let metavariables = || pattern.subterms().filter(|part| part.tag() == tag::META);
+    let members = metavariables().filter(|part| !stays(part)).filter_map(Subscripted::of);
+    let written = members.map(|member| member.subscript).find(|&subscript| is_its_subscript(subscript))?;
+    let (element, subscript) = set_apart(pattern, written, metavariables().map(stays).collect());
+    Some((element, subscript, written))
 }
 
 /// Whether a pattern is a sequence with dots among its own elements.
@@ -123,17 +175,18 @@ pub fn segments(pattern: &Term) -> Option<Vec<Segment>> {
         items = match items {
             [] => return Some(segments),
             [Some(first), None, Some(middle), None, Some(last), rest @ ..] => {
-                let start = ['1', '0'].into_iter().find(|&digit| !varying(first, digit).is_empty())?;
-                let letters = last.subterms().filter_map(Subscripted::of).map(|member| member.subscript);
-                let end = letters.filter(|&c| is_subscript(c)).find(|&c| Some(c) != letter_of(middle))?;
-                segments.push(Segment::Run { pattern: first.clone(), subscript: start, range: Range::Before });
+                let (pattern, subscript, _) =
+                    ['1', '0'].into_iter().find_map(|digit| side(first, last, |c| c == digit))?;
+                segments.push(Segment::Run { pattern, subscript, range: Range::Before });
                 segments.push(Segment::One(middle.clone()));
-                segments.push(Segment::Run { pattern: last.clone(), subscript: end, range: Range::After(end) });
+                let is_last = |c: char| is_subscript(c) && Some(c) != middle_letter(middle, first);
+                let (pattern, subscript, end) = side(last, first, is_last)?;
+                segments.push(Segment::Run { pattern, subscript, range: Range::After(end) });
                 rest
             }
             [Some(first), None, Some(last), rest @ ..] => {
-                let (subscript, end) = run_of(first, last)?;
-                segments.push(Segment::Run { pattern: first.clone(), subscript, range: Range::Whole(end) });
+                let (pattern, subscript, end) = element_of(first, last)?;
+                segments.push(Segment::Run { pattern, subscript, range: Range::Whole(end) });
                 rest
             }
             [Some(one), rest @ ..] => {

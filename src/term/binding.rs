@@ -195,7 +195,7 @@ fn equivalent(left: &Term, right: &Term, binders: &mut Binders, path: &mut Path)
         return nearest.map_or(names.left == names.right, |pair| *pair == names);
     }
     if left.tag() == tag::MAP {
-        return left.same_entries(right);
+        return left.same_entries(right, |left, right| deep(|| equivalent(left, right, binders, &mut Path::new())));
     }
     if let (Some((x, left)), Some((y, right))) = (left.as_scope(), right.as_scope()) {
         let renamed = usize::from(x.name() != y.name());

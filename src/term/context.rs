@@ -32,6 +32,14 @@ impl Term {
         self.trail().fold(term, |inner, (outer, child)| outer.with_child(child, inner, None))
     }
 
+    /// The variables that a context binds around its hole.
+    pub fn binders_of_hole(&self) -> Vec<&Term> {
+        let hole = self.subterms().find(|part| part.tag() == tag::PLACE);
+        let path = hole.and_then(|hole| self.path_to(hole)).unwrap_or_default();
+        let passed = path.iter().scan(self, |term, &child| Some(std::mem::replace(term, &term.children()[child])));
+        passed.filter_map(Term::binder).collect()
+    }
+
     /// A context or a trail with a term in its hole. A binder around the hole captures.
     pub fn plugged(&self, term: Term) -> Option<Term> {
         if self.tag() == tag::TRAIL {

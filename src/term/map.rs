@@ -91,7 +91,8 @@ impl Term {
         found.into_iter().map(|(_, key, value)| (key, value)).collect()
     }
 
-    pub(super) fn same_entries(&self, other: &Term) -> bool {
-        self.count() == other.count() && self.entries().into_iter().all(|(key, value)| other.get(key) == Some(value))
+    pub(super) fn same_entries(&self, other: &Term, mut are_same: impl FnMut(&Term, &Term) -> bool) -> bool {
+        let has_entry = |(key, value)| other.get(key).is_some_and(|theirs| are_same(value, theirs));
+        self.count() == other.count() && self.entries().into_iter().all(has_entry)
     }
 }

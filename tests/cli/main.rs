@@ -23,6 +23,7 @@ mod programs;
 mod reading;
 mod released;
 mod rule_files;
+mod searching;
 mod tapl;
 #[cfg(unix)]
 mod terminal;

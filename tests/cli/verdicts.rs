@@ -5,7 +5,7 @@ use serde_json::json as fields;
 use super::*;
 
 /// The answer for a term under a rule file, with the exit code as one more field.
-fn under(rules: &str, flags: &str, term: &str) -> Value {
+pub fn under(rules: &str, flags: &str, term: &str) -> Value {
     let arguments = flags.split(' ').chain(["--rules", "-", "--format", "json", "-e", term]);
     let output = paso::run(arguments, rules.as_bytes());
     let line = output.stdout.lines().last().unwrap_or_else(|| panic!("{term}: {}", output.stderr));
@@ -15,7 +15,7 @@ fn under(rules: &str, flags: &str, term: &str) -> Value {
 }
 
 #[track_caller]
-fn gives(rules: &str, flags: &str, term: &str, expected: Value) {
+pub fn gives(rules: &str, flags: &str, term: &str, expected: Value) {
     let answer = under(rules, flags, term);
     for (field, value) in expected.as_object().unwrap() {
         assert_eq!(&answer[field], value, "{field} of {term:.200}: {:.600}", answer.to_string());
@@ -23,7 +23,7 @@ fn gives(rules: &str, flags: &str, term: &str, expected: Value) {
 }
 
 #[track_caller]
-fn ends_at(rules: &str, flags: &str, term: &str, limit: &str) {
+pub fn ends_at(rules: &str, flags: &str, term: &str, limit: &str) {
     let answer = under(rules, flags, term);
     assert_eq!((&answer["outcome"], &answer["exit"]), (&fields!("limit"), &fields!(3)), "{answer}");
     assert!(answer["reason"].as_str().unwrap().contains(limit), "{answer}");

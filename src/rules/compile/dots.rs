@@ -5,10 +5,11 @@
 
 use std::rc::Rc;
 
-use super::super::code::{Build, Choice, Op, Place};
-use super::super::{Formula, Premise, Primitive};
+use super::super::code::{Avoid, Build, Choice, Op, Place};
+use super::super::{Premise, Primitive};
+use super::extent::Extent;
 use super::{Compiled, Compiler};
-use crate::syntax::dots::{Range, Segment, Subscripted, is_subscript, run_of, segments, varying};
+use crate::syntax::dots::{Range, Segment, Subscripted, element_of, is_subscript, run_of, segments, varying};
 use crate::syntax::{Claim, SortId};
 use crate::term::{Term, tag};
 
@@ -25,6 +26,7 @@ pub struct Each {
 }
 
 /// The metavariables of a pattern that is run for each row.
+#[derive(Default)]
 struct Row {
     given: Vec<Term>,
     columns: Vec<Build>,
@@ -32,6 +34,8 @@ struct Row {
     found: Vec<Subscripted>,
     /// Those with no subscript that nothing has bound. Each row must give them the same term.
     common: Vec<Term>,
+    /// What its binders must keep clear of.
+    avoids: Vec<Avoid>,
 }
 
 impl Compiler<'_> {
@@ -41,29 +45,56 @@ impl Compiler<'_> {
         let first = self.give(Op::Choose(Choice::Sequence(place, runs)), segments.len());
         self.matched(pattern, place);
         // The middle element is the cheapest to test, and says most when it does not fit.
+        let waiting = self.deferred.len();
         for (index, segment) in segments.iter().enumerate() {
             if let Segment::One(element) = segment {
                 self.pattern(element, Place::slot(first + index), None)?;
             }
         }
+        if self.is_delicate(pattern) {
+            self.match_delicate(waiting)?;
+        }
+        let avoids = self.to_avoid(pattern);
         for (index, segment) in segments.iter().enumerate() {
-            let Segment::Run { pattern, subscript, range } = segment else { continue };
-            let mut row = self.row(pattern, *subscript, *range)?;
+            let (Segment::Run { pattern, subscript, .. }, Some(extent)) = (segment, Extent::of(&segments, index))
+            else {
+                continue;
+            };
+            let mut row = Row { avoids: avoids.clone(), ..self.row(pattern, *subscript, extent)? };
             row.given.insert(0, Term::metavariable(""));
             row.columns.insert(0, Build::Copy(Place::slot(first + index)));
-            self.on_each_row(row, *range, |inner| inner.pattern(pattern, Place::slot(0), None).map(|()| Vec::new()))?;
+            self.on_each_row(row, extent, |inner| inner.pattern(pattern, Place::slot(0), None).map(|()| Vec::new()))?;
         }
-        for window in segments.windows(3) {
+        for (index, window) in segments.windows(3).enumerate() {
             if let [
                 Segment::Run { pattern, subscript, range: Range::Before },
                 Segment::One(middle),
                 Segment::Run { range: Range::After(last), .. },
             ] = window
             {
+                let [before, one, after] = [0, 1, 2].map(|part| Build::Copy(Place::slot(first + index + part)));
+                self.note_length(*last, Build::Apply(Primitive::Join, Box::new([before, column_of(one), after])));
                 self.join_columns(&varying(pattern, *subscript), middle, *last);
             }
         }
         Ok(())
+    }
+
+    /// A sequence with a middle is as long as the others that end in its subscript.
+    fn note_length(&mut self, last: char, elements: Build) {
+        match self.length(Extent::whole(last)) {
+            Some(other) => self.emit(Op::ForEach {
+                code: Rc::default(),
+                columns: Box::new([elements, other]),
+                shared: Box::new([]),
+            }),
+            None => self.lengths.push((Extent::whole(last), elements)),
+        }
+    }
+
+    /// A column with a row for each element.
+    fn length(&self, extent: Extent) -> Option<Build> {
+        self.lengths.iter().find(|(known, _)| known.is_as_long_as(extent)).map(|(_, column)| column.clone())
     }
 
     /// A family that stands before, at and after the middle is known as a whole too.
@@ -95,28 +126,32 @@ impl Compiler<'_> {
 
     pub(super) fn build_sequence(&mut self, pattern: &Term) -> Compiled<Build> {
         let mut columns = Vec::new();
-        for segment in segments(pattern).ok_or_else(|| self.fault(None, MALFORMED))? {
+        let segments = segments(pattern).ok_or_else(|| self.fault(None, MALFORMED))?;
+        for (index, segment) in segments.iter().enumerate() {
             columns.push(match segment {
-                Segment::One(element) => column_of(self.build(&element)?),
-                Segment::Run { pattern, subscript, range } => self.build_column(&pattern, subscript, range)?,
+                Segment::One(element) => column_of(self.build(element)?),
+                Segment::Run { pattern, subscript, .. } => {
+                    let extent = Extent::of(&segments, index).ok_or_else(|| self.fault(None, MALFORMED))?;
+                    self.build_column(pattern, *subscript, extent)?
+                }
             });
         }
         Ok(Build::Apply(Primitive::Sequence, Box::new([Build::Apply(Primitive::Join, columns.into())])))
     }
 
-    fn build_column(&mut self, pattern: &Term, subscript: char, range: Range) -> Compiled<Build> {
-        let row = self.row(pattern, subscript, range)?;
+    fn build_column(&mut self, pattern: &Term, subscript: char, extent: Extent) -> Compiled<Build> {
+        let row = self.row(pattern, subscript, extent)?;
         self.require_length(&row, pattern, subscript)?;
-        let first = self.on_each_row(row, range, |inner| Ok(vec![inner.build(pattern)?]))?;
+        let first = self.on_each_row(row, extent, |inner| Ok(vec![inner.build(pattern)?]))?;
         Ok(Build::Copy(Place::slot(first)))
     }
 
     /// `e{x1 := v1, …, xn := vn}`.
     pub(super) fn substitute_all(&mut self, parts: &[Term]) -> Compiled<Build> {
         let pair = |first: usize| Term::new(tag::TUPLE, parts[first..first + 2].into());
-        let (subscript, last) = run_of(&pair(1), &pair(3)).ok_or_else(|| self.fault(None, MALFORMED))?;
-        let variables = self.build_column(&parts[1], subscript, Range::Whole(last))?;
-        let values = self.build_column(&parts[2], subscript, Range::Whole(last))?;
+        let (pair, subscript, last) = element_of(&pair(1), &pair(3)).ok_or_else(|| self.fault(None, MALFORMED))?;
+        let variables = self.build_column(&pair.children()[0], subscript, Extent::whole(last))?;
+        let values = self.build_column(&pair.children()[1], subscript, Extent::whole(last))?;
         Ok(Build::Apply(Primitive::SubstituteAll, Box::new([self.build(&parts[0])?, variables, values])))
     }
 
@@ -137,22 +172,22 @@ impl Compiler<'_> {
         let like = self.signature.name_in(space, &sort.stems[0]);
         let place = Place::slot(self.give(Op::Choose(Choice::General(like, operands)), 1));
         self.matched(&family.column(Range::Whole(last)), place);
-        self.lengths.push((Range::Whole(last), place));
+        self.lengths.push((Extent::whole(last), Build::Copy(place)));
         Ok(())
     }
 
     /// A premise or a side condition for each element.
     pub(super) fn each(&mut self, first: &Premise, last: &Premise) -> Compiled<()> {
-        let pattern = first.as_term();
         let malformed = "the premises on both sides of `…` are written alike, with the subscripts 1 and n";
-        let (subscript, last) = run_of(&pattern, &last.as_term()).ok_or_else(|| self.fault(None, malformed))?;
-        let range = Range::Whole(last);
-        let row = self.row(&pattern, subscript, range)?;
+        let (pattern, subscript, last) =
+            element_of(&first.as_term(), &last.as_term()).ok_or_else(|| self.fault(None, malformed))?;
+        let extent = Extent::whole(last);
+        let row = self.row(&pattern, subscript, extent)?;
         self.require_length(&row, &pattern, subscript)?;
-        let claim = match first {
+        let claim = match first.with_terms(&pattern) {
             Premise::Claim(claim) => claim,
             Premise::Condition(formula) => {
-                return self.on_each_row(row, range, |inner| inner.condition(formula).map(|()| Vec::new())).map(drop);
+                return self.on_each_row(row, extent, |inner| inner.condition(&formula).map(|()| Vec::new())).map(drop);
             }
             Premise::Each(..) => return Err(self.fault(None, malformed)),
         };
@@ -162,13 +197,8 @@ impl Compiler<'_> {
         let found = row.gives(subscript);
         let judgment = self.signature.judgments.len() + self.code.each.len() + self.earlier_each;
         let outputs = self.derive(judgment, inputs.into(), count + found.len()) + count;
-        self.code.each.push(Each {
-            premise: claim.clone(),
-            given: row.given.clone(),
-            shared: row.shared.clone(),
-            found,
-        });
-        self.take_columns(&row, range, outputs);
+        self.code.each.push(Each { premise: claim, given: row.given.clone(), shared: row.shared.clone(), found });
+        self.take_columns(&row, extent, outputs);
         Ok(())
     }
 
@@ -208,11 +238,10 @@ impl Compiler<'_> {
         }
     }
 
-    fn row(&mut self, pattern: &Term, subscript: char, range: Range) -> Compiled<Row> {
-        let mut row =
-            Row { given: Vec::new(), columns: Vec::new(), shared: Vec::new(), found: Vec::new(), common: Vec::new() };
+    fn row(&mut self, pattern: &Term, subscript: char, extent: Extent) -> Compiled<Row> {
+        let mut row = Row::default();
         for family in varying(pattern, subscript) {
-            match self.place_of(&family.column(range)) {
+            match self.place_of(&family.column(extent.range)) {
                 Some(place) => {
                     row.given.push(family.at(subscript));
                     row.columns.push(Build::Copy(place));
@@ -221,9 +250,9 @@ impl Compiler<'_> {
             }
         }
         // Sequences with the same last subscript are equally long.
-        if let Some((_, place)) = self.lengths.iter().find(|(known, _)| *known == range && row.columns.is_empty()) {
+        if let Some(column) = self.length(extent).filter(|_| row.columns.is_empty()) {
             row.given.push(Term::metavariable("…"));
-            row.columns.push(Build::Copy(*place));
+            row.columns.push(column);
         }
         let is_fixed = |part: &&Term| {
             part.tag() == tag::META && Subscripted::of(part).is_none_or(|member| member.subscript != subscript)
@@ -261,11 +290,13 @@ impl Compiler<'_> {
     fn on_each_row(
         &mut self,
         row: Row,
-        range: Range,
+        extent: Extent,
         body: impl FnOnce(&mut Self) -> Compiled<Vec<Build>>,
     ) -> Compiled<usize> {
-        let mut inner =
-            Compiler::new(self.signature, self.categories, row.given.len() + row.shared.len(), self.delicate);
+        let named = row.given.len() + row.shared.len();
+        let mut inner = Compiler::new(self.signature, self.categories, named + row.avoids.len(), self.delicate);
+        inner.avoided =
+            row.avoids.iter().zip(named..).map(|(&avoid, slot)| Avoid { place: Place::slot(slot), ..avoid }).collect();
         inner.purpose.premise = self.purpose.premise;
         for (slot, name) in row.given.iter().chain(&row.shared).enumerate() {
             inner.matched(name, Place::slot(slot));
@@ -280,17 +311,19 @@ impl Compiler<'_> {
         outputs.extend(inner.builds(&row.gives(subscript))?);
         inner.code.outputs = outputs;
         let count = inner.code.outputs.len();
-        let shared = self.builds(&row.shared)?;
+        let avoided = row.avoids.iter().map(|avoid| Build::Copy(avoid.place));
+        let shared = self.builds(&row.shared)?.into_iter().chain(avoided).collect();
         let first =
             self.give(Op::ForEach { code: Rc::new(inner.code), columns: row.columns.clone().into(), shared }, count);
-        self.take_columns(&row, range, first + before_columns);
+        self.take_columns(&row, extent, first + before_columns);
         Ok(first)
     }
 
-    fn take_columns(&mut self, row: &Row, range: Range, first: usize) {
+    fn take_columns(&mut self, row: &Row, extent: Extent, first: usize) {
+        let range = extent.range;
         for (index, family) in row.found.iter().enumerate() {
             self.matched(&family.column(range), Place::slot(first + index));
-            self.lengths.push((range, Place::slot(first + index)));
+            self.lengths.push((extent, Build::Copy(Place::slot(first + index))));
             if matches!(range, Range::Whole(_)) {
                 self.families.push((family.clone(), range));
             }
@@ -311,21 +344,4 @@ impl Row {
 
 fn column_of(term: Build) -> Build {
     Build::Node(tag::COLUMN, Box::new([term, Build::Constant(Term::constant(tag::EMPTY))]))
-}
-
-impl Premise {
-    /// Its terms in one, to compare it with another.
-    fn as_term(&self) -> Term {
-        fn terms(formula: &Formula) -> Term {
-            match formula {
-                Formula::Term(term) => term.clone(),
-                Formula::Apply(_, operands) => Term::new(tag::TUPLE, operands.iter().map(terms).collect()),
-            }
-        }
-        match self {
-            Premise::Claim(claim) => Term::new(tag::TUPLE, claim.terms.iter().cloned().collect()),
-            Premise::Condition(formula) => terms(formula),
-            Premise::Each(first, _) => first.as_term(),
-        }
-    }
 }

@@ -2,11 +2,16 @@
 
 mod conditions;
 mod dots;
+mod extent;
+mod premises;
+mod scopes;
 
 pub use dots::Each;
 
+use extent::Extent;
+
 use super::binders::{Delicate, delicate_in_clause};
-use super::code::{Build, Choice, Code, Derived, Matched, Matching, Name, Op, Place, Purpose};
+use super::code::{Avoid, Build, Code, Derived, Matched, Matching, Op, Place, Purpose};
 use super::trails::use_trails;
 use super::{Category, Formula, Premise, Primitive};
 use crate::limits::deep;
@@ -30,12 +35,14 @@ struct Compiler<'a> {
     /// The slots that are filled by now.
     slots: usize,
     delicate: &'a [Delicate],
-    /// The scopes with a delicate binder, which are matched once the terms around them are.
+    /// The patterns with a delicate binder, which are matched once the terms around them are.
     deferred: Vec<Deferred>,
+    /// In the code of a row, what its binders must keep clear of in the rest of the rule.
+    avoided: Vec<Avoid>,
     /// The patterns that can only be built and compared, which must wait for their metavariables too.
     to_compare: Vec<Deferred>,
     /// A column of each range of dots, the families that are known whole, and those whose middle element is.
-    lengths: Vec<(Range, Place)>,
+    lengths: Vec<(Extent, Build)>,
     families: Vec<(Subscripted, Range)>,
     picked: Vec<Term>,
     /// The premises with dots of the rules before this one, whose judgments are not in the signature yet.
@@ -99,7 +106,7 @@ pub fn compile_clause(
     value: &Formula,
 ) -> Compiled<(Code, usize)> {
     let patterns = &call.children()[1..];
-    let delicate = delicate_in_clause(signature, patterns, conditions, value);
+    let delicate = delicate_in_clause(signature, categories, patterns, conditions, value);
     let mut compiler = Compiler::new(signature, categories, patterns.len(), &delicate);
     let holes = signature.function_of(call).into_iter().flat_map(|function| function.form.holes());
     for (slot, hole) in holes.enumerate() {
@@ -130,6 +137,7 @@ impl<'a> Compiler<'a> {
             slots: inputs,
             delicate,
             deferred: Vec::new(),
+            avoided: Vec::new(),
             to_compare: Vec::new(),
             lengths: Vec::new(),
             families: Vec::new(),
@@ -185,19 +193,16 @@ impl<'a> Compiler<'a> {
         let may_be_unknown = given.is_some_and(|sort| signature.may_be_unknown(sort));
         let is_plain = !may_be_unknown && !matches!(root, tag::SUCC | tag::INT | tag::MAP | tag::TUPLE | tag::META);
         let mut children = None;
-        let mut place = place;
-        if is_dotted(pattern) && self.place_of(pattern).is_none() {
-            return self.match_sequence(pattern, place);
-        } else if self.is_known(pattern) && !(arity == 0 && is_plain) {
+        let is_known = if is_dotted(pattern) { self.place_of(pattern).is_some() } else { self.is_known(pattern) };
+        if is_known && !(arity == 0 && is_plain) {
             let build = self.build(pattern)?;
             self.emit(Op::Same(place, build));
             return Ok(());
-        } else if pattern
-            .as_scope()
-            .is_some_and(|(binder, _)| self.delicate.iter().any(|delicate| delicate.binder == *binder))
-        {
+        } else if self.is_delicate(pattern) {
             self.deferred.push(Deferred { pattern: pattern.clone(), place, given, purpose: self.purpose.clone() });
             return Ok(());
+        } else if is_dotted(pattern) {
+            return self.match_sequence(pattern, place);
         } else if let Some(sort) = signature.sort_of_metavariable(pattern) {
             let covers =
                 |given| self.categories[sort].memo.is_none() && signature.sorts[sort].covers(&signature.sorts[given]);
@@ -208,16 +213,9 @@ impl<'a> Compiler<'a> {
             // The rest of a column has no category.
         } else if signature.constructor(root).is_some_and(|constructor| constructor.spread.is_some()) {
             self.emit(Op::Head(place, root));
-            self.matched(pattern, place);
-            place = Place::slot(
-                self.give(Op::Compute(Build::Apply(Primitive::Written, Box::new([Build::Copy(place)]))), 1),
-            );
-        } else if let (tag::PLUG, [context, inner]) = (root, pattern.children()) {
-            let sort = signature.sort_of_metavariable(context).unwrap_or_default();
-            let first = self.give(Op::Choose(Choice::Context(place, sort)), 2);
-            self.matched(pattern, place);
-            self.pattern(context, Place::slot(first), Some(sort))?;
-            return deep(|| self.pattern(inner, Place::slot(first + 1), None));
+            return self.match_written(pattern, place);
+        } else if root == tag::PLUG {
+            return self.match_context(pattern, place);
         } else if root.is_computed() || matches!(root, tag::UPDATE | tag::EXTEND) {
             // In `{P[a/x]} x := a {P}`, the rest of the judgment says what to build.
             self.to_compare.push(Deferred { pattern: pattern.clone(), place, given, purpose: self.purpose.clone() });
@@ -240,41 +238,6 @@ impl<'a> Compiler<'a> {
             deep(|| self.pattern(child, at, sort))?;
         }
         Ok(())
-    }
-
-    fn match_deferred(&mut self) -> Compiled<()> {
-        while !self.deferred.is_empty() {
-            let Deferred { pattern: scope, place, given, purpose } = self.deferred.remove(0);
-            let Some((binder, body)) = scope.as_scope() else { continue };
-            let known = self.place_of(binder);
-            let name = known.map_or_else(|| Name::ClearOf(self.places_to_avoid(binder)), Name::As);
-            self.purpose = purpose;
-            let renamed = Place::slot(self.give(Op::Rename(place, name), 1));
-            self.matched(&scope, renamed);
-            if known.is_none() {
-                self.matched(binder, renamed.child(0));
-            }
-            self.pattern(body, renamed.child(1), given)?;
-            self.purpose.matching = None;
-        }
-        for Deferred { pattern, place, purpose, .. } in std::mem::take(&mut self.to_compare) {
-            self.purpose = purpose;
-            let message = "a substitution, an updated map or a call can be built, but not taken apart";
-            let build = self.build(&pattern).map_err(|_| self.fault(None, message))?;
-            self.emit(Op::Same(place, build));
-            self.purpose.matching = None;
-        }
-        Ok(())
-    }
-
-    /// What a binder must keep clear of. A metavariable that is not matched yet is represented by the scope it is in.
-    fn places_to_avoid(&self, binder: &Term) -> Box<[Place]> {
-        let delicate = self.delicate.iter().filter(|other| other.binder == *binder);
-        let avoids: Vec<_> = delicate.flat_map(|other| &other.avoids).collect();
-        let matched = avoids.iter().filter_map(|metavariable| self.place_of(metavariable));
-        let holds_one =
-            |other: &&Deferred| other.pattern.subterms().any(|part| part == binder || avoids.contains(&part));
-        matched.chain(self.deferred.iter().filter(holds_one).map(|other| other.place)).collect()
     }
 
     fn membership(&self, place: Place, sort: SortId) -> Op {
