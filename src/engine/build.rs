@@ -2,8 +2,11 @@
 
 use std::borrow::Cow;
 
+use smallvec::SmallVec;
+
 use super::halt::Halt;
 use super::matcher::Matcher;
+use super::unify::Unifier;
 use crate::rules::{Build, Place, Primitive};
 use crate::term::{Arithmetic, Symbol, Term, tag};
 
@@ -72,11 +75,11 @@ impl Matcher {
             Build::Substitute(parts) => self.substitute(base, parts),
             Build::Update(parts) => {
                 let [map, name, value] = &**parts;
-                Some(self.look(base, map)?.with(self.look(base, name)?.name()?, self.build(base, value)?))
+                Some(self.look(base, map)?.with(self.known(self.look(base, name)?)?.name()?, self.build(base, value)?))
             }
             Build::Apply(Primitive::Lookup, operands) => {
                 let map = self.look(base, &operands[0])?;
-                let name = self.look(base, &operands[1])?;
+                let name = self.known(self.look(base, &operands[1])?)?;
                 map.get(name.name()?).cloned().or_else(|| self.build(base, operands.get(2)?))
             }
             Build::Apply(operator, operands) if operator.is_binary_operator() => {
@@ -103,20 +106,25 @@ impl Matcher {
             }
         });
         if !self.language.signature.guessed.is_empty()
+            && !self.unifier.is_rigid
             && body.as_ref().is_some_and(|body| self.unifier.resolve(body).has_unknown())
         {
             // A guess could still turn out to hold the variable.
             return self.halted(Halt::Unknown);
         }
-        let result = body?.substitute(&variable?, &argument?, &mut self.renamings.borrow_mut());
+        let result =
+            body?.substitute(&*self.known(Cow::Owned(variable?))?, &argument?, &mut self.renamings.borrow_mut());
         if result.size() > self.membership.limits.size { self.halted(Halt::Size) } else { Some(result) }
     }
 
     /// Whether what an unknown stands for could hold this variable.
     fn may_be_hidden(&self, variable: &Term) -> bool {
+        self.unifier.mark() > 0 && self.may_stand_in_unknown(variable)
+    }
+
+    fn may_stand_in_unknown(&self, variable: &Term) -> bool {
         let signature = &self.language.signature;
-        self.unifier.mark() > 0
-            && (!signature.guessed.is_empty() || signature.unknowns().is_some_and(|types| types.admits(variable.tag())))
+        !signature.guessed.is_empty() || signature.unknowns().is_some_and(|types| types.admits(variable.tag()))
     }
 
     /// The elements of a list from the nearest on, each as a list of one.
@@ -131,29 +139,91 @@ impl Matcher {
         })
     }
 
-    /// The nearest element that equals the probe wherever that is not blank.
-    fn element(&self, probe: &Term, list: &Term) -> Option<Term> {
-        let agrees = |(wanted, found): (&Term, &Term)| {
-            wanted.tag() == tag::BLANK || self.unifier.resolve(wanted) == self.unifier.resolve(found)
+    /// Whether two terms are equal, unless their unknowns could still make them so.
+    #[inline]
+    fn are_equal(&self, left: &Term, right: &Term) -> Option<bool> {
+        if left.has_unknown() || right.has_unknown() { self.are_equal_so_far(left, right) } else { Some(left == right) }
+    }
+
+    #[inline(never)]
+    fn are_equal_so_far(&self, left: &Term, right: &Term) -> Option<bool> {
+        let [left, right] = [left, right].map(|term| self.unifier.resolve(term));
+        let is_equal = left == right;
+        let is_open = !is_equal && !self.unifier.is_rigid && Unifier::default().unify(&left, &right);
+        if is_open { self.halted(Halt::Unknown) } else { Some(is_equal) }
+    }
+
+    /// A term whose root is needed.
+    #[inline(always)]
+    fn known<'t>(&self, term: Cow<'t, Term>) -> Option<Cow<'t, Term>> {
+        if term.tag() == tag::UNKNOWN { self.value_of_unknown(&term).map(Cow::Owned) } else { Some(term) }
+    }
+
+    #[cold]
+    fn value_of_unknown(&self, unknown: &Term) -> Option<Term> {
+        Some(self.unifier.head(unknown))
+            .filter(|term| term.tag() != tag::UNKNOWN)
+            .or_else(|| self.halted(Halt::Unknown))
+    }
+
+    /// The nearest element that equals the probe wherever that is not blank. The outer `None` means that it cannot be told.
+    fn element(&self, probe: &Term, list: &Term) -> Option<Option<Term>> {
+        let has_blanks = probe.children().iter().any(|part| part.tag() == tag::BLANK);
+        let mut is_open = false;
+        for element in self.elements(list).filter(|element| element.tag() == probe.tag()) {
+            let pairs = probe.children().iter().zip(element.children());
+            let answers: SmallVec<[_; 3]> = pairs
+                .filter(|(wanted, _)| wanted.tag() != tag::BLANK)
+                .map(|(wanted, found)| self.are_equal(wanted, found))
+                .collect();
+            self.halt.take();
+            match answers {
+                _ if answers.contains(&Some(false)) => {}
+                _ if answers.contains(&None) => is_open = true,
+                // A nearer element may yet turn out to have the name.
+                _ if is_open && has_blanks => break,
+                _ => return Some(Some(element)),
+            }
+        }
+        if is_open || self.has_open_end(list) { self.halted(Halt::Unknown) } else { Some(None) }
+    }
+
+    /// Whether the rest of a list is an unknown.
+    fn has_open_end(&self, list: &Term) -> bool {
+        let signature = &self.language.signature;
+        let rest = |link: &Term| {
+            let (_, hole) = signature.constructor(link.tag())?.alone(signature)?;
+            Some(self.unifier.head(&link.at(&hole.path)?))
         };
-        self.elements(list)
-            .find(|element| element.tag() == probe.tag() && probe.children().iter().zip(element.children()).all(agrees))
+        let links = std::iter::successors(list.has_unknown().then(|| self.unifier.head(list)), rest);
+        !self.unifier.is_rigid && links.last().is_some_and(|end| end.tag() == tag::UNKNOWN)
+    }
+
+    /// Whether a variable is free in a term, unless an unknown could still bring it in.
+    fn is_free(&self, variable: &Term, term: &Term) -> Option<bool> {
+        let term = self.unifier.resolve(term);
+        let is_free = term.has_free(variable);
+        let is_open = !is_free && term.has_unknown() && !self.unifier.is_rigid && self.may_stand_in_unknown(variable);
+        if is_open { self.halted(Halt::Unknown) } else { Some(is_free) }
     }
 
     /// Whether a map has a key, or a list an element whose first name it is.
-    fn has_key(&self, collection: &Term, key: &Term) -> bool {
+    fn has_key(&self, collection: &Term, key: &Term) -> Option<bool> {
         if collection.tag() == tag::MAP {
-            return key.name().is_some_and(|name| collection.get(name).is_some());
+            return Some(key.name().is_some_and(|name| collection.get(name).is_some()));
         }
-        self.elements(collection).any(|element| element.subterms().find(|part| part.is_variable()) == Some(key))
+        let has_key =
+            self.elements(collection).any(|element| element.subterms().find(|part| part.is_variable()) == Some(key));
+        if !has_key && self.has_open_end(collection) { self.halted(Halt::Unknown) } else { Some(has_key) }
     }
 
     #[inline(never)]
     fn apply(&self, base: usize, primitive: Primitive, operands: &[Build]) -> Option<Term> {
         let operand = |index: usize| self.look(base, operands.get(index)?);
+        let known = |index: usize| self.known(operand(index)?);
         let holds = match primitive {
-            Primitive::Negate => return Term::integer(0).calculate(Arithmetic::Subtract, &*operand(0)?),
-            Primitive::Root => return operand(0)?.square_root(),
+            Primitive::Negate => return Term::integer(0).calculate(Arithmetic::Subtract, &*known(0)?),
+            Primitive::Root => return known(0)?.square_root(),
             Primitive::Input => return self.input.clone().or_else(|| self.halted(Halt::Waiting)),
             Primitive::Join => {
                 let columns =
@@ -191,10 +261,10 @@ impl Matcher {
             }
             Primitive::Plug => return operand(0)?.plugged(operand(1)?.into_owned()),
             Primitive::Fresh => return Some(operand(0)?.primed(&[&*operand(1)?, &*operand(2)?])),
-            Primitive::Not => !self.truth_of(&*operand(0)?)?,
-            Primitive::Element(true) => return self.element(&*operand(0)?, &*operand(1)?),
-            Primitive::Element(false) => self.element(&*operand(0)?, &*operand(1)?).is_none(),
-            Primitive::Free(wanted) => self.unifier.resolve(&*operand(1)?).has_free(&*operand(0)?) == wanted,
+            Primitive::Not => !self.truth_of(&*known(0)?)?,
+            Primitive::Element(true) => return self.element(&*operand(0)?, &*operand(1)?)?,
+            Primitive::Element(false) => self.element(&*operand(0)?, &*operand(1)?)?.is_none(),
+            Primitive::Free(wanted) => self.is_free(&*known(0)?, &*operand(1)?)? == wanted,
             Primitive::In(sort, wanted) => self.belongs(&*operand(0)?, sort)? == wanted,
             // The others are operators, or are carried out elsewhere.
             _ => return None,
@@ -205,19 +275,35 @@ impl Matcher {
     /// The value of a binary operator.
     #[inline]
     pub fn operate(&self, operator: Primitive, left: &Term, right: &Term) -> Option<Term> {
+        self.operate_on_known(operator, left, right).or_else(|| self.operate_on_unknowns(operator, left, right))
+    }
+
+    /// An operator has no value on an unknown, but may have one on what that has become.
+    #[cold]
+    #[inline(never)]
+    fn operate_on_unknowns(&self, operator: Primitive, left: &Term, right: &Term) -> Option<Term> {
+        let needs_roots = !matches!(operator, Primitive::Equal | Primitive::Unequal);
+        if !needs_roots || (left.tag() != tag::UNKNOWN && right.tag() != tag::UNKNOWN) {
+            return None;
+        }
+        self.operate_on_known(operator, &*self.known(Cow::Borrowed(left))?, &*self.known(Cow::Borrowed(right))?)
+    }
+
+    #[inline(always)]
+    fn operate_on_known(&self, operator: Primitive, left: &Term, right: &Term) -> Option<Term> {
         let holds = match operator {
             Primitive::Calculate(operation) => {
                 let result = left.calculate(operation, right)?;
                 let is_too_large = result.excess_bits() > self.membership.limits.bits;
                 return if is_too_large { self.halted(Halt::Integer) } else { Some(result) };
             }
-            Primitive::Equal => self.unifier.resolve(left) == self.unifier.resolve(right),
-            Primitive::Unequal => self.unifier.resolve(left) != self.unifier.resolve(right),
+            Primitive::Equal => self.are_equal(left, right)?,
+            Primitive::Unequal => !self.are_equal(left, right)?,
             Primitive::Less => left.compare_integers(right)?.is_lt(),
             Primitive::Greater => left.compare_integers(right)?.is_gt(),
             Primitive::AtMost => left.compare_integers(right)?.is_le(),
             Primitive::AtLeast => left.compare_integers(right)?.is_ge(),
-            Primitive::InDomain(wanted) => self.has_key(right, left) == wanted,
+            Primitive::InDomain(wanted) => self.has_key(right, &*self.known(Cow::Borrowed(left))?)? == wanted,
             Primitive::And => self.truth_of(left)? & self.truth_of(right)?,
             Primitive::Or => self.truth_of(left)? | self.truth_of(right)?,
             _ => return None,

@@ -1,14 +1,15 @@
 //! Goals with several answers: how one adds to its list and pauses, and how a rule takes the answers one by one.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use super::answers::{Answer, Paused, Rest, Yield};
 use super::halt::Halt;
 use super::machine::{Circle, Machine};
 use super::matcher::Matcher;
-use super::narrow::narrow;
 use super::sieve::Sieve;
 use super::stack::{Call, Choice, Frame, ListId, Producer, Reply};
+use super::unify::Note;
 use crate::limits::TABLED;
 use crate::rules::{self, Action, Again, Ask, Conclusion, HALT, Instruction, Place};
 use crate::syntax::{JudgmentId, SortId};
@@ -23,7 +24,12 @@ impl Machine {
     #[inline(never)]
     pub fn list_for(&mut self, ask: &Ask, base: usize, start: u32) -> Option<ListId> {
         let may_be_tabled = self.fill_in(ask.judgment, base);
-        let inputs = &self.matcher.terms[base..];
+        let mut inputs = Cow::Borrowed(&self.matcher.terms[base..]);
+        if self.matcher.language.plans.traits[ask.judgment].picks_names {
+            // Its answers depend on the names that are taken, so those are part of the goal.
+            inputs.to_mut().push(self.matcher.picked().clone());
+        }
+        let inputs = &*inputs;
         if may_be_tabled && let Some(list) = self.lists.find(ask.judgment, inputs) {
             return Some(list);
         }
@@ -39,7 +45,7 @@ impl Machine {
     }
 
     /// Fills in what is known of the unknowns of the goal at `base`, and says whether its answers then depend on nothing
-    /// else. They do if two of its uses would share a new unknown, or if some unknowns must stay different.
+    /// else. They do if two of its uses would share a new unknown, or if some test waits for one.
     fn fill_in(&mut self, judgment: JudgmentId, base: usize) -> bool {
         let Matcher { terms, unifier, language, .. } = &mut self.matcher;
         if language.plans.traits[judgment].makes_unknowns {
@@ -49,7 +55,7 @@ impl Machine {
             unifier.work += input.depth() as u64;
             *input = unifier.resolve(input);
         }
-        !(unifier.keeps_any_apart() && terms[base..].iter().any(Term::has_unknown))
+        !(unifier.notes(Note::Waiting) > 0 && terms[base..].iter().any(Term::has_unknown))
     }
 
     /// Goes on with an answer to the goal's instruction, or with the search for it. A premise's inputs are the last slots.
@@ -68,12 +74,7 @@ impl Machine {
             }
             _ if has_answer => self.choose(frame, list, index, ask.is_some()),
             Some(ask) => self.ask_for_more(instruction, ask, base, frame, list),
-            None => {
-                if self.lists[list].is_doubtful {
-                    self.matcher.halt.set(Some(Halt::Unknown));
-                }
-                self.fail(instruction, frame);
-            }
+            None => self.fail(instruction, frame),
         }
     }
 
@@ -311,14 +312,13 @@ impl Machine {
     #[inline(never)]
     pub fn narrow(&mut self, instruction: &Instruction, frame: &mut Frame, place: Place, sort: SortId) {
         let term = self.matcher.unifier.resolve(self.matcher.fetch(frame.base as usize, place));
-        let is_in = self.matcher.is_in(&term, sort);
-        if is_in || !term.has_unknown() {
-            return self.go_on_if(is_in, instruction, frame);
+        match self.matcher.belongs(&term, sort) {
+            Some(is_in) => return self.go_on_if(is_in, instruction, frame),
+            None if !self.matcher.take_blocked() => return self.fail(instruction, frame),
+            None => {}
         }
-        let ways = narrow(&mut self.matcher, &term, sort);
         let list = self.lists.add(HALT, Rest::Ended);
-        self.lists[list].is_doubtful = ways.halt.is_some();
-        for bindings in ways.found {
+        for bindings in self.matcher.narrowings(&term, sort) {
             // A test is no node of the tree, so its proof is never looked at.
             self.lists.push(list, Answer { proof: 0, result: Yield { outputs: Default::default(), bindings } });
         }

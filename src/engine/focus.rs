@@ -182,6 +182,10 @@ impl Focus {
                 Next::Found(proof) if machine.pass.is_some() || !self.is_within_limit(machine, proof) => {
                     self.widen_to_root()
                 }
+                // A fresh name is new to the whole term.
+                Next::Found(_) if machine.matcher.has_picked_from(self.levels.iter().map(|level| &level.around)) => {
+                    self.widen_to_root()
+                }
                 Next::Found(_) if self.is_accepted(&machine.matcher.language) => return next,
                 Next::Found(_) => self.widen(),
                 Next::Exhausted => {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::limits::{CHOICES, deep};
-use crate::rules::{Choice, Language, Op};
+use crate::rules::Language;
 use crate::term::{Symbol, Term, tag};
 
 /// Every name in some terms, be it free, bound, a label or a key.
@@ -32,9 +32,7 @@ pub fn unused(like: &Term, taken: &FxHashSet<Symbol>) -> Term {
 
 /// The outputs that were found for some inputs, with their fresh names changed to those that were written, if that can be.
 pub fn named_like(language: &Language, inputs: &[Term], found: &[Term], written: &[Term]) -> Vec<Term> {
-    let ops = language.rules.iter().flat_map(|rule| &rule.code.ops);
-    let spaces: Vec<_> =
-        ops.filter_map(|op| if let Op::Choose(Choice::Fresh(like)) = op { Some(like.tag()) } else { None }).collect();
+    let spaces = &language.plans.effects.fresh_spaces;
     if spaces.is_empty() {
         return found.into();
     }
@@ -63,6 +61,21 @@ struct Pairing {
     /// What is still to be compared. The keys of maps have no order, so they wait until nothing else can decide them.
     terms: Vec<Both<Term>>,
     maps: Vec<Both<Entries>>,
+    /// The scopes that have been entered.
+    binders: usize,
+}
+
+/// What the name of a variable starts with, once its scope has been entered.
+const BOUND: &str = "bound ";
+
+fn body_with(scope: &Term, number: usize) -> Term {
+    let Some((binder, body)) = scope.as_scope() else { return scope.clone() };
+    let name = Term::variable_named(Symbol::in_space(&format!("{BOUND}{number}"), binder.tag()));
+    body.substitute(binder, &name, &mut Vec::new())
+}
+
+fn is_bound(term: &Term) -> bool {
+    term.is_variable() && term.name().is_some_and(|name| name.text().starts_with(BOUND))
 }
 
 fn paired(found: &[Term], written: &[Term]) -> Vec<Both<Term>> {
@@ -89,9 +102,18 @@ impl Pairing {
             match (found.name().zip(written.name()), found.tag()) {
                 _ if written.tag() == tag::BLANK => {}
                 _ if found.tag() != written.tag() => return None,
-                (Some((fresh, other)), _) if found.is_variable() && is_new(fresh) => {
+                (Some((fresh, other)), _)
+                    if found.is_variable() && is_new(fresh) && !is_bound(&found) && !is_bound(&written) =>
+                {
                     self.join(fresh, other, is_new).then_some(())?
                 }
+                (_, tag::BIND) if found.children()[0].is_variable() => {
+                    // The names of binders do not matter, so both get one that nobody can write.
+                    self.binders += 1;
+                    let [found, written] = [found, written].map(|scope| body_with(&scope, self.binders));
+                    self.terms.push(Both { found, written });
+                }
+                _ if is_bound(&found) || is_bound(&written) => (found == written).then_some(())?,
                 (_, tag::MAP) => self.maps.push(Both { found: entries(&found), written: entries(&written) }),
                 (None, _) if found.children().is_empty() && found != written => return None,
                 _ => self.terms.extend(paired(found.children(), written.children())),
@@ -102,7 +124,7 @@ impl Pairing {
         let decided = found.iter().position(|(key, _)| !is_new(*key) || self.partner(*key).is_some());
         let (key, value) = found.swap_remove(decided.unwrap_or(0));
         for (index, (written_key, written_value)) in written.iter().enumerate() {
-            let mut next = Pairing { names: self.names.clone(), ..Pairing::default() };
+            let mut next = Pairing { names: self.names.clone(), binders: self.binders, ..Pairing::default() };
             if !next.join(key, *written_key, is_new) {
                 continue;
             }
@@ -123,6 +145,17 @@ impl Pairing {
 
     fn renamed(&self, term: &Term) -> Term {
         let name = |name: Symbol| self.partner(name).unwrap_or(name);
+        if let Some((binder, body)) = term.as_scope().filter(|(binder, _)| binder.is_variable()) {
+            let is_paired = |name: &Term| {
+                self.names.iter().any(|pair| [Some(pair.found), Some(pair.written)].contains(&name.name()))
+            };
+            let mut new = binder.clone();
+            while is_paired(&new) {
+                new = new.primed(&[body]);
+            }
+            let body = if new == *binder { body.clone() } else { body.substitute(binder, &new, &mut Vec::new()) };
+            return Term::scope(new, deep(|| self.renamed(&body)));
+        }
         match term.name().filter(|_| term.is_variable()) {
             Some(old) => Term::variable_named(name(old)),
             None if term.tag() == tag::MAP => term

@@ -51,6 +51,7 @@ pub fn try_rule(
             return Tried::Derived(machine.forest.derivation(root, language, &mut resolver));
         }
         Next::Halted(_) => return Tried::Undecided,
+        Next::Exhausted if machine.matcher.waiting.is_incomplete => return Tried::Undecided,
         Next::Exhausted => machine.matcher.unifier.undo(mark),
     }
     let attempt = attempt(&mut machine, rule, &inputs);

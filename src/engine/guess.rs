@@ -5,20 +5,20 @@
 
 use std::rc::Rc;
 
-use super::answers::{Answer, Yield};
+use super::answers::{Answer, Rest, Yield};
 use super::forest::{Premises, ProofId};
 use super::halt::Halt;
 use super::machine::Machine;
-use super::matcher::Matcher;
-use super::narrow::narrow;
 use super::stack::ListId;
 use crate::limits::deep;
-use crate::rules::{Build, Language, Op, RuleId};
-use crate::syntax::JudgmentId;
+use crate::rules::{Language, Op, RuleId};
+use crate::syntax::{Claim, JudgmentId};
 use crate::term::Term;
 
 /// What trying a rule costs, in the operations of the work limit.
 const TRY_WORK: u64 = 128;
+/// A round that tries nothing must cost something too.
+const ROUND_WORK: u64 = 60_000;
 
 /// A rule that has come as far as some operation.
 #[derive(Clone)]
@@ -34,21 +34,25 @@ struct Progress {
 /// Whether a goal has a derivation, for `t ↛`.
 pub type Decide = fn(&Machine, JudgmentId, &[Term]) -> Result<bool, Halt>;
 
-pub struct Guessing<'m> {
-    pub machine: &'m mut Machine,
-    pub language: &'m Language,
-    /// Where the answers go, and the unifier's mark when the search began.
-    pub list: ListId,
-    pub trail: usize,
-    pub work: &'m mut u64,
-    pub decide: Decide,
-    /// The tests that cannot be made until the tree is whole, because they are about a guess.
-    pub put_off: Vec<PutOff<'m>>,
+/// How far the guessing of trees has come.
+pub struct Rounds {
+    judgment: JudgmentId,
+    decide: Decide,
+    /// The size of the trees that were tried last.
+    size: usize,
+    work: u64,
 }
 
-pub struct PutOff<'m> {
-    op: &'m Op,
-    slots: Vec<Term>,
+struct Guessing<'m> {
+    machine: &'m mut Machine,
+    language: &'m Language,
+    /// Where the answers go, and the unifier's mark when the search began.
+    list: ListId,
+    trail: usize,
+    work: &'m mut u64,
+    decide: Decide,
+    /// The goals that must have no derivation, and cannot be tried until the tree is whole because they hold a guess.
+    denied: Vec<Claim>,
 }
 
 /// Why a round of the search ends early.
@@ -58,9 +62,35 @@ enum Stop {
     Halted(Halt),
 }
 
+impl Rounds {
+    pub fn new(judgment: JudgmentId, decide: Decide) -> Rounds {
+        Rounds { judgment, decide, size: 0, work: 0 }
+    }
+
+    /// Adds the answers of the next round to a list. `trail` is the unifier's mark when the search began.
+    pub fn try_larger_trees(&mut self, machine: &mut Machine, list: ListId, trail: usize) -> Result<(), Halt> {
+        let language = &machine.matcher.language.clone();
+        let before = machine.lists[list].found.len();
+        machine.matcher.waiting.puts_off_calls = true;
+        self.size += 1;
+        self.work += ROUND_WORK;
+        let mut guessing =
+            Guessing { machine, language, list, trail, work: &mut self.work, decide: self.decide, denied: Vec::new() };
+        match guessing.trees_of(self.size, self.judgment) {
+            Ok(true) if self.work <= machine.limits.work => {}
+            Ok(false) => machine.lists[list].rest = Rest::Ended,
+            // The answers of this round are handed out first, and the next round meets the limit again.
+            Ok(true) | Err(Halt::Work) if machine.lists[list].found.len() > before => {}
+            Ok(true) | Err(Halt::Work) => return Err(Halt::Guessing(self.size - 1)),
+            Err(halt) => return Err(halt),
+        }
+        Ok(())
+    }
+}
+
 impl Guessing<'_> {
     /// Adds the answers whose trees have exactly this many rules, and says whether there could be others.
-    pub fn trees_of(&mut self, size: usize, judgment: JudgmentId) -> Result<bool, Halt> {
+    fn trees_of(&mut self, size: usize, judgment: JudgmentId) -> Result<bool, Halt> {
         let inputs = self.machine.matcher.terms.clone();
         let ended = self.derive(judgment, inputs.clone(), None, size - 1);
         self.machine.matcher.terms = inputs;
@@ -106,9 +136,9 @@ impl Guessing<'_> {
         let made = matcher.unifier.made;
         let proofs = forest.mark();
         let answers = lists[self.list].found.len();
-        let put_off = self.put_off.len();
+        let denied = self.denied.len();
         attempt(self)?;
-        self.put_off.truncate(put_off);
+        self.denied.truncate(denied);
         self.machine.matcher.unifier.undo(trail);
         if self.machine.lists[self.list].found.len() == answers {
             self.machine.matcher.unifier.made = made;
@@ -133,11 +163,11 @@ impl Guessing<'_> {
                         progress.slots = std::mem::take(&mut matcher.terms);
                         return self.derive(*judgment, inputs, Some(Rc::new(progress)), spare);
                     }
-                    let inputs: Vec<_> = inputs.iter().map(|input| matcher.unifier.resolve(input)).collect();
-                    if inputs.iter().any(Term::has_unknown)
-                        || (self.decide)(self.machine, *judgment, &inputs).map_err(Stop::Halted)?
-                    {
-                        return Ok(());
+                    let goal = Claim { judgment: *judgment, terms: inputs };
+                    match self.is_underivable(&goal)? {
+                        Some(true) => {}
+                        Some(false) => return Ok(()),
+                        None => self.denied.push(goal),
                     }
                     continue;
                 }
@@ -147,10 +177,12 @@ impl Guessing<'_> {
                 }
                 Op::Narrow(place, sort) => {
                     let term = matcher.unifier.resolve(matcher.fetch(0, *place));
-                    if matcher.is_in(&term, *sort) {
-                        continue;
+                    match matcher.belongs(&term, *sort) {
+                        Some(true) => continue,
+                        None if matcher.take_blocked() => {}
+                        _ => return self.failed(),
                     }
-                    let ways = narrow(matcher, &term, *sort).found.into_iter();
+                    let ways = matcher.narrowings(&term, *sort).into_iter();
                     ways.map(|bindings| Yield { outputs: Default::default(), bindings }).collect()
                 }
                 _ => {
@@ -158,13 +190,7 @@ impl Guessing<'_> {
                     if matches!(op, Op::Compute(_) | Op::Test(_) | Op::Call(..) | Op::ForEach { .. }) {
                         matcher.terms = matcher.terms.iter().map(|term| matcher.unifier.resolve(term)).collect();
                     }
-                    if is_about_a_guess(matcher, op) {
-                        if matches!(op, Op::Call(..)) {
-                            return Ok(());
-                        }
-                        self.put_off.push(PutOff { op, slots: matcher.terms.clone() });
-                        continue;
-                    } else if matcher.check(op, 0) {
+                    if matcher.check(op, 0) || (matches!(op, Op::Compute(_)) && matcher.put_off(op, 0).is_some()) {
                         continue;
                     }
                     return self.failed();
@@ -192,7 +218,10 @@ impl Guessing<'_> {
         let terms = std::mem::take(&mut self.machine.matcher.terms);
         let proof = self.machine.forest.add(progress.rule as u32, progress.premises, &terms);
         let Some(below) = progress.below else {
-            return if spare == 0 && self.passes_tests() { self.answer(proof, &terms[inputs..]) } else { Ok(()) };
+            let work = self.machine.matcher.unifier.work;
+            let passes = spare == 0 && self.passes_tests(&terms)?;
+            *self.work += self.machine.matcher.unifier.work - work;
+            return if passes { self.answer(proof, &terms[inputs..]) } else { Ok(()) };
         };
         let premises = self.machine.forest.append(below.premises, proof);
         let next =
@@ -200,26 +229,29 @@ impl Guessing<'_> {
         deep(|| self.run(next, spare))
     }
 
-    /// Makes the tests that were put off. Each may settle a guess that another needs.
-    fn passes_tests(&mut self) -> bool {
-        let matcher = &mut self.machine.matcher;
-        let mut waiting: Vec<_> = self.put_off.iter().collect();
-        while !waiting.is_empty() {
-            let load = |matcher: &mut Matcher, test: &PutOff| {
-                matcher.terms = test.slots.iter().map(|term| matcher.unifier.resolve(term)).collect()
-            };
-            let ready = waiting.iter().rposition(|test| {
-                load(matcher, test);
-                !is_about_a_guess(matcher, test.op)
-            });
-            let test = waiting.remove(ready.unwrap_or(0));
-            load(matcher, test);
-            if !matcher.check(test.op, 0) {
-                matcher.halt.take();
-                return false;
+    /// Whether the tests that were put off hold. Their guesses stay open, since a claim may yet say what those are.
+    fn passes_tests(&mut self, conclusion: &[Term]) -> Result<bool, Stop> {
+        let trail = self.machine.matcher.unifier.mark();
+        self.machine.matcher.terms = conclusion.into();
+        let is_settled = self.machine.matcher.settle() == Ok(true);
+        if self.denied.is_empty() {
+            self.machine.matcher.unifier.undo(trail);
+        }
+        for goal in self.denied.iter().filter(|_| is_settled) {
+            if self.is_underivable(goal)? != Some(true) {
+                return Ok(false);
             }
         }
-        true
+        Ok(is_settled)
+    }
+
+    /// `None` while the goal holds a guess.
+    fn is_underivable(&self, goal: &Claim) -> Result<Option<bool>, Stop> {
+        let inputs: Vec<_> = goal.terms.iter().map(|input| self.machine.matcher.unifier.resolve(input)).collect();
+        if inputs.iter().any(Term::has_unknown) {
+            return Ok(None);
+        }
+        Ok(Some(!(self.decide)(self.machine, goal.judgment, &inputs).map_err(Stop::Halted)?))
     }
 
     fn answer(&mut self, proof: ProofId, outputs: &[Term]) -> Result<(), Stop> {
@@ -243,22 +275,5 @@ impl Guessing<'_> {
             .take()
             .filter(|halt| *halt != Halt::Unknown)
             .map_or(Ok(()), |halt| Err(Stop::Halted(halt)))
-    }
-}
-
-/// Whether an operation would look into a term that is not known yet.
-fn is_about_a_guess(matcher: &Matcher, op: &Op) -> bool {
-    fn has_guess(matcher: &Matcher, build: &Build) -> bool {
-        match build {
-            Build::Copy(place) => matcher.unifier.resolve(matcher.fetch(0, *place)).has_unknown(),
-            Build::Constant(_) => false,
-            Build::Node(_, parts) | Build::Apply(_, parts) => parts.iter().any(|part| has_guess(matcher, part)),
-            Build::Substitute(parts) | Build::Update(parts) => parts.iter().any(|part| has_guess(matcher, part)),
-        }
-    }
-    match op {
-        Op::Test(build) | Op::Same(_, build @ Build::Substitute(_)) => has_guess(matcher, build),
-        Op::Call(_, arguments) => arguments.iter().any(|argument| has_guess(matcher, argument)),
-        _ => false,
     }
 }

@@ -146,7 +146,7 @@ impl Halt {
                 grouped(NUMERAL_WALK)
             ),
             Halt::Unknown => format!(
-                "gave up on the category of an unknown type, at the limit of {NARROWING} levels; an annotation would settle it"
+                "gave up on the category of an unknown type, or on a condition or a function that needs it, at the limit of {NARROWING} levels; an annotation would settle it"
             ),
             Halt::Stopped => "stopped at your request".into(),
             Halt::Waiting => "the program reads a number, and none is left; give more with --input".into(),

@@ -218,9 +218,10 @@ impl Machine {
         self.choices.iter().rposition(|choice| choice.depth != self.depth()).map_or(0, |other| other + 1)
     }
 
-    /// Whether a goal's answers are the same whatever is known of the unknowns.
+    /// Whether a goal's answers are the same whatever is known of the unknowns, and whichever names are taken.
     pub fn is_plain(&self, judgment: JudgmentId, inputs: &[Term]) -> bool {
-        !self.matcher.language.plans.traits[judgment].makes_unknowns && !inputs.iter().any(Term::has_unknown)
+        let traits = self.matcher.language.plans.traits[judgment];
+        !traits.makes_unknowns && !traits.picks_names && !inputs.iter().any(Term::has_unknown)
     }
 
     /// Notes that part of the search for the current goal is left out.

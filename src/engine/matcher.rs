@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::halt::Halt;
 use super::membership::Membership;
 use super::unify::Unifier;
+use super::waiting::{Test, Waiting};
 use crate::rules::{Language, Place, Verdict};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::{Children, Renaming, Symbol, Term, tag};
@@ -29,6 +30,11 @@ pub struct Matcher {
     pub written_names: Vec<Term>,
     /// The goal of a typing, with the type that is claimed. A generalised name is none of its names.
     pub typed_goal: Vec<Term>,
+    /// The inputs of the derivation's root, whose names no fresh one may have.
+    pub root: Vec<Term>,
+    /// While it is set, a claimed run may end with other fresh names than the claim's, and this is where it has ended.
+    pub reached: Option<Vec<Term>>,
+    pub waiting: Waiting,
     /// `false` and `true`.
     pub truth: [Term; 2],
 }
@@ -55,6 +61,9 @@ impl Matcher {
             calls: Calls::default(),
             written_names: Vec::new(),
             typed_goal: Vec::new(),
+            root: Vec::new(),
+            reached: None,
+            waiting: Waiting::default(),
             truth: [false, true].map(Term::boolean),
         }
     }
@@ -68,6 +77,24 @@ impl Matcher {
         for input in inputs {
             self.terms.push(input.clone());
         }
+    }
+
+    /// Forgets the fresh names and the waiting tests of the last derivation.
+    #[inline(always)]
+    pub fn start_derivation(&mut self, judgment: JudgmentId, inputs: &[Term]) {
+        self.waiting.start();
+        if self.unifier.has_notes() {
+            self.unifier.forget_notes();
+        }
+        if self.language.plans.traits[judgment].picks_names {
+            self.set_root(judgment, inputs);
+        }
+    }
+
+    /// The end of a claimed run is among its inputs, but the names in it are the run's to pick.
+    pub fn set_root(&mut self, judgment: JudgmentId, inputs: &[Term]) {
+        let run = self.language.signature.judgments.iter().find(|run| run.claimed == Some(judgment));
+        self.root = inputs[..run.map_or(inputs.len(), |run| run.inputs)].into();
     }
 
     /// The terms of a goal as the rules must see them. Where types are derived, a missing annotation is an unknown.
@@ -85,14 +112,15 @@ impl Matcher {
         match self.language.categories[sort].verdict(term.tag()) {
             Verdict::Yes => true,
             Verdict::No => false,
-            Verdict::Depends => self.decide(term, sort) == Some(true),
+            Verdict::Depends => self.belongs(term, sort) == Some(true),
         }
     }
 
+    /// Whether a term is in a category. Where that hangs on an unknown, the search is halted with [`Halt::Unknown`].
     #[inline(never)]
-    fn decide(&self, term: &Term, sort: SortId) -> Option<bool> {
-        match self.membership.is_in(term, sort) {
-            Ok(answer) => Some(answer),
+    pub fn belongs(&self, term: &Term, sort: SortId) -> Option<bool> {
+        match self.membership.is_in_so_far(&self.unifier, term, sort) {
+            Ok(answer) => answer.or_else(|| self.halted(Halt::Unknown)),
             Err(halt) => {
                 self.has_halted_inside.set(true);
                 self.halted(halt)
@@ -100,18 +128,13 @@ impl Matcher {
         }
     }
 
-    /// The value of `t ∈ category` inside a larger condition, where an unknown cannot be given a shape to fit.
-    pub fn belongs(&self, term: &Term, sort: SortId) -> Option<bool> {
-        if !self.language.signature.may_be_unknown(sort) {
-            return self.decide(term, sort);
-        }
-        let term = self.unifier.resolve(term);
-        let is_open = term.tag() == tag::UNKNOWN
-            || (term.has_unknown() && self.language.categories[sort].verdict(term.tag()) == Verdict::Depends);
-        match self.decide(&term, sort)? {
-            false if is_open => self.halted(Halt::Unknown),
-            answer => Some(answer),
-        }
+    /// Whether the last operation failed only because an unknown is still open. If so, the search is no longer halted.
+    pub fn take_blocked(&mut self) -> bool {
+        !self.has_halted_inside.get() && self.halt.get_mut().take_if(|halt| *halt == Halt::Unknown).is_some()
+    }
+
+    pub fn has_halted(&mut self) -> bool {
+        self.halt.get_mut().is_some()
     }
 
     #[inline(always)]
@@ -127,6 +150,17 @@ impl Matcher {
         }
         let fits = term.tag() == root && term.children().len() <= arity;
         fits.then(|| (0..arity).map(|index| term.child(index)).collect())?
+    }
+
+    /// Keeps the unknowns that have just become the children of another in the categories of their places.
+    pub fn place_children(&mut self, root: Symbol, children: &[Term]) {
+        let arguments =
+            self.language.signature.constructor(root).into_iter().flat_map(|constructor| &constructor.arguments);
+        for (child, argument) in children.iter().zip(arguments) {
+            if argument.inside().is_empty() && !self.language.categories[argument.sort].takes_any_unknown {
+                self.waiting.add(&mut self.unifier, Test::In(argument.sort), [child.clone()]);
+            }
+        }
     }
 
     pub fn halted<T>(&self, halt: Halt) -> Option<T> {

@@ -10,6 +10,9 @@ mod unify;
 mod forest;
 mod fresh;
 mod membership;
+mod waiting;
+
+mod partial;
 
 // One rule.
 mod matcher;
@@ -20,11 +23,16 @@ mod renaming;
 
 mod holes;
 mod narrow;
+mod picking;
 
 mod ways;
 
 mod operations;
 mod wording;
+
+mod settle;
+
+mod doubts;
 
 // The machine.
 mod sieve;

@@ -1,17 +1,19 @@
 //! The ways to put a type with unknowns into a category, such as `base ::= Bool | Nat`.
 
-use super::halt::Halt;
+use super::fresh::{names_of, unused};
 use super::matcher::Matcher;
 use super::unify::Bindings;
+use super::waiting::Test;
 use crate::limits::{CHOICES, NARROWING, deep};
 use crate::rules::{Category, Shape, Verdict};
 use crate::syntax::SortId;
-use crate::term::{Term, tag};
+use crate::term::{Symbol, Term, tag};
 
+#[derive(Default)]
 pub struct Ways {
     pub found: Vec<Bindings>,
-    /// Why there may be more: a recursive category has no end of them.
-    pub halt: Option<Halt>,
+    /// There may be others: a recursive category has no end of them, and nor has one of numbers or of names.
+    pub is_partial: bool,
 }
 
 /// A term that must have a shape.
@@ -29,14 +31,38 @@ struct Narrowing<'m> {
     matcher: &'m mut Matcher,
     mark: usize,
     ways: Ways,
+    /// One number or one name will do for all.
+    wants_examples: bool,
 }
 
-pub fn narrow(matcher: &mut Matcher, term: &Term, sort: SortId) -> Ways {
+/// The ways to put a term in a category. Where they cannot all be listed, the last is to let the test wait.
+pub fn narrow(matcher: &mut Matcher, term: &Term, sort: SortId) -> Vec<Bindings> {
+    // A term that is in it as long as its unknowns stay open needs no shape.
+    let is_in_as_it_is = matcher.membership.is_in(term, sort) == Ok(true);
+    let Ways { found: mut ways, is_partial } =
+        if is_in_as_it_is { Ways { found: Vec::new(), is_partial: true } } else { shapes(matcher, term, sort, false) };
+    if is_partial {
+        let mark = matcher.unifier.mark();
+        matcher.waiting.add(&mut matcher.unifier, Test::In(sort), [term.clone()]);
+        ways.push(matcher.unifier.bindings_since(mark));
+        matcher.unifier.undo(mark);
+    }
+    ways
+}
+
+/// Ways to put a term in a category that give a number or a name where one is needed, the smallest first.
+pub fn examples(matcher: &mut Matcher, term: &Term, sort: SortId) -> Ways {
+    let mut ways = shapes(matcher, term, sort, true);
+    ways.found.sort_by_key(|way| way.len());
+    ways
+}
+
+fn shapes(matcher: &mut Matcher, term: &Term, sort: SortId, wants_examples: bool) -> Ways {
     let language = matcher.language.clone();
     let shape = Shape::In(sort);
     let demand = Demand { term: term.clone(), shape: &shape, levels: NARROWING, categories: language.categories.len() };
-    let ways = Ways { found: Vec::new(), halt: None };
-    let mut narrowing = Narrowing { mark: matcher.unifier.mark(), matcher, ways };
+    let mark = matcher.unifier.mark();
+    let mut narrowing = Narrowing { mark, matcher, ways: Ways::default(), wants_examples };
     narrowing.meet(&language.categories, vec![demand]);
     narrowing.ways
 }
@@ -46,7 +72,7 @@ impl Narrowing<'_> {
     fn meet<'s>(&mut self, categories: &'s [Category], mut demands: Vec<Demand<'s>>) {
         self.matcher.unifier.work += 1 + demands.len() as u64;
         if self.ways.found.len() >= CHOICES {
-            self.ways.halt = Some(Halt::Unknown);
+            self.ways.is_partial = true;
             return;
         }
         let Some(demand) = demands.pop() else {
@@ -59,6 +85,9 @@ impl Narrowing<'_> {
         match demand.shape {
             Shape::Any => deep(|| self.meet(categories, demands)),
             Shape::In(sort) if categories[*sort].verdict(term.tag()) == Verdict::Yes => {
+                if is_unknown && !categories[*sort].takes_any_unknown {
+                    self.matcher.waiting.add(&mut self.matcher.unifier, Test::In(*sort), [term]);
+                }
                 deep(|| self.meet(categories, demands));
             }
             Shape::In(sort) if demand.categories > 0 => {
@@ -66,12 +95,19 @@ impl Narrowing<'_> {
                     let alternative = Demand { shape, categories: demand.categories - 1, ..demand.clone() };
                     deep(|| self.meet(categories, [&demands[..], &[alternative]].concat()));
                 }
+                for &root in categories[*sort].primitives.iter().filter(|_| is_unknown) {
+                    self.ways.is_partial = true;
+                    if self.example(root).is_some_and(|example| self.matcher.unifier.unify(&term, &example)) {
+                        deep(|| self.meet(categories, demands.clone()));
+                    }
+                    self.matcher.unifier.undo(mark);
+                }
             }
             Shape::In(_) => {}
             Shape::Equal(other) if self.matcher.unifier.unify(&term, other) => deep(|| self.meet(categories, demands)),
             Shape::Equal(_) => {}
-            Shape::Normal(_) => self.ways.halt = Some(Halt::Unknown),
-            Shape::Node(..) if is_unknown && demand.levels == 0 => self.ways.halt = Some(Halt::Unknown),
+            Shape::Normal(_) => self.ways.is_partial = true,
+            Shape::Node(..) if is_unknown && demand.levels == 0 => self.ways.is_partial = true,
             Shape::Node(root, shapes) => {
                 if let Some(children) = self.matcher.take_apart(term, *root, shapes.len()) {
                     let levels = demand.levels - usize::from(is_unknown);
@@ -83,5 +119,19 @@ impl Narrowing<'_> {
             }
         }
         self.matcher.unifier.undo(mark);
+    }
+
+    /// A term with the root of a primitive.
+    fn example(&self, root: Symbol) -> Option<Term> {
+        let signature = &self.matcher.language.signature;
+        match root {
+            _ if !self.wants_examples => None,
+            tag::INT => Some(Term::integer(0)),
+            tag::EMPTY => Some(Term::constant(tag::EMPTY)),
+            _ => {
+                let names = signature.sorts.iter().find(|sort| sort.is_names() && sort.admits(root))?;
+                Some(unused(&signature.name_in(root, names.stems.first()?), &names_of(&self.matcher.terms)))
+            }
+        }
     }
 }

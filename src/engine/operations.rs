@@ -1,12 +1,17 @@
 //! Runs the operations of a rule that are no premises. Those of a function's clauses, and of a pattern with dots, are
 //! lines of operations themselves, which make no node of a tree.
+//!
+//! Binding an unknown runs the operations that wait for it, which `waiting.rs` keeps.
 
 use super::halt::Halt;
 use super::matcher::Matcher;
+use super::narrow::narrow;
+use super::unify::{Bindings, Note, Obstacle};
+use super::waiting::Test;
 use crate::limits::{CALLS, deep};
-use crate::rules::{Build, Code, Op, Primitive, Verdict};
-use crate::syntax::{FunctionId, JudgmentId};
-use crate::term::{Term, tag};
+use crate::rules::{Build, Clause, Code, Op, Primitive};
+use crate::syntax::{FunctionId, JudgmentId, SortId};
+use crate::term::{Symbol, Term, tag};
 
 /// What a call costs, in the operations of the work limit.
 const CALL_WORK: u64 = 8;
@@ -56,12 +61,10 @@ impl Matcher {
         match operation {
             Op::Same(place, build) => {
                 let found = self.fetch(base, *place).clone();
-                let wanted = self.build(base, build)?;
-                self.unifier.unify(&found, &wanted).then_some(())
+                let Some(wanted) = self.build(base, build) else { return self.put_off(operation, base) };
+                self.unify(&found, &wanted).then_some(())
             }
-            Op::Open { place, tag, arity } => self
-                .take_apart(self.fetch(base, *place).clone(), *tag, *arity)
-                .map(|children| self.terms.extend(children)),
+            Op::Open { place, tag, arity } => self.open(self.fetch(base, *place).clone(), *tag, *arity),
             Op::Rename(place, name) => {
                 let scope = self.renamed(base, self.fetch(base, *place), name)?;
                 self.terms.push(scope);
@@ -71,19 +74,16 @@ impl Matcher {
                 self.terms.push(self.unifier.fresh());
                 Some(())
             }
-            // The machine gives an unknown the shape that it needs. Here the tree is given, so any will do.
-            Op::Narrow(place, sort) => {
-                let term = self.unifier.resolve(self.fetch(base, *place));
-                let root_may_fit = self.language.categories[*sort].verdict(term.tag()) != Verdict::No;
-                let may_fit = term.tag() == tag::UNKNOWN || (term.has_unknown() && root_may_fit);
-                (self.is_in(&term, *sort) || may_fit).then_some(())
+            // The machine tries the shapes that an unknown could take. Here one way must do, so the test waits.
+            Op::Narrow(place, sort) => self.require(&self.fetch(base, *place).clone(), *sort).then_some(()),
+            Op::Test(Build::Apply(Primitive::In(sort, true), operands)) => {
+                self.require(&self.build(base, &operands[0])?, *sort).then_some(())
             }
-            Op::Test(Build::Apply(Primitive::Unequal, operands)) => {
-                let left = self.build(base, &operands[0])?;
-                let right = self.build(base, &operands[1])?;
-                self.unifier.keep_apart(&left, &right).then_some(())
-            }
-            Op::Test(build) => self.build(base, build).filter(|truth| truth.tag() == tag::TRUE).map(drop),
+            Op::Test(build) => match self.build(base, build) {
+                Some(truth) => (truth.tag() == tag::TRUE).then_some(()),
+                None => self.put_off(operation, base),
+            },
+            Op::Reach(end, reached) => self.reaches(base, *end, reached),
             Op::Call(function, arguments) => self.call(*function, arguments, base),
             Op::Choose(choice) => self.ways(base, choice)?.into_iter().next().map(|way| self.terms.extend(way)),
             Op::ForEach { code, columns, shared } => self.for_each(code, columns, shared, base),
@@ -111,23 +111,72 @@ impl Matcher {
 
     /// The value for the arguments that are the slots from `base` on.
     fn value(&mut self, function: FunctionId, base: usize) -> Option<Term> {
+        let arguments = self.terms.len();
+        self.certain_value(function, base).unwrap_or_else(|| {
+            self.terms.truncate(arguments);
+            self.uncertain_value(function, base)
+        })
+    }
+
+    /// The value, if there is one. The outer `None` means that it hangs on an unknown which clause is the first to fit.
+    fn certain_value(&mut self, function: FunctionId, base: usize) -> Option<Option<Term>> {
         let language = self.language.clone();
+        let clauses = &language.functions[function];
         let arguments = self.terms.len();
         let trail = self.unifier.mark();
-        for clause in &language.functions[function] {
+        for (index, clause) in clauses.iter().enumerate() {
             let (tests, rest) = clause.code.ops.split_at(clause.tests);
-            if self.run(tests, base) {
+            let puts_off_calls = std::mem::replace(&mut self.waiting.puts_off_calls, true);
+            let fits = self.run(tests, base);
+            self.waiting.puts_off_calls = puts_off_calls;
+            let is_only_way = || index + 1 == clauses.len() && !tests.iter().any(Op::may_branch);
+            let has_assumed =
+                || self.unifier.mark() > trail && self.terms[base..arguments].iter().any(Term::has_unknown);
+            if fits && (!has_assumed() || is_only_way()) {
                 self.calls.undefined = None;
-                return self.run(rest, base).then(|| self.build(base, &clause.code.outputs[0]))?;
-            } else if self.has_halted() {
-                return None;
+                return Some(self.run(rest, base).then(|| self.build(base, &clause.code.outputs[0])).flatten());
             }
             self.terms.truncate(arguments);
             self.unifier.undo(trail);
+            if self.has_halted() || fits {
+                return (!fits && !self.take_blocked()).then_some(None);
+            }
         }
         let call = [Term::integer(function as i64)].into_iter().chain(self.terms[base..].iter().cloned());
         self.calls.undefined = Some(Term::new(tag::CALL, call.collect()));
-        None
+        Some(None)
+    }
+
+    /// An unknown for the value, or else the value by the first clause that could fit. Either is checked later.
+    #[cold]
+    fn uncertain_value(&mut self, function: FunctionId, base: usize) -> Option<Term> {
+        let language = self.language.clone();
+        let arguments = self.terms[base..].to_vec();
+        let value = if !self.waiting.puts_off_calls {
+            self.waiting.is_incomplete = true;
+            language.functions[function].iter().find_map(|clause| self.value_by(clause, &arguments))??
+        } else if language.signature.may_be_unknown(language.signature.functions[function].result) {
+            self.unifier.fresh()
+        } else {
+            return self.halted(Halt::Unknown);
+        };
+        self.waiting.add(&mut self.unifier, Test::Call(function), arguments.into_iter().chain([value.clone()]));
+        Some(value)
+    }
+
+    /// The value by one clause, with the unknowns bound as that needs. The outer `None` means that it does not fit.
+    pub fn value_by(&mut self, clause: &Clause, arguments: &[Term]) -> Option<Option<Term>> {
+        let base = self.terms.len();
+        let trail = self.unifier.mark();
+        self.terms.extend_from_slice(arguments);
+        let (tests, rest) = clause.code.ops.split_at(clause.tests);
+        let fits = self.run(tests, base);
+        let value = (fits && self.run(rest, base)).then(|| self.build(base, &clause.code.outputs[0])).flatten();
+        self.terms.truncate(base);
+        if !fits {
+            self.unifier.undo(trail);
+        }
+        (fits || self.has_halted()).then_some(value)
     }
 
     /// Runs some code on each row of the columns, and gives a column for each of its outputs.
@@ -162,8 +211,9 @@ impl Matcher {
                 return false;
             };
             let top = self.terms.len();
+            let ways = self.ways(base, choice).unwrap_or_default();
             let trail = self.unifier.mark();
-            for way in self.ways(base, choice).unwrap_or_default() {
+            for way in ways {
                 self.terms.truncate(top);
                 self.unifier.undo(trail);
                 self.terms.extend(way);
@@ -177,7 +227,129 @@ impl Matcher {
         true
     }
 
-    fn has_halted(&mut self) -> bool {
-        self.halt.get_mut().is_some()
+    /// Makes two terms equal, if the tests that wait let them be.
+    #[inline]
+    fn unify(&mut self, left: &Term, right: &Term) -> bool {
+        let trail = self.unifier.mark();
+        self.unifier.unify(left, right) && (self.unifier.mark() == trail || self.wake())
+    }
+
+    /// Gives the children of a term. An unknown gets the root, and children that stay in the categories of their places.
+    fn open(&mut self, term: Term, root: Symbol, arity: usize) -> Option<()> {
+        let trail = self.unifier.mark();
+        let children = self.take_apart(term, root, arity)?;
+        if self.unifier.mark() > trail {
+            self.place_children(root, &children);
+            self.wake().then_some(())?;
+        }
+        self.terms.extend(children);
+        Some(())
+    }
+
+    /// Whether a term may be in a category. If that hangs on an unknown, the test waits.
+    pub fn require(&mut self, term: &Term, sort: SortId) -> bool {
+        self.belongs(term, sort).unwrap_or_else(|| {
+            let is_blocked = self.take_blocked();
+            if is_blocked {
+                self.waiting.add(&mut self.unifier, Test::In(sort), [term.clone()]);
+            }
+            is_blocked
+        })
+    }
+
+    /// The ways to put a term in a category that the tests which wait allow.
+    pub fn narrowings(&mut self, term: &Term, sort: SortId) -> Vec<Bindings> {
+        let trail = self.unifier.mark();
+        let ways = narrow(self, term, sort);
+        let woken = |way: Bindings| {
+            self.unifier.restore(&way);
+            // A limit that is met here is met again when the derivation is settled.
+            let way =
+                if self.wake() { Some(self.unifier.bindings_since(trail)) } else { self.halt.take().map(|_| way) };
+            self.unifier.undo(trail);
+            way
+        };
+        ways.into_iter().filter_map(woken).collect()
+    }
+
+    /// Lets an operation wait that has just failed, if that was for want of an unknown. One that computes gives another.
+    #[cold]
+    pub fn put_off(&mut self, operation: &Op, base: usize) -> Option<()> {
+        if self.unifier.is_rigid || !self.take_blocked() {
+            return None;
+        }
+        let test = Test::of(operation, self.terms.len() - base);
+        if let Op::Compute(_) = operation {
+            self.terms.push(self.unifier.fresh());
+        }
+        let slots = self.terms[base..].iter().enumerate();
+        let needed: Vec<_> =
+            slots.map(|(slot, term)| if test.reads(slot) { term } else { &self.truth[0] }.clone()).collect();
+        self.waiting.add(&mut self.unifier, test, needed);
+        Some(())
+    }
+
+    /// Tries the tests that wait again, and says whether none fails.
+    pub fn wake(&mut self) -> bool {
+        if self.waiting.is_waking || self.unifier.notes(Note::Waiting) == 0 {
+            return true;
+        }
+        self.waiting.is_waking = true;
+        let puts_off_calls = std::mem::replace(&mut self.waiting.puts_off_calls, true);
+        let holds = self.retry_all();
+        self.waiting.puts_off_calls = puts_off_calls;
+        self.waiting.is_waking = false;
+        holds
+    }
+
+    fn retry_all(&mut self) -> bool {
+        let mut from = 0;
+        while let Some((number, test, terms)) = self.waiting.next(&self.unifier, from) {
+            self.unifier.work += 1;
+            let trail = self.unifier.mark();
+            from = number + 1;
+            match self.retry(&test, terms) {
+                None => self.unifier.undo(trail),
+                Some(true) => {
+                    // What it has bound may be what an earlier one waits for.
+                    from = if self.unifier.mark() > trail { 0 } else { from };
+                    self.unifier.set_note(Note::Passed, number, self.truth[1].clone());
+                }
+                Some(false) => {
+                    self.unifier.obstacle =
+                        Some(if test.is_inequality() { Obstacle::Apart } else { Obstacle::Condition });
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    /// Whether a test holds of these terms, unless it still has to wait.
+    pub fn retry(&mut self, test: &Test, mut terms: Vec<Term>) -> Option<bool> {
+        let base = self.terms.len();
+        let holds = match test {
+            Test::In(sort) => self.belongs(&terms[0], *sort),
+            Test::Call(function) => {
+                let wanted = terms.pop()?;
+                self.terms.extend(terms);
+                let value = deep(|| self.certain_value(*function, base));
+                self.terms.truncate(base);
+                value?.map(|value| self.unifier.unify(&wanted, &value))
+            }
+            Test::Holds(_, operation) => {
+                self.terms.extend(terms);
+                let holds = match &**operation {
+                    Op::Same(place, build) => self.build(base, build).map(|wanted| {
+                        self.unifier.unify(place.within(&self.terms[base + place.slot as usize]), &wanted)
+                    }),
+                    Op::Test(build) => self.build(base, build).map(|truth| truth.tag() == tag::TRUE),
+                    _ => None,
+                };
+                self.terms.truncate(base);
+                holds
+            }
+        };
+        holds.or_else(|| (!self.take_blocked()).then_some(false))
     }
 }

@@ -3,6 +3,7 @@
 use super::forest::Premises;
 use super::machine::{Failure, Machine, TailCalls};
 use super::stack::{Call, Frame, Reply};
+use super::unify::{Bindings, Note};
 use crate::rules::{Ask, BACKTRACK, Derived, HALT, Instruction};
 use crate::syntax::JudgmentId;
 
@@ -57,9 +58,20 @@ impl Machine {
             }
             let form = self.matcher.language.judgment(judgment);
             let terms = &self.matcher.terms[base + slot..][..form.slots.len()];
-            if !has_bound || self.is_plain(judgment, &terms[..form.inputs]) {
-                self.calls.push(Call { depth: self.depth(), judgment, terms: terms.into(), reply: Reply::Only(proof) });
-            }
+            let picks = if !has_bound || self.is_plain(judgment, &terms[..form.inputs]) {
+                Bindings::default()
+            } else if instruction.derived.len() == 1 && kept_slots.is_none() && self.has_only_picked(judgment, trail) {
+                self.matcher.unifier.bindings_since(trail)
+            } else {
+                continue;
+            };
+            self.calls.push(Call {
+                depth: self.depth(),
+                judgment,
+                terms: terms.into(),
+                reply: Reply::Only(proof),
+                picks,
+            });
         }
         if kept_slots.is_some() {
             return BACKTRACK;
@@ -71,6 +83,14 @@ impl Machine {
         instruction.otherwise
     }
 
+    /// Whether a premise has left nothing on the trail but fresh names, as a guard that makes a cell has.
+    fn has_only_picked(&self, judgment: JudgmentId, trail: usize) -> bool {
+        let unifier = &self.matcher.unifier;
+        self.matcher.language.plans.traits[judgment].picks_names
+            && unifier.notes(Note::Waiting) == 0
+            && unifier.bound_since(trail).next().is_none()
+    }
+
     /// Takes a premise that is no part of the tree off the slots, and keeps its reply for the later rules.
     ///
     /// A reply that rests on bindings which the goal has made is not kept, since the next rule starts without them.
@@ -78,7 +98,7 @@ impl Machine {
         let inputs = &self.matcher.terms[base..][..self.matcher.language.judgment(judgment).inputs];
         if self.matcher.unifier.mark() == trail as usize || self.is_plain(judgment, inputs) {
             let terms = self.matcher.terms[base..].into();
-            self.calls.push(Call { depth: self.depth(), judgment, terms, reply });
+            self.calls.push(Call { depth: self.depth(), judgment, terms, reply, picks: Bindings::default() });
         }
         self.matcher.terms.truncate(base);
     }
@@ -89,7 +109,8 @@ impl Machine {
         let inputs = &self.matcher.terms[base..];
         // A list goes on with its search from the bindings that it was begun with.
         let has_bound = self.matcher.unifier.mark() > trail as usize;
-        let is_usable = |call: &Call| !(has_bound && matches!(call.reply, Reply::Listed { .. }));
+        let is_usable =
+            |call: &Call| !has_bound || (call.picks.is_empty() && !matches!(call.reply, Reply::Listed { .. }));
         let is_same = |call: &Call| {
             call.judgment == ask.judgment
                 && call.terms.iter().zip(inputs).all(|(kept, asked)| kept.is_written_as(asked))
@@ -98,6 +119,7 @@ impl Machine {
             .rfind(|&index| is_same(&self.calls[index]) && is_usable(&self.calls[index]))?;
         let call = self.calls.swap_remove(index);
         self.matcher.terms.extend_from_slice(&call.terms[ask.inputs.len()..]);
+        self.matcher.unifier.restore(&call.picks);
         Some(call.reply)
     }
 }

@@ -6,8 +6,9 @@
 use std::rc::Rc;
 
 use super::answers::{Lists, Rest};
+use super::doubts::Doubts;
 use super::forest::{ForestMark, ProofId};
-use super::guess::Guessing;
+use super::guess::Rounds;
 use super::halt::{Halt, Limits};
 use super::machine::{Failure, Machine, Pass, TailCalls};
 use super::matcher::Matcher;
@@ -55,14 +56,7 @@ pub struct Search<'m> {
     leaves_out_trees: bool,
     /// Set where rules have to guess.
     guessed: Option<Rounds>,
-}
-
-/// How far the guessing of trees has come.
-struct Rounds {
-    judgment: JudgmentId,
-    /// The size of the trees that were tried last.
-    size: usize,
-    work: u64,
+    doubts: Doubts,
 }
 
 /// The machine as it was when a search began: the slots of the inputs, the bindings, and the proofs.
@@ -83,7 +77,6 @@ enum Stage {
 const ROOT: ListId = 0;
 /// The depth of the first pass.
 const FIRST_DEPTH: usize = 4;
-const GUESSED_ROUND: u64 = 60_000;
 
 impl Machine {
     pub fn new(language: &Rc<Language>, limits: Limits) -> Machine {
@@ -100,13 +93,13 @@ impl Machine {
     /// Forgets the last search, and begins one for the derivations of a goal.
     pub fn search(&mut self, judgment: JudgmentId, inputs: &[Term], wanted: Wanted) -> Search<'_> {
         self.forest.clear();
+        self.matcher.start_derivation(judgment, inputs);
         let origin = self.begin(inputs);
         self.wants_every_tree = wanted == Wanted::Trees;
         let start = self.plan(judgment, inputs);
         self.lists.add(start.unwrap_or(HALT), if start.is_some() { Rest::Unopened } else { Rest::Ended });
-        let guessed =
-            self.matcher.language.plans.traits[judgment].guesses.then_some(Rounds { judgment, size: 0, work: 0 });
-        Search { machine: self, stage: Stage::Listing(0), origin, first_halt: None, leaves_out_trees: false, guessed }
+        let guessed = self.matcher.language.plans.traits[judgment].guesses.then(|| Rounds::new(judgment, decide));
+        Search { guessed, doubts: Doubts::of_whole_search(), ..Search::new(self, origin) }
     }
 
     /// What the first `next` of a search would give. Knowing that it is the last, the machine keeps fewer choices.
@@ -117,7 +110,13 @@ impl Machine {
             return self.search(judgment, inputs, Wanted::Results).next();
         }
         let leaves_choices = traits.follows_run && traits.may_branch;
+        self.matcher.start_derivation(judgment, inputs);
+        let trail = self.matcher.unifier.mark();
         match self.first_from(self.plan(judgment, inputs), inputs, leaves_choices) {
+            Next::Exhausted | Next::Halted(Halt::Unknown | Halt::Circle(..)) if self.matcher.waiting.is_incomplete => {
+                self.matcher.unifier.undo(trail);
+                self.search(judgment, inputs, Wanted::Results).next()
+            }
             // The default run is only one of many.
             Next::Exhausted if leaves_choices => self.search(judgment, inputs, Wanted::Results).next(),
             next => next,
@@ -127,6 +126,7 @@ impl Machine {
     /// The first derivation that ends in this rule, and how far the rule came if there is none. Earlier proofs stay.
     pub fn first_by(&mut self, rule: RuleId, inputs: &[Term]) -> (Next, Failure) {
         self.furthest = Some(Failure::default());
+        self.matcher.set_root(self.matcher.language.rules[rule].conclusion.judgment, inputs);
         let next = self.first_from(Some(self.matcher.language.plans.alone[rule]), inputs, false);
         (next, self.furthest.take().unwrap_or_default())
     }
@@ -156,7 +156,12 @@ impl Machine {
             reply = self.run_again(start, origin, inputs);
         }
         match reply {
-            Ok(Reply::Only(proof)) => self.found(proof),
+            Ok(Reply::Only(proof)) if self.matcher.settle() == Ok(true) => self.found(proof),
+            Ok(Reply::Only(_)) => {
+                // The choices that could lead to another derivation are gone.
+                self.matcher.waiting.is_incomplete = true;
+                Next::Halted(Halt::Unknown)
+            }
             Ok(Reply::None | Reply::Listed { .. }) => Next::Exhausted,
             Err(halt) => self.first_after(halt, start, origin, leaves_choices),
         }
@@ -174,14 +179,7 @@ impl Machine {
     /// Gives a goal that was halted the list that it has done without, and searches on if that could help.
     #[cold]
     fn first_after(&mut self, halt: Halt, start: u32, origin: Origin, leaves_choices: bool) -> Next {
-        let mut search = Search {
-            machine: self,
-            stage: Stage::Listing(0),
-            origin,
-            first_halt: None,
-            leaves_out_trees: false,
-            guessed: None,
-        };
+        let mut search = Search::new(self, origin);
         if let Some(halt) = search.stop_unless_way_round(halt, leaves_choices) {
             search.machine.lists = Lists::default();
             search.machine.lists.add(start, Rest::Unopened);
@@ -227,13 +225,37 @@ impl Machine {
     }
 }
 
-impl Search<'_> {
+impl<'m> Search<'m> {
+    fn new(machine: &'m mut Machine, origin: Origin) -> Search<'m> {
+        let doubts = Doubts::default();
+        Search {
+            machine,
+            stage: Stage::Listing(0),
+            origin,
+            first_halt: None,
+            leaves_out_trees: false,
+            guessed: None,
+            doubts,
+        }
+    }
+
     pub fn next(&mut self) -> Next {
+        self.next_where(|_| true)
+    }
+
+    /// The next derivation whose judgment is wanted. To be so, it may have its unknowns bound.
+    pub fn next_where(&mut self, mut is_wanted: impl FnMut(&mut Matcher) -> bool) -> Next {
         loop {
+            let may_start_again = self.doubts.calls_for_restart(&self.machine.matcher);
             let taken = match &self.stage {
                 Stage::Listing(taken) => *taken,
+                Stage::Exhausted | Stage::Halted(Halt::Unknown | Halt::Circle(..)) if may_start_again => {
+                    self.put_off_calls()
+                }
                 Stage::Halted(halt) => return Next::Halted(halt.clone()),
-                Stage::Exhausted => return Next::Exhausted,
+                Stage::Exhausted => {
+                    return self.doubts.halt(&self.machine.matcher).map_or(Next::Exhausted, Next::Halted);
+                }
             };
             let machine = &mut *self.machine;
             machine.matcher.terms.truncate(self.origin.inputs);
@@ -241,19 +263,25 @@ impl Search<'_> {
             if let Some(answer) = machine.lists[ROOT].found.get(taken) {
                 machine.matcher.terms.extend_from_slice(&answer.result.outputs);
                 machine.matcher.unifier.restore(&answer.result.bindings);
-                let next = machine.found(answer.proof);
-                self.stage = match &next {
-                    Next::Halted(halt) => Stage::Halted(halt.clone()),
-                    _ => Stage::Listing(taken + 1),
-                };
+                let proof = answer.proof;
+                self.stage = Stage::Listing(taken + 1);
+                if !is_wanted(&mut machine.matcher) || !self.doubts.admit(&mut machine.matcher) {
+                    continue;
+                }
+                let next = machine.found(proof);
+                if let Next::Halted(halt) = &next {
+                    self.stage = Stage::Halted(halt.clone());
+                }
                 return next;
             }
             if matches!(machine.lists[ROOT].rest, Rest::Ended) {
                 self.end_pass();
                 continue;
             }
-            if self.guessed.is_some() {
-                self.guess_larger_trees();
+            if let Some(rounds) = &mut self.guessed {
+                if let Err(halt) = rounds.try_larger_trees(machine, ROOT, self.origin.trail) {
+                    self.stage = Stage::Halted(halt);
+                }
                 continue;
             }
             let goal = machine.produce(ROOT, 0);
@@ -265,33 +293,17 @@ impl Search<'_> {
         }
     }
 
-    fn guess_larger_trees(&mut self) {
-        let Some(Rounds { judgment, size, work }) = &mut self.guessed else { return };
-        let language = &self.machine.matcher.language.clone();
-        let decide = |outer: &Machine, judgment, inputs: &[Term]| {
-            Machine::new(&outer.matcher.language, outer.limits.aside()).first(judgment, inputs).holds()
-        };
-        let before = self.machine.lists[ROOT].found.len();
-        *size += 1;
-        // A round that tries nothing must cost something too.
-        *work += GUESSED_ROUND;
-        let mut guessing = Guessing {
-            machine: self.machine,
-            language,
-            list: ROOT,
-            trail: self.origin.trail,
-            work,
-            decide,
-            put_off: Vec::new(),
-        };
-        match guessing.trees_of(*size, *judgment) {
-            Ok(true) if *work <= self.machine.limits.work => {}
-            Ok(false) => self.machine.lists[ROOT].rest = Rest::Ended,
-            // The answers of this round are handed out first, and the next round meets the limit again.
-            Ok(true) | Err(Halt::Work) if self.machine.lists[ROOT].found.len() > before => {}
-            Ok(true) | Err(Halt::Work) => self.stage = Stage::Halted(Halt::Guessing(*size - 1)),
-            Err(halt) => self.stage = Stage::Halted(halt),
-        }
+    /// Starts again, and lets each call wait whose clause hangs on an unknown. Says how many answers are done with.
+    fn put_off_calls(&mut self) -> usize {
+        let machine = &mut *self.machine;
+        self.doubts.restart(&mut machine.matcher);
+        machine.lists.keep_first();
+        machine.lists.reopen();
+        machine.pass = None;
+        machine.allow(machine.limits.work);
+        self.first_halt = None;
+        self.stage = Stage::Listing(machine.lists[ROOT].found.len());
+        machine.lists[ROOT].found.len()
     }
 
     /// Ends the search at a halt, or hands the halt back if passes could find what the search depth first did not.
@@ -357,6 +369,10 @@ impl Search<'_> {
             (None, None) => Stage::Exhausted,
         };
     }
+}
+
+fn decide(outer: &Machine, judgment: JudgmentId, inputs: &[Term]) -> Result<bool, Halt> {
+    Machine::new(&outer.matcher.language, outer.limits.aside()).first(judgment, inputs).holds()
 }
 
 /// Tests of categories, in which a question about a step is answered by a search.

@@ -110,7 +110,26 @@ fn prepared(task: &Task, with_trees: bool) -> (Machine, Vec<Term>) {
         machine.matcher.input = number_read(&task.goal.expected).or(task.input.first().cloned());
     }
     let written = machine.matcher.goal_inputs(task.goal.judgment, &task.goal.terms());
+    let written = with_picked_names(&machine, searched(task), written);
     (machine, written)
+}
+
+/// A claim about a run, with the fresh names at its end changed to those that the run picks, if some run ends so.
+///
+/// The end of a claimed run is an input, so it takes a search of its own to learn what those names are.
+fn with_picked_names(machine: &Machine, judgment: JudgmentId, mut terms: Vec<Term>) -> Vec<Term> {
+    let language = &machine.matcher.language;
+    if language.judgment(judgment).purpose != Purpose::ClaimedRun || !language.plans.traits[judgment].picks_names {
+        return terms;
+    }
+    let mut scout = Machine::new(language, machine.limits.clone());
+    scout.matcher.reached = Some(Vec::new());
+    if let Next::Found(_) = scout.first(judgment, &terms) {
+        let reached = scout.matcher.reached.take().unwrap_or_default();
+        terms.truncate(terms.len() - reached.len());
+        terms.extend(reached.iter().map(|term| scout.matcher.unifier.resolve(term)));
+    }
+    terms
 }
 
 fn searched(task: &Task) -> JudgmentId {
@@ -127,18 +146,19 @@ fn number_read(outputs: &[Term]) -> Option<Term> {
 
 /// The next derivation whose outputs can be the expected ones.
 fn next_fitting(search: &mut Search, judgment: JudgmentId, expected: &[Term]) -> Next {
-    loop {
-        let next = search.next();
-        let Next::Found(_) = next else { return next };
-        let matcher = &mut search.machine.matcher;
+    search.next_where(|matcher| {
         let infers =
             matcher.language.judgment(judgment).is_typing() || matcher.language.plans.traits[judgment].makes_unknowns;
         let (inputs, outputs) = matcher.terms.split_at(matcher.terms.len() - expected.len());
-        let outputs = named_like(&matcher.language, inputs, outputs, expected);
-        if outputs.iter().zip(expected).all(|(found, wanted)| agrees(&mut matcher.unifier, found, wanted, infers)) {
-            return next;
-        }
-    }
+        // A fresh name may stand in what an unknown has become.
+        let picks_names = matcher.language.plans.traits[judgment].picks_names;
+        let outputs: Vec<_> = outputs
+            .iter()
+            .map(|output| if picks_names { matcher.unifier.resolve(output) } else { output.clone() })
+            .collect();
+        let outputs = named_like(&matcher.language, inputs, &outputs, expected);
+        outputs.iter().zip(expected).all(|(found, wanted)| agrees(&mut matcher.unifier, found, wanted, infers))
+    })
 }
 
 /// A `?` agrees with any term. An unknown does so only where the judgment `infers` what unknowns are.
@@ -283,6 +303,7 @@ pub fn holds(language: &Rc<Language>, claim: &Claim, limits: &Limits) -> Result<
     let mut machine = Machine::new(language, limits.clone());
     let terms: Vec<_> = claim.terms.iter().map(rigid).collect();
     let terms = machine.matcher.goal_inputs(claim.judgment, &terms);
+    let terms = with_picked_names(&machine, claim.judgment, terms);
     let (inputs, outputs) = terms.split_at(language.judgment(claim.judgment).inputs);
     machine.matcher.input = number_read(outputs);
     match next_fitting(&mut machine.search(claim.judgment, inputs, Wanted::Results), claim.judgment, outputs) {

@@ -6,6 +6,7 @@
 use smallvec::SmallVec;
 
 use super::forest::{Premises, ProofId};
+use super::unify::Bindings;
 use crate::syntax::JudgmentId;
 use crate::term::Term;
 
@@ -69,6 +70,8 @@ pub struct Call {
     /// Its inputs, and then the outputs of its only answer.
     pub terms: SmallVec<[Term; 4]>,
     pub reply: Reply,
+    /// The fresh names that it has picked, as the first of its goal to pick any.
+    pub picks: Bindings,
 }
 
 /// A goal that is adding to a list.

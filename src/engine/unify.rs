@@ -14,6 +14,25 @@ pub enum Obstacle {
     Circular,
     /// Two terms that must stay different would be the same.
     Apart,
+    /// Another test that has waited for an unknown would fail.
+    Condition,
+}
+
+/// What else a derivation has to remember. A note is bound like an unknown, so it is undone and restored with them.
+#[derive(Clone, Copy)]
+pub enum Note {
+    /// A column of the fresh names so far, the last first.
+    Picked,
+    /// A test that waits for an unknown, and that the one with this number has been passed. See `waiting.rs`.
+    Waiting,
+    Passed,
+}
+
+/// What the name of a note starts with.
+const NOTE_SIGN: char = '#';
+
+fn is_note(name: Symbol) -> bool {
+    name.text().starts_with(NOTE_SIGN)
 }
 
 #[derive(Default)]
@@ -23,8 +42,10 @@ pub struct Unifier {
     trail: Vec<Symbol>,
     /// How many unknowns it has made.
     pub made: usize,
-    /// Unknowns that stand for two terms that must stay different. Each counts for as long as it is bound.
-    apart: Vec<Symbol>,
+    /// The names of the notes of each kind, by their numbers.
+    keys: [Vec<Symbol>; 3],
+    /// While it is set, an unknown that is still open is a constant.
+    pub is_rigid: bool,
     /// Why the last two terms with unknowns could not be made equal, where their shapes do not show it.
     pub obstacle: Option<Obstacle>,
     /// Nodes visited.
@@ -59,12 +80,17 @@ impl Unifier {
 
     /// The unknowns that have been bound since a mark, with their terms.
     pub fn bound_since(&self, mark: usize) -> impl Iterator<Item = (Symbol, &Term)> {
+        let has_notes = self.has_notes();
+        self.trail_since(mark).filter(move |(name, _)| !has_notes || !is_note(*name))
+    }
+
+    fn trail_since(&self, mark: usize) -> impl Iterator<Item = (Symbol, &Term)> {
         self.trail[mark..].iter().filter_map(|name| Some((*name, self.bindings.get(name)?)))
     }
 
     #[inline]
     pub fn bindings_since(&self, mark: usize) -> Bindings {
-        self.bound_since(mark).map(|(name, term)| (name, term.clone())).collect()
+        self.trail_since(mark).map(|(name, term)| (name, term.clone())).collect()
     }
 
     /// Makes bindings again that were undone.
@@ -77,31 +103,32 @@ impl Unifier {
         }
     }
 
-    /// Whether two terms differ. If their unknowns could still make them equal, no later binding may.
-    pub fn keep_apart(&mut self, left: &Term, right: &Term) -> bool {
-        if self.resolve(left) == self.resolve(right) {
-            return false;
-        }
-        if left.has_unknown() || right.has_unknown() {
-            let pair = self.fresh();
-            self.apart.extend(pair.name());
-            self.bind(&pair, &Term::binary(tag::TUPLE, left.clone(), right.clone()));
-        }
-        true
+    /// The note of a kind with this number.
+    pub fn note(&self, kind: Note, number: usize) -> Option<&Term> {
+        self.bindings.get(self.keys[kind as usize].get(number)?)
     }
 
-    pub fn keeps_any_apart(&self) -> bool {
-        !self.apart.is_empty()
+    /// How many notes there are of a kind that is numbered without gaps.
+    #[inline]
+    pub fn notes(&self, kind: Note) -> usize {
+        self.keys[kind as usize].partition_point(|key| self.bindings.contains_key(key))
     }
 
-    fn are_still_apart(&mut self) -> bool {
-        self.work += self.apart.len() as u64;
-        let mut pairs = self.apart.iter().filter_map(|name| self.bindings.get(name)).map(Term::children);
-        let are_apart = pairs.all(|pair| self.resolve(&pair[0]) != self.resolve(&pair[1]));
-        if !are_apart {
-            self.obstacle = Some(Obstacle::Apart);
-        }
-        are_apart
+    pub fn set_note(&mut self, kind: Note, number: usize, value: Term) {
+        let keys = &mut self.keys[kind as usize];
+        keys.extend((keys.len()..=number).map(|number| Symbol::new(&format!("{NOTE_SIGN}{}.{number}", kind as usize))));
+        self.bindings.insert(keys[number], value);
+        self.trail.push(keys[number]);
+    }
+
+    #[inline]
+    pub fn has_notes(&self) -> bool {
+        !self.trail.is_empty() && self.notes(Note::Picked) + self.notes(Note::Waiting) > 0
+    }
+
+    pub fn forget_notes(&mut self) {
+        self.trail.retain(|name| !is_note(*name));
+        self.bindings.retain(|name, _| !is_note(*name));
     }
 
     pub fn undo(&mut self, mark: usize) {
@@ -127,7 +154,7 @@ impl Unifier {
             return left == right;
         }
         self.obstacle = None;
-        self.unify_parts(left, right, &mut FxHashSet::default()) && self.are_still_apart()
+        self.unify_parts(left, right, &mut FxHashSet::default())
     }
 
     /// `met` holds the pairs already made equal, since types share their parts.
@@ -176,6 +203,9 @@ impl Unifier {
 
     fn bind(&mut self, unknown: &Term, value: &Term) -> bool {
         let Some(name) = unknown.name().filter(|_| !unknown.same_root(value)) else { return true };
+        if self.is_rigid {
+            return false;
+        }
         let mut pending = vec![value.clone()];
         let mut seen = FxHashSet::default();
         while let Some(part) = pending.pop().map(|part| self.head(&part)) {

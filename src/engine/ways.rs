@@ -43,13 +43,7 @@ impl Matcher {
                 let ways = if is_written { arrangements(&names) } else { vec![names] };
                 Some(ways.into_iter().map(|names| vec![Term::column(names)]).collect())
             }
-            Choice::Fresh(like) => {
-                let taken = names_of(&self.terms[base..]);
-                let is_new =
-                    |name: &&Term| name.tag() == like.tag() && name.name().is_some_and(|name| !taken.contains(&name));
-                let written = self.written_names.iter().filter(is_new).cloned();
-                Some(written.chain([unused(like, &taken)]).map(|name| vec![name]).collect())
-            }
+            Choice::Fresh(fresh) => Some(self.fresh_names(base, fresh).into_iter().map(|name| vec![name]).collect()),
         }
     }
 
@@ -64,6 +58,8 @@ impl Matcher {
         taken.extend(
             self.unifier.bound_since(0).filter(|(_, value)| value.is_variable()).filter_map(|(_, value)| value.name()),
         );
+        // The unknown that stands for a call's value would become a name of its own, whatever that value is.
+        self.waiting.has_lost_call |= self.waiting.puts_off_calls && self.waiting.has_call(&self.unifier);
         let mut names: Vec<Term> = Vec::new();
         // An unknown that the user has named is the same type wherever it is written.
         let is_ours =

@@ -188,6 +188,7 @@ impl Wording<'_> {
         let obstacle = match self.matcher.unifier.obstacle {
             Some(Obstacle::Circular) => "; no type can contain itself",
             Some(Obstacle::Apart) => ", but an earlier rule's `≠` rules that type out",
+            Some(Obstacle::Condition) => ", but an earlier rule has a condition that rules that type out",
             None if has_root && whole.subterms().any(dots::is_dotted) => {
                 ", whose elements are not those that the rest of the rule has"
             }

@@ -48,6 +48,10 @@ pub struct Category {
     pub shapes: Vec<Shape>,
     /// Its place among the categories that look below the root, whose answers terms remember.
     pub memo: Option<usize>,
+    /// No rule puts another term in a place that is declared to hold one of these. See `trust.rs`.
+    pub is_trusted: bool,
+    /// An unknown that stands for one of its terms is in it whatever that unknown becomes.
+    pub takes_any_unknown: bool,
     /// Indexed by tag.
     verdicts: Vec<Verdict>,
 }
@@ -77,7 +81,15 @@ impl Category {
                 let shapes = alternatives
                     .iter()
                     .map(|alternative| shape(signature, &alternative.pattern, None, alternative.normal.as_ref()));
-                Category { shapes: shapes.collect(), alternatives, primitives, memo: None, verdicts }
+                Category {
+                    shapes: shapes.collect(),
+                    alternatives,
+                    primitives,
+                    memo: None,
+                    is_trusted: true,
+                    takes_any_unknown: false,
+                    verdicts,
+                }
             })
             .collect();
         // Categories include each other, so the verdicts rise until none changes.
@@ -99,8 +111,22 @@ impl Category {
         for (index, category) in deep.enumerate() {
             category.memo = Some(index);
         }
+        for (sort, category) in categories.iter_mut().enumerate() {
+            category.takes_any_unknown = category.memo.is_none() && is_widest(signature, sort);
+        }
         categories
     }
+}
+
+/// Whether a sort has every root that an unknown in its place could get: that of any type, or of any sort that it meets.
+fn is_widest(signature: &Signature, sort: SortId) -> bool {
+    let sort = &signature.sorts[sort];
+    if sort.admits(tag::UNKNOWN) {
+        let types = signature.types().map(|types| &signature.sorts[types]).filter(|types| types.admits(tag::UNKNOWN));
+        let mut with_unknowns = signature.sorts.iter().filter(|other| other.admits(tag::UNKNOWN));
+        return types.map_or_else(|| with_unknowns.all(|other| sort.covers(other)), |types| sort.covers(types));
+    }
+    signature.sorts.iter().filter(|other| other.overlaps(sort) && !other.is_contexts()).all(|other| sort.covers(other))
 }
 
 /// The shape of a pattern that stands where every term is of the sort `given`.

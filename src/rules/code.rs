@@ -52,6 +52,8 @@ pub enum Op {
     },
     Unknown,
     Test(Build),
+    /// A run has come to the end that is claimed, which is in the slots from this one on.
+    Reach(usize, Box<[Build]>),
 }
 
 #[derive(Clone)]
@@ -60,8 +62,8 @@ pub enum Choice {
     Context(Split),
     /// The same for a context that is only ever plugged, which then need not be built: it gives the trail to the hole.
     Trail(Split),
-    /// A name like this one that is in none of the slots. Any will do, so a search takes just one.
-    Fresh(Term),
+    /// A name that is in none of the slots. Any will do, so a search takes just one.
+    Fresh(Fresh),
     /// A column of names like this one, which the unknowns of a type become if they are not in a context.
     General(Term, Box<[Build; 2]>),
     /// A sequence divided into parts: a column of any length for each `true`, and one element for each `false`.
@@ -70,6 +72,14 @@ pub enum Choice {
     Row { columns: Box<[Place]>, is_last: bool },
     /// An element of a list.
     Element(Build),
+}
+
+#[derive(Clone)]
+pub struct Fresh {
+    /// The name is this one with a number.
+    pub like: Term,
+    /// It may come to be free in the rule's outputs, so it must be new to the whole derivation.
+    pub escapes: bool,
 }
 
 /// How a term is read as `E[e]`.
@@ -178,11 +188,15 @@ pub struct Code {
     pub guesses: Vec<SortId>,
 }
 
-impl Code {
-    pub fn makes_unknowns(&self) -> bool {
-        self.ops
-            .iter()
-            .any(|op| matches!(op, Op::Unknown) || matches!(op, Op::ForEach { code, .. } if code.makes_unknowns()))
+impl Build {
+    /// Whether it needs a part of the term in this slot.
+    pub fn reads(&self, slot: usize) -> bool {
+        match self {
+            Build::Copy(place) => place.slot as usize == slot,
+            Build::Constant(_) => false,
+            Build::Node(_, parts) | Build::Apply(_, parts) => parts.iter().any(|part| part.reads(slot)),
+            Build::Substitute(parts) | Build::Update(parts) => parts.iter().any(|part| part.reads(slot)),
+        }
     }
 }
 

@@ -155,7 +155,7 @@ impl<'l> Facts<'l> {
                 let operands = self.builds(operands, slots);
                 self.test(*test, operands)
             }
-            Op::Test(_) | Op::Narrow(..) => Vec::new(),
+            Op::Test(_) | Op::Narrow(..) | Op::Reach(..) => Vec::new(),
             Op::Compute(build) => {
                 let value = self.build(build, slots);
                 slots.push(value);
@@ -244,6 +244,7 @@ impl<'l> Facts<'l> {
                 self.language.signature.unknowns().is_some() && constant != Some(tag::INT)
             }
             Primitive::In(sort, _) => self.language.signature.may_be_unknown(sort),
+            Primitive::Free(_) => self.language.signature.unknowns().is_some_and(|types| types.names().is_some()),
             _ => false,
         };
         if !may_be_of_unknowns {

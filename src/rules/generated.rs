@@ -50,7 +50,7 @@ pub fn rules(signature: &Signature) -> Vec<Rule> {
 /// The rules of each run once more, without their `↛`, for a claim that names where the run stops.
 ///
 /// The end is an input there, so each rule must pass it on unchanged to any premise about the rest of the run.
-pub fn claimed_runs(signature: &Signature, rules: &[Rule]) -> Vec<Rule> {
+pub fn claimed_runs(signature: &Signature, rules: &[Rule], has_fresh_names: bool) -> Vec<Rule> {
     let mut claimed = Vec::new();
     for (id, run) in signature.judgments.iter().enumerate() {
         let of_judgment = || rules.iter().filter(|rule| rule.conclusion.judgment == id);
@@ -70,7 +70,9 @@ pub fn claimed_runs(signature: &Signature, rules: &[Rule]) -> Vec<Rule> {
                 condition => Some(condition.clone()),
             });
             let copy = Rule::new(&rule.name, "", premises.collect(), moved(&rule.conclusion));
-            claimed.push(Rule { enabled: rule.enabled, aliases: rule.aliases.clone(), ..copy });
+            let is_last = rule.claims().all(|claim| claim.judgment != id);
+            let loose_end = (has_fresh_names && is_last).then_some(run.inputs);
+            claimed.push(Rule { loose_end, enabled: rule.enabled, aliases: rule.aliases.clone(), ..copy });
         }
     }
     claimed

@@ -8,6 +8,8 @@ mod clause;
 mod code;
 mod compile;
 mod detect;
+mod effects;
+mod escaping;
 mod evidence;
 mod facts;
 mod file;
@@ -34,6 +36,7 @@ mod tail;
 mod tapl;
 mod trails;
 mod transparent;
+mod trust;
 mod widen;
 
 use std::cell::{Cell, OnceCell, RefCell};
@@ -43,7 +46,7 @@ use rustc_hash::FxHashMap;
 
 pub use category::{Category, Shape, Verdict};
 pub use clause::Clause;
-pub use code::{Avoid, Build, Choice, Code, Derived, Matching, Name, Names, Op, Place, Split};
+pub use code::{Avoid, Build, Choice, Code, Derived, Fresh, Matching, Name, Names, Op, Place, Split};
 pub use formula::{Formula, Primitive};
 pub use names::same_name;
 pub use plan::Plans;

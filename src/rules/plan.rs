@@ -9,6 +9,7 @@ use std::rc::Rc;
 use super::RuleId;
 use super::candidates::Candidates;
 use super::category::Category;
+use super::effects::Effects;
 use super::numerals::Periods;
 use super::program::Instruction;
 use super::shortcut::Shortcut;
@@ -30,6 +31,8 @@ pub struct Plans {
     pub splittings: Vec<Option<Splitting>>,
     /// No numeral takes a small step.
     pub numerals_are_normal: bool,
+    /// Those of all the rules together.
+    pub effects: Effects,
     pub(super) periods: OnceCell<Option<Periods>>,
     /// Tables of `width` entries, by root: first one for each judgment, then those that entries lead to.
     pub(super) tables: Vec<u32>,
@@ -57,6 +60,8 @@ pub struct Traits {
     pub follows_run: bool,
     /// A rule that it may use brings in an unknown type.
     pub makes_unknowns: bool,
+    /// A rule that it may use picks a fresh name, which the rest of the derivation must know of.
+    pub picks_names: bool,
     /// A rule that it may use cannot be run from left to right.
     pub guesses: bool,
     /// A numeral has no result but itself.

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::candidates::Candidates;
 use super::code::Op;
+use super::effects::Effects;
 use super::facts::Facts;
 use super::normal::add_normal_forms;
 use super::numerals::Induction;
@@ -59,6 +60,7 @@ impl Plans {
                 planner.write(&vec![Remainder { rule: id, ops: (0..rule.code.ops.len()).collect() }], Purpose::OneRule);
             planner.plans.alone.push(start);
         }
+        planner.note_effects();
         planner.finished()
     }
 }
@@ -236,7 +238,6 @@ impl Planner<'_> {
         let traits = &mut self.plans.traits[written.conclusion.judgment];
         let narrows = written.code.ops.iter().any(|op| matches!(op, Op::Narrow(..)));
         traits.may_branch |= has_rival || narrows || written.has_ways();
-        traits.makes_unknowns |= written.code.makes_unknowns();
     }
 
     fn action(&self, standing: &Standing, op: usize) -> Action {
@@ -289,6 +290,20 @@ impl Planner<'_> {
         self.plans.numerals_are_normal |= are_normal;
     }
 
+    fn note_effects(&mut self) {
+        let functions = Effects::of_functions(&self.language.functions);
+        for rule in &self.language.rules {
+            self.plans.effects.add_code(&rule.code, &functions);
+        }
+        for rule in &self.language.rules {
+            let mut own = Effects::default();
+            own.add_code(&rule.code, &functions);
+            let traits = &mut self.plans.traits[rule.conclusion.judgment];
+            traits.makes_unknowns |= own.makes_unknowns;
+            traits.picks_names |= self.plans.effects.lets_names_escape && !own.fresh_spaces.is_empty();
+        }
+    }
+
     /// Passes the traits of premises on to their conclusions, and tells each premise whether it can branch at all.
     fn finished(self) -> Plans {
         let mut plans = self.plans;
@@ -300,6 +315,7 @@ impl Planner<'_> {
                     let traits = &mut plans.traits[rule.conclusion.judgment];
                     traits.may_branch |= premise.may_branch;
                     traits.makes_unknowns |= premise.makes_unknowns;
+                    traits.picks_names |= premise.picks_names;
                     traits.guesses |= rule.enabled && (rule.guesses || premise.guesses);
                 }
             }

@@ -28,6 +28,8 @@ pub struct Rule {
     pub guesses: bool,
     /// Its file is of format 2, where such a rule is allowed.
     pub(super) may_guess: bool,
+    /// It ends a claimed run that may have picked fresh names, and this is the first slot of that end.
+    pub(super) loose_end: Option<usize>,
     /// Where the conclusion and then each premise was written. A generated rule has none.
     pub(super) places: Vec<(Arc<Source>, Span)>,
 }
@@ -90,6 +92,7 @@ impl Rule {
             raises: false,
             guesses: false,
             may_guess: false,
+            loose_end: None,
             places: Vec::new(),
         }
     }
@@ -143,7 +146,8 @@ impl Rule {
         } else {
             delicate(signature, categories, &self.premises, &self.conclusion)
         };
-        let setting = Setting { delicate: &delicate, earlier_each, may_guess: self.may_guess };
+        let setting =
+            Setting { delicate: &delicate, earlier_each, may_guess: self.may_guess, loose_end: self.loose_end };
         self.code = compile(signature, categories, &self.premises, &self.conclusion, setting).map_err(|fault| {
             let help =
                 "it must occur in an input of the conclusion, in an output of an earlier premise, or before an `=`";

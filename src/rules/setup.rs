@@ -79,7 +79,7 @@ impl Setup {
 
     fn load_with(&self, users: Vec<File>) -> Result<Rc<Language>> {
         let (setup, files) = self.stack(users)?;
-        let Grammar { mut signature, categories, mut warnings } = setup.grammar(&files)?;
+        let Grammar { mut signature, mut categories, mut warnings } = setup.grammar(&files)?;
         if signature.judgments.is_empty() {
             return Err(Error::new(format!("{} declares no judgment", setup.language))
                 .help("add `judgment small: t → t' gives t'`"));
@@ -100,12 +100,17 @@ impl Setup {
                 rule.enabled = false;
             }
         }
-        rules.extend(generated::claimed_runs(&signature, &rules));
+        let clauses = clause::gather(&files, &signature, &categories);
+        let read = clauses.as_deref().unwrap_or_default();
+        super::trust::withdraw(&signature, &mut categories, &rules, read);
+        rules.extend(generated::claimed_runs(&signature, &rules, super::escaping::has_fresh_names(&rules, read)));
         rules.extend(generated::rules(&signature));
         prepare::all(&mut rules, &mut signature, &categories, errors)?;
         warnings.extend(rules.iter().filter_map(|rule| rule.forgotten_binder(&signature)));
         let about = files.iter().rev().filter(|file| file.language.is_some()).find_map(|file| file.about.clone());
-        let functions = clause::gather(&files, &signature, &categories)?;
+        // What the rules have shown of the categories may change the code of the clauses.
+        let are_current = signature.guessed.is_empty() && categories.iter().all(|category| category.is_trusted);
+        let functions = if are_current { clauses } else { clause::gather(&files, &signature, &categories) }?;
         let language = Language {
             functions,
             setup,

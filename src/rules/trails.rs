@@ -30,7 +30,7 @@ pub fn is_used(ops: &[Op], wanted: Place, needs_it: &dyn Fn(&Build) -> bool) -> 
     ops.iter().any(|op| match op {
         Op::Head(place, _) | Op::Is(place, _) | Op::Narrow(place, _) | Op::Open { place, .. } => *place == wanted,
         Op::Same(place, build) => *place == wanted || needs_it(build),
-        Op::Derive { inputs: builds, .. } | Op::Call(_, builds) => builds.iter().any(needs_it),
+        Op::Derive { inputs: builds, .. } | Op::Call(_, builds) | Op::Reach(_, builds) => builds.iter().any(needs_it),
         Op::Compute(build) | Op::Test(build) => needs_it(build),
         Op::Rename(scope, Name::As(name)) => *scope == wanted || *name == wanted,
         Op::Rename(scope, Name::ClearOf(avoids)) => *scope == wanted || is_among(avoids),

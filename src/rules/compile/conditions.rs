@@ -1,6 +1,6 @@
 //! Compiling side conditions and the formulas in them.
 
-use super::super::code::{Build, Choice, Op, Place};
+use super::super::code::{Build, Choice, Fresh, Op, Place};
 use super::super::{Formula, Primitive};
 use super::{Compiled, Compiler};
 use crate::limits::deep;
@@ -33,7 +33,8 @@ impl Compiler<'_> {
                     );
                 };
                 let like = self.signature.name_in(space, &sort.stems[0]);
-                let place = Place::slot(self.give(Op::Choose(Choice::Fresh(like)), 1));
+                let escapes = !self.contained.contains(name);
+                let place = Place::slot(self.give(Op::Choose(Choice::Fresh(Fresh { like, escapes })), 1));
                 self.matched(name, place);
                 Ok(())
             }

@@ -12,6 +12,7 @@ use extent::Extent;
 
 use super::binders::{Delicate, delicate_in_clause};
 use super::code::{Avoid, Build, Code, Derived, Matched, Matching, Op, Place, Purpose};
+use super::escaping::contained;
 use super::trails::use_trails;
 use super::{Category, Formula, Premise, Primitive};
 use crate::limits::deep;
@@ -45,6 +46,8 @@ struct Compiler<'a> {
     lengths: Vec<(Extent, Build)>,
     families: Vec<(Subscripted, Range)>,
     picked: Vec<Term>,
+    /// The fresh names that cannot leave the rule.
+    contained: Vec<Term>,
     /// The premises with dots of the rules before this one, whose judgments are not in the signature yet.
     earlier_each: usize,
     /// A premise is being built, and may have a metavariable that nothing binds.
@@ -56,6 +59,8 @@ pub struct Setting<'a> {
     pub delicate: &'a [Delicate],
     pub earlier_each: usize,
     pub may_guess: bool,
+    /// The first slot of the end of a claimed run, where that may have other fresh names than the run has picked.
+    pub loose_end: Option<usize>,
 }
 
 struct Deferred {
@@ -77,7 +82,9 @@ pub fn compile(
     let form = &signature.judgments[conclusion.judgment];
     let mut compiler = Compiler::new(signature, categories, form.inputs, setting.delicate);
     compiler.earlier_each = setting.earlier_each;
-    for slot in [form.subject].into_iter().chain((0..form.inputs).filter(|&slot| slot != form.subject)) {
+    compiler.contained = contained(signature, categories, premises, conclusion);
+    let matched = setting.loose_end.unwrap_or(form.inputs);
+    for slot in [form.subject].into_iter().chain((0..matched).filter(|&slot| slot != form.subject)) {
         compiler.whole(&conclusion.terms[slot], Place::slot(slot), Some(form.slots[slot]))?;
     }
     compiler.match_deferred()?;
@@ -91,6 +98,10 @@ pub fn compile(
         compiler.match_deferred()?;
     }
     compiler.purpose.premise = None;
+    if let Some(end) = setting.loose_end {
+        let reached = compiler.builds(&conclusion.terms[end..])?;
+        compiler.emit(Op::Reach(end, reached));
+    }
     compiler.code.outputs = compiler.builds(&conclusion.terms[form.inputs..])?.into();
     compiler.pick_the_rest();
     use_trails(&mut compiler.code);
@@ -142,6 +153,7 @@ impl<'a> Compiler<'a> {
             lengths: Vec::new(),
             families: Vec::new(),
             picked: Vec::new(),
+            contained: Vec::new(),
             earlier_each: 0,
             may_guess: false,
         }
@@ -206,7 +218,7 @@ impl<'a> Compiler<'a> {
         } else if let Some(sort) = signature.sort_of_metavariable(pattern) {
             let covers =
                 |given| self.categories[sort].memo.is_none() && signature.sorts[sort].covers(&signature.sorts[given]);
-            if !given.is_some_and(|given| given == sort || covers(given)) {
+            if !given.is_some_and(|given| self.categories[given].is_trusted && (given == sort || covers(given))) {
                 self.emit(self.membership(place, sort));
             }
         } else if root == tag::META {
@@ -264,6 +276,9 @@ impl<'a> Compiler<'a> {
                 return Err(self.fault(pattern.name(), format!("nothing binds the metavariable `{name}`")));
             }
             let place = Place::slot(self.give(Op::Unknown, 1));
+            if !self.categories[sort].takes_any_unknown {
+                self.emit(Op::Test(Build::Apply(Primitive::In(sort, true), Box::new([Build::Copy(place)]))));
+            }
             self.matched(pattern, place);
             return Ok(Build::Copy(place));
         }

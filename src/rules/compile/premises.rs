@@ -6,7 +6,7 @@ use crate::term::{Term, tag};
 
 impl Premise {
     /// Its terms in one, to compare it with another.
-    pub(super) fn as_term(&self) -> Term {
+    pub(in crate::rules) fn as_term(&self) -> Term {
         fn terms(formula: &Formula) -> Term {
             match formula {
                 Formula::Term(term) => term.clone(),

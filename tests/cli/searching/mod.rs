@@ -3,9 +3,12 @@
 //! Each expected answer follows from the rules beside it.
 
 mod capture;
+mod categories;
 mod circles;
 mod dots;
+mod fresh;
 mod numerals;
+mod unknowns;
 
 use serde_json::json as fields;
 

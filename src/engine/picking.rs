@@ -1,0 +1,60 @@
+//! Picking fresh names.
+//!
+//! A name is new to its rule. One that may leave the rule also differs from those of the root's inputs, and from every
+//! name that the derivation has picked, which are noted on the unifier's trail.
+
+use super::fresh::{named_like, names_of, unused};
+use super::matcher::Matcher;
+use super::unify::Note;
+use crate::rules::{Build, Fresh};
+use crate::term::{Term, tag};
+
+impl Matcher {
+    /// The column of the names that the derivation has picked.
+    pub fn picked(&self) -> &Term {
+        let last = self.unifier.notes(Note::Picked).checked_sub(1);
+        last.and_then(|last| self.unifier.note(Note::Picked, last)).unwrap_or(&self.truth[0])
+    }
+
+    /// The names that the rule at `base` may take: those of a written derivation, and then one that is picked.
+    pub fn fresh_names(&mut self, base: usize, fresh: &Fresh) -> Vec<Term> {
+        let slots = &self.terms[base..];
+        let mut met: Vec<_> = slots.iter().map(|term| self.unifier.resolve(term)).collect();
+        if fresh.escapes {
+            met.extend(self.root.iter().filter(|input| !slots.iter().any(|term| term.is(input))).cloned());
+            met.push(self.picked().clone());
+        }
+        let taken = names_of(&met);
+        let name = unused(&fresh.like, &taken);
+        let is_new =
+            |name: &&Term| name.tag() == fresh.like.tag() && name.name().is_some_and(|name| !taken.contains(&name));
+        let names = self.written_names.iter().filter(is_new).cloned().chain([name.clone()]).collect();
+        if self.language.plans.effects.lets_names_escape && (fresh.escapes || !self.picked().rows().contains(&name)) {
+            let picked = Term::binary(tag::COLUMN, name, self.picked().clone());
+            self.unifier.set_note(Note::Picked, self.unifier.notes(Note::Picked), picked);
+        }
+        names
+    }
+
+    /// Whether the derivation has picked a name that one of these terms has.
+    pub fn has_picked_from<'t>(&self, terms: impl Iterator<Item = &'t Term>) -> bool {
+        self.unifier.notes(Note::Picked) > 0
+            && !names_of(&terms.cloned().collect::<Vec<_>>())
+                .is_disjoint(&names_of(std::slice::from_ref(self.picked())))
+    }
+
+    /// Tests whether a run has come to its claimed end, which is in the slots from `end` on.
+    pub fn reaches(&mut self, base: usize, end: usize, reached: &[Build]) -> Option<()> {
+        let found: Vec<_> = reached.iter().map(|build| self.build(base, build)).collect::<Option<_>>()?;
+        let claimed = &self.terms[base + end..][..found.len()];
+        let may_be_alike = |(found, claimed): (&Term, &Term)| found.size() == claimed.size() || found.has_unknown();
+        let renamed = (self.reached.is_some() && found.iter().zip(claimed).all(may_be_alike))
+            .then(|| named_like(&self.language, &self.root, &found, claimed));
+        let mut pairs = renamed.as_ref().unwrap_or(&found).iter().zip(claimed);
+        pairs.all(|(found, claimed)| self.unifier.unify(found, claimed)).then_some(())?;
+        if let Some(reached) = &mut self.reached {
+            *reached = found;
+        }
+        Some(())
+    }
+}

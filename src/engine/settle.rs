@@ -1,0 +1,110 @@
+//! Decides the tests that still wait when a derivation is whole.
+//!
+//! Nothing else will bind their unknowns. So each is left as a constant where the tests allow that, and is otherwise given
+//! a shape that fits, which constraint solvers call labelling.
+
+use super::halt::Halt;
+use super::matcher::Matcher;
+use super::narrow::{Ways, examples};
+use super::unify::Note;
+use super::waiting::Test;
+use crate::limits::{CHOICES, deep};
+use crate::rules::Op;
+use crate::syntax::FunctionId;
+use crate::term::Term;
+
+impl Matcher {
+    /// Whether the derivation stands. If it does with none of the shapes that are tried, and there are others, that is a halt.
+    #[inline(always)]
+    pub fn settle(&mut self) -> Result<bool, Halt> {
+        if self.unifier.notes(Note::Waiting) == 0 { Ok(true) } else { self.settle_waiting() }
+    }
+
+    #[inline(never)]
+    fn settle_waiting(&mut self) -> Result<bool, Halt> {
+        if !self.wake() {
+            return self.halt.take().map_or(Ok(false), Err);
+        }
+        let puts_off_calls = std::mem::replace(&mut self.waiting.puts_off_calls, true);
+        let is_settled = self.label(0, &mut 0);
+        self.waiting.puts_off_calls = puts_off_calls;
+        self.has_halted_inside.set(false);
+        if is_settled == Some(true) {
+            self.terms = self.terms.iter().map(|term| self.unifier.resolve(term)).collect();
+        }
+        is_settled.ok_or(Halt::Unknown)
+    }
+
+    /// Binds the unknowns of the tests from this number on so that all tests hold, or shows that nothing would.
+    fn label(&mut self, from: usize, tries: &mut usize) -> Option<bool> {
+        let Some((number, test, terms)) = self.waiting.next(&self.unifier, from) else {
+            return self.all_hold_as_they_are().then_some(true);
+        };
+        if self.holds_as_it_is(&test, terms.clone()) {
+            return deep(|| self.label(number + 1, tries));
+        }
+        let trail = self.unifier.mark();
+        let Ways { found, mut is_partial } = self.ways_to_pass(&test, &terms);
+        for way in found {
+            *tries += 1;
+            if *tries > CHOICES {
+                return None;
+            }
+            self.unifier.restore(&way);
+            let answer = if self.wake() { deep(|| self.label(number + 1, tries)) } else { Some(false) };
+            if answer == Some(true) {
+                return answer;
+            }
+            is_partial |= self.halt.take().is_some() || answer.is_none();
+            self.unifier.undo(trail);
+        }
+        // A later test may bind what this one needs.
+        if is_partial { deep(|| self.label(number + 1, tries)) } else { Some(false) }
+    }
+
+    /// The bindings by which a term is in its category, or by which some clause gives the value of a call.
+    fn ways_to_pass(&mut self, test: &Test, terms: &[Term]) -> Ways {
+        match (test, terms) {
+            (Test::In(sort), [term]) => examples(self, term, *sort),
+            (Test::Call(function), [arguments @ .., wanted]) => self.ways_to_give(*function, arguments, wanted),
+            _ => Ways { found: Vec::new(), is_partial: true },
+        }
+    }
+
+    fn ways_to_give(&mut self, function: FunctionId, arguments: &[Term], wanted: &Term) -> Ways {
+        let trail = self.unifier.mark();
+        let mut ways = Ways::default();
+        for clause in &self.language.clone().functions[function] {
+            let value = self.value_by(clause, arguments).flatten();
+            if value.is_some_and(|value| self.unifier.unify(wanted, &value)) {
+                ways.found.push(self.unifier.bindings_since(trail));
+            }
+            ways.is_partial |= self.halt.take().is_some() || clause.code.ops.iter().any(Op::may_branch);
+            self.unifier.undo(trail);
+        }
+        ways
+    }
+
+    fn all_hold_as_they_are(&mut self) -> bool {
+        let mut from = 0;
+        while let Some((number, test, terms)) = self.waiting.next(&self.unifier, from) {
+            if !self.holds_as_it_is(&test, terms) {
+                return false;
+            }
+            from = number + 1;
+        }
+        true
+    }
+
+    /// Whether a test holds when each open unknown is a constant.
+    fn holds_as_it_is(&mut self, test: &Test, terms: Vec<Term>) -> bool {
+        let trail = self.unifier.mark();
+        self.unifier.work += 1;
+        self.unifier.is_rigid = true;
+        let holds = self.retry(test, terms) == Some(true);
+        self.unifier.is_rigid = false;
+        self.unifier.undo(trail);
+        self.halt.take();
+        holds
+    }
+}
