@@ -6,18 +6,22 @@
 use std::rc::Rc;
 
 use super::answers::{Lists, Rest};
+use super::audit::{Referee, aside, is_auditing};
 use super::doubts::Doubts;
-use super::forest::{ForestMark, ProofId};
+use super::forest::ProofId;
 use super::guess::Rounds;
 use super::halt::{Halt, Limits};
 use super::machine::{Failure, Machine, Pass, TailCalls};
 use super::matcher::Matcher;
-use super::membership::{Membership, known_to_step};
+use super::membership::Membership;
+use super::origin::Origin;
 use super::stack::{ListId, Reply};
+use super::unify::Resolver;
+use crate::kernel::Checked;
 use crate::limits::{PASSES_SHARE, TERM_DEPTH};
 use crate::rules::{HALT, Language, RuleId};
 use crate::syntax::JudgmentId;
-use crate::term::{Term, nodes_built};
+use crate::term::{Term, nodes_built, uncounted};
 
 #[must_use]
 pub enum Next {
@@ -59,14 +63,6 @@ pub struct Search<'m> {
     doubts: Doubts,
 }
 
-/// The machine as it was when a search began: the slots of the inputs, the bindings, and the proofs.
-#[derive(Clone, Copy)]
-struct Origin {
-    inputs: usize,
-    trail: usize,
-    forest: ForestMark,
-}
-
 enum Stage {
     /// The goal's list is the first of all, and this many of its answers have been handed out.
     Listing(usize),
@@ -94,6 +90,7 @@ impl Machine {
     pub fn search(&mut self, judgment: JudgmentId, inputs: &[Term], wanted: Wanted) -> Search<'_> {
         self.forest.clear();
         self.matcher.start_derivation(judgment, inputs);
+        self.forest.keeps_judgments |= is_auditing();
         let origin = self.begin(inputs);
         self.wants_every_tree = wanted == Wanted::Trees;
         let start = self.plan(judgment, inputs);
@@ -129,18 +126,6 @@ impl Machine {
         self.matcher.set_root(self.matcher.language.rules[rule].conclusion.judgment, inputs);
         let next = self.first_from(Some(self.matcher.language.plans.alone[rule]), inputs, false);
         (next, self.furthest.take().unwrap_or_default())
-    }
-
-    /// Where the plan for a goal starts, unless the goal is known to have no derivation.
-    #[inline(always)]
-    fn plan(&self, judgment: JudgmentId, inputs: &[Term]) -> Option<u32> {
-        let language = &self.matcher.language;
-        let subject = &inputs[language.judgment(judgment).subject];
-        let is_stateless = language.small == Some(judgment) && language.judgment(judgment).slots.len() == 2;
-        if is_stateless && known_to_step(language, subject) == Some(false) {
-            return None;
-        }
-        language.plans.start(judgment, subject)
     }
 
     /// With `leaves_choices`, the plan passes over choices of which the stack keeps no trace.
@@ -189,39 +174,39 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn begin(&mut self, inputs: &[Term]) -> Origin {
-        self.matcher.start(inputs);
-        self.spine.clear();
-        self.raisings.clear();
-        if !self.lists.is_empty() {
-            self.lists = Lists::default();
-            self.pass = None;
-            self.backtracks = 0;
-            self.wants_every_tree = false;
-        }
-        self.allow(self.limits.work);
-        if self.matcher.membership.nesting == 0 {
-            self.matcher.membership.built = self.meter.built;
-        }
-        Origin { inputs: inputs.len(), trail: self.matcher.unifier.mark(), forest: self.forest.mark() }
-    }
-
-    #[inline(always)]
     fn found(&self, proof: ProofId) -> Next {
         if self.forest.size(proof) as usize > self.limits.rules {
             Next::Halted(Halt::Rules)
+        } else if is_auditing() {
+            self.checked(proof).map_or_else(Next::Halted, |_| Next::Found(proof))
         } else {
             Next::Found(proof)
         }
     }
 
-    /// Drops the goals that a halt has left.
-    fn clear_stack(&mut self) {
-        self.frames.clear();
-        self.spine.clear();
-        self.calls.clear();
-        self.choices.clear();
-        self.producers.clear();
+    /// Puts the derivation that has just been found through the kernel. One whose judgments were not kept is found again.
+    #[cold]
+    pub fn checked(&self, proof: ProofId) -> Result<Checked, Halt> {
+        let Matcher { language, unifier, terms, input, typed_goal, .. } = &self.matcher;
+        let referee = referee(language, &self.limits);
+        if self.forest.keeps_judgments {
+            return uncounted(|| referee.own(&self.derivation(proof)));
+        }
+        let judgment = language.rules[self.forest.rule(proof)].conclusion.judgment;
+        let mut twin = Machine::showing(language, Limits { watch: None, ..self.limits.clone() });
+        twin.matcher.input = input.clone();
+        twin.matcher.typed_goal = typed_goal.clone();
+        twin.matcher.unifier.made = unifier.made;
+        // The unknowns that are left are named alike in both.
+        let finished = |machine: &Machine| {
+            let mut resolver = Resolver::new(&machine.matcher.unifier, &terms[..1]);
+            machine.matcher.terms.iter().map(|term| resolver.resolve(term)).collect::<Vec<_>>()
+        };
+        aside(|| match twin.first(judgment, &terms[..language.judgment(judgment).inputs]) {
+            Next::Found(again) if finished(&twin) == finished(self) => twin.checked(again),
+            Next::Found(_) | Next::Exhausted => Err(referee.disagreement(judgment, &finished(self))),
+            Next::Halted(halt) => Err(halt),
+        })
     }
 }
 
@@ -378,6 +363,17 @@ fn decide(outer: &Machine, judgment: JudgmentId, inputs: &[Term]) -> Result<bool
 /// Tests of categories, in which a question about a step is answered by a search.
 pub fn membership(language: &Rc<Language>, limits: &Limits) -> Membership {
     Membership::new(language, limits, find_step)
+}
+
+/// The kernel, with the search to tell it whether a term has a step.
+pub fn referee(language: &Rc<Language>, limits: &Limits) -> Referee {
+    Referee::new(language, limits, |language, limits, before| match (language.small, before) {
+        (Some(step), [term]) if language.judgment(step).inputs == 1 => membership(language, limits).has_step(term),
+        (Some(step), _) if language.judgment(step).inputs == before.len() => {
+            Machine::new(language, limits.clone()).first(step, before).holds()
+        }
+        _ => Err(Halt::Undetermined),
+    })
 }
 
 fn find_step(outer: &Membership, term: &Term) -> Result<bool, Halt> {

@@ -67,7 +67,7 @@ fresh x1    …    fresh xn
 
 #[track_caller]
 fn evaluates(term: &str, result: &str) {
-    gives(GEN, "eval --mode big", term, fields!({"result": result}));
+    gives(GEN, "eval --verify --mode big", term, fields!({"result": result}));
 }
 
 #[test]

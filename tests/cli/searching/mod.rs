@@ -16,16 +16,16 @@ use super::verdicts::{ends_at, gives, under};
 
 #[track_caller]
 fn holds(rules: &str, claim: &str) {
-    gives(rules, "eval", claim, fields!({"holds": true}));
+    gives(rules, "eval --verify", claim, fields!({"holds": true}));
 }
 
 #[track_caller]
 fn fails(rules: &str, claim: &str) {
-    gives(rules, "eval", claim, fields!({"holds": false}));
+    gives(rules, "eval --verify", claim, fields!({"holds": false}));
 }
 
 /// Checks the result as it is printed, with the names of its binders.
 #[track_caller]
 fn prints(rules: &str, term: &str, result: &str) {
-    gives(rules, "eval", term, fields!({"result": result}));
+    gives(rules, "eval --verify", term, fields!({"result": result}));
 }

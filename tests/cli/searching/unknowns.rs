@@ -84,12 +84,12 @@ x : τ ∈ Γ
 
 #[track_caller]
 fn has_no_type(term: &str) {
-    gives(TYPES, "eval", term, fields!({"outcome": "ill-typed"}));
+    gives(TYPES, "eval --verify", term, fields!({"outcome": "ill-typed"}));
 }
 
 #[track_caller]
 fn has_type(claim: &str) {
-    gives(TYPES, "eval", claim, fields!({"outcome": "typed"}));
+    gives(TYPES, "eval --verify", claim, fields!({"outcome": "typed"}));
 }
 
 #[test]
