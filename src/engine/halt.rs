@@ -152,11 +152,11 @@ impl Halt {
                 format!("gave up at the limit of {} calls of functions, one inside the other", grouped(CALLS))
             }
             Halt::Numeral => format!(
-                "gave up on the category of a numeral, which under these rules has a limit of {}",
+                "gave up on the category of a numeral or on a redex inside it, which under these rules has a limit of {}",
                 grouped(NUMERAL_WALK)
             ),
             Halt::Unknown => format!(
-                "gave up on the category of an unknown type, at the limit of {NARROWING} levels; an annotation would settle it"
+                "gave up on the category of an unknown type, or on a condition or a function that needs it, at the limit of {NARROWING} levels; an annotation would settle it"
             ),
             Halt::Audit => format!(
                 "gave up at the limit of {} rules that are verified in one run; --max-rules raises it",

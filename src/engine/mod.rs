@@ -10,17 +10,29 @@ mod unify;
 mod forest;
 mod fresh;
 mod membership;
+mod waiting;
+
+mod partial;
 
 // One rule.
 mod matcher;
 
 mod build;
 
+mod renaming;
+
+mod holes;
 mod narrow;
+mod picking;
+
 mod ways;
 
 mod operations;
 mod wording;
+
+mod settle;
+
+mod doubts;
 
 // The machine.
 mod sieve;
@@ -44,6 +56,7 @@ mod choose;
 mod forward;
 
 mod guess;
+mod origin;
 
 mod audit;
 

@@ -24,6 +24,7 @@ mod programs;
 mod reading;
 mod released;
 mod rule_files;
+mod searching;
 mod stores;
 mod tapl;
 #[cfg(unix)]
