@@ -3,7 +3,7 @@
 //! The proof takes the type of a new cell from the derivation before the step (TAPL 13.5), and so does the search.
 
 use super::trial::Trial;
-use crate::engine::{Halt, Wanted, solutions_as};
+use crate::engine::{Halt, Wanted, rigid, solutions_as};
 use crate::limits::CHOICES;
 use crate::syntax::{Purpose, Store};
 use crate::term::{Symbol, Term, tag};
@@ -146,7 +146,7 @@ impl Trial {
     }
 
     fn with_cell(&self, location: Symbol, its_type: &Term) -> Trial {
-        Trial { cell_types: self.cell_types.with(location, fixed(its_type)), ..self.clone() }
+        Trial { cell_types: self.cell_types.with(location, rigid(its_type)), ..self.clone() }
     }
 
     /// The typing rules say nothing against contents that are no term, such as an array's block.
@@ -164,7 +164,7 @@ impl Trial {
         let (Some(mut task), Some(sort)) = (self.task(Purpose::Typing, term), signature.types()) else {
             return Ok(Vec::new());
         };
-        task.goal.expected = vec![fixed(its_type)];
+        task.goal.expected = vec![rigid(its_type)];
         let is_type = |part: &&Term| signature.sorts[sort].admits(part.tag()) || part.tag() == tag::BASE;
         let mut types = Vec::new();
         let solutions = solutions_as(&task, Wanted::Results, true).complete()?;
@@ -177,9 +177,4 @@ impl Trial {
         }
         Ok(types)
     }
-}
-
-/// The type with a base type for each unknown. A cell has one type for good, so no later typing may fill that in.
-fn fixed(its_type: &Term) -> Term {
-    its_type.rewrite(&mut |part| Some(Term::named(tag::BASE, part.name().filter(|_| part.tag() == tag::UNKNOWN)?)))
 }

@@ -6,24 +6,6 @@ use crate::limits::{CHOICES, deep};
 use crate::rules::Language;
 use crate::term::{Symbol, Term, tag};
 
-/// Every name in some terms, be it free, bound, a label or a key.
-pub fn names_of(terms: &[Term]) -> FxHashSet<Symbol> {
-    let mut names = FxHashSet::default();
-    let mut pending = terms.to_vec();
-    while let Some(term) = pending.pop() {
-        if term.tag() == tag::MAP {
-            for (key, value) in term.entries() {
-                names.insert(key);
-                pending.push(value.clone());
-            }
-        } else {
-            names.extend(term.name().filter(|_| term.is_variable()));
-            pending.extend(term.children().iter().cloned());
-        }
-    }
-    names
-}
-
 /// The first of `l1`, `l2`, … that is not taken.
 pub fn unused(like: &Term, taken: &FxHashSet<Symbol>) -> Term {
     let mut names = (1..).map(|number| Symbol::in_space(&format!("{like:?}{number}"), like.tag()));
@@ -36,7 +18,7 @@ pub fn named_like(language: &Language, inputs: &[Term], found: &[Term], written:
     if spaces.is_empty() {
         return found.into();
     }
-    let old = names_of(inputs);
+    let old = Term::names_in(inputs);
     let is_new = |name: Symbol| spaces.contains(&name.space()) && !old.contains(&name);
     let pairing = Pairing { terms: paired(found, written), ..Pairing::default() };
     match pairing.completed(&is_new, &mut 0) {

@@ -83,6 +83,12 @@ struct Replay<'a> {
 impl Replay<'_> {
     /// Tries the rule in each of its ways. If none fits, it is left as it was in the one that came furthest.
     fn in_the_best_way(&mut self) {
+        if self.matcher.language.rules[self.rule].code.ops.iter().any(|op| matches!(op, Op::Choose(_))) {
+            let terms = self.premises.iter().chain([self.conclusion]).flat_map(|claim| claim.terms.clone());
+            let mut names = Vec::from_iter(Term::names_in(&terms.collect::<Vec<_>>()));
+            names.sort_unstable();
+            self.matcher.written_names = names.into_iter().map(Term::variable_named).collect();
+        }
         let mut best: Option<(usize, Vec<_>)> = None;
         while self.run().is_none() && !self.ways.is_empty() {
             if best.as_ref().is_none_or(|(op, _)| self.op > *op) {

@@ -92,7 +92,7 @@ pub use audit::{Audit, audited, verified};
 pub use board::Board;
 pub use derivation::{Derivation, Flaw, NodeId};
 pub use explain::{Explanation, explain};
-pub use fresh::{named_like, names_of};
+pub use fresh::named_like;
 pub use goal::Goal;
 pub use graft::{Tried, try_rule};
 pub use halt::{Halt, Limits, Watch};

@@ -1,6 +1,6 @@
 //! The ways to put a type with unknowns into a category, such as `base ::= Bool | Nat`.
 
-use super::fresh::{names_of, unused};
+use super::fresh::unused;
 use super::matcher::Matcher;
 use super::unify::Bindings;
 use super::waiting::Test;
@@ -130,7 +130,7 @@ impl Narrowing<'_> {
             tag::EMPTY => Some(Term::constant(tag::EMPTY)),
             _ => {
                 let names = signature.sorts.iter().find(|sort| sort.is_names() && sort.admits(root))?;
-                Some(unused(&signature.name_in(root, names.stems.first()?), &names_of(&self.matcher.terms)))
+                Some(unused(&signature.name_in(root, names.stems.first()?), &Term::names_in(&self.matcher.terms)))
             }
         }
     }

@@ -3,7 +3,7 @@
 //! A name is new to its rule. One that may leave the rule also differs from those of the root's inputs, and from every
 //! name that the derivation has picked, which are noted on the unifier's trail.
 
-use super::fresh::{named_like, names_of, unused};
+use super::fresh::{named_like, unused};
 use super::matcher::Matcher;
 use super::unify::Note;
 use crate::rules::{Build, Fresh};
@@ -24,7 +24,7 @@ impl Matcher {
             met.extend(self.root.iter().filter(|input| !slots.iter().any(|term| term.is(input))).cloned());
             met.push(self.picked().clone());
         }
-        let taken = names_of(&met);
+        let taken = Term::names_in(&met);
         let name = unused(&fresh.like, &taken);
         let is_new =
             |name: &&Term| name.tag() == fresh.like.tag() && name.name().is_some_and(|name| !taken.contains(&name));
@@ -39,8 +39,8 @@ impl Matcher {
     /// Whether the derivation has picked a name that one of these terms has.
     pub fn has_picked_from<'t>(&self, terms: impl Iterator<Item = &'t Term>) -> bool {
         self.unifier.notes(Note::Picked) > 0
-            && !names_of(&terms.cloned().collect::<Vec<_>>())
-                .is_disjoint(&names_of(std::slice::from_ref(self.picked())))
+            && !Term::names_in(&terms.cloned().collect::<Vec<_>>())
+                .is_disjoint(&Term::names_in(std::slice::from_ref(self.picked())))
     }
 
     /// Tests whether a run has come to its claimed end, which is in the slots from `end` on.

@@ -1,6 +1,6 @@
 //! The operations that give their terms in several ways: splitting a term or a sequence, and picking names.
 
-use super::fresh::{names_of, unused};
+use super::fresh::unused;
 use super::halt::Halt;
 use super::matcher::Matcher;
 use crate::limits::ARRANGED_NAMES;
@@ -40,7 +40,7 @@ impl Matcher {
                 let names = self.generalize(like, &subject?, &context?, base);
                 // A written scheme may leave some of the names out, and have the others in any order.
                 let is_written = !self.written_names.is_empty() && names.len() <= ARRANGED_NAMES;
-                let ways = if is_written { arrangements(&names) } else { vec![names] };
+                let ways = if is_written { Term::arrangements(&names) } else { vec![names] };
                 Some(ways.into_iter().map(|names| vec![Term::column(names)]).collect())
             }
             Choice::Fresh(fresh) => Some(self.fresh_names(base, fresh).into_iter().map(|name| vec![name]).collect()),
@@ -52,9 +52,9 @@ impl Matcher {
         let types: Vec<_> =
             context.entries().into_iter().map(|(_, assumed)| assumed.clone()).chain([context.clone()]).collect();
         let known: Vec<_> = self.terms[base..].iter().map(|term| self.unifier.resolve(term)).collect();
-        let mut taken = names_of(&known);
+        let mut taken = Term::names_in(&known);
         // An unknown of the context may yet become one of the goal's names, or one that an outer rule generalises.
-        taken.extend(names_of(&self.typed_goal));
+        taken.extend(Term::names_in(&self.typed_goal));
         taken.extend(
             self.unifier.bound_since(0).filter(|(_, value)| value.is_variable()).filter_map(|(_, value)| value.name()),
         );
@@ -79,20 +79,6 @@ impl Matcher {
         }
         names
     }
-}
-
-/// Each list that can be made of some of the names. The first is all of them, in their order.
-fn arrangements(names: &[Term]) -> Vec<Vec<Term>> {
-    let mut all = Vec::new();
-    for (index, first) in names.iter().enumerate() {
-        let others = [&names[..index], &names[index + 1..]].concat();
-        for mut rest in arrangements(&others) {
-            rest.insert(0, first.clone());
-            all.push(rest);
-        }
-    }
-    all.push(Vec::new());
-    all
 }
 
 /// Adds each way to deal out the elements among the parts. `None` means that the ways would take more than `room` nodes.

@@ -1,7 +1,6 @@
 //! Where a variable that was never set reads as 0, `{y = 1}` and `{x = 0, y = 1}` are one state.
 
 use super::work::Written;
-use crate::engine::names_of;
 use crate::rules::{Formula, Language, Premise, Primitive};
 use crate::syntax::Claim;
 use crate::term::{Symbol, Term, tag};
@@ -37,7 +36,7 @@ pub fn are_alike(language: &Language, left: &Term, right: &Term) -> bool {
     }
     let has_state = left.tag() == tag::MAP || left.children().iter().any(|part| part.tag() == tag::MAP);
     has_state && has_defaults(language) && {
-        let names = Vec::from_iter(names_of(&[left.clone(), right.clone()]));
+        let names = Vec::from_iter(Term::names_in(&[left.clone(), right.clone()]));
         filled(language, left, &names) == filled(language, right, &names)
     }
 }
@@ -55,7 +54,7 @@ pub fn in_full(language: &Language, claims: &[Claim]) -> Option<Vec<Claim>> {
         return None;
     }
     let terms: Vec<_> = claims.iter().flat_map(|claim| claim.terms.clone()).collect();
-    let names = Vec::from_iter(names_of(&terms));
+    let names = Vec::from_iter(Term::names_in(&terms));
     let full = |claim: &Claim| Claim {
         judgment: claim.judgment,
         terms: claim.terms.iter().map(|term| filled(language, term, &names)).collect(),

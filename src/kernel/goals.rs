@@ -22,15 +22,6 @@ fn renamed(scope: &Term, name: &Term) -> Option<Term> {
     (!scope.has_free(name)).then(|| Term::scope(name.clone(), body))
 }
 
-/// Each list that can be made of some of the names. The first is all of them, in their order.
-fn arrangements(names: &[Term]) -> Vec<Vec<Term>> {
-    let starting_with = |index: usize| {
-        let others = arrangements(&[&names[..index], &names[index + 1..]].concat());
-        others.into_iter().map(move |rest| [&names[index..=index], &rest].concat())
-    };
-    (0..names.len()).flat_map(starting_with).chain([Vec::new()]).collect()
-}
-
 impl Fitting<'_> {
     pub fn pursue(&self, state: &mut State, goal: &Goal) -> Ways {
         match &goal.need {
@@ -195,7 +186,7 @@ impl Fitting<'_> {
         let free = subject.free_variables().into_iter().map(Term::variable_named);
         let variables: Vec<_> = free.filter(|it| may_be_bound(it) && !context.has_free(it)).collect();
         if variables.len() <= ARRANGED_NAMES {
-            return arrangements(&variables);
+            return Term::arrangements(&variables);
         }
         self.attempt.is_in_doubt.set(true);
         vec![variables]

@@ -3,6 +3,7 @@
 //! On paper a rule holds up to renaming: in `push(λx. M, N) → λx. N M`, the reader takes `x` not to be free in `N`.
 //! This is Barendregt's variable convention. A context counts as one binder, for all those around its hole.
 
+use super::analysis::Analysis;
 use super::category::Category;
 use super::code::Names;
 use super::formula::{Formula, Primitive};
@@ -38,7 +39,7 @@ struct Origin {
     sources: Vec<Term>,
 }
 
-struct Analysis<'a> {
+struct Convention<'a> {
     signature: &'a Signature,
     categories: &'a [Category],
     sites: Vec<Site>,
@@ -51,14 +52,19 @@ pub fn delicate(
     premises: &[Premise],
     conclusion: &Claim,
 ) -> Vec<Delicate> {
-    let mut analysis = Analysis { signature, categories, sites: Vec::new(), found: Vec::new() };
+    let mut convention = Convention { signature, categories, sites: Vec::new(), found: Vec::new() };
     let (patterns, outputs) = conclusion.terms.split_at(signature.judgments[conclusion.judgment].inputs);
-    analysis.match_all(patterns, 0, &[]);
+    convention.match_all(patterns, 0, &[]);
     for (index, premise) in premises.iter().enumerate() {
-        analysis.premise(premise, index + 1);
+        convention.premise(premise, index + 1);
     }
-    analysis.build_all(outputs);
-    analysis.found
+    convention.build_all(outputs);
+    if !Analysis::Binders.is_on() {
+        for site in convention.sites.clone() {
+            patterns.iter().for_each(|pattern| convention.keep_clear(&site.metavariable, pattern, Names::Free));
+        }
+    }
+    convention.found
 }
 
 pub fn delicate_in_clause(
@@ -68,16 +74,16 @@ pub fn delicate_in_clause(
     conditions: &[Formula],
     value: &Formula,
 ) -> Vec<Delicate> {
-    let mut analysis = Analysis { signature, categories, sites: Vec::new(), found: Vec::new() };
-    analysis.match_all(patterns, 0, &[]);
+    let mut convention = Convention { signature, categories, sites: Vec::new(), found: Vec::new() };
+    convention.match_all(patterns, 0, &[]);
     for (index, condition) in conditions.iter().enumerate() {
-        analysis.condition(condition, index + 1);
+        convention.condition(condition, index + 1);
     }
-    analysis.build_all(&terms_of(value));
-    analysis.found
+    convention.build_all(&terms_of(value));
+    convention.found
 }
 
-impl Analysis<'_> {
+impl Convention<'_> {
     fn premise(&mut self, premise: &Premise, moment: usize) {
         match premise {
             Premise::Claim(claim) => {

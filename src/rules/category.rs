@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use super::analysis::Analysis;
 use crate::syntax::{Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 
@@ -86,7 +87,7 @@ impl Category {
                     alternatives,
                     primitives,
                     memo: None,
-                    is_trusted: true,
+                    is_trusted: Analysis::Trust.is_on(),
                     takes_any_unknown: false,
                     verdicts,
                 }

@@ -1,5 +1,6 @@
 //! Which fresh names stay inside their rule, as `k` does in `λk. e'`. Two uses of the rule may then pick the same one.
 
+use super::analysis::Analysis;
 use super::category::Category;
 use super::clause::Clause;
 use super::formula::{Formula, Primitive};
@@ -19,7 +20,8 @@ pub fn contained(
     let (inputs, outputs) = conclusion.terms.split_at(signature.judgments[conclusion.judgment].inputs);
     let is_contained = |name: &&Term| {
         let holders = holders(signature, name, inputs, premises);
-        !outputs.iter().any(|output| lets_out(signature, categories, output, name, &holders))
+        Analysis::Escaping.is_on()
+            && !outputs.iter().any(|output| lets_out(signature, categories, output, name, &holders))
     };
     premises.iter().filter_map(picked).filter(is_contained).cloned().collect()
 }

@@ -5,6 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::analysis::Analysis;
 use super::category::Verdict;
 use super::code::{Build, Op, Place};
 use super::formula::Primitive;
@@ -90,7 +91,9 @@ impl<'l> Facts<'l> {
     /// Whether `other` cannot apply to a goal on which `rule` has got through this many operations.
     pub fn excludes(&self, rule: RuleId, ops: usize, other: RuleId) -> bool {
         let mut known = self.summaries[rule].facts.iter().take(ops).flatten();
-        known.any(|ours| self.summaries[other].facts.iter().flatten().any(|theirs| self.contradict(ours, theirs)))
+        Analysis::Facts.is_on()
+            && known
+                .any(|ours| self.summaries[other].facts.iter().flatten().any(|theirs| self.contradict(ours, theirs)))
     }
 
     /// Whether `other` has the premise that is this operation of `rule`, or, where that is negated, either form of it.
@@ -99,6 +102,7 @@ impl<'l> Facts<'l> {
             self.summaries[other].facts.iter().flatten().any(|theirs| *theirs == Fact::Derivable { goal, holds })
         };
         self.summaries[rule].facts[op].iter().any(|fact| match *fact {
+            _ if !Analysis::Facts.is_on() => false,
             Fact::Derivable { goal, holds } => needs(goal, true) || needs(goal, holds),
             _ => false,
         })

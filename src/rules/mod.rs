@@ -1,5 +1,6 @@
 //! Rule files to checked, compiled rules.
 
+mod analysis;
 mod binders;
 mod candidates;
 pub mod catalog;
@@ -44,6 +45,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+#[cfg(test)]
+pub use analysis::Analysis;
 pub use category::{Category, Shape, Verdict};
 pub use clause::Clause;
 pub use code::{Avoid, Build, Choice, Code, Derived, Fresh, Matching, Name, Names, Op, Place, Split};

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::analysis::Analysis;
 use super::candidates::Candidates;
 use super::category::Verdict;
 use super::code::{Build, Op, Place};
@@ -30,6 +31,7 @@ pub fn outline(
     let subject = Place::slot(language.judgment(judgment).subject);
     let root_at = |place: &Place| (*place == subject).then_some(root).or(child.filter(|_| *place == subject.child(0)));
     let foreseen = |op: &Op| match op {
+        _ if !Analysis::Outlines.is_on() => None,
         Op::Head(place, wanted) => root_at(place).map(|root| root == *wanted),
         Op::Is(place, sort) => match language.categories[*sort].verdict(root_at(place)?) {
             Verdict::Depends => None,

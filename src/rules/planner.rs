@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::analysis::Analysis;
 use super::candidates::Candidates;
 use super::code::Op;
 use super::effects::Effects;
@@ -41,7 +42,9 @@ impl Plans {
         for (traits, judgment) in planner.plans.traits.iter_mut().zip(&language.signature.judgments) {
             traits.follows_run = judgment.purpose == syntax::Purpose::Run;
         }
-        if let Some(small) = language.small.filter(|&small| planner.is_stateless(small)) {
+        if let Some(small) =
+            language.small.filter(|&small| planner.is_stateless(small) && Analysis::NormalForms.is_on())
+        {
             add_normal_forms(language, &planner.plans.candidates, &mut planner.facts, small);
         }
         planner.plans.transparent = (0..language.rules.len()).map(|rule| planner.transparent(rule)).collect();
@@ -158,7 +161,7 @@ impl Planner<'_> {
     fn transparent(&self, id: RuleId) -> Option<Rc<Transparent>> {
         let conclusion = &self.language.rules[id].conclusion;
         let form = self.language.judgment(conclusion.judgment);
-        if !form.is_step() {
+        if !form.is_step() || !Analysis::Transparent.is_on() {
             return None;
         }
         let candidates = self.plans.rules_for(conclusion.judgment, conclusion.terms[form.subject].tag());
@@ -170,7 +173,8 @@ impl Planner<'_> {
         if self.is_opening(outline) {
             return Bypass::Opening(*first);
         }
-        shortcut(self.language, *first, ops).map_or(Bypass::None, |found| Bypass::Shortcut(Box::new(found)))
+        let found = shortcut(self.language, *first, ops).filter(|_| Analysis::Shortcuts.is_on());
+        found.map_or(Bypass::None, |found| Bypass::Shortcut(Box::new(found)))
     }
 
     /// Whether the outline's first rule is transparent, has no test left but of its result, and has a premise that all need.
@@ -263,7 +267,8 @@ impl Planner<'_> {
                     is_stateless: self.is_stateless(judgment),
                     again,
                     has_way_round: standing.may_have_later(is_way_round),
-                    is_tail_call: is_tail_call(&self.language.signature, &self.language.rules[rule], op),
+                    is_tail_call: Analysis::TailCalls.is_on()
+                        && is_tail_call(&self.language.signature, &self.language.rules[rule], op),
                 })
             }
             Op::Head(place, _) | Op::Is(place, _) => match Roots::passing(operation, self.language) {
@@ -277,7 +282,12 @@ impl Planner<'_> {
     }
 
     fn study_numerals(&mut self, judgment: JudgmentId) {
-        if self.language.judgment(judgment).inputs != 1 || self.language.signature.constructor(tag::SUCC).is_none() {
+        if !Analysis::Numerals.is_on() {
+            self.plans.periods = None.into();
+            return;
+        } else if self.language.judgment(judgment).inputs != 1
+            || self.language.signature.constructor(tag::SUCC).is_none()
+        {
             return;
         }
         let induction = Induction {
@@ -335,7 +345,9 @@ impl Planner<'_> {
         }
         for (judgment, traits) in plans.traits.iter().enumerate() {
             let has_unknowns = traits.guesses || traits.makes_unknowns;
-            plans.splittings.push(splitting(self.language, judgment).filter(|_| !has_unknowns));
+            plans
+                .splittings
+                .push(splitting(self.language, judgment).filter(|_| Analysis::Splitting.is_on() && !has_unknowns));
         }
         for bypass in &mut plans.bypasses {
             // Where rules guess, the smallest tree comes first, and not that of the first rule.

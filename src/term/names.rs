@@ -24,6 +24,15 @@ impl Term {
         names
     }
 
+    /// Each list that can be made of some of the names. The first is all of them, in their order.
+    pub fn arrangements(names: &[Term]) -> Vec<Vec<Term>> {
+        let starting_with = |index: usize| {
+            let others = Term::arrangements(&[&names[..index], &names[index + 1..]].concat());
+            others.into_iter().map(move |rest| [&names[index..=index], &rest].concat())
+        };
+        (0..names.len()).flat_map(starting_with).chain([Vec::new()]).collect()
+    }
+
     /// Whether a name stands anywhere in the term but under its own binder.
     pub fn mentions(&self, name: &Term) -> bool {
         if self.is_variable() || self.binder() == Some(name) {

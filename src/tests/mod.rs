@@ -9,6 +9,7 @@ mod graph;
 mod graph_keys;
 mod keys;
 mod layout;
+mod mixed;
 mod planted;
 mod practice;
 mod practice_everywhere;

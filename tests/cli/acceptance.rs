@@ -18,11 +18,11 @@ fn annotated(text: &str) -> String {
 fn is_same(arguments: &[&str], answer: &Value, expected: &Value, found: &Value) -> bool {
     let (Some(expected), Some(found)) = (expected.as_str(), found.as_str()) else { return false };
     if answer["mode"] == "type" {
-        return paso::run(["alpha", "--with", "pairs,sums", &annotated(expected), &annotated(found)], b"").code == 0;
+        return verified(["alpha", "--with", "pairs,sums", &annotated(expected), &annotated(found)], b"").code == 0;
     }
     // The flags stand last, after any file and term.
     let flags = arguments.iter().copied().skip_while(|word| !word.starts_with("--"));
-    paso::run(["alpha", expected, found].into_iter().chain(flags), b"").code == 0
+    verified(["alpha", expected, found].into_iter().chain(flags), b"").code == 0
 }
 
 /// Runs a case, with its files in a folder of their own.
@@ -37,7 +37,7 @@ fn output(case: &Value, arguments: &[&str]) -> paso::Output {
     }
     let input = case["input"].as_str();
     let words = words.iter().map(String::as_str).chain(["--format", "json"]).chain(input.map(|_| "-"));
-    paso::run(words, input.unwrap_or_default().as_bytes())
+    verified(words, input.unwrap_or_default().as_bytes())
 }
 
 /// The expected fields that a case gets wrong.

@@ -72,7 +72,7 @@ fn the_source_of_each_system_runs_on_its_own() {
         assert!(!source.contains("\nextends "), "{system}");
         std::fs::write(&path, source.replacen("language copl-", "language my-", 1)).unwrap();
         let goal = format!("{start} {right}");
-        let own = paso::run(["eval", "--format", "json", "--rules", &path, "-e", &goal], b"");
+        let own = crate::verified(["eval", "--format", "json", "--rules", &path, "-e", &goal], b"");
         assert!(own.stdout.contains("\"holds\":true"), "{system}: {own:?}");
     }
 }

@@ -39,7 +39,7 @@ fn programs_rule_files_grammars_and_answers() {
         let clean = run(command, text);
         assert_eq!(clean.code, 0, "{clean:?}");
         for bytes in variants(text) {
-            assert_eq!(paso::run(command.split(' '), &bytes), clean, "{}", String::from_utf8_lossy(&bytes));
+            assert_eq!(verified(command.split(' '), &bytes), clean, "{}", String::from_utf8_lossy(&bytes));
         }
     }
 }
@@ -57,7 +57,7 @@ fn the_extension_chooses_the_language_in_any_case() {
         let path = folder.path().join(name);
         std::fs::write(&path, text).unwrap();
         let answer: Value =
-            serde_json::from_str(&paso::run(["eval", "--format", "json", path.to_str().unwrap()], b"").stdout).unwrap();
+            serde_json::from_str(&verified(["eval", "--format", "json", path.to_str().unwrap()], b"").stdout).unwrap();
         assert!(answer["language"] == language && answer["outcome"] == outcome, "{name}: {answer}");
     }
 }

@@ -25,7 +25,7 @@ fn with_rules(rules: &str, command: &str, input: &str) -> paso::Output {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("own.rules");
     std::fs::write(&path, rules).unwrap();
-    paso::run(command.split(' ').chain(["--rules", path.to_str().unwrap()]), input.as_bytes())
+    verified(command.split(' ').chain(["--rules", path.to_str().unwrap()]), input.as_bytes())
 }
 
 #[test]

@@ -59,7 +59,7 @@ fn each_layout_gets_its_verdict() {
         let pieces = flags.split('"').enumerate();
         let flags = pieces
             .flat_map(|(index, piece)| if index % 2 == 1 { vec![piece] } else { piece.split_whitespace().collect() });
-        let output = paso::run(["grade", "--format", "json", "-"].into_iter().chain(flags), answer.as_bytes());
+        let output = verified(["grade", "--format", "json", "-"].into_iter().chain(flags), answer.as_bytes());
         let grade: serde_json::Value = serde_json::from_str(&output.stdout).unwrap();
         let (verdict, code) = match grade["kind"].as_str() {
             None if grade["complete"] == true => ("correct".into(), 0),
@@ -78,7 +78,7 @@ fn a_limit_does_not_decide_whether_work_reaches_a_normal_form() {
     let problem = format!("if true then {end} else 0");
     let work = format!("{problem} ->* {end} by M-One\n  {problem} -> {end} by E-IfTrue");
     for (rules, code, verdict) in [("3", 3, "undecided"), ("100", 1, "unfinished")] {
-        let output = paso::run(["grade", "--max-rules", rules, "--problem", &problem, "-"], work.as_bytes());
+        let output = verified(["grade", "--max-rules", rules, "--problem", &problem, "-"], work.as_bytes());
         assert!(output.code == code && output.stdout.contains(verdict), "{}", output.stdout);
     }
 }
@@ -105,7 +105,7 @@ fn a_folder_is_graded_whole_and_summed_up() {
         std::fs::write(folder.path().join(name), text).unwrap();
     }
     let grade = |format| {
-        paso::run(["grade", "--problem", "pred (pred 2)", "--format", format, folder.path().to_str().unwrap()], b"")
+        verified(["grade", "--problem", "pred (pred 2)", "--format", format, folder.path().to_str().unwrap()], b"")
     };
     let summary = "5 files: 1 correct, 3 wrong, 1 unreadable\nthe most common mistakes:\n  \
                    2  two steps in one: this takes 2 steps\n  1  the wrong rule\n";
@@ -120,7 +120,7 @@ fn a_folder_is_graded_whole_and_summed_up() {
 #[test]
 fn no_cell_of_a_table_is_a_formula() {
     let output =
-        paso::run(["grade", "--format", "csv", "--", "=1+1", "-2;@A1", " +x,\"y\"", "-"], b"pred 1 -> 0 by ;=CMD");
+        verified(["grade", "--format", "csv", "--", "=1+1", "-2;@A1", " +x,\"y\"", "-"], b"pred 1 -> 0 by ;=CMD");
     let rows: Vec<_> = output.stdout.split_terminator("\r\n").collect();
     assert_eq!(rows[0], "file,verdict,correct,complete,solved,exercises,rules,line,kind,reason,prose");
     for (row, start) in rows[1..].iter().zip(["'=1+1,", "\"'-2;'@A1\",", "\"' +x,\"\"y\"\"\",", "'-,"]) {
@@ -207,5 +207,5 @@ fn a_named_sequence_of_commands_keeps_its_parentheses_and_is_graded() {
     let trace = run("trace --mode big --width 60 -", program).stdout;
     assert!(trace.contains("(while x < 1 do A, σ₀)"), "{trace}");
     assert!(trace.contains("\nA = (B; x := x + 1; other := 3)\nB = longname := longname × 2 + 1\n"), "{trace}");
-    assert_eq!(paso::run(["grade", "--problem", program, "-"], trace.as_bytes()).code, 0);
+    assert_eq!(verified(["grade", "--problem", program, "-"], trace.as_bytes()).code, 0);
 }

@@ -10,7 +10,7 @@ fn json_has_the_documented_shape() {
     let steps = fields!([{"term": "succ 0", "derivation": [
         {"rule": "E-Succ", "conclusion": "succ (pred 0) → succ 0", "premises": [1]},
         {"rule": "E-PredZero", "conclusion": "pred 0 → 0", "premises": []}]}]);
-    let whole = fields!({"format": 1, "language": "arith", "mode": "small", "term": "succ (pred 0)", "steps": steps, "step_count": 1, "outcome": "value", "result": "succ 0"});
+    let whole = fields!({"format": 1, "language": "arith", "mode": "small", "term": "succ (pred 0)", "steps": steps, "step_count": 1, "outcome": "value", "result": "succ 0", "verified": true});
     assert_eq!(json("trace -", "succ (pred 0)"), whole);
     answers(
         "eval --stats -",
@@ -82,7 +82,9 @@ fn factorials_take_their_published_steps() {
 
 #[test]
 fn the_factorial_of_six_stays_within_the_limits() {
-    answers("eval -", FACT, fields!({"step_count": 213_007, "names": ["720"]}));
+    // Its steps have far more rules than one run may verify.
+    let answer: Value = serde_json::from_str(&paso::run(["eval", "--format", "json"], FACT.as_bytes()).stdout).unwrap();
+    assert_eq!((&answer["step_count"], &answer["names"]), (&fields!(213_007), &fields!(["720"])));
 }
 
 #[test]

@@ -41,7 +41,7 @@ fn what_is_too_large_ends_at_a_named_limit() {
         says(command, &input, 3, &[limit]);
     }
     assert!(
-        paso::run(["eval", "-"], &(0..=255).cycle().take(5_000).collect::<Vec<u8>>()).stderr.contains("binary file")
+        verified(["eval", "-"], &(0..=255).cycle().take(5_000).collect::<Vec<u8>>()).stderr.contains("binary file")
     );
 }
 

@@ -39,9 +39,14 @@ use serde_json::Value;
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-/// Runs a command line whose words are split at spaces, with every derivation put through the kernel.
+/// Runs paso with every derivation put through the kernel.
+fn verified<'a>(arguments: impl IntoIterator<Item = &'a str>, input: &[u8]) -> paso::Output {
+    paso::run(["--verify"].into_iter().chain(arguments), input)
+}
+
+/// Runs a command line whose words are split at spaces.
 fn run(command: &str, input: &str) -> paso::Output {
-    paso::run(["--verify"].into_iter().chain(command.split(' ')), input.as_bytes())
+    verified(command.split(' '), input.as_bytes())
 }
 
 /// The last line of the answer in JSON.

@@ -57,7 +57,10 @@ fn spoiled_input_gets_an_answer_or_an_error() {
         ("type", r"\f. f zero"),
         ("multi", r"(\x. \y. x) y"),
     ] {
-        seeds.push((paso::run(["trace", "--layout", "outline", "--mode", mode, "-e", term], b"").stdout, &["grade -"]));
+        seeds.push((
+            crate::verified(["trace", "--layout", "outline", "--mode", mode, "-e", term], b"").stdout,
+            &["grade -"],
+        ));
     }
     let failures =
         (0..std::env::var("PASO_MUTATIONS").map_or(500, |count| count.parse().unwrap())).filter_map(|seed| {

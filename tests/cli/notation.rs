@@ -18,7 +18,7 @@ pub fn evaluates(name: &str, input: &str, expected: Value) {
 /// Runs a command on a term, with a rule file of format 2 on standard input.
 pub fn with_file(command: &str, file: &str, term: &str) -> paso::Output {
     let arguments = command.split(' ').chain(["--rules", "-", "-e", term]);
-    paso::run(arguments, format!("format 2\n{file}").as_bytes())
+    verified(arguments, format!("format 2\n{file}").as_bytes())
 }
 
 /// The answer to a claim in a language of these forms, in which `a == b` holds of equal terms.
@@ -192,8 +192,8 @@ fn the_source_of_a_built_in_language_runs_on_its_own() {
         let source = run(&format!("rules --source --lang {language}"), "").stdout;
         let renamed = source.replace(&format!("language {language}"), "language mine");
         assert!(renamed.starts_with("format 2") && !renamed.contains("extends"), "{renamed}");
-        let own = paso::run(["eval", "--rules", "-", "-e", term], renamed.as_bytes());
-        assert_eq!(own.stdout, paso::run(["eval", "--lang", language, "-e", term], b"").stdout, "{}", own.stderr);
+        let own = verified(["eval", "--rules", "-", "-e", term], renamed.as_bytes());
+        assert_eq!(own.stdout, verified(["eval", "--lang", language, "-e", term], b"").stdout, "{}", own.stderr);
     }
 }
 
@@ -239,7 +239,7 @@ fn a_section_counts_only_with_its_extensions() {
 #[test]
 fn a_premise_of_format_1_may_start_with_a_keyword_of_format_2() {
     let file = "extends bool\nt ::= ... | start | go\n\n--- A\nstart -> true\n\nstart -> t1\n--- B\ngo -> t1";
-    assert_eq!(paso::run(["eval", "--rules", "-", "-e", "go"], file.as_bytes()).stdout, "true\n");
+    assert_eq!(verified(["eval", "--rules", "-", "-e", "go"], file.as_bytes()).stdout, "true\n");
 }
 
 #[test]

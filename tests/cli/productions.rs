@@ -13,7 +13,7 @@ fn with_values(terms: &str, values: &str) -> String {
 
 #[track_caller]
 fn is_value(rules: &str, term: &str, is_it: bool) {
-    let output = paso::run(["eval", "--rules", "-", "--format", "json", "-e", term], rules.as_bytes());
+    let output = verified(["eval", "--rules", "-", "--format", "json", "-e", term], rules.as_bytes());
     let outcome = if is_it { "\"outcome\":\"value\"" } else { "\"outcome\":\"stuck\"" };
     assert!(output.stdout.contains(outcome), "{rules}\n{term}\n{}{}", output.stdout, output.stderr);
 }

@@ -14,7 +14,7 @@ fn with_files(arguments: &[&str], files: &[(&str, &str)]) -> paso::Output {
     let is_file = |word: &str| files.iter().any(|(name, _)| *name == word);
     let words: Vec<_> =
         arguments.iter().map(|word| if is_file(word) { path(word) } else { word.to_string() }).collect();
-    paso::run(words.iter().map(String::as_str), b"")
+    verified(words.iter().map(String::as_str), b"")
 }
 
 /// The result of each item, with definitions unfolded.
@@ -44,7 +44,7 @@ fn slides_write_one_letter_a_variable() {
         says("eval -", input, 0, &["one letter a variable"]);
     }
     answers("eval --letters -", "λx.zx", fields!({"result": "λx. z x"}));
-    assert_eq!(paso::run(["alpha", "λx.λy.xy", "λab.ab"], b"").code, 0);
+    assert_eq!(verified(["alpha", "λx.λy.xy", "λab.ab"], b"").code, 0);
 }
 
 #[test]
@@ -159,14 +159,14 @@ fn stray_bytes_and_colour_codes_change_nothing() {
         ["\u{feff}(λx. x)".as_bytes(), b"\xa0y"].concat(),
         "\x1b[1;35m(λ\x1b[0mx.\x1b[38:5:2m\x1b[K x)\x1b(B\x1b[m y".into(),
     ] {
-        assert_eq!(paso::run(["trace", "-"], &bytes), clean);
+        assert_eq!(verified(["trace", "-"], &bytes), clean);
     }
-    assert_eq!(paso::run(["eval", "-"], b"x := 3\xa0\xd7\xa02").stdout, "{x ↦ 6}\n");
+    assert_eq!(verified(["eval", "-"], b"x := 3\xa0\xd7\xa02").stdout, "{x ↦ 6}\n");
 }
 
 #[test]
 fn a_state_is_read_as_it_is_printed() {
-    let run = |state: &str| paso::run(["eval", "--state", state, "-e", "z := x + y"], b"");
+    let run = |state: &str| verified(["eval", "--state", state, "-e", "z := x + y"], b"");
     for state in
         ["{x ↦ 3, y ↦ -1}", "{x |-> 3, y |-> -1}", "σ₀ = {x ↦ 3, y ↦ −1}", r#"{"x":"3","y":"-1"}"#, "[x:3, y:-1]"]
     {
@@ -303,7 +303,7 @@ fn a_backslash_before_a_bracket_that_is_closed_plainly_is_a_lambda() {
             r"\[ (\lambda<a : nat> a) (\lambda<b : nat> b) \]",
         ] {
             let term = term.replace('<', open).replace('>', close);
-            let output = paso::run(["eval", "--rules", "-", "-e", &term], rules.as_bytes());
+            let output = verified(["eval", "--rules", "-", "-e", &term], rules.as_bytes());
             assert_eq!(output.stdout.trim(), format!("λ{open}b : nat{close} b"), "{term}: {}", output.stderr);
         }
     }

@@ -23,7 +23,7 @@ fn check_answers(path: &str, at_least: usize) {
         let case: Value = serde_json::from_str(line).unwrap();
         let arguments = case["args"].as_array().unwrap().iter().map(|word| word.as_str().unwrap());
         let output = |format: &'static str| {
-            let output = paso::run(arguments.clone().chain(["--format", format]), b"");
+            let output = verified(arguments.clone().chain(["--format", format]), b"");
             assert_eq!(case["exit"], output.code, "{}: {}", case["args"], output.stderr);
             output.stdout
         };

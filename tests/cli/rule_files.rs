@@ -142,7 +142,7 @@ fn mistakes_are_caught_on_loading() {
 
 #[test]
 fn a_stuck_term_names_the_subterm_that_its_contexts_lead_to() {
-    let reason = |term: &str| paso::run(["eval", "--rules", "examples/rules/cells.rules", "-e", term], b"").stdout;
+    let reason = |term: &str| verified(["eval", "--rules", "examples/rules/cells.rules", "-e", term], b"").stdout;
     assert!(reason("1 + (2 + !3)").contains("its evaluation contexts lead to `!3`"));
     assert!(reason("!3").starts_with("stuck") && !reason("!3").contains("lead to"));
 }
@@ -151,6 +151,6 @@ fn a_stuck_term_names_the_subterm_that_its_contexts_lead_to() {
 fn an_error_that_comes_without_a_state_is_not_shown_in_the_first() {
     let rules = "format 2\nlanguage fails\nn ::= <integer>\nx ::= <name>\ns ::= {x ↦ n}\nc ::= skip | fail\n\
         err ::= oops\nr ::= s | err\njudgment big: ⟨c, s⟩ ⇓ r    gives r\nerrors err\n\n--- Fail\n⟨fail, s⟩ ⇓ oops";
-    let output = paso::run(["eval", "--rules", "-", "--state", "x=1", "-e", "fail"], rules.as_bytes());
+    let output = verified(["eval", "--rules", "-", "--state", "x=1", "-e", "fail"], rules.as_bytes());
     assert_eq!(output.stdout.lines().next(), Some("error: oops"), "{}", output.stderr);
 }

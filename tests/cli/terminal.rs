@@ -217,6 +217,6 @@ fn practice_makes_its_own_exercises_and_needs_a_terminal() {
         terminal.press("\x03", "For other exercises");
         assert!(terminal.is_given_back().success());
     }
-    let output = paso::run(["practice", "-e", "pred 0"], b"");
+    let output = crate::verified(["practice", "-e", "pred 0"], b"");
     assert!(output.code == 2 && output.stderr.contains("practice needs a terminal"), "{output:?}");
 }

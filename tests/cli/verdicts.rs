@@ -7,7 +7,7 @@ use super::*;
 /// The answer for a term under a rule file, with the exit code as one more field.
 pub fn under(rules: &str, flags: &str, term: &str) -> Value {
     let arguments = flags.split(' ').chain(["--rules", "-", "--format", "json", "-e", term]);
-    let output = paso::run(arguments, rules.as_bytes());
+    let output = verified(arguments, rules.as_bytes());
     let line = output.stdout.lines().last().unwrap_or_else(|| panic!("{term}: {}", output.stderr));
     let mut answer: Value = serde_json::from_str(line).unwrap();
     answer["exit"] = output.code.into();
@@ -312,7 +312,7 @@ fn graded_in_boxes(work: &str) -> paso::Output {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("boxes.rules");
     std::fs::write(&path, BOXES).unwrap();
-    paso::run(["grade", "--rules", path.to_str().unwrap(), "--max-rules", "200", "-"], work.as_bytes())
+    verified(["grade", "--rules", path.to_str().unwrap(), "--max-rules", "200", "-"], work.as_bytes())
 }
 
 #[test]
@@ -348,7 +348,7 @@ fn a_count_of_derivations_that_was_cut_short_says_so() {
 fn an_explanation_that_stops_before_the_cause_says_so() {
     let down = "format 2\nlanguage down\nn ::= <integer>\ne ::= down(n)\njudgment big: e ⇓ n    gives n\n\n\
         n > 0    n' = n - 1    down(n') ⇓ n''\n--- Down\ndown(n) ⇓ n''";
-    let reason = |start: &str| paso::run(["eval", "--rules", "-", "-e", start], down.as_bytes()).stdout;
+    let reason = |start: &str| verified(["eval", "--rules", "-", "-e", start], down.as_bytes()).stdout;
     assert!(reason("down(50)").contains("needs `0 > 0`") && !reason("down(50)").contains("gave up"));
     assert!(reason("down(20000)").contains("the cause lies further up the tree; gave up"));
 }

@@ -10,6 +10,7 @@ pub use dots::Each;
 
 use extent::Extent;
 
+use super::analysis::Analysis;
 use super::binders::{Delicate, delicate_in_clause};
 use super::code::{Avoid, Build, Code, Derived, Matched, Matching, Op, Place, Purpose};
 use super::escaping::contained;
@@ -104,7 +105,9 @@ pub fn compile(
     }
     compiler.code.outputs = compiler.builds(&conclusion.terms[form.inputs..])?.into();
     compiler.pick_the_rest();
-    use_trails(&mut compiler.code);
+    if Analysis::Trails.is_on() {
+        use_trails(&mut compiler.code);
+    }
     Ok(compiler.code)
 }
 
