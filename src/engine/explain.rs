@@ -158,6 +158,10 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
     let last = best.map(|best| attempt(&mut machine, best.rule, &open.terms));
     let failure = last.as_ref().and_then(|last| Some((last.rule, last.failed()?)));
     trail.push(Stage { goal: open, attempt: last.filter(|last| last.open.is_none() && !last.premises.is_empty()) });
+    // The premises that are shown must hold, so their waiting tests are settled as far as they can be.
+    let obstacle = machine.matcher.unifier.obstacle;
+    let _is_settled = machine.matcher.settle();
+    machine.matcher.unifier.obstacle = obstacle;
     let mut resolver = Resolver::new(&machine.matcher.unifier, &inputs);
     let expected = failure.and_then(|(rule, op)| expectation(&machine.matcher, rule, op));
     let partial = partial_tree(&machine, &trail, expected, &mut resolver);

@@ -231,7 +231,16 @@ impl Matcher {
     #[inline]
     fn unify(&mut self, left: &Term, right: &Term) -> bool {
         let trail = self.unifier.mark();
-        self.unifier.unify(left, right) && (self.unifier.mark() == trail || self.wake())
+        self.unifier.unify(left, right) && (self.unifier.mark() == trail || self.wake_or_undo(trail))
+    }
+
+    /// Bindings that make a test fail are taken back, so that an explanation shows the unknowns as they were.
+    fn wake_or_undo(&mut self, trail: usize) -> bool {
+        let holds = self.wake();
+        if !holds {
+            self.unifier.undo(trail);
+        }
+        holds
     }
 
     /// Gives the children of a term. An unknown gets the root, and children that stay in the categories of their places.
@@ -240,7 +249,7 @@ impl Matcher {
         let children = self.take_apart(term, root, arity)?;
         if self.unifier.mark() > trail {
             self.place_children(root, &children);
-            self.wake().then_some(())?;
+            self.wake_or_undo(trail).then_some(())?;
         }
         self.terms.extend(children);
         Some(())

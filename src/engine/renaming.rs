@@ -29,6 +29,7 @@ impl Matcher {
         }
     }
 
+    /// `None` if the new names would capture.
     fn with_renamed_sequence(&self, base: usize, term: &Term, name: &Name) -> Option<Term> {
         let constructor = self.language.signature.constructor(term.tag())?;
         let spread = constructor.spread.as_ref()?;
@@ -36,16 +37,14 @@ impl Matcher {
         let (elements, _) = written.children()[spread.sequence].elements();
         let old: Vec<_> = elements.iter().map(|element| element.at(&spread.name)).collect::<Option<_>>()?;
         let new = match name {
-            Name::As(place) => {
-                let is_free = |name: &Term| spread.scopes.iter().any(|&scope| term.children()[scope].has_free(name));
-                Some(self.fetch(base, *place).rows())
-                    .filter(|new| new.len() == old.len() && !new.iter().any(is_free))?
-            }
+            Name::As(place) => Some(self.fetch(base, *place).rows()).filter(|new| new.len() == old.len())?,
             Name::ClearOf(avoids) => {
                 let mut new = Vec::new();
-                for binder in &old {
+                for (index, binder) in old.iter().enumerate() {
                     let others: Vec<_> = old.iter().chain(&new).chain([term]).collect();
-                    new.push(self.name_clear_of(base, binder, avoids, &others));
+                    // Another sequence may have to take these names, so no two are the same.
+                    let name = if old[index + 1..].contains(binder) { binder.primed(&others) } else { binder.clone() };
+                    new.push(self.name_clear_of(base, &name, avoids, &others));
                 }
                 new
             }
@@ -58,7 +57,7 @@ impl Matcher {
         }
         let named: Vec<_> =
             elements.iter().zip(new).map(|(element, name)| element.replaced(&spread.name, name)).collect();
-        Some(constructor.bound(&written.replaced(&[spread.sequence], Term::sequence(&named))))
+        Some(constructor.bound(&written.replaced(&[spread.sequence], Term::sequence(&named)))).filter(|new| new == term)
     }
 
     /// The binder's own name, unless that is to be avoided. Another is free in none of the `others`.

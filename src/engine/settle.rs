@@ -6,10 +6,10 @@
 use super::halt::Halt;
 use super::matcher::Matcher;
 use super::narrow::{Ways, examples};
-use super::unify::Note;
+use super::unify::{Bindings, Note};
 use super::waiting::Test;
 use crate::limits::{CHOICES, deep};
-use crate::rules::Op;
+use crate::rules::{Build, Op, Primitive};
 use crate::syntax::FunctionId;
 use crate::term::Term;
 
@@ -62,13 +62,38 @@ impl Matcher {
         if is_partial { deep(|| self.label(number + 1, tries)) } else { Some(false) }
     }
 
-    /// The bindings by which a term is in its category, or by which some clause gives the value of a call.
+    /// The bindings by which a term is in its category, some clause gives the value of a call, or an equation holds.
     fn ways_to_pass(&mut self, test: &Test, terms: &[Term]) -> Ways {
         match (test, terms) {
             (Test::In(sort), [term]) => examples(self, term, *sort),
             (Test::Call(function), [arguments @ .., wanted]) => self.ways_to_give(*function, arguments, wanted),
+            (Test::Holds(_, operation), _) => Ways { found: self.ways_to_equate(operation, terms), is_partial: true },
             _ => Ways { found: Vec::new(), is_partial: true },
         }
+    }
+
+    /// For each equation in a condition, the bindings that make it true.
+    fn ways_to_equate(&mut self, operation: &Op, slots: &[Term]) -> Vec<Bindings> {
+        let (Op::Test(condition) | Op::Same(_, condition)) = operation else { return Vec::new() };
+        let base = self.terms.len();
+        let trail = self.unifier.mark();
+        self.terms.extend_from_slice(slots);
+        let mut ways = Vec::new();
+        let mut pending = vec![condition];
+        while let Some(part) = pending.pop() {
+            let Build::Apply(primitive, operands) = part else { continue };
+            pending.extend(operands.iter().rev());
+            if let (Primitive::Equal, [left, right]) = (primitive, &operands[..])
+                && let Some((left, right)) = self.build(base, left).zip(self.build(base, right))
+                && self.unifier.unify(&left, &right)
+            {
+                ways.push(self.unifier.bindings_since(trail));
+            }
+            self.unifier.undo(trail);
+            self.halt.take();
+        }
+        self.terms.truncate(base);
+        ways
     }
 
     fn ways_to_give(&mut self, function: FunctionId, arguments: &[Term], wanted: &Term) -> Ways {

@@ -94,6 +94,7 @@ fn a_sequence_of_binders_captures_nothing() {
     prints(MOVES, "push(fn (a, a') => a, a)", "fn (a'', a') => a'' + a");
     prints(MOVES, "push(fn () => a, a)", "fn () => a + a");
     holds(MOVES, "both(fn (a, b) => a, fn (b, a) => a) → fn (c, d) => c + d");
+    holds(MOVES, "both(fn (a, a) => a, fn (b, a) => b) → fn (c, d) => d + c");
     holds(MOVES, "both(fn (a) => a, fn (b) => a) → fn (c) => c + a");
     holds(MOVES, "join(fn (a) => a + b, fn (a, b) => a) → fn (c, d, z) => c + b + d");
     prints(MOVES, "put(fn (a, b) => hole, b)", "fn (a, b') => b");

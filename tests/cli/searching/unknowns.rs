@@ -84,7 +84,7 @@ x : τ ∈ Γ
 
 #[track_caller]
 fn has_no_type(term: &str) {
-    gives(TYPES, "eval --verify", term, fields!({"outcome": "ill-typed"}));
+    gives(TYPES, "eval --verify", term, fields!({"outcome": "ill-typed", "verified": true}));
 }
 
 #[track_caller]
@@ -113,11 +113,14 @@ fn so_is_a_comparison() {
     has_no_type("⊢ λx. λy. ne(x, y) : Nat → Nat → Nat");
     prints(TYPES, "(λx. λy. either(x, y)) true zero", "Bool");
     has_no_type("(λx. λy. either(x, y)) true true");
+    has_no_type("λx. small(either(nil, x))");
 }
 
 #[test]
 fn a_test_that_nothing_decides_is_no_verdict() {
-    ends_at(TYPES, "eval", "λx. either(x, x)", "an annotation would settle it");
+    prints(TYPES, "λx. either(x, x)", "Nat → Nat");
+    let endless = TYPES.replace("τ ∉ β", "τ ∈ δ    τ ∉ δ");
+    ends_at(&endless, "eval", "λx. cmp(x)", "an annotation would settle it");
 }
 
 #[test]
