@@ -49,6 +49,8 @@ pub const CATEGORIES: usize = 23;
 pub const STEPS: usize = 2_000_000;
 /// Rules in one derivation of `eval` and the stepper.
 pub const RULES: usize = 5_000_000;
+/// Rules in all the steps of one run that the kernel checks.
+pub const AUDITED: usize = 8_000_000;
 /// Small steps of `trace`.
 pub const TRACE_STEPS: usize = 1_000;
 /// Rules in one tree of `trace`.
@@ -118,7 +120,7 @@ pub const DRAWN_PLACES: usize = 3_000;
 pub const GRAPH_COLUMNS: usize = 600;
 /// Operations of one search of `check`, for each term that may be explored.
 pub const CHECKED_WORK: u64 = 400;
-/// How many times as far `check` explores the smallest term whose termination it cannot decide.
+/// How many times as far `check` explores the smallest term that it cannot decide.
 pub const SECOND_LOOK: usize = 20;
 /// Once termination is undecided, `check` explores this many times fewer terms from each.
 pub const HASTE: usize = 8;

@@ -26,6 +26,7 @@ mod signature;
 
 mod constructor;
 mod goals;
+mod store;
 mod tabulate;
 
 // From text to words.
@@ -56,11 +57,12 @@ pub use form::{Associativity, Form, Hole, Level, Part, Piece, SortId, Sugar};
 pub use function::{Function, FunctionId, OPERATORS, number_of};
 pub use judgment::{Claim, Judgment, JudgmentId, Purpose};
 pub use print::{Abbreviate, Printer, Region, Request, Style};
-pub use reader::{Reader, Reading, TypeNames};
+pub use reader::{Reader, Reading, TermTest, TypeNames};
 pub use scan::Span;
 pub use signature::{NameSpace, Offer, Offers, Signature, Start};
 pub use sort::{Argument, Constructor, MapSort, Operators, Sort, Spread};
 pub use source::{Source, printable};
+pub use store::Store;
 pub use symbols::{ascii, latex_name};
 pub use table::Spelled;
 pub use text::{Mark, Role, Text, subscript, width};
