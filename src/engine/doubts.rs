@@ -24,8 +24,8 @@ impl Doubts {
     }
 
     /// Whether to hand out the answer that the matcher holds: its tests must hold, and a restart must not repeat it.
-    pub fn admit(&mut self, matcher: &mut Matcher) -> bool {
-        match matcher.settle() {
+    pub fn admit(&mut self, matcher: &mut Matcher, inputs: usize) -> bool {
+        match matcher.settle(inputs) {
             Ok(true) => !matcher.waiting.is_incomplete || self.is_new(matcher),
             Ok(false) => false,
             Err(halt) => {

@@ -160,7 +160,7 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
     trail.push(Stage { goal: open, attempt: last.filter(|last| last.open.is_none() && !last.premises.is_empty()) });
     // The premises that are shown must hold, so their waiting tests are settled as far as they can be.
     let obstacle = machine.matcher.unifier.obstacle;
-    let _is_settled = machine.matcher.settle();
+    let _is_settled = machine.matcher.settle(machine.matcher.terms.len());
     machine.matcher.unifier.obstacle = obstacle;
     let mut resolver = Resolver::new(&machine.matcher.unifier, &inputs);
     let expected = failure.and_then(|(rule, op)| expectation(&machine.matcher, rule, op));

@@ -233,7 +233,7 @@ impl Guessing<'_> {
     fn passes_tests(&mut self, conclusion: &[Term]) -> Result<bool, Stop> {
         let trail = self.machine.matcher.unifier.mark();
         self.machine.matcher.terms = conclusion.into();
-        let is_settled = self.machine.matcher.settle() == Ok(true);
+        let is_settled = self.machine.matcher.settle(conclusion.len()) == Ok(true);
         if self.denied.is_empty() {
             self.machine.matcher.unifier.undo(trail);
         }

@@ -141,7 +141,7 @@ impl Machine {
             reply = self.run_again(start, origin, inputs);
         }
         match reply {
-            Ok(Reply::Only(proof)) if self.matcher.settle() == Ok(true) => self.found(proof),
+            Ok(Reply::Only(proof)) if self.matcher.settle(origin.inputs) == Ok(true) => self.found(proof),
             Ok(Reply::Only(_)) => {
                 // The choices that could lead to another derivation are gone.
                 self.matcher.waiting.is_incomplete = true;
@@ -250,7 +250,7 @@ impl<'m> Search<'m> {
                 machine.matcher.unifier.restore(&answer.result.bindings);
                 let proof = answer.proof;
                 self.stage = Stage::Listing(taken + 1);
-                if !is_wanted(&mut machine.matcher) || !self.doubts.admit(&mut machine.matcher) {
+                if !is_wanted(&mut machine.matcher) || !self.doubts.admit(&mut machine.matcher, self.origin.inputs) {
                     continue;
                 }
                 let next = machine.found(proof);

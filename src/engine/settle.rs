@@ -15,13 +15,15 @@ use crate::term::Term;
 
 impl Matcher {
     /// Whether the derivation stands. If it does with none of the shapes that are tried, and there are others, that is a halt.
+    ///
+    /// The slots after the `inputs` are filled in, since a run takes them for its next configuration.
     #[inline(always)]
-    pub fn settle(&mut self) -> Result<bool, Halt> {
-        if self.unifier.notes(Note::Waiting) == 0 { Ok(true) } else { self.settle_waiting() }
+    pub fn settle(&mut self, inputs: usize) -> Result<bool, Halt> {
+        if self.unifier.notes(Note::Waiting) == 0 { Ok(true) } else { self.settle_waiting(inputs) }
     }
 
     #[inline(never)]
-    fn settle_waiting(&mut self) -> Result<bool, Halt> {
+    fn settle_waiting(&mut self, inputs: usize) -> Result<bool, Halt> {
         if !self.wake() {
             return self.halt.take().map_or(Ok(false), Err);
         }
@@ -30,7 +32,9 @@ impl Matcher {
         self.waiting.puts_off_calls = puts_off_calls;
         self.has_halted_inside.set(false);
         if is_settled == Some(true) {
-            self.terms = self.terms.iter().map(|term| self.unifier.resolve(term)).collect();
+            for output in &mut self.terms[inputs..] {
+                *output = self.unifier.resolve(output);
+            }
         }
         is_settled.ok_or(Halt::Unknown)
     }

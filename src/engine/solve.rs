@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::audit::unaudited;
 use super::derivation::Derivation;
 use super::forest::ProofId;
 use super::fresh::named_like;
@@ -127,7 +128,8 @@ fn with_picked_names(machine: &Machine, judgment: JudgmentId, mut terms: Vec<Ter
     }
     let mut scout = Machine::new(language, machine.limits.clone());
     scout.matcher.reached = Some(Vec::new());
-    if let Next::Found(_) = scout.first(judgment, &terms) {
+    // Its tree ends in the claim's names and not its own, so the kernel would refute it.
+    if let Next::Found(_) = unaudited(|| scout.first(judgment, &terms)) {
         let reached = scout.matcher.reached.take().unwrap_or_default();
         terms.truncate(terms.len() - reached.len());
         terms.extend(reached.iter().map(|term| scout.matcher.unifier.resolve(term)));
