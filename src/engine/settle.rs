@@ -6,22 +6,24 @@
 use super::halt::Halt;
 use super::matcher::Matcher;
 use super::narrow::{Ways, examples};
-use super::unify::Note;
+use super::unify::{Bindings, Note};
 use super::waiting::Test;
 use crate::limits::{CHOICES, deep};
-use crate::rules::Op;
+use crate::rules::{Build, Op, Primitive};
 use crate::syntax::FunctionId;
 use crate::term::Term;
 
 impl Matcher {
     /// Whether the derivation stands. If it does with none of the shapes that are tried, and there are others, that is a halt.
+    ///
+    /// The slots after the `inputs` are filled in, since a run takes them for its next configuration.
     #[inline(always)]
-    pub fn settle(&mut self) -> Result<bool, Halt> {
-        if self.unifier.notes(Note::Waiting) == 0 { Ok(true) } else { self.settle_waiting() }
+    pub fn settle(&mut self, inputs: usize) -> Result<bool, Halt> {
+        if self.unifier.notes(Note::Waiting) == 0 { Ok(true) } else { self.settle_waiting(inputs) }
     }
 
     #[inline(never)]
-    fn settle_waiting(&mut self) -> Result<bool, Halt> {
+    fn settle_waiting(&mut self, inputs: usize) -> Result<bool, Halt> {
         if !self.wake() {
             return self.halt.take().map_or(Ok(false), Err);
         }
@@ -30,7 +32,9 @@ impl Matcher {
         self.waiting.puts_off_calls = puts_off_calls;
         self.has_halted_inside.set(false);
         if is_settled == Some(true) {
-            self.terms = self.terms.iter().map(|term| self.unifier.resolve(term)).collect();
+            for output in &mut self.terms[inputs..] {
+                *output = self.unifier.resolve(output);
+            }
         }
         is_settled.ok_or(Halt::Unknown)
     }
@@ -62,13 +66,38 @@ impl Matcher {
         if is_partial { deep(|| self.label(number + 1, tries)) } else { Some(false) }
     }
 
-    /// The bindings by which a term is in its category, or by which some clause gives the value of a call.
+    /// The bindings by which a term is in its category, some clause gives the value of a call, or an equation holds.
     fn ways_to_pass(&mut self, test: &Test, terms: &[Term]) -> Ways {
         match (test, terms) {
             (Test::In(sort), [term]) => examples(self, term, *sort),
             (Test::Call(function), [arguments @ .., wanted]) => self.ways_to_give(*function, arguments, wanted),
+            (Test::Holds(_, operation), _) => Ways { found: self.ways_to_equate(operation, terms), is_partial: true },
             _ => Ways { found: Vec::new(), is_partial: true },
         }
+    }
+
+    /// For each equation in a condition, the bindings that make it true.
+    fn ways_to_equate(&mut self, operation: &Op, slots: &[Term]) -> Vec<Bindings> {
+        let (Op::Test(condition) | Op::Same(_, condition)) = operation else { return Vec::new() };
+        let base = self.terms.len();
+        let trail = self.unifier.mark();
+        self.terms.extend_from_slice(slots);
+        let mut ways = Vec::new();
+        let mut pending = vec![condition];
+        while let Some(part) = pending.pop() {
+            let Build::Apply(primitive, operands) = part else { continue };
+            pending.extend(operands.iter().rev());
+            if let (Primitive::Equal, [left, right]) = (primitive, &operands[..])
+                && let Some((left, right)) = self.build(base, left).zip(self.build(base, right))
+                && self.unifier.unify(&left, &right)
+            {
+                ways.push(self.unifier.bindings_since(trail));
+            }
+            self.unifier.undo(trail);
+            self.halt.take();
+        }
+        self.terms.truncate(base);
+        ways
     }
 
     fn ways_to_give(&mut self, function: FunctionId, arguments: &[Term], wanted: &Term) -> Ways {
