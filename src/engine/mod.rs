@@ -84,6 +84,8 @@ mod circle;
 mod board;
 mod task;
 
+mod retrace;
+
 mod run;
 mod solve;
 

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::audit::{aside, is_auditing, unaudited};
+use super::audit::{is_auditing, unaudited};
 use super::checkpoints::Checkpoints;
 use super::derivation::Derivation;
 use super::focus::{Focus, Position};
@@ -12,7 +12,8 @@ use super::listing::{Listing, Question};
 use super::machine::{Machine, Raising};
 use super::outcome::{Cause, Ending, Outcome};
 use super::repeats::Repeats;
-use super::search::{Next, referee};
+use super::retrace::retrace;
+use super::search::Next;
 use super::task::Task;
 use crate::rules::Language;
 use crate::term::{Term, tag, uncounted};
@@ -255,31 +256,15 @@ impl Run {
         }
     }
 
-    /// Takes one more step, and has the kernel check its whole tree, of which the focus derives only the top.
+    /// The same under an audit. A step that the user chose has been checked with the other choices.
     #[cold]
-    #[inline(never)]
     fn extend_audited(&mut self) -> Result<(), Halt> {
-        let Task { language, limits, goal, .. } = &self.task;
-        let (referee, judgment) = (referee(language, limits), goal.judgment);
         let before = uncounted(|| self.frontier.position());
         let outcome = unaudited(|| self.extend());
-        if self.frontier.step == before.step || chosen(&self.choices, before.step).is_some() {
-            return outcome;
+        if self.frontier.step > before.step && chosen(&self.choices, before.step).is_none() {
+            self.audited += retrace(&self.task, &before, &uncounted(|| self.frontier.position()))?;
         }
-        let mut twin = Machine::showing(&self.task.language, Limits { watch: None, ..self.task.limits.clone() });
-        twin.matcher.input = self.task.input.get(before.read).cloned();
-        let rules = aside(|| {
-            let arrives =
-                |twin: &Machine| self.task.judgment().after(&twin.matcher.terms) == self.frontier.position().terms;
-            match twin.first(judgment, &before.terms) {
-                Next::Found(proof) if arrives(&twin) => twin.checked(proof).map(|_| twin.forest.size(proof)),
-                Next::Found(_) | Next::Exhausted => Err(referee.disagreement(judgment, &before.terms)),
-                Next::Halted(halt) => Err(halt),
-            }
-        })?;
-        self.audited += rules as usize;
-        outcome?;
-        if self.audited > self.task.limits.audited() { Err(Halt::Audit) } else { Ok(()) }
+        outcome.and(if self.audited > self.task.limits.audited() { Err(Halt::Audit) } else { Ok(()) })
     }
 
     /// Notes the label of the last step.

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::answers::{Lists, Rest};
-use super::audit::{Referee, aside, is_auditing};
+use super::audit::{Referee, aside, is_auditing, unaudited};
 use super::doubts::Doubts;
 use super::forest::ProofId;
 use super::guess::Rounds;
@@ -124,7 +124,10 @@ impl Machine {
     pub fn first_by(&mut self, rule: RuleId, inputs: &[Term]) -> (Next, Failure) {
         self.furthest = Some(Failure::default());
         self.matcher.set_root(self.matcher.language.rules[rule].conclusion.judgment, inputs);
-        let next = self.first_from(Some(self.matcher.language.plans.alone[rule]), inputs, false);
+        let (start, is_in_force) = (self.matcher.language.plans.alone[rule], self.matcher.language.rules[rule].enabled);
+        let mut search = || self.first_from(Some(start), inputs, false);
+        // What a rule would give if it were switched on is no derivation.
+        let next = if is_in_force { search() } else { unaudited(search) };
         (next, self.furthest.take().unwrap_or_default())
     }
 

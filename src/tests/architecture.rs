@@ -306,3 +306,17 @@ fn composing_a_screen_again_gives_the_same_screen() {
         }
     }
 }
+
+#[test]
+fn the_kernel_uses_nothing_that_is_compiled_or_worked_out_from_the_rules() {
+    let derived = ["code", "plans", "shapes", "memo", "is_trusted", "descent", "verdict"];
+    let sources = Sources::read();
+    let uses = |folder: &str| -> Vec<String> {
+        let files = sources.files.values().filter(|file| file.module[0] == folder);
+        let fields = files.flat_map(|file| file.tokens.windows(2).map(move |pair| (file, pair)));
+        let used = fields.filter(|(_, pair)| pair[0].text == "." && derived.contains(&&*pair[1].text));
+        used.map(|(file, pair)| format!("{}:{} uses {}", file.path, pair[1].line, pair[1].text)).collect()
+    };
+    assert!(!uses("engine").is_empty());
+    assert_none(uses("kernel"));
+}

@@ -1,6 +1,7 @@
 //! Tests that need the inside of the crate. Those of the command line are in `tests/`.
 
 mod architecture;
+mod audit;
 mod binding;
 mod building;
 mod contexts;

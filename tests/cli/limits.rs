@@ -33,13 +33,15 @@ fn what_is_too_large_ends_at_a_named_limit() {
         ("eval --mode big -", "x := 2; while true do x := x * x".into(), "integer limit"),
         ("eval -", "x := 2; while true do (x := x * 3; print x)".into(), "output limit"),
         ("eval --mode big -", "while true do x := x + 1".into(), "limit of 5,000,000 rules"),
-        ("eval -", "(λx.x x x) (λx.x x x)".into(), "growth limit"),
+        ("eval -", "(λx.x x x) (λx.x x x)".into(), "limit of 8,000,000 rules that are verified"),
         ("eval -", format!("d0 = λx. x\n{doubling}d80"), "size limit"),
         ("eval --lang lambda -", "99999999999".into(), "limit"),
         ("eval --mode type --max-rules 100000 -", "pred 1000000000000".into(), "rules"),
     ] {
         says(command, &input, 3, &[limit]);
     }
+    let unverified = paso::run(["eval", "-"], "(λx.x x x) (λx.x x x)".as_bytes());
+    assert!(unverified.code == 3 && unverified.stderr.contains("growth limit"), "{}", unverified.stderr);
     assert!(
         verified(["eval", "-"], &(0..=255).cycle().take(5_000).collect::<Vec<u8>>()).stderr.contains("binary file")
     );

@@ -40,13 +40,7 @@ fn on_random_files(seed: u64, files: u64, mut check: impl FnMut(&str, &[Case], &
             refused += 1;
             continue;
         };
-        let case = |mode: &str| {
-            let judgment = language.mode(mode).unwrap();
-            let texts: Vec<_> =
-                (0..language.judgment(judgment).inputs).map(|slot| rules::term(&mut rng, 2 - slot)).collect();
-            let inputs = texts.iter().map(|text| read(language, text)).collect();
-            Case { language, judgment, inputs, text: format!("{mode} of {} in file {number}", texts.join(" ~ ")) }
-        };
+        let case = |mode: &str| Case::random(language, mode, &mut rng);
         let cases: Vec<_> = ["small", "big", "small", "big", "type", "like"].repeat(2).into_iter().map(case).collect();
         let run = std::panic::AssertUnwindSafe(|| {
             let ((), audit) = audited(true, || check(&file, &cases, &mut rng));
@@ -62,7 +56,26 @@ fn on_random_files(seed: u64, files: u64, mut check: impl FnMut(&str, &[Case], &
     assert!(refused * 10 < files * times, "{refused} files were refused");
 }
 
-impl Case<'_> {
+impl<'a> Case<'a> {
+    /// A goal that fits the conclusion of some one rule, if a few tries find such.
+    fn random(language: &'a Rc<Language>, mode: &str, rng: &mut Rng) -> Case<'a> {
+        let judgment = language.mode(mode).unwrap();
+        let rules = language.written_rules().filter(|(_, rule)| rule.conclusion.judgment == judgment);
+        let wanted = rng.choice(rules.map(|(id, _)| id).collect::<Vec<_>>());
+        let referee = referee(language, &limits());
+        let mut draw = || {
+            let depth = rng.usize(1..4);
+            let texts: Vec<_> = (0..language.judgment(judgment).inputs).map(|_| rules::term(rng, depth)).collect();
+            let inputs = texts.iter().map(|text| read(language, text)).collect();
+            Case { language, judgment, inputs, text: format!("{mode} of {}", texts.join(" ~ ")) }
+        };
+        let fits = |case: &Case| {
+            let goal = Claim { judgment, terms: case.inputs.clone() };
+            wanted.is_none_or(|rule| referee.kernel.check_start(rule, (&goal).into(), &[]).is_ok())
+        };
+        (0..20).map(|_| draw()).find(fits).unwrap_or_else(draw)
+    }
+
     /// The judgments that the search finds, and why there may be more.
     fn judgments(&self) -> (Vec<Claim>, Option<Halt>) {
         let limits = limits();
@@ -110,7 +123,7 @@ fn whatever_the_search_finds_passes_the_kernel() {
             assert!(!matches!(ending.halt(), Some(Halt::OwnFault(_))), "{}: {:?}", case.text, ending.halt());
         }
     });
-    assert!(trees > 1_000 && undetermined * 100 < trees, "{trees} trees, {undetermined} goals left undetermined");
+    assert!(trees > 2_000 && undetermined * 100 < trees, "{trees} trees, {undetermined} goals left undetermined");
 }
 
 #[test]

@@ -22,6 +22,19 @@ judgment type: t : τ    gives τ
 ";
 const FRAMES: [&str; 7] =
     ["f(E)", "g(E, t)", "g(v, E)", "succ E", "lam(x, E)", "tup(v1, …, E, …, tn)", "fn(x1, …, xn; E)"];
+/// Rules that give the premises of the random ones something to stand on.
+const USUAL: [&str; 10] = [
+    "---\nt ⇓ t",
+    "---\nx ⇓ f(x)",
+    "---\nx → g(x, a)",
+    "---\nf(t) → t",
+    "fresh x\n---\na ⇓ x",
+    "fresh x\n---\na → x",
+    "---\nt : τ",
+    "---\nx : arr(τ, τ)",
+    "---\nt ~ t",
+    "---\nt ~ f(t)",
+];
 const DUAL: &str = "function dual(τ)    gives τ\ndual(N) = B\ndual(arr(τ1, τ2)) = τ2\n";
 /// Few, so that they clash. The last is the first that the search takes for a fresh one.
 pub const NAMES: [&str; 3] = ["x", "y", "x1"];
@@ -248,6 +261,9 @@ pub fn file(rng: &mut Rng) -> String {
     let clauses: String = (0..3).map(|_| clause(rng)).collect();
     let may_guess = rng.usize(..3) == 0;
     let mut rules: String = (0..rng.usize(5..12)).map(|number| rule(rng, number, may_guess)).collect();
+    for (number, usual) in USUAL.iter().enumerate().filter(|_| rng.usize(..3) == 0) {
+        rules += &format!("\n{}\n", usual.replace("---", &format!("--- U{number}")));
+    }
     if may_guess && rng.bool() {
         rules += &"\nt1 ~ $    $ ~ t2\n--- Trans\nt1 ~ t2\n".replace('$', rng.choice(["t3", "v3", "f(t3)"]).unwrap());
     }

@@ -1,0 +1,22 @@
+//! The audit of a run. A focus derives only the top of a step, so each step is derived again from the root.
+
+use super::audit::aside;
+use super::focus::Position;
+use super::halt::{Halt, Limits};
+use super::machine::Machine;
+use super::search::{Next, referee};
+use super::task::Task;
+
+/// Has the kernel check the step between two positions, and says how many rules it has.
+pub fn retrace(task: &Task, before: &Position, after: &Position) -> Result<usize, Halt> {
+    let Task { language, limits, goal, input, .. } = task;
+    let mut machine = Machine::showing(language, Limits { watch: None, ..limits.clone() });
+    machine.matcher.input = input.get(before.read).cloned();
+    aside(|| match machine.first(goal.judgment, &before.terms) {
+        Next::Found(proof) if task.judgment().after(&machine.matcher.terms) == after.terms => {
+            machine.checked(proof).map(|_| machine.forest.size(proof) as usize)
+        }
+        Next::Found(_) | Next::Exhausted => Err(referee(language, limits).disagreement(goal.judgment, &before.terms)),
+        Next::Halted(halt) => Err(halt),
+    })
+}
