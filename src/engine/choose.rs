@@ -146,7 +146,7 @@ impl Machine {
     /// Takes a premise off the slots. The later rules find its list in the table, or else among the calls.
     fn leave(&mut self, ask: &Ask, base: usize, frame: &Frame, list: ListId) {
         if !self.lists[list].is_tabled {
-            self.keep(ask.judgment, base, frame.trail, Reply::Listed { list, next: 0 });
+            self.keep(ask.judgment, base, frame, Reply::Listed { list, next: 0 });
         }
         self.matcher.terms.truncate(base);
     }

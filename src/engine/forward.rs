@@ -177,7 +177,7 @@ impl Machine {
             }
             (Reply::Listed { list, next }, _) => frame.on_copy(|frame| self.take(instruction, frame, list, next)),
             (_, action) => {
-                let holds = self.holds_aside(action, base, frame.trail, reply);
+                let holds = frame.on_copy(|frame| self.holds_aside(action, base, frame, reply));
                 self.go_on_if(holds, instruction, frame);
             }
         }
@@ -185,7 +185,7 @@ impl Machine {
 
     /// Whether a premise holds whose reply is no part of the tree: one that is negated, or has no derivation.
     #[inline(never)]
-    fn holds_aside(&mut self, action: &Action, base: usize, trail: u32, reply: Reply) -> bool {
+    fn holds_aside(&mut self, action: &Action, base: usize, frame: &Frame, reply: Reply) -> bool {
         let Action::Derive(ask) = action else {
             self.spine.abandon(&self.matcher.language);
             return false;
@@ -194,7 +194,7 @@ impl Machine {
         if is_derived && ask.is_stateless {
             note_step(&self.matcher.language, &self.matcher.terms[base], true);
         }
-        self.keep(ask.judgment, base, trail, reply);
+        self.keep(ask.judgment, base, frame, reply);
         ask.negated && !is_derived
     }
 

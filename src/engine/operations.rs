@@ -3,6 +3,8 @@
 //!
 //! Binding an unknown runs the operations that wait for it, which `waiting.rs` keeps.
 
+use rustc_hash::FxHashMap;
+
 use super::halt::Halt;
 use super::matcher::Matcher;
 use super::narrow::narrow;
@@ -313,11 +315,19 @@ impl Matcher {
 
     fn retry_all(&mut self) -> bool {
         let mut from = 0;
+        // Unknowns that have been made one need only one test of each category.
+        let mut tested = FxHashMap::default();
         while let Some((number, test, terms)) = self.waiting.next(&self.unifier, from) {
             self.unifier.work += 1;
             let trail = self.unifier.mark();
             from = number + 1;
-            match self.retry(&test, terms) {
+            let is_repeated = match (&test, &terms[..]) {
+                (Test::In(sort), [term]) if term.tag() == tag::UNKNOWN => {
+                    *tested.entry((*sort, term.name())).or_insert(number) != number
+                }
+                _ => false,
+            };
+            match if is_repeated { Some(true) } else { self.retry(&test, terms) } {
                 None => self.unifier.undo(trail),
                 Some(true) => {
                     // What it has bound may be what an earlier one waits for.

@@ -4,7 +4,7 @@ use super::forest::Premises;
 use super::machine::{Failure, Machine, TailCalls};
 use super::stack::{Call, Frame, Reply};
 use super::unify::{Bindings, Note};
-use crate::rules::{Ask, BACKTRACK, Derived, HALT, Instruction};
+use crate::rules::{Action, Ask, BACKTRACK, Choice, Derived, HALT, Instruction};
 use crate::syntax::JudgmentId;
 
 impl Machine {
@@ -60,7 +60,7 @@ impl Machine {
             let terms = &self.matcher.terms[base + slot..][..form.slots.len()];
             let picks = if !has_bound || self.is_plain(judgment, &terms[..form.inputs]) {
                 Bindings::default()
-            } else if instruction.derived.len() == 1 && kept_slots.is_none() && self.has_only_picked(judgment, trail) {
+            } else if self.has_only_picks_of(judgment, frame) {
                 self.matcher.unifier.bindings_since(trail)
             } else {
                 continue;
@@ -83,22 +83,40 @@ impl Machine {
         instruction.otherwise
     }
 
-    /// Whether a premise has left nothing on the trail but fresh names, as a guard that makes a cell has.
-    fn has_only_picked(&self, judgment: JudgmentId, trail: usize) -> bool {
-        let unifier = &self.matcher.unifier;
-        self.matcher.language.plans.traits[judgment].picks_names
+    /// Whether all that a goal has on the trail are the fresh names of one premise, as of a guard that makes a cell.
+    fn has_only_picks_of(&self, judgment: JudgmentId, frame: &Frame) -> bool {
+        let (plans, unifier) = (&self.matcher.language.plans, &self.matcher.unifier);
+        if !plans.traits[judgment].picks_names {
+            return false;
+        }
+        let so_far = &plans.program[..=frame.at as usize];
+        let rule = so_far.iter().rev().take_while(|it| it.otherwise == so_far[frame.at as usize].otherwise);
+        // The rule has failed at its last instruction, so there it is a negated premise that has a derivation.
+        let may_have_picked = |(age, instruction): &(usize, &Instruction)| match &instruction.action {
+            Action::Derive(ask) => plans.traits[ask.judgment].picks_names && ask.negated == (*age == 0),
+            action => matches!(action, Action::Choose(Choice::Fresh(_))),
+        };
+        rule.enumerate().filter(may_have_picked).count() == 1
+            && self.current_choice().is_none()
             && unifier.notes(Note::Waiting) == 0
-            && unifier.bound_since(trail).next().is_none()
+            && unifier.bound_since(frame.trail as usize).next().is_none()
     }
 
     /// Takes a premise that is no part of the tree off the slots, and keeps its reply for the later rules.
     ///
     /// A reply that rests on bindings which the goal has made is not kept, since the next rule starts without them.
-    pub fn keep(&mut self, judgment: JudgmentId, base: usize, trail: u32, reply: Reply) {
+    pub fn keep(&mut self, judgment: JudgmentId, base: usize, frame: &Frame, reply: Reply) {
+        let trail = frame.trail as usize;
         let inputs = &self.matcher.terms[base..][..self.matcher.language.judgment(judgment).inputs];
-        if self.matcher.unifier.mark() == trail as usize || self.is_plain(judgment, inputs) {
+        let picks = if self.matcher.unifier.mark() == trail || self.is_plain(judgment, inputs) {
+            Some(Bindings::default())
+        } else {
+            let has_picked = matches!(reply, Reply::Only(_)) && self.has_only_picks_of(judgment, frame);
+            has_picked.then(|| self.matcher.unifier.bindings_since(trail))
+        };
+        if let Some(picks) = picks {
             let terms = self.matcher.terms[base..].into();
-            self.calls.push(Call { depth: self.depth(), judgment, terms, reply, picks: Bindings::default() });
+            self.calls.push(Call { depth: self.depth(), judgment, terms, reply, picks });
         }
         self.matcher.terms.truncate(base);
     }

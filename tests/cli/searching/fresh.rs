@@ -110,6 +110,16 @@ fn a_step_deep_in_a_term_knows_all_its_names() {
 }
 
 #[test]
+fn a_step_that_is_only_asked_about_uses_up_no_name() {
+    let run = "eval --lang stlc --with refs --mode multi -";
+    answers(run, "ref (ref (ref 0))", fields!({"result": "@loc3"}));
+    let guarded = GEN.replace("t1 → t1'\n--- Left", "t1 ↛\n--- Guard\npair(t1, no) → no\n\nt1 → t1'\n--- Left");
+    let nested = |inner: &str| (0..40).fold(inner.to_string(), |inner, _| format!("pair({inner}, no)"));
+    holds(&guarded, &format!("{} → {}", nested("gen"), nested("y")));
+    prints(&guarded, "pair(pair(gen, gen), no)", "no");
+}
+
+#[test]
 fn a_claimed_run_may_name_its_cells() {
     let claim = |text: &str, holds: bool| answers("eval --lang stlc --with refs -", text, fields!({"holds": holds}));
     claim("!(ref 0) | {} →* 0 | {@l ↦ 0}", true);
