@@ -122,14 +122,17 @@ impl Convention<'_> {
     }
 
     fn clash(&self, binder: Symbol, name: Symbol) -> Option<(Term, Term)> {
-        let home = self.homes.get(&name).filter(|home| name != binder && !home.under.contains(&binder))?;
+        let home = self.homes.get(&name).filter(|home| !home.under.contains(&binder))?;
         self.homes.get(&binder).filter(|home| home.binds)?;
-        if self.is_inside(binder, name) {
-            return home.sources.iter().find_map(|&source| self.clash(binder, source));
-        }
         let value = self.values.get(&name)?;
+        if name == binder && value.is_variable() {
+            return None;
+        } else if name != binder && self.is_inside(binder, name) {
+            let mut sources = home.sources.iter().filter(|&&source| source != binder);
+            return sources.find_map(|&source| self.clash(binder, source));
+        }
         let term = value.without_trail();
-        let hidden = if home.binds { bound_by(value) } else { Vec::new() };
+        let hidden = if home.binds && name != binder { bound_by(value) } else { Vec::new() };
         let mut variables = bound_by(self.values.get(&binder)?).into_iter();
         variables.find(|variable| term.has_free(variable) || hidden.contains(variable)).map(|variable| (variable, term))
     }

@@ -51,7 +51,7 @@ impl Fitting<'_> {
                 if let Some(sort) = signature.sort_of_metavariable(pattern)
                     && !self.kernel.is_in(term, sort)?
                 {
-                    return Err(Stop::Flaw(Flaw::Category));
+                    return Err(Stop::Flaw(Flaw::Category(sort)));
                 }
                 state.values.extend(pattern.name().map(|name| (name, term.clone())));
             }

@@ -76,14 +76,28 @@ impl<'t> Attempt<'t> {
 
     /// Notes what a stand-in would have to be, at the first place where two terms differ.
     pub fn compare(&self, left: &Term, right: &Term) {
-        let path = (!self.stand_ins.borrow().is_empty()).then(|| left.first_difference(right)).flatten();
-        let Some((left, right)) = path.and_then(|path| left.at(&path).zip(right.at(&path))) else { return };
+        let Some(path) = (!self.stand_ins.borrow().is_empty()).then(|| left.first_difference(right)).flatten() else {
+            return;
+        };
+        let (mut left, mut right) = (left, right);
+        let mut binders = Vec::new();
+        for index in path {
+            binders.extend(left.binder().zip(right.binder()));
+            (left, right) = (&left.children()[index], &right.children()[index]);
+        }
+        // One name may be bound on one side and free on the other.
+        for (one, other) in binders.into_iter().filter(|_| left == right) {
+            if [one, other].contains(&left) {
+                self.lead(one, other);
+                self.lead(other, one);
+            }
+        }
         match (left.tag(), right.tag()) {
             (tag::FIELD, tag::FIELD) => self.compare(&left.children()[0], &right.children()[0]),
-            (tag::MAP, tag::MAP) => self.compare_maps(&left, &right),
+            (tag::MAP, tag::MAP) => self.compare_maps(left, right),
             _ => {
-                self.lead(&left, &right);
-                self.lead(&right, &left);
+                self.lead(left, right);
+                self.lead(right, left);
             }
         }
     }

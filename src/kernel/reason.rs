@@ -20,6 +20,11 @@ impl Fitting<'_> {
         };
         let inputs = &rule.conclusion.terms[..self.node.inputs.len()];
         let split = inputs.iter().flat_map(Term::subterms).find(|part| part.tag() == tag::PLUG);
+        // A term outside its category says most where it is no result, and is not one of several that were tried.
+        let is_given = |part: Part| match part {
+            Part::Inputs => split.is_none() && !has_dots(&inputs[goal.slot]),
+            part => matches!((part, premise), (Part::Premise { is_result: false, .. }, Some(Premise::Claim(_)))),
+        };
         match (flaw, goal.part, premise, split, goal.need) {
             (Flaw::Extra, ..) => Why::Extra(goal.before),
             (Flaw::Capture(variable, term), ..) => Why::Capture { variable, term },
@@ -28,6 +33,9 @@ impl Fitting<'_> {
                 let outputs: Vec<_> = state.schema.outputs.iter().flat_map(Formula::terms).cloned().collect();
                 let terms = [self.node.inputs, &sketch(&outputs)].concat();
                 Why::Conclusion(Claim { judgment: rule.conclusion.judgment, terms })
+            }
+            (Flaw::Category(sort), part, .., Need::Equal(metavariable, found)) if is_given(part) => {
+                Why::Category { metavariable, sort, found }
             }
             (_, Part::Premise { is_result: false, .. }, Some(Premise::Claim(claim)), ..) => {
                 let terms = sketch(&claim.terms[..signature.judgments[claim.judgment].inputs]);
@@ -50,10 +58,7 @@ impl Fitting<'_> {
             _ if has_dots(&inputs[goal.slot]) => {
                 Why::Shape { needed: inputs[goal.slot].clone(), found: self.node.inputs[goal.slot].clone() }
             }
-            (flaw, .., Need::Equal(pattern, found)) => match (flaw, signature.sort_of_metavariable(&pattern)) {
-                (Flaw::Category, Some(sort)) => Why::Category { metavariable: pattern, sort, found },
-                _ => Why::Shape { needed: state.filled(&pattern), found },
-            },
+            (.., Need::Equal(pattern, found)) => Why::Shape { needed: state.filled(&pattern), found },
             (.., Need::Holds(formula)) => Why::Condition(formula.map(&|term| state.filled(term))),
         }
     }

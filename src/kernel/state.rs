@@ -11,8 +11,8 @@ use super::schema::{Schema, is_computed};
 use super::verdict::{Limit, Statement};
 use crate::limits::deep;
 use crate::rules::{Formula, Primitive};
-use crate::syntax::Signature;
 use crate::syntax::dots::is_dotted;
+use crate::syntax::{Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 
 /// The terms over which a rule is laid.
@@ -94,7 +94,7 @@ pub struct Way {
 pub enum Flaw {
     /// The terms differ, or the condition is false.
     False,
-    Category,
+    Category(SortId),
     /// This part of the rule has no value, since no clause fits this call or for another reason.
     Undefined(Term, Option<Term>),
     Extra,

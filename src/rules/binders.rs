@@ -202,6 +202,10 @@ impl Convention<'_> {
     /// Each variable of a term that is put under these binders must keep the binder that it had, or stay free.
     fn put_under(&mut self, metavariable: &Term, under: &[Term]) {
         let own_binder = under.iter().rposition(|binder| binder == metavariable);
+        if own_binder.is_some() && self.is_context(metavariable) {
+            // In `E[E[e]]`, the outer binders are around the free variables of the inner context.
+            self.avoid(metavariable, metavariable, Names::Free);
+        }
         let under = &under[own_binder.map_or(0, |index| index + 1)..];
         let before = if own_binder.is_some() { Vec::new() } else { self.under(metavariable) };
         for (depth, binder) in under.iter().enumerate() {

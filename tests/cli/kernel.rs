@@ -58,6 +58,9 @@ free(g(lam(x, t1), t2)) ⇓ t2
 --- Fill
 g(E[b], t) → E[t]
 
+--- Twice
+size(E[b]) → E[E[a]]
+
 --- Next
 tup(v1, …, f(tj), …, tn) → tup(v1, …, tj, …, tn)
 
@@ -119,6 +122,10 @@ fn a_context_is_one_of_its_grammar_and_captures_nothing() {
     is_wrong("g(g(gen, b), 1) → g(gen, 1) by Fill {}", 1, "finds no way to read it as `E[b]`");
     is_right("g(lam(p, g(b, p)), p) → lam(q, g(p, q)) by Fill {}");
     is_wrong("g(lam(p, g(b, p)), p) → lam(p, g(p, p)) by Fill {}", 1, "would capture the `p`");
+    let twice = |name: &str| format!("size(g(lam(p, b), p)) → g(lam({name}, g(lam(p, a), p)), p) by Twice {{}}");
+    is_right(&twice("q"));
+    is_wrong(&twice("p"), 1, "would capture the `p`");
+    assert_eq!(grade(CORE, &[], twice("q").trim_end_matches(" {}").replace(" →", "\n→").as_str())["correct"], true);
 }
 
 #[test]

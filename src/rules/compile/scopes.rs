@@ -78,7 +78,10 @@ impl Compiler<'_> {
             None => inner.tag() == root || inner.tag().is_computed(),
         };
         let may_be_numeral = may_have_root(tag::ZERO) || may_have_root(tag::SUCC);
-        let split = Split { place, sort, avoids: self.to_avoid(pattern).into(), may_be_numeral };
+        let mut avoids = self.to_avoid(pattern);
+        let mut own = self.delicate.iter().filter(|delicate| delicate.binder == *context).flat_map(|it| &it.avoids);
+        avoids.extend(own.any(|(other, _)| other == context).then_some(Avoid { place, names: Names::Free }));
+        let split = Split { place, sort, avoids: avoids.into(), may_be_numeral };
         let first = self.give(Op::Choose(Choice::Context(split)), 2);
         self.matched(pattern, place);
         self.pattern(context, Place::slot(first), Some(sort))?;

@@ -201,7 +201,10 @@ fn answers(task: &Task) -> (Option<Vec<Vec<Term>>>, Option<String>) {
     };
     let printer = printer(&task.language);
     let result = ending.result.as_ref().map(|result| printer.string(&without_names(result)));
-    (all.complete().ok(), ending.halt().is_none().then(|| format!("{:?} {result:?} by {counts:?}", ending.outcome)))
+    (
+        all.complete().ok().map(crate::graph::distinct),
+        ending.halt().is_none().then(|| format!("{:?} {result:?} by {counts:?}", ending.outcome)),
+    )
 }
 
 /// The term with each binder called by how many are around it.
