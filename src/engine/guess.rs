@@ -153,6 +153,13 @@ impl Guessing<'_> {
         while let Some(op) = code.ops.get(progress.op) {
             progress.op += 1;
             let matcher = &mut self.machine.matcher;
+            // These look at terms as they stand, so they need what the unknowns have become.
+            if matches!(
+                op,
+                Op::Compute(_) | Op::Test(_) | Op::Call(..) | Op::ForEach { .. } | Op::Rename(..) | Op::Choose(_)
+            ) {
+                matcher.terms = matcher.terms.iter().map(|term| matcher.unifier.resolve(term)).collect();
+            }
             let ways: Vec<_> = match op {
                 Op::Derive { judgment, inputs, negated } => {
                     let Some(inputs) = inputs.iter().map(|input| matcher.build(0, input)).collect::<Option<Vec<_>>>()
@@ -186,10 +193,6 @@ impl Guessing<'_> {
                     ways.map(|bindings| Yield { outputs: Default::default(), bindings }).collect()
                 }
                 _ => {
-                    // A side condition looks at terms as they stand, so it needs what their unknowns have become.
-                    if matches!(op, Op::Compute(_) | Op::Test(_) | Op::Call(..) | Op::ForEach { .. }) {
-                        matcher.terms = matcher.terms.iter().map(|term| matcher.unifier.resolve(term)).collect();
-                    }
                     if matcher.check(op, 0) || (matches!(op, Op::Compute(_)) && matcher.put_off(op, 0).is_some()) {
                         continue;
                     }

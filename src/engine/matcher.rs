@@ -3,6 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use super::fresh::unused;
 use super::halt::Halt;
 use super::membership::Membership;
 use super::unify::Unifier;
@@ -75,6 +76,9 @@ impl Matcher {
         self.renamings.get_mut().clear();
         self.calls.count = 0;
         for input in inputs {
+            if input.has_unknown() {
+                self.unifier.keep_clear_of(input);
+            }
             self.terms.push(input.clone());
         }
     }
@@ -91,10 +95,8 @@ impl Matcher {
         }
     }
 
-    /// The end of a claimed run is among its inputs, but the names in it are the run's to pick.
     pub fn set_root(&mut self, judgment: JudgmentId, inputs: &[Term]) {
-        let run = self.language.signature.judgments.iter().find(|run| run.claimed == Some(judgment));
-        self.root = inputs[..run.map_or(inputs.len(), |run| run.inputs)].into();
+        self.root = inputs[..self.language.signature.given(judgment)].into();
     }
 
     /// The terms of a goal as the rules must see them. Where types are derived, a missing annotation is an unknown.
@@ -145,11 +147,29 @@ impl Matcher {
     pub fn take_apart(&mut self, term: Term, root: Symbol, arity: usize) -> Option<Children> {
         let term = self.unifier.head(&term);
         if term.tag() == tag::UNKNOWN {
-            let children: Children = (0..arity).map(|_| self.unifier.fresh()).collect();
+            let children: Children = (0..arity).map(|index| self.any_child(root, index)).collect();
             return self.unifier.unify(&term, &Term::new(root, children.clone())).then_some(children);
         }
         let fits = term.tag() == root && term.children().len() <= arity;
         fits.then(|| (0..arity).map(|index| term.child(index)).collect())?
+    }
+
+    /// An unknown for the child of a constructor. Its binders are no unknowns: any new names will do for those.
+    fn any_child(&mut self, root: Symbol, index: usize) -> Term {
+        let signature = &self.language.signature;
+        let schema = signature.constructor(root).and_then(|constructor| constructor.schema.children().get(index));
+        let scopes = std::iter::successors(schema.and_then(Term::as_scope), |(_, body)| body.as_scope());
+        let sorts: Vec<_> = scopes.filter_map(|(binder, _)| signature.sort_of_metavariable(binder)).collect();
+        let mut child = self.unifier.fresh();
+        for sort in sorts.into_iter().rev().map(|sort| &signature.sorts[sort]) {
+            let met = self.terms.iter().chain([&child]).map(|term| self.unifier.resolve(term));
+            let mut taken = Term::names_in(&met.collect::<Vec<_>>());
+            taken
+                .extend(self.unifier.bound_since(0).flat_map(|(_, value)| Term::names_in(std::slice::from_ref(value))));
+            let like = signature.name_in(sort.names().unwrap_or(tag::NAME), &sort.stems[0]);
+            child = Term::scope(unused(&like, &taken), child);
+        }
+        child
     }
 
     /// Keeps the unknowns that have just become the children of another in the categories of their places.
@@ -157,8 +177,8 @@ impl Matcher {
         let arguments =
             self.language.signature.constructor(root).into_iter().flat_map(|constructor| &constructor.arguments);
         for (child, argument) in children.iter().zip(arguments) {
-            if argument.inside().is_empty() && !self.language.categories[argument.sort].takes_any_unknown {
-                self.waiting.add(&mut self.unifier, Test::In(argument.sort), [child.clone()]);
+            if !argument.is_field && !self.language.categories[argument.sort].takes_any_unknown {
+                self.waiting.add(&mut self.unifier, Test::In(argument.sort), child.at(&argument.inside()));
             }
         }
     }

@@ -118,7 +118,12 @@ impl Membership {
             Shape::Node(root, _) if term.tag() != *root => Ok(false),
             Shape::Node(_, shapes) => {
                 for (index, shape) in shapes.iter().enumerate() {
-                    let Some(child) = term.child(index) else { return Ok(false) };
+                    let Some(mut child) = term.child(index) else { return Ok(false) };
+                    // The scopes of a sequence of binders are not in the shape.
+                    while let Some((_, body)) = child.as_scope().filter(|_| !matches!(shape, Shape::Node(tag::BIND, _)))
+                    {
+                        child = body.clone();
+                    }
                     if !self.fits(&child, shape)? {
                         return Ok(false);
                     }

@@ -190,7 +190,7 @@ impl Machine {
     /// Puts the derivation that has just been found through the kernel. One whose judgments were not kept is found again.
     #[cold]
     pub fn checked(&self, proof: ProofId) -> Result<Checked, Halt> {
-        let Matcher { language, unifier, terms, input, typed_goal, .. } = &self.matcher;
+        let Matcher { language, terms, input, typed_goal, .. } = &self.matcher;
         let referee = referee(language, &self.limits);
         if self.forest.keeps_judgments {
             return uncounted(|| referee.own(&self.derivation(proof)));
@@ -199,7 +199,6 @@ impl Machine {
         let mut twin = Machine::showing(language, Limits { watch: None, ..self.limits.clone() });
         twin.matcher.input = input.clone();
         twin.matcher.typed_goal = typed_goal.clone();
-        twin.matcher.unifier.made = unifier.made;
         // The unknowns that are left are named alike in both.
         let finished = |machine: &Machine| {
             let mut resolver = Resolver::new(&machine.matcher.unifier, &terms[..1]);
@@ -360,7 +359,9 @@ impl<'m> Search<'m> {
 }
 
 fn decide(outer: &Machine, judgment: JudgmentId, inputs: &[Term]) -> Result<bool, Halt> {
-    Machine::new(&outer.matcher.language, outer.limits.aside()).first(judgment, inputs).holds()
+    // Such a search may ask the same again, so each gets half the work of the one around it.
+    let limits = Limits { work: outer.limits.work / 2, ..outer.limits.clone() };
+    Machine::new(&outer.matcher.language, limits.aside()).first(judgment, inputs).holds()
 }
 
 /// Tests of categories, in which a question about a step is answered by a search.

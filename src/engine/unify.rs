@@ -63,6 +63,18 @@ impl Unifier {
         Term::named(tag::UNKNOWN, made_name(self.made))
     }
 
+    /// Makes no unknown that the term has already, as one from an earlier search may have.
+    #[cold]
+    pub fn keep_clear_of(&mut self, term: &Term) {
+        let mut seen = FxHashSet::default();
+        let mut pending = vec![term];
+        while let Some(part) = pending.pop() {
+            let number = part.name().and_then(|name| name.text().strip_prefix('?')?.parse().ok());
+            self.made = self.made.max(number.unwrap_or(0));
+            pending.extend(part.children().iter().filter(|child| child.has_unknown() && seen.insert(child.address())));
+        }
+    }
+
     /// The names of the unknowns that it has made, the oldest first.
     pub fn made_names(&self) -> impl Iterator<Item = Symbol> {
         (1..=self.made).map(made_name)

@@ -93,10 +93,7 @@ impl Kernel {
     pub fn check(&self, tree: &impl Tree) -> Result<Checked, Refusal> {
         self.assumed.take();
         let root = tree.statement(0);
-        // The end of a claimed run counts as an input, but it is what the run gives.
-        let run = self.language.signature.judgments.iter().find(|run| run.claimed == Some(root.judgment));
-        let inputs = &root.terms[..run.unwrap_or(self.language.judgment(root.judgment)).inputs];
-        let mut fresh = FreshNames::new(tree.size(), inputs);
+        let mut fresh = FreshNames::new(tree.size(), &root.terms[..self.language.signature.given(root.judgment)]);
         for node in 0..tree.size() {
             let premises = tree.premises(node);
             let rule = tree.rule(node).filter(|_| premises.iter().all(|&premise| premise > node));

@@ -185,6 +185,11 @@ impl Signature {
         usual.or_else(|| self.judgments.iter().position(|judgment| judgment.purpose == purpose))
     }
 
+    /// How many inputs of a judgment are given to it. The end of a claimed run is an input, but the run picks its names.
+    pub fn given(&self, judgment: JudgmentId) -> usize {
+        self.judgments.iter().find(|run| run.claimed == Some(judgment)).unwrap_or(&self.judgments[judgment]).inputs
+    }
+
     /// The sort of types: what the typing judgment gives.
     pub fn types(&self) -> Option<SortId> {
         let typing = &self.judgments[self.judgment_for(Purpose::Typing)?];

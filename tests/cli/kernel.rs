@@ -174,6 +174,37 @@ fn a_type_is_generalised_only_over_what_the_context_does_not_mention() {
 }
 
 #[test]
+fn each_use_of_a_polymorphic_record_has_its_own_instance() {
+    let term = "let r = {id=λy. y} in if r.id false then r.id 2 else 0";
+    answers("eval --with poly,records --mode type -", term, serde_json::json!({"result": "Nat"}));
+}
+
+#[test]
+fn a_category_looks_under_a_sequence_of_binders() {
+    let rules = CORE.replace("tup(v1, …, vn)\nE", "tup(v1, …, vn) | fn(x1, …, xn; v)\nE");
+    for (body, is_value) in [("a", true), ("b", false)] {
+        let work = format!("fn(p, q; {body}) ⇓ fn(p, q; {body}) by Value\n  ...");
+        assert_eq!(grade(&rules, &[], &work)["correct"], is_value, "{work}");
+    }
+}
+
+#[test]
+fn the_binder_of_a_guessed_term_is_a_name() {
+    let rules = format!("{CORE}\n--- Any\nt1 <: lam(x, t2)\n\nt <: t'\n--- Above\nsize(size(t)) → t'\n");
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.rules");
+    std::fs::write(&path, rules).unwrap();
+    let answer = json(&format!("trace --mode small --max-work 1000000 --rules {} -", path.display()), "size(size(1))");
+    assert!(answer["steps"][0]["term"].as_str().unwrap().starts_with("lam(x1, "), "{answer}");
+}
+
+#[test]
+fn a_step_that_needs_to_have_none_ends_at_a_limit_where_rules_guess() {
+    let rules = format!("{CORE}\nt ↛\n--- Liar\nE[t] → a\n\nt1 <: t2\n--- Up\nf(t1) → t2\n");
+    assert_eq!(grade(&rules, &[], "gen\n→ a")["kind"], "limit");
+}
+
+#[test]
 fn verify_says_so_in_json_and_changes_nothing_else() {
     for command in ["eval -e 1", "trace --mode type -e \\x.x", "graph -e 1", "check determinism --size 3", "rules"] {
         let words = || command.split(' ').chain(["--format", "json"]);
