@@ -51,6 +51,13 @@ impl<'t> Attempt<'t> {
         name
     }
 
+    /// `?a`, `?b`, …, which no user can write.
+    pub fn new_unknown(&self) -> Term {
+        let number = self.stand_ins.borrow().len();
+        let letter = char::from(b'a' + (number % 26) as u8);
+        Term::named(tag::UNKNOWN, Symbol::new(&format!("?{letter}{}", "'".repeat(number / 26))))
+    }
+
     pub fn guess(&self, unknown: Unknown) -> Option<Term> {
         self.guesses.iter().find(|(known, _)| *known == unknown).map(|(_, term)| term.clone())
     }

@@ -9,7 +9,7 @@ use super::verdict::Limit;
 use crate::limits::{CALLS, deep};
 use crate::rules::{Clause, Formula, Premise, Primitive};
 use crate::syntax::{Claim, number_of};
-use crate::term::{Symbol, Term, tag};
+use crate::term::{Term, tag};
 
 /// Where a rule failed. Of several ways, the one that came furthest says most.
 pub struct Failure<'r> {
@@ -159,7 +159,7 @@ impl Fitting<'_> {
         let number = if self.is_clause { invented.replace(invented.get() + 1) + 1 } else { 0 };
         let make = || match signature.sorts[sort].names().filter(|_| signature.sorts[sort].is_names()) {
             Some(space) => self.attempt.new_name(&signature.name_in(space, &name.text())),
-            None => Term::named(tag::UNKNOWN, Symbol::new(&format!("?{name}{}", "'".repeat(number)))),
+            None => self.attempt.new_unknown(),
         };
         let value = self.attempt.guess((name, number)).unwrap_or_else(|| {
             let stand_in = self.attempt.stand_in((name, number), make);

@@ -2,86 +2,115 @@
 
 use super::instance::Failure;
 use super::schema::metavariables;
-use super::state::{Fitting, Flaw, Need, Part, State};
+use super::state::{Fitting, Flaw, Goal, Need, Part, State};
 use super::verdict::Why;
+use crate::limits::deep;
 use crate::rules::{Formula, Premise, Rule};
 use crate::syntax::dots::is_dotted;
 use crate::syntax::{Claim, Printer, Signature};
 use crate::term::{Symbol, Term, tag};
 
 impl Fitting<'_> {
-    pub fn why(&self, rule: &Rule, failure: Failure) -> Why {
-        let Failure { state, goal, flaw } = failure;
-        let signature = &self.kernel.language.signature;
-        let sketch = |patterns: &[Term]| patterns.iter().map(|it| self.sketch(&state, it)).collect::<Vec<_>>();
-        let premise = match goal.part {
-            Part::Premise { index, .. } => state.schema.premises.get(index),
-            _ => None,
-        };
+    pub fn why(&self, rule: &Rule, Failure { state, goal, flaw }: Failure) -> Why {
+        let premise = if let Part::Premise { index, .. } = goal.part { state.schema.premises.get(index) } else { None };
         let inputs = &rule.conclusion.terms[..self.node.inputs.len()];
         let split = inputs.iter().flat_map(Term::subterms).find(|part| part.tag() == tag::PLUG);
-        // A term outside its category says most where it is no result, and is not one of several that were tried.
-        let is_given = |part: Part| match part {
-            Part::Inputs => split.is_none() && !has_dots(&inputs[goal.slot]),
-            part => matches!((part, premise), (Part::Premise { is_result: false, .. }, Some(Premise::Claim(_)))),
+        let mismatch = || match (&flaw, &goal.need) {
+            (&Flaw::Category(sort), Need::Equal(pattern, found)) => {
+                Why::Category { metavariable: pattern.clone(), sort, found: found.clone() }
+            }
+            (_, Need::Equal(pattern, found)) => Why::Shape { needed: state.filled(pattern), found: found.clone() },
+            (_, Need::Holds(formula)) => Why::Condition(formula.map(&|term| state.filled(term))),
         };
-        match (flaw, goal.part, premise, split, goal.need) {
+        match (&flaw, goal.part, premise, split) {
             (Flaw::Extra, ..) => Why::Extra(goal.before),
-            (Flaw::Capture(variable, term), ..) => Why::Capture { variable, term },
-            (Flaw::Undefined(computed, inner), ..) => Why::Undefined(computed, inner),
+            (Flaw::Capture(variable, term), ..) => Why::Capture { variable: variable.clone(), term: term.clone() },
+            (Flaw::Undefined(computed, inner), ..) => Why::Undefined(computed.clone(), inner.clone()),
             (_, Part::Outputs, ..) => {
-                let outputs: Vec<_> = state.schema.outputs.iter().flat_map(Formula::terms).cloned().collect();
-                let terms = [self.node.inputs, &sketch(&outputs)].concat();
+                let patterns = state.schema.outputs.iter().flat_map(Formula::terms);
+                let outputs = self.sketch(&state, patterns, self.node.outputs.unwrap_or_default());
+                let terms = [self.node.inputs, &outputs].concat();
                 Why::Conclusion(Claim { judgment: rule.conclusion.judgment, terms })
             }
-            (Flaw::Category(sort), part, .., Need::Equal(metavariable, found)) if is_given(part) => {
-                Why::Category { metavariable, sort, found }
-            }
-            (_, Part::Premise { is_result: false, .. }, Some(Premise::Claim(claim)), ..) => {
-                let terms = sketch(&claim.terms[..signature.judgments[claim.judgment].inputs]);
+            (Flaw::Category(_), Part::Premise { is_result: false, .. }, Some(Premise::Claim(_)), _) => mismatch(),
+            (_, Part::Premise { is_result: false, .. }, Some(Premise::Claim(claim)), _) => {
+                let patterns = &claim.terms[..self.kernel.language.judgment(claim.judgment).inputs];
+                let written = self.node.premises.get(goal.before).filter(|it| it.judgment == claim.judgment);
+                let terms = self.sketch(&state, patterns.iter(), written.map_or(&[], |it| it.terms));
                 Why::Premise(goal.before, Claim { judgment: claim.judgment, terms })
             }
-            (.., Some(split), _) => Why::NoSplit(split.clone()),
-            (_, _, Some(Premise::Claim(claim)), ..) => {
-                let written = self.node.premises[goal.before].terms;
-                let as_written =
-                    rule.claims().find(|it| it.judgment == claim.judgment && has_dots(&it.terms[goal.slot]));
-                let needed = match as_written.filter(|_| has_members(&claim.terms[goal.slot])) {
-                    Some(as_written) => &as_written.terms[goal.slot],
-                    None => &claim.terms[goal.slot],
-                };
-                let [subject, found] = [signature.judgments[claim.judgment].subject, goal.slot]
-                    .map(|slot| written.get(slot).cloned().unwrap_or(Term::constant(tag::BLANK)));
-                Why::Result { subject, needed: state.filled(needed), found }
-            }
-            (_, _, Some(Premise::Condition(formula)), ..) => Why::Condition(formula.map(&|term| state.filled(term))),
+            (.., Some(split)) => Why::NoSplit(split.clone()),
+            (.., Some(Premise::Claim(claim)), _) => self.unwanted_result(rule, &state, &goal, claim),
+            (.., Some(Premise::Condition(formula)), _) => Why::Condition(formula.map(&|term| state.filled(term))),
             _ if has_dots(&inputs[goal.slot]) => {
                 Why::Shape { needed: inputs[goal.slot].clone(), found: self.node.inputs[goal.slot].clone() }
             }
-            (.., Need::Equal(pattern, found)) => Why::Shape { needed: state.filled(&pattern), found },
-            (.., Need::Holds(formula)) => Why::Condition(formula.map(&|term| state.filled(term))),
+            _ => mismatch(),
         }
     }
 
-    /// What a pattern stands for, with an unknown for each metavariable that has no value.
-    fn sketch(&self, state: &State, pattern: &Term) -> Term {
+    fn unwanted_result(&self, rule: &Rule, state: &State, goal: &Goal, premise: &Claim) -> Why {
+        // Dots are shown as the rule has them, with what is known of the element that it picks.
+        let mut alike = rule.claims().filter(|it| it.judgment == premise.judgment).map(|it| &it.terms[goal.slot]);
+        let own = &premise.terms[goal.slot];
+        let pattern = alike.find(|it| has_dots(it) && it.tag() == own.tag()).unwrap_or(own);
+        let waiting = |part: &Term| {
+            state.goals.iter().find_map(|goal| match &goal.need {
+                Need::Equal(metavariable, term) if part.tag() == tag::META && metavariable == part => {
+                    Some(term.clone())
+                }
+                _ => None,
+            })
+        };
+        let written = self.node.premises[goal.before].terms;
+        let [subject, found] = [self.kernel.language.judgment(premise.judgment).subject, goal.slot]
+            .map(|slot| written.get(slot).cloned().unwrap_or(Term::constant(tag::BLANK)));
+        Why::Result { subject, needed: state.filled(pattern).rewrite(&mut &waiting), found }
+    }
+
+    /// What some patterns stand for. What the rule leaves open is as it is written, or else a `?`.
+    fn sketch<'p>(&self, state: &State, patterns: impl Iterator<Item = &'p Term>, written: &[Term]) -> Vec<Term> {
+        let blank = || Term::named(tag::UNKNOWN, Symbol::new("?"));
         let mut state = state.clone();
-        for name in metavariables(pattern).filter_map(Term::name) {
-            state.values.entry(name).or_insert_with(|| Term::named(tag::UNKNOWN, Symbol::new("?")));
-        }
-        let value = self.value(&state, pattern).ok().filter(|_| !has_dots(pattern));
-        value.unwrap_or_else(|| Term::named(tag::UNKNOWN, Symbol::new("?")))
+        let mut value = |pattern: &Term| {
+            for name in metavariables(pattern).filter_map(Term::name) {
+                let stand_in = || self.attempt.stand_in((name, 0), || self.attempt.new_unknown());
+                state.values.entry(name).or_insert_with(stand_in);
+            }
+            self.value(&state, pattern).ok().filter(|_| !has_dots(pattern)).unwrap_or_else(blank)
+        };
+        let values: Vec<_> = patterns.map(&mut value).collect();
+        let mut found = Vec::new();
+        values.iter().zip(written).for_each(|(value, written)| read_off(value, written, &mut found));
+        let mut filled = |part: &Term| {
+            let known = found.iter().find(|(stand_in, _)| stand_in == part).map(|(_, term)| term.clone());
+            known.or_else(|| is_stand_in(part).then(blank))
+        };
+        values.iter().map(|value| value.rewrite(&mut filled)).collect()
+    }
+}
+
+fn is_stand_in(term: &Term) -> bool {
+    term.tag() == tag::UNKNOWN && term.name().is_some_and(|name| name.text().starts_with('?'))
+}
+
+/// Pairs each stand-in of a term with what is written in its place.
+fn read_off(term: &Term, written: &Term, found: &mut Vec<(Term, Term)>) {
+    if is_stand_in(term) {
+        found.push((term.clone(), written.clone()));
+    } else if term.tag() == tag::MAP {
+        let values = term.entries().into_iter().filter_map(|(key, value)| Some((value, written.get(key)?)));
+        values.for_each(|(value, written)| read_off(value, written, found));
+    } else if term.has_unknown() && term.tag() == written.tag() {
+        term.children()
+            .iter()
+            .zip(written.children())
+            .for_each(|(part, written)| deep(|| read_off(part, written, found)));
     }
 }
 
 fn has_dots(pattern: &Term) -> bool {
     pattern.subterms().any(is_dotted)
-}
-
-/// Whether a pattern has dots, or had them before it was written out.
-fn has_members(pattern: &Term) -> bool {
-    let is_member = |name: Symbol| name.text().contains(crate::syntax::dots::is_subscript);
-    metavariables(pattern).filter_map(Term::name).any(is_member) || pattern.subterms().any(|it| it.tag() == tag::EMPTY)
 }
 
 impl Why {

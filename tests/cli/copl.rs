@@ -221,6 +221,20 @@ fn an_outline_may_start_a_line_with_a_brace() {
 }
 
 #[test]
+fn a_line_that_starts_with_an_environment_is_not_joined_to_the_next() {
+    for (system, goal) in [
+        ("evalml2", "p = 2 |- let q = p * p in q + 1 evalto 5"),
+        ("evalml3", "|- let inc = fun n -> n + 1 in inc (inc 0) evalto 2"),
+        ("evalcontml4", "|- let p = 2 in p - 5 evalto -3"),
+    ] {
+        let trace = run(&lang("trace --layout outline", system), goal).stdout;
+        for work in [with_braces(&trace), trace] {
+            answers(&lang("grade", system), &work, json!({"correct": true, "complete": true}));
+        }
+    }
+}
+
+#[test]
 fn an_environment_on_lines_of_its_own_is_no_definition() {
     for (system, tree) in [
         ("evalml2", "w = 7\n|- w evalto 7 by E-Var1 {}"),

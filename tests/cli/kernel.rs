@@ -195,13 +195,21 @@ fn the_binder_of_a_guessed_term_is_a_name() {
     let path = folder.path().join("a.rules");
     std::fs::write(&path, rules).unwrap();
     let answer = json(&format!("trace --mode small --max-work 1000000 --rules {} -", path.display()), "size(size(1))");
-    assert!(answer["steps"][0]["term"].as_str().unwrap().starts_with("lam(x1, "), "{answer}");
+    assert!(answer["steps"][0]["term"].as_str().unwrap().starts_with("lam(x"), "{answer}");
 }
 
 #[test]
 fn a_step_that_needs_to_have_none_ends_at_a_limit_where_rules_guess() {
     let rules = format!("{CORE}\nt ↛\n--- Liar\nE[t] → a\n\nt1 <: t2\n--- Up\nf(t1) → t2\n");
     assert_eq!(grade(&rules, &[], "gen\n→ a")["kind"], "limit");
+}
+
+#[test]
+fn a_refutation_fills_in_what_the_work_has_said() {
+    let work = "⊢ λx. succ(x) : Nat → Nat by T-Abs\n  x:Nat ⊢ x : Nat by T-Var";
+    says("grade --lang stlc -", work, 1, &["T-Abs needs the premise `x:Nat ⊢ succ(x) : ?`"]);
+    let work = "⊢ {}.b : Nat by T-Proj\n  ⊢ {} : {} by T-Rcd";
+    says("grade --lang stlc --with records -", work, 1, &["expected `{l₁:σ₁, …, b:σⱼ, …, lₙ:σₙ}`, found `{}`"]);
 }
 
 #[test]

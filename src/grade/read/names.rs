@@ -191,6 +191,15 @@ impl<'a> Finder<'a> {
 
     fn lines_of_judgment(&self, index: usize) -> Option<usize> {
         let lines = &self.lines[index..];
+        let by = |line: &Line| scan::find_word(self.phrases.text, line.span.clone(), "by");
+        let is_judgment_up_to = |line: &Line| {
+            let end = by(line).map_or(line.span.end, |by| by.start);
+            let span = scan::trim(self.phrases.text, lines[0].span.start..end);
+            self.phrases.judged(self.phrases.without_end(span, &[';', '?'])).is_some()
+        };
+        if is_judgment_up_to(&lines[0]) {
+            return None;
+        }
         for (count, pair) in (2..ENTRY_LINES).zip(lines.windows(2)) {
             let [above, line] = pair else { break };
             // Deeper than what follows it, the first line may be the last side condition of a premise.
@@ -198,16 +207,11 @@ impl<'a> Finder<'a> {
             let is_apart = !line.is_text() || line.follows_gap || line.has_title || ends_premise;
             let is_whole = |text: &str| !text.ends_with(',') && scan::is_balanced(text);
             let defines = |line: &Line| self.head(&line.span, 0..0).is_some();
-            if is_apart || (defines(above) && defines(line) && is_whole(self.text(&above.span))) {
+            if is_apart || by(above).is_some() || (defines(above) && defines(line) && is_whole(self.text(&above.span)))
+            {
                 break;
-            }
-            let by = scan::find_word(self.phrases.text, line.span.clone(), "by");
-            let end = by.as_ref().map_or(line.span.end, |by| by.start);
-            let span = self.phrases.without_end(scan::trim(self.phrases.text, lines[0].span.start..end), &[';', '?']);
-            if self.phrases.judged(span).is_some() {
+            } else if is_judgment_up_to(line) {
                 return Some(count);
-            } else if by.is_some() {
-                break;
             }
         }
         None
