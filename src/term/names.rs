@@ -2,26 +2,29 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Symbol, Term, tag};
-use crate::limits::deep;
+use super::{Symbol, Term};
+
+/// A part of this many nodes is looked at only once, however often it is shared.
+const LARGE: usize = 64;
+
+/// Each name in some terms, but for those in the parts that are `skipped`.
+fn names<'t>(terms: &'t [Term], skipped: impl Fn(&Term) -> bool + 't) -> impl Iterator<Item = Symbol> + 't {
+    let mut pending: Vec<_> = terms.iter().collect();
+    let mut seen = FxHashSet::default();
+    let parts = std::iter::from_fn(move || {
+        let term = pending.pop()?;
+        if !skipped(term) && (term.size() < LARGE || seen.insert(term.address())) {
+            pending.extend(term.children());
+        }
+        Some(term)
+    });
+    parts.filter_map(|part| if part.is_variable() { part.name() } else { Some(part.any_entry()?.0) })
+}
 
 impl Term {
     /// Every name in some terms, bound ones too.
     pub fn names_in(terms: &[Term]) -> FxHashSet<Symbol> {
-        let mut names = FxHashSet::default();
-        let mut pending = terms.to_vec();
-        while let Some(term) = pending.pop() {
-            if term.tag() == tag::MAP {
-                for (key, value) in term.entries() {
-                    names.insert(key);
-                    pending.push(value.clone());
-                }
-            } else {
-                names.extend(term.name().filter(|_| term.is_variable()));
-                pending.extend(term.children().iter().cloned());
-            }
-        }
-        names
+        names(terms, |_| false).collect()
     }
 
     /// Each list that can be made of some of the names. The first is all of them, in their order.
@@ -35,10 +38,6 @@ impl Term {
 
     /// Whether a name stands anywhere in the term but under its own binder.
     pub fn mentions(&self, name: &Term) -> bool {
-        if self.is_variable() || self.binder() == Some(name) {
-            return self == name;
-        }
-        let is_key = name.name().is_some_and(|key| self.get(key).is_some());
-        is_key || self.children().iter().any(|child| deep(|| child.mentions(name)))
+        names(std::slice::from_ref(self), |part| part.binder() == Some(name)).any(|found| Some(found) == name.name())
     }
 }

@@ -21,7 +21,7 @@ struct Case<'a> {
 }
 
 fn limits() -> Limits {
-    Limits { work: 400_000, steps: 20, rules: 200, ..Limits::default() }
+    Limits { work: 400_000, steps: 20, rules: 200, size: 500, ..Limits::default() }
 }
 
 fn load(file: &str) -> Option<Rc<Language>> {
