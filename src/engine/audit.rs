@@ -8,18 +8,18 @@ use std::rc::Rc;
 
 use super::derivation::Derivation;
 use super::halt::{Halt, Limits};
-use crate::kernel::{Bounds, Checked, Kernel, Limit, Refusal, Statement, Tree, Why};
+use crate::kernel::{Bounds, Checked, Kernel, Limit, Refusal, Statement, Tree};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, Printer};
 use crate::term::{Term, uncounted};
 
-/// What the kernel has said of paso's own trees.
+/// The trees that the kernel has passed.
 #[derive(Clone, Default)]
 pub struct Audit {
     pub derivations: usize,
     pub rules: usize,
     pub assumptions: usize,
-    /// The first that it refuted. It is kept here, since a search on the side may pass over its halt.
+    /// The first of paso's own that it refuted. It is kept here, since a search on the side may pass over its halt.
     pub fault: Option<Box<str>>,
 }
 
@@ -116,20 +116,19 @@ impl Referee {
         }
     }
 
+    pub fn check(&self, tree: &impl Tree) -> Result<Checked, Refusal> {
+        uncounted(|| self.kernel.check(tree)).inspect(|checked| {
+            AUDIT.with_borrow_mut(|audit| {
+                audit.derivations += 1;
+                audit.rules += tree.size();
+                audit.assumptions += checked.assumed().len();
+            });
+        })
+    }
+
     /// Checks a tree that the search has found. If it is refuted, the fault is paso's, and says nothing of the goal.
     pub fn own(&self, tree: &Derivation) -> Result<Checked, Halt> {
-        match uncounted(|| self.kernel.check(tree)) {
-            Ok(checked) => {
-                AUDIT.with_borrow_mut(|audit| {
-                    audit.derivations += 1;
-                    audit.rules += tree.size();
-                    audit.assumptions += checked.assumed().len();
-                });
-                Ok(checked)
-            }
-            Err(Refusal::Halted(limit)) => Err(self.halt(limit)),
-            Err(Refusal::Refuted(node, why)) => Err(self.refutation(tree, node, &why)),
-        }
+        self.check(tree).map_err(|refusal| self.fault(tree, refusal))
     }
 
     /// The same for a tree that may fail. Each rule on the way to the failure must be one that gets as far as it does.
@@ -142,17 +141,21 @@ impl Referee {
                 tree.premises(node).filter(is_reached).map(|premise| tree.statement(premise)).collect();
             let is_open = (node + 1..tree.end(node)).contains(&fault.node)
                 || tree.terms(node).len() < self.language.judgment(tree.judgment(node)).slots.len();
-            let check = if is_open { Kernel::check_start } else { Kernel::check_node };
-            match uncounted(|| check(&self.kernel, rule, tree.statement(node), &premises)) {
-                Ok(()) => {}
-                Err(Refusal::Halted(limit)) => return Err(self.halt(limit)),
-                Err(Refusal::Refuted(_, why)) => return Err(self.refutation(tree, node, &why)),
-            }
+            let conclusion = tree.statement(node);
+            let verdict = uncounted(|| match is_open {
+                true => self.kernel.check_start(rule, conclusion, &premises).map(drop),
+                false => self.kernel.check_node(rule, conclusion, &premises),
+            });
+            verdict.map_err(|refusal| self.fault(tree, refusal.at(node)))?;
         }
         Ok(())
     }
 
-    fn refutation(&self, tree: &Derivation, node: usize, why: &Why) -> Halt {
+    fn fault(&self, tree: &Derivation, refusal: Refusal) -> Halt {
+        let (node, why) = match refusal {
+            Refusal::Refuted(node, why) => (node, why),
+            Refusal::Halted(limit) => return self.halt(limit),
+        };
         let printer = Printer::new(&self.language.signature);
         let reason = match tree.rule(node) {
             Some(rule) => why.describe(&self.language.signature, &self.language.rules[rule], &printer),

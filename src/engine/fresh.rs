@@ -19,7 +19,9 @@ pub fn named_like(language: &Language, inputs: &[Term], found: &[Term], written:
         return found.into();
     }
     let old = Term::names_in(inputs);
-    let is_new = |name: Symbol| spaces.contains(&name.space()) && !old.contains(&name);
+    // A name that the inputs only bind could be another there, so it is as good as new.
+    let is_met = |name: Symbol| inputs.iter().chain(found).any(|term| term.mentions(&Term::variable_named(name)));
+    let is_new = |name: Symbol| spaces.contains(&name.space()) && !(old.contains(&name) && is_met(name));
     let pairing = Pairing { terms: paired(found, written), ..Pairing::default() };
     match pairing.completed(&is_new, &mut 0) {
         Some(pairing) => found.iter().map(|term| pairing.renamed(term)).collect(),

@@ -4,7 +4,7 @@ use super::Grader;
 use super::defaults::in_full;
 use super::work::{Content, Ground, Joint, NodeId, Work};
 use crate::engine::{Halt, Listing, referee};
-use crate::kernel::{Kernel, Refusal, Statement, Why};
+use crate::kernel::{Refusal, Statement, Why};
 use crate::limits::{ARRANGEMENTS, deep};
 use crate::rules::{Language, Op, RuleId};
 use crate::syntax::{Claim, JudgmentId};
@@ -104,8 +104,11 @@ impl Application<'_> {
         let referee = referee(language, limits);
         let check = |claims: &[Claim]| {
             let statements: Vec<_> = claims.iter().map(Statement::from).collect();
-            let check = if self.is_open { Kernel::check_start } else { Kernel::check_node };
-            check(&referee.kernel, self.rule, statements[0], &statements[1..]).map_err(|refusal| match refusal {
+            let verdict = match self.is_open {
+                true => referee.kernel.check_start(self.rule, statements[0], &statements[1..]).map(drop),
+                false => referee.kernel.check_node(self.rule, statements[0], &statements[1..]),
+            };
+            verdict.map_err(|refusal| match refusal {
                 Refusal::Refuted(_, why) => Misfit::Refuted(why),
                 Refusal::Halted(limit) => Misfit::Undecided(referee.halt(limit)),
             })

@@ -7,8 +7,8 @@ use super::read::has_blank;
 use super::whole::{Inference, Whole};
 use super::work::{Failure, Ground, Node, NodeId, Written};
 use super::{Grader, condition};
-use crate::engine::{Derivation, Question, holds};
-use crate::kernel::{Checked, Why};
+use crate::engine::{Derivation, Question, holds, referee};
+use crate::kernel::{Checked, Refusal, Sequel, Statement, Why};
 use crate::rules::RuleId;
 use crate::syntax::{Claim, Printer, Purpose, closest};
 
@@ -29,6 +29,8 @@ pub struct Findings {
     pub postponed: Option<NodeId>,
     /// It says where it fails.
     pub is_marked: bool,
+    /// It goes on to a line at which it does fail.
+    pub shows_failure: bool,
     /// The small steps of a derivation of many steps, in their order.
     pub steps: Vec<NodeId>,
 }
@@ -88,6 +90,7 @@ impl<'a> Checker<'a> {
                 findings.steps.extend(inference.premises.iter().filter(|&&premise| purpose(premise) == Purpose::Step));
             }
             findings.is_marked |= failure.is_some();
+            findings.shows_failure |= self.is_open[node] && self.is_dead_end(node, inference.rule);
             pending.extend(self.nodes[node].premises.iter().rev());
             whole.add(node, inference);
         }
@@ -95,6 +98,18 @@ impl<'a> Checker<'a> {
             findings.checked = Some(whole.check(self.grader, self.nodes, root, self.printer)?);
         }
         Ok(findings)
+    }
+
+    /// Whether the rule of an open line fails after the premises that are written. Of a bare goal, whether every rule does.
+    fn is_dead_end(&self, node: NodeId, rule: Option<RuleId>) -> bool {
+        let Grader { language, limits, .. } = self.grader;
+        let Node { claim, premises, .. } = &self.nodes[node];
+        let premises: Vec<_> = premises.iter().map(|&premise| Statement::from(&self.nodes[premise].claim)).collect();
+        let kernel = referee(language, limits).kernel;
+        let fails = |rule| {
+            matches!(kernel.check_start(rule, claim.into(), &premises), Ok(Sequel::Fails) | Err(Refusal::Refuted(..)))
+        };
+        rule.map_or_else(|| premises.is_empty() && rules_for(language, claim.judgment).all(fails), fails)
     }
 
     fn quote(&self, claim: &Claim) -> String {

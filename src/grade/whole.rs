@@ -92,9 +92,9 @@ impl Whole {
         let claims = order.iter().map(|&node| nodes[node].claim.clone()).collect();
         let mut tree = Sorted { claims, inferences: order.iter().map(renumbered).collect() };
         let referee = referee(language, limits);
-        let verdict = referee.kernel.check(&tree).or_else(|refusal| {
+        let verdict = referee.check(&tree).or_else(|refusal| {
             tree.claims = in_full(language, &tree.claims).ok_or(refusal)?;
-            referee.kernel.check(&tree)
+            referee.check(&tree)
         });
         verdict.map_err(|refusal| match refusal {
             Refusal::Halted(limit) => Fault::Undecided(nodes[root].place.clone(), referee.halt(limit)),

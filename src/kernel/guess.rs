@@ -8,16 +8,19 @@ use std::cell::{Cell, OnceCell, RefCell};
 
 use rustc_hash::FxHashSet;
 
+use super::schema::Node;
 use crate::term::{Symbol, Term, tag};
 
 /// A metavariable, with a number that tells apart the binders of one context, or the calls of one function.
 pub type Unknown = (Symbol, usize);
 pub type Guess = (Unknown, Term);
 
+/// The parts of a node that are tried for a metavariable to which nothing gives a lead.
+const TRIED_PARTS: usize = 1_000;
+
 /// One try at a node.
 pub struct Attempt<'t> {
-    /// All terms of the node.
-    terms: &'t [&'t [Term]],
+    node: Node<'t>,
     guesses: Vec<Guess>,
     stand_ins: RefCell<Vec<Guess>>,
     pub leads: RefCell<Vec<Guess>>,
@@ -30,9 +33,9 @@ pub struct Attempt<'t> {
 }
 
 impl<'t> Attempt<'t> {
-    pub fn new(terms: &'t [&'t [Term]], guesses: Vec<Guess>) -> Attempt<'t> {
+    pub fn new(node: Node<'t>, guesses: Vec<Guess>) -> Attempt<'t> {
         let (stand_ins, leads, taken, invented, is_in_doubt) = Default::default();
-        Attempt { terms, guesses, stand_ins, leads, taken, invented, is_in_doubt }
+        Attempt { node, guesses, stand_ins, leads, taken, invented, is_in_doubt }
     }
 
     /// The guesses for each further attempt.
@@ -42,7 +45,7 @@ impl<'t> Attempt<'t> {
 
     /// A variable with the fewest primes that make it none of the node's names.
     pub fn new_name(&self, like: &Term) -> Term {
-        let names = || RefCell::new(Term::names_in(&self.terms.concat()));
+        let names = || RefCell::new(Term::names_in(&self.node.terms()));
         let mut taken = self.taken.get_or_init(names).borrow_mut();
         let mut name = like.clone();
         while name.name().is_some_and(|name| !taken.insert(name)) {
@@ -138,10 +141,9 @@ impl<'t> Attempt<'t> {
     /// A test has looked at a stand-in, so its answer says nothing. Each part of the node is worth a try.
     pub fn doubt(&self, stand_in: &Term) {
         self.is_in_doubt.set(true);
-        let names = Term::names_in(&self.terms.concat()).into_iter().map(Term::variable_named);
-        let parts = self.terms.iter().copied().flatten().flat_map(Term::subterms).cloned();
+        let terms = self.node.terms();
+        let names = Term::names_in(&terms).into_iter().map(Term::variable_named);
+        let parts = terms.iter().flat_map(Term::subterms).cloned();
         parts.chain(names).take(TRIED_PARTS).for_each(|part| self.lead(stand_in, &part));
     }
 }
-
-const TRIED_PARTS: usize = 1_000;

@@ -3,8 +3,8 @@
 //! The goals are taken in the order of the rule. One that needs a metavariable which is not known yet waits for it.
 
 use super::convention::capture;
-use super::schema::{Schema, metavariables, subject_first};
-use super::state::{Fitting, Flaw, Goal, Need, Node, Part, State, Stop};
+use super::schema::{Node, Schema, metavariables, subject_first};
+use super::state::{Fitting, Flaw, Goal, Need, Part, State, Stop};
 use super::verdict::Limit;
 use crate::limits::{CALLS, deep};
 use crate::rules::{Clause, Formula, Premise, Primitive};
@@ -16,6 +16,23 @@ pub struct Failure<'r> {
     pub state: State<'r>,
     pub goal: Goal,
     pub flaw: Flaw,
+}
+
+impl Failure<'_> {
+    /// How many of the node's premises the rule has asked for. `None` if it does not even take the node's inputs.
+    pub fn premises_reached(&self) -> Option<usize> {
+        match self.goal.part {
+            Part::Inputs => None,
+            Part::Premise { is_result: true, .. } => Some(self.goal.before + 1),
+            _ => Some(self.goal.before),
+        }
+    }
+
+    /// Whether the rule asks for a premise that the node does not have.
+    pub fn is_at_a_premise(&self) -> bool {
+        let Part::Premise { index, is_result: false } = self.goal.part else { return false };
+        self.state.schema.premises[index].claim().is_some()
+    }
 }
 
 fn equal(patterns: &[Term], terms: &[Term], slot: usize) -> Need {

@@ -25,15 +25,16 @@ mod reason;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-pub use verdict::{Limit, Refusal, Statement, Tree, Why};
+pub use verdict::{Limit, Refusal, Sequel, Statement, Tree, Why};
 
 use crate::rules::{Formula, Language, RuleId};
 use crate::syntax::{Claim, Purpose};
 use crate::term::{Term, tag};
 use fresh::{FreshNames, Names};
 use guess::Attempt;
-use schema::Schema;
-use state::{Fitting, Node, Part, State, Stop};
+use instance::Failure;
+use schema::{Node, Schema};
+use state::{Fitting, State, Stop};
 
 /// A judgment that has a derivation.
 #[derive(Clone)]
@@ -69,6 +70,12 @@ pub struct Bounds {
     pub bits: u64,
 }
 
+/// A rule does not fit. It may be that this is only for want of a better guess.
+struct Miss<'r> {
+    failure: Failure<'r>,
+    is_in_doubt: bool,
+}
+
 /// What a goal or a built term costs, in the operations of the work limit.
 const GOAL_WORK: u64 = 4;
 
@@ -99,7 +106,7 @@ impl Kernel {
             let rule = tree.rule(node).filter(|_| premises.iter().all(|&premise| premise > node));
             let rule = rule.ok_or(Refusal::Refuted(node, Why::Malformed))?;
             let statements: Vec<_> = premises.iter().map(|&premise| tree.statement(premise)).collect();
-            let names = self.instance(rule, tree.statement(node), &statements, true).map_err(|it| it.at(node))?;
+            let names = self.instance(rule, tree.statement(node), &statements).map_err(|it| it.at(node))?;
             fresh.add(node, &premises, names).map_err(|name| Refusal::Refuted(node, Why::Taken(name)))?;
         }
         let conclusion = Claim { judgment: root.judgment, terms: root.terms.into() };
@@ -108,19 +115,26 @@ impl Kernel {
 
     /// Checks one node alone, as if its premises held.
     pub fn check_node(&self, rule: RuleId, conclusion: Statement, premises: &[Statement]) -> Result<(), Refusal> {
-        self.instance(rule, conclusion, premises, true).map(drop)
+        self.instance(rule, conclusion, premises).map(drop)
     }
 
     /// Checks the start of a node whose result is not known: the rule takes its inputs, and asks for these premises first.
-    pub fn check_start(&self, rule: RuleId, conclusion: Statement, premises: &[Statement]) -> Result<(), Refusal> {
-        self.instance(rule, conclusion, premises, false).map(drop)
+    pub fn check_start(&self, rule: RuleId, conclusion: Statement, premises: &[Statement]) -> Result<Sequel, Refusal> {
+        let node = self.node(rule, conclusion, premises, false)?;
+        let Err(miss) = self.attempts(rule, node).map_err(Refusal::Halted)? else { return Ok(Sequel::GoesOn) };
+        match miss.failure.premises_reached() {
+            Some(reached) if reached >= premises.len() => {
+                Ok(if miss.is_in_doubt || miss.failure.is_at_a_premise() { Sequel::GoesOn } else { Sequel::Fails })
+            }
+            _ => Err(self.refusal(rule, node, miss)),
+        }
     }
 
     /// Whether a side condition holds that has terms in the place of metavariables.
     pub fn is_true(&self, condition: &Formula) -> Result<bool, Limit> {
         self.work.set(0);
-        let attempt = Attempt::new(&[], Vec::new());
         let node = Node { inputs: &[], outputs: None, premises: &[] };
+        let attempt = Attempt::new(node, Vec::new());
         let schema = Schema { inputs: Vec::new().into(), subject: 0, premises: Vec::new().into(), outputs: Vec::new() };
         match self
             .fitting(&attempt, node, Purpose::Other)
@@ -132,57 +146,63 @@ impl Kernel {
         }
     }
 
-    /// Lays a rule over a node.
-    ///
-    /// The first attempt keeps the names of binders. If that fails, the next gives them new ones, and each lead is followed.
-    fn instance(
+    fn instance(&self, rule: RuleId, conclusion: Statement, premises: &[Statement]) -> Result<Names, Refusal> {
+        let node = self.node(rule, conclusion, premises, true)?;
+        match self.attempts(rule, node).map_err(Refusal::Halted)? {
+            Ok(state) => Ok(Names::of(&state, node.outputs.unwrap_or_default())),
+            Err(miss) => Err(self.refusal(rule, node, miss)),
+        }
+    }
+
+    fn node<'t>(
         &self,
         rule: RuleId,
-        conclusion: Statement,
-        premises: &[Statement],
+        conclusion: Statement<'t>,
+        premises: &'t [Statement<'t>],
         is_whole: bool,
-    ) -> Result<Names, Refusal> {
-        let language = &*self.language;
-        let (rule, form) = (&language.rules[rule], language.judgment(conclusion.judgment));
-        let is_written_out = |it: &Statement| match language.judgment(it.judgment) {
+    ) -> Result<Node<'t>, Refusal> {
+        let rule = &self.language.rules[rule];
+        let is_written_out = |it: &Statement| match self.language.judgment(it.judgment) {
             form if is_whole => it.terms.len() == form.slots.len(),
             form => it.terms.len() >= form.inputs,
         };
-        if !rule.enabled
-            || rule.conclusion.judgment != conclusion.judgment
-            || !premises.iter().chain([&conclusion]).all(is_written_out)
-        {
+        let is_its_rule = rule.enabled && rule.conclusion.judgment == conclusion.judgment;
+        if !is_its_rule || !premises.iter().chain([&conclusion]).all(is_written_out) {
             return Err(Refusal::Refuted(0, Why::Malformed));
         }
-        let (inputs, outputs) = conclusion.terms.split_at(form.inputs);
-        let node = Node { inputs, outputs: is_whole.then_some(outputs), premises };
-        let terms: Vec<_> = premises.iter().chain([&conclusion]).map(|it| it.terms).collect();
+        let (inputs, outputs) = conclusion.terms.split_at(self.language.judgment(conclusion.judgment).inputs);
+        Ok(Node { inputs, outputs: is_whole.then_some(outputs), premises })
+    }
+
+    /// The first attempt keeps the names of binders. If that fails, the next gives them new ones, and each lead is followed.
+    fn attempts(&self, rule: RuleId, node: Node) -> Result<Result<State<'_>, Miss<'_>>, Limit> {
+        let rule = &self.language.rules[rule];
+        let purpose = self.language.judgment(rule.conclusion.judgment).purpose;
         self.work.set(0);
         let binders = self.binders.get();
         let mut attempts = vec![(true, Vec::new()), (false, Vec::new())];
         let mut furthest = None;
         let mut is_in_doubt = false;
         while let Some((renames, guesses)) = attempts.pop() {
-            let attempt = Attempt::new(&terms, guesses);
-            let fitting = Fitting { renames, ..self.fitting(&attempt, node, form.purpose) };
+            let attempt = Attempt::new(node, guesses);
+            let fitting = Fitting { renames, ..self.fitting(&attempt, node, purpose) };
             if renames && (self.binders.get() == binders || fitting.is_literal) {
                 break;
-            }
-            if let Some(state) = fitting.fit(Schema::of_rule(language, rule), &mut furthest).map_err(Refusal::Halted)? {
-                return Ok(Names::of(&state, outputs));
+            } else if let Some(state) = fitting.fit(Schema::of_rule(&self.language, rule), &mut furthest)? {
+                return Ok(Ok(state));
             }
             is_in_doubt |= attempt.is_in_doubt.get();
             attempts.extend(attempt.next_guesses().into_iter().rev().map(|guesses| (renames, guesses)));
         }
-        let Some(failure) = furthest else { return Err(Refusal::Halted(Limit::Undetermined)) };
-        let reached =
-            failure.goal.before + usize::from(matches!(failure.goal.part, Part::Premise { is_result: true, .. }));
-        if !is_whole && failure.goal.part != Part::Inputs && reached >= premises.len() {
-            return Ok(Names::default());
-        } else if is_in_doubt {
-            return Err(Refusal::Halted(Limit::Undetermined));
+        furthest.map(|failure| Err(Miss { failure, is_in_doubt })).ok_or(Limit::Undetermined)
+    }
+
+    fn refusal(&self, rule: RuleId, node: Node, miss: Miss) -> Refusal {
+        if miss.is_in_doubt {
+            return Refusal::Halted(Limit::Undetermined);
         }
-        Err(Refusal::Refuted(0, self.fitting(&Attempt::new(&terms, Vec::new()), node, form.purpose).why(rule, failure)))
+        let attempt = Attempt::new(node, Vec::new());
+        Refusal::Refuted(0, self.fitting(&attempt, node, Purpose::Other).why(&self.language.rules[rule], miss.failure))
     }
 
     fn fitting<'a>(&'a self, attempt: &'a Attempt<'a>, node: Node<'a>, purpose: Purpose) -> Fitting<'a> {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use super::verdict::Statement;
 use crate::rules::{Clause, Formula, Language, Premise, Primitive, Rule};
 use crate::syntax::Claim;
 use crate::term::{Term, tag};
@@ -26,6 +27,22 @@ impl<'r> Schema<'r> {
     pub fn of_clause(clause: &'r Clause) -> Schema<'r> {
         let premises = clause.conditions.iter().cloned().map(Premise::Condition).collect();
         Schema { inputs: clause.call.children()[1..].into(), subject: 0, premises, outputs: vec![clause.value.clone()] }
+    }
+}
+
+/// The terms over which a rule is laid.
+#[derive(Clone, Copy)]
+pub struct Node<'t> {
+    pub inputs: &'t [Term],
+    /// `None` where the result is not known yet.
+    pub outputs: Option<&'t [Term]>,
+    pub premises: &'t [Statement<'t>],
+}
+
+impl Node<'_> {
+    pub fn terms(&self) -> Vec<Term> {
+        let premises = self.premises.iter().flat_map(|premise| premise.terms);
+        premises.chain(self.inputs).chain(self.outputs.unwrap_or_default()).cloned().collect()
     }
 }
 

@@ -7,22 +7,13 @@ use rustc_hash::FxHashMap;
 use super::Kernel;
 use super::dots::Dots;
 use super::guess::Attempt;
-use super::schema::{Schema, is_computed};
-use super::verdict::{Limit, Statement};
+use super::schema::{Node, Schema, is_computed};
+use super::verdict::Limit;
 use crate::limits::deep;
 use crate::rules::{Formula, Primitive};
 use crate::syntax::dots::is_dotted;
 use crate::syntax::{Signature, SortId};
 use crate::term::{Symbol, Term, tag};
-
-/// The terms over which a rule is laid.
-#[derive(Clone, Copy)]
-pub struct Node<'t> {
-    pub inputs: &'t [Term],
-    /// `None` where the result is not known yet.
-    pub outputs: Option<&'t [Term]>,
-    pub premises: &'t [Statement<'t>],
-}
 
 /// What stays the same while one rule is laid over one node.
 #[derive(Clone, Copy)]

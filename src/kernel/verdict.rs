@@ -26,6 +26,13 @@ impl<'t> From<&'t Claim> for Statement<'t> {
     }
 }
 
+/// What a rule does after the premises that an open node has.
+#[derive(PartialEq)]
+pub enum Sequel {
+    Fails,
+    GoesOn,
+}
+
 pub enum Refusal {
     /// This node is no instance of its rule.
     Refuted(usize, Why),
@@ -88,7 +95,7 @@ pub enum Why {
 }
 
 impl Refusal {
-    pub(super) fn at(self, node: usize) -> Refusal {
+    pub fn at(self, node: usize) -> Refusal {
         match self {
             Refusal::Refuted(_, why) => Refusal::Refuted(node, why),
             halted => halted,

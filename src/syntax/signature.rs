@@ -1,6 +1,6 @@
 //! What a language lets one write: its sorts, its constructors and its forms of judgment.
 
-use std::cell::{Cell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -74,6 +74,7 @@ pub struct Signature {
     pub(super) table: Table,
     /// The sorts of the metavariables that have been asked about.
     metavariables: RefCell<FxHashMap<Symbol, Option<SortId>>>,
+    parts_of_types: OnceCell<Vec<SortId>>,
 }
 
 impl Signature {
@@ -221,7 +222,23 @@ impl Signature {
     /// Whether an unknown can stand for a term of this sort.
     pub fn may_be_unknown(&self, sort: SortId) -> bool {
         let is_type = |types: &Sort| types.overlaps(&self.sorts[sort]);
-        self.guessed.contains(&sort) || self.unknowns().is_some_and(is_type)
+        self.guessed.contains(&sort) || self.unknowns().is_some_and(is_type) || self.parts_of_types().contains(&sort)
+    }
+
+    /// The sorts with constructors that stand inside types. An unknown that becomes `[τ1, τ2]` has a list inside it.
+    fn parts_of_types(&self) -> &[SortId] {
+        self.parts_of_types.get_or_init(|| {
+            let mut parts = Vec::from_iter(self.sort_admitting(tag::UNKNOWN));
+            for index in 0.. {
+                let Some(&sort) = parts.get(index) else { break };
+                for argument in self.constructors_of(sort).flat_map(|constructor| &constructor.arguments) {
+                    if self.constructors_of(argument.sort).next().is_some() && !parts.contains(&argument.sort) {
+                        parts.push(argument.sort);
+                    }
+                }
+            }
+            parts
+        })
     }
 
     /// The sorts in which a term that is written alone may be, the likeliest first.

@@ -180,6 +180,25 @@ fn each_use_of_a_polymorphic_record_has_its_own_instance() {
 }
 
 #[test]
+fn an_unknown_type_can_become_one_with_parts_of_other_categories() {
+    let rules = "format 2\nlanguage rows\nτ ::= nat | row(τ1, …, τn) | array(s, τ) | <unknown>\ns ::= short | long\n\
+        e ::= any | second(e) | head(e)\njudgment type: e : τ    gives τ\n\n--- Any\nany : τ\n\n\
+        e : row(τ1, τ2)\n--- Second\nsecond(e) : τ2\n\ne : array(long, τ)\n--- Head\nhead(e) : τ\n";
+    for term in ["second(any)", "head(any)", "second(head(second(any)))"] {
+        let output = verified(["eval", "--rules", "-", "-e", &format!("{term} : nat")], rules.as_bytes());
+        assert_eq!(output.code, 0, "{term}: {output:?}");
+    }
+}
+
+#[test]
+fn a_fresh_name_may_be_one_that_the_goal_only_binds() {
+    for (claim, holds) in [("lam(p, gen) ⇓ lam(q, p)", true), ("lam(p, gen) ⇓ lam(p, p)", false)] {
+        let output = verified(["eval", "--rules", "-", "-e", claim], CORE.as_bytes());
+        assert_eq!(output.code, u8::from(!holds), "{claim}: {output:?}");
+    }
+}
+
+#[test]
 fn a_category_looks_under_a_sequence_of_binders() {
     let rules = CORE.replace("tup(v1, …, vn)\nE", "tup(v1, …, vn) | fn(x1, …, xn; v)\nE");
     for (body, is_value) in [("a", true), ("b", false)] {

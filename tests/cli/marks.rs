@@ -47,6 +47,25 @@ fn a_tree_that_fails_must_name_a_rule_that_gets_so_far() {
 }
 
 #[test]
+fn a_tree_that_stops_before_it_fails_is_unfinished() {
+    let flags = ["--lang", "stlc", "--mode", "type", "--problem", "λx:Bool. succ(x)"];
+    let lines = [
+        "⊢ λx:Bool. succ(x) : ? by T-Abs",
+        "\n  x:Bool ⊢ succ(x) : ?",
+        " by T-Succ",
+        "\n    x:Bool ⊢ x : Bool by T-Var",
+    ];
+    for written in 1..=lines.len() {
+        let answer = graded(&flags, &lines[..written].concat());
+        assert!(answer["correct"] == true && answer["complete"] == (written == lines.len()), "{written}: {answer}");
+    }
+    let unbound = "⊢ λx:Bool. y : ? by T-Abs\n  x:Bool ⊢ y : ?";
+    for work in [unbound.into(), format!("{unbound} by T-Var")] {
+        assert_eq!(graded(&["--lang", "stlc", "--mode", "type"], &work)["complete"], true, "{work}");
+    }
+}
+
+#[test]
 fn divergence_is_checked_like_any_other_ending() {
     let omega = "((λx. x x) (λx. x x))";
     let round = format!("(λz. y) {omega} → (λz. y) {omega}\n");

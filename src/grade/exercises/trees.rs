@@ -141,7 +141,10 @@ impl<'a> Follower<'a> {
             (Some(_), _) if has_steps => Standing::Proved,
             (Some(_), _) => Standing::Finished,
             (None, Some(lack)) => Standing::Unfinished(lack),
-            (None, None) if !is_derivable(self.grader, goal).map_err(undecided(&node.place))? => Standing::Finished,
+            (None, None) if !is_derivable(self.grader, goal).map_err(undecided(&node.place))? => {
+                let lack = || Standing::Unfinished("the tree stops before it shows where it fails".into());
+                if findings.is_marked || findings.shows_failure { Standing::Finished } else { lack() }
+            }
             (None, None) if findings.is_marked => {
                 let quoted = self.work.printer.quote_claim(form, &node.claim.terms);
                 return Err(Kind::WrongEnding.at(&node.place, format!("{quoted} has a derivation")));

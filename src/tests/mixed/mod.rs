@@ -103,6 +103,11 @@ impl<'a> Case<'a> {
         Case { text: format!("{}, renamed to {inputs:?}", self.text), inputs, ..*self }
     }
 
+    /// A guess that is left open cannot be written in a claim.
+    fn can_state(&self, claim: &Claim) -> bool {
+        self.language.judgment(self.judgment).is_typing() || !claim.terms.iter().any(Term::has_unknown)
+    }
+
     fn task(&self, language: &Rc<Language>) -> Task {
         Task { limits: limits(), ..Task::of(language, Goal::new(self.judgment, self.inputs.clone())) }
     }
@@ -131,7 +136,7 @@ fn whatever_a_naive_enumerator_and_the_kernel_derive_the_search_finds() {
     let mut found = 0;
     on_random_files(2, 60, |_, cases, _| {
         let language = cases[0].language;
-        let types = ["N", "B", "arr(N, N)", "arr(N, B)"].map(|text| read_type(language, text));
+        let types = ["N", "B", "arr(N, N)", "arr(N, B)", "row(N, B)"].map(|text| read_type(language, text));
         let stock = [&["a", "b", "f(a)", "p", "q"].map(|text| read(language, text))[..], &types].concat();
         let referee = referee(language, &limits());
         for case in cases {
@@ -148,18 +153,6 @@ fn whatever_a_naive_enumerator_and_the_kernel_derive_the_search_finds() {
         }
     });
     assert!(found > 200, "{found}");
-}
-
-impl Case<'_> {
-    /// A fresh name must be none of the goal's, bound ones too. Under other bound names, a result may have such a name.
-    fn can_state(&self, claim: &Claim) -> bool {
-        let outputs = &claim.terms[self.inputs.len()..];
-        let is_new = |name: &Term| !self.inputs.iter().any(|input| input.mentions(name));
-        let mut binders = self.inputs.iter().flat_map(Term::subterms).filter_map(Term::binder);
-        let has_guess = |term: &Term| term.has_unknown() && !self.language.judgment(self.judgment).is_typing();
-        !outputs.iter().any(has_guess)
-            && !binders.any(|name| is_new(name) && outputs.iter().any(|it| it.mentions(name)))
-    }
 }
 
 fn read_type(language: &Language, text: &str) -> Term {

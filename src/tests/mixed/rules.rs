@@ -12,7 +12,7 @@ t ::= a | b | 0 | succ t | f(t) | g(t, t) | x | tup(t1, …, tn)
     | lam(x, t)    binds x in t
     | fn(x1, …, xn; t)    binds x1, …, xn in t
 v ::= a | 0 | f(v) | lam(x, t)
-τ ::= N | B | arr(τ, τ) | <unknown>
+τ ::= N | B | arr(τ, τ) | row(τ1, …, τn) | <unknown>
 β ::= N | B
 constructors Zero: 0    Succ: succ t
 judgment small: t → t'    gives t'
@@ -174,7 +174,10 @@ impl Draft {
     fn type_pattern(&mut self, rng: &mut Rng, depth: usize) -> String {
         match (rng.usize(..8), pick(rng, &self.types)) {
             (0, _) => rng.choice(["N", "B"]).unwrap().into(),
-            (1, _) if depth > 0 => format!("arr({}, {})", self.type_pattern(rng, 0), self.type_pattern(rng, 0)),
+            (1 | 4, _) if depth > 0 => {
+                let root = rng.choice(["arr", "row"]).unwrap();
+                format!("{root}({}, {})", self.type_pattern(rng, 0), self.type_pattern(rng, 0))
+            }
             (2, Some(known)) => known,
             (kind, _) => {
                 let name = self.named(if kind == 3 { "β" } else { "τ" });
