@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::fresh::unused;
 use super::halt::Halt;
 use super::membership::Membership;
-use super::unify::Unifier;
+use super::unify::{Note, Unifier};
 use super::waiting::{Test, Waiting};
 use crate::rules::{Language, Place, Verdict};
 use crate::syntax::{JudgmentId, SortId};
@@ -90,7 +90,8 @@ impl Matcher {
         if self.unifier.has_notes() {
             self.unifier.forget_notes();
         }
-        if self.language.plans.traits[judgment].picks_names {
+        let traits = self.language.plans.traits[judgment];
+        if traits.picks_names || traits.guesses || traits.makes_unknowns {
             self.set_root(judgment, inputs);
         }
     }
@@ -156,20 +157,30 @@ impl Matcher {
 
     /// An unknown for the child of a constructor. Its binders are no unknowns: any new names will do for those.
     fn any_child(&mut self, root: Symbol, index: usize) -> Term {
-        let signature = &self.language.signature;
+        let signature = self.language.signature.clone();
         let schema = signature.constructor(root).and_then(|constructor| constructor.schema.children().get(index));
         let scopes = std::iter::successors(schema.and_then(Term::as_scope), |(_, body)| body.as_scope());
         let sorts: Vec<_> = scopes.filter_map(|(binder, _)| signature.sort_of_metavariable(binder)).collect();
         let mut child = self.unifier.fresh();
         for sort in sorts.into_iter().rev().map(|sort| &signature.sorts[sort]) {
-            let met = self.terms.iter().chain([&child]).map(|term| self.unifier.resolve(term));
-            let mut taken = Term::names_in(&met.collect::<Vec<_>>());
-            taken
-                .extend(self.unifier.bound_since(0).flat_map(|(_, value)| Term::names_in(std::slice::from_ref(value))));
+            let met = self.terms.iter().chain(&self.root).chain([self.picked()]).map(|term| self.unifier.resolve(term));
             let like = signature.name_in(sort.names().unwrap_or(tag::NAME), &sort.stems[0]);
-            child = Term::scope(unused(&like, &taken), child);
+            let name = unused(&like, &Term::names_in(&met.collect::<Vec<_>>()));
+            self.note_as_picked(name.clone());
+            child = Term::scope(name, child);
         }
         child
+    }
+
+    /// The column of the names that the derivation has picked.
+    pub fn picked(&self) -> &Term {
+        let last = self.unifier.notes(Note::Picked).checked_sub(1);
+        last.and_then(|last| self.unifier.note(Note::Picked, last)).unwrap_or(&self.truth[0])
+    }
+
+    pub fn note_as_picked(&mut self, name: Term) {
+        let picked = Term::binary(tag::COLUMN, name, self.picked().clone());
+        self.unifier.set_note(Note::Picked, self.unifier.notes(Note::Picked), picked);
     }
 
     /// Keeps the unknowns that have just become the children of another in the categories of their places.

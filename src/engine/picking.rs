@@ -7,15 +7,9 @@ use super::fresh::{named_like, unused};
 use super::matcher::Matcher;
 use super::unify::Note;
 use crate::rules::{Build, Fresh};
-use crate::term::{Term, tag};
+use crate::term::Term;
 
 impl Matcher {
-    /// The column of the names that the derivation has picked.
-    pub fn picked(&self) -> &Term {
-        let last = self.unifier.notes(Note::Picked).checked_sub(1);
-        last.and_then(|last| self.unifier.note(Note::Picked, last)).unwrap_or(&self.truth[0])
-    }
-
     /// The names that the rule at `base` may take: those of a written derivation, and then one that is picked.
     pub fn fresh_names(&mut self, base: usize, fresh: &Fresh) -> Vec<Term> {
         let slots = &self.terms[base..];
@@ -30,8 +24,7 @@ impl Matcher {
             |name: &&Term| name.tag() == fresh.like.tag() && name.name().is_some_and(|name| !taken.contains(&name));
         let names = self.written_names.iter().filter(is_new).cloned().chain([name.clone()]).collect();
         if self.language.plans.effects.lets_names_escape && (fresh.escapes || !self.picked().rows().contains(&name)) {
-            let picked = Term::binary(tag::COLUMN, name, self.picked().clone());
-            self.unifier.set_note(Note::Picked, self.unifier.notes(Note::Picked), picked);
+            self.note_as_picked(name);
         }
         names
     }

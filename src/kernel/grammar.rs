@@ -52,8 +52,9 @@ impl Kernel {
     fn derives(&self, sort: SortId, term: &Term, entered: &[SortId]) -> Result<bool, Limit> {
         let signature = &self.language.signature;
         let category = &self.language.categories[sort];
-        // A guess that nothing constrains stands for any term of its category.
-        let is_open_guess = term.tag() == tag::UNKNOWN && signature.guessed.contains(&sort);
+        // A guess that nothing constrains is a constant of a widest category, and of no narrower one.
+        let is_open_guess =
+            term.tag() == tag::UNKNOWN && signature.guessed.contains(&sort) && category.takes_any_unknown;
         if category.primitives.contains(&term.tag()) || is_open_guess {
             return Ok(true);
         } else if entered.contains(&sort) || !signature.sorts[sort].admits(term.tag()) {

@@ -185,8 +185,9 @@ fn an_unknown_type_can_become_one_with_parts_of_other_categories() {
         e ::= any | second(e) | head(e)\njudgment type: e : τ    gives τ\n\n--- Any\nany : τ\n\n\
         e : row(τ1, τ2)\n--- Second\nsecond(e) : τ2\n\ne : array(long, τ)\n--- Head\nhead(e) : τ\n";
     for term in ["second(any)", "head(any)", "second(head(second(any)))"] {
-        let output = verified(["eval", "--rules", "-", "-e", &format!("{term} : nat")], rules.as_bytes());
-        assert_eq!(output.code, 0, "{term}: {output:?}");
+        let output =
+            verified(["eval", "--rules", "-", "--format", "json", "-e", &format!("{term} : nat")], rules.as_bytes());
+        assert!(output.stdout.contains("\"holds\":true"), "{term}: {output:?}");
     }
 }
 
@@ -194,7 +195,7 @@ fn an_unknown_type_can_become_one_with_parts_of_other_categories() {
 fn a_fresh_name_may_be_one_that_the_goal_only_binds() {
     for (claim, holds) in [("lam(p, gen) ⇓ lam(q, p)", true), ("lam(p, gen) ⇓ lam(p, p)", false)] {
         let output = verified(["eval", "--rules", "-", "-e", claim], CORE.as_bytes());
-        assert_eq!(output.code, u8::from(!holds), "{claim}: {output:?}");
+        assert!(output.stdout.starts_with(if holds { "holds" } else { "fails" }), "{claim}: {output:?}");
     }
 }
 

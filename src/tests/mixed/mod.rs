@@ -121,14 +121,14 @@ fn whatever_the_search_finds_passes_the_kernel() {
             let limits = limits();
             let listing = Question::new(case.language, case.judgment, &case.inputs, &limits).derivations();
             assert!(!matches!(listing.halt, Some(Halt::OwnFault(_))), "{}: {:?}", case.text, listing.halt);
-            trees += listing.found.iter().filter(|tree| tree.size() > 1).count();
+            trees += usize::from(listing.found.iter().any(|tree| tree.size() > 1));
             undetermined += usize::from(listing.halt == Some(Halt::Undetermined));
             let task = case.task(case.language);
             let ending = if task.has_steps() { Run::new(task).finish() } else { solve(&task, false).ending };
             assert!(!matches!(ending.halt(), Some(Halt::OwnFault(_))), "{}: {:?}", case.text, ending.halt());
         }
     });
-    assert!(trees > 2_000 && undetermined * 100 < trees, "{trees} trees, {undetermined} goals left undetermined");
+    assert!(trees > 300 && undetermined * 100 < trees, "{trees} goals with premises, {undetermined} left undetermined");
 }
 
 #[test]
