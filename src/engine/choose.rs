@@ -19,6 +19,9 @@ use crate::term::Term;
 /// cost less than the lists would.
 const BACKTRACKS_UNTABLED: usize = 4;
 
+/// The nodes of a result whose comparison is not counted as work.
+const QUICK_TO_COMPARE: usize = 100_000;
+
 impl Machine {
     /// The list for the premise at `base`, if it has one or should have. Its plan starts at `start`.
     #[inline(never)]
@@ -195,6 +198,12 @@ impl Machine {
         let outputs =
             conclusion.outputs.iter().map(|output| self.matcher.build(base, output)).collect::<Option<_>>()?;
         let result = Yield { outputs, bindings: self.matcher.unifier.bindings_since(frame.trail as usize) };
+        // A result may share its parts, so that it is far more work to compare than it was to build.
+        let size = result.outputs.iter().map(Term::size).max().unwrap_or(0);
+        if size / 8 > self.limits.size {
+            return self.matcher.halted(Halt::Size);
+        }
+        self.matcher.unifier.work += size.saturating_sub(QUICK_TO_COMPARE) as u64;
         let list = match self.current_list() {
             Some(list) if !self.wants_every_tree && self.lists.has_result(list, &result) => return None,
             Some(list) => {

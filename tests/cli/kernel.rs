@@ -233,6 +233,14 @@ fn a_refutation_fills_in_what_the_work_has_said() {
 }
 
 #[test]
+fn results_that_double_in_a_circle_end_at_a_limit() {
+    let rules = "format 2\nlanguage twice\nt ::= a | b | g(t, t)\njudgment small: t → t'    gives t'\n\
+        judgment big: t ⇓ t'    gives t'\n\n--- A\na ⇓ a\n\nt ⇓ t'\n--- Step\nt → g(t', t')\n\nt → t'\n--- Big\nt ⇓ t'\n";
+    let output = verified(["eval", "--max-size", "1000", "--rules", "-", "-e", "a ⇓ b"], rules.as_bytes());
+    assert!(output.code == 3 && output.stdout.starts_with("limit"), "{output:?}");
+}
+
+#[test]
 fn verify_says_so_in_json_and_changes_nothing_else() {
     for command in ["eval -e 1", "trace --mode type -e \\x.x", "graph -e 1", "check determinism --size 3", "rules"] {
         let words = || command.split(' ').chain(["--format", "json"]);

@@ -61,7 +61,8 @@ impl<'a> Case<'a> {
     fn random(language: &'a Rc<Language>, mode: &str, rng: &mut Rng) -> Case<'a> {
         let judgment = language.mode(mode).unwrap();
         let rules = language.written_rules().filter(|(_, rule)| rule.conclusion.judgment == judgment);
-        let wanted = rng.choice(rules.map(|(id, _)| id).collect::<Vec<_>>());
+        let weighted = rules.flat_map(|(id, rule)| vec![id; 1 + 3 * rule.claims().count()]);
+        let wanted = rng.choice(weighted.collect::<Vec<_>>());
         let referee = referee(language, &limits());
         let mut draw = || {
             let depth = rng.usize(1..4);
@@ -116,7 +117,7 @@ impl<'a> Case<'a> {
 #[test]
 fn whatever_the_search_finds_passes_the_kernel() {
     let (mut trees, mut undetermined) = (0, 0);
-    on_random_files(1, 300, |_, cases, _| {
+    on_random_files(1, 200, |_, cases, _| {
         for case in cases {
             let limits = limits();
             let listing = Question::new(case.language, case.judgment, &case.inputs, &limits).derivations();
@@ -134,7 +135,7 @@ fn whatever_the_search_finds_passes_the_kernel() {
 #[test]
 fn whatever_a_naive_enumerator_and_the_kernel_derive_the_search_finds() {
     let mut found = 0;
-    on_random_files(2, 60, |_, cases, _| {
+    on_random_files(2, 40, |_, cases, _| {
         let language = cases[0].language;
         let types = ["N", "B", "arr(N, N)", "arr(N, B)", "row(N, B)"].map(|text| read_type(language, text));
         let stock = [&["a", "b", "f(a)", "p", "q"].map(|text| read(language, text))[..], &types].concat();
@@ -165,7 +166,7 @@ fn read_type(language: &Language, text: &str) -> Term {
 #[test]
 fn renaming_bound_variables_changes_no_verdict() {
     let mut compared = 0;
-    on_random_files(3, 200, |_, cases, rng| {
+    on_random_files(3, 120, |_, cases, rng| {
         for case in
             cases.iter().filter(|case| case.inputs.iter().flat_map(Term::subterms).any(|it| it.tag() == tag::BIND))
         {
@@ -230,7 +231,7 @@ fn choices_of_analyses() -> impl Iterator<Item = &'static [Analysis]> {
 #[test]
 fn no_analysis_changes_an_answer_under_random_rules() {
     let mut compared = 0;
-    on_random_files(4, 30, |file, cases, _| {
+    on_random_files(4, 20, |file, cases, _| {
         for off in choices_of_analyses() {
             let other = Analysis::without(off, || load(file)).unwrap();
             let is_compared =

@@ -22,8 +22,12 @@ judgment type: t : τ    gives τ
 ";
 const FRAMES: [&str; 7] =
     ["f(E)", "g(E, t)", "g(v, E)", "succ E", "lam(x, E)", "tup(v1, …, E, …, tn)", "fn(x1, …, xn; E)"];
-/// Rules that give the premises of the random ones something to stand on.
-const USUAL: [&str; 10] = [
+/// Rules that give the random ones something to stand on, and trees to stand in.
+const USUAL: [&str; 14] = [
+    "t ⇓ t'\n---\nlam(x, t) ⇓ lam(x, t')",
+    "t → t'\n---\nlam(x, t) → lam(x, t')",
+    "t1 ⇓ t1'\nt2 ⇓ t2'\n---\ng(t1, t2) ⇓ g(t1', t2')",
+    "t1 : τ1\nt2 : τ2\n---\ng(t1, t2) : arr(τ1, τ2)",
     "---\nt ⇓ t",
     "---\nx ⇓ f(x)",
     "---\nx → g(x, a)",
@@ -264,7 +268,7 @@ pub fn file(rng: &mut Rng) -> String {
     let clauses: String = (0..3).map(|_| clause(rng)).collect();
     let may_guess = rng.usize(..3) == 0;
     let mut rules: String = (0..rng.usize(5..12)).map(|number| rule(rng, number, may_guess)).collect();
-    for (number, usual) in USUAL.iter().enumerate().filter(|_| rng.usize(..3) == 0) {
+    for (number, usual) in USUAL.iter().enumerate().filter(|_| rng.bool()) {
         rules += &format!("\n{}\n", usual.replace("---", &format!("--- U{number}")));
     }
     if may_guess && rng.bool() {
