@@ -85,6 +85,7 @@ mod board;
 mod task;
 
 mod retrace;
+mod step;
 
 mod run;
 mod solve;
@@ -102,9 +103,10 @@ pub use instance::Instance;
 pub use listing::{Listing, Question};
 pub use outcome::{Ending, Outcome};
 pub use redex::{Marks, Substitution};
-pub use run::{Run, Step};
+pub use run::Run;
 pub use search::{Wanted, membership, referee};
 pub use solve::{Solution, holds, solutions, solutions_as, solve, type_of};
+pub use step::Step;
 pub use task::Task;
 pub use unify::{fits, fits_with_holes, rigid};
 pub use unknowns::Unknowns;

@@ -3,10 +3,13 @@
 //! A name is new to its rule. One that may leave the rule also differs from those of the root's inputs, and from every
 //! name that the derivation has picked, which are noted on the unifier's trail.
 
+use std::rc::Rc;
+
 use super::fresh::{named_like, unused};
 use super::matcher::Matcher;
 use super::unify::Note;
-use crate::rules::{Build, Fresh};
+use super::waiting::Test;
+use crate::rules::{Build, Fresh, Op, Place, Primitive};
 use crate::term::Term;
 
 impl Matcher {
@@ -23,6 +26,16 @@ impl Matcher {
         let is_new =
             |name: &&Term| name.tag() == fresh.like.tag() && name.name().is_some_and(|name| !taken.contains(&name));
         let names = self.written_names.iter().filter(is_new).cloned().chain([name.clone()]).collect();
+        for guess in met.into_iter().filter(|term| term.has_unknown() && !self.language.signature.guessed.is_empty()) {
+            // The guess must not turn out to hold the name.
+            let operands = [0, 1].map(|slot| Build::Copy(Place::slot(slot)));
+            let test = Rc::new(Op::Test(Build::Apply(Primitive::Free(false), operands.into())));
+            self.waiting.add(
+                &mut self.unifier,
+                Test::Holds(std::ptr::from_ref(fresh).addr(), test),
+                [name.clone(), guess],
+            );
+        }
         if self.language.plans.effects.lets_names_escape && (fresh.escapes || !self.picked().rows().contains(&name)) {
             self.note_as_picked(name);
         }

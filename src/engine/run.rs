@@ -14,19 +14,10 @@ use super::outcome::{Cause, Ending, Outcome};
 use super::repeats::Repeats;
 use super::retrace::retrace;
 use super::search::Next;
+use super::step::Step;
 use super::task::Task;
 use crate::rules::Language;
 use crate::term::{Term, tag, uncounted};
-
-pub struct Step {
-    /// The language whose rules the derivation uses.
-    pub language: Rc<Language>,
-    pub derivation: Derivation,
-    pub before: Vec<Term>,
-    pub after: Vec<Term>,
-    /// `n?`, `n!`, or what else the step is labelled with.
-    pub label: Option<Term>,
-}
 
 pub struct Run {
     pub task: Task,

@@ -115,8 +115,10 @@ impl Convention<'_> {
 
     /// Whether a metavariable may rightly mention what a binder binds.
     fn is_inside(&self, binder: Symbol, name: Symbol) -> bool {
+        // The name of another binder comes from nowhere. The free variables of a context come from its sources.
         let is_within = |home: &Home| {
-            home.under.contains(&binder) || (!home.binds && home.sources.iter().any(|&it| self.is_inside(binder, it)))
+            let has_sources = !(home.binds && self.values.get(&name).is_some_and(Term::is_variable));
+            home.under.contains(&binder) || (has_sources && home.sources.iter().any(|&it| self.is_inside(binder, it)))
         };
         name == binder || self.homes.get(&name).is_some_and(is_within)
     }

@@ -134,6 +134,14 @@ fn the_first_screen_is_the_same_however_a_term_ends() {
 }
 
 #[test]
+fn a_type_that_the_problem_names_keeps_its_name() {
+    let up_to_the_root = "T-Abs<Enter>T-Abs<Enter>T-Var<Enter>τ -> σ<Enter>";
+    for (answer, reply) in [("τ -> σ -> τ", "No:"), ("Nat -> τ -> Nat", "No:"), ("σ -> τ -> σ", "Right.")] {
+        round("stlc", "type", "λx:σ. λy:τ. x").shows(&format!("{up_to_the_root}{answer}<Enter>"), &[reply]);
+    }
+}
+
+#[test]
 fn a_rule_with_rivals_is_asked_for_once_its_premise_has_decided_it() {
     let mut stepper = round("arith", "big", "if false then 0 else true");
     stepper.shows("", &["false ⇓ ?", "─ ?", "This premise comes first"]);

@@ -241,6 +241,21 @@ fn results_that_double_in_a_circle_end_at_a_limit() {
 }
 
 #[test]
+fn a_context_from_a_premise_may_mention_the_binder_that_it_came_from() {
+    let rules = format!("{CORE}\nt ⇓ E[a]\n--- Dig\nf(lam(x, t)) ⇓ lam(x, E[b])\n");
+    let work = "f(lam(p, g(a, lam(q, p)))) ⇓ lam(p, g(b, lam(q, p))) by Dig\n  g(a, lam(q, p)) ⇓ g(a, lam(q, p)) by Both\n    \
+        a ⇓ a by Value\n    lam(q, p) ⇓ lam(q, p) by Value";
+    assert_eq!(grade(&rules, &[], work)["complete"], true);
+}
+
+#[test]
+fn a_guess_does_not_come_to_hold_a_name_that_was_fresh_for_it() {
+    let rules = format!("{CORE}\nfresh x\n--- Tag\nf(t) ⇓ g(t, x)\n\nf(t) ⇓ g(t', t')\n--- Same\ngen <: gen\n");
+    let output = verified(["eval", "--max-work", "1000000", "--rules", "-", "-e", "gen <: gen"], rules.as_bytes());
+    assert!(output.stdout.starts_with("limit") && !output.stderr.contains("own fault"), "{output:?}");
+}
+
+#[test]
 fn verify_says_so_in_json_and_changes_nothing_else() {
     for command in ["eval -e 1", "trace --mode type -e \\x.x", "graph -e 1", "check determinism --size 3", "rules"] {
         let words = || command.split(' ').chain(["--format", "json"]);

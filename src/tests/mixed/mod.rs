@@ -194,21 +194,28 @@ fn answers(task: &Task) -> (Option<Vec<Vec<Term>>>, Option<String>) {
         (solution.ending, solution.counts)
     };
     let printer = printer(&task.language);
-    let result = ending.result.as_ref().map(|result| printer.string(&without_names(result)));
+    let result = ending.result.as_ref().map(|result| printer.string(&without_names(result, task)));
+    let all = all
+        .complete()
+        .ok()
+        .map(|all| all.into_iter().map(|terms| terms.iter().map(|it| without_names(it, task)).collect()));
     (
-        all.complete().ok().map(crate::graph::distinct),
+        all.map(crate::graph::distinct),
         ending.halt().is_none().then(|| format!("{:?} {result:?} by {counts:?}", ending.outcome)),
     )
 }
 
-/// The term with each binder called by how many are around it.
-fn without_names(term: &Term) -> Term {
+/// The term with each binder called by how many are around it, and each fresh name by how many come before it.
+fn without_names(term: &Term, task: &Task) -> Term {
     fn rename(term: &Term, depth: usize) -> Term {
         let Some((old, body)) = term.as_scope() else { return term.map_children(|child| rename(child, depth)) };
         let new = Term::variable_named(Symbol::in_space(&format!("bound{depth}"), old.tag()));
         Term::scope(new.clone(), rename(&body.substitute(old, &new, &mut Vec::new()), depth + 1))
     }
-    rename(term, 0)
+    let is_fresh = |name: &Term| !task.goal.inputs.iter().any(|input| input.mentions(name));
+    let fresh: Vec<_> = term.free_variables().into_iter().map(Term::variable_named).filter(is_fresh).collect();
+    let numbered: Vec<_> = (0..fresh.len()).map(|number| Term::variable(&format!("fresh{number}"))).collect();
+    rename(&term.substitute_all(&fresh, &numbered, &mut Vec::new()), 0)
 }
 
 /// Asserts that a task has the same answers in the same language loaded without an analysis. Says whether it has any.
