@@ -3,8 +3,8 @@
 //! A node is valid when some values of its rule's metavariables, each in its category, make the rule's premises and
 //! conclusion those of the node, up to the names of bound variables, and make its side conditions true.
 //!
-//! It reads the rules as their file states them, and uses nothing that the search or the loading has worked out. Only
-//! [`Kernel::check`] makes a [`Checked`], and no work is called correct without one. Read `instance.rs` first.
+//! It reads the rules as their file states them, and uses neither their compiled operations nor their plans. Only
+//! [`Kernel::check`] makes a [`Checked`], and no claim holds without one. Read `instance.rs` first.
 
 mod schema;
 mod verdict;
@@ -72,7 +72,7 @@ pub struct Bounds {
 
 /// A rule does not fit. It may be that this is only for want of a better guess.
 struct Miss<'r> {
-    failure: Failure<'r>,
+    failure: Box<Failure<'r>>,
     is_in_doubt: bool,
 }
 
@@ -194,7 +194,7 @@ impl Kernel {
             is_in_doubt |= attempt.is_in_doubt.get();
             attempts.extend(attempt.next_guesses().into_iter().rev().map(|guesses| (renames, guesses)));
         }
-        furthest.map(|failure| Err(Miss { failure, is_in_doubt })).ok_or(Limit::Undetermined)
+        furthest.map(|failure| Err(Miss { failure: Box::new(failure), is_in_doubt })).ok_or(Limit::Undetermined)
     }
 
     fn refusal(&self, rule: RuleId, node: Node, miss: Miss) -> Refusal {
@@ -202,7 +202,7 @@ impl Kernel {
             return Refusal::Halted(Limit::Undetermined);
         }
         let attempt = Attempt::new(node, Vec::new());
-        Refusal::Refuted(0, self.fitting(&attempt, node, Purpose::Other).why(&self.language.rules[rule], miss.failure))
+        Refusal::Refuted(0, self.fitting(&attempt, node, Purpose::Other).why(&self.language.rules[rule], *miss.failure))
     }
 
     fn fitting<'a>(&'a self, attempt: &'a Attempt<'a>, node: Node<'a>, purpose: Purpose) -> Fitting<'a> {
