@@ -1,4 +1,4 @@
-//! The invariants of `docs/architecture.md`.
+//! The invariants of `docs/internals/architecture.md`.
 
 use std::collections::BTreeSet;
 use std::hash::BuildHasher;
@@ -21,7 +21,7 @@ fn assert_none(offences: Vec<String>) {
 
 /// The folders of the code map, from the top down.
 fn code_map() -> Vec<String> {
-    let page = std::fs::read_to_string("docs/architecture.md").unwrap();
+    let page = std::fs::read_to_string("docs/internals/architecture.md").unwrap();
     let paths = page.lines().filter_map(|line| line.strip_prefix("| `src/")?.split('`').next());
     paths.map(|path| path.trim_end_matches(".rs").into()).collect()
 }

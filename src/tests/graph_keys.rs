@@ -176,7 +176,7 @@ fn the_help_and_the_guide_list_the_keys_of_the_graph() {
     let help = full(DOZEN).press("G?");
     for (keys, what) in GRAPH_KEYS {
         let row = format!("| `{}` | {what} |", keys.replace(' ', "` `"));
-        assert!(help.contains(what) && include_str!("../../docs/stepper.md").contains(&row), "{row}");
+        assert!(help.contains(what) && include_str!("../../docs/reference/stepper.md").contains(&row), "{row}");
     }
 }
 

@@ -360,7 +360,7 @@ fn the_picker_offers_every_example() {
 
 #[test]
 fn the_guide_lists_each_key_as_the_keymap_has_it() {
-    let guide = include_str!("../../docs/stepper.md");
+    let guide = include_str!("../../docs/reference/stepper.md");
     for binding in bindings() {
         let row = format!("| `{}` | {} |", binding.names().join("` `"), binding.help);
         assert!(guide.contains(&row), "{row}");

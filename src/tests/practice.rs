@@ -320,7 +320,7 @@ fn the_help_has_the_rules_and_the_guide_has_its_keys() {
     round("stlc", "type", "true").shows("?", &["Ctrl-N", "∅ ⊢ true : ?", "T-Var"]);
     for (keys, help) in PRACTICE_KEYS {
         let row = format!("| `{}` | {help} |", keys.replace(' ', "` `"));
-        assert!(include_str!("../../docs/practice.md").contains(&row), "{row}");
+        assert!(include_str!("../../docs/reference/practice.md").contains(&row), "{row}");
     }
 }
 

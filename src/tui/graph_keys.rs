@@ -9,7 +9,7 @@ use super::graph::{Direction, GraphView, Part};
 use super::keymap::{self, Action};
 use crate::syntax::{Error, Result};
 
-/// The keys and the signs, as the help and `docs/stepper.md` have them.
+/// The keys and the signs, as the help and `docs/reference/stepper.md` have them.
 pub const HELP: &[(&str, &str)] = &[
     ("↑ ↓", "along the edges, those of the run first"),
     ("← →", "to the next node or edge in the row"),

@@ -1,4 +1,4 @@
-//! The one table of keys. It feeds the dispatch, the help and `docs/stepper.md`.
+//! The one table of keys. It feeds the dispatch, the help and `docs/reference/stepper.md`.
 
 use crossterm::event::KeyCode::{
     self, BackTab, Backspace, Char, Down, End, Enter, Esc, F, Home, Left, PageDown, PageUp, Right, Tab, Up,

@@ -49,7 +49,7 @@ fn what_is_too_large_ends_at_a_named_limit() {
 
 #[test]
 fn the_table_of_limits_is_that_of_the_code() {
-    let (code, table) = (include_str!("../../src/limits.rs"), include_str!("../../docs/limits.md"));
+    let (code, table) = (include_str!("../../src/limits.rs"), include_str!("../../docs/reference/limits.md"));
     let constants: Vec<_> = code.lines().filter_map(|line| line.strip_prefix("pub const ")).collect();
     for constant in &constants {
         let (name, value) = (

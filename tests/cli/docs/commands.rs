@@ -15,7 +15,7 @@ use tempfile::TempDir;
 use super::{Block, Page, pages};
 
 /// The pages for those who change paso. They also name other programs and their flags.
-const FOR_DEVELOPERS: [&str; 2] = ["docs/architecture.md", "docs/performance.md"];
+const FOR_DEVELOPERS: [&str; 2] = ["docs/internals/architecture.md", "docs/internals/performance.md"];
 /// What the scripts of `.ci` do in place of this test.
 const RUN_BY_CI: [&str; 3] = ["cargo test", "cargo install --locked --path .", "dot -Tsvg graph.dot > graph.svg"];
 /// The commands for measuring. `.ci/run` runs the benchmarks in small, and builds with other profiles.
