@@ -7,28 +7,24 @@
 //! assert_eq!((output.code, output.stdout.as_str()), (0, "0\n"));
 //! ```
 
-mod bnf;
-mod check;
 mod cli;
 mod engine;
-mod export;
 #[cfg(any(fuzzing, test))]
 #[doc(hidden)]
 pub mod fuzzing;
-mod generate;
-mod grade;
-mod graph;
-mod inspect;
 mod kernel;
-mod layout;
+mod languages;
 mod limits;
-mod practice;
+mod render;
 mod rules;
+mod stepper;
 mod syntax;
+mod teach;
 mod term;
+mod terminal;
 #[cfg(test)]
 mod tests;
-mod tui;
+mod tools;
 mod workspace;
 
 /// What a command printed, and its exit code.

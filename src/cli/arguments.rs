@@ -6,9 +6,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::{ContextKind, ContextValue};
 use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum};
 
-use crate::check::Effort;
-use crate::check::property::Property;
-use crate::export::Format;
+use crate::render::export::Format;
+use crate::teach::check::Effort;
+use crate::teach::check::property::Property;
 
 const EXAMPLES: &str = "\
 Examples:

@@ -9,13 +9,13 @@ use serde_json::{Value, json};
 use super::Exit;
 use super::arguments::Check;
 use super::context::{Context, is_dumb};
-use crate::check::property::Property;
-use crate::check::trial::{INPUT, Trial};
-use crate::check::{self, Doubt, Effort, Finding};
-use crate::export::{self, Document, json};
-use crate::layout::count;
 use crate::limits::{ENUMERATED, grouped};
+use crate::render::export::{self, Document, json};
+use crate::render::layout::count;
 use crate::syntax::{Error, Role, Text};
+use crate::teach::check::property::Property;
+use crate::teach::check::trial::{INPUT, Trial};
+use crate::teach::check::{self, Doubt, Effort, Finding};
 use crate::term::Term;
 
 /// The derivations of a counterexample that are printed.

@@ -7,9 +7,9 @@ use super::Exit;
 use super::arguments::Exercise;
 use super::context::Context;
 use crate::engine::Task;
-use crate::export::{self, Format, Report, Unfolding, json};
-use crate::generate::exercise::{Request, exercises};
+use crate::render::export::{self, Format, Report, Unfolding, json};
 use crate::syntax::Text;
+use crate::teach::generate::exercise::{Request, exercises};
 
 pub fn exercise(context: &mut Context, arguments: &Exercise) -> Result<Exit> {
     let (settings, language) = context.language()?;

@@ -10,11 +10,12 @@ use rustc_hash::FxHashMap;
 use super::Exit;
 use super::context::Context;
 use super::folders::files_at;
-use crate::export::grades::{self, Row};
-use crate::export::{self, Format, Unfolding};
-use crate::grade::{Grader, Kind, Problem, Verdict, likely_setups};
-use crate::rules::{Language, Setup, catalog};
+use crate::languages::catalog;
+use crate::render::export::{self, Format, Unfolding};
+use crate::rules::{Language, Setup};
 use crate::syntax::{self, Definitions, Error, Source, printable};
+use crate::teach::grade::report::Row;
+use crate::teach::grade::{Grader, Kind, Problem, Verdict, likely_setups, report as grades};
 use crate::workspace::{Settings, Workspace};
 
 #[derive(clap::Args)]

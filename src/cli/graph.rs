@@ -6,11 +6,11 @@ use super::Exit;
 use super::arguments::{Flags, Input};
 use super::context::Context;
 use super::running::{ItemTask, Runnable, runnable};
-use crate::engine::{Limits, Task};
-use crate::export::{self, Unfolding};
-use crate::graph::{self, Graph};
-use crate::layout::graph::Captions;
+use crate::engine::graph::Graph;
+use crate::engine::{Limits, Task, graph};
 use crate::limits::{GRAPH_TERMS, GRAPH_WORK};
+use crate::render::export::{self, Unfolding};
+use crate::render::layout::graph::Captions;
 use crate::syntax::Error;
 use crate::workspace::Workspace;
 

@@ -18,10 +18,10 @@ use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use clap::{CommandFactory, Parser};
 
 use crate::engine::{Audit, audited};
-use crate::export::{Format, Unfolding};
-use crate::layout::count;
+use crate::render::export::{Format, Unfolding};
+use crate::render::layout::count;
+use crate::stepper::Opening;
 use crate::syntax::{Error, printable};
-use crate::tui::Opening;
 use arguments::{Arguments, Command, Input};
 use context::Context;
 

@@ -5,10 +5,11 @@ use anyhow::Result;
 use super::Exit;
 use super::arguments::Input;
 use super::context::{Context, is_dumb};
-use crate::export::{Format, Unfolding};
-use crate::generate::exercise::{Request, exercises};
+use crate::render::export::{Format, Unfolding};
+use crate::stepper as tui;
+use crate::stepper::Problems;
 use crate::syntax::{Error, Source};
-use crate::tui::{self, Problems};
+use crate::teach::generate::exercise::{Request, exercises};
 use crate::workspace::Settings;
 
 #[derive(clap::Args)]

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::Exit;
 use super::context::Context;
-use crate::export::{self, json};
+use crate::render::export::{self, json};
 use crate::rules::{Setup, same_name};
 use crate::syntax::Error;
 

@@ -6,10 +6,11 @@ use super::Exit;
 use super::arguments::Input;
 use super::context::Context;
 use crate::engine::Task;
-use crate::export::{self, Report, Unfolding, json};
 use crate::limits::MISTAKES;
+use crate::render::export::{self, Report, Unfolding, json};
+use crate::stepper as tui;
+use crate::stepper::Opening;
 use crate::syntax::Error;
-use crate::tui::{self, Opening};
 use crate::workspace::Workspace;
 
 pub fn stepper(context: &mut Context, input: &Input, opening: Opening) -> Result<Exit> {

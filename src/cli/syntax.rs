@@ -10,17 +10,17 @@ use serde_json::{Value, json};
 use super::Exit;
 use super::arguments::Input;
 use super::context::Context;
-use crate::bnf::{Grammar, Parse};
 use crate::engine::{Goal, Outcome, Task, solve};
-use crate::export::{self, Document, Format, Unfolding, json};
-use crate::generate::inhabit;
-use crate::generate::sets::Sets;
-use crate::inspect::alpha::{Comparison, compare};
-use crate::inspect::{Inspection, first_redex, syntax_tree};
+use crate::render::export::{self, Document, Format, Unfolding, json};
 use crate::rules::Language;
+use crate::stepper as tui;
 use crate::syntax::{Error, Mark, Printer, Program, Purpose, Reader, Reading, Request, Role, Source, Style, Text};
+use crate::teach::generate::inhabit;
+use crate::teach::generate::sets::Sets;
 use crate::term::Term;
-use crate::tui;
+use crate::tools::bnf::{Grammar, Parse};
+use crate::tools::inspect::alpha::{Comparison, compare};
+use crate::tools::inspect::{Inspection, first_redex, syntax_tree};
 
 pub fn inspect(context: &mut Context, input: &Input) -> Result<Exit> {
     let workspace = context.workspace(input, Unfolding::Result)?;

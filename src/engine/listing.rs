@@ -6,11 +6,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::derivation::Derivation;
-use super::forest::ProofId;
 use super::halt::{Halt, Limits};
-use super::machine::Machine;
+use super::matching::unify::Resolver;
+use super::search::forest::ProofId;
+use super::search::machine::Machine;
 use super::search::{Next, Wanted};
-use super::unify::Resolver;
 use crate::limits::CHOICES;
 use crate::rules::Language;
 use crate::syntax::JudgmentId;

@@ -1,7 +1,7 @@
 //! How a run or a search ends.
 
 use super::halt::{Halt, Limits};
-use super::membership::Membership;
+use super::matching::membership::Membership;
 use crate::limits::grouped;
 use crate::rules::{Language, RuleId};
 use crate::syntax::Printer;

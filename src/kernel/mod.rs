@@ -6,21 +6,18 @@
 //! It reads the rules as their file states them, and uses neither their compiled operations nor their plans. Only
 //! [`Kernel::check`] makes a [`Checked`], and no claim holds without one. Read `instance.rs` first.
 
-mod schema;
-mod verdict;
-
 mod convention;
 mod dots;
 mod fresh;
+mod goals;
 mod grammar;
 mod guess;
-
-mod goals;
 mod instance;
+mod reason;
+mod schema;
 mod state;
 mod value;
-
-mod reason;
+mod verdict;
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;

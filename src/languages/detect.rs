@@ -5,7 +5,8 @@
 use std::sync::Arc;
 
 use super::evidence::{NO_EVIDENCE, weigh};
-use super::{Language, Setup, catalog, same_name, tapl};
+use super::{catalog, tapl};
+use crate::rules::{Language, Setup, same_name};
 use crate::syntax::{Definitions, Error, Program, Result, Source, TermTest, TypeNames, uses_lis};
 
 fn extension(file: &Source) -> String {

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use crate::syntax::{DEFINING_SIGNS, Signature, Source, scan, spells_lambda, without_comments};
+use crate::syntax::lex::scan;
+use crate::syntax::{DEFINING_SIGNS, Signature, Source, spells_lambda, without_comments};
 
 pub const NO_EVIDENCE: &[&str] = &["arith", "imp", "lambda", "stlc", "minilisp"];
 

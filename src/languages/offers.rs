@@ -3,7 +3,8 @@
 use std::cell::{LazyCell, OnceCell};
 use std::rc::Rc;
 
-use super::{Setup, catalog};
+use super::catalog;
+use crate::rules::Setup;
 use crate::syntax::{Offer, Offers};
 
 struct Candidate {

@@ -3,12 +3,15 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::catalog;
-use super::file::{ADD_FORMAT, File, Format, Statement, statements};
-use super::grammar::{Donor, Grammar};
 use super::stack::unknown;
-use super::{Language, Rule, clause, generated, grammar, offers, prepare};
-use crate::syntax::{Constructor, Courtesies, Definitions, Error, Purpose, Result, Signature, SortId, Source, scan};
+use super::{catalog, offers};
+use crate::rules::compile::prepare;
+use crate::rules::load::file::{ADD_FORMAT, File, Format, Statement, statements};
+use crate::rules::load::grammar::{Donor, Grammar};
+use crate::rules::load::{generated, grammar};
+use crate::rules::{Language, Rule, clause};
+use crate::syntax::lex::scan;
+use crate::syntax::{Constructor, Courtesies, Definitions, Error, Purpose, Result, Signature, SortId, Source};
 use crate::term::Term;
 
 /// Files load in this order: the language and those it extends, the strategy, the extensions, the user's files.
@@ -38,7 +41,7 @@ impl Setup {
         Ok(defined.or(extended.max_by_key(rank)).map(String::from))
     }
 
-    pub(super) fn user_files(&self) -> Result<Vec<File>> {
+    pub fn user_files(&self) -> Result<Vec<File>> {
         self.files.iter().map(File::parse).collect()
     }
 
@@ -87,7 +90,7 @@ impl Setup {
         signature.offers = Some(offers::of(&setup));
         let Outcomes { values, errors } = outcomes(&files, &signature)?;
         let definitions = definitions(&files, &signature)?;
-        let mut rules = super::gather::rules(&files, &signature)?;
+        let mut rules = crate::rules::load::gather::rules(&files, &signature)?;
         check_values(&files, &signature, values, &rules)?;
         for word in &setup.without {
             if !rules.iter().any(|rule| rule.is_named(word)) {
@@ -102,8 +105,12 @@ impl Setup {
         }
         let clauses = clause::gather(&files, &signature, &categories);
         let read = clauses.as_deref().unwrap_or_default();
-        super::trust::withdraw(&signature, &mut categories, &rules, read);
-        rules.extend(generated::claimed_runs(&signature, &rules, super::escaping::has_fresh_names(&rules, read)));
+        crate::rules::optimize::trust::withdraw(&signature, &mut categories, &rules, read);
+        rules.extend(generated::claimed_runs(
+            &signature,
+            &rules,
+            crate::rules::compile::escaping::has_fresh_names(&rules, read),
+        ));
         rules.extend(generated::rules(&signature));
         prepare::all(&mut rules, &mut signature, &categories, errors)?;
         warnings.extend(rules.iter().filter_map(|rule| rule.forgotten_binder(&signature)));
@@ -159,7 +166,7 @@ impl Setup {
     }
 
     /// The notation of this choice, with no rule read.
-    pub(super) fn signature(&self) -> Result<Signature> {
+    pub fn signature(&self) -> Result<Signature> {
         let (setup, files) = self.stack(self.user_files()?)?;
         Ok(setup.grammar(&files)?.signature)
     }

@@ -3,8 +3,8 @@
 use std::cell::Cell;
 
 use super::catalog::{self, Addition, Builtin};
-use super::file::File;
-use super::{Setup, same_name};
+use crate::rules::load::file::File;
+use crate::rules::{Setup, same_name};
 use crate::syntax::{Error, Result, Source, Span};
 
 /// The strategies and the extensions that a language has.
@@ -50,7 +50,7 @@ impl Setup {
     }
 
     /// Every file to load, and this choice with its defaults and the needs of the user's files filled in.
-    pub(super) fn stack(&self, mut users: Vec<File>) -> Result<(Setup, Vec<File>)> {
+    pub fn stack(&self, mut users: Vec<File>) -> Result<(Setup, Vec<File>)> {
         let mut files = self.chain(&mut users)?;
         let names: Vec<_> =
             files.iter().filter_map(|file| Some(file.text(file.language.as_ref()?).to_string())).collect();

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::evidence::uncommented;
-use crate::syntax::{Source, scan, spells_lambda};
+use crate::syntax::lex::scan;
+use crate::syntax::{Source, spells_lambda};
 
 /// Each extension with the words that only it has.
 const KEYWORDS: [(&str, &[&str]); 11] = [

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::analysis::Analysis;
+use super::optimize::analysis::Analysis;
 use crate::syntax::{Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 

@@ -1,10 +1,11 @@
 //! The clauses of functions, such as `max(n1, n2) = n1    if n1 ≥ n2`.
 
-use super::code::Code;
+use super::compile::code::Code;
 use super::compile::compile_clause;
-use super::file::{File, Format, Statement, statements};
+use super::load::file::{File, Format, Statement, statements};
 use super::{Category, Formula};
-use crate::syntax::{Reader, Reading, Result, Signature, Span, dots, number_of, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Reader, Reading, Result, Signature, Span, dots, number_of};
 use crate::term::{Term, tag};
 
 pub struct Clause {

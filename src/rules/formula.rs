@@ -1,8 +1,9 @@
 //! Side conditions: formulas over the primitives that the engine supplies.
 
-use super::file::Format;
+use super::load::file::Format;
 use crate::limits::{CONDITION_BYTES, deep, grouped};
-use crate::syntax::{Purpose, Reader, Result, Role, Signature, SortId, Span, Text, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Purpose, Reader, Result, Role, Signature, SortId, Span, Text};
 use crate::term::{Arithmetic, Term, tag};
 
 #[derive(Clone)]

@@ -1,64 +1,33 @@
 //! Rule files to checked, compiled rules.
 
-mod analysis;
-mod binders;
-mod candidates;
-pub mod catalog;
 mod category;
-mod clause;
-mod code;
-mod compile;
-mod detect;
-mod effects;
-mod escaping;
-mod evidence;
-mod facts;
-mod file;
+pub mod clause;
+pub mod compile;
 mod formula;
-mod gather;
-mod generated;
-mod grammar;
+pub mod load;
 mod names;
-mod normal;
-mod numerals;
-mod offers;
-mod outline;
-mod plan;
-mod planner;
-mod prepare;
-mod program;
+pub mod optimize;
 mod rule;
-mod scoping;
-mod setup;
-mod shortcut;
-mod splitting;
-mod stack;
-mod tail;
-mod tapl;
-mod trails;
-mod transparent;
-mod trust;
-mod widen;
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-#[cfg(test)]
-pub use analysis::Analysis;
+pub use crate::languages::setup::Setup;
 pub use category::{Category, Shape, Verdict};
 pub use clause::Clause;
-pub use code::{Avoid, Build, Choice, Code, Derived, Fresh, Matching, Name, Names, Op, Place, Split};
+pub use compile::code::{Avoid, Build, Choice, Code, Derived, Fresh, Matching, Name, Names, Op, Place, Split};
 pub use formula::{Formula, Primitive};
 pub use names::same_name;
-pub use plan::Plans;
-pub use program::{Action, Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction, Roots};
+#[cfg(test)]
+pub use optimize::analysis::Analysis;
+pub use optimize::plan::Plans;
+pub use optimize::program::{Action, Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction, Roots};
+pub use optimize::shortcut::{Guard, Operand, Output, Recipe, SHORTCUT_PREMISES, Shortcut};
+pub use optimize::splitting::Splitting;
+pub use optimize::transparent::Transparent;
 pub use rule::{Premise, Rule, find};
-pub use setup::Setup;
-pub use shortcut::{Guard, Operand, Output, Recipe, SHORTCUT_PREMISES, Shortcut};
-pub use splitting::Splitting;
-pub use transparent::Transparent;
 
 use crate::syntax::{Definitions, Error, Judgment, JudgmentId, Printer, Purpose, Result, Signature, SortId, Style};
 use crate::term::{Term, tag};
@@ -78,7 +47,7 @@ pub struct Language {
     pub values: Option<SortId>,
     pub errors: Option<SortId>,
     /// In format 2 the values test the result of an evaluation too, and not only where a run stops.
-    tests_results: bool,
+    pub tests_results: bool,
     pub definitions: Definitions,
     /// What is amiss in the rule files, but does not keep them from loading.
     pub warnings: Vec<Error>,
@@ -88,9 +57,9 @@ pub struct Language {
     pub epoch: u16,
     pub plans: Plans,
     /// Made when a name is first looked up.
-    names: OnceCell<names::Names>,
+    pub names: OnceCell<names::Names>,
     /// This language with one more extension, for those that have been asked for.
-    offers: RefCell<FxHashMap<&'static str, Option<Rc<Language>>>>,
+    pub offers: RefCell<FxHashMap<&'static str, Option<Rc<Language>>>>,
 }
 
 thread_local! {
@@ -190,7 +159,7 @@ impl Language {
             .is_some_and(|small| term.subterms().any(|part| self.plans.rules_for(small, part.tag()).iter().any(reads)))
     }
 
-    fn planned(mut self) -> Language {
+    pub fn planned(mut self) -> Language {
         EPOCH.set(EPOCH.get().checked_add(1).unwrap_or(1));
         self.epoch = EPOCH.get();
         self.plans = Plans::of(&self);

@@ -3,7 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Rule, RuleId};
-use crate::syntax::{Source, ascii, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Source, ascii};
 
 /// The rules of a language by the letters of their names and aliases.
 #[derive(Default)]

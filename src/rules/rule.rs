@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::binders::delicate;
-use super::code::{Choice, Code, Op};
+use super::compile::binders::delicate;
+use super::compile::code::{Choice, Code, Op};
 use super::compile::{Setting, compile, same_pattern};
 use super::names::is_spelling_of;
 use super::{Category, Formula};
-use crate::syntax::{Claim, Error, Printer, Result, Role, Signature, SortId, Source, Span, Text, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Claim, Error, Printer, Result, Role, Signature, SortId, Source, Span, Text};
 use crate::term::{Path, Term, tag};
 
 pub struct Rule {
@@ -253,7 +254,7 @@ impl Rule {
     }
 
     /// The warning for a rule such as `let x = v in e → e[v/x]`, when the form does not say that it binds `x`.
-    pub(super) fn forgotten_binder(&self, signature: &Signature) -> Option<Error> {
+    pub fn forgotten_binder(&self, signature: &Signature) -> Option<Error> {
         let inputs = signature.judgments[self.conclusion.judgment].inputs;
         let built = self.conclusion.terms[inputs..].iter().chain(self.claims().flat_map(|claim| &claim.terms));
         let scopes = built

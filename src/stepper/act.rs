@@ -10,7 +10,7 @@ use super::field::Field;
 use super::keymap::Action;
 use super::walk::Walk;
 use crate::engine::{Goal, Substitution, Task};
-use crate::layout::Layout;
+use crate::render::layout::Layout;
 use crate::syntax::{Error, Printer, Purpose, Result, Style};
 use crate::workspace::Workspace;
 

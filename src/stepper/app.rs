@@ -12,12 +12,12 @@ use super::quiz::Quiz;
 use super::round::Round;
 use super::shown::Shown;
 use super::walk::Walk;
-use super::watched::Watched;
 use crate::engine::Outcome;
-use crate::export::Options;
-use crate::layout::Layout;
+use crate::render::export::Options;
+use crate::render::layout::Layout;
 use crate::rules::{Language, Setup};
 use crate::syntax::{Error, Result, Role, Source, Text};
+use crate::terminal::watched::Watched;
 use crate::workspace::{Settings, Workspace, written_flags};
 
 #[derive(Default)]

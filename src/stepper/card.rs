@@ -1,7 +1,7 @@
 //! The rule of the selected node as a schema, with what each metavariable stands for.
 
 use super::walk::Walk;
-use crate::layout::{Block, Figure, Page, kind_in_words, premise_texts};
+use crate::render::layout::{Block, Figure, Page, kind_in_words, premise_texts};
 use crate::rules::{Language, Rule};
 use crate::syntax::{Role, Text};
 use crate::term::{Term, tag};

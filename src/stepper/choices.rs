@@ -2,8 +2,8 @@
 
 use super::walk::Walk;
 use crate::engine::{Derivation, Marks, NodeId};
-use crate::export::arrow;
-use crate::layout::{Page, state};
+use crate::render::export::arrow;
+use crate::render::layout::{Page, state};
 use crate::syntax::{Mark, Role, Text};
 use crate::term::{Term, tag};
 

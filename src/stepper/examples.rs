@@ -1,7 +1,7 @@
 //! The examples of the picker, embedded in the binary.
 
 use crate::engine::Limits;
-use crate::rules::catalog::{COURSES, Course};
+use crate::languages::catalog::{COURSES, Course};
 use crate::syntax::{Result, Source};
 use crate::workspace::{Settings, Workspace};
 

@@ -4,7 +4,7 @@ use crossterm::event::{Event, KeyCode, KeyModifiers};
 use tui_input::backend::crossterm::to_input_request;
 use tui_input::{Input, InputRequest};
 
-use crate::layout::Page;
+use crate::render::layout::Page;
 use crate::syntax::{Error, Source, Text, width};
 
 #[derive(Default)]

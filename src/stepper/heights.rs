@@ -4,7 +4,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::layout::Layout;
+use crate::render::layout::Layout;
 use crate::syntax::Style;
 
 /// The rows that one step would like, without the panes' titles.

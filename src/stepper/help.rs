@@ -1,7 +1,7 @@
 //! Keys as they are written on the screen: in a footer, and in the help.
 
 use super::keymap::{GROUPS, Group, SYNONYMS, name};
-use crate::layout::Page;
+use crate::render::layout::Page;
 use crate::syntax::{Role, Text};
 
 /// The columns of a key in the help, and of one column of keys.

@@ -12,9 +12,9 @@ use super::examples::{Example, matching};
 use super::field::Field;
 use super::walk::Walk;
 use crate::engine::{Derivation, Halt};
-use crate::layout::Page;
+use crate::languages::catalog::Addition;
 use crate::limits::{SEARCHED, grouped};
-use crate::rules::catalog::Addition;
+use crate::render::layout::Page;
 use crate::rules::{Language, RuleId, Setup, same_name};
 use crate::syntax::{Error, Result, Role, Text, printable};
 

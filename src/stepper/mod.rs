@@ -1,82 +1,69 @@
 //! The stepper. Events change the state, the panes turn it into a screenful of text, and painting only copies that.
-//!
-//! Each file uses only those listed before it.
-
-// The terminal, and what any screen needs.
-mod examples;
-mod field;
-mod heights;
-mod keyboard;
-mod keymap;
-mod screen;
-mod shown;
-mod watched;
-
-mod burst;
-mod dialog;
-mod help;
-
-mod slides;
-mod terminal;
-
-// What is on screen.
-mod round;
-mod scene;
-
-mod walk;
-
-mod card;
-mod choices;
-mod graph;
-mod quiz;
-
-mod app;
-
-// What the keys do to it.
-mod editor;
-mod graph_keys;
-mod practice;
-mod save;
-
-mod menus;
-mod reload;
 
 mod act;
-
-mod prompts;
-
-// Drawing it.
-mod panes;
-
+mod app;
+pub mod burst;
+mod card;
+mod choices;
+mod dialog;
+mod editor;
 mod events;
+mod examples;
+mod field;
+mod graph;
+mod graph_keys;
+mod heights;
+mod help;
+mod keymap;
+mod menus;
+mod panes;
+mod practice;
+mod prompts;
+mod quiz;
+mod reload;
+mod round;
+mod save;
+mod scene;
+pub mod screen;
+mod shown;
+mod slides;
+mod walk;
 
 use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 #[cfg(test)]
-pub use {
-    app::App,
-    burst::deliver,
-    examples::EXAMPLES,
-    graph::Part,
-    graph_keys::HELP as GRAPH_KEYS,
-    keyboard::meant,
-    keymap::{GROUPS, SYNONYMS, bindings, name as key_name},
-    panes::PRACTICE_KEYS,
-    screen::Interactive,
-    slides::Slides,
-    walk::Walk,
-};
+pub use crate::terminal::keyboard::meant;
+#[cfg(test)]
+pub use app::App;
+#[cfg(test)]
+pub use burst::deliver;
+#[cfg(test)]
+pub use examples::EXAMPLES;
+#[cfg(test)]
+pub use graph::Part;
+#[cfg(test)]
+pub use graph_keys::HELP as GRAPH_KEYS;
+#[cfg(test)]
+pub use keymap::{GROUPS, SYNONYMS, bindings, name as key_name};
+#[cfg(test)]
+pub use panes::PRACTICE_KEYS;
+#[cfg(test)]
+pub use screen::Interactive;
+#[cfg(test)]
+pub use slides::Slides;
+#[cfg(test)]
+pub use walk::Walk;
 
 #[cfg(all(test, unix))]
 pub use screen::Screen;
 
-use crate::bnf::{Grammar, Tree};
-use crate::export::Options;
+use crate::render::export::Options;
 use crate::syntax::Source;
+pub use crate::terminal::Console;
+use crate::tools::bnf::{Grammar, Tree};
 use crate::workspace::{Settings, Workspace};
-pub use terminal::Console;
 
 /// What the stepper shows first.
 #[derive(Clone, Copy, PartialEq)]

@@ -4,8 +4,8 @@ use super::field::Field;
 use super::walk::Walk;
 use crate::engine::{Derivation, Outcome};
 use crate::limits::{SEARCHED, TRACE_RULES, grouped};
-use crate::practice::{Offer, Practice, Problem, Question, Reply};
 use crate::syntax::{Role, Text};
+use crate::teach::practice::{Offer, Practice, Problem, Question, Reply};
 use crate::term::Path;
 
 pub struct Quiz {

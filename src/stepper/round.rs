@@ -1,6 +1,6 @@
 //! What a round of practice keeps from one question to the next.
 
-use crate::practice::Score;
+use crate::teach::practice::Score;
 
 #[derive(Default)]
 pub struct Round {

@@ -12,10 +12,10 @@ use super::field::Field;
 use super::graph::GraphView;
 use super::walk::Walk;
 use crate::engine::{Limits, Step};
-use crate::export::{self, Detail, Document, Format, Options, Report, Unfolding, json};
-use crate::layout::Layout;
-use crate::layout::graph::Captions;
 use crate::limits::{TRACE_RULES, TRACE_STEPS};
+use crate::render::export::{self, Detail, Document, Format, Options, Report, Unfolding, json};
+use crate::render::layout::Layout;
+use crate::render::layout::graph::Captions;
 use crate::syntax::{Error, Printer, Result, Style};
 
 const FORMATS: [(&str, Format); 7] = [

@@ -7,8 +7,8 @@ use ratatui::backend::FromCrossterm;
 use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 
-use crate::export::style;
-use crate::layout::Page;
+use crate::render::export::style;
+use crate::render::layout::Page;
 use crate::syntax::{Role, Text, width};
 
 /// What the event loop drives.

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use crate::layout::Layout;
-use crate::practice::Legend;
+use crate::render::layout::Layout;
+use crate::teach::practice::Legend;
 
 #[derive(Default)]
 pub struct Shown {

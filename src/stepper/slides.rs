@@ -5,10 +5,10 @@ use crossterm::event::Event;
 use super::help::hints;
 use super::keymap::{self, Action};
 use super::screen::{Interactive, Screen, centred, is_too_small};
-use crate::bnf::{Grammar, Tree};
-use crate::export::Options;
-use crate::layout::Page;
+use crate::render::export::Options;
+use crate::render::layout::Page;
 use crate::syntax::{Printer, Role, Text};
+use crate::tools::bnf::{Grammar, Tree};
 
 pub struct Slides<'a> {
     grammar: &'a Grammar,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::scan::Span;
+use super::lex::scan::Span;
 use super::source::{Source, printable};
 use super::symbols::ascii;
 use crate::limits::{MISTAKES, grouped};

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use super::error::Error;
 use super::signature::Habits;
-use super::table::Origin;
+use super::signature::table::Origin;
 use crate::limits::NOTES;
 
 #[derive(Default)]

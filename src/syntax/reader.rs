@@ -7,12 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::Error;
 use super::findings::Findings;
-use super::form::SortId;
-use super::judgment::{JudgmentId, Purpose};
-use super::scan::Span;
+use super::lex::scan::Span;
+use super::lex::word::Word;
 use super::signature::Signature;
+use super::signature::form::SortId;
+use super::signature::judgment::{JudgmentId, Purpose};
 use super::source::Source;
-use super::word::Word;
 use crate::limits::{TERM_DEPTH, TERM_SIZE, grouped};
 use crate::term::Term;
 

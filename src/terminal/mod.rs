@@ -1,5 +1,8 @@
 //! The real terminal: taking it over, the event loop, and giving it back whatever happens.
 
+pub mod keyboard;
+pub mod watched;
+
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
@@ -18,13 +21,13 @@ use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-use super::burst;
-use super::keyboard::{Input, Keyboard};
-use super::screen::{Cursor, Interactive, Screen};
 use crate::engine::Watch;
-use crate::export::Options;
 use crate::limits::grouped;
+use crate::render::export::Options;
+use crate::stepper::burst;
+use crate::stepper::screen::{Cursor, Interactive, Screen};
 use crate::syntax::{Role, Text};
+use keyboard::{Input, Keyboard};
 
 pub struct Console(Rc<Shared>);
 

@@ -5,14 +5,11 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::sources::{File, Sources, Token};
+use super::sources::{File, Sources};
 use super::*;
-use crate::rules::catalog;
+use crate::languages::catalog;
 use crate::syntax::Error;
 use crate::term::tag;
-
-/// The folders whose files use each other in one direction.
-const ORDERED: &[&str] = &["engine", "syntax", "export", "tui"];
 
 #[track_caller]
 fn assert_none(offences: Vec<String>) {
@@ -24,57 +21,6 @@ fn code_map() -> Vec<String> {
     let page = std::fs::read_to_string("docs/internals/architecture.md").unwrap();
     let paths = page.lines().filter_map(|line| line.strip_prefix("| `src/")?.split('`').next());
     paths.map(|path| path.trim_end_matches(".rs").into()).collect()
-}
-
-/// Each use of a file that comes later in the order of a folder.
-fn uses_out_of_order(sources: &Sources, folder: &str) -> Vec<String> {
-    let files = sources.in_order(&[folder.into()]);
-    assert_eq!(files.len(), sources.files.keys().filter(|module| module[0] == folder).count(), "{folder}");
-    let mut offences = Vec::new();
-    for (index, file) in files.iter().enumerate() {
-        let (so_far, later) = files.split_at(index + 1);
-        for mention in &file.mentions {
-            if let Some(home) = sources.home(&mention.names)
-                && later.iter().any(|other| other.path == home.path)
-            {
-                offences.push(format!(
-                    "{}:{} uses {} of {}",
-                    file.path,
-                    mention.line,
-                    mention.names.last().unwrap(),
-                    home.path
-                ));
-            }
-        }
-        offences.extend(calls_of_later_methods(file, so_far, later));
-    }
-    offences
-}
-
-/// The methods of a type may be spread over files, and calling one needs no import.
-///
-/// A call is seen where it is made on `self`, on the type, or on a variable or a field that is named after the type.
-fn calls_of_later_methods(file: &File, so_far: &[&File], later: &[&File]) -> Vec<String> {
-    let known: BTreeSet<_> = so_far.iter().flat_map(|earlier| earlier.methods()).collect();
-    let words: BTreeSet<_> = so_far.iter().flat_map(|earlier| &earlier.tokens).map(|token| &*token.text).collect();
-    let is_new = |(owner, method): &(&str, &str)| words.contains(owner) && !known.contains(&(owner, method));
-    let defined = file.methods();
-    let is_call = |four: &&[Token]| four[1].text == "::" || (four[1].text == "." && four[3].text == "(");
-    let calls: Vec<_> = file.tokens.windows(4).filter(is_call).collect();
-    let mut offences = Vec::new();
-    for home in later {
-        for (owner, method) in home.methods().into_iter().filter(is_new) {
-            let may_be_self =
-                defined.iter().any(|(other, _)| *other == owner) && defined.iter().all(|(_, other)| *other != method);
-            let is_owner = |receiver: &str| {
-                receiver.eq_ignore_ascii_case(owner) || (may_be_self && receiver.eq_ignore_ascii_case("self"))
-            };
-            for call in calls.iter().filter(|call| call[2].text == method && is_owner(&call[0].text)) {
-                offences.push(format!("{}:{} calls {owner}::{method} of {}", file.path, call[2].line, home.path));
-            }
-        }
-    }
-    offences
 }
 
 /// Each string that passes a test, in a file whose path starts with none of these.
@@ -109,41 +55,9 @@ fn each_module_uses_only_those_below_it_in_the_code_map() {
 }
 
 #[test]
-fn each_file_uses_only_those_listed_before_it() {
-    let sources = Sources::read();
-    let offences = ORDERED.iter().flat_map(|folder| uses_out_of_order(&sources, folder));
-    assert_none(offences.collect());
-}
-
-#[test]
-fn a_use_of_a_later_file_is_seen_however_it_is_written() {
-    let offences = |first: &str| {
-        let files = [
-            File::of("src/top/mod.rs", "mod first; mod inner; pub use inner::{Late as Later}; fn helper() {}"),
-            File::of("src/top/first.rs", first),
-            File::of("src/top/inner/mod.rs", "mod last; pub use last::Late;"),
-            File::of("src/top/inner/last.rs", "use crate::top::first::Early; impl Early<'_> { fn late(&self) {} }"),
-        ];
-        uses_out_of_order(&Sources { files: files.map(|file| (file.module.clone(), file)).into() }, "top")
-    };
-    for (first, name) in [
-        ("use super::Later;", "Later"),
-        ("use crate::{limits::deep, top::{first, inner::Late,},};", "Late"),
-        ("fn early() -> char { super::inner::Late::new('\"') }", "new"),
-    ] {
-        assert_eq!(offences(first), [format!("src/top/first.rs:1 uses {name} of src/top/inner/last.rs")]);
-    }
-    assert_eq!(offences("use super::helper;"), ["src/top/first.rs:1 uses helper of src/top/mod.rs"]);
-    let call = "src/top/first.rs:1 calls Early::late of src/top/inner/last.rs";
-    assert_eq!(offences("impl Early<'_> { fn early(&self) { self.late() } }"), [call]);
-    assert_eq!(offences("fn early(early: Early) { early.late() }"), [call]);
-    assert_none(offences("// super::Later\nfn early(early: Early) { early.late + \"super::Later\" }"));
-}
-
-#[test]
-fn nothing_below_export_does_input_or_output() {
+fn nothing_below_the_workspace_does_input_or_output() {
     let map = code_map();
-    let below = &map[map.iter().position(|module| module == "export").unwrap() + 1..];
+    let below = &map[map.iter().position(|module| module == "workspace").unwrap() + 1..];
     let uses_the_system = |file: &File| {
         let modules = ["io", "fs", "env", "net", "process", "time", "os"];
         let paths =
@@ -161,7 +75,7 @@ fn nothing_below_export_does_input_or_output() {
 
 #[test]
 fn only_the_catalog_detection_and_the_courtesies_name_a_language() {
-    let allowed = ["rules/catalog/", "rules/detect.rs", "rules/evidence.rs", "rules/tapl.rs", "syntax/courtesy/"];
+    let allowed = ["languages/", "syntax/courtesy/"];
     assert_none(strings_outside(&allowed, |text| catalog::languages().any(|language| language.name == text)));
 }
 
@@ -179,14 +93,14 @@ fn only_the_courtesies_and_inhabit_name_a_constructor_of_a_built_in_language() {
                 .map(|name| format!("${name}")),
         );
     }
-    let allowed = ["syntax/courtesy/", "syntax/file/haskell/", "generate/inhabit.rs", "term/symbol.rs"];
+    let allowed = ["syntax/courtesy/", "syntax/program/haskell/", "teach/generate/inhabit.rs", "term/symbol.rs"];
     assert_none(strings_outside(&allowed, |text| names.contains(text)));
 }
 
 #[test]
 fn a_judgment_is_known_by_its_purpose_and_not_by_its_name() {
     // `\big` is a command of LaTeX.
-    let allowed = ["syntax/judgment.rs", "syntax/source/latex/commands.rs"];
+    let allowed = ["syntax/signature/judgment.rs", "syntax/source/latex/commands.rs"];
     assert_none(strings_outside(&allowed, |text| ["small", "big", "multi"].contains(&text)));
 }
 

@@ -3,9 +3,9 @@
 use serde_json::Value;
 
 use super::*;
-use crate::generate::exercise::{Request, exercises};
-use crate::rules::catalog;
-use crate::syntax::scan;
+use crate::languages::catalog;
+use crate::syntax::lex::scan;
+use crate::teach::generate::exercise::{Request, exercises};
 
 /// A trace, with the flags of its language.
 struct Trace {

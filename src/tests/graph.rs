@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::*;
+use crate::engine::graph::{Configuration, Graph};
 use crate::engine::holds;
-use crate::graph::{Configuration, Graph};
-use crate::layout::graph::{Captions, Diagram, Emphasis, Frame, Rect};
+use crate::render::layout::graph::{Captions, Diagram, Emphasis, Frame, Rect};
 use crate::syntax::Claim;
 
 /// Terms that walk round a clock, by one hour or by a jump, so that their graphs have cycles of all kinds.

@@ -4,7 +4,7 @@ use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
 use super::graph::clock;
 use super::*;
-use crate::tui::{GRAPH_KEYS, Part};
+use crate::stepper::{GRAPH_KEYS, Part};
 
 /// Two redexes, and a third that takes two steps: 2 × 2 × 3 terms.
 const DOZEN: &str = r"f ((\x. x) a) ((\x. x) b) ((\y. y c) (\z. z))";

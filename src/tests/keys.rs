@@ -3,7 +3,7 @@
 use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
 use super::*;
-use crate::tui::{EXAMPLES, GROUPS, SYNONYMS, bindings, key_name};
+use crate::stepper::{EXAMPLES, GROUPS, SYNONYMS, bindings, key_name};
 
 fn click(stepper: &mut Stepper, text: &str) {
     let screen = stepper.press("");
@@ -341,7 +341,7 @@ fn a_very_large_tree_can_be_moved_through() {
 fn the_picker_offers_every_example() {
     let mut stepper = Stepper(App::new(Settings::default(), None, Vec::new(), Options::default()), 80, 24);
     stepper.shows("<End><Enter>", &["paso · copl-evalcontml4"]);
-    let folders = crate::rules::catalog::languages().filter_map(|language| {
+    let folders = crate::languages::catalog::languages().filter_map(|language| {
         std::fs::read_dir(format!("{}/examples/{}", env!("CARGO_MANIFEST_DIR"), language.name)).ok()
     });
     assert_eq!(folders.map(Iterator::count).sum::<usize>(), EXAMPLES.len());

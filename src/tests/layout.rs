@@ -1,6 +1,6 @@
 use super::*;
 use crate::engine::{Board, Derivation};
-use crate::layout::{Cell, Figure, Layout, Page, Picture, Sheet, View};
+use crate::render::layout::{Cell, Figure, Layout, Page, Picture, Sheet, View};
 use crate::syntax::{Mark, Text};
 
 fn derivations(language: &Rc<Language>) -> Vec<Derivation> {

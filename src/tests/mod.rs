@@ -34,13 +34,13 @@ use crossterm::event::{Event, KeyCode};
 use fastrand::Rng;
 
 use crate::engine::{Ending, Limits, Run, Task, solve, type_of};
-use crate::export::Options;
-use crate::generate::dice::Dice;
-use crate::generate::generator::Generator;
+use crate::render::export::Options;
 use crate::rules::{Language, Setup};
+use crate::stepper::{App, Interactive};
 use crate::syntax::{Printer, Source, Text};
+use crate::teach::generate::dice::Dice;
+use crate::teach::generate::generator::Generator;
 use crate::term::{Symbol, Term};
-use crate::tui::{App, Interactive};
 use crate::workspace::{Settings, Workspace};
 
 // As the binary does, since the tests build and drop as many nodes.
@@ -183,7 +183,7 @@ impl Stepper {
         self.look()
     }
 
-    fn walk(&self) -> &crate::tui::Walk {
+    fn walk(&self) -> &crate::stepper::Walk {
         self.0.walk.as_ref().unwrap()
     }
 

@@ -1,9 +1,9 @@
 //! Mistakes that students make in typing rules and steps. `check` must find each with no flags.
 
 use super::*;
-use crate::check::property::Property;
-use crate::check::trial::Trial;
-use crate::check::{Effort, is_refuted};
+use crate::teach::check::property::Property;
+use crate::teach::check::trial::Trial;
+use crate::teach::check::{Effort, is_refuted};
 
 /// A line that names a property and a mistake, and then the rule with that mistake.
 const PLANTED: &str = include_str!("../../tests/cli/planted.txt");

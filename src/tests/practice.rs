@@ -6,7 +6,7 @@ use crossterm::event::{KeyEvent, KeyModifiers};
 
 use super::*;
 use crate::limits::CHOICES;
-use crate::tui::PRACTICE_KEYS;
+use crate::stepper::PRACTICE_KEYS;
 use crate::workspace::read_file;
 
 const EITHER: &str = "format 2\nextends arith\nt ::= ... | either(t, t)\n\n\
@@ -329,7 +329,7 @@ fn random_keys_and_sizes_keep_a_round_in_its_bounds() {
     use KeyCode::*;
     let keys =
         [Enter, Enter, Tab, Tab, Tab, BackTab, Up, Down, Left, Right, PageDown, Esc, Char('p'), Char('?'), Char('w')];
-    for (seed, example) in crate::tui::EXAMPLES.iter().enumerate().step_by(3) {
+    for (seed, example) in crate::stepper::EXAMPLES.iter().enumerate().step_by(3) {
         let (mut rng, ascii) = (Rng::with_seed(seed as u64), seed % 2 == 1);
         let settings =
             Settings { limits: Limits { steps: 200, rules: 500, ..Limits::default() }, ..Settings::default() };

@@ -8,10 +8,10 @@ use std::sync::Arc;
 
 use super::*;
 use crate::engine::{Derivation, Marks, Outcome, why_not};
-use crate::generate::sketch::built_from;
-use crate::practice::{Practice, Question};
-use crate::rules::catalog;
+use crate::languages::catalog;
 use crate::syntax::{JudgmentId, Style};
+use crate::teach::generate::sketch::built_from;
+use crate::teach::practice::{Practice, Question};
 use crate::workspace::read_file;
 
 /// Goals that are drawn for each judgment, for each one that is played.
@@ -324,7 +324,7 @@ fn every_judgment_of_every_rule_file_can_be_practised() {
 
 #[test]
 fn every_example_can_be_practised() {
-    for example in crate::tui::EXAMPLES {
+    for example in crate::stepper::EXAMPLES {
         let limits = Limits { steps: 200, rules: 2_000, ..Limits::default() };
         let mut player =
             Player::new(Settings { limits, ..Settings::default() }, &[Source::new(example.path, example.text)]);

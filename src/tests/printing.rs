@@ -1,7 +1,8 @@
 //! What is printed reads back as the same term, in every built-in language and in every rule file of the project.
 
 use super::*;
-use crate::syntax::{Reader, Reading, Request, SortId, Style, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Reader, Reading, Request, SortId, Style};
 
 fn every_language() -> Vec<Rc<Language>> {
     let folders = ["examples/rules", "tests/notations"].map(|folder| std::fs::read_dir(folder).unwrap());

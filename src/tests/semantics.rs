@@ -1,6 +1,6 @@
 use super::*;
 use crate::engine::{Outcome, fits};
-use crate::generate::sets::Sets;
+use crate::teach::generate::sets::Sets;
 
 #[test]
 fn s3_is_deterministic_and_its_big_and_small_steps_agree() {

@@ -53,13 +53,6 @@ impl Sources {
         Sources { files }
     }
 
-    /// A module's files in the order of its `mod.rs`. Each `mod.rs` comes after the files that it declares.
-    pub fn in_order(&self, module: &[String]) -> Vec<&File> {
-        let Some(file) = self.files.get(module) else { return Vec::new() };
-        let children = file.children.iter().map(|child| [module, std::slice::from_ref(child)].concat());
-        children.flat_map(|child| self.in_order(&child)).chain([file]).collect()
-    }
-
     /// The file that defines what a path names, through any re-exports.
     pub fn home(&self, names: &[String]) -> Option<&File> {
         let depth = (1..=names.len()).rfind(|&depth| self.files.contains_key(&names[..depth]))?;
@@ -100,30 +93,6 @@ impl File {
     /// Its strings, without their quotes, each with its line.
     pub fn strings(&self) -> impl Iterator<Item = (&str, usize)> {
         self.tokens.iter().filter_map(|token| Some((token.text.strip_prefix('"')?.strip_suffix('"')?, token.line)))
-    }
-
-    /// The functions of its `impl` blocks, each after the name of its type.
-    pub fn methods(&self) -> Vec<(&str, &str)> {
-        let mut methods = Vec::new();
-        let mut depth = 0;
-        let mut owner = None;
-        for index in 0..self.tokens.len() {
-            match self.text(index) {
-                "impl" if depth == 0 && (index == 0 || matches!(self.text(index - 1), "}" | ";" | "]")) => {
-                    let header = (index..).map(|at| self.text(at)).take_while(|text| *text != "{");
-                    owner = header.filter(|text| text.starts_with(char::is_uppercase) && text.len() > 1).last();
-                }
-                "{" => depth += 1,
-                "}" if depth == 1 => {
-                    depth = 0;
-                    owner = None;
-                }
-                "}" => depth -= 1,
-                "fn" if depth == 1 => methods.extend(owner.map(|owner| (owner, self.text(index + 1)))),
-                _ => {}
-            }
-        }
-        methods
     }
 
     fn find_mentions(&mut self) {

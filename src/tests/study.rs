@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use super::*;
-use crate::bnf::{Grammar, Parse};
 use crate::engine::fits;
-use crate::generate::exercise::{Request, exercises};
-use crate::generate::inhabit::inhabit;
-use crate::rules::catalog;
+use crate::languages::catalog;
 use crate::syntax::ascii;
+use crate::teach::generate::exercise::{Request, exercises};
+use crate::teach::generate::inhabit::inhabit;
 use crate::term::{Symbol, tag};
+use crate::tools::bnf::{Grammar, Parse};
 
 fn random_type(rng: &mut Rng, arrows: usize) -> Term {
     let left = rng.usize(0..arrows.max(1));
@@ -116,7 +116,7 @@ fn the_grammar_tool_agrees_with_brute_force() {
             };
             let count = counts.get(&('S', word.clone())).copied().unwrap_or(0);
             assert_eq!(trees.as_ref().map_or(0, |found| 1 + u8::from(found.1)), count, "`{word}` in\n{text}");
-            let forms = |tree: &crate::bnf::Tree| {
+            let forms = |tree: &crate::tools::bnf::Tree| {
                 (0..=tree.steps())
                     .map(|steps| tree.form(&grammar, steps).as_str().replace(['ε', ' '], ""))
                     .collect::<Vec<_>>()

@@ -5,7 +5,7 @@ use std::io::Read;
 use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 
 use super::*;
-use crate::tui::{Console, Screen};
+use crate::stepper::{Console, Screen};
 
 struct Broken;
 

@@ -3,7 +3,7 @@
 use crossterm::event::{KeyEvent, KeyEventKind, KeyModifiers};
 
 use super::*;
-use crate::tui::{deliver, meant};
+use crate::stepper::{deliver, meant};
 
 #[test]
 fn the_editor_has_a_history_which_quitting_prints() {

@@ -1,7 +1,8 @@
 //! The numbers and the states that flags give.
 
 use crate::limits::TYPED_DIGITS;
-use crate::syntax::{Error, Result, Source, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Error, Result, Source};
 use crate::term::{Symbol, Term};
 
 /// An integer as it is typed at a prompt or in a flag.

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::forest::ProofId;
-use super::halt::{Halt, Limits};
-use super::machine::Machine;
-use super::search::Next;
 use super::wording::describe;
+use crate::engine::halt::{Halt, Limits};
+use crate::engine::search::Next;
+use crate::engine::search::forest::ProofId;
+use crate::engine::search::machine::Machine;
 use crate::limits::{GLANCED, SEARCHED};
 use crate::rules::{Language, Op, RuleId};
 use crate::syntax::{Claim, JudgmentId, Printer};

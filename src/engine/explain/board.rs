@@ -6,14 +6,14 @@
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-use super::derivation::{Derivation, NodeId};
-use super::halt::Limits;
 use super::instance::Instance;
-use super::matcher::Matcher;
 use super::open::{blank, with_blanks};
-use super::operations::Progress;
-use super::search::membership;
 use super::unknowns::Unknowns;
+use crate::engine::derivation::{Derivation, NodeId};
+use crate::engine::halt::Limits;
+use crate::engine::matching::matcher::Matcher;
+use crate::engine::matching::operations::Progress;
+use crate::engine::search::membership;
 use crate::rules::{Language, RuleId};
 use crate::syntax::Claim;
 use crate::term::Term;

@@ -3,15 +3,15 @@
 use std::rc::Rc;
 
 use super::attempt::plausible;
-use super::derivation::{Derivation, Fault, Flaw};
-use super::explain::{Explanation, Reason};
-use super::goal::Goal;
-use super::halt::{Halt, Limits};
-use super::machine::Machine;
-use super::matcher::Matcher;
-use super::operations::Progress;
-use super::search::{Next, membership};
-use super::unify::Resolver;
+use super::{Explanation, Reason};
+use crate::engine::derivation::{Derivation, Fault, Flaw};
+use crate::engine::goal::Goal;
+use crate::engine::halt::{Halt, Limits};
+use crate::engine::matching::matcher::Matcher;
+use crate::engine::matching::operations::Progress;
+use crate::engine::matching::unify::Resolver;
+use crate::engine::search::machine::Machine;
+use crate::engine::search::{Next, membership};
 use crate::limits::CIRCLE_DEPTH;
 use crate::rules::{Language, RuleId};
 use crate::syntax::{Claim, Printer};

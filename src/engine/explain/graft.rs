@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::attempt::{attempt, plausible};
-use super::derivation::{Derivation, Fault, Flaw, NodeId};
-use super::halt::Limits;
-use super::machine::Machine;
-use super::search::Next;
-use super::unify::Resolver;
 use super::wording::describe;
+use crate::engine::derivation::{Derivation, Fault, Flaw, NodeId};
+use crate::engine::halt::Limits;
+use crate::engine::matching::unify::Resolver;
+use crate::engine::search::Next;
+use crate::engine::search::machine::Machine;
 use crate::limits::{GLANCED, SEARCHED};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, Printer};

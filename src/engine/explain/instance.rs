@@ -4,12 +4,12 @@
 
 use std::rc::Rc;
 
-use super::derivation::{Derivation, NodeId};
-use super::halt::Limits;
-use super::matcher::Matcher;
-use super::operations::Progress;
-use super::search::membership;
 use super::wording;
+use crate::engine::derivation::{Derivation, NodeId};
+use crate::engine::halt::Limits;
+use crate::engine::matching::matcher::Matcher;
+use crate::engine::matching::operations::Progress;
+use crate::engine::search::membership;
 use crate::limits::deep;
 use crate::rules::{Code, Language, Op, RuleId};
 use crate::syntax::{Claim, JudgmentId, Purpose};

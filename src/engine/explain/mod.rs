@@ -1,25 +1,34 @@
 //! Why a goal has no derivation: the subterm at fault, what each rule lacked, and the tree as far as it goes.
 
+pub mod attempt;
+pub mod board;
+pub mod circle;
+pub mod graft;
+pub mod instance;
+pub mod open;
+pub mod unknowns;
+pub mod wording;
+
 use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::attempt::{Attempt, attempt, plausible, survey};
 use super::derivation::{Derivation, Fault, Flaw};
-use super::forest::ProofId;
 use super::goal::Goal;
 use super::halt::Limits;
 use super::listing::Question;
-use super::machine::Machine;
-use super::matcher::Matcher;
-use super::open::blank;
+use super::matching::matcher::Matcher;
+use super::matching::unify::{Obstacle, Resolver, Unifier};
+use super::search::forest::ProofId;
+use super::search::machine::Machine;
 use super::search::{Next, membership};
-use super::unify::{Obstacle, Resolver, Unifier};
-use super::wording::{Wording, expectation};
 use crate::limits::{EXPLAINED, EXPLAINED_DEPTH, RULES, TRACE_RULES, grouped};
 use crate::rules::{Choice, Language, Op, Place, RuleId, find};
 use crate::syntax::{Claim, JudgmentId, Printer, Purpose};
 use crate::term::{Path, Term, tag};
+use attempt::{Attempt, attempt, plausible, survey};
+use open::blank;
+use wording::{Wording, expectation};
 
 pub struct Explanation {
     /// Where the subterm at fault stands in the goal's subject.

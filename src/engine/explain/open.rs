@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::derivation::{Derivation, NodeId};
 use super::instance::Instance;
+use crate::engine::derivation::{Derivation, NodeId};
 use crate::rules::Language;
 use crate::syntax::dots;
 use crate::term::{Symbol, Term, tag};

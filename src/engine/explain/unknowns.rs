@@ -6,14 +6,14 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::derivation::{Derivation, NodeId};
-use super::halt::Limits;
 use super::instance::Instance;
-use super::matcher::Matcher;
 use super::open::{blank, sketch};
-use super::operations::Progress;
-use super::search::membership;
 use super::wording;
+use crate::engine::derivation::{Derivation, NodeId};
+use crate::engine::halt::Limits;
+use crate::engine::matching::matcher::Matcher;
+use crate::engine::matching::operations::Progress;
+use crate::engine::search::membership;
 use crate::limits::{SIDE_RULES, deep};
 use crate::rules::Language;
 use crate::term::{Symbol, Term, tag};

@@ -2,11 +2,11 @@
 
 use std::cell::RefCell;
 
-use super::matcher::Matcher;
-use super::unify::{Obstacle, Resolver};
+use crate::engine::matching::matcher::Matcher;
+use crate::engine::matching::unify::{Obstacle, Resolver};
 use crate::rules::{Code, Matching, Name, Op, Place, Premise, RuleId};
-use crate::syntax::dots::{self, Segment, Subscripted};
-use crate::syntax::{Claim, Printer, SortId, Text};
+use crate::syntax::dots::{Segment, Subscripted};
+use crate::syntax::{Claim, Printer, SortId, Text, dots};
 use crate::term::{Term, tag};
 
 /// The metavariables and the calls that the operations before `op` have matched, with their terms, for the rule at `base`.

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use crate::engine::{Halt, Outcome};
+use super::{Halt, Outcome};
 use crate::rules::RuleId;
 use crate::term::{Path, Term};
 pub use explore::{derivation, lack};

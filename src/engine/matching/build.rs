@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use super::halt::Halt;
 use super::matcher::Matcher;
 use super::unify::Unifier;
+use crate::engine::halt::Halt;
 use crate::rules::{Build, Place, Primitive};
 use crate::term::{Arithmetic, Symbol, Term, tag};
 

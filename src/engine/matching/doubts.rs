@@ -3,9 +3,9 @@
 //! A search first gives each call the first clause that could fit, which is quick and nearly always right. If it has done so
 //! and more answers are wanted, it starts again and lets those calls wait.
 
-use super::halt::Halt;
 use super::matcher::Matcher;
 use super::unify::fits;
+use crate::engine::halt::Halt;
 use crate::term::{Term, tag};
 
 #[derive(Default)]

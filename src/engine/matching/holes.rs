@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
-use super::halt::Halt;
 use super::matcher::Matcher;
+use crate::engine::halt::Halt;
 use crate::limits::{NUMERAL_WALK, deep};
 use crate::rules::{Shape, Split};
 use crate::syntax::SortId;

@@ -4,10 +4,10 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::fresh::unused;
-use super::halt::Halt;
 use super::membership::Membership;
 use super::unify::{Note, Unifier};
 use super::waiting::{Test, Waiting};
+use crate::engine::halt::Halt;
 use crate::rules::{Language, Place, Verdict};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::{Children, Renaming, Symbol, Term, tag};

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::halt::{Halt, Limits};
+use crate::engine::halt::{Halt, Limits};
 use crate::limits::{NUMERAL_WALK, deep};
 use crate::rules::{Language, Shape, Verdict};
 use crate::syntax::SortId;

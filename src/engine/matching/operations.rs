@@ -5,11 +5,11 @@
 
 use rustc_hash::FxHashMap;
 
-use super::halt::Halt;
 use super::matcher::Matcher;
 use super::narrow::narrow;
 use super::unify::{Bindings, Note, Obstacle};
 use super::waiting::Test;
+use crate::engine::halt::Halt;
 use crate::limits::{CALLS, deep};
 use crate::rules::{Build, Clause, Code, Op, Primitive};
 use crate::syntax::{FunctionId, JudgmentId, SortId};

@@ -1,8 +1,8 @@
 //! Whether a term is in a category, as far as its unknowns let that be told. `None` means that it hangs on them.
 
-use super::halt::Halt;
 use super::membership::Membership;
 use super::unify::Unifier;
+use crate::engine::halt::Halt;
 use crate::limits::deep;
 use crate::rules::{Shape, Verdict};
 use crate::syntax::SortId;

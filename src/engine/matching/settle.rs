@@ -3,11 +3,11 @@
 //! Nothing else will bind their unknowns. So each is left as a constant where the tests allow that, and is otherwise given
 //! a shape that fits, which constraint solvers call labelling.
 
-use super::halt::Halt;
 use super::matcher::Matcher;
 use super::narrow::{Ways, examples};
 use super::unify::{Bindings, Note};
 use super::waiting::Test;
+use crate::engine::halt::Halt;
 use crate::limits::{CHOICES, deep};
 use crate::rules::{Build, Op, Primitive};
 use crate::syntax::FunctionId;

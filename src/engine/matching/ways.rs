@@ -1,8 +1,8 @@
 //! The operations that give their terms in several ways: splitting a term or a sequence, and picking names.
 
 use super::fresh::unused;
-use super::halt::Halt;
 use super::matcher::Matcher;
+use crate::engine::halt::Halt;
 use crate::limits::ARRANGED_NAMES;
 use crate::rules::Choice;
 use crate::term::{Term, tag};

@@ -5,12 +5,12 @@
 
 use std::rc::Rc;
 
-use super::forest::ProofId;
 use super::frames::Frames;
-use super::halt::Halt;
 use super::level::{Level, Outside};
-use super::machine::Machine;
-use super::search::Next;
+use crate::engine::halt::Halt;
+use crate::engine::search::Next;
+use crate::engine::search::forest::ProofId;
+use crate::engine::search::machine::Machine;
 use crate::rules::{Language, Transparent};
 use crate::syntax::JudgmentId;
 use crate::term::{Symbol, Term, tag};

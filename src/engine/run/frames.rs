@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::membership::Membership;
-use super::sieve::Sieve;
+use crate::engine::matching::membership::Membership;
+use crate::engine::search::sieve::Sieve;
 use crate::rules::{Shape, Splitting, Transparent, Verdict};
 use crate::term::Term;
 

@@ -1,23 +1,32 @@
 //! A run of small steps. It is computed as far as it is looked at, and keeps checkpoints in place of its steps.
 
+pub mod checkpoints;
+pub mod focus;
+pub mod frames;
+pub mod level;
+pub mod redex;
+pub mod repeats;
+pub mod retrace;
+pub mod step;
+
 use std::rc::Rc;
 
 use super::audit::{is_auditing, unaudited};
-use super::checkpoints::Checkpoints;
 use super::derivation::Derivation;
-use super::focus::{Focus, Position};
-use super::forest::ProofId;
 use super::halt::{Halt, Limits};
 use super::listing::{Listing, Question};
-use super::machine::{Machine, Raising};
 use super::outcome::{Cause, Ending, Outcome};
-use super::repeats::Repeats;
-use super::retrace::retrace;
 use super::search::Next;
-use super::step::Step;
+use super::search::forest::ProofId;
+use super::search::machine::{Machine, Raising};
 use super::task::Task;
 use crate::rules::Language;
 use crate::term::{Term, tag, uncounted};
+use checkpoints::Checkpoints;
+use focus::{Focus, Position};
+use repeats::Repeats;
+use retrace::retrace;
+use step::Step;
 
 pub struct Run {
     pub task: Task,

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::derivation::{Derivation, NodeId};
-use super::instance::Instance;
+use crate::engine::derivation::{Derivation, NodeId};
+use crate::engine::explain::instance::Instance;
 use crate::rules::{Language, find};
 use crate::syntax::Mark;
 use crate::term::{Occurrence, Path, Renaming, Term, tag};

@@ -1,12 +1,12 @@
 //! The audit of a run. A focus derives only the top of a step, so each step is derived again from the root.
 
-use super::audit::aside;
 use super::focus::Position;
-use super::halt::{Halt, Limits};
-use super::machine::Machine;
-use super::search::{Next, referee};
-use super::task::Task;
-use super::unify::fits;
+use crate::engine::audit::aside;
+use crate::engine::halt::{Halt, Limits};
+use crate::engine::matching::unify::fits;
+use crate::engine::search::machine::Machine;
+use crate::engine::search::{Next, referee};
+use crate::engine::task::Task;
 use crate::term::Term;
 
 /// Has the kernel check the step between two positions, and says how many rules it has.

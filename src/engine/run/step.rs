@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::derivation::Derivation;
+use crate::engine::derivation::Derivation;
 use crate::rules::Language;
 use crate::term::Term;
 

@@ -4,12 +4,12 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::answers::{Answer, Paused, Rest, Yield};
-use super::halt::Halt;
 use super::machine::{Circle, Machine};
-use super::matcher::Matcher;
 use super::sieve::Sieve;
 use super::stack::{Call, Choice, Frame, ListId, Producer, Reply};
-use super::unify::Note;
+use crate::engine::halt::Halt;
+use crate::engine::matching::matcher::Matcher;
+use crate::engine::matching::unify::Note;
 use crate::limits::TABLED;
 use crate::rules::{self, Action, Again, Ask, Conclusion, HALT, Instruction, Place};
 use crate::syntax::{JudgmentId, SortId};

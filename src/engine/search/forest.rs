@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
-use super::derivation::Derivation;
-use super::unify::Resolver;
+use crate::engine::derivation::Derivation;
+use crate::engine::matching::unify::Resolver;
 use crate::limits::RULES;
 use crate::rules::{Language, RuleId};
 use crate::term::Term;

@@ -3,10 +3,10 @@
 //! Goals wait on a stack of our own, so a tree may be of any depth.
 
 use super::answers::Rest;
-use super::halt::Halt;
 use super::machine::Machine;
-use super::membership::{known_to_step, note_step};
 use super::stack::{Frame, Reply};
+use crate::engine::halt::Halt;
+use crate::engine::matching::membership::{known_to_step, note_step};
 use crate::rules::{Action, Again, Ask, Congruence, HALT, Instruction, Language};
 
 impl Machine {

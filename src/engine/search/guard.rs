@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::halt::Halt;
 use super::machine::Machine;
+use crate::engine::halt::Halt;
 use crate::term::nodes_built;
 
 /// Work between two looks at the limits.

@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use super::answers::{Answer, Rest, Yield};
 use super::forest::{Premises, ProofId};
-use super::halt::Halt;
 use super::machine::Machine;
 use super::stack::ListId;
+use crate::engine::halt::Halt;
 use crate::limits::deep;
 use crate::rules::{Language, Op, RuleId};
 use crate::syntax::{Claim, JudgmentId};

@@ -1,13 +1,13 @@
 //! The state of the machine. `forward.rs` runs it, and `search.rs` is the way in.
 
 use super::answers::Lists;
-use super::derivation::Derivation;
 use super::forest::{Forest, Premises, ProofId};
-use super::halt::{Halt, Limits};
-use super::matcher::Matcher;
 use super::spine::Spine;
 use super::stack::{Call, Choice, Frame, ListId, Producer};
-use super::unify::{Bindings, Obstacle, Resolver};
+use crate::engine::derivation::Derivation;
+use crate::engine::halt::{Halt, Limits};
+use crate::engine::matching::matcher::Matcher;
+use crate::engine::matching::unify::{Bindings, Obstacle, Resolver};
 use crate::rules::{Action, Ask, Conclusion, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Term, nodes_built, tag};

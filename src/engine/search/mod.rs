@@ -3,25 +3,40 @@
 //! It goes depth first, in the order of the rules. If that runs into a limit or a circle while there is a way round, it
 //! starts again in passes of growing depth, so that an endless branch hides no derivation beside it.
 
+pub mod answers;
+pub mod choose;
+pub mod forest;
+pub mod forward;
+pub mod guard;
+pub mod guess;
+pub mod machine;
+pub mod origin;
+pub mod retreat;
+pub mod shortcut;
+pub mod sieve;
+pub mod spine;
+pub mod stack;
+pub mod tail;
+
 use std::rc::Rc;
 
-use super::answers::{Lists, Rest};
 use super::audit::{Referee, aside, is_auditing, unaudited};
-use super::doubts::Doubts;
-use super::forest::ProofId;
-use super::guess::Rounds;
 use super::halt::{Halt, Limits};
-use super::machine::{Failure, Machine, Pass, TailCalls};
-use super::matcher::Matcher;
-use super::membership::Membership;
-use super::origin::Origin;
-use super::stack::{ListId, Reply};
-use super::unify::Resolver;
+use super::matching::doubts::Doubts;
+use super::matching::matcher::Matcher;
+use super::matching::membership::Membership;
+use super::matching::unify::Resolver;
 use crate::kernel::Checked;
 use crate::limits::{PASSES_SHARE, TERM_DEPTH};
 use crate::rules::{HALT, Language, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Term, nodes_built, uncounted};
+use answers::{Lists, Rest};
+use forest::ProofId;
+use guess::Rounds;
+use machine::{Failure, Machine, Pass, TailCalls};
+use origin::Origin;
+use stack::{ListId, Reply};
 
 #[must_use]
 pub enum Next {

@@ -3,7 +3,7 @@
 use super::answers::Lists;
 use super::forest::ForestMark;
 use super::machine::Machine;
-use super::membership::known_to_step;
+use crate::engine::matching::membership::known_to_step;
 use crate::syntax::JudgmentId;
 use crate::term::Term;
 
@@ -18,7 +18,7 @@ pub struct Origin {
 impl Machine {
     /// Where the plan for a goal starts, unless the goal is known to have no derivation.
     #[inline(always)]
-    pub(super) fn plan(&self, judgment: JudgmentId, inputs: &[Term]) -> Option<u32> {
+    pub fn plan(&self, judgment: JudgmentId, inputs: &[Term]) -> Option<u32> {
         let language = &self.matcher.language;
         let subject = &inputs[language.judgment(judgment).subject];
         let is_stateless = language.small == Some(judgment) && language.judgment(judgment).slots.len() == 2;
@@ -29,7 +29,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub(super) fn begin(&mut self, inputs: &[Term]) -> Origin {
+    pub fn begin(&mut self, inputs: &[Term]) -> Origin {
         self.matcher.start(inputs);
         self.spine.clear();
         self.raisings.clear();
@@ -47,7 +47,7 @@ impl Machine {
     }
 
     /// Drops the goals that a halt has left.
-    pub(super) fn clear_stack(&mut self) {
+    pub fn clear_stack(&mut self) {
         self.frames.clear();
         self.spine.clear();
         self.calls.clear();

@@ -3,7 +3,7 @@
 use super::forest::Premises;
 use super::machine::{Failure, Machine, TailCalls};
 use super::stack::{Call, Frame, Reply};
-use super::unify::{Bindings, Note};
+use crate::engine::matching::unify::{Bindings, Note};
 use crate::rules::{Action, Ask, BACKTRACK, Choice, Derived, HALT, Instruction};
 use crate::syntax::JudgmentId;
 

@@ -4,7 +4,7 @@
 
 use super::forest::{Forest, Premises, ProofId};
 use super::machine::Machine;
-use super::matcher::Matcher;
+use crate::engine::matching::matcher::Matcher;
 use crate::rules::{Guard, Operand, Output, Recipe, Roots, SHORTCUT_PREMISES, Shortcut};
 use crate::term::{Symbol, Term, tag};
 

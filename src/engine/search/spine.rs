@@ -4,7 +4,7 @@
 //! come back to, and no goal needs to wait on the machine's stack.
 
 use super::forest::Forest;
-use super::membership::{known_to_step, note_step};
+use crate::engine::matching::membership::{known_to_step, note_step};
 use crate::rules::{Action, Congruence, Language};
 use crate::term::Term;
 

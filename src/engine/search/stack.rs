@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::forest::{Premises, ProofId};
-use super::unify::Bindings;
+use crate::engine::matching::unify::Bindings;
 use crate::syntax::JudgmentId;
 use crate::term::Term;
 

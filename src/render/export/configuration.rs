@@ -1,7 +1,7 @@
 //! The two sides of a step, and the sign between them.
 
 use crate::engine::{Marks, Step, Substitution, Task};
-use crate::layout::Page;
+use crate::render::layout::Page;
 use crate::syntax::{Mark, Printer, Request, Role, Text};
 use crate::term::{Path, Term};
 

@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use super::html::{WebPage, markup};
+use super::formats::html::{WebPage, markup};
+use super::formats::typesetter::Typesetter;
+use super::formats::{latex, markdown, text, typst};
 use super::options::{Format, Options};
-use super::typesetter::Typesetter;
-use super::{latex, markdown, text, typst};
-use crate::layout::{Block, Drawing, Figure, Page, Sheet};
+use crate::render::layout::{Block, Drawing, Figure, Page, Sheet};
 use crate::syntax::{Role, Text};
 
 pub struct Document<'w> {

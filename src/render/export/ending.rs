@@ -6,7 +6,7 @@ use super::configuration::{arrow, configuration};
 use super::document::Document;
 use super::report::Report;
 use crate::engine::Outcome;
-use crate::layout::{count, state};
+use crate::render::layout::{count, state};
 use crate::rules::Language;
 use crate::syntax::{Purpose, Role, Text};
 use crate::term::tag;

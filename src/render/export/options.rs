@@ -1,6 +1,6 @@
 //! The formats, and the choices that hold for a whole document.
 
-use crate::layout::{Layout, Page};
+use crate::render::layout::{Layout, Page};
 use crate::syntax::Printer;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -6,11 +6,11 @@ use std::rc::Rc;
 use super::configuration::{Sides, axiom, configuration, renamings};
 use super::document::Document;
 use super::ending;
-use super::html::{Listing, Scene, markup, tree};
+use super::formats::html::{Listing, Scene, markup, tree};
 use super::report::{Report, title};
 use crate::engine::{Board, Derivation, Step, Task, Unknowns};
-use crate::layout::{Layout, Sheet};
 use crate::limits::TRACE_NODES;
+use crate::render::layout::{Layout, Sheet};
 use crate::syntax::{Printer, Role, Text};
 
 /// How the first tree of a player is seen.

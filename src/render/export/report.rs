@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use crate::engine::{Derivation, Ending, Listing, Outcome, Run, Step, Task, solve, type_of};
-use crate::layout::count;
+use crate::languages::catalog;
 use crate::limits::{SPLIT_WEIGHT, TRACE_NODES, grouped};
-use crate::rules::{Language, catalog};
+use crate::render::layout::count;
+use crate::rules::Language;
 use crate::syntax::{Printer, Purpose};
 use crate::term::Term;
 

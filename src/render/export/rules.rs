@@ -5,8 +5,9 @@ use std::io;
 use super::document::Document;
 use super::options::Format;
 use super::report::title;
-use crate::layout::{Block, clauses, productions};
-use crate::rules::{Language, RuleId, catalog};
+use crate::languages::catalog;
+use crate::render::layout::{Block, clauses, productions};
+use crate::rules::{Language, RuleId};
 use crate::syntax::{Printer, Role, Text};
 
 /// The grammar, and then these rules under the forms of their judgments.

@@ -9,7 +9,7 @@ use super::document::Document;
 use super::report::{Report, RuleCount, title};
 use super::{ending, player};
 use crate::engine::{Board, Derivation, Step, Task};
-use crate::layout::{Sheet, count};
+use crate::render::layout::{Sheet, count};
 use crate::rules::Language;
 use crate::syntax::{Mark, Printer, Request, Role, Text};
 use crate::term::Term;

@@ -1,6 +1,6 @@
 //! Syntax trees and parse trees, which grow downward.
 
-use super::sheet::Row;
+use super::tree::sheet::Row;
 use super::{Page, Sheet};
 use crate::syntax::{Role, Text};
 

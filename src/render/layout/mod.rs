@@ -1,34 +1,22 @@
 //! Derivations, rules and terms as positioned, styled text. Nothing here knows a terminal.
 
-mod blocks;
 mod drawing;
-mod edition;
-mod figure;
-mod fit;
 pub mod graph;
-mod legend;
-mod names;
-mod outline;
-mod pack;
 mod schema;
-mod setter;
-mod sheet;
-mod shorten;
 mod terms;
-mod timeline;
-mod view;
+pub mod tree;
 
-pub use blocks::{Block, Cell};
 pub use drawing::Drawing;
-pub use edition::Edition;
-pub use figure::{Figure, Layout};
-pub use fit::{Picture, Placed, SHORTEST_ENTRY};
-pub use legend::Legend;
 pub use schema::{clauses, kind_in_words, premise_texts, productions};
-pub use sheet::Sheet;
 pub use terms::{quote_configuration, state};
-pub use timeline::{Timeline, Times};
-pub use view::View;
+pub use tree::blocks::{Block, Cell};
+pub use tree::edition::Edition;
+pub use tree::figure::{Figure, Layout};
+pub use tree::fit::{Picture, Placed, SHORTEST_ENTRY};
+pub use tree::legend::Legend;
+pub use tree::sheet::Sheet;
+pub use tree::timeline::{Timeline, Times};
+pub use tree::view::View;
 
 use crate::syntax::{Printer, Role, Text};
 

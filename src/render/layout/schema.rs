@@ -1,6 +1,6 @@
 //! Rules and grammars as the textbook sets them.
 
-use super::pack::GAP;
+use super::tree::pack::GAP;
 use super::{Block, Cell, Page};
 use crate::rules::{Category, Formula, Language, Rule};
 use crate::syntax::{Printer, Role, Text};

@@ -3,13 +3,13 @@
 //! On paper a rule holds up to renaming: in `push(λx. M, N) → λx. N M`, the reader takes `x` not to be free in `N`.
 //! This is Barendregt's variable convention. A context counts as one binder, for all those around its hole.
 
-use super::analysis::Analysis;
-use super::category::Category;
 use super::code::Names;
-use super::formula::{Formula, Primitive};
-use super::rule::Premise;
 use super::scoping::{Scoping, may_hold};
 use crate::limits::deep;
+use crate::rules::category::Category;
+use crate::rules::formula::{Formula, Primitive};
+use crate::rules::optimize::analysis::Analysis;
+use crate::rules::rule::Premise;
 use crate::syntax::{Claim, Signature};
 use crate::term::{NAME_SPACES, Term, tag};
 

@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::compile::Each;
-use super::formula::Primitive;
+use super::Each;
+use crate::rules::formula::Primitive;
 use crate::syntax::{FunctionId, JudgmentId, SortId};
 use crate::term::{Symbol, Term};
 
@@ -239,12 +239,12 @@ impl Place {
     }
 
     /// The child indexes on the way down from the slot.
-    pub(super) fn steps(self) -> impl Iterator<Item = usize> {
+    pub fn steps(self) -> impl Iterator<Item = usize> {
         let paths = std::iter::successors(Some(self.path), |path| Some(path >> 4));
         paths.take_while(|&path| path != 0).map(|path| (path & 15) as usize - 1)
     }
 
-    pub(super) fn child(self, index: usize) -> Place {
+    pub fn child(self, index: usize) -> Place {
         Place { path: self.path | (index as u32 + 1) << (32 - self.path.leading_zeros()).next_multiple_of(4), ..self }
     }
 }

@@ -1,7 +1,7 @@
 //! Compiling side conditions and the formulas in them.
 
-use super::super::code::{Build, Choice, Fresh, Op, Place};
 use super::super::{Formula, Primitive};
+use super::code::{Build, Choice, Fresh, Op, Place};
 use super::{Compiled, Compiler};
 use crate::limits::deep;
 use crate::syntax::{self, MapSort, SortId};

@@ -5,8 +5,8 @@
 
 use std::rc::Rc;
 
-use super::super::code::{Avoid, Build, Choice, Op, Place};
 use super::super::{Premise, Primitive};
+use super::code::{Avoid, Build, Choice, Op, Place};
 use super::extent::Extent;
 use super::{Compiled, Compiler};
 use crate::syntax::dots::{Range, Segment, Subscripted, element_of, is_subscript, run_of, segments, varying};

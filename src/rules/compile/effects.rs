@@ -1,7 +1,7 @@
 //! What running some code may bring into a derivation: unknowns, and fresh names.
 
-use super::Clause;
 use super::code::{Choice, Code, Op};
+use crate::rules::Clause;
 use crate::term::Symbol;
 
 #[derive(Clone, Default, PartialEq)]

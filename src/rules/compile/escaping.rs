@@ -1,12 +1,12 @@
 //! Which fresh names stay inside their rule, as `k` does in `λk. e'`. Two uses of the rule may then pick the same one.
 
-use super::analysis::Analysis;
-use super::category::Category;
-use super::clause::Clause;
-use super::formula::{Formula, Primitive};
-use super::rule::{Premise, Rule};
 use super::scoping::{Scoping, may_hold};
 use crate::limits::deep;
+use crate::rules::category::Category;
+use crate::rules::clause::Clause;
+use crate::rules::formula::{Formula, Primitive};
+use crate::rules::optimize::analysis::Analysis;
+use crate::rules::rule::{Premise, Rule};
 use crate::syntax::{Claim, Signature};
 use crate::term::{Term, tag};
 

@@ -1,25 +1,32 @@
 //! Turning the patterns and the premises of a rule into its operations.
 
+pub mod binders;
+pub mod code;
 mod conditions;
 mod dots;
+pub mod effects;
+pub mod escaping;
 mod extent;
 mod premises;
+pub mod prepare;
 mod scopes;
+pub mod scoping;
+pub mod trails;
 
 pub use dots::Each;
 
 use extent::Extent;
 
-use super::analysis::Analysis;
-use super::binders::{Delicate, delicate_in_clause};
-use super::code::{Avoid, Build, Code, Derived, Matched, Matching, Op, Place, Purpose};
-use super::escaping::contained;
-use super::trails::use_trails;
+use super::optimize::analysis::Analysis;
 use super::{Category, Formula, Premise, Primitive};
 use crate::limits::deep;
 use crate::syntax::dots::{Range, Subscripted, is_dotted};
 use crate::syntax::{Claim, JudgmentId, OPERATORS, Signature, SortId, number_of};
 use crate::term::{Symbol, Term, tag};
+use binders::{Delicate, delicate_in_clause};
+use code::{Avoid, Build, Code, Derived, Matched, Matching, Op, Place, Purpose};
+use escaping::contained;
+use trails::use_trails;
 
 /// Why a rule cannot run.
 pub struct Fault {

@@ -1,7 +1,7 @@
 //! Compiling all the rules of a language, which may show that it needs more: unknowns, or judgments for dots.
 
-use super::compile::Each;
-use super::{Category, Premise, Rule};
+use super::Each;
+use crate::rules::{Category, Premise, Rule};
 use crate::syntax::{Claim, Form, Judgment, Purpose, Result, Signature, SortId};
 use crate::term::{Term, tag};
 

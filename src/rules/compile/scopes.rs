@@ -3,8 +3,8 @@
 //! One whose binder is delicate waits until the terms that it must keep clear of have been matched.
 
 use super::super::Primitive;
-use super::super::code::{Avoid, Build, Choice, Name, Names, Op, Place, Split};
-use super::super::scoping::Scoping;
+use super::code::{Avoid, Build, Choice, Name, Names, Op, Place, Split};
+use super::scoping::Scoping;
 use super::{Compiled, Compiler, Deferred};
 use crate::limits::deep;
 use crate::syntax::SortId;

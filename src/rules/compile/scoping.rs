@@ -1,7 +1,7 @@
 //! What the patterns of a rule bind, and where the terms of a category may have names.
 
-use super::category::{Category, Shape};
 use crate::limits::deep;
+use crate::rules::category::{Category, Shape};
 use crate::syntax::{Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 

@@ -1,7 +1,7 @@
 //! Which evaluation contexts need never be built. For those, splitting a term costs a node or two at each hole.
 
 use super::code::{Avoid, Build, Choice, Code, Name, Op, Place};
-use super::formula::Primitive;
+use crate::rules::formula::Primitive;
 use crate::term::tag;
 
 /// Lets each operation that finds such a context give the trail to its hole instead.

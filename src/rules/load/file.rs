@@ -5,7 +5,8 @@ use std::sync::Arc;
 use pest::Parser;
 use pest::iterators::Pair;
 
-use crate::syntax::{Error, Result, Source, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Error, Result, Source, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/rules.pest"]

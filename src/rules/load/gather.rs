@@ -5,13 +5,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Formula;
 use super::file::{File, Format, RuleText, Statement};
-use super::formula::without_no_step;
-use super::names::{Given, is_spelling_of, same_name};
-use super::rule::{Premise, Rule};
 use crate::limits::{RULE_BYTES, grouped};
-use crate::syntax::{Claim, Error, Reader, Reading, Result, Signature, Span, dots, scan};
+use crate::rules::Formula;
+use crate::rules::formula::without_no_step;
+use crate::rules::names::{Given, is_spelling_of, same_name};
+use crate::rules::rule::{Premise, Rule};
+use crate::syntax::lex::scan;
+use crate::syntax::{Claim, Error, Reader, Reading, Result, Signature, Span, dots};
 
 /// The premises of a file that are judgments, by their text. Most are written more than once.
 type Claims<'f> = FxHashMap<Cow<'f, str>, Claim>;

@@ -1,6 +1,6 @@
 //! The judgments that follow from a grammar alone, and their rules: formation (`t ∈ T`), and substitution case by case.
 
-use super::{Formula, Premise, Primitive, Rule};
+use crate::rules::{Formula, Premise, Primitive, Rule};
 use crate::syntax::dots::Subscripted;
 use crate::syntax::{Claim, Constructor, Form, Judgment, JudgmentId, Purpose, Signature, SortId};
 use crate::term::{NAME_SPACES, Symbol, Term, tag};

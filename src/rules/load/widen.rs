@@ -4,7 +4,7 @@
 //! premise starts in the conclusion's state, each later one in the state that the one before it left, and the conclusion ends
 //! in the last. What the judgment does not give back, such as a context, is thus the same throughout.
 
-use super::{Formula, Premise, Primitive, Rule};
+use crate::rules::{Formula, Premise, Primitive, Rule};
 use crate::syntax::{Claim, Judgment, JudgmentId, Purpose, Signature, SortId, Sugar};
 use crate::term::{Term, tag};
 

@@ -18,7 +18,7 @@ pub enum Analysis {
 
 #[cfg(not(test))]
 impl Analysis {
-    pub(super) fn is_on(self) -> bool {
+    pub fn is_on(self) -> bool {
         true
     }
 }
@@ -48,7 +48,7 @@ impl Analysis {
         ]
     };
 
-    pub(super) fn is_on(self) -> bool {
+    pub fn is_on(self) -> bool {
         !OFF.get().contains(&self)
     }
 

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::category::Verdict;
-use super::{Language, RuleId};
+use crate::rules::category::Verdict;
+use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, dots};
 use crate::term::{Symbol, tag};
 

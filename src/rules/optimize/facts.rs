@@ -6,11 +6,11 @@
 use rustc_hash::FxHashMap;
 
 use super::analysis::Analysis;
-use super::category::Verdict;
-use super::code::{Build, Op, Place};
-use super::formula::Primitive;
-use super::{Language, RuleId};
 use crate::limits::deep;
+use crate::rules::category::Verdict;
+use crate::rules::compile::code::{Build, Op, Place};
+use crate::rules::formula::Primitive;
+use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::{Symbol, Term, tag};
 

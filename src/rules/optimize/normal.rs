@@ -1,11 +1,11 @@
 //! Which categories hold only normal forms, as values should. A rule that needs a value then excludes one that steps it.
 
-use super::Language;
 use super::candidates::Candidates;
-use super::category::{Shape, Verdict};
 use super::facts::{Fact, Facts, Value, ValueId};
-use super::formula::Primitive;
 use crate::limits::deep;
+use crate::rules::Language;
+use crate::rules::category::{Shape, Verdict};
+use crate::rules::formula::Primitive;
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::Symbol;
 

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::RuleId;
-use super::category::{Category, Shape, Verdict};
 use super::facts::{Fact, Facts, Value, ValueId};
 use crate::limits::NUMERAL_WALK;
+use crate::rules::RuleId;
+use crate::rules::category::{Category, Shape, Verdict};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::{Term, tag};
 

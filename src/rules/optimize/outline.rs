@@ -4,9 +4,9 @@ use rustc_hash::FxHashMap;
 
 use super::analysis::Analysis;
 use super::candidates::Candidates;
-use super::category::Verdict;
-use super::code::{Build, Op, Place};
-use super::{Language, RuleId};
+use crate::rules::category::Verdict;
+use crate::rules::compile::code::{Build, Op, Place};
+use crate::rules::{Language, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::Symbol;
 

@@ -6,15 +6,15 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::RuleId;
 use super::candidates::Candidates;
-use super::category::Category;
-use super::effects::Effects;
 use super::numerals::Periods;
 use super::program::Instruction;
 use super::shortcut::Shortcut;
 use super::splitting::Splitting;
 use super::transparent::Transparent;
+use crate::rules::RuleId;
+use crate::rules::category::Category;
+use crate::rules::compile::effects::Effects;
 use crate::syntax::JudgmentId;
 use crate::term::{Symbol, Term};
 
@@ -33,17 +33,17 @@ pub struct Plans {
     pub numerals_are_normal: bool,
     /// Those of all the rules together.
     pub effects: Effects,
-    pub(super) periods: OnceCell<Option<Periods>>,
+    pub periods: OnceCell<Option<Periods>>,
     /// Tables of `width` entries, by root: first one for each judgment, then those that entries lead to.
-    pub(super) tables: Vec<u32>,
-    pub(super) width: usize,
+    pub tables: Vec<u32>,
+    pub width: usize,
     /// Indexed like the program: what can be done for the goals whose plan starts there, without running it.
-    pub(super) bypasses: Vec<Bypass>,
-    pub(super) candidates: Candidates,
+    pub bypasses: Vec<Bypass>,
+    pub candidates: Candidates,
 }
 
 #[derive(Default)]
-pub(super) enum Bypass {
+pub enum Bypass {
     #[default]
     None,
     Shortcut(Box<Shortcut>),
@@ -69,8 +69,8 @@ pub struct Traits {
 }
 
 /// Marks an entry that leads to a table for the first child.
-pub(super) const BY_CHILD: u32 = 1 << 31;
-pub(super) const NO_PLAN: u32 = BY_CHILD - 1;
+pub const BY_CHILD: u32 = 1 << 31;
+pub const NO_PLAN: u32 = BY_CHILD - 1;
 
 impl Plans {
     /// Where the plan for a goal starts, unless no rule could apply.

@@ -6,8 +6,6 @@ use rustc_hash::FxHashMap;
 
 use super::analysis::Analysis;
 use super::candidates::Candidates;
-use super::code::Op;
-use super::effects::Effects;
 use super::facts::Facts;
 use super::normal::add_normal_forms;
 use super::numerals::Induction;
@@ -18,12 +16,14 @@ use super::shortcut::shortcut;
 use super::splitting::splitting;
 use super::tail::is_tail_call;
 use super::transparent::{Transparent, transparent};
-use super::{Language, RuleId};
+use crate::rules::compile::code::Op;
+use crate::rules::compile::effects::Effects;
+use crate::rules::{Language, RuleId};
 use crate::syntax::{self, JudgmentId};
 use crate::term::{Symbol, tag};
 
 impl Plans {
-    pub(super) fn of(language: &Language) -> Plans {
+    pub fn of(language: &Language) -> Plans {
         let roots = language.signature.roots();
         let judgments = language.signature.judgments.len();
         let width = roots.iter().map(|root| root.index() + 2).max().unwrap_or(1);

@@ -1,7 +1,7 @@
 //! The instructions that the machine runs.
 
-use super::Language;
-use super::code::{Build, Choice, Derived, Op, Place};
+use crate::rules::Language;
+use crate::rules::compile::code::{Build, Choice, Derived, Op, Place};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::Symbol;
 
@@ -46,7 +46,7 @@ pub struct Roots(Box<[bool]>);
 
 impl Roots {
     /// The roots that pass an operation, if it looks at nothing else.
-    pub(super) fn passing(op: &Op, language: &Language) -> Option<Roots> {
+    pub fn passing(op: &Op, language: &Language) -> Option<Roots> {
         match *op {
             Op::Head(_, root) => Some(Roots((0..=root.index()).map(|tag| tag == root.index()).collect())),
             Op::Is(_, sort) if language.categories[sort].memo.is_none() => {

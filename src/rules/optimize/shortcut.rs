@@ -2,10 +2,10 @@
 //!
 //! Such a rule asks about some children of its subject in the same state, and makes its outputs of their results.
 
-use super::code::{Build, Op, Place};
-use super::formula::Primitive;
 use super::program::Roots;
-use super::{Language, RuleId};
+use crate::rules::compile::code::{Build, Op, Place};
+use crate::rules::formula::Primitive;
+use crate::rules::{Language, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Symbol, Term};
 

@@ -4,12 +4,12 @@
 
 use std::rc::Rc;
 
-use super::category::Shape;
-use super::code::{Build, Choice, Op, Place};
-use super::formula::Primitive;
-use super::trails::{is_used, mentions};
 use super::transparent::Transparent;
-use super::{Language, Rule, RuleId};
+use crate::rules::category::Shape;
+use crate::rules::compile::code::{Build, Choice, Op, Place};
+use crate::rules::compile::trails::{is_used, mentions};
+use crate::rules::formula::Primitive;
+use crate::rules::{Language, Rule, RuleId};
 use crate::syntax::{JudgmentId, SortId};
 
 pub struct Splitting {

@@ -3,10 +3,10 @@
 //! Say that a rule gave the last step, by a step of one subterm. It gives the next too, if that subterm has another and
 //! still has the same root, provided that nothing else that the rule or an earlier one looks at has changed.
 
-use super::code::{Build, Op, Place};
 use super::facts::Facts;
-use super::formula::Primitive;
-use super::{Language, Rule, RuleId, Verdict};
+use crate::rules::compile::code::{Build, Op, Place};
+use crate::rules::formula::Primitive;
+use crate::rules::{Language, Rule, RuleId, Verdict};
 use crate::syntax::{Judgment, SortId};
 use crate::term::{Path, Symbol, Term};
 
@@ -21,7 +21,7 @@ pub struct Transparent {
 }
 
 impl Transparent {
-    pub(super) fn of_context(child: usize) -> Transparent {
+    pub fn of_context(child: usize) -> Transparent {
         Transparent { id: None, path: vec![child], results: None }
     }
 

@@ -3,11 +3,11 @@
 //! In the premise `t ⇓ v`, where the judgment is declared to give a `v`, testing the result would be wasted work. That
 //! holds only while no rule gives anything else there, as `f(t) ⇓ t` does. A category that some rule may misuse is tested.
 
-use super::category::{Category, Shape, Verdict};
-use super::clause::Clause;
-use super::formula::Formula;
-use super::rule::{Premise, Rule};
 use crate::limits::deep;
+use crate::rules::category::{Category, Shape, Verdict};
+use crate::rules::clause::Clause;
+use crate::rules::formula::Formula;
+use crate::rules::rule::{Premise, Rule};
 use crate::syntax::{Claim, Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 

@@ -3,10 +3,8 @@
 //! Each file uses only those listed before it.
 
 mod part;
-
-mod view;
-
 mod steer;
+mod view;
 
 pub use part::{Direction, Part};
 pub use view::GraphView;

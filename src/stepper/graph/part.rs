@@ -1,7 +1,7 @@
 //! What can be selected in a diagram, and where the arrow keys lead from there.
 
-use crate::graph::Graph;
-use crate::layout::graph::{Placement, Point};
+use crate::engine::graph::Graph;
+use crate::render::layout::graph::{Placement, Point};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Part {

@@ -2,9 +2,9 @@
 
 use super::part::Part;
 use super::view::{GraphView, configuration};
-use crate::graph::{self, Configuration};
+use crate::engine::graph::{self, Configuration};
+use crate::stepper::walk::Walk;
 use crate::syntax::{Error, Result};
-use crate::tui::walk::Walk;
 
 /// Nodes that a run is to pass, of which the first is in the trail.
 struct Detour {

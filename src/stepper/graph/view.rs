@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use super::part::{Direction, Part};
-use crate::engine::{Halt, Limits, Run, Task};
-use crate::graph::{self, Configuration, Graph};
-use crate::layout::graph::{Captions, Diagram, Frame, Point, is_drawable};
+use crate::engine::graph::{Configuration, Graph};
+use crate::engine::{Halt, Limits, Run, Task, graph};
 use crate::limits::{NEAREST_TERMS, STEPPER_TERMS, STEPPER_WORK};
+use crate::render::layout::graph::{Captions, Diagram, Frame, Point, is_drawable};
+use crate::stepper::walk::Walk;
 use crate::syntax::{Error, Result};
-use crate::tui::walk::Walk;
 
 pub struct GraphView {
     pub captions: Captions,

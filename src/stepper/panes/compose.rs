@@ -1,13 +1,13 @@
 //! The screen put together from its panes.
 
 use super::frame::PROMPT;
-use crate::layout::Page;
+use crate::render::layout::Page;
+use crate::stepper::app::App;
+use crate::stepper::dialog::{Dialog, Menu, Question, Reading};
+use crate::stepper::heights::{Room, titled};
+use crate::stepper::screen::{Screen, is_too_small};
+use crate::stepper::shown::Shown;
 use crate::syntax::{Printer, Text};
-use crate::tui::app::App;
-use crate::tui::dialog::{Dialog, Menu, Question, Reading};
-use crate::tui::heights::{Room, titled};
-use crate::tui::screen::{Screen, is_too_small};
-use crate::tui::shown::Shown;
 
 impl App {
     pub fn compose(&mut self, columns: usize, rows: usize) -> Screen {

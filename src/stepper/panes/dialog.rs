@@ -2,13 +2,13 @@
 
 use super::frame::{FRAME, more_by};
 use super::texts::error_lines;
-use crate::layout::Page;
+use crate::render::layout::Page;
+use crate::stepper::app::App;
+use crate::stepper::dialog::{Dialog, List, Menu, Question};
+use crate::stepper::field::Field;
+use crate::stepper::save::endings;
+use crate::stepper::screen::{Cursor, Screen, Stretch, follow, more};
 use crate::syntax::{Role, Text};
-use crate::tui::app::App;
-use crate::tui::dialog::{Dialog, List, Menu, Question};
-use crate::tui::field::Field;
-use crate::tui::save::endings;
-use crate::tui::screen::{Cursor, Screen, Stretch, follow, more};
 
 /// The width of the list of rules, beside which the chosen one is typeset.
 const LIST_WIDTH: usize = 22;

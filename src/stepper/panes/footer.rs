@@ -1,11 +1,11 @@
 //! The last line of the screen: the keys that matter now.
 
-use crate::layout::Page;
+use crate::render::layout::Page;
+use crate::stepper::app::App;
+use crate::stepper::dialog::{Dialog, Question, Reading};
+use crate::stepper::help::{hints, joined};
+use crate::stepper::walk::Walk;
 use crate::syntax::Text;
-use crate::tui::app::App;
-use crate::tui::dialog::{Dialog, Question, Reading};
-use crate::tui::help::{hints, joined};
-use crate::tui::walk::Walk;
 
 /// The order in which the keys of the main screen stand.
 const ORDER: [&str; 18] =

@@ -1,8 +1,8 @@
 //! The measures of the frame, and the remarks that several panes put on it.
 
 use crate::engine::Outcome;
+use crate::stepper::screen::more;
 use crate::syntax::{Role, Text};
-use crate::tui::screen::more;
 
 /// The columns of the frame and its margins.
 pub const FRAME: usize = 4;

@@ -1,13 +1,13 @@
 //! The panes of the reduction graph: a window onto its diagram, and under it the selected node or edge in full.
 
 use super::frame::FRAME;
-use crate::layout::graph::{Diagram, Emphasis, Frame, Point, Rect};
-use crate::layout::{Page, count};
 use crate::limits::grouped;
+use crate::render::layout::graph::{Diagram, Emphasis, Frame, Point, Rect};
+use crate::render::layout::{Page, count};
+use crate::stepper::app::App;
+use crate::stepper::graph::{GraphView, Part};
+use crate::stepper::screen::{Screen, Stretch, follow, more};
 use crate::syntax::{Mark, Role, Text};
-use crate::tui::app::App;
-use crate::tui::graph::{GraphView, Part};
-use crate::tui::screen::{Screen, Stretch, follow, more};
 
 /// The lines of the selection's pane under a diagram that scrolls, and the most that it takes.
 const DETAIL: usize = 2;

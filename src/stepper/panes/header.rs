@@ -1,12 +1,12 @@
 //! The first line of the screen: the rules in force, and the place in the run.
 
 use super::frame::outcome_word;
-use crate::export;
-use crate::layout::count;
 use crate::limits::grouped;
+use crate::render::export;
+use crate::render::layout::count;
+use crate::stepper::app::App;
+use crate::stepper::walk::Walk;
 use crate::syntax::{Role, Text};
-use crate::tui::app::App;
-use crate::tui::walk::Walk;
 
 pub(super) struct Header {
     pub title: Text,

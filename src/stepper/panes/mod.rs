@@ -2,26 +2,21 @@
 //!
 //! Each file uses only those listed before it.
 
-mod frame;
-
+mod compose;
+mod dialog;
 mod footer;
+mod frame;
 mod graph;
 mod header;
 mod practice_help;
+mod quiz;
+mod side;
+mod step;
 mod term;
+mod term_pane;
+mod texts;
 mod trace;
 mod tree;
-
-mod side;
-mod term_pane;
-
-mod quiz;
-mod step;
-mod texts;
-
-mod dialog;
-
-mod compose;
 
 #[cfg(test)]
 pub use practice_help::KEYS as PRACTICE_KEYS;

@@ -1,13 +1,13 @@
 //! What `?` shows in practice: the selected goal in full, the keys, and the rules to choose from.
 
 use super::frame::IN_FULL;
-use crate::layout::Page;
-use crate::practice::Practice;
+use crate::render::layout::Page;
+use crate::stepper::app::App;
+use crate::stepper::card::schema;
+use crate::stepper::help::key_lines;
+use crate::stepper::quiz::Stage;
 use crate::syntax::{Request, Role, Text};
-use crate::tui::app::App;
-use crate::tui::card::schema;
-use crate::tui::help::key_lines;
-use crate::tui::quiz::Stage;
+use crate::teach::practice::Practice;
 
 pub const KEYS: &[(&str, &str)] = &[
     ("Enter", "answer, or go on when a derivation is done"),

@@ -1,14 +1,14 @@
 //! The panes of practice: the term, the tree as far as it is answered, and the question.
 
 use super::frame::{FRAME, PROMPT, more_by};
-use crate::layout::{Page, Picture, View};
-use crate::practice::{Offer, Practice, Question};
+use crate::render::layout::{Page, Picture, View};
+use crate::stepper::app::App;
+use crate::stepper::heights::{Heights, Needs, Peak, Room, titled};
+use crate::stepper::quiz::{Quiz, Stage};
+use crate::stepper::screen::{Cursor, Screen, follow};
 use crate::syntax::{Role, Text};
+use crate::teach::practice::{Offer, Practice, Question};
 use crate::term::Term;
-use crate::tui::app::App;
-use crate::tui::heights::{Heights, Needs, Peak, Room, titled};
-use crate::tui::quiz::{Quiz, Stage};
-use crate::tui::screen::{Cursor, Screen, follow};
 
 /// The most rows of the question's pane.
 const TALLEST: usize = 9;

@@ -2,11 +2,11 @@
 
 use super::frame::{FRAME, all_remark};
 use super::trace;
-use crate::layout::Page;
+use crate::render::layout::Page;
+use crate::stepper::app::App;
+use crate::stepper::card::Card;
+use crate::stepper::screen::{self, Screen};
 use crate::syntax::{Role, Text};
-use crate::tui::app::App;
-use crate::tui::card::Card;
-use crate::tui::screen::{self, Screen};
 
 /// The least width of the trace.
 const TRACE_WIDTH: usize = 26;

@@ -3,12 +3,12 @@
 use super::frame::FRAME;
 use super::term::{Reveal, TermPane};
 use crate::engine::Board;
-use crate::layout::{Page, Picture, View};
+use crate::render::layout::{Page, Picture, View};
+use crate::stepper::app::App;
+use crate::stepper::heights::{Heights, Kind, Needs, Peak, Room};
+use crate::stepper::scene::Scene;
+use crate::stepper::screen::Screen;
 use crate::term::Term;
-use crate::tui::app::App;
-use crate::tui::heights::{Heights, Kind, Needs, Peak, Room};
-use crate::tui::scene::Scene;
-use crate::tui::screen::Screen;
 
 /// The steps that are looked at together, so that the panes have one height for them all, and the term nodes that may cost.
 const SURVEYED_STEPS: usize = 16;

@@ -2,11 +2,11 @@
 
 use super::frame::outcome_word;
 use crate::engine::{Derivation, Ending, Flaw, Marks, Outcome, Substitution};
-use crate::export::{arrow, side_type};
-use crate::layout::{Page, state};
+use crate::render::export::{arrow, side_type};
+use crate::render::layout::{Page, state};
+use crate::stepper::scene::Scene;
 use crate::syntax::{Mark, Purpose, Request, Role, Text};
 use crate::term::{Path, Term, tag};
-use crate::tui::scene::Scene;
 
 pub struct TermPane {
     pub title: Text,

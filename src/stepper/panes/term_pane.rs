@@ -2,10 +2,10 @@
 
 use super::frame::{FRAME, all_remark};
 use super::term::{Reveal, TermPane};
-use crate::layout::Page;
-use crate::tui::app::App;
-use crate::tui::quiz::{Quiz, Stage};
-use crate::tui::screen::Screen;
+use crate::render::layout::Page;
+use crate::stepper::app::App;
+use crate::stepper::quiz::{Quiz, Stage};
+use crate::stepper::screen::Screen;
 
 impl App {
     /// Whether the term was written on several lines, as a program is.

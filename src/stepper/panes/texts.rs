@@ -2,16 +2,16 @@
 
 use super::frame::IN_FULL;
 use crate::engine::why_not;
-use crate::export;
-use crate::layout::Page;
+use crate::render::export;
+use crate::render::layout::Page;
+use crate::stepper::app::App;
+use crate::stepper::card::{Card, STANDS_FOR};
+use crate::stepper::dialog::Reading;
+use crate::stepper::graph_keys;
+use crate::stepper::help::{help, key_lines};
+use crate::stepper::walk::Walk;
 use crate::syntax::{Error, Request, Role, Text};
 use crate::term::Term;
-use crate::tui::app::App;
-use crate::tui::card::{Card, STANDS_FOR};
-use crate::tui::dialog::Reading;
-use crate::tui::graph_keys;
-use crate::tui::help::{help, key_lines};
-use crate::tui::walk::Walk;
 
 impl App {
     /// The title and the lines.

@@ -2,9 +2,9 @@
 
 use super::frame::outcome_word;
 use crate::engine::Marks;
-use crate::layout::Page;
+use crate::render::layout::Page;
+use crate::stepper::walk::Walk;
 use crate::syntax::{Role, Text};
-use crate::tui::walk::Walk;
 
 /// Each line with its step.
 pub fn pane(walk: &mut Walk, page: &Page, height: usize) -> Vec<(usize, Text)> {

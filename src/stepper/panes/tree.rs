@@ -4,15 +4,15 @@ use std::ops::Range;
 
 use super::frame::FRAME;
 use crate::engine::{Flaw, NodeId, Outcome};
-use crate::export::one_of;
-use crate::inspect::{Inspection, syntax_tree};
-use crate::layout::{Figure, Layout, Legend, Page, Picture, Placed, SHORTEST_ENTRY, View};
 use crate::limits::grouped;
+use crate::render::export::one_of;
+use crate::render::layout::{Figure, Layout, Legend, Page, Picture, Placed, SHORTEST_ENTRY, View};
+use crate::stepper::app::App;
+use crate::stepper::heights::Heights;
+use crate::stepper::screen::{Screen, Stretch, centred, follow, more};
+use crate::stepper::walk::{Place, Walk};
 use crate::syntax::{Role, Text};
-use crate::tui::app::App;
-use crate::tui::heights::Heights;
-use crate::tui::screen::{Screen, Stretch, centred, follow, more};
-use crate::tui::walk::{Place, Walk};
+use crate::tools::inspect::{Inspection, syntax_tree};
 
 /// The rows of a figure that are in sight, and the legend under them.
 struct Window {

@@ -2,11 +2,11 @@
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 
-use crate::practice::{Question, Reply};
+use crate::stepper::app::App;
+use crate::stepper::dialog::{Dialog, Reading, movement};
+use crate::stepper::quiz::{Quiz, Stage};
 use crate::syntax::Text;
-use crate::tui::app::App;
-use crate::tui::dialog::{Dialog, Reading, movement};
-use crate::tui::quiz::{Quiz, Stage};
+use crate::teach::practice::{Question, Reply};
 
 /// What a key means at a question.
 enum Move {

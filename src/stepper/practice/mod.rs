@@ -2,7 +2,6 @@
 //!
 //! Each file uses only those listed before it.
 
-mod turns;
-
 mod keys;
 mod saved;
+mod turns;

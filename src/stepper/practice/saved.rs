@@ -1,9 +1,9 @@
 //! What becomes of practice when a file is saved. It goes on where it was, unless the term has changed.
 
+use crate::stepper::app::{App, Opened, Position};
+use crate::stepper::quiz::Quiz;
+use crate::stepper::walk::Walk;
 use crate::syntax::Result;
-use crate::tui::app::{App, Opened, Position};
-use crate::tui::quiz::Quiz;
-use crate::tui::walk::Walk;
 use crate::workspace::{Workspace, written_flags};
 
 impl App {

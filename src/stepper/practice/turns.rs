@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
-use crate::practice::Score;
+use crate::stepper::app::{App, Opened, Position};
+use crate::stepper::dialog::{Question, Reading};
+use crate::stepper::field::Field;
+use crate::stepper::quiz::Quiz;
+use crate::stepper::round::Round;
 use crate::syntax::{Error, Result, Role, Source, Text};
-use crate::tui::app::{App, Opened, Position};
-use crate::tui::dialog::{Question, Reading};
-use crate::tui::field::Field;
-use crate::tui::quiz::Quiz;
-use crate::tui::round::Round;
+use crate::teach::practice::Score;
 
 impl App {
     /// Starts a round on the current term, from the current step.

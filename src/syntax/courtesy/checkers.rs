@@ -1,6 +1,7 @@
 //! The files of TAPL's checkers: the items that declare a name, and where such a file may not mean what it does there.
 
-use crate::syntax::{Reader, Result, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Reader, Result, Span};
 use crate::term::Term;
 
 /// What an item of TAPL's checkers may be, besides a definition or a term.

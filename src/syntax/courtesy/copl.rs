@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::syntax::dialect::{Comments, Dialect};
-use crate::syntax::word::{Class, Word};
+use crate::syntax::lex::word::{Class, Word};
 use crate::syntax::{Courtesies, Reader, Result};
 
 pub const COURTESIES: Courtesies = Courtesies {

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::indentation;
-use super::indentation::{CLOSERS, is_closed};
+use super::indentation::{self, CLOSERS, is_closed};
 use crate::syntax::dialect::{Comments, Dialect};
-use crate::syntax::word::{Class, Word};
-use crate::syntax::{Courtesies, Error, Reader, Result, Signature, Source, Span, scan, without_comments};
+use crate::syntax::lex::scan;
+use crate::syntax::lex::word::{Class, Word};
+use crate::syntax::{Courtesies, Error, Reader, Result, Signature, Source, Span, without_comments};
 
 pub const COURTESIES: Courtesies = Courtesies {
     name: "imp",

@@ -1,7 +1,7 @@
 //! Indentation means nothing in the imperative language. These warn where it suggests another program than the one read.
 
 use crate::syntax::Reader;
-use crate::syntax::word::Word;
+use crate::syntax::lex::word::Word;
 
 /// The words that may end a body.
 pub const CLOSERS: [&str; 4] = ["end", "od", "done", "fi"];

@@ -2,7 +2,7 @@
 
 use crate::limits::{CHURCH_NUMERAL, grouped};
 use crate::syntax::dialect::Dialect;
-use crate::syntax::word::{Class, Word};
+use crate::syntax::lex::word::{Class, Word};
 use crate::syntax::{Courtesies, Error, Reader, Result};
 use crate::term::{Symbol, Term, tag};
 

@@ -1,7 +1,7 @@
 //! MiniLisp's courtesies: its comments, that a sign touches its number, and hyphens in names.
 
 use crate::syntax::dialect::{Comments, Dialect};
-use crate::syntax::word::{Class, Word};
+use crate::syntax::lex::word::{Class, Word};
 use crate::syntax::{Courtesies, Error, Reader, Result};
 
 pub const COURTESIES: Courtesies = Courtesies {

@@ -1,12 +1,11 @@
 //! What a built-in language does for its users that no table of forms can: small passes over the words of a text.
 
-mod indentation;
-mod lambda;
-
 mod checkers;
 mod copl;
 pub mod haskell;
 mod imp;
+mod indentation;
+mod lambda;
 mod lisp;
 mod tapl;
 
@@ -15,7 +14,7 @@ pub use imp::uses_lis;
 pub use lambda::spells_lambda;
 
 use super::dialect::Dialect;
-use super::word::Word;
+use super::lex::word::Word;
 use super::{Courtesies, Error, Reader, Result, Span};
 
 impl Courtesies {

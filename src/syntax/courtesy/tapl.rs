@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::lambda::{is_lambda, one_binder_each, one_binding_each};
 use crate::syntax::dialect::Dialect;
-use crate::syntax::word::{Class, Word};
+use crate::syntax::lex::word::{Class, Word};
 use crate::syntax::{Courtesies, Error, Reader, Result, Span};
 use crate::term::{Symbol, Term, tag};
 

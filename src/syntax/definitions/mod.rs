@@ -1,10 +1,9 @@
 //! Definitions of terms and of types, which are unfolded on reading.
 
-mod synonyms;
-mod unfolding;
-
 mod abbreviations;
+mod synonyms;
 mod terms;
+mod unfolding;
 
 pub use terms::{Definitions, defined_twice};
 pub use unfolding::Written;

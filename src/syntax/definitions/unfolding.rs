@@ -3,7 +3,8 @@
 use rustc_hash::FxHashMap;
 
 use crate::limits::{TERM_DEPTH, TERM_SIZE, deep};
-use crate::syntax::{Error, Reader, Result, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Error, Reader, Result, Span};
 use crate::term::{Symbol, Term, tag};
 
 type Meanings = FxHashMap<Symbol, Term>;

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::dialect::Comments;
-use super::error::{Error, Result};
 use super::scan;
-use super::signature::Signature;
-use super::source::Source;
+use crate::syntax::dialect::Comments;
+use crate::syntax::error::{Error, Result};
+use crate::syntax::signature::Signature;
+use crate::syntax::source::Source;
 
 /// The source's text with spaces in place of its comments.
 pub fn without_comments(source: &Arc<Source>, signature: &Signature) -> Result<String> {

@@ -1,7 +1,6 @@
 //! A word of a text, as the courtesies and the parser see it.
 
-use super::scan;
-use super::scan::Span;
+use super::scan::{self, Span};
 use crate::term::Term;
 
 /// A word, a number, a quoted text or one symbol. One that a courtesy has put in has an empty span.

@@ -3,12 +3,11 @@
 use num_bigint::BigInt;
 use pest::Parser;
 
-use super::error::Result;
-use super::reader::Reader;
-use super::scan;
-use super::scan::Span;
+use super::scan::{self, Span};
 use super::word::{Class, Word, letters};
 use crate::limits::{INTEGER_BITS, NESTING, WORDS, grouped};
+use crate::syntax::error::Result;
+use crate::syntax::reader::Reader;
 use crate::term::Term;
 
 #[derive(pest_derive::Parser)]
@@ -16,7 +15,7 @@ use crate::term::Term;
 struct Lexer;
 
 impl<'a> Reader<'a> {
-    pub(super) fn plain_words(&self, span: Span) -> Result<Vec<Word<'a>>> {
+    pub fn plain_words(&self, span: Span) -> Result<Vec<Word<'a>>> {
         let text = &self.text[span.clone()];
         if text.len() > WORDS && scan::tokens(text).nth(WORDS).is_some() {
             let message = format!("this passes the limit of {} words and symbols in one term", grouped(WORDS));
@@ -60,7 +59,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether a word could be several variables of one letter each.
-    pub(super) fn is_divisible(&self, word: &Word) -> bool {
+    pub fn is_divisible(&self, word: &Word) -> bool {
         !self.is_whole(word) && letters(word.text).len() > 1
     }
 
@@ -94,7 +93,7 @@ impl<'a> Reader<'a> {
         Ok(Term::big_integer(number))
     }
 
-    pub(super) fn check_brackets(&self, span: Span) -> Result<()> {
+    pub fn check_brackets(&self, span: Span) -> Result<()> {
         if self.signature.table.has_odd_brackets {
             return Ok(());
         }

@@ -2,7 +2,7 @@
 
 use super::chart::{Chart, NodeId};
 use crate::limits::deep;
-use crate::syntax::table::{Kind, Origin, Production};
+use crate::syntax::signature::table::{Kind, Origin, Production};
 use crate::syntax::{Error, Reader, Text};
 
 /// The columns in which a reading is quoted.

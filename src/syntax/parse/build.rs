@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::ambiguity::Ambiguity;
 use super::chart::{Chart, NodeId};
 use crate::limits::{NUMERAL, TERM_DEPTH, TERM_SIZE, deep, grouped};
+use crate::syntax::lex::word::Class;
+use crate::syntax::signature::table::{Action, Kind, Origin};
 use crate::syntax::symbols::is_greek_name;
-use crate::syntax::table::{Action, Kind, Origin};
-use crate::syntax::word::Class;
 use crate::syntax::{Constructor, Error, Reader, Result, Span, TypeNames, closest, courtesy, dots};
 use crate::term::{Symbol, Term, tag};
 

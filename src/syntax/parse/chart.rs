@@ -9,8 +9,8 @@ use smallvec::SmallVec;
 
 use super::senses::Senses;
 use crate::syntax::Span;
-use crate::syntax::table::{Context, KindId, Production, ProductionId, Table};
-use crate::syntax::word::Word;
+use crate::syntax::lex::word::Word;
+use crate::syntax::signature::table::{Context, KindId, Production, ProductionId, Table};
 
 pub type NodeId = u32;
 

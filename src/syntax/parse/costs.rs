@@ -1,8 +1,8 @@
 //! What makes one reading of some words cost more than another.
 
 use super::chart::{Chart, NodeId, Partial};
-use crate::syntax::table::{Origin, Production, Step};
-use crate::syntax::word::Class;
+use crate::syntax::lex::word::Class;
+use crate::syntax::signature::table::{Origin, Production, Step};
 
 impl Chart<'_> {
     pub(super) fn looseness(&self, step: Step, child: NodeId) -> u32 {

@@ -4,8 +4,9 @@ use fixedbitset::FixedBitSet;
 
 use super::chart::Chart;
 use super::stop::Stop;
-use crate::syntax::table::{Kind, Step};
-use crate::syntax::{Error, scan};
+use crate::syntax::Error;
+use crate::syntax::lex::scan;
+use crate::syntax::signature::table::{Kind, Step};
 use crate::term::tag;
 
 /// The holes around a mistake that are looked at.

@@ -2,8 +2,9 @@
 
 use super::chart::Expected;
 use super::stop::Stop;
-use crate::syntax::table::{Origin, Production, Step};
-use crate::syntax::{Associativity, Error, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::signature::table::{Origin, Production, Step};
+use crate::syntax::{Associativity, Error};
 
 impl Stop<'_> {
     pub fn missing_term(&self) -> Option<Error> {

@@ -5,31 +5,19 @@
 //!                             └─ no reading ─▶ mistake
 //! ```
 
-// Finding the readings.
-mod senses;
-
-mod chart;
-
-mod costs;
-
-mod search;
-
-// Making terms of them.
 mod ambiguity;
 mod build;
-mod parser;
-
-// Saying why there is none.
-mod offers;
-mod stop;
-
+mod chart;
+mod costs;
 mod misfit;
 mod missing;
-mod unknown;
-
 mod mistake;
-
-// What is asked of it.
+mod offers;
+mod parser;
 mod phrases;
+mod search;
+mod senses;
+mod stop;
+mod unknown;
 
 pub use parser::Parsed;

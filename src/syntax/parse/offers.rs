@@ -5,8 +5,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::limits::SLIPS;
-use crate::syntax::table::Standing;
-use crate::syntax::word::{Class, Word};
+use crate::syntax::lex::word::{Class, Word};
+use crate::syntax::signature::table::Standing;
 use crate::syntax::{Error, Offer, Reader, Span};
 use crate::term::tag;
 

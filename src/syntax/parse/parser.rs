@@ -8,9 +8,10 @@ use super::build::Builder;
 use super::chart::{Chart, Excess, NodeId};
 use super::senses::Senses;
 use crate::limits::{READING, READING_A_WORD, grouped};
-use crate::syntax::table::{Context, END, Kind, Origin, PREFIX, WITH_SLASH};
-use crate::syntax::word::{Class, Word};
-use crate::syntax::{Error, Reader, Reading, Result, Signature, SortId, Span, courtesy, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::lex::word::{Class, Word};
+use crate::syntax::signature::table::{Context, END, Kind, Origin, PREFIX, WITH_SLASH};
+use crate::syntax::{Error, Reader, Reading, Result, Signature, SortId, Span, courtesy};
 use crate::term::Term;
 
 /// What a text may be read as: a term of some sorts, or one of some other kinds.

@@ -2,9 +2,10 @@
 
 use super::mistake::diagnose;
 use super::parser::{Parsed, Parser, Sought};
-use crate::syntax::table::Kind;
-use crate::syntax::word::{Class, Word};
-use crate::syntax::{Claim, Error, JudgmentId, Reader, Result, SortId, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::lex::word::{Class, Word};
+use crate::syntax::signature::table::Kind;
+use crate::syntax::{Claim, Error, JudgmentId, Reader, Result, SortId, Span};
 use crate::term::Term;
 
 impl Reader<'_> {

@@ -13,7 +13,7 @@ use super::chart::{Attempt, Chart, Excess, Expected, Node, NodeId, Partial};
 use super::senses::What;
 use crate::limits::{NESTING, READING, READING_A_WORD, TERM_DEPTH, deep};
 use crate::syntax::Associativity;
-use crate::syntax::table::{Context, Makes, Origin, ProductionId, Step};
+use crate::syntax::signature::table::{Context, Makes, Origin, ProductionId, Step};
 
 /// The readings of one context and place that have yet to grow, and those that have and end where the next one does.
 #[derive(Default)]

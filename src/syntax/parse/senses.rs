@@ -2,8 +2,8 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::syntax::table::{END, Kind, KindId, LEAF, Spelling, Standing, Table, TerminalId};
-use crate::syntax::word::{Class, Word};
+use crate::syntax::lex::word::{Class, Word};
+use crate::syntax::signature::table::{END, Kind, KindId, LEAF, Spelling, Standing, Table, TerminalId};
 use crate::syntax::{Reader, Reading};
 use crate::term::tag;
 

@@ -3,8 +3,8 @@
 use super::chart::{Chart, Expected};
 use super::parser::Parser;
 use super::senses::What;
-use crate::syntax::table::{Origin, Production, Step};
-use crate::syntax::word::Word;
+use crate::syntax::lex::word::Word;
+use crate::syntax::signature::table::{Origin, Production, Step};
 use crate::syntax::{Error, Reader, Span};
 
 pub struct Stop<'a> {

@@ -6,8 +6,8 @@ use super::chart::Expected;
 use super::parser::{Parser, Sought};
 use super::senses::What;
 use super::stop::Stop;
-use crate::syntax::table::Kind;
-use crate::syntax::word::Class;
+use crate::syntax::lex::word::Class;
+use crate::syntax::signature::table::Kind;
 use crate::syntax::{Error, Purpose, Reader, Reading, Signature, closest};
 use crate::term::tag;
 

@@ -1,7 +1,8 @@
 //! Printing judgments, and the parts of a step: its configurations and its arrow.
 
 use super::printer::{Printer, touches_next};
-use crate::syntax::{Judgment, Mark, Part, Piece, Role, SortId, Text, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Judgment, Mark, Part, Piece, Role, SortId, Text};
 use crate::term::{Term, tag};
 
 impl Printer {

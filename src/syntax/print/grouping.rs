@@ -1,8 +1,9 @@
 //! Where parentheses go: where the parser needs them, and in the few places where every textbook has them.
 
 use super::printer::Printer;
-use crate::syntax::table::{Origin, Production};
-use crate::syntax::{Associativity, Form, Part, Piece, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::signature::table::{Origin, Production};
+use crate::syntax::{Associativity, Form, Part, Piece};
 use crate::term::{Term, tag};
 
 /// What stands around a term. The two sides pass down to the operands at its ends, unless it is in parentheses.

@@ -1,15 +1,12 @@
 //! The one printer. It writes each term by the form that reads it.
 
+mod claim;
+mod grouping;
 mod printer;
 mod request;
-
-mod grouping;
 mod shared;
-mod writer;
-
 mod terms;
-
-mod claim;
+mod writer;
 
 pub use printer::{Printer, Style};
 pub use request::{Abbreviate, Region, Request};

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::syntax::{Definitions, Form, Mark, Part, Role, Signature, Sugar, Text, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Definitions, Form, Mark, Part, Role, Signature, Sugar, Text};
 use crate::term::{Symbol, Term, tag};
 
 /// The choices that a user can switch.

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use super::printer::Printer;
-use crate::syntax::table::{PREFIX, WITH_BAR, WITH_SLASH};
-use crate::syntax::tabulate::SUBSTITUTIONS;
+use crate::syntax::signature::table::{PREFIX, WITH_BAR, WITH_SLASH};
+use crate::syntax::signature::tabulate::SUBSTITUTIONS;
 use crate::syntax::{Form, MapSort, OPERATORS, Part, Purpose, Role, number_of, subscript};
 use crate::term::{Path, Symbol, Term, tag};
 

@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::extents::{Extent, extents};
 use crate::syntax::definitions::Written;
-use crate::syntax::{Reader, Reading, Result, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Reader, Reading, Result, Span};
 
 /// The signs that define a name, besides `=` and `:=`.
 pub const DEFINING_SIGNS: [char; 3] = ['≝', '≜', '≡'];

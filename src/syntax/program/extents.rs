@@ -2,8 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::syntax::table::Standing;
-use crate::syntax::{Form, Part, Signature, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::signature::table::Standing;
+use crate::syntax::{Form, Part, Signature, Span};
 
 /// Where an item stands.
 pub struct Extent {

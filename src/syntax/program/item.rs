@@ -1,7 +1,7 @@
 //! A term or a goal of a file.
 
 use crate::syntax::parse::Parsed;
-use crate::syntax::table::Kind;
+use crate::syntax::signature::table::Kind;
 use crate::syntax::{Claim, Definitions, Reader, Result, Span, Style};
 use crate::term::{Term, tag};
 

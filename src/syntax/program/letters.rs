@@ -3,8 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::limits::{NOTES, SLIPS, deep};
-use crate::syntax::word::{Word, letters};
-use crate::syntax::{Definitions, Reader, Result, Span, closest, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::lex::word::{Word, letters};
+use crate::syntax::{Definitions, Reader, Result, Span, closest};
 use crate::term::{Symbol, Term, tag};
 
 fn letter_names(name: Symbol) -> Vec<Symbol> {

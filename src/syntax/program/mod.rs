@@ -1,19 +1,16 @@
 //! Reading a whole file: where its items end, which are definitions, and what each means.
 
-mod extents;
-mod letters;
-mod verbatim;
-
 mod entries;
-mod item;
-mod remarks;
-
+mod extents;
 mod haskell;
-mod stretch;
-
+mod item;
+mod letters;
 mod predefined;
-mod program;
+pub mod read;
+mod remarks;
+mod stretch;
+mod verbatim;
 
 pub use entries::DEFINING_SIGNS;
 pub use item::Item;
-pub use program::Program;
+pub use read::Program;

@@ -5,7 +5,8 @@ use std::sync::Arc;
 use super::haskell;
 use crate::syntax::definitions::Written;
 use crate::syntax::dialect::Equations;
-use crate::syntax::{Definitions, Error, Reader, Reading, Result, Signature, Source, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Definitions, Error, Reader, Reading, Result, Signature, Source, Span};
 
 impl Definitions {
     /// Adds the `define` lines of a rule file, each given as the text after that word.

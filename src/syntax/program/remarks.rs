@@ -1,8 +1,9 @@
 //! Remarks on items that can be read, but may not mean what their writer thinks.
 
 use crate::syntax::definitions::Written;
-use crate::syntax::word::Word;
-use crate::syntax::{Definitions, Reader, Span, scan, spells_lambda};
+use crate::syntax::lex::scan;
+use crate::syntax::lex::word::Word;
+use crate::syntax::{Definitions, Reader, Span, spells_lambda};
 use crate::term::Term;
 
 /// A name that a definition leaves free is most often a slip, or belongs to a file that was not given.

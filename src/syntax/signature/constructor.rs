@@ -1,9 +1,9 @@
 //! How a constructor's term differs from its text: lists of one element, and binders with several scopes.
 
+use super::Signature;
 use super::form::{Hole, Part};
-use super::scan;
-use super::signature::Signature;
 use super::sort::Constructor;
+use crate::syntax::lex::scan;
 use crate::term::{Term, tag};
 
 impl Constructor {
@@ -52,7 +52,7 @@ impl Constructor {
     }
 
     /// A binder such as that of `letrec` has a scope in several arguments, and substitution may have renamed only some.
-    pub(super) fn with_one_name_each(&self, term: &Term) -> Term {
+    pub fn with_one_name_each(&self, term: &Term) -> Term {
         let mut term = term.clone();
         if self.arguments.iter().filter(|argument| argument.binders > 0).count() < 2 {
             return term;

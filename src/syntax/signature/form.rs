@@ -1,6 +1,6 @@
 //! A form: terminals and holes, on a level. The same form reads a term and prints it.
 
-use super::scan;
+use crate::syntax::lex::scan;
 use crate::term::{Path, Term};
 
 pub type SortId = usize;

@@ -2,7 +2,7 @@
 
 use super::form::SortId;
 use super::judgment::{Judgment, JudgmentId};
-use super::signature::{Signature, Start};
+use super::{Signature, Start};
 use crate::term::{Term, tag};
 
 impl Signature {

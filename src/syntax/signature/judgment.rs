@@ -1,7 +1,7 @@
 //! Forms of judgment, such as `Γ ⊢ M : σ`, and what is declared of each.
 
 use super::form::{Form, Part, SortId};
-use super::scan;
+use crate::syntax::lex::scan;
 use crate::term::{Term, tag};
 
 pub type JudgmentId = usize;

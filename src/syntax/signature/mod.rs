@@ -1,5 +1,15 @@
 //! What a language lets one write: its sorts, its constructors and its forms of judgment.
 
+pub mod constructor;
+pub mod form;
+pub mod function;
+pub mod goals;
+pub mod judgment;
+pub mod sort;
+pub mod store;
+pub mod table;
+pub mod tabulate;
+
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
@@ -7,12 +17,12 @@ use rustc_hash::FxHashMap;
 
 use super::dialect::Courtesies;
 use super::dots;
-use super::form::{Form, SortId, Sugar};
-use super::function::{Function, number_of};
-use super::judgment::{Claim, Judgment, JudgmentId, Purpose};
-use super::sort::{Constructor, MapSort, Sort};
-use super::table::{Spelled, Table};
 use crate::term::{Symbol, Term, tag};
+use form::{Form, SortId, Sugar};
+use function::{Function, number_of};
+use judgment::{Claim, Judgment, JudgmentId, Purpose};
+use sort::{Constructor, MapSort, Sort};
+use table::{Spelled, Table};
 
 /// Names of one kind, and the sign that each starts with, if they have one.
 #[derive(Clone)]

@@ -1,8 +1,8 @@
 //! Where a language keeps the cells that its terms point to, and their types.
 
+use super::Signature;
 use super::form::SortId;
 use super::judgment::Purpose;
-use super::signature::Signature;
 use super::sort::Constructor;
 use crate::term::{Symbol, Term, tag};
 

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::error::{Error, Result};
-use super::source::{Source, printable, without_colours};
+use super::{Source, printable, without_colours};
 use crate::limits::{FILE_BYTES, grouped};
+use crate::syntax::error::{Error, Result};
 
 impl Source {
     /// Reads the bytes of a file.

@@ -1,6 +1,7 @@
 //! Input as people save it, turned into the one clean form that every reader sees.
 
 mod colours;
+pub mod encoding;
 mod folds;
 mod latex;
 
@@ -13,7 +14,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Span, scan};
+use super::Span;
+use super::lex::scan;
 use folds::{Fold, Folded, is_italic, is_styled};
 
 /// A named text with `\n` line ends and no control characters.

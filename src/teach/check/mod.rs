@@ -7,10 +7,10 @@ mod reduction;
 mod safety;
 pub mod trial;
 
+use super::generate::dice::Dice;
+use super::generate::generator::Generator;
+use super::generate::typed::TypedGenerator;
 use crate::engine::{Derivation, Halt};
-use crate::generate::dice::Dice;
-use crate::generate::generator::Generator;
-use crate::generate::typed::TypedGenerator;
 use crate::limits::{ENUMERATED, FOLLOWED, REDRAWN, USUAL_SIZE, USUAL_TERMS};
 use crate::term::Term;
 use property::Property;

@@ -1,8 +1,8 @@
 //! The properties of small steps alone. A term may have several steps, and a property speaks of them all.
 
 use super::trial::{Trial, Tried, Verdict, holds_unless};
+use crate::engine::graph::Graph;
 use crate::engine::membership;
-use crate::graph::Graph;
 use crate::term::Term;
 
 impl Trial {

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::cells::Convention;
+use crate::engine::graph::Graph;
 use crate::engine::{Derivation, Goal, Halt, Limits, Listing, Outcome, Question, Task, membership};
-use crate::graph::Graph;
-use crate::layout::quote_configuration;
 use crate::limits::{CHECKED_WORK, HASTE, SECOND_LOOK};
+use crate::render::layout::quote_configuration;
 use crate::rules::Language;
 use crate::syntax::{JudgmentId, Printer, Purpose, Store};
 use crate::term::Term;

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::read::heading;
 use crate::rules::Setup;
-use crate::syntax::{Result, Source, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Result, Source};
 
 const ARROWS: [&str; 12] = ["->*", "→*", "==>", "-->", "->", "→", "⇝", "~>", "=>", "↠", "⇓", "⇒"];
 

@@ -5,9 +5,9 @@ use super::defaults::are_alike;
 use super::mistake::{Fault, Kind, undecided};
 use super::sequence::Sequence;
 use super::work::{Remark, Said};
+use crate::engine::graph::Graph;
 use crate::engine::{Goal, Halt, Outcome, Question, Run, Task, fits_with_holes, membership, solve, type_of, verified};
-use crate::graph::Graph;
-use crate::layout::{count, quote_configuration};
+use crate::render::layout::{count, quote_configuration};
 use crate::syntax::{Claim, Printer, Purpose, Span};
 use crate::term::{Term, tag};
 

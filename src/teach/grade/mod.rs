@@ -14,6 +14,7 @@ mod premises;
 mod problem;
 mod reach;
 mod read;
+pub mod report;
 mod sequence;
 mod tree;
 mod whole;

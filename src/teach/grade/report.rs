@@ -6,9 +6,9 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::document::Document;
-use crate::grade::{Grade, Kind, Verdict};
-use crate::layout::count;
+use super::{Grade, Kind, Verdict};
+use crate::render::export::document::Document;
+use crate::render::layout::count;
 use crate::syntax::{Result, Role, Span, Text, printable};
 
 pub struct Row {

@@ -2,17 +2,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Grader;
-use super::condition;
 use super::defaults::is_written;
 use super::diagnosis::{Diagnosis, diagnose};
 use super::mistake::{Fault, Kind, undecided};
 use super::reach::{Reach, Reached};
 use super::work::{Citation, Configuration, Link, Steps, Written};
+use super::{Grader, condition};
 use crate::engine::{Derivation, Halt, Listing, Marks, Question, named_like, referee, verified};
 use crate::kernel::Checked;
-use crate::layout::quote_configuration;
 use crate::limits::STORED_INPUTS;
+use crate::render::layout::quote_configuration;
 use crate::rules::{Language, Rule, RuleId};
 use crate::syntax::{JudgmentId, Printer, Purpose, Span, closest};
 use crate::term::{Term, tag};

@@ -20,7 +20,7 @@ use score::Topic;
 use verdict::Verdict;
 
 use crate::engine::{Board, Derivation, Halt, Limits, Marks, NodeId, Outcome, Task, Unknowns, referee};
-use crate::layout::count;
+use crate::render::layout::count;
 use crate::rules::{Language, Rule};
 use crate::syntax::{Judgment, Printer};
 use crate::term::{Path, Term};

@@ -2,7 +2,7 @@
 
 use super::{Legend, Practice, Reply};
 use crate::engine::{Derivation, Goal, Marks, explain, membership};
-use crate::generate::generator::Generator;
+use crate::teach::generate::generator::Generator;
 use crate::term::{Path, Term};
 
 impl Practice {

@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Practice, Reply, undecided};
 use crate::engine::{self, Derivation, Goal, Listing, Marks, NodeId, Task, fits, named_like, rigid, solve};
-use crate::grade::{Diagnosis, Written, diagnose};
 use crate::limits::PLACES;
 use crate::rules::Op;
 use crate::syntax::{Claim, Definitions, Reader, Reading, Result, SortId, Source, Span, Text};
+use crate::teach::grade::{Diagnosis, Written, diagnose};
 use crate::term::{Term, tag};
 
 /// What each short name on the screen stands for, by the word that is typed for it.

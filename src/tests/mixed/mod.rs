@@ -200,7 +200,7 @@ fn answers(task: &Task) -> (Option<Vec<Vec<Term>>>, Option<String>) {
         .ok()
         .map(|all| all.into_iter().map(|terms| terms.iter().map(|it| without_names(it, task)).collect()));
     (
-        all.map(crate::graph::distinct),
+        all.map(crate::engine::graph::distinct),
         ending.halt().is_none().then(|| format!("{:?} {result:?} by {counts:?}", ending.outcome)),
     )
 }

@@ -104,7 +104,7 @@ impl Naive<'_> {
     fn pool(&self, sort: usize, goal: &Claim, premises: &[Rc<Proof>]) -> Vec<Term> {
         let terms = goal.terms.iter().chain(premises.iter().flat_map(|premise| &premise.claim.terms));
         let all = terms.flat_map(parts).map(|(_, part)| part).chain(self.stock.iter().cloned());
-        crate::graph::distinct(all.filter(|term| self.language.signature.sorts[sort].admits(term.tag())))
+        crate::engine::graph::distinct(all.filter(|term| self.language.signature.sorts[sort].admits(term.tag())))
     }
 
     fn extend(&mut self, rule: RuleId, goal: &Claim, premises: &[Rc<Proof>], depth: usize, found: &mut Vec<Rc<Proof>>) {
@@ -112,7 +112,7 @@ impl Naive<'_> {
             return;
         }
         self.conclude(rule, goal, premises, found);
-        let asked = crate::graph::distinct(self.language.rules[rule].claims().map(|claim| claim.judgment));
+        let asked = crate::engine::graph::distinct(self.language.rules[rule].claims().map(|claim| claim.judgment));
         for judgment in asked {
             let form = self.language.judgment(judgment);
             let pool = self.pool(form.slots[0], goal, premises);

@@ -4,8 +4,8 @@ use std::io;
 
 use serde_json::{Value, json};
 
-use super::document::Document;
-use crate::bnf::{Grammar, Parse, Tree};
+use super::{Grammar, Parse, Tree};
+use crate::render::export::document::Document;
 use crate::syntax::{Printer, Text};
 
 fn trees(parse: &Parse) -> &[Tree] {

@@ -2,6 +2,7 @@
 
 mod class;
 mod earley;
+pub mod export;
 mod follow;
 mod read;
 mod tree;

@@ -1,7 +1,7 @@
 //! Parse trees, and the leftmost derivations that are read off them.
 
 use super::{Grammar, Piece};
-use crate::layout::Drawing;
+use crate::render::layout::Drawing;
 use crate::syntax::{Mark, Role, Text};
 
 /// A parse tree, indexed so that a sentential form takes time only for its own symbols.

@@ -7,8 +7,8 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::engine::{Halt, Limits, Marks, Outcome, Run, Task, membership};
-use crate::layout::Drawing;
 use crate::limits::{PARSE_TREE, grouped};
+use crate::render::layout::Drawing;
 use crate::rules::Language;
 use crate::syntax::{Mark, Printer, Role, Text};
 use crate::term::{Occurrence, Path, Symbol, Term, tag};

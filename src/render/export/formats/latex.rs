@@ -3,9 +3,9 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::math::{self, Atom};
-use super::options::{Format, Options};
 use super::typesetter::Typesetter;
-use crate::layout::{Block, Cell};
+use crate::render::export::options::{Format, Options};
+use crate::render::layout::{Block, Cell};
 use crate::syntax::{Role, Text, latex_name};
 
 pub const TYPESETTER: Typesetter = Typesetter {

@@ -3,10 +3,10 @@
 //! GitHub reads Markdown before mathematics, and so changes what stands between `$$`. A fence marked `math` reaches
 //! MathJax as it is. GitHub also gives up on a page with many braces, so the TeX here has as few as it can.
 
-use super::latex;
-use super::math::{self, Atom};
+use super::math::Atom;
 use super::typesetter::Typesetter;
-use crate::layout::{Block, Cell};
+use super::{latex, math};
+use crate::render::layout::{Block, Cell};
 use crate::syntax::{Role, Text};
 
 pub const TYPESETTER: Typesetter = Typesetter {

@@ -1,7 +1,7 @@
 //! What LaTeX, Typst and Markdown each provide.
 
-use super::options::Options;
-use crate::layout::Block;
+use crate::render::export::options::Options;
+use crate::render::layout::Block;
 use crate::syntax::Text;
 
 /// How a typeset format writes each kind of thing.

@@ -1,9 +1,9 @@
 //! Typst, with a helper of our own in place of a package.
 
 use super::math::{self, Atom};
-use super::options::Options;
 use super::typesetter::Typesetter;
-use crate::layout::{Block, Cell};
+use crate::render::export::options::Options;
+use crate::render::layout::{Block, Cell};
 use crate::syntax::Text;
 
 pub const TYPESETTER: Typesetter = Typesetter {

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use crate::layout::graph::{Captions, Status};
 use crate::limits::GRAPH_COLUMNS;
+use crate::render::layout::graph::{Captions, Status};
 use crate::syntax::{Text, width};
 use crate::term::tag;
 

@@ -3,9 +3,9 @@
 use serde_json::{Value, json};
 
 use crate::engine::Task;
-use crate::export::json::state;
-use crate::graph::{Edge, Node};
-use crate::layout::graph::Captions;
+use crate::engine::graph::{Edge, Node};
+use crate::render::export::json::state;
+use crate::render::layout::graph::Captions;
 use crate::syntax::Printer;
 use crate::term::tag;
 

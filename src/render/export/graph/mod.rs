@@ -8,9 +8,9 @@ mod web;
 use std::io;
 
 use super::{Document, Format, Options, title};
-use crate::layout::graph::{Captions, Diagram, Emphasis, Frame};
-use crate::layout::{Layout, count};
 use crate::limits::{GRAPH_COLUMNS, NEAREST_TERMS, PRINTED_TERMS};
+use crate::render::layout::graph::{Captions, Diagram, Emphasis, Frame};
+use crate::render::layout::{Layout, count};
 use crate::syntax::{Role, Text};
 
 pub fn graph(document: &mut Document, captions: &Captions) -> io::Result<()> {

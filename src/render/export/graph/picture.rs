@@ -1,7 +1,8 @@
 //! A diagram in the typeset formats, with nothing that has to be downloaded. Each text shrinks to its place if it must.
 
-use crate::export::{Options, latex, typst};
-use crate::layout::graph::{Diagram, Point, Rect};
+use crate::render::export::Options;
+use crate::render::export::formats::{latex, typst};
+use crate::render::layout::graph::{Diagram, Point, Rect};
 use crate::syntax::Text;
 
 /// The size of a cell, in points.

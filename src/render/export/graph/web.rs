@@ -3,14 +3,14 @@
 use std::io;
 
 use crate::engine::Step;
-use crate::export::document::Document;
-use crate::export::html::Scene;
-use crate::export::html::markup::{escaped, inline};
-use crate::export::player::{self, Start};
-use crate::graph::derivation;
-use crate::layout::graph::{Captions, Diagram, Frame, Rect, Status};
-use crate::layout::{Layout, count};
+use crate::engine::graph::derivation;
 use crate::limits::{GRAPH_COLUMNS, TRACE_NODES, TRACE_STEPS};
+use crate::render::export::document::Document;
+use crate::render::export::formats::html::Scene;
+use crate::render::export::formats::html::markup::{escaped, inline};
+use crate::render::export::player::{self, Start};
+use crate::render::layout::graph::{Captions, Diagram, Frame, Rect, Status};
+use crate::render::layout::{Layout, count};
 use crate::syntax::{Role, Text};
 
 /// The size of a cell, in units of which an em has `EM`.

@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::engine::graph::{Graph, distinct};
 use crate::engine::{Outcome, Task};
-use crate::graph::{Graph, distinct};
-use crate::layout::count;
 use crate::limits::grouped;
+use crate::render::layout::count;
 use crate::syntax::{Printer, Role, Text};
 use crate::term::Term;
 

@@ -5,9 +5,9 @@ use super::geometry::{Placement, Size};
 use super::layers::Layers;
 use super::routes::{column_indent, place, place_in_column};
 use super::slots::{Sizes, layer_width};
-use crate::graph::distinct;
-use crate::layout::Page;
+use crate::engine::graph::distinct;
 use crate::limits::GRAPH_COLUMNS;
+use crate::render::layout::Page;
 use crate::syntax::{Role, Text};
 
 /// A graph with a place and a text for each node and each edge.

@@ -1,6 +1,6 @@
 //! The layers of a graph, and an order within each in which few edges cross. Sizes play no part yet.
 
-use crate::graph::Graph;
+use crate::engine::graph::Graph;
 use crate::limits::DRAWN_PLACES;
 
 pub struct Layers {

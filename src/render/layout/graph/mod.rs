@@ -3,19 +3,13 @@
 //! Everything stands on a grid of character cells, which a terminal paints and other formats scale.
 //! Each file uses only those listed before it.
 
-mod geometry;
-
-mod layers;
-
-mod slots;
-
-mod routes;
-
 mod captions;
-
 mod fit;
-
+mod geometry;
+mod layers;
 mod paint;
+mod routes;
+mod slots;
 
 pub use captions::{Captions, Status};
 pub use fit::{Diagram, Frame};

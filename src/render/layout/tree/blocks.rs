@@ -2,8 +2,8 @@
 
 use super::pack::{GAP, Packing, Shape, pack};
 use super::sheet::{Row, Stage, label_width};
-use super::{Page, Sheet};
 use crate::engine::NodeId;
+use crate::render::layout::{Page, Sheet};
 use crate::syntax::{Role, Text, subscript};
 
 pub struct Block {
@@ -20,13 +20,13 @@ pub struct Cell {
     pub above: Vec<Cell>,
     /// The node of the block that this cell names.
     pub names: Option<NodeId>,
-    pub(super) stage: Stage,
+    pub stage: Stage,
     /// It stands for rules that are folded. Without it, the rule below would look like an axiom.
     pub is_rest: bool,
 }
 
 /// A cell and those above it in pre-order, with the shape of each.
-pub(super) struct Flattened<'a> {
+pub struct Flattened<'a> {
     pub cells: Vec<&'a Cell>,
     pub shapes: Vec<Shape>,
 }
@@ -35,7 +35,7 @@ pub(super) struct Flattened<'a> {
 const NARROWEST: usize = 16;
 
 impl Cell {
-    pub(super) fn leaf(lines: Vec<Text>) -> Cell {
+    pub fn leaf(lines: Vec<Text>) -> Cell {
         Cell { lines, ..Cell::default() }
     }
 
@@ -56,7 +56,7 @@ impl Cell {
         }
     }
 
-    pub(super) fn flattened(&self) -> Flattened<'_> {
+    pub fn flattened(&self) -> Flattened<'_> {
         let mut cells = Vec::new();
         let mut shapes = Vec::new();
         let mut pending = vec![(self, 0)];
@@ -69,7 +69,7 @@ impl Cell {
         Flattened { cells, shapes }
     }
 
-    pub(super) fn packed(&self, room: usize) -> Packing {
+    pub fn packed(&self, room: usize) -> Packing {
         pack(&self.flattened().shapes, room)
     }
 
@@ -153,7 +153,7 @@ impl Cutter<'_> {
 
 impl Sheet {
     /// The tree in one piece, however wide.
-    pub(super) fn whole(rows: &[Row], page: &Page) -> Cell {
+    pub fn whole(rows: &[Row], page: &Page) -> Cell {
         Sheet::trees(rows, page, |_, _| {}).pop().unwrap_or_default()
     }
 

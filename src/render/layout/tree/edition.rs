@@ -3,8 +3,8 @@
 use super::names::Changes;
 use super::setter::Setter;
 use super::timeline::{Timeline, Times};
-use super::{Page, Sheet, View};
 use crate::engine::Board;
+use crate::render::layout::{Page, Sheet, View};
 use crate::syntax::Text;
 
 pub struct Edition {

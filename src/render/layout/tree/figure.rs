@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::blocks::Flattened;
 use super::pack::pack;
 use super::sheet::Stage;
-use super::{Block, Page, Sheet};
 use crate::engine::NodeId;
+use crate::render::layout::{Block, Page, Sheet};
 use crate::syntax::{Role, Text};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -33,7 +33,7 @@ pub struct Spot {
 }
 
 /// The most rules stacked in one block, and the most levels of an outline.
-pub(super) const LEVELS: usize = 40;
+pub const LEVELS: usize = 40;
 
 impl Figure {
     /// The sheet as `trace` prints it, with its legend.
@@ -50,7 +50,7 @@ impl Figure {
     }
 
     /// The sheet as the stepper shows it, without its legend.
-    pub(super) fn on_screen(sheet: &Sheet, layout: Layout, page: &Page) -> Figure {
+    pub fn on_screen(sheet: &Sheet, layout: Layout, page: &Page) -> Figure {
         match layout {
             Layout::Tree => Figure::of_trees(sheet, page),
             Layout::Outline => Figure::guided(sheet, page),
@@ -132,6 +132,6 @@ impl Figure {
 }
 
 /// The width of some lines without the room that they keep at their ends.
-pub(super) fn seen_width(lines: &[Text]) -> usize {
+pub fn seen_width(lines: &[Text]) -> usize {
     lines.iter().map(|line| crate::syntax::width(line.clone().seen(false).as_str().trim_end())).max().unwrap_or(0)
 }

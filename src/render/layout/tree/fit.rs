@@ -9,8 +9,8 @@ use super::figure::LEVELS;
 use super::names::Changes;
 use super::setter::Setter;
 use super::shorten::Means;
-use super::{Figure, Layout, Legend, Page, Sheet, View};
 use crate::engine::Board;
+use crate::render::layout::{Figure, Layout, Legend, Page, Sheet, View};
 use crate::syntax::Text;
 
 /// A derivation for the screen.
@@ -37,7 +37,7 @@ pub const SHORTEST_ENTRY: usize = 10;
 
 impl<'a> Setter<'a> {
     /// The setter with as few names as make the tree one piece, or else each judgment one line.
-    pub(super) fn for_paper(board: Board<'a>, view: &'a View, page: &'a Page) -> Setter<'a> {
+    pub fn for_paper(board: Board<'a>, view: &'a View, page: &'a Page) -> Setter<'a> {
         let mut setter = Setter::new(board, view, page).with_states_named();
         if setter.levels() <= LEVELS
             && let Some(packed) = setter.packed(Means::PAPER)

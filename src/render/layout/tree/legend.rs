@@ -1,6 +1,6 @@
 //! What the names in a tree stand for, and setting that in the rows that there are.
 
-use super::Page;
+use crate::render::layout::Page;
 use crate::syntax::{Role, Text};
 use crate::term::Term;
 

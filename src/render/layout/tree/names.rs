@@ -5,9 +5,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Page;
 use super::legend::{Entry, Legend};
-use super::terms::{VALUE_BYTES, state_with};
+use crate::render::layout::Page;
+use crate::render::layout::terms::{VALUE_BYTES, state_with};
 use crate::syntax::{Abbreviate, Judgment, Mark, Printer, Request, Role, Text, ascii, subscript};
 use crate::term::{Symbol, Term, tag};
 

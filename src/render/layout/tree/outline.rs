@@ -6,7 +6,7 @@ use super::blocks::block_name;
 use super::figure::{LEVELS, Spot, seen_width};
 use super::pack::GAP;
 use super::sheet::{Row, Stage};
-use super::{Figure, Page, Sheet};
+use crate::render::layout::{Figure, Page, Sheet};
 use crate::syntax::{Role, Text};
 
 /// The columns of one level.
@@ -71,7 +71,7 @@ fn has_flat_chains(rows: &[Row], page: &Page) -> bool {
 }
 
 /// The columns that guide lines and names leave for each row's judgment.
-pub(super) fn rooms(rows: &[Row], page: &Page) -> Vec<usize> {
+pub fn rooms(rows: &[Row], page: &Page) -> Vec<usize> {
     let mut rooms = vec![page.width; rows.len()];
     for entry in sections(rows, page, has_flat_chains(rows, page)).iter().flat_map(|section| &section.entries) {
         rooms[entry.row] = rooms[entry.row].min(room(&rows[entry.row], entry.level, page));
@@ -86,7 +86,7 @@ fn room(row: &Row, level: usize, page: &Page) -> usize {
 
 impl Figure {
     /// The outline that `paso grade` reads.
-    pub(super) fn indented(sheet: &Sheet, page: &Page) -> Figure {
+    pub fn indented(sheet: &Sheet, page: &Page) -> Figure {
         let mut figure = Figure::default();
         for section in sections(&sheet.rows, page, false) {
             figure.head(&section, Stage::Applied, page);
@@ -110,7 +110,7 @@ impl Figure {
     }
 
     /// The outline with guide lines, and the names of the rules in a column.
-    pub(super) fn guided(sheet: &Sheet, page: &Page) -> Figure {
+    pub fn guided(sheet: &Sheet, page: &Page) -> Figure {
         let rows = &sheet.rows;
         let sections = sections(rows, page, has_flat_chains(rows, page));
         let entries = || sections.iter().flat_map(|section| &section.entries);

@@ -2,8 +2,8 @@
 
 use super::names::{Changes, Names, Naming};
 use super::sheet::{self, Note, Row, Stage};
-use super::{Page, Sheet, View};
 use crate::engine::{Board, Flaw, Marks, NodeId};
+use crate::render::layout::{Page, Sheet, View};
 use crate::rules::Premise;
 use crate::syntax::{Mark, Region, Request, Role, Text};
 use crate::term::{Path, tag};
@@ -11,17 +11,17 @@ use crate::term::{Path, tag};
 #[derive(Clone)]
 pub struct Setter<'a> {
     /// The finished tree. Nothing about its shape depends on how far it is built.
-    pub(super) board: Board<'a>,
+    pub board: Board<'a>,
     view: &'a View,
-    pub(super) page: &'a Page,
-    pub(super) names: Names,
-    pub(super) lines: Vec<Line>,
-    pub(super) has_notes: bool,
+    pub page: &'a Page,
+    pub names: Names,
+    pub lines: Vec<Line>,
+    pub has_notes: bool,
 }
 
 /// A node, and how its judgment is shortened.
 #[derive(Clone)]
-pub(super) struct Line {
+pub struct Line {
     pub node: NodeId,
     depth: usize,
     pub marks: Option<Marks>,
@@ -29,7 +29,7 @@ pub(super) struct Line {
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Cut {
+pub struct Cut {
     /// Its outputs stand on a second line.
     pub is_broken: bool,
     /// The columns at which its lines are wrapped.
@@ -45,7 +45,7 @@ pub(super) struct Cut {
 }
 
 /// A row, and the subterms in it that could be named.
-pub(super) struct Printed {
+pub struct Printed {
     pub row: Row,
     pub regions: Vec<Region>,
 }
@@ -78,27 +78,27 @@ impl<'a> Setter<'a> {
     }
 
     /// The rules of the longest branch.
-    pub(super) fn levels(&self) -> usize {
+    pub fn levels(&self) -> usize {
         self.lines.iter().map(|line| line.depth + 1).max().unwrap_or(0)
     }
 
     /// Whether all rows belong to one tree, as they do unless they are a page of a large one.
-    pub(super) fn is_one_tree(&self) -> bool {
+    pub fn is_one_tree(&self) -> bool {
         self.lines.iter().skip(1).all(|line| line.depth > 0)
     }
 
-    pub(super) fn may_have_notes(&self) -> bool {
+    pub fn may_have_notes(&self) -> bool {
         let rules = self.lines.iter().filter_map(|line| self.board.tree.rule(line.node));
         let mut premises = rules.flat_map(|rule| &self.board.language.rules[rule].premises);
         premises.any(|premise| matches!(premise, Premise::Condition(formula) if !formula.is_equation()))
     }
 
     /// Whether any part of a judgment is left out.
-    pub(super) fn leaves_out(&self) -> bool {
+    pub fn leaves_out(&self) -> bool {
         self.lines.iter().any(|line| line.cut.context.or(line.cut.levels).or(line.cut.columns).is_some())
     }
 
-    pub(super) fn named_terms(&self) -> usize {
+    pub fn named_terms(&self) -> usize {
         self.names.terms().filter(|term| term.tag() != tag::MAP).count()
     }
 
@@ -111,12 +111,12 @@ impl<'a> Setter<'a> {
     }
 
     /// The finished row.
-    pub(super) fn printed(&self, index: usize) -> Printed {
+    pub fn printed(&self, index: usize) -> Printed {
         self.row_with(self.board, &self.lines[index], &mut self.names.naming())
     }
 
     /// The finished row, if it fits these columns. Of one that does not, little more than they hold is printed.
-    pub(super) fn row_within(&self, index: usize, room: usize) -> Option<Row> {
+    pub fn row_within(&self, index: usize, room: usize) -> Option<Row> {
         let line = &self.lines[index];
         // A judgment that is wrapped or cut off fits however long it is.
         let may_overflow = line.cut.columns.is_none() && line.cut.wrap.is_none();
@@ -131,21 +131,21 @@ impl<'a> Setter<'a> {
     }
 
     /// The columns that the name of a line's rule takes after its bar.
-    pub(super) fn label_width(&self, index: usize) -> usize {
+    pub fn label_width(&self, index: usize) -> usize {
         sheet::label_width(self.label(self.board, self.lines[index].node).as_ref())
     }
 
     /// The judgment of a row as far as a board has it written.
-    pub(super) fn draft(&self, board: Board, index: usize) -> Text {
+    pub fn draft(&self, board: Board, index: usize) -> Text {
         self.row_with(board, &self.lines[index], &mut self.names.naming()).row.text
     }
 
-    pub(super) fn rows(&self) -> Vec<Row> {
+    pub fn rows(&self) -> Vec<Row> {
         (0..self.lines.len()).map(|index| self.printed(index).row).collect()
     }
 
     /// Takes back the names that no row uses, so that the others follow on from each other.
-    pub(super) fn drop_unused_names(&mut self) {
+    pub fn drop_unused_names(&mut self) {
         let mut naming = self.names.naming();
         for line in &self.lines {
             self.row_with(self.board, line, &mut naming);

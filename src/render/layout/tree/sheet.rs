@@ -1,7 +1,7 @@
 //! The judgments of a derivation as text, ready to be set in any layout or format.
 
-use super::{Legend, Page, count};
 use crate::engine::NodeId;
+use crate::render::layout::{Legend, Page, count};
 use crate::syntax::{Role, Text};
 
 /// A tree of texts in pre-order.
@@ -48,12 +48,12 @@ impl Row {
     }
 }
 
-pub(super) fn label_width(label: Option<&Text>) -> usize {
+pub fn label_width(label: Option<&Text>) -> usize {
     label.map(Text::width).filter(|&width| width > 0).map_or(0, |width| width + 1)
 }
 
 /// What stands for some rules that are left out. Until they are derived, their number is hidden.
-pub(super) fn rest(rules: usize, are_derived: bool, page: &Page) -> Text {
+pub fn rest(rules: usize, are_derived: bool, page: &Page) -> Text {
     let number = Text::new(format!(" {}", count(rules, "rule")), Role::Faint);
     page.spell(Text::new("⋮", Role::Faint).then(&if are_derived { number } else { number.hidden("") }))
 }

@@ -5,10 +5,11 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::blocks::Flattened;
+use super::outline;
 use super::pack::pack;
 use super::setter::{Cut, Printed, Setter};
 use super::sheet::Row;
-use super::{Sheet, outline};
+use crate::render::layout::Sheet;
 use crate::syntax::Region;
 use crate::term::{Term, tag};
 
@@ -47,7 +48,7 @@ impl Means {
 
 impl Setter<'_> {
     /// Names the states, in the order in which the program reaches them.
-    pub(super) fn with_states_named(mut self) -> Self {
+    pub fn with_states_named(mut self) -> Self {
         if self.names.has_states() {
             self.name_maps(|_| true);
         }
@@ -55,7 +56,7 @@ impl Setter<'_> {
     }
 
     /// Names the contexts that are worth it, and says whether that gave a new name.
-    pub(super) fn name_contexts(&mut self) -> bool {
+    pub fn name_contexts(&mut self) -> bool {
         let printer = &self.page.printer;
         !self.names.has_states() && self.name_maps(|map| printer.brief(map, 2 * WORTH_A_NAME).width() > WORTH_A_NAME)
     }
@@ -81,14 +82,14 @@ impl Setter<'_> {
     }
 
     /// Shortens each judgment to a line of a tree, with `margin` columns left beside it.
-    pub(super) fn fit_to_bars(&mut self, margin: usize, means: Means) {
+    pub fn fit_to_bars(&mut self, margin: usize, means: Means) {
         let room = |index| self.page.width.saturating_sub(self.label_width(index) + margin);
         let rooms: Vec<_> = (0..self.lines.len()).map(room).collect();
         self.fit_each(self.widths(&rooms), rooms, means);
     }
 
     /// Shortens each judgment to a row of the outline.
-    pub(super) fn fit_to_outline(&mut self, means: Means) {
+    pub fn fit_to_outline(&mut self, means: Means) {
         self.has_notes = false;
         // Shorter rows may be indented further, which takes room again.
         for _ in 0..2 {
@@ -129,7 +130,7 @@ impl Setter<'_> {
     }
 
     /// In a large tree no time is spent on trying such a judgment whole.
-    pub(super) fn least_cut(&self, index: usize) -> Cut {
+    pub fn least_cut(&self, index: usize) -> Cut {
         Cut { context: self.context(index).filter(|_| self.lines.len() > SMALL_TREE), ..Cut::default() }
     }
 
@@ -216,7 +217,7 @@ impl Setter<'_> {
     }
 
     /// The setter with which the tree is in one piece, if a few names make it so.
-    pub(super) fn packed(&self, means: Means) -> Option<Self> {
+    pub fn packed(&self, means: Means) -> Option<Self> {
         let room = self.page.width;
         let fits = |rows: &[Row]| {
             rows.iter().all(|row| row.text.width() + row.label_width() <= room)

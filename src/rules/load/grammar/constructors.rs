@@ -1,13 +1,12 @@
 //! The constructors that the alternatives declare, and the pattern of each alternative.
 
-use super::super::category::Alternative;
-use super::super::file::{File, Format, Statement, statements};
 use super::draft::{Draft, Drafts, SpreadBinding};
-use super::grouping;
 use super::restatement::{Derived, original};
-use super::shape;
-use crate::syntax::Spread;
-use crate::syntax::{Argument, Constructor, Form, Result, Signature, SortId, scan};
+use super::{grouping, shape};
+use crate::rules::category::Alternative;
+use crate::rules::load::file::{File, Format, Statement, statements};
+use crate::syntax::lex::scan;
+use crate::syntax::{Argument, Constructor, Form, Result, Signature, SortId, Spread};
 use crate::term::{Symbol, Term, tag};
 
 /// The words that a side condition's truth values may have.

@@ -3,13 +3,13 @@
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-use super::super::file::{File, Format};
-use super::super::formula::without_no_step;
 use super::first_format::{Borrowed, Donor};
 use super::marks::Binds;
-use super::primitives::{self, DeclaredPrimitive};
-use super::shape;
+use super::primitives::DeclaredPrimitive;
 use super::sorts::Line;
+use super::{primitives, shape};
+use crate::rules::formula::without_no_step;
+use crate::rules::load::file::{File, Format};
 use crate::syntax::{Error, Form, Hole, Part, Piece, Result, Signature, SortId, Span, dots};
 use crate::term::{Symbol, Term, tag};
 

@@ -1,12 +1,11 @@
 //! Format 1, whose productions are written in a built-in notation. Its forms are borrowed from that language.
 
-use super::super::category::Alternative;
-use super::super::file::{ADD_FORMAT, File, Format};
 use super::draft::{Binding, Draft, Drafts};
 use super::shape;
-use crate::syntax::{
-    Error, Form, Hole, Level, Part, Piece, Reader, Reading, Result, Signature, SortId, Span, Sugar, scan,
-};
+use crate::rules::category::Alternative;
+use crate::rules::load::file::{ADD_FORMAT, File, Format};
+use crate::syntax::lex::scan;
+use crate::syntax::{Error, Form, Hole, Level, Part, Piece, Reader, Reading, Result, Signature, SortId, Span, Sugar};
 use crate::term::{Term, tag};
 
 /// The built-in language that a notation is named after, with every extension.

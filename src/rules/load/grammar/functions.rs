@@ -1,9 +1,9 @@
 //! The `function` lines. A later file that repeats one adds clauses to the same function.
 
-use super::super::file::{File, Statement, statements};
 use super::constructors::is_same;
 use super::shape;
 use crate::limits::FORMS;
+use crate::rules::load::file::{File, Statement, statements};
 use crate::syntax::{Function, Level, Result, Signature};
 
 pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {

@@ -5,9 +5,9 @@
 
 use std::cmp::Ordering;
 
-use super::super::file::Format;
 use super::draft::Drafts;
 use super::restatement::{self, Derived, original};
+use crate::rules::load::file::Format;
 use crate::syntax::{Associativity, Constructor, Level, Result, Signature};
 use crate::term::Symbol;
 

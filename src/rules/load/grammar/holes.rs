@@ -1,8 +1,9 @@
 //! A slip in a category of evaluation contexts: its hole is written as in a textbook, and so is a terminal.
 
-use super::super::file::{File, Statement, statements};
 use super::draft::{Draft, Drafts};
-use crate::syntax::{Form, Result, Signature, SortId, scan};
+use crate::rules::load::file::{File, Statement, statements};
+use crate::syntax::lex::scan;
+use crate::syntax::{Form, Result, Signature, SortId};
 
 const TEXTBOOK_HOLES: [&str; 11] = ["[]", "[ ]", "[·]", "[⋅]", "[•]", "[.]", "[-]", "[_]", "□", "•", "_"];
 

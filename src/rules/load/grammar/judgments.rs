@@ -1,11 +1,12 @@
 //! The `judgment` lines. What the engine needs to know of each is worked out here, also from the names of format 1.
 
-use super::super::file::{File, Format, Statement, statements};
-use super::super::widen::narrow_form;
 use super::shape;
 use crate::limits::FORMS;
+use crate::rules::load::file::{File, Format, Statement, statements};
+use crate::rules::load::widen::narrow_form;
+use crate::syntax::lex::scan;
 use crate::syntax::{
-    Constructor, Form, Judgment, Part, Piece, Purpose, Result, Signature, Sort, SortId, Span, Spelled, scan,
+    Constructor, Form, Judgment, Part, Piece, Purpose, Result, Signature, Sort, SortId, Span, Spelled,
 };
 use crate::term::{Term, tag};
 

@@ -1,10 +1,10 @@
 //! How tightly each form binds. The lines of a production are the rungs of a ladder, and marks add more between them.
 
-use super::super::file::File;
 use super::constructors::is_same;
 use super::draft::{Draft, Drafts};
 use super::marks::{Marks, Placement};
 use super::shape;
+use crate::rules::load::file::File;
 use crate::syntax::{Associativity, Form, Level, Operators, Result, Signature, SortId, Span};
 
 /// The distance between two lines, and between two lines of operators within one.

@@ -1,8 +1,9 @@
 //! The marks after a line of forms, such as `left` and `binds x in e`.
 
-use super::super::file::File;
 use super::shape;
-use crate::syntax::{Associativity, Result, Span, closest, scan};
+use crate::rules::load::file::File;
+use crate::syntax::lex::scan;
+use crate::syntax::{Associativity, Result, Span, closest};
 
 const WORDS: [&str; 8] = ["left", "right", "none", "binds", "like", "tighter", "looser", "lines"];
 const HELP: &str =

@@ -23,10 +23,10 @@ mod sugar;
 
 pub use first_format::Donor;
 
-use super::category::Category;
 use super::file::File;
 use super::generated;
 use crate::limits::CATEGORIES;
+use crate::rules::category::Category;
 use crate::syntax::{Error, Result, Signature};
 use crate::term::tag;
 

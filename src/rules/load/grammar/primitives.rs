@@ -1,8 +1,9 @@
 //! The alternatives that are built in: `<integer>`, `<name>`, maps and their like.
 
-use super::super::file::{ADD_FORMAT, File, Format};
 use super::shape;
-use crate::syntax::{Part, Result, Signature, SortId, Span, scan};
+use crate::rules::load::file::{ADD_FORMAT, File, Format};
+use crate::syntax::lex::scan;
+use crate::syntax::{Part, Result, Signature, SortId, Span};
 use crate::term::{Symbol, tag};
 
 pub struct DeclaredPrimitive<'f> {

@@ -9,9 +9,9 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::super::file::Format;
 use super::draft::{Draft, Drafts};
 use crate::limits::{COMPARING, grouped};
+use crate::rules::load::file::Format;
 use crate::syntax::{Error, Part, Result, SortId};
 use crate::term::{Symbol, Term, tag};
 

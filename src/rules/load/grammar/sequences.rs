@@ -4,10 +4,10 @@
 
 use std::ops::Range;
 
-use super::super::file::{File, Format};
 use super::shape;
 use super::sorts::Line;
 use crate::limits::SORTS;
+use crate::rules::load::file::{File, Format};
 use crate::syntax::dots::{Subscripted, has_dots, is_subscript};
 use crate::syntax::{Form, Hole, Part, Piece, Result, Signature, Sort, SortId, Span};
 use crate::term::{Term, tag};

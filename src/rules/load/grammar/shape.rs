@@ -1,9 +1,10 @@
 //! The text of a form, divided into its terminals and its holes.
 
-use super::super::file::File;
 use super::sequences;
 use crate::limits::FORM_PARTS;
-use crate::syntax::{Form, Hole, Part, Piece, Result, Signature, Span, dots, scan};
+use crate::rules::load::file::File;
+use crate::syntax::lex::scan;
+use crate::syntax::{Form, Hole, Part, Piece, Result, Signature, Span, dots};
 use crate::term::Term;
 
 /// Reads a form. Its holes have no paths yet.

@@ -4,13 +4,14 @@ use std::cmp::Reverse;
 
 use rustc_hash::FxHashSet;
 
-use super::super::file::{File, Format, Statement, statements};
 use super::draft::Drafts;
-use super::marks::{self, Marks};
+use super::marks::Marks;
 use super::primitives::Leaves;
-use super::shape;
+use super::{marks, shape};
 use crate::limits::{FORMS, SORTS};
-use crate::syntax::{Error, MapSort, NameSpace, Reader, Reading, Result, Signature, Sort, SortId, Span, scan};
+use crate::rules::load::file::{File, Format, Statement, statements};
+use crate::syntax::lex::scan;
+use crate::syntax::{Error, MapSort, NameSpace, Reader, Reading, Result, Signature, Sort, SortId, Span};
 use crate::term::{NAME_SPACES, Symbol, Term, tag};
 
 /// A line of a production.

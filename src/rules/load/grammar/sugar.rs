@@ -1,9 +1,9 @@
 //! The other ways to write things: `spell`, `sugar`, `abstract` and `start`. After them the parser's table is whole.
 
-use super::super::file::{File, Statement, statements};
 use super::levels::Ladders;
 use super::{marks, shape};
 use crate::limits::FORMS;
+use crate::rules::load::file::{File, Statement, statements};
 use crate::syntax::{Form, Hole, Level, Reader, Reading, Result, Signature, Sort, Span, Spelled, Start, Sugar, dots};
 use crate::term::{Term, tag};
 

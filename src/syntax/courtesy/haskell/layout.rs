@@ -1,7 +1,7 @@
 //! The layout rule: the braces and semicolons that the indentation of a `do` block stands for.
 
 use super::words::is_operator;
-use crate::syntax::word::{Class, Word};
+use crate::syntax::lex::word::{Class, Word};
 use crate::syntax::{Reader, Result};
 
 /// Tab stops are this far apart, as the Haskell report has them.

@@ -2,7 +2,7 @@
 
 use super::terms::{build, cons, parts, uncons};
 use crate::limits::{TERM_DEPTH, grouped};
-use crate::syntax::word::{Class, Word};
+use crate::syntax::lex::word::{Class, Word};
 use crate::syntax::{Reader, Result, printable};
 use crate::term::{Symbol, Term, tag};
 

@@ -2,15 +2,12 @@
 //!
 //! Its equations need the parser, so `file/haskell` reads them.
 
-mod refusals;
-mod terms;
-
-mod literals;
-
-mod showing;
-mod words;
-
 mod layout;
+mod literals;
+mod refusals;
+mod showing;
+mod terms;
+mod words;
 
 pub use layout::column;
 pub use literals::{as_character, as_string};
@@ -19,7 +16,7 @@ pub use terms::{LIBRARY, PROGRAM, build, cons, is_constant, parts, spine, uncons
 pub use words::{PRIMITIVES, is_symbol, operator_end};
 
 use crate::syntax::dialect::{Comments, Dialect, Equations};
-use crate::syntax::word::Word;
+use crate::syntax::lex::word::Word;
 use crate::syntax::{Courtesies, Reader, Result};
 
 pub const COURTESIES: Courtesies = Courtesies {

@@ -2,7 +2,7 @@
 
 use super::literals;
 use super::refusals::{lacking, refusal};
-use crate::syntax::word::{Class, Word};
+use crate::syntax::lex::word::{Class, Word};
 use crate::syntax::{Reader, Result};
 use crate::term::Term;
 

@@ -1,11 +1,10 @@
 //! A Haskell file: its declarations, of which some are skipped, and the inputs that it runs.
 
-use super::equations;
-use super::equations::check_names;
+use super::equations::{self, check_names};
 use crate::syntax::courtesy::haskell::{PROGRAM, as_string, column, is_constant, is_reserved, parts, refusal, spine};
 use crate::syntax::error::Mistakes;
-use crate::syntax::file::item::Item;
-use crate::syntax::word::{Class, Word};
+use crate::syntax::lex::word::{Class, Word};
+use crate::syntax::program::item::Item;
 use crate::syntax::{Claim, Definitions, Reader, Reading, Result, Span, Style};
 use crate::term::{Term, tag};
 

@@ -10,8 +10,9 @@ use crate::syntax::courtesy::haskell::{
     LIBRARY, PRIMITIVES, as_character, build, cons, is_symbol, lacking, operator_end, parts, refusal, spine, uncons,
 };
 use crate::syntax::error::Mistakes;
-use crate::syntax::word::Class;
-use crate::syntax::{Definitions, Error, Reader, Reading, Result, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::lex::word::Class;
+use crate::syntax::{Definitions, Error, Reader, Reading, Result, Span};
 use crate::term::{Symbol, Term, tag};
 
 /// The two sides of an equation's `=`.

@@ -1,8 +1,7 @@
 //! The files of the parsers' Haskell, whose definitions are equations.
 
-mod equations;
-
 mod declarations;
+mod equations;
 
 pub use declarations::read;
 pub use equations::predefine;

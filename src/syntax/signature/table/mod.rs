@@ -1,15 +1,11 @@
 //! A language's forms as the parser and the printer use them: productions over kinds of node.
 
-mod vocabulary;
-
-mod production;
-
 mod context;
-
-mod productions;
-
 mod holes;
 mod index;
+mod production;
+mod productions;
+mod vocabulary;
 
 pub use context::Context;
 pub use production::{

@@ -3,9 +3,10 @@
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
+use crate::syntax::lex::scan;
 use crate::syntax::source::folded;
 use crate::syntax::symbols::{USUAL, by_name};
-use crate::syntax::{Form, Function, ascii, scan};
+use crate::syntax::{Form, Function, ascii};
 
 pub type TerminalId = usize;
 

@@ -1,8 +1,9 @@
 //! The forms that no rule file declares: parentheses, maps, contexts, arithmetic, substitutions and labels.
 
 use super::tabulator::Tabulator;
-use crate::syntax::table::{Action, Kind, Makes, Origin, POSTFIX, PREFIX, Step, WITH_BAR, WITH_SLASH};
-use crate::syntax::{Associativity, Constructor, Level, MapSort, OPERATORS, Sort, SortId, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::signature::table::{Action, Kind, Makes, Origin, POSTFIX, PREFIX, Step, WITH_BAR, WITH_SLASH};
+use crate::syntax::{Associativity, Constructor, Level, MapSort, OPERATORS, Sort, SortId};
 use crate::term::{Symbol, Term, tag};
 
 /// The ways to write a substitution of `v` for `x` in `e`. The first is the usual one.

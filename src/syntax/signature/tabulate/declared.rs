@@ -1,9 +1,10 @@
 //! A production for each form that a rule file declares.
 
 use super::tabulator::Tabulator;
-use crate::syntax::table::{Action, Kind, Makes, Origin, Production, Step};
+use crate::syntax::lex::scan;
+use crate::syntax::signature::table::{Action, Kind, Makes, Origin, Production, Step};
 use crate::syntax::{
-    Associativity, Constructor, Form, Hole, Judgment, JudgmentId, Level, Operators, Part, Piece, Sugar, scan,
+    Associativity, Constructor, Form, Hole, Judgment, JudgmentId, Level, Operators, Part, Piece, Sugar,
 };
 use crate::term::{Children, Symbol, Term, tag};
 

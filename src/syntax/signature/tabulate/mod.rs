@@ -1,15 +1,13 @@
 //! From a signature to its table.
 
-mod wanted;
-
-mod tabulator;
-
 mod common;
 mod declared;
+mod tabulator;
+mod wanted;
 
 pub use common::SUBSTITUTIONS;
 
-use super::Signature;
+use crate::syntax::Signature;
 use tabulator::Tabulator;
 
 impl Signature {

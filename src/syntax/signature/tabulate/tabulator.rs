@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::syntax::table::{Action, Kind, Makes, Origin, Production, Step, Table, Vocabulary, Wanted};
+use crate::syntax::signature::table::{Action, Kind, Makes, Origin, Production, Step, Table, Vocabulary, Wanted};
 use crate::syntax::{Signature, Sort, SortId};
 use crate::term::Symbol;
 

@@ -1,6 +1,6 @@
 //! Which kinds of node fit a hole.
 
-use crate::syntax::table::{Kind, Table, Wanted};
+use crate::syntax::signature::table::{Kind, Table, Wanted};
 use crate::syntax::{Signature, Sort, SortId};
 use crate::term::tag;
 

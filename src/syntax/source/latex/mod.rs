@@ -8,7 +8,8 @@ mod tokens;
 
 pub use commands::symbol_of_command;
 
-use crate::syntax::{Span, scan};
+use crate::syntax::Span;
+use crate::syntax::lex::scan;
 use commands::{Command, command};
 use tokens::{Setting, Token, tokens};
 

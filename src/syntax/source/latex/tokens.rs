@@ -1,7 +1,8 @@
 //! A text as TeX would divide it, and how sure it is that each token is meant for TeX.
 
 use super::commands::{Command, command};
-use crate::syntax::{Span, scan};
+use crate::syntax::Span;
+use crate::syntax::lex::scan;
 
 /// `\name`, a backslash with one sign, `$$`, a word, or one other character.
 pub struct Token<'t> {

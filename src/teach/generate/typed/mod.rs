@@ -10,12 +10,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use self::filling::Filling;
 use super::dice::Dice;
 use super::instances::{PlainRule, instances};
 use crate::rules::{Formula, Language, Premise, Primitive};
 use crate::syntax::{Claim, JudgmentId, SortId};
 use crate::term::{Symbol, Term, tag};
+use filling::Filling;
 
 pub struct TypedGenerator {
     language: Rc<Language>,

@@ -1,9 +1,9 @@
 //! Making up types, and telling which of them may have terms.
 
-use super::super::dice::Dice;
 use super::{Context, NAMES, TYPE_NAMES, TypedGenerator, is_lonely};
 use crate::engine::{Limits, holds};
 use crate::syntax::{Claim, Constructor, SortId};
+use crate::teach::generate::dice::Dice;
 use crate::term::{Children, Term, tag};
 
 const TRIES_OF_A_SUBTYPE: usize = 4;

@@ -2,11 +2,11 @@
 
 use super::{Follower, Progress, Standing};
 use crate::engine::Goal;
-use crate::grade::ending::{Ending, is_derivable};
-use crate::grade::mistake::{Fault, Kind, undecided};
-use crate::grade::work::{Joint, Remark, Said};
-use crate::layout::quote_configuration;
+use crate::render::layout::quote_configuration;
 use crate::syntax::{Purpose, Span};
+use crate::teach::grade::ending::{Ending, is_derivable};
+use crate::teach::grade::mistake::{Fault, Kind, undecided};
+use crate::teach::grade::work::{Joint, Remark, Said};
 use crate::term::tag;
 
 impl<'a> Follower<'a> {

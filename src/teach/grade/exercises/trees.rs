@@ -2,14 +2,14 @@
 
 use super::{Follower, Progress, Standing};
 use crate::engine::Goal;
-use crate::grade::defaults::is_written;
-use crate::grade::ending::is_derivable;
-use crate::grade::mistake::{Fault, Kind, undecided};
-use crate::grade::read::has_blank;
-use crate::grade::sequence::{Arrival, Sequence, Step, check_read};
-use crate::grade::tree::Findings;
-use crate::grade::work::{Citation, Configuration, Failure, Ground, Joint, Link, NodeId, Tree, Written};
 use crate::syntax::{Claim, Purpose};
+use crate::teach::grade::defaults::is_written;
+use crate::teach::grade::ending::is_derivable;
+use crate::teach::grade::mistake::{Fault, Kind, undecided};
+use crate::teach::grade::read::has_blank;
+use crate::teach::grade::sequence::{Arrival, Sequence, Step, check_read};
+use crate::teach::grade::tree::Findings;
+use crate::teach::grade::work::{Citation, Configuration, Failure, Ground, Joint, Link, NodeId, Tree, Written};
 use crate::term::tag;
 
 impl<'a> Follower<'a> {

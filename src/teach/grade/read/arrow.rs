@@ -2,8 +2,9 @@
 
 use super::citation::is_rule;
 use super::phrases::Phrases;
-use crate::grade::work::{Citation, Steps};
-use crate::syntax::{JudgmentId, Part, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{JudgmentId, Part, Span};
+use crate::teach::grade::work::{Citation, Steps};
 use crate::term::{Term, tag};
 
 #[derive(Clone)]

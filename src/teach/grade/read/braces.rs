@@ -1,6 +1,7 @@
 //! Derivations that are written with braces, as in `J by Plus { J1 by Int {}; J2 ? }`. Line breaks mean nothing in them.
 
-use crate::syntax::{Error, Reader, Result, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Error, Reader, Result, Span};
 
 /// A judgment, with what is written between it and its premises.
 pub struct Justified {

@@ -2,10 +2,11 @@
 
 use super::phrases::Phrases;
 use super::remark;
-use crate::grade::work::{Citation, Said};
 use crate::limits::CONDITION_BYTES;
 use crate::rules::Language;
-use crate::syntax::{Span, scan};
+use crate::syntax::Span;
+use crate::syntax::lex::scan;
+use crate::teach::grade::work::{Citation, Said};
 
 /// One way to divide a text.
 #[derive(Clone)]

@@ -2,9 +2,10 @@
 
 use super::phrases::Phrases;
 use super::remark;
-use crate::grade::work::{Condition, Said};
 use crate::rules::{Formula, Primitive};
-use crate::syntax::{Result, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Result, Span};
+use crate::teach::grade::work::{Condition, Said};
 use crate::term::Term;
 
 /// The words that may introduce one.

@@ -5,7 +5,8 @@ use std::ops::Range;
 use super::citation::{is_part_name, names_a_rule};
 use super::lines::columns;
 use crate::rules::Language;
-use crate::syntax::{Source, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Source, Span};
 
 /// A judgment, a side condition or the name of a part.
 #[derive(Clone, Default)]

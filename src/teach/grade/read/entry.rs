@@ -5,7 +5,8 @@ use super::lines::Line;
 use super::phrases::Phrases;
 use super::statement::Statement;
 use crate::limits::ENTRY_LINES;
-use crate::syntax::{Span, closest, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Span, closest};
 
 /// A statement over one line or more.
 pub struct Entry {

@@ -6,7 +6,8 @@ use std::cell::{Cell, OnceCell};
 
 use rustc_hash::FxHashMap;
 
-use crate::syntax::{Span, scan};
+use crate::syntax::Span;
+use crate::syntax::lex::scan;
 use crate::term::Term;
 
 #[derive(Default)]

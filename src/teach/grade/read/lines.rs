@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::drawing::{self, Cell};
 use super::heading::is_heading;
 use super::numbering::{Enumerator, ending_of_short_work, enumerator, step_number, step_title, title};
-use crate::grade::work::Joint;
 use crate::rules::Language;
-use crate::syntax::{Result, Source, Span, scan, width, without_comments};
+use crate::syntax::lex::scan;
+use crate::syntax::{Result, Source, Span, width, without_comments};
+use crate::teach::grade::work::Joint;
 
 pub struct Page {
     /// The source's text, with spaces in the place of its comments and its guide lines.

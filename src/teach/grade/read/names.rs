@@ -6,14 +6,15 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::citation::is_part_name;
-use super::legend::{self, Legend};
+use super::legend::Legend;
 use super::lines::{Line, LineKind, Page};
 use super::phrases::{Glossary, Phrases};
-use super::remark;
-use crate::grade::work::Joint;
+use super::{legend, remark};
 use crate::limits::{ENTRY_LINES, SPLITS};
 use crate::rules::Language;
-use crate::syntax::{Definitions, Result, Source, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Definitions, Result, Source, Span};
+use crate::teach::grade::work::Joint;
 
 pub struct Names {
     pub definitions: Definitions,

@@ -1,6 +1,7 @@
 //! How exercises, steps and lines are numbered and counted.
 
-use crate::syntax::{Span, scan};
+use crate::syntax::Span;
+use crate::syntax::lex::scan;
 
 /// The words with which an exercise is numbered, and those with which a step is.
 const TITLES: &str = "exercise problem question part task item ejercicio problema pregunta parte punto inciso apartado \

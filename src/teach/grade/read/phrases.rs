@@ -7,12 +7,12 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::legend::{self, Abbreviation, Legend};
-use crate::grade::work::{Configuration, Written};
 use crate::limits::{TERM_SIZE, deep};
 use crate::rules::Language;
 use crate::syntax::{
     Claim, Definitions, Error, JudgmentId, Printer, Reader, Reading, Result, SortId, Source, Span, Style, ascii,
 };
+use crate::teach::grade::work::{Configuration, Written};
 use crate::term::{Term, tag};
 
 /// A file of answers with all its names.

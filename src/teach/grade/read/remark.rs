@@ -1,8 +1,9 @@
 //! What is said of the work in words: `value after 2 steps: 0`, `is stuck`, `Resultado: 0`.
 
 use super::phrases::Phrases;
-use crate::grade::work::{Remark, Said};
-use crate::syntax::{JudgmentId, Printer, Result, SortId, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{JudgmentId, Printer, Result, SortId, Span};
+use crate::teach::grade::work::{Remark, Said};
 use crate::term::Term;
 
 #[rustfmt::skip]

@@ -5,9 +5,10 @@ use rustc_hash::FxHashSet;
 use super::arrow::Arrow;
 use super::citation::{Split, is_rule};
 use super::phrases::Phrases;
-use crate::grade::work::{Citation, Configuration, Failure, Link, Said, Steps};
 use crate::limits::{SPLITS, deep};
-use crate::syntax::{Claim, Error, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Claim, Error, Span};
+use crate::teach::grade::work::{Citation, Configuration, Failure, Link, Said, Steps};
 use crate::term::{Term, tag};
 
 pub enum Statement {

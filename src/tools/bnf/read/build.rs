@@ -6,10 +6,11 @@ use std::vec::IntoIter;
 
 use rustc_hash::FxHashSet;
 
-use crate::bnf::class::Class;
-use crate::bnf::{Grammar, Nonterminal, Piece, Production};
 use crate::limits::GRAMMAR_NESTING;
-use crate::syntax::{Error, Result, Role, Source, Span, Text, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Error, Result, Role, Source, Span, Text};
+use crate::tools::bnf::class::Class;
+use crate::tools::bnf::{Grammar, Nonterminal, Piece, Production};
 
 pub enum Element {
     /// An empty terminal stands for the empty word.

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::syntax::{Error, Result, Source, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Error, Result, Source, Span};
 
 /// The arrows of BNF. An arrow comes before those that it starts with.
 const ARROWS: [&str; 10] = ["::=", "⩴", "∷=", "--->", "-->", "->", "→", "\\rightarrow", "\\to ", ":=="];

@@ -3,7 +3,7 @@
 use super::Scanner;
 use super::build::{Element, Times};
 use super::tokens::{Kind, Token};
-use crate::bnf::Piece;
+use crate::tools::bnf::Piece;
 
 /// Short words of programming languages, which stay whole even if each of their letters is a nonterminal.
 const KEYWORDS: &str = "and bool case def div do else end fi fix fn for fst fun id if in int let mod nat new nil not \

@@ -3,8 +3,8 @@
 use super::build::{Element, Times};
 use super::tokens::{Kind, Token};
 use super::{Scanner, plain};
-use crate::bnf::Piece;
 use crate::syntax::Span;
+use crate::tools::bnf::Piece;
 
 /// A terminal without quotes, by which a grammar turns out to be plain BNF.
 pub struct Unquoted(pub Span);

@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 
 use super::Scanner;
 use super::tokens::{Kind, Token};
-use crate::bnf::class::{Class, is_range};
 use crate::limits::{GRAMMAR_RANGES, grouped};
 use crate::syntax::{Error, Result};
+use crate::tools::bnf::class::{Class, is_range};
 
 /// A member of a series that dots can continue.
 #[derive(Clone, Copy)]

@@ -1,12 +1,12 @@
 //! Saying how a grammar was read, wherever its author may have meant something else.
 
 use super::build::Element;
-use super::quoted::{self, Unquoted};
+use super::quoted::Unquoted;
 use super::tokens::{Kind, Token};
-use super::{Scanner, Side, lines, plain};
-use crate::bnf::class::is_range;
-use crate::bnf::{Piece, Remark};
+use super::{Scanner, Side, lines, plain, quoted};
 use crate::syntax::{Error, Span};
+use crate::tools::bnf::class::is_range;
+use crate::tools::bnf::{Piece, Remark};
 
 impl Scanner<'_> {
     /// The first remark of each kind. `unquoted` is why the grammar is plain BNF, if it is.

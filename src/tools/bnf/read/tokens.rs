@@ -1,9 +1,10 @@
 //! Dividing a right-hand side into tokens.
 
-use super::lines::{self, Definition};
-use super::{Quoting, Scanner};
-use crate::bnf::class::Class;
-use crate::syntax::{Error, Result, Span, scan};
+use super::lines::Definition;
+use super::{Quoting, Scanner, lines};
+use crate::syntax::lex::scan;
+use crate::syntax::{Error, Result, Span};
+use crate::tools::bnf::class::Class;
 
 const DOTS: [&str; 8] = ["...", "..", "…", "⋯", ". . .", "\\dots", "\\ldots", "\\cdots"];
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::markup;
-use crate::layout::{Block, Page, kind_in_words};
+use crate::render::layout::{Block, Page, kind_in_words};
 use crate::rules::{Language, RuleId};
 use crate::syntax::Text;
 

@@ -2,7 +2,7 @@
 //!
 //! A long run is mostly this markup, so it leaves out the quotes and the end tags that HTML does not need.
 
-use crate::layout::{Block, Cell, Drawing, Page};
+use crate::render::layout::{Block, Cell, Drawing, Page};
 use crate::syntax::{Mark, Role, Text};
 
 /// A syntax tree with more levels is listed in lines, since browsers flatten what is nested very deeply.

@@ -3,13 +3,10 @@
 //! It holds each scene twice: listed as plain HTML, for paper and for a browser that runs no script, and as packed data
 //! that the script shows a scene at a time. paso has printed every text and timed every move, so the script knows no rule.
 
-pub mod markup;
-
 mod cards;
-mod store;
-
+pub mod markup;
 mod page;
-
+mod store;
 pub mod tree;
 
 pub use page::{Listing, Scene, WebPage};

@@ -7,8 +7,8 @@ use serde_json::{Value, json};
 use super::cards::Cards;
 use super::markup::{escaped, inline};
 use super::store::Store;
-use crate::layout::count;
 use crate::limits::{PAGE_BYTES, grouped};
+use crate::render::layout::count;
 use crate::syntax::Text;
 
 #[derive(Default)]

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::markup::inline;
 use super::page::WebPage;
 use crate::engine::{Board, Marks, NodeId};
-use crate::layout::{Edition, Page, Timeline, Times, View};
+use crate::render::layout::{Edition, Page, Timeline, Times, View};
 use crate::syntax::Text;
 use crate::term::tag;
 

@@ -6,17 +6,17 @@ mod sequences;
 mod trees;
 
 use super::arrow::Arrow;
-use super::braces;
 use super::letters::{Passage, Passages};
 use super::lines::{Line, LineKind};
 use super::phrases::Phrases;
-use super::remark::{self, Opening};
-use crate::grade::mistake::Mistake;
-use crate::grade::work::{
-    Citation, Condition, Configuration, Content, Joint, Link, Node, NodeId, Part, Remark, Said, Tree,
-};
+use super::remark::Opening;
+use super::{braces, remark};
 use crate::limits::ENTRY_LINES;
 use crate::syntax::{JudgmentId, Result, Span};
+use crate::teach::grade::mistake::Mistake;
+use crate::teach::grade::work::{
+    Citation, Condition, Configuration, Content, Joint, Link, Node, NodeId, Part, Remark, Said, Tree,
+};
 use trees::{Labels, Open, Reference};
 
 /// The term before a link, and the margin of the link's line.

@@ -1,11 +1,11 @@
 //! Whether an entry is a premise of the line above it, or stands by itself.
 
 use super::{LinkStart, Scribe};
-use crate::grade::read::entry::Entry;
-use crate::grade::read::letters::Passage;
-use crate::grade::read::lines::Line;
-use crate::grade::read::statement::{Chain, Judged, Statement};
-use crate::grade::work::{Citation, Content, Joint, Node, NodeId, Part};
+use crate::teach::grade::read::entry::Entry;
+use crate::teach::grade::read::letters::Passage;
+use crate::teach::grade::read::lines::Line;
+use crate::teach::grade::read::statement::{Chain, Judged, Statement};
+use crate::teach::grade::work::{Citation, Content, Joint, Node, NodeId, Part};
 
 use crate::syntax::{Purpose, Result, Span};
 

@@ -1,12 +1,13 @@
 //! Lines in words: captions, sentences, and remarks on the work above them.
 
 use super::{Scribe, WRAPPED, deeper_lines};
-use crate::grade::read::entry::Entry;
-use crate::grade::read::lines::Line;
-use crate::grade::read::remark::{self, Opening};
-use crate::grade::read::statement::Statement;
-use crate::grade::work::{Content, Joint, Said};
-use crate::syntax::{Result, scan};
+use crate::syntax::Result;
+use crate::syntax::lex::scan;
+use crate::teach::grade::read::entry::Entry;
+use crate::teach::grade::read::lines::Line;
+use crate::teach::grade::read::remark::{self, Opening};
+use crate::teach::grade::read::statement::Statement;
+use crate::teach::grade::work::{Content, Joint, Said};
 
 impl Scribe<'_> {
     /// Where the work starts, if the first line has a caption such as `Solution:` before it.

@@ -1,9 +1,9 @@
 //! The terms and the arrows of a sequence, which may be divided among lines at any place.
 
 use super::{LinkStart, Scribe};
-use crate::grade::read::arrow::Arrow;
-use crate::grade::read::statement::{Chain, Stop};
-use crate::grade::work::{Content, Joint, Link, Steps};
+use crate::teach::grade::read::arrow::Arrow;
+use crate::teach::grade::read::statement::{Chain, Stop};
+use crate::teach::grade::work::{Content, Joint, Link, Steps};
 
 impl Scribe<'_> {
     pub(super) fn chain(&mut self, Chain { first, links, dangling }: Chain, margin: usize) {

@@ -3,15 +3,16 @@
 use rustc_hash::FxHashMap;
 
 use super::Scribe;
-use crate::grade::mistake::{Kind, Mistake};
-use crate::grade::read::braces;
-use crate::grade::read::citation::{is_part_name, is_rule};
-use crate::grade::read::drawing::Cell;
-use crate::grade::read::letters::Passage;
-use crate::grade::read::lines::{Line, blank};
-use crate::grade::read::statement::{Judged, Statement};
-use crate::grade::work::{Citation, Content, Ground, Node, NodeId, Tree};
-use crate::syntax::{Claim, Result, Span, scan};
+use crate::syntax::lex::scan;
+use crate::syntax::{Claim, Result, Span};
+use crate::teach::grade::mistake::{Kind, Mistake};
+use crate::teach::grade::read::braces;
+use crate::teach::grade::read::citation::{is_part_name, is_rule};
+use crate::teach::grade::read::drawing::Cell;
+use crate::teach::grade::read::letters::Passage;
+use crate::teach::grade::read::lines::{Line, blank};
+use crate::teach::grade::read::statement::{Judged, Statement};
+use crate::teach::grade::work::{Citation, Content, Ground, Node, NodeId, Tree};
 
 /// A judgment of an outline, under which more premises may come.
 pub struct Open {

@@ -1,0 +1,9 @@
+//! How each format writes headings, formulas and trees.
+
+pub mod html;
+pub mod latex;
+pub mod markdown;
+pub mod math;
+pub mod text;
+pub mod typesetter;
+pub mod typst;
