@@ -31,7 +31,7 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Option<Command>,
     #[command(flatten)]
-    pub input: Input,
+    pub input: InputArguments,
     /// Open the stepper on the reduction graph
     #[arg(long)]
     pub graph: bool,
@@ -40,7 +40,7 @@ pub struct Arguments {
 }
 
 #[derive(Args, Default)]
-pub struct Input {
+pub struct InputArguments {
     /// Files of terms and definitions, which run together, or - for standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
@@ -49,7 +49,7 @@ pub struct Input {
     pub terms: Vec<String>,
 }
 
-impl Input {
+impl InputArguments {
     pub fn is_given(&self) -> bool {
         !self.files.is_empty() || !self.terms.is_empty()
     }
@@ -58,11 +58,11 @@ impl Input {
 #[derive(Subcommand)]
 pub enum Command {
     /// Print every step with its derivation
-    Trace(Input),
+    Trace(InputArguments),
     /// Print the result alone
-    Eval(Input),
+    Eval(InputArguments),
     /// Draw every term that a term can reach, with the rule on each edge
-    Graph(Input),
+    Graph(InputArguments),
     /// Print the rules in force
     Rules {
         /// Print the built-in rule file, or those of --with and --strategy, to start your own from
@@ -72,13 +72,13 @@ pub enum Command {
     /// Search for a counterexample to a theorem, or to each that applies
     Check(Check),
     /// Check reduction sequences and derivation trees
-    Grade(super::grade::Arguments),
+    Grade(super::grade::GradeArguments),
     /// Answer questions on a term, a file of terms, or exercises that paso makes
-    Practice(super::practice::Arguments),
+    Practice(super::practice::PracticeArguments),
     /// Make terms for a problem sheet
-    Exercise(Exercise),
+    Exercise(ExerciseArguments),
     /// Draw a term's syntax tree, with its size, depth, constants and variables
-    Inspect(Input),
+    Inspect(InputArguments),
     /// List the set S_i of terms
     Terms {
         /// Which set
@@ -134,7 +134,7 @@ pub struct Check {
 }
 
 #[derive(Args)]
-pub struct Exercise {
+pub struct ExerciseArguments {
     /// The same seed gives the same sheet
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
@@ -214,8 +214,8 @@ pub struct Flags {
     #[arg(long, global = true, default_value = "text", value_parser = named(&Format::ALL, Format::name), ignore_case = true)]
     pub format: Format,
     /// How derivations are set out
-    #[arg(long, global = true, value_enum, default_value_t = Arrangement::Tree)]
-    pub layout: Arrangement,
+    #[arg(long, global = true, value_enum, default_value_t = LayoutFlag::Tree)]
+    pub layout: LayoutFlag,
     /// With latex, bussproofs or typst: a whole document
     #[arg(long, global = true)]
     pub standalone: bool,
@@ -236,7 +236,7 @@ pub struct Flags {
     pub color: ColorChoice,
     /// How numerals print [default: as they were written]
     #[arg(long, global = true, value_enum)]
-    pub numerals: Option<Numerals>,
+    pub numerals: Option<NumeralsFlag>,
     /// Print abstract syntax, such as Add(Num(1), Num(2))
     #[arg(long = "abstract", global = true)]
     pub abstract_syntax: bool,
@@ -246,7 +246,7 @@ pub struct Flags {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Arrangement {
+pub enum LayoutFlag {
     /// Premises side by side over a bar
     Tree,
     /// A judgment a line, as `grade` reads trees
@@ -256,7 +256,7 @@ pub enum Arrangement {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Numerals {
+pub enum NumeralsFlag {
     Digits,
     Succ,
 }

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::Exit;
 use super::arguments::Check;
-use super::context::{Context, is_dumb};
+use super::context::{Invocation, is_dumb};
 use crate::limits::{ENUMERATED, grouped};
 use crate::render::export::{self, Document, json};
 use crate::render::layout::count;
@@ -22,7 +22,7 @@ use crate::term::Term;
 const SHOWN: usize = 12;
 const UNTRIED: &str = "the property speaks of none of the terms that were tried";
 
-pub fn check(context: &mut Context, arguments: &Check) -> Result<Exit> {
+pub fn check(context: &mut Invocation, arguments: &Check) -> Result<Exit> {
     let (settings, language) = context.language()?;
     if let Some(property) = arguments.property
         && let Some(lack) = property.lacks(&language)
@@ -71,7 +71,7 @@ pub fn check(context: &mut Context, arguments: &Check) -> Result<Exit> {
 
 /// Checks a property, and counts the terms on a terminal meanwhile.
 fn check_with_progress(
-    context: &mut Context,
+    context: &mut Invocation,
     trial: &Trial,
     property: Property,
     effort: Effort,

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use clap::ColorChoice;
 
 use super::Streams;
-use super::arguments::{Arrangement, Flags, Input, Numerals};
+use super::arguments::{Flags, InputArguments, LayoutFlag, NumeralsFlag};
 use crate::engine::Limits;
 use crate::limits::{RULES, STEPS, TRACE_RULES, TRACE_STEPS};
 use crate::render::export::{Detail, Document, Format, Options, Unfolding, json};
@@ -17,7 +17,7 @@ use crate::rules::{Language, Setup};
 use crate::syntax::{Error, Purpose, Result, Source, ascii};
 use crate::workspace::{Settings, Workspace, read_file, read_input, read_state, read_stream};
 
-pub struct Context<'a> {
+pub struct Invocation<'a> {
     pub flags: Flags,
     pub streams: Streams<'a>,
 }
@@ -27,11 +27,11 @@ pub fn is_dumb() -> bool {
     std::env::var_os("TERM").is_some_and(|name| name == "dumb")
 }
 
-impl<'a> Context<'a> {
-    pub fn new(flags: Flags, streams: Streams<'a>) -> Context<'a> {
+impl<'a> Invocation<'a> {
+    pub fn new(flags: Flags, streams: Streams<'a>) -> Invocation<'a> {
         // Whether to use colour is decided here, and not again by the terminal library.
         crossterm::style::force_color_output(true);
-        Context { flags, streams }
+        Invocation { flags, streams }
     }
 
     /// Whether text goes to a person's screen.
@@ -71,7 +71,7 @@ impl<'a> Context<'a> {
 
     pub fn options(&self) -> Options {
         let Flags { format, ascii, standalone, .. } = self.flags;
-        let layout = if self.flags.layout == Arrangement::Tree { Layout::Tree } else { Layout::Outline };
+        let layout = if self.flags.layout == LayoutFlag::Tree { Layout::Tree } else { Layout::Outline };
         let is_terminal = self.is_on_screen();
         Options {
             format,
@@ -84,7 +84,7 @@ impl<'a> Context<'a> {
     }
 
     pub fn detail(&self) -> Detail {
-        if self.flags.layout == Arrangement::Steps { Detail::Steps } else { Detail::Trees }
+        if self.flags.layout == LayoutFlag::Steps { Detail::Steps } else { Detail::Trees }
     }
 
     /// Writes a document, unless the format is JSON.
@@ -121,7 +121,7 @@ impl<'a> Context<'a> {
     }
 
     /// The files and then the terms, as one text. With neither, standard input.
-    pub fn source(&mut self, input: &Input) -> Result<Arc<Source>> {
+    pub fn source(&mut self, input: &InputArguments) -> Result<Arc<Source>> {
         if !input.is_given() && self.streams.terminals.input {
             return Err(Error::new("there is no input").help("give a file, or a term after -e"));
         } else if !input.is_given() {
@@ -143,7 +143,7 @@ impl<'a> Context<'a> {
     }
 
     /// The input of a screen. Without files and terms, it is what is piped in, if that is anything.
-    pub fn source_if_any(&mut self, input: &Input) -> Result<Option<Arc<Source>>> {
+    pub fn source_if_any(&mut self, input: &InputArguments) -> Result<Option<Arc<Source>>> {
         if !input.is_given() && self.streams.terminals.input {
             return Ok(None);
         }
@@ -152,7 +152,7 @@ impl<'a> Context<'a> {
     }
 
     /// The files that a screen reads again when they are saved.
-    pub fn watched_files(&self, input: &Input) -> Vec<PathBuf> {
+    pub fn watched_files(&self, input: &InputArguments) -> Vec<PathBuf> {
         input.files.iter().chain(&self.flags.rules).filter(|path| path.is_file()).cloned().collect()
     }
 
@@ -178,7 +178,7 @@ impl<'a> Context<'a> {
             input: read_input(&given(&flags.numbers))?,
             limits: self.limits(unfolding, false),
             letters: flags.letters,
-            digits: flags.numerals.map(|numerals| numerals == Numerals::Digits),
+            digits: flags.numerals.map(|numerals| numerals == NumeralsFlag::Digits),
             // A program that reads JSON gets one notation, however the term was written.
             abstract_syntax: (flags.abstract_syntax || self.is_json()).then_some(flags.abstract_syntax),
             unfolded: flags.unfold,
@@ -220,7 +220,7 @@ impl<'a> Context<'a> {
     }
 
     /// Reads the input, and shows the remarks on how it was read.
-    pub fn workspace(&mut self, input: &Input, unfolding: Unfolding) -> Result<Workspace> {
+    pub fn workspace(&mut self, input: &InputArguments, unfolding: Unfolding) -> Result<Workspace> {
         let settings = self.settings(unfolding)?;
         let source = self.source(input)?;
         let workspace = self.open(&settings, &source, unfolding)?;

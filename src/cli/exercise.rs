@@ -4,17 +4,17 @@ use anyhow::Result;
 use serde_json::json;
 
 use super::Exit;
-use super::arguments::Exercise;
-use super::context::Context;
+use super::arguments::ExerciseArguments;
+use super::context::Invocation;
 use crate::engine::Task;
 use crate::render::export::{self, Format, Report, Unfolding, json};
 use crate::syntax::Text;
-use crate::teach::generate::exercise::{Request, exercises};
+use crate::teach::generate::exercise::{ExerciseRequest, exercises};
 
-pub fn exercise(context: &mut Context, arguments: &Exercise) -> Result<Exit> {
+pub fn exercise(context: &mut Invocation, arguments: &ExerciseArguments) -> Result<Exit> {
     let (settings, language) = context.language()?;
     let mode = settings.judgment(&language)?.unwrap_or(language.signature.modes[0]);
-    let request = Request {
+    let request = ExerciseRequest {
         mode,
         state: settings.state.clone(),
         input: settings.input.clone(),

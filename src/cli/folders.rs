@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 use crate::syntax::Error;
 
 /// A file to grade, or a folder that gives none.
-pub struct Found {
+pub struct AnswerFile {
     pub path: PathBuf,
     pub error: Option<Error>,
 }
 
 /// A file, or the files in a folder and in those below it by their names. Hidden ones are left out.
-pub fn files_at(path: &Path) -> Vec<Found> {
+pub fn files_at(path: &Path) -> Vec<AnswerFile> {
     let mut found = Vec::new();
     let mut pending = vec![path.to_path_buf()];
     while let Some(next) = pending.pop() {
@@ -21,13 +21,15 @@ pub fn files_at(path: &Path) -> Vec<Found> {
         if next.is_dir() && (is_given || !next.is_symlink()) {
             match entries(&next) {
                 Ok(entries) if !entries.is_empty() => pending.extend(entries.into_iter().rev()),
-                Ok(_) => found.push(Found { path: next, error: Some(Error::new("this folder holds no file")) }),
-                Err(error) => found
-                    .push(Found { path: next, error: Some(Error::new(format!("cannot read this folder: {error}"))) }),
+                Ok(_) => found.push(AnswerFile { path: next, error: Some(Error::new("this folder holds no file")) }),
+                Err(error) => found.push(AnswerFile {
+                    path: next,
+                    error: Some(Error::new(format!("cannot read this folder: {error}"))),
+                }),
             }
         } else {
             let error = (!is_given && !next.is_file()).then(|| Error::new("this is not a plain file"));
-            found.push(Found { path: next, error });
+            found.push(AnswerFile { path: next, error });
         }
     }
     found

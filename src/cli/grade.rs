@@ -8,18 +8,18 @@ use anyhow::Result;
 use rustc_hash::FxHashMap;
 
 use super::Exit;
-use super::context::Context;
+use super::context::Invocation;
 use super::folders::files_at;
 use crate::languages::catalog;
 use crate::render::export::{self, Format, Unfolding};
 use crate::rules::{Language, Setup};
 use crate::syntax::{self, Definitions, Error, Source, printable};
-use crate::teach::grade::report::Row;
-use crate::teach::grade::{Grader, Kind, Problem, Verdict, likely_setups, report as grades};
+use crate::teach::grade::report::GradeRow;
+use crate::teach::grade::{Grader, MistakeKind, Problem, Verdict, likely_setups, report as grades};
 use crate::workspace::{Settings, Workspace};
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub struct GradeArguments {
     /// Files of answers, folders of them, or - for standard input
     #[arg(required = true)]
     files: Vec<PathBuf>,
@@ -43,7 +43,7 @@ struct Graders {
     loaded: FxHashMap<Vec<String>, syntax::Result<Rc<Grader>>>,
 }
 
-pub fn grade(context: &mut Context, arguments: &Arguments) -> Result<Exit> {
+pub fn grade(context: &mut Invocation, arguments: &GradeArguments) -> Result<Exit> {
     let mut graders = Graders::new(context, arguments)?;
     let mut rows = Vec::new();
     for path in &arguments.files {
@@ -57,7 +57,7 @@ pub fn grade(context: &mut Context, arguments: &Arguments) -> Result<Exit> {
         }
     }
     let has_folder = arguments.files.iter().any(|path| path.is_dir());
-    if let [Row { graded: Err(error), .. }] = &rows[..] {
+    if let [GradeRow { graded: Err(error), .. }] = &rows[..] {
         context.tell(error);
     }
     match context.flags.format {
@@ -77,7 +77,7 @@ pub fn grade(context: &mut Context, arguments: &Arguments) -> Result<Exit> {
     Ok(rows.iter().map(|row| exit(row, must_finish)).max().unwrap_or(Exit::Answer))
 }
 
-fn exit(row: &Row, must_finish: bool) -> Exit {
+fn exit(row: &GradeRow, must_finish: bool) -> Exit {
     match row.graded.as_ref().map(|grade| &grade.verdict) {
         Ok(Verdict::Correct) => Exit::Answer,
         Ok(Verdict::Unfinished(_)) => Exit::of(!must_finish),
@@ -87,7 +87,7 @@ fn exit(row: &Row, must_finish: bool) -> Exit {
 }
 
 /// Reads the problems. Where a file is one program, a sheet as `exercise` prints it still has one on each line.
-fn sheet(context: &Context, settings: &Settings, sources: Vec<Arc<Source>>) -> syntax::Result<Workspace> {
+fn sheet(context: &Invocation, settings: &Settings, sources: Vec<Arc<Source>>) -> syntax::Result<Workspace> {
     let open = |sources: Vec<Arc<Source>>| {
         let workspace = context.open(settings, &Source::joined(sources), Unfolding::Result)?;
         Ok(Workspace { program: workspace.program.clone().whole()?, ..workspace })
@@ -109,7 +109,7 @@ fn sheet(context: &Context, settings: &Settings, sources: Vec<Arc<Source>>) -> s
 }
 
 impl Graders {
-    fn new(context: &mut Context, arguments: &Arguments) -> Result<Graders> {
+    fn new(context: &mut Invocation, arguments: &GradeArguments) -> Result<Graders> {
         let settings = context.settings(Unfolding::Result)?;
         let mut graders =
             Graders { settings, wants_every_step: arguments.every_step, set: None, loaded: FxHashMap::default() };
@@ -164,8 +164,8 @@ impl Graders {
         self.loaded.entry(flags).or_insert(loaded).clone()
     }
 
-    fn row(&mut self, name: String, source: syntax::Result<Arc<Source>>) -> Row {
-        let failed = |error: Error| Row { name: name.clone(), rules: None, graded: Err(error) };
+    fn row(&mut self, name: String, source: syntax::Result<Arc<Source>>) -> GradeRow {
+        let failed = |error: Error| GradeRow { name: name.clone(), rules: None, graded: Err(error) };
         let source = match source {
             Ok(source) => source,
             Err(error) => return failed(error),
@@ -173,7 +173,7 @@ impl Graders {
         let by = |grader: Rc<Grader>| {
             let graded = grader.grade(&source);
             let rules = graded.is_ok().then(|| export::title(&grader.language, ""));
-            Row { name: name.clone(), rules, graded }
+            GradeRow { name: name.clone(), rules, graded }
         };
         if let Some(grader) = &self.set {
             return by(grader.clone());
@@ -182,8 +182,8 @@ impl Graders {
             Ok(setups) => setups,
             Err(error) => return failed(error),
         };
-        let has_work = |row: &Row| match &row.graded {
-            Ok(grade) => !matches!(&grade.verdict, Verdict::Wrong(mistake) if mistake.kind == Kind::NoWork),
+        let has_work = |row: &GradeRow| match &row.graded {
+            Ok(grade) => !matches!(&grade.verdict, Verdict::Wrong(mistake) if mistake.kind == MistakeKind::NoWork),
             Err(error) => error.is_limit(),
         };
         let mut rows = setups.iter().map(|setup| self.load(setup).map_or_else(failed, by));

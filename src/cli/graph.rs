@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use super::Exit;
-use super::arguments::{Flags, Input};
-use super::context::Context;
+use super::arguments::{Flags, InputArguments};
+use super::context::Invocation;
 use super::running::{ItemTask, Runnable, runnable};
 use crate::engine::graph::Graph;
 use crate::engine::{Limits, Task, graph};
@@ -14,7 +14,7 @@ use crate::render::layout::graph::Captions;
 use crate::syntax::Error;
 use crate::workspace::Workspace;
 
-pub fn graph(context: &mut Context, input: &Input) -> Result<Exit> {
+pub fn graph(context: &mut Invocation, input: &InputArguments) -> Result<Exit> {
     let workspace = context.workspace(input, Unfolding::Derivations)?;
     let Runnable { tasks, mistakes } = runnable(&workspace, |item| task_with_steps(&workspace, item))?;
     for mistake in &mistakes {

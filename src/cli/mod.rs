@@ -22,8 +22,8 @@ use crate::render::export::{Format, Unfolding};
 use crate::render::layout::count;
 use crate::stepper::Opening;
 use crate::syntax::{Error, printable};
-use arguments::{Arguments, Command, Input};
-use context::Context;
+use arguments::{Arguments, Command, InputArguments};
+use context::Invocation;
 
 pub struct Streams<'a> {
     pub input: &'a mut dyn Read,
@@ -89,7 +89,7 @@ pub fn run(words: Vec<OsString>, streams: Streams) -> u8 {
             return error.exit_code() as u8;
         }
     };
-    let mut context = Context::new(flags, streams);
+    let mut context = Invocation::new(flags, streams);
     let (answer, audit) = audited(context.flags.verify, || answer(&mut context, command, &input, graph));
     let exit = match answer {
         Ok(exit) => exit,
@@ -131,9 +131,9 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
 }
 
 fn answer(
-    context: &mut Context,
+    context: &mut Invocation,
     command: Option<Command>,
-    input: &Input,
+    input: &InputArguments,
     has_graph_flag: bool,
 ) -> anyhow::Result<Exit> {
     refuse_conflicts(context.flags.format, command.as_ref(), input, has_graph_flag)?;
@@ -158,7 +158,7 @@ fn answer(
 fn refuse_conflicts(
     format: Format,
     command: Option<&Command>,
-    input: &Input,
+    input: &InputArguments,
     has_graph_flag: bool,
 ) -> Result<(), Error> {
     let is_graph = has_graph_flag || matches!(command, Some(Command::Graph(_)));
@@ -175,7 +175,7 @@ fn refuse_conflicts(
     }
 }
 
-fn dispatch(context: &mut Context, command: Command) -> anyhow::Result<Exit> {
+fn dispatch(context: &mut Invocation, command: Command) -> anyhow::Result<Exit> {
     match command {
         Command::Trace(input) => running::print(context, &input, Unfolding::Derivations),
         Command::Eval(input) => running::print(context, &input, Unfolding::Result),

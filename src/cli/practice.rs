@@ -3,27 +3,27 @@
 use anyhow::Result;
 
 use super::Exit;
-use super::arguments::Input;
-use super::context::{Context, is_dumb};
+use super::arguments::InputArguments;
+use super::context::{Invocation, is_dumb};
 use crate::render::export::{Format, Unfolding};
 use crate::stepper as tui;
 use crate::stepper::Problems;
 use crate::syntax::{Error, Source};
-use crate::teach::generate::exercise::{Request, exercises};
+use crate::teach::generate::exercise::{ExerciseRequest, exercises};
 use crate::workspace::Settings;
 
 #[derive(clap::Args)]
-pub struct Arguments {
+pub struct PracticeArguments {
     #[command(flatten)]
-    input: Input,
+    input: InputArguments,
     #[command(flatten)]
-    sheet: Sheet,
+    sheet: SheetArguments,
 }
 
 /// What is asked of the exercises that are made when there is no term and no file.
 #[derive(clap::Args)]
 #[group(multiple = true, conflicts_with_all = ["files", "terms"])]
-struct Sheet {
+struct SheetArguments {
     /// The same seed gives the same exercises [default: 0]
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
@@ -40,9 +40,9 @@ struct Sheet {
 
 const USUAL_COUNT: u16 = 5;
 
-pub fn practice(context: &mut Context, arguments: &Arguments) -> Result<Exit> {
+pub fn practice(context: &mut Invocation, arguments: &PracticeArguments) -> Result<Exit> {
     refuse_without_a_screen(context)?;
-    let Arguments { input, sheet } = arguments;
+    let PracticeArguments { input, sheet } = arguments;
     let settings = context.settings(Unfolding::Result)?;
     let source = if sheet.is_unasked() { context.source_if_any(input)? } else { None };
     let problems = match source {
@@ -60,7 +60,7 @@ pub fn practice(context: &mut Context, arguments: &Arguments) -> Result<Exit> {
     Ok(Exit::Answer)
 }
 
-fn refuse_without_a_screen(context: &Context) -> Result<(), Error> {
+fn refuse_without_a_screen(context: &Invocation) -> Result<(), Error> {
     let reason = if context.flags.format != Format::Text {
         "practice needs a terminal, and has no --format"
     } else if !context.streams.terminals.out {
@@ -73,16 +73,16 @@ fn refuse_without_a_screen(context: &Context) -> Result<(), Error> {
     Err(Error::new(reason).help("`paso exercise` prints problems, and `paso grade` checks written answers"))
 }
 
-impl Sheet {
+impl SheetArguments {
     fn is_unasked(&self) -> bool {
         self.seed.is_none() && self.count.is_none() && self.steps.is_none() && self.uses.is_empty()
     }
 
     /// Each exercise is a source of its own, since in some languages a file is one program.
-    fn problems(&self, context: &mut Context) -> Result<Problems> {
+    fn problems(&self, context: &mut Invocation) -> Result<Problems> {
         let (settings, language) = context.language()?;
         let mode = settings.judgment(&language)?.unwrap_or(language.signature.modes[0]);
-        let request = Request {
+        let request = ExerciseRequest {
             mode,
             state: settings.state.clone(),
             input: settings.input.clone(),

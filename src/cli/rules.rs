@@ -3,12 +3,12 @@
 use anyhow::Result;
 
 use super::Exit;
-use super::context::Context;
+use super::context::Invocation;
 use crate::render::export::{self, json};
 use crate::rules::{Setup, same_name};
 use crate::syntax::Error;
 
-pub fn rules(context: &mut Context) -> Result<Exit> {
+pub fn rules(context: &mut Invocation) -> Result<Exit> {
     let (settings, language) = context.language()?;
     let rules = match settings.judgment(&language)? {
         Some(mode) => language.rules_of(mode),
@@ -28,7 +28,7 @@ pub fn rules(context: &mut Context) -> Result<Exit> {
     Ok(Exit::Answer)
 }
 
-pub fn rule_source(context: &mut Context) -> Result<Exit> {
+pub fn rule_source(context: &mut Invocation) -> Result<Exit> {
     let (settings, language) = context.language()?;
     let builtin =
         language.setup.builtin().ok_or_else(|| Error::new(format!("{} has no built-in rule file", language.name())))?;

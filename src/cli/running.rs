@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use super::Exit;
-use super::arguments::Input;
-use super::context::Context;
+use super::arguments::InputArguments;
+use super::context::Invocation;
 use crate::engine::Task;
 use crate::limits::MISTAKES;
 use crate::render::export::{self, Report, Unfolding, json};
@@ -13,7 +13,7 @@ use crate::stepper::Opening;
 use crate::syntax::Error;
 use crate::workspace::Workspace;
 
-pub fn stepper(context: &mut Context, input: &Input, opening: Opening) -> Result<Exit> {
+pub fn stepper(context: &mut Invocation, input: &InputArguments, opening: Opening) -> Result<Exit> {
     let settings = context.settings(Unfolding::Result)?;
     // Input that cannot be read opens no screen.
     let workspace = match context.source_if_any(input)? {
@@ -35,7 +35,7 @@ pub fn stepper(context: &mut Context, input: &Input, opening: Opening) -> Result
     Ok(Exit::Answer)
 }
 
-pub fn print(context: &mut Context, input: &Input, unfolding: Unfolding) -> Result<Exit> {
+pub fn print(context: &mut Invocation, input: &InputArguments, unfolding: Unfolding) -> Result<Exit> {
     let workspace = context.workspace(input, unfolding)?;
     let Runnable { tasks, mistakes } = runnable(&workspace, |item| workspace.task(item))?;
     for mistake in &mistakes {

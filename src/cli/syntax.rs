@@ -8,21 +8,23 @@ use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use super::Exit;
-use super::arguments::Input;
-use super::context::Context;
+use super::arguments::InputArguments;
+use super::context::Invocation;
 use crate::engine::{Goal, Outcome, Task, solve};
 use crate::render::export::{self, Document, Format, Unfolding, json};
 use crate::rules::Language;
 use crate::stepper as tui;
-use crate::syntax::{Error, Mark, Printer, Program, Purpose, Reader, Reading, Request, Role, Source, Style, Text};
+use crate::syntax::{
+    Error, Mark, PrintOptions, Printer, Program, Purpose, Reader, ReadingMode, Role, Source, Style, Text,
+};
 use crate::teach::generate::inhabit;
-use crate::teach::generate::sets::Sets;
+use crate::teach::generate::sets::TermSets;
 use crate::term::Term;
-use crate::tools::bnf::{Grammar, Parse};
+use crate::tools::bnf::{ContextFreeGrammar, Parse};
 use crate::tools::inspect::alpha::{Comparison, compare};
 use crate::tools::inspect::{Inspection, first_redex, syntax_tree};
 
-pub fn inspect(context: &mut Context, input: &Input) -> Result<Exit> {
+pub fn inspect(context: &mut Invocation, input: &InputArguments) -> Result<Exit> {
     let workspace = context.workspace(input, Unfolding::Result)?;
     let options = context.options();
     let language = &workspace.language;
@@ -78,9 +80,9 @@ fn inspection_fields(language: &Language, term: String, facts: &Inspection) -> V
     })
 }
 
-pub fn terms(context: &mut Context, level: u64, only_count: bool) -> Result<Exit> {
+pub fn terms(context: &mut Invocation, level: u64, only_count: bool) -> Result<Exit> {
     let (settings, language) = context.language()?;
-    let sets = Sets::of(&language)?;
+    let sets = TermSets::of(&language)?;
     let printer = settings.plain_printer(&language);
     match (only_count, context.flags.format) {
         (true, Format::Json) => {
@@ -101,7 +103,7 @@ pub fn terms(context: &mut Context, level: u64, only_count: bool) -> Result<Exit
     Ok(Exit::Answer)
 }
 
-pub fn alpha(context: &mut Context, left: &str, right: &str) -> Result<Exit> {
+pub fn alpha(context: &mut Invocation, left: &str, right: &str) -> Result<Exit> {
     let settings = context.settings(Unfolding::Result)?;
     let language = settings.setup.for_terms([left, right])?.load()?;
     let sources = [Source::new("<A>", left), Source::new("<B>", right)];
@@ -167,7 +169,7 @@ fn write_comparison(
             Text::new("not α-equivalent", Role::Bad)
         }
     };
-    let marked = |term: &Term| printer.print(term, Request { marks: &marks, ..Request::default() });
+    let marked = |term: &Term| printer.print(term, PrintOptions { marks: &marks, ..PrintOptions::default() });
     document.summed_up(
         |document| terms.iter().try_for_each(|term| document.formula(marked(term))),
         |document| document.prose(verdict.and(format!(": {}", reason(comparison)), Role::Plain)),
@@ -183,7 +185,7 @@ fn only_term(program: &Program) -> Result<Term> {
     Ok(program.items[0].term.substituted())
 }
 
-pub fn inhabit(context: &mut Context, text: &str) -> Result<Exit> {
+pub fn inhabit(context: &mut Invocation, text: &str) -> Result<Exit> {
     let settings = context.settings(Unfolding::Result)?;
     let source = Source::new("<type>", text);
     let language = settings.setup.for_types()?.load()?;
@@ -192,7 +194,7 @@ pub fn inhabit(context: &mut Context, text: &str) -> Result<Exit> {
     let typing = signature.judgment_for(Purpose::Typing).filter(|_| inhabit::has_functions(&language));
     let typing = typing
         .ok_or_else(|| Error::new(format!("{} has no function types", language.name())).help("use `--lang stlc`"))?;
-    let wanted = Reader::new(signature, &source, &source.text, Reading::Input(&names))
+    let wanted = Reader::new(signature, &source, &source.text, ReadingMode::Input(&names))
         .term_in(0..source.text.len(), signature.types().into_iter().collect())?;
     let printer = settings.printer(&language, Style::default(), None);
     let found = inhabit::inhabit(&language, &wanted)?;
@@ -231,9 +233,9 @@ pub fn inhabit(context: &mut Context, text: &str) -> Result<Exit> {
     Ok(Exit::of(found.is_some()))
 }
 
-pub fn grammar(context: &mut Context, file: &Path, word: &str) -> Result<Exit> {
-    let grammar = Grammar::read(&context.read(file)?)?;
-    let word = &Grammar::word(word);
+pub fn grammar(context: &mut Invocation, file: &Path, word: &str) -> Result<Exit> {
+    let grammar = ContextFreeGrammar::read(&context.read(file)?)?;
+    let word = &ContextFreeGrammar::word(word);
     let parse = grammar.parse(word)?;
     let options = context.options();
     for note in grammar.notes(word, &parse) {

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::derivation::Derivation;
 use super::halt::{Halt, Limits};
-use crate::kernel::{Bounds, Checked, Kernel, Limit, Refusal, Statement, Tree};
+use crate::kernel::{Bounds, Checked, GroundJudgment, Kernel, Limit, Refusal, Tree};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, Printer};
 use crate::term::{Term, uncounted};
@@ -73,8 +73,8 @@ impl Tree for Derivation {
         self.rule(node)
     }
 
-    fn statement(&self, node: usize) -> Statement<'_> {
-        Statement { judgment: self.judgment(node), terms: self.terms(node) }
+    fn statement(&self, node: usize) -> GroundJudgment<'_> {
+        GroundJudgment { judgment: self.judgment(node), terms: self.terms(node) }
     }
 
     fn premises(&self, node: usize) -> Vec<usize> {
@@ -83,7 +83,7 @@ impl Tree for Derivation {
 }
 
 /// Searches for a step from a configuration.
-type StepSearch = fn(&Rc<Language>, &Limits, &[Term]) -> Result<bool, Halt>;
+type ConfigurationHasStep = fn(&Rc<Language>, &Limits, &[Term]) -> Result<bool, Halt>;
 
 /// The kernel under the limits of the engine.
 pub struct Referee {
@@ -94,7 +94,7 @@ pub struct Referee {
 }
 
 impl Referee {
-    pub(super) fn new(language: &Rc<Language>, limits: &Limits, search: StepSearch) -> Referee {
+    pub(super) fn new(language: &Rc<Language>, limits: &Limits, search: ConfigurationHasStep) -> Referee {
         let halt = Rc::<Cell<Option<Halt>>>::default();
         let bounds = Bounds { work: limits.work, size: limits.size, bits: limits.bits };
         let (rules, limits, reason) = (language.clone(), Limits { watch: None, ..limits.clone() }, halt.clone());

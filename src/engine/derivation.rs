@@ -8,14 +8,14 @@ pub type NodeId = usize;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Derivation {
-    nodes: Vec<Node>,
+    nodes: Vec<DerivationNode>,
     terms: Vec<Term>,
     /// Where a partial tree fails.
-    pub fault: Option<Fault>,
+    pub fault: Option<FlawedNode>,
 }
 
 #[derive(Clone, PartialEq)]
-pub struct Fault {
+pub struct FlawedNode {
     pub node: NodeId,
     pub flaw: Flaw,
 }
@@ -31,7 +31,7 @@ pub enum Flaw {
 }
 
 #[derive(Clone, PartialEq)]
-struct Node {
+struct DerivationNode {
     rule: u32,
     judgment: u32,
     terms: u32,
@@ -53,7 +53,14 @@ impl Derivation {
     ) {
         let rule = rule.map_or(NONE, |rule| rule as u32);
         let at = self.terms.len() as u32;
-        self.nodes.push(Node { rule, judgment: judgment as u32, terms: at, depth: depth as u32, parent: NONE, end: 0 });
+        self.nodes.push(DerivationNode {
+            rule,
+            judgment: judgment as u32,
+            terms: at,
+            depth: depth as u32,
+            parent: NONE,
+            end: 0,
+        });
         self.terms.extend(terms);
     }
 
@@ -90,7 +97,7 @@ impl Derivation {
                 flat.push(depth, self.judgment(node), self.rule(node), self.terms(node).iter().cloned());
             }
             if let Some(fault) = self.fault.as_ref().filter(|fault| fault.node == node) {
-                flat.fault = Some(Fault { node: flat.size() - 1, ..fault.clone() });
+                flat.fault = Some(FlawedNode { node: flat.size() - 1, ..fault.clone() });
             }
         }
         flat.finished()

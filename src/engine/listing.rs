@@ -38,7 +38,7 @@ impl<T> Listing<T> {
 }
 
 /// A goal to list the answers of.
-pub struct Question<'a> {
+pub struct Query<'a> {
     pub language: &'a Rc<Language>,
     pub judgment: JudgmentId,
     pub inputs: &'a [Term],
@@ -49,13 +49,13 @@ pub struct Question<'a> {
     pub work: Cell<u64>,
 }
 
-impl<'a> Question<'a> {
+impl<'a> Query<'a> {
     pub fn new(language: &'a Rc<Language>, judgment: JudgmentId, inputs: &'a [Term], limits: &'a Limits) -> Self {
-        Question { language, judgment, inputs, input: None, limits, work: Cell::new(0) }
+        Query { language, judgment, inputs, input: None, limits, work: Cell::new(0) }
     }
 
     pub fn reading(self, input: Option<&'a Term>) -> Self {
-        Question { input, ..self }
+        Query { input, ..self }
     }
 
     /// Every derivation. Copying them out counts as work.

@@ -10,7 +10,7 @@ use crate::rules::{Formula, Premise};
 use crate::syntax::{Claim, Signature};
 use crate::term::{Symbol, Term, tag};
 
-struct Occurrence {
+struct MetavariableUse {
     name: Symbol,
     /// The binders and the contexts around it.
     under: Vec<Symbol>,
@@ -25,14 +25,14 @@ struct Home {
     sources: Vec<Symbol>,
 }
 
-struct Convention<'a> {
+struct VariableConvention<'a> {
     homes: FxHashMap<Symbol, Home>,
     values: &'a FxHashMap<Symbol, Term>,
 }
 
 /// A variable that the rule would capture with these values, and the term in which it is free.
 pub fn capture(signature: &Signature, schema: &Schema, values: &FxHashMap<Symbol, Term>) -> Option<(Term, Term)> {
-    let mut convention = Convention { homes: FxHashMap::default(), values };
+    let mut convention = VariableConvention { homes: FxHashMap::default(), values };
     let mut all = convention.settle(subject_first(schema.subject, schema.inputs.len()).map(|it| &schema.inputs[it]));
     for premise in schema.premises.iter() {
         all.extend(convention.settle(premise.terms()));
@@ -44,13 +44,13 @@ pub fn capture(signature: &Signature, schema: &Schema, values: &FxHashMap<Symbol
     moved.find_map(clash).or_else(|| beside.find_map(clash))
 }
 
-fn occurrences<'t>(patterns: impl IntoIterator<Item = &'t Term>) -> Vec<Occurrence> {
-    fn walk(pattern: &Term, under: &[Symbol], is_inside_computed: bool, found: &mut Vec<Occurrence>) {
+fn occurrences<'t>(patterns: impl IntoIterator<Item = &'t Term>) -> Vec<MetavariableUse> {
+    fn walk(pattern: &Term, under: &[Symbol], is_inside_computed: bool, found: &mut Vec<MetavariableUse>) {
         let is_computed = is_inside_computed || is_computed(pattern);
         let name = |term: &Term| term.name().filter(|_| term.tag() == tag::META);
         match (pattern.tag(), pattern.children()) {
             (tag::BIND | tag::PLUG, [binder, body]) => {
-                found.extend(name(binder).map(|name| Occurrence {
+                found.extend(name(binder).map(|name| MetavariableUse {
                     name,
                     under: under.into(),
                     binds: true,
@@ -59,7 +59,7 @@ fn occurrences<'t>(patterns: impl IntoIterator<Item = &'t Term>) -> Vec<Occurren
                 walk(body, &[under, name(binder).as_slice()].concat(), is_computed, found);
             }
             (_, children) => {
-                found.extend(name(pattern).map(|name| Occurrence {
+                found.extend(name(pattern).map(|name| MetavariableUse {
                     name,
                     under: under.into(),
                     binds: false,
@@ -85,12 +85,12 @@ pub fn bound_by(value: &Term) -> Vec<Term> {
     value.subterms().filter(|part| part.tag() == tag::BIND).filter(has_hole).filter_map(Term::binder).cloned().collect()
 }
 
-impl Convention<'_> {
+impl VariableConvention<'_> {
     /// Gives a home to the new metavariables of the next premise, and lists all that it has.
-    fn settle<'t>(&mut self, patterns: impl IntoIterator<Item = &'t Term>) -> Vec<Occurrence> {
+    fn settle<'t>(&mut self, patterns: impl IntoIterator<Item = &'t Term>) -> Vec<MetavariableUse> {
         let all = occurrences(patterns);
         let sources: Vec<_> = all.iter().map(|it| it.name).filter(|name| self.homes.contains_key(name)).collect();
-        for Occurrence { name, under, binds, .. } in all.iter().filter(|it| !it.is_computed) {
+        for MetavariableUse { name, under, binds, .. } in all.iter().filter(|it| !it.is_computed) {
             let home = || Home { under: under.clone(), binds: *binds, sources: sources.clone() };
             self.homes.entry(*name).or_insert_with(home);
         }

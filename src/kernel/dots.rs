@@ -18,7 +18,7 @@ enum Index {
 }
 
 /// A part of a sequence. The letter is that of its length.
-enum Stretch {
+enum SequencePart {
     One(Term),
     Run { last: Term, letter: char },
     Around { first: Term, middle: Term, last: Term, letter: char },
@@ -40,7 +40,7 @@ pub struct Dots {
     numbers: Vec<(Index, usize)>,
 }
 
-fn stretches(sequence: &Term) -> Vec<Stretch> {
+fn stretches(sequence: &Term) -> Vec<SequencePart> {
     let links = std::iter::successors(Some(sequence), |link| link.children().last());
     let links = links.filter(|link| !link.children().is_empty());
     let items: Vec<_> =
@@ -53,15 +53,16 @@ fn stretches(sequence: &Term) -> Vec<Stretch> {
                 let letters = last.subterms().filter_map(Subscripted::of).map(|member| member.subscript);
                 let letter = letters.filter(|&c| is_subscript(c)).find(|&c| Some(c) != letter_of(middle));
                 let [first, middle, last] = [first, middle, last].map(Term::clone);
-                stretches.extend(letter.map(|letter| Stretch::Around { first, middle, last, letter }));
+                stretches.extend(letter.map(|letter| SequencePart::Around { first, middle, last, letter }));
                 rest
             }
             [Some(first), None, Some(last), rest @ ..] => {
-                stretches.extend(run_of(first, last).map(|(_, letter)| Stretch::Run { last: last.clone(), letter }));
+                stretches
+                    .extend(run_of(first, last).map(|(_, letter)| SequencePart::Run { last: last.clone(), letter }));
                 rest
             }
             [Some(one), rest @ ..] => {
-                stretches.push(Stretch::One(one.clone()));
+                stretches.push(SequencePart::One(one.clone()));
                 rest
             }
             _ => return stretches,
@@ -114,9 +115,9 @@ impl Survey {
         }
         for stretch in stretches(pattern) {
             match stretch {
-                Stretch::One(element) => self.look(&element, loose),
-                Stretch::Run { last, letter } => self.look_at_run(&last, letter, letter, loose),
-                Stretch::Around { first, middle, last, letter } => {
+                SequencePart::One(element) => self.look(&element, loose),
+                SequencePart::Run { last, letter } => self.look_at_run(&last, letter, letter, loose),
+                SequencePart::Around { first, middle, last, letter } => {
                     self.look_at_run(&first, start_of(&first), letter, loose);
                     self.look_at_run(&last, letter, letter, loose);
                     self.look(&middle, loose);
@@ -197,9 +198,9 @@ impl Dots {
     /// Each way to give numbers to more letters, so that a sequence has this many elements.
     pub fn ways(&self, sequence: &Term, elements: usize) -> Vec<Dots> {
         let stretches = stretches(sequence);
-        let letter = |stretch: &Stretch| match stretch {
-            Stretch::One(_) => None,
-            Stretch::Run { letter, .. } | Stretch::Around { letter, .. } => Some(Index::Letter(*letter)),
+        let letter = |stretch: &SequencePart| match stretch {
+            SequencePart::One(_) => None,
+            SequencePart::Run { letter, .. } | SequencePart::Around { letter, .. } => Some(Index::Letter(*letter)),
         };
         let lengths: Vec<_> = stretches.iter().filter_map(letter).collect();
         let spare = (elements + lengths.len()).checked_sub(stretches.len());
@@ -259,12 +260,12 @@ impl Dots {
         let mut elements = Vec::new();
         for stretch in stretches(sequence) {
             match stretch {
-                Stretch::One(element) => elements.push(element),
-                Stretch::Run { last, letter } => {
+                SequencePart::One(element) => elements.push(element),
+                SequencePart::Run { last, letter } => {
                     let rows = 1..=self.number(Index::Letter(letter))?;
                     elements.extend(rows.map(|row| in_row(&last, letter, letter, row)));
                 }
-                Stretch::Around { first, middle, last, letter } => {
+                SequencePart::Around { first, middle, last, letter } => {
                     let length = self.number(Index::Letter(letter))?;
                     let place = self.number(self.survey.as_ref()?.middle(&middle, letter))?;
                     elements.extend((1..place).map(|row| in_row(&first, start_of(&first), letter, row)));
@@ -279,7 +280,7 @@ impl Dots {
     /// The premises that one with dots stands for, if it is known how many they are.
     fn rows(&self, premise: &Premise) -> Option<Vec<Premise>> {
         let Premise::Each(first, last) = premise else { return None };
-        let [Stretch::Run { letter, .. }] = stretches(&ends(first, last))[..] else { return None };
+        let [SequencePart::Run { letter, .. }] = stretches(&ends(first, last))[..] else { return None };
         let rows = 1..=self.number(Index::Letter(letter))?;
         Some(rows.map(|row| last.map(&|term| in_row(term, letter, letter, row))).collect())
     }

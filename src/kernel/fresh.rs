@@ -9,15 +9,15 @@ use crate::term::{Symbol, Term};
 
 /// The names that matter beyond one node.
 #[derive(Default)]
-pub struct Names {
+pub struct PickedNames {
     handed_out: Vec<Term>,
     opened: Vec<Term>,
 }
 
-impl Names {
-    pub fn of(state: &State, outputs: &[Term]) -> Names {
+impl PickedNames {
+    pub fn of(state: &State, outputs: &[Term]) -> PickedNames {
         let reaches_outputs = |name: &&Term| outputs.iter().any(|output| output.mentions(name));
-        Names {
+        PickedNames {
             handed_out: state.fresh.iter().filter(reaches_outputs).cloned().collect(),
             opened: state.opened.iter().filter_map(|binder| state.get(binder)).flat_map(bound_by).collect(),
         }
@@ -25,7 +25,7 @@ impl Names {
 }
 
 #[derive(Clone, Default)]
-struct Place {
+struct NameSite {
     conclusion: Option<usize>,
     /// It is a premise more than once, or lies above such a node, so it would hand out its names more than once.
     is_shared: bool,
@@ -34,17 +34,17 @@ struct Place {
 
 pub struct FreshNames<'t> {
     inputs: &'t [Term],
-    places: Vec<Place>,
+    places: Vec<NameSite>,
     handed_out: FxHashSet<Option<Symbol>>,
 }
 
 impl<'t> FreshNames<'t> {
     pub fn new(nodes: usize, inputs: &'t [Term]) -> FreshNames<'t> {
-        FreshNames { inputs, places: vec![Place::default(); nodes], handed_out: FxHashSet::default() }
+        FreshNames { inputs, places: vec![NameSite::default(); nodes], handed_out: FxHashSet::default() }
     }
 
     /// Takes the next node, and fails with any name of it that is not new.
-    pub fn add(&mut self, node: usize, premises: &[usize], names: Names) -> Result<(), Term> {
+    pub fn add(&mut self, node: usize, premises: &[usize], names: PickedNames) -> Result<(), Term> {
         let is_shared = self.places[node].is_shared;
         for name in names.handed_out {
             let mut below = std::iter::successors(self.places[node].conclusion, |&it| self.places[it].conclusion);

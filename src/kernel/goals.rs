@@ -1,18 +1,18 @@
 //! What it takes to meet one goal: for a pattern to be a term, or for a side condition to hold.
 
-use super::grammar::Split;
+use super::grammar::Decomposition;
 use super::schema::is_computed;
-use super::state::{FALSE, Fitting, Flaw, Goal, Need, Part, State, Stop, Way, require};
+use super::state::{Branch, FALSE, Fitting, KernelStop, Need, Obligation, RulePart, State, Violation, require};
 use super::value::elements;
 use crate::limits::ARRANGED_NAMES;
 use crate::rules::{Formula, Primitive};
 use crate::term::{Symbol, Term, tag};
 
 /// `None` means that there is one way, and that the state has taken it.
-type Ways = Result<Option<Vec<Way>>, Stop>;
+type Branches = Result<Option<Vec<Branch>>, KernelStop>;
 
-fn by(need: Need) -> Way {
-    Way { need: Some(need), ..Way::default() }
+fn by(need: Need) -> Branch {
+    Branch { need: Some(need), ..Branch::default() }
 }
 
 /// The scope with another name for its variable, unless that would capture.
@@ -23,14 +23,14 @@ fn renamed(scope: &Term, name: &Term) -> Option<Term> {
 }
 
 impl Fitting<'_> {
-    pub fn pursue(&self, state: &mut State, goal: &Goal) -> Ways {
+    pub fn pursue(&self, state: &mut State, goal: &Obligation) -> Branches {
         match &goal.need {
             Need::Equal(pattern, term) => self.equate(state, goal, pattern, term),
             Need::Holds(formula) => self.establish(state, goal, formula),
         }
     }
 
-    fn equate(&self, state: &mut State, goal: &Goal, pattern: &Term, term: &Term) -> Ways {
+    fn equate(&self, state: &mut State, goal: &Obligation, pattern: &Term, term: &Term) -> Branches {
         let signature = &self.kernel.language.signature;
         if let Some((sequence, written)) = state.sequence(signature, pattern, term) {
             let (elements, _) = written.elements();
@@ -40,18 +40,20 @@ impl Fitting<'_> {
                     !dots.middle().and_then(|it| elements.get(it)).is_some_and(|it| self.speaks_of(it))
                 });
             }
-            return Ok(Some(ways.into_iter().map(|dots| Way { dots: Some(dots), ..by(goal.need.clone()) }).collect()));
+            return Ok(Some(
+                ways.into_iter().map(|dots| Branch { dots: Some(dots), ..by(goal.need.clone()) }).collect(),
+            ));
         }
         match (pattern.tag(), pattern.children()) {
             _ if term.tag() == tag::BLANK && self.node.outputs.is_none() => {}
-            _ if term.tag() == tag::HOLE && self.chooses_annotations && goal.part == Part::Inputs => {
+            _ if term.tag() == tag::HOLE && self.chooses_annotations && goal.part == RulePart::Inputs => {
                 state.left_out.push(pattern.clone());
             }
             (tag::META, _) if state.get(pattern).is_none() => {
                 if let Some(sort) = signature.sort_of_metavariable(pattern)
                     && !self.kernel.is_in(term, sort)?
                 {
-                    return Err(Stop::Flaw(Flaw::Category(sort)));
+                    return Err(KernelStop::Flaw(Violation::Category(sort)));
                 }
                 state.values.extend(pattern.name().map(|name| (name, term.clone())));
             }
@@ -61,7 +63,7 @@ impl Fitting<'_> {
                     None => self.called(term, &self.value(state, binder)?),
                 };
                 let (variable, inner) = scope.as_ref().and_then(Term::as_scope).ok_or(FALSE)?;
-                state.opened.extend((goal.part != Part::Outputs).then(|| binder.clone()));
+                state.opened.extend((goal.part != RulePart::Outputs).then(|| binder.clone()));
                 state.push(goal, Need::Equal(body.clone(), inner.clone()));
                 state.push(goal, Need::Equal(binder.clone(), variable.clone()));
             }
@@ -85,7 +87,7 @@ impl Fitting<'_> {
         premises.chain(self.node.outputs.unwrap_or_default()).any(|term| element.children().contains(term))
     }
 
-    fn compare(&self, left: &Term, right: &Term) -> Result<(), Stop> {
+    fn compare(&self, left: &Term, right: &Term) -> Result<(), KernelStop> {
         require(left == right).inspect_err(|_| self.attempt.compare(left, right))
     }
 
@@ -109,7 +111,7 @@ impl Fitting<'_> {
     }
 
     /// `E[e]` is a term.
-    fn split(&self, state: &mut State, goal: &Goal, context: &Term, inner: &Term, term: &Term) -> Ways {
+    fn split(&self, state: &mut State, goal: &Obligation, context: &Term, inner: &Term, term: &Term) -> Branches {
         if let Some(known) = state.get(context).map(Term::without_trail) {
             let hole = known.subterms().find(|part| part.tag() == tag::PLACE).and_then(|hole| known.path_to(hole));
             let (mut context, mut part) = (&known, term.clone());
@@ -126,12 +128,14 @@ impl Fitting<'_> {
         state.opened.push(context.clone());
         let (splits, are_all) = self.kernel.splits(term, sort, &|scope, above| self.opened(scope, (name, above)))?;
         self.attempt.is_in_doubt.set(self.attempt.is_in_doubt.get() || !are_all);
-        let way =
-            |split: Split| Way { context: Some((name, split.trail)), ..by(Need::Equal(inner.clone(), split.inner)) };
+        let way = |split: Decomposition| Branch {
+            context: Some((name, split.trail)),
+            ..by(Need::Equal(inner.clone(), split.inner))
+        };
         Ok(Some(splits.into_iter().map(way).collect()))
     }
 
-    fn establish(&self, state: &mut State, goal: &Goal, formula: &Formula) -> Ways {
+    fn establish(&self, state: &mut State, goal: &Obligation, formula: &Formula) -> Branches {
         let Formula::Apply(primitive, operands) = formula else { return Err(FALSE) };
         let value = |formula: &Formula| self.formula(state, formula);
         match (primitive, &operands[..]) {
@@ -166,7 +170,7 @@ impl Fitting<'_> {
     }
 
     /// The elements that `x = v ∈ E` may speak of. Where the name is known, only the nearest with that name counts.
-    fn candidates(&self, state: &State, element: &Term, list: &Term) -> Result<Vec<Term>, Stop> {
+    fn candidates(&self, state: &State, element: &Term, list: &Term) -> Result<Vec<Term>, KernelStop> {
         let signature = &self.kernel.language.signature;
         let is_key = |&index: &usize| {
             signature.argument(element, index).is_some_and(|sort| signature.sorts[sort].is_names())

@@ -8,7 +8,7 @@ use crate::term::{Term, tag};
 
 /// The categories of 0, 1, 2, …, as far as they have been worked out. A numeral may be far too large to walk.
 #[derive(Default)]
-pub struct Numerals {
+pub struct NumeralCategories {
     rows: Vec<Vec<bool>>,
     /// The rows repeat for ever from this one on.
     repeats_from: Option<usize>,
@@ -18,15 +18,15 @@ pub struct Numerals {
 const SMALL_NUMERAL: u64 = 16;
 
 /// A way to split a term.
-pub struct Split {
+pub struct Decomposition {
     /// The context, as `term/context.rs` keeps it.
     pub trail: Term,
     pub inner: Term,
 }
 
 /// A place on the way down, which is to be read as a context of this sort.
-struct Place {
-    split: Split,
+struct ContextPosition {
+    split: Decomposition,
     sort: SortId,
     /// The sorts that the same place is already being read as.
     entered: Vec<SortId>,
@@ -149,9 +149,9 @@ impl Kernel {
         term: &Term,
         sort: SortId,
         opened: &dyn Fn(&Term, usize) -> Option<Term>,
-    ) -> Result<(Vec<Split>, bool), Limit> {
-        let split = Split { trail: Term::constant(tag::PLACE), inner: term.clone() };
-        let mut pending = vec![Place { split, sort, entered: Vec::new(), binders: 0, successors: 0 }];
+    ) -> Result<(Vec<Decomposition>, bool), Limit> {
+        let split = Decomposition { trail: Term::constant(tag::PLACE), inner: term.clone() };
+        let mut pending = vec![ContextPosition { split, sort, entered: Vec::new(), binders: 0, successors: 0 }];
         let mut splits = Vec::new();
         let mut are_all = true;
         while let Some(place) = pending.pop() {
@@ -175,15 +175,15 @@ impl Kernel {
     /// The place to which one alternative of a context leads, if the term has its shape.
     fn below(
         &self,
-        place: &Place,
+        place: &ContextPosition,
         mut pattern: &Term,
         normal: Option<&Term>,
         opened: &dyn Fn(&Term, usize) -> Option<Term>,
-    ) -> Result<Option<Place>, Limit> {
+    ) -> Result<Option<ContextPosition>, Limit> {
         let signature = &self.language.signature;
         let context =
             |part: &Term| signature.sort_of_metavariable(part).filter(|&it| signature.sorts[it].is_contexts());
-        let Place { mut binders, mut successors, .. } = *place;
+        let ContextPosition { mut binders, mut successors, .. } = *place;
         let (mut trail, mut inner) = (place.split.trail.clone(), place.split.inner.clone());
         let mut entered = [&place.entered[..], &[place.sort]].concat();
         while context(pattern).is_none() {
@@ -205,6 +205,12 @@ impl Kernel {
             entered.clear();
         }
         let sort = context(pattern).filter(|sort| !entered.contains(sort));
-        Ok(sort.map(|sort| Place { split: Split { trail, inner }, sort, entered, binders, successors }))
+        Ok(sort.map(|sort| ContextPosition {
+            split: Decomposition { trail, inner },
+            sort,
+            entered,
+            binders,
+            successors,
+        }))
     }
 }

@@ -8,7 +8,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 
 use rustc_hash::FxHashSet;
 
-use super::schema::Node;
+use super::schema::NodeTerms;
 use crate::term::{Symbol, Term, tag};
 
 /// A metavariable, with a number that tells apart the binders of one context, or the calls of one function.
@@ -19,8 +19,8 @@ pub type Guess = (Unknown, Term);
 const TRIED_PARTS: usize = 1_000;
 
 /// One try at a node.
-pub struct Attempt<'t> {
-    node: Node<'t>,
+pub struct NodeAttempt<'t> {
+    node: NodeTerms<'t>,
     guesses: Vec<Guess>,
     stand_ins: RefCell<Vec<Guess>>,
     pub leads: RefCell<Vec<Guess>>,
@@ -32,10 +32,10 @@ pub struct Attempt<'t> {
     pub is_in_doubt: Cell<bool>,
 }
 
-impl<'t> Attempt<'t> {
-    pub fn new(node: Node<'t>, guesses: Vec<Guess>) -> Attempt<'t> {
+impl<'t> NodeAttempt<'t> {
+    pub fn new(node: NodeTerms<'t>, guesses: Vec<Guess>) -> NodeAttempt<'t> {
         let (stand_ins, leads, taken, invented, is_in_doubt) = Default::default();
-        Attempt { node, guesses, stand_ins, leads, taken, invented, is_in_doubt }
+        NodeAttempt { node, guesses, stand_ins, leads, taken, invented, is_in_doubt }
     }
 
     /// The guesses for each further attempt.

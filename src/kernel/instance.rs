@@ -3,8 +3,8 @@
 //! The goals are taken in the order of the rule. One that needs a metavariable which is not known yet waits for it.
 
 use super::convention::capture;
-use super::schema::{Node, Schema, metavariables, subject_first};
-use super::state::{Fitting, Flaw, Goal, Need, Part, State, Stop};
+use super::schema::{NodeTerms, Schema, metavariables, subject_first};
+use super::state::{Fitting, KernelStop, Need, Obligation, RulePart, State, Violation};
 use super::verdict::Limit;
 use crate::limits::{CALLS, deep};
 use crate::rules::{Clause, Formula, Premise, Primitive};
@@ -12,25 +12,25 @@ use crate::syntax::{Claim, number_of};
 use crate::term::{Term, tag};
 
 /// Where a rule failed. Of several ways, the one that came furthest says most.
-pub struct Failure<'r> {
+pub struct FailedInstance<'r> {
     pub state: State<'r>,
-    pub goal: Goal,
-    pub flaw: Flaw,
+    pub goal: Obligation,
+    pub flaw: Violation,
 }
 
-impl Failure<'_> {
+impl FailedInstance<'_> {
     /// How many of the node's premises the rule has asked for. `None` if it does not even take the node's inputs.
     pub fn premises_reached(&self) -> Option<usize> {
         match self.goal.part {
-            Part::Inputs => None,
-            Part::Premise { is_result: true, .. } => Some(self.goal.before + 1),
+            RulePart::Inputs => None,
+            RulePart::Premise { is_result: true, .. } => Some(self.goal.before + 1),
             _ => Some(self.goal.before),
         }
     }
 
     /// Whether the rule asks for a premise that the node does not have.
     pub fn is_at_a_premise(&self) -> bool {
-        let Part::Premise { index, is_result: false } = self.goal.part else { return false };
+        let RulePart::Premise { index, is_result: false } = self.goal.part else { return false };
         self.state.schema.premises[index].claim().is_some()
     }
 }
@@ -40,17 +40,21 @@ fn equal(patterns: &[Term], terms: &[Term], slot: usize) -> Need {
 }
 
 /// A goal that cannot be met.
-fn absurd(part: Part, before: usize) -> Goal {
-    Goal { need: Need::Holds(Formula::Term(Term::boolean(false))), part, slot: 0, before }
+fn absurd(part: RulePart, before: usize) -> Obligation {
+    Obligation { need: Need::Holds(Formula::Term(Term::boolean(false))), part, slot: 0, before }
 }
 
 impl Fitting<'_> {
     /// The values with which the rule fits, if there are any.
-    pub fn fit<'r>(&self, schema: Schema<'r>, furthest: &mut Option<Failure<'r>>) -> Result<Option<State<'r>>, Limit> {
+    pub fn fit<'r>(
+        &self,
+        schema: Schema<'r>,
+        furthest: &mut Option<FailedInstance<'r>>,
+    ) -> Result<Option<State<'r>>, Limit> {
         let mut state = State::new(&self.kernel.language.signature, schema);
         for slot in subject_first(state.schema.subject, state.schema.inputs.len()).rev() {
             let need = equal(&state.schema.inputs, self.node.inputs, slot);
-            state.goals.push(Goal { need, part: Part::Inputs, slot, before: 0 });
+            state.goals.push(Obligation { need, part: RulePart::Inputs, slot, before: 0 });
         }
         self.solve(state, self.kernel.binders.get(), furthest)
     }
@@ -60,7 +64,7 @@ impl Fitting<'_> {
         &self,
         mut state: State<'r>,
         binders: u64,
-        furthest: &mut Option<Failure<'r>>,
+        furthest: &mut Option<FailedInstance<'r>>,
     ) -> Result<Option<State<'r>>, Limit> {
         let signature = &self.kernel.language.signature;
         let (goal, flaw) = loop {
@@ -78,7 +82,7 @@ impl Fitting<'_> {
                 let may_capture = self.kernel.binders.get() > binders && !self.is_literal;
                 match may_capture.then(|| capture(signature, &state.schema, &state.values)).flatten() {
                     Some((variable, term)) => {
-                        break (absurd(Part::Outputs, state.taken), Flaw::Capture(variable, term));
+                        break (absurd(RulePart::Outputs, state.taken), Violation::Capture(variable, term));
                     }
                     None => return Ok(Some(state)),
                 }
@@ -93,10 +97,10 @@ impl Fitting<'_> {
                             return Ok(found);
                         }
                     }
-                    break (goal, Flaw::False);
+                    break (goal, Violation::False);
                 }
-                Err(Stop::Flaw(flaw)) => break (goal, flaw),
-                Err(Stop::Limit(limit)) => return Err(limit),
+                Err(KernelStop::Flaw(flaw)) => break (goal, flaw),
+                Err(KernelStop::Limit(limit)) => return Err(limit),
             }
         };
         if let (Need::Holds(formula), Some(stand_in)) = (&goal.need, state.stand_ins.first())
@@ -105,31 +109,38 @@ impl Fitting<'_> {
             self.attempt.doubt(stand_in);
         }
         if furthest.as_ref().is_none_or(|known| goal.part > known.goal.part) {
-            *furthest = Some(Failure { state, goal, flaw });
+            *furthest = Some(FailedInstance { state, goal, flaw });
         }
         Ok(None)
     }
 
     /// Makes goals of the rule's next premise, or after the last of its outputs. It fails if the node has other premises.
-    fn read_on(&self, state: &mut State) -> Result<Option<(Goal, Flaw)>, Limit> {
+    fn read_on(&self, state: &mut State) -> Result<Option<(Obligation, Violation)>, Limit> {
         let (index, before) = (state.read, state.taken);
-        let part = Part::Premise { index, is_result: false };
+        let part = RulePart::Premise { index, is_result: false };
         state.read += 1;
         match state.schema.clone().premises.get(index) {
             Some(Premise::Condition(formula)) => {
-                state.goals.push(Goal { need: Need::Holds(formula.clone()), part, slot: 0, before });
+                state.goals.push(Obligation { need: Need::Holds(formula.clone()), part, slot: 0, before });
             }
             Some(Premise::Claim(claim)) => match self.node.premises.get(before) {
                 Some(written) if written.judgment == claim.judgment => self.take(state, index, claim, written.terms),
-                _ => return Ok(Some((absurd(part, before), Flaw::False))),
+                _ => return Ok(Some((absurd(part, before), Violation::False))),
             },
             Some(Premise::Each(..)) => return Err(Limit::Undetermined),
-            None if before < self.node.premises.len() => return Ok(Some((absurd(Part::Outputs, before), Flaw::Extra))),
+            None if before < self.node.premises.len() => {
+                return Ok(Some((absurd(RulePart::Outputs, before), Violation::Extra)));
+            }
             None => {
                 let patterns: Vec<_> = state.schema.outputs.iter().flat_map(Formula::terms).cloned().collect();
                 let terms = self.node.outputs.unwrap_or_default();
                 for slot in (0..terms.len()).rev() {
-                    state.goals.push(Goal { need: equal(&patterns, terms, slot), part: Part::Outputs, slot, before });
+                    state.goals.push(Obligation {
+                        need: equal(&patterns, terms, slot),
+                        part: RulePart::Outputs,
+                        slot,
+                        before,
+                    });
                 }
             }
         }
@@ -146,8 +157,8 @@ impl Fitting<'_> {
             patterns[form.subject] = patterns[form.subject].rewrite(hole);
         }
         for slot in subject_first(form.subject, form.slots.len()).rev() {
-            let part = Part::Premise { index, is_result: slot >= form.inputs };
-            state.goals.push(Goal { need: equal(&patterns, terms, slot), part, slot, before: state.taken });
+            let part = RulePart::Premise { index, is_result: slot >= form.inputs };
+            state.goals.push(Obligation { need: equal(&patterns, terms, slot), part, slot, before: state.taken });
         }
         state.taken += 1;
     }
@@ -169,7 +180,7 @@ impl Fitting<'_> {
         Ok(())
     }
 
-    fn invent(&self, state: &mut State, goal: &Goal, metavariable: &Term) {
+    fn invent(&self, state: &mut State, goal: &Obligation, metavariable: &Term) {
         let signature = &self.kernel.language.signature;
         let Some((name, sort)) = metavariable.name().zip(signature.sort_of_metavariable(metavariable)) else { return };
         let invented = &self.attempt.invented;
@@ -186,11 +197,11 @@ impl Fitting<'_> {
         state.values.insert(name, value);
         // Its category is tested last, since a stand-in may be in none and still give a lead.
         let need = Need::Holds(Formula::of(Primitive::In(sort, true), [metavariable, metavariable]));
-        state.goals.insert(0, Goal { need, ..goal.clone() });
+        state.goals.insert(0, Obligation { need, ..goal.clone() });
     }
 
     /// The value of a call: that of the first clause which fits.
-    pub fn call(&self, caller: &State, call: &Term) -> Result<Term, Stop> {
+    pub fn call(&self, caller: &State, call: &Term) -> Result<Term, KernelStop> {
         if let Some(stand_in) = caller.stand_ins.iter().find(|it| call.subterms().any(|part| part.same_root(it))) {
             self.attempt.doubt(stand_in);
         }
@@ -203,15 +214,17 @@ impl Fitting<'_> {
         let value = clauses.find_map(|clause| deep(|| self.by_clause(clause, &call.children()[1..])).transpose());
         calls.set(calls.get() - 1);
         match value {
-            Some(Err(Stop::Flaw(Flaw::Undefined(_, inner)))) => Err(Stop::Flaw(Flaw::Undefined(call.clone(), inner))),
-            Some(Err(Stop::Flaw(_))) => Err(Stop::Flaw(Flaw::Undefined(call.clone(), None))),
+            Some(Err(KernelStop::Flaw(Violation::Undefined(_, inner)))) => {
+                Err(KernelStop::Flaw(Violation::Undefined(call.clone(), inner)))
+            }
+            Some(Err(KernelStop::Flaw(_))) => Err(KernelStop::Flaw(Violation::Undefined(call.clone(), None))),
             Some(value) => value,
-            None => Err(Stop::Flaw(Flaw::Undefined(call.clone(), Some(call.clone())))),
+            None => Err(KernelStop::Flaw(Violation::Undefined(call.clone(), Some(call.clone())))),
         }
     }
 
-    fn by_clause(&self, clause: &Clause, arguments: &[Term]) -> Result<Option<Term>, Stop> {
-        let node = Node { inputs: arguments, outputs: Some(&[]), premises: &[] };
+    fn by_clause(&self, clause: &Clause, arguments: &[Term]) -> Result<Option<Term>, KernelStop> {
+        let node = NodeTerms { inputs: arguments, outputs: Some(&[]), premises: &[] };
         let binders = self.kernel.binders.get();
         for renames in [false, true] {
             let fitting =
@@ -220,7 +233,7 @@ impl Fitting<'_> {
                 let value = state.schema.outputs[0].clone();
                 for metavariable in value.terms().into_iter().flat_map(metavariables) {
                     if !state.knows(metavariable) {
-                        fitting.invent(&mut state, &absurd(Part::Outputs, 0), metavariable);
+                        fitting.invent(&mut state, &absurd(RulePart::Outputs, 0), metavariable);
                     }
                 }
                 // It is solved once more, for the categories of what was invented.

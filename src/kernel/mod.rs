@@ -22,16 +22,16 @@ mod verdict;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-pub use verdict::{Limit, Refusal, Sequel, Statement, Tree, Why};
+pub use verdict::{GroundJudgment, Limit, Refusal, Sequel, Tree, Why};
 
 use crate::rules::{Formula, Language, RuleId};
 use crate::syntax::{Claim, Purpose};
 use crate::term::{Term, tag};
-use fresh::{FreshNames, Names};
-use guess::Attempt;
-use instance::Failure;
-use schema::{Node, Schema};
-use state::{Fitting, State, Stop};
+use fresh::{FreshNames, PickedNames};
+use guess::NodeAttempt;
+use instance::FailedInstance;
+use schema::{NodeTerms, Schema};
+use state::{Fitting, KernelStop, State};
 
 /// A judgment that has a derivation.
 #[derive(Clone)]
@@ -69,7 +69,7 @@ pub struct Bounds {
 
 /// A rule does not fit. It may be that this is only for want of a better guess.
 struct Miss<'r> {
-    failure: Box<Failure<'r>>,
+    failure: Box<FailedInstance<'r>>,
     is_in_doubt: bool,
 }
 
@@ -81,7 +81,7 @@ pub struct Kernel {
     bounds: Bounds,
     oracle: Oracle,
     assumed: RefCell<Vec<Assumption>>,
-    numerals: RefCell<grammar::Numerals>,
+    numerals: RefCell<grammar::NumeralCategories>,
     /// Counts of the work on this node, of the calls that are under way, and of the binders that have been opened.
     work: Cell<u64>,
     calls: Cell<usize>,
@@ -111,12 +111,22 @@ impl Kernel {
     }
 
     /// Checks one node alone, as if its premises held.
-    pub fn check_node(&self, rule: RuleId, conclusion: Statement, premises: &[Statement]) -> Result<(), Refusal> {
+    pub fn check_node(
+        &self,
+        rule: RuleId,
+        conclusion: GroundJudgment,
+        premises: &[GroundJudgment],
+    ) -> Result<(), Refusal> {
         self.instance(rule, conclusion, premises).map(drop)
     }
 
     /// Checks the start of a node whose result is not known: the rule takes its inputs, and asks for these premises first.
-    pub fn check_start(&self, rule: RuleId, conclusion: Statement, premises: &[Statement]) -> Result<Sequel, Refusal> {
+    pub fn check_start(
+        &self,
+        rule: RuleId,
+        conclusion: GroundJudgment,
+        premises: &[GroundJudgment],
+    ) -> Result<Sequel, Refusal> {
         let node = self.node(rule, conclusion, premises, false)?;
         let Err(miss) = self.attempts(rule, node).map_err(Refusal::Halted)? else { return Ok(Sequel::GoesOn) };
         match miss.failure.premises_reached() {
@@ -130,23 +140,28 @@ impl Kernel {
     /// Whether a side condition holds that has terms in the place of metavariables.
     pub fn is_true(&self, condition: &Formula) -> Result<bool, Limit> {
         self.work.set(0);
-        let node = Node { inputs: &[], outputs: None, premises: &[] };
-        let attempt = Attempt::new(node, Vec::new());
+        let node = NodeTerms { inputs: &[], outputs: None, premises: &[] };
+        let attempt = NodeAttempt::new(node, Vec::new());
         let schema = Schema { inputs: Vec::new().into(), subject: 0, premises: Vec::new().into(), outputs: Vec::new() };
         match self
             .fitting(&attempt, node, Purpose::Other)
             .formula(&State::new(&self.language.signature, schema), condition)
         {
             Ok(value) => Ok(value.tag() == tag::TRUE),
-            Err(Stop::Flaw(_)) => Ok(false),
-            Err(Stop::Limit(limit)) => Err(limit),
+            Err(KernelStop::Flaw(_)) => Ok(false),
+            Err(KernelStop::Limit(limit)) => Err(limit),
         }
     }
 
-    fn instance(&self, rule: RuleId, conclusion: Statement, premises: &[Statement]) -> Result<Names, Refusal> {
+    fn instance(
+        &self,
+        rule: RuleId,
+        conclusion: GroundJudgment,
+        premises: &[GroundJudgment],
+    ) -> Result<PickedNames, Refusal> {
         let node = self.node(rule, conclusion, premises, true)?;
         match self.attempts(rule, node).map_err(Refusal::Halted)? {
-            Ok(state) => Ok(Names::of(&state, node.outputs.unwrap_or_default())),
+            Ok(state) => Ok(PickedNames::of(&state, node.outputs.unwrap_or_default())),
             Err(miss) => Err(self.refusal(rule, node, miss)),
         }
     }
@@ -154,12 +169,12 @@ impl Kernel {
     fn node<'t>(
         &self,
         rule: RuleId,
-        conclusion: Statement<'t>,
-        premises: &'t [Statement<'t>],
+        conclusion: GroundJudgment<'t>,
+        premises: &'t [GroundJudgment<'t>],
         is_whole: bool,
-    ) -> Result<Node<'t>, Refusal> {
+    ) -> Result<NodeTerms<'t>, Refusal> {
         let rule = &self.language.rules[rule];
-        let is_written_out = |it: &Statement| match self.language.judgment(it.judgment) {
+        let is_written_out = |it: &GroundJudgment| match self.language.judgment(it.judgment) {
             form if is_whole => it.terms.len() == form.slots.len(),
             form => it.terms.len() >= form.inputs,
         };
@@ -168,11 +183,11 @@ impl Kernel {
             return Err(Refusal::Refuted(0, Why::Malformed));
         }
         let (inputs, outputs) = conclusion.terms.split_at(self.language.judgment(conclusion.judgment).inputs);
-        Ok(Node { inputs, outputs: is_whole.then_some(outputs), premises })
+        Ok(NodeTerms { inputs, outputs: is_whole.then_some(outputs), premises })
     }
 
     /// The first attempt keeps the names of binders. If that fails, the next gives them new ones, and each lead is followed.
-    fn attempts(&self, rule: RuleId, node: Node) -> Result<Result<State<'_>, Miss<'_>>, Limit> {
+    fn attempts(&self, rule: RuleId, node: NodeTerms) -> Result<Result<State<'_>, Miss<'_>>, Limit> {
         let rule = &self.language.rules[rule];
         let purpose = self.language.judgment(rule.conclusion.judgment).purpose;
         self.work.set(0);
@@ -181,7 +196,7 @@ impl Kernel {
         let mut furthest = None;
         let mut is_in_doubt = false;
         while let Some((renames, guesses)) = attempts.pop() {
-            let attempt = Attempt::new(node, guesses);
+            let attempt = NodeAttempt::new(node, guesses);
             let fitting = Fitting { renames, ..self.fitting(&attempt, node, purpose) };
             if renames && (self.binders.get() == binders || fitting.is_literal) {
                 break;
@@ -194,15 +209,15 @@ impl Kernel {
         furthest.map(|failure| Err(Miss { failure: Box::new(failure), is_in_doubt })).ok_or(Limit::Undetermined)
     }
 
-    fn refusal(&self, rule: RuleId, node: Node, miss: Miss) -> Refusal {
+    fn refusal(&self, rule: RuleId, node: NodeTerms, miss: Miss) -> Refusal {
         if miss.is_in_doubt {
             return Refusal::Halted(Limit::Undetermined);
         }
-        let attempt = Attempt::new(node, Vec::new());
+        let attempt = NodeAttempt::new(node, Vec::new());
         Refusal::Refuted(0, self.fitting(&attempt, node, Purpose::Other).why(&self.language.rules[rule], *miss.failure))
     }
 
-    fn fitting<'a>(&'a self, attempt: &'a Attempt<'a>, node: Node<'a>, purpose: Purpose) -> Fitting<'a> {
+    fn fitting<'a>(&'a self, attempt: &'a NodeAttempt<'a>, node: NodeTerms<'a>, purpose: Purpose) -> Fitting<'a> {
         let is_literal = matches!(purpose, Purpose::Formation | Purpose::Substitution);
         let chooses_annotations = purpose == Purpose::Typing;
         Fitting { kernel: self, attempt, node, renames: false, is_clause: false, is_literal, chooses_annotations }

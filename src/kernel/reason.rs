@@ -1,8 +1,8 @@
 //! Why a node is refuted, as a [`Why`] and in words. No verdict depends on this file.
 
-use super::instance::Failure;
+use super::instance::FailedInstance;
 use super::schema::metavariables;
-use super::state::{Fitting, Flaw, Goal, Need, Part, State};
+use super::state::{Fitting, Need, Obligation, RulePart, State, Violation};
 use super::verdict::Why;
 use crate::limits::deep;
 use crate::rules::{Formula, Premise, Rule};
@@ -11,29 +11,32 @@ use crate::syntax::{Claim, Printer, Signature};
 use crate::term::{Symbol, Term, tag};
 
 impl Fitting<'_> {
-    pub fn why(&self, rule: &Rule, Failure { state, goal, flaw }: Failure) -> Why {
-        let premise = if let Part::Premise { index, .. } = goal.part { state.schema.premises.get(index) } else { None };
+    pub fn why(&self, rule: &Rule, FailedInstance { state, goal, flaw }: FailedInstance) -> Why {
+        let premise =
+            if let RulePart::Premise { index, .. } = goal.part { state.schema.premises.get(index) } else { None };
         let inputs = &rule.conclusion.terms[..self.node.inputs.len()];
         let split = inputs.iter().flat_map(Term::subterms).find(|part| part.tag() == tag::PLUG);
         let mismatch = || match (&flaw, &goal.need) {
-            (&Flaw::Category(sort), Need::Equal(pattern, found)) => {
+            (&Violation::Category(sort), Need::Equal(pattern, found)) => {
                 Why::Category { metavariable: pattern.clone(), sort, found: found.clone() }
             }
             (_, Need::Equal(pattern, found)) => Why::Shape { needed: state.filled(pattern), found: found.clone() },
             (_, Need::Holds(formula)) => Why::Condition(formula.map(&|term| state.filled(term))),
         };
         match (&flaw, goal.part, premise, split) {
-            (Flaw::Extra, ..) => Why::Extra(goal.before),
-            (Flaw::Capture(variable, term), ..) => Why::Capture { variable: variable.clone(), term: term.clone() },
-            (Flaw::Undefined(computed, inner), ..) => Why::Undefined(computed.clone(), inner.clone()),
-            (_, Part::Outputs, ..) => {
+            (Violation::Extra, ..) => Why::Extra(goal.before),
+            (Violation::Capture(variable, term), ..) => Why::Capture { variable: variable.clone(), term: term.clone() },
+            (Violation::Undefined(computed, inner), ..) => Why::Undefined(computed.clone(), inner.clone()),
+            (_, RulePart::Outputs, ..) => {
                 let patterns = state.schema.outputs.iter().flat_map(Formula::terms);
                 let outputs = self.sketch(&state, patterns, self.node.outputs.unwrap_or_default());
                 let terms = [self.node.inputs, &outputs].concat();
                 Why::Conclusion(Claim { judgment: rule.conclusion.judgment, terms })
             }
-            (Flaw::Category(_), Part::Premise { is_result: false, .. }, Some(Premise::Claim(_)), _) => mismatch(),
-            (_, Part::Premise { is_result: false, .. }, Some(Premise::Claim(claim)), _) => {
+            (Violation::Category(_), RulePart::Premise { is_result: false, .. }, Some(Premise::Claim(_)), _) => {
+                mismatch()
+            }
+            (_, RulePart::Premise { is_result: false, .. }, Some(Premise::Claim(claim)), _) => {
                 let patterns = &claim.terms[..self.kernel.language.judgment(claim.judgment).inputs];
                 let written = self.node.premises.get(goal.before).filter(|it| it.judgment == claim.judgment);
                 let terms = self.sketch(&state, patterns.iter(), written.map_or(&[], |it| it.terms));
@@ -49,7 +52,7 @@ impl Fitting<'_> {
         }
     }
 
-    fn unwanted_result(&self, rule: &Rule, state: &State, goal: &Goal, premise: &Claim) -> Why {
+    fn unwanted_result(&self, rule: &Rule, state: &State, goal: &Obligation, premise: &Claim) -> Why {
         // Dots are shown as the rule has them, with what is known of the element that it picks.
         let mut alike = rule.claims().filter(|it| it.judgment == premise.judgment).map(|it| &it.terms[goal.slot]);
         let own = &premise.terms[goal.slot];

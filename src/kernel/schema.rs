@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::verdict::Statement;
+use super::verdict::GroundJudgment;
 use crate::rules::{Clause, Formula, Language, Premise, Primitive, Rule};
 use crate::syntax::Claim;
 use crate::term::{Term, tag};
@@ -32,14 +32,14 @@ impl<'r> Schema<'r> {
 
 /// The terms over which a rule is laid.
 #[derive(Clone, Copy)]
-pub struct Node<'t> {
+pub struct NodeTerms<'t> {
     pub inputs: &'t [Term],
     /// `None` where the result is not known yet.
     pub outputs: Option<&'t [Term]>,
-    pub premises: &'t [Statement<'t>],
+    pub premises: &'t [GroundJudgment<'t>],
 }
 
-impl Node<'_> {
+impl NodeTerms<'_> {
     pub fn terms(&self) -> Vec<Term> {
         let premises = self.premises.iter().flat_map(|premise| premise.terms);
         premises.chain(self.inputs).chain(self.outputs.unwrap_or_default()).cloned().collect()

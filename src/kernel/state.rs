@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::Kernel;
 use super::dots::Dots;
-use super::guess::Attempt;
-use super::schema::{Node, Schema, is_computed};
+use super::guess::NodeAttempt;
+use super::schema::{NodeTerms, Schema, is_computed};
 use super::verdict::Limit;
 use crate::limits::deep;
 use crate::rules::{Formula, Primitive};
@@ -19,8 +19,8 @@ use crate::term::{Symbol, Term, tag};
 #[derive(Clone, Copy)]
 pub struct Fitting<'a> {
     pub kernel: &'a Kernel,
-    pub attempt: &'a Attempt<'a>,
-    pub node: Node<'a>,
+    pub attempt: &'a NodeAttempt<'a>,
+    pub node: NodeTerms<'a>,
     /// Binders get new names. Otherwise they keep those that they have.
     pub renames: bool,
     pub is_clause: bool,
@@ -32,7 +32,7 @@ pub struct Fitting<'a> {
 
 /// The parts of a rule, in the order in which they are read.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Part {
+pub enum RulePart {
     Inputs,
     Premise { index: usize, is_result: bool },
     Outputs,
@@ -46,9 +46,9 @@ pub enum Need {
 }
 
 #[derive(Clone)]
-pub struct Goal {
+pub struct Obligation {
     pub need: Need,
-    pub part: Part,
+    pub part: RulePart,
     pub slot: usize,
     /// The node's premises that come before it.
     pub before: usize,
@@ -60,7 +60,7 @@ pub struct State<'r> {
     pub dots: Dots,
     pub values: FxHashMap<Symbol, Term>,
     /// The last is the next, unless it has to wait for a metavariable.
-    pub goals: Vec<Goal>,
+    pub goals: Vec<Obligation>,
     /// How many of the rule's premises have become goals, and how many of the node's they have taken.
     pub read: usize,
     pub taken: usize,
@@ -74,7 +74,7 @@ pub struct State<'r> {
 
 /// One of several ways to go on.
 #[derive(Default)]
-pub struct Way {
+pub struct Branch {
     pub dots: Option<Dots>,
     pub context: Option<(Symbol, Term)>,
     pub need: Option<Need>,
@@ -82,7 +82,7 @@ pub struct Way {
 
 /// Why a goal fails.
 #[derive(Clone)]
-pub enum Flaw {
+pub enum Violation {
     /// The terms differ, or the condition is false.
     False,
     Category(SortId),
@@ -92,20 +92,20 @@ pub enum Flaw {
     Capture(Term, Term),
 }
 
-pub enum Stop {
-    Flaw(Flaw),
+pub enum KernelStop {
+    Flaw(Violation),
     Limit(Limit),
 }
 
-impl From<Limit> for Stop {
-    fn from(limit: Limit) -> Stop {
-        Stop::Limit(limit)
+impl From<Limit> for KernelStop {
+    fn from(limit: Limit) -> KernelStop {
+        KernelStop::Limit(limit)
     }
 }
 
-pub const FALSE: Stop = Stop::Flaw(Flaw::False);
+pub const FALSE: KernelStop = KernelStop::Flaw(Violation::False);
 
-pub fn require(holds: bool) -> Result<(), Stop> {
+pub fn require(holds: bool) -> Result<(), KernelStop> {
     if holds { Ok(()) } else { Err(FALSE) }
 }
 
@@ -135,7 +135,7 @@ impl<'r> State<'r> {
     }
 
     /// Whether anything can be done about a goal yet.
-    pub fn is_ready(&self, goal: &Goal) -> bool {
+    pub fn is_ready(&self, goal: &Obligation) -> bool {
         let is_pattern = |side: &Formula| matches!(side, Formula::Term(_));
         match &goal.need {
             Need::Equal(pattern, _) if is_computed(pattern) => self.knows(pattern),
@@ -154,11 +154,11 @@ impl<'r> State<'r> {
     }
 
     /// Adds a goal that serves another.
-    pub fn push(&mut self, goal: &Goal, need: Need) {
-        self.goals.push(Goal { need, part: goal.part, slot: goal.slot, before: goal.before });
+    pub fn push(&mut self, goal: &Obligation, need: Need) {
+        self.goals.push(Obligation { need, part: goal.part, slot: goal.slot, before: goal.before });
     }
 
-    pub fn after(&self, signature: &Signature, goal: &Goal, way: Way) -> State<'r> {
+    pub fn after(&self, signature: &Signature, goal: &Obligation, way: Branch) -> State<'r> {
         let mut state = self.clone();
         state.values.extend(way.context);
         way.need.into_iter().for_each(|need| state.push(goal, need));

@@ -8,21 +8,21 @@ use crate::term::Term;
 pub trait Tree {
     fn size(&self) -> usize;
     fn rule(&self, node: usize) -> Option<RuleId>;
-    fn statement(&self, node: usize) -> Statement<'_>;
+    fn statement(&self, node: usize) -> GroundJudgment<'_>;
     /// In the order of the rule.
     fn premises(&self, node: usize) -> Vec<usize>;
 }
 
 /// A judgment with its terms: the inputs, and then the outputs.
 #[derive(Clone, Copy)]
-pub struct Statement<'t> {
+pub struct GroundJudgment<'t> {
     pub judgment: JudgmentId,
     pub terms: &'t [Term],
 }
 
-impl<'t> From<&'t Claim> for Statement<'t> {
-    fn from(claim: &'t Claim) -> Statement<'t> {
-        Statement { judgment: claim.judgment, terms: &claim.terms }
+impl<'t> From<&'t Claim> for GroundJudgment<'t> {
+    fn from(claim: &'t Claim) -> GroundJudgment<'t> {
+        GroundJudgment { judgment: claim.judgment, terms: &claim.terms }
     }
 }
 

@@ -7,7 +7,7 @@ use super::catalog;
 use crate::rules::Setup;
 use crate::syntax::{Offer, Offers};
 
-struct Candidate {
+struct PossibleOffer {
     flag: String,
     /// The rule file that the flag adds.
     file: &'static str,
@@ -20,15 +20,15 @@ pub fn of(setup: &Setup) -> Offers {
     let setup = setup.clone();
     let candidates = LazyCell::new(move || candidates(&setup));
     Rc::new(move |text| {
-        candidates.iter().filter(|candidate| candidate.file.contains(text)).filter_map(Candidate::offer).collect()
+        candidates.iter().filter(|candidate| candidate.file.contains(text)).filter_map(PossibleOffer::offer).collect()
     })
 }
 
 /// The built-in extensions, and the languages that extend this one, that have productions.
-fn candidates(setup: &Setup) -> Vec<Candidate> {
+fn candidates(setup: &Setup) -> Vec<PossibleOffer> {
     let Some(builtin) = setup.builtin() else { return Vec::new() };
     let mut all = Vec::new();
-    let mut add = |flag, file, setup| all.push(Candidate { flag, file, setup, offer: OnceCell::new() });
+    let mut add = |flag, file, setup| all.push(PossibleOffer { flag, file, setup, offer: OnceCell::new() });
     for extension in builtin.extensions.iter().filter(|extension| !setup.with.iter().any(|name| name == extension.name))
     {
         add(format!("--with {}", extension.name), extension.text, setup.and(extension.name));
@@ -40,7 +40,7 @@ fn candidates(setup: &Setup) -> Vec<Candidate> {
     all
 }
 
-impl Candidate {
+impl PossibleOffer {
     fn offer(&self) -> Option<Rc<Offer>> {
         let make = || Some(Rc::new(Offer { flag: self.flag.clone(), signature: self.setup.signature().ok()? }));
         self.offer.get_or_init(make).clone()

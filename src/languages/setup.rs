@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::stack::unknown;
 use super::{catalog, offers};
 use crate::rules::compile::prepare;
-use crate::rules::load::file::{ADD_FORMAT, File, Format, Statement, statements};
+use crate::rules::load::file::{ADD_FORMAT, File, FileFormat, RuleFileStatement, statements};
 use crate::rules::load::grammar::{Donor, Grammar};
 use crate::rules::load::{generated, grammar};
 use crate::rules::{Language, Rule, clause};
@@ -72,9 +72,9 @@ impl Setup {
     pub fn load(&self) -> Result<Rc<Language>> {
         let users = self.user_files();
         users.clone().and_then(|users| self.load_with(users)).map_err(|error| {
-            let is_old = users.is_err() || users.iter().flatten().any(|file| file.format == Format::First);
+            let is_old = users.is_err() || users.iter().flatten().any(|file| file.format == FileFormat::First);
             let as_second =
-                || self.files.iter().map(|source| File::parse_as(source, Format::Second)).collect::<Result<_>>();
+                || self.files.iter().map(|source| File::parse_as(source, FileFormat::Second)).collect::<Result<_>>();
             let would_load = is_old && !error.is_limit() && as_second().and_then(|users| self.load_with(users)).is_ok();
             if would_load { error.help(ADD_FORMAT) } else { error }
         })
@@ -128,7 +128,7 @@ impl Setup {
             rules,
             values,
             errors,
-            tests_results: files.iter().all(|file| file.format == Format::Second),
+            tests_results: files.iter().all(|file| file.format == FileFormat::Second),
             definitions,
             warnings,
             epoch: 0,
@@ -153,9 +153,10 @@ impl Setup {
             }
             None => Courtesies::default(),
         };
-        let has_old_forms = statements(files)
-            .any(|(file, statement)| file.format == Format::First && matches!(statement, Statement::Production { .. }));
-        let is_foreign = files.first().is_some_and(|file| file.format == Format::First);
+        let has_old_forms = statements(files).any(|(file, statement)| {
+            file.format == FileFormat::First && matches!(statement, RuleFileStatement::Production { .. })
+        });
+        let is_foreign = files.first().is_some_and(|file| file.format == FileFormat::First);
         let lender = if courtesies.name.is_empty() { Courtesies::ALL[0].name } else { courtesies.name };
         let donor =
             has_old_forms.then(|| Setup::whole(lender)).transpose()?.map(|signature| Donor { signature, is_foreign });
@@ -189,8 +190,8 @@ fn outcomes(files: &[File], signature: &Signature) -> Result<Outcomes> {
     let mut errors = None;
     for (file, statement) in statements(files) {
         let (slot, span) = match statement {
-            Statement::Values(span) => (&mut values, span),
-            Statement::Errors(span) => (&mut errors, span),
+            RuleFileStatement::Values(span) => (&mut values, span),
+            RuleFileStatement::Errors(span) => (&mut errors, span),
             _ => continue,
         };
         let unknown = || {
@@ -242,7 +243,7 @@ fn definitions(files: &[File], signature: &Signature) -> Result<Definitions> {
     let mut definitions = Definitions::default();
     for file in files {
         let lines = file.statements.iter().filter_map(|statement| match statement {
-            Statement::Define(span) => Some(span),
+            RuleFileStatement::Define(span) => Some(span),
             _ => None,
         });
         definitions.predefine(signature, &file.source, &lines.cloned().collect::<Vec<_>>())?;

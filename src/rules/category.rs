@@ -16,7 +16,7 @@ pub struct Alternative {
 
 /// What the root of a term says about whether it is in a category.
 #[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord, Hash)]
-pub enum Verdict {
+pub enum RootTest {
     No,
     Depends,
     Yes,
@@ -54,18 +54,18 @@ pub struct Category {
     /// An unknown that stands for one of its terms is in it whatever that unknown becomes.
     pub takes_any_unknown: bool,
     /// Indexed by tag.
-    verdicts: Vec<Verdict>,
+    verdicts: Vec<RootTest>,
 }
 
 impl Category {
     #[inline]
-    pub fn verdict(&self, root: Symbol) -> Verdict {
-        self.verdicts.get(root.index()).copied().unwrap_or(Verdict::No)
+    pub fn verdict(&self, root: Symbol) -> RootTest {
+        self.verdicts.get(root.index()).copied().unwrap_or(RootTest::No)
     }
 
     /// For each tag, whether every term with that root is in the category.
     pub(super) fn roots(&self) -> Box<[bool]> {
-        self.verdicts.iter().map(|&verdict| verdict == Verdict::Yes).collect()
+        self.verdicts.iter().map(|&verdict| verdict == RootTest::Yes).collect()
     }
 
     /// The categories of all sorts, given each sort's alternatives and the roots that its primitives bring.
@@ -75,9 +75,9 @@ impl Category {
         let length = roots.iter().map(|root| root.index() + 1).max().unwrap_or(0);
         let mut categories: Vec<_> = (productions.into_iter())
             .map(|(alternatives, primitives)| {
-                let mut verdicts = vec![Verdict::No; length];
+                let mut verdicts = vec![RootTest::No; length];
                 for root in &primitives {
-                    verdicts[root.index()] = Verdict::Yes;
+                    verdicts[root.index()] = RootTest::Yes;
                 }
                 let shapes = alternatives
                     .iter()
@@ -108,7 +108,7 @@ impl Category {
                 categories[sort].verdicts = verdicts;
             }
         }
-        let deep = categories.iter_mut().filter(|category| category.verdicts.contains(&Verdict::Depends));
+        let deep = categories.iter_mut().filter(|category| category.verdicts.contains(&RootTest::Depends));
         for (index, category) in deep.enumerate() {
             category.memo = Some(index);
         }
@@ -153,19 +153,19 @@ fn shape(signature: &Signature, pattern: &Term, given: Option<SortId>, normal: O
     Shape::Node(pattern.tag(), children.collect())
 }
 
-fn verdict(categories: &[Category], shape: &Shape, root: Symbol) -> Verdict {
+fn verdict(categories: &[Category], shape: &Shape, root: Symbol) -> RootTest {
     match shape {
-        Shape::Any => Verdict::Yes,
+        Shape::Any => RootTest::Yes,
         Shape::In(sort) => categories[*sort].verdict(root),
-        Shape::Normal(inner) => verdict(categories, inner, root).min(Verdict::Depends),
-        Shape::Equal(term) if term.tag() == root => Verdict::Depends,
+        Shape::Normal(inner) => verdict(categories, inner, root).min(RootTest::Depends),
+        Shape::Equal(term) if term.tag() == root => RootTest::Depends,
         Shape::Node(tag, children) if *tag == root => {
             if children.iter().all(|child| matches!(child, Shape::Any)) {
-                Verdict::Yes
+                RootTest::Yes
             } else {
-                Verdict::Depends
+                RootTest::Depends
             }
         }
-        _ => Verdict::No,
+        _ => RootTest::No,
     }
 }

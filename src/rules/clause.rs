@@ -2,10 +2,10 @@
 
 use super::compile::code::Code;
 use super::compile::compile_clause;
-use super::load::file::{File, Format, Statement, statements};
+use super::load::file::{File, FileFormat, RuleFileStatement, statements};
 use super::{Category, Formula};
 use crate::syntax::lex::scan;
-use crate::syntax::{Reader, Reading, Result, Signature, Span, dots, number_of};
+use crate::syntax::{Reader, ReadingMode, Result, Signature, Span, dots, number_of};
 use crate::term::{Term, tag};
 
 pub struct Clause {
@@ -21,12 +21,12 @@ pub struct Clause {
 pub fn gather(files: &[File], signature: &Signature, categories: &[Category]) -> Result<Vec<Vec<Clause>>> {
     let mut functions: Vec<Vec<Clause>> = signature.functions.iter().map(|_| Vec::new()).collect();
     for (file, statement) in statements(files) {
-        let Statement::Function(lines) = statement else { continue };
+        let RuleFileStatement::Function(lines) = statement else { continue };
         if lines.len() == 1 {
             let error = file.error(lines[0].clone(), "this function has no clause");
             return Err(error.help("its clauses follow this line, with no blank line between"));
         }
-        let reader = Reader::new(signature, &file.source, &file.source.text, Reading::Schema);
+        let reader = Reader::new(signature, &file.source, &file.source.text, ReadingMode::Schema);
         for line in &lines[1..] {
             let clause = read(
                 file,
@@ -53,7 +53,7 @@ fn read(file: &File, reader: &Reader, line: Span, categories: &[Category]) -> Re
         let start = column.start + if file.text(column).starts_with("if ") { "if".len() } else { 0 };
         let span = scan::trim(reader.text, start..column.end);
         let no_condition = || Err(reader.error(span.clone(), "after `if` comes a side condition, such as `n1 ≥ n2`"));
-        conditions.push(Formula::condition(reader, span.clone(), Format::Second).unwrap_or_else(no_condition)?);
+        conditions.push(Formula::condition(reader, span.clone(), FileFormat::Second).unwrap_or_else(no_condition)?);
     }
     let (code, tests) = compile_clause(reader.signature, categories, &call, &conditions, &value).map_err(|fault| {
         let place = fault.word.and_then(|word| scan::find_word(reader.text, line.clone(), &word.text()));

@@ -1,6 +1,6 @@
 //! Side conditions: formulas over the primitives that the engine supplies.
 
-use super::load::file::Format;
+use super::load::file::FileFormat;
 use crate::limits::{CONDITION_BYTES, deep, grouped};
 use crate::syntax::lex::scan;
 use crate::syntax::{Purpose, Reader, Result, Role, Signature, SortId, Span, Text};
@@ -156,7 +156,7 @@ impl Formula {
     pub fn value_in(reader: &Reader, span: Span, sort: SortId) -> Result<Formula> {
         let term = |reader: &Reader| reader.term(span.clone(), sort).map(Formula::Term);
         let computed = |reader: &Reader| {
-            let relation = Formula::condition(reader, span.clone(), Format::First).filter(Result::is_ok);
+            let relation = Formula::condition(reader, span.clone(), FileFormat::First).filter(Result::is_ok);
             relation.unwrap_or_else(|| value(reader, span.clone()))
         };
         if span.len() > CONDITION_BYTES {
@@ -172,7 +172,7 @@ impl Formula {
 
     /// Reads a side condition of a derivation, which has terms where the rule has metavariables.
     pub fn written(reader: &Reader, span: Span) -> Option<Result<Formula>> {
-        Formula::condition(reader, span, Format::First)
+        Formula::condition(reader, span, FileFormat::First)
     }
 
     /// The terms at its leaves.
@@ -184,7 +184,7 @@ impl Formula {
     }
 
     /// Reads a side condition. `None` means that the text has the shape of none.
-    pub fn condition(reader: &Reader, span: Span, format: Format) -> Option<Result<Formula>> {
+    pub fn condition(reader: &Reader, span: Span, format: FileFormat) -> Option<Result<Formula>> {
         let text = reader.text;
         if span.len() > CONDITION_BYTES {
             let message = format!("this passes the side condition limit of {} bytes", grouped(CONDITION_BYTES));
@@ -192,7 +192,7 @@ impl Formula {
         } else if let Some(before) = without_no_step(text, span.clone()) {
             return Some(no_step(reader, before));
         }
-        if let Some(name) = fresh(reader, span.clone()).filter(|_| format == Format::Second) {
+        if let Some(name) = fresh(reader, span.clone()).filter(|_| format == FileFormat::Second) {
             return Some(name.map(|name| Formula::of(Primitive::New, [&name])));
         }
         if let Some(parts) = generalized(text, span.clone()) {
@@ -217,7 +217,7 @@ impl Formula {
             .find_map(|at| Some((at, *RELATIONS.iter().find(|(sign, _)| text[at..span.end].starts_with(sign))?)));
         let Some((at, (symbol, relation))) = found else { return failure };
         let sides = [span.start..at, at + symbol.len()..span.end].map(|side| scan::trim(text, side));
-        let built = (format == Format::Second).then(|| between_terms(reader, relation, &sides)).flatten();
+        let built = (format == FileFormat::Second).then(|| between_terms(reader, relation, &sides)).flatten();
         match built.map_or_else(|| apply(reader, relation, sides), Ok) {
             Err(_) if failure.is_some() => failure,
             formula => Some(formula),
@@ -358,7 +358,8 @@ fn value(reader: &Reader, span: Span) -> Result<Formula> {
     } else if let Some(inner) = argument_of(text, span.clone(), "sqrt") {
         return Ok(Formula::Apply(Primitive::Root, vec![apply(reader, Primitive::Group, [inner])?]));
     } else if let Some(inner) = scan::inside(text, span.clone(), '(') {
-        let inner = Formula::condition(reader, inner.clone(), Format::First).unwrap_or_else(|| value(reader, inner));
+        let inner =
+            Formula::condition(reader, inner.clone(), FileFormat::First).unwrap_or_else(|| value(reader, inner));
         return inner
             .map(|inner| Formula::Apply(Primitive::Group, vec![inner]))
             .or_else(|error| reader.unsorted(span).map(Formula::Term).map_err(|_| error));

@@ -15,16 +15,18 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 pub use crate::languages::setup::Setup;
-pub use category::{Category, Shape, Verdict};
+pub use category::{Category, RootTest, Shape};
 pub use clause::Clause;
-pub use compile::code::{Avoid, Build, Choice, Code, Derived, Fresh, Matching, Name, Names, Op, Place, Split};
+pub use compile::code::{
+    Avoid, AvoidedNames, Branching, Build, Code, ContextSplit, DerivedOutput, Fresh, Matching, Name, Op, Place,
+};
 pub use formula::{Formula, Primitive};
 pub use names::same_name;
 #[cfg(test)]
 pub use optimize::analysis::Analysis;
 pub use optimize::plan::Plans;
-pub use optimize::program::{Action, Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction, Roots};
-pub use optimize::shortcut::{Guard, Operand, Output, Recipe, SHORTCUT_PREMISES, Shortcut};
+pub use optimize::program::{Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction, PlanAction, Roots};
+pub use optimize::shortcut::{Guard, Operand, Recipe, SHORTCUT_PREMISES, Shortcut, ShortcutOutput};
 pub use optimize::splitting::Splitting;
 pub use optimize::transparent::Transparent;
 pub use rule::{Premise, Rule, find};
@@ -57,7 +59,7 @@ pub struct Language {
     pub epoch: u16,
     pub plans: Plans,
     /// Made when a name is first looked up.
-    pub names: OnceCell<names::Names>,
+    pub names: OnceCell<names::RuleNames>,
     /// This language with one more extension, for those that have been asked for.
     pub offers: RefCell<FxHashMap<&'static str, Option<Rc<Language>>>>,
 }
@@ -115,7 +117,7 @@ impl Language {
 
     /// The rules that have this word as a name or an alias, in force or not.
     pub fn rules_named(&self, word: &str) -> Vec<RuleId> {
-        self.names.get_or_init(|| names::Names::of(&self.rules)).rules(word)
+        self.names.get_or_init(|| names::RuleNames::of(&self.rules)).rules(word)
     }
 
     /// The rules in force for a judgment, and for those that their premises need.

@@ -8,15 +8,15 @@ use crate::syntax::{Source, ascii};
 
 /// The rules of a language by the letters of their names and aliases.
 #[derive(Default)]
-pub struct Names {
+pub struct RuleNames {
     as_written: FxHashMap<String, Vec<RuleId>>,
     /// The names that have a symbol, spelled in ASCII.
     as_typed: FxHashMap<String, Vec<RuleId>>,
 }
 
-impl Names {
-    pub fn of(rules: &[Rule]) -> Names {
-        let mut names = Names::default();
+impl RuleNames {
+    pub fn of(rules: &[Rule]) -> RuleNames {
+        let mut names = RuleNames::default();
         for (id, rule) in rules.iter().enumerate() {
             for name in [&rule.name].into_iter().chain(&rule.aliases) {
                 names.as_written.entry(letters(name).collect()).or_default().push(id);

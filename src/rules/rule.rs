@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::compile::binders::delicate;
-use super::compile::code::{Choice, Code, Op};
-use super::compile::{Setting, compile, same_pattern};
+use super::compile::code::{Branching, Code, Op};
+use super::compile::{CompileOptions, compile, same_pattern};
 use super::names::is_spelling_of;
 use super::{Category, Formula};
 use crate::syntax::lex::scan;
@@ -148,7 +148,7 @@ impl Rule {
             delicate(signature, categories, &self.premises, &self.conclusion)
         };
         let setting =
-            Setting { delicate: &delicate, earlier_each, may_guess: self.may_guess, loose_end: self.loose_end };
+            CompileOptions { delicate: &delicate, earlier_each, may_guess: self.may_guess, loose_end: self.loose_end };
         self.code = compile(signature, categories, &self.premises, &self.conclusion, setting).map_err(|fault| {
             let help =
                 "it must occur in an input of the conclusion, in an output of an earlier premise, or before an `=`";
@@ -249,7 +249,7 @@ impl Rule {
             .ops
             .iter()
             .take(op + 1)
-            .position(|op| matches!(op, Op::Choose(Choice::Context(..) | Choice::Trail(..))))?;
+            .position(|op| matches!(op, Op::Choose(Branching::Context(..) | Branching::Trail(..))))?;
         self.code.purposes[split].matching.as_ref().map(|matching| &matching.part)
     }
 

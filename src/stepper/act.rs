@@ -5,7 +5,7 @@ use std::time::Instant;
 use crossterm::event::{MouseButton, MouseEvent, MouseEventKind};
 
 use super::app::App;
-use super::dialog::{Menu, Question, Reading};
+use super::dialog::{InfoText, Menu, Prompt};
 use super::field::Field;
 use super::keymap::Action;
 use super::walk::Walk;
@@ -23,17 +23,15 @@ impl App {
         let is_zoomed = self.walk.as_ref().is_some_and(|walk| !walk.place.zooms.is_empty());
         match action {
             Action::Play => self.playing = (!was_playing).then(Instant::now),
-            Action::GoTo => self.ask(Question::Step, Field::default()),
-            Action::Find => self.ask(Question::Rule, Field::default()),
-            Action::NextUse | Action::PreviousUse if self.sought.is_none() => {
-                self.ask(Question::Rule, Field::default())
-            }
+            Action::GoTo => self.ask(Prompt::Step, Field::default()),
+            Action::Find => self.ask(Prompt::Rule, Field::default()),
+            Action::NextUse | Action::PreviousUse if self.sought.is_none() => self.ask(Prompt::Rule, Field::default()),
             Action::NextUse | Action::PreviousUse => self.attempt(|app| app.find(action == Action::NextUse)),
             Action::Leave if self.is_inspecting => self.is_inspecting = false,
             Action::Leave if self.outer.is_some() && !is_zoomed => self.walk = self.outer.take(),
-            Action::InFull => self.read(Reading::InFull),
-            Action::Why => self.read(Reading::Why),
-            Action::Help => self.read(Reading::Help),
+            Action::InFull => self.read(InfoText::InFull),
+            Action::Why => self.read(InfoText::Why),
+            Action::Help => self.read(InfoText::Help),
             Action::Outline => self.toggle_layout(),
             Action::Panes => self.toggle_side_panes(),
             Action::Inspect => self.is_inspecting = !self.is_inspecting,
@@ -60,7 +58,7 @@ impl App {
             }
         }
         if matches!(action, Action::Forward | Action::Last) && self.is_waiting() {
-            self.ask(Question::Number, Field::default());
+            self.ask(Prompt::Number, Field::default());
         }
     }
 

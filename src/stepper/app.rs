@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::Instant;
 
-use super::dialog::{Dialog, List, Menu, Question, Reading};
+use super::dialog::{Dialog, InfoText, Menu, OpenMenu, Prompt};
 use super::field::Field;
 use super::graph::GraphView;
 use super::quiz::Quiz;
@@ -27,7 +27,7 @@ pub struct App {
     pub options: Options,
     /// The file, the examples and the typed terms, in the order they were opened.
     pub inputs: Vec<Opened>,
-    pub at: Position,
+    pub at: TermPosition,
     pub workspace: Option<Workspace>,
     pub walk: Option<Walk>,
     /// The walk that waits while a substitution is worked.
@@ -63,7 +63,7 @@ pub struct App {
 
 /// An input, and a term within it.
 #[derive(Clone, Copy, Default)]
-pub struct Position {
+pub struct TermPosition {
     pub input: usize,
     pub term: usize,
 }
@@ -103,16 +103,16 @@ impl App {
         self.message = Some(Text::new(message, Role::Heading));
     }
 
-    pub fn read(&mut self, reading: Reading) {
+    pub fn read(&mut self, reading: InfoText) {
         self.dialog = Some(Dialog::Reading { reading, first_line: 0 });
     }
 
-    pub fn ask(&mut self, question: Question, field: Field) {
+    pub fn ask(&mut self, question: Prompt, field: Field) {
         self.dialog = Some(Dialog::Question { question, field });
     }
 
     pub fn open_menu(&mut self, menu: Menu, chosen: usize) {
-        self.dialog = Some(Dialog::Menu(List { menu, chosen, scroll: 0 }));
+        self.dialog = Some(Dialog::Menu(OpenMenu { menu, chosen, scroll: 0 }));
     }
 
     pub fn open_examples(&mut self) {
@@ -133,7 +133,7 @@ impl App {
         let program = &workspace.program;
         let opened = Opened { settings, before, source: program.source.clone(), terms: program.items.len() };
         let note = program.remark();
-        self.enter(workspace, Position { input: self.inputs.len(), term: 0 })?;
+        self.enter(workspace, TermPosition { input: self.inputs.len(), term: 0 })?;
         self.inputs.push(opened);
         if let Some(note) = note {
             self.say(note);
@@ -142,7 +142,7 @@ impl App {
     }
 
     /// Starts a walk. Nothing changes when that fails.
-    pub fn enter(&mut self, workspace: Workspace, mut at: Position) -> Result<()> {
+    pub fn enter(&mut self, workspace: Workspace, mut at: TermPosition) -> Result<()> {
         at.term = at.term.min(workspace.program.items.len() - 1);
         let task = workspace.task(at.term)?;
         // The old walk goes first, since either may be very large.
@@ -158,7 +158,7 @@ impl App {
     }
 
     /// Makes a workspace the current one, and leaves the walk as it is.
-    pub fn settle_in(&mut self, workspace: Workspace, at: Position) {
+    pub fn settle_in(&mut self, workspace: Workspace, at: TermPosition) {
         if let Some(opened) = self.inputs.get_mut(at.input) {
             opened.settings = workspace.settings.clone();
             opened.source = workspace.program.source.clone();
@@ -205,22 +205,22 @@ impl App {
 
     /// Goes to the next or the previous term, through all inputs and around.
     pub fn turn(&mut self, is_forward: bool) -> Result<()> {
-        let Position { input, term } = self.at;
+        let TermPosition { input, term } = self.at;
         let count = self.inputs.len();
         let at = match is_forward {
             _ if self.inputs.iter().map(|opened| opened.terms).sum::<usize>() < 2 => {
                 return Err(Error::new("this is the only term; e adds another"));
             }
-            true if term + 1 < self.inputs[input].terms => Position { input, term: term + 1 },
-            false if term > 0 => Position { input, term: term - 1 },
-            true => Position { input: (input + 1) % count, term: 0 },
-            false => Position { input: (input + count - 1) % count, term: usize::MAX },
+            true if term + 1 < self.inputs[input].terms => TermPosition { input, term: term + 1 },
+            false if term > 0 => TermPosition { input, term: term - 1 },
+            true => TermPosition { input: (input + 1) % count, term: 0 },
+            false => TermPosition { input: (input + count - 1) % count, term: usize::MAX },
         };
         self.go_to(at)
     }
 
     /// Starts a walk through a term of any input.
-    pub fn go_to(&mut self, at: Position) -> Result<()> {
+    pub fn go_to(&mut self, at: TermPosition) -> Result<()> {
         let current = self.workspace.clone().filter(|_| at.input == self.at.input);
         self.enter(current.map_or_else(|| self.inputs[at.input].workspace(), Ok)?, at)
     }

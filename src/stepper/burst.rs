@@ -2,7 +2,7 @@
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 
-use super::screen::{Focus, Interactive};
+use super::screen::{InputMode, Interactive};
 
 /// Keys that are pressed many times in a row.
 const REPEATED: &str = "hjklnN \t\r";
@@ -11,10 +11,10 @@ const REPEATED: &str = "hjklnN \t\r";
 pub fn deliver(app: &mut impl Interactive, mut burst: &str) {
     while let Some(first) = burst.chars().next().filter(|_| !app.is_done()) {
         let length = match app.focus() {
-            Focus::Commands if !starts_with_command(burst) => burst.len(),
+            InputMode::Commands if !starts_with_command(burst) => burst.len(),
             // A line break inside the burst is text, and one at its end runs the term.
-            Focus::Editor => burst.strip_suffix('\r').unwrap_or(burst).len(),
-            Focus::Commands | Focus::Prompt => 0,
+            InputMode::Editor => burst.strip_suffix('\r').unwrap_or(burst).len(),
+            InputMode::Commands | InputMode::Prompt => 0,
         };
         if length > 0 {
             app.handle(&Event::Paste(burst[..length].into()));

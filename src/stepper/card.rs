@@ -12,11 +12,11 @@ pub struct Card {
     /// The rule in one line.
     pub line: Text,
     pub schema: Vec<Text>,
-    pub bindings: Vec<Binding>,
+    pub bindings: Vec<MetavariableValue>,
     pub explanation: String,
 }
 
-pub struct Binding {
+pub struct MetavariableValue {
     pub metavariable: Text,
     pub term: Term,
 }
@@ -53,7 +53,7 @@ impl Card {
         };
         let mut bindings = board.instance(node).bindings;
         bindings.sort_by_key(|(_, term)| term.tag() == tag::MAP);
-        let binding = |(name, term)| Binding { metavariable: page.spell(page.printer.text(&name)), term };
+        let binding = |(name, term)| MetavariableValue { metavariable: page.spell(page.printer.text(&name)), term };
         Card {
             title: Text::new(&rule.name, Role::Rule).and(format!(" · {}", kind_in_words(language, rule)), Role::Plain),
             line: in_one_line(language, rule, page),

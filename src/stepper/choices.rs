@@ -1,7 +1,7 @@
 //! The entries of the menu that `c` opens: each derivation in two lines, with what it leads to.
 
 use super::walk::Walk;
-use crate::engine::{Derivation, Marks, NodeId};
+use crate::engine::{Derivation, NodeId, RedexMarks};
 use crate::render::export::arrow;
 use crate::render::layout::{Page, state};
 use crate::syntax::{Mark, Role, Text};
@@ -19,7 +19,7 @@ fn step_choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
     let form = language.judgment(tree.judgment(0));
     let terms = tree.terms(0);
     let axiom = |tree: &Derivation| {
-        let rule = tree.rule(Marks::at(language, tree, 0).unwrap_or_default().axiom);
+        let rule = tree.rule(RedexMarks::at(language, tree, 0).unwrap_or_default().axiom);
         rule.map_or("", |rule| language.rules[rule].name.as_str())
     };
     let widest = walk.alternatives.found.iter().take(20).map(|tree| axiom(tree).len()).max().unwrap_or(0);
@@ -34,7 +34,7 @@ fn step_choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
     });
     let states = page.narrowed(2 * page.width / 3).clip(states);
 
-    let marks = Marks::at(language, tree, 0).unwrap_or_default();
+    let marks = RedexMarks::at(language, tree, 0).unwrap_or_default();
     let column = name.width() + 1 + sign.width();
     let line = |mut lead: Text, term: &Term, mark, room: usize| {
         lead.pad(column);

@@ -6,12 +6,12 @@ use super::field::Field;
 use crate::syntax::Error;
 
 pub enum Dialog {
-    Reading { reading: Reading, first_line: usize },
-    Question { question: Question, field: Field },
-    Menu(List),
+    Reading { reading: InfoText, first_line: usize },
+    Question { question: Prompt, field: Field },
+    Menu(OpenMenu),
 }
 
-pub enum Reading {
+pub enum InfoText {
     Help,
     Why,
     InFull,
@@ -25,13 +25,13 @@ pub enum Reading {
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Question {
+pub enum Prompt {
     Term,
     Step,
     Rule,
     Number,
-    FileName(Extent),
-    Overwrite(Extent, String),
+    FileName(SaveScope),
+    Overwrite(SaveScope, String),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -44,7 +44,7 @@ pub enum Menu {
 
 /// A menu that is open.
 #[derive(Clone, Copy)]
-pub struct List {
+pub struct OpenMenu {
     pub menu: Menu,
     pub chosen: usize,
     /// The first line shown of what stands beside the chosen entry.
@@ -52,30 +52,30 @@ pub struct List {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Extent {
+pub enum SaveScope {
     Step,
     Trace,
     Graph,
 }
 
-impl Extent {
+impl SaveScope {
     /// Those that the menu offers. The graph is saved from its own view.
-    pub const ALL: [Extent; 2] = [Extent::Step, Extent::Trace];
+    pub const ALL: [SaveScope; 2] = [SaveScope::Step, SaveScope::Trace];
 
     pub fn title(self) -> &'static str {
         match self {
-            Extent::Step => "this step",
-            Extent::Trace => "the whole trace",
-            Extent::Graph => "the graph",
+            SaveScope::Step => "this step",
+            SaveScope::Trace => "the whole trace",
+            SaveScope::Graph => "the graph",
         }
     }
 
     /// The name that is offered.
     pub fn file_name(self) -> &'static str {
         match self {
-            Extent::Step => "step.tex",
-            Extent::Trace => "trace.tex",
-            Extent::Graph => "graph.tex",
+            SaveScope::Step => "step.tex",
+            SaveScope::Trace => "trace.tex",
+            SaveScope::Graph => "graph.tex",
         }
     }
 }

@@ -1,7 +1,7 @@
 //! What the editor opens on, and what it remembers.
 
 use super::app::App;
-use super::dialog::Question;
+use super::dialog::Prompt;
 use super::field::Field;
 
 impl App {
@@ -14,7 +14,7 @@ impl App {
     /// Opens the editor on what was pasted, on the draft, or on the current term.
     pub fn open_editor(&mut self, pasted: Option<&str>) {
         let text = pasted.map(str::trim_end).or(self.draft.as_deref()).unwrap_or(self.written_term());
-        self.ask(Question::Term, Field::with_history(text, &self.history));
+        self.ask(Prompt::Term, Field::with_history(text, &self.history));
     }
 
     /// Adds what was typed in the editor to the history, whether it ran or not.

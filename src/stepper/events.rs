@@ -5,9 +5,9 @@ use std::time::{Duration, Instant};
 use crossterm::event::Event;
 
 use super::app::App;
-use super::dialog::{Dialog, Question, Reading};
+use super::dialog::{Dialog, InfoText, Prompt};
 use super::keymap::{self, Action};
-use super::screen::{Focus, Interactive, Screen};
+use super::screen::{InputMode, Interactive, Screen};
 use crate::syntax::Text;
 
 const PLAY_INTERVAL: Duration = Duration::from_millis(800);
@@ -20,7 +20,7 @@ impl Interactive for App {
             Event::Mouse(_) => {}
         }
         match event {
-            _ if matches!(self.dialog, Some(Dialog::Reading { reading: Reading::Summary, .. })) => {
+            _ if matches!(self.dialog, Some(Dialog::Reading { reading: InfoText::Summary, .. })) => {
                 self.answer_summary(event)
             }
             _ if self.dialog.is_some() => self.answer_dialog(event),
@@ -45,13 +45,13 @@ impl Interactive for App {
         self.renew_graph();
     }
 
-    fn focus(&self) -> Focus {
+    fn focus(&self) -> InputMode {
         match (&self.dialog, &self.quiz) {
-            (Some(Dialog::Question { question: Question::Term, .. }), _) => Focus::Editor,
-            (Some(Dialog::Question { .. }), _) => Focus::Prompt,
-            (Some(Dialog::Menu(_)), _) if self.example_search.is_some() => Focus::Prompt,
-            (None, Some(_)) => Focus::Prompt,
-            _ => Focus::Commands,
+            (Some(Dialog::Question { question: Prompt::Term, .. }), _) => InputMode::Editor,
+            (Some(Dialog::Question { .. }), _) => InputMode::Prompt,
+            (Some(Dialog::Menu(_)), _) if self.example_search.is_some() => InputMode::Prompt,
+            (None, Some(_)) => InputMode::Prompt,
+            _ => InputMode::Commands,
         }
     }
 
@@ -75,7 +75,7 @@ impl Interactive for App {
     }
 
     fn farewell(&mut self) -> Vec<String> {
-        if let Some(Dialog::Question { question: Question::Term, field }) = self.dialog.take() {
+        if let Some(Dialog::Question { question: Prompt::Term, field }) = self.dialog.take() {
             self.remember(&field);
         }
         let heading = (!self.history.is_empty()).then(|| "# typed in paso".to_string());

@@ -3,9 +3,9 @@
 use crossterm::event::{Event, KeyCode, KeyEvent, MouseButton, MouseEvent, MouseEventKind};
 
 use super::app::App;
-use super::dialog::{Extent, Question};
+use super::dialog::{Prompt, SaveScope};
 use super::field::Field;
-use super::graph::{Direction, GraphView, Part};
+use super::graph::{Direction, GraphSelection, GraphView};
 use super::keymap::{self, Action};
 use crate::syntax::{Error, Result};
 
@@ -64,11 +64,13 @@ impl App {
             Action::Forward => view.select_towards(Direction::Right),
             Action::SelectUp => view.select_towards(Direction::Up),
             Action::SelectDown => view.select_towards(Direction::Down),
-            Action::First => view.select(Part::Node(0)),
-            Action::Last => view.select(Part::Node(*view.trail.last()?)),
+            Action::First => view.select(GraphSelection::Node(0)),
+            Action::Last => view.select(GraphSelection::Node(*view.trail.last()?)),
             Action::Fold => self.attempt(App::go_to_selection),
             Action::Leave | Action::Graph => self.graph = None,
-            Action::Export => self.ask(Question::FileName(Extent::Graph), Field::suggesting(Extent::Graph.file_name())),
+            Action::Export => {
+                self.ask(Prompt::FileName(SaveScope::Graph), Field::suggesting(SaveScope::Graph.file_name()))
+            }
             Action::Strategy | Action::Unfold | Action::Digits | Action::Abstract => {
                 view.is_outdated = true;
                 return Some(action);
@@ -98,8 +100,8 @@ impl App {
     /// One click selects, and another goes there.
     fn click_in_graph(&mut self, row: u16, column: u16) {
         let Some(view) = &mut self.graph else { return };
-        let node = self.shown.nodes.at(row.into(), column.into()).map(Part::Node);
-        let edge = self.shown.edges.at(row.into(), column.into()).map(Part::Edge);
+        let node = self.shown.nodes.at(row.into(), column.into()).map(GraphSelection::Node);
+        let edge = self.shown.edges.at(row.into(), column.into()).map(GraphSelection::Edge);
         match node.or(edge) {
             Some(part) if part == view.selected => self.attempt(App::go_to_selection),
             Some(part) => view.selected = part,
@@ -124,10 +126,10 @@ impl App {
         if larger.terms() <= view.terms() {
             return Err(Error::new("a larger graph cannot be drawn; `paso graph` lists it"));
         }
-        if let Part::Node(node) = view.selected
+        if let GraphSelection::Node(node) = view.selected
             && let Some(same) = larger.graph().find(&view.graph().nodes[node].configuration)
         {
-            larger.select(Part::Node(same));
+            larger.select(GraphSelection::Node(same));
         }
         *view = larger;
         Ok(())

@@ -50,13 +50,13 @@ pub struct Steady {
 }
 
 struct Peaks {
-    kind: Kind,
+    kind: HeightsKey,
     at_step: FxHashMap<usize, Peak>,
 }
 
 /// All that the needs of a step depend on, besides the step.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Kind {
+pub struct HeightsKey {
     pub columns: usize,
     pub room: Room,
     pub style: Style,
@@ -132,12 +132,12 @@ impl Peak {
 
 impl Steady {
     /// The peak at this step or at one beside it, if either has been shown on such a screen.
-    pub fn peak(&self, screen: Kind, index: usize) -> Option<Peak> {
+    pub fn peak(&self, screen: HeightsKey, index: usize) -> Option<Peak> {
         let peaks = self.screens.iter().find(|peaks| peaks.kind == screen)?;
         [index, index.saturating_sub(1), index + 1].iter().find_map(|near| peaks.at_step.get(near)).copied()
     }
 
-    pub fn remember(&mut self, screen: Kind, index: usize, peak: Peak) {
+    pub fn remember(&mut self, screen: HeightsKey, index: usize, peak: Peak) {
         let mut peaks = match self.screens.iter().position(|peaks| peaks.kind == screen) {
             Some(known) => self.screens.remove(known),
             None => Peaks { kind: screen, at_step: FxHashMap::default() },

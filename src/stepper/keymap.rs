@@ -51,17 +51,17 @@ pub enum Action {
 /// The keys for one task.
 pub struct Group {
     pub title: &'static str,
-    pub bindings: &'static [Binding],
+    pub bindings: &'static [KeyBinding],
 }
 
 /// A line of the help: one key, or a few that belong together.
-pub struct Binding {
+pub struct KeyBinding {
     pub keys: &'static [(KeyCode, Action)],
     pub help: &'static str,
 }
 
-const fn keys(keys: &'static [(KeyCode, Action)], help: &'static str) -> Binding {
-    Binding { keys, help }
+const fn keys(keys: &'static [(KeyCode, Action)], help: &'static str) -> KeyBinding {
+    KeyBinding { keys, help }
 }
 
 #[rustfmt::skip]
@@ -124,7 +124,7 @@ pub const SYNONYMS: &[(KeyCode, KeyCode)] = &[
     (F(1), Char('?')),
 ];
 
-pub fn bindings() -> impl Iterator<Item = &'static Binding> {
+pub fn bindings() -> impl Iterator<Item = &'static KeyBinding> {
     GROUPS.iter().flat_map(|group| group.bindings)
 }
 
@@ -150,7 +150,7 @@ pub fn name(key: KeyCode) -> String {
     }
 }
 
-impl Binding {
+impl KeyBinding {
     pub fn names(&self) -> Vec<String> {
         self.keys.iter().map(|&(key, _)| name(key)).collect()
     }

@@ -7,7 +7,7 @@ use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEventKind
 use super::app::App;
 use super::card::schema;
 use super::choices::choice;
-use super::dialog::{Dialog, Extent, List, Menu, Question, Reading, movement};
+use super::dialog::{Dialog, InfoText, Menu, OpenMenu, Prompt, SaveScope, movement};
 use super::examples::{Example, matching};
 use super::field::Field;
 use super::walk::Walk;
@@ -126,7 +126,7 @@ impl App {
     pub fn menu_length(&self, menu: Menu) -> usize {
         match (menu, &self.walk) {
             (Menu::Examples, _) => self.examples().len(),
-            (Menu::Export, _) => Extent::ALL.len(),
+            (Menu::Export, _) => SaveScope::ALL.len(),
             (Menu::Rules, Some(walk)) => switches(walk).len(),
             (Menu::Choices, Some(walk)) => walk.alternatives.found.len(),
             (_, None) => 0,
@@ -144,7 +144,9 @@ impl App {
                 };
                 examples[entries].iter().map(|example| vec![entry(example)]).collect()
             }
-            (Menu::Export, _) => Extent::ALL[entries].iter().map(|extent| vec![Text::plain(extent.title())]).collect(),
+            (Menu::Export, _) => {
+                SaveScope::ALL[entries].iter().map(|extent| vec![Text::plain(extent.title())]).collect()
+            }
             (Menu::Rules, Some(walk)) => {
                 switches(walk)[entries].iter().map(|switch| vec![switch.entry(walk.language())]).collect()
             }
@@ -176,8 +178,8 @@ impl App {
         lines
     }
 
-    pub fn answer_menu(&mut self, list: List, event: &Event) {
-        let List { menu, chosen, scroll } = list;
+    pub fn answer_menu(&mut self, list: OpenMenu, event: &Event) {
+        let OpenMenu { menu, chosen, scroll } = list;
         if menu == Menu::Examples && self.search_examples(event) {
             return;
         }
@@ -192,17 +194,17 @@ impl App {
         self.open_menu(menu, moved);
         match (event.as_key_event().map(|key| key.code), menu) {
             (Some(KeyCode::Char('e')), Menu::Examples) => self.open_editor(None),
-            (Some(KeyCode::Char('?')), Menu::Examples) => self.read(Reading::Help),
+            (Some(KeyCode::Char('?')), Menu::Examples) => self.read(InfoText::Help),
             (Some(KeyCode::Char('q')), Menu::Examples) => self.is_done = true,
             (Some(KeyCode::Esc | KeyCode::Char('q')), _) | (Some(KeyCode::Char('r')), Menu::Rules) => {
                 self.dialog = None
             }
             (Some(KeyCode::Enter | KeyCode::Char(' ')), _) => self.attempt(|app| app.pick(menu, moved)),
             (Some(KeyCode::Right), _) => {
-                self.dialog = Some(Dialog::Menu(List { scroll: scroll + DETAILS_SCROLL, ..list }))
+                self.dialog = Some(Dialog::Menu(OpenMenu { scroll: scroll + DETAILS_SCROLL, ..list }))
             }
             (Some(KeyCode::Left), _) => {
-                self.dialog = Some(Dialog::Menu(List { scroll: scroll.saturating_sub(DETAILS_SCROLL), ..list }));
+                self.dialog = Some(Dialog::Menu(OpenMenu { scroll: scroll.saturating_sub(DETAILS_SCROLL), ..list }));
             }
             _ if clicked == Some(chosen) => self.attempt(|app| app.pick(menu, moved)),
             _ => {}
@@ -218,8 +220,8 @@ impl App {
             }
             (Menu::Rules, _) => return self.switch(entry),
             (Menu::Export, _) => {
-                let extent = Extent::ALL[entry];
-                self.ask(Question::FileName(extent), Field::suggesting(extent.file_name()));
+                let extent = SaveScope::ALL[entry];
+                self.ask(Prompt::FileName(extent), Field::suggesting(extent.file_name()));
                 return Ok(());
             }
             (Menu::Choices, Some(walk)) => walk.choose(entry),

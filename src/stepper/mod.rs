@@ -42,7 +42,7 @@ pub use burst::deliver;
 #[cfg(test)]
 pub use examples::EXAMPLES;
 #[cfg(test)]
-pub use graph::Part;
+pub use graph::GraphSelection;
 #[cfg(test)]
 pub use graph_keys::HELP as GRAPH_KEYS;
 #[cfg(test)]
@@ -62,7 +62,7 @@ pub use screen::Screen;
 use crate::render::export::Options;
 use crate::syntax::Source;
 pub use crate::terminal::Console;
-use crate::tools::bnf::{Grammar, Tree};
+use crate::tools::bnf::{ContextFreeGrammar, ParseTree};
 use crate::workspace::{Settings, Workspace};
 
 /// What the stepper shows first.
@@ -121,6 +121,6 @@ fn watched_app(
 }
 
 /// Steps through leftmost derivations, with their parse trees growing.
-pub fn grow(grammar: &Grammar, trees: &[Tree], options: Options) -> io::Result<()> {
+pub fn grow(grammar: &ContextFreeGrammar, trees: &[ParseTree], options: Options) -> io::Result<()> {
     Console::enter(options)?.run(&mut slides::Slides::new(grammar, trees, options))
 }

@@ -3,7 +3,7 @@
 use crossterm::event::{Event, KeyCode};
 
 use super::app::App;
-use super::dialog::{Dialog, Question, movement};
+use super::dialog::{Dialog, Prompt, movement};
 use super::field::Field;
 use crate::syntax::{Error, Result};
 use crate::workspace::read_integer;
@@ -25,8 +25,8 @@ impl App {
         }
     }
 
-    fn answer_question(&mut self, question: Question, mut field: Field, event: &Event) {
-        let is_editor = question == Question::Term;
+    fn answer_question(&mut self, question: Prompt, mut field: Field, event: &Event) {
+        let is_editor = question == Prompt::Term;
         match event.as_key_event().map(|key| (key.code, key.modifiers)) {
             Some((KeyCode::Esc, _)) if is_editor => {
                 self.remember(&field);
@@ -47,10 +47,10 @@ impl App {
         }
     }
 
-    fn submit(&mut self, question: &Question, field: &Field) -> Result<()> {
+    fn submit(&mut self, question: &Prompt, field: &Field) -> Result<()> {
         let text = field.text().trim();
         match (question, &mut self.walk) {
-            (Question::Term, _) => {
+            (Prompt::Term, _) => {
                 let before = self.history.clone();
                 self.remember(field);
                 // A text that cannot be read is still in the editor.
@@ -60,28 +60,28 @@ impl App {
                 }
                 self.draft = None;
             }
-            (Question::Step, Some(walk)) => {
+            (Prompt::Step, Some(walk)) => {
                 let number = text.replace([',', '_'], "").parse::<usize>();
                 let index = number.map_err(|_| Error::new("a step is a number from 1 on"))?.saturating_sub(1);
                 if walk.run.is_some() { walk.go(index) } else { walk.go_to_rule(index) }
             }
-            (Question::Rule, Some(walk)) => {
+            (Prompt::Rule, Some(walk)) => {
                 let selected = walk.selected_rule().map(|rule| walk.language().rules[rule].name.clone());
                 self.sought = if text.is_empty() { selected } else { Some(text.into()) };
                 self.find(true)?;
             }
-            (Question::Number, Some(walk)) => {
+            (Prompt::Number, Some(walk)) => {
                 let number = read_integer(text);
                 walk.supply(number.ok_or_else(|| Error::new("the program reads an integer, such as 6 or -7"))?);
                 if self.quiz.is_some() {
                     self.pose();
                 }
             }
-            (Question::FileName(extent), _) => self.save(*extent, text, false)?,
-            (Question::Overwrite(extent, name), _) if ["y", "yes"].contains(&text.to_lowercase().as_str()) => {
+            (Prompt::FileName(extent), _) => self.save(*extent, text, false)?,
+            (Prompt::Overwrite(extent, name), _) if ["y", "yes"].contains(&text.to_lowercase().as_str()) => {
                 self.save(*extent, name, true)?;
             }
-            (Question::Overwrite(extent, name), _) => self.ask(Question::FileName(*extent), Field::suggesting(name)),
+            (Prompt::Overwrite(extent, name), _) => self.ask(Prompt::FileName(*extent), Field::suggesting(name)),
             (_, None) => {}
         }
         Ok(())

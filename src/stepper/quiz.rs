@@ -5,7 +5,7 @@ use super::walk::Walk;
 use crate::engine::{Derivation, Outcome};
 use crate::limits::{SEARCHED, TRACE_RULES, grouped};
 use crate::syntax::{Role, Text};
-use crate::teach::practice::{Offer, Practice, Problem, Question, Reply};
+use crate::teach::practice::{Completion, Practice, PracticeTask, Question, Reply};
 use crate::term::Path;
 
 pub struct Quiz {
@@ -23,7 +23,7 @@ pub struct Quiz {
 }
 
 /// What a quiz is doing.
-pub enum Stage<'a> {
+pub enum QuizState<'a> {
     Asking(&'a Practice, Question),
     Done(&'a Practice),
     NothingToAsk,
@@ -43,9 +43,9 @@ impl Quiz {
         Quiz { practice, field: Field::default(), feedback, places, pointed: 0, stem: None, has_tried: false }
     }
 
-    pub fn stage(&self) -> Stage<'_> {
-        let Some(practice) = &self.practice else { return Stage::NothingToAsk };
-        practice.question().map_or(Stage::Done(practice), |question| Stage::Asking(practice, question))
+    pub fn stage(&self) -> QuizState<'_> {
+        let Some(practice) = &self.practice else { return QuizState::NothingToAsk };
+        practice.question().map_or(QuizState::Done(practice), |question| QuizState::Asking(practice, question))
     }
 
     pub fn question(&self) -> Option<Question> {
@@ -55,9 +55,9 @@ impl Quiz {
     /// The subterm that is marked in the term: the one pointed at, and then the redex that was picked.
     pub fn pointed(&self) -> Option<Path> {
         match self.stage() {
-            Stage::Asking(_, Question::Redex) => self.places.get(self.pointed).cloned(),
-            Stage::Asking(practice, _) if practice.has_redexes() => Some(practice.redex()),
-            Stage::Asking(..) | Stage::Done(_) | Stage::NothingToAsk => None,
+            QuizState::Asking(_, Question::Redex) => self.places.get(self.pointed).cloned(),
+            QuizState::Asking(practice, _) if practice.has_redexes() => Some(practice.redex()),
+            QuizState::Asking(..) | QuizState::Done(_) | QuizState::NothingToAsk => None,
         }
     }
 
@@ -68,7 +68,7 @@ impl Quiz {
     }
 
     /// The answers that hold what has been typed.
-    pub fn offers(&self) -> Vec<Offer> {
+    pub fn offers(&self) -> Vec<Completion> {
         let typed = self.stem.as_deref().unwrap_or(self.field.text());
         self.practice.as_ref().map(|practice| practice.offers(typed)).unwrap_or_default()
     }
@@ -107,7 +107,7 @@ impl Quiz {
 
     pub fn term_to_edit(&self) -> Option<String> {
         match self.stage() {
-            Stage::Asking(practice, Question::Result(_)) => practice.starting_point(),
+            QuizState::Asking(practice, Question::Result(_)) => practice.starting_point(),
             _ => None,
         }
     }
@@ -122,7 +122,7 @@ impl Quiz {
 }
 
 /// What is to be derived where a walk is, or else why nothing is.
-fn problem(walk: &mut Walk) -> Result<Problem, String> {
+fn problem(walk: &mut Walk) -> Result<PracticeTask, String> {
     let outcome = walk.scene.ending.as_ref().map(|ending| ending.outcome);
     if let Some(ending) = &walk.scene.ending {
         let has_come_back = ending.outcome == Outcome::Loop && walk.run.is_some();
@@ -139,7 +139,7 @@ fn problem(walk: &mut Walk) -> Result<Problem, String> {
     let shown = shown.unwrap_or_else(|| Derivation::of_failure(walk.task().goal.judgment, &walk.scene.before));
     let mut trees: Vec<_> = walk.alternatives.found.iter().filter(|&other| *other != shown).cloned().collect();
     trees.insert(0, shown);
-    Ok(Problem {
+    Ok(PracticeTask {
         number: walk.number_to_read(),
         task: walk.task().clone(),
         printer: walk.printer.clone(),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::app::{App, Opened};
-use super::dialog::{Dialog, Reading};
+use super::dialog::{Dialog, InfoText};
 use crate::syntax::{Result, Source};
 use crate::workspace::{Settings, Workspace, read_file, written_flags};
 
@@ -37,7 +37,7 @@ impl App {
         if !has_changed {
             return false;
         }
-        if matches!(self.dialog, Some(Dialog::Reading { reading: Reading::Problem { .. }, .. })) {
+        if matches!(self.dialog, Some(Dialog::Reading { reading: InfoText::Problem { .. }, .. })) {
             self.dialog = None;
         }
         self.say("reloaded");
@@ -56,7 +56,7 @@ impl App {
             Err(error) => {
                 self.message = None;
                 let title = "The saved file has a mistake; the last good version still runs";
-                self.read(Reading::Problem { title, error });
+                self.read(InfoText::Problem { title, error });
             }
         }
         true

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::app::App;
-use super::dialog::{Extent, Question};
+use super::dialog::{Prompt, SaveScope};
 use super::field::Field;
 use super::graph::GraphView;
 use super::walk::Walk;
@@ -28,12 +28,12 @@ const FORMATS: [(&str, Format); 7] = [
     ("txt", Format::Text),
 ];
 
-fn formats(extent: Extent) -> impl Iterator<Item = (&'static str, Format)> {
-    FORMATS.into_iter().filter(move |&(_, format)| format != Format::Dot || extent == Extent::Graph)
+fn formats(extent: SaveScope) -> impl Iterator<Item = (&'static str, Format)> {
+    FORMATS.into_iter().filter(move |&(_, format)| format != Format::Dot || extent == SaveScope::Graph)
 }
 
 /// The endings that a file's name may have, in words.
-pub fn endings(extent: Extent) -> String {
+pub fn endings(extent: SaveScope) -> String {
     let mut endings: Vec<_> = formats(extent).map(|(ending, _)| format!(".{ending}")).collect();
     let last = endings.pop().unwrap_or_default();
     format!("{} or {last}", endings.join(", "))
@@ -48,7 +48,7 @@ struct Remarks {
 }
 
 impl App {
-    pub fn save(&mut self, extent: Extent, name: &str, may_overwrite: bool) -> Result<()> {
+    pub fn save(&mut self, extent: SaveScope, name: &str, may_overwrite: bool) -> Result<()> {
         let Some(walk) = &self.walk else { return Ok(()) };
         let ending = Path::new(name).extension().unwrap_or_default();
         let Some((_, format)) = formats(extent).find(|(known, _)| ending.eq_ignore_ascii_case(known)) else {
@@ -61,8 +61,8 @@ impl App {
         let options = Options { format, layout, width: None, color: false, standalone: true, ..self.options };
         let mut bytes = Vec::new();
         let remark = match (extent, &self.graph, &walk.scene.step) {
-            (Extent::Graph, Some(view), _) => write_graph(&mut bytes, view, options),
-            (Extent::Step, _, Some(step)) => write_step(&mut bytes, walk, step, options),
+            (SaveScope::Graph, Some(view), _) => write_graph(&mut bytes, view, options),
+            (SaveScope::Step, _, Some(step)) => write_step(&mut bytes, walk, step, options),
             _ => write_trace(&mut bytes, walk, extent, options),
         };
         let written = remark.and_then(|remark| {
@@ -76,14 +76,14 @@ impl App {
         });
         match written {
             Ok(Remarks { mut extent_reached, size_note }) => {
-                if extent_reached.is_empty() && walk.is_building() && extent != Extent::Graph {
+                if extent_reached.is_empty() && walk.is_building() && extent != SaveScope::Graph {
                     extent_reached = ", with the tree built to its end";
                 }
                 let note = size_note.map(|note| format!("; {note}")).unwrap_or_default();
                 self.say(format!("saved {name}{extent_reached}{note}"))
             }
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
-                self.ask(Question::Overwrite(extent, name.into()), Field::default())
+                self.ask(Prompt::Overwrite(extent, name.into()), Field::default())
             }
             Err(error) => return Err(Error::new(format!("cannot write `{name}`: {error}"))),
         }
@@ -139,13 +139,13 @@ fn write_step(out: &mut Vec<u8>, walk: &Walk, step: &Step, options: Options) -> 
 }
 
 /// Writes the run, or what is on screen where that is no step, and says what it lacks.
-fn write_trace(out: &mut Vec<u8>, walk: &Walk, extent: Extent, options: Options) -> io::Result<Remarks> {
+fn write_trace(out: &mut Vec<u8>, walk: &Walk, extent: SaveScope, options: Options) -> io::Result<Remarks> {
     let printer = printer_for(&walk.printer, options);
     let mut task = walk.task().clone();
     task.limits =
         Limits { steps: TRACE_STEPS.min(task.limits.steps), rules: TRACE_RULES.min(task.limits.rules), ..task.limits };
     let mut report = match (&walk.run, &walk.scene.ending) {
-        (Some(run), _) if extent == Extent::Trace => Report::of_choices(run.again(task.limits), printer),
+        (Some(run), _) if extent == SaveScope::Trace => Report::of_choices(run.again(task.limits), printer),
         (Some(_), Some(ending)) => {
             task.goal.inputs = ending.last.clone();
             Report::new(task, printer, Unfolding::Derivations)

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::engine::{Board, Derivation, Ending, Explanation, Marks, Run, Step, Task, Unknowns, solve};
+use crate::engine::{Board, Derivation, Ending, Explanation, RedexMarks, Run, Step, Task, Unknowns, solve};
 use crate::syntax::Printer;
 use crate::term::Term;
 
@@ -92,7 +92,7 @@ impl Scene {
         Some(Board { moment, unknowns: self.unknowns.as_deref(), ..Board::whole(&self.task.language, self.tree()?) })
     }
 
-    pub fn marks(&self) -> Option<Marks> {
-        Marks::at(&self.task.language, &self.step.as_ref()?.derivation, 0)
+    pub fn marks(&self) -> Option<RedexMarks> {
+        RedexMarks::at(&self.task.language, &self.step.as_ref()?.derivation, 0)
     }
 }

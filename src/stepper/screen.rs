@@ -14,8 +14,8 @@ use crate::syntax::{Role, Text, width};
 /// What the event loop drives.
 pub trait Interactive {
     fn handle(&mut self, event: &Event);
-    fn focus(&self) -> Focus {
-        Focus::Commands
+    fn focus(&self) -> InputMode {
+        InputMode::Commands
     }
     /// Lets time pass, and says whether that changed anything.
     fn tick(&mut self) -> bool {
@@ -30,7 +30,7 @@ pub trait Interactive {
 }
 
 /// What a typed character would be.
-pub enum Focus {
+pub enum InputMode {
     Commands,
     /// Part of a one-line answer.
     Prompt,
@@ -40,13 +40,13 @@ pub enum Focus {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Screen {
     pub lines: Vec<Text>,
-    pub selected: Vec<Stretch>,
+    pub selected: Vec<ColumnRange>,
     pub cursor: Option<Cursor>,
 }
 
 /// Some columns of one row.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Stretch {
+pub struct ColumnRange {
     pub row: usize,
     pub columns: Range<usize>,
 }
@@ -122,7 +122,9 @@ impl Screen {
                 column += width(text);
             }
         }
-        for Stretch { row, columns } in self.selected.iter().filter(|stretch| stretch.row < usize::from(area.height)) {
+        for ColumnRange { row, columns } in
+            self.selected.iter().filter(|stretch| stretch.row < usize::from(area.height))
+        {
             for column in columns.clone().take_while(|&column| column < usize::from(area.width)) {
                 // The terminal's own two colours, swapped, are its strongest contrast on any theme.
                 let cell = &mut buffer[(column as u16, *row as u16)];

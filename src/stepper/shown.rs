@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::render::layout::Layout;
-use crate::teach::practice::Legend;
+use crate::teach::practice::TypedLegend;
 
 #[derive(Default)]
 pub struct Shown {
@@ -18,14 +18,14 @@ pub struct Shown {
     pub edges: Targets,
     pub drawing_scroll: usize,
     /// The short names in the tree, which an answer may use.
-    pub legend: Legend,
+    pub legend: TypedLegend,
 }
 
 /// Places that can be clicked, each standing for a node, a step or an entry of a menu.
 #[derive(Default)]
-pub struct Targets(Vec<Target>);
+pub struct Targets(Vec<ClickTarget>);
 
-struct Target {
+struct ClickTarget {
     row: usize,
     columns: Range<usize>,
     number: usize,
@@ -33,7 +33,7 @@ struct Target {
 
 impl Targets {
     pub fn add(&mut self, row: usize, columns: Range<usize>, number: usize) {
-        self.0.push(Target { row, columns, number });
+        self.0.push(ClickTarget { row, columns, number });
     }
 
     pub fn at(&self, row: usize, column: usize) -> Option<usize> {

@@ -8,11 +8,11 @@ use super::screen::{Interactive, Screen, centred, is_too_small};
 use crate::render::export::Options;
 use crate::render::layout::Page;
 use crate::syntax::{Printer, Role, Text};
-use crate::tools::bnf::{Grammar, Tree};
+use crate::tools::bnf::{ContextFreeGrammar, ParseTree};
 
 pub struct Slides<'a> {
-    grammar: &'a Grammar,
-    trees: &'a [Tree],
+    grammar: &'a ContextFreeGrammar,
+    trees: &'a [ParseTree],
     ascii: bool,
     tree: usize,
     steps: usize,
@@ -25,7 +25,7 @@ pub struct Slides<'a> {
 const FORMS: usize = 20;
 
 impl<'a> Slides<'a> {
-    pub fn new(grammar: &'a Grammar, trees: &'a [Tree], options: Options) -> Slides<'a> {
+    pub fn new(grammar: &'a ContextFreeGrammar, trees: &'a [ParseTree], options: Options) -> Slides<'a> {
         Slides { grammar, trees, ascii: options.ascii, tree: 0, steps: 0, scroll: 0, is_in_full: false, is_done: false }
     }
 

@@ -20,16 +20,16 @@ pub struct Walk {
     pub scene: Scene,
     /// The derivations that could be shown here, the default first. A large tree has none until they are asked for.
     pub alternatives: Listing<Derivation>,
-    pub place: Place,
+    pub place: Viewpoint,
     /// Each step opens at its goal, to be built.
     pub builds_steps: bool,
     pub steady: Steady,
     /// The places in steps that were left, where the user had changed them.
-    places: FxHashMap<usize, Place>,
+    places: FxHashMap<usize, Viewpoint>,
 }
 
 #[derive(Clone, Default, PartialEq)]
-pub struct Place {
+pub struct Viewpoint {
     pub view: View,
     /// While the tree is being built, how far that has come.
     pub moment: Option<usize>,
@@ -63,7 +63,7 @@ impl Walk {
             run,
             scene,
             alternatives: Listing::default(),
-            place: Place::default(),
+            place: Viewpoint::default(),
             builds_steps: false,
             steady: Steady::default(),
             places: FxHashMap::default(),
@@ -103,17 +103,20 @@ impl Walk {
         self.scene.ending.as_ref().filter(|_| !self.is_building())
     }
 
-    fn usual_place(&self) -> Place {
+    fn usual_place(&self) -> Viewpoint {
         if let Some(tree) = self.tree().filter(|_| self.run.is_none() || self.builds_steps) {
-            return Place { moment: Some(0), view: View::usual(tree, &self.printer), ..Place::default() };
+            return Viewpoint { moment: Some(0), view: View::usual(tree, &self.printer), ..Viewpoint::default() };
         }
         let fault = self.tree().and_then(|tree| tree.fault.as_ref()).map(|fault| fault.node);
-        Place { selected: self.scene.marks().map(|marks| marks.axiom).or(fault).unwrap_or(0), ..Place::default() }
+        Viewpoint {
+            selected: self.scene.marks().map(|marks| marks.axiom).or(fault).unwrap_or(0),
+            ..Viewpoint::default()
+        }
     }
 
     /// Goes to the step with this many before it, or as far as the run goes.
     pub fn go(&mut self, index: usize) {
-        let is_changed = self.place.is_loose || Place { scroll: None, ..self.place.clone() } != self.usual_place();
+        let is_changed = self.place.is_loose || Viewpoint { scroll: None, ..self.place.clone() } != self.usual_place();
         if is_changed && self.places.len() < REMEMBERED_PLACES {
             self.places.insert(self.scene.index, std::mem::take(&mut self.place));
         }
@@ -168,7 +171,7 @@ impl Walk {
             return self.choose_step(self.alternatives.found[choice].clone());
         }
         self.scene = Scene::of_tree(Task { choice, ..self.scene.task.clone() }, &self.printer);
-        self.place = Place { moment: self.place.moment.map(|_| 0), ..Place::default() };
+        self.place = Viewpoint { moment: self.place.moment.map(|_| 0), ..Viewpoint::default() };
     }
 
     /// Takes another derivation of this step.
@@ -292,7 +295,7 @@ impl Walk {
     /// Selects the next or the previous judgment in pre-order that is written.
     pub fn select_neighbour(&mut self, is_next: bool) {
         let Some(board) = self.board() else { return };
-        let Place { view, selected, .. } = &self.place;
+        let Viewpoint { view, selected, .. } = &self.place;
         let tree = board.tree;
         let mut node = if is_next { view.after(tree, *selected) } else { selected.saturating_sub(1) };
         while node < tree.size() && !board.has_goal(node) {

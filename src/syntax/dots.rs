@@ -30,7 +30,7 @@ pub struct Subscripted {
 
 /// Which elements a run of dots stands for.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Range {
+pub enum DotsRange {
     /// All, up to this subscript.
     Whole(char),
     /// Those before the middle one.
@@ -44,7 +44,7 @@ pub enum Segment {
     Run {
         pattern: Term,
         subscript: char,
-        range: Range,
+        range: DotsRange,
     },
 }
 
@@ -63,18 +63,18 @@ impl Subscripted {
     }
 
     /// The name of the column of this family over a range.
-    pub fn column(&self, range: Range) -> Term {
+    pub fn column(&self, range: DotsRange) -> Term {
         Term::metavariable(&match range {
-            Range::Whole(last) => format!("{:?}…{:?}", self.at(1), self.at(last)),
-            Range::Before => format!("{:?}…", self.at(1)),
-            Range::After(last) => format!("…{:?}", self.at(last)),
+            DotsRange::Whole(last) => format!("{:?}…{:?}", self.at(1), self.at(last)),
+            DotsRange::Before => format!("{:?}…", self.at(1)),
+            DotsRange::After(last) => format!("…{:?}", self.at(last)),
         })
     }
 
     /// Whether this is the name of one of its family's columns.
     pub fn has_column(&self, name: &Term) -> bool {
-        let ranges = SUBSCRIPTS.iter().flat_map(|&(_, last)| [Range::Whole(last), Range::After(last)]);
-        name.tag() == tag::META && ranges.chain([Range::Before]).any(|range| self.column(range) == *name)
+        let ranges = SUBSCRIPTS.iter().flat_map(|&(_, last)| [DotsRange::Whole(last), DotsRange::After(last)]);
+        name.tag() == tag::META && ranges.chain([DotsRange::Before]).any(|range| self.column(range) == *name)
     }
 }
 
@@ -177,16 +177,16 @@ pub fn segments(pattern: &Term) -> Option<Vec<Segment>> {
             [Some(first), None, Some(middle), None, Some(last), rest @ ..] => {
                 let (pattern, subscript, _) =
                     ['1', '0'].into_iter().find_map(|digit| side(first, last, |c| c == digit))?;
-                segments.push(Segment::Run { pattern, subscript, range: Range::Before });
+                segments.push(Segment::Run { pattern, subscript, range: DotsRange::Before });
                 segments.push(Segment::One(middle.clone()));
                 let is_last = |c: char| is_subscript(c) && Some(c) != middle_letter(middle, first);
                 let (pattern, subscript, end) = side(last, first, is_last)?;
-                segments.push(Segment::Run { pattern, subscript, range: Range::After(end) });
+                segments.push(Segment::Run { pattern, subscript, range: DotsRange::After(end) });
                 rest
             }
             [Some(first), None, Some(last), rest @ ..] => {
                 let (pattern, subscript, end) = element_of(first, last)?;
-                segments.push(Segment::Run { pattern, subscript, range: Range::Whole(end) });
+                segments.push(Segment::Run { pattern, subscript, range: DotsRange::Whole(end) });
                 rest
             }
             [Some(one), rest @ ..] => {

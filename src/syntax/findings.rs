@@ -4,11 +4,11 @@ use std::cell::{Cell, RefCell};
 
 use super::error::Error;
 use super::signature::Habits;
-use super::signature::table::Origin;
+use super::signature::table::ProductionOrigin;
 use crate::limits::NOTES;
 
 #[derive(Default)]
-pub struct Findings {
+pub struct ReaderFindings {
     pub notes: RefCell<Vec<Error>>,
     /// There were more notes than are shown.
     has_more_notes: Cell<bool>,
@@ -24,7 +24,7 @@ pub struct Findings {
     pub habits: Cell<Habits>,
 }
 
-impl Findings {
+impl ReaderFindings {
     /// Adds a note, unless it is there already or would not be shown.
     pub(super) fn add(&self, note: Error) {
         let mut notes = self.notes.borrow_mut();
@@ -48,14 +48,14 @@ impl Findings {
         notes
     }
 
-    pub(super) fn meet(&self, origin: Origin) {
+    pub(super) fn meet(&self, origin: ProductionOrigin) {
         let habits = self.habits.get();
         match origin {
-            Origin::Sugar { is_abstract: true } => self.abstract_syntax.set(true),
-            Origin::Substitution(way) => {
+            ProductionOrigin::Sugar { is_abstract: true } => self.abstract_syntax.set(true),
+            ProductionOrigin::Substitution(way) => {
                 self.habits.set(Habits { substitution: habits.substitution.or(Some(way)), ..habits })
             }
-            Origin::Update(way) => self.habits.set(Habits { update: habits.update.or(Some(way)), ..habits }),
+            ProductionOrigin::Update(way) => self.habits.set(Habits { update: habits.update.or(Some(way)), ..habits }),
             _ => {}
         }
     }

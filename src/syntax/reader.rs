@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::error::Error;
-use super::findings::Findings;
+use super::findings::ReaderFindings;
 use super::lex::scan::Span;
 use super::lex::word::Word;
 use super::signature::Signature;
@@ -18,7 +18,7 @@ use crate::term::Term;
 
 /// What the words of a text are taken for.
 #[derive(Clone, Copy)]
-pub enum Reading<'a> {
+pub enum ReadingMode<'a> {
     /// A user's term, in which these names are defined.
     Input(&'a FxHashSet<String>),
     /// A rule, whose words are metavariables and terminals.
@@ -48,7 +48,7 @@ pub struct Reader<'a> {
     pub source: &'a Arc<Source>,
     /// The source's text with its comments blanked, so that spans hold in both.
     pub text: &'a str,
-    pub reading: Reading<'a>,
+    pub reading: ReadingMode<'a>,
     /// Each letter is a variable of its own.
     pub letters: bool,
     pub type_names: TypeNames,
@@ -68,11 +68,16 @@ pub struct Reader<'a> {
     pub shadows: bool,
     /// Its errors are not shown, so no time is spent on wording them.
     pub is_quiet: bool,
-    pub findings: Rc<Findings>,
+    pub findings: Rc<ReaderFindings>,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(signature: &'a Signature, source: &'a Arc<Source>, text: &'a str, reading: Reading<'a>) -> Reader<'a> {
+    pub fn new(
+        signature: &'a Signature,
+        source: &'a Arc<Source>,
+        text: &'a str,
+        reading: ReadingMode<'a>,
+    ) -> Reader<'a> {
         Reader {
             signature,
             source,
@@ -151,7 +156,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn is_defined(&self, word: &str) -> bool {
-        matches!(self.reading, Reading::Input(defined) if defined.contains(word))
+        matches!(self.reading, ReadingMode::Input(defined) if defined.contains(word))
             || self.named.is_some_and(|named| named.contains_key(word))
     }
 
@@ -161,7 +166,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn is_input(&self) -> bool {
-        matches!(self.reading, Reading::Input(_))
+        matches!(self.reading, ReadingMode::Input(_))
     }
 
     pub(super) fn note(&self, note: Error) {

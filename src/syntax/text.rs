@@ -46,11 +46,11 @@ pub enum Mark {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Text {
     string: String,
-    runs: Vec<Run>,
+    runs: Vec<TextRun>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-struct Run {
+struct TextRun {
     /// The byte at which it ends.
     end: usize,
     role: Role,
@@ -86,7 +86,7 @@ impl Text {
         match self.runs.last_mut() {
             _ if text.is_empty() => {}
             Some(last) if last.role == role && last.mark == mark => last.end = self.string.len(),
-            _ => self.runs.push(Run { end: self.string.len(), role, mark }),
+            _ => self.runs.push(TextRun { end: self.string.len(), role, mark }),
         }
     }
 
@@ -197,7 +197,7 @@ impl Text {
         let mut slice = Text::default();
         let first = self.runs.partition_point(|run| run.end <= start);
         let mut from = start;
-        for &Run { end: to, role, mark } in &self.runs[first..] {
+        for &TextRun { end: to, role, mark } in &self.runs[first..] {
             slice.push(&self.string[from..to.min(end)], role, mark);
             from = to;
             if to >= end {

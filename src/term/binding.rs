@@ -163,14 +163,14 @@ impl Term {
 /// The binders passed on the way into two terms.
 #[derive(Default)]
 struct Binders {
-    pairs: Vec<Names>,
+    pairs: Vec<NamePair>,
     /// How many pairs have two different names.
     renamed: usize,
 }
 
 /// The names at one place of two terms.
 #[derive(PartialEq)]
-struct Names {
+struct NamePair {
     left: Option<Symbol>,
     right: Option<Symbol>,
 }
@@ -187,7 +187,7 @@ fn equivalent(left: &Term, right: &Term, binders: &mut Binders, path: &mut Path)
         return left.children()[0].same_root(&right.children()[0]);
     }
     if left.is_variable() {
-        let names = Names { left: left.name(), right: right.name() };
+        let names = NamePair { left: left.name(), right: right.name() };
         if binders.renamed == 0 {
             return names.left == names.right;
         }
@@ -199,7 +199,7 @@ fn equivalent(left: &Term, right: &Term, binders: &mut Binders, path: &mut Path)
     }
     if let (Some((x, left)), Some((y, right))) = (left.as_scope(), right.as_scope()) {
         let renamed = usize::from(x.name() != y.name());
-        binders.pairs.push(Names { left: x.name(), right: y.name() });
+        binders.pairs.push(NamePair { left: x.name(), right: y.name() });
         binders.renamed += renamed;
         let same = deep(|| equivalent(left, right, binders, path));
         binders.renamed -= renamed;

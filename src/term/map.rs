@@ -4,11 +4,11 @@
 
 use rclite::Rc;
 
-use super::{Body, Node, Symbol, Term, mix, tag};
+use super::{Body, Symbol, Term, TermNode, mix, tag};
 
 /// A node of a map. Its children are the value and the two branches.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Entry {
+pub struct MapEntry {
     key: Symbol,
     /// How many keys the map had when this one was added.
     rank: u32,
@@ -16,12 +16,12 @@ pub struct Entry {
     count: u32,
 }
 
-pub(super) fn node(entry: Entry, children: [Term; 3]) -> Term {
+pub(super) fn node(entry: MapEntry, children: [Term; 3]) -> Term {
     // A sum does not depend on the order in which the keys came.
     let of_entry = mix(mix(entry.key.index() as u32, children[0].0.hash), 1).rotate_left(11).wrapping_mul(0x85EB_CA6B);
     let branches = children[1..].iter().filter(|branch| branch.count() > 0);
     let hash = branches.fold(of_entry, |sum, branch| sum.wrapping_add(branch.0.hash));
-    let mut node = Node::over(tag::MAP, Body::Entry(entry, children));
+    let mut node = TermNode::over(tag::MAP, Body::Entry(entry, children));
     node.hash = hash;
     Term(Rc::new(node))
 }
@@ -58,7 +58,7 @@ impl Term {
 
     fn insert(&self, key: Symbol, bits: usize, value: Term, rank: u32) -> Term {
         let Body::Entry(entry, [old, left, right]) = &self.0.body else {
-            return node(Entry { key, rank, count: 1 }, [value, self.clone(), self.clone()]);
+            return node(MapEntry { key, rank, count: 1 }, [value, self.clone(), self.clone()]);
         };
         let children = match bits & 1 {
             _ if entry.key == key => [value, left.clone(), right.clone()],
@@ -66,7 +66,7 @@ impl Term {
             _ => [old.clone(), left.clone(), right.insert(key, bits >> 1, value, rank)],
         };
         let count = 1 + children[1].count() + children[2].count();
-        node(Entry { count, ..*entry }, children)
+        node(MapEntry { count, ..*entry }, children)
     }
 
     /// One of the bindings, found at once.

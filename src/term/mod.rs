@@ -22,7 +22,7 @@ pub use node::{nodes_built, uncounted};
 pub use symbol::{NAME_SPACES, Symbol, tag};
 
 use crate::limits::deep;
-use node::{BUILT, Body, HAS_UNKNOWN, Node, Payload, mix};
+use node::{BUILT, Body, HAS_UNKNOWN, Payload, TermNode, mix};
 
 /// The child indexes that lead from a term to one of its subterms.
 pub type Path = Vec<usize>;
@@ -30,7 +30,7 @@ pub type Children = SmallVec<[Term; 3]>;
 
 /// A term. Equality and hashing are up to the names of bound variables.
 #[derive(Clone)]
-pub struct Term(Rc<Node>);
+pub struct Term(Rc<TermNode>);
 
 impl Term {
     /// A constructor applied to its children.
@@ -39,7 +39,7 @@ impl Term {
             [] => Term::constant(tag),
             [only] => Term::unary(tag, only.clone()),
             [left, right] => Term::binary(tag, left.clone(), right.clone()),
-            _ => Term(Rc::new(Node::over(tag, Body::Many(children.into_boxed_slice())))),
+            _ => Term(Rc::new(TermNode::over(tag, Body::Many(children.into_boxed_slice())))),
         }
     }
 
@@ -48,7 +48,7 @@ impl Term {
     }
 
     pub fn constant(tag: Symbol) -> Term {
-        Term(Rc::new(Node::over(tag, Body::Leaf(Payload::None))))
+        Term(Rc::new(TermNode::over(tag, Body::Leaf(Payload::None))))
     }
 
     /// The successor of a numeral is again one node.
@@ -57,13 +57,13 @@ impl Term {
         match child.as_numeral().filter(|_| tag == tag::SUCC) {
             Some(number) => Term::numeral(number + 1),
             None if tag == tag::FIELD => Term::field(child),
-            None => Term(Rc::new(Node::over(tag, Body::One([child])))),
+            None => Term(Rc::new(TermNode::over(tag, Body::One([child])))),
         }
     }
 
     /// A name that does not stand as a term, such as a record's label. It is never free, bound or replaced.
     pub fn field(name: Term) -> Term {
-        let mut node = Node::over(tag::FIELD, Body::One([name]));
+        let mut node = TermNode::over(tag::FIELD, Body::One([name]));
         node.free = 0;
         Term(Rc::new(node))
     }
@@ -84,7 +84,7 @@ impl Term {
 
     #[inline(always)]
     pub fn binary(tag: Symbol, left: Term, right: Term) -> Term {
-        Term(Rc::new(Node::pair(tag, [left, right])))
+        Term(Rc::new(TermNode::pair(tag, [left, right])))
     }
 
     pub fn boolean(value: bool) -> Term {
@@ -93,7 +93,7 @@ impl Term {
 
     /// A leaf that carries a name or a text: a metavariable, an unknown, a base type or a string.
     pub fn named(tag: Symbol, name: Symbol) -> Term {
-        let mut node = Node::over(tag, Body::Leaf(Payload::Name(name)));
+        let mut node = TermNode::over(tag, Body::Leaf(Payload::Name(name)));
         if tag == tag::UNKNOWN {
             node.depth |= HAS_UNKNOWN;
         }
@@ -102,7 +102,7 @@ impl Term {
 
     /// A variable, whose root is that of its name's space.
     pub fn variable_named(name: Symbol) -> Term {
-        let mut node = Node::over(name.space(), Body::Leaf(Payload::Name(name)));
+        let mut node = TermNode::over(name.space(), Body::Leaf(Payload::Name(name)));
         node.free = name.bit();
         Term(Rc::new(node))
     }
@@ -128,7 +128,7 @@ impl Term {
     }
 
     fn leaf(tag: Symbol, payload: Payload, hash: u64, size: u32) -> Term {
-        let mut node = Node::over(tag, Body::Leaf(payload));
+        let mut node = TermNode::over(tag, Body::Leaf(payload));
         node.size = size;
         node.hash = mix(mix(node.hash, hash as u32), (hash >> 32) as u32);
         Term(Rc::new(node))
@@ -180,7 +180,7 @@ impl Term {
         };
         match spare.as_mut().and_then(|spare| Rc::get_mut(&mut spare.0)) {
             Some(memory) => memory.reuse(self.tag(), children),
-            None => return Term(Rc::new(Node::pair(self.tag(), children))),
+            None => return Term(Rc::new(TermNode::pair(self.tag(), children))),
         }
         spare.unwrap_or_else(|| self.clone())
     }

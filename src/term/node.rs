@@ -7,7 +7,7 @@ use num_bigint::BigInt;
 use super::{Symbol, Term, map, symbol, tag};
 use crate::limits::deep;
 
-pub struct Node {
+pub struct TermNode {
     pub tag: Symbol,
     pub hash: u32,
     pub size: u32,
@@ -26,7 +26,7 @@ pub enum Body {
     Two([Term; 2]),
     Many(Box<[Term]>),
     /// The value of a key, and two branches.
-    Entry(map::Entry, [Term; 3]),
+    Entry(map::MapEntry, [Term; 3]),
 }
 
 pub const HAS_UNKNOWN: u32 = 1 << 31;
@@ -81,17 +81,17 @@ impl Body {
     }
 }
 
-impl Node {
+impl TermNode {
     #[inline(always)]
-    pub fn over(tag: Symbol, body: Body) -> Node {
-        let mut node = Node { tag, hash: 0, size: 0, depth: 0, free: 0, memo: Cell::new(0), body };
+    pub fn over(tag: Symbol, body: Body) -> TermNode {
+        let mut node = TermNode { tag, hash: 0, size: 0, depth: 0, free: 0, memo: Cell::new(0), body };
         node.summarize();
         node
     }
 
     #[inline(always)]
-    pub fn pair(tag: Symbol, children: [Term; 2]) -> Node {
-        Node::over(tag, Body::Two(children))
+    pub fn pair(tag: Symbol, children: [Term; 2]) -> TermNode {
+        TermNode::over(tag, Body::Two(children))
     }
 
     /// Makes this node, which nothing else holds, another pair.
@@ -134,7 +134,7 @@ impl Node {
     }
 }
 
-impl Drop for Node {
+impl Drop for TermNode {
     #[inline]
     fn drop(&mut self) {
         #[cold]

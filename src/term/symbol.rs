@@ -44,7 +44,7 @@ pub const NAME_SPACES: [Symbol; 8] =
     [tag::NAME, tag::NAME2, tag::NAME3, tag::NAME4, tag::NAME5, tag::NAME6, tag::NAME7, tag::NAME8];
 
 #[derive(Default)]
-struct Table {
+struct SymbolTable {
     texts: Vec<Rc<str>>,
     /// Indexed like `texts`.
     spaces: Vec<Symbol>,
@@ -53,7 +53,7 @@ struct Table {
     bits: FxHashMap<Symbol, u64>,
 }
 
-impl Table {
+impl SymbolTable {
     fn intern(&mut self, text: &str, space: Symbol) -> Symbol {
         if let Some(&symbol) = self.symbols[space.index()].get(text) {
             return symbol;
@@ -68,8 +68,8 @@ impl Table {
 }
 
 thread_local! {
-    static TABLE: RefCell<Table> = {
-        let mut table = Table::default();
+    static TABLE: RefCell<SymbolTable> = {
+        let mut table = SymbolTable::default();
         for text in KNOWN {
             table.intern(text, tag::NAME);
         }

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use crossterm::event::{self, Event, KeyCode, KeyEventKind, KeyModifiers, MouseEventKind};
 
-pub enum Input {
+pub enum KeyboardInput {
     Event(Event),
     /// Characters that came faster than anyone types.
     Burst(String),
@@ -45,9 +45,9 @@ impl Keyboard {
     }
 
     /// The next input, if one comes in time.
-    pub fn read(&mut self, wait: Duration) -> io::Result<Option<Input>> {
+    pub fn read(&mut self, wait: Duration) -> io::Result<Option<KeyboardInput>> {
         let Some(first) = self.event(wait)? else { return Ok(None) };
-        let Some(mut burst) = character(&first).map(String::from) else { return Ok(Some(Input::Event(first))) };
+        let Some(mut burst) = character(&first).map(String::from) else { return Ok(Some(KeyboardInput::Event(first))) };
         let mut gap = FIRST_GAP;
         while let Some(event) = self.event(gap)? {
             let Some(next) = character(&event) else {
@@ -60,7 +60,7 @@ impl Keyboard {
                 gap = LAST_GAP;
             }
         }
-        Ok(Some(if burst.chars().count() == 1 { Input::Event(first) } else { Input::Burst(burst) }))
+        Ok(Some(if burst.chars().count() == 1 { KeyboardInput::Event(first) } else { KeyboardInput::Burst(burst) }))
     }
 
     fn event(&mut self, wait: Duration) -> io::Result<Option<Event>> {

@@ -27,7 +27,7 @@ use crate::render::export::Options;
 use crate::stepper::burst;
 use crate::stepper::screen::{Cursor, Interactive, Screen};
 use crate::syntax::{Role, Text};
-use keyboard::{Input, Keyboard};
+use keyboard::{Keyboard, KeyboardInput};
 
 pub struct Console(Rc<Shared>);
 
@@ -38,7 +38,7 @@ struct Shared {
     keyboard: RefCell<Keyboard>,
     last: RefCell<Screen>,
     /// What came during a search.
-    queue: RefCell<VecDeque<Input>>,
+    queue: RefCell<VecDeque<KeyboardInput>>,
     /// When the screen was last drawn, or the event came that is being handled.
     since: Cell<Instant>,
     is_stopped: Cell<bool>,
@@ -148,10 +148,10 @@ impl Shared {
                 drawn = None;
             }
             match input {
-                Some(Input::Event(event)) if is_control(&event, 'c') => break,
-                Some(Input::Event(event)) if is_control(&event, 'z') => self.suspend()?,
-                Some(Input::Event(event)) => app.handle(&event),
-                Some(Input::Burst(keys)) => burst::deliver(app, &keys),
+                Some(KeyboardInput::Event(event)) if is_control(&event, 'c') => break,
+                Some(KeyboardInput::Event(event)) if is_control(&event, 'z') => self.suspend()?,
+                Some(KeyboardInput::Event(event)) => app.handle(&event),
+                Some(KeyboardInput::Burst(keys)) => burst::deliver(app, &keys),
                 None => {}
             }
         }
@@ -192,8 +192,8 @@ impl Shared {
             self.draw(&screen)?;
             while let Some(input) = self.keyboard.borrow_mut().read(Duration::ZERO)? {
                 match input {
-                    Input::Event(event) if is_control(&event, 'c') => self.is_quitting.set(true),
-                    Input::Event(Event::Key(key)) if key.code == KeyCode::Esc => self.is_stopped.set(true),
+                    KeyboardInput::Event(event) if is_control(&event, 'c') => self.is_quitting.set(true),
+                    KeyboardInput::Event(Event::Key(key)) if key.code == KeyCode::Esc => self.is_stopped.set(true),
                     other => self.queue.borrow_mut().push_back(other),
                 }
             }

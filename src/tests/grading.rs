@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::*;
 use crate::languages::catalog;
 use crate::syntax::lex::scan;
-use crate::teach::generate::exercise::{Request, exercises};
+use crate::teach::generate::exercise::{ExerciseRequest, exercises};
 
 /// A trace, with the flags of its language.
 struct Trace {
@@ -202,7 +202,7 @@ fn traces_in_every_language_are_accepted_and_changes_are_found_at_their_line() {
         let written = language.signature.modes.iter().filter(|&&mode| !language.judgment(mode).is_generated());
         for &mode in written {
             let (state, count) = (Term::empty_map(), terms_to_try(1));
-            let request = Request {
+            let request = ExerciseRequest {
                 mode,
                 state,
                 input: Vec::new(),

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::*;
 use crate::engine::graph::{Configuration, Graph};
 use crate::engine::holds;
-use crate::render::layout::graph::{Captions, Diagram, Emphasis, Frame, Rect};
+use crate::render::layout::graph::{Captions, Diagram, DiagramRoom, Emphasis, Rect};
 use crate::syntax::Claim;
 
 /// Terms that walk round a clock, by one hour or by a jump, so that their graphs have cycles of all kinds.
@@ -129,10 +129,10 @@ fn a_drawing_loses_no_node_and_no_edge() {
         let captions = Captions::new(Graph::of(&task), task.clone(), printer(&task.language), false);
         let graph = &captions.graph;
         let columns = rng.usize(20..140);
-        let printed = Diagram::within(&captions, Frame { columns, rows: usize::MAX });
+        let printed = Diagram::within(&captions, DiagramRoom { columns, rows: usize::MAX });
         assert!(printed.iter().all(|diagram| diagram.placement.size.width <= columns));
         drawn += usize::from(printed.is_some());
-        for diagram in printed.into_iter().chain(Diagram::scrolling(&captions, Frame { columns, rows: 0 })) {
+        for diagram in printed.into_iter().chain(Diagram::scrolling(&captions, DiagramRoom { columns, rows: 0 })) {
             let lines = diagram.lines(diagram.bounds(), &Emphasis::default(), false);
             let picture: String = lines.iter().map(|line| format!("{}\n", line.as_str())).collect();
             check_geometry(graph, &diagram, &picture);

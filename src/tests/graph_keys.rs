@@ -4,7 +4,7 @@ use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
 use super::graph::clock;
 use super::*;
-use crate::stepper::{GRAPH_KEYS, Part};
+use crate::stepper::{GRAPH_KEYS, GraphSelection};
 
 /// Two redexes, and a third that takes two steps: 2 × 2 × 3 terms.
 const DOZEN: &str = r"f ((\x. x) a) ((\x. x) b) ((\y. y c) (\z. z))";
@@ -18,7 +18,7 @@ fn full(text: &str) -> Stepper {
     under(Setup { strategy: Some("full".into()), ..setup("lambda") }, text, false)
 }
 
-fn selected(stepper: &Stepper) -> Part {
+fn selected(stepper: &Stepper) -> GraphSelection {
     stepper.0.graph.as_ref().unwrap().selected
 }
 
@@ -57,7 +57,7 @@ fn every_part_can_be_selected_by_keys_and_gone_to() {
     for mut stepper in [full(DOZEN), full(omega), under(clock(), "at(0, 2, 5)", false)] {
         stepper.press("G");
         let graph = stepper.0.graph.as_ref().unwrap().graph().clone();
-        let mut parts = vec![Part::Node(0)];
+        let mut parts = vec![GraphSelection::Node(0)];
         for index in 0..graph.nodes.len() + graph.edges.len() {
             for key in ["<Left>", "<Right>", "<Up>", "<Down>"] {
                 stepper.0.graph.as_mut().unwrap().select(parts[index]);
@@ -72,8 +72,8 @@ fn every_part_can_be_selected_by_keys_and_gone_to() {
             let screen = stepper.press("<Enter>");
             let scene = &stepper.walk().scene;
             match part {
-                Part::Node(node) => assert_eq!(scene.before, graph.terms(node), "{screen}"),
-                Part::Edge(edge) => {
+                GraphSelection::Node(node) => assert_eq!(scene.before, graph.terms(node), "{screen}"),
+                GraphSelection::Edge(edge) => {
                     assert_eq!(scene.before, graph.terms(graph.edges[edge].from), "{screen}");
                     assert_eq!(scene.step.as_ref().unwrap().after, graph.terms(graph.edges[edge].to), "{screen}");
                 }
@@ -92,7 +92,7 @@ fn a_click_selects_and_another_goes_there() {
     let kind = MouseEventKind::Down(MouseButton::Left);
     let click = Event::Mouse(MouseEvent { kind, column, row: row as u16, modifiers: KeyModifiers::NONE });
     stepper.0.handle(&click);
-    assert_eq!(selected(&stepper), Part::Node(2));
+    assert_eq!(selected(&stepper), GraphSelection::Node(2));
     stepper.0.handle(&click);
     stepper.shows("", &["value after 1 step"]);
 }
@@ -151,7 +151,7 @@ fn a_path_is_taken_under_the_rules_of_the_graph() {
     stepper.press("<Right>s<Left>G");
     let view = stepper.0.graph.as_mut().unwrap();
     let wanted = view.graph().terms(7).to_vec();
-    view.select(Part::Node(7));
+    view.select(GraphSelection::Node(7));
     stepper.shows("<Enter>", &["full", "step 3"]);
     assert_eq!(stepper.walk().scene.before, wanted);
 }

@@ -1,6 +1,6 @@
 use super::*;
 use crate::engine::{Board, Derivation};
-use crate::render::layout::{Cell, Figure, Layout, Page, Picture, Sheet, View};
+use crate::render::layout::{BlockNode, Figure, Layout, Page, Picture, Sheet, View};
 use crate::syntax::{Mark, Text};
 
 fn derivations(language: &Rc<Language>) -> Vec<Derivation> {
@@ -51,7 +51,7 @@ fn no_line_passes_the_width_and_no_node_is_lost() {
     }
 }
 
-fn rules(cell: &Cell) -> usize {
+fn rules(cell: &BlockNode) -> usize {
     usize::from(cell.label.is_some()) + cell.above.iter().map(rules).sum::<usize>()
 }
 
@@ -127,7 +127,7 @@ fn a_shortened_term_keeps_its_redex() {
                 ") (u v)".repeat(depth)
             ),
         );
-        let marks = crate::engine::Marks::at(
+        let marks = crate::engine::RedexMarks::at(
             &lambda,
             &Run::new(Task { limits: Limits::default(), ..task(&lambda, "small", &term) }).step(0).unwrap().derivation,
             0,

@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::*;
-use crate::engine::{Derivation, Marks, Outcome, why_not};
+use crate::engine::{Derivation, Outcome, RedexMarks, why_not};
 use crate::languages::catalog;
 use crate::syntax::{JudgmentId, Style};
 use crate::teach::generate::sketch::built_from;
@@ -183,7 +183,7 @@ impl Player {
     }
 
     fn pick_the_redex(&mut self) -> bool {
-        let marks = Marks::at(self.practice().unwrap().language(), self.plan.as_ref().unwrap(), 0).unwrap();
+        let marks = RedexMarks::at(self.practice().unwrap().language(), self.plan.as_ref().unwrap(), 0).unwrap();
         for _ in self.practice().unwrap().places() {
             if self.stepper.0.quiz.as_ref().unwrap().pointed().as_ref() != Some(&marks.redex) {
                 self.key(KeyCode::Right);

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::syntax::lex::scan;
-use crate::syntax::{Reader, Reading, Request, SortId, Style};
+use crate::syntax::{PrintOptions, Reader, ReadingMode, SortId, Style};
 
 fn every_language() -> Vec<Rc<Language>> {
     let folders = ["examples/rules", "tests/notations"].map(|folder| std::fs::read_dir(folder).unwrap());
@@ -61,7 +61,7 @@ fn any_term(language: &Language, sort: SortId, depth: usize, rng: &mut Rng) -> O
 fn read_as(language: &Language, sort: SortId, text: &str) -> Result<Term, String> {
     let (source, defined) = (Source::new("test", text), Default::default());
     let plain = crate::syntax::without_comments(&source, &language.signature).map_err(|error| error.to_string())?;
-    let reader = Reader::new(&language.signature, &source, &plain, Reading::Input(&defined));
+    let reader = Reader::new(&language.signature, &source, &plain, ReadingMode::Input(&defined));
     reader.term(0..plain.len(), sort).map_err(|error| error.to_string())
 }
 
@@ -73,7 +73,7 @@ fn printing_then_reading_gives_the_same_term() {
         for (index, (sort, term)) in terms.into_iter().enumerate() {
             let (digits, abstract_syntax, ascii) = (index % 2 == 0, index % 3 == 0, index % 7 < 2);
             let style = Style { digits, abstract_syntax, ascii, ..Style::default() };
-            let request = Request { indented: index % 11 < 3, ..Request::default() };
+            let request = PrintOptions { indented: index % 11 < 3, ..PrintOptions::default() };
             let text = Printer { style, ..printer(&language) }.print(&term, request).spelled(ascii);
             assert!(!ascii || text.as_str().is_ascii(), "{}", text.as_str());
             assert_eq!(read_as(&language, sort, text.as_str()), Ok(term), "{}: {}", language.name(), text.as_str());

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier};
 
 use super::*;
-use crate::tools::bnf::{Grammar, Parse};
+use crate::tools::bnf::{ContextFreeGrammar, Parse};
 
 fn snapshots(name: &str, mut stepper: Stepper, keys: &str) {
     insta::assert_snapshot!(format!("{name}-80x24"), stepper.press(keys));
@@ -81,7 +81,7 @@ fn why_a_term_is_stuck() {
 
 #[test]
 fn a_parse_tree_grows() {
-    let grammar = Grammar::read(&Source::new("test", "S -> aSb | ε")).unwrap();
+    let grammar = ContextFreeGrammar::read(&Source::new("test", "S -> aSb | ε")).unwrap();
     let Ok(Parse::Member { trees, .. }) = grammar.parse("aabb") else { panic!("aabb is in the language") };
     let mut slides = crate::stepper::Slides::new(&grammar, &trees, Options::default());
     for (key, form, leaves) in

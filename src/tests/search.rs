@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use super::*;
-use crate::engine::{Derivation, Halt, Question};
+use crate::engine::{Derivation, Halt, Query};
 
 /// A term or a pattern. A name that ends in a digit is a metavariable: `t1` stands for any term, `v1` for a value.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -241,7 +241,7 @@ fn the_machine_finds_the_derivations_of_a_naive_enumerator_in_its_order() {
         for round in 0..16 {
             let (judgment, term) = (round % 2, tree(&mut rng, 2 + round / 14, &mut constant));
             let inputs = [read(&language, &term.to_string())];
-            let question = Question::new(&language, judgment, &inputs, &limits);
+            let question = Query::new(&language, judgment, &inputs, &limits);
             let found_first = first(&language, judgment, &inputs[0]).derivation;
             let Ok(trees) = question.derivations().complete() else { continue };
             let expected = enumerate(&rules, SIGNS[judgment], &term);
@@ -276,7 +276,7 @@ fn rules_that_go_round_in_circles_give_their_least_fixed_point() {
             let found_first = first(&language, judgment, &inputs[0]).derivation.map(|tree| derived(&tree).0);
             assert!(found_first.map_or(expected.is_empty(), |result| expected.contains(&result)), "{context}");
 
-            let listing = Question::new(&language, judgment, &inputs, &limits).judgments();
+            let listing = Query::new(&language, judgment, &inputs, &limits).judgments();
             assert_eq!(
                 listing.found.iter().map(|terms| plain(&terms[1])).collect::<BTreeSet<_>>(),
                 expected,
@@ -297,7 +297,7 @@ fn a_listing_of_trees_that_passes_finish_is_not_called_complete() {
     let arith = language("arith");
     let inputs = [read(&arith, "pred 1000000000000")];
     let limits = Limits { work: 40_000, ..Limits::default() };
-    let question = Question::new(&arith, arith.mode("big").unwrap(), &inputs, &limits);
+    let question = Query::new(&arith, arith.mode("big").unwrap(), &inputs, &limits);
     let trees = question.derivations();
     assert_eq!((trees.found.len(), trees.halt), (1, Some(Halt::Work)));
     assert_eq!(question.derivations_by_result().complete().map(|trees| trees.len()), Ok(1));

@@ -1,11 +1,11 @@
 use super::*;
 use crate::engine::{Outcome, fits};
-use crate::teach::generate::sets::Sets;
+use crate::teach::generate::sets::TermSets;
 
 #[test]
 fn s3_is_deterministic_and_its_big_and_small_steps_agree() {
     let (arith, mut terms, mut steps) = (language("arith"), 0, 0);
-    for term in Sets::of(&arith).unwrap().members(3).unwrap() {
+    for term in TermSets::of(&arith).unwrap().members(3).unwrap() {
         let mut run = Run::new(task(&arith, "small", &term));
         let (small, big) = (run.finish(), ending(&arith, "big", &term));
         for step in 0..=run.steps() {

@@ -6,10 +6,10 @@ use super::*;
 use crate::engine::fits;
 use crate::languages::catalog;
 use crate::syntax::ascii;
-use crate::teach::generate::exercise::{Request, exercises};
+use crate::teach::generate::exercise::{ExerciseRequest, exercises};
 use crate::teach::generate::inhabit::inhabit;
 use crate::term::{Symbol, tag};
-use crate::tools::bnf::{Grammar, Parse};
+use crate::tools::bnf::{ContextFreeGrammar, Parse};
 
 fn random_type(rng: &mut Rng, arrows: usize) -> Term {
     let left = rng.usize(0..arrows.max(1));
@@ -106,7 +106,7 @@ fn the_grammar_tool_agrees_with_brute_force() {
             .collect();
         productions.sort();
         productions.dedup();
-        let grammar = Grammar::read(&Source::new("test", &text)).unwrap();
+        let grammar = ContextFreeGrammar::read(&Source::new("test", &text)).unwrap();
         let counts = brute_force(&productions);
         for word in (1..32usize).map(|bits| format!("{bits:b}")[1..].replace('0', "a").replace('1', "b")) {
             let trees = if let Parse::Member { trees, is_ambiguous } = grammar.parse(&word).unwrap() {
@@ -116,7 +116,7 @@ fn the_grammar_tool_agrees_with_brute_force() {
             };
             let count = counts.get(&('S', word.clone())).copied().unwrap_or(0);
             assert_eq!(trees.as_ref().map_or(0, |found| 1 + u8::from(found.1)), count, "`{word}` in\n{text}");
-            let forms = |tree: &crate::tools::bnf::Tree| {
+            let forms = |tree: &crate::tools::bnf::ParseTree| {
                 (0..=tree.steps())
                     .map(|steps| tree.form(&grammar, steps).as_str().replace(['ε', ' '], ""))
                     .collect::<Vec<_>>()
@@ -143,7 +143,7 @@ fn the_grammar_tool_agrees_with_brute_force() {
 fn assert_sheet_reads_back(name: &str, mode: Option<&str>, count: usize) {
     let language = language(name);
     let printer = printer(&language);
-    let request = Request {
+    let request = ExerciseRequest {
         mode: mode.map_or(language.signature.modes[0], |mode| language.mode(mode).unwrap()),
         state: Term::empty_map(),
         input: Vec::new(),

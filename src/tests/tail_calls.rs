@@ -3,7 +3,7 @@
 use super::running::from_text;
 use super::*;
 use crate::engine::{Outcome, Solution};
-use crate::rules::Action;
+use crate::rules::PlanAction;
 
 /// More than the depth at which goals first let go.
 const TURNS: u64 = 10_000;
@@ -23,7 +23,9 @@ fn a_tail_call_is_a_last_premise_whose_result_is_all_that_its_rule_needs() {
     let has_tail_call = |name: &str| {
         let rule = imp.rules_named(name).into_iter().find(|&id| imp.rules[id].conclusion.judgment == big).unwrap();
         let instructions = &imp.plans.program[imp.plans.alone[rule] as usize..][..imp.rules[rule].code.ops.len()];
-        instructions.iter().any(|instruction| matches!(&instruction.action, Action::Derive(ask) if ask.is_tail_call))
+        instructions
+            .iter()
+            .any(|instruction| matches!(&instruction.action, PlanAction::Derive(ask) if ask.is_tail_call))
     };
     assert!(["Seq", "If-T", "While-T", "Repeat-F"].into_iter().all(has_tail_call));
     // The result of each of these is made of an earlier state.

@@ -1,7 +1,7 @@
 //! A small tree is on screen whole, its names have their legend, and the panes keep still.
 
 use super::*;
-use crate::engine::Marks;
+use crate::engine::RedexMarks;
 use crate::syntax::Role;
 
 fn joined(lines: &[Text]) -> String {
@@ -33,7 +33,7 @@ fn check_whole(stepper: &Stepper, seen: &Seen) -> bool {
     shown.sort();
     assert_eq!(shown, used, "\n{screen}");
     assert!(!screen.contains(" more "), "{screen}");
-    if let Some(Marks { axiom, .. }) = walk.scene.marks().filter(|_| !walk.language().signature.has_states()) {
+    if let Some(RedexMarks { axiom, .. }) = walk.scene.marks().filter(|_| !walk.language().signature.has_states()) {
         let text = walk.printer.claim(walk.language().judgment(tree.judgment(axiom)), tree.terms(axiom));
         assert!(text.width() > 60 || joined(pane).contains(text.as_str()), "no {} in\n{screen}", text.as_str());
     }

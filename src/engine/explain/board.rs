@@ -12,7 +12,7 @@ use super::unknowns::Unknowns;
 use crate::engine::derivation::{Derivation, NodeId};
 use crate::engine::halt::Limits;
 use crate::engine::matching::matcher::Matcher;
-use crate::engine::matching::operations::Progress;
+use crate::engine::matching::operations::RuleProgress;
 use crate::engine::search::membership;
 use crate::rules::{Language, RuleId};
 use crate::syntax::Claim;
@@ -139,7 +139,7 @@ impl<'a> Board<'a> {
         matcher.start(&tree.terms(node)[..language.judgment(tree.judgment(node)).inputs]);
         let mut shared = 0;
         let mut next = 0;
-        while let Progress::Needs { op, judgment, base, negated } =
+        while let RuleProgress::Needs { op, judgment, base, negated } =
             matcher.advance(&language.rules[rule].code.ops, next, 0)
         {
             next = op + 1;

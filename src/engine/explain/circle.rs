@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use super::attempt::plausible;
 use super::{Explanation, Reason};
-use crate::engine::derivation::{Derivation, Fault, Flaw};
+use crate::engine::derivation::{Derivation, Flaw, FlawedNode};
 use crate::engine::goal::Goal;
 use crate::engine::halt::{Halt, Limits};
 use crate::engine::matching::matcher::Matcher;
-use crate::engine::matching::operations::Progress;
+use crate::engine::matching::operations::RuleProgress;
 use crate::engine::matching::unify::Resolver;
 use crate::engine::search::machine::Machine;
 use crate::engine::search::{Next, membership};
@@ -18,7 +18,7 @@ use crate::syntax::{Claim, Printer};
 use crate::term::Path;
 
 /// A rule on its way to a premise whose search goes round a circle.
-struct Descent {
+struct CycleEntry {
     rule: RuleId,
     derived: Vec<Derivation>,
     endless: Claim,
@@ -49,27 +49,27 @@ pub fn explain_circle(language: &Rc<Language>, goal: &Goal, limits: &Limits, pri
             }
         }
     };
-    partial.fault = Some(Fault { node: partial.size(), flaw: Flaw::Underivable });
+    partial.fault = Some(FlawedNode { node: partial.size(), flaw: Flaw::Underivable });
     partial.push(trail.len(), open.judgment, None, open.terms.into_iter());
     let mut sentences = sentences.into_iter();
     let reasons = vec![Reason { heading: sentences.next()?, rules: sentences.collect() }];
     Some(Explanation { fault: Path::new(), reasons, hint: None, partial: partial.finished() })
 }
 
-fn descend(machine: &mut Machine, goal: &Claim) -> Option<Descent> {
+fn descend(machine: &mut Machine, goal: &Claim) -> Option<CycleEntry> {
     let language = machine.matcher.language.clone();
     let rules = plausible(&language, goal.judgment, &goal.terms[language.judgment(goal.judgment).subject]);
     rules.into_iter().filter(|&rule| language.rules[rule].enabled).find_map(|rule| descend_by(machine, rule, goal))
 }
 
 /// Follows the first derivation of each premise.
-fn descend_by(machine: &mut Machine, rule: RuleId, goal: &Claim) -> Option<Descent> {
+fn descend_by(machine: &mut Machine, rule: RuleId, goal: &Claim) -> Option<CycleEntry> {
     let language = machine.matcher.language.clone();
     let mut matcher = Matcher::new(membership(&language, &machine.limits));
     matcher.start(&goal.terms);
     let mut derived = Vec::new();
     let mut next = 0;
-    while let Progress::Needs { op, judgment, base, negated: false } =
+    while let RuleProgress::Needs { op, judgment, base, negated: false } =
         matcher.advance(&language.rules[rule].code.ops, next, 0)
     {
         next = op + 1;
@@ -82,7 +82,7 @@ fn descend_by(machine: &mut Machine, rule: RuleId, goal: &Claim) -> Option<Desce
                 derived.push(tree);
             }
             Next::Halted(Halt::Circle(..)) => {
-                return Some(Descent { rule, derived, endless: Claim { judgment, terms: inputs } });
+                return Some(CycleEntry { rule, derived, endless: Claim { judgment, terms: inputs } });
             }
             Next::Exhausted | Next::Halted(_) => return None,
         }

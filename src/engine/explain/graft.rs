@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::attempt::{attempt, plausible};
 use super::wording::describe;
-use crate::engine::derivation::{Derivation, Fault, Flaw, NodeId};
+use crate::engine::derivation::{Derivation, Flaw, FlawedNode, NodeId};
 use crate::engine::halt::Limits;
 use crate::engine::matching::unify::Resolver;
 use crate::engine::search::Next;
@@ -15,7 +15,7 @@ use crate::syntax::{JudgmentId, Printer};
 use crate::term::Term;
 
 /// What becomes of a goal under one rule.
-pub enum Tried {
+pub enum RuleOutcome {
     Derived(Derivation),
     /// Its conclusion fits the goal, and it fails at a premise or after one, for this reason.
     FailsAbove(String),
@@ -33,10 +33,10 @@ pub fn try_rule(
     inputs: &[Term],
     input: Option<&Term>,
     printer: &Printer,
-) -> Tried {
+) -> RuleOutcome {
     let judgment = language.rules[rule].conclusion.judgment;
     if !plausible(language, judgment, &inputs[language.judgment(judgment).subject]).contains(&rule) {
-        return Tried::OtherForm;
+        return RuleOutcome::OtherForm;
     }
     // Where rules guess, this search seldom ends unless it does so at once.
     let work = if language.plans.traits[judgment].guesses { GLANCED } else { SEARCHED };
@@ -48,19 +48,19 @@ pub fn try_rule(
     match next {
         Next::Found(root) => {
             let mut resolver = Resolver::new(&machine.matcher.unifier, &inputs);
-            return Tried::Derived(machine.forest.derivation(root, language, &mut resolver));
+            return RuleOutcome::Derived(machine.forest.derivation(root, language, &mut resolver));
         }
-        Next::Halted(_) => return Tried::Undecided,
-        Next::Exhausted if machine.matcher.waiting.is_incomplete => return Tried::Undecided,
+        Next::Halted(_) => return RuleOutcome::Undecided,
+        Next::Exhausted if machine.matcher.waiting.is_incomplete => return RuleOutcome::Undecided,
         Next::Exhausted => machine.matcher.unifier.undo(mark),
     }
     let attempt = attempt(&mut machine, rule, &inputs);
-    let Some(op) = attempt.failed() else { return Tried::Undecided };
+    let Some(op) = attempt.failed() else { return RuleOutcome::Undecided };
     let reason = describe(&machine.matcher, rule, op, printer);
     if attempt.open.is_some() || !attempt.premises.is_empty() {
-        Tried::FailsAbove(reason)
+        RuleOutcome::FailsAbove(reason)
     } else {
-        Tried::DoesNotFit(reason)
+        RuleOutcome::DoesNotFit(reason)
     }
 }
 
@@ -75,7 +75,7 @@ impl Derivation {
     /// A goal alone, which has no derivation.
     pub fn of_failure(judgment: JudgmentId, inputs: &[Term]) -> Derivation {
         let mut tree = Derivation::of_goal(judgment, inputs);
-        tree.fault = Some(Fault { node: 0, flaw: Flaw::Underivable });
+        tree.fault = Some(FlawedNode { node: 0, flaw: Flaw::Underivable });
         tree
     }
 

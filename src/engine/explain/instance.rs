@@ -8,7 +8,7 @@ use super::wording;
 use crate::engine::derivation::{Derivation, NodeId};
 use crate::engine::halt::Limits;
 use crate::engine::matching::matcher::Matcher;
-use crate::engine::matching::operations::Progress;
+use crate::engine::matching::operations::RuleProgress;
 use crate::engine::search::membership;
 use crate::limits::deep;
 use crate::rules::{Code, Language, Op, RuleId};
@@ -121,8 +121,8 @@ impl Replay<'_> {
         self.matcher.start(inputs);
         loop {
             match self.advance(code) {
-                Progress::Finished => break,
-                Progress::Needs { op, judgment, base, negated } => {
+                RuleProgress::Finished => break,
+                RuleProgress::Needs { op, judgment, base, negated } => {
                     self.op = op;
                     if negated {
                         self.matcher.terms.truncate(base)
@@ -131,7 +131,7 @@ impl Replay<'_> {
                     }
                     self.op += 1;
                 }
-                Progress::Failed(op) => {
+                RuleProgress::Failed(op) => {
                     self.op = op;
                     return None;
                 }
@@ -144,12 +144,12 @@ impl Replay<'_> {
     }
 
     /// Runs the rule up to its next premise, taking the way that is being tried wherever there are several.
-    fn advance(&mut self, code: &Code) -> Progress {
+    fn advance(&mut self, code: &Code) -> RuleProgress {
         loop {
             let choice =
                 code.ops.iter().skip(self.op).position(|op| matches!(op, Op::Choose(_))).map(|index| self.op + index);
             let progress = self.matcher.advance(&code.ops[..choice.unwrap_or(code.ops.len())], self.op, 0);
-            let (Progress::Finished, Some((op, Op::Choose(choice)))) =
+            let (RuleProgress::Finished, Some((op, Op::Choose(choice)))) =
                 (&progress, choice.map(|op| (op, &code.ops[op])))
             else {
                 return progress;
@@ -157,7 +157,7 @@ impl Replay<'_> {
             if self.turn == self.ways.len() {
                 self.ways.push(self.matcher.ways(0, choice).unwrap_or_default().into_iter().rev().collect());
             }
-            let Some(way) = self.ways[self.turn].last() else { return Progress::Failed(op) };
+            let Some(way) = self.ways[self.turn].last() else { return RuleProgress::Failed(op) };
             self.matcher.terms.extend_from_slice(way);
             self.turn += 1;
             self.op = op + 1;
@@ -191,17 +191,17 @@ impl Replay<'_> {
         let mut next = 0;
         loop {
             match self.matcher.advance(&code.ops, next, base) {
-                Progress::Needs { op, judgment, base, .. } => {
+                RuleProgress::Needs { op, judgment, base, .. } => {
                     self.take_premise(judgment, base)?;
                     next = op + 1;
                 }
-                Progress::Finished => {
+                RuleProgress::Finished => {
                     return self
                         .matcher
                         .conclude(base, language.judgment(judgment).inputs, &code.outputs)
                         .then_some(());
                 }
-                Progress::Failed(_) => return None,
+                RuleProgress::Failed(_) => return None,
             }
         }
     }

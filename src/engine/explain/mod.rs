@@ -13,17 +13,17 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::derivation::{Derivation, Fault, Flaw};
+use super::derivation::{Derivation, Flaw, FlawedNode};
 use super::goal::Goal;
 use super::halt::Limits;
-use super::listing::Question;
+use super::listing::Query;
 use super::matching::matcher::Matcher;
 use super::matching::unify::{Obstacle, Resolver, Unifier};
 use super::search::forest::ProofId;
 use super::search::machine::Machine;
 use super::search::{Next, membership};
 use crate::limits::{EXPLAINED, EXPLAINED_DEPTH, RULES, TRACE_RULES, grouped};
-use crate::rules::{Choice, Language, Op, Place, RuleId, find};
+use crate::rules::{Branching, Language, Op, Place, RuleId, find};
 use crate::syntax::{Claim, JudgmentId, Printer, Purpose};
 use crate::term::{Path, Term, tag};
 use attempt::{Attempt, attempt, plausible, survey};
@@ -63,7 +63,7 @@ impl Explanation {
 }
 
 /// A goal on the way from the first to the one at fault, with the rule that leads on from it.
-struct Stage {
+struct ExplainedGoal {
     goal: Claim,
     attempt: Option<Attempt>,
 }
@@ -136,7 +136,7 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
         // The rule runs once more, and this time what it binds stays bound.
         let mut failed = attempt(&mut machine, rule, &open.terms);
         let Some(inner) = failed.open.take() else { break };
-        trail.push(Stage { goal: std::mem::replace(&mut open, inner), attempt: Some(failed) });
+        trail.push(ExplainedGoal { goal: std::mem::replace(&mut open, inner), attempt: Some(failed) });
         best = furthest(&mut machine, &open, &mut visited);
     }
     let limit = limit_reached(&machine, &trail).filter(|_| best.is_some_and(|best| best.blames_premise));
@@ -166,7 +166,10 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
 
     let last = best.map(|best| attempt(&mut machine, best.rule, &open.terms));
     let failure = last.as_ref().and_then(|last| Some((last.rule, last.failed()?)));
-    trail.push(Stage { goal: open, attempt: last.filter(|last| last.open.is_none() && !last.premises.is_empty()) });
+    trail.push(ExplainedGoal {
+        goal: open,
+        attempt: last.filter(|last| last.open.is_none() && !last.premises.is_empty()),
+    });
     // The premises that are shown must hold, so their waiting tests are settled as far as they can be.
     let obstacle = machine.matcher.unifier.obstacle;
     let _is_settled = machine.matcher.settle(machine.matcher.terms.len());
@@ -185,7 +188,7 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
 }
 
 /// The limit that ends the way to the fault here. A goal may cost next to no work, so their number has one too.
-fn limit_reached(machine: &Machine, trail: &[Stage]) -> Option<String> {
+fn limit_reached(machine: &Machine, trail: &[ExplainedGoal]) -> Option<String> {
     if machine.work() >= EXPLAINED {
         return Some(format!("{} operations", grouped(EXPLAINED)));
     }
@@ -198,7 +201,7 @@ fn innermost_hole(machine: &Machine, goal: &Claim) -> Option<Term> {
     let subject_slot = Place::slot(language.judgment(goal.judgment).subject);
     let rules = language.plans.rules_for(goal.judgment, subject(language, goal).tag());
     let split = rules.iter().find_map(|&rule| match language.rules[rule].code.ops.first()? {
-        Op::Choose(Choice::Context(split) | Choice::Trail(split)) if split.place == subject_slot => Some(split),
+        Op::Choose(Branching::Context(split) | Branching::Trail(split)) if split.place == subject_slot => Some(split),
         _ => None,
     })?;
     let mut matcher = Matcher::new(membership(language, &machine.limits));
@@ -251,7 +254,7 @@ fn summary(machine: &Machine, goal: &Claim, term: &Term, printer: &Printer) -> S
 }
 
 /// The place of the last failing premise's subject in the first goal's.
-fn way_in(language: &Language, trail: &[Stage]) -> Path {
+fn way_in(language: &Language, trail: &[ExplainedGoal]) -> Path {
     let attempts = trail.iter().filter_map(|stage| stage.attempt.as_ref());
     // Among dots, the place of a premise is not in the pattern, so the blame stays with the whole.
     let regular = attempts.take_while(|tried| language.rules[tried.rule].is_regular());
@@ -265,11 +268,16 @@ fn way_in(language: &Language, trail: &[Stage]) -> Path {
 /// Each goal of the trail under the premises that its rule had derived.
 ///
 /// The last goal is at fault, unless its rule `expected` another result of its last premise.
-fn partial_tree(machine: &Machine, trail: &[Stage], expected: Option<Term>, resolver: &mut Resolver) -> Derivation {
+fn partial_tree(
+    machine: &Machine,
+    trail: &[ExplainedGoal],
+    expected: Option<Term>,
+    resolver: &mut Resolver,
+) -> Derivation {
     let mut partial = Derivation::default();
     let mut last_goal = 0;
     let mut last_premise = None;
-    for (depth, Stage { goal, attempt }) in trail.iter().enumerate() {
+    for (depth, ExplainedGoal { goal, attempt }) in trail.iter().enumerate() {
         last_goal = partial.size();
         last_premise = None;
         let rule = attempt.as_ref().map(|attempt| attempt.rule);
@@ -280,8 +288,10 @@ fn partial_tree(machine: &Machine, trail: &[Stage], expected: Option<Term>, reso
         }
     }
     partial.fault = Some(match (last_premise, expected) {
-        (Some(node), Some(expected)) => Fault { node, flaw: Flaw::Expected(blanked(&resolver.resolve(&expected))) },
-        _ => Fault { node: last_goal, flaw: Flaw::Underivable },
+        (Some(node), Some(expected)) => {
+            FlawedNode { node, flaw: Flaw::Expected(blanked(&resolver.resolve(&expected))) }
+        }
+        _ => FlawedNode { node: last_goal, flaw: Flaw::Underivable },
     });
     partial.flattened(&machine.matcher.language)
 }
@@ -303,7 +313,7 @@ fn unexpected(machine: &Machine, root: ProofId, goal: &Goal, printer: &Printer) 
     };
     let slot = form.outputs().find(differs).unwrap_or(form.inputs);
     let expected = resolver.resolve(&goal.expected[slot - form.inputs]);
-    partial.fault = Some(Fault { node: 0, flaw: Flaw::Claimed(expected.clone()) });
+    partial.fault = Some(FlawedNode { node: 0, flaw: Flaw::Claimed(expected.clone()) });
     let summary = match form.purpose {
         Purpose::Typing => {
             let mut unifier = Unifier::default();
@@ -331,9 +341,8 @@ fn other_results(machine: &Machine, goal: &Goal, first: Vec<Term>, printer: &Pri
     let language = &machine.matcher.language;
     let form = language.judgment(goal.judgment);
     let limits = machine.limits.aside();
-    let listing = Question::new(language, goal.judgment, &goal.inputs, &limits)
-        .reading(machine.matcher.input.as_ref())
-        .judgments();
+    let listing =
+        Query::new(language, goal.judgment, &goal.inputs, &limits).reading(machine.matcher.input.as_ref()).judgments();
     let is_whole = listing.halt.is_none() && listing.found.len() <= RESULTS;
     let results = if listing.found.is_empty() { vec![first] } else { listing.found };
     let quote = |terms: &[Term]| match form.outputs().len() {

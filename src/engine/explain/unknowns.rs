@@ -12,7 +12,7 @@ use super::wording;
 use crate::engine::derivation::{Derivation, NodeId};
 use crate::engine::halt::Limits;
 use crate::engine::matching::matcher::Matcher;
-use crate::engine::matching::operations::Progress;
+use crate::engine::matching::operations::RuleProgress;
 use crate::engine::search::membership;
 use crate::limits::{SIDE_RULES, deep};
 use crate::rules::Language;
@@ -22,18 +22,18 @@ use crate::term::{Symbol, Term, tag};
 pub struct Unknowns {
     /// The terms of each node as its rule first wrote them.
     written: Vec<Vec<Term>>,
-    solutions: FxHashMap<Symbol, Solution>,
+    solutions: FxHashMap<Symbol, SolvedUnknown>,
     /// What the unknowns that we made are called until they are solved.
     letters: FxHashMap<Symbol, Term>,
 }
 
-struct Solution {
+struct SolvedUnknown {
     moment: usize,
     value: Term,
 }
 
 /// A rule that is being run again.
-struct Frame {
+struct ReplayedRule {
     node: NodeId,
     /// Its first slot in the matcher, and its next operation.
     base: usize,
@@ -64,7 +64,7 @@ impl Unknowns {
     fn replay(&mut self, matcher: &mut Matcher, tree: &Derivation) {
         let language = matcher.language.clone();
         self.written[0] = matcher.terms.clone();
-        let mut frames = vec![Frame { node: 0, base: 0, op: 0, derived: 0 }];
+        let mut frames = vec![ReplayedRule { node: 0, base: 0, op: 0, derived: 0 }];
         let mut moment = 1;
         while let Some(frame) = frames.last_mut()
             && let Some(rule) = tree.rule(frame.node)
@@ -73,22 +73,22 @@ impl Unknowns {
             let mark = matcher.unifier.mark();
             let progress = matcher.advance(&code.ops, frame.op, frame.base);
             for (name, value) in matcher.unifier.bound_since(mark) {
-                self.solutions.insert(name, Solution { moment, value: value.clone() });
+                self.solutions.insert(name, SolvedUnknown { moment, value: value.clone() });
             }
             match progress {
-                Progress::Needs { op, base, negated: true, .. } => {
+                RuleProgress::Needs { op, base, negated: true, .. } => {
                     frame.op = op + 1;
                     matcher.terms.truncate(base);
                 }
-                Progress::Needs { op, base, .. } => {
+                RuleProgress::Needs { op, base, .. } => {
                     let Some(premise) = tree.premises(frame.node).nth(frame.derived) else { break };
                     frame.op = op + 1;
                     frame.derived += 1;
                     self.written[premise] = matcher.terms[base..].into();
                     moment = tree.goal_moment(premise) + 1;
-                    frames.push(Frame { node: premise, base, op: 0, derived: 0 });
+                    frames.push(ReplayedRule { node: premise, base, op: 0, derived: 0 });
                 }
-                Progress::Finished => {
+                RuleProgress::Finished => {
                     if !matcher.conclude(frame.base, language.judgment(tree.judgment(frame.node)).inputs, &code.outputs)
                     {
                         break;
@@ -97,7 +97,7 @@ impl Unknowns {
                     moment = tree.result_moment(frame.node);
                     frames.pop();
                 }
-                Progress::Failed(_) => break,
+                RuleProgress::Failed(_) => break,
             }
         }
         for frame in &frames {
@@ -106,7 +106,7 @@ impl Unknowns {
     }
 
     /// Writes the premises that a rule never reached, because the tree failed first.
-    fn sketch_open_goals(&mut self, matcher: &Matcher, tree: &Derivation, frame: &Frame) {
+    fn sketch_open_goals(&mut self, matcher: &Matcher, tree: &Derivation, frame: &ReplayedRule) {
         let Some(rule) = tree.rule(frame.node).map(|rule| &matcher.language.rules[rule]) else { return };
         let bindings = wording::bindings(matcher, &rule.code, frame.base, frame.op.saturating_sub(1));
         let instance = Instance { bindings, renamings: Vec::new() };

@@ -1,7 +1,7 @@
 //! Finding a graph, breadth first, so that a limit leaves the part that is nearest to the start.
 
 use super::{Configuration, Graph, Reduction};
-use crate::engine::{Derivation, Halt, Limits, Listing, Marks, NodeId, Outcome, Question, Task, membership};
+use crate::engine::{Derivation, Halt, Limits, Listing, NodeId, Outcome, Query, RedexMarks, Task, membership};
 use crate::limits::{GRAPH_WORK, grouped};
 use crate::syntax::Printer;
 use crate::term::{Term, nodes_built, tag};
@@ -172,7 +172,7 @@ impl Explorer<'_> {
             }
         };
         let edge = self.graph.join(node, to);
-        let marks = Marks::at(&self.task.language, tree, 0).unwrap_or_default();
+        let marks = RedexMarks::at(&self.task.language, tree, 0).unwrap_or_default();
         let Some(axiom) = tree.rule(deciding_node(tree, marks.axiom)) else { return Ok(()) };
         let reduction = Reduction { axiom, redex: marks.redex, label: self.task.judgment().label(tree.terms(0)) };
         if !edge.reductions.contains(&reduction) {
@@ -207,8 +207,8 @@ impl Explorer<'_> {
     }
 }
 
-fn question<'a>(task: &'a Task, from: &'a Configuration, limits: &'a Limits) -> Question<'a> {
-    Question::new(&task.language, task.goal.judgment, &from.terms, limits).reading(task.input.get(from.read))
+fn question<'a>(task: &'a Task, from: &'a Configuration, limits: &'a Limits) -> Query<'a> {
+    Query::new(&task.language, task.goal.judgment, &from.terms, limits).reading(task.input.get(from.read))
 }
 
 /// Where a step with this derivation leads.

@@ -15,7 +15,7 @@ pub use explore::{derivation, lack};
 #[derive(Clone)]
 pub struct Graph {
     /// In the order of their distance from the start, which is the first.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<GraphNode>,
     /// In the order of the nodes that they leave. Two nodes have at most one in each direction.
     pub edges: Vec<Edge>,
     /// Why some nodes are not explored.
@@ -35,7 +35,7 @@ pub struct Configuration {
 }
 
 #[derive(Clone)]
-pub struct Node {
+pub struct GraphNode {
     pub configuration: Configuration,
     /// The edges that leave it.
     pub edges: Range<usize>,
@@ -65,7 +65,7 @@ pub struct Reduction {
     pub label: Option<Term>,
 }
 
-impl Node {
+impl GraphNode {
     pub fn is_normal_form(&self) -> bool {
         self.is_explored && self.edges.is_empty()
     }
@@ -120,7 +120,7 @@ impl Graph {
         let number = self.nodes.len();
         let distance = parent.map_or(0, |parent| self.nodes[parent].distance + 1);
         self.numbers.insert(configuration.clone(), number);
-        self.nodes.push(Node { configuration, edges: 0..0, is_explored: false, outcome: None, parent, distance });
+        self.nodes.push(GraphNode { configuration, edges: 0..0, is_explored: false, outcome: None, parent, distance });
         number
     }
 

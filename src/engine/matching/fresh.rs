@@ -29,7 +29,7 @@ pub fn named_like(language: &Language, inputs: &[Term], found: &[Term], written:
     }
 }
 
-type Entries = Vec<(Symbol, Term)>;
+type MapEntries = Vec<(Symbol, Term)>;
 
 /// What stands in one place of the two results.
 #[derive(Clone)]
@@ -44,7 +44,7 @@ struct Pairing {
     names: Vec<Both<Symbol>>,
     /// What is still to be compared. The keys of maps have no order, so they wait until nothing else can decide them.
     terms: Vec<Both<Term>>,
-    maps: Vec<Both<Entries>>,
+    maps: Vec<Both<MapEntries>>,
     /// The scopes that have been entered.
     binders: usize,
 }

@@ -5,28 +5,28 @@ use smallvec::SmallVec;
 use super::matcher::Matcher;
 use crate::engine::halt::Halt;
 use crate::limits::{NUMERAL_WALK, deep};
-use crate::rules::{Shape, Split};
+use crate::rules::{ContextSplit, Shape};
 use crate::syntax::SortId;
 use crate::term::{Term, tag};
 
 /// A place where the hole of a context can be.
 #[derive(Clone)]
-struct Hole {
+struct HoleSite {
     /// The way to it, as `term/context.rs` keeps it.
     trail: Term,
     term: Term,
 }
 
-type Wanted<'w> = &'w dyn Fn(&Term) -> bool;
+type HoleFilter<'w> = &'w dyn Fn(&Term) -> bool;
 
 /// The search for the holes of one term.
 struct Holes<'h> {
     matcher: &'h Matcher,
     /// The first slot of the rule.
     base: usize,
-    split: &'h Split,
-    is_wanted: Wanted<'h>,
-    found: Vec<Hole>,
+    split: &'h ContextSplit,
+    is_wanted: HoleFilter<'h>,
+    found: Vec<HoleSite>,
     visited: u64,
 }
 
@@ -41,7 +41,7 @@ const FIRST_HOLES: u64 = 8;
 
 impl Matcher {
     /// Each context of a term, with the term in its hole.
-    pub fn contexts(&mut self, base: usize, split: &Split) -> Option<Vec<Vec<Term>>> {
+    pub fn contexts(&mut self, base: usize, split: &ContextSplit) -> Option<Vec<Vec<Term>>> {
         let holes = self.holes(base, split, &|_| true)?;
         let room = self.membership.limits.memory() as usize;
         if holes.iter().flat_map(|hole| hole.trail.trail()).nth(room).is_some() {
@@ -51,14 +51,14 @@ impl Matcher {
     }
 
     /// The trail to each hole whose term is wanted, with that term.
-    pub fn trails(&mut self, base: usize, split: &Split, is_wanted: Wanted) -> Option<Vec<Vec<Term>>> {
+    pub fn trails(&mut self, base: usize, split: &ContextSplit, is_wanted: HoleFilter) -> Option<Vec<Vec<Term>>> {
         let holes = self.holes(base, split, is_wanted)?;
         Some(holes.into_iter().map(|hole| vec![hole.trail, hole.term]).collect())
     }
 
     /// The holes of a term, in the order of the alternatives of the contexts.
-    fn holes(&mut self, base: usize, split: &Split, is_wanted: Wanted) -> Option<Vec<Hole>> {
-        let whole = Hole { trail: Term::constant(tag::PLACE), term: self.fetch(base, split.place).clone() };
+    fn holes(&mut self, base: usize, split: &ContextSplit, is_wanted: HoleFilter) -> Option<Vec<HoleSite>> {
+        let whole = HoleSite { trail: Term::constant(tag::PLACE), term: self.fetch(base, split.place).clone() };
         let mut holes = Holes { matcher: self, base, split, is_wanted, found: Vec::new(), visited: 0 };
         let outcome = holes.find(&whole, &Shape::In(split.sort), &mut Entered::new());
         let Holes { found, visited, .. } = holes;
@@ -71,7 +71,7 @@ impl Matcher {
 }
 
 impl Holes<'_> {
-    fn find(&mut self, at: &Hole, shape: &Shape, entered: &mut Entered) -> Result<(), Halt> {
+    fn find(&mut self, at: &HoleSite, shape: &Shape, entered: &mut Entered) -> Result<(), Halt> {
         match shape {
             _ if at.term.tag() == tag::BIND => self.find_in_scope(at, shape),
             Shape::In(sort) if !entered.contains(sort) => self.find_in_category(at, *sort, entered),
@@ -80,7 +80,7 @@ impl Holes<'_> {
         }
     }
 
-    fn find_in_category(&mut self, at: &Hole, sort: SortId, entered: &mut Entered) -> Result<(), Halt> {
+    fn find_in_category(&mut self, at: &HoleSite, sort: SortId, entered: &mut Entered) -> Result<(), Halt> {
         let language = &self.matcher.language;
         let category = &language.categories[sort];
         if category.primitives.contains(&tag::PLACE) {
@@ -103,7 +103,7 @@ impl Holes<'_> {
         Ok(())
     }
 
-    fn find_in_node(&mut self, at: &Hole, shapes: &[Shape]) -> Result<(), Halt> {
+    fn find_in_node(&mut self, at: &HoleSite, shapes: &[Shape]) -> Result<(), Halt> {
         let Matcher { language, membership, .. } = self.matcher;
         let term = &at.term;
         let Some(inner) = shapes.iter().position(|shape| shape.has_hole(&language.signature)) else { return Ok(()) };
@@ -116,13 +116,17 @@ impl Holes<'_> {
             }
         }
         let Some(child) = term.child(inner) else { return Ok(()) };
-        self.find(&Hole { trail: at.trail.trail_into(term, inner), term: child }, &shapes[inner], &mut Entered::new())
+        self.find(
+            &HoleSite { trail: at.trail.trail_into(term, inner), term: child },
+            &shapes[inner],
+            &mut Entered::new(),
+        )
     }
 
     /// Goes under a binder, which gets another name if the rule needs that. Those of a sequence are not in the shape.
-    fn find_in_scope(&mut self, at: &Hole, shape: &Shape) -> Result<(), Halt> {
+    fn find_in_scope(&mut self, at: &HoleSite, shape: &Shape) -> Result<(), Halt> {
         let scope = self.matcher.scope_clear_of(self.base, &at.term, &self.split.avoids);
-        let below = Hole { trail: at.trail.trail_into(&scope, 1), term: scope.stored_child(1).clone() };
+        let below = HoleSite { trail: at.trail.trail_into(&scope, 1), term: scope.stored_child(1).clone() };
         let inner = if let Shape::Node(tag::BIND, shapes) = shape { &shapes[1] } else { shape };
         deep(|| self.find(&below, inner, &mut Entered::new()))
     }

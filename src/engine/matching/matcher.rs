@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use super::fresh::unused;
 use super::membership::Membership;
-use super::unify::{Note, Unifier};
+use super::unify::{TrailNote, Unifier};
 use super::waiting::{Test, Waiting};
 use crate::engine::halt::Halt;
-use crate::rules::{Language, Place, Verdict};
+use crate::rules::{Language, Place, RootTest};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::{Children, Renaming, Symbol, Term, tag};
 
@@ -113,9 +113,9 @@ impl Matcher {
     #[inline(always)]
     pub fn is_in(&self, term: &Term, sort: SortId) -> bool {
         match self.language.categories[sort].verdict(term.tag()) {
-            Verdict::Yes => true,
-            Verdict::No => false,
-            Verdict::Depends => self.belongs(term, sort) == Some(true),
+            RootTest::Yes => true,
+            RootTest::No => false,
+            RootTest::Depends => self.belongs(term, sort) == Some(true),
         }
     }
 
@@ -174,13 +174,13 @@ impl Matcher {
 
     /// The column of the names that the derivation has picked.
     pub fn picked(&self) -> &Term {
-        let last = self.unifier.notes(Note::Picked).checked_sub(1);
-        last.and_then(|last| self.unifier.note(Note::Picked, last)).unwrap_or(&self.truth[0])
+        let last = self.unifier.notes(TrailNote::Picked).checked_sub(1);
+        last.and_then(|last| self.unifier.note(TrailNote::Picked, last)).unwrap_or(&self.truth[0])
     }
 
     pub fn note_as_picked(&mut self, name: Term) {
         let picked = Term::binary(tag::COLUMN, name, self.picked().clone());
-        self.unifier.set_note(Note::Picked, self.unifier.notes(Note::Picked), picked);
+        self.unifier.set_note(TrailNote::Picked, self.unifier.notes(TrailNote::Picked), picked);
     }
 
     /// Keeps the unknowns that have just become the children of another in the categories of their places.

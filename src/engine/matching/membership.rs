@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::engine::halt::{Halt, Limits};
 use crate::limits::{NUMERAL_WALK, deep};
-use crate::rules::{Language, Shape, Verdict};
+use crate::rules::{Language, RootTest, Shape};
 use crate::syntax::SortId;
 use crate::term::{Term, nodes_built, tag};
 
@@ -40,7 +40,7 @@ pub fn note_step(language: &Language, term: &Term, steps: bool) {
 }
 
 /// Searches for a small step of a term. A category such as `M where M ↛` needs the machine that needs categories.
-pub type StepSearch = fn(&Membership, &Term) -> Result<bool, Halt>;
+pub type TermHasStep = fn(&Membership, &Term) -> Result<bool, Halt>;
 
 pub struct Membership {
     pub language: Rc<Language>,
@@ -49,11 +49,11 @@ pub struct Membership {
     pub nesting: usize,
     /// What `nodes_built` was when the outermost search began.
     pub built: u64,
-    search: StepSearch,
+    search: TermHasStep,
 }
 
 impl Membership {
-    pub fn new(language: &Rc<Language>, limits: &Limits, search: StepSearch) -> Membership {
+    pub fn new(language: &Rc<Language>, limits: &Limits, search: TermHasStep) -> Membership {
         let limits = Limits { watch: None, ..limits.clone() };
         Membership { language: language.clone(), limits, nesting: 0, built: nodes_built(), search }
     }
@@ -61,9 +61,9 @@ impl Membership {
     #[inline(always)]
     pub fn is_in(&self, term: &Term, sort: SortId) -> Result<bool, Halt> {
         match self.language.categories[sort].verdict(term.tag()) {
-            Verdict::Yes => Ok(true),
-            Verdict::No => Ok(false),
-            Verdict::Depends => self.look_inside(term, sort),
+            RootTest::Yes => Ok(true),
+            RootTest::No => Ok(false),
+            RootTest::Depends => self.look_inside(term, sort),
         }
     }
 
@@ -138,8 +138,8 @@ impl Membership {
         let verdict = category.verdict(term.tag());
         let bit = 1 << category.memo.unwrap_or_default();
         // A category that comes back to itself on the same term gains nothing by it.
-        if verdict != Verdict::Depends || entered & bit != 0 {
-            return Ok(verdict == Verdict::Yes);
+        if verdict != RootTest::Depends || entered & bit != 0 {
+            return Ok(verdict == RootTest::Yes);
         }
         for shape in &category.shapes {
             if self.has_shape(term, shape, entered | bit)? {

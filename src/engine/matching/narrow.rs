@@ -5,12 +5,12 @@ use super::matcher::Matcher;
 use super::unify::Bindings;
 use super::waiting::Test;
 use crate::limits::{CHOICES, NARROWING, deep};
-use crate::rules::{Category, Shape, Verdict};
+use crate::rules::{Category, RootTest, Shape};
 use crate::syntax::SortId;
 use crate::term::{Symbol, Term, tag};
 
 #[derive(Default)]
-pub struct Ways {
+pub struct Narrowings {
     pub found: Vec<Bindings>,
     /// There may be others: a recursive category has no end of them, and nor has one of numbers or of names.
     pub is_partial: bool,
@@ -18,7 +18,7 @@ pub struct Ways {
 
 /// A term that must have a shape.
 #[derive(Clone)]
-struct Demand<'s> {
+struct ShapeConstraint<'s> {
     term: Term,
     shape: &'s Shape,
     /// The levels that an unknown here may still be given.
@@ -30,7 +30,7 @@ struct Demand<'s> {
 struct Narrowing<'m> {
     matcher: &'m mut Matcher,
     mark: usize,
-    ways: Ways,
+    ways: Narrowings,
     /// One number or one name will do for all.
     wants_examples: bool,
 }
@@ -39,8 +39,11 @@ struct Narrowing<'m> {
 pub fn narrow(matcher: &mut Matcher, term: &Term, sort: SortId) -> Vec<Bindings> {
     // A term that is in it as long as its unknowns stay open needs no shape.
     let is_in_as_it_is = matcher.membership.is_in(term, sort) == Ok(true);
-    let Ways { found: mut ways, is_partial } =
-        if is_in_as_it_is { Ways { found: Vec::new(), is_partial: true } } else { shapes(matcher, term, sort, false) };
+    let Narrowings { found: mut ways, is_partial } = if is_in_as_it_is {
+        Narrowings { found: Vec::new(), is_partial: true }
+    } else {
+        shapes(matcher, term, sort, false)
+    };
     if is_partial {
         let mark = matcher.unifier.mark();
         matcher.waiting.add(&mut matcher.unifier, Test::In(sort), [term.clone()]);
@@ -51,25 +54,26 @@ pub fn narrow(matcher: &mut Matcher, term: &Term, sort: SortId) -> Vec<Bindings>
 }
 
 /// Ways to put a term in a category that give a number or a name where one is needed, the smallest first.
-pub fn examples(matcher: &mut Matcher, term: &Term, sort: SortId) -> Ways {
+pub fn examples(matcher: &mut Matcher, term: &Term, sort: SortId) -> Narrowings {
     let mut ways = shapes(matcher, term, sort, true);
     ways.found.sort_by_key(|way| way.len());
     ways
 }
 
-fn shapes(matcher: &mut Matcher, term: &Term, sort: SortId, wants_examples: bool) -> Ways {
+fn shapes(matcher: &mut Matcher, term: &Term, sort: SortId, wants_examples: bool) -> Narrowings {
     let language = matcher.language.clone();
     let shape = Shape::In(sort);
-    let demand = Demand { term: term.clone(), shape: &shape, levels: NARROWING, categories: language.categories.len() };
+    let demand =
+        ShapeConstraint { term: term.clone(), shape: &shape, levels: NARROWING, categories: language.categories.len() };
     let mark = matcher.unifier.mark();
-    let mut narrowing = Narrowing { mark, matcher, ways: Ways::default(), wants_examples };
+    let mut narrowing = Narrowing { mark, matcher, ways: Narrowings::default(), wants_examples };
     narrowing.meet(&language.categories, vec![demand]);
     narrowing.ways
 }
 
 impl Narrowing<'_> {
     /// Adds each way to meet all the demands, and leaves the bindings as they were.
-    fn meet<'s>(&mut self, categories: &'s [Category], mut demands: Vec<Demand<'s>>) {
+    fn meet<'s>(&mut self, categories: &'s [Category], mut demands: Vec<ShapeConstraint<'s>>) {
         self.matcher.unifier.work += 1 + demands.len() as u64;
         if self.ways.found.len() >= CHOICES {
             self.ways.is_partial = true;
@@ -84,7 +88,7 @@ impl Narrowing<'_> {
         let is_unknown = term.tag() == tag::UNKNOWN;
         match demand.shape {
             Shape::Any => deep(|| self.meet(categories, demands)),
-            Shape::In(sort) if categories[*sort].verdict(term.tag()) == Verdict::Yes => {
+            Shape::In(sort) if categories[*sort].verdict(term.tag()) == RootTest::Yes => {
                 if is_unknown && !categories[*sort].takes_any_unknown {
                     self.matcher.waiting.add(&mut self.matcher.unifier, Test::In(*sort), [term]);
                 }
@@ -92,7 +96,7 @@ impl Narrowing<'_> {
             }
             Shape::In(sort) if demand.categories > 0 => {
                 for shape in &categories[*sort].shapes {
-                    let alternative = Demand { shape, categories: demand.categories - 1, ..demand.clone() };
+                    let alternative = ShapeConstraint { shape, categories: demand.categories - 1, ..demand.clone() };
                     deep(|| self.meet(categories, [&demands[..], &[alternative]].concat()));
                 }
                 for &root in categories[*sort].primitives.iter().filter(|_| is_unknown) {
@@ -112,7 +116,7 @@ impl Narrowing<'_> {
                 if let Some(children) = self.matcher.take_apart(term, *root, shapes.len()) {
                     let levels = demand.levels - usize::from(is_unknown);
                     for (term, shape) in children.into_iter().zip(shapes).rev() {
-                        demands.push(Demand { term, shape, levels, categories: categories.len() });
+                        demands.push(ShapeConstraint { term, shape, levels, categories: categories.len() });
                     }
                     deep(|| self.meet(categories, demands));
                 }

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::matcher::Matcher;
 use super::narrow::narrow;
-use super::unify::{Bindings, Note, Obstacle};
+use super::unify::{Bindings, Obstacle, TrailNote};
 use super::waiting::Test;
 use crate::engine::halt::Halt;
 use crate::limits::{CALLS, deep};
@@ -19,7 +19,7 @@ use crate::term::{Symbol, Term, tag};
 const CALL_WORK: u64 = 8;
 
 /// Where a rule stopped.
-pub enum Progress {
+pub enum RuleProgress {
     Failed(usize),
     /// At a premise, whose inputs are the terms from `base` on.
     Needs {
@@ -33,18 +33,18 @@ pub enum Progress {
 
 impl Matcher {
     /// Runs a rule from one of its operations on, for a caller that has the derivations of its premises already.
-    pub fn advance(&mut self, ops: &[Op], from: usize, base: usize) -> Progress {
+    pub fn advance(&mut self, ops: &[Op], from: usize, base: usize) -> RuleProgress {
         for (op, operation) in ops.iter().enumerate().skip(from) {
             let top = self.terms.len();
             match *operation {
                 Op::Derive { judgment, ref inputs, negated } if self.push_all(base, inputs) => {
-                    return Progress::Needs { op, judgment, base: top, negated };
+                    return RuleProgress::Needs { op, judgment, base: top, negated };
                 }
                 _ if self.check(operation, base) => {}
-                _ => return Progress::Failed(op),
+                _ => return RuleProgress::Failed(op),
             }
         }
-        Progress::Finished
+        RuleProgress::Finished
     }
 
     /// Runs an operation that is no premise.
@@ -302,7 +302,7 @@ impl Matcher {
 
     /// Tries the tests that wait again, and says whether none fails.
     pub fn wake(&mut self) -> bool {
-        if self.waiting.is_waking || self.unifier.notes(Note::Waiting) == 0 {
+        if self.waiting.is_waking || self.unifier.notes(TrailNote::Waiting) == 0 {
             return true;
         }
         self.waiting.is_waking = true;
@@ -332,7 +332,7 @@ impl Matcher {
                 Some(true) => {
                     // What it has bound may be what an earlier one waits for.
                     from = if self.unifier.mark() > trail { 0 } else { from };
-                    self.unifier.set_note(Note::Passed, number, self.truth[1].clone());
+                    self.unifier.set_note(TrailNote::Passed, number, self.truth[1].clone());
                 }
                 Some(false) => {
                     self.unifier.obstacle =

@@ -4,15 +4,15 @@ use super::membership::Membership;
 use super::unify::Unifier;
 use crate::engine::halt::Halt;
 use crate::limits::deep;
-use crate::rules::{Shape, Verdict};
+use crate::rules::{RootTest, Shape};
 use crate::syntax::SortId;
 use crate::term::{Term, tag};
 
-type Answer = Result<Option<bool>, Halt>;
+type PartialAnswer = Result<Option<bool>, Halt>;
 
 impl Membership {
     #[inline]
-    pub fn is_in_so_far(&self, unifier: &Unifier, term: &Term, sort: SortId) -> Answer {
+    pub fn is_in_so_far(&self, unifier: &Unifier, term: &Term, sort: SortId) -> PartialAnswer {
         if !term.has_unknown() {
             return self.is_in(term, sort).map(Some);
         }
@@ -20,7 +20,7 @@ impl Membership {
     }
 
     /// `entered` are the categories that this same term is being tested for already.
-    fn fits_so_far(&self, unifier: &Unifier, term: &Term, shape: &Shape, entered: &mut Vec<SortId>) -> Answer {
+    fn fits_so_far(&self, unifier: &Unifier, term: &Term, shape: &Shape, entered: &mut Vec<SortId>) -> PartialAnswer {
         let term = &unifier.head(term);
         let open = unifier.is_rigid.then_some(false);
         match shape {
@@ -31,12 +31,12 @@ impl Membership {
                 match category.verdict(term.tag()) {
                     _ if term.tag() == tag::UNKNOWN && category.takes_any_unknown => Ok(Some(true)),
                     _ if term.tag() == tag::UNKNOWN && !unifier.is_rigid => Ok(None),
-                    Verdict::Depends if !entered.contains(sort) => {
+                    RootTest::Depends if !entered.contains(sort) => {
                         entered.push(*sort);
                         let fits = |shape| deep(|| self.fits_so_far(unifier, term, shape, entered));
                         first_that_is(true, category.shapes.iter().map(fits))
                     }
-                    verdict => Ok(Some(verdict == Verdict::Yes)),
+                    verdict => Ok(Some(verdict == RootTest::Yes)),
                 }
             }
             _ if term.tag() == tag::UNKNOWN => Ok(open),
@@ -60,7 +60,7 @@ impl Membership {
 }
 
 /// The `or` of some answers if `decisive` is true, and their `and` if it is false, in Kleene's logic of three values.
-fn first_that_is(decisive: bool, answers: impl Iterator<Item = Answer>) -> Answer {
+fn first_that_is(decisive: bool, answers: impl Iterator<Item = PartialAnswer>) -> PartialAnswer {
     let mut all = Some(!decisive);
     for answer in answers {
         match answer? {

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::fresh::{named_like, unused};
 use super::matcher::Matcher;
-use super::unify::Note;
+use super::unify::TrailNote;
 use super::waiting::Test;
 use crate::rules::{Build, Fresh, Op, Place, Primitive};
 use crate::term::Term;
@@ -44,7 +44,7 @@ impl Matcher {
 
     /// Whether the derivation has picked a name that one of these terms has.
     pub fn has_picked_from<'t>(&self, terms: impl Iterator<Item = &'t Term>) -> bool {
-        self.unifier.notes(Note::Picked) > 0
+        self.unifier.notes(TrailNote::Picked) > 0
             && !Term::names_in(&terms.cloned().collect::<Vec<_>>())
                 .is_disjoint(&Term::names_in(std::slice::from_ref(self.picked())))
     }

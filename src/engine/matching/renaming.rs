@@ -1,7 +1,7 @@
 //! Gives the binders of a term the names that a rule needs. `rules/binders.rs` says which those are.
 
 use super::matcher::Matcher;
-use crate::rules::{Avoid, Name, Names};
+use crate::rules::{Avoid, AvoidedNames, Name};
 use crate::term::{Renaming, Term, tag};
 
 impl Matcher {
@@ -69,15 +69,15 @@ impl Matcher {
         name
     }
 
-    fn has_name(&self, term: &Term, names: Names, name: &Term) -> bool {
+    fn has_name(&self, term: &Term, names: AvoidedNames, name: &Term) -> bool {
         match names {
-            Names::Free => term.has_free(name),
-            Names::Listed => {
+            AvoidedNames::Free => term.has_free(name),
+            AvoidedNames::Listed => {
                 let is_key = name.name().is_some_and(|key| term.get(key).is_some());
                 let is_field = |part: &Term| part.tag() == tag::FIELD && part.children()[0] == *name;
                 term.has_free(name) || is_key || self.elements(term).any(|element| element.subterms().any(is_field))
             }
-            Names::Bound => term.binders_of_hole().contains(&name),
+            AvoidedNames::Bound => term.binders_of_hole().contains(&name),
         }
     }
 }

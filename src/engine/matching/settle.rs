@@ -4,8 +4,8 @@
 //! a shape that fits, which constraint solvers call labelling.
 
 use super::matcher::Matcher;
-use super::narrow::{Ways, examples};
-use super::unify::{Bindings, Note};
+use super::narrow::{Narrowings, examples};
+use super::unify::{Bindings, TrailNote};
 use super::waiting::Test;
 use crate::engine::halt::Halt;
 use crate::limits::{CHOICES, deep};
@@ -19,7 +19,7 @@ impl Matcher {
     /// The slots after the `inputs` are filled in, since a run takes them for its next configuration.
     #[inline(always)]
     pub fn settle(&mut self, inputs: usize) -> Result<bool, Halt> {
-        if self.unifier.notes(Note::Waiting) == 0 { Ok(true) } else { self.settle_waiting(inputs) }
+        if self.unifier.notes(TrailNote::Waiting) == 0 { Ok(true) } else { self.settle_waiting(inputs) }
     }
 
     #[inline(never)]
@@ -48,7 +48,7 @@ impl Matcher {
             return deep(|| self.label(number + 1, tries));
         }
         let trail = self.unifier.mark();
-        let Ways { found, mut is_partial } = self.ways_to_pass(&test, &terms);
+        let Narrowings { found, mut is_partial } = self.ways_to_pass(&test, &terms);
         for way in found {
             *tries += 1;
             if *tries > CHOICES {
@@ -67,12 +67,14 @@ impl Matcher {
     }
 
     /// The bindings by which a term is in its category, some clause gives the value of a call, or an equation holds.
-    fn ways_to_pass(&mut self, test: &Test, terms: &[Term]) -> Ways {
+    fn ways_to_pass(&mut self, test: &Test, terms: &[Term]) -> Narrowings {
         match (test, terms) {
             (Test::In(sort), [term]) => examples(self, term, *sort),
             (Test::Call(function), [arguments @ .., wanted]) => self.ways_to_give(*function, arguments, wanted),
-            (Test::Holds(_, operation), _) => Ways { found: self.ways_to_equate(operation, terms), is_partial: true },
-            _ => Ways { found: Vec::new(), is_partial: true },
+            (Test::Holds(_, operation), _) => {
+                Narrowings { found: self.ways_to_equate(operation, terms), is_partial: true }
+            }
+            _ => Narrowings { found: Vec::new(), is_partial: true },
         }
     }
 
@@ -100,9 +102,9 @@ impl Matcher {
         ways
     }
 
-    fn ways_to_give(&mut self, function: FunctionId, arguments: &[Term], wanted: &Term) -> Ways {
+    fn ways_to_give(&mut self, function: FunctionId, arguments: &[Term], wanted: &Term) -> Narrowings {
         let trail = self.unifier.mark();
-        let mut ways = Ways::default();
+        let mut ways = Narrowings::default();
         for clause in &self.language.clone().functions[function] {
             let value = self.value_by(clause, arguments).flatten();
             if value.is_some_and(|value| self.unifier.unify(wanted, &value)) {

@@ -20,7 +20,7 @@ pub enum Obstacle {
 
 /// What else a derivation has to remember. A note is bound like an unknown, so it is undone and restored with them.
 #[derive(Clone, Copy)]
-pub enum Note {
+pub enum TrailNote {
     /// A column of the fresh names so far, the last first.
     Picked,
     /// A test that waits for an unknown, and that the one with this number has been passed. See `waiting.rs`.
@@ -116,17 +116,17 @@ impl Unifier {
     }
 
     /// The note of a kind with this number.
-    pub fn note(&self, kind: Note, number: usize) -> Option<&Term> {
+    pub fn note(&self, kind: TrailNote, number: usize) -> Option<&Term> {
         self.bindings.get(self.keys[kind as usize].get(number)?)
     }
 
     /// How many notes there are of a kind that is numbered without gaps.
     #[inline]
-    pub fn notes(&self, kind: Note) -> usize {
+    pub fn notes(&self, kind: TrailNote) -> usize {
         self.keys[kind as usize].partition_point(|key| self.bindings.contains_key(key))
     }
 
-    pub fn set_note(&mut self, kind: Note, number: usize, value: Term) {
+    pub fn set_note(&mut self, kind: TrailNote, number: usize, value: Term) {
         let keys = &mut self.keys[kind as usize];
         keys.extend((keys.len()..=number).map(|number| Symbol::new(&format!("{NOTE_SIGN}{}.{number}", kind as usize))));
         self.bindings.insert(keys[number], value);
@@ -135,7 +135,7 @@ impl Unifier {
 
     #[inline]
     pub fn has_notes(&self) -> bool {
-        !self.trail.is_empty() && self.notes(Note::Picked) + self.notes(Note::Waiting) > 0
+        !self.trail.is_empty() && self.notes(TrailNote::Picked) + self.notes(TrailNote::Waiting) > 0
     }
 
     pub fn forget_notes(&mut self) {

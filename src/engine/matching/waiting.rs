@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::unify::{Note, Unifier};
+use super::unify::{TrailNote, Unifier};
 use crate::rules::{Build, Op, Place, Primitive};
 use crate::syntax::{FunctionId, SortId};
 use crate::term::{Term, tag};
@@ -83,14 +83,14 @@ impl Waiting {
             self.tests.len() - 1
         });
         let note = Term::new(tag::TUPLE, [Term::integer(number as i64)].into_iter().chain(terms).collect());
-        unifier.set_note(Note::Waiting, unifier.notes(Note::Waiting), note);
+        unifier.set_note(TrailNote::Waiting, unifier.notes(TrailNote::Waiting), note);
     }
 
     /// The first test from this number on that still waits: its number, itself, and its terms as they are now.
     pub fn next(&self, unifier: &Unifier, from: usize) -> Option<(usize, Test, Vec<Term>)> {
-        let number =
-            (from..unifier.notes(Note::Waiting)).find(|&number| unifier.note(Note::Passed, number).is_none())?;
-        let (test, terms) = unifier.note(Note::Waiting, number)?.children().split_first()?;
+        let number = (from..unifier.notes(TrailNote::Waiting))
+            .find(|&number| unifier.note(TrailNote::Passed, number).is_none())?;
+        let (test, terms) = unifier.note(TrailNote::Waiting, number)?.children().split_first()?;
         let test = self.tests.get(usize::try_from(test.as_integer()?).ok()?)?;
         Some((number, test.clone(), terms.iter().map(|term| unifier.resolve(term)).collect()))
     }

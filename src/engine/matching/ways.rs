@@ -4,16 +4,16 @@ use super::fresh::unused;
 use super::matcher::Matcher;
 use crate::engine::halt::Halt;
 use crate::limits::ARRANGED_NAMES;
-use crate::rules::Choice;
+use crate::rules::Branching;
 use crate::term::{Term, tag};
 
 impl Matcher {
     /// Each way, as the terms that it gives. `None` means that a limit was met.
-    pub fn ways(&mut self, base: usize, choice: &Choice) -> Option<Vec<Vec<Term>>> {
+    pub fn ways(&mut self, base: usize, choice: &Branching) -> Option<Vec<Vec<Term>>> {
         match choice {
-            Choice::Trail(split) => self.trails(base, split, &|_| true),
-            Choice::Context(split) => self.contexts(base, split),
-            Choice::Sequence(place, runs) => {
+            Branching::Trail(split) => self.trails(base, split, &|_| true),
+            Branching::Context(split) => self.contexts(base, split),
+            Branching::Sequence(place, runs) => {
                 let (elements, end) = self.unifier.resolve(self.fetch(base, *place)).elements();
                 if end.tag() == tag::UNKNOWN {
                     return self.halted(Halt::Unknown);
@@ -25,16 +25,16 @@ impl Matcher {
                 }
                 Some(ways)
             }
-            Choice::Row { columns, is_last } => {
+            Branching::Row { columns, is_last } => {
                 let columns: Vec<_> = columns.iter().map(|&place| self.fetch(base, place).rows()).collect();
                 let length = columns.iter().map(Vec::len).min().unwrap_or(0);
                 let first = if *is_last { length.saturating_sub(1) } else { 0 };
                 Some((first..length).map(|row| columns.iter().map(|column| column[row].clone()).collect()).collect())
             }
-            Choice::Element(list) => {
+            Branching::Element(list) => {
                 Some(self.elements(&self.build(base, list)?).map(|element| vec![element]).collect())
             }
-            Choice::General(like, operands) => {
+            Branching::General(like, operands) => {
                 let [subject, context] =
                     operands.each_ref().map(|operand| Some(self.unifier.resolve(&self.build(base, operand)?)));
                 let names = self.generalize(like, &subject?, &context?, base);
@@ -43,7 +43,7 @@ impl Matcher {
                 let ways = if is_written { Term::arrangements(&names) } else { vec![names] };
                 Some(ways.into_iter().map(|names| vec![Term::column(names)]).collect())
             }
-            Choice::Fresh(fresh) => Some(self.fresh_names(base, fresh).into_iter().map(|name| vec![name]).collect()),
+            Branching::Fresh(fresh) => Some(self.fresh_names(base, fresh).into_iter().map(|name| vec![name]).collect()),
         }
     }
 

@@ -1,10 +1,10 @@
 //! The configurations that a run keeps. The steps between two of them are taken again when they are looked at.
 
-use super::focus::Position;
+use super::focus::RunPosition;
 use crate::term::{Term, nodes_built};
 
 pub struct Checkpoints {
-    positions: Vec<Position>,
+    positions: Vec<RunPosition>,
     /// The work between two of them, which is what going back may cost.
     spacing: u64,
     /// The work at which the next is due.
@@ -22,7 +22,7 @@ const LEVEL_SPACING: u64 = 8;
 const KEPT: u64 = 500_000;
 
 impl Checkpoints {
-    pub fn from(start: Position) -> Checkpoints {
+    pub fn from(start: RunPosition) -> Checkpoints {
         let spacing = FIRST_SPACING;
         Checkpoints { positions: vec![start], spacing, due: spacing, kept: 0, built: nodes_built() }
     }
@@ -34,7 +34,7 @@ impl Checkpoints {
 
     /// Keeps the position after this much work, which had this many levels around its focus.
     #[cold]
-    pub fn add(&mut self, position: Position, work: u64, levels: usize) {
+    pub fn add(&mut self, position: RunPosition, work: u64, levels: usize) {
         self.due = work + self.spacing + LEVEL_SPACING * levels as u64;
         let size: usize = position.terms.iter().map(Term::size).sum();
         self.kept += (nodes_built() - self.built).min(size as u64);
@@ -48,7 +48,7 @@ impl Checkpoints {
     }
 
     /// The last one that is not after this step.
-    pub fn last_by(&self, step: usize) -> &Position {
+    pub fn last_by(&self, step: usize) -> &RunPosition {
         &self.positions[self.positions.partition_point(|position| position.step <= step) - 1]
     }
 }

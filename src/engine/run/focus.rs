@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use super::frames::Frames;
-use super::level::{Level, Outside};
+use super::level::{FocusLevel, Outside};
 use crate::engine::halt::Halt;
 use crate::engine::search::Next;
 use crate::engine::search::forest::ProofId;
@@ -17,7 +17,7 @@ use crate::term::{Symbol, Term, tag};
 
 /// The configuration after some steps.
 #[derive(Clone)]
-pub struct Position {
+pub struct RunPosition {
     pub step: usize,
     pub terms: Vec<Term>,
     /// Numbers of the input that have been read.
@@ -32,39 +32,39 @@ pub struct Focus {
     /// The outputs of the step that has been found and not yet taken.
     outputs: Vec<Term>,
     /// The terms around the focus, the outermost first.
-    levels: Vec<Level>,
+    levels: Vec<FocusLevel>,
     /// The steps in which each rule has stood above the focus, on levels that are closed again.
     uses: Vec<u64>,
-    form: Form,
+    form: StepJudgment,
 }
 
 /// The parts of a step's judgment.
-struct Form {
+struct StepJudgment {
     judgment: JudgmentId,
     /// Which input is the subject, and which output it becomes.
     subject: usize,
     result: usize,
-    changes: Vec<Change>,
+    changes: Vec<ChangedInput>,
     /// Which output is the label.
     label: Option<usize>,
 }
 
 /// An input that a step changes, and the output that takes its place.
-struct Change {
+struct ChangedInput {
     input: usize,
     output: usize,
 }
 
-impl Form {
-    fn of(language: &Language, judgment: JudgmentId) -> Form {
+impl StepJudgment {
+    fn of(language: &Language, judgment: JudgmentId) -> StepJudgment {
         let form = language.judgment(judgment);
         let output = |slot: usize| slot.checked_sub(form.inputs);
-        Form {
+        StepJudgment {
             judgment,
             subject: form.subject,
             result: output(form.next[form.subject]).unwrap_or_default(),
             changes: (0..form.inputs)
-                .filter_map(|input| Some(Change { input, output: output(form.next[input])? }))
+                .filter_map(|input| Some(ChangedInput { input, output: output(form.next[input])? }))
                 .collect(),
             label: form.exchange.and_then(output),
         }
@@ -79,7 +79,7 @@ const SHALLOW_TERM: usize = 4;
 const SMALL_TERM: usize = 64;
 
 impl Focus {
-    pub fn at(position: Position, language: &Language, judgment: JudgmentId) -> Focus {
+    pub fn at(position: RunPosition, language: &Language, judgment: JudgmentId) -> Focus {
         Focus {
             step: position.step,
             read: position.read,
@@ -87,18 +87,18 @@ impl Focus {
             outputs: Vec::new(),
             levels: Vec::new(),
             uses: vec![0; language.rules.len()],
-            form: Form::of(language, judgment),
+            form: StepJudgment::of(language, judgment),
         }
     }
 
     /// The whole configuration, which costs a node or two for each level.
     #[inline(never)]
-    pub fn position(&self) -> Position {
+    pub fn position(&self) -> RunPosition {
         let mut terms = self.terms.clone();
         for level in self.levels.iter().rev() {
             terms[self.form.subject] = level.filled(&terms[self.form.subject]);
         }
-        Position { step: self.step, terms, read: self.read }
+        RunPosition { step: self.step, terms, read: self.read }
     }
 
     pub fn levels(&self) -> usize {
@@ -238,7 +238,7 @@ impl Focus {
     fn take_step(&mut self) -> Option<Term> {
         let label =
             self.form.label.map(|label| &self.outputs[label]).filter(|label| label.tag() != tag::SILENT).cloned();
-        for &Change { input, output } in &self.form.changes {
+        for &ChangedInput { input, output } in &self.form.changes {
             std::mem::swap(&mut self.terms[input], &mut self.outputs[output]);
         }
         self.step += 1;
@@ -313,7 +313,7 @@ impl Focus {
         if inner_size > SMALL_TERM {
             around = around.replaced(&rule.path, Term::constant(tag::PLACE));
         }
-        self.levels.push(Level { around, rule: rule.clone(), root, since: self.step, outside });
+        self.levels.push(FocusLevel { around, rule: rule.clone(), root, since: self.step, outside });
     }
 
     #[inline]

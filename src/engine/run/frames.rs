@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::engine::matching::membership::Membership;
 use crate::engine::search::sieve::Sieve;
-use crate::rules::{Shape, Splitting, Transparent, Verdict};
+use crate::rules::{RootTest, Shape, Splitting, Transparent};
 use crate::term::Term;
 
 /// No larger term is searched through to show that it has no redex.
@@ -16,12 +16,12 @@ pub struct Frames<'f> {
 }
 
 /// An alternative of the contexts that a term may have the shape of.
-struct Frame<'f> {
+struct ContextFrame<'f> {
     children: &'f [Shape],
     way_in: Option<&'f Rc<Transparent>>,
 }
 
-impl Frame<'_> {
+impl ContextFrame<'_> {
     /// The child that is the next context, unless that lies deeper or is of another category.
     fn child(&self) -> Option<usize> {
         Some(self.way_in?.path[0])
@@ -32,7 +32,7 @@ impl<'f> Frames<'f> {
     /// The way into the one child that has all the steps of a term, for as long as that child keeps its root.
     pub fn only_way(&self, term: &Term) -> Option<&'f Rc<Transparent>> {
         let is_dead_end =
-            |frame: &Frame| frame.child().is_some_and(|child| self.has_no_redex(term.stored_child(child)));
+            |frame: &ContextFrame| frame.child().is_some_and(|child| self.has_no_redex(term.stored_child(child)));
         let mut open = self.frames(term).filter(|frame| !is_dead_end(frame));
         let frame = open.next()?;
         let inner = frame.child()?;
@@ -43,11 +43,11 @@ impl<'f> Frames<'f> {
     }
 
     /// The alternatives that the roots of a term and of its children do not rule out.
-    fn frames(&self, term: &Term) -> impl Iterator<Item = Frame<'f>> {
+    fn frames(&self, term: &Term) -> impl Iterator<Item = ContextFrame<'f>> {
         let language = &self.membership.language;
         let may_fit = |(child, shape): (&Term, &Shape)| match shape {
             Shape::In(sort) if !shape.has_hole(&language.signature) => {
-                language.categories[*sort].verdict(child.tag()) != Verdict::No
+                language.categories[*sort].verdict(child.tag()) != RootTest::No
             }
             _ => true,
         };
@@ -56,7 +56,7 @@ impl<'f> Frames<'f> {
             let Shape::Node(root, children) = shape else { return None };
             let has_root = *root == term.tag() && children.len() == term.children().len();
             let may_be = has_root && term.children().iter().zip(children).all(may_fit);
-            may_be.then_some(Frame { children, way_in: way_in.as_ref() })
+            may_be.then_some(ContextFrame { children, way_in: way_in.as_ref() })
         })
     }
 

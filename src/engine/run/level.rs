@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::rules::Transparent;
 use crate::term::{Symbol, Term};
 
-pub struct Level {
+pub struct FocusLevel {
     /// A term, and the rule that steps one of its subterms. That place is the hole, whatever it still holds.
     pub around: Term,
     pub rule: Rc<Transparent>,
@@ -44,7 +44,7 @@ impl Outside {
     }
 }
 
-impl Level {
+impl FocusLevel {
     /// Adds the uses of its rule up to a step.
     #[inline(always)]
     pub fn count(&self, step: usize, counts: &mut [u64]) {

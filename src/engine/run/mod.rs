@@ -14,7 +14,7 @@ use std::rc::Rc;
 use super::audit::{is_auditing, unaudited};
 use super::derivation::Derivation;
 use super::halt::{Halt, Limits};
-use super::listing::{Listing, Question};
+use super::listing::{Listing, Query};
 use super::outcome::{Cause, Ending, Outcome};
 use super::search::Next;
 use super::search::forest::ProofId;
@@ -23,7 +23,7 @@ use super::task::Task;
 use crate::rules::Language;
 use crate::term::{Term, tag, uncounted};
 use checkpoints::Checkpoints;
-use focus::{Focus, Position};
+use focus::{Focus, RunPosition};
 use repeats::Repeats;
 use retrace::retrace;
 use step::Step;
@@ -34,7 +34,7 @@ pub struct Run {
     pub ending: Option<Ending>,
     /// How often each rule was used in the focus of a step.
     counts: Vec<u64>,
-    output: Vec<Output>,
+    output: Vec<WrittenNumber>,
     /// The bits of the large numbers that it has written.
     written: u64,
     /// The rules in the steps that an audit has checked.
@@ -58,7 +58,7 @@ pub struct Run {
 
 /// A number that the program has written.
 #[derive(Clone)]
-struct Output {
+struct WrittenNumber {
     /// The steps before the one that wrote it.
     index: usize,
     number: Term,
@@ -78,11 +78,11 @@ const WATCH_INTERVAL: u64 = 1 << 16;
 
 impl Run {
     pub fn new(task: Task) -> Run {
-        let start = Position { step: 0, terms: task.goal.inputs.clone(), read: 0 };
+        let start = RunPosition { step: 0, terms: task.goal.inputs.clone(), read: 0 };
         Run::from(task, start)
     }
 
-    fn from(task: Task, start: Position) -> Run {
+    fn from(task: Task, start: RunPosition) -> Run {
         let frontier = Focus::at(start.clone(), &task.language, task.goal.judgment);
         Run {
             first: start.step,
@@ -276,7 +276,7 @@ impl Run {
         }
         let number = &label.children()[0];
         self.written += number.excess_bits();
-        self.output.push(Output { index: self.frontier.step - 1, number: number.clone() });
+        self.output.push(WrittenNumber { index: self.frontier.step - 1, number: number.clone() });
         if self.written > self.task.limits.output() { Err(Halt::Output) } else { Ok(()) }
     }
 
@@ -381,7 +381,7 @@ impl Run {
         }
         let terms = self.configuration(index);
         let limits = self.task.limits.aside();
-        let question = Question::new(&self.task.language, self.task.goal.judgment, &terms, &limits);
+        let question = Query::new(&self.task.language, self.task.goal.judgment, &terms, &limits);
         question.reading(self.task.input.get(self.cursor.read)).derivations()
     }
 

@@ -10,7 +10,7 @@ use crate::term::{Occurrence, Path, Renaming, Term, tag};
 
 /// The subterms to mark on both sides of a step.
 #[derive(Clone, Default)]
-pub struct Marks {
+pub struct RedexMarks {
     /// The node of the computation rule.
     pub axiom: NodeId,
     pub redex: Path,
@@ -30,10 +30,10 @@ pub struct Substitution {
 /// More marked occurrences than this would keep a large term from being shortened.
 const OCCURRENCES: usize = 12;
 
-impl Marks {
+impl RedexMarks {
     /// The marks of a node that is a small step, found by following its congruence rules up.
-    pub fn at(language: &Rc<Language>, derivation: &Derivation, node: NodeId) -> Option<Marks> {
-        let mut marks = Marks { axiom: node, ..Marks::default() };
+    pub fn at(language: &Rc<Language>, derivation: &Derivation, node: NodeId) -> Option<RedexMarks> {
+        let mut marks = RedexMarks { axiom: node, ..RedexMarks::default() };
         let mut is_congruence = true;
         let mut within: &[usize] = &[];
         derivation.rule(node).filter(|_| language.judgment(derivation.judgment(node)).is_step())?;

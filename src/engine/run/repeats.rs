@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::focus::{Focus, Position};
+use super::focus::{Focus, RunPosition};
 use crate::term::Term;
 
 pub struct Repeats {
@@ -15,7 +15,7 @@ pub struct Repeats {
     /// The levels that have been closed around a focus to hash its whole term.
     levels_hashed: usize,
     /// An earlier position, renewed at doubling distances, to find any other loop (Brent's method).
-    landmark: Position,
+    landmark: RunPosition,
     /// The subterm that was in focus there.
     subterm: Term,
 }

@@ -1,6 +1,6 @@
 //! The audit of a run. A focus derives only the top of a step, so each step is derived again from the root.
 
-use super::focus::Position;
+use super::focus::RunPosition;
 use crate::engine::audit::aside;
 use crate::engine::halt::{Halt, Limits};
 use crate::engine::matching::unify::fits;
@@ -10,7 +10,7 @@ use crate::engine::task::Task;
 use crate::term::Term;
 
 /// Has the kernel check the step between two positions, and says how many rules it has.
-pub fn retrace(task: &Task, before: &Position, after: &Position) -> Result<usize, Halt> {
+pub fn retrace(task: &Task, before: &RunPosition, after: &RunPosition) -> Result<usize, Halt> {
     let Task { language, limits, goal, input, .. } = task;
     let mut machine = Machine::showing(language, Limits { watch: None, ..limits.clone() });
     machine.matcher.input = input.get(before.read).cloned();

@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::forest::{Premises, ProofId};
-use super::stack::{Call, Choice, ListId};
+use super::stack::{AnswerListId, Call, ChoicePoint};
 use crate::engine::matching::unify::Bindings;
 use crate::syntax::JudgmentId;
 use crate::term::Term;
@@ -25,7 +25,7 @@ pub struct Yield {
     pub bindings: Bindings,
 }
 
-pub struct List {
+pub struct AnswerList {
     pub found: Vec<Answer>,
     pub rest: Rest,
     /// Where the goal's plan starts.
@@ -53,11 +53,11 @@ pub struct Paused {
     pub premises: Premises,
     /// Its slots after the inputs.
     pub slots: Vec<Term>,
-    pub choices: Vec<Choice>,
+    pub choices: Vec<ChoicePoint>,
     pub calls: Vec<Call>,
 }
 
-impl List {
+impl AnswerList {
     /// Whether it is sure to have one answer and no more, which leaves nothing to choose.
     pub fn has_only_one(&self) -> bool {
         self.found.len() == 1 && matches!(self.rest, Rest::Ended) && !self.is_doubtful
@@ -70,19 +70,19 @@ impl List {
 
 /// A judgment with its inputs. Two that differ in the name of a binder are two goals, since their trees differ too.
 #[derive(Eq)]
-struct Goal {
+struct TabledGoal {
     judgment: JudgmentId,
     inputs: SmallVec<[Term; 3]>,
 }
 
-impl PartialEq for Goal {
-    fn eq(&self, other: &Goal) -> bool {
+impl PartialEq for TabledGoal {
+    fn eq(&self, other: &TabledGoal) -> bool {
         self.judgment == other.judgment
             && self.inputs.iter().zip(&other.inputs).all(|(ours, theirs)| ours.is_written_as(theirs))
     }
 }
 
-impl Hash for Goal {
+impl Hash for TabledGoal {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.judgment.hash(state);
         self.inputs.hash(state);
@@ -92,11 +92,11 @@ impl Hash for Goal {
 /// Every list of one search.
 #[derive(Default)]
 pub struct Lists {
-    lists: Vec<List>,
+    lists: Vec<AnswerList>,
     /// The lists of the goals whose answers are the same wherever they are asked for.
-    table: FxHashMap<Goal, ListId>,
+    table: FxHashMap<TabledGoal, AnswerListId>,
     /// The last answer of a list with each hash, so that a new result is told from the old without looking at them all.
-    hashes: FxHashMap<(ListId, u64), usize>,
+    hashes: FxHashMap<(AnswerListId, u64), usize>,
     /// The memory that all this takes, in term nodes.
     pub weight: u64,
 }
@@ -114,37 +114,37 @@ impl Lists {
         self.table.len()
     }
 
-    pub fn add(&mut self, start: u32, rest: Rest) -> ListId {
+    pub fn add(&mut self, start: u32, rest: Rest) -> AnswerListId {
         self.weight += LIST_WEIGHT;
         let found = Vec::new();
-        self.lists.push(List { found, rest, start, is_tabled: false, is_doubtful: false, was_overtaken: false });
+        self.lists.push(AnswerList { found, rest, start, is_tabled: false, is_doubtful: false, was_overtaken: false });
         self.lists.len() - 1
     }
 
-    pub fn table(&mut self, judgment: JudgmentId, inputs: &[Term], list: ListId) {
+    pub fn table(&mut self, judgment: JudgmentId, inputs: &[Term], list: AnswerListId) {
         self.lists[list].is_tabled = true;
-        self.table.insert(Goal { judgment, inputs: inputs.into() }, list);
+        self.table.insert(TabledGoal { judgment, inputs: inputs.into() }, list);
     }
 
-    pub fn find(&self, judgment: JudgmentId, inputs: &[Term]) -> Option<ListId> {
+    pub fn find(&self, judgment: JudgmentId, inputs: &[Term]) -> Option<AnswerListId> {
         if self.table.is_empty() {
             return None;
         }
-        self.table.get(&Goal { judgment, inputs: inputs.into() }).copied()
+        self.table.get(&TabledGoal { judgment, inputs: inputs.into() }).copied()
     }
 
-    pub fn has_result(&self, list: ListId, result: &Yield) -> bool {
+    pub fn has_result(&self, list: AnswerListId, result: &Yield) -> bool {
         let Some(&last) = self.hashes.get(&(list, FxBuildHasher.hash_one(result))) else { return false };
         self.lists[list].found[..=last].iter().rev().any(|answer| answer.result == *result)
     }
 
-    pub fn push(&mut self, list: ListId, answer: Answer) {
+    pub fn push(&mut self, list: AnswerListId, answer: Answer) {
         self.hashes.insert((list, FxBuildHasher.hash_one(&answer.result)), self.lists[list].found.len());
         self.push_unhashed(list, answer);
     }
 
     /// Adds an answer to a list that is never asked whether it has a result.
-    pub fn push_unhashed(&mut self, list: ListId, answer: Answer) {
+    pub fn push_unhashed(&mut self, list: AnswerListId, answer: Answer) {
         self.weight += ANSWER_WEIGHT + answer.result.bindings.len() as u64;
         let found = &mut self.lists[list].found;
         // Most lists stay at one answer.
@@ -170,16 +170,16 @@ impl Lists {
     }
 }
 
-impl Index<ListId> for Lists {
-    type Output = List;
+impl Index<AnswerListId> for Lists {
+    type Output = AnswerList;
 
-    fn index(&self, list: ListId) -> &List {
+    fn index(&self, list: AnswerListId) -> &AnswerList {
         &self.lists[list]
     }
 }
 
-impl IndexMut<ListId> for Lists {
-    fn index_mut(&mut self, list: ListId) -> &mut List {
+impl IndexMut<AnswerListId> for Lists {
+    fn index_mut(&mut self, list: AnswerListId) -> &mut AnswerList {
         &mut self.lists[list]
     }
 }

@@ -6,12 +6,12 @@ use std::ops::Range;
 use super::answers::{Answer, Paused, Rest, Yield};
 use super::machine::{Circle, Machine};
 use super::sieve::Sieve;
-use super::stack::{Call, Choice, Frame, ListId, Producer, Reply};
+use super::stack::{AnswerListId, Call, ChoicePoint, Frame, PremiseReply, Producer};
 use crate::engine::halt::Halt;
 use crate::engine::matching::matcher::Matcher;
-use crate::engine::matching::unify::Note;
+use crate::engine::matching::unify::TrailNote;
 use crate::limits::TABLED;
-use crate::rules::{self, Action, Again, Ask, Conclusion, HALT, Instruction, Place};
+use crate::rules::{self, Again, Ask, Conclusion, HALT, Instruction, Place, PlanAction};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::Term;
 
@@ -25,7 +25,7 @@ const QUICK_TO_COMPARE: usize = 100_000;
 impl Machine {
     /// The list for the premise at `base`, if it has one or should have. Its plan starts at `start`.
     #[inline(never)]
-    pub fn list_for(&mut self, ask: &Ask, base: usize, start: u32) -> Option<ListId> {
+    pub fn list_for(&mut self, ask: &Ask, base: usize, start: u32) -> Option<AnswerListId> {
         let may_be_tabled = self.fill_in(ask.judgment, base);
         let mut inputs = Cow::Borrowed(&self.matcher.terms[base..]);
         if self.matcher.language.plans.traits[ask.judgment].picks_names {
@@ -58,14 +58,14 @@ impl Machine {
             unifier.work += input.depth() as u64;
             *input = unifier.resolve(input);
         }
-        !(unifier.notes(Note::Waiting) > 0 && terms[base..].iter().any(Term::has_unknown))
+        !(unifier.notes(TrailNote::Waiting) > 0 && terms[base..].iter().any(Term::has_unknown))
     }
 
     /// Goes on with an answer to the goal's instruction, or with the search for it. A premise's inputs are the last slots.
     #[inline(never)]
-    pub fn take(&mut self, instruction: &Instruction, frame: &mut Frame, list: ListId, index: usize) {
+    pub fn take(&mut self, instruction: &Instruction, frame: &mut Frame, list: AnswerListId, index: usize) {
         let ask = match &instruction.action {
-            Action::Derive(ask) => Some(ask),
+            PlanAction::Derive(ask) => Some(ask),
             _ => None,
         };
         let base = self.matcher.terms.len() - ask.map_or(0, |ask| ask.inputs.len());
@@ -82,9 +82,9 @@ impl Machine {
     }
 
     /// Takes an answer into the rule, and leaves a choice unless it is the only one.
-    fn choose(&mut self, frame: &mut Frame, list: ListId, index: usize, is_premise: bool) {
+    fn choose(&mut self, frame: &mut Frame, list: AnswerListId, index: usize, is_premise: bool) {
         if !self.lists[list].has_only_one() {
-            self.choices.push(Choice {
+            self.choices.push(ChoicePoint {
                 depth: self.depth(),
                 list,
                 next: index + 1,
@@ -104,7 +104,14 @@ impl Machine {
     }
 
     /// Goes on when a premise's list has been used up.
-    fn ask_for_more(&mut self, instruction: &Instruction, ask: &Ask, base: usize, frame: &mut Frame, list: ListId) {
+    fn ask_for_more(
+        &mut self,
+        instruction: &Instruction,
+        ask: &Ask,
+        base: usize,
+        frame: &mut Frame,
+        list: AnswerListId,
+    ) {
         let depth = self.depth();
         let answers = &mut self.lists[list];
         match (&answers.rest, &mut self.pass) {
@@ -147,15 +154,15 @@ impl Machine {
     }
 
     /// Takes a premise off the slots. The later rules find its list in the table, or else among the calls.
-    fn leave(&mut self, ask: &Ask, base: usize, frame: &Frame, list: ListId) {
+    fn leave(&mut self, ask: &Ask, base: usize, frame: &Frame, list: AnswerListId) {
         if !self.lists[list].is_tabled {
-            self.keep(ask.judgment, base, frame, Reply::Listed { list, next: 0 });
+            self.keep(ask.judgment, base, frame, PremiseReply::Listed { list, next: 0 });
         }
         self.matcher.terms.truncate(base);
     }
 
     /// Makes a list's goal the current one, at its start or where it paused. Its inputs are the slots from `base` on.
-    pub fn produce(&mut self, list: ListId, base: usize) -> Frame {
+    pub fn produce(&mut self, list: AnswerListId, base: usize) -> Frame {
         let depth = self.depth();
         let mut frame = self.open(self.lists[list].start, base, true);
         self.producers.push(Producer { depth, list });
@@ -163,7 +170,7 @@ impl Machine {
             frame.at = paused.at;
             frame.premises = paused.premises;
             self.matcher.terms.extend(paused.slots);
-            self.choices.extend(paused.choices.into_iter().map(|choice| Choice { depth, ..choice }));
+            self.choices.extend(paused.choices.into_iter().map(|choice| ChoicePoint { depth, ..choice }));
             self.calls.extend(paused.calls.into_iter().map(|call| Call { depth, ..call }));
             if let Some(last) = self.lists[list].found.last() {
                 self.matcher.unifier.restore(&last.result.bindings);
@@ -192,7 +199,7 @@ impl Machine {
 
     /// Adds the conclusion to the goal's list and pauses the goal, unless the list has that result already.
     #[inline(never)]
-    pub fn offer(&mut self, instruction: &Instruction, conclusion: &Conclusion, frame: &Frame) -> Option<Reply> {
+    pub fn offer(&mut self, instruction: &Instruction, conclusion: &Conclusion, frame: &Frame) -> Option<PremiseReply> {
         let base = frame.base as usize;
         let inputs = base..base + instruction.inputs;
         let outputs =
@@ -233,11 +240,11 @@ impl Machine {
         self.matcher.terms.truncate(inputs.end);
         self.matcher.unifier.undo(frame.trail as usize);
         self.lists.push(list, Answer { proof, result });
-        Some(Reply::Listed { list, next: self.lists[list].found.len() - 1 })
+        Some(PremiseReply::Listed { list, next: self.lists[list].found.len() - 1 })
     }
 
     /// A list for a goal that turns out to need one.
-    fn first_list(&mut self, judgment: JudgmentId, inputs: Range<usize>) -> ListId {
+    fn first_list(&mut self, judgment: JudgmentId, inputs: Range<usize>) -> AnswerListId {
         // Only a pass opens a goal again, and there each goal has its list from the start.
         let list = self.lists.add(HALT, Rest::Running);
         let inputs = &self.matcher.terms[inputs];
@@ -258,7 +265,7 @@ impl Machine {
             self.backtracks += 1;
             // Under a premise that is asked for one answer, the calls too may have stopped at their first.
             let has_whole_calls = match &program[choice.at as usize].action {
-                Action::Derive(ask) => ask.again == Again::Always || frame.keeps_choices,
+                PlanAction::Derive(ask) => ask.again == Again::Always || frame.keeps_choices,
                 _ => true,
             };
             if has_whole_calls {
@@ -277,12 +284,12 @@ impl Machine {
         for call in self.calls.split_off(self.first_call()) {
             let (inputs, outputs) = call.terms.split_at(self.matcher.language.judgment(call.judgment).inputs);
             let is_new = self.is_plain(call.judgment, inputs) && self.lists.find(call.judgment, inputs).is_none();
-            if !is_new || self.lists.tabled() >= TABLED || matches!(call.reply, Reply::Listed { .. }) {
+            if !is_new || self.lists.tabled() >= TABLED || matches!(call.reply, PremiseReply::Listed { .. }) {
                 continue;
             }
             let list = self.lists.add(HALT, Rest::Ended);
             self.lists.table(call.judgment, inputs, list);
-            if let Reply::Only(proof) = call.reply {
+            if let PremiseReply::Only(proof) = call.reply {
                 let result = Yield { outputs: outputs.into(), bindings: Box::default() };
                 self.lists.push(list, Answer { proof, result });
                 self.forest.has_shared = true;
@@ -292,11 +299,11 @@ impl Machine {
 
     /// Makes an answer of each way in which an operation gives its terms.
     #[inline(never)]
-    pub fn offer_ways(&mut self, instruction: &Instruction, frame: &mut Frame, choice: &rules::Choice) {
+    pub fn offer_ways(&mut self, instruction: &Instruction, frame: &mut Frame, choice: &rules::Branching) {
         let base = frame.base as usize;
         let ways = match choice {
             // An explanation wants to know how far the rule comes at every hole.
-            rules::Choice::Trail(split) if self.furthest.is_none() => {
+            rules::Branching::Trail(split) if self.furthest.is_none() => {
                 let language = self.matcher.language.clone();
                 // The trail goes in the next slot, and the term in the hole after it.
                 let slot = self.matcher.terms.len() - base + 1;

@@ -31,7 +31,7 @@ pub struct Premises {
 
 /// A proof in such a list, and the link that holds those before it.
 #[derive(Clone, Copy)]
-struct Link {
+struct ProofLink {
     proof: ProofId,
     before: u32,
 }
@@ -46,7 +46,7 @@ impl Premises {
 #[derive(Default)]
 pub struct Forest {
     proofs: Vec<Proof>,
-    links: Vec<Link>,
+    links: Vec<ProofLink>,
     /// Whether the judgment of each proof is kept. A tree of rules is enough to count them, but not to show them.
     pub keeps_judgments: bool,
     /// A proof may be a premise more than once.
@@ -130,14 +130,14 @@ impl Forest {
         let mut before = NONE;
         if premises.last != NONE {
             before = self.links.len() as u32;
-            self.links.push(Link { proof: premises.last, before: premises.before });
+            self.links.push(ProofLink { proof: premises.last, before: premises.before });
         }
         Premises { last: node, before, size: premises.size.saturating_add(self.size(node)) }
     }
 
     /// The proofs of a list, the last first.
     pub fn nodes(&self, premises: Premises) -> impl Iterator<Item = ProofId> {
-        let first = (premises.last != NONE).then_some(Link { proof: premises.last, before: premises.before });
+        let first = (premises.last != NONE).then_some(ProofLink { proof: premises.last, before: premises.before });
         std::iter::successors(first, |link| self.links.get(link.before as usize).copied()).map(|link| link.proof)
     }
 

@@ -4,15 +4,15 @@
 
 use super::answers::Rest;
 use super::machine::Machine;
-use super::stack::{Frame, Reply};
+use super::stack::{Frame, PremiseReply};
 use crate::engine::halt::Halt;
 use crate::engine::matching::membership::{known_to_step, note_step};
-use crate::rules::{Action, Again, Ask, Congruence, HALT, Instruction, Language};
+use crate::rules::{Again, Ask, Congruence, HALT, Instruction, Language, PlanAction};
 
 impl Machine {
     /// Runs a goal, with none waiting below it, until it has a reply.
     #[inline(never)]
-    pub fn run(&mut self, goal: Frame) -> Result<Reply, Halt> {
+    pub fn run(&mut self, goal: Frame) -> Result<PremiseReply, Halt> {
         let language = self.matcher.language.clone();
         let program = &language.plans.program[..];
         let Frame { at, base, trail, premises, keeps_choices } = goal;
@@ -21,45 +21,45 @@ impl Machine {
             let base = frame.base as usize;
             let instruction = self.past_roots(program, frame);
             match &instruction.action {
-                Action::Check(op) => {
+                PlanAction::Check(op) => {
                     let holds = self.matcher.check(op, base);
                     self.go_on_if(holds, instruction, frame);
                 }
-                &Action::Narrow(place, sort) => frame.on_copy(|frame| self.narrow(instruction, frame, place, sort)),
-                Action::Choose(choice) => frame.on_copy(|frame| self.offer_ways(instruction, frame, choice)),
-                Action::Derive(ask) => self.descend(&language, instruction, ask, frame),
-                &Action::Enter(rule) => self.enter(&language, instruction, rule, frame),
-                Action::Root(..) | Action::Reject => self.fail(instruction, frame),
-                Action::Backtrack => frame.on_copy(|frame| self.backtrack(program, frame)),
-                Action::Conclude(conclusion) if frame.keeps_choices && self.needs_list(conclusion, base) => {
+                &PlanAction::Narrow(place, sort) => frame.on_copy(|frame| self.narrow(instruction, frame, place, sort)),
+                PlanAction::Choose(choice) => frame.on_copy(|frame| self.offer_ways(instruction, frame, choice)),
+                PlanAction::Derive(ask) => self.descend(&language, instruction, ask, frame),
+                &PlanAction::Enter(rule) => self.enter(&language, instruction, rule, frame),
+                PlanAction::Root(..) | PlanAction::Reject => self.fail(instruction, frame),
+                PlanAction::Backtrack => frame.on_copy(|frame| self.backtrack(program, frame)),
+                PlanAction::Conclude(conclusion) if frame.keeps_choices && self.needs_list(conclusion, base) => {
                     match frame.on_copy(|frame| self.offer(instruction, conclusion, frame)) {
                         Some(reply) if self.ends_run(program, frame, reply) => return Ok(reply),
                         Some(_) => {}
                         None => self.fail(instruction, frame),
                     }
                 }
-                Action::Conclude(conclusion)
+                PlanAction::Conclude(conclusion)
                     if self.matcher.conclude(base, instruction.inputs, &conclusion.outputs) =>
                 {
                     let proof = self.prove(conclusion, frame);
-                    if self.ends_run(program, frame, Reply::Only(proof)) {
-                        return Ok(Reply::Only(proof));
+                    if self.ends_run(program, frame, PremiseReply::Only(proof)) {
+                        return Ok(PremiseReply::Only(proof));
                     }
                 }
-                Action::Conclude(_) => self.fail(instruction, frame),
-                Action::Leave => {
+                PlanAction::Conclude(_) => self.fail(instruction, frame),
+                PlanAction::Leave => {
                     let reply = self.leave_spine(frame);
                     if self.ends_run(program, frame, reply) {
                         return Ok(reply);
                     }
                 }
-                &Action::GiveUp { is_stateless } => {
+                &PlanAction::GiveUp { is_stateless } => {
                     let reply = self.give_up(base, is_stateless);
                     if self.ends_run(program, frame, reply) {
                         return Ok(reply);
                     }
                 }
-                Action::Halt => return Err(self.matcher.halt.take().unwrap_or(Halt::Stopped)),
+                PlanAction::Halt => return Err(self.matcher.halt.take().unwrap_or(Halt::Stopped)),
             }
         }
     }
@@ -68,7 +68,7 @@ impl Machine {
     #[inline(always)]
     fn past_roots<'p>(&self, program: &'p [Instruction], frame: &mut Frame) -> &'p Instruction {
         let mut at = frame.at as usize;
-        while let Action::Root(place, roots) = &program[at].action
+        while let PlanAction::Root(place, roots) = &program[at].action
             && roots.has(self.matcher.fetch(frame.base as usize, *place).tag())
         {
             at += 1;
@@ -79,7 +79,7 @@ impl Machine {
 
     /// Gives the current goal's reply to the goal that waits for it, which then goes on. If none waits, the run is over.
     #[inline(always)]
-    fn ends_run(&mut self, program: &[Instruction], frame: &mut Frame, reply: Reply) -> bool {
+    fn ends_run(&mut self, program: &[Instruction], frame: &mut Frame, reply: PremiseReply) -> bool {
         if self.has_calls() || self.current_choice().is_some() {
             self.forget();
         }
@@ -122,7 +122,7 @@ impl Machine {
             && shortcut.outputs.len() == 1
             && let Some(proof) = self.premise_by_shortcut(shortcut, base)
         {
-            return self.settle(instruction, frame, base, Reply::Only(proof));
+            return self.settle(instruction, frame, base, PremiseReply::Only(proof));
         }
         if ask.is_tail_call && self.is_far_from_scan() {
             frame.on_copy(|frame| self.let_go(frame, base));
@@ -145,18 +145,18 @@ impl Machine {
         self.matcher.terms.push(inner);
         match start {
             Some(start) => self.wait(frame, start, base + 1, false),
-            None => self.settle(instruction, frame, base + 1, Reply::None),
+            None => self.settle(instruction, frame, base + 1, PremiseReply::None),
         }
     }
 
     /// Comes back up the run. The slots hold the goal's term, the subterm, and what that stepped to.
     #[inline(always)]
-    fn leave_spine(&mut self, frame: &Frame) -> Reply {
+    fn leave_spine(&mut self, frame: &Frame) -> PremiseReply {
         let base = frame.base as usize;
         let result = self.matcher.terms.swap_remove(base + 2);
         let (proof, result) = self.spine.leave(&mut self.forest, frame.premises.last, result);
         self.matcher.terms[base + 1] = result;
-        Reply::Only(proof)
+        PremiseReply::Only(proof)
     }
 
     /// Puts a goal on the stack, and opens its premise.
@@ -169,13 +169,15 @@ impl Machine {
 
     /// Goes on after the reply of a premise whose terms start at `base`.
     #[inline(always)]
-    fn settle(&mut self, instruction: &Instruction, frame: &mut Frame, base: usize, reply: Reply) {
+    fn settle(&mut self, instruction: &Instruction, frame: &mut Frame, base: usize, reply: PremiseReply) {
         match (reply, &instruction.action) {
-            (Reply::Only(proof), Action::Derive(Ask { negated: false, .. }) | Action::Enter(_)) => {
+            (PremiseReply::Only(proof), PlanAction::Derive(Ask { negated: false, .. }) | PlanAction::Enter(_)) => {
                 frame.premises = self.forest.append(frame.premises, proof);
                 frame.at += 1;
             }
-            (Reply::Listed { list, next }, _) => frame.on_copy(|frame| self.take(instruction, frame, list, next)),
+            (PremiseReply::Listed { list, next }, _) => {
+                frame.on_copy(|frame| self.take(instruction, frame, list, next))
+            }
             (_, action) => {
                 let holds = frame.on_copy(|frame| self.holds_aside(action, base, frame, reply));
                 self.go_on_if(holds, instruction, frame);
@@ -185,12 +187,12 @@ impl Machine {
 
     /// Whether a premise holds whose reply is no part of the tree: one that is negated, or has no derivation.
     #[inline(never)]
-    fn holds_aside(&mut self, action: &Action, base: usize, frame: &Frame, reply: Reply) -> bool {
-        let Action::Derive(ask) = action else {
+    fn holds_aside(&mut self, action: &PlanAction, base: usize, frame: &Frame, reply: PremiseReply) -> bool {
+        let PlanAction::Derive(ask) = action else {
             self.spine.abandon(&self.matcher.language);
             return false;
         };
-        let is_derived = matches!(reply, Reply::Only(_));
+        let is_derived = matches!(reply, PremiseReply::Only(_));
         if is_derived && ask.is_stateless {
             note_step(&self.matcher.language, &self.matcher.terms[base], true);
         }
@@ -200,14 +202,14 @@ impl Machine {
 
     /// The reply of a goal that has tried every rule.
     #[inline(never)]
-    fn give_up(&mut self, base: usize, is_stateless: bool) -> Reply {
-        let mut reply = Reply::None;
+    fn give_up(&mut self, base: usize, is_stateless: bool) -> PremiseReply {
+        let mut reply = PremiseReply::None;
         let mut is_underivable = true;
         if let Some(list) = self.current_list() {
             self.producers.pop();
             let answers = &mut self.lists[list];
             answers.rest = Rest::Ended;
-            reply = Reply::Listed { list, next: answers.found.len() };
+            reply = PremiseReply::Listed { list, next: answers.found.len() };
             is_underivable = answers.found.is_empty() && !answers.is_doubtful;
         }
         if is_stateless && is_underivable {

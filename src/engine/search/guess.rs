@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::answers::{Answer, Rest, Yield};
 use super::forest::{Premises, ProofId};
 use super::machine::Machine;
-use super::stack::ListId;
+use super::stack::AnswerListId;
 use crate::engine::halt::Halt;
 use crate::limits::deep;
 use crate::rules::{Language, Op, RuleId};
@@ -22,13 +22,13 @@ const ROUND_WORK: u64 = 60_000;
 
 /// A rule that has come as far as some operation.
 #[derive(Clone)]
-struct Progress {
+struct PartialRule {
     rule: RuleId,
     op: usize,
     slots: Vec<Term>,
     premises: Premises,
     /// The rule that waits for its conclusion.
-    below: Option<Rc<Progress>>,
+    below: Option<Rc<PartialRule>>,
 }
 
 /// Whether a goal has a derivation, for `t ↛`.
@@ -47,7 +47,7 @@ struct Guessing<'m> {
     machine: &'m mut Machine,
     language: &'m Language,
     /// Where the answers go, and the unifier's mark when the search began.
-    list: ListId,
+    list: AnswerListId,
     trail: usize,
     work: &'m mut u64,
     decide: Decide,
@@ -56,7 +56,7 @@ struct Guessing<'m> {
 }
 
 /// Why a round of the search ends early.
-enum Stop {
+enum GuessInterrupt {
     /// A judgment with no outputs has its one result.
     Derived,
     Halted(Halt),
@@ -68,7 +68,7 @@ impl Rounds {
     }
 
     /// Adds the answers of the next round to a list. `trail` is the unifier's mark when the search began.
-    pub fn try_larger_trees(&mut self, machine: &mut Machine, list: ListId, trail: usize) -> Result<(), Halt> {
+    pub fn try_larger_trees(&mut self, machine: &mut Machine, list: AnswerListId, trail: usize) -> Result<(), Halt> {
         let language = &machine.matcher.language.clone();
         let before = machine.lists[list].found.len();
         machine.matcher.waiting.puts_off_calls = true;
@@ -97,8 +97,8 @@ impl Guessing<'_> {
         self.machine.matcher.unifier.undo(self.trail);
         match ended {
             Ok(()) => Ok(true),
-            Err(Stop::Derived) => Ok(false),
-            Err(Stop::Halted(halt)) => Err(halt),
+            Err(GuessInterrupt::Derived) => Ok(false),
+            Err(GuessInterrupt::Halted(halt)) => Err(halt),
         }
     }
 
@@ -107,30 +107,33 @@ impl Guessing<'_> {
         &mut self,
         judgment: JudgmentId,
         inputs: Vec<Term>,
-        below: Option<Rc<Progress>>,
+        below: Option<Rc<PartialRule>>,
         spare: usize,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), GuessInterrupt> {
         let subject = self.machine.matcher.unifier.head(&inputs[self.language.judgment(judgment).subject]);
         for &rule in self.language.plans.rules_for(judgment, subject.tag()) {
             let Some(spare) = spare.checked_sub(self.language.rules[rule].code.premises.len()) else { continue };
             *self.work += TRY_WORK;
             let limits = &self.machine.limits;
             if *self.work > limits.work {
-                return Err(Stop::Halted(Halt::Work));
+                return Err(GuessInterrupt::Halted(Halt::Work));
             } else if self.work.is_multiple_of(TRY_WORK << 16)
                 && limits.watch.as_ref().is_some_and(|watch| !watch((*self.work / TRY_WORK) as usize, "rules"))
             {
-                return Err(Stop::Halted(Halt::Stopped));
+                return Err(GuessInterrupt::Halted(Halt::Stopped));
             }
             let progress =
-                Progress { rule, op: 0, slots: inputs.clone(), premises: Premises::EMPTY, below: below.clone() };
+                PartialRule { rule, op: 0, slots: inputs.clone(), premises: Premises::EMPTY, below: below.clone() };
             self.and_undo(|guessing| deep(|| guessing.run(progress, spare)))?;
         }
         Ok(())
     }
 
     /// Tries something, and takes back its unknowns and its bindings, and its proofs unless an answer needs them.
-    fn and_undo(&mut self, attempt: impl FnOnce(&mut Self) -> Result<(), Stop>) -> Result<(), Stop> {
+    fn and_undo(
+        &mut self,
+        attempt: impl FnOnce(&mut Self) -> Result<(), GuessInterrupt>,
+    ) -> Result<(), GuessInterrupt> {
         let Machine { matcher, forest, lists, .. } = &*self.machine;
         let trail = matcher.unifier.mark();
         let made = matcher.unifier.made;
@@ -147,7 +150,7 @@ impl Guessing<'_> {
         Ok(())
     }
 
-    fn run(&mut self, mut progress: Progress, spare: usize) -> Result<(), Stop> {
+    fn run(&mut self, mut progress: PartialRule, spare: usize) -> Result<(), GuessInterrupt> {
         let code = &self.language.rules[progress.rule].code;
         self.machine.matcher.terms = std::mem::take(&mut progress.slots);
         while let Some(op) = code.ops.get(progress.op) {
@@ -201,7 +204,7 @@ impl Guessing<'_> {
             };
             let slots = std::mem::take(&mut matcher.terms);
             for way in ways {
-                let next = Progress { slots: [&slots[..], &way.outputs].concat(), ..progress.clone() };
+                let next = PartialRule { slots: [&slots[..], &way.outputs].concat(), ..progress.clone() };
                 self.and_undo(|guessing| {
                     guessing.machine.matcher.unifier.restore(&way.bindings);
                     guessing.run(next, spare)
@@ -212,7 +215,7 @@ impl Guessing<'_> {
         self.conclude(progress, spare)
     }
 
-    fn conclude(&mut self, progress: Progress, spare: usize) -> Result<(), Stop> {
+    fn conclude(&mut self, progress: PartialRule, spare: usize) -> Result<(), GuessInterrupt> {
         let rule = &self.language.rules[progress.rule];
         let inputs = self.language.judgment(rule.conclusion.judgment).inputs;
         if !self.machine.matcher.conclude(0, inputs, &rule.code.outputs) {
@@ -228,12 +231,12 @@ impl Guessing<'_> {
         };
         let premises = self.machine.forest.append(below.premises, proof);
         let next =
-            Progress { slots: [&below.slots[..], &terms].concat(), premises, below: below.below.clone(), ..*below };
+            PartialRule { slots: [&below.slots[..], &terms].concat(), premises, below: below.below.clone(), ..*below };
         deep(|| self.run(next, spare))
     }
 
     /// Whether the tests that were put off hold. Their guesses stay open, since a claim may yet say what those are.
-    fn passes_tests(&mut self, conclusion: &[Term]) -> Result<bool, Stop> {
+    fn passes_tests(&mut self, conclusion: &[Term]) -> Result<bool, GuessInterrupt> {
         let trail = self.machine.matcher.unifier.mark();
         self.machine.matcher.terms = conclusion.into();
         let is_settled = self.machine.matcher.settle(conclusion.len()) == Ok(true);
@@ -249,15 +252,15 @@ impl Guessing<'_> {
     }
 
     /// `None` while the goal holds a guess.
-    fn is_underivable(&self, goal: &Claim) -> Result<Option<bool>, Stop> {
+    fn is_underivable(&self, goal: &Claim) -> Result<Option<bool>, GuessInterrupt> {
         let inputs: Vec<_> = goal.terms.iter().map(|input| self.machine.matcher.unifier.resolve(input)).collect();
         if inputs.iter().any(Term::has_unknown) {
             return Ok(None);
         }
-        Ok(Some(!(self.decide)(self.machine, goal.judgment, &inputs).map_err(Stop::Halted)?))
+        Ok(Some(!(self.decide)(self.machine, goal.judgment, &inputs).map_err(GuessInterrupt::Halted)?))
     }
 
-    fn answer(&mut self, proof: ProofId, outputs: &[Term]) -> Result<(), Stop> {
+    fn answer(&mut self, proof: ProofId, outputs: &[Term]) -> Result<(), GuessInterrupt> {
         let Machine { matcher, lists, forest, wants_every_tree, .. } = &mut *self.machine;
         let outputs: Vec<_> = outputs.iter().map(|output| matcher.unifier.resolve(output)).collect();
         let is_known = |answer: &Answer| *answer.result.outputs == outputs[..];
@@ -267,16 +270,16 @@ impl Guessing<'_> {
             let result = Yield { outputs: outputs[..].into(), bindings: matcher.unifier.bindings_since(self.trail) };
             lists.push(self.list, Answer { proof, result });
         }
-        if outputs.is_empty() && !*wants_every_tree { Err(Stop::Derived) } else { Ok(()) }
+        if outputs.is_empty() && !*wants_every_tree { Err(GuessInterrupt::Derived) } else { Ok(()) }
     }
 
     /// An unknown that cannot be given a shape only ends this try. The search never concludes that there is no tree.
-    fn failed(&mut self) -> Result<(), Stop> {
+    fn failed(&mut self) -> Result<(), GuessInterrupt> {
         self.machine
             .matcher
             .halt
             .take()
             .filter(|halt| *halt != Halt::Unknown)
-            .map_or(Ok(()), |halt| Err(Stop::Halted(halt)))
+            .map_or(Ok(()), |halt| Err(GuessInterrupt::Halted(halt)))
     }
 }

@@ -2,13 +2,13 @@
 
 use super::answers::Lists;
 use super::forest::{Forest, Premises, ProofId};
-use super::spine::Spine;
-use super::stack::{Call, Choice, Frame, ListId, Producer};
+use super::spine::CongruenceSpine;
+use super::stack::{AnswerListId, Call, ChoicePoint, Frame, Producer};
 use crate::engine::derivation::Derivation;
 use crate::engine::halt::{Halt, Limits};
 use crate::engine::matching::matcher::Matcher;
 use crate::engine::matching::unify::{Bindings, Obstacle, Resolver};
-use crate::rules::{Action, Ask, Conclusion, RuleId};
+use crate::rules::{Ask, Conclusion, PlanAction, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Term, nodes_built, tag};
 
@@ -18,8 +18,8 @@ pub struct Machine {
     pub limits: Limits,
     /// The goals that wait for a premise.
     pub frames: Vec<Frame>,
-    pub spine: Spine,
-    pub choices: Vec<Choice>,
+    pub spine: CongruenceSpine,
+    pub choices: Vec<ChoicePoint>,
     pub calls: Vec<Call>,
     pub producers: Vec<Producer>,
     pub lists: Lists,
@@ -31,7 +31,7 @@ pub struct Machine {
     /// Set while the search is made in passes.
     pub pass: Option<Pass>,
     /// Set to keep the furthest point at which the first goal fails.
-    pub furthest: Option<Failure>,
+    pub furthest: Option<FailedGoal>,
     pub raisings: Vec<Raising>,
     pub tail_calls: TailCalls,
     /// What stands in the slots of a goal that has let go of its terms.
@@ -97,14 +97,14 @@ pub struct Pass {
 
 /// A goal that came back in its own search.
 pub struct Circle {
-    pub list: ListId,
+    pub list: AnswerListId,
     pub judgment: JudgmentId,
     pub inputs: Box<[Term]>,
 }
 
 /// A goal at the instruction where its rule failed.
 #[derive(Default)]
-pub struct Failure {
+pub struct FailedGoal {
     pub at: u32,
     pub premises: Vec<ProofId>,
     pub slots: Vec<Term>,
@@ -119,7 +119,7 @@ impl Machine {
             forest: Forest::default(),
             limits,
             frames: Vec::new(),
-            spine: Spine::default(),
+            spine: CongruenceSpine::default(),
             choices: Vec::new(),
             calls: Vec::new(),
             producers: Vec::new(),
@@ -190,13 +190,13 @@ impl Machine {
 
     /// The current goal's last choice.
     #[inline(always)]
-    pub fn current_choice(&self) -> Option<&Choice> {
+    pub fn current_choice(&self) -> Option<&ChoicePoint> {
         self.choices.last().filter(|choice| choice.depth == self.depth())
     }
 
     /// The list that the current goal is adding to.
     #[inline(always)]
-    pub fn current_list(&self) -> Option<ListId> {
+    pub fn current_list(&self) -> Option<AnswerListId> {
         self.producers.last().filter(|producer| producer.depth == self.depth()).map(|producer| producer.list)
     }
 
@@ -204,7 +204,7 @@ impl Machine {
     #[inline]
     pub fn awaited(&self, frame: &Frame) -> Option<&Ask> {
         match &self.matcher.language.plans.program[frame.at as usize].action {
-            Action::Derive(ask) => Some(ask),
+            PlanAction::Derive(ask) => Some(ask),
             _ => None,
         }
     }

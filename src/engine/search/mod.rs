@@ -34,9 +34,9 @@ use crate::term::{Term, nodes_built, uncounted};
 use answers::{Lists, Rest};
 use forest::ProofId;
 use guess::Rounds;
-use machine::{Failure, Machine, Pass, TailCalls};
-use origin::Origin;
-use stack::{ListId, Reply};
+use machine::{FailedGoal, Machine, Pass, TailCalls};
+use origin::SearchStart;
+use stack::{AnswerListId, PremiseReply};
 
 #[must_use]
 pub enum Next {
@@ -67,8 +67,8 @@ pub enum Wanted {
 
 pub struct Search<'m> {
     pub machine: &'m mut Machine,
-    stage: Stage,
-    origin: Origin,
+    stage: SearchState,
+    origin: SearchStart,
     /// What halted the search depth first.
     first_halt: Option<Halt>,
     /// Every tree was wanted, but passes find only one for each result.
@@ -78,14 +78,14 @@ pub struct Search<'m> {
     doubts: Doubts,
 }
 
-enum Stage {
+enum SearchState {
     /// The goal's list is the first of all, and this many of its answers have been handed out.
     Listing(usize),
     Exhausted,
     Halted(Halt),
 }
 
-const ROOT: ListId = 0;
+const ROOT: AnswerListId = 0;
 /// The depth of the first pass.
 const FIRST_DEPTH: usize = 4;
 
@@ -136,8 +136,8 @@ impl Machine {
     }
 
     /// The first derivation that ends in this rule, and how far the rule came if there is none. Earlier proofs stay.
-    pub fn first_by(&mut self, rule: RuleId, inputs: &[Term]) -> (Next, Failure) {
-        self.furthest = Some(Failure::default());
+    pub fn first_by(&mut self, rule: RuleId, inputs: &[Term]) -> (Next, FailedGoal) {
+        self.furthest = Some(FailedGoal::default());
         self.matcher.set_root(self.matcher.language.rules[rule].conclusion.judgment, inputs);
         let (start, is_in_force) = (self.matcher.language.plans.alone[rule], self.matcher.language.rules[rule].enabled);
         let mut search = || self.first_from(Some(start), inputs, false);
@@ -159,19 +159,19 @@ impl Machine {
             reply = self.run_again(start, origin, inputs);
         }
         match reply {
-            Ok(Reply::Only(proof)) if self.matcher.settle(origin.inputs) == Ok(true) => self.found(proof),
-            Ok(Reply::Only(_)) => {
+            Ok(PremiseReply::Only(proof)) if self.matcher.settle(origin.inputs) == Ok(true) => self.found(proof),
+            Ok(PremiseReply::Only(_)) => {
                 // The choices that could lead to another derivation are gone.
                 self.matcher.waiting.is_incomplete = true;
                 Next::Halted(Halt::Unknown)
             }
-            Ok(Reply::None | Reply::Listed { .. }) => Next::Exhausted,
+            Ok(PremiseReply::None | PremiseReply::Listed { .. }) => Next::Exhausted,
             Err(halt) => self.first_after(halt, start, origin, leaves_choices),
         }
     }
 
     #[cold]
-    fn run_again(&mut self, start: u32, origin: Origin, inputs: &[Term]) -> Result<Reply, Halt> {
+    fn run_again(&mut self, start: u32, origin: SearchStart, inputs: &[Term]) -> Result<PremiseReply, Halt> {
         self.clear_stack();
         self.forest.truncate(origin.forest);
         self.matcher.unifier.undo(origin.trail);
@@ -181,7 +181,7 @@ impl Machine {
 
     /// Gives a goal that was halted the list that it has done without, and searches on if that could help.
     #[cold]
-    fn first_after(&mut self, halt: Halt, start: u32, origin: Origin, leaves_choices: bool) -> Next {
+    fn first_after(&mut self, halt: Halt, start: u32, origin: SearchStart, leaves_choices: bool) -> Next {
         let mut search = Search::new(self, origin);
         if let Some(halt) = search.stop_unless_way_round(halt, leaves_choices) {
             search.machine.lists = Lists::default();
@@ -228,11 +228,11 @@ impl Machine {
 }
 
 impl<'m> Search<'m> {
-    fn new(machine: &'m mut Machine, origin: Origin) -> Search<'m> {
+    fn new(machine: &'m mut Machine, origin: SearchStart) -> Search<'m> {
         let doubts = Doubts::default();
         Search {
             machine,
-            stage: Stage::Listing(0),
+            stage: SearchState::Listing(0),
             origin,
             first_halt: None,
             leaves_out_trees: false,
@@ -250,12 +250,12 @@ impl<'m> Search<'m> {
         loop {
             let may_start_again = self.doubts.calls_for_restart(&self.machine.matcher);
             let taken = match &self.stage {
-                Stage::Listing(taken) => *taken,
-                Stage::Exhausted | Stage::Halted(Halt::Unknown | Halt::Circle(..)) if may_start_again => {
+                SearchState::Listing(taken) => *taken,
+                SearchState::Exhausted | SearchState::Halted(Halt::Unknown | Halt::Circle(..)) if may_start_again => {
                     self.put_off_calls()
                 }
-                Stage::Halted(halt) => return Next::Halted(halt.clone()),
-                Stage::Exhausted => {
+                SearchState::Halted(halt) => return Next::Halted(halt.clone()),
+                SearchState::Exhausted => {
                     return self.doubts.halt(&self.machine.matcher).map_or(Next::Exhausted, Next::Halted);
                 }
             };
@@ -266,13 +266,13 @@ impl<'m> Search<'m> {
                 machine.matcher.terms.extend_from_slice(&answer.result.outputs);
                 machine.matcher.unifier.restore(&answer.result.bindings);
                 let proof = answer.proof;
-                self.stage = Stage::Listing(taken + 1);
+                self.stage = SearchState::Listing(taken + 1);
                 if !is_wanted(&mut machine.matcher) || !self.doubts.admit(&mut machine.matcher, self.origin.inputs) {
                     continue;
                 }
                 let next = machine.found(proof);
                 if let Next::Halted(halt) = &next {
-                    self.stage = Stage::Halted(halt.clone());
+                    self.stage = SearchState::Halted(halt.clone());
                 }
                 return next;
             }
@@ -282,7 +282,7 @@ impl<'m> Search<'m> {
             }
             if let Some(rounds) = &mut self.guessed {
                 if let Err(halt) = rounds.try_larger_trees(machine, ROOT, self.origin.trail) {
-                    self.stage = Stage::Halted(halt);
+                    self.stage = SearchState::Halted(halt);
                 }
                 continue;
             }
@@ -304,7 +304,7 @@ impl<'m> Search<'m> {
         machine.pass = None;
         machine.allow(machine.limits.work);
         self.first_halt = None;
-        self.stage = Stage::Listing(machine.lists[ROOT].found.len());
+        self.stage = SearchState::Listing(machine.lists[ROOT].found.len());
         machine.lists[ROOT].found.len()
     }
 
@@ -320,7 +320,7 @@ impl<'m> Search<'m> {
         if has_way_round && !is_final {
             return Some(halt);
         }
-        self.stage = Stage::Halted(match (self.first_halt.take(), halt) {
+        self.stage = SearchState::Halted(match (self.first_halt.take(), halt) {
             (None, Halt::Circle(judgment, inputs)) if is_under_negation => Halt::Regress(judgment, inputs),
             (Some(first), _) if !is_users && !matches!(first, Halt::Circle(..)) => first,
             (_, halt) => halt,
@@ -335,7 +335,7 @@ impl<'m> Search<'m> {
         machine.lists.keep_first();
         machine.forest.truncate(self.origin.forest);
         machine.raisings.clear();
-        machine.furthest = machine.furthest.take().map(|_| Failure::default());
+        machine.furthest = machine.furthest.take().map(|_| FailedGoal::default());
         // Each pass meets the answers of the last again, and tells them by their results.
         self.leaves_out_trees = std::mem::take(&mut machine.wants_every_tree);
         machine.allow(machine.limits.work / PASSES_SHARE);
@@ -351,24 +351,24 @@ impl<'m> Search<'m> {
     fn end_pass(&mut self) {
         let lists = &self.machine.lists;
         let Some(pass) = &mut self.machine.pass else {
-            self.stage = Stage::Exhausted;
+            self.stage = SearchState::Exhausted;
             return;
         };
         if pass.is_unfinished {
             let depth = pass.depth.saturating_mul(2);
             return self.start_pass(depth);
         }
-        let has_none = |list: ListId| lists[list].found.is_empty();
+        let has_none = |list: AnswerListId| lists[list].found.is_empty();
         let circle = pass.circles.drain(..).find(|circle| has_none(ROOT) && has_none(circle.list));
         self.stage = match (pass.obstacle.take(), circle) {
-            (Some(obstacle), _) => Stage::Halted(obstacle),
-            (None, Some(circle)) => Stage::Halted(Halt::Circle(circle.judgment, circle.inputs)),
+            (Some(obstacle), _) => SearchState::Halted(obstacle),
+            (None, Some(circle)) => SearchState::Halted(Halt::Circle(circle.judgment, circle.inputs)),
             (None, None) if self.leaves_out_trees && !has_none(ROOT) => {
                 // Round a circle there is no end of trees.
                 let limit = self.first_halt.take().filter(|halt| !matches!(halt, Halt::Circle(..)));
-                Stage::Halted(limit.unwrap_or(Halt::Choices))
+                SearchState::Halted(limit.unwrap_or(Halt::Choices))
             }
-            (None, None) => Stage::Exhausted,
+            (None, None) => SearchState::Exhausted,
         };
     }
 }

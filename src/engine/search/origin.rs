@@ -9,7 +9,7 @@ use crate::term::Term;
 
 /// The machine as it was when a search began: the slots of the inputs, the bindings, and the proofs.
 #[derive(Clone, Copy)]
-pub struct Origin {
+pub struct SearchStart {
     pub inputs: usize,
     pub trail: usize,
     pub forest: ForestMark,
@@ -29,7 +29,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    pub fn begin(&mut self, inputs: &[Term]) -> Origin {
+    pub fn begin(&mut self, inputs: &[Term]) -> SearchStart {
         self.matcher.start(inputs);
         self.spine.clear();
         self.raisings.clear();
@@ -43,7 +43,7 @@ impl Machine {
         if self.matcher.membership.nesting == 0 {
             self.matcher.membership.built = self.meter.built;
         }
-        Origin { inputs: inputs.len(), trail: self.matcher.unifier.mark(), forest: self.forest.mark() }
+        SearchStart { inputs: inputs.len(), trail: self.matcher.unifier.mark(), forest: self.forest.mark() }
     }
 
     /// Drops the goals that a halt has left.

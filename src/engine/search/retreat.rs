@@ -1,10 +1,10 @@
 //! What happens when a rule fails: its premises are kept, and the goal goes back to a choice or on to the next rule.
 
 use super::forest::Premises;
-use super::machine::{Failure, Machine, TailCalls};
-use super::stack::{Call, Frame, Reply};
-use crate::engine::matching::unify::{Bindings, Note};
-use crate::rules::{Action, Ask, BACKTRACK, Choice, Derived, HALT, Instruction};
+use super::machine::{FailedGoal, Machine, TailCalls};
+use super::stack::{Call, Frame, PremiseReply};
+use crate::engine::matching::unify::{Bindings, TrailNote};
+use crate::rules::{Ask, BACKTRACK, Branching, DerivedOutput, HALT, Instruction, PlanAction};
 use crate::syntax::JudgmentId;
 
 impl Machine {
@@ -45,12 +45,12 @@ impl Machine {
             let bindings = self.matcher.unifier.bindings_since(trail);
             let slots = self.matcher.terms.clone();
             self.furthest =
-                Some(Failure { at, premises: proofs, slots, bindings, obstacle: self.matcher.unifier.obstacle });
+                Some(FailedGoal { at, premises: proofs, slots, bindings, obstacle: self.matcher.unifier.obstacle });
         }
         // The premises after the last choice have one answer each. Those before it stay in the rule.
         let kept_slots = self.current_choice().map(|choice| choice.slots);
         let has_bound = self.matcher.unifier.mark() > trail;
-        for (&Derived { judgment, slot, .. }, proof) in
+        for (&DerivedOutput { judgment, slot, .. }, proof) in
             instruction.derived.iter().rev().zip(self.forest.nodes(premises))
         {
             if Some(slot) < kept_slots {
@@ -69,7 +69,7 @@ impl Machine {
                 depth: self.depth(),
                 judgment,
                 terms: terms.into(),
-                reply: Reply::Only(proof),
+                reply: PremiseReply::Only(proof),
                 picks,
             });
         }
@@ -93,25 +93,25 @@ impl Machine {
         let rule = so_far.iter().rev().take_while(|it| it.otherwise == so_far[frame.at as usize].otherwise);
         // The rule has failed at its last instruction, so there it is a negated premise that has a derivation.
         let may_have_picked = |(age, instruction): &(usize, &Instruction)| match &instruction.action {
-            Action::Derive(ask) => plans.traits[ask.judgment].picks_names && ask.negated == (*age == 0),
-            action => matches!(action, Action::Choose(Choice::Fresh(_))),
+            PlanAction::Derive(ask) => plans.traits[ask.judgment].picks_names && ask.negated == (*age == 0),
+            action => matches!(action, PlanAction::Choose(Branching::Fresh(_))),
         };
         rule.enumerate().filter(may_have_picked).count() == 1
             && self.current_choice().is_none()
-            && unifier.notes(Note::Waiting) == 0
+            && unifier.notes(TrailNote::Waiting) == 0
             && unifier.bound_since(frame.trail as usize).next().is_none()
     }
 
     /// Takes a premise that is no part of the tree off the slots, and keeps its reply for the later rules.
     ///
     /// A reply that rests on bindings which the goal has made is not kept, since the next rule starts without them.
-    pub fn keep(&mut self, judgment: JudgmentId, base: usize, frame: &Frame, reply: Reply) {
+    pub fn keep(&mut self, judgment: JudgmentId, base: usize, frame: &Frame, reply: PremiseReply) {
         let trail = frame.trail as usize;
         let inputs = &self.matcher.terms[base..][..self.matcher.language.judgment(judgment).inputs];
         let picks = if self.matcher.unifier.mark() == trail || self.is_plain(judgment, inputs) {
             Some(Bindings::default())
         } else {
-            let has_picked = matches!(reply, Reply::Only(_)) && self.has_only_picks_of(judgment, frame);
+            let has_picked = matches!(reply, PremiseReply::Only(_)) && self.has_only_picks_of(judgment, frame);
             has_picked.then(|| self.matcher.unifier.bindings_since(trail))
         };
         if let Some(picks) = picks {
@@ -123,12 +123,12 @@ impl Machine {
 
     /// The reply that an earlier rule got for the premise at `base`. It is kept again if this rule fails too.
     #[inline(never)]
-    pub fn recall(&mut self, ask: &Ask, base: usize, trail: u32) -> Option<Reply> {
+    pub fn recall(&mut self, ask: &Ask, base: usize, trail: u32) -> Option<PremiseReply> {
         let inputs = &self.matcher.terms[base..];
         // A list goes on with its search from the bindings that it was begun with.
         let has_bound = self.matcher.unifier.mark() > trail as usize;
         let is_usable =
-            |call: &Call| !has_bound || (call.picks.is_empty() && !matches!(call.reply, Reply::Listed { .. }));
+            |call: &Call| !has_bound || (call.picks.is_empty() && !matches!(call.reply, PremiseReply::Listed { .. }));
         let is_same = |call: &Call| {
             call.judgment == ask.judgment
                 && call.terms.iter().zip(inputs).all(|(kept, asked)| kept.is_written_as(asked))

@@ -5,7 +5,7 @@
 use super::forest::{Forest, Premises, ProofId};
 use super::machine::Machine;
 use crate::engine::matching::matcher::Matcher;
-use crate::rules::{Guard, Operand, Output, Recipe, Roots, SHORTCUT_PREMISES, Shortcut};
+use crate::rules::{Guard, Operand, Recipe, Roots, SHORTCUT_PREMISES, Shortcut, ShortcutOutput};
 use crate::term::{Symbol, Term, tag};
 
 /// A premise about a deeper term gets no shortcut, since each level would try again what the one above had to give up.
@@ -16,7 +16,7 @@ type Results = [Option<Term>; SHORTCUT_PREMISES];
 
 /// A goal, whose state is that of every premise above it.
 #[derive(Clone, Copy)]
-struct Goal<'m> {
+struct ShortcutGoal<'m> {
     matcher: &'m Matcher,
     subject: &'m Term,
     state: &'m Term,
@@ -27,7 +27,7 @@ impl Machine {
     #[inline(never)]
     pub fn premise_by_shortcut(&mut self, shortcut: &Shortcut, base: usize) -> Option<ProofId> {
         let mark = self.forest.mark();
-        let goal = Goal::of(&self.matcher, shortcut, &self.matcher.terms[base..]);
+        let goal = ShortcutGoal::of(&self.matcher, shortcut, &self.matcher.terms[base..]);
         let Some((proof, output)) = goal.derive(shortcut, &mut self.forest) else {
             self.forest.truncate(mark);
             self.matcher.halt.take();
@@ -44,7 +44,7 @@ impl Machine {
         let shortcut = self.matcher.language.plans.shortcut(start)?;
         self.forest.clear();
         self.raisings.clear();
-        let goal = Goal::of(&self.matcher, shortcut, inputs);
+        let goal = ShortcutGoal::of(&self.matcher, shortcut, inputs);
         let Some(premises) = goal.outputs(shortcut, outputs, &mut self.forest) else {
             self.matcher.halt.take();
             return None;
@@ -54,10 +54,10 @@ impl Machine {
     }
 }
 
-impl<'m> Goal<'m> {
+impl<'m> ShortcutGoal<'m> {
     #[inline(always)]
-    fn of(matcher: &'m Matcher, shortcut: &Shortcut, inputs: &'m [Term]) -> Goal<'m> {
-        Goal { matcher, subject: &inputs[shortcut.subject], state: &inputs[shortcut.state] }
+    fn of(matcher: &'m Matcher, shortcut: &Shortcut, inputs: &'m [Term]) -> ShortcutGoal<'m> {
+        ShortcutGoal { matcher, subject: &inputs[shortcut.subject], state: &inputs[shortcut.state] }
     }
 
     /// Adds a rule's outputs to a list, and gives its premises.
@@ -77,7 +77,7 @@ impl<'m> Goal<'m> {
         let plans = &self.matcher.language.plans;
         let mut premises = Premises::EMPTY;
         for (premise, result) in shortcut.premises.iter().zip(results.iter_mut()) {
-            let goal = Goal { subject: self.subject.stored_child(premise.child), ..self };
+            let goal = ShortcutGoal { subject: self.subject.stored_child(premise.child), ..self };
             let rule = plans.shortcut(plans.start(premise.judgment, goal.subject)?)?;
             let (proof, output) = if rule.premises.is_empty() && rule.guards.is_empty() {
                 goal.conclude(rule, Premises::EMPTY, &[], forest)?
@@ -136,7 +136,7 @@ impl<'m> Goal<'m> {
     }
 
     #[inline(always)]
-    fn output(self, output: &Output, results: &[Option<Term>]) -> Option<Term> {
+    fn output(self, output: &ShortcutOutput, results: &[Option<Term>]) -> Option<Term> {
         passing(self.make(&output.recipe, results)?, &output.roots)
     }
 

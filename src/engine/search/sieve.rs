@@ -1,6 +1,6 @@
 //! Looks ahead in a plan, to pass over the holes of a term at which a rule is sure to fail.
 
-use crate::rules::{Action, Build, Language, Op, Place, Verdict};
+use crate::rules::{Build, Language, Op, Place, PlanAction, RootTest};
 use crate::syntax::JudgmentId;
 use crate::term::Term;
 
@@ -16,7 +16,7 @@ impl<'s> Sieve<'s> {
     /// Whether the instructions from `at` on could hold with the term in a slot, as far as roots tell.
     pub fn may_hold(&self, at: u32, slot: usize) -> bool {
         match self.past_roots(at, slot) {
-            Some(Action::Derive(ask)) if !ask.negated && is_copy(&ask.inputs[ask.subject], slot) => {
+            Some(PlanAction::Derive(ask)) if !ask.negated && is_copy(&ask.inputs[ask.subject], slot) => {
                 self.may_be_derived(ask.judgment, ask.subject)
             }
             Some(_) => true,
@@ -29,7 +29,7 @@ impl<'s> Sieve<'s> {
         let Some(mut at) = plans.start(judgment, self.term) else { return false };
         loop {
             match self.past_roots(at, slot) {
-                Some(Action::GiveUp { .. }) => return false,
+                Some(PlanAction::GiveUp { .. }) => return false,
                 Some(_) => return true,
                 None => at = plans.program[at as usize].otherwise,
             }
@@ -37,15 +37,15 @@ impl<'s> Sieve<'s> {
     }
 
     /// The action after the tests of the term that start at `at`, unless a root fails one of them.
-    fn past_roots(&self, mut at: u32, slot: usize) -> Option<&'s Action> {
+    fn past_roots(&self, mut at: u32, slot: usize) -> Option<&'s PlanAction> {
         loop {
             let fails = match &self.language.plans.program[at as usize].action {
-                Action::Root(place, roots) if place.slot as usize == slot => {
+                PlanAction::Root(place, roots) if place.slot as usize == slot => {
                     self.part(*place).is_some_and(|part| !roots.has(part.tag()))
                 }
-                Action::Check(Op::Is(place, sort)) if place.slot as usize == slot => {
+                PlanAction::Check(Op::Is(place, sort)) if place.slot as usize == slot => {
                     let category = &self.language.categories[*sort];
-                    self.part(*place).is_some_and(|part| category.verdict(part.tag()) == Verdict::No)
+                    self.part(*place).is_some_and(|part| category.verdict(part.tag()) == RootTest::No)
                 }
                 other => return Some(other),
             };

@@ -5,12 +5,12 @@
 
 use super::forest::Forest;
 use crate::engine::matching::membership::{known_to_step, note_step};
-use crate::rules::{Action, Congruence, Language};
+use crate::rules::{Congruence, Language, PlanAction};
 use crate::term::Term;
 
 #[derive(Default)]
-pub struct Spine {
-    levels: Vec<Level>,
+pub struct CongruenceSpine {
+    levels: Vec<SpineLevel>,
     /// Where each run that is in progress starts.
     starts: Vec<usize>,
     /// The terms that have been rebuilt, outermost last. Dropped in that order, none frees the next by a recursive call.
@@ -20,12 +20,12 @@ pub struct Spine {
 }
 
 /// A term on the way down, and the rule that enters it.
-struct Level {
+struct SpineLevel {
     term: Term,
     rule: Congruence,
 }
 
-impl Spine {
+impl CongruenceSpine {
     pub fn depth(&self) -> usize {
         self.levels.len()
     }
@@ -55,13 +55,13 @@ impl Spine {
         let mut last = kind(&term);
         loop {
             let child = term.stored_child(rule.child as usize).clone();
-            self.levels.push(Level { term: std::mem::replace(&mut term, child), rule });
+            self.levels.push(SpineLevel { term: std::mem::replace(&mut term, child), rule });
             if known_to_step(language, &term) == Some(false) {
                 return (term, None);
             } else if last.is_none() || kind(&term) != last {
                 let start = language.plans.start(judgment, &term);
                 match start.map(|start| &language.plans.program[start as usize].action) {
-                    Some(&Action::Enter(next)) => {
+                    Some(&PlanAction::Enter(next)) => {
                         rule = next;
                         last = kind(&term);
                     }
@@ -75,7 +75,7 @@ impl Spine {
     #[inline(never)]
     pub fn leave(&mut self, forest: &mut Forest, mut proof: u32, mut result: Term) -> (u32, Term) {
         let start = self.starts.pop().unwrap_or_default();
-        for Level { term, rule } in self.levels.drain(start..).rev() {
+        for SpineLevel { term, rule } in self.levels.drain(start..).rev() {
             result = term.with_child(rule.child as usize, result, self.spare.pop());
             proof = forest.add_above(rule.rule, proof, || [term.clone(), result.clone()]);
             self.spent.push(term);

@@ -11,7 +11,7 @@ use crate::syntax::JudgmentId;
 use crate::term::Term;
 
 /// The number of a list of answers.
-pub type ListId = usize;
+pub type AnswerListId = usize;
 
 /// A goal, and how far the search has come with it.
 #[derive(Clone, Copy)]
@@ -40,9 +40,9 @@ impl Frame {
 }
 
 /// A premise that has other answers than the one that was taken, or may have.
-pub struct Choice {
+pub struct ChoicePoint {
     pub depth: usize,
-    pub list: ListId,
+    pub list: AnswerListId,
     /// The answer to take next.
     pub next: usize,
     /// The goal as it was at the premise: its instruction, its premises, and how many slots and bindings it had.
@@ -54,13 +54,13 @@ pub struct Choice {
 
 /// What a goal says to the rule that asked.
 #[derive(Clone, Copy)]
-pub enum Reply {
+pub enum PremiseReply {
     /// It has no derivation.
     None,
     /// It has this one, and nobody will want another. Its outputs follow its inputs in the slots.
     Only(ProofId),
     /// Its answers are in this list, and `next` is the one to look at.
-    Listed { list: ListId, next: usize },
+    Listed { list: AnswerListId, next: usize },
 }
 
 /// A premise of a rule that failed, kept so that the next rule for the same goal does not derive it again.
@@ -69,7 +69,7 @@ pub struct Call {
     pub judgment: JudgmentId,
     /// Its inputs, and then the outputs of its only answer.
     pub terms: SmallVec<[Term; 4]>,
-    pub reply: Reply,
+    pub reply: PremiseReply,
     /// The fresh names that it has picked, as the first of its goal to pick any.
     pub picks: Bindings,
 }
@@ -77,5 +77,5 @@ pub struct Call {
 /// A goal that is adding to a list.
 pub struct Producer {
     pub depth: usize,
-    pub list: ListId,
+    pub list: AnswerListId,
 }

@@ -1,12 +1,12 @@
 //! The two sides of a step, and the sign between them.
 
-use crate::engine::{Marks, Step, Substitution, Task};
+use crate::engine::{RedexMarks, Step, Substitution, Task};
 use crate::render::layout::Page;
-use crate::syntax::{Mark, Printer, Request, Role, Text};
+use crate::syntax::{Mark, PrintOptions, Printer, Role, Text};
 use crate::term::{Path, Term};
 
 /// A step, with its redex and its contractum marked.
-pub struct Sides {
+pub struct StepSides {
     pub before: Text,
     pub arrow: Text,
     pub after: Text,
@@ -15,25 +15,30 @@ pub struct Sides {
 /// Beside a tree, a term of more nodes than this is shortened around its mark, to as many columns.
 const LONG: usize = 2_000;
 
-impl Sides {
-    pub fn of(task: &Task, step: &Step, printer: &Printer) -> Sides {
-        Sides::printed(task, step, printer, |terms, marks| configuration(task, terms, marks, printer))
+impl StepSides {
+    pub fn of(task: &Task, step: &Step, printer: &Printer) -> StepSides {
+        StepSides::printed(task, step, printer, |terms, marks| configuration(task, terms, marks, printer))
     }
 
     /// The step with each of its terms in at most this many columns.
-    pub fn within(columns: usize, task: &Task, step: &Step, printer: &Printer) -> Sides {
+    pub fn within(columns: usize, task: &Task, step: &Step, printer: &Printer) -> StepSides {
         let page = Page { printer: printer.clone(), width: columns, ascii: false };
         let form = task.judgment();
-        Sides::printed(task, step, printer, |terms, marks| {
+        StepSides::printed(task, step, printer, |terms, marks| {
             printer.configuration(form, terms, |slot, term| {
                 page.term(term, if slot == form.subject { marks } else { &[] }, 1).remove(0)
             })
         })
     }
 
-    fn printed(task: &Task, step: &Step, printer: &Printer, side: impl Fn(&[Term], &[(Path, Mark)]) -> Text) -> Sides {
-        let marks = Marks::at(&step.language, &step.derivation, 0).unwrap_or_default();
-        Sides {
+    fn printed(
+        task: &Task,
+        step: &Step,
+        printer: &Printer,
+        side: impl Fn(&[Term], &[(Path, Mark)]) -> Text,
+    ) -> StepSides {
+        let marks = RedexMarks::at(&step.language, &step.derivation, 0).unwrap_or_default();
+        StepSides {
             before: side(&step.before, &[(marks.redex, Mark::Redex)]),
             arrow: arrow(task, step.derivation.terms(0), printer),
             after: side(&step.after, &[(marks.contractum, Mark::Contractum)]),
@@ -48,7 +53,7 @@ pub fn configuration(task: &Task, terms: &[Term], marks: &[(Path, Mark)], printe
         if !marks.is_empty() && term.size() > LONG {
             return Page { printer: printer.clone(), width: LONG, ascii: false }.term(term, marks, 1).remove(0);
         }
-        printer.print(term, Request { marks, ..Request::default() })
+        printer.print(term, PrintOptions { marks, ..PrintOptions::default() })
     })
 }
 
@@ -59,13 +64,13 @@ pub fn arrow(task: &Task, terms: &[Term], printer: &Printer) -> Text {
 
 /// The name of the step's computation rule.
 pub fn axiom(step: &Step) -> &str {
-    let node = Marks::at(&step.language, &step.derivation, 0).map_or(0, |marks| marks.axiom);
+    let node = RedexMarks::at(&step.language, &step.derivation, 0).map_or(0, |marks| marks.axiom);
     step.derivation.rule(node).map_or("", |rule| &step.language.rules[rule].name)
 }
 
 /// A sentence for each binder that the step's substitution renamed.
 pub fn renamings(step: &Step) -> Vec<String> {
-    let marks = Marks::at(&step.language, &step.derivation, 0).unwrap_or_default();
+    let marks = RedexMarks::at(&step.language, &step.derivation, 0).unwrap_or_default();
     let substitution = Substitution::at(&step.language, &step.derivation, marks.axiom);
     substitution.iter().flat_map(Substitution::notes).collect()
 }

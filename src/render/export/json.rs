@@ -14,13 +14,13 @@ use crate::term::{Term, tag};
 const FORMAT: u32 = 1;
 
 /// An object that is written a field at a time, so that a long trace is never held whole.
-struct Line<'w> {
+struct JsonLine<'w> {
     out: &'w mut dyn Write,
     /// Other characters are written as escapes.
     ascii: bool,
 }
 
-impl Line<'_> {
+impl JsonLine<'_> {
     fn value(&mut self, value: &Value) -> io::Result<()> {
         let text = value.to_string();
         if !self.ascii {
@@ -75,7 +75,7 @@ impl Line<'_> {
 /// Writes an object as a line, with the version first.
 pub fn line(out: &mut dyn Write, fields: Value, ascii: bool) -> io::Result<()> {
     write!(out, "{{\"format\":{FORMAT}")?;
-    let mut line = Line { out, ascii };
+    let mut line = JsonLine { out, ascii };
     line.fields(&fields)?;
     line.end()
 }
@@ -111,7 +111,7 @@ pub fn report(
     let language = &task.language;
     let printer = report.printer.unfolded();
     let is_traced = unfolding == Unfolding::Derivations;
-    let mut line = Line { out, ascii };
+    let mut line = JsonLine { out, ascii };
     let term = printer.string(&task.term());
     write!(line.out, "{{\"format\":{FORMAT}")?;
     line.fields(&json!({"language": language.name(), "mode": language.judgment(task.mode).name, "strategy": language.setup.strategy, "term": term}))?;

@@ -3,10 +3,10 @@
 use std::io;
 use std::rc::Rc;
 
-use super::configuration::{Sides, axiom, configuration, renamings};
+use super::configuration::{StepSides, axiom, configuration, renamings};
 use super::document::Document;
 use super::ending;
-use super::formats::html::{Listing, Scene, markup, tree};
+use super::formats::html::{StaticScene, WebScene, markup, tree};
 use super::report::{Report, title};
 use crate::engine::{Board, Derivation, Step, Task, Unknowns};
 use crate::limits::TRACE_NODES;
@@ -15,7 +15,7 @@ use crate::syntax::{Printer, Role, Text};
 
 /// How the first tree of a player is seen.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Start {
+pub enum FirstView {
     AtGoal,
     Whole,
 }
@@ -24,14 +24,14 @@ pub enum Start {
 const SHORT_COLUMNS: usize = 120;
 
 /// A task from its start to its ending. Without `lists_trees`, only the script shows the trees of its steps.
-pub fn report(document: &mut Document, report: &mut Report, lists_trees: bool, start: Start) -> io::Result<()> {
+pub fn report(document: &mut Document, report: &mut Report, lists_trees: bool, start: FirstView) -> io::Result<()> {
     if let Some(found) = report.side_type() {
         document.say(found)?;
     }
     if !report.task.has_steps() {
         return only_tree(document, report, start);
     }
-    open(document, "Step", Start::Whole);
+    open(document, "Step", FirstView::Whole);
     let task = report.task.clone();
     let printer = report.printer.clone();
     let mut language = None;
@@ -43,7 +43,7 @@ pub fn report(document: &mut Document, report: &mut Report, lists_trees: bool, s
             remarks.push(format!("from here on: {}", title(&taken.language, task.title())));
         }
         remarks.extend(report.choices(index));
-        let named = Scene::named(format!("step-{}", index + 1), format!("Step {}", index + 1));
+        let named = WebScene::named(format!("step-{}", index + 1), format!("Step {}", index + 1));
         step(document, named, &task, &taken, &printer, &remarks, lists_trees)?;
     }
     end_of_run(document, report)?;
@@ -52,35 +52,35 @@ pub fn report(document: &mut Document, report: &mut Report, lists_trees: bool, s
 }
 
 pub fn one_step(document: &mut Document, task: &Task, taken: &Step, printer: &Printer) -> io::Result<()> {
-    open(document, "Step", Start::Whole);
-    step(document, Scene::named("step".into(), "Step".into()), task, taken, printer, &[], true)?;
+    open(document, "Step", FirstView::Whole);
+    step(document, WebScene::named("step".into(), "Step".into()), task, taken, printer, &[], true)?;
     document.web.close_player();
     Ok(())
 }
 
 pub fn derivation(document: &mut Document, board: Board, printer: &Printer) -> io::Result<()> {
-    open(document, "Derivation", Start::Whole);
-    with_tree(document, Scene::named("tree".into(), "Derivation".into()), Some(board), printer)?;
+    open(document, "Derivation", FirstView::Whole);
+    with_tree(document, WebScene::named("tree".into(), "Derivation".into()), Some(board), printer)?;
     document.web.close_player();
     Ok(())
 }
 
 /// Starts a player whose scenes are each called a `noun`.
-pub fn open(document: &mut Document, noun: &str, start: Start) {
-    document.web.open_player(noun, start == Start::AtGoal, document.options.layout == Layout::Outline);
+pub fn open(document: &mut Document, noun: &str, start: FirstView) {
+    document.web.open_player(noun, start == FirstView::AtGoal, document.options.layout == Layout::Outline);
 }
 
 /// Adds a step as the scene that has this name.
 pub fn step(
     document: &mut Document,
-    named: Scene,
+    named: WebScene,
     task: &Task,
     taken: &Step,
     printer: &Printer,
     remarks: &[String],
     lists_tree: bool,
 ) -> io::Result<()> {
-    let Sides { before, arrow, after } = Sides::of(task, taken, printer);
+    let StepSides { before, arrow, after } = StepSides::of(task, taken, printer);
     let given = document.captured(|document| document.formula(before))?;
     let found = document.captured(|document| {
         document.formula(arrow.then(&after))?;
@@ -88,15 +88,17 @@ pub fn step(
         notes.try_for_each(|note| document.prose(Text::new(note, Role::Faint)))
     })?;
     let board = Board::whole(&taken.language, &taken.derivation);
-    let short = Sides::within(SHORT_COLUMNS, task, taken, printer);
+    let short = StepSides::within(SHORT_COLUMNS, task, taken, printer);
     let short = markup::formula(&short.before) + &markup::formula(&short.arrow.then(&short.after));
     let listing = match lists_tree {
-        false => Listing::Only(format!("{given}{found}")),
-        true if document.web.is_full() => Listing::Short(short),
-        true => Listing::Either { short, long: format!("{given}{found}{}", listed_tree(document, board, printer)?) },
+        false => StaticScene::Only(format!("{given}{found}")),
+        true if document.web.is_full() => StaticScene::Short(short),
+        true => {
+            StaticScene::Either { short, long: format!("{given}{found}{}", listed_tree(document, board, printer)?) }
+        }
     };
     let tree = tree::data(&mut document.web, board, &document.options.page(printer));
-    document.web.scene(Scene { rule: axiom(taken).into(), given, found, tree: Some(tree), ..named }, listing);
+    document.web.scene(WebScene { rule: axiom(taken).into(), given, found, tree: Some(tree), ..named }, listing);
     Ok(())
 }
 
@@ -109,11 +111,11 @@ fn end_of_run(document: &mut Document, report: &Report) -> io::Result<()> {
     let partial = task.explanation(ending, printer).map(|why| why.partial.with_open_goals(&task.language));
     let partial = partial.filter(is_shown);
     let board = partial.as_ref().map(|tree| Board::whole(&task.language, tree));
-    with_tree(document, Scene { given, found, ..Scene::named("end".into(), "End".into()) }, board, printer)
+    with_tree(document, WebScene { given, found, ..WebScene::named("end".into(), "End".into()) }, board, printer)
 }
 
 /// A task that has one derivation, or the beginning of one.
-fn only_tree(document: &mut Document, report: &Report, start: Start) -> io::Result<()> {
+fn only_tree(document: &mut Document, report: &Report, start: FirstView) -> io::Result<()> {
     let language = report.language();
     let partial = report.partial.as_ref().map(|tree| tree.with_open_goals(language));
     let Some(tree) = report.derivation.as_ref().or(partial.as_ref()) else {
@@ -129,7 +131,7 @@ fn only_tree(document: &mut Document, report: &Report, start: Start) -> io::Resu
     };
     let found = document.captured(|document| ending::in_words(document, report, true))?;
     open(document, "Derivation", start);
-    let scene = Scene { goal, given, found, ..Scene::named("tree".into(), "Derivation".into()) };
+    let scene = WebScene { goal, given, found, ..WebScene::named("tree".into(), "Derivation".into()) };
     with_tree(document, scene, Some(board), &report.printer)?;
     document.web.close_player();
     Ok(())
@@ -147,13 +149,13 @@ fn answered_goal(report: &Report) -> Option<Text> {
 }
 
 /// Adds a scene that is always listed whole.
-fn with_tree(document: &mut Document, mut scene: Scene, board: Option<Board>, printer: &Printer) -> io::Result<()> {
+fn with_tree(document: &mut Document, mut scene: WebScene, board: Option<Board>, printer: &Printer) -> io::Result<()> {
     let mut listed = format!("{}{}", scene.given, scene.found);
     if let Some(board) = board {
         listed += &listed_tree(document, board, printer)?;
         scene.tree = Some(tree::data(&mut document.web, board, &document.options.page(printer)));
     }
-    document.web.scene(scene, Listing::Only(listed));
+    document.web.scene(scene, StaticScene::Only(listed));
     Ok(())
 }
 

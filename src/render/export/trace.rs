@@ -4,14 +4,14 @@ use std::collections::BTreeSet;
 use std::io;
 use std::rc::Rc;
 
-use super::configuration::{Sides, arrow, axiom, configuration, renamings};
+use super::configuration::{StepSides, arrow, axiom, configuration, renamings};
 use super::document::Document;
 use super::report::{Report, RuleCount, title};
 use super::{ending, player};
 use crate::engine::{Board, Derivation, Step, Task};
 use crate::render::layout::{Sheet, count};
 use crate::rules::Language;
-use crate::syntax::{Mark, Printer, Request, Role, Text};
+use crate::syntax::{Mark, PrintOptions, Printer, Role, Text};
 use crate::term::Term;
 
 /// How much of each small step is printed.
@@ -49,7 +49,7 @@ pub fn step(document: &mut Document, task: &Task, step: &Step, printer: &Printer
     }
     let notes = renamings(step);
     if !document.options.is_outline() {
-        let Sides { before, arrow, after } = Sides::of(task, step, printer);
+        let StepSides { before, arrow, after } = StepSides::of(task, step, printer);
         let arrow = arrow.spelled(document.options.ascii);
         document.formula(Text::plain(" ".repeat(arrow.width())).then(&before))?;
         document.formula(arrow.then(&after))?;
@@ -66,7 +66,7 @@ pub fn trace(document: &mut Document, report: &mut Report, detail: Detail) -> io
     document.take_abbreviations();
     if document.is_web_page() {
         document.web.term_heading(&title(&language, report.task.title()), &report.task.problem(&report.printer));
-        player::report(document, report, detail == Detail::Trees, player::Start::AtGoal)?;
+        player::report(document, report, detail == Detail::Trees, player::FirstView::AtGoal)?;
         return definitions(document, report);
     }
     document.heading(&title(&language, report.task.title()))?;
@@ -110,7 +110,7 @@ pub fn exercise(
     document.formula(report.task.problem(&report.printer))?;
     let Some(detail) = solution else { return Ok(()) };
     document.web.body += &format!("<details><summary>Solution {number}</summary>\n");
-    player::report(document, report, detail == Detail::Trees, player::Start::Whole)?;
+    player::report(document, report, detail == Detail::Trees, player::FirstView::Whole)?;
     document.web.body += "</details>\n";
     Ok(())
 }
@@ -132,8 +132,8 @@ fn definitions(document: &mut Document, report: &Report) -> io::Result<()> {
             document.blank()?;
         }
         // A mark below its root keeps the term from going by its own name.
-        let body =
-            printer.print(term, Request { marks: &[([usize::MAX][..].into(), Mark::None)], ..Request::default() });
+        let body = printer
+            .print(term, PrintOptions { marks: &[([usize::MAX][..].into(), Mark::None)], ..PrintOptions::default() });
         document.formula(
             Text::new("def ", Role::Faint).and(&name, Role::Abbreviation).and(" = ", Role::Plain).then(&body),
         )?;

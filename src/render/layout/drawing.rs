@@ -1,6 +1,6 @@
 //! Syntax trees and parse trees, which grow downward.
 
-use super::tree::sheet::Row;
+use super::tree::sheet::SheetRow;
 use super::{Page, Sheet};
 use crate::syntax::{Role, Text};
 
@@ -12,7 +12,7 @@ pub struct Drawing {
 
 /// Where a subtree stands: its width, and the column of its root within it.
 #[derive(Clone, Copy, Default)]
-struct Extent {
+struct SubtreeSize {
     width: usize,
     middle: usize,
     indent: usize,
@@ -38,7 +38,7 @@ impl Drawing {
     pub fn lines(&self, page: &Page) -> Vec<Text> {
         let labels: Vec<_> = self.nodes.iter().map(|(_, label)| page.spell(label.clone())).collect();
         let children = self.children();
-        let mut extents = vec![Extent::default(); labels.len()];
+        let mut extents = vec![SubtreeSize::default(); labels.len()];
         for node in (0..labels.len()).rev() {
             let below =
                 children[node].iter().map(|&child| extents[child].width + GAP).sum::<usize>().saturating_sub(GAP);
@@ -47,7 +47,7 @@ impl Drawing {
             let label = labels[node].width().max(1);
             let middle = (first + last) / 2;
             let indent = ((label - 1) / 2).saturating_sub(middle);
-            extents[node] = Extent {
+            extents[node] = SubtreeSize {
                 width: (indent + below).max(indent + middle + label / 2 + 1),
                 middle: indent + middle,
                 indent,
@@ -116,7 +116,13 @@ impl Drawing {
     pub fn sheet(&self) -> Sheet {
         let rows = self.nodes.iter().enumerate().map(|(node, (depth, text))| {
             let has_children = self.nodes.get(node + 1).is_some_and(|(next_depth, _)| next_depth > depth);
-            Row { node, depth: *depth, text: text.clone(), label: has_children.then(Text::default), ..Row::default() }
+            SheetRow {
+                node,
+                depth: *depth,
+                text: text.clone(),
+                label: has_children.then(Text::default),
+                ..SheetRow::default()
+            }
         });
         Sheet { rows: rows.collect(), ..Sheet::default() }
     }

@@ -9,13 +9,13 @@ pub mod tree;
 pub use drawing::Drawing;
 pub use schema::{clauses, kind_in_words, premise_texts, productions};
 pub use terms::{quote_configuration, state};
-pub use tree::blocks::{Block, Cell};
+pub use tree::blocks::{Block, BlockNode};
 pub use tree::edition::Edition;
 pub use tree::figure::{Figure, Layout};
 pub use tree::fit::{Picture, Placed, SHORTEST_ENTRY};
 pub use tree::legend::Legend;
 pub use tree::sheet::Sheet;
-pub use tree::timeline::{Timeline, Times};
+pub use tree::timeline::{NodeTimes, Timeline};
 pub use tree::view::View;
 
 use crate::syntax::{Printer, Role, Text};

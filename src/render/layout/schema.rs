@@ -1,7 +1,7 @@
 //! Rules and grammars as the textbook sets them.
 
 use super::tree::pack::GAP;
-use super::{Block, Cell, Page};
+use super::{Block, BlockNode, Page};
 use crate::rules::{Category, Formula, Language, Rule};
 use crate::syntax::{Printer, Role, Text};
 use crate::term::{Symbol, Term, tag};
@@ -37,11 +37,11 @@ impl Block {
             }
         }
         let above = if lines.len() > 1 {
-            vec![Cell::leaf(lines)]
+            vec![BlockNode::leaf(lines)]
         } else {
-            premises.map(|text| Cell::leaf(vec![text])).collect()
+            premises.map(|text| BlockNode::leaf(vec![text])).collect()
         };
-        let root = Cell { label: Some(label), above, ..Cell::leaf(room.wrap(conclusion, 2)) };
+        let root = BlockNode { label: Some(label), above, ..BlockNode::leaf(room.wrap(conclusion, 2)) };
         Block { name: None, root }
     }
 }

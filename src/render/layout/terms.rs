@@ -1,10 +1,10 @@
 //! Terms and states on their own, outside a tree.
 
 use super::Page;
-use crate::syntax::{Mark, Printer, Request, Role, Text};
+use crate::syntax::{Mark, PrintOptions, Printer, Role, Text};
 use crate::term::{Path, Term, tag};
 
-/// How much of a term is printed, as in a [`Request`].
+/// How much of a term is printed, as in a [`PrintOptions`].
 struct Shortening {
     levels: usize,
     context: Option<usize>,
@@ -35,8 +35,13 @@ impl Page {
                 continue;
             }
             let marks = if context.is_some() { &marks[..marks.len().min(1)] } else { marks };
-            let request =
-                Request { marks, levels: Some(levels), context, budget: Some(4 * room), ..Request::default() };
+            let request = PrintOptions {
+                marks,
+                levels: Some(levels),
+                context,
+                budget: Some(4 * room),
+                ..PrintOptions::default()
+            };
             lines = self.wrap(self.printer.print(term, request), 2);
             if lines.len() <= height {
                 return lines;
@@ -50,7 +55,7 @@ impl Page {
     /// A program in indented lines, when its notation has them and the marks lie near enough to its start.
     pub fn program(&self, term: &Term, marks: &[(Path, Mark)], height: usize) -> Option<Vec<Text>> {
         let budget = Some((4 * self.width * height).max(8_000));
-        let text = self.printer.print(term, Request { marks, indented: true, budget, ..Request::default() });
+        let text = self.printer.print(term, PrintOptions { marks, indented: true, budget, ..PrintOptions::default() });
         (text.as_str().contains('\n') && (marks.is_empty() || text.has_mark())).then(|| self.wrap(text, 6))
     }
 }

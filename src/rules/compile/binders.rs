@@ -3,7 +3,7 @@
 //! On paper a rule holds up to renaming: in `push(λx. M, N) → λx. N M`, the reader takes `x` not to be free in `N`.
 //! This is Barendregt's variable convention. A context counts as one binder, for all those around its hole.
 
-use super::code::Names;
+use super::code::AvoidedNames;
 use super::scoping::{Scoping, may_hold};
 use crate::limits::deep;
 use crate::rules::category::Category;
@@ -17,7 +17,7 @@ use crate::term::{NAME_SPACES, Term, tag};
 pub struct Delicate {
     pub binder: Term,
     /// The metavariables, each with those of its names that the binder must not have.
-    pub avoids: Vec<(Term, Names)>,
+    pub avoids: Vec<(Term, AvoidedNames)>,
 }
 
 /// A place in a pattern where a metavariable is matched.
@@ -27,19 +27,19 @@ struct Site {
     /// The binders around it, the outermost first, and whether it is one itself.
     under: Vec<Term>,
     is_binder: bool,
-    origin: Origin,
+    origin: TermProvenance,
 }
 
 /// Where the term comes from that a pattern is matched with.
 #[derive(Clone, Default)]
-struct Origin {
+struct TermProvenance {
     /// The patterns of the conclusion are matched at 0, and those of each premise one later.
     moment: usize,
     /// What was given to the premise.
     sources: Vec<Term>,
 }
 
-struct Convention<'a> {
+struct CaptureAnalysis<'a> {
     signature: &'a Signature,
     categories: &'a [Category],
     sites: Vec<Site>,
@@ -52,7 +52,7 @@ pub fn delicate(
     premises: &[Premise],
     conclusion: &Claim,
 ) -> Vec<Delicate> {
-    let mut convention = Convention { signature, categories, sites: Vec::new(), found: Vec::new() };
+    let mut convention = CaptureAnalysis { signature, categories, sites: Vec::new(), found: Vec::new() };
     let (patterns, outputs) = conclusion.terms.split_at(signature.judgments[conclusion.judgment].inputs);
     convention.match_all(patterns, 0, &[]);
     for (index, premise) in premises.iter().enumerate() {
@@ -61,7 +61,7 @@ pub fn delicate(
     convention.build_all(outputs);
     if !Analysis::Binders.is_on() {
         for site in convention.sites.clone() {
-            patterns.iter().for_each(|pattern| convention.keep_clear(&site.metavariable, pattern, Names::Free));
+            patterns.iter().for_each(|pattern| convention.keep_clear(&site.metavariable, pattern, AvoidedNames::Free));
         }
     }
     convention.found
@@ -74,7 +74,7 @@ pub fn delicate_in_clause(
     conditions: &[Formula],
     value: &Formula,
 ) -> Vec<Delicate> {
-    let mut convention = Convention { signature, categories, sites: Vec::new(), found: Vec::new() };
+    let mut convention = CaptureAnalysis { signature, categories, sites: Vec::new(), found: Vec::new() };
     convention.match_all(patterns, 0, &[]);
     for (index, condition) in conditions.iter().enumerate() {
         convention.condition(condition, index + 1);
@@ -83,7 +83,7 @@ pub fn delicate_in_clause(
     convention.found
 }
 
-impl Convention<'_> {
+impl CaptureAnalysis<'_> {
     fn premise(&mut self, premise: &Premise, moment: usize) {
         match premise {
             Premise::Claim(claim) => {
@@ -115,20 +115,21 @@ impl Convention<'_> {
                 continue;
             }
             for (_, input) in inputs.iter().enumerate().filter(|(slot, _)| *slot != form.subject) {
-                self.keep_clear(&binder, input, Names::Listed);
+                self.keep_clear(&binder, input, AvoidedNames::Listed);
             }
         }
     }
 
     fn match_all(&mut self, patterns: &[Term], moment: usize, given: &[Term]) {
-        let origin = Origin { moment, sources: given.iter().flat_map(|term| self.free_metavariables(term)).collect() };
+        let origin =
+            TermProvenance { moment, sources: given.iter().flat_map(|term| self.free_metavariables(term)).collect() };
         for pattern in patterns {
             self.match_one(pattern, &[], &[], &origin);
         }
     }
 
     /// The binders `beside` the pattern are those of a node above that do not bind in it. They are met already.
-    fn match_one(&mut self, pattern: &Term, under: &[Term], beside: &[Term], origin: &Origin) {
+    fn match_one(&mut self, pattern: &Term, under: &[Term], beside: &[Term], origin: &TermProvenance) {
         if pattern.tag() == tag::META && !beside.contains(pattern) {
             self.meet(pattern, under, false, origin);
         }
@@ -146,7 +147,7 @@ impl Convention<'_> {
     }
 
     /// A metavariable that is matched twice must be made the same in both places, and mean the same in both.
-    fn meet(&mut self, name: &Term, under: &[Term], is_binder: bool, origin: &Origin) {
+    fn meet(&mut self, name: &Term, under: &[Term], is_binder: bool, origin: &TermProvenance) {
         let Some(first) = self.site(name).cloned() else {
             let site = Site { metavariable: name.clone(), under: under.into(), is_binder, origin: origin.clone() };
             return self.sites.push(site);
@@ -159,11 +160,11 @@ impl Convention<'_> {
             return;
         }
         for binder in under.iter().skip_while(|binder| under.contains(name) && *binder != name) {
-            self.keep_clear(binder, name, Names::Free);
+            self.keep_clear(binder, name, AvoidedNames::Free);
         }
         let is_left = |binder: &&Term| !under.contains(binder) && !first.is_binder && origin.moment == 0;
         for binder in first.under.iter().filter(is_left) {
-            self.avoid(binder, name, Names::Free);
+            self.avoid(binder, name, AvoidedNames::Free);
         }
     }
 
@@ -204,12 +205,12 @@ impl Convention<'_> {
         let own_binder = under.iter().rposition(|binder| binder == metavariable);
         if own_binder.is_some() && self.is_context(metavariable) {
             // In `E[E[e]]`, the outer binders are around the free variables of the inner context.
-            self.avoid(metavariable, metavariable, Names::Free);
+            self.avoid(metavariable, metavariable, AvoidedNames::Free);
         }
         let under = &under[own_binder.map_or(0, |index| index + 1)..];
         let before = if own_binder.is_some() { Vec::new() } else { self.under(metavariable) };
         for (depth, binder) in under.iter().enumerate() {
-            self.keep_clear(binder, metavariable, Names::Free);
+            self.keep_clear(binder, metavariable, AvoidedNames::Free);
             // It would take over the variables of a binder that was nearer to the term, and no longer is.
             let nearer = before.iter().position(|old| old == binder).map_or(0, |index| index + 1);
             let around = self.under(binder);
@@ -222,7 +223,7 @@ impl Convention<'_> {
     /// A name that is bound where it was matched is no key of a map from outside.
     fn look_up(&mut self, name: &Term, map: &Term) {
         for binder in if self.is_binder(name) { Vec::new() } else { self.under(name) } {
-            self.keep_clear(&binder, map, Names::Listed);
+            self.keep_clear(&binder, map, AvoidedNames::Listed);
         }
     }
 
@@ -239,12 +240,12 @@ impl Convention<'_> {
                 [Formula::Term(absent), Formula::Term(term)],
             ) => {
                 for name in self.free_metavariables(absent) {
-                    self.keep_clear(&name, term, Names::Listed);
+                    self.keep_clear(&name, term, AvoidedNames::Listed);
                 }
             }
             (Primitive::Unequal, [Formula::Term(left), Formula::Term(right)]) => {
                 for (name, other) in [(left, right), (right, left)] {
-                    self.keep_clear(name, other, Names::Free);
+                    self.keep_clear(name, other, AvoidedNames::Free);
                 }
             }
             (Primitive::InDomain(true) | Primitive::Binds, [Formula::Term(name), .., Formula::Term(map)]) => {
@@ -268,7 +269,7 @@ impl Convention<'_> {
     }
 
     /// Notes that a binder must not have the names of a term, but for those of parts that were matched under it.
-    fn keep_clear(&mut self, binder: &Term, term: &Term, names: Names) {
+    fn keep_clear(&mut self, binder: &Term, term: &Term, names: AvoidedNames) {
         let Some(moment) = self.site(binder).filter(|site| site.is_binder).map(|site| site.origin.moment) else {
             return;
         };
@@ -291,15 +292,16 @@ impl Convention<'_> {
     /// Whichever of two binders is matched later keeps clear of the other.
     fn keep_apart(&mut self, one: &Term, other: &Term) {
         for (binder, other) in [(one, other), (other, one)].into_iter().filter(|_| one != other) {
-            self.avoid(binder, other, if self.is_context(other) { Names::Bound } else { Names::Free });
+            self.avoid(binder, other, if self.is_context(other) { AvoidedNames::Bound } else { AvoidedNames::Free });
         }
     }
 
-    fn avoid(&mut self, binder: &Term, metavariable: &Term, names: Names) {
+    fn avoid(&mut self, binder: &Term, metavariable: &Term, names: AvoidedNames) {
         let signature = self.signature;
         let space = signature.sort_of_metavariable(binder).and_then(|sort| signature.sorts[sort].names());
         let spaces = NAME_SPACES.into_iter().filter(|other| self.is_context(binder) || space == Some(*other));
-        let may_have = |sort| spaces.into_iter().any(|space| may_hold(signature, sort, space, names != Names::Free));
+        let may_have =
+            |sort| spaces.into_iter().any(|space| may_hold(signature, sort, space, names != AvoidedNames::Free));
         let avoided = (metavariable.clone(), names);
         if signature.sort_of_metavariable(metavariable).is_none_or(may_have) && !self.avoids(binder).contains(&avoided)
         {
@@ -307,7 +309,7 @@ impl Convention<'_> {
         }
     }
 
-    fn avoids(&mut self, binder: &Term) -> &mut Vec<(Term, Names)> {
+    fn avoids(&mut self, binder: &Term) -> &mut Vec<(Term, AvoidedNames)> {
         let index = self.found.iter().position(|known| known.binder == *binder).unwrap_or_else(|| {
             self.found.push(Delicate { binder: binder.clone(), avoids: Vec::new() });
             self.found.len() - 1

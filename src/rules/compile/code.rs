@@ -43,7 +43,7 @@ pub enum Op {
     /// Gives the value of a function for these arguments.
     Call(FunctionId, Box<[Build]>),
     /// Gives its terms in each of several ways.
-    Choose(Choice),
+    Choose(Branching),
     /// Runs some code on each row of the columns, followed by the shared terms, and gives a column for each output.
     ForEach {
         code: Rc<Code>,
@@ -57,11 +57,11 @@ pub enum Op {
 }
 
 #[derive(Clone)]
-pub enum Choice {
+pub enum Branching {
     /// A term as a context, and the term in its hole.
-    Context(Split),
+    Context(ContextSplit),
     /// The same for a context that is only ever plugged, which then need not be built: it gives the trail to the hole.
-    Trail(Split),
+    Trail(ContextSplit),
     /// A name that is in none of the slots. Any will do, so a search takes just one.
     Fresh(Fresh),
     /// A column of names like this one, which the unknowns of a type become if they are not in a context.
@@ -84,7 +84,7 @@ pub struct Fresh {
 
 /// How a term is read as `E[e]`.
 #[derive(Clone)]
-pub struct Split {
+pub struct ContextSplit {
     pub place: Place,
     /// The category of the context.
     pub sort: SortId,
@@ -97,21 +97,23 @@ pub struct Split {
 impl Op {
     pub fn may_branch(&self) -> bool {
         match self {
-            Op::Choose(Choice::Context(..) | Choice::Trail(..) | Choice::Row { .. } | Choice::Element(_)) => true,
-            Op::Choose(Choice::Sequence(_, runs)) => runs.iter().filter(|&&is_run| is_run).count() > 1,
+            Op::Choose(
+                Branching::Context(..) | Branching::Trail(..) | Branching::Row { .. } | Branching::Element(_),
+            ) => true,
+            Op::Choose(Branching::Sequence(_, runs)) => runs.iter().filter(|&&is_run| is_run).count() > 1,
             _ => false,
         }
     }
 }
 
-impl Choice {
+impl Branching {
     /// How many terms it gives.
     pub fn terms(&self) -> usize {
         match self {
-            Choice::Context(..) | Choice::Trail(..) => 2,
-            Choice::Fresh(_) | Choice::General(..) | Choice::Element(_) => 1,
-            Choice::Sequence(_, runs) => runs.len(),
-            Choice::Row { columns, .. } => columns.len(),
+            Branching::Context(..) | Branching::Trail(..) => 2,
+            Branching::Fresh(_) | Branching::General(..) | Branching::Element(_) => 1,
+            Branching::Sequence(_, runs) => runs.len(),
+            Branching::Row { columns, .. } => columns.len(),
         }
     }
 }
@@ -128,11 +130,11 @@ pub enum Name {
 #[derive(Clone, Copy)]
 pub struct Avoid {
     pub place: Place,
-    pub names: Names,
+    pub names: AvoidedNames,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Names {
+pub enum AvoidedNames {
     /// Its free variables. Those of a map are those of its values.
     Free,
     /// Those, the keys of a map, and the names in the elements of a list.
@@ -157,7 +159,7 @@ pub enum Build {
 
 /// What an operation is for, to say why it failed.
 #[derive(Clone)]
-pub struct Purpose {
+pub struct OpPurpose {
     /// `None` for the conclusion.
     pub premise: Option<usize>,
     pub matching: Option<Matching>,
@@ -177,10 +179,10 @@ pub struct Matching {
 #[derive(Default)]
 pub struct Code {
     pub ops: Vec<Op>,
-    pub purposes: Vec<Purpose>,
+    pub purposes: Vec<OpPurpose>,
     pub outputs: Vec<Build>,
     /// The premises that are nodes of the tree.
-    pub premises: Vec<Derived>,
+    pub premises: Vec<DerivedOutput>,
     pub places: Vec<Matched>,
     /// Its premises with dots.
     pub each: Vec<Each>,
@@ -201,7 +203,7 @@ impl Build {
 }
 
 #[derive(Clone, Copy)]
-pub struct Derived {
+pub struct DerivedOutput {
     pub op: usize,
     pub judgment: JudgmentId,
     /// The first of its slots.

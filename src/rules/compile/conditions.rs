@@ -1,7 +1,7 @@
 //! Compiling side conditions and the formulas in them.
 
 use super::super::{Formula, Primitive};
-use super::code::{Build, Choice, Fresh, Op, Place};
+use super::code::{Branching, Build, Fresh, Op, Place};
 use super::{Compiled, Compiler};
 use crate::limits::deep;
 use crate::syntax::{self, MapSort, SortId};
@@ -34,7 +34,7 @@ impl Compiler<'_> {
                 };
                 let like = self.signature.name_in(space, &sort.stems[0]);
                 let escapes = !self.contained.contains(name);
-                let place = Place::slot(self.give(Op::Choose(Choice::Fresh(Fresh { like, escapes })), 1));
+                let place = Place::slot(self.give(Op::Choose(Branching::Fresh(Fresh { like, escapes })), 1));
                 self.matched(name, place);
                 Ok(())
             }
@@ -49,7 +49,7 @@ impl Compiler<'_> {
             (Primitive::Element(true), [Formula::Term(element), Formula::Term(list)]) => {
                 let Some(probe) = self.probe(element)? else {
                     let list = self.build(list)?;
-                    let place = Place::slot(self.give(Op::Choose(Choice::Element(list)), 1));
+                    let place = Place::slot(self.give(Op::Choose(Branching::Element(list)), 1));
                     return self.whole(element, place, None);
                 };
                 let found = Build::Apply(Primitive::Element(true), Box::new([probe, self.build(list)?]));

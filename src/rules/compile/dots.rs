@@ -6,10 +6,10 @@
 use std::rc::Rc;
 
 use super::super::{Premise, Primitive};
-use super::code::{Avoid, Build, Choice, Op, Place};
-use super::extent::Extent;
+use super::code::{Avoid, Branching, Build, Op, Place};
+use super::extent::DotsExtent;
 use super::{Compiled, Compiler};
-use crate::syntax::dots::{Range, Segment, Subscripted, element_of, is_subscript, run_of, segments, varying};
+use crate::syntax::dots::{DotsRange, Segment, Subscripted, element_of, is_subscript, run_of, segments, varying};
 use crate::syntax::{Claim, SortId};
 use crate::term::{Term, tag};
 
@@ -27,7 +27,7 @@ pub struct Each {
 
 /// The metavariables of a pattern that is run for each row.
 #[derive(Default)]
-struct Row {
+struct RowPattern {
     given: Vec<Term>,
     columns: Vec<Build>,
     shared: Vec<Term>,
@@ -42,7 +42,7 @@ impl Compiler<'_> {
     pub(super) fn match_sequence(&mut self, pattern: &Term, place: Place) -> Compiled<()> {
         let segments = segments(pattern).ok_or_else(|| self.fault(None, MALFORMED))?;
         let runs = segments.iter().map(|segment| matches!(segment, Segment::Run { .. })).collect();
-        let first = self.give(Op::Choose(Choice::Sequence(place, runs)), segments.len());
+        let first = self.give(Op::Choose(Branching::Sequence(place, runs)), segments.len());
         self.matched(pattern, place);
         // The middle element is the cheapest to test, and says most when it does not fit.
         let waiting = self.deferred.len();
@@ -56,20 +56,20 @@ impl Compiler<'_> {
         }
         let avoids = self.to_avoid(pattern);
         for (index, segment) in segments.iter().enumerate() {
-            let (Segment::Run { pattern, subscript, .. }, Some(extent)) = (segment, Extent::of(&segments, index))
+            let (Segment::Run { pattern, subscript, .. }, Some(extent)) = (segment, DotsExtent::of(&segments, index))
             else {
                 continue;
             };
-            let mut row = Row { avoids: avoids.clone(), ..self.row(pattern, *subscript, extent)? };
+            let mut row = RowPattern { avoids: avoids.clone(), ..self.row(pattern, *subscript, extent)? };
             row.given.insert(0, Term::metavariable(""));
             row.columns.insert(0, Build::Copy(Place::slot(first + index)));
             self.on_each_row(row, extent, |inner| inner.pattern(pattern, Place::slot(0), None).map(|()| Vec::new()))?;
         }
         for (index, window) in segments.windows(3).enumerate() {
             if let [
-                Segment::Run { pattern, subscript, range: Range::Before },
+                Segment::Run { pattern, subscript, range: DotsRange::Before },
                 Segment::One(middle),
-                Segment::Run { range: Range::After(last), .. },
+                Segment::Run { range: DotsRange::After(last), .. },
             ] = window
             {
                 let [before, one, after] = [0, 1, 2].map(|part| Build::Copy(Place::slot(first + index + part)));
@@ -82,18 +82,18 @@ impl Compiler<'_> {
 
     /// A sequence with a middle is as long as the others that end in its subscript.
     fn note_length(&mut self, last: char, elements: Build) {
-        match self.length(Extent::whole(last)) {
+        match self.length(DotsExtent::whole(last)) {
             Some(other) => self.emit(Op::ForEach {
                 code: Rc::default(),
                 columns: Box::new([elements, other]),
                 shared: Box::new([]),
             }),
-            None => self.lengths.push((Extent::whole(last), elements)),
+            None => self.lengths.push((DotsExtent::whole(last), elements)),
         }
     }
 
     /// A column with a row for each element.
-    fn length(&self, extent: Extent) -> Option<Build> {
+    fn length(&self, extent: DotsExtent) -> Option<Build> {
         self.lengths.iter().find(|(known, _)| known.is_as_long_as(extent)).map(|(_, column)| column.clone())
     }
 
@@ -105,14 +105,14 @@ impl Compiler<'_> {
                     .is_some_and(|member| is_subscript(member.subscript) && member.at(1) == family.at(1))
             };
             let parts = [
-                Some(&family.column(Range::Before)),
+                Some(&family.column(DotsRange::Before)),
                 middle.subterms().find(is_member),
-                Some(&family.column(Range::After(last))),
+                Some(&family.column(DotsRange::After(last))),
             ]
             .map(|name| self.place_of(name?));
             let [Some(before), Some(middle), Some(after)] = parts.map(|place| place.map(Build::Copy)) else { continue };
             let whole = Build::Apply(Primitive::Join, Box::new([before, column_of(middle), after]));
-            let name = family.column(Range::Whole(last));
+            let name = family.column(DotsRange::Whole(last));
             match self.place_of(&name) {
                 Some(known) => self.emit(Op::Same(known, whole)),
                 None => {
@@ -131,7 +131,7 @@ impl Compiler<'_> {
             columns.push(match segment {
                 Segment::One(element) => column_of(self.build(element)?),
                 Segment::Run { pattern, subscript, .. } => {
-                    let extent = Extent::of(&segments, index).ok_or_else(|| self.fault(None, MALFORMED))?;
+                    let extent = DotsExtent::of(&segments, index).ok_or_else(|| self.fault(None, MALFORMED))?;
                     self.build_column(pattern, *subscript, extent)?
                 }
             });
@@ -139,7 +139,7 @@ impl Compiler<'_> {
         Ok(Build::Apply(Primitive::Sequence, Box::new([Build::Apply(Primitive::Join, columns.into())])))
     }
 
-    fn build_column(&mut self, pattern: &Term, subscript: char, extent: Extent) -> Compiled<Build> {
+    fn build_column(&mut self, pattern: &Term, subscript: char, extent: DotsExtent) -> Compiled<Build> {
         let row = self.row(pattern, subscript, extent)?;
         self.require_length(&row, pattern, subscript)?;
         let first = self.on_each_row(row, extent, |inner| Ok(vec![inner.build(pattern)?]))?;
@@ -150,8 +150,8 @@ impl Compiler<'_> {
     pub(super) fn substitute_all(&mut self, parts: &[Term]) -> Compiled<Build> {
         let pair = |first: usize| Term::new(tag::TUPLE, parts[first..first + 2].into());
         let (pair, subscript, last) = element_of(&pair(1), &pair(3)).ok_or_else(|| self.fault(None, MALFORMED))?;
-        let variables = self.build_column(&pair.children()[0], subscript, Extent::whole(last))?;
-        let values = self.build_column(&pair.children()[1], subscript, Extent::whole(last))?;
+        let variables = self.build_column(&pair.children()[0], subscript, DotsExtent::whole(last))?;
+        let values = self.build_column(&pair.children()[1], subscript, DotsExtent::whole(last))?;
         Ok(Build::Apply(Primitive::SubstituteAll, Box::new([self.build(&parts[0])?, variables, values])))
     }
 
@@ -170,9 +170,9 @@ impl Compiler<'_> {
         };
         let operands = Box::new([self.build(subject)?, self.build(context)?]);
         let like = self.signature.name_in(space, &sort.stems[0]);
-        let place = Place::slot(self.give(Op::Choose(Choice::General(like, operands)), 1));
-        self.matched(&family.column(Range::Whole(last)), place);
-        self.lengths.push((Extent::whole(last), Build::Copy(place)));
+        let place = Place::slot(self.give(Op::Choose(Branching::General(like, operands)), 1));
+        self.matched(&family.column(DotsRange::Whole(last)), place);
+        self.lengths.push((DotsExtent::whole(last), Build::Copy(place)));
         Ok(())
     }
 
@@ -181,7 +181,7 @@ impl Compiler<'_> {
         let malformed = "the premises on both sides of `…` are written alike, with the subscripts 1 and n";
         let (pattern, subscript, last) =
             element_of(&first.as_term(), &last.as_term()).ok_or_else(|| self.fault(None, malformed))?;
-        let extent = Extent::whole(last);
+        let extent = DotsExtent::whole(last);
         let row = self.row(&pattern, subscript, extent)?;
         self.require_length(&row, &pattern, subscript)?;
         let claim = match first.with_terms(&pattern) {
@@ -217,8 +217,8 @@ impl Compiler<'_> {
         let families: Vec<_> =
             self.families.iter().filter(|(_, other)| *other == range).map(|(family, _)| family.clone()).collect();
         let columns = families.iter().filter_map(|family| self.place_of(&family.column(range))).collect();
-        let is_last = range == Range::Whole(member.subscript);
-        let first = self.give(Op::Choose(Choice::Row { columns, is_last }), families.len());
+        let is_last = range == DotsRange::Whole(member.subscript);
+        let first = self.give(Op::Choose(Branching::Row { columns, is_last }), families.len());
         for (index, family) in families.iter().enumerate() {
             let name = family.at(member.subscript);
             let place = Place::slot(first + index);
@@ -238,8 +238,8 @@ impl Compiler<'_> {
         }
     }
 
-    fn row(&mut self, pattern: &Term, subscript: char, extent: Extent) -> Compiled<Row> {
-        let mut row = Row::default();
+    fn row(&mut self, pattern: &Term, subscript: char, extent: DotsExtent) -> Compiled<RowPattern> {
+        let mut row = RowPattern::default();
         for family in varying(pattern, subscript) {
             match self.place_of(&family.column(extent.range)) {
                 Some(place) => {
@@ -274,7 +274,7 @@ impl Compiler<'_> {
         Ok(row)
     }
 
-    fn require_length(&self, row: &Row, pattern: &Term, subscript: char) -> Compiled<()> {
+    fn require_length(&self, row: &RowPattern, pattern: &Term, subscript: char) -> Compiled<()> {
         if !row.columns.is_empty() {
             return Ok(());
         }
@@ -289,8 +289,8 @@ impl Compiler<'_> {
     /// Adds the operation that runs the code of `body` on each row, and says in which slot the columns of its terms start.
     fn on_each_row(
         &mut self,
-        row: Row,
-        extent: Extent,
+        row: RowPattern,
+        extent: DotsExtent,
         body: impl FnOnce(&mut Self) -> Compiled<Vec<Build>>,
     ) -> Compiled<usize> {
         let named = row.given.len() + row.shared.len();
@@ -319,12 +319,12 @@ impl Compiler<'_> {
         Ok(first)
     }
 
-    fn take_columns(&mut self, row: &Row, extent: Extent, first: usize) {
+    fn take_columns(&mut self, row: &RowPattern, extent: DotsExtent, first: usize) {
         let range = extent.range;
         for (index, family) in row.found.iter().enumerate() {
             self.matched(&family.column(range), Place::slot(first + index));
             self.lengths.push((extent, Build::Copy(Place::slot(first + index))));
-            if matches!(range, Range::Whole(_)) {
+            if matches!(range, DotsRange::Whole(_)) {
                 self.families.push((family.clone(), range));
             }
         }
@@ -336,7 +336,7 @@ impl Compiler<'_> {
     }
 }
 
-impl Row {
+impl RowPattern {
     fn gives(&self, subscript: char) -> Vec<Term> {
         self.found.iter().map(|family| family.at(subscript)).chain(self.common.iter().cloned()).collect()
     }

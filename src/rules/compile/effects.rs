@@ -1,6 +1,6 @@
 //! What running some code may bring into a derivation: unknowns, and fresh names.
 
-use super::code::{Choice, Code, Op};
+use super::code::{Branching, Code, Op};
 use crate::rules::Clause;
 use crate::term::Symbol;
 
@@ -33,7 +33,7 @@ impl Effects {
         for op in &code.ops {
             match op {
                 Op::Unknown => self.makes_unknowns = true,
-                Op::Choose(Choice::Fresh(fresh)) => self.add_names(&[fresh.like.tag()], fresh.escapes),
+                Op::Choose(Branching::Fresh(fresh)) => self.add_names(&[fresh.like.tag()], fresh.escapes),
                 Op::ForEach { code, .. } => self.add_code(code, functions),
                 Op::Call(function, _) => {
                     let called = &functions[*function];

@@ -15,21 +15,21 @@ pub mod trails;
 
 pub use dots::Each;
 
-use extent::Extent;
+use extent::DotsExtent;
 
 use super::optimize::analysis::Analysis;
 use super::{Category, Formula, Premise, Primitive};
 use crate::limits::deep;
-use crate::syntax::dots::{Range, Subscripted, is_dotted};
+use crate::syntax::dots::{DotsRange, Subscripted, is_dotted};
 use crate::syntax::{Claim, JudgmentId, OPERATORS, Signature, SortId, number_of};
 use crate::term::{Symbol, Term, tag};
 use binders::{Delicate, delicate_in_clause};
-use code::{Avoid, Build, Code, Derived, Matched, Matching, Op, Place, Purpose};
+use code::{Avoid, Build, Code, DerivedOutput, Matched, Matching, Op, OpPurpose, Place};
 use escaping::contained;
 use trails::use_trails;
 
 /// Why a rule cannot run.
-pub struct Fault {
+pub struct CompileError {
     pub premise: Option<usize>,
     /// The word to point at.
     pub word: Option<Symbol>,
@@ -40,7 +40,7 @@ struct Compiler<'a> {
     signature: &'a Signature,
     categories: &'a [Category],
     code: Code,
-    purpose: Purpose,
+    purpose: OpPurpose,
     /// The slots that are filled by now.
     slots: usize,
     delicate: &'a [Delicate],
@@ -51,8 +51,8 @@ struct Compiler<'a> {
     /// The patterns that can only be built and compared, which must wait for their metavariables too.
     to_compare: Vec<Deferred>,
     /// A column of each range of dots, the families that are known whole, and those whose middle element is.
-    lengths: Vec<(Extent, Build)>,
-    families: Vec<(Subscripted, Range)>,
+    lengths: Vec<(DotsExtent, Build)>,
+    families: Vec<(Subscripted, DotsRange)>,
     picked: Vec<Term>,
     /// The fresh names that cannot leave the rule.
     contained: Vec<Term>,
@@ -63,7 +63,7 @@ struct Compiler<'a> {
 }
 
 /// What a rule is compiled with, beside the grammar.
-pub struct Setting<'a> {
+pub struct CompileOptions<'a> {
     pub delicate: &'a [Delicate],
     pub earlier_each: usize,
     pub may_guess: bool,
@@ -75,17 +75,17 @@ struct Deferred {
     pattern: Term,
     place: Place,
     given: Option<SortId>,
-    purpose: Purpose,
+    purpose: OpPurpose,
 }
 
-type Compiled<T> = Result<T, Fault>;
+type Compiled<T> = Result<T, CompileError>;
 
 pub fn compile(
     signature: &Signature,
     categories: &[Category],
     premises: &[Premise],
     conclusion: &Claim,
-    setting: Setting,
+    setting: CompileOptions,
 ) -> Compiled<Code> {
     let form = &signature.judgments[conclusion.judgment];
     let mut compiler = Compiler::new(signature, categories, form.inputs, setting.delicate);
@@ -149,7 +149,7 @@ pub fn compile_clause(
 impl<'a> Compiler<'a> {
     fn new(signature: &'a Signature, categories: &'a [Category], inputs: usize, delicate: &'a [Delicate]) -> Self {
         let code = Code::default();
-        let purpose = Purpose { premise: None, matching: None, computing: None };
+        let purpose = OpPurpose { premise: None, matching: None, computing: None };
         Compiler {
             signature,
             categories,
@@ -174,8 +174,8 @@ impl<'a> Compiler<'a> {
         self.code.purposes.push(self.purpose.clone());
     }
 
-    fn fault(&self, word: Option<Symbol>, message: impl Into<String>) -> Fault {
-        Fault { premise: self.purpose.premise, word, message: message.into() }
+    fn fault(&self, word: Option<Symbol>, message: impl Into<String>) -> CompileError {
+        CompileError { premise: self.purpose.premise, word, message: message.into() }
     }
 
     /// Adds an operation that gives some terms, and says in which slot they start.
@@ -345,7 +345,7 @@ impl<'a> Compiler<'a> {
     /// Adds a premise, and says in which slot its terms start.
     fn derive(&mut self, judgment: JudgmentId, inputs: Box<[Build]>, slots: usize) -> usize {
         let first = self.give(Op::Derive { judgment, inputs, negated: false }, slots);
-        self.code.premises.push(Derived { op: self.code.ops.len() - 1, judgment, slot: first });
+        self.code.premises.push(DerivedOutput { op: self.code.ops.len() - 1, judgment, slot: first });
         first
     }
 

@@ -3,7 +3,7 @@
 //! One whose binder is delicate waits until the terms that it must keep clear of have been matched.
 
 use super::super::Primitive;
-use super::code::{Avoid, Build, Choice, Name, Names, Op, Place, Split};
+use super::code::{Avoid, AvoidedNames, Branching, Build, ContextSplit, Name, Op, Place};
 use super::scoping::Scoping;
 use super::{Compiled, Compiler, Deferred};
 use crate::limits::deep;
@@ -80,9 +80,9 @@ impl Compiler<'_> {
         let may_be_numeral = may_have_root(tag::ZERO) || may_have_root(tag::SUCC);
         let mut avoids = self.to_avoid(pattern);
         let mut own = self.delicate.iter().filter(|delicate| delicate.binder == *context).flat_map(|it| &it.avoids);
-        avoids.extend(own.any(|(other, _)| other == context).then_some(Avoid { place, names: Names::Free }));
-        let split = Split { place, sort, avoids: avoids.into(), may_be_numeral };
-        let first = self.give(Op::Choose(Choice::Context(split)), 2);
+        avoids.extend(own.any(|(other, _)| other == context).then_some(Avoid { place, names: AvoidedNames::Free }));
+        let split = ContextSplit { place, sort, avoids: avoids.into(), may_be_numeral };
+        let first = self.give(Op::Choose(Branching::Context(split)), 2);
         self.matched(pattern, place);
         self.pattern(context, Place::slot(first), Some(sort))?;
         deep(|| self.pattern(inner, Place::slot(first + 1), None))
@@ -130,7 +130,7 @@ impl Compiler<'_> {
             binders.contains(part) || (self.place_of(part).is_none() && avoids.iter().any(|(other, _)| other == part))
         };
         let awaited = self.deferred.iter().filter(|other| other.pattern.subterms().any(is_awaited));
-        found.extend(awaited.map(|other| Avoid { place: other.place, names: Names::Free }));
+        found.extend(awaited.map(|other| Avoid { place: other.place, names: AvoidedNames::Free }));
         found
     }
 }

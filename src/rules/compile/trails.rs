@@ -1,16 +1,16 @@
 //! Which evaluation contexts need never be built. For those, splitting a term costs a node or two at each hole.
 
-use super::code::{Avoid, Build, Choice, Code, Name, Op, Place};
+use super::code::{Avoid, Branching, Build, Code, Name, Op, Place};
 use crate::rules::formula::Primitive;
 use crate::term::tag;
 
 /// Lets each operation that finds such a context give the trail to its hole instead.
 pub fn use_trails(code: &mut Code) {
     for op in 0..code.ops.len() {
-        if let Op::Choose(Choice::Context(split)) = &code.ops[op]
+        if let Op::Choose(Branching::Context(split)) = &code.ops[op]
             && only_plugs(code, op)
         {
-            code.ops[op] = Op::Choose(Choice::Trail(split.clone()));
+            code.ops[op] = Op::Choose(Branching::Trail(split.clone()));
         }
     }
 }
@@ -35,12 +35,14 @@ pub fn is_used(ops: &[Op], wanted: Place, needs_it: &dyn Fn(&Build) -> bool) -> 
         Op::Rename(scope, Name::As(name)) => *scope == wanted || *name == wanted,
         Op::Rename(scope, Name::ClearOf(avoids)) => *scope == wanted || is_among(avoids),
         Op::ForEach { columns, shared, .. } => columns.iter().chain(shared).any(needs_it),
-        Op::Choose(Choice::Context(split) | Choice::Trail(split)) => split.place == wanted || is_among(&split.avoids),
-        Op::Choose(Choice::Sequence(place, _)) => *place == wanted,
-        Op::Choose(Choice::Row { columns, .. }) => columns.contains(&wanted),
-        Op::Choose(Choice::Element(list)) => needs_it(list),
-        Op::Choose(Choice::General(..)) => true,
-        Op::Choose(Choice::Fresh(_)) | Op::Unknown => false,
+        Op::Choose(Branching::Context(split) | Branching::Trail(split)) => {
+            split.place == wanted || is_among(&split.avoids)
+        }
+        Op::Choose(Branching::Sequence(place, _)) => *place == wanted,
+        Op::Choose(Branching::Row { columns, .. }) => columns.contains(&wanted),
+        Op::Choose(Branching::Element(list)) => needs_it(list),
+        Op::Choose(Branching::General(..)) => true,
+        Op::Choose(Branching::Fresh(_)) | Op::Unknown => false,
     })
 }
 

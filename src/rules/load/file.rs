@@ -10,7 +10,7 @@ use crate::syntax::{Error, Result, Source, Span};
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/rules.pest"]
-struct Lexer;
+struct RuleFileLexer;
 
 const KEYWORDS: [&str; 22] = [
     "format",
@@ -45,7 +45,7 @@ const DESCRIPTIONS: &str =
     "a description follows the last form of a line, or the conclusion of a rule; terminals take no quotes";
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Format {
+pub enum FileFormat {
     /// Terms are written in a built-in notation.
     First,
     /// The productions are the notation.
@@ -55,7 +55,7 @@ pub enum Format {
 #[derive(Clone)]
 pub struct File {
     pub source: Arc<Source>,
-    pub format: Format,
+    pub format: FileFormat,
     pub language: Option<Span>,
     pub extends: Option<Span>,
     /// The built-in extensions and the strategy that the file builds on.
@@ -65,11 +65,11 @@ pub struct File {
     /// The built-in language whose courtesies it takes, and in format 1 its forms too.
     pub notation: Option<Span>,
     pub about: Option<String>,
-    pub statements: Vec<Statement>,
+    pub statements: Vec<RuleFileStatement>,
 }
 
 #[derive(Clone)]
-pub enum Statement {
+pub enum RuleFileStatement {
     Production {
         stems: Vec<Span>,
         lines: Vec<Span>,
@@ -112,10 +112,10 @@ impl File {
         let first = source.text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with(['#', '/']));
         let words: Vec<_> = first.unwrap_or_default().split_whitespace().take(2).collect();
         let is_second = matches!(words[..], [keyword, "2"] if keyword.eq_ignore_ascii_case("format"));
-        File::parse_as(source, if is_second { Format::Second } else { Format::First })
+        File::parse_as(source, if is_second { FileFormat::Second } else { FileFormat::First })
     }
 
-    pub fn parse_as(source: &Arc<Source>, format: Format) -> Result<File> {
+    pub fn parse_as(source: &Arc<Source>, format: FileFormat) -> Result<File> {
         // A rule file declares its own notation, in which `$` and `\` may be anything.
         let source = &source.verbatim();
         let mut file = File {
@@ -129,14 +129,14 @@ impl File {
             about: None,
             statements: Vec::new(),
         };
-        let entry = if format == Format::Second { Rule::second_format } else { Rule::first_format };
-        let pairs = Lexer::parse(entry, &source.text).map_err(|_| file.error(0..0, "this is no rule file"))?;
+        let entry = if format == FileFormat::Second { Rule::second_format } else { Rule::first_format };
+        let pairs = RuleFileLexer::parse(entry, &source.text).map_err(|_| file.error(0..0, "this is no rule file"))?;
         for pair in pairs {
             match pair.as_rule() {
                 Rule::directive => file.directive(pair)?,
                 Rule::production => file.statements.push(file.production(pair)?),
-                Rule::function => file.statements.push(Statement::Function(file.spans(&pair, Rule::line))),
-                Rule::rule => file.statements.push(Statement::Rule(file.rule(pair)?)),
+                Rule::function => file.statements.push(RuleFileStatement::Function(file.spans(&pair, Rule::line))),
+                Rule::rule => file.statements.push(RuleFileStatement::Rule(file.rule(pair)?)),
                 Rule::string => file.about = file.about.take().or_else(|| Some(pair.into_inner().as_str().into())),
                 Rule::stray => return Err(file.stray(pair.as_span().start())),
                 _ => {}
@@ -153,7 +153,7 @@ impl File {
         let mut is_kept = true;
         for statement in std::mem::take(&mut self.statements) {
             match &statement {
-                Statement::Section(span) => is_kept = self.section_applies(span, &is_on)?,
+                RuleFileStatement::Section(span) => is_kept = self.section_applies(span, &is_on)?,
                 _ if is_kept => self.statements.push(statement),
                 _ => {}
             }
@@ -246,7 +246,7 @@ impl File {
         let word = self.text(&keyword).to_lowercase();
         let rest = self.spans(&pair, Rule::line).pop().filter(|rest| !rest.is_empty());
         let rest = rest.ok_or_else(|| self.error(keyword.clone(), format!("`{word}` needs something after it")))?;
-        if self.format == Format::First && KEYWORDS[FIRST_NEW..].contains(&word.as_str()) {
+        if self.format == FileFormat::First && KEYWORDS[FIRST_NEW..].contains(&word.as_str()) {
             return Err(self.error(keyword, format!("`{word}` belongs to format 2")).help(ADD_FORMAT));
         }
         let mut words = self.words(&rest);
@@ -263,20 +263,20 @@ impl File {
             }
             _ => {
                 self.statements.push(match word.as_str() {
-                    "values" => Statement::Values(rest),
-                    "errors" => Statement::Errors(rest),
-                    "define" => Statement::Define(rest),
-                    "remove" => Statement::Remove(rest),
-                    "rename" => Statement::Rename(rest),
-                    "require" => Statement::Require(rest),
-                    "sugar" | "abstract" => Statement::Sugar { span: rest, is_abstract: word == "abstract" },
-                    "alias" => Statement::Alias(rest),
-                    "start" => Statement::Start(rest),
-                    "spell" => Statement::Spell(rest),
-                    "widen" => Statement::Widen(rest),
-                    "section" => Statement::Section(rest),
-                    "constructors" => Statement::Constructors(rest),
-                    _ => Statement::Judgment(rest),
+                    "values" => RuleFileStatement::Values(rest),
+                    "errors" => RuleFileStatement::Errors(rest),
+                    "define" => RuleFileStatement::Define(rest),
+                    "remove" => RuleFileStatement::Remove(rest),
+                    "rename" => RuleFileStatement::Rename(rest),
+                    "require" => RuleFileStatement::Require(rest),
+                    "sugar" | "abstract" => RuleFileStatement::Sugar { span: rest, is_abstract: word == "abstract" },
+                    "alias" => RuleFileStatement::Alias(rest),
+                    "start" => RuleFileStatement::Start(rest),
+                    "spell" => RuleFileStatement::Spell(rest),
+                    "widen" => RuleFileStatement::Widen(rest),
+                    "section" => RuleFileStatement::Section(rest),
+                    "constructors" => RuleFileStatement::Constructors(rest),
+                    _ => RuleFileStatement::Judgment(rest),
                 });
                 return Ok(());
             }
@@ -290,19 +290,23 @@ impl File {
 
     fn check_format(&self, version: Span) -> Result<()> {
         match (self.text(&version), self.format) {
-            ("1", Format::First) | ("2", Format::Second) => Ok(()),
+            ("1", FileFormat::First) | ("2", FileFormat::Second) => Ok(()),
             ("1" | "2", _) => Err(self.error(version, "a file says its format once, on its first line")),
             _ => Err(self.error(version, "this paso reads formats 1 and 2; install a newer one")),
         }
     }
 
-    fn production(&self, pair: Pair<Rule>) -> Result<Statement> {
+    fn production(&self, pair: Pair<Rule>) -> Result<RuleFileStatement> {
         let lines = self.spans(&pair, Rule::forms);
         if lines.iter().all(|line| self.text(line).trim_matches(['|', ' ', '\t']).is_empty()) {
             let error = self.error(self.span(&pair), "this production has no alternative");
             return Err(if self.string(&pair).is_some() { error.help(DESCRIPTIONS) } else { error });
         }
-        Ok(Statement::Production { stems: self.spans(&pair, Rule::stem), lines, description: self.string(&pair) })
+        Ok(RuleFileStatement::Production {
+            stems: self.spans(&pair, Rule::stem),
+            lines,
+            description: self.string(&pair),
+        })
     }
 
     fn rule(&self, pair: Pair<Rule>) -> Result<RuleText> {
@@ -353,6 +357,6 @@ impl File {
 }
 
 /// The statements of a stack of files in order, each with its file.
-pub fn statements(files: &[File]) -> impl Iterator<Item = (&File, &Statement)> {
+pub fn statements(files: &[File]) -> impl Iterator<Item = (&File, &RuleFileStatement)> {
     files.iter().flat_map(|file| file.statements.iter().map(move |statement| (file, statement)))
 }

@@ -5,14 +5,14 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::file::{File, Format, RuleText, Statement};
+use super::file::{File, FileFormat, RuleFileStatement, RuleText};
 use crate::limits::{RULE_BYTES, grouped};
 use crate::rules::Formula;
 use crate::rules::formula::without_no_step;
 use crate::rules::names::{Given, is_spelling_of, same_name};
 use crate::rules::rule::{Premise, Rule};
 use crate::syntax::lex::scan;
-use crate::syntax::{Claim, Error, Reader, Reading, Result, Signature, Span, dots};
+use crate::syntax::{Claim, Error, Reader, ReadingMode, Result, Signature, Span, dots};
 
 /// The premises of a file that are judgments, by their text. Most are written more than once.
 type Claims<'f> = FxHashMap<Cow<'f, str>, Claim>;
@@ -23,31 +23,31 @@ pub fn rules(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
     let mut given = Given::default();
     let findings = Rc::default();
     for file in files {
-        let reader = Reader::new(signature, &file.source, &file.source.text, Reading::Schema);
+        let reader = Reader::new(signature, &file.source, &file.source.text, ReadingMode::Schema);
         let reader = Reader { findings: Rc::clone(&findings), ..reader };
         let mut claims = Claims::default();
         yield_aliases(&mut rules, file);
         for statement in &file.statements {
-            if let Statement::Alias(span) | Statement::Rename(span) = statement {
+            if let RuleFileStatement::Alias(span) | RuleFileStatement::Rename(span) = statement {
                 for word in file.words(span) {
                     given.add(file.text(&word));
                     given.add(file.source.written(word).as_ref());
                 }
             }
             match statement {
-                Statement::Rule(written) => {
+                RuleFileStatement::Rule(written) => {
                     let rule = read(&reader, written, file.format, &mut claims)?;
                     add(&mut rules, &mut given, file, written, rule)?;
                 }
-                Statement::Alias(span) => alias(&mut rules, file, span)?,
-                Statement::Remove(names) => {
+                RuleFileStatement::Alias(span) => alias(&mut rules, file, span)?,
+                RuleFileStatement::Remove(names) => {
                     for name in file.words(names) {
                         named(&mut rules, file, &name)?;
                         rules.retain(|rule| !rule.is_named(file.text(&name)));
                     }
                 }
-                Statement::Rename(span) => rename(&mut rules, file, span)?,
-                Statement::Require(span) => {
+                RuleFileStatement::Rename(span) => rename(&mut rules, file, span)?,
+                RuleFileStatement::Require(span) => {
                     let malformed = || file.error(span.clone(), "write `require RULE: condition`");
                     let (name, condition) =
                         scan::split_once(reader.text, span.clone(), &[":"]).ok_or_else(malformed)?;
@@ -73,9 +73,9 @@ fn yield_aliases(rules: &mut [Rule], file: &File) {
     let mut given = Vec::new();
     for statement in &file.statements {
         match statement {
-            Statement::Rule(written) if !written.replaces => given.push(written.name.clone()),
-            Statement::Rename(span) => given.extend(file.words(span).pop()),
-            Statement::Alias(span) => given.extend(file.words(span).into_iter().rev().skip(2)),
+            RuleFileStatement::Rule(written) if !written.replaces => given.push(written.name.clone()),
+            RuleFileStatement::Rename(span) => given.extend(file.words(span).pop()),
+            RuleFileStatement::Alias(span) => given.extend(file.words(span).into_iter().rev().skip(2)),
             _ => {}
         }
     }
@@ -163,7 +163,7 @@ fn add(rules: &mut Vec<Rule>, given: &mut Given, file: &File, written: &RuleText
     Ok(())
 }
 
-fn read<'f>(reader: &Reader<'f>, written: &RuleText, format: Format, claims: &mut Claims<'f>) -> Result<Rule> {
+fn read<'f>(reader: &Reader<'f>, written: &RuleText, format: FileFormat, claims: &mut Claims<'f>) -> Result<Rule> {
     let spans = [&written.conclusion].into_iter().chain(&written.premises);
     if spans.clone().map(|span| span.len()).sum::<usize>() > RULE_BYTES {
         return Err(reader
@@ -171,7 +171,7 @@ fn read<'f>(reader: &Reader<'f>, written: &RuleText, format: Format, claims: &mu
             .limit());
     }
     let reader = &Reader {
-        has_dots: format == Format::Second && spans.clone().any(|span| dots::has_dots(&reader.text[span.clone()])),
+        has_dots: format == FileFormat::Second && spans.clone().any(|span| dots::has_dots(&reader.text[span.clone()])),
         ..reader.clone()
     };
     let mut premises = Vec::new();
@@ -198,11 +198,16 @@ fn read<'f>(reader: &Reader<'f>, written: &RuleText, format: Format, claims: &mu
     })?;
     let rule = Rule::new(&reader.source.written(written.name.clone()), &written.explanation, premises, conclusion);
     let places = places.into_iter().map(|span| (reader.source.clone(), span)).collect();
-    Ok(Rule { places, may_guess: format == Format::Second, ..rule })
+    Ok(Rule { places, may_guess: format == FileFormat::Second, ..rule })
 }
 
 /// A premise, which is read only if the file has not had it before.
-fn recalled_premise<'f>(reader: &Reader<'f>, span: Span, format: Format, claims: &mut Claims<'f>) -> Result<Premise> {
+fn recalled_premise<'f>(
+    reader: &Reader<'f>,
+    span: Span,
+    format: FileFormat,
+    claims: &mut Claims<'f>,
+) -> Result<Premise> {
     if reader.has_dots {
         // The same words may then be other metavariables.
         return premise(reader, span, format);
@@ -219,12 +224,16 @@ fn recalled_premise<'f>(reader: &Reader<'f>, span: Span, format: Format, claims:
 }
 
 /// A judgment, or else a side condition. The error is that of the one that it looks like.
-fn premise(reader: &Reader, span: Span, format: Format) -> Result<Premise> {
+fn premise(reader: &Reader, span: Span, format: FileFormat) -> Result<Premise> {
     let is_claim = without_no_step(reader.text, span.clone()).is_none() && reader.looks_like_claim(span.clone());
     if is_claim && let Ok(claim) = reader.quietly().claim(span.clone()) {
         return Ok(Premise::Claim(claim));
     }
-    match Formula::condition(&Reader { calculates: format == Format::Second, ..reader.clone() }, span.clone(), format) {
+    match Formula::condition(
+        &Reader { calculates: format == FileFormat::Second, ..reader.clone() },
+        span.clone(),
+        format,
+    ) {
         Some(Ok(formula)) => Ok(Premise::Condition(formula)),
         Some(Err(error)) if !is_claim => Err(error),
         _ => claim(reader, span, format).map(Premise::Claim),
@@ -232,7 +241,7 @@ fn premise(reader: &Reader, span: Span, format: Format) -> Result<Premise> {
 }
 
 /// Arithmetic is worked out in a judgment only if that cannot be read without it.
-fn claim(reader: &Reader, span: Span, format: Format) -> Result<Claim> {
+fn claim(reader: &Reader, span: Span, format: FileFormat) -> Result<Claim> {
     let calculating = || Reader { calculates: true, ..reader.quietly() }.claim(span.clone()).ok();
-    reader.claim(span.clone()).or_else(|error| (format == Format::Second).then(calculating).flatten().ok_or(error))
+    reader.claim(span.clone()).or_else(|error| (format == FileFormat::Second).then(calculating).flatten().ok_or(error))
 }

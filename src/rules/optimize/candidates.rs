@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::rules::category::Verdict;
+use crate::rules::category::RootTest;
 use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, dots};
 use crate::term::{Symbol, tag};
@@ -23,7 +23,7 @@ impl Candidates {
             for &root in roots {
                 let fits = match sort {
                     _ if root == tag::UNKNOWN => signature.may_be_unknown(form.slots[form.subject]),
-                    Some(sort) => language.categories[sort].verdict(root) != Verdict::No,
+                    Some(sort) => language.categories[sort].verdict(root) != RootTest::No,
                     None if is_dotted => pattern.tag() == root || root == tag::EMPTY,
                     None => pattern.tag() == root || is_computed,
                 };

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::analysis::Analysis;
 use crate::limits::deep;
-use crate::rules::category::Verdict;
+use crate::rules::category::RootTest;
 use crate::rules::compile::code::{Build, Op, Place};
 use crate::rules::formula::Primitive;
 use crate::rules::{Language, RuleId};
@@ -266,7 +266,7 @@ impl<'l> Facts<'l> {
 
     fn roots_of(&self, sort: SortId) -> Vec<Symbol> {
         let mut roots = self.language.signature.roots();
-        roots.retain(|&root| self.language.categories[sort].verdict(root) != Verdict::No);
+        roots.retain(|&root| self.language.categories[sort].verdict(root) != RootTest::No);
         roots
     }
 

@@ -4,12 +4,12 @@ use super::candidates::Candidates;
 use super::facts::{Fact, Facts, Value, ValueId};
 use crate::limits::deep;
 use crate::rules::Language;
-use crate::rules::category::{Shape, Verdict};
+use crate::rules::category::{RootTest, Shape};
 use crate::rules::formula::Primitive;
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::Symbol;
 
-struct Prover<'a> {
+struct NormalFormProver<'a> {
     language: &'a Language,
     candidates: &'a Candidates,
     facts: &'a Facts<'a>,
@@ -20,7 +20,8 @@ struct Prover<'a> {
 
 /// Adds to each rule's facts that the terms which it matches as normal forms have no step.
 pub fn add_normal_forms(language: &Language, candidates: &Candidates, facts: &mut Facts, small: JudgmentId) {
-    let mut prover = Prover { language, candidates, facts, small, is_normal: vec![true; language.categories.len()] };
+    let mut prover =
+        NormalFormProver { language, candidates, facts, small, is_normal: vec![true; language.categories.len()] };
     // A term's parts are smaller than it is, so each category may be assumed normal while that is being shown.
     while let Some(sort) = (0..language.categories.len()).find(|&sort| prover.is_normal[sort] && !prover.shows(sort)) {
         prover.is_normal[sort] = false;
@@ -43,12 +44,12 @@ pub fn add_normal_forms(language: &Language, candidates: &Candidates, facts: &mu
     }
 }
 
-impl Prover<'_> {
+impl NormalFormProver<'_> {
     fn shows(&self, sort: SortId) -> bool {
         let category = &self.language.categories[sort];
         let is_primitive = |root: &Symbol| self.language.signature.constructor(*root).is_none();
         let mut primitives = self.language.signature.roots().into_iter().filter(is_primitive);
-        primitives.all(|root| category.verdict(root) == Verdict::No || self.has_no_rule(root))
+        primitives.all(|root| category.verdict(root) == RootTest::No || self.has_no_rule(root))
             && category.shapes.iter().all(|shape| self.has_no_step(shape))
     }
 
@@ -73,7 +74,7 @@ impl Prover<'_> {
         match fact {
             Fact::Roots(value, roots) => self.part(subject, *value).is_some_and(|part| {
                 roots.iter().all(|&root| match part {
-                    Shape::In(sort) => self.language.categories[*sort].verdict(root) == Verdict::No,
+                    Shape::In(sort) => self.language.categories[*sort].verdict(root) == RootTest::No,
                     Shape::Node(tag, _) => *tag != root,
                     Shape::Equal(term) => term.tag() != root,
                     Shape::Any | Shape::Normal(_) => false,

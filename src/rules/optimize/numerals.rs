@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::facts::{Fact, Facts, Value, ValueId};
 use crate::limits::NUMERAL_WALK;
 use crate::rules::RuleId;
-use crate::rules::category::{Category, Shape, Verdict};
+use crate::rules::category::{Category, RootTest, Shape};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::{Term, tag};
 
@@ -146,8 +146,8 @@ impl Periods {
     pub fn contains(&self, categories: &[Category], sort: SortId, number: u64) -> bool {
         let category = &categories[sort];
         match (category.verdict(if number == 0 { tag::ZERO } else { tag::SUCC }), category.memo) {
-            (Verdict::Depends, Some(bit)) => self.row(number) >> bit & 1 == 1,
-            (verdict, _) => verdict == Verdict::Yes,
+            (RootTest::Depends, Some(bit)) => self.row(number) >> bit & 1 == 1,
+            (verdict, _) => verdict == RootTest::Yes,
         }
     }
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::analysis::Analysis;
 use super::candidates::Candidates;
-use crate::rules::category::Verdict;
+use crate::rules::category::RootTest;
 use crate::rules::compile::code::{Build, Op, Place};
 use crate::rules::{Language, RuleId};
 use crate::syntax::JudgmentId;
@@ -34,8 +34,8 @@ pub fn outline(
         _ if !Analysis::Outlines.is_on() => None,
         Op::Head(place, wanted) => root_at(place).map(|root| root == *wanted),
         Op::Is(place, sort) => match language.categories[*sort].verdict(root_at(place)?) {
-            Verdict::Depends => None,
-            verdict => Some(verdict == Verdict::Yes),
+            RootTest::Depends => None,
+            verdict => Some(verdict == RootTest::Yes),
         },
         Op::Derive { judgment, inputs, negated } => match &inputs[language.judgment(*judgment).subject] {
             Build::Copy(place) => candidates.rules_for(*judgment, root_at(place)?).is_empty().then_some(*negated),

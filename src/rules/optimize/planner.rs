@@ -11,7 +11,7 @@ use super::normal::add_normal_forms;
 use super::numerals::Induction;
 use super::outline::{Outline, Remainder, groups, may_reject, named_children, outline};
 use super::plan::{BY_CHILD, Bypass, NO_PLAN, Plans, Traits};
-use super::program::{Action, Again, Ask, Conclusion, Congruence, HALT, Instruction, Roots};
+use super::program::{Again, Ask, Conclusion, Congruence, HALT, Instruction, PlanAction, Roots};
 use super::shortcut::shortcut;
 use super::splitting::splitting;
 use super::tail::is_tail_call;
@@ -48,7 +48,7 @@ impl Plans {
             add_normal_forms(language, &planner.plans.candidates, &mut planner.facts, small);
         }
         planner.plans.transparent = (0..language.rules.len()).map(|rule| planner.transparent(rule)).collect();
-        for action in [Action::Halt, Action::Backtrack] {
+        for action in [PlanAction::Halt, PlanAction::Backtrack] {
             planner.plans.program.push(Instruction { action, otherwise: HALT, inputs: 0, derived: Box::default() });
         }
         let groups = groups(language, &planner.plans.candidates, &roots);
@@ -59,8 +59,8 @@ impl Plans {
             planner.study_numerals(judgment);
         }
         for (id, rule) in language.rules.iter().enumerate() {
-            let start =
-                planner.write(&vec![Remainder { rule: id, ops: (0..rule.code.ops.len()).collect() }], Purpose::OneRule);
+            let start = planner
+                .write(&vec![Remainder { rule: id, ops: (0..rule.code.ops.len()).collect() }], PlanScope::OneRule);
             planner.plans.alone.push(start);
         }
         planner.note_effects();
@@ -69,14 +69,14 @@ impl Plans {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Purpose {
+enum PlanScope {
     WholeGoal,
     OneRule,
 }
 
 /// How the rules of a plan treat the answers of their premises.
 #[derive(Clone, Copy)]
-enum Manner {
+enum AnswerPolicy {
     TakesAny,
     MayReject,
     /// Unless every answer of the goal is wanted, they are given only the first.
@@ -84,18 +84,18 @@ enum Manner {
 }
 
 /// Where a rule stands in a plan.
-struct Standing<'o> {
+struct PlannedRule<'o> {
     rule: RuleId,
     /// Its operations that are left to run.
     ops: &'o [usize],
     later: &'o [Remainder],
-    manner: Manner,
+    manner: AnswerPolicy,
 }
 
 /// A rule with more than this many after it in a plan is taken to have a rival, since comparing them all is quadratic.
 const COMPARED: usize = 200;
 
-impl Standing<'_> {
+impl PlannedRule<'_> {
     fn may_have_later(&self, is_such: impl Fn(RuleId) -> bool) -> bool {
         self.later.len() > COMPARED || self.later.iter().any(|other| is_such(other.rule))
     }
@@ -153,7 +153,7 @@ impl Planner<'_> {
         if let Some(&start) = self.starts.get(outline) {
             return start;
         }
-        let start = self.write(outline, Purpose::WholeGoal);
+        let start = self.write(outline, PlanScope::WholeGoal);
         self.starts.insert(outline.clone(), start);
         start
     }
@@ -191,21 +191,21 @@ impl Planner<'_> {
         self.language.small == Some(judgment) && self.language.judgment(judgment).slots.len() == 2
     }
 
-    fn write(&mut self, outline: &Outline, purpose: Purpose) -> u32 {
+    fn write(&mut self, outline: &Outline, purpose: PlanScope) -> u32 {
         let start = self.plans.program.len() as u32;
         let judgment = self.language.rules[outline[0].rule].conclusion.judgment;
         let inputs = self.language.judgment(judgment).inputs;
-        let is_stateless = purpose == Purpose::WholeGoal && self.is_stateless(judgment);
-        let manner = if purpose == Purpose::WholeGoal && self.plans.traits[judgment].follows_run {
-            Manner::FollowsRun
+        let is_stateless = purpose == PlanScope::WholeGoal && self.is_stateless(judgment);
+        let manner = if purpose == PlanScope::WholeGoal && self.plans.traits[judgment].follows_run {
+            AnswerPolicy::FollowsRun
         } else if may_reject(self.language, outline) {
-            Manner::MayReject
+            AnswerPolicy::MayReject
         } else {
-            Manner::TakesAny
+            AnswerPolicy::TakesAny
         };
         let plain = |action, otherwise| Instruction { action, otherwise, inputs, derived: Box::default() };
         self.plans.bypasses.resize_with(start as usize, Bypass::default);
-        self.plans.bypasses.push(if purpose == Purpose::WholeGoal { self.bypass(outline) } else { Bypass::None });
+        self.plans.bypasses.push(if purpose == PlanScope::WholeGoal { self.bypass(outline) } else { Bypass::None });
         if let Bypass::Opening(id) = self.plans.bypasses[start as usize]
             && let Some(rule) = &self.plans.transparent[id]
         {
@@ -213,24 +213,26 @@ impl Planner<'_> {
             if is_stateless && is_alone && rule.path.len() == 1 {
                 let rule = Congruence { rule: id as u32, child: rule.path[0] as u32 };
                 // After these two come the rule's premise, its conclusion and its rejection.
-                self.plans.program.extend([Action::Enter(rule), Action::Leave].map(|action| plain(action, start + 5)));
+                self.plans
+                    .program
+                    .extend([PlanAction::Enter(rule), PlanAction::Leave].map(|action| plain(action, start + 5)));
             }
         }
         for (index, Remainder { rule, ops }) in outline.iter().enumerate() {
-            self.write_rule(&Standing { rule: *rule, ops, later: &outline[index + 1..], manner });
+            self.write_rule(&PlannedRule { rule: *rule, ops, later: &outline[index + 1..], manner });
         }
-        self.plans.program.push(plain(Action::GiveUp { is_stateless }, NO_PLAN));
+        self.plans.program.push(plain(PlanAction::GiveUp { is_stateless }, NO_PLAN));
         start
     }
 
-    fn write_rule(&mut self, standing: &Standing) {
+    fn write_rule(&mut self, standing: &PlannedRule) {
         let rule = standing.rule;
         let written = &self.language.rules[rule];
         let has_rival = standing.may_have_later(|other| !self.facts.excludes(rule, usize::MAX, other));
         let mut actions: Vec<_> = standing.ops.iter().map(|&op| (op, self.action(standing, op))).collect();
         let outputs = written.code.outputs.clone().into();
         let conclusion = Conclusion { rule: rule as u32, outputs, raises: written.raises, has_rival };
-        actions.extend([(usize::MAX, Action::Conclude(conclusion)), (usize::MAX, Action::Reject)]);
+        actions.extend([(usize::MAX, PlanAction::Conclude(conclusion)), (usize::MAX, PlanAction::Reject)]);
 
         let otherwise = (self.plans.program.len() + actions.len()) as u32;
         let inputs = self.language.judgment(written.conclusion.judgment).inputs;
@@ -244,8 +246,8 @@ impl Planner<'_> {
         traits.may_branch |= has_rival || narrows || written.has_ways();
     }
 
-    fn action(&self, standing: &Standing, op: usize) -> Action {
-        let Standing { rule, ops, manner, .. } = *standing;
+    fn action(&self, standing: &PlannedRule, op: usize) -> PlanAction {
+        let PlannedRule { rule, ops, manner, .. } = *standing;
         let operation = &self.language.rules[rule].code.ops[op];
         match operation.clone() {
             Op::Derive { judgment, inputs, negated } => {
@@ -253,13 +255,13 @@ impl Planner<'_> {
                     !self.facts.excludes(rule, op, other) && !self.facts.shares_premise(rule, op, other)
                 };
                 let again = match manner {
-                    Manner::FollowsRun => Again::WithGoal,
+                    AnswerPolicy::FollowsRun => Again::WithGoal,
                     _ if self.plans.traits[judgment].follows_run => Again::Always,
                     // The answer that refutes `t ↛` is kept for the later rules, which may reject it.
-                    Manner::MayReject if negated || ops.last() != Some(&op) => Again::Always,
-                    Manner::MayReject | Manner::TakesAny => Again::WithGoal,
+                    AnswerPolicy::MayReject if negated || ops.last() != Some(&op) => Again::Always,
+                    AnswerPolicy::MayReject | AnswerPolicy::TakesAny => Again::WithGoal,
                 };
-                Action::Derive(Ask {
+                PlanAction::Derive(Ask {
                     judgment,
                     subject: self.language.judgment(judgment).subject,
                     inputs,
@@ -272,12 +274,12 @@ impl Planner<'_> {
                 })
             }
             Op::Head(place, _) | Op::Is(place, _) => match Roots::passing(operation, self.language) {
-                Some(roots) => Action::Root(place, roots),
-                None => Action::Check(operation.clone()),
+                Some(roots) => PlanAction::Root(place, roots),
+                None => PlanAction::Check(operation.clone()),
             },
-            Op::Narrow(place, sort) => Action::Narrow(place, sort),
-            Op::Choose(choice) => Action::Choose(choice),
-            check => Action::Check(check),
+            Op::Narrow(place, sort) => PlanAction::Narrow(place, sort),
+            Op::Choose(choice) => PlanAction::Choose(choice),
+            check => PlanAction::Check(check),
         }
     }
 
@@ -331,7 +333,7 @@ impl Planner<'_> {
             }
         }
         for instruction in &mut plans.program {
-            let Action::Derive(ask) = &mut instruction.action else { continue };
+            let PlanAction::Derive(ask) = &mut instruction.action else { continue };
             if plans.traits[ask.judgment].may_branch {
                 ask.is_tail_call = false;
             } else {

@@ -1,28 +1,28 @@
 //! The instructions that the machine runs.
 
 use crate::rules::Language;
-use crate::rules::compile::code::{Build, Choice, Derived, Op, Place};
+use crate::rules::compile::code::{Branching, Build, DerivedOutput, Op, Place};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::Symbol;
 
 pub struct Instruction {
-    pub action: Action,
+    pub action: PlanAction,
     /// Where the next rule starts.
     pub otherwise: u32,
     /// The slots that hold the goal, and stay for the next rule.
     pub inputs: usize,
     /// The premises that the rule has derived by now.
-    pub derived: Box<[Derived]>,
+    pub derived: Box<[DerivedOutput]>,
 }
 
 #[repr(u8)]
-pub enum Action {
+pub enum PlanAction {
     /// The commonest operation: the root alone decides.
     Root(Place, Roots),
     Check(Op),
     /// A test of a type's category, which an unknown may pass in several ways.
     Narrow(Place, SortId),
-    Choose(Choice),
+    Choose(Branching),
     Derive(Ask),
     Conclude(Conclusion),
     /// Follows each conclusion. A goal that is asked for another answer goes on here.

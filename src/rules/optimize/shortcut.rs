@@ -19,7 +19,7 @@ pub struct Shortcut {
     pub state: usize,
     pub premises: Vec<ChildPremise>,
     pub guards: Vec<Guard>,
-    pub outputs: Vec<Output>,
+    pub outputs: Vec<ShortcutOutput>,
 }
 
 /// A premise with one output.
@@ -35,7 +35,7 @@ pub enum Guard {
     Holds(Recipe),
 }
 
-pub struct Output {
+pub struct ShortcutOutput {
     pub recipe: Recipe,
     pub roots: Option<Roots>,
 }
@@ -69,7 +69,7 @@ pub enum Operand {
 }
 
 /// A rule's operations, read one by one.
-struct Reading<'l> {
+struct ShortcutCompiler<'l> {
     language: &'l Language,
     /// What each of the rule's slots holds, where an operand can say so.
     slots: Vec<Option<Operand>>,
@@ -81,7 +81,7 @@ struct Reading<'l> {
 /// A term that a rule computes. It must turn out to be an output.
 struct Computed {
     slot: Place,
-    output: Output,
+    output: ShortcutOutput,
 }
 
 /// The shortcut of a rule of which these operations are left to run.
@@ -93,7 +93,8 @@ pub fn shortcut(language: &Language, id: RuleId, ops: &[usize]) -> Option<Shortc
     }
     let input = |slot: usize| Some(if slot == form.subject { Operand::Subject } else { Operand::State });
     let slots = (0..form.inputs).map(input).collect();
-    let mut reading = Reading { language, slots, computed: Vec::new(), premises: Vec::new(), guards: Vec::new() };
+    let mut reading =
+        ShortcutCompiler { language, slots, computed: Vec::new(), premises: Vec::new(), guards: Vec::new() };
     for &op in ops {
         reading.read(&rule.code.ops[op])?;
     }
@@ -108,14 +109,14 @@ pub fn shortcut(language: &Language, id: RuleId, ops: &[usize]) -> Option<Shortc
     })
 }
 
-impl Reading<'_> {
+impl ShortcutCompiler<'_> {
     /// `None` if the operation has no place in a shortcut.
     fn read(&mut self, op: &Op) -> Option<()> {
         match op {
             Op::Head(place, _) | Op::Is(place, _) => self.test(*place, Roots::passing(op, self.language)?)?,
             Op::Test(build) => self.guards.push(Guard::Holds(self.recipe(build)?)),
             Op::Compute(build) => {
-                let output = Output { recipe: self.recipe(build)?, roots: None };
+                let output = ShortcutOutput { recipe: self.recipe(build)?, roots: None };
                 self.computed.push(Computed { slot: Place::slot(self.slots.len()), output });
                 self.slots.push(None);
             }
@@ -155,11 +156,11 @@ impl Reading<'_> {
         Some(())
     }
 
-    fn output(&mut self, build: &Build) -> Option<Output> {
+    fn output(&mut self, build: &Build) -> Option<ShortcutOutput> {
         let is_copied = |slot: Place| matches!(build, Build::Copy(place) if *place == slot);
         match self.computed.iter().position(|computed| is_copied(computed.slot)) {
             Some(index) => Some(self.computed.remove(index).output),
-            None => Some(Output { recipe: self.recipe(build)?, roots: None }),
+            None => Some(ShortcutOutput { recipe: self.recipe(build)?, roots: None }),
         }
     }
 

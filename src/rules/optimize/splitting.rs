@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::transparent::Transparent;
 use crate::rules::category::Shape;
-use crate::rules::compile::code::{Build, Choice, Op, Place};
+use crate::rules::compile::code::{Branching, Build, Op, Place};
 use crate::rules::compile::trails::{is_used, mentions};
 use crate::rules::formula::Primitive;
 use crate::rules::{Language, Rule, RuleId};
@@ -37,7 +37,7 @@ pub fn splitting(language: &Language, judgment: JudgmentId) -> Option<Splitting>
 /// The category of the context that a rule starts by finding, if it only puts that around its result.
 fn kept_context(language: &Language, rule: &Rule) -> Option<SortId> {
     let form = language.judgment(rule.conclusion.judgment);
-    let [Op::Choose(Choice::Trail(split)), rest @ ..] = &rule.code.ops[..] else { return None };
+    let [Op::Choose(Branching::Trail(split)), rest @ ..] = &rule.code.ops[..] else { return None };
     let context = Place::slot(form.inputs);
     let result = form.next[form.subject].checked_sub(form.inputs)?;
     let Build::Apply(Primitive::Plug, plugged) = &rule.code.outputs[result] else { return None };
@@ -49,7 +49,7 @@ fn kept_context(language: &Language, rule: &Rule) -> Option<SortId> {
     // A fresh name is none of those in the context.
     let sees_context = is_needed(split.place)
         || is_needed(context)
-        || rest.iter().any(|op| matches!(op, Op::Choose(Choice::Fresh(_))));
+        || rest.iter().any(|op| matches!(op, Op::Choose(Branching::Fresh(_))));
     let keeps_it =
         split.place == Place::slot(form.subject) && matches!(plugged[0], Build::Copy(place) if place == context);
     (keeps_it && !sees_context && !rule.raises).then_some(split.sort)

@@ -6,7 +6,7 @@
 use super::facts::Facts;
 use crate::rules::compile::code::{Build, Op, Place};
 use crate::rules::formula::Primitive;
-use crate::rules::{Language, Rule, RuleId, Verdict};
+use crate::rules::{Language, RootTest, Rule, RuleId};
 use crate::syntax::{Judgment, SortId};
 use crate::term::{Path, Symbol, Term};
 
@@ -28,7 +28,7 @@ impl Transparent {
     /// Whether the rule takes a result with this root.
     #[inline]
     pub fn accepts(&self, root: Symbol, language: &Language) -> bool {
-        self.results.is_none_or(|sort| language.categories[sort].verdict(root) == Verdict::Yes)
+        self.results.is_none_or(|sort| language.categories[sort].verdict(root) == RootTest::Yes)
     }
 
     pub fn accepts_any(&self) -> bool {
@@ -38,7 +38,7 @@ impl Transparent {
 
 /// Where a term that a rule handles comes from.
 #[derive(Clone, PartialEq)]
-enum Origin {
+enum TermOrigin {
     Subject(Path),
     /// Another input, such as the state, or a part of it.
     Input(usize, Path),
@@ -49,14 +49,14 @@ enum Origin {
 /// One thing that an operation looks at.
 struct Look {
     op: usize,
-    origin: Origin,
+    origin: TermOrigin,
     is_at_root_only: bool,
 }
 
 /// All that a rule looks at before its conclusion.
 struct Looks {
     /// Indexed like the rule's slots.
-    origins: Vec<Origin>,
+    origins: Vec<TermOrigin>,
     looks: Vec<Look>,
 }
 
@@ -74,13 +74,13 @@ pub fn transparent(language: &Language, facts: &Facts, id: RuleId, candidates: &
         return None;
     }
 
-    let result = Origin::Premise(form.next[form.subject], Path::new());
+    let result = TermOrigin::Premise(form.next[form.subject], Path::new());
     let mut results = None;
     for look in seen.looks.iter().filter(|look| look.op != premise.op) {
         let is_first_test_of_result = look.origin == result && look.is_at_root_only && results.is_none();
         match (&look.origin, &rule.code.ops[look.op]) {
-            (Origin::Premise(..), Op::Is(_, sort)) if is_first_test_of_result => results = Some(*sort),
-            (Origin::Premise(..), _) => return None,
+            (TermOrigin::Premise(..), Op::Is(_, sort)) if is_first_test_of_result => results = Some(*sort),
+            (TermOrigin::Premise(..), _) => return None,
             _ if look.sees_steps_at(&path, form) => return None,
             _ => {}
         }
@@ -113,18 +113,18 @@ impl Look {
     /// Whether a step of the subterm at `path`, which keeps its root, could change what is seen.
     fn sees_steps_at(&self, path: &[usize], form: &Judgment) -> bool {
         match &self.origin {
-            Origin::Subject(place) if path.starts_with(place) => !self.is_at_root_only,
-            Origin::Subject(place) => place.starts_with(path),
-            Origin::Input(slot, _) => form.next[*slot] != *slot,
+            TermOrigin::Subject(place) if path.starts_with(place) => !self.is_at_root_only,
+            TermOrigin::Subject(place) => place.starts_with(path),
+            TermOrigin::Input(slot, _) => form.next[*slot] != *slot,
             // It changes only if the premise's inputs do, and those are looks of their own.
-            Origin::Premise(..) => false,
+            TermOrigin::Premise(..) => false,
         }
     }
 }
 
-impl Origin {
-    fn child(mut self, index: usize) -> Origin {
-        let (Origin::Subject(path) | Origin::Input(_, path) | Origin::Premise(_, path)) = &mut self;
+impl TermOrigin {
+    fn child(mut self, index: usize) -> TermOrigin {
+        let (TermOrigin::Subject(path) | TermOrigin::Input(_, path) | TermOrigin::Premise(_, path)) = &mut self;
         path.push(index);
         self
     }
@@ -134,8 +134,8 @@ impl Looks {
     /// `None` for a rule that does more than to test the parts of its goal and to ask about them.
     fn of(language: &Language, rule: &Rule) -> Option<Looks> {
         let form = language.judgment(rule.conclusion.judgment);
-        let mut origins: Vec<_> = (0..form.inputs).map(|slot| Origin::Input(slot, Path::new())).collect();
-        origins[form.subject] = Origin::Subject(Path::new());
+        let mut origins: Vec<_> = (0..form.inputs).map(|slot| TermOrigin::Input(slot, Path::new())).collect();
+        origins[form.subject] = TermOrigin::Subject(Path::new());
         let mut seen = Looks { origins, looks: Vec::new() };
         let goes_by_root = |sort: SortId| language.categories[sort].memo.is_none();
         for (index, op) in rule.code.ops.iter().enumerate() {
@@ -155,7 +155,7 @@ impl Looks {
                         seen.look(index, seen.copied(input)?, false);
                     }
                     let slots = if *negated { 0 } else { language.judgment(*judgment).slots.len() };
-                    seen.origins.extend((0..slots).map(|slot| Origin::Premise(slot, Path::new())));
+                    seen.origins.extend((0..slots).map(|slot| TermOrigin::Premise(slot, Path::new())));
                 }
                 _ => return None,
             }
@@ -163,15 +163,15 @@ impl Looks {
         Some(seen)
     }
 
-    fn look(&mut self, op: usize, origin: Origin, is_at_root_only: bool) {
+    fn look(&mut self, op: usize, origin: TermOrigin, is_at_root_only: bool) {
         self.looks.push(Look { op, origin, is_at_root_only });
     }
 
-    fn origin(&self, place: Place) -> Origin {
-        place.steps().fold(self.origins[place.slot as usize].clone(), Origin::child)
+    fn origin(&self, place: Place) -> TermOrigin {
+        place.steps().fold(self.origins[place.slot as usize].clone(), TermOrigin::child)
     }
 
-    fn copied(&self, build: &Build) -> Option<Origin> {
+    fn copied(&self, build: &Build) -> Option<TermOrigin> {
         match build {
             Build::Copy(place) => Some(self.origin(*place)),
             _ => None,
@@ -181,10 +181,10 @@ impl Looks {
     /// The subterm that a premise is about, if the premise has the goal's other inputs as they are.
     fn stepped_subterm(&self, form: &Judgment, premise: &Op) -> Option<Path> {
         let Op::Derive { inputs, .. } = premise else { return None };
-        let is_passed_down = |slot: usize| self.copied(&inputs[slot]) == Some(Origin::Input(slot, Path::new()));
+        let is_passed_down = |slot: usize| self.copied(&inputs[slot]) == Some(TermOrigin::Input(slot, Path::new()));
         let passes_inputs = (0..form.inputs).all(|slot| slot == form.subject || is_passed_down(slot));
         match self.copied(&inputs[form.subject])? {
-            Origin::Subject(path) if passes_inputs && !path.is_empty() => Some(path),
+            TermOrigin::Subject(path) if passes_inputs && !path.is_empty() => Some(path),
             _ => None,
         }
     }
@@ -193,7 +193,7 @@ impl Looks {
     fn passes_step_up(&self, form: &Judgment, rule: &Rule, path: &[usize]) -> bool {
         let result = form.next[form.subject];
         let is_passed_up = |(slot, output): (usize, &Build)| {
-            let of_premise = Origin::Premise(slot, Path::new());
+            let of_premise = TermOrigin::Premise(slot, Path::new());
             if slot == result {
                 self.rebuilds(output, &rule.conclusion.terms[form.subject], path, 0, &of_premise)
             } else {
@@ -204,14 +204,14 @@ impl Looks {
     }
 
     /// Whether a build makes the part of the subject that lies `depth` levels down the path, with `new` at the path's end.
-    fn rebuilds(&self, build: &Build, pattern: &Term, path: &[usize], depth: usize, new: &Origin) -> bool {
+    fn rebuilds(&self, build: &Build, pattern: &Term, path: &[usize], depth: usize, new: &TermOrigin) -> bool {
         let Some(&stepped) = path.get(depth) else { return self.copied(build).as_ref() == Some(new) };
         let Build::Node(root, parts) = build else { return false };
         let is_in_place = |(index, part): (usize, &Build)| {
             if index == stepped {
                 self.rebuilds(part, &pattern.children()[index], path, depth + 1, new)
             } else {
-                self.copied(part) == Some(Origin::Subject(path[..depth].into()).child(index))
+                self.copied(part) == Some(TermOrigin::Subject(path[..depth].into()).child(index))
             }
         };
         let is_alike = *root == pattern.tag() && parts.len() == pattern.children().len();

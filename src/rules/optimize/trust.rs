@@ -4,14 +4,14 @@
 //! holds only while no rule gives anything else there, as `f(t) ⇓ t` does. A category that some rule may misuse is tested.
 
 use crate::limits::deep;
-use crate::rules::category::{Category, Shape, Verdict};
+use crate::rules::category::{Category, RootTest, Shape};
 use crate::rules::clause::Clause;
 use crate::rules::formula::Formula;
 use crate::rules::rule::{Premise, Rule};
 use crate::syntax::{Claim, Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 
-struct Audit<'a> {
+struct TrustSurvey<'a> {
     signature: &'a Signature,
     categories: &'a [Category],
     misused: Vec<SortId>,
@@ -21,7 +21,7 @@ struct Audit<'a> {
 
 /// Withdraws the trust in each category in whose place a rule or a clause may build another term.
 pub fn withdraw(signature: &Signature, categories: &mut [Category], rules: &[Rule], functions: &[Vec<Clause>]) {
-    let mut audit = Audit { signature, categories, misused: Vec::new(), passed_on: Vec::new() };
+    let mut audit = TrustSurvey { signature, categories, misused: Vec::new(), passed_on: Vec::new() };
     for rule in rules {
         rule.premises.iter().for_each(|premise| audit.premise(premise));
         audit.slots(&rule.conclusion, signature.judgments[rule.conclusion.judgment].outputs());
@@ -33,7 +33,7 @@ pub fn withdraw(signature: &Signature, categories: &mut [Category], rules: &[Rul
         }
     }
     // What a call or a lookup gives is passed on untested, and with it any misuse of its category.
-    let Audit { mut misused, passed_on, .. } = audit;
+    let TrustSurvey { mut misused, passed_on, .. } = audit;
     while let Some(sort) = misused.pop() {
         if std::mem::take(&mut categories[sort].is_trusted) {
             misused.extend(passed_on.iter().filter(|(from, _)| *from == sort).map(|(_, to)| *to));
@@ -41,7 +41,7 @@ pub fn withdraw(signature: &Signature, categories: &mut [Category], rules: &[Rul
     }
 }
 
-impl Audit<'_> {
+impl TrustSurvey<'_> {
     fn premise(&mut self, premise: &Premise) {
         match premise {
             Premise::Claim(claim) => self.slots(claim, 0..self.signature.judgments[claim.judgment].inputs),
@@ -124,7 +124,7 @@ impl Audit<'_> {
 
     /// Looks at a context of this shape with a term in its hole.
     fn context(&mut self, shape: &Shape, place: SortId, inner: &Term, seen: &mut Vec<(SortId, SortId)>) {
-        let Audit { signature, categories, .. } = *self;
+        let TrustSurvey { signature, categories, .. } = *self;
         match shape {
             Shape::In(sort) if shape.has_hole(signature) && !seen.contains(&(*sort, place)) => {
                 seen.push((*sort, place));
@@ -134,7 +134,7 @@ impl Audit<'_> {
                 categories[*sort].shapes.iter().for_each(|shape| deep(|| self.context(shape, place, inner, seen)));
             }
             Shape::Node(root, shapes) => {
-                if *root != tag::BIND && categories[place].verdict(*root) != Verdict::Yes {
+                if *root != tag::BIND && categories[place].verdict(*root) != RootTest::Yes {
                     self.misused.push(place);
                 }
                 for (index, shape) in shapes.iter().enumerate() {
@@ -170,7 +170,7 @@ impl Audit<'_> {
                 let category = &self.categories[*sort];
                 let is_plain = match self.sort_of(pattern) {
                     Some(own) => own == *sort || (category.memo.is_none() && sorts[*sort].covers(&sorts[own])),
-                    None => category.verdict(if root == tag::CALCULATE { tag::INT } else { root }) == Verdict::Yes,
+                    None => category.verdict(if root == tag::CALCULATE { tag::INT } else { root }) == RootTest::Yes,
                 };
                 if is_plain || entered.contains(sort) {
                     return is_plain;
@@ -191,7 +191,7 @@ impl Audit<'_> {
 
     /// Whether a computed term would misuse nothing in a place of this sort.
     fn is_built_rightly(&self, term: &Term, sort: SortId) -> bool {
-        let mut audit = Audit { misused: Vec::new(), passed_on: Vec::new(), ..*self };
+        let mut audit = TrustSurvey { misused: Vec::new(), passed_on: Vec::new(), ..*self };
         audit.term(term, Some(sort));
         !audit.misused.contains(&sort)
     }

@@ -6,5 +6,5 @@ mod part;
 mod steer;
 mod view;
 
-pub use part::{Direction, Part};
+pub use part::{Direction, GraphSelection};
 pub use view::GraphView;

@@ -4,7 +4,7 @@ use crate::engine::graph::Graph;
 use crate::render::layout::graph::{Placement, Point};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Part {
+pub enum GraphSelection {
     Node(usize),
     Edge(usize),
 }
@@ -17,12 +17,12 @@ pub enum Direction {
     Down,
 }
 
-impl Part {
+impl GraphSelection {
     /// The middle of a node's first row, or the place where an edge passes its label.
     pub fn spot(self, placement: &Placement) -> Point {
         match self {
-            Part::Node(node) => Point { x: placement.nodes[node].middle(), y: placement.nodes[node].y },
-            Part::Edge(edge) => {
+            GraphSelection::Node(node) => Point { x: placement.nodes[node].middle(), y: placement.nodes[node].y },
+            GraphSelection::Edge(edge) => {
                 let route = &placement.edges[edge];
                 let foot = if route.is_upward { route.points.first() } else { route.points.last() };
                 foot.copied().unwrap_or(Point { x: route.label.x, y: route.label.y })
@@ -31,9 +31,15 @@ impl Part {
     }
 
     /// The next part in a direction: sideways in the same row, and up or down along the edges, those of the run first.
-    pub fn neighbour(self, direction: Direction, graph: &Graph, placement: &Placement, run: &[usize]) -> Option<Part> {
+    pub fn neighbour(
+        self,
+        direction: Direction,
+        graph: &Graph,
+        placement: &Placement,
+        run: &[usize],
+    ) -> Option<GraphSelection> {
         let here = self.spot(placement);
-        let lies_there = |part: &Part| {
+        let lies_there = |part: &GraphSelection| {
             let spot = part.spot(placement);
             match direction {
                 Direction::Left => spot.y == here.y && spot.x < here.x,
@@ -42,19 +48,21 @@ impl Part {
                 Direction::Down => spot.y > here.y,
             }
         };
-        let remoteness = |&part: &Part| {
+        let remoteness = |&part: &GraphSelection| {
             let spot = part.spot(placement);
             let is_joined = spot.y != here.y && self.touches(part, graph);
-            let is_run = is_joined && matches!(part, Part::Edge(edge) if run.contains(&edge));
+            let is_run = is_joined && matches!(part, GraphSelection::Edge(edge) if run.contains(&edge));
             (!is_run, !is_joined, spot.y.abs_diff(here.y), spot.x.abs_diff(here.x))
         };
-        let all = (0..graph.nodes.len()).map(Part::Node).chain((0..graph.edges.len()).map(Part::Edge));
+        let all =
+            (0..graph.nodes.len()).map(GraphSelection::Node).chain((0..graph.edges.len()).map(GraphSelection::Edge));
         all.filter(lies_there).min_by_key(remoteness)
     }
 
-    fn touches(self, other: Part, graph: &Graph) -> bool {
+    fn touches(self, other: GraphSelection, graph: &Graph) -> bool {
         match (self, other) {
-            (Part::Node(node), Part::Edge(edge)) | (Part::Edge(edge), Part::Node(node)) => {
+            (GraphSelection::Node(node), GraphSelection::Edge(edge))
+            | (GraphSelection::Edge(edge), GraphSelection::Node(node)) => {
                 graph.edges[edge].from == node || graph.edges[edge].to == node
             }
             _ => false,

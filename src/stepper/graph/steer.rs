@@ -1,6 +1,6 @@
 //! Taking a walk to the selected node or edge. The run keeps as many of the steps so far as it can.
 
-use super::part::Part;
+use super::part::GraphSelection;
 use super::view::{GraphView, configuration};
 use crate::engine::graph::{self, Configuration};
 use crate::stepper::walk::Walk;
@@ -17,8 +17,8 @@ impl GraphView {
     /// Shows the step that leaves the selected node, or that is the selected edge.
     pub fn steer(&self, walk: &mut Walk) -> Result<()> {
         let (node, onward) = match self.selected {
-            Part::Node(node) => (node, None),
-            Part::Edge(edge) => (self.graph().edges[edge].from, Some(self.graph().edges[edge].to)),
+            GraphSelection::Node(node) => (node, None),
+            GraphSelection::Edge(edge) => (self.graph().edges[edge].from, Some(self.graph().edges[edge].to)),
         };
         let Detour { start, mut nodes } = self.detour(node);
         let first = self.first_step + start;

@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use super::part::{Direction, Part};
+use super::part::{Direction, GraphSelection};
 use crate::engine::graph::{Configuration, Graph};
 use crate::engine::{Halt, Limits, Run, Task, graph};
 use crate::limits::{NEAREST_TERMS, STEPPER_TERMS, STEPPER_WORK};
-use crate::render::layout::graph::{Captions, Diagram, Frame, Point, is_drawable};
+use crate::render::layout::graph::{Captions, Diagram, DiagramRoom, Point, is_drawable};
 use crate::stepper::walk::Walk;
 use crate::syntax::{Error, Result};
 
@@ -18,7 +18,7 @@ pub struct GraphView {
     pub trail: Vec<usize>,
     /// Where in the trail the walk is.
     pub current: usize,
-    pub selected: Part,
+    pub selected: GraphSelection,
     /// The first column and row in sight. With none, the view is set around the selection.
     pub scroll: Option<Point>,
     /// The wheel has moved the view away from the selection.
@@ -26,13 +26,13 @@ pub struct GraphView {
     /// The walk or its notation has changed since the graph was explored.
     pub is_outdated: bool,
     /// The diagram of the last screen, and the room that it was made for.
-    pub diagram: Option<(Frame, Diagram)>,
+    pub diagram: Option<(DiagramRoom, Diagram)>,
 }
 
 /// The term nodes that a graph may have for each of its terms, so that it opens at once.
 const NODES_PER_TERM: usize = 2_000;
 /// The room for a diagram on a screen of 80×24.
-const SMALL_SCREEN: Frame = Frame { columns: 76, rows: 19 };
+const SMALL_SCREEN: DiagramRoom = DiagramRoom { columns: 76, rows: 19 };
 /// The terms that a graph opens with even if they do not fit there.
 const FEWEST_TERMS: usize = 4;
 
@@ -85,7 +85,7 @@ impl GraphView {
         Ok(GraphView {
             captions: Captions::new(graph, task, walk.printer.clone(), ascii),
             first_step,
-            selected: Part::Node(trail[current]),
+            selected: GraphSelection::Node(trail[current]),
             trail,
             current,
             scroll: None,
@@ -122,14 +122,14 @@ impl GraphView {
     }
 
     /// Makes the diagram for some room, unless it is there.
-    pub fn fit(&mut self, frame: Frame) {
+    pub fn fit(&mut self, frame: DiagramRoom) {
         if self.diagram.as_ref().is_none_or(|(fitted, _)| *fitted != frame) {
             self.diagram = Diagram::scrolling(&self.captions, frame).map(|diagram| (frame, diagram));
             self.scroll = None;
         }
     }
 
-    pub fn select(&mut self, part: Part) {
+    pub fn select(&mut self, part: GraphSelection) {
         self.selected = part;
         self.is_loose = false;
     }

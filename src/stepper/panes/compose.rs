@@ -3,7 +3,7 @@
 use super::frame::PROMPT;
 use crate::render::layout::Page;
 use crate::stepper::app::App;
-use crate::stepper::dialog::{Dialog, Menu, Question, Reading};
+use crate::stepper::dialog::{Dialog, InfoText, Menu, Prompt};
 use crate::stepper::heights::{Room, titled};
 use crate::stepper::screen::{Screen, is_too_small};
 use crate::stepper::shown::Shown;
@@ -27,7 +27,7 @@ impl App {
                 self.main_panes(&mut screen, &page, Room { rows: body, side: self.has_side_panes })
             }
             None => self.quiz_panes(&mut screen, &page, body),
-            Some(Dialog::Question { question, .. }) if *question != Question::Term => {
+            Some(Dialog::Question { question, .. }) if *question != Prompt::Term => {
                 self.main_panes(&mut screen, &page, Room { rows: body - titled(PROMPT), side: Some(false) });
                 self.dialog_pane(&mut screen, &page, PROMPT);
             }
@@ -63,7 +63,7 @@ impl App {
 
 fn is_about_the_term(dialog: &Dialog) -> bool {
     match dialog {
-        Dialog::Reading { reading, .. } => matches!(reading, Reading::Why | Reading::Problem { .. }),
+        Dialog::Reading { reading, .. } => matches!(reading, InfoText::Why | InfoText::Problem { .. }),
         Dialog::Menu(list) => matches!(list.menu, Menu::Rules | Menu::Export),
         Dialog::Question { .. } => false,
     }

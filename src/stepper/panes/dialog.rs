@@ -4,23 +4,23 @@ use super::frame::{FRAME, more_by};
 use super::texts::error_lines;
 use crate::render::layout::Page;
 use crate::stepper::app::App;
-use crate::stepper::dialog::{Dialog, List, Menu, Question};
+use crate::stepper::dialog::{Dialog, Menu, OpenMenu, Prompt};
 use crate::stepper::field::Field;
 use crate::stepper::save::endings;
-use crate::stepper::screen::{Cursor, Screen, Stretch, follow, more};
+use crate::stepper::screen::{ColumnRange, Cursor, Screen, follow, more};
 use crate::syntax::{Role, Text};
 
 /// The width of the list of rules, beside which the chosen one is typeset.
 const LIST_WIDTH: usize = 22;
 
-fn title(question: &Question, has_steps: bool) -> String {
+fn title(question: &Prompt, has_steps: bool) -> String {
     match question {
-        Question::Term => "Type or paste a term".into(),
-        Question::Step => if has_steps { "Go to step" } else { "Go to rule number" }.into(),
-        Question::Rule => "Run to the rule (the selected one, if none is named)".into(),
-        Question::Number => "The program reads a number".into(),
-        Question::FileName(extent) => format!("Save as ({})", endings(*extent)),
-        Question::Overwrite(_, name) => format!("Type y to replace {name}, which exists"),
+        Prompt::Term => "Type or paste a term".into(),
+        Prompt::Step => if has_steps { "Go to step" } else { "Go to rule number" }.into(),
+        Prompt::Rule => "Run to the rule (the selected one, if none is named)".into(),
+        Prompt::Number => "The program reads a number".into(),
+        Prompt::FileName(extent) => format!("Save as ({})", endings(*extent)),
+        Prompt::Overwrite(_, name) => format!("Type y to replace {name}, which exists"),
     }
 }
 
@@ -45,7 +45,7 @@ impl FieldPane<'_> {
         let row = screen.lines.len() + typed.row - first;
         screen.cursor = Some(Cursor { row, column: FRAME / 2 + typed.column });
         if self.field.is_suggestion {
-            screen.selected.push(Stretch { row, columns: FRAME / 2..FRAME / 2 + typed.column });
+            screen.selected.push(ColumnRange { row, columns: FRAME / 2..FRAME / 2 + typed.column });
         }
         let gap = (rest > self.below.len() + 1).then(Text::default);
         let below = gap.into_iter().chain(self.below.into_iter().skip(self.field.scroll));
@@ -72,7 +72,7 @@ impl App {
         self.dialog = Some(dialog);
     }
 
-    fn menu_pane(&mut self, screen: &mut Screen, page: &Page, list: &mut List, height: usize) {
+    fn menu_pane(&mut self, screen: &mut Screen, page: &Page, list: &mut OpenMenu, height: usize) {
         let inner = page.narrowed(FRAME);
         let has_details = list.menu == Menu::Rules && inner.width >= 2 * LIST_WIDTH;
         let column = Page { width: if has_details { LIST_WIDTH } else { inner.width }, ..inner.clone() };
@@ -86,7 +86,7 @@ impl App {
                 let row = screen.lines.len() + lines.len();
                 let columns = 1..column.width + FRAME - 1;
                 if entry == list.chosen {
-                    screen.selected.push(Stretch { row, columns: columns.clone() });
+                    screen.selected.push(ColumnRange { row, columns: columns.clone() });
                 }
                 self.shown.entries.add(row, columns, entry);
                 lines.push(column.clip(text));

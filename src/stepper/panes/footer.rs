@@ -2,7 +2,7 @@
 
 use crate::render::layout::Page;
 use crate::stepper::app::App;
-use crate::stepper::dialog::{Dialog, Question, Reading};
+use crate::stepper::dialog::{Dialog, InfoText, Prompt};
 use crate::stepper::help::{hints, joined};
 use crate::stepper::walk::Walk;
 use crate::syntax::Text;
@@ -14,9 +14,9 @@ const ORDER: [&str; 18] =
 impl App {
     pub fn footer(&self, page: &Page) -> Text {
         match (&self.dialog, &self.quiz, &self.walk) {
-            (Some(Dialog::Reading { reading: Reading::Summary, .. }), ..) => hints(self.summary_hints(), page),
+            (Some(Dialog::Reading { reading: InfoText::Summary, .. }), ..) => hints(self.summary_hints(), page),
             (Some(Dialog::Reading { .. }), ..) => hints(&["↑↓ scroll", "Esc close"], page),
-            (Some(Dialog::Question { question: Question::Term, .. }), ..) => {
+            (Some(Dialog::Question { question: Prompt::Term, .. }), ..) => {
                 hints(&["Enter run", "↑↓ history", "Ctrl-U clear", "Ctrl-J new line", "Esc keep for later"], page)
             }
             (Some(Dialog::Question { .. }), ..) => hints(&["Enter go on", "Esc cancel"], page),

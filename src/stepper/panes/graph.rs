@@ -2,11 +2,11 @@
 
 use super::frame::FRAME;
 use crate::limits::grouped;
-use crate::render::layout::graph::{Diagram, Emphasis, Frame, Point, Rect};
+use crate::render::layout::graph::{Diagram, DiagramRoom, Emphasis, Point, Rect};
 use crate::render::layout::{Page, count};
 use crate::stepper::app::App;
-use crate::stepper::graph::{GraphView, Part};
-use crate::stepper::screen::{Screen, Stretch, follow, more};
+use crate::stepper::graph::{GraphSelection, GraphView};
+use crate::stepper::screen::{ColumnRange, Screen, follow, more};
 use crate::syntax::{Mark, Role, Text};
 
 /// The lines of the selection's pane under a diagram that scrolls, and the most that it takes.
@@ -27,7 +27,7 @@ impl App {
         // A prompt takes rows from the window, and leaves the diagram as it is.
         let has_prompt = self.dialog.is_some();
         let kept = view.diagram.as_ref().filter(|_| has_prompt);
-        view.fit(Frame { columns: inner.width, rows: kept.map_or(room, |(frame, _)| frame.rows) });
+        view.fit(DiagramRoom { columns: inner.width, rows: kept.map_or(room, |(frame, _)| frame.rows) });
         let Some((_, diagram)) = &view.diagram else { return screen.framed(page, [], rows) };
         let size = diagram.placement.size;
         let legend = legend(diagram, &inner).filter(|_| room > 1);
@@ -61,11 +61,11 @@ impl App {
                 let row = corner.y + y - window.y;
                 let columns = corner.x + left - window.x..corner.x + right - window.x;
                 if part == view.selected {
-                    screen.selected.push(Stretch { row, columns: columns.clone() });
+                    screen.selected.push(ColumnRange { row, columns: columns.clone() });
                 }
                 match part {
-                    Part::Node(node) => self.shown.nodes.add(row, columns, node),
-                    Part::Edge(edge) => self.shown.edges.add(row, columns, edge),
+                    GraphSelection::Node(node) => self.shown.nodes.add(row, columns, node),
+                    GraphSelection::Edge(edge) => self.shown.edges.add(row, columns, edge),
                 }
             }
         }
@@ -113,11 +113,12 @@ fn out_of_sight(window: Rect, diagram: &Diagram) -> Text {
 }
 
 /// The cells of each part. Those of an edge are its label and its foot, and the whole line of the selected one.
-fn areas(diagram: &Diagram, selected: Part) -> Vec<(Part, Rect)> {
+fn areas(diagram: &Diagram, selected: GraphSelection) -> Vec<(GraphSelection, Rect)> {
     let placement = &diagram.placement;
-    let mut areas: Vec<_> = placement.nodes.iter().enumerate().map(|(node, &body)| (Part::Node(node), body)).collect();
+    let mut areas: Vec<_> =
+        placement.nodes.iter().enumerate().map(|(node, &body)| (GraphSelection::Node(node), body)).collect();
     for (edge, route) in placement.edges.iter().enumerate() {
-        let part = Part::Edge(edge);
+        let part = GraphSelection::Edge(edge);
         let foot = part.spot(placement);
         areas.push((part, Rect::between(foot, foot)));
         areas.push((part, route.label));
@@ -132,17 +133,17 @@ fn selection_pane(view: &GraphView, screen: &mut Screen, page: &Page, height: us
     let inner = page.narrowed(FRAME);
     let captions = &view.captions;
     let (title, lines) = match view.selected {
-        Part::Node(node) if height == 0 => {
+        GraphSelection::Node(node) if height == 0 => {
             let number = captions.number(node).and(" ", Role::Plain);
             (number.then(&captions.configuration(node, inner.narrowed(FRAME + 2).width)), Vec::new())
         }
-        Part::Node(node) => {
+        GraphSelection::Node(node) => {
             let mark = captions.mark(node, true);
             let gap = if mark.width() > 0 { " " } else { "" };
             let lines = inner.wrap(captions.configuration(node, inner.width * height), 2);
             (captions.number(node).and(gap, Role::Plain).then(&mark), inner.at_most(lines, height))
         }
-        Part::Edge(edge) => {
+        GraphSelection::Edge(edge) => {
             let ends = &view.graph().edges[edge];
             let title = captions.number(ends.from).and(" → ", Role::Plain).then(&captions.number(ends.to));
             let title = title.and(" by ", Role::Plain).then(&captions.rules(edge));
@@ -191,11 +192,11 @@ fn step_lines(view: &GraphView, edge: usize, page: &Page, height: usize) -> Vec<
 
 fn place_in_run(view: &GraphView) -> Text {
     let words = match view.selected {
-        Part::Node(node) => view.trail.iter().position(|&passed| passed == node).map(|place| {
+        GraphSelection::Node(node) => view.trail.iter().position(|&passed| passed == node).map(|place| {
             let steps = view.first_step + place;
             if steps == 0 { "the start".into() } else { format!("after {}", count(steps, "step")) }
         }),
-        Part::Edge(edge) => {
+        GraphSelection::Edge(edge) => {
             let place = view.run_edges().iter().position(|&taken| taken == edge);
             place.map(|place| format!("step {}", grouped(view.first_step + place + 1)))
         }

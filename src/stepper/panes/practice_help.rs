@@ -5,8 +5,8 @@ use crate::render::layout::Page;
 use crate::stepper::app::App;
 use crate::stepper::card::schema;
 use crate::stepper::help::key_lines;
-use crate::stepper::quiz::Stage;
-use crate::syntax::{Request, Role, Text};
+use crate::stepper::quiz::QuizState;
+use crate::syntax::{PrintOptions, Role, Text};
 use crate::teach::practice::Practice;
 
 pub const KEYS: &[(&str, &str)] = &[
@@ -23,7 +23,7 @@ pub const KEYS: &[(&str, &str)] = &[
 impl App {
     pub fn practice_help(&self, page: &Page) -> Vec<Text> {
         let mut sections = vec![KEYS.iter().flat_map(|(keys, help)| key_lines(keys, help, page)).collect()];
-        if let Some(Stage::Asking(practice, _)) = self.quiz.as_ref().map(|quiz| quiz.stage()) {
+        if let Some(QuizState::Asking(practice, _)) = self.quiz.as_ref().map(|quiz| quiz.stage()) {
             sections.push(goal_in_full(practice, page));
             let language = practice.language();
             for rule in practice.rules_on_offer() {
@@ -35,7 +35,7 @@ impl App {
 }
 
 fn goal_in_full(practice: &Practice, page: &Page) -> Vec<Text> {
-    let request = || Request { budget: Some(IN_FULL), ..Request::default() };
+    let request = || PrintOptions { budget: Some(IN_FULL), ..PrintOptions::default() };
     let goal =
         page.printer.claim_with(practice.form(), &practice.inputs(), |_, term| page.printer.print(term, request()));
     let heading = Text::new("The selected goal, and every rule for a goal of its form:", Role::Heading);

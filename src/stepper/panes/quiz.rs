@@ -4,10 +4,10 @@ use super::frame::{FRAME, PROMPT, more_by};
 use crate::render::layout::{Page, Picture, View};
 use crate::stepper::app::App;
 use crate::stepper::heights::{Heights, Needs, Peak, Room, titled};
-use crate::stepper::quiz::{Quiz, Stage};
+use crate::stepper::quiz::{Quiz, QuizState};
 use crate::stepper::screen::{Cursor, Screen, follow};
 use crate::syntax::{Role, Text};
-use crate::teach::practice::{Offer, Practice, Question};
+use crate::teach::practice::{Completion, Practice, Question};
 use crate::term::Term;
 
 /// The most rows of the question's pane.
@@ -30,12 +30,12 @@ impl App {
             return;
         };
         let (board, selected) = match quiz.stage() {
-            Stage::Asking(practice, _) => (Some(practice.board()), practice.selected()),
-            Stage::Done(practice) if practice.derivation().fault.is_none() => (Some(practice.board()), 0),
-            Stage::Done(_) => {
+            QuizState::Asking(practice, _) => (Some(practice.board()), practice.selected()),
+            QuizState::Done(practice) if practice.derivation().fault.is_none() => (Some(practice.board()), 0),
+            QuizState::Done(_) => {
                 (walk.board(), walk.tree().and_then(|tree| tree.fault.as_ref()).map_or(0, |fault| fault.node))
             }
-            Stage::NothingToAsk => (None, 0),
+            QuizState::NothingToAsk => (None, 0),
         };
         let view = View { focus: Some(selected), ..View::default() };
         let picture = board.map(|board| Picture::of(board, &view, &inner, self.layout, &room.for_tree(term.least())));
@@ -75,25 +75,25 @@ impl App {
 
 fn title(quiz: &Quiz) -> String {
     match quiz.stage() {
-        Stage::Asking(_, Question::Redex) => "Which subterm is the redex, if any?".into(),
+        QuizState::Asking(_, Question::Redex) => "Which subterm is the redex, if any?".into(),
 
-        Stage::Asking(_, Question::Rule(_)) => "Which rule derives the selected goal?".into(),
-        Stage::Asking(practice, Question::Result(_)) if practice.is_step() => {
+        QuizState::Asking(_, Question::Rule(_)) => "Which rule derives the selected goal?".into(),
+        QuizState::Asking(practice, Question::Result(_)) if practice.is_step() => {
             "What does the whole term step to?".into()
         }
-        Stage::Asking(practice, Question::Result(_)) => {
+        QuizState::Asking(practice, Question::Result(_)) => {
             format!("What goes in place of the {}? in the selected goal?", ordinal(practice))
         }
-        Stage::Done(practice) if practice.derivation().fault.is_none() => "The derivation is complete.".into(),
-        Stage::Done(practice) if practice.is_step() => "The run ends here.".into(),
-        Stage::Done(_) => "The derivation fails here.".into(),
-        Stage::NothingToAsk => "There is nothing to practise here:".into(),
+        QuizState::Done(practice) if practice.derivation().fault.is_none() => "The derivation is complete.".into(),
+        QuizState::Done(practice) if practice.is_step() => "The run ends here.".into(),
+        QuizState::Done(_) => "The derivation fails here.".into(),
+        QuizState::NothingToAsk => "There is nothing to practise here:".into(),
     }
 }
 
 /// The selected goal, if it fits. It tells which is meant where the selection is hard to see.
 fn selected_goal(quiz: &Quiz, page: &Page) -> Text {
-    let Stage::Asking(practice, _) = quiz.stage() else { return Text::default() };
+    let QuizState::Asking(practice, _) = quiz.stage() else { return Text::default() };
     let brief = |_, term: &Term| page.printer.brief(term, page.width + 2);
     let goal = page.spell(page.printer.claim_with(practice.form(), &practice.inputs(), brief));
     if goal.width() <= page.width && practice.board().tree.size() > 1 && !practice.is_step() {
@@ -106,7 +106,7 @@ fn selected_goal(quiz: &Quiz, page: &Page) -> Text {
 /// What was said of the last answer. Until a question is tried, also why a premise comes before its rule.
 fn said_lines(quiz: &Quiz, page: &Page) -> Vec<Text> {
     let is_early = match quiz.stage() {
-        Stage::Asking(practice, Question::Rule(_)) => practice.waiting_goals().next().is_some() && !quiz.has_tried,
+        QuizState::Asking(practice, Question::Rule(_)) => practice.waiting_goals().next().is_some() && !quiz.has_tried,
         _ => false,
     };
     let note = Text::new(
@@ -132,7 +132,7 @@ fn ordinal(practice: &Practice) -> &'static str {
 
 /// At most this many rows of the field, with the cursor in them.
 fn field_lines(quiz: &Quiz, page: &Page, most: usize) -> (Vec<Text>, Option<Cursor>) {
-    let Stage::Asking(practice, question) = quiz.stage() else { return (Vec::new(), None) };
+    let QuizState::Asking(practice, question) = quiz.stage() else { return (Vec::new(), None) };
     let page = page.narrowed(SIGN.len());
     // Until something is typed, the answer is the subterm that is pointed at.
     if question == Question::Redex
@@ -175,7 +175,7 @@ fn offer_lines(quiz: &Quiz, page: &Page, most: usize) -> Vec<Text> {
     page.at_most(lines, most)
 }
 
-fn offer_text(offer: &Offer, quiz: &Quiz) -> Text {
+fn offer_text(offer: &Completion, quiz: &Quiz) -> Text {
     let name = Text::new(&offer.name, if offer.name == quiz.field.text() { Role::Heading } else { Role::Rule });
     if offer.nicknames.is_empty() { name } else { name.and(format!(" ({})", offer.nicknames.join(", ")), Role::Plain) }
 }

@@ -5,7 +5,7 @@ use super::term::{Reveal, TermPane};
 use crate::engine::Board;
 use crate::render::layout::{Page, Picture, View};
 use crate::stepper::app::App;
-use crate::stepper::heights::{Heights, Kind, Needs, Peak, Room};
+use crate::stepper::heights::{Heights, HeightsKey, Needs, Peak, Room};
 use crate::stepper::scene::Scene;
 use crate::stepper::screen::Screen;
 use crate::term::Term;
@@ -57,7 +57,7 @@ impl App {
     /// The heights that suit this step, and the steps around it.
     fn steady_heights(&mut self, needs: Needs, page: &Page, room: Room) -> Heights {
         let Some(walk) = &mut self.walk else { return Heights::default() };
-        let kind = Kind { columns: page.width, room, style: walk.printer.style, layout: self.layout };
+        let kind = HeightsKey { columns: page.width, room, style: walk.printer.style, layout: self.layout };
         let index = walk.scene.index;
         let mut peak = walk.steady.peak(kind, index).unwrap_or_else(|| self.survey(page, room));
         let heights = peak.share(needs, room);

@@ -1,11 +1,11 @@
 //! The term before and after the step, with its state, its output and what a substitution did.
 
 use super::frame::outcome_word;
-use crate::engine::{Derivation, Ending, Flaw, Marks, Outcome, Substitution};
+use crate::engine::{Derivation, Ending, Flaw, Outcome, RedexMarks, Substitution};
 use crate::render::export::{arrow, side_type};
 use crate::render::layout::{Page, state};
 use crate::stepper::scene::Scene;
-use crate::syntax::{Mark, Purpose, Request, Role, Text};
+use crate::syntax::{Mark, PrintOptions, Purpose, Role, Text};
 use crate::term::{Path, Term, tag};
 
 pub struct TermPane {
@@ -13,7 +13,7 @@ pub struct TermPane {
     page: Page,
     /// No part is set out in more rows than this.
     most_rows: usize,
-    parts: Vec<Part>,
+    parts: Vec<TermPanePart>,
 }
 
 /// How much of a scene may be seen.
@@ -27,17 +27,17 @@ pub enum Reveal<'a> {
     Derived(&'a Derivation),
 }
 
-struct Part {
-    content: Content,
+struct TermPanePart {
+    content: TermPaneContent,
     rank: Rank,
     wanted: usize,
 }
 
-enum Content {
+enum TermPaneContent {
     /// It is shortened away from its marks.
     Term { lead: Text, term: Term, marks: Vec<(Path, Mark)> },
     /// In too few rows for its lines to be of use, it is set like any term.
-    Program { lines: Vec<Text>, flat: Box<Part> },
+    Program { lines: Vec<Text>, flat: Box<TermPanePart> },
     /// The lines around the first mark are shown.
     Lines(Vec<Text>),
 }
@@ -54,9 +54,9 @@ enum Rank {
 /// The columns before a state or the output.
 const MARGIN: usize = 9;
 
-impl Part {
+impl TermPanePart {
     fn is_flat_in(&self, rows: usize) -> bool {
-        matches!(&self.content, Content::Program { lines, flat } if flat.wanted <= rows && 2 * rows <= lines.len())
+        matches!(&self.content, TermPaneContent::Program { lines, flat } if flat.wanted <= rows && 2 * rows <= lines.len())
     }
 }
 
@@ -72,8 +72,9 @@ impl TermPane {
             Reveal::Derived(tree) => Some(tree),
             Reveal::Goal | Reveal::Pointed(_) => None,
         };
-        let step =
-            step.filter(|_| scene.step.is_some()).and_then(|tree| Some((tree, Marks::at(&task.language, tree, 0)?)));
+        let step = step
+            .filter(|_| scene.step.is_some())
+            .and_then(|tree| Some((tree, RedexMarks::at(&task.language, tree, 0)?)));
         let substitution = step.as_ref().and_then(|(tree, marks)| Substitution::at(&task.language, tree, marks.axiom));
         let invitation = if matches!(reveal, Reveal::All) { "   B works it out" } else { "" };
         let marks = match (&step, reveal, &scene.why) {
@@ -161,16 +162,16 @@ impl TermPane {
         rows
     }
 
-    fn set(&self, part: &Part, height: usize) -> Vec<Text> {
+    fn set(&self, part: &TermPanePart, height: usize) -> Vec<Text> {
         match &part.content {
-            Content::Term { lead, term, marks } => {
+            TermPaneContent::Term { lead, term, marks } => {
                 let margin = Text::plain(" ".repeat(lead.width()));
                 let leads = [lead].into_iter().chain(std::iter::repeat(&margin));
                 let lines = self.page.narrowed(lead.width()).term(term, marks, height);
                 leads.zip(&lines).map(|(lead, line)| lead.clone().then(line)).collect()
             }
-            Content::Program { flat, .. } if part.is_flat_in(height) => self.set(flat, height),
-            Content::Program { lines, .. } | Content::Lines(lines) => {
+            TermPaneContent::Program { flat, .. } if part.is_flat_in(height) => self.set(flat, height),
+            TermPaneContent::Program { lines, .. } | TermPaneContent::Lines(lines) => {
                 let marked = lines.iter().position(Text::has_mark).unwrap_or(0);
                 let first = marked.saturating_sub((height - 1) / 2).min(lines.len() - height);
                 let mut shown = self.page.at_most(lines[first..].to_vec(), height);
@@ -186,7 +187,11 @@ impl TermPane {
     }
 
     fn add(&mut self, rank: Rank, lines: Vec<Text>) {
-        self.parts.push(Part { rank, wanted: lines.len().min(self.most_rows), content: Content::Lines(lines) });
+        self.parts.push(TermPanePart {
+            rank,
+            wanted: lines.len().min(self.most_rows),
+            content: TermPaneContent::Lines(lines),
+        });
     }
 
     /// Lays out the last part on several lines.
@@ -194,7 +199,11 @@ impl TermPane {
         let Some(flat) = self.parts.pop() else { return };
         let lines: Vec<_> = lines.iter().map(|line| Text::plain("  ").then(line)).collect();
         let wanted = lines.len().min(self.most_rows);
-        self.parts.push(Part { rank: flat.rank, wanted, content: Content::Program { lines, flat: Box::new(flat) } });
+        self.parts.push(TermPanePart {
+            rank: flat.rank,
+            wanted,
+            content: TermPaneContent::Program { lines, flat: Box::new(flat) },
+        });
     }
 
     fn text(&mut self, rank: Rank, text: Text, indent: usize) {
@@ -203,9 +212,14 @@ impl TermPane {
 
     fn term(&mut self, rank: Rank, lead: Text, term: &Term, marks: Vec<(Path, Mark)>) {
         let page = self.page.narrowed(lead.width());
-        let request = Request { marks: &marks, budget: Some(4 * page.width * self.most_rows), ..Request::default() };
+        let request =
+            PrintOptions { marks: &marks, budget: Some(4 * page.width * self.most_rows), ..PrintOptions::default() };
         let wanted = page.wrap(page.printer.print(term, request), 2).len().min(self.most_rows);
-        self.parts.push(Part { rank, wanted, content: Content::Term { lead, term: term.clone(), marks } });
+        self.parts.push(TermPanePart {
+            rank,
+            wanted,
+            content: TermPaneContent::Term { lead, term: term.clone(), marks },
+        });
     }
 
     /// The substitution on one line, since `B` has it in full.

@@ -4,7 +4,7 @@ use super::frame::{FRAME, all_remark};
 use super::term::{Reveal, TermPane};
 use crate::render::layout::Page;
 use crate::stepper::app::App;
-use crate::stepper::quiz::{Quiz, Stage};
+use crate::stepper::quiz::{Quiz, QuizState};
 use crate::stepper::screen::Screen;
 
 impl App {
@@ -40,8 +40,8 @@ impl App {
 /// How much of the term's pane may be seen.
 fn reveal(quiz: &Quiz) -> Reveal<'_> {
     match quiz.stage() {
-        Stage::Asking(..) => Reveal::Pointed(quiz.pointed()),
-        Stage::Done(practice) if practice.derivation().fault.is_none() => Reveal::Derived(practice.derivation()),
-        Stage::Done(_) | Stage::NothingToAsk => Reveal::All,
+        QuizState::Asking(..) => Reveal::Pointed(quiz.pointed()),
+        QuizState::Done(practice) if practice.derivation().fault.is_none() => Reveal::Derived(practice.derivation()),
+        QuizState::Done(_) | QuizState::NothingToAsk => Reveal::All,
     }
 }

@@ -6,25 +6,25 @@ use crate::render::export;
 use crate::render::layout::Page;
 use crate::stepper::app::App;
 use crate::stepper::card::{Card, STANDS_FOR};
-use crate::stepper::dialog::Reading;
+use crate::stepper::dialog::InfoText;
 use crate::stepper::graph_keys;
 use crate::stepper::help::{help, key_lines};
 use crate::stepper::walk::Walk;
-use crate::syntax::{Error, Request, Role, Text};
+use crate::syntax::{Error, PrintOptions, Role, Text};
 use crate::term::Term;
 
 impl App {
     /// The title and the lines.
-    pub fn text(&self, reading: &Reading, page: &Page) -> (&'static str, Vec<Text>) {
+    pub fn text(&self, reading: &InfoText, page: &Page) -> (&'static str, Vec<Text>) {
         match (reading, &self.walk) {
-            (Reading::Problem { title, error }, _) => (title, error_lines(error, page)),
-            (Reading::Why, Some(walk)) => ("Why", why(walk).into_iter().flat_map(|line| page.wrap(line, 2)).collect()),
-            (Reading::InFull, Some(walk)) => ("In full", self.in_full(walk, page)),
-            (Reading::PracticeHelp, _) => ("Practice", self.practice_help(page)),
-            (Reading::Summary, _) => {
+            (InfoText::Problem { title, error }, _) => (title, error_lines(error, page)),
+            (InfoText::Why, Some(walk)) => ("Why", why(walk).into_iter().flat_map(|line| page.wrap(line, 2)).collect()),
+            (InfoText::InFull, Some(walk)) => ("In full", self.in_full(walk, page)),
+            (InfoText::PracticeHelp, _) => ("Practice", self.practice_help(page)),
+            (InfoText::Summary, _) => {
                 ("Summary", self.summary().into_iter().flat_map(|line| page.wrap(line, 4)).collect())
             }
-            (Reading::Help, _) if self.graph.is_some() => {
+            (InfoText::Help, _) if self.graph.is_some() => {
                 let keys = graph_keys::HELP.iter().flat_map(|(keys, help)| key_lines(keys, help, page));
                 ("Keys of the graph", keys.collect())
             }
@@ -34,7 +34,8 @@ impl App {
 
     /// The selected judgment, its rule, the term and the rules in force, with no name and nothing left out.
     fn in_full(&self, walk: &Walk, page: &Page) -> Vec<Text> {
-        let whole = |term: &Term| walk.printer.print(term, Request { budget: Some(IN_FULL), ..Request::default() });
+        let whole =
+            |term: &Term| walk.printer.print(term, PrintOptions { budget: Some(IN_FULL), ..PrintOptions::default() });
         let mut sections: Vec<Vec<Text>> = Vec::new();
         if let Some(board) = walk.board() {
             let form = board.language.judgment(board.tree.judgment(walk.place.selected));

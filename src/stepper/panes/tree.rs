@@ -9,8 +9,8 @@ use crate::render::export::one_of;
 use crate::render::layout::{Figure, Layout, Legend, Page, Picture, Placed, SHORTEST_ENTRY, View};
 use crate::stepper::app::App;
 use crate::stepper::heights::Heights;
-use crate::stepper::screen::{Screen, Stretch, centred, follow, more};
-use crate::stepper::walk::{Place, Walk};
+use crate::stepper::screen::{ColumnRange, Screen, centred, follow, more};
+use crate::stepper::walk::{Viewpoint, Walk};
 use crate::syntax::{Role, Text};
 use crate::tools::inspect::{Inspection, syntax_tree};
 
@@ -101,7 +101,7 @@ impl App {
             for row in spot.rows.clone().filter(|row| window.rows.contains(row)) {
                 let row = screen.lines.len() + top + row - window.rows.start;
                 if spot.node == selected && !spot.is_name {
-                    screen.selected.push(Stretch { row, columns: columns.clone() });
+                    screen.selected.push(ColumnRange { row, columns: columns.clone() });
                 }
                 self.shown.nodes.add(row, columns.clone(), spot.node);
             }
@@ -124,7 +124,7 @@ impl Window {
         picture: &Picture,
         legend: &Legend,
         selected: NodeId,
-        place: &Place,
+        place: &Viewpoint,
         height: usize,
         page: &Page,
     ) -> Window {

@@ -3,8 +3,8 @@
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 
 use crate::stepper::app::App;
-use crate::stepper::dialog::{Dialog, Reading, movement};
-use crate::stepper::quiz::{Quiz, Stage};
+use crate::stepper::dialog::{Dialog, InfoText, movement};
+use crate::stepper::quiz::{Quiz, QuizState};
 use crate::syntax::Text;
 use crate::teach::practice::{Question, Reply};
 
@@ -81,8 +81,8 @@ impl App {
                 self.round.remember(quiz.field.text());
                 self.next_term();
             }
-            Move::Help => self.read(Reading::PracticeHelp),
-            Move::Why if has_failed => self.read(Reading::Why),
+            Move::Help => self.read(InfoText::PracticeHelp),
+            Move::Why if has_failed => self.read(InfoText::Why),
             Move::Leave => {
                 self.round.remember(quiz.field.text());
                 self.leave_practice();
@@ -138,7 +138,7 @@ impl App {
 
     /// The keys that matter now, the most useful first, and Esc last.
     pub fn quiz_hints(&self, quiz: &Quiz) -> Vec<&'static str> {
-        let Stage::Asking(_, question) = quiz.stage() else {
+        let QuizState::Asking(_, question) = quiz.stage() else {
             let has_next_step = self.walk.as_ref().is_some_and(|walk| walk.scene.step.is_some());
 
             let enter = if self.is_waiting() {

@@ -1,6 +1,6 @@
 //! What becomes of practice when a file is saved. It goes on where it was, unless the term has changed.
 
-use crate::stepper::app::{App, Opened, Position};
+use crate::stepper::app::{App, Opened, TermPosition};
 use crate::stepper::quiz::Quiz;
 use crate::stepper::walk::Walk;
 use crate::syntax::Result;
@@ -21,7 +21,7 @@ impl App {
             return Ok(());
         };
         if has_same_rules(old, &new) {
-            self.settle_in(workspace, Position { term, ..self.at });
+            self.settle_in(workspace, TermPosition { term, ..self.at });
             return Ok(());
         }
         self.at.term = term;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::stepper::app::{App, Opened, Position};
-use crate::stepper::dialog::{Question, Reading};
+use crate::stepper::app::{App, Opened, TermPosition};
+use crate::stepper::dialog::{InfoText, Prompt};
 use crate::stepper::field::Field;
 use crate::stepper::quiz::Quiz;
 use crate::stepper::round::Round;
@@ -36,7 +36,7 @@ impl App {
     pub(super) fn practise_again(&mut self) {
         self.round.score = Score::default();
         self.round.is_over = false;
-        self.go_to_term(Some(Position::default()));
+        self.go_to_term(Some(TermPosition::default()));
     }
 
     /// Asks about the step or the tree that the walk is at.
@@ -45,7 +45,7 @@ impl App {
         let quiz = Quiz::on(walk);
         self.show_quiz(quiz);
         if self.is_waiting() {
-            self.ask(Question::Number, Field::default());
+            self.ask(Prompt::Number, Field::default());
         }
     }
 
@@ -71,11 +71,11 @@ impl App {
     }
 
     /// The term after one, in this input or in the next.
-    fn term_after(&self, at: Position) -> Option<Position> {
+    fn term_after(&self, at: TermPosition) -> Option<TermPosition> {
         if at.term + 1 < self.inputs[at.input].terms {
-            Some(Position { term: at.term + 1, ..at })
+            Some(TermPosition { term: at.term + 1, ..at })
         } else {
-            (at.input + 1 < self.inputs.len()).then_some(Position { input: at.input + 1, term: 0 })
+            (at.input + 1 < self.inputs.len()).then_some(TermPosition { input: at.input + 1, term: 0 })
         }
     }
 
@@ -92,7 +92,7 @@ impl App {
     }
 
     /// Goes to the first term from this one on that the mode takes, and says why any is passed over.
-    fn go_to_term(&mut self, mut next: Option<Position>) {
+    fn go_to_term(&mut self, mut next: Option<TermPosition>) {
         while let Some(at) = next {
             match self.go_to(at) {
                 Ok(()) => return self.pose(),
@@ -107,7 +107,7 @@ impl App {
     /// Shows the summary: on a screen of its own, or after `p`, at the foot of the stepper.
     pub(super) fn leave_practice(&mut self) {
         if self.round.takes_all {
-            return self.read(Reading::Summary);
+            return self.read(InfoText::Summary);
         }
         self.quiz = None;
         self.say(self.round.score.brief());

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::syntax::dialect::{Comments, Dialect};
-use crate::syntax::lex::word::{Class, Word};
+use crate::syntax::lex::word::{Word, WordClass};
 use crate::syntax::{Courtesies, Reader, Result};
 
 pub const COURTESIES: Courtesies = Courtesies {
@@ -19,7 +19,7 @@ pub fn check_patterns<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<V
     if !reader.is_input() {
         return Ok(words);
     }
-    let is_variable = |word: &&Word| word.class == Class::Word && !reader.signature.has_terminal(word.text);
+    let is_variable = |word: &&Word| word.class == WordClass::Word && !reader.signature.has_terminal(word.text);
     let is_of_pattern = |word: &&Word| is_variable(word) || matches!(word.text, ":" | "_" | "[" | "]" | "(" | ")");
     for start in (0..words.len()).filter(|&start| start == 0 || matches!(words[start - 1].text, "with" | "|")) {
         let pattern: Vec<_> = words[start..].iter().take_while(is_of_pattern).collect();

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::indentation::{self, CLOSERS, is_closed};
 use crate::syntax::dialect::{Comments, Dialect};
 use crate::syntax::lex::scan;
-use crate::syntax::lex::word::{Class, Word};
+use crate::syntax::lex::word::{Word, WordClass};
 use crate::syntax::{Courtesies, Error, Reader, Result, Signature, Source, Span, without_comments};
 
 pub const COURTESIES: Courtesies = Courtesies {
@@ -104,7 +104,7 @@ fn join_counters<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Wo
     let mut joined: Vec<Word> = Vec::with_capacity(words.len());
     for word in words {
         if let [.., name, sign] = &mut joined[..]
-            && name.class == Class::Word
+            && name.class == WordClass::Word
             && !KEYWORDS.contains(&name.text)
             && let Some(span) = counter_after(reader.text, name.span.end).filter(|span| span.end == word.span.end)
         {
@@ -116,7 +116,7 @@ fn join_counters<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Wo
                 return Err(error);
             }
         }
-        if let Some(name) = joined.last().filter(|name| name.class == Class::Word && name.touches(&word))
+        if let Some(name) = joined.last().filter(|name| name.class == WordClass::Word && name.touches(&word))
             && reader.text[word.span.start..].starts_with("---")
             && reader.signature.has_terminal("--")
         {
@@ -137,7 +137,7 @@ fn numeric_guard(reader: &Reader, words: &[Word], end: usize) -> Option<Error> {
     let start = words[..end].iter().rposition(|word| !is_arithmetic(word)).map_or(0, |place| place + 1);
     let is_assigned = match &words[..start] {
         [.., colon, sign] if colon.text == ":" => sign.text == "=",
-        [before @ .., name, sign] => sign.text == "=" && name.class == Class::Word && starts_command(before, name),
+        [before @ .., name, sign] => sign.text == "=" && name.class == WordClass::Word && starts_command(before, name),
         _ => false,
     };
     let span = words[start].span.start..words[start..end].last()?.span.end;
@@ -263,14 +263,14 @@ fn lacking(reader: &Reader, words: &[Word]) -> Option<Error> {
         |name: &str| words.windows(2).any(|pair| pair[0].text == name && matches!(pair[1].text, ":" | "="));
     words.iter().enumerate().filter(|_| reader.is_input()).find_map(|(place, word)| {
         let text = LACKING.iter().map(|lacking| lacking.sign).find(|text| match word.class {
-            Class::Word => word.text.eq_ignore_ascii_case(text),
+            WordClass::Word => word.text.eq_ignore_ascii_case(text),
             _ => reader.text[word.span.start..].starts_with(text) && !word.span.is_empty(),
         })?;
         let is_innocent = match text {
             "?" | "[" => is_claim,
             // `x--1` subtracts a negative number.
             "--" => place > 0 && words[place - 1].text != ";" && words.get(place + 2).is_some_and(is_operand),
-            _ => word.class == Class::Word && is_assigned(word.text),
+            _ => word.class == WordClass::Word && is_assigned(word.text),
         };
         let span = word.span.start..word.span.start + text.len();
         lack(reader, text, span).filter(|_| !is_innocent && reader.signature.table.vocabulary.declared(text).is_none())
@@ -290,14 +290,16 @@ fn lack(reader: &Reader, text: &str, span: Span) -> Option<Error> {
 }
 
 fn is_operand(word: &Word) -> bool {
-    word.text == "(" || word.class == Class::Number || (word.class == Class::Word && !KEYWORDS.contains(&word.text))
+    word.text == "("
+        || word.class == WordClass::Number
+        || (word.class == WordClass::Word && !KEYWORDS.contains(&word.text))
 }
 
 /// `x := 1 y := 2`.
 fn unseparated(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
     let word = words.get(place)?;
     let before = &words[place.checked_sub(1)?];
-    let assigns = word.class == Class::Word && words.get(place + 1).is_some_and(|next| next.text == ":");
+    let assigns = word.class == WordClass::Word && words.get(place + 1).is_some_and(|next| next.text == ":");
     let starts_command = assigns || matches!(word.text, "skip" | "while" | "repeat" | "input" | "print" | "if");
     let ends_command = matches!(before.text, ")" | "skip") || (is_operand(before) && before.text != "(" && place > 1);
     let message = format!("a `;` or an operator is missing before `{}`", word.text);

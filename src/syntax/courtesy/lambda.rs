@@ -2,7 +2,7 @@
 
 use crate::limits::{CHURCH_NUMERAL, grouped};
 use crate::syntax::dialect::Dialect;
-use crate::syntax::lex::word::{Class, Word};
+use crate::syntax::lex::word::{Word, WordClass};
 use crate::syntax::{Courtesies, Error, Reader, Result};
 use crate::term::{Symbol, Term, tag};
 
@@ -101,7 +101,7 @@ fn binders<'w, 'a>(reader: &Reader, words: &'w [Word<'a>], is_wanted: bool) -> O
         }
         let is_bracketed = word.text == "(";
         let start = place + usize::from(is_bracketed);
-        words.get(start).filter(|name| name.class == Class::Word)?;
+        words.get(start).filter(|name| name.class == WordClass::Word)?;
         place = start + 1;
         if words.get(place)?.text == ":" {
             place += annotation(reader, &words[place..]);
@@ -158,7 +158,7 @@ fn church_numerals<'a>(reader: &Reader<'a>, mut words: Vec<Word<'a>>) -> Result<
         let x = Term::variable("x");
         let body = (0..number).fold(x.clone(), |body, _| Term::of(application, [f.clone(), body]));
         word.class =
-            Class::Term([x, f].into_iter().fold(body, |body, name| Term::of(lambda, [Term::scope(name, body)])));
+            WordClass::Term([x, f].into_iter().fold(body, |body, name| Term::of(lambda, [Term::scope(name, body)])));
     }
     Ok(words)
 }

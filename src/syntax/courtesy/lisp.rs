@@ -1,7 +1,7 @@
 //! MiniLisp's courtesies: its comments, that a sign touches its number, and hyphens in names.
 
 use crate::syntax::dialect::{Comments, Dialect};
-use crate::syntax::lex::word::{Class, Word};
+use crate::syntax::lex::word::{Word, WordClass};
 use crate::syntax::{Courtesies, Error, Reader, Result};
 
 pub const COURTESIES: Courtesies = Courtesies {
@@ -46,9 +46,11 @@ fn join_hyphens<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Vec<Word<'a>> 
     let mut joined: Vec<Word> = Vec::with_capacity(words.len());
     for word in words {
         if let [.., name, hyphen] = &mut joined[..]
-            && (name.class == Class::Word && hyphen.text == "-" && matches!(word.class, Class::Word | Class::Number))
+            && (name.class == WordClass::Word
+                && hyphen.text == "-"
+                && matches!(word.class, WordClass::Word | WordClass::Number))
             && (name.touches(hyphen) && hyphen.touches(&word))
-            && !(reader.signature.has_terminal(name.text) && word.class == Class::Number)
+            && !(reader.signature.has_terminal(name.text) && word.class == WordClass::Number)
         {
             name.span.end = word.span.end;
             name.text = &reader.text[name.span.clone()];
@@ -64,11 +66,14 @@ fn join_hyphens<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Vec<Word<'a>> 
 fn join_signs<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     let mut joined: Vec<Word> = Vec::with_capacity(words.len());
     for word in words {
-        match joined.last_mut().filter(|sign| sign.text == "-" && sign.touches(&word) && word.class == Class::Number) {
+        match joined
+            .last_mut()
+            .filter(|sign| sign.text == "-" && sign.touches(&word) && word.class == WordClass::Number)
+        {
             Some(sign) => {
                 sign.span.end = word.span.end;
                 sign.text = &reader.text[sign.span.clone()];
-                sign.class = Class::Term(reader.integer(sign.span.clone())?);
+                sign.class = WordClass::Term(reader.integer(sign.span.clone())?);
             }
             None => joined.push(word),
         }
@@ -82,8 +87,8 @@ pub fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
     let is_operator = |word: &Word| !matches!(word.text, "(" | ")") && reader.signature.has_terminal(word.text);
     if let (Some(open), Some(first)) = (before(2), before(1))
         && open.text == "("
-        && matches!(first.class, Class::Number | Class::Term(_))
-        && before(3).is_none_or(|name| !name.touches(open) || name.class != Class::Word)
+        && matches!(first.class, WordClass::Number | WordClass::Term(_))
+        && before(3).is_none_or(|name| !name.touches(open) || name.class != WordClass::Word)
     {
         let error =
             reader.error(first.span.clone(), format!("an operator is missing after `(`; found `{}`", first.text));
@@ -96,7 +101,7 @@ pub fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
     if let Some(error) = one_too_many(reader, words, place) {
         return Some(error);
     }
-    let is_bare = word.class == Class::Word && is_operator(word) && before(1).is_none_or(|open| open.text != "(");
+    let is_bare = word.class == WordClass::Word && is_operator(word) && before(1).is_none_or(|open| open.text != "(");
     let message = format!("`{}` needs parentheses, as in `(add1 2)` or `Add1(Num(2))`", word.text);
     let is_constant = reader
         .signature
@@ -116,9 +121,9 @@ fn one_too_many(reader: &Reader, words: &[Word], place: usize) -> Option<Error> 
     })?;
     let outer = open.checked_sub(1).map(|before| words[before].text);
     let head = words[open + 1].text;
-    let is_call = head == "(" || (words[open + 1].class == Class::Word && !reader.signature.has_terminal(head));
+    let is_call = head == "(" || (words[open + 1].class == WordClass::Word && !reader.signature.has_terminal(head));
     let starts_operand = words[place].text == "("
-        || !reader.signature.has_terminal(words[place].text) && words[place].class != Class::Symbol;
+        || !reader.signature.has_terminal(words[place].text) && words[place].class != WordClass::Symbol;
     let (message, help) = match outer {
         _ if open + 1 == place || words[place].text == ")" || !reader.signature.has_variables() => return None,
         Some("lambda" | "λ") => ("a function has one parameter", "write `(lambda (x) (lambda (y) …))`"),

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::lambda::{is_lambda, one_binder_each, one_binding_each};
 use crate::syntax::dialect::Dialect;
-use crate::syntax::lex::word::{Class, Word};
+use crate::syntax::lex::word::{Word, WordClass};
 use crate::syntax::{Courtesies, Error, Reader, Result, Span};
 use crate::term::{Symbol, Term, tag};
 
@@ -22,7 +22,7 @@ fn join_subscripts<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Vec<Word<'a
     let mut depth = 0;
     for word in words {
         let takes_it = |name: &&mut Word| {
-            let is_open = name.class == Class::Word
+            let is_open = name.class == WordClass::Word
                 && name.text.len() > 1
                 && name.text.ends_with('_')
                 && !reader.signature.has_terminal(name.text);
@@ -138,13 +138,13 @@ fn sort_binders<'a>(reader: &Reader<'a>, mut words: Vec<Word<'a>>) -> Result<Vec
     for place in 1..words.len().saturating_sub(1) {
         let is_bare = is_lambda(reader, &words[place - 1]) && words[place + 1].text == ".";
         let binder = &mut words[place];
-        if !is_bare || binder.class != Class::Word || reader.signature.has_terminal(binder.text) {
+        if !is_bare || binder.class != WordClass::Word || reader.signature.has_terminal(binder.text) {
             continue;
         }
         let is_type = Reader::is_type_name(binder.text);
         let space = if is_type { type_variables } else { tag::NAME };
         let name = Symbol::in_space(&reader.source.word(binder.span.clone()), space);
-        binder.class = Class::Term(Term::variable_named(name));
+        binder.class = WordClass::Term(Term::variable_named(name));
         binds_a_type |= is_type;
         unannotated = unannotated.or((!is_type).then(|| binder.clone()));
     }
@@ -237,7 +237,7 @@ fn is_bound(name: &Word, less: &Word, rest: &[Word]) -> bool {
 }
 
 fn is_float(whole: &Word, dot: &Word, fraction: &Word) -> bool {
-    let are_numbers = whole.class == Class::Number && fraction.class == Class::Number;
+    let are_numbers = whole.class == WordClass::Number && fraction.class == WordClass::Number;
     are_numbers && dot.text == "." && whole.touches(dot) && dot.touches(fraction)
 }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::unfolding::{Written, check_size, left_out, with_meanings};
+use super::unfolding::{DefinitionSides, check_size, left_out, with_meanings};
 use crate::limits::deep;
 use crate::syntax::error::Mistakes;
 use crate::syntax::{Reader, Result, Span};
@@ -13,14 +13,19 @@ use crate::term::{Symbol, Term, tag};
 pub struct Abbreviations {
     unfolded: FxHashMap<Symbol, Term>,
     /// Those that are read but not yet unfolded; `None` marks one that is being unfolded.
-    pending: FxHashMap<Symbol, Option<(Term, Written)>>,
+    pending: FxHashMap<Symbol, Option<(Term, DefinitionSides)>>,
     /// The names whose definitions have a mistake.
     pub left_out: FxHashSet<Symbol>,
 }
 
 impl Abbreviations {
     /// Takes the definitions of types, which may use each other in any order, and gives back the others.
-    pub fn define(&mut self, reader: &Reader, written: Vec<Written>, mistakes: &mut Mistakes) -> Vec<Written> {
+    pub fn define(
+        &mut self,
+        reader: &Reader,
+        written: Vec<DefinitionSides>,
+        mistakes: &mut Mistakes,
+    ) -> Vec<DefinitionSides> {
         let mut others = Vec::new();
         let mut order = Vec::new();
         for definition in written {

@@ -6,4 +6,4 @@ mod terms;
 mod unfolding;
 
 pub use terms::{Definitions, defined_twice};
-pub use unfolding::Written;
+pub use unfolding::DefinitionSides;

@@ -11,11 +11,11 @@ use crate::term::{Symbol, Term, tag};
 #[derive(Clone, Default)]
 pub struct Synonyms {
     /// By that hash, and then by the fingerprint.
-    shapes: FxHashMap<u64, FxHashMap<u64, Vec<Named>>>,
+    shapes: FxHashMap<u64, FxHashMap<u64, Vec<SynonymClass>>>,
 }
 
 #[derive(Clone)]
-struct Named {
+struct SynonymClass {
     term: Term,
     /// The preferred one first.
     names: Vec<Symbol>,
@@ -35,7 +35,7 @@ impl Synonyms {
                     synonym.names.insert(0, name);
                     synonym.names.truncate(SYNONYMS);
                 }
-                None => alike.push(Named { term, names: vec![name] }),
+                None => alike.push(SynonymClass { term, names: vec![name] }),
             }
         }
     }

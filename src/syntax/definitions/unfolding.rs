@@ -11,7 +11,7 @@ type Meanings = FxHashMap<Symbol, Term>;
 
 /// The two sides of a definition.
 #[derive(Clone)]
-pub struct Written {
+pub struct DefinitionSides {
     pub name: Span,
     pub body: Span,
 }

@@ -8,13 +8,13 @@ use crate::term::Term;
 pub struct Word<'a> {
     pub span: Span,
     pub text: &'a str,
-    pub class: Class,
+    pub class: WordClass,
     /// A terminal that may be taken as written before it, as `;` may be at the start of a line.
     pub implies: Option<&'static str>,
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Class {
+pub enum WordClass {
     Word,
     Number,
     Symbol,
@@ -27,7 +27,7 @@ pub enum Class {
 impl<'a> Word<'a> {
     /// A word that stands before a place of the source without having been written there.
     pub fn added(text: &'a str, offset: usize) -> Word<'a> {
-        let class = if scan::is_word(text) { Class::Word } else { Class::Symbol };
+        let class = if scan::is_word(text) { WordClass::Word } else { WordClass::Symbol };
         Word { span: offset..offset, text, class, implies: None }
     }
 
@@ -47,7 +47,7 @@ impl<'a> Word<'a> {
     /// The part of the word in a range of its bytes.
     pub fn part(&self, range: Span) -> Word<'a> {
         let text = &self.text[range.clone()];
-        let class = if text.starts_with(|c: char| c.is_ascii_digit()) { Class::Number } else { Class::Word };
+        let class = if text.starts_with(|c: char| c.is_ascii_digit()) { WordClass::Number } else { WordClass::Word };
         Word { span: self.span.start + range.start..self.span.start + range.end, text, class, implies: None }
     }
 }

@@ -4,7 +4,7 @@ use num_bigint::BigInt;
 use pest::Parser;
 
 use super::scan::{self, Span};
-use super::word::{Class, Word, letters};
+use super::word::{Word, WordClass, letters};
 use crate::limits::{INTEGER_BITS, NESTING, WORDS, grouped};
 use crate::syntax::error::Result;
 use crate::syntax::reader::Reader;
@@ -12,7 +12,7 @@ use crate::term::Term;
 
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/words.pest"]
-struct Lexer;
+struct WordLexer;
 
 impl<'a> Reader<'a> {
     pub fn plain_words(&self, span: Span) -> Result<Vec<Word<'a>>> {
@@ -22,15 +22,15 @@ impl<'a> Reader<'a> {
             return Err(self.error(span, message).limit());
         }
         let rule = if self.signature.has_quotes() { Rule::quoting } else { Rule::plain };
-        let pairs = Lexer::parse(rule, text).map_err(|_| self.error(span.clone(), "this cannot be read"))?;
+        let pairs = WordLexer::parse(rule, text).map_err(|_| self.error(span.clone(), "this cannot be read"))?;
         let mut words = Vec::with_capacity(pairs.len());
         for pair in pairs {
             let class = match pair.as_rule() {
-                Rule::word => Class::Word,
-                Rule::number => Class::Number,
-                Rule::string => Class::String,
-                Rule::character => Class::Character,
-                _ => Class::Symbol,
+                Rule::word => WordClass::Word,
+                Rule::number => WordClass::Number,
+                Rule::string => WordClass::String,
+                Rule::character => WordClass::Character,
+                _ => WordClass::Symbol,
             };
             let place = span.start + pair.as_span().start()..span.start + pair.as_span().end();
             self.divide(Word { span: place, text: pair.as_str(), class, implies: None }, &mut words);
@@ -52,7 +52,7 @@ impl<'a> Reader<'a> {
 
     /// Whether a word is no name, or one that means something as it stands.
     fn is_whole(&self, word: &Word) -> bool {
-        word.class != Class::Word
+        word.class != WordClass::Word
             || self.signature.table.vocabulary.is_declared(word.text)
             || self.is_defined(word.text)
             || self.metavariable(word).is_some()

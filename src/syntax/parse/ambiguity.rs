@@ -1,8 +1,8 @@
 //! The error for a text with two readings: both in brackets, and the mark that would settle it.
 
-use super::chart::{Chart, NodeId};
+use super::chart::{Chart, ChartNodeId};
 use crate::limits::deep;
-use crate::syntax::signature::table::{Kind, Origin, Production};
+use crate::syntax::signature::table::{PhraseKind, Production, ProductionOrigin};
 use crate::syntax::{Error, Reader, Text};
 
 /// The columns in which a reading is quoted.
@@ -15,7 +15,7 @@ pub struct Ambiguity<'a> {
 
 impl Ambiguity<'_> {
     /// The error for two readings of the same words.
-    pub fn error(&self, one: NodeId, other: NodeId) -> Error {
+    pub fn error(&self, one: ChartNodeId, other: ChartNodeId) -> Error {
         let [first, second] = [one, other].map(|id| Text::plain(self.bracketed(id)).clipped(QUOTED, "…"));
         let message = if first == second {
             let [one, other] =
@@ -28,11 +28,12 @@ impl Ambiguity<'_> {
     }
 
     /// The words of a reading, with parentheses around each part that has parts.
-    fn bracketed(&self, id: NodeId) -> String {
+    fn bracketed(&self, id: ChartNodeId) -> String {
         let chart = self.chart;
         let source = self.reader.source;
         let span = self.chart.span(id);
-        let is_group = |id| chart.production_of(id).is_some_and(|production| production.origin == Origin::Group);
+        let is_group =
+            |id| chart.production_of(id).is_some_and(|production| production.origin == ProductionOrigin::Group);
         let mut text = String::new();
         let mut from = span.start;
         for &child in &chart.node(id).children {
@@ -53,7 +54,7 @@ impl Ambiguity<'_> {
         text.split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
-    fn advice(&self, one: NodeId, other: NodeId) -> String {
+    fn advice(&self, one: ChartNodeId, other: ChartNodeId) -> String {
         let (Some(one), Some(other)) = (self.chart.production_of(one), self.chart.production_of(other)) else {
             return "give one of the two categories of names a sign, as in `<name @>`".into();
         };
@@ -81,13 +82,13 @@ impl Ambiguity<'_> {
 
 impl Reader<'_> {
     /// What a node of some kind is, in the words of the rule file.
-    pub(super) fn describe(&self, kind: Kind) -> String {
+    pub(super) fn describe(&self, kind: PhraseKind) -> String {
         let signature = self.signature;
         let sort = match kind {
-            Kind::Root(root) => {
+            PhraseKind::Root(root) => {
                 signature.constructor(root).map(|constructor| constructor.sort).or(signature.sort_admitting(root))
             }
-            Kind::Metavariable(sort) | Kind::Map(sort) | Kind::BareMap(sort) => Some(sort),
+            PhraseKind::Metavariable(sort) | PhraseKind::Map(sort) | PhraseKind::BareMap(sort) => Some(sort),
             _ => None,
         };
         sort.map_or("another term".into(), |sort| signature.sorts[sort].one())

@@ -3,28 +3,28 @@
 use rustc_hash::FxHashMap;
 
 use super::ambiguity::Ambiguity;
-use super::chart::{Chart, NodeId};
+use super::chart::{Chart, ChartNodeId};
 use crate::limits::{NUMERAL, TERM_DEPTH, TERM_SIZE, deep, grouped};
-use crate::syntax::lex::word::Class;
-use crate::syntax::signature::table::{Action, Kind, Origin};
+use crate::syntax::lex::word::WordClass;
+use crate::syntax::signature::table::{PhraseKind, ProductionOrigin, SemanticAction};
 use crate::syntax::symbols::is_greek_name;
 use crate::syntax::{Constructor, Error, Reader, Result, Span, TypeNames, closest, courtesy, dots};
 use crate::term::{Symbol, Term, tag};
 
-pub struct Builder<'a> {
+pub struct TermBuilder<'a> {
     pub reader: &'a Reader<'a>,
     pub chart: &'a Chart<'a>,
     /// The terms of the nodes that are built for rivals, which share most of their parts.
-    built: FxHashMap<NodeId, Term>,
+    built: FxHashMap<ChartNodeId, Term>,
 }
 
-impl<'a> Builder<'a> {
-    pub fn new(reader: &'a Reader<'a>, chart: &'a Chart<'a>) -> Builder<'a> {
-        Builder { reader, chart, built: FxHashMap::default() }
+impl<'a> TermBuilder<'a> {
+    pub fn new(reader: &'a Reader<'a>, chart: &'a Chart<'a>) -> TermBuilder<'a> {
+        TermBuilder { reader, chart, built: FxHashMap::default() }
     }
 
     /// The one term that these readings of the same words give.
-    pub fn only_term(&mut self, readings: &[NodeId]) -> Result<Term> {
+    pub fn only_term(&mut self, readings: &[ChartNodeId]) -> Result<Term> {
         let term = self.term(readings[0])?;
         for &other in &readings[1..] {
             if self.term(other)? != term {
@@ -34,7 +34,7 @@ impl<'a> Builder<'a> {
         Ok(term)
     }
 
-    pub fn term(&mut self, id: NodeId) -> Result<Term> {
+    pub fn term(&mut self, id: ChartNodeId) -> Result<Term> {
         if let Some(known) = self.built.get(&id) {
             return Ok(known.clone());
         }
@@ -52,7 +52,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The error for two readings of the same words, at the smallest part in which they differ.
-    fn ambiguity(&mut self, mut one: NodeId, mut other: NodeId) -> Error {
+    fn ambiguity(&mut self, mut one: ChartNodeId, mut other: ChartNodeId) -> Error {
         while let Some((left, right)) = self.differing_parts(one, other) {
             one = left;
             other = right;
@@ -61,7 +61,7 @@ impl<'a> Builder<'a> {
     }
 
     /// The holes that two readings fill differently, if they divide the words alike.
-    fn differing_parts(&mut self, one: NodeId, other: NodeId) -> Option<(NodeId, NodeId)> {
+    fn differing_parts(&mut self, one: ChartNodeId, other: ChartNodeId) -> Option<(ChartNodeId, ChartNodeId)> {
         let chart = self.chart;
         let pairs = || chart.node(one).children.iter().copied().zip(chart.node(other).children.iter().copied());
         let is_alike = chart.node(one).production() == chart.node(other).production()
@@ -69,7 +69,7 @@ impl<'a> Builder<'a> {
         pairs().find(|&(left, right)| is_alike && self.term(left).ok() != self.term(right).ok())
     }
 
-    fn own_term(&mut self, id: NodeId) -> Result<Term> {
+    fn own_term(&mut self, id: ChartNodeId) -> Result<Term> {
         let chart = self.chart;
         let Some(production) = chart.production_of(id) else { return self.leaf(id) };
         let children = &chart.node(id).children;
@@ -79,13 +79,13 @@ impl<'a> Builder<'a> {
             courtesy::review(self.reader, places[0], places[1]);
         }
         match &production.action {
-            Action::Fill { pattern, holes } => {
+            SemanticAction::Fill { pattern, holes } => {
                 let terms = children.iter().map(|&child| self.term(child)).collect::<Result<Vec<_>>>()?;
                 let term = self.fill(pattern, holes, &terms);
-                if matches!(production.origin, Origin::Sugar { .. }) && term.size() > TERM_SIZE {
+                if matches!(production.origin, ProductionOrigin::Sugar { .. }) && term.size() > TERM_SIZE {
                     return Err(self.reader.too_large(self.chart.span(id)));
                 }
-                let is_new = production.origin == Origin::Declared && self.reader.is_input();
+                let is_new = production.origin == ProductionOrigin::Declared && self.reader.is_input();
                 Ok(self
                     .reader
                     .signature
@@ -93,8 +93,8 @@ impl<'a> Builder<'a> {
                     .filter(|_| is_new)
                     .map_or(term.clone(), |constructor| constructor.bound(&term)))
             }
-            Action::Map(how) => self.map(children, *how),
-            Action::Bindings => self.map(&[id], tag::EXTEND),
+            SemanticAction::Map(how) => self.map(children, *how),
+            SemanticAction::Bindings => self.map(&[id], tag::EXTEND),
         }
     }
 
@@ -117,7 +117,7 @@ impl<'a> Builder<'a> {
     }
 
     /// A map from its holes: any map that it adds to, and then any bindings. In a rule it is built when the rule runs.
-    fn map(&mut self, holes: &[NodeId], how: Symbol) -> Result<Term> {
+    fn map(&mut self, holes: &[ChartNodeId], how: Symbol) -> Result<Term> {
         let chart = self.chart;
         let mut map = if let [base, _] = *holes { self.term(base)? } else { Term::empty_map() };
         let mut bindings = Vec::new();
@@ -157,30 +157,30 @@ impl<'a> Builder<'a> {
         Ok(map)
     }
 
-    fn leaf(&self, id: NodeId) -> Result<Term> {
+    fn leaf(&self, id: ChartNodeId) -> Result<Term> {
         let reader = self.reader;
         let node = self.chart.node(id);
         let span = self.chart.span(id);
         let first = &self.chart.words[node.places().start];
-        if let Class::Term(term) = &first.class {
+        if let WordClass::Term(term) = &first.class {
             return Ok(term.clone());
         }
         let word = if span.is_empty() { first.text.into() } else { reader.source.word(span.clone()) };
         Ok(match self.chart.table.kinds[node.kind()] {
-            Kind::Blank if first.text == "?" => Term::constant(tag::BLANK),
-            Kind::Blank | Kind::Metavariable(_) => reader.metavariable_term(first),
-            Kind::Root(tag::INT) => reader.integer(span)?,
-            Kind::Root(tag::ZERO | tag::SUCC) => self.numeral(span)?,
-            Kind::Root(tag::HOLE) => Term::constant(tag::HOLE),
-            Kind::Root(tag::UNKNOWN) => self.type_name(&word, span)?,
-            Kind::Root(root @ (tag::STRING | tag::CHARACTER)) => {
+            PhraseKind::Blank if first.text == "?" => Term::constant(tag::BLANK),
+            PhraseKind::Blank | PhraseKind::Metavariable(_) => reader.metavariable_term(first),
+            PhraseKind::Root(tag::INT) => reader.integer(span)?,
+            PhraseKind::Root(tag::ZERO | tag::SUCC) => self.numeral(span)?,
+            PhraseKind::Root(tag::HOLE) => Term::constant(tag::HOLE),
+            PhraseKind::Root(tag::UNKNOWN) => self.type_name(&word, span)?,
+            PhraseKind::Root(root @ (tag::STRING | tag::CHARACTER)) => {
                 let inside = reader.source.written(span.start + 1..span.end - 1);
                 Term::named(root, Symbol::new(&format!("{0}{inside}{0}", &first.text[..1])))
             }
-            Kind::Root(space) if Some(space) == reader.signature.type_variables() => {
+            PhraseKind::Root(space) if Some(space) == reader.signature.type_variables() => {
                 self.declared_type(&word).unwrap_or_else(|| Term::variable_named(Symbol::in_space(&word, space)))
             }
-            Kind::Root(space) => Term::variable_named(Symbol::in_space(&word, space)),
+            PhraseKind::Root(space) => Term::variable_named(Symbol::in_space(&word, space)),
             _ => Term::variable(&word),
         })
     }

@@ -10,24 +10,24 @@ use smallvec::SmallVec;
 use super::senses::Senses;
 use crate::syntax::Span;
 use crate::syntax::lex::word::Word;
-use crate::syntax::signature::table::{Context, KindId, Production, ProductionId, Table};
+use crate::syntax::signature::table::{ParseContext, ParseTable, PhraseKindId, Production, ProductionId};
 
-pub type NodeId = u32;
+pub type ChartNodeId = u32;
 
 /// A reading of the words in a range.
 #[derive(Clone)]
-pub struct Node {
+pub struct ChartNode {
     pub kind: u32,
     /// A leaf has none.
     pub production: Option<u32>,
-    pub children: SmallVec<[NodeId; 4]>,
+    pub children: SmallVec<[ChartNodeId; 4]>,
     pub start: u32,
     pub end: u32,
     pub cost: u32,
     /// The loosest production whose last hole ends where this node does, with no parenthesis between.
     pub edge: Option<u32>,
     /// Another reading that costs the same.
-    pub rival: Option<NodeId>,
+    pub rival: Option<ChartNodeId>,
 }
 
 /// Why the parser gave up.
@@ -46,25 +46,25 @@ pub struct Expected {
 }
 
 /// A hole whose reading came as far as that place.
-pub struct Attempt {
-    pub context: Rc<Context>,
+pub struct PartialHole {
+    pub context: Rc<ParseContext>,
     pub start: usize,
     /// What was read up to there fits the hole.
     pub fits: bool,
 }
 
 pub struct Chart<'a> {
-    pub table: &'a Table,
+    pub table: &'a ParseTable,
     pub words: &'a [Word<'a>],
     pub senses: &'a Senses,
     /// The productions that may be used.
     pub enabled: FixedBitSet,
     /// `-1` is sooner an operator before a number than a number.
     pub minus_is_operator: bool,
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<ChartNode>,
     /// The readings of each context and place, as a range of `lists`.
     pub found: FxHashMap<(u32, u32), Range<u32>>,
-    pub lists: Vec<NodeId>,
+    pub lists: Vec<ChartNodeId>,
     pub work: usize,
     pub depth: usize,
     pub excess: Option<Excess>,
@@ -75,21 +75,21 @@ pub struct Chart<'a> {
     pub expected: Vec<Expected>,
     /// The productions whose first operand could have ended there.
     pub operators: Vec<ProductionId>,
-    pub attempts: Vec<Attempt>,
+    pub attempts: Vec<PartialHole>,
 }
 
 /// A production that has been read up to some step.
 #[derive(Clone)]
 pub struct Partial {
     pub production: ProductionId,
-    pub children: SmallVec<[NodeId; 4]>,
+    pub children: SmallVec<[ChartNodeId; 4]>,
     pub start: usize,
     pub end: usize,
     pub cost: u32,
 }
 
-impl Node {
-    pub fn kind(&self) -> KindId {
+impl ChartNode {
+    pub fn kind(&self) -> PhraseKindId {
         self.kind as usize
     }
 
@@ -104,7 +104,7 @@ impl Node {
 }
 
 impl<'a> Chart<'a> {
-    pub fn new(table: &'a Table, words: &'a [Word], senses: &'a Senses, enabled: FixedBitSet) -> Chart<'a> {
+    pub fn new(table: &'a ParseTable, words: &'a [Word], senses: &'a Senses, enabled: FixedBitSet) -> Chart<'a> {
         // Most texts are short, and have about two readings for each word.
         let room = 2 * words.len().min(100);
         Chart {
@@ -127,21 +127,21 @@ impl<'a> Chart<'a> {
         }
     }
 
-    pub fn node(&self, id: NodeId) -> &Node {
+    pub fn node(&self, id: ChartNodeId) -> &ChartNode {
         &self.nodes[id as usize]
     }
 
-    pub fn production_of(&self, id: NodeId) -> Option<&'a Production> {
+    pub fn production_of(&self, id: ChartNodeId) -> Option<&'a Production> {
         Some(&self.table.productions[self.node(id).production()?])
     }
 
     /// A node and its rivals.
-    pub fn with_rivals(&self, id: NodeId) -> impl Iterator<Item = NodeId> {
+    pub fn with_rivals(&self, id: ChartNodeId) -> impl Iterator<Item = ChartNodeId> {
         std::iter::successors(Some(id), |&id| self.node(id).rival)
     }
 
     /// Where a node's words stand in the source.
-    pub fn span(&self, id: NodeId) -> Span {
+    pub fn span(&self, id: ChartNodeId) -> Span {
         let words = self.words;
         let places = self.node(id).places();
         match &words[places.clone()] {

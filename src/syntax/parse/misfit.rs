@@ -3,16 +3,16 @@
 use fixedbitset::FixedBitSet;
 
 use super::chart::Chart;
-use super::stop::Stop;
+use super::stop::ParseFailure;
 use crate::syntax::Error;
 use crate::syntax::lex::scan;
-use crate::syntax::signature::table::{Kind, Step};
+use crate::syntax::signature::table::{PhraseKind, ProductionSymbol};
 use crate::term::tag;
 
 /// The holes around a mistake that are looked at.
 const LOOKED_AT: usize = 6;
 
-impl Stop<'_> {
+impl ParseFailure<'_> {
     /// `cons(a)` or `(+ 1 2 3)`: a form of a name and its operands in parentheses, with too few or too many.
     pub fn miscounted(&self) -> Option<Error> {
         let words = self.chart.words;
@@ -21,8 +21,8 @@ impl Stop<'_> {
         let production = self.production(expected);
         let texts: Vec<_> = production.terminals().map(|terminal| vocabulary.text(terminal)).collect();
         let (name, has_commas) = match (&texts[..], &production.steps[..2]) {
-            (["(", name, ")"], [Step::Terminal(_), Step::Terminal(_)]) => (name, false),
-            ([name, "(", commas @ .., ")"], [Step::Terminal(_), Step::Terminal(_)])
+            (["(", name, ")"], [ProductionSymbol::Terminal(_), ProductionSymbol::Terminal(_)]) => (name, false),
+            ([name, "(", commas @ .., ")"], [ProductionSymbol::Terminal(_), ProductionSymbol::Terminal(_)])
                 if commas.iter().all(|sign| *sign == ",") =>
             {
                 (name, true)
@@ -66,7 +66,8 @@ impl Stop<'_> {
         let any = table.outermost(any, anything);
         let mut found = None;
         for group in attempts.chunk_by(|one, other| one.start == other.start).take(LOOKED_AT) {
-            let is_prose = |id: &u32, chart: &Chart| table.kinds[chart.node(*id).kind()] == Kind::Root(tag::UNKNOWN);
+            let is_prose =
+                |id: &u32, chart: &Chart| table.kinds[chart.node(*id).kind()] == PhraseKind::Root(tag::UNKNOWN);
             let readings = self.chart.readings(&any, group[0].start);
             let longest =
                 readings.iter().rev().max_by_key(|id| (self.chart.node(**id).places().end, !is_prose(id, &self.chart)));

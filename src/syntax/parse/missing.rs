@@ -1,24 +1,24 @@
 //! Mistakes in which a form does not go on as it must.
 
 use super::chart::Expected;
-use super::stop::Stop;
+use super::stop::ParseFailure;
 use crate::syntax::lex::scan;
-use crate::syntax::signature::table::{Origin, Production, Step};
+use crate::syntax::signature::table::{Production, ProductionOrigin, ProductionSymbol};
 use crate::syntax::{Associativity, Error};
 
-impl Stop<'_> {
+impl ParseFailure<'_> {
     pub fn missing_term(&self) -> Option<Error> {
         let table = self.chart.table;
         let wanted =
             self.expected().into_iter().find_map(|expected| match self.production(expected).steps[expected.step] {
-                _ if matches!(self.production(expected).origin, Origin::Sugar { .. })
+                _ if matches!(self.production(expected).origin, ProductionOrigin::Sugar { .. })
                     && !self.follows_terminal(expected) =>
                 {
                     None
                 }
-                Step::Hole(wanted) => Some(table.wanted[wanted].sort),
-                Step::Inner => Some(None),
-                Step::Terminal(_) => None,
+                ProductionSymbol::Hole(wanted) => Some(table.wanted[wanted].sort),
+                ProductionSymbol::Inner => Some(None),
+                ProductionSymbol::Terminal(_) => None,
             });
         let attempted = self.chart.attempts.iter().filter(|attempt| attempt.start == self.place);
         let sort = wanted
@@ -29,23 +29,24 @@ impl Stop<'_> {
     }
 
     fn follows_terminal(&self, expected: &Expected) -> bool {
-        matches!(self.production(expected).steps[expected.step - 1], Step::Terminal(_))
+        matches!(self.production(expected).steps[expected.step - 1], ProductionSymbol::Terminal(_))
     }
 
     pub fn missing_terminal(&self) -> Option<Error> {
         let vocabulary = &self.chart.table.vocabulary;
-        let is_keyword_form =
-            |expected: &&Expected| matches!(self.production(expected).steps[0], Step::Terminal(_)) || expected.step > 1;
+        let is_keyword_form = |expected: &&Expected| {
+            matches!(self.production(expected).steps[0], ProductionSymbol::Terminal(_)) || expected.step > 1
+        };
         let expected = self.expected().into_iter().find(is_keyword_form)?;
         let production = self.production(expected);
-        let Step::Terminal(terminal) = production.steps[expected.step] else { return None };
+        let ProductionSymbol::Terminal(terminal) = production.steps[expected.step] else { return None };
         let text = vocabulary.text(terminal);
         if text.starts_with(scan::is_closer) && self.found().is_some() {
             return None;
         }
         let is_at_end = self.found().is_none_or(|(_, found)| found.starts_with(scan::is_closer));
         let error = match (production.steps[0], self.written_from(expected.start)) {
-            (Step::Terminal(_), Some((_, first))) if is_at_end => {
+            (ProductionSymbol::Terminal(_), Some((_, first))) if is_at_end => {
                 let opener = self.reader.source.written(first.span.clone());
                 self.reader.error(first.span.clone(), format!("this `{opener}` has no `{text}`"))
             }
@@ -80,7 +81,7 @@ impl Stop<'_> {
         let spelled: Vec<_> =
             table.vocabulary.meanings(&reader.text[span.clone()]).map(|spelling| spelling.terminal).collect();
         let opener = table.productions.iter().filter(|_| scan::is_word(&found)).find_map(|production| {
-            let Step::Terminal(first) = *production.steps.first()? else { return None };
+            let ProductionSymbol::Terminal(first) = *production.steps.first()? else { return None };
             production
                 .terminals()
                 .skip(1)

@@ -1,11 +1,11 @@
 //! The error for a text with no reading: the first of the kinds of mistake that fits it.
 
 use super::parser::Parser;
-use super::stop::Stop;
+use super::stop::ParseFailure;
 use crate::syntax::{Error, courtesy};
 
 pub fn diagnose(parser: &Parser) -> Error {
-    let mut stop = Stop::of(parser);
+    let mut stop = ParseFailure::of(parser);
     let error = stop
         .word_of_larger_language()
         .or_else(|| courtesy::explain(parser.reader, parser.words, stop.place))

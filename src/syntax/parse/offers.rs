@@ -5,8 +5,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::limits::SLIPS;
-use crate::syntax::lex::word::{Class, Word};
-use crate::syntax::signature::table::Standing;
+use crate::syntax::lex::word::{Word, WordClass};
+use crate::syntax::signature::table::TerminalStatus;
 use crate::syntax::{Error, Offer, Reader, Span};
 use crate::term::tag;
 
@@ -37,9 +37,9 @@ impl Reader<'_> {
     fn offer_for(&self, word: &Word, with_symbols: bool) -> Option<Rc<Offer>> {
         let offers = self.signature.offers.as_ref()?;
         let is_known = match word.class {
-            Class::Word => self.is_defined(word.text) || self.metavariable(word).is_some(),
-            Class::Symbol => !with_symbols || self.signature.table.vocabulary.spelled_by(word.text).is_some(),
-            Class::Number => {
+            WordClass::Word => self.is_defined(word.text) || self.metavariable(word).is_some(),
+            WordClass::Symbol => !with_symbols || self.signature.table.vocabulary.spelled_by(word.text).is_some(),
+            WordClass::Number => {
                 [tag::INT, tag::ZERO].into_iter().any(|root| self.signature.sort_admitting(root).is_some())
             }
             _ => true,
@@ -50,15 +50,16 @@ impl Reader<'_> {
         let stem = word.text.split_inclusive(['_', 'μ']).next().unwrap_or_default();
         let has_it = |offer: &Rc<Offer>| {
             let table = &offer.signature.table;
-            let mut meanings = table.vocabulary.meanings(stem).filter(|spelling| spelling.standing == Standing::Own);
+            let mut meanings =
+                table.vocabulary.meanings(stem).filter(|spelling| spelling.standing == TerminalStatus::Own);
             match word.class {
-                Class::Number => offer.signature.sort_admitting(tag::ZERO).is_some(),
-                Class::Word => meanings.next().is_some(),
+                WordClass::Number => offer.signature.sort_admitting(tag::ZERO).is_some(),
+                WordClass::Word => meanings.next().is_some(),
                 // A `+` between terms is not that of sum types.
                 _ => meanings.any(|spelling| !table.starting[spelling.terminal].is_empty()),
             }
         };
-        offers(if word.class == Class::Word { stem } else { "" }).into_iter().find(has_it)
+        offers(if word.class == WordClass::Word { stem } else { "" }).into_iter().find(has_it)
     }
 
     pub(super) fn offered(&self, span: Span, text: &str, offer: &Offer) -> Error {

@@ -4,14 +4,14 @@ use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 
-use super::build::Builder;
-use super::chart::{Chart, Excess, NodeId};
+use super::build::TermBuilder;
+use super::chart::{Chart, ChartNodeId, Excess};
 use super::senses::Senses;
 use crate::limits::{READING, READING_A_WORD, grouped};
 use crate::syntax::lex::scan;
-use crate::syntax::lex::word::{Class, Word};
-use crate::syntax::signature::table::{Context, END, Kind, Origin, PREFIX, WITH_SLASH};
-use crate::syntax::{Error, Reader, Reading, Result, Signature, SortId, Span, courtesy};
+use crate::syntax::lex::word::{Word, WordClass};
+use crate::syntax::signature::table::{END, PREFIX, ParseContext, PhraseKind, ProductionOrigin, WITH_SLASH};
+use crate::syntax::{Error, Reader, ReadingMode, Result, Signature, SortId, Span, courtesy};
 use crate::term::Term;
 
 /// What a text may be read as: a term of some sorts, or one of some other kinds.
@@ -19,7 +19,7 @@ use crate::term::Term;
 pub struct Sought {
     /// A term is read in the first of these in which it can be.
     pub sorts: Vec<SortId>,
-    pub kinds: Vec<Kind>,
+    pub kinds: Vec<PhraseKind>,
     /// The text may go on after it.
     pub is_start: bool,
 }
@@ -27,7 +27,7 @@ pub struct Sought {
 /// One thing that a text was read as.
 pub struct Parsed {
     /// `None` for a term.
-    pub kind: Option<Kind>,
+    pub kind: Option<PhraseKind>,
     pub term: Term,
     /// The offset in the source at which it ends.
     pub end: usize,
@@ -44,7 +44,7 @@ impl Sought {
     }
 
     pub fn claim(reader: &Reader) -> Sought {
-        Sought { kinds: reader.judgments().map(Kind::Judgment).collect(), ..Sought::default() }
+        Sought { kinds: reader.judgments().map(PhraseKind::Judgment).collect(), ..Sought::default() }
     }
 }
 
@@ -53,7 +53,7 @@ pub struct Parser<'a> {
     pub words: &'a [Word<'a>],
     pub span: Span,
     /// That of the whole text.
-    pub context: Rc<Context>,
+    pub context: Rc<ParseContext>,
     sought: &'a Sought,
     senses: Senses,
 }
@@ -63,9 +63,9 @@ impl<'a> Reader<'a> {
     pub fn words(&self, span: Span) -> Result<Vec<Word<'a>>> {
         let mut words = self.plain_words(span)?;
         if let Some(named) = self.named {
-            for word in words.iter_mut().filter(|word| word.class == Class::Word) {
+            for word in words.iter_mut().filter(|word| word.class == WordClass::Word) {
                 if let Some(term) = named.get(word.text) {
-                    word.class = Class::Term(term.clone());
+                    word.class = WordClass::Term(term.clone());
                 }
             }
         }
@@ -111,14 +111,14 @@ impl<'a> Parser<'a> {
         for &id in &table.undeclared {
             let production = &table.productions[id];
             let is_enabled = match production.origin {
-                Origin::Sugar { .. } => {
+                ProductionOrigin::Sugar { .. } => {
                     present.is_none_or(|present| production.terminals().all(|terminal| present.contains(terminal)))
                 }
-                Origin::Substitution(_) => substitutes,
-                Origin::InRules | Origin::Update(WITH_SLASH | PREFIX) => !self.reader.is_input(),
-                Origin::Dots => self.reader.has_dots,
-                Origin::Arithmetic => self.reader.calculates,
-                Origin::Question => self.reader.has_blanks,
+                ProductionOrigin::Substitution(_) => substitutes,
+                ProductionOrigin::InRules | ProductionOrigin::Update(WITH_SLASH | PREFIX) => !self.reader.is_input(),
+                ProductionOrigin::Dots => self.reader.has_dots,
+                ProductionOrigin::Arithmetic => self.reader.calculates,
+                ProductionOrigin::Question => self.reader.has_blanks,
                 _ => true,
             };
             enabled.set(id, is_enabled);
@@ -128,13 +128,13 @@ impl<'a> Parser<'a> {
         chart
     }
 
-    fn built(&self, chart: &Chart, mut readings: Vec<NodeId>) -> Result<Vec<Parsed>> {
+    fn built(&self, chart: &Chart, mut readings: Vec<ChartNodeId>) -> Result<Vec<Parsed>> {
         let table = chart.table;
         let sought = self.sought;
-        let mut builder = Builder::new(self.reader, chart);
-        let order = |id: NodeId| sought.kinds.iter().position(|&kind| kind == table.kinds[chart.node(id).kind()]);
+        let mut builder = TermBuilder::new(self.reader, chart);
+        let order = |id: ChartNodeId| sought.kinds.iter().position(|&kind| kind == table.kinds[chart.node(id).kind()]);
         readings.sort_by_key(|&id| (chart.node(id).cost, order(id)));
-        if let (Reading::Declaration, Some(&best)) = (self.reader.reading, readings.first()) {
+        if let (ReadingMode::Declaration, Some(&best)) = (self.reader.reading, readings.first()) {
             // Every hole takes every metavariable there, so the sorts say nothing.
             readings.retain(|&id| chart.node(id).cost == chart.node(best).cost);
         }
@@ -143,7 +143,7 @@ impl<'a> Parser<'a> {
         for id in others {
             let kind = table.kinds[chart.node(id).kind()];
             parsed.push(Parsed { kind: Some(kind), term: builder.term(id)?, end: chart.span(id).end });
-            if matches!(kind, Kind::Judgment(_)) {
+            if matches!(kind, PhraseKind::Judgment(_)) {
                 return Ok(parsed);
             }
         }
@@ -165,9 +165,9 @@ impl<'a> Parser<'a> {
         if excess == Excess::Depth {
             return self.reader.too_deep(span);
         }
-        let tied = (0..chart.nodes.len() as NodeId).filter(|&id| chart.node(id).rival.is_some());
+        let tied = (0..chart.nodes.len() as ChartNodeId).filter(|&id| chart.node(id).rival.is_some());
         let smallest = tied.min_by_key(|&id| chart.node(id).places().len());
-        if let Some(Err(ambiguity)) = smallest.map(|id| Builder::new(self.reader, chart).term(id)) {
+        if let Some(Err(ambiguity)) = smallest.map(|id| TermBuilder::new(self.reader, chart).term(id)) {
             return ambiguity;
         }
         let limit = grouped(READING + READING_A_WORD * chart.words.len());

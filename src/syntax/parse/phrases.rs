@@ -3,8 +3,8 @@
 use super::mistake::diagnose;
 use super::parser::{Parsed, Parser, Sought};
 use crate::syntax::lex::scan;
-use crate::syntax::lex::word::{Class, Word};
-use crate::syntax::signature::table::Kind;
+use crate::syntax::lex::word::{Word, WordClass};
+use crate::syntax::signature::table::PhraseKind;
 use crate::syntax::{Claim, Error, JudgmentId, Reader, Result, SortId, Span};
 use crate::term::Term;
 
@@ -36,7 +36,7 @@ impl Reader<'_> {
             Err(_) => return Err(self.no_judgment(span)),
         };
         match &parsed[0].kind {
-            Some(Kind::Judgment(judgment)) => {
+            Some(PhraseKind::Judgment(judgment)) => {
                 Ok(Claim { judgment: *judgment, terms: parsed[0].term.children().into() })
             }
             _ => Err(self.no_judgment(span)),
@@ -48,7 +48,7 @@ impl Reader<'_> {
         let table = &self.signature.table;
         let Ok(words) = self.words(span) else { return true };
         let present = self.senses(&words).terminals(table);
-        let wanted: Vec<_> = self.judgments().filter_map(|id| table.kind(Kind::Judgment(id))).collect();
+        let wanted: Vec<_> = self.judgments().filter_map(|id| table.kind(PhraseKind::Judgment(id))).collect();
         let mut candidates =
             table.productions.iter().filter(|production| wanted.iter().any(|&kind| production.is_of(kind)));
         candidates.any(|production| production.terminals().all(|terminal| present.contains(terminal)))
@@ -65,7 +65,8 @@ impl Reader<'_> {
     pub fn configuration(&self, span: Span, judgment: JudgmentId) -> Result<Vec<Option<Term>>> {
         let form = &self.signature.judgments[judgment];
         let sorts = [form.subject].into_iter().chain(form.next.get(form.subject).copied()).map(|slot| form.slots[slot]);
-        let sought = Sought { sorts: sorts.collect(), kinds: vec![Kind::Configuration(judgment)], is_start: false };
+        let sought =
+            Sought { sorts: sorts.collect(), kinds: vec![PhraseKind::Configuration(judgment)], is_start: false };
         let parsed = self.parse(span, &sought)?.swap_remove(0);
         if parsed.kind.is_some() {
             return Ok(parsed.term.children().iter().cloned().map(Some).collect());
@@ -75,7 +76,7 @@ impl Reader<'_> {
 
     /// The labels of a step, if the text starts with its sign, and the offset after that.
     pub fn arrow(&self, span: Span, judgment: JudgmentId) -> Option<(Vec<Term>, usize)> {
-        let sought = Sought { sorts: Vec::new(), kinds: vec![Kind::Arrow(judgment)], is_start: true };
+        let sought = Sought { sorts: Vec::new(), kinds: vec![PhraseKind::Arrow(judgment)], is_start: true };
         let reader = self.quietly();
         let parsed = reader.parse_words(&reader.plain_words(span.clone()).ok()?, span, &sought).ok()?.swap_remove(0);
         parsed.kind.map(|_| (parsed.term.children().into(), parsed.end))
@@ -91,10 +92,10 @@ impl Reader<'_> {
             if word.span.start < skipped {
                 continue;
             }
-            if word.class == Class::Word && is_metavariable(word.text) {
-                word.class = Class::Term(Term::metavariable(word.text));
-            } else if word.class == Class::Word && !self.signature.has_terminal(word.text) && word.text != "_" {
-                word.class = Class::Term(Term::metavariable("?"));
+            if word.class == WordClass::Word && is_metavariable(word.text) {
+                word.class = WordClass::Term(Term::metavariable(word.text));
+            } else if word.class == WordClass::Word && !self.signature.has_terminal(word.text) && word.text != "_" {
+                word.class = WordClass::Term(Term::metavariable("?"));
                 let mut outside = scan::outside(self.text, word.span.end..span.end, false);
                 if self.text[word.span.end..].starts_with('(') {
                     skipped = outside.nth(1).unwrap_or(span.end);
@@ -107,7 +108,7 @@ impl Reader<'_> {
 
     /// What the text is: a judgment, the inputs of some, or a term.
     pub fn readings(&self, span: Span) -> Result<Vec<Parsed>> {
-        let kinds = self.judgments().map(Kind::Judgment).chain(self.judgments().map(Kind::Configuration));
+        let kinds = self.judgments().map(PhraseKind::Judgment).chain(self.judgments().map(PhraseKind::Configuration));
         let sought = Sought { sorts: self.signature.subjects(), kinds: kinds.collect(), is_start: false };
         Reader { has_blanks: true, ..self.clone() }.parse(span, &sought)
     }

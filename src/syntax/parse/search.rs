@@ -9,17 +9,17 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::chart::{Attempt, Chart, Excess, Expected, Node, NodeId, Partial};
+use super::chart::{Chart, ChartNode, ChartNodeId, Excess, Expected, Partial, PartialHole};
 use super::senses::What;
 use crate::limits::{NESTING, READING, READING_A_WORD, TERM_DEPTH, deep};
 use crate::syntax::Associativity;
-use crate::syntax::signature::table::{Context, Makes, Origin, ProductionId, Step};
+use crate::syntax::signature::table::{Makes, ParseContext, ProductionId, ProductionOrigin, ProductionSymbol};
 
 /// The readings of one context and place that have yet to grow, and those that have and end where the next one does.
 #[derive(Default)]
 struct Agenda {
-    waiting: SmallVec<[NodeId; 8]>,
-    grown: SmallVec<[NodeId; 8]>,
+    waiting: SmallVec<[ChartNodeId; 8]>,
+    grown: SmallVec<[ChartNodeId; 8]>,
 }
 
 /// What a node and a new context cost, in steps tried.
@@ -30,7 +30,7 @@ const RIVALS: usize = 3;
 
 impl Chart<'_> {
     /// The readings that fit a context from a place on.
-    pub fn readings(&mut self, context: &Rc<Context>, place: usize) -> Vec<NodeId> {
+    pub fn readings(&mut self, context: &Rc<ParseContext>, place: usize) -> Vec<ChartNodeId> {
         let found = self.read(context, place);
         self.lists[found.start as usize..found.end as usize].into()
     }
@@ -43,7 +43,7 @@ impl Chart<'_> {
         self.excess.is_none()
     }
 
-    fn read(&mut self, context: &Rc<Context>, place: usize) -> Range<u32> {
+    fn read(&mut self, context: &Rc<ParseContext>, place: usize) -> Range<u32> {
         let key = (context.id as u32, place as u32);
         if let Some(known) = self.found.get(&key) {
             return known.clone();
@@ -62,7 +62,7 @@ impl Chart<'_> {
         found
     }
 
-    fn grow(&mut self, context: &Rc<Context>, place: usize) -> SmallVec<[NodeId; 4]> {
+    fn grow(&mut self, context: &Rc<ParseContext>, place: usize) -> SmallVec<[ChartNodeId; 4]> {
         let table = self.table;
         let mut agenda = Agenda::default();
         let mut readings = SmallVec::new();
@@ -102,16 +102,16 @@ impl Chart<'_> {
             }
         }
         if let Some(fits) = arrived {
-            self.attempts.push(Attempt { context: context.clone(), start: place, fits });
+            self.attempts.push(PartialHole { context: context.clone(), start: place, fits });
         }
         readings
     }
 
-    fn may_use(&self, context: &Context, production: ProductionId) -> bool {
+    fn may_use(&self, context: &ParseContext, production: ProductionId) -> bool {
         context.target.productions.contains(production) && self.enabled.contains(production)
     }
 
-    fn seed(&mut self, context: &Rc<Context>, place: usize, agenda: &mut Agenda) {
+    fn seed(&mut self, context: &Rc<ParseContext>, place: usize, agenda: &mut Agenda) {
         let table = self.table;
         let senses = self.senses;
         let begun = |production| Partial { production, children: SmallVec::new(), start: place, end: place, cost: 0 };
@@ -123,7 +123,7 @@ impl Chart<'_> {
         for sense in senses.at(place) {
             match sense.what {
                 What::Leaf(kind) if context.target.corners.contains(kind) => {
-                    let leaf = Node {
+                    let leaf = ChartNode {
                         kind: kind as u32,
                         production: None,
                         children: SmallVec::new(),
@@ -149,7 +149,7 @@ impl Chart<'_> {
     }
 
     /// The waiting node that ends first. Every reading that could be its rival has been offered by then.
-    fn next(&mut self, agenda: &mut Agenda) -> Option<NodeId> {
+    fn next(&mut self, agenda: &mut Agenda) -> Option<ChartNodeId> {
         if !self.spend(agenda.waiting.len()) {
             return None;
         }
@@ -163,7 +163,7 @@ impl Chart<'_> {
     }
 
     /// Reads the rest of a production in every way, from one of its steps on.
-    fn extend(&mut self, context: &Rc<Context>, partial: Partial, at: usize, agenda: &mut Agenda) {
+    fn extend(&mut self, context: &Rc<ParseContext>, partial: Partial, at: usize, agenda: &mut Agenda) {
         let table = self.table;
         let senses = self.senses;
         if !self.spend(1) {
@@ -176,7 +176,7 @@ impl Chart<'_> {
         if self.watched == Some(partial.end) {
             self.expected.push(Expected { production: partial.production, step: at, start: partial.start });
         }
-        if let Step::Terminal(terminal) = step {
+        if let ProductionSymbol::Terminal(terminal) = step {
             for sense in senses.at(partial.end).iter().filter(|sense| sense.what == What::Terminal(terminal)) {
                 let longer = Partial { end: sense.end as usize, cost: partial.cost + sense.cost, ..partial.clone() };
                 self.extend(context, longer, at + 1, agenda);
@@ -209,10 +209,10 @@ impl Chart<'_> {
             Makes::Kind(kind) => kind as u32,
             Makes::Like(hole) => self.node(partial.children[hole]).kind,
         };
-        if production.origin == Origin::Group && table.links.contains(kind as usize) {
+        if production.origin == ProductionOrigin::Group && table.links.contains(kind as usize) {
             return;
         }
-        let node = Node {
+        let node = ChartNode {
             kind,
             production: Some(partial.production as u32),
             start: partial.start as u32,
@@ -237,16 +237,16 @@ impl Chart<'_> {
         self.node(*partial.children.last()?).edge.filter(is_looser).or(Some(partial.production as u32))
     }
 
-    fn offer(&mut self, node: Node, agenda: &mut Agenda) {
+    fn offer(&mut self, node: ChartNode, agenda: &mut Agenda) {
         self.spend(NODE_WORK + agenda.waiting.len());
-        let is_alike = |id: &&NodeId| {
+        let is_alike = |id: &&ChartNodeId| {
             let other = self.node(**id);
             other.end == node.end && other.kind == node.kind && other.edge == node.edge
         };
         if agenda.grown.iter().any(|id| is_alike(&id)) {
             return;
         }
-        let new = self.nodes.len() as NodeId;
+        let new = self.nodes.len() as ChartNodeId;
         match agenda.waiting.iter().find(is_alike).copied() {
             None => {
                 agenda.waiting.push(new);
@@ -255,7 +255,7 @@ impl Chart<'_> {
             Some(known) if node.cost < self.node(known).cost => self.nodes[known as usize] = node,
             Some(known) if node.cost == self.node(known).cost && self.with_rivals(known).count() <= RIVALS => {
                 let rival = self.nodes[known as usize].rival.replace(new);
-                self.nodes.push(Node { rival, ..node });
+                self.nodes.push(ChartNode { rival, ..node });
             }
             Some(_) => {}
         }

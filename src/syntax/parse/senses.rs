@@ -2,14 +2,16 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::syntax::lex::word::{Class, Word};
-use crate::syntax::signature::table::{END, Kind, KindId, LEAF, Spelling, Standing, Table, TerminalId};
-use crate::syntax::{Reader, Reading};
+use crate::syntax::lex::word::{Word, WordClass};
+use crate::syntax::signature::table::{
+    END, LEAF, ParseTable, PhraseKind, PhraseKindId, Spelling, TerminalId, TerminalStatus,
+};
+use crate::syntax::{Reader, ReadingMode};
 use crate::term::tag;
 
 /// One thing that the words from some place on can be.
 #[derive(Clone, Copy)]
-pub struct Sense {
+pub struct WordSense {
     pub what: What,
     /// The place after its last word.
     pub end: u32,
@@ -19,18 +21,18 @@ pub struct Sense {
 #[derive(Clone, Copy, PartialEq)]
 pub enum What {
     Terminal(TerminalId),
-    Leaf(KindId),
+    Leaf(PhraseKindId),
 }
 
 /// The senses at each place of a text, and at its end.
 pub struct Senses {
-    all: Vec<Sense>,
+    all: Vec<WordSense>,
     /// Where those of each place start.
     starts: Vec<u32>,
 }
 
 impl Senses {
-    pub fn at(&self, place: usize) -> &[Sense] {
+    pub fn at(&self, place: usize) -> &[WordSense] {
         &self.all[self.starts[place] as usize..self.starts[place + 1] as usize]
     }
 
@@ -43,7 +45,7 @@ impl Senses {
     }
 
     /// The terminals that occur anywhere.
-    pub fn terminals(&self, table: &Table) -> FixedBitSet {
+    pub fn terminals(&self, table: &ParseTable) -> FixedBitSet {
         let mut terminals = FixedBitSet::with_capacity(table.vocabulary.len());
         for sense in &self.all {
             if let What::Terminal(terminal) = sense.what {
@@ -63,31 +65,32 @@ impl<'a> Reader<'a> {
             let is_reserved = self.add_terminals(words, place, &mut senses.all);
             let first = senses.starts[place] as usize;
             // An unreserved word is taken for its terminal wherever it can be.
-            let cost = u32::from(words[place].class == Class::Word && senses.all.len() > first);
+            let cost = u32::from(words[place].class == WordClass::Word && senses.all.len() > first);
             if !is_reserved {
                 self.add_leaves(words, place, cost, &mut senses.all);
             }
             if let Some(terminal) = words[place].implies.and_then(|text| self.signature.table.vocabulary.declared(text))
             {
-                senses.all.push(Sense { what: What::Terminal(terminal), end: place as u32, cost: 0 });
+                senses.all.push(WordSense { what: What::Terminal(terminal), end: place as u32, cost: 0 });
             }
             senses.starts.push(senses.all.len() as u32);
         }
-        senses.all.push(Sense { what: What::Terminal(END), end: words.len() as u32, cost: 0 });
+        senses.all.push(WordSense { what: What::Terminal(END), end: words.len() as u32, cost: 0 });
         senses.starts.push(senses.all.len() as u32);
         senses
     }
 
     /// Adds the terminals that start at a place, and says whether its word is a keyword.
-    fn add_terminals(&self, words: &[Word], place: usize, senses: &mut Vec<Sense>) -> bool {
+    fn add_terminals(&self, words: &[Word], place: usize, senses: &mut Vec<WordSense>) -> bool {
         let first = &words[place];
-        if matches!(first.class, Class::Term(_)) || (first.class == Class::Word && self.is_defined(first.text)) {
+        if matches!(first.class, WordClass::Term(_)) || (first.class == WordClass::Word && self.is_defined(first.text))
+        {
             return false;
         }
         let shorter = senses.len();
         let mut is_reserved = false;
         let vocabulary = &self.signature.table.vocabulary;
-        let is_metavariable = first.class == Class::Word && self.metavariable(first).is_some();
+        let is_metavariable = first.class == WordClass::Word && self.metavariable(first).is_some();
         for end in place + 1..=words.len() {
             let span = first.span.start..words[end - 1].span.end;
             let text = if end == place + 1 { first.text } else { &self.text[span.clone()] };
@@ -102,80 +105,86 @@ impl<'a> Reader<'a> {
             // Where `T` spells `true`, it is the metavariable all the same.
             let fitting = fitting
                 .filter(|spelling| !is_metavariable || end > place + 1 || vocabulary.text(spelling.terminal) == text);
-            if spellings.iter().any(|spelling| spelling.standing != Standing::Shared) {
+            if spellings.iter().any(|spelling| spelling.standing != TerminalStatus::Shared) {
                 // `<=` is sooner one terminal than two.
                 for sense in &mut senses[shorter..] {
                     sense.cost += 1;
                 }
             }
             for spelling in fitting {
-                let cost = u32::from(spelling.standing == Standing::Borrowed);
-                senses.push(Sense { what: What::Terminal(spelling.terminal), end: end as u32, cost });
-                is_reserved |= end == place + 1 && matches!(spelling.standing, Standing::Own | Standing::Borrowed);
+                let cost = u32::from(spelling.standing == TerminalStatus::Borrowed);
+                senses.push(WordSense { what: What::Terminal(spelling.terminal), end: end as u32, cost });
+                is_reserved |=
+                    end == place + 1 && matches!(spelling.standing, TerminalStatus::Own | TerminalStatus::Borrowed);
             }
             if words.get(end).is_none_or(|next| !words[end - 1].touches(next)) {
                 break;
             }
         }
-        is_reserved && first.class == Class::Word && !is_metavariable
+        is_reserved && first.class == WordClass::Word && !is_metavariable
     }
 
-    fn add_leaves(&self, words: &[Word], place: usize, cost: u32, senses: &mut Vec<Sense>) {
+    fn add_leaves(&self, words: &[Word], place: usize, cost: u32, senses: &mut Vec<WordSense>) {
         let signature = self.signature;
         let word = &words[place];
         let next = words.get(place + 1).filter(|next| word.touches(next));
-        let mut add = |kind: Kind, length: usize, extra: u32| {
-            let is_used =
-                !matches!(kind, Kind::Root(root) if signature.sort_admitting(root).is_none() && root != tag::NAME);
+        let mut add = |kind: PhraseKind, length: usize, extra: u32| {
+            let is_used = !matches!(kind, PhraseKind::Root(root) if signature.sort_admitting(root).is_none() && root != tag::NAME);
             if let Some(kind) = signature.table.kind(kind).filter(|_| is_used) {
-                senses.push(Sense { what: What::Leaf(kind), end: (place + length) as u32, cost: cost + extra });
+                senses.push(WordSense { what: What::Leaf(kind), end: (place + length) as u32, cost: cost + extra });
             }
         };
         match (&word.class, self.reading) {
-            (Class::Term(term), _) if term.tag() == tag::META => add(Kind::Blank, 1, 0),
-            (Class::Term(term), _) if term.tag() == tag::MAP => {
+            (WordClass::Term(term), _) if term.tag() == tag::META => add(PhraseKind::Blank, 1, 0),
+            (WordClass::Term(term), _) if term.tag() == tag::MAP => {
                 for sort in signature.sorts_holding(term) {
-                    add(Kind::Map(sort), 1, 0);
+                    add(PhraseKind::Map(sort), 1, 0);
                 }
             }
-            (Class::Term(term), _) => add(Kind::Root(term.tag()), 1, 0),
-            (Class::String, _) => add(Kind::Root(tag::STRING), 1, 0),
-            (Class::Character, _) => add(Kind::Root(tag::CHARACTER), 1, 0),
-            (Class::Number, _) if is_digits(word) => {
-                add(Kind::Root(tag::INT), 1, 0);
-                add(Kind::Root(if word.text.bytes().all(|digit| digit == b'0') { tag::ZERO } else { tag::SUCC }), 1, 0);
+            (WordClass::Term(term), _) => add(PhraseKind::Root(term.tag()), 1, 0),
+            (WordClass::String, _) => add(PhraseKind::Root(tag::STRING), 1, 0),
+            (WordClass::Character, _) => add(PhraseKind::Root(tag::CHARACTER), 1, 0),
+            (WordClass::Number, _) if is_digits(word) => {
+                add(PhraseKind::Root(tag::INT), 1, 0);
+                add(
+                    PhraseKind::Root(if word.text.bytes().all(|digit| digit == b'0') { tag::ZERO } else { tag::SUCC }),
+                    1,
+                    0,
+                );
             }
-            (Class::Number, _) => {}
-            (Class::Symbol, _) if word.text == "-" && next.is_some_and(is_digits) => add(Kind::Root(tag::INT), 2, 1),
-            (Class::Symbol, _) if word.text == "?" && self.has_blanks => add(Kind::Blank, 1, 1),
-            (Class::Symbol, _) => {
-                let is_named = next.is_some_and(|next| matches!(next.class, Class::Word | Class::Number));
+            (WordClass::Number, _) => {}
+            (WordClass::Symbol, _) if word.text == "-" && next.is_some_and(is_digits) => {
+                add(PhraseKind::Root(tag::INT), 2, 1)
+            }
+            (WordClass::Symbol, _) if word.text == "?" && self.has_blanks => add(PhraseKind::Blank, 1, 1),
+            (WordClass::Symbol, _) => {
+                let is_named = next.is_some_and(|next| matches!(next.class, WordClass::Word | WordClass::Number));
                 for space in signature.name_spaces.iter().filter(|space| space.sign == word.text && is_named) {
-                    add(Kind::Root(space.tag), 2, 0);
+                    add(PhraseKind::Root(space.tag), 2, 0);
                 }
             }
-            (Class::Word, Reading::Input(_)) => {
+            (WordClass::Word, ReadingMode::Input(_)) => {
                 for space in signature.name_spaces.iter().filter(|space| word.text.starts_with(&space.sign)) {
-                    add(Kind::Root(space.tag), 1, u32::from(space.sign.is_empty() && self.has_sign(word)));
+                    add(PhraseKind::Root(space.tag), 1, u32::from(space.sign.is_empty() && self.has_sign(word)));
                 }
                 if !signature.has_variables() && signature.sort_admitting(tag::MAP).is_some() {
-                    add(Kind::Root(tag::NAME), 1, 0);
+                    add(PhraseKind::Root(tag::NAME), 1, 0);
                 }
                 if signature.type_variables().is_none() {
-                    add(Kind::Root(tag::UNKNOWN), 1, 0);
+                    add(PhraseKind::Root(tag::UNKNOWN), 1, 0);
                 }
                 if self.is_defined(word.text) {
-                    add(Kind::Defined, 1, 1);
+                    add(PhraseKind::Defined, 1, 1);
                 }
             }
-            (Class::Word, reading) => match self.metavariable(word) {
+            (WordClass::Word, reading) => match self.metavariable(word) {
                 Some(sort) => {
-                    add(Kind::Metavariable(sort), 1, 0);
-                    if matches!(reading, Reading::Declaration) {
-                        add(Kind::Blank, 1, 2);
+                    add(PhraseKind::Metavariable(sort), 1, 0);
+                    if matches!(reading, ReadingMode::Declaration) {
+                        add(PhraseKind::Blank, 1, 2);
                     }
                 }
-                None if word.text == "_" => add(Kind::Root(tag::HOLE), 1, 0),
+                None if word.text == "_" => add(PhraseKind::Root(tag::HOLE), 1, 0),
                 None => {}
             },
         }
@@ -188,5 +197,5 @@ impl<'a> Reader<'a> {
 }
 
 fn is_digits(word: &Word) -> bool {
-    word.class == Class::Number && word.text.bytes().all(|byte| byte.is_ascii_digit())
+    word.class == WordClass::Number && word.text.bytes().all(|byte| byte.is_ascii_digit())
 }

@@ -4,10 +4,10 @@ use super::chart::{Chart, Expected};
 use super::parser::Parser;
 use super::senses::What;
 use crate::syntax::lex::word::Word;
-use crate::syntax::signature::table::{Origin, Production, Step};
+use crate::syntax::signature::table::{Production, ProductionOrigin, ProductionSymbol};
 use crate::syntax::{Error, Reader, Span};
 
-pub struct Stop<'a> {
+pub struct ParseFailure<'a> {
     pub reader: &'a Reader<'a>,
     pub chart: Chart<'a>,
     /// The place up to which the words can be read.
@@ -18,8 +18,8 @@ pub struct Stop<'a> {
 /// The things that an error lists.
 const LISTED: usize = 12;
 
-impl<'a> Stop<'a> {
-    pub fn of(parser: &'a Parser<'a>) -> Stop<'a> {
+impl<'a> ParseFailure<'a> {
+    pub fn of(parser: &'a Parser<'a>) -> ParseFailure<'a> {
         let mut first = parser.chart(None);
         first.readings(&parser.context, 0);
         let place = first.furthest;
@@ -27,7 +27,7 @@ impl<'a> Stop<'a> {
         chart.watched = Some(place);
         chart.readings(&parser.context, 0);
         chart.watched = None;
-        Stop { reader: parser.reader, chart, place, span: parser.span.clone() }
+        ParseFailure { reader: parser.reader, chart, place, span: parser.span.clone() }
     }
 
     /// The first word from a place on that was written, and its place.
@@ -56,7 +56,9 @@ impl<'a> Stop<'a> {
     pub fn expected(&self) -> Vec<&Expected> {
         let is_begun = |expected: &&Expected| expected.start < self.place || expected.step > 1;
         let mut expected: Vec<_> = self.chart.expected.iter().filter(is_begun).collect();
-        expected.sort_by_key(|next| (std::cmp::Reverse(next.start), self.production(next).origin != Origin::Declared));
+        expected.sort_by_key(|next| {
+            (std::cmp::Reverse(next.start), self.production(next).origin != ProductionOrigin::Declared)
+        });
         expected
     }
 
@@ -71,18 +73,19 @@ impl<'a> Stop<'a> {
         let mut terminals = Vec::new();
         for expected in self.expected().into_iter().filter(|next| !is_unlikely(next)) {
             let production = self.production(expected);
-            if let (Step::Terminal(terminal), Origin::Declared | Origin::Group) =
+            if let (ProductionSymbol::Terminal(terminal), ProductionOrigin::Declared | ProductionOrigin::Group) =
                 (production.steps[expected.step], production.origin)
             {
                 terminals.push(terminal);
             }
         }
-        let is_declared =
-            |id: &usize| table.productions[*id].origin == Origin::Declared && table.productions[*id].level.is_some();
+        let is_declared = |id: &usize| {
+            table.productions[*id].origin == ProductionOrigin::Declared && table.productions[*id].level.is_some()
+        };
         for production in self.chart.operators.iter().copied().filter(is_declared).map(|id| &table.productions[id]) {
             match production.steps[..] {
-                [_, Step::Terminal(terminal), ..] => terminals.push(terminal),
-                [_, Step::Hole(_), _] => {
+                [_, ProductionSymbol::Terminal(terminal), ..] => terminals.push(terminal),
+                [_, ProductionSymbol::Hole(_), _] => {
                     let is_operator = |terminal: &usize| table.starting[*terminal].iter().any(is_declared);
                     terminals.extend(production.continues.ones().filter(is_operator));
                 }

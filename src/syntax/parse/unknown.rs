@@ -5,16 +5,16 @@ use std::collections::BTreeSet;
 use super::chart::Expected;
 use super::parser::{Parser, Sought};
 use super::senses::What;
-use super::stop::Stop;
-use crate::syntax::lex::word::Class;
-use crate::syntax::signature::table::Kind;
-use crate::syntax::{Error, Purpose, Reader, Reading, Signature, closest};
+use super::stop::ParseFailure;
+use crate::syntax::lex::word::WordClass;
+use crate::syntax::signature::table::PhraseKind;
+use crate::syntax::{Error, Purpose, Reader, ReadingMode, Signature, closest};
 use crate::term::tag;
 
 /// The words before a mistake that are looked at.
 const LOOKED_AT: usize = 6;
 
-impl Stop<'_> {
+impl ParseFailure<'_> {
     pub fn word_of_larger_language(&self) -> Option<Error> {
         let words = &self.chart.words[..self.chart.words.len().min(self.place + 1)];
         let error = self.reader.needs_flag(words.iter().rev().take(LOOKED_AT).rev(), true)?;
@@ -41,7 +41,10 @@ impl Stop<'_> {
             .filter(|word| word.text == "*" && self.place > 0 && words[self.place - 1].touches(word))?;
         let is_step = |expected: &&Expected| {
             let is_attempted = |id: usize| {
-                self.chart.table.kind(Kind::Judgment(id)).is_some_and(|kind| self.production(expected).is_of(kind))
+                self.chart
+                    .table
+                    .kind(PhraseKind::Judgment(id))
+                    .is_some_and(|kind| self.production(expected).is_of(kind))
             };
             signature.judgment_for(Purpose::Step).is_some_and(is_attempted)
         };
@@ -59,12 +62,14 @@ impl Stop<'_> {
             return Some(reader.error(word.span.clone(), "a control character cannot be part of a term"));
         }
         let is_name = |what: What| match what {
-            What::Leaf(kind) => self.chart.table.kinds[kind] != Kind::Root(tag::UNKNOWN) || signature.has_variables(),
+            What::Leaf(kind) => {
+                self.chart.table.kinds[kind] != PhraseKind::Root(tag::UNKNOWN) || signature.has_variables()
+            }
             What::Terminal(terminal) => {
                 self.chart.table.vocabulary.declared(self.chart.table.vocabulary.text(terminal)) == Some(terminal)
             }
         };
-        if word.class != Class::Word
+        if word.class != WordClass::Word
             || self.chart.senses.at(place).iter().any(|sense| sense.end as usize > place && is_name(sense.what))
         {
             return None;
@@ -72,7 +77,7 @@ impl Stop<'_> {
         let mut known = signature.words();
         let text = word.text;
         let error = match reader.reading {
-            Reading::Input(defined) => {
+            ReadingMode::Input(defined) => {
                 known.extend(defined.iter().map(String::as_str).collect::<BTreeSet<_>>());
                 self.with_choices(
                     reader.error(word.span.clone(), format!("`{text}` is unknown in {}", signature.language)),
@@ -94,7 +99,8 @@ impl Stop<'_> {
         }
         let keywords = self.reader.signature.words();
         let words = self.chart.words[..self.chart.words.len().min(self.place + 1)].iter().rev().take(2 * LOOKED_AT);
-        for word in words.filter(|word| word.class == Class::Word && !self.reader.signature.has_terminal(word.text)) {
+        for word in words.filter(|word| word.class == WordClass::Word && !self.reader.signature.has_terminal(word.text))
+        {
             let text = word.text;
             match closest(text, keywords.iter().copied()).filter(|_| !self.reader.is_defined(text)) {
                 Some(meant) if meant.eq_ignore_ascii_case(text) => {

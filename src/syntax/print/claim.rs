@@ -2,7 +2,7 @@
 
 use super::printer::{Printer, touches_next};
 use crate::syntax::lex::scan;
-use crate::syntax::{Judgment, Mark, Part, Piece, Role, SortId, Text};
+use crate::syntax::{FormPart, FormSymbol, Judgment, Mark, Role, SortId, Text};
 use crate::term::{Term, tag};
 
 impl Printer {
@@ -67,12 +67,12 @@ impl Printer {
     fn slots(
         &self,
         judgment: &Judgment,
-        parts: &[Part],
+        parts: &[FormPart],
         terms: &[Term],
         slot: &mut dyn FnMut(usize, &Term) -> Text,
     ) -> Text {
         let is_exchange = |index: usize| {
-            parts.get(index).and_then(Part::hole).is_some_and(|hole| Some(hole.path[0]) == judgment.exchange)
+            parts.get(index).and_then(FormPart::hole).is_some_and(|hole| Some(hole.path[0]) == judgment.exchange)
         };
         let mut text = Text::default();
         for (index, part) in parts.iter().enumerate() {
@@ -82,8 +82,10 @@ impl Printer {
                 text.push(" ", Role::Plain, Mark::None);
             }
             match &part.piece {
-                Piece::Terminal(terminal) => self.terminal(terminal, touches_next(parts, index), Mark::None, &mut text),
-                Piece::Hole(hole) => match terms.get(hole.path[0]) {
+                FormSymbol::Terminal(terminal) => {
+                    self.terminal(terminal, touches_next(parts, index), Mark::None, &mut text)
+                }
+                FormSymbol::Hole(hole) => match terms.get(hole.path[0]) {
                     Some(label) if is_exchange(index) && label.tag() != tag::SILENT => {
                         text.append(&bracketed_label(&slot(hole.path[0], label)));
                     }
@@ -109,7 +111,7 @@ impl Printer {
     }
 
     /// The text of a term before a part of its judgment: nothing for an empty list before `⊢`, and `(M N)` before `[`.
-    fn in_slot(&self, term: &Term, shown: Text, next: Option<&Part>) -> Text {
+    fn in_slot(&self, term: &Term, shown: Text, next: Option<&FormPart>) -> Text {
         let is_before_hole = next.is_some_and(|next| next.hole().is_some());
         let is_phrase = self.form(term).is_some_and(|form| !form.is_atom() || form.is_block());
         if is_before_hole && is_phrase && shown.as_str().contains(' ') {

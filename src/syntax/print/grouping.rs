@@ -2,13 +2,13 @@
 
 use super::printer::Printer;
 use crate::syntax::lex::scan;
-use crate::syntax::signature::table::{Origin, Production};
-use crate::syntax::{Associativity, Form, Part, Piece};
+use crate::syntax::signature::table::{Production, ProductionOrigin};
+use crate::syntax::{Associativity, Form, FormPart, FormSymbol};
 use crate::term::{Term, tag};
 
 /// What stands around a term. The two sides pass down to the operands at its ends, unless it is in parentheses.
 #[derive(Clone, Copy, Default)]
-pub struct Place<'p> {
+pub struct Surroundings<'p> {
     /// The form whose last operand starts with the term.
     before: Option<&'p Production>,
     /// The form whose first operand ends with the term.
@@ -45,8 +45,8 @@ enum Custom<'p> {
     Without(&'p str),
 }
 
-impl Place<'_> {
-    pub const ATOM: Place<'static> = Place {
+impl Surroundings<'_> {
+    pub const ATOM: Surroundings<'static> = Surroundings {
         before: None,
         after: None,
         follows: None,
@@ -69,14 +69,14 @@ impl Printer {
         &'p self,
         term: &Term,
         form: &'p Form,
-        parts: &'p [Part],
+        parts: &'p [FormPart],
         index: usize,
-        outer: Place<'p>,
-    ) -> Place<'p> {
+        outer: Surroundings<'p>,
+    ) -> Surroundings<'p> {
         let production = self.production(term).filter(|_| parts.len() == form.parts.len());
         let previous = index.checked_sub(1).map(|before| &parts[before]);
         let next = parts.get(index + 1);
-        let mut place = Place { custom: self.custom(term, form, parts, index), ..Place::default() };
+        let mut place = Surroundings { custom: self.custom(term, form, parts, index), ..Surroundings::default() };
         match previous {
             None => {
                 place.before = outer.before;
@@ -110,7 +110,7 @@ impl Printer {
     }
 
     /// In a form such as `{_ * e}`, `_` stands for one operand, so the hole is in the place of the other.
-    fn beside_gap<'p>(&'p self, term: &Term, parts: &[Part], index: usize) -> Option<Place<'p>> {
+    fn beside_gap<'p>(&'p self, term: &Term, parts: &[FormPart], index: usize) -> Option<Surroundings<'p>> {
         let gap = parts.iter().position(|part| part.terminal() == Some("_") && parts.len() > 2)?;
         let between = parts.get(gap.min(index) + 1..gap.max(index))?;
         let mut forms = self.signature.constructors_of(parts[index].hole()?.sort);
@@ -119,11 +119,11 @@ impl Printer {
                 .signature
                 .table
                 .production_of(forms.find(|constructor| is_infix(&constructor.form, None))?.tag, None),
-            [Part { piece: Piece::Terminal(sign), .. }] => self
+            [FormPart { piece: FormSymbol::Terminal(sign), .. }] => self
                 .signature
                 .table
                 .production_of(forms.find(|constructor| is_infix(&constructor.form, Some(sign)))?.tag, None),
-            [Part { piece: Piece::Hole(hole), .. }] => {
+            [FormPart { piece: FormSymbol::Hole(hole), .. }] => {
                 let operator = term.children().get(*hole.path.first()?)?.tag();
                 let mut operations =
                     self.signature.constructors.iter().filter(|constructor| constructor.operators.is_some());
@@ -133,14 +133,14 @@ impl Printer {
         }?;
         let custom = if between.is_empty() { Custom::NoPrefix } else { Custom::Nothing };
         Some(if gap < index {
-            Place { before: Some(production), custom, ..Place::default() }
+            Surroundings { before: Some(production), custom, ..Surroundings::default() }
         } else {
-            Place { after: Some(production), ..Place::default() }
+            Surroundings { after: Some(production), ..Surroundings::default() }
         })
     }
 
     /// Whether a terminal that separates the elements of a sequence could also go on with one of them.
-    fn is_infix_sign(&self, separator: &Part) -> bool {
+    fn is_infix_sign(&self, separator: &FormPart) -> bool {
         let forms = self
             .signature
             .constructors
@@ -153,22 +153,22 @@ impl Printer {
     }
 
     /// Whether a part of a term's form is a hole, other than one for an operator or a binder.
-    fn is_operand(&self, term: &Term, part: &Part) -> bool {
+    fn is_operand(&self, term: &Term, part: &FormPart) -> bool {
         let operators = self.signature.constructor(term.tag()).and_then(|constructor| constructor.operators.as_ref());
         part.hole()
             .is_some_and(|hole| !hole.is_binder && operators.is_none_or(|operators| hole.path != [operators.argument]))
     }
 
-    fn custom<'p>(&self, term: &Term, form: &Form, parts: &'p [Part], index: usize) -> Custom<'p> {
+    fn custom<'p>(&self, term: &Term, form: &Form, parts: &'p [FormPart], index: usize) -> Custom<'p> {
         let Some(hole) = parts[index].hole() else { return Custom::Nothing };
         let is_marked =
             form.level.is_some_and(|level| matches!(level.associativity, Associativity::Left | Associativity::None));
         let previous = index.checked_sub(1).map(|before| &parts[before]);
         let is_subscript =
-            !parts[index].is_spaced && previous.and_then(Part::terminal).is_some_and(|text| text.ends_with('_'));
+            !parts[index].is_spaced && previous.and_then(FormPart::terminal).is_some_and(|text| text.ends_with('_'));
         // In `head[σ] M`, the type belongs to the operator.
         let is_only_operand =
-            parts.len() == 2 || (index + 1 == parts.len() && previous.and_then(Part::terminal) == Some("]"));
+            parts.len() == 2 || (index + 1 == parts.len() && previous.and_then(FormPart::terminal) == Some("]"));
         let is_argument = term.tag() == tag::CALL && (index == 0 || index + 1 == parts.len());
         if is_subscript || is_argument || (is_marked && form.is_prefix() && is_only_operand) {
             return Custom::Atom;
@@ -177,7 +177,7 @@ impl Printer {
         } else if let Some(level) = form.level.filter(|_| form.has_lines && self.is_body(term, form, hole.sort)) {
             return Custom::Body(level.rank);
         }
-        let is_alike = |other: &Part| other.hole().is_some_and(|other| other.sort == hole.sort);
+        let is_alike = |other: &FormPart| other.hole().is_some_and(|other| other.sort == hole.sort);
         let before = index.checked_sub(2).filter(|&other| is_alike(&parts[other])).map(|other| other + 1);
         let after = parts.get(index + 2).filter(|other| is_alike(other)).map(|_| index + 1);
         let separator = after.or(before).filter(|_| parts.len() > 3).and_then(|at| parts[at].terminal());
@@ -189,7 +189,7 @@ impl Printer {
         form.first_hole().is_none() && self.signature.sorts[sort].admits(term.tag())
     }
 
-    pub(super) fn needs_parentheses(&self, term: &Term, place: Place) -> bool {
+    pub(super) fn needs_parentheses(&self, term: &Term, place: Surroundings) -> bool {
         if term.tag() == tag::BIND {
             return matches!(place.custom, Custom::Atom);
         } else if term.tag() == tag::INT {
@@ -217,7 +217,9 @@ impl Printer {
                     && form.last_hole().is_some_and(|hole| self.signature.sorts[hole.sort].admits(term.tag()))
             }
             Custom::Body(rank) => !form.is_atom() && production.level.is_some_and(|level| level.rank < rank),
-            Custom::Without(separator) => opens_left && form.parts.get(1).and_then(Part::terminal) == Some(separator),
+            Custom::Without(separator) => {
+                opens_left && form.parts.get(1).and_then(FormPart::terminal) == Some(separator)
+            }
         };
         let is_link = place.within.is_some_and(|sort| self.signature.sorts[sort].admits(term.tag()));
         // The reader of `M as σ N` cannot see where the type ends.
@@ -244,28 +246,28 @@ impl Printer {
     }
 
     /// Whether its last part is of another category, and would take what follows, as the clauses of a `match` take a `|`.
-    fn ends_in_dangling(&self, term: &Term, form: &Form, place: Place) -> bool {
+    fn ends_in_dangling(&self, term: &Term, form: &Form, place: Surroundings) -> bool {
         let Some(hole) = form.last_hole().filter(|_| form.is_prefix() && place.follows.is_some()) else { return false };
         let forms = self.signature.constructors_of(hole.sort);
         let mut productions = forms.filter_map(|constructor| self.signature.table.production_of(constructor.tag, None));
-        let after = Place { follows: place.follows, ..Place::default() };
+        let after = Surroundings { follows: place.follows, ..Surroundings::default() };
         !self.signature.sorts[hole.sort].admits(term.tag())
             && productions.any(|production| self.dangles(production, after))
     }
 
     /// Whether an `else` after the term would be taken for its own, or its own for that of a form around it.
-    fn dangles(&self, production: &Production, place: Place) -> bool {
+    fn dangles(&self, production: &Production, place: Surroundings) -> bool {
         let table = &self.signature.table;
         let takes_next =
             table.dangling(production).any(|terminal| Some(table.vocabulary.text(terminal)) == place.follows);
         let is_longer = |short: &Production| {
             short.longer.iter().any(|&longer| std::ptr::eq(&table.productions[longer], production))
         };
-        takes_next || (production.origin == Origin::Declared && place.short.is_some_and(is_longer))
+        takes_next || (production.origin == ProductionOrigin::Declared && place.short.is_some_and(is_longer))
     }
 
     /// `f (-1)` is no subtraction, and `-(1)` is no literal.
-    fn number_needs_parentheses(&self, number: &Term, place: Place) -> bool {
+    fn number_needs_parentheses(&self, number: &Term, place: Surroundings) -> bool {
         let signature = &self.signature;
         if number.compare_integers(&Term::integer(0)).is_some_and(std::cmp::Ordering::is_ge) {
             let is_negated = place.before.is_some_and(|before| before.shape == "-…");
@@ -280,8 +282,8 @@ impl Printer {
     }
 
     /// Whether an empty list in this hole is written as nothing, as it is in `[]` and in `{⊢ e}`.
-    pub(super) fn is_bracketed(parts: &[Part], index: usize) -> bool {
-        let terminal = |at: Option<usize>| parts.get(at?).and_then(Part::terminal);
+    pub(super) fn is_bracketed(parts: &[FormPart], index: usize) -> bool {
+        let terminal = |at: Option<usize>| parts.get(at?).and_then(FormPart::terminal);
         terminal(index.checked_sub(1)).is_some_and(|text| text.ends_with(|c| scan::closer_of(c).is_some()))
             && terminal(Some(index + 1)).is_some_and(|text| text.starts_with(scan::is_closer) || text == "⊢")
     }

@@ -9,4 +9,4 @@ mod terms;
 mod writer;
 
 pub use printer::{Printer, Style};
-pub use request::{Abbreviate, Region, Request};
+pub use request::{Abbreviate, PrintOptions, Region};

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::syntax::lex::scan;
-use crate::syntax::{Definitions, Form, Mark, Part, Role, Signature, Sugar, Text};
+use crate::syntax::{Definitions, Form, FormPart, Mark, Role, Signature, Sugar, Text};
 use crate::term::{Symbol, Term, tag};
 
 /// The choices that a user can switch.
@@ -106,6 +106,6 @@ impl Printer {
 }
 
 /// Whether the part after this one follows it with no space, and may start with a letter.
-pub(super) fn touches_next(parts: &[Part], index: usize) -> bool {
+pub(super) fn touches_next(parts: &[FormPart], index: usize) -> bool {
     parts.get(index + 1).is_some_and(|next| !next.is_spaced && next.terminal().is_none_or(scan::is_word))
 }

@@ -14,7 +14,7 @@ pub trait Abbreviate {
 }
 
 #[derive(Default)]
-pub struct Request<'a> {
+pub struct PrintOptions<'a> {
     /// Subterms to mark. The terms around them are never abbreviated, and they themselves only with `names_marked`.
     pub marks: &'a [(Path, Mark)],
     pub names_marked: bool,

@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use super::printer::Printer;
 use crate::syntax::signature::table::{PREFIX, WITH_BAR, WITH_SLASH};
 use crate::syntax::signature::tabulate::SUBSTITUTIONS;
-use crate::syntax::{Form, MapSort, OPERATORS, Part, Purpose, Role, number_of, subscript};
+use crate::syntax::{Form, FormPart, MapSort, OPERATORS, Purpose, Role, number_of, subscript};
 use crate::term::{Path, Symbol, Term, tag};
 
-pub enum Shape<'p> {
+pub enum PrintedShape<'p> {
     Name(Symbol, Role),
     Word(Cow<'static, str>, Role),
     /// A sign that has another spelling in ASCII.
@@ -17,7 +17,7 @@ pub enum Shape<'p> {
     Map,
     Sequence(Vec<Bit<'p>>),
     /// The inputs of a step, in these parts of its form.
-    Inputs(&'p Form, &'p [Part]),
+    Inputs(&'p Form, &'p [FormPart]),
 }
 
 pub enum Bit<'p> {
@@ -29,19 +29,19 @@ pub enum Bit<'p> {
 }
 
 impl Printer {
-    pub(super) fn shared(&self, term: &Term) -> Shape<'_> {
+    pub(super) fn shared(&self, term: &Term) -> PrintedShape<'_> {
         let bits = match (term.tag(), term.name()) {
             (tag::META, Some(name)) => {
-                return Shape::Word(subscript(name).replace('\'', "′").into(), Role::Metavariable);
+                return PrintedShape::Word(subscript(name).replace('\'', "′").into(), Role::Metavariable);
             }
-            (tag::STRING | tag::CHARACTER, Some(text)) => return Shape::Name(text, Role::Plain),
-            (tag::UNKNOWN, Some(name)) => return Shape::Word(self.unknown(name).into(), Role::Variable),
-            (_, Some(name)) => return Shape::Name(name, Role::Variable),
-            (tag::INT, _) => return Shape::Integer,
-            (tag::MAP, _) => return Shape::Map,
-            (tag::PLACE, _) => return Shape::Terminal("□"),
-            (tag::BLANK, _) => return Shape::Word("?".into(), Role::Blank),
-            (tag::SILENT, _) => return Shape::Word("silent".into(), Role::Keyword),
+            (tag::STRING | tag::CHARACTER, Some(text)) => return PrintedShape::Name(text, Role::Plain),
+            (tag::UNKNOWN, Some(name)) => return PrintedShape::Word(self.unknown(name).into(), Role::Variable),
+            (_, Some(name)) => return PrintedShape::Name(name, Role::Variable),
+            (tag::INT, _) => return PrintedShape::Integer,
+            (tag::MAP, _) => return PrintedShape::Map,
+            (tag::PLACE, _) => return PrintedShape::Terminal("□"),
+            (tag::BLANK, _) => return PrintedShape::Word("?".into(), Role::Blank),
+            (tag::SILENT, _) => return PrintedShape::Word("silent".into(), Role::Keyword),
             (tag::EMPTY, _) => template(&["∅"]),
             (tag::HOLE | tag::BOUND, _) => template(&["_"]),
             (tag::FIELD, _) => template(&["$0"]),
@@ -63,16 +63,16 @@ impl Printer {
             (tag::UPDATE | tag::EXTEND, _) => self.changed_map(term),
             _ => return self.tuple(term.children().len()),
         };
-        Shape::Sequence(bits)
+        PrintedShape::Sequence(bits)
     }
 
     fn dots(&self, term: &Term) -> Vec<Bit<'_>> {
         let signature = &self.signature;
         let sort = signature.constructor(term.children()[0].tag()).map(|link| &signature.sorts[link.sort]);
-        let space = |part: Option<&Part>| if part.is_some_and(|part| part.is_spaced) { " " } else { "" };
+        let space = |part: Option<&FormPart>| if part.is_some_and(|part| part.is_spaced) { " " } else { "" };
         let separator = sort.and_then(|sort| sort.separator());
         let rest = sort.and_then(|sort| sort.sequence.as_ref()?.parts.last());
-        let sign = separator.and_then(Part::terminal).unwrap_or_default();
+        let sign = separator.and_then(FormPart::terminal).unwrap_or_default();
         template(&["…", space(separator), sign, space(rest), "$0"])
     }
 
@@ -120,13 +120,13 @@ impl Printer {
     }
 
     /// A tuple that is no term holds the inputs of a step.
-    fn tuple(&self, length: usize) -> Shape<'_> {
+    fn tuple(&self, length: usize) -> PrintedShape<'_> {
         let signature = &self.signature;
         let step = signature.judgment_for(Purpose::Step).map(|step| &signature.judgments[step]);
         if let Some(step) = step.filter(|step| step.inputs == length && !signature.tuples.contains(&length))
             && let Some(parts) = step.configuration()
         {
-            return Shape::Inputs(&step.form, parts);
+            return PrintedShape::Inputs(&step.form, parts);
         }
         let mut bits = Vec::new();
         for index in 0..length {
@@ -134,7 +134,7 @@ impl Printer {
             bits.push(Bit::Child(vec![index]));
         }
         bits.push(Bit::Sign(")"));
-        Shape::Sequence(bits)
+        PrintedShape::Sequence(bits)
     }
 }
 

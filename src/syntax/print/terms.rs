@@ -1,7 +1,7 @@
 //! Printing terms.
 
 use super::printer::Printer;
-use super::request::{Region, Request};
+use super::request::{PrintOptions, Region};
 use super::writer::Writer;
 use crate::syntax::dialect::Quote;
 use crate::syntax::{Form, Text};
@@ -9,7 +9,7 @@ use crate::term::{Term, tag};
 
 impl Printer {
     pub fn text(&self, term: &Term) -> Text {
-        self.print(term, Request::default())
+        self.print(term, PrintOptions::default())
     }
 
     pub fn string(&self, term: &Term) -> String {
@@ -24,18 +24,21 @@ impl Printer {
     /// The start of the term, in at most this many columns.
     pub fn brief(&self, term: &Term, columns: usize) -> Text {
         // A character may take four bytes, and an accent no column.
-        let request =
-            Request { budget: Some(columns * 4), characters: Some(columns + columns / 4), ..Request::default() };
+        let request = PrintOptions {
+            budget: Some(columns * 4),
+            characters: Some(columns + columns / 4),
+            ..PrintOptions::default()
+        };
         self.print(term, request).clipped(columns, "…")
     }
 
-    pub fn print(&self, term: &Term, request: Request) -> Text {
+    pub fn print(&self, term: &Term, request: PrintOptions) -> Text {
         let (text, _) = Writer::new(self, request, false).whole(term);
         text
     }
 
     /// The text, and the subterms in it that could be given a name.
-    pub fn print_measured(&self, term: &Term, request: Request) -> (Text, Vec<Region>) {
+    pub fn print_measured(&self, term: &Term, request: PrintOptions) -> (Text, Vec<Region>) {
         // Measuring every level of a text with no bound would take quadratic time.
         let measures = request.names.is_some() && request.budget.is_some();
         Writer::new(self, request, measures).whole(term)

@@ -2,22 +2,22 @@
 
 use smallvec::SmallVec;
 
-use super::grouping::Place;
+use super::grouping::Surroundings;
 use super::printer::{Printer, touches_next};
-use super::request::{Region, Request};
-use super::shared::{Bit, Shape};
+use super::request::{PrintOptions, Region};
+use super::shared::{Bit, PrintedShape};
 use crate::limits::deep;
-use crate::syntax::{Form, Hole, Mark, Part, Piece, Role, Text, width};
+use crate::syntax::{Form, FormPart, FormSymbol, Hole, Mark, Role, Text, width};
 use crate::term::{Symbol, Term, tag};
 
 /// A longer chain of `succ` is written in digits in any style.
 const LONGEST_CHAIN: u64 = 2_000;
 
-type Marks<'a> = SmallVec<[(&'a [usize], Mark); 2]>;
+type MarkedPaths<'a> = SmallVec<[(&'a [usize], Mark); 2]>;
 
 pub(super) struct Writer<'p, 'r> {
     printer: &'p Printer,
-    request: Request<'r>,
+    request: PrintOptions<'r>,
     text: Text,
     /// Whether it notes the regions.
     measures: bool,
@@ -31,12 +31,12 @@ pub(super) struct Writer<'p, 'r> {
 }
 
 /// The marks that lie in the subterm at `path`.
-fn below<'a>(marks: &Marks<'a>, path: &[usize]) -> Marks<'a> {
+fn below<'a>(marks: &MarkedPaths<'a>, path: &[usize]) -> MarkedPaths<'a> {
     marks.iter().filter_map(|&(place, mark)| Some((place.strip_prefix(path)?, mark))).collect()
 }
 
 impl<'p, 'r> Writer<'p, 'r> {
-    pub fn new(printer: &'p Printer, request: Request<'r>, measures: bool) -> Self {
+    pub fn new(printer: &'p Printer, request: PrintOptions<'r>, measures: bool) -> Self {
         let text = Text::default();
         Writer {
             printer,
@@ -53,7 +53,7 @@ impl<'p, 'r> Writer<'p, 'r> {
 
     pub fn whole(mut self, term: &Term) -> (Text, Vec<Region>) {
         let marks = self.request.marks.iter().map(|(path, mark)| (path.as_slice(), *mark)).collect();
-        self.term(term, Place::default(), marks, Mark::None);
+        self.term(term, Surroundings::default(), marks, Mark::None);
         let is_cut = self.is_spent();
         (if is_cut { self.text.and("…", Role::Faint) } else { self.text }, self.regions)
     }
@@ -69,7 +69,7 @@ impl<'p, 'r> Writer<'p, 'r> {
             || self.request.characters.is_some_and(|most| text.len() > most && text.chars().count() > most)
     }
 
-    fn term(&mut self, term: &Term, place: Place<'p>, marks: Marks<'r>, outer: Mark) {
+    fn term(&mut self, term: &Term, place: Surroundings<'p>, marks: MarkedPaths<'r>, outer: Mark) {
         if self.is_spent() {
             return;
         }
@@ -89,7 +89,7 @@ impl<'p, 'r> Writer<'p, 'r> {
         self.request.known = whole;
     }
 
-    fn shortened(&mut self, term: &Term, place: Place<'p>, mut marks: Marks<'r>, outer: Mark) {
+    fn shortened(&mut self, term: &Term, place: Surroundings<'p>, mut marks: MarkedPaths<'r>, outer: Mark) {
         let is_pinned = !marks.is_empty();
         let whole = marks.iter().find(|(path, _)| path.is_empty()).map(|&(_, mark)| mark);
         marks.retain(|(path, _)| !path.is_empty());
@@ -118,7 +118,7 @@ impl<'p, 'r> Writer<'p, 'r> {
             self.nested(|writer| {
                 writer.part(
                     |known| known.at(way),
-                    |writer| writer.term(&inner, Place::default(), below(&marks, way), mark),
+                    |writer| writer.term(&inner, Surroundings::default(), below(&marks, way), mark),
                 );
             });
             return self.text.push(" ⋯)", Role::Faint, mark);
@@ -130,7 +130,7 @@ impl<'p, 'r> Writer<'p, 'r> {
             self.indent += 1;
         }
         let outer_unmarked = std::mem::replace(&mut self.unmarked, unmarked);
-        let inside = if needs_parentheses { Place::default() } else { place };
+        let inside = if needs_parentheses { Surroundings::default() } else { place };
         self.nested(|writer| writer.bare(term, inside, &marks, mark));
         self.unmarked = outer_unmarked;
         if needs_parentheses {
@@ -169,7 +169,7 @@ impl<'p, 'r> Writer<'p, 'r> {
         Some((name, Role::Abbreviation))
     }
 
-    fn bare(&mut self, term: &Term, place: Place<'p>, marks: &Marks<'r>, mark: Mark) {
+    fn bare(&mut self, term: &Term, place: Surroundings<'p>, marks: &MarkedPaths<'r>, mark: Mark) {
         let signature = &self.printer.signature;
         let Some(form) = self.printer.form(term).filter(|_| term.tag() != tag::EMPTY) else {
             return self.shared(term, marks, mark);
@@ -187,20 +187,20 @@ impl<'p, 'r> Writer<'p, 'r> {
     }
 
     /// A term that no rule file gives a form.
-    fn shared(&mut self, term: &Term, marks: &Marks<'r>, mark: Mark) {
+    fn shared(&mut self, term: &Term, marks: &MarkedPaths<'r>, mark: Mark) {
         match self.printer.shared(term) {
-            Shape::Name(name, role) => self.text.push(&name.text(), role, mark),
-            Shape::Word(word, role) => self.text.push(&word, role, mark),
-            Shape::Terminal(terminal) => self.printer.terminal(terminal, false, mark, &mut self.text),
-            Shape::Integer => self.integer(term, mark),
-            Shape::Map => self.map(term, mark),
-            Shape::Inputs(form, parts) => self.parts(term, form, parts, Place::default(), marks, mark),
-            Shape::Sequence(bits) => {
+            PrintedShape::Name(name, role) => self.text.push(&name.text(), role, mark),
+            PrintedShape::Word(word, role) => self.text.push(&word, role, mark),
+            PrintedShape::Terminal(terminal) => self.printer.terminal(terminal, false, mark, &mut self.text),
+            PrintedShape::Integer => self.integer(term, mark),
+            PrintedShape::Map => self.map(term, mark),
+            PrintedShape::Inputs(form, parts) => self.parts(term, form, parts, Surroundings::default(), marks, mark),
+            PrintedShape::Sequence(bits) => {
                 for bit in bits {
                     match bit {
                         Bit::Sign(sign) => self.sign(sign, mark),
-                        Bit::Child(path) => self.child(term, &path, Place::default(), marks, mark),
-                        Bit::Atom(path) => self.child(term, &path, Place::ATOM, marks, mark),
+                        Bit::Child(path) => self.child(term, &path, Surroundings::default(), marks, mark),
+                        Bit::Atom(path) => self.child(term, &path, Surroundings::ATOM, marks, mark),
                     }
                 }
             }
@@ -241,7 +241,7 @@ impl<'p, 'r> Writer<'p, 'r> {
             self.sign(sort.map_or(" ↦ ", |sort| &sort.sign), mark);
             self.part(
                 |known| known.get(key).cloned(),
-                |writer| writer.term(value, Place::default(), Marks::new(), mark),
+                |writer| writer.term(value, Surroundings::default(), MarkedPaths::new(), mark),
             );
         }
         self.sign(if has_braces { "}" } else { "" }, mark);
@@ -251,14 +251,15 @@ impl<'p, 'r> Writer<'p, 'r> {
         &mut self,
         term: &Term,
         form: &'p Form,
-        parts: &'p [Part],
-        outer: Place<'p>,
-        marks: &Marks<'r>,
+        parts: &'p [FormPart],
+        outer: Surroundings<'p>,
+        marks: &MarkedPaths<'r>,
         mark: Mark,
     ) {
         let printer = self.printer;
         let has_lines = form.has_lines && self.request.indented;
-        let is_body = |part: &Part| has_lines && part.hole().is_some_and(|hole| printer.is_body(term, form, hole.sort));
+        let is_body =
+            |part: &FormPart| has_lines && part.hole().is_some_and(|hole| printer.is_body(term, form, hole.sort));
         let is_empty = |hole: &Hole| term.stored_at(&hole.path).is_some_and(|part| part.tag() == tag::EMPTY);
         let is_nothing =
             |index: usize| parts[index].hole().is_some_and(is_empty) && Printer::is_bracketed(parts, index);
@@ -279,18 +280,18 @@ impl<'p, 'r> Writer<'p, 'r> {
                 self.text.push(" ", Role::Plain, mark);
             }
             match &part.piece {
-                Piece::Terminal(terminal) => {
+                FormSymbol::Terminal(terminal) => {
                     self.avoid_comment(terminal, mark);
                     printer.terminal(terminal, touches_next(parts, index), mark, &mut self.text);
                 }
-                Piece::Hole(hole) if hole.path.is_empty() => self.unsugared(term, mark),
+                FormSymbol::Hole(hole) if hole.path.is_empty() => self.unsugared(term, mark),
                 // In `Let(x, Num(1), Id(x))` the name that is bound is no expression.
-                Piece::Hole(hole) if self.holds_sugared_name(term, hole) => {
+                FormSymbol::Hole(hole) if self.holds_sugared_name(term, hole) => {
                     if let Some(name) = term.at(&hole.path) {
                         self.unsugared(&name, mark);
                     }
                 }
-                Piece::Hole(hole) => {
+                FormSymbol::Hole(hole) => {
                     let place = printer.place(term, form, parts, index, outer);
                     if is_body(part) {
                         self.body(term, &hole.path, place, marks, mark);
@@ -305,7 +306,7 @@ impl<'p, 'r> Writer<'p, 'r> {
 
     /// A tuple of one is `(a,)`, since `(a)` is `a`.
     fn mark_lone_element(&mut self, term: &Term, form: &Form, hole: &Hole, mark: Mark) {
-        let separator = self.printer.signature.sorts[hole.sort].separator().and_then(Part::terminal);
+        let separator = self.printer.signature.sorts[hole.sort].separator().and_then(FormPart::terminal);
         if let Some(separator) = separator.filter(|_| form.parts.len() == 3 && form.parts[0].terminal() == Some("("))
             && term
                 .at(&hole.path)
@@ -328,10 +329,15 @@ impl<'p, 'r> Writer<'p, 'r> {
     /// The literal inside `Num(…)`.
     fn unsugared(&mut self, term: &Term, mark: Mark) {
         match self.printer.signature.constructor(term.tag()) {
-            Some(notation) => {
-                self.parts(term, &notation.form, &notation.form.parts, Place::default(), &Marks::new(), mark)
-            }
-            None => self.shared(term, &Marks::new(), mark),
+            Some(notation) => self.parts(
+                term,
+                &notation.form,
+                &notation.form.parts,
+                Surroundings::default(),
+                &MarkedPaths::new(),
+                mark,
+            ),
+            None => self.shared(term, &MarkedPaths::new(), mark),
         }
     }
 
@@ -342,7 +348,7 @@ impl<'p, 'r> Writer<'p, 'r> {
             && term.at(&hole.path).is_some_and(|name| self.printer.form(&name).is_some())
     }
 
-    fn child(&mut self, term: &Term, path: &[usize], place: Place<'p>, marks: &Marks<'r>, mark: Mark) {
+    fn child(&mut self, term: &Term, path: &[usize], place: Surroundings<'p>, marks: &MarkedPaths<'r>, mark: Mark) {
         let Some(child) = term.at(path) else { return };
         let outer = self.bound.len();
         for depth in (1..path.len()).filter(|&depth| path[depth] == 1) {
@@ -353,12 +359,12 @@ impl<'p, 'r> Writer<'p, 'r> {
     }
 
     /// A child on indented lines of its own, with any parentheses on the lines around them.
-    fn body(&mut self, term: &Term, path: &[usize], place: Place<'p>, marks: &Marks<'r>, mark: Mark) {
+    fn body(&mut self, term: &Term, path: &[usize], place: Surroundings<'p>, marks: &MarkedPaths<'r>, mark: Mark) {
         let is_group = term.at(path).is_some_and(|child| self.printer.needs_parentheses(&child, place));
         self.text.push(if is_group { "(" } else { "" }, Role::Plain, mark);
         self.indent += 2;
         self.new_line();
-        self.child(term, path, if is_group { Place::default() } else { place }, marks, mark);
+        self.child(term, path, if is_group { Surroundings::default() } else { place }, marks, mark);
         self.indent -= 2;
         if is_group {
             self.new_line();

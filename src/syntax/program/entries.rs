@@ -2,36 +2,36 @@
 
 use rustc_hash::FxHashSet;
 
-use super::extents::{Extent, extents};
-use crate::syntax::definitions::Written;
+use super::extents::{ItemExtent, extents};
+use crate::syntax::definitions::DefinitionSides;
 use crate::syntax::lex::scan;
-use crate::syntax::{Reader, Reading, Result, Span};
+use crate::syntax::{Reader, ReadingMode, Result, Span};
 
 /// The signs that define a name, besides `=` and `:=`.
 pub const DEFINING_SIGNS: [char; 3] = ['≝', '≜', '≡'];
 
-pub enum Entry {
-    Definition(Written),
+pub enum ProgramEntry {
+    Definition(DefinitionSides),
     /// A term, a goal or a declaration.
     Other(Span),
 }
 
 /// The items of one file.
-pub fn entries(reader: &Reader, file: Span) -> Vec<Entry> {
+pub fn entries(reader: &Reader, file: Span) -> Vec<ProgramEntry> {
     let found = extents(reader.text, file, reader.signature);
     let names = names_for_trials(reader, &found);
-    let trying = Reader { reading: Reading::Input(&names), ..reader.apart() };
+    let trying = Reader { reading: ReadingMode::Input(&names), ..reader.apart() };
     let spans = found.into_iter().flat_map(|extent| divided(&trying, extent));
     let entry = |span: Span| match definition(reader, span.clone()) {
-        Some((name, body)) => Entry::Definition(Written { name, body }),
-        None => Entry::Other(span),
+        Some((name, body)) => ProgramEntry::Definition(DefinitionSides { name, body }),
+        None => ProgramEntry::Other(span),
     };
     spans.map(entry).collect()
 }
 
 /// The name and the body of `def name = term`, or of `name = term` where that reads as nothing else.
 pub fn definition(reader: &Reader, span: Span) -> Option<(Span, Span)> {
-    let Written { name, body } = sides(reader, span.clone())?;
+    let DefinitionSides { name, body } = sides(reader, span.clone())?;
     let text = &reader.text[body.clone()];
     let is_forced = reader.text[span.start..name.start].contains("def");
     let is_other =
@@ -40,7 +40,7 @@ pub fn definition(reader: &Reader, span: Span) -> Option<(Span, Span)> {
 }
 
 /// The sides of a text that starts as a definition does.
-fn sides(reader: &Reader, span: Span) -> Option<Written> {
+fn sides(reader: &Reader, span: Span) -> Option<DefinitionSides> {
     let signature = reader.signature;
     let mut tokens = scan::tokens(&reader.text[span.clone()]).peekable();
     let is_forced = tokens.next_if(|(_, word)| *word == "def").is_some();
@@ -56,14 +56,14 @@ fn sides(reader: &Reader, span: Span) -> Option<Written> {
     };
     let name_span = span.start + start..span.start + start + name.len();
     (defines && scan::is_word(name) && !signature.courtesies.whole_file)
-        .then(|| Written { name: name_span, body: scan::trim(reader.text, body) })
+        .then(|| DefinitionSides { name: name_span, body: scan::trim(reader.text, body) })
 }
 
 /// The names that the file may define, if some item must be tried before the definitions are read.
-fn names_for_trials(reader: &Reader, extents: &[Extent]) -> FxHashSet<String> {
+fn names_for_trials(reader: &Reader, extents: &[ItemExtent]) -> FxHashSet<String> {
     let mut names = FxHashSet::default();
     if extents.iter().any(|extent| !extent.joints.is_empty()) {
-        if let Reading::Input(inherited) = reader.reading {
+        if let ReadingMode::Input(inherited) = reader.reading {
             names.clone_from(inherited);
         }
         let written = extents.iter().filter_map(|extent| sides(reader, extent.span.clone()));
@@ -73,18 +73,18 @@ fn names_for_trials(reader: &Reader, extents: &[Extent]) -> FxHashSet<String> {
 }
 
 /// An item, or several, if it cannot be read and a line that was joined to it is sooner an item of its own.
-fn divided(reader: &Reader, Extent { span, joints }: Extent) -> Vec<Span> {
+fn divided(reader: &Reader, ItemExtent { span, joints }: ItemExtent) -> Vec<Span> {
     if joints.is_empty() || try_reading(&reader.quietly(), span.clone()).is_ok() {
         return vec![span];
     }
     // A line that looks like a definition does not finish the line above.
     let mut pieces = Vec::new();
-    let mut piece = Extent { span: span.clone(), joints: Vec::new() };
+    let mut piece = ItemExtent { span: span.clone(), joints: Vec::new() };
     for joint in joints {
         if sides(reader, joint.end..span.end).is_some() {
             piece.span.end = joint.start;
             pieces.push(piece);
-            piece = Extent { span: joint.end..span.end, joints: Vec::new() };
+            piece = ItemExtent { span: joint.end..span.end, joints: Vec::new() };
         } else {
             piece.joints.push(joint);
         }
@@ -94,7 +94,7 @@ fn divided(reader: &Reader, Extent { span, joints }: Extent) -> Vec<Span> {
 }
 
 /// Cuts off a line whose first word can neither start an item nor go on with the whole one above it.
-fn before_bad_start(reader: &Reader, Extent { span, joints }: Extent) -> Vec<Span> {
+fn before_bad_start(reader: &Reader, ItemExtent { span, joints }: ItemExtent) -> Vec<Span> {
     if !joints.is_empty()
         && let Err(error) = try_reading(reader, span.clone())
         && let Some(joint) = joints.iter().find(|joint| joint.end >= error.offset())

@@ -3,23 +3,23 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::lex::scan;
-use crate::syntax::signature::table::Standing;
-use crate::syntax::{Form, Part, Signature, Span};
+use crate::syntax::signature::table::TerminalStatus;
+use crate::syntax::{Form, FormPart, Signature, Span};
 
 /// Where an item stands.
-pub struct Extent {
+pub struct ItemExtent {
     pub span: Span,
     /// The line breaks over which it goes on only because the word before cannot end an item, or that after start one.
     pub joints: Vec<Span>,
 }
 
 /// The items of one file, in a text without comments.
-pub fn extents(text: &str, file: Span, signature: &Signature) -> Vec<Extent> {
+pub fn extents(text: &str, file: Span, signature: &Signature) -> Vec<ItemExtent> {
     let whole = scan::trim(text, file.clone());
     if whole.is_empty() {
         return Vec::new();
     } else if signature.courtesies.whole_file {
-        return vec![Extent { span: whole, joints: Vec::new() }];
+        return vec![ItemExtent { span: whole, joints: Vec::new() }];
     }
     let boundaries = Boundaries::of(signature);
     let own_text = &text[file.clone()];
@@ -71,7 +71,7 @@ fn indentation(gap: &str) -> usize {
 
 /// An item whose end has not come yet.
 struct Begun<'s> {
-    extent: Extent,
+    extent: ItemExtent,
     /// That of its first line.
     indent: usize,
     /// The brackets that are open.
@@ -84,7 +84,7 @@ struct Begun<'s> {
 
 impl<'s> Begun<'s> {
     fn at(start: usize, indent: usize) -> Begun<'s> {
-        let extent = Extent { span: start..start, joints: Vec::new() };
+        let extent = ItemExtent { span: start..start, joints: Vec::new() };
         Begun { extent, indent, depth: 0, awaited: Vec::new(), is_unfinished: false }
     }
 
@@ -126,15 +126,15 @@ struct Boundaries<'s> {
 impl<'s> Boundaries<'s> {
     fn of(signature: &'s Signature) -> Boundaries<'s> {
         let forms: Vec<&Form> = signature.forms().collect();
-        let is_needed = |part: &&Part| part.hole().is_none_or(|hole| signature.sorts[hole.sort].empty().is_none());
+        let is_needed = |part: &&FormPart| part.hole().is_none_or(|hole| signature.sorts[hole.sort].empty().is_none());
         let firsts = forms.iter().filter_map(|form| form.parts.iter().find(is_needed)?.terminal());
         let lasts = forms.iter().filter_map(|form| form.parts.iter().rfind(is_needed)?.terminal());
         let mut partners = Vec::new();
         for form in &forms {
-            let Some(first) = form.parts.first().and_then(Part::terminal).filter(|text| scan::is_word(text)) else {
+            let Some(first) = form.parts.first().and_then(FormPart::terminal).filter(|text| scan::is_word(text)) else {
                 continue;
             };
-            let alike = || forms.iter().filter(|other| other.parts.first().and_then(Part::terminal) == Some(first));
+            let alike = || forms.iter().filter(|other| other.parts.first().and_then(FormPart::terminal) == Some(first));
             let is_common = |word: &&str| {
                 scan::is_word(word) && alike().all(|other| other.terminals().any(|terminal| terminal == *word))
             };
@@ -151,7 +151,8 @@ impl<'s> Boundaries<'s> {
         let mut meanings = vocabulary.meanings(token).peekable();
         meanings.peek().is_some()
             && meanings.all(|spelling| {
-                spelling.standing != Standing::Unreserved && !terminals.contains(vocabulary.text(spelling.terminal))
+                spelling.standing != TerminalStatus::Unreserved
+                    && !terminals.contains(vocabulary.text(spelling.terminal))
             })
     }
 

@@ -1,7 +1,7 @@
 //! A term or a goal of a file.
 
 use crate::syntax::parse::Parsed;
-use crate::syntax::signature::table::Kind;
+use crate::syntax::signature::table::PhraseKind;
 use crate::syntax::{Claim, Definitions, Reader, Result, Span, Style};
 use crate::term::{Term, tag};
 
@@ -35,7 +35,7 @@ impl Reader<'_> {
         let mut bare = None;
         for Parsed { kind, term, .. } in readings {
             let (judgment, inputs) = match kind {
-                Some(Kind::Judgment(id) | Kind::Configuration(id)) => {
+                Some(PhraseKind::Judgment(id) | PhraseKind::Configuration(id)) => {
                     (Some(id), &term.children()[..self.signature.judgments[id].inputs])
                 }
                 _ => (None, std::slice::from_ref(&term)),

@@ -122,7 +122,7 @@ struct Clues {
 }
 
 /// A walk that collects clues.
-struct Walk<'w> {
+struct ClueCollector<'w> {
     free: FxHashSet<Symbol>,
     definitions: &'w Definitions,
     /// For each letter, the binders around the current place that have it, the innermost last.
@@ -138,7 +138,7 @@ struct Binder {
 
 impl Clues {
     fn of(terms: &[Term], free: FxHashSet<Symbol>, definitions: &Definitions) -> Clues {
-        let mut walk = Walk { free, definitions, around: FxHashMap::default(), clues: Clues::default() };
+        let mut walk = ClueCollector { free, definitions, around: FxHashMap::default(), clues: Clues::default() };
         let (contexts, others): (Vec<_>, Vec<_>) = terms.iter().partition(|term| term.tag() == tag::MAP);
         for (name, _) in contexts.into_iter().flat_map(Term::entries) {
             walk.around.entry(name).or_default().push(Binder { name, is_used: true });
@@ -150,7 +150,7 @@ impl Clues {
     }
 }
 
-impl Walk<'_> {
+impl ClueCollector<'_> {
     fn term(&mut self, term: &Term) {
         if let Some((variable, body)) = term.as_scope() {
             self.scope(variable, body);

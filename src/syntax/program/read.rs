@@ -9,7 +9,7 @@ use super::stretch::Stretches;
 use super::{haskell, remarks};
 use crate::syntax::dialect::Equations;
 use crate::syntax::error::Mistakes;
-use crate::syntax::{Definitions, Error, Reader, Reading, Result, Signature, Source, without_comments};
+use crate::syntax::{Definitions, Error, Reader, ReadingMode, Result, Signature, Source, without_comments};
 
 #[derive(Clone)]
 pub struct Program {
@@ -36,7 +36,7 @@ impl Program {
     ) -> Result<Program> {
         let source = &source.for_notation(signature);
         let text = without_comments(source, signature)?;
-        let mut plain = Reader::new(signature, source, &text, Reading::Input(&inherited.names));
+        let mut plain = Reader::new(signature, source, &text, ReadingMode::Input(&inherited.names));
         adjust(&mut plain);
         remarks::unknown_commands(&plain);
         let mut definitions = inherited.clone();

@@ -1,13 +1,13 @@
 //! Remarks on items that can be read, but may not mean what their writer thinks.
 
-use crate::syntax::definitions::Written;
+use crate::syntax::definitions::DefinitionSides;
 use crate::syntax::lex::scan;
 use crate::syntax::lex::word::Word;
 use crate::syntax::{Definitions, Reader, Span, spells_lambda};
 use crate::term::Term;
 
 /// A name that a definition leaves free is most often a slip, or belongs to a file that was not given.
-pub fn free_in_definition(reader: &Reader, definitions: &Definitions, written: &Written, body: &Term) {
+pub fn free_in_definition(reader: &Reader, definitions: &Definitions, written: &DefinitionSides, body: &Term) {
     // Where nothing binds, as in a program's expressions, every variable is free.
     if !reader.signature.has_binders() {
         return;

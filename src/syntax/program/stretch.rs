@@ -6,13 +6,13 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use super::entries::Entry;
+use super::entries::ProgramEntry;
 use super::item::Item;
 use super::remarks;
 use crate::syntax::courtesy::Declaration;
-use crate::syntax::definitions::{Written, defined_twice};
+use crate::syntax::definitions::{DefinitionSides, defined_twice};
 use crate::syntax::error::Mistakes;
-use crate::syntax::{Definitions, Reader, Reading, Result, Span, courtesy};
+use crate::syntax::{Definitions, Reader, ReadingMode, Result, Span, courtesy};
 use crate::term::{Symbol, Term};
 
 pub struct Stretches<'r, 't> {
@@ -23,7 +23,7 @@ pub struct Stretches<'r, 't> {
     names: FxHashSet<String>,
     /// The names that these files have defined so far, in any stretch.
     own_names: FxHashSet<Cow<'t, str>>,
-    stretch: Stretch<'t>,
+    stretch: PendingItems<'t>,
     /// Some definition so far has a numeral.
     digits: bool,
     /// The terms and the bodies in which names were read as words, unless that was no choice.
@@ -33,8 +33,8 @@ pub struct Stretches<'r, 't> {
 
 /// The items that are not read yet.
 #[derive(Default)]
-struct Stretch<'t> {
-    written: Vec<Written>,
+struct PendingItems<'t> {
+    written: Vec<DefinitionSides>,
     terms: Vec<Span>,
     /// The words that stand right after a colon in those terms.
     annotations: FxHashSet<&'t str>,
@@ -48,7 +48,7 @@ impl<'r, 't> Stretches<'r, 't> {
             definitions,
             mistakes,
             own_names: FxHashSet::default(),
-            stretch: Stretch::default(),
+            stretch: PendingItems::default(),
             digits: false,
             as_words: Vec::new(),
             items: Vec::new(),
@@ -56,16 +56,15 @@ impl<'r, 't> Stretches<'r, 't> {
     }
 
     /// Files share their definitions, but one that defines a name again does not change the files before it.
-    pub fn add_file(&mut self, entries: Vec<Entry>) {
-        let defines_again =
-            |entry: &Entry| matches!(entry, Entry::Definition(written) if self.own_names.contains(&self.name(written)));
+    pub fn add_file(&mut self, entries: Vec<ProgramEntry>) {
+        let defines_again = |entry: &ProgramEntry| matches!(entry, ProgramEntry::Definition(written) if self.own_names.contains(&self.name(written)));
         if entries.iter().any(defines_again) {
             self.read_stretch();
         }
         for entry in entries {
             match entry {
-                Entry::Definition(written) => self.add_definition(written),
-                Entry::Other(span) => self.add_other(span),
+                ProgramEntry::Definition(written) => self.add_definition(written),
+                ProgramEntry::Other(span) => self.add_other(span),
             }
         }
     }
@@ -73,13 +72,13 @@ impl<'r, 't> Stretches<'r, 't> {
     pub fn finish(mut self) -> Vec<Item> {
         self.read_stretch();
         if self.plain.findings.letters.get() {
-            let reader = Reader { reading: Reading::Input(&self.names), ..self.plain.clone() };
+            let reader = Reader { reading: ReadingMode::Input(&self.names), ..self.plain.clone() };
             remarks::words_among_letters(&reader, &self.as_words);
         }
         self.items
     }
 
-    fn name(&self, written: &Written) -> Cow<'t, str> {
+    fn name(&self, written: &DefinitionSides) -> Cow<'t, str> {
         self.plain.source.word(written.name.clone())
     }
 
@@ -87,7 +86,7 @@ impl<'r, 't> Stretches<'r, 't> {
         self.own_names.contains(name) || self.definitions.knows(Symbol::new(name))
     }
 
-    fn add_definition(&mut self, written: Written) {
+    fn add_definition(&mut self, written: DefinitionSides) {
         let name = self.name(&written);
         // Until now, a type name stood for a base type.
         let was_type = Reader::is_type_name(&name) && self.stretch.annotations.contains(&*name);
@@ -127,7 +126,7 @@ impl<'r, 't> Stretches<'r, 't> {
     }
 
     fn read_stretch(&mut self) {
-        let Stretch { written, terms, .. } = std::mem::take(&mut self.stretch);
+        let PendingItems { written, terms, .. } = std::mem::take(&mut self.stretch);
         let findings = &self.plain.findings;
         findings.digits.set(self.digits);
         let written = self.accepted(written);
@@ -157,7 +156,7 @@ impl<'r, 't> Stretches<'r, 't> {
     }
 
     /// Makes a name known before any body is read.
-    fn announce(&mut self, written: &Written) {
+    fn announce(&mut self, written: &DefinitionSides) {
         let name = self.name(written);
         if !self.is_keyword(&name) {
             self.definitions.names.insert(name.to_string());
@@ -172,7 +171,7 @@ impl<'r, 't> Stretches<'r, 't> {
     }
 
     /// The definitions without those that are refused, and without both of a name that has two.
-    fn accepted(&mut self, mut written: Vec<Written>) -> Vec<Written> {
+    fn accepted(&mut self, mut written: Vec<DefinitionSides>) -> Vec<DefinitionSides> {
         let plain = self.plain;
         let mut seen = FxHashSet::default();
         let mut refused = FxHashSet::default();
@@ -194,7 +193,7 @@ impl<'r, 't> Stretches<'r, 't> {
         written
     }
 
-    fn read_definitions(&mut self, written: Vec<Written>) {
+    fn read_definitions(&mut self, written: Vec<DefinitionSides>) {
         let mut bodies = Vec::new();
         for definition in written {
             let name = self.name(&definition);
@@ -208,13 +207,13 @@ impl<'r, 't> Stretches<'r, 't> {
                 None => self.definitions.leave_out(&name),
             }
         }
-        let reader = Reader { reading: Reading::Input(&self.names), ..self.plain.clone() };
+        let reader = Reader { reading: ReadingMode::Input(&self.names), ..self.plain.clone() };
         self.definitions.define_each(&reader, bodies, self.mistakes);
     }
 
     /// Reads the term in a span, and notes its mistake, or that its names are words.
     fn attempt<T>(&mut self, span: &Span, read: impl FnOnce(&Reader, &mut Definitions) -> Result<T>) -> Option<T> {
-        let reading = Reading::Input(&self.names);
+        let reading = ReadingMode::Input(&self.names);
         let reader = Reader { reading, is_quiet: self.mistakes.is_full(), ..self.plain.clone() };
         let had_letters = reader.findings.letters.replace(false);
         let found = self.mistakes.unless(read(&reader, self.definitions));
@@ -226,7 +225,7 @@ impl<'r, 't> Stretches<'r, 't> {
     }
 }
 
-fn body(reader: &Reader, definitions: &Definitions, written: &Written) -> Result<Term> {
+fn body(reader: &Reader, definitions: &Definitions, written: &DefinitionSides) -> Result<Term> {
     let read = |reader: &Reader| reader.subject(written.body.clone());
     let term = reader.words_or_letters(definitions, written.body.clone(), read, std::slice::from_ref)?;
     remarks::free_in_definition(reader, definitions, written, &term);

@@ -1,7 +1,7 @@
 //! How a constructor's term differs from its text: lists of one element, and binders with several scopes.
 
 use super::Signature;
-use super::form::{Hole, Part};
+use super::form::{FormPart, Hole};
 use super::sort::Constructor;
 use crate::syntax::lex::scan;
 use crate::term::{Term, tag};
@@ -82,18 +82,18 @@ impl Constructor {
     }
 
     /// Of a form that adds to a list, as `E, x = v` does: the parts that stand alone when the list is empty, and its hole.
-    pub fn alone(&self, signature: &Signature) -> Option<(&[Part], &Hole)> {
+    pub fn alone(&self, signature: &Signature) -> Option<(&[FormPart], &Hole)> {
         let is_list =
             |hole: &&Hole| signature.sorts[hole.sort].admits(tag::EMPTY) && signature.sorts[hole.sort].admits(self.tag);
         let is_separator =
-            |part: &Part| part.terminal().is_some_and(|text| !scan::is_word(text) && scan::is_balanced(text));
+            |part: &FormPart| part.terminal().is_some_and(|text| !scan::is_word(text) && scan::is_balanced(text));
         let parts = &self.form.parts[..];
         if let (Some(_), [first @ .., last]) = (&signature.sorts[self.sort].sequence, parts) {
             let has_separator = signature.sorts[self.sort].separator().is_some();
             return Some((&first[..first.len() - usize::from(has_separator)], last.hole()?));
         }
         let list = self.form.holes().find(is_list).filter(|_| self.form.holes().filter(is_list).count() == 1)?;
-        let is_list = |part: &Part| part.hole().is_some_and(|hole| hole.path == list.path);
+        let is_list = |part: &FormPart| part.hole().is_some_and(|hole| hole.path == list.path);
         let element = match parts {
             [first, separator, rest @ ..] if is_list(first) && is_separator(separator) => rest,
             [rest @ .., separator, last] if is_list(last) && is_separator(separator) => rest,

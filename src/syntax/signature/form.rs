@@ -7,22 +7,22 @@ pub type SortId = usize;
 
 #[derive(Clone, Default)]
 pub struct Form {
-    pub parts: Vec<Part>,
+    pub parts: Vec<FormPart>,
     /// A judgment has none, and neither have the forms of maps.
-    pub level: Option<Level>,
+    pub level: Option<Precedence>,
     /// In a program that is laid out, its parts go on lines of their own.
     pub has_lines: bool,
 }
 
 #[derive(Clone)]
-pub struct Part {
-    pub piece: Piece,
+pub struct FormPart {
+    pub piece: FormSymbol,
     /// The author left a space before it.
     pub is_spaced: bool,
 }
 
 #[derive(Clone)]
-pub enum Piece {
+pub enum FormSymbol {
     Terminal(String),
     Hole(Hole),
 }
@@ -39,7 +39,7 @@ pub struct Hole {
 
 /// How tightly a form holds the operands at its two ends.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Level {
+pub struct Precedence {
     /// Only levels on one ladder can be compared. Each category has its own.
     pub ladder: usize,
     /// Higher is tighter. Ranks lie far apart, so that a new level fits between any two.
@@ -69,27 +69,28 @@ pub struct Sugar {
     pub is_abstract: bool,
 }
 
-impl Level {
+impl Precedence {
     /// The level of a substitution, which is on every ladder.
-    pub const TIGHTEST: Level = Level { ladder: usize::MAX, rank: u64::MAX, associativity: Associativity::Unmarked };
+    pub const TIGHTEST: Precedence =
+        Precedence { ladder: usize::MAX, rank: u64::MAX, associativity: Associativity::Unmarked };
 
-    pub fn is_comparable(self, other: Level) -> bool {
-        self.ladder == other.ladder || self == Level::TIGHTEST || other == Level::TIGHTEST
+    pub fn is_comparable(self, other: Precedence) -> bool {
+        self.ladder == other.ladder || self == Precedence::TIGHTEST || other == Precedence::TIGHTEST
     }
 }
 
-impl Part {
+impl FormPart {
     pub fn terminal(&self) -> Option<&str> {
         match &self.piece {
-            Piece::Terminal(text) => Some(text),
-            Piece::Hole(_) => None,
+            FormSymbol::Terminal(text) => Some(text),
+            FormSymbol::Hole(_) => None,
         }
     }
 
     pub fn hole(&self) -> Option<&Hole> {
         match &self.piece {
-            Piece::Terminal(_) => None,
-            Piece::Hole(hole) => Some(hole),
+            FormSymbol::Terminal(_) => None,
+            FormSymbol::Hole(hole) => Some(hole),
         }
     }
 }
@@ -102,25 +103,27 @@ impl Form {
             let text = written.trim_start();
             let piece = match if text == "$" { holes.next() } else { None } {
                 Some(&(sort, path)) => {
-                    Piece::Hole(Hole { sort, name: Term::metavariable(text), path: path.into(), is_binder: false })
+                    FormSymbol::Hole(Hole { sort, name: Term::metavariable(text), path: path.into(), is_binder: false })
                 }
-                None => Piece::Terminal(text.into()),
+                None => FormSymbol::Terminal(text.into()),
             };
-            Part { piece, is_spaced: text.len() < written.len() }
+            FormPart { piece, is_spaced: text.len() < written.len() }
         });
         Form { parts: parts.collect(), ..Form::default() }
     }
 
     pub fn holes(&self) -> impl Iterator<Item = &Hole> {
-        self.parts.iter().filter_map(Part::hole)
+        self.parts.iter().filter_map(FormPart::hole)
     }
 
     pub fn holes_mut(&mut self) -> impl Iterator<Item = &mut Hole> {
-        self.parts.iter_mut().filter_map(|part| if let Piece::Hole(hole) = &mut part.piece { Some(hole) } else { None })
+        self.parts
+            .iter_mut()
+            .filter_map(|part| if let FormSymbol::Hole(hole) = &mut part.piece { Some(hole) } else { None })
     }
 
     pub fn terminals(&self) -> impl Iterator<Item = &str> {
-        self.parts.iter().filter_map(Part::terminal)
+        self.parts.iter().filter_map(FormPart::terminal)
     }
 
     pub fn first_hole(&self) -> Option<&Hole> {
@@ -143,17 +146,17 @@ impl Form {
 
     /// Whether it is a word before braces, as `do {b}` is. As an argument it would look like two.
     pub fn is_block(&self) -> bool {
-        let terminal = |index: usize| self.parts.get(index).and_then(Part::terminal);
+        let terminal = |index: usize| self.parts.get(index).and_then(FormPart::terminal);
         self.is_atom() && terminal(0).is_some_and(scan::is_word) && terminal(1) == Some("{") && self.parts[1].is_spaced
     }
 
     /// Whether both have the same terminals, and holes in the same places.
     pub fn has_shape_of(&self, other: &Form) -> bool {
-        self.parts.iter().map(Part::terminal).eq(other.parts.iter().map(Part::terminal))
+        self.parts.iter().map(FormPart::terminal).eq(other.parts.iter().map(FormPart::terminal))
     }
 
     /// The form of some of its parts.
-    pub fn with_parts(&self, parts: &[Part]) -> Form {
+    pub fn with_parts(&self, parts: &[FormPart]) -> Form {
         Form { parts: parts.into(), ..*self }
     }
 
@@ -165,8 +168,8 @@ impl Form {
                 text.push(' ');
             }
             match &part.piece {
-                Piece::Terminal(terminal) => text += terminal,
-                Piece::Hole(found) => text += &hole(found),
+                FormSymbol::Terminal(terminal) => text += terminal,
+                FormSymbol::Hole(found) => text += &hole(found),
             }
         }
         text

@@ -2,7 +2,7 @@
 
 use super::form::SortId;
 use super::judgment::{Judgment, JudgmentId};
-use super::{Signature, Start};
+use super::{Signature, StartGoal};
 use crate::term::{Term, tag};
 
 impl Signature {
@@ -28,7 +28,7 @@ impl Signature {
     }
 
     /// The `start` lines that take a term.
-    pub fn start_for(&self, term: &Term) -> impl Iterator<Item = &Start> {
+    pub fn start_for(&self, term: &Term) -> impl Iterator<Item = &StartGoal> {
         self.starts.iter().filter(|start| self.sorts[start.sort].admits(term.tag()))
     }
 

@@ -1,6 +1,6 @@
 //! Forms of judgment, such as `Γ ⊢ M : σ`, and what is declared of each.
 
-use super::form::{Form, Part, SortId};
+use super::form::{Form, FormPart, SortId};
 use crate::syntax::lex::scan;
 use crate::term::{Term, tag};
 
@@ -143,9 +143,9 @@ impl Judgment {
     }
 
     /// The parts that hold the inputs, with their brackets, if those come before every output: `⟨e, s⟩` or `Γ ⊢ M`.
-    pub fn configuration(&self) -> Option<&[Part]> {
+    pub fn configuration(&self) -> Option<&[FormPart]> {
         let parts = &self.form.parts;
-        let is_input = |part: &Part| part.hole().is_some_and(|hole| hole.path[0] < self.inputs);
+        let is_input = |part: &FormPart| part.hole().is_some_and(|hole| hole.path[0] < self.inputs);
         let last = parts.iter().rposition(is_input)?;
         let closers = parts[last + 1..].iter().take(open_brackets(&parts[..last]));
         let end = last + 1 + closers.take_while(|part| part.terminal().is_some()).count();
@@ -154,7 +154,7 @@ impl Judgment {
     }
 
     /// The parts between the inputs of a step and where it arrives: its sign, with any labels.
-    pub fn arrow(&self) -> Option<&[Part]> {
+    pub fn arrow(&self) -> Option<&[FormPart]> {
         let rest = &self.form.parts[self.configuration()?.len()..];
         let first = rest.iter().position(|part| part.hole().is_some_and(|hole| self.next.contains(&hole.path[0])))?;
         let openers = rest[1.min(first)..first].iter().rev().take_while(|part| part.terminal().is_some_and(is_opener));
@@ -162,7 +162,7 @@ impl Judgment {
     }
 
     /// These parts without the brackets of a step that reads and writes nothing.
-    pub fn silent(&self, parts: &[Part]) -> Option<Vec<Part>> {
+    pub fn silent(&self, parts: &[FormPart]) -> Option<Vec<FormPart>> {
         let at = parts.iter().position(|part| part.hole().is_some_and(|hole| Some(hole.path[0]) == self.exchange))?;
         Some([&parts[..at - 1], &parts[at + 2..]].concat())
     }
@@ -173,9 +173,9 @@ fn is_opener(terminal: &str) -> bool {
 }
 
 /// How many brackets these parts leave open. A `<` is one only at the start.
-fn open_brackets(parts: &[Part]) -> usize {
-    let mut open = usize::from(parts.first().and_then(Part::terminal) == Some("<"));
-    for terminal in parts.iter().filter_map(Part::terminal) {
+fn open_brackets(parts: &[FormPart]) -> usize {
+    let mut open = usize::from(parts.first().and_then(FormPart::terminal) == Some("<"));
+    for terminal in parts.iter().filter_map(FormPart::terminal) {
         if terminal != "<" && is_opener(terminal) {
             open += 1;
         } else if terminal.starts_with(scan::is_closer) {

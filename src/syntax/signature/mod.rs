@@ -22,7 +22,7 @@ use form::{Form, SortId, Sugar};
 use function::{Function, number_of};
 use judgment::{Claim, Judgment, JudgmentId, Purpose};
 use sort::{Constructor, MapSort, Sort};
-use table::{Spelled, Table};
+use table::{ParseTable, Spelled};
 
 /// Names of one kind, and the sign that each starts with, if they have one.
 #[derive(Clone)]
@@ -33,7 +33,7 @@ pub struct NameSpace {
 
 /// The goal to which a bare term goes, with the term in the place of its one metavariable.
 #[derive(Clone)]
-pub struct Start {
+pub struct StartGoal {
     pub sort: SortId,
     pub goal: Claim,
 }
@@ -74,14 +74,14 @@ pub struct Signature {
     pub name_spaces: Vec<NameSpace>,
     /// The lengths of the tuples that belong to no constructor, as format 1 has them.
     pub tuples: Vec<usize>,
-    pub starts: Vec<Start>,
+    pub starts: Vec<StartGoal>,
     /// The sorts of the terms that a rule such as transitivity has to guess, and of their parts.
     pub guessed: Vec<SortId>,
     pub habits: Cell<Habits>,
     pub courtesies: Courtesies,
     pub offers: Option<Offers>,
     /// The forms as the parser uses them. [`Signature::tabulate`] makes it.
-    pub(super) table: Table,
+    pub(super) table: ParseTable,
     /// The sorts of the metavariables that have been asked about.
     metavariables: RefCell<FxHashMap<Symbol, Option<SortId>>>,
     parts_of_types: OnceCell<Vec<SortId>>,

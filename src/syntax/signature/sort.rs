@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::form::{Form, Level, Part, SortId};
+use super::form::{Form, FormPart, Precedence, SortId};
 use crate::term::{Path, Symbol, Term, tag};
 
 /// A syntactic category as a reader sees it: its names, and the roots that its terms can have.
@@ -58,7 +58,7 @@ pub struct Operators {
     /// The argument that is its operator.
     pub argument: usize,
     /// The level that each operator gives it.
-    pub levels: Vec<(Symbol, Level)>,
+    pub levels: Vec<(Symbol, Precedence)>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -125,7 +125,7 @@ impl Sort {
         self.roots.count_ones(..) == 1
     }
 
-    pub fn separator(&self) -> Option<&Part> {
+    pub fn separator(&self) -> Option<&FormPart> {
         let parts = &self.sequence.as_ref()?.parts;
         parts.get(parts.len().checked_sub(2)?).filter(|_| self.has_separator)
     }

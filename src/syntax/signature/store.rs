@@ -21,12 +21,12 @@ pub struct Dictionary {
     /// The name space of its keys.
     pub keys: Symbol,
     pub values: SortId,
-    link: Option<Link>,
+    link: Option<EntryConstructor>,
 }
 
 /// The constructor that adds an entry to a list, and which of its arguments is which.
 #[derive(Clone, Copy)]
-struct Link {
+struct EntryConstructor {
     tag: Symbol,
     key: usize,
     value: usize,
@@ -76,7 +76,7 @@ impl Signature {
         let key = arguments.iter().position(|argument| self.sorts[argument.sort].is_names())?;
         let rest = arguments.iter().position(|argument| self.sorts[argument.sort].admits(constructor.tag))?;
         let value = (0..3).find(|&index| index != key && index != rest)?;
-        let link = Link { tag: constructor.tag, key, value, rest, key_is_field: arguments[key].is_field };
+        let link = EntryConstructor { tag: constructor.tag, key, value, rest, key_is_field: arguments[key].is_field };
         let keys = self.sorts[arguments[key].sort].names()?;
         Some(Dictionary { slot, keys, values: arguments[value].sort, link: Some(link) })
     }

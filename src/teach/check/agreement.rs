@@ -1,14 +1,14 @@
 //! The agreement of big steps and small steps.
 
-use super::trial::{Trial, Tried, Verdict, holds_unless};
+use super::trial::{PropertyVerdict, Trial, TrialResult, holds_unless};
 use crate::engine::{Ending, Halt, Outcome, Solution, Wanted, solutions_as};
 use crate::syntax::Purpose;
 use crate::term::Term;
 
 impl Trial {
     /// Each value that small steps reach is a result of big steps, and each such result is reached.
-    pub(super) fn agreement(&self, term: &Term, start: Vec<Term>) -> Tried {
-        let Some(task) = self.task(Purpose::Evaluation, term) else { return Ok(Verdict::Silent) };
+    pub(super) fn agreement(&self, term: &Term, start: Vec<Term>) -> TrialResult {
+        let Some(task) = self.task(Purpose::Evaluation, term) else { return Ok(PropertyVerdict::Silent) };
         let graph = self.explore(start);
         let big = solutions_as(&task, Wanted::Results, false);
         // A goal that needs itself has no result.
@@ -43,7 +43,7 @@ impl Trial {
         let mut trees = end.map(|node| self.steps(&graph, &graph.way_to(node))).unwrap_or_default();
         let with_trees = solutions_as(&task, Wanted::Results, true).found;
         trees.extend(with_trees.into_iter().nth(shown).and_then(|solution| solution.derivation));
-        Ok(Verdict::Fails(why, trees))
+        Ok(PropertyVerdict::Fails(why, trees))
     }
 
     /// What big steps give. A command's result is its state, but an environment that no step changes is no result.

@@ -10,7 +10,7 @@ use crate::term::{Symbol, Term, tag};
 
 /// What a store typing says of a cell whose contents have the type τ.
 #[derive(Clone, Copy)]
-pub(super) enum Convention {
+pub(super) enum CellTyping {
     /// `Σ(l) = τ`, as in TAPL.
     Contents,
     /// `Σ(l) = τ ref`, with this constructor.
@@ -19,33 +19,33 @@ pub(super) enum Convention {
     Constant(Symbol),
 }
 
-impl Convention {
+impl CellTyping {
     pub(super) fn entry(self, contents: &Term) -> Term {
         match self {
-            Convention::Contents => contents.clone(),
-            Convention::Reference(root) => Term::of(root, [contents.clone()]),
-            Convention::Constant(root) => Term::constant(root),
+            CellTyping::Contents => contents.clone(),
+            CellTyping::Reference(root) => Term::of(root, [contents.clone()]),
+            CellTyping::Constant(root) => Term::constant(root),
         }
     }
 }
 
 impl Trial {
     /// The conventions that the typing rules may follow. If they make a location's type from its entry, that is TAPL's.
-    pub(super) fn possible_conventions(&self, store: Store) -> Vec<Convention> {
+    pub(super) fn possible_conventions(&self, store: Store) -> Vec<CellTyping> {
         let signature = &self.language.signature;
         let others = signature.constructors_of(store.typing.values).filter_map(|form| match form.arguments[..] {
-            [] => Some(Convention::Constant(form.tag)),
+            [] => Some(CellTyping::Constant(form.tag)),
             [only] if Some(only.sort) == signature.types() && only.binders == 0 => {
-                Some(Convention::Reference(form.tag))
+                Some(CellTyping::Reference(form.tag))
             }
             _ => None,
         });
-        let mut all: Vec<_> = [Convention::Contents].into_iter().chain(others).collect();
+        let mut all: Vec<_> = [CellTyping::Contents].into_iter().chain(others).collect();
         let constant = signature.constructors_of(store.typing.values).find(|form| form.arguments.is_empty());
         if constant.is_none_or(|constant| self.changes_entry(store, Term::constant(constant.tag))) {
             all.truncate(1);
         }
-        all.sort_by_key(|convention| matches!(convention, Convention::Constant(_)));
+        all.sort_by_key(|convention| matches!(convention, CellTyping::Constant(_)));
         all
     }
 

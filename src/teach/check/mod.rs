@@ -14,7 +14,7 @@ use crate::engine::{Derivation, Halt};
 use crate::limits::{ENUMERATED, FOLLOWED, REDRAWN, USUAL_SIZE, USUAL_TERMS};
 use crate::term::Term;
 use property::Property;
-use trial::{Trial, Tried, Verdict};
+use trial::{PropertyVerdict, Trial, TrialResult};
 
 /// How many terms are tried.
 #[derive(Clone, Copy)]
@@ -96,7 +96,7 @@ const RANDOM_GROWTH: usize = 18;
 /// Draws for each random term that is asked for. Some give no term, or one that the property does not speak of.
 const DRAWS: usize = 50;
 
-struct Checker<'a> {
+struct PropertyChecker<'a> {
     trial: &'a Trial,
     hasty: Trial,
     property: Property,
@@ -108,7 +108,7 @@ struct Checker<'a> {
 
 /// Looks for a counterexample, and makes the one that it finds as small as it can.
 pub fn check(trial: &Trial, property: Property, effort: Effort, progress: &mut dyn FnMut(usize)) -> Finding {
-    let mut checker = Checker::new(trial, property, progress);
+    let mut checker = PropertyChecker::new(trial, property, progress);
     let counterexample = match checker.search(effort) {
         Some(found) if checker.finding.random > 0 => Some(checker.smallest(found, effort.seed)),
         // The enumeration meets the smallest first.
@@ -120,12 +120,12 @@ pub fn check(trial: &Trial, property: Property, effort: Effort, progress: &mut d
 /// Whether `check` finds a counterexample. This is known long before the smallest one is.
 #[cfg(test)]
 pub fn is_refuted(trial: &Trial, property: Property, effort: Effort) -> bool {
-    Checker::new(trial, property, &mut |_| {}).search(effort).is_some()
+    PropertyChecker::new(trial, property, &mut |_| {}).search(effort).is_some()
 }
 
 impl Trial {
-    fn of(&self, property: Property, term: &Term) -> Tried {
-        let Some(start) = self.start(term) else { return Ok(Verdict::Silent) };
+    fn of(&self, property: Property, term: &Term) -> TrialResult {
+        let Some(start) = self.start(term) else { return Ok(PropertyVerdict::Silent) };
         match property {
             Property::Determinism => self.determinism(&start),
             Property::UniqueNormalForms => self.unique_normal_form(&self.explore(start)),
@@ -139,9 +139,9 @@ impl Trial {
     }
 }
 
-impl<'a> Checker<'a> {
-    fn new(trial: &'a Trial, property: Property, progress: &'a mut dyn FnMut(usize)) -> Checker<'a> {
-        Checker {
+impl<'a> PropertyChecker<'a> {
+    fn new(trial: &'a Trial, property: Property, progress: &'a mut dyn FnMut(usize)) -> PropertyChecker<'a> {
+        PropertyChecker {
             trial,
             hasty: trial.hasty(),
             property,
@@ -190,9 +190,11 @@ impl<'a> Checker<'a> {
             }
         }
         let counterexample = match tried {
-            Ok(Verdict::Silent) => return None,
-            Ok(Verdict::Holds) => None,
-            Ok(Verdict::Fails(why, derivations)) => Some(Counterexample { term: term.clone(), why, derivations }),
+            Ok(PropertyVerdict::Silent) => return None,
+            Ok(PropertyVerdict::Holds) => None,
+            Ok(PropertyVerdict::Fails(why, derivations)) => {
+                Some(Counterexample { term: term.clone(), why, derivations })
+            }
             Err(halt) => {
                 self.finding.undecided += 1;
                 self.finding.excused += usize::from(self.is_excused(&halt));
@@ -207,8 +209,10 @@ impl<'a> Checker<'a> {
     /// Tries a term that is not counted, so nothing is claimed of it unless it is a counterexample.
     fn try_aside(&self, term: &Term) -> Option<Counterexample> {
         match self.trial.of(self.property, term) {
-            Ok(Verdict::Fails(why, derivations)) => Some(Counterexample { term: term.clone(), why, derivations }),
-            Ok(Verdict::Holds | Verdict::Silent) | Err(_) => None,
+            Ok(PropertyVerdict::Fails(why, derivations)) => {
+                Some(Counterexample { term: term.clone(), why, derivations })
+            }
+            Ok(PropertyVerdict::Holds | PropertyVerdict::Silent) | Err(_) => None,
         }
     }
 

@@ -1,45 +1,45 @@
 //! Progress and preservation. A term may have several types, and they speak of them all.
 
-use super::trial::{Trial, Tried, Verdict, holds_unless};
-use crate::engine::{Derivation, Halt, Listing, Question, Wanted, holds, solutions_as};
+use super::trial::{PropertyVerdict, Trial, TrialResult, holds_unless};
+use crate::engine::{Derivation, Halt, Listing, Query, Wanted, holds, solutions_as};
 use crate::limits::FOLLOWED;
 use crate::syntax::{Claim, Purpose};
 use crate::term::Term;
 
-type Theorem = fn(&Trial, &[Term]) -> Tried;
+type Theorem = fn(&Trial, &[Term]) -> TrialResult;
 
 impl Trial {
     /// A term starts with an empty store, so what the rules do with a cell shows only later in its run.
     ///
     /// Where the store typing may be meant in several ways, that counts under which the run stays well typed longest.
-    pub(super) fn along_the_run(&self, start: Vec<Term>, theorem: Theorem) -> Tried {
+    pub(super) fn along_the_run(&self, start: Vec<Term>, theorem: Theorem) -> TrialResult {
         if self.store.is_none() {
             return theorem(self, &start);
         }
-        let mut longest = (0, Verdict::Silent);
+        let mut longest = (0, PropertyVerdict::Silent);
         for &convention in self.conventions.iter() {
             let (steps, verdict) = Trial { convention, ..self.clone() }.follow(start.clone(), theorem)?;
             match verdict {
-                Verdict::Holds => return Ok(verdict),
-                Verdict::Silent if steps == 0 => return Ok(verdict),
-                _ if steps > longest.0 || (steps == longest.0 && matches!(longest.1, Verdict::Silent)) => {
+                PropertyVerdict::Holds => return Ok(verdict),
+                PropertyVerdict::Silent if steps == 0 => return Ok(verdict),
+                _ if steps > longest.0 || (steps == longest.0 && matches!(longest.1, PropertyVerdict::Silent)) => {
                     longest = (steps, verdict);
                 }
                 _ => {}
             }
         }
         // A run that loses its type is a matter for preservation alone.
-        Ok(if matches!(longest.1, Verdict::Silent) { Verdict::Holds } else { longest.1 })
+        Ok(if matches!(longest.1, PropertyVerdict::Silent) { PropertyVerdict::Holds } else { longest.1 })
     }
 
     /// How many steps a run takes while the theorem holds, and the verdict there.
-    fn follow(mut self, mut configuration: Vec<Term>, theorem: Theorem) -> Result<(usize, Verdict), Halt> {
+    fn follow(mut self, mut configuration: Vec<Term>, theorem: Theorem) -> Result<(usize, PropertyVerdict), Halt> {
         for steps in 0..=FOLLOWED {
             match theorem(&self, &configuration)? {
-                Verdict::Holds => {}
-                Verdict::Fails(why, trees) if steps > 0 => {
+                PropertyVerdict::Holds => {}
+                PropertyVerdict::Fails(why, trees) if steps > 0 => {
                     let why = format!("it comes to {}, where {why}", self.quote(&configuration));
-                    return Ok((steps, Verdict::Fails(why, trees)));
+                    return Ok((steps, PropertyVerdict::Fails(why, trees)));
                 }
                 verdict => return Ok((steps, verdict)),
             }
@@ -52,37 +52,37 @@ impl Trial {
             }
             configuration = next;
         }
-        Ok((FOLLOWED, Verdict::Holds))
+        Ok((FOLLOWED, PropertyVerdict::Holds))
     }
 
-    pub(super) fn progress(&self, start: &[Term]) -> Tried {
+    pub(super) fn progress(&self, start: &[Term]) -> TrialResult {
         let term = self.subject(start);
         let types = self.types(term);
         let Some(its_type) = types.found.first() else {
             // Whether it has a type matters only if it is stuck.
             return match types.halt {
                 Some(halt) if self.is_stuck(start)? => Err(halt),
-                _ => Ok(Verdict::Silent),
+                _ => Ok(PropertyVerdict::Silent),
             };
         };
         if !self.is_stuck(start)? {
-            return Ok(Verdict::Holds);
+            return Ok(PropertyVerdict::Holds);
         }
         let why = format!("it has type {}, but it is not a value and takes no step", self.printer.quote(its_type));
-        Ok(Verdict::Fails(why, self.typing(term, its_type)))
+        Ok(PropertyVerdict::Fails(why, self.typing(term, its_type)))
     }
 
     /// Each step keeps each type, though it may add others, or make it smaller where there are subtypes.
-    pub(super) fn preservation(&self, start: &[Term]) -> Tried {
+    pub(super) fn preservation(&self, start: &[Term]) -> TrialResult {
         let term = self.subject(start);
         let types = self.types(term);
         if types.found.is_empty() && types.halt.is_none() {
-            return Ok(Verdict::Silent);
+            return Ok(PropertyVerdict::Silent);
         }
         let next = self.next(start);
         if next.found.is_empty() && next.halt.is_none() {
             // With no step, it does not matter whether it has more types.
-            return Ok(if types.found.is_empty() { Verdict::Silent } else { Verdict::Holds });
+            return Ok(if types.found.is_empty() { PropertyVerdict::Silent } else { PropertyVerdict::Holds });
         }
         let mut halt = types.halt.or(next.halt);
         for after in &next.found {
@@ -97,10 +97,10 @@ impl Trial {
         holds_unless(halt)
     }
 
-    fn type_lost(&self, start: &[Term], after: &[Term], its_type: &Term) -> Tried {
+    fn type_lost(&self, start: &[Term], after: &[Term], its_type: &Term) -> TrialResult {
         let trees = [self.typing(self.subject(start), its_type), self.step(start, after)].concat();
         if let Some(why) = self.spoiled_cell(after)? {
-            return Ok(Verdict::Fails(format!("it steps to {}, and {why}", self.quote(after)), trees));
+            return Ok(PropertyVerdict::Fails(format!("it steps to {}, and {why}", self.quote(after)), trees));
         }
         let others = self.types(self.subject(after));
         let has = match (&others.found[..], others.halt) {
@@ -111,13 +111,13 @@ impl Trial {
         let why =
             format!("it has type {}, but it steps to {}, which {has}", self.printer.quote(its_type), self.quote(after));
         let new = others.found.first().map(|other| self.typing(self.subject(after), other));
-        Ok(Verdict::Fails(why, [trees, new.unwrap_or_default()].concat()))
+        Ok(PropertyVerdict::Fails(why, [trees, new.unwrap_or_default()].concat()))
     }
 
     /// The types of a term in the empty context.
     pub(super) fn types(&self, term: &Term) -> Listing<Term> {
         let Some(task) = self.task(Purpose::Typing, term) else { return Listing::default() };
-        let judgments = Question::new(&self.language, task.goal.judgment, &task.goal.inputs, &self.limits).judgments();
+        let judgments = Query::new(&self.language, task.goal.judgment, &task.goal.inputs, &self.limits).judgments();
         let found = judgments.found.into_iter().map(|mut terms| terms.swap_remove(task.goal.inputs.len())).collect();
         Listing { found, halt: judgments.halt }
     }

@@ -2,16 +2,16 @@
 
 use std::rc::Rc;
 
-use super::cells::Convention;
+use super::cells::CellTyping;
 use crate::engine::graph::Graph;
-use crate::engine::{Derivation, Goal, Halt, Limits, Listing, Outcome, Question, Task, membership};
+use crate::engine::{Derivation, Goal, Halt, Limits, Listing, Outcome, Query, Task, membership};
 use crate::limits::{CHECKED_WORK, HASTE, SECOND_LOOK};
 use crate::render::layout::quote_configuration;
 use crate::rules::Language;
 use crate::syntax::{JudgmentId, Printer, Purpose, Store};
 use crate::term::Term;
 
-pub enum Verdict {
+pub enum PropertyVerdict {
     Holds,
     /// The property does not speak of this term.
     Silent,
@@ -20,7 +20,7 @@ pub enum Verdict {
 }
 
 /// A trial that meets a limit has no verdict.
-pub type Tried = Result<Verdict, Halt>;
+pub type TrialResult = Result<PropertyVerdict, Halt>;
 
 #[derive(Clone)]
 pub struct Trial {
@@ -34,9 +34,9 @@ pub struct Trial {
     pub(super) store: Option<Store>,
     /// The type of what each cell holds, and how the typing judgment is told of it.
     pub(super) cell_types: Term,
-    pub(super) convention: Convention,
+    pub(super) convention: CellTyping,
     /// Every way in which it may have to be told.
-    pub(super) conventions: Rc<[Convention]>,
+    pub(super) conventions: Rc<[CellTyping]>,
 }
 
 /// What every `input` reads during a check.
@@ -59,7 +59,7 @@ impl Trial {
             input: Term::integer(INPUT),
             store: language.signature.store(),
             cell_types: Term::empty_map(),
-            convention: Convention::Contents,
+            convention: CellTyping::Contents,
             conventions: Rc::new([]),
         };
         let conventions = trial.store.map(|store| trial.possible_conventions(store)).unwrap_or_default();
@@ -105,8 +105,8 @@ impl Trial {
         quote_configuration(&self.printer, configuration)
     }
 
-    fn question<'a>(&'a self, configuration: &'a [Term]) -> Question<'a> {
-        Question::new(&self.language, self.small, configuration, &self.limits).reading(Some(&self.input))
+    fn question<'a>(&'a self, configuration: &'a [Term]) -> Query<'a> {
+        Query::new(&self.language, self.small, configuration, &self.limits).reading(Some(&self.input))
     }
 
     /// The distinct configurations one step away.
@@ -160,6 +160,6 @@ impl Trial {
 }
 
 /// The verdict when nothing was found against the property, by a search that may have been given up.
-pub(super) fn holds_unless(halt: Option<Halt>) -> Tried {
-    halt.map_or(Ok(Verdict::Holds), Err)
+pub(super) fn holds_unless(halt: Option<Halt>) -> TrialResult {
+    halt.map_or(Ok(PropertyVerdict::Holds), Err)
 }

@@ -16,7 +16,7 @@ use crate::rules::{Language, RuleId};
 use crate::syntax::{Claim, Error, JudgmentId, Printer, Purpose, Result, Source};
 use crate::term::{Term, nodes_built};
 
-pub struct Request {
+pub struct ExerciseRequest {
     pub mode: JudgmentId,
     pub state: Term,
     pub seed: u64,
@@ -30,7 +30,7 @@ pub struct Request {
     pub is_for_practice: bool,
 }
 
-impl Request {
+impl ExerciseRequest {
     /// The tries for one term. They are fewer where a student waits, and has asked for nothing special.
     fn tries(&self) -> usize {
         if self.is_for_practice && self.steps.is_none() && self.uses.is_empty() {
@@ -69,9 +69,9 @@ struct Best {
     tries: usize,
 }
 
-struct Setter<'a> {
+struct ExerciseSearch<'a> {
     language: &'a Rc<Language>,
-    request: &'a Request,
+    request: &'a ExerciseRequest,
     wanted: Vec<Vec<RuleId>>,
     dice: Dice,
     generator: Generator,
@@ -88,8 +88,8 @@ struct Setter<'a> {
 }
 
 /// Tasks about distinct terms that meet the request.
-pub fn exercises(language: &Rc<Language>, request: &Request) -> Result<Vec<Task>> {
-    let mut setter = Setter {
+pub fn exercises(language: &Rc<Language>, request: &ExerciseRequest) -> Result<Vec<Task>> {
+    let mut setter = ExerciseSearch {
         language,
         request,
         wanted: wanted_rules(language, request)?,
@@ -118,7 +118,7 @@ pub fn exercises(language: &Rc<Language>, request: &Request) -> Result<Vec<Task>
     Ok(tasks)
 }
 
-impl Setter<'_> {
+impl ExerciseSearch<'_> {
     /// One more term for the sheet, unless the tries run out.
     fn find(&mut self) -> Option<Term> {
         let mut work = 0;
@@ -180,7 +180,7 @@ impl Setter<'_> {
     }
 
     fn task(&self, term: &Term) -> Option<Task> {
-        let Request { mode, state, .. } = self.request;
+        let ExerciseRequest { mode, state, .. } = self.request;
         let task = if self.others.is_empty() {
             Task::about(self.language, *mode, term, state).ok()?
         } else {
@@ -337,7 +337,7 @@ impl Usage {
 }
 
 /// A search that finds nothing does not show that there is nothing.
-fn given_up(found: usize, request: &Request) -> Error {
+fn given_up(found: usize, request: &ExerciseRequest) -> Error {
     let what = match found {
         0 => "found no term that meets".into(),
         _ => format!("found only {found} of {} distinct terms that meet", request.count),
@@ -351,7 +351,7 @@ fn given_up(found: usize, request: &Request) -> Error {
 }
 
 /// Sets of rules, of each of which one must be used: for each name after `--uses`, the rules that have it.
-fn wanted_rules(language: &Rc<Language>, request: &Request) -> Result<Vec<Vec<RuleId>>> {
+fn wanted_rules(language: &Rc<Language>, request: &ExerciseRequest) -> Result<Vec<Vec<RuleId>>> {
     let usable = language.rules_of(request.mode);
     let binds = |&rule: &usize| {
         language.rules[rule].conclusion.terms.iter().flat_map(Term::subterms).any(|part| part.as_scope().is_some())

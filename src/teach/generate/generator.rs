@@ -23,7 +23,7 @@ struct Shelf {
 }
 
 /// Where in a term another term could stand.
-pub struct Place {
+pub struct SubtermSite {
     pub path: Path,
     pub sort: SortId,
     /// The number of variables in scope.
@@ -266,9 +266,9 @@ impl Generator {
     }
 
     /// The places of a term, from the outside in and from left to right.
-    pub fn places(&self, term: &Term) -> Vec<Place> {
+    pub fn places(&self, term: &Term) -> Vec<SubtermSite> {
         let mut places = Vec::new();
-        let mut pending = vec![(term.clone(), Place { path: Path::new(), sort: self.sort, bound: 0 })];
+        let mut pending = vec![(term.clone(), SubtermSite { path: Path::new(), sort: self.sort, bound: 0 })];
         while places.len() < PLACES
             && let Some((term, place)) = pending.pop()
         {
@@ -278,7 +278,10 @@ impl Generator {
                     && let Some(child) = term.at(&way)
                 {
                     let path = [&place.path[..], &way].concat();
-                    pending.push((child, Place { path, sort: argument.sort, bound: place.bound + argument.binders }));
+                    pending.push((
+                        child,
+                        SubtermSite { path, sort: argument.sort, bound: place.bound + argument.binders },
+                    ));
                 }
             }
             places.push(place);
@@ -301,7 +304,7 @@ impl Generator {
 
     /// The term with one part changed: replaced by a small new term, or wrapped in one.
     pub fn mutated(&mut self, dice: &mut Dice, term: &Term) -> Option<Term> {
-        let Place { path, sort, bound } = dice.pick(self.places(term))?;
+        let SubtermSite { path, sort, bound } = dice.pick(self.places(term))?;
         let size = dice.within(1..=5);
         let changed = term.replaced(&path, self.near(dice, Shelf { sort, size, bound })?);
         if dice.flip() {

@@ -16,21 +16,21 @@ use crate::term::{Symbol, Term};
 
 /// An index into the distinct parts of the type.
 type Type = usize;
-type Context = BTreeSet<Type>;
+type Hypotheses = BTreeSet<Type>;
 
 /// A type as `σ1 → … → σn → a`.
 #[derive(Clone)]
-struct Spine {
+struct CurriedType {
     term: Term,
     arguments: Vec<Type>,
     atom: Type,
 }
 
 #[derive(Default)]
-struct Prover {
-    types: Vec<Spine>,
+struct InhabitationProver {
+    types: Vec<CurriedType>,
     constants: FxHashMap<Type, Term>,
-    known: FxHashMap<(Context, Type), Option<Term>>,
+    known: FxHashMap<(Hypotheses, Type), Option<Term>>,
     goals: usize,
 }
 
@@ -41,7 +41,7 @@ pub fn inhabit(language: &Rc<Language>, wanted: &Term) -> Result<Option<Term>> {
     } else if wanted.subterms().any(|part| part.tag() != arrow() && !part.children().is_empty()) {
         return Err(Error::new("`inhabit` decides types that are built from `→`, base types and type variables only"));
     }
-    let mut prover = Prover::default();
+    let mut prover = InhabitationProver::default();
     let goal = prover.number(wanted);
     for constant in language
         .signature
@@ -55,7 +55,7 @@ pub fn inhabit(language: &Rc<Language>, wanted: &Term) -> Result<Option<Term>> {
             prover.constants.entry(constant_type).or_insert(constant);
         }
     }
-    match prover.prove(&Context::new(), goal, &FxHashMap::default(), true) {
+    match prover.prove(&Hypotheses::new(), goal, &FxHashMap::default(), true) {
         _ if prover.goals > INHABIT_GOALS => {
             Err(Error::new(format!("gave up at the limit of {} goals", grouped(INHABIT_GOALS))).limit())
         }
@@ -70,7 +70,7 @@ fn hypothesis(assumed: Type) -> Term {
     Term::variable(&format!("h{assumed}"))
 }
 
-impl Prover {
+impl InhabitationProver {
     fn number(&mut self, written: &Term) -> Type {
         if let Some(known) = self.types.iter().position(|known| known.term == *written) {
             return known;
@@ -78,21 +78,27 @@ impl Prover {
         let entry = match written.children() {
             [from, to] => {
                 let (from, to) = deep(|| (self.number(from), self.number(to)));
-                Spine {
+                CurriedType {
                     term: written.clone(),
                     arguments: [&[from], &self.types[to].arguments[..]].concat(),
                     atom: self.types[to].atom,
                 }
             }
-            _ => Spine { term: written.clone(), arguments: Vec::new(), atom: self.types.len() },
+            _ => CurriedType { term: written.clone(), arguments: Vec::new(), atom: self.types.len() },
         };
         self.types.push(entry);
         self.types.len() - 1
     }
 
     /// A term of the type, given the atoms proved so far in this context. Only with `widely` are larger contexts tried.
-    fn prove(&mut self, context: &Context, goal: Type, proved: &FxHashMap<Type, Term>, widely: bool) -> Option<Term> {
-        let Spine { arguments, atom, .. } = self.types[goal].clone();
+    fn prove(
+        &mut self,
+        context: &Hypotheses,
+        goal: Type,
+        proved: &FxHashMap<Type, Term>,
+        widely: bool,
+    ) -> Option<Term> {
+        let CurriedType { arguments, atom, .. } = self.types[goal].clone();
         self.goals += 1;
         let body = match arguments.iter().all(|argument| context.contains(argument)) {
             _ if context.contains(&goal) => return Some(hypothesis(goal)),
@@ -108,7 +114,7 @@ impl Prover {
     }
 
     /// Proves the atoms on which this one depends until nothing more follows.
-    fn atom(&mut self, context: Context, goal: Type) -> Option<Term> {
+    fn atom(&mut self, context: Hypotheses, goal: Type) -> Option<Term> {
         if let Some(known) = self.known.get(&(context.clone(), goal)) {
             return known.clone();
         }
@@ -130,7 +136,7 @@ impl Prover {
         while !proved.contains_key(&goal) && self.goals <= INHABIT_GOALS {
             let before = proved.len();
             for &assumed in &useful {
-                let Spine { arguments, atom, .. } = self.types[assumed].clone();
+                let CurriedType { arguments, atom, .. } = self.types[assumed].clone();
                 let mut apply = |head, &argument| {
                     Some(Term::of(application(), [head, self.prove(&context, argument, &proved, widely)?]))
                 };

@@ -2,7 +2,7 @@
 
 use crate::rules::{Premise, Rule};
 use crate::syntax::Claim;
-use crate::syntax::dots::{Range, Segment, Subscripted, is_dotted, is_subscript, segments};
+use crate::syntax::dots::{DotsRange, Segment, Subscripted, is_dotted, is_subscript, segments};
 use crate::term::{Term, tag};
 
 /// The longest sequence of an instance.
@@ -44,7 +44,7 @@ fn is_odd(dots: &Term) -> bool {
 }
 
 fn is_before_middle(segment: Segment) -> bool {
-    matches!(segment, Segment::Run { range: Range::Before, .. })
+    matches!(segment, Segment::Run { range: DotsRange::Before, .. })
 }
 
 /// A pattern with a number in the place of a subscript.
@@ -78,9 +78,9 @@ impl Lengths {
                     Segment::One(element) => elements.push(element),
                     Segment::Run { pattern, subscript, range } => {
                         let numbers = match range {
-                            Range::Whole(_) => 1..self.all + 1,
-                            Range::Before => 1..self.middle,
-                            Range::After(_) => self.middle + 1..self.all + 1,
+                            DotsRange::Whole(_) => 1..self.all + 1,
+                            DotsRange::Before => 1..self.middle,
+                            DotsRange::After(_) => self.middle + 1..self.all + 1,
                         };
                         elements
                             .extend(numbers.map(|number| numbered(&pattern, |written| written == subscript, number)));

@@ -7,13 +7,13 @@ use crate::rules::Language;
 use crate::syntax::{Error, Result};
 use crate::term::{Symbol, Term, tag};
 
-pub struct Sets {
+pub struct TermSets {
     /// Each constructor with its arity, the constants first.
     constructors: Vec<(Symbol, usize)>,
 }
 
-impl Sets {
-    pub fn of(language: &Language) -> Result<Sets> {
+impl TermSets {
+    pub fn of(language: &Language) -> Result<TermSets> {
         let signature = &language.signature;
         let form = language.judgment(0);
         let sort = form.slots[form.subject];
@@ -35,7 +35,7 @@ impl Sets {
         let mut constructors: Vec<_> =
             signature.constructors_of(sort).map(|constructor| (constructor.tag, constructor.arguments.len())).collect();
         constructors.sort_by_key(|&(_, arity)| arity);
-        Ok(Sets { constructors })
+        Ok(TermSets { constructors })
     }
 
     pub fn count(&self, level: u64) -> Result<BigUint> {

@@ -1,7 +1,7 @@
 //! Checking a side condition that is written out. It must hold, and be about the terms of its rule.
 
 use super::Grader;
-use super::mistake::{Fault, Kind, undecided};
+use super::mistake::{Fault, MistakeKind, undecided};
 use super::work::Condition;
 use crate::engine::{Instance, referee};
 use crate::rules::{Premise, RuleId};
@@ -14,7 +14,7 @@ pub fn check_truth(grader: &Grader, condition: &Condition) -> Result<(), Fault> 
     if referee.kernel.is_true(formula).map_err(|limit| referee.halt(limit)).map_err(undecided(&condition.place))? {
         Ok(())
     } else {
-        Err(Kind::WrongCondition.at(&condition.place, format!("`{}` does not hold", condition.text)))
+        Err(MistakeKind::WrongCondition.at(&condition.place, format!("`{}` does not hold", condition.text)))
     }
 }
 
@@ -62,7 +62,7 @@ pub fn check(
     match formula.terms_mut().into_iter().find(|leaf| !belongs(leaf)) {
         Some(leaf) => {
             let detail = format!("{} has no part in this use of {}", printer.quote(leaf), rule.name);
-            Err(Kind::WrongCondition.at(&condition.place, detail))
+            Err(MistakeKind::WrongCondition.at(&condition.place, detail))
         }
         None => Ok(()),
     }

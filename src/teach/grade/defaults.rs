@@ -1,6 +1,6 @@
 //! Where a variable that was never set reads as 0, `{y = 1}` and `{x = 0, y = 1}` are one state.
 
-use super::work::Written;
+use super::work::WrittenInputs;
 use crate::rules::{Formula, Language, Premise, Primitive};
 use crate::syntax::Claim;
 use crate::term::{Symbol, Term, tag};
@@ -42,7 +42,7 @@ pub fn are_alike(language: &Language, left: &Term, right: &Term) -> bool {
 }
 
 /// Whether a configuration is the one that is written.
-pub fn is_written(language: &Language, written: &Written, terms: &[Term]) -> bool {
+pub fn is_written(language: &Language, written: &WrittenInputs, terms: &[Term]) -> bool {
     let is_alike =
         |(written, term): (&Option<Term>, &Term)| written.as_ref().is_none_or(|given| are_alike(language, given, term));
     written.terms.len() == terms.len() && written.terms.iter().zip(terms).all(is_alike)

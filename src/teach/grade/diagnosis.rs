@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::mistake::Kind;
+use super::mistake::MistakeKind;
 use super::reach::{Reach, Reached};
-use super::work::Written;
-use crate::engine::{Derivation, Goal, Limits, Marks, Substitution, explain, membership};
+use super::work::WrittenInputs;
+use crate::engine::{Derivation, Goal, Limits, RedexMarks, Substitution, explain, membership};
 use crate::limits::deep;
 use crate::render::layout::quote_configuration;
 use crate::rules::Language;
@@ -13,7 +13,7 @@ use crate::syntax::{JudgmentId, Printer};
 use crate::term::Term;
 
 pub struct Diagnosis {
-    pub kind: Kind,
+    pub kind: MistakeKind,
     pub detail: String,
 }
 
@@ -22,7 +22,7 @@ pub fn diagnose(
     language: &Rc<Language>,
     step: JudgmentId,
     now: &[Term],
-    written: &Written,
+    written: &WrittenInputs,
     all: &[Derivation],
     limits: &Limits,
     printer: &Printer,
@@ -35,40 +35,40 @@ pub fn diagnose(
             // It has no step, whether it is a value or not.
             Err(_) => format!("no rule gives {} a step", quote_configuration(printer, now)),
         };
-        return Diagnosis { kind: Kind::NoRule, detail };
+        return Diagnosis { kind: MistakeKind::NoRule, detail };
     };
     if let Some(note) =
         written.terms[subject].as_ref().and_then(|term| all.iter().find_map(|tree| capture(language, tree, term)))
     {
-        return Diagnosis { kind: Kind::Captured, detail: note };
+        return Diagnosis { kind: MistakeKind::Captured, detail: note };
     }
     let mut afters = all.iter().map(|tree| language.judgment(step).after(tree.terms(0)));
     if let Some(after) =
         afters.find(|after| after.len() > 1 && written.terms[subject].as_ref() == Some(&after[subject]))
     {
         return Diagnosis {
-            kind: Kind::NoRule,
+            kind: MistakeKind::NoRule,
             detail: format!("the term is right, but the step arrives at {}", quote_configuration(printer, &after)),
         };
     }
     let near = Limits { steps: limits.reachable, ..limits.aside() };
     match Reach::new(language, step, now, written, &near).find() {
         Ok(Some(Reached { steps: steps @ 2.., .. })) => {
-            Diagnosis { kind: Kind::TwoSteps, detail: format!("this takes {steps} steps") }
+            Diagnosis { kind: MistakeKind::TwoSteps, detail: format!("this takes {steps} steps") }
         }
         Ok(Some(Reached { steps: 0, .. })) => Diagnosis {
-            kind: Kind::NoRule,
+            kind: MistakeKind::NoRule,
             detail: "this is the same term again; renaming and unfolding are written with `=`".into(),
         },
         // This much is true even if a longer way to the term lies beyond the limits.
         Ok(_) | Err(_) => {
-            let marks = Marks::at(language, first, 0).unwrap_or_default();
+            let marks = RedexMarks::at(language, first, 0).unwrap_or_default();
             let redex = now[subject].at(&marks.redex).map(|redex| printer.quote(&redex)).unwrap_or_default();
             let rule = first.rule(marks.axiom).map_or("", |rule| &language.rules[rule].name);
             let order =
                 language.setup.strategy.as_ref().map(|name| format!("under the strategy {name}, ")).unwrap_or_default();
             Diagnosis {
-                kind: Kind::NoRule,
+                kind: MistakeKind::NoRule,
                 detail: format!("{order}the redex is {redex}, and {rule} makes something else of it"),
             }
         }
@@ -85,7 +85,7 @@ fn capture(language: &Rc<Language>, tree: &Derivation, written: &Term) -> Option
             None => term.map_children(|child| careless(child, variable, argument)),
         }
     }
-    let marks = Marks::at(language, tree, 0)?;
+    let marks = RedexMarks::at(language, tree, 0)?;
     let Substitution { variable, body, argument, renamings, .. } = Substitution::at(language, tree, marks.axiom)?;
     let name = renamings.first()?.from;
     let result = &tree.terms(0)[language.result(tree.judgment(0))?];

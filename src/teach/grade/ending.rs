@@ -2,17 +2,17 @@
 
 use super::Grader;
 use super::defaults::are_alike;
-use super::mistake::{Fault, Kind, undecided};
+use super::mistake::{Fault, MistakeKind, undecided};
 use super::sequence::Sequence;
 use super::work::{Remark, Said};
 use crate::engine::graph::Graph;
-use crate::engine::{Goal, Halt, Outcome, Question, Run, Task, fits_with_holes, membership, solve, type_of, verified};
+use crate::engine::{Goal, Halt, Outcome, Query, Run, Task, fits_with_holes, membership, solve, type_of, verified};
 use crate::render::layout::{count, quote_configuration};
 use crate::syntax::{Claim, Printer, Purpose, Span};
 use crate::term::{Term, tag};
 
 /// A remark at its place.
-pub struct Ending<'a> {
+pub struct EndingGrader<'a> {
     pub grader: &'a Grader,
     pub printer: &'a Printer,
     pub remark: &'a Remark,
@@ -28,9 +28,9 @@ pub fn is_derivable(grader: &Grader, goal: Goal) -> Result<bool, Halt> {
     }
 }
 
-impl Ending<'_> {
+impl EndingGrader<'_> {
     fn refuse(&self, detail: impl Into<String>) -> Result<(), Fault> {
-        Err(Kind::WrongEnding.at(self.place, detail))
+        Err(MistakeKind::WrongEnding.at(self.place, detail))
     }
 
     pub fn of_sequence(&self, sequence: &Sequence) -> Result<(), Fault> {
@@ -105,7 +105,7 @@ impl Ending<'_> {
         let results = [&last, outputs, inputs].into_iter().find(|terms| !terms.is_empty()).unwrap_or_default();
         match (form.purpose, language.small) {
             (Purpose::Run | Purpose::ClaimedRun, Some(step)) if language.judgment(step).inputs == form.next.len() => {
-                let question = Question::new(language, step, &last, &self.grader.limits);
+                let question = Query::new(language, step, &last, &self.grader.limits);
                 let has_step = question.has_answer().map_err(undecided(self.place))?;
                 self.of_last_term(&last, language.judgment(step).subject, has_step)?;
                 self.of_steps(steps)?;

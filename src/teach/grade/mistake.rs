@@ -4,7 +4,7 @@ use crate::engine::Halt;
 use crate::syntax::{Error, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Kind {
+pub enum MistakeKind {
     NoRule,
     TwoSteps,
     WrongRule,
@@ -21,7 +21,7 @@ pub enum Kind {
 
 #[derive(Clone)]
 pub struct Mistake {
-    pub kind: Kind,
+    pub kind: MistakeKind,
     pub place: Span,
     pub detail: String,
 }
@@ -35,39 +35,39 @@ pub enum Fault {
     Unreadable(Error),
 }
 
-impl Kind {
+impl MistakeKind {
     /// As JSON and CSV have it.
     pub fn name(self) -> &'static str {
         match self {
-            Kind::NoRule => "no-rule",
-            Kind::TwoSteps => "two-steps",
-            Kind::WrongRule => "wrong-rule",
-            Kind::MissingPremise => "missing-premise",
-            Kind::ExtraPremise => "extra-premise",
-            Kind::Captured => "captured-variable",
-            Kind::WrongCondition => "wrong-condition",
-            Kind::WrongEnding => "wrong-ending",
-            Kind::SkippedSteps => "skipped-steps",
-            Kind::Redefinition => "redefinition",
-            Kind::OtherProblem => "other-problem",
-            Kind::NoWork => "no-work",
+            MistakeKind::NoRule => "no-rule",
+            MistakeKind::TwoSteps => "two-steps",
+            MistakeKind::WrongRule => "wrong-rule",
+            MistakeKind::MissingPremise => "missing-premise",
+            MistakeKind::ExtraPremise => "extra-premise",
+            MistakeKind::Captured => "captured-variable",
+            MistakeKind::WrongCondition => "wrong-condition",
+            MistakeKind::WrongEnding => "wrong-ending",
+            MistakeKind::SkippedSteps => "skipped-steps",
+            MistakeKind::Redefinition => "redefinition",
+            MistakeKind::OtherProblem => "other-problem",
+            MistakeKind::NoWork => "no-work",
         }
     }
 
     pub fn phrase(self) -> &'static str {
         match self {
-            Kind::NoRule => "no rule gives this",
-            Kind::TwoSteps => "two steps in one",
-            Kind::WrongRule => "the wrong rule",
-            Kind::MissingPremise => "a missing premise",
-            Kind::ExtraPremise => "a premise too many",
-            Kind::Captured => "a captured variable",
-            Kind::WrongCondition => "a wrong side condition",
-            Kind::WrongEnding => "the wrong ending",
-            Kind::SkippedSteps => "steps left out",
-            Kind::Redefinition => "a changed definition",
-            Kind::OtherProblem => "another problem",
-            Kind::NoWork => "no work",
+            MistakeKind::NoRule => "no rule gives this",
+            MistakeKind::TwoSteps => "two steps in one",
+            MistakeKind::WrongRule => "the wrong rule",
+            MistakeKind::MissingPremise => "a missing premise",
+            MistakeKind::ExtraPremise => "a premise too many",
+            MistakeKind::Captured => "a captured variable",
+            MistakeKind::WrongCondition => "a wrong side condition",
+            MistakeKind::WrongEnding => "the wrong ending",
+            MistakeKind::SkippedSteps => "steps left out",
+            MistakeKind::Redefinition => "a changed definition",
+            MistakeKind::OtherProblem => "another problem",
+            MistakeKind::NoWork => "no work",
         }
     }
 

@@ -27,15 +27,15 @@ use rustc_hash::FxHashSet;
 
 pub use choice::likely_setups;
 pub use diagnosis::{Diagnosis, diagnose};
-pub use mistake::{Kind, Mistake};
+pub use mistake::{Mistake, MistakeKind};
 pub use problem::Problem;
-pub use work::Written;
+pub use work::WrittenInputs;
 
 use crate::engine::{Halt, Limits};
 use crate::rules::Language;
 use crate::syntax::{Definitions, Error, Printer, Result, Source, Span};
 use crate::term::Term;
-use exercises::{Exercise, Standing};
+use exercises::{Exercise, ExerciseStatus};
 use mistake::Fault;
 
 /// What answers are checked against.
@@ -101,20 +101,23 @@ impl Grader {
         let mut undecided = None;
         for exercise in &exercises {
             match &exercise.standing {
-                Standing::Faulty(Fault::Unreadable(error)) => return Err(error.clone()),
-                Standing::Faulty(Fault::Wrong(mistake)) => tally.mistakes.push(mistake.clone()),
-                Standing::Faulty(Fault::Undecided(place, halt)) => {
+                ExerciseStatus::Faulty(Fault::Unreadable(error)) => return Err(error.clone()),
+                ExerciseStatus::Faulty(Fault::Wrong(mistake)) => tally.mistakes.push(mistake.clone()),
+                ExerciseStatus::Faulty(Fault::Undecided(place, halt)) => {
                     undecided.get_or_insert(self.gave_up(halt, &work.printer).placed(source, place.clone()));
                 }
-                Standing::Posed | Standing::Finished | Standing::Proved | Standing::Unfinished(_) => {}
+                ExerciseStatus::Posed
+                | ExerciseStatus::Finished
+                | ExerciseStatus::Proved
+                | ExerciseStatus::Unfinished(_) => {}
             }
         }
-        let first_work = exercises.iter().find(|exercise| !matches!(exercise.standing, Standing::Posed));
+        let first_work = exercises.iter().find(|exercise| !matches!(exercise.standing, ExerciseStatus::Posed));
         if first_work.is_none() {
             let place =
                 exercises.first().map(|exercise| &exercise.place).or(work.prose.first()).cloned().unwrap_or(0..0);
             let detail = "the file has no step with an arrow, and no judgment with its rule".into();
-            tally.mistakes = vec![Mistake { kind: Kind::NoWork, place, detail }];
+            tally.mistakes = vec![Mistake { kind: MistakeKind::NoWork, place, detail }];
         }
         tally.mistakes.sort_by_key(|mistake| mistake.place.start);
         let verdict = match (tally.mistakes.first(), undecided.or(tally.undecided), tally.lack) {
@@ -143,20 +146,20 @@ impl Grader {
         let subject = |exercise: &Exercise| {
             exercise.goal.as_ref().map(|goal| goal.inputs[self.language.judgment(goal.judgment).subject].clone())
         };
-        let worked = exercises.iter().filter(|exercise| !matches!(exercise.standing, Standing::Posed));
+        let worked = exercises.iter().filter(|exercise| !matches!(exercise.standing, ExerciseStatus::Posed));
         let worked: FxHashSet<_> = worked.map(subject).collect();
         let mut tally = Tally::default();
         for exercise in exercises {
             let line = || source.line_number(exercise.place.start);
             match &exercise.standing {
-                Standing::Posed if worked.contains(&subject(exercise)) => continue,
+                ExerciseStatus::Posed if worked.contains(&subject(exercise)) => continue,
                 // A mistake that belongs to no exercise.
-                Standing::Faulty(_) if exercise.goal.is_none() && exercises.len() > 1 => continue,
-                Standing::Finished | Standing::Proved => tally.solved += 1,
-                Standing::Posed if tally.lack.is_none() => {
+                ExerciseStatus::Faulty(_) if exercise.goal.is_none() && exercises.len() > 1 => continue,
+                ExerciseStatus::Finished | ExerciseStatus::Proved => tally.solved += 1,
+                ExerciseStatus::Posed if tally.lack.is_none() => {
                     tally.lack = Some(format!("there is no work on line {}", line()))
                 }
-                Standing::Unfinished(lack) if tally.lack.is_none() => {
+                ExerciseStatus::Unfinished(lack) if tally.lack.is_none() => {
                     tally.lack = Some(if exercises.len() > 1 {
                         format!("from line {} on, {lack}", line())
                     } else {
@@ -171,10 +174,10 @@ impl Grader {
     }
 
     fn tally_problems(&self, exercises: &[Exercise], source: &Arc<Source>, printer: &Printer) -> Tally {
-        let worked = || exercises.iter().filter(|exercise| !matches!(exercise.standing, Standing::Posed));
+        let worked = || exercises.iter().filter(|exercise| !matches!(exercise.standing, ExerciseStatus::Posed));
         let is_stray =
             |exercise: &&Exercise| !self.problems.iter().any(|problem| problem.is_started_by(self, exercise));
-        let mut strays = worked().filter(is_stray).filter(|stray| !matches!(stray.standing, Standing::Faulty(_)));
+        let mut strays = worked().filter(is_stray).filter(|stray| !matches!(stray.standing, ExerciseStatus::Faulty(_)));
         let mut tally = Tally { asked: self.problems.len(), ..Tally::default() };
         for problem in &self.problems {
             let attempts: Vec<_> = worked().filter(|exercise| problem.is_started_by(self, exercise)).collect();
@@ -186,7 +189,7 @@ impl Grader {
                 tally.undecided.get_or_insert(self.gave_up(halt, printer).placed(source, attempt.place.clone()));
             } else if let Some(attempt) = attempts.first() {
                 let lack = match &attempt.standing {
-                    Standing::Unfinished(lack) => lack.clone(),
+                    ExerciseStatus::Unfinished(lack) => lack.clone(),
                     _ => "it does not arrive where the problem asks".into(),
                 };
                 tally.lack.get_or_insert(if self.problems.len() > 1 {
@@ -201,7 +204,7 @@ impl Grader {
                     .map(|goal| printer.quote_claim(self.language.judgment(goal.judgment), &goal.inputs));
                 let detail =
                     format!("this works on {}, and the problem is {}", worked_on.unwrap_or_default(), problem.asked);
-                tally.mistakes.push(Mistake { kind: Kind::OtherProblem, place: stray.place.clone(), detail });
+                tally.mistakes.push(Mistake { kind: MistakeKind::OtherProblem, place: stray.place.clone(), detail });
             } else {
                 tally.lack.get_or_insert(format!("there is no work on `{}`", problem.text));
             }

@@ -2,9 +2,9 @@
 
 use super::Grader;
 use super::defaults::in_full;
-use super::work::{Content, Ground, Joint, NodeId, Work};
+use super::work::{Ground, Joint, Work, WorkContent, WrittenNodeId};
 use crate::engine::{Halt, Listing, referee};
-use crate::kernel::{Refusal, Statement, Why};
+use crate::kernel::{GroundJudgment, Refusal, Why};
 use crate::limits::{ARRANGEMENTS, deep};
 use crate::rules::{Language, Op, RuleId};
 use crate::syntax::{Claim, JudgmentId};
@@ -28,7 +28,7 @@ pub enum Misfit {
 
 /// How far a search among candidates for the premises has come.
 #[derive(Default)]
-struct Arrangement {
+struct PremiseSearch {
     chosen: Vec<usize>,
     /// The most premises that the rule has taken.
     best: Vec<usize>,
@@ -48,7 +48,7 @@ impl Application<'_> {
         if premises.len() < 2 || self.is_open {
             return Err(misfit);
         }
-        let mut arrangement = Arrangement::default();
+        let mut arrangement = PremiseSearch::default();
         match self.search(&premises.iter().collect::<Vec<_>>(), true, &mut arrangement) {
             Ok(true) => Ok(arrangement.chosen),
             Ok(false) => Err(misfit),
@@ -57,7 +57,12 @@ impl Application<'_> {
     }
 
     /// Asks the rule for one premise after the other, and tries each candidate for it.
-    fn search(&self, candidates: &[&Claim], uses_each_once: bool, arrangement: &mut Arrangement) -> Result<bool, Halt> {
+    fn search(
+        &self,
+        candidates: &[&Claim],
+        uses_each_once: bool,
+        arrangement: &mut PremiseSearch,
+    ) -> Result<bool, Halt> {
         arrangement.tries += 1;
         if arrangement.tries > ARRANGEMENTS {
             return Err(Halt::Arrangements);
@@ -103,7 +108,7 @@ impl Application<'_> {
         let Grader { language, limits, .. } = self.grader;
         let referee = referee(language, limits);
         let check = |claims: &[Claim]| {
-            let statements: Vec<_> = claims.iter().map(Statement::from).collect();
+            let statements: Vec<_> = claims.iter().map(GroundJudgment::from).collect();
             let verdict = match self.is_open {
                 true => referee.kernel.check_start(self.rule, statements[0], &statements[1..]).map(drop),
                 false => referee.kernel.check_node(self.rule, statements[0], &statements[1..]),
@@ -130,13 +135,13 @@ impl Application<'_> {
 
 /// Gives each judgment that has no premises of its own those that its rule needs from the lines above it.
 pub fn gather(grader: &Grader, work: &mut Work) {
-    let mut pool: Vec<NodeId> = Vec::new();
+    let mut pool: Vec<WrittenNodeId> = Vec::new();
     let mut is_used = vec![false; work.nodes.len()];
     for part in &work.parts {
-        if part.joint == Joint::Titled || matches!(part.content, Content::StepTitle { .. }) {
+        if part.joint == Joint::Titled || matches!(part.content, WorkContent::StepTitle { .. }) {
             pool.clear();
         }
-        let Content::Tree(tree) = &part.content else { continue };
+        let WorkContent::Tree(tree) = &part.content else { continue };
         let node = &work.nodes[tree.root];
         let is_bare = node.premises.is_empty() && node.ground == Ground::Rule && !tree.stands_alone;
         if let [name] = &node.citation.rules[..] {
@@ -158,7 +163,7 @@ pub fn gather(grader: &Grader, work: &mut Work) {
     // What stood before the first premise now stands before its conclusion.
     let mut joint = Joint::Adjacent;
     work.parts.retain_mut(|part| {
-        let is_premise = matches!(&part.content, Content::Tree(tree) if is_used[tree.root]);
+        let is_premise = matches!(&part.content, WorkContent::Tree(tree) if is_used[tree.root]);
         part.joint = part.joint.max(joint);
         joint = if is_premise { part.joint } else { Joint::Adjacent };
         !is_premise
@@ -180,12 +185,12 @@ fn chosen(
     let with_name = language.rules_named(name);
     let (named, others): (Vec<_>, Vec<_>) =
         rules_for(language, conclusion.judgment).partition(|rule| with_name.contains(rule));
-    let search = |rule: RuleId, arrangement: &mut Arrangement| {
+    let search = |rule: RuleId, arrangement: &mut PremiseSearch| {
         Application { grader, rule, conclusion, is_open: false }.search(candidates, false, arrangement)
     };
     let mut best = Listing::default();
     for rule in named {
-        let mut arrangement = Arrangement::default();
+        let mut arrangement = PremiseSearch::default();
         match search(rule, &mut arrangement) {
             Ok(true) => return Listing { found: arrangement.chosen, halt: None },
             Ok(false) if is_cut && language.rules[rule].claims().next().is_some() => {
@@ -200,7 +205,7 @@ fn chosen(
     }
     if may_be_misnamed && best.halt.is_none() {
         for rule in others {
-            let mut arrangement = Arrangement::default();
+            let mut arrangement = PremiseSearch::default();
             // A limit does no harm here: the line is wrong, and another rule that fits would only give a better reason.
             if let Ok(true) = search(rule, &mut arrangement) {
                 return Listing { found: arrangement.chosen, halt: None };

@@ -3,9 +3,9 @@
 use super::Grader;
 use super::defaults::are_alike;
 use super::ending::is_derivable;
-use super::exercises::{Exercise, Standing};
+use super::exercises::{Exercise, ExerciseStatus};
 use super::read::has_blank;
-use crate::engine::{Goal, Halt, Question, Task, fits_with_holes};
+use crate::engine::{Goal, Halt, Query, Task, fits_with_holes};
 use crate::rules::Language;
 use crate::syntax::{Claim, Item, JudgmentId, Printer, Purpose};
 use crate::term::{Term, tag};
@@ -57,19 +57,21 @@ impl Problem {
         let agrees = |(wanted, found): (&Term, &Term)| has_blank(wanted) || is_instance(language, wanted, found);
         let arrives = wanted.iter().zip(&exercise.results).all(agrees);
         Ok(match exercise.standing {
-            Standing::Finished | Standing::Proved if exercise.refutes => !is_derivable(grader, goal.clone())?,
-            Standing::Proved if !is_claim => {
+            ExerciseStatus::Finished | ExerciseStatus::Proved if exercise.refutes => {
+                !is_derivable(grader, goal.clone())?
+            }
+            ExerciseStatus::Proved if !is_claim => {
                 let step = if form.is_step() { Some(goal.judgment) } else { language.small };
                 let step = step.filter(|&step| language.judgment(step).inputs == exercise.results.len());
                 match step {
-                    Some(step) => !Question::new(language, step, &exercise.results, &grader.limits).has_answer()?,
+                    Some(step) => !Query::new(language, step, &exercise.results, &grader.limits).has_answer()?,
                     None => false,
                 }
             }
-            Standing::Finished | Standing::Proved => arrives,
+            ExerciseStatus::Finished | ExerciseStatus::Proved => arrives,
             // A claim about steps may stop before a normal form.
-            Standing::Unfinished(_) => is_claim && arrives && exercise.is_sequence,
-            Standing::Posed | Standing::Faulty(_) => false,
+            ExerciseStatus::Unfinished(_) => is_claim && arrives && exercise.is_sequence,
+            ExerciseStatus::Posed | ExerciseStatus::Faulty(_) => false,
         })
     }
 }

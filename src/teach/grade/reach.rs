@@ -7,8 +7,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::defaults::is_written;
-use super::work::Written;
-use crate::engine::{Derivation, Goal, Halt, Limits, Question, Run, Task, named_like};
+use super::work::WrittenInputs;
+use crate::engine::{Derivation, Goal, Halt, Limits, Query, Run, Task, named_like};
 use crate::rules::{Language, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Path, Symbol, Term, tag};
@@ -30,7 +30,7 @@ pub struct Reach<'a> {
     pub language: &'a Rc<Language>,
     pub step: JudgmentId,
     pub start: &'a [Term],
-    pub target: &'a Written,
+    pub target: &'a WrittenInputs,
     pub input: &'a [Term],
     pub limits: &'a Limits,
     /// The fewest steps that count.
@@ -41,7 +41,7 @@ pub struct Reach<'a> {
 }
 
 /// `None` is said only when every choice has been followed to its end.
-type Found = Result<Option<Reached>, Halt>;
+type Reachability = Result<Option<Reached>, Halt>;
 
 /// The nodes that a configuration may have, for each that may be explored.
 const NODES_PER_TERM: usize = 10;
@@ -51,7 +51,7 @@ impl<'a> Reach<'a> {
         language: &'a Rc<Language>,
         step: JudgmentId,
         start: &'a [Term],
-        target: &'a Written,
+        target: &'a WrittenInputs,
         limits: &'a Limits,
     ) -> Reach<'a> {
         Reach { language, step, start, target, input: &[], limits, least: 0, cited: Vec::new(), needs_cited: false }
@@ -80,7 +80,7 @@ impl<'a> Reach<'a> {
     }
 
     /// Follows every choice for exactly so many steps.
-    pub fn find_after(&self, steps: usize) -> Found {
+    pub fn find_after(&self, steps: usize) -> Reachability {
         let mut level = vec![self.origin()];
         for taken in 0..steps {
             let mut seen = FxHashSet::default();
@@ -100,7 +100,7 @@ impl<'a> Reach<'a> {
     }
 
     /// Looks near by along every choice, then far off along the default run, and then towards the target.
-    pub fn find(&self) -> Found {
+    pub fn find(&self) -> Reachability {
         if let Ok(found) = self.explore(|_| Path::new()) {
             return Ok(found);
         }
@@ -119,7 +119,7 @@ impl<'a> Reach<'a> {
 
     fn next(&self, from: &Reached) -> Result<Vec<Reached>, Halt> {
         let form = self.language.judgment(self.step);
-        let question = Question::new(self.language, self.step, &from.terms, self.limits);
+        let question = Query::new(self.language, self.step, &from.terms, self.limits);
         let question = question.reading(self.input.get(from.read));
         let after = |step: &[Term], used: Vec<bool>| {
             let label = |wanted: Symbol| form.exchange.map(|slot| &step[slot]).filter(|label| label.tag() == wanted);
@@ -144,7 +144,7 @@ impl<'a> Reach<'a> {
     }
 
     /// Follows every choice: the configuration of the highest rank first, and of those the nearest.
-    fn explore(&self, rank: impl Fn(&[Term]) -> Path) -> Found {
+    fn explore(&self, rank: impl Fn(&[Term]) -> Path) -> Reachability {
         let mut reached = vec![self.origin()];
         let mut seen = FxHashSet::default();
         let mut waiting = BinaryHeap::from([(Path::new(), Reverse(0))]);
@@ -175,7 +175,7 @@ impl<'a> Reach<'a> {
     }
 
     /// Looks along the default run alone.
-    fn follow(&self) -> Found {
+    fn follow(&self) -> Reachability {
         let mut run = self.run();
         loop {
             let steps = run.steps();

@@ -6,12 +6,12 @@ use std::io::{self, Write};
 
 use serde_json::{Value, json};
 
-use super::{Grade, Kind, Verdict};
+use super::{Grade, MistakeKind, Verdict};
 use crate::render::export::document::Document;
 use crate::render::layout::count;
 use crate::syntax::{Result, Role, Span, Text, printable};
 
-pub struct Row {
+pub struct GradeRow {
     pub name: String,
     /// The title of the rules that it was graded by.
     pub rules: Option<String>,
@@ -19,7 +19,7 @@ pub struct Row {
 }
 
 /// A verdict in the words of every format.
-struct Finding {
+struct VerdictText {
     verdict: &'static str,
     kind: Option<&'static str>,
     line: Option<usize>,
@@ -30,27 +30,27 @@ const VERDICTS: [&str; 5] = ["correct", "unfinished", "wrong", "undecided", "unr
 /// The lines of prose that a row of text names.
 const NAMED_LINES: usize = 5;
 
-impl Row {
+impl GradeRow {
     fn line(&self, place: &Span) -> Option<usize> {
         self.graded.as_ref().ok().map(|grade| grade.source.line_number(place.start))
     }
 
-    fn finding(&self) -> Finding {
+    fn finding(&self) -> VerdictText {
         match self.graded.as_ref().map(|grade| &grade.verdict) {
-            Ok(Verdict::Correct) => Finding { verdict: "correct", kind: None, line: None, reason: None },
-            Ok(Verdict::Unfinished(lack)) => Finding {
+            Ok(Verdict::Correct) => VerdictText { verdict: "correct", kind: None, line: None, reason: None },
+            Ok(Verdict::Unfinished(lack)) => VerdictText {
                 verdict: "unfinished",
                 kind: None,
                 line: None,
                 reason: Some(format!("correct so far, but {lack}")),
             },
-            Ok(Verdict::Wrong(mistake)) => Finding {
+            Ok(Verdict::Wrong(mistake)) => VerdictText {
                 verdict: "wrong",
                 kind: Some(mistake.kind.name()),
                 line: self.line(&mistake.place),
                 reason: Some(mistake.reason()),
             },
-            Ok(Verdict::Undecided(error)) | Err(error) => Finding {
+            Ok(Verdict::Undecided(error)) | Err(error) => VerdictText {
                 verdict: if error.is_limit() { "undecided" } else { "unreadable" },
                 kind: Some(if error.is_limit() { "limit" } else { "unreadable" }),
                 line: error.position().map(|(line, _)| line),
@@ -68,7 +68,7 @@ impl Row {
     }
 
     fn text(&self) -> Text {
-        let Finding { verdict, kind, line, reason } = self.finding();
+        let VerdictText { verdict, kind, line, reason } = self.finding();
         let mut details = String::new();
         details.extend(self.rules.as_ref().map(|rules| format!(" ({rules})")));
         details.extend(line.map(|line| format!(" at line {line}")));
@@ -91,7 +91,7 @@ impl Row {
     }
 }
 
-pub fn document(document: &mut Document, rows: &[Row], with_summary: bool) -> io::Result<()> {
+pub fn document(document: &mut Document, rows: &[GradeRow], with_summary: bool) -> io::Result<()> {
     rows.iter().try_for_each(|row| document.prose(row.text()))?;
     if with_summary {
         document.blank()?;
@@ -100,8 +100,8 @@ pub fn document(document: &mut Document, rows: &[Row], with_summary: bool) -> io
     Ok(())
 }
 
-pub fn json(row: &Row) -> Value {
-    let Finding { verdict, kind, line, reason } = row.finding();
+pub fn json(row: &GradeRow) -> Value {
+    let VerdictText { verdict, kind, line, reason } = row.finding();
     let grade = row.graded.as_ref().ok();
     json!({
         "file": row.name,
@@ -118,10 +118,10 @@ pub fn json(row: &Row) -> Value {
 }
 
 /// A mark at the start tells a spreadsheet that the text is UTF-8, where it is more than ASCII.
-pub fn csv(out: &mut dyn Write, rows: &[Row]) -> io::Result<()> {
+pub fn csv(out: &mut dyn Write, rows: &[GradeRow]) -> io::Result<()> {
     let mut text = String::from("file,verdict,correct,complete,solved,exercises,rules,line,kind,reason,prose\r\n");
     for row in rows {
-        let Finding { verdict, kind, line, reason } = row.finding();
+        let VerdictText { verdict, kind, line, reason } = row.finding();
         let grade = row.graded.as_ref().ok();
         let number = |number: Option<usize>| number.map(|number| number.to_string()).unwrap_or_default();
         let prose: Vec<_> = row.prose(0).iter().map(usize::to_string).collect();
@@ -156,14 +156,14 @@ fn cell(text: &str) -> String {
 }
 
 /// How many files have each verdict, and the kinds of mistake with the commonest first.
-pub fn summary(rows: &[Row]) -> Vec<String> {
+pub fn summary(rows: &[GradeRow]) -> Vec<String> {
     let verdicts: Vec<_> = rows.iter().map(|row| row.finding().verdict).collect();
     let totals = VERDICTS.map(|verdict| (verdicts.iter().filter(|given| **given == verdict).count(), verdict));
     let totals: Vec<_> =
         totals.iter().filter(|(files, _)| *files > 0).map(|(files, verdict)| format!("{files} {verdict}")).collect();
     let mut lines = vec![format!("{}: {}", count(rows.len(), "file"), totals.join(", "))];
 
-    let mut kinds: BTreeMap<Kind, BTreeMap<&str, usize>> = BTreeMap::new();
+    let mut kinds: BTreeMap<MistakeKind, BTreeMap<&str, usize>> = BTreeMap::new();
     for mistake in rows.iter().flat_map(|row| &row.graded).flat_map(|grade| &grade.mistakes) {
         *kinds.entry(mistake.kind).or_default().entry(&mistake.detail).or_default() += 1;
     }
@@ -176,7 +176,7 @@ pub fn summary(rows: &[Row]) -> Vec<String> {
     }
     for (total, kind, details) in kinds {
         let commonest = details.into_iter().min_by_key(|(_, times)| Reverse(*times));
-        let example = match commonest.filter(|(_, times)| *times > 1 && kind != Kind::NoWork) {
+        let example = match commonest.filter(|(_, times)| *times > 1 && kind != MistakeKind::NoWork) {
             Some((detail, times)) if times == total => format!(": {detail}"),
             Some((detail, times)) => format!("; {times} times: {detail}"),
             None => String::new(),

@@ -4,11 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::defaults::is_written;
 use super::diagnosis::{Diagnosis, diagnose};
-use super::mistake::{Fault, Kind, undecided};
+use super::mistake::{Fault, MistakeKind, undecided};
 use super::reach::{Reach, Reached};
-use super::work::{Citation, Configuration, Link, Steps, Written};
+use super::work::{Citation, SequenceLink, Steps, WrittenConfiguration, WrittenInputs};
 use super::{Grader, condition};
-use crate::engine::{Derivation, Halt, Listing, Marks, Question, named_like, referee, verified};
+use crate::engine::{Derivation, Halt, Listing, Query, RedexMarks, named_like, referee, verified};
 use crate::kernel::Checked;
 use crate::limits::STORED_INPUTS;
 use crate::render::layout::quote_configuration;
@@ -55,10 +55,10 @@ pub struct Arrival {
 }
 
 /// One written step.
-pub struct Step<'s> {
+pub struct WrittenStep<'s> {
     pub place: &'s Span,
     pub label: Option<&'s Term>,
-    pub after: &'s Written,
+    pub after: &'s WrittenInputs,
     pub citation: &'s Citation,
 }
 
@@ -90,7 +90,7 @@ impl<'a> Sequence<'a> {
         &self.grader.language
     }
 
-    pub fn is_at(&self, written: &Configuration) -> bool {
+    pub fn is_at(&self, written: &WrittenConfiguration) -> bool {
         written.reading(self.judgment).is_some_and(|written| is_written(self.language(), written, &self.now))
     }
 
@@ -106,7 +106,7 @@ impl<'a> Sequence<'a> {
         let Grader { language, limits, problems, .. } = self.grader;
         // Where nobody has asked for a normal form, a tree is not kept waiting for the answer.
         let limits = if self.ends_in_tree && problems.is_empty() { &limits.aside() } else { limits };
-        Question::new(language, self.judgment, &self.now, limits).reading(Some(&Term::integer(0))).has_answer()
+        Query::new(language, self.judgment, &self.now, limits).reading(Some(&Term::integer(0))).has_answer()
     }
 
     /// Whether it arrives at a state that it does not write.
@@ -139,13 +139,13 @@ impl<'a> Sequence<'a> {
         Ok(())
     }
 
-    pub fn follow(&mut self, link: &Link) -> Result<(), Fault> {
-        let Link { target, citation, .. } = link;
+    pub fn follow(&mut self, link: &SequenceLink) -> Result<(), Fault> {
+        let SequenceLink { target, citation, .. } = link;
         let place = &target.place;
         let fitting =
             || link.signs.iter().filter_map(|(judgment, label)| Some((*judgment, label, target.reading(*judgment)?)));
         let Some((_, label, after)) = fitting().find(|(judgment, ..)| *judgment == self.judgment) else {
-            return Err(Kind::NoRule.at(
+            return Err(MistakeKind::NoRule.at(
                 place,
                 format!("no step of this kind starts from {}", quote_configuration(self.printer, &self.now)),
             ));
@@ -153,7 +153,7 @@ impl<'a> Sequence<'a> {
         for written in &citation.conditions {
             condition::check_truth(self.grader, written)?;
         }
-        let step = Step { place, label: label.as_ref(), after, citation };
+        let step = WrittenStep { place, label: label.as_ref(), after, citation };
         match link.steps {
             Steps::None if !self.names_a_step(citation) => self.stay(&step)?,
             _ if citation.is_rewriting && citation.rules.is_empty() && self.is_at(target) => {}
@@ -175,13 +175,13 @@ impl<'a> Sequence<'a> {
     }
 
     /// A `=`, which renames, unfolds or substitutes.
-    fn stay(&self, step: &Step) -> Result<(), Fault> {
+    fn stay(&self, step: &WrittenStep) -> Result<(), Fault> {
         let language = self.language();
         if !is_written(language, step.after, &self.now) {
             // The substitution of the step before may be carried out only now.
             if let Some(before) = &self.previous
                 && let Err(Fault::Wrong(mistake)) = self.checked(before, step)
-                && mistake.kind == Kind::Captured
+                && mistake.kind == MistakeKind::Captured
             {
                 return Err(Fault::Wrong(mistake));
             }
@@ -192,28 +192,27 @@ impl<'a> Sequence<'a> {
             } else {
                 format!("this is not the same term as {}", quote_configuration(self.printer, &self.now))
             };
-            return Err(Kind::NoRule.at(step.place, detail));
+            return Err(MistakeKind::NoRule.at(step.place, detail));
         }
         let substitutes =
             |rule: RuleId| language.judgment(language.rules[rule].conclusion.judgment).purpose == Purpose::Substitution;
         let is_known = |name: &&String| language.rules_named(name).into_iter().any(substitutes);
         match step.citation.rules.iter().find(|name| !is_known(name)) {
-            Some(name) => {
-                Err(Kind::WrongRule.at(&step.citation.place, format!("the term stays the same, so {name} is not used")))
-            }
+            Some(name) => Err(MistakeKind::WrongRule
+                .at(&step.citation.place, format!("the term stays the same, so {name} is not used"))),
             None => Ok(()),
         }
     }
 
     /// Several steps in one link.
-    fn leap(&mut self, steps: Steps, step: &Step) -> Result<(), Fault> {
+    fn leap(&mut self, steps: Steps, step: &WrittenStep) -> Result<(), Fault> {
         let Grader { language, limits, input, .. } = self.grader;
         let mut reach = Reach::new(language, self.judgment, &self.now, step.after, limits);
         reach.input = input.get(self.read..).unwrap_or_default();
         reach.least = usize::from(steps == Steps::AtLeastOne);
         reach.cited = step.citation.rules.iter().map(|name| language.rules_named(name)).collect();
         if self.grader.wants_every_step && !self.is_summary {
-            return Err(Kind::SkippedSteps.at(step.place, "each step is to be written on its own, with `→`"));
+            return Err(MistakeKind::SkippedSteps.at(step.place, "each step is to be written on its own, with `→`"));
         }
         let find = |reach: &Reach| {
             let found =
@@ -225,7 +224,7 @@ impl<'a> Sequence<'a> {
                 Steps::Exactly(count) => format!("{count} steps do not lead"),
                 _ => "no number of steps leads".into(),
             };
-            return Err(Kind::NoRule
+            return Err(MistakeKind::NoRule
                 .at(step.place, format!("{how_many} here from {}", quote_configuration(self.printer, &self.now))));
         };
         let unused = |reached: &Reached| reached.used.iter().position(|is_used| !is_used);
@@ -236,7 +235,7 @@ impl<'a> Sequence<'a> {
             reach.needs_cited = true;
             let other = if has_others && unknown.is_none() { find(&reach)? } else { None };
             let detail = unknown.unwrap_or(format!("no step on the way is by {name}"));
-            reached = other.ok_or(Kind::WrongRule.at(&step.citation.place, detail))?;
+            reached = other.ok_or(MistakeKind::WrongRule.at(&step.citation.place, detail))?;
         }
         if reached.steps > 0 {
             self.seen.insert(std::mem::replace(&mut self.now, reached.terms));
@@ -252,7 +251,7 @@ impl<'a> Sequence<'a> {
     }
 
     /// The derivations that a written step could have.
-    fn derivations(&self, before: &[Term], step: &Step) -> Listing<Derivation> {
+    fn derivations(&self, before: &[Term], step: &WrittenStep) -> Listing<Derivation> {
         // What is read is given by the label or by `--input`, or else it shows in the state.
         let label = step.label.filter(|label| label.tag() == tag::READ);
         let stored = step.after.terms.iter().flatten().flat_map(|term| term.entries()).map(|(_, value)| value);
@@ -266,7 +265,7 @@ impl<'a> Sequence<'a> {
         };
         let mut all = Listing::default();
         for number in numbers {
-            let question = Question::new(&self.grader.language, self.judgment, before, &self.grader.limits);
+            let question = Query::new(&self.grader.language, self.judgment, before, &self.grader.limits);
             let question = question.reading(Some(number));
             let listing = question.derivations();
             all.found.extend(listing.found);
@@ -280,17 +279,17 @@ impl<'a> Sequence<'a> {
     }
 
     /// Where a derivation arrives, with the fresh names that the student chose.
-    fn arrival(&self, tree: &Derivation, written: &Written) -> Vec<Term> {
+    fn arrival(&self, tree: &Derivation, written: &WrittenInputs) -> Vec<Term> {
         let form = self.language().judgment(self.judgment);
         named_like(self.language(), &tree.terms(0)[..form.inputs], &form.after(tree.terms(0)), &written.with_blanks())
     }
 
-    fn arrives(&self, tree: &Derivation, written: &Written) -> bool {
+    fn arrives(&self, tree: &Derivation, written: &WrittenInputs) -> bool {
         is_written(self.language(), written, &self.arrival(tree, written))
     }
 
     /// Where a written step arrives, if some derivation has its result, its label and its rules.
-    pub fn checked(&self, before: &[Term], step: &Step) -> Result<Arrival, Fault> {
+    pub fn checked(&self, before: &[Term], step: &WrittenStep) -> Result<Arrival, Fault> {
         let Grader { language, limits, .. } = self.grader;
         let Listing { found, halt } = self.derivations(before, step);
         let label = |tree: &Derivation| language.judgment(self.judgment).label(tree.terms(0));
@@ -306,7 +305,7 @@ impl<'a> Sequence<'a> {
             (None, Some(tree)) => {
                 let rules: Vec<_> = chain(language, tree, |_| true).iter().map(|rule| rule.name.as_str()).collect();
                 let detail = format!("the step is by {}, not {}", rules.join(", "), step.citation.rules.join(", "));
-                Kind::WrongRule.at(&step.citation.place, detail)
+                MistakeKind::WrongRule.at(&step.citation.place, detail)
             }
             (None, None) if arriving.is_empty() => {
                 let Diagnosis { kind, detail } =
@@ -318,7 +317,7 @@ impl<'a> Sequence<'a> {
                     |tree: &&Derivation| label(tree).map_or("`silent`".into(), |said| self.printer.quote(&said));
                 let mut labels: Vec<_> = arriving.iter().map(quoted).collect();
                 labels.dedup();
-                Kind::NoRule.at(step.place, format!("the label of this step is {}", labels.join(" or ")))
+                MistakeKind::NoRule.at(step.place, format!("the label of this step is {}", labels.join(" or ")))
             }
         })
     }
@@ -328,7 +327,7 @@ impl<'a> Sequence<'a> {
 pub fn check_read(grader: &Grader, earlier: usize, label: &Term, place: &Span, printer: &Printer) -> Result<(), Fault> {
     match grader.input.get(earlier).filter(|&number| label.children() != std::slice::from_ref(number)) {
         Some(number) => {
-            Err(Kind::NoRule.at(place, format!("the next number of the input is {}", printer.quote(number))))
+            Err(MistakeKind::NoRule.at(place, format!("the next number of the input is {}", printer.quote(number))))
         }
         None => Ok(()),
     }
@@ -352,7 +351,7 @@ fn is_named(grader: &Grader, tree: &Derivation, names: &[String]) -> bool {
     if names.is_empty() {
         return true;
     }
-    let axiom = Marks::at(language, tree, 0).map_or(0, |marks| marks.axiom);
+    let axiom = RedexMarks::at(language, tree, 0).map_or(0, |marks| marks.axiom);
     let ways = [
         chain(language, tree, |_| true),
         chain(language, tree, |node| tree.judgment(node) == tree.judgment(0)),

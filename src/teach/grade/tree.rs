@@ -1,20 +1,20 @@
 //! Grading a derivation tree: each line must be an instance of the rule it names.
 
 use super::diagnosis::{Diagnosis, diagnose};
-use super::mistake::{Fault, Kind, undecided};
+use super::mistake::{Fault, MistakeKind, undecided};
 use super::premises::{Application, Misfit, rules_for};
 use super::read::has_blank;
 use super::whole::{Inference, Whole};
-use super::work::{Failure, Ground, Node, NodeId, Written};
+use super::work::{FailureMark, Ground, WrittenInputs, WrittenNode, WrittenNodeId};
 use super::{Grader, condition};
-use crate::engine::{Derivation, Question, holds, referee};
-use crate::kernel::{Checked, Refusal, Sequel, Statement, Why};
+use crate::engine::{Derivation, Query, holds, referee};
+use crate::kernel::{Checked, GroundJudgment, Refusal, Sequel, Why};
 use crate::rules::RuleId;
 use crate::syntax::{Claim, Printer, Purpose, closest};
 
-pub struct Checker<'a> {
+pub struct TreeGrader<'a> {
     grader: &'a Grader,
-    nodes: &'a [Node],
+    nodes: &'a [WrittenNode],
     printer: &'a Printer,
     /// For each node, whether it is left without its result because the tree fails at it or above it.
     is_open: Vec<bool>,
@@ -22,17 +22,17 @@ pub struct Checker<'a> {
 
 /// What is noticed in a tree whose lines are all right.
 #[derive(Default)]
-pub struct Findings {
+pub struct TreeFindings {
     /// The kernel's word on it, unless it fails or leaves something out.
     pub checked: Option<Checked>,
     /// A judgment whose derivation is left out.
-    pub postponed: Option<NodeId>,
+    pub postponed: Option<WrittenNodeId>,
     /// It says where it fails.
     pub is_marked: bool,
     /// It goes on to a line at which it does fail.
     pub shows_failure: bool,
     /// The small steps of a derivation of many steps, in their order.
-    pub steps: Vec<NodeId>,
+    pub steps: Vec<WrittenNodeId>,
 }
 
 /// Why a line does not follow from its premises.
@@ -43,7 +43,7 @@ struct Slip {
 }
 
 impl Slip {
-    fn kind(&self) -> Option<Kind> {
+    fn kind(&self) -> Option<MistakeKind> {
         if let Fault::Wrong(mistake) = &self.fault { Some(mistake.kind) } else { None }
     }
 }
@@ -54,31 +54,31 @@ impl From<Fault> for Box<Slip> {
     }
 }
 
-impl<'a> Checker<'a> {
-    pub fn new(grader: &'a Grader, nodes: &'a [Node], printer: &'a Printer) -> Checker<'a> {
+impl<'a> TreeGrader<'a> {
+    pub fn new(grader: &'a Grader, nodes: &'a [WrittenNode], printer: &'a Printer) -> TreeGrader<'a> {
         let mut is_open = vec![false; nodes.len()];
         for (index, node) in nodes.iter().enumerate().rev() {
             let outputs = &node.claim.terms[grader.language.judgment(node.claim.judgment).inputs..];
-            let fails = |&premise: &NodeId| is_open[premise] || nodes[premise].failure.is_some();
+            let fails = |&premise: &WrittenNodeId| is_open[premise] || nodes[premise].failure.is_some();
             is_open[index] = outputs.iter().any(has_blank)
-                || node.failure == Some(Failure::Underivable)
+                || node.failure == Some(FailureMark::Underivable)
                 || node.premises.iter().any(fails);
         }
-        Checker { grader, nodes, printer, is_open }
+        TreeGrader { grader, nodes, printer, is_open }
     }
 
-    pub fn is_open(&self, node: NodeId) -> bool {
+    pub fn is_open(&self, node: WrittenNodeId) -> bool {
         self.is_open[node]
     }
 
     /// Checks each line of a tree from its root up, and then the tree as a whole.
-    pub fn check(&self, root: NodeId) -> Result<Findings, Fault> {
-        let purpose = |node: NodeId| self.grader.language.judgment(self.nodes[node].claim.judgment).purpose;
-        let mut findings = Findings::default();
+    pub fn check(&self, root: WrittenNodeId) -> Result<TreeFindings, Fault> {
+        let purpose = |node: WrittenNodeId| self.grader.language.judgment(self.nodes[node].claim.judgment).purpose;
+        let mut findings = TreeFindings::default();
         let mut whole = Whole::default();
         let mut pending = vec![root];
         while let Some(node) = pending.pop() {
-            let Node { ground, failure, .. } = &self.nodes[node];
+            let WrittenNode { ground, failure, .. } = &self.nodes[node];
             if whole.has(node) {
                 continue;
             }
@@ -101,10 +101,11 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether the rule of an open line fails after the premises that are written. Of a bare goal, whether every rule does.
-    fn is_dead_end(&self, node: NodeId, rule: Option<RuleId>) -> bool {
+    fn is_dead_end(&self, node: WrittenNodeId, rule: Option<RuleId>) -> bool {
         let Grader { language, limits, .. } = self.grader;
-        let Node { claim, premises, .. } = &self.nodes[node];
-        let premises: Vec<_> = premises.iter().map(|&premise| Statement::from(&self.nodes[premise].claim)).collect();
+        let WrittenNode { claim, premises, .. } = &self.nodes[node];
+        let premises: Vec<_> =
+            premises.iter().map(|&premise| GroundJudgment::from(&self.nodes[premise].claim)).collect();
         let kernel = referee(language, limits).kernel;
         let fails = |rule| {
             matches!(kernel.check_start(rule, claim.into(), &premises), Ok(Sequel::Fails) | Err(Refusal::Refuted(..)))
@@ -116,13 +117,13 @@ impl<'a> Checker<'a> {
         self.printer.quote_claim(self.grader.language.judgment(claim.judgment), &claim.terms)
     }
 
-    fn claims(&self, nodes: &[NodeId]) -> Vec<Claim> {
+    fn claims(&self, nodes: &[WrittenNodeId]) -> Vec<Claim> {
         nodes.iter().map(|&node| self.nodes[node].claim.clone()).collect()
     }
 
     /// Checks a line against a rule, and gives its premises in the rule's order.
-    fn fit(&self, node: NodeId, rule: RuleId) -> Result<Vec<NodeId>, Misfit> {
-        let Node { claim, premises, ground, .. } = &self.nodes[node];
+    fn fit(&self, node: WrittenNodeId, rule: RuleId) -> Result<Vec<WrittenNodeId>, Misfit> {
+        let WrittenNode { claim, premises, ground, .. } = &self.nodes[node];
         let is_open = self.is_open[node] || *ground == Ground::Folded;
         let order =
             Application { grader: self.grader, rule, conclusion: claim, is_open }.arranged(&self.claims(premises))?;
@@ -130,7 +131,7 @@ impl<'a> Checker<'a> {
     }
 
     /// Whether a line is known to be false. This only moves the blame among lines that are wrong.
-    fn is_false(&self, node: NodeId) -> bool {
+    fn is_false(&self, node: WrittenNodeId) -> bool {
         if self.is_open[node] {
             return false;
         }
@@ -141,19 +142,19 @@ impl<'a> Checker<'a> {
     }
 
     /// The mistake of a line, if it is sure to be one.
-    fn sure_mistake(&self, node: NodeId) -> Option<Fault> {
+    fn sure_mistake(&self, node: WrittenNodeId) -> Option<Fault> {
         self.check_line(node).err().filter(|slip| slip.kind().is_some()).map(|slip| slip.fault)
     }
 
     /// The first line to blame when this one does not follow from its premises.
-    fn blame(&self, node: NodeId, slip: Slip) -> Fault {
-        let Node { premises, citation, .. } = &self.nodes[node];
-        if !matches!(slip.kind(), Some(Kind::NoRule | Kind::WrongRule)) || self.is_false(node) {
+    fn blame(&self, node: WrittenNodeId, slip: Slip) -> Fault {
+        let WrittenNode { premises, citation, .. } = &self.nodes[node];
+        if !matches!(slip.kind(), Some(MistakeKind::NoRule | MistakeKind::WrongRule)) || self.is_false(node) {
             return slip.fault;
         } else if !citation.references.is_empty() {
             // The lines that it picks may be right, and merely not the ones that it needs.
             return premises.iter().find_map(|&premise| self.sure_mistake(premise)).unwrap_or(slip.fault);
-        } else if slip.kind() == Some(Kind::WrongRule) {
+        } else if slip.kind() == Some(MistakeKind::WrongRule) {
             // A false premise can make another rule seem to fit.
             let mut false_ones = premises.iter().filter(|&&premise| slip.misfit.is_some() && self.is_false(premise));
             return false_ones.find_map(|&premise| self.sure_mistake(premise)).unwrap_or(slip.fault);
@@ -167,14 +168,14 @@ impl<'a> Checker<'a> {
         inner.unwrap_or_else(|| match slip.misfit {
             Some(Misfit::Refuted(Why::Premise(index, needed))) if index < premises.len() => {
                 let detail = format!("{} needs the premise {} here", citation.rules.join(", "), self.quote(&needed));
-                Kind::NoRule.at(&self.nodes[premises[index]].place, detail)
+                MistakeKind::NoRule.at(&self.nodes[premises[index]].place, detail)
             }
             _ => slip.fault,
         })
     }
 
-    fn check_line(&self, node: NodeId) -> Result<Inference, Box<Slip>> {
-        let Node { place, claim, premises, citation, ground, .. } = &self.nodes[node];
+    fn check_line(&self, node: WrittenNodeId) -> Result<Inference, Box<Slip>> {
+        let WrittenNode { place, claim, premises, citation, ground, .. } = &self.nodes[node];
         let by_no_rule = || Inference { rule: None, premises: premises.clone() };
         let fault = match (ground, &citation.rules[..]) {
             (Ground::Later, _) => return Ok(by_no_rule()),
@@ -184,55 +185,57 @@ impl<'a> Checker<'a> {
                 return Ok(by_no_rule());
             }
             (Ground::Elsewhere, _) => {
-                Kind::NoRule.at(place, "the part that this line names concludes another judgment")
+                MistakeKind::NoRule.at(place, "the part that this line names concludes another judgment")
             }
             (Ground::Rule, [name]) => return self.slip_against(node, name),
             (Ground::Rule, []) if self.is_open[node] && premises.is_empty() => {
                 return self.slip_of_goal(node).map(|()| by_no_rule());
             }
-            (Ground::Rule, []) => Kind::WrongRule.at(place, "this line names no rule; end it with `by` and a name"),
+            (Ground::Rule, []) => {
+                MistakeKind::WrongRule.at(place, "this line names no rule; end it with `by` and a name")
+            }
             (Ground::Rule | Ground::Folded, _) => {
-                Kind::WrongRule.at(&citation.place, "a line of a tree names one rule")
+                MistakeKind::WrongRule.at(&citation.place, "a line of a tree names one rule")
             }
         };
         Err(fault.into())
     }
 
     /// A judgment whose derivation is left out must have one, and one that ends in any rule that it names.
-    fn slip_of_fold(&self, node: NodeId) -> Result<(), Box<Slip>> {
-        let Node { place, claim, citation, .. } = &self.nodes[node];
+    fn slip_of_fold(&self, node: WrittenNodeId) -> Result<(), Box<Slip>> {
+        let WrittenNode { place, claim, citation, .. } = &self.nodes[node];
         let Grader { language, limits, .. } = self.grader;
         if self.is_open[node] {
             return Ok(());
         } else if !holds(language, claim, limits).map_err(undecided(place))? {
-            return Err(Kind::NoRule.at(place, format!("{} has no derivation", self.quote(claim))).into());
+            return Err(MistakeKind::NoRule.at(place, format!("{} has no derivation", self.quote(claim))).into());
         }
         let [name] = &citation.rules[..] else { return Ok(()) };
         let inputs = &claim.terms[..language.judgment(claim.judgment).inputs];
         // The tree is unfinished either way, so the name may pass where the derivations cannot all be listed.
-        let all = Question::new(language, claim.judgment, inputs, &limits.aside()).derivations().complete();
+        let all = Query::new(language, claim.judgment, inputs, &limits.aside()).derivations().complete();
         let last_rule = |tree: &Derivation| tree.rule(0).filter(|_| tree.terms(0) == claim.terms);
         let rules: Vec<_> = all.iter().flatten().filter_map(last_rule).map(|rule| &language.rules[rule]).collect();
         match rules.first().filter(|_| !rules.iter().any(|rule| rule.is_named(name))) {
             Some(rule) => {
-                Err(Kind::WrongRule.at(&citation.place, format!("this is by {}, not {name}", rule.name)).into())
+                Err(MistakeKind::WrongRule.at(&citation.place, format!("this is by {}, not {name}", rule.name)).into())
             }
             None => Ok(()),
         }
     }
 
     /// A goal at which a tree stops. If it is crossed out, it must have no derivation.
-    fn slip_of_goal(&self, node: NodeId) -> Result<(), Box<Slip>> {
-        let Node { place, claim, failure, .. } = &self.nodes[node];
+    fn slip_of_goal(&self, node: WrittenNodeId) -> Result<(), Box<Slip>> {
+        let WrittenNode { place, claim, failure, .. } = &self.nodes[node];
         let Grader { language, limits, .. } = self.grader;
-        if *failure == Some(Failure::Underivable) && holds(language, claim, limits).map_err(undecided(place))? {
-            return Err(Kind::WrongEnding.at(place, format!("{} has a derivation", self.quote(claim))).into());
+        if *failure == Some(FailureMark::Underivable) && holds(language, claim, limits).map_err(undecided(place))? {
+            return Err(MistakeKind::WrongEnding.at(place, format!("{} has a derivation", self.quote(claim))).into());
         }
         Ok(())
     }
 
-    fn slip_against(&self, node: NodeId, name: &str) -> Result<Inference, Box<Slip>> {
-        let Node { place, claim, citation, .. } = &self.nodes[node];
+    fn slip_against(&self, node: WrittenNodeId, name: &str) -> Result<Inference, Box<Slip>> {
+        let WrittenNode { place, claim, citation, .. } = &self.nodes[node];
         let language = &self.grader.language;
         let rules = || rules_for(language, claim.judgment);
         let name_of = |rule: RuleId| language.rules[rule].name.as_str();
@@ -263,20 +266,20 @@ impl<'a> Checker<'a> {
         let other = rules().find(|&rule| !is_undecided && is_whole && self.fit(node, rule).is_ok());
         let fault = match (other, &nearest) {
             (Some(other), _) => {
-                Kind::WrongRule.at(&citation.place, format!("this is by {}, not {name}", name_of(other)))
+                MistakeKind::WrongRule.at(&citation.place, format!("this is by {}, not {name}", name_of(other)))
             }
             (None, Some((rule, misfit))) => self.described(node, *rule, misfit),
             (None, None) => {
                 let meant = closest(name, rules().map(name_of)).map(|meant| format!("; did you mean {meant}?"));
                 let detail = format!("no rule {name} for this judgment is in force{}", meant.unwrap_or_default());
-                Kind::WrongRule.at(if citation.place.is_empty() { place } else { &citation.place }, detail)
+                MistakeKind::WrongRule.at(if citation.place.is_empty() { place } else { &citation.place }, detail)
             }
         };
         Err(Box::new(Slip { fault, misfit: nearest.map(|(_, misfit)| misfit) }))
     }
 
-    fn described(&self, node: NodeId, rule: RuleId, misfit: &Misfit) -> Fault {
-        let Node { place, claim, premises, .. } = &self.nodes[node];
+    fn described(&self, node: WrittenNodeId, rule: RuleId, misfit: &Misfit) -> Fault {
+        let WrittenNode { place, claim, premises, .. } = &self.nodes[node];
         let rule = &self.grader.language.rules[rule];
         let name = &rule.name;
         let why = match misfit {
@@ -285,14 +288,15 @@ impl<'a> Checker<'a> {
         };
         match why {
             Why::Premise(index, needed) if premises.len() < rule.fixed_claims().count().max(index + 1) => {
-                Kind::MissingPremise.at(place, format!("{name} needs {}", self.quote(needed)))
+                MistakeKind::MissingPremise.at(place, format!("{name} needs {}", self.quote(needed)))
             }
-            Why::Extra(used) => {
-                Kind::ExtraPremise.at(&self.nodes[premises[*used]].place, format!("{name} does not need this one"))
-            }
+            Why::Extra(used) => MistakeKind::ExtraPremise
+                .at(&self.nodes[premises[*used]].place, format!("{name} does not need this one")),
             why => match matches!(why, Why::Conclusion(_)).then(|| self.as_step(claim)).flatten() {
                 Some(Diagnosis { kind, detail }) => kind.at(place, detail),
-                None => Kind::NoRule.at(place, why.describe(&self.grader.language.signature, rule, self.printer)),
+                None => {
+                    MistakeKind::NoRule.at(place, why.describe(&self.grader.language.signature, rule, self.printer))
+                }
             },
         }
     }
@@ -302,9 +306,9 @@ impl<'a> Checker<'a> {
         let Grader { language, limits, .. } = self.grader;
         let form = Some(language.judgment(claim.judgment)).filter(|form| form.is_step())?;
         let before = &claim.terms[..form.inputs];
-        let after = Written::of(&form.after(&claim.terms));
-        let all = Question::new(language, claim.judgment, before, &limits.aside()).derivations().complete().ok()?;
+        let after = WrittenInputs::of(&form.after(&claim.terms));
+        let all = Query::new(language, claim.judgment, before, &limits.aside()).derivations().complete().ok()?;
         Some(diagnose(language, claim.judgment, before, &after, &all, limits, self.printer))
-            .filter(|found| found.kind != Kind::NoRule)
+            .filter(|found| found.kind != MistakeKind::NoRule)
     }
 }

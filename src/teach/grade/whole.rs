@@ -4,22 +4,22 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Grader;
 use super::defaults::in_full;
-use super::mistake::{Fault, Kind};
-use super::work::{Node, NodeId};
+use super::mistake::{Fault, MistakeKind};
+use super::work::{WrittenNode, WrittenNodeId};
 use crate::engine::referee;
-use crate::kernel::{Checked, Refusal, Statement, Tree};
+use crate::kernel::{Checked, GroundJudgment, Refusal, Tree};
 use crate::rules::RuleId;
 use crate::syntax::{Claim, Printer};
 
 /// How a line follows. One with no rule and one premise only points to a part that is derived elsewhere.
 pub struct Inference {
     pub rule: Option<RuleId>,
-    pub premises: Vec<NodeId>,
+    pub premises: Vec<WrittenNodeId>,
 }
 
 #[derive(Default)]
 pub struct Whole {
-    inferences: FxHashMap<NodeId, Inference>,
+    inferences: FxHashMap<WrittenNodeId, Inference>,
 }
 
 /// The lines, each before its premises.
@@ -37,7 +37,7 @@ impl Tree for Sorted {
         self.inferences[node].rule
     }
 
-    fn statement(&self, node: usize) -> Statement<'_> {
+    fn statement(&self, node: usize) -> GroundJudgment<'_> {
         (&self.claims[node]).into()
     }
 
@@ -47,17 +47,17 @@ impl Tree for Sorted {
 }
 
 impl Whole {
-    pub fn has(&self, node: NodeId) -> bool {
+    pub fn has(&self, node: WrittenNodeId) -> bool {
         self.inferences.contains_key(&node)
     }
 
-    pub fn add(&mut self, node: NodeId, inference: Inference) {
+    pub fn add(&mut self, node: WrittenNodeId, inference: Inference) {
         self.inferences.insert(node, inference);
     }
 
     /// The line that derives a judgment, where another only points to it.
-    fn deriving(&self, node: NodeId) -> NodeId {
-        let pointed = |node: &NodeId| match &self.inferences[node] {
+    fn deriving(&self, node: WrittenNodeId) -> WrittenNodeId {
+        let pointed = |node: &WrittenNodeId| match &self.inferences[node] {
             Inference { rule: None, premises } => premises.first().copied(),
             _ => None,
         };
@@ -65,7 +65,7 @@ impl Whole {
     }
 
     /// A line may be a premise of several, and comes after them all.
-    fn order(&self, root: NodeId) -> Vec<NodeId> {
+    fn order(&self, root: WrittenNodeId) -> Vec<WrittenNodeId> {
         let mut finished = Vec::new();
         let mut seen = FxHashSet::default();
         let mut pending = vec![(self.deriving(root), false)];
@@ -81,11 +81,17 @@ impl Whole {
         finished
     }
 
-    pub fn check(&self, grader: &Grader, nodes: &[Node], root: NodeId, printer: &Printer) -> Result<Checked, Fault> {
+    pub fn check(
+        &self,
+        grader: &Grader,
+        nodes: &[WrittenNode],
+        root: WrittenNodeId,
+        printer: &Printer,
+    ) -> Result<Checked, Fault> {
         let Grader { language, limits, .. } = grader;
         let order = self.order(root);
         let numbers: FxHashMap<_, _> = order.iter().enumerate().map(|(number, &node)| (node, number)).collect();
-        let renumbered = |node: &NodeId| {
+        let renumbered = |node: &WrittenNodeId| {
             let Inference { rule, premises } = &self.inferences[node];
             Inference { rule: *rule, premises: premises.iter().map(|&it| numbers[&self.deriving(it)]).collect() }
         };
@@ -101,7 +107,8 @@ impl Whole {
             Refusal::Refuted(number, why) => {
                 let reason =
                     tree.rule(number).map(|rule| why.describe(&language.signature, &language.rules[rule], printer));
-                Kind::NoRule.at(&nodes[order[number]].place, reason.unwrap_or("nothing derives this line".into()))
+                MistakeKind::NoRule
+                    .at(&nodes[order[number]].place, reason.unwrap_or("nothing derives this line".into()))
             }
         })
     }

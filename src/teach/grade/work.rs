@@ -6,23 +6,23 @@ use crate::rules::Formula;
 use crate::syntax::{Claim, Definitions, Error, JudgmentId, Printer, Reader, Result, Span};
 use crate::term::{Term, tag};
 
-pub type NodeId = usize;
+pub type WrittenNodeId = usize;
 
 pub struct Work {
     /// In the order of the file.
-    pub parts: Vec<Part>,
+    pub parts: Vec<WorkPart>,
     /// The judgments of all its trees.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<WrittenNode>,
     /// The lines that were taken for prose.
     pub prose: Vec<Span>,
     /// Prints terms as the file writes them.
     pub printer: Printer,
 }
 
-pub struct Part {
+pub struct WorkPart {
     pub place: Span,
     pub joint: Joint,
-    pub content: Content,
+    pub content: WorkContent,
 }
 
 /// What stands between a part and the one before it, from the least to the most.
@@ -38,11 +38,11 @@ pub enum Joint {
     Titled,
 }
 
-pub enum Content {
+pub enum WorkContent {
     /// A term with no arrow before it.
-    Start(Configuration),
-    Link(Link),
-    Tree(Tree),
+    Start(WrittenConfiguration),
+    Link(SequenceLink),
+    Tree(WrittenTree),
     /// `step 2 · E-Pred`, as `trace` prints it.
     StepTitle {
         is_first: bool,
@@ -55,16 +55,16 @@ pub enum Content {
 
 /// The inputs of a step as they were written. A state may be left out.
 #[derive(Clone)]
-pub struct Written {
+pub struct WrittenInputs {
     pub terms: Vec<Option<Term>>,
 }
 
 /// A term of a sequence, with any state beside it.
 #[derive(Clone)]
-pub struct Configuration {
+pub struct WrittenConfiguration {
     pub place: Span,
     /// What it is to each judgment that has steps, and can read it.
-    pub readings: Vec<(JudgmentId, Written)>,
+    pub readings: Vec<(JudgmentId, WrittenInputs)>,
     /// The term, where that is all that is written.
     pub term: Option<Term>,
     /// The term before the substitution at its root was carried out, if it was written with any.
@@ -73,11 +73,11 @@ pub struct Configuration {
 
 /// An arrow or a `=`, and what it leads to.
 #[derive(Clone)]
-pub struct Link {
+pub struct SequenceLink {
     pub steps: Steps,
     /// The judgments whose sign it is, each with the label on it.
     pub signs: Vec<(JudgmentId, Option<Term>)>,
-    pub target: Configuration,
+    pub target: WrittenConfiguration,
     pub citation: Citation,
 }
 
@@ -113,23 +113,23 @@ pub struct Condition {
     pub formula: std::result::Result<Formula, Error>,
 }
 
-pub struct Tree {
-    pub root: NodeId,
+pub struct WrittenTree {
+    pub root: WrittenNodeId,
     /// It is written with braces, so no step need follow it.
     pub stands_alone: bool,
     /// It is one line, which also reads as a step of a sequence.
-    pub as_link: Option<Box<(Configuration, Link)>>,
+    pub as_link: Option<Box<(WrittenConfiguration, SequenceLink)>>,
 }
 
-pub struct Node {
+pub struct WrittenNode {
     pub place: Span,
     pub claim: Claim,
     pub citation: Citation,
-    pub premises: Vec<NodeId>,
+    pub premises: Vec<WrittenNodeId>,
     /// The limit at which the search for its premises among the lines above it was given up.
     pub halt: Option<Halt>,
     pub ground: Ground,
-    pub failure: Option<Failure>,
+    pub failure: Option<FailureMark>,
 }
 
 /// What a judgment rests on.
@@ -146,7 +146,7 @@ pub enum Ground {
 
 /// The mark at the judgment where a tree fails.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Failure {
+pub enum FailureMark {
     /// `✗`
     Underivable,
     /// `, not Bool`: it holds, but its conclusion needs another result.
@@ -185,9 +185,9 @@ pub enum Said {
     Output,
 }
 
-impl Written {
-    pub fn of(terms: &[Term]) -> Written {
-        Written { terms: terms.iter().cloned().map(Some).collect() }
+impl WrittenInputs {
+    pub fn of(terms: &[Term]) -> WrittenInputs {
+        WrittenInputs { terms: terms.iter().cloned().map(Some).collect() }
     }
 
     /// All its terms, unless one is left out.
@@ -201,7 +201,7 @@ impl Written {
     }
 
     /// Reads what a step starts from or arrives at.
-    pub fn read(reader: &Reader, definitions: &mut Definitions, span: Span, step: JudgmentId) -> Result<Written> {
+    pub fn read(reader: &Reader, definitions: &mut Definitions, span: Span, step: JudgmentId) -> Result<WrittenInputs> {
         let read = |reader: &Reader| {
             let terms = reader.configuration(span.clone(), step)?;
             Ok((terms.iter().flatten().cloned().collect::<Vec<_>>(), terms))
@@ -210,12 +210,12 @@ impl Written {
         for term in terms.iter_mut().flatten() {
             *term = definitions.unfold(reader, term, &span)?.substituted();
         }
-        Ok(Written { terms })
+        Ok(WrittenInputs { terms })
     }
 }
 
-impl Configuration {
-    pub fn reading(&self, step: JudgmentId) -> Option<&Written> {
+impl WrittenConfiguration {
+    pub fn reading(&self, step: JudgmentId) -> Option<&WrittenInputs> {
         self.readings.iter().find(|(judgment, _)| *judgment == step).map(|(_, written)| written)
     }
 }

@@ -13,13 +13,13 @@ mod verdict;
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
-pub use names::Offer;
-pub use result::Legend;
+pub use names::Completion;
+pub use result::TypedLegend;
 pub use score::Score;
 use score::Topic;
-use verdict::Verdict;
+use verdict::EndingAnswer;
 
-use crate::engine::{Board, Derivation, Halt, Limits, Marks, NodeId, Outcome, Task, Unknowns, referee};
+use crate::engine::{Board, Derivation, Halt, Limits, NodeId, Outcome, RedexMarks, Task, Unknowns, referee};
 use crate::render::layout::count;
 use crate::rules::{Language, Rule};
 use crate::syntax::{Judgment, Printer};
@@ -46,7 +46,7 @@ fn undecided(whether: &str) -> Reply {
 }
 
 /// What is to be derived: one step of a run, or the one tree of a task.
-pub struct Problem {
+pub struct PracticeTask {
     pub task: Task,
     pub printer: Printer,
     pub inputs: Vec<Term>,
@@ -61,15 +61,15 @@ pub struct Problem {
 }
 
 pub struct Practice {
-    problem: Problem,
+    problem: PracticeTask,
     /// The goal alone. It is all that is shown at first, since the shape of a tree would tell how it ends.
     goal: Derivation,
-    progress: Progress,
+    progress: PracticeProgress,
 }
 
 /// How far the student has come.
 #[derive(Clone, Default)]
-struct Progress {
+struct PracticeProgress {
     /// The trees that fit the answers so far. The first is the one on the board.
     candidates: Vec<Derivation>,
     unknowns: Option<Rc<Unknowns>>,
@@ -87,12 +87,12 @@ struct Progress {
 
 impl Practice {
     /// An answer is right when it fits one of the trees, so each of them must pass the kernel first.
-    pub fn new(problem: Problem) -> Result<Practice, Halt> {
+    pub fn new(problem: PracticeTask) -> Result<Practice, Halt> {
         let referee = referee(&problem.task.language, &problem.task.limits);
         problem.trees.iter().try_for_each(|tree| referee.own_as_far_as_it_goes(tree))?;
         let mut practice = Practice {
             goal: Derivation::of_goal(problem.task.goal.judgment, &problem.inputs),
-            progress: Progress::default(),
+            progress: PracticeProgress::default(),
             problem,
         };
         practice.take_candidates(practice.problem.trees.clone());
@@ -210,11 +210,11 @@ impl Practice {
     }
 
     /// Takes a typed answer, in which the names of the tree's legend may stand.
-    pub fn answer(&mut self, text: &str, legend: &Legend, score: &mut Score) -> Reply {
+    pub fn answer(&mut self, text: &str, legend: &TypedLegend, score: &mut Score) -> Reply {
         let text = text.trim();
         let topic = self.topic();
         // A rule may be called Value, and a variable `error`, so such words are right if either reading is.
-        let reply = match Verdict::read(text) {
+        let reply = match EndingAnswer::read(text) {
             Some(verdict) if self.is_right(verdict) => self.judge_verdict(verdict),
             Some(verdict) => match self.judge_text(text, legend) {
                 Reply::Right(echo) => Reply::Right(echo),
@@ -225,7 +225,7 @@ impl Practice {
         self.settle(reply, topic, score)
     }
 
-    fn judge_text(&mut self, text: &str, legend: &Legend) -> Reply {
+    fn judge_text(&mut self, text: &str, legend: &TypedLegend) -> Reply {
         match self.question() {
             Some(Question::Redex) => self.judge_subterm(text),
             Some(Question::Rule(node)) => self.judge_rule(node, text),
@@ -287,7 +287,7 @@ impl Practice {
         let node = match self.question()? {
             Question::Rule(_) => node,
             Question::Redex | Question::Result(_) => {
-                Marks::at(self.language(), tree, node).map_or(node, |marks| marks.axiom)
+                RedexMarks::at(self.language(), tree, node).map_or(node, |marks| marks.axiom)
             }
         };
         Some(&self.language().rules[tree.rule(node)?])
@@ -297,7 +297,7 @@ impl Practice {
         match (self.only_answer(), self.tested_rule()) {
             (None, Some(rule)) => Topic { name: rule.name.clone(), advice: rule.explanation.clone(), is_rule: true },
             (verdict, _) => {
-                let verdict = verdict.unwrap_or(Verdict::NoDerivation);
+                let verdict = verdict.unwrap_or(EndingAnswer::NoDerivation);
                 Topic { name: verdict.word().into(), advice: verdict.meaning().into(), is_rule: false }
             }
         }

@@ -6,7 +6,7 @@ use crate::syntax::{ascii, closest};
 
 /// An answer that is listed under the field.
 #[derive(Clone, PartialEq)]
-pub struct Offer {
+pub struct Completion {
     pub name: String,
     pub nicknames: Vec<String>,
     pub is_rule: bool,
@@ -17,7 +17,7 @@ fn folded(name: &str) -> String {
     ascii(name).to_lowercase().replace(['-', '_', ' ', '\\'], "")
 }
 
-impl Offer {
+impl Completion {
     fn spellings(&self) -> impl Iterator<Item = String> {
         [&self.name].into_iter().chain(&self.nicknames).map(|name| folded(name))
     }
@@ -38,17 +38,17 @@ impl Practice {
     }
 
     /// The answers that hold what has been typed. Those that start with it come first.
-    pub fn offers(&self, typed: &str) -> Vec<Offer> {
-        let mut offers: Vec<Offer> = Vec::new();
+    pub fn offers(&self, typed: &str) -> Vec<Completion> {
+        let mut offers: Vec<Completion> = Vec::new();
         if let Some(Question::Rule(_)) = self.question() {
             for rule in self.rules_on_offer().into_iter().map(|rule| &self.language().rules[rule]) {
                 if offers.iter().all(|offer| offer.name != rule.name) {
-                    offers.push(Offer { name: rule.name.clone(), nicknames: rule.aliases.clone(), is_rule: true });
+                    offers.push(Completion { name: rule.name.clone(), nicknames: rule.aliases.clone(), is_rule: true });
                 }
             }
         }
         for verdict in self.verdicts_on_offer() {
-            offers.push(Offer {
+            offers.push(Completion {
                 name: verdict.sentence().into(),
                 nicknames: vec![verdict.word().into()],
                 is_rule: false,

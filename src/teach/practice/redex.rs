@@ -1,7 +1,7 @@
 //! The first question of a step: which subterm is the redex.
 
-use super::{Legend, Practice, Reply};
-use crate::engine::{Derivation, Goal, Marks, explain, membership};
+use super::{Practice, Reply, TypedLegend};
+use crate::engine::{Derivation, Goal, RedexMarks, explain, membership};
 use crate::teach::generate::generator::Generator;
 use crate::term::{Path, Term};
 
@@ -28,7 +28,7 @@ impl Practice {
     }
 
     fn redex_of(&self, tree: &Derivation) -> Option<Path> {
-        Marks::at(self.language(), tree, 0).map(|marks| marks.redex)
+        RedexMarks::at(self.language(), tree, 0).map(|marks| marks.redex)
     }
 
     /// The subterms among which the redex is picked, from the outside in and from left to right.
@@ -55,7 +55,7 @@ impl Practice {
 
     /// A redex that is typed stands for any place that has it.
     pub(super) fn judge_subterm(&mut self, text: &str) -> Reply {
-        let written = self.read_term(text, self.form().slots[self.form().subject], &Legend::default()).ok();
+        let written = self.read_term(text, self.form().slots[self.form().subject], &TypedLegend::default()).ok();
         let mut places = self.places();
         places.retain(|place| written.is_some() && self.subject().at(place) == written);
         let is_redex =
@@ -82,7 +82,7 @@ impl Practice {
         inputs[form.subject] = part.clone();
         let judgment = self.problem.task.goal.judgment;
         let limits = self.limits();
-        let alone = crate::engine::Question::new(language, judgment, &inputs, &limits);
+        let alone = crate::engine::Query::new(language, judgment, &inputs, &limits);
         match alone.reading(Some(&Term::integer(0))).has_answer() {
             Ok(true) if self.problem.has_every_tree => {
                 Reply::Wrong(format!("{quoted} could step alone, but no rule reaches it here yet"))

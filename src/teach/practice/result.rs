@@ -3,20 +3,20 @@
 use rustc_hash::FxHashMap;
 
 use super::{Practice, Reply, undecided};
-use crate::engine::{self, Derivation, Goal, Listing, Marks, NodeId, Task, fits, named_like, rigid, solve};
+use crate::engine::{self, Derivation, Goal, Listing, NodeId, RedexMarks, Task, fits, named_like, rigid, solve};
 use crate::limits::PLACES;
 use crate::rules::Op;
-use crate::syntax::{Claim, Definitions, Reader, Reading, Result, SortId, Source, Span, Text};
-use crate::teach::grade::{Diagnosis, Written, diagnose};
+use crate::syntax::{Claim, Definitions, Reader, ReadingMode, Result, SortId, Source, Span, Text};
+use crate::teach::grade::{Diagnosis, WrittenInputs, diagnose};
 use crate::term::{Term, tag};
 
 /// What each short name on the screen stands for, by the word that is typed for it.
 #[derive(Default)]
-pub struct Legend {
+pub struct TypedLegend {
     meanings: FxHashMap<String, Term>,
 }
 
-impl Legend {
+impl TypedLegend {
     pub fn add(&mut self, name: &Text, term: &Term) {
         for spelling in [name.clone(), name.clone().spelled(true)] {
             self.meanings.insert(Source::new("", spelling.as_str()).text.clone(), term.clone());
@@ -40,16 +40,16 @@ impl Practice {
     fn read<T>(
         &self,
         text: &str,
-        legend: &Legend,
+        legend: &TypedLegend,
         read: impl FnOnce(&Reader, &mut Definitions, Span) -> Result<T>,
     ) -> Result<T> {
         let source = Source::new("answer", text);
         let known = &self.printer().definitions;
-        let reader = Reader::new(&self.language().signature, &source, &source.text, Reading::Input(&known.names));
+        let reader = Reader::new(&self.language().signature, &source, &source.text, ReadingMode::Input(&known.names));
         read(&Reader { named: Some(&legend.meanings), ..reader }, &mut Definitions::clone(known), 0..source.text.len())
     }
 
-    pub(super) fn read_term(&self, text: &str, sort: SortId, legend: &Legend) -> Result<Term> {
+    pub(super) fn read_term(&self, text: &str, sort: SortId, legend: &TypedLegend) -> Result<Term> {
         self.read(text, legend, |reader, definitions, span| {
             definitions.unfold(reader, &reader.term(span.clone(), sort)?, &span)
         })
@@ -78,16 +78,16 @@ impl Practice {
     }
 
     /// Reads the result alone, the configuration at which a step or a run arrives, or the whole judgment.
-    fn read_result(&self, node: NodeId, text: &str, legend: &Legend) -> Result<Slots> {
+    fn read_result(&self, node: NodeId, text: &str, legend: &TypedLegend) -> Result<Slots> {
         let form = self.form();
         let judgment = self.derivation().judgment(node);
         let mut slots = vec![None; form.slots.len()];
         let mut failure = None;
         if !form.next.is_empty() {
-            match self
-                .read(text, legend, |reader, definitions, span| Written::read(reader, definitions, span, judgment))
-            {
-                Ok(Written { terms }) => {
+            match self.read(text, legend, |reader, definitions, span| {
+                WrittenInputs::read(reader, definitions, span, judgment)
+            }) {
+                Ok(WrittenInputs { terms }) => {
                     for (&slot, term) in form.next.iter().zip(terms) {
                         slots[slot] = term;
                     }
@@ -105,7 +105,7 @@ impl Practice {
         }
     }
 
-    fn read_judgment(&self, node: NodeId, text: &str, legend: &Legend) -> Option<Slots> {
+    fn read_judgment(&self, node: NodeId, text: &str, legend: &TypedLegend) -> Option<Slots> {
         let read = |reader: &Reader, definitions: &mut Definitions, span: Span| {
             let claim = reader.claim(span.clone())?;
             let terms = claim.terms.iter().map(|term| definitions.unfold(reader, term, &span).map(Some));
@@ -158,7 +158,7 @@ impl Practice {
         self.likeness(terms, slots) == Likeness::Same
     }
 
-    pub(super) fn judge_result(&mut self, node: NodeId, text: &str, legend: &Legend) -> Reply {
+    pub(super) fn judge_result(&mut self, node: NodeId, text: &str, legend: &TypedLegend) -> Reply {
         let slots = match self.read_result(node, text, legend) {
             Ok(slots) => slots,
             Err(error) => return Reply::Again(format!("`{text}` cannot be read: {}", error.summary())),
@@ -249,17 +249,16 @@ impl Practice {
         let language = self.language();
         let tree = self.derivation();
         let form = self.form();
-        let marks = Marks::at(language, tree, node).unwrap_or_default();
+        let marks = RedexMarks::at(language, tree, node).unwrap_or_default();
         let contractum = tree.terms(node)[self.asked_slot()].at(&marks.contractum);
         if !marks.contractum.is_empty() && contractum == slots[self.asked_slot()] {
             return Reply::Again(format!("`{text}` is what the redex becomes. Write the whole term around it."));
         }
-        let written = Written { terms: form.next.iter().map(|&slot| slots[slot].clone()).collect() };
+        let written = WrittenInputs { terms: form.next.iter().map(|&slot| slots[slot].clone()).collect() };
         let judgment = tree.judgment(node);
         let before = self.inputs();
         let limits = self.limits();
-        let question =
-            engine::Question::new(language, judgment, &before, &limits).reading(self.problem.number.as_ref());
+        let question = engine::Query::new(language, judgment, &before, &limits).reading(self.problem.number.as_ref());
         let Listing { found: mut steps, halt } = question.derivations_by_result();
         if steps.iter().any(|step| self.is_written(step.terms(0), slots)) {
             return Reply::Wrong(format!("`{text}` is the result of another step than the one that you derived"));

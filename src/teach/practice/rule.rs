@@ -1,7 +1,7 @@
 //! The question for the rule that derives a goal.
 
 use super::{Practice, Reply};
-use crate::engine::{Board, Derivation, NodeId, Tried, try_rule};
+use crate::engine::{Board, Derivation, NodeId, RuleOutcome, try_rule};
 use crate::rules::RuleId;
 
 impl Practice {
@@ -18,17 +18,17 @@ impl Practice {
         let mut reply = Reply::Wrong(self.has_another_form(first));
         for rule in self.rules_on_offer().into_iter().filter(|rule| named.contains(rule)) {
             match try_rule(&language, rule, &inputs, self.problem.number.as_ref(), self.printer()) {
-                Tried::Derived(branch) if self.graft(node, &branch) => return self.accept_rule(node),
-                Tried::Derived(_) => return self.leads_elsewhere(name),
-                Tried::Undecided => {
+                RuleOutcome::Derived(branch) if self.graft(node, &branch) => return self.accept_rule(node),
+                RuleOutcome::Derived(_) => return self.leads_elsewhere(name),
+                RuleOutcome::Undecided => {
                     return Reply::Again(format!("{name} may apply, but paso finds no end to a derivation by it."));
                 }
                 // It is no worse a start than the rule of the tree, which fails too.
-                Tried::FailsAbove(reason) if self.is_underivable(node) && !self.is_dead_end() => {
+                RuleOutcome::FailsAbove(reason) if self.is_underivable(node) && !self.is_dead_end() => {
                     reply = Reply::Again(format!("The conclusion fits, but {reason}."));
                 }
-                Tried::FailsAbove(reason) | Tried::DoesNotFit(reason) => reply = Reply::Wrong(reason),
-                Tried::OtherForm => {}
+                RuleOutcome::FailsAbove(reason) | RuleOutcome::DoesNotFit(reason) => reply = Reply::Wrong(reason),
+                RuleOutcome::OtherForm => {}
             }
         }
         if self.is_rival_below(&named) {

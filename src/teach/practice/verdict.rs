@@ -5,7 +5,7 @@ use crate::engine::{Flaw, Halt, NodeId, Outcome, membership};
 use crate::syntax::Purpose;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Verdict {
+pub enum EndingAnswer {
     Value,
     Stuck,
     Error,
@@ -20,21 +20,21 @@ pub enum Verdict {
 
 /// The ways to say each verdict, without the words of `FILLERS`.
 #[rustfmt::skip]
-const PHRASES: &[(Verdict, &[&str])] = &[
-    (Verdict::Value, &["value", "done", "finished", "final", "terminal", "valor"]),
-    (Verdict::Stuck, &["stuck", "blocked", "atascado", "atorado", "bloqueado", "trabado"]),
-    (Verdict::Error, &["error", "runtime error", "run time error"]),
-    (Verdict::NormalForm, &["normal form", "normal", "no step", "no redex", "not step", "irreducible", "forma normal"]),
-    (Verdict::NoType, &[
+const PHRASES: &[(EndingAnswer, &[&str])] = &[
+    (EndingAnswer::Value, &["value", "done", "finished", "final", "terminal", "valor"]),
+    (EndingAnswer::Stuck, &["stuck", "blocked", "atascado", "atorado", "bloqueado", "trabado"]),
+    (EndingAnswer::Error, &["error", "runtime error", "run time error"]),
+    (EndingAnswer::NormalForm, &["normal form", "normal", "no step", "no redex", "not step", "irreducible", "forma normal"]),
+    (EndingAnswer::NoType, &[
         "no type", "not type", "ill typed", "illtyped", "untyped", "untypable", "untypeable", "not typable",
         "not typeable", "not well typed", "type error", "no tipo", "sin tipo", "no tipa", "mal tipado",
     ]),
-    (Verdict::NoDerivation, &[
+    (EndingAnswer::NoDerivation, &[
         "no derivation", "no rule", "no rule applies", "no result", "none", "underivable", "not derivable", "fails",
         "no derivación", "ninguna",
     ]),
-    (Verdict::FalseClaim, &["false claim", "claim false", "not hold", "claim not hold"]),
-    (Verdict::Loop, &["loop", "loops", "never ends", "diverges", "not terminate", "diverge"]),
+    (EndingAnswer::FalseClaim, &["false claim", "claim false", "not hold", "claim not hold"]),
+    (EndingAnswer::Loop, &["loop", "loops", "never ends", "diverges", "not terminate", "diverge"]),
 ];
 
 const FILLERS: &[&str] = &[
@@ -42,8 +42,8 @@ const FILLERS: &[&str] = &[
     "goal", "in", "already", "es", "un", "una", "está", "esta", "en", "tiene", "hay",
 ];
 
-impl Verdict {
-    pub fn read(text: &str) -> Option<Verdict> {
+impl EndingAnswer {
+    pub fn read(text: &str) -> Option<EndingAnswer> {
         let text = text.to_lowercase().replace('’', "'").replace("n't", " not");
         let words =
             text.split([' ', '-', '_', '.', '!', '"']).filter(|word| !word.is_empty() && !FILLERS.contains(word));
@@ -54,62 +54,62 @@ impl Verdict {
     /// The shortest way to say it.
     pub fn word(self) -> &'static str {
         match self {
-            Verdict::Value => "value",
-            Verdict::Stuck => "stuck",
-            Verdict::Error => "error",
-            Verdict::NormalForm => "normal form",
-            Verdict::NoType => "no type",
-            Verdict::NoDerivation => "no derivation",
-            Verdict::FalseClaim => "false claim",
-            Verdict::Loop => "never ends",
+            EndingAnswer::Value => "value",
+            EndingAnswer::Stuck => "stuck",
+            EndingAnswer::Error => "error",
+            EndingAnswer::NormalForm => "normal form",
+            EndingAnswer::NoType => "no type",
+            EndingAnswer::NoDerivation => "no derivation",
+            EndingAnswer::FalseClaim => "false claim",
+            EndingAnswer::Loop => "never ends",
         }
     }
 
     pub fn sentence(self) -> &'static str {
         match self {
-            Verdict::Value => "it is a value",
-            Verdict::Stuck => "it is stuck",
-            Verdict::Error => "it is an error",
-            Verdict::NormalForm => "it is a normal form",
-            Verdict::NoType => "it has no type",
-            Verdict::NoDerivation => "it has no derivation",
-            Verdict::FalseClaim => "the claim is false",
-            Verdict::Loop => "it never ends",
+            EndingAnswer::Value => "it is a value",
+            EndingAnswer::Stuck => "it is stuck",
+            EndingAnswer::Error => "it is an error",
+            EndingAnswer::NormalForm => "it is a normal form",
+            EndingAnswer::NoType => "it has no type",
+            EndingAnswer::NoDerivation => "it has no derivation",
+            EndingAnswer::FalseClaim => "the claim is false",
+            EndingAnswer::Loop => "it never ends",
         }
     }
 
     pub fn meaning(self) -> &'static str {
         match self {
-            Verdict::Value => "A value is a finished result.",
-            Verdict::Stuck => "A stuck term is not a value, and no rule takes it further.",
-            Verdict::Error => "An error is a result that the rules give for a mistake.",
-            Verdict::NormalForm => "A normal form takes no step.",
-            Verdict::NoType => "A term has no type when no typing rule can be finished.",
-            Verdict::NoDerivation => "A goal has no derivation when no rule can be finished.",
-            Verdict::FalseClaim => "A claim is false when the rules give only other results.",
-            Verdict::Loop => "A goal that needs itself has no derivation.",
+            EndingAnswer::Value => "A value is a finished result.",
+            EndingAnswer::Stuck => "A stuck term is not a value, and no rule takes it further.",
+            EndingAnswer::Error => "An error is a result that the rules give for a mistake.",
+            EndingAnswer::NormalForm => "A normal form takes no step.",
+            EndingAnswer::NoType => "A term has no type when no typing rule can be finished.",
+            EndingAnswer::NoDerivation => "A goal has no derivation when no rule can be finished.",
+            EndingAnswer::FalseClaim => "A claim is false when the rules give only other results.",
+            EndingAnswer::Loop => "A goal that needs itself has no derivation.",
         }
     }
 }
 
 impl Practice {
     /// The verdicts that suit a question of this kind. They do not depend on the goal, so they tell nothing of it.
-    pub(super) fn verdicts_on_offer(&self) -> Vec<Verdict> {
+    pub(super) fn verdicts_on_offer(&self) -> Vec<EndingAnswer> {
         let language = self.language();
         let mut verdicts = match self.form().purpose {
             _ if self.question().is_none() || (self.is_step() && !self.is_at_the_start()) => return Vec::new(),
-            _ if self.is_step() && language.values.is_none() => vec![Verdict::NormalForm],
-            _ if self.is_step() => vec![Verdict::Value, Verdict::Stuck],
-            Purpose::Typing => vec![Verdict::NoType],
-            Purpose::Evaluation => vec![Verdict::Stuck, Verdict::NoDerivation],
-            _ => vec![Verdict::NoDerivation],
+            _ if self.is_step() && language.values.is_none() => vec![EndingAnswer::NormalForm],
+            _ if self.is_step() => vec![EndingAnswer::Value, EndingAnswer::Stuck],
+            Purpose::Typing => vec![EndingAnswer::NoType],
+            Purpose::Evaluation => vec![EndingAnswer::Stuck, EndingAnswer::NoDerivation],
+            _ => vec![EndingAnswer::NoDerivation],
         };
         let asks_for_a_term = self.is_step() || matches!(self.question(), Some(Question::Result(_)));
         if language.errors.is_some() && asks_for_a_term && !self.form().is_typing() {
-            verdicts.push(Verdict::Error);
+            verdicts.push(EndingAnswer::Error);
         }
         if self.has_claim() {
-            verdicts.push(Verdict::FalseClaim);
+            verdicts.push(EndingAnswer::FalseClaim);
         }
         verdicts
     }
@@ -137,20 +137,22 @@ impl Practice {
     }
 
     /// The verdict, where no rule and no result would be right.
-    pub(super) fn only_answer(&self) -> Option<Verdict> {
+    pub(super) fn only_answer(&self) -> Option<EndingAnswer> {
         let mut on_offer = self.verdicts_on_offer().into_iter().filter(|_| self.is_dead_end());
         on_offer.find(|&verdict| self.is_right(verdict))
     }
 
     /// Whether a verdict is known to answer the question.
-    pub(super) fn is_right(&self, verdict: Verdict) -> bool {
+    pub(super) fn is_right(&self, verdict: EndingAnswer) -> bool {
         let outcome = self.problem.outcome;
         if self.is_step() {
             return match verdict {
-                Verdict::Value | Verdict::NormalForm => outcome == Some(Outcome::Value),
-                Verdict::Stuck => outcome == Some(Outcome::Stuck),
-                Verdict::Error => outcome == Some(Outcome::Error),
-                Verdict::NoType | Verdict::NoDerivation | Verdict::FalseClaim | Verdict::Loop => false,
+                EndingAnswer::Value | EndingAnswer::NormalForm => outcome == Some(Outcome::Value),
+                EndingAnswer::Stuck => outcome == Some(Outcome::Stuck),
+                EndingAnswer::Error => outcome == Some(Outcome::Error),
+                EndingAnswer::NoType | EndingAnswer::NoDerivation | EndingAnswer::FalseClaim | EndingAnswer::Loop => {
+                    false
+                }
             };
         }
         let fault = self.derivation().fault.as_ref();
@@ -158,16 +160,16 @@ impl Practice {
         let is_typing = |node: NodeId| self.language().judgment(self.derivation().judgment(node)).is_typing();
         let has_other_result = fault.is_some_and(|fault| matches!(fault.flaw, Flaw::Claimed(_)));
         match verdict {
-            Verdict::FalseClaim => fault.is_some() && (self.has_claim() || self.problem.task.goal.is_claim),
-            Verdict::NoDerivation => failing.is_some() || (has_other_result && self.selected() == 0),
-            Verdict::NoType => failing.is_some_and(is_typing),
-            Verdict::Stuck => failing.is_some_and(|node| !is_typing(node)) && outcome != Some(Outcome::Loop),
-            Verdict::Loop => failing.is_some() && outcome == Some(Outcome::Loop),
-            Verdict::Error if matches!(self.question(), Some(Question::Result(_))) => {
+            EndingAnswer::FalseClaim => fault.is_some() && (self.has_claim() || self.problem.task.goal.is_claim),
+            EndingAnswer::NoDerivation => failing.is_some() || (has_other_result && self.selected() == 0),
+            EndingAnswer::NoType => failing.is_some_and(is_typing),
+            EndingAnswer::Stuck => failing.is_some_and(|node| !is_typing(node)) && outcome != Some(Outcome::Loop),
+            EndingAnswer::Loop => failing.is_some() && outcome == Some(Outcome::Loop),
+            EndingAnswer::Error if matches!(self.question(), Some(Question::Result(_))) => {
                 // At a limit, `not_how_the_goal_is` says that the answer is not wrong either.
                 self.gives_an_error().unwrap_or(false)
             }
-            Verdict::Error | Verdict::Value | Verdict::NormalForm => false,
+            EndingAnswer::Error | EndingAnswer::Value | EndingAnswer::NormalForm => false,
         }
     }
 
@@ -181,11 +183,11 @@ impl Practice {
         Ok(false)
     }
 
-    pub(super) fn judge_verdict(&mut self, verdict: Verdict) -> Reply {
+    pub(super) fn judge_verdict(&mut self, verdict: EndingAnswer) -> Reply {
         if !self.is_right(verdict) {
             return if self.is_step() { self.not_how_the_run_is(verdict) } else { self.not_how_the_goal_is(verdict) };
         }
-        if verdict == Verdict::Error && !self.is_step() {
+        if verdict == EndingAnswer::Error && !self.is_step() {
             return self.accept_result(self.selected());
         }
         let node = self.underivable_goal().unwrap_or(self.selected());
@@ -198,14 +200,14 @@ impl Practice {
     }
 
     /// What a verdict is said of: a whole goal, or its term.
-    fn quote_goal(&self, node: NodeId, verdict: Verdict) -> String {
+    fn quote_goal(&self, node: NodeId, verdict: EndingAnswer) -> String {
         let form = self.language().judgment(self.derivation().judgment(node));
         let terms = self.board().terms(node);
         match verdict {
-            Verdict::NoDerivation if self.is_underivable(node) => {
+            EndingAnswer::NoDerivation if self.is_underivable(node) => {
                 self.printer().quote_claim(form, &terms[..form.inputs])
             }
-            Verdict::NoDerivation => "The claim".into(),
+            EndingAnswer::NoDerivation => "The claim".into(),
             _ => self.printer().quote(&terms[form.subject]),
         }
     }
@@ -214,65 +216,69 @@ impl Practice {
         membership(self.language(), &self.limits()).is_value(&self.inputs()[self.form().subject])
     }
 
-    fn not_how_the_run_is(&self, verdict: Verdict) -> Reply {
+    fn not_how_the_run_is(&self, verdict: EndingAnswer) -> Reply {
         let term = self.printer().quote(self.subject());
         let has_a_step =
             || Reply::Wrong(format!("you said that {}, but a rule gives {term} a step", verdict.sentence()));
         match (verdict, self.problem.outcome) {
-            (Verdict::NoType | Verdict::FalseClaim | Verdict::Loop, _) => {
+            (EndingAnswer::NoType | EndingAnswer::FalseClaim | EndingAnswer::Loop, _) => {
                 Reply::Again("The question is about the next step alone.".into())
             }
-            (Verdict::Value, None) if self.selected() == 0 => match self.is_about_a_value() {
+            (EndingAnswer::Value, None) if self.selected() == 0 => match self.is_about_a_value() {
                 Ok(true) => Reply::Again(format!("{term} is a value, and yet these rules give it a step.")),
                 Ok(false) => has_a_step(),
                 Err(_) => undecided(&format!("{term} is a value")),
             },
             (_, None) => has_a_step(),
-            (Verdict::NormalForm | Verdict::NoDerivation, Some(_)) => {
+            (EndingAnswer::NormalForm | EndingAnswer::NoDerivation, Some(_)) => {
                 Reply::Again(format!("It takes no step, as you say. What is it: {}?", self.verdict_words()))
             }
-            (Verdict::Stuck, Some(Outcome::Value)) if self.language().values.is_none() => {
+            (EndingAnswer::Stuck, Some(Outcome::Value)) if self.language().values.is_none() => {
                 Reply::Again("It takes no step, but these rules have no values, so nothing is stuck.".into())
             }
-            (Verdict::Value, Some(_)) => Reply::Wrong(format!("{term} takes no step, but it is not one of the values")),
-            (Verdict::Error, Some(_)) => Reply::Wrong(format!("{term} takes no step, but it is not one of the errors")),
-            (Verdict::Stuck, Some(_)) => {
+            (EndingAnswer::Value, Some(_)) => {
+                Reply::Wrong(format!("{term} takes no step, but it is not one of the values"))
+            }
+            (EndingAnswer::Error, Some(_)) => {
+                Reply::Wrong(format!("{term} takes no step, but it is not one of the errors"))
+            }
+            (EndingAnswer::Stuck, Some(_)) => {
                 Reply::Wrong(format!("{term} takes no step, but it is a result, and a stuck term is not"))
             }
         }
     }
 
-    fn not_how_the_goal_is(&self, verdict: Verdict) -> Reply {
+    fn not_how_the_goal_is(&self, verdict: EndingAnswer) -> Reply {
         let term = self.printer().quote(&self.inputs()[self.form().subject]);
         let is_typing = self.form().is_typing();
         let ends_stuck = self.selected() == 0 && self.problem.outcome == Some(Outcome::Stuck);
         match verdict {
-            Verdict::NoType if is_typing => Reply::Wrong(format!("the selected term, {term}, has a type")),
-            Verdict::NoDerivation => Reply::Wrong("the selected goal has a derivation".into()),
-            Verdict::FalseClaim if self.has_claim() || self.problem.task.goal.is_claim => {
+            EndingAnswer::NoType if is_typing => Reply::Wrong(format!("the selected term, {term}, has a type")),
+            EndingAnswer::NoDerivation => Reply::Wrong("the selected goal has a derivation".into()),
+            EndingAnswer::FalseClaim if self.has_claim() || self.problem.task.goal.is_claim => {
                 Reply::Wrong("the claim holds".into())
             }
-            Verdict::NoType | Verdict::FalseClaim | Verdict::NormalForm => self.not_the_question(),
+            EndingAnswer::NoType | EndingAnswer::FalseClaim | EndingAnswer::NormalForm => self.not_the_question(),
             _ if is_typing => self.not_the_question(),
-            Verdict::Value => match self.is_about_a_value() {
+            EndingAnswer::Value => match self.is_about_a_value() {
                 Ok(true) => {
                     Reply::Again(format!("{term} is a value, but here the question is what the rules make of it."))
                 }
                 Ok(false) => Reply::Wrong(format!("{term} is not a value")),
                 Err(_) => undecided(&format!("{term} is a value")),
             },
-            Verdict::Error => match self.gives_an_error() {
+            EndingAnswer::Error => match self.gives_an_error() {
                 Ok(true) => Reply::Again("It does come to an error, and a rule derives that. Name the rule.".into()),
                 Ok(false) => Reply::Wrong("no rule gives the selected goal an error".into()),
                 Err(_) => undecided("the result is an error"),
             },
-            Verdict::Stuck if ends_stuck => {
+            EndingAnswer::Stuck if ends_stuck => {
                 Reply::Again("It does end in a term that is stuck, and the rules derive which.".into())
             }
-            Verdict::Stuck | Verdict::Loop if self.underivable_goal().is_some() => {
+            EndingAnswer::Stuck | EndingAnswer::Loop if self.underivable_goal().is_some() => {
                 Reply::Wrong(format!("it has no derivation, but not because {}", verdict.sentence()))
             }
-            Verdict::Stuck | Verdict::Loop => {
+            EndingAnswer::Stuck | EndingAnswer::Loop => {
                 Reply::Wrong(format!("you said that {}, but the selected goal has a derivation", verdict.sentence()))
             }
         }

@@ -6,7 +6,7 @@ mod naive;
 mod rules;
 
 use super::*;
-use crate::engine::{Goal, Halt, Question, audited, holds, referee};
+use crate::engine::{Goal, Halt, Query, audited, holds, referee};
 use crate::rules::Analysis;
 use crate::syntax::Claim;
 use crate::term::tag;
@@ -80,7 +80,7 @@ impl<'a> Case<'a> {
     /// The judgments that the search finds, and why there may be more.
     fn judgments(&self) -> (Vec<Claim>, Option<Halt>) {
         let limits = limits();
-        let listing = Question::new(self.language, self.judgment, &self.inputs, &limits).judgments();
+        let listing = Query::new(self.language, self.judgment, &self.inputs, &limits).judgments();
         assert!(!matches!(listing.halt, Some(Halt::OwnFault(_))), "{}: {:?}", self.text, listing.halt);
         (listing.found.into_iter().map(|terms| Claim { judgment: self.judgment, terms }).collect(), listing.halt)
     }
@@ -120,7 +120,7 @@ fn whatever_the_search_finds_passes_the_kernel() {
     on_random_files(1, 200, |_, cases, _| {
         for case in cases {
             let limits = limits();
-            let listing = Question::new(case.language, case.judgment, &case.inputs, &limits).derivations();
+            let listing = Query::new(case.language, case.judgment, &case.inputs, &limits).derivations();
             assert!(!matches!(listing.halt, Some(Halt::OwnFault(_))), "{}: {:?}", case.text, listing.halt);
             trees += usize::from(listing.found.iter().any(|tree| tree.size() > 1));
             undetermined += usize::from(listing.halt == Some(Halt::Undetermined));
@@ -159,7 +159,8 @@ fn whatever_a_naive_enumerator_and_the_kernel_derive_the_search_finds() {
 fn read_type(language: &Language, text: &str) -> Term {
     let source = Source::new("type", text);
     let names = Default::default();
-    let reader = crate::syntax::Reader::new(&language.signature, &source, text, crate::syntax::Reading::Input(&names));
+    let reader =
+        crate::syntax::Reader::new(&language.signature, &source, text, crate::syntax::ReadingMode::Input(&names));
     reader.term(0..text.len(), language.signature.types().unwrap()).unwrap()
 }
 
@@ -185,7 +186,7 @@ fn renaming_bound_variables_changes_no_verdict() {
 
 /// The answers to a task that no limit has cut short: all its judgments in their order, and how it ends.
 fn answers(task: &Task) -> (Option<Vec<Vec<Term>>>, Option<String>) {
-    let all = Question::new(&task.language, task.goal.judgment, &task.goal.inputs, &task.limits).judgments();
+    let all = Query::new(&task.language, task.goal.judgment, &task.goal.inputs, &task.limits).judgments();
     let (ending, counts) = if task.has_steps() {
         let mut run = Run::new(task.clone());
         (run.finish(), run.counts())

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Class {
+pub struct CharacterClass {
     /// How the grammar writes it.
     pub text: String,
     pub ranges: Vec<RangeInclusive<char>>,
@@ -12,14 +12,14 @@ pub struct Class {
     pub is_negated: bool,
 }
 
-impl Class {
+impl CharacterClass {
     pub fn contains(&self, c: char) -> bool {
         let is_listed = self.singles.contains(&c) || self.ranges.iter().any(|range| range.contains(&c));
         is_listed != self.is_negated
     }
 
     /// The class that a text starts with. It holds no space and no `|`, and lists no character twice.
-    pub fn starting(text: &str) -> Option<Class> {
+    pub fn starting(text: &str) -> Option<CharacterClass> {
         let inside = text.strip_prefix('[')?;
         let mut rest = inside.strip_prefix('^').unwrap_or(inside);
         let is_negated = rest.len() < inside.len();
@@ -42,7 +42,7 @@ impl Class {
             }
         }
         let text = text[..text.len() - rest.len() + 1].to_string();
-        (!ranges.is_empty() || !singles.is_empty()).then_some(Class { text, ranges, singles, is_negated })
+        (!ranges.is_empty() || !singles.is_empty()).then_some(CharacterClass { text, ranges, singles, is_negated })
     }
 }
 

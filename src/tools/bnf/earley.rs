@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::follow::Follow;
-use super::tree::{Node, Tree};
-use super::{Grammar, Piece};
+use super::tree::{ParseTree, ParseTreeNode};
+use super::{CfgSymbol, ContextFreeGrammar};
 use crate::limits::{GRAMMAR_WORK, PARSE_TREE, grouped};
 use crate::syntax::{Error, Result};
 
@@ -15,7 +15,7 @@ pub enum Parse {
     Member {
         is_ambiguous: bool,
         /// One tree, or two for an ambiguous word; those that pass the size limit are left out.
-        trees: Vec<Tree>,
+        trees: Vec<ParseTree>,
     },
     Outside {
         /// The bytes of the word, without its spaces, that some word of the language starts with.
@@ -43,21 +43,21 @@ impl Key {
 
 /// A nonterminal over a part of the word.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Stretch {
+struct Constituent {
     name: usize,
     start: usize,
     end: usize,
 }
 
-impl Stretch {
+impl Constituent {
     /// The start symbol over the word up to an offset.
-    fn whole(end: usize) -> Stretch {
-        Stretch { name: 0, start: 0, end }
+    fn whole(end: usize) -> Constituent {
+        Constituent { name: 0, start: 0, end }
     }
 }
 
 /// The first way to reach an item uses only older items, so following first ways always ends.
-struct Item {
+struct EarleyItem {
     key: Key,
     end: usize,
     /// The items with one symbol less.
@@ -66,14 +66,14 @@ struct Item {
 
 /// Which of two trees is wanted.
 #[derive(Clone, Copy, PartialEq)]
-enum Way {
+enum WhichTree {
     First,
     /// The one that leaves the first tree as early as it can.
     Second,
 }
 
-struct Parser<'g> {
-    grammar: &'g Grammar,
+struct EarleyParser<'g> {
+    grammar: &'g ContextFreeGrammar,
     /// For each nonterminal, its productions that derive some word.
     usable: Vec<Vec<usize>>,
     follow: Option<Follow>,
@@ -87,12 +87,12 @@ struct Column {
     /// For a nonterminal, the items that wait for it.
     waiting: FxHashMap<usize, SmallVec<[usize; 2]>>,
     /// For a stretch, up to two finished items.
-    finished: FxHashMap<Stretch, SmallVec<[usize; 2]>>,
+    finished: FxHashMap<Constituent, SmallVec<[usize; 2]>>,
 }
 
 #[derive(Default)]
-struct Chart {
-    items: Vec<Item>,
+struct EarleyChart {
+    items: Vec<EarleyItem>,
     columns: Vec<Column>,
     /// The items that could be reached again, all in the column that is being closed.
     index: FxHashMap<Key, usize>,
@@ -101,11 +101,12 @@ struct Chart {
     work: usize,
 }
 
-impl Grammar {
+impl ContextFreeGrammar {
     /// Parses a word without spaces.
     pub fn parse(&self, word: &str) -> Result<Parse> {
-        let mut chart = Chart { columns: vec![Column::default(); word.len() + 1], ..Chart::default() };
-        let mut parser = Parser { grammar: self, usable: self.productive(), follow: Some(Follow::of(self)), word };
+        let mut chart = EarleyChart { columns: vec![Column::default(); word.len() + 1], ..EarleyChart::default() };
+        let mut parser =
+            EarleyParser { grammar: self, usable: self.productive(), follow: Some(Follow::of(self)), word };
         chart.predict(&parser.usable[0], 0);
         chart.close(&parser, 0, 0)?;
         let mut fits = 0;
@@ -116,10 +117,11 @@ impl Grammar {
                 chart.close(&parser, position, 0)?;
             }
         }
-        if chart.is_finished(Stretch::whole(word.len())) {
+        if chart.is_finished(Constituent::whole(word.len())) {
             let is_ambiguous = chart.is_ambiguous(self, word.len());
             let trees = |shows_helpers| -> Vec<_> {
-                let ways: &[Way] = if is_ambiguous { &[Way::First, Way::Second] } else { &[Way::First] };
+                let ways: &[WhichTree] =
+                    if is_ambiguous { &[WhichTree::First, WhichTree::Second] } else { &[WhichTree::First] };
                 ways.iter().filter_map(|&way| chart.tree(self, word, way, shows_helpers)).collect()
             };
             // Two trees may differ only inside the EBNF, as those of `'a'* 'a'*` do.
@@ -145,7 +147,7 @@ impl Grammar {
         Ok(Parse::Outside {
             fits,
             expected: expected.into_iter().collect(),
-            could_end: chart.is_finished(Stretch::whole(fits)),
+            could_end: chart.is_finished(Constituent::whole(fits)),
         })
     }
 
@@ -155,7 +157,8 @@ impl Grammar {
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for (index, production) in self.productions.iter().enumerate() {
-                let derives = |piece: &Piece| !matches!(piece, Piece::Nonterminal(name) if usable[*name].is_empty());
+                let derives =
+                    |piece: &CfgSymbol| !matches!(piece, CfgSymbol::Nonterminal(name) if usable[*name].is_empty());
                 if production.body.iter().all(derives)
                     && let Err(place) = usable[production.head].binary_search(&index)
                 {
@@ -168,10 +171,10 @@ impl Grammar {
     }
 }
 
-impl Chart {
+impl EarleyChart {
     fn push(&mut self, key: Key, end: usize) -> usize {
         let item = self.items.len();
-        self.items.push(Item { key, end, ways: SmallVec::new() });
+        self.items.push(EarleyItem { key, end, ways: SmallVec::new() });
         self.columns[end].items.push(item);
         // A new item costs memory too.
         self.work += 16;
@@ -189,7 +192,7 @@ impl Chart {
         item
     }
 
-    fn is_finished(&self, stretch: Stretch) -> bool {
+    fn is_finished(&self, stretch: Constituent) -> bool {
         self.columns[stretch.end].finished.contains_key(&stretch)
     }
 
@@ -216,7 +219,7 @@ impl Chart {
     }
 
     /// Processes the items at a position from one of them on, and those that this adds.
-    fn close(&mut self, parser: &Parser, position: usize, mut next: usize) -> Result<()> {
+    fn close(&mut self, parser: &EarleyParser, position: usize, mut next: usize) -> Result<()> {
         while let Some(&item) = self.columns[position].items.get(next) {
             self.process(parser, item);
             if self.work > GRAMMAR_WORK {
@@ -228,34 +231,34 @@ impl Chart {
         Ok(())
     }
 
-    fn process(&mut self, parser: &Parser, item: usize) {
-        let Parser { grammar, usable, follow, word } = parser;
-        let Item { key: Key { production, dot, start }, end, .. } = self.items[item];
+    fn process(&mut self, parser: &EarleyParser, item: usize) {
+        let EarleyParser { grammar, usable, follow, word } = parser;
+        let EarleyItem { key: Key { production, dot, start }, end, .. } = self.items[item];
         let production = &grammar.productions[production];
         match production.body.get(dot) {
-            Some(Piece::Terminal(text)) if word[end..].starts_with(text) => self.scan(item, end + text.len()),
-            Some(Piece::Terminal(_)) => {}
-            Some(Piece::Class(class)) => {
+            Some(CfgSymbol::Terminal(text)) if word[end..].starts_with(text) => self.scan(item, end + text.len()),
+            Some(CfgSymbol::Terminal(_)) => {}
+            Some(CfgSymbol::Class(class)) => {
                 if let Some(next) = word[end..].chars().next().filter(|&next| class.contains(next)) {
                     self.scan(item, end + next.len_utf8());
                 }
             }
-            Some(&Piece::Nonterminal(name)) => {
+            Some(&CfgSymbol::Nonterminal(name)) => {
                 self.columns[end].waiting.entry(name).or_default().push(item);
                 self.predict(&usable[name], end);
-                if self.is_finished(Stretch { name, start: end, end }) {
+                if self.is_finished(Constituent { name, start: end, end }) {
                     self.advance(item, end);
                 }
             }
             None if follow.as_ref().is_some_and(|follow| !follow.allows(production.head, &word[end..])) => {
                 self.put_off.push(item);
             }
-            None => self.finish(item, Stretch { name: production.head, start, end }),
+            None => self.finish(item, Constituent { name: production.head, start, end }),
         }
     }
 
     /// The first item to finish a stretch advances those that wait for it.
-    fn finish(&mut self, item: usize, stretch: Stretch) {
+    fn finish(&mut self, item: usize, stretch: Constituent) {
         let finished = self.columns[stretch.end].finished.entry(stretch).or_default();
         if finished.len() < 2 {
             finished.push(item);
@@ -270,10 +273,10 @@ impl Chart {
     /// The symbols under a stretch, from right to left. `choose` picks one of the ways wherever there is a choice.
     fn children<'g>(
         &self,
-        grammar: &'g Grammar,
-        stretch: Stretch,
+        grammar: &'g ContextFreeGrammar,
+        stretch: Constituent,
         choose: &mut impl FnMut(&[usize]) -> usize,
-    ) -> Vec<(&'g Piece, usize, usize)> {
+    ) -> Vec<(&'g CfgSymbol, usize, usize)> {
         let mut item = &self.items[choose(&self.columns[stretch.end].finished[&stretch])];
         let mut children = Vec::new();
         while item.key.dot > 0 {
@@ -285,8 +288,8 @@ impl Chart {
     }
 
     /// Any other tree leaves the first one somewhere, so it is enough to look for a second way along that.
-    fn is_ambiguous(&self, grammar: &Grammar, length: usize) -> bool {
-        let mut pending = vec![Stretch::whole(length)];
+    fn is_ambiguous(&self, grammar: &ContextFreeGrammar, length: usize) -> bool {
+        let mut pending = vec![Constituent::whole(length)];
         // Only an empty stretch can stand twice in the first tree.
         let mut empty = FxHashSet::default();
         let mut has_second = false;
@@ -297,16 +300,16 @@ impl Chart {
             });
             let stretches = children
                 .into_iter()
-                .filter_map(|(piece, start, end)| Some(Stretch { name: piece.nonterminal()?, start, end }));
+                .filter_map(|(piece, start, end)| Some(Constituent { name: piece.nonterminal()?, start, end }));
             pending.extend(stretches.filter(|&stretch| stretch.start < stretch.end || empty.insert(stretch)));
         }
         has_second
     }
 
     /// A tree, unless it passes the size limit. The children of a helper that is not shown take its place.
-    fn tree(&self, grammar: &Grammar, word: &str, way: Way, shows_helpers: bool) -> Option<Tree> {
+    fn tree(&self, grammar: &ContextFreeGrammar, word: &str, way: WhichTree, shows_helpers: bool) -> Option<ParseTree> {
         let mut nodes = Vec::new();
-        let mut must_leave = way == Way::Second;
+        let mut must_leave = way == WhichTree::Second;
         let mut choose = |ways: &[usize]| match ways {
             [_, second] if must_leave => {
                 must_leave = false;
@@ -314,22 +317,25 @@ impl Chart {
             }
             _ => ways[0],
         };
-        let root = Piece::Nonterminal(0);
+        let root = CfgSymbol::Nonterminal(0);
         let mut pending = vec![(0, (&root, 0, word.len()))];
         while let Some((mut depth, (piece, start, end))) = pending.pop() {
             if shows_helpers || !grammar.is_helper(piece) {
-                let leaf = || Piece::Terminal(word[start..end].into());
-                nodes.push(Node { depth, piece: piece.nonterminal().map_or_else(leaf, Piece::Nonterminal) });
+                let leaf = || CfgSymbol::Terminal(word[start..end].into());
+                nodes.push(ParseTreeNode {
+                    depth,
+                    piece: piece.nonterminal().map_or_else(leaf, CfgSymbol::Nonterminal),
+                });
                 depth += 1;
             }
             if nodes.len() > PARSE_TREE {
                 return None;
             }
             if let Some(name) = piece.nonterminal() {
-                let children = self.children(grammar, Stretch { name, start, end }, &mut choose);
+                let children = self.children(grammar, Constituent { name, start, end }, &mut choose);
                 pending.extend(children.into_iter().map(|child| (depth, child)));
             }
         }
-        Some(Tree::new(grammar, nodes))
+        Some(ParseTree::new(grammar, nodes))
     }
 }

@@ -4,19 +4,19 @@ use std::io;
 
 use serde_json::{Value, json};
 
-use super::{Grammar, Parse, Tree};
+use super::{ContextFreeGrammar, Parse, ParseTree};
 use crate::render::export::document::Document;
 use crate::syntax::{Printer, Text};
 
-fn trees(parse: &Parse) -> &[Tree] {
+fn trees(parse: &Parse) -> &[ParseTree] {
     if let Parse::Member { trees, .. } = parse { trees } else { &[] }
 }
 
-pub fn parse(document: &mut Document, grammar: &Grammar, word: &str, parse: &Parse) -> io::Result<()> {
+pub fn parse(document: &mut Document, grammar: &ContextFreeGrammar, word: &str, parse: &Parse) -> io::Result<()> {
     document.summed_up(|document| derivations(document, grammar, parse), |document| document.say(parse.summary(word)))
 }
 
-fn derivations(document: &mut Document, grammar: &Grammar, parse: &Parse) -> io::Result<()> {
+fn derivations(document: &mut Document, grammar: &ContextFreeGrammar, parse: &Parse) -> io::Result<()> {
     let page = document.options.page(&Printer::default());
     grammar.lines().into_iter().try_for_each(|line| document.formula(line))?;
     for (index, tree) in trees(parse).iter().enumerate() {
@@ -39,9 +39,10 @@ fn derivations(document: &mut Document, grammar: &Grammar, parse: &Parse) -> io:
     document.blank()
 }
 
-pub fn parse_fields(grammar: &Grammar, word: &str, parse: &Parse) -> Value {
-    let forms =
-        |tree: &Tree| (0..=tree.steps()).map(|steps| tree.form(grammar, steps).as_str().to_string()).collect::<Value>();
+pub fn parse_fields(grammar: &ContextFreeGrammar, word: &str, parse: &Parse) -> Value {
+    let forms = |tree: &ParseTree| {
+        (0..=tree.steps()).map(|steps| tree.form(grammar, steps).as_str().to_string()).collect::<Value>()
+    };
     json!({
         "word": word,
         "member": matches!(parse, Parse::Member { .. }),

@@ -2,7 +2,7 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::{Grammar, Piece};
+use super::{CfgSymbol, ContextFreeGrammar};
 
 /// For each nonterminal, the bytes that may follow it. A set may hold too many, but never too few.
 pub struct Follow(Vec<FixedBitSet>);
@@ -11,11 +11,11 @@ pub struct Follow(Vec<FixedBitSet>);
 const END: usize = 256;
 
 impl Follow {
-    pub fn of(grammar: &Grammar) -> Follow {
+    pub fn of(grammar: &ContextFreeGrammar) -> Follow {
         let is_nullable = nullable(grammar);
-        let can_vanish = |piece: &Piece| piece.nonterminal().is_some_and(|name| is_nullable[name]);
+        let can_vanish = |piece: &CfgSymbol| piece.nonterminal().is_some_and(|name| is_nullable[name]);
 
-        let mut first = Sets::new(grammar);
+        let mut first = LookaheadSets::new(grammar);
         for production in &grammar.productions {
             for piece in &production.body {
                 match piece.nonterminal() {
@@ -29,7 +29,7 @@ impl Follow {
         }
         let first = first.closed();
 
-        let mut follow = Sets::new(grammar);
+        let mut follow = LookaheadSets::new(grammar);
         follow.bytes[0].insert(END);
         for production in &grammar.productions {
             let mut after = no_bytes();
@@ -61,15 +61,15 @@ impl Follow {
 }
 
 /// A set for each nonterminal, with the nonterminals whose sets include it.
-struct Sets {
+struct LookaheadSets {
     bytes: Vec<FixedBitSet>,
     includers: Vec<Vec<usize>>,
 }
 
-impl Sets {
-    fn new(grammar: &Grammar) -> Sets {
+impl LookaheadSets {
+    fn new(grammar: &ContextFreeGrammar) -> LookaheadSets {
         let count = grammar.nonterminals.len();
-        Sets { bytes: vec![no_bytes(); count], includers: vec![Vec::new(); count] }
+        LookaheadSets { bytes: vec![no_bytes(); count], includers: vec![Vec::new(); count] }
     }
 
     fn closed(mut self) -> Vec<FixedBitSet> {
@@ -92,26 +92,26 @@ fn no_bytes() -> FixedBitSet {
 }
 
 /// The bytes that a terminal or a class may start with. Beyond ASCII, a class is taken to have them all.
-fn first_bytes(piece: &Piece) -> FixedBitSet {
+fn first_bytes(piece: &CfgSymbol) -> FixedBitSet {
     let mut bytes = no_bytes();
     match piece {
-        Piece::Terminal(text) => bytes.extend(text.bytes().next().map(usize::from)),
-        Piece::Class(class) => {
+        CfgSymbol::Terminal(text) => bytes.extend(text.bytes().next().map(usize::from)),
+        CfgSymbol::Class(class) => {
             let starts = (0..=u8::MAX).filter(|&byte| !byte.is_ascii() || class.contains(char::from(byte)));
             bytes.extend(starts.map(usize::from));
         }
-        Piece::Nonterminal(_) => {}
+        CfgSymbol::Nonterminal(_) => {}
     }
     bytes
 }
 
 /// For each nonterminal, whether it derives the empty word.
-fn nullable(grammar: &Grammar) -> Vec<bool> {
+fn nullable(grammar: &ContextFreeGrammar) -> Vec<bool> {
     let mut is_nullable = vec![false; grammar.nonterminals.len()];
     let mut has_changed = true;
     while std::mem::take(&mut has_changed) {
         for production in &grammar.productions {
-            let can_vanish = |piece: &Piece| piece.nonterminal().is_some_and(|name| is_nullable[name]);
+            let can_vanish = |piece: &CfgSymbol| piece.nonterminal().is_some_and(|name| is_nullable[name]);
             if !is_nullable[production.head] && production.body.iter().all(can_vanish) {
                 is_nullable[production.head] = true;
                 has_changed = true;

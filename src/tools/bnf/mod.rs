@@ -7,20 +7,20 @@ mod follow;
 mod read;
 mod tree;
 
-use class::Class;
+use class::CharacterClass;
 pub use earley::Parse;
-pub use tree::Tree;
+pub use tree::ParseTree;
 
 use crate::limits::{PARSE_TREE, grouped};
 use crate::syntax::{Error, Mark, Role, Source, Text};
 
-pub struct Grammar {
+pub struct ContextFreeGrammar {
     /// The first is the start.
     nonterminals: Vec<Nonterminal>,
-    productions: Vec<Production>,
+    productions: Vec<CfgProduction>,
     /// It uses EBNF, so its terminals are printed in quotes.
     is_extended: bool,
-    remarks: Vec<Remark>,
+    remarks: Vec<CfgRemark>,
 }
 
 struct Nonterminal {
@@ -30,74 +30,74 @@ struct Nonterminal {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Production {
+struct CfgProduction {
     head: usize,
-    body: Vec<Piece>,
+    body: Vec<CfgSymbol>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Piece {
+enum CfgSymbol {
     Nonterminal(usize),
     /// Never empty, and without spaces.
     Terminal(String),
-    Class(Class),
+    Class(CharacterClass),
 }
 
 /// How something was read that could have been meant otherwise.
-struct Remark {
+struct CfgRemark {
     note: Error,
     /// The terminals that it doubts. It is then made only when a word without them is outside the language.
     doubted: Option<String>,
 }
 
-impl Piece {
+impl CfgSymbol {
     fn nonterminal(&self) -> Option<usize> {
-        if let Piece::Nonterminal(name) = self { Some(*name) } else { None }
+        if let CfgSymbol::Nonterminal(name) = self { Some(*name) } else { None }
     }
 }
 
-impl Grammar {
+impl ContextFreeGrammar {
     /// A word as the parser takes it.
     pub fn word(text: &str) -> String {
         let word = read::spelled(&Source::new("", text).verbatim().text);
         if matches!(word.as_str(), "ε" | "ϵ" | "ɛ") { String::new() } else { word }
     }
 
-    fn text(&self, piece: &Piece) -> Text {
+    fn text(&self, piece: &CfgSymbol) -> Text {
         let mut text = Text::default();
         self.write(piece, Mark::None, &mut text);
         text
     }
 
-    fn write(&self, piece: &Piece, mark: Mark, text: &mut Text) {
+    fn write(&self, piece: &CfgSymbol, mark: Mark, text: &mut Text) {
         match piece {
-            Piece::Nonterminal(name) => {
+            CfgSymbol::Nonterminal(name) => {
                 for (run, role, _) in self.nonterminals[*name].text.runs() {
                     text.push(run, role, mark);
                 }
             }
-            Piece::Terminal(word) => text.push(word, Role::Keyword, mark),
-            Piece::Class(class) => text.push(&class.text, Role::Keyword, mark),
+            CfgSymbol::Terminal(word) => text.push(word, Role::Keyword, mark),
+            CfgSymbol::Class(class) => text.push(&class.text, Role::Keyword, mark),
         }
     }
 
     /// Whether some symbol has several letters, so that symbols cannot be run together.
     fn has_words(&self) -> bool {
-        let is_word = |piece: &Piece| {
-            let is_named = !self.is_helper(piece) && !matches!(piece, Piece::Class(_));
+        let is_word = |piece: &CfgSymbol| {
+            let is_named = !self.is_helper(piece) && !matches!(piece, CfgSymbol::Class(_));
             is_named && self.text(piece).as_str().chars().filter(|c| c.is_alphabetic()).count() > 1
         };
         self.productions.iter().flat_map(|production| &production.body).any(is_word)
     }
 
-    fn is_helper(&self, piece: &Piece) -> bool {
+    fn is_helper(&self, piece: &CfgSymbol) -> bool {
         piece.nonterminal().is_some_and(|name| self.nonterminals[name].is_helper)
     }
 
     /// A piece as a production shows it.
-    fn written(&self, piece: &Piece) -> Text {
+    fn written(&self, piece: &CfgSymbol) -> Text {
         match piece {
-            Piece::Terminal(word) if self.is_extended => {
+            CfgSymbol::Terminal(word) if self.is_extended => {
                 let quote = if word.contains('\'') { '"' } else { '\'' };
                 Text::new(format!("{quote}{word}{quote}"), Role::Keyword)
             }
@@ -105,7 +105,7 @@ impl Grammar {
         }
     }
 
-    fn alternatives<'b>(&self, bodies: impl Iterator<Item = &'b Vec<Piece>>) -> Text {
+    fn alternatives<'b>(&self, bodies: impl Iterator<Item = &'b Vec<CfgSymbol>>) -> Text {
         join(bodies.map(|body| join(body.iter().map(|piece| self.written(piece)), " ")), " | ")
     }
 
@@ -125,7 +125,7 @@ impl Grammar {
     /// The remarks on how the grammar was read that bear on this answer.
     pub fn notes(&self, word: &str, parse: &Parse) -> Vec<&Error> {
         let is_outside = matches!(parse, Parse::Outside { .. });
-        let bears = |remark: &&Remark| remark.doubted.as_ref().is_none_or(|text| is_outside && !word.contains(text));
+        let bears = |remark: &&CfgRemark| remark.doubted.as_ref().is_none_or(|text| is_outside && !word.contains(text));
         self.remarks.iter().filter(bears).map(|remark| &remark.note).collect()
     }
 }

@@ -1,14 +1,14 @@
 //! Parse trees, and the leftmost derivations that are read off them.
 
-use super::{Grammar, Piece};
+use super::{CfgSymbol, ContextFreeGrammar};
 use crate::render::layout::Drawing;
 use crate::syntax::{Mark, Role, Text};
 
 /// A parse tree, indexed so that a sentential form takes time only for its own symbols.
 #[derive(PartialEq)]
-pub struct Tree {
+pub struct ParseTree {
     /// In pre-order, which is the order in which a leftmost derivation rewrites them.
-    nodes: Vec<Node>,
+    nodes: Vec<ParseTreeNode>,
     /// For each node, the first one after its subtree.
     after_subtree: Vec<usize>,
     nonterminals: Vec<usize>,
@@ -18,21 +18,21 @@ pub struct Tree {
 }
 
 #[derive(PartialEq)]
-pub(super) struct Node {
+pub(super) struct ParseTreeNode {
     pub depth: usize,
-    pub piece: Piece,
+    pub piece: CfgSymbol,
 }
 
 /// A node at some step of the derivation.
 struct Grown<'t> {
-    node: &'t Node,
+    node: &'t ParseTreeNode,
     is_rewritten: bool,
     /// The next to be rewritten is marked.
     mark: Mark,
 }
 
-impl Tree {
-    pub(super) fn new(grammar: &Grammar, nodes: Vec<Node>) -> Tree {
+impl ParseTree {
+    pub(super) fn new(grammar: &ContextFreeGrammar, nodes: Vec<ParseTreeNode>) -> ParseTree {
         let mut after_subtree = vec![nodes.len(); nodes.len()];
         let mut open: Vec<usize> = Vec::new();
         for (index, node) in nodes.iter().enumerate() {
@@ -44,7 +44,7 @@ impl Tree {
         let (nonterminals, terminals) = (0..nodes.len()).partition(|&node| nodes[node].piece.nonterminal().is_some());
         let has_helpers = nodes.iter().any(|node| grammar.is_helper(&node.piece));
         let gap = if has_helpers || grammar.has_words() { " " } else { "" };
-        Tree { nodes, after_subtree, nonterminals, terminals, gap }
+        ParseTree { nodes, after_subtree, nonterminals, terminals, gap }
     }
 
     /// The steps of the leftmost derivation.
@@ -69,7 +69,7 @@ impl Tree {
     }
 
     /// The sentential form after some steps, with its leftmost nonterminal marked.
-    pub fn form(&self, grammar: &Grammar, steps: usize) -> Text {
+    pub fn form(&self, grammar: &ContextFreeGrammar, steps: usize) -> Text {
         let leftmost = self.nonterminals.get(steps).copied().unwrap_or(self.nodes.len());
         let derived = self.terminals.iter().copied().take_while(|&node| node < leftmost);
         let roots = std::iter::successors(Some(leftmost), |&node| self.after_subtree.get(node).copied());
@@ -84,7 +84,7 @@ impl Tree {
         if form.as_str().is_empty() { Text::plain("ε") } else { form }
     }
 
-    pub fn drawing(&self, grammar: &Grammar, steps: usize) -> Drawing {
+    pub fn drawing(&self, grammar: &ContextFreeGrammar, steps: usize) -> Drawing {
         let mut drawing = Drawing::default();
         let mut nodes = self.after(steps).peekable();
         while let Some(Grown { node, is_rewritten, mark }) = nodes.next() {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::{Halt, Limits, Marks, Outcome, Run, Task, membership};
+use crate::engine::{Halt, Limits, Outcome, RedexMarks, Run, Task, membership};
 use crate::limits::{PARSE_TREE, grouped};
 use crate::render::layout::Drawing;
 use crate::rules::Language;
@@ -21,7 +21,7 @@ pub struct Inspection {
     pub free: Vec<String>,
     pub bound: Vec<String>,
     /// Whether it is a value, and whether it has a step, unless a limit was met.
-    pub status: Result<Status, String>,
+    pub status: Result<TermStatus, String>,
     has_variables: bool,
 }
 
@@ -46,19 +46,19 @@ fn parts(language: &Language, term: &Term) -> Vec<(Path, Term)> {
 }
 
 #[derive(Clone, Copy)]
-pub struct Status {
+pub struct TermStatus {
     /// How the term ends, when it has no step.
     pub normal: Option<Outcome>,
     pub is_value: bool,
 }
 
-impl Status {
-    fn of(language: &Rc<Language>, term: &Term, limits: &Limits) -> Result<Status, Halt> {
+impl TermStatus {
+    fn of(language: &Rc<Language>, term: &Term, limits: &Limits) -> Result<TermStatus, Halt> {
         let membership = membership(language, limits);
         let form = language.small.map(|small| language.judgment(small));
         let runs = form.is_some_and(|form| language.signature.sorts[form.slots[form.subject]].admits(term.tag()));
         let normal = if runs && !membership.has_step(term)? { Some(Outcome::at(&membership, term)?) } else { None };
-        Ok(Status { normal, is_value: membership.is_value(term)? })
+        Ok(TermStatus { normal, is_value: membership.is_value(term)? })
     }
 
     fn words(self) -> &'static str {
@@ -93,7 +93,7 @@ impl Inspection {
         let free = names(Occurrence::Free);
         let mut bound = names(Occurrence::Binding);
         bound.sort();
-        let status = Status::of(language, term, limits).map_err(|halt| halt.describe(language, limits, printer));
+        let status = TermStatus::of(language, term, limits).map_err(|halt| halt.describe(language, limits, printer));
         Inspection { size, depth, constants, free, bound, status, has_variables: language.signature.has_variables() }
     }
 
@@ -121,7 +121,7 @@ impl Inspection {
 pub fn first_redex(language: &Rc<Language>, term: &Term, state: &Term) -> Option<Path> {
     let task = Task::about(language, language.small?, term, state).ok().filter(Task::has_steps)?;
     let step = Run::new(Task { input: vec![Term::integer(0)], ..task }).step(0)?;
-    Some(Marks::at(language, &step.derivation, 0)?.redex)
+    Some(RedexMarks::at(language, &step.derivation, 0)?.redex)
 }
 
 /// A subterm that is yet to be drawn.

@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use super::math::{self, Atom};
 use super::typesetter::Typesetter;
 use crate::render::export::options::{Format, Options};
-use crate::render::layout::{Block, Cell};
+use crate::render::layout::{Block, BlockNode};
 use crate::syntax::{Role, Text, latex_name};
 
 pub const TYPESETTER: Typesetter = Typesetter {
@@ -50,11 +50,11 @@ fn block(block: &Block, options: &Options) -> String {
     format!("\\begin{{center}}\n{}\n\\end{{center}}", fitted(&tree, options))
 }
 
-fn label(cell: &Cell) -> String {
+fn label(cell: &BlockNode) -> String {
     format!("\\textsf{{\\scriptsize {}}}", prose(cell.label.as_ref().map_or("", Text::as_str)))
 }
 
-fn ebproof(cell: &Cell, name: Option<String>) -> String {
+fn ebproof(cell: &BlockNode, name: Option<String>) -> String {
     let premises: String = cell.above.iter().map(|premise| ebproof(premise, None)).collect();
     let conclusion = stacked(&cell.lines);
     let name = name.map(|name| format!("[left label={{{name}}}]")).unwrap_or_default();
@@ -64,7 +64,7 @@ fn ebproof(cell: &Cell, name: Option<String>) -> String {
     }
 }
 
-fn bussproofs(cell: &Cell, name: Option<String>) -> String {
+fn bussproofs(cell: &BlockNode, name: Option<String>) -> String {
     const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
     let conclusion = stacked(&cell.lines);
     if cell.label.is_none() {

@@ -6,7 +6,7 @@
 use super::math::Atom;
 use super::typesetter::Typesetter;
 use super::{latex, math};
-use crate::render::layout::{Block, Cell};
+use crate::render::layout::{Block, BlockNode};
 use crate::syntax::{Role, Text};
 
 pub const TYPESETTER: Typesetter = Typesetter {
@@ -25,7 +25,7 @@ fn fenced(tex: &str) -> String {
     format!("```math\n{}\n```", tex.trim_end())
 }
 
-fn fraction(cell: &Cell) -> String {
+fn fraction(cell: &BlockNode) -> String {
     let conclusion = stacked(&cell.lines);
     let Some(label) = &cell.label else { return conclusion };
     let premises: Vec<_> = cell.above.iter().map(fraction).collect();
@@ -106,7 +106,7 @@ fn symbol(c: char, text_font: &str) -> String {
 }
 
 /// A stretch of a sentence.
-struct Part {
+struct SentencePart {
     text: String,
     is_code: bool,
 }
@@ -126,14 +126,14 @@ fn prose(text: &str) -> String {
 }
 
 /// Code is what stands between backquotes, and any word that GitHub would change however it was escaped.
-fn parts(mut text: &str) -> Vec<Part> {
-    let mut parts: Vec<Part> = Vec::new();
+fn parts(mut text: &str) -> Vec<SentencePart> {
+    let mut parts: Vec<SentencePart> = Vec::new();
     while let Some(first) = text.chars().next() {
         let (part, length) = match quoted(text) {
-            Some(term) => (Part { text: term.into(), is_code: true }, term.len() + 2),
+            Some(term) => (SentencePart { text: term.into(), is_code: true }, term.len() + 2),
             None => {
                 let length = if " (".contains(first) { 1 } else { text.find(' ').unwrap_or(text.len()) };
-                (Part { text: text[..length].into(), is_code: is_live(&text[..length]) }, length)
+                (SentencePart { text: text[..length].into(), is_code: is_live(&text[..length]) }, length)
             }
         };
         text = &text[length..];

@@ -3,7 +3,7 @@
 use super::math::{self, Atom};
 use super::typesetter::Typesetter;
 use crate::render::export::options::Options;
-use crate::render::layout::{Block, Cell};
+use crate::render::layout::{Block, BlockNode};
 use crate::syntax::Text;
 
 pub const TYPESETTER: Typesetter = Typesetter {
@@ -77,7 +77,7 @@ fn string(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
-fn tree(cell: &Cell, depth: usize) -> String {
+fn tree(cell: &BlockNode, depth: usize) -> String {
     let lines: Vec<_> = cell.lines.iter().map(formula).collect();
     let conclusion = if let [only] = &lines[..] {
         only.clone()

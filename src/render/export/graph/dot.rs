@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::limits::GRAPH_COLUMNS;
-use crate::render::layout::graph::{Captions, Status};
+use crate::render::layout::graph::{Captions, NodeStatus};
 use crate::syntax::{Text, width};
 use crate::term::tag;
 
@@ -58,13 +58,13 @@ fn state_lines(state: &str) -> Vec<Text> {
     lines.iter().flat_map(|line| Text::plain(line.trim_end()).wrapped(COLUMNS, 0)).collect()
 }
 
-fn look(status: Status) -> &'static str {
+fn look(status: NodeStatus) -> &'static str {
     match status {
-        Status::Passing => "",
-        Status::Cycle => ", color=darkorange3",
-        Status::Value | Status::NormalForm => ", peripheries=2, color=darkgreen",
-        Status::Stuck | Status::Error => ", peripheries=2, style=solid, color=firebrick",
-        Status::Waiting | Status::Unexplored => ", style=\"rounded,dashed\"",
+        NodeStatus::Passing => "",
+        NodeStatus::Cycle => ", color=darkorange3",
+        NodeStatus::Value | NodeStatus::NormalForm => ", peripheries=2, color=darkgreen",
+        NodeStatus::Stuck | NodeStatus::Error => ", peripheries=2, style=solid, color=firebrick",
+        NodeStatus::Waiting | NodeStatus::Unexplored => ", style=\"rounded,dashed\"",
     }
 }
 

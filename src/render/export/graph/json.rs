@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::engine::Task;
-use crate::engine::graph::{Edge, Node};
+use crate::engine::graph::{Edge, GraphNode};
 use crate::render::export::json::state;
 use crate::render::layout::graph::Captions;
 use crate::syntax::Printer;
@@ -25,7 +25,7 @@ pub fn fields(Captions { graph, task, printer, .. }: &Captions) -> Value {
     })
 }
 
-fn node_fields(node: &Node, is_on_cycle: bool, task: &Task, printer: &Printer) -> Value {
+fn node_fields(node: &GraphNode, is_on_cycle: bool, task: &Task, printer: &Printer) -> Value {
     let terms = &node.configuration.terms;
     let mut fields = json!({
         "term": printer.string(task.subject(terms)),

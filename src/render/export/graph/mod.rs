@@ -9,7 +9,7 @@ use std::io;
 
 use super::{Document, Format, Options, title};
 use crate::limits::{GRAPH_COLUMNS, NEAREST_TERMS, PRINTED_TERMS};
-use crate::render::layout::graph::{Captions, Diagram, Emphasis, Frame};
+use crate::render::layout::graph::{Captions, Diagram, DiagramRoom, Emphasis};
 use crate::render::layout::{Layout, count};
 use crate::syntax::{Role, Text};
 
@@ -72,7 +72,7 @@ fn written(document: &mut Document, captions: &Captions) -> io::Result<()> {
 fn sections(document: &mut Document, captions: &Captions, may_draw: bool) -> io::Result<()> {
     document.heading(&heading(captions))?;
     let options = document.options;
-    let frame = Frame { columns: options.page(&captions.printer).width, rows: rows(&options) };
+    let frame = DiagramRoom { columns: options.page(&captions.printer).width, rows: rows(&options) };
     let diagram = if may_draw { Diagram::within(captions, frame) } else { None };
     document.summed_up(
         |document| {

@@ -6,10 +6,10 @@ use crate::engine::Step;
 use crate::engine::graph::derivation;
 use crate::limits::{GRAPH_COLUMNS, TRACE_NODES, TRACE_STEPS};
 use crate::render::export::document::Document;
-use crate::render::export::formats::html::Scene;
+use crate::render::export::formats::html::WebScene;
 use crate::render::export::formats::html::markup::{escaped, inline};
-use crate::render::export::player::{self, Start};
-use crate::render::layout::graph::{Captions, Diagram, Frame, Rect, Status};
+use crate::render::export::player::{self, FirstView};
+use crate::render::layout::graph::{Captions, Diagram, DiagramRoom, NodeStatus, Rect};
 use crate::render::layout::{Layout, count};
 use crate::syntax::{Role, Text};
 
@@ -21,8 +21,8 @@ const EM: usize = 20;
 const PADDING: usize = 8;
 const MARGIN: usize = 14;
 
-const WIDE: Frame = Frame { columns: 110, rows: usize::MAX };
-const PHONE: Frame = Frame { columns: 42, rows: usize::MAX };
+const WIDE: DiagramRoom = DiagramRoom { columns: 110, rows: usize::MAX };
+const PHONE: DiagramRoom = DiagramRoom { columns: 42, rows: usize::MAX };
 /// A larger graph gets no second picture for a phone.
 const PHONE_NODES: usize = 40;
 
@@ -44,13 +44,13 @@ pub fn write(document: &mut Document, captions: &Captions, heading: &str) -> io:
         return Ok(());
     }
     document.prose(Text::new("Each edge is a link to its derivation.", Role::Faint))?;
-    player::open(document, "Edge", Start::Whole);
+    player::open(document, "Edge", FirstView::Whole);
     for (number, (step, edge)) in steps.iter().zip(&captions.graph.edges).enumerate() {
         let mut remark = format!("from [{}] to [{}]", edge.from, edge.to);
         if edge.reductions.len() > 1 {
             remark += &format!(", as one of {} between them", count(edge.reductions.len(), "step"));
         }
-        let named = Scene::named(anchor(number), format!("Edge {}", number + 1));
+        let named = WebScene::named(anchor(number), format!("Edge {}", number + 1));
         player::step(document, named, &captions.task, step, &captions.printer, &[remark], true)?;
     }
     document.web.close_player();
@@ -103,7 +103,7 @@ fn list(captions: &Captions, links: &[String]) -> String {
 
 /// The picture, and a narrower one for a phone if that needs it. A graph that is too tangled to draw has none.
 fn pictures(captions: &Captions, links: &[String]) -> String {
-    let scrolling = || Diagram::scrolling(captions, Frame { rows: 0, ..WIDE });
+    let scrolling = || Diagram::scrolling(captions, DiagramRoom { rows: 0, ..WIDE });
     let Some(wide) = Diagram::within(captions, WIDE).or_else(scrolling) else { return String::new() };
     let wants_narrow = wide.placement.size.width > PHONE.columns && wide.nodes.len() <= PHONE_NODES;
     match wants_narrow.then(|| Diagram::within(captions, PHONE)).flatten() {
@@ -139,13 +139,13 @@ fn picture(captions: &Captions, diagram: &Diagram, links: &[String], class: &str
     format!("<div class={class}>{svg}</svg></div>{legend}</div>\n")
 }
 
-fn node(body: &Rect, lines: &[Text], status: Status) -> String {
+fn node(body: &Rect, lines: &[Text], status: NodeStatus) -> String {
     let class = match status {
-        Status::Passing => "passing",
-        Status::Cycle => "cycle",
-        Status::Value | Status::NormalForm => "normal",
-        Status::Stuck | Status::Error => "stuck",
-        Status::Waiting | Status::Unexplored => "unexplored",
+        NodeStatus::Passing => "passing",
+        NodeStatus::Cycle => "cycle",
+        NodeStatus::Value | NodeStatus::NormalForm => "normal",
+        NodeStatus::Stuck | NodeStatus::Error => "stuck",
+        NodeStatus::Waiting | NodeStatus::Unexplored => "unexplored",
     };
     let left = (body.x * COLUMN) as isize - PADDING as isize;
     let width = body.width * COLUMN + 2 * PADDING;

@@ -14,14 +14,14 @@ pub struct Captions {
     pub task: Task,
     pub printer: Printer,
     pub ascii: bool,
-    pub statuses: Vec<Status>,
+    pub statuses: Vec<NodeStatus>,
     /// For each node, whether another differs from it only in how much input has been read.
     has_twin: Vec<bool>,
 }
 
 /// What is marked on a node.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Status {
+pub enum NodeStatus {
     /// It steps, and never comes back.
     Passing,
     Cycle,
@@ -41,36 +41,36 @@ const LABEL_COLUMNS: usize = 30;
 /// The nodes that a sentence lists.
 const LISTED_NODES: usize = 8;
 
-impl Status {
+impl NodeStatus {
     pub fn word(self) -> &'static str {
         match self {
-            Status::Passing => "",
-            Status::Cycle => "cycle",
-            Status::Value => "value",
-            Status::NormalForm => "normal form",
-            Status::Stuck => "stuck",
-            Status::Error => "error",
-            Status::Waiting => "waiting",
-            Status::Unexplored => "unexplored",
+            NodeStatus::Passing => "",
+            NodeStatus::Cycle => "cycle",
+            NodeStatus::Value => "value",
+            NodeStatus::NormalForm => "normal form",
+            NodeStatus::Stuck => "stuck",
+            NodeStatus::Error => "error",
+            NodeStatus::Waiting => "waiting",
+            NodeStatus::Unexplored => "unexplored",
         }
     }
 
     pub fn role(self) -> Role {
         match self {
-            Status::Value | Status::NormalForm => Role::Good,
-            Status::Stuck | Status::Error | Status::Cycle => Role::Bad,
-            Status::Passing | Status::Waiting | Status::Unexplored => Role::Blank,
+            NodeStatus::Value | NodeStatus::NormalForm => Role::Good,
+            NodeStatus::Stuck | NodeStatus::Error | NodeStatus::Cycle => Role::Bad,
+            NodeStatus::Passing | NodeStatus::Waiting | NodeStatus::Unexplored => Role::Blank,
         }
     }
 
     fn sign(self, ascii: bool) -> &'static str {
         match self {
-            Status::Passing => "",
-            Status::Cycle if ascii => "@",
-            Status::Cycle => "↺",
-            Status::Value | Status::NormalForm => "✓",
-            Status::Stuck | Status::Error => "✗",
-            Status::Waiting | Status::Unexplored => "?",
+            NodeStatus::Passing => "",
+            NodeStatus::Cycle if ascii => "@",
+            NodeStatus::Cycle => "↺",
+            NodeStatus::Value | NodeStatus::NormalForm => "✓",
+            NodeStatus::Stuck | NodeStatus::Error => "✗",
+            NodeStatus::Waiting | NodeStatus::Unexplored => "?",
         }
     }
 }
@@ -78,14 +78,14 @@ impl Status {
 impl Captions {
     pub fn new(graph: Graph, task: Task, printer: Printer, ascii: bool) -> Captions {
         let statuses = graph.nodes.iter().zip(graph.nodes_on_cycles()).map(|(node, is_on_cycle)| match node.outcome {
-            Some(Outcome::Waiting) => Status::Waiting,
-            Some(Outcome::Error) => Status::Error,
-            Some(Outcome::Stuck) => Status::Stuck,
-            Some(_) if task.language.values.is_some() => Status::Value,
-            Some(_) => Status::NormalForm,
-            None if !node.is_explored => Status::Unexplored,
-            None if is_on_cycle => Status::Cycle,
-            None => Status::Passing,
+            Some(Outcome::Waiting) => NodeStatus::Waiting,
+            Some(Outcome::Error) => NodeStatus::Error,
+            Some(Outcome::Stuck) => NodeStatus::Stuck,
+            Some(_) if task.language.values.is_some() => NodeStatus::Value,
+            Some(_) => NodeStatus::NormalForm,
+            None if !node.is_explored => NodeStatus::Unexplored,
+            None if is_on_cycle => NodeStatus::Cycle,
+            None => NodeStatus::Passing,
         });
         let statuses = statuses.collect();
         let mut copies: FxHashMap<&[Term], usize> = FxHashMap::default();
@@ -140,7 +140,7 @@ impl Captions {
 
     /// The sign before the label of an edge from a node to itself.
     pub fn loop_sign(&self) -> Text {
-        Text::new(Status::Cycle.sign(self.ascii), Status::Cycle.role())
+        Text::new(NodeStatus::Cycle.sign(self.ascii), NodeStatus::Cycle.role())
     }
 
     /// The axioms of an edge, each with its label, and with how many redexes give it where several do.
@@ -192,7 +192,9 @@ impl Captions {
     /// The sentences that sum the graph up.
     pub fn summary(&self) -> Vec<Text> {
         let mut lines = vec![Text::plain(format!("{}; {}", self.extent(), self.findings()))];
-        for status in [Status::Value, Status::NormalForm, Status::Stuck, Status::Error, Status::Cycle] {
+        for status in
+            [NodeStatus::Value, NodeStatus::NormalForm, NodeStatus::Stuck, NodeStatus::Error, NodeStatus::Cycle]
+        {
             let nodes: Vec<_> = (0..self.statuses.len()).filter(|&node| self.statuses[node] == status).collect();
             let mut listed: Vec<_> = nodes.iter().take(LISTED_NODES).map(|node| format!("[{node}]")).collect();
             if nodes.len() > LISTED_NODES {

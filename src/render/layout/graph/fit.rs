@@ -1,6 +1,6 @@
 //! Fitting a graph into a frame. Terms wrap, then they are cut short, and only then do the rules on the edges give way.
 
-use super::captions::{Captions, Status};
+use super::captions::{Captions, NodeStatus};
 use super::geometry::{Placement, Size};
 use super::layers::Layers;
 use super::routes::{column_indent, place, place_in_column};
@@ -24,14 +24,14 @@ pub struct Diagram {
 
 /// The room for a diagram.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Frame {
+pub struct DiagramRoom {
     pub columns: usize,
     pub rows: usize,
 }
 
 /// One way to set a graph.
 #[derive(Clone, Copy)]
-struct Manner {
+struct DiagramStyle {
     has_short_labels: bool,
     /// The fewest columns and the most lines that a node is given.
     narrowest: usize,
@@ -40,7 +40,7 @@ struct Manner {
     is_column: bool,
 }
 
-struct Labels {
+struct EdgeLabels {
     on_edges: Vec<Text>,
     /// What they stand for, where they are short.
     legend: Vec<Text>,
@@ -67,13 +67,14 @@ const SCROLLED: usize = 22;
 /// The columns before the later lines of a node.
 const INDENT: usize = 2;
 
-const USUAL: Manner = Manner { has_short_labels: false, narrowest: LEGIBLE, lines: PRINTED_LINES, is_column: false };
-const SHORT: Manner = Manner { has_short_labels: true, ..USUAL };
-const NARROW: Manner = Manner { narrowest: NUMBERED, ..SHORT };
+const USUAL: DiagramStyle =
+    DiagramStyle { has_short_labels: false, narrowest: LEGIBLE, lines: PRINTED_LINES, is_column: false };
+const SHORT: DiagramStyle = DiagramStyle { has_short_labels: true, ..USUAL };
+const NARROW: DiagramStyle = DiagramStyle { narrowest: NUMBERED, ..SHORT };
 
 impl Diagram {
     /// The diagram for a document, if one fits.
-    pub fn within(captions: &Captions, frame: Frame) -> Option<Diagram> {
+    pub fn within(captions: &Captions, frame: DiagramRoom) -> Option<Diagram> {
         let fitter = Fitter::new(captions, GRAPH_COLUMNS)?;
         let manners = [USUAL, SHORT, NARROW];
         let mut diagrams = manners.into_iter().filter_map(|manner| fitter.narrow(manner, frame.columns));
@@ -81,29 +82,30 @@ impl Diagram {
     }
 
     /// The diagram for a window: whole if it can be, or else to be scrolled down, or else in both directions.
-    pub fn scrolling(captions: &Captions, frame: Frame) -> Option<Diagram> {
+    pub fn scrolling(captions: &Captions, frame: DiagramRoom) -> Option<Diagram> {
         let fitter = Fitter::new(captions, (SCREEN_LINES * frame.columns).min(GRAPH_COLUMNS))?;
         let mut manners = Vec::new();
         for manner in [USUAL, SHORT] {
-            manners.extend((1..=SCREEN_LINES).rev().map(|lines| Manner { lines, ..manner }));
+            manners.extend((1..=SCREEN_LINES).rev().map(|lines| DiagramStyle { lines, ..manner }));
         }
-        manners.push(Manner { lines: 1, ..NARROW });
+        manners.push(DiagramStyle { lines: 1, ..NARROW });
         if fitter.layers.is_line() {
-            manners.insert(SCREEN_LINES, Manner { lines: 1, is_column: true, ..USUAL });
+            manners.insert(SCREEN_LINES, DiagramStyle { lines: 1, is_column: true, ..USUAL });
         }
         let layers = fitter.layers.rows.len();
-        let least_rows = |manner: &Manner| if manner.is_column { layers } else { 2 * layers - 1 };
+        let least_rows = |manner: &DiagramStyle| if manner.is_column { layers } else { 2 * layers - 1 };
         manners.retain(|manner| least_rows(manner) <= frame.rows);
         let mut diagrams = manners.iter().filter_map(|&manner| fitter.narrow(manner, frame.columns));
         let whole = diagrams.find(|diagram| diagram.is_whole_in(frame));
-        let tall = |manner: Manner| fitter.narrow(Manner { lines: 2, ..manner }, frame.columns);
+        let tall = |manner: DiagramStyle| fitter.narrow(DiagramStyle { lines: 2, ..manner }, frame.columns);
         let has_short_labels = fitter.rules.iter().all(|rules| *rules == fitter.rules[0]);
-        let wide = || fitter.set(Manner { has_short_labels, narrowest: SCROLLED, lines: 2, ..USUAL }, frame.columns);
+        let wide =
+            || fitter.set(DiagramStyle { has_short_labels, narrowest: SCROLLED, lines: 2, ..USUAL }, frame.columns);
         Some(whole.or_else(|| tall(USUAL)).or_else(|| tall(SHORT)).unwrap_or_else(wide))
     }
 
     /// Whether a window shows all of it, with a line for its legend.
-    pub fn is_whole_in(&self, frame: Frame) -> bool {
+    pub fn is_whole_in(&self, frame: DiagramRoom) -> bool {
         let size = self.placement.size;
         size.width <= frame.columns && size.height + self.legend.len().min(1) <= frame.rows
     }
@@ -130,12 +132,12 @@ impl<'c> Fitter<'c> {
 
     /// An edge from a node to itself is that node's mark of a cycle.
     fn mark(&self, node: usize, has_word: bool) -> Text {
-        let is_said = self.layers.loops[node].is_some() && self.captions.statuses[node] == Status::Cycle;
+        let is_said = self.layers.loops[node].is_some() && self.captions.statuses[node] == NodeStatus::Cycle;
         if is_said { Text::default() } else { self.captions.mark(node, has_word) }
     }
 
     /// The diagram in some manner, if that is narrow enough.
-    fn narrow(&self, manner: Manner, columns: usize) -> Option<Diagram> {
+    fn narrow(&self, manner: DiagramStyle, columns: usize) -> Option<Diagram> {
         let labels = self.labels(manner).on_edges;
         let size = |text: &Text| Size { width: text.width().min(manner.narrowest), height: 1 };
         let least = Sizes { nodes: self.whole.iter().map(size).collect(), labels: widths(&labels) };
@@ -145,7 +147,7 @@ impl<'c> Fitter<'c> {
         Some(self.set(manner, columns)).filter(|diagram| diagram.placement.size.width <= columns)
     }
 
-    fn width(&self, layer: usize, sizes: &Sizes, manner: Manner) -> usize {
+    fn width(&self, layer: usize, sizes: &Sizes, manner: DiagramStyle) -> usize {
         if !manner.is_column {
             return layer_width(&self.layers, layer, sizes);
         }
@@ -153,8 +155,8 @@ impl<'c> Fitter<'c> {
         column_indent(&self.layers, sizes) + sizes.nodes[layer].width + beside
     }
 
-    fn set(&self, manner: Manner, columns: usize) -> Diagram {
-        let Labels { on_edges: labels, legend } = self.labels(manner);
+    fn set(&self, manner: DiagramStyle, columns: usize) -> Diagram {
+        let EdgeLabels { on_edges: labels, legend } = self.labels(manner);
         let mut sizes = Sizes { nodes: vec![Size::default(); self.whole.len()], labels: widths(&labels) };
         let mut nodes = vec![Vec::new(); self.whole.len()];
         let mut cut = Vec::new();
@@ -184,7 +186,7 @@ impl<'c> Fitter<'c> {
     }
 
     /// The most columns that each node of a layer may have, found by halving.
-    fn share(&self, layer: usize, manner: Manner, columns: usize, sizes: &mut Sizes) -> usize {
+    fn share(&self, layer: usize, manner: DiagramStyle, columns: usize, sizes: &mut Sizes) -> usize {
         let mut fitting = manner.narrowest;
         let mut too_wide = columns.min(2 * GRAPH_COLUMNS) + 1;
         while fitting + 1 < too_wide {
@@ -218,7 +220,7 @@ impl<'c> Fitter<'c> {
     }
 
     /// Where all edges have the same label, the short one is no label at all.
-    fn labels(&self, manner: Manner) -> Labels {
+    fn labels(&self, manner: DiagramStyle) -> EdgeLabels {
         let mut labels = self.rules.clone();
         let mut legend = Vec::new();
         if manner.has_short_labels {
@@ -238,7 +240,7 @@ impl<'c> Fitter<'c> {
             let gap = if labels[edge].width() > 0 { " " } else { "" };
             labels[edge] = self.captions.loop_sign().and(gap, Role::Plain).then(&labels[edge]);
         }
-        Labels { on_edges: labels, legend }
+        EdgeLabels { on_edges: labels, legend }
     }
 }
 

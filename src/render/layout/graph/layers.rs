@@ -8,7 +8,7 @@ pub struct Layers {
     pub vertices: Vec<Vertex>,
     /// The vertices of each layer, from left to right.
     pub rows: Vec<Vec<usize>>,
-    pub links: Vec<Link>,
+    pub links: Vec<LayerEdge>,
     /// For each edge, its links from the top down. An edge from a node to itself has none.
     pub chains: Vec<Vec<usize>>,
     /// For each node, its edge to itself.
@@ -24,7 +24,7 @@ pub struct Vertex {
 }
 
 /// The part of an edge between one layer and the next.
-pub struct Link {
+pub struct LayerEdge {
     pub edge: usize,
     pub upper: usize,
     pub lower: usize,
@@ -87,7 +87,7 @@ impl Layers {
                 self.vertices.push(Vertex { layer, ..Vertex::default() });
             }
             let link = self.links.len();
-            self.links.push(Link { edge, upper, lower, is_upward });
+            self.links.push(LayerEdge { edge, upper, lower, is_upward });
             self.vertices[upper].below.push(link);
             self.vertices[lower].above.push(link);
             self.chains[edge].push(link);

@@ -11,8 +11,8 @@ mod paint;
 mod routes;
 mod slots;
 
-pub use captions::{Captions, Status};
-pub use fit::{Diagram, Frame};
+pub use captions::{Captions, NodeStatus};
+pub use fit::{Diagram, DiagramRoom};
 pub use geometry::{Placement, Point, Rect};
 pub use layers::is_drawable;
 pub use paint::Emphasis;

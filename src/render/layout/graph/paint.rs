@@ -17,7 +17,7 @@ pub struct Emphasis {
 
 /// The lines that leave a cell: 0 for none, 1 for a light one and 2 for a heavy one.
 #[derive(Clone, Copy, Default)]
-struct Cell {
+struct GridCell {
     up: u8,
     down: u8,
     left: u8,
@@ -35,7 +35,7 @@ enum Arrowhead {
 
 struct Canvas {
     window: Rect,
-    cells: Vec<Cell>,
+    cells: Vec<GridCell>,
     /// For each row, the texts on it and their columns.
     texts: Vec<Vec<(usize, Text)>>,
     ascii: bool,
@@ -73,7 +73,7 @@ impl Diagram {
         for route in &self.placement.edges {
             canvas.draw(route, LIGHT);
         }
-        let forks = |cell: &Cell| cell.is_corner && cell.up + cell.down + cell.left + cell.right > 2 * LIGHT;
+        let forks = |cell: &GridCell| cell.is_corner && cell.up + cell.down + cell.left + cell.right > 2 * LIGHT;
         let cells = canvas.cells.iter().enumerate().filter(|(_, cell)| forks(cell));
         cells.map(|(index, _)| Point { x: index % window.width, y: index / window.width }).collect()
     }
@@ -81,11 +81,11 @@ impl Diagram {
 
 impl Canvas {
     fn new(window: Rect, ascii: bool) -> Canvas {
-        let cells = vec![Cell::default(); window.width * window.height];
+        let cells = vec![GridCell::default(); window.width * window.height];
         Canvas { window, cells, texts: vec![Vec::new(); window.height], ascii }
     }
 
-    fn change(&mut self, Point { x, y }: Point, change: impl Fn(&mut Cell)) {
+    fn change(&mut self, Point { x, y }: Point, change: impl Fn(&mut GridCell)) {
         let window = self.window;
         if (window.x..window.right()).contains(&x) && (window.y..window.bottom()).contains(&y) {
             change(&mut self.cells[(y - window.y) * window.width + x - window.x]);
@@ -164,19 +164,19 @@ impl Canvas {
     }
 }
 
-impl Cell {
+impl GridCell {
     /// Where two lines cross, the upright one is drawn over the other.
-    fn seen(self) -> Cell {
-        if self.up > 0 && !self.is_corner { Cell { left: 0, right: 0, ..self } } else { self }
+    fn seen(self) -> GridCell {
+        if self.up > 0 && !self.is_corner { GridCell { left: 0, right: 0, ..self } } else { self }
     }
 
     fn is_heavy(self) -> bool {
-        let Cell { up, down, left, right, .. } = self.seen();
+        let GridCell { up, down, left, right, .. } = self.seen();
         [up, down, left, right].contains(&HEAVY)
     }
 
     fn character(self, ascii: bool) -> char {
-        let Cell { up, down, left, right, arrowhead, .. } = self.seen();
+        let GridCell { up, down, left, right, arrowhead, .. } = self.seen();
         let either = |light: char, heavy: char| if self.is_heavy() { heavy } else { light };
         match arrowhead {
             Some(Arrowhead::Down) if ascii => either('v', 'V'),

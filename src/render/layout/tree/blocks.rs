@@ -1,51 +1,51 @@
 //! A sheet cut into trees that fit the page. A subderivation that does not fit is named D₁, D₂, … and set apart.
 
-use super::pack::{GAP, Packing, Shape, pack};
-use super::sheet::{Row, Stage, label_width};
+use super::pack::{GAP, NodeBox, Packing, pack};
+use super::sheet::{RowProgress, SheetRow, label_width};
 use crate::engine::NodeId;
 use crate::render::layout::{Page, Sheet};
 use crate::syntax::{Role, Text, subscript};
 
 pub struct Block {
     pub name: Option<Text>,
-    pub root: Cell,
+    pub root: BlockNode,
 }
 
 /// A conclusion under its premises.
 #[derive(Default)]
-pub struct Cell {
+pub struct BlockNode {
     pub node: Option<NodeId>,
     pub lines: Vec<Text>,
     pub label: Option<Text>,
-    pub above: Vec<Cell>,
+    pub above: Vec<BlockNode>,
     /// The node of the block that this cell names.
     pub names: Option<NodeId>,
-    pub stage: Stage,
+    pub stage: RowProgress,
     /// It stands for rules that are folded. Without it, the rule below would look like an axiom.
     pub is_rest: bool,
 }
 
 /// A cell and those above it in pre-order, with the shape of each.
 pub struct Flattened<'a> {
-    pub cells: Vec<&'a Cell>,
-    pub shapes: Vec<Shape>,
+    pub cells: Vec<&'a BlockNode>,
+    pub shapes: Vec<NodeBox>,
 }
 
 /// A premise is not wrapped to fewer columns than this.
 const NARROWEST: usize = 16;
 
-impl Cell {
-    pub fn leaf(lines: Vec<Text>) -> Cell {
-        Cell { lines, ..Cell::default() }
+impl BlockNode {
+    pub fn leaf(lines: Vec<Text>) -> BlockNode {
+        BlockNode { lines, ..BlockNode::default() }
     }
 
-    fn of(row: &Row, premises: Vec<Cell>, page: &Page) -> Cell {
+    fn of(row: &SheetRow, premises: Vec<BlockNode>, page: &Page) -> BlockNode {
         let notes = |is_before: bool| {
             let notes = row.notes.iter().filter(move |note| note.is_before_premises == is_before);
-            notes.map(|note| Cell::leaf(vec![note.text.clone()]))
+            notes.map(|note| BlockNode::leaf(vec![note.text.clone()]))
         };
-        let rest = row.rest.iter().map(|rest| Cell { is_rest: true, ..Cell::leaf(vec![rest.clone()]) });
-        Cell {
+        let rest = row.rest.iter().map(|rest| BlockNode { is_rest: true, ..BlockNode::leaf(vec![rest.clone()]) });
+        BlockNode {
             node: Some(row.node),
             lines: page.narrowed(row.label_width().min(page.width / 2)).wrap(row.text.clone(), 2),
             label: row.label.clone(),
@@ -62,7 +62,7 @@ impl Cell {
         let mut pending = vec![(self, 0)];
         while let Some((cell, depth)) = pending.pop() {
             let width = cell.lines.iter().map(Text::width).max().unwrap_or(0);
-            shapes.push(Shape { depth, width, label: label_width(cell.label.as_ref()) });
+            shapes.push(NodeBox { depth, width, label: label_width(cell.label.as_ref()) });
             cells.push(cell);
             pending.extend(cell.above.iter().rev().map(|premise| (premise, depth + 1)));
         }
@@ -74,7 +74,7 @@ impl Cell {
     }
 
     fn levels(&self) -> usize {
-        1 + self.above.iter().map(Cell::levels).max().unwrap_or(0)
+        1 + self.above.iter().map(BlockNode::levels).max().unwrap_or(0)
     }
 
     /// Whether more than its own rule stands in it.
@@ -96,7 +96,7 @@ impl Cell {
         }
     }
 
-    fn rename(&mut self, name: &impl Fn(NodeId, Stage) -> Text) {
+    fn rename(&mut self, name: &impl Fn(NodeId, RowProgress) -> Text) {
         if let Some(node) = self.names {
             self.lines = vec![name(node, self.stage)];
         }
@@ -117,18 +117,18 @@ struct Cutter<'a> {
     levels: usize,
     /// The widest name that a block may get.
     name: Text,
-    apart: Vec<Cell>,
+    apart: Vec<BlockNode>,
 }
 
 impl Cutter<'_> {
-    fn fit(&mut self, cell: &mut Cell, room: usize) {
-        while cell.levels() > self.levels && self.set_apart(cell, Cell::levels) {}
+    fn fit(&mut self, cell: &mut BlockNode, room: usize) {
+        while cell.levels() > self.levels && self.set_apart(cell, BlockNode::levels) {}
         while cell.packed(room).width > room {
             if self.set_apart(cell, |premise| premise.packed(0).width) {
                 continue;
             }
             // What is left are single rules, which stay. The rule card has the side conditions.
-            let is_note = |cell: &Cell| cell.node.is_none() && cell.names.is_none() && !cell.is_rest;
+            let is_note = |cell: &BlockNode| cell.node.is_none() && cell.names.is_none() && !cell.is_rest;
             if let Some(note) = cell.above.iter().rposition(is_note) {
                 cell.above.remove(note);
             } else if let Some(premise) = cell.above.iter_mut().find(|premise| premise.above.iter().any(is_note)) {
@@ -140,12 +140,13 @@ impl Cutter<'_> {
     }
 
     /// Puts a name in the place of the largest premise that is more than one rule, and says whether there is one.
-    fn set_apart(&mut self, cell: &mut Cell, size: impl Fn(&Cell) -> usize) -> bool {
+    fn set_apart(&mut self, cell: &mut BlockNode, size: impl Fn(&BlockNode) -> usize) -> bool {
         let large = cell.above.iter_mut().filter(|premise| premise.has_several_rules() || premise.has_references());
         let Some(largest) = large.max_by_key(|premise| (premise.has_several_rules(), size(premise))) else {
             return false;
         };
-        let reference = Cell { names: largest.node, stage: largest.stage, ..Cell::leaf(vec![self.name.clone()]) };
+        let reference =
+            BlockNode { names: largest.node, stage: largest.stage, ..BlockNode::leaf(vec![self.name.clone()]) };
         self.apart.push(std::mem::replace(largest, reference));
         true
     }
@@ -153,16 +154,16 @@ impl Cutter<'_> {
 
 impl Sheet {
     /// The tree in one piece, however wide.
-    pub fn whole(rows: &[Row], page: &Page) -> Cell {
+    pub fn whole(rows: &[SheetRow], page: &Page) -> BlockNode {
         Sheet::trees(rows, page, |_, _| {}).pop().unwrap_or_default()
     }
 
     /// Builds the cells from the leaves down, and lets `adjust` change each, given its depth.
-    fn trees(rows: &[Row], page: &Page, mut adjust: impl FnMut(&mut Cell, usize)) -> Vec<Cell> {
-        let mut pending: Vec<(usize, Cell)> = Vec::new();
+    fn trees(rows: &[SheetRow], page: &Page, mut adjust: impl FnMut(&mut BlockNode, usize)) -> Vec<BlockNode> {
+        let mut pending: Vec<(usize, BlockNode)> = Vec::new();
         for row in rows.iter().rev() {
             let premises = std::iter::from_fn(|| pending.pop_if(|(depth, _)| *depth > row.depth));
-            let mut cell = Cell::of(row, premises.map(|(_, premise)| premise).collect(), page);
+            let mut cell = BlockNode::of(row, premises.map(|(_, premise)| premise).collect(), page);
             adjust(&mut cell, row.depth);
             pending.push((row.depth, cell));
         }
@@ -182,9 +183,9 @@ impl Sheet {
         });
         let mut named: Vec<_> = cutter.apart.iter().filter_map(|cell| cell.node).collect();
         named.sort_unstable();
-        let name = |node: NodeId, stage: Stage| {
+        let name = |node: NodeId, stage: RowProgress| {
             let name = block_name(named.partition_point(|&other| other <= node), page);
-            if stage == Stage::Unwritten { name.hidden("") } else { name }
+            if stage == RowProgress::Unwritten { name.hidden("") } else { name }
         };
         let apart =
             cutter.apart.into_iter().map(|root| Block { name: root.node.map(|node| name(node, root.stage)), root });
@@ -196,7 +197,7 @@ impl Sheet {
         blocks
     }
 
-    fn in_one_piece(&self, page: &Page, levels: usize) -> Option<Cell> {
+    fn in_one_piece(&self, page: &Page, levels: usize) -> Option<BlockNode> {
         let is_one_low_tree = self.rows.iter().skip(1).all(|row| (1..levels).contains(&row.depth));
         is_one_low_tree
             .then(|| Sheet::whole(&self.rows, page))

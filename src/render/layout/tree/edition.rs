@@ -1,8 +1,8 @@
 //! A derivation set for several widths, from which a reader whose width is not yet known takes the fullest that fits.
 
 use super::names::Changes;
-use super::setter::Setter;
-use super::timeline::{Timeline, Times};
+use super::setter::JudgmentSetter;
+use super::timeline::{NodeTimes, Timeline};
 use crate::engine::Board;
 use crate::render::layout::{Page, Sheet, View};
 use crate::syntax::Text;
@@ -21,13 +21,13 @@ const IN_ONE_PIECE: usize = 48;
 
 impl Edition {
     /// The tree written out, and then shortened for each of these widths that it would not fit, widest first.
-    pub fn all(timeline: &Timeline, times: &[Times], board: Board, page: &Page, widths: &[usize]) -> Vec<Edition> {
+    pub fn all(timeline: &Timeline, times: &[NodeTimes], board: Board, page: &Page, widths: &[usize]) -> Vec<Edition> {
         let view = View::default();
         let weight = |node| board.tree.terms(node).iter().map(|term| term.size()).sum::<usize>();
         let mut editions: Vec<Edition> = Vec::new();
         if (0..board.tree.size()).all(|node| weight(node) <= WRITTEN_OUT) {
             let page = Page { width: Page::ENDLESS, ..page.clone() };
-            let setter = Setter::new(board, &view, &page);
+            let setter = JudgmentSetter::new(board, &view, &page);
             editions.push(Edition::of(&setter, setter.sheet(board, Changes::Never), timeline, times));
         }
         for &width in widths {
@@ -35,7 +35,7 @@ impl Edition {
                 continue;
             }
             let page = Page { width, ..page.clone() };
-            let setter = Setter::for_paper(board, &view, &page);
+            let setter = JudgmentSetter::for_paper(board, &view, &page);
             let sheet = setter.sheet(board, Changes::WhenLarge);
             if !editions.last().is_some_and(|last| last.reads_as(&sheet)) {
                 editions.push(Edition::of(&setter, sheet, timeline, times));
@@ -44,7 +44,7 @@ impl Edition {
         editions
     }
 
-    fn of(setter: &Setter, sheet: Sheet, timeline: &Timeline, times: &[Times]) -> Edition {
+    fn of(setter: &JudgmentSetter, sheet: Sheet, timeline: &Timeline, times: &[NodeTimes]) -> Edition {
         let mut drafts = Vec::new();
         for (node, times) in times.iter().enumerate() {
             let changes = times.changes.iter();

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::blocks::Flattened;
 use super::pack::pack;
-use super::sheet::Stage;
+use super::sheet::RowProgress;
 use crate::engine::NodeId;
 use crate::render::layout::{Block, Page, Sheet};
 use crate::syntax::{Role, Text};
@@ -78,7 +78,7 @@ impl Figure {
     fn paint(&mut self, block: &Block, page: &Page) {
         let lead = block.name.as_ref().map(|name| {
             let sign = Text::plain(" = ");
-            name.clone().then(&if block.root.stage == Stage::Unwritten { sign.hidden("") } else { sign })
+            name.clone().then(&if block.root.stage == RowProgress::Unwritten { sign.hidden("") } else { sign })
         });
         let lead = lead.unwrap_or_default();
         let Flattened { cells, shapes } = block.root.flattened();
@@ -103,14 +103,14 @@ impl Figure {
             for (row, line) in (top..).zip(&cell.lines) {
                 self.put(row, column, line);
             }
-            if let Some(node) = cell.node.or(cell.names).filter(|_| cell.stage != Stage::Unwritten) {
+            if let Some(node) = cell.node.or(cell.names).filter(|_| cell.stage != RowProgress::Unwritten) {
                 let rows = top..top + cell.lines.len();
                 let columns = column..column + seen_width(&cell.lines);
                 self.spots.push(Spot { node, rows, columns, is_name: cell.node.is_none() });
             }
             if let Some(label) = &cell.label {
                 let bar = Text::new(if page.ascii { "-" } else { "─" }.repeat(packing.bars[index].len()), Role::Faint);
-                let bar = if cell.stage == Stage::Applied { bar } else { bar.hidden("") };
+                let bar = if cell.stage == RowProgress::Applied { bar } else { bar.hidden("") };
                 let line = if label.width() > 0 { bar.and(" ", Role::Plain).then(label) } else { bar };
                 self.put(top - 1, left + packing.bars[index].start, &line);
             }

@@ -7,7 +7,7 @@ use std::cell::OnceCell;
 
 use super::figure::LEVELS;
 use super::names::Changes;
-use super::setter::Setter;
+use super::setter::JudgmentSetter;
 use super::shorten::Means;
 use crate::engine::Board;
 use crate::render::layout::{Figure, Layout, Legend, Page, Sheet, View};
@@ -35,10 +35,10 @@ const NAME_MARGIN: usize = 6;
 const SHORT_ENTRY: usize = 30;
 pub const SHORTEST_ENTRY: usize = 10;
 
-impl<'a> Setter<'a> {
+impl<'a> JudgmentSetter<'a> {
     /// The setter with as few names as make the tree one piece, or else each judgment one line.
-    pub fn for_paper(board: Board<'a>, view: &'a View, page: &'a Page) -> Setter<'a> {
-        let mut setter = Setter::new(board, view, page).with_states_named();
+    pub fn for_paper(board: Board<'a>, view: &'a View, page: &'a Page) -> JudgmentSetter<'a> {
+        let mut setter = JudgmentSetter::new(board, view, page).with_states_named();
         if setter.levels() <= LEVELS
             && let Some(packed) = setter.packed(Means::PAPER)
         {
@@ -55,21 +55,21 @@ impl Sheet {
     /// The sheet for paper.
     pub fn fitted(board: Board, page: &Page) -> Sheet {
         let view = View::usual(board.tree, &page.printer);
-        Setter::for_paper(board, &view, page).sheet(board, Changes::WhenLarge)
+        JudgmentSetter::for_paper(board, &view, page).sheet(board, Changes::WhenLarge)
     }
 
     /// The sheet with every judgment written out.
     pub fn written_out(board: Board, page: &Page) -> Sheet {
         let view = View::default();
         let page = Page { width: Page::ENDLESS, ..page.clone() };
-        let mut setter = Setter::new(board, &view, &page);
+        let mut setter = JudgmentSetter::new(board, &view, &page);
         setter.has_notes = false;
         setter.sheet(board, Changes::Never)
     }
 }
 
 /// One way to show the derivation.
-struct Candidate {
+struct Presentation {
     layout: Layout,
     figure: Figure,
     legend: Legend,
@@ -79,11 +79,11 @@ struct Candidate {
     named_terms: usize,
 }
 
-impl Candidate {
-    fn of(setter: &Setter, layout: Layout, board: Board) -> Candidate {
+impl Presentation {
+    fn of(setter: &JudgmentSetter, layout: Layout, board: Board) -> Presentation {
         let sheet = setter.sheet(board, Changes::WhenLarge);
         let figure = Figure::on_screen(&sheet, layout, setter.page);
-        Candidate {
+        Presentation {
             layout,
             figure,
             legend: sheet.legend,
@@ -104,17 +104,17 @@ impl Candidate {
 }
 
 /// A way to show the derivation that is worked out only when the better ones have failed.
-struct Way<'a> {
-    plain: &'a Setter<'a>,
+struct LazyPresentation<'a> {
+    plain: &'a JudgmentSetter<'a>,
     board: Board<'a>,
     layout: Layout,
     has_notes: bool,
     means: Means,
-    candidate: OnceCell<Option<Candidate>>,
+    candidate: OnceCell<Option<Presentation>>,
 }
 
-impl Way<'_> {
-    fn candidate(&self) -> Option<&Candidate> {
+impl LazyPresentation<'_> {
+    fn candidate(&self) -> Option<&Presentation> {
         let make = || {
             let mut setter = self.plain.clone();
             setter.has_notes = self.has_notes;
@@ -122,21 +122,21 @@ impl Way<'_> {
                 Layout::Tree => setter = setter.packed(self.means)?,
                 Layout::Outline => setter.fit_to_outline(self.means),
             }
-            Some(Candidate::of(&setter, self.layout, self.board))
+            Some(Presentation::of(&setter, self.layout, self.board))
         };
         self.candidate.get_or_init(make).as_ref()
     }
 }
 
 /// The two ways of one kind: with a second line for a long judgment, and without.
-struct Kind<'a> {
-    roomy: Way<'a>,
-    tight: Way<'a>,
+struct SpacingVariants<'a> {
+    roomy: LazyPresentation<'a>,
+    tight: LazyPresentation<'a>,
 }
 
-impl Kind<'_> {
+impl SpacingVariants<'_> {
     /// The picture of the way that fits. If both do, it is that with fewer names, or else the tight one.
-    fn picture(&self, within: &impl Fn(&Candidate) -> Option<Picture>) -> Option<Picture> {
+    fn picture(&self, within: &impl Fn(&Presentation) -> Option<Picture>) -> Option<Picture> {
         let Some(roomy) = self.roomy.candidate() else { return within(self.tight.candidate()?) };
         let picture = within(roomy);
         if picture.is_some() && roomy.named_terms == 0 {
@@ -150,16 +150,16 @@ impl Kind<'_> {
 }
 
 /// The picture of the first kind that fits.
-fn best(kinds: &[Kind], within: impl Fn(&Candidate) -> Option<Picture>) -> Option<Picture> {
+fn best(kinds: &[SpacingVariants], within: impl Fn(&Presentation) -> Option<Picture>) -> Option<Picture> {
     kinds.iter().find_map(|kind| kind.picture(&within))
 }
 
 impl Picture {
     /// The best picture in the first of `rooms` that has the rows for one. With `wish`, only in that layout.
     pub fn of(board: Board, view: &View, page: &Page, wish: Option<Layout>, rooms: &[usize]) -> Picture {
-        let plain = Setter::new(board, view, page).with_states_named();
+        let plain = JudgmentSetter::new(board, view, page).with_states_named();
         let most = rooms.iter().copied().max().unwrap_or(0);
-        let way = |layout, has_notes, means| Way {
+        let way = |layout, has_notes, means| LazyPresentation {
             plain: &plain,
             board,
             layout,
@@ -169,7 +169,7 @@ impl Picture {
         };
         let may_be_tree = wish != Some(Layout::Outline) && 2 * plain.levels() <= most + 1;
         let may_be_outline = wish != Some(Layout::Tree) && plain.lines.len() <= most;
-        let kind = |layout, has_notes| Kind {
+        let kind = |layout, has_notes| SpacingVariants {
             roomy: way(layout, has_notes, Means::ALL),
             tight: way(layout, has_notes, Means::ONE_LINE),
         };
@@ -203,7 +203,7 @@ impl Picture {
             .unwrap_or_else(|| Picture::scrolling(plain.clone(), board, wish.unwrap_or(Layout::Outline)))
     }
 
-    fn scrolling(mut setter: Setter, board: Board, layout: Layout) -> Picture {
+    fn scrolling(mut setter: JudgmentSetter, board: Board, layout: Layout) -> Picture {
         match layout {
             Layout::Tree => setter.fit_to_bars(NAME_MARGIN, Means::ALL),
             Layout::Outline => setter.fit_to_outline(Means::ONE_LINE),

@@ -6,11 +6,11 @@ use crate::term::Term;
 
 #[derive(Clone, Default)]
 pub struct Legend {
-    pub entries: Vec<Entry>,
+    pub entries: Vec<LegendEntry>,
 }
 
 #[derive(Clone)]
-pub struct Entry {
+pub struct LegendEntry {
     pub name: Text,
     pub meaning: Text,
     pub term: Term,
@@ -26,7 +26,7 @@ struct Allowance {
 const LEAD: &str = "where ";
 const GAP: usize = 4;
 
-impl Entry {
+impl LegendEntry {
     fn equation(&self) -> Text {
         self.name.clone().and(" = ", Role::Plain).then(&self.meaning)
     }
@@ -43,7 +43,7 @@ impl Legend {
     }
 
     pub fn equations(&self) -> impl Iterator<Item = Text> {
-        self.entries.iter().map(Entry::equation)
+        self.entries.iter().map(LegendEntry::equation)
     }
 
     /// For each entry, whether its name is seen in these lines, or in the entry of one that is.

@@ -5,17 +5,17 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::legend::{Entry, Legend};
+use super::legend::{Legend, LegendEntry};
 use crate::render::layout::Page;
 use crate::render::layout::terms::{VALUE_BYTES, state_with};
-use crate::syntax::{Abbreviate, Judgment, Mark, Printer, Request, Role, Text, ascii, subscript};
+use crate::syntax::{Abbreviate, Judgment, Mark, PrintOptions, Printer, Role, Text, ascii, subscript};
 use crate::term::{Symbol, Term, tag};
 
 #[derive(Clone)]
-pub struct Names {
+pub struct ShortNames {
     page: Page,
     /// In the order they were given.
-    given: Vec<Named>,
+    given: Vec<NamedTerm>,
     index: FxHashMap<Term, usize>,
     /// Words of the user's, which no name may repeat.
     taken: Rc<FxHashSet<String>>,
@@ -25,14 +25,14 @@ pub struct Names {
 }
 
 #[derive(Clone)]
-struct Named {
+struct NamedTerm {
     name: String,
     term: Term,
 }
 
 /// One printing of judgments with the names, and what it used of them.
 pub struct Naming<'a> {
-    names: &'a Names,
+    names: &'a ShortNames,
     /// States and contexts that have a name always go by it. Terms do only when this is set.
     pub names_terms: bool,
     used: BTreeSet<usize>,
@@ -57,14 +57,14 @@ const STATE_ENTRIES: usize = 8;
 /// How many earlier maps are looked at for one that a map extends.
 const EARLIER_MAPS: usize = 8;
 
-impl Names {
-    pub fn new(page: &Page, judgment: &Judgment, terms: &[Term]) -> Names {
+impl ShortNames {
+    pub fn new(page: &Page, judgment: &Judgment, terms: &[Term]) -> ShortNames {
         let signature = &page.printer.signature;
         let maps = judgment.slots.iter().filter_map(|&sort| signature.sorts[sort].map.as_ref());
         let has_only_contexts = maps.clone().next().is_some() && maps.clone().all(|map| map.is_context);
         let words = terms.iter().flat_map(|term| term.subterms().take(5_000)).filter_map(Term::name);
         let taken = words.collect::<FxHashSet<_>>().into_iter().map(|word| word.to_string()).collect();
-        Names {
+        ShortNames {
             page: page.clone(),
             given: Vec::new(),
             index: FxHashMap::default(),
@@ -87,7 +87,7 @@ impl Names {
             let Printer { signature, definitions, .. } = &self.page.printer;
             if !self.taken.contains(&typed) && !definitions.names.contains(&typed) && !signature.has_terminal(&typed) {
                 self.index.insert(term.clone(), self.given.len());
-                self.given.push(Named { name, term: term.clone() });
+                self.given.push(NamedTerm { name, term: term.clone() });
             }
         }
     }
@@ -114,8 +114,9 @@ impl Names {
     }
 
     /// The names given afresh, to the terms that are kept.
-    pub fn only(&self, keep: impl Fn(&Term) -> bool) -> Names {
-        let mut names = Names { given: Vec::new(), index: FxHashMap::default(), letters: 0, maps: 0, ..self.clone() };
+    pub fn only(&self, keep: impl Fn(&Term) -> bool) -> ShortNames {
+        let mut names =
+            ShortNames { given: Vec::new(), index: FxHashMap::default(), letters: 0, maps: 0, ..self.clone() };
         for term in self.terms().filter(|term| keep(term)) {
             names.give(term);
         }
@@ -134,7 +135,7 @@ impl Naming<'_> {
 
     /// What each name that was used stands for, in at most `budget` bytes each: terms first, then states and contexts.
     pub fn legend(&mut self, changes: Changes, budget: Option<usize>) -> Legend {
-        let Names { page, given, .. } = self.names;
+        let ShortNames { page, given, .. } = self.names;
         self.names_terms = true;
         let mut meanings = FxHashMap::default();
         // Printing one entry may use more names.
@@ -152,7 +153,7 @@ impl Naming<'_> {
         }
         let mut order: Vec<_> = self.used.iter().copied().collect();
         order.sort_by_key(|&entry| given[entry].term.tag() == tag::MAP);
-        let entries = order.into_iter().map(|entry| Entry {
+        let entries = order.into_iter().map(|entry| LegendEntry {
             name: page.spell(Text::new(&given[entry].name, Role::Abbreviation)),
             meaning: page.spell(meanings.remove(&entry).unwrap_or_default()),
             term: given[entry].term.clone(),
@@ -163,7 +164,7 @@ impl Naming<'_> {
     /// A sequence of commands is in parentheses. Read without them, `while b do A` would have only the first as its body.
     fn term(&mut self, term: &Term, known: Option<Term>, budget: Option<usize>) -> Text {
         let printer = &self.names.page.printer;
-        let text = printer.print(term, Request { names: Some(self), budget, known, ..Request::default() });
+        let text = printer.print(term, PrintOptions { names: Some(self), budget, known, ..PrintOptions::default() });
         if is_sequence_of_commands(printer, term) { Text::plain("(").then(&text).and(")", Role::Plain) } else { text }
     }
 
@@ -211,7 +212,7 @@ impl Naming<'_> {
         if !holds_map(value) {
             return printer.brief(value, VALUE_BYTES);
         }
-        printer.print(value, Request { names: Some(self), budget: Some(VALUE_BYTES), ..Request::default() })
+        printer.print(value, PrintOptions { names: Some(self), budget: Some(VALUE_BYTES), ..PrintOptions::default() })
     }
 }
 
@@ -227,7 +228,7 @@ fn holds_map(value: &Term) -> bool {
 }
 
 fn partly(printer: &Printer, term: &Term, known: Option<Term>) -> Text {
-    printer.print(term, Request { known, ..Request::default() })
+    printer.print(term, PrintOptions { known, ..PrintOptions::default() })
 }
 
 /// The one binding by which a map differs from an earlier one.

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use super::blocks::block_name;
 use super::figure::{LEVELS, Spot, seen_width};
 use super::pack::GAP;
-use super::sheet::{Row, Stage};
+use super::sheet::{RowProgress, SheetRow};
 use crate::render::layout::{Figure, Page, Sheet};
 use crate::syntax::{Role, Text};
 
@@ -15,10 +15,10 @@ const INDENT: usize = 2;
 /// A subderivation that is set out on its own, because it would be indented too far. The first is the whole.
 struct Section {
     number: usize,
-    entries: Vec<Entry>,
+    entries: Vec<OutlineRow>,
 }
 
-struct Entry {
+struct OutlineRow {
     row: usize,
     level: usize,
     /// The number of the section that derives it.
@@ -28,7 +28,7 @@ struct Entry {
 }
 
 /// Divides the rows into sections. With `chains`, a run of single premises takes one level in all.
-fn sections(rows: &[Row], page: &Page, chains: bool) -> Vec<Section> {
+fn sections(rows: &[SheetRow], page: &Page, chains: bool) -> Vec<Section> {
     let most_levels = (page.width / 6).clamp(2, LEVELS);
     let mut ends: Vec<_> = (1..=rows.len()).collect();
     for index in (0..rows.len()).rev() {
@@ -57,7 +57,7 @@ fn sections(rows: &[Row], page: &Page, chains: bool) -> Vec<Section> {
                 reference = Some(number + queue.len());
                 range.start = ends[row];
             }
-            entries.push(Entry { row, level, reference, is_chained });
+            entries.push(OutlineRow { row, level, reference, is_chained });
         }
         sections.push(Section { number, entries });
     }
@@ -65,13 +65,13 @@ fn sections(rows: &[Row], page: &Page, chains: bool) -> Vec<Section> {
 }
 
 /// Whether the guide lines draw chains flat, which they do when indenting them would cost the judgments their room.
-fn has_flat_chains(rows: &[Row], page: &Page) -> bool {
-    let is_cramped = |row: &Row| row.text.width() + INDENT * row.depth + row.label_width() >= page.width;
+fn has_flat_chains(rows: &[SheetRow], page: &Page) -> bool {
+    let is_cramped = |row: &SheetRow| row.text.width() + INDENT * row.depth + row.label_width() >= page.width;
     rows.iter().any(|row| row.depth > page.width / 7) || (rows.len() > 2 && rows.last().is_some_and(is_cramped))
 }
 
 /// The columns that guide lines and names leave for each row's judgment.
-pub fn rooms(rows: &[Row], page: &Page) -> Vec<usize> {
+pub fn rooms(rows: &[SheetRow], page: &Page) -> Vec<usize> {
     let mut rooms = vec![page.width; rows.len()];
     for entry in sections(rows, page, has_flat_chains(rows, page)).iter().flat_map(|section| &section.entries) {
         rooms[entry.row] = rooms[entry.row].min(room(&rows[entry.row], entry.level, page));
@@ -79,7 +79,7 @@ pub fn rooms(rows: &[Row], page: &Page) -> Vec<usize> {
     rooms
 }
 
-fn room(row: &Row, level: usize, page: &Page) -> usize {
+fn room(row: &SheetRow, level: usize, page: &Page) -> usize {
     let rest = row.rest.as_ref().map_or(0, |rest| rest.width() + 1);
     page.width.saturating_sub(INDENT * level + row.label_width() + rest + 1).max(2)
 }
@@ -89,8 +89,8 @@ impl Figure {
     pub fn indented(sheet: &Sheet, page: &Page) -> Figure {
         let mut figure = Figure::default();
         for section in sections(&sheet.rows, page, false) {
-            figure.head(&section, Stage::Applied, page);
-            for Entry { row, level, reference, .. } in section.entries {
+            figure.head(&section, RowProgress::Applied, page);
+            for OutlineRow { row, level, reference, .. } in section.entries {
                 let row = &sheet.rows[row];
                 let room = page.narrowed(INDENT * level);
                 let mut lines = room.wrap(row.text.clone(), 6);
@@ -115,7 +115,7 @@ impl Figure {
         let sections = sections(rows, page, has_flat_chains(rows, page));
         let entries = || sections.iter().flat_map(|section| &section.entries);
         let longest = entries().map(|entry| INDENT * entry.level + rows[entry.row].text.width()).max().unwrap_or(0);
-        let widest_label = rows.iter().map(Row::label_width).max().unwrap_or(0);
+        let widest_label = rows.iter().map(SheetRow::label_width).max().unwrap_or(0);
         let label_column = (longest + GAP).min((page.width + 1).saturating_sub(widest_label));
         let mut figure = Figure::default();
         for section in &sections {
@@ -127,16 +127,17 @@ impl Figure {
         figure
     }
 
-    fn head(&mut self, section: &Section, stage: Stage, page: &Page) {
+    fn head(&mut self, section: &Section, stage: RowProgress, page: &Page) {
         if section.number > 0 {
             let heading = block_name(section.number, page).and(":", Role::Plain);
-            self.lines.extend([Text::default(), if stage == Stage::Unwritten { heading.hidden("") } else { heading }]);
+            self.lines
+                .extend([Text::default(), if stage == RowProgress::Unwritten { heading.hidden("") } else { heading }]);
         }
     }
 
-    fn add_row(&mut self, row: &Row, entry: &Entry, guide: Text, label_column: usize, page: &Page) {
+    fn add_row(&mut self, row: &SheetRow, entry: &OutlineRow, guide: Text, label_column: usize, page: &Page) {
         let lines = row.text.wrapped(room(row, entry.level, page), 2);
-        if row.stage != Stage::Unwritten {
+        if row.stage != RowProgress::Unwritten {
             let rows = self.lines.len()..self.lines.len() + lines.len();
             let columns = guide.width()..guide.width() + seen_width(&lines);
             self.spots.push(Spot { node: row.node, rows, columns, is_name: entry.reference.is_some() });
@@ -156,19 +157,19 @@ impl Figure {
         let gap = label_column.saturating_sub(line.width()).max(2);
         let dots = if gap > 2 * GAP { if page.ascii { "." } else { "·" } } else { " " };
         let tail = Text::new(format!(" {} ", dots.repeat(gap - 2)), Role::Faint).then(&label);
-        line.append(&if row.stage == Stage::Applied { tail } else { tail.hidden("") });
+        line.append(&if row.stage == RowProgress::Applied { tail } else { tail.hidden("") });
         *line = page.clip(std::mem::take(line));
     }
 }
 
 /// The guide lines before each entry, which join only what is written.
-fn guides(entries: &[Entry], rows: &[Row]) -> Vec<String> {
+fn guides(entries: &[OutlineRow], rows: &[SheetRow]) -> Vec<String> {
     // For each level, whether a premise of the same conclusion is written further down.
     let mut goes_on: Vec<bool> = Vec::new();
     let mut guides = Vec::new();
     for entry in entries.iter().rev() {
         goes_on.resize(entry.level + 1, false);
-        let is_written = rows[entry.row].stage != Stage::Unwritten;
+        let is_written = rows[entry.row].stage != RowProgress::Unwritten;
         let strokes = (1..=entry.level).map(|level| match (level == entry.level && is_written, goes_on[level]) {
             (true, _) if entry.is_chained => "↳ ",
             (true, true) => "├ ",

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 /// A judgment or a side condition, in a list in pre-order.
 #[derive(Clone, Copy)]
-pub struct Shape {
+pub struct NodeBox {
     pub depth: usize,
     pub width: usize,
     /// The columns that its rule's name takes after its bar.
@@ -28,7 +28,7 @@ pub const GAP: usize = 3;
 const LABEL_GAP: usize = 2;
 
 /// `right` starts at least `distance` columns after `left` does.
-struct Demand {
+struct MinimumDistance {
     left: usize,
     right: usize,
     distance: isize,
@@ -36,7 +36,7 @@ struct Demand {
 
 /// A judgment's first and last premise. One without premises stands for both itself.
 #[derive(Clone, Copy)]
-struct Span {
+struct PremiseRange {
     first: usize,
     last: usize,
     /// The width of the premises when they stand as close as they may.
@@ -44,7 +44,7 @@ struct Span {
 }
 
 /// Centres the tree on its judgments where `room` allows, and else makes room for the names of the rules too.
-pub fn pack(shapes: &[Shape], room: usize) -> Packing {
+pub fn pack(shapes: &[NodeBox], room: usize) -> Packing {
     let spans = spans(shapes);
     let demands = demands(shapes, &spans);
     let from_left = settle(vec![0; shapes.len()], &demands, |demand| (demand.left, demand.right));
@@ -68,8 +68,9 @@ pub fn pack(shapes: &[Shape], room: usize) -> Packing {
     halfway(to_right_edge)
 }
 
-fn spans(shapes: &[Shape]) -> Vec<Span> {
-    let mut spans: Vec<_> = (0..shapes.len()).map(|index| Span { first: index, last: index, tightest: 0 }).collect();
+fn spans(shapes: &[NodeBox]) -> Vec<PremiseRange> {
+    let mut spans: Vec<_> =
+        (0..shapes.len()).map(|index| PremiseRange { first: index, last: index, tightest: 0 }).collect();
     let mut ancestors: Vec<usize> = Vec::new();
     for (index, shape) in shapes.iter().enumerate() {
         ancestors.truncate(shape.depth);
@@ -88,11 +89,11 @@ fn spans(shapes: &[Shape]) -> Vec<Span> {
     spans
 }
 
-fn gap_after(shape: &Shape) -> usize {
+fn gap_after(shape: &NodeBox) -> usize {
     GAP.max(shape.label + LABEL_GAP)
 }
 
-fn demands(shapes: &[Shape], spans: &[Span]) -> Vec<Demand> {
+fn demands(shapes: &[NodeBox], spans: &[PremiseRange]) -> Vec<MinimumDistance> {
     let width = |index: usize| shapes[index].width as isize;
     let mut demands = Vec::new();
     let mut last_at_depth: Vec<usize> = Vec::new();
@@ -101,7 +102,11 @@ fn demands(shapes: &[Shape], spans: &[Span]) -> Vec<Demand> {
         if let Some(before) = last_at_depth.get_mut(shape.depth) {
             for left in [*before, spans[*before].last] {
                 for right in [index, span.first] {
-                    demands.push(Demand { left, right, distance: width(left) + gap_after(&shapes[*before]) as isize });
+                    demands.push(MinimumDistance {
+                        left,
+                        right,
+                        distance: width(left) + gap_after(&shapes[*before]) as isize,
+                    });
                 }
             }
             *before = index;
@@ -111,15 +116,23 @@ fn demands(shapes: &[Shape], spans: &[Span]) -> Vec<Demand> {
         // A conclusion sticks out beyond its premises only by as much as it is wider.
         if span.first != index {
             let excess = shape.width.saturating_sub(span.tightest) as isize;
-            demands.push(Demand { left: span.first, right: index, distance: -excess });
-            demands.push(Demand { left: index, right: span.last, distance: width(index) - width(span.last) - excess });
+            demands.push(MinimumDistance { left: span.first, right: index, distance: -excess });
+            demands.push(MinimumDistance {
+                left: index,
+                right: span.last,
+                distance: width(index) - width(span.last) - excess,
+            });
         }
     }
     demands
 }
 
 /// Raises the distances from an edge until they meet the demands. `ends` says which end of one pushes which.
-fn settle(mut distances: Vec<isize>, demands: &[Demand], ends: impl Fn(&Demand) -> (usize, usize)) -> Vec<isize> {
+fn settle(
+    mut distances: Vec<isize>,
+    demands: &[MinimumDistance],
+    ends: impl Fn(&MinimumDistance) -> (usize, usize),
+) -> Vec<isize> {
     // The demands can be met, by giving each subtree a box of its own, so this ends.
     let mut has_moved = true;
     while has_moved {
@@ -136,10 +149,11 @@ fn settle(mut distances: Vec<isize>, demands: &[Demand], ends: impl Fn(&Demand) 
 }
 
 impl Packing {
-    fn at(columns: Vec<usize>, shapes: &[Shape], spans: &[Span]) -> Packing {
+    fn at(columns: Vec<usize>, shapes: &[NodeBox], spans: &[PremiseRange]) -> Packing {
         let end = |index: usize| columns[index] + shapes[index].width;
-        let bar =
-            |(index, span): (usize, &Span)| columns[index].min(columns[span.first])..end(index).max(end(span.last));
+        let bar = |(index, span): (usize, &PremiseRange)| {
+            columns[index].min(columns[span.first])..end(index).max(end(span.last))
+        };
         let bars: Vec<_> = spans.iter().enumerate().map(bar).collect();
         let width = bars.iter().zip(shapes).map(|(bar, shape)| bar.end + shape.label).max().unwrap_or(0);
         Packing { columns, bars, width }

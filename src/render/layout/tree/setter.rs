@@ -1,30 +1,30 @@
 //! Prints the judgments of a derivation, each as short as it has been told to be. `shorten.rs` does the telling.
 
-use super::names::{Changes, Names, Naming};
-use super::sheet::{self, Note, Row, Stage};
-use crate::engine::{Board, Flaw, Marks, NodeId};
+use super::names::{Changes, Naming, ShortNames};
+use super::sheet::{self, RowProgress, SheetRow, SideConditionText};
+use crate::engine::{Board, Flaw, NodeId, RedexMarks};
 use crate::render::layout::{Page, Sheet, View};
 use crate::rules::Premise;
-use crate::syntax::{Mark, Region, Request, Role, Text};
+use crate::syntax::{Mark, PrintOptions, Region, Role, Text};
 use crate::term::{Path, tag};
 
 #[derive(Clone)]
-pub struct Setter<'a> {
+pub struct JudgmentSetter<'a> {
     /// The finished tree. Nothing about its shape depends on how far it is built.
     pub board: Board<'a>,
     view: &'a View,
     pub page: &'a Page,
-    pub names: Names,
-    pub lines: Vec<Line>,
+    pub names: ShortNames,
+    pub lines: Vec<JudgmentLine>,
     pub has_notes: bool,
 }
 
 /// A node, and how its judgment is shortened.
 #[derive(Clone)]
-pub struct Line {
+pub struct JudgmentLine {
     pub node: NodeId,
     depth: usize,
-    pub marks: Option<Marks>,
+    pub marks: Option<RedexMarks>,
     pub cut: Cut,
 }
 
@@ -35,7 +35,7 @@ pub struct Cut {
     /// The columns at which its lines are wrapped.
     pub wrap: Option<usize>,
     pub names_terms: bool,
-    /// As in a [`Request`].
+    /// As in a [`PrintOptions`].
     pub names_marked: bool,
     pub context: Option<usize>,
     pub levels: Option<usize>,
@@ -46,7 +46,7 @@ pub struct Cut {
 
 /// A row, and the subterms in it that could be named.
 pub struct Printed {
-    pub row: Row,
+    pub row: SheetRow,
     pub regions: Vec<Region>,
 }
 
@@ -55,9 +55,9 @@ const NOTE_WIDTH: usize = 26;
 /// The most bytes that one column of a term takes.
 const COLUMN_BYTES: usize = 4;
 
-impl<'a> Setter<'a> {
+impl<'a> JudgmentSetter<'a> {
     /// A setter that names nothing and leaves nothing out.
-    pub fn new(board: Board<'a>, view: &'a View, page: &'a Page) -> Setter<'a> {
+    pub fn new(board: Board<'a>, view: &'a View, page: &'a Page) -> JudgmentSetter<'a> {
         let tree = board.tree;
         let mut ancestors: Vec<NodeId> = Vec::new();
         let mut lines = Vec::new();
@@ -65,12 +65,12 @@ impl<'a> Setter<'a> {
             while ancestors.last().is_some_and(|&ancestor| tree.end(ancestor) <= node) {
                 ancestors.pop();
             }
-            let marks = Marks::at(board.language, tree, node);
-            lines.push(Line { node, depth: ancestors.len(), marks, cut: Cut::default() });
+            let marks = RedexMarks::at(board.language, tree, node);
+            lines.push(JudgmentLine { node, depth: ancestors.len(), marks, cut: Cut::default() });
             ancestors.push(node);
         }
-        let names = Names::new(page, board.language.judgment(tree.judgment(view.root)), tree.terms(view.root));
-        let mut setter = Setter { board: board.finished(), view, page, names, lines, has_notes: true };
+        let names = ShortNames::new(page, board.language.judgment(tree.judgment(view.root)), tree.terms(view.root));
+        let mut setter = JudgmentSetter { board: board.finished(), view, page, names, lines, has_notes: true };
         for index in 0..setter.lines.len() {
             setter.lines[index].cut = setter.least_cut(index);
         }
@@ -116,7 +116,7 @@ impl<'a> Setter<'a> {
     }
 
     /// The finished row, if it fits these columns. Of one that does not, little more than they hold is printed.
-    pub fn row_within(&self, index: usize, room: usize) -> Option<Row> {
+    pub fn row_within(&self, index: usize, room: usize) -> Option<SheetRow> {
         let line = &self.lines[index];
         // A judgment that is wrapped or cut off fits however long it is.
         let may_overflow = line.cut.columns.is_none() && line.cut.wrap.is_none();
@@ -140,7 +140,7 @@ impl<'a> Setter<'a> {
         self.row_with(board, &self.lines[index], &mut self.names.naming()).row.text
     }
 
-    pub fn rows(&self) -> Vec<Row> {
+    pub fn rows(&self) -> Vec<SheetRow> {
         (0..self.lines.len()).map(|index| self.printed(index).row).collect()
     }
 
@@ -153,18 +153,18 @@ impl<'a> Setter<'a> {
         self.names = self.names.only(|term| naming.has_used(term));
     }
 
-    fn row_with(&self, board: Board, line: &Line, naming: &mut Naming) -> Printed {
+    fn row_with(&self, board: Board, line: &JudgmentLine, naming: &mut Naming) -> Printed {
         self.row_of(board, line, naming, None)
     }
 
     /// With `room`, a judgment is printed only until it is seen to be wider than that.
-    fn row_of(&self, board: Board, line: &Line, naming: &mut Naming, room: Option<usize>) -> Printed {
+    fn row_of(&self, board: Board, line: &JudgmentLine, naming: &mut Naming, room: Option<usize>) -> Printed {
         let node = line.node;
         naming.names_terms = line.cut.names_terms;
         let stage = match (board.has_goal(node), board.has_bar(node)) {
-            (false, _) => Stage::Unwritten,
-            (true, false) if board.tree.rule(node).is_some() => Stage::Goal,
-            (true, _) => Stage::Applied,
+            (false, _) => RowProgress::Unwritten,
+            (true, false) if board.tree.rule(node).is_some() => RowProgress::Goal,
+            (true, _) => RowProgress::Applied,
         };
         let mut regions = Vec::new();
         let mut text = self.judgment(board, line, naming, room, &mut regions);
@@ -183,10 +183,10 @@ impl<'a> Setter<'a> {
             text = text.marked(Mark::Fault);
         }
         text.append(&if board.moment.is_none() { verdict } else { verdict.hidden("") });
-        let row = Row {
+        let row = SheetRow {
             node,
             depth: line.depth,
-            text: if stage == Stage::Unwritten { text.hidden("") } else { text },
+            text: if stage == RowProgress::Unwritten { text.hidden("") } else { text },
             label: self.label(board, node),
             notes: if self.has_notes { self.notes(board, node, naming) } else { Vec::new() },
             rest: self.rest(board, node),
@@ -199,7 +199,7 @@ impl<'a> Setter<'a> {
     fn judgment(
         &self,
         board: Board,
-        line: &Line,
+        line: &JudgmentLine,
         naming: &mut Naming,
         room: Option<usize>,
         regions: &mut Vec<Region>,
@@ -227,7 +227,7 @@ impl<'a> Setter<'a> {
                 }
                 _ => Vec::new(),
             };
-            let request = Request {
+            let request = PrintOptions {
                 marks: &marks,
                 names: Some(naming),
                 names_marked: line.cut.names_marked,
@@ -235,7 +235,7 @@ impl<'a> Setter<'a> {
                 levels: line.cut.levels,
                 budget: self.budget(room),
                 known: known.as_ref().map(|known| known[slot].clone()),
-                ..Request::default()
+                ..PrintOptions::default()
             };
             let (text, mut found) = printer.print_measured(term, request);
             if consumed.is_some() && slot >= form.inputs {
@@ -304,7 +304,7 @@ impl<'a> Setter<'a> {
     }
 
     /// The side conditions that decide whether the rule applies. Those that only compute are on the rule card.
-    fn notes(&self, board: Board, node: NodeId, naming: &mut Naming) -> Vec<Note> {
+    fn notes(&self, board: Board, node: NodeId, naming: &mut Naming) -> Vec<SideConditionText> {
         let tree = board.tree;
         let printer = &self.page.printer;
         let is_derived = tree.terms(node).len() == board.language.judgment(tree.judgment(node)).slots.len();
@@ -321,17 +321,17 @@ impl<'a> Setter<'a> {
             let known = board.moment.filter(|_| board.has_result(node)).map(|_| board.instance(node));
             let text = self.page.spell(formula.text(&mut |pattern| {
                 let term = finished.fill(pattern);
-                let request = Request {
+                let request = PrintOptions {
                     names: if term.tag() == tag::MAP { Some(&mut *naming) } else { None },
                     budget: Some(4 * NOTE_WIDTH),
                     known: known.as_ref().map(|known| known.fill(pattern)),
-                    ..Request::default()
+                    ..PrintOptions::default()
                 };
                 printer.print(&term, request)
             }));
             if text.width() <= NOTE_WIDTH {
                 let text = if board.has_result(node) { text } else { text.hidden("") };
-                notes.push(Note { text, is_before_premises: Some(index) < first_claim });
+                notes.push(SideConditionText { text, is_before_premises: Some(index) < first_claim });
             }
         }
         notes

@@ -7,41 +7,41 @@ use crate::syntax::{Role, Text};
 /// A tree of texts in pre-order.
 #[derive(Default)]
 pub struct Sheet {
-    pub rows: Vec<Row>,
+    pub rows: Vec<SheetRow>,
     pub legend: Legend,
 }
 
 #[derive(Clone, Default)]
-pub struct Row {
+pub struct SheetRow {
     pub node: NodeId,
     /// 0 starts a tree. A page of a large derivation has several.
     pub depth: usize,
     pub text: Text,
     /// The name of the rule. A row without one has no bar.
     pub label: Option<Text>,
-    pub notes: Vec<Note>,
+    pub notes: Vec<SideConditionText>,
     /// Stands for the rules above this one that are folded, or on another page.
     pub rest: Option<Text>,
-    pub stage: Stage,
+    pub stage: RowProgress,
 }
 
 /// A side condition.
 #[derive(Clone)]
-pub struct Note {
+pub struct SideConditionText {
     pub text: Text,
     pub is_before_premises: bool,
 }
 
 /// How much of a row is written. A tree that is being built has the shape of the finished one, with the rest hidden.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub enum Stage {
+pub enum RowProgress {
     Unwritten,
     Goal,
     #[default]
     Applied,
 }
 
-impl Row {
+impl SheetRow {
     /// The columns that the name of its rule takes after a bar.
     pub fn label_width(&self) -> usize {
         label_width(self.label.as_ref())

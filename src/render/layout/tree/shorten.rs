@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 use super::blocks::Flattened;
 use super::outline;
 use super::pack::pack;
-use super::setter::{Cut, Printed, Setter};
-use super::sheet::Row;
+use super::setter::{Cut, JudgmentSetter, Printed};
+use super::sheet::SheetRow;
 use crate::render::layout::Sheet;
 use crate::syntax::Region;
 use crate::term::{Term, tag};
@@ -46,7 +46,7 @@ impl Means {
     pub const DOTS: Means = Means { breaks: false, names: false, dots: true };
 }
 
-impl Setter<'_> {
+impl JudgmentSetter<'_> {
     /// Names the states, in the order in which the program reaches them.
     pub fn with_states_named(mut self) -> Self {
         if self.names.has_states() {
@@ -219,7 +219,7 @@ impl Setter<'_> {
     /// The setter with which the tree is in one piece, if a few names make it so.
     pub fn packed(&self, means: Means) -> Option<Self> {
         let room = self.page.width;
-        let fits = |rows: &[Row]| {
+        let fits = |rows: &[SheetRow]| {
             rows.iter().all(|row| row.text.width() + row.label_width() <= room)
                 && Sheet::whole(rows, self.page).packed(room).width <= room
         };
@@ -297,7 +297,7 @@ impl Setter<'_> {
     /// Takes back each name that the rows fit without, and then writes out each judgment that has the room.
     ///
     /// No rows fit of which one is wider than its room, and that is seen sooner.
-    fn take_back_names(&mut self, rooms: &[usize], fits: impl Fn(&[Row]) -> bool) {
+    fn take_back_names(&mut self, rooms: &[usize], fits: impl Fn(&[SheetRow]) -> bool) {
         let is_state = |term: &Term| term.tag() == tag::MAP && self.names.has_states();
         let mut named: Vec<_> = self.names.terms().filter(|term| !is_state(term)).cloned().collect();
         named.sort_by_key(Term::size);

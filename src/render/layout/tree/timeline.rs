@@ -10,16 +10,16 @@ pub struct Timeline<'a> {
 }
 
 /// When the parts of a node are written.
-pub struct Times {
+pub struct NodeTimes {
     pub goal: usize,
     pub bar: usize,
     pub rule: usize,
     pub result: usize,
     /// The times at which its judgment reads otherwise than before.
-    pub changes: Vec<Change>,
+    pub changes: Vec<TimedChange>,
 }
 
-pub struct Change {
+pub struct TimedChange {
     pub time: usize,
     /// Whether the judgment then reads as it does in the whole tree.
     pub is_finished: bool,
@@ -49,10 +49,10 @@ impl<'a> Timeline<'a> {
         self.moves.partition_point(|&moment| !holds(Board { moment: Some(moment), ..self.board }))
     }
 
-    pub fn times(&self, node: NodeId) -> Times {
+    pub fn times(&self, node: NodeId) -> NodeTimes {
         let goal = self.first(|board| board.has_goal(node));
         let result = self.first(|board| board.has_result(node));
-        Times {
+        NodeTimes {
             goal,
             bar: self.first(|board| board.has_bar(node)),
             rule: self.first(|board| board.has_rule(node)),
@@ -61,7 +61,7 @@ impl<'a> Timeline<'a> {
         }
     }
 
-    fn changes(&self, node: NodeId, goal: usize, result: usize) -> Vec<Change> {
+    fn changes(&self, node: NodeId, goal: usize, result: usize) -> Vec<TimedChange> {
         let tree = self.board.tree;
         let is_faulty = tree.fault.as_ref().is_some_and(|fault| fault.node == node);
         let mut changes = Vec::new();
@@ -71,7 +71,7 @@ impl<'a> Timeline<'a> {
             let terms = self.at(time).terms(node);
             let has_result = time >= result;
             if earlier_terms.as_ref() != Some(&terms) || has_result != had_result {
-                changes.push(Change { time, is_finished: has_result && !is_faulty && terms == tree.terms(node) });
+                changes.push(TimedChange { time, is_finished: has_result && !is_faulty && terms == tree.terms(node) });
             }
             earlier_terms = Some(terms);
             had_result = has_result;

@@ -1,10 +1,10 @@
 //! The constructors that the alternatives declare, and the pattern of each alternative.
 
 use super::draft::{Draft, Drafts, SpreadBinding};
-use super::restatement::{Derived, original};
+use super::restatement::{Restatement, original};
 use super::{grouping, shape};
 use crate::rules::category::Alternative;
-use crate::rules::load::file::{File, Format, Statement, statements};
+use crate::rules::load::file::{File, FileFormat, RuleFileStatement, statements};
 use crate::syntax::lex::scan;
 use crate::syntax::{Argument, Constructor, Form, Result, Signature, SortId, Spread};
 use crate::term::{Symbol, Term, tag};
@@ -13,7 +13,7 @@ use crate::term::{Symbol, Term, tag};
 const TRUTHS: [[&str; 2]; 3] = [["true", "false"], ["tt", "ff"], ["True", "False"]];
 
 /// A name that a `constructors` line gives to a draft.
-struct Named {
+struct NamedDraft {
     draft: usize,
     name: String,
 }
@@ -22,7 +22,7 @@ struct Named {
 pub fn declare(
     files: &[File],
     drafts: &mut Drafts,
-    restated: &[Option<Derived>],
+    restated: &[Option<Restatement>],
     signature: &mut Signature,
 ) -> Result<()> {
     pass_on_bindings(drafts, restated);
@@ -45,7 +45,7 @@ pub fn declare(
 }
 
 /// The term of each draft. Their roots are all admitted now.
-pub fn patterns(drafts: &Drafts, restated: &[Option<Derived>], signature: &mut Signature) -> Vec<Term> {
+pub fn patterns(drafts: &Drafts, restated: &[Option<Restatement>], signature: &mut Signature) -> Vec<Term> {
     admit(drafts, restated, 0..drafts.forms.len(), signature);
     let patterns = Patterns { drafts, restated, is_field: &drafts.field_sorts };
     let holes = |draft: &Draft| draft.form.holes().map(|hole| hole.name.clone()).collect::<Vec<_>>();
@@ -63,7 +63,12 @@ pub fn alternatives(drafts: &Drafts, patterns: &[Term], signature: &Signature) -
 }
 
 /// Admits the roots of some drafts to their sorts, and to those that include them.
-fn admit(drafts: &Drafts, restated: &[Option<Derived>], which: impl Iterator<Item = usize>, signature: &mut Signature) {
+fn admit(
+    drafts: &Drafts,
+    restated: &[Option<Restatement>],
+    which: impl Iterator<Item = usize>,
+    signature: &mut Signature,
+) {
     for index in which {
         let declaring = &drafts.forms[original(restated, index)];
         if let Some(root) = declaring.tag.or(declaring.literal.as_ref().map(Term::tag)) {
@@ -88,10 +93,10 @@ pub fn numerals(files: &[File], drafts: &Drafts, signature: &Signature) -> Resul
 }
 
 /// `binds` may be said where a form is written again.
-fn pass_on_bindings(drafts: &mut Drafts, restated: &[Option<Derived>]) {
+fn pass_on_bindings(drafts: &mut Drafts, restated: &[Option<Restatement>]) {
     for index in 0..restated.len() {
         let mut original = index;
-        while let Some(Derived::Form(other, _)) = restated[original]
+        while let Some(Restatement::Form(other, _)) = restated[original]
             && drafts.forms[other].form.has_shape_of(&drafts.forms[index].form)
         {
             original = other;
@@ -104,10 +109,10 @@ fn pass_on_bindings(drafts: &mut Drafts, restated: &[Option<Derived>]) {
 }
 
 /// Reads the lines such as `constructors Abs: λx:σ. M    App: M M`. A form that a later file has dropped is passed over.
-fn names(files: &[File], drafts: &Drafts, declaring: &[usize], signature: &Signature) -> Result<Vec<Named>> {
-    let mut named: Vec<Named> = Vec::new();
+fn names(files: &[File], drafts: &Drafts, declaring: &[usize], signature: &Signature) -> Result<Vec<NamedDraft>> {
+    let mut named: Vec<NamedDraft> = Vec::new();
     for (file, statement) in statements(files) {
-        let Statement::Constructors(line) = statement else { continue };
+        let RuleFileStatement::Constructors(line) = statement else { continue };
         for column in file.columns(line.clone()) {
             let parts = scan::split_once(&file.source.text, column.clone(), &[":"])
                 .filter(|(name, _)| scan::is_word(file.text(name)));
@@ -126,7 +131,7 @@ fn names(files: &[File], drafts: &Drafts, declaring: &[usize], signature: &Signa
             if named.iter().any(|naming| naming.draft == draft || naming.name == file.text(&name)) {
                 return Err(file.error(column, "a form has one name, and a name one form"));
             }
-            named.push(Named { draft, name: file.text(&name).into() });
+            named.push(NamedDraft { draft, name: file.text(&name).into() });
         }
     }
     Ok(named)
@@ -254,7 +259,7 @@ fn binders_of(draft: &Draft, hole: usize) -> Vec<usize> {
 }
 
 fn holds_field(draft: &Draft, hole: usize, is_field: &[bool]) -> bool {
-    draft.file.format == Format::Second
+    draft.file.format == FileFormat::Second
         && binders_of(draft, hole).is_empty()
         && draft.form.holes().nth(hole).is_some_and(|found| is_field[found.sort])
 }
@@ -306,7 +311,7 @@ fn usual_name(form: &Form) -> String {
 
 struct Patterns<'a> {
     drafts: &'a Drafts<'a>,
-    restated: &'a [Option<Derived>],
+    restated: &'a [Option<Restatement>],
     is_field: &'a [bool],
 }
 
@@ -321,12 +326,12 @@ impl Patterns<'_> {
         }
     }
 
-    fn derived(&self, derived: &Derived, holes: &[Term]) -> Term {
+    fn derived(&self, derived: &Restatement, holes: &[Term]) -> Term {
         match derived {
-            Derived::Hole(number) => holes[*number].clone(),
-            Derived::Literal(term) => term.clone(),
-            Derived::Group(inner) => self.derived(inner, holes),
-            Derived::Form(other, inner) => {
+            Restatement::Hole(number) => holes[*number].clone(),
+            Restatement::Literal(term) => term.clone(),
+            Restatement::Group(inner) => self.derived(inner, holes),
+            Restatement::Form(other, inner) => {
                 self.of(*other, &inner.iter().map(|part| self.derived(part, holes)).collect::<Vec<_>>())
             }
         }

@@ -6,15 +6,15 @@ use unicode_normalization::char::is_combining_mark;
 use super::first_format::{Borrowed, Donor};
 use super::marks::Binds;
 use super::primitives::DeclaredPrimitive;
-use super::sorts::Line;
+use super::sorts::ProductionLine;
 use super::{primitives, shape};
 use crate::rules::formula::without_no_step;
-use crate::rules::load::file::{File, Format};
-use crate::syntax::{Error, Form, Hole, Part, Piece, Result, Signature, SortId, Span, dots};
+use crate::rules::load::file::{File, FileFormat};
+use crate::syntax::{Error, Form, FormPart, FormSymbol, Hole, Result, Signature, SortId, Span, dots};
 use crate::term::{Symbol, Term, tag};
 
 pub struct Drafts<'f> {
-    pub lines: &'f [Line<'f>],
+    pub lines: &'f [ProductionLine<'f>],
     pub forms: Vec<Draft<'f>>,
     pub primitives: Vec<DeclaredPrimitive<'f>>,
     pub warnings: Vec<Error>,
@@ -34,7 +34,7 @@ pub struct Draft<'f> {
     pub sort: SortId,
     pub line: usize,
     pub form: Form,
-    pub bindings: Vec<Binding>,
+    pub bindings: Vec<BindingHole>,
     /// The mark `binds x1, …, xn in M`.
     pub spread: Option<SpreadBinding>,
     /// The metavariable of `where M ↛`.
@@ -48,7 +48,7 @@ pub struct Draft<'f> {
 
 /// A hole that binds in another. Both are counted among the holes of their form.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Binding {
+pub struct BindingHole {
     pub binder: usize,
     pub scope: usize,
 }
@@ -62,8 +62,8 @@ pub struct SpreadBinding {
 }
 
 impl<'f> Draft<'f> {
-    fn new(lines: &'f [Line<'f>], line: usize, span: Span) -> Draft<'f> {
-        let Line { file, sort, .. } = lines[line];
+    fn new(lines: &'f [ProductionLine<'f>], line: usize, span: Span) -> Draft<'f> {
+        let ProductionLine { file, sort, .. } = lines[line];
         Draft {
             file,
             span,
@@ -127,7 +127,7 @@ impl<'f> Draft<'f> {
             }
             let new: Vec<_> = scopes
                 .iter()
-                .map(|&scope| Binding { binder, scope })
+                .map(|&scope| BindingHole { binder, scope })
                 .filter(|binding| !self.bindings.contains(binding))
                 .collect();
             self.bindings.extend(new);
@@ -155,7 +155,7 @@ impl<'f> Draft<'f> {
 }
 
 impl<'f> Drafts<'f> {
-    pub fn read(lines: &'f [Line<'f>], signature: &Signature, donor: Option<&Donor>) -> Result<Drafts<'f>> {
+    pub fn read(lines: &'f [ProductionLine<'f>], signature: &Signature, donor: Option<&Donor>) -> Result<Drafts<'f>> {
         let mut drafts = Drafts {
             lines,
             forms: Vec::new(),
@@ -220,10 +220,10 @@ impl<'f> Drafts<'f> {
         let text = &draft.file.source.text;
         let condition = shape::around(text, draft.span.clone(), "where");
         let condition = condition.filter(|(_, condition)| {
-            file.format == Format::First || without_no_step(text, condition.clone()).is_some()
+            file.format == FileFormat::First || without_no_step(text, condition.clone()).is_some()
         });
         let span = condition.clone().map_or(draft.span.clone(), |(form, _)| form);
-        match donor.filter(|_| file.format == Format::First) {
+        match donor.filter(|_| file.format == FileFormat::First) {
             Some(donor) => {
                 if let Some(warning) = donor.read(&mut draft, span, signature)? {
                     self.warnings.push(warning);
@@ -239,7 +239,7 @@ impl<'f> Drafts<'f> {
             let malformed = || file.error(condition, "after `where` comes a metavariable of this alternative, and `↛`");
             draft.normal = Some(name.ok_or_else(malformed)?);
         }
-        for terminal in draft.form.terminals().filter(|text| !text.is_ascii() && file.format == Format::Second) {
+        for terminal in draft.form.terminals().filter(|text| !text.is_ascii() && file.format == FileFormat::Second) {
             let plain: String = terminal.nfd().filter(|&c| !is_combining_mark(c)).collect();
             if plain != terminal && signature.sort_named(&plain).is_some() {
                 let warning = draft.error(format!(
@@ -298,13 +298,13 @@ impl<'f> Drafts<'f> {
 fn own_form(file: &File, span: Span, signature: &Signature) -> Result<Form> {
     let form = shape::form(file, span.clone(), signature)?;
     match &form.parts[..] {
-        [open, Part { piece: Piece::Hole(inner), .. }, close]
+        [open, FormPart { piece: FormSymbol::Hole(inner), .. }, close]
             if (open.terminal(), close.terminal()) == (Some("("), Some(")"))
                 && signature.sorts[inner.sort].sequence.is_none() =>
         {
             Ok(form.with_parts(&form.parts[1..2]))
         }
-        [.., Part { piece: Piece::Hole(_), .. }, last]
+        [.., FormPart { piece: FormSymbol::Hole(_), .. }, last]
             if matches!(last.terminal(), Some("left" | "right" | "none"))
                 && form.parts.len() > 2
                 && !file.text(&span).ends_with('`') =>

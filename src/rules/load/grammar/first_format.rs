@@ -1,11 +1,13 @@
 //! Format 1, whose productions are written in a built-in notation. Its forms are borrowed from that language.
 
-use super::draft::{Binding, Draft, Drafts};
+use super::draft::{BindingHole, Draft, Drafts};
 use super::shape;
 use crate::rules::category::Alternative;
-use crate::rules::load::file::{ADD_FORMAT, File, Format};
+use crate::rules::load::file::{ADD_FORMAT, File, FileFormat};
 use crate::syntax::lex::scan;
-use crate::syntax::{Error, Form, Hole, Level, Part, Piece, Reader, Reading, Result, Signature, SortId, Span, Sugar};
+use crate::syntax::{
+    Error, Form, FormPart, FormSymbol, Hole, Precedence, Reader, ReadingMode, Result, Signature, SortId, Span, Sugar,
+};
 use crate::term::{Term, tag};
 
 /// The built-in language that a notation is named after, with every extension.
@@ -18,15 +20,15 @@ pub struct Donor {
 /// What a form keeps of the donor's constructor.
 pub struct Borrowed {
     pub name: String,
-    pub level: Level,
+    pub level: Precedence,
     pub has_lines: bool,
 }
 
 /// The distance between two of the donor's ladders, when they are put end to end.
 const LADDER: u64 = 1 << 48;
 
-fn terminal(text: &str, is_spaced: bool) -> Part {
-    Part { piece: Piece::Terminal(text.into()), is_spaced }
+fn terminal(text: &str, is_spaced: bool) -> FormPart {
+    FormPart { piece: FormSymbol::Terminal(text.into()), is_spaced }
 }
 
 impl Donor {
@@ -35,7 +37,7 @@ impl Donor {
         let file = draft.file;
         let written = shape::form(file, span.clone(), signature);
         let is_metavariable = |word: &str| signature.sort_named(word).is_some();
-        let reader = Reader::new(&self.signature, &file.source, &file.source.text, Reading::Declaration);
+        let reader = Reader::new(&self.signature, &file.source, &file.source.text, ReadingMode::Declaration);
         let sorts = self.signature.subjects().into_iter().chain(0..self.signature.sorts.len());
         let term = reader.borrowed(span.clone(), sorts.collect(), is_metavariable);
         if let Ok(term) = &term
@@ -68,7 +70,7 @@ impl Donor {
         }
     }
 
-    fn borrow(&self, draft: &mut Draft, term: &Term, parts: Vec<Part>) {
+    fn borrow(&self, draft: &mut Draft, term: &Term, parts: Vec<FormPart>) {
         draft.form = Form { parts, ..Form::default() };
         let Some(alternative) =
             self.signature.constructor(term.tag()).filter(|_| term.as_numeral().is_none_or(|number| number == 0))
@@ -87,15 +89,15 @@ impl Donor {
         let holes: Vec<_> = alternative.form.holes().collect();
         for (binder, hole) in holes.iter().enumerate().filter(|(_, hole)| hole.is_binder) {
             let scope = holes.iter().position(|other| !other.is_binder && other.path[0] == hole.path[0]);
-            draft.bindings.extend(scope.map(|scope| Binding { binder, scope }));
+            draft.bindings.extend(scope.map(|scope| BindingHole { binder, scope }));
         }
     }
 
     /// A term of the donor as the parts of a form. `None` means that it has a word that the donor lacks.
-    fn flatten(&self, term: &Term, signature: &Signature) -> Option<Vec<Part>> {
+    fn flatten(&self, term: &Term, signature: &Signature) -> Option<Vec<FormPart>> {
         if let Some(sort) = signature.sort_of_metavariable(term) {
             let hole = Hole { sort, name: term.clone(), path: Vec::new(), is_binder: false };
-            return Some(vec![Part { piece: Piece::Hole(hole), is_spaced: false }]);
+            return Some(vec![FormPart { piece: FormSymbol::Hole(hole), is_spaced: false }]);
         } else if term.tag() == tag::INT || term.as_numeral().is_some_and(|number| number > 0) {
             return Some(vec![terminal(&format!("{term:?}"), false)]);
         }
@@ -117,13 +119,13 @@ impl Donor {
         Some(parts)
     }
 
-    fn level(&self, level: Level) -> Level {
+    fn level(&self, level: Precedence) -> Precedence {
         if !self.is_foreign {
             return level;
         }
         // The donors declare their innermost categories first.
         let above = self.signature.sorts.len().saturating_sub(level.ladder) as u64;
-        Level { ladder: 0, rank: level.rank + above * LADDER, ..level }
+        Precedence { ladder: 0, rank: level.rank + above * LADDER, ..level }
     }
 
     /// Adds the tuples, the donor's spellings, and its sugars for the forms that were borrowed.
@@ -136,7 +138,7 @@ impl Donor {
         signature.tuples.dedup();
         signature.spellings.extend(self.signature.spellings.iter().cloned());
         let is_written = |sugar: &Sugar| {
-            let is_second = |file: &&File| file.format == Format::Second;
+            let is_second = |file: &&File| file.format == FileFormat::Second;
             files.iter().filter(is_second).any(|file| file.source.text.contains(&format!(" {} ", sugar.form.written())))
         };
         let mut lent: Vec<_> = self
@@ -187,7 +189,7 @@ fn tuples<'d>(drafts: &'d Drafts) -> impl Iterator<Item = &'d Draft<'d>> {
 /// A tuple of format 1 belongs to no constructor, and may hold any terms. Its pattern is read once those can be.
 pub fn read_tuples(drafts: &Drafts, signature: &Signature, alternatives: &mut [Vec<Alternative>]) -> Result<()> {
     for draft in tuples(drafts) {
-        let reader = Reader::new(signature, &draft.file.source, &draft.file.source.text, Reading::Schema);
+        let reader = Reader::new(signature, &draft.file.source, &draft.file.source.text, ReadingMode::Schema);
         let is_unread = |alternative: &&mut Alternative| {
             alternative.pattern.tag() == tag::TUPLE && alternative.pattern.children().is_empty()
         };
@@ -199,11 +201,11 @@ pub fn read_tuples(drafts: &Drafts, signature: &Signature, alternatives: &mut [V
 }
 
 fn is_tuple(form: &Form) -> bool {
-    form.parts.first().and_then(Part::terminal) == Some("(") && form.terminals().any(|text| text == ",")
+    form.parts.first().and_then(FormPart::terminal) == Some("(") && form.terminals().any(|text| text == ",")
 }
 
 /// The binders of a word, a call such as `match(M, x. y. M)`, or a tuple. `None` means that the form is none of them.
-fn call(form: &Form) -> Option<Vec<Binding>> {
+fn call(form: &Form) -> Option<Vec<BindingHole>> {
     let inside = match &form.parts[..] {
         [only] => return only.terminal().is_none_or(scan::is_word).then(Vec::new),
         [name, open, inside @ .., close]
@@ -219,10 +221,10 @@ fn call(form: &Form) -> Option<Vec<Binding>> {
     let mut binders = Vec::new();
     let holes = inside.iter().enumerate().filter(|(_, part)| part.hole().is_some());
     for (number, (index, _)) in holes.enumerate() {
-        if inside.get(index + 1).and_then(Part::terminal) == Some(".") {
+        if inside.get(index + 1).and_then(FormPart::terminal) == Some(".") {
             binders.push(number);
         } else {
-            bindings.extend(binders.drain(..).map(|binder| Binding { binder, scope: number }));
+            bindings.extend(binders.drain(..).map(|binder| BindingHole { binder, scope: number }));
         }
     }
     Some(bindings)
@@ -246,7 +248,10 @@ fn prefixed(form: &Form, root: crate::term::Symbol) -> Option<Sugar> {
             return None;
         }
         names.push(Term::metavariable(&format!("[{index}]")));
-        parts.push(Part { piece: Piece::Hole(Hole { name: names[index].clone(), ..hole.clone() }), is_spaced: true });
+        parts.push(FormPart {
+            piece: FormSymbol::Hole(Hole { name: names[index].clone(), ..hole.clone() }),
+            is_spaced: true,
+        });
     }
     parts.push(terminal(")", false));
     Some(Sugar {

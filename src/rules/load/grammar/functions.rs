@@ -3,12 +3,12 @@
 use super::constructors::is_same;
 use super::shape;
 use crate::limits::FORMS;
-use crate::rules::load::file::{File, Statement, statements};
-use crate::syntax::{Function, Level, Result, Signature};
+use crate::rules::load::file::{File, RuleFileStatement, statements};
+use crate::syntax::{Function, Precedence, Result, Signature};
 
 pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
     for (file, statement) in statements(files) {
-        let Statement::Function(lines) = statement else { continue };
+        let RuleFileStatement::Function(lines) = statement else { continue };
         let malformed = || file.error(lines[0].clone(), "a function is declared as `function size(e)    gives n`");
         let (written, gives) = shape::around(&file.source.text, lines[0].clone(), "gives").ok_or_else(malformed)?;
         let unknown = || file.error(gives.clone(), format!("there is no category `{}`", file.text(&gives)));
@@ -17,7 +17,7 @@ pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
         for (index, hole) in form.holes_mut().enumerate() {
             hole.path = vec![index + 1];
         }
-        form.level = Some(Level::TIGHTEST);
+        form.level = Some(Precedence::TIGHTEST);
         let known = signature.functions.iter().find(|function| is_same(&function.form, &form));
         let fault = match known {
             Some(known) if known.result == result => continue,

@@ -6,34 +6,34 @@
 use std::cmp::Ordering;
 
 use super::draft::Drafts;
-use super::restatement::{self, Derived, original};
-use crate::rules::load::file::Format;
-use crate::syntax::{Associativity, Constructor, Level, Result, Signature};
+use super::restatement::{self, Restatement, original};
+use crate::rules::load::file::FileFormat;
+use crate::syntax::{Associativity, Constructor, Precedence, Result, Signature};
 use crate::term::Symbol;
 
 /// Which of two forms takes the operand that stands between them.
 #[derive(Clone, Copy, PartialEq)]
-enum Side {
+enum OperandSide {
     Left,
     Right,
 }
 
 struct Grouping<'a> {
     drafts: &'a Drafts<'a>,
-    restated: &'a [Option<Derived>],
+    restated: &'a [Option<Restatement>],
     signature: &'a Signature,
     /// What to do where the levels do not say.
-    unsettled: Side,
+    unsettled: OperandSide,
 }
 
 /// A form, with what stands in its holes.
-type Applied<'d> = (usize, &'d [Derived]);
+type Applied<'d> = (usize, &'d [Restatement]);
 
 /// Derives again each alternative in which two forms compete for an operand, and refuses one that has two readings.
 pub fn settle(
     drafts: &Drafts,
     primitives: &[Vec<Symbol>],
-    restated: &mut [Option<Derived>],
+    restated: &mut [Option<Restatement>],
     signature: &Signature,
 ) -> Result<()> {
     let open: Vec<_> =
@@ -41,13 +41,13 @@ pub fn settle(
     if open.is_empty() {
         return Ok(());
     }
-    let [left, right] = [Side::Left, Side::Right].map(|unsettled| {
+    let [left, right] = [OperandSide::Left, OperandSide::Right].map(|unsettled| {
         let grouping = Grouping { drafts, restated, signature, unsettled };
         restatement::find_again(drafts, primitives, &open, &|form, holes| grouping.allows((form, holes)))
     });
     for ((index, left), right) in open.into_iter().zip(left?).zip(right?) {
         let draft = &drafts.forms[index];
-        if left.is_some() && right.is_some() && left != right && draft.file.format == Format::Second {
+        if left.is_some() && right.is_some() && left != right && draft.file.format == FileFormat::Second {
             let error = draft.error(format!("`{}` can be grouped in two ways", draft.file.text(&draft.span)));
             return Err(error.help("add parentheses, or give the forms in it their levels and a mark such as `left`"));
         }
@@ -59,28 +59,30 @@ pub fn settle(
 }
 
 /// Whether two of the forms in it have one operand between them, so that it could be grouped in another way.
-pub fn is_open(drafts: &Drafts, derived: &Derived) -> bool {
+pub fn is_open(drafts: &Drafts, derived: &Restatement) -> bool {
     match derived {
-        Derived::Form(form, holes) => {
+        Restatement::Form(form, holes) => {
             let has_rival = |side| rivals(drafts, (*form, holes), side).next().is_some();
-            has_rival(Side::Left) || has_rival(Side::Right) || holes.iter().any(|inner| is_open(drafts, inner))
+            has_rival(OperandSide::Left)
+                || has_rival(OperandSide::Right)
+                || holes.iter().any(|inner| is_open(drafts, inner))
         }
-        Derived::Group(inner) => is_open(drafts, inner),
-        Derived::Hole(_) | Derived::Literal(_) => false,
+        Restatement::Group(inner) => is_open(drafts, inner),
+        Restatement::Hole(_) | Restatement::Literal(_) => false,
     }
 }
 
 /// The forms in the operand on one side of a form whose own operands reach up to it.
-fn rivals<'d>(drafts: &'d Drafts, outer: Applied<'d>, side: Side) -> impl Iterator<Item = Applied<'d>> {
-    let operand = |(form, holes): Applied<'d>, side: Side| match side {
-        Side::Left => drafts.forms[form].form.first_hole().and(holes.first()),
-        Side::Right => drafts.forms[form].form.last_hole().and(holes.last()),
+fn rivals<'d>(drafts: &'d Drafts, outer: Applied<'d>, side: OperandSide) -> impl Iterator<Item = Applied<'d>> {
+    let operand = |(form, holes): Applied<'d>, side: OperandSide| match side {
+        OperandSide::Left => drafts.forms[form].form.first_hole().and(holes.first()),
+        OperandSide::Right => drafts.forms[form].form.last_hole().and(holes.last()),
     };
-    let applied = |derived: Option<&'d Derived>| match derived? {
-        Derived::Form(form, holes) if !drafts.is_link(*form) => Some((*form, &holes[..])),
+    let applied = |derived: Option<&'d Restatement>| match derived? {
+        Restatement::Form(form, holes) if !drafts.is_link(*form) => Some((*form, &holes[..])),
         _ => None,
     };
-    let facing = if side == Side::Left { Side::Right } else { Side::Left };
+    let facing = if side == OperandSide::Left { OperandSide::Right } else { OperandSide::Left };
     let first = applied(operand(outer, side)).filter(|_| !drafts.is_link(outer.0));
     std::iter::successors(first, move |&inner| applied(operand(inner, facing)))
         .take_while(move |&inner| operand(inner, facing).is_some())
@@ -88,12 +90,13 @@ fn rivals<'d>(drafts: &'d Drafts, outer: Applied<'d>, side: Side) -> impl Iterat
 
 impl Grouping<'_> {
     fn allows(&self, outer: Applied) -> bool {
-        rivals(self.drafts, outer, Side::Left).all(|inner| self.taker(inner, outer) != Some(Side::Right))
-            && rivals(self.drafts, outer, Side::Right).all(|inner| self.taker(outer, inner) != Some(Side::Left))
+        rivals(self.drafts, outer, OperandSide::Left).all(|inner| self.taker(inner, outer) != Some(OperandSide::Right))
+            && rivals(self.drafts, outer, OperandSide::Right)
+                .all(|inner| self.taker(outer, inner) != Some(OperandSide::Left))
     }
 
     /// As the parser decides it. With `None`, the categories of the holes leave no choice.
-    fn taker(&self, left: Applied, right: Applied) -> Option<Side> {
+    fn taker(&self, left: Applied, right: Applied) -> Option<OperandSide> {
         let (first, second) = (self.constructor(left.0)?, self.constructor(right.0)?);
         let sorts = &self.signature.sorts;
         if !sorts[first.form.last_hole()?.sort].admits(second.tag)
@@ -104,8 +107,8 @@ impl Grouping<'_> {
         let (ours, other) = (self.level(first, left.1)?, self.level(second, right.1)?);
         Some(match (ours.rank.cmp(&other.rank), ours.associativity) {
             _ if !ours.is_comparable(other) => self.unsettled,
-            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => Side::Left,
-            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => Side::Right,
+            (Ordering::Greater, _) | (Ordering::Equal, Associativity::Left) => OperandSide::Left,
+            (Ordering::Less, _) | (Ordering::Equal, Associativity::Right) => OperandSide::Right,
             (Ordering::Equal, Associativity::None | Associativity::Unmarked) => self.unsettled,
         })
     }
@@ -115,9 +118,9 @@ impl Grouping<'_> {
     }
 
     /// That of `e op e` is its operator's.
-    fn level(&self, constructor: &Constructor, holes: &[Derived]) -> Option<Level> {
+    fn level(&self, constructor: &Constructor, holes: &[Restatement]) -> Option<Precedence> {
         let of_operator = constructor.operators.as_ref().and_then(|operators| {
-            let Derived::Form(operator, _) = holes.get(operators.argument)? else { return None };
+            let Restatement::Form(operator, _) = holes.get(operators.argument)? else { return None };
             let tag = self.constructor(*operator)?.tag;
             operators.levels.iter().find(|(other, _)| *other == tag).map(|(_, level)| *level)
         });

@@ -1,7 +1,7 @@
 //! A slip in a category of evaluation contexts: its hole is written as in a textbook, and so is a terminal.
 
 use super::draft::{Draft, Drafts};
-use crate::rules::load::file::{File, Statement, statements};
+use crate::rules::load::file::{File, RuleFileStatement, statements};
 use crate::syntax::lex::scan;
 use crate::syntax::{Form, Result, Signature, SortId};
 
@@ -38,7 +38,7 @@ fn is_used(draft: &Draft, drafts: &Drafts, signature: &Signature) -> bool {
 /// Whether some conclusion has a metavariable of the sort right before `[`.
 fn is_plugged(files: &[File], sort: SortId, signature: &Signature) -> bool {
     statements(files).any(|(file, statement)| {
-        let Statement::Rule(rule) = statement else { return false };
+        let RuleFileStatement::Rule(rule) = statement else { return false };
         let text = file.text(&rule.conclusion);
         scan::tokens(text).any(|(start, word)| {
             text[start + word.len()..].starts_with('[') && signature.sort_named(word) == Some(sort)

@@ -2,11 +2,11 @@
 
 use super::shape;
 use crate::limits::FORMS;
-use crate::rules::load::file::{File, Format, Statement, statements};
+use crate::rules::load::file::{File, FileFormat, RuleFileStatement, statements};
 use crate::rules::load::widen::narrow_form;
 use crate::syntax::lex::scan;
 use crate::syntax::{
-    Constructor, Form, Judgment, Part, Piece, Purpose, Result, Signature, Sort, SortId, Span, Spelled,
+    Constructor, Form, FormPart, FormSymbol, Judgment, Purpose, Result, Signature, Sort, SortId, Span, Spelled,
 };
 use crate::term::{Term, tag};
 
@@ -18,12 +18,12 @@ const SPELLINGS: [&[&str]; 5] = [&["⇓", "=>", "⇒"], &["⇒", "⇓"], &["⇝"
 
 pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
     let values = statements(files).filter_map(|(file, statement)| match statement {
-        Statement::Values(span) => signature.sort_named(file.text(span)),
+        RuleFileStatement::Values(span) => signature.sort_named(file.text(span)),
         _ => None,
     });
     let values = values.last();
     for (file, statement) in statements(files) {
-        let (Statement::Judgment(span) | Statement::Widen(span)) = statement else { continue };
+        let (RuleFileStatement::Judgment(span) | RuleFileStatement::Widen(span)) = statement else { continue };
         if signature.judgments.len() == FORMS {
             return Err(file.error(span.clone(), format!("the rule files pass the limit of {FORMS} forms")).limit());
         }
@@ -37,18 +37,18 @@ pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
         if matches!(judgment.purpose, Purpose::Step | Purpose::Run) {
             judgment.next = successors(&judgment, file.format, signature);
         }
-        if matches!(statement, Statement::Widen(_)) {
+        if matches!(statement, RuleFileStatement::Widen(_)) {
             widen(judgment, signature).map_err(|message| file.error(span.clone(), message))?;
             continue;
         }
         check(&judgment, signature).map_err(|message| file.error(span.clone(), message))?;
-        if file.format == Format::First {
+        if file.format == FileFormat::First {
             spell_as_first_format(&judgment, signature);
         }
         signature.judgments.insert(replaced.unwrap_or(signature.judgments.len()), judgment);
     }
     let mut modes: Vec<_> = (0..signature.judgments.len()).collect();
-    if files.first().is_some_and(|file| file.format == Format::First) {
+    if files.first().is_some_and(|file| file.format == FileFormat::First) {
         modes.sort_by_key(|&id| {
             Purpose::NAMED
                 .iter()
@@ -120,13 +120,13 @@ fn read(file: &File, span: Span, signature: &Signature) -> Result<Judgment> {
         let earlier_outputs = outputs.iter().filter(|&&output| output < number).count();
         hole.path = vec![if outputs.contains(&number) { inputs + earlier_outputs } else { number - earlier_outputs }];
     }
-    if file.format == Format::First {
+    if file.format == FileFormat::First {
         use_symbols(&mut form);
     }
     let purpose = match Purpose::NAMED.into_iter().find(|named| named.name() == file.text(&name)) {
         _ if is_marked => Purpose::Step,
         Some(Purpose::Evaluation | Purpose::Run | Purpose::Typing)
-            if outputs.is_empty() && file.format == Format::Second =>
+            if outputs.is_empty() && file.format == FileFormat::Second =>
         {
             Purpose::Other
         }
@@ -146,7 +146,7 @@ fn marks_start(file: &File, span: &Span) -> usize {
 
 fn use_symbols(form: &mut Form) {
     for part in &mut form.parts {
-        if let Piece::Terminal(text) = &mut part.piece {
+        if let FormSymbol::Terminal(text) = &mut part.piece {
             *text = SYMBOLS.iter().fold(text.clone(), |text, (from, to)| text.replace(from, to));
         }
     }
@@ -197,19 +197,20 @@ fn add_silent_input(judgment: &mut Judgment, signature: &mut Signature) {
 }
 
 /// The input after `⊢`, or one that a step may turn into a value, or the first that is no map and no list.
-fn subject(judgment: &Judgment, format: Format, values: Option<SortId>, signature: &Signature) -> usize {
+fn subject(judgment: &Judgment, format: FileFormat, values: Option<SortId>, signature: &Signature) -> usize {
     let sort = |slot: usize| &signature.sorts[judgment.slots[slot]];
     let turnstile = judgment.form.parts.iter().position(|part| matches!(part.terminal(), Some("⊢" | "|-")));
-    let after = judgment.form.parts[turnstile.unwrap_or(0)..].iter().filter_map(Part::hole).map(|hole| hole.path[0]);
+    let after =
+        judgment.form.parts[turnstile.unwrap_or(0)..].iter().filter_map(FormPart::hole).map(|hole| hole.path[0]);
     let terms = |slots: Vec<usize>| {
         slots.into_iter().filter(|&slot| slot < judgment.inputs && sort(slot).map.is_none()).collect::<Vec<_>>()
     };
     let mut candidates = terms(after.collect());
-    if candidates.is_empty() || format == Format::First {
+    if candidates.is_empty() || format == FileFormat::First {
         candidates = terms((0..judgment.inputs).collect());
     }
     let finishes = |slot: &usize| {
-        format == Format::Second
+        format == FileFormat::Second
             && judgment.is_step()
             && values.is_some_and(|values| sort(*slot).covers(&signature.sorts[values]))
     };
@@ -229,12 +230,12 @@ fn exchange(judgment: &Judgment, signature: &Signature) -> Option<usize> {
 }
 
 /// For each input, the output that takes its place, or else itself. With no such output at all, it is empty.
-fn successors(judgment: &Judgment, format: Format, signature: &Signature) -> Vec<usize> {
+fn successors(judgment: &Judgment, format: FileFormat, signature: &Signature) -> Vec<usize> {
     let sort = |slot: usize| &signature.sorts[judgment.slots[slot]];
     let outputs: Vec<_> = judgment.outputs().filter(|&slot| Some(slot) != judgment.exchange).collect();
     let is_in_order = outputs.len() == judgment.inputs
         && outputs.iter().enumerate().all(|(input, &output)| sort(input).map.is_some() == sort(output).map.is_some());
-    if format == Format::First {
+    if format == FileFormat::First {
         return if is_in_order { outputs } else { Vec::new() };
     }
     let mut next: Vec<_> = (0..judgment.inputs).collect();

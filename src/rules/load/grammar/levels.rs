@@ -2,10 +2,10 @@
 
 use super::constructors::is_same;
 use super::draft::{Draft, Drafts};
-use super::marks::{Marks, Placement};
+use super::marks::{FormMarks, RelativePrecedence};
 use super::shape;
 use crate::rules::load::file::File;
-use crate::syntax::{Associativity, Form, Level, Operators, Result, Signature, SortId, Span};
+use crate::syntax::{Associativity, Form, Operators, Precedence, Result, Signature, SortId, Span};
 
 /// The distance between two lines, and between two lines of operators within one.
 const LINE: u64 = 1 << 32;
@@ -16,7 +16,7 @@ pub struct Ladders {
     /// The ladder of each sort. Sorts that include each other, as in a grammar written in layers, share one.
     of_sort: Vec<usize>,
     /// Every level so far.
-    levels: Vec<Level>,
+    levels: Vec<Precedence>,
 }
 
 /// Gives each constructor its level.
@@ -56,7 +56,7 @@ pub fn place(drafts: &Drafts, signature: &mut Signature) -> Result<Ladders> {
 }
 
 /// Of `e op e`, where each operator has its level by its line.
-fn operators(drafts: &Drafts, draft: &Draft, level: Level, signature: &Signature) -> Option<Operators> {
+fn operators(drafts: &Drafts, draft: &Draft, level: Precedence, signature: &Signature) -> Option<Operators> {
     let [_, operator, _] = draft.form.holes().collect::<Vec<_>>()[..] else { return None };
     let is_constant = |sort: SortId| {
         signature
@@ -77,14 +77,14 @@ fn operators(drafts: &Drafts, draft: &Draft, level: Level, signature: &Signature
         let associativity = drafts.lines[draft.line].marks.associativity.unwrap_or(level.associativity);
         levels.push((
             constant.tag,
-            Level { rank: level.rank + (draft.line as u64 + 1) * OPERATOR_LINE, associativity, ..level },
+            Precedence { rank: level.rank + (draft.line as u64 + 1) * OPERATOR_LINE, associativity, ..level },
         ));
     }
     Some(Operators { argument: 1, levels })
 }
 
 impl Ladders {
-    fn of_line(&self, drafts: &Drafts, draft: &Draft, number: usize) -> Level {
+    fn of_line(&self, drafts: &Drafts, draft: &Draft, number: usize) -> Precedence {
         let ladder = self.of_sort[draft.sort];
         let ends = [draft.form.first_hole(), draft.form.last_hole()].map(|hole| hole.map(|hole| hole.sort));
         // With `e ::= v | e e` and `v ::= λx. e`, the body reaches as far as it can.
@@ -92,7 +92,7 @@ impl Ladders {
             && self.of_sort[body] != ladder
             && drafts.includes(body, draft.sort)
         {
-            return Level { ladder: self.of_sort[body], rank: LOOSEST, associativity: Associativity::Unmarked };
+            return Precedence { ladder: self.of_sort[body], rank: LOOSEST, associativity: Associativity::Unmarked };
         }
         let layers =
             drafts.lines.iter().filter(|line| line.sort < draft.sort && self.of_sort[line.sort] == ladder).count();
@@ -102,31 +102,37 @@ impl Ladders {
             [Some(first), Some(last)] if last == draft.sort && is_layer(first) => Associativity::Right,
             _ => Associativity::Unmarked,
         };
-        Level { ladder, rank: (layers + number + 1) as u64 * LINE, associativity }
+        Precedence { ladder, rank: (layers + number + 1) as u64 * LINE, associativity }
     }
 
     /// The level that `like`, `tighter than` or `looser than` gives to a form of some sort.
-    pub fn placed(&self, file: &File, marks: &Marks, sort: SortId, signature: &Signature) -> Result<Option<Level>> {
+    pub fn placed(
+        &self,
+        file: &File,
+        marks: &FormMarks,
+        sort: SortId,
+        signature: &Signature,
+    ) -> Result<Option<Precedence>> {
         let Some((placement, span)) = &marks.placement else { return Ok(None) };
         let other = named(file, span.clone(), sort, signature)?;
         let ranks = self.levels.iter().filter(|level| level.ladder == other.ladder).map(|level| level.rank);
         let neighbour = match placement {
-            Placement::Like => return Ok(Some(other)),
-            Placement::Tighter => ranks.filter(|&rank| rank > other.rank).min().unwrap_or(other.rank + LINE),
-            Placement::Looser => ranks.filter(|&rank| rank < other.rank).max().unwrap_or(LOOSEST - 1),
+            RelativePrecedence::Like => return Ok(Some(other)),
+            RelativePrecedence::Tighter => ranks.filter(|&rank| rank > other.rank).min().unwrap_or(other.rank + LINE),
+            RelativePrecedence::Looser => ranks.filter(|&rank| rank < other.rank).max().unwrap_or(LOOSEST - 1),
         };
         if neighbour.abs_diff(other.rank) < 2 {
             return Err(file
                 .error(span.clone(), "there is no room for another level here")
                 .help("write the whole production, with a line for each level"));
         }
-        Ok(Some(Level { rank: neighbour.midpoint(other.rank), associativity: Associativity::Unmarked, ..other }))
+        Ok(Some(Precedence { rank: neighbour.midpoint(other.rank), associativity: Associativity::Unmarked, ..other }))
     }
 
     /// The level of a form that is added to a sort with no mark that places it.
-    pub fn unplaced(&self, form: &Form, sort: SortId, signature: &Signature) -> Level {
+    pub fn unplaced(&self, form: &Form, sort: SortId, signature: &Signature) -> Precedence {
         let ladder = self.of_sort.get(sort).copied().unwrap_or(sort);
-        let level = |ladder, rank| Level { ladder, rank, associativity: Associativity::Unmarked };
+        let level = |ladder, rank| Precedence { ladder, rank, associativity: Associativity::Unmarked };
         let forms = || {
             signature
                 .constructors
@@ -149,13 +155,13 @@ impl Ladders {
         level(ladder, if is_prefix_line { LINE + LINE / 2 } else { LINE / 2 })
     }
 
-    pub fn add(&mut self, level: Level) {
+    pub fn add(&mut self, level: Precedence) {
         self.levels.push(level);
     }
 }
 
 /// The level of the form that a mark names, which may be `e + e` where the grammar has `e op e`.
-fn named(file: &File, span: Span, sort: SortId, signature: &Signature) -> Result<Level> {
+fn named(file: &File, span: Span, sort: SortId, signature: &Signature) -> Result<Precedence> {
     let form = shape::form(file, span.clone(), signature)?;
     let forms = || {
         signature

@@ -10,11 +10,11 @@ const HELP: &str =
     "the marks are `left`, `right`, `none`, `binds x in e`, `like …`, `tighter than …`, `looser than …` and `lines`";
 
 #[derive(Clone, Default)]
-pub struct Marks {
+pub struct FormMarks {
     pub associativity: Option<Associativity>,
     pub binds: Vec<Binds>,
     /// With the form that it names.
-    pub placement: Option<(Placement, Span)>,
+    pub placement: Option<(RelativePrecedence, Span)>,
     pub has_lines: bool,
 }
 
@@ -26,16 +26,16 @@ pub struct Binds {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Placement {
+pub enum RelativePrecedence {
     Like,
     Tighter,
     Looser,
 }
 
 /// Divides a line into its forms and the marks that follow them after three spaces.
-pub fn split(file: &File, line: Span) -> Result<(Span, Marks)> {
+pub fn split(file: &File, line: Span) -> Result<(Span, FormMarks)> {
     let text = &file.source.text;
-    let mut marks = Marks::default();
+    let mut marks = FormMarks::default();
     let outside = shape::outside(text, line.clone());
     let first_word = |at: usize| scan::tokens(&text[at..line.end]).next().map_or("", |(_, word)| word);
     let is_gap = |at: &usize| text[*at..line.end].starts_with("   ") || text[*at..line.end].starts_with('\t');
@@ -57,15 +57,18 @@ pub fn split(file: &File, line: Span) -> Result<(Span, Marks)> {
     Ok((scan::trim(text, line.start..start), marks))
 }
 
-impl Marks {
+impl FormMarks {
     fn add(&mut self, file: &File, span: Span) -> Result<()> {
         let text = file.text(&span);
         let after = |words: &str| {
             text.strip_prefix(words).map(|rest| scan::trim(&file.source.text, span.end - rest.len()..span.end))
         };
         let grouping = [("left", Associativity::Left), ("right", Associativity::Right), ("none", Associativity::None)];
-        let placements =
-            [("like ", Placement::Like), ("tighter than ", Placement::Tighter), ("looser than ", Placement::Looser)];
+        let placements = [
+            ("like ", RelativePrecedence::Like),
+            ("tighter than ", RelativePrecedence::Tighter),
+            ("looser than ", RelativePrecedence::Looser),
+        ];
         let is_second = if let Some((_, associativity)) = grouping.into_iter().find(|(word, _)| *word == text) {
             self.associativity.replace(associativity).is_some()
         } else if let Some(placement) =

@@ -1,9 +1,9 @@
 //! The alternatives that are built in: `<integer>`, `<name>`, maps and their like.
 
 use super::shape;
-use crate::rules::load::file::{ADD_FORMAT, File, Format};
+use crate::rules::load::file::{ADD_FORMAT, File, FileFormat};
 use crate::syntax::lex::scan;
-use crate::syntax::{Part, Result, Signature, SortId, Span};
+use crate::syntax::{FormPart, Result, Signature, SortId, Span};
 use crate::term::{Symbol, tag};
 
 pub struct DeclaredPrimitive<'f> {
@@ -48,7 +48,7 @@ pub fn read(file: &File, span: Span, signature: &Signature, is_alone: bool) -> R
     }
     let Some(inside) = text.strip_prefix('<').and_then(|rest| rest.strip_suffix('>')) else { return Ok(None) };
     let (word, sign) = inside.split_once(' ').unwrap_or((inside, ""));
-    let is_second = file.format == Format::Second;
+    let is_second = file.format == FileFormat::Second;
     let error = |message: &str| file.error(span.clone(), message);
     match (word, sign.trim()) {
         ("string" | "character" | "empty" | "hole", "") if !is_second => {
@@ -71,7 +71,7 @@ pub fn read(file: &File, span: Span, signature: &Signature, is_alone: bool) -> R
 fn map(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result<Option<Leaves>> {
     let (entry, default) = shape::around(&file.source.text, span.clone(), "default")
         .map_or((span.clone(), None), |(entry, default)| (entry, Some(default)));
-    if file.format == Format::First {
+    if file.format == FileFormat::First {
         let malformed = || file.error(span.clone(), "a map is declared as `{x ↦ n}` or `{x ↦ n} default 0`");
         let inside = file.text(&entry).strip_suffix('}').ok_or_else(malformed)?;
         let values =
@@ -82,7 +82,7 @@ fn map(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result
     let form = shape::form(file, entry, signature)?;
     let [_, key, sign, value, close] = &form.parts[..] else { return Ok(None) };
     let (Some(keys), Some(values), Some("}")) = (key.hole(), value.hole(), close.terminal()) else { return Ok(None) };
-    let space = |part: &Part| if part.is_spaced { " " } else { "" };
+    let space = |part: &FormPart| if part.is_spaced { " " } else { "" };
     Ok(match sign.terminal() {
         Some(text) if matches!(text, "↦" | "⟼" | "|->") || (is_alone && matches!(text, ":" | "->" | "→")) => {
             let sign = format!("{}{text}{}", space(sign), space(value));

@@ -11,27 +11,27 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::{Draft, Drafts};
 use crate::limits::{COMPARING, grouped};
-use crate::rules::load::file::Format;
-use crate::syntax::{Error, Part, Result, SortId};
+use crate::rules::load::file::FileFormat;
+use crate::syntax::{Error, FormPart, Result, SortId};
 use crate::term::{Symbol, Term, tag};
 
 /// How some parts of an alternative are made of other alternatives.
 #[derive(Clone, PartialEq)]
-pub enum Derived {
+pub enum Restatement {
     /// One of its own holes, by its number.
     Hole(usize),
     Literal(Term),
     /// Another draft, with what stands in each of its holes.
-    Form(usize, Vec<Derived>),
+    Form(usize, Vec<Restatement>),
     /// In parentheses.
-    Group(Box<Derived>),
+    Group(Box<Restatement>),
 }
 
 /// Whether a form may be derived with these in its holes.
-type Allows<'a> = &'a dyn Fn(usize, &[Derived]) -> bool;
+type Allows<'a> = &'a dyn Fn(usize, &[Restatement]) -> bool;
 
 /// Some parts of a draft, as a term of some sort.
-type Question<'a> = (*const Draft<'a>, Range<usize>, SortId);
+type RestatementQuery<'a> = (*const Draft<'a>, Range<usize>, SortId);
 
 struct Comparer<'a> {
     drafts: &'a Drafts<'a>,
@@ -42,21 +42,21 @@ struct Comparer<'a> {
     /// The drafts that are forms, by their first terminal if they have one.
     by_terminal: FxHashMap<Option<&'a str>, Vec<usize>>,
     /// The parts of drafts that are no term of some sort. Fewer sorts fit as the search goes on, so they stay so.
-    underivable: RefCell<FxHashSet<Question<'a>>>,
+    underivable: RefCell<FxHashSet<RestatementQuery<'a>>>,
     /// Those that are one, for as long as the same sorts fit.
-    derived: RefCell<FxHashMap<Question<'a>, Derived>>,
+    derived: RefCell<FxHashMap<RestatementQuery<'a>, Restatement>>,
     allows: Allows<'a>,
     work: Cell<usize>,
 }
 
 /// For each draft, the one that it writes again. The others declare constructors, or are no forms.
-pub fn find(drafts: &Drafts, primitives: &[Vec<Symbol>]) -> Result<Vec<Option<Derived>>> {
+pub fn find(drafts: &Drafts, primitives: &[Vec<Symbol>]) -> Result<Vec<Option<Restatement>>> {
     find_again(drafts, primitives, &(0..drafts.forms.len()).collect::<Vec<_>>(), &|_, _| true)
 }
 
 /// The draft that declares the root of another, which may be that one itself.
-pub fn original(restated: &[Option<Derived>], mut draft: usize) -> usize {
-    while let Some(Derived::Form(other, _)) = restated[draft] {
+pub fn original(restated: &[Option<Restatement>], mut draft: usize) -> usize {
+    while let Some(Restatement::Form(other, _)) = restated[draft] {
         draft = other;
     }
     draft
@@ -68,7 +68,7 @@ pub fn find_again<'a>(
     primitives: &[Vec<Symbol>],
     wanted: &[usize],
     allows: Allows<'a>,
-) -> Result<Vec<Option<Derived>>> {
+) -> Result<Vec<Option<Restatement>>> {
     let sorts = 0..primitives.len();
     let roots = |sort| {
         sorts
@@ -158,7 +158,7 @@ impl<'a> Comparer<'a> {
     }
 
     /// Of two that write the same form, the one of the larger category declares it, or else the earlier.
-    fn restated(&self, index: usize, sizes: &[usize]) -> Option<Derived> {
+    fn restated(&self, index: usize, sizes: &[usize]) -> Option<Restatement> {
         let all = &self.drafts.forms;
         let draft = Some(&all[index]).filter(|draft| draft.is_form())?;
         let rank = |index: usize| (Reverse(sizes[all[index].sort]), index);
@@ -187,8 +187,8 @@ impl<'a> Comparer<'a> {
             match derived {
                 Some(derived) => (!is_mutual || rank(other) < rank(index)).then_some(derived),
                 // In format 1, forms that are written alike are one constructor, whatever their holes.
-                None if draft.file.format == Format::First && !is_mutual && rank(other) < rank(index) => {
-                    Some(Derived::Form(other, (0..draft.form.holes().count()).map(Derived::Hole).collect()))
+                None if draft.file.format == FileFormat::First && !is_mutual && rank(other) < rank(index) => {
+                    Some(Restatement::Form(other, (0..draft.form.holes().count()).map(Restatement::Hole).collect()))
                 }
                 None => None,
             }
@@ -196,7 +196,7 @@ impl<'a> Comparer<'a> {
     }
 
     /// How some parts of a draft are a term of a sort.
-    fn derive(&self, draft: &Draft<'a>, range: Range<usize>, sort: SortId) -> Option<Derived> {
+    fn derive(&self, draft: &Draft<'a>, range: Range<usize>, sort: SortId) -> Option<Restatement> {
         let key = (std::ptr::from_ref(draft), range.clone(), sort);
         if self.underivable.borrow().contains(&key) {
             return None;
@@ -214,36 +214,36 @@ impl<'a> Comparer<'a> {
         derived
     }
 
-    fn derive_anew(&self, draft: &Draft<'a>, range: Range<usize>, sort: SortId) -> Option<Derived> {
+    fn derive_anew(&self, draft: &Draft<'a>, range: Range<usize>, sort: SortId) -> Option<Restatement> {
         let parts = &draft.form.parts[range.clone()];
         if let Some(literal) = &draft.literal {
             let is_numeral = literal.tag() == tag::SUCC
                 && self.drafts.numerals.is_some_and(|numerals| self.drafts.includes(sort, numerals));
             return (is_numeral || self.roots[sort].contains(&literal.tag()))
-                .then(|| Derived::Literal(literal.clone()));
+                .then(|| Restatement::Literal(literal.clone()));
         } else if let [only] = parts
             && let Some(hole) = only.hole()
         {
-            let number = draft.form.parts[..range.start].iter().filter_map(Part::hole).count();
-            return self.fits[hole.sort][sort].then_some(Derived::Hole(number));
+            let number = draft.form.parts[..range.start].iter().filter_map(FormPart::hole).count();
+            return self.fits[hole.sort][sort].then_some(Restatement::Hole(number));
         }
         let by_form = self.forms[sort].iter().find_map(|&other| self.by_form(draft, range.clone(), other));
         by_form.or_else(|| match parts {
             [only] if self.roots[sort].contains(&tag::INT) => {
-                Some(Derived::Literal(Term::integer(only.terminal()?.parse().ok()?)))
+                Some(Restatement::Literal(Term::integer(only.terminal()?.parse().ok()?)))
             }
             [open, _, .., close] if (open.terminal(), close.terminal()) == (Some("("), Some(")")) => {
-                self.derive(draft, range.start + 1..range.end - 1, sort).map(|inner| Derived::Group(inner.into()))
+                self.derive(draft, range.start + 1..range.end - 1, sort).map(|inner| Restatement::Group(inner.into()))
             }
             _ => None,
         })
     }
 
-    fn by_form(&self, draft: &Draft<'a>, range: Range<usize>, other: usize) -> Option<Derived> {
+    fn by_form(&self, draft: &Draft<'a>, range: Range<usize>, other: usize) -> Option<Restatement> {
         let mut holes = Vec::new();
-        let is_allowed = |holes: &[Derived]| (self.allows)(other, holes);
+        let is_allowed = |holes: &[Restatement]| (self.allows)(other, holes);
         let parts = &self.drafts.forms[other].form.parts;
-        self.divide(draft, range, parts, &mut holes, &is_allowed).then_some(Derived::Form(other, holes))
+        self.divide(draft, range, parts, &mut holes, &is_allowed).then_some(Restatement::Form(other, holes))
     }
 
     /// Whether some parts of a draft can be divided among `wanted`. If so, it adds what stands in each hole.
@@ -251,9 +251,9 @@ impl<'a> Comparer<'a> {
         &self,
         draft: &Draft<'a>,
         range: Range<usize>,
-        wanted: &[Part],
-        holes: &mut Vec<Derived>,
-        is_allowed: &dyn Fn(&[Derived]) -> bool,
+        wanted: &[FormPart],
+        holes: &mut Vec<Restatement>,
+        is_allowed: &dyn Fn(&[Restatement]) -> bool,
     ) -> bool {
         let Some((first, rest)) = wanted.split_first() else { return range.is_empty() && is_allowed(holes) };
         if range.len() < wanted.len() || !self.spend() {
@@ -264,7 +264,7 @@ impl<'a> Comparer<'a> {
             return is_same && self.divide(draft, range.start + 1..range.end, rest, holes, is_allowed);
         };
         let shortest = if rest.is_empty() { range.end } else { range.start + 1 };
-        let next = rest.first().and_then(Part::terminal);
+        let next = rest.first().and_then(FormPart::terminal);
         let may_end = |end: &usize| next.is_none() || draft.form.parts[*end].terminal() == next;
         for end in (shortest..=range.end - rest.len()).filter(may_end) {
             let Some(derived) = self.derive(draft, range.start..end, hole.sort) else { continue };

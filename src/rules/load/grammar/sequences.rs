@@ -5,15 +5,15 @@
 use std::ops::Range;
 
 use super::shape;
-use super::sorts::Line;
+use super::sorts::ProductionLine;
 use crate::limits::SORTS;
-use crate::rules::load::file::{File, Format};
+use crate::rules::load::file::{File, FileFormat};
 use crate::syntax::dots::{Subscripted, has_dots, is_subscript};
-use crate::syntax::{Form, Hole, Part, Piece, Result, Signature, Sort, SortId, Span};
+use crate::syntax::{Form, FormPart, FormSymbol, Hole, Result, Signature, Sort, SortId, Span};
 use crate::term::{Term, tag};
 
 /// A sequence among the parts of a form.
-struct Found {
+struct DottedSequence {
     parts: Range<usize>,
     first: Range<usize>,
     /// The element that holds a context.
@@ -22,9 +22,9 @@ struct Found {
 }
 
 /// Adds a sort and a line for each different sequence of the productions.
-pub fn declare<'f>(lines: &mut Vec<Line<'f>>, signature: &mut Signature) -> Result<()> {
+pub fn declare<'f>(lines: &mut Vec<ProductionLine<'f>>, signature: &mut Signature) -> Result<()> {
     let alternatives = lines.iter().flat_map(|line| line.alternatives.iter().map(|span| (line.file, span.clone())));
-    let is_dotted = |(file, span): &(&File, Span)| file.format == Format::Second && has_dots(file.text(span));
+    let is_dotted = |(file, span): &(&File, Span)| file.format == FileFormat::Second && has_dots(file.text(span));
     for (file, span) in alternatives.filter(is_dotted).collect::<Vec<_>>() {
         let mut parts = shape::parts(file, span.clone(), signature)?;
         let known = signature.sorts.len();
@@ -36,7 +36,7 @@ pub fn declare<'f>(lines: &mut Vec<Line<'f>>, signature: &mut Signature) -> Resu
             return Err(file.error(span, format!("the rule files pass the limit of {SORTS} categories")).limit());
         }
         for sort in known..signature.sorts.len() {
-            lines.push(Line {
+            lines.push(ProductionLine {
                 file,
                 sort,
                 alternatives: vec![span.clone()],
@@ -49,7 +49,7 @@ pub fn declare<'f>(lines: &mut Vec<Line<'f>>, signature: &mut Signature) -> Resu
 }
 
 /// The parts with a hole in the place of each sequence.
-pub fn folded(file: &File, span: &Span, mut parts: Vec<Part>, signature: &Signature) -> Result<Vec<Part>> {
+pub fn folded(file: &File, span: &Span, mut parts: Vec<FormPart>, signature: &Signature) -> Result<Vec<FormPart>> {
     while let Some(found) = find(file, span, &parts, signature)? {
         let name = found.name(&parts, signature);
         let unknown = || file.error(span.clone(), format!("no production has the sequence `{name}`"));
@@ -59,21 +59,25 @@ pub fn folded(file: &File, span: &Span, mut parts: Vec<Part>, signature: &Signat
     Ok(parts)
 }
 
-fn hole(sort: SortId, name: &str, is_spaced: bool) -> Part {
+fn hole(sort: SortId, name: &str, is_spaced: bool) -> FormPart {
     let hole = Hole { sort, name: Term::metavariable(name), path: Vec::new(), is_binder: false };
-    Part { piece: Piece::Hole(hole), is_spaced }
+    FormPart { piece: FormSymbol::Hole(hole), is_spaced }
 }
 
 /// The first sequence. Its element is the shortest that stands before the dots with a 1, and after them with a letter.
-fn find(file: &File, span: &Span, parts: &[Part], signature: &Signature) -> Result<Option<Found>> {
+fn find(file: &File, span: &Span, parts: &[FormPart], signature: &Signature) -> Result<Option<DottedSequence>> {
     let Some(dots) = parts.iter().position(|part| part.terminal() == Some("…")) else { return Ok(None) };
     let beside = |index: Option<usize>| parts.get(index?)?.terminal();
     let has_separator = beside(dots.checked_sub(1)).is_some_and(|before| beside(Some(dots + 1)) == Some(before));
     let end = dots - usize::from(has_separator);
     let start = dots + 1 + usize::from(has_separator);
     let of_length = |length: usize| {
-        let plain =
-            Found { parts: end - length..start + length, first: end - length..end, middle: None, has_separator };
+        let plain = DottedSequence {
+            parts: end - length..start + length,
+            first: end - length..end,
+            middle: None,
+            has_separator,
+        };
         let is_plain = mirrors(&parts[plain.first.clone()], &parts[start..start + length]);
         plain.with_context(parts, is_plain, signature).or(is_plain.then_some(plain))
     };
@@ -84,7 +88,7 @@ fn find(file: &File, span: &Span, parts: &[Part], signature: &Signature) -> Resu
 }
 
 /// Whether the second element is the first with a letter for each subscript.
-fn mirrors(first: &[Part], last: &[Part]) -> bool {
+fn mirrors(first: &[FormPart], last: &[FormPart]) -> bool {
     let is_renumbered =
         |(member, other): (&Hole, &Hole)| match (Subscripted::of(&member.name), Subscripted::of(&other.name)) {
             (Some(first), Some(last)) => {
@@ -95,17 +99,17 @@ fn mirrors(first: &[Part], last: &[Part]) -> bool {
     is_alike(first, last) && holes(first).zip(holes(last)).all(is_renumbered)
 }
 
-fn is_alike(element: &[Part], other: &[Part]) -> bool {
-    holes(element).next().is_some() && element.iter().map(Part::terminal).eq(other.iter().map(Part::terminal))
+fn is_alike(element: &[FormPart], other: &[FormPart]) -> bool {
+    holes(element).next().is_some() && element.iter().map(FormPart::terminal).eq(other.iter().map(FormPart::terminal))
 }
 
-fn holes(parts: &[Part]) -> impl Iterator<Item = &Hole> {
-    parts.iter().filter_map(Part::hole)
+fn holes(parts: &[FormPart]) -> impl Iterator<Item = &Hole> {
+    parts.iter().filter_map(FormPart::hole)
 }
 
-impl Found {
+impl DottedSequence {
     /// The longer sequence, if a context comes next and more elements after it: `v1 … vk E e1 … en` or `v1 … E … en`.
-    fn with_context(&self, parts: &[Part], is_plain: bool, signature: &Signature) -> Option<Found> {
+    fn with_context(&self, parts: &[FormPart], is_plain: bool, signature: &Signature) -> Option<DottedSequence> {
         let length = self.first.len();
         let gap = usize::from(self.has_separator);
         let element = |start: usize| {
@@ -117,7 +121,12 @@ impl Found {
         let dots = element(middle.end + gap).map_or(middle.end, |next| next.end) + gap;
         parts.get(dots).filter(|part| part.terminal() == Some("…"))?;
         let last = element(dots + 1 + gap)?;
-        Some(Found { parts: self.first.start..last.end, first: self.first.clone(), middle: Some(middle), ..*self })
+        Some(DottedSequence {
+            parts: self.first.start..last.end,
+            first: self.first.clone(),
+            middle: Some(middle),
+            ..*self
+        })
     }
 
     fn last(&self) -> Range<usize> {
@@ -125,7 +134,7 @@ impl Found {
     }
 
     /// The sequence with the first name of each category. It is the name of its sort, which no word can be.
-    fn name(&self, parts: &[Part], signature: &Signature) -> String {
+    fn name(&self, parts: &[FormPart], signature: &Signature) -> String {
         let written = |range: Range<usize>, subscript: &str| {
             let form = Form { parts: parts[range].into(), ..Form::default() };
             form.written_with(|hole| match &signature.sorts[hole.sort] {
@@ -144,7 +153,7 @@ impl Found {
     }
 
     /// Its sort, which is added if it is new.
-    fn declare(&self, parts: &[Part], signature: &mut Signature) -> SortId {
+    fn declare(&self, parts: &[FormPart], signature: &mut Signature) -> SortId {
         let name = self.name(parts, signature);
         if let Some(known) = signature.sort_named(&name) {
             return known;
@@ -160,8 +169,8 @@ impl Found {
         if let Some(middle) = self.middle.clone() {
             let last = &parts[self.last()];
             let plain = [last, &parts[self.first.end..self.first.end + 2 * gap + 1], last].concat();
-            let rest =
-                Found { parts: 0..plain.len(), first: 0..last.len(), middle: None, ..*self }.declare(&plain, signature);
+            let rest = DottedSequence { parts: 0..plain.len(), first: 0..last.len(), middle: None, ..*self }
+                .declare(&plain, signature);
             sort.middle = Some(link(middle, rest, &signature.sorts[rest].stems[0]));
             sort.admit(tag::PLACE);
         }

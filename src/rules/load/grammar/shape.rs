@@ -4,7 +4,7 @@ use super::sequences;
 use crate::limits::FORM_PARTS;
 use crate::rules::load::file::File;
 use crate::syntax::lex::scan;
-use crate::syntax::{Form, Hole, Part, Piece, Result, Signature, Span, dots};
+use crate::syntax::{Form, FormPart, FormSymbol, Hole, Result, Signature, Span, dots};
 use crate::term::Term;
 
 /// Reads a form. Its holes have no paths yet.
@@ -14,10 +14,10 @@ pub fn form(file: &File, span: Span, signature: &Signature) -> Result<Form> {
 }
 
 /// The parts of a form as it is written, with any dots among them.
-pub fn parts(file: &File, span: Span, signature: &Signature) -> Result<Vec<Part>> {
+pub fn parts(file: &File, span: Span, signature: &Signature) -> Result<Vec<FormPart>> {
     let text = &file.source.text;
     let has_dots = dots::has_dots(file.text(&span));
-    let mut parts: Vec<Part> = Vec::new();
+    let mut parts: Vec<FormPart> = Vec::new();
     let mut end = span.start;
     while let Some((offset, token)) = scan::tokens(&text[end..span.end]).next() {
         let start = end + offset;
@@ -37,10 +37,10 @@ pub fn parts(file: &File, span: Span, signature: &Signature) -> Result<Vec<Part>
             let has_open_angle = parts.iter().any(|part| part.terminal() == Some("<"));
             end = start + symbol_length(&text[start..span.end], has_open_angle);
             let symbol = file.source.written(start..end);
-            vec![Piece::Terminal(if matches!(&*symbol, "..." | "⋯") { "…".into() } else { symbol.into() })]
+            vec![FormSymbol::Terminal(if matches!(&*symbol, "..." | "⋯") { "…".into() } else { symbol.into() })]
         };
         for (index, piece) in pieces.into_iter().enumerate() {
-            parts.push(Part { piece, is_spaced: is_spaced && index == 0 });
+            parts.push(FormPart { piece, is_spaced: is_spaced && index == 0 });
         }
         if parts.len() > FORM_PARTS {
             return Err(file
@@ -66,7 +66,7 @@ fn is_last_element(word: &str, form: &str) -> bool {
 }
 
 /// The terminal in backticks at the start of a span, and its length with them.
-fn ticked(file: &File, span: Span) -> Result<(Piece, usize)> {
+fn ticked(file: &File, span: Span) -> Result<(FormSymbol, usize)> {
     let inside = span.start + 1;
     let length = file.text(&(inside..span.end)).find('`').filter(|&length| length > 0);
     let length = length.ok_or_else(|| file.error(span.start..inside, "this backtick has no partner"))?;
@@ -76,12 +76,12 @@ fn ticked(file: &File, span: Span) -> Result<(Piece, usize)> {
             .error(inside..inside + length, "a terminal holds no space")
             .help("put each word in backticks of its own"));
     }
-    Ok((Piece::Terminal(terminal.into()), length + 2))
+    Ok((FormSymbol::Terminal(terminal.into()), length + 2))
 }
 
 /// A hole, a terminal, or both: `μx`, `'a` and `left_σ` are a terminal that touches a hole.
-fn word(file: &File, span: Span, signature: &Signature) -> Vec<Piece> {
-    let terminal = |span: Span| Piece::Terminal(file.source.written(span).into());
+fn word(file: &File, span: Span, signature: &Signature) -> Vec<FormSymbol> {
+    let terminal = |span: Span| FormSymbol::Terminal(file.source.written(span).into());
     if let Some(whole) = hole(file, span.clone(), signature) {
         return vec![whole];
     }
@@ -97,15 +97,15 @@ fn word(file: &File, span: Span, signature: &Signature) -> Vec<Piece> {
     vec![terminal(span)]
 }
 
-fn hole(file: &File, span: Span, signature: &Signature) -> Option<Piece> {
+fn hole(file: &File, span: Span, signature: &Signature) -> Option<FormSymbol> {
     let styled = file.source.word(span.clone());
     let name = [&*styled, file.text(&span)].into_iter().find(|name| signature.sort_named(name).is_some())?;
     named_hole(name, signature)
 }
 
-fn named_hole(name: &str, signature: &Signature) -> Option<Piece> {
+fn named_hole(name: &str, signature: &Signature) -> Option<FormSymbol> {
     let sort = signature.sort_named(name)?;
-    Some(Piece::Hole(Hole { sort, name: Term::metavariable(name), path: Vec::new(), is_binder: false }))
+    Some(FormSymbol::Hole(Hole { sort, name: Term::metavariable(name), path: Vec::new(), is_binder: false }))
 }
 
 /// The length of the terminal that starts with a symbol. Signs of ASCII run together, and `→*` is one too.

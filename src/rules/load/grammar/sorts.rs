@@ -5,30 +5,30 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 
 use super::draft::Drafts;
-use super::marks::Marks;
+use super::marks::FormMarks;
 use super::primitives::Leaves;
 use super::{marks, shape};
 use crate::limits::{FORMS, SORTS};
-use crate::rules::load::file::{File, Format, Statement, statements};
+use crate::rules::load::file::{File, FileFormat, RuleFileStatement, statements};
 use crate::syntax::lex::scan;
-use crate::syntax::{Error, MapSort, NameSpace, Reader, Reading, Result, Signature, Sort, SortId, Span};
+use crate::syntax::{Error, MapSort, NameSpace, Reader, ReadingMode, Result, Signature, Sort, SortId, Span};
 use crate::term::{NAME_SPACES, Symbol, Term, tag};
 
 /// A line of a production.
-pub struct Line<'f> {
+pub struct ProductionLine<'f> {
     pub file: &'f File,
     pub sort: SortId,
     pub alternatives: Vec<Span>,
-    pub marks: Marks,
+    pub marks: FormMarks,
     /// How many levels come before it. After `...`, a line is no level.
     pub level: Option<usize>,
 }
 
 /// Makes the sorts. A production that starts with `...` adds to an earlier one, and any other takes its place.
-pub fn declare<'f>(files: &'f [File], signature: &mut Signature) -> Result<Vec<Line<'f>>> {
-    let mut all: Vec<Line> = Vec::new();
+pub fn declare<'f>(files: &'f [File], signature: &mut Signature) -> Result<Vec<ProductionLine<'f>>> {
+    let mut all: Vec<ProductionLine> = Vec::new();
     for (file, statement) in statements(files) {
-        let Statement::Production { stems, lines, description } = statement else { continue };
+        let RuleFileStatement::Production { stems, lines, description } = statement else { continue };
         let known = stems.iter().find_map(|stem| signature.sort_named(&file.source.word(stem.clone())));
         let sort = known.unwrap_or(signature.sorts.len());
         let mut productions =
@@ -91,22 +91,24 @@ fn misplaced_dots(file: &File, dots: &Span, category: &str, could_add: bool) -> 
     }
 }
 
-fn read_line(file: &File, span: Span, sort: SortId) -> Result<Line<'_>> {
+fn read_line(file: &File, span: Span, sort: SortId) -> Result<ProductionLine<'_>> {
     let text = &file.source.text;
     let (alternatives, marks) = match file.format {
-        Format::First => (
+        FileFormat::First => (
             scan::split(text, span, '|', false).into_iter().filter(|piece| !piece.is_empty()).collect(),
-            Marks::default(),
+            FormMarks::default(),
         ),
-        Format::Second => marks::split(file, span).map(|(forms, marks)| (shape::alternatives(text, forms), marks))?,
+        FileFormat::Second => {
+            marks::split(file, span).map(|(forms, marks)| (shape::alternatives(text, forms), marks))?
+        }
     };
-    Ok(Line { file, sort, alternatives, marks, level: None })
+    Ok(ProductionLine { file, sort, alternatives, marks, level: None })
 }
 
-fn usual_description(file: &File, stem: &Span, lines: &[Line]) -> String {
+fn usual_description(file: &File, stem: &Span, lines: &[ProductionLine]) -> String {
     let alternatives: Vec<_> = lines.iter().flat_map(|line| &line.alternatives).map(|span| file.text(span)).collect();
     match alternatives[..] {
-        [only @ ("<integer>" | "<name>" | "<string>" | "<character>")] if file.format == Format::Second => {
+        [only @ ("<integer>" | "<name>" | "<string>" | "<character>")] if file.format == FileFormat::Second => {
             only.trim_matches(['<', '>']).into()
         }
         _ => format!("term of the category {}", file.text(stem)),
@@ -139,10 +141,11 @@ pub fn admit_primitives(drafts: &Drafts, signature: &mut Signature) -> Result<Ve
     };
     let mut roots = vec![Vec::new(); signature.sorts.len()];
     let mut primitives: Vec<_> = drafts.primitives.iter().collect();
-    primitives.sort_by_key(|primitive| (primitive.file.format == Format::Second, Reverse(richness(primitive.sort))));
+    primitives
+        .sort_by_key(|primitive| (primitive.file.format == FileFormat::Second, Reverse(richness(primitive.sort))));
     for primitive in primitives {
         if let Leaves::Name { sign } = &primitive.kind {
-            let is_shared = primitive.file.format == Format::First && !signature.name_spaces.is_empty();
+            let is_shared = primitive.file.format == FileFormat::First && !signature.name_spaces.is_empty();
             let too_many = || {
                 primitive
                     .file
@@ -175,7 +178,7 @@ pub fn admit_primitives(drafts: &Drafts, signature: &mut Signature) -> Result<Ve
             };
             let keys = match keys.and_then(space) {
                 Some(space) => space,
-                None if primitive.file.format == Format::First => tag::NAME,
+                None if primitive.file.format == FileFormat::First => tag::NAME,
                 None => {
                     return Err(primitive
                         .file
@@ -198,13 +201,13 @@ pub fn read_defaults(drafts: &Drafts, signature: &mut Signature) -> Result<()> {
         let Leaves::Map { values, default: Some(span), .. } = &primitive.kind else { continue };
         let defined = FxHashSet::default();
         let reader =
-            Reader::new(signature, &primitive.file.source, &primitive.file.source.text, Reading::Input(&defined));
+            Reader::new(signature, &primitive.file.source, &primitive.file.source.text, ReadingMode::Input(&defined));
         let integer = primitive
             .file
             .text(span)
             .parse()
             .ok()
-            .filter(|_| primitive.file.format == Format::First || signature.sorts[*values].admits(tag::INT));
+            .filter(|_| primitive.file.format == FileFormat::First || signature.sorts[*values].admits(tag::INT));
         let default = match integer {
             Some(number) => Term::integer(number),
             None => reader.term(span.clone(), *values)?,

@@ -3,21 +3,23 @@
 use super::levels::Ladders;
 use super::{marks, shape};
 use crate::limits::FORMS;
-use crate::rules::load::file::{File, Statement, statements};
-use crate::syntax::{Form, Hole, Level, Reader, Reading, Result, Signature, Sort, Span, Spelled, Start, Sugar, dots};
+use crate::rules::load::file::{File, RuleFileStatement, statements};
+use crate::syntax::{
+    Form, Hole, Precedence, Reader, ReadingMode, Result, Signature, Sort, Span, Spelled, StartGoal, Sugar, dots,
+};
 use crate::term::{Term, tag};
 
 pub fn declare(files: &[File], ladders: &mut Ladders, signature: &mut Signature) -> Result<()> {
     let mut spelled = Vec::new();
     for (file, statement) in statements(files) {
-        if let Statement::Spell(span) = statement {
+        if let RuleFileStatement::Spell(span) = statement {
             spelled.push((file, spell(file, span.clone(), signature)?));
         }
     }
     signature.tabulate();
     let mut is_tabulated = true;
     for (file, statement) in statements(files) {
-        let Statement::Sugar { span, is_abstract } = statement else { continue };
+        let RuleFileStatement::Sugar { span, is_abstract } = statement else { continue };
         if signature.constructors.len() + signature.sugars.len() >= FORMS {
             return Err(file.error(span.clone(), format!("the rule files pass the limit of {FORMS} forms")).limit());
         }
@@ -41,7 +43,7 @@ pub fn declare(files: &[File], ladders: &mut Ladders, signature: &mut Signature)
         }
     }
     for (file, statement) in statements(files) {
-        if let Statement::Start(span) = statement {
+        if let RuleFileStatement::Start(span) = statement {
             let start = start(file, span.clone(), signature)?;
             // A later file's comes before those of the files that it builds on.
             let at = signature
@@ -81,7 +83,7 @@ fn read(file: &File, span: Span, ladders: &mut Ladders, signature: &Signature, i
     let reader = Reader {
         is_quiet,
         has_dots: dots::has_dots(file.text(&span)),
-        ..Reader::new(signature, &file.source, &file.source.text, Reading::Schema)
+        ..Reader::new(signature, &file.source, &file.source.text, ReadingMode::Schema)
     };
     let claim = reader.looks_like_claim(meant.clone()).then(|| reader.quietly().claim(meant.clone()).ok()).flatten();
     let judgment = claim.as_ref().map(|claim| claim.judgment);
@@ -114,7 +116,7 @@ fn read(file: &File, span: Span, ladders: &mut Ladders, signature: &Signature, i
             .placed(file, &marks, sort, signature)?
             .or(inherited)
             .unwrap_or_else(|| ladders.unplaced(&form, sort, signature));
-        let level = Level { associativity: marks.associativity.unwrap_or(level.associativity), ..level };
+        let level = Precedence { associativity: marks.associativity.unwrap_or(level.associativity), ..level };
         ladders.add(level);
         form.level = Some(level);
     }
@@ -142,14 +144,14 @@ fn check_metavariables(form: &Form, meaning: &Term, signature: &Signature) -> st
 }
 
 /// `S as ⟨S, {}⟩ ⇒ ?`.
-fn start(file: &File, span: Span, signature: &Signature) -> Result<Start> {
+fn start(file: &File, span: Span, signature: &Signature) -> Result<StartGoal> {
     let malformed =
         || file.error(span.clone(), "write `start e as ⟨e, {}⟩ → ?`, with the name of a category before `as`");
     let (name, goal) = shape::around(&file.source.text, span.clone(), "as").ok_or_else(malformed)?;
     let metavariable = Term::metavariable(&file.source.word(name));
     let sort = signature.sort_of_metavariable(&metavariable).ok_or_else(malformed)?;
     let reader =
-        Reader { has_blanks: true, ..Reader::new(signature, &file.source, &file.source.text, Reading::Schema) };
+        Reader { has_blanks: true, ..Reader::new(signature, &file.source, &file.source.text, ReadingMode::Schema) };
     let claim = reader.claim(goal.clone())?;
     let inputs = &claim.terms[..signature.judgments[claim.judgment].inputs];
     let is_open = |part: &Term| part.tag() == tag::BLANK || (part.tag() == tag::META && !part.same_root(&metavariable));
@@ -159,5 +161,5 @@ fn start(file: &File, span: Span, signature: &Signature) -> Result<Start> {
             format!("the inputs of this goal are written out, with no metavariable but `{metavariable:?}`"),
         ));
     }
-    Ok(Start { sort, goal: claim })
+    Ok(StartGoal { sort, goal: claim })
 }

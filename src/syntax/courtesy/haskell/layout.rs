@@ -1,7 +1,7 @@
 //! The layout rule: the braces and semicolons that the indentation of a `do` block stands for.
 
 use super::words::is_operator;
-use crate::syntax::lex::word::{Class, Word};
+use crate::syntax::lex::word::{Word, WordClass};
 use crate::syntax::{Reader, Result};
 
 /// Tab stops are this far apart, as the Haskell report has them.
@@ -9,7 +9,7 @@ const TAB: usize = 8;
 
 /// Something that has begun and not yet ended.
 #[derive(Clone, Copy, PartialEq)]
-enum Open {
+enum OpenConstruct {
     /// A block without braces, whose statements start in this column.
     Block(usize),
     Bracket,
@@ -17,9 +17,9 @@ enum Open {
     If,
 }
 
-struct Layout<'a> {
+struct OffsideRule<'a> {
     words: Vec<Word<'a>>,
-    open: Vec<Open>,
+    open: Vec<OpenConstruct>,
 }
 
 /// The column of an offset, counted from 0.
@@ -33,14 +33,14 @@ pub fn with_braces<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<
     if !reader.is_input() {
         return Ok(words);
     }
-    let mut layout = Layout { words: Vec::with_capacity(words.len()), open: Vec::new() };
+    let mut layout = OffsideRule { words: Vec::with_capacity(words.len()), open: Vec::new() };
     for word in words {
         let before = layout.words.last();
         let follows_do = before.is_some_and(|before| before.text == "do");
         let starts_line = before.is_some_and(|before| reader.text[before.span.end..word.span.start].contains('\n'));
         if follows_do && word.text != "{" {
             layout.add("{");
-            layout.open.push(Open::Block(column(reader, word.span.start)));
+            layout.open.push(OpenConstruct::Block(column(reader, word.span.start)));
         } else if starts_line && !follows_do {
             layout.start_line(&word, column(reader, word.span.start));
         }
@@ -51,7 +51,7 @@ pub fn with_braces<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<
     Ok(layout.words)
 }
 
-impl<'a> Layout<'a> {
+impl<'a> OffsideRule<'a> {
     /// Adds a sign that was not written, right after the last word.
     fn add(&mut self, sign: &'static str) {
         let offset = self.words.last().map_or(0, |last| last.span.end);
@@ -69,14 +69,14 @@ impl<'a> Layout<'a> {
     }
 
     fn close_blocks(&mut self) {
-        while self.open.pop_if(|open| matches!(open, Open::Block(_))).is_some() {
+        while self.open.pop_if(|open| matches!(open, OpenConstruct::Block(_))).is_some() {
             self.add("}");
         }
     }
 
     /// A line ends each block that is indented further. In a block's own column it starts a statement, if it can.
     fn start_line(&mut self, first: &Word, column: usize) {
-        while let Some(&Open::Block(block)) = self.open.last() {
+        while let Some(&OpenConstruct::Block(block)) = self.open.last() {
             if column > block {
                 return;
             } else if column == block && !is_operator(first) && !ends_block(first) {
@@ -92,8 +92,8 @@ impl<'a> Layout<'a> {
             self.close_blocks();
         }
         match word.text {
-            "(" | "[" | "{" => self.open.push(Open::Bracket),
-            "if" => self.open.push(Open::If),
+            "(" | "[" | "{" => self.open.push(OpenConstruct::Bracket),
+            "if" => self.open.push(OpenConstruct::If),
             ")" | "]" | "}" | "else" => {
                 self.open.pop();
             }
@@ -112,7 +112,7 @@ fn ends_block(word: &Word) -> bool {
 fn check_statements(reader: &Reader, words: &[Word]) -> Result<()> {
     // For each open bracket, the `<-` of the statement that is being read in it.
     let mut arrows: Vec<Option<&Word>> = vec![None];
-    for (place, word) in words.iter().enumerate().filter(|(_, word)| word.class == Class::Symbol) {
+    for (place, word) in words.iter().enumerate().filter(|(_, word)| word.class == WordClass::Symbol) {
         let before = |distance: usize| place.checked_sub(distance).map_or("", |place| words[place].text);
         match word.text {
             "(" | "[" | "{" => arrows.push(None),

@@ -2,7 +2,7 @@
 
 use super::terms::{build, cons, parts, uncons};
 use crate::limits::{TERM_DEPTH, grouped};
-use crate::syntax::lex::word::{Class, Word};
+use crate::syntax::lex::word::{Word, WordClass};
 use crate::syntax::{Reader, Result, printable};
 use crate::term::{Symbol, Term, tag};
 
@@ -32,8 +32,8 @@ pub fn read(reader: &Reader, word: &Word) -> Result<Term> {
     }
     let character = |c: char| build("Char", [Term::integer(i64::from(u32::from(c)))]);
     match (&word.class, &characters[..]) {
-        (Class::Character, [only]) => Ok(character(*only)),
-        (Class::Character, _) => Err(error("single quotes hold one character".into())),
+        (WordClass::Character, [only]) => Ok(character(*only)),
+        (WordClass::Character, _) => Err(error("single quotes hold one character".into())),
         _ => Ok(characters.iter().rev().fold(empty_string(), |rest, &c| cons(character(c), rest))),
     }
 }

@@ -2,7 +2,7 @@
 
 use super::literals;
 use super::refusals::{lacking, refusal};
-use crate::syntax::lex::word::{Class, Word};
+use crate::syntax::lex::word::{Word, WordClass};
 use crate::syntax::{Reader, Result};
 use crate::term::Term;
 
@@ -20,11 +20,11 @@ const TYPESET: [(&str, &str); 6] = [("←", "<-"), ("→", "->"), ("λ", "\\"), 
 
 /// Whether the word is one character of an operator.
 pub fn is_symbol(word: &Word) -> bool {
-    word.class == Class::Symbol && word.text.chars().all(|c| "!#$%&*+./<=>?@\\^|-~:".contains(c))
+    word.class == WordClass::Symbol && word.text.chars().all(|c| "!#$%&*+./<=>?@\\^|-~:".contains(c))
 }
 
 pub fn is_operator(word: &Word) -> bool {
-    OPERATORS.contains(&word.text) || (word.text == "div" && word.class == Class::Word)
+    OPERATORS.contains(&word.text) || (word.text == "div" && word.class == WordClass::Word)
 }
 
 /// The place after the operator that starts at a place.
@@ -41,21 +41,23 @@ pub fn read<'a>(reader: &Reader<'a>, written: Vec<Word<'a>>) -> Result<Vec<Word<
         let mut word = written[place].clone();
         let mut end = place + 1;
         match word.class {
-            Class::String | Class::Character => word.class = Class::Term(literals::read(reader, &word)?),
+            WordClass::String | WordClass::Character => word.class = WordClass::Term(literals::read(reader, &word)?),
             _ if !reader.is_input() => {}
-            Class::Word => word = name(reader, word)?,
-            Class::Symbol if word.text == "`" => {
+            WordClass::Word => word = name(reader, word)?,
+            WordClass::Symbol if word.text == "`" => {
                 word = backquoted(reader, &written[place..])?;
                 end = place + 3;
             }
-            Class::Symbol if word.text == "'" => {
+            WordClass::Symbol if word.text == "'" => {
                 end = coded_character_end(reader, &written, place)?;
                 word.span.end = written[end - 1].span.end;
-                word.class = Class::Character;
-                word.class = Class::Term(literals::read(reader, &word)?);
+                word.class = WordClass::Character;
+                word.class = WordClass::Term(literals::read(reader, &word)?);
             }
-            Class::Symbol if word.text == "\"" => return Err(reader.error(word.span, "this string is never closed")),
-            Class::Symbol if is_symbol(&word) => {
+            WordClass::Symbol if word.text == "\"" => {
+                return Err(reader.error(word.span, "this string is never closed"));
+            }
+            WordClass::Symbol if is_symbol(&word) => {
                 end = operator_end(&written, place);
                 word = operator(reader, word, &written[end - 1])?;
             }
@@ -80,7 +82,7 @@ fn with_operator_functions(words: Vec<Word>) -> Vec<Word> {
         let is_alone = matches!(&changed[..], [.., open, operator] if open.text == "(" && is_operator(operator));
         if let Some(operator) = changed.pop_if(|_| is_alone && word.text == ")") {
             let sign = |text| Word::added(text, operator.span.start);
-            let name = |text| Word { class: Class::Term(Term::variable(text)), ..sign(text) };
+            let name = |text| Word { class: WordClass::Term(Term::variable(text)), ..sign(text) };
             changed.extend([sign("\\"), name("a"), name("b"), sign("->"), name("a")]);
             changed.extend([operator.clone(), Word { span: word.span.start..word.span.start, ..name("b") }]);
         }
@@ -97,7 +99,7 @@ fn name<'a>(reader: &Reader, mut word: Word<'a>) -> Result<Word<'a>> {
         let error = lacking(reader, word.span.clone(), &format!("constructors such as `{}`", word.text));
         return Err(error.help("values are integers, characters, lists, tuples, `()`, `True` and `False`"));
     }
-    word.class = Class::Term(Term::variable(word.text));
+    word.class = WordClass::Term(Term::variable(word.text));
     Ok(word)
 }
 
@@ -146,8 +148,8 @@ fn with_negations<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Result<Vec<Word<
         place += 1;
         let before = changed.last();
         let follows_operand = before.is_some_and(|before| match before.class {
-            Class::Symbol => matches!(before.text, ")" | "]" | "}"),
-            Class::Word => !matches!(before.text, "do" | "if" | "then" | "else" | "div"),
+            WordClass::Symbol => matches!(before.text, ")" | "]" | "}"),
+            WordClass::Word => !matches!(before.text, "do" | "if" | "then" | "else" | "div"),
             _ => true,
         });
         let Some(next) = words.get(place).filter(|_| word.text == "-" && !follows_operand) else {
@@ -156,13 +158,13 @@ fn with_negations<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Result<Vec<Word<
         };
         if before.is_some_and(|before| matches!(before.text, "+" | "-" | "*" | "div")) {
             return Err(reader.error(word.span.clone(), "after an operator, a negation needs parentheses"));
-        } else if next.class == Class::Number && words.get(place + 1).is_none_or(|after| after.text != "div") {
+        } else if next.class == WordClass::Number && words.get(place + 1).is_none_or(|after| after.text != "div") {
             let number = -reader.integer(next.span.clone())?.as_integer().unwrap_or_default();
             let span = word.span.start..next.span.end;
-            changed.push(Word { span, class: Class::Term(Term::big_integer(number)), ..next.clone() });
+            changed.push(Word { span, class: WordClass::Term(Term::big_integer(number)), ..next.clone() });
             place += 1;
         } else {
-            changed.push(Word { class: Class::Term(Term::integer(0)), ..Word::added("0", word.span.start) });
+            changed.push(Word { class: WordClass::Term(Term::integer(0)), ..Word::added("0", word.span.start) });
             changed.push(word.clone());
         }
     }
@@ -171,7 +173,7 @@ fn with_negations<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Result<Vec<Word<
 
 /// `\x y -> e` is `\x -> \y -> e`. There, and before `<-`, only names can stand.
 fn with_one_name_each<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
-    let is_name = |word: &Word| matches!(&word.class, Class::Term(term) if term.is_variable());
+    let is_name = |word: &Word| matches!(&word.class, WordClass::Term(term) if term.is_variable());
     let no_pattern = |word: &Word, place: &str| {
         if PRIMITIVES.contains(&word.text) || FUNCTIONS.contains(&word.text) {
             return reader.error(word.span.clone(), format!("`{}` is built in, and cannot name a variable", word.text));
@@ -186,7 +188,7 @@ fn with_one_name_each<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Result<Vec<W
         if word.text == "->" {
             is_in_binder = false;
         } else if is_in_binder && !is_name(&word) {
-            let is_pattern = word.class != Class::Symbol || matches!(word.text, "(" | "[");
+            let is_pattern = word.class != WordClass::Symbol || matches!(word.text, "(" | "[");
             let no_arrow = || reader.error(word.span.clone(), "a function is written `\\x -> e`");
             return Err(if is_pattern { no_pattern(&word, "after `\\`") } else { no_arrow() });
         } else if is_in_binder && before.is_some_and(is_name) {

@@ -3,9 +3,9 @@
 use super::equations::{self, check_names};
 use crate::syntax::courtesy::haskell::{PROGRAM, as_string, column, is_constant, is_reserved, parts, refusal, spine};
 use crate::syntax::error::Mistakes;
-use crate::syntax::lex::word::{Class, Word};
+use crate::syntax::lex::word::{Word, WordClass};
 use crate::syntax::program::item::Item;
-use crate::syntax::{Claim, Definitions, Reader, Reading, Result, Span, Style};
+use crate::syntax::{Claim, Definitions, Reader, ReadingMode, Result, Span, Style};
 use crate::term::{Term, tag};
 
 /// The rule file's judgments, in its order.
@@ -31,7 +31,7 @@ pub fn read(reader: &Reader, definitions: &mut Definitions, mistakes: &mut Mista
     }
     equations::define(reader, definitions, &written, PROGRAM, mistakes)?;
     let names = definitions.names.clone();
-    let reader = Reader { reading: Reading::Input(&names), ..reader.clone() };
+    let reader = Reader { reading: ReadingMode::Input(&names), ..reader.clone() };
     Ok(inputs.into_iter().filter_map(|span| mistakes.unless(input(&reader, definitions, span))).collect())
 }
 
@@ -44,7 +44,7 @@ fn declarations<'a>(reader: &Reader<'a>, file: Span) -> Result<Vec<Vec<Word<'a>>
         let Some(first) = words.first() else { continue };
         let start = column(reader, first.span.start);
         let cannot_start = matches!(first.text, "then" | "else" | "where")
-            || (first.class == Class::Symbol && !matches!(first.text, "(" | "["));
+            || (first.class == WordClass::Symbol && !matches!(first.text, "(" | "["));
         match found.last_mut() {
             Some(last) if start > indent || cannot_start || is_in_braces(last) => last.extend(words),
             _ => {
@@ -64,7 +64,7 @@ fn is_in_braces(words: &[Word]) -> bool {
 
 /// The header of a module, an import, a type synonym or a type signature.
 fn is_skipped(words: &[Word]) -> bool {
-    let names = words.iter().take_while(|word| word.class == Class::Word || word.text == ",").count();
+    let names = words.iter().take_while(|word| word.class == WordClass::Word || word.text == ",").count();
     let is_signature = matches!(&words[names..], [one, other, ..] if names > 0 && one.text == ":" && other.text == ":");
     is_signature || matches!(words[0].text, "module" | "import" | "type")
 }

@@ -11,21 +11,21 @@ use crate::syntax::courtesy::haskell::{
 };
 use crate::syntax::error::Mistakes;
 use crate::syntax::lex::scan;
-use crate::syntax::lex::word::Class;
-use crate::syntax::{Definitions, Error, Reader, Reading, Result, Span};
+use crate::syntax::lex::word::WordClass;
+use crate::syntax::{Definitions, Error, Reader, ReadingMode, Result, Span};
 use crate::term::{Symbol, Term, tag};
 
 /// The two sides of an equation's `=`.
-pub struct Sides {
+pub struct EquationSides {
     left: Span,
     right: Span,
     /// Why it is not to be read, if it uses what paso lacks.
     refusal: Option<Error>,
 }
 
-impl Sides {
-    pub fn unless(self, refusal: Option<Error>) -> Sides {
-        Sides { refusal, ..self }
+impl EquationSides {
+    pub fn unless(self, refusal: Option<Error>) -> EquationSides {
+        EquationSides { refusal, ..self }
     }
 
     /// The name that it defines, if it is well formed.
@@ -44,7 +44,7 @@ struct Equation {
 }
 
 /// The sides of a declaration, if it is an equation.
-pub fn sides(reader: &Reader, span: &Span) -> Result<Option<Sides>> {
+pub fn sides(reader: &Reader, span: &Span) -> Result<Option<EquationSides>> {
     let words = reader.plain_words(span.clone())?;
     let mut place = 0;
     let mut depth = 0;
@@ -53,7 +53,11 @@ pub fn sides(reader: &Reader, span: &Span) -> Result<Option<Sides>> {
         let end = if is_symbol(word) { operator_end(&words, place) } else { place + 1 };
         if word.text == "=" && end == place + 1 && depth == 0 {
             let left = scan::trim(reader.text, span.start..word.span.start);
-            return Ok(Some(Sides { left, right: scan::trim(reader.text, word.span.end..span.end), refusal: None }));
+            return Ok(Some(EquationSides {
+                left,
+                right: scan::trim(reader.text, word.span.end..span.end),
+                refusal: None,
+            }));
         }
         place = end;
     }
@@ -75,14 +79,14 @@ pub fn predefine(reader: &Reader, definitions: &mut Definitions, lines: &[Span])
 pub fn define(
     reader: &Reader,
     definitions: &mut Definitions,
-    written: &[Sides],
+    written: &[EquationSides],
     group: &str,
     mistakes: &mut Mistakes,
 ) -> Result<()> {
     let first_words = written.iter().map(|clause| clause.first_word(reader));
     let mut names = definitions.names.clone();
     names.extend(first_words.filter(|word| scan::is_word(word) && !PRIMITIVES.contains(word)).map(String::from));
-    let reader = &Reader { reading: Reading::Input(&names), ..reader.clone() };
+    let reader = &Reader { reading: ReadingMode::Input(&names), ..reader.clone() };
 
     let mut functions = Vec::new();
     let mut seen = FxHashSet::default();
@@ -120,7 +124,7 @@ pub fn define(
 }
 
 /// The first of the equations of one name, and the function that they define.
-fn read_function(reader: &Reader, clauses: &[Sides], is_defined: bool) -> Result<(Equation, Term)> {
+fn read_function(reader: &Reader, clauses: &[EquationSides], is_defined: bool) -> Result<(Equation, Term)> {
     let mut equations = clauses.iter().map(|clause| equation(reader, clause)).collect::<Result<Vec<_>>>()?;
     if is_defined {
         return Err(defined_twice(reader, &equations[0]));
@@ -154,7 +158,7 @@ fn defined_twice(reader: &Reader, equation: &Equation) -> Error {
     error.help("the equations of one function stand together")
 }
 
-fn equation(reader: &Reader, written: &Sides) -> Result<Equation> {
+fn equation(reader: &Reader, written: &EquationSides) -> Result<Equation> {
     let span = written.left.clone();
     let first = written.first_word(reader);
     if let Some(refusal) = &written.refusal {
@@ -250,13 +254,13 @@ pub fn check_names(reader: &Reader, term: &Term, parameters: &[Term], span: &Spa
     };
     let Some(name) = term.free_variables().into_iter().find(|name| !is_known(name)) else { return Ok(()) };
     let words = reader.plain_words(span.clone())?;
-    let word = words.iter().find(|word| word.class == Class::Word && *word.text == *name.text());
+    let word = words.iter().find(|word| word.class == WordClass::Word && *word.text == *name.text());
     let place = word.map_or(span.clone(), |word| word.span.clone());
     if let Some(error) = refusal(reader, place.clone()) {
         return Err(error);
     }
     let mut known: Vec<&str> = PRIMITIVES.into();
-    if let Reading::Input(defined) = reader.reading {
+    if let ReadingMode::Input(defined) = reader.reading {
         known.extend(defined.iter().map(String::as_str));
     }
     known.sort_unstable();

@@ -8,21 +8,21 @@ use std::rc::Rc;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::production::{ProductionId, Wanted};
+use super::production::{HoleKinds, ProductionId};
 
 /// What is being looked for.
-pub struct Target {
+pub struct ParseTarget {
     pub(super) id: usize,
-    pub wanted: Wanted,
+    pub wanted: HoleKinds,
     /// The kinds of node with which what is wanted can start.
     pub corners: FixedBitSet,
     /// The productions that can make those, and are not too loose to stand here.
     pub productions: FixedBitSet,
 }
 
-pub struct Context {
+pub struct ParseContext {
     pub id: usize,
-    pub target: Rc<Target>,
+    pub target: Rc<ParseTarget>,
     /// The terminals of the forms around it that may come next.
     pub(super) terminals: FixedBitSet,
     /// The productions whose first operand it may end.
@@ -34,9 +34,9 @@ pub struct Context {
 #[derive(Default)]
 pub struct Contexts {
     /// By what is wanted, and the production whose last operand it is.
-    pub(super) targets: FxHashMap<(Wanted, Option<ProductionId>), Rc<Target>>,
-    pub(super) all: FxHashMap<(usize, FixedBitSet, FixedBitSet), Rc<Context>>,
-    pub(super) inner: FxHashMap<HoleAt, Rc<Context>>,
+    pub(super) targets: FxHashMap<(HoleKinds, Option<ProductionId>), Rc<ParseTarget>>,
+    pub(super) all: FxHashMap<(usize, FixedBitSet, FixedBitSet), Rc<ParseContext>>,
+    pub(super) inner: FxHashMap<HoleAt, Rc<ParseContext>>,
 }
 
 /// A hole of a production that stands in a context.

@@ -3,22 +3,22 @@
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::production::{Kind, Makes, Origin, Production, ProductionId, Step};
-use super::productions::Table;
+use super::production::{Makes, PhraseKind, Production, ProductionId, ProductionOrigin, ProductionSymbol};
+use super::productions::ParseTable;
 
-impl Table {
+impl ParseTable {
     /// Works out what follows from the productions, once they are all there.
     pub fn index(&mut self) {
         let mut everything = self.no_kinds();
         everything.insert_range(..);
         let mut ends = FxHashMap::default();
-        let mut corners = |table: &Table, step: Option<&Step>, is_last: bool| match step {
-            Some(Step::Hole(wanted)) => {
-                let end = if is_last { <[Step]>::last } else { <[Step]>::first };
+        let mut corners = |table: &ParseTable, step: Option<&ProductionSymbol>, is_last: bool| match step {
+            Some(ProductionSymbol::Hole(wanted)) => {
+                let end = if is_last { <[ProductionSymbol]>::last } else { <[ProductionSymbol]>::first };
                 let known = ends.entry((*wanted, is_last));
                 known.or_insert_with(|| table.corners(&table.wanted[*wanted].kinds, end)).clone()
             }
-            Some(Step::Inner) => everything.clone(),
+            Some(ProductionSymbol::Inner) => everything.clone(),
             _ => table.no_kinds(),
         };
         self.starting = vec![Vec::new(); self.vocabulary.len()];
@@ -28,7 +28,9 @@ impl Table {
             let heads = corners(self, steps.first(), false);
             let tails = corners(self, steps.last(), true);
             let continues = match steps[..] {
-                [Step::Hole(_) | Step::Inner, second, ..] => self.firsts(second, &corners(self, Some(&second), false)),
+                [ProductionSymbol::Hole(_) | ProductionSymbol::Inner, second, ..] => {
+                    self.firsts(second, &corners(self, Some(&second), false))
+                }
                 _ => FixedBitSet::with_capacity(self.vocabulary.len()),
             };
             let longer = self.longer_than(id);
@@ -39,16 +41,17 @@ impl Table {
             production.longer = longer;
             self.file(id);
         }
-        self.undeclared =
-            (0..self.productions.len()).filter(|&id| self.productions[id].origin != Origin::Declared).collect();
+        self.undeclared = (0..self.productions.len())
+            .filter(|&id| self.productions[id].origin != ProductionOrigin::Declared)
+            .collect();
         self.look_through_units();
         self.two_faced = FixedBitSet::with_capacity(self.vocabulary.len());
         for production in self.productions.iter().filter(|production| production.level.is_some()) {
             let infixes = match production.steps[..] {
-                [Step::Hole(_), _, Step::Hole(_)] => production.continues.ones(),
+                [ProductionSymbol::Hole(_), _, ProductionSymbol::Hole(_)] => production.continues.ones(),
                 _ => continue,
             };
-            let is_prefix = |id: &usize| matches!(self.productions[*id].steps[..], [_, Step::Hole(_)]);
+            let is_prefix = |id: &usize| matches!(self.productions[*id].steps[..], [_, ProductionSymbol::Hole(_)]);
             self.two_faced.extend(infixes.filter(|&terminal| self.starting[terminal].iter().any(is_prefix)));
         }
     }
@@ -56,10 +59,12 @@ impl Table {
     fn file(&mut self, id: ProductionId) {
         let fitting: Vec<_> = match self.productions[id].steps.first() {
             None => return self.empty.push(id),
-            Some(Step::Terminal(terminal)) => return self.starting[*terminal].push(id),
-            Some(Step::Hole(wanted)) => self.wanted[*wanted].kinds.ones().collect(),
-            Some(Step::Inner) => {
-                let is_term = |kind: &Kind| matches!(kind, Kind::Root(_) | Kind::Metavariable(_) | Kind::Map(_));
+            Some(ProductionSymbol::Terminal(terminal)) => return self.starting[*terminal].push(id),
+            Some(ProductionSymbol::Hole(wanted)) => self.wanted[*wanted].kinds.ones().collect(),
+            Some(ProductionSymbol::Inner) => {
+                let is_term = |kind: &PhraseKind| {
+                    matches!(kind, PhraseKind::Root(_) | PhraseKind::Metavariable(_) | PhraseKind::Map(_))
+                };
                 (0..self.kinds.len()).filter(|&kind| is_term(&self.kinds[kind])).collect()
             }
         };
@@ -72,11 +77,11 @@ impl Table {
         let production = &self.productions[id];
         let goes_on = |other: &Production| {
             other.steps.starts_with(&production.steps)
-                && matches!(other.steps.get(production.steps.len()), Some(Step::Terminal(_)))
+                && matches!(other.steps.get(production.steps.len()), Some(ProductionSymbol::Terminal(_)))
         };
         if production.level.is_none()
             || production.steps.len() < 2
-            || !matches!(production.steps.last(), Some(Step::Hole(_)))
+            || !matches!(production.steps.last(), Some(ProductionSymbol::Hole(_)))
         {
             return Vec::new();
         }

@@ -7,9 +7,10 @@ mod production;
 mod productions;
 mod vocabulary;
 
-pub use context::Context;
+pub use context::ParseContext;
 pub use production::{
-    Action, Kind, KindId, Makes, Origin, POSTFIX, PREFIX, Production, ProductionId, Step, WITH_BAR, WITH_SLASH, Wanted,
+    HoleKinds, Makes, POSTFIX, PREFIX, PhraseKind, PhraseKindId, Production, ProductionId, ProductionOrigin,
+    ProductionSymbol, SemanticAction, WITH_BAR, WITH_SLASH,
 };
-pub use productions::Table;
-pub use vocabulary::{END, LEAF, Spelled, Spelling, Standing, TerminalId, Vocabulary};
+pub use productions::ParseTable;
+pub use vocabulary::{END, LEAF, Spelled, Spelling, TerminalId, TerminalStatus, Vocabulary};

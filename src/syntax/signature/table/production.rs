@@ -3,15 +3,15 @@
 use fixedbitset::FixedBitSet;
 
 use super::vocabulary::TerminalId;
-use crate::syntax::{Associativity, JudgmentId, Level, SortId};
+use crate::syntax::{Associativity, JudgmentId, Precedence, SortId};
 use crate::term::{Symbol, Term};
 
-pub type KindId = usize;
+pub type PhraseKindId = usize;
 pub type ProductionId = usize;
 
 /// What a stretch of text has been read as.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Kind {
+pub enum PhraseKind {
     Root(Symbol),
     Metavariable(SortId),
     /// The `?` of an output, which fits any hole.
@@ -31,7 +31,7 @@ pub enum Kind {
 
 /// What fits a hole.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Wanted {
+pub struct HoleKinds {
     pub kinds: FixedBitSet,
     /// The metavariables among them whose categories fit only in part.
     pub loose: FixedBitSet,
@@ -40,7 +40,7 @@ pub struct Wanted {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Step {
+pub enum ProductionSymbol {
     Terminal(TerminalId),
     /// An index into the table's `wanted`.
     Hole(usize),
@@ -50,14 +50,14 @@ pub enum Step {
 
 #[derive(Clone, Copy)]
 pub enum Makes {
-    Kind(KindId),
+    Kind(PhraseKindId),
     /// The kind of one of its holes.
     Like(usize),
 }
 
 /// How a node's term is made from those of its holes.
 #[derive(Clone)]
-pub enum Action {
+pub enum SemanticAction {
     /// The pattern, with the term of each hole in the place of its metavariable.
     Fill { pattern: Term, holes: Vec<Term> },
     /// A list of bindings, which the map around it reads.
@@ -67,7 +67,7 @@ pub enum Action {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Origin {
+pub enum ProductionOrigin {
     Declared,
     Sugar {
         is_abstract: bool,
@@ -95,11 +95,11 @@ pub const PREFIX: usize = 3;
 
 #[derive(Clone)]
 pub struct Production {
-    pub steps: Vec<Step>,
+    pub steps: Vec<ProductionSymbol>,
     pub makes: Makes,
-    pub action: Action,
-    pub origin: Origin,
-    pub level: Option<Level>,
+    pub action: SemanticAction,
+    pub origin: ProductionOrigin,
+    pub level: Option<Precedence>,
     /// Of two readings, the one that costs less is taken.
     pub cost: u32,
     /// The form as its author wrote it, and with `…` for each term.
@@ -123,15 +123,17 @@ impl Production {
         }
     }
 
-    pub fn is_of(&self, kind: KindId) -> bool {
+    pub fn is_of(&self, kind: PhraseKindId) -> bool {
         matches!(self.makes, Makes::Kind(made) if made == kind)
     }
 
     pub fn terminals(&self) -> impl Iterator<Item = TerminalId> {
-        self.steps.iter().filter_map(|step| if let Step::Terminal(terminal) = step { Some(*terminal) } else { None })
+        self.steps
+            .iter()
+            .filter_map(|step| if let ProductionSymbol::Terminal(terminal) = step { Some(*terminal) } else { None })
     }
 
-    fn levels(&self, other: &Production) -> Option<(Level, Level)> {
+    fn levels(&self, other: &Production) -> Option<(Precedence, Precedence)> {
         self.level.zip(other.level).filter(|(ours, other)| ours.is_comparable(*other))
     }
 

@@ -6,17 +6,17 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::context::Contexts;
-use super::production::{Kind, KindId, Makes, Production, ProductionId, Step, Wanted};
+use super::production::{HoleKinds, Makes, PhraseKind, PhraseKindId, Production, ProductionId, ProductionSymbol};
 use super::vocabulary::{LEAF, TerminalId, Vocabulary};
 use crate::syntax::SortId;
 use crate::term::Symbol;
 
 #[derive(Default)]
-pub struct Table {
+pub struct ParseTable {
     pub vocabulary: Vocabulary,
-    pub kinds: Vec<Kind>,
-    pub kind_ids: FxHashMap<Kind, KindId>,
-    pub wanted: Vec<Wanted>,
+    pub kinds: Vec<PhraseKind>,
+    pub kind_ids: FxHashMap<PhraseKind, PhraseKindId>,
+    pub wanted: Vec<HoleKinds>,
     pub productions: Vec<Production>,
     /// For each terminal, the productions that start with it.
     pub starting: Vec<Vec<ProductionId>>,
@@ -35,17 +35,17 @@ pub struct Table {
     /// Some form has a bracket without its partner, so those of a text need not match.
     pub has_odd_brackets: bool,
     /// What fits the holes of some sorts, for those that have been asked about.
-    pub by_sorts: RefCell<FxHashMap<Vec<SortId>, Wanted>>,
+    pub by_sorts: RefCell<FxHashMap<Vec<SortId>, HoleKinds>>,
     pub(super) contexts: RefCell<Contexts>,
 }
 
-impl Table {
+impl ParseTable {
     /// A table with no production yet.
-    pub fn over(vocabulary: Vocabulary) -> Table {
-        Table { vocabulary, ..Table::default() }
+    pub fn over(vocabulary: Vocabulary) -> ParseTable {
+        ParseTable { vocabulary, ..ParseTable::default() }
     }
 
-    pub fn kind(&self, kind: Kind) -> Option<KindId> {
+    pub fn kind(&self, kind: PhraseKind) -> Option<PhraseKindId> {
         self.kind_ids.get(&kind).copied()
     }
 
@@ -62,7 +62,7 @@ impl Table {
     /// The terminals with which a longer production goes on where this one ends.
     pub fn dangling<'t>(&'t self, production: &'t Production) -> impl Iterator<Item = TerminalId> + 't {
         production.longer.iter().filter_map(|&longer| match self.productions[longer].steps[production.steps.len()] {
-            Step::Terminal(terminal) => Some(terminal),
+            ProductionSymbol::Terminal(terminal) => Some(terminal),
             _ => None,
         })
     }
@@ -71,26 +71,32 @@ impl Table {
     pub fn can_make(&self, production: &Production, kinds: &FixedBitSet) -> bool {
         let hole = match production.makes {
             Makes::Kind(kind) => return kinds.contains(kind),
-            Makes::Like(hole) => production.steps.iter().filter(|step| !matches!(step, Step::Terminal(_))).nth(hole),
+            Makes::Like(hole) => {
+                production.steps.iter().filter(|step| !matches!(step, ProductionSymbol::Terminal(_))).nth(hole)
+            }
         };
         match hole {
-            Some(Step::Hole(wanted)) => self.holds_terms(&self.wanted[*wanted].kinds, kinds),
+            Some(ProductionSymbol::Hole(wanted)) => self.holds_terms(&self.wanted[*wanted].kinds, kinds),
             _ => true,
         }
     }
 
     /// Whether two sets have a kind in common, other than those that are in most sets.
     fn holds_terms(&self, left: &FixedBitSet, right: &FixedBitSet) -> bool {
-        left.intersection(right).any(|kind| !matches!(self.kinds[kind], Kind::Blank | Kind::Defined))
+        left.intersection(right).any(|kind| !matches!(self.kinds[kind], PhraseKind::Blank | PhraseKind::Defined))
     }
 
     /// These kinds, and those of the nodes that can stand at one end of theirs.
-    pub fn corners(&self, kinds: &FixedBitSet, end: fn(&[Step]) -> Option<&Step>) -> FixedBitSet {
+    pub fn corners(
+        &self,
+        kinds: &FixedBitSet,
+        end: fn(&[ProductionSymbol]) -> Option<&ProductionSymbol>,
+    ) -> FixedBitSet {
         let mut corners = kinds.clone();
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for production in &self.productions {
-                if let Some(Step::Hole(wanted)) = end(&production.steps)
+                if let Some(ProductionSymbol::Hole(wanted)) = end(&production.steps)
                     && !self.wanted[*wanted].kinds.is_subset(&corners)
                     && self.can_make(production, &corners)
                 {
@@ -103,9 +109,9 @@ impl Table {
     }
 
     /// The terminals with which the text of a step can start, or all of them if it can be empty.
-    pub fn firsts(&self, step: Step, corners: &FixedBitSet) -> FixedBitSet {
+    pub fn firsts(&self, step: ProductionSymbol, corners: &FixedBitSet) -> FixedBitSet {
         let mut firsts = FixedBitSet::with_capacity(self.vocabulary.len());
-        if let Step::Terminal(terminal) = step {
+        if let ProductionSymbol::Terminal(terminal) = step {
             firsts.insert(terminal);
             return firsts;
         }
@@ -113,7 +119,7 @@ impl Table {
         for production in self.productions.iter().filter(|production| self.can_make(production, corners)) {
             match production.steps.first() {
                 None => firsts.insert_range(..),
-                Some(Step::Terminal(terminal)) => firsts.insert(*terminal),
+                Some(ProductionSymbol::Terminal(terminal)) => firsts.insert(*terminal),
                 Some(_) => {}
             }
         }

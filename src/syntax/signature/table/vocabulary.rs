@@ -33,7 +33,7 @@ pub struct Vocabulary {
 #[derive(Clone)]
 pub struct Spelling {
     pub terminal: TerminalId,
-    pub standing: Standing,
+    pub standing: TerminalStatus,
     /// It counts only when written just so, because another terminal looks the same.
     pub only_as: Option<String>,
 }
@@ -46,7 +46,7 @@ pub struct Spelled {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Standing {
+pub enum TerminalStatus {
     /// As a word, it is never a name.
     Own,
     /// It is another terminal too, which is preferred.
@@ -71,7 +71,10 @@ impl Vocabulary {
         let end = vocabulary.texts.len();
         for terminal in LEAF + 1..end {
             let is_name_too = unreserved.contains(&vocabulary.texts[terminal]) || terminal >= reserved;
-            vocabulary.spell_as_declared(terminal, if is_name_too { Standing::Unreserved } else { Standing::Own });
+            vocabulary.spell_as_declared(
+                terminal,
+                if is_name_too { TerminalStatus::Unreserved } else { TerminalStatus::Own },
+            );
         }
         // Where two symbols have one spelling, it goes to the one for which it is more usual.
         for choice in 0..2 {
@@ -84,7 +87,12 @@ impl Vocabulary {
             if let Some(&terminal) = vocabulary.declared.get(&spelled.terminal) {
                 let text = folded(&spelled.spelling);
                 let is_taken = usual.get(&text).is_some_and(|others| !others.is_empty());
-                vocabulary.add(&text, terminal, if is_taken { Standing::Borrowed } else { Standing::Own }, None);
+                vocabulary.add(
+                    &text,
+                    terminal,
+                    if is_taken { TerminalStatus::Borrowed } else { TerminalStatus::Own },
+                    None,
+                );
                 vocabulary.given.push((terminal, text));
             }
         }
@@ -108,7 +116,7 @@ impl Vocabulary {
         }
     }
 
-    fn spell_as_declared(&mut self, terminal: TerminalId, standing: Standing) {
+    fn spell_as_declared(&mut self, terminal: TerminalId, standing: TerminalStatus) {
         let text = self.texts[terminal].clone();
         let plain = folded(&text);
         if plain == text {
@@ -120,7 +128,7 @@ impl Vocabulary {
             self.add(&plain, terminal, standing, Some(text));
         }
         if !has_double {
-            self.add(&plain, terminal, if is_styled { Standing::Unreserved } else { standing }, None);
+            self.add(&plain, terminal, if is_styled { TerminalStatus::Unreserved } else { standing }, None);
         }
     }
 
@@ -142,7 +150,7 @@ impl Vocabulary {
         }
         // Brackets stand where no comparison can.
         if matches!(&text[..], "⟨" | "⟩") && self.is_declared(&other) {
-            self.add(&other, terminal, Standing::Borrowed, None);
+            self.add(&other, terminal, TerminalStatus::Borrowed, None);
         } else {
             self.add_unless_taken(&other, terminal);
         }
@@ -156,17 +164,17 @@ impl Vocabulary {
         self.add_unless_taken(&by_name(&text), terminal);
         let word = ascii(&text.nfkc().collect::<String>());
         if scan::is_word(word.trim()) && !self.is_declared(word.trim()) {
-            self.add(word.trim(), terminal, Standing::Unreserved, None);
+            self.add(word.trim(), terminal, TerminalStatus::Unreserved, None);
         }
     }
 
     fn add_unless_taken(&mut self, text: &str, terminal: TerminalId) {
         if !self.is_declared(text) {
-            self.add(text, terminal, Standing::Own, None);
+            self.add(text, terminal, TerminalStatus::Own, None);
         }
     }
 
-    fn add(&mut self, text: &str, terminal: TerminalId, standing: Standing, only_as: Option<String>) {
+    fn add(&mut self, text: &str, terminal: TerminalId, standing: TerminalStatus, only_as: Option<String>) {
         for (start, _) in scan::tokens(text).skip(1) {
             self.spellings.entry(text[..start].into()).or_default();
         }
@@ -186,7 +194,7 @@ impl Vocabulary {
         self.texts.push(spellings[0].into());
         self.shared.insert(key, terminal);
         for text in spellings {
-            self.add(text, terminal, Standing::Shared, None);
+            self.add(text, terminal, TerminalStatus::Shared, None);
         }
         terminal
     }
@@ -215,7 +223,7 @@ impl Vocabulary {
 
     /// The terminals of the language's own that the text spells.
     pub fn meanings(&self, text: &str) -> impl Iterator<Item = &Spelling> {
-        self.spelled_by(text).into_iter().flatten().filter(|spelling| spelling.standing != Standing::Shared)
+        self.spelled_by(text).into_iter().flatten().filter(|spelling| spelling.standing != TerminalStatus::Shared)
     }
 
     pub fn is_declared(&self, text: &str) -> bool {
@@ -241,7 +249,10 @@ impl Vocabulary {
         let mut words: Vec<_> = (self.spellings.iter())
             .filter(|(text, _)| scan::is_word(text) && text.chars().count() > 1)
             .filter_map(|(text, spellings)| {
-                Some((spellings.iter().find(|spelling| spelling.standing == Standing::Own)?.terminal, text.as_str()))
+                Some((
+                    spellings.iter().find(|spelling| spelling.standing == TerminalStatus::Own)?.terminal,
+                    text.as_str(),
+                ))
             })
             .collect();
         words.sort_by_key(|&(terminal, text)| (terminal, text != self.texts[terminal], text));
@@ -253,7 +264,8 @@ impl Vocabulary {
         let terminal = self.declared(text);
         let reads_back = |spelling: &String| {
             let plain = self.meanings(spelling.trim()).filter(|meaning| meaning.only_as.is_none());
-            let best = plain.min_by_key(|meaning| meaning.standing == Standing::Borrowed && !matches!(text, "⟨" | "⟩"));
+            let best =
+                plain.min_by_key(|meaning| meaning.standing == TerminalStatus::Borrowed && !matches!(text, "⟨" | "⟩"));
             spelling.is_ascii()
                 && (terminal.is_none() || matches!(text, "⟨" | "⟩") || best.map(|meaning| meaning.terminal) == terminal)
         };

@@ -2,8 +2,10 @@
 
 use super::tabulator::Tabulator;
 use crate::syntax::lex::scan;
-use crate::syntax::signature::table::{Action, Kind, Makes, Origin, POSTFIX, PREFIX, Step, WITH_BAR, WITH_SLASH};
-use crate::syntax::{Associativity, Constructor, Level, MapSort, OPERATORS, Sort, SortId};
+use crate::syntax::signature::table::{
+    Makes, POSTFIX, PREFIX, PhraseKind, ProductionOrigin, ProductionSymbol, SemanticAction, WITH_BAR, WITH_SLASH,
+};
+use crate::syntax::{Associativity, Constructor, MapSort, OPERATORS, Precedence, Sort, SortId};
 use crate::term::{Symbol, Term, tag};
 
 /// The ways to write a substitution of `v` for `x` in `e`. The first is the usual one.
@@ -24,14 +26,15 @@ const MAPS_TO: [&str; 7] = ["↦", "|->", "->", "→", ":=", ":", "="];
 impl Tabulator<'_> {
     pub(super) fn shared_forms(&mut self) {
         let signature = self.signature;
-        let parentheses = [self.sign(&["("]), Step::Inner, self.sign(&[")"])];
+        let parentheses = [self.sign(&["("]), ProductionSymbol::Inner, self.sign(&[")"])];
         // In a Lisp, `(f)` is a call with no arguments.
         let is_call = |constructor: &Constructor| {
             constructor.form.terminals().eq(["(", ")"])
                 && constructor.form.holes().any(|hole| is_spaced_sequence(&signature.sorts[hole.sort]))
         };
         let cost = if signature.constructors.iter().any(is_call) { 3 } else { 0 };
-        self.add(parentheses.into(), Makes::Like(0), filling(1, |holes| holes[0].clone()), Origin::Group).cost = cost;
+        self.add(parentheses.into(), Makes::Like(0), filling(1, |holes| holes[0].clone()), ProductionOrigin::Group)
+            .cost = cost;
         for &length in &signature.tuples {
             self.tuple(length);
         }
@@ -51,9 +54,9 @@ impl Tabulator<'_> {
             signature.sort_admitting(tag::INT).filter(|_| signature.sort_admitting(tag::READ).is_some())
         {
             for (direction, sign) in [(tag::READ, "?"), (tag::WRITE, "!")] {
-                let steps = vec![Step::Hole(self.sorts[numbers]), self.sign(&[sign])];
+                let steps = vec![ProductionSymbol::Hole(self.sorts[numbers]), self.sign(&[sign])];
                 let action = filling(1, |holes| Term::new(direction, holes.into()));
-                self.add(steps, self.kind(Kind::Root(direction)), action, Origin::Shared);
+                self.add(steps, self.kind(PhraseKind::Root(direction)), action, ProductionOrigin::Shared);
             }
         }
     }
@@ -65,98 +68,117 @@ impl Tabulator<'_> {
             let hole = self.sign(&["□", "[]"]);
             self.add(
                 vec![hole],
-                self.kind(Kind::Root(tag::PLACE)),
+                self.kind(PhraseKind::Root(tag::PLACE)),
                 filling(0, |_| Term::constant(tag::PLACE)),
-                Origin::Shared,
+                ProductionOrigin::Shared,
             );
         }
         let whole = signature.constructors_of(sort).next().map_or(sort, |constructor| constructor.sort);
-        let context = self.only(Some(sort), |kind| kind == Kind::Metavariable(sort));
-        let any = Step::Hole(self.wanting(&[whole].into_iter().chain(0..signature.sorts.len()).collect::<Vec<_>>()));
+        let context = self.only(Some(sort), |kind| kind == PhraseKind::Metavariable(sort));
+        let any = ProductionSymbol::Hole(
+            self.wanting(&[whole].into_iter().chain(0..signature.sorts.len()).collect::<Vec<_>>()),
+        );
         let steps = vec![context, self.sign(&["["]), any, self.sign(&["]"])];
         let action = filling(2, |holes| Term::new(tag::PLUG, holes.into()));
-        self.add(steps, self.kind(Kind::Metavariable(whole)), action, Origin::InRules);
+        self.add(steps, self.kind(PhraseKind::Metavariable(whole)), action, ProductionOrigin::InRules);
     }
 
     /// It costs more than a declared form, so `n1 + n2` is a term wherever it can be one.
     fn arithmetic(&mut self, integers: SortId) {
         let sorts = &self.signature.sorts;
         let operand = self.only(Some(integers), |kind| match kind {
-            Kind::Metavariable(category) => sorts[integers].covers(&sorts[category]),
-            _ => kind == Kind::Root(tag::INT),
+            PhraseKind::Metavariable(category) => sorts[integers].covers(&sorts[category]),
+            _ => kind == PhraseKind::Root(tag::INT),
         });
         for (number, operator) in OPERATORS.iter().enumerate() {
             let steps = vec![operand, self.sign(operator.spellings), operand];
             let number = Term::integer(number as i64);
             let action =
                 filling(2, |holes| Term::of(tag::CALCULATE, [number.clone(), holes[0].clone(), holes[1].clone()]));
-            let production = self.add(steps, self.kind(Kind::Metavariable(integers)), action, Origin::Arithmetic);
+            let production =
+                self.add(steps, self.kind(PhraseKind::Metavariable(integers)), action, ProductionOrigin::Arithmetic);
             production.level =
-                Some(Level { ladder: usize::MAX - 1, rank: operator.rank, associativity: Associativity::Left });
+                Some(Precedence { ladder: usize::MAX - 1, rank: operator.rank, associativity: Associativity::Left });
             production.cost = 3;
         }
     }
 
     fn tuple(&mut self, length: usize) {
-        let any = Step::Hole(self.wanting(&(0..self.signature.sorts.len()).collect::<Vec<_>>()));
+        let any = ProductionSymbol::Hole(self.wanting(&(0..self.signature.sorts.len()).collect::<Vec<_>>()));
         let mut steps = vec![self.sign(&["("]), any];
         for _ in 1..length {
             steps.extend([self.sign(&[","]), any]);
         }
         steps.push(self.sign(&[")"]));
         let action = filling(length, |holes| Term::new(tag::TUPLE, holes.into()));
-        self.add(steps, self.kind(Kind::Root(tag::TUPLE)), action, Origin::Shared);
+        self.add(steps, self.kind(PhraseKind::Root(tag::TUPLE)), action, ProductionOrigin::Shared);
     }
 
     /// `∅`, `{x ↦ 1}`, `x:σ, y:τ`, `Γ, x:σ`, `[σ | x : n]`, `σ[x ↦ n]`, `σ[n/x]`, `[x ↦ n]σ` and `σ(x)`.
     fn map(&mut self, sort: SortId, map_sort: &MapSort) {
         let sorts = &self.signature.sorts;
         let map = self.only(Some(sort), |kind| match kind {
-            Kind::Metavariable(other) => sorts[other].maps == [sort] && sorts[sort].covers(&sorts[other]),
-            _ => kind == Kind::Map(sort),
+            PhraseKind::Metavariable(other) => sorts[other].maps == [sort] && sorts[sort].covers(&sorts[other]),
+            _ => kind == PhraseKind::Map(sort),
         });
-        let bindings =
-            self.only(sorts.iter().position(|other| other.admits(map_sort.keys)), |kind| kind == Kind::Bindings(sort));
+        let bindings = self.only(sorts.iter().position(|other| other.admits(map_sort.keys)), |kind| {
+            kind == PhraseKind::Bindings(sort)
+        });
         let [comma, bar, open, close, left, right] = [",", "|", "{", "}", "[", "]"].map(|sign| self.sign(&[sign]));
         let maps_to = self.sign(&[&[map_sort.sign.trim()], &MAPS_TO[..]].concat());
-        let binding = [self.name(map_sort.keys), maps_to, Step::Hole(self.sorts[map_sort.values])];
+        let binding = [self.name(map_sort.keys), maps_to, ProductionSymbol::Hole(self.sorts[map_sort.values])];
         let nothing = self.sign(&["∅", "Ø"]);
 
-        let makes = self.kind(Kind::Bindings(sort));
-        self.add(binding.into(), makes, Action::Bindings, Origin::Shared);
-        self.add([&[bindings, comma], &binding[..]].concat(), makes, Action::Bindings, Origin::Shared);
+        let makes = self.kind(PhraseKind::Bindings(sort));
+        self.add(binding.into(), makes, SemanticAction::Bindings, ProductionOrigin::Shared);
+        self.add(
+            [&[bindings, comma], &binding[..]].concat(),
+            makes,
+            SemanticAction::Bindings,
+            ProductionOrigin::Shared,
+        );
 
-        let extension = Action::Map(tag::EXTEND);
+        let extension = SemanticAction::Map(tag::EXTEND);
         for steps in [vec![], vec![bindings], vec![map, comma, bindings]] {
             let braced = [&[open], &steps[..], &[close]].concat();
-            self.add(braced, self.kind(Kind::Map(sort)), extension.clone(), Origin::Shared);
-            self.add(steps, self.kind(Kind::BareMap(sort)), extension.clone(), Origin::Shared).cost = 1;
+            self.add(braced, self.kind(PhraseKind::Map(sort)), extension.clone(), ProductionOrigin::Shared);
+            self.add(steps, self.kind(PhraseKind::BareMap(sort)), extension.clone(), ProductionOrigin::Shared).cost = 1;
         }
-        let makes = self.kind(Kind::Map(sort));
+        let makes = self.kind(PhraseKind::Map(sort));
         for steps in [vec![nothing], vec![left, right], vec![left, bindings, right]] {
-            self.add(steps, makes, extension.clone(), Origin::Shared).cost = 1;
+            self.add(steps, makes, extension.clone(), ProductionOrigin::Shared).cost = 1;
         }
-        self.add(vec![left, map, bar, bindings, right], makes, Action::Map(tag::UPDATE), Origin::Update(WITH_BAR));
-        self.add(vec![map, left, bindings, right], makes, Action::Map(tag::UPDATE), Origin::Update(POSTFIX));
+        self.add(
+            vec![left, map, bar, bindings, right],
+            makes,
+            SemanticAction::Map(tag::UPDATE),
+            ProductionOrigin::Update(WITH_BAR),
+        );
+        self.add(
+            vec![map, left, bindings, right],
+            makes,
+            SemanticAction::Map(tag::UPDATE),
+            ProductionOrigin::Update(POSTFIX),
+        );
 
         let [slash, opening, closing] = ["/", "(", ")"].map(|sign| self.sign(&[sign]));
         let [name, _, value] = binding;
         let action = filling(3, |holes| Term::of(tag::UPDATE, [0, 2, 1].map(|hole| holes[hole].clone())));
-        self.add(vec![map, left, value, slash, name, right], makes, action, Origin::Update(WITH_SLASH));
+        self.add(vec![map, left, value, slash, name, right], makes, action, ProductionOrigin::Update(WITH_SLASH));
         let action = filling(3, |holes| Term::of(tag::UPDATE, [2, 0, 1].map(|hole| holes[hole].clone())));
-        self.add(vec![left, name, maps_to, value, right, map], makes, action, Origin::Update(PREFIX)).level =
-            Some(Level::TIGHTEST);
+        self.add(vec![left, name, maps_to, value, right, map], makes, action, ProductionOrigin::Update(PREFIX)).level =
+            Some(Precedence::TIGHTEST);
         let action = filling(2, |holes| Term::new(tag::LOOKUP, holes.into()));
         self.add(
             vec![map, opening, name, closing],
-            self.kind(Kind::Metavariable(map_sort.values)),
+            self.kind(PhraseKind::Metavariable(map_sort.values)),
             action,
-            Origin::InRules,
+            ProductionOrigin::InRules,
         );
     }
 
     /// `e{x1 := v1, …, xn := vn}`, from the steps and the holes of the same way to substitute for one.
-    fn substitution_of_several(&mut self, steps: &[Step], holes: &[Term], is_postfix: bool) {
+    fn substitution_of_several(&mut self, steps: &[ProductionSymbol], holes: &[Term], is_postfix: bool) {
         let pair = if is_postfix { 2..5 } else { 1..4 };
         let [comma, dots] = [self.sign(&[","]), self.sign(&["…", "...", "⋯"])];
         let steps = [&steps[..pair.end], &[comma, dots, comma], &steps[pair.start..]].concat();
@@ -165,13 +187,14 @@ impl Tabulator<'_> {
         let holes = [&holes[..places.end], &last, &holes[places.end..]].concat();
         let pattern = Term::of(tag::SUBST_ALL, ["e", "x", "v", "x'", "v'"].map(Term::metavariable));
         let makes = Makes::Like(if is_postfix { 0 } else { 4 });
-        self.add(steps, makes, Action::Fill { pattern, holes }, Origin::Dots).level = Some(Level::TIGHTEST);
+        self.add(steps, makes, SemanticAction::Fill { pattern, holes }, ProductionOrigin::Dots).level =
+            Some(Precedence::TIGHTEST);
     }
 
     fn substitutions(&mut self, space: Symbol) {
         let sorts = &self.signature.sorts;
         let holding: Vec<_> = (0..sorts.len()).rev().filter(|&sort| sorts[sort].admits(space)).collect();
-        let argument = Step::Hole(self.wanting(&holding));
+        let argument = ProductionSymbol::Hole(self.wanting(&holding));
         let [body, variable, value] = ["e", "x", "v"].map(Term::metavariable);
         let pattern = Term::of(tag::SUBST, [Term::scope(variable, body), value]);
         for (index, words) in SUBSTITUTIONS.into_iter().enumerate() {
@@ -180,7 +203,7 @@ impl Tabulator<'_> {
             for word in words.iter().map(|word| word.trim()) {
                 holes.extend(scan::is_word(word).then(|| Term::metavariable(word)));
                 steps.push(match word {
-                    "e" => Step::Inner,
+                    "e" => ProductionSymbol::Inner,
                     "x" => self.name(space),
                     "v" => argument,
                     "↦" => self.sign(&["↦", "|->"]),
@@ -191,10 +214,14 @@ impl Tabulator<'_> {
             if self.signature.has_sequences() {
                 self.substitution_of_several(&steps, &holes, is_postfix);
             }
-            let action = Action::Fill { pattern: pattern.clone(), holes };
-            let production =
-                self.add(steps, Makes::Like(if is_postfix { 0 } else { 2 }), action, Origin::Substitution(index));
-            production.level = Some(Level::TIGHTEST);
+            let action = SemanticAction::Fill { pattern: pattern.clone(), holes };
+            let production = self.add(
+                steps,
+                Makes::Like(if is_postfix { 0 } else { 2 }),
+                action,
+                ProductionOrigin::Substitution(index),
+            );
+            production.level = Some(Precedence::TIGHTEST);
             production.cost = if is_postfix { 1 } else { 2 };
             production.written = words.concat();
             production.shape = words.concat().replace(['e', 'v'], "…");
@@ -207,7 +234,7 @@ fn is_spaced_sequence(sort: &Sort) -> bool {
 }
 
 /// The action that puts some holes into the pattern that is made of them.
-fn filling(holes: usize, pattern: impl Fn(&[Term]) -> Term) -> Action {
+fn filling(holes: usize, pattern: impl Fn(&[Term]) -> Term) -> SemanticAction {
     let holes: Vec<_> = (0..holes).map(|index| Term::metavariable(&format!("[{index}]"))).collect();
-    Action::Fill { pattern: pattern(&holes), holes }
+    SemanticAction::Fill { pattern: pattern(&holes), holes }
 }

@@ -2,9 +2,11 @@
 
 use super::tabulator::Tabulator;
 use crate::syntax::lex::scan;
-use crate::syntax::signature::table::{Action, Kind, Makes, Origin, Production, Step};
+use crate::syntax::signature::table::{
+    Makes, PhraseKind, Production, ProductionOrigin, ProductionSymbol, SemanticAction,
+};
 use crate::syntax::{
-    Associativity, Constructor, Form, Hole, Judgment, JudgmentId, Level, Operators, Part, Piece, Sugar,
+    Associativity, Constructor, Form, FormPart, FormSymbol, Hole, Judgment, JudgmentId, Operators, Precedence, Sugar,
 };
 use crate::term::{Children, Symbol, Term, tag};
 
@@ -22,19 +24,25 @@ impl Tabulator<'_> {
         }
         for (id, function) in signature.functions.iter().enumerate() {
             let parts = [Term::integer(id as i64)].into_iter().chain(function.form.holes().map(by_path));
-            let makes = self.kind(Kind::Metavariable(function.result));
-            self.add_form(&function.form, makes, Term::new(tag::CALL, parts.collect()), by_path, Origin::InRules);
+            let makes = self.kind(PhraseKind::Metavariable(function.result));
+            self.add_form(
+                &function.form,
+                makes,
+                Term::new(tag::CALL, parts.collect()),
+                by_path,
+                ProductionOrigin::InRules,
+            );
         }
     }
 
-    fn step(&mut self, part: &Part) -> Step {
+    fn step(&mut self, part: &FormPart) -> ProductionSymbol {
         match &part.piece {
-            Piece::Hole(hole) => match self.signature.sorts[hole.sort].names().filter(|_| hole.is_binder) {
+            FormSymbol::Hole(hole) => match self.signature.sorts[hole.sort].names().filter(|_| hole.is_binder) {
                 Some(space) => self.name(space),
-                None => Step::Hole(self.sorts[hole.sort]),
+                None => ProductionSymbol::Hole(self.sorts[hole.sort]),
             },
-            Piece::Terminal(text) => match self.table.vocabulary.declared(text) {
-                Some(terminal) => Step::Terminal(terminal),
+            FormSymbol::Terminal(text) => match self.table.vocabulary.declared(text) {
+                Some(terminal) => ProductionSymbol::Terminal(terminal),
                 None if text == "∈" => self.sign(&["∈", "in"]),
                 None if text == "↦" => self.sign(&["↦", "|->"]),
                 None => self.sign(&[text]),
@@ -49,13 +57,13 @@ impl Tabulator<'_> {
         makes: Makes,
         pattern: Term,
         name: fn(&Hole) -> Term,
-        origin: Origin,
+        origin: ProductionOrigin,
     ) -> &mut Production {
         let sorts = &self.signature.sorts;
         let steps = form.parts.iter().map(|part| self.step(part)).collect();
         self.table.has_odd_brackets |= !scan::is_balanced(&form.terminals().collect::<String>());
         let production =
-            self.add(steps, makes, Action::Fill { pattern, holes: form.holes().map(name).collect() }, origin);
+            self.add(steps, makes, SemanticAction::Fill { pattern, holes: form.holes().map(name).collect() }, origin);
         production.level = form.level;
         production.written = form.written();
         // Dots before a dot would be hard to read.
@@ -71,15 +79,15 @@ impl Tabulator<'_> {
 
     fn constructor(&mut self, constructor: &Constructor) {
         let Constructor { tag, form, .. } = constructor;
-        let makes = self.kind(Kind::Root(*tag));
+        let makes = self.kind(PhraseKind::Root(*tag));
         let pattern = placed(&constructor.schema, &mut Vec::new());
         self.table.printed.insert((*tag, None), self.table.productions.len());
-        let general = self.add_form(form, makes, pattern.clone(), by_path, Origin::Declared).clone();
+        let general = self.add_form(form, makes, pattern.clone(), by_path, ProductionOrigin::Declared).clone();
         if *tag == tag::EMPTY {
             // Where braces are the language's own, `{}` may be an element.
             let has_braces = self.table.vocabulary.declared("{").is_some();
             let sign = self.sign(if has_braces { &["∅", "Ø"] } else { &["∅", "Ø", "{}"] });
-            self.add(vec![sign], makes, general.action.clone(), Origin::Shared).cost = 1;
+            self.add(vec![sign], makes, general.action.clone(), ProductionOrigin::Shared).cost = 1;
         }
         if let Some(Operators { argument, levels }) = &constructor.operators {
             self.operators(constructor, general, *argument, levels);
@@ -95,7 +103,7 @@ impl Tabulator<'_> {
         }
         if let Some((parts, list)) = constructor.alone(self.signature) {
             let alone = pattern.replaced(&list.path, Term::constant(tag::EMPTY));
-            self.add_form(&form.with_parts(parts), makes, alone, by_path, Origin::Shared).level = None;
+            self.add_form(&form.with_parts(parts), makes, alone, by_path, ProductionOrigin::Shared).level = None;
             if self.signature.sorts[constructor.sort].sequence.is_some() {
                 self.dots(constructor, parts.len(), makes);
             }
@@ -108,17 +116,20 @@ impl Tabulator<'_> {
         steps.extend(
             link.form.parts[element..link.form.parts.len() - 1].iter().map(|part| self.step(part)).collect::<Vec<_>>(),
         );
-        steps.push(self.only(Some(link.sort), |kind| kind == Kind::Root(link.tag)));
+        steps.push(self.only(Some(link.sort), |kind| kind == PhraseKind::Root(link.tag)));
         let rest = Term::metavariable("rest");
         self.add(
             steps,
             makes,
-            Action::Fill { pattern: Term::of(tag::DOTS, [rest.clone()]), holes: vec![rest] },
-            Origin::Dots,
+            SemanticAction::Fill { pattern: Term::of(tag::DOTS, [rest.clone()]), holes: vec![rest] },
+            ProductionOrigin::Dots,
         );
         self.table.links.grow(self.table.kinds.len());
         self.table.links.extend(
-            [link.tag, tag::EMPTY].into_iter().filter_map(|root| self.table.kind_ids.get(&Kind::Root(root))).copied(),
+            [link.tag, tag::EMPTY]
+                .into_iter()
+                .filter_map(|root| self.table.kind_ids.get(&PhraseKind::Root(root)))
+                .copied(),
         );
     }
 
@@ -128,65 +139,81 @@ impl Tabulator<'_> {
         constructor: &Constructor,
         general: Production,
         argument: usize,
-        levels: &[(Symbol, Level)],
+        levels: &[(Symbol, Precedence)],
     ) {
-        let is_operator = |part: &Part| part.hole().is_some_and(|hole| hole.path == [argument]);
+        let is_operator = |part: &FormPart| part.hole().is_some_and(|hole| hole.path == [argument]);
         let Some(at) = constructor.form.parts.iter().position(is_operator) else { return };
         let sort = constructor.arguments[argument].sort;
         let sorts = &self.signature.sorts;
         let any = self.only(
             Some(sort),
-            |kind| matches!(kind, Kind::Metavariable(category) if sorts[category].overlaps(&sorts[sort])),
+            |kind| matches!(kind, PhraseKind::Metavariable(category) if sorts[category].overlaps(&sorts[sort])),
         );
         if let Some(production) = self.table.productions.last_mut() {
             production.steps[at] = any;
-            production.level = production.level.map(|level| Level { associativity: Associativity::None, ..level });
+            production.level = production.level.map(|level| Precedence { associativity: Associativity::None, ..level });
         }
         for &(operator, level) in levels {
             let mut production = Production { level: Some(level), ..general.clone() };
-            production.steps[at] = self.only(Some(sort), |kind| kind == Kind::Root(operator));
+            production.steps[at] = self.only(Some(sort), |kind| kind == PhraseKind::Root(operator));
             self.table.printed.insert((constructor.tag, Some(operator)), self.table.productions.len());
             self.table.productions.push(production);
         }
     }
 
     fn judgment(&mut self, id: JudgmentId, judgment: &Judgment) {
-        let origin = if judgment.is_generated() { Origin::Generated } else { Origin::Declared };
+        let origin = if judgment.is_generated() { ProductionOrigin::Generated } else { ProductionOrigin::Declared };
         let whole = &judgment.form.parts[..];
         let all = 0..judgment.slots.len();
-        self.add_slots(judgment, whole, Kind::Judgment(id), all.clone().collect(), origin);
+        self.add_slots(judgment, whole, PhraseKind::Judgment(id), all.clone().collect(), origin);
         if let Some(braced) = &judgment.braced {
-            self.add_slots(judgment, &braced.parts, Kind::Judgment(id), all.collect(), origin);
+            self.add_slots(judgment, &braced.parts, PhraseKind::Judgment(id), all.collect(), origin);
         }
         if let Some(arrow) = judgment.arrow() {
-            self.add_slots(judgment, arrow, Kind::Arrow(id), judgment.labels().collect(), origin);
+            self.add_slots(judgment, arrow, PhraseKind::Arrow(id), judgment.labels().collect(), origin);
             self.question(id, judgment, arrow);
         }
-        let Some(parts) = judgment.configuration().filter(|parts| parts.len() > 1 && origin == Origin::Declared) else {
+        let Some(parts) =
+            judgment.configuration().filter(|parts| parts.len() > 1 && origin == ProductionOrigin::Declared)
+        else {
             return;
         };
         let first = self.table.productions.len();
-        self.add_slots(judgment, parts, Kind::Configuration(id), (0..judgment.inputs).collect(), origin);
+        self.add_slots(judgment, parts, PhraseKind::Configuration(id), (0..judgment.inputs).collect(), origin);
         // A run may arrive at what it cannot start from, such as an error.
         for (at, part) in parts.iter().enumerate() {
             let Some(hole) = part.hole() else { continue };
             if let Some(&next) = judgment.next.get(hole.path[0]).filter(|&&next| judgment.slots[next] != hole.sort) {
-                self.table.productions[first].steps[at] = Step::Hole(self.wanting(&[hole.sort, judgment.slots[next]]));
+                self.table.productions[first].steps[at] =
+                    ProductionSymbol::Hole(self.wanting(&[hole.sort, judgment.slots[next]]));
             }
         }
     }
 
     /// `⟨e, s⟩ → ?`, with one `?` for all that a step arrives at.
-    fn question(&mut self, id: JudgmentId, judgment: &Judgment, arrow: &[Part]) {
+    fn question(&mut self, id: JudgmentId, judgment: &Judgment, arrow: &[FormPart]) {
         let mut parts = [judgment.configuration().unwrap_or_default(), arrow].concat();
         if parts.len() + 1 < judgment.form.parts.len() {
-            parts.push(Part { piece: Piece::Terminal("?".into()), is_spaced: true });
-            self.add_slots(judgment, &parts, Kind::Judgment(id), (0..judgment.slots.len()).collect(), Origin::Question);
+            parts.push(FormPart { piece: FormSymbol::Terminal("?".into()), is_spaced: true });
+            self.add_slots(
+                judgment,
+                &parts,
+                PhraseKind::Judgment(id),
+                (0..judgment.slots.len()).collect(),
+                ProductionOrigin::Question,
+            );
         }
     }
 
     /// Adds a production for some parts of a judgment, whose term is the tuple of these slots.
-    fn add_slots(&mut self, judgment: &Judgment, parts: &[Part], kind: Kind, slots: Vec<usize>, origin: Origin) {
+    fn add_slots(
+        &mut self,
+        judgment: &Judgment,
+        parts: &[FormPart],
+        kind: PhraseKind,
+        slots: Vec<usize>,
+        origin: ProductionOrigin,
+    ) {
         let form = judgment.form.with_parts(parts);
         let term = |slot: usize| match form.holes().find(|hole| hole.path == [slot]) {
             Some(hole) => by_path(hole),
@@ -207,11 +234,11 @@ impl Tabulator<'_> {
             root = &root.children()[0].children()[1];
         }
         let makes = match (sugar.judgment, form.holes().position(|hole| hole.name.same_root(root))) {
-            (Some(judgment), _) => self.kind(Kind::Judgment(judgment)),
+            (Some(judgment), _) => self.kind(PhraseKind::Judgment(judgment)),
             (None, Some(hole)) => Makes::Like(hole),
-            (None, None) => self.kind(Kind::Root(root.tag())),
+            (None, None) => self.kind(PhraseKind::Root(root.tag())),
         };
-        let origin = Origin::Sugar { is_abstract: sugar.is_abstract };
+        let origin = ProductionOrigin::Sugar { is_abstract: sugar.is_abstract };
         self.add_form(form, makes, meaning.clone(), |hole| hole.name.clone(), origin).cost = 1;
         if let Some(judgment) = sugar.judgment {
             self.sugared_inputs(sugar, judgment);
@@ -227,8 +254,8 @@ impl Tabulator<'_> {
         let form = sugar.form.with_parts(&sugar.form.parts[..=last]);
         let is_whole = form.holes().all(is_input) && scan::is_balanced(&form.written());
         if is_whole && last > 0 && last + 1 < sugar.form.parts.len() && judgment.next.is_empty() {
-            let makes = self.kind(Kind::Configuration(id));
-            let origin = Origin::Sugar { is_abstract: false };
+            let makes = self.kind(PhraseKind::Configuration(id));
+            let origin = ProductionOrigin::Sugar { is_abstract: false };
             self.add_form(&form, makes, inputs.clone(), |hole| hole.name.clone(), origin).cost = 1;
         }
     }

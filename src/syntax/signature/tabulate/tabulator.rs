@@ -2,13 +2,16 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::syntax::signature::table::{Action, Kind, Makes, Origin, Production, Step, Table, Vocabulary, Wanted};
+use crate::syntax::signature::table::{
+    HoleKinds, Makes, ParseTable, PhraseKind, Production, ProductionOrigin, ProductionSymbol, SemanticAction,
+    Vocabulary,
+};
 use crate::syntax::{Signature, Sort, SortId};
 use crate::term::Symbol;
 
 pub(super) struct Tabulator<'s> {
     pub signature: &'s Signature,
-    pub table: Table,
+    pub table: ParseTable,
     /// For each sort, its place among the table's `wanted`.
     pub sorts: Vec<usize>,
 }
@@ -21,7 +24,7 @@ impl<'s> Tabulator<'s> {
         let judgments = signature.judgments.iter().filter(|judgment| !judgment.is_generated());
         let forms: Vec<_> = constructors.chain(sugars).chain(judgments.map(|judgment| &judgment.form)).collect();
         let vocabulary = Vocabulary::of(&forms, &signature.functions, &signature.unreserved, &signature.spellings);
-        let mut tabulator = Tabulator { signature, table: Table::over(vocabulary), sorts: Vec::new() };
+        let mut tabulator = Tabulator { signature, table: ParseTable::over(vocabulary), sorts: Vec::new() };
         tabulator.list_kinds();
         tabulator.sorts = (0..signature.sorts.len()).map(|sort| tabulator.wanting(&[sort])).collect();
         tabulator
@@ -29,22 +32,22 @@ impl<'s> Tabulator<'s> {
 
     fn list_kinds(&mut self) {
         let signature = self.signature;
-        let mut kinds: Vec<_> = signature.roots().into_iter().map(Kind::Root).collect();
-        kinds.extend([Kind::Blank, Kind::Defined]);
+        let mut kinds: Vec<_> = signature.roots().into_iter().map(PhraseKind::Root).collect();
+        kinds.extend([PhraseKind::Blank, PhraseKind::Defined]);
         for (id, sort) in signature.sorts.iter().enumerate() {
-            kinds.push(Kind::Metavariable(id));
+            kinds.push(PhraseKind::Metavariable(id));
             if sort.map.is_some() {
-                kinds.extend([Kind::Map(id), Kind::BareMap(id), Kind::Bindings(id)]);
+                kinds.extend([PhraseKind::Map(id), PhraseKind::BareMap(id), PhraseKind::Bindings(id)]);
             }
         }
         for id in 0..signature.judgments.len() {
-            kinds.extend([Kind::Judgment(id), Kind::Configuration(id), Kind::Arrow(id)]);
+            kinds.extend([PhraseKind::Judgment(id), PhraseKind::Configuration(id), PhraseKind::Arrow(id)]);
         }
         self.table.kind_ids = kinds.iter().enumerate().map(|(id, kind)| (*kind, id)).collect();
         self.table.kinds = kinds;
     }
 
-    fn intern(&mut self, wanted: Wanted) -> usize {
+    fn intern(&mut self, wanted: HoleKinds) -> usize {
         self.table.wanted.iter().position(|known| *known == wanted).unwrap_or_else(|| {
             self.table.wanted.push(wanted);
             self.table.wanted.len() - 1
@@ -56,35 +59,41 @@ impl<'s> Tabulator<'s> {
     }
 
     /// A hole for just these kinds.
-    pub(super) fn only(&mut self, sort: Option<SortId>, keep: impl Fn(Kind) -> bool) -> Step {
+    pub(super) fn only(&mut self, sort: Option<SortId>, keep: impl Fn(PhraseKind) -> bool) -> ProductionSymbol {
         let mut kinds = self.table.no_kinds();
         kinds.extend((0..self.table.kinds.len()).filter(|&kind| keep(self.table.kinds[kind])));
-        Step::Hole(self.intern(Wanted { kinds, loose: self.table.no_kinds(), sort }))
+        ProductionSymbol::Hole(self.intern(HoleKinds { kinds, loose: self.table.no_kinds(), sort }))
     }
 
     /// A hole for a name of one space, and for no other term.
-    pub(super) fn name(&mut self, space: Symbol) -> Step {
+    pub(super) fn name(&mut self, space: Symbol) -> ProductionSymbol {
         let sorts = &self.signature.sorts;
         let is_of_space = |sort: &Sort| sort.is_names() && sort.admits(space);
         self.only(sorts.iter().position(is_of_space), |kind| match kind {
-            Kind::Metavariable(sort) => is_of_space(&sorts[sort]),
-            _ => kind == Kind::Root(space) || kind == Kind::Blank,
+            PhraseKind::Metavariable(sort) => is_of_space(&sorts[sort]),
+            _ => kind == PhraseKind::Root(space) || kind == PhraseKind::Blank,
         })
     }
 
-    pub(super) fn sign(&mut self, spellings: &[&str]) -> Step {
-        Step::Terminal(self.table.vocabulary.shared(spellings))
+    pub(super) fn sign(&mut self, spellings: &[&str]) -> ProductionSymbol {
+        ProductionSymbol::Terminal(self.table.vocabulary.shared(spellings))
     }
 
-    pub(super) fn kind(&self, kind: Kind) -> Makes {
+    pub(super) fn kind(&self, kind: PhraseKind) -> Makes {
         Makes::Kind(self.table.kind(kind).unwrap_or_default())
     }
 
-    pub(super) fn add(&mut self, steps: Vec<Step>, makes: Makes, action: Action, origin: Origin) -> &mut Production {
+    pub(super) fn add(
+        &mut self,
+        steps: Vec<ProductionSymbol>,
+        makes: Makes,
+        action: SemanticAction,
+        origin: ProductionOrigin,
+    ) -> &mut Production {
         let none = FixedBitSet::new();
         let id = self.table.productions.len();
         // A production that takes no word of its own must cost something, or it could be used without end.
-        let takes_word = steps.len() > 1 || steps.iter().any(|step| matches!(step, Step::Terminal(_)));
+        let takes_word = steps.len() > 1 || steps.iter().any(|step| matches!(step, ProductionSymbol::Terminal(_)));
         self.table.productions.push(Production {
             steps,
             makes,

@@ -1,12 +1,12 @@
 //! Which kinds of node fit a hole.
 
-use crate::syntax::signature::table::{Kind, Table, Wanted};
+use crate::syntax::signature::table::{HoleKinds, ParseTable, PhraseKind};
 use crate::syntax::{Signature, Sort, SortId};
 use crate::term::tag;
 
-impl Table {
+impl ParseTable {
     /// What fits a hole of any of these sorts.
-    pub fn wanting(&self, signature: &Signature, sorts: &[SortId]) -> Wanted {
+    pub fn wanting(&self, signature: &Signature, sorts: &[SortId]) -> HoleKinds {
         if let Some(known) = self.by_sorts.borrow().get(sorts) {
             return known.clone();
         }
@@ -17,21 +17,21 @@ impl Table {
         let slots = signature.judgments.iter().flat_map(|judgment| judgment.slots.iter().copied());
         let held: Vec<_> =
             arguments.chain(slots).map(|sort| &signature.sorts[sort]).filter(|sort| sort.is_contexts()).collect();
-        let mut wanted = Wanted { kinds: self.no_kinds(), loose: self.no_kinds(), sort: sorts.first().copied() };
+        let mut wanted = HoleKinds { kinds: self.no_kinds(), loose: self.no_kinds(), sort: sorts.first().copied() };
         let any = |test: &dyn Fn(&Sort) -> bool| sorts.iter().any(|&sort| test(&signature.sorts[sort]));
         for (id, kind) in self.kinds.iter().enumerate() {
             let fits = match *kind {
-                Kind::Root(tag::PLACE) => {
+                PhraseKind::Root(tag::PLACE) => {
                     any(&|sort| sort.is_contexts() || held.iter().any(|element| element.overlaps(sort)))
                 }
-                Kind::Root(root) => root != tag::MAP && any(&|sort| sort.admits(root)),
-                Kind::Map(map) => any(&|sort| sort.maps.contains(&map)),
-                Kind::BareMap(map) => sorts == [map],
-                Kind::Blank => true,
-                Kind::Defined => any(&|sort| {
+                PhraseKind::Root(root) => root != tag::MAP && any(&|sort| sort.admits(root)),
+                PhraseKind::Map(map) => any(&|sort| sort.maps.contains(&map)),
+                PhraseKind::BareMap(map) => sorts == [map],
+                PhraseKind::Blank => true,
+                PhraseKind::Defined => any(&|sort| {
                     !sort.admits(tag::NAME) && subjects.iter().any(|&subject| signature.sorts[subject].overlaps(sort))
                 }),
-                Kind::Metavariable(id_of_sort) => {
+                PhraseKind::Metavariable(id_of_sort) => {
                     let category = &signature.sorts[id_of_sort];
                     wanted.loose.set(id, !any(&|sort| sort.covers(category)));
                     any(&|sort| sort.overlaps(category) || sort.covers(category))

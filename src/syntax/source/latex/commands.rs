@@ -3,7 +3,7 @@
 use crate::syntax::symbols::symbol_named;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Command {
+pub enum LatexCommand {
     /// It prints this.
     Symbol(&'static str),
     /// It prints white space, or nothing.
@@ -29,25 +29,25 @@ const SYNONYMS: &[(&str, &str)] = &[
 ];
 
 /// What a token does, if it is a command that paso knows.
-pub fn command(token: &str) -> Option<Command> {
+pub fn command(token: &str) -> Option<LatexCommand> {
     let name = token.strip_prefix('\\')?;
     Some(match name {
-        "," | ";" | ":" | ">" | " " | "quad" | "qquad" | "enspace" | "thinspace" => Command::Space(" "),
-        "!" | "(" | ")" | "[" | "]" | "displaystyle" | "textstyle" | "nonumber" | "notag" => Command::Space(""),
-        "\\" => Command::Space("\n"),
+        "," | ";" | ":" | ">" | " " | "quad" | "qquad" | "enspace" | "thinspace" => LatexCommand::Space(" "),
+        "!" | "(" | ")" | "[" | "]" | "displaystyle" | "textstyle" | "nonumber" | "notag" => LatexCommand::Space(""),
+        "\\" => LatexCommand::Space("\n"),
         "text" | "textrm" | "textsf" | "texttt" | "textit" | "textbf" | "textsc" | "textnormal" | "emph" | "mbox" => {
-            Command::Font
+            LatexCommand::Font
         }
         "mathrm" | "mathsf" | "mathtt" | "mathit" | "mathbf" | "boldsymbol" | "operatorname" | "underline" => {
-            Command::Font
+            LatexCommand::Font
         }
-        "mathbin" | "mathrel" | "mathop" | "mathord" | "ensuremath" => Command::Font,
-        "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "bigg" | "Bigg" => Command::Size,
-        "begin" | "end" => Command::Environment,
-        "overset" | "stackrel" => Command::Definition,
+        "mathbin" | "mathrel" | "mathop" | "mathord" | "ensuremath" => LatexCommand::Font,
+        "left" | "right" | "big" | "Big" | "bigl" | "bigr" | "Bigl" | "Bigr" | "bigg" | "Bigg" => LatexCommand::Size,
+        "begin" | "end" => LatexCommand::Environment,
+        "overset" | "stackrel" => LatexCommand::Definition,
         _ => {
             let synonym = SYNONYMS.iter().find(|(other, _)| *other == name).map(|(_, symbol)| *symbol);
-            Command::Symbol(synonym.or_else(|| symbol_named(name))?)
+            LatexCommand::Symbol(synonym.or_else(|| symbol_named(name))?)
         }
     })
 }
@@ -55,7 +55,7 @@ pub fn command(token: &str) -> Option<Command> {
 /// The symbol that a command prints, if it prints one.
 pub fn symbol_of_command(token: &str) -> Option<&'static str> {
     match command(token)? {
-        Command::Symbol(symbol) => Some(symbol),
+        LatexCommand::Symbol(symbol) => Some(symbol),
         _ => None,
     }
 }

@@ -10,8 +10,8 @@ pub use commands::symbol_of_command;
 
 use crate::syntax::Span;
 use crate::syntax::lex::scan;
-use commands::{Command, command};
-use tokens::{Setting, Token, tokens};
+use commands::{LatexCommand, command};
+use tokens::{LatexMode, LatexToken, tokens};
 
 pub struct Replacement {
     pub span: Span,
@@ -44,7 +44,7 @@ pub fn replacements(text: &str) -> Vec<Replacement> {
 
 struct Cleaner<'t> {
     text: &'t str,
-    tokens: &'t [Token<'t>],
+    tokens: &'t [LatexToken<'t>],
     /// The next token.
     place: usize,
     /// A colon has come on this line and no dot yet, so no λ can start here.
@@ -58,7 +58,7 @@ struct Cleaner<'t> {
 
 impl<'t> Cleaner<'t> {
     /// Goes past one token or more.
-    fn take(&mut self, token: &Token) {
+    fn take(&mut self, token: &LatexToken) {
         let starts_line = self.previous().is_none_or(|previous| previous.line < token.line);
         match token.text {
             ":" | "\\colon" => (self.is_in_type, self.depth) = (true, 0),
@@ -74,10 +74,10 @@ impl<'t> Cleaner<'t> {
             "." | "=" | "," | ";" | "}" | ">" | "⊢" | "|" | "\\vdash" => self.is_in_type = false,
             _ => self.is_in_type &= !starts_line,
         }
-        let is_latex = token.setting > Setting::Plain;
+        let is_latex = token.setting > LatexMode::Plain;
         match (token.text, command(token.text)) {
             (_, Some(command)) if is_latex || self.is_command(token, command) => self.command(command),
-            ("$" | "$$", _) if token.setting == Setting::Formula => self.replace(1, ""),
+            ("$" | "$$", _) if token.setting == LatexMode::Formula => self.replace(1, ""),
             ("~", _) if is_latex => self.replace(1, " "),
             ("&", _) if is_latex => self.replace(1, if starts_line { "" } else { " " }),
             ("^", _) => self.superscript(),
@@ -95,7 +95,7 @@ impl<'t> Cleaner<'t> {
         }
     }
 
-    fn previous(&self) -> Option<&'t Token<'t>> {
+    fn previous(&self) -> Option<&'t LatexToken<'t>> {
         self.tokens[..self.place].last()
     }
 
@@ -132,15 +132,15 @@ impl<'t> Cleaner<'t> {
     }
 
     /// Whether a command is one, on a line that shows no other sign of LaTeX.
-    fn is_command(&self, token: &Token, command: Command) -> bool {
+    fn is_command(&self, token: &LatexToken, command: LatexCommand) -> bool {
         let before = &self.text[..token.span.start];
         match command {
             // `\#0` is an abstraction, where variables are numbers.
-            Command::Symbol(_) if !token.text.ends_with(char::is_alphabetic) => false,
-            Command::Symbol(_) | Command::Space(_) if self.is_in_type => true,
-            Command::Symbol(_) => !self.could_bind(),
+            LatexCommand::Symbol(_) if !token.text.ends_with(char::is_alphabetic) => false,
+            LatexCommand::Symbol(_) | LatexCommand::Space(_) if self.is_in_type => true,
+            LatexCommand::Symbol(_) => !self.could_bind(),
             // `succ\ 0`. With a space before it, it is sooner a λ that lacks its dot.
-            Command::Space(" ") => before.ends_with(|c| scan::is_word_char(c) || c == ')') && !self.could_bind(),
+            LatexCommand::Space(" ") => before.ends_with(|c| scan::is_word_char(c) || c == ')') && !self.could_bind(),
             _ => false,
         }
     }
@@ -168,23 +168,23 @@ impl<'t> Cleaner<'t> {
         self.place + LOOKED_AT < self.tokens.len()
     }
 
-    fn command(&mut self, command: Command) {
+    fn command(&mut self, command: LatexCommand) {
         let ends_line = self.tokens.get(self.place + 1).is_none_or(|next| next.line > self.tokens[self.place].line);
         match command {
-            Command::Space("\n") if ends_line => self.replace(1, ""),
-            Command::Symbol(text) | Command::Space(text) => self.replace(1, text),
-            Command::Font if self.peek(1) == "{" => self.open(2, "", ""),
-            Command::Size => self.replace(1, ""),
-            Command::Environment => {
+            LatexCommand::Space("\n") if ends_line => self.replace(1, ""),
+            LatexCommand::Symbol(text) | LatexCommand::Space(text) => self.replace(1, text),
+            LatexCommand::Font if self.peek(1) == "{" => self.open(2, "", ""),
+            LatexCommand::Size => self.replace(1, ""),
+            LatexCommand::Environment => {
                 let name = self.group(1).unwrap_or(0);
                 let columns = self.group(1 + name).filter(|_| self.peek(0) == "\\begin" && self.peek(2) == "array");
                 self.replace(1 + name + columns.unwrap_or(0), "");
             }
-            Command::Definition => match self.group(1) {
+            LatexCommand::Definition => match self.group(1) {
                 Some(above) if self.ahead().skip(1 + above).take(3).eq(["{", "=", "}"]) => self.replace(above + 4, "≝"),
                 _ => self.place += 1,
             },
-            Command::Font => self.place += 1,
+            LatexCommand::Font => self.place += 1,
         }
     }
 
@@ -196,7 +196,7 @@ impl<'t> Cleaner<'t> {
     /// `\to^*` is `→*`, and `t^{\prime}` is `t'`.
     fn superscript(&mut self) {
         let is_raised = |text: &str| matches!(text, "*" | "\\ast" | "\\star" | "\\prime");
-        if self.tokens[self.place].setting == Setting::Plain && !self.follows_command() {
+        if self.tokens[self.place].setting == LatexMode::Plain && !self.follows_command() {
             self.place += 1;
         } else if self.peek(1) == "{" && is_raised(self.peek(2)) {
             self.open(2, "", "");
@@ -208,14 +208,14 @@ impl<'t> Cleaner<'t> {
     }
 
     /// `\sigma_1` and `$x_{1}$` lose their `_`, as `σ₁` has none. `left_{\tau}` keeps it.
-    fn subscript(&mut self, token: &Token) {
+    fn subscript(&mut self, token: &LatexToken) {
         let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
-        let is_lowered = token.setting == Setting::Formula || self.follows_command();
-        let is_latex = is_lowered || token.setting == Setting::Pasted;
+        let is_lowered = token.setting == LatexMode::Formula || self.follows_command();
+        let is_latex = is_lowered || token.setting == LatexMode::Pasted;
         match self.group(1).filter(|_| is_latex) {
             Some(3) if is_lowered && is_number(self.peek(2)) => self.open(2, "", ""),
             Some(3) => self.open(2, "_", ""),
-            Some(6) if command(self.peek(2)) == Some(Command::Font) => self.open(2, "_", ""),
+            Some(6) if command(self.peek(2)) == Some(LatexCommand::Font) => self.open(2, "_", ""),
             Some(_) => self.open(2, "_(", ")"),
             None if is_lowered && is_number(self.peek(1)) => self.replace(1, ""),
             None => self.place += 1,
@@ -223,15 +223,15 @@ impl<'t> Cleaner<'t> {
     }
 
     /// Whether braces print nothing, as in `x{:}\sigma`. Those of a state, a record or a block stay.
-    fn only_groups(&self, token: &Token) -> bool {
+    fn only_groups(&self, token: &LatexToken) -> bool {
         let Some(length) = self.group(0) else { return false };
         let shows_use = |text: &str| matches!(text, ":" | "=" | "," | ";" | "/" | "↦" | "\\mapsto" | ">");
         // `\vdash{}` only ends a command, but `(skip,{})` has an empty state.
         let ends_command = self.text[..token.span.start].ends_with(|c: char| c.is_alphabetic() || "-}".contains(c));
         match length {
-            2 => token.setting > Setting::Plain && (ends_command || self.peek(2) == "'"),
-            3 if !self.peek(1).starts_with(scan::is_word_char) => token.setting > Setting::Plain,
-            _ => token.setting == Setting::Formula && !self.ahead().take(length).any(shows_use),
+            2 => token.setting > LatexMode::Plain && (ends_command || self.peek(2) == "'"),
+            3 if !self.peek(1).starts_with(scan::is_word_char) => token.setting > LatexMode::Plain,
+            _ => token.setting == LatexMode::Formula && !self.ahead().take(length).any(shows_use),
         }
     }
 }

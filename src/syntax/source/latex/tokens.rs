@@ -1,20 +1,20 @@
 //! A text as TeX would divide it, and how sure it is that each token is meant for TeX.
 
-use super::commands::{Command, command};
+use super::commands::{LatexCommand, command};
 use crate::syntax::Span;
 use crate::syntax::lex::scan;
 
 /// `\name`, a backslash with one sign, `$$`, a word, or one other character.
-pub struct Token<'t> {
+pub struct LatexToken<'t> {
     pub span: Span,
     pub text: &'t str,
     pub line: usize,
-    pub setting: Setting,
+    pub setting: LatexMode,
 }
 
 /// What surrounds a token, from the least sure to be LaTeX to the most.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub enum Setting {
+pub enum LatexMode {
     Plain,
     /// Its line has a command that only LaTeX has, such as `\lambda` or `\,`.
     Pasted,
@@ -23,11 +23,11 @@ pub enum Setting {
 }
 
 /// The tokens outside comments and strings.
-pub fn tokens(text: &str) -> Vec<Token<'_>> {
+pub fn tokens(text: &str) -> Vec<LatexToken<'_>> {
     let mut tokens = with_lambdas_apart(divided(text), text);
     for line in tokens.chunk_by_mut(|one, next| one.line == next.line) {
         if (0..line.len()).any(|place| is_telling(&line[place..])) {
-            settle(line, Setting::Pasted);
+            settle(line, LatexMode::Pasted);
         }
     }
     mark_dollars(&mut tokens);
@@ -37,8 +37,8 @@ pub fn tokens(text: &str) -> Vec<Token<'_>> {
     tokens
 }
 
-fn divided(text: &str) -> Vec<Token<'_>> {
-    let mut tokens: Vec<Token> = Vec::new();
+fn divided(text: &str) -> Vec<LatexToken<'_>> {
+    let mut tokens: Vec<LatexToken> = Vec::new();
     let mut line = 0;
     let mut end = 0;
     while let Some((offset, first)) = scan::tokens(&text[end..]).next() {
@@ -51,13 +51,13 @@ fn divided(text: &str) -> Vec<Token<'_>> {
             continue;
         }
         end = start + token_length(&text[start..], first);
-        tokens.push(Token { span: start..end, text: &text[start..end], line, setting: Setting::Plain });
+        tokens.push(LatexToken { span: start..end, text: &text[start..end], line, setting: LatexMode::Plain });
     }
     tokens
 }
 
 /// Divides a `\(` that is closed by `)`, and not by `\)`: it is a λ before a bracket. So is such a `\[`.
-fn with_lambdas_apart<'t>(tokens: Vec<Token<'t>>, text: &'t str) -> Vec<Token<'t>> {
+fn with_lambdas_apart<'t>(tokens: Vec<LatexToken<'t>>, text: &'t str) -> Vec<LatexToken<'t>> {
     let mut is_lambda = vec![false; tokens.len()];
     for (opener, closer) in [("(", ")"), ("[", "]")] {
         let mut open = Vec::new();
@@ -75,7 +75,8 @@ fn with_lambdas_apart<'t>(tokens: Vec<Token<'t>>, text: &'t str) -> Vec<Token<'t
     let mut divided = Vec::with_capacity(tokens.len());
     for (token, is_lambda) in tokens.into_iter().zip(is_lambda) {
         let Span { start, end } = token.span;
-        let part = |span: Span| Token { text: &text[span.clone()], span, line: token.line, setting: token.setting };
+        let part =
+            |span: Span| LatexToken { text: &text[span.clone()], span, line: token.line, setting: token.setting };
         if is_lambda {
             divided.extend([start..start + 1, start + 1..end].map(part));
         } else {
@@ -111,25 +112,25 @@ fn token_length(text: &str, first: &str) -> usize {
 }
 
 /// Whether the first token could be nothing but LaTeX.
-fn is_telling(tokens: &[Token]) -> bool {
+fn is_telling(tokens: &[LatexToken]) -> bool {
     let touches = |signs: &[&str]| {
         tokens.get(1).is_some_and(|next| next.span.start == tokens[0].span.end && signs.contains(&next.text))
     };
     match command(tokens[0].text) {
-        Some(Command::Font | Command::Environment | Command::Definition) => touches(&["{"]),
-        Some(Command::Size) => touches(&["(", ")", "\\langle", "\\rangle", "\\{", "\\}"]),
+        Some(LatexCommand::Font | LatexCommand::Environment | LatexCommand::Definition) => touches(&["{"]),
+        Some(LatexCommand::Size) => touches(&["(", ")", "\\langle", "\\rangle", "\\{", "\\}"]),
         _ => matches!(tokens[0].text, "\\lambda" | "\\Lambda" | "\\," | "\\;" | "\\:" | "\\}" | "\\qquad"),
     }
 }
 
-fn settle(tokens: &mut [Token], setting: Setting) {
+fn settle(tokens: &mut [LatexToken], setting: LatexMode) {
     for token in tokens {
         token.setting = setting;
     }
 }
 
 /// A `$` may be the sign of a name, or a terminal. They delimit formulas only if all pair up, and something shows why.
-fn mark_dollars(tokens: &mut [Token]) {
+fn mark_dollars(tokens: &mut [LatexToken]) {
     let dollars: Vec<_> = (0..tokens.len()).filter(|&place| matches!(tokens[place].text, "$" | "$$")).collect();
     let starts_line = |&place: &usize| place == 0 || tokens[place - 1].line < tokens[place].line;
     let signs_name = |pair: &[usize]| {
@@ -141,18 +142,18 @@ fn mark_dollars(tokens: &mut [Token]) {
     let is_likely = dollars.iter().any(starts_line) || tokens.iter().any(|token| command(token.text).is_some());
     if dollars.len() % 2 == 0 && is_likely && !dollars.chunks(2).any(signs_name) {
         for pair in dollars.chunks(2) {
-            settle(&mut tokens[pair[0]..=pair[1]], Setting::Formula);
+            settle(&mut tokens[pair[0]..=pair[1]], LatexMode::Formula);
         }
     }
 }
 
-fn mark_between(tokens: &mut [Token], opener: &str, closer: &str) {
+fn mark_between(tokens: &mut [LatexToken], opener: &str, closer: &str) {
     let mut open = None;
     for place in 0..tokens.len() {
         if tokens[place].text == opener && (opener != "\\begin" || is_telling(&tokens[place..])) {
             open = open.or(Some(place));
         } else if let Some(start) = open.filter(|_| tokens[place].text == closer) {
-            settle(&mut tokens[start..=place], Setting::Formula);
+            settle(&mut tokens[start..=place], LatexMode::Formula);
             open = None;
         }
     }

@@ -6,10 +6,10 @@ use crate::term::{Term, tag};
 /// What the metavariables of one use of a rule stand for.
 #[derive(Default)]
 pub struct Filling {
-    choices: Vec<Choice>,
+    choices: Vec<ChosenMetavariable>,
 }
 
-struct Choice {
+struct ChosenMetavariable {
     metavariable: Term,
     term: Term,
 }
@@ -25,7 +25,7 @@ impl Filling {
     }
 
     fn choose(&mut self, metavariable: &Term, term: &Term) {
-        self.choices.push(Choice { metavariable: metavariable.clone(), term: term.clone() });
+        self.choices.push(ChosenMetavariable { metavariable: metavariable.clone(), term: term.clone() });
     }
 
     pub fn fill(&self, pattern: &Term) -> Term {

@@ -50,7 +50,7 @@ struct Typing {
 }
 
 /// Variables with their types. The last with a name is the one in scope.
-type Context = Vec<(Term, Term)>;
+type TypingContext = Vec<(Term, Term)>;
 
 /// Few names, so that binders often shadow each other.
 const NAMES: [&str; 3] = ["x", "y", "z"];
@@ -96,17 +96,17 @@ impl TypedGenerator {
     /// A term of about this size, which the rules type in the empty context.
     pub fn term(&mut self, dice: &mut Dice, size: usize) -> Option<Term> {
         self.fuel = FUEL;
-        let wanted = self.any_type(dice, &Context::new(), self.depth)?;
+        let wanted = self.any_type(dice, &TypingContext::new(), self.depth)?;
         let failures = self.failures.get(&wanted).copied().unwrap_or(Some(0));
         if failures == Some(TRIES_OF_A_TYPE) {
             return None;
         }
-        let term = self.term_of(dice, &Context::new(), &wanted, size);
+        let term = self.term_of(dice, &TypingContext::new(), &wanted, size);
         self.failures.insert(wanted, failures.filter(|_| term.is_none()).map(|count| count + 1));
         term
     }
 
-    fn term_of(&mut self, dice: &mut Dice, context: &Context, wanted: &Term, size: usize) -> Option<Term> {
+    fn term_of(&mut self, dice: &mut Dice, context: &TypingContext, wanted: &Term, size: usize) -> Option<Term> {
         self.fuel = self.fuel.checked_sub(1)?;
         // Where there are subtypes, a term of a smaller type will do.
         let is_needed = self.empty_types.contains(wanted);
@@ -139,7 +139,7 @@ impl TypedGenerator {
         rules.into_iter().take(RULES_TRIED).find_map(|typing| self.apply(dice, typing, context, wanted, size))
     }
 
-    fn may_give(&self, typing: &Typing, context: &Context, wanted: &Term) -> bool {
+    fn may_give(&self, typing: &Typing, context: &TypingContext, wanted: &Term) -> bool {
         let needs_too_much = |claim: &Claim| {
             let needed = claim.terms.get(self.result).filter(|result| result.tag() != tag::META);
             claim.judgment == self.judgment && needed.is_some_and(|wanted| !self.may_have_terms(context, wanted))
@@ -175,7 +175,7 @@ impl TypedGenerator {
         &mut self,
         dice: &mut Dice,
         typing: &Typing,
-        context: &Context,
+        context: &TypingContext,
         wanted: &Term,
         size: usize,
     ) -> Option<Term> {
@@ -200,7 +200,8 @@ impl TypedGenerator {
         let signature = &self.language.signature;
         for (name, assumed) in rule.premises.iter().filter_map(looked_up) {
             let sort = &signature.sorts[signature.sort_of_metavariable(name)?];
-            let named: Context = context.iter().filter(|(variable, _)| sort.admits(variable.tag())).cloned().collect();
+            let named: TypingContext =
+                context.iter().filter(|(variable, _)| sort.admits(variable.tag())).cloned().collect();
             let (variable, found) = variable_of(dice, &named, &filling.fill(assumed))?;
             filling.matches(name, variable);
             filling.matches(assumed, found);
@@ -263,7 +264,7 @@ impl TypedGenerator {
     }
 
     /// Decides a metavariable that is still open. The labels of one rule are all different.
-    fn fill_leaf(&self, dice: &mut Dice, metavariable: &Term, context: &Context, filling: &mut Filling) {
+    fn fill_leaf(&self, dice: &mut Dice, metavariable: &Term, context: &TypingContext, filling: &mut Filling) {
         let signature = &self.language.signature;
         if filling.get(metavariable).is_some() {
             return;
@@ -277,14 +278,14 @@ impl TypedGenerator {
     }
 
     /// The variables that one of the judgment's contexts holds, where each holds those of a name space.
-    fn part_of(&self, context: &Context, slot: usize) -> Context {
+    fn part_of(&self, context: &TypingContext, slot: usize) -> TypingContext {
         let sort = &self.language.signature.sorts[self.language.judgment(self.judgment).slots[slot]];
         let is_key = |(name, _): &&(Term, Term)| sort.map.as_ref().is_none_or(|map| map.keys == name.tag());
         context.iter().filter(is_key).cloned().collect()
     }
 
     /// A type, a name or a number for a metavariable that nothing has decided.
-    fn any_leaf(&self, dice: &mut Dice, metavariable: &Term, context: &Context) -> Option<Term> {
+    fn any_leaf(&self, dice: &mut Dice, metavariable: &Term, context: &TypingContext) -> Option<Term> {
         let sort = self.language.signature.sort_of_metavariable(metavariable)?;
         let category = &self.language.signature.sorts[sort];
         if category.is_names() && category.names() == self.language.signature.type_variables() {
@@ -343,7 +344,7 @@ fn unwrapped(name: &Term) -> &Term {
 }
 
 /// A variable in scope whose type fits a pattern.
-fn variable_of<'c>(dice: &mut Dice, context: &'c Context, pattern: &Term) -> Option<&'c (Term, Term)> {
+fn variable_of<'c>(dice: &mut Dice, context: &'c TypingContext, pattern: &Term) -> Option<&'c (Term, Term)> {
     let is_shadowed = |index: usize| context[index + 1..].iter().any(|(name, _)| *name == context[index].0);
     let fitting = (0..context.len())
         .filter(|&index| !is_shadowed(index) && Filling::default().matches(pattern, &context[index].1));
@@ -351,7 +352,7 @@ fn variable_of<'c>(dice: &mut Dice, context: &'c Context, pattern: &Term) -> Opt
 }
 
 /// The context that a premise's pattern, such as `Γ, x:σ`, makes of the conclusion's.
-fn extended(context: &Context, pattern: &Term, filling: &Filling) -> Context {
+fn extended(context: &TypingContext, pattern: &Term, filling: &Filling) -> TypingContext {
     match (pattern.tag(), pattern.children()) {
         (_, [outer, name, assumed]) => {
             let mut context = extended(context, outer, filling);
@@ -359,7 +360,7 @@ fn extended(context: &Context, pattern: &Term, filling: &Filling) -> Context {
             context
         }
         (tag::META, _) => context.clone(),
-        _ => Context::new(),
+        _ => TypingContext::new(),
     }
 }
 

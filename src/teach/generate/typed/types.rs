@@ -1,6 +1,6 @@
 //! Making up types, and telling which of them may have terms.
 
-use super::{Context, NAMES, TYPE_NAMES, TypedGenerator, is_lonely};
+use super::{NAMES, TYPE_NAMES, TypedGenerator, TypingContext, is_lonely};
 use crate::engine::{Limits, holds};
 use crate::syntax::{Claim, Constructor, SortId};
 use crate::teach::generate::dice::Dice;
@@ -10,7 +10,7 @@ const TRIES_OF_A_SUBTYPE: usize = 4;
 
 impl TypedGenerator {
     /// A type of at most this depth. Those of the variables in scope come often, so that variables get used.
-    pub(super) fn any_type(&self, dice: &mut Dice, context: &Context, depth: usize) -> Option<Term> {
+    pub(super) fn any_type(&self, dice: &mut Dice, context: &TypingContext, depth: usize) -> Option<Term> {
         if !context.is_empty() && dice.below(3) == 0 {
             return dice.pick(context).map(|(_, assumed)| assumed.clone());
         }
@@ -45,7 +45,7 @@ impl TypedGenerator {
     }
 
     /// The fields of a type such as `{x:Nat, y:Bool}`.
-    fn any_sequence(&self, dice: &mut Dice, sort: SortId, context: &Context, depth: usize) -> Option<Term> {
+    fn any_sequence(&self, dice: &mut Dice, sort: SortId, context: &TypingContext, depth: usize) -> Option<Term> {
         let signature = &self.language.signature;
         let link = signature.constructors_of(sort).find(|constructor| !constructor.arguments.is_empty())?;
         let mut labels = NAMES.to_vec();
@@ -70,7 +70,7 @@ impl TypedGenerator {
     }
 
     /// A type below this one, made by changing a part of it, or else itself.
-    pub(super) fn any_subtype(&self, dice: &mut Dice, context: &Context, supertype: &Term) -> Term {
+    pub(super) fn any_subtype(&self, dice: &mut Dice, context: &TypingContext, supertype: &Term) -> Term {
         let is_type = |part: &&Term| self.language.signature.sorts[self.types].admits(part.tag());
         for _ in 0..TRIES_OF_A_SUBTYPE {
             let place = dice
@@ -89,7 +89,7 @@ impl TypedGenerator {
     }
 
     /// Only a variable leads to a type such as `Bot` or `X`, which no rule builds.
-    pub(super) fn may_have_terms(&self, context: &Context, wanted: &Term) -> bool {
+    pub(super) fn may_have_terms(&self, context: &TypingContext, wanted: &Term) -> bool {
         let is_empty = wanted.is_variable() || self.empty_types.contains(wanted);
         !is_empty || context.iter().any(|(_, assumed)| assumed.subterms().any(|part| part == wanted))
     }

@@ -6,10 +6,13 @@ mod trees;
 use std::sync::Arc;
 
 use super::Grader;
-use super::mistake::{Fault, Kind};
-use super::sequence::{Sequence, Step};
-use super::tree::Checker;
-use super::work::{Citation, Configuration, Content, Joint, Link, NodeId, Part, Remark, Work, Written};
+use super::mistake::{Fault, MistakeKind};
+use super::sequence::{Sequence, WrittenStep};
+use super::tree::TreeGrader;
+use super::work::{
+    Citation, Joint, Remark, SequenceLink, Work, WorkContent, WorkPart, WrittenConfiguration, WrittenInputs,
+    WrittenNodeId,
+};
 use crate::engine::Goal;
 use crate::rules::Language;
 use crate::syntax::{Error, JudgmentId, Source, Span};
@@ -24,10 +27,10 @@ pub struct Exercise {
     /// It shows that its goal has no derivation, or not with the result that was claimed.
     pub refutes: bool,
     pub is_sequence: bool,
-    pub standing: Standing,
+    pub standing: ExerciseStatus,
 }
 
-pub enum Standing {
+pub enum ExerciseStatus {
     /// It only states a term or a goal.
     Posed,
     Finished,
@@ -40,13 +43,13 @@ pub enum Standing {
 
 /// The exercise that is being followed.
 #[derive(Default)]
-enum Progress<'a> {
+enum CurrentExercise<'a> {
     #[default]
     None,
-    Term(&'a Configuration),
+    Term(&'a WrittenConfiguration),
     Sequence(Box<Sequence<'a>>),
     Tree {
-        root: NodeId,
+        root: WrittenNodeId,
         small_steps: usize,
     },
     /// It has a mistake, after which the rest of it is not looked at.
@@ -64,9 +67,9 @@ struct Follower<'a> {
     grader: &'a Grader,
     source: &'a Arc<Source>,
     work: &'a Work,
-    checker: Checker<'a>,
+    checker: TreeGrader<'a>,
     exercises: Vec<Exercise>,
-    progress: Progress<'a>,
+    progress: CurrentExercise<'a>,
     title: Option<Title<'a>>,
     /// What has come since the last term or tree.
     joint: Joint,
@@ -79,15 +82,15 @@ pub fn follow(grader: &Grader, source: &Arc<Source>, work: &Work) -> Vec<Exercis
         grader,
         source,
         work,
-        checker: Checker::new(grader, &work.nodes, &work.printer),
+        checker: TreeGrader::new(grader, &work.nodes, &work.printer),
         exercises: Vec::new(),
-        progress: Progress::None,
+        progress: CurrentExercise::None,
         title: None,
         joint: Joint::Titled,
         early_remark: None,
     };
     for (index, part) in work.parts.iter().enumerate() {
-        let is_followed = matches!(work.parts.get(index + 1), Some(Part { content: Content::Link(_), .. }));
+        let is_followed = matches!(work.parts.get(index + 1), Some(WorkPart { content: WorkContent::Link(_), .. }));
         if let Err(fault) = follower.take(part, is_followed) {
             follower.spoil(&part.place, fault);
         }
@@ -104,35 +107,37 @@ fn substitution_goal(language: &Language, term: &Term) -> Option<Goal> {
 }
 
 impl<'a> Follower<'a> {
-    fn take(&mut self, part: &'a Part, is_followed: bool) -> Result<(), Fault> {
+    fn take(&mut self, part: &'a WorkPart, is_followed: bool) -> Result<(), Fault> {
         self.joint = self.joint.max(part.joint);
         if part.joint == Joint::Titled {
             self.title = None;
         }
-        if let Content::StepTitle { is_first, citation } = &part.content {
+        if let WorkContent::StepTitle { is_first, citation } = &part.content {
             self.title = Some(Title { is_first: *is_first, citation, has_step: false });
             return Ok(());
         }
         let joint = std::mem::take(&mut self.joint);
         let is_same_exercise = joint == Joint::Adjacent || (joint < Joint::Titled && self.title.is_some());
         match &part.content {
-            Content::Mistake(mistake) => {
-                self.begin(&part.place, None, Progress::None);
+            WorkContent::Mistake(mistake) => {
+                self.begin(&part.place, None, CurrentExercise::None);
                 Err(Fault::Wrong(mistake.clone()))
             }
-            Content::Start(_) | Content::Tree(_) if matches!(self.progress, Progress::Spoilt) && is_same_exercise => {
+            WorkContent::Start(_) | WorkContent::Tree(_)
+                if matches!(self.progress, CurrentExercise::Spoilt) && is_same_exercise =>
+            {
                 Ok(())
             }
-            Content::Start(start) if is_followed => self.start(start, joint),
-            Content::Start(term) => self.lone_term(term, joint),
-            Content::Link(link) => self.link(link),
-            Content::Tree(tree) => self.tree(tree, joint),
-            Content::Remark(remark) => self.remark(remark, &part.place, joint),
-            Content::StepTitle { .. } => Ok(()),
+            WorkContent::Start(start) if is_followed => self.start(start, joint),
+            WorkContent::Start(term) => self.lone_term(term, joint),
+            WorkContent::Link(link) => self.link(link),
+            WorkContent::Tree(tree) => self.tree(tree, joint),
+            WorkContent::Remark(remark) => self.remark(remark, &part.place, joint),
+            WorkContent::StepTitle { .. } => Ok(()),
         }
     }
 
-    fn begin(&mut self, place: &Span, goal: Option<Goal>, progress: Progress<'a>) {
+    fn begin(&mut self, place: &Span, goal: Option<Goal>, progress: CurrentExercise<'a>) {
         self.close();
         self.progress = progress;
         self.exercises.push(Exercise {
@@ -141,7 +146,7 @@ impl<'a> Follower<'a> {
             results: Vec::new(),
             refutes: false,
             is_sequence: false,
-            standing: Standing::Posed,
+            standing: ExerciseStatus::Posed,
         });
     }
 
@@ -152,21 +157,21 @@ impl<'a> Follower<'a> {
     }
 
     fn close(&mut self) {
-        let Progress::Sequence(sequence) = std::mem::take(&mut self.progress) else { return };
+        let CurrentExercise::Sequence(sequence) = std::mem::take(&mut self.progress) else { return };
         let language = &self.grader.language;
         let has_problems = !self.grader.problems.is_empty();
         self.update(|exercise| {
             exercise.standing = match sequence.is_finished() {
-                _ if sequence.lack.is_some() => Standing::Unfinished(sequence.lack.clone().unwrap_or_default()),
+                _ if sequence.lack.is_some() => ExerciseStatus::Unfinished(sequence.lack.clone().unwrap_or_default()),
                 Ok(true) if has_problems && sequence.lacks_state() => {
-                    Standing::Unfinished("it does not give the final state".into())
+                    ExerciseStatus::Unfinished("it does not give the final state".into())
                 }
-                Ok(true) => Standing::Finished,
-                Ok(false) if sequence.is_claim => Standing::Proved,
-                Ok(false) => Standing::Unfinished("it stops before a normal form".into()),
+                Ok(true) => ExerciseStatus::Finished,
+                Ok(false) if sequence.is_claim => ExerciseStatus::Proved,
+                Ok(false) => ExerciseStatus::Unfinished("it stops before a normal form".into()),
                 // A tree shows its own step, whether or not there is another.
-                Err(_) if sequence.is_claim || sequence.ends_in_tree => Standing::Proved,
-                Err(halt) => Standing::Faulty(Fault::Undecided(exercise.place.clone(), halt)),
+                Err(_) if sequence.is_claim || sequence.ends_in_tree => ExerciseStatus::Proved,
+                Err(halt) => ExerciseStatus::Faulty(Fault::Undecided(exercise.place.clone(), halt)),
             };
             let substitution = sequence.substitution.as_ref().and_then(|term| substitution_goal(language, term));
             exercise.goal = substitution.or(exercise.goal.take());
@@ -177,15 +182,15 @@ impl<'a> Follower<'a> {
 
     fn spoil(&mut self, place: &Span, fault: Fault) {
         if self.exercises.is_empty() {
-            self.begin(place, None, Progress::None);
+            self.begin(place, None, CurrentExercise::None);
         }
-        self.progress = Progress::Spoilt;
-        self.update(|exercise| exercise.standing = Standing::Faulty(fault));
+        self.progress = CurrentExercise::Spoilt;
+        self.update(|exercise| exercise.standing = ExerciseStatus::Faulty(fault));
     }
 
     /// Refuses to start afresh where the sequence above is to go on.
     fn may_start_afresh(&self, place: &Span, joint: Joint) -> Result<(), Fault> {
-        let Progress::Sequence(sequence) = &self.progress else { return Ok(()) };
+        let CurrentExercise::Sequence(sequence) = &self.progress else { return Ok(()) };
         let is_later_step = self.title.as_ref().is_some_and(|title| !title.is_first || title.has_step);
         let is_left_unfinished = || match sequence.is_finished() {
             Ok(is_finished) => !is_finished,
@@ -193,26 +198,27 @@ impl<'a> Follower<'a> {
             Err(_) => false,
         };
         if is_later_step || (joint == Joint::Adjacent && is_left_unfinished()) {
-            return Err(Kind::NoRule.at(place, "this step does not start where the one before it ends"));
+            return Err(MistakeKind::NoRule.at(place, "this step does not start where the one before it ends"));
         }
         Ok(())
     }
 
     /// A term from which a link goes on.
-    fn start(&mut self, start: &'a Configuration, joint: Joint) -> Result<(), Fault> {
-        if matches!(&self.progress, Progress::Sequence(sequence) if joint < Joint::Titled && sequence.is_at(start)) {
+    fn start(&mut self, start: &'a WrittenConfiguration, joint: Joint) -> Result<(), Fault> {
+        if matches!(&self.progress, CurrentExercise::Sequence(sequence) if joint < Joint::Titled && sequence.is_at(start))
+        {
             return Ok(());
         }
         self.may_start_afresh(&start.place, joint)?;
-        self.begin(&start.place, None, Progress::Term(start));
+        self.begin(&start.place, None, CurrentExercise::Term(start));
         Ok(())
     }
 
     /// A term that no link follows. It states the result above it again, or the problem below it.
-    fn lone_term(&mut self, term: &'a Configuration, joint: Joint) -> Result<(), Fault> {
+    fn lone_term(&mut self, term: &'a WrittenConfiguration, joint: Joint) -> Result<(), Fault> {
         let is_result = match &self.progress {
-            Progress::Sequence(sequence) => Some(sequence.is_at(term)),
-            Progress::Tree { root, .. } => {
+            CurrentExercise::Sequence(sequence) => Some(sequence.is_at(term)),
+            CurrentExercise::Tree { root, .. } => {
                 Some(term.term.as_ref().is_some_and(|written| self.work.nodes[*root].claim.terms.contains(written)))
             }
             _ => None,
@@ -220,28 +226,27 @@ impl<'a> Follower<'a> {
         match is_result {
             Some(true) if joint < Joint::Titled => return Ok(()),
             Some(false) if joint == Joint::Adjacent => {
-                return Err(
-                    Kind::NoRule.at(&term.place, "no arrow leads to this term, and the work above ends elsewhere")
-                );
+                return Err(MistakeKind::NoRule
+                    .at(&term.place, "no arrow leads to this term, and the work above ends elsewhere"));
             }
             _ => {}
         }
         let step = term.readings.first().map(|(judgment, _)| *judgment);
         let mode = step.unwrap_or(self.grader.language.signature.modes[0]);
-        self.begin(&term.place, self.goal_at(term, mode), Progress::Term(term));
+        self.begin(&term.place, self.goal_at(term, mode), CurrentExercise::Term(term));
         Ok(())
     }
 
     /// The goal that a term is to a judgment. A term alone starts as it would in the stepper.
-    fn goal_at(&self, start: &Configuration, judgment: JudgmentId) -> Option<Goal> {
-        match start.reading(judgment).and_then(Written::whole) {
+    fn goal_at(&self, start: &WrittenConfiguration, judgment: JudgmentId) -> Option<Goal> {
+        match start.reading(judgment).and_then(WrittenInputs::whole) {
             Some(inputs) => Some(Goal::new(judgment, inputs)),
             None => Goal::about(&self.grader.language, judgment, start.term.as_ref()?, &self.grader.state),
         }
     }
 
     /// Makes a sequence of the term that has been stated, in the first of these judgments that takes it.
-    fn open_sequence(&mut self, start: &Configuration, judgments: &[JudgmentId]) -> Result<(), Fault> {
+    fn open_sequence(&mut self, start: &WrittenConfiguration, judgments: &[JudgmentId]) -> Result<(), Fault> {
         let language = &self.grader.language;
         let is_read = |judgment: &&JudgmentId| start.reading(**judgment).is_some();
         let mut likely = judgments.iter().filter(is_read).chain(judgments);
@@ -258,7 +263,7 @@ impl<'a> Follower<'a> {
         let mut sequence = Sequence::new(self.grader, &self.work.printer, goal.judgment, goal.inputs.clone());
         let is_done = |earlier: &Exercise| {
             let is_same = earlier.goal.as_ref().is_some_and(|other| other.inputs == goal.inputs);
-            is_same && earlier.is_sequence && matches!(earlier.standing, Standing::Finished)
+            is_same && earlier.is_sequence && matches!(earlier.standing, ExerciseStatus::Finished)
         };
         sequence.is_summary = self.grader.wants_every_step && self.exercises.iter().any(is_done);
         // To carry out a substitution is an exercise of its own, and must not pass for the problem that it comes to.
@@ -266,7 +271,7 @@ impl<'a> Follower<'a> {
             term.tag() == tag::SUBST && (self.grader.problems.is_empty() || substitution_goal(language, term).is_some())
         };
         sequence.substitution = start.unsubstituted.clone().filter(is_exercise);
-        self.progress = Progress::Sequence(Box::new(sequence));
+        self.progress = CurrentExercise::Sequence(Box::new(sequence));
         self.update(|exercise| exercise.goal = Some(goal));
         self.check_early_remark()
     }
@@ -278,9 +283,9 @@ impl<'a> Follower<'a> {
         }
     }
 
-    fn link(&mut self, link: &Link) -> Result<(), Fault> {
+    fn link(&mut self, link: &SequenceLink) -> Result<(), Fault> {
         let place = &link.target.place;
-        if let Progress::Term(start) = self.progress {
+        if let CurrentExercise::Term(start) = self.progress {
             let takes_target = |judgment: &JudgmentId| link.target.reading(*judgment).is_some();
             let (mut judgments, others): (Vec<_>, Vec<_>) =
                 link.signs.iter().map(|(judgment, _)| *judgment).partition(takes_target);
@@ -288,7 +293,7 @@ impl<'a> Follower<'a> {
             self.open_sequence(start, &judgments)?;
         }
         match &mut self.progress {
-            Progress::Sequence(sequence) => {
+            CurrentExercise::Sequence(sequence) => {
                 let before = sequence.now.clone();
                 sequence.follow(link)?;
                 let label = link
@@ -298,7 +303,7 @@ impl<'a> Follower<'a> {
                     .and_then(|(_, label)| label.clone());
                 self.check_title(&before, label)
             }
-            Progress::Spoilt => Ok(()),
+            CurrentExercise::Spoilt => Ok(()),
             _ => {
                 let error = Error::at(self.source, place.clone(), "a step needs a term before it");
                 Err(Fault::Unreadable(error.help("start with the first term, before the arrow or on the line above")))
@@ -308,13 +313,19 @@ impl<'a> Follower<'a> {
 
     /// The rule that a title names must be that of the step that has just been made.
     fn check_title(&mut self, before: &[Term], label: Option<Term>) -> Result<(), Fault> {
-        let (Some(title), Progress::Sequence(sequence)) = (&mut self.title, &self.progress) else { return Ok(()) };
+        let (Some(title), CurrentExercise::Sequence(sequence)) = (&mut self.title, &self.progress) else {
+            return Ok(());
+        };
         if std::mem::replace(&mut title.has_step, true) || title.citation.is_empty() {
             return Ok(());
         }
-        let after = Written::of(&sequence.now);
-        let step =
-            Step { place: &title.citation.place, label: label.as_ref(), after: &after, citation: title.citation };
+        let after = WrittenInputs::of(&sequence.now);
+        let step = WrittenStep {
+            place: &title.citation.place,
+            label: label.as_ref(),
+            after: &after,
+            citation: title.citation,
+        };
         sequence.checked(before, &step)?;
         Ok(())
     }

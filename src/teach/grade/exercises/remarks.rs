@@ -1,25 +1,25 @@
 //! A remark as a part of an exercise. It may be the whole answer, as `succ true is stuck` is.
 
-use super::{Follower, Progress, Standing};
+use super::{CurrentExercise, ExerciseStatus, Follower};
 use crate::engine::Goal;
 use crate::render::layout::quote_configuration;
 use crate::syntax::{Purpose, Span};
-use crate::teach::grade::ending::{Ending, is_derivable};
-use crate::teach::grade::mistake::{Fault, Kind, undecided};
+use crate::teach::grade::ending::{EndingGrader, is_derivable};
+use crate::teach::grade::mistake::{Fault, MistakeKind, undecided};
 use crate::teach::grade::work::{Joint, Remark, Said};
 use crate::term::tag;
 
 impl<'a> Follower<'a> {
     pub(super) fn remark(&mut self, remark: &'a Remark, place: &'a Span, joint: Joint) -> Result<(), Fault> {
         let language = &self.grader.language;
-        let ending = Ending { grader: self.grader, printer: &self.work.printer, remark, place };
+        let ending = EndingGrader { grader: self.grader, printer: &self.work.printer, remark, place };
         let is_type = matches!(remark.said, Said::Typed | Said::IllTyped);
         if joint == Joint::Titled {
             self.joint = joint;
             self.early_remark = is_type.then_some((remark, place));
             return Ok(());
         }
-        if let Progress::Term(term) = self.progress {
+        if let CurrentExercise::Term(term) = self.progress {
             let steps: Vec<_> = term.readings.iter().map(|(judgment, _)| *judgment).chain(language.small).collect();
             match (remark.said, &term.term) {
                 (Said::Typed, Some(term)) => return ending.of_type(term),
@@ -34,20 +34,20 @@ impl<'a> Follower<'a> {
             }
         }
         match &mut self.progress {
-            Progress::Sequence(sequence) => {
+            CurrentExercise::Sequence(sequence) => {
                 sequence.is_claim |= remark.said == Said::Holds;
                 if remark.terms.iter().any(|term| term.tag() == tag::MAP) {
                     sequence.stated = sequence.now.clone();
                 }
                 ending.of_sequence(sequence)
             }
-            &mut Progress::Tree { root, small_steps } => {
+            &mut CurrentExercise::Tree { root, small_steps } => {
                 let claim = &self.work.nodes[root].claim;
                 let is_open = self.checker.is_open(root);
                 let says_none = matches!(remark.said, Said::Stuck | Said::IllTyped | Said::Fails | Said::NormalForm);
                 let goal = Goal::written(language, claim);
                 if is_open && says_none && is_derivable(self.grader, goal.clone()).map_err(undecided(place))? {
-                    return Err(Kind::WrongEnding.at(
+                    return Err(MistakeKind::WrongEnding.at(
                         place,
                         format!("{} has a derivation", quote_configuration(&self.work.printer, &goal.inputs)),
                     ));
@@ -57,7 +57,7 @@ impl<'a> Follower<'a> {
                 let is_refuted = is_open || (says_none && self.work.nodes[root].failure.is_some());
                 ending.of_tree(claim, is_refuted, small_steps)
             }
-            Progress::None | Progress::Term(_) | Progress::Spoilt => Ok(()),
+            CurrentExercise::None | CurrentExercise::Term(_) | CurrentExercise::Spoilt => Ok(()),
         }
     }
 
@@ -65,7 +65,7 @@ impl<'a> Follower<'a> {
         self.update(|exercise| {
             exercise.goal = goal;
             exercise.refutes = true;
-            exercise.standing = Standing::Finished;
+            exercise.standing = ExerciseStatus::Finished;
         });
     }
 }

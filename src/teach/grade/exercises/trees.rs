@@ -1,19 +1,21 @@
 //! A tree as a part of an exercise: one step of a sequence, or an exercise by itself.
 
-use super::{Follower, Progress, Standing};
+use super::{CurrentExercise, ExerciseStatus, Follower};
 use crate::engine::Goal;
 use crate::syntax::{Claim, Purpose};
 use crate::teach::grade::defaults::is_written;
 use crate::teach::grade::ending::is_derivable;
-use crate::teach::grade::mistake::{Fault, Kind, undecided};
+use crate::teach::grade::mistake::{Fault, MistakeKind, undecided};
 use crate::teach::grade::read::has_blank;
-use crate::teach::grade::sequence::{Arrival, Sequence, Step, check_read};
-use crate::teach::grade::tree::Findings;
-use crate::teach::grade::work::{Citation, Configuration, Failure, Ground, Joint, Link, NodeId, Tree, Written};
+use crate::teach::grade::sequence::{Arrival, Sequence, WrittenStep, check_read};
+use crate::teach::grade::tree::TreeFindings;
+use crate::teach::grade::work::{
+    Citation, FailureMark, Ground, Joint, SequenceLink, WrittenConfiguration, WrittenInputs, WrittenNodeId, WrittenTree,
+};
 use crate::term::tag;
 
 impl<'a> Follower<'a> {
-    pub(super) fn tree(&mut self, tree: &'a Tree, joint: Joint) -> Result<(), Fault> {
+    pub(super) fn tree(&mut self, tree: &'a WrittenTree, joint: Joint) -> Result<(), Fault> {
         let node = &self.work.nodes[tree.root];
         let form = self.grader.language.judgment(node.claim.judgment);
         if let Some(line) = tree.as_link.as_ref().filter(|_| node.premises.is_empty()) {
@@ -33,7 +35,7 @@ impl<'a> Follower<'a> {
     /// `pred 1 → 0` on one line, where it is no tree.
     fn line_of_sequence(
         &mut self,
-        (start, link): &'a (Configuration, Link),
+        (start, link): &'a (WrittenConfiguration, SequenceLink),
         citation: &Citation,
         as_tree: Option<Fault>,
         joint: Joint,
@@ -41,20 +43,22 @@ impl<'a> Follower<'a> {
         self.start(start, joint)?;
         let citation = Citation { conditions: citation.conditions.clone(), ..link.citation.clone() };
         let is_one_line = !self.source.text[start.place.start..link.target.place.start].contains('\n');
-        self.link(&Link { citation, ..link.clone() }).map_err(|fault| match (&fault, as_tree) {
+        self.link(&SequenceLink { citation, ..link.clone() }).map_err(|fault| match (&fault, as_tree) {
             (Fault::Wrong(first), Some(Fault::Wrong(other)))
-                if is_one_line && first.kind == Kind::WrongRule && other.kind == Kind::MissingPremise =>
+                if is_one_line && first.kind == MistakeKind::WrongRule && other.kind == MistakeKind::MissingPremise =>
             {
                 Fault::Wrong(other)
             }
             // As a line of a tree, it may name the right rule.
-            (Fault::Wrong(first), Some(undecided @ Fault::Undecided(..))) if first.kind == Kind::WrongRule => undecided,
+            (Fault::Wrong(first), Some(undecided @ Fault::Undecided(..))) if first.kind == MistakeKind::WrongRule => {
+                undecided
+            }
             _ => fault,
         })
     }
 
     /// The tree of a small step derives one that the sequence has made, or its next one, or the first of another.
-    fn tree_of_step(&mut self, root: NodeId, joint: Joint) -> Result<(), Fault> {
+    fn tree_of_step(&mut self, root: WrittenNodeId, joint: Joint) -> Result<(), Fault> {
         let language = &self.grader.language;
         let node = &self.work.nodes[root];
         let form = language.judgment(node.claim.judgment);
@@ -62,10 +66,14 @@ impl<'a> Follower<'a> {
         let after = form.after(&node.claim.terms);
         let is_titled = self.title.as_ref().map(|title| title.has_step);
         let (is_made, is_next) = match &self.progress {
-            Progress::Sequence(sequence) if sequence.judgment == node.claim.judgment && joint < Joint::Titled => (
-                is_titled != Some(false) && sequence.has_made(before, &after),
-                is_titled != Some(true) && is_written(language, &Written::of(before), &sequence.now),
-            ),
+            CurrentExercise::Sequence(sequence)
+                if sequence.judgment == node.claim.judgment && joint < Joint::Titled =>
+            {
+                (
+                    is_titled != Some(false) && sequence.has_made(before, &after),
+                    is_titled != Some(true) && is_written(language, &WrittenInputs::of(before), &sequence.now),
+                )
+            }
             _ => (false, false),
         };
         if !is_made && !is_next {
@@ -75,20 +83,21 @@ impl<'a> Follower<'a> {
             self.may_start_afresh(&node.place, joint)?;
             let sequence = Sequence::new(self.grader, &self.work.printer, node.claim.judgment, before.into());
             let goal = Goal::new(node.claim.judgment, before.into());
-            self.begin(&node.place, Some(goal), Progress::Sequence(Box::new(sequence)));
+            self.begin(&node.place, Some(goal), CurrentExercise::Sequence(Box::new(sequence)));
             self.check_early_remark()?;
         }
         let findings = self.checker.check(root)?;
         let lack = self.left_out(&findings);
         let label = form.label(&node.claim.terms);
-        if let Progress::Sequence(sequence) = &mut self.progress
+        if let CurrentExercise::Sequence(sequence) = &mut self.progress
             && (is_next || !is_made)
         {
             let arrival = match findings.checked {
                 Some(step) => Arrival { step, terms: after },
                 None => {
-                    let (after, citation) = (&Written::of(&after), &Citation::default());
-                    sequence.checked(before, &Step { place: &node.place, label: label.as_ref(), after, citation })?
+                    let (after, citation) = (&WrittenInputs::of(&after), &Citation::default());
+                    sequence
+                        .checked(before, &WrittenStep { place: &node.place, label: label.as_ref(), after, citation })?
                 }
             };
             sequence.advance(arrival, &node.place)?;
@@ -99,14 +108,14 @@ impl<'a> Follower<'a> {
         self.check_title(before, label)
     }
 
-    fn left_out(&self, findings: &Findings) -> Option<String> {
+    fn left_out(&self, findings: &TreeFindings) -> Option<String> {
         let node = &self.work.nodes[findings.postponed?];
         let what = if node.ground == Ground::Folded { "a derivation out" } else { "a judgment as `?`" };
         Some(format!("line {} leaves {what}", self.source.line_number(node.place.start)))
     }
 
     /// The steps of a tree read the numbers of `--input` in their order.
-    fn check_input(&self, steps: &[NodeId]) -> Result<(), Fault> {
+    fn check_input(&self, steps: &[WrittenNodeId]) -> Result<(), Fault> {
         let mut read = 0;
         for node in steps.iter().map(|&step| &self.work.nodes[step]) {
             let label = self.grader.language.judgment(node.claim.judgment).label(&node.claim.terms);
@@ -118,7 +127,7 @@ impl<'a> Follower<'a> {
         Ok(())
     }
 
-    fn whole_tree(&mut self, root: NodeId) -> Result<(), Fault> {
+    fn whole_tree(&mut self, root: WrittenNodeId) -> Result<(), Fault> {
         let language = &self.grader.language;
         let node = &self.work.nodes[root];
         let goal = Goal::written(language, &node.claim);
@@ -128,7 +137,7 @@ impl<'a> Follower<'a> {
         self.begin(
             &node.place,
             Some(Goal::new(goal.judgment, goal.inputs.clone())),
-            Progress::Tree { root, small_steps: 0 },
+            CurrentExercise::Tree { root, small_steps: 0 },
         );
         let is_stated = node.citation.is_empty() && node.premises.is_empty() && node.failure.is_none();
         if is_stated && (self.checker.is_open(root) || self.is_derived_elsewhere(&node.claim)) {
@@ -138,27 +147,27 @@ impl<'a> Follower<'a> {
         self.check_input(if form.is_step() { std::slice::from_ref(&root) } else { &findings.steps })?;
         let is_open = self.checker.is_open(root);
         let standing = match (&findings.checked, self.left_out(&findings)) {
-            (Some(_), _) if has_steps => Standing::Proved,
-            (Some(_), _) => Standing::Finished,
-            (None, Some(lack)) => Standing::Unfinished(lack),
+            (Some(_), _) if has_steps => ExerciseStatus::Proved,
+            (Some(_), _) => ExerciseStatus::Finished,
+            (None, Some(lack)) => ExerciseStatus::Unfinished(lack),
             (None, None) if !is_derivable(self.grader, goal).map_err(undecided(&node.place))? => {
-                let lack = || Standing::Unfinished("the tree stops before it shows where it fails".into());
-                if findings.is_marked || findings.shows_failure { Standing::Finished } else { lack() }
+                let lack = || ExerciseStatus::Unfinished("the tree stops before it shows where it fails".into());
+                if findings.is_marked || findings.shows_failure { ExerciseStatus::Finished } else { lack() }
             }
             (None, None) if findings.is_marked => {
                 let quoted = self.work.printer.quote_claim(form, &node.claim.terms);
-                return Err(Kind::WrongEnding.at(&node.place, format!("{quoted} has a derivation")));
+                return Err(MistakeKind::WrongEnding.at(&node.place, format!("{quoted} has a derivation")));
             }
-            (None, None) => Standing::Unfinished(format!(
+            (None, None) => ExerciseStatus::Unfinished(format!(
                 "line {} leaves a result as `?`",
                 self.source.line_number(node.place.start)
             )),
         };
-        self.progress = Progress::Tree { root, small_steps: findings.steps.len() };
+        self.progress = CurrentExercise::Tree { root, small_steps: findings.steps.len() };
         self.update(|exercise| {
             exercise.standing = standing;
             exercise.results = results;
-            exercise.refutes = is_open || node.failure == Some(Failure::NotAsClaimed);
+            exercise.refutes = is_open || node.failure == Some(FailureMark::NotAsClaimed);
         });
         self.check_early_remark()
     }

@@ -3,7 +3,7 @@
 use super::citation::is_rule;
 use super::phrases::Phrases;
 use crate::syntax::lex::scan;
-use crate::syntax::{JudgmentId, Part, Span};
+use crate::syntax::{FormPart, JudgmentId, Span};
 use crate::teach::grade::work::{Citation, Steps};
 use crate::term::{Term, tag};
 
@@ -89,7 +89,7 @@ impl Phrases<'_> {
             };
             // A sign without labels is one word.
             let length = || if parts.len() == 1 { text.find(char::is_whitespace) } else { None }.unwrap_or(text.len());
-            if parts.first().and_then(Part::terminal).is_some_and(may_start)
+            if parts.first().and_then(FormPart::terminal).is_some_and(may_start)
                 && let Some((mut labels, end)) = self.sign_of(judgment, span.start..span.start + length())
             {
                 labels.retain(|label| label.tag() != tag::SILENT);

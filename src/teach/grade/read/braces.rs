@@ -13,29 +13,29 @@ pub struct Justified {
 }
 
 /// The entries of one derivation, each before its premises.
-pub type Entries = Vec<Justified>;
+pub type BracedDerivation = Vec<Justified>;
 
 /// How a text in this style starts.
-pub struct Start {
+pub struct BracesStart {
     pub judgment: Span,
     /// Its brace is on the same line as its rule.
     pub is_on_same_line: bool,
 }
 
-pub fn start(reader: &Reader, span: Span) -> Option<Start> {
-    let mut cursor = Cursor { reader, at: span.start, end: span.end };
+pub fn start(reader: &Reader, span: Span) -> Option<BracesStart> {
+    let mut cursor = BraceReader { reader, at: span.start, end: span.end };
     let judgment = cursor.judgment().ok()?;
     if cursor.take("?") && !cursor.sees("by") {
-        return reader.claim(judgment.clone()).is_ok().then_some(Start { judgment, is_on_same_line: true });
+        return reader.claim(judgment.clone()).is_ok().then_some(BracesStart { judgment, is_on_same_line: true });
     }
     let rule = cursor.rule().ok()?;
     let is_on_same_line = !reader.text[rule.end..cursor.next().start].contains('\n');
-    cursor.take("{").then_some(Start { judgment, is_on_same_line })
+    cursor.take("{").then_some(BracesStart { judgment, is_on_same_line })
 }
 
 /// The derivations of a text without comments.
-pub fn derivations(reader: &Reader, span: Span) -> Result<Vec<Entries>> {
-    let mut cursor = Cursor { reader, at: span.start, end: span.end };
+pub fn derivations(reader: &Reader, span: Span) -> Result<Vec<BracedDerivation>> {
+    let mut cursor = BraceReader { reader, at: span.start, end: span.end };
     let mut all = Vec::new();
     while !cursor.next().is_empty() {
         if cursor.sees("}") {
@@ -47,7 +47,7 @@ pub fn derivations(reader: &Reader, span: Span) -> Result<Vec<Entries>> {
     Ok(all)
 }
 
-struct Cursor<'a> {
+struct BraceReader<'a> {
     reader: &'a Reader<'a>,
     at: usize,
     end: usize,
@@ -59,7 +59,7 @@ struct OpenBrace {
     brace: Span,
 }
 
-impl Cursor<'_> {
+impl BraceReader<'_> {
     /// The next word or symbol. It is empty at the end of the text.
     fn next(&self) -> Span {
         match scan::tokens(&self.reader.text[self.at..self.end]).next() {
@@ -80,8 +80,8 @@ impl Cursor<'_> {
         is_there
     }
 
-    fn derivation(&mut self) -> Result<Entries> {
-        let mut entries = Entries::new();
+    fn derivation(&mut self) -> Result<BracedDerivation> {
+        let mut entries = BracedDerivation::new();
         let mut open: Vec<OpenBrace> = Vec::new();
         loop {
             let judgment = self.judgment()?;

@@ -10,7 +10,7 @@ use crate::teach::grade::work::{Citation, Said};
 
 /// One way to divide a text.
 #[derive(Clone)]
-pub struct Split {
+pub struct CitationSplit {
     /// The term or the judgment.
     pub body: Span,
     pub cited: Option<Span>,
@@ -43,7 +43,7 @@ pub fn is_rule(language: &Language, word: &str) -> bool {
 /// Whether the first word of a citation is the name of a rule.
 pub fn names_a_rule(language: &Language, text: &str) -> bool {
     let words = words(language, text, 0..text.len());
-    words.iter().find(|word| word.sense != Sense::Filler).is_some_and(|word| word.sense == Sense::Rule)
+    words.iter().find(|word| word.sense != CitedWordKind::Filler).is_some_and(|word| word.sense == CitedWordKind::Rule)
 }
 
 /// `D`, `D1`, `D'`, `Π2` or `T3`: the name of a derivation.
@@ -59,11 +59,11 @@ fn is_like_name(word: &str) -> bool {
 
 struct CitedWord {
     span: Span,
-    sense: Sense,
+    sense: CitedWordKind,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Sense {
+enum CitedWordKind {
     Rule,
     Reference,
     Rewriting,
@@ -82,8 +82,8 @@ fn words(language: &Language, text: &str, span: Span) -> Vec<CitedWord> {
         let inner = trimmed.end - text[trimmed.clone()].trim_start_matches(BRACKETS).len()..trimmed.end;
         let inner = inner.start..inner.start + text[inner].trim_end_matches(scan::is_closer).len();
         match [span.clone(), trimmed, inner].into_iter().find(|name| is_rule(language, &text[name.clone()])) {
-            _ if is_conjunction => words.push(CitedWord { span: span.clone(), sense: Sense::Filler }),
-            Some(span) => words.push(CitedWord { span, sense: Sense::Rule }),
+            _ if is_conjunction => words.push(CitedWord { span: span.clone(), sense: CitedWordKind::Filler }),
+            Some(span) => words.push(CitedWord { span, sense: CitedWordKind::Rule }),
             None => {
                 let is_sign = |c: char| BRACKETS.contains(&c) || scan::is_closer(c) || "+/&.:".contains(c);
                 words.extend(parts(text, span.clone(), is_sign).into_iter().map(|part| word_at(language, text, part)));
@@ -102,15 +102,15 @@ fn word_at(language: &Language, text: &str, span: Span) -> CitedWord {
         .filter(|(_, suffix)| suffix.len() > 3 && is_suffix(suffix))
         .map_or(word, |(stem, _)| stem);
     let sense = if is_rule(language, word) {
-        Sense::Rule
+        CitedWordKind::Rule
     } else if is_part_name(word) || word.chars().all(|c| c.is_ascii_digit()) {
-        Sense::Reference
+        CitedWordKind::Reference
     } else if is_among(word, REWRITINGS) {
-        Sense::Rewriting
+        CitedWordKind::Rewriting
     } else if is_among(word, FILLERS) {
-        Sense::Filler
+        CitedWordKind::Filler
     } else {
-        Sense::Unknown
+        CitedWordKind::Unknown
     };
     CitedWord { span: span.start..span.start + word.len(), sense }
 }
@@ -145,17 +145,18 @@ impl Phrases<'_> {
         citation.conditions.extend(condition.map(|condition| self.condition(condition)));
         let words = words(self.language(), self.text, names);
         // `by definition of plus` and `by renaming y to z` go on with words that are no rules.
-        citation.is_rewriting = words.iter().any(|word| word.sense == Sense::Rewriting || self.is_definition(word));
-        let has_rule = words.iter().any(|word| word.sense == Sense::Rule);
+        citation.is_rewriting =
+            words.iter().any(|word| word.sense == CitedWordKind::Rewriting || self.is_definition(word));
+        let has_rule = words.iter().any(|word| word.sense == CitedWordKind::Rule);
         for CitedWord { span, sense } in words {
             let word = self.text[span.clone()].to_string();
             let is_name = (is_like_name(&word) && !self.is_defined(&word)) || self.is_item(span, &citation.place);
             match sense {
-                Sense::Rule if citation.is_rewriting && self.is_defined(&word) => {}
-                Sense::Rule => citation.rules.push(word),
-                Sense::Reference if !citation.is_rewriting => citation.references.push(word),
+                CitedWordKind::Rule if citation.is_rewriting && self.is_defined(&word) => {}
+                CitedWordKind::Rule => citation.rules.push(word),
+                CitedWordKind::Reference if !citation.is_rewriting => citation.references.push(word),
                 // Beside a rule, a plain word says where or how it is used.
-                Sense::Unknown if is_name || !(has_rule || is_aside || citation.is_rewriting) => {
+                CitedWordKind::Unknown if is_name || !(has_rule || is_aside || citation.is_rewriting) => {
                     citation.rules.push(word)
                 }
                 _ => {}
@@ -186,7 +187,7 @@ impl Phrases<'_> {
     }
 
     fn is_definition(&self, word: &CitedWord) -> bool {
-        word.sense == Sense::Unknown && self.is_defined(&self.text[word.span.clone()])
+        word.sense == CitedWordKind::Unknown && self.is_defined(&self.text[word.span.clone()])
     }
 
     /// Divides `T-Var, since x:Nat ∈ Γ`.
@@ -212,7 +213,7 @@ impl Phrases<'_> {
     }
 
     /// The ways to take a citation and a remark off a text, the likeliest first.
-    pub fn splits(&self, span: Span) -> Vec<Split> {
+    pub fn splits(&self, span: Span) -> Vec<CitationSplit> {
         let span = scan::trim(self.text, span);
         let unpunctuated = self.without_end(span.clone(), &['.', ',', ';', '∎', '✓', '✔']);
         let mut splits = Vec::new();
@@ -235,16 +236,16 @@ impl Phrases<'_> {
         span.start..span.start + text.len()
     }
 
-    fn add_splits(&self, span: Span, said: Option<Said>, splits: &mut Vec<Split>) {
+    fn add_splits(&self, span: Span, said: Option<Said>, splits: &mut Vec<CitationSplit>) {
         let split = |cited: Span| {
             let body = if cited.start == span.start && cited.end < span.end {
                 scan::trim(self.text, cited.end..span.end)
             } else {
                 self.without_end(span.start..cited.start, &[','])
             };
-            Split { body, cited: Some(cited), said }
+            CitationSplit { body, cited: Some(cited), said }
         };
-        let whole = Split { body: span.clone(), cited: None, said };
+        let whole = CitationSplit { body: span.clone(), cited: None, said };
         if let Some(cited) = self.after_by(span.clone()) {
             return splits.extend([split(cited), whole]);
         }
@@ -279,21 +280,22 @@ impl Phrases<'_> {
     fn certainty(&self, span: Span) -> Certainty {
         let (names, _) = self.names_and_condition(span);
         let words = words(self.language(), self.text, names);
-        let has = |sense: Sense| words.iter().any(|word| word.sense == sense);
+        let has = |sense: CitedWordKind| words.iter().any(|word| word.sense == sense);
         let is_of_term =
-            |word: &CitedWord| word.sense == Sense::Reference || self.is_known(&self.text[word.span.clone()]);
+            |word: &CitedWord| word.sense == CitedWordKind::Reference || self.is_known(&self.text[word.span.clone()]);
         // `y` and `a` are variables sooner than they are words.
-        if words.first().is_some_and(|word| word.sense == Sense::Filler && word.span.len() == 1) {
+        if words.first().is_some_and(|word| word.sense == CitedWordKind::Filler && word.span.len() == 1) {
             return Certainty::None;
         }
-        let is_rewriting = words.first().is_some_and(|word| word.sense == Sense::Rewriting && !is_of_term(word));
-        if is_rewriting || (has(Sense::Rule) && !has(Sense::Unknown) && !words.iter().any(is_of_term)) {
+        let is_rewriting =
+            words.first().is_some_and(|word| word.sense == CitedWordKind::Rewriting && !is_of_term(word));
+        if is_rewriting || (has(CitedWordKind::Rule) && !has(CitedWordKind::Unknown) && !words.iter().any(is_of_term)) {
             return Certainty::Sure;
         }
         // The name of a rule that there is not.
         let is_name = |word: &CitedWord| is_like_name(&self.text[word.span.clone()]);
-        let are_names = words.iter().all(|word| word.sense != Sense::Unknown || is_name(word));
-        let has_name = has(Sense::Rule) || words.iter().any(is_name);
+        let are_names = words.iter().all(|word| word.sense != CitedWordKind::Unknown || is_name(word));
+        let has_name = has(CitedWordKind::Rule) || words.iter().any(is_name);
         if has_name && are_names { Certainty::Possible } else { Certainty::None }
     }
 
@@ -352,7 +354,7 @@ impl Phrases<'_> {
         let text = &self.text[span.clone()];
         let is_introduced = text.starts_with("by ") || (text.starts_with("por ") && text.split(' ').count() == 2);
         let first = span.start..span.start + text.find(' ').unwrap_or(text.len());
-        let starts_as_term = |word: &CitedWord| matches!(word.sense, Sense::Unknown | Sense::Reference);
+        let starts_as_term = |word: &CitedWord| matches!(word.sense, CitedWordKind::Unknown | CitedWordKind::Reference);
         let may_be = span.len() <= CONDITION_BYTES
             && !words(self.language(), self.text, first).first().is_some_and(starts_as_term);
         is_introduced || (may_be && self.certainty(span) == Certainty::Sure)

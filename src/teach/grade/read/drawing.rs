@@ -10,7 +10,7 @@ use crate::syntax::{Source, Span};
 
 /// A judgment, a side condition or the name of a part.
 #[derive(Clone, Default)]
-pub struct Cell {
+pub struct DrawnNode {
     /// Its text, which may be wrapped over several rows. A bar with nothing under it has none.
     pub pieces: Vec<Span>,
     pub bar: Option<Span>,
@@ -25,7 +25,7 @@ pub struct Cell {
 
 /// A run of text in a row.
 #[derive(Clone)]
-struct Piece {
+struct DrawnText {
     span: Span,
     columns: Range<usize>,
     is_bar: bool,
@@ -49,7 +49,7 @@ fn bar_length(text: &str) -> Option<usize> {
 }
 
 /// The bars of a row, and the runs of text that two spaces set apart.
-fn pieces(source: &Source, row: &Span) -> Vec<Piece> {
+fn pieces(source: &Source, row: &Span) -> Vec<DrawnText> {
     let mut pieces = Vec::new();
     let mut end = row.start;
     let mut column = 0;
@@ -68,7 +68,7 @@ fn pieces(source: &Source, row: &Span) -> Vec<Piece> {
         let first = column + columns(source, end..span.start);
         column = first + columns(source, span.clone());
         end = span.end;
-        pieces.push(Piece { span, columns: first..column, is_bar: bar.is_some() });
+        pieces.push(DrawnText { span, columns: first..column, is_bar: bar.is_some() });
     }
 }
 
@@ -104,7 +104,7 @@ pub fn rows(source: &Source, language: &Language, uncommented: &str, rows: &[Spa
 }
 
 /// The cells of a drawing, row by row.
-pub fn cells(source: &Source, rows: &[Span]) -> Vec<Cell> {
+pub fn cells(source: &Source, rows: &[Span]) -> Vec<DrawnNode> {
     let mut grid = Grid { source, cells: Vec::new(), extents: Vec::new(), hanging: Vec::new() };
     for (row, span) in rows.iter().enumerate() {
         let (bars, texts) = bars_and_texts(source, pieces(source, span));
@@ -118,20 +118,20 @@ pub fn cells(source: &Source, rows: &[Span]) -> Vec<Cell> {
 
 /// A bar with what is written beside it.
 struct Bar {
-    piece: Piece,
+    piece: DrawnText,
     label: Option<Span>,
     name: Option<Span>,
 }
 
-fn bars_and_texts(source: &Source, pieces: Vec<Piece>) -> (Vec<Bar>, Vec<Piece>) {
-    let name_in = |piece: &Piece| {
+fn bars_and_texts(source: &Source, pieces: Vec<DrawnText>) -> (Vec<Bar>, Vec<DrawnText>) {
+    let name_in = |piece: &DrawnText| {
         let name = source.text[piece.span.clone()].strip_suffix(['=', ':'])?.trim_end();
         is_part_name(name).then_some(piece.span.start..piece.span.start + name.len())
     };
     let are_labels_left =
         matches!(&pieces[..], [first, .., last] if !first.is_bar && name_in(first).is_none() && last.is_bar);
     let mut bars: Vec<Bar> = Vec::new();
-    let mut texts: Vec<Piece> = Vec::new();
+    let mut texts: Vec<DrawnText> = Vec::new();
     for (index, piece) in pieces.iter().enumerate() {
         let is_before_bar = pieces.get(index + 1).is_some_and(|next| next.is_bar);
         let is_aside = source.text[piece.span.clone()].starts_with(['(', '[']) && index + 1 == pieces.len();
@@ -152,7 +152,7 @@ fn bars_and_texts(source: &Source, pieces: Vec<Piece>) -> (Vec<Bar>, Vec<Piece>)
 }
 
 /// Where a cell stands.
-struct Extent {
+struct DrawnArea {
     /// The columns of its bar, until it has a text, and from then on those of its text.
     columns: Range<usize>,
     bar: Range<usize>,
@@ -162,8 +162,8 @@ struct Extent {
 
 struct Grid<'a> {
     source: &'a Source,
-    cells: Vec<Cell>,
-    extents: Vec<Extent>,
+    cells: Vec<DrawnNode>,
+    extents: Vec<DrawnArea>,
     /// The cells that no bar has come under yet.
     hanging: Vec<usize>,
 }
@@ -173,16 +173,16 @@ fn overlap(left: &Range<usize>, right: &Range<usize>) -> usize {
 }
 
 impl Grid<'_> {
-    fn add_cell(&mut self, cell: Cell, extent: Extent) {
+    fn add_cell(&mut self, cell: DrawnNode, extent: DrawnArea) {
         self.hanging.push(self.cells.len());
         self.cells.push(cell);
         self.extents.push(extent);
     }
 
-    fn add_text(&mut self, piece: Piece, row: usize) {
+    fn add_text(&mut self, piece: DrawnText, row: usize) {
         let Some(index) = self.under_bar(&piece, row).or_else(|| self.continued(&piece, row)) else {
-            let cell = Cell { pieces: vec![piece.span], column: piece.columns.start, ..Cell::default() };
-            return self.add_cell(cell, Extent { columns: piece.columns, bar: 0..0, first_row: row, last_row: row });
+            let cell = DrawnNode { pieces: vec![piece.span], column: piece.columns.start, ..DrawnNode::default() };
+            return self.add_cell(cell, DrawnArea { columns: piece.columns, bar: 0..0, first_row: row, last_row: row });
         };
         let cell = &mut self.cells[index];
         let extent = &mut self.extents[index];
@@ -199,7 +199,7 @@ impl Grid<'_> {
     }
 
     /// The cell whose bar is right above the piece.
-    fn under_bar(&self, piece: &Piece, row: usize) -> Option<usize> {
+    fn under_bar(&self, piece: &DrawnText, row: usize) -> Option<usize> {
         let above = self.hanging.iter().copied().filter(|&index| self.extents[index].first_row == row);
         let above: Vec<_> = above.filter(|&index| self.cells[index].bar.is_some()).collect();
         let covered = |index: usize| overlap(&self.extents[index].bar, &piece.columns);
@@ -215,9 +215,9 @@ impl Grid<'_> {
     }
 
     /// The cell of which the piece is a further line, which is indented.
-    fn continued(&self, piece: &Piece, row: usize) -> Option<usize> {
+    fn continued(&self, piece: &DrawnText, row: usize) -> Option<usize> {
         let is_continued = |&index: &usize| {
-            let Extent { columns, last_row, .. } = &self.extents[index];
+            let DrawnArea { columns, last_row, .. } = &self.extents[index];
             let room = columns.start + 1..columns.end.max(columns.start + OVERHANG + 1);
             last_row + 1 == row && !self.cells[index].pieces.is_empty() && room.contains(&piece.columns.start)
         };
@@ -236,9 +236,10 @@ impl Grid<'_> {
             }
         }
         for Bar { piece, label, name } in bars {
-            let cell = Cell { bar: Some(piece.span), label, name, column: piece.columns.start, ..Cell::default() };
+            let cell =
+                DrawnNode { bar: Some(piece.span), label, name, column: piece.columns.start, ..DrawnNode::default() };
             let extent =
-                Extent { columns: piece.columns.clone(), bar: piece.columns, first_row: row + 1, last_row: row };
+                DrawnArea { columns: piece.columns.clone(), bar: piece.columns, first_row: row + 1, last_row: row };
             self.add_cell(cell, extent);
         }
     }

@@ -1,37 +1,37 @@
 //! Which lines belong together, and which are prose.
 
 use super::citation::names_a_rule;
-use super::lines::Line;
+use super::lines::AnswerLine;
 use super::phrases::Phrases;
-use super::statement::Statement;
+use super::statement::AnswerStatement;
 use crate::limits::ENTRY_LINES;
 use crate::syntax::lex::scan;
 use crate::syntax::{Span, closest};
 
 /// A statement over one line or more.
-pub struct Entry {
+pub struct AnswerEntry {
     pub span: Span,
     pub lines: usize,
     /// `None` if it cannot be read.
-    pub statement: Option<Statement>,
+    pub statement: Option<AnswerStatement>,
 }
 
 /// What no sentence has unless it states a step or a judgment.
 const SIGNS_OF_WORK: [&str; 12] = ["⊢", "|-", "⇓", "=", " : ", "↦", "∈", "↛", "→", "->", "~>", "⇝"];
 
-fn may_continue(line: &Line) -> bool {
+fn may_continue(line: &AnswerLine) -> bool {
     line.is_text() && !line.follows_gap && !line.has_title
 }
 
 impl Phrases<'_> {
     /// The longest statement with which these lines start. After an arrow at the end of a line, only a chain will do.
-    pub fn entry(&self, lines: &[Line], is_chain: bool) -> Entry {
+    pub fn entry(&self, lines: &[AnswerLine], is_chain: bool) -> AnswerEntry {
         let first = &lines[0];
         let read = |end: usize| match first.span.start..end {
-            span if is_chain => self.chain(span).map(Statement::Chain),
+            span if is_chain => self.chain(span).map(AnswerStatement::Chain),
             span => self.statement(span),
         };
-        let mut best = Entry { span: first.span.clone(), lines: 1, statement: read(first.span.end) };
+        let mut best = AnswerEntry { span: first.span.clone(), lines: 1, statement: read(first.span.end) };
         let is_wordy = best.statement.is_none() && self.is_wordy(first.span.clone());
         for (index, line) in
             lines.iter().enumerate().take(ENTRY_LINES).skip(1).take_while(|(_, line)| may_continue(line))
@@ -51,13 +51,14 @@ impl Phrases<'_> {
                 break;
             }
             let most_arrows = best.statement.as_ref().map_or(usize::MAX, |statement| statement.arrows().max(1));
-            let is_same_kind = |longer: &Statement| {
-                let is_judged = |statement: &Statement| matches!(statement, Statement::Judged(_));
+            let is_same_kind = |longer: &AnswerStatement| {
+                let is_judged = |statement: &AnswerStatement| matches!(statement, AnswerStatement::Judged(_));
                 longer.arrows() <= most_arrows && (is_judged(longer) || !best.statement.as_ref().is_some_and(is_judged))
             };
             match read(line.span.end).filter(is_same_kind) {
                 Some(longer) => {
-                    best = Entry { span: first.span.start..line.span.end, lines: index + 1, statement: Some(longer) }
+                    best =
+                        AnswerEntry { span: first.span.start..line.span.end, lines: index + 1, statement: Some(longer) }
                 }
                 None if best.statement.is_some() && !is_deeper => break,
                 None => {}
@@ -74,15 +75,15 @@ impl Phrases<'_> {
     }
 
     /// Whether the line is the last name of a long list of rules.
-    fn is_wrapped_name(&self, line: &Line) -> bool {
+    fn is_wrapped_name(&self, line: &AnswerLine) -> bool {
         !self.text[line.span.clone()].starts_with("by ")
             && self.is_citation(line.span.clone())
             && self.statement(line.span.clone()).is_none()
     }
 
     /// Whether a line may be the rest of a statement that is complete without it.
-    fn may_lengthen(&self, statement: &Statement, line: &Line, is_deeper: bool) -> bool {
-        let is_dangling = matches!(statement, Statement::Chain(chain) if chain.dangling.is_some());
+    fn may_lengthen(&self, statement: &AnswerStatement, line: &AnswerLine, is_deeper: bool) -> bool {
+        let is_dangling = matches!(statement, AnswerStatement::Chain(chain) if chain.dangling.is_some());
         if self.arrow_at(line.span.clone()).is_none() {
             return is_deeper || self.is_citation(line.span.clone()) || (is_dangling && statement.arrows() == 1);
         }
@@ -91,7 +92,7 @@ impl Phrases<'_> {
     }
 
     /// An error is about all the lines that look like one statement.
-    fn take_deeper_lines(&self, entry: &mut Entry, lines: &[Line]) {
+    fn take_deeper_lines(&self, entry: &mut AnswerEntry, lines: &[AnswerLine]) {
         while let Some(line) = lines.get(entry.lines).filter(|line| may_continue(line) && line.margin > lines[0].margin)
         {
             let has_ended = self.after_by(lines[entry.lines - 1].span.clone()).is_some();

@@ -11,7 +11,7 @@ use crate::syntax::lex::scan;
 use crate::term::Term;
 
 #[derive(Default)]
-pub struct Legend {
+pub struct WrittenLegend {
     /// In the order of the file.
     pub entries: Vec<Abbreviation>,
     by_name: FxHashMap<String, Vec<usize>>,
@@ -28,7 +28,7 @@ pub struct Abbreviation {
     pub is_being_read: Cell<bool>,
 }
 
-impl Legend {
+impl WrittenLegend {
     pub fn add(&mut self, name: &str, body: Span, scope: Span) {
         self.by_name.entry(name.into()).or_default().push(self.entries.len());
         self.entries.push(Abbreviation {

@@ -1,6 +1,6 @@
 //! Whether a file of answers has one letter a variable, as in `(λxy.x)ab`.
 
-use super::names::Definition;
+use super::names::WrittenDefinition;
 use super::phrases::Phrases;
 use crate::syntax::{JudgmentId, Reader, Result, Span};
 use crate::term::{Symbol, Term, tag};
@@ -62,7 +62,7 @@ impl Phrases<'_> {
     }
 
     /// Whether a definition of a name that has a meaning already gives it that meaning again.
-    pub fn agrees_with_name(&self, definition: &Definition) -> bool {
+    pub fn agrees_with_name(&self, definition: &WrittenDefinition) -> bool {
         let Ok(meaning) = self.quietly().term(definition.name.clone(), &[]) else { return false };
         [false, true].into_iter().any(|letters| {
             let phrases = self.quietly().with_letters(letters);

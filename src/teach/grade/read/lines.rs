@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::drawing::{self, Cell};
+use super::drawing::{self, DrawnNode};
 use super::heading::is_heading;
 use super::numbering::{Enumerator, ending_of_short_work, enumerator, step_number, step_title, title};
 use crate::rules::Language;
@@ -10,15 +10,15 @@ use crate::syntax::lex::scan;
 use crate::syntax::{Result, Source, Span, width, without_comments};
 use crate::teach::grade::work::Joint;
 
-pub struct Page {
+pub struct AnswerText {
     /// The source's text, with spaces in the place of its comments and its guide lines.
     pub text: String,
-    pub lines: Vec<Line>,
+    pub lines: Vec<AnswerLine>,
     pub headings_with_work: Vec<Span>,
 }
 
 #[derive(Clone, Default)]
-pub struct Line {
+pub struct AnswerLine {
     /// What follows its marks. The marks stay in the text, since a `+` or an `a)` may be the rest of a wrapped term.
     pub span: Span,
     /// The column of its first mark, and that of its text.
@@ -45,7 +45,7 @@ pub enum LineKind {
         is_first: bool,
         rule: Option<Span>,
     },
-    Drawing(Vec<Cell>),
+    Drawing(Vec<DrawnNode>),
 }
 
 const TAB: usize = 4;
@@ -56,7 +56,7 @@ const CONCLUSIONS: [&str; 9] = ["So", "Therefore", "Thus", "Hence", "Then", "Por
 /// A row of at least this many dots leads the eye to a rule's name.
 const LEADER: usize = 4;
 
-impl Line {
+impl AnswerLine {
     pub fn is_text(&self) -> bool {
         matches!(self.kind, LineKind::Text)
     }
@@ -77,12 +77,12 @@ pub fn blank(text: &mut String, span: Span) {
     text.replace_range(span.clone(), &" ".repeat(span.len()));
 }
 
-impl Page {
-    pub fn of(source: &Arc<Source>, language: &Language) -> Result<Page> {
+impl AnswerText {
+    pub fn of(source: &Arc<Source>, language: &Language) -> Result<AnswerText> {
         let text = without_comments(source, &language.signature)?;
-        let page = Page { text, lines: Vec::new(), headings_with_work: Vec::new() };
+        let page = AnswerText { text, lines: Vec::new(), headings_with_work: Vec::new() };
         let mut typesetter =
-            Typesetter { source, language, page, joint: Joint::Titled, has_gap: true, branches: Vec::new() };
+            LineSplitter { source, language, page, joint: Joint::Titled, has_gap: true, branches: Vec::new() };
         let rows: Vec<_> = source.lines().collect();
         let mut rest = &rows[..];
         while let Some(row) = rest.first() {
@@ -98,10 +98,10 @@ impl Page {
     }
 }
 
-struct Typesetter<'a> {
+struct LineSplitter<'a> {
     source: &'a Source,
     language: &'a Language,
-    page: Page,
+    page: AnswerText,
     /// What has come since the last line.
     joint: Joint,
     has_gap: bool,
@@ -109,7 +109,7 @@ struct Typesetter<'a> {
     branches: Vec<usize>,
 }
 
-impl Typesetter<'_> {
+impl LineSplitter<'_> {
     fn raw(&self, row: &Span) -> &str {
         self.source.text[row.clone()].trim()
     }
@@ -144,10 +144,14 @@ impl Typesetter<'_> {
         self.branches.clear();
         if is_heading(text, self.language.name()) {
             self.joint = Joint::Titled;
-            self.push(Line { span: inner, kind: LineKind::Heading, ..Line::default() });
+            self.push(AnswerLine { span: inner, kind: LineKind::Heading, ..AnswerLine::default() });
         } else if let Some((number, rule)) = step_title(text) {
             let rule = (!is_comment).then(|| inner.start + rule.start..inner.start + rule.end);
-            self.push(Line { span: inner, kind: LineKind::Step { is_first: number == "1", rule }, ..Line::default() });
+            self.push(AnswerLine {
+                span: inner,
+                kind: LineKind::Step { is_first: number == "1", rule },
+                ..AnswerLine::default()
+            });
         } else if title(text).is_some() || self.raw(&row).starts_with("##") {
             self.joint = Joint::Titled;
             self.has_gap = true;
@@ -156,7 +160,7 @@ impl Typesetter<'_> {
             // In an outline, this comment is all that tells a term with no step, or a claim of one, from work left undone.
             let span = inner.start..inner.start + length;
             self.restore(span.clone());
-            self.push(Line { span, ..Line::default() });
+            self.push(AnswerLine { span, ..AnswerLine::default() });
         } else if !is_comment || text.is_empty() {
             blank(&mut self.page.text, row);
             self.gap();
@@ -181,9 +185,9 @@ impl Typesetter<'_> {
         self.page.text.replace_range(span.clone(), &self.source.text[span]);
     }
 
-    fn push(&mut self, line: Line) {
+    fn push(&mut self, line: AnswerLine) {
         let joint = std::mem::take(&mut self.joint).max(line.joint);
-        self.page.lines.push(Line { joint, follows_gap: std::mem::take(&mut self.has_gap), ..line });
+        self.page.lines.push(AnswerLine { joint, follows_gap: std::mem::take(&mut self.has_gap), ..line });
     }
 
     fn paragraph(&mut self, rows: &[Span]) {
@@ -196,7 +200,11 @@ impl Typesetter<'_> {
             self.restore(first.start..last.end);
             let cells = drawing::cells(self.source, &rows);
             self.gap();
-            self.push(Line { span: first.start..last.end, kind: LineKind::Drawing(cells), ..Line::default() });
+            self.push(AnswerLine {
+                span: first.start..last.end,
+                kind: LineKind::Drawing(cells),
+                ..AnswerLine::default()
+            });
             self.gap();
         }
         for row in &rows[drawn.end..] {
@@ -224,7 +232,7 @@ impl Typesetter<'_> {
             return;
         }
         let margin = columns(self.source, row.start..span.start);
-        let mut line = Line { span, margin, is_chained, ..Line::default() };
+        let mut line = AnswerLine { span, margin, is_chained, ..AnswerLine::default() };
         while let Some(length) = self.take_mark(&mut line) {
             let rest = &self.page.text[line.span.start + length..line.span.end];
             line.span.start = line.span.end - rest.trim_start().len();
@@ -280,7 +288,7 @@ impl Typesetter<'_> {
     }
 
     /// The length of a mark at the start of the line, whose meaning is noted in it.
-    fn take_mark(&self, line: &mut Line) -> Option<usize> {
+    fn take_mark(&self, line: &mut AnswerLine) -> Option<usize> {
         let text = &self.page.text[line.span.clone()];
         let word = text.split([' ', '\t']).next().filter(|word| !word.is_empty())?;
         if let Some(length) = title(text) {

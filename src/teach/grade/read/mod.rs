@@ -24,20 +24,21 @@ use std::sync::Arc;
 
 pub use phrases::has_blank;
 
-use super::mistake::{Kind, Mistake};
+use super::mistake::{Mistake, MistakeKind};
 use super::work::Work;
 use crate::rules::Language;
 use crate::syntax::{Definitions, Result, Source};
 use letters::Passage;
-use lines::Page;
-use names::Names;
+use lines::AnswerText;
+use names::WrittenNames;
 use phrases::Glossary;
 use scribe::Scribe;
 
 /// Reads a file in which the `given` definitions hold. One reading of names, as words or as letters, holds for all of it.
 pub fn read(source: &Arc<Source>, language: &Language, given: &Definitions, letters: bool) -> Result<Work> {
-    let mut page = Page::of(source, language)?;
-    let Names { definitions, legend, repeated, bodies } = names::take(&mut page, source, language, given, letters)?;
+    let mut page = AnswerText::of(source, language)?;
+    let WrittenNames { definitions, legend, repeated, bodies } =
+        names::take(&mut page, source, language, given, letters)?;
     let glossary = Glossary::new(language, source, &page.text, definitions, legend);
     let phrases = glossary.phrases(letters);
     phrases.read_legend()?;
@@ -46,7 +47,7 @@ pub fn read(source: &Arc<Source>, language: &Language, given: &Definitions, lett
     for definition in repeated {
         if !phrases.agrees_with_name(&definition) {
             let detail = format!("`{}` is given, and means something else", &page.text[definition.name.clone()]);
-            scribe.add_mistake(Mistake { kind: Kind::Redefinition, place: definition.name, detail });
+            scribe.add_mistake(Mistake { kind: MistakeKind::Redefinition, place: definition.name, detail });
         }
     }
     scribe.read(&page.lines)?;

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::citation::is_part_name;
-use super::legend::Legend;
-use super::lines::{Line, LineKind, Page};
+use super::legend::WrittenLegend;
+use super::lines::{AnswerLine, AnswerText, LineKind};
 use super::phrases::{Glossary, Phrases};
 use super::{legend, remark};
 use crate::limits::{ENTRY_LINES, SPLITS};
@@ -16,17 +16,17 @@ use crate::syntax::lex::scan;
 use crate::syntax::{Definitions, Result, Source, Span};
 use crate::teach::grade::work::Joint;
 
-pub struct Names {
+pub struct WrittenNames {
     pub definitions: Definitions,
-    pub legend: Legend,
+    pub legend: WrittenLegend,
     /// The definitions of names that have a meaning already. They must agree with it.
-    pub repeated: Vec<Definition>,
+    pub repeated: Vec<WrittenDefinition>,
     /// The bodies of the ordinary definitions.
     pub bodies: Vec<Span>,
 }
 
 #[derive(Clone)]
-pub struct Definition {
+pub struct WrittenDefinition {
     pub name: Span,
     pub body: Span,
     /// It starts with `def`.
@@ -41,19 +41,19 @@ const SIGNS: [&str; 5] = [":=", "=", "≝", "≜", "≡"];
 
 /// Takes the definitions out of the lines.
 pub fn take(
-    page: &mut Page,
+    page: &mut AnswerText,
     source: &Arc<Source>,
     language: &Language,
     given: &Definitions,
     letters: bool,
-) -> Result<Names> {
-    let glossary = Glossary::new(language, source, &page.text, given.clone(), Legend::default());
+) -> Result<WrittenNames> {
+    let glossary = Glossary::new(language, source, &page.text, given.clone(), WrittenLegend::default());
     let phrases = glossary.phrases(letters).quietly();
     page.lines = Finder { phrases, lines: &page.lines }.with_judgments_joined();
     let finder = Finder { phrases, lines: &page.lines };
     let found = finder.definitions();
     let scopes = scopes(&page.text, &page.lines, &found);
-    let mut legend = Legend::default();
+    let mut legend = WrittenLegend::default();
     let mut repeated = Vec::new();
     let mut abbreviations = Vec::new();
     let in_legend = finder.names_of_legend(&found, &scopes);
@@ -71,12 +71,12 @@ pub fn take(
     let definitions = read(&abbreviations, &page.text, source, language, given, letters)?;
     let bodies = abbreviations.iter().map(|definition| definition.body.clone()).collect();
     remove(&mut page.lines, &found);
-    Ok(Names { definitions, legend, repeated, bodies })
+    Ok(WrittenNames { definitions, legend, repeated, bodies })
 }
 
 /// Reads ordinary definitions as a program's are read.
 fn read(
-    found: &[&Definition],
+    found: &[&WrittenDefinition],
     text: &str,
     source: &Source,
     language: &Language,
@@ -89,7 +89,7 @@ fn read(
     // Each keeps its line, for the sake of errors.
     let mut program = String::new();
     let mut end = 0;
-    for Definition { name, body, is_forced, .. } in found {
+    for WrittenDefinition { name, body, is_forced, .. } in found {
         let lines = text[end..body.start].matches('\n').count().max(usize::from(end > 0));
         let lead = if *is_forced { "def " } else { "" };
         program += &format!("{}{lead}{} = {}", "\n".repeat(lines), &text[name.clone()], &text[body.clone()]);
@@ -99,7 +99,7 @@ fn read(
     Ok(Definitions::clone(&program.whole()?.definitions))
 }
 
-fn remove(lines: &mut Vec<Line>, found: &[Definition]) {
+fn remove(lines: &mut Vec<AnswerLine>, found: &[WrittenDefinition]) {
     let taken: FxHashSet<_> =
         found.iter().filter(|run| !run.starts_sequence).flat_map(|run| run.lines.clone()).collect();
     let mut joint = None;
@@ -122,7 +122,7 @@ struct Scope {
 }
 
 /// A definition holds from its place on. But a run of them that follows a use holds for the work above it.
-fn scopes(text: &str, lines: &[Line], found: &[Definition]) -> Vec<Scope> {
+fn scopes(text: &str, lines: &[AnswerLine], found: &[WrittenDefinition]) -> Vec<Scope> {
     let is_trace = lines.iter().any(|line| matches!(line.kind, LineKind::Heading | LineKind::Step { .. }));
     let mut scopes = Vec::new();
     // The names that hold already, and the first line after the run before.
@@ -154,7 +154,7 @@ fn scopes(text: &str, lines: &[Line], found: &[Definition]) -> Vec<Scope> {
 
 struct Finder<'a> {
     phrases: Phrases<'a>,
-    lines: &'a [Line],
+    lines: &'a [AnswerLine],
 }
 
 impl<'a> Finder<'a> {
@@ -162,8 +162,8 @@ impl<'a> Finder<'a> {
         &self.phrases.text[span.clone()]
     }
 
-    fn definitions(&self) -> Vec<Definition> {
-        let mut found: Vec<Definition> = Vec::new();
+    fn definitions(&self) -> Vec<WrittenDefinition> {
+        let mut found: Vec<WrittenDefinition> = Vec::new();
         let mut index = 0;
         while index < self.lines.len() {
             let follows_definition = found.last().is_some_and(|last| last.lines.end == index);
@@ -179,21 +179,21 @@ impl<'a> Finder<'a> {
     }
 
     /// Makes one line of a judgment that starts as a definition does, as one does whose `x = 3` stands above its `⊢`.
-    fn with_judgments_joined(&self) -> Vec<Line> {
+    fn with_judgments_joined(&self) -> Vec<AnswerLine> {
         let mut joined = Vec::with_capacity(self.lines.len());
         let mut index = 0;
         while let Some(line) = self.lines.get(index) {
             let may_define = line.is_text() && self.head(&line.span, index..index + 1).is_some();
             index += may_define.then(|| self.lines_of_judgment(index)).flatten().unwrap_or(1);
-            joined.push(Line { span: line.span.start..self.lines[index - 1].span.end, ..line.clone() });
+            joined.push(AnswerLine { span: line.span.start..self.lines[index - 1].span.end, ..line.clone() });
         }
         joined
     }
 
     fn lines_of_judgment(&self, index: usize) -> Option<usize> {
         let lines = &self.lines[index..];
-        let by = |line: &Line| scan::find_word(self.phrases.text, line.span.clone(), "by");
-        let is_judgment_up_to = |line: &Line| {
+        let by = |line: &AnswerLine| scan::find_word(self.phrases.text, line.span.clone(), "by");
+        let is_judgment_up_to = |line: &AnswerLine| {
             let end = by(line).map_or(line.span.end, |by| by.start);
             let span = scan::trim(self.phrases.text, lines[0].span.start..end);
             self.phrases.judged(self.phrases.without_end(span, &[';', '?'])).is_some()
@@ -207,7 +207,7 @@ impl<'a> Finder<'a> {
             let ends_premise = line.margin < lines[0].margin && !lines[0].follows_gap;
             let is_apart = !line.is_text() || line.follows_gap || line.has_title || ends_premise;
             let is_whole = |text: &str| !text.ends_with(',') && scan::is_balanced(text);
-            let defines = |line: &Line| self.head(&line.span, 0..0).is_some();
+            let defines = |line: &AnswerLine| self.head(&line.span, 0..0).is_some();
             if is_apart || by(above).is_some() || (defines(above) && defines(line) && is_whole(self.text(&above.span)))
             {
                 break;
@@ -229,7 +229,7 @@ impl<'a> Finder<'a> {
     }
 
     /// `name =` with any word before it. The body is the rest of the text.
-    fn head(&self, span: &Span, lines: Range<usize>) -> Option<Definition> {
+    fn head(&self, span: &Span, lines: Range<usize>) -> Option<WrittenDefinition> {
         let text = self.text(span);
         let mut tokens = scan::tokens(text).peekable();
         // A `let` of the language has an `in`, which may be on the next line.
@@ -244,7 +244,7 @@ impl<'a> Finder<'a> {
         let sign = SIGNS.into_iter().find(|sign| rest.starts_with(sign))?;
         let is_assignment = sign == ":=" && lead.is_none() && self.phrases.is_known(sign);
         let is_arrow = rest[sign.len()..].starts_with(['>', '=', 'α', 'β', '_']);
-        (!is_assignment && !is_arrow).then(|| Definition {
+        (!is_assignment && !is_arrow).then(|| WrittenDefinition {
             name: span.start + start..span.start + start + name.len(),
             body: scan::trim(self.phrases.text, span.end - rest.len() + sign.len()..span.end),
             is_forced: lead == Some("def"),
@@ -253,7 +253,7 @@ impl<'a> Finder<'a> {
         })
     }
 
-    fn definition(&self, index: usize, follows_definition: bool) -> Option<Definition> {
+    fn definition(&self, index: usize, follows_definition: bool) -> Option<WrittenDefinition> {
         let line = self.lines.get(index).filter(|line| line.is_text())?;
         let mut definition = self.head(&line.span, index..index + 1)?;
         let name = self.text(&definition.name);
@@ -272,9 +272,9 @@ impl<'a> Finder<'a> {
             return None;
         }
         let column = line.indent + self.text(&(line.span.start..definition.name.start)).len();
-        let is_aligned = |next: &Line| next.margin == column && self.head(&next.span, 0..0).is_some();
+        let is_aligned = |next: &AnswerLine| next.margin == column && self.head(&next.span, 0..0).is_some();
         let continues =
-            |next: &&Line| next.is_text() && !next.follows_gap && next.margin > line.margin && !is_aligned(next);
+            |next: &&AnswerLine| next.is_text() && !next.follows_gap && next.margin > line.margin && !is_aligned(next);
         definition.lines.end += self.lines[index + 1..].iter().take_while(continues).count();
         let whole = line.span.start..self.lines[definition.lines.end - 1].span.end;
         definition.body = scan::trim(self.phrases.text, definition.body.start..whole.end);
@@ -299,7 +299,7 @@ impl<'a> Finder<'a> {
         self.phrases.term_in(span, self.phrases.language().signature.map_sorts()).is_ok()
     }
 
-    fn is_something_else(&self, definition: &Definition, whole: Span, is_likely: bool) -> bool {
+    fn is_something_else(&self, definition: &WrittenDefinition, whole: Span, is_likely: bool) -> bool {
         let body = self.text(&definition.body);
         let is_tree = is_part_name(self.text(&definition.name)) && body.is_empty();
         let is_cited = self.phrases.splits(whole.clone())[0].cited.is_some();
@@ -319,7 +319,7 @@ impl<'a> Finder<'a> {
     }
 
     /// Ends the body where a sequence goes on from it.
-    fn find_sequence(&self, definition: &mut Definition) {
+    fn find_sequence(&self, definition: &mut WrittenDefinition) {
         let next = self.lines.get(definition.lines.end).filter(|next| next.is_text());
         definition.starts_sequence = next.is_some_and(|next| self.phrases.arrow_at(next.span.clone()).is_some());
         let arrows = self.phrases.arrows(definition.body.clone());
@@ -344,7 +344,7 @@ impl<'a> Finder<'a> {
     }
 
     /// The stepper sets short entries side by side, with a wide gap between them, and students put commas between states.
-    fn side_by_side(&self, mut definition: Definition) -> Vec<Definition> {
+    fn side_by_side(&self, mut definition: WrittenDefinition) -> Vec<WrittenDefinition> {
         let mut all = Vec::new();
         loop {
             let body = definition.body.clone();
@@ -357,13 +357,13 @@ impl<'a> Finder<'a> {
                 all.push(definition);
                 return all;
             };
-            all.push(Definition { body: self.phrases.without_end(body.start..at, &[',']), ..definition });
+            all.push(WrittenDefinition { body: self.phrases.without_end(body.start..at, &[',']), ..definition });
             definition = next;
         }
     }
 
     /// The names that cannot be ordinary definitions.
-    fn names_of_legend(&self, found: &[Definition], scopes: &[Scope]) -> FxHashSet<&'a str> {
+    fn names_of_legend(&self, found: &[WrittenDefinition], scopes: &[Scope]) -> FxHashSet<&'a str> {
         let signature = &self.phrases.language().signature;
         let mut bodies: FxHashMap<&str, &str> = FxHashMap::default();
         let mut users: FxHashMap<&str, Vec<&str>> = FxHashMap::default();

@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::legend::{self, Abbreviation, Legend};
+use super::legend::{self, Abbreviation, WrittenLegend};
 use crate::limits::{TERM_SIZE, deep};
 use crate::rules::Language;
 use crate::syntax::{
-    Claim, Definitions, Error, JudgmentId, Printer, Reader, Reading, Result, SortId, Source, Span, Style, ascii,
+    Claim, Definitions, Error, JudgmentId, Printer, Reader, ReadingMode, Result, SortId, Source, Span, Style, ascii,
 };
-use crate::teach::grade::work::{Configuration, Written};
+use crate::teach::grade::work::{WrittenConfiguration, WrittenInputs};
 use crate::term::{Term, tag};
 
 /// A file of answers with all its names.
@@ -22,7 +22,7 @@ pub struct Glossary<'a> {
     text: &'a str,
     names: FxHashSet<String>,
     definitions: RefCell<Definitions>,
-    legend: Legend,
+    legend: WrittenLegend,
     /// A numeral has been read in digits.
     digits: Cell<bool>,
 }
@@ -42,7 +42,7 @@ impl<'a> Glossary<'a> {
         source: &'a Arc<Source>,
         text: &'a str,
         definitions: Definitions,
-        legend: Legend,
+        legend: WrittenLegend,
     ) -> Glossary<'a> {
         let names = definitions.names.clone();
         Glossary { language, source, text, names, definitions: definitions.into(), legend, digits: Cell::new(false) }
@@ -121,7 +121,7 @@ impl<'a> Phrases<'a> {
 
     fn read_with<T>(&self, named: &FxHashMap<String, Term>, read: impl Fn(&Reader) -> Result<T>) -> Result<T> {
         let Glossary { language, source, names, digits, .. } = self.glossary;
-        let mut reader = Reader::new(&language.signature, source, self.text, Reading::Input(names));
+        let mut reader = Reader::new(&language.signature, source, self.text, ReadingMode::Input(names));
         reader.named = Some(named).filter(|named| !named.is_empty());
         reader.letters = self.letters;
         reader.is_quiet = self.is_quiet;
@@ -139,7 +139,7 @@ impl<'a> Phrases<'a> {
     /// The same, but a substitution at its root stays.
     fn expanded(&self, term: &Term, span: &Span) -> Result<Term> {
         let Glossary { language, source, names, definitions, .. } = self.glossary;
-        let reader = Reader::new(&language.signature, source, self.text, Reading::Input(names));
+        let reader = Reader::new(&language.signature, source, self.text, ReadingMode::Input(names));
         if term.size() > TERM_SIZE {
             return Err(reader.too_large(span.clone()));
         }
@@ -184,8 +184,9 @@ impl<'a> Phrases<'a> {
     }
 
     /// Reads a term of a sequence.
-    pub fn configuration(&self, span: Span) -> Result<Configuration> {
-        let mut found = Configuration { place: span.clone(), readings: Vec::new(), term: None, unsubstituted: None };
+    pub fn configuration(&self, span: Span) -> Result<WrittenConfiguration> {
+        let mut found =
+            WrittenConfiguration { place: span.clone(), readings: Vec::new(), term: None, unsubstituted: None };
         let mut first_error = None;
         for judgment in self.step_judgments() {
             let mut terms = match self.with_reader(&span, |reader| reader.configuration(span.clone(), judgment)) {
@@ -204,7 +205,7 @@ impl<'a> Phrases<'a> {
             if let [term] = terms.iter().flatten().collect::<Vec<_>>()[..] {
                 found.term.get_or_insert(term.clone());
             }
-            found.readings.push((judgment, Written { terms }));
+            found.readings.push((judgment, WrittenInputs { terms }));
         }
         if found.readings.is_empty() {
             let term = self.with_reader(&span, |reader| reader.subject(span.clone()));

@@ -65,20 +65,20 @@ pub fn at_end(phrases: &Phrases, span: Span) -> Option<Trailing> {
 }
 
 /// A line that starts as a remark does.
-pub struct Opening {
+pub struct RemarkStart {
     pub said: Said,
     steps: Option<usize>,
     /// Where its terms start.
     pub rest: usize,
 }
 
-impl Opening {
-    pub fn of(said: Said, rest: usize) -> Opening {
-        Opening { said, steps: None, rest }
+impl RemarkStart {
+    pub fn of(said: Said, rest: usize) -> RemarkStart {
+        RemarkStart { said, steps: None, rest }
     }
 }
 
-pub fn opening(phrases: &Phrases, span: Span) -> Option<Opening> {
+pub fn opening(phrases: &Phrases, span: Span) -> Option<RemarkStart> {
     let text = &phrases.text[span.clone()];
     let label = text.split(':').next().unwrap_or_default();
     let (phrase, steps) = match label.split_once(" after ") {
@@ -91,14 +91,14 @@ pub fn opening(phrases: &Phrases, span: Span) -> Option<Opening> {
     let has_variable = label.ends_with(' ') || text[label.len()..].starts_with(":=") || is_judgment;
     match said(phrase) {
         Some(said) if !is_term && (!has_variable || matches!(said, Said::Holds | Said::Fails)) => {
-            Some(Opening { said, steps, rest: span.end.min(span.start + label.len() + 1) })
+            Some(RemarkStart { said, steps, rest: span.end.min(span.start + label.len() + 1) })
         }
         _ => sentence(phrases, span),
     }
 }
 
 /// `The result is 0`, `it has type Nat` or `NF = y`, with no colon before the term.
-fn sentence(phrases: &Phrases, span: Span) -> Option<Opening> {
+fn sentence(phrases: &Phrases, span: Span) -> Option<RemarkStart> {
     let text = &phrases.text[span.clone()];
     let starts = text.match_indices(' ').map(|(at, _)| at + 1).take(LONGEST);
     let mut openings = starts.filter_map(|start| {
@@ -109,9 +109,9 @@ fn sentence(phrases: &Phrases, span: Span) -> Option<Opening> {
         let said = said(phrase.trim_end_matches('='))?;
         let is_name = phrases.is_known(phrase.split(' ').next().unwrap_or_default());
         let has_term = matches!(said, Said::Result | Said::Value | Said::NormalForm | Said::Typed);
-        (is_introduced && has_term && !is_name).then(|| Opening::of(said, span.start + start))
+        (is_introduced && has_term && !is_name).then(|| RemarkStart::of(said, span.start + start))
     });
-    let is_read = |opening: &Opening| {
+    let is_read = |opening: &RemarkStart| {
         !phrases.is_wordy(opening.rest..span.end) && phrases.quietly().remark(opening, span.end, None).is_ok()
     };
     openings.find(is_read)
@@ -119,7 +119,7 @@ fn sentence(phrases: &Phrases, span: Span) -> Option<Opening> {
 
 impl Phrases<'_> {
     /// Reads the terms of a remark on a judgment, which are those of its result.
-    pub fn remark(&self, opening: &Opening, end: usize, about: Option<JudgmentId>) -> Result<Remark> {
+    pub fn remark(&self, opening: &RemarkStart, end: usize, about: Option<JudgmentId>) -> Result<Remark> {
         let mut remark = Remark { steps: opening.steps, ..Remark::bare(opening.said) };
         let span = scan::trim(self.text, opening.rest..end);
         match opening.said {

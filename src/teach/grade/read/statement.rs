@@ -3,15 +3,15 @@
 use rustc_hash::FxHashSet;
 
 use super::arrow::Arrow;
-use super::citation::{Split, is_rule};
+use super::citation::{CitationSplit, is_rule};
 use super::phrases::Phrases;
 use crate::limits::{SPLITS, deep};
 use crate::syntax::lex::scan;
 use crate::syntax::{Claim, Error, Span};
-use crate::teach::grade::work::{Citation, Configuration, Failure, Link, Said, Steps};
+use crate::teach::grade::work::{Citation, FailureMark, Said, SequenceLink, Steps, WrittenConfiguration};
 use crate::term::{Term, tag};
 
-pub enum Statement {
+pub enum AnswerStatement {
     Judged(Judged),
     Chain(Chain),
 }
@@ -22,40 +22,40 @@ pub struct Judged {
     pub body: Span,
     pub claim: Claim,
     pub citation: Citation,
-    pub failure: Option<Failure>,
+    pub failure: Option<FailureMark>,
     pub said: Option<Said>,
 }
 
 #[derive(Default)]
 pub struct Chain {
     /// The term before the first arrow.
-    pub first: Option<Stop>,
-    pub links: Vec<(Arrow, Stop)>,
+    pub first: Option<ChainTerm>,
+    pub links: Vec<(Arrow, ChainTerm)>,
     /// An arrow at the end, whose term comes on the next line.
     pub dangling: Option<Arrow>,
 }
 
 /// A term of a chain, with what is written after it.
-pub struct Stop {
-    pub configuration: Configuration,
+pub struct ChainTerm {
+    pub configuration: WrittenConfiguration,
     pub citation: Citation,
     pub said: Option<Said>,
 }
 
-impl Statement {
+impl AnswerStatement {
     pub fn arrows(&self) -> usize {
         match self {
-            Statement::Judged(_) => 1,
-            Statement::Chain(chain) => chain.links.len() + usize::from(chain.dangling.is_some()),
+            AnswerStatement::Judged(_) => 1,
+            AnswerStatement::Chain(chain) => chain.links.len() + usize::from(chain.dangling.is_some()),
         }
     }
 
     /// Whether it ends with a citation or a remark, after which no more of a term can come.
     pub fn is_closed(&self) -> bool {
         match self {
-            Statement::Judged(judged) => !judged.citation.is_empty() || judged.said.is_some(),
-            Statement::Chain(Chain { dangling: Some(arrow), .. }) => !arrow.citation.is_empty(),
-            Statement::Chain(chain) => {
+            AnswerStatement::Judged(judged) => !judged.citation.is_empty() || judged.said.is_some(),
+            AnswerStatement::Chain(Chain { dangling: Some(arrow), .. }) => !arrow.citation.is_empty(),
+            AnswerStatement::Chain(chain) => {
                 let last = chain.links.last().map(|(_, stop)| stop).or(chain.first.as_ref());
                 last.is_some_and(|stop| !stop.citation.is_empty() || stop.said.is_some())
             }
@@ -63,30 +63,30 @@ impl Statement {
     }
 }
 
-impl Stop {
+impl ChainTerm {
     /// The link by which an arrow leads here.
-    pub fn after(self, arrow: Arrow) -> Link {
+    pub fn after(self, arrow: Arrow) -> SequenceLink {
         let mut citation = arrow.citation;
         citation.append(self.citation);
-        Link { steps: arrow.steps, signs: arrow.signs, target: self.configuration, citation }
+        SequenceLink { steps: arrow.steps, signs: arrow.signs, target: self.configuration, citation }
     }
 }
 
 impl Phrases<'_> {
-    pub fn statement(&self, span: Span) -> Option<Statement> {
+    pub fn statement(&self, span: Span) -> Option<AnswerStatement> {
         // A rule's name on an arrow could pass for a variable of the judgment.
         let has_name = |Arrow { citation, .. }: &Arrow| {
             citation.is_rewriting || citation.rules.iter().any(|name| is_rule(self.language(), name))
         };
         let is_decorated = self.arrows(span.clone()).iter().any(has_name);
         if is_decorated && let Some(chain) = self.chain(span.clone()) {
-            return Some(Statement::Chain(chain));
+            return Some(AnswerStatement::Chain(chain));
         }
-        self.judged(span.clone()).map(Statement::Judged).or_else(|| self.chain(span).map(Statement::Chain))
+        self.judged(span.clone()).map(AnswerStatement::Judged).or_else(|| self.chain(span).map(AnswerStatement::Chain))
     }
 
     pub fn judged(&self, span: Span) -> Option<Judged> {
-        self.splits(span).into_iter().find_map(|Split { body, cited, said }| {
+        self.splits(span).into_iter().find_map(|CitationSplit { body, cited, said }| {
             let mut ways = [(body.clone(), None)].into_iter().chain(self.without_failure(body));
             let (body, claim, failure) =
                 ways.find_map(|(body, failure)| Some((body.clone(), self.quietly().claim(body).ok()?, failure)))?;
@@ -99,24 +99,24 @@ impl Phrases<'_> {
     }
 
     /// The judgment before the mark with which `trace` shows where a tree fails.
-    fn without_failure(&self, span: Span) -> Option<(Span, Option<Failure>)> {
+    fn without_failure(&self, span: Span) -> Option<(Span, Option<FailureMark>)> {
         let text = &self.text[span.clone()];
         if let Some(before) = text.strip_suffix('✗').or(text.strip_suffix(" x")) {
-            return Some((span.start..span.start + before.len(), Some(Failure::Underivable)));
+            return Some((span.start..span.start + before.len(), Some(FailureMark::Underivable)));
         }
         let is_mark = |&at: &usize| {
             let mut words = self.text[at..span.end].split_whitespace();
             words.next() == Some(",") && words.next() == Some("not")
         };
         let comma = scan::outside(self.text, span.clone(), false).filter(is_mark).last()?;
-        let failure = if text.ends_with("claimed") { Failure::NotAsClaimed } else { Failure::Unwanted };
+        let failure = if text.ends_with("claimed") { FailureMark::NotAsClaimed } else { FailureMark::Unwanted };
         Some((span.start..comma, Some(failure)))
     }
 
-    fn stop(&self, span: Span) -> Option<Stop> {
-        self.splits(span).into_iter().find_map(|Split { body, cited, said }| {
+    fn stop(&self, span: Span) -> Option<ChainTerm> {
+        self.splits(span).into_iter().find_map(|CitationSplit { body, cited, said }| {
             let configuration = self.quietly().configuration(body).ok()?;
-            Some(Stop { configuration, citation: self.cited(cited), said })
+            Some(ChainTerm { configuration, citation: self.cited(cited), said })
         })
     }
 
@@ -137,7 +137,7 @@ impl Phrases<'_> {
     }
 
     /// The judgment that a single step makes, if both of its sides are written whole.
-    pub fn claim_of(&self, before: &Configuration, link: &Link) -> Option<Claim> {
+    pub fn claim_of(&self, before: &WrittenConfiguration, link: &SequenceLink) -> Option<Claim> {
         link.signs.iter().filter(|_| link.steps == Steps::One).find_map(|(judgment, label)| {
             let form = self.language().judgment(*judgment);
             let mut terms = before.reading(*judgment)?.whole()?;
@@ -220,7 +220,7 @@ impl Divider<'_> {
     }
 
     /// The shortest term from `start` on after which the rest reads. A `=` may be a term's own, so it is tried last.
-    fn stop_and_rest(&mut self, start: usize, next: usize) -> Option<(Stop, Chain)> {
+    fn stop_and_rest(&mut self, start: usize, next: usize) -> Option<(ChainTerm, Chain)> {
         let arrows = self.arrows;
         let is_in_terms = self.phrases.is_known("=");
         let is_likely = |index: &usize| arrows[*index].is_step() || !is_in_terms;

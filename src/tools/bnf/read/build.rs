@@ -9,21 +9,21 @@ use rustc_hash::FxHashSet;
 use crate::limits::GRAMMAR_NESTING;
 use crate::syntax::lex::scan;
 use crate::syntax::{Error, Result, Role, Source, Span, Text};
-use crate::tools::bnf::class::Class;
-use crate::tools::bnf::{Grammar, Nonterminal, Piece, Production};
+use crate::tools::bnf::class::CharacterClass;
+use crate::tools::bnf::{CfgProduction, CfgSymbol, ContextFreeGrammar, Nonterminal};
 
 pub enum Element {
     /// An empty terminal stands for the empty word.
-    Piece(Piece),
-    Class(Class),
+    Piece(CfgSymbol),
+    Class(CharacterClass),
     Bar,
     Open(char, Span),
     Close(char, Span),
-    Suffix(Times),
+    Suffix(Repetition),
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Times {
+pub enum Repetition {
     Once,
     AtMostOnce,
     Any,
@@ -34,55 +34,55 @@ type Elements = Peekable<IntoIter<Element>>;
 
 impl Element {
     pub fn terminal(text: &str) -> Element {
-        Element::Piece(Piece::Terminal(super::spelled(text)))
+        Element::Piece(CfgSymbol::Terminal(super::spelled(text)))
     }
 }
 
-impl Times {
-    pub fn of_suffix(sign: char) -> Option<Times> {
+impl Repetition {
+    pub fn of_suffix(sign: char) -> Option<Repetition> {
         match sign {
-            '?' => Some(Times::AtMostOnce),
-            '*' => Some(Times::Any),
-            '+' | '⁺' => Some(Times::AtLeastOnce),
+            '?' => Some(Repetition::AtMostOnce),
+            '*' => Some(Repetition::Any),
+            '+' | '⁺' => Some(Repetition::AtLeastOnce),
             _ => None,
         }
     }
 
-    fn of_bracket(opener: char) -> Times {
+    fn of_bracket(opener: char) -> Repetition {
         match opener {
-            '[' => Times::AtMostOnce,
-            '{' => Times::Any,
-            _ => Times::Once,
+            '[' => Repetition::AtMostOnce,
+            '{' => Repetition::Any,
+            _ => Repetition::Once,
         }
     }
 
     fn suffix(self) -> &'static str {
         match self {
-            Times::Once => "",
-            Times::AtMostOnce => "?",
-            Times::Any => "*",
-            Times::AtLeastOnce => "+",
+            Repetition::Once => "",
+            Repetition::AtMostOnce => "?",
+            Repetition::Any => "*",
+            Repetition::AtLeastOnce => "+",
         }
     }
 }
 
-struct Builder<'s> {
+struct CfgBuilder<'s> {
     source: &'s Arc<Source>,
-    grammar: Grammar,
-    known: FxHashSet<Production>,
+    grammar: ContextFreeGrammar,
+    known: FxHashSet<CfgProduction>,
 }
 
 /// The grammar of these names, and of these right-hand sides for each.
-pub fn grammar(source: &Arc<Source>, names: &[&str], sides: Vec<(usize, Vec<Element>)>) -> Result<Grammar> {
+pub fn grammar(source: &Arc<Source>, names: &[&str], sides: Vec<(usize, Vec<Element>)>) -> Result<ContextFreeGrammar> {
     let named = |name| Nonterminal { text: Text::new(name, Role::Abbreviation), is_helper: false };
     let mut symbols = sides.iter().flat_map(|(_, symbols)| symbols);
-    let grammar = Grammar {
+    let grammar = ContextFreeGrammar {
         nonterminals: names.iter().map(named).collect(),
         productions: Vec::new(),
         is_extended: symbols.any(|symbol| !matches!(symbol, Element::Piece(_) | Element::Bar)),
         remarks: Vec::new(),
     };
-    let mut builder = Builder { source, grammar, known: FxHashSet::default() };
+    let mut builder = CfgBuilder { source, grammar, known: FxHashSet::default() };
     for (head, symbols) in sides {
         let mut symbols = symbols.into_iter().peekable();
         for body in builder.alternatives(&mut symbols, 0)? {
@@ -95,26 +95,26 @@ pub fn grammar(source: &Arc<Source>, names: &[&str], sides: Vec<(usize, Vec<Elem
     Ok(builder.grammar)
 }
 
-impl Builder<'_> {
-    fn add(&mut self, head: usize, body: Vec<Piece>) {
-        let production = Production { head, body };
+impl CfgBuilder<'_> {
+    fn add(&mut self, head: usize, body: Vec<CfgSymbol>) {
+        let production = CfgProduction { head, body };
         if self.known.insert(production.clone()) {
             self.grammar.productions.push(production);
         }
     }
 
     /// The alternatives up to the end or to a closing bracket, inside `depth` brackets.
-    fn alternatives(&mut self, symbols: &mut Elements, depth: usize) -> Result<Vec<Vec<Piece>>> {
+    fn alternatives(&mut self, symbols: &mut Elements, depth: usize) -> Result<Vec<Vec<CfgSymbol>>> {
         let mut alternatives = Vec::new();
         let mut body = Vec::new();
         while let Some(symbol) = symbols.next_if(|symbol| !matches!(symbol, Element::Close(..))) {
             match symbol {
                 Element::Bar => alternatives.push(std::mem::take(&mut body)),
-                Element::Piece(Piece::Terminal(text)) if text.is_empty() => {}
+                Element::Piece(CfgSymbol::Terminal(text)) if text.is_empty() => {}
                 Element::Piece(piece) => body.push(self.with_suffix(piece, symbols)),
                 Element::Class(class) => {
                     let text = Text::new(&class.text, Role::Keyword);
-                    let helper = self.helper(text, vec![vec![Piece::Class(class)]], Times::Once);
+                    let helper = self.helper(text, vec![vec![CfgSymbol::Class(class)]], Repetition::Once);
                     body.push(self.with_suffix(helper, symbols));
                 }
                 Element::Open(opener, span) => body.push(self.bracketed(opener, span, symbols, depth)?),
@@ -126,13 +126,13 @@ impl Builder<'_> {
         Ok(alternatives)
     }
 
-    fn with_suffix(&mut self, piece: Piece, symbols: &mut Elements) -> Piece {
+    fn with_suffix(&mut self, piece: CfgSymbol, symbols: &mut Elements) -> CfgSymbol {
         let Some(times) = suffix(symbols) else { return piece };
         let text = self.grammar.written(&piece).and(times.suffix(), Role::Plain);
         self.helper(text, vec![vec![piece]], times)
     }
 
-    fn bracketed(&mut self, opener: char, span: Span, symbols: &mut Elements, depth: usize) -> Result<Piece> {
+    fn bracketed(&mut self, opener: char, span: Span, symbols: &mut Elements, depth: usize) -> Result<CfgSymbol> {
         if depth == GRAMMAR_NESTING {
             let message = format!("the brackets pass the limit of {GRAMMAR_NESTING} levels");
             return Err(Error::at(self.source, span, message).limit());
@@ -151,28 +151,28 @@ impl Builder<'_> {
             Some(times) => (times, Text::plain("(").then(&inside).and(format!("){}", times.suffix()), Role::Plain)),
             None => {
                 let text = Text::plain(opener.to_string()).then(&inside).and(closer.to_string(), Role::Plain);
-                (Times::of_bracket(opener), text)
+                (Repetition::of_bracket(opener), text)
             }
         };
         Ok(self.helper(text, alternatives, times))
     }
 
     /// A new nonterminal for some of these alternatives in a row. Earley's parser is quickest on left recursion.
-    fn helper(&mut self, text: Text, alternatives: Vec<Vec<Piece>>, times: Times) -> Piece {
+    fn helper(&mut self, text: Text, alternatives: Vec<Vec<CfgSymbol>>, times: Repetition) -> CfgSymbol {
         let head = self.grammar.nonterminals.len();
         self.grammar.nonterminals.push(Nonterminal { text, is_helper: true });
-        if matches!(times, Times::AtMostOnce | Times::Any) {
+        if matches!(times, Repetition::AtMostOnce | Repetition::Any) {
             self.add(head, Vec::new());
         }
         for body in alternatives {
-            if matches!(times, Times::Any | Times::AtLeastOnce) {
-                self.add(head, [&[Piece::Nonterminal(head)], &body[..]].concat());
+            if matches!(times, Repetition::Any | Repetition::AtLeastOnce) {
+                self.add(head, [&[CfgSymbol::Nonterminal(head)], &body[..]].concat());
             }
-            if times != Times::Any {
+            if times != Repetition::Any {
                 self.add(head, body);
             }
         }
-        Piece::Nonterminal(head)
+        CfgSymbol::Nonterminal(head)
     }
 
     fn stray(&self, bracket: char, span: Span, fault: &str) -> Error {
@@ -181,7 +181,7 @@ impl Builder<'_> {
     }
 }
 
-fn suffix(symbols: &mut Elements) -> Option<Times> {
+fn suffix(symbols: &mut Elements) -> Option<Repetition> {
     match symbols.next_if(|symbol| matches!(symbol, Element::Suffix(_)))? {
         Element::Suffix(times) => Some(times),
         _ => None,

@@ -10,7 +10,7 @@ const ARROWS: [&str; 10] = ["::=", "⩴", "∷=", "--->", "-->", "->", "→", "\
 /// These are common terminals, so one is an arrow only in a file that has none of the others.
 const SIGNS: [&str; 7] = [":=", "==>", "=>", "⇒", "≝", "=", ":"];
 
-pub struct Definition<'t> {
+pub struct CfgDefinition<'t> {
     /// The spellings of the nonterminal, of which `M, N ::=` has two.
     pub names: Vec<&'t str>,
     pub has_bnf_arrow: bool,
@@ -18,7 +18,7 @@ pub struct Definition<'t> {
     pub lines: Vec<Span>,
 }
 
-pub fn definitions(source: &Arc<Source>) -> Result<Vec<Definition<'_>>> {
+pub fn definitions(source: &Arc<Source>) -> Result<Vec<CfgDefinition<'_>>> {
     let lines = with_heads_joined(&source.text, without_comments(source)?);
     let is_used = |arrows: &[&str]| lines.iter().any(|line| head(&source.text[line.clone()], arrows).is_some());
     let has_bnf_arrow = is_used(&ARROWS);
@@ -26,11 +26,11 @@ pub fn definitions(source: &Arc<Source>) -> Result<Vec<Definition<'_>>> {
     let sign = SIGNS.into_iter().find(|sign| head(first_line, &[sign]).is_some());
     let arrows = if has_bnf_arrow { &ARROWS[..] } else { sign.as_slice() };
 
-    let mut definitions: Vec<Definition> = Vec::new();
+    let mut definitions: Vec<CfgDefinition> = Vec::new();
     for line in lines {
         if let Some((names, body)) = head(&source.text[line.clone()], arrows) {
             let body = line.end - body.len()..line.end;
-            definitions.push(Definition { names, has_bnf_arrow, lines: Vec::from([body]) });
+            definitions.push(CfgDefinition { names, has_bnf_arrow, lines: Vec::from([body]) });
         } else if let Some(definition) = definitions.last_mut() {
             definition.lines.push(line);
         } else {

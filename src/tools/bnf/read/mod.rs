@@ -15,12 +15,12 @@ mod tokens;
 use std::sync::Arc;
 
 use build::Element;
-use lines::Definition;
-use names::Names;
+use lines::CfgDefinition;
+use names::NonterminalNames;
 use quoted::Unquoted;
-use tokens::{Kind, Token};
+use tokens::{CfgToken, CfgTokenKind};
 
-use super::Grammar;
+use super::ContextFreeGrammar;
 use crate::syntax::{Result, Source, Span};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -31,7 +31,7 @@ enum Quoting {
 
 struct Scanner<'s> {
     source: &'s Arc<Source>,
-    names: Names<'s>,
+    names: NonterminalNames<'s>,
     /// How many alternatives the ranges have stood for so far.
     written_out: usize,
     /// The grammar is plain, names each nonterminal by one letter, and puts no spaces between symbols.
@@ -39,20 +39,21 @@ struct Scanner<'s> {
 }
 
 /// The right-hand side of a definition.
-struct Side {
-    tokens: Vec<Token>,
+struct RightHandSide {
+    tokens: Vec<CfgToken>,
     symbols: Vec<Element>,
 }
 
-impl Grammar {
+impl ContextFreeGrammar {
     /// A `$` or a backslash is a terminal, unless the text is a grammar only as LaTeX.
-    pub fn read(source: &Arc<Source>) -> Result<Grammar> {
-        Grammar::read_text(&source.verbatim()).or_else(|error| Grammar::read_text(source).map_err(|_| error))
+    pub fn read(source: &Arc<Source>) -> Result<ContextFreeGrammar> {
+        ContextFreeGrammar::read_text(&source.verbatim())
+            .or_else(|error| ContextFreeGrammar::read_text(source).map_err(|_| error))
     }
 
-    fn read_text(source: &Arc<Source>) -> Result<Grammar> {
+    fn read_text(source: &Arc<Source>) -> Result<ContextFreeGrammar> {
         let definitions = lines::definitions(source)?;
-        let mut names = Names::default();
+        let mut names = NonterminalNames::default();
         let heads: Vec<_> = definitions.iter().map(|definition| names.define(definition)).collect();
         let mut scanner = Scanner { source, names, written_out: 0, is_compact: false };
         let (sides, unquoted) = match scanner.quoted_sides(&definitions)? {
@@ -61,7 +62,7 @@ impl Grammar {
         };
         let remarks = scanner.remarks(&sides, unquoted.as_ref());
         let sides = heads.into_iter().zip(sides.into_iter().map(|side| side.symbols)).collect();
-        Ok(Grammar { remarks, ..build::grammar(source, &scanner.names.all, sides)? })
+        Ok(ContextFreeGrammar { remarks, ..build::grammar(source, &scanner.names.all, sides)? })
     }
 }
 
@@ -75,32 +76,35 @@ impl<'s> Scanner<'s> {
         &self.source.text[span.clone()]
     }
 
-    fn quoted_sides(&mut self, definitions: &[Definition]) -> Result<std::result::Result<Vec<Side>, Unquoted>> {
+    fn quoted_sides(
+        &mut self,
+        definitions: &[CfgDefinition],
+    ) -> Result<std::result::Result<Vec<RightHandSide>, Unquoted>> {
         let mut all = self.all_tokens(definitions, Quoting::Quoted)?;
         let has_commas = drop_stops(&mut all) || !definitions[0].has_bnf_arrow;
         let mut sides = Vec::new();
         for tokens in all {
             let tokens = self.with_ranges(&tokens)?;
             match self.quoted_symbols(&tokens, has_commas) {
-                Ok(symbols) => sides.push(Side { tokens, symbols }),
+                Ok(symbols) => sides.push(RightHandSide { tokens, symbols }),
                 Err(unquoted) => return Ok(Err(unquoted)),
             }
         }
         // `S -> [S]S | ε` has no other terminals, and so does not quote them.
         let mut tokens = sides.iter().flat_map(|side| &side.tokens);
         let quotes_one = tokens.clone().any(|token| match &token.kind {
-            Kind::Quoted(text) => !text.is_empty(),
-            Kind::Class(class) => !class.ranges.is_empty(),
+            CfgTokenKind::Quoted(text) => !text.is_empty(),
+            CfgTokenKind::Class(class) => !class.ranges.is_empty(),
             _ => false,
         });
-        let is_sign = |token: &&Token| matches!(token.kind, Kind::Sign(_) | Kind::Class(_));
+        let is_sign = |token: &&CfgToken| matches!(token.kind, CfgTokenKind::Sign(_) | CfgTokenKind::Class(_));
         match tokens.find(is_sign) {
             Some(sign) if !quotes_one => Ok(Err(Unquoted(sign.span.clone()))),
             _ => Ok(Ok(sides)),
         }
     }
 
-    fn plain_sides(&mut self, definitions: &[Definition]) -> Result<Vec<Side>> {
+    fn plain_sides(&mut self, definitions: &[CfgDefinition]) -> Result<Vec<RightHandSide>> {
         self.written_out = 0;
         let mut all = self.all_tokens(definitions, Quoting::Plain)?;
         if !definitions[0].has_bnf_arrow {
@@ -108,16 +112,16 @@ impl<'s> Scanner<'s> {
         }
         let all: Vec<_> = all.iter().map(|tokens| self.with_ranges(tokens)).collect::<Result<_>>()?;
         self.is_compact = self.names.are_letters() && all.iter().all(|tokens| has_no_gaps(tokens));
-        Ok(all.into_iter().map(|tokens| Side { symbols: self.plain_symbols(&tokens), tokens }).collect())
+        Ok(all.into_iter().map(|tokens| RightHandSide { symbols: self.plain_symbols(&tokens), tokens }).collect())
     }
 
-    fn all_tokens(&self, definitions: &[Definition], style: Quoting) -> Result<Vec<Vec<Token>>> {
+    fn all_tokens(&self, definitions: &[CfgDefinition], style: Quoting) -> Result<Vec<Vec<CfgToken>>> {
         definitions.iter().map(|definition| self.tokens(definition, style)).collect()
     }
 }
 
 /// Drops the `;` or `.` that ends each definition, if each has the same one, and says whether they had.
-fn drop_stops(all: &mut [Vec<Token>]) -> bool {
+fn drop_stops(all: &mut [Vec<CfgToken>]) -> bool {
     let Some(stop) = all[0].last().filter(|last| last.is_stop()).map(|last| last.kind.clone()) else { return false };
     let has_stops = all.iter().all(|tokens| tokens.last().is_some_and(|last| last.kind == stop));
     if has_stops {
@@ -129,9 +133,9 @@ fn drop_stops(all: &mut [Vec<Token>]) -> bool {
 }
 
 /// Whether each alternative is one run of text, or one quoted terminal.
-fn has_no_gaps(tokens: &[Token]) -> bool {
+fn has_no_gaps(tokens: &[CfgToken]) -> bool {
     tokens.windows(2).all(|pair| {
-        let has_bar = pair.iter().any(|token| token.kind == Kind::Bar);
-        has_bar || (pair.iter().all(Token::is_bare) && pair[0].touches(&pair[1]))
+        let has_bar = pair.iter().any(|token| token.kind == CfgTokenKind::Bar);
+        has_bar || (pair.iter().all(CfgToken::is_bare) && pair[0].touches(&pair[1]))
     })
 }

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::lines::Definition;
+use super::lines::CfgDefinition;
 
 #[derive(Default)]
-pub struct Names<'t> {
+pub struct NonterminalNames<'t> {
     /// The first spelling of each nonterminal.
     pub all: Vec<&'t str>,
     spellings: FxHashMap<&'t str, usize>,
@@ -17,9 +17,9 @@ pub struct Names<'t> {
     pub has_primes: bool,
 }
 
-impl<'t> Names<'t> {
+impl<'t> NonterminalNames<'t> {
     /// Adds the names of a definition, and gives its nonterminal.
-    pub fn define(&mut self, definition: &Definition<'t>) -> usize {
+    pub fn define(&mut self, definition: &CfgDefinition<'t>) -> usize {
         let known = definition.names.iter().find_map(|name| self.find(name));
         let nonterminal = known.unwrap_or(self.all.len());
         if known.is_none() {

@@ -1,30 +1,30 @@
 //! The right-hand sides of plain BNF, where whatever is no nonterminal is a terminal.
 
 use super::Scanner;
-use super::build::{Element, Times};
-use super::tokens::{Kind, Token};
-use crate::tools::bnf::Piece;
+use super::build::{Element, Repetition};
+use super::tokens::{CfgToken, CfgTokenKind};
+use crate::tools::bnf::CfgSymbol;
 
 /// Short words of programming languages, which stay whole even if each of their letters is a nonterminal.
 const KEYWORDS: &str = "and bool case def div do else end fi fix fn for fst fun id if in int let mod nat new nil not \
                         num od of or rec ref set snd then to true val var";
 
 impl Scanner<'_> {
-    pub(super) fn plain_symbols(&self, tokens: &[Token]) -> Vec<Element> {
+    pub(super) fn plain_symbols(&self, tokens: &[CfgToken]) -> Vec<Element> {
         let mut symbols = Vec::new();
         for (at, token) in tokens.iter().enumerate() {
             let text = self.text(&token.span);
             match &token.kind {
-                Kind::Bar => symbols.push(Element::Bar),
-                Kind::Name(name) => symbols.push(Element::Piece(Piece::Nonterminal(*name))),
-                Kind::Quoted(text) | Kind::Listed(text) => symbols.push(Element::terminal(text)),
-                Kind::Class(class) => symbols.push(Element::Class(class.clone())),
+                CfgTokenKind::Bar => symbols.push(Element::Bar),
+                CfgTokenKind::Name(name) => symbols.push(Element::Piece(CfgSymbol::Nonterminal(*name))),
+                CfgTokenKind::Quoted(text) | CfgTokenKind::Listed(text) => symbols.push(Element::terminal(text)),
+                CfgTokenKind::Class(class) => symbols.push(Element::Class(class.clone())),
                 _ if is_empty_word(text, tokens, at) && !touches_bare(tokens, at) => {}
-                Kind::Word => symbols.extend(self.word(tokens, at).into_iter().map(Element::Piece)),
-                Kind::Sign(_) | Kind::Dots => match (repeats_class(tokens, at), symbols.last_mut()) {
+                CfgTokenKind::Word => symbols.extend(self.word(tokens, at).into_iter().map(Element::Piece)),
+                CfgTokenKind::Sign(_) | CfgTokenKind::Dots => match (repeats_class(tokens, at), symbols.last_mut()) {
                     (Some(times), _) => symbols.push(Element::Suffix(times)),
                     // Signs that touch are one terminal, as `:=` is.
-                    (None, Some(Element::Piece(Piece::Terminal(signs)))) if follows_sign(tokens, at) => {
+                    (None, Some(Element::Piece(CfgSymbol::Terminal(signs)))) if follows_sign(tokens, at) => {
                         signs.push_str(&super::spelled(text));
                     }
                     (None, _) => symbols.push(Element::terminal(text)),
@@ -34,35 +34,35 @@ impl Scanner<'_> {
         symbols
     }
 
-    pub(super) fn word(&self, tokens: &[Token], at: usize) -> Vec<Piece> {
+    pub(super) fn word(&self, tokens: &[CfgToken], at: usize) -> Vec<CfgSymbol> {
         let word = self.text(&tokens[at].span);
         if let Some(name) = self.with_subscript(tokens, at) {
-            return vec![Piece::Nonterminal(name)];
+            return vec![CfgSymbol::Nonterminal(name)];
         }
         if let Some(pieces) = self.split(word, self.is_compact) {
             return pieces;
         }
         match self.run_together(word) {
             Some(names) if is_alone(tokens, at) && names.len() == word.chars().count() => {
-                names.into_iter().map(Piece::Nonterminal).collect()
+                names.into_iter().map(CfgSymbol::Nonterminal).collect()
             }
-            _ => vec![Piece::Terminal(word.into())],
+            _ => vec![CfgSymbol::Terminal(word.into())],
         }
     }
 
     /// The symbols of a word. `aSb` is three of them, but `THEN` is none unless each capital is a nonterminal.
-    pub(super) fn split(&self, word: &str, is_compact: bool) -> Option<Vec<Piece>> {
+    pub(super) fn split(&self, word: &str, is_compact: bool) -> Option<Vec<CfgSymbol>> {
         let mut pieces = Vec::new();
         let mut rest = word;
         while let Some(letter) = rest.chars().next() {
             match self.names.starting(rest) {
                 Some((name, length)) if is_compact || letter.is_uppercase() => {
-                    pieces.push(Piece::Nonterminal(name));
+                    pieces.push(CfgSymbol::Nonterminal(name));
                     rest = &rest[length..];
                 }
                 _ if !is_compact && letter.is_uppercase() => return None,
                 _ => {
-                    pieces.push(Piece::Terminal(letter.into()));
+                    pieces.push(CfgSymbol::Terminal(letter.into()));
                     rest = &rest[letter.len_utf8()..];
                 }
             }
@@ -76,7 +76,7 @@ impl Scanner<'_> {
     }
 
     /// The nonterminal of `e₁` in `e₁ + e₂`. As a whole alternative, `x₁` is a terminal.
-    pub(super) fn with_subscript(&self, tokens: &[Token], at: usize) -> Option<usize> {
+    pub(super) fn with_subscript(&self, tokens: &[CfgToken], at: usize) -> Option<usize> {
         let span = &tokens[at].span;
         let has_subscript = self.source.written(span.clone()).ends_with(|c| ('₀'..='₉').contains(&c));
         self.names.indexed(self.text(span)).filter(|_| has_subscript && !is_alone(tokens, at))
@@ -84,35 +84,37 @@ impl Scanner<'_> {
 }
 
 /// Whether a token spells the empty word. Before anything else, `λ` starts an abstraction.
-pub fn is_empty_word(text: &str, tokens: &[Token], at: usize) -> bool {
+pub fn is_empty_word(text: &str, tokens: &[CfgToken], at: usize) -> bool {
     match text {
         "ε" | "ϵ" | "ɛ" | "epsilon" | "eps" => true,
-        "λ" => tokens.get(at + 1).is_none_or(|next| matches!(next.kind, Kind::Bar | Kind::Sign(')' | ']' | '}'))),
+        "λ" => tokens
+            .get(at + 1)
+            .is_none_or(|next| matches!(next.kind, CfgTokenKind::Bar | CfgTokenKind::Sign(')' | ']' | '}'))),
         _ => false,
     }
 }
 
 /// Whether a token is a whole alternative.
-pub fn is_alone(tokens: &[Token], at: usize) -> bool {
+pub fn is_alone(tokens: &[CfgToken], at: usize) -> bool {
     let neighbours = [tokens[..at].last(), tokens.get(at + 1)];
-    neighbours.into_iter().flatten().all(|neighbour| neighbour.kind == Kind::Bar)
+    neighbours.into_iter().flatten().all(|neighbour| neighbour.kind == CfgTokenKind::Bar)
 }
 
-fn touches_bare(tokens: &[Token], at: usize) -> bool {
+fn touches_bare(tokens: &[CfgToken], at: usize) -> bool {
     let token = &tokens[at];
     tokens[..at].last().is_some_and(|before| before.is_bare() && before.touches(token))
         || tokens.get(at + 1).is_some_and(|after| after.is_bare() && token.touches(after))
 }
 
-fn follows_sign(tokens: &[Token], at: usize) -> bool {
-    let is_sign = |token: &Token| matches!(token.kind, Kind::Sign(_) | Kind::Dots);
+fn follows_sign(tokens: &[CfgToken], at: usize) -> bool {
+    let is_sign = |token: &CfgToken| matches!(token.kind, CfgTokenKind::Sign(_) | CfgTokenKind::Dots);
     tokens[..at].last().is_some_and(|before| is_sign(before) && before.touches(&tokens[at]))
 }
 
 /// The one piece of EBNF that plain grammars have is a suffix that touches a class, as in `[0-9]+`.
-pub fn repeats_class(tokens: &[Token], at: usize) -> Option<Times> {
-    let Kind::Sign(sign) = tokens[at].kind else { return None };
+pub fn repeats_class(tokens: &[CfgToken], at: usize) -> Option<Repetition> {
+    let CfgTokenKind::Sign(sign) = tokens[at].kind else { return None };
     let before = tokens[..at].last()?;
-    let is_suffix = matches!(before.kind, Kind::Class(_)) && before.touches(&tokens[at]);
-    Times::of_suffix(sign).filter(|_| is_suffix)
+    let is_suffix = matches!(before.kind, CfgTokenKind::Class(_)) && before.touches(&tokens[at]);
+    Repetition::of_suffix(sign).filter(|_| is_suffix)
 }

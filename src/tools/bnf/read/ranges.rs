@@ -3,10 +3,10 @@
 use std::ops::RangeInclusive;
 
 use super::Scanner;
-use super::tokens::{Kind, Token};
+use super::tokens::{CfgToken, CfgTokenKind};
 use crate::limits::{GRAMMAR_RANGES, grouped};
 use crate::syntax::{Error, Result};
-use crate::tools::bnf::class::{Class, is_range};
+use crate::tools::bnf::class::{CharacterClass, is_range};
 
 /// A member of a series that dots can continue.
 #[derive(Clone, Copy)]
@@ -56,7 +56,7 @@ impl Member<'_> {
 }
 
 /// A range of alternatives, as dots and their neighbours write it.
-struct Range<'t> {
+struct AlternativeRange<'t> {
     first: Member<'t>,
     last: Member<'t>,
     stride: u32,
@@ -66,11 +66,11 @@ struct Range<'t> {
 
 impl Scanner<'_> {
     /// The tokens with each range written out. Dots that make no range stay.
-    pub(super) fn with_ranges(&mut self, tokens: &[Token]) -> Result<Vec<Token>> {
+    pub(super) fn with_ranges(&mut self, tokens: &[CfgToken]) -> Result<Vec<CfgToken>> {
         let mut done = Vec::new();
         // The tokens before this one are in `done`.
         let mut next = 0;
-        for dots in (0..tokens.len()).filter(|&at| tokens[at].kind == Kind::Dots) {
+        for dots in (0..tokens.len()).filter(|&at| tokens[at].kind == CfgTokenKind::Dots) {
             if let Some(class) = class(&tokens[next..], dots - next) {
                 done.extend_from_slice(&tokens[next..dots - 1]);
                 done.push(class);
@@ -88,11 +88,15 @@ impl Scanner<'_> {
     }
 
     /// The range around some dots, among the tokens from `floor` on.
-    fn range<'t>(&'t self, tokens: &'t [Token], dots: usize, floor: usize) -> Option<Range<'t>> {
-        let is_bar = |at: usize| tokens.get(at).is_some_and(|token| token.kind == Kind::Bar);
-        let opens = |at: usize| at == 0 || matches!(tokens[at - 1].kind, Kind::Bar | Kind::Sign('(' | '[' | '{'));
+    fn range<'t>(&'t self, tokens: &'t [CfgToken], dots: usize, floor: usize) -> Option<AlternativeRange<'t>> {
+        let is_bar = |at: usize| tokens.get(at).is_some_and(|token| token.kind == CfgTokenKind::Bar);
+        let opens = |at: usize| {
+            at == 0 || matches!(tokens[at - 1].kind, CfgTokenKind::Bar | CfgTokenKind::Sign('(' | '[' | '{'))
+        };
         let closes = |at: usize| {
-            tokens.get(at + 1).is_none_or(|next| matches!(next.kind, Kind::Bar | Kind::Sign(')' | ']' | '}')))
+            tokens
+                .get(at + 1)
+                .is_none_or(|next| matches!(next.kind, CfgTokenKind::Bar | CfgTokenKind::Sign(')' | ']' | '}')))
         };
         let alternative = |at: usize| self.member(&tokens[at]).filter(|_| at >= floor && opens(at));
 
@@ -119,19 +123,19 @@ impl Scanner<'_> {
             first = earlier;
             start -= 2;
         }
-        Some(Range { first, last, stride: stride.unwrap_or(1), tokens: start..=end })
+        Some(AlternativeRange { first, last, stride: stride.unwrap_or(1), tokens: start..=end })
     }
 
-    fn member<'t>(&'t self, token: &'t Token) -> Option<Member<'t>> {
+    fn member<'t>(&'t self, token: &'t CfgToken) -> Option<Member<'t>> {
         match &token.kind {
-            Kind::Quoted(text) => Member::of(text),
-            Kind::Word | Kind::Name(_) => Member::of(self.text(&token.span)),
+            CfgTokenKind::Quoted(text) => Member::of(text),
+            CfgTokenKind::Word | CfgTokenKind::Name(_) => Member::of(self.text(&token.span)),
             _ => None,
         }
     }
 
     /// The members of a range, with bars between them.
-    fn members(&self, range: &Range, written: &[Token]) -> Result<Vec<Token>> {
+    fn members(&self, range: &AlternativeRange, written: &[CfgToken]) -> Result<Vec<CfgToken>> {
         let span = written[0].span.start..written[written.len() - 1].span.end;
         let room = GRAMMAR_RANGES - self.written_out;
         let members: Vec<_> = range.first.through(range.last, range.stride).take(room + 1).collect();
@@ -139,18 +143,18 @@ impl Scanner<'_> {
             let message = format!("the ranges pass the limit of {} alternatives", grouped(GRAMMAR_RANGES));
             return Err(Error::at(self.source, span, message).limit());
         }
-        let is_quoted = matches!(written[0].kind, Kind::Quoted(_));
+        let is_quoted = matches!(written[0].kind, CfgTokenKind::Quoted(_));
         // In `x ::= a | b | … | z`, the `a` is a letter even if it also has a production.
         let are_names = members.iter().all(|member| self.names.find(member).is_some());
         let mut tokens = Vec::new();
         for member in members {
             let kind = match self.names.find(&member) {
-                _ if is_quoted => Kind::Quoted(member),
-                Some(name) if are_names => Kind::Name(name),
-                _ => Kind::Listed(member),
+                _ if is_quoted => CfgTokenKind::Quoted(member),
+                Some(name) if are_names => CfgTokenKind::Name(name),
+                _ => CfgTokenKind::Listed(member),
             };
-            tokens.push(Token { kind, span: span.clone() });
-            tokens.push(Token { kind: Kind::Bar, span: span.clone() });
+            tokens.push(CfgToken { kind, span: span.clone() });
+            tokens.push(CfgToken { kind: CfgTokenKind::Bar, span: span.clone() });
         }
         tokens.pop();
         Ok(tokens)
@@ -158,12 +162,17 @@ impl Scanner<'_> {
 }
 
 /// Dots between two quoted characters are a class, which may stand anywhere.
-fn class(tokens: &[Token], dots: usize) -> Option<Token> {
+fn class(tokens: &[CfgToken], dots: usize) -> Option<CfgToken> {
     let left = &tokens[dots.checked_sub(1)?];
     let right = tokens.get(dots + 1)?;
-    let (Kind::Quoted(first), Kind::Quoted(last)) = (&left.kind, &right.kind) else { return None };
+    let (CfgTokenKind::Quoted(first), CfgTokenKind::Quoted(last)) = (&left.kind, &right.kind) else { return None };
     let (first, last): (char, char) = (first.parse().ok()?, last.parse().ok()?);
-    let class =
-        Class { text: format!("[{first}-{last}]"), ranges: vec![first..=last], singles: Vec::new(), is_negated: false };
-    is_range(first, last).then_some(Token { kind: Kind::Class(class), span: left.span.start..right.span.end })
+    let class = CharacterClass {
+        text: format!("[{first}-{last}]"),
+        ranges: vec![first..=last],
+        singles: Vec::new(),
+        is_negated: false,
+    };
+    is_range(first, last)
+        .then_some(CfgToken { kind: CfgTokenKind::Class(class), span: left.span.start..right.span.end })
 }

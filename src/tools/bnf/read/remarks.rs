@@ -2,16 +2,16 @@
 
 use super::build::Element;
 use super::quoted::Unquoted;
-use super::tokens::{Kind, Token};
-use super::{Scanner, Side, lines, plain, quoted};
+use super::tokens::{CfgToken, CfgTokenKind};
+use super::{RightHandSide, Scanner, lines, plain, quoted};
 use crate::syntax::{Error, Span};
 use crate::tools::bnf::class::is_range;
-use crate::tools::bnf::{Piece, Remark};
+use crate::tools::bnf::{CfgRemark, CfgSymbol};
 
 impl Scanner<'_> {
     /// The first remark of each kind. `unquoted` is why the grammar is plain BNF, if it is.
-    pub(super) fn remarks(&self, sides: &[Side], unquoted: Option<&Unquoted>) -> Vec<Remark> {
-        let first = |remark: &dyn Fn(&[Token], usize) -> Option<Remark>| {
+    pub(super) fn remarks(&self, sides: &[RightHandSide], unquoted: Option<&Unquoted>) -> Vec<CfgRemark> {
+        let first = |remark: &dyn Fn(&[CfgToken], usize) -> Option<CfgRemark>| {
             sides.iter().find_map(|side| (0..side.tokens.len()).find_map(|at| remark(&side.tokens, at)))
         };
         let mut remarks = vec![first(&|tokens, at| self.on_dots(&tokens[at]))];
@@ -31,32 +31,32 @@ impl Scanner<'_> {
         remarks.into_iter().flatten().collect()
     }
 
-    fn warning(&self, span: &Span, message: &str, help: &str) -> Remark {
-        Remark { note: Error::at(self.source, span.clone(), message).help(help).warning(), doubted: None }
+    fn warning(&self, span: &Span, message: &str, help: &str) -> CfgRemark {
+        CfgRemark { note: Error::at(self.source, span.clone(), message).help(help).warning(), doubted: None }
     }
 
-    fn note(&self, span: &Span, message: &str, help: &str) -> Remark {
-        Remark { note: Error::at(self.source, span.clone(), message).help(help).note(), doubted: None }
+    fn note(&self, span: &Span, message: &str, help: &str) -> CfgRemark {
+        CfgRemark { note: Error::at(self.source, span.clone(), message).help(help).note(), doubted: None }
     }
 
     /// A note on what is read as terminals, for a word that fails and does not hold them.
-    fn doubt(&self, span: &Span, message: &str, help: &str) -> Remark {
-        Remark { doubted: Some(self.text(span).into()), ..self.note(span, message, help) }
+    fn doubt(&self, span: &Span, message: &str, help: &str) -> CfgRemark {
+        CfgRemark { doubted: Some(self.text(span).into()), ..self.note(span, message, help) }
     }
 
-    fn on_dots(&self, token: &Token) -> Option<Remark> {
+    fn on_dots(&self, token: &CfgToken) -> Option<CfgRemark> {
         let help = "a range has two ends and even steps, as `0 | 1 | … | 9` has; quote the dots if they are a terminal";
-        (token.kind == Kind::Dots && self.text(&token.span) != "..")
+        (token.kind == CfgTokenKind::Dots && self.text(&token.span) != "..")
             .then(|| self.warning(&token.span, "these dots make no range, so they are read as a terminal", help))
     }
 
-    fn on_leading_bar(&self, side: &Side) -> Option<Remark> {
-        let bar = side.tokens.first().filter(|first| first.kind == Kind::Bar)?;
+    fn on_leading_bar(&self, side: &RightHandSide) -> Option<CfgRemark> {
+        let bar = side.tokens.first().filter(|first| first.kind == CfgTokenKind::Bar)?;
         let help = "leave out this bar, or write `ε` before it";
         Some(self.warning(&bar.span, "nothing stands before this bar, so the empty word is an alternative", help))
     }
 
-    fn on_operator(&self, tokens: &[Token], at: usize, cause: &Span) -> Option<Remark> {
+    fn on_operator(&self, tokens: &[CfgToken], at: usize, cause: &Span) -> Option<CfgRemark> {
         let is_likely = match quoted::operator(tokens, at)? {
             Element::Open('(', _) => is_choice(&tokens[at..]),
             Element::Open(..) => true,
@@ -76,59 +76,60 @@ impl Scanner<'_> {
         Some(self.doubt(span, &message, &help))
     }
 
-    fn on_class(&self, token: &Token) -> Option<Remark> {
+    fn on_class(&self, token: &CfgToken) -> Option<CfgRemark> {
         let text = self.text(&token.span);
         let message = format!("`{text}` is read as a class of characters");
-        (matches!(token.kind, Kind::Class(_)) && text.starts_with('['))
+        (matches!(token.kind, CfgTokenKind::Class(_)) && text.starts_with('['))
             .then(|| self.note(&token.span, &message, "if its brackets are terminals, put a space after the first"))
     }
 
     /// `0-9` or `'a'-'z'`, with no brackets.
-    fn on_dash(&self, tokens: &[Token]) -> Option<Remark> {
+    fn on_dash(&self, tokens: &[CfgToken]) -> Option<CfgRemark> {
         let [left, dash, right, ..] = tokens else { return None };
-        let end = |token: &Token| self.text(&token.span).trim_matches(['\'', '"']).parse::<char>().ok();
-        let is_name = |token: &Token| matches!(token.kind, Kind::Name(_));
+        let end = |token: &CfgToken| self.text(&token.span).trim_matches(['\'', '"']).parse::<char>().ok();
+        let is_name = |token: &CfgToken| matches!(token.kind, CfgTokenKind::Name(_));
         let first = end(left)?;
         let last = end(right)?;
-        (dash.kind == Kind::Sign('-') && is_range(first, last) && !is_name(right)).then(|| {
+        (dash.kind == CfgTokenKind::Sign('-') && is_range(first, last) && !is_name(right)).then(|| {
             self.doubt(&dash.span, "this `-` is read as a terminal", &format!("a range is `[{first}-{last}]`"))
         })
     }
 
-    fn on_undefined(&self, tokens: &[Token]) -> Option<Remark> {
+    fn on_undefined(&self, tokens: &[CfgToken]) -> Option<CfgRemark> {
         let [open, word, close, ..] = tokens else { return None };
-        let is_bracketed = matches!((&open.kind, &close.kind), (Kind::Sign('<' | '⟨'), Kind::Sign('>' | '⟩')));
+        let is_bracketed =
+            matches!((&open.kind, &close.kind), (CfgTokenKind::Sign('<' | '⟨'), CfgTokenKind::Sign('>' | '⟩')));
         let span = open.span.start..close.span.end;
-        (is_bracketed && word.kind == Kind::Word && open.touches(word)).then(|| {
+        (is_bracketed && word.kind == CfgTokenKind::Word && open.touches(word)).then(|| {
             let message = format!("`{}` has no production, so it is read as terminals", self.text(&span));
             self.doubt(&span, &message, "give it one, or check its spelling")
         })
     }
 
-    fn on_comment(&self, tokens: &[Token]) -> Option<Remark> {
+    fn on_comment(&self, tokens: &[CfgToken]) -> Option<CfgRemark> {
         let [before, sign, _, ..] = tokens else { return None };
         let help = "a comment after a production has two spaces before `#`, and one after it";
-        (sign.kind == Kind::Sign('#') && !before.touches(sign))
+        (sign.kind == CfgTokenKind::Sign('#') && !before.touches(sign))
             .then(|| self.doubt(&sign.span, "this `#` is read as a terminal", help))
     }
 
-    fn on_index(&self, tokens: &[Token], at: usize) -> Option<Remark> {
+    fn on_index(&self, tokens: &[CfgToken], at: usize) -> Option<CfgRemark> {
         let token = &tokens[at];
         let word = self.text(&token.span);
-        let name = self.names.all[self.names.indexed(word).filter(|_| token.kind == Kind::Word)?];
+        let name = self.names.all[self.names.indexed(word).filter(|_| token.kind == CfgTokenKind::Word)?];
         let is_doubtful = !plain::is_alone(tokens, at) && self.with_subscript(tokens, at).is_none();
         let message = format!("`{word}` is not read as the nonterminal `{name}`");
         is_doubtful.then(|| self.doubt(&token.span, &message, &format!("write `{name}` if that is what it means")))
     }
 
     /// A word such as `dn`, `0n` or `id`, whose letters spell nonterminals.
-    fn on_run(&self, tokens: &[Token], at: usize) -> Option<Remark> {
-        let token = Some(&tokens[at]).filter(|token| token.kind == Kind::Word)?;
+    fn on_run(&self, tokens: &[CfgToken], at: usize) -> Option<CfgRemark> {
+        let token = Some(&tokens[at]).filter(|token| token.kind == CfgTokenKind::Word)?;
         let word = self.text(&token.span);
         let letters = word.replace(|c: char| c.is_ascii_digit(), "");
         self.names.spelling(&letters).filter(|names| !names.is_empty())?;
         match self.word(tokens, at)[..] {
-            [Piece::Terminal(_)] => {
+            [CfgSymbol::Terminal(_)] => {
                 let message = format!("`{word}` is read as one terminal");
                 Some(self.doubt(&token.span, &message, "put spaces in it if it is several symbols"))
             }
@@ -140,28 +141,33 @@ impl Scanner<'_> {
         }
     }
 
-    fn on_second_production(&self, tokens: &[Token]) -> Option<Remark> {
+    fn on_second_production(&self, tokens: &[CfgToken]) -> Option<CfgRemark> {
         let [stop, head, arrow, ..] = tokens else { return None };
-        let is_head = matches!(stop.kind, Kind::Sign(',' | ';')) && matches!(head.kind, Kind::Word | Kind::Name(_));
+        let is_head = matches!(stop.kind, CfgTokenKind::Sign(',' | ';'))
+            && matches!(head.kind, CfgTokenKind::Word | CfgTokenKind::Name(_));
         let span = arrow.span.start..arrow.span.start + lines::leading_arrow(&self.source.text[arrow.span.start..])?;
         is_head.then(|| self.doubt(&span, "this arrow is read as a terminal", "start each production on a new line"))
     }
 
     /// Parentheses with no choice inside them and no suffix, as in `( E '+' E )`.
-    fn on_idle_group(&self, tokens: &[Token]) -> Option<Remark> {
-        let open = tokens.first().filter(|open| open.kind == Kind::Sign('('))?;
-        let close =
-            tokens.iter().skip(1).position(|token| matches!(token.kind, Kind::Sign('(' | ')') | Kind::Bar))? + 1;
+    fn on_idle_group(&self, tokens: &[CfgToken]) -> Option<CfgRemark> {
+        let open = tokens.first().filter(|open| open.kind == CfgTokenKind::Sign('('))?;
+        let close = tokens
+            .iter()
+            .skip(1)
+            .position(|token| matches!(token.kind, CfgTokenKind::Sign('(' | ')') | CfgTokenKind::Bar))?
+            + 1;
         let has_suffix =
             close + 1 < tokens.len() && matches!(quoted::operator(tokens, close + 1), Some(Element::Suffix(_)));
         let help = "write '(' and ')' if they are terminals";
-        (tokens[close].kind == Kind::Sign(')') && !has_suffix)
+        (tokens[close].kind == CfgTokenKind::Sign(')') && !has_suffix)
             .then(|| self.warning(&open.span, "these parentheses are EBNF, and change nothing", help))
     }
 }
 
 /// Whether the parenthesis that the tokens start with holds a bar.
-fn is_choice(tokens: &[Token]) -> bool {
-    let mut marks = tokens[1..].iter().filter(|token| matches!(token.kind, Kind::Bar | Kind::Sign('(' | ')')));
-    marks.next().is_some_and(|mark| mark.kind == Kind::Bar)
+fn is_choice(tokens: &[CfgToken]) -> bool {
+    let mut marks =
+        tokens[1..].iter().filter(|token| matches!(token.kind, CfgTokenKind::Bar | CfgTokenKind::Sign('(' | ')')));
+    marks.next().is_some_and(|mark| mark.kind == CfgTokenKind::Bar)
 }

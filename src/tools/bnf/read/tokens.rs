@@ -1,69 +1,69 @@
 //! Dividing a right-hand side into tokens.
 
-use super::lines::Definition;
+use super::lines::CfgDefinition;
 use super::{Quoting, Scanner, lines};
 use crate::syntax::lex::scan;
 use crate::syntax::{Error, Result, Span};
-use crate::tools::bnf::class::Class;
+use crate::tools::bnf::class::CharacterClass;
 
 const DOTS: [&str; 8] = ["...", "..", "…", "⋯", ". . .", "\\dots", "\\ldots", "\\cdots"];
 
 #[derive(Clone)]
-pub struct Token {
-    pub kind: Kind,
+pub struct CfgToken {
+    pub kind: CfgTokenKind,
     pub span: Span,
 }
 
 #[derive(Clone, PartialEq)]
-pub enum Kind {
+pub enum CfgTokenKind {
     Bar,
     Dots,
     Name(usize),
     Quoted(String),
     /// A member of a range whose ends are not quoted.
     Listed(String),
-    Class(Class),
+    Class(CharacterClass),
     /// Letters and digits that are not one name.
     Word,
     /// Any other character.
     Sign(char),
 }
 
-impl Token {
-    pub fn touches(&self, next: &Token) -> bool {
+impl CfgToken {
+    pub fn touches(&self, next: &CfgToken) -> bool {
         self.span.end == next.span.start
     }
 
     /// Whether it is a `;` or a `.`, with which some notations end each definition.
     pub fn is_stop(&self) -> bool {
-        matches!(self.kind, Kind::Sign(';' | '.'))
+        matches!(self.kind, CfgTokenKind::Sign(';' | '.'))
     }
 
     pub fn is_bare(&self) -> bool {
-        !matches!(self.kind, Kind::Bar | Kind::Quoted(_))
+        !matches!(self.kind, CfgTokenKind::Bar | CfgTokenKind::Quoted(_))
     }
 }
 
 impl Scanner<'_> {
     /// The tokens of all the lines of a definition.
-    pub(super) fn tokens(&self, definition: &Definition, style: Quoting) -> Result<Vec<Token>> {
+    pub(super) fn tokens(&self, definition: &CfgDefinition, style: Quoting) -> Result<Vec<CfgToken>> {
         let by_line: Vec<_> =
             definition.lines.iter().map(|line| self.line(line.clone(), style)).collect::<Result<_>>()?;
-        let has_stop = by_line.iter().flatten().next_back().is_some_and(Token::is_stop);
-        let mut tokens: Vec<Token> = Vec::new();
+        let has_stop = by_line.iter().flatten().next_back().is_some_and(CfgToken::is_stop);
+        let mut tokens: Vec<CfgToken> = Vec::new();
         let mut open_brackets = 0;
         for (index, (line, mut of_line)) in definition.lines.iter().zip(by_line).enumerate() {
             if index > 0 {
                 if let Some(length) = lines::leading_arrow(self.text(line)) {
                     of_line = self.line(line.start + length..line.end, style)?;
-                    of_line.insert(0, Token { kind: Kind::Bar, span: line.start..line.start + length });
+                    of_line.insert(0, CfgToken { kind: CfgTokenKind::Bar, span: line.start..line.start + length });
                 }
-                let starts_with_bar = of_line.first().is_some_and(|first| first.kind == Kind::Bar);
+                let starts_with_bar = of_line.first().is_some_and(|first| first.kind == CfgTokenKind::Bar);
                 let is_awaited = match tokens.last() {
                     None => true,
                     Some(last) if last.is_stop() => false,
                     Some(last) => {
-                        last.kind == Kind::Bar || open_brackets > 0 || (has_stop && !definition.has_bnf_arrow)
+                        last.kind == CfgTokenKind::Bar || open_brackets > 0 || (has_stop && !definition.has_bnf_arrow)
                     }
                 };
                 let is_lone_stop = matches!(&of_line[..], [only] if only.is_stop());
@@ -74,8 +74,8 @@ impl Scanner<'_> {
             }
             for token in &of_line {
                 match token.kind {
-                    Kind::Sign('(' | '[' | '{') => open_brackets += 1,
-                    Kind::Sign(')' | ']' | '}') => open_brackets -= 1,
+                    CfgTokenKind::Sign('(' | '[' | '{') => open_brackets += 1,
+                    CfgTokenKind::Sign(')' | ']' | '}') => open_brackets -= 1,
                     _ => {}
                 }
             }
@@ -85,12 +85,12 @@ impl Scanner<'_> {
     }
 
     /// Whether a line holds an arrow outside quotes, as a production with a bad head does.
-    fn has_bare_arrow(&self, line: &Span, tokens: &[Token]) -> bool {
+    fn has_bare_arrow(&self, line: &Span, tokens: &[CfgToken]) -> bool {
         tokens.iter().any(|token| lines::leading_arrow(self.text(&(token.span.start..line.end))).is_some())
     }
 
-    fn line(&self, line: Span, style: Quoting) -> Result<Vec<Token>> {
-        let mut tokens: Vec<Token> = Vec::new();
+    fn line(&self, line: Span, style: Quoting) -> Result<Vec<CfgToken>> {
+        let mut tokens: Vec<CfgToken> = Vec::new();
         let mut at = line.start;
         loop {
             let rest = self.text(&(at..line.end)).trim_start();
@@ -104,43 +104,43 @@ impl Scanner<'_> {
             }
             let (kind, length) = self.token(start..line.end, style)?;
             at = start + length;
-            tokens.push(Token { kind, span: start..at });
+            tokens.push(CfgToken { kind, span: start..at });
         }
     }
 
     /// The token that the rest of a line starts with, and its length.
-    fn token(&self, span: Span, style: Quoting) -> Result<(Kind, usize)> {
+    fn token(&self, span: Span, style: Quoting) -> Result<(CfgTokenKind, usize)> {
         let rest = self.text(&span);
         let first = rest.chars().next().unwrap_or_default();
         if let Some(bar) = ["|", "\\mid "].iter().find(|bar| rest.starts_with(*bar)) {
-            return Ok((Kind::Bar, bar.len()));
+            return Ok((CfgTokenKind::Bar, bar.len()));
         }
         if let Some((text, length)) = self.quotation(rest) {
-            return Ok((Kind::Quoted(text.split_whitespace().collect()), length));
+            return Ok((CfgTokenKind::Quoted(text.split_whitespace().collect()), length));
         }
         if first == '"' || first == '\'' {
             return Err(Error::at(self.source, span.start..span.start + 1, "this quote is never closed"));
         }
         let word = self.word_length(rest);
         if let Some((name, length)) = self.names.starting(rest).filter(|&(_, length)| length >= word) {
-            return Ok((Kind::Name(name), length));
+            return Ok((CfgTokenKind::Name(name), length));
         }
-        if let Some(class) = Class::starting(rest).filter(|class| self.is_class(class, style)) {
+        if let Some(class) = CharacterClass::starting(rest).filter(|class| self.is_class(class, style)) {
             let length = class.text.len();
-            return Ok((Kind::Class(class), length));
+            return Ok((CfgTokenKind::Class(class), length));
         }
         if let Some(dots) = DOTS.iter().find(|dots| rest.starts_with(*dots)) {
-            return Ok((Kind::Dots, dots.len()));
+            return Ok((CfgTokenKind::Dots, dots.len()));
         }
         // The source spells a centred dot as `*`.
         if rest.starts_with("***") && !self.source.written(span.start..span.start + 3).contains('*') {
-            return Ok((Kind::Dots, 3));
+            return Ok((CfgTokenKind::Dots, 3));
         }
         if let Some(command) = ["\\epsilon", "\\varepsilon", "%empty", "<empty>"].iter().find(|c| rest.starts_with(*c))
         {
-            return Ok((Kind::Quoted(String::new()), command.len()));
+            return Ok((CfgTokenKind::Quoted(String::new()), command.len()));
         }
-        Ok(if word > 0 { (Kind::Word, word) } else { (Kind::Sign(first), first.len_utf8()) })
+        Ok(if word > 0 { (CfgTokenKind::Word, word) } else { (CfgTokenKind::Sign(first), first.len_utf8()) })
     }
 
     /// What stands between the quotes that a text starts with, and the length with the quotes.
@@ -178,7 +178,7 @@ impl Scanner<'_> {
     }
 
     /// Whether square brackets hold a class, and neither an option such as `[else-part]` nor terminals such as `a[i-j]`.
-    fn is_class(&self, class: &Class, style: Quoting) -> bool {
+    fn is_class(&self, class: &CharacterClass, style: Quoting) -> bool {
         let inside = &class.text[1..class.text.len() - 1];
         let mut words = inside.split(|c| !scan::is_word_char(c)).filter(|word| !word.is_empty()).peekable();
         let holds_names = words.peek().is_some() && words.all(|word| self.names.find(word).is_some());
@@ -198,12 +198,12 @@ impl Scanner<'_> {
 }
 
 /// The length of the comment that `rest` starts with. After one space, its sign would be a terminal.
-fn comment(gap: &str, rest: &str, before: Option<&Token>) -> Option<usize> {
+fn comment(gap: &str, rest: &str, before: Option<&CfgToken>) -> Option<usize> {
     let is_apart = gap.len() > 1 || gap == "\t";
     if rest.starts_with("# ") || rest.starts_with("#\t") {
         return is_apart.then_some(rest.len());
     }
-    let before = before.filter(|before| before.kind != Kind::Bar)?;
+    let before = before.filter(|before| before.kind != CfgTokenKind::Bar)?;
     match lines::comment_closer(rest) {
         Some(closer) if is_apart || before.is_stop() => {
             let (opener, inside) = rest.split_at(2);

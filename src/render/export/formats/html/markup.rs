@@ -2,7 +2,7 @@
 //!
 //! A long run is mostly this markup, so it leaves out the quotes and the end tags that HTML does not need.
 
-use crate::render::layout::{Block, Cell, Drawing, Page};
+use crate::render::layout::{Block, BlockNode, Drawing, Page};
 use crate::syntax::{Mark, Role, Text};
 
 /// A syntax tree with more levels is listed in lines, since browsers flatten what is nested very deeply.
@@ -88,12 +88,12 @@ pub fn block(block: &Block) -> String {
 }
 
 /// The names of rules hang beside the bars, so the style sheet must know how much room to keep for them.
-fn widest_label(cell: &Cell) -> usize {
+fn widest_label(cell: &BlockNode) -> usize {
     let width = cell.label.as_ref().map_or(0, Text::width);
     cell.above.iter().map(widest_label).fold(width, usize::max)
 }
 
-fn cell(cell: &Cell) -> String {
+fn cell(cell: &BlockNode) -> String {
     let lines: Vec<_> = cell.lines.iter().map(inline).collect();
     let mut html = match &cell.label {
         Some(label) => format!("<li><p class=by>{} <cite>{}</cite>", lines.join("\n"), escaped(label.as_str())),

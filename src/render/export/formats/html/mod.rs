@@ -9,4 +9,4 @@ mod page;
 mod store;
 pub mod tree;
 
-pub use page::{Listing, Scene, WebPage};
+pub use page::{StaticScene, WebPage, WebScene};

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use super::cards::Cards;
 use super::markup::{escaped, inline};
-use super::store::Store;
+use super::store::SceneStore;
 use crate::limits::{PAGE_BYTES, grouped};
 use crate::render::layout::count;
 use crate::syntax::Text;
@@ -18,10 +18,10 @@ pub struct WebPage {
     pub(super) cards: Cards,
     /// The rules of all trees so far.
     pub(super) rules: usize,
-    parts: Vec<Part>,
+    parts: Vec<ListedStep>,
     /// The bytes of the parts, were each listed at length.
     listed_bytes: usize,
-    store: Store,
+    store: SceneStore,
     /// The first heading.
     title: Option<String>,
     /// The headings of the terms, as HTML.
@@ -31,7 +31,7 @@ pub struct WebPage {
 
 /// What a player shows at one time. `goal`, `given` and `found` are HTML.
 #[derive(Default)]
-pub struct Scene {
+pub struct WebScene {
     /// What a link calls it, within its player.
     pub anchor: String,
     pub title: String,
@@ -45,7 +45,7 @@ pub struct Scene {
 }
 
 /// The HTML of a scene for paper, and for a browser that runs no script.
-pub enum Listing {
+pub enum StaticScene {
     Only(String),
     /// At length if the page has the room.
     Either {
@@ -57,7 +57,7 @@ pub enum Listing {
 }
 
 /// A step that may be listed in short, with the HTML that leads up to it.
-struct Part {
+struct ListedStep {
     lead: String,
     short: String,
     long: Option<String>,
@@ -80,9 +80,9 @@ const SCRIPTS: [&str; 5] = [
 const REMARK_BYTES: usize = 400;
 const TERM_COLUMNS: usize = 70;
 
-impl Scene {
-    pub fn named(anchor: String, title: String) -> Scene {
-        Scene { anchor, title, ..Scene::default() }
+impl WebScene {
+    pub fn named(anchor: String, title: String) -> WebScene {
+        WebScene { anchor, title, ..WebScene::default() }
     }
 }
 
@@ -126,23 +126,23 @@ impl WebPage {
         self.listed_bytes + self.store.packed_bytes() > PAGE_BYTES
     }
 
-    pub fn scene(&mut self, scene: Scene, listing: Listing) {
+    pub fn scene(&mut self, scene: WebScene, listing: StaticScene) {
         self.store.add(&json!({"goal": scene.goal, "given": scene.given, "found": scene.found, "tree": scene.tree}));
         let id = link(self.players, &scene.anchor);
         let rule =
             if scene.rule.is_empty() { String::new() } else { format!(" <cite>{}</cite>", escaped(&scene.rule)) };
         self.body += &format!("<section id={id}><h3><a href=#{id}>{}</a>{rule}</h3>\n", escaped(&scene.title));
         match listing {
-            Listing::Only(html) => self.body += &html,
-            Listing::Either { short, long } => self.part(short, Some(long)),
-            Listing::Short(short) => self.part(short, None),
+            StaticScene::Only(html) => self.body += &html,
+            StaticScene::Either { short, long } => self.part(short, Some(long)),
+            StaticScene::Short(short) => self.part(short, None),
         }
         self.body += "</section>\n";
     }
 
     fn part(&mut self, short: String, long: Option<String>) {
         self.listed_bytes += self.body.len() + long.as_ref().unwrap_or(&short).len();
-        self.parts.push(Part { lead: std::mem::take(&mut self.body), short, long });
+        self.parts.push(ListedStep { lead: std::mem::take(&mut self.body), short, long });
     }
 
     /// Writes the page, and gives the note that is due if it is larger than promised, or lists some steps in short.
@@ -194,7 +194,7 @@ fn link(player: usize, anchor: &str) -> String {
 }
 
 /// How many of the first parts can be listed at length in this many more bytes.
-fn long_parts(parts: &[Part], mut room: usize) -> usize {
+fn long_parts(parts: &[ListedStep], mut room: usize) -> usize {
     for (index, part) in parts.iter().enumerate() {
         match part.long.as_ref().and_then(|long| (room + part.short.len()).checked_sub(long.len())) {
             Some(left) => room = left,

@@ -7,7 +7,7 @@ use base64::engine::general_purpose::STANDARD;
 use serde_json::Value;
 
 #[derive(Default)]
-pub struct Store {
+pub struct SceneStore {
     /// The elements of the packs that are closed.
     packs: String,
     /// The scenes of the open pack, as a line of JSON each.
@@ -20,7 +20,7 @@ pub struct Store {
 const PACK_BYTES: usize = 1_000_000;
 const BEST_COMPRESSION: u8 = 9;
 
-impl Store {
+impl SceneStore {
     pub fn add(&mut self, scene: &Value) {
         self.open += &scene.to_string();
         self.open.push('\n');

@@ -4,8 +4,8 @@ use serde_json::{Value, json};
 
 use super::markup::inline;
 use super::page::WebPage;
-use crate::engine::{Board, Marks, NodeId};
-use crate::render::layout::{Edition, Page, Timeline, Times, View};
+use crate::engine::{Board, NodeId, RedexMarks};
+use crate::render::layout::{Edition, NodeTimes, Page, Timeline, View};
 use crate::syntax::Text;
 use crate::term::tag;
 
@@ -26,7 +26,7 @@ pub fn data(web: &mut WebPage, board: Board, page: &Page) -> Value {
     let timeline = Timeline::of(board, |node| view.visible(tree, node) != node);
     let times: Vec<_> = (0..tree.size()).map(|node| timeline.times(node)).collect();
     let mut nodes = Vec::new();
-    for (node, Times { goal, bar, rule, result, .. }) in times.iter().enumerate() {
+    for (node, NodeTimes { goal, bar, rule, result, .. }) in times.iter().enumerate() {
         nodes.push(json!({
             "depth": tree.depth(node),
             "card": tree.rule(node).map(|rule| web.cards.number(board.language, rule, page)),
@@ -51,7 +51,7 @@ pub fn data(web: &mut WebPage, board: Board, page: &Page) -> Value {
 fn focus(board: Board) -> NodeId {
     match &board.tree.fault {
         Some(fault) => fault.node,
-        None => Marks::at(board.language, board.tree, 0).map_or(0, |marks| marks.axiom),
+        None => RedexMarks::at(board.language, board.tree, 0).map_or(0, |marks| marks.axiom),
     }
 }
 
@@ -66,7 +66,7 @@ fn values(board: Board, node: NodeId, page: &Page) -> Vec<String> {
     lines.collect()
 }
 
-fn edition_data(edition: &Edition, times: &[Times]) -> Value {
+fn edition_data(edition: &Edition, times: &[NodeTimes]) -> Value {
     let mut rows = Vec::new();
     for ((row, drafts), times) in edition.sheet.rows.iter().zip(&edition.drafts).zip(times) {
         // A mark would give away the redex before it is found.

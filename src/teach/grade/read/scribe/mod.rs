@@ -7,28 +7,29 @@ mod trees;
 
 use super::arrow::Arrow;
 use super::letters::{Passage, Passages};
-use super::lines::{Line, LineKind};
+use super::lines::{AnswerLine, LineKind};
 use super::phrases::Phrases;
-use super::remark::Opening;
+use super::remark::RemarkStart;
 use super::{braces, remark};
 use crate::limits::ENTRY_LINES;
 use crate::syntax::{JudgmentId, Result, Span};
 use crate::teach::grade::mistake::Mistake;
 use crate::teach::grade::work::{
-    Citation, Condition, Configuration, Content, Joint, Link, Node, NodeId, Part, Remark, Said, Tree,
+    Citation, Condition, Joint, Remark, Said, SequenceLink, WorkContent, WorkPart, WrittenConfiguration, WrittenNode,
+    WrittenNodeId, WrittenTree,
 };
-use trees::{Labels, Open, Reference};
+use trees::{NamedJudgments, OpenJudgment, Reference};
 
 /// The term before a link, and the margin of the link's line.
 struct LinkStart {
-    before: Configuration,
+    before: WrittenConfiguration,
     margin: usize,
 }
 
 pub struct Scribe<'a> {
     phrases: Phrases<'a>,
-    pub parts: Vec<Part>,
-    pub nodes: Vec<Node>,
+    pub parts: Vec<WorkPart>,
+    pub nodes: Vec<WrittenNode>,
     pub prose: Vec<Span>,
     pub passages: Passages,
     /// What has come since the last part.
@@ -45,13 +46,13 @@ pub struct Scribe<'a> {
     latest_link: Option<LinkStart>,
 
     // What `trees.rs` keeps.
-    open: Vec<Open>,
+    open: Vec<OpenJudgment>,
     /// The paragraph has its premises first, so its indentation says nothing.
     is_flat: bool,
     /// Side conditions on lines of their own, for the next judgment.
     loose_conditions: Vec<Condition>,
     next_name: Option<String>,
-    labels: Labels,
+    labels: NamedJudgments,
     references: Vec<Reference>,
     stretch: usize,
     /// Spaces, in which a wrapped cell of a drawing is laid to be read.
@@ -59,8 +60,9 @@ pub struct Scribe<'a> {
 }
 
 /// How many lines after the first are deeper than it by at least so much.
-fn deeper_lines(lines: &[Line], columns: usize) -> usize {
-    let is_deeper = |line: &&Line| line.is_text() && !line.follows_gap && line.margin >= lines[0].margin + columns;
+fn deeper_lines(lines: &[AnswerLine], columns: usize) -> usize {
+    let is_deeper =
+        |line: &&AnswerLine| line.is_text() && !line.follows_gap && line.margin >= lines[0].margin + columns;
     lines[1..].iter().take_while(is_deeper).count()
 }
 
@@ -86,14 +88,14 @@ impl<'a> Scribe<'a> {
             is_flat: false,
             loose_conditions: Vec::new(),
             next_name: None,
-            labels: Labels::default(),
+            labels: NamedJudgments::default(),
             references: Vec::new(),
             stretch: 0,
             scratch: String::new(),
         }
     }
 
-    pub fn read(&mut self, mut lines: &[Line]) -> Result<()> {
+    pub fn read(&mut self, mut lines: &[AnswerLine]) -> Result<()> {
         while let Some(line) = lines.first() {
             self.joint = self.joint.max(line.joint);
             if line.starts_stretch() {
@@ -112,7 +114,7 @@ impl<'a> Scribe<'a> {
     }
 
     /// Whether the paragraph starts deeper than it ends, with a judgment that names its rule.
-    fn has_premises_first(&self, lines: &[Line]) -> bool {
+    fn has_premises_first(&self, lines: &[AnswerLine]) -> bool {
         let rest =
             lines[1..].iter().take_while(|line| line.is_text() && !line.follows_gap && line.joint < Joint::Titled);
         let is_shallower = rest.last().is_some_and(|last| last.indent + 1 < lines[0].indent && lines[0].margin > 0);
@@ -122,7 +124,7 @@ impl<'a> Scribe<'a> {
     }
 
     /// Takes the first of the lines, with those that belong to it, and says how many that is.
-    fn take(&mut self, lines: &[Line]) -> Result<usize> {
+    fn take(&mut self, lines: &[AnswerLine]) -> Result<usize> {
         let line = &lines[0];
         match &line.kind {
             LineKind::Heading => {
@@ -132,7 +134,7 @@ impl<'a> Scribe<'a> {
             }
             LineKind::Step { is_first, rule } => {
                 let citation = rule.clone().map(|rule| self.phrases.citation(rule)).unwrap_or_default();
-                self.add_part(line.span.clone(), Content::StepTitle { is_first: *is_first, citation });
+                self.add_part(line.span.clone(), WorkContent::StepTitle { is_first: *is_first, citation });
                 let is_wrapped =
                     lines.get(1).is_some_and(|next| self.phrases.text[next.span.clone()].ends_with("derivations"));
                 Ok(1 + usize::from(is_wrapped))
@@ -146,7 +148,7 @@ impl<'a> Scribe<'a> {
         }
     }
 
-    fn text(&mut self, lines: &[Line]) -> Result<usize> {
+    fn text(&mut self, lines: &[AnswerLine]) -> Result<usize> {
         let line = &lines[0];
         let text = &self.phrases.text[line.span.clone()];
         if text.starts_with("renamed ") && line.margin > 0 && !self.parts.is_empty() {
@@ -154,7 +156,7 @@ impl<'a> Scribe<'a> {
         } else if let Some(opening) = remark::opening(&self.phrases, line.span.clone()) {
             return self.remark(opening, lines);
         } else if let Some(found) = text.strip_prefix("type ").filter(|_| self.is_trace && self.about.is_none()) {
-            return self.remark(Opening::of(Said::Typed, line.span.end - found.len()), lines);
+            return self.remark(RemarkStart::of(Said::Typed, line.span.end - found.len()), lines);
         } else if let Some((name, start)) = self.part_name(&line.span) {
             self.open.clear();
             self.next_name = Some(name);
@@ -167,7 +169,7 @@ impl<'a> Scribe<'a> {
         self.entry(lines)
     }
 
-    fn entry(&mut self, lines: &[Line]) -> Result<usize> {
+    fn entry(&mut self, lines: &[AnswerLine]) -> Result<usize> {
         let line = &lines[0];
         let parent = self.parent_of(line);
         if parent.is_some_and(|parent| self.add_beside(line.span.clone(), parent)) {
@@ -188,7 +190,7 @@ impl<'a> Scribe<'a> {
     }
 
     /// Goes on in the first line from an offset.
-    fn rest_of_line(&mut self, lines: &[Line], start: usize) -> Result<usize> {
+    fn rest_of_line(&mut self, lines: &[AnswerLine], start: usize) -> Result<usize> {
         if start >= lines[0].span.end {
             return Ok(1);
         }
@@ -199,15 +201,15 @@ impl<'a> Scribe<'a> {
     }
 
     /// How many lines are written with braces, if the first is.
-    fn braced_lines(&self, lines: &[Line]) -> Option<usize> {
-        let is_more = |line: &&Line| line.is_text() && line.joint < Joint::Titled;
+    fn braced_lines(&self, lines: &[AnswerLine]) -> Option<usize> {
+        let is_more = |line: &&AnswerLine| line.is_text() && line.joint < Joint::Titled;
         let up_to = |most: usize| 1 + lines[1..].iter().take(most).take_while(is_more).count();
         let near = lines[0].span.start..lines[up_to(ENTRY_LINES) - 1].span.end;
         if self.joint == Joint::Adjacent || !self.phrases.text[near.clone()].contains(['{', '?']) {
             return None;
         }
         let quiet = self.phrases.quietly();
-        let braces::Start { judgment, is_on_same_line } =
+        let braces::BracesStart { judgment, is_on_same_line } =
             quiet.with_reader(&near, |reader| Ok(braces::start(reader, near.clone()))).ok()??;
         let count = up_to(usize::MAX);
         // In an outline, the next line may start with a context in braces. But an outline ends with the name of a rule.
@@ -217,15 +219,15 @@ impl<'a> Scribe<'a> {
         (starts_here && (is_on_same_line || ends_with_brace)).then_some(count)
     }
 
-    fn add_part(&mut self, place: Span, content: Content) {
-        self.parts.push(Part { place, joint: std::mem::take(&mut self.joint), content });
+    fn add_part(&mut self, place: Span, content: WorkContent) {
+        self.parts.push(WorkPart { place, joint: std::mem::take(&mut self.joint), content });
     }
 
     pub fn add_mistake(&mut self, mistake: Mistake) {
-        self.parts.push(Part {
+        self.parts.push(WorkPart {
             place: mistake.place.clone(),
             joint: Joint::Titled,
-            content: Content::Mistake(mistake),
+            content: WorkContent::Mistake(mistake),
         });
     }
 
@@ -238,24 +240,29 @@ impl<'a> Scribe<'a> {
         }
     }
 
-    fn note_configuration(&mut self, configuration: &Configuration, is_target: bool) {
+    fn note_configuration(&mut self, configuration: &WrittenConfiguration, is_target: bool) {
         let Some((judgment, _)) = configuration.readings.first() else { return };
         let passage = Passage::Configuration(configuration.place.clone(), *judgment);
         self.about = Some(*judgment);
         if is_target { self.passages.later.push(passage) } else { self.note_passage(passage) }
     }
 
-    fn add_root(&mut self, root: NodeId, place: Span, as_link: Option<Box<(Configuration, Link)>>) {
+    fn add_root(
+        &mut self,
+        root: WrittenNodeId,
+        place: Span,
+        as_link: Option<Box<(WrittenConfiguration, SequenceLink)>>,
+    ) {
         if let Some(name) = self.next_name.take() {
             self.label(name, root);
         }
         self.about = Some(self.nodes[root].claim.judgment);
-        self.add_part(place, Content::Tree(Tree { root, stands_alone: false, as_link }));
+        self.add_part(place, WorkContent::Tree(WrittenTree { root, stands_alone: false, as_link }));
     }
 
     fn add_said(&mut self, said: Option<Said>, place: Span) {
         if let Some(said) = said {
-            self.add_part(place.end..place.end, Content::Remark(Remark::bare(said)));
+            self.add_part(place.end..place.end, WorkContent::Remark(Remark::bare(said)));
         }
     }
 }

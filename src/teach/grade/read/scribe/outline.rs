@@ -1,29 +1,29 @@
 //! Whether an entry is a premise of the line above it, or stands by itself.
 
 use super::{LinkStart, Scribe};
-use crate::teach::grade::read::entry::Entry;
+use crate::teach::grade::read::entry::AnswerEntry;
 use crate::teach::grade::read::letters::Passage;
-use crate::teach::grade::read::lines::Line;
-use crate::teach::grade::read::statement::{Chain, Judged, Statement};
-use crate::teach::grade::work::{Citation, Content, Joint, Node, NodeId, Part};
+use crate::teach::grade::read::lines::AnswerLine;
+use crate::teach::grade::read::statement::{AnswerStatement, Chain, Judged};
+use crate::teach::grade::work::{Citation, Joint, WorkContent, WorkPart, WrittenNode, WrittenNodeId};
 
 use crate::syntax::{Purpose, Result, Span};
 
 impl Scribe<'_> {
     /// Whether a deeper entry is no premise, but goes on with a sequence or derives the very step above it.
-    pub(super) fn is_next_step(&self, entry: &Entry, parent: NodeId) -> bool {
-        let is_line_of_sequence = matches!(self.parts.last(), Some(Part { content: Content::Tree(tree), .. })
+    pub(super) fn is_next_step(&self, entry: &AnswerEntry, parent: WrittenNodeId) -> bool {
+        let is_line_of_sequence = matches!(self.parts.last(), Some(WorkPart { content: WorkContent::Tree(tree), .. })
             if tree.root == parent && tree.as_link.is_some() && self.nodes[parent].premises.is_empty());
         let above = &self.nodes[parent].claim;
         let language = self.phrases.language();
         match &entry.statement {
-            Some(Statement::Chain(chain)) => chain.first.is_none(),
-            Some(Statement::Judged(Judged { claim, .. }))
+            Some(AnswerStatement::Chain(chain)) => chain.first.is_none(),
+            Some(AnswerStatement::Judged(Judged { claim, .. }))
                 if is_line_of_sequence && claim.judgment == above.judgment =>
             {
                 let form = language.judgment(claim.judgment);
                 let goes_on = form.is_step() && claim.terms[..form.inputs] == form.after(&above.terms);
-                let Node { place, citation, .. } = &self.nodes[parent];
+                let WrittenNode { place, citation, .. } = &self.nodes[parent];
                 let is_like_tree = citation.rules.len() == 1 && !self.phrases.text[place.clone()].contains('\n');
                 claim == above || (goes_on && !is_like_tree && !self.needs_step(citation))
             }
@@ -40,13 +40,14 @@ impl Scribe<'_> {
     }
 
     /// Makes a judgment of the step before, if this entry is a premise of it.
-    pub(super) fn link_as_parent(&mut self, entry: &Entry, line: &Line) -> Option<NodeId> {
-        let Some(Statement::Judged(judged)) = entry.statement.as_ref().filter(|statement| statement.is_closed()) else {
+    pub(super) fn link_as_parent(&mut self, entry: &AnswerEntry, line: &AnswerLine) -> Option<WrittenNodeId> {
+        let Some(AnswerStatement::Judged(judged)) = entry.statement.as_ref().filter(|statement| statement.is_closed())
+        else {
             return None;
         };
         let LinkStart { before, margin } =
             self.latest_link.as_ref().filter(|link| line.margin > link.margin && !line.follows_gap)?;
-        let Some(Part { content: Content::Link(link), .. }) = self.parts.last() else { return None };
+        let Some(WorkPart { content: WorkContent::Link(link), .. }) = self.parts.last() else { return None };
         let claim = self.phrases.claim_of(before, link).filter(|claim| *claim != judged.claim)?;
         let is_step = self.phrases.language().judgment(judged.claim.judgment).is_step();
         if link.citation.rules.len() != 1 || (is_step && !self.needs_step(&link.citation)) {
@@ -58,15 +59,15 @@ impl Scribe<'_> {
         self.joint = self.parts.pop()?.joint;
         let node = self.add_node(place.clone(), step, None);
         self.add_root(node, place, None);
-        self.open(node, &Line { margin, indent: margin, ..Line::default() });
+        self.open(node, &AnswerLine { margin, indent: margin, ..AnswerLine::default() });
         Some(node)
     }
 
-    pub(super) fn premise(&mut self, entry: Entry, parent: NodeId, line: &Line) -> Result<()> {
+    pub(super) fn premise(&mut self, entry: AnswerEntry, parent: WrittenNodeId, line: &AnswerLine) -> Result<()> {
         let cited = self.phrases.after_by(entry.span.clone());
         let judged = match entry.statement {
-            Some(Statement::Judged(judged)) => Some(judged),
-            Some(Statement::Chain(chain)) => self.phrases.judged_of(chain, entry.span.clone()),
+            Some(AnswerStatement::Judged(judged)) => Some(judged),
+            Some(AnswerStatement::Chain(chain)) => self.phrases.judged_of(chain, entry.span.clone()),
             None => None,
         };
         if judged.as_ref().is_none_or(|judged| judged.citation.is_empty() && judged.failure.is_none()) {
@@ -84,7 +85,7 @@ impl Scribe<'_> {
         Ok(())
     }
 
-    pub(super) fn root(&mut self, entry: Entry, lines: &[Line]) -> Result<()> {
+    pub(super) fn root(&mut self, entry: AnswerEntry, lines: &[AnswerLine]) -> Result<()> {
         self.open.clear();
         if self.is_loose_condition(&entry, lines) {
             self.loose_conditions.push(self.phrases.condition(entry.span));
@@ -92,18 +93,18 @@ impl Scribe<'_> {
         }
         let margin = lines[..entry.lines].iter().map(|line| line.margin).min().unwrap_or(0);
         match entry.statement {
-            Some(Statement::Judged(judged)) => self.judged_root(judged, entry.span, &lines[0], margin),
-            Some(Statement::Chain(chain)) => self.chain(chain, margin),
+            Some(AnswerStatement::Judged(judged)) => self.judged_root(judged, entry.span, &lines[0], margin),
+            Some(AnswerStatement::Chain(chain)) => self.chain(chain, margin),
             None => return Err(self.phrases.why_unreadable(entry.span, false)),
         }
         Ok(())
     }
 
     /// In a list with its premises first, a side condition stands on a line before its rule.
-    fn is_loose_condition(&self, entry: &Entry, lines: &[Line]) -> bool {
+    fn is_loose_condition(&self, entry: &AnswerEntry, lines: &[AnswerLine]) -> bool {
         let has_step =
             self.phrases.arrows(entry.span.clone()).first().is_some_and(|arrow| arrow.span.start == entry.span.start);
-        let is_judged = matches!(entry.statement, Some(Statement::Judged(_)));
+        let is_judged = matches!(entry.statement, Some(AnswerStatement::Judged(_)));
         let Some(next) = lines.get(entry.lines).filter(|next| next.is_text() && next.joint < Joint::Titled) else {
             return false;
         };
@@ -114,7 +115,7 @@ impl Scribe<'_> {
             && self.phrases.judged(next.span.clone()).is_some_and(|judged| !judged.citation.is_empty())
     }
 
-    fn judged_root(&mut self, judged: Judged, span: Span, line: &Line, margin: usize) {
+    fn judged_root(&mut self, judged: Judged, span: Span, line: &AnswerLine, margin: usize) {
         let purpose = self.phrases.language().judgment(judged.claim.judgment).purpose;
         let may_be_link = matches!(purpose, Purpose::Step | Purpose::Run | Purpose::Substitution);
         let mut as_link = None;
@@ -134,7 +135,7 @@ impl Scribe<'_> {
         self.add_root(node, span.clone(), as_link);
         self.open(
             node,
-            &Line { margin, indent: if margin < line.margin { margin } else { line.indent }, ..line.clone() },
+            &AnswerLine { margin, indent: if margin < line.margin { margin } else { line.indent }, ..line.clone() },
         );
         self.add_said(said, span);
     }

@@ -3,28 +3,28 @@
 use super::{Scribe, WRAPPED, deeper_lines};
 use crate::syntax::Result;
 use crate::syntax::lex::scan;
-use crate::teach::grade::read::entry::Entry;
-use crate::teach::grade::read::lines::Line;
-use crate::teach::grade::read::remark::{self, Opening};
-use crate::teach::grade::read::statement::Statement;
-use crate::teach::grade::work::{Content, Joint, Said};
+use crate::teach::grade::read::entry::AnswerEntry;
+use crate::teach::grade::read::lines::AnswerLine;
+use crate::teach::grade::read::remark::{self, RemarkStart};
+use crate::teach::grade::read::statement::AnswerStatement;
+use crate::teach::grade::work::{Joint, Said, WorkContent};
 
 impl Scribe<'_> {
     /// Where the work starts, if the first line has a caption such as `Solution:` before it.
-    pub(super) fn after_caption(&self, lines: &[Line]) -> Option<usize> {
+    pub(super) fn after_caption(&self, lines: &[AnswerLine]) -> Option<usize> {
         let span = &lines[0].span;
         let start = self.phrases.after_caption(span.clone()).filter(|_| !lines[0].has_title)?;
         let statement = self.phrases.statement(start..span.end)?;
-        let is_work = statement.is_closed() || matches!(statement, Statement::Chain(_)) && statement.arrows() > 0;
+        let is_work = statement.is_closed() || matches!(statement, AnswerStatement::Chain(_)) && statement.arrows() > 0;
         (is_work || self.starts_with_arrow(lines.get(1))).then_some(start)
     }
 
-    pub(super) fn starts_with_arrow(&self, line: Option<&Line>) -> bool {
+    pub(super) fn starts_with_arrow(&self, line: Option<&AnswerLine>) -> bool {
         line.is_some_and(|line| line.is_text() && self.phrases.arrow_at(line.span.clone()).is_some())
     }
 
     /// Such a line is no term, though an arrow may follow it. Before the work, it may even have one of its own.
-    pub(super) fn is_sentence(&self, line: &Line) -> bool {
+    pub(super) fn is_sentence(&self, line: &AnswerLine) -> bool {
         let text = &self.phrases.text[line.span.clone()];
         let starts_so = self.phrases.starts_as_sentence(line.span.clone());
         if !self.parts.is_empty() && self.joint < Joint::Titled {
@@ -39,13 +39,14 @@ impl Scribe<'_> {
         text.starts_with(char::is_uppercase) && text.split(' ').take_while(|word| is_plain(word)).count() >= words
     }
 
-    pub(super) fn is_prose(&self, entry: &Entry, lines: &[Line], is_premise: bool) -> bool {
+    pub(super) fn is_prose(&self, entry: &AnswerEntry, lines: &[AnswerLine], is_premise: bool) -> bool {
         let is_bare = entry.statement.as_ref().is_none_or(|statement| match statement {
-            Statement::Judged(_) => !statement.is_closed() && entry.lines == 1,
-            Statement::Chain(_) => statement.arrows() == 0 && !statement.is_closed(),
+            AnswerStatement::Judged(_) => !statement.is_closed() && entry.lines == 1,
+            AnswerStatement::Chain(_) => statement.arrows() == 0 && !statement.is_closed(),
         });
         let next = lines.get(entry.lines);
-        let is_ending = |next: &Line| self.is_trace && remark::opening(&self.phrases, next.span.clone()).is_some();
+        let is_ending =
+            |next: &AnswerLine| self.is_trace && remark::opening(&self.phrases, next.span.clone()).is_some();
         let is_followed = self.starts_with_arrow(next) || next.is_some_and(is_ending);
         let is_set =
             lines[0].has_title && entry.statement.is_none() && self.phrases.starts_as_sentence(lines[0].span.clone());
@@ -60,7 +61,7 @@ impl Scribe<'_> {
             && (!is_premise || self.phrases.condition(lines[0].span.clone()).formula.is_err())
     }
 
-    pub(super) fn remark(&mut self, opening: Opening, lines: &[Line]) -> Result<usize> {
+    pub(super) fn remark(&mut self, opening: RemarkStart, lines: &[AnswerLine]) -> Result<usize> {
         let wrapped = deeper_lines(lines, WRAPPED);
         let is_answer = opening.said == Said::Result;
         let remark = self.phrases.remark(&opening, lines[wrapped].span.end, self.about);
@@ -75,7 +76,7 @@ impl Scribe<'_> {
             self.prose.push(lines[0].span.clone());
             return Ok(1);
         }
-        self.add_part(lines[0].span.clone(), Content::Remark(remark?));
+        self.add_part(lines[0].span.clone(), WorkContent::Remark(remark?));
         self.open.clear();
         let is_explained =
             self.is_trace && (self.about.is_some() || !matches!(opening.said, Said::Typed | Said::IllTyped));

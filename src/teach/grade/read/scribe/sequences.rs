@@ -2,8 +2,8 @@
 
 use super::{LinkStart, Scribe};
 use crate::teach::grade::read::arrow::Arrow;
-use crate::teach::grade::read::statement::{Chain, Stop};
-use crate::teach::grade::work::{Content, Joint, Link, Steps};
+use crate::teach::grade::read::statement::{Chain, ChainTerm};
+use crate::teach::grade::work::{Joint, SequenceLink, Steps, WorkContent};
 
 impl Scribe<'_> {
     pub(super) fn chain(&mut self, Chain { first, links, dangling }: Chain, margin: usize) {
@@ -25,33 +25,33 @@ impl Scribe<'_> {
     }
 
     /// A term that names a rule and follows another is a step, though it has no arrow.
-    fn implied_arrow(&self, stop: &Stop) -> Option<Arrow> {
-        let follows_term = matches!(self.parts.last()?.content, Content::Start(_) | Content::Link(_));
+    fn implied_arrow(&self, stop: &ChainTerm) -> Option<Arrow> {
+        let follows_term = matches!(self.parts.last()?.content, WorkContent::Start(_) | WorkContent::Link(_));
         let is_step = follows_term && self.joint == Joint::Adjacent && !stop.citation.is_empty();
         is_step.then(|| self.phrases.usual_arrow(stop.configuration.place.clone(), Steps::One))
     }
 
-    fn start(&mut self, Stop { configuration, citation, said }: Stop) {
+    fn start(&mut self, ChainTerm { configuration, citation, said }: ChainTerm) {
         let place = configuration.place.clone();
         self.note_configuration(&configuration, false);
         self.early_citation = citation;
         self.latest_link = None;
-        self.add_part(place.clone(), Content::Start(configuration));
+        self.add_part(place.clone(), WorkContent::Start(configuration));
         self.add_said(said, place);
     }
 
-    fn link(&mut self, mut arrow: Arrow, stop: Stop, margin: usize) {
+    fn link(&mut self, mut arrow: Arrow, stop: ChainTerm, margin: usize) {
         let place = stop.configuration.place.clone();
         let said = stop.said;
         self.note_configuration(&stop.configuration, true);
         self.latest_link = match self.parts.last().map(|part| &part.content) {
-            Some(Content::Start(before) | Content::Link(Link { target: before, .. })) => {
+            Some(WorkContent::Start(before) | WorkContent::Link(SequenceLink { target: before, .. })) => {
                 Some(LinkStart { before: before.clone(), margin })
             }
             _ => self.latest_link.take().map(|link| LinkStart { margin, ..link }),
         };
         arrow.citation.append(std::mem::take(&mut self.early_citation));
-        self.add_part(place.clone(), Content::Link(stop.after(arrow)));
+        self.add_part(place.clone(), WorkContent::Link(stop.after(arrow)));
         self.add_said(said, place);
     }
 }

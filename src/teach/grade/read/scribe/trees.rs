@@ -5,18 +5,18 @@ use rustc_hash::FxHashMap;
 use super::Scribe;
 use crate::syntax::lex::scan;
 use crate::syntax::{Claim, Result, Span};
-use crate::teach::grade::mistake::{Kind, Mistake};
+use crate::teach::grade::mistake::{Mistake, MistakeKind};
 use crate::teach::grade::read::braces;
 use crate::teach::grade::read::citation::{is_part_name, is_rule};
-use crate::teach::grade::read::drawing::Cell;
+use crate::teach::grade::read::drawing::DrawnNode;
 use crate::teach::grade::read::letters::Passage;
-use crate::teach::grade::read::lines::{Line, blank};
-use crate::teach::grade::read::statement::{Judged, Statement};
-use crate::teach::grade::work::{Citation, Content, Ground, Node, NodeId, Tree};
+use crate::teach::grade::read::lines::{AnswerLine, blank};
+use crate::teach::grade::read::statement::{AnswerStatement, Judged};
+use crate::teach::grade::work::{Citation, Ground, WorkContent, WrittenNode, WrittenNodeId, WrittenTree};
 
 /// A judgment of an outline, under which more premises may come.
-pub struct Open {
-    node: NodeId,
+pub struct OpenJudgment {
+    node: WrittenNodeId,
     margin: usize,
     indent: usize,
     is_numbered: bool,
@@ -24,7 +24,7 @@ pub struct Open {
 
 /// A premise that is given by the name of a part, or by the number of a line.
 pub struct Reference {
-    node: NodeId,
+    node: WrittenNodeId,
     /// Its place among the premises of the node.
     index: usize,
     name: String,
@@ -33,7 +33,7 @@ pub struct Reference {
 }
 
 /// The judgments that have a name or a number, in the order of the file, each with its stretch.
-pub type Labels = FxHashMap<String, Vec<(usize, NodeId)>>;
+pub type NamedJudgments = FxHashMap<String, Vec<(usize, WrittenNodeId)>>;
 
 /// `⋮ 12 rules`, or the dots alone.
 fn is_folded(text: &str) -> bool {
@@ -42,7 +42,7 @@ fn is_folded(text: &str) -> bool {
 }
 
 impl Scribe<'_> {
-    pub(super) fn add_node(&mut self, place: Span, judged: Judged, parent: Option<NodeId>) -> NodeId {
+    pub(super) fn add_node(&mut self, place: Span, judged: Judged, parent: Option<WrittenNodeId>) -> WrittenNodeId {
         let Judged { claim, mut citation, failure, .. } = judged;
         let node = self.nodes.len();
         let is_elsewhere = citation.rules.is_empty() && citation.references.len() == 1;
@@ -55,23 +55,23 @@ impl Scribe<'_> {
         citation.conditions.append(&mut self.loose_conditions);
         let claim = Claim { judgment: self.phrases.language().claimed(claim.judgment), ..claim };
         let ground = if is_elsewhere { Ground::Elsewhere } else { Ground::Rule };
-        self.nodes.push(Node { place, claim, citation, premises: Vec::new(), halt: None, ground, failure });
+        self.nodes.push(WrittenNode { place, claim, citation, premises: Vec::new(), halt: None, ground, failure });
         if let Some(parent) = parent {
             self.nodes[parent].premises.push(node);
         }
         node
     }
 
-    fn refer(&mut self, node: NodeId, index: usize, name: String, place: Span) {
+    fn refer(&mut self, node: WrittenNodeId, index: usize, name: String, place: Span) {
         self.references.push(Reference { node, index, name, place, stretch: self.stretch });
     }
 
-    pub(super) fn label(&mut self, name: String, node: NodeId) {
+    pub(super) fn label(&mut self, name: String, node: WrittenNodeId) {
         self.labels.entry(name).or_default().push((self.stretch, node));
     }
 
     /// Adds what stands among the premises of a rule and is no judgment, and says whether the text is such.
-    pub(super) fn add_beside(&mut self, span: Span, parent: NodeId) -> bool {
+    pub(super) fn add_beside(&mut self, span: Span, parent: WrittenNodeId) -> bool {
         let text = self.phrases.text[span.clone()].trim();
         if is_part_name(text) && !self.phrases.is_known(text) {
             self.refer(parent, self.nodes[parent].premises.len(), text.into(), span);
@@ -84,7 +84,7 @@ impl Scribe<'_> {
     }
 
     /// The judgment of the outline that a line is a premise of.
-    pub(super) fn parent_of(&mut self, line: &Line) -> Option<NodeId> {
+    pub(super) fn parent_of(&mut self, line: &AnswerLine) -> Option<WrittenNodeId> {
         if line.is_chained
             && let Some(above) = self.open.pop_if(|above| above.indent == line.indent)
         {
@@ -110,23 +110,28 @@ impl Scribe<'_> {
     }
 
     /// Whether the rule that a judgment names may have any.
-    fn has_premises(&self, node: NodeId) -> bool {
+    fn has_premises(&self, node: WrittenNodeId) -> bool {
         let names = &self.nodes[node].citation.rules;
         let language = self.phrases.language();
         names.iter().flat_map(|name| language.rules_named(name)).any(|rule| !language.rules[rule].premises.is_empty())
     }
 
     /// Lets the deeper lines after this one be the premises of a node.
-    pub(super) fn open(&mut self, node: NodeId, line: &Line) {
+    pub(super) fn open(&mut self, node: WrittenNodeId, line: &AnswerLine) {
         if let Some(number) = &line.number {
             self.label(number.clone(), node);
         }
         if !self.is_flat {
-            self.open.push(Open { node, margin: line.margin, indent: line.indent, is_numbered: line.number.is_some() });
+            self.open.push(OpenJudgment {
+                node,
+                margin: line.margin,
+                indent: line.indent,
+                is_numbered: line.number.is_some(),
+            });
         }
     }
 
-    pub(super) fn drawing(&mut self, cells: &[Cell]) -> Result<()> {
+    pub(super) fn drawing(&mut self, cells: &[DrawnNode]) -> Result<()> {
         // A conclusion is made before its premises, and those from left to right.
         let mut above = vec![Vec::new(); cells.len()];
         let mut pending = Vec::new();
@@ -144,7 +149,7 @@ impl Scribe<'_> {
         Ok(())
     }
 
-    fn cell(&mut self, cell: &Cell, parent: Option<NodeId>) -> Result<Option<NodeId>> {
+    fn cell(&mut self, cell: &DrawnNode, parent: Option<WrittenNodeId>) -> Result<Option<WrittenNodeId>> {
         let (Some(first), Some(last)) = (cell.pieces.first(), cell.pieces.last()) else {
             return Err(self.phrases.error(cell.bar.clone().unwrap_or_default(), "this bar has no judgment under it"));
         };
@@ -169,11 +174,17 @@ impl Scribe<'_> {
         node
     }
 
-    fn cell_in(&mut self, text: &str, cell: &Cell, span: Span, parent: Option<NodeId>) -> Result<Option<NodeId>> {
+    fn cell_in(
+        &mut self,
+        text: &str,
+        cell: &DrawnNode,
+        span: Span,
+        parent: Option<WrittenNodeId>,
+    ) -> Result<Option<WrittenNodeId>> {
         let phrases = self.phrases.with_text(text);
         let judged = match phrases.statement(span.clone()) {
-            Some(Statement::Judged(judged)) => Some(judged),
-            Some(Statement::Chain(chain)) => phrases.judged_of(chain, span.clone()),
+            Some(AnswerStatement::Judged(judged)) => Some(judged),
+            Some(AnswerStatement::Chain(chain)) => phrases.judged_of(chain, span.clone()),
             None => None,
         };
         let is_bare = judged.as_ref().is_none_or(|judged| judged.citation.is_empty() && judged.failure.is_none());
@@ -225,8 +236,8 @@ impl Scribe<'_> {
                     self.nodes[node].ground = Ground::Later;
                 }
             }
-            let tree = Tree { root: first, stands_alone: true, as_link: None };
-            self.add_part(self.nodes[first].place.clone(), Content::Tree(tree));
+            let tree = WrittenTree { root: first, stands_alone: true, as_link: None };
+            self.add_part(self.nodes[first].place.clone(), WorkContent::Tree(tree));
         }
         Ok(())
     }
@@ -265,7 +276,7 @@ impl Scribe<'_> {
                 }
                 None => {
                     let detail = format!("{name} is not written out");
-                    self.add_mistake(Mistake { kind: Kind::MissingPremise, place: place.clone(), detail });
+                    self.add_mistake(Mistake { kind: MistakeKind::MissingPremise, place: place.clone(), detail });
                     self.nodes[*node].ground = Ground::Later;
                 }
             }
@@ -273,14 +284,18 @@ impl Scribe<'_> {
         if let Some(node) = resting_on_itself(&self.nodes) {
             self.parts.clear();
             let detail = "this judgment is used in its own derivation".into();
-            self.add_mistake(Mistake { kind: Kind::MissingPremise, place: self.nodes[node].place.clone(), detail });
+            self.add_mistake(Mistake {
+                kind: MistakeKind::MissingPremise,
+                place: self.nodes[node].place.clone(),
+                detail,
+            });
         }
-        self.parts.retain(|part| !matches!(&part.content, Content::Tree(tree) if used[tree.root]));
+        self.parts.retain(|part| !matches!(&part.content, WorkContent::Tree(tree) if used[tree.root]));
     }
 }
 
 /// A node that lies on a circle of premises, or above one.
-fn resting_on_itself(nodes: &[Node]) -> Option<NodeId> {
+fn resting_on_itself(nodes: &[WrittenNode]) -> Option<WrittenNodeId> {
     let mut users = vec![0; nodes.len()];
     for &premise in nodes.iter().flat_map(|node| &node.premises) {
         users[premise] += 1;
