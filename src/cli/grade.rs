@@ -101,7 +101,7 @@ fn sheet(context: &Invocation, settings: &Settings, sources: Vec<Arc<Source>>) -
     if let [source] = &sources[..]
         && is_list(source)
         && let Ok(by_lines) = open(source.text.lines().map(|line| Source::new(&source.name, line)).collect())
-        && by_lines.language.signature.courtesies.whole_file
+        && by_lines.language.signature.hooks.whole_file
     {
         return Ok(by_lines);
     }

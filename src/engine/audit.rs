@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use super::derivation::Derivation;
 use super::halt::{Halt, Limits};
+use crate::engine::NodeId;
 use crate::kernel::{Bounds, Checked, GroundJudgment, Kernel, Limit, Refusal, Tree};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, Printer};
@@ -69,15 +70,15 @@ impl Tree for Derivation {
         self.size()
     }
 
-    fn rule(&self, node: usize) -> Option<RuleId> {
+    fn rule(&self, node: NodeId) -> Option<RuleId> {
         self.rule(node)
     }
 
-    fn statement(&self, node: usize) -> GroundJudgment<'_> {
+    fn statement(&self, node: NodeId) -> GroundJudgment<'_> {
         GroundJudgment { judgment: self.judgment(node), terms: self.terms(node) }
     }
 
-    fn premises(&self, node: usize) -> Vec<usize> {
+    fn premises(&self, node: NodeId) -> Vec<NodeId> {
         self.premises(node).collect()
     }
 }
@@ -134,8 +135,8 @@ impl Referee {
     /// The same for a tree that may fail. Each rule on the way to the failure must be one that gets as far as it does.
     pub fn own_as_far_as_it_goes(&self, tree: &Derivation) -> Result<(), Halt> {
         let Some(fault) = &tree.fault else { return self.own(tree).map(drop) };
-        let is_reached = |&node: &usize| tree.rule(node).is_some() || node == fault.node;
-        for node in 0..tree.size() {
+        let is_reached = |&node: &NodeId| tree.rule(node).is_some() || node == fault.node;
+        for node in tree.nodes() {
             let Some(rule) = tree.rule(node) else { continue };
             let premises: Vec<_> =
                 tree.premises(node).filter(is_reached).map(|premise| tree.statement(premise)).collect();

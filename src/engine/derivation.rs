@@ -1,14 +1,21 @@
 //! A derivation as everything above the engine sees it: a flat list of nodes, root first, in pre-order.
 
+use std::ops::Range;
+
+use oxc_index::IndexVec;
+
+use crate::kernel::{NodeId, ROOT};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, Purpose};
 use crate::term::Term;
 
-pub type NodeId = usize;
+pub fn nodes_in(range: Range<NodeId>) -> impl DoubleEndedIterator<Item = NodeId> + Clone {
+    (range.start.index()..range.end.index()).map(NodeId::new)
+}
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Derivation {
-    nodes: Vec<DerivationNode>,
+    nodes: IndexVec<NodeId, DerivationNode>,
     terms: Vec<Term>,
     /// Where a partial tree fails.
     pub fault: Option<FlawedNode>,
@@ -33,7 +40,7 @@ pub enum Flaw {
 #[derive(Clone, PartialEq)]
 struct DerivationNode {
     rule: u32,
-    judgment: u32,
+    judgment: JudgmentId,
     terms: u32,
     depth: u32,
     parent: u32,
@@ -51,16 +58,9 @@ impl Derivation {
         rule: Option<RuleId>,
         terms: impl Iterator<Item = Term>,
     ) {
-        let rule = rule.map_or(NONE, |rule| rule as u32);
+        let rule = rule.map_or(NONE, RuleId::raw);
         let at = self.terms.len() as u32;
-        self.nodes.push(DerivationNode {
-            rule,
-            judgment: judgment as u32,
-            terms: at,
-            depth: depth as u32,
-            parent: NONE,
-            end: 0,
-        });
+        self.nodes.push(DerivationNode { rule, judgment, terms: at, depth: depth as u32, parent: NONE, end: 0 });
         self.terms.extend(terms);
     }
 
@@ -68,11 +68,11 @@ impl Derivation {
     pub(super) fn finished(mut self) -> Derivation {
         let mut open: Vec<u32> = Vec::new();
         for index in 0..=self.nodes.len() {
-            let depth = self.nodes.get(index).map_or(0, |node| node.depth as usize);
+            let depth = self.nodes.raw.get(index).map_or(0, |node| node.depth as usize);
             for done in open.drain(depth..) {
-                self.nodes[done as usize].end = index as u32;
+                self.nodes.raw[done as usize].end = index as u32;
             }
-            if let Some(node) = self.nodes.get_mut(index) {
+            if let Some(node) = self.nodes.raw.get_mut(index) {
                 node.parent = open.last().copied().unwrap_or(NONE);
                 open.push(index as u32);
             }
@@ -83,13 +83,13 @@ impl Derivation {
     /// The tree without the nodes of premises with dots, whose own premises take their place.
     pub(super) fn flattened(self, language: &Language) -> Derivation {
         let is_hidden = |node: NodeId| language.judgment(self.judgment(node)).purpose == Purpose::Each;
-        if !(0..self.size()).any(is_hidden) {
+        if !self.nodes().any(is_hidden) {
             return self.finished();
         }
         let mut flat = Derivation::default();
         // The depth in the flat tree at which the premises of each open node stand.
         let mut depths = vec![0];
-        for node in 0..self.size() {
+        for node in self.nodes() {
             depths.truncate(self.depth(node) + 1);
             let depth = depths[self.depth(node)];
             depths.push(depth + usize::from(!is_hidden(node)));
@@ -97,7 +97,7 @@ impl Derivation {
                 flat.push(depth, self.judgment(node), self.rule(node), self.terms(node).iter().cloned());
             }
             if let Some(fault) = self.fault.as_ref().filter(|fault| fault.node == node) {
-                flat.fault = Some(FlawedNode { node: flat.size() - 1, ..fault.clone() });
+                flat.fault = Some(FlawedNode { node: flat.last(), ..fault.clone() });
             }
         }
         flat.finished()
@@ -107,12 +107,25 @@ impl Derivation {
         self.nodes.len()
     }
 
+    pub fn nodes(&self) -> impl DoubleEndedIterator<Item = NodeId> + Clone + use<> {
+        self.nodes.indices()
+    }
+
+    pub fn last(&self) -> NodeId {
+        self.nodes.last_idx()
+    }
+
+    /// The node that would be added next.
+    pub fn next(&self) -> NodeId {
+        self.nodes.next_idx()
+    }
+
     pub fn rule(&self, node: NodeId) -> Option<RuleId> {
-        Some(self.nodes[node].rule).filter(|&rule| rule != NONE).map(|rule| rule as RuleId)
+        Some(self.nodes[node].rule).filter(|&rule| rule != NONE).map(RuleId::from_raw)
     }
 
     pub fn judgment(&self, node: NodeId) -> JudgmentId {
-        self.nodes[node].judgment as JudgmentId
+        self.nodes[node].judgment
     }
 
     pub fn terms(&self, node: NodeId) -> &[Term] {
@@ -130,12 +143,12 @@ impl Derivation {
     }
 
     pub fn parent(&self, node: NodeId) -> Option<NodeId> {
-        Some(self.nodes[node].parent).filter(|&parent| parent != NONE).map(|parent| parent as NodeId)
+        Some(self.nodes[node].parent).filter(|&parent| parent != NONE).map(|parent| NodeId::new(parent as usize))
     }
 
     /// The first node after this one's subtree.
     pub fn end(&self, node: NodeId) -> NodeId {
-        self.nodes[node].end as NodeId
+        NodeId::new(self.nodes[node].end as usize)
     }
 
     pub fn premises(&self, node: NodeId) -> impl Iterator<Item = NodeId> {
@@ -145,20 +158,20 @@ impl Derivation {
 
     /// The moment at which a person deriving the tree writes this goal. Its rule comes one moment later.
     pub fn goal_moment(&self, node: NodeId) -> usize {
-        3 * node - self.depth(node)
+        3 * node.index() - self.depth(node)
     }
 
     /// The moment at which the node's result comes back down.
     pub fn result_moment(&self, node: NodeId) -> usize {
-        self.goal_moment(node) + 3 * (self.end(node) - node) - 1
+        self.goal_moment(node) + 3 * (self.end(node) - node).index() - 1
     }
 
     /// The node to which something happens at this moment.
     pub fn node_at(&self, moment: usize) -> NodeId {
-        let mut low = 0;
-        let mut high = self.size();
+        let mut low = ROOT;
+        let mut high = self.nodes.next_idx();
         while high - low > 1 {
-            let middle = (low + high) / 2;
+            let middle = NodeId::new(low.index().midpoint(high.index()));
             if self.goal_moment(middle) <= moment { low = middle } else { high = middle }
         }
         let returns = (moment - self.goal_moment(low)).saturating_sub(2);

@@ -14,8 +14,9 @@ mod search;
 mod solve;
 mod task;
 
+pub use crate::kernel::{NodeId, ROOT};
 pub use audit::{Audit, audited, verified};
-pub use derivation::{Derivation, Flaw, NodeId};
+pub use derivation::{Derivation, Flaw, nodes_in};
 pub use explain::attempt::why_not;
 pub use explain::board::Board;
 pub use explain::graft::{RuleOutcome, try_rule};

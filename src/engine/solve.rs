@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use oxc_index::index_vec;
+
 use super::audit::unaudited;
 use super::derivation::Derivation;
 use super::goal::Goal;
@@ -16,7 +18,7 @@ use super::search::{Next, Search, Wanted};
 use super::task::Task;
 use crate::kernel::Checked;
 use crate::limits::{CHOICES, SEARCHED, SIDE_RULES, deep};
-use crate::rules::{Language, Rule};
+use crate::rules::{Language, Rule, RuleCounts};
 use crate::syntax::{Claim, JudgmentId, Purpose};
 use crate::term::{Term, tag};
 
@@ -25,7 +27,7 @@ pub struct Solution {
     pub ending: Ending,
     pub derivation: Option<Derivation>,
     /// How often each rule was used.
-    pub counts: Vec<u64>,
+    pub counts: RuleCounts,
     /// The small steps inside a multi-step derivation.
     pub steps: Option<usize>,
     /// What each unknown that the user wrote must be.
@@ -194,7 +196,13 @@ fn agrees(unifier: &mut Unifier, found: &Term, wanted: &Term, infers: bool) -> b
 }
 
 fn without_tree(task: &Task, ending: Ending) -> Solution {
-    Solution { ending, derivation: None, counts: vec![0; task.language.rules.len()], steps: None, unknowns: Vec::new() }
+    Solution {
+        ending,
+        derivation: None,
+        counts: index_vec![0; task.language.rules.len()],
+        steps: None,
+        unknowns: Vec::new(),
+    }
 }
 
 fn underivable(task: &Task) -> Solution {
@@ -224,7 +232,7 @@ impl Solution {
         let language = &task.language;
         let goal = &task.goal;
         let root = machine.forest.without_detour(root, language);
-        let mut counts = vec![0; language.rules.len()];
+        let mut counts = index_vec![0; language.rules.len()];
         machine.forest.count(root, &mut counts);
         let steps = (task.purpose() == Purpose::Run).then(|| small_steps(task, &counts));
         let mut resolver = Resolver::new(&machine.matcher.unifier, written);
@@ -250,7 +258,7 @@ impl Solution {
 }
 
 /// The uses of the task's rules that take a small step.
-fn small_steps(task: &Task, counts: &[u64]) -> usize {
+fn small_steps(task: &Task, counts: &RuleCounts) -> usize {
     let language = &task.language;
     let takes_step = |rule: &Rule| {
         rule.conclusion.judgment == searched(task)

@@ -49,10 +49,12 @@ impl Task {
             let is_other = language.judgment(*id).purpose == Purpose::Other && asked.purpose != Purpose::Other;
             is_other && signature.inputs_about(*id, term, state).is_some()
         };
-        let alike = (0..signature.judgments.len())
+        let alike = signature
+            .judgments
+            .indices()
             .filter(|&id| id == mode || (asked.is_generated() && language.judgment(id).purpose == asked.purpose));
         let judgment =
-            alike.chain((0..signature.judgments.len()).filter(is_auxiliary)).find(|&id| takes(language, id, term));
+            alike.chain(signature.judgments.indices().filter(is_auxiliary)).find(|&id| takes(language, id, term));
         let judgment = judgment.ok_or_else(|| {
             Error::new(format!("no judgment of {} is about such a term in this mode", language.name()))
         })?;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::schema::{Schema, is_computed, subject_first};
 use crate::rules::{Formula, Premise};
-use crate::syntax::{Claim, Signature};
+use crate::syntax::{Claim, Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 
 struct MetavariableUse {
@@ -104,7 +104,7 @@ impl VariableConvention<'_> {
         let form = &signature.judgments[premise.judgment];
         let is_of_types = |binder: &Symbol| {
             let space = self.values.get(binder).filter(|value| value.is_variable()).map(Term::tag);
-            let admits = |sort: usize| space.is_some_and(|space| signature.sorts[sort].admits(space));
+            let admits = |sort: SortId| space.is_some_and(|space| signature.sorts[sort].admits(space));
             signature.types().is_some_and(admits) && !admits(form.slots[form.subject])
         };
         let subject = occurrences([&premise.terms[form.subject]]);

@@ -1,10 +1,12 @@
 //! A fresh name is new to its rule. One that also reaches the rule's outputs is *handed out*, and must be new to the
 //! whole derivation: to the root's inputs, to the other such names, and to the binders that have been opened below it.
 
+use oxc_index::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
 use super::convention::bound_by;
 use super::state::State;
+use super::verdict::NodeId;
 use crate::term::{Symbol, Term};
 
 /// The names that matter beyond one node.
@@ -26,7 +28,7 @@ impl PickedNames {
 
 #[derive(Clone, Default)]
 struct NameSite {
-    conclusion: Option<usize>,
+    conclusion: Option<NodeId>,
     /// It is a premise more than once, or lies above such a node, so it would hand out its names more than once.
     is_shared: bool,
     opened: Vec<Term>,
@@ -34,17 +36,17 @@ struct NameSite {
 
 pub struct FreshNames<'t> {
     inputs: &'t [Term],
-    places: Vec<NameSite>,
+    places: IndexVec<NodeId, NameSite>,
     handed_out: FxHashSet<Option<Symbol>>,
 }
 
 impl<'t> FreshNames<'t> {
     pub fn new(nodes: usize, inputs: &'t [Term]) -> FreshNames<'t> {
-        FreshNames { inputs, places: vec![NameSite::default(); nodes], handed_out: FxHashSet::default() }
+        FreshNames { inputs, places: index_vec![NameSite::default(); nodes], handed_out: FxHashSet::default() }
     }
 
     /// Takes the next node, and fails with any name of it that is not new.
-    pub fn add(&mut self, node: usize, premises: &[usize], names: PickedNames) -> Result<(), Term> {
+    pub fn add(&mut self, node: NodeId, premises: &[NodeId], names: PickedNames) -> Result<(), Term> {
         let is_shared = self.places[node].is_shared;
         for name in names.handed_out {
             let mut below = std::iter::successors(self.places[node].conclusion, |&it| self.places[it].conclusion);

@@ -1,5 +1,7 @@
 //! Whether a term is in a category, and the ways to split a term as `E[e]`. Both follow the productions as written.
 
+use oxc_index::IndexVec;
+
 use super::Kernel;
 use super::verdict::Limit;
 use crate::limits::{NUMERAL_WALK, deep};
@@ -9,7 +11,7 @@ use crate::term::{Term, tag};
 /// The categories of 0, 1, 2, …, as far as they have been worked out. A numeral may be far too large to walk.
 #[derive(Default)]
 pub struct NumeralCategories {
-    rows: Vec<Vec<bool>>,
+    rows: Vec<IndexVec<SortId, bool>>,
     /// The rows repeat for ever from this one on.
     repeats_from: Option<usize>,
 }
@@ -124,8 +126,8 @@ impl Kernel {
 
     fn add_numeral(&self, number: u64) -> Result<(), Limit> {
         let categories = &self.language.categories;
-        let row = (0..categories.len()).map(|sort| self.derives(sort, &Term::numeral(number), &[]));
-        let row = row.collect::<Result<Vec<_>, _>>()?;
+        let row = categories.indices().map(|sort| self.derives(sort, &Term::numeral(number), &[]));
+        let row = row.collect::<Result<_, _>>()?;
         let numerals = &mut *self.numerals.borrow_mut();
         numerals.rows.push(row);
         // Past the numerals that the grammar names, a row follows from as many before it as a pattern is deep.

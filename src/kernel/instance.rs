@@ -8,7 +8,7 @@ use super::state::{Fitting, KernelStop, Need, Obligation, RulePart, State, Viola
 use super::verdict::Limit;
 use crate::limits::{CALLS, deep};
 use crate::rules::{Clause, Formula, Premise, Primitive};
-use crate::syntax::{Claim, number_of};
+use crate::syntax::{Claim, FunctionId, number_of};
 use crate::term::{Term, tag};
 
 /// Where a rule failed. Of several ways, the one that came furthest says most.
@@ -210,7 +210,7 @@ impl Fitting<'_> {
             return Err(Limit::Calls.into());
         }
         calls.set(calls.get() + 1);
-        let mut clauses = self.kernel.language.functions[number_of(call).unwrap_or_default()].iter();
+        let mut clauses = self.kernel.language.functions[FunctionId::new(number_of(call).unwrap_or_default())].iter();
         let value = clauses.find_map(|clause| deep(|| self.by_clause(clause, &call.children()[1..])).transpose());
         calls.set(calls.get() - 1);
         match value {

@@ -22,7 +22,7 @@ mod verdict;
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-pub use verdict::{GroundJudgment, Limit, Refusal, Sequel, Tree, Why};
+pub use verdict::{GroundJudgment, Limit, NodeId, ROOT, Refusal, Sequel, Tree, Why};
 
 use crate::rules::{Formula, Language, RuleId};
 use crate::syntax::{Claim, Purpose};
@@ -96,9 +96,9 @@ impl Kernel {
 
     pub fn check(&self, tree: &impl Tree) -> Result<Checked, Refusal> {
         self.assumed.take();
-        let root = tree.statement(0);
+        let root = tree.statement(ROOT);
         let mut fresh = FreshNames::new(tree.size(), &root.terms[..self.language.signature.given(root.judgment)]);
-        for node in 0..tree.size() {
+        for node in (0..tree.size()).map(NodeId::new) {
             let premises = tree.premises(node);
             let rule = tree.rule(node).filter(|_| premises.iter().all(|&premise| premise > node));
             let rule = rule.ok_or(Refusal::Refuted(node, Why::Malformed))?;
@@ -180,7 +180,7 @@ impl Kernel {
         };
         let is_its_rule = rule.enabled && rule.conclusion.judgment == conclusion.judgment;
         if !is_its_rule || !premises.iter().chain([&conclusion]).all(is_written_out) {
-            return Err(Refusal::Refuted(0, Why::Malformed));
+            return Err(Refusal::Refuted(ROOT, Why::Malformed));
         }
         let (inputs, outputs) = conclusion.terms.split_at(self.language.judgment(conclusion.judgment).inputs);
         Ok(NodeTerms { inputs, outputs: is_whole.then_some(outputs), premises })
@@ -214,7 +214,10 @@ impl Kernel {
             return Refusal::Halted(Limit::Undetermined);
         }
         let attempt = NodeAttempt::new(node, Vec::new());
-        Refusal::Refuted(0, self.fitting(&attempt, node, Purpose::Other).why(&self.language.rules[rule], *miss.failure))
+        Refusal::Refuted(
+            ROOT,
+            self.fitting(&attempt, node, Purpose::Other).why(&self.language.rules[rule], *miss.failure),
+        )
     }
 
     fn fitting<'a>(&'a self, attempt: &'a NodeAttempt<'a>, node: NodeTerms<'a>, purpose: Purpose) -> Fitting<'a> {

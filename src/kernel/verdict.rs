@@ -4,13 +4,17 @@ use crate::rules::{Formula, RuleId};
 use crate::syntax::{Claim, JudgmentId, SortId};
 use crate::term::Term;
 
-/// A derivation whose judgments are all written out. Its root is node 0, and each premise comes after its conclusion.
+oxc_index::define_index_type! { #[derive(Default)] pub struct NodeId = usize; }
+
+pub const ROOT: NodeId = NodeId::from_raw_unchecked(0);
+
+/// A derivation whose judgments are all written out. Its root is [`ROOT`], and each premise comes after its conclusion.
 pub trait Tree {
     fn size(&self) -> usize;
-    fn rule(&self, node: usize) -> Option<RuleId>;
-    fn statement(&self, node: usize) -> GroundJudgment<'_>;
+    fn rule(&self, node: NodeId) -> Option<RuleId>;
+    fn statement(&self, node: NodeId) -> GroundJudgment<'_>;
     /// In the order of the rule.
-    fn premises(&self, node: usize) -> Vec<usize>;
+    fn premises(&self, node: NodeId) -> Vec<NodeId>;
 }
 
 /// A judgment with its terms: the inputs, and then the outputs.
@@ -35,7 +39,7 @@ pub enum Sequel {
 
 pub enum Refusal {
     /// This node is no instance of its rule.
-    Refuted(usize, Why),
+    Refuted(NodeId, Why),
     /// Nothing is known.
     Halted(Limit),
 }
@@ -95,7 +99,7 @@ pub enum Why {
 }
 
 impl Refusal {
-    pub fn at(self, node: usize) -> Refusal {
+    pub fn at(self, node: NodeId) -> Refusal {
         match self {
             Refusal::Refuted(_, why) => Refusal::Refuted(node, why),
             halted => halted,

@@ -3,15 +3,17 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
+use oxc_index::IndexVec;
+
 use super::stack::unknown;
 use super::{catalog, offers};
 use crate::rules::compile::prepare;
 use crate::rules::load::file::{ADD_FORMAT, File, FileFormat, RuleFileStatement, statements};
 use crate::rules::load::grammar::{Donor, Grammar};
 use crate::rules::load::{generated, grammar};
-use crate::rules::{Language, Rule, clause};
+use crate::rules::{Language, Rules, clause};
 use crate::syntax::lex::scan;
-use crate::syntax::{Constructor, Courtesies, Definitions, Error, Purpose, Result, Signature, SortId, Source};
+use crate::syntax::{Constructor, Definitions, DialectHooks, Error, Purpose, Result, Signature, SortId, Source};
 use crate::term::Term;
 
 /// Files load in this order: the language and those it extends, the strategy, the extensions, the user's files.
@@ -104,7 +106,8 @@ impl Setup {
             }
         }
         let clauses = clause::gather(&files, &signature, &categories);
-        let read = clauses.as_deref().unwrap_or_default();
+        let none = IndexVec::new();
+        let read = clauses.as_ref().unwrap_or(&none);
         crate::rules::optimize::trust::withdraw(&signature, &mut categories, &rules, read);
         rules.extend(generated::claimed_runs(
             &signature,
@@ -141,28 +144,29 @@ impl Setup {
 
     fn grammar(&self, files: &[File]) -> Result<Grammar> {
         let courtesies = match files.iter().rev().find_map(|file| Some((file, file.notation.clone()?))) {
-            Some((file, span)) => {
-                Courtesies::ALL.into_iter().find(|courtesies| courtesies.name == file.text(&span)).ok_or_else(|| {
+            Some((file, span)) => DialectHooks::ALL
+                .into_iter()
+                .find(|courtesies| courtesies.name == file.text(&span))
+                .ok_or_else(|| {
                     unknown(
                         "there is no notation",
                         file.text(&span),
-                        Courtesies::ALL.iter().map(|courtesies| courtesies.name),
+                        DialectHooks::ALL.iter().map(|courtesies| courtesies.name),
                     )
                     .placed(&file.source, span.clone())
-                })?
-            }
-            None => Courtesies::default(),
+                })?,
+            None => DialectHooks::default(),
         };
         let has_old_forms = statements(files).any(|(file, statement)| {
             file.format == FileFormat::First && matches!(statement, RuleFileStatement::Production { .. })
         });
         let is_foreign = files.first().is_some_and(|file| file.format == FileFormat::First);
-        let lender = if courtesies.name.is_empty() { Courtesies::ALL[0].name } else { courtesies.name };
+        let lender = if courtesies.name.is_empty() { DialectHooks::ALL[0].name } else { courtesies.name };
         let donor =
             has_old_forms.then(|| Setup::whole(lender)).transpose()?.map(|signature| Donor { signature, is_foreign });
         let mut signature = Signature::default();
         signature.language = self.language.clone();
-        signature.courtesies = courtesies;
+        signature.hooks = courtesies;
         grammar::declare(files, signature, donor.as_ref())
     }
 
@@ -204,8 +208,8 @@ fn outcomes(files: &[File], signature: &Signature) -> Result<Outcomes> {
 }
 
 /// A slip in `v ::= …` would otherwise declare a value that no term can be.
-fn check_values(files: &[File], signature: &Signature, values: Option<SortId>, rules: &[Rule]) -> Result<()> {
-    let main = &signature.sorts[signature.judgments[0].slots[signature.judgments[0].subject]];
+fn check_values(files: &[File], signature: &Signature, values: Option<SortId>, rules: &Rules) -> Result<()> {
+    let main = &signature.sorts[signature.judgments.raw[0].slots[signature.judgments.raw[0].subject]];
     let gives = |sort: SortId| values.is_some_and(|values| signature.sorts[sort].covers(&signature.sorts[values]));
     let gives_values = signature.judgments.iter().any(|form| form.slots[form.inputs..].iter().copied().any(gives));
     // A value that is no term, such as a closure, is meant so if a judgment gives values and some rule mentions it.

@@ -1,5 +1,6 @@
 //! Syntactic categories, such as values, in the form in which the engine tests them.
 
+use oxc_index::IndexVec;
 use rustc_hash::FxHashSet;
 
 use super::optimize::analysis::Analysis;
@@ -42,6 +43,9 @@ impl Shape {
     }
 }
 
+/// The category of each of the signature's sorts.
+pub type Categories = IndexVec<SortId, Category>;
+
 pub struct Category {
     pub alternatives: Vec<Alternative>,
     /// The roots that its own primitives bring.
@@ -69,11 +73,11 @@ impl Category {
     }
 
     /// The categories of all sorts, given each sort's alternatives and the roots that its primitives bring.
-    pub(super) fn all(signature: &Signature, productions: Vec<(Vec<Alternative>, Vec<Symbol>)>) -> Vec<Category> {
+    pub(super) fn all(signature: &Signature, productions: Vec<(Vec<Alternative>, Vec<Symbol>)>) -> Categories {
         let roots = signature.roots();
         let is_root: FxHashSet<_> = roots.iter().collect();
         let length = roots.iter().map(|root| root.index() + 1).max().unwrap_or(0);
-        let mut categories: Vec<_> = (productions.into_iter())
+        let mut categories: Categories = (productions.into_iter())
             .map(|(alternatives, primitives)| {
                 let mut verdicts = vec![RootTest::No; length];
                 for root in &primitives {
@@ -96,7 +100,7 @@ impl Category {
         // Categories include each other, so the verdicts rise until none changes.
         let mut changed = true;
         while std::mem::take(&mut changed) {
-            for sort in 0..categories.len() {
+            for sort in categories.indices() {
                 let mut verdicts = categories[sort].verdicts.clone();
                 for shape in &categories[sort].shapes {
                     let possible = if let Shape::Node(root, _) = shape { std::slice::from_ref(root) } else { &roots };
@@ -112,7 +116,7 @@ impl Category {
         for (index, category) in deep.enumerate() {
             category.memo = Some(index);
         }
-        for (sort, category) in categories.iter_mut().enumerate() {
+        for (sort, category) in categories.iter_mut_enumerated() {
             category.takes_any_unknown = category.memo.is_none() && is_widest(signature, sort);
         }
         categories
@@ -153,7 +157,7 @@ fn shape(signature: &Signature, pattern: &Term, given: Option<SortId>, normal: O
     Shape::Node(pattern.tag(), children.collect())
 }
 
-fn verdict(categories: &[Category], shape: &Shape, root: Symbol) -> RootTest {
+fn verdict(categories: &Categories, shape: &Shape, root: Symbol) -> RootTest {
     match shape {
         Shape::Any => RootTest::Yes,
         Shape::In(sort) => categories[*sort].verdict(root),

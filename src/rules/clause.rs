@@ -1,11 +1,14 @@
 //! The clauses of functions, such as `max(n1, n2) = n1    if n1 ≥ n2`.
 
+use oxc_index::IndexVec;
+
+use super::Formula;
 use super::compile::code::Code;
 use super::compile::compile_clause;
 use super::load::file::{File, FileFormat, RuleFileStatement, statements};
-use super::{Category, Formula};
+use crate::rules::Categories;
 use crate::syntax::lex::scan;
-use crate::syntax::{Reader, ReadingMode, Result, Signature, Span, dots, number_of};
+use crate::syntax::{FunctionId, Reader, ReadingMode, Result, Signature, Span, dots, number_of};
 use crate::term::{Term, tag};
 
 pub struct Clause {
@@ -18,8 +21,12 @@ pub struct Clause {
 }
 
 /// The clauses of each function, in the order of the files.
-pub fn gather(files: &[File], signature: &Signature, categories: &[Category]) -> Result<Vec<Vec<Clause>>> {
-    let mut functions: Vec<Vec<Clause>> = signature.functions.iter().map(|_| Vec::new()).collect();
+pub fn gather(
+    files: &[File],
+    signature: &Signature,
+    categories: &Categories,
+) -> Result<IndexVec<FunctionId, Vec<Clause>>> {
+    let mut functions: IndexVec<FunctionId, Vec<Clause>> = signature.functions.iter().map(|_| Vec::new()).collect();
     for (file, statement) in statements(files) {
         let RuleFileStatement::Function(lines) = statement else { continue };
         if lines.len() == 1 {
@@ -34,15 +41,15 @@ pub fn gather(files: &[File], signature: &Signature, categories: &[Category]) ->
                 line.clone(),
                 categories,
             )?;
-            functions[number_of(&clause.call).unwrap_or_default()].push(clause);
+            functions[FunctionId::new(number_of(&clause.call).unwrap_or_default())].push(clause);
         }
     }
     Ok(functions)
 }
 
-fn read(file: &File, reader: &Reader, line: Span, categories: &[Category]) -> Result<Clause> {
+fn read(file: &File, reader: &Reader, line: Span, categories: &Categories) -> Result<Clause> {
     let (call, rest) = call(reader, line.clone())?;
-    let result = reader.signature.function_of(&call).map_or(0, |function| function.result);
+    let result = reader.signature.function_of(&call).map(|function| function.result).unwrap_or_default();
     let columns = file.columns(rest.clone());
     let is_guard = |column: &Span| file.text(column).starts_with("if ") || file.text(column) == "otherwise";
     let first_guard = columns.iter().skip(1).position(is_guard).map_or(columns.len(), |index| index + 1);

@@ -12,10 +12,11 @@ mod rule;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
+use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
 
 pub use crate::languages::setup::Setup;
-pub use category::{Category, RootTest, Shape};
+pub use category::{Categories, Category, RootTest, Shape};
 pub use clause::Clause;
 pub use compile::code::{
     Avoid, AvoidedNames, Branching, Build, Code, ContextSplit, DerivedOutput, Fresh, Matching, Name, Op, Place,
@@ -29,23 +30,22 @@ pub use optimize::program::{Again, Ask, BACKTRACK, Conclusion, Congruence, HALT,
 pub use optimize::shortcut::{Guard, Operand, Recipe, SHORTCUT_PREMISES, Shortcut, ShortcutOutput};
 pub use optimize::splitting::Splitting;
 pub use optimize::transparent::Transparent;
-pub use rule::{Premise, Rule, find};
+pub use rule::{Premise, Rule, RuleCounts, RuleId, Rules, find};
 
-use crate::syntax::{Definitions, Error, Judgment, JudgmentId, Printer, Purpose, Result, Signature, SortId, Style};
+use crate::syntax::{
+    Definitions, Error, FunctionId, Judgment, JudgmentId, Printer, Purpose, Result, Signature, SortId, Style,
+};
 use crate::term::{Term, tag};
-
-pub type RuleId = usize;
 
 /// A language with one choice of extensions and rules, ready to run.
 pub struct Language {
     pub setup: Setup,
     pub about: String,
     pub signature: Rc<Signature>,
-    /// Indexed like the signature's sorts.
-    pub categories: Vec<Category>,
-    pub rules: Vec<Rule>,
+    pub categories: Categories,
+    pub rules: Rules,
     /// The clauses of each function.
-    pub functions: Vec<Vec<Clause>>,
+    pub functions: IndexVec<FunctionId, Vec<Clause>>,
     pub values: Option<SortId>,
     pub errors: Option<SortId>,
     /// In format 2 the values test the result of an evaluation too, and not only where a run stops.
@@ -112,7 +112,7 @@ impl Language {
 
     /// The rules that rule files state, without those generated from the grammar.
     pub fn written_rules(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
-        self.rules.iter().enumerate().filter(|(_, rule)| !rule.is_generated())
+        self.rules.iter_enumerated().filter(|(_, rule)| !rule.is_generated())
     }
 
     /// The rules that have this word as a name or an alias, in force or not.
@@ -129,7 +129,7 @@ impl Language {
             let premises = self.rules.iter().filter(|rule| is_used(rule, &judgments)).flat_map(Rule::claims);
             match premises.map(|claim| claim.judgment).find(|judgment| !judgments.contains(judgment)) {
                 Some(judgment) => judgments.push(judgment),
-                None => return (0..self.rules.len()).filter(|&rule| is_used(&self.rules[rule], &judgments)).collect(),
+                None => return self.rules.indices().filter(|&rule| is_used(&self.rules[rule], &judgments)).collect(),
             }
         }
     }

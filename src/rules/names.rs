@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Rule, RuleId};
+use super::RuleId;
+use crate::rules::Rules;
 use crate::syntax::lex::scan;
 use crate::syntax::{Source, ascii};
 
@@ -15,9 +16,9 @@ pub struct RuleNames {
 }
 
 impl RuleNames {
-    pub fn of(rules: &[Rule]) -> RuleNames {
+    pub fn of(rules: &Rules) -> RuleNames {
         let mut names = RuleNames::default();
-        for (id, rule) in rules.iter().enumerate() {
+        for (id, rule) in rules.iter_enumerated() {
             for name in [&rule.name].into_iter().chain(&rule.aliases) {
                 names.as_written.entry(letters(name).collect()).or_default().push(id);
                 if !name.is_ascii() {

@@ -2,14 +2,24 @@
 
 use std::sync::Arc;
 
+use oxc_index::IndexVec;
+
+use super::Formula;
 use super::compile::binders::delicate;
 use super::compile::code::{Branching, Code, Op};
 use super::compile::{CompileOptions, compile, same_pattern};
 use super::names::is_spelling_of;
-use super::{Category, Formula};
+use crate::rules::Categories;
 use crate::syntax::lex::scan;
 use crate::syntax::{Claim, Error, Printer, Result, Role, Signature, SortId, Source, Span, Text};
 use crate::term::{Path, Term, tag};
+
+oxc_index::define_index_type! { #[derive(Default)] pub struct RuleId = u32; }
+
+pub type Rules = IndexVec<RuleId, Rule>;
+
+/// How often each rule is used.
+pub type RuleCounts = IndexVec<RuleId, u64>;
 
 pub struct Rule {
     pub name: String,
@@ -137,7 +147,7 @@ impl Rule {
     pub(super) fn prepare(
         &mut self,
         signature: &Signature,
-        categories: &[Category],
+        categories: &Categories,
         errors: Option<SortId>,
         earlier_each: usize,
     ) -> Result<()> {

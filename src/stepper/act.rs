@@ -9,7 +9,7 @@ use super::dialog::{InfoText, Menu, Prompt};
 use super::field::Field;
 use super::keymap::Action;
 use super::walk::Walk;
-use crate::engine::{Goal, Substitution, Task};
+use crate::engine::{Goal, NodeId, ROOT, Substitution, Task};
 use crate::render::layout::Layout;
 use crate::syntax::{Error, Printer, Purpose, Result, Style};
 use crate::workspace::Workspace;
@@ -99,7 +99,7 @@ impl App {
             }
             (MouseEventKind::Down(MouseButton::Left), Some(walk)) => match self.shown.steps.at(row, column) {
                 Some(step) => walk.go(step),
-                None => walk.select(self.shown.nodes.at(row, column)),
+                None => walk.select(self.shown.nodes.at(row, column).map(NodeId::new)),
             },
             _ => {}
         }
@@ -236,7 +236,7 @@ fn navigate(walk: &mut Walk, action: Action, layout: Layout) {
             walk.place.zooms.push(walk.place.view.root);
             walk.place.view.root = selected;
         }
-        Action::Leave => walk.place.view.root = walk.place.zooms.pop().unwrap_or(0),
+        Action::Leave => walk.place.view.root = walk.place.zooms.pop().unwrap_or(ROOT),
         _ => {}
     }
 }

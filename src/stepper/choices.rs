@@ -1,7 +1,7 @@
 //! The entries of the menu that `c` opens: each derivation in two lines, with what it leads to.
 
 use super::walk::Walk;
-use crate::engine::{Derivation, NodeId, RedexMarks};
+use crate::engine::{Derivation, NodeId, ROOT, RedexMarks};
 use crate::render::export::arrow;
 use crate::render::layout::{Page, state};
 use crate::syntax::{Mark, Role, Text};
@@ -16,10 +16,10 @@ fn step_choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
     let tree = &walk.alternatives.found[number];
     let task = walk.task();
     let language = walk.language();
-    let form = language.judgment(tree.judgment(0));
-    let terms = tree.terms(0);
+    let form = language.judgment(tree.judgment(ROOT));
+    let terms = tree.terms(ROOT);
     let axiom = |tree: &Derivation| {
-        let rule = tree.rule(RedexMarks::at(language, tree, 0).unwrap_or_default().axiom);
+        let rule = tree.rule(RedexMarks::at(language, tree, ROOT).unwrap_or_default().axiom);
         rule.map_or("", |rule| language.rules[rule].name.as_str())
     };
     let widest = walk.alternatives.found.iter().take(20).map(|tree| axiom(tree).len()).max().unwrap_or(0);
@@ -34,7 +34,7 @@ fn step_choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
     });
     let states = page.narrowed(2 * page.width / 3).clip(states);
 
-    let marks = RedexMarks::at(language, tree, 0).unwrap_or_default();
+    let marks = RedexMarks::at(language, tree, ROOT).unwrap_or_default();
     let column = name.width() + 1 + sign.width();
     let line = |mut lead: Text, term: &Term, mark, room: usize| {
         lead.pad(column);
@@ -66,20 +66,21 @@ fn tree_choice(walk: &Walk, number: usize, page: &Page) -> Vec<Text> {
     let rule = tree.rule(node).map_or("", |rule| language.rules[rule].name.as_str());
 
     let lead = Text::new(format!("{:>2}. ", number + 1), Role::Rule);
-    let form = language.judgment(tree.judgment(0));
+    let form = language.judgment(tree.judgment(ROOT));
     let mut result = Text::plain("gives");
-    for output in &tree.terms(0)[form.inputs..] {
+    for output in &tree.terms(ROOT)[form.inputs..] {
         result = result.and(" ", Role::Plain).then(&page.printer.brief(output, page.width));
     }
     let subject = &tree.terms(node)[language.judgment(tree.judgment(node)).subject];
-    let way = Text::plain(format!("{}{likeness}rule {} of {} is ", " ".repeat(lead.width()), node + 1, tree.size()))
-        .and(rule, Role::Rule)
-        .and(" at ", Role::Plain);
+    let way =
+        Text::plain(format!("{}{likeness}rule {} of {} is ", " ".repeat(lead.width()), node.index() + 1, tree.size()))
+            .and(rule, Role::Rule)
+            .and(" at ", Role::Plain);
     let subject = page.printer.brief(subject, page.width.saturating_sub(way.width()));
     vec![page.clip(page.spell(lead.then(&result))), page.clip(page.spell(way.then(&subject)))]
 }
 
 /// The first node at which a tree uses another rule than this one, or the root if there is none.
 fn parting(tree: &Derivation, other: &Derivation) -> NodeId {
-    (0..tree.size().min(other.size())).find(|&node| tree.rule(node) != other.rule(node)).unwrap_or(0)
+    tree.nodes().take(other.size()).find(|&node| tree.rule(node) != other.rule(node)).unwrap_or(ROOT)
 }

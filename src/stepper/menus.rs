@@ -114,7 +114,7 @@ impl App {
                 None => "there is nothing to choose here".into(),
             }));
         }
-        let rules = |tree: &Derivation| (0..tree.size()).map(|node| tree.rule(node)).collect::<Vec<_>>();
+        let rules = |tree: &Derivation| tree.nodes().map(|node| tree.rule(node)).collect::<Vec<_>>();
         let taken = match walk.run {
             Some(_) => walk.alternatives.found.iter().position(|tree| Some(rules(tree)) == walk.tree().map(rules)),
             None => Some(walk.task().choice),

@@ -5,6 +5,7 @@ use crossterm::event::{Event, KeyCode};
 use super::app::App;
 use super::dialog::{Dialog, Prompt, movement};
 use super::field::Field;
+use crate::engine::NodeId;
 use crate::syntax::{Error, Result};
 use crate::workspace::read_integer;
 
@@ -63,7 +64,7 @@ impl App {
             (Prompt::Step, Some(walk)) => {
                 let number = text.replace([',', '_'], "").parse::<usize>();
                 let index = number.map_err(|_| Error::new("a step is a number from 1 on"))?.saturating_sub(1);
-                if walk.run.is_some() { walk.go(index) } else { walk.go_to_rule(index) }
+                if walk.run.is_some() { walk.go(index) } else { walk.go_to_rule(NodeId::new(index)) }
             }
             (Prompt::Rule, Some(walk)) => {
                 let selected = walk.selected_rule().map(|rule| walk.language().rules[rule].name.clone());

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::engine::{Board, Derivation, Ending, Explanation, RedexMarks, Run, Step, Task, Unknowns, solve};
+use crate::engine::{Board, Derivation, Ending, Explanation, ROOT, RedexMarks, Run, Step, Task, Unknowns, solve};
 use crate::syntax::Printer;
 use crate::term::Term;
 
@@ -93,6 +93,6 @@ impl Scene {
     }
 
     pub fn marks(&self) -> Option<RedexMarks> {
-        RedexMarks::at(&self.task.language, &self.step.as_ref()?.derivation, 0)
+        RedexMarks::at(&self.task.language, &self.step.as_ref()?.derivation, ROOT)
     }
 }

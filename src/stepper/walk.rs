@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::heights::Steady;
 use super::scene::Scene;
-use crate::engine::{Board, Derivation, Ending, Listing, NodeId, Run, Task, solutions};
+use crate::engine::{Board, Derivation, Ending, Listing, NodeId, ROOT, Run, Task, nodes_in, solutions};
 use crate::limits::{GLANCED, SEARCHED_SIZE};
 use crate::render::layout::View;
 use crate::rules::{Language, RuleId};
@@ -109,7 +109,7 @@ impl Walk {
         }
         let fault = self.tree().and_then(|tree| tree.fault.as_ref()).map(|fault| fault.node);
         Viewpoint {
-            selected: self.scene.marks().map(|marks| marks.axiom).or(fault).unwrap_or(0),
+            selected: self.scene.marks().map(|marks| marks.axiom).or(fault).unwrap_or(ROOT),
             ..Viewpoint::default()
         }
     }
@@ -246,7 +246,7 @@ impl Walk {
         // A fold that the tree started with is built in one go.
         let is_passed_over = |node: NodeId| {
             let fold = self.place.view.visible(board.tree, node);
-            fold != node && (self.language().signature.courtesies.is_detail)(board.tree.terms(fold))
+            fold != node && (self.language().signature.hooks.is_detail)(board.tree.terms(fold))
         };
         let is_move = |moment: &usize| !is_passed_over(board.node_at(*moment)) && board.is_move(*moment);
         let next = if is_forward { (now + 1..board.last_moment()).find(is_move) } else { (0..now).rfind(is_move) };
@@ -297,7 +297,8 @@ impl Walk {
         let Some(board) = self.board() else { return };
         let Viewpoint { view, selected, .. } = &self.place;
         let tree = board.tree;
-        let mut node = if is_next { view.after(tree, *selected) } else { selected.saturating_sub(1) };
+        let mut node =
+            if is_next { view.after(tree, *selected) } else { NodeId::new(selected.index().saturating_sub(1)) };
         while node < tree.size() && !board.has_goal(node) {
             // Nothing is written above a goal that is not.
             node = if is_next { tree.end(node) } else { node - 1 };
@@ -311,7 +312,11 @@ impl Walk {
         if self.run.is_none() {
             let Some(tree) = self.tree() else { return false };
             let is_use = |node: &NodeId| uses(self.language(), tree, *node, name);
-            let found = if is_forward { (selected + 1..tree.size()).find(is_use) } else { (0..selected).rfind(is_use) };
+            let found = if is_forward {
+                nodes_in(selected + 1..tree.next()).find(is_use)
+            } else {
+                nodes_in(ROOT..selected).rfind(is_use)
+            };
             let Some(node) = found else { return false };
             self.go_to_rule(node);
             return true;
@@ -320,7 +325,7 @@ impl Walk {
         self.go(step);
         self.place.moment = None;
         if let Some(node) =
-            self.tree().and_then(|tree| (0..tree.size()).find(|&node| uses(self.language(), tree, node, name)))
+            self.tree().and_then(|tree| tree.nodes().find(|&node| uses(self.language(), tree, node, name)))
         {
             self.reveal(node);
         }
@@ -336,7 +341,7 @@ impl Walk {
         let mut search = |steps: std::ops::Range<usize>, count: usize| {
             let taken = steps.take_while(goes_on).map_while(|index| Some((index, run.step(index)?)));
             let found = taken.filter(|(_, step)| {
-                (0..step.derivation.size()).any(|node| uses(&step.language, &step.derivation, node, name))
+                step.derivation.nodes().any(|node| uses(&step.language, &step.derivation, node, name))
             });
             found.take(count).last().map(|(index, _)| index)
         };
@@ -349,7 +354,7 @@ impl Walk {
     /// Selects a node, and while the tree is being built, builds it as far as that node's rule.
     pub fn go_to_rule(&mut self, node: NodeId) {
         let Some(board) = self.board() else { return };
-        let node = node.min(board.tree.size() - 1);
+        let node = node.min(board.tree.last());
         if self.is_building() {
             let named = board.naming_moment(node);
             self.build(if board.is_move(named) { named } else { named + 1 });

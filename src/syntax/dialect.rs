@@ -4,7 +4,7 @@ use super::text::Text;
 use crate::term::Term;
 
 #[derive(Clone, Copy)]
-pub struct Courtesies {
+pub struct DialectHooks {
     pub name: &'static str,
     pub dialect: Dialect,
     pub comments: Comments,
@@ -76,8 +76,8 @@ pub trait Quote {
     fn quote(&self, term: &Term) -> String;
 }
 
-impl Courtesies {
-    pub(super) const NONE: Courtesies = Courtesies {
+impl DialectHooks {
+    pub(super) const NONE: DialectHooks = DialectHooks {
         name: "",
         dialect: Dialect::Plain,
         comments: Comments::Usual,
@@ -96,8 +96,8 @@ impl Courtesies {
     };
 }
 
-impl Default for Courtesies {
-    fn default() -> Courtesies {
-        Courtesies::NONE
+impl Default for DialectHooks {
+    fn default() -> DialectHooks {
+        DialectHooks::NONE
     }
 }

@@ -18,7 +18,7 @@ mod text;
 
 pub use courtesy::{spells_lambda, uses_lis};
 pub use definitions::Definitions;
-pub use dialect::Courtesies;
+pub use dialect::DialectHooks;
 pub use error::{Error, Result, closest};
 pub use lex::comments::without_comments;
 pub use lex::scan::Span;

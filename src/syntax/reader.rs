@@ -110,7 +110,7 @@ impl<'a> Reader<'a> {
     /// The judgments that can be written here. A rule cannot use those that are made from the grammar.
     pub(super) fn judgments(&self) -> impl Iterator<Item = JudgmentId> {
         let judgments = &self.signature.judgments;
-        (0..judgments.len()).filter(|&id| match judgments[id].purpose {
+        judgments.indices().filter(|&id| match judgments[id].purpose {
             Purpose::ClaimedRun | Purpose::Each => false,
             _ => self.is_input() || !judgments[id].is_generated(),
         })

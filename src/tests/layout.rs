@@ -1,5 +1,5 @@
 use super::*;
-use crate::engine::{Board, Derivation};
+use crate::engine::{Board, Derivation, ROOT};
 use crate::render::layout::{BlockNode, Figure, Layout, Page, Picture, Sheet, View};
 use crate::syntax::{Mark, Text};
 
@@ -39,12 +39,15 @@ fn no_line_passes_the_width_and_no_node_is_lost() {
                 Picture::of(Board::whole(&language, tree), &view, &page, Some(layout), &[rng.usize(..40)]).figure;
             let all = figure.lines.iter().map(Text::as_str).collect::<Vec<_>>().join("\n");
             assert!(figure.width() <= page.width && (all.is_ascii() || !page.ascii), "at width {}:\n{all}", page.width);
-            for node in 0..tree.size() {
+            for node in tree.nodes() {
                 let spots: Vec<_> = figure.spots.iter().filter(|spot| spot.node == node && !spot.is_name).collect();
-                assert_eq!(spots.len(), 1, "node {node} of\n{all}");
+                assert_eq!(spots.len(), 1, "node {node:?} of\n{all}");
                 let has_redex =
                     figure.lines[spots[0].rows.clone()].iter().flat_map(Text::runs).any(|run| run.2 == Mark::Redex);
-                assert!(has_redex || Some(tree.judgment(node)) != language.small, "no redex at node {node} of\n{all}");
+                assert!(
+                    has_redex || Some(tree.judgment(node)) != language.small,
+                    "no redex at node {node:?} of\n{all}"
+                );
                 assert!(all.contains(&language.rules[tree.rule(node).unwrap()].name));
             }
         }
@@ -108,7 +111,7 @@ fn the_pages_of_a_large_tree_show_each_node() {
     let imp = language("imp");
     let tree = solve(&task(&imp, "big", &read(&imp, "while i < 40 do i := i + 1; j := 1")), true).derivation.unwrap();
     let page = Page { printer: printer(&imp), width: 76, ascii: false };
-    for node in 0..tree.size() {
+    for node in tree.nodes() {
         let view = View { focus: Some(node), ..View::default() };
         let figure = Picture::of(Board::whole(&imp, &tree), &view, &page, None, &[17]).figure;
         assert!(figure.spot(node).is_some() && figure.spots.len() < tree.size());
@@ -130,7 +133,7 @@ fn a_shortened_term_keeps_its_redex() {
         let marks = crate::engine::RedexMarks::at(
             &lambda,
             &Run::new(Task { limits: Limits::default(), ..task(&lambda, "small", &term) }).step(0).unwrap().derivation,
-            0,
+            ROOT,
         )
         .unwrap();
         let lines =

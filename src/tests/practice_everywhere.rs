@@ -7,7 +7,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::*;
-use crate::engine::{Derivation, Outcome, RedexMarks, why_not};
+use crate::engine::{Derivation, Outcome, ROOT, RedexMarks, why_not};
 use crate::languages::catalog;
 use crate::syntax::{JudgmentId, Style};
 use crate::teach::generate::sketch::built_from;
@@ -131,7 +131,7 @@ impl Player {
         let practice = self.practice().unwrap();
         let (board, own) = (practice.board(), practice.derivation());
         let has_the_results = |plan: &Derivation| {
-            let mut shown = (0..board.tree.size()).filter(|&node| board.has_result(node) && board.unknowns.is_none());
+            let mut shown = board.tree.nodes().filter(|&node| board.has_result(node) && board.unknowns.is_none());
             shown.all(|node| node < plan.size() && plan.terms(node) == own.terms(node))
         };
         let has_the_goal = |plan: &Derivation| {
@@ -183,7 +183,7 @@ impl Player {
     }
 
     fn pick_the_redex(&mut self) -> bool {
-        let marks = RedexMarks::at(self.practice().unwrap().language(), self.plan.as_ref().unwrap(), 0).unwrap();
+        let marks = RedexMarks::at(self.practice().unwrap().language(), self.plan.as_ref().unwrap(), ROOT).unwrap();
         for _ in self.practice().unwrap().places() {
             if self.stepper.0.quiz.as_ref().unwrap().pointed().as_ref() != Some(&marks.redex) {
                 self.key(KeyCode::Right);
@@ -230,7 +230,7 @@ fn goals(language: &Rc<Language>, judgment: JudgmentId, wanted: usize, dice: &mu
     let printer = language.printer(Style::default(), &Rc::default());
     let mut generator = Generator::for_mode(language, judgment, true);
     let rules: Vec<_> =
-        (0..language.rules.len()).filter(|&rule| language.rules[rule].conclusion.judgment == judgment).collect();
+        language.rules.indices().filter(|&rule| language.rules[rule].conclusion.judgment == judgment).collect();
     let (mut derivable, mut underivable) = (BTreeSet::new(), BTreeSet::new());
     for draw in 0..DRAWN * wanted {
         let inputs = form.slots[..form.inputs].iter().map(|&sort| {
@@ -275,7 +275,7 @@ fn unplayed(setup: Setup, derivable: usize) -> Vec<String> {
     let judgments = &language.signature.judgments;
     let has_rules = |id: &JudgmentId| language.rules.iter().any(|rule| rule.conclusion.judgment == *id);
     let is_asked = |id: &JudgmentId| !judgments[*id].is_generated() || language.signature.modes.contains(id);
-    let asked: Vec<_> = (0..judgments.len()).filter(has_rules).filter(is_asked).collect();
+    let asked: Vec<_> = judgments.indices().filter(has_rules).filter(is_asked).collect();
     let mut lines: Vec<_> =
         asked.iter().flat_map(|&judgment| goals(&language, judgment, derivable, &mut dice)).collect();
     lines.extend(RARE.iter().filter(|(name, _)| *name == language.name()).map(|(_, goal)| goal.to_string()));

@@ -19,7 +19,7 @@ fn every_language() -> Vec<Rc<Language>> {
 /// Random terms of every category, made from the constructors alone.
 fn terms_of_every_sort(language: &Language, count: usize) -> Vec<(SortId, Term)> {
     let mut rng = Rng::with_seed(14);
-    let sorts = (0..language.signature.sorts.len()).filter(|&sort| {
+    let sorts = language.signature.sorts.indices().filter(|&sort| {
         let own = &language.signature.sorts[sort];
         !own.stems.is_empty() && !own.is_contexts() && own.sequence.is_none()
     });

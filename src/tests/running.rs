@@ -1,7 +1,9 @@
 //! A run goes on from its last redex and takes shortcuts. None of that may change a step.
 
+use oxc_index::index_vec;
+
 use super::*;
-use crate::engine::{Derivation, Goal, Outcome, referee};
+use crate::engine::{Derivation, Goal, Outcome, ROOT, referee};
 
 /// The language of a rule file whose lines may be indented.
 pub fn from_text(rules: &str) -> Rc<Language> {
@@ -54,14 +56,14 @@ pub fn compare_with_steps_from_the_root(task: Task) -> usize {
     let is_cut = matches!(ending.outcome, Outcome::Loop | Outcome::Limit);
     let steps = steps_from_the_root(&task, run.steps() + usize::from(!is_cut));
     assert_eq!(run.steps(), steps.len(), "{:?}", task.goal.inputs);
-    let mut counts = vec![0; task.language.rules.len()];
-    for rule in steps.iter().flat_map(|step| (0..step.size()).filter_map(|node| step.rule(node))) {
+    let mut counts = index_vec![0; task.language.rules.len()];
+    for rule in steps.iter().flat_map(|step| step.nodes().filter_map(|node| step.rule(node))) {
         counts[rule] += 1;
     }
     assert_eq!(run.counts(), counts, "{:?}", task.goal.inputs);
     // Backwards, so that each is reached from a checkpoint.
     for (index, step) in steps.iter().enumerate().rev().step_by(3) {
-        let wanted = task.judgment().after(step.terms(0));
+        let wanted = task.judgment().after(step.terms(ROOT));
         let found = run.configuration(index + 1);
         assert!(found.iter().zip(&wanted).all(|(found, wanted)| found.is_written_as(wanted)), "{:?}", task.goal.inputs);
     }

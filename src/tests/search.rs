@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use super::*;
-use crate::engine::{Derivation, Halt, Query};
+use crate::engine::{Derivation, Halt, Query, ROOT};
+use crate::syntax::JudgmentId;
 
 /// A term or a pattern. A name that ends in a digit is a metavariable: `t1` stands for any term, `v1` for a value.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -221,11 +222,11 @@ fn plain(term: &Term) -> Tree {
 }
 
 fn derived(tree: &Derivation) -> Derived {
-    (plain(&tree.terms(0)[1]), (0..tree.size()).map(|node| tree.rule(node).unwrap()).collect())
+    (plain(&tree.terms(ROOT)[1]), tree.nodes().map(|node| tree.rule(node).unwrap().index()).collect())
 }
 
 /// The machine's first derivation, for which it keeps the fewest choices.
-fn first(language: &Rc<Language>, judgment: usize, term: &Term) -> crate::engine::Solution {
+fn first(language: &Rc<Language>, judgment: JudgmentId, term: &Term) -> crate::engine::Solution {
     let goal = crate::engine::Goal::about(language, judgment, term, term).unwrap();
     solve(&Task::of(language, goal), true)
 }
@@ -239,13 +240,13 @@ fn the_machine_finds_the_derivations_of_a_naive_enumerator_in_its_order() {
         let rules: Vec<_> = (0..rng.usize(3..12)).map(|_| descending_rule(&mut rng)).collect();
         let (language, text) = load(&rules);
         for round in 0..16 {
-            let (judgment, term) = (round % 2, tree(&mut rng, 2 + round / 14, &mut constant));
+            let (judgment, term) = (JudgmentId::new(round % 2), tree(&mut rng, 2 + round / 14, &mut constant));
             let inputs = [read(&language, &term.to_string())];
             let question = Query::new(&language, judgment, &inputs, &limits);
             let found_first = first(&language, judgment, &inputs[0]).derivation;
             let Ok(trees) = question.derivations().complete() else { continue };
-            let expected = enumerate(&rules, SIGNS[judgment], &term);
-            let context = format!("{term} {}\n{text}", SIGNS[judgment]);
+            let expected = enumerate(&rules, SIGNS[judgment.index()], &term);
+            let context = format!("{term} {}\n{text}", SIGNS[judgment.index()]);
             assert_eq!(trees.iter().map(derived).collect::<Vec<_>>(), expected, "{context}");
             assert_eq!(found_first.as_ref().map(derived).as_ref(), expected.first(), "{context}");
 
@@ -269,9 +270,9 @@ fn rules_that_go_round_in_circles_give_their_least_fixed_point() {
         let rules: Vec<_> = (0..rng.usize(5..14)).map(|_| circling_rule(&mut rng)).collect();
         let (language, text) = load(&rules);
         for round in 0..4 {
-            let (judgment, term) = (round % 2, tree(&mut rng, 2, &mut constant));
-            let expected = saturate(&rules, SIGNS[judgment], &term);
-            let context = format!("{term} {}\n{text}", SIGNS[judgment]);
+            let (judgment, term) = (JudgmentId::new(round % 2), tree(&mut rng, 2, &mut constant));
+            let expected = saturate(&rules, SIGNS[judgment.index()], &term);
+            let context = format!("{term} {}\n{text}", SIGNS[judgment.index()]);
             let inputs = [read(&language, &term.to_string())];
             let found_first = first(&language, judgment, &inputs[0]).derivation.map(|tree| derived(&tree).0);
             assert!(found_first.map_or(expected.is_empty(), |result| expected.contains(&result)), "{context}");

@@ -72,7 +72,7 @@ fn the_default_step_is_the_first_of_all_steps() {
         for term in random_terms(&language, 500, 20) {
             let mut run = Run::new(Task { input: vec![Term::integer(1)], ..task(&language, "small", &term) });
             let shape = |tree: &crate::engine::Derivation| {
-                (0..tree.size()).map(|node| (tree.rule(node), tree.terms(node).to_vec())).collect::<Vec<_>>()
+                tree.nodes().map(|node| (tree.rule(node), tree.terms(node).to_vec())).collect::<Vec<_>>()
             };
             assert_eq!(
                 run.step(0).map(|step| shape(&step.derivation)),

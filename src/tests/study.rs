@@ -183,7 +183,7 @@ fn the_index_of_names_finds_the_rules_that_a_scan_finds() {
         let names = language.rules.iter().flat_map(|rule| rule.aliases.iter().chain([&rule.name]));
         for word in names.flat_map(|name| [name.clone(), ascii(name), name.to_uppercase(), format!("{name}-")]) {
             let scanned: Vec<_> =
-                (0..language.rules.len()).filter(|&rule| language.rules[rule].is_named(&word)).collect();
+                language.rules.indices().filter(|&rule| language.rules[rule].is_named(&word)).collect();
             assert_eq!(language.rules_named(&word), scanned, "{word}");
         }
     }

@@ -25,7 +25,7 @@ fn check_whole(stepper: &Stepper, seen: &Seen) -> bool {
     let Seen { tree_pane: pane, text: screen } = seen;
     let walk = stepper.walk();
     let Some(tree) = walk.tree().filter(|tree| tree.size() <= 16) else { return false };
-    let rules = (0..tree.size()).filter_map(|node| tree.rule(node));
+    let rules = tree.nodes().filter_map(|node| tree.rule(node));
     let mut used: Vec<_> = rules.map(|rule| walk.language().rules[rule].name.as_str()).collect();
     let labels = pane.iter().flat_map(Text::runs).filter(|(_, role, _)| *role == Role::Rule);
     let mut shown: Vec<_> = labels.map(|(name, ..)| name).collect();

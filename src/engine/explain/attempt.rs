@@ -75,7 +75,7 @@ pub fn plausible(language: &Language, judgment: JudgmentId, subject: &Term) -> V
             language.signature.sorts[sort].admits(subject.tag())
         })
     };
-    let rules = language.rules.iter().enumerate().filter(|(_, rule)| rule.conclusion.judgment == judgment);
+    let rules = language.rules.iter_enumerated().filter(|(_, rule)| rule.conclusion.judgment == judgment);
     rules
         .filter(|(_, rule)| fits(&rule.conclusion.terms[language.judgment(judgment).subject]))
         .map(|(id, _)| id)

@@ -9,11 +9,12 @@ use std::rc::Rc;
 use super::instance::Instance;
 use super::open::{blank, with_blanks};
 use super::unknowns::Unknowns;
-use crate::engine::derivation::{Derivation, NodeId};
+use crate::engine::derivation::Derivation;
 use crate::engine::halt::Limits;
 use crate::engine::matching::matcher::Matcher;
 use crate::engine::matching::operations::RuleProgress;
 use crate::engine::search::membership;
+use crate::engine::{NodeId, ROOT};
 use crate::rules::{Language, RuleId};
 use crate::syntax::Claim;
 use crate::term::Term;
@@ -44,11 +45,11 @@ impl<'a> Board<'a> {
 
     /// The moment at which the tree is whole, or has failed.
     pub fn last_moment(&self) -> usize {
-        let last = self.tree.size() - 1;
+        let last = self.tree.last();
         self.tree.result_moment(match &self.tree.fault {
             Some(fault) => fault.node,
-            None if !self.has_outputs(0) && !self.has_outputs(last) => last,
-            None => 0,
+            None if !self.has_outputs(ROOT) && !self.has_outputs(last) => last,
+            None => ROOT,
         })
     }
 

@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::attempt::plausible;
 use super::{Explanation, Reason};
+use crate::engine::ROOT;
 use crate::engine::derivation::{Derivation, Flaw, FlawedNode};
 use crate::engine::goal::Goal;
 use crate::engine::halt::{Halt, Limits};
@@ -26,7 +27,7 @@ struct CycleEntry {
 
 /// The explanation, in a language that has words for its circles.
 pub fn explain_circle(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &Printer) -> Option<Explanation> {
-    let why_endless = language.signature.courtesies.why_endless?;
+    let why_endless = language.signature.hooks.why_endless?;
     let mut machine = Machine::showing(language, Limits { watch: None, ..limits.clone() });
     let mut partial = Derivation::default();
     let mut trail: Vec<Claim> = Vec::new();
@@ -43,13 +44,13 @@ pub fn explain_circle(language: &Rc<Language>, goal: &Goal, limits: &Limits, pri
         partial.push(trail.len(), open.judgment, Some(descent.rule), open.terms.iter().cloned());
         trail.push(std::mem::replace(&mut open, descent.endless));
         for tree in &descent.derived {
-            for node in 0..tree.size() {
+            for node in tree.nodes() {
                 let terms = tree.terms(node).iter().cloned();
                 partial.push(trail.len() + tree.depth(node), tree.judgment(node), tree.rule(node), terms);
             }
         }
     };
-    partial.fault = Some(FlawedNode { node: partial.size(), flaw: Flaw::Underivable });
+    partial.fault = Some(FlawedNode { node: partial.next(), flaw: Flaw::Underivable });
     partial.push(trail.len(), open.judgment, None, open.terms.into_iter());
     let mut sentences = sentences.into_iter();
     let reasons = vec![Reason { heading: sentences.next()?, rules: sentences.collect() }];
@@ -78,7 +79,7 @@ fn descend_by(machine: &mut Machine, rule: RuleId, goal: &Claim) -> Option<Cycle
             Next::Found(root) => {
                 let mut resolver = Resolver::new(&machine.matcher.unifier, &inputs);
                 let tree = machine.forest.derivation(root, &language, &mut resolver);
-                matcher.terms.extend_from_slice(tree.terms(0));
+                matcher.terms.extend_from_slice(tree.terms(ROOT));
                 derived.push(tree);
             }
             Next::Halted(Halt::Circle(..)) => {

@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use super::attempt::{attempt, plausible};
 use super::wording::describe;
-use crate::engine::derivation::{Derivation, Flaw, FlawedNode, NodeId};
+use crate::engine::derivation::{Derivation, Flaw, FlawedNode};
 use crate::engine::halt::Limits;
 use crate::engine::matching::unify::Resolver;
 use crate::engine::search::Next;
 use crate::engine::search::machine::Machine;
+use crate::engine::{NodeId, ROOT, nodes_in};
 use crate::limits::{GLANCED, SEARCHED};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, Printer};
@@ -75,15 +76,15 @@ impl Derivation {
     /// A goal alone, which has no derivation.
     pub fn of_failure(judgment: JudgmentId, inputs: &[Term]) -> Derivation {
         let mut tree = Derivation::of_goal(judgment, inputs);
-        tree.fault = Some(FlawedNode { node: 0, flaw: Flaw::Underivable });
+        tree.fault = Some(FlawedNode { node: ROOT, flaw: Flaw::Underivable });
         tree
     }
 
     /// This tree, which does not fail, with another derivation in the place of a node's.
     pub fn grafted(&self, node: NodeId, branch: &Derivation) -> Derivation {
-        let before = (0..node).map(|kept| (self, kept, 0));
-        let new = (0..branch.size()).map(|added| (branch, added, self.depth(node)));
-        let after = (self.end(node)..self.size()).map(|kept| (self, kept, 0));
+        let before = nodes_in(ROOT..node).map(|kept| (self, kept, 0));
+        let new = branch.nodes().map(|added| (branch, added, self.depth(node)));
+        let after = nodes_in(self.end(node)..self.next()).map(|kept| (self, kept, 0));
         let mut tree = Derivation::default();
         for (from, node, lift) in before.chain(new).chain(after) {
             tree.push(from.depth(node) + lift, from.judgment(node), from.rule(node), from.terms(node).iter().cloned());

@@ -5,7 +5,8 @@
 use std::rc::Rc;
 
 use super::wording;
-use crate::engine::derivation::{Derivation, NodeId};
+use crate::engine::NodeId;
+use crate::engine::derivation::Derivation;
 use crate::engine::halt::Limits;
 use crate::engine::matching::matcher::Matcher;
 use crate::engine::matching::operations::RuleProgress;

@@ -22,6 +22,7 @@ use super::matching::unify::{Obstacle, Resolver, Unifier};
 use super::search::forest::ProofId;
 use super::search::machine::Machine;
 use super::search::{Next, membership};
+use crate::engine::ROOT;
 use crate::limits::{EXPLAINED, EXPLAINED_DEPTH, RULES, TRACE_RULES, grouped};
 use crate::rules::{Branching, Language, Op, Place, RuleId, find};
 use crate::syntax::{Claim, JudgmentId, Printer, Purpose};
@@ -275,15 +276,15 @@ fn partial_tree(
     resolver: &mut Resolver,
 ) -> Derivation {
     let mut partial = Derivation::default();
-    let mut last_goal = 0;
+    let mut last_goal = ROOT;
     let mut last_premise = None;
     for (depth, ExplainedGoal { goal, attempt }) in trail.iter().enumerate() {
-        last_goal = partial.size();
+        last_goal = partial.next();
         last_premise = None;
         let rule = attempt.as_ref().map(|attempt| attempt.rule);
         partial.push(depth, goal.judgment, rule, goal.terms.iter().map(|term| resolver.resolve(term)));
         for &premise in attempt.iter().flat_map(|attempt| &attempt.premises) {
-            last_premise = Some(partial.size());
+            last_premise = Some(partial.next());
             machine.forest.copy(premise, &machine.matcher.language, resolver, &mut partial, depth + 1);
         }
     }
@@ -313,7 +314,7 @@ fn unexpected(machine: &Machine, root: ProofId, goal: &Goal, printer: &Printer) 
     };
     let slot = form.outputs().find(differs).unwrap_or(form.inputs);
     let expected = resolver.resolve(&goal.expected[slot - form.inputs]);
-    partial.fault = Some(FlawedNode { node: 0, flaw: Flaw::Claimed(expected.clone()) });
+    partial.fault = Some(FlawedNode { node: ROOT, flaw: Flaw::Claimed(expected.clone()) });
     let summary = match form.purpose {
         Purpose::Typing => {
             let mut unifier = Unifier::default();

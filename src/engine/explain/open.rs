@@ -3,7 +3,8 @@
 use std::rc::Rc;
 
 use super::instance::Instance;
-use crate::engine::derivation::{Derivation, NodeId};
+use crate::engine::NodeId;
+use crate::engine::derivation::Derivation;
 use crate::rules::Language;
 use crate::syntax::dots;
 use crate::term::{Symbol, Term, tag};
@@ -48,7 +49,7 @@ impl Derivation {
     /// A tree that fails, with the premises that were never reached as open goals. Left out, they would foretell the failure.
     pub fn with_open_goals(&self, language: &Rc<Language>) -> Derivation {
         let mut tree = Derivation::default();
-        for node in 0..self.size() {
+        for node in self.nodes() {
             tree.push(self.depth(node), self.judgment(node), self.rule(node), self.terms(node).iter().cloned());
         }
         // The fault's tree is the last, so what follows it in pre-order goes at the end.

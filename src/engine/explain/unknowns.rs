@@ -4,24 +4,27 @@
 
 use std::rc::Rc;
 
+use oxc_index::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::instance::Instance;
 use super::open::{blank, sketch};
 use super::wording;
-use crate::engine::derivation::{Derivation, NodeId};
+use crate::engine::derivation::Derivation;
 use crate::engine::halt::Limits;
 use crate::engine::matching::matcher::Matcher;
 use crate::engine::matching::operations::RuleProgress;
 use crate::engine::search::membership;
+use crate::engine::{NodeId, ROOT};
 use crate::limits::{SIDE_RULES, deep};
 use crate::rules::Language;
+use crate::syntax::SortId;
 use crate::term::{Symbol, Term, tag};
 
 #[derive(Default)]
 pub struct Unknowns {
     /// The terms of each node as its rule first wrote them.
-    written: Vec<Vec<Term>>,
+    written: IndexVec<NodeId, Vec<Term>>,
     solutions: FxHashMap<Symbol, SolvedUnknown>,
     /// What the unknowns that we made are called until they are solved.
     letters: FxHashMap<Symbol, Term>,
@@ -44,18 +47,18 @@ struct ReplayedRule {
 impl Unknowns {
     /// The history of a tree that was derived from these inputs, if it has one.
     pub fn of(language: &Rc<Language>, tree: &Derivation, inputs: &[Term]) -> Option<Unknowns> {
-        let form = language.judgment(tree.judgment(0));
-        let may_be_unknown = |&sort: &usize| language.signature.sorts[sort].admits(tag::UNKNOWN);
+        let form = language.judgment(tree.judgment(ROOT));
+        let may_be_unknown = |&sort: &SortId| language.signature.sorts[sort].admits(tag::UNKNOWN);
         let is_replayed = |node: NodeId| {
             tree.rule(node).is_none_or(|rule| language.rules[rule].is_regular() && !language.rules[rule].guesses)
         };
-        if !form.slots.iter().any(may_be_unknown) || !(0..tree.size()).all(is_replayed) {
+        if !form.slots.iter().any(may_be_unknown) || !tree.nodes().all(is_replayed) {
             return None;
         }
         let mut matcher = Matcher::new(membership(language, &Limits::default()));
         let inputs: Vec<_> = inputs.iter().map(|input| matcher.unifier.fill_holes(input)).collect();
         matcher.start(&inputs);
-        let mut unknowns = Unknowns { written: vec![Vec::new(); tree.size()], ..Unknowns::default() };
+        let mut unknowns = Unknowns { written: index_vec![Vec::new(); tree.size()], ..Unknowns::default() };
         unknowns.replay(&mut matcher, tree);
         unknowns.give_letters(&matcher, tree);
         Some(unknowns)
@@ -63,8 +66,8 @@ impl Unknowns {
 
     fn replay(&mut self, matcher: &mut Matcher, tree: &Derivation) {
         let language = matcher.language.clone();
-        self.written[0] = matcher.terms.clone();
-        let mut frames = vec![ReplayedRule { node: 0, base: 0, op: 0, derived: 0 }];
+        self.written[ROOT] = matcher.terms.clone();
+        let mut frames = vec![ReplayedRule { node: ROOT, base: 0, op: 0, derived: 0 }];
         let mut moment = 1;
         while let Some(frame) = frames.last_mut()
             && let Some(rule) = tree.rule(frame.node)
@@ -118,9 +121,9 @@ impl Unknowns {
 
     /// Gives each of our unknowns a letter that the finished tree does not use.
     fn give_letters(&mut self, matcher: &Matcher, tree: &Derivation) {
-        let terms = (0..tree.size().min(SIDE_RULES)).flat_map(|node| tree.terms(node));
+        let terms = tree.nodes().take(SIDE_RULES).flat_map(|node| tree.terms(node));
         let parts = terms.flat_map(Term::subterms).take(10 * SIDE_RULES);
-        let first_written = self.written[0].iter().flat_map(Term::subterms).take(SIDE_RULES);
+        let first_written = self.written[ROOT].iter().flat_map(Term::subterms).take(SIDE_RULES);
         let taken: FxHashSet<_> =
             parts.chain(first_written).filter_map(Term::name).map(|name| name.without_sign().unwrap_or(name)).collect();
         let free = ('a'..='z').map(|letter| Symbol::new(&letter.to_string())).filter(|letter| !taken.contains(letter));

@@ -1,7 +1,7 @@
 //! Finding a graph, breadth first, so that a limit leaves the part that is nearest to the start.
 
 use super::{Configuration, Graph, Reduction};
-use crate::engine::{Derivation, Halt, Limits, Listing, NodeId, Outcome, Query, RedexMarks, Task, membership};
+use crate::engine::{Derivation, Halt, Limits, Listing, NodeId, Outcome, Query, ROOT, RedexMarks, Task, membership};
 use crate::limits::{GRAPH_WORK, grouped};
 use crate::syntax::Printer;
 use crate::term::{Term, nodes_built, tag};
@@ -172,9 +172,9 @@ impl Explorer<'_> {
             }
         };
         let edge = self.graph.join(node, to);
-        let marks = RedexMarks::at(&self.task.language, tree, 0).unwrap_or_default();
+        let marks = RedexMarks::at(&self.task.language, tree, ROOT).unwrap_or_default();
         let Some(axiom) = tree.rule(deciding_node(tree, marks.axiom)) else { return Ok(()) };
-        let reduction = Reduction { axiom, redex: marks.redex, label: self.task.judgment().label(tree.terms(0)) };
+        let reduction = Reduction { axiom, redex: marks.redex, label: self.task.judgment().label(tree.terms(ROOT)) };
         if !edge.reductions.contains(&reduction) {
             edge.reductions.push(reduction);
         }
@@ -214,14 +214,14 @@ fn question<'a>(task: &'a Task, from: &'a Configuration, limits: &'a Limits) -> 
 /// Where a step with this derivation leads.
 fn arrival(task: &Task, from: &Configuration, tree: &Derivation) -> Configuration {
     let form = task.judgment();
-    let terms = tree.terms(0);
+    let terms = tree.terms(ROOT);
     let reads = form.exchange.is_some_and(|slot| terms[slot].tag() == tag::READ);
     Configuration { terms: form.after(terms), read: from.read + usize::from(reads) }
 }
 
 /// The axiom of a step, unless some rule under it joins several steps, as one of communication does.
 fn deciding_node(tree: &Derivation, axiom: NodeId) -> NodeId {
-    let is_step = |node: &NodeId| tree.judgment(*node) == tree.judgment(0);
+    let is_step = |node: &NodeId| tree.judgment(*node) == tree.judgment(ROOT);
     let joins = |node: &NodeId| tree.premises(*node).filter(is_step).count() > 1;
     std::iter::successors(Some(axiom), |&node| tree.parent(node)).filter(joins).last().unwrap_or(axiom)
 }

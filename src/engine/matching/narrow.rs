@@ -5,7 +5,7 @@ use super::matcher::Matcher;
 use super::unify::Bindings;
 use super::waiting::Test;
 use crate::limits::{CHOICES, NARROWING, deep};
-use crate::rules::{Category, RootTest, Shape};
+use crate::rules::{Categories, RootTest, Shape};
 use crate::syntax::SortId;
 use crate::term::{Symbol, Term, tag};
 
@@ -73,7 +73,7 @@ fn shapes(matcher: &mut Matcher, term: &Term, sort: SortId, wants_examples: bool
 
 impl Narrowing<'_> {
     /// Adds each way to meet all the demands, and leaves the bindings as they were.
-    fn meet<'s>(&mut self, categories: &'s [Category], mut demands: Vec<ShapeConstraint<'s>>) {
+    fn meet<'s>(&mut self, categories: &'s Categories, mut demands: Vec<ShapeConstraint<'s>>) {
         self.matcher.unifier.work += 1 + demands.len() as u64;
         if self.ways.found.len() >= CHOICES {
             self.ways.is_partial = true;

@@ -144,7 +144,7 @@ impl Matcher {
                 return (!fits && !self.take_blocked()).then_some(None);
             }
         }
-        let call = [Term::integer(function as i64)].into_iter().chain(self.terms[base..].iter().cloned());
+        let call = [Term::integer(function.index() as i64)].into_iter().chain(self.terms[base..].iter().cloned());
         self.calls.undefined = Some(Term::new(tag::CALL, call.collect()));
         Some(None)
     }

@@ -47,9 +47,9 @@ impl Test {
 
     fn is(&self, other: &Test) -> bool {
         match (self, other) {
-            (Test::In(ours), Test::In(theirs))
-            | (Test::Call(ours), Test::Call(theirs))
-            | (Test::Holds(ours, _), Test::Holds(theirs, _)) => ours == theirs,
+            (Test::In(ours), Test::In(theirs)) => ours == theirs,
+            (Test::Call(ours), Test::Call(theirs)) => ours == theirs,
+            (Test::Holds(ours, _), Test::Holds(theirs, _)) => ours == theirs,
             _ => false,
         }
     }

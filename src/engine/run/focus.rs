@@ -5,13 +5,15 @@
 
 use std::rc::Rc;
 
+use oxc_index::index_vec;
+
 use super::frames::Frames;
 use super::level::{FocusLevel, Outside};
 use crate::engine::halt::Halt;
 use crate::engine::search::Next;
 use crate::engine::search::forest::ProofId;
 use crate::engine::search::machine::Machine;
-use crate::rules::{Language, Transparent};
+use crate::rules::{Language, RuleCounts, Transparent};
 use crate::syntax::JudgmentId;
 use crate::term::{Symbol, Term, tag};
 
@@ -34,7 +36,7 @@ pub struct Focus {
     /// The terms around the focus, the outermost first.
     levels: Vec<FocusLevel>,
     /// The steps in which each rule has stood above the focus, on levels that are closed again.
-    uses: Vec<u64>,
+    uses: RuleCounts,
     form: StepJudgment,
 }
 
@@ -86,7 +88,7 @@ impl Focus {
             terms: position.terms,
             outputs: Vec::new(),
             levels: Vec::new(),
-            uses: vec![0; language.rules.len()],
+            uses: index_vec![0; language.rules.len()],
             form: StepJudgment::of(language, judgment),
         }
     }
@@ -133,7 +135,7 @@ impl Focus {
     }
 
     /// Adds the uses of the rules that have stood above the focus.
-    pub fn count(&self, counts: &mut [u64]) {
+    pub fn count(&self, counts: &mut RuleCounts) {
         for (count, uses) in counts.iter_mut().zip(&self.uses) {
             *count += uses;
         }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use crate::rules::Transparent;
+use crate::rules::{RuleCounts, Transparent};
 use crate::term::{Symbol, Term};
 
 pub struct FocusLevel {
@@ -47,7 +47,7 @@ impl Outside {
 impl FocusLevel {
     /// Adds the uses of its rule up to a step.
     #[inline(always)]
-    pub fn count(&self, step: usize, counts: &mut [u64]) {
+    pub fn count(&self, step: usize, counts: &mut RuleCounts) {
         if let Some(rule) = self.rule.id {
             counts[rule] += (step - self.since) as u64;
         }

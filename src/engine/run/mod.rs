@@ -11,6 +11,8 @@ pub mod step;
 
 use std::rc::Rc;
 
+use oxc_index::index_vec;
+
 use super::audit::{is_auditing, unaudited};
 use super::derivation::Derivation;
 use super::halt::{Halt, Limits};
@@ -20,7 +22,8 @@ use super::search::Next;
 use super::search::forest::ProofId;
 use super::search::machine::{Machine, Raising};
 use super::task::Task;
-use crate::rules::Language;
+use crate::engine::ROOT;
+use crate::rules::{Language, RuleCounts};
 use crate::term::{Term, tag, uncounted};
 use checkpoints::Checkpoints;
 use focus::{Focus, RunPosition};
@@ -33,7 +36,7 @@ pub struct Run {
     /// How the run ends, once it has come that far.
     pub ending: Option<Ending>,
     /// How often each rule was used in the focus of a step.
-    counts: Vec<u64>,
+    counts: RuleCounts,
     output: Vec<WrittenNumber>,
     /// The bits of the large numbers that it has written.
     written: u64,
@@ -88,7 +91,7 @@ impl Run {
             first: start.step,
             earlier: None,
             ending: None,
-            counts: vec![0; task.language.rules.len()],
+            counts: index_vec![0; task.language.rules.len()],
             output: Vec::new(),
             written: 0,
             audited: 0,
@@ -110,7 +113,7 @@ impl Run {
     }
 
     /// How often each rule has been used.
-    pub fn counts(&self) -> Vec<u64> {
+    pub fn counts(&self) -> RuleCounts {
         let mut counts = self.counts.clone();
         self.frontier.count(&mut counts);
         counts
@@ -369,7 +372,7 @@ impl Run {
         let root = self.replay(true)?;
         let choice = self.choices.iter().find(|choice| choice.index == index);
         let derivation = choice.map_or_else(|| self.machine.derivation(root), |choice| choice.derivation.clone());
-        let label = self.task.judgment().label(derivation.terms(0));
+        let label = self.task.judgment().label(derivation.terms(ROOT));
         let after = self.cursor.position().terms;
         Some(Step { language: self.task.language.clone(), derivation, before, after, label })
     }
@@ -406,5 +409,5 @@ impl Run {
 #[inline]
 fn chosen(choices: &[Chosen], step: usize) -> Option<&[Term]> {
     let choice = choices.iter().find(|choice| choice.index == step)?;
-    Some(choice.derivation.terms(0))
+    Some(choice.derivation.terms(ROOT))
 }

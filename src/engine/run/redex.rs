@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::engine::derivation::{Derivation, NodeId};
+use crate::engine::NodeId;
+use crate::engine::derivation::Derivation;
 use crate::engine::explain::instance::Instance;
 use crate::rules::{Language, find};
 use crate::syntax::Mark;

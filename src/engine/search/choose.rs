@@ -194,7 +194,7 @@ impl Machine {
     }
 
     fn judgment_of(&self, conclusion: &Conclusion) -> JudgmentId {
-        self.matcher.language.rules[conclusion.rule as usize].conclusion.judgment
+        self.matcher.language.rules[conclusion.rule].conclusion.judgment
     }
 
     /// Adds the conclusion to the goal's list and pauses the goal, unless the list has that result already.

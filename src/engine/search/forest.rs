@@ -6,7 +6,7 @@ use smallvec::{SmallVec, smallvec};
 use crate::engine::derivation::Derivation;
 use crate::engine::matching::unify::Resolver;
 use crate::limits::RULES;
-use crate::rules::{Language, RuleId};
+use crate::rules::{Language, RuleCounts, RuleId};
 use crate::term::Term;
 
 /// The number of a proof in the forest.
@@ -15,7 +15,7 @@ pub type ProofId = u32;
 /// A finished use of a rule.
 #[derive(Clone, Copy)]
 struct Proof {
-    rule: u32,
+    rule: RuleId,
     premises: Premises,
 }
 
@@ -69,7 +69,7 @@ impl Forest {
     }
 
     pub fn rule(&self, proof: ProofId) -> RuleId {
-        self.proofs[proof as usize].rule as RuleId
+        self.proofs[proof as usize].rule
     }
 
     pub fn last_premise(&self, proof: ProofId) -> ProofId {
@@ -108,7 +108,7 @@ impl Forest {
     }
 
     #[inline(always)]
-    pub fn add(&mut self, rule: u32, premises: Premises, judgment: &[Term]) -> ProofId {
+    pub fn add(&mut self, rule: RuleId, premises: Premises, judgment: &[Term]) -> ProofId {
         if self.keeps_judgments {
             self.starts.push(self.terms.len() as u32);
             self.terms.extend_from_slice(judgment);
@@ -119,7 +119,7 @@ impl Forest {
 
     /// Adds a proof with one premise, whose judgment is made only if it is kept.
     #[inline(always)]
-    pub fn add_above(&mut self, rule: u32, premise: ProofId, judgment: impl FnOnce() -> [Term; 2]) -> ProofId {
+    pub fn add_above(&mut self, rule: RuleId, premise: ProofId, judgment: impl FnOnce() -> [Term; 2]) -> ProofId {
         let premises = self.append(Premises::EMPTY, premise);
         if self.keeps_judgments { self.add(rule, premises, &judgment()) } else { self.add(rule, premises, &[]) }
     }
@@ -185,10 +185,10 @@ impl Forest {
 
     /// Adds a tree's uses of each rule to `counts`.
     #[inline(always)]
-    pub fn count(&self, root: ProofId, counts: &mut [u64]) {
+    pub fn count(&self, root: ProofId, counts: &mut RuleCounts) {
         if !self.has_shared && self.size(root) as usize == self.proofs.len() {
             for proof in &self.proofs {
-                counts[proof.rule as usize] += 1;
+                counts[proof.rule] += 1;
             }
         } else if self.size(root) < root / 4 {
             self.walk(root, |node, _| counts[self.rule(node)] += 1);
@@ -199,12 +199,12 @@ impl Forest {
 
     /// A proof comes after its premises, so one sweep back from the root tells how often each is used.
     #[inline(never)]
-    fn count_shared(&self, root: ProofId, counts: &mut [u64]) {
+    fn count_shared(&self, root: ProofId, counts: &mut RuleCounts) {
         let mut uses: SmallVec<[u32; 32]> = smallvec![0; root as usize + 1];
         uses[root as usize] = 1;
         for (node, proof) in self.proofs[..=root as usize].iter().enumerate().rev() {
             let times = uses[node];
-            counts[proof.rule as usize] += u64::from(times);
+            counts[proof.rule] += u64::from(times);
             for premise in self.nodes(proof.premises) {
                 uses[premise as usize] += times;
             }
@@ -221,7 +221,7 @@ impl Forest {
         depth: usize,
     ) {
         self.walk(root, |node, below| {
-            let rule = self.proofs[node as usize].rule as usize;
+            let rule = self.proofs[node as usize].rule;
             let terms = self.judgment(node).iter();
             into.push(
                 depth + below,

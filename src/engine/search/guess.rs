@@ -222,7 +222,7 @@ impl Guessing<'_> {
             return self.failed();
         }
         let terms = std::mem::take(&mut self.machine.matcher.terms);
-        let proof = self.machine.forest.add(progress.rule as u32, progress.premises, &terms);
+        let proof = self.machine.forest.add(progress.rule, progress.premises, &terms);
         let Some(below) = progress.below else {
             let work = self.machine.matcher.unifier.work;
             let passes = spare == 0 && self.passes_tests(&terms)?;

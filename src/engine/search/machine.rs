@@ -170,7 +170,7 @@ impl Machine {
         let proof = self.forest.add(conclusion.rule, frame.premises, judgment);
         if conclusion.raises {
             let language = &self.matcher.language;
-            let rule = conclusion.rule as RuleId;
+            let rule = conclusion.rule;
             let form = language.judgment(language.rules[rule].conclusion.judgment);
             self.raisings.push(Raising { proof, rule, subject: judgment[form.subject].clone() });
         }

@@ -1,6 +1,6 @@
 //! The two sides of a step, and the sign between them.
 
-use crate::engine::{RedexMarks, Step, Substitution, Task};
+use crate::engine::{ROOT, RedexMarks, Step, Substitution, Task};
 use crate::render::layout::Page;
 use crate::syntax::{Mark, PrintOptions, Printer, Role, Text};
 use crate::term::{Path, Term};
@@ -37,10 +37,10 @@ impl StepSides {
         printer: &Printer,
         side: impl Fn(&[Term], &[(Path, Mark)]) -> Text,
     ) -> StepSides {
-        let marks = RedexMarks::at(&step.language, &step.derivation, 0).unwrap_or_default();
+        let marks = RedexMarks::at(&step.language, &step.derivation, ROOT).unwrap_or_default();
         StepSides {
             before: side(&step.before, &[(marks.redex, Mark::Redex)]),
-            arrow: arrow(task, step.derivation.terms(0), printer),
+            arrow: arrow(task, step.derivation.terms(ROOT), printer),
             after: side(&step.after, &[(marks.contractum, Mark::Contractum)]),
         }
     }
@@ -64,13 +64,13 @@ pub fn arrow(task: &Task, terms: &[Term], printer: &Printer) -> Text {
 
 /// The name of the step's computation rule.
 pub fn axiom(step: &Step) -> &str {
-    let node = RedexMarks::at(&step.language, &step.derivation, 0).map_or(0, |marks| marks.axiom);
+    let node = RedexMarks::at(&step.language, &step.derivation, ROOT).map_or(ROOT, |marks| marks.axiom);
     step.derivation.rule(node).map_or("", |rule| &step.language.rules[rule].name)
 }
 
 /// A sentence for each binder that the step's substitution renamed.
 pub fn renamings(step: &Step) -> Vec<String> {
-    let marks = RedexMarks::at(&step.language, &step.derivation, 0).unwrap_or_default();
+    let marks = RedexMarks::at(&step.language, &step.derivation, ROOT).unwrap_or_default();
     let substitution = Substitution::at(&step.language, &step.derivation, marks.axiom);
     substitution.iter().flat_map(Substitution::notes).collect()
 }

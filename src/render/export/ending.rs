@@ -8,7 +8,7 @@ use super::report::Report;
 use crate::engine::Outcome;
 use crate::render::layout::{count, state};
 use crate::rules::Language;
-use crate::syntax::{Purpose, Role, Text};
+use crate::syntax::{Purpose, Role, SortId, Text};
 use crate::term::tag;
 
 /// What `eval` prints: a value or a type alone, and any other ending with its name and its reason.
@@ -107,7 +107,7 @@ fn arrival(report: &Report) -> Option<Text> {
     }
     let form = task.judgment();
     let signature = &task.language.signature;
-    let holds_state = |sort: usize| {
+    let holds_state = |sort: SortId| {
         signature.sorts[sort]
             .maps
             .iter()

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::report::{Report, Unfolding};
-use crate::engine::{Audit, Derivation};
+use crate::engine::{Audit, Derivation, NodeId};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{Claim, Printer, Text};
 use crate::term::{Term, tag};
@@ -81,11 +81,11 @@ pub fn line(out: &mut dyn Write, fields: Value, ascii: bool) -> io::Result<()> {
 }
 
 fn nodes(language: &Language, derivation: &Derivation, printer: &Printer) -> impl Iterator<Item = Value> {
-    (0..derivation.size()).map(|node| {
+    derivation.nodes().map(|node| {
         json!({
             "rule": derivation.rule(node).map(|rule| &language.rules[rule].name),
             "conclusion": printer.unfolded().claim(language.judgment(derivation.judgment(node)), derivation.terms(node)).as_str(),
-            "premises": derivation.premises(node).collect::<Vec<_>>(),
+            "premises": derivation.premises(node).map(NodeId::index).collect::<Vec<_>>(),
         })
     })
 }

@@ -8,7 +8,7 @@ use super::document::Document;
 use super::ending;
 use super::formats::html::{StaticScene, WebScene, markup, tree};
 use super::report::{Report, title};
-use crate::engine::{Board, Derivation, Step, Task, Unknowns};
+use crate::engine::{Board, Derivation, ROOT, Step, Task, Unknowns};
 use crate::limits::TRACE_NODES;
 use crate::render::layout::{Layout, Sheet};
 use crate::syntax::{Printer, Role, Text};
@@ -141,7 +141,7 @@ fn only_tree(document: &mut Document, report: &Report, start: FirstView) -> io::
 fn answered_goal(report: &Report) -> Option<Text> {
     let Report { task, printer, .. } = report;
     let inputs = &task.goal.inputs;
-    let results = report.derivation.as_ref()?.terms(0).get(inputs.len()..)?;
+    let results = report.derivation.as_ref()?.terms(ROOT).get(inputs.len()..)?;
     let terms = [&inputs[..], results].concat();
     Some(printer.claim_with(task.judgment(), &terms, |slot, term| {
         if slot < inputs.len() { printer.text(term) } else { printer.brief(term, SHORT_COLUMNS) }

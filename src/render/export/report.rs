@@ -6,7 +6,7 @@ use crate::engine::{Derivation, Ending, Listing, Outcome, Run, Step, Task, solve
 use crate::languages::catalog;
 use crate::limits::{SPLIT_WEIGHT, TRACE_NODES, grouped};
 use crate::render::layout::count;
-use crate::rules::Language;
+use crate::rules::{Language, RuleCounts};
 use crate::syntax::{Printer, Purpose};
 use crate::term::Term;
 
@@ -19,7 +19,7 @@ pub struct Report {
     pub hint: Option<String>,
     pub steps: Option<usize>,
     pub output: Vec<Term>,
-    pub counts: Vec<u64>,
+    pub counts: RuleCounts,
     pub unknowns: Vec<(Term, Term)>,
     pub derivation: Option<Derivation>,
     /// The tree of a judgment that fails, as far as it goes.
@@ -53,7 +53,7 @@ pub fn title(language: &Language, mode: &str) -> String {
 /// What a step counts towards the printing limit.
 fn printing_weight(step: &Step) -> usize {
     let tree = &step.derivation;
-    let splits = (0..tree.size()).filter_map(|node| tree.rule(node)).any(|rule| step.language.rules[rule].has_ways());
+    let splits = tree.nodes().filter_map(|node| tree.rule(node)).any(|rule| step.language.rules[rule].has_ways());
     let levels = if splits { step.before.iter().map(Term::depth).sum() } else { 0 };
     tree.weight() + levels * SPLIT_WEIGHT
 }
@@ -89,7 +89,7 @@ impl Report {
         });
     }
 
-    fn bare(task: Task, printer: Printer, ending: Ending, counts: Vec<u64>) -> Report {
+    fn bare(task: Task, printer: Printer, ending: Ending, counts: RuleCounts) -> Report {
         Report {
             task,
             printer,

@@ -21,7 +21,7 @@ pub fn rules(document: &mut Document, language: &Language, rules: &[RuleId], pri
         document.heading("functions")?;
         clauses(language, &page).into_iter().try_for_each(|line| document.formula(line))?;
     }
-    for (id, form) in language.signature.judgments.iter().enumerate() {
+    for (id, form) in language.signature.judgments.iter_enumerated() {
         let of_judgment = rules.iter().map(|&rule| &language.rules[rule]).filter(|rule| rule.conclusion.judgment == id);
         for (index, rule) in of_judgment.enumerate() {
             if index == 0 {

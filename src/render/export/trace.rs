@@ -8,7 +8,7 @@ use super::configuration::{StepSides, arrow, axiom, configuration, renamings};
 use super::document::Document;
 use super::report::{Report, RuleCount, title};
 use super::{ending, player};
-use crate::engine::{Board, Derivation, Step, Task};
+use crate::engine::{Board, Derivation, ROOT, Step, Task};
 use crate::render::layout::{Sheet, count};
 use crate::rules::Language;
 use crate::syntax::{Mark, PrintOptions, Printer, Role, Text};
@@ -120,7 +120,7 @@ fn definitions(document: &mut Document, report: &Report) -> io::Result<()> {
     let printer = &report.printer;
     let given = &report.language().definitions;
     // An equation that may mention itself is no abbreviation, and has no body to print.
-    if printer.signature.courtesies.read_equations.is_some() {
+    if printer.signature.hooks.read_equations.is_some() {
         return Ok(());
     }
     let mut shown = BTreeSet::new();
@@ -158,11 +158,15 @@ fn steps(document: &mut Document, report: &mut Report, detail: Detail, mut langu
             language = taken.language.clone();
             document.heading(&title(&language, task.title()))?;
         }
-        let rules = (0..taken.derivation.size()).filter_map(|node| taken.derivation.rule(node));
+        let rules = taken.derivation.nodes().filter_map(|node| taken.derivation.rule(node));
         let names: Vec<_> = rules.map(|rule| language.rules[rule].name.as_str()).collect();
         if is_listed {
-            let line =
-                arrow(&task, taken.derivation.terms(0), &plain).then(&configuration(&task, &taken.after, &[], &plain));
+            let line = arrow(&task, taken.derivation.terms(ROOT), &plain).then(&configuration(
+                &task,
+                &taken.after,
+                &[],
+                &plain,
+            ));
             document.formula(line.and("   by ", Role::Faint).and(names.join(", "), Role::Rule))?;
             continue;
         }

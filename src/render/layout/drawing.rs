@@ -2,6 +2,7 @@
 
 use super::tree::sheet::SheetRow;
 use super::{Page, Sheet};
+use crate::engine::NodeId;
 use crate::syntax::{Role, Text};
 
 /// The labels of a tree in pre-order, each with its depth.
@@ -117,7 +118,7 @@ impl Drawing {
         let rows = self.nodes.iter().enumerate().map(|(node, (depth, text))| {
             let has_children = self.nodes.get(node + 1).is_some_and(|(next_depth, _)| next_depth > depth);
             SheetRow {
-                node,
+                node: NodeId::new(node),
                 depth: *depth,
                 text: text.clone(),
                 label: has_children.then(Text::default),

@@ -6,7 +6,7 @@
 use super::code::AvoidedNames;
 use super::scoping::{Scoping, may_hold};
 use crate::limits::deep;
-use crate::rules::category::Category;
+use crate::rules::Categories;
 use crate::rules::formula::{Formula, Primitive};
 use crate::rules::optimize::analysis::Analysis;
 use crate::rules::rule::Premise;
@@ -41,14 +41,14 @@ struct TermProvenance {
 
 struct CaptureAnalysis<'a> {
     signature: &'a Signature,
-    categories: &'a [Category],
+    categories: &'a Categories,
     sites: Vec<Site>,
     found: Vec<Delicate>,
 }
 
 pub fn delicate(
     signature: &Signature,
-    categories: &[Category],
+    categories: &Categories,
     premises: &[Premise],
     conclusion: &Claim,
 ) -> Vec<Delicate> {
@@ -69,7 +69,7 @@ pub fn delicate(
 
 pub fn delicate_in_clause(
     signature: &Signature,
-    categories: &[Category],
+    categories: &Categories,
     patterns: &[Term],
     conditions: &[Formula],
     value: &Formula,

@@ -195,7 +195,7 @@ impl Compiler<'_> {
         inputs.extend(self.builds(&row.shared)?);
         let count = inputs.len();
         let found = row.gives(subscript);
-        let judgment = self.signature.judgments.len() + self.code.each.len() + self.earlier_each;
+        let judgment = self.signature.judgments.next_idx() + self.code.each.len() + self.earlier_each;
         let outputs = self.derive(judgment, inputs.into(), count + found.len()) + count;
         self.code.each.push(Each { premise: claim, given: row.given.clone(), shared: row.shared.clone(), found });
         self.take_columns(&row, extent, outputs);

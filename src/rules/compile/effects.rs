@@ -1,7 +1,10 @@
 //! What running some code may bring into a derivation: unknowns, and fresh names.
 
+use oxc_index::{IndexVec, index_vec};
+
 use super::code::{Branching, Code, Op};
 use crate::rules::Clause;
+use crate::syntax::FunctionId;
 use crate::term::Symbol;
 
 #[derive(Clone, Default, PartialEq)]
@@ -15,8 +18,8 @@ pub struct Effects {
 
 impl Effects {
     /// Those of each function. Functions call each other, so the effects grow until none changes.
-    pub fn of_functions(functions: &[Vec<Clause>]) -> Vec<Effects> {
-        let mut all = vec![Effects::default(); functions.len()];
+    pub fn of_functions(functions: &IndexVec<FunctionId, Vec<Clause>>) -> IndexVec<FunctionId, Effects> {
+        let mut all = index_vec![Effects::default(); functions.len()];
         loop {
             let before = all.clone();
             for (effects, clauses) in all.iter_mut().zip(functions) {
@@ -29,7 +32,7 @@ impl Effects {
     }
 
     /// Adds those of some code and of the functions that it calls, but not those of its premises.
-    pub fn add_code(&mut self, code: &Code, functions: &[Effects]) {
+    pub fn add_code(&mut self, code: &Code, functions: &IndexVec<FunctionId, Effects>) {
         for op in &code.ops {
             match op {
                 Op::Unknown => self.makes_unknowns = true,

@@ -1,19 +1,21 @@
 //! Which fresh names stay inside their rule, as `k` does in `λk. e'`. Two uses of the rule may then pick the same one.
 
+use oxc_index::IndexVec;
+
 use super::scoping::{Scoping, may_hold};
 use crate::limits::deep;
-use crate::rules::category::Category;
 use crate::rules::clause::Clause;
 use crate::rules::formula::{Formula, Primitive};
 use crate::rules::optimize::analysis::Analysis;
-use crate::rules::rule::{Premise, Rule};
-use crate::syntax::{Claim, Signature};
+use crate::rules::rule::Premise;
+use crate::rules::{Categories, Rules};
+use crate::syntax::{Claim, FunctionId, Signature};
 use crate::term::{Term, tag};
 
 /// The metavariables of a rule's fresh names that cannot be free in its outputs.
 pub fn contained(
     signature: &Signature,
-    categories: &[Category],
+    categories: &Categories,
     premises: &[Premise],
     conclusion: &Claim,
 ) -> Vec<Term> {
@@ -27,7 +29,7 @@ pub fn contained(
 }
 
 /// Whether some rule or function picks a fresh name.
-pub fn has_fresh_names(rules: &[Rule], functions: &[Vec<Clause>]) -> bool {
+pub fn has_fresh_names(rules: &Rules, functions: &IndexVec<FunctionId, Vec<Clause>>) -> bool {
     let picks =
         |premise: &Premise| picked(if let Premise::Each(first, _) = premise { first } else { premise }).is_some();
     let mut conditions = functions.iter().flatten().flat_map(|clause| &clause.conditions);
@@ -73,7 +75,7 @@ fn metavariables(term: &Term) -> Vec<Term> {
 }
 
 /// Whether one of the holders stands in a pattern, and not under a binder of the name.
-fn lets_out(signature: &Signature, categories: &[Category], pattern: &Term, name: &Term, holders: &[Term]) -> bool {
+fn lets_out(signature: &Signature, categories: &Categories, pattern: &Term, name: &Term, holders: &[Term]) -> bool {
     let Scoping { binders, scopes } = Scoping::of(signature, categories, pattern);
     let is_hidden = |index: usize| binders.contains(name) && (scopes.contains(&index) || pattern.tag() == tag::BIND);
     let mut children = pattern.children().iter().enumerate().filter(|(index, _)| !is_hidden(*index));

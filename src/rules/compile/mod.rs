@@ -18,10 +18,11 @@ pub use dots::Each;
 use extent::DotsExtent;
 
 use super::optimize::analysis::Analysis;
-use super::{Category, Formula, Premise, Primitive};
+use super::{Formula, Premise, Primitive};
 use crate::limits::deep;
+use crate::rules::Categories;
 use crate::syntax::dots::{DotsRange, Subscripted, is_dotted};
-use crate::syntax::{Claim, JudgmentId, OPERATORS, Signature, SortId, number_of};
+use crate::syntax::{Claim, FunctionId, JudgmentId, OPERATORS, Signature, SortId, number_of};
 use crate::term::{Symbol, Term, tag};
 use binders::{Delicate, delicate_in_clause};
 use code::{Avoid, Build, Code, DerivedOutput, Matched, Matching, Op, OpPurpose, Place};
@@ -38,7 +39,7 @@ pub struct CompileError {
 
 struct Compiler<'a> {
     signature: &'a Signature,
-    categories: &'a [Category],
+    categories: &'a Categories,
     code: Code,
     purpose: OpPurpose,
     /// The slots that are filled by now.
@@ -82,7 +83,7 @@ type Compiled<T> = Result<T, CompileError>;
 
 pub fn compile(
     signature: &Signature,
-    categories: &[Category],
+    categories: &Categories,
     premises: &[Premise],
     conclusion: &Claim,
     setting: CompileOptions,
@@ -121,7 +122,7 @@ pub fn compile(
 /// The operations of a function's clause, and how many of them decide whether it fits.
 pub fn compile_clause(
     signature: &Signature,
-    categories: &[Category],
+    categories: &Categories,
     call: &Term,
     conditions: &[Formula],
     value: &Formula,
@@ -147,7 +148,7 @@ pub fn compile_clause(
 }
 
 impl<'a> Compiler<'a> {
-    fn new(signature: &'a Signature, categories: &'a [Category], inputs: usize, delicate: &'a [Delicate]) -> Self {
+    fn new(signature: &'a Signature, categories: &'a Categories, inputs: usize, delicate: &'a [Delicate]) -> Self {
         let code = Code::default();
         let purpose = OpPurpose { premise: None, matching: None, computing: None };
         Compiler {
@@ -330,7 +331,7 @@ impl<'a> Compiler<'a> {
         let number = number_of(pattern).unwrap_or_default();
         let op = match (pattern.tag(), pattern.children()) {
             (tag::LOOKUP, [map, name]) => Op::Compute(self.formula(&Formula::of(Primitive::Lookup, [map, name]))?),
-            (tag::CALL, parts) => Op::Call(number, self.builds(&parts[1..])?),
+            (tag::CALL, parts) => Op::Call(FunctionId::new(number), self.builds(&parts[1..])?),
             (_, parts) => {
                 Op::Compute(Build::Apply(Primitive::Calculate(OPERATORS[number].operation), self.builds(&parts[1..])?))
             }

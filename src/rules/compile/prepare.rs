@@ -1,14 +1,14 @@
 //! Compiling all the rules of a language, which may show that it needs more: unknowns, or judgments for dots.
 
 use super::Each;
-use crate::rules::{Category, Premise, Rule};
+use crate::rules::{Categories, Premise, Rule, Rules};
 use crate::syntax::{Claim, Form, Judgment, Purpose, Result, Signature, SortId};
 use crate::term::{Term, tag};
 
 pub fn all(
-    rules: &mut Vec<Rule>,
+    rules: &mut Rules,
     signature: &mut Signature,
-    categories: &[Category],
+    categories: &Categories,
     errors: Option<SortId>,
 ) -> Result<()> {
     compile(rules, signature, categories, errors)?;
@@ -29,7 +29,7 @@ pub fn all(
     Ok(())
 }
 
-fn compile(rules: &mut [Rule], signature: &Signature, categories: &[Category], errors: Option<SortId>) -> Result<()> {
+fn compile(rules: &mut Rules, signature: &Signature, categories: &Categories, errors: Option<SortId>) -> Result<()> {
     let mut earlier_each = 0;
     for rule in rules {
         rule.prepare(signature, categories, errors, earlier_each)?;
@@ -39,7 +39,7 @@ fn compile(rules: &mut [Rule], signature: &Signature, categories: &[Category], e
 }
 
 /// The sorts of the metavariables that nothing binds, those that share terms with them, and those of their parts.
-fn guessed_sorts(rules: &[Rule], signature: &Signature) -> Vec<SortId> {
+fn guessed_sorts(rules: &Rules, signature: &Signature) -> Vec<SortId> {
     let mut guessed = Vec::new();
     let mut pending: Vec<_> =
         rules.iter().filter(|rule| rule.enabled).flat_map(|rule| rule.code.guesses.clone()).collect();
@@ -47,7 +47,7 @@ fn guessed_sorts(rules: &[Rule], signature: &Signature) -> Vec<SortId> {
         if !guessed.contains(&sort) && signature.sorts[sort].map.is_none() {
             guessed.push(sort);
             pending.extend(
-                (0..signature.sorts.len()).filter(|&other| signature.sorts[other].covers(&signature.sorts[sort])),
+                signature.sorts.indices().filter(|&other| signature.sorts[other].covers(&signature.sorts[sort])),
             );
             pending.extend(
                 signature
@@ -62,12 +62,13 @@ fn guessed_sorts(rules: &[Rule], signature: &Signature) -> Vec<SortId> {
 
 /// The judgment for a premise with dots, and its two rules: no rows need nothing, and a row needs the premise.
 fn declare(rule: &Rule, each: &Each, signature: &mut Signature) -> [Rule; 2] {
-    let column = signature.sorts.iter().position(|sort| sort.sequence.is_some()).unwrap_or_default();
+    let column = signature.sorts.position(|sort| sort.sequence.is_some()).unwrap_or_default();
     let shared = each.shared.iter().map(|name| signature.sort_of_metavariable(name).unwrap_or(column));
     let slots = each.given.iter().map(|_| column).chain(shared).chain(each.found.iter().map(|_| column)).collect();
     let inputs = each.given.len() + each.shared.len();
-    let judgment = signature.judgments.len();
-    signature.judgments.push(Judgment { slots, ..Judgment::new("", Purpose::Each, Form::default(), inputs) });
+
+    let judgment =
+        signature.judgments.push(Judgment { slots, ..Judgment::new("", Purpose::Each, Form::default(), inputs) });
 
     let claim = |column: &dyn Fn(&Term) -> Term| {
         let terms =

@@ -1,7 +1,8 @@
 //! What the patterns of a rule bind, and where the terms of a category may have names.
 
 use crate::limits::deep;
-use crate::rules::category::{Category, Shape};
+use crate::rules::Categories;
+use crate::rules::category::Shape;
 use crate::syntax::{Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 
@@ -15,7 +16,7 @@ pub struct Scoping {
 }
 
 impl Scoping {
-    pub fn of(signature: &Signature, categories: &[Category], pattern: &Term) -> Scoping {
+    pub fn of(signature: &Signature, categories: &Categories, pattern: &Term) -> Scoping {
         let binds = |context: &Term| {
             let sort = signature.sort_of_metavariable(context);
             sort.is_some_and(|sort| crosses_binder(signature, categories, &Shape::In(sort), &mut Vec::new()))
@@ -40,7 +41,7 @@ impl Scoping {
 }
 
 /// Whether a context of this shape may have a binder around its hole.
-fn crosses_binder(signature: &Signature, categories: &[Category], shape: &Shape, seen: &mut Vec<SortId>) -> bool {
+fn crosses_binder(signature: &Signature, categories: &Categories, shape: &Shape, seen: &mut Vec<SortId>) -> bool {
     match shape {
         _ if !shape.has_hole(signature) => false,
         Shape::In(sort) if !seen.contains(sort) => {

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 
 use super::file::{File, FileFormat, RuleFileStatement, RuleText};
 use crate::limits::{RULE_BYTES, grouped};
-use crate::rules::Formula;
 use crate::rules::formula::without_no_step;
 use crate::rules::names::{Given, is_spelling_of, same_name};
 use crate::rules::rule::{Premise, Rule};
+use crate::rules::{Formula, Rules};
 use crate::syntax::lex::scan;
 use crate::syntax::{Claim, Error, Reader, ReadingMode, Result, Signature, Span, dots};
 
@@ -18,8 +18,8 @@ use crate::syntax::{Claim, Error, Reader, ReadingMode, Result, Signature, Span, 
 type Claims<'f> = FxHashMap<Cow<'f, str>, Claim>;
 
 /// The rules of a stack of files, after each file has added, replaced, removed and renamed.
-pub fn rules(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
-    let mut rules = Vec::new();
+pub fn rules(files: &[File], signature: &Signature) -> Result<Rules> {
+    let mut rules = Rules::new();
     let mut given = Given::default();
     let findings = Rc::default();
     for file in files {
@@ -69,7 +69,7 @@ pub fn rules(files: &[File], signature: &Signature) -> Result<Vec<Rule>> {
 }
 
 /// A name that a file gives to a rule stops being the nickname that an earlier file made of it.
-fn yield_aliases(rules: &mut [Rule], file: &File) {
+fn yield_aliases(rules: &mut Rules, file: &File) {
     let mut given = Vec::new();
     for statement in &file.statements {
         match statement {
@@ -84,7 +84,7 @@ fn yield_aliases(rules: &mut [Rule], file: &File) {
     }
 }
 
-fn alias(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
+fn alias(rules: &mut Rules, file: &File, span: &Span) -> Result<()> {
     let words = file.words(span);
     let (names, rule) = match &words[..] {
         [names @ .., word, rule] if file.text(word) == "for" && !names.is_empty() => (names, rule),
@@ -106,7 +106,7 @@ fn alias(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
     Ok(())
 }
 
-fn named<'r>(rules: &'r mut [Rule], file: &File, name: &Span) -> Result<Vec<&'r mut Rule>> {
+fn named<'r>(rules: &'r mut Rules, file: &File, name: &Span) -> Result<Vec<&'r mut Rule>> {
     let word = file.text(name);
     if !rules.iter().any(|rule| rule.is_named(word)) {
         let error = file.error(name.clone(), format!("there is no rule `{word}`"));
@@ -115,7 +115,7 @@ fn named<'r>(rules: &'r mut [Rule], file: &File, name: &Span) -> Result<Vec<&'r 
     Ok(rules.iter_mut().filter(|rule| rule.is_named(word)).collect())
 }
 
-fn rename(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
+fn rename(rules: &mut Rules, file: &File, span: &Span) -> Result<()> {
     let words = file.words(span);
     let (old, new) = match &words[..] {
         [old, to, new] if matches!(file.text(to), "to" | "->" | "→") => (old, new),
@@ -132,19 +132,19 @@ fn rename(rules: &mut [Rule], file: &File, span: &Span) -> Result<()> {
     Ok(())
 }
 
-fn add(rules: &mut Vec<Rule>, given: &mut Given, file: &File, written: &RuleText, mut rule: Rule) -> Result<()> {
+fn add(rules: &mut Rules, given: &mut Given, file: &File, written: &RuleText, mut rule: Rule) -> Result<()> {
     let judgment = rule.conclusion.judgment;
-    let position = |rules: &[Rule], name: &Span| {
-        rules.iter().position(|other| other.conclusion.judgment == judgment && other.is_named(file.text(name)))
+    let position = |rules: &Rules, name: &Span| {
+        rules.position(|other| other.conclusion.judgment == judgment && other.is_named(file.text(name)))
     };
-    let absent = |rules: &[Rule], name: &Span| {
+    let absent = |rules: &Rules, name: &Span| {
         let error = file.error(name.clone(), format!("this judgment has no rule `{}`", file.text(name)));
         error.suggest(file.text(name), rules.iter().map(|rule| rule.name.as_str()))
     };
     let namesake = if given.may_have(file.text(&written.name)) { position(rules, &written.name) } else { None };
     given.add(&rule.name);
     let mut at = match (namesake, written.replaces) {
-        (None, false) => rules.len(),
+        (None, false) => rules.next_idx(),
         (None, true) => return Err(absent(rules, &written.name)),
         (Some(old), true) => {
             rule.aliases = rules.remove(old).aliases;

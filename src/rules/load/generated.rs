@@ -1,6 +1,8 @@
 //! The judgments that follow from a grammar alone, and their rules: formation (`t ∈ T`), and substitution case by case.
 
-use crate::rules::{Formula, Premise, Primitive, Rule};
+use oxc_index::index_vec;
+
+use crate::rules::{Formula, Premise, Primitive, Rule, Rules};
 use crate::syntax::dots::Subscripted;
 use crate::syntax::{Claim, Constructor, Form, Judgment, JudgmentId, Purpose, Signature, SortId};
 use crate::term::{NAME_SPACES, Symbol, Term, tag};
@@ -8,15 +10,15 @@ use crate::term::{NAME_SPACES, Symbol, Term, tag};
 /// Adds the judgments, and for each run the one that checks a claim about it.
 pub fn declare(signature: &mut Signature) {
     let Some(main) = main_sort(signature) else { return };
-    for id in 0..signature.judgments.len() {
+    for id in signature.judgments.indices() {
         let run = &signature.judgments[id];
         if run.purpose == Purpose::Run {
             let claimed = Judgment { purpose: Purpose::ClaimedRun, inputs: run.slots.len(), ..run.clone() };
-            signature.judgments[id].claimed = Some(signature.judgments.len());
+            signature.judgments[id].claimed = Some(signature.judgments.next_idx());
             signature.judgments.push(claimed);
         }
     }
-    signature.modes.push(signature.judgments.len());
+    signature.modes.push(signature.judgments.next_idx());
     for sort in term_sorts(signature, main)
         .into_iter()
         .filter(|&sort| signature.sorts[sort].sequence.is_none())
@@ -36,7 +38,7 @@ pub fn declare(signature: &mut Signature) {
     }
 }
 
-pub fn rules(signature: &Signature) -> Vec<Rule> {
+pub fn rules(signature: &Signature) -> Rules {
     let mut rules = formation(signature);
     rules.extend(
         signature
@@ -50,9 +52,9 @@ pub fn rules(signature: &Signature) -> Vec<Rule> {
 /// The rules of each run once more, without their `↛`, for a claim that names where the run stops.
 ///
 /// The end is an input there, so each rule must pass it on unchanged to any premise about the rest of the run.
-pub fn claimed_runs(signature: &Signature, rules: &[Rule], has_fresh_names: bool) -> Vec<Rule> {
-    let mut claimed = Vec::new();
-    for (id, run) in signature.judgments.iter().enumerate() {
+pub fn claimed_runs(signature: &Signature, rules: &Rules, has_fresh_names: bool) -> Rules {
+    let mut claimed = Rules::new();
+    for (id, run) in signature.judgments.iter_enumerated() {
         let of_judgment = || rules.iter().filter(|rule| rule.conclusion.judgment == id);
         let passes_end_on = |rule: &Rule| {
             let mut rests = rule.claims().filter(|claim| claim.judgment == id);
@@ -100,7 +102,7 @@ fn term_sorts(signature: &Signature, main: SortId) -> Vec<SortId> {
 
 /// The sort of the variables, if the usual cases are all that substitution in the main sort has.
 fn substituted_names(signature: &Signature, main: SortId) -> Option<SortId> {
-    let names = signature.sorts.iter().position(|sort| sort.is_names() && sort.admits(tag::NAME))?;
+    let names = signature.sorts.position(|sort| sort.is_names() && sort.admits(tag::NAME))?;
     let holds_variables =
         |sort: SortId| term_sorts(signature, sort).into_iter().any(|inner| signature.sorts[inner].admits(tag::NAME));
     let is_usual = |constructor: &Constructor| {
@@ -154,15 +156,15 @@ fn body(mut term: &Term) -> &Term {
     term
 }
 
-fn formation(signature: &Signature) -> Vec<Rule> {
+fn formation(signature: &Signature) -> Rules {
     let judgments =
-        || signature.judgments.iter().enumerate().filter(|(_, judgment)| judgment.purpose == Purpose::Formation);
+        || signature.judgments.iter_enumerated().filter(|(_, judgment)| judgment.purpose == Purpose::Formation);
     let member = |judgment: JudgmentId, term: &Term| Claim { judgment, terms: vec![term.clone()] };
     let is_link = |constructor: &&Constructor| {
         signature.sorts[constructor.sort].sequence.is_some() && constructor.tag != tag::EMPTY
     };
     let links: Vec<_> = signature.constructors.iter().filter(is_link).collect();
-    let mut rules = Vec::new();
+    let mut rules = Rules::new();
     for (id, judgment) in judgments() {
         let sort = judgment.slots[0];
         let set = judgment.form.terminals().last().unwrap_or_default();
@@ -207,7 +209,9 @@ fn formation(signature: &Signature) -> Vec<Rule> {
 
 /// The smallest sort that holds a primitive.
 fn leaf_sort(signature: &Signature, root: Symbol) -> Option<SortId> {
-    (0..signature.sorts.len())
+    signature
+        .sorts
+        .indices()
         .filter(|&sort| signature.sorts[sort].admits(root))
         .min_by_key(|&sort| signature.constructors_of(sort).count())
 }
@@ -226,7 +230,7 @@ fn primed(metavariable: &Term) -> Term {
     Term::metavariable(&format!("{metavariable:?}'"))
 }
 
-fn substitution(signature: &Signature, judgment: JudgmentId) -> Vec<Rule> {
+fn substitution(signature: &Signature, judgment: JudgmentId) -> Rules {
     let main = signature.judgments[judgment].slots[0];
     let names = signature.judgments[judgment].slots[2];
     let stem = |sort: SortId, index: usize| {
@@ -238,7 +242,7 @@ fn substitution(signature: &Signature, judgment: JudgmentId) -> Vec<Rule> {
     let z = stem(names, 2);
     let cases = Cases { judgment, x, y, z, body: stem(main, 0), argument: stem(main, 1) };
     let differs = vec![Premise::Condition(Formula::of(Primitive::Unequal, [&cases.y, &cases.x]))];
-    let mut rules = vec![
+    let mut rules = index_vec![
         Rule::new(
             "Sub-Same",
             "The variable itself becomes the argument.",

@@ -14,7 +14,7 @@ impl Candidates {
     pub fn of(language: &Language, roots: &[Symbol]) -> Candidates {
         let signature = &language.signature;
         let mut candidates: FxHashMap<_, Vec<_>> = FxHashMap::default();
-        for (id, rule) in language.rules.iter().enumerate().filter(|(_, rule)| rule.enabled) {
+        for (id, rule) in language.rules.iter_enumerated().filter(|(_, rule)| rule.enabled) {
             let form = language.judgment(rule.conclusion.judgment);
             let pattern = &rule.conclusion.terms[form.subject];
             let sort = signature.sort_of_metavariable(pattern);

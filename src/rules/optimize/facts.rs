@@ -3,6 +3,7 @@
 //! Two rules whose facts contradict each other never derive the same goal. That is how the machine knows that it need
 //! not come back to a goal once one of them has applied.
 
+use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::analysis::Analysis;
@@ -11,7 +12,7 @@ use crate::rules::category::RootTest;
 use crate::rules::compile::code::{Build, Op, Place};
 use crate::rules::formula::Primitive;
 use crate::rules::{Language, RuleId};
-use crate::syntax::{JudgmentId, SortId};
+use crate::syntax::{FunctionId, JudgmentId, SortId};
 use crate::term::{Symbol, Term, tag};
 
 /// The number of a [`Value`]. Rules that describe a term alike get the same number for it.
@@ -29,7 +30,7 @@ pub enum Value {
     Constant(Term),
     Node(Symbol, Vec<ValueId>),
     Apply(Primitive, Vec<ValueId>),
-    Call(usize, Vec<ValueId>),
+    Call(FunctionId, Vec<ValueId>),
     /// A term of which no other rule can speak: this rule's slot.
     Private(RuleId, usize),
 }
@@ -56,18 +57,18 @@ pub struct Summary {
 pub struct Facts<'l> {
     language: &'l Language,
     /// The roots for which each judgment has a rule.
-    covered: &'l [Vec<Symbol>],
+    covered: &'l IndexVec<JudgmentId, Vec<Symbol>>,
     values: Vec<Value>,
     numbers: FxHashMap<Value, ValueId>,
     /// Indexed like the rules.
-    pub summaries: Vec<Summary>,
+    pub summaries: IndexVec<RuleId, Summary>,
 }
 
 impl<'l> Facts<'l> {
-    pub fn of(language: &'l Language, covered: &'l [Vec<Symbol>]) -> Facts<'l> {
+    pub fn of(language: &'l Language, covered: &'l IndexVec<JudgmentId, Vec<Symbol>>) -> Facts<'l> {
         let mut facts =
-            Facts { language, covered, values: Vec::new(), numbers: FxHashMap::default(), summaries: Vec::new() };
-        facts.summaries = (0..language.rules.len()).map(|rule| facts.summarise(rule)).collect();
+            Facts { language, covered, values: Vec::new(), numbers: FxHashMap::default(), summaries: IndexVec::new() };
+        facts.summaries = language.rules.indices().map(|rule| facts.summarise(rule)).collect();
         facts
     }
 

@@ -1,5 +1,7 @@
 //! Which categories hold only normal forms, as values should. A rule that needs a value then excludes one that steps it.
 
+use oxc_index::{IndexVec, index_vec};
+
 use super::candidates::Candidates;
 use super::facts::{Fact, Facts, Value, ValueId};
 use crate::limits::deep;
@@ -15,19 +17,19 @@ struct NormalFormProver<'a> {
     facts: &'a Facts<'a>,
     small: JudgmentId,
     /// For each category, whether it is still believed that none of its terms steps.
-    is_normal: Vec<bool>,
+    is_normal: IndexVec<SortId, bool>,
 }
 
 /// Adds to each rule's facts that the terms which it matches as normal forms have no step.
 pub fn add_normal_forms(language: &Language, candidates: &Candidates, facts: &mut Facts, small: JudgmentId) {
     let mut prover =
-        NormalFormProver { language, candidates, facts, small, is_normal: vec![true; language.categories.len()] };
+        NormalFormProver { language, candidates, facts, small, is_normal: index_vec![true; language.categories.len()] };
     // A term's parts are smaller than it is, so each category may be assumed normal while that is being shown.
-    while let Some(sort) = (0..language.categories.len()).find(|&sort| prover.is_normal[sort] && !prover.shows(sort)) {
+    while let Some(sort) = language.categories.indices().find(|&sort| prover.is_normal[sort] && !prover.shows(sort)) {
         prover.is_normal[sort] = false;
     }
     let mut found = Vec::new();
-    for (rule, summary) in facts.summaries.iter().enumerate() {
+    for (rule, summary) in facts.summaries.iter_enumerated() {
         let known: Vec<_> = summary.facts.iter().flatten().collect();
         for fact in &known {
             if let Fact::Roots(value, _) = fact

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::facts::{Fact, Facts, Value, ValueId};
 use crate::limits::NUMERAL_WALK;
-use crate::rules::RuleId;
-use crate::rules::category::{Category, RootTest, Shape};
+use crate::rules::category::{RootTest, Shape};
+use crate::rules::{Categories, RuleId};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::{Term, tag};
 
@@ -88,7 +88,7 @@ impl Sight {
 
 impl Periods {
     /// `None` if the rows depend on steps that numerals may have, or do not repeat within [`NUMERAL_WALK`].
-    pub fn of(categories: &[Category], are_normal: bool) -> Option<Periods> {
+    pub fn of(categories: &Categories, are_normal: bool) -> Option<Periods> {
         let mut sight = Sight::default();
         for shape in categories.iter().flat_map(|category| &category.shapes) {
             sight.include(shape, 0);
@@ -113,7 +113,7 @@ impl Periods {
     }
 
     /// Categories include each other, so the row grows until none is added.
-    fn add_row(&mut self, categories: &[Category]) {
+    fn add_row(&mut self, categories: &Categories) {
         let number = self.rows.len();
         self.rows.push(0);
         loop {
@@ -131,7 +131,7 @@ impl Periods {
         }
     }
 
-    fn has_shape(&self, categories: &[Category], number: u64, shape: &Shape) -> bool {
+    fn has_shape(&self, categories: &Categories, number: u64, shape: &Shape) -> bool {
         match shape {
             Shape::Any => true,
             Shape::In(sort) => self.contains(categories, *sort, number),
@@ -143,7 +143,7 @@ impl Periods {
         }
     }
 
-    pub fn contains(&self, categories: &[Category], sort: SortId, number: u64) -> bool {
+    pub fn contains(&self, categories: &Categories, sort: SortId, number: u64) -> bool {
         let category = &categories[sort];
         match (category.verdict(if number == 0 { tag::ZERO } else { tag::SUCC }), category.memo) {
             (RootTest::Depends, Some(bit)) => self.row(number) >> bit & 1 == 1,

@@ -61,7 +61,7 @@ pub fn groups(language: &Language, candidates: &Candidates, roots: &[Symbol]) ->
     let mut numbers = FxHashMap::default();
     for &root in roots {
         let verdicts: Vec<_> = language.categories.iter().map(|category| category.verdict(root)).collect();
-        let judgments = 0..language.signature.judgments.len();
+        let judgments = language.signature.judgments.indices();
         let has_rules: Vec<_> = judgments.map(|judgment| !candidates.rules_for(judgment, root).is_empty()).collect();
         let number = *numbers.entry((verdicts, has_rules)).or_insert(groups.len());
         groups.resize_with(numbers.len(), Vec::new);

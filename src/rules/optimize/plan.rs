@@ -6,15 +6,16 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use oxc_index::IndexVec;
+
 use super::candidates::Candidates;
 use super::numerals::Periods;
 use super::program::Instruction;
 use super::shortcut::Shortcut;
 use super::splitting::Splitting;
 use super::transparent::Transparent;
-use crate::rules::RuleId;
-use crate::rules::category::Category;
 use crate::rules::compile::effects::Effects;
+use crate::rules::{Categories, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Symbol, Term};
 
@@ -22,13 +23,13 @@ use crate::term::{Symbol, Term};
 pub struct Plans {
     pub program: Vec<Instruction>,
     /// For each rule, where a plan starts that has that rule alone, with an instruction for each of its operations.
-    pub alone: Vec<u32>,
+    pub alone: IndexVec<RuleId, u32>,
     /// Indexed like the judgments.
-    pub traits: Vec<Traits>,
+    pub traits: IndexVec<JudgmentId, Traits>,
     /// Indexed like the rules.
-    pub transparent: Vec<Option<Rc<Transparent>>>,
+    pub transparent: IndexVec<RuleId, Option<Rc<Transparent>>>,
     /// Indexed like the judgments.
-    pub splittings: Vec<Option<Splitting>>,
+    pub splittings: IndexVec<JudgmentId, Option<Splitting>>,
     /// No numeral takes a small step.
     pub numerals_are_normal: bool,
     /// Those of all the rules together.
@@ -78,7 +79,7 @@ impl Plans {
     pub fn start(&self, judgment: JudgmentId, subject: &Term) -> Option<u32> {
         // The last entry of a table stands for every root that the language lacks.
         let entry = |table: usize, term: &Term| self.tables[table + term.tag().index().min(self.width - 1)];
-        let mut start = entry(judgment * self.width, subject);
+        let mut start = entry(judgment.index() * self.width, subject);
         if start >= BY_CHILD {
             start = entry((start - BY_CHILD) as usize, subject.stored_child(0));
         }
@@ -108,7 +109,7 @@ impl Plans {
         self.candidates.rules_for(judgment, root)
     }
 
-    pub fn periods(&self, categories: &[Category]) -> Option<&Periods> {
+    pub fn periods(&self, categories: &Categories) -> Option<&Periods> {
         self.periods.get_or_init(|| Periods::of(categories, self.numerals_are_normal)).as_ref()
     }
 }

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use oxc_index::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 
 use super::analysis::Analysis;
@@ -28,7 +29,7 @@ impl Plans {
         let judgments = language.signature.judgments.len();
         let width = roots.iter().map(|root| root.index() + 2).max().unwrap_or(1);
         let plans = Plans {
-            traits: vec![Traits::default(); judgments],
+            traits: index_vec![Traits::default(); judgments],
             tables: vec![NO_PLAN; judgments * width],
             width,
             candidates: Candidates::of(language, &roots),
@@ -37,7 +38,7 @@ impl Plans {
         let covered_by = |judgment: JudgmentId| {
             roots.iter().copied().filter(|&root| !plans.rules_for(judgment, root).is_empty()).collect()
         };
-        let covered: Vec<_> = (0..judgments).map(covered_by).collect();
+        let covered: IndexVec<JudgmentId, _> = language.signature.judgments.indices().map(covered_by).collect();
         let mut planner = Planner { language, facts: Facts::of(language, &covered), plans, starts: Default::default() };
         for (traits, judgment) in planner.plans.traits.iter_mut().zip(&language.signature.judgments) {
             traits.follows_run = judgment.purpose == syntax::Purpose::Run;
@@ -47,18 +48,18 @@ impl Plans {
         {
             add_normal_forms(language, &planner.plans.candidates, &mut planner.facts, small);
         }
-        planner.plans.transparent = (0..language.rules.len()).map(|rule| planner.transparent(rule)).collect();
+        planner.plans.transparent = language.rules.indices().map(|rule| planner.transparent(rule)).collect();
         for action in [PlanAction::Halt, PlanAction::Backtrack] {
             planner.plans.program.push(Instruction { action, otherwise: HALT, inputs: 0, derived: Box::default() });
         }
         let groups = groups(language, &planner.plans.candidates, &roots);
-        for (judgment, covered) in covered.iter().enumerate() {
+        for (judgment, covered) in covered.iter_enumerated() {
             for &root in covered {
-                planner.plans.tables[judgment * width + root.index()] = planner.entry(judgment, root, &groups);
+                planner.plans.tables[judgment.index() * width + root.index()] = planner.entry(judgment, root, &groups);
             }
             planner.study_numerals(judgment);
         }
-        for (id, rule) in language.rules.iter().enumerate() {
+        for (id, rule) in language.rules.iter_enumerated() {
             let start = planner
                 .write(&vec![Remainder { rule: id, ops: (0..rule.code.ops.len()).collect() }], PlanScope::OneRule);
             planner.plans.alone.push(start);
@@ -211,7 +212,7 @@ impl Planner<'_> {
         {
             let is_alone = outline.len() == 1 && rule.accepts_any();
             if is_stateless && is_alone && rule.path.len() == 1 {
-                let rule = Congruence { rule: id as u32, child: rule.path[0] as u32 };
+                let rule = Congruence { rule: id, child: rule.path[0] as u32 };
                 // After these two come the rule's premise, its conclusion and its rejection.
                 self.plans
                     .program
@@ -231,7 +232,7 @@ impl Planner<'_> {
         let has_rival = standing.may_have_later(|other| !self.facts.excludes(rule, usize::MAX, other));
         let mut actions: Vec<_> = standing.ops.iter().map(|&op| (op, self.action(standing, op))).collect();
         let outputs = written.code.outputs.clone().into();
-        let conclusion = Conclusion { rule: rule as u32, outputs, raises: written.raises, has_rival };
+        let conclusion = Conclusion { rule, outputs, raises: written.raises, has_rival };
         actions.extend([(usize::MAX, PlanAction::Conclude(conclusion)), (usize::MAX, PlanAction::Reject)]);
 
         let otherwise = (self.plans.program.len() + actions.len()) as u32;
@@ -345,7 +346,7 @@ impl Planner<'_> {
             let traits = plans.traits[rule.conclusion.judgment];
             transparent.take_if(|_| traits.guesses || traits.makes_unknowns);
         }
-        for (judgment, traits) in plans.traits.iter().enumerate() {
+        for (judgment, traits) in plans.traits.iter_enumerated() {
             let has_unknowns = traits.guesses || traits.makes_unknowns;
             plans
                 .splittings
@@ -354,7 +355,7 @@ impl Planner<'_> {
         for bypass in &mut plans.bypasses {
             // Where rules guess, the smallest tree comes first, and not that of the first rule.
             if let Bypass::Shortcut(shortcut) = bypass
-                && plans.traits[self.language.rules[shortcut.rule as usize].conclusion.judgment].guesses
+                && plans.traits[self.language.rules[shortcut.rule].conclusion.judgment].guesses
             {
                 *bypass = Bypass::None;
             }

@@ -1,7 +1,7 @@
 //! The instructions that the machine runs.
 
-use crate::rules::Language;
 use crate::rules::compile::code::{Branching, Build, DerivedOutput, Op, Place};
+use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::Symbol;
 
@@ -69,7 +69,7 @@ pub const BACKTRACK: u32 = 1;
 /// A rule by which a term steps when this child does, and stays the same otherwise.
 #[derive(Clone, Copy)]
 pub struct Congruence {
-    pub rule: u32,
+    pub rule: RuleId,
     pub child: u32,
 }
 
@@ -100,7 +100,7 @@ pub enum Again {
 }
 
 pub struct Conclusion {
-    pub rule: u32,
+    pub rule: RuleId,
     pub outputs: Box<[Build]>,
     pub raises: bool,
     /// A later rule could derive the same goal.

@@ -13,7 +13,7 @@ use crate::term::{Symbol, Term};
 pub const SHORTCUT_PREMISES: usize = 2;
 
 pub struct Shortcut {
-    pub rule: u32,
+    pub rule: RuleId,
     /// The slots of the goal's inputs. With one input there is no state, and both are the same.
     pub subject: usize,
     pub state: usize,
@@ -100,7 +100,7 @@ pub fn shortcut(language: &Language, id: RuleId, ops: &[usize]) -> Option<Shortc
     }
     let outputs = rule.code.outputs.iter().map(|build| reading.output(build)).collect::<Option<_>>()?;
     reading.computed.is_empty().then_some(Shortcut {
-        rule: id as u32,
+        rule: id,
         subject: form.subject,
         state: form.inputs - 1 - form.subject,
         premises: reading.premises,

@@ -25,7 +25,7 @@ pub struct Splitting {
 pub fn splitting(language: &Language, judgment: JudgmentId) -> Option<Splitting> {
     let form = language.judgment(judgment);
     let is_in_force = |id: &RuleId| language.rules[*id].enabled && language.rules[*id].conclusion.judgment == judgment;
-    let rules: Vec<_> = (0..language.rules.len()).filter(|_| form.is_step()).filter(is_in_force).collect();
+    let rules: Vec<_> = language.rules.indices().filter(|_| form.is_step()).filter(is_in_force).collect();
     let sort = kept_context(language, &language.rules[*rules.first()?])?;
     let shapes = &language.categories[sort].shapes;
     let is_regular = rules.iter().all(|&id| kept_context(language, &language.rules[id]) == Some(sort))

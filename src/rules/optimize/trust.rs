@@ -3,24 +3,32 @@
 //! In the premise `t ⇓ v`, where the judgment is declared to give a `v`, testing the result would be wasted work. That
 //! holds only while no rule gives anything else there, as `f(t) ⇓ t` does. A category that some rule may misuse is tested.
 
+use oxc_index::IndexVec;
+
 use crate::limits::deep;
-use crate::rules::category::{Category, RootTest, Shape};
+use crate::rules::category::{RootTest, Shape};
 use crate::rules::clause::Clause;
 use crate::rules::formula::Formula;
-use crate::rules::rule::{Premise, Rule};
-use crate::syntax::{Claim, Signature, SortId};
+use crate::rules::rule::Premise;
+use crate::rules::{Categories, Rules};
+use crate::syntax::{Claim, FunctionId, Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 
 struct TrustSurvey<'a> {
     signature: &'a Signature,
-    categories: &'a [Category],
+    categories: &'a Categories,
     misused: Vec<SortId>,
     /// The sort of each call and lookup, with that of a place which relies on it.
     passed_on: Vec<(SortId, SortId)>,
 }
 
 /// Withdraws the trust in each category in whose place a rule or a clause may build another term.
-pub fn withdraw(signature: &Signature, categories: &mut [Category], rules: &[Rule], functions: &[Vec<Clause>]) {
+pub fn withdraw(
+    signature: &Signature,
+    categories: &mut Categories,
+    rules: &Rules,
+    functions: &IndexVec<FunctionId, Vec<Clause>>,
+) {
     let mut audit = TrustSurvey { signature, categories, misused: Vec::new(), passed_on: Vec::new() };
     for rule in rules {
         rule.premises.iter().for_each(|premise| audit.premise(premise));

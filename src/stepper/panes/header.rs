@@ -47,7 +47,7 @@ impl App {
 fn position(walk: &Walk) -> Text {
     let is_hidden = walk.is_building();
     let Some(run) = &walk.run else {
-        let rule = format!("rule {}", grouped(walk.place.selected + 1));
+        let rule = format!("rule {}", grouped(walk.place.selected.index() + 1));
         let outcome = walk.ending().map(|ending| outcome_word(ending.outcome)).unwrap_or_default();
         return match walk.tree() {
             Some(_) if is_hidden => Text::plain(format!("building · at {rule}")),

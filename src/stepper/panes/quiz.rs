@@ -1,6 +1,7 @@
 //! The panes of practice: the term, the tree as far as it is answered, and the question.
 
 use super::frame::{FRAME, PROMPT, more_by};
+use crate::engine::ROOT;
 use crate::render::layout::{Page, Picture, View};
 use crate::stepper::app::App;
 use crate::stepper::heights::{Heights, Needs, Peak, Room, titled};
@@ -31,11 +32,11 @@ impl App {
         };
         let (board, selected) = match quiz.stage() {
             QuizState::Asking(practice, _) => (Some(practice.board()), practice.selected()),
-            QuizState::Done(practice) if practice.derivation().fault.is_none() => (Some(practice.board()), 0),
+            QuizState::Done(practice) if practice.derivation().fault.is_none() => (Some(practice.board()), ROOT),
             QuizState::Done(_) => {
-                (walk.board(), walk.tree().and_then(|tree| tree.fault.as_ref()).map_or(0, |fault| fault.node))
+                (walk.board(), walk.tree().and_then(|tree| tree.fault.as_ref()).map_or(ROOT, |fault| fault.node))
             }
-            QuizState::NothingToAsk => (None, 0),
+            QuizState::NothingToAsk => (None, ROOT),
         };
         let view = View { focus: Some(selected), ..View::default() };
         let picture = board.map(|board| Picture::of(board, &view, &inner, self.layout, &room.for_tree(term.least())));

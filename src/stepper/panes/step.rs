@@ -2,7 +2,7 @@
 
 use super::frame::FRAME;
 use super::term::{Reveal, TermPane};
-use crate::engine::Board;
+use crate::engine::{Board, ROOT};
 use crate::render::layout::{Page, Picture, View};
 use crate::stepper::app::App;
 use crate::stepper::heights::{Heights, HeightsKey, Needs, Peak, Room};
@@ -89,7 +89,7 @@ impl App {
         }
         let mut peak = Peak::default();
         for scene in scenes {
-            let view = View { focus: Some(0), ..View::default() };
+            let view = View { focus: Some(ROOT), ..View::default() };
             let (needs, _) = self.needs(&scene, scene.board(None), &view, page, room);
             peak.raise(needs, room);
         }

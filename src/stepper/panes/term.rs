@@ -1,7 +1,7 @@
 //! The term before and after the step, with its state, its output and what a substitution did.
 
 use super::frame::outcome_word;
-use crate::engine::{Derivation, Ending, Flaw, Outcome, RedexMarks, Substitution};
+use crate::engine::{Derivation, Ending, Flaw, Outcome, ROOT, RedexMarks, Substitution};
 use crate::render::export::{arrow, side_type};
 use crate::render::layout::{Page, state};
 use crate::stepper::scene::Scene;
@@ -74,7 +74,7 @@ impl TermPane {
         };
         let step = step
             .filter(|_| scene.step.is_some())
-            .and_then(|tree| Some((tree, RedexMarks::at(&task.language, tree, 0)?)));
+            .and_then(|tree| Some((tree, RedexMarks::at(&task.language, tree, ROOT)?)));
         let substitution = step.as_ref().and_then(|(tree, marks)| Substitution::at(&task.language, tree, marks.axiom));
         let invitation = if matches!(reveal, Reveal::All) { "   B works it out" } else { "" };
         let marks = match (&step, reveal, &scene.why) {
@@ -92,13 +92,14 @@ impl TermPane {
         if !task.has_steps() && !task.is_about_a_term() {
             let written = task.goal.terms();
             let is_derived = ending.is_some_and(|ending| ending.outcome.is_good());
-            let terms = scene.tree().filter(|_| is_derived).map_or(&written[..], |tree| tree.terms(0));
+            let terms = scene.tree().filter(|_| is_derived).map_or(&written[..], |tree| tree.terms(ROOT));
             pane.text(Rank::Term, Text::plain("  ").then(&page.printer.claim(form, terms)), 4);
         } else {
             let marks = marks.into_iter().map(|(place, mark)| (task.in_shown(place), mark)).collect();
             // The term stands above what it becomes, which a long label pushes to the right.
             let labelled = step.as_ref().filter(|_| form.labels().any(|slot| Some(slot) != form.exchange));
-            let margin = labelled.map_or(2, |(tree, _)| page.spell(arrow(task, tree.terms(0), &page.printer)).width());
+            let margin =
+                labelled.map_or(2, |(tree, _)| page.spell(arrow(task, tree.terms(ROOT), &page.printer)).width());
             pane.term(Rank::Term, Text::plain(" ".repeat(margin)), &task.shown(&scene.before), marks);
         }
         if let Some(lines) = program {
@@ -106,9 +107,9 @@ impl TermPane {
         }
         let mut after = Vec::new();
         if let Some((tree, marks)) = step {
-            after = form.after(tree.terms(0));
-            let label = form.exchange.map(|slot| &tree.terms(0)[slot]).filter(|label| label.tag() != tag::SILENT);
-            let sign = page.spell(arrow(task, tree.terms(0), &page.printer));
+            after = form.after(tree.terms(ROOT));
+            let label = form.exchange.map(|slot| &tree.terms(ROOT)[slot]).filter(|label| label.tag() != tag::SILENT);
+            let sign = page.spell(arrow(task, tree.terms(ROOT), &page.printer));
             pane.term(
                 Rank::Result,
                 sign,

@@ -1,7 +1,7 @@
 //! The steps up to the current one, each with the rule that computes. Later ones would give the run away.
 
 use super::frame::outcome_word;
-use crate::engine::RedexMarks;
+use crate::engine::{ROOT, RedexMarks};
 use crate::render::layout::Page;
 use crate::stepper::walk::Walk;
 use crate::syntax::{Role, Text};
@@ -15,7 +15,7 @@ pub fn pane(walk: &mut Walk, page: &Page, height: usize) -> Vec<(usize, Text)> {
         let is_hidden = is_building && index == current;
         let terms = run.configuration(index);
         let step = run.step(index).filter(|_| !is_hidden);
-        let marks = step.as_ref().and_then(|step| RedexMarks::at(&step.language, &step.derivation, 0));
+        let marks = step.as_ref().and_then(|step| RedexMarks::at(&step.language, &step.derivation, ROOT));
         let rule = step
             .as_ref()
             .zip(marks.as_ref())

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::frame::FRAME;
-use crate::engine::{Flaw, NodeId, Outcome};
+use crate::engine::{Flaw, NodeId, Outcome, ROOT};
 use crate::limits::grouped;
 use crate::render::export::one_of;
 use crate::render::layout::{Figure, Layout, Legend, Page, Picture, Placed, SHORTEST_ENTRY, View};
@@ -103,7 +103,7 @@ impl App {
                 if spot.node == selected && !spot.is_name {
                     screen.selected.push(ColumnRange { row, columns: columns.clone() });
                 }
-                self.shown.nodes.add(row, columns.clone(), spot.node);
+                self.shown.nodes.add(row, columns.clone(), spot.node.index());
             }
         }
     }
@@ -167,15 +167,15 @@ fn title(walk: &Walk) -> Text {
     let Some(tree) = walk.tree() else { return Text::plain("Derivation") };
     let place = &walk.place;
     let span = View { focus: Some(place.selected), ..place.view.clone() }.span(tree);
-    let is_paged = span.len() < tree.end(place.view.root) - place.view.root;
+    let is_paged = span.end - span.start < tree.end(place.view.root) - place.view.root;
     let choices = &walk.alternatives.found;
     // Other ways to the same result are no news where the whole task is one tree.
-    let is_news = walk.run.is_some() || choices.iter().any(|other| other.terms(0) != choices[0].terms(0));
+    let is_news = walk.run.is_some() || choices.iter().any(|other| other.terms(ROOT) != choices[0].terms(ROOT));
     let is_offered = walk.has_choices() && is_news;
     let has_letters = walk.scene.unknowns.as_ref().is_some_and(|unknowns| unknowns.has_letters());
     let notes = [
         (place.view.root > 0).then(|| "zoomed".into()),
-        is_paged.then(|| format!("from rule {}", grouped(span.start + 1))),
+        is_paged.then(|| format!("from rule {}", grouped(span.start.index() + 1))),
         is_offered.then(|| format!("{}: c chooses", one_of(&walk.alternatives))),
         (place.moment == Some(0) && !is_offered).then(|| "→ builds it, End shows it whole".into()),
         (has_letters && place.moment > Some(0)).then(|| "a, b, … are unknown types, filled in once solved".into()),

@@ -4,14 +4,14 @@ use rustc_hash::FxHashSet;
 
 use crate::syntax::dialect::{Comments, Dialect};
 use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::{Courtesies, Reader, Result};
+use crate::syntax::{DialectHooks, Reader, Result};
 
-pub const COURTESIES: Courtesies = Courtesies {
+pub const COURTESIES: DialectHooks = DialectHooks {
     name: "copl",
     comments: Comments::Ml,
     signs_unknowns: true,
     dialect: Dialect::Copl,
-    ..Courtesies::NONE
+    ..DialectHooks::NONE
 };
 
 /// The rules give no meaning to `x :: x`, so it is refused as it is read.

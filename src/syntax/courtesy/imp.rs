@@ -6,15 +6,15 @@ use super::indentation::{self, CLOSERS, is_closed};
 use crate::syntax::dialect::{Comments, Dialect};
 use crate::syntax::lex::scan;
 use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::{Courtesies, Error, Reader, Result, Signature, Source, Span, without_comments};
+use crate::syntax::{DialectHooks, Error, Reader, Result, Signature, Source, Span, without_comments};
 
-pub const COURTESIES: Courtesies = Courtesies {
+pub const COURTESIES: DialectHooks = DialectHooks {
     name: "imp",
     comments: Comments::DashesStartLine,
     whole_file: true,
     minus_is_operator: true,
     dialect: Dialect::Imperative,
-    ..Courtesies::NONE
+    ..DialectHooks::NONE
 };
 
 const KEYWORDS: [&str; 20] = [
@@ -76,7 +76,7 @@ pub fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
 /// Whether a program has `x++`, `x--`, `b ? e1 : e2` or `case {`.
 pub fn uses_lis(source: &Arc<Source>) -> bool {
     let mut signature = Signature::default();
-    signature.courtesies = COURTESIES;
+    signature.hooks = COURTESIES;
     let Ok(text) = without_comments(source, &signature) else { return false };
     let tokens: Vec<_> = scan::tokens(&text).collect();
     tokens.windows(2).any(|pair| {

@@ -3,11 +3,11 @@
 use crate::limits::{CHURCH_NUMERAL, grouped};
 use crate::syntax::dialect::Dialect;
 use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::{Courtesies, Error, Reader, Result};
+use crate::syntax::{DialectHooks, Error, Reader, Result};
 use crate::term::{Symbol, Term, tag};
 
-pub const COURTESIES: Courtesies =
-    Courtesies { name: "lambda", dialect: Dialect::Untyped, encoded_number: church_number, ..Courtesies::NONE };
+pub const COURTESIES: DialectHooks =
+    DialectHooks { name: "lambda", dialect: Dialect::Untyped, encoded_number: church_number, ..DialectHooks::NONE };
 
 pub fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     church_numerals(reader, one_binder_each(reader, one_binding_each(words)))

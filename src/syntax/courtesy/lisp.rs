@@ -2,14 +2,14 @@
 
 use crate::syntax::dialect::{Comments, Dialect};
 use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::{Courtesies, Error, Reader, Result};
+use crate::syntax::{DialectHooks, Error, Reader, Result};
 
-pub const COURTESIES: Courtesies = Courtesies {
+pub const COURTESIES: DialectHooks = DialectHooks {
     name: "minilisp",
     comments: Comments::Lisp,
     calls_are_lists: true,
     dialect: Dialect::Lisp,
-    ..Courtesies::NONE
+    ..DialectHooks::NONE
 };
 
 const OPERATOR_FIRST: &str = "the operator comes first, as in `(+ 1 2)`";

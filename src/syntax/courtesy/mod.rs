@@ -15,12 +15,12 @@ pub use lambda::spells_lambda;
 
 use super::dialect::Dialect;
 use super::lex::word::Word;
-use super::{Courtesies, Error, Reader, Result, Span};
+use super::{DialectHooks, Error, Reader, Result, Span};
 
-impl Courtesies {
+impl DialectHooks {
     /// One for each built-in notation.
-    pub const ALL: [Courtesies; 7] = [
-        Courtesies { name: "arith", ..Courtesies::NONE },
+    pub const ALL: [DialectHooks; 7] = [
+        DialectHooks { name: "arith", ..DialectHooks::NONE },
         haskell::COURTESIES,
         lisp::COURTESIES,
         imp::COURTESIES,
@@ -32,7 +32,7 @@ impl Courtesies {
 
 /// Changes the words of a text before they are read.
 pub fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
-    match reader.signature.courtesies.dialect {
+    match reader.signature.hooks.dialect {
         Dialect::Plain => Ok(words),
         Dialect::Copl => copl::check_patterns(reader, words),
         Dialect::Haskell => haskell::rewrite(reader, words),
@@ -45,7 +45,7 @@ pub fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word
 
 /// A better error for words that cannot be read beyond some place.
 pub fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
-    match reader.signature.courtesies.dialect {
+    match reader.signature.hooks.dialect {
         Dialect::Imperative => imp::explain(reader, words, place),
         Dialect::Lisp => lisp::explain(reader, words, place),
         Dialect::Untyped => lambda::annotation_without_types(reader, words, place),
@@ -55,14 +55,14 @@ pub fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
 
 /// Looks at the two operands of a form that has been read, and may leave a note.
 pub fn review(reader: &Reader, first: &[Word], second: &[Word]) {
-    if let Dialect::Imperative = reader.signature.courtesies.dialect {
+    if let Dialect::Imperative = reader.signature.hooks.dialect {
         indentation::warn_of_body(reader, first, second);
     }
 }
 
 /// Why an item of a file is left out while the others run, if it is.
 pub fn refused(reader: &Reader, span: Span) -> Option<Error> {
-    match reader.signature.courtesies.dialect {
+    match reader.signature.hooks.dialect {
         Dialect::Typed => tapl::refusal(reader, span),
         _ => None,
     }

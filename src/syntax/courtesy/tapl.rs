@@ -5,11 +5,11 @@ use rustc_hash::FxHashSet;
 use super::lambda::{is_lambda, one_binder_each, one_binding_each};
 use crate::syntax::dialect::Dialect;
 use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::{Courtesies, Error, Reader, Result, Span};
+use crate::syntax::{DialectHooks, Error, Reader, Result, Span};
 use crate::term::{Symbol, Term, tag};
 
-pub const COURTESIES: Courtesies =
-    Courtesies { name: "stlc", dialect: Dialect::Typed, maps_are_contexts: true, flaw, ..Courtesies::NONE };
+pub const COURTESIES: DialectHooks =
+    DialectHooks { name: "stlc", dialect: Dialect::Typed, maps_are_contexts: true, flaw, ..DialectHooks::NONE };
 
 pub fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     let words = one_binder_each(reader, one_binding_each(join_subscripts(reader, words)));

@@ -26,7 +26,7 @@ fn blank_up_to(end: usize, source: &Arc<Source>, signature: &Signature, blanked:
     while let Some(c) = text[blanked.len()..].chars().next() {
         let start = blanked.len();
         let rest = &text[start..];
-        let opener = comment_opener(rest, signature.courtesies.comments, line_is_blank);
+        let opener = comment_opener(rest, signature.hooks.comments, line_is_blank);
         let terminal = opener.and_then(|opener| starting_terminal(rest, opener, signature, line_is_blank));
         let kept = terminal.or_else(|| has_quotes.then(|| scan::quoted(text, start)).flatten());
         let length = match opener.filter(|_| kept.is_none()) {

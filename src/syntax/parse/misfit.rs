@@ -62,7 +62,7 @@ impl ParseFailure<'_> {
         attempts.sort_by_key(|attempt| std::cmp::Reverse(attempt.start));
         let mut anything = FixedBitSet::with_capacity(table.vocabulary.len());
         anything.insert_range(..);
-        let any = table.wanting(reader.signature, &(0..reader.signature.sorts.len()).collect::<Vec<_>>());
+        let any = table.wanting(reader.signature, &reader.signature.sorts.indices().collect::<Vec<_>>());
         let any = table.outermost(any, anything);
         let mut found = None;
         for group in attempts.chunk_by(|one, other| one.start == other.start).take(LOOKED_AT) {

@@ -40,7 +40,7 @@ impl Sought {
 
     /// A term whose sort is not known.
     pub fn any_term(signature: &Signature) -> Sought {
-        Sought::term(signature.subjects().into_iter().chain(0..signature.sorts.len()).collect())
+        Sought::term(signature.subjects().into_iter().chain(signature.sorts.indices()).collect())
     }
 
     pub fn claim(reader: &Reader) -> Sought {
@@ -124,7 +124,7 @@ impl<'a> Parser<'a> {
             enabled.set(id, is_enabled);
         }
         let mut chart = Chart::new(table, self.words, &self.senses, enabled);
-        chart.minus_is_operator = self.reader.signature.courtesies.minus_is_operator;
+        chart.minus_is_operator = self.reader.signature.hooks.minus_is_operator;
         chart
     }
 

@@ -8,7 +8,7 @@ use super::senses::What;
 use super::stop::ParseFailure;
 use crate::syntax::lex::word::WordClass;
 use crate::syntax::signature::table::PhraseKind;
-use crate::syntax::{Error, Purpose, Reader, ReadingMode, Signature, closest};
+use crate::syntax::{Error, JudgmentId, Purpose, Reader, ReadingMode, Signature, closest};
 use crate::term::tag;
 
 /// The words before a mistake that are looked at.
@@ -40,7 +40,7 @@ impl ParseFailure<'_> {
             .get(self.place)
             .filter(|word| word.text == "*" && self.place > 0 && words[self.place - 1].touches(word))?;
         let is_step = |expected: &&Expected| {
-            let is_attempted = |id: usize| {
+            let is_attempted = |id: JudgmentId| {
                 self.chart
                     .table
                     .kind(PhraseKind::Judgment(id))

@@ -3,7 +3,7 @@
 use super::printer::Printer;
 use crate::syntax::lex::scan;
 use crate::syntax::signature::table::{Production, ProductionOrigin};
-use crate::syntax::{Associativity, Form, FormPart, FormSymbol};
+use crate::syntax::{Associativity, Form, FormPart, FormSymbol, SortId};
 use crate::term::{Term, tag};
 
 /// What stands around a term. The two sides pass down to the operands at its ends, unless it is in parentheses.
@@ -20,7 +20,7 @@ pub struct Surroundings<'p> {
     /// Another operand stands right before it, or right after it, with no terminal between.
     beside: Beside,
     /// The sequence of which the term ends an element. One of its own at its end would take the later elements.
-    within: Option<usize>,
+    within: Option<SortId>,
     custom: Custom<'p>,
 }
 
@@ -185,7 +185,7 @@ impl Printer {
     }
 
     /// Whether a hole of this sort is a body of the term's form, as that of a loop is.
-    pub(super) fn is_body(&self, term: &Term, form: &Form, sort: usize) -> bool {
+    pub(super) fn is_body(&self, term: &Term, form: &Form, sort: SortId) -> bool {
         form.first_hole().is_none() && self.signature.sorts[sort].admits(term.tag())
     }
 
@@ -271,7 +271,7 @@ impl Printer {
         let signature = &self.signature;
         if number.compare_integers(&Term::integer(0)).is_some_and(std::cmp::Ordering::is_ge) {
             let is_negated = place.before.is_some_and(|before| before.shape == "-…");
-            return is_negated && !signature.courtesies.minus_is_operator;
+            return is_negated && !signature.hooks.minus_is_operator;
         }
         let is_infix_minus = |form: &Form| !form.is_prefix() && form.terminals().next() == Some("-");
         let is_argument = place.beside.left

@@ -40,13 +40,13 @@ impl Printer {
 
     /// The definitions that a term equals, and the number it encodes.
     pub fn names_of(&self, term: &Term) -> Vec<String> {
-        let number = (self.signature.courtesies.encoded_number)(term).map(|number| number.to_string());
+        let number = (self.signature.hooks.encoded_number)(term).map(|number| number.to_string());
         number.into_iter().chain(self.definitions.names_of(term).iter().map(Symbol::to_string)).collect()
     }
 
     /// The name of an unknown, with the sign of a type variable if the language wants it.
     pub(super) fn unknown(&self, name: Symbol) -> String {
-        let has_sign = self.signature.courtesies.signs_unknowns && scan::is_word(&name.text());
+        let has_sign = self.signature.hooks.signs_unknowns && scan::is_word(&name.text());
         let types = self.signature.unknowns().filter(|_| has_sign);
         let space = self.signature.name_spaces.iter().find(|space| types.is_some_and(|types| types.admits(space.tag)));
         format!("{}{}", space.map_or("", |space| &space.sign), name.text())

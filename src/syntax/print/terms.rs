@@ -46,7 +46,7 @@ impl Printer {
 
     /// The words and symbols of a term's root, such as `if then else`, to label it in a syntax tree.
     pub fn root(&self, term: &Term) -> String {
-        let is_literal = (self.signature.courtesies.literal)(term).is_some();
+        let is_literal = (self.signature.hooks.literal)(term).is_some();
         if is_literal || term.children().is_empty() || matches!(term.tag(), tag::MAP | tag::FIELD) {
             return self.string(term);
         }

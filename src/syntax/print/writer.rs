@@ -94,7 +94,7 @@ impl<'p, 'r> Writer<'p, 'r> {
         let whole = marks.iter().find(|(path, _)| path.is_empty()).map(|&(_, mark)| mark);
         marks.retain(|(path, _)| !path.is_empty());
         let mark = whole.unwrap_or(outer);
-        if let Some(literal) = (self.printer.signature.courtesies.literal)(term) {
+        if let Some(literal) = (self.printer.signature.hooks.literal)(term) {
             return self.text.append(&literal.marked(mark));
         }
         let may_be_named = !is_pinned || (self.request.names_marked && marks.is_empty());
@@ -155,7 +155,7 @@ impl<'p, 'r> Writer<'p, 'r> {
             return Some((number.to_string(), Role::Plain));
         }
         if style.folded && !is_opened {
-            let number = if style.digits { (signature.courtesies.encoded_number)(term) } else { None };
+            let number = if style.digits { (signature.hooks.encoded_number)(term) } else { None };
             let defined = || definitions.names_of(term).iter().find(|name| !self.bound.contains(name));
             if let Some(name) = number.map(|number| number.to_string()).or_else(|| defined().map(Symbol::to_string)) {
                 return Some((name, Role::Abbreviation));

@@ -55,7 +55,7 @@ fn sides(reader: &Reader, span: Span) -> Option<DefinitionSides> {
         _ => sign.starts_with(DEFINING_SIGNS) && (is_forced || !signature.has_terminal(sign)),
     };
     let name_span = span.start + start..span.start + start + name.len();
-    (defines && scan::is_word(name) && !signature.courtesies.whole_file)
+    (defines && scan::is_word(name) && !signature.hooks.whole_file)
         .then(|| DefinitionSides { name: name_span, body: scan::trim(reader.text, body) })
 }
 

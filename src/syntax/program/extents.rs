@@ -18,7 +18,7 @@ pub fn extents(text: &str, file: Span, signature: &Signature) -> Vec<ItemExtent>
     let whole = scan::trim(text, file.clone());
     if whole.is_empty() {
         return Vec::new();
-    } else if signature.courtesies.whole_file {
+    } else if signature.hooks.whole_file {
         return vec![ItemExtent { span: whole, joints: Vec::new() }];
     }
     let boundaries = Boundaries::of(signature);

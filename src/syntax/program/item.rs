@@ -58,7 +58,7 @@ impl Reader<'_> {
         };
         let is_bare = bare.is_some();
         let term = bare.unwrap_or_else(|| goals[0].terms[self.signature.judgments[goals[0].judgment].subject].clone());
-        let flaw = goals.iter().flat_map(|goal| &goal.terms).chain([&term]).find_map(self.signature.courtesies.flaw);
+        let flaw = goals.iter().flat_map(|goal| &goal.terms).chain([&term]).find_map(self.signature.hooks.flaw);
         if let Some(flaw) = flaw {
             return Err(self.error(span, flaw));
         }

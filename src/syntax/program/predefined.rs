@@ -13,7 +13,7 @@ impl Definitions {
     pub fn predefine(&mut self, signature: &Signature, source: &Arc<Source>, lines: &[Span]) -> Result<()> {
         let text = &source.text;
         let mut names = self.names.clone();
-        if let Some(Equations::Haskell) = signature.courtesies.read_equations {
+        if let Some(Equations::Haskell) = signature.hooks.read_equations {
             return haskell::predefine(&Reader::new(signature, source, text, ReadingMode::Input(&names)), self, lines);
         }
         let mut written = Vec::new();

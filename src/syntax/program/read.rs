@@ -41,7 +41,7 @@ impl Program {
         remarks::unknown_commands(&plain);
         let mut definitions = inherited.clone();
         let mut mistakes = Mistakes::default();
-        let items = match signature.courtesies.read_equations {
+        let items = match signature.hooks.read_equations {
             Some(Equations::Haskell) => haskell::read(&plain, &mut definitions, &mut mistakes)?,
             None => {
                 let mut stretches = Stretches::new(&plain, &mut definitions, &mut mistakes);

@@ -1,9 +1,10 @@
 //! A form: terminals and holes, on a level. The same form reads a term and prints it.
 
+use crate::syntax::JudgmentId;
 use crate::syntax::lex::scan;
 use crate::term::{Path, Term};
 
-pub type SortId = usize;
+oxc_index::define_index_type! { #[derive(Default)] pub struct SortId = usize; }
 
 #[derive(Clone, Default)]
 pub struct Form {
@@ -64,7 +65,7 @@ pub struct Sugar {
     pub form: Form,
     /// Made of the form's metavariables. A judgment's terms are the children of a tuple.
     pub meaning: Term,
-    pub judgment: Option<usize>,
+    pub judgment: Option<JudgmentId>,
     /// It is also how they print in abstract syntax.
     pub is_abstract: bool,
 }

@@ -3,7 +3,7 @@
 use super::form::{Form, SortId};
 use crate::term::{Arithmetic, Term};
 
-pub type FunctionId = usize;
+oxc_index::define_index_type! { pub struct FunctionId = usize; }
 
 /// A call is a term whose first child is the function's number, and whose others are the arguments.
 #[derive(Clone)]

@@ -4,7 +4,7 @@ use super::form::{Form, FormPart, SortId};
 use crate::syntax::lex::scan;
 use crate::term::{Term, tag};
 
-pub type JudgmentId = usize;
+oxc_index::define_index_type! { #[derive(Default)] pub struct JudgmentId = u32; }
 
 /// A form of judgment. Its slots are numbered inputs first, then outputs.
 #[derive(Clone)]

@@ -13,13 +13,14 @@ pub mod tabulate;
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 
+use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::dialect::Courtesies;
+use super::dialect::DialectHooks;
 use super::dots;
 use crate::term::{Symbol, Term, tag};
 use form::{Form, SortId, Sugar};
-use function::{Function, number_of};
+use function::{Function, FunctionId, number_of};
 use judgment::{Claim, Judgment, JudgmentId, Purpose};
 use sort::{Constructor, MapSort, Sort};
 use table::{ParseTable, Spelled};
@@ -57,14 +58,14 @@ pub type Offers = Rc<dyn Fn(&str) -> Vec<Rc<Offer>>>;
 #[derive(Default)]
 pub struct Signature {
     pub language: String,
-    pub sorts: Vec<Sort>,
+    pub sorts: IndexVec<SortId, Sort>,
     pub constructors: Vec<Constructor>,
     /// Indexed by tag: the place of its first constructor.
     by_tag: Vec<Option<usize>>,
-    pub judgments: Vec<Judgment>,
+    pub judgments: IndexVec<JudgmentId, Judgment>,
     /// The judgments that `--mode` takes. The first is the default.
     pub modes: Vec<JudgmentId>,
-    pub functions: Vec<Function>,
+    pub functions: IndexVec<FunctionId, Function>,
     pub sugars: Vec<Sugar>,
     pub spellings: Vec<Spelled>,
     /// The words of judgments that may be names all the same.
@@ -78,7 +79,7 @@ pub struct Signature {
     /// The sorts of the terms that a rule such as transitivity has to guess, and of their parts.
     pub guessed: Vec<SortId>,
     pub habits: Cell<Habits>,
-    pub courtesies: Courtesies,
+    pub hooks: DialectHooks,
     pub offers: Option<Offers>,
     /// The forms as the parser uses them. [`Signature::tabulate`] makes it.
     pub(super) table: ParseTable,
@@ -106,7 +107,7 @@ impl Signature {
             Some(_) => metavariable.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'') == sort.stems[0],
             None => sort.stems.iter().any(|name| name == stem),
         };
-        self.sorts.iter().position(is_named)
+        self.sorts.position(is_named)
     }
 
     pub fn sort_of_metavariable(&self, term: &Term) -> Option<SortId> {
@@ -128,17 +129,17 @@ impl Signature {
     }
 
     pub fn function_of(&self, term: &Term) -> Option<&Function> {
-        if term.tag() == tag::CALL { self.functions.get(number_of(term)?) } else { None }
+        if term.tag() == tag::CALL { self.functions.get(FunctionId::new(number_of(term)?)) } else { None }
     }
 
     /// The first sort that holds integers and nothing else.
     pub fn integers(&self) -> Option<SortId> {
-        self.sorts.iter().position(|sort| sort.admits(tag::INT) && sort.has_one_root())
+        self.sorts.position(|sort| sort.admits(tag::INT) && sort.has_one_root())
     }
 
     /// The first sort in which a term with this root can stand.
     pub fn sort_admitting(&self, root: Symbol) -> Option<SortId> {
-        self.sorts.iter().position(|sort| sort.admits(root))
+        self.sorts.position(|sort| sort.admits(root))
     }
 
     pub fn constructor(&self, tag: Symbol) -> Option<&Constructor> {
@@ -191,9 +192,8 @@ impl Signature {
 
     /// The first judgment with this purpose.
     pub fn judgment_for(&self, purpose: Purpose) -> Option<JudgmentId> {
-        let usual =
-            self.judgments.iter().position(|judgment| judgment.purpose == purpose && judgment.name == purpose.name());
-        usual.or_else(|| self.judgments.iter().position(|judgment| judgment.purpose == purpose))
+        let usual = self.judgments.position(|judgment| judgment.purpose == purpose && judgment.name == purpose.name());
+        usual.or_else(|| self.judgments.position(|judgment| judgment.purpose == purpose))
     }
 
     /// How many inputs of a judgment are given to it. The end of a claimed run is an input, but the run picks its names.
@@ -213,7 +213,7 @@ impl Signature {
         let is_it = |judgment: &Judgment| {
             judgment.inputs == 2 && judgment.slots == [types, types] && judgment.form.terminals().eq(["<:"])
         };
-        self.judgments.iter().position(is_it)
+        self.judgments.position(is_it)
     }
 
     /// The name space of the types that are written as plain names and can be bound, where there are such.
@@ -293,7 +293,7 @@ impl Signature {
     }
 
     pub fn map_sorts(&self) -> Vec<SortId> {
-        (0..self.sorts.len()).filter(|&sort| self.sorts[sort].map.is_some()).collect()
+        self.sorts.indices().filter(|&sort| self.sorts[sort].map.is_some()).collect()
     }
 
     /// The sorts of maps that have room for every binding of this one.
@@ -304,7 +304,7 @@ impl Signature {
                 .iter()
                 .all(|(key, value)| key.space() == map_sort.keys && self.sorts[map_sort.values].admits(value.tag()))
         };
-        (0..self.sorts.len()).filter(|&sort| self.sorts[sort].map.as_ref().is_some_and(holds)).collect()
+        self.sorts.indices().filter(|&sort| self.sorts[sort].map.as_ref().is_some_and(holds)).collect()
     }
 
     pub fn is_state(&self, term: &Term) -> bool {
@@ -322,7 +322,7 @@ impl Signature {
     pub fn negates_literals(&self) -> bool {
         let is_minus =
             |constructor: &Constructor| constructor.form.is_prefix() && constructor.form.terminals().eq(["-"]);
-        self.courtesies.minus_is_operator && self.constructors.iter().any(is_minus)
+        self.hooks.minus_is_operator && self.constructors.iter().any(is_minus)
     }
 
     /// Whether the text is a terminal of the language, in any spelling.

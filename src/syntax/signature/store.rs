@@ -4,6 +4,7 @@ use super::Signature;
 use super::form::SortId;
 use super::judgment::Purpose;
 use super::sort::Constructor;
+use crate::syntax::JudgmentId;
 use crate::term::{Symbol, Term, tag};
 
 #[derive(Clone, Copy)]
@@ -57,7 +58,7 @@ impl Signature {
     }
 
     /// Those among the inputs of a judgment. A list with two kinds of key is there twice.
-    fn dictionaries(&self, judgment: usize) -> Vec<Dictionary> {
+    fn dictionaries(&self, judgment: JudgmentId) -> Vec<Dictionary> {
         let form = &self.judgments[judgment];
         let mut found = Vec::new();
         for slot in (0..form.inputs).filter(|&slot| slot != form.subject) {

@@ -169,7 +169,7 @@ impl Trial {
         let mut types = Vec::new();
         let solutions = solutions_as(&task, Wanted::Results, true).complete()?;
         for tree in solutions.into_iter().filter_map(|solution| solution.derivation) {
-            for part in (0..tree.size()).flat_map(|node| tree.terms(node)).flat_map(Term::subterms).filter(is_type) {
+            for part in tree.nodes().flat_map(|node| tree.terms(node)).flat_map(Term::subterms).filter(is_type) {
                 if !types.contains(part) {
                     types.push(part.clone());
                 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::cells::CellTyping;
 use crate::engine::graph::Graph;
-use crate::engine::{Derivation, Goal, Halt, Limits, Listing, Outcome, Query, Task, membership};
+use crate::engine::{Derivation, Goal, Halt, Limits, Listing, Outcome, Query, ROOT, Task, membership};
 use crate::limits::{CHECKED_WORK, HASTE, SECOND_LOOK};
 use crate::render::layout::quote_configuration;
 use crate::rules::Language;
@@ -121,7 +121,7 @@ impl Trial {
     /// The derivation of one step.
     pub(super) fn step(&self, before: &[Term], after: &[Term]) -> Vec<Derivation> {
         let form = self.language.judgment(self.small);
-        let arrives = |tree: &Derivation| form.after(tree.terms(0)) == after;
+        let arrives = |tree: &Derivation| form.after(tree.terms(ROOT)) == after;
         self.question(before).derivations_by_result().found.into_iter().filter(arrives).take(1).collect()
     }
 
@@ -132,7 +132,7 @@ impl Trial {
     /// The configuration in which a term starts, unless some part of it is not in the category of its place.
     pub(super) fn start(&self, term: &Term) -> Option<Vec<Term>> {
         let goal = Goal::about(&self.language, self.small, term, &self.state)?;
-        let is_flawed = (self.language.signature.courtesies.flaw)(term).is_some();
+        let is_flawed = (self.language.signature.hooks.flaw)(term).is_some();
         (!is_flawed && self.has_fitting_roots(term) && goal.misfit(&self.language).is_none()).then_some(goal.inputs)
     }
 

@@ -12,7 +12,7 @@ use super::sketch::built_from;
 use super::typed::TypedGenerator;
 use crate::engine::{Goal, Limits, Outcome, Run, Task, solve, type_of};
 use crate::limits::{EXERCISE_TRIES, EXERCISE_WORK, PRACTICE_TRIES, grouped};
-use crate::rules::{Language, RuleId};
+use crate::rules::{Language, RuleCounts, RuleId};
 use crate::syntax::{Claim, Error, JudgmentId, Printer, Purpose, Result, Source};
 use crate::term::{Term, nodes_built};
 
@@ -243,7 +243,7 @@ impl ExerciseSearch<'_> {
     fn admits(&mut self, term: &Term) -> bool {
         if !self.language.signature.has_binders() {
             return true;
-        } else if (self.language.signature.courtesies.flaw)(term).is_some() {
+        } else if (self.language.signature.hooks.flaw)(term).is_some() {
             return false;
         }
         let Some(typing) = type_of(self.language, term) else { return true };
@@ -321,7 +321,7 @@ struct Fit {
 struct Usage {
     outcome: Outcome,
     steps: usize,
-    counts: Vec<u64>,
+    counts: RuleCounts,
 }
 
 impl Usage {
@@ -353,7 +353,7 @@ fn given_up(found: usize, request: &ExerciseRequest) -> Error {
 /// Sets of rules, of each of which one must be used: for each name after `--uses`, the rules that have it.
 fn wanted_rules(language: &Rc<Language>, request: &ExerciseRequest) -> Result<Vec<Vec<RuleId>>> {
     let usable = language.rules_of(request.mode);
-    let binds = |&rule: &usize| {
+    let binds = |&rule: &RuleId| {
         language.rules[rule].conclusion.terms.iter().flat_map(Term::subterms).any(|part| part.as_scope().is_some())
     };
     let binding: Vec<_> = usable.iter().copied().filter(binds).collect();

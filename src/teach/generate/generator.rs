@@ -56,7 +56,7 @@ fn variable_in(signature: &Signature, space: Symbol, index: usize) -> Term {
 impl Generator {
     /// For the terms that take steps. With `varied`, integers come from a larger set, as a problem sheet wants them.
     pub fn new(language: &Rc<Language>, varied: bool) -> Generator {
-        Generator::for_mode(language, language.small.unwrap_or(0), varied)
+        Generator::for_mode(language, language.small.unwrap_or_default(), varied)
     }
 
     pub fn for_mode(language: &Rc<Language>, mode: JudgmentId, varied: bool) -> Generator {

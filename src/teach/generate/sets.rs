@@ -4,7 +4,7 @@ use num_bigint::BigUint;
 
 use crate::limits::{COUNT_DIGITS, HIGHEST_LISTED, LISTED, grouped};
 use crate::rules::Language;
-use crate::syntax::{Error, Result};
+use crate::syntax::{Error, JudgmentId, Result};
 use crate::term::{Symbol, Term, tag};
 
 pub struct TermSets {
@@ -15,7 +15,7 @@ pub struct TermSets {
 impl TermSets {
     pub fn of(language: &Language) -> Result<TermSets> {
         let signature = &language.signature;
-        let form = language.judgment(0);
+        let form = language.judgment(JudgmentId::new(0));
         let sort = form.slots[form.subject];
         let is_infinite = [tag::NAME, tag::INT, tag::STRING, tag::CHARACTER]
             .into_iter()

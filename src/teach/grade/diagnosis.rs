@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::mistake::MistakeKind;
 use super::reach::{Reach, Reached};
 use super::work::WrittenInputs;
-use crate::engine::{Derivation, Goal, Limits, RedexMarks, Substitution, explain, membership};
+use crate::engine::{Derivation, Goal, Limits, ROOT, RedexMarks, Substitution, explain, membership};
 use crate::limits::deep;
 use crate::render::layout::quote_configuration;
 use crate::rules::Language;
@@ -42,7 +42,7 @@ pub fn diagnose(
     {
         return Diagnosis { kind: MistakeKind::Captured, detail: note };
     }
-    let mut afters = all.iter().map(|tree| language.judgment(step).after(tree.terms(0)));
+    let mut afters = all.iter().map(|tree| language.judgment(step).after(tree.terms(ROOT)));
     if let Some(after) =
         afters.find(|after| after.len() > 1 && written.terms[subject].as_ref() == Some(&after[subject]))
     {
@@ -62,7 +62,7 @@ pub fn diagnose(
         },
         // This much is true even if a longer way to the term lies beyond the limits.
         Ok(_) | Err(_) => {
-            let marks = RedexMarks::at(language, first, 0).unwrap_or_default();
+            let marks = RedexMarks::at(language, first, ROOT).unwrap_or_default();
             let redex = now[subject].at(&marks.redex).map(|redex| printer.quote(&redex)).unwrap_or_default();
             let rule = first.rule(marks.axiom).map_or("", |rule| &language.rules[rule].name);
             let order =
@@ -85,10 +85,10 @@ fn capture(language: &Rc<Language>, tree: &Derivation, written: &Term) -> Option
             None => term.map_children(|child| careless(child, variable, argument)),
         }
     }
-    let marks = RedexMarks::at(language, tree, 0)?;
+    let marks = RedexMarks::at(language, tree, ROOT)?;
     let Substitution { variable, body, argument, renamings, .. } = Substitution::at(language, tree, marks.axiom)?;
     let name = renamings.first()?.from;
-    let result = &tree.terms(0)[language.result(tree.judgment(0))?];
+    let result = &tree.terms(ROOT)[language.result(tree.judgment(ROOT))?];
     let is_captured = result.replaced(&marks.contractum, careless(&body, &variable, &argument)) == *written;
     is_captured.then(|| format!("the binder {name} captures the free {name} of the argument; rename the binder first"))
 }

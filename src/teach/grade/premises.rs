@@ -37,7 +37,9 @@ struct PremiseSearch {
 
 /// The rules in force for a judgment.
 pub fn rules_for(language: &Language, judgment: JudgmentId) -> impl Iterator<Item = RuleId> {
-    (0..language.rules.len())
+    language
+        .rules
+        .indices()
         .filter(move |&id| language.rules[id].enabled && language.rules[id].conclusion.judgment == judgment)
 }
 

@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::defaults::is_written;
 use super::work::WrittenInputs;
-use crate::engine::{Derivation, Goal, Halt, Limits, Query, Run, Task, named_like};
-use crate::rules::{Language, RuleId};
+use crate::engine::{Derivation, Goal, Halt, Limits, Query, ROOT, Run, Task, named_like};
+use crate::rules::{Language, RuleCounts, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Path, Symbol, Term, tag};
 
@@ -134,9 +134,8 @@ impl<'a> Reach<'a> {
         if self.cited.is_empty() {
             return Ok(question.judgments().complete()?.iter().map(|step| after(step, Vec::new())).collect());
         }
-        let used =
-            |tree: &Derivation| self.used(&from.used, |rule| (0..tree.size()).any(|it| tree.rule(it) == Some(rule)));
-        Ok(question.derivations().complete()?.iter().map(|tree| after(tree.terms(0), used(tree))).collect())
+        let used = |tree: &Derivation| self.used(&from.used, |rule| tree.nodes().any(|it| tree.rule(it) == Some(rule)));
+        Ok(question.derivations().complete()?.iter().map(|tree| after(tree.terms(ROOT), used(tree))).collect())
     }
 
     fn origin(&self) -> Reached {
@@ -179,7 +178,7 @@ impl<'a> Reach<'a> {
         let mut run = self.run();
         loop {
             let steps = run.steps();
-            let counts = if self.cited.is_empty() { Vec::new() } else { run.counts() };
+            let counts = if self.cited.is_empty() { RuleCounts::new() } else { run.counts() };
             let used = self.used(&vec![false; self.cited.len()], |rule| counts[rule] > 0);
             let here =
                 Reached { steps, terms: run.configuration(steps), read: run.numbers_read(), output: Vec::new(), used };

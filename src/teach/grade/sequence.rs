@@ -8,7 +8,7 @@ use super::mistake::{Fault, MistakeKind, undecided};
 use super::reach::{Reach, Reached};
 use super::work::{Citation, SequenceLink, Steps, WrittenConfiguration, WrittenInputs};
 use super::{Grader, condition};
-use crate::engine::{Derivation, Halt, Listing, Query, RedexMarks, named_like, referee, verified};
+use crate::engine::{Derivation, Halt, Listing, NodeId, Query, ROOT, RedexMarks, named_like, referee, verified};
 use crate::kernel::Checked;
 use crate::limits::STORED_INPUTS;
 use crate::render::layout::quote_configuration;
@@ -281,7 +281,12 @@ impl<'a> Sequence<'a> {
     /// Where a derivation arrives, with the fresh names that the student chose.
     fn arrival(&self, tree: &Derivation, written: &WrittenInputs) -> Vec<Term> {
         let form = self.language().judgment(self.judgment);
-        named_like(self.language(), &tree.terms(0)[..form.inputs], &form.after(tree.terms(0)), &written.with_blanks())
+        named_like(
+            self.language(),
+            &tree.terms(ROOT)[..form.inputs],
+            &form.after(tree.terms(ROOT)),
+            &written.with_blanks(),
+        )
     }
 
     fn arrives(&self, tree: &Derivation, written: &WrittenInputs) -> bool {
@@ -292,7 +297,7 @@ impl<'a> Sequence<'a> {
     pub fn checked(&self, before: &[Term], step: &WrittenStep) -> Result<Arrival, Fault> {
         let Grader { language, limits, .. } = self.grader;
         let Listing { found, halt } = self.derivations(before, step);
-        let label = |tree: &Derivation| language.judgment(self.judgment).label(tree.terms(0));
+        let label = |tree: &Derivation| language.judgment(self.judgment).label(tree.terms(ROOT));
         let arriving: Vec<_> = found.iter().filter(|tree| self.arrives(tree, step.after)).collect();
         let has_label = |tree: &&Derivation| step.label.is_none() || label(tree).as_ref() == step.label;
         let labelled: Vec<_> = arriving.iter().copied().filter(has_label).collect();
@@ -341,8 +346,8 @@ fn unknown_rule(language: &Language, name: &str) -> Option<String> {
         .then(|| format!("no rule {name} is in force{}", meant.unwrap_or_default()))
 }
 
-fn chain<'l>(language: &'l Language, tree: &Derivation, keep: impl Fn(usize) -> bool) -> Vec<&'l Rule> {
-    (0..tree.size()).filter(|&node| keep(node)).filter_map(|node| Some(&language.rules[tree.rule(node)?])).collect()
+fn chain<'l>(language: &'l Language, tree: &Derivation, keep: impl Fn(NodeId) -> bool) -> Vec<&'l Rule> {
+    tree.nodes().filter(|&node| keep(node)).filter_map(|node| Some(&language.rules[tree.rule(node)?])).collect()
 }
 
 /// Whether the names are those of the whole tree, of its steps alone, or of its axiom, from either end.
@@ -351,10 +356,10 @@ fn is_named(grader: &Grader, tree: &Derivation, names: &[String]) -> bool {
     if names.is_empty() {
         return true;
     }
-    let axiom = RedexMarks::at(language, tree, 0).map_or(0, |marks| marks.axiom);
+    let axiom = RedexMarks::at(language, tree, ROOT).map_or(ROOT, |marks| marks.axiom);
     let ways = [
         chain(language, tree, |_| true),
-        chain(language, tree, |node| tree.judgment(node) == tree.judgment(0)),
+        chain(language, tree, |node| tree.judgment(node) == tree.judgment(ROOT)),
         chain(language, tree, |node| node == axiom),
     ];
     let agree = |(rule, name): (&&Rule, &String)| rule.is_named(name);

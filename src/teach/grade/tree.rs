@@ -7,7 +7,7 @@ use super::read::has_blank;
 use super::whole::{Inference, Whole};
 use super::work::{FailureMark, Ground, WrittenInputs, WrittenNode, WrittenNodeId};
 use super::{Grader, condition};
-use crate::engine::{Derivation, Query, holds, referee};
+use crate::engine::{Derivation, Query, ROOT, holds, referee};
 use crate::kernel::{Checked, GroundJudgment, Refusal, Sequel, Why};
 use crate::rules::RuleId;
 use crate::syntax::{Claim, Printer, Purpose, closest};
@@ -214,7 +214,7 @@ impl<'a> TreeGrader<'a> {
         let inputs = &claim.terms[..language.judgment(claim.judgment).inputs];
         // The tree is unfinished either way, so the name may pass where the derivations cannot all be listed.
         let all = Query::new(language, claim.judgment, inputs, &limits.aside()).derivations().complete();
-        let last_rule = |tree: &Derivation| tree.rule(0).filter(|_| tree.terms(0) == claim.terms);
+        let last_rule = |tree: &Derivation| tree.rule(ROOT).filter(|_| tree.terms(ROOT) == claim.terms);
         let rules: Vec<_> = all.iter().flatten().filter_map(last_rule).map(|rule| &language.rules[rule]).collect();
         match rules.first().filter(|_| !rules.iter().any(|rule| rule.is_named(name))) {
             Some(rule) => {

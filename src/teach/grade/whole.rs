@@ -6,7 +6,7 @@ use super::Grader;
 use super::defaults::in_full;
 use super::mistake::{Fault, MistakeKind};
 use super::work::{WrittenNode, WrittenNodeId};
-use crate::engine::referee;
+use crate::engine::{NodeId, referee};
 use crate::kernel::{Checked, GroundJudgment, Refusal, Tree};
 use crate::rules::RuleId;
 use crate::syntax::{Claim, Printer};
@@ -33,16 +33,16 @@ impl Tree for Sorted {
         self.claims.len()
     }
 
-    fn rule(&self, node: usize) -> Option<RuleId> {
-        self.inferences[node].rule
+    fn rule(&self, node: NodeId) -> Option<RuleId> {
+        self.inferences[node.index()].rule
     }
 
-    fn statement(&self, node: usize) -> GroundJudgment<'_> {
-        (&self.claims[node]).into()
+    fn statement(&self, node: NodeId) -> GroundJudgment<'_> {
+        (&self.claims[node.index()]).into()
     }
 
-    fn premises(&self, node: usize) -> Vec<usize> {
-        self.inferences[node].premises.clone()
+    fn premises(&self, node: NodeId) -> Vec<NodeId> {
+        self.inferences[node.index()].premises.iter().copied().map(NodeId::new).collect()
     }
 }
 
@@ -108,7 +108,7 @@ impl Whole {
                 let reason =
                     tree.rule(number).map(|rule| why.describe(&language.signature, &language.rules[rule], printer));
                 MistakeKind::NoRule
-                    .at(&nodes[order[number]].place, reason.unwrap_or("nothing derives this line".into()))
+                    .at(&nodes[order[number.index()]].place, reason.unwrap_or("nothing derives this line".into()))
             }
         })
     }

@@ -19,7 +19,7 @@ pub use score::Score;
 use score::Topic;
 use verdict::EndingAnswer;
 
-use crate::engine::{Board, Derivation, Halt, Limits, NodeId, Outcome, RedexMarks, Task, Unknowns, referee};
+use crate::engine::{Board, Derivation, Halt, Limits, NodeId, Outcome, ROOT, RedexMarks, Task, Unknowns, referee};
 use crate::render::layout::count;
 use crate::rules::{Language, Rule};
 use crate::syntax::{Judgment, Printer};
@@ -107,7 +107,7 @@ impl Practice {
     /// Goes on from where a practice under other rules had come, if they give the same trees. Says whether they do.
     pub fn resume(&mut self, old: &Practice) -> bool {
         let has_same_names = |tree: &Derivation| {
-            let mut rules = (0..tree.size()).filter_map(|node| tree.rule(node));
+            let mut rules = tree.nodes().filter_map(|node| tree.rule(node));
             rules.all(|rule| {
                 self.language().rules.get(rule).is_some_and(|kept| kept.name == old.language().rules[rule].name)
             })
@@ -129,7 +129,7 @@ impl Practice {
     pub fn selected(&self) -> NodeId {
         match self.question() {
             Some(Question::Rule(node) | Question::Result(node)) => node,
-            Some(Question::Redex) | None => 0,
+            Some(Question::Redex) | None => ROOT,
         }
     }
 

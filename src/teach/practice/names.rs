@@ -34,7 +34,7 @@ impl Practice {
     pub fn rules_on_offer(&self) -> Vec<RuleId> {
         let rules = &self.language().rules;
         let judgment = self.derivation().judgment(self.selected());
-        (0..rules.len()).filter(|&rule| rules[rule].enabled && rules[rule].conclusion.judgment == judgment).collect()
+        rules.indices().filter(|&rule| rules[rule].enabled && rules[rule].conclusion.judgment == judgment).collect()
     }
 
     /// The answers that hold what has been typed. Those that start with it come first.
@@ -81,7 +81,7 @@ impl Practice {
         } else if !short.is_empty() && short.iter().all(|&rule| rules[rule].name == rules[short[0]].name) {
             short
         } else {
-            (0..rules.len()).filter(is_named).collect()
+            rules.indices().filter(is_named).collect()
         }
     }
 

@@ -169,7 +169,7 @@ impl Practice {
     fn has_the_results_shown(&self, tree: &Derivation) -> bool {
         let current = self.derivation();
         let moment = self.progress.moment;
-        let begun = (0..current.size()).take_while(|&node| current.goal_moment(node) < moment);
+        let begun = current.nodes().take_while(|&node| current.goal_moment(node) < moment);
         let mut shown = begun.filter(|&node| current.result_moment(node) <= moment);
         shown.all(|node| {
             let has_shape = node < tree.size() && tree.end(node) == current.end(node);

@@ -1,7 +1,7 @@
 //! The first question of a step: which subterm is the redex.
 
 use super::{Practice, Reply, TypedLegend};
-use crate::engine::{Derivation, Goal, RedexMarks, explain, membership};
+use crate::engine::{Derivation, Goal, ROOT, RedexMarks, explain, membership};
 use crate::teach::generate::generator::Generator;
 use crate::term::{Path, Term};
 
@@ -28,7 +28,7 @@ impl Practice {
     }
 
     fn redex_of(&self, tree: &Derivation) -> Option<Path> {
-        RedexMarks::at(self.language(), tree, 0).map(|marks| marks.redex)
+        RedexMarks::at(self.language(), tree, ROOT).map(|marks| marks.redex)
     }
 
     /// The subterms among which the redex is picked, from the outside in and from left to right.

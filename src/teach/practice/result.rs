@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Practice, Reply, undecided};
-use crate::engine::{self, Derivation, Goal, Listing, NodeId, RedexMarks, Task, fits, named_like, rigid, solve};
+use crate::engine::{self, Derivation, Goal, Listing, NodeId, ROOT, RedexMarks, Task, fits, named_like, rigid, solve};
 use crate::limits::PLACES;
 use crate::rules::Op;
 use crate::syntax::{Claim, Definitions, Reader, ReadingMode, Result, SortId, Source, Span, Text};
@@ -221,9 +221,9 @@ impl Practice {
         }
         // A side condition may rule this instance out, so it is a claim like any other.
         let (tree, form) = (self.derivation(), self.form());
-        let outputs = form.outputs().map(|slot| slots[slot].as_ref().unwrap_or(&tree.terms(0)[slot]));
+        let outputs = form.outputs().map(|slot| slots[slot].as_ref().unwrap_or(&tree.terms(ROOT)[slot]));
         let terms = self.problem.inputs.iter().chain(outputs).cloned().collect();
-        let goal = Goal::written(self.language(), &Claim { judgment: tree.judgment(0), terms });
+        let goal = Goal::written(self.language(), &Claim { judgment: tree.judgment(ROOT), terms });
         let outcome = solve(&Task { limits: self.limits(), ..Task::of(self.language(), goal) }, false).ending.outcome;
         if !outcome.is_answer() {
             return undecided(&format!("the rules can give `{text}`"));
@@ -260,13 +260,13 @@ impl Practice {
         let limits = self.limits();
         let question = engine::Query::new(language, judgment, &before, &limits).reading(self.problem.number.as_ref());
         let Listing { found: mut steps, halt } = question.derivations_by_result();
-        if steps.iter().any(|step| self.is_written(step.terms(0), slots)) {
+        if steps.iter().any(|step| self.is_written(step.terms(ROOT), slots)) {
             return Reply::Wrong(format!("`{text}` is the result of another step than the one that you derived"));
         } else if halt.is_some() {
             return undecided(&format!("it steps to `{text}`"));
         }
         // The reason speaks of the first step, which must be the student's.
-        steps.sort_by_key(|step| step.terms(0) != tree.terms(node));
+        steps.sort_by_key(|step| step.terms(ROOT) != tree.terms(node));
         let Diagnosis { kind, detail } =
             diagnose(language, judgment, &before, &written, &steps, &limits, self.printer());
         Reply::Wrong(format!("it does not step to `{text}` ({}: {detail})", kind.phrase()))

@@ -1,7 +1,7 @@
 //! The question for the rule that derives a goal.
 
 use super::{Practice, Reply};
-use crate::engine::{Board, Derivation, NodeId, RuleOutcome, try_rule};
+use crate::engine::{Board, Derivation, NodeId, ROOT, RuleOutcome, try_rule};
 use crate::rules::RuleId;
 
 impl Practice {
@@ -53,7 +53,7 @@ impl Practice {
     fn graft(&mut self, node: NodeId, branch: &Derivation) -> bool {
         let tree = self.derivation();
         let may_conclude_anything = node == 0 && self.problem.task.goal.expected.is_empty();
-        let fits = may_conclude_anything || branch.terms(0) == tree.terms(node);
+        let fits = may_conclude_anything || branch.terms(ROOT) == tree.terms(node);
         if !fits || self.is_step() || tree.fault.is_some() || self.progress.derived > 0 {
             return false;
         }

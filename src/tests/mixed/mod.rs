@@ -8,13 +8,13 @@ mod rules;
 use super::*;
 use crate::engine::{Goal, Halt, Query, audited, holds, referee};
 use crate::rules::Analysis;
-use crate::syntax::Claim;
+use crate::syntax::{Claim, JudgmentId};
 use crate::term::tag;
 
 /// A goal under a random rule file.
 struct Case<'a> {
     language: &'a Rc<Language>,
-    judgment: usize,
+    judgment: JudgmentId,
     inputs: Vec<Term>,
     /// All that is needed to try it by hand.
     text: String,

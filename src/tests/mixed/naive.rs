@@ -3,9 +3,12 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
+use oxc_index::IndexVec;
+
+use crate::engine::NodeId;
 use crate::kernel::{GroundJudgment, Kernel, Refusal, Tree, Why};
 use crate::rules::{Language, RuleId};
-use crate::syntax::{Claim, JudgmentId};
+use crate::syntax::{Claim, JudgmentId, SortId};
 use crate::term::{Term, tag};
 
 struct Proof {
@@ -16,11 +19,11 @@ struct Proof {
 
 /// A proof in pre-order, with the numbers of each node's premises.
 #[derive(Default)]
-struct Flat(Vec<(Rc<Proof>, Vec<usize>)>);
+struct Flat(IndexVec<NodeId, (Rc<Proof>, Vec<NodeId>)>);
 
 impl Flat {
-    fn add(&mut self, proof: &Rc<Proof>) -> usize {
-        let node = self.0.len();
+    fn add(&mut self, proof: &Rc<Proof>) -> NodeId {
+        let node = self.0.next_idx();
         self.0.push((proof.clone(), Vec::new()));
         self.0[node].1 = proof.premises.iter().map(|premise| self.add(premise)).collect();
         node
@@ -32,15 +35,15 @@ impl Tree for Flat {
         self.0.len()
     }
 
-    fn rule(&self, node: usize) -> Option<RuleId> {
+    fn rule(&self, node: NodeId) -> Option<RuleId> {
         Some(self.0[node].0.rule)
     }
 
-    fn statement(&self, node: usize) -> GroundJudgment<'_> {
+    fn statement(&self, node: NodeId) -> GroundJudgment<'_> {
         (&self.0[node].0.claim).into()
     }
 
-    fn premises(&self, node: usize) -> Vec<usize> {
+    fn premises(&self, node: NodeId) -> Vec<NodeId> {
         self.0[node].1.clone()
     }
 }
@@ -102,7 +105,7 @@ impl Naive<'_> {
     }
 
     /// The terms of a sort that are at hand.
-    fn pool(&self, sort: usize, goal: &Claim, premises: &[Rc<Proof>]) -> Vec<Term> {
+    fn pool(&self, sort: SortId, goal: &Claim, premises: &[Rc<Proof>]) -> Vec<Term> {
         let terms = goal.terms.iter().chain(premises.iter().flat_map(|premise| &premise.claim.terms));
         let all = terms.flat_map(parts).map(|(_, part)| part).chain(self.stock.iter().cloned());
         crate::engine::graph::distinct(all.filter(|term| self.language.signature.sorts[sort].admits(term.tag())))

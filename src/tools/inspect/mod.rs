@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::engine::{Halt, Limits, Outcome, RedexMarks, Run, Task, membership};
+use crate::engine::{Halt, Limits, Outcome, ROOT, RedexMarks, Run, Task, membership};
 use crate::limits::{PARSE_TREE, grouped};
 use crate::render::layout::Drawing;
 use crate::rules::Language;
@@ -28,7 +28,7 @@ pub struct Inspection {
 /// The subterms under a constructor, with the way to each. Binders and annotations belong to the constructor.
 fn parts(language: &Language, term: &Term) -> Vec<(Path, Term)> {
     let signature = &language.signature;
-    if (signature.courtesies.literal)(term).is_some() {
+    if (signature.hooks.literal)(term).is_some() {
         return Vec::new();
     }
     let children = (0..).map_while(|index| Some((index, term.child(index)?)));
@@ -121,7 +121,7 @@ impl Inspection {
 pub fn first_redex(language: &Rc<Language>, term: &Term, state: &Term) -> Option<Path> {
     let task = Task::about(language, language.small?, term, state).ok().filter(Task::has_steps)?;
     let step = Run::new(Task { input: vec![Term::integer(0)], ..task }).step(0)?;
-    Some(RedexMarks::at(language, &step.derivation, 0)?.redex)
+    Some(RedexMarks::at(language, &step.derivation, ROOT)?.redex)
 }
 
 /// A subterm that is yet to be drawn.

@@ -2,8 +2,8 @@
 
 use std::io;
 
-use crate::engine::Step;
 use crate::engine::graph::derivation;
+use crate::engine::{ROOT, Step};
 use crate::limits::{GRAPH_COLUMNS, TRACE_NODES, TRACE_STEPS};
 use crate::render::export::document::Document;
 use crate::render::export::formats::html::WebScene;
@@ -75,7 +75,7 @@ fn steps(Captions { graph, task, .. }: &Captions) -> Vec<Step> {
         steps.push(Step {
             language: task.language.clone(),
             before: from.terms.clone(),
-            after: task.judgment().after(tree.terms(0)),
+            after: task.judgment().after(tree.terms(ROOT)),
             label: None,
             derivation: tree,
         });

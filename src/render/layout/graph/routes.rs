@@ -190,7 +190,7 @@ impl Fork {
 
     /// The crossings of the two, if this one has the higher track.
     fn crossings_above(&self, other: &Fork) -> isize {
-        let feet = self.feet.iter().filter(|foot| (other.left..=other.right).contains(foot)).count();
+        let feet = self.feet.iter().filter(|&foot| (other.left..=other.right).contains(foot)).count();
         feet as isize + isize::from((self.left..=self.right).contains(&other.stem))
     }
 }

@@ -1,9 +1,11 @@
 //! A derivation set for several widths, from which a reader whose width is not yet known takes the fullest that fits.
 
+use oxc_index::IndexVec;
+
 use super::names::Changes;
 use super::setter::JudgmentSetter;
 use super::timeline::{NodeTimes, Timeline};
-use crate::engine::Board;
+use crate::engine::{Board, NodeId};
 use crate::render::layout::{Page, Sheet, View};
 use crate::syntax::Text;
 
@@ -21,11 +23,17 @@ const IN_ONE_PIECE: usize = 48;
 
 impl Edition {
     /// The tree written out, and then shortened for each of these widths that it would not fit, widest first.
-    pub fn all(timeline: &Timeline, times: &[NodeTimes], board: Board, page: &Page, widths: &[usize]) -> Vec<Edition> {
+    pub fn all(
+        timeline: &Timeline,
+        times: &IndexVec<NodeId, NodeTimes>,
+        board: Board,
+        page: &Page,
+        widths: &[usize],
+    ) -> Vec<Edition> {
         let view = View::default();
         let weight = |node| board.tree.terms(node).iter().map(|term| term.size()).sum::<usize>();
         let mut editions: Vec<Edition> = Vec::new();
-        if (0..board.tree.size()).all(|node| weight(node) <= WRITTEN_OUT) {
+        if board.tree.nodes().all(|node| weight(node) <= WRITTEN_OUT) {
             let page = Page { width: Page::ENDLESS, ..page.clone() };
             let setter = JudgmentSetter::new(board, &view, &page);
             editions.push(Edition::of(&setter, setter.sheet(board, Changes::Never), timeline, times));
@@ -44,7 +52,7 @@ impl Edition {
         editions
     }
 
-    fn of(setter: &JudgmentSetter, sheet: Sheet, timeline: &Timeline, times: &[NodeTimes]) -> Edition {
+    fn of(setter: &JudgmentSetter, sheet: Sheet, timeline: &Timeline, times: &IndexVec<NodeId, NodeTimes>) -> Edition {
         let mut drafts = Vec::new();
         for (node, times) in times.iter().enumerate() {
             let changes = times.changes.iter();

@@ -209,7 +209,7 @@ impl<'a> JudgmentSetter<'a> {
         let form = board.language.judgment(tree.judgment(line.node));
         let known = board.moment.filter(|_| board.has_goal(line.node)).map(|_| board.terms(line.node));
         let parting = if line.cut.is_broken { "\n  " } else { " " };
-        let consumed = printer.signature.courtesies.consumed;
+        let consumed = printer.signature.hooks.consumed;
         let mut is_too_wide = false;
         let text = printer.claim_parted(form, tree.terms(line.node), parting, |slot, term| {
             if is_too_wide {
@@ -299,7 +299,7 @@ impl<'a> JudgmentSetter<'a> {
         let is_folded = self.view.folded.contains(&node);
         let last = self.lines.last().map_or(node, |line| line.node);
         let first = board.tree.premises(node).find(|&premise| is_folded || premise > last)?;
-        let rest = sheet::rest(board.tree.end(node) - first, board.has_result(node), self.page);
+        let rest = sheet::rest((board.tree.end(node) - first).index(), board.has_result(node), self.page);
         Some(if board.has_goal(first) { rest } else { rest.hidden("") })
     }
 

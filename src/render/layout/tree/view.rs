@@ -23,10 +23,10 @@ impl View {
         let signature = &printer.signature;
         let is_detail = |&node: &NodeId| {
             let terms = derivation.terms(node);
-            (signature.courtesies.is_detail)(terms)
+            (signature.hooks.is_detail)(terms)
                 && terms.len() == signature.judgments[derivation.judgment(node)].slots.len()
         };
-        let nodes = if printer.style.folded { 1..derivation.size() } else { 0..0 };
+        let nodes = derivation.nodes().skip(1).take_while(|_| printer.style.folded);
         View { folded: nodes.filter(is_detail).collect(), ..View::default() }
     }
 
@@ -50,7 +50,7 @@ impl View {
         let whole = self.root..derivation.end(self.root);
         match self.focus.filter(|_| self.unfolded(derivation, whole.clone()).nth(PAGE).is_some()) {
             Some(focus) => {
-                let start = whole.start + focus.saturating_sub(whole.start) / PAGE * PAGE;
+                let start = whole.start + (focus.max(whole.start) - whole.start).index() / PAGE * PAGE;
                 start..whole.end.min(start + PAGE)
             }
             None => whole,

@@ -1,5 +1,7 @@
 //! The constructors that the alternatives declare, and the pattern of each alternative.
 
+use oxc_index::{IndexVec, index_vec};
+
 use super::draft::{Draft, Drafts, SpreadBinding};
 use super::restatement::{Restatement, original};
 use super::{grouping, shape};
@@ -53,8 +55,8 @@ pub fn patterns(drafts: &Drafts, restated: &[Option<Restatement>], signature: &m
 }
 
 /// The alternatives of each sort.
-pub fn alternatives(drafts: &Drafts, patterns: &[Term], signature: &Signature) -> Vec<Vec<Alternative>> {
-    let mut alternatives = vec![Vec::new(); signature.sorts.len()];
+pub fn alternatives(drafts: &Drafts, patterns: &[Term], signature: &Signature) -> IndexVec<SortId, Vec<Alternative>> {
+    let mut alternatives = index_vec![Vec::new(); signature.sorts.len()];
     for (draft, pattern) in drafts.forms.iter().zip(patterns).filter(|(draft, _)| draft.included() != Some(draft.sort))
     {
         alternatives[draft.sort].push(Alternative { pattern: pattern.clone(), normal: draft.normal.clone() });
@@ -76,8 +78,8 @@ fn admit(
         }
     }
     let declared = signature.sorts.clone();
-    for (sort, target) in signature.sorts.iter_mut().enumerate() {
-        for other in (0..declared.len()).filter(|&other| drafts.includes(sort, other)) {
+    for (sort, target) in signature.sorts.iter_mut_enumerated() {
+        for other in declared.indices().filter(|&other| drafts.includes(sort, other)) {
             target.include(&declared[other]);
         }
     }
@@ -145,7 +147,7 @@ pub fn is_same(form: &Form, other: &Form) -> bool {
 /// The sorts whose names, in a hole of just that sort, are never free and never replaced, as a record's labels are.
 ///
 /// Names that are bound but never stand as terms, as the channels of the π-calculus, are variables everywhere.
-fn field_sorts(drafts: &Drafts, signature: &Signature) -> Vec<bool> {
+fn field_sorts(drafts: &Drafts, signature: &Signature) -> IndexVec<SortId, bool> {
     let binder_sorts = |draft: &Draft| {
         draft
             .bindings
@@ -167,14 +169,14 @@ fn field_sorts(drafts: &Drafts, signature: &Signature) -> Vec<bool> {
         let is_names = signature.sorts[sort].is_names() && drafts.forms.iter().all(|draft| draft.sort != sort);
         !bound.is_empty() && is_names && (stands_as_term || !bound.contains(&sort))
     };
-    (0..signature.sorts.len()).map(is_field).collect()
+    signature.sorts.indices().map(is_field).collect()
 }
 
 fn constructor(
     drafts: &Drafts,
     index: usize,
     name: Option<&str>,
-    is_field: &[bool],
+    is_field: &IndexVec<SortId, bool>,
     signature: &Signature,
 ) -> Result<Constructor> {
     let draft = &drafts.forms[index];
@@ -200,7 +202,9 @@ fn constructor(
     for ((number, hole), path) in form.holes_mut().enumerate().zip(paths) {
         hole.path = path;
         hole.is_binder = binds(draft, number);
-        let holds_names = (0..signature.sorts.len())
+        let holds_names = signature
+            .sorts
+            .indices()
             .any(|sort| drafts.includes(hole.sort, sort) && signature.sorts[sort].names().is_some());
         if hole.is_binder && !holds_names {
             return Err(draft
@@ -232,7 +236,7 @@ fn constructor(
     })
 }
 
-fn spread(draft: &Draft, is_field: &[bool], signature: &Signature) -> Result<Option<Spread>> {
+fn spread(draft: &Draft, is_field: &IndexVec<SortId, bool>, signature: &Signature) -> Result<Option<Spread>> {
     let Some(SpreadBinding { sequence, names, scopes }) = draft.spread.clone() else { return Ok(None) };
     if !signature.sorts[names].is_names() {
         return Err(draft.error("only names can bind").help("declare them as in `x ::= <name>`"));
@@ -258,14 +262,14 @@ fn binders_of(draft: &Draft, hole: usize) -> Vec<usize> {
     binders
 }
 
-fn holds_field(draft: &Draft, hole: usize, is_field: &[bool]) -> bool {
+fn holds_field(draft: &Draft, hole: usize, is_field: &IndexVec<SortId, bool>) -> bool {
     draft.file.format == FileFormat::Second
         && binders_of(draft, hole).is_empty()
         && draft.form.holes().nth(hole).is_some_and(|found| is_field[found.sort])
 }
 
 /// The term of a draft that declares a constructor, with these terms in its holes.
-fn assemble(draft: &Draft, tag: Symbol, holes: &[Term], is_field: &[bool]) -> Term {
+fn assemble(draft: &Draft, tag: Symbol, holes: &[Term], is_field: &IndexVec<SortId, bool>) -> Term {
     let argument = |hole: usize| {
         let body =
             if holds_field(draft, hole, is_field) { Term::field(holes[hole].clone()) } else { holes[hole].clone() };
@@ -312,7 +316,7 @@ fn usual_name(form: &Form) -> String {
 struct Patterns<'a> {
     drafts: &'a Drafts<'a>,
     restated: &'a [Option<Restatement>],
-    is_field: &'a [bool],
+    is_field: &'a IndexVec<SortId, bool>,
 }
 
 impl Patterns<'_> {

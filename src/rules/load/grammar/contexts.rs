@@ -1,5 +1,7 @@
 //! An evaluation context has exactly one hole, and so has each alternative of its category.
 
+use oxc_index::IndexVec;
+
 use super::draft::{Draft, Drafts};
 use crate::syntax::{Error, Result, Signature, SortId};
 use crate::term::Term;
@@ -7,7 +9,7 @@ use crate::term::Term;
 struct Counter<'a> {
     signature: &'a Signature,
     /// For each sort, whether one of its terms can have a hole.
-    has_hole: Vec<bool>,
+    has_hole: IndexVec<SortId, bool>,
 }
 
 /// Refuses an alternative with two holes, and warns of one with none. `patterns` has the term of each draft.
@@ -17,7 +19,7 @@ pub fn check(drafts: &Drafts, patterns: &[Term], signature: &Signature) -> Resul
     let is_of_programs =
         |sort: SortId| subjects.iter().any(|&main| signature.sorts[main].covers(&signature.sorts[sort]));
     let is_checked = |sort: SortId| signature.sorts[sort].is_contexts() && !is_of_programs(sort);
-    let mut reached: Vec<_> = (0..signature.sorts.len()).filter(|&sort| is_checked(sort)).collect();
+    let mut reached: Vec<_> = signature.sorts.indices().filter(|&sort| is_checked(sort)).collect();
     if reached.is_empty() {
         return Ok(Vec::new());
     }

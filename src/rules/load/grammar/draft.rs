@@ -1,5 +1,6 @@
 //! The alternatives of the productions, each read on its own. Which of them are the same form is found later.
 
+use oxc_index::IndexVec;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
@@ -21,11 +22,11 @@ pub struct Drafts<'f> {
     /// The sort of the form called `Succ`, whose terms may be written in digits.
     pub numerals: Option<SortId>,
     /// For each sort, whether its names are fields. This is known once the constructors are.
-    pub field_sorts: Vec<bool>,
+    pub field_sorts: IndexVec<SortId, bool>,
     /// The drafts that put an element before the rest of a sequence.
     links: Vec<usize>,
     /// For each sort, whether it names each other one as an alternative, directly or not. It includes itself.
-    inclusions: Vec<Vec<bool>>,
+    inclusions: IndexVec<SortId, IndexVec<SortId, bool>>,
 }
 
 pub struct Draft<'f> {
@@ -162,9 +163,9 @@ impl<'f> Drafts<'f> {
             primitives: Vec::new(),
             warnings: Vec::new(),
             numerals: None,
-            field_sorts: Vec::new(),
+            field_sorts: IndexVec::new(),
             links: Vec::new(),
-            inclusions: Vec::new(),
+            inclusions: IndexVec::new(),
         };
         for (index, line) in lines.iter().enumerate() {
             let first = drafts.forms.len();
@@ -263,7 +264,7 @@ impl<'f> Drafts<'f> {
                 self.inclusions[draft.sort][other] = true;
             }
         }
-        for middle in 0..sorts {
+        for middle in self.inclusions.indices() {
             let through = self.inclusions[middle].clone();
             for row in self.inclusions.iter_mut().filter(|row| row[middle]) {
                 for (included, more) in row.iter_mut().zip(&through) {
@@ -281,7 +282,7 @@ impl<'f> Drafts<'f> {
             _ => None,
         };
         let has_only_numbers = |sort| self.forms.iter().all(|draft| draft.sort != sort || digits(draft).is_some());
-        let only_numbers: Vec<_> = (0..self.inclusions.len()).map(has_only_numbers).collect();
+        let only_numbers: IndexVec<SortId, _> = self.inclusions.indices().map(has_only_numbers).collect();
         for draft in &mut self.forms {
             match digits(draft) {
                 Some(number) if has_integers && only_numbers[draft.sort] => draft.literal = Some(Term::integer(number)),

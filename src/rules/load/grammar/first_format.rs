@@ -1,5 +1,7 @@
 //! Format 1, whose productions are written in a built-in notation. Its forms are borrowed from that language.
 
+use oxc_index::IndexVec;
+
 use super::draft::{BindingHole, Draft, Drafts};
 use super::shape;
 use crate::rules::category::Alternative;
@@ -38,7 +40,7 @@ impl Donor {
         let written = shape::form(file, span.clone(), signature);
         let is_metavariable = |word: &str| signature.sort_named(word).is_some();
         let reader = Reader::new(&self.signature, &file.source, &file.source.text, ReadingMode::Declaration);
-        let sorts = self.signature.subjects().into_iter().chain(0..self.signature.sorts.len());
+        let sorts = self.signature.subjects().into_iter().chain(self.signature.sorts.indices());
         let term = reader.borrowed(span.clone(), sorts.collect(), is_metavariable);
         if let Ok(term) = &term
             && term.tag() != tag::META
@@ -148,7 +150,7 @@ impl Donor {
             .filter(|sugar| !is_written(sugar))
             .filter_map(|sugar| self.adapted(sugar, signature))
             .collect();
-        if self.signature.courtesies.calls_are_lists {
+        if self.signature.hooks.calls_are_lists {
             lent.extend(
                 signature.constructors.iter().filter_map(|constructor| prefixed(&constructor.form, constructor.tag)),
             );
@@ -187,7 +189,11 @@ fn tuples<'d>(drafts: &'d Drafts) -> impl Iterator<Item = &'d Draft<'d>> {
 }
 
 /// A tuple of format 1 belongs to no constructor, and may hold any terms. Its pattern is read once those can be.
-pub fn read_tuples(drafts: &Drafts, signature: &Signature, alternatives: &mut [Vec<Alternative>]) -> Result<()> {
+pub fn read_tuples(
+    drafts: &Drafts,
+    signature: &Signature,
+    alternatives: &mut IndexVec<SortId, Vec<Alternative>>,
+) -> Result<()> {
     for draft in tuples(drafts) {
         let reader = Reader::new(signature, &draft.file.source, &draft.file.source.text, ReadingMode::Schema);
         let is_unread = |alternative: &&mut Alternative| {

@@ -5,10 +5,12 @@
 
 use std::cmp::Ordering;
 
+use oxc_index::IndexVec;
+
 use super::draft::Drafts;
 use super::restatement::{self, Restatement, original};
 use crate::rules::load::file::FileFormat;
-use crate::syntax::{Associativity, Constructor, Precedence, Result, Signature};
+use crate::syntax::{Associativity, Constructor, Precedence, Result, Signature, SortId};
 use crate::term::Symbol;
 
 /// Which of two forms takes the operand that stands between them.
@@ -32,7 +34,7 @@ type Applied<'d> = (usize, &'d [Restatement]);
 /// Derives again each alternative in which two forms compete for an operand, and refuses one that has two readings.
 pub fn settle(
     drafts: &Drafts,
-    primitives: &[Vec<Symbol>],
+    primitives: &IndexVec<SortId, Vec<Symbol>>,
     restated: &mut [Option<Restatement>],
     signature: &Signature,
 ) -> Result<()> {

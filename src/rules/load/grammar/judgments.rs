@@ -6,7 +6,8 @@ use crate::rules::load::file::{File, FileFormat, RuleFileStatement, statements};
 use crate::rules::load::widen::narrow_form;
 use crate::syntax::lex::scan;
 use crate::syntax::{
-    Constructor, Form, FormPart, FormSymbol, Judgment, Purpose, Result, Signature, Sort, SortId, Span, Spelled,
+    Constructor, Form, FormPart, FormSymbol, Judgment, JudgmentId, Purpose, Result, Signature, Sort, SortId, Span,
+    Spelled,
 };
 use crate::term::{Term, tag};
 
@@ -45,9 +46,9 @@ pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
         if file.format == FileFormat::First {
             spell_as_first_format(&judgment, signature);
         }
-        signature.judgments.insert(replaced.unwrap_or(signature.judgments.len()), judgment);
+        signature.judgments.insert(replaced.unwrap_or(signature.judgments.next_idx()), judgment);
     }
-    let mut modes: Vec<_> = (0..signature.judgments.len()).collect();
+    let mut modes: Vec<_> = signature.judgments.indices().collect();
     if files.first().is_some_and(|file| file.format == FileFormat::First) {
         modes.sort_by_key(|&id| {
             Purpose::NAMED
@@ -62,7 +63,7 @@ pub fn declare(files: &[File], signature: &mut Signature) -> Result<()> {
 
 /// Puts a judgment in the place of the earlier one of its name, whose form still reads.
 fn widen(wide: Judgment, signature: &mut Signature) -> std::result::Result<(), String> {
-    let id = signature.judgments.iter().position(|judgment| judgment.name == wide.name);
+    let id = signature.judgments.position(|judgment| judgment.name == wide.name);
     let id = id.ok_or_else(|| format!("there is no judgment `{}` to widen", wide.name))?;
     if signature.sugars.iter().any(|sugar| sugar.judgment == Some(id)) {
         return Err(format!("the judgment `{}` is widened twice", wide.name));
@@ -78,12 +79,12 @@ fn widen(wide: Judgment, signature: &mut Signature) -> std::result::Result<(), S
 }
 
 /// After `judgment replace`, takes out the earlier judgment of that name. It gives its place, and the rest of the line.
-fn take_replaced(file: &File, span: Span, signature: &mut Signature) -> Result<(Option<usize>, Span)> {
+fn take_replaced(file: &File, span: Span, signature: &mut Signature) -> Result<(Option<JudgmentId>, Span)> {
     let rest = file.text(&span).strip_prefix("replace ").filter(|rest| !rest.trim_start().starts_with(':'));
     let Some(rest) = rest else { return Ok((None, span)) };
     let span = span.end - rest.trim_start().len()..span.end;
     let name = rest.split(':').next().unwrap_or_default().trim();
-    let Some(place) = signature.judgments.iter().position(|judgment| judgment.name == name) else {
+    let Some(place) = signature.judgments.position(|judgment| judgment.name == name) else {
         return Err(file.error(span, format!("there is no judgment `{name}` to replace")));
     };
     signature.judgments.remove(place);
@@ -172,8 +173,7 @@ fn spell_as_first_format(judgment: &Judgment, signature: &mut Signature) {
 
 /// The engine looks rules up by their subject, so a judgment with no input gets one that is always empty.
 fn add_silent_input(judgment: &mut Judgment, signature: &mut Signature) {
-    let sort = signature.sorts.len();
-    signature.sorts.push(Sort::default());
+    let sort = signature.sorts.push(Sort::default());
     signature.sorts[sort].admit(tag::EMPTY);
     if signature.constructor(tag::EMPTY).is_none() {
         let schema = Term::constant(tag::EMPTY);

@@ -1,5 +1,7 @@
 //! How tightly each form binds. The lines of a production are the rungs of a ladder, and marks add more between them.
 
+use oxc_index::IndexVec;
+
 use super::constructors::is_same;
 use super::draft::{Draft, Drafts};
 use super::marks::{FormMarks, RelativePrecedence};
@@ -14,17 +16,19 @@ const LOOSEST: u64 = 1;
 
 pub struct Ladders {
     /// The ladder of each sort. Sorts that include each other, as in a grammar written in layers, share one.
-    of_sort: Vec<usize>,
+    of_sort: IndexVec<SortId, usize>,
     /// Every level so far.
     levels: Vec<Precedence>,
 }
 
 /// Gives each constructor its level.
 pub fn place(drafts: &Drafts, signature: &mut Signature) -> Result<Ladders> {
-    let sorts = 0..signature.sorts.len();
+    let sorts = signature.sorts.indices();
     let first_alike = |sort| sorts.clone().find(|&other| drafts.includes(sort, other) && drafts.includes(other, sort));
-    let mut ladders =
-        Ladders { of_sort: sorts.clone().map(|sort| first_alike(sort).unwrap_or(sort)).collect(), levels: Vec::new() };
+    let mut ladders = Ladders {
+        of_sort: sorts.clone().map(|sort| first_alike(sort).unwrap_or(sort).index()).collect(),
+        levels: Vec::new(),
+    };
     // A mark may name a form of a later line, so the lines that are levels come first.
     let mut lines: Vec<_> = drafts.lines.iter().enumerate().collect();
     lines.sort_by_key(|(_, line)| line.level.is_none() || line.marks.placement.is_some());
@@ -131,7 +135,7 @@ impl Ladders {
 
     /// The level of a form that is added to a sort with no mark that places it.
     pub fn unplaced(&self, form: &Form, sort: SortId, signature: &Signature) -> Precedence {
-        let ladder = self.of_sort.get(sort).copied().unwrap_or(sort);
+        let ladder = self.of_sort.get(sort).copied().unwrap_or(sort.index());
         let level = |ladder, rank| Precedence { ladder, rank, associativity: Associativity::Unmarked };
         let forms = || {
             signature

@@ -26,6 +26,7 @@ pub use first_format::Donor;
 use super::file::File;
 use super::generated;
 use crate::limits::CATEGORIES;
+use crate::rules::Categories;
 use crate::rules::category::Category;
 use crate::syntax::{Error, Result, Signature};
 use crate::term::tag;
@@ -33,7 +34,7 @@ use crate::term::tag;
 pub struct Grammar {
     pub signature: Signature,
     /// Indexed like the signature's sorts.
-    pub categories: Vec<Category>,
+    pub categories: Categories,
     pub warnings: Vec<Error>,
 }
 

@@ -76,7 +76,7 @@ fn map(file: &File, span: Span, signature: &Signature, is_alone: bool) -> Result
         let inside = file.text(&entry).strip_suffix('}').ok_or_else(malformed)?;
         let values =
             scan::tokens(inside).last().and_then(|(_, word)| signature.sort_named(word)).ok_or_else(malformed)?;
-        let sign = if signature.courtesies.maps_are_contexts { ":" } else { " ↦ " };
+        let sign = if signature.hooks.maps_are_contexts { ":" } else { " ↦ " };
         return Ok(Some(Leaves::Map { keys: None, values, sign: sign.into(), default }));
     }
     let form = shape::form(file, entry, signature)?;

@@ -7,6 +7,7 @@ use std::cell::{Cell, RefCell};
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use oxc_index::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::{Draft, Drafts};
@@ -36,9 +37,9 @@ type RestatementQuery<'a> = (*const Draft<'a>, Range<usize>, SortId);
 struct Comparer<'a> {
     drafts: &'a Drafts<'a>,
     /// For each sort, the roots of its primitives and the drafts of its forms, with those that it includes.
-    roots: Vec<Vec<Symbol>>,
-    forms: Vec<Vec<usize>>,
-    fits: Vec<Vec<bool>>,
+    roots: IndexVec<SortId, Vec<Symbol>>,
+    forms: IndexVec<SortId, Vec<usize>>,
+    fits: IndexVec<SortId, IndexVec<SortId, bool>>,
     /// The drafts that are forms, by their first terminal if they have one.
     by_terminal: FxHashMap<Option<&'a str>, Vec<usize>>,
     /// The parts of drafts that are no term of some sort. Fewer sorts fit as the search goes on, so they stay so.
@@ -50,7 +51,7 @@ struct Comparer<'a> {
 }
 
 /// For each draft, the one that it writes again. The others declare constructors, or are no forms.
-pub fn find(drafts: &Drafts, primitives: &[Vec<Symbol>]) -> Result<Vec<Option<Restatement>>> {
+pub fn find(drafts: &Drafts, primitives: &IndexVec<SortId, Vec<Symbol>>) -> Result<Vec<Option<Restatement>>> {
     find_again(drafts, primitives, &(0..drafts.forms.len()).collect::<Vec<_>>(), &|_, _| true)
 }
 
@@ -65,11 +66,11 @@ pub fn original(restated: &[Option<Restatement>], mut draft: usize) -> usize {
 /// What some of the drafts write again, by derivations of which each form is allowed.
 pub fn find_again<'a>(
     drafts: &'a Drafts,
-    primitives: &[Vec<Symbol>],
+    primitives: &IndexVec<SortId, Vec<Symbol>>,
     wanted: &[usize],
     allows: Allows<'a>,
 ) -> Result<Vec<Option<Restatement>>> {
-    let sorts = 0..primitives.len();
+    let sorts = primitives.indices();
     let roots = |sort| {
         sorts
             .clone()
@@ -91,7 +92,7 @@ pub fn find_again<'a>(
         by_terminal,
         roots: sorts.clone().map(roots).collect(),
         forms: sorts.clone().map(forms).collect(),
-        fits: vec![vec![true; sorts.len()]; sorts.len()],
+        fits: index_vec![index_vec![true; sorts.len()]; sorts.len()],
         underivable: RefCell::default(),
         derived: RefCell::default(),
         allows: &|_, _| true,
@@ -100,7 +101,8 @@ pub fn find_again<'a>(
     comparer.find_fits(primitives);
     comparer.allows = allows;
     comparer.forget_derivations();
-    let sizes: Vec<_> = sorts.clone().map(|sort| comparer.fits.iter().filter(|row| row[sort]).count()).collect();
+    let sizes: IndexVec<SortId, _> =
+        sorts.clone().map(|sort| comparer.fits.iter().filter(|row| row[sort]).count()).collect();
     let restated = wanted.iter().map(|&draft| comparer.restated(draft, &sizes)).collect();
     if comparer.work.get() > COMPARING {
         let message =
@@ -111,10 +113,10 @@ pub fn find_again<'a>(
 }
 
 impl<'a> Comparer<'a> {
-    fn find_fits(&mut self, primitives: &[Vec<Symbol>]) {
+    fn find_fits(&mut self, primitives: &IndexVec<SortId, Vec<Symbol>>) {
         let drafts = self.drafts;
-        for (sort, of_sort) in primitives.iter().enumerate() {
-            for other in (0..primitives.len()).filter(|&other| !drafts.includes(other, sort)) {
+        for (sort, of_sort) in primitives.iter_enumerated() {
+            for other in primitives.indices().filter(|&other| !drafts.includes(other, sort)) {
                 self.fits[sort][other] = of_sort.iter().all(|&root| {
                     // A context fits wherever the term that plugs it does.
                     root == tag::PLACE || (root != tag::MAP && self.roots[other].contains(&root))
@@ -124,7 +126,7 @@ impl<'a> Comparer<'a> {
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) && self.spend() {
             for draft in &drafts.forms {
-                for other in (0..primitives.len()).filter(|&other| !drafts.includes(other, draft.sort)) {
+                for other in primitives.indices().filter(|&other| !drafts.includes(other, draft.sort)) {
                     if self.fits[draft.sort][other] && self.derive(draft, 0..draft.form.parts.len(), other).is_none() {
                         self.fits[draft.sort][other] = false;
                         self.forget_derivations();
@@ -158,7 +160,7 @@ impl<'a> Comparer<'a> {
     }
 
     /// Of two that write the same form, the one of the larger category declares it, or else the earlier.
-    fn restated(&self, index: usize, sizes: &[usize]) -> Option<Restatement> {
+    fn restated(&self, index: usize, sizes: &IndexVec<SortId, usize>) -> Option<Restatement> {
         let all = &self.drafts.forms;
         let draft = Some(&all[index]).filter(|draft| draft.is_form())?;
         let rank = |index: usize| (Reverse(sizes[all[index].sort]), index);

@@ -35,7 +35,7 @@ pub fn declare<'f>(lines: &mut Vec<ProductionLine<'f>>, signature: &mut Signatur
         if signature.sorts.len() > SORTS {
             return Err(file.error(span, format!("the rule files pass the limit of {SORTS} categories")).limit());
         }
-        for sort in known..signature.sorts.len() {
+        for sort in signature.sorts.indices().skip(known) {
             lines.push(ProductionLine {
                 file,
                 sort,
@@ -178,10 +178,9 @@ impl DottedSequence {
             .next()
             .map(|hole| signature.sorts[hole.sort].description.clone())
             .unwrap_or_default();
-        sort.sequence = Some(link(self.first.clone(), signature.sorts.len(), &name));
+        sort.sequence = Some(link(self.first.clone(), signature.sorts.next_idx(), &name));
         sort.stems = vec![name];
         sort.has_separator = self.has_separator;
-        signature.sorts.push(sort);
-        signature.sorts.len() - 1
+        signature.sorts.push(sort)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use oxc_index::{IndexVec, index_vec};
 use rustc_hash::FxHashSet;
 
 use super::draft::Drafts;
@@ -30,7 +31,7 @@ pub fn declare<'f>(files: &'f [File], signature: &mut Signature) -> Result<Vec<P
     for (file, statement) in statements(files) {
         let RuleFileStatement::Production { stems, lines, description } = statement else { continue };
         let known = stems.iter().find_map(|stem| signature.sort_named(&file.source.word(stem.clone())));
-        let sort = known.unwrap_or(signature.sorts.len());
+        let sort = known.unwrap_or(signature.sorts.next_idx());
         let mut productions =
             lines.iter().map(|line| read_line(file, line.clone(), sort)).collect::<Result<Vec<_>>>()?;
         productions.retain(|line| !line.alternatives.is_empty());
@@ -133,13 +134,13 @@ fn name(file: &File, stems: &[Span], sort: SortId, signature: &mut Signature) ->
 }
 
 /// Admits the roots of the primitives, with a name space for each category of names, and gives those of each sort.
-pub fn admit_primitives(drafts: &Drafts, signature: &mut Signature) -> Result<Vec<Vec<Symbol>>> {
+pub fn admit_primitives(drafts: &Drafts, signature: &mut Signature) -> Result<IndexVec<SortId, Vec<Symbol>>> {
     // Definitions and `--state` name the variables of the richest category, so those get the first space.
     let richness = |names: SortId| {
-        let around = (0..signature.sorts.len()).filter(|&sort| drafts.includes(sort, names));
+        let around = signature.sorts.indices().filter(|&sort| drafts.includes(sort, names));
         around.map(|sort| drafts.forms.iter().filter(|draft| draft.sort == sort).count()).max()
     };
-    let mut roots = vec![Vec::new(); signature.sorts.len()];
+    let mut roots = index_vec![Vec::new(); signature.sorts.len()];
     let mut primitives: Vec<_> = drafts.primitives.iter().collect();
     primitives
         .sort_by_key(|primitive| (primitive.file.format == FileFormat::Second, Reverse(richness(primitive.sort))));
@@ -172,7 +173,9 @@ pub fn admit_primitives(drafts: &Drafts, signature: &mut Signature) -> Result<Ve
         }
         if let Leaves::Map { keys, values, sign, .. } = &primitive.kind {
             let space = |keys: SortId| {
-                (0..signature.sorts.len())
+                signature
+                    .sorts
+                    .indices()
                     .filter(|&sort| drafts.includes(keys, sort))
                     .find_map(|sort| signature.sorts[sort].names())
             };

@@ -106,7 +106,8 @@ fn read(file: &File, span: Span, ladders: &mut Ladders, signature: &Signature, i
     }
     if judgment.is_none() {
         let root = signature.constructor(meaning.tag());
-        let sort = root.map(|constructor| constructor.sort).or(signature.sort_of_metavariable(&meaning)).unwrap_or(0);
+        let sort =
+            root.map(|constructor| constructor.sort).or(signature.sort_of_metavariable(&meaning)).unwrap_or_default();
         let is_alike = |other: &&Form| {
             (other.is_prefix(), other.is_atom()) == (form.is_prefix(), form.is_atom())
                 && other.terminals().next().is_some()

@@ -17,9 +17,9 @@ pub use words::{PRIMITIVES, is_symbol, operator_end};
 
 use crate::syntax::dialect::{Comments, Dialect, Equations};
 use crate::syntax::lex::word::Word;
-use crate::syntax::{Courtesies, Reader, Result};
+use crate::syntax::{DialectHooks, Reader, Result};
 
-pub const COURTESIES: Courtesies = Courtesies {
+pub const COURTESIES: DialectHooks = DialectHooks {
     name: "parsers",
     comments: Comments::Haskell,
     dialect: Dialect::Haskell,
@@ -28,7 +28,7 @@ pub const COURTESIES: Courtesies = Courtesies {
     consumed: Some(showing::consumed),
     is_detail: showing::is_detail,
     why_endless: Some(showing::why_endless),
-    ..Courtesies::NONE
+    ..DialectHooks::NONE
 };
 
 pub fn rewrite<'a>(reader: &Reader<'a>, written: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {

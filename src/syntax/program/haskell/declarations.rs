@@ -5,12 +5,12 @@ use crate::syntax::courtesy::haskell::{PROGRAM, as_string, column, is_constant, 
 use crate::syntax::error::Mistakes;
 use crate::syntax::lex::word::{Word, WordClass};
 use crate::syntax::program::item::Item;
-use crate::syntax::{Claim, Definitions, Reader, ReadingMode, Result, Span, Style};
+use crate::syntax::{Claim, Definitions, JudgmentId, Reader, ReadingMode, Result, Span, Style};
 use crate::term::{Term, tag};
 
 /// The rule file's judgments, in its order.
-const PARSE: usize = 0;
-const VALUE: usize = 1;
+const PARSE: JudgmentId = JudgmentId::from_raw_unchecked(0);
+const VALUE: JudgmentId = JudgmentId::from_raw_unchecked(1);
 
 pub fn read(reader: &Reader, definitions: &mut Definitions, mistakes: &mut Mistakes) -> Result<Vec<Item>> {
     let mut written = Vec::new();
@@ -89,7 +89,7 @@ fn input(reader: &Reader, definitions: &mut Definitions, span: Span) -> Result<I
 }
 
 fn goal(term: &Term) -> Option<Claim> {
-    let claim = |judgment: usize, inputs: &[&Term]| {
+    let claim = |judgment: JudgmentId, inputs: &[&Term]| {
         let terms = inputs.iter().copied().cloned().chain([Term::constant(tag::BLANK)]);
         Some(Claim { judgment, terms: terms.collect() })
     };

@@ -38,10 +38,10 @@ impl Tabulator<'_> {
         for &length in &signature.tuples {
             self.tuple(length);
         }
-        for (sort, map) in signature.sorts.iter().enumerate().filter_map(|(id, sort)| Some((id, sort.map.as_ref()?))) {
+        for (sort, map) in signature.sorts.iter_enumerated().filter_map(|(id, sort)| Some((id, sort.map.as_ref()?))) {
             self.map(sort, map);
         }
-        for sort in (0..signature.sorts.len()).filter(|&sort| signature.sorts[sort].is_contexts()) {
+        for sort in signature.sorts.indices().filter(|&sort| signature.sorts[sort].is_contexts()) {
             self.context(sort);
         }
         if let Some(integers) = signature.integers() {
@@ -76,7 +76,7 @@ impl Tabulator<'_> {
         let whole = signature.constructors_of(sort).next().map_or(sort, |constructor| constructor.sort);
         let context = self.only(Some(sort), |kind| kind == PhraseKind::Metavariable(sort));
         let any = ProductionSymbol::Hole(
-            self.wanting(&[whole].into_iter().chain(0..signature.sorts.len()).collect::<Vec<_>>()),
+            self.wanting(&[whole].into_iter().chain(signature.sorts.indices()).collect::<Vec<_>>()),
         );
         let steps = vec![context, self.sign(&["["]), any, self.sign(&["]"])];
         let action = filling(2, |holes| Term::new(tag::PLUG, holes.into()));
@@ -104,7 +104,7 @@ impl Tabulator<'_> {
     }
 
     fn tuple(&mut self, length: usize) {
-        let any = ProductionSymbol::Hole(self.wanting(&(0..self.signature.sorts.len()).collect::<Vec<_>>()));
+        let any = ProductionSymbol::Hole(self.wanting(&self.signature.sorts.indices().collect::<Vec<_>>()));
         let mut steps = vec![self.sign(&["("]), any];
         for _ in 1..length {
             steps.extend([self.sign(&[","]), any]);
@@ -121,9 +121,8 @@ impl Tabulator<'_> {
             PhraseKind::Metavariable(other) => sorts[other].maps == [sort] && sorts[sort].covers(&sorts[other]),
             _ => kind == PhraseKind::Map(sort),
         });
-        let bindings = self.only(sorts.iter().position(|other| other.admits(map_sort.keys)), |kind| {
-            kind == PhraseKind::Bindings(sort)
-        });
+        let bindings =
+            self.only(sorts.position(|other| other.admits(map_sort.keys)), |kind| kind == PhraseKind::Bindings(sort));
         let [comma, bar, open, close, left, right] = [",", "|", "{", "}", "[", "]"].map(|sign| self.sign(&[sign]));
         let maps_to = self.sign(&[&[map_sort.sign.trim()], &MAPS_TO[..]].concat());
         let binding = [self.name(map_sort.keys), maps_to, ProductionSymbol::Hole(self.sorts[map_sort.values])];
@@ -193,7 +192,7 @@ impl Tabulator<'_> {
 
     fn substitutions(&mut self, space: Symbol) {
         let sorts = &self.signature.sorts;
-        let holding: Vec<_> = (0..sorts.len()).rev().filter(|&sort| sorts[sort].admits(space)).collect();
+        let holding: Vec<_> = sorts.indices().rev().filter(|&sort| sorts[sort].admits(space)).collect();
         let argument = ProductionSymbol::Hole(self.wanting(&holding));
         let [body, variable, value] = ["e", "x", "v"].map(Term::metavariable);
         let pattern = Term::of(tag::SUBST, [Term::scope(variable, body), value]);

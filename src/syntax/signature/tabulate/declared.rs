@@ -16,14 +16,14 @@ impl Tabulator<'_> {
         for constructor in &signature.constructors {
             self.constructor(constructor);
         }
-        for (id, judgment) in signature.judgments.iter().enumerate() {
+        for (id, judgment) in signature.judgments.iter_enumerated() {
             self.judgment(id, judgment);
         }
         for sugar in &signature.sugars {
             self.sugar(sugar);
         }
-        for (id, function) in signature.functions.iter().enumerate() {
-            let parts = [Term::integer(id as i64)].into_iter().chain(function.form.holes().map(by_path));
+        for (id, function) in signature.functions.iter_enumerated() {
+            let parts = [Term::integer(id.index() as i64)].into_iter().chain(function.form.holes().map(by_path));
             let makes = self.kind(PhraseKind::Metavariable(function.result));
             self.add_form(
                 &function.form,

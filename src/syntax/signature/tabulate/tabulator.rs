@@ -1,6 +1,7 @@
 //! A table that is being made: its kinds, its holes and its signs.
 
 use fixedbitset::FixedBitSet;
+use oxc_index::IndexVec;
 
 use crate::syntax::signature::table::{
     HoleKinds, Makes, ParseTable, PhraseKind, Production, ProductionOrigin, ProductionSymbol, SemanticAction,
@@ -13,7 +14,7 @@ pub(super) struct Tabulator<'s> {
     pub signature: &'s Signature,
     pub table: ParseTable,
     /// For each sort, its place among the table's `wanted`.
-    pub sorts: Vec<usize>,
+    pub sorts: IndexVec<SortId, usize>,
 }
 
 impl<'s> Tabulator<'s> {
@@ -23,10 +24,10 @@ impl<'s> Tabulator<'s> {
         let sugars = signature.sugars.iter().map(|sugar| &sugar.form);
         let judgments = signature.judgments.iter().filter(|judgment| !judgment.is_generated());
         let forms: Vec<_> = constructors.chain(sugars).chain(judgments.map(|judgment| &judgment.form)).collect();
-        let vocabulary = Vocabulary::of(&forms, &signature.functions, &signature.unreserved, &signature.spellings);
-        let mut tabulator = Tabulator { signature, table: ParseTable::over(vocabulary), sorts: Vec::new() };
+        let vocabulary = Vocabulary::of(&forms, &signature.functions.raw, &signature.unreserved, &signature.spellings);
+        let mut tabulator = Tabulator { signature, table: ParseTable::over(vocabulary), sorts: IndexVec::new() };
         tabulator.list_kinds();
-        tabulator.sorts = (0..signature.sorts.len()).map(|sort| tabulator.wanting(&[sort])).collect();
+        tabulator.sorts = signature.sorts.indices().map(|sort| tabulator.wanting(&[sort])).collect();
         tabulator
     }
 
@@ -34,13 +35,13 @@ impl<'s> Tabulator<'s> {
         let signature = self.signature;
         let mut kinds: Vec<_> = signature.roots().into_iter().map(PhraseKind::Root).collect();
         kinds.extend([PhraseKind::Blank, PhraseKind::Defined]);
-        for (id, sort) in signature.sorts.iter().enumerate() {
+        for (id, sort) in signature.sorts.iter_enumerated() {
             kinds.push(PhraseKind::Metavariable(id));
             if sort.map.is_some() {
                 kinds.extend([PhraseKind::Map(id), PhraseKind::BareMap(id), PhraseKind::Bindings(id)]);
             }
         }
-        for id in 0..signature.judgments.len() {
+        for id in signature.judgments.indices() {
             kinds.extend([PhraseKind::Judgment(id), PhraseKind::Configuration(id), PhraseKind::Arrow(id)]);
         }
         self.table.kind_ids = kinds.iter().enumerate().map(|(id, kind)| (*kind, id)).collect();
@@ -69,7 +70,7 @@ impl<'s> Tabulator<'s> {
     pub(super) fn name(&mut self, space: Symbol) -> ProductionSymbol {
         let sorts = &self.signature.sorts;
         let is_of_space = |sort: &Sort| sort.is_names() && sort.admits(space);
-        self.only(sorts.iter().position(is_of_space), |kind| match kind {
+        self.only(sorts.position(is_of_space), |kind| match kind {
             PhraseKind::Metavariable(sort) => is_of_space(&sorts[sort]),
             _ => kind == PhraseKind::Root(space) || kind == PhraseKind::Blank,
         })

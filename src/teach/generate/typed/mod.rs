@@ -81,7 +81,7 @@ impl TypedGenerator {
         let typing_rules =
             language.written_rules().filter(|(_, rule)| rule.enabled && rule.conclusion.judgment == judgment);
         let is_well_formed =
-            |rule: &PlainRule| (language.signature.courtesies.flaw)(&rule.conclusion.terms[form.subject]).is_none();
+            |rule: &PlainRule| (language.signature.hooks.flaw)(&rule.conclusion.terms[form.subject]).is_none();
         let typing = |rule: PlainRule| generator.typing(rule);
         let rules = typing_rules
             .map(|(_, rule)| instances(rule).into_iter().filter(is_well_formed).map(typing).collect())

@@ -374,7 +374,7 @@ impl<'a> Finder<'a> {
             let is_changed = *bodies.entry(name).or_insert(body) != body;
             let is_letter = name.trim_end_matches(|c: char| c.is_ascii_digit()).chars().count() == 1;
             let is_under_tree = scope.is_below && is_letter && !definition.is_forced;
-            let is_program = signature.courtesies.whole_file;
+            let is_program = signature.hooks.whole_file;
             if !self.phrases.is_known(name)
                 && (is_changed || is_under_tree || is_program || self.is_map(definition.body.clone()))
             {

@@ -95,7 +95,7 @@ impl<'a> Phrases<'a> {
 
     pub fn step_judgments(&self) -> impl Iterator<Item = JudgmentId> + use<'a> {
         let judgments = &self.language().signature.judgments;
-        (0..judgments.len()).filter(|&judgment| judgments[judgment].is_step())
+        judgments.indices().filter(|&judgment| judgments[judgment].is_step())
     }
 
     /// Reads with the usual meaning of each name of the legend, or else with another of one name or of all.
@@ -259,7 +259,7 @@ impl<'a> Phrases<'a> {
         entry.others.get_or_init(|| {
             let phrases = self.glossary.phrases(self.letters).quietly();
             let mut others = Vec::new();
-            for sort in 0..self.language().signature.sorts.len() {
+            for sort in self.language().signature.sorts.indices() {
                 let term = deep(|| phrases.term_in(entry.body.clone(), vec![sort])).ok();
                 others.extend(term.filter(|term| term != usual && !others.contains(term)));
             }

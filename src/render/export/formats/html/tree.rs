@@ -1,10 +1,11 @@
 //! A derivation as the script of the page takes it. `scenes.js` describes the fields.
 
+use oxc_index::IndexVec;
 use serde_json::{Value, json};
 
 use super::markup::inline;
 use super::page::WebPage;
-use crate::engine::{Board, NodeId, RedexMarks};
+use crate::engine::{Board, NodeId, ROOT, RedexMarks};
 use crate::render::layout::{Edition, NodeTimes, Page, Timeline, View};
 use crate::syntax::Text;
 use crate::term::tag;
@@ -24,9 +25,9 @@ pub fn data(web: &mut WebPage, board: Board, page: &Page) -> Value {
     let tree = board.tree;
     let view = View::usual(tree, &page.printer);
     let timeline = Timeline::of(board, |node| view.visible(tree, node) != node);
-    let times: Vec<_> = (0..tree.size()).map(|node| timeline.times(node)).collect();
+    let times: IndexVec<NodeId, _> = tree.nodes().map(|node| timeline.times(node)).collect();
     let mut nodes = Vec::new();
-    for (node, NodeTimes { goal, bar, rule, result, .. }) in times.iter().enumerate() {
+    for (node, NodeTimes { goal, bar, rule, result, .. }) in times.iter_enumerated() {
         nodes.push(json!({
             "depth": tree.depth(node),
             "card": tree.rule(node).map(|rule| web.cards.number(board.language, rule, page)),
@@ -44,14 +45,16 @@ pub fn data(web: &mut WebPage, board: Board, page: &Page) -> Value {
     };
     let editions = Edition::all(&timeline, &times, board, page, widths);
     let editions: Vec<_> = editions.iter().map(|edition| edition_data(edition, &times)).collect();
-    json!({"nodes": nodes, "moves": timeline.nodes(), "focus": focus(board), "folded": view.folded, "editions": editions})
+    let moves: Vec<_> = timeline.nodes().into_iter().map(NodeId::index).collect();
+    let folded: Vec<_> = view.folded.iter().map(|node| node.index()).collect();
+    json!({"nodes": nodes, "moves": moves, "focus": focus(board).index(), "folded": folded, "editions": editions})
 }
 
 /// Where the tree fails, or else the rule that does the work of a step, or else the root.
 fn focus(board: Board) -> NodeId {
     match &board.tree.fault {
         Some(fault) => fault.node,
-        None => RedexMarks::at(board.language, board.tree, 0).map_or(0, |marks| marks.axiom),
+        None => RedexMarks::at(board.language, board.tree, ROOT).map_or(ROOT, |marks| marks.axiom),
     }
 }
 
@@ -66,7 +69,7 @@ fn values(board: Board, node: NodeId, page: &Page) -> Vec<String> {
     lines.collect()
 }
 
-fn edition_data(edition: &Edition, times: &[NodeTimes]) -> Value {
+fn edition_data(edition: &Edition, times: &IndexVec<NodeId, NodeTimes>) -> Value {
     let mut rows = Vec::new();
     for ((row, drafts), times) in edition.sheet.rows.iter().zip(&edition.drafts).zip(times) {
         // A mark would give away the redex before it is found.
