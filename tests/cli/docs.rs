@@ -6,7 +6,7 @@ mod commands;
 mod links;
 mod reference;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 struct Page {
     path: PathBuf,
@@ -20,12 +20,24 @@ struct Block<'p> {
     body: &'p str,
 }
 
-/// The README and the pages of `docs/`.
+/// The README and the pages of `docs/`, in all its folders.
 fn pages() -> Vec<Page> {
-    let mut paths: Vec<_> = std::fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path()).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "md"));
+    let mut paths = markdown_files(Path::new("docs"));
     paths.push("README.md".into());
     paths.into_iter().map(Page::read).collect()
+}
+
+fn markdown_files(folder: &Path) -> Vec<PathBuf> {
+    let mut files = Vec::new();
+    for entry in std::fs::read_dir(folder).unwrap() {
+        let path = entry.unwrap().path();
+        if path.is_dir() {
+            files.extend(markdown_files(&path));
+        } else if path.extension().is_some_and(|extension| extension == "md") {
+            files.push(path);
+        }
+    }
+    files
 }
 
 impl Page {

@@ -8,6 +8,8 @@ use super::pages;
 
 const START: &str = "<!-- from the rule files: ";
 const END: &str = "<!-- end -->";
+/// The way from the pages of the languages to the root of the repository.
+const ROOT: &str = "../../..";
 
 /// What `paso rules` says of a language.
 struct Language {
@@ -146,7 +148,7 @@ impl Addition {
             return Addition::find(&base(&format!("rules/{language}.rules")).unwrap(), name);
         }
         let text = std::fs::read_to_string(&path).unwrap();
-        Addition { link: format!("[`{name}`](../{path})"), about: text.split('"').nth(1).unwrap().into() }
+        Addition { link: format!("[`{name}`]({ROOT}/{path})"), about: text.split('"').nth(1).unwrap().into() }
     }
 }
 
@@ -213,7 +215,7 @@ fn systems() -> String {
         let own = language.judgments.iter().filter(|judgment| !judgment.form.starts_with("i1 "));
         let forms: Vec<_> = own.map(|judgment| code(&judgment.form)).collect();
         let base = base(&path).map(|base| Language::load(&base).about.split(':').next().unwrap().to_string());
-        rows.push([format!("[{title}](../{path})"), about.into(), forms.join("<br>"), base.unwrap_or_default()]);
+        rows.push([format!("[{title}]({ROOT}/{path})"), about.into(), forms.join("<br>"), base.unwrap_or_default()]);
     }
     table(["System", "Its subject", "Judgments", "Extends"], rows)
 }
