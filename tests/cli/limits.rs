@@ -47,19 +47,56 @@ fn what_is_too_large_ends_at_a_named_limit() {
     );
 }
 
+/// Each row of the page's tables, by its first cell, with the constants that its figures give.
+const ROWS: &[(&str, &[&str])] = &[
+    ("limit of … steps", &["STEPS", "TRACE_STEPS"]),
+    ("rules in one derivation", &["RULES", "TRACE_RULES"]),
+    ("rules that are verified", &["AUDITED"]),
+    ("memory limit", &["MEMORY"]),
+    ("work limit", &["WORK", "GRAPH_WORK"]),
+    ("size limit", &["TERM_SIZE"]),
+    ("growth limit", &["GROWTH"]),
+    ("integer limit", &["INTEGER_BITS"]),
+    ("output limit", &["OUTPUT_BITS"]),
+    ("search limit", &["REACHABLE", "GRAPH_TERMS"]),
+    ("limit of … bytes", &["FILE_BYTES"]),
+    ("nesting limit", &["NESTING"]),
+    ("depth limit", &["TERM_DEPTH"]),
+    ("Church numeral limit", &["CHURCH_NUMERAL"]),
+    ("printing limit", &["TRACE_NODES"]),
+    ("drawing limit", &["PARSE_TREE"]),
+    ("the derivation has more than", &["TRACE_RULES"]),
+    ("derivations of one goal", &["CHOICES"]),
+    ("category of an unknown type", &["NARROWING"]),
+    ("tries", &["EXERCISE_TRIES", "PRACTICE_TRIES"]),
+    ("stopped after size", &["ENUMERATED"]),
+    ("rule limit", &["RULE_BYTES"]),
+    ("side condition limit", &["CONDITION_BYTES"]),
+    ("recursive categories", &["CATEGORIES"]),
+];
+
+/// The value of a constant of `src/limits.rs`, as the page writes it.
+fn constant(name: &str) -> String {
+    let start = format!("pub const {name}:");
+    let line = include_str!("../../src/limits.rs").lines().find(|line| line.starts_with(&start));
+    let value = line.unwrap_or_else(|| panic!("there is no limit {name}")).rsplit(' ').next().unwrap();
+    value.trim_end_matches(';').replace('_', ",")
+}
+
+fn figures(text: &str) -> Vec<String> {
+    let numbers = text.split(' ').filter(|word| word.starts_with(|letter: char| letter.is_ascii_digit()));
+    numbers.map(|number| number.trim_end_matches([',', '.']).into()).collect()
+}
+
 #[test]
-fn the_table_of_limits_is_that_of_the_code() {
-    let (code, table) = (include_str!("../../src/limits.rs"), include_str!("../../docs/reference/limits.md"));
-    let constants: Vec<_> = code.lines().filter_map(|line| line.strip_prefix("pub const ")).collect();
-    for constant in &constants {
-        let (name, value) = (
-            constant.split(':').next().unwrap(),
-            constant.rsplit(' ').next().unwrap().trim_end_matches(';').replace('_', ","),
-        );
-        assert!(
-            table.lines().any(|row| row.contains(&format!("| {value} |")) && row.ends_with(&format!("| `{name}` |"))),
-            "{name} = {value}"
-        );
+fn the_figures_of_the_page_are_those_of_the_code() {
+    let page = include_str!("../../docs/reference/limits.md").replace("exits with 3", "");
+    let (rows, prose): (Vec<_>, Vec<_>) = page.lines().partition(|line| line.starts_with("| "));
+    assert!(figures(&prose.join(" ")).is_empty(), "a figure outside the tables is not checked");
+    let rows: Vec<_> = rows.into_iter().filter(|row| !row.starts_with("| The message says |")).collect();
+    assert_eq!(rows.len(), ROWS.len());
+    for (row, (words, names)) in rows.iter().zip(ROWS) {
+        assert!(row.starts_with(&format!("| {words} |")), "{row}");
+        assert_eq!(figures(row), names.iter().map(|name| constant(name)).collect::<Vec<_>>(), "{row}");
     }
-    assert_eq!(table.lines().filter(|row| row.ends_with("` |")).count(), constants.len());
 }
