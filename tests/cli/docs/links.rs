@@ -1,5 +1,7 @@
 //! Links lead to a file, and to a heading in it.
 
+use std::path::Path;
+
 use super::{Page, pages};
 
 /// The targets of the links and pictures of a page that stay inside the repository.
@@ -35,9 +37,11 @@ fn every_link_leads_somewhere() {
 }
 
 #[test]
-fn the_readme_links_to_every_page() {
-    let linked = links(&Page::read("README.md".into()));
-    for page in pages().iter().filter(|page| page.path.starts_with("docs")) {
-        assert!(linked.contains(&page.path.display().to_string()), "{}", page.path.display());
+fn the_readme_leads_to_every_page_through_the_index() {
+    let index = Path::new("docs/README.md");
+    assert!(links(&Page::read("README.md".into())).iter().any(|link| Path::new(link) == index));
+    let linked: Vec<_> = links(&Page::read(index.into())).iter().map(|link| Path::new("docs").join(link)).collect();
+    for page in pages().iter().filter(|page| page.path.starts_with("docs") && page.path != index) {
+        assert!(linked.contains(&page.path), "the index lacks {}", page.path.display());
     }
 }
