@@ -13,10 +13,8 @@ const ROOT: &str = "../../..";
 
 /// What `paso rules` says of a language.
 struct Language {
-    about: String,
     productions: Vec<Production>,
     judgments: Vec<Judgment>,
-    rules: Vec<Rule>,
     /// The extensions that are on, with those that they bring along.
     with: Vec<String>,
 }
@@ -31,12 +29,6 @@ struct Production {
 struct Judgment {
     mode: String,
     form: String,
-}
-
-struct Rule {
-    name: String,
-    mode: String,
-    sentence: String,
 }
 
 impl Production {
@@ -57,23 +49,15 @@ impl Language {
         let json = crate::json(&format!("rules --lang {flags}"), "");
         let string = |value: &serde_json::Value| value.as_str().unwrap_or_default().to_string();
         let mut judgments = Vec::new();
-        let rules: Vec<_> = (json["rules"].as_array().unwrap().iter())
-            .map(|rule| Rule {
-                name: string(&rule["name"]),
-                mode: string(&rule["judgment"]),
-                sentence: string(&rule["explanation"]),
-            })
-            .collect();
+        let rules = json["rules"].as_array().unwrap();
         for (mode, form) in text.lines().filter_map(|line| line.strip_prefix("# ")?.split_once(": ")) {
-            if rules.iter().any(|rule| rule.mode == mode) {
+            if rules.iter().any(|rule| rule["judgment"] == mode) {
                 judgments.push(Judgment { mode: mode.into(), form: form.into() });
             }
         }
         Language {
-            about: text.lines().nth(1).unwrap().trim_start_matches("# ").into(),
             productions: text.lines().filter_map(Production::read).collect(),
             judgments,
-            rules,
             with: json["with"].as_array().unwrap().iter().map(string).collect(),
         }
     }
@@ -115,16 +99,8 @@ fn grammar(language: &Language) -> String {
 }
 
 fn modes(language: &Language) -> String {
-    let mut rows = Vec::new();
-    for Judgment { mode, form } in &language.judgments {
-        let names: Vec<_> = language.rules.iter().filter(|rule| rule.mode == *mode).map(|rule| &*rule.name).collect();
-        rows.push([code(mode), code(form), names.join(", ")]);
-    }
-    table(["`--mode`", "Judgment", "Rules"], rows)
-}
-
-fn sentences(language: &Language) -> String {
-    table(["Rule", "Says"], language.rules.iter().map(|rule| [rule.name.clone(), rule.sentence.clone()]).collect())
+    let rows = language.judgments.iter().map(|Judgment { mode, form }| [code(mode), code(form)]);
+    table(["`--mode`", "Judgment"], rows.collect())
 }
 
 /// The names that `paso rules` offers for a flag of a language.
@@ -205,21 +181,6 @@ fn extensions(language: &str, names: &[String]) -> String {
     table(["`--with`", "What it is", "Its forms"], rows)
 }
 
-/// The systems of CoPL, without the judgments of arithmetic that many of them share.
-fn systems() -> String {
-    let text = crate::run("rules --width 10000", "").stdout;
-    let mut rows = Vec::new();
-    for name in text.lines().filter_map(|line| line.strip_prefix("  copl-")?.split(' ').next()) {
-        let (language, path) = (Language::load(&format!("copl-{name}")), format!("rules/copl/{name}.rules"));
-        let (title, about) = language.about.split_once(": ").unwrap();
-        let own = language.judgments.iter().filter(|judgment| !judgment.form.starts_with("i1 "));
-        let forms: Vec<_> = own.map(|judgment| code(&judgment.form)).collect();
-        let base = base(&path).map(|base| Language::load(&base).about.split(':').next().unwrap().to_string());
-        rows.push([format!("[{title}]({ROOT}/{path})"), about.into(), forms.join("<br>"), base.unwrap_or_default()]);
-    }
-    table(["System", "Its subject", "Judgments", "Extends"], rows)
-}
-
 /// The names that a language defines for every input.
 fn definitions(flags: &str) -> String {
     let source = crate::run(&format!("rules --source --lang {flags}"), "").stdout;
@@ -235,7 +196,6 @@ fn part(request: &str) -> String {
             let language = Language::load(name);
             format!("{}\n{}", grammar(&language), modes(&language))
         }
-        ["rules", "of", name] => sentences(&Language::load(name)),
         ["strategies", "of", name] => strategies(name),
         ["extensions", "of", name] => extensions(name, &offered(name, "--with")),
         ["extensions", "of", name, side @ ("before" | "from"), first] => {
@@ -244,7 +204,6 @@ fn part(request: &str) -> String {
             extensions(name, if side == "before" { before } else { from })
         }
         ["definitions", "of", ref flags @ ..] => definitions(&flags.join(" ")),
-        ["systems", "of", "copl"] => systems(),
         _ => panic!("nothing is made for `{request}`"),
     }
 }
