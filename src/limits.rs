@@ -1,4 +1,4 @@
-//! Every limit of the program. `docs/reference/limits.md` has the same table, and a test keeps the two equal.
+//! Every limit of the program. `docs/reference/limits.md` gives those that users meet, and a test checks its figures.
 
 /// Bytes in one input file.
 pub const FILE_BYTES: usize = 16_000_000;

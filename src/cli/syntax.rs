@@ -20,7 +20,7 @@ use crate::syntax::{
 use crate::teach::generate::inhabit;
 use crate::teach::generate::sets::TermSets;
 use crate::term::Term;
-use crate::tools::bnf::{ContextFreeGrammar, Parse};
+use crate::tools::bnf::{self, ContextFreeGrammar, Parse};
 use crate::tools::inspect::alpha::{Comparison, compare};
 use crate::tools::inspect::{Inspection, first_redex, syntax_tree};
 
@@ -242,14 +242,14 @@ pub fn grammar(context: &mut Invocation, file: &Path, word: &str) -> Result<Exit
         context.tell(note);
     }
     match &parse {
-        _ if context.is_json() => context.json(export::parse_fields(&grammar, word, &parse))?,
+        _ if context.is_json() => context.json(bnf::export::parse_fields(&grammar, word, &parse))?,
         Parse::Member { trees, .. }
             if context.is_interactive() && context.streams.terminals.input && !trees.is_empty() =>
         {
             tui::grow(&grammar, trees, options)?;
             context.write(|document| document.say(parse.summary(word)))?;
         }
-        _ => context.write(|document| export::parse(document, &grammar, word, &parse))?,
+        _ => context.write(|document| bnf::export::parse(document, &grammar, word, &parse))?,
     }
     Ok(Exit::of(matches!(parse, Parse::Member { .. })))
 }

@@ -55,17 +55,21 @@ fn each_module_uses_only_those_below_it_in_the_code_map() {
 }
 
 #[test]
-fn nothing_below_the_workspace_does_input_or_output() {
+fn nothing_below_the_terminal_touches_a_stream_a_file_a_clock_or_a_thread() {
     let map = code_map();
-    let below = &map[map.iter().position(|module| module == "workspace").unwrap() + 1..];
+    let below = &map[map.iter().position(|module| module == "terminal").unwrap() + 1..];
     let uses_the_system = |file: &File| {
-        let modules = ["io", "fs", "env", "net", "process", "time", "os"];
+        let modules = ["fs", "env", "net", "process", "time", "thread", "os"];
         let paths =
             file.mentions.iter().filter(|mention| mention.names[0] == "std" && modules.contains(&&*mention.names[1]));
         let macros = ["print", "println", "eprint", "eprintln", "dbg"];
-        let prints = file.tokens.windows(2).filter(|pair| macros.contains(&&*pair[0].text) && pair[1].text == "!");
+        let prints = file.tokens.windows(2).filter(|pair| match &*pair[1].text {
+            "!" => macros.contains(&&*pair[0].text),
+            "(" => ["stdin", "stdout", "stderr"].contains(&&*pair[0].text),
+            _ => false,
+        });
         let lines = paths.map(|mention| mention.line).chain(prints.map(|pair| pair[0].line));
-        lines.map(|line| format!("{}:{line} does I/O", file.path)).collect::<Vec<_>>()
+        lines.map(|line| format!("{}:{line} uses the system", file.path)).collect::<Vec<_>>()
     };
     let sources = Sources::read();
     let (lower, upper): (Vec<_>, Vec<_>) = sources.files.values().partition(|file| below.contains(&file.module[0]));

@@ -12,7 +12,6 @@ mod report;
 mod rules;
 mod trace;
 
-pub use crate::tools::bnf::export::{parse, parse_fields};
 pub use configuration::arrow;
 pub use document::Document;
 pub use ending::result;
