@@ -9,7 +9,7 @@ use std::rc::Rc;
 use super::derivation::Derivation;
 use super::halt::{Halt, Limits};
 use crate::engine::NodeId;
-use crate::kernel::{Bounds, Checked, GroundJudgment, Kernel, Limit, Refusal, Tree};
+use crate::kernel::{Bounds, Checked, Kernel, Limit, Refusal, Statement, Tree};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, Printer};
 use crate::term::{Term, uncounted};
@@ -74,8 +74,8 @@ impl Tree for Derivation {
         self.rule(node)
     }
 
-    fn statement(&self, node: NodeId) -> GroundJudgment<'_> {
-        GroundJudgment { judgment: self.judgment(node), terms: self.terms(node) }
+    fn statement(&self, node: NodeId) -> Statement<'_> {
+        Statement { judgment: self.judgment(node), terms: self.terms(node) }
     }
 
     fn premises(&self, node: NodeId) -> Vec<NodeId> {

@@ -2,14 +2,14 @@
 
 use super::grammar::Decomposition;
 use super::schema::is_computed;
-use super::state::{Branch, FALSE, Fitting, KernelStop, Need, Obligation, RulePart, State, Violation, require};
+use super::state::{Branch, FALSE, Fitting, Need, Obligation, RulePart, State, Stop, Violation, require};
 use super::value::elements;
 use crate::limits::ARRANGED_NAMES;
 use crate::rules::{Formula, Primitive};
 use crate::term::{Symbol, Term, tag};
 
 /// `None` means that there is one way, and that the state has taken it.
-type Branches = Result<Option<Vec<Branch>>, KernelStop>;
+type Branches = Result<Option<Vec<Branch>>, Stop>;
 
 fn by(need: Need) -> Branch {
     Branch { need: Some(need), ..Branch::default() }
@@ -53,7 +53,7 @@ impl Fitting<'_> {
                 if let Some(sort) = signature.sort_of_metavariable(pattern)
                     && !self.kernel.is_in(term, sort)?
                 {
-                    return Err(KernelStop::Flaw(Violation::Category(sort)));
+                    return Err(Stop::Flaw(Violation::Category(sort)));
                 }
                 state.values.extend(pattern.name().map(|name| (name, term.clone())));
             }
@@ -87,7 +87,7 @@ impl Fitting<'_> {
         premises.chain(self.node.outputs.unwrap_or_default()).any(|term| element.children().contains(term))
     }
 
-    fn compare(&self, left: &Term, right: &Term) -> Result<(), KernelStop> {
+    fn compare(&self, left: &Term, right: &Term) -> Result<(), Stop> {
         require(left == right).inspect_err(|_| self.attempt.compare(left, right))
     }
 
@@ -170,7 +170,7 @@ impl Fitting<'_> {
     }
 
     /// The elements that `x = v ∈ E` may speak of. Where the name is known, only the nearest with that name counts.
-    fn candidates(&self, state: &State, element: &Term, list: &Term) -> Result<Vec<Term>, KernelStop> {
+    fn candidates(&self, state: &State, element: &Term, list: &Term) -> Result<Vec<Term>, Stop> {
         let signature = &self.kernel.language.signature;
         let is_key = |&index: &usize| {
             signature.argument(element, index).is_some_and(|sort| signature.sorts[sort].is_names())

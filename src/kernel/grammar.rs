@@ -1,20 +1,10 @@
 //! Whether a term is in a category, and the ways to split a term as `E[e]`. Both follow the productions as written.
 
-use oxc_index::IndexVec;
-
 use super::Kernel;
 use super::verdict::Limit;
 use crate::limits::{NUMERAL_WALK, deep};
 use crate::syntax::SortId;
 use crate::term::{Term, tag};
-
-/// The categories of 0, 1, 2, …, as far as they have been worked out. A numeral may be far too large to walk.
-#[derive(Default)]
-pub struct NumeralCategories {
-    rows: Vec<IndexVec<SortId, bool>>,
-    /// The rows repeat for ever from this one on.
-    repeats_from: Option<usize>,
-}
 
 /// A numeral that is quicker to walk than to look up.
 const SMALL_NUMERAL: u64 = 16;

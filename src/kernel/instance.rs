@@ -4,7 +4,7 @@
 
 use super::convention::capture;
 use super::schema::{NodeTerms, Schema, metavariables, subject_first};
-use super::state::{Fitting, KernelStop, Need, Obligation, RulePart, State, Violation};
+use super::state::{Fitting, Need, Obligation, RulePart, State, Stop, Violation};
 use super::verdict::Limit;
 use crate::limits::{CALLS, deep};
 use crate::rules::{Clause, Formula, Premise, Primitive};
@@ -99,8 +99,8 @@ impl Fitting<'_> {
                     }
                     break (goal, Violation::False);
                 }
-                Err(KernelStop::Flaw(flaw)) => break (goal, flaw),
-                Err(KernelStop::Limit(limit)) => return Err(limit),
+                Err(Stop::Flaw(flaw)) => break (goal, flaw),
+                Err(Stop::Limit(limit)) => return Err(limit),
             }
         };
         if let (Need::Holds(formula), Some(stand_in)) = (&goal.need, state.stand_ins.first())
@@ -201,7 +201,7 @@ impl Fitting<'_> {
     }
 
     /// The value of a call: that of the first clause which fits.
-    pub fn call(&self, caller: &State, call: &Term) -> Result<Term, KernelStop> {
+    pub fn call(&self, caller: &State, call: &Term) -> Result<Term, Stop> {
         if let Some(stand_in) = caller.stand_ins.iter().find(|it| call.subterms().any(|part| part.same_root(it))) {
             self.attempt.doubt(stand_in);
         }
@@ -214,16 +214,16 @@ impl Fitting<'_> {
         let value = clauses.find_map(|clause| deep(|| self.by_clause(clause, &call.children()[1..])).transpose());
         calls.set(calls.get() - 1);
         match value {
-            Some(Err(KernelStop::Flaw(Violation::Undefined(_, inner)))) => {
-                Err(KernelStop::Flaw(Violation::Undefined(call.clone(), inner)))
+            Some(Err(Stop::Flaw(Violation::Undefined(_, inner)))) => {
+                Err(Stop::Flaw(Violation::Undefined(call.clone(), inner)))
             }
-            Some(Err(KernelStop::Flaw(_))) => Err(KernelStop::Flaw(Violation::Undefined(call.clone(), None))),
+            Some(Err(Stop::Flaw(_))) => Err(Stop::Flaw(Violation::Undefined(call.clone(), None))),
             Some(value) => value,
-            None => Err(KernelStop::Flaw(Violation::Undefined(call.clone(), Some(call.clone())))),
+            None => Err(Stop::Flaw(Violation::Undefined(call.clone(), Some(call.clone())))),
         }
     }
 
-    fn by_clause(&self, clause: &Clause, arguments: &[Term]) -> Result<Option<Term>, KernelStop> {
+    fn by_clause(&self, clause: &Clause, arguments: &[Term]) -> Result<Option<Term>, Stop> {
         let node = NodeTerms { inputs: arguments, outputs: Some(&[]), premises: &[] };
         let binders = self.kernel.binders.get();
         for renames in [false, true] {

@@ -6,6 +6,7 @@
 //! It reads the rules as their file states them, and uses neither their compiled operations nor their plans. Only
 //! [`Kernel::check`] makes a [`Checked`], and no claim holds without one. Read `instance.rs` first.
 
+mod checker;
 mod convention;
 mod dots;
 mod fresh;
@@ -19,32 +20,23 @@ mod state;
 mod value;
 mod verdict;
 
-use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+pub use checker::{Assumption, Bounds, Kernel};
+pub use verdict::{Limit, NodeId, ROOT, Refusal, Sequel, Statement, Tree, Why};
 
-pub use verdict::{GroundJudgment, Limit, NodeId, ROOT, Refusal, Sequel, Tree, Why};
-
-use crate::rules::{Formula, Language, RuleId};
+use crate::rules::{Formula, RuleId};
 use crate::syntax::{Claim, Purpose};
-use crate::term::{Term, tag};
+use crate::term::tag;
 use fresh::{FreshNames, PickedNames};
 use guess::NodeAttempt;
 use instance::FailedInstance;
 use schema::{NodeTerms, Schema};
-use state::{Fitting, KernelStop, State};
+use state::{Fitting, State, Stop};
 
 /// A judgment that has a derivation.
 #[derive(Clone)]
 pub struct Checked {
     conclusion: Claim,
     assumed: Vec<Assumption>,
-}
-
-/// What the caller has said of a configuration. No derivation shows `t ↛`, so the kernel has to ask.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Assumption {
-    pub before: Vec<Term>,
-    pub has_step: bool,
 }
 
 impl Checked {
@@ -57,43 +49,13 @@ impl Checked {
     }
 }
 
-/// Says whether a configuration has a step, if it can tell.
-pub type Oracle = Box<dyn Fn(&[Term]) -> Option<bool>>;
-
-/// The limits for one node.
-pub struct Bounds {
-    pub work: u64,
-    pub size: usize,
-    pub bits: u64,
-}
-
 /// A rule does not fit. It may be that this is only for want of a better guess.
 struct Miss<'r> {
     failure: Box<FailedInstance<'r>>,
     is_in_doubt: bool,
 }
 
-/// What a goal or a built term costs, in the operations of the work limit.
-const GOAL_WORK: u64 = 4;
-
-pub struct Kernel {
-    language: Rc<Language>,
-    bounds: Bounds,
-    oracle: Oracle,
-    assumed: RefCell<Vec<Assumption>>,
-    numerals: RefCell<grammar::NumeralCategories>,
-    /// Counts of the work on this node, of the calls that are under way, and of the binders that have been opened.
-    work: Cell<u64>,
-    calls: Cell<usize>,
-    binders: Cell<u64>,
-}
-
 impl Kernel {
-    pub fn new(language: &Rc<Language>, bounds: Bounds, oracle: Oracle) -> Kernel {
-        let (assumed, numerals, work, calls, binders) = Default::default();
-        Kernel { language: language.clone(), bounds, oracle, assumed, numerals, work, calls, binders }
-    }
-
     pub fn check(&self, tree: &impl Tree) -> Result<Checked, Refusal> {
         self.assumed.take();
         let root = tree.statement(ROOT);
@@ -111,22 +73,12 @@ impl Kernel {
     }
 
     /// Checks one node alone, as if its premises held.
-    pub fn check_node(
-        &self,
-        rule: RuleId,
-        conclusion: GroundJudgment,
-        premises: &[GroundJudgment],
-    ) -> Result<(), Refusal> {
+    pub fn check_node(&self, rule: RuleId, conclusion: Statement, premises: &[Statement]) -> Result<(), Refusal> {
         self.instance(rule, conclusion, premises).map(drop)
     }
 
     /// Checks the start of a node whose result is not known: the rule takes its inputs, and asks for these premises first.
-    pub fn check_start(
-        &self,
-        rule: RuleId,
-        conclusion: GroundJudgment,
-        premises: &[GroundJudgment],
-    ) -> Result<Sequel, Refusal> {
+    pub fn check_start(&self, rule: RuleId, conclusion: Statement, premises: &[Statement]) -> Result<Sequel, Refusal> {
         let node = self.node(rule, conclusion, premises, false)?;
         let Err(miss) = self.attempts(rule, node).map_err(Refusal::Halted)? else { return Ok(Sequel::GoesOn) };
         match miss.failure.premises_reached() {
@@ -148,17 +100,12 @@ impl Kernel {
             .formula(&State::new(&self.language.signature, schema), condition)
         {
             Ok(value) => Ok(value.tag() == tag::TRUE),
-            Err(KernelStop::Flaw(_)) => Ok(false),
-            Err(KernelStop::Limit(limit)) => Err(limit),
+            Err(Stop::Flaw(_)) => Ok(false),
+            Err(Stop::Limit(limit)) => Err(limit),
         }
     }
 
-    fn instance(
-        &self,
-        rule: RuleId,
-        conclusion: GroundJudgment,
-        premises: &[GroundJudgment],
-    ) -> Result<PickedNames, Refusal> {
+    fn instance(&self, rule: RuleId, conclusion: Statement, premises: &[Statement]) -> Result<PickedNames, Refusal> {
         let node = self.node(rule, conclusion, premises, true)?;
         match self.attempts(rule, node).map_err(Refusal::Halted)? {
             Ok(state) => Ok(PickedNames::of(&state, node.outputs.unwrap_or_default())),
@@ -169,12 +116,12 @@ impl Kernel {
     fn node<'t>(
         &self,
         rule: RuleId,
-        conclusion: GroundJudgment<'t>,
-        premises: &'t [GroundJudgment<'t>],
+        conclusion: Statement<'t>,
+        premises: &'t [Statement<'t>],
         is_whole: bool,
     ) -> Result<NodeTerms<'t>, Refusal> {
         let rule = &self.language.rules[rule];
-        let is_written_out = |it: &GroundJudgment| match self.language.judgment(it.judgment) {
+        let is_written_out = |it: &Statement| match self.language.judgment(it.judgment) {
             form if is_whole => it.terms.len() == form.slots.len(),
             form => it.terms.len() >= form.inputs,
         };
@@ -224,16 +171,5 @@ impl Kernel {
         let is_literal = matches!(purpose, Purpose::Formation | Purpose::Substitution);
         let chooses_annotations = purpose == Purpose::Typing;
         Fitting { kernel: self, attempt, node, renames: false, is_clause: false, is_literal, chooses_annotations }
-    }
-
-    fn spend(&self) -> Result<(), Limit> {
-        self.work.set(self.work.get() + GOAL_WORK);
-        if self.work.get() > self.bounds.work { Err(Limit::Work) } else { Ok(()) }
-    }
-
-    fn has_step(&self, before: Vec<Term>) -> Result<bool, Limit> {
-        let has_step = (self.oracle)(&before).ok_or(Limit::Caller)?;
-        self.assumed.borrow_mut().push(Assumption { before, has_step });
-        Ok(has_step)
     }
 }

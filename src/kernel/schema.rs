@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::verdict::GroundJudgment;
+use super::verdict::Statement;
 use crate::rules::{Clause, Formula, Language, Premise, Primitive, Rule};
 use crate::syntax::Claim;
 use crate::term::{Term, tag};
@@ -36,7 +36,7 @@ pub struct NodeTerms<'t> {
     pub inputs: &'t [Term],
     /// `None` where the result is not known yet.
     pub outputs: Option<&'t [Term]>,
-    pub premises: &'t [GroundJudgment<'t>],
+    pub premises: &'t [Statement<'t>],
 }
 
 impl NodeTerms<'_> {

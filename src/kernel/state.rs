@@ -92,20 +92,20 @@ pub enum Violation {
     Capture(Term, Term),
 }
 
-pub enum KernelStop {
+pub enum Stop {
     Flaw(Violation),
     Limit(Limit),
 }
 
-impl From<Limit> for KernelStop {
-    fn from(limit: Limit) -> KernelStop {
-        KernelStop::Limit(limit)
+impl From<Limit> for Stop {
+    fn from(limit: Limit) -> Stop {
+        Stop::Limit(limit)
     }
 }
 
-pub const FALSE: KernelStop = KernelStop::Flaw(Violation::False);
+pub const FALSE: Stop = Stop::Flaw(Violation::False);
 
-pub fn require(holds: bool) -> Result<(), KernelStop> {
+pub fn require(holds: bool) -> Result<(), Stop> {
     if holds { Ok(()) } else { Err(FALSE) }
 }
 

@@ -1,6 +1,6 @@
 //! The value of a pattern or a formula whose metavariables are all known.
 
-use super::state::{FALSE, Fitting, KernelStop, State, Violation};
+use super::state::{FALSE, Fitting, State, Stop, Violation};
 use super::verdict::Limit;
 use crate::limits::deep;
 use crate::rules::{Formula, Primitive};
@@ -25,7 +25,7 @@ fn truth(term: &Term) -> Option<bool> {
 }
 
 impl Fitting<'_> {
-    pub fn value(&self, state: &State, pattern: &Term) -> Result<Term, KernelStop> {
+    pub fn value(&self, state: &State, pattern: &Term) -> Result<Term, Stop> {
         if pattern.children().is_empty() || pattern.tag() == tag::MAP {
             return Ok(state.get(pattern).map_or_else(|| pattern.clone(), Term::without_trail));
         } else if let (tag::PLUG, [context, inner]) = (pattern.tag(), pattern.children()) {
@@ -52,10 +52,10 @@ impl Fitting<'_> {
             (tag::CALL, _) => Some(self.call(state, &term)?),
             _ => return Ok(term),
         };
-        self.within_limits(value.ok_or(KernelStop::Flaw(Violation::Undefined(term, None)))?)
+        self.within_limits(value.ok_or(Stop::Flaw(Violation::Undefined(term, None)))?)
     }
 
-    fn within_limits(&self, value: Term) -> Result<Term, KernelStop> {
+    fn within_limits(&self, value: Term) -> Result<Term, Stop> {
         match &self.kernel.bounds {
             bounds if value.excess_bits() > bounds.bits => Err(Limit::Integer.into()),
             bounds if value.size() > bounds.size && value.tag() != tag::INT => Err(Limit::Size.into()),
@@ -72,7 +72,7 @@ impl Fitting<'_> {
     }
 
     /// A condition has the value `true` or `false`, unless it has none, as `1 / 0 = 0` has none.
-    pub fn formula(&self, state: &State, formula: &Formula) -> Result<Term, KernelStop> {
+    pub fn formula(&self, state: &State, formula: &Formula) -> Result<Term, Stop> {
         let (primitive, operands) = match formula {
             Formula::Term(pattern) => return self.value(state, pattern),
             Formula::Apply(primitive, operands) => (*primitive, operands),

@@ -12,21 +12,21 @@ pub const ROOT: NodeId = NodeId::from_raw_unchecked(0);
 pub trait Tree {
     fn size(&self) -> usize;
     fn rule(&self, node: NodeId) -> Option<RuleId>;
-    fn statement(&self, node: NodeId) -> GroundJudgment<'_>;
+    fn statement(&self, node: NodeId) -> Statement<'_>;
     /// In the order of the rule.
     fn premises(&self, node: NodeId) -> Vec<NodeId>;
 }
 
 /// A judgment with its terms: the inputs, and then the outputs.
 #[derive(Clone, Copy)]
-pub struct GroundJudgment<'t> {
+pub struct Statement<'t> {
     pub judgment: JudgmentId,
     pub terms: &'t [Term],
 }
 
-impl<'t> From<&'t Claim> for GroundJudgment<'t> {
-    fn from(claim: &'t Claim) -> GroundJudgment<'t> {
-        GroundJudgment { judgment: claim.judgment, terms: &claim.terms }
+impl<'t> From<&'t Claim> for Statement<'t> {
+    fn from(claim: &'t Claim) -> Statement<'t> {
+        Statement { judgment: claim.judgment, terms: &claim.terms }
     }
 }
 

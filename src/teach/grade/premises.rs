@@ -4,7 +4,7 @@ use super::Grader;
 use super::defaults::in_full;
 use super::work::{Ground, Joint, Work, WorkContent, WrittenNodeId};
 use crate::engine::{Halt, Listing, referee};
-use crate::kernel::{GroundJudgment, Refusal, Why};
+use crate::kernel::{Refusal, Statement, Why};
 use crate::limits::{ARRANGEMENTS, deep};
 use crate::rules::{Language, Op, RuleId};
 use crate::syntax::{Claim, JudgmentId};
@@ -110,7 +110,7 @@ impl Application<'_> {
         let Grader { language, limits, .. } = self.grader;
         let referee = referee(language, limits);
         let check = |claims: &[Claim]| {
-            let statements: Vec<_> = claims.iter().map(GroundJudgment::from).collect();
+            let statements: Vec<_> = claims.iter().map(Statement::from).collect();
             let verdict = match self.is_open {
                 true => referee.kernel.check_start(self.rule, statements[0], &statements[1..]).map(drop),
                 false => referee.kernel.check_node(self.rule, statements[0], &statements[1..]),

@@ -8,7 +8,7 @@ use super::whole::{Inference, Whole};
 use super::work::{FailureMark, Ground, WrittenInputs, WrittenNode, WrittenNodeId};
 use super::{Grader, condition};
 use crate::engine::{Derivation, Query, ROOT, holds, referee};
-use crate::kernel::{Checked, GroundJudgment, Refusal, Sequel, Why};
+use crate::kernel::{Checked, Refusal, Sequel, Statement, Why};
 use crate::rules::RuleId;
 use crate::syntax::{Claim, Printer, Purpose, closest};
 
@@ -104,8 +104,7 @@ impl<'a> TreeGrader<'a> {
     fn is_dead_end(&self, node: WrittenNodeId, rule: Option<RuleId>) -> bool {
         let Grader { language, limits, .. } = self.grader;
         let WrittenNode { claim, premises, .. } = &self.nodes[node];
-        let premises: Vec<_> =
-            premises.iter().map(|&premise| GroundJudgment::from(&self.nodes[premise].claim)).collect();
+        let premises: Vec<_> = premises.iter().map(|&premise| Statement::from(&self.nodes[premise].claim)).collect();
         let kernel = referee(language, limits).kernel;
         let fails = |rule| {
             matches!(kernel.check_start(rule, claim.into(), &premises), Ok(Sequel::Fails) | Err(Refusal::Refuted(..)))

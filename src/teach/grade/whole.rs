@@ -7,7 +7,7 @@ use super::defaults::in_full;
 use super::mistake::{Fault, MistakeKind};
 use super::work::{WrittenNode, WrittenNodeId};
 use crate::engine::{NodeId, referee};
-use crate::kernel::{Checked, GroundJudgment, Refusal, Tree};
+use crate::kernel::{Checked, Refusal, Statement, Tree};
 use crate::rules::RuleId;
 use crate::syntax::{Claim, Printer};
 
@@ -37,7 +37,7 @@ impl Tree for Sorted {
         self.inferences[node.index()].rule
     }
 
-    fn statement(&self, node: NodeId) -> GroundJudgment<'_> {
+    fn statement(&self, node: NodeId) -> Statement<'_> {
         (&self.claims[node.index()]).into()
     }
 

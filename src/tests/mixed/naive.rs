@@ -6,7 +6,7 @@ use std::rc::Rc;
 use oxc_index::IndexVec;
 
 use crate::engine::NodeId;
-use crate::kernel::{GroundJudgment, Kernel, Refusal, Tree, Why};
+use crate::kernel::{Kernel, Refusal, Statement, Tree, Why};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{Claim, JudgmentId, SortId};
 use crate::term::{Term, tag};
@@ -39,7 +39,7 @@ impl Tree for Flat {
         Some(self.0[node].0.rule)
     }
 
-    fn statement(&self, node: NodeId) -> GroundJudgment<'_> {
+    fn statement(&self, node: NodeId) -> Statement<'_> {
         (&self.0[node].0.claim).into()
     }
 
@@ -98,8 +98,7 @@ impl Naive<'_> {
     }
 
     fn starts(&mut self, rule: RuleId, goal: &Claim, premises: &[Rc<Proof>], next: Option<&Claim>) -> bool {
-        let premises: Vec<_> =
-            premises.iter().map(|premise| &premise.claim).chain(next).map(GroundJudgment::from).collect();
+        let premises: Vec<_> = premises.iter().map(|premise| &premise.claim).chain(next).map(Statement::from).collect();
         self.questions = self.questions.saturating_sub(1);
         self.questions > 0 && self.kernel.check_start(rule, goal.into(), &premises).is_ok()
     }
@@ -137,7 +136,7 @@ impl Naive<'_> {
 
     /// Tries the terms at hand as the result, alone and in each place of the subject, and what the kernel would have had.
     fn conclude(&mut self, rule: RuleId, goal: &Claim, premises: &[Rc<Proof>], found: &mut Vec<Rc<Proof>>) {
-        let statements: Vec<_> = premises.iter().map(|premise| GroundJudgment::from(&premise.claim)).collect();
+        let statements: Vec<_> = premises.iter().map(|premise| Statement::from(&premise.claim)).collect();
         let with = |result: &[Term]| Claim { judgment: goal.judgment, terms: [&goal.terms, result].concat() };
         let mut claims = vec![goal.clone()];
         if let Some(&sort) = self.language.judgment(goal.judgment).slots.get(goal.terms.len()) {
