@@ -35,8 +35,8 @@ pub struct NumeralCategories {
     pub repeats_from: Option<usize>,
 }
 
-/// What a goal or a built term costs, in the operations of the work limit.
-const GOAL_WORK: u64 = 4;
+/// What a constraint or a built term costs, in the operations of the work limit.
+const CONSTRAINT_WORK: u64 = 4;
 
 pub struct Kernel {
     pub(super) language: Rc<Language>,
@@ -57,7 +57,7 @@ impl Kernel {
     }
 
     pub(super) fn spend(&self) -> Result<(), Limit> {
-        self.work.set(self.work.get() + GOAL_WORK);
+        self.work.set(self.work.get() + CONSTRAINT_WORK);
         if self.work.get() > self.bounds.work { Err(Limit::Work) } else { Ok(()) }
     }
 

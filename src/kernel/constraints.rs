@@ -1,8 +1,8 @@
-//! What it takes to meet one goal: for a pattern to be a term, or for a side condition to hold.
+//! What it takes to meet one constraint: for a pattern to be a term, or for a side condition to hold.
 
 use super::grammar::Decomposition;
 use super::schema::is_computed;
-use super::state::{Branch, FALSE, Fitting, Need, Obligation, RulePart, State, Stop, Violation, require};
+use super::state::{Branch, Constraint, FALSE, Fitting, Need, RulePart, State, Stop, Violation, require};
 use super::value::elements;
 use crate::limits::ARRANGED_NAMES;
 use crate::rules::{Formula, Primitive};
@@ -23,14 +23,14 @@ fn renamed(scope: &Term, name: &Term) -> Option<Term> {
 }
 
 impl Fitting<'_> {
-    pub fn pursue(&self, state: &mut State, goal: &Obligation) -> Branches {
-        match &goal.need {
-            Need::Equal(pattern, term) => self.equate(state, goal, pattern, term),
-            Need::Holds(formula) => self.establish(state, goal, formula),
+    pub fn pursue(&self, state: &mut State, constraint: &Constraint) -> Branches {
+        match &constraint.need {
+            Need::Equal(pattern, term) => self.equate(state, constraint, pattern, term),
+            Need::Holds(formula) => self.establish(state, constraint, formula),
         }
     }
 
-    fn equate(&self, state: &mut State, goal: &Obligation, pattern: &Term, term: &Term) -> Branches {
+    fn equate(&self, state: &mut State, constraint: &Constraint, pattern: &Term, term: &Term) -> Branches {
         let signature = &self.kernel.language.signature;
         if let Some((sequence, written)) = state.sequence(signature, pattern, term) {
             let (elements, _) = written.elements();
@@ -41,12 +41,12 @@ impl Fitting<'_> {
                 });
             }
             return Ok(Some(
-                ways.into_iter().map(|dots| Branch { dots: Some(dots), ..by(goal.need.clone()) }).collect(),
+                ways.into_iter().map(|dots| Branch { dots: Some(dots), ..by(constraint.need.clone()) }).collect(),
             ));
         }
         match (pattern.tag(), pattern.children()) {
             _ if term.tag() == tag::BLANK && self.node.outputs.is_none() => {}
-            _ if term.tag() == tag::HOLE && self.chooses_annotations && goal.part == RulePart::Inputs => {
+            _ if term.tag() == tag::HOLE && self.chooses_annotations && constraint.part == RulePart::Inputs => {
                 state.left_out.push(pattern.clone());
             }
             (tag::META, _) if state.get(pattern).is_none() => {
@@ -63,17 +63,17 @@ impl Fitting<'_> {
                     None => self.called(term, &self.value(state, binder)?),
                 };
                 let (variable, inner) = scope.as_ref().and_then(Term::as_scope).ok_or(FALSE)?;
-                state.opened.extend((goal.part != RulePart::Outputs).then(|| binder.clone()));
-                state.push(goal, Need::Equal(body.clone(), inner.clone()));
-                state.push(goal, Need::Equal(binder.clone(), variable.clone()));
+                state.opened.extend((constraint.part != RulePart::Outputs).then(|| binder.clone()));
+                state.push(constraint, Need::Equal(body.clone(), inner.clone()));
+                state.push(constraint, Need::Equal(binder.clone(), variable.clone()));
             }
             (tag::PLUG, [context, inner]) if !state.knows(pattern) => {
-                return self.split(state, goal, context, inner, term);
+                return self.split(state, constraint, context, inner, term);
             }
             (root, parts @ [_, ..]) if !matches!(root, tag::BIND | tag::PLUG) && !is_computed(pattern) => {
                 require(root == term.tag() && term.child(parts.len()).is_none())?;
                 for (index, part) in parts.iter().enumerate().rev() {
-                    state.push(goal, Need::Equal(part.clone(), term.child(index).ok_or(FALSE)?));
+                    state.push(constraint, Need::Equal(part.clone(), term.child(index).ok_or(FALSE)?));
                 }
             }
             _ => self.compare(&self.value(state, pattern)?, term)?,
@@ -111,7 +111,7 @@ impl Fitting<'_> {
     }
 
     /// `E[e]` is a term.
-    fn split(&self, state: &mut State, goal: &Obligation, context: &Term, inner: &Term, term: &Term) -> Branches {
+    fn split(&self, state: &mut State, constraint: &Constraint, context: &Term, inner: &Term, term: &Term) -> Branches {
         if let Some(known) = state.get(context).map(Term::without_trail) {
             let hole = known.subterms().find(|part| part.tag() == tag::PLACE).and_then(|hole| known.path_to(hole));
             let (mut context, mut part) = (&known, term.clone());
@@ -120,7 +120,7 @@ impl Fitting<'_> {
                 (context, part) = (&context.children()[index], level.and_then(|it| it.child(index)).ok_or(FALSE)?);
             }
             self.compare(&known.plugged(part.clone()).ok_or(FALSE)?, term)?;
-            state.push(goal, Need::Equal(inner.clone(), part));
+            state.push(constraint, Need::Equal(inner.clone(), part));
             return Ok(None);
         }
         let sort = self.kernel.language.signature.sort_of_metavariable(context);
@@ -135,20 +135,20 @@ impl Fitting<'_> {
         Ok(Some(splits.into_iter().map(way).collect()))
     }
 
-    fn establish(&self, state: &mut State, goal: &Obligation, formula: &Formula) -> Branches {
+    fn establish(&self, state: &mut State, constraint: &Constraint, formula: &Formula) -> Branches {
         let Formula::Apply(primitive, operands) = formula else { return Err(FALSE) };
         let value = |formula: &Formula| self.formula(state, formula);
         match (primitive, &operands[..]) {
             (Primitive::Equal, [Formula::Term(pattern), other] | [other, Formula::Term(pattern)])
                 if !state.knows(pattern) =>
             {
-                state.push(goal, Need::Equal(pattern.clone(), value(other)?));
+                state.push(constraint, Need::Equal(pattern.clone(), value(other)?));
             }
             (Primitive::Equal, [left, right]) => self.compare(&value(left)?, &value(right)?)?,
             (Primitive::Binds, [name, Formula::Term(pattern), map]) => {
                 let (name, map) = (value(name)?, value(map)?);
                 let found = name.name().and_then(|name| map.get(name)).ok_or(FALSE)?;
-                state.push(goal, Need::Equal(pattern.clone(), found.clone()));
+                state.push(constraint, Need::Equal(pattern.clone(), found.clone()));
             }
             (Primitive::Element(true), [Formula::Term(element), list]) => {
                 let candidates = self.candidates(state, element, &value(list)?)?;
@@ -160,7 +160,7 @@ impl Fitting<'_> {
             }
             (Primitive::New, [name]) => {
                 let name = value(name)?;
-                let met = self.node.premises[..goal.before].iter().flat_map(|premise| premise.terms);
+                let met = self.node.premises[..constraint.before].iter().flat_map(|premise| premise.terms);
                 require(!self.node.inputs.iter().chain(met).chain(&state.fresh).any(|term| term.mentions(&name)))?;
                 state.fresh.push(name);
             }

@@ -1,10 +1,10 @@
-//! Whether a node is an instance of a rule: whether some values of the metavariables meet all the rule's goals.
+//! Whether a node is an instance of a rule: whether some values of the metavariables meet all the rule's constraints.
 //!
-//! The goals are taken in the order of the rule. One that needs a metavariable which is not known yet waits for it.
+//! The constraints are taken in the order of the rule. One that needs a metavariable which is not known yet waits for it.
 
 use super::convention::capture;
 use super::schema::{NodeTerms, Schema, metavariables, subject_first};
-use super::state::{Fitting, Need, Obligation, RulePart, State, Stop, Violation};
+use super::state::{Constraint, Fitting, Need, RulePart, State, Stop, Violation};
 use super::verdict::Limit;
 use crate::limits::{CALLS, deep};
 use crate::rules::{Clause, Formula, Premise, Primitive};
@@ -14,23 +14,23 @@ use crate::term::{Term, tag};
 /// Where a rule failed. Of several ways, the one that came furthest says most.
 pub struct FailedInstance<'r> {
     pub state: State<'r>,
-    pub goal: Obligation,
+    pub constraint: Constraint,
     pub flaw: Violation,
 }
 
 impl FailedInstance<'_> {
     /// How many of the node's premises the rule has asked for. `None` if it does not even take the node's inputs.
     pub fn premises_reached(&self) -> Option<usize> {
-        match self.goal.part {
+        match self.constraint.part {
             RulePart::Inputs => None,
-            RulePart::Premise { is_result: true, .. } => Some(self.goal.before + 1),
-            _ => Some(self.goal.before),
+            RulePart::Premise { is_result: true, .. } => Some(self.constraint.before + 1),
+            _ => Some(self.constraint.before),
         }
     }
 
     /// Whether the rule asks for a premise that the node does not have.
     pub fn is_at_a_premise(&self) -> bool {
-        let RulePart::Premise { index, is_result: false } = self.goal.part else { return false };
+        let RulePart::Premise { index, is_result: false } = self.constraint.part else { return false };
         self.state.schema.premises[index].claim().is_some()
     }
 }
@@ -39,9 +39,9 @@ fn equal(patterns: &[Term], terms: &[Term], slot: usize) -> Need {
     Need::Equal(patterns[slot].clone(), terms.get(slot).cloned().unwrap_or(Term::constant(tag::BLANK)))
 }
 
-/// A goal that cannot be met.
-fn absurd(part: RulePart, before: usize) -> Obligation {
-    Obligation { need: Need::Holds(Formula::Term(Term::boolean(false))), part, slot: 0, before }
+/// A constraint that cannot be met.
+fn absurd(part: RulePart, before: usize) -> Constraint {
+    Constraint { need: Need::Holds(Formula::Term(Term::boolean(false))), part, slot: 0, before }
 }
 
 impl Fitting<'_> {
@@ -54,7 +54,7 @@ impl Fitting<'_> {
         let mut state = State::new(&self.kernel.language.signature, schema);
         for slot in subject_first(state.schema.subject, state.schema.inputs.len()).rev() {
             let need = equal(&state.schema.inputs, self.node.inputs, slot);
-            state.goals.push(Obligation { need, part: RulePart::Inputs, slot, before: 0 });
+            state.constraints.push(Constraint { need, part: RulePart::Inputs, slot, before: 0 });
         }
         self.solve(state, self.kernel.binders.get(), furthest)
     }
@@ -67,15 +67,15 @@ impl Fitting<'_> {
         furthest: &mut Option<FailedInstance<'r>>,
     ) -> Result<Option<State<'r>>, Limit> {
         let signature = &self.kernel.language.signature;
-        let (goal, flaw) = loop {
+        let (constraint, flaw) = loop {
             self.kernel.spend()?;
-            let Some(next) = state.goals.iter().rposition(|goal| state.is_ready(goal)) else {
+            let Some(next) = state.constraints.iter().rposition(|constraint| state.is_ready(constraint)) else {
                 if state.read <= state.schema.premises.len() {
                     match self.read_on(&mut state)? {
                         Some(failure) => break failure,
                         None => continue,
                     }
-                } else if !state.goals.is_empty() {
+                } else if !state.constraints.is_empty() {
                     self.guess(&mut state)?;
                     continue;
                 }
@@ -87,41 +87,41 @@ impl Fitting<'_> {
                     None => return Ok(Some(state)),
                 }
             };
-            let goal = state.goals.remove(next);
-            match self.pursue(&mut state, &goal) {
+            let constraint = state.constraints.remove(next);
+            match self.pursue(&mut state, &constraint) {
                 Ok(None) => {}
                 Ok(Some(ways)) => {
                     for way in ways {
-                        let found = deep(|| self.solve(state.after(signature, &goal, way), binders, furthest))?;
+                        let found = deep(|| self.solve(state.after(signature, &constraint, way), binders, furthest))?;
                         if found.is_some() {
                             return Ok(found);
                         }
                     }
-                    break (goal, Violation::False);
+                    break (constraint, Violation::False);
                 }
-                Err(Stop::Flaw(flaw)) => break (goal, flaw),
+                Err(Stop::Flaw(flaw)) => break (constraint, flaw),
                 Err(Stop::Limit(limit)) => return Err(limit),
             }
         };
-        if let (Need::Holds(formula), Some(stand_in)) = (&goal.need, state.stand_ins.first())
+        if let (Need::Holds(formula), Some(stand_in)) = (&constraint.need, state.stand_ins.first())
             && !matches!(formula, Formula::Apply(Primitive::Equal, _))
         {
             self.attempt.doubt(stand_in);
         }
-        if furthest.as_ref().is_none_or(|known| goal.part > known.goal.part) {
-            *furthest = Some(FailedInstance { state, goal, flaw });
+        if furthest.as_ref().is_none_or(|known| constraint.part > known.constraint.part) {
+            *furthest = Some(FailedInstance { state, constraint, flaw });
         }
         Ok(None)
     }
 
-    /// Makes goals of the rule's next premise, or after the last of its outputs. It fails if the node has other premises.
-    fn read_on(&self, state: &mut State) -> Result<Option<(Obligation, Violation)>, Limit> {
+    /// Makes constraints of the rule's next premise, or after the last of its outputs. It fails if the node has other premises.
+    fn read_on(&self, state: &mut State) -> Result<Option<(Constraint, Violation)>, Limit> {
         let (index, before) = (state.read, state.taken);
         let part = RulePart::Premise { index, is_result: false };
         state.read += 1;
         match state.schema.clone().premises.get(index) {
             Some(Premise::Condition(formula)) => {
-                state.goals.push(Obligation { need: Need::Holds(formula.clone()), part, slot: 0, before });
+                state.constraints.push(Constraint { need: Need::Holds(formula.clone()), part, slot: 0, before });
             }
             Some(Premise::Claim(claim)) => match self.node.premises.get(before) {
                 Some(written) if written.judgment == claim.judgment => self.take(state, index, claim, written.terms),
@@ -135,7 +135,7 @@ impl Fitting<'_> {
                 let patterns: Vec<_> = state.schema.outputs.iter().flat_map(Formula::terms).cloned().collect();
                 let terms = self.node.outputs.unwrap_or_default();
                 for slot in (0..terms.len()).rev() {
-                    state.goals.push(Obligation {
+                    state.constraints.push(Constraint {
                         need: equal(&patterns, terms, slot),
                         part: RulePart::Outputs,
                         slot,
@@ -158,29 +158,29 @@ impl Fitting<'_> {
         }
         for slot in subject_first(form.subject, form.slots.len()).rev() {
             let part = RulePart::Premise { index, is_result: slot >= form.inputs };
-            state.goals.push(Obligation { need: equal(&patterns, terms, slot), part, slot, before: state.taken });
+            state.constraints.push(Constraint { need: equal(&patterns, terms, slot), part, slot, before: state.taken });
         }
         state.taken += 1;
     }
 
-    /// Every goal waits, so one metavariable is guessed. An equation is likelier than a condition to give a lead.
+    /// Every constraint waits, so one metavariable is guessed. An equation is likelier than a condition to give a lead.
     fn guess(&self, state: &mut State) -> Result<(), Limit> {
-        let mut goals: Vec<_> = state.goals.iter().collect();
-        goals.sort_by_key(|goal| matches!(goal.need, Need::Holds(_)));
-        let unknown = goals.into_iter().find_map(|goal| {
-            let patterns = match &goal.need {
+        let mut constraints: Vec<_> = state.constraints.iter().collect();
+        constraints.sort_by_key(|constraint| matches!(constraint.need, Need::Holds(_)));
+        let unknown = constraints.into_iter().find_map(|constraint| {
+            let patterns = match &constraint.need {
                 Need::Equal(pattern, _) => vec![pattern],
                 Need::Holds(formula) => formula.terms(),
             };
             let unknown = patterns.into_iter().flat_map(metavariables).find(|it| !state.knows(it))?;
-            Some((goal.clone(), unknown.clone()))
+            Some((constraint.clone(), unknown.clone()))
         });
-        let (goal, metavariable) = unknown.filter(|_| !state.dots.is_open()).ok_or(Limit::Undetermined)?;
-        self.invent(state, &goal, &metavariable);
+        let (constraint, metavariable) = unknown.filter(|_| !state.dots.is_open()).ok_or(Limit::Undetermined)?;
+        self.invent(state, &constraint, &metavariable);
         Ok(())
     }
 
-    fn invent(&self, state: &mut State, goal: &Obligation, metavariable: &Term) {
+    fn invent(&self, state: &mut State, constraint: &Constraint, metavariable: &Term) {
         let signature = &self.kernel.language.signature;
         let Some((name, sort)) = metavariable.name().zip(signature.sort_of_metavariable(metavariable)) else { return };
         let invented = &self.attempt.invented;
@@ -197,7 +197,7 @@ impl Fitting<'_> {
         state.values.insert(name, value);
         // Its category is tested last, since a stand-in may be in none and still give a lead.
         let need = Need::Holds(Formula::of(Primitive::In(sort, true), [metavariable, metavariable]));
-        state.goals.insert(0, Obligation { need, ..goal.clone() });
+        state.constraints.insert(0, Constraint { need, ..constraint.clone() });
     }
 
     /// The value of a call: that of the first clause which fits.

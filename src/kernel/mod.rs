@@ -7,10 +7,10 @@
 //! [`Kernel::check`] makes a [`Checked`], and no claim holds without one. Read `instance.rs` first.
 
 mod checker;
+pub mod constraints;
 mod convention;
 mod dots;
 mod fresh;
-mod goals;
 mod grammar;
 mod guess;
 mod instance;

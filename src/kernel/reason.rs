@@ -2,7 +2,7 @@
 
 use super::instance::FailedInstance;
 use super::schema::metavariables;
-use super::state::{Fitting, Need, Obligation, RulePart, State, Violation};
+use super::state::{Constraint, Fitting, Need, RulePart, State, Violation};
 use super::verdict::Why;
 use crate::limits::deep;
 use crate::rules::{Formula, Premise, Rule};
@@ -11,20 +11,20 @@ use crate::syntax::{Claim, Printer, Signature};
 use crate::term::{Symbol, Term, tag};
 
 impl Fitting<'_> {
-    pub fn why(&self, rule: &Rule, FailedInstance { state, goal, flaw }: FailedInstance) -> Why {
+    pub fn why(&self, rule: &Rule, FailedInstance { state, constraint, flaw }: FailedInstance) -> Why {
         let premise =
-            if let RulePart::Premise { index, .. } = goal.part { state.schema.premises.get(index) } else { None };
+            if let RulePart::Premise { index, .. } = constraint.part { state.schema.premises.get(index) } else { None };
         let inputs = &rule.conclusion.terms[..self.node.inputs.len()];
         let split = inputs.iter().flat_map(Term::subterms).find(|part| part.tag() == tag::PLUG);
-        let mismatch = || match (&flaw, &goal.need) {
+        let mismatch = || match (&flaw, &constraint.need) {
             (&Violation::Category(sort), Need::Equal(pattern, found)) => {
                 Why::Category { metavariable: pattern.clone(), sort, found: found.clone() }
             }
             (_, Need::Equal(pattern, found)) => Why::Shape { needed: state.filled(pattern), found: found.clone() },
             (_, Need::Holds(formula)) => Why::Condition(formula.map(&|term| state.filled(term))),
         };
-        match (&flaw, goal.part, premise, split) {
-            (Violation::Extra, ..) => Why::Extra(goal.before),
+        match (&flaw, constraint.part, premise, split) {
+            (Violation::Extra, ..) => Why::Extra(constraint.before),
             (Violation::Capture(variable, term), ..) => Why::Capture { variable: variable.clone(), term: term.clone() },
             (Violation::Undefined(computed, inner), ..) => Why::Undefined(computed.clone(), inner.clone()),
             (_, RulePart::Outputs, ..) => {
@@ -38,35 +38,35 @@ impl Fitting<'_> {
             }
             (_, RulePart::Premise { is_result: false, .. }, Some(Premise::Claim(claim)), _) => {
                 let patterns = &claim.terms[..self.kernel.language.judgment(claim.judgment).inputs];
-                let written = self.node.premises.get(goal.before).filter(|it| it.judgment == claim.judgment);
+                let written = self.node.premises.get(constraint.before).filter(|it| it.judgment == claim.judgment);
                 let terms = self.sketch(&state, patterns.iter(), written.map_or(&[], |it| it.terms));
-                Why::Premise(goal.before, Claim { judgment: claim.judgment, terms })
+                Why::Premise(constraint.before, Claim { judgment: claim.judgment, terms })
             }
             (.., Some(split)) => Why::NoSplit(split.clone()),
-            (.., Some(Premise::Claim(claim)), _) => self.unwanted_result(rule, &state, &goal, claim),
+            (.., Some(Premise::Claim(claim)), _) => self.unwanted_result(rule, &state, &constraint, claim),
             (.., Some(Premise::Condition(formula)), _) => Why::Condition(formula.map(&|term| state.filled(term))),
-            _ if has_dots(&inputs[goal.slot]) => {
-                Why::Shape { needed: inputs[goal.slot].clone(), found: self.node.inputs[goal.slot].clone() }
+            _ if has_dots(&inputs[constraint.slot]) => {
+                Why::Shape { needed: inputs[constraint.slot].clone(), found: self.node.inputs[constraint.slot].clone() }
             }
             _ => mismatch(),
         }
     }
 
-    fn unwanted_result(&self, rule: &Rule, state: &State, goal: &Obligation, premise: &Claim) -> Why {
+    fn unwanted_result(&self, rule: &Rule, state: &State, constraint: &Constraint, premise: &Claim) -> Why {
         // Dots are shown as the rule has them, with what is known of the element that it picks.
-        let mut alike = rule.claims().filter(|it| it.judgment == premise.judgment).map(|it| &it.terms[goal.slot]);
-        let own = &premise.terms[goal.slot];
+        let mut alike = rule.claims().filter(|it| it.judgment == premise.judgment).map(|it| &it.terms[constraint.slot]);
+        let own = &premise.terms[constraint.slot];
         let pattern = alike.find(|it| has_dots(it) && it.tag() == own.tag()).unwrap_or(own);
         let waiting = |part: &Term| {
-            state.goals.iter().find_map(|goal| match &goal.need {
+            state.constraints.iter().find_map(|constraint| match &constraint.need {
                 Need::Equal(metavariable, term) if part.tag() == tag::META && metavariable == part => {
                     Some(term.clone())
                 }
                 _ => None,
             })
         };
-        let written = self.node.premises[goal.before].terms;
-        let [subject, found] = [self.kernel.language.judgment(premise.judgment).subject, goal.slot]
+        let written = self.node.premises[constraint.before].terms;
+        let [subject, found] = [self.kernel.language.judgment(premise.judgment).subject, constraint.slot]
             .map(|slot| written.get(slot).cloned().unwrap_or(Term::constant(tag::BLANK)));
         Why::Result { subject, needed: state.filled(pattern).rewrite(&mut &waiting), found }
     }

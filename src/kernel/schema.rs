@@ -30,7 +30,7 @@ impl<'r> Schema<'r> {
     }
 }
 
-/// The terms over which a rule is laid.
+/// The terms that a rule is matched with.
 #[derive(Clone, Copy)]
 pub struct NodeTerms<'t> {
     pub inputs: &'t [Term],

@@ -1,4 +1,4 @@
-//! A rule that is half laid over a node: the values that its metavariables have so far, and what is still to be shown.
+//! A rule that is half matched with a node: the values that its metavariables have so far, and what is still to be shown.
 
 use std::rc::Rc;
 
@@ -15,7 +15,7 @@ use crate::syntax::dots::is_dotted;
 use crate::syntax::{Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 
-/// What stays the same while one rule is laid over one node.
+/// What stays the same while one rule is matched with one node.
 #[derive(Clone, Copy)]
 pub struct Fitting<'a> {
     pub kernel: &'a Kernel,
@@ -46,7 +46,7 @@ pub enum Need {
 }
 
 #[derive(Clone)]
-pub struct Obligation {
+pub struct Constraint {
     pub need: Need,
     pub part: RulePart,
     pub slot: usize,
@@ -60,8 +60,8 @@ pub struct State<'r> {
     pub dots: Dots,
     pub values: FxHashMap<Symbol, Term>,
     /// The last is the next, unless it has to wait for a metavariable.
-    pub goals: Vec<Obligation>,
-    /// How many of the rule's premises have become goals, and how many of the node's they have taken.
+    pub constraints: Vec<Constraint>,
+    /// How many of the rule's premises have become constraints, and how many of the node's they have taken.
     pub read: usize,
     pub taken: usize,
     pub stand_ins: Vec<Term>,
@@ -80,7 +80,7 @@ pub struct Branch {
     pub need: Option<Need>,
 }
 
-/// Why a goal fails.
+/// Why a constraint fails.
 #[derive(Clone)]
 pub enum Violation {
     /// The terms differ, or the condition is false.
@@ -113,8 +113,8 @@ impl<'r> State<'r> {
     pub fn new(signature: &Signature, schema: Schema<'r>) -> State<'r> {
         let dots = if signature.has_sequences() { Dots::of(&schema) } else { Dots::default() };
         let schema = Rc::new(if signature.has_sequences() { dots.schema(signature, &schema) } else { schema });
-        let (values, goals, stand_ins, fresh, opened, left_out) = Default::default();
-        State { schema, dots, values, goals, read: 0, taken: 0, stand_ins, fresh, opened, left_out }
+        let (values, constraints, stand_ins, fresh, opened, left_out) = Default::default();
+        State { schema, dots, values, constraints, read: 0, taken: 0, stand_ins, fresh, opened, left_out }
     }
 
     pub fn get(&self, metavariable: &Term) -> Option<&Term> {
@@ -134,10 +134,10 @@ impl<'r> State<'r> {
         formula.terms().into_iter().all(|pattern| self.knows(pattern))
     }
 
-    /// Whether anything can be done about a goal yet.
-    pub fn is_ready(&self, goal: &Obligation) -> bool {
+    /// Whether anything can be done about a constraint yet.
+    pub fn is_ready(&self, constraint: &Constraint) -> bool {
         let is_pattern = |side: &Formula| matches!(side, Formula::Term(_));
-        match &goal.need {
+        match &constraint.need {
             Need::Equal(pattern, _) if is_computed(pattern) => self.knows(pattern),
             Need::Equal(pattern, _) => !self.dots.is_waiting(pattern.binder().unwrap_or(pattern)),
             Need::Holds(formula @ Formula::Apply(primitive, operands)) => match (primitive, &operands[..]) {
@@ -153,19 +153,24 @@ impl<'r> State<'r> {
         }
     }
 
-    /// Adds a goal that serves another.
-    pub fn push(&mut self, goal: &Obligation, need: Need) {
-        self.goals.push(Obligation { need, part: goal.part, slot: goal.slot, before: goal.before });
+    /// Adds a constraint that serves another.
+    pub fn push(&mut self, constraint: &Constraint, need: Need) {
+        self.constraints.push(Constraint {
+            need,
+            part: constraint.part,
+            slot: constraint.slot,
+            before: constraint.before,
+        });
     }
 
-    pub fn after(&self, signature: &Signature, goal: &Obligation, way: Branch) -> State<'r> {
+    pub fn after(&self, signature: &Signature, constraint: &Constraint, way: Branch) -> State<'r> {
         let mut state = self.clone();
         state.values.extend(way.context);
-        way.need.into_iter().for_each(|need| state.push(goal, need));
+        way.need.into_iter().for_each(|need| state.push(constraint, need));
         if let Some(dots) = way.dots {
             let written_out = |pattern: &Term| dots.written_out(signature, pattern);
-            for goal in &mut state.goals {
-                goal.need = match &goal.need {
+            for constraint in &mut state.constraints {
+                constraint.need = match &constraint.need {
                     Need::Equal(pattern, term) => Need::Equal(written_out(pattern), term.clone()),
                     Need::Holds(formula) => Need::Holds(formula.map(&written_out)),
                 };
