@@ -114,7 +114,7 @@ impl Fitting<'_> {
         Ok(None)
     }
 
-    /// Makes constraints of the rule's next premise, or after the last of its outputs. It fails if the node has other premises.
+    /// Adds the constraints of the next premise, or at last of the outputs. It fails if the node has other premises.
     fn read_on(&self, state: &mut State) -> Result<Option<(Constraint, Violation)>, Limit> {
         let (index, before) = (state.read, state.taken);
         let part = RulePart::Premise { index, is_result: false };
