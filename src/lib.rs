@@ -8,6 +8,7 @@
 //! ```
 
 mod cli;
+mod dialects;
 mod engine;
 #[cfg(any(fuzzing, test))]
 #[doc(hidden)]

@@ -1,21 +1,23 @@
-//! The courtesies of the CoPL systems: the comments and type variables of ML, and that a pattern names each variable once.
+//! The CoPL systems: the comments and type variables of ML, and that a pattern names each variable once.
 
 use rustc_hash::FxHashSet;
 
-use crate::syntax::dialect::{Comments, Dialect};
-use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::{DialectHooks, Reader, Result};
+use crate::syntax::{DialectHooks, Reader, ReadingHooks, Result, Word, WordClass, usual_comment_opener};
 
-pub const COURTESIES: DialectHooks = DialectHooks {
+pub const HOOKS: DialectHooks = DialectHooks {
     name: "copl",
-    comments: Comments::Ml,
+    reading: &ReadingHooks { rewrite: check_patterns, ..ReadingHooks::NONE },
+    comment_opener,
     signs_unknowns: true,
-    dialect: Dialect::Copl,
     ..DialectHooks::NONE
 };
 
+fn comment_opener(text: &str, _starts_line: bool) -> Option<&'static str> {
+    usual_comment_opener(text).filter(|&opener| matches!(opener, "#" | "//")).or(text.starts_with("(*").then_some("(*"))
+}
+
 /// The rules give no meaning to `x :: x`, so it is refused as it is read.
-pub fn check_patterns<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+fn check_patterns<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     if !reader.is_input() {
         return Ok(words);
     }

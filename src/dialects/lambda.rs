@@ -1,15 +1,17 @@
-//! The courtesies of the λ-calculi: several binders after one λ or `let`, and Church numerals.
+//! The untyped λ-calculus: several binders after one λ or `let`, and Church numerals.
 
 use crate::limits::{CHURCH_NUMERAL, grouped};
-use crate::syntax::dialect::Dialect;
-use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::{DialectHooks, Error, Reader, Result};
+use crate::syntax::{DialectHooks, Error, Reader, ReadingHooks, Result, Word, WordClass, spells_lambda};
 use crate::term::{Symbol, Term, tag};
 
-pub const COURTESIES: DialectHooks =
-    DialectHooks { name: "lambda", dialect: Dialect::Untyped, encoded_number: church_number, ..DialectHooks::NONE };
+pub const HOOKS: DialectHooks = DialectHooks {
+    name: "lambda",
+    reading: &ReadingHooks { rewrite, explain: annotation_without_types, ..ReadingHooks::NONE },
+    encoded_number: church_number,
+    ..DialectHooks::NONE
+};
 
-pub fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     church_numerals(reader, one_binder_each(reader, one_binding_each(words)))
 }
 
@@ -69,10 +71,6 @@ pub fn one_binder_each<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Vec<Word<'a
     changed
 }
 
-pub fn spells_lambda(text: &str) -> bool {
-    matches!(text, "λ" | "\\" | "lambda")
-}
-
 pub(super) fn is_lambda(reader: &Reader, word: &Word) -> bool {
     (spells_lambda(word.text) || matches!(word.text, "μ" | "mu"))
         && reader.signature.has_terminal(word.text)
@@ -81,7 +79,7 @@ pub(super) fn is_lambda(reader: &Reader, word: &Word) -> bool {
 
 /// `\supset` is no abstraction, in a language that has `⊃`.
 fn starts_named_symbol(reader: &Reader, word: &Word) -> bool {
-    let longest = reader.signature.table.vocabulary.longest(&reader.text[word.span.start..]);
+    let longest = reader.signature.longest_terminal(&reader.text[word.span.start..]);
     word.text == "\\" && longest.is_some_and(|text| text.len() > 1)
 }
 
@@ -130,7 +128,7 @@ fn annotation<'w>(reader: &Reader, words: &'w [Word]) -> usize {
     words.iter().position(ends).unwrap_or(words.len())
 }
 
-pub fn annotation_without_types(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
+fn annotation_without_types(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
     let colon =
         words.get(place).filter(|word| word.text == ":" && place > 1 && is_lambda(reader, &words[place - 2]))?;
     let span = words.get(place + 1).unwrap_or(colon).span.clone();

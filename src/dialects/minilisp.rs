@@ -1,20 +1,26 @@
-//! MiniLisp's courtesies: its comments, that a sign touches its number, and hyphens in names.
+//! MiniLisp: its comments, that a sign touches its number, and hyphens in names.
 
-use crate::syntax::dialect::{Comments, Dialect};
-use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::{DialectHooks, Error, Reader, Result};
+use crate::syntax::{DialectHooks, Error, Reader, ReadingHooks, Result, Word, WordClass};
 
-pub const COURTESIES: DialectHooks = DialectHooks {
+pub const HOOKS: DialectHooks = DialectHooks {
     name: "minilisp",
-    comments: Comments::Lisp,
+    reading: &ReadingHooks { rewrite, explain, ..ReadingHooks::NONE },
+    comment_opener,
     calls_are_lists: true,
-    dialect: Dialect::Lisp,
     ..DialectHooks::NONE
 };
 
 const OPERATOR_FIRST: &str = "the operator comes first, as in `(+ 1 2)`";
 
-pub fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+/// `;`, or a `#` that starts no constant such as `#t`.
+fn comment_opener(text: &str, _starts_line: bool) -> Option<&'static str> {
+    match text.strip_prefix('#') {
+        Some(rest) => rest.chars().next().is_none_or(|next| next.is_whitespace() || next == '#').then_some("#"),
+        None => text.starts_with(';').then_some(";"),
+    }
+}
+
+fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     join_signs(reader, join_hyphens(reader, round_bindings(words)))
 }
 
@@ -81,7 +87,7 @@ fn join_signs<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<
     Ok(joined)
 }
 
-pub fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
+fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
     let word = words.get(place)?;
     let before = |distance: usize| place.checked_sub(distance).map(|place| &words[place]);
     let is_operator = |word: &Word| !matches!(word.text, "(" | ")") && reader.signature.has_terminal(word.text);

@@ -1,17 +1,20 @@
-//! The courtesies of TAPL's typed calculi: `Id_(Nat → Nat)`, `(a; b; c)`, `λX.` beside `λx.`, and a name for what paso lacks.
+//! TAPL's typed calculi: `Id_(Nat → Nat)`, `(a; b; c)`, `λX.` beside `λx.`, and a name for what paso lacks.
 
 use rustc_hash::FxHashSet;
 
 use super::lambda::{is_lambda, one_binder_each, one_binding_each};
-use crate::syntax::dialect::Dialect;
-use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::{DialectHooks, Error, Reader, Result, Span};
+use crate::syntax::{DialectHooks, Error, Reader, ReadingHooks, Result, Span, Word, WordClass};
 use crate::term::{Symbol, Term, tag};
 
-pub const COURTESIES: DialectHooks =
-    DialectHooks { name: "stlc", dialect: Dialect::Typed, maps_are_contexts: true, flaw, ..DialectHooks::NONE };
+pub const HOOKS: DialectHooks = DialectHooks {
+    name: "stlc",
+    reading: &ReadingHooks { rewrite, refusal, ..ReadingHooks::NONE },
+    maps_are_contexts: true,
+    flaw,
+    ..DialectHooks::NONE
+};
 
-pub fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     let words = one_binder_each(reader, one_binding_each(join_subscripts(reader, words)));
     sort_binders(reader, whole_operands(reader, nest_sequences(reader, words)))
 }
@@ -179,7 +182,7 @@ fn flaw(term: &Term) -> Option<String> {
 }
 
 /// Why an item of a file cannot be run, if it uses a part of the book that paso lacks.
-pub fn refusal(reader: &Reader, span: Span) -> Option<Error> {
+fn refusal(reader: &Reader, span: Span) -> Option<Error> {
     let words = reader.plain_words(span).ok()?;
     let lacks = |terminals: [&str; 2]| !terminals.iter().any(|text| reader.signature.has_terminal(text));
     let is_named = |word: &Word| {

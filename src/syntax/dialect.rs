@@ -1,13 +1,19 @@
-//! What a `courtesies` line sets. The passes that it names are in `courtesy/`.
+//! What a dialect may change about a notation. The dialects themselves are in `crate::dialects`.
 
+use std::any::Any;
+
+use super::lex::scan;
 use super::text::Text;
 use crate::term::Term;
 
 #[derive(Clone, Copy)]
 pub struct DialectHooks {
+    /// As a `courtesies` line writes it.
     pub name: &'static str,
-    pub dialect: Dialect,
-    pub comments: Comments,
+    /// A `ReadingHooks`. Those take a reader, which depends on the signature that holds this, so the type is erased here.
+    pub reading: &'static dyn Any,
+    /// The sign with which a text starts a comment, if it does. The flag says that the text starts its line.
+    pub comment_opener: fn(&str, bool) -> Option<&'static str>,
     /// A file is one term, not a list of items.
     pub whole_file: bool,
     /// `-1` is an operator before a number, where there is such an operator.
@@ -18,8 +24,8 @@ pub struct DialectHooks {
     pub calls_are_lists: bool,
     /// Where types have variables such as `'a`, an unknown prints as one.
     pub signs_unknowns: bool,
-    /// Where definitions are equations, which may use each other in a circle, and no abbreviations.
-    pub read_equations: Option<Equations>,
+    /// Definitions are equations, which may be recursive, and not abbreviations.
+    pub has_equations: bool,
     /// What is wrong with a term that fits the grammar, if something is.
     pub flaw: fn(&Term) -> Option<String>,
     /// The number that a term encodes, where numerals are not constructors.
@@ -33,42 +39,10 @@ pub struct DialectHooks {
     pub why_endless: Option<WhyEndless>,
 }
 
-/// Whose passes go over the words of a text.
-#[derive(Clone, Copy)]
-pub enum Dialect {
-    Plain,
-    Copl,
-    Haskell,
-    Imperative,
-    Lisp,
-    Typed,
-    Untyped,
-}
-
-/// How equations are written.
-#[derive(Clone, Copy)]
-pub enum Equations {
-    Haskell,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Comments {
-    /// `#`, `--`, `//` and `/* */`.
-    Usual,
-    /// As usual, but `--` only at the start of a line.
-    DashesStartLine,
-    /// `;` and `# `.
-    Lisp,
-    /// `#`, `//` and `(* *)`.
-    Ml,
-    /// `--`, `{- -}`, and `# ` at the start of a line.
-    Haskell,
-}
-
 /// Takes the terms of a judgment, and the slot of one.
 type Consumed = fn(&[Term], usize) -> Option<Text>;
 
-/// Sentences on a circle, given the inputs of each goal in it. With none, a later goal is taken for its start.
+/// Explains a cycle of goals, given the inputs of each. After `None`, it is asked again with the cycle starting later.
 type WhyEndless = fn(&dyn Quote, &[&[Term]]) -> Option<Vec<String>>;
 
 /// Writes a term for a sentence.
@@ -77,16 +51,16 @@ pub trait Quote {
 }
 
 impl DialectHooks {
-    pub(super) const NONE: DialectHooks = DialectHooks {
+    pub const NONE: DialectHooks = DialectHooks {
         name: "",
-        dialect: Dialect::Plain,
-        comments: Comments::Usual,
+        reading: &(),
+        comment_opener: |text, _| usual_comment_opener(text),
         whole_file: false,
         minus_is_operator: false,
         maps_are_contexts: false,
         calls_are_lists: false,
         signs_unknowns: false,
-        read_equations: None,
+        has_equations: false,
         flaw: |_| None,
         encoded_number: |_| None,
         literal: |_| None,
@@ -100,4 +74,12 @@ impl Default for DialectHooks {
     fn default() -> DialectHooks {
         DialectHooks::NONE
     }
+}
+
+/// `#`, `//`, `/*` or `--`, but not `#t` or `-->`.
+pub fn usual_comment_opener(text: &str) -> Option<&'static str> {
+    ["#", "//", "/*", "--"].into_iter().find(|opener| text.starts_with(opener)).filter(|&opener| match opener {
+        "#" => !matches!(scan::tokens(&text[1..]).next(), Some((0, "t" | "f" | "true" | "false"))),
+        _ => !text.starts_with("-->"),
+    })
 }

@@ -21,6 +21,8 @@ pub struct Error {
     /// What else was found, to be shown after it.
     pub others: Vec<Error>,
     severity: Severity,
+    /// The message says which word was meant or which flag is needed, so no other guess should be added.
+    pub(super) names_remedy: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,7 +42,8 @@ impl Error {
         if let Some((cut, _)) = message.char_indices().nth(MESSAGE_CHARS) {
             message.replace_range(cut.., "…");
         }
-        Error { message: printable(&message), help: None, place: None, others: Vec::new(), severity: Severity::Error }
+        let message = printable(&message);
+        Error { message, help: None, place: None, others: Vec::new(), severity: Severity::Error, names_remedy: false }
     }
 
     pub fn at(source: &Arc<Source>, span: Span, message: impl Into<String>) -> Error {
@@ -60,8 +63,13 @@ impl Error {
     pub fn suggest<'a>(mut self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Error {
         if let Some(candidate) = closest(word, candidates) {
             self.message += &format!("; did you mean `{candidate}`?");
+            self.names_remedy = true;
         }
         self
+    }
+
+    pub fn naming_remedy(self) -> Error {
+        Error { names_remedy: true, ..self }
     }
 
     /// This error, to be shown with others after it.

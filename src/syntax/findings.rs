@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 
 use super::error::Error;
 use super::signature::Habits;
-use super::signature::table::ProductionOrigin;
+use super::table::ProductionOrigin;
 use crate::limits::NOTES;
 
 #[derive(Default)]

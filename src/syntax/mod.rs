@@ -1,6 +1,5 @@
 //! Text to terms and back, by one table of forms that a language's rule files declare.
 
-mod courtesy;
 mod definitions;
 mod dialect;
 pub mod dots;
@@ -9,29 +8,32 @@ mod findings;
 pub mod lex;
 mod parse;
 mod print;
-pub mod program;
+mod program;
 mod reader;
+mod reading_hooks;
 mod signature;
 mod source;
 mod symbols;
+mod table;
 mod text;
 
-pub use courtesy::{spells_lambda, uses_lis};
 pub use definitions::Definitions;
-pub use dialect::DialectHooks;
-pub use error::{Error, Result, closest};
+pub use dialect::{DialectHooks, Quote, usual_comment_opener};
+pub use error::{Error, Mistakes, Result, closest};
 pub use lex::comments::without_comments;
 pub use lex::scan::Span;
+pub use lex::word::{Word, WordClass};
 pub use print::{Abbreviate, PrintOptions, Printer, Region, Style};
 pub use program::{DEFINING_SIGNS, Item, Program};
 pub use reader::{Reader, ReadingMode, TermTest, TypeNames};
+pub use reading_hooks::ReadingHooks;
 pub use signature::form::{Associativity, Form, FormPart, FormSymbol, Hole, Precedence, SortId, Sugar};
 pub use signature::function::{Function, FunctionId, OPERATORS, number_of};
 pub use signature::judgment::{Claim, Judgment, JudgmentId, Purpose};
 pub use signature::sort::{Argument, Constructor, MapSort, Operators, Sort, Spread};
 pub use signature::store::Store;
-pub use signature::table::Spelled;
 pub use signature::{NameSpace, Offer, Offers, Signature, StartGoal};
 pub use source::{Source, printable};
-pub use symbols::{ascii, latex_name};
+pub use symbols::{ascii, latex_name, spells_lambda};
+pub use table::Spelled;
 pub use text::{Mark, Role, Text, subscript, width};

@@ -129,7 +129,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The sort of a word that is a metavariable here.
-    pub(super) fn metavariable(&self, word: &Word) -> Option<SortId> {
+    pub fn metavariable(&self, word: &Word) -> Option<SortId> {
         if self.is_input() || word.span.is_empty() {
             return None;
         }
@@ -155,21 +155,21 @@ impl<'a> Reader<'a> {
         may_be.then(|| self.signature.with_subscript(word)).flatten()
     }
 
-    pub(super) fn is_defined(&self, word: &str) -> bool {
+    pub fn is_defined(&self, word: &str) -> bool {
         matches!(self.reading, ReadingMode::Input(defined) if defined.contains(word))
             || self.named.is_some_and(|named| named.contains_key(word))
     }
 
     /// Whether a word is spelt as the names of types are: with a capital, or in Greek.
-    pub(super) fn is_type_name(word: &str) -> bool {
+    pub fn is_type_name(word: &str) -> bool {
         word.starts_with(|c: char| c.is_uppercase() || ('α'..='ω').contains(&c))
     }
 
-    pub(super) fn is_input(&self) -> bool {
+    pub fn is_input(&self) -> bool {
         matches!(self.reading, ReadingMode::Input(_))
     }
 
-    pub(super) fn note(&self, note: Error) {
+    pub fn note(&self, note: Error) {
         self.findings.add(note);
     }
 }

@@ -71,6 +71,10 @@ pub(super) fn symbol_named(name: &str) -> Option<&'static str> {
     SYMBOLS.get(name).copied()
 }
 
+pub fn spells_lambda(text: &str) -> bool {
+    matches!(text, "λ" | "\\" | "lambda")
+}
+
 /// Whether a word is the name of a Greek letter, such as `sigma`.
 pub(super) fn is_greek_name(word: &str) -> bool {
     symbol_named(&word.to_lowercase()).is_some_and(|symbol| symbol.starts_with(|c| ('α'..='ϵ').contains(&c)))

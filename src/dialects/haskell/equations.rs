@@ -5,14 +5,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::literals::as_character;
+use super::refusals::{lacking, refusal};
+use super::terms::{LIBRARY, build, cons, parts, spine, uncons};
+use super::words::{PRIMITIVES, is_symbol, operator_end};
 use crate::limits::deep;
-use crate::syntax::courtesy::haskell::{
-    LIBRARY, PRIMITIVES, as_character, build, cons, is_symbol, lacking, operator_end, parts, refusal, spine, uncons,
-};
-use crate::syntax::error::Mistakes;
 use crate::syntax::lex::scan;
-use crate::syntax::lex::word::WordClass;
-use crate::syntax::{Definitions, Error, Reader, ReadingMode, Result, Span};
+use crate::syntax::{Definitions, Error, Mistakes, Reader, ReadingMode, Result, Span, WordClass};
 use crate::term::{Symbol, Term, tag};
 
 /// The two sides of an equation's `=`.

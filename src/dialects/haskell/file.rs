@@ -1,11 +1,13 @@
 //! A Haskell file: its declarations, of which some are skipped, and the inputs that it runs.
 
 use super::equations::{self, check_names};
-use crate::syntax::courtesy::haskell::{PROGRAM, as_string, column, is_constant, is_reserved, parts, refusal, spine};
-use crate::syntax::error::Mistakes;
-use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::program::item::Item;
-use crate::syntax::{Claim, Definitions, JudgmentId, Reader, ReadingMode, Result, Span, Style};
+use super::layout::column;
+use super::literals::as_string;
+use super::refusals::{is_reserved, refusal};
+use super::terms::{PROGRAM, is_constant, parts, spine};
+use crate::syntax::{
+    Claim, Definitions, Item, JudgmentId, Mistakes, Reader, ReadingMode, Result, Span, Style, Word, WordClass,
+};
 use crate::term::{Term, tag};
 
 /// The rule file's judgments, in its order.

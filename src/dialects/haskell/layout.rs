@@ -1,8 +1,7 @@
 //! The layout rule: the braces and semicolons that the indentation of a `do` block stands for.
 
 use super::words::is_operator;
-use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::{Reader, Result};
+use crate::syntax::{Reader, Result, Word, WordClass};
 
 /// Tab stops are this far apart, as the Haskell report has them.
 const TAB: usize = 8;

@@ -2,8 +2,7 @@
 
 use super::terms::{build, cons, parts, uncons};
 use crate::limits::{TERM_DEPTH, grouped};
-use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::{Reader, Result, printable};
+use crate::syntax::{Reader, Result, Word, WordClass, printable};
 use crate::term::{Symbol, Term, tag};
 
 /// The letter after a backslash, and the character that it stands for.

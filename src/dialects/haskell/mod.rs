@@ -1,7 +1,8 @@
-//! The courtesies of the parsers' Haskell: its words, its layout rule, and how a parse is shown.
-//!
-//! Its equations need the parser, so `file/haskell` reads them.
+//! The subset of Haskell in which parser combinators are written: its words, its layout, its files of equations, and
+//! how a parse is shown.
 
+mod equations;
+mod file;
 mod layout;
 mod literals;
 mod refusals;
@@ -9,21 +10,18 @@ mod showing;
 mod terms;
 mod words;
 
-pub use layout::column;
-pub use literals::{as_character, as_string};
-pub use refusals::{is_reserved, lacking, refusal};
-pub use terms::{LIBRARY, PROGRAM, build, cons, is_constant, parts, spine, uncons};
-pub use words::{PRIMITIVES, is_symbol, operator_end};
+use crate::syntax::{DialectHooks, ReadingHooks};
 
-use crate::syntax::dialect::{Comments, Dialect, Equations};
-use crate::syntax::lex::word::Word;
-use crate::syntax::{DialectHooks, Reader, Result};
-
-pub const COURTESIES: DialectHooks = DialectHooks {
+pub const HOOKS: DialectHooks = DialectHooks {
     name: "parsers",
-    comments: Comments::Haskell,
-    dialect: Dialect::Haskell,
-    read_equations: Some(Equations::Haskell),
+    reading: &ReadingHooks {
+        rewrite: |reader, written| layout::with_braces(reader, words::read(reader, written)?),
+        read_items: Some(file::read),
+        predefine: Some(equations::predefine),
+        ..ReadingHooks::NONE
+    },
+    comment_opener,
+    has_equations: true,
     literal: showing::literal,
     consumed: Some(showing::consumed),
     is_detail: showing::is_detail,
@@ -31,6 +29,6 @@ pub const COURTESIES: DialectHooks = DialectHooks {
     ..DialectHooks::NONE
 };
 
-pub fn rewrite<'a>(reader: &Reader<'a>, written: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
-    layout::with_braces(reader, words::read(reader, written)?)
+fn comment_opener(text: &str, starts_line: bool) -> Option<&'static str> {
+    ["--", "{-", "#"].into_iter().find(|&opener| text.starts_with(opener) && (opener != "#" || starts_line))
 }

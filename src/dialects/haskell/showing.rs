@@ -2,8 +2,7 @@
 
 use super::literals::{as_character, as_string, escaped};
 use super::terms::{LIBRARY, is_constant, parts, spine};
-use crate::syntax::dialect::Quote;
-use crate::syntax::{Mark, Role, Text};
+use crate::syntax::{Mark, Quote, Role, Text};
 use crate::term::{Symbol, Term};
 
 /// The predefined parsers that run another parser.

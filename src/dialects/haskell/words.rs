@@ -2,8 +2,7 @@
 
 use super::literals;
 use super::refusals::{lacking, refusal};
-use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::{Reader, Result};
+use crate::syntax::{Reader, Result, Word, WordClass};
 use crate::term::Term;
 
 const KEYWORDS: [&str; 6] = ["do", "if", "then", "else", "True", "False"];

@@ -1,12 +1,11 @@
 //! Indentation means nothing in the imperative language. These warn where it suggests another program than the one read.
 
-use crate::syntax::Reader;
-use crate::syntax::lex::word::Word;
+use crate::syntax::{Reader, Word};
 
 /// The words that may end a body.
 pub const CLOSERS: [&str; 4] = ["end", "od", "done", "fi"];
 
-pub(super) fn is_closed(word: &Word) -> bool {
+pub fn is_closed(word: &Word) -> bool {
     word.text == "}" || CLOSERS.contains(&word.text)
 }
 

@@ -1,19 +1,23 @@
-//! The courtesies of the imperative language: words in any case, spare and missing `;`, and closers such as `od`.
+//! The imperative language: words in any case, spare and missing `;`, and closers such as `od`.
+
+mod indentation;
 
 use std::sync::Arc;
 
-use super::indentation::{self, CLOSERS, is_closed};
-use crate::syntax::dialect::{Comments, Dialect};
 use crate::syntax::lex::scan;
-use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::{DialectHooks, Error, Reader, Result, Signature, Source, Span, without_comments};
+use crate::syntax::{
+    DialectHooks, Error, Reader, ReadingHooks, Result, Signature, Source, Span, Word, WordClass, usual_comment_opener,
+    without_comments,
+};
+use indentation::{CLOSERS, is_closed};
 
-pub const COURTESIES: DialectHooks = DialectHooks {
+pub const HOOKS: DialectHooks = DialectHooks {
     name: "imp",
-    comments: Comments::DashesStartLine,
+    reading: &ReadingHooks { rewrite, explain, review: indentation::warn_of_body, ..ReadingHooks::NONE },
+    // Elsewhere on a line, `--` is a decrement or two signs of minus.
+    comment_opener: |text, starts_line| usual_comment_opener(text).filter(|&opener| opener != "--" || starts_line),
     whole_file: true,
     minus_is_operator: true,
-    dialect: Dialect::Imperative,
     ..DialectHooks::NONE
 };
 
@@ -58,7 +62,7 @@ const LACKING: &[Lacking] = &[
 /// The constructs that `--with lis` adds.
 const OF_LIS: [&str; 4] = ["++", "--", "?", "case"];
 
-pub fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
+fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     let words = join_counters(reader, fold_case(reader, words))?;
     let words = bracket_closed_bodies(reader, mend_semicolons(reader, words))?;
     check_first_guard(reader, &words)?;
@@ -66,7 +70,7 @@ pub fn rewrite<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word
     Ok(words)
 }
 
-pub fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
+fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
     counter_as_command(reader, words, place)
         .or_else(|| numeric_guard(reader, words, words.iter().take(place + 1).rposition(|word| word.text == "?")?))
         .or_else(|| lacking(reader, words))
@@ -76,7 +80,7 @@ pub fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
 /// Whether a program has `x++`, `x--`, `b ? e1 : e2` or `case {`.
 pub fn uses_lis(source: &Arc<Source>) -> bool {
     let mut signature = Signature::default();
-    signature.hooks = COURTESIES;
+    signature.hooks = HOOKS;
     let Ok(text) = without_comments(source, &signature) else { return false };
     let tokens: Vec<_> = scan::tokens(&text).collect();
     tokens.windows(2).any(|pair| {
@@ -273,7 +277,7 @@ fn lacking(reader: &Reader, words: &[Word]) -> Option<Error> {
             _ => word.class == WordClass::Word && is_assigned(word.text),
         };
         let span = word.span.start..word.span.start + text.len();
-        lack(reader, text, span).filter(|_| !is_innocent && reader.signature.table.vocabulary.declared(text).is_none())
+        lack(reader, text, span).filter(|_| !is_innocent && !reader.signature.declares(text))
     })
 }
 
@@ -281,12 +285,12 @@ fn lacking(reader: &Reader, words: &[Word]) -> Option<Error> {
 fn lack(reader: &Reader, text: &str, span: Span) -> Option<Error> {
     let Lacking { name: what, help, .. } = LACKING.iter().find(|lacking| lacking.sign == text)?;
     let language = &reader.signature.language;
-    let message = if OF_LIS.contains(&text) && language == COURTESIES.name {
-        format!("plain {language} has no {what}; it needs `--with lis`")
+    let error = if OF_LIS.contains(&text) && language == HOOKS.name {
+        reader.error(span, format!("plain {language} has no {what}; it needs `--with lis`")).naming_remedy()
     } else {
-        format!("{language} has no {what}")
+        reader.error(span, format!("{language} has no {what}"))
     };
-    Some(reader.error(span, message).help(*help))
+    Some(error.help(*help))
 }
 
 fn is_operand(word: &Word) -> bool {

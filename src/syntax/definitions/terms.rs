@@ -7,7 +7,7 @@ use super::synonyms::Synonyms;
 use super::unfolding::{check_size, has_substitution, left_out, with_meanings};
 use crate::limits::deep;
 use crate::syntax::error::Mistakes;
-use crate::syntax::{Error, Reader, Result, Source, Span, courtesy};
+use crate::syntax::{Error, Reader, Result, Source, Span};
 use crate::term::{Symbol, Term, tag};
 
 /// Names and the terms they stand for, with no defined name left in any term.
@@ -204,8 +204,7 @@ impl Definitions {
                 trail.push(name);
                 let given = earlier.map(|meaning| (name, meaning)).into_iter().collect();
                 let meaning = self.expand(reader, &body, &span, given, trail);
-                let meaning = meaning
-                    .and_then(|meaning| courtesy::cell_in_definition(reader, &span, &meaning.term).map(|()| meaning));
+                let meaning = meaning.and_then(|meaning| without_cell(reader, &span, meaning));
                 trail.pop();
                 self.pending.remove(&name);
                 if meaning.is_err() {
@@ -265,6 +264,16 @@ impl Meaning {
     fn of(term: Term) -> Meaning {
         Meaning { is_closed: term.free_variables().is_empty(), term }
     }
+}
+
+/// Refuses a definition that holds a cell, where its writer expects it to be evaluated once and the cell to be shared.
+fn without_cell(reader: &Reader, name: &Span, meaning: Meaning) -> Result<Meaning> {
+    if !reader.points_to_cell.as_ref().is_some_and(|points_to_cell| points_to_cell(&meaning.term)) {
+        return Ok(meaning);
+    }
+    let word = &reader.text[name.clone()];
+    let message = format!("paso keeps no cell from one item to the next, so `{word}`, which holds one, is left out");
+    Err(reader.error(name.clone(), message).help(format!("to share a cell, write one term: `let {word} = … in …`")))
 }
 
 pub fn defined_twice(reader: &Reader, name: &Span) -> Error {

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::scan;
-use crate::syntax::dialect::Comments;
-use crate::syntax::error::{Error, Result};
-use crate::syntax::signature::Signature;
-use crate::syntax::source::Source;
+use crate::syntax::{Error, Result, Signature, Source};
+
+/// The comments that have a closer, and may nest. Any other runs to the end of its line.
+const BLOCKS: [(&str, &str); 3] = [("/*", "*/"), ("(*", "*)"), ("{-", "-}")];
 
 /// The source's text with spaces in place of its comments.
 pub fn without_comments(source: &Arc<Source>, signature: &Signature) -> Result<String> {
@@ -26,49 +26,23 @@ fn blank_up_to(end: usize, source: &Arc<Source>, signature: &Signature, blanked:
     while let Some(c) = text[blanked.len()..].chars().next() {
         let start = blanked.len();
         let rest = &text[start..];
-        let opener = comment_opener(rest, signature.hooks.comments, line_is_blank);
+        let opener = (signature.hooks.comment_opener)(rest, line_is_blank);
         let terminal = opener.and_then(|opener| starting_terminal(rest, opener, signature, line_is_blank));
         let kept = terminal.or_else(|| has_quotes.then(|| scan::quoted(text, start)).flatten());
-        let length = match opener.filter(|_| kept.is_none()) {
-            Some(opener @ ("/*" | "(*" | "{-")) => {
-                let closer = match opener {
-                    "/*" => "*/",
-                    "(*" => "*)",
-                    _ => "-}",
-                };
-                let message = || format!("this comment is never closed by `{closer}`");
-                block_comment(rest, opener, closer).ok_or_else(|| Error::at(source, start..start + 2, message()))?
-            }
-            Some(_) => rest.find('\n').unwrap_or(rest.len()),
-            None => {
-                line_is_blank = c == '\n' || (line_is_blank && c.is_whitespace());
-                blanked.push_str(&rest[..kept.unwrap_or(c.len_utf8())]);
-                continue;
-            }
+        let Some(opener) = opener.filter(|_| kept.is_none()) else {
+            line_is_blank = c == '\n' || (line_is_blank && c.is_whitespace());
+            blanked.push_str(&rest[..kept.unwrap_or(c.len_utf8())]);
+            continue;
+        };
+        let length = match BLOCKS.iter().find(|(block, _)| *block == opener) {
+            Some((_, closer)) => block_comment(rest, opener, closer).ok_or_else(|| {
+                Error::at(source, start..start + 2, format!("this comment is never closed by `{closer}`"))
+            })?,
+            None => rest.find('\n').unwrap_or(rest.len()),
         };
         blanked.extend(rest[..length].bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }));
     }
     Ok(())
-}
-
-/// The sign with which the text starts a comment, if it does.
-fn comment_opener(text: &str, style: Comments, line_is_blank: bool) -> Option<&'static str> {
-    if style == Comments::Haskell {
-        let is_opener = |opener: &&str| text.starts_with(opener) && (*opener != "#" || line_is_blank);
-        return ["--", "{-", "#"].into_iter().find(is_opener);
-    }
-    let opener = ["#", ";", "//", "/*", "(*", "--"].into_iter().find(|opener| text.starts_with(opener))?;
-    let rest = &text[opener.len()..];
-    let opens = match (opener, style) {
-        ("#", Comments::Lisp) => rest.chars().next().is_none_or(|next| next.is_whitespace() || next == '#'),
-        ("#", _) => !matches!(scan::tokens(rest).next(), Some((0, "t" | "f" | "true" | "false"))),
-        (_, Comments::Ml) => matches!(opener, "//" | "(*"),
-        ("(*", _) => false,
-        (_, Comments::Lisp) => opener == ";",
-        ("--", _) => !rest.starts_with('>') && (style == Comments::Usual || line_is_blank),
-        _ => opener != ";",
-    };
-    opens.then_some(opener)
 }
 
 /// The length of a terminal, or of the sign of a name, that starts as a comment does. `# ` at the start of a line is none.
@@ -76,7 +50,7 @@ fn starting_terminal(text: &str, opener: &str, signature: &Signature, line_is_bl
     let is_heading = line_is_blank && text[opener.len()..].starts_with(char::is_whitespace);
     let is_sign =
         signature.name_spaces.iter().any(|space| space.sign == opener) && text[1..].starts_with(scan::is_word_char);
-    let length = signature.table.vocabulary.longest(text).map(str::len).or(is_sign.then_some(1))?;
+    let length = signature.longest_terminal(text).map(str::len).or(is_sign.then_some(1))?;
     (length > opener.len() || (length == opener.len() && !is_heading)).then_some(length)
 }
 

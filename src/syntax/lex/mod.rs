@@ -1,6 +1,6 @@
 //! From text to words.
 
-pub mod comments;
+pub(super) mod comments;
 pub mod scan;
-pub mod word;
-pub mod words;
+pub(super) mod word;
+mod words;

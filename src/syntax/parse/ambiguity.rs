@@ -2,7 +2,7 @@
 
 use super::chart::{Chart, ChartNodeId};
 use crate::limits::deep;
-use crate::syntax::signature::table::{PhraseKind, Production, ProductionOrigin};
+use crate::syntax::table::{PhraseKind, Production, ProductionOrigin};
 use crate::syntax::{Error, Reader, Text};
 
 /// The columns in which a reading is quoted.

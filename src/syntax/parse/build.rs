@@ -5,10 +5,9 @@ use rustc_hash::FxHashMap;
 use super::ambiguity::Ambiguity;
 use super::chart::{Chart, ChartNodeId};
 use crate::limits::{NUMERAL, TERM_DEPTH, TERM_SIZE, deep, grouped};
-use crate::syntax::lex::word::WordClass;
-use crate::syntax::signature::table::{PhraseKind, ProductionOrigin, SemanticAction};
 use crate::syntax::symbols::is_greek_name;
-use crate::syntax::{Constructor, Error, Reader, Result, Span, TypeNames, closest, courtesy, dots};
+use crate::syntax::table::{PhraseKind, ProductionOrigin, SemanticAction};
+use crate::syntax::{Constructor, Error, Reader, Result, Span, TypeNames, WordClass, closest, dots};
 use crate::term::{Symbol, Term, tag};
 
 pub struct TermBuilder<'a> {
@@ -75,8 +74,8 @@ impl<'a> TermBuilder<'a> {
         let children = &chart.node(id).children;
         self.reader.findings.meet(production.origin);
         if let [left, right] = children[..] {
-            let places = [left, right].map(|child| &chart.words[chart.node(child).places()]);
-            courtesy::review(self.reader, places[0], places[1]);
+            let [left, right] = [left, right].map(|child| &chart.words[chart.node(child).places()]);
+            (self.reader.hooks().review)(self.reader, left, right);
         }
         match &production.action {
             SemanticAction::Fill { pattern, holes } => {

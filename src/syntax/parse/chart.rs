@@ -7,10 +7,9 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::senses::Senses;
-use crate::syntax::Span;
-use crate::syntax::lex::word::Word;
-use crate::syntax::signature::table::{ParseContext, ParseTable, PhraseKindId, Production, ProductionId};
+use super::lattice::Senses;
+use crate::syntax::table::{ParseContext, ParseTable, PhraseKindId, Production, ProductionId};
+use crate::syntax::{Span, Word};
 
 pub type ChartNodeId = u32;
 

@@ -2,7 +2,7 @@
 
 use super::chart::{Chart, ChartNodeId, Partial};
 use crate::syntax::lex::word::WordClass;
-use crate::syntax::signature::table::{Production, ProductionOrigin, ProductionSymbol};
+use crate::syntax::table::{Production, ProductionOrigin, ProductionSymbol};
 
 impl Chart<'_> {
     pub(super) fn looseness(&self, step: ProductionSymbol, child: ChartNodeId) -> u32 {

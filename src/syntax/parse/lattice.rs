@@ -2,11 +2,8 @@
 
 use fixedbitset::FixedBitSet;
 
-use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::signature::table::{
-    END, LEAF, ParseTable, PhraseKind, PhraseKindId, Spelling, TerminalId, TerminalStatus,
-};
-use crate::syntax::{Reader, ReadingMode};
+use crate::syntax::table::{END, LEAF, ParseTable, PhraseKind, PhraseKindId, Spelling, TerminalId, TerminalStatus};
+use crate::syntax::{Reader, ReadingMode, Word, WordClass};
 use crate::term::tag;
 
 /// One thing that the words from some place on can be.

@@ -9,15 +9,10 @@ mod ambiguity;
 mod build;
 mod chart;
 mod costs;
-mod misfit;
-mod missing;
-mod mistake;
-mod offers;
+mod diagnose;
+mod lattice;
 mod parser;
 mod phrases;
 mod search;
-mod senses;
-mod stop;
-mod unknown;
 
 pub use parser::Parsed;

@@ -6,12 +6,11 @@ use fixedbitset::FixedBitSet;
 
 use super::build::TermBuilder;
 use super::chart::{Chart, ChartNodeId, Excess};
-use super::senses::Senses;
+use super::lattice::Senses;
 use crate::limits::{READING, READING_A_WORD, grouped};
 use crate::syntax::lex::scan;
-use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::signature::table::{END, PREFIX, ParseContext, PhraseKind, ProductionOrigin, WITH_SLASH};
-use crate::syntax::{Error, Reader, ReadingMode, Result, Signature, SortId, Span, courtesy};
+use crate::syntax::table::{END, PREFIX, ParseContext, PhraseKind, ProductionOrigin, WITH_SLASH};
+use crate::syntax::{Error, Reader, ReadingMode, Result, Signature, SortId, Span, Word, WordClass};
 use crate::term::Term;
 
 /// What a text may be read as: a term of some sorts, or one of some other kinds.
@@ -59,7 +58,7 @@ pub struct Parser<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// The words of a span, after the language's courtesies.
+    /// The words of a span, as its dialect rewrites them.
     pub fn words(&self, span: Span) -> Result<Vec<Word<'a>>> {
         let mut words = self.plain_words(span)?;
         if let Some(named) = self.named {
@@ -69,7 +68,7 @@ impl<'a> Reader<'a> {
                 }
             }
         }
-        courtesy::rewrite(self, words)
+        (self.hooks().rewrite)(self, words)
     }
 
     /// The words of a span whose brackets match, and the span without the white space at its ends.

@@ -1,11 +1,10 @@
 //! Reading parts of a source: a term of some sort, a claim, or a configuration.
 
-use super::mistake::diagnose;
+use super::diagnose::diagnose;
 use super::parser::{Parsed, Parser, Sought};
 use crate::syntax::lex::scan;
-use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::signature::table::PhraseKind;
-use crate::syntax::{Claim, Error, JudgmentId, Reader, Result, SortId, Span};
+use crate::syntax::table::PhraseKind;
+use crate::syntax::{Claim, Error, JudgmentId, Reader, Result, SortId, Span, Word, WordClass};
 use crate::term::Term;
 
 impl Reader<'_> {

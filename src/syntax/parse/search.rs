@@ -10,10 +10,10 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::chart::{Chart, ChartNode, ChartNodeId, Excess, Expected, Partial, PartialHole};
-use super::senses::What;
+use super::lattice::What;
 use crate::limits::{NESTING, READING, READING_A_WORD, TERM_DEPTH, deep};
 use crate::syntax::Associativity;
-use crate::syntax::signature::table::{Makes, ParseContext, ProductionId, ProductionOrigin, ProductionSymbol};
+use crate::syntax::table::{Makes, ParseContext, ProductionId, ProductionOrigin, ProductionSymbol};
 
 /// The readings of one context and place that have yet to grow, and those that have and end where the next one does.
 #[derive(Default)]

@@ -1,12 +1,12 @@
 //! The one printer. It writes each term by the form that reads it.
 
 mod claim;
-mod grouping;
+mod options;
+mod parentheses;
 mod printer;
-mod request;
 mod shared;
 mod terms;
 mod writer;
 
+pub use options::{Abbreviate, PrintOptions, Region};
 pub use printer::{Printer, Style};
-pub use request::{Abbreviate, PrintOptions, Region};

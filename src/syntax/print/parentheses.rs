@@ -2,7 +2,7 @@
 
 use super::printer::Printer;
 use crate::syntax::lex::scan;
-use crate::syntax::signature::table::{Production, ProductionOrigin};
+use crate::syntax::table::{Production, ProductionOrigin};
 use crate::syntax::{Associativity, Form, FormPart, FormSymbol, SortId};
 use crate::term::{Term, tag};
 

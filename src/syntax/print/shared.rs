@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 
 use super::printer::Printer;
-use crate::syntax::signature::table::{PREFIX, WITH_BAR, WITH_SLASH};
-use crate::syntax::signature::tabulate::SUBSTITUTIONS;
+use crate::syntax::table::{PREFIX, SUBSTITUTIONS, WITH_BAR, WITH_SLASH};
 use crate::syntax::{Form, FormPart, MapSort, OPERATORS, Purpose, Role, number_of, subscript};
 use crate::term::{Path, Symbol, Term, tag};
 

@@ -1,7 +1,7 @@
 //! Printing terms.
 
+use super::options::{PrintOptions, Region};
 use super::printer::Printer;
-use super::request::{PrintOptions, Region};
 use super::writer::Writer;
 use crate::syntax::dialect::Quote;
 use crate::syntax::{Form, Text};

@@ -2,9 +2,9 @@
 
 use smallvec::SmallVec;
 
-use super::grouping::Surroundings;
+use super::options::{PrintOptions, Region};
+use super::parentheses::Surroundings;
 use super::printer::{Printer, touches_next};
-use super::request::{PrintOptions, Region};
 use super::shared::{Bit, PrintedShape};
 use crate::limits::deep;
 use crate::syntax::{Form, FormPart, FormSymbol, Hole, Mark, Role, Text, width};

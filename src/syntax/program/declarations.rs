@@ -1,10 +1,10 @@
-//! The files of TAPL's checkers: the items that declare a name, and where such a file may not mean what it does there.
+//! The items that declare a name, and the `;` between items. They come from TAPL's checkers, but no dialect owns them.
 
 use crate::syntax::lex::scan;
 use crate::syntax::{Reader, Result, Span};
 use crate::term::Term;
 
-/// What an item of TAPL's checkers may be, besides a definition or a term.
+/// What an item may be, besides a definition or a term.
 pub enum Declaration<'t> {
     /// `X`, which needs no declaring here: a name that nothing defines is a base type.
     Type,
@@ -41,16 +41,6 @@ impl<'t> Declaration<'t> {
 pub fn annotations(text: &str) -> Vec<&str> {
     let tokens: Vec<_> = scan::tokens(text).map(|(_, token)| token).collect();
     tokens.windows(2).filter(|pair| pair[0] == ":").map(|pair| pair[1]).collect()
-}
-
-/// TAPL's checkers evaluate a definition once, and keep the store from one item to the next.
-pub fn cell_in_definition(reader: &Reader, name: &Span, unfolded: &Term) -> Result<()> {
-    if !reader.points_to_cell.as_ref().is_some_and(|points_to_cell| points_to_cell(unfolded)) {
-        return Ok(());
-    }
-    let word = &reader.text[name.clone()];
-    let message = format!("paso keeps no cell from one item to the next, so `{word}`, which holds one, is left out");
-    Err(reader.error(name.clone(), message).help(format!("to share a cell, write one term: `let {word} = … in …`")))
 }
 
 /// In `let r = ref 0 in r := 5; !r` the `;` ends the item, and so the `let`. Where terms have sequences, that is a mistake.

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::lex::scan;
-use crate::syntax::signature::table::TerminalStatus;
+use crate::syntax::table::TerminalStatus;
 use crate::syntax::{Form, FormPart, Signature, Span};
 
 /// Where an item stands.
@@ -140,7 +140,7 @@ impl<'s> Boundaries<'s> {
             };
             partners.extend(form.terminals().skip(1).filter(is_common).last().map(|partner| (first, partner)));
         }
-        let is_declared = |sign: &str| signature.table.vocabulary.declared(sign).is_some();
+        let is_declared = |sign: &str| signature.declares(sign);
         let has_angles = is_declared("⟨") && !is_declared("<") && !is_declared(">");
         Boundaries { signature, firsts: firsts.collect(), lasts: lasts.collect(), partners, has_angles }
     }
@@ -212,8 +212,7 @@ impl<'s> Boundaries<'s> {
         std::iter::from_fn(move || {
             let (offset, token) = scan::tokens(&text[end..]).next()?;
             let start = end + offset;
-            let terminal =
-                self.signature.table.vocabulary.longest(&text[start..]).filter(|longest| scan::is_balanced(longest));
+            let terminal = self.signature.longest_terminal(&text[start..]).filter(|longest| scan::is_balanced(longest));
             let quoted = has_quotes.then(|| scan::quoted(text, start)).flatten();
             end = start + quoted.unwrap_or(terminal.unwrap_or(token).len());
             Some((start, &text[start..end]))

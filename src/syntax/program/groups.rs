@@ -6,16 +6,40 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use super::entries::ProgramEntry;
+use super::declarations::{Declaration, annotations, cut_by_semicolon};
+use super::entries::{ProgramEntry, entries};
 use super::item::Item;
 use super::remarks;
-use crate::syntax::courtesy::Declaration;
 use crate::syntax::definitions::{DefinitionSides, defined_twice};
 use crate::syntax::error::Mistakes;
-use crate::syntax::{Definitions, Reader, ReadingMode, Result, Span, courtesy};
+use crate::syntax::{Definitions, Reader, ReadingMode, Result, Span};
 use crate::term::{Symbol, Term};
 
-pub struct Stretches<'r, 't> {
+/// Reads the items of all the files of a source.
+pub fn read_items(plain: &Reader, definitions: &mut Definitions, mistakes: &mut Mistakes) -> Vec<Item> {
+    let mut groups = Stretches {
+        plain,
+        names: definitions.names.clone(),
+        definitions,
+        mistakes,
+        own_names: FxHashSet::default(),
+        stretch: PendingItems::default(),
+        digits: false,
+        as_words: Vec::new(),
+        items: Vec::new(),
+    };
+    for part in plain.source.parts() {
+        groups.add_file(entries(plain, part.span));
+    }
+    groups.read_stretch();
+    if plain.findings.letters.get() {
+        let reader = Reader { reading: ReadingMode::Input(&groups.names), ..plain.clone() };
+        remarks::words_among_letters(&reader, &groups.as_words);
+    }
+    groups.items
+}
+
+struct Stretches<'r, 't> {
     plain: &'r Reader<'t>,
     definitions: &'r mut Definitions,
     mistakes: &'r mut Mistakes,
@@ -40,23 +64,9 @@ struct PendingItems<'t> {
     annotations: FxHashSet<&'t str>,
 }
 
-impl<'r, 't> Stretches<'r, 't> {
-    pub fn new(plain: &'r Reader<'t>, definitions: &'r mut Definitions, mistakes: &'r mut Mistakes) -> Self {
-        Stretches {
-            plain,
-            names: definitions.names.clone(),
-            definitions,
-            mistakes,
-            own_names: FxHashSet::default(),
-            stretch: PendingItems::default(),
-            digits: false,
-            as_words: Vec::new(),
-            items: Vec::new(),
-        }
-    }
-
+impl<'t> Stretches<'_, 't> {
     /// Files share their definitions, but one that defines a name again does not change the files before it.
-    pub fn add_file(&mut self, entries: Vec<ProgramEntry>) {
+    fn add_file(&mut self, entries: Vec<ProgramEntry>) {
         let defines_again = |entry: &ProgramEntry| matches!(entry, ProgramEntry::Definition(written) if self.own_names.contains(&self.name(written)));
         if entries.iter().any(defines_again) {
             self.read_stretch();
@@ -67,15 +77,6 @@ impl<'r, 't> Stretches<'r, 't> {
                 ProgramEntry::Other(span) => self.add_other(span),
             }
         }
-    }
-
-    pub fn finish(mut self) -> Vec<Item> {
-        self.read_stretch();
-        if self.plain.findings.letters.get() {
-            let reader = Reader { reading: ReadingMode::Input(&self.names), ..self.plain.clone() };
-            remarks::words_among_letters(&reader, &self.as_words);
-        }
-        self.items
     }
 
     fn name(&self, written: &DefinitionSides) -> Cow<'t, str> {
@@ -118,7 +119,7 @@ impl<'r, 't> Stretches<'r, 't> {
             }
             None => {
                 if plain.redefines {
-                    self.stretch.annotations.extend(courtesy::annotations(&plain.text[span.clone()]));
+                    self.stretch.annotations.extend(annotations(&plain.text[span.clone()]));
                 }
                 self.stretch.terms.push(span);
             }
@@ -141,12 +142,12 @@ impl<'r, 't> Stretches<'r, 't> {
         for span in terms {
             findings.digits.set(self.digits);
             let item = self.attempt(&span, |reader, definitions| {
-                if let Some(refusal) = courtesy::refused(reader, span.clone()) {
+                if let Some(refusal) = (reader.hooks().refusal)(reader, span.clone()) {
                     return Err(refusal);
                 }
                 let item = reader.item(definitions, span.clone())?;
                 if let Some(previous) = &previous {
-                    courtesy::cut_by_semicolon(reader, previous, &item.span, &item.term)?;
+                    cut_by_semicolon(reader, previous, &item.span, &item.term)?;
                 }
                 Ok(item)
             });
@@ -166,7 +167,7 @@ impl<'r, 't> Stretches<'r, 't> {
 
     fn is_keyword(&self, word: &str) -> bool {
         let signature = self.plain.signature;
-        let is_reserved = signature.table.vocabulary.declared(word).is_some() && !signature.has_variables();
+        let is_reserved = signature.declares(word) && !signature.has_variables();
         is_reserved || signature.constructor(Symbol::new(word)).is_some()
     }
 
@@ -178,7 +179,7 @@ impl<'r, 't> Stretches<'r, 't> {
         for definition in &written {
             let name = self.name(definition);
             let mistake = if seen.insert(name.clone()) {
-                courtesy::refused(plain, definition.body.clone())
+                (plain.hooks().refusal)(plain, definition.body.clone())
             } else {
                 Some(defined_twice(plain, &definition.name))
             };

@@ -1,7 +1,7 @@
 //! A term or a goal of a file.
 
 use crate::syntax::parse::Parsed;
-use crate::syntax::signature::table::PhraseKind;
+use crate::syntax::table::PhraseKind;
 use crate::syntax::{Claim, Definitions, Reader, Result, Span, Style};
 use crate::term::{Term, tag};
 

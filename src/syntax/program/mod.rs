@@ -1,14 +1,14 @@
 //! Reading a whole file: where its items end, which are definitions, and what each means.
 
+mod declarations;
 mod entries;
 mod extents;
-mod haskell;
+mod groups;
 mod item;
 mod letters;
 mod predefined;
-pub mod read;
+mod read;
 mod remarks;
-mod stretch;
 mod verbatim;
 
 pub use entries::DEFINING_SIGNS;

@@ -3,11 +3,9 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::entries::{DEFINING_SIGNS, entries};
+use super::entries::DEFINING_SIGNS;
 use super::item::Item;
-use super::stretch::Stretches;
-use super::{haskell, remarks};
-use crate::syntax::dialect::Equations;
+use super::{groups, remarks};
 use crate::syntax::error::Mistakes;
 use crate::syntax::{Definitions, Error, Reader, ReadingMode, Result, Signature, Source, without_comments};
 
@@ -41,15 +39,9 @@ impl Program {
         remarks::unknown_commands(&plain);
         let mut definitions = inherited.clone();
         let mut mistakes = Mistakes::default();
-        let items = match signature.hooks.read_equations {
-            Some(Equations::Haskell) => haskell::read(&plain, &mut definitions, &mut mistakes)?,
-            None => {
-                let mut stretches = Stretches::new(&plain, &mut definitions, &mut mistakes);
-                for part in source.parts() {
-                    stretches.add_file(entries(&plain, part.span));
-                }
-                stretches.finish()
-            }
+        let items = match plain.hooks().read_items {
+            Some(read_items) => read_items(&plain, &mut definitions, &mut mistakes)?,
+            None => groups::read_items(&plain, &mut definitions, &mut mistakes),
         };
         Ok(Program {
             source: source.clone(),

@@ -2,8 +2,7 @@
 
 use crate::syntax::definitions::DefinitionSides;
 use crate::syntax::lex::scan;
-use crate::syntax::lex::word::Word;
-use crate::syntax::{Definitions, Reader, Span, spells_lambda};
+use crate::syntax::{Definitions, Reader, Span, Word, spells_lambda};
 use crate::term::Term;
 
 /// A name that a definition leaves free is most often a slip, or belongs to a file that was not given.

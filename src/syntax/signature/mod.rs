@@ -1,14 +1,12 @@
 //! What a language lets one write: its sorts, its constructors and its forms of judgment.
 
-pub mod constructor;
-pub mod form;
-pub mod function;
-pub mod goals;
-pub mod judgment;
-pub mod sort;
-pub mod store;
-pub mod table;
-pub mod tabulate;
+mod constructor;
+pub(super) mod form;
+pub(super) mod function;
+mod goals;
+pub(super) mod judgment;
+pub(super) mod sort;
+pub(super) mod store;
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
@@ -18,12 +16,13 @@ use rustc_hash::FxHashMap;
 
 use super::dialect::DialectHooks;
 use super::dots;
+use super::lex::scan;
+use super::table::{ParseTable, Spelled};
 use crate::term::{Symbol, Term, tag};
 use form::{Form, SortId, Sugar};
 use function::{Function, FunctionId, number_of};
 use judgment::{Claim, Judgment, JudgmentId, Purpose};
 use sort::{Constructor, MapSort, Sort};
-use table::{ParseTable, Spelled};
 
 /// Names of one kind, and the sign that each starts with, if they have one.
 #[derive(Clone)]
@@ -328,6 +327,25 @@ impl Signature {
     /// Whether the text is a terminal of the language, in any spelling.
     pub fn has_terminal(&self, text: &str) -> bool {
         self.table.vocabulary.is_declared(text)
+    }
+
+    /// Whether some form writes a terminal exactly so.
+    pub fn declares(&self, text: &str) -> bool {
+        self.table.vocabulary.declared(text).is_some()
+    }
+
+    /// The longest spelling of a terminal with which the text starts.
+    pub fn longest_terminal<'t>(&self, text: &'t str) -> Option<&'t str> {
+        let mut longest = None;
+        for (start, token) in scan::tokens(text) {
+            let candidate = &text[..start + token.len()];
+            if self.table.vocabulary.spelled_by(candidate).is_none() {
+                break;
+            } else if self.has_terminal(candidate) {
+                longest = Some(candidate);
+            }
+        }
+        longest
     }
 
     /// The terminals of the language's own forms, as they are printed.

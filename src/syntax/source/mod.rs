@@ -1,7 +1,7 @@
 //! Input as people save it, turned into the one clean form that every reader sees.
 
 mod colours;
-pub mod encoding;
+mod encoding;
 mod folds;
 mod latex;
 

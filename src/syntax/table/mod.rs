@@ -1,5 +1,6 @@
 //! A language's forms as the parser and the printer use them: productions over kinds of node.
 
+mod build;
 mod context;
 mod holes;
 mod index;
@@ -7,6 +8,7 @@ mod production;
 mod productions;
 mod vocabulary;
 
+pub use build::SUBSTITUTIONS;
 pub use context::ParseContext;
 pub use production::{
     HoleKinds, Makes, POSTFIX, PREFIX, PhraseKind, PhraseKindId, Production, ProductionId, ProductionOrigin,

@@ -230,20 +230,6 @@ impl Vocabulary {
         self.meanings(text).next().is_some()
     }
 
-    /// The longest spelling of one of the language's own terminals with which the text starts.
-    pub fn longest<'t>(&self, text: &'t str) -> Option<&'t str> {
-        let mut longest = None;
-        for (start, token) in scan::tokens(text) {
-            let candidate = &text[..start + token.len()];
-            if self.spelled_by(candidate).is_none() {
-                break;
-            } else if self.is_declared(candidate) {
-                longest = Some(candidate);
-            }
-        }
-        longest
-    }
-
     /// The words that are never names, in the order of their terminals.
     pub fn keywords(&self) -> Vec<&str> {
         let mut words: Vec<_> = (self.spellings.iter())

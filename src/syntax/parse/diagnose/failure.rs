@@ -1,11 +1,10 @@
 //! The place where every reading of a text stops. The text is read again, to see what could have stood there.
 
-use super::chart::{Chart, Expected};
-use super::parser::Parser;
-use super::senses::What;
-use crate::syntax::lex::word::Word;
-use crate::syntax::signature::table::{Production, ProductionOrigin, ProductionSymbol};
-use crate::syntax::{Error, Reader, Span};
+use crate::syntax::parse::chart::{Chart, Expected};
+use crate::syntax::parse::lattice::What;
+use crate::syntax::parse::parser::Parser;
+use crate::syntax::table::{Production, ProductionOrigin, ProductionSymbol};
+use crate::syntax::{Error, Reader, Span, Word};
 
 pub struct ParseFailure<'a> {
     pub reader: &'a Reader<'a>,

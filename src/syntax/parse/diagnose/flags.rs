@@ -5,9 +5,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use crate::limits::SLIPS;
-use crate::syntax::lex::word::{Word, WordClass};
-use crate::syntax::signature::table::TerminalStatus;
-use crate::syntax::{Error, Offer, Reader, Span};
+use crate::syntax::table::TerminalStatus;
+use crate::syntax::{Error, Offer, Reader, Span, Word, WordClass};
 use crate::term::tag;
 
 impl Reader<'_> {
@@ -17,7 +16,7 @@ impl Reader<'_> {
     }
 
     /// Adds to such an error that the words need several extensions, if they do.
-    pub(super) fn with_all_flags(&self, error: Error, words: &[Word]) -> Error {
+    pub fn with_all_flags(&self, error: Error, words: &[Word]) -> Error {
         let mut seen = FxHashSet::default();
         let is_candidate = |word: &&Word| word.text.len() > 2 && seen.insert(word.text.to_string());
         let offers = words.iter().filter(is_candidate).take(SLIPS).filter_map(|word| self.offer_for(word, false));
@@ -62,10 +61,8 @@ impl Reader<'_> {
         offers(if word.class == WordClass::Word { stem } else { "" }).into_iter().find(has_it)
     }
 
-    pub(super) fn offered(&self, span: Span, text: &str, offer: &Offer) -> Error {
-        self.error(
-            span,
-            format!("`{text}` is not part of plain {}; it needs `{}`", self.signature.language, offer.flag),
-        )
+    pub fn offered(&self, span: Span, text: &str, offer: &Offer) -> Error {
+        let message = format!("`{text}` is not part of plain {}; it needs `{}`", self.signature.language, offer.flag);
+        self.error(span, message).naming_remedy()
     }
 }

@@ -1,9 +1,9 @@
 //! Mistakes in which a form does not go on as it must.
 
-use super::chart::Expected;
-use super::stop::ParseFailure;
+use super::failure::ParseFailure;
 use crate::syntax::lex::scan;
-use crate::syntax::signature::table::{Production, ProductionOrigin, ProductionSymbol};
+use crate::syntax::parse::chart::Expected;
+use crate::syntax::table::{Production, ProductionOrigin, ProductionSymbol};
 use crate::syntax::{Associativity, Error};
 
 impl ParseFailure<'_> {

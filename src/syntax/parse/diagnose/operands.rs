@@ -2,11 +2,11 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::chart::Chart;
-use super::stop::ParseFailure;
+use super::failure::ParseFailure;
 use crate::syntax::Error;
 use crate::syntax::lex::scan;
-use crate::syntax::signature::table::{PhraseKind, ProductionSymbol};
+use crate::syntax::parse::chart::Chart;
+use crate::syntax::table::{PhraseKind, ProductionSymbol};
 use crate::term::tag;
 
 /// The holes around a mistake that are looked at.

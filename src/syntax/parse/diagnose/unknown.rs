@@ -2,13 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::chart::Expected;
-use super::parser::{Parser, Sought};
-use super::senses::What;
-use super::stop::ParseFailure;
-use crate::syntax::lex::word::WordClass;
-use crate::syntax::signature::table::PhraseKind;
-use crate::syntax::{Error, JudgmentId, Purpose, Reader, ReadingMode, Signature, closest};
+use super::failure::ParseFailure;
+use crate::syntax::parse::chart::Expected;
+use crate::syntax::parse::lattice::What;
+use crate::syntax::parse::parser::{Parser, Sought};
+use crate::syntax::table::PhraseKind;
+use crate::syntax::{Error, JudgmentId, Purpose, Reader, ReadingMode, Signature, WordClass, closest};
 use crate::term::tag;
 
 /// The words before a mistake that are looked at.
@@ -94,7 +93,7 @@ impl ParseFailure<'_> {
 
     /// Names a misspelt keyword before the mistake, which was read as a name and is its likely cause.
     pub fn with_slip(&self, error: Error) -> Error {
-        if error.message.contains("did you mean") || error.message.contains(" needs `--") {
+        if error.names_remedy {
             return error;
         }
         let keywords = self.reader.signature.words();

@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 use oxc_index::IndexVec;
 
-use crate::syntax::signature::table::{
+use crate::syntax::table::{
     HoleKinds, Makes, ParseTable, PhraseKind, Production, ProductionOrigin, ProductionSymbol, SemanticAction,
     Vocabulary,
 };

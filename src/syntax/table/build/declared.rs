@@ -1,10 +1,8 @@
 //! A production for each form that a rule file declares.
 
-use super::tabulator::Tabulator;
+use super::builder::Tabulator;
 use crate::syntax::lex::scan;
-use crate::syntax::signature::table::{
-    Makes, PhraseKind, Production, ProductionOrigin, ProductionSymbol, SemanticAction,
-};
+use crate::syntax::table::{Makes, PhraseKind, Production, ProductionOrigin, ProductionSymbol, SemanticAction};
 use crate::syntax::{
     Associativity, Constructor, Form, FormPart, FormSymbol, Hole, Judgment, JudgmentId, Operators, Precedence, Sugar,
 };

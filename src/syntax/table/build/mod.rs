@@ -1,14 +1,14 @@
 //! From a signature to its table.
 
-mod common;
+mod builder;
 mod declared;
-mod tabulator;
+mod shared;
 mod wanted;
 
-pub use common::SUBSTITUTIONS;
+pub use shared::SUBSTITUTIONS;
 
 use crate::syntax::Signature;
-use tabulator::Tabulator;
+use builder::Tabulator;
 
 impl Signature {
     /// Makes the parser's table from the forms that have been declared so far.

@@ -1,8 +1,8 @@
 //! The forms that no rule file declares: parentheses, maps, contexts, arithmetic, substitutions and labels.
 
-use super::tabulator::Tabulator;
+use super::builder::Tabulator;
 use crate::syntax::lex::scan;
-use crate::syntax::signature::table::{
+use crate::syntax::table::{
     Makes, POSTFIX, PREFIX, PhraseKind, ProductionOrigin, ProductionSymbol, SemanticAction, WITH_BAR, WITH_SLASH,
 };
 use crate::syntax::{Associativity, Constructor, MapSort, OPERATORS, Precedence, Sort, SortId};

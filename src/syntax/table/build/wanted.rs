@@ -1,6 +1,6 @@
 //! Which kinds of node fit a hole.
 
-use crate::syntax::signature::table::{HoleKinds, ParseTable, PhraseKind};
+use crate::syntax::table::{HoleKinds, ParseTable, PhraseKind};
 use crate::syntax::{Signature, Sort, SortId};
 use crate::term::tag;
 
