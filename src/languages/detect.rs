@@ -6,8 +6,9 @@ use std::sync::Arc;
 
 use super::evidence::{NO_EVIDENCE, weigh};
 use super::{catalog, tapl};
+use crate::dialects;
 use crate::rules::{Language, Setup, same_name};
-use crate::syntax::{Definitions, Error, Program, Result, Source, TermTest, TypeNames, uses_lis};
+use crate::syntax::{Definitions, Error, Program, Result, Source, TermTest, TypeNames};
 
 fn extension(file: &Source) -> String {
     file.name.rsplit_once('.').map(|(_, extension)| extension.to_lowercase()).unwrap_or_default()
@@ -71,7 +72,7 @@ impl Setup {
         let is_lis = has_extension(source, "lis");
         Ok(match setup.language.as_str() {
             "stlc" if is_tapl => setup.and("pred0"),
-            "imp" if is_lis && uses_lis(source) => setup.and("strict").and("lis"),
+            "imp" if is_lis && dialects::uses_lis(source) => setup.and("strict").and("lis"),
             "imp" if is_lis => setup.and("strict"),
             _ => setup,
         })

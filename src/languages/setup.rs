@@ -7,6 +7,7 @@ use oxc_index::IndexVec;
 
 use super::stack::unknown;
 use super::{catalog, offers};
+use crate::dialects;
 use crate::rules::compile::prepare;
 use crate::rules::load::file::{ADD_FORMAT, File, FileFormat, RuleFileStatement, statements};
 use crate::rules::load::grammar::{Donor, Grammar};
@@ -144,24 +145,23 @@ impl Setup {
 
     fn grammar(&self, files: &[File]) -> Result<Grammar> {
         let courtesies = match files.iter().rev().find_map(|file| Some((file, file.notation.clone()?))) {
-            Some((file, span)) => DialectHooks::ALL
-                .into_iter()
-                .find(|courtesies| courtesies.name == file.text(&span))
-                .ok_or_else(|| {
+            Some((file, span)) => {
+                dialects::ALL.into_iter().find(|courtesies| courtesies.name == file.text(&span)).ok_or_else(|| {
                     unknown(
                         "there is no notation",
                         file.text(&span),
-                        DialectHooks::ALL.iter().map(|courtesies| courtesies.name),
+                        dialects::ALL.iter().map(|courtesies| courtesies.name),
                     )
                     .placed(&file.source, span.clone())
-                })?,
+                })?
+            }
             None => DialectHooks::default(),
         };
         let has_old_forms = statements(files).any(|(file, statement)| {
             file.format == FileFormat::First && matches!(statement, RuleFileStatement::Production { .. })
         });
         let is_foreign = files.first().is_some_and(|file| file.format == FileFormat::First);
-        let lender = if courtesies.name.is_empty() { DialectHooks::ALL[0].name } else { courtesies.name };
+        let lender = if courtesies.name.is_empty() { dialects::ALL[0].name } else { courtesies.name };
         let donor =
             has_old_forms.then(|| Setup::whole(lender)).transpose()?.map(|signature| Donor { signature, is_foreign });
         let mut signature = Signature::default();

@@ -79,7 +79,7 @@ fn nothing_below_the_terminal_touches_a_stream_a_file_a_clock_or_a_thread() {
 
 #[test]
 fn only_the_catalog_detection_and_the_courtesies_name_a_language() {
-    let allowed = ["languages/", "syntax/courtesy/"];
+    let allowed = ["languages/", "dialects/"];
     assert_none(strings_outside(&allowed, |text| catalog::languages().any(|language| language.name == text)));
 }
 
@@ -97,7 +97,7 @@ fn only_the_courtesies_and_inhabit_name_a_constructor_of_a_built_in_language() {
                 .map(|name| format!("${name}")),
         );
     }
-    let allowed = ["syntax/courtesy/", "syntax/program/haskell/", "teach/generate/inhabit.rs", "term/symbol.rs"];
+    let allowed = ["dialects/", "teach/generate/inhabit.rs", "term/symbol.rs"];
     assert_none(strings_outside(&allowed, |text| names.contains(text)));
 }
 

@@ -120,7 +120,7 @@ fn definitions(document: &mut Document, report: &Report) -> io::Result<()> {
     let printer = &report.printer;
     let given = &report.language().definitions;
     // An equation that may mention itself is no abbreviation, and has no body to print.
-    if printer.signature.hooks.read_equations.is_some() {
+    if printer.signature.hooks.has_equations {
         return Ok(());
     }
     let mut shown = BTreeSet::new();
