@@ -143,7 +143,7 @@ fn constructors() -> [Symbol; 2] {
 fn church_numerals<'a>(reader: &Reader<'a>, mut words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     let signature = reader.signature;
     let [lambda, application] = constructors();
-    let has_numbers = [tag::INT, tag::ZERO].into_iter().any(|root| signature.sort_admitting(root).is_some());
+    let has_numbers = [tag::INT, tag::ZERO].into_iter().any(|root| signature.has_root(root));
     let is_numeral =
         |word: &&mut Word| word.text.bytes().all(|byte| byte.is_ascii_digit()) && !signature.has_terminal(word.text);
     for word in words.iter_mut().filter(|_| !has_numbers).filter(is_numeral) {

@@ -35,5 +35,5 @@ pub use signature::store::Store;
 pub use signature::{NameSpace, Offer, Offers, Signature, StartGoal};
 pub use source::{Source, printable};
 pub use symbols::{ascii, latex_name, spells_lambda};
-pub use table::Spelled;
+pub use table::{Spelled, UpdateNotation};
 pub use text::{Mark, Role, Text, subscript, width};

@@ -18,8 +18,7 @@ impl Ambiguity<'_> {
     pub fn error(&self, one: ChartNodeId, other: ChartNodeId) -> Error {
         let [first, second] = [one, other].map(|id| Text::plain(self.bracketed(id)).clipped(QUOTED, "…"));
         let message = if first == second {
-            let [one, other] =
-                [one, other].map(|id| self.reader.describe(self.chart.table.kinds[self.chart.node(id).kind()]));
+            let [one, other] = [one, other].map(|id| self.reader.describe(self.chart.kind_of(id)));
             format!("this is ambiguous: `{}` reads as {one} and as {other}", first.as_str())
         } else {
             format!("this is ambiguous: it reads as `{}` and as `{}`", first.as_str(), second.as_str())

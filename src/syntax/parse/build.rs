@@ -63,7 +63,7 @@ impl<'a> TermBuilder<'a> {
     fn differing_parts(&mut self, one: ChartNodeId, other: ChartNodeId) -> Option<(ChartNodeId, ChartNodeId)> {
         let chart = self.chart;
         let pairs = || chart.node(one).children.iter().copied().zip(chart.node(other).children.iter().copied());
-        let is_alike = chart.node(one).production() == chart.node(other).production()
+        let is_alike = chart.node(one).production == chart.node(other).production
             && pairs().all(|(left, right)| chart.node(left).places() == chart.node(right).places());
         pairs().find(|&(left, right)| is_alike && self.term(left).ok() != self.term(right).ok())
     }
@@ -165,7 +165,7 @@ impl<'a> TermBuilder<'a> {
             return Ok(term.clone());
         }
         let word = if span.is_empty() { first.text.into() } else { reader.source.word(span.clone()) };
-        Ok(match self.chart.table.kinds[node.kind()] {
+        Ok(match self.chart.kind_of(id) {
             PhraseKind::Blank if first.text == "?" => Term::constant(tag::BLANK),
             PhraseKind::Blank | PhraseKind::Metavariable(_) => reader.metavariable_term(first),
             PhraseKind::Root(tag::INT) => reader.integer(span)?,

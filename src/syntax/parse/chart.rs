@@ -3,28 +3,30 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use fixedbitset::FixedBitSet;
+use oxc_index::IndexVec;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 use super::lattice::Senses;
-use crate::syntax::table::{ParseContext, ParseTable, PhraseKindId, Production, ProductionId};
+use crate::syntax::table::{
+    ContextId, IdSet, ParseContext, ParseTable, PhraseKind, PhraseKindId, Production, ProductionId,
+};
 use crate::syntax::{Span, Word};
 
-pub type ChartNodeId = u32;
+oxc_index::define_index_type! { pub struct ChartNodeId = u32; }
 
 /// A reading of the words in a range.
 #[derive(Clone)]
 pub struct ChartNode {
-    pub kind: u32,
+    pub kind: PhraseKindId,
     /// A leaf has none.
-    pub production: Option<u32>,
+    pub production: Option<ProductionId>,
     pub children: SmallVec<[ChartNodeId; 4]>,
     pub start: u32,
     pub end: u32,
     pub cost: u32,
     /// The loosest production whose last hole ends where this node does, with no parenthesis between.
-    pub edge: Option<u32>,
+    pub edge: Option<ProductionId>,
     /// Another reading that costs the same.
     pub rival: Option<ChartNodeId>,
 }
@@ -57,12 +59,12 @@ pub struct Chart<'a> {
     pub words: &'a [Word<'a>],
     pub senses: &'a Senses,
     /// The productions that may be used.
-    pub enabled: FixedBitSet,
+    pub enabled: IdSet<ProductionId>,
     /// `-1` is sooner an operator before a number than a number.
     pub minus_is_operator: bool,
-    pub nodes: Vec<ChartNode>,
+    pub nodes: IndexVec<ChartNodeId, ChartNode>,
     /// The readings of each context and place, as a range of `lists`.
-    pub found: FxHashMap<(u32, u32), Range<u32>>,
+    pub found: FxHashMap<(ContextId, u32), Range<u32>>,
     pub lists: Vec<ChartNodeId>,
     pub work: usize,
     pub depth: usize,
@@ -88,14 +90,6 @@ pub struct Partial {
 }
 
 impl ChartNode {
-    pub fn kind(&self) -> PhraseKindId {
-        self.kind as usize
-    }
-
-    pub fn production(&self) -> Option<ProductionId> {
-        self.production.map(|id| id as usize)
-    }
-
     /// The places of its words.
     pub fn places(&self) -> Range<usize> {
         self.start as usize..self.end as usize
@@ -103,7 +97,12 @@ impl ChartNode {
 }
 
 impl<'a> Chart<'a> {
-    pub fn new(table: &'a ParseTable, words: &'a [Word], senses: &'a Senses, enabled: FixedBitSet) -> Chart<'a> {
+    pub fn new(
+        table: &'a ParseTable,
+        words: &'a [Word],
+        senses: &'a Senses,
+        enabled: IdSet<ProductionId>,
+    ) -> Chart<'a> {
         // Most texts are short, and have about two readings for each word.
         let room = 2 * words.len().min(100);
         Chart {
@@ -112,7 +111,7 @@ impl<'a> Chart<'a> {
             senses,
             enabled,
             minus_is_operator: false,
-            nodes: Vec::with_capacity(room),
+            nodes: IndexVec::with_capacity(room),
             found: FxHashMap::with_capacity_and_hasher(room, FxBuildHasher),
             lists: Vec::with_capacity(room),
             work: 0,
@@ -127,11 +126,15 @@ impl<'a> Chart<'a> {
     }
 
     pub fn node(&self, id: ChartNodeId) -> &ChartNode {
-        &self.nodes[id as usize]
+        &self.nodes[id]
     }
 
     pub fn production_of(&self, id: ChartNodeId) -> Option<&'a Production> {
-        Some(&self.table.productions[self.node(id).production()?])
+        Some(&self.table.productions[self.node(id).production?])
+    }
+
+    pub fn kind_of(&self, id: ChartNodeId) -> PhraseKind {
+        self.table.kinds[self.node(id).kind]
     }
 
     /// A node and its rivals.

@@ -2,13 +2,12 @@
 
 use super::chart::{Chart, ChartNodeId, Partial};
 use crate::syntax::lex::word::WordClass;
+use crate::syntax::table::ProductionSymbol::{Hole, Inner, Terminal};
 use crate::syntax::table::{Production, ProductionOrigin, ProductionSymbol};
 
 impl Chart<'_> {
     pub(super) fn looseness(&self, step: ProductionSymbol, child: ChartNodeId) -> u32 {
-        u32::from(
-            matches!(step, ProductionSymbol::Hole(wanted) if self.table.wanted[wanted].loose.contains(self.node(child).kind())),
-        )
+        u32::from(matches!(step, Hole(wanted) if self.table.wanted[wanted].loose.contains(self.node(child).kind)))
     }
 
     /// What speaks against a reading: `-1` is a number, `a - b` is no application, and `f [x ↦ v]e` does not substitute in `f`.
@@ -20,14 +19,14 @@ impl Chart<'_> {
             (ProductionOrigin::Group, _) => {
                 self.production_of(partial.children[0]).is_some_and(|inner| inner.shape == "…, …")
             }
-            (ProductionOrigin::Substitution(_), [ProductionSymbol::Inner, ..]) => {
+            (ProductionOrigin::Substitution(_), [Inner, ..]) => {
                 !touch(self.node(partial.children[0]).places().end) && touch(partial.end)
             }
-            (_, [ProductionSymbol::Terminal(_), ProductionSymbol::Hole(_)]) => {
+            (_, [Terminal(_), Hole(_)]) => {
                 let is_signed = self.words[partial.start].text == "-" && touch(partial.start + 1);
                 !self.minus_is_operator && is_signed && self.words[partial.start + 1].class == WordClass::Number
             }
-            (_, [.., ProductionSymbol::Hole(_), ProductionSymbol::Hole(_)]) => {
+            (_, [.., Hole(_), Hole(_)]) => {
                 let start = partial.children.last().map_or(partial.end, |&last| self.node(last).places().start);
                 self.senses.starts_one_of(start, &self.table.two_faced)
             }

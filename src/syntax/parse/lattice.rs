@@ -1,8 +1,8 @@
 //! What each word of a text can be: the start of some terminals, or a term of its own.
 
-use fixedbitset::FixedBitSet;
-
-use crate::syntax::table::{END, LEAF, ParseTable, PhraseKind, PhraseKindId, Spelling, TerminalId, TerminalStatus};
+use crate::syntax::table::{
+    END, IdSet, LEAF, ParseTable, PhraseKind, PhraseKindId, Spelling, TerminalId, TerminalStatus,
+};
 use crate::syntax::{Reader, ReadingMode, Word, WordClass};
 use crate::term::tag;
 
@@ -28,28 +28,25 @@ pub struct Senses {
     starts: Vec<u32>,
 }
 
+impl WordSense {
+    pub fn terminal(&self) -> Option<TerminalId> {
+        if let What::Terminal(terminal) = self.what { Some(terminal) } else { None }
+    }
+}
+
 impl Senses {
     pub fn at(&self, place: usize) -> &[WordSense] {
         &self.all[self.starts[place] as usize..self.starts[place + 1] as usize]
     }
 
     /// Whether one of these terminals starts at a place.
-    pub fn starts_one_of(&self, place: usize, terminals: &FixedBitSet) -> bool {
-        self.at(place).iter().any(|sense| match sense.what {
-            What::Terminal(terminal) => terminals.contains(terminal),
-            What::Leaf(_) => terminals.contains(LEAF),
-        })
+    pub fn starts_one_of(&self, place: usize, terminals: &IdSet<TerminalId>) -> bool {
+        self.at(place).iter().any(|sense| terminals.contains(sense.terminal().unwrap_or(LEAF)))
     }
 
     /// The terminals that occur anywhere.
-    pub fn terminals(&self, table: &ParseTable) -> FixedBitSet {
-        let mut terminals = FixedBitSet::with_capacity(table.vocabulary.len());
-        for sense in &self.all {
-            if let What::Terminal(terminal) = sense.what {
-                terminals.insert(terminal);
-            }
-        }
-        terminals
+    pub fn terminals(&self, table: &ParseTable) -> IdSet<TerminalId> {
+        IdSet::of(table.vocabulary.len(), self.all.iter().filter_map(WordSense::terminal))
     }
 }
 
@@ -126,7 +123,7 @@ impl<'a> Reader<'a> {
         let word = &words[place];
         let next = words.get(place + 1).filter(|next| word.touches(next));
         let mut add = |kind: PhraseKind, length: usize, extra: u32| {
-            let is_used = !matches!(kind, PhraseKind::Root(root) if signature.sort_admitting(root).is_none() && root != tag::NAME);
+            let is_used = !matches!(kind, PhraseKind::Root(root) if root != tag::NAME && !signature.has_root(root));
             if let Some(kind) = signature.table.kind(kind).filter(|_| is_used) {
                 senses.push(WordSense { what: What::Leaf(kind), end: (place + length) as u32, cost: cost + extra });
             }
@@ -143,11 +140,8 @@ impl<'a> Reader<'a> {
             (WordClass::Character, _) => add(PhraseKind::Root(tag::CHARACTER), 1, 0),
             (WordClass::Number, _) if is_digits(word) => {
                 add(PhraseKind::Root(tag::INT), 1, 0);
-                add(
-                    PhraseKind::Root(if word.text.bytes().all(|digit| digit == b'0') { tag::ZERO } else { tag::SUCC }),
-                    1,
-                    0,
-                );
+                let is_zero = word.text.bytes().all(|digit| digit == b'0');
+                add(PhraseKind::Root(if is_zero { tag::ZERO } else { tag::SUCC }), 1, 0);
             }
             (WordClass::Number, _) => {}
             (WordClass::Symbol, _) if word.text == "-" && next.is_some_and(is_digits) => {
@@ -164,7 +158,7 @@ impl<'a> Reader<'a> {
                 for space in signature.name_spaces.iter().filter(|space| word.text.starts_with(&space.sign)) {
                     add(PhraseKind::Root(space.tag), 1, u32::from(space.sign.is_empty() && self.has_sign(word)));
                 }
-                if !signature.has_variables() && signature.sort_admitting(tag::MAP).is_some() {
+                if !signature.has_variables() && signature.has_root(tag::MAP) {
                     add(PhraseKind::Root(tag::NAME), 1, 0);
                 }
                 if signature.type_variables().is_none() {

@@ -2,14 +2,12 @@
 
 use std::rc::Rc;
 
-use fixedbitset::FixedBitSet;
-
 use super::build::TermBuilder;
 use super::chart::{Chart, ChartNodeId, Excess};
 use super::lattice::Senses;
 use crate::limits::{READING, READING_A_WORD, grouped};
 use crate::syntax::lex::scan;
-use crate::syntax::table::{END, PREFIX, ParseContext, PhraseKind, ProductionOrigin, WITH_SLASH};
+use crate::syntax::table::{END, IdSet, ParseContext, PhraseKind, ProductionOrigin, TerminalId, UpdateNotation};
 use crate::syntax::{Error, Reader, ReadingMode, Result, Signature, SortId, Span, Word, WordClass};
 use crate::term::Term;
 
@@ -83,9 +81,11 @@ impl<'a> Parser<'a> {
     pub fn new(reader: &'a Reader<'a>, words: &'a [Word<'a>], span: Span, sought: &'a Sought) -> Parser<'a> {
         let table = &reader.signature.table;
         let mut wanted = table.wanting(reader.signature, &sought.sorts);
-        wanted.kinds.extend(sought.kinds.iter().filter_map(|&kind| table.kind(kind)));
-        let mut after = FixedBitSet::with_capacity(table.vocabulary.len());
-        after.insert_range(if sought.is_start { 0..after.len() } else { END..END + 1 });
+        for kind in sought.kinds.iter().filter_map(|&kind| table.kind(kind)) {
+            wanted.kinds.insert(kind);
+        }
+        let terminals = table.vocabulary.len();
+        let after = if sought.is_start { IdSet::full(terminals) } else { IdSet::of(terminals, [END]) };
         Parser { reader, words, span, context: table.outermost(wanted, after), sought, senses: reader.senses(words) }
     }
 
@@ -102,11 +102,10 @@ impl<'a> Parser<'a> {
     }
 
     /// An empty chart. A sugar is not tried unless all its terminals are among those that are `present`.
-    pub fn chart(&self, present: Option<&FixedBitSet>) -> Chart<'_> {
+    pub fn chart(&self, present: Option<&IdSet<TerminalId>>) -> Chart<'_> {
         let table = &self.reader.signature.table;
         let substitutes = !self.reader.is_input() || self.reader.signature.has_binders();
-        let mut enabled = FixedBitSet::with_capacity(table.productions.len());
-        enabled.insert_range(..);
+        let mut enabled = IdSet::full(table.productions.len());
         for &id in &table.undeclared {
             let production = &table.productions[id];
             let is_enabled = match production.origin {
@@ -114,13 +113,14 @@ impl<'a> Parser<'a> {
                     present.is_none_or(|present| production.terminals().all(|terminal| present.contains(terminal)))
                 }
                 ProductionOrigin::Substitution(_) => substitutes,
-                ProductionOrigin::InRules | ProductionOrigin::Update(WITH_SLASH | PREFIX) => !self.reader.is_input(),
+                ProductionOrigin::InRules => !self.reader.is_input(),
+                ProductionOrigin::Update(UpdateNotation::Slash | UpdateNotation::Prefix) => !self.reader.is_input(),
                 ProductionOrigin::Dots => self.reader.has_dots,
                 ProductionOrigin::Arithmetic => self.reader.calculates,
                 ProductionOrigin::Question => self.reader.has_blanks,
                 _ => true,
             };
-            enabled.set(id, is_enabled);
+            enabled.set(id.index(), is_enabled);
         }
         let mut chart = Chart::new(table, self.words, &self.senses, enabled);
         chart.minus_is_operator = self.reader.signature.hooks.minus_is_operator;
@@ -131,7 +131,7 @@ impl<'a> Parser<'a> {
         let table = chart.table;
         let sought = self.sought;
         let mut builder = TermBuilder::new(self.reader, chart);
-        let order = |id: ChartNodeId| sought.kinds.iter().position(|&kind| kind == table.kinds[chart.node(id).kind()]);
+        let order = |id: ChartNodeId| sought.kinds.iter().position(|&kind| kind == chart.kind_of(id));
         readings.sort_by_key(|&id| (chart.node(id).cost, order(id)));
         if let (ReadingMode::Declaration, Some(&best)) = (self.reader.reading, readings.first()) {
             // Every hole takes every metavariable there, so the sorts say nothing.
@@ -140,7 +140,7 @@ impl<'a> Parser<'a> {
         let (others, terms): (Vec<_>, Vec<_>) = readings.into_iter().partition(|&id| order(id).is_some());
         let mut parsed = Vec::new();
         for id in others {
-            let kind = table.kinds[chart.node(id).kind()];
+            let kind = chart.kind_of(id);
             parsed.push(Parsed { kind: Some(kind), term: builder.term(id)?, end: chart.span(id).end });
             if matches!(kind, PhraseKind::Judgment(_)) {
                 return Ok(parsed);
@@ -149,7 +149,7 @@ impl<'a> Parser<'a> {
         for &sort in sought.sorts.iter().filter(|_| !terms.is_empty()) {
             let fitting = table.wanting(self.reader.signature, &[sort]).kinds;
             let mut of_sort: Vec<_> =
-                terms.iter().copied().filter(|&id| fitting.contains(chart.node(id).kind())).collect();
+                terms.iter().copied().filter(|&id| fitting.contains(chart.node(id).kind)).collect();
             let Some(&first) = of_sort.first() else { continue };
             of_sort.retain(|&id| chart.node(id).cost == chart.node(first).cost);
             parsed.push(Parsed { kind: None, term: builder.only_term(&of_sort)?, end: chart.span(first).end });
@@ -164,7 +164,7 @@ impl<'a> Parser<'a> {
         if excess == Excess::Depth {
             return self.reader.too_deep(span);
         }
-        let tied = (0..chart.nodes.len() as ChartNodeId).filter(|&id| chart.node(id).rival.is_some());
+        let tied = chart.nodes.indices().filter(|&id| chart.node(id).rival.is_some());
         let smallest = tied.min_by_key(|&id| chart.node(id).places().len());
         if let Some(Err(ambiguity)) = smallest.map(|id| TermBuilder::new(self.reader, chart).term(id)) {
             return ambiguity;

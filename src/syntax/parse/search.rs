@@ -12,7 +12,6 @@ use smallvec::SmallVec;
 use super::chart::{Chart, ChartNode, ChartNodeId, Excess, Expected, Partial, PartialHole};
 use super::lattice::What;
 use crate::limits::{NESTING, READING, READING_A_WORD, TERM_DEPTH, deep};
-use crate::syntax::Associativity;
 use crate::syntax::table::{Makes, ParseContext, ProductionId, ProductionOrigin, ProductionSymbol};
 
 /// The readings of one context and place that have yet to grow, and those that have and end where the next one does.
@@ -44,7 +43,7 @@ impl Chart<'_> {
     }
 
     fn read(&mut self, context: &Rc<ParseContext>, place: usize) -> Range<u32> {
-        let key = (context.id as u32, place as u32);
+        let key = (context.id, place as u32);
         if let Some(known) = self.found.get(&key) {
             return known.clone();
         } else if self.depth > TERM_DEPTH + NESTING {
@@ -69,26 +68,23 @@ impl Chart<'_> {
         self.seed(context, place, &mut agenda);
         let mut arrived = (self.watched == Some(place)).then_some(false);
         while let Some(id) = self.next(&mut agenda) {
-            let node = self.node(id);
-            let kind = node.kind();
-            let end = node.places().end;
-            let edge = node.edge;
-            let cost = node.cost;
+            let ChartNode { kind, end, edge, cost, .. } = *self.node(id);
+            let end = end as usize;
+            let is_watched = self.watched == Some(end);
             self.furthest = self.furthest.max(end);
             let fits = context.target.wanted.kinds.contains(kind);
-            if self.watched == Some(end) {
+            if is_watched {
                 arrived = Some(fits || arrived == Some(true));
             }
-            if fits && (self.watched == Some(end) || self.senses.starts_one_of(end, &context.lookahead)) {
+            if fits && (is_watched || self.senses.starts_one_of(end, &context.lookahead)) {
                 readings.push(id);
             }
             for &next in &table.growing[kind] {
                 let production = &table.productions[next];
-                let is_watched = self.watched == Some(end);
                 let goes_on = production.steps.len() == 1
                     || self.senses.starts_one_of(end, &production.continues)
                     || (is_watched && production.level.is_none());
-                let may_follow = |edge: u32| table.productions[edge as usize].may_precede(production);
+                let may_follow = |edge: ProductionId| table.productions[edge].may_precede(production);
                 if !(goes_on || is_watched) || !self.may_use(context, next) || !edge.is_none_or(may_follow) {
                     continue;
                 }
@@ -124,7 +120,7 @@ impl Chart<'_> {
             match sense.what {
                 What::Leaf(kind) if context.target.corners.contains(kind) => {
                     let leaf = ChartNode {
-                        kind: kind as u32,
+                        kind,
                         production: None,
                         children: SmallVec::new(),
                         start: place as u32,
@@ -199,22 +195,20 @@ impl Chart<'_> {
     fn complete(&mut self, partial: Partial, agenda: &mut Agenda) {
         let table = self.table;
         let production = &table.productions[partial.production];
-        // Marked `right`, a form leaves an `else` to the longer one that starts at the same `if`.
-        let yields = production.level.is_some_and(|level| level.associativity == Associativity::Right);
         let follows = |terminal| self.senses.at(partial.end).iter().any(|sense| sense.what == What::Terminal(terminal));
-        if yields && table.dangling(production).any(follows) {
+        if production.yields_to_longer() && table.dangling(production).any(follows) {
             return;
         }
         let kind = match production.makes {
-            Makes::Kind(kind) => kind as u32,
+            Makes::Kind(kind) => kind,
             Makes::Like(hole) => self.node(partial.children[hole]).kind,
         };
-        if production.origin == ProductionOrigin::Group && table.links.contains(kind as usize) {
+        if production.origin == ProductionOrigin::Group && table.links.contains(kind) {
             return;
         }
         let node = ChartNode {
             kind,
-            production: Some(partial.production as u32),
+            production: Some(partial.production),
             start: partial.start as u32,
             end: partial.end as u32,
             cost: partial.cost + production.cost + self.unlikeliness(production, &partial),
@@ -225,16 +219,14 @@ impl Chart<'_> {
         self.offer(node, agenda);
     }
 
-    fn edge(&self, partial: &Partial) -> Option<u32> {
+    fn edge(&self, partial: &Partial) -> Option<ProductionId> {
         let productions = &self.table.productions;
         let production = &productions[partial.production];
         let level = production.level.filter(|_| !production.tails.is_clear())?;
-        let is_looser = |inner: &u32| {
-            productions[*inner as usize]
-                .level
-                .is_some_and(|inner| inner.is_comparable(level) && inner.rank <= level.rank)
+        let is_looser = |inner: &ProductionId| {
+            productions[*inner].level.is_some_and(|inner| inner.is_comparable(level) && inner.rank <= level.rank)
         };
-        self.node(*partial.children.last()?).edge.filter(is_looser).or(Some(partial.production as u32))
+        self.node(*partial.children.last()?).edge.filter(is_looser).or(Some(partial.production))
     }
 
     fn offer(&mut self, node: ChartNode, agenda: &mut Agenda) {
@@ -246,15 +238,12 @@ impl Chart<'_> {
         if agenda.grown.iter().any(|id| is_alike(&id)) {
             return;
         }
-        let new = self.nodes.len() as ChartNodeId;
+        let new = self.nodes.next_idx();
         match agenda.waiting.iter().find(is_alike).copied() {
-            None => {
-                agenda.waiting.push(new);
-                self.nodes.push(node);
-            }
-            Some(known) if node.cost < self.node(known).cost => self.nodes[known as usize] = node,
+            None => agenda.waiting.push(self.nodes.push(node)),
+            Some(known) if node.cost < self.node(known).cost => self.nodes[known] = node,
             Some(known) if node.cost == self.node(known).cost && self.with_rivals(known).count() <= RIVALS => {
-                let rival = self.nodes[known as usize].rival.replace(new);
+                let rival = self.nodes[known].rival.replace(new);
                 self.nodes.push(ChartNode { rival, ..node });
             }
             Some(_) => {}

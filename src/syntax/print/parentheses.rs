@@ -89,8 +89,9 @@ impl Printer {
                 place.after = outer.after;
                 place.follows = outer.follows;
                 place.beside.right = outer.beside.right;
-                place.short =
-                    production.filter(|written| !yields(written) && !written.longer.is_empty()).or(outer.short);
+                place.short = production
+                    .filter(|written| !written.yields_to_longer() && !written.longer.is_empty())
+                    .or(outer.short);
             }
             Some(next) => {
                 place.follows = next.terminal();
@@ -292,9 +293,4 @@ impl Printer {
 /// Whether the form is two holes, with this terminal or nothing between them.
 fn is_infix(form: &Form, sign: Option<&str>) -> bool {
     form.holes().count() == 2 && form.first_hole().is_some() && form.last_hole().is_some() && form.terminals().eq(sign)
-}
-
-/// Whether the form leaves what follows to the nearest longer form.
-fn yields(production: &Production) -> bool {
-    production.level.is_some_and(|level| level.associativity == Associativity::Right)
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::printer::Printer;
-use crate::syntax::table::{PREFIX, SUBSTITUTIONS, WITH_BAR, WITH_SLASH};
+use crate::syntax::table::{SUBSTITUTIONS, UpdateNotation};
 use crate::syntax::{Form, FormPart, MapSort, OPERATORS, Purpose, Role, number_of, subscript};
 use crate::term::{Path, Symbol, Term, tag};
 
@@ -111,9 +111,9 @@ impl Printer {
             (tag::EXTEND, _) if base.tag() == tag::MAP && base.any_entry().is_none() => {
                 template(&["{", "$1", sign, "$2", "}"])
             }
-            (_, Some(WITH_BAR)) => template(&["[", "$0", " | ", "$1", " : ", "$2", "]"]),
-            (_, Some(WITH_SLASH)) => template(&["$0", "[", "$2", "/", "$1", "]"]),
-            (_, Some(PREFIX)) => template(&["[", "$1", " ↦ ", "$2", "]", "$0"]),
+            (_, Some(UpdateNotation::Bar)) => template(&["[", "$0", " | ", "$1", " : ", "$2", "]"]),
+            (_, Some(UpdateNotation::Slash)) => template(&["$0", "[", "$2", "/", "$1", "]"]),
+            (_, Some(UpdateNotation::Prefix)) => template(&["[", "$1", " ↦ ", "$2", "]", "$0"]),
             _ => template(&["$0", "[", "$1", if is_context { " ↦ " } else { sign }, "$2", "]"]),
         }
     }

@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 use super::dialect::DialectHooks;
 use super::dots;
 use super::lex::scan;
-use super::table::{ParseTable, Spelled};
+use super::table::{ParseTable, Spelled, UpdateNotation};
 use crate::term::{Symbol, Term, tag};
 use form::{Form, SortId, Sugar};
 use function::{Function, FunctionId, number_of};
@@ -42,7 +42,7 @@ pub struct StartGoal {
 #[derive(Clone, Copy, Default)]
 pub struct Habits {
     pub substitution: Option<usize>,
-    pub update: Option<usize>,
+    pub update: Option<UpdateNotation>,
 }
 
 /// A flag that would make the language larger, and the notation that it would then have.
@@ -139,6 +139,14 @@ impl Signature {
     /// The first sort in which a term with this root can stand.
     pub fn sort_admitting(&self, root: Symbol) -> Option<SortId> {
         self.sorts.position(|sort| sort.admits(root))
+    }
+
+    pub fn has_root(&self, root: Symbol) -> bool {
+        self.sort_admitting(root).is_some()
+    }
+
+    pub fn is_sequence(&self, sort: SortId) -> bool {
+        self.sorts[sort].sequence.is_some()
     }
 
     pub fn constructor(&self, tag: Symbol) -> Option<&Constructor> {

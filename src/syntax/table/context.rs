@@ -5,44 +5,43 @@
 
 use std::rc::Rc;
 
-use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use super::production::{HoleKinds, ProductionId};
+use super::id_set::IdSet;
+use super::production::{HoleKinds, PhraseKindId, ProductionId};
+use super::vocabulary::TerminalId;
 
-/// What is being looked for.
+oxc_index::define_index_type! { pub struct TargetId = u32; }
+oxc_index::define_index_type! { pub struct ContextId = u32; }
+
+/// The top-down prediction for a hole.
 pub struct ParseTarget {
-    pub(super) id: usize,
+    pub(super) id: TargetId,
     pub wanted: HoleKinds,
-    /// The kinds of node with which what is wanted can start.
-    pub corners: FixedBitSet,
-    /// The productions that can make those, and are not too loose to stand here.
-    pub productions: FixedBitSet,
+    /// The left corners of what is wanted: the kinds of phrase with which it can start.
+    pub corners: IdSet<PhraseKindId>,
+    /// The productions that can make those, and bind tightly enough to stand here.
+    pub productions: IdSet<ProductionId>,
 }
 
+/// A prediction with its lookahead.
 pub struct ParseContext {
-    pub id: usize,
+    pub id: ContextId,
     pub target: Rc<ParseTarget>,
     /// The terminals of the forms around it that may come next.
-    pub(super) terminals: FixedBitSet,
+    pub(super) terminals: IdSet<TerminalId>,
     /// The productions whose first operand it may end.
-    pub(super) operators: FixedBitSet,
+    pub(super) operators: IdSet<ProductionId>,
     /// The terminals that may come next for either reason.
-    pub lookahead: FixedBitSet,
+    pub lookahead: IdSet<TerminalId>,
 }
 
+/// Those that have been met so far. Like the states of a lazily built automaton, they serve every later text.
 #[derive(Default)]
 pub struct Contexts {
     /// By what is wanted, and the production whose last operand it is.
     pub(super) targets: FxHashMap<(HoleKinds, Option<ProductionId>), Rc<ParseTarget>>,
-    pub(super) all: FxHashMap<(usize, FixedBitSet, FixedBitSet), Rc<ParseContext>>,
-    pub(super) inner: FxHashMap<HoleAt, Rc<ParseContext>>,
-}
-
-/// A hole of a production that stands in a context.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct HoleAt {
-    pub context: usize,
-    pub production: ProductionId,
-    pub step: usize,
+    pub(super) all: FxHashMap<(TargetId, IdSet<TerminalId>, IdSet<ProductionId>), Rc<ParseContext>>,
+    /// By the context of a production, the production, and the position of the hole in it.
+    pub(super) inner: FxHashMap<(ContextId, ProductionId, usize), Rc<ParseContext>>,
 }

@@ -2,16 +2,17 @@
 
 use std::rc::Rc;
 
-use fixedbitset::FixedBitSet;
-
-use super::context::{HoleAt, ParseContext, ParseTarget};
+use super::context::{ContextId, ParseContext, ParseTarget, TargetId};
+use super::id_set::IdSet;
+use super::production::ProductionSymbol::{Hole, Terminal};
 use super::production::{HoleKinds, Makes, ProductionId, ProductionSymbol};
 use super::productions::ParseTable;
+use super::vocabulary::TerminalId;
 
 impl ParseTable {
-    /// The context of a whole text, after which these terminals may come.
-    pub fn outermost(&self, wanted: HoleKinds, terminals: FixedBitSet) -> Rc<ParseContext> {
-        self.context(self.target(wanted, None), terminals, FixedBitSet::with_capacity(self.productions.len()))
+    /// The context of a phrase that no operator may take as its operand, and after which these terminals may come.
+    pub fn outermost(&self, wanted: HoleKinds, terminals: IdSet<TerminalId>) -> Rc<ParseContext> {
+        self.context(self.target(wanted, None), terminals, IdSet::of(self.productions.len(), []))
     }
 
     /// How many contexts have been worked out.
@@ -21,44 +22,33 @@ impl ParseTable {
 
     /// The context of a hole of a production that stands in another context.
     pub fn inner(&self, outer: &ParseContext, id: ProductionId, step: usize) -> Rc<ParseContext> {
-        let hole = HoleAt { context: outer.id, production: id, step };
+        let hole = (outer.id, id, step);
         if let Some(known) = self.contexts.borrow().inner.get(&hole) {
             return known.clone();
         }
         let production = &self.productions[id];
+        let ParseTarget { corners, productions, .. } = &*outer.target;
         let wanted = match production.steps[step] {
-            ProductionSymbol::Hole(wanted) => self.wanted[wanted].clone(),
-            _ => HoleKinds {
-                kinds: outer.target.corners.clone(),
-                loose: self.no_kinds(),
-                sort: outer.target.wanted.sort,
-            },
+            Hole(wanted) => self.wanted[wanted].clone(),
+            _ => HoleKinds { kinds: corners.clone(), loose: self.no_kinds(), sort: outer.target.wanted.sort },
         };
-        let mut operators = FixedBitSet::with_capacity(self.productions.len());
         let context = match production.steps.get(step + 1) {
             Some(&next) => {
-                let corners = match next {
-                    ProductionSymbol::Hole(wanted) => self.target(self.wanted[wanted].clone(), None).corners.clone(),
-                    _ => outer.target.corners.clone(),
+                let follow = match next {
+                    Hole(kinds) => self.firsts(next, &self.target(self.wanted[kinds].clone(), None).corners),
+                    _ => self.firsts(next, corners),
                 };
-                self.context(self.target(wanted, None), self.firsts(next, &corners), operators)
+                self.outermost(wanted, follow)
             }
+            // The last hole ends where its production does, so it inherits what may follow that.
             None => {
-                let is_growing = |next: &usize| {
-                    !matches!(self.productions[*next].steps.first(), Some(ProductionSymbol::Terminal(_)))
+                let can_grow = |next: &ProductionId| match production.makes {
+                    Makes::Kind(kind) => self.growing[kind].binary_search(next).is_ok(),
+                    Makes::Like(_) => !matches!(self.productions[*next].steps.first(), Some(Terminal(_))),
                 };
-                let growing: Vec<_> = match production.makes {
-                    Makes::Kind(kind) => self.growing[kind].clone(),
-                    Makes::Like(_) => outer.target.productions.ones().filter(is_growing).collect(),
-                };
-                let admitted = growing.into_iter().filter(|&next| outer.target.productions.contains(next));
-                operators.extend(
-                    outer
-                        .operators
-                        .ones()
-                        .chain(admitted)
-                        .filter(|&next| production.may_precede(&self.productions[next])),
-                );
+                let operators = outer.operators.iter().chain(productions.iter().filter(can_grow));
+                let operators = operators.filter(|&next| production.may_precede(&self.productions[next]));
+                let operators = IdSet::of(self.productions.len(), operators);
                 let floor = production.level.map(|_| id);
                 self.context(self.target(wanted, floor), outer.terminals.clone(), operators)
             }
@@ -69,25 +59,30 @@ impl ParseTable {
 
     fn target(&self, wanted: HoleKinds, floor: Option<ProductionId>) -> Rc<ParseTarget> {
         let mut contexts = self.contexts.borrow_mut();
-        let id = contexts.targets.len();
+        let id = TargetId::new(contexts.targets.len());
         let target = contexts.targets.entry((wanted, floor)).or_insert_with_key(|(wanted, _)| {
             let corners = self.corners(&wanted.kinds, <[ProductionSymbol]>::first);
-            let mut productions = FixedBitSet::with_capacity(self.productions.len());
-            for (id, production) in self.productions.iter().enumerate() {
-                let is_tight_enough = floor.is_none_or(|floor| self.productions[floor].may_contain(production));
-                productions.set(id, is_tight_enough && self.can_make(production, &corners));
-            }
+            let is_tight_enough =
+                |production| floor.is_none_or(|floor| self.productions[floor].may_contain(production));
+            let productions =
+                self.productions_where(|production| is_tight_enough(production) && self.can_make(production, &corners));
+            let productions = IdSet::of(self.productions.len(), productions);
             Rc::new(ParseTarget { id, wanted: wanted.clone(), corners, productions })
         });
         target.clone()
     }
 
-    fn context(&self, target: Rc<ParseTarget>, terminals: FixedBitSet, operators: FixedBitSet) -> Rc<ParseContext> {
+    fn context(
+        &self,
+        target: Rc<ParseTarget>,
+        terminals: IdSet<TerminalId>,
+        operators: IdSet<ProductionId>,
+    ) -> Rc<ParseContext> {
         let mut contexts = self.contexts.borrow_mut();
-        let id = contexts.all.len();
+        let id = ContextId::new(contexts.all.len());
         let context = contexts.all.entry((target.id, terminals.clone(), operators.clone())).or_insert_with(|| {
             let mut lookahead = terminals.clone();
-            for operator in operators.ones() {
+            for operator in operators.iter() {
                 lookahead.union_with(&self.productions[operator].continues);
             }
             Rc::new(ParseContext { id, target, terminals, operators, lookahead })

@@ -1,18 +1,20 @@
-//! A language's forms as the parser and the printer use them: productions over kinds of node.
+//! The parse table: a language's forms as productions over kinds of phrase. The parser and the printer both use it.
 
 mod build;
 mod context;
 mod holes;
+mod id_set;
 mod index;
 mod production;
 mod productions;
 mod vocabulary;
 
 pub use build::SUBSTITUTIONS;
-pub use context::ParseContext;
+pub use context::{ContextId, ParseContext};
+pub use id_set::IdSet;
 pub use production::{
-    HoleKinds, Makes, POSTFIX, PREFIX, PhraseKind, PhraseKindId, Production, ProductionId, ProductionOrigin,
-    ProductionSymbol, SemanticAction, WITH_BAR, WITH_SLASH,
+    HoleKinds, HoleKindsId, Makes, PhraseKind, PhraseKindId, Production, ProductionId, ProductionOrigin,
+    ProductionSymbol, SemanticAction, UpdateNotation,
 };
 pub use productions::ParseTable;
 pub use vocabulary::{END, LEAF, Spelled, Spelling, TerminalId, TerminalStatus, Vocabulary};

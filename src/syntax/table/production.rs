@@ -1,15 +1,18 @@
-//! A production: one form as the parser uses it, and what it may hold at its two ends.
+//! A production: one form as the parser uses it.
+//!
+//! Precedence is a filter on readings, as in SDF, and not a layering of the grammar. It applies only where two
+//! productions compete for an operand, which is at their ends.
 
-use fixedbitset::FixedBitSet;
-
+use super::id_set::IdSet;
 use super::vocabulary::TerminalId;
 use crate::syntax::{Associativity, JudgmentId, Precedence, SortId};
 use crate::term::{Symbol, Term};
 
-pub type PhraseKindId = usize;
-pub type ProductionId = usize;
+oxc_index::define_index_type! { #[derive(Default)] pub struct PhraseKindId = u32; }
+oxc_index::define_index_type! { #[derive(Default)] pub struct ProductionId = u32; }
+oxc_index::define_index_type! { pub struct HoleKindsId = u32; }
 
-/// What a stretch of text has been read as.
+/// What some words have been read as. These are the grammar's nonterminals.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum PhraseKind {
     Root(Symbol),
@@ -32,9 +35,9 @@ pub enum PhraseKind {
 /// What fits a hole.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct HoleKinds {
-    pub kinds: FixedBitSet,
+    pub kinds: IdSet<PhraseKindId>,
     /// The metavariables among them whose categories fit only in part.
-    pub loose: FixedBitSet,
+    pub loose: IdSet<PhraseKindId>,
     /// What an error says is needed.
     pub sort: Option<SortId>,
 }
@@ -42,8 +45,7 @@ pub struct HoleKinds {
 #[derive(Clone, Copy, PartialEq)]
 pub enum ProductionSymbol {
     Terminal(TerminalId),
-    /// An index into the table's `wanted`.
-    Hole(usize),
+    Hole(HoleKindsId),
     /// Whatever could stand in the place of the whole, as between parentheses.
     Inner,
 }
@@ -73,9 +75,9 @@ pub enum ProductionOrigin {
         is_abstract: bool,
     },
     Group,
-    /// One of the ways to write a substitution, or a changed map.
+    /// One of the `SUBSTITUTIONS`.
     Substitution(usize),
-    Update(usize),
+    Update(UpdateNotation),
     /// `σ(x)`, `E[e]` or a call of a function, which only a rule may write.
     InRules,
     Arithmetic,
@@ -88,10 +90,13 @@ pub enum ProductionOrigin {
 }
 
 /// The ways to write a changed map: `[σ | x : n]`, `σ[x ↦ n]`, `σ[n/x]` and `[x ↦ n]σ`.
-pub const WITH_BAR: usize = 0;
-pub const POSTFIX: usize = 1;
-pub const WITH_SLASH: usize = 2;
-pub const PREFIX: usize = 3;
+#[derive(Clone, Copy, PartialEq)]
+pub enum UpdateNotation {
+    Bar,
+    Postfix,
+    Slash,
+    Prefix,
+}
 
 #[derive(Clone)]
 pub struct Production {
@@ -106,17 +111,23 @@ pub struct Production {
     pub written: String,
     pub shape: String,
     /// The kinds of node with which its text can start, and end.
-    pub heads: FixedBitSet,
-    pub tails: FixedBitSet,
+    pub heads: IdSet<PhraseKindId>,
+    pub tails: IdSet<PhraseKindId>,
     /// The terminals that can follow its first hole.
-    pub continues: FixedBitSet,
+    pub continues: IdSet<TerminalId>,
     /// The longer productions that start as this one does, as `if … then … else …` does.
     pub longer: Vec<ProductionId>,
 }
 
+impl ProductionSymbol {
+    pub fn terminal(&self) -> Option<TerminalId> {
+        if let ProductionSymbol::Terminal(terminal) = self { Some(*terminal) } else { None }
+    }
+}
+
 impl Production {
     /// Whether a node of this production is among these kinds.
-    fn is_among(&self, kinds: &FixedBitSet) -> bool {
+    fn is_among(&self, kinds: &IdSet<PhraseKindId>) -> bool {
         match self.makes {
             Makes::Kind(kind) => kinds.contains(kind),
             Makes::Like(_) => !kinds.is_clear(),
@@ -128,9 +139,12 @@ impl Production {
     }
 
     pub fn terminals(&self) -> impl Iterator<Item = TerminalId> {
-        self.steps
-            .iter()
-            .filter_map(|step| if let ProductionSymbol::Terminal(terminal) = step { Some(*terminal) } else { None })
+        self.steps.iter().filter_map(ProductionSymbol::terminal)
+    }
+
+    /// Whether it leaves an `else` to the longer form that starts at the same `if`, as a form marked `right` does.
+    pub fn yields_to_longer(&self) -> bool {
+        self.level.is_some_and(|level| level.associativity == Associativity::Right)
     }
 
     fn levels(&self, other: &Production) -> Option<(Precedence, Precedence)> {

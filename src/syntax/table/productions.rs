@@ -2,11 +2,15 @@
 
 use std::cell::RefCell;
 
-use fixedbitset::FixedBitSet;
+use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::context::Contexts;
-use super::production::{HoleKinds, Makes, PhraseKind, PhraseKindId, Production, ProductionId, ProductionSymbol};
+use super::id_set::IdSet;
+use super::production::ProductionSymbol::{Hole, Terminal};
+use super::production::{
+    HoleKinds, HoleKindsId, Makes, PhraseKind, PhraseKindId, Production, ProductionId, ProductionSymbol,
+};
 use super::vocabulary::{LEAF, TerminalId, Vocabulary};
 use crate::syntax::SortId;
 use crate::term::Symbol;
@@ -14,14 +18,14 @@ use crate::term::Symbol;
 #[derive(Default)]
 pub struct ParseTable {
     pub vocabulary: Vocabulary,
-    pub kinds: Vec<PhraseKind>,
+    pub kinds: IndexVec<PhraseKindId, PhraseKind>,
     pub kind_ids: FxHashMap<PhraseKind, PhraseKindId>,
-    pub wanted: Vec<HoleKinds>,
-    pub productions: Vec<Production>,
+    pub wanted: IndexVec<HoleKindsId, HoleKinds>,
+    pub productions: IndexVec<ProductionId, Production>,
     /// For each terminal, the productions that start with it.
-    pub starting: Vec<Vec<ProductionId>>,
-    /// For each kind, the productions that start with a hole that it fits.
-    pub growing: Vec<Vec<ProductionId>>,
+    pub starting: IndexVec<TerminalId, Vec<ProductionId>>,
+    /// For each kind, the productions that start with a hole that it fits, in ascending order.
+    pub growing: IndexVec<PhraseKindId, Vec<ProductionId>>,
     /// The productions that are no form of the language's own. A reader may have no use for some of them.
     pub undeclared: Vec<ProductionId>,
     /// The productions of no text at all.
@@ -29,9 +33,9 @@ pub struct ParseTable {
     /// The production that reads each constructor as it prints, by its tag and that of any operator.
     pub printed: FxHashMap<(Symbol, Option<Symbol>), ProductionId>,
     /// The kinds of the links of sequences, which parentheses do not group.
-    pub links: FixedBitSet,
+    pub links: IdSet<PhraseKindId>,
     /// The terminals that are both an infix and a prefix operator, as `-` often is.
-    pub two_faced: FixedBitSet,
+    pub two_faced: IdSet<TerminalId>,
     /// Some form has a bracket without its partner, so those of a text need not match.
     pub has_odd_brackets: bool,
     /// What fits the holes of some sorts, for those that have been asked about.
@@ -40,17 +44,23 @@ pub struct ParseTable {
 }
 
 impl ParseTable {
-    /// A table with no production yet.
-    pub fn over(vocabulary: Vocabulary) -> ParseTable {
-        ParseTable { vocabulary, ..ParseTable::default() }
-    }
-
     pub fn kind(&self, kind: PhraseKind) -> Option<PhraseKindId> {
         self.kind_ids.get(&kind).copied()
     }
 
-    pub fn no_kinds(&self) -> FixedBitSet {
-        FixedBitSet::with_capacity(self.kinds.len())
+    pub fn no_kinds(&self) -> IdSet<PhraseKindId> {
+        IdSet::of(self.kinds.len(), [])
+    }
+
+    pub fn kinds_where(&self, keep: impl Fn(PhraseKind) -> bool) -> IdSet<PhraseKindId> {
+        IdSet::of(self.kinds.len(), self.kinds.indices().filter(|&id| keep(self.kinds[id])))
+    }
+
+    pub fn productions_where<'t>(
+        &'t self,
+        keep: impl Fn(&'t Production) -> bool,
+    ) -> impl Iterator<Item = ProductionId> {
+        self.productions.indices().filter(move |&id| keep(&self.productions[id]))
     }
 
     /// The production by which a term reads back, if it is a constructor's.
@@ -61,42 +71,32 @@ impl ParseTable {
 
     /// The terminals with which a longer production goes on where this one ends.
     pub fn dangling<'t>(&'t self, production: &'t Production) -> impl Iterator<Item = TerminalId> + 't {
-        production.longer.iter().filter_map(|&longer| match self.productions[longer].steps[production.steps.len()] {
-            ProductionSymbol::Terminal(terminal) => Some(terminal),
-            _ => None,
-        })
+        production.longer.iter().filter_map(|&longer| self.productions[longer].steps[production.steps.len()].terminal())
     }
 
     /// Whether a production can make a node of one of these kinds.
-    pub fn can_make(&self, production: &Production, kinds: &FixedBitSet) -> bool {
+    pub fn can_make(&self, production: &Production, kinds: &IdSet<PhraseKindId>) -> bool {
         let hole = match production.makes {
             Makes::Kind(kind) => return kinds.contains(kind),
-            Makes::Like(hole) => {
-                production.steps.iter().filter(|step| !matches!(step, ProductionSymbol::Terminal(_))).nth(hole)
-            }
+            Makes::Like(hole) => production.steps.iter().filter(|step| step.terminal().is_none()).nth(hole),
         };
-        match hole {
-            Some(ProductionSymbol::Hole(wanted)) => self.holds_terms(&self.wanted[*wanted].kinds, kinds),
-            _ => true,
-        }
+        let Some(&Hole(wanted)) = hole else { return true };
+        // These two fit almost every hole, so they say nothing.
+        let is_telling = |kind: usize| !matches!(self.kinds.raw[kind], PhraseKind::Blank | PhraseKind::Defined);
+        self.wanted[wanted].kinds.intersection(kinds).any(is_telling)
     }
 
-    /// Whether two sets have a kind in common, other than those that are in most sets.
-    fn holds_terms(&self, left: &FixedBitSet, right: &FixedBitSet) -> bool {
-        left.intersection(right).any(|kind| !matches!(self.kinds[kind], PhraseKind::Blank | PhraseKind::Defined))
-    }
-
-    /// These kinds, and those of the nodes that can stand at one end of theirs.
+    /// The left or the right corners of these kinds: themselves, and whatever can stand at that end of them.
     pub fn corners(
         &self,
-        kinds: &FixedBitSet,
+        kinds: &IdSet<PhraseKindId>,
         end: fn(&[ProductionSymbol]) -> Option<&ProductionSymbol>,
-    ) -> FixedBitSet {
+    ) -> IdSet<PhraseKindId> {
         let mut corners = kinds.clone();
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for production in &self.productions {
-                if let Some(ProductionSymbol::Hole(wanted)) = end(&production.steps)
+                if let Some(Hole(wanted)) = end(&production.steps)
                     && !self.wanted[*wanted].kinds.is_subset(&corners)
                     && self.can_make(production, &corners)
                 {
@@ -108,18 +108,16 @@ impl ParseTable {
         corners
     }
 
-    /// The terminals with which the text of a step can start, or all of them if it can be empty.
-    pub fn firsts(&self, step: ProductionSymbol, corners: &FixedBitSet) -> FixedBitSet {
-        let mut firsts = FixedBitSet::with_capacity(self.vocabulary.len());
-        if let ProductionSymbol::Terminal(terminal) = step {
-            firsts.insert(terminal);
-            return firsts;
+    /// The FIRST set of a symbol with these left corners. It has every terminal if the symbol can be empty.
+    pub fn firsts(&self, step: ProductionSymbol, corners: &IdSet<PhraseKindId>) -> IdSet<TerminalId> {
+        if let Terminal(terminal) = step {
+            return IdSet::of(self.vocabulary.len(), [terminal]);
         }
-        firsts.insert(LEAF);
+        let mut firsts = IdSet::of(self.vocabulary.len(), [LEAF]);
         for production in self.productions.iter().filter(|production| self.can_make(production, corners)) {
             match production.steps.first() {
                 None => firsts.insert_range(..),
-                Some(ProductionSymbol::Terminal(terminal)) => firsts.insert(*terminal),
+                Some(Terminal(terminal)) => firsts.insert(*terminal),
                 Some(_) => {}
             }
         }

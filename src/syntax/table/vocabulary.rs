@@ -1,5 +1,6 @@
 //! The terminals of a language, and every way to spell each.
 
+use oxc_index::{IndexVec, index_vec};
 use rustc_hash::FxHashMap;
 use unicode_normalization::UnicodeNormalization;
 
@@ -8,17 +9,17 @@ use crate::syntax::source::folded;
 use crate::syntax::symbols::{USUAL, by_name};
 use crate::syntax::{Form, Function, ascii};
 
-pub type TerminalId = usize;
+oxc_index::define_index_type! { #[derive(Default)] pub struct TerminalId = u32; }
 
 /// What follows the last word.
-pub const END: TerminalId = 0;
+pub const END: TerminalId = TerminalId::from_raw_unchecked(0);
 /// Stands for any word that starts a term and is no terminal, such as a name or a number.
-pub const LEAF: TerminalId = 1;
+pub const LEAF: TerminalId = TerminalId::from_raw_unchecked(1);
 
 #[derive(Default)]
 pub struct Vocabulary {
     /// Each terminal as it is printed.
-    texts: Vec<String>,
+    texts: IndexVec<TerminalId, String>,
     /// The terminals of the language's own forms. Those of the forms that all languages share are not among them.
     declared: FxHashMap<String, TerminalId>,
     shared: FxHashMap<String, TerminalId>,
@@ -60,25 +61,23 @@ pub enum TerminalStatus {
 impl Vocabulary {
     /// The terminals of these forms. Only rules call `functions`, so a program may use their words as names.
     pub fn of(forms: &[&Form], functions: &[Function], unreserved: &[String], spellings: &[Spelled]) -> Vocabulary {
-        let mut vocabulary = Vocabulary { texts: vec![String::new(); 2], ..Vocabulary::default() };
+        let mut vocabulary = Vocabulary { texts: index_vec![String::new(); 2], ..Vocabulary::default() };
         for form in forms {
             vocabulary.declare(form);
         }
-        let reserved = vocabulary.texts.len();
+        let reserved = vocabulary.texts.next_idx();
         for function in functions {
             vocabulary.declare(&function.form);
         }
-        let end = vocabulary.texts.len();
-        for terminal in LEAF + 1..end {
+        let declared: Vec<_> = vocabulary.texts.indices().filter(|&terminal| terminal > LEAF).collect();
+        for &terminal in &declared {
             let is_name_too = unreserved.contains(&vocabulary.texts[terminal]) || terminal >= reserved;
-            vocabulary.spell_as_declared(
-                terminal,
-                if is_name_too { TerminalStatus::Unreserved } else { TerminalStatus::Own },
-            );
+            let standing = if is_name_too { TerminalStatus::Unreserved } else { TerminalStatus::Own };
+            vocabulary.spell_as_declared(terminal, standing);
         }
         // Where two symbols have one spelling, it goes to the one for which it is more usual.
         for choice in 0..2 {
-            for terminal in LEAF + 1..end {
+            for &terminal in &declared {
                 vocabulary.spell_usually(terminal, choice);
             }
         }
@@ -87,16 +86,12 @@ impl Vocabulary {
             if let Some(&terminal) = vocabulary.declared.get(&spelled.terminal) {
                 let text = folded(&spelled.spelling);
                 let is_taken = usual.get(&text).is_some_and(|others| !others.is_empty());
-                vocabulary.add(
-                    &text,
-                    terminal,
-                    if is_taken { TerminalStatus::Borrowed } else { TerminalStatus::Own },
-                    None,
-                );
+                let standing = if is_taken { TerminalStatus::Borrowed } else { TerminalStatus::Own };
+                vocabulary.add(&text, terminal, standing, None);
                 vocabulary.given.push((terminal, text));
             }
         }
-        for terminal in LEAF + 1..end {
+        for &terminal in &declared {
             vocabulary.spell_by_name(terminal);
         }
         vocabulary
@@ -106,8 +101,7 @@ impl Vocabulary {
         for (index, part) in form.parts.iter().enumerate() {
             let Some(text) = part.terminal() else { continue };
             if !self.declared.contains_key(text) {
-                self.declared.insert(text.into(), self.texts.len());
-                self.texts.push(text.into());
+                self.declared.insert(text.into(), self.texts.push(text.into()));
             }
             let joins_hole = form.parts.get(index + 1).is_some_and(|next| next.hole().is_some() && !next.is_spaced);
             if joins_hole && scan::is_word(text) && !self.prefixes.iter().any(|known| known == text) {
@@ -136,12 +130,11 @@ impl Vocabulary {
     fn spell_usually(&mut self, terminal: TerminalId, choice: usize) {
         let text = folded(&self.texts[terminal]);
         let mut other = text.clone();
+        let without_star = text.strip_suffix('*').filter(|rest| !rest.is_empty()).unwrap_or(&text);
         for (symbol, spellings) in USUAL {
             match spellings.get(choice) {
                 Some(spelling) if text.contains(*symbol) => other = other.replace(*symbol, spelling),
-                Some(spelling)
-                    if text.strip_suffix('*').filter(|rest| !rest.is_empty()).unwrap_or(&text) == *spelling =>
-                {
+                Some(spelling) if without_star == *spelling => {
                     let symbolic = text.replacen(spelling, &symbol.to_string(), 1);
                     self.add_unless_taken(&symbolic, terminal);
                 }
@@ -190,8 +183,7 @@ impl Vocabulary {
         if let Some(&terminal) = self.shared.get(&key) {
             return terminal;
         }
-        let terminal = self.texts.len();
-        self.texts.push(spellings[0].into());
+        let terminal = self.texts.push(spellings[0].into());
         self.shared.insert(key, terminal);
         for text in spellings {
             self.add(text, terminal, TerminalStatus::Shared, None);
@@ -232,15 +224,10 @@ impl Vocabulary {
 
     /// The words that are never names, in the order of their terminals.
     pub fn keywords(&self) -> Vec<&str> {
-        let mut words: Vec<_> = (self.spellings.iter())
-            .filter(|(text, _)| scan::is_word(text) && text.chars().count() > 1)
-            .filter_map(|(text, spellings)| {
-                Some((
-                    spellings.iter().find(|spelling| spelling.standing == TerminalStatus::Own)?.terminal,
-                    text.as_str(),
-                ))
-            })
-            .collect();
+        let own = |text| Some(self.meanings(text).find(|spelling| spelling.standing == TerminalStatus::Own)?.terminal);
+        let words =
+            self.spellings.keys().map(String::as_str).filter(|text| scan::is_word(text) && text.chars().count() > 1);
+        let mut words: Vec<_> = words.filter_map(|text| Some((own(text)?, text))).collect();
         words.sort_by_key(|&(terminal, text)| (terminal, text != self.texts[terminal], text));
         words.into_iter().map(|(_, text)| text).collect()
     }

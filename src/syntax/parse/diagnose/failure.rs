@@ -3,7 +3,8 @@
 use crate::syntax::parse::chart::{Chart, Expected};
 use crate::syntax::parse::lattice::What;
 use crate::syntax::parse::parser::Parser;
-use crate::syntax::table::{Production, ProductionOrigin, ProductionSymbol};
+use crate::syntax::table::ProductionSymbol::{Hole, Terminal};
+use crate::syntax::table::{Production, ProductionId, ProductionOrigin, TerminalId};
 use crate::syntax::{Error, Reader, Span, Word};
 
 pub struct ParseFailure<'a> {
@@ -72,21 +73,21 @@ impl<'a> ParseFailure<'a> {
         let mut terminals = Vec::new();
         for expected in self.expected().into_iter().filter(|next| !is_unlikely(next)) {
             let production = self.production(expected);
-            if let (ProductionSymbol::Terminal(terminal), ProductionOrigin::Declared | ProductionOrigin::Group) =
+            if let (Terminal(terminal), ProductionOrigin::Declared | ProductionOrigin::Group) =
                 (production.steps[expected.step], production.origin)
             {
                 terminals.push(terminal);
             }
         }
-        let is_declared = |id: &usize| {
+        let is_declared = |id: &ProductionId| {
             table.productions[*id].origin == ProductionOrigin::Declared && table.productions[*id].level.is_some()
         };
         for production in self.chart.operators.iter().copied().filter(is_declared).map(|id| &table.productions[id]) {
             match production.steps[..] {
-                [_, ProductionSymbol::Terminal(terminal), ..] => terminals.push(terminal),
-                [_, ProductionSymbol::Hole(_), _] => {
-                    let is_operator = |terminal: &usize| table.starting[*terminal].iter().any(is_declared);
-                    terminals.extend(production.continues.ones().filter(is_operator));
+                [_, Terminal(terminal), ..] => terminals.push(terminal),
+                [_, Hole(_), _] => {
+                    let is_operator = |terminal: &TerminalId| table.starting[*terminal].iter().any(is_declared);
+                    terminals.extend(production.continues.iter().filter(is_operator));
                 }
                 _ => {}
             }

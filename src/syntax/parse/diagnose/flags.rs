@@ -38,9 +38,7 @@ impl Reader<'_> {
         let is_known = match word.class {
             WordClass::Word => self.is_defined(word.text) || self.metavariable(word).is_some(),
             WordClass::Symbol => !with_symbols || self.signature.table.vocabulary.spelled_by(word.text).is_some(),
-            WordClass::Number => {
-                [tag::INT, tag::ZERO].into_iter().any(|root| self.signature.sort_admitting(root).is_some())
-            }
+            WordClass::Number => [tag::INT, tag::ZERO].into_iter().any(|root| self.signature.has_root(root)),
             _ => true,
         };
         if is_known || self.signature.has_terminal(word.text) {
@@ -52,7 +50,7 @@ impl Reader<'_> {
             let mut meanings =
                 table.vocabulary.meanings(stem).filter(|spelling| spelling.standing == TerminalStatus::Own);
             match word.class {
-                WordClass::Number => offer.signature.sort_admitting(tag::ZERO).is_some(),
+                WordClass::Number => offer.signature.has_root(tag::ZERO),
                 WordClass::Word => meanings.next().is_some(),
                 // A `+` between terms is not that of sum types.
                 _ => meanings.any(|spelling| !table.starting[spelling.terminal].is_empty()),

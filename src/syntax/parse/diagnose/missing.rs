@@ -3,7 +3,8 @@
 use super::failure::ParseFailure;
 use crate::syntax::lex::scan;
 use crate::syntax::parse::chart::Expected;
-use crate::syntax::table::{Production, ProductionOrigin, ProductionSymbol};
+use crate::syntax::table::ProductionSymbol::{Hole, Inner, Terminal};
+use crate::syntax::table::{Production, ProductionOrigin};
 use crate::syntax::{Associativity, Error};
 
 impl ParseFailure<'_> {
@@ -16,9 +17,9 @@ impl ParseFailure<'_> {
                 {
                     None
                 }
-                ProductionSymbol::Hole(wanted) => Some(table.wanted[wanted].sort),
-                ProductionSymbol::Inner => Some(None),
-                ProductionSymbol::Terminal(_) => None,
+                Hole(wanted) => Some(table.wanted[wanted].sort),
+                Inner => Some(None),
+                Terminal(_) => None,
             });
         let attempted = self.chart.attempts.iter().filter(|attempt| attempt.start == self.place);
         let sort = wanted
@@ -29,24 +30,23 @@ impl ParseFailure<'_> {
     }
 
     fn follows_terminal(&self, expected: &Expected) -> bool {
-        matches!(self.production(expected).steps[expected.step - 1], ProductionSymbol::Terminal(_))
+        matches!(self.production(expected).steps[expected.step - 1], Terminal(_))
     }
 
     pub fn missing_terminal(&self) -> Option<Error> {
         let vocabulary = &self.chart.table.vocabulary;
-        let is_keyword_form = |expected: &&Expected| {
-            matches!(self.production(expected).steps[0], ProductionSymbol::Terminal(_)) || expected.step > 1
-        };
+        let is_keyword_form =
+            |expected: &&Expected| matches!(self.production(expected).steps[0], Terminal(_)) || expected.step > 1;
         let expected = self.expected().into_iter().find(is_keyword_form)?;
         let production = self.production(expected);
-        let ProductionSymbol::Terminal(terminal) = production.steps[expected.step] else { return None };
+        let Terminal(terminal) = production.steps[expected.step] else { return None };
         let text = vocabulary.text(terminal);
         if text.starts_with(scan::is_closer) && self.found().is_some() {
             return None;
         }
         let is_at_end = self.found().is_none_or(|(_, found)| found.starts_with(scan::is_closer));
         let error = match (production.steps[0], self.written_from(expected.start)) {
-            (ProductionSymbol::Terminal(_), Some((_, first))) if is_at_end => {
+            (Terminal(_), Some((_, first))) if is_at_end => {
                 let opener = self.reader.source.written(first.span.clone());
                 self.reader.error(first.span.clone(), format!("this `{opener}` has no `{text}`"))
             }
@@ -81,7 +81,7 @@ impl ParseFailure<'_> {
         let spelled: Vec<_> =
             table.vocabulary.meanings(&reader.text[span.clone()]).map(|spelling| spelling.terminal).collect();
         let opener = table.productions.iter().filter(|_| scan::is_word(&found)).find_map(|production| {
-            let ProductionSymbol::Terminal(first) = *production.steps.first()? else { return None };
+            let Terminal(first) = *production.steps.first()? else { return None };
             production
                 .terminals()
                 .skip(1)

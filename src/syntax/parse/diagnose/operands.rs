@@ -1,12 +1,10 @@
 //! Mistakes in the operands of a form: too few, too many, or one of another category.
 
-use fixedbitset::FixedBitSet;
-
 use super::failure::ParseFailure;
 use crate::syntax::Error;
 use crate::syntax::lex::scan;
-use crate::syntax::parse::chart::Chart;
-use crate::syntax::table::{PhraseKind, ProductionSymbol};
+use crate::syntax::table::ProductionSymbol::Terminal;
+use crate::syntax::table::{IdSet, PhraseKind};
 use crate::term::tag;
 
 /// The holes around a mistake that are looked at.
@@ -21,10 +19,8 @@ impl ParseFailure<'_> {
         let production = self.production(expected);
         let texts: Vec<_> = production.terminals().map(|terminal| vocabulary.text(terminal)).collect();
         let (name, has_commas) = match (&texts[..], &production.steps[..2]) {
-            (["(", name, ")"], [ProductionSymbol::Terminal(_), ProductionSymbol::Terminal(_)]) => (name, false),
-            ([name, "(", commas @ .., ")"], [ProductionSymbol::Terminal(_), ProductionSymbol::Terminal(_)])
-                if commas.iter().all(|sign| *sign == ",") =>
-            {
+            (["(", name, ")"], [Terminal(_), Terminal(_)]) => (name, false),
+            ([name, "(", commas @ .., ")"], [Terminal(_), Terminal(_)]) if commas.iter().all(|sign| *sign == ",") => {
                 (name, true)
             }
             _ => return None,
@@ -60,23 +56,21 @@ impl ParseFailure<'_> {
         let table = self.chart.table;
         let mut attempts = std::mem::take(&mut self.chart.attempts);
         attempts.sort_by_key(|attempt| std::cmp::Reverse(attempt.start));
-        let mut anything = FixedBitSet::with_capacity(table.vocabulary.len());
-        anything.insert_range(..);
         let any = table.wanting(reader.signature, &reader.signature.sorts.indices().collect::<Vec<_>>());
-        let any = table.outermost(any, anything);
+        let any = table.outermost(any, IdSet::full(table.vocabulary.len()));
         let mut found = None;
         for group in attempts.chunk_by(|one, other| one.start == other.start).take(LOOKED_AT) {
-            let is_prose =
-                |id: &u32, chart: &Chart| table.kinds[chart.node(*id).kind()] == PhraseKind::Root(tag::UNKNOWN);
             let readings = self.chart.readings(&any, group[0].start);
-            let longest =
-                readings.iter().rev().max_by_key(|id| (self.chart.node(**id).places().end, !is_prose(id, &self.chart)));
+            // Any word reads as an unknown type, so another reading is preferred.
+            let merit =
+                |id: &&_| (self.chart.node(**id).end, self.chart.kind_of(**id) != PhraseKind::Root(tag::UNKNOWN));
+            let longest = readings.iter().rev().max_by_key(merit);
             let Some(node) = longest.map(|&id| self.chart.node(id)).filter(|node| !node.places().is_empty()) else {
                 continue;
             };
             let is_whole = node.places().end > self.place
                 || (node.places().end == self.place && !group.iter().any(|member| member.fits));
-            let fits = group.iter().any(|member| member.context.target.wanted.kinds.contains(node.kind()));
+            let fits = group.iter().any(|member| member.context.target.wanted.kinds.contains(node.kind));
             let Some(sort) = group.iter().rev().find_map(|member| member.context.target.wanted.sort) else { continue };
             // The name in `fun x y` was a name. It is the rest of the form that is missing.
             let has_its_name = reader.signature.sorts[sort].is_names() && group.iter().any(|member| member.fits);
@@ -90,7 +84,7 @@ impl ParseFailure<'_> {
             let message = format!(
                 "{} is needed here, but this is {}",
                 reader.signature.sorts[sort].one(),
-                reader.describe(table.kinds[node.kind()])
+                reader.describe(table.kinds[node.kind])
             );
             // A name that starts a form, as `x` starts `x := 1`, lacks the rest of that form.
             let error = reader.error(span, message);

@@ -1,11 +1,10 @@
 //! A table that is being made: its kinds, its holes and its signs.
 
-use fixedbitset::FixedBitSet;
 use oxc_index::IndexVec;
 
 use crate::syntax::table::{
-    HoleKinds, Makes, ParseTable, PhraseKind, Production, ProductionOrigin, ProductionSymbol, SemanticAction,
-    Vocabulary,
+    HoleKinds, HoleKindsId, IdSet, Makes, ParseTable, PhraseKind, Production, ProductionOrigin, ProductionSymbol,
+    SemanticAction, Vocabulary,
 };
 use crate::syntax::{Signature, Sort, SortId};
 use crate::term::Symbol;
@@ -13,8 +12,8 @@ use crate::term::Symbol;
 pub(super) struct Tabulator<'s> {
     pub signature: &'s Signature,
     pub table: ParseTable,
-    /// For each sort, its place among the table's `wanted`.
-    pub sorts: IndexVec<SortId, usize>,
+    /// What fits a hole of each sort.
+    pub sorts: IndexVec<SortId, HoleKindsId>,
 }
 
 impl<'s> Tabulator<'s> {
@@ -24,8 +23,9 @@ impl<'s> Tabulator<'s> {
         let sugars = signature.sugars.iter().map(|sugar| &sugar.form);
         let judgments = signature.judgments.iter().filter(|judgment| !judgment.is_generated());
         let forms: Vec<_> = constructors.chain(sugars).chain(judgments.map(|judgment| &judgment.form)).collect();
-        let vocabulary = Vocabulary::of(&forms, &signature.functions.raw, &signature.unreserved, &signature.spellings);
-        let mut tabulator = Tabulator { signature, table: ParseTable::over(vocabulary), sorts: IndexVec::new() };
+        let mut tabulator = Tabulator { signature, table: ParseTable::default(), sorts: IndexVec::new() };
+        tabulator.table.vocabulary =
+            Vocabulary::of(&forms, &signature.functions.raw, &signature.unreserved, &signature.spellings);
         tabulator.list_kinds();
         tabulator.sorts = signature.sorts.indices().map(|sort| tabulator.wanting(&[sort])).collect();
         tabulator
@@ -33,7 +33,7 @@ impl<'s> Tabulator<'s> {
 
     fn list_kinds(&mut self) {
         let signature = self.signature;
-        let mut kinds: Vec<_> = signature.roots().into_iter().map(PhraseKind::Root).collect();
+        let mut kinds: IndexVec<_, _> = signature.roots().into_iter().map(PhraseKind::Root).collect();
         kinds.extend([PhraseKind::Blank, PhraseKind::Defined]);
         for (id, sort) in signature.sorts.iter_enumerated() {
             kinds.push(PhraseKind::Metavariable(id));
@@ -44,25 +44,21 @@ impl<'s> Tabulator<'s> {
         for id in signature.judgments.indices() {
             kinds.extend([PhraseKind::Judgment(id), PhraseKind::Configuration(id), PhraseKind::Arrow(id)]);
         }
-        self.table.kind_ids = kinds.iter().enumerate().map(|(id, kind)| (*kind, id)).collect();
+        self.table.kind_ids = kinds.iter_enumerated().map(|(id, kind)| (*kind, id)).collect();
         self.table.kinds = kinds;
     }
 
-    fn intern(&mut self, wanted: HoleKinds) -> usize {
-        self.table.wanted.iter().position(|known| *known == wanted).unwrap_or_else(|| {
-            self.table.wanted.push(wanted);
-            self.table.wanted.len() - 1
-        })
+    fn intern(&mut self, wanted: HoleKinds) -> HoleKindsId {
+        self.table.wanted.position(|known| *known == wanted).unwrap_or_else(|| self.table.wanted.push(wanted))
     }
 
-    pub(super) fn wanting(&mut self, sorts: &[SortId]) -> usize {
+    pub(super) fn wanting(&mut self, sorts: &[SortId]) -> HoleKindsId {
         self.intern(self.table.wanting(self.signature, sorts))
     }
 
     /// A hole for just these kinds.
     pub(super) fn only(&mut self, sort: Option<SortId>, keep: impl Fn(PhraseKind) -> bool) -> ProductionSymbol {
-        let mut kinds = self.table.no_kinds();
-        kinds.extend((0..self.table.kinds.len()).filter(|&kind| keep(self.table.kinds[kind])));
+        let kinds = self.table.kinds_where(keep);
         ProductionSymbol::Hole(self.intern(HoleKinds { kinds, loose: self.table.no_kinds(), sort }))
     }
 
@@ -84,6 +80,16 @@ impl<'s> Tabulator<'s> {
         Makes::Kind(self.table.kind(kind).unwrap_or_default())
     }
 
+    /// Adds a production that no rule file declares.
+    pub(super) fn add_shared(
+        &mut self,
+        steps: &[ProductionSymbol],
+        kind: PhraseKind,
+        action: SemanticAction,
+    ) -> &mut Production {
+        self.add(steps.into(), self.kind(kind), action, ProductionOrigin::Shared)
+    }
+
     pub(super) fn add(
         &mut self,
         steps: Vec<ProductionSymbol>,
@@ -91,11 +97,9 @@ impl<'s> Tabulator<'s> {
         action: SemanticAction,
         origin: ProductionOrigin,
     ) -> &mut Production {
-        let none = FixedBitSet::new();
-        let id = self.table.productions.len();
         // A production that takes no word of its own must cost something, or it could be used without end.
-        let takes_word = steps.len() > 1 || steps.iter().any(|step| matches!(step, ProductionSymbol::Terminal(_)));
-        self.table.productions.push(Production {
+        let takes_word = steps.len() > 1 || steps.iter().any(|step| step.terminal().is_some());
+        let id = self.table.productions.push(Production {
             steps,
             makes,
             action,
@@ -104,9 +108,9 @@ impl<'s> Tabulator<'s> {
             cost: u32::from(!takes_word),
             written: String::new(),
             shape: String::new(),
-            heads: none.clone(),
-            tails: none.clone(),
-            continues: none,
+            heads: IdSet::default(),
+            tails: IdSet::default(),
+            continues: IdSet::default(),
             longer: Vec::new(),
         });
         &mut self.table.productions[id]

@@ -23,13 +23,8 @@ impl Tabulator<'_> {
         for (id, function) in signature.functions.iter_enumerated() {
             let parts = [Term::integer(id.index() as i64)].into_iter().chain(function.form.holes().map(by_path));
             let makes = self.kind(PhraseKind::Metavariable(function.result));
-            self.add_form(
-                &function.form,
-                makes,
-                Term::new(tag::CALL, parts.collect()),
-                by_path,
-                ProductionOrigin::InRules,
-            );
+            let call = Term::new(tag::CALL, parts.collect());
+            self.add_form(&function.form, makes, call, by_path, ProductionOrigin::InRules);
         }
     }
 
@@ -79,19 +74,20 @@ impl Tabulator<'_> {
         let Constructor { tag, form, .. } = constructor;
         let makes = self.kind(PhraseKind::Root(*tag));
         let pattern = placed(&constructor.schema, &mut Vec::new());
-        self.table.printed.insert((*tag, None), self.table.productions.len());
+        self.table.printed.insert((*tag, None), self.table.productions.next_idx());
         let general = self.add_form(form, makes, pattern.clone(), by_path, ProductionOrigin::Declared).clone();
         if *tag == tag::EMPTY {
             // Where braces are the language's own, `{}` may be an element.
             let has_braces = self.table.vocabulary.declared("{").is_some();
             let sign = self.sign(if has_braces { &["∅", "Ø"] } else { &["∅", "Ø", "{}"] });
-            self.add(vec![sign], makes, general.action.clone(), ProductionOrigin::Shared).cost = 1;
+            self.add_shared(&[sign], PhraseKind::Root(*tag), general.action.clone()).cost = 1;
         }
         if let Some(Operators { argument, levels }) = &constructor.operators {
             self.operators(constructor, general, *argument, levels);
         }
         // `{}` is the first of `{l1 = M1, …, ln = Mn}` and `{M1, …, Mn}`.
-        let is_sequence = |constructor: &Constructor| matches!(&constructor.arguments[..], [only] if self.signature.sorts[only.sort].sequence.is_some());
+        let is_sequence =
+            |other: &Constructor| matches!(&other.arguments[..], [only] if self.signature.is_sequence(only.sort));
         let earlier = self.signature.constructors_of(constructor.sort).take_while(|other| other.tag != constructor.tag);
         if is_sequence(constructor)
             && earlier.filter(|other| is_sequence(other)).any(|other| other.form.terminals().eq(form.terminals()))
@@ -102,7 +98,7 @@ impl Tabulator<'_> {
         if let Some((parts, list)) = constructor.alone(self.signature) {
             let alone = pattern.replaced(&list.path, Term::constant(tag::EMPTY));
             self.add_form(&form.with_parts(parts), makes, alone, by_path, ProductionOrigin::Shared).level = None;
-            if self.signature.sorts[constructor.sort].sequence.is_some() {
+            if self.signature.is_sequence(constructor.sort) {
                 self.dots(constructor, parts.len(), makes);
             }
         }
@@ -111,24 +107,15 @@ impl Tabulator<'_> {
     /// `…` as a link of a sequence, with the separator that follows the parts of an element.
     fn dots(&mut self, link: &Constructor, element: usize, makes: Makes) {
         let mut steps = vec![self.sign(&["…", "...", "⋯"])];
-        steps.extend(
-            link.form.parts[element..link.form.parts.len() - 1].iter().map(|part| self.step(part)).collect::<Vec<_>>(),
-        );
+        steps.extend(link.form.parts[element..link.form.parts.len() - 1].iter().map(|part| self.step(part)));
         steps.push(self.only(Some(link.sort), |kind| kind == PhraseKind::Root(link.tag)));
         let rest = Term::metavariable("rest");
-        self.add(
-            steps,
-            makes,
-            SemanticAction::Fill { pattern: Term::of(tag::DOTS, [rest.clone()]), holes: vec![rest] },
-            ProductionOrigin::Dots,
-        );
-        self.table.links.grow(self.table.kinds.len());
-        self.table.links.extend(
-            [link.tag, tag::EMPTY]
-                .into_iter()
-                .filter_map(|root| self.table.kind_ids.get(&PhraseKind::Root(root)))
-                .copied(),
-        );
+        let action = SemanticAction::Fill { pattern: Term::of(tag::DOTS, [rest.clone()]), holes: vec![rest] };
+        self.add(steps, makes, action, ProductionOrigin::Dots);
+        let links = self
+            .table
+            .kinds_where(|kind| matches!(kind, PhraseKind::Root(root) if root == link.tag || root == tag::EMPTY));
+        self.table.links.union_with(&links);
     }
 
     /// Divides the production of `e op e`, which has just been added, into one for each operator and one for `op` itself.
@@ -143,10 +130,8 @@ impl Tabulator<'_> {
         let Some(at) = constructor.form.parts.iter().position(is_operator) else { return };
         let sort = constructor.arguments[argument].sort;
         let sorts = &self.signature.sorts;
-        let any = self.only(
-            Some(sort),
-            |kind| matches!(kind, PhraseKind::Metavariable(category) if sorts[category].overlaps(&sorts[sort])),
-        );
+        let is_alike = |kind| matches!(kind, PhraseKind::Metavariable(other) if sorts[other].overlaps(&sorts[sort]));
+        let any = self.only(Some(sort), is_alike);
         if let Some(production) = self.table.productions.last_mut() {
             production.steps[at] = any;
             production.level = production.level.map(|level| Precedence { associativity: Associativity::None, ..level });
@@ -154,8 +139,7 @@ impl Tabulator<'_> {
         for &(operator, level) in levels {
             let mut production = Production { level: Some(level), ..general.clone() };
             production.steps[at] = self.only(Some(sort), |kind| kind == PhraseKind::Root(operator));
-            self.table.printed.insert((constructor.tag, Some(operator)), self.table.productions.len());
-            self.table.productions.push(production);
+            self.table.printed.insert((constructor.tag, Some(operator)), self.table.productions.push(production));
         }
     }
 
@@ -176,7 +160,7 @@ impl Tabulator<'_> {
         else {
             return;
         };
-        let first = self.table.productions.len();
+        let first = self.table.productions.next_idx();
         self.add_slots(judgment, parts, PhraseKind::Configuration(id), (0..judgment.inputs).collect(), origin);
         // A run may arrive at what it cannot start from, such as an error.
         for (at, part) in parts.iter().enumerate() {
@@ -193,13 +177,8 @@ impl Tabulator<'_> {
         let mut parts = [judgment.configuration().unwrap_or_default(), arrow].concat();
         if parts.len() + 1 < judgment.form.parts.len() {
             parts.push(FormPart { piece: FormSymbol::Terminal("?".into()), is_spaced: true });
-            self.add_slots(
-                judgment,
-                &parts,
-                PhraseKind::Judgment(id),
-                (0..judgment.slots.len()).collect(),
-                ProductionOrigin::Question,
-            );
+            let slots = (0..judgment.slots.len()).collect();
+            self.add_slots(judgment, &parts, PhraseKind::Judgment(id), slots, ProductionOrigin::Question);
         }
     }
 

@@ -1,4 +1,4 @@
-//! From a signature to its table.
+//! From a signature to its parse table.
 
 mod builder;
 mod declared;

@@ -2,9 +2,8 @@
 
 use super::builder::Tabulator;
 use crate::syntax::lex::scan;
-use crate::syntax::table::{
-    Makes, POSTFIX, PREFIX, PhraseKind, ProductionOrigin, ProductionSymbol, SemanticAction, WITH_BAR, WITH_SLASH,
-};
+use crate::syntax::table::ProductionSymbol::{Hole, Inner};
+use crate::syntax::table::{Makes, PhraseKind, ProductionOrigin, ProductionSymbol, SemanticAction, UpdateNotation};
 use crate::syntax::{Associativity, Constructor, MapSort, OPERATORS, Precedence, Sort, SortId};
 use crate::term::{Symbol, Term, tag};
 
@@ -26,15 +25,15 @@ const MAPS_TO: [&str; 7] = ["↦", "|->", "->", "→", ":=", ":", "="];
 impl Tabulator<'_> {
     pub(super) fn shared_forms(&mut self) {
         let signature = self.signature;
-        let parentheses = [self.sign(&["("]), ProductionSymbol::Inner, self.sign(&[")"])];
+        let parentheses = [self.sign(&["("]), Inner, self.sign(&[")"])];
         // In a Lisp, `(f)` is a call with no arguments.
         let is_call = |constructor: &Constructor| {
             constructor.form.terminals().eq(["(", ")"])
                 && constructor.form.holes().any(|hole| is_spaced_sequence(&signature.sorts[hole.sort]))
         };
         let cost = if signature.constructors.iter().any(is_call) { 3 } else { 0 };
-        self.add(parentheses.into(), Makes::Like(0), filling(1, |holes| holes[0].clone()), ProductionOrigin::Group)
-            .cost = cost;
+        let action = filling(1, |holes| holes[0].clone());
+        self.add(parentheses.into(), Makes::Like(0), action, ProductionOrigin::Group).cost = cost;
         for &length in &signature.tuples {
             self.tuple(length);
         }
@@ -50,13 +49,10 @@ impl Tabulator<'_> {
         for space in &signature.name_spaces {
             self.substitutions(space.tag);
         }
-        if let Some(numbers) =
-            signature.sort_admitting(tag::INT).filter(|_| signature.sort_admitting(tag::READ).is_some())
-        {
+        if let Some(numbers) = signature.sort_admitting(tag::INT).filter(|_| signature.has_root(tag::READ)) {
             for (direction, sign) in [(tag::READ, "?"), (tag::WRITE, "!")] {
-                let steps = vec![ProductionSymbol::Hole(self.sorts[numbers]), self.sign(&[sign])];
-                let action = filling(1, |holes| Term::new(direction, holes.into()));
-                self.add(steps, self.kind(PhraseKind::Root(direction)), action, ProductionOrigin::Shared);
+                let steps = [Hole(self.sorts[numbers]), self.sign(&[sign])];
+                self.add_shared(&steps, PhraseKind::Root(direction), with_root(direction, 1));
             }
         }
     }
@@ -66,21 +62,13 @@ impl Tabulator<'_> {
         let signature = self.signature;
         if signature.sort_admitting(tag::PLACE) == Some(sort) {
             let hole = self.sign(&["□", "[]"]);
-            self.add(
-                vec![hole],
-                self.kind(PhraseKind::Root(tag::PLACE)),
-                filling(0, |_| Term::constant(tag::PLACE)),
-                ProductionOrigin::Shared,
-            );
+            self.add_shared(&[hole], PhraseKind::Root(tag::PLACE), filling(0, |_| Term::constant(tag::PLACE)));
         }
         let whole = signature.constructors_of(sort).next().map_or(sort, |constructor| constructor.sort);
         let context = self.only(Some(sort), |kind| kind == PhraseKind::Metavariable(sort));
-        let any = ProductionSymbol::Hole(
-            self.wanting(&[whole].into_iter().chain(signature.sorts.indices()).collect::<Vec<_>>()),
-        );
+        let any = Hole(self.wanting(&[whole].into_iter().chain(signature.sorts.indices()).collect::<Vec<_>>()));
         let steps = vec![context, self.sign(&["["]), any, self.sign(&["]"])];
-        let action = filling(2, |holes| Term::new(tag::PLUG, holes.into()));
-        self.add(steps, self.kind(PhraseKind::Metavariable(whole)), action, ProductionOrigin::InRules);
+        self.add(steps, self.kind(PhraseKind::Metavariable(whole)), with_root(tag::PLUG, 2), ProductionOrigin::InRules);
     }
 
     /// It costs more than a declared form, so `n1 + n2` is a term wherever it can be one.
@@ -104,14 +92,13 @@ impl Tabulator<'_> {
     }
 
     fn tuple(&mut self, length: usize) {
-        let any = ProductionSymbol::Hole(self.wanting(&self.signature.sorts.indices().collect::<Vec<_>>()));
+        let any = Hole(self.wanting(&self.signature.sorts.indices().collect::<Vec<_>>()));
         let mut steps = vec![self.sign(&["("]), any];
         for _ in 1..length {
             steps.extend([self.sign(&[","]), any]);
         }
         steps.push(self.sign(&[")"]));
-        let action = filling(length, |holes| Term::new(tag::TUPLE, holes.into()));
-        self.add(steps, self.kind(PhraseKind::Root(tag::TUPLE)), action, ProductionOrigin::Shared);
+        self.add_shared(&steps, PhraseKind::Root(tag::TUPLE), with_root(tag::TUPLE, length));
     }
 
     /// `∅`, `{x ↦ 1}`, `x:σ, y:τ`, `Γ, x:σ`, `[σ | x : n]`, `σ[x ↦ n]`, `σ[n/x]`, `[x ↦ n]σ` and `σ(x)`.
@@ -125,55 +112,38 @@ impl Tabulator<'_> {
             self.only(sorts.position(|other| other.admits(map_sort.keys)), |kind| kind == PhraseKind::Bindings(sort));
         let [comma, bar, open, close, left, right] = [",", "|", "{", "}", "[", "]"].map(|sign| self.sign(&[sign]));
         let maps_to = self.sign(&[&[map_sort.sign.trim()], &MAPS_TO[..]].concat());
-        let binding = [self.name(map_sort.keys), maps_to, ProductionSymbol::Hole(self.sorts[map_sort.values])];
+        let binding = [self.name(map_sort.keys), maps_to, Hole(self.sorts[map_sort.values])];
         let nothing = self.sign(&["∅", "Ø"]);
 
-        let makes = self.kind(PhraseKind::Bindings(sort));
-        self.add(binding.into(), makes, SemanticAction::Bindings, ProductionOrigin::Shared);
-        self.add(
-            [&[bindings, comma], &binding[..]].concat(),
-            makes,
-            SemanticAction::Bindings,
-            ProductionOrigin::Shared,
-        );
+        self.add_shared(&binding, PhraseKind::Bindings(sort), SemanticAction::Bindings);
+        let longer = [&[bindings, comma], &binding[..]].concat();
+        self.add_shared(&longer, PhraseKind::Bindings(sort), SemanticAction::Bindings);
 
-        let extension = SemanticAction::Map(tag::EXTEND);
-        for steps in [vec![], vec![bindings], vec![map, comma, bindings]] {
-            let braced = [&[open], &steps[..], &[close]].concat();
-            self.add(braced, self.kind(PhraseKind::Map(sort)), extension.clone(), ProductionOrigin::Shared);
-            self.add(steps, self.kind(PhraseKind::BareMap(sort)), extension.clone(), ProductionOrigin::Shared).cost = 1;
+        for steps in [&[][..], &[bindings], &[map, comma, bindings]] {
+            let braced = [&[open], steps, &[close]].concat();
+            self.add_shared(&braced, PhraseKind::Map(sort), SemanticAction::Map(tag::EXTEND));
+            self.add_shared(steps, PhraseKind::BareMap(sort), SemanticAction::Map(tag::EXTEND)).cost = 1;
         }
-        let makes = self.kind(PhraseKind::Map(sort));
-        for steps in [vec![nothing], vec![left, right], vec![left, bindings, right]] {
-            self.add(steps, makes, extension.clone(), ProductionOrigin::Shared).cost = 1;
+        for steps in [&[nothing][..], &[left, right], &[left, bindings, right]] {
+            self.add_shared(steps, PhraseKind::Map(sort), SemanticAction::Map(tag::EXTEND)).cost = 1;
         }
-        self.add(
-            vec![left, map, bar, bindings, right],
-            makes,
-            SemanticAction::Map(tag::UPDATE),
-            ProductionOrigin::Update(WITH_BAR),
-        );
-        self.add(
-            vec![map, left, bindings, right],
-            makes,
-            SemanticAction::Map(tag::UPDATE),
-            ProductionOrigin::Update(POSTFIX),
-        );
 
         let [slash, opening, closing] = ["/", "(", ")"].map(|sign| self.sign(&[sign]));
         let [name, _, value] = binding;
-        let action = filling(3, |holes| Term::of(tag::UPDATE, [0, 2, 1].map(|hole| holes[hole].clone())));
-        self.add(vec![map, left, value, slash, name, right], makes, action, ProductionOrigin::Update(WITH_SLASH));
-        let action = filling(3, |holes| Term::of(tag::UPDATE, [2, 0, 1].map(|hole| holes[hole].clone())));
-        self.add(vec![left, name, maps_to, value, right, map], makes, action, ProductionOrigin::Update(PREFIX)).level =
-            Some(Precedence::TIGHTEST);
-        let action = filling(2, |holes| Term::new(tag::LOOKUP, holes.into()));
-        self.add(
-            vec![map, opening, name, closing],
-            self.kind(PhraseKind::Metavariable(map_sort.values)),
-            action,
-            ProductionOrigin::InRules,
-        );
+        let update =
+            |order: [usize; 3]| filling(3, |holes| Term::of(tag::UPDATE, order.map(|hole| holes[hole].clone())));
+        for (notation, steps, action) in [
+            (UpdateNotation::Bar, vec![left, map, bar, bindings, right], SemanticAction::Map(tag::UPDATE)),
+            (UpdateNotation::Postfix, vec![map, left, bindings, right], SemanticAction::Map(tag::UPDATE)),
+            (UpdateNotation::Slash, vec![map, left, value, slash, name, right], update([0, 2, 1])),
+            (UpdateNotation::Prefix, vec![left, name, maps_to, value, right, map], update([2, 0, 1])),
+        ] {
+            let production =
+                self.add(steps, self.kind(PhraseKind::Map(sort)), action, ProductionOrigin::Update(notation));
+            production.level = (notation == UpdateNotation::Prefix).then_some(Precedence::TIGHTEST);
+        }
+        let makes = self.kind(PhraseKind::Metavariable(map_sort.values));
+        self.add(vec![map, opening, name, closing], makes, with_root(tag::LOOKUP, 2), ProductionOrigin::InRules);
     }
 
     /// `e{x1 := v1, …, xn := vn}`, from the steps and the holes of the same way to substitute for one.
@@ -193,7 +163,7 @@ impl Tabulator<'_> {
     fn substitutions(&mut self, space: Symbol) {
         let sorts = &self.signature.sorts;
         let holding: Vec<_> = sorts.indices().rev().filter(|&sort| sorts[sort].admits(space)).collect();
-        let argument = ProductionSymbol::Hole(self.wanting(&holding));
+        let argument = Hole(self.wanting(&holding));
         let [body, variable, value] = ["e", "x", "v"].map(Term::metavariable);
         let pattern = Term::of(tag::SUBST, [Term::scope(variable, body), value]);
         for (index, words) in SUBSTITUTIONS.into_iter().enumerate() {
@@ -202,7 +172,7 @@ impl Tabulator<'_> {
             for word in words.iter().map(|word| word.trim()) {
                 holes.extend(scan::is_word(word).then(|| Term::metavariable(word)));
                 steps.push(match word {
-                    "e" => ProductionSymbol::Inner,
+                    "e" => Inner,
                     "x" => self.name(space),
                     "v" => argument,
                     "↦" => self.sign(&["↦", "|->"]),
@@ -214,12 +184,8 @@ impl Tabulator<'_> {
                 self.substitution_of_several(&steps, &holes, is_postfix);
             }
             let action = SemanticAction::Fill { pattern: pattern.clone(), holes };
-            let production = self.add(
-                steps,
-                Makes::Like(if is_postfix { 0 } else { 2 }),
-                action,
-                ProductionOrigin::Substitution(index),
-            );
+            let makes = Makes::Like(if is_postfix { 0 } else { 2 });
+            let production = self.add(steps, makes, action, ProductionOrigin::Substitution(index));
             production.level = Some(Precedence::TIGHTEST);
             production.cost = if is_postfix { 1 } else { 2 };
             production.written = words.concat();
@@ -230,6 +196,11 @@ impl Tabulator<'_> {
 
 fn is_spaced_sequence(sort: &Sort) -> bool {
     sort.sequence.is_some() && !sort.has_separator
+}
+
+/// The action that makes the terms of some holes the children of a root.
+fn with_root(root: Symbol, holes: usize) -> SemanticAction {
+    filling(holes, |holes| Term::new(root, holes.into()))
 }
 
 /// The action that puts some holes into the pattern that is made of them.

@@ -17,30 +17,28 @@ impl ParseTable {
         let slots = signature.judgments.iter().flat_map(|judgment| judgment.slots.iter().copied());
         let held: Vec<_> =
             arguments.chain(slots).map(|sort| &signature.sorts[sort]).filter(|sort| sort.is_contexts()).collect();
-        let mut wanted = HoleKinds { kinds: self.no_kinds(), loose: self.no_kinds(), sort: sorts.first().copied() };
         let any = |test: &dyn Fn(&Sort) -> bool| sorts.iter().any(|&sort| test(&signature.sorts[sort]));
-        for (id, kind) in self.kinds.iter().enumerate() {
-            let fits = match *kind {
-                PhraseKind::Root(tag::PLACE) => {
-                    any(&|sort| sort.is_contexts() || held.iter().any(|element| element.overlaps(sort)))
-                }
-                PhraseKind::Root(root) => root != tag::MAP && any(&|sort| sort.admits(root)),
-                PhraseKind::Map(map) => any(&|sort| sort.maps.contains(&map)),
-                PhraseKind::BareMap(map) => sorts == [map],
-                PhraseKind::Blank => true,
-                PhraseKind::Defined => any(&|sort| {
-                    !sort.admits(tag::NAME) && subjects.iter().any(|&subject| signature.sorts[subject].overlaps(sort))
-                }),
-                PhraseKind::Metavariable(id_of_sort) => {
-                    let category = &signature.sorts[id_of_sort];
-                    wanted.loose.set(id, !any(&|sort| sort.covers(category)));
-                    any(&|sort| sort.overlaps(category) || sort.covers(category))
-                        && (category.map.is_none() || any(&|sort| sort.covers(category)))
-                }
-                _ => false,
-            };
-            wanted.kinds.set(id, fits);
-        }
+        let kinds = self.kinds_where(|kind| match kind {
+            PhraseKind::Root(tag::PLACE) => {
+                any(&|sort| sort.is_contexts() || held.iter().any(|element| element.overlaps(sort)))
+            }
+            PhraseKind::Root(root) => root != tag::MAP && any(&|sort| sort.admits(root)),
+            PhraseKind::Map(map) => any(&|sort| sort.maps.contains(&map)),
+            PhraseKind::BareMap(map) => sorts == [map],
+            PhraseKind::Blank => true,
+            PhraseKind::Defined => any(&|sort| {
+                !sort.admits(tag::NAME) && subjects.iter().any(|&subject| signature.sorts[subject].overlaps(sort))
+            }),
+            PhraseKind::Metavariable(category) => {
+                let category = &signature.sorts[category];
+                any(&|sort| sort.covers(category) || (category.map.is_none() && sort.overlaps(category)))
+            }
+            _ => false,
+        });
+        let is_covered = |category: SortId| any(&|sort| sort.covers(&signature.sorts[category]));
+        let loose =
+            self.kinds_where(|kind| matches!(kind, PhraseKind::Metavariable(category) if !is_covered(category)));
+        let wanted = HoleKinds { kinds, loose, sort: sorts.first().copied() };
         self.by_sorts.borrow_mut().insert(sorts.into(), wanted.clone());
         wanted
     }
