@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::legend::{Legend, LegendEntry};
 use crate::render::layout::Page;
 use crate::render::layout::terms::{VALUE_BYTES, state_with};
-use crate::syntax::{Abbreviate, Judgment, Mark, PrintOptions, Printer, Role, Text, ascii, subscript};
+use crate::syntax::{Abbreviate, Judgment, Mark, PrintOptions, Printer, Role, Text, UpdateNotation, ascii, subscript};
 use crate::term::{Symbol, Term, tag};
 
 #[derive(Clone)]
@@ -195,7 +195,7 @@ impl Naming<'_> {
             partly(printer, value, known.and_then(|known| known.get(key).cloned()))
         };
         let key = Text::new(key.text(), Role::Variable);
-        if is_state && printer.signature.habits.get().update != Some(0) {
+        if is_state && printer.signature.habits.get().update != Some(UpdateNotation::Bar) {
             let changed = key.and(" ↦ ", Role::Plain).then(&value).marked(Mark::Contractum);
             base.and("[", Role::Plain).then(&changed).and("]", Role::Plain)
         } else if is_state {
