@@ -2,7 +2,7 @@
 
 use crate::limits::{CHURCH_NUMERAL, grouped};
 use crate::syntax::{DialectHooks, Error, Reader, ReadingHooks, Result, Word, WordClass, spells_lambda};
-use crate::term::{Symbol, Term, tag};
+use crate::term::{Symbol, Term};
 
 pub const HOOKS: DialectHooks = DialectHooks {
     name: "lambda",
@@ -23,7 +23,7 @@ pub fn one_binding_each(words: Vec<Word>) -> Vec<Word> {
     let mut depth = 0;
     let mut words = words.into_iter().peekable();
     while let Some(word) = words.next() {
-        depth += i32::from(word.is_opener()) - i32::from(word.is_closer());
+        depth += word.nesting();
         let is_awaited = waiting.last() == Some(&depth);
         match word.text {
             "let" => waiting.push(depth),
@@ -49,24 +49,20 @@ pub fn one_binder_each<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Vec<Word<'a
     let mut place = 0;
     while let Some(word) = words.get(place) {
         let is_wedge = word.text == "\\" && place > 0 && words[place - 1].text == "/";
-        match binders(reader, &words[place + 1..], is_lambda(reader, word) && !is_wedge) {
-            Some((binders, length)) => {
-                for (index, binder) in binders.into_iter().enumerate() {
-                    changed.push(if index == 0 { word.clone() } else { Word::added(word.text, binder[0].span.start) });
-                    changed.extend_from_slice(binder);
-                    let end = binder[binder.len() - 1].span.end;
-                    changed.push(Word {
-                        span: end..end + usize::from(reader.text[end..].starts_with('.')),
-                        ..Word::added(".", end)
-                    });
-                }
-                place += 1 + length;
-            }
-            None => {
-                changed.push(word.clone());
-                place += 1;
-            }
+        place += 1;
+        changed.push(word.clone());
+        let starts_binders = is_lambda(reader, word) && !is_wedge;
+        let Some((binders, length)) = starts_binders.then(|| binders(reader, &words[place..])).flatten() else {
+            continue;
+        };
+        for (index, binder) in binders.into_iter().enumerate() {
+            changed.extend((index > 0).then(|| Word::added(word.text, binder[0].span.start)));
+            changed.extend_from_slice(binder);
+            let end = binder[binder.len() - 1].span.end;
+            let span = end..end + usize::from(reader.text[end..].starts_with('.'));
+            changed.push(Word { span, ..Word::added(".", end) });
         }
+        place += length;
     }
     changed
 }
@@ -84,10 +80,10 @@ fn starts_named_symbol(reader: &Reader, word: &Word) -> bool {
 }
 
 /// The binders after a λ, each with any annotation, and how many words they and their dot take.
-fn binders<'w, 'a>(reader: &Reader, words: &'w [Word<'a>], is_wanted: bool) -> Option<(Vec<&'w [Word<'a>]>, usize)> {
+fn binders<'w, 'a>(reader: &Reader, words: &'w [Word<'a>]) -> Option<(Vec<&'w [Word<'a>]>, usize)> {
     let mut binders = Vec::new();
     let mut place = 0;
-    while is_wanted && let Some(word) = words.get(place) {
+    while let Some(word) = words.get(place) {
         let next = words.get(place + 1).map_or("", |next| next.text);
         let dot = match (word.text, next) {
             ("." | "→", _) => Some(1),
@@ -143,7 +139,7 @@ fn constructors() -> [Symbol; 2] {
 fn church_numerals<'a>(reader: &Reader<'a>, mut words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     let signature = reader.signature;
     let [lambda, application] = constructors();
-    let has_numbers = [tag::INT, tag::ZERO].into_iter().any(|root| signature.has_root(root));
+    let has_numbers = signature.has_numbers();
     let is_numeral =
         |word: &&mut Word| word.text.bytes().all(|byte| byte.is_ascii_digit()) && !signature.has_terminal(word.text);
     for word in words.iter_mut().filter(|_| !has_numbers).filter(is_numeral) {

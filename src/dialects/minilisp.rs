@@ -10,8 +10,6 @@ pub const HOOKS: DialectHooks = DialectHooks {
     ..DialectHooks::NONE
 };
 
-const OPERATOR_FIRST: &str = "the operator comes first, as in `(+ 1 2)`";
-
 /// `;`, or a `#` that starts no constant such as `#t`.
 fn comment_opener(text: &str, _starts_line: bool) -> Option<&'static str> {
     match text.strip_prefix('#') {
@@ -58,8 +56,7 @@ fn join_hyphens<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Vec<Word<'a>> 
             && (name.touches(hyphen) && hyphen.touches(&word))
             && !(reader.signature.has_terminal(name.text) && word.class == WordClass::Number)
         {
-            name.span.end = word.span.end;
-            name.text = &reader.text[name.span.clone()];
+            name.extend_to(&word, reader.text);
             joined.pop();
         } else {
             joined.push(word);
@@ -72,13 +69,10 @@ fn join_hyphens<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Vec<Word<'a>> 
 fn join_signs<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     let mut joined: Vec<Word> = Vec::with_capacity(words.len());
     for word in words {
-        match joined
-            .last_mut()
-            .filter(|sign| sign.text == "-" && sign.touches(&word) && word.class == WordClass::Number)
-        {
+        let is_its_sign = |sign: &&mut Word| sign.text == "-" && sign.touches(&word) && word.class == WordClass::Number;
+        match joined.last_mut().filter(is_its_sign) {
             Some(sign) => {
-                sign.span.end = word.span.end;
-                sign.text = &reader.text[sign.span.clone()];
+                sign.extend_to(&word, reader.text);
                 sign.class = WordClass::Term(reader.integer(sign.span.clone())?);
             }
             None => joined.push(word),
@@ -91,29 +85,25 @@ fn explain(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
     let word = words.get(place)?;
     let before = |distance: usize| place.checked_sub(distance).map(|place| &words[place]);
     let is_operator = |word: &Word| !matches!(word.text, "(" | ")") && reader.signature.has_terminal(word.text);
+    let no_operator = |found: &Word| {
+        let message = format!("an operator is missing after `(`; found `{}`", found.text);
+        reader.error(found.span.clone(), message).help("the operator comes first, as in `(+ 1 2)`")
+    };
     if let (Some(open), Some(first)) = (before(2), before(1))
         && open.text == "("
         && matches!(first.class, WordClass::Number | WordClass::Term(_))
         && before(3).is_none_or(|name| !name.touches(open) || name.class != WordClass::Word)
     {
-        let error =
-            reader.error(first.span.clone(), format!("an operator is missing after `(`; found `{}`", first.text));
-        return Some(error.help(OPERATOR_FIRST));
-    }
-    if word.text == ")" && before(1).is_some_and(|open| open.text == "(") {
-        let error = reader.error(word.span.clone(), "an operator is missing after `(`; found `)`");
-        return Some(error.help(OPERATOR_FIRST));
-    }
-    if let Some(error) = one_too_many(reader, words, place) {
+        return Some(no_operator(first));
+    } else if word.text == ")" && before(1).is_some_and(|open| open.text == "(") {
+        return Some(no_operator(word));
+    } else if let Some(error) = one_too_many(reader, words, place) {
         return Some(error);
     }
     let is_bare = word.class == WordClass::Word && is_operator(word) && before(1).is_none_or(|open| open.text != "(");
     let message = format!("`{}` needs parentheses, as in `(add1 2)` or `Add1(Num(2))`", word.text);
-    let is_constant = reader
-        .signature
-        .constructors
-        .iter()
-        .any(|constructor| constructor.form.parts.len() == 1 && constructor.form.terminals().eq([word.text]));
+    let mut forms = reader.signature.constructors.iter().map(|constructor| &constructor.form);
+    let is_constant = forms.any(|form| form.parts.len() == 1 && form.terminals().eq([word.text]));
     (is_bare && !is_constant && word.text.starts_with(char::is_lowercase))
         .then(|| reader.error(word.span.clone(), message))
 }

@@ -33,9 +33,8 @@ fn join_subscripts<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Vec<Word<'a
         };
         match joined.last_mut().filter(takes_it) {
             Some(name) => {
-                depth += i32::from(word.is_opener()) - i32::from(word.is_closer());
-                name.span.end = word.span.end;
-                name.text = &reader.text[name.span.clone()];
+                depth += word.nesting();
+                name.extend_to(&word, reader.text);
             }
             None => joined.push(word),
         }
@@ -152,12 +151,9 @@ fn sort_binders<'a>(reader: &Reader<'a>, mut words: Vec<Word<'a>>) -> Result<Vec
         unannotated = unannotated.or((!is_type).then(|| binder.clone()));
     }
     // Unification could make the missing type a variable that is not in scope there.
-    match unannotated.filter(|_| binds_a_type) {
-        Some(binder) => Err(reader
-            .error(binder.span, format!("`{}` needs its type, since this term abstracts over types", binder.text))
-            .help(format!("write `λ{}:σ.`; the name of a type variable starts with a capital", binder.text))),
-        None => Ok(words),
-    }
+    let Some(Word { span, text, .. }) = unannotated.filter(|_| binds_a_type) else { return Ok(words) };
+    let error = reader.error(span, format!("`{text}` needs its type, since this term abstracts over types"));
+    Err(error.help(format!("write `λ{text}:σ.`; the name of a type variable starts with a capital")))
 }
 
 /// A label that stands twice in a record, a type or a case, or a tuple or a case with nothing in it.
@@ -184,7 +180,8 @@ fn flaw(term: &Term) -> Option<String> {
 /// Why an item of a file cannot be run, if it uses a part of the book that paso lacks.
 fn refusal(reader: &Reader, span: Span) -> Option<Error> {
     let words = reader.plain_words(span).ok()?;
-    let lacks = |terminals: [&str; 2]| !terminals.iter().any(|text| reader.signature.has_terminal(text));
+    let lacks = |text: &str| !reader.signature.has_terminal(text);
+    let is_lacking_type = |text: &str| matches!(text, "Source" | "Sink") && lacks(text);
     let is_named = |word: &Word| {
         let binds = |pair: &[Word]| (is_lambda(reader, &pair[0]) || pair[0].text == "let") && pair[1].text == word.text;
         reader.is_defined(word.text) || words.windows(2).any(binds)
@@ -195,10 +192,10 @@ fn refusal(reader: &Reader, span: Span) -> Option<Error> {
             [whole, dot, fraction, ..] if !is_projected && is_float(whole, dot, fraction) => {
                 (whole.span.start..fraction.span.end, "floats")
             }
-            [word, ..] if word.text == "timesfloat" && lacks([word.text; 2]) && !reader.is_defined(word.text) => {
+            [word, ..] if word.text == "timesfloat" && lacks(word.text) && !reader.is_defined(word.text) => {
                 (word.span.clone(), "floats")
             }
-            [first, second, ..] if is_existential(first, second) && lacks(["Some", "∃"]) => {
+            [first, second, ..] if is_existential(first, second) && lacks("Some") && lacks("∃") => {
                 (first.span.start..second.span.end, "existential types")
             }
             [opener, name, less, rest @ ..]
@@ -206,18 +203,13 @@ fn refusal(reader: &Reader, span: Span) -> Option<Error> {
             {
                 (opener.span.start..less.span.end, "bounded quantification")
             }
-            [word, name, dot, ..] if word.text == "Rec" && is_type(name) && dot.text == "." && lacks(["Rec"; 2]) => {
+            [word, name, dot, ..] if word.text == "Rec" && is_type(name) && dot.text == "." && lacks("Rec") => {
                 (word.span.start..dot.span.end, "recursive types")
             }
-            [word, next, ..]
-                if matches!(word.text, "Source" | "Sink")
-                    && is_type(next)
-                    && reader.redefines
-                    && lacks([word.text; 2]) =>
-            {
+            [word, next, ..] if is_lacking_type(word.text) && is_type(next) && reader.redefines => {
                 (word.span.clone(), "`Source` and `Sink` types")
             }
-            [word, ..] if word.text == "raise" && !lacks(["try"; 2]) && lacks(["raise"; 2]) && !is_named(word) => {
+            [word, ..] if word.text == "raise" && !lacks("try") && lacks("raise") && !is_named(word) => {
                 (word.span.clone(), "exceptions that carry values")
             }
             _ => return None,

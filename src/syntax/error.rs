@@ -183,15 +183,9 @@ impl Mistakes {
         }
     }
 
-    /// What was read, or else nothing, and one more mistake.
+    /// Records the error, if there is one.
     pub fn unless<T>(&mut self, read: Result<T>) -> Option<T> {
-        match read {
-            Ok(found) => Some(found),
-            Err(error) => {
-                self.add(error);
-                None
-            }
-        }
+        read.map_err(|error| self.add(error)).ok()
     }
 
     /// Whether a further one is only counted.
@@ -201,10 +195,7 @@ impl Mistakes {
 
     /// The first of them, as the error of the whole.
     pub fn into_result(self) -> Result<()> {
-        match self.sorted().into_iter().next() {
-            Some(first) => Err(first),
-            None => Ok(()),
-        }
+        self.sorted().into_iter().next().map_or(Ok(()), Err)
     }
 
     pub fn sorted(mut self) -> Vec<Error> {

@@ -1,4 +1,10 @@
 //! Text to terms and back, by one table of forms that a language's rule files declare.
+//!
+//! ```text
+//! bytes ─source─▶ text ─program─▶ items ─lex─▶ words ─parse─▶ term ─definitions─▶ unfolded term ─print─▶ text
+//! ```
+//!
+//! A `signature` holds what a language declares, and `table` holds the same as productions.
 
 mod definitions;
 mod dialect;
@@ -27,12 +33,12 @@ pub use print::{Abbreviate, PrintOptions, Printer, Region, Style};
 pub use program::{DEFINING_SIGNS, Item, Program};
 pub use reader::{Reader, ReadingMode, TermTest, TypeNames};
 pub use reading_hooks::ReadingHooks;
-pub use signature::form::{Associativity, Form, FormPart, FormSymbol, Hole, Precedence, SortId, Sugar};
+pub use signature::form::{Associativity, Form, FormPart, FormSymbol, Hole, Precedence, SortId};
 pub use signature::function::{Function, FunctionId, OPERATORS, number_of};
 pub use signature::judgment::{Claim, Judgment, JudgmentId, Purpose};
 pub use signature::sort::{Argument, Constructor, MapSort, Operators, Sort, Spread};
 pub use signature::store::Store;
-pub use signature::{NameSpace, Offer, Offers, Signature, StartGoal};
+pub use signature::{NameSpace, Offer, Offers, Signature, StartGoal, Sugar};
 pub use source::{Source, printable};
 pub use symbols::{ascii, latex_name, spells_lambda};
 pub use table::{Spelled, UpdateNotation};

@@ -54,7 +54,7 @@ pub struct Reader<'a> {
     pub type_names: TypeNames,
     /// A name may be defined again, and then has its latest meaning above.
     pub redefines: bool,
-    /// Where a definition is meant to be evaluated once, this tells those that unfolding would change.
+    /// Where definitions are meant to be evaluated once, this finds those whose value holds a cell.
     pub points_to_cell: Option<TermTest>,
     /// A `?` stands for a term that is wanted.
     pub has_blanks: bool,
@@ -62,7 +62,7 @@ pub struct Reader<'a> {
     pub calculates: bool,
     /// `ln` and `Mj` are metavariables with subscripts.
     pub has_dots: bool,
-    /// Words that stand for these terms as they are, so that a binder around one captures. A tree's legend has such.
+    /// Words that stand for these terms as they are, as in a tree's legend. A binder around one captures its variables.
     pub named: Option<&'a FxHashMap<String, Term>>,
     /// A context may name a variable twice, and the later binding shadows the earlier.
     pub shadows: bool,
@@ -72,12 +72,7 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(
-        signature: &'a Signature,
-        source: &'a Arc<Source>,
-        text: &'a str,
-        reading: ReadingMode<'a>,
-    ) -> Reader<'a> {
+    pub fn new(signature: &'a Signature, source: &'a Arc<Source>, text: &'a str, reading: ReadingMode<'a>) -> Self {
         Reader {
             signature,
             source,
@@ -169,7 +164,7 @@ impl<'a> Reader<'a> {
         matches!(self.reading, ReadingMode::Input(_))
     }
 
-    pub fn note(&self, note: Error) {
-        self.findings.add(note);
+    pub fn warn(&self, span: Span, message: impl Into<String>, help: impl Into<String>) {
+        self.findings.add(self.error(span, message).help(help).warning());
     }
 }

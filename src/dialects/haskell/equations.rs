@@ -19,14 +19,10 @@ pub struct EquationSides {
     left: Span,
     right: Span,
     /// Why it is not to be read, if it uses what paso lacks.
-    refusal: Option<Error>,
+    pub refusal: Option<Error>,
 }
 
 impl EquationSides {
-    pub fn unless(self, refusal: Option<Error>) -> EquationSides {
-        EquationSides { refusal, ..self }
-    }
-
     /// The name that it defines, if it is well formed.
     fn first_word<'t>(&self, reader: &Reader<'t>) -> &'t str {
         scan::tokens(&reader.text[self.left.clone()]).next().map_or("", |(_, word)| word)
@@ -52,11 +48,8 @@ pub fn sides(reader: &Reader, span: &Span) -> Result<Option<EquationSides>> {
         let end = if is_symbol(word) { operator_end(&words, place) } else { place + 1 };
         if word.text == "=" && end == place + 1 && depth == 0 {
             let left = scan::trim(reader.text, span.start..word.span.start);
-            return Ok(Some(EquationSides {
-                left,
-                right: scan::trim(reader.text, word.span.end..span.end),
-                refusal: None,
-            }));
+            let right = scan::trim(reader.text, word.span.end..span.end);
+            return Ok(Some(EquationSides { left, right, refusal: None }));
         }
         place = end;
     }
@@ -226,8 +219,8 @@ fn function(reader: &Reader, clauses: &[Equation]) -> Result<Term> {
     }
     let list =
         |elements: &[Term]| elements.iter().rev().fold(build("Nil", []), |rest, element| cons(element.clone(), rest));
-    let parameters: Vec<_> = (1..=arity).map(|number| Term::variable(&format!("arg{number}"))).collect();
-    let parameters: Vec<_> = parameters.into_iter().map(|parameter| unused(parameter, clauses)).collect();
+    let parameter = |number| unused(Term::variable(&format!("arg{number}")), clauses);
+    let parameters: Vec<_> = (1..=arity).map(parameter).collect();
     let call = parameters
         .iter()
         .fold(Term::variable_named(first.name), |call, parameter| build("App", [call, parameter.clone()]));

@@ -25,10 +25,13 @@ pub fn read(reader: &Reader, definitions: &mut Definitions, mistakes: &mut Mista
         }
         let mut reserved = words.iter().filter(|word| is_reserved(word.text));
         let refused = reserved.find_map(|word| refusal(reader, word.span.clone()));
-        match (equations::sides(reader, &span)?, refused) {
-            (Some(equation), refused) if !is_reserved(words[0].text) => written.push(equation.unless(refused)),
-            (_, Some(error)) => mistakes.add(error),
-            (_, None) => inputs.push(span),
+        if let Some(mut equation) = equations::sides(reader, &span)?.filter(|_| !is_reserved(words[0].text)) {
+            equation.refusal = refused;
+            written.push(equation);
+        } else if let Some(error) = refused {
+            mistakes.add(error);
+        } else {
+            inputs.push(span);
         }
     }
     equations::define(reader, definitions, &written, PROGRAM, mistakes)?;
@@ -37,7 +40,7 @@ pub fn read(reader: &Reader, definitions: &mut Definitions, mistakes: &mut Mista
     Ok(inputs.into_iter().filter_map(|span| mistakes.unless(input(&reader, definitions, span))).collect())
 }
 
-/// The words of each declaration. One starts on each line that is indented no further than the last one's first.
+/// The words of each declaration. By the offside rule, a line that is indented no further than one starts the next.
 fn declarations<'a>(reader: &Reader<'a>, file: Span) -> Result<Vec<Vec<Word<'a>>>> {
     let mut found: Vec<Vec<Word>> = Vec::new();
     let mut indent = 0;

@@ -1,4 +1,7 @@
-//! The layout rule: the braces and semicolons that the indentation of a `do` block stands for.
+//! The offside rule: the braces and semicolons that the indentation of a `do` block stands for.
+//!
+//! This is the layout algorithm of the Haskell report. Where the report closes a block on a parse error, a fixed list of
+//! words closes it here, so the parser is not consulted.
 
 use super::words::is_operator;
 use crate::syntax::{Reader, Result, Word, WordClass};
@@ -116,10 +119,8 @@ fn check_statements(reader: &Reader, words: &[Word]) -> Result<()> {
         match word.text {
             "(" | "[" | "{" => arrows.push(None),
             "<-" if !matches!(before(2), "{" | ";") => {
-                let help = "the statements of a `do` block all start in one column, or stand between `;`";
-                return Err(reader
-                    .error(word.span.clone(), "this `<-` does not start a statement of a block")
-                    .help(help));
+                let error = reader.error(word.span.clone(), "this `<-` does not start a statement of a block");
+                return Err(error.help("the statements of a `do` block all start in one column, or stand between `;`"));
             }
             "<-" | ";" => {
                 arrows.pop();

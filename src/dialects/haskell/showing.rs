@@ -51,23 +51,21 @@ pub fn is_detail(terms: &[Term]) -> bool {
     name.is_some_and(|(name, is_predefined)| is_predefined && !COMBINATORS.contains(&&*name.text()))
 }
 
-/// `circle` holds the inputs of each goal from the first that comes back, up to where it does.
-pub fn why_endless(printer: &dyn Quote, circle: &[&[Term]]) -> Option<Vec<String>> {
-    // Every circle holds a call, and that is where a student looks for it.
-    called(circle.first()?.first()?)?;
-    let parsers = circle.iter().filter_map(|inputs| inputs.first());
+/// `cycle` holds the inputs of each goal from the first that comes back, up to where it does.
+pub fn why_endless(printer: &dyn Quote, cycle: &[&[Term]]) -> Option<Vec<String>> {
+    // Every cycle holds a call, and that is where a student looks for it.
+    called(cycle.first()?.first()?)?;
+    let parsers = cycle.iter().filter_map(|inputs| inputs.first());
     let calls: Vec<_> = parsers.filter_map(|parser| called(parser).map(|(name, _)| (parser, name))).collect();
     let (first, _) = calls.first()?;
-    let input = printer.quote(circle.first()?.get(1)?);
+    let input = printer.quote(cycle.first()?.get(1)?);
     let is_repetition = calls.iter().all(|(_, name)| matches!(&*name.text(), "many" | "many1" | "some"));
     if is_repetition {
         let (_, arguments) = spine(first);
         let repeated = printer.quote(arguments.first()?);
+        let repetition = printer.quote(first);
         return Some(vec![
-            format!(
-                "{repeated} succeeds on {input} and consumes nothing, so {} repeats it for ever",
-                printer.quote(first)
-            ),
+            format!("{repeated} succeeds on {input} and consumes nothing, so {repetition} repeats it for ever"),
             "a parser that is repeated must consume some input each time that it succeeds".into(),
         ]);
     }

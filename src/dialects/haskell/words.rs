@@ -60,10 +60,7 @@ pub fn read<'a>(reader: &Reader<'a>, written: Vec<Word<'a>>) -> Result<Vec<Word<
                 end = operator_end(&written, place);
                 word = operator(reader, word, &written[end - 1])?;
             }
-            _ => {
-                word.text =
-                    TYPESET.iter().find(|(typeset, _)| *typeset == word.text).map_or(word.text, |(_, plain)| plain)
-            }
+            _ => word.text = TYPESET.iter().find(|pair| pair.0 == word.text).map_or(word.text, |(_, plain)| plain),
         }
         words.push(word);
         place = end;
@@ -115,16 +112,16 @@ fn backquoted<'a>(reader: &Reader, words: &[Word<'a>]) -> Result<Word<'a>> {
 
 /// The place after `'\65'`, which the shared grammar takes for several words.
 fn coded_character_end(reader: &Reader, words: &[Word], place: usize) -> Result<usize> {
-    match &words[place..] {
-        [quote, slash, code, ..]
-            if slash.text == "\\" && quote.touches(slash) && slash.touches(code) && code.text.ends_with('\'') =>
-        {
-            Ok(place + 3)
-        }
-        _ => Err(reader
-            .error(words[place].span.clone(), "single quotes hold one character")
-            .help("a string stands in double quotes")),
+    if let [quote, slash, code, ..] = &words[place..]
+        && slash.text == "\\"
+        && quote.touches(slash)
+        && slash.touches(code)
+        && code.text.ends_with('\'')
+    {
+        return Ok(place + 3);
     }
+    let error = reader.error(words[place].span.clone(), "single quotes hold one character");
+    Err(error.help("a string stands in double quotes"))
 }
 
 fn operator<'a>(reader: &Reader<'a>, first: Word<'a>, last: &Word) -> Result<Word<'a>> {

@@ -1,5 +1,6 @@
 //! Indentation means nothing in the imperative language. These warn where it suggests another program than the one read.
 
+use crate::syntax::lex::scan;
 use crate::syntax::{Reader, Word};
 
 /// The words that may end a body.
@@ -17,13 +18,12 @@ pub fn warn_of_body(reader: &Reader, first: &[Word], rest: &[Word]) {
     }
     let indent = |word: &Word| {
         let before = line_before(reader, word);
-        width(&before[..before.len() - before.trim_start().len()])
+        scan::last_line_width(&before[..before.len() - before.trim_start().len()])
     };
     let is_sequence = reader.text[last.span.end..next.span.start].chars().all(|c| c == ';' || c.is_whitespace());
     if is_sequence && reader.text[head.span.start..next.span.start].contains('\n') && indent(next) > indent(head) {
         let message = "this command is indented as part of the body above, but it runs after it";
-        let help = "a body is one command; put several in `( )` or `{ }`";
-        reader.note(reader.error(next.span.clone(), message).help(help).warning());
+        reader.warn(next.span.clone(), message, "a body is one command; put several in `( )` or `{ }`");
     }
 }
 
@@ -58,7 +58,7 @@ pub fn warn_of_else(reader: &Reader, words: &[Word]) {
             && word.implies.is_some()
             && line_before(reader, word).trim().is_empty()
         {
-            let column = |word: &Word| width(line_before(reader, word));
+            let column = |word: &Word| scan::last_line_width(&reader.text[..word.span.start]);
             let is_above = |outer: &&mut OpenIf| column(word) <= column(outer.head);
             if let Some(outer) = open.last_mut().filter(is_above).filter(|_| column(word) < column(nearest.head)) {
                 outer.lost = Some(word);
@@ -72,15 +72,10 @@ pub fn warn_of_else(reader: &Reader, words: &[Word]) {
 fn warn(reader: &Reader, ended: Vec<OpenIf>) {
     for word in ended.into_iter().filter_map(|open| open.lost) {
         let message = "this `else` is indented for an outer `if`, but it belongs to the nearest one";
-        let help = "to give it to the outer `if`, put the inner one in `( )` or `{ }`";
-        reader.note(reader.error(word.span.clone(), message).help(help).warning());
+        reader.warn(word.span.clone(), message, "to give it to the outer `if`, put the inner one in `( )` or `{ }`");
     }
 }
 
 fn line_before<'t>(reader: &Reader<'t>, word: &Word) -> &'t str {
     reader.text[..word.span.start].rsplit('\n').next().unwrap_or_default()
-}
-
-fn width(text: &str) -> usize {
-    text.chars().map(|c| if c == '\t' { 4 } else { 1 }).sum()
 }

@@ -103,7 +103,7 @@ fn counter_after(text: &str, end: usize) -> Option<Span> {
     is_counter.then_some(start..start + 2)
 }
 
-/// Makes one word of the signs of `x++` and `x--`, so that they are never read as two operators.
+/// Makes one word of the two signs of `x++` and `x--`, so that they are never read as two operators.
 fn join_counters<'a>(reader: &Reader<'a>, words: Vec<Word<'a>>) -> Result<Vec<Word<'a>>> {
     let mut joined: Vec<Word> = Vec::with_capacity(words.len());
     for word in words {
@@ -155,10 +155,7 @@ fn numeric_guard(reader: &Reader, words: &[Word], end: usize) -> Option<Error> {
 fn check_first_guard(reader: &Reader, words: &[Word]) -> Result<()> {
     let Some(end) = words.iter().position(|word| word.text == "?") else { return Ok(()) };
     let is_one_line = words[..end].iter().all(|word| word.implies.is_none());
-    match numeric_guard(reader, words, end) {
-        Some(error) if is_one_line => Err(error),
-        _ => Ok(()),
-    }
+    numeric_guard(reader, words, end).filter(|_| is_one_line).map_or(Ok(()), Err)
 }
 
 /// Whether a command could start with a word that comes after these.
@@ -167,7 +164,7 @@ fn starts_command(before: &[Word], word: &Word) -> bool {
     word.implies.is_some() || before.last().is_none_or(opens)
 }
 
-/// `x++; y := 1`.
+/// The error for `x++; y := 1`.
 fn counter_as_command(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
     let near = (place.saturating_sub(2)..=place).filter(|_| reader.is_input());
     near.into_iter().find_map(|first| {
@@ -183,11 +180,8 @@ fn fold_case<'a>(reader: &Reader, mut words: Vec<Word<'a>>) -> Vec<Word<'a>> {
     for word in words.iter_mut().filter(|word| word.text.contains(char::is_uppercase)) {
         let added = Some("case").filter(|text| reader.signature.has_terminal(text));
         let keyword = KEYWORDS.into_iter().chain(added).find(|keyword| keyword.eq_ignore_ascii_case(word.text));
-        if let Some(keyword) =
-            keyword.filter(|_| !reader.signature.has_terminal(word.text) && reader.metavariable(word).is_none())
-        {
-            word.text = keyword;
-        }
+        let is_free = |_: &&str| !reader.signature.has_terminal(word.text) && reader.metavariable(word).is_none();
+        word.text = keyword.filter(is_free).unwrap_or(word.text);
     }
     words
 }
@@ -252,13 +246,9 @@ fn bracket_closed_bodies<'a>(reader: &Reader, words: Vec<Word<'a>>) -> Result<Ve
         }
         changed.push(word);
     }
-    match open.pop() {
-        Some(head) => {
-            let error = reader.error(head.span, format!("this `{}` has no `end`", head.text));
-            Err(error.help("in a program with closers, every body has one"))
-        }
-        None => Ok(changed),
-    }
+    let Some(head) = open.pop() else { return Ok(changed) };
+    let error = reader.error(head.span, format!("this `{}` has no `end`", head.text));
+    Err(error.help("in a program with closers, every body has one"))
 }
 
 fn lacking(reader: &Reader, words: &[Word]) -> Option<Error> {
@@ -299,7 +289,7 @@ fn is_operand(word: &Word) -> bool {
         || (word.class == WordClass::Word && !KEYWORDS.contains(&word.text))
 }
 
-/// `x := 1 y := 2`.
+/// The error for `x := 1 y := 2`.
 fn unseparated(reader: &Reader, words: &[Word], place: usize) -> Option<Error> {
     let word = words.get(place)?;
     let before = &words[place.checked_sub(1)?];

@@ -19,7 +19,7 @@ pub struct Abbreviations {
 }
 
 impl Abbreviations {
-    /// Takes the definitions of types, which may use each other in any order, and gives back the others.
+    /// Adds those definitions that are of types, which may use each other in any order, and gives back the others.
     pub fn define(
         &mut self,
         reader: &Reader,
@@ -34,8 +34,8 @@ impl Abbreviations {
             match mistakes.unless(self.read(reader, &word, &definition.body)) {
                 Some(None) => others.push(definition),
                 Some(Some(_)) if reader.signature.has_terminal(&word) => {
-                    mistakes
-                        .add(reader.error(definition.name, format!("`{word}` is a keyword, and cannot be defined")));
+                    let message = format!("`{word}` is a keyword, and cannot be defined");
+                    mistakes.add(reader.error(definition.name, message));
                 }
                 Some(Some(meaning)) => {
                     self.left_out.remove(&name);

@@ -41,20 +41,15 @@ impl Synonyms {
     }
 
     pub fn remove(&mut self, name: Symbol, term: &Term) {
-        let alike = self
-            .shapes
-            .get_mut(&FxBuildHasher.hash_one(term))
-            .and_then(|by_fingerprint| by_fingerprint.get_mut(&fingerprint(term)));
+        let shape = self.shapes.get_mut(&FxBuildHasher.hash_one(term));
+        let alike = shape.and_then(|shape| shape.get_mut(&fingerprint(term)));
         for synonym in alike.into_iter().flatten() {
             synonym.names.retain(|&other| other != name);
         }
     }
 
     pub fn of(&self, term: &Term) -> &[Symbol] {
-        let alike = self
-            .shapes
-            .get(&FxBuildHasher.hash_one(term))
-            .and_then(|by_fingerprint| by_fingerprint.get(&fingerprint(term)));
+        let alike = self.shapes.get(&FxBuildHasher.hash_one(term)).and_then(|shape| shape.get(&fingerprint(term)));
         alike.into_iter().flatten().find(|synonym| synonym.term == *term).map_or(&[], |synonym| &synonym.names)
     }
 }

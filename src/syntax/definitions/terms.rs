@@ -24,6 +24,8 @@ pub struct Definitions {
     synonyms: Synonyms,
     /// Definitions that are read but not yet unfolded; `None` marks one that is being unfolded.
     pending: FxHashMap<Symbol, Option<Pending>>,
+    /// Those that are being unfolded, the outermost first.
+    unfolding: Vec<Symbol>,
     /// The names whose definitions have a mistake.
     left_out: FxHashSet<Symbol>,
     pub types: Abbreviations,
@@ -79,7 +81,7 @@ impl Definitions {
         let mut fresh = Vec::new();
         for (name, span) in order {
             if !self.left_out.contains(&name)
-                && let Some(Some(meaning)) = mistakes.unless(self.resolve(reader, name, &span, &mut Vec::new()))
+                && let Some(Some(meaning)) = mistakes.unless(self.resolve(reader, name, &span))
                 && self.is_folded(name, &meaning)
             {
                 fresh.push((name, meaning.term));
@@ -148,25 +150,24 @@ impl Definitions {
 
     /// The term with every defined name replaced by its definition, and every inner substitution carried out.
     pub fn unfold(&mut self, reader: &Reader, term: &Term, span: &Span) -> Result<Term> {
-        Ok(self.expand(reader, term, span, FxHashMap::default(), &mut Vec::new())?.term)
+        Ok(self.expand(reader, term, span, None)?.term)
     }
 
-    /// `given` has the meanings that come before any definition. `trail` has the names that are being unfolded.
+    /// `earlier` is a name that is being defined again, with the meaning that it has in its own new body.
     fn expand(
         &mut self,
         reader: &Reader,
         written: &Term,
         span: &Span,
-        mut given: FxHashMap<Symbol, Meaning>,
-        trail: &mut Vec<Symbol>,
+        earlier: Option<(Symbol, Meaning)>,
     ) -> Result<Meaning> {
         let written = self.types.unfold(reader, written, span)?;
         let mut meanings = FxHashMap::default();
         let mut is_closed = true;
         for name in written.free_variables() {
-            let meaning = match given.remove(&name) {
-                Some(meaning) => Some(meaning),
-                None => deep(|| self.resolve(reader, name, span, trail))?,
+            let meaning = match &earlier {
+                Some((own, meaning)) if *own == name => Some(meaning.clone()),
+                _ => deep(|| self.resolve(reader, name, span))?,
             };
             if !meaning.as_ref().is_some_and(|meaning| meaning.is_closed) {
                 is_closed = false;
@@ -181,19 +182,13 @@ impl Definitions {
         }
         if has_substitution(&written) {
             // A substitution that is a whole item is worked case by case.
-            term = if trail.is_empty() { term.map_children(Term::substituted) } else { term.substituted() };
+            term = if self.unfolding.is_empty() { term.map_children(Term::substituted) } else { term.substituted() };
             check_size(reader, &term, span)?;
         }
         Ok(Meaning { term, is_closed })
     }
 
-    fn resolve(
-        &mut self,
-        reader: &Reader,
-        name: Symbol,
-        used: &Span,
-        trail: &mut Vec<Symbol>,
-    ) -> Result<Option<Meaning>> {
+    fn resolve(&mut self, reader: &Reader, name: Symbol, used: &Span) -> Result<Option<Meaning>> {
         if let Some(meaning) = self.unfolded.get(&name) {
             return Ok(Some(meaning.clone()));
         } else if self.left_out.contains(&name) {
@@ -201,11 +196,10 @@ impl Definitions {
         }
         let meaning = match self.pending.get_mut(&name).map(Option::take) {
             Some(Some(Pending { body, span, earlier })) => {
-                trail.push(name);
-                let given = earlier.map(|meaning| (name, meaning)).into_iter().collect();
-                let meaning = self.expand(reader, &body, &span, given, trail);
+                self.unfolding.push(name);
+                let meaning = self.expand(reader, &body, &span, earlier.map(|meaning| (name, meaning)));
                 let meaning = meaning.and_then(|meaning| without_cell(reader, &span, meaning));
-                trail.pop();
+                self.unfolding.pop();
                 self.pending.remove(&name);
                 if meaning.is_err() {
                     self.left_out.insert(name);
@@ -213,13 +207,13 @@ impl Definitions {
                 meaning?
             }
             Some(None) => {
-                let cycle = trail.iter().skip_while(|&&other| other != name).chain([&name]);
+                let cycle = self.unfolding.iter().skip_while(|&&other| other != name).chain([&name]);
                 let cycle: Vec<_> = cycle.map(Symbol::to_string).collect();
                 let error =
                     reader.error(used.clone(), format!("the definitions form a cycle: {}", cycle.join(" uses ")));
                 return Err(error.help("a definition is an abbreviation, so it cannot mention itself"));
             }
-            None => match self.instance(reader, name, used, trail)? {
+            None => match self.instance(reader, name, used)? {
                 Some(meaning) => meaning,
                 None => return Ok(None),
             },
@@ -229,16 +223,10 @@ impl Definitions {
     }
 
     /// `Id_Bool`, from the definition of `Id_τ`.
-    fn instance(
-        &mut self,
-        reader: &Reader,
-        name: Symbol,
-        used: &Span,
-        trail: &mut Vec<Symbol>,
-    ) -> Result<Option<Meaning>> {
+    fn instance(&mut self, reader: &Reader, name: Symbol, used: &Span) -> Result<Option<Meaning>> {
         let word = name.text();
         let Some((at, Family { name: general, parameter })) = self.family(&word) else { return Ok(None) };
-        let Some(general) = self.resolve(reader, general, used, trail)? else { return Ok(None) };
+        let Some(general) = self.resolve(reader, general, used)? else { return Ok(None) };
         let source = Source::new(&reader.source.name, &word[at..].replace('{', "(").replace('}', ")"));
         let subscript = Reader { source: &source, text: &source.text, ..reader.clone() };
         let given = subscript.term_in(0..source.text.len(), reader.signature.types().into_iter().collect());

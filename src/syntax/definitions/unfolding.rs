@@ -8,6 +8,8 @@ use crate::syntax::{Error, Reader, Result, Span};
 use crate::term::{Symbol, Term, tag};
 
 type Meanings = FxHashMap<Symbol, Term>;
+/// True of each name that could be free in a meaning.
+type MayCapture<'f> = &'f dyn Fn(Symbol) -> bool;
 
 /// The two sides of a definition.
 #[derive(Clone)]
@@ -16,14 +18,12 @@ pub struct DefinitionSides {
     pub body: Span,
 }
 
-/// The term with each of these free names replaced, all at once, so that no meaning is walked or changed.
-///
-/// `may_capture` is true of each name that could be free in a meaning.
-pub fn with_meanings(term: &Term, mut meanings: Meanings, may_capture: &dyn Fn(Symbol) -> bool) -> Term {
+/// Simultaneous capture-avoiding substitution of meanings for names. It does not walk the meanings.
+pub fn with_meanings(term: &Term, mut meanings: Meanings, may_capture: MayCapture) -> Term {
     if meanings.is_empty() { term.clone() } else { replace(term, &mut meanings, may_capture) }
 }
 
-fn replace(term: &Term, meanings: &mut Meanings, may_capture: &dyn Fn(Symbol) -> bool) -> Term {
+fn replace(term: &Term, meanings: &mut Meanings, may_capture: MayCapture) -> Term {
     if let Some((variable, body)) = term.as_scope() {
         replace_in_scope(variable, body, meanings, may_capture)
     } else if term.is_variable() {
@@ -35,12 +35,7 @@ fn replace(term: &Term, meanings: &mut Meanings, may_capture: &dyn Fn(Symbol) ->
     }
 }
 
-fn replace_in_scope(
-    variable: &Term,
-    body: &Term,
-    meanings: &mut Meanings,
-    may_capture: &dyn Fn(Symbol) -> bool,
-) -> Term {
+fn replace_in_scope(variable: &Term, body: &Term, meanings: &mut Meanings, may_capture: MayCapture) -> Term {
     let mut variable = variable.clone();
     let mut body = body.clone();
     if variable.name().is_some_and(may_capture) {
@@ -59,7 +54,7 @@ fn replace_in_scope(
     Term::scope(variable, body)
 }
 
-/// Whether a substitution is written in the term. What counts as one node is not looked into.
+/// Whether a substitution is written in the term. A part of size 1, such as a sealed term, is not searched.
 pub fn has_substitution(term: &Term) -> bool {
     term.tag() == tag::SUBST
         || (term.size() > 1 && term.children().iter().any(|child| deep(|| has_substitution(child))))

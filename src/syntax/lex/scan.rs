@@ -49,6 +49,10 @@ pub fn closer_of(opener: char) -> Option<char> {
     }
 }
 
+pub fn is_opener(c: char) -> bool {
+    closer_of(c).is_some()
+}
+
 pub fn is_closer(c: char) -> bool {
     matches!(c, ')' | ']' | '}' | '⟩' | '⟧')
 }
@@ -65,7 +69,7 @@ pub fn outside(text: &str, span: Span, angles: bool) -> impl Iterator<Item = usi
         .char_indices()
         .map_while(move |(index, c)| {
             let before = depth;
-            if closer_of(c).is_some() || (angles && c == '<') {
+            if is_opener(c) || (angles && c == '<') {
                 depth += 1;
                 open_angles += usize::from(c == '<');
             } else if is_closer(c) || (c == '>' && open_angles > 0 && !"-~=".contains(previous)) {
@@ -103,6 +107,11 @@ pub fn inside(text: &str, span: Span, opener: char) -> Option<Span> {
     let piece = text[span.clone()].strip_prefix(opener)?.strip_suffix(closer_of(opener)?)?;
     let start = span.start + opener.len_utf8();
     (outside(text, span, false).count() == 1).then(|| trim(text, start..start + piece.len()))
+}
+
+/// The columns that the last line of a text takes, where a tab counts as four.
+pub fn last_line_width(text: &str) -> usize {
+    text.rsplit('\n').next().unwrap_or_default().chars().map(|c| if c == '\t' { 4 } else { 1 }).sum()
 }
 
 /// Whether each bracket of the text has its partner.

@@ -1,9 +1,9 @@
-//! A word of a text, as the courtesies and the parser see it.
+//! A word of a text, as the dialects and the parser see it.
 
 use super::scan::{self, Span};
 use crate::term::Term;
 
-/// A word, a number, a quoted text or one symbol. One that a courtesy has put in has an empty span.
+/// A word, a number, a quoted text or one symbol. One that a dialect has put in has an empty span.
 #[derive(Clone)]
 pub struct Word<'a> {
     pub span: Span,
@@ -20,7 +20,7 @@ pub enum WordClass {
     Symbol,
     String,
     Character,
-    /// A courtesy has read it already.
+    /// A dialect has read it already.
     Term(Term),
 }
 
@@ -37,11 +37,22 @@ impl<'a> Word<'a> {
     }
 
     pub fn is_opener(&self) -> bool {
-        self.text.starts_with(|c| scan::closer_of(c).is_some())
+        self.text.starts_with(scan::is_opener)
     }
 
     pub fn is_closer(&self) -> bool {
         self.text.starts_with(scan::is_closer)
+    }
+
+    /// By how much it changes the depth of brackets.
+    pub fn nesting(&self) -> i32 {
+        i32::from(self.is_opener()) - i32::from(self.is_closer())
+    }
+
+    /// Makes it reach to the end of a later word of the same text.
+    pub fn extend_to(&mut self, last: &Word, text: &'a str) {
+        self.span.end = last.span.end;
+        self.text = &text[self.span.clone()];
     }
 
     /// The part of the word in a range of its bytes.

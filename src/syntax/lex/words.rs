@@ -109,7 +109,7 @@ impl<'a> Reader<'a> {
             } else if open.len() > NESTING {
                 let message = format!("brackets pass the nesting limit of {} levels", grouped(NESTING));
                 return Err(self.error(here, message).limit());
-            } else if scan::closer_of(c).is_some() {
+            } else if scan::is_opener(c) {
                 open.push((here, c));
             } else if scan::is_closer(c) {
                 match open.pop() {

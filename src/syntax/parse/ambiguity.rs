@@ -37,11 +37,8 @@ impl Ambiguity<'_> {
         let mut from = span.start;
         for &child in &chart.node(id).children {
             let inner = self.chart.span(child);
-            if chart.node(child).children.is_empty()
-                || inner.start < from
-                || inner.end > span.end
-                || text.len() > QUOTED
-            {
+            let is_inside = from <= inner.start && inner.end <= span.end;
+            if chart.node(child).children.is_empty() || !is_inside || text.len() > QUOTED {
                 continue;
             }
             text += &source.written(from..inner.start);
@@ -62,11 +59,9 @@ impl Ambiguity<'_> {
         let dangles =
             |short: &Production, long: &Production| !short.longer.is_empty() && long.steps.starts_with(&short.steps);
         let mark = match one.level.zip(other.level) {
-            _ if dangles(one, other) => {
-                format!("mark `{first}` with `right`, so that the nearest one is the longer form")
-            }
-            _ if dangles(other, one) => {
-                format!("mark `{second}` with `right`, so that the nearest one is the longer form")
+            _ if dangles(one, other) || dangles(other, one) => {
+                let short = if dangles(one, other) { first } else { second };
+                format!("mark `{short}` with `right`, so that the nearest one is the longer form")
             }
             _ if one.steps == other.steps && first != second => return "two forms are written alike".into(),
             Some((left, right)) if left == right => {

@@ -1,4 +1,4 @@
-//! From the readings of a chart to terms. A node whose rivals give another term is ambiguous.
+//! From the chart to terms. If the alternatives of a packed node give different terms, the text is ambiguous.
 
 use rustc_hash::FxHashMap;
 
@@ -13,7 +13,7 @@ use crate::term::{Symbol, Term, tag};
 pub struct TermBuilder<'a> {
     pub reader: &'a Reader<'a>,
     pub chart: &'a Chart<'a>,
-    /// The terms of the nodes that are built for rivals, which share most of their parts.
+    /// The terms of the nodes that are built already. Alternatives share most of their parts.
     built: FxHashMap<ChartNodeId, Term>,
 }
 
@@ -85,20 +85,15 @@ impl<'a> TermBuilder<'a> {
                     return Err(self.reader.too_large(self.chart.span(id)));
                 }
                 let is_new = production.origin == ProductionOrigin::Declared && self.reader.is_input();
-                Ok(self
-                    .reader
-                    .signature
-                    .constructor(term.tag())
-                    .filter(|_| is_new)
-                    .map_or(term.clone(), |constructor| constructor.bound(&term)))
+                let constructor = self.reader.signature.constructor(term.tag()).filter(|_| is_new);
+                Ok(constructor.map_or(term.clone(), |constructor| constructor.bound(&term)))
             }
             SemanticAction::Map(how) => self.map(children, *how),
             SemanticAction::Bindings => self.map(&[id], tag::EXTEND),
         }
     }
 
-    /// A name that only the meaning of a sugar has becomes one that is free in none of the holes.
-    /// Such a map is empty in an input, and in a rule it is the rule's metavariable of that name.
+    /// Instantiates a pattern with the terms of its holes. It is hygienic: a name that only the pattern has is made fresh.
     fn fill(&self, pattern: &Term, holes: &[Term], terms: &[Term]) -> Term {
         pattern.rewrite(&mut |part| {
             let name = part.name().filter(|_| part.tag() == tag::META)?;
@@ -228,8 +223,8 @@ impl<'a> TermBuilder<'a> {
             }
             Some(known) => {
                 let what = if is_unknown { "an unknown type" } else { "a base type of its own" };
-                reader
-                    .note(reader.error(span, format!("`{word}` is read as {what}; did you mean `{known}`?")).warning());
+                let message = format!("`{word}` is read as {what}; did you mean `{known}`?");
+                reader.findings.add(reader.error(span, message).warning());
             }
             None => {}
         }

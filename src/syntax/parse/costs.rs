@@ -6,6 +6,7 @@ use crate::syntax::table::ProductionSymbol::{Hole, Inner, Terminal};
 use crate::syntax::table::{Production, ProductionOrigin, ProductionSymbol};
 
 impl Chart<'_> {
+    /// A metavariable costs more in a hole that takes only some of its terms.
     pub(super) fn looseness(&self, step: ProductionSymbol, child: ChartNodeId) -> u32 {
         u32::from(matches!(step, Hole(wanted) if self.table.wanted[wanted].loose.contains(self.node(child).kind)))
     }

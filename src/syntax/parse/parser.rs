@@ -1,4 +1,4 @@
-//! One text on its way through the chart: what it is sought as, and what it reads as.
+//! Parsing one text: which productions are tried, and which of the readings is taken.
 
 use std::rc::Rc;
 
@@ -11,7 +11,7 @@ use crate::syntax::table::{END, IdSet, ParseContext, PhraseKind, ProductionOrigi
 use crate::syntax::{Error, Reader, ReadingMode, Result, Signature, SortId, Span, Word, WordClass};
 use crate::term::Term;
 
-/// What a text may be read as: a term of some sorts, or one of some other kinds.
+/// What a whole text may be read as: a term of some sorts, or a phrase of some other kinds.
 #[derive(Clone, Default)]
 pub struct Sought {
     /// A term is read in the first of these in which it can be.
@@ -28,6 +28,13 @@ pub struct Parsed {
     pub term: Term,
     /// The offset in the source at which it ends.
     pub end: usize,
+}
+
+impl Parsed {
+    /// The term itself, or those in the slots of a judgment.
+    pub fn terms(&self) -> &[Term] {
+        if self.kind.is_some() { self.term.children() } else { std::slice::from_ref(&self.term) }
+    }
 }
 
 impl Sought {
@@ -170,11 +177,8 @@ impl<'a> Parser<'a> {
             return ambiguity;
         }
         let limit = grouped(READING + READING_A_WORD * chart.words.len());
-        let error = self
-            .reader
-            .error(span, format!("reading this passes the limit of {limit} operations for a text of its length"));
-        error
-            .help("the grammar lets it be divided in too many ways: add parentheses, or levels to the rule file")
-            .limit()
+        let message = format!("reading this passes the limit of {limit} operations for a text of its length");
+        let help = "the grammar lets it be divided in too many ways: add parentheses, or levels to the rule file";
+        self.reader.error(span, message).help(help).limit()
     }
 }

@@ -34,12 +34,8 @@ impl Reader<'_> {
             Err(error) if self.looks_like_claim(span.clone()) => return Err(error),
             Err(_) => return Err(self.no_judgment(span)),
         };
-        match &parsed[0].kind {
-            Some(PhraseKind::Judgment(judgment)) => {
-                Ok(Claim { judgment: *judgment, terms: parsed[0].term.children().into() })
-            }
-            _ => Err(self.no_judgment(span)),
-        }
+        let Some(PhraseKind::Judgment(judgment)) = parsed[0].kind else { return Err(self.no_judgment(span)) };
+        Ok(Claim { judgment, terms: parsed[0].terms().into() })
     }
 
     /// Whether the text has every terminal of some judgment, or of a sugar for one.

@@ -5,6 +5,9 @@ use crate::syntax::lex::scan;
 use crate::syntax::{FormPart, FormSymbol, Judgment, Mark, Role, SortId, Text};
 use crate::term::{Term, tag};
 
+/// Gives the text of the term in a slot.
+type SlotText<'f> = &'f mut dyn FnMut(usize, &Term) -> Text;
+
 impl Printer {
     /// A claim whose missing outputs are shown as `?`.
     pub fn claim(&self, judgment: &Judgment, terms: &[Term]) -> Text {
@@ -64,13 +67,7 @@ impl Printer {
         }
     }
 
-    fn slots(
-        &self,
-        judgment: &Judgment,
-        parts: &[FormPart],
-        terms: &[Term],
-        slot: &mut dyn FnMut(usize, &Term) -> Text,
-    ) -> Text {
+    fn slots(&self, judgment: &Judgment, parts: &[FormPart], terms: &[Term], slot: SlotText) -> Text {
         let is_exchange = |index: usize| {
             parts.get(index).and_then(FormPart::hole).is_some_and(|hole| Some(hole.path[0]) == judgment.exchange)
         };
@@ -93,9 +90,9 @@ impl Printer {
                     // An empty map does not show whether it is a state or a context, but its place does.
                     Some(term) if *term == Term::empty_map() && self.is_context(hole.sort) => {
                         let empty = if self.style.ascii { "{}" } else { "∅" };
+                        let shown = slot(hole.path[0], term);
                         text.append(
-                            &slot(hole.path[0], term)
-                                .map(|run, role, mark| (run.replace('}', "").replace('{', empty), role, mark)),
+                            &shown.map(|run, role, mark| (run.replace('}', "").replace('{', empty), role, mark)),
                         );
                     }
                     Some(term) => text.append(&self.in_slot(term, slot(hole.path[0], term), parts.get(index + 1))),
@@ -114,21 +111,15 @@ impl Printer {
     fn in_slot(&self, term: &Term, shown: Text, next: Option<&FormPart>) -> Text {
         let is_before_hole = next.is_some_and(|next| next.hole().is_some());
         let is_phrase = self.form(term).is_some_and(|form| !form.is_atom() || form.is_block());
-        if is_before_hole && is_phrase && shown.as_str().contains(' ') {
-            return Text::plain("(").then(&shown).and(")", Role::Plain);
-        }
-        let Some((terminal, is_spaced)) = next.and_then(|next| Some((next.terminal()?, next.is_spaced))) else {
-            return shown;
-        };
-        if term.tag() == tag::EMPTY && matches!(terminal, "⊢" | "|-") && shown.as_str() == "∅" {
+        let terminal = next.and_then(FormPart::terminal);
+        if term.tag() == tag::EMPTY && matches!(terminal, Some("⊢" | "|-")) && shown.as_str() == "∅" {
             return Text::default();
         }
-        let has_suffix = !is_spaced && terminal.starts_with(|c| scan::closer_of(c).is_some());
+        let has_suffix =
+            next.is_some_and(|next| !next.is_spaced) && terminal.is_some_and(|text| text.starts_with(scan::is_opener));
         let is_open = term.tag() == tag::BIND || self.form(term).is_some_and(|form| !form.is_atom());
-        if has_suffix && is_open && shown.as_str().contains(' ') {
-            return Text::plain("(").then(&shown).and(")", Role::Plain);
-        }
-        shown
+        let is_unclear = ((is_before_hole && is_phrase) || (has_suffix && is_open)) && shown.as_str().contains(' ');
+        if is_unclear { Text::plain("(").then(&shown).and(")", Role::Plain) } else { shown }
     }
 }
 

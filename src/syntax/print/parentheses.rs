@@ -3,7 +3,7 @@
 use super::printer::Printer;
 use crate::syntax::lex::scan;
 use crate::syntax::table::{Production, ProductionOrigin};
-use crate::syntax::{Associativity, Form, FormPart, FormSymbol, SortId};
+use crate::syntax::{Associativity, Form, FormPart, FormSymbol, Sort, SortId};
 use crate::term::{Term, tag};
 
 /// What stands around a term. The two sides pass down to the operands at its ends, unless it is in parentheses.
@@ -17,20 +17,15 @@ pub struct Surroundings<'p> {
     follows: Option<&'p str>,
     /// An unmarked `if … then …` that ends with the term, and could take an `else` from it.
     short: Option<&'p Production>,
-    /// Another operand stands right before it, or right after it, with no terminal between.
-    beside: Beside,
+    /// Another operand stands right before it, with no terminal between.
+    has_operand_before: bool,
+    has_operand_after: bool,
     /// The sequence of which the term ends an element. One of its own at its end would take the later elements.
     within: Option<SortId>,
     custom: Custom<'p>,
 }
 
-#[derive(Clone, Copy, Default)]
-struct Beside {
-    left: bool,
-    right: bool,
-}
-
-/// What a hole asks of its own term, beyond the levels.
+/// What a hole asks of its term beyond precedence, mostly because textbooks write it so.
 #[derive(Clone, Copy, Default)]
 enum Custom<'p> {
     #[default]
@@ -46,15 +41,10 @@ enum Custom<'p> {
 }
 
 impl Surroundings<'_> {
-    pub const ATOM: Surroundings<'static> = Surroundings {
-        before: None,
-        after: None,
-        follows: None,
-        short: None,
-        beside: Beside { left: false, right: false },
-        within: None,
-        custom: Custom::Atom,
-    };
+    /// Where anything but an atom is in parentheses.
+    pub fn atom() -> Self {
+        Surroundings { custom: Custom::Atom, ..Surroundings::default() }
+    }
 }
 
 impl Printer {
@@ -80,22 +70,22 @@ impl Printer {
         match previous {
             None => {
                 place.before = outer.before;
-                place.beside.left = outer.beside.left;
+                place.has_operand_before = outer.has_operand_before;
             }
-            Some(previous) => place.beside.left = self.is_operand(term, previous) && next.is_some(),
+            Some(previous) => place.has_operand_before = self.is_operand(term, previous) && next.is_some(),
         }
         match next {
             None => {
                 place.after = outer.after;
                 place.follows = outer.follows;
-                place.beside.right = outer.beside.right;
+                place.has_operand_after = outer.has_operand_after;
                 place.short = production
                     .filter(|written| !written.yields_to_longer() && !written.longer.is_empty())
                     .or(outer.short);
             }
             Some(next) => {
                 place.follows = next.terminal();
-                place.beside.right = self.is_operand(term, next) && previous.is_some();
+                place.has_operand_after = self.is_operand(term, next) && previous.is_some();
             }
         }
         let sequence = self.signature.constructor(term.tag()).map(|constructor| constructor.sort);
@@ -115,15 +105,13 @@ impl Printer {
         let gap = parts.iter().position(|part| part.terminal() == Some("_") && parts.len() > 2)?;
         let between = parts.get(gap.min(index) + 1..gap.max(index))?;
         let mut forms = self.signature.constructors_of(parts[index].hole()?.sort);
+        let mut infix = |sign| {
+            let constructor = forms.find(|constructor| is_infix(&constructor.form, sign))?;
+            self.signature.table.production_of(constructor.tag, None)
+        };
         let production = match between {
-            [] => self
-                .signature
-                .table
-                .production_of(forms.find(|constructor| is_infix(&constructor.form, None))?.tag, None),
-            [FormPart { piece: FormSymbol::Terminal(sign), .. }] => self
-                .signature
-                .table
-                .production_of(forms.find(|constructor| is_infix(&constructor.form, Some(sign)))?.tag, None),
+            [] => infix(None),
+            [FormPart { piece: FormSymbol::Terminal(sign), .. }] => infix(Some(sign)),
             [FormPart { piece: FormSymbol::Hole(hole), .. }] => {
                 let operator = term.children().get(*hole.path.first()?)?.tag();
                 let mut operations =
@@ -142,15 +130,10 @@ impl Printer {
 
     /// Whether a terminal that separates the elements of a sequence could also go on with one of them.
     fn is_infix_sign(&self, separator: &FormPart) -> bool {
-        let forms = self
-            .signature
-            .constructors
-            .iter()
-            .filter(|constructor| self.signature.sorts[constructor.sort].sequence.is_none());
-        let mut signs = forms
-            .filter(|constructor| constructor.form.first_hole().is_some())
-            .map(|constructor| constructor.form.terminals().next());
-        signs.any(|sign| sign == separator.terminal())
+        let signature = &self.signature;
+        let forms =
+            signature.constructors.iter().filter(|other| !signature.is_sequence(other.sort)).map(|other| &other.form);
+        forms.filter(|form| form.first_hole().is_some()).any(|form| form.terminals().next() == separator.terminal())
     }
 
     /// Whether a part of a term's form is a hole, other than one for an operator or a binder.
@@ -195,12 +178,7 @@ impl Printer {
             return matches!(place.custom, Custom::Atom);
         } else if term.tag() == tag::INT {
             return self.number_needs_parentheses(term, place);
-        }
-        if self
-            .signature
-            .constructor(term.tag())
-            .is_some_and(|constructor| self.signature.sorts[constructor.sort].sequence.is_some())
-        {
+        } else if self.signature.constructor(term.tag()).is_some_and(|link| self.signature.is_sequence(link.sort)) {
             return false;
         } else if term.tag() == tag::CALCULATE {
             return place.before.is_some() || place.after.is_some();
@@ -209,14 +187,13 @@ impl Printer {
         let Some(form) = self.form(term) else { return false };
         let opens_left = form.first_hole().is_some();
         let opens_right = form.last_hole().is_some();
+        let last_sort = form.last_hole().map(|hole| hole.sort);
+        let ends_in = |test: &dyn Fn(&Sort) -> bool| last_sort.is_some_and(|sort| test(&self.signature.sorts[sort]));
+        let ends_in_own_sort = ends_in(&|sort| sort.admits(term.tag()));
         let is_custom = match place.custom {
             Custom::Nothing => false,
             Custom::Atom => !form.is_atom(),
-            Custom::NoPrefix if form.is_block() => true,
-            Custom::NoPrefix => {
-                form.is_prefix()
-                    && form.last_hole().is_some_and(|hole| self.signature.sorts[hole.sort].admits(term.tag()))
-            }
+            Custom::NoPrefix => form.is_block() || (form.is_prefix() && ends_in_own_sort),
             Custom::Body(rank) => !form.is_atom() && production.level.is_some_and(|level| level.rank < rank),
             Custom::Without(separator) => {
                 opens_left && form.parts.get(1).and_then(FormPart::terminal) == Some(separator)
@@ -224,24 +201,18 @@ impl Printer {
         };
         let is_link = place.within.is_some_and(|sort| self.signature.sorts[sort].admits(term.tag()));
         // The reader of `M as σ N` cannot see where the type ends.
-        let ends_in_type = form.last_hole().is_some_and(|hole| {
-            !self.signature.sorts[hole.sort].admits(term.tag()) && Some(hole.sort) == self.signature.types()
-        });
+        let ends_in_type = opens_right && !ends_in_own_sort && last_sort == self.signature.types();
         let is_tighter = |other: &Production| {
-            other
-                .level
-                .zip(production.level)
-                .is_some_and(|(other, level)| other.ladder == level.ladder && other.rank > level.rank)
+            let levels = other.level.zip(production.level);
+            levels.is_some_and(|(other, level)| other.ladder == level.ladder && other.rank > level.rank)
         };
         is_custom
             || (ends_in_type && [place.before, place.after].into_iter().flatten().any(is_tighter))
-            || (!is_link && form.last_hole().is_some_and(|hole| Some(hole.sort) == place.within))
+            || (!is_link && opens_right && last_sort == place.within)
             || (opens_left
-                && (place.beside.left || place.before.is_some_and(|before| !before.surely_contains(production))))
+                && (place.has_operand_before || place.before.is_some_and(|before| !before.surely_contains(production))))
             || (opens_right && place.after.is_some_and(|after| !production.surely_precedes(after)))
-            || (opens_right
-                && place.beside.right
-                && form.last_hole().is_some_and(|hole| !self.signature.sorts[hole.sort].is_names()))
+            || (place.has_operand_after && ends_in(&|sort| !sort.is_names()))
             || self.dangles(production, place)
             || self.ends_in_dangling(term, form, place)
     }
@@ -275,7 +246,7 @@ impl Printer {
             return is_negated && !signature.hooks.minus_is_operator;
         }
         let is_infix_minus = |form: &Form| !form.is_prefix() && form.terminals().next() == Some("-");
-        let is_argument = place.beside.left
+        let is_argument = place.has_operand_before
             || place.before.is_some_and(|before| before.terminals().next().is_none() && before.steps.len() == 2);
         let is_negated = place.before.is_some_and(|before| before.shape.ends_with("-…"));
         is_negated
@@ -285,7 +256,7 @@ impl Printer {
     /// Whether an empty list in this hole is written as nothing, as it is in `[]` and in `{⊢ e}`.
     pub(super) fn is_bracketed(parts: &[FormPart], index: usize) -> bool {
         let terminal = |at: Option<usize>| parts.get(at?).and_then(FormPart::terminal);
-        terminal(index.checked_sub(1)).is_some_and(|text| text.ends_with(|c| scan::closer_of(c).is_some()))
+        terminal(index.checked_sub(1)).is_some_and(|text| text.ends_with(scan::is_opener))
             && terminal(Some(index + 1)).is_some_and(|text| text.starts_with(scan::is_closer) || text == "⊢")
     }
 }

@@ -57,14 +57,10 @@ impl Printer {
         if let Some(function) = self.signature.function_of(term) {
             return Some(&function.form);
         }
-        let lacks_annotation = term.children().iter().any(|child| child.tag() == tag::HOLE);
-        if lacks_annotation || self.style.abstract_syntax {
+        let lacks_annotation = |term: &Term| term.children().iter().any(|child| child.tag() == tag::HOLE);
+        if self.style.abstract_syntax || lacks_annotation(term) {
             let is_wanted = |sugar: &&Sugar| {
-                if sugar.is_abstract {
-                    self.style.abstract_syntax
-                } else {
-                    sugar.meaning.children().iter().any(|child| child.tag() == tag::HOLE)
-                }
+                if sugar.is_abstract { self.style.abstract_syntax } else { lacks_annotation(&sugar.meaning) }
             };
             let mut sugars = self.signature.sugars.iter().filter(is_wanted);
             if let Some(sugar) = sugars.find(|sugar| self.is_instance(term, &sugar.meaning, &sugar.form)) {

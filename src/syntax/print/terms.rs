@@ -3,8 +3,7 @@
 use super::options::{PrintOptions, Region};
 use super::printer::Printer;
 use super::writer::Writer;
-use crate::syntax::dialect::Quote;
-use crate::syntax::{Form, Text};
+use crate::syntax::{Form, Quote, Text};
 use crate::term::{Term, tag};
 
 impl Printer {
@@ -24,24 +23,19 @@ impl Printer {
     /// The start of the term, in at most this many columns.
     pub fn brief(&self, term: &Term, columns: usize) -> Text {
         // A character may take four bytes, and an accent no column.
-        let request = PrintOptions {
-            budget: Some(columns * 4),
-            characters: Some(columns + columns / 4),
-            ..PrintOptions::default()
-        };
-        self.print(term, request).clipped(columns, "…")
+        let (budget, characters) = (Some(columns * 4), Some(columns + columns / 4));
+        self.print(term, PrintOptions { budget, characters, ..PrintOptions::default() }).clipped(columns, "…")
     }
 
     pub fn print(&self, term: &Term, request: PrintOptions) -> Text {
-        let (text, _) = Writer::new(self, request, false).whole(term);
-        text
+        Writer::write(self, term, request, false).0
     }
 
     /// The text, and the subterms in it that could be given a name.
     pub fn print_measured(&self, term: &Term, request: PrintOptions) -> (Text, Vec<Region>) {
         // Measuring every level of a text with no bound would take quadratic time.
         let measures = request.names.is_some() && request.budget.is_some();
-        Writer::new(self, request, measures).whole(term)
+        Writer::write(self, term, request, measures)
     }
 
     /// The words and symbols of a term's root, such as `if then else`, to label it in a syntax tree.
@@ -55,10 +49,8 @@ impl Printer {
         if !words.is_empty() {
             return words.join(" ");
         }
-        self.signature
-            .constructor(term.tag())
-            .map_or(term.tag().title(), |constructor| constructor.name.clone())
-            .to_lowercase()
+        let constructor = self.signature.constructor(term.tag());
+        constructor.map_or(term.tag().title(), |constructor| constructor.name.clone()).to_lowercase()
     }
 }
 

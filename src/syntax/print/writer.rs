@@ -36,26 +36,15 @@ fn below<'a>(marks: &MarkedPaths<'a>, path: &[usize]) -> MarkedPaths<'a> {
 }
 
 impl<'p, 'r> Writer<'p, 'r> {
-    pub fn new(printer: &'p Printer, request: PrintOptions<'r>, measures: bool) -> Self {
-        let text = Text::default();
-        Writer {
-            printer,
-            request,
-            text,
-            measures,
-            regions: Vec::new(),
-            bound: Vec::new(),
-            indent: 0,
-            depth: 0,
-            unmarked: 0,
+    pub fn write(printer: &'p Printer, term: &Term, request: PrintOptions<'r>, measures: bool) -> (Text, Vec<Region>) {
+        let marks = request.marks.iter().map(|(path, mark)| (path.as_slice(), *mark)).collect();
+        let (text, regions, bound) = Default::default();
+        let mut writer = Writer { printer, request, text, measures, regions, bound, indent: 0, depth: 0, unmarked: 0 };
+        writer.term(term, Surroundings::default(), marks, Mark::None);
+        if writer.is_spent() {
+            writer.text.push("…", Role::Faint, Mark::None);
         }
-    }
-
-    pub fn whole(mut self, term: &Term) -> (Text, Vec<Region>) {
-        let marks = self.request.marks.iter().map(|(path, mark)| (path.as_slice(), *mark)).collect();
-        self.term(term, Surroundings::default(), marks, Mark::None);
-        let is_cut = self.is_spent();
-        (if is_cut { self.text.and("…", Role::Faint) } else { self.text }, self.regions)
+        (writer.text, writer.regions)
     }
 
     /// Whether the term that is being written is part of a larger one.
@@ -81,7 +70,7 @@ impl<'p, 'r> Writer<'p, 'r> {
         }
     }
 
-    /// Writes a part of the term, of which `known` finds as much as is known.
+    /// Writes a subterm. `known` finds the same subterm in what is known of the whole.
     fn part(&mut self, known: impl FnOnce(&Term) -> Option<Term>, write: impl FnOnce(&mut Self)) {
         let whole = self.request.known.take();
         self.request.known = whole.as_ref().and_then(known);
@@ -115,12 +104,8 @@ impl<'p, 'r> Writer<'p, 'r> {
         {
             self.text.push("(⋯ ", Role::Faint, mark);
             let way = &path[..skipped];
-            self.nested(|writer| {
-                writer.part(
-                    |known| known.at(way),
-                    |writer| writer.term(&inner, Surroundings::default(), below(&marks, way), mark),
-                );
-            });
+            let write = |writer: &mut Self| writer.term(&inner, Surroundings::default(), below(&marks, way), mark);
+            self.nested(|writer| writer.part(|known| known.at(way), write));
             return self.text.push(" ⋯)", Role::Faint, mark);
         }
         let start = self.text.as_str().len();
@@ -200,7 +185,7 @@ impl<'p, 'r> Writer<'p, 'r> {
                     match bit {
                         Bit::Sign(sign) => self.sign(sign, mark),
                         Bit::Child(path) => self.child(term, &path, Surroundings::default(), marks, mark),
-                        Bit::Atom(path) => self.child(term, &path, Surroundings::ATOM, marks, mark),
+                        Bit::Atom(path) => self.child(term, &path, Surroundings::atom(), marks, mark),
                     }
                 }
             }
@@ -267,9 +252,7 @@ impl<'p, 'r> Writer<'p, 'r> {
             if self.is_spent() {
                 return;
             }
-            let is_empty_sequence =
-                |hole: &Hole| printer.signature.sorts[hole.sort].sequence.is_some() && is_empty(hole);
-            if part.hole().is_some_and(is_empty_sequence) {
+            if part.hole().is_some_and(|hole| printer.signature.is_sequence(hole.sort) && is_empty(hole)) {
                 continue;
             }
             let ends_sequence =
@@ -308,9 +291,8 @@ impl<'p, 'r> Writer<'p, 'r> {
     fn mark_lone_element(&mut self, term: &Term, form: &Form, hole: &Hole, mark: Mark) {
         let separator = self.printer.signature.sorts[hole.sort].separator().and_then(FormPart::terminal);
         if let Some(separator) = separator.filter(|_| form.parts.len() == 3 && form.parts[0].terminal() == Some("("))
-            && term
-                .at(&hole.path)
-                .is_some_and(|part| part.children().last().is_some_and(|rest| rest.tag() == tag::EMPTY))
+            && let Some(list) = term.at(&hole.path)
+            && list.children().last().is_some_and(|rest| rest.tag() == tag::EMPTY)
         {
             self.text.push(separator, Role::Plain, mark);
         }
@@ -328,16 +310,10 @@ impl<'p, 'r> Writer<'p, 'r> {
 
     /// The literal inside `Num(…)`.
     fn unsugared(&mut self, term: &Term, mark: Mark) {
-        match self.printer.signature.constructor(term.tag()) {
-            Some(notation) => self.parts(
-                term,
-                &notation.form,
-                &notation.form.parts,
-                Surroundings::default(),
-                &MarkedPaths::new(),
-                mark,
-            ),
-            None => self.shared(term, &MarkedPaths::new(), mark),
+        let marks = MarkedPaths::new();
+        match self.printer.signature.constructor(term.tag()).map(|constructor| &constructor.form) {
+            Some(form) => self.parts(term, form, &form.parts, Surroundings::default(), &marks, mark),
+            None => self.shared(term, &marks, mark),
         }
     }
 

@@ -59,7 +59,7 @@ pub fn cut_by_semicolon(reader: &Reader, previous: &Span, span: &Span, term: &Te
     if reader.signature.has_only_bracketed(";") {
         return Err(error.help(format!("a sequence needs its parentheses: `let {name} = … in (…; …)`")));
     }
-    reader
-        .note(error.help(format!("to do one thing after another, write `let {name} = … in let u = … in …`")).warning());
+    let help = format!("to do one thing after another, write `let {name} = … in let u = … in …`");
+    reader.findings.add(error.help(help).warning());
     Ok(())
 }

@@ -1,4 +1,7 @@
-//! The layout of a file: where each of its items ends.
+//! Where each item of a file ends.
+//!
+//! This is an offside rule: a line that is indented no further than an item's first starts the next item. It does not
+//! apply inside brackets or between `if` and `else`, nor where the line above or this one could not stand alone.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -9,7 +12,7 @@ use crate::syntax::{Form, FormPart, Signature, Span};
 /// Where an item stands.
 pub struct ItemExtent {
     pub span: Span,
-    /// The line breaks over which it goes on only because the word before cannot end an item, or that after start one.
+    /// The line breaks over which it goes on only because the word before cannot end an item or the next cannot start one.
     pub joints: Vec<Span>,
 }
 
@@ -37,7 +40,7 @@ pub fn extents(text: &str, file: Span, signature: &Signature) -> Vec<ItemExtent>
         last_end = gap.end + token.len();
         let rest = &text[last_end..file.end];
         if starts_line {
-            line_indent = indentation(&text[gap.clone()]);
+            line_indent = scan::last_line_width(&text[gap.clone()]);
         }
         let could_end = |item: &&mut Begun| item.depth == 0 && item.awaited.is_empty() && line_indent <= item.indent;
         if let Some(begun) = item.as_mut().filter(could_end).filter(|_| starts_line && !only_semicolons) {
@@ -62,11 +65,6 @@ pub fn extents(text: &str, file: Span, signature: &Signature) -> Vec<ItemExtent>
     }
     found.extend(item.map(|item| item.extent));
     found
-}
-
-/// The width of the white space with which a text ends, after its last line break.
-fn indentation(gap: &str) -> usize {
-    gap.rsplit('\n').next().unwrap_or_default().chars().map(|c| if c == '\t' { 4 } else { 1 }).sum()
 }
 
 /// An item whose end has not come yet.
@@ -171,7 +169,7 @@ impl<'s> Boundaries<'s> {
         let sign = token.chars().next().filter(|c| c.len_utf8() == token.len())?;
         if self.signature.table.has_odd_brackets {
             None
-        } else if scan::closer_of(sign).is_some() || (self.has_angles && sign == '<') {
+        } else if scan::is_opener(sign) || (self.has_angles && sign == '<') {
             Some(Bracket::Opener)
         } else {
             (scan::is_closer(sign) || (self.has_angles && sign == '>')).then_some(Bracket::Closer)

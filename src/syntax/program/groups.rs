@@ -1,6 +1,7 @@
-//! Reading the items of a file a stretch at a time.
+//! Reading the items of a file, one binding group at a time.
 //!
-//! Within a stretch each name has one meaning, and may be used above its definition. Most files are one stretch.
+//! Within a group each name has one meaning, and may be used above its definition. A new group starts where a name is
+//! defined again, so most files are one group.
 
 use std::borrow::Cow;
 
@@ -45,12 +46,12 @@ struct Stretches<'r, 't> {
     mistakes: &'r mut Mistakes,
     /// The names of `definitions`, which a reader looks at while those change.
     names: FxHashSet<String>,
-    /// The names that these files have defined so far, in any stretch.
+    /// The names that these files have defined so far, in any group.
     own_names: FxHashSet<Cow<'t, str>>,
     stretch: PendingItems<'t>,
     /// Some definition so far has a numeral.
     digits: bool,
-    /// The terms and the bodies in which names were read as words, unless that was no choice.
+    /// The terms and bodies that were not found to have one letter a variable.
     as_words: Vec<Span>,
     items: Vec<Item>,
 }
@@ -67,7 +68,10 @@ struct PendingItems<'t> {
 impl<'t> Stretches<'_, 't> {
     /// Files share their definitions, but one that defines a name again does not change the files before it.
     fn add_file(&mut self, entries: Vec<ProgramEntry>) {
-        let defines_again = |entry: &ProgramEntry| matches!(entry, ProgramEntry::Definition(written) if self.own_names.contains(&self.name(written)));
+        let defines_again = |entry: &ProgramEntry| match entry {
+            ProgramEntry::Definition(written) => self.own_names.contains(&self.name(written)),
+            ProgramEntry::Other(_) => false,
+        };
         if entries.iter().any(defines_again) {
             self.read_stretch();
         }

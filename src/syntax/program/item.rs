@@ -22,15 +22,8 @@ pub struct Item {
 impl Reader<'_> {
     /// A term or a goal, with its definitions unfolded.
     pub fn item(&self, definitions: &mut Definitions, span: Span) -> Result<Item> {
-        let readings = self.words_or_letters(
-            definitions,
-            span.clone(),
-            |reader| reader.readings(span.clone()),
-            |readings| {
-                let first = &readings[0];
-                if first.kind.is_some() { first.term.children() } else { std::slice::from_ref(&first.term) }
-            },
-        )?;
+        let read = |reader: &Reader| reader.readings(span.clone());
+        let readings = self.words_or_letters(definitions, span.clone(), read, |readings| readings[0].terms())?;
         let mut goals = Vec::new();
         let mut bare = None;
         for Parsed { kind, term, .. } in readings {
@@ -71,8 +64,7 @@ impl Reader<'_> {
             return Ok(());
         }
         let place = span.start + offset..span.start + offset + 1;
-        Err(self
-            .error(place, "`?` stands for an output of a judgment, but this is an input")
-            .help("write the term here"))
+        let error = self.error(place, "`?` stands for an output of a judgment, but this is an input");
+        Err(error.help("write the term here"))
     }
 }

@@ -8,6 +8,8 @@ use crate::syntax::lex::word::{Word, letters};
 use crate::syntax::{Definitions, Reader, Result, Span, closest};
 use crate::term::{Symbol, Term, tag};
 
+const USE_LETTERS: &str = "if each letter is a variable, use `--letters` or put spaces between them";
+
 fn letter_names(name: Symbol) -> Vec<Symbol> {
     let text = name.text();
     letters(&text).into_iter().map(|letter| Symbol::in_space(&text[letter], name.space())).collect()
@@ -46,7 +48,7 @@ impl Reader<'_> {
             if let Some(reason) = if closes { Some("that closes the term".into()) } else { clues.reason } {
                 self.findings.letters.set(true);
                 let note = self.error(span, format!("read with one letter a variable, since {reason}"));
-                self.note(note.help("`--letters` reads every term so").note());
+                self.findings.add(note.help("`--letters` reads every term so").note());
                 return Ok(as_letters);
             }
         }
@@ -77,11 +79,8 @@ impl Reader<'_> {
             part.as_scope().is_some_and(|(binder, body)| *binder == Term::variable(word) && body.has_free(binder))
         };
         if terms.iter().flat_map(Term::subterms).any(is_used) {
-            let warning =
-                self.error(span.start + at..span.start + at + word.len(), format!("`{word}` is read as one variable"));
-            self.note(
-                warning.help("if each letter is a variable, use `--letters` or put spaces between them").warning(),
-            );
+            let start = span.start + at;
+            self.warn(start..start + word.len(), format!("`{word}` is read as one variable"), USE_LETTERS);
         }
     }
 
@@ -104,8 +103,7 @@ impl Reader<'_> {
             None if is_partly_bound => self.error(place, format!("`{word}` is read as one free variable")),
             None => return Ok(()),
         };
-        let help = "if each letter is a variable, use `--letters` or put spaces between them";
-        self.note(if is_partly_bound { warning.help(help) } else { warning }.warning());
+        self.findings.add(if is_partly_bound { warning.help(USE_LETTERS) } else { warning }.warning());
         Ok(())
     }
 }

@@ -67,13 +67,11 @@ impl Program {
             return Ok(self);
         }
         let source = self.whole()?.source;
-        let error = Error::new(format!("{} holds no term", source.name));
-        let has_definition = source.text.contains('=') || source.text.contains(DEFINING_SIGNS);
-        Err(if has_definition {
-            error.help("add a line that uses the definitions, or give one after -e")
-        } else {
-            error
-        })
+        let mut error = Error::new(format!("{} holds no term", source.name));
+        if source.text.contains('=') || source.text.contains(DEFINING_SIGNS) {
+            error = error.help("add a line that uses the definitions, or give one after -e");
+        }
+        Err(error)
     }
 
     /// What matters most about how it was read, on one line.

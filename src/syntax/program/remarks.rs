@@ -18,7 +18,7 @@ pub fn free_in_definition(reader: &Reader, definitions: &Definitions, written: &
         return;
     }
     let message = format!("`{first}` is free in the definition of `{}`", reader.source.word(written.name.clone()));
-    reader.note(reader.error(place, message).help("no λ around a use of the definition will bind it").note());
+    reader.findings.add(reader.error(place, message).help("no λ around a use of the definition will bind it").note());
 }
 
 /// `λfx.fx` is closed as words, which is unlikely to be meant in a file that has `λxy.x`.
@@ -29,7 +29,7 @@ pub fn words_among_letters(reader: &Reader, as_words: &[Span]) {
         if let Some([_, binder]) = words.windows(2).find(binds_word) {
             let message =
                 format!("`{}` is read as one variable, though other terms here have one letter each", binder.text);
-            reader.note(reader.error(binder.span.clone(), message).help("`--letters` reads every term so").warning());
+            reader.warn(binder.span.clone(), message, "`--letters` reads every term so");
         }
     }
 }
@@ -41,8 +41,8 @@ pub fn unknown_commands(reader: &Reader) {
         let span = at..at + 1 + length;
         let command = &reader.text[span.clone()];
         if length > 2 && !reader.signature.has_terminal(command) && reader.source.is_in_formula(at) {
-            let warning = reader.error(span, format!("paso knows no LaTeX command `{command}`")).warning();
-            reader.note(warning.help("write what it stands for; as it is, its backslash may be read as a λ"));
+            let help = "write what it stands for; as it is, its backslash may be read as a λ";
+            reader.warn(span, format!("paso knows no LaTeX command `{command}`"), help);
         }
     }
 }

@@ -1,6 +1,5 @@
-//! A form: terminals and holes, on a level. The same form reads a term and prints it.
+//! A form is a mixfix notation: terminals and holes, with a precedence. The same form reads a term and prints it.
 
-use crate::syntax::JudgmentId;
 use crate::syntax::lex::scan;
 use crate::term::{Path, Term};
 
@@ -41,7 +40,7 @@ pub struct Hole {
 /// How tightly a form holds the operands at its two ends.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Precedence {
-    /// Only levels on one ladder can be compared. Each category has its own.
+    /// Only the levels of one hierarchy can be compared. Each category has its own.
     pub ladder: usize,
     /// Higher is tighter. Ranks lie far apart, so that a new level fits between any two.
     pub rank: u64,
@@ -59,19 +58,8 @@ pub enum Associativity {
     Unmarked,
 }
 
-/// Another way to write terms or judgments of some shape.
-#[derive(Clone)]
-pub struct Sugar {
-    pub form: Form,
-    /// Made of the form's metavariables. A judgment's terms are the children of a tuple.
-    pub meaning: Term,
-    pub judgment: Option<JudgmentId>,
-    /// It is also how they print in abstract syntax.
-    pub is_abstract: bool,
-}
-
 impl Precedence {
-    /// The level of a substitution, which is on every ladder.
+    /// The level of a substitution, which belongs to every hierarchy.
     pub const TIGHTEST: Precedence =
         Precedence { ladder: usize::MAX, rank: u64::MAX, associativity: Associativity::Unmarked };
 

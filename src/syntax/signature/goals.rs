@@ -35,10 +35,8 @@ impl Signature {
     /// The sort of the terms that a judgment is asked about, when they are written alone.
     pub fn bare_sort(&self, judgment: JudgmentId) -> SortId {
         let form = &self.judgments[judgment];
-        self.starts
-            .iter()
-            .find(|start| start.goal.judgment == judgment)
-            .map_or(form.slots[form.subject], |start| start.sort)
+        let start = self.starts.iter().find(|start| start.goal.judgment == judgment);
+        start.map_or(form.slots[form.subject], |start| start.sort)
     }
 
     /// The numbers of `--state` as a map of this sort, which is empty if it holds no numbers.

@@ -169,7 +169,7 @@ impl Judgment {
 }
 
 fn is_opener(terminal: &str) -> bool {
-    terminal == "<" || terminal.starts_with(|c| scan::closer_of(c).is_some())
+    terminal == "<" || terminal.starts_with(scan::is_opener)
 }
 
 /// How many brackets these parts leave open. A `<` is one only at the start.

@@ -19,7 +19,7 @@ use super::dots;
 use super::lex::scan;
 use super::table::{ParseTable, Spelled, UpdateNotation};
 use crate::term::{Symbol, Term, tag};
-use form::{Form, SortId, Sugar};
+use form::{Form, SortId};
 use function::{Function, FunctionId, number_of};
 use judgment::{Claim, Judgment, JudgmentId, Purpose};
 use sort::{Constructor, MapSort, Sort};
@@ -36,6 +36,17 @@ pub struct NameSpace {
 pub struct StartGoal {
     pub sort: SortId,
     pub goal: Claim,
+}
+
+/// Another way to write terms or judgments of some shape.
+#[derive(Clone)]
+pub struct Sugar {
+    pub form: Form,
+    /// Made of the form's metavariables. A judgment's terms are the children of a tuple.
+    pub meaning: Term,
+    pub judgment: Option<JudgmentId>,
+    /// It is also how they print in abstract syntax.
+    pub is_abstract: bool,
 }
 
 /// How the rules write a substitution and a changed map, which is how those print.
@@ -80,7 +91,7 @@ pub struct Signature {
     pub habits: Cell<Habits>,
     pub hooks: DialectHooks,
     pub offers: Option<Offers>,
-    /// The forms as the parser uses them. [`Signature::tabulate`] makes it.
+    /// [`Signature::build_table`] makes it.
     pub(super) table: ParseTable,
     /// The sorts of the metavariables that have been asked about.
     metavariables: RefCell<FxHashMap<Symbol, Option<SortId>>>,
@@ -90,12 +101,10 @@ pub struct Signature {
 impl Signature {
     /// Whether the two have the same constructors, and judgments with as many parts.
     pub fn has_forms_of(&self, other: &Signature) -> bool {
-        let tags = |signature: &Signature| {
-            signature.constructors.iter().map(|constructor| constructor.tag).collect::<Vec<_>>()
-        };
-        let sizes =
-            |signature: &Signature| signature.judgments.iter().map(|judgment| judgment.slots.len()).collect::<Vec<_>>();
-        tags(self) == tags(other) && sizes(self) == sizes(other)
+        let tag = |constructor: &Constructor| constructor.tag;
+        let size = |judgment: &Judgment| judgment.slots.len();
+        self.constructors.iter().map(tag).eq(other.constructors.iter().map(tag))
+            && self.judgments.iter().map(size).eq(other.judgments.iter().map(size))
     }
 
     /// The sort of a metavariable, by its name without digits and primes.
@@ -270,17 +279,17 @@ impl Signature {
         !self.name_spaces.is_empty()
     }
 
+    pub fn has_numbers(&self) -> bool {
+        self.has_root(tag::INT) || self.has_root(tag::ZERO)
+    }
+
     pub fn has_quotes(&self) -> bool {
         self.sorts.iter().any(|sort| sort.admits(tag::STRING) || sort.admits(tag::CHARACTER))
     }
 
     /// The variable of a name space that is called so, after any sign of that space.
     pub fn name_in(&self, space: Symbol, name: &str) -> Term {
-        let sign = self
-            .name_spaces
-            .iter()
-            .find(|name_space| name_space.tag == space)
-            .map_or("", |name_space| &name_space.sign);
+        let sign = self.name_spaces.iter().find(|other| other.tag == space).map_or("", |space| &space.sign);
         Term::variable_named(Symbol::in_space(&format!("{sign}{}", name.strip_prefix(sign).unwrap_or(name)), space))
     }
 
@@ -292,10 +301,8 @@ impl Signature {
     /// The sort of a map, as far as its first binding tells. An empty one is taken for a state.
     pub fn sort_of_map(&self, map: &Term) -> Option<(&Sort, &MapSort)> {
         let maps = || self.sorts.iter().filter_map(|sort| Some((sort, sort.map.as_ref()?)));
-        let fits = |map_sort: &MapSort| match map.any_entry() {
-            Some((key, value)) => key.space() == map_sort.keys && self.sorts[map_sort.values].admits(value.tag()),
-            None => !map_sort.is_context,
-        };
+        let fits =
+            |map_sort: &MapSort| map.any_entry().map_or(!map_sort.is_context, |entry| self.holds(map_sort, entry));
         maps().find(|(_, map_sort)| fits(map_sort)).or_else(|| maps().next())
     }
 
@@ -306,12 +313,12 @@ impl Signature {
     /// The sorts of maps that have room for every binding of this one.
     pub fn sorts_holding(&self, map: &Term) -> Vec<SortId> {
         let entries = map.entries();
-        let holds = |map_sort: &MapSort| {
-            entries
-                .iter()
-                .all(|(key, value)| key.space() == map_sort.keys && self.sorts[map_sort.values].admits(value.tag()))
-        };
+        let holds = |map_sort: &MapSort| entries.iter().all(|&entry| self.holds(map_sort, entry));
         self.sorts.indices().filter(|&sort| self.sorts[sort].map.as_ref().is_some_and(holds)).collect()
+    }
+
+    fn holds(&self, map_sort: &MapSort, (key, value): (Symbol, &Term)) -> bool {
+        key.space() == map_sort.keys && self.sorts[map_sort.values].admits(value.tag())
     }
 
     pub fn is_state(&self, term: &Term) -> bool {

@@ -2,9 +2,8 @@
 
 use super::Signature;
 use super::form::SortId;
-use super::judgment::Purpose;
+use super::judgment::{JudgmentId, Purpose};
 use super::sort::Constructor;
-use crate::syntax::JudgmentId;
 use crate::term::{Symbol, Term, tag};
 
 #[derive(Clone, Copy)]

@@ -1,7 +1,6 @@
-//! The place where every reading of a text stops. The text is read again, to see what could have stood there.
+//! The furthest failure: the place where the last reading stops. The text is parsed again to see what could stand there.
 
 use crate::syntax::parse::chart::{Chart, Expected};
-use crate::syntax::parse::lattice::What;
 use crate::syntax::parse::parser::Parser;
 use crate::syntax::table::ProductionSymbol::{Hole, Terminal};
 use crate::syntax::table::{Production, ProductionId, ProductionOrigin, TerminalId};
@@ -38,12 +37,9 @@ impl<'a> ParseFailure<'a> {
     /// The terminal or the word that cannot be read, unless the text ends there.
     pub fn found(&self) -> Option<(Span, String)> {
         let (place, word) = self.written_from(self.place)?;
-        let ends = self.chart.senses.at(place).iter().filter(|sense| matches!(sense.what, What::Terminal(_)));
-        let last = ends
-            .map(|sense| sense.end as usize)
-            .max()
-            .filter(|&end| end > place)
-            .map_or(word, |end| &self.chart.words[end - 1]);
+        let terminals = self.chart.senses.at(place).iter().filter(|sense| sense.terminal().is_some());
+        let end = terminals.map(|sense| sense.end as usize).max().unwrap_or(0).max(place + 1);
+        let last = &self.chart.words[end - 1];
         let span = word.span.start..last.span.end;
         Some((span.clone(), self.reader.source.written(span).into()))
     }
@@ -73,10 +69,8 @@ impl<'a> ParseFailure<'a> {
         let mut terminals = Vec::new();
         for expected in self.expected().into_iter().filter(|next| !is_unlikely(next)) {
             let production = self.production(expected);
-            if let (Terminal(terminal), ProductionOrigin::Declared | ProductionOrigin::Group) =
-                (production.steps[expected.step], production.origin)
-            {
-                terminals.push(terminal);
+            if matches!(production.origin, ProductionOrigin::Declared | ProductionOrigin::Group) {
+                terminals.extend(production.steps[expected.step].terminal());
             }
         }
         let is_declared = |id: &ProductionId| {
@@ -93,11 +87,9 @@ impl<'a> ParseFailure<'a> {
             }
         }
         let mut choices: Vec<String> = Vec::new();
-        for text in
-            terminals.into_iter().map(|terminal| table.vocabulary.text(terminal)).filter(|text| !text.is_empty())
-        {
+        for text in terminals.into_iter().map(|terminal| table.vocabulary.text(terminal)) {
             let choice = format!("`{text}`");
-            if !choices.contains(&choice) {
+            if !text.is_empty() && !choices.contains(&choice) {
                 choices.push(choice);
             }
         }

@@ -38,7 +38,7 @@ impl Reader<'_> {
         let is_known = match word.class {
             WordClass::Word => self.is_defined(word.text) || self.metavariable(word).is_some(),
             WordClass::Symbol => !with_symbols || self.signature.table.vocabulary.spelled_by(word.text).is_some(),
-            WordClass::Number => [tag::INT, tag::ZERO].into_iter().any(|root| self.signature.has_root(root)),
+            WordClass::Number => self.signature.has_numbers(),
             _ => true,
         };
         if is_known || self.signature.has_terminal(word.text) {

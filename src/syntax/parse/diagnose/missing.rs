@@ -10,17 +10,18 @@ use crate::syntax::{Associativity, Error};
 impl ParseFailure<'_> {
     pub fn missing_term(&self) -> Option<Error> {
         let table = self.chart.table;
-        let wanted =
-            self.expected().into_iter().find_map(|expected| match self.production(expected).steps[expected.step] {
-                _ if matches!(self.production(expected).origin, ProductionOrigin::Sugar { .. })
-                    && !self.follows_terminal(expected) =>
-                {
-                    None
-                }
-                Hole(wanted) => Some(table.wanted[wanted].sort),
-                Inner => Some(None),
-                Terminal(_) => None,
-            });
+        // A sugar counts only right after one of its terminals.
+        let is_likely = |expected: &&Expected| {
+            let production = self.production(expected);
+            !matches!(production.origin, ProductionOrigin::Sugar { .. })
+                || production.steps[expected.step - 1].terminal().is_some()
+        };
+        let mut likely = self.expected().into_iter().filter(is_likely);
+        let wanted = likely.find_map(|expected| match self.production(expected).steps[expected.step] {
+            Hole(wanted) => Some(table.wanted[wanted].sort),
+            Inner => Some(None),
+            Terminal(_) => None,
+        });
         let attempted = self.chart.attempts.iter().filter(|attempt| attempt.start == self.place);
         let sort = wanted
             .or((self.place == 0).then_some(None))?
@@ -29,17 +30,12 @@ impl ParseFailure<'_> {
         (!signature.holds_operators(sort)).then(|| self.missing(&signature.sorts[sort].one()))
     }
 
-    fn follows_terminal(&self, expected: &Expected) -> bool {
-        matches!(self.production(expected).steps[expected.step - 1], Terminal(_))
-    }
-
     pub fn missing_terminal(&self) -> Option<Error> {
         let vocabulary = &self.chart.table.vocabulary;
-        let is_keyword_form =
-            |expected: &&Expected| matches!(self.production(expected).steps[0], Terminal(_)) || expected.step > 1;
+        let is_keyword_form = |next: &&Expected| self.production(next).steps[0].terminal().is_some() || next.step > 1;
         let expected = self.expected().into_iter().find(is_keyword_form)?;
         let production = self.production(expected);
-        let Terminal(terminal) = production.steps[expected.step] else { return None };
+        let terminal = production.steps[expected.step].terminal()?;
         let text = vocabulary.text(terminal);
         if text.starts_with(scan::is_closer) && self.found().is_some() {
             return None;
@@ -81,12 +77,8 @@ impl ParseFailure<'_> {
         let spelled: Vec<_> =
             table.vocabulary.meanings(&reader.text[span.clone()]).map(|spelling| spelling.terminal).collect();
         let opener = table.productions.iter().filter(|_| scan::is_word(&found)).find_map(|production| {
-            let Terminal(first) = *production.steps.first()? else { return None };
-            production
-                .terminals()
-                .skip(1)
-                .any(|terminal| spelled.contains(&terminal))
-                .then(|| table.vocabulary.text(first))
+            let first = production.steps.first()?.terminal()?;
+            production.terminals().skip(1).any(|other| spelled.contains(&other)).then(|| table.vocabulary.text(first))
         });
         if let Some(opener) = opener {
             return reader.error(span, format!("this `{found}` belongs to no `{opener}`"));

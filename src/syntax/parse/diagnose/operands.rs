@@ -2,7 +2,6 @@
 
 use super::failure::ParseFailure;
 use crate::syntax::Error;
-use crate::syntax::lex::scan;
 use crate::syntax::table::ProductionSymbol::Terminal;
 use crate::syntax::table::{IdSet, PhraseKind};
 use crate::term::tag;
@@ -26,7 +25,7 @@ impl ParseFailure<'_> {
             _ => return None,
         };
         let inside = &words[expected.start + 2..];
-        let mut depth = usize::from(words[expected.start].text == "(" || words[expected.start + 1].text == "(");
+        let mut depth = i32::from(words[expected.start].text == "(" || words[expected.start + 1].text == "(");
         let mut operands = 0;
         let mut end = inside.last()?.span.end;
         for (index, word) in inside.iter().enumerate() {
@@ -37,8 +36,7 @@ impl ParseFailure<'_> {
                 Some(before) => word.text != ")" && (!before.touches(word) || before.text == ")"),
             };
             operands += usize::from(depth == 1 && starts_operand);
-            depth += usize::from(word.text.starts_with(|c| scan::closer_of(c).is_some()));
-            depth = depth.saturating_sub(usize::from(word.text.starts_with(scan::is_closer)));
+            depth = (depth + word.nesting()).max(0);
             if depth == 0 {
                 end = word.span.end;
                 break;
@@ -81,11 +79,8 @@ impl ParseFailure<'_> {
             let span = words[0].span.start..words[words.len() - 1].span.end;
             let is_prefix =
                 node.places().end == self.place && self.written_from(self.place).is_some() && words.len() == 1;
-            let message = format!(
-                "{} is needed here, but this is {}",
-                reader.signature.sorts[sort].one(),
-                reader.describe(table.kinds[node.kind])
-            );
+            let found_sort = reader.describe(table.kinds[node.kind]);
+            let message = format!("{} is needed here, but this is {found_sort}", reader.signature.sorts[sort].one());
             // A name that starts a form, as `x` starts `x := 1`, lacks the rest of that form.
             let error = reader.error(span, message);
             found = Some(if is_prefix { self.with_choices(error) } else { error });

@@ -3,11 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::failure::ParseFailure;
-use crate::syntax::parse::chart::Expected;
 use crate::syntax::parse::lattice::What;
 use crate::syntax::parse::parser::{Parser, Sought};
 use crate::syntax::table::PhraseKind;
-use crate::syntax::{Error, JudgmentId, Purpose, Reader, ReadingMode, Signature, WordClass, closest};
+use crate::syntax::{Error, Purpose, Reader, ReadingMode, Signature, WordClass, closest};
 use crate::term::tag;
 
 /// The words before a mistake that are looked at.
@@ -38,16 +37,8 @@ impl ParseFailure<'_> {
         let star = words
             .get(self.place)
             .filter(|word| word.text == "*" && self.place > 0 && words[self.place - 1].touches(word))?;
-        let is_step = |expected: &&Expected| {
-            let is_attempted = |id: JudgmentId| {
-                self.chart
-                    .table
-                    .kind(PhraseKind::Judgment(id))
-                    .is_some_and(|kind| self.production(expected).is_of(kind))
-            };
-            signature.judgment_for(Purpose::Step).is_some_and(is_attempted)
-        };
-        self.expected().into_iter().find(is_step)?;
+        let step = self.chart.table.kind(PhraseKind::Judgment(signature.judgment_for(Purpose::Step)?))?;
+        self.expected().into_iter().find(|expected| self.production(expected).is_of(step))?;
         let error =
             self.reader.error(star.span.clone(), format!("{} has no judgment for many steps", signature.language));
         Some(error.help("a rule file can declare one, as in `judgment multi: t →* t'    gives t'`, and give it rules"))
@@ -60,13 +51,10 @@ impl ParseFailure<'_> {
         if word.text.starts_with(|c| ('␀'..='␟').contains(&c) || c == '\u{fffd}') {
             return Some(reader.error(word.span.clone(), "a control character cannot be part of a term"));
         }
+        let table = self.chart.table;
         let is_name = |what: What| match what {
-            What::Leaf(kind) => {
-                self.chart.table.kinds[kind] != PhraseKind::Root(tag::UNKNOWN) || signature.has_variables()
-            }
-            What::Terminal(terminal) => {
-                self.chart.table.vocabulary.declared(self.chart.table.vocabulary.text(terminal)) == Some(terminal)
-            }
+            What::Leaf(kind) => table.kinds[kind] != PhraseKind::Root(tag::UNKNOWN) || signature.has_variables(),
+            What::Terminal(terminal) => table.vocabulary.declared(table.vocabulary.text(terminal)) == Some(terminal),
         };
         if word.class != WordClass::Word
             || self.chart.senses.at(place).iter().any(|sense| sense.end as usize > place && is_name(sense.what))
@@ -78,9 +66,8 @@ impl ParseFailure<'_> {
         let error = match reader.reading {
             ReadingMode::Input(defined) => {
                 known.extend(defined.iter().map(String::as_str).collect::<BTreeSet<_>>());
-                self.with_choices(
-                    reader.error(word.span.clone(), format!("`{text}` is unknown in {}", signature.language)),
-                )
+                let message = format!("`{text}` is unknown in {}", signature.language);
+                self.with_choices(reader.error(word.span.clone(), message))
             }
             _ => {
                 let stems: Vec<_> = signature.sorts.iter().flat_map(|sort| sort.stems.clone()).collect();

@@ -27,21 +27,14 @@ pub fn replacements(text: &str) -> Vec<Replacement> {
         return Vec::new();
     }
     let tokens = tokens(text);
-    let mut cleaner = Cleaner {
-        text,
-        tokens: &tokens,
-        place: 0,
-        is_in_type: false,
-        depth: 0,
-        closers: Vec::new(),
-        replacements: Vec::new(),
-    };
+    let mut cleaner = Cleaner { text, tokens: &tokens, ..Cleaner::default() };
     while let Some(token) = tokens.get(cleaner.place) {
         cleaner.take(token);
     }
     cleaner.replacements
 }
 
+#[derive(Default)]
 struct Cleaner<'t> {
     text: &'t str,
     tokens: &'t [LatexToken<'t>],

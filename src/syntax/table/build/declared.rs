@@ -6,7 +6,7 @@ use crate::syntax::table::{Makes, PhraseKind, Production, ProductionOrigin, Prod
 use crate::syntax::{
     Associativity, Constructor, Form, FormPart, FormSymbol, Hole, Judgment, JudgmentId, Operators, Precedence, Sugar,
 };
-use crate::term::{Children, Symbol, Term, tag};
+use crate::term::{Children, Term, tag};
 
 impl Tabulator<'_> {
     pub(super) fn declared_forms(&mut self) {
@@ -82,8 +82,8 @@ impl Tabulator<'_> {
             let sign = self.sign(if has_braces { &["∅", "Ø"] } else { &["∅", "Ø", "{}"] });
             self.add_shared(&[sign], PhraseKind::Root(*tag), general.action.clone()).cost = 1;
         }
-        if let Some(Operators { argument, levels }) = &constructor.operators {
-            self.operators(constructor, general, *argument, levels);
+        if let Some(operators) = &constructor.operators {
+            self.operators(constructor, general, operators);
         }
         // `{}` is the first of `{l1 = M1, …, ln = Mn}` and `{M1, …, Mn}`.
         let is_sequence =
@@ -119,13 +119,8 @@ impl Tabulator<'_> {
     }
 
     /// Divides the production of `e op e`, which has just been added, into one for each operator and one for `op` itself.
-    fn operators(
-        &mut self,
-        constructor: &Constructor,
-        general: Production,
-        argument: usize,
-        levels: &[(Symbol, Precedence)],
-    ) {
+    fn operators(&mut self, constructor: &Constructor, general: Production, operators: &Operators) {
+        let argument = operators.argument;
         let is_operator = |part: &FormPart| part.hole().is_some_and(|hole| hole.path == [argument]);
         let Some(at) = constructor.form.parts.iter().position(is_operator) else { return };
         let sort = constructor.arguments[argument].sort;
@@ -136,7 +131,7 @@ impl Tabulator<'_> {
             production.steps[at] = any;
             production.level = production.level.map(|level| Precedence { associativity: Associativity::None, ..level });
         }
-        for &(operator, level) in levels {
+        for &(operator, level) in &operators.levels {
             let mut production = Production { level: Some(level), ..general.clone() };
             production.steps[at] = self.only(Some(sort), |kind| kind == PhraseKind::Root(operator));
             self.table.printed.insert((constructor.tag, Some(operator)), self.table.productions.push(production));
