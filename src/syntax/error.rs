@@ -59,7 +59,7 @@ impl Error {
         Error { help: Some(help.into()), ..self }
     }
 
-    /// Adds the candidate that `word` is most likely a slip for, if there is one.
+    /// Adds the candidate that `word` is most likely a typo for, if there is one.
     pub fn suggest<'a>(mut self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Error {
         if let Some(candidate) = closest(word, candidates) {
             self.message += &format!("; did you mean `{candidate}`?");
@@ -184,7 +184,7 @@ impl Mistakes {
     }
 
     /// Records the error, if there is one.
-    pub fn unless<T>(&mut self, read: Result<T>) -> Option<T> {
+    pub fn record<T>(&mut self, read: Result<T>) -> Option<T> {
         read.map_err(|error| self.add(error)).ok()
     }
 
@@ -215,7 +215,7 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// The candidate that differs from `word` by case, or by a slip or two of the fingers.
+/// The candidate that differs from `word` by case, or by a typo or two.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let lower = word.to_lowercase();
     let length = word.chars().count();

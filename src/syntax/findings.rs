@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 
 use super::error::Error;
-use super::signature::Habits;
+use super::signature::NotationChoices;
 use super::table::ProductionOrigin;
 use crate::limits::NOTES;
 
@@ -12,7 +12,7 @@ pub struct ReaderFindings {
     pub notes: RefCell<Vec<Error>>,
     /// There were more notes than are shown.
     has_more_notes: Cell<bool>,
-    /// For how many free names the definitions have been searched, in case they are slips.
+    /// How many free names have been compared with the defined ones, in search of a typo.
     pub(super) searches: Cell<usize>,
     /// A numeral above 0 was written in digits.
     pub digits: Cell<bool>,
@@ -21,7 +21,7 @@ pub struct ReaderFindings {
     /// Abstract syntax was written.
     pub abstract_syntax: Cell<bool>,
     /// How the first substitution and the first changed map were written.
-    pub habits: Cell<Habits>,
+    pub notation: Cell<NotationChoices>,
 }
 
 impl ReaderFindings {
@@ -48,14 +48,16 @@ impl ReaderFindings {
         notes
     }
 
-    pub(super) fn meet(&self, origin: ProductionOrigin) {
-        let habits = self.habits.get();
+    pub(super) fn note_use(&self, origin: ProductionOrigin) {
+        let notation = self.notation.get();
         match origin {
             ProductionOrigin::Sugar { is_abstract: true } => self.abstract_syntax.set(true),
             ProductionOrigin::Substitution(way) => {
-                self.habits.set(Habits { substitution: habits.substitution.or(Some(way)), ..habits })
+                self.notation.set(NotationChoices { substitution: notation.substitution.or(Some(way)), ..notation })
             }
-            ProductionOrigin::Update(way) => self.habits.set(Habits { update: habits.update.or(Some(way)), ..habits }),
+            ProductionOrigin::Update(way) => {
+                self.notation.set(NotationChoices { update: notation.update.or(Some(way)), ..notation })
+            }
             _ => {}
         }
     }

@@ -98,7 +98,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The same reader, for a trial of which nothing is kept.
-    pub(super) fn apart(&self) -> Reader<'a> {
+    pub(super) fn for_trial(&self) -> Reader<'a> {
         Reader { findings: Rc::default(), ..self.clone() }
     }
 

@@ -85,7 +85,7 @@ pub fn define(
     let mut left_out = Vec::new();
     for clauses in written.chunk_by(|one, next| one.first_word(reader) == next.first_word(reader)) {
         let name = Symbol::new(clauses[0].first_word(reader));
-        match mistakes.unless(read_function(reader, clauses, !seen.insert(name))) {
+        match mistakes.record(read_function(reader, clauses, !seen.insert(name))) {
             Some(function) => functions.push(function),
             // A primitive keeps its meaning.
             None => left_out.extend((!PRIMITIVES.contains(&&*name.text())).then_some(name)),

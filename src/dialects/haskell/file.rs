@@ -37,7 +37,7 @@ pub fn read(reader: &Reader, definitions: &mut Definitions, mistakes: &mut Mista
     equations::define(reader, definitions, &written, PROGRAM, mistakes)?;
     let names = definitions.names.clone();
     let reader = Reader { reading: ReadingMode::Input(&names), ..reader.clone() };
-    Ok(inputs.into_iter().filter_map(|span| mistakes.unless(input(&reader, definitions, span))).collect())
+    Ok(inputs.into_iter().filter_map(|span| mistakes.record(input(&reader, definitions, span))).collect())
 }
 
 /// The words of each declaration. By the offside rule, a line that is indented no further than one starts the next.

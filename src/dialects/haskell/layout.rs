@@ -110,7 +110,7 @@ fn ends_block(word: &Word) -> bool {
     matches!(word.text, ")" | "]" | "}" | "," | "then" | "else")
 }
 
-/// The slips that are easy to make with indentation, each of which the parser would report at a sign that nobody wrote.
+/// The mistakes that are easy to make with indentation, each of which the parser would report at a sign that nobody wrote.
 fn check_statements(reader: &Reader, words: &[Word]) -> Result<()> {
     // For each open bracket, the `<-` of the statement that is being read in it.
     let mut arrows: Vec<Option<&Word>> = vec![None];

@@ -31,7 +31,7 @@ impl Abbreviations {
         for definition in written {
             let word = reader.source.word(definition.name.clone());
             let name = Symbol::new(&word);
-            match mistakes.unless(self.read(reader, &word, &definition.body)) {
+            match mistakes.record(self.read(reader, &word, &definition.body)) {
                 Some(None) => others.push(definition),
                 Some(Some(_)) if reader.signature.has_terminal(&word) => {
                     let message = format!("`{word}` is a keyword, and cannot be defined");
@@ -48,7 +48,7 @@ impl Abbreviations {
             }
         }
         for name in order {
-            mistakes.unless(self.resolve(reader, name));
+            mistakes.record(self.resolve(reader, name));
         }
         others
     }
@@ -84,7 +84,7 @@ impl Abbreviations {
         let Some(types) = signature.sort_admitting(tag::UNKNOWN).filter(|_| Reader::is_type_name(name)) else {
             return Ok(None);
         };
-        let trying = reader.apart().quietly();
+        let trying = reader.for_trial().quietly();
         // A judgment about types, as `σ <: τ` is, does not make a type a term.
         let mut terms = signature.subjects();
         terms.retain(|&sort| !signature.sorts[sort].admits(tag::UNKNOWN));

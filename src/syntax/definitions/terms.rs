@@ -81,7 +81,7 @@ impl Definitions {
         let mut fresh = Vec::new();
         for (name, span) in order {
             if !self.left_out.contains(&name)
-                && let Some(Some(meaning)) = mistakes.unless(self.resolve(reader, name, &span))
+                && let Some(Some(meaning)) = mistakes.record(self.resolve(reader, name, &span))
                 && self.is_folded(name, &meaning)
             {
                 fresh.push((name, meaning.term));

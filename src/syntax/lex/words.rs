@@ -94,7 +94,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn check_brackets(&self, span: Span) -> Result<()> {
-        if self.signature.table.has_odd_brackets {
+        if self.signature.table.has_unmatched_brackets {
             return Ok(());
         }
         let mut open: Vec<(Span, char)> = Vec::new();

@@ -32,7 +32,7 @@ impl Ambiguity<'_> {
         let source = self.reader.source;
         let span = self.chart.span(id);
         let is_group =
-            |id| chart.production_of(id).is_some_and(|production| production.origin == ProductionOrigin::Group);
+            |id| chart.production_of(id).is_some_and(|production| production.origin == ProductionOrigin::Parentheses);
         let mut text = String::new();
         let mut from = span.start;
         for &child in &chart.node(id).children {
@@ -56,14 +56,15 @@ impl Ambiguity<'_> {
         };
         let first = &one.written;
         let second = &other.written;
-        let dangles =
-            |short: &Production, long: &Production| !short.longer.is_empty() && long.steps.starts_with(&short.steps);
+        let dangles = |short: &Production, long: &Production| {
+            !short.longer.is_empty() && long.symbols.starts_with(&short.symbols)
+        };
         let mark = match one.level.zip(other.level) {
             _ if dangles(one, other) || dangles(other, one) => {
                 let short = if dangles(one, other) { first } else { second };
                 format!("mark `{short}` with `right`, so that the nearest one is the longer form")
             }
-            _ if one.steps == other.steps && first != second => return "two forms are written alike".into(),
+            _ if one.symbols == other.symbols && first != second => return "two forms are written alike".into(),
             Some((left, right)) if left == right => {
                 format!("mark the line of `{first}` with `left`, `right` or `none`")
             }

@@ -38,9 +38,9 @@ impl<'a> TermBuilder<'a> {
             return Ok(known.clone());
         }
         let term = deep(|| self.own_term(id))?;
-        for rival in self.chart.with_rivals(id).skip(1) {
-            if deep(|| self.own_term(rival))? != term {
-                return Err(self.ambiguity(id, rival));
+        for alternative in self.chart.with_alternatives(id).skip(1) {
+            if deep(|| self.own_term(alternative))? != term {
+                return Err(self.ambiguity(id, alternative));
             }
         }
         if term.depth() > TERM_DEPTH {
@@ -72,7 +72,7 @@ impl<'a> TermBuilder<'a> {
         let chart = self.chart;
         let Some(production) = chart.production_of(id) else { return self.leaf(id) };
         let children = &chart.node(id).children;
-        self.reader.findings.meet(production.origin);
+        self.reader.findings.note_use(production.origin);
         if let [left, right] = children[..] {
             let [left, right] = [left, right].map(|child| &chart.words[chart.node(child).places()]);
             (self.reader.hooks().review)(self.reader, left, right);
@@ -117,10 +117,12 @@ impl<'a> TermBuilder<'a> {
         let mut bindings = Vec::new();
         let mut rest = holes.last().copied();
         while let Some(list) = rest.take() {
-            if let Some(rival) =
-                chart.node(list).rival.filter(|&rival| chart.node(rival).children != chart.node(list).children)
+            if let Some(alternative) = chart
+                .node(list)
+                .alternative
+                .filter(|&alternative| chart.node(alternative).children != chart.node(list).children)
             {
-                let values = [list, rival].map(|id| chart.node(id).children.last().copied().unwrap_or(id));
+                let values = [list, alternative].map(|id| chart.node(id).children.last().copied().unwrap_or(id));
                 self.only_term(&values)?;
             }
             match chart.node(list).children[..] {
@@ -205,7 +207,7 @@ impl<'a> TermBuilder<'a> {
         self.type_constructors().find(is_it).map(|constructor| Term::constant(constructor.tag))
     }
 
-    /// An unknown or a base type. One that looks like a declared type is more likely a slip.
+    /// An unknown or a base type. One that looks like a declared type is more likely a typo.
     fn type_name(&self, word: &str, span: Span) -> Result<Term> {
         if let Some(declared) = self.declared_type(word) {
             return Ok(declared);

@@ -7,7 +7,7 @@ use oxc_index::IndexVec;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::lattice::Senses;
+use super::lattice::TokenLattice;
 use crate::syntax::table::{
     ContextId, IdSet, ParseContext, ParseTable, PhraseKind, PhraseKindId, Production, ProductionId,
 };
@@ -26,22 +26,24 @@ pub struct ChartNode {
     pub end: u32,
     pub cost: u32,
     /// The loosest production whose last hole ends where this node does, with no parenthesis between.
-    pub edge: Option<ProductionId>,
+    /// Precedence decides by it which operators may take this node as their first operand.
+    pub open_end: Option<ProductionId>,
     /// Another reading that costs the same.
-    pub rival: Option<ChartNodeId>,
+    pub alternative: Option<ChartNodeId>,
 }
 
 /// Why the parser gave up.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Excess {
+pub enum ParseLimit {
     Work,
     Depth,
 }
 
-/// A step that could have come at the place where the text goes wrong.
+/// A symbol that could have come at the place where the text goes wrong.
 pub struct Expected {
     pub production: ProductionId,
-    pub step: usize,
+    /// How many symbols of the production have been read.
+    pub dot: usize,
     /// Where the production starts.
     pub start: usize,
 }
@@ -57,10 +59,10 @@ pub struct PartialHole {
 pub struct Chart<'a> {
     pub table: &'a ParseTable,
     pub words: &'a [Word<'a>],
-    pub senses: &'a Senses,
+    pub lattice: &'a TokenLattice,
     /// The productions that may be used.
     pub enabled: IdSet<ProductionId>,
-    /// `-1` is sooner an operator before a number than a number.
+    /// `-1` is read as an operator before a number, where it can be.
     pub minus_is_operator: bool,
     pub nodes: IndexVec<ChartNodeId, ChartNode>,
     /// The readings of each context and place, as a range of `lists`.
@@ -68,20 +70,20 @@ pub struct Chart<'a> {
     pub lists: Vec<ChartNodeId>,
     pub work: usize,
     pub depth: usize,
-    pub excess: Option<Excess>,
+    pub limit_reached: Option<ParseLimit>,
     /// The place up to which some reading has come.
     pub furthest: usize,
-    /// On a second reading, that place. What could have come there is noted.
-    pub watched: Option<usize>,
+    /// That place, when a text with no reading is parsed again. The fields below record what could have come there.
+    pub failure_place: Option<usize>,
     pub expected: Vec<Expected>,
     /// The productions whose first operand could have ended there.
     pub operators: Vec<ProductionId>,
-    pub attempts: Vec<PartialHole>,
+    pub partial_holes: Vec<PartialHole>,
 }
 
-/// A production that has been read up to some step.
+/// A production that has been read up to some symbol.
 #[derive(Clone)]
-pub struct Partial {
+pub struct ActiveEdge {
     pub production: ProductionId,
     pub children: SmallVec<[ChartNodeId; 4]>,
     pub start: usize,
@@ -100,7 +102,7 @@ impl<'a> Chart<'a> {
     pub fn new(
         table: &'a ParseTable,
         words: &'a [Word],
-        senses: &'a Senses,
+        lattice: &'a TokenLattice,
         enabled: IdSet<ProductionId>,
     ) -> Chart<'a> {
         // Most texts are short, and have about two readings for each word.
@@ -108,7 +110,7 @@ impl<'a> Chart<'a> {
         Chart {
             table,
             words,
-            senses,
+            lattice,
             enabled,
             minus_is_operator: false,
             nodes: IndexVec::with_capacity(room),
@@ -116,12 +118,12 @@ impl<'a> Chart<'a> {
             lists: Vec::with_capacity(room),
             work: 0,
             depth: 0,
-            excess: None,
+            limit_reached: None,
             furthest: 0,
-            watched: None,
+            failure_place: None,
             expected: Vec::new(),
             operators: Vec::new(),
-            attempts: Vec::new(),
+            partial_holes: Vec::new(),
         }
     }
 
@@ -137,9 +139,9 @@ impl<'a> Chart<'a> {
         self.table.kinds[self.node(id).kind]
     }
 
-    /// A node and its rivals.
-    pub fn with_rivals(&self, id: ChartNodeId) -> impl Iterator<Item = ChartNodeId> {
-        std::iter::successors(Some(id), |&id| self.node(id).rival)
+    /// A node and its alternatives.
+    pub fn with_alternatives(&self, id: ChartNodeId) -> impl Iterator<Item = ChartNodeId> {
+        std::iter::successors(Some(id), |&id| self.node(id).alternative)
     }
 
     /// Where a node's words stand in the source.

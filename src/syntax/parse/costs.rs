@@ -1,23 +1,23 @@
 //! What makes one reading of some words cost more than another.
 
-use super::chart::{Chart, ChartNodeId, Partial};
+use super::chart::{ActiveEdge, Chart, ChartNodeId};
 use crate::syntax::lex::word::WordClass;
 use crate::syntax::table::ProductionSymbol::{Hole, Inner, Terminal};
 use crate::syntax::table::{Production, ProductionOrigin, ProductionSymbol};
 
 impl Chart<'_> {
     /// A metavariable costs more in a hole that takes only some of its terms.
-    pub(super) fn looseness(&self, step: ProductionSymbol, child: ChartNodeId) -> u32 {
-        u32::from(matches!(step, Hole(wanted) if self.table.wanted[wanted].loose.contains(self.node(child).kind)))
+    pub(super) fn looseness(&self, symbol: ProductionSymbol, child: ChartNodeId) -> u32 {
+        u32::from(matches!(symbol, Hole(wanted) if self.table.wanted[wanted].loose.contains(self.node(child).kind)))
     }
 
     /// What speaks against a reading: `-1` is a number, `a - b` is no application, and `f [x ↦ v]e` does not substitute in `f`.
-    pub(super) fn unlikeliness(&self, production: &Production, partial: &Partial) -> u32 {
+    pub(super) fn unlikeliness(&self, production: &Production, partial: &ActiveEdge) -> u32 {
         let touch =
             |place: usize| place > 0 && place < self.words.len() && self.words[place - 1].touches(&self.words[place]);
-        let is_unlikely = match (production.origin, &production.steps[..]) {
-            // `(a, b)` is sooner a tuple than a list in parentheses.
-            (ProductionOrigin::Group, _) => {
+        let is_unlikely = match (production.origin, &production.symbols[..]) {
+            // `(a, b)` is more likely a tuple than a list in parentheses.
+            (ProductionOrigin::Parentheses, _) => {
                 self.production_of(partial.children[0]).is_some_and(|inner| inner.shape == "…, …")
             }
             (ProductionOrigin::Substitution(_), [Inner, ..]) => {
@@ -29,7 +29,7 @@ impl Chart<'_> {
             }
             (_, [.., Hole(_), Hole(_)]) => {
                 let start = partial.children.last().map_or(partial.end, |&last| self.node(last).places().start);
-                self.senses.starts_one_of(start, &self.table.two_faced)
+                self.lattice.starts_one_of(start, &self.table.prefix_and_infix)
             }
             _ => false,
         };

@@ -1,4 +1,4 @@
-//! What each word of a text can be: the start of some terminals, or a term of its own.
+//! The token lattice: each terminal and each leaf that can start at each word. The parser chooses among them.
 
 use crate::syntax::table::{
     END, IdSet, LEAF, ParseTable, PhraseKind, PhraseKindId, Spelling, TerminalId, TerminalStatus,
@@ -8,80 +8,80 @@ use crate::term::tag;
 
 /// One thing that the words from some place on can be.
 #[derive(Clone, Copy)]
-pub struct WordSense {
-    pub what: What,
+pub struct Lexeme {
+    pub kind: LexemeKind,
     /// The place after its last word.
     pub end: u32,
     pub cost: u32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum What {
+pub enum LexemeKind {
     Terminal(TerminalId),
     Leaf(PhraseKindId),
 }
 
-/// The senses at each place of a text, and at its end.
-pub struct Senses {
-    all: Vec<WordSense>,
+/// The lexemes at each place of a text, and at its end.
+pub struct TokenLattice {
+    all: Vec<Lexeme>,
     /// Where those of each place start.
     starts: Vec<u32>,
 }
 
-impl WordSense {
+impl Lexeme {
     pub fn terminal(&self) -> Option<TerminalId> {
-        if let What::Terminal(terminal) = self.what { Some(terminal) } else { None }
+        if let LexemeKind::Terminal(terminal) = self.kind { Some(terminal) } else { None }
     }
 }
 
-impl Senses {
-    pub fn at(&self, place: usize) -> &[WordSense] {
+impl TokenLattice {
+    pub fn at(&self, place: usize) -> &[Lexeme] {
         &self.all[self.starts[place] as usize..self.starts[place + 1] as usize]
     }
 
     /// Whether one of these terminals starts at a place.
     pub fn starts_one_of(&self, place: usize, terminals: &IdSet<TerminalId>) -> bool {
-        self.at(place).iter().any(|sense| terminals.contains(sense.terminal().unwrap_or(LEAF)))
+        self.at(place).iter().any(|lexeme| terminals.contains(lexeme.terminal().unwrap_or(LEAF)))
     }
 
     /// The terminals that occur anywhere.
     pub fn terminals(&self, table: &ParseTable) -> IdSet<TerminalId> {
-        IdSet::of(table.vocabulary.len(), self.all.iter().filter_map(WordSense::terminal))
+        IdSet::of(table.vocabulary.len(), self.all.iter().filter_map(Lexeme::terminal))
     }
 }
 
 impl<'a> Reader<'a> {
-    pub(super) fn senses(&self, words: &[Word]) -> Senses {
-        let mut senses =
-            Senses { all: Vec::with_capacity(2 * words.len()), starts: Vec::with_capacity(words.len() + 2) };
-        senses.starts.push(0);
+    pub(super) fn lattice(&self, words: &[Word]) -> TokenLattice {
+        let mut lattice =
+            TokenLattice { all: Vec::with_capacity(2 * words.len()), starts: Vec::with_capacity(words.len() + 2) };
+        lattice.starts.push(0);
         for place in 0..words.len() {
-            let is_reserved = self.add_terminals(words, place, &mut senses.all);
-            let first = senses.starts[place] as usize;
+            let is_reserved = self.add_terminals(words, place, &mut lattice.all);
+            let first = lattice.starts[place] as usize;
             // An unreserved word is taken for its terminal wherever it can be.
-            let cost = u32::from(words[place].class == WordClass::Word && senses.all.len() > first);
+            let cost = u32::from(words[place].class == WordClass::Word && lattice.all.len() > first);
             if !is_reserved {
-                self.add_leaves(words, place, cost, &mut senses.all);
+                self.add_leaves(words, place, cost, &mut lattice.all);
             }
             if let Some(terminal) = words[place].implies.and_then(|text| self.signature.table.vocabulary.declared(text))
             {
-                senses.all.push(WordSense { what: What::Terminal(terminal), end: place as u32, cost: 0 });
+                lattice.all.push(Lexeme { kind: LexemeKind::Terminal(terminal), end: place as u32, cost: 0 });
             }
-            senses.starts.push(senses.all.len() as u32);
+            lattice.starts.push(lattice.all.len() as u32);
         }
-        senses.all.push(WordSense { what: What::Terminal(END), end: words.len() as u32, cost: 0 });
-        senses.starts.push(senses.all.len() as u32);
-        senses
+        lattice.all.push(Lexeme { kind: LexemeKind::Terminal(END), end: words.len() as u32, cost: 0 });
+        lattice.starts.push(lattice.all.len() as u32);
+        lattice
     }
 
     /// Adds the terminals that start at a place, and says whether its word is a keyword.
-    fn add_terminals(&self, words: &[Word], place: usize, senses: &mut Vec<WordSense>) -> bool {
+    fn add_terminals(&self, words: &[Word], place: usize, lexemes: &mut Vec<Lexeme>) -> bool {
         let first = &words[place];
         if matches!(first.class, WordClass::Term(_)) || (first.class == WordClass::Word && self.is_defined(first.text))
         {
             return false;
         }
-        let shorter = senses.len();
+        let shorter = lexemes.len();
         let mut is_reserved = false;
         let vocabulary = &self.signature.table.vocabulary;
         let is_metavariable = first.class == WordClass::Word && self.metavariable(first).is_some();
@@ -99,17 +99,17 @@ impl<'a> Reader<'a> {
             // Where `T` spells `true`, it is the metavariable all the same.
             let fitting = fitting
                 .filter(|spelling| !is_metavariable || end > place + 1 || vocabulary.text(spelling.terminal) == text);
-            if spellings.iter().any(|spelling| spelling.standing != TerminalStatus::Shared) {
-                // `<=` is sooner one terminal than two.
-                for sense in &mut senses[shorter..] {
-                    sense.cost += 1;
+            if spellings.iter().any(|spelling| spelling.status != TerminalStatus::Shared) {
+                // The longest match is preferred: `<=` is one terminal, if it can be.
+                for lexeme in &mut lexemes[shorter..] {
+                    lexeme.cost += 1;
                 }
             }
             for spelling in fitting {
-                let cost = u32::from(spelling.standing == TerminalStatus::Borrowed);
-                senses.push(WordSense { what: What::Terminal(spelling.terminal), end: end as u32, cost });
+                let cost = u32::from(spelling.status == TerminalStatus::Borrowed);
+                lexemes.push(Lexeme { kind: LexemeKind::Terminal(spelling.terminal), end: end as u32, cost });
                 is_reserved |=
-                    end == place + 1 && matches!(spelling.standing, TerminalStatus::Own | TerminalStatus::Borrowed);
+                    end == place + 1 && matches!(spelling.status, TerminalStatus::Own | TerminalStatus::Borrowed);
             }
             if words.get(end).is_none_or(|next| !words[end - 1].touches(next)) {
                 break;
@@ -118,14 +118,14 @@ impl<'a> Reader<'a> {
         is_reserved && first.class == WordClass::Word && !is_metavariable
     }
 
-    fn add_leaves(&self, words: &[Word], place: usize, cost: u32, senses: &mut Vec<WordSense>) {
+    fn add_leaves(&self, words: &[Word], place: usize, cost: u32, lexemes: &mut Vec<Lexeme>) {
         let signature = self.signature;
         let word = &words[place];
         let next = words.get(place + 1).filter(|next| word.touches(next));
         let mut add = |kind: PhraseKind, length: usize, extra: u32| {
             let is_used = !matches!(kind, PhraseKind::Root(root) if root != tag::NAME && !signature.has_root(root));
             if let Some(kind) = signature.table.kind(kind).filter(|_| is_used) {
-                senses.push(WordSense { what: What::Leaf(kind), end: (place + length) as u32, cost: cost + extra });
+                lexemes.push(Lexeme { kind: LexemeKind::Leaf(kind), end: (place + length) as u32, cost: cost + extra });
             }
         };
         match (&word.class, self.reading) {

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::build::TermBuilder;
-use super::chart::{Chart, ChartNodeId, Excess};
-use super::lattice::Senses;
+use super::chart::{Chart, ChartNodeId, ParseLimit};
+use super::lattice::TokenLattice;
 use crate::limits::{READING, READING_A_WORD, grouped};
 use crate::syntax::lex::scan;
 use crate::syntax::table::{END, IdSet, ParseContext, PhraseKind, ProductionOrigin, TerminalId, UpdateNotation};
@@ -13,12 +13,12 @@ use crate::term::Term;
 
 /// What a whole text may be read as: a term of some sorts, or a phrase of some other kinds.
 #[derive(Clone, Default)]
-pub struct Sought {
+pub struct StartSymbols {
     /// A term is read in the first of these in which it can be.
     pub sorts: Vec<SortId>,
     pub kinds: Vec<PhraseKind>,
     /// The text may go on after it.
-    pub is_start: bool,
+    pub is_prefix: bool,
 }
 
 /// One thing that a text was read as.
@@ -37,18 +37,18 @@ impl Parsed {
     }
 }
 
-impl Sought {
-    pub fn term(sorts: Vec<SortId>) -> Sought {
-        Sought { sorts, ..Sought::default() }
+impl StartSymbols {
+    pub fn term(sorts: Vec<SortId>) -> StartSymbols {
+        StartSymbols { sorts, ..StartSymbols::default() }
     }
 
     /// A term whose sort is not known.
-    pub fn any_term(signature: &Signature) -> Sought {
-        Sought::term(signature.subjects().into_iter().chain(signature.sorts.indices()).collect())
+    pub fn any_term(signature: &Signature) -> StartSymbols {
+        StartSymbols::term(signature.subjects().into_iter().chain(signature.sorts.indices()).collect())
     }
 
-    pub fn claim(reader: &Reader) -> Sought {
-        Sought { kinds: reader.judgments().map(PhraseKind::Judgment).collect(), ..Sought::default() }
+    pub fn claim(reader: &Reader) -> StartSymbols {
+        StartSymbols { kinds: reader.judgments().map(PhraseKind::Judgment).collect(), ..StartSymbols::default() }
     }
 }
 
@@ -58,8 +58,8 @@ pub struct Parser<'a> {
     pub span: Span,
     /// That of the whole text.
     pub context: Rc<ParseContext>,
-    sought: &'a Sought,
-    senses: Senses,
+    starts: &'a StartSymbols,
+    lattice: TokenLattice,
 }
 
 impl<'a> Reader<'a> {
@@ -85,23 +85,23 @@ impl<'a> Reader<'a> {
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(reader: &'a Reader<'a>, words: &'a [Word<'a>], span: Span, sought: &'a Sought) -> Parser<'a> {
+    pub fn new(reader: &'a Reader<'a>, words: &'a [Word<'a>], span: Span, starts: &'a StartSymbols) -> Parser<'a> {
         let table = &reader.signature.table;
-        let mut wanted = table.wanting(reader.signature, &sought.sorts);
-        for kind in sought.kinds.iter().filter_map(|&kind| table.kind(kind)) {
+        let mut wanted = table.hole_kinds(reader.signature, &starts.sorts);
+        for kind in starts.kinds.iter().filter_map(|&kind| table.kind(kind)) {
             wanted.kinds.insert(kind);
         }
         let terminals = table.vocabulary.len();
-        let after = if sought.is_start { IdSet::full(terminals) } else { IdSet::of(terminals, [END]) };
-        Parser { reader, words, span, context: table.outermost(wanted, after), sought, senses: reader.senses(words) }
+        let after = if starts.is_prefix { IdSet::full(terminals) } else { IdSet::of(terminals, [END]) };
+        Parser { reader, words, span, context: table.outermost(wanted, after), starts, lattice: reader.lattice(words) }
     }
 
     /// What the text reads as, which may be nothing: the other kinds first, the likeliest first, and then the term.
     pub fn parse(&self) -> Result<Vec<Parsed>> {
-        let mut chart = self.chart(Some(&self.senses.terminals(&self.reader.signature.table)));
+        let mut chart = self.chart(Some(&self.lattice.terminals(&self.reader.signature.table)));
         let mut readings = chart.readings(&self.context, 0);
-        if let Some(excess) = chart.excess {
-            return Err(self.excess(&chart, excess));
+        if let Some(limit_reached) = chart.limit_reached {
+            return Err(self.limit_reached(&chart, limit_reached));
         }
         let longest = readings.iter().map(|&id| chart.node(id).places().end).max();
         readings.retain(|&id| Some(chart.node(id).places().end) == longest);
@@ -129,16 +129,16 @@ impl<'a> Parser<'a> {
             };
             enabled.set(id.index(), is_enabled);
         }
-        let mut chart = Chart::new(table, self.words, &self.senses, enabled);
+        let mut chart = Chart::new(table, self.words, &self.lattice, enabled);
         chart.minus_is_operator = self.reader.signature.hooks.minus_is_operator;
         chart
     }
 
     fn built(&self, chart: &Chart, mut readings: Vec<ChartNodeId>) -> Result<Vec<Parsed>> {
         let table = chart.table;
-        let sought = self.sought;
+        let starts = self.starts;
         let mut builder = TermBuilder::new(self.reader, chart);
-        let order = |id: ChartNodeId| sought.kinds.iter().position(|&kind| kind == chart.kind_of(id));
+        let order = |id: ChartNodeId| starts.kinds.iter().position(|&kind| kind == chart.kind_of(id));
         readings.sort_by_key(|&id| (chart.node(id).cost, order(id)));
         if let (ReadingMode::Declaration, Some(&best)) = (self.reader.reading, readings.first()) {
             // Every hole takes every metavariable there, so the sorts say nothing.
@@ -153,8 +153,8 @@ impl<'a> Parser<'a> {
                 return Ok(parsed);
             }
         }
-        for &sort in sought.sorts.iter().filter(|_| !terms.is_empty()) {
-            let fitting = table.wanting(self.reader.signature, &[sort]).kinds;
+        for &sort in starts.sorts.iter().filter(|_| !terms.is_empty()) {
+            let fitting = table.hole_kinds(self.reader.signature, &[sort]).kinds;
             let mut of_sort: Vec<_> =
                 terms.iter().copied().filter(|&id| fitting.contains(chart.node(id).kind)).collect();
             let Some(&first) = of_sort.first() else { continue };
@@ -166,12 +166,12 @@ impl<'a> Parser<'a> {
     }
 
     /// The error at a limit. A text that takes long most often has many readings, and then the smallest is shown.
-    fn excess(&self, chart: &Chart, excess: Excess) -> Error {
+    fn limit_reached(&self, chart: &Chart, limit_reached: ParseLimit) -> Error {
         let span = self.span.clone();
-        if excess == Excess::Depth {
+        if limit_reached == ParseLimit::Depth {
             return self.reader.too_deep(span);
         }
-        let tied = chart.nodes.indices().filter(|&id| chart.node(id).rival.is_some());
+        let tied = chart.nodes.indices().filter(|&id| chart.node(id).alternative.is_some());
         let smallest = tied.min_by_key(|&id| chart.node(id).places().len());
         if let Some(Err(ambiguity)) = smallest.map(|id| TermBuilder::new(self.reader, chart).term(id)) {
             return ambiguity;

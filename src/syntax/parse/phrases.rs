@@ -1,7 +1,7 @@
 //! Reading parts of a source: a term of some sort, a claim, or a configuration.
 
 use super::diagnose::diagnose;
-use super::parser::{Parsed, Parser, Sought};
+use super::parser::{Parsed, Parser, StartSymbols};
 use crate::syntax::lex::scan;
 use crate::syntax::table::PhraseKind;
 use crate::syntax::{Claim, Error, JudgmentId, Reader, Result, SortId, Span, Word, WordClass};
@@ -14,7 +14,7 @@ impl Reader<'_> {
 
     /// Reads a term in the first of these sorts in which it can be read.
     pub fn term_in(&self, span: Span, sorts: Vec<SortId>) -> Result<Term> {
-        Ok(self.parse(span, &Sought::term(sorts))?.swap_remove(0).term)
+        Ok(self.parse(span, &StartSymbols::term(sorts))?.swap_remove(0).term)
     }
 
     /// Reads a term that some judgment is about.
@@ -24,12 +24,12 @@ impl Reader<'_> {
 
     /// Reads a term whose sort is not known.
     pub fn unsorted(&self, span: Span) -> Result<Term> {
-        Ok(self.parse(span, &Sought::any_term(self.signature))?.swap_remove(0).term)
+        Ok(self.parse(span, &StartSymbols::any_term(self.signature))?.swap_remove(0).term)
     }
 
     /// Reads a claim in any form of judgment.
     pub fn claim(&self, span: Span) -> Result<Claim> {
-        let parsed = match self.parse(span.clone(), &Sought::claim(self)) {
+        let parsed = match self.parse(span.clone(), &StartSymbols::claim(self)) {
             Ok(parsed) => parsed,
             Err(error) if self.looks_like_claim(span.clone()) => return Err(error),
             Err(_) => return Err(self.no_judgment(span)),
@@ -42,7 +42,7 @@ impl Reader<'_> {
     pub fn looks_like_claim(&self, span: Span) -> bool {
         let table = &self.signature.table;
         let Ok(words) = self.words(span) else { return true };
-        let present = self.senses(&words).terminals(table);
+        let present = self.lattice(&words).terminals(table);
         let wanted: Vec<_> = self.judgments().filter_map(|id| table.kind(PhraseKind::Judgment(id))).collect();
         let mut candidates =
             table.productions.iter().filter(|production| wanted.iter().any(|&kind| production.is_of(kind)));
@@ -60,9 +60,9 @@ impl Reader<'_> {
     pub fn configuration(&self, span: Span, judgment: JudgmentId) -> Result<Vec<Option<Term>>> {
         let form = &self.signature.judgments[judgment];
         let sorts = [form.subject].into_iter().chain(form.next.get(form.subject).copied()).map(|slot| form.slots[slot]);
-        let sought =
-            Sought { sorts: sorts.collect(), kinds: vec![PhraseKind::Configuration(judgment)], is_start: false };
-        let parsed = self.parse(span, &sought)?.swap_remove(0);
+        let starts =
+            StartSymbols { sorts: sorts.collect(), kinds: vec![PhraseKind::Configuration(judgment)], is_prefix: false };
+        let parsed = self.parse(span, &starts)?.swap_remove(0);
         if parsed.kind.is_some() {
             return Ok(parsed.term.children().iter().cloned().map(Some).collect());
         }
@@ -71,9 +71,9 @@ impl Reader<'_> {
 
     /// The labels of a step, if the text starts with its sign, and the offset after that.
     pub fn arrow(&self, span: Span, judgment: JudgmentId) -> Option<(Vec<Term>, usize)> {
-        let sought = Sought { sorts: Vec::new(), kinds: vec![PhraseKind::Arrow(judgment)], is_start: true };
+        let starts = StartSymbols { sorts: Vec::new(), kinds: vec![PhraseKind::Arrow(judgment)], is_prefix: true };
         let reader = self.quietly();
-        let parsed = reader.parse_words(&reader.plain_words(span.clone()).ok()?, span, &sought).ok()?.swap_remove(0);
+        let parsed = reader.parse_words(&reader.plain_words(span.clone()).ok()?, span, &starts).ok()?.swap_remove(0);
         parsed.kind.map(|_| (parsed.term.children().into(), parsed.end))
     }
 
@@ -98,24 +98,24 @@ impl Reader<'_> {
             }
             words.push(word);
         }
-        Ok(self.parse_words(&words, span, &Sought::term(sorts))?.swap_remove(0).term)
+        Ok(self.parse_words(&words, span, &StartSymbols::term(sorts))?.swap_remove(0).term)
     }
 
     /// What the text is: a judgment, the inputs of some, or a term.
     pub fn readings(&self, span: Span) -> Result<Vec<Parsed>> {
         let kinds = self.judgments().map(PhraseKind::Judgment).chain(self.judgments().map(PhraseKind::Configuration));
-        let sought = Sought { sorts: self.signature.subjects(), kinds: kinds.collect(), is_start: false };
-        Reader { has_blanks: true, ..self.clone() }.parse(span, &sought)
+        let starts = StartSymbols { sorts: self.signature.subjects(), kinds: kinds.collect(), is_prefix: false };
+        Reader { has_blanks: true, ..self.clone() }.parse(span, &starts)
     }
 
     /// What the text reads as, never nothing.
-    fn parse(&self, span: Span, sought: &Sought) -> Result<Vec<Parsed>> {
+    fn parse(&self, span: Span, starts: &StartSymbols) -> Result<Vec<Parsed>> {
         let (words, span) = self.checked_words(span)?;
-        self.parse_words(&words, span, sought)
+        self.parse_words(&words, span, starts)
     }
 
-    fn parse_words(&self, words: &[Word], span: Span, sought: &Sought) -> Result<Vec<Parsed>> {
-        let parser = Parser::new(self, words, span, sought);
+    fn parse_words(&self, words: &[Word], span: Span, starts: &StartSymbols) -> Result<Vec<Parsed>> {
+        let parser = Parser::new(self, words, span, starts);
         let parsed = parser.parse()?;
         if !parsed.is_empty() {
             Ok(parsed)

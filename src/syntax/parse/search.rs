@@ -1,31 +1,32 @@
-//! Filling the chart. For each place and context, every reading is found once.
+//! Filling the chart.
 //!
 //! A reading starts from a leaf, or from a production that starts with a terminal. It then grows to the right, as the
-//! first operand of other productions, so left recursion needs no case of its own. Two readings of the same words
-//! that would be used alike become one node: the cheaper, or else one with the other as its rival.
+//! first operand of other productions. Of two equivalent readings of the same words the cheaper is kept, and if they
+//! cost the same, one becomes an alternative of the other.
 
 use std::ops::Range;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::chart::{Chart, ChartNode, ChartNodeId, Excess, Expected, Partial, PartialHole};
-use super::lattice::What;
+use super::chart::{ActiveEdge, Chart, ChartNode, ChartNodeId, Expected, ParseLimit, PartialHole};
+use super::lattice::LexemeKind;
 use crate::limits::{NESTING, READING, READING_A_WORD, TERM_DEPTH, deep};
-use crate::syntax::table::{Makes, ParseContext, ProductionId, ProductionOrigin, ProductionSymbol};
+use crate::syntax::table::{ParseContext, ProductionId, ProductionOrigin, ProductionSymbol, ResultKind};
 
-/// The readings of one context and place that have yet to grow, and those that have and end where the next one does.
+/// The readings of one context and place.
 #[derive(Default)]
 struct Agenda {
     waiting: SmallVec<[ChartNodeId; 8]>,
+    /// Those that have grown already, and end where the latest does.
     grown: SmallVec<[ChartNodeId; 8]>,
 }
 
-/// What a node and a new context cost, in steps tried.
+/// What a node and a new context cost, in symbols tried.
 const NODE_WORK: usize = 4;
 const CONTEXT_WORK: usize = 100;
-/// More rivals than this are not kept. Some may turn out to be the same term.
-const RIVALS: usize = 3;
+/// The most alternatives that a node keeps. One would not do, since it may give the same term as the node.
+const ALTERNATIVES: usize = 3;
 
 impl Chart<'_> {
     /// The readings that fit a context from a place on.
@@ -37,9 +38,9 @@ impl Chart<'_> {
     fn spend(&mut self, work: usize) -> bool {
         self.work += work;
         if self.work > READING + READING_A_WORD * self.words.len() {
-            self.excess = self.excess.or(Some(Excess::Work));
+            self.limit_reached = self.limit_reached.or(Some(ParseLimit::Work));
         }
-        self.excess.is_none()
+        self.limit_reached.is_none()
     }
 
     fn read(&mut self, context: &Rc<ParseContext>, place: usize) -> Range<u32> {
@@ -47,10 +48,10 @@ impl Chart<'_> {
         if let Some(known) = self.found.get(&key) {
             return known.clone();
         } else if self.depth > TERM_DEPTH + NESTING {
-            self.excess = Some(Excess::Depth);
+            self.limit_reached = Some(ParseLimit::Depth);
             return 0..0;
         }
-        // A hole that is its own start, after nothing but empty lists, finds nothing more there.
+        // This stops left recursion that is hidden behind empty lists.
         self.found.insert(key, 0..0);
         self.depth += 1;
         let readings = deep(|| self.grow(context, place));
@@ -66,39 +67,39 @@ impl Chart<'_> {
         let mut agenda = Agenda::default();
         let mut readings = SmallVec::new();
         self.seed(context, place, &mut agenda);
-        let mut arrived = (self.watched == Some(place)).then_some(false);
+        let mut arrived = (self.failure_place == Some(place)).then_some(false);
         while let Some(id) = self.next(&mut agenda) {
-            let ChartNode { kind, end, edge, cost, .. } = *self.node(id);
+            let ChartNode { kind, end, open_end, cost, .. } = *self.node(id);
             let end = end as usize;
-            let is_watched = self.watched == Some(end);
+            let is_at_failure = self.failure_place == Some(end);
             self.furthest = self.furthest.max(end);
             let fits = context.target.wanted.kinds.contains(kind);
-            if is_watched {
+            if is_at_failure {
                 arrived = Some(fits || arrived == Some(true));
             }
-            if fits && (is_watched || self.senses.starts_one_of(end, &context.lookahead)) {
+            if fits && (is_at_failure || self.lattice.starts_one_of(end, &context.lookahead)) {
                 readings.push(id);
             }
-            for &next in &table.growing[kind] {
+            for &next in &table.by_left_corner[kind] {
                 let production = &table.productions[next];
-                let goes_on = production.steps.len() == 1
-                    || self.senses.starts_one_of(end, &production.continues)
-                    || (is_watched && production.level.is_none());
-                let may_follow = |edge: ProductionId| table.productions[edge].may_precede(production);
-                if !(goes_on || is_watched) || !self.may_use(context, next) || !edge.is_none_or(may_follow) {
+                let goes_on = production.symbols.len() == 1
+                    || self.lattice.starts_one_of(end, &production.after_first_hole)
+                    || (is_at_failure && production.level.is_none());
+                let may_follow = |open_end: ProductionId| table.productions[open_end].may_precede(production);
+                if !(goes_on || is_at_failure) || !self.may_use(context, next) || !open_end.is_none_or(may_follow) {
                     continue;
                 }
-                self.operators.extend(is_watched.then_some(next));
+                self.operators.extend(is_at_failure.then_some(next));
                 if !goes_on {
                     continue;
                 }
-                let cost = cost + self.looseness(production.steps[0], id);
-                let partial = Partial { production: next, children: [id][..].into(), start: place, end, cost };
+                let cost = cost + self.looseness(production.symbols[0], id);
+                let partial = ActiveEdge { production: next, children: [id][..].into(), start: place, end, cost };
                 self.extend(context, partial, 1, &mut agenda);
             }
         }
         if let Some(fits) = arrived {
-            self.attempts.push(PartialHole { context: context.clone(), start: place, fits });
+            self.partial_holes.push(PartialHole { context: context.clone(), start: place, fits });
         }
         readings
     }
@@ -107,35 +108,38 @@ impl Chart<'_> {
         context.target.productions.contains(production) && self.enabled.contains(production)
     }
 
+    /// Starts the readings that have no first operand.
     fn seed(&mut self, context: &Rc<ParseContext>, place: usize, agenda: &mut Agenda) {
         let table = self.table;
-        let senses = self.senses;
-        let begun = |production| Partial { production, children: SmallVec::new(), start: place, end: place, cost: 0 };
+        let lattice = self.lattice;
+        let begun =
+            |production| ActiveEdge { production, children: SmallVec::new(), start: place, end: place, cost: 0 };
         for &production in &table.empty {
             if self.may_use(context, production) {
                 self.extend(context, begun(production), 0, agenda);
             }
         }
-        for sense in senses.at(place) {
-            match sense.what {
-                What::Leaf(kind) if context.target.corners.contains(kind) => {
+        for lexeme in lattice.at(place) {
+            match lexeme.kind {
+                LexemeKind::Leaf(kind) if context.target.corners.contains(kind) => {
                     let leaf = ChartNode {
                         kind,
                         production: None,
                         children: SmallVec::new(),
                         start: place as u32,
-                        end: sense.end,
-                        cost: sense.cost,
-                        edge: None,
-                        rival: None,
+                        end: lexeme.end,
+                        cost: lexeme.cost,
+                        open_end: None,
+                        alternative: None,
                     };
-                    self.offer(leaf, agenda);
+                    self.pack(leaf, agenda);
                 }
-                What::Leaf(_) => {}
-                What::Terminal(terminal) => {
-                    for &production in &table.starting[terminal] {
+                LexemeKind::Leaf(_) => {}
+                LexemeKind::Terminal(terminal) => {
+                    for &production in &table.by_first_terminal[terminal] {
                         if self.may_use(context, production) {
-                            let partial = Partial { end: sense.end as usize, cost: sense.cost, ..begun(production) };
+                            let partial =
+                                ActiveEdge { end: lexeme.end as usize, cost: lexeme.cost, ..begun(production) };
                             self.extend(context, partial, 1, agenda);
                         }
                     }
@@ -144,7 +148,7 @@ impl Chart<'_> {
         }
     }
 
-    /// The waiting node that ends first. Every reading that could be its rival has been offered by then.
+    /// The waiting node that ends first. All its alternatives have been found by then.
     fn next(&mut self, agenda: &mut Agenda) -> Option<ChartNodeId> {
         if !self.spend(agenda.waiting.len()) {
             return None;
@@ -158,23 +162,25 @@ impl Chart<'_> {
         Some(id)
     }
 
-    /// Reads the rest of a production in every way, from one of its steps on.
-    fn extend(&mut self, context: &Rc<ParseContext>, partial: Partial, at: usize, agenda: &mut Agenda) {
+    /// Reads the rest of a production in every way, from one of its symbols on.
+    fn extend(&mut self, context: &Rc<ParseContext>, partial: ActiveEdge, at: usize, agenda: &mut Agenda) {
         let table = self.table;
-        let senses = self.senses;
+        let lattice = self.lattice;
         if !self.spend(1) {
             return;
         }
-        let Some(&step) = table.productions[partial.production].steps.get(at) else {
+        let Some(&symbol) = table.productions[partial.production].symbols.get(at) else {
             return self.complete(partial, agenda);
         };
         self.furthest = self.furthest.max(partial.end);
-        if self.watched == Some(partial.end) {
-            self.expected.push(Expected { production: partial.production, step: at, start: partial.start });
+        if self.failure_place == Some(partial.end) {
+            self.expected.push(Expected { production: partial.production, dot: at, start: partial.start });
         }
-        if let ProductionSymbol::Terminal(terminal) = step {
-            for sense in senses.at(partial.end).iter().filter(|sense| sense.what == What::Terminal(terminal)) {
-                let longer = Partial { end: sense.end as usize, cost: partial.cost + sense.cost, ..partial.clone() };
+        if let ProductionSymbol::Terminal(terminal) = symbol {
+            for lexeme in lattice.at(partial.end).iter().filter(|lexeme| lexeme.kind == LexemeKind::Terminal(terminal))
+            {
+                let longer =
+                    ActiveEdge { end: lexeme.end as usize, cost: partial.cost + lexeme.cost, ..partial.clone() };
                 self.extend(context, longer, at + 1, agenda);
             }
             return;
@@ -187,23 +193,24 @@ impl Chart<'_> {
             let mut longer = partial.clone();
             longer.children.push(child);
             longer.end = self.node(child).places().end;
-            longer.cost += self.node(child).cost + self.looseness(step, child);
+            longer.cost += self.node(child).cost + self.looseness(symbol, child);
             self.extend(context, longer, at + 1, agenda);
         }
     }
 
-    fn complete(&mut self, partial: Partial, agenda: &mut Agenda) {
+    fn complete(&mut self, partial: ActiveEdge, agenda: &mut Agenda) {
         let table = self.table;
         let production = &table.productions[partial.production];
-        let follows = |terminal| self.senses.at(partial.end).iter().any(|sense| sense.what == What::Terminal(terminal));
+        let follows =
+            |terminal| self.lattice.at(partial.end).iter().any(|lexeme| lexeme.kind == LexemeKind::Terminal(terminal));
         if production.yields_to_longer() && table.dangling(production).any(follows) {
             return;
         }
         let kind = match production.makes {
-            Makes::Kind(kind) => kind,
-            Makes::Like(hole) => self.node(partial.children[hole]).kind,
+            ResultKind::Kind(kind) => kind,
+            ResultKind::Like(hole) => self.node(partial.children[hole]).kind,
         };
-        if production.origin == ProductionOrigin::Group && table.links.contains(kind) {
+        if production.origin == ProductionOrigin::Parentheses && table.links.contains(kind) {
             return;
         }
         let node = ChartNode {
@@ -212,28 +219,29 @@ impl Chart<'_> {
             start: partial.start as u32,
             end: partial.end as u32,
             cost: partial.cost + production.cost + self.unlikeliness(production, &partial),
-            edge: self.edge(&partial),
+            open_end: self.open_end(&partial),
             children: partial.children,
-            rival: None,
+            alternative: None,
         };
-        self.offer(node, agenda);
+        self.pack(node, agenda);
     }
 
-    fn edge(&self, partial: &Partial) -> Option<ProductionId> {
+    fn open_end(&self, partial: &ActiveEdge) -> Option<ProductionId> {
         let productions = &self.table.productions;
         let production = &productions[partial.production];
-        let level = production.level.filter(|_| !production.tails.is_clear())?;
+        let level = production.level.filter(|_| !production.right_corners.is_clear())?;
         let is_looser = |inner: &ProductionId| {
             productions[*inner].level.is_some_and(|inner| inner.is_comparable(level) && inner.rank <= level.rank)
         };
-        self.node(*partial.children.last()?).edge.filter(is_looser).or(Some(partial.production))
+        self.node(*partial.children.last()?).open_end.filter(is_looser).or(Some(partial.production))
     }
 
-    fn offer(&mut self, node: ChartNode, agenda: &mut Agenda) {
+    /// Adds a reading to the agenda, or packs it with an equivalent one.
+    fn pack(&mut self, node: ChartNode, agenda: &mut Agenda) {
         self.spend(NODE_WORK + agenda.waiting.len());
         let is_alike = |id: &&ChartNodeId| {
             let other = self.node(**id);
-            other.end == node.end && other.kind == node.kind && other.edge == node.edge
+            other.end == node.end && other.kind == node.kind && other.open_end == node.open_end
         };
         if agenda.grown.iter().any(|id| is_alike(&id)) {
             return;
@@ -242,9 +250,11 @@ impl Chart<'_> {
         match agenda.waiting.iter().find(is_alike).copied() {
             None => agenda.waiting.push(self.nodes.push(node)),
             Some(known) if node.cost < self.node(known).cost => self.nodes[known] = node,
-            Some(known) if node.cost == self.node(known).cost && self.with_rivals(known).count() <= RIVALS => {
-                let rival = self.nodes[known].rival.replace(new);
-                self.nodes.push(ChartNode { rival, ..node });
+            Some(known)
+                if node.cost == self.node(known).cost && self.with_alternatives(known).count() <= ALTERNATIVES =>
+            {
+                let alternative = self.nodes[known].alternative.replace(new);
+                self.nodes.push(ChartNode { alternative, ..node });
             }
             Some(_) => {}
         }

@@ -1,4 +1,4 @@
-//! What is wanted of one printing.
+//! The options for printing one term.
 
 use crate::syntax::Mark;
 use crate::term::{Path, Term};
@@ -29,7 +29,7 @@ pub struct PrintOptions<'a> {
     pub budget: Option<usize>,
     /// Stop sooner if the text has this many characters.
     pub characters: Option<usize>,
-    /// The term as far as it is known. Where that has an unknown, it stands in for the part, which is hidden.
+    /// The term as far as it is known. Where this has an unknown, the subterm is hidden and the unknown shown.
     pub known: Option<Term>,
 }
 

@@ -22,12 +22,12 @@ pub struct Surroundings<'p> {
     has_operand_after: bool,
     /// The sequence of which the term ends an element. One of its own at its end would take the later elements.
     within: Option<SortId>,
-    custom: Custom<'p>,
+    convention: Convention<'p>,
 }
 
 /// What a hole asks of its term beyond precedence, mostly because textbooks write it so.
 #[derive(Clone, Copy, Default)]
-enum Custom<'p> {
+enum Convention<'p> {
     #[default]
     Nothing,
     /// As in `pred (succ 0)`, `¬(x = 1)` and `left_(a → b)`.
@@ -43,7 +43,7 @@ enum Custom<'p> {
 impl Surroundings<'_> {
     /// Where anything but an atom is in parentheses.
     pub fn atom() -> Self {
-        Surroundings { custom: Custom::Atom, ..Surroundings::default() }
+        Surroundings { convention: Convention::Atom, ..Surroundings::default() }
     }
 }
 
@@ -66,7 +66,8 @@ impl Printer {
         let production = self.production(term).filter(|_| parts.len() == form.parts.len());
         let previous = index.checked_sub(1).map(|before| &parts[before]);
         let next = parts.get(index + 1);
-        let mut place = Surroundings { custom: self.custom(term, form, parts, index), ..Surroundings::default() };
+        let mut place =
+            Surroundings { convention: self.convention(term, form, parts, index), ..Surroundings::default() };
         match previous {
             None => {
                 place.before = outer.before;
@@ -120,9 +121,9 @@ impl Printer {
             }
             _ => None,
         }?;
-        let custom = if between.is_empty() { Custom::NoPrefix } else { Custom::Nothing };
+        let convention = if between.is_empty() { Convention::NoPrefix } else { Convention::Nothing };
         Some(if gap < index {
-            Surroundings { before: Some(production), custom, ..Surroundings::default() }
+            Surroundings { before: Some(production), convention, ..Surroundings::default() }
         } else {
             Surroundings { after: Some(production), ..Surroundings::default() }
         })
@@ -143,8 +144,8 @@ impl Printer {
             .is_some_and(|hole| !hole.is_binder && operators.is_none_or(|operators| hole.path != [operators.argument]))
     }
 
-    fn custom<'p>(&self, term: &Term, form: &Form, parts: &'p [FormPart], index: usize) -> Custom<'p> {
-        let Some(hole) = parts[index].hole() else { return Custom::Nothing };
+    fn convention<'p>(&self, term: &Term, form: &Form, parts: &'p [FormPart], index: usize) -> Convention<'p> {
+        let Some(hole) = parts[index].hole() else { return Convention::Nothing };
         let is_marked =
             form.level.is_some_and(|level| matches!(level.associativity, Associativity::Left | Associativity::None));
         let previous = index.checked_sub(1).map(|before| &parts[before]);
@@ -155,17 +156,17 @@ impl Printer {
             parts.len() == 2 || (index + 1 == parts.len() && previous.and_then(FormPart::terminal) == Some("]"));
         let is_argument = term.tag() == tag::CALL && (index == 0 || index + 1 == parts.len());
         if is_subscript || is_argument || (is_marked && form.is_prefix() && is_only_operand) {
-            return Custom::Atom;
+            return Convention::Atom;
         } else if index + 1 == parts.len() && previous.is_some_and(|previous| self.is_operand(term, previous)) {
-            return Custom::NoPrefix;
+            return Convention::NoPrefix;
         } else if let Some(level) = form.level.filter(|_| form.has_lines && self.is_body(term, form, hole.sort)) {
-            return Custom::Body(level.rank);
+            return Convention::Body(level.rank);
         }
         let is_alike = |other: &FormPart| other.hole().is_some_and(|other| other.sort == hole.sort);
         let before = index.checked_sub(2).filter(|&other| is_alike(&parts[other])).map(|other| other + 1);
         let after = parts.get(index + 2).filter(|other| is_alike(other)).map(|_| index + 1);
         let separator = after.or(before).filter(|_| parts.len() > 3).and_then(|at| parts[at].terminal());
-        separator.map_or(Custom::Nothing, Custom::Without)
+        separator.map_or(Convention::Nothing, Convention::Without)
     }
 
     /// Whether a hole of this sort is a body of the term's form, as that of a loop is.
@@ -175,7 +176,7 @@ impl Printer {
 
     pub(super) fn needs_parentheses(&self, term: &Term, place: Surroundings) -> bool {
         if term.tag() == tag::BIND {
-            return matches!(place.custom, Custom::Atom);
+            return matches!(place.convention, Convention::Atom);
         } else if term.tag() == tag::INT {
             return self.number_needs_parentheses(term, place);
         } else if self.signature.constructor(term.tag()).is_some_and(|link| self.signature.is_sequence(link.sort)) {
@@ -190,12 +191,12 @@ impl Printer {
         let last_sort = form.last_hole().map(|hole| hole.sort);
         let ends_in = |test: &dyn Fn(&Sort) -> bool| last_sort.is_some_and(|sort| test(&self.signature.sorts[sort]));
         let ends_in_own_sort = ends_in(&|sort| sort.admits(term.tag()));
-        let is_custom = match place.custom {
-            Custom::Nothing => false,
-            Custom::Atom => !form.is_atom(),
-            Custom::NoPrefix => form.is_block() || (form.is_prefix() && ends_in_own_sort),
-            Custom::Body(rank) => !form.is_atom() && production.level.is_some_and(|level| level.rank < rank),
-            Custom::Without(separator) => {
+        let is_conventional = match place.convention {
+            Convention::Nothing => false,
+            Convention::Atom => !form.is_atom(),
+            Convention::NoPrefix => form.is_block() || (form.is_prefix() && ends_in_own_sort),
+            Convention::Body(rank) => !form.is_atom() && production.level.is_some_and(|level| level.rank < rank),
+            Convention::Without(separator) => {
                 opens_left && form.parts.get(1).and_then(FormPart::terminal) == Some(separator)
             }
         };
@@ -204,9 +205,9 @@ impl Printer {
         let ends_in_type = opens_right && !ends_in_own_sort && last_sort == self.signature.types();
         let is_tighter = |other: &Production| {
             let levels = other.level.zip(production.level);
-            levels.is_some_and(|(other, level)| other.ladder == level.ladder && other.rank > level.rank)
+            levels.is_some_and(|(other, level)| other.hierarchy == level.hierarchy && other.rank > level.rank)
         };
-        is_custom
+        is_conventional
             || (ends_in_type && [place.before, place.after].into_iter().flatten().any(is_tighter))
             || (!is_link && opens_right && last_sort == place.within)
             || (opens_left
@@ -247,7 +248,7 @@ impl Printer {
         }
         let is_infix_minus = |form: &Form| !form.is_prefix() && form.terminals().next() == Some("-");
         let is_argument = place.has_operand_before
-            || place.before.is_some_and(|before| before.terminals().next().is_none() && before.steps.len() == 2);
+            || place.before.is_some_and(|before| before.terminals().next().is_none() && before.symbols.len() == 2);
         let is_negated = place.before.is_some_and(|before| before.shape.ends_with("-…"));
         is_negated
             || (is_argument && signature.constructors.iter().any(|constructor| is_infix_minus(&constructor.form)))

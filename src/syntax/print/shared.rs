@@ -14,12 +14,12 @@ pub enum PrintedShape<'p> {
     Terminal(&'static str),
     Integer,
     Map,
-    Sequence(Vec<Bit<'p>>),
+    Sequence(Vec<TemplatePart<'p>>),
     /// The inputs of a step, in these parts of its form.
     Inputs(&'p Form, &'p [FormPart]),
 }
 
-pub enum Bit<'p> {
+pub enum TemplatePart<'p> {
     Sign(&'p str),
     /// The subterm at a path.
     Child(Path),
@@ -29,7 +29,7 @@ pub enum Bit<'p> {
 
 impl Printer {
     pub(super) fn shared(&self, term: &Term) -> PrintedShape<'_> {
-        let bits = match (term.tag(), term.name()) {
+        let parts = match (term.tag(), term.name()) {
             (tag::META, Some(name)) => {
                 return PrintedShape::Word(subscript(name).replace('\'', "′").into(), Role::Metavariable);
             }
@@ -54,18 +54,18 @@ impl Printer {
             (tag::CALCULATE, _) => calculation(term),
             (tag::DOTS, _) => self.dots(term),
             (tag::SUBST_ALL, _) => {
-                let mut bits = vec![Bit::Atom(vec![0])];
-                bits.extend(template(&["{", "$1", " := ", "$2", ", …, ", "$3", " := ", "$4", "}"]));
-                bits
+                let mut parts = vec![TemplatePart::Atom(vec![0])];
+                parts.extend(template(&["{", "$1", " := ", "$2", ", …, ", "$3", " := ", "$4", "}"]));
+                parts
             }
             (tag::SUBST, _) => self.substitution(),
             (tag::UPDATE | tag::EXTEND, _) => self.changed_map(term),
             _ => return self.tuple(term.children().len()),
         };
-        PrintedShape::Sequence(bits)
+        PrintedShape::Sequence(parts)
     }
 
-    fn dots(&self, term: &Term) -> Vec<Bit<'_>> {
+    fn dots(&self, term: &Term) -> Vec<TemplatePart<'_>> {
         let signature = &self.signature;
         let sort = signature.constructor(term.children()[0].tag()).map(|link| &signature.sorts[link.sort]);
         let space = |part: Option<&FormPart>| if part.is_some_and(|part| part.is_spaced) { " " } else { "" };
@@ -75,19 +75,19 @@ impl Printer {
         template(&["…", space(separator), sign, space(rest), "$0"])
     }
 
-    fn substitution(&self) -> Vec<Bit<'_>> {
-        let mut bits = Vec::new();
-        for word in SUBSTITUTIONS[self.signature.habits.get().substitution.unwrap_or(0)] {
+    fn substitution(&self) -> Vec<TemplatePart<'_>> {
+        let mut parts = Vec::new();
+        for word in SUBSTITUTIONS[self.signature.notation.get().substitution.unwrap_or(0)] {
             let bare = word.trim_start();
-            bits.push(Bit::Sign(&word[..word.len() - bare.len()]));
-            bits.push(match bare {
-                "e" => Bit::Atom(vec![0, 1]),
-                "x" => Bit::Child(vec![0, 0]),
-                "v" => Bit::Child(vec![1]),
-                sign => Bit::Sign(sign),
+            parts.push(TemplatePart::Sign(&word[..word.len() - bare.len()]));
+            parts.push(match bare {
+                "e" => TemplatePart::Atom(vec![0, 1]),
+                "x" => TemplatePart::Child(vec![0, 0]),
+                "v" => TemplatePart::Child(vec![1]),
+                sign => TemplatePart::Sign(sign),
             });
         }
-        bits
+        parts
     }
 
     /// The sort of a map, or of the pattern that a rule has for one.
@@ -101,12 +101,12 @@ impl Printer {
     }
 
     /// `Γ, x:σ`, `{x ↦ n}`, `[σ | x : n]` or `σ[x ↦ n]`, as the rules write it.
-    fn changed_map(&self, term: &Term) -> Vec<Bit<'_>> {
+    fn changed_map(&self, term: &Term) -> Vec<TemplatePart<'_>> {
         let sort = self.map_sort(term);
         let sign = sort.map_or(" ↦ ", |sort| &sort.sign);
         let is_context = sort.is_some_and(|sort| sort.is_context);
         let base = &term.children()[0];
-        match (term.tag(), self.signature.habits.get().update) {
+        match (term.tag(), self.signature.notation.get().update) {
             (tag::EXTEND, _) if is_context => template(&["$0", ", ", "$1", sign, "$2"]),
             (tag::EXTEND, _) if base.tag() == tag::MAP && base.any_entry().is_none() => {
                 template(&["{", "$1", sign, "$2", "}"])
@@ -127,17 +127,17 @@ impl Printer {
         {
             return PrintedShape::Inputs(&step.form, parts);
         }
-        let mut bits = Vec::new();
+        let mut parts = Vec::new();
         for index in 0..length {
-            bits.push(Bit::Sign(if index == 0 { "(" } else { ", " }));
-            bits.push(Bit::Child(vec![index]));
+            parts.push(TemplatePart::Sign(if index == 0 { "(" } else { ", " }));
+            parts.push(TemplatePart::Child(vec![index]));
         }
-        bits.push(Bit::Sign(")"));
-        PrintedShape::Sequence(bits)
+        parts.push(TemplatePart::Sign(")"));
+        PrintedShape::Sequence(parts)
     }
 }
 
-fn calculation(term: &Term) -> Vec<Bit<'static>> {
+fn calculation(term: &Term) -> Vec<TemplatePart<'static>> {
     let operator = |term: &Term| OPERATORS.get(number_of(term).filter(|_| term.tag() == tag::CALCULATE)?);
     let (Some(outer), [_, left, right]) = (operator(term), term.children()) else { return Vec::new() };
     let left: &[&str] =
@@ -148,10 +148,10 @@ fn calculation(term: &Term) -> Vec<Bit<'static>> {
 }
 
 /// Signs and children, where `$0` is the term's first child.
-fn template<'p>(pieces: &[&'p str]) -> Vec<Bit<'p>> {
-    let bit = |piece: &&'p str| match piece.strip_prefix('$').and_then(|index| index.parse().ok()) {
-        Some(index) => Bit::Child(vec![index]),
-        None => Bit::Sign(piece),
+fn template<'p>(pieces: &[&'p str]) -> Vec<TemplatePart<'p>> {
+    let part = |piece: &&'p str| match piece.strip_prefix('$').and_then(|index| index.parse().ok()) {
+        Some(index) => TemplatePart::Child(vec![index]),
+        None => TemplatePart::Sign(piece),
     };
-    pieces.iter().map(bit).collect()
+    pieces.iter().map(part).collect()
 }

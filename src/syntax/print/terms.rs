@@ -27,15 +27,15 @@ impl Printer {
         self.print(term, PrintOptions { budget, characters, ..PrintOptions::default() }).clipped(columns, "…")
     }
 
-    pub fn print(&self, term: &Term, request: PrintOptions) -> Text {
-        Writer::write(self, term, request, false).0
+    pub fn print(&self, term: &Term, options: PrintOptions) -> Text {
+        Writer::write(self, term, options, false).0
     }
 
     /// The text, and the subterms in it that could be given a name.
-    pub fn print_measured(&self, term: &Term, request: PrintOptions) -> (Text, Vec<Region>) {
+    pub fn print_measured(&self, term: &Term, options: PrintOptions) -> (Text, Vec<Region>) {
         // Measuring every level of a text with no bound would take quadratic time.
-        let measures = request.names.is_some() && request.budget.is_some();
-        Writer::write(self, term, request, measures)
+        let measures = options.names.is_some() && options.budget.is_some();
+        Writer::write(self, term, options, measures)
     }
 
     /// The words and symbols of a term's root, such as `if then else`, to label it in a syntax tree.

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::options::{PrintOptions, Region};
 use super::parentheses::Surroundings;
 use super::printer::{Printer, touches_next};
-use super::shared::{Bit, PrintedShape};
+use super::shared::{PrintedShape, TemplatePart};
 use crate::limits::deep;
 use crate::syntax::{Form, FormPart, FormSymbol, Hole, Mark, Role, Text, width};
 use crate::term::{Symbol, Term, tag};
@@ -17,7 +17,7 @@ type MarkedPaths<'a> = SmallVec<[(&'a [usize], Mark); 2]>;
 
 pub(super) struct Writer<'p, 'r> {
     printer: &'p Printer,
-    request: PrintOptions<'r>,
+    options: PrintOptions<'r>,
     text: Text,
     /// Whether it notes the regions.
     measures: bool,
@@ -36,12 +36,12 @@ fn below<'a>(marks: &MarkedPaths<'a>, path: &[usize]) -> MarkedPaths<'a> {
 }
 
 impl<'p, 'r> Writer<'p, 'r> {
-    pub fn write(printer: &'p Printer, term: &Term, request: PrintOptions<'r>, measures: bool) -> (Text, Vec<Region>) {
-        let marks = request.marks.iter().map(|(path, mark)| (path.as_slice(), *mark)).collect();
+    pub fn write(printer: &'p Printer, term: &Term, options: PrintOptions<'r>, measures: bool) -> (Text, Vec<Region>) {
+        let marks = options.marks.iter().map(|(path, mark)| (path.as_slice(), *mark)).collect();
         let (text, regions, bound) = Default::default();
-        let mut writer = Writer { printer, request, text, measures, regions, bound, indent: 0, depth: 0, unmarked: 0 };
+        let mut writer = Writer { printer, options, text, measures, regions, bound, indent: 0, depth: 0, unmarked: 0 };
         writer.term(term, Surroundings::default(), marks, Mark::None);
-        if writer.is_spent() {
+        if writer.is_over_budget() {
             writer.text.push("…", Role::Faint, Mark::None);
         }
         (writer.text, writer.regions)
@@ -52,18 +52,18 @@ impl<'p, 'r> Writer<'p, 'r> {
         self.depth > 1
     }
 
-    fn is_spent(&self) -> bool {
+    fn is_over_budget(&self) -> bool {
         let text = self.text.as_str();
-        self.request.budget.is_some_and(|budget| text.len() > budget)
-            || self.request.characters.is_some_and(|most| text.len() > most && text.chars().count() > most)
+        self.options.budget.is_some_and(|budget| text.len() > budget)
+            || self.options.characters.is_some_and(|most| text.len() > most && text.chars().count() > most)
     }
 
     fn term(&mut self, term: &Term, place: Surroundings<'p>, marks: MarkedPaths<'r>, outer: Mark) {
-        if self.is_spent() {
+        if self.is_over_budget() {
             return;
         }
         let start = self.text.as_str().len();
-        let unknown = self.request.known.take_if(|known| known.tag() == tag::UNKNOWN && known != term);
+        let unknown = self.options.known.take_if(|known| known.tag() == tag::UNKNOWN && known != term);
         self.shortened(term, place, marks, outer);
         if let Some(name) = unknown.and_then(|unknown| unknown.name()) {
             self.text.hide_from(start, &self.printer.unknown(name));
@@ -72,10 +72,10 @@ impl<'p, 'r> Writer<'p, 'r> {
 
     /// Writes a subterm. `known` finds the same subterm in what is known of the whole.
     fn part(&mut self, known: impl FnOnce(&Term) -> Option<Term>, write: impl FnOnce(&mut Self)) {
-        let whole = self.request.known.take();
-        self.request.known = whole.as_ref().and_then(known);
+        let whole = self.options.known.take();
+        self.options.known = whole.as_ref().and_then(known);
         write(self);
-        self.request.known = whole;
+        self.options.known = whole;
     }
 
     fn shortened(&mut self, term: &Term, place: Surroundings<'p>, mut marks: MarkedPaths<'r>, outer: Mark) {
@@ -86,19 +86,19 @@ impl<'p, 'r> Writer<'p, 'r> {
         if let Some(literal) = (self.printer.signature.hooks.literal)(term) {
             return self.text.append(&literal.marked(mark));
         }
-        let may_be_named = !is_pinned || (self.request.names_marked && marks.is_empty());
+        let may_be_named = !is_pinned || (self.options.names_marked && marks.is_empty());
         if let Some((name, role)) = self.short_name(term, may_be_named, !marks.is_empty()) {
             return self.text.push(&name, role, marks.first().map_or(mark, |&(_, inner)| inner));
         }
-        let names = self.request.names.as_mut().filter(|_| whole == Some(Mark::Contractum));
+        let names = self.options.names.as_mut().filter(|_| whole == Some(Mark::Contractum));
         if let Some(name) = names.and_then(|names| names.given(term)) {
             return self.text.push(&name, Role::Abbreviation, mark);
         }
         let unmarked = if is_pinned || self.depth == 0 { 0 } else { self.unmarked + 1 };
-        if self.request.levels.is_some_and(|levels| unmarked > levels) && term.size() > 3 && term.depth() > 1 {
+        if self.options.levels.is_some_and(|levels| unmarked > levels) && term.size() > 3 && term.depth() > 1 {
             return self.text.push("…", Role::Faint, mark);
         }
-        if let (1, Some(kept), Some(&(path, _))) = (self.depth, self.request.context, marks.first())
+        if let (1, Some(kept), Some(&(path, _))) = (self.depth, self.options.context, marks.first())
             && let Some(skipped) = path.len().checked_sub(kept).filter(|&skipped| skipped > 0)
             && let Some(inner) = term.at(&path[..skipped])
         {
@@ -146,9 +146,9 @@ impl<'p, 'r> Writer<'p, 'r> {
                 return Some((name, Role::Abbreviation));
             }
         }
-        let names = self.request.names.as_mut().filter(|_| may_be_named && term.tag() != tag::BIND)?;
+        let names = self.options.names.as_mut().filter(|_| may_be_named && term.tag() != tag::BIND)?;
         let name = names.name(term, self.depth == 0)?;
-        if let Some(known) = self.request.known.as_ref().filter(|known| known.has_unknown()) {
+        if let Some(known) = self.options.known.as_ref().filter(|known| known.has_unknown()) {
             names.partly_known(term, known);
         }
         Some((name, Role::Abbreviation))
@@ -180,12 +180,12 @@ impl<'p, 'r> Writer<'p, 'r> {
             PrintedShape::Integer => self.integer(term, mark),
             PrintedShape::Map => self.map(term, mark),
             PrintedShape::Inputs(form, parts) => self.parts(term, form, parts, Surroundings::default(), marks, mark),
-            PrintedShape::Sequence(bits) => {
-                for bit in bits {
-                    match bit {
-                        Bit::Sign(sign) => self.sign(sign, mark),
-                        Bit::Child(path) => self.child(term, &path, Surroundings::default(), marks, mark),
-                        Bit::Atom(path) => self.child(term, &path, Surroundings::atom(), marks, mark),
+            PrintedShape::Sequence(parts) => {
+                for part in parts {
+                    match part {
+                        TemplatePart::Sign(sign) => self.sign(sign, mark),
+                        TemplatePart::Child(path) => self.child(term, &path, Surroundings::default(), marks, mark),
+                        TemplatePart::Atom(path) => self.child(term, &path, Surroundings::atom(), marks, mark),
                     }
                 }
             }
@@ -198,7 +198,7 @@ impl<'p, 'r> Writer<'p, 'r> {
 
     fn integer(&mut self, term: &Term, mark: Mark) {
         // Writing out a huge number takes long, and most of it would be cut off.
-        if self.request.budget.is_some_and(|budget| term.excess_bits() > 8 * budget as u64) {
+        if self.options.budget.is_some_and(|budget| term.excess_bits() > 8 * budget as u64) {
             let digits = term.excess_bits() as f64 * std::f64::consts::LOG10_2;
             return self.text.push(&format!("(about {digits:.0} digits)"), Role::Faint, mark);
         }
@@ -218,7 +218,7 @@ impl<'p, 'r> Writer<'p, 'r> {
         let has_braces = !is_context || self.is_inside();
         self.sign(if has_braces { "{" } else { "" }, mark);
         for (index, (key, value)) in entries.into_iter().enumerate() {
-            if self.is_spent() {
+            if self.is_over_budget() {
                 return;
             }
             self.sign(if index == 0 { "" } else { ", " }, mark);
@@ -242,14 +242,14 @@ impl<'p, 'r> Writer<'p, 'r> {
         mark: Mark,
     ) {
         let printer = self.printer;
-        let has_lines = form.has_lines && self.request.indented;
+        let has_lines = form.has_lines && self.options.indented;
         let is_body =
             |part: &FormPart| has_lines && part.hole().is_some_and(|hole| printer.is_body(term, form, hole.sort));
         let is_empty = |hole: &Hole| term.stored_at(&hole.path).is_some_and(|part| part.tag() == tag::EMPTY);
         let is_nothing =
             |index: usize| parts[index].hole().is_some_and(is_empty) && Printer::is_bracketed(parts, index);
         for (index, part) in parts.iter().enumerate() {
-            if self.is_spent() {
+            if self.is_over_budget() {
                 return;
             }
             if part.hole().is_some_and(|hole| printer.signature.is_sequence(hole.sort) && is_empty(hole)) {

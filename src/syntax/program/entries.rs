@@ -20,7 +20,7 @@ pub enum ProgramEntry {
 pub fn entries(reader: &Reader, file: Span) -> Vec<ProgramEntry> {
     let found = extents(reader.text, file, reader.signature);
     let names = names_for_trials(reader, &found);
-    let trying = Reader { reading: ReadingMode::Input(&names), ..reader.apart() };
+    let trying = Reader { reading: ReadingMode::Input(&names), ..reader.for_trial() };
     let spans = found.into_iter().flat_map(|extent| divided(&trying, extent));
     let entry = |span: Span| match definition(reader, span.clone()) {
         Some((name, body)) => ProgramEntry::Definition(DefinitionSides { name, body }),
@@ -34,8 +34,8 @@ pub fn definition(reader: &Reader, span: Span) -> Option<(Span, Span)> {
     let DefinitionSides { name, body } = sides(reader, span.clone())?;
     let text = &reader.text[body.clone()];
     let is_forced = reader.text[span.start..name.start].contains("def");
-    let is_other =
-        !is_forced && (text.contains('⊢') || text.contains("|-") || reader.apart().quietly().readings(span).is_ok());
+    let is_other = !is_forced
+        && (text.contains('⊢') || text.contains("|-") || reader.for_trial().quietly().readings(span).is_ok());
     (!is_other).then_some((name, body))
 }
 
@@ -62,7 +62,7 @@ fn sides(reader: &Reader, span: Span) -> Option<DefinitionSides> {
 /// The names that the file may define, if some item must be tried before the definitions are read.
 fn names_for_trials(reader: &Reader, extents: &[ItemExtent]) -> FxHashSet<String> {
     let mut names = FxHashSet::default();
-    if extents.iter().any(|extent| !extent.joints.is_empty()) {
+    if extents.iter().any(|extent| !extent.breaks.is_empty()) {
         if let ReadingMode::Input(inherited) = reader.reading {
             names.clone_from(inherited);
         }
@@ -72,21 +72,21 @@ fn names_for_trials(reader: &Reader, extents: &[ItemExtent]) -> FxHashSet<String
     names
 }
 
-/// An item, or several, if it cannot be read and a line that was joined to it is sooner an item of its own.
-fn divided(reader: &Reader, ItemExtent { span, joints }: ItemExtent) -> Vec<Span> {
-    if joints.is_empty() || try_reading(&reader.quietly(), span.clone()).is_ok() {
+/// An item, or several, if it cannot be read and a line that was joined to it is more likely an item of its own.
+fn divided(reader: &Reader, ItemExtent { span, breaks }: ItemExtent) -> Vec<Span> {
+    if breaks.is_empty() || try_reading(&reader.quietly(), span.clone()).is_ok() {
         return vec![span];
     }
     // A line that looks like a definition does not finish the line above.
     let mut pieces = Vec::new();
-    let mut piece = ItemExtent { span: span.clone(), joints: Vec::new() };
-    for joint in joints {
-        if sides(reader, joint.end..span.end).is_some() {
-            piece.span.end = joint.start;
+    let mut piece = ItemExtent { span: span.clone(), breaks: Vec::new() };
+    for line_break in breaks {
+        if sides(reader, line_break.end..span.end).is_some() {
+            piece.span.end = line_break.start;
             pieces.push(piece);
-            piece = ItemExtent { span: joint.end..span.end, joints: Vec::new() };
+            piece = ItemExtent { span: line_break.end..span.end, breaks: Vec::new() };
         } else {
-            piece.joints.push(joint);
+            piece.breaks.push(line_break);
         }
     }
     pieces.push(piece);
@@ -94,13 +94,13 @@ fn divided(reader: &Reader, ItemExtent { span, joints }: ItemExtent) -> Vec<Span
 }
 
 /// Cuts off a line whose first word can neither start an item nor go on with the whole one above it.
-fn before_bad_start(reader: &Reader, ItemExtent { span, joints }: ItemExtent) -> Vec<Span> {
-    if !joints.is_empty()
+fn before_bad_start(reader: &Reader, ItemExtent { span, breaks }: ItemExtent) -> Vec<Span> {
+    if !breaks.is_empty()
         && let Err(error) = try_reading(reader, span.clone())
-        && let Some(joint) = joints.iter().find(|joint| joint.end >= error.offset())
-        && try_reading(&reader.quietly(), span.start..joint.start).is_ok()
+        && let Some(line_break) = breaks.iter().find(|line_break| line_break.end >= error.offset())
+        && try_reading(&reader.quietly(), span.start..line_break.start).is_ok()
     {
-        return vec![span.start..joint.start, joint.end..span.end];
+        return vec![span.start..line_break.start, line_break.end..span.end];
     }
     vec![span]
 }

@@ -13,7 +13,7 @@ use crate::syntax::{Form, FormPart, Signature, Span};
 pub struct ItemExtent {
     pub span: Span,
     /// The line breaks over which it goes on only because the word before cannot end an item or the next cannot start one.
-    pub joints: Vec<Span>,
+    pub breaks: Vec<Span>,
 }
 
 /// The items of one file, in a text without comments.
@@ -22,7 +22,7 @@ pub fn extents(text: &str, file: Span, signature: &Signature) -> Vec<ItemExtent>
     if whole.is_empty() {
         return Vec::new();
     } else if signature.hooks.whole_file {
-        return vec![ItemExtent { span: whole, joints: Vec::new() }];
+        return vec![ItemExtent { span: whole, breaks: Vec::new() }];
     }
     let boundaries = Boundaries::of(signature);
     let own_text = &text[file.clone()];
@@ -30,7 +30,7 @@ pub fn extents(text: &str, file: Span, signature: &Signature) -> Vec<ItemExtent>
     let semicolons_end = !signature.has_terminal(";") || signature.has_only_bracketed(";");
     let only_semicolons = semicolons_end && text[whole].ends_with(';');
     let mut found = Vec::new();
-    let mut item: Option<Begun> = None;
+    let mut item: Option<OpenItem> = None;
     let mut line_indent = 0;
     let mut last = "";
     let mut last_end = file.start;
@@ -42,10 +42,10 @@ pub fn extents(text: &str, file: Span, signature: &Signature) -> Vec<ItemExtent>
         if starts_line {
             line_indent = scan::last_line_width(&text[gap.clone()]);
         }
-        let could_end = |item: &&mut Begun| item.depth == 0 && item.awaited.is_empty() && line_indent <= item.indent;
+        let could_end = |item: &&mut OpenItem| item.depth == 0 && item.awaited.is_empty() && line_indent <= item.indent;
         if let Some(begun) = item.as_mut().filter(could_end).filter(|_| starts_line && !only_semicolons) {
             if boundaries.cannot_end(last) || boundaries.cannot_start(token, rest) {
-                begun.extent.joints.push(gap.clone());
+                begun.extent.breaks.push(gap.clone());
             } else {
                 found.extend(item.take().map(|item| item.extent));
             }
@@ -55,7 +55,7 @@ pub fn extents(text: &str, file: Span, signature: &Signature) -> Vec<ItemExtent>
             found.extend(item.take().map(|item| item.extent));
             continue;
         }
-        let begun = item.get_or_insert_with(|| Begun::at(gap.end, line_indent));
+        let begun = item.get_or_insert_with(|| OpenItem::at(gap.end, line_indent));
         begun.extent.span.end = last_end;
         if unfinished.contains(&offset) {
             begun.is_unfinished = true;
@@ -68,7 +68,7 @@ pub fn extents(text: &str, file: Span, signature: &Signature) -> Vec<ItemExtent>
 }
 
 /// An item whose end has not come yet.
-struct Begun<'s> {
+struct OpenItem<'s> {
     extent: ItemExtent,
     /// That of its first line.
     indent: usize,
@@ -80,10 +80,10 @@ struct Begun<'s> {
     is_unfinished: bool,
 }
 
-impl<'s> Begun<'s> {
-    fn at(start: usize, indent: usize) -> Begun<'s> {
-        let extent = ItemExtent { span: start..start, joints: Vec::new() };
-        Begun { extent, indent, depth: 0, awaited: Vec::new(), is_unfinished: false }
+impl<'s> OpenItem<'s> {
+    fn at(start: usize, indent: usize) -> OpenItem<'s> {
+        let extent = ItemExtent { span: start..start, breaks: Vec::new() };
+        OpenItem { extent, indent, depth: 0, awaited: Vec::new(), is_unfinished: false }
     }
 
     fn take(&mut self, token: &str, boundaries: &Boundaries<'s>) {
@@ -149,8 +149,7 @@ impl<'s> Boundaries<'s> {
         let mut meanings = vocabulary.meanings(token).peekable();
         meanings.peek().is_some()
             && meanings.all(|spelling| {
-                spelling.standing != TerminalStatus::Unreserved
-                    && !terminals.contains(vocabulary.text(spelling.terminal))
+                spelling.status != TerminalStatus::Unreserved && !terminals.contains(vocabulary.text(spelling.terminal))
             })
     }
 
@@ -167,7 +166,7 @@ impl<'s> Boundaries<'s> {
 
     fn bracket(&self, token: &str) -> Option<Bracket> {
         let sign = token.chars().next().filter(|c| c.len_utf8() == token.len())?;
-        if self.signature.table.has_odd_brackets {
+        if self.signature.table.has_unmatched_brackets {
             None
         } else if scan::is_opener(sign) || (self.has_angles && sign == '<') {
             Some(Bracket::Opener)

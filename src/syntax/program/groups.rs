@@ -18,13 +18,13 @@ use crate::term::{Symbol, Term};
 
 /// Reads the items of all the files of a source.
 pub fn read_items(plain: &Reader, definitions: &mut Definitions, mistakes: &mut Mistakes) -> Vec<Item> {
-    let mut groups = Stretches {
+    let mut groups = BindingGroups {
         plain,
         names: definitions.names.clone(),
         definitions,
         mistakes,
         own_names: FxHashSet::default(),
-        stretch: PendingItems::default(),
+        group: PendingItems::default(),
         digits: false,
         as_words: Vec::new(),
         items: Vec::new(),
@@ -32,7 +32,7 @@ pub fn read_items(plain: &Reader, definitions: &mut Definitions, mistakes: &mut 
     for part in plain.source.parts() {
         groups.add_file(entries(plain, part.span));
     }
-    groups.read_stretch();
+    groups.read_group();
     if plain.findings.letters.get() {
         let reader = Reader { reading: ReadingMode::Input(&groups.names), ..plain.clone() };
         remarks::words_among_letters(&reader, &groups.as_words);
@@ -40,7 +40,7 @@ pub fn read_items(plain: &Reader, definitions: &mut Definitions, mistakes: &mut 
     groups.items
 }
 
-struct Stretches<'r, 't> {
+struct BindingGroups<'r, 't> {
     plain: &'r Reader<'t>,
     definitions: &'r mut Definitions,
     mistakes: &'r mut Mistakes,
@@ -48,7 +48,7 @@ struct Stretches<'r, 't> {
     names: FxHashSet<String>,
     /// The names that these files have defined so far, in any group.
     own_names: FxHashSet<Cow<'t, str>>,
-    stretch: PendingItems<'t>,
+    group: PendingItems<'t>,
     /// Some definition so far has a numeral.
     digits: bool,
     /// The terms and bodies that were not found to have one letter a variable.
@@ -65,7 +65,7 @@ struct PendingItems<'t> {
     annotations: FxHashSet<&'t str>,
 }
 
-impl<'t> Stretches<'_, 't> {
+impl<'t> BindingGroups<'_, 't> {
     /// Files share their definitions, but one that defines a name again does not change the files before it.
     fn add_file(&mut self, entries: Vec<ProgramEntry>) {
         let defines_again = |entry: &ProgramEntry| match entry {
@@ -73,7 +73,7 @@ impl<'t> Stretches<'_, 't> {
             ProgramEntry::Other(_) => false,
         };
         if entries.iter().any(defines_again) {
-            self.read_stretch();
+            self.read_group();
         }
         for entry in entries {
             match entry {
@@ -94,12 +94,12 @@ impl<'t> Stretches<'_, 't> {
     fn add_definition(&mut self, written: DefinitionSides) {
         let name = self.name(&written);
         // Until now, a type name stood for a base type.
-        let was_type = Reader::is_type_name(&name) && self.stretch.annotations.contains(&*name);
+        let was_type = Reader::is_type_name(&name) && self.group.annotations.contains(&*name);
         if self.plain.redefines && (self.is_known(&name) || was_type) {
-            self.read_stretch();
+            self.read_group();
         }
         self.own_names.insert(name);
-        self.stretch.written.push(written);
+        self.group.written.push(written);
     }
 
     fn add_other(&mut self, span: Span) {
@@ -108,14 +108,14 @@ impl<'t> Stretches<'_, 't> {
             Some(Declaration::Type) => {}
             Some(Declaration::Free(name)) => {
                 if plain.redefines && self.is_known(name) {
-                    self.read_stretch();
+                    self.read_group();
                     self.definitions.undefine(name);
                     self.names.remove(name);
                 }
                 self.definitions.declared.insert(Symbol::new(name));
             }
             Some(Declaration::Assumed(name)) => {
-                self.read_stretch();
+                self.read_group();
                 let message = format!("paso assumes no variable for a whole file, so `{name}` is left out");
                 let help = format!("give it to each item that needs it, as in `{} ⊢ …`", &plain.text[span.clone()]);
                 self.mistakes.add(plain.error(span, message).help(help));
@@ -123,15 +123,15 @@ impl<'t> Stretches<'_, 't> {
             }
             None => {
                 if plain.redefines {
-                    self.stretch.annotations.extend(annotations(&plain.text[span.clone()]));
+                    self.group.annotations.extend(annotations(&plain.text[span.clone()]));
                 }
-                self.stretch.terms.push(span);
+                self.group.terms.push(span);
             }
         }
     }
 
-    fn read_stretch(&mut self) {
-        let PendingItems { written, terms, .. } = std::mem::take(&mut self.stretch);
+    fn read_group(&mut self) {
+        let PendingItems { written, terms, .. } = std::mem::take(&mut self.group);
         let findings = &self.plain.findings;
         findings.digits.set(self.digits);
         let written = self.accepted(written);
@@ -221,7 +221,7 @@ impl<'t> Stretches<'_, 't> {
         let reading = ReadingMode::Input(&self.names);
         let reader = Reader { reading, is_quiet: self.mistakes.is_full(), ..self.plain.clone() };
         let had_letters = reader.findings.letters.replace(false);
-        let found = self.mistakes.unless(read(&reader, self.definitions));
+        let found = self.mistakes.record(read(&reader, self.definitions));
         if !reader.findings.letters.get() {
             reader.findings.letters.set(had_letters);
             self.as_words.extend(found.is_some().then(|| span.clone()));

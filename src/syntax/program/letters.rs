@@ -30,7 +30,7 @@ impl Reader<'_> {
         }
         let free = self.unexplained(terms(&as_words), definitions);
         if free.is_empty() {
-            self.doubt_binders(terms(&as_words), &span);
+            self.check_binders(terms(&as_words), &span);
             return Ok(as_words);
         }
         let written = self.plain_words(span.clone())?;
@@ -53,7 +53,7 @@ impl Reader<'_> {
             }
         }
         for &name in free.iter().filter(|name| letters(&name.text()).len() > 1).take(NOTES) {
-            self.doubt(name, clues.partly_bound.contains(&name), definitions, &span)?;
+            self.check_free_name(name, clues.partly_bound.contains(&name), definitions, &span)?;
         }
         Ok(as_words)
     }
@@ -67,7 +67,7 @@ impl Reader<'_> {
     }
 
     /// Warns of a binder such as `xy` in a closed term: `λxy.xy` is the identity as words, and seldom meant so.
-    fn doubt_binders(&self, terms: &[Term], span: &Span) {
+    fn check_binders(&self, terms: &[Term], span: &Span) {
         let is_run = |name: &str| {
             let follows = |pair: &[u8]| pair[0].is_ascii_lowercase() && (pair[0] + 1 == pair[1] || pair == b"fx");
             name.len() > 1 && name.as_bytes().windows(2).all(follows)
@@ -84,8 +84,14 @@ impl Reader<'_> {
         }
     }
 
-    /// Warns of a free name that may be a slip for another word, or may be several variables.
-    fn doubt(&self, name: Symbol, is_partly_bound: bool, definitions: &Definitions, span: &Span) -> Result<()> {
+    /// Warns of a free name that may be a typo for another word, or may be several variables.
+    fn check_free_name(
+        &self,
+        name: Symbol,
+        is_partly_bound: bool,
+        definitions: &Definitions,
+        span: &Span,
+    ) -> Result<()> {
         let word = name.text();
         let place = scan::find_word(self.text, span.clone(), &word).unwrap_or(span.clone());
         let keywords = self.signature.words();

@@ -5,7 +5,7 @@ use crate::syntax::lex::scan;
 use crate::syntax::{Definitions, Reader, Span, Word, spells_lambda};
 use crate::term::Term;
 
-/// A name that a definition leaves free is most often a slip, or belongs to a file that was not given.
+/// A name that a definition leaves free is most often a typo, or belongs to a file that was not given.
 pub fn free_in_definition(reader: &Reader, definitions: &Definitions, written: &DefinitionSides, body: &Term) {
     // Where nothing binds, as in a program's expressions, every variable is free.
     if !reader.signature.has_binders() {

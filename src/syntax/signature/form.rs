@@ -41,7 +41,7 @@ pub struct Hole {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Precedence {
     /// Only the levels of one hierarchy can be compared. Each category has its own.
-    pub ladder: usize,
+    pub hierarchy: usize,
     /// Higher is tighter. Ranks lie far apart, so that a new level fits between any two.
     pub rank: u64,
     pub associativity: Associativity,
@@ -61,10 +61,10 @@ pub enum Associativity {
 impl Precedence {
     /// The level of a substitution, which belongs to every hierarchy.
     pub const TIGHTEST: Precedence =
-        Precedence { ladder: usize::MAX, rank: u64::MAX, associativity: Associativity::Unmarked };
+        Precedence { hierarchy: usize::MAX, rank: u64::MAX, associativity: Associativity::Unmarked };
 
     pub fn is_comparable(self, other: Precedence) -> bool {
-        self.ladder == other.ladder || self == Precedence::TIGHTEST || other == Precedence::TIGHTEST
+        self.hierarchy == other.hierarchy || self == Precedence::TIGHTEST || other == Precedence::TIGHTEST
     }
 }
 

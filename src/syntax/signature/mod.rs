@@ -49,9 +49,9 @@ pub struct Sugar {
     pub is_abstract: bool,
 }
 
-/// How the rules write a substitution and a changed map, which is how those print.
+/// Which notations the rules use for a substitution and for a changed map. The printer uses the same.
 #[derive(Clone, Copy, Default)]
-pub struct Habits {
+pub struct NotationChoices {
     pub substitution: Option<usize>,
     pub update: Option<UpdateNotation>,
 }
@@ -88,7 +88,7 @@ pub struct Signature {
     pub starts: Vec<StartGoal>,
     /// The sorts of the terms that a rule such as transitivity has to guess, and of their parts.
     pub guessed: Vec<SortId>,
-    pub habits: Cell<Habits>,
+    pub notation: Cell<NotationChoices>,
     pub hooks: DialectHooks,
     pub offers: Option<Offers>,
     /// [`Signature::build_table`] makes it.

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::context::{ContextId, ParseContext, ParseTarget, TargetId};
 use super::id_set::IdSet;
 use super::production::ProductionSymbol::{Hole, Terminal};
-use super::production::{HoleKinds, Makes, ProductionId, ProductionSymbol};
+use super::production::{HoleKinds, ProductionId, ProductionSymbol, ResultKind};
 use super::productions::ParseTable;
 use super::vocabulary::TerminalId;
 
@@ -21,18 +21,18 @@ impl ParseTable {
     }
 
     /// The context of a hole of a production that stands in another context.
-    pub fn inner(&self, outer: &ParseContext, id: ProductionId, step: usize) -> Rc<ParseContext> {
-        let hole = (outer.id, id, step);
+    pub fn inner(&self, outer: &ParseContext, id: ProductionId, dot: usize) -> Rc<ParseContext> {
+        let hole = (outer.id, id, dot);
         if let Some(known) = self.contexts.borrow().inner.get(&hole) {
             return known.clone();
         }
         let production = &self.productions[id];
         let ParseTarget { corners, productions, .. } = &*outer.target;
-        let wanted = match production.steps[step] {
+        let wanted = match production.symbols[dot] {
             Hole(wanted) => self.wanted[wanted].clone(),
             _ => HoleKinds { kinds: corners.clone(), loose: self.no_kinds(), sort: outer.target.wanted.sort },
         };
-        let context = match production.steps.get(step + 1) {
+        let context = match production.symbols.get(dot + 1) {
             Some(&next) => {
                 let follow = match next {
                     Hole(kinds) => self.firsts(next, &self.target(self.wanted[kinds].clone(), None).corners),
@@ -43,8 +43,8 @@ impl ParseTable {
             // The last hole ends where its production does, so it inherits what may follow that.
             None => {
                 let can_grow = |next: &ProductionId| match production.makes {
-                    Makes::Kind(kind) => self.growing[kind].binary_search(next).is_ok(),
-                    Makes::Like(_) => !matches!(self.productions[*next].steps.first(), Some(Terminal(_))),
+                    ResultKind::Kind(kind) => self.by_left_corner[kind].binary_search(next).is_ok(),
+                    ResultKind::Like(_) => !matches!(self.productions[*next].symbols.first(), Some(Terminal(_))),
                 };
                 let operators = outer.operators.iter().chain(productions.iter().filter(can_grow));
                 let operators = operators.filter(|&next| production.may_precede(&self.productions[next]));
@@ -83,7 +83,7 @@ impl ParseTable {
         let context = contexts.all.entry((target.id, terminals.clone(), operators.clone())).or_insert_with(|| {
             let mut lookahead = terminals.clone();
             for operator in operators.iter() {
-                lookahead.union_with(&self.productions[operator].continues);
+                lookahead.union_with(&self.productions[operator].after_first_hole);
             }
             Rc::new(ParseContext { id, target, terminals, operators, lookahead })
         });

@@ -5,13 +5,13 @@ use rustc_hash::FxHashMap;
 
 use super::id_set::IdSet;
 use super::production::ProductionSymbol::{Hole, Inner, Terminal};
-use super::production::{Makes, PhraseKind, Production, ProductionId, ProductionOrigin, ProductionSymbol};
+use super::production::{PhraseKind, Production, ProductionId, ProductionOrigin, ProductionSymbol, ResultKind};
 use super::productions::ParseTable;
 
 impl ParseTable {
     pub fn index(&mut self) {
         let mut ends = FxHashMap::default();
-        let mut corners = |table: &ParseTable, step: Option<&ProductionSymbol>, is_last: bool| match step {
+        let mut corners = |table: &ParseTable, symbol: Option<&ProductionSymbol>, is_last: bool| match symbol {
             Some(Hole(wanted)) => {
                 let end = if is_last { <[ProductionSymbol]>::last } else { <[ProductionSymbol]>::first };
                 let known = ends.entry((*wanted, is_last));
@@ -20,21 +20,21 @@ impl ParseTable {
             Some(Inner) => IdSet::full(table.kinds.len()),
             _ => table.no_kinds(),
         };
-        self.starting = index_vec![Vec::new(); self.vocabulary.len()];
-        self.growing = index_vec![Vec::new(); self.kinds.len()];
+        self.by_first_terminal = index_vec![Vec::new(); self.vocabulary.len()];
+        self.by_left_corner = index_vec![Vec::new(); self.kinds.len()];
         for id in self.productions.indices() {
-            let steps = self.productions[id].steps.clone();
-            let heads = corners(self, steps.first(), false);
-            let tails = corners(self, steps.last(), true);
-            let continues = match steps[..] {
+            let symbols = self.productions[id].symbols.clone();
+            let left_corners = corners(self, symbols.first(), false);
+            let right_corners = corners(self, symbols.last(), true);
+            let after_first_hole = match symbols[..] {
                 [Hole(_) | Inner, second, ..] => self.firsts(second, &corners(self, Some(&second), false)),
                 _ => IdSet::of(self.vocabulary.len(), []),
             };
             let longer = self.longer_than(id);
             let production = &mut self.productions[id];
-            production.heads = heads;
-            production.tails = tails;
-            production.continues = continues;
+            production.left_corners = left_corners;
+            production.right_corners = right_corners;
+            production.after_first_hole = after_first_hole;
             production.longer = longer;
             self.index_by_first_symbol(id);
         }
@@ -42,34 +42,37 @@ impl ParseTable {
             self.productions_where(|production| production.origin != ProductionOrigin::Declared).collect();
         self.look_through_units();
         let is_infix = |production: &&Production| {
-            production.level.is_some() && matches!(production.steps[..], [Hole(_), _, Hole(_)])
+            production.level.is_some() && matches!(production.symbols[..], [Hole(_), _, Hole(_)])
         };
-        let is_prefix = |id: &ProductionId| matches!(self.productions[*id].steps[..], [_, Hole(_)]);
-        let infixes = self.productions.iter().filter(is_infix).flat_map(|production| production.continues.iter());
-        let both = infixes.filter(|&terminal| self.starting[terminal].iter().any(is_prefix));
-        self.two_faced = IdSet::of(self.vocabulary.len(), both);
+        let is_prefix = |id: &ProductionId| matches!(self.productions[*id].symbols[..], [_, Hole(_)]);
+        let infixes =
+            self.productions.iter().filter(is_infix).flat_map(|production| production.after_first_hole.iter());
+        let both = infixes.filter(|&terminal| self.by_first_terminal[terminal].iter().any(is_prefix));
+        self.prefix_and_infix = IdSet::of(self.vocabulary.len(), both);
     }
 
     fn index_by_first_symbol(&mut self, id: ProductionId) {
         let is_term = |kind| matches!(kind, PhraseKind::Root(_) | PhraseKind::Metavariable(_) | PhraseKind::Map(_));
-        let fitting = match self.productions[id].steps.first() {
+        let fitting = match self.productions[id].symbols.first() {
             None => return self.empty.push(id),
-            Some(Terminal(terminal)) => return self.starting[*terminal].push(id),
+            Some(Terminal(terminal)) => return self.by_first_terminal[*terminal].push(id),
             Some(Hole(wanted)) => self.wanted[*wanted].kinds.clone(),
             Some(Inner) => self.kinds_where(is_term),
         };
         for kind in fitting.iter() {
-            self.growing[kind].push(id);
+            self.by_left_corner[kind].push(id);
         }
     }
 
     fn longer_than(&self, id: ProductionId) -> Vec<ProductionId> {
         let production = &self.productions[id];
         let goes_on = |other: &Production| {
-            other.steps.starts_with(&production.steps)
-                && matches!(other.steps.get(production.steps.len()), Some(Terminal(_)))
+            other.symbols.starts_with(&production.symbols)
+                && matches!(other.symbols.get(production.symbols.len()), Some(Terminal(_)))
         };
-        if production.level.is_none() || production.steps.len() < 2 || !matches!(production.steps.last(), Some(Hole(_)))
+        if production.level.is_none()
+            || production.symbols.len() < 2
+            || !matches!(production.symbols.last(), Some(Hole(_)))
         {
             return Vec::new();
         }
@@ -78,17 +81,17 @@ impl ParseTable {
 
     /// A production of one hole, such as a list of one element, is followed by whatever follows its own node.
     fn look_through_units(&mut self) {
-        let units: Vec<_> = self.productions_where(|production| production.steps.len() == 1).collect();
+        let units: Vec<_> = self.productions_where(|production| production.symbols.len() == 1).collect();
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for &unit in &units {
-                let Makes::Kind(kind) = self.productions[unit].makes else { continue };
-                let mut continues = self.productions[unit].continues.clone();
-                for &next in &self.growing[kind] {
-                    continues.union_with(&self.productions[next].continues);
+                let ResultKind::Kind(kind) = self.productions[unit].makes else { continue };
+                let mut after_first_hole = self.productions[unit].after_first_hole.clone();
+                for &next in &self.by_left_corner[kind] {
+                    after_first_hole.union_with(&self.productions[next].after_first_hole);
                 }
-                has_grown |= continues != self.productions[unit].continues;
-                self.productions[unit].continues = continues;
+                has_grown |= after_first_hole != self.productions[unit].after_first_hole;
+                self.productions[unit].after_first_hole = after_first_hole;
             }
         }
     }

@@ -13,8 +13,8 @@ pub use build::SUBSTITUTIONS;
 pub use context::{ContextId, ParseContext};
 pub use id_set::IdSet;
 pub use production::{
-    HoleKinds, HoleKindsId, Makes, PhraseKind, PhraseKindId, Production, ProductionId, ProductionOrigin,
-    ProductionSymbol, SemanticAction, UpdateNotation,
+    HoleKinds, HoleKindsId, PhraseKind, PhraseKindId, Production, ProductionId, ProductionOrigin, ProductionSymbol,
+    ResultKind, SemanticAction, UpdateNotation,
 };
 pub use productions::ParseTable;
 pub use vocabulary::{END, LEAF, Spelled, Spelling, TerminalId, TerminalStatus, Vocabulary};

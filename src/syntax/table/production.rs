@@ -51,7 +51,7 @@ pub enum ProductionSymbol {
 }
 
 #[derive(Clone, Copy)]
-pub enum Makes {
+pub enum ResultKind {
     Kind(PhraseKindId),
     /// The kind of one of its holes.
     Like(usize),
@@ -74,7 +74,7 @@ pub enum ProductionOrigin {
     Sugar {
         is_abstract: bool,
     },
-    Group,
+    Parentheses,
     /// One of the `SUBSTITUTIONS`.
     Substitution(usize),
     Update(UpdateNotation),
@@ -100,8 +100,8 @@ pub enum UpdateNotation {
 
 #[derive(Clone)]
 pub struct Production {
-    pub steps: Vec<ProductionSymbol>,
-    pub makes: Makes,
+    pub symbols: Vec<ProductionSymbol>,
+    pub makes: ResultKind,
     pub action: SemanticAction,
     pub origin: ProductionOrigin,
     pub level: Option<Precedence>,
@@ -111,10 +111,10 @@ pub struct Production {
     pub written: String,
     pub shape: String,
     /// The kinds of node with which its text can start, and end.
-    pub heads: IdSet<PhraseKindId>,
-    pub tails: IdSet<PhraseKindId>,
+    pub left_corners: IdSet<PhraseKindId>,
+    pub right_corners: IdSet<PhraseKindId>,
     /// The terminals that can follow its first hole.
-    pub continues: IdSet<TerminalId>,
+    pub after_first_hole: IdSet<TerminalId>,
     /// The longer productions that start as this one does, as `if … then … else …` does.
     pub longer: Vec<ProductionId>,
 }
@@ -129,17 +129,17 @@ impl Production {
     /// Whether a node of this production is among these kinds.
     fn is_among(&self, kinds: &IdSet<PhraseKindId>) -> bool {
         match self.makes {
-            Makes::Kind(kind) => kinds.contains(kind),
-            Makes::Like(_) => !kinds.is_clear(),
+            ResultKind::Kind(kind) => kinds.contains(kind),
+            ResultKind::Like(_) => !kinds.is_clear(),
         }
     }
 
     pub fn is_of(&self, kind: PhraseKindId) -> bool {
-        matches!(self.makes, Makes::Kind(made) if made == kind)
+        matches!(self.makes, ResultKind::Kind(made) if made == kind)
     }
 
     pub fn terminals(&self) -> impl Iterator<Item = TerminalId> {
-        self.steps.iter().filter_map(ProductionSymbol::terminal)
+        self.symbols.iter().filter_map(ProductionSymbol::terminal)
     }
 
     /// Whether it leaves an `else` to the longer form that starts at the same `if`, as a form marked `right` does.
@@ -153,7 +153,7 @@ impl Production {
 
     /// Whether its last hole could hold `next`, at the end or else at the start, as `b ? e : e` holds the `<` of another.
     fn could_take(&self, next: &Production) -> bool {
-        next.is_among(&self.tails) || (self.is_among(&self.tails) && next.is_among(&self.heads))
+        next.is_among(&self.right_corners) || (self.is_among(&self.right_corners) && next.is_among(&self.left_corners))
     }
 
     /// Whether it may end the first operand of `next`, when its own last hole could have taken `next` instead.
@@ -162,14 +162,14 @@ impl Production {
         match ours.associativity {
             _ if ours.rank != other.rank => ours.rank > other.rank,
             Associativity::Left => true,
-            Associativity::Unmarked => self.is_among(&self.heads),
+            Associativity::Unmarked => self.is_among(&self.left_corners),
             Associativity::Right | Associativity::None => false,
         }
     }
 
     /// Whether `next` may start its last operand, when the first hole of `next` could have taken this instead.
     pub fn may_contain(&self, next: &Production) -> bool {
-        let Some((ours, other)) = self.levels(next).filter(|_| self.is_among(&next.heads)) else { return true };
+        let Some((ours, other)) = self.levels(next).filter(|_| self.is_among(&next.left_corners)) else { return true };
         if ours.rank != other.rank {
             return other.rank > ours.rank;
         }
@@ -183,6 +183,6 @@ impl Production {
 
     /// Whether `next` is sure to be read as starting its last operand.
     pub fn surely_contains(&self, next: &Production) -> bool {
-        !self.is_among(&next.heads) || (self.may_contain(next) && !self.may_precede(next))
+        !self.is_among(&next.left_corners) || (self.may_contain(next) && !self.may_precede(next))
     }
 }

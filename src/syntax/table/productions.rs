@@ -9,7 +9,7 @@ use super::context::Contexts;
 use super::id_set::IdSet;
 use super::production::ProductionSymbol::{Hole, Terminal};
 use super::production::{
-    HoleKinds, HoleKindsId, Makes, PhraseKind, PhraseKindId, Production, ProductionId, ProductionSymbol,
+    HoleKinds, HoleKindsId, PhraseKind, PhraseKindId, Production, ProductionId, ProductionSymbol, ResultKind,
 };
 use super::vocabulary::{LEAF, TerminalId, Vocabulary};
 use crate::syntax::SortId;
@@ -23,9 +23,9 @@ pub struct ParseTable {
     pub wanted: IndexVec<HoleKindsId, HoleKinds>,
     pub productions: IndexVec<ProductionId, Production>,
     /// For each terminal, the productions that start with it.
-    pub starting: IndexVec<TerminalId, Vec<ProductionId>>,
+    pub by_first_terminal: IndexVec<TerminalId, Vec<ProductionId>>,
     /// For each kind, the productions that start with a hole that it fits, in ascending order.
-    pub growing: IndexVec<PhraseKindId, Vec<ProductionId>>,
+    pub by_left_corner: IndexVec<PhraseKindId, Vec<ProductionId>>,
     /// The productions that are no form of the language's own. A reader may have no use for some of them.
     pub undeclared: Vec<ProductionId>,
     /// The productions of no text at all.
@@ -35,9 +35,9 @@ pub struct ParseTable {
     /// The kinds of the links of sequences, which parentheses do not group.
     pub links: IdSet<PhraseKindId>,
     /// The terminals that are both an infix and a prefix operator, as `-` often is.
-    pub two_faced: IdSet<TerminalId>,
+    pub prefix_and_infix: IdSet<TerminalId>,
     /// Some form has a bracket without its partner, so those of a text need not match.
-    pub has_odd_brackets: bool,
+    pub has_unmatched_brackets: bool,
     /// What fits the holes of some sorts, for those that have been asked about.
     pub by_sorts: RefCell<FxHashMap<Vec<SortId>, HoleKinds>>,
     pub(super) contexts: RefCell<Contexts>,
@@ -71,19 +71,22 @@ impl ParseTable {
 
     /// The terminals with which a longer production goes on where this one ends.
     pub fn dangling<'t>(&'t self, production: &'t Production) -> impl Iterator<Item = TerminalId> + 't {
-        production.longer.iter().filter_map(|&longer| self.productions[longer].steps[production.steps.len()].terminal())
+        production
+            .longer
+            .iter()
+            .filter_map(|&longer| self.productions[longer].symbols[production.symbols.len()].terminal())
     }
 
     /// Whether a production can make a node of one of these kinds.
     pub fn can_make(&self, production: &Production, kinds: &IdSet<PhraseKindId>) -> bool {
         let hole = match production.makes {
-            Makes::Kind(kind) => return kinds.contains(kind),
-            Makes::Like(hole) => production.steps.iter().filter(|step| step.terminal().is_none()).nth(hole),
+            ResultKind::Kind(kind) => return kinds.contains(kind),
+            ResultKind::Like(hole) => production.symbols.iter().filter(|symbol| symbol.terminal().is_none()).nth(hole),
         };
         let Some(&Hole(wanted)) = hole else { return true };
         // These two fit almost every hole, so they say nothing.
-        let is_telling = |kind: usize| !matches!(self.kinds.raw[kind], PhraseKind::Blank | PhraseKind::Defined);
-        self.wanted[wanted].kinds.intersection(kinds).any(is_telling)
+        let is_surely_latex = |kind: usize| !matches!(self.kinds.raw[kind], PhraseKind::Blank | PhraseKind::Defined);
+        self.wanted[wanted].kinds.intersection(kinds).any(is_surely_latex)
     }
 
     /// The left or the right corners of these kinds: themselves, and whatever can stand at that end of them.
@@ -96,7 +99,7 @@ impl ParseTable {
         let mut has_grown = true;
         while std::mem::take(&mut has_grown) {
             for production in &self.productions {
-                if let Some(Hole(wanted)) = end(&production.steps)
+                if let Some(Hole(wanted)) = end(&production.symbols)
                     && !self.wanted[*wanted].kinds.is_subset(&corners)
                     && self.can_make(production, &corners)
                 {
@@ -109,13 +112,13 @@ impl ParseTable {
     }
 
     /// The FIRST set of a symbol with these left corners. It has every terminal if the symbol can be empty.
-    pub fn firsts(&self, step: ProductionSymbol, corners: &IdSet<PhraseKindId>) -> IdSet<TerminalId> {
-        if let Terminal(terminal) = step {
+    pub fn firsts(&self, symbol: ProductionSymbol, corners: &IdSet<PhraseKindId>) -> IdSet<TerminalId> {
+        if let Terminal(terminal) = symbol {
             return IdSet::of(self.vocabulary.len(), [terminal]);
         }
         let mut firsts = IdSet::of(self.vocabulary.len(), [LEAF]);
         for production in self.productions.iter().filter(|production| self.can_make(production, corners)) {
-            match production.steps.first() {
+            match production.symbols.first() {
                 None => firsts.insert_range(..),
                 Some(Terminal(terminal)) => firsts.insert(*terminal),
                 Some(_) => {}

@@ -34,8 +34,8 @@ pub struct Vocabulary {
 #[derive(Clone)]
 pub struct Spelling {
     pub terminal: TerminalId,
-    pub standing: TerminalStatus,
-    /// It counts only when written just so, because another terminal looks the same.
+    pub status: TerminalStatus,
+    /// The exact characters that it must be written with, where another terminal looks the same.
     pub only_as: Option<String>,
 }
 
@@ -72,8 +72,8 @@ impl Vocabulary {
         let declared: Vec<_> = vocabulary.texts.indices().filter(|&terminal| terminal > LEAF).collect();
         for &terminal in &declared {
             let is_name_too = unreserved.contains(&vocabulary.texts[terminal]) || terminal >= reserved;
-            let standing = if is_name_too { TerminalStatus::Unreserved } else { TerminalStatus::Own };
-            vocabulary.spell_as_declared(terminal, standing);
+            let status = if is_name_too { TerminalStatus::Unreserved } else { TerminalStatus::Own };
+            vocabulary.spell_as_declared(terminal, status);
         }
         // Where two symbols have one spelling, it goes to the one for which it is more usual.
         for choice in 0..2 {
@@ -86,8 +86,8 @@ impl Vocabulary {
             if let Some(&terminal) = vocabulary.declared.get(&spelled.terminal) {
                 let text = folded(&spelled.spelling);
                 let is_taken = usual.get(&text).is_some_and(|others| !others.is_empty());
-                let standing = if is_taken { TerminalStatus::Borrowed } else { TerminalStatus::Own };
-                vocabulary.add(&text, terminal, standing, None);
+                let status = if is_taken { TerminalStatus::Borrowed } else { TerminalStatus::Own };
+                vocabulary.add(&text, terminal, status, None);
                 vocabulary.given.push((terminal, text));
             }
         }
@@ -110,19 +110,19 @@ impl Vocabulary {
         }
     }
 
-    fn spell_as_declared(&mut self, terminal: TerminalId, standing: TerminalStatus) {
+    fn spell_as_declared(&mut self, terminal: TerminalId, status: TerminalStatus) {
         let text = self.texts[terminal].clone();
         let plain = folded(&text);
         if plain == text {
-            return self.add(&plain, terminal, standing, None);
+            return self.add(&plain, terminal, status, None);
         }
         let has_double = self.declared.keys().any(|other| *other != text && folded(other) == plain);
         let is_styled = text.chars().any(|c| c.is_alphabetic() && !plain.contains(c));
         if has_double || is_styled {
-            self.add(&plain, terminal, standing, Some(text));
+            self.add(&plain, terminal, status, Some(text));
         }
         if !has_double {
-            self.add(&plain, terminal, if is_styled { TerminalStatus::Unreserved } else { standing }, None);
+            self.add(&plain, terminal, if is_styled { TerminalStatus::Unreserved } else { status }, None);
         }
     }
 
@@ -167,13 +167,13 @@ impl Vocabulary {
         }
     }
 
-    fn add(&mut self, text: &str, terminal: TerminalId, standing: TerminalStatus, only_as: Option<String>) {
+    fn add(&mut self, text: &str, terminal: TerminalId, status: TerminalStatus, only_as: Option<String>) {
         for (start, _) in scan::tokens(text).skip(1) {
             self.spellings.entry(text[..start].into()).or_default();
         }
         let spellings = self.spellings.entry(text.into()).or_default();
         if !spellings.iter().any(|known| known.terminal == terminal && known.only_as == only_as) {
-            spellings.push(Spelling { terminal, standing, only_as });
+            spellings.push(Spelling { terminal, status, only_as });
         }
     }
 
@@ -215,7 +215,7 @@ impl Vocabulary {
 
     /// The terminals of the language's own that the text spells.
     pub fn meanings(&self, text: &str) -> impl Iterator<Item = &Spelling> {
-        self.spelled_by(text).into_iter().flatten().filter(|spelling| spelling.standing != TerminalStatus::Shared)
+        self.spelled_by(text).into_iter().flatten().filter(|spelling| spelling.status != TerminalStatus::Shared)
     }
 
     pub fn is_declared(&self, text: &str) -> bool {
@@ -224,7 +224,7 @@ impl Vocabulary {
 
     /// The words that are never names, in the order of their terminals.
     pub fn keywords(&self) -> Vec<&str> {
-        let own = |text| Some(self.meanings(text).find(|spelling| spelling.standing == TerminalStatus::Own)?.terminal);
+        let own = |text| Some(self.meanings(text).find(|spelling| spelling.status == TerminalStatus::Own)?.terminal);
         let words =
             self.spellings.keys().map(String::as_str).filter(|text| scan::is_word(text) && text.chars().count() > 1);
         let mut words: Vec<_> = words.filter_map(|text| Some((own(text)?, text))).collect();
@@ -238,7 +238,7 @@ impl Vocabulary {
         let reads_back = |spelling: &String| {
             let plain = self.meanings(spelling.trim()).filter(|meaning| meaning.only_as.is_none());
             let best =
-                plain.min_by_key(|meaning| meaning.standing == TerminalStatus::Borrowed && !matches!(text, "⟨" | "⟩"));
+                plain.min_by_key(|meaning| meaning.status == TerminalStatus::Borrowed && !matches!(text, "⟨" | "⟩"));
             spelling.is_ascii()
                 && (terminal.is_none() || matches!(text, "⟨" | "⟩") || best.map(|meaning| meaning.terminal) == terminal)
         };

@@ -23,9 +23,9 @@ impl<'a> ParseFailure<'a> {
         first.readings(&parser.context, 0);
         let place = first.furthest;
         let mut chart = parser.chart(None);
-        chart.watched = Some(place);
+        chart.failure_place = Some(place);
         chart.readings(&parser.context, 0);
-        chart.watched = None;
+        chart.failure_place = None;
         ParseFailure { reader: parser.reader, chart, place, span: parser.span.clone() }
     }
 
@@ -37,8 +37,8 @@ impl<'a> ParseFailure<'a> {
     /// The terminal or the word that cannot be read, unless the text ends there.
     pub fn found(&self) -> Option<(Span, String)> {
         let (place, word) = self.written_from(self.place)?;
-        let terminals = self.chart.senses.at(place).iter().filter(|sense| sense.terminal().is_some());
-        let end = terminals.map(|sense| sense.end as usize).max().unwrap_or(0).max(place + 1);
+        let terminals = self.chart.lattice.at(place).iter().filter(|lexeme| lexeme.terminal().is_some());
+        let end = terminals.map(|lexeme| lexeme.end as usize).max().unwrap_or(0).max(place + 1);
         let last = &self.chart.words[end - 1];
         let span = word.span.start..last.span.end;
         Some((span.clone(), self.reader.source.written(span).into()))
@@ -50,7 +50,7 @@ impl<'a> ParseFailure<'a> {
 
     /// What could have come, from the innermost form outwards, and declared forms before sugar.
     pub fn expected(&self) -> Vec<&Expected> {
-        let is_begun = |expected: &&Expected| expected.start < self.place || expected.step > 1;
+        let is_begun = |expected: &&Expected| expected.start < self.place || expected.dot > 1;
         let mut expected: Vec<_> = self.chart.expected.iter().filter(is_begun).collect();
         expected.sort_by_key(|next| {
             (std::cmp::Reverse(next.start), self.production(next).origin != ProductionOrigin::Declared)
@@ -62,26 +62,27 @@ impl<'a> ParseFailure<'a> {
     pub fn with_choices(&self, error: Error) -> Error {
         let table = self.chart.table;
         // After a whole term, the sign of a judgment is seldom what was meant.
-        let is_whole = self.chart.attempts.iter().any(|attempt| attempt.start == 0 && attempt.fits);
+        let is_whole = self.chart.partial_holes.iter().any(|attempt| attempt.start == 0 && attempt.fits);
         let is_unlikely = |expected: &Expected| {
-            is_whole && expected.step == 1 && expected.start == 0 && self.production(expected).level.is_none()
+            is_whole && expected.dot == 1 && expected.start == 0 && self.production(expected).level.is_none()
         };
         let mut terminals = Vec::new();
         for expected in self.expected().into_iter().filter(|next| !is_unlikely(next)) {
             let production = self.production(expected);
-            if matches!(production.origin, ProductionOrigin::Declared | ProductionOrigin::Group) {
-                terminals.extend(production.steps[expected.step].terminal());
+            if matches!(production.origin, ProductionOrigin::Declared | ProductionOrigin::Parentheses) {
+                terminals.extend(production.symbols[expected.dot].terminal());
             }
         }
         let is_declared = |id: &ProductionId| {
             table.productions[*id].origin == ProductionOrigin::Declared && table.productions[*id].level.is_some()
         };
         for production in self.chart.operators.iter().copied().filter(is_declared).map(|id| &table.productions[id]) {
-            match production.steps[..] {
+            match production.symbols[..] {
                 [_, Terminal(terminal), ..] => terminals.push(terminal),
                 [_, Hole(_), _] => {
-                    let is_operator = |terminal: &TerminalId| table.starting[*terminal].iter().any(is_declared);
-                    terminals.extend(production.continues.iter().filter(is_operator));
+                    let is_operator =
+                        |terminal: &TerminalId| table.by_first_terminal[*terminal].iter().any(is_declared);
+                    terminals.extend(production.after_first_hole.iter().filter(is_operator));
                 }
                 _ => {}
             }

@@ -10,9 +10,11 @@ use crate::syntax::{Error, Offer, Reader, Span, Word, WordClass};
 use crate::term::tag;
 
 impl Reader<'_> {
-    /// The error for the first of these words that is a terminal only with some flag. Symbols count if that is wanted.
+    /// The error for the first of these words that is a terminal only with some flag.
     pub fn needs_flag<'w>(&self, mut words: impl Iterator<Item = &'w Word<'w>>, with_symbols: bool) -> Option<Error> {
-        words.find_map(|word| Some(self.offered(word.span.clone(), word.text, &*self.offer_for(word, with_symbols)?)))
+        words.find_map(|word| {
+            Some(self.flag_needed(word.span.clone(), word.text, &*self.offer_for(word, with_symbols)?))
+        })
     }
 
     /// Adds to such an error that the words need several extensions, if they do.
@@ -48,18 +50,18 @@ impl Reader<'_> {
         let has_it = |offer: &Rc<Offer>| {
             let table = &offer.signature.table;
             let mut meanings =
-                table.vocabulary.meanings(stem).filter(|spelling| spelling.standing == TerminalStatus::Own);
+                table.vocabulary.meanings(stem).filter(|spelling| spelling.status == TerminalStatus::Own);
             match word.class {
                 WordClass::Number => offer.signature.has_root(tag::ZERO),
                 WordClass::Word => meanings.next().is_some(),
                 // A `+` between terms is not that of sum types.
-                _ => meanings.any(|spelling| !table.starting[spelling.terminal].is_empty()),
+                _ => meanings.any(|spelling| !table.by_first_terminal[spelling.terminal].is_empty()),
             }
         };
         offers(if word.class == WordClass::Word { stem } else { "" }).into_iter().find(has_it)
     }
 
-    pub fn offered(&self, span: Span, text: &str, offer: &Offer) -> Error {
+    pub fn flag_needed(&self, span: Span, text: &str, offer: &Offer) -> Error {
         let message = format!("`{text}` is not part of plain {}; it needs `{}`", self.signature.language, offer.flag);
         self.error(span, message).naming_remedy()
     }

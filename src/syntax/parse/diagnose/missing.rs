@@ -14,15 +14,15 @@ impl ParseFailure<'_> {
         let is_likely = |expected: &&Expected| {
             let production = self.production(expected);
             !matches!(production.origin, ProductionOrigin::Sugar { .. })
-                || production.steps[expected.step - 1].terminal().is_some()
+                || production.symbols[expected.dot - 1].terminal().is_some()
         };
         let mut likely = self.expected().into_iter().filter(is_likely);
-        let wanted = likely.find_map(|expected| match self.production(expected).steps[expected.step] {
+        let wanted = likely.find_map(|expected| match self.production(expected).symbols[expected.dot] {
             Hole(wanted) => Some(table.wanted[wanted].sort),
             Inner => Some(None),
             Terminal(_) => None,
         });
-        let attempted = self.chart.attempts.iter().filter(|attempt| attempt.start == self.place);
+        let attempted = self.chart.partial_holes.iter().filter(|attempt| attempt.start == self.place);
         let sort = wanted
             .or((self.place == 0).then_some(None))?
             .or(attempted.rev().find_map(|expected| expected.context.target.wanted.sort))?;
@@ -32,16 +32,16 @@ impl ParseFailure<'_> {
 
     pub fn missing_terminal(&self) -> Option<Error> {
         let vocabulary = &self.chart.table.vocabulary;
-        let is_keyword_form = |next: &&Expected| self.production(next).steps[0].terminal().is_some() || next.step > 1;
+        let is_keyword_form = |next: &&Expected| self.production(next).symbols[0].terminal().is_some() || next.dot > 1;
         let expected = self.expected().into_iter().find(is_keyword_form)?;
         let production = self.production(expected);
-        let terminal = production.steps[expected.step].terminal()?;
+        let terminal = production.symbols[expected.dot].terminal()?;
         let text = vocabulary.text(terminal);
         if text.starts_with(scan::is_closer) && self.found().is_some() {
             return None;
         }
         let is_at_end = self.found().is_none_or(|(_, found)| found.starts_with(scan::is_closer));
-        let error = match (production.steps[0], self.written_from(expected.start)) {
+        let error = match (production.symbols[0], self.written_from(expected.start)) {
             (Terminal(_), Some((_, first))) if is_at_end => {
                 let opener = self.reader.source.written(first.span.clone());
                 self.reader.error(first.span.clone(), format!("this `{opener}` has no `{text}`"))
@@ -59,7 +59,7 @@ impl ParseFailure<'_> {
         let mut end = self.span.start;
         if let Some(last) = before {
             let reaches =
-                |place: &usize| self.chart.senses.at(*place).iter().any(|sense| sense.end as usize == last + 1);
+                |place: &usize| self.chart.lattice.at(*place).iter().any(|lexeme| lexeme.end as usize == last + 1);
             let first = (last.saturating_sub(3)..last).find(reaches).unwrap_or(last);
             end = self.chart.words[last].span.end;
             after = format!(" after `{}`", reader.source.written(self.chart.words[first].span.start..end));
@@ -77,7 +77,7 @@ impl ParseFailure<'_> {
         let spelled: Vec<_> =
             table.vocabulary.meanings(&reader.text[span.clone()]).map(|spelling| spelling.terminal).collect();
         let opener = table.productions.iter().filter(|_| scan::is_word(&found)).find_map(|production| {
-            let first = production.steps.first()?.terminal()?;
+            let first = production.symbols.first()?.terminal()?;
             production.terminals().skip(1).any(|other| spelled.contains(&other)).then(|| table.vocabulary.text(first))
         });
         if let Some(opener) = opener {
@@ -85,7 +85,7 @@ impl ParseFailure<'_> {
         }
         let is_unmarked = |production: &Production| {
             production.level.is_some_and(|level| level.associativity == Associativity::None)
-                && spelled.iter().any(|&terminal| production.continues.contains(terminal))
+                && spelled.iter().any(|&terminal| production.after_first_hole.contains(terminal))
         };
         let error =
             reader.error(span, format!("unexpected `{found}`: {} has no place for it here", reader.signature.language));

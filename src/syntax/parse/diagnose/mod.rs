@@ -11,17 +11,17 @@ use crate::syntax::Error;
 use failure::ParseFailure;
 
 pub fn diagnose(parser: &Parser) -> Error {
-    let mut stop = ParseFailure::of(parser);
-    let error = stop
+    let mut failure = ParseFailure::of(parser);
+    let error = failure
         .word_of_larger_language()
-        .or_else(|| (parser.reader.hooks().explain)(parser.reader, parser.words, stop.place))
-        .or_else(|| stop.of_larger_language())
-        .or_else(|| stop.undeclared_run())
-        .or_else(|| stop.unknown_word())
-        .or_else(|| stop.miscounted())
-        .or_else(|| stop.wrong_sort())
-        .or_else(|| stop.missing_term())
-        .or_else(|| stop.missing_terminal())
-        .unwrap_or_else(|| stop.unexpected());
-    stop.with_slip(error)
+        .or_else(|| (parser.reader.hooks().explain)(parser.reader, parser.words, failure.place))
+        .or_else(|| failure.of_larger_language())
+        .or_else(|| failure.undeclared_run())
+        .or_else(|| failure.unknown_word())
+        .or_else(|| failure.wrong_operand_count())
+        .or_else(|| failure.wrong_sort())
+        .or_else(|| failure.missing_term())
+        .or_else(|| failure.missing_terminal())
+        .unwrap_or_else(|| failure.unexpected());
+    failure.with_typo_hint(error)
 }

@@ -11,13 +11,13 @@ const LOOKED_AT: usize = 6;
 
 impl ParseFailure<'_> {
     /// `cons(a)` or `(+ 1 2 3)`: a form of a name and its operands in parentheses, with too few or too many.
-    pub fn miscounted(&self) -> Option<Error> {
+    pub fn wrong_operand_count(&self) -> Option<Error> {
         let words = self.chart.words;
         let vocabulary = &self.chart.table.vocabulary;
-        let expected = self.expected().into_iter().find(|next| next.step > 1)?;
+        let expected = self.expected().into_iter().find(|next| next.dot > 1)?;
         let production = self.production(expected);
         let texts: Vec<_> = production.terminals().map(|terminal| vocabulary.text(terminal)).collect();
-        let (name, has_commas) = match (&texts[..], &production.steps[..2]) {
+        let (name, has_commas) = match (&texts[..], &production.symbols[..2]) {
             (["(", name, ")"], [Terminal(_), Terminal(_)]) => (name, false),
             ([name, "(", commas @ .., ")"], [Terminal(_), Terminal(_)]) if commas.iter().all(|sign| *sign == ",") => {
                 (name, true)
@@ -42,7 +42,7 @@ impl ParseFailure<'_> {
                 break;
             }
         }
-        let wanted = production.steps.len() - texts.len();
+        let wanted = production.symbols.len() - texts.len();
         let plural = if wanted == 1 { "" } else { "s" };
         let message = format!("wrong number of operands: `{name}` takes {wanted} operand{plural}, but has {operands}");
         (operands != wanted).then(|| self.reader.error(words[expected.start].span.start..end, message))
@@ -52,12 +52,12 @@ impl ParseFailure<'_> {
     pub fn wrong_sort(&mut self) -> Option<Error> {
         let reader = self.reader;
         let table = self.chart.table;
-        let mut attempts = std::mem::take(&mut self.chart.attempts);
-        attempts.sort_by_key(|attempt| std::cmp::Reverse(attempt.start));
-        let any = table.wanting(reader.signature, &reader.signature.sorts.indices().collect::<Vec<_>>());
+        let mut partial_holes = std::mem::take(&mut self.chart.partial_holes);
+        partial_holes.sort_by_key(|attempt| std::cmp::Reverse(attempt.start));
+        let any = table.hole_kinds(reader.signature, &reader.signature.sorts.indices().collect::<Vec<_>>());
         let any = table.outermost(any, IdSet::full(table.vocabulary.len()));
         let mut found = None;
-        for group in attempts.chunk_by(|one, other| one.start == other.start).take(LOOKED_AT) {
+        for group in partial_holes.chunk_by(|one, other| one.start == other.start).take(LOOKED_AT) {
             let readings = self.chart.readings(&any, group[0].start);
             // Any word reads as an unknown type, so another reading is preferred.
             let merit =
@@ -70,7 +70,7 @@ impl ParseFailure<'_> {
                 || (node.places().end == self.place && !group.iter().any(|member| member.fits));
             let fits = group.iter().any(|member| member.context.target.wanted.kinds.contains(node.kind));
             let Some(sort) = group.iter().rev().find_map(|member| member.context.target.wanted.sort) else { continue };
-            // The name in `fun x y` was a name. It is the rest of the form that is missing.
+            // In `fun x y`, the `x` does fit its hole. What is missing is the rest of the form.
             let has_its_name = reader.signature.sorts[sort].is_names() && group.iter().any(|member| member.fits);
             if !is_whole || fits || has_its_name || reader.signature.holds_operators(sort) {
                 continue;
@@ -86,7 +86,7 @@ impl ParseFailure<'_> {
             found = Some(if is_prefix { self.with_choices(error) } else { error });
             break;
         }
-        self.chart.attempts = attempts;
+        self.chart.partial_holes = partial_holes;
         found
     }
 }

@@ -1,10 +1,10 @@
-//! Mistakes that are one word: of a larger language, of none, or a slip for a keyword.
+//! Mistakes that are one word: of a larger language, of none, or a misspelt keyword.
 
 use std::collections::BTreeSet;
 
 use super::failure::ParseFailure;
-use crate::syntax::parse::lattice::What;
-use crate::syntax::parse::parser::{Parser, Sought};
+use crate::syntax::parse::lattice::LexemeKind;
+use crate::syntax::parse::parser::{Parser, StartSymbols};
 use crate::syntax::table::PhraseKind;
 use crate::syntax::{Error, Purpose, Reader, ReadingMode, Signature, WordClass, closest};
 use crate::term::tag;
@@ -19,7 +19,7 @@ impl ParseFailure<'_> {
         Some(self.reader.with_all_flags(error, self.chart.words))
     }
 
-    /// The whole text reads with some flag. A misspelt keyword may read there too, as a name, and is sooner a slip.
+    /// The whole text reads with some flag. A misspelt keyword may read there too, as a name, but a typo is likelier.
     pub fn of_larger_language(&self) -> Option<Error> {
         let (span, text) = self.found()?;
         if self.unknown_word().is_some() && closest(&text, self.reader.signature.words()).is_some() {
@@ -27,7 +27,7 @@ impl ParseFailure<'_> {
         }
         let offers = self.reader.signature.offers.as_ref()?("");
         let offer = offers.iter().find(|offer| self.reads_in(&offer.signature))?;
-        Some(self.reader.offered(span, &text, offer))
+        Some(self.reader.flag_needed(span, &text, offer))
     }
 
     /// `→*`, in a language that has only `→`.
@@ -52,12 +52,14 @@ impl ParseFailure<'_> {
             return Some(reader.error(word.span.clone(), "a control character cannot be part of a term"));
         }
         let table = self.chart.table;
-        let is_name = |what: What| match what {
-            What::Leaf(kind) => table.kinds[kind] != PhraseKind::Root(tag::UNKNOWN) || signature.has_variables(),
-            What::Terminal(terminal) => table.vocabulary.declared(table.vocabulary.text(terminal)) == Some(terminal),
+        let is_name = |kind: LexemeKind| match kind {
+            LexemeKind::Leaf(kind) => table.kinds[kind] != PhraseKind::Root(tag::UNKNOWN) || signature.has_variables(),
+            LexemeKind::Terminal(terminal) => {
+                table.vocabulary.declared(table.vocabulary.text(terminal)) == Some(terminal)
+            }
         };
         if word.class != WordClass::Word
-            || self.chart.senses.at(place).iter().any(|sense| sense.end as usize > place && is_name(sense.what))
+            || self.chart.lattice.at(place).iter().any(|lexeme| lexeme.end as usize > place && is_name(lexeme.kind))
         {
             return None;
         }
@@ -79,7 +81,7 @@ impl ParseFailure<'_> {
     }
 
     /// Names a misspelt keyword before the mistake, which was read as a name and is its likely cause.
-    pub fn with_slip(&self, error: Error) -> Error {
+    pub fn with_typo_hint(&self, error: Error) -> Error {
         if error.names_remedy {
             return error;
         }
@@ -103,10 +105,10 @@ impl ParseFailure<'_> {
 
     /// Whether the text can be read at all in another notation.
     fn reads_in(&self, signature: &Signature) -> bool {
-        let reader = Reader { signature, ..self.reader.apart().quietly() };
+        let reader = Reader { signature, ..self.reader.for_trial().quietly() };
         let Ok((words, span)) = reader.checked_words(self.span.clone()) else { return false };
-        [Sought::any_term(signature), Sought::claim(&reader)].iter().any(|sought| {
-            Parser::new(&reader, &words, span.clone(), sought).parse().is_ok_and(|parsed| !parsed.is_empty())
+        [StartSymbols::any_term(signature), StartSymbols::claim(&reader)].iter().any(|starts| {
+            Parser::new(&reader, &words, span.clone(), starts).parse().is_ok_and(|parsed| !parsed.is_empty())
         })
     }
 }

@@ -18,7 +18,7 @@ pub struct Replacement {
     pub text: &'static str,
 }
 
-/// The tokens after a backslash among which the dot of a λ is looked for.
+/// How many tokens after a backslash are searched for the dot of a λ.
 const LOOKED_AT: usize = 200;
 
 /// What to change in a text, from left to right.
@@ -27,7 +27,7 @@ pub fn replacements(text: &str) -> Vec<Replacement> {
         return Vec::new();
     }
     let tokens = tokens(text);
-    let mut cleaner = Cleaner { text, tokens: &tokens, ..Cleaner::default() };
+    let mut cleaner = LatexCleaner { text, tokens: &tokens, ..LatexCleaner::default() };
     while let Some(token) = tokens.get(cleaner.place) {
         cleaner.take(token);
     }
@@ -35,7 +35,7 @@ pub fn replacements(text: &str) -> Vec<Replacement> {
 }
 
 #[derive(Default)]
-struct Cleaner<'t> {
+struct LatexCleaner<'t> {
     text: &'t str,
     tokens: &'t [LatexToken<'t>],
     /// The next token.
@@ -49,7 +49,7 @@ struct Cleaner<'t> {
     replacements: Vec<Replacement>,
 }
 
-impl<'t> Cleaner<'t> {
+impl<'t> LatexCleaner<'t> {
     /// Goes past one token or more.
     fn take(&mut self, token: &LatexToken) {
         let starts_line = self.previous().is_none_or(|previous| previous.line < token.line);
@@ -67,10 +67,10 @@ impl<'t> Cleaner<'t> {
             "." | "=" | "," | ";" | "}" | ">" | "⊢" | "|" | "\\vdash" => self.is_in_type = false,
             _ => self.is_in_type &= !starts_line,
         }
-        let is_latex = token.setting > LatexMode::Plain;
+        let is_latex = token.mode > LatexMode::Plain;
         match (token.text, command(token.text)) {
             (_, Some(command)) if is_latex || self.is_command(token, command) => self.command(command),
-            ("$" | "$$", _) if token.setting == LatexMode::Formula => self.replace(1, ""),
+            ("$" | "$$", _) if token.mode == LatexMode::Formula => self.replace(1, ""),
             ("~", _) if is_latex => self.replace(1, " "),
             ("&", _) if is_latex => self.replace(1, if starts_line { "" } else { " " }),
             ("^", _) => self.superscript(),
@@ -132,7 +132,7 @@ impl<'t> Cleaner<'t> {
             LatexCommand::Symbol(_) if !token.text.ends_with(char::is_alphabetic) => false,
             LatexCommand::Symbol(_) | LatexCommand::Space(_) if self.is_in_type => true,
             LatexCommand::Symbol(_) => !self.could_bind(),
-            // `succ\ 0`. With a space before it, it is sooner a λ that lacks its dot.
+            // `succ\ 0`. With a space before it, it is more likely a λ that lacks its dot.
             LatexCommand::Space(" ") => before.ends_with(|c| scan::is_word_char(c) || c == ')') && !self.could_bind(),
             _ => false,
         }
@@ -189,7 +189,7 @@ impl<'t> Cleaner<'t> {
     /// `\to^*` is `→*`, and `t^{\prime}` is `t'`.
     fn superscript(&mut self) {
         let is_raised = |text: &str| matches!(text, "*" | "\\ast" | "\\star" | "\\prime");
-        if self.tokens[self.place].setting == LatexMode::Plain && !self.follows_command() {
+        if self.tokens[self.place].mode == LatexMode::Plain && !self.follows_command() {
             self.place += 1;
         } else if self.peek(1) == "{" && is_raised(self.peek(2)) {
             self.open(2, "", "");
@@ -203,8 +203,8 @@ impl<'t> Cleaner<'t> {
     /// `\sigma_1` and `$x_{1}$` lose their `_`, as `σ₁` has none. `left_{\tau}` keeps it.
     fn subscript(&mut self, token: &LatexToken) {
         let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
-        let is_lowered = token.setting == LatexMode::Formula || self.follows_command();
-        let is_latex = is_lowered || token.setting == LatexMode::Pasted;
+        let is_lowered = token.mode == LatexMode::Formula || self.follows_command();
+        let is_latex = is_lowered || token.mode == LatexMode::Pasted;
         match self.group(1).filter(|_| is_latex) {
             Some(3) if is_lowered && is_number(self.peek(2)) => self.open(2, "", ""),
             Some(3) => self.open(2, "_", ""),
@@ -222,9 +222,9 @@ impl<'t> Cleaner<'t> {
         // `\vdash{}` only ends a command, but `(skip,{})` has an empty state.
         let ends_command = self.text[..token.span.start].ends_with(|c: char| c.is_alphabetic() || "-}".contains(c));
         match length {
-            2 => token.setting > LatexMode::Plain && (ends_command || self.peek(2) == "'"),
-            3 if !self.peek(1).starts_with(scan::is_word_char) => token.setting > LatexMode::Plain,
-            _ => token.setting == LatexMode::Formula && !self.ahead().take(length).any(shows_use),
+            2 => token.mode > LatexMode::Plain && (ends_command || self.peek(2) == "'"),
+            3 if !self.peek(1).starts_with(scan::is_word_char) => token.mode > LatexMode::Plain,
+            _ => token.mode == LatexMode::Formula && !self.ahead().take(length).any(shows_use),
         }
     }
 }

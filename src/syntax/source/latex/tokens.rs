@@ -9,7 +9,7 @@ pub struct LatexToken<'t> {
     pub span: Span,
     pub text: &'t str,
     pub line: usize,
-    pub setting: LatexMode,
+    pub mode: LatexMode,
 }
 
 /// What surrounds a token, from the least sure to be LaTeX to the most.
@@ -26,7 +26,7 @@ pub enum LatexMode {
 pub fn tokens(text: &str) -> Vec<LatexToken<'_>> {
     let mut tokens = with_lambdas_apart(divided(text), text);
     for line in tokens.chunk_by_mut(|one, next| one.line == next.line) {
-        if (0..line.len()).any(|place| is_telling(&line[place..])) {
+        if (0..line.len()).any(|place| is_surely_latex(&line[place..])) {
             settle(line, LatexMode::Pasted);
         }
     }
@@ -51,7 +51,7 @@ fn divided(text: &str) -> Vec<LatexToken<'_>> {
             continue;
         }
         end = start + token_length(&text[start..], first);
-        tokens.push(LatexToken { span: start..end, text: &text[start..end], line, setting: LatexMode::Plain });
+        tokens.push(LatexToken { span: start..end, text: &text[start..end], line, mode: LatexMode::Plain });
     }
     tokens
 }
@@ -75,8 +75,7 @@ fn with_lambdas_apart<'t>(tokens: Vec<LatexToken<'t>>, text: &'t str) -> Vec<Lat
     let mut divided = Vec::with_capacity(tokens.len());
     for (token, is_lambda) in tokens.into_iter().zip(is_lambda) {
         let Span { start, end } = token.span;
-        let part =
-            |span: Span| LatexToken { text: &text[span.clone()], span, line: token.line, setting: token.setting };
+        let part = |span: Span| LatexToken { text: &text[span.clone()], span, line: token.line, mode: token.mode };
         if is_lambda {
             divided.extend([start..start + 1, start + 1..end].map(part));
         } else {
@@ -112,7 +111,7 @@ fn token_length(text: &str, first: &str) -> usize {
 }
 
 /// Whether the first token could be nothing but LaTeX.
-fn is_telling(tokens: &[LatexToken]) -> bool {
+fn is_surely_latex(tokens: &[LatexToken]) -> bool {
     let touches = |signs: &[&str]| {
         tokens.get(1).is_some_and(|next| next.span.start == tokens[0].span.end && signs.contains(&next.text))
     };
@@ -123,9 +122,9 @@ fn is_telling(tokens: &[LatexToken]) -> bool {
     }
 }
 
-fn settle(tokens: &mut [LatexToken], setting: LatexMode) {
+fn settle(tokens: &mut [LatexToken], mode: LatexMode) {
     for token in tokens {
-        token.setting = setting;
+        token.mode = mode;
     }
 }
 
@@ -150,7 +149,7 @@ fn mark_dollars(tokens: &mut [LatexToken]) {
 fn mark_between(tokens: &mut [LatexToken], opener: &str, closer: &str) {
     let mut open = None;
     for place in 0..tokens.len() {
-        if tokens[place].text == opener && (opener != "\\begin" || is_telling(&tokens[place..])) {
+        if tokens[place].text == opener && (opener != "\\begin" || is_surely_latex(&tokens[place..])) {
             open = open.or(Some(place));
         } else if let Some(start) = open.filter(|_| tokens[place].text == closer) {
             settle(&mut tokens[start..=place], LatexMode::Formula);

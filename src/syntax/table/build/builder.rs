@@ -1,34 +1,34 @@
-//! A table that is being made: its kinds, its holes and its signs.
+//! A table that is being made: its kinds, its holes and its terminals.
 
 use oxc_index::IndexVec;
 
 use crate::syntax::table::{
-    HoleKinds, HoleKindsId, IdSet, Makes, ParseTable, PhraseKind, Production, ProductionOrigin, ProductionSymbol,
+    HoleKinds, HoleKindsId, IdSet, ParseTable, PhraseKind, Production, ProductionOrigin, ProductionSymbol, ResultKind,
     SemanticAction, Vocabulary,
 };
 use crate::syntax::{Signature, Sort, SortId};
 use crate::term::Symbol;
 
-pub(super) struct Tabulator<'s> {
+pub(super) struct TableBuilder<'s> {
     pub signature: &'s Signature,
     pub table: ParseTable,
     /// What fits a hole of each sort.
     pub sorts: IndexVec<SortId, HoleKindsId>,
 }
 
-impl<'s> Tabulator<'s> {
+impl<'s> TableBuilder<'s> {
     /// Starts a table that has the terminals and the kinds of a signature, and a hole for each sort.
-    pub fn new(signature: &'s Signature) -> Tabulator<'s> {
+    pub fn new(signature: &'s Signature) -> TableBuilder<'s> {
         let constructors = signature.constructors.iter().map(|constructor| &constructor.form);
         let sugars = signature.sugars.iter().map(|sugar| &sugar.form);
         let judgments = signature.judgments.iter().filter(|judgment| !judgment.is_generated());
         let forms: Vec<_> = constructors.chain(sugars).chain(judgments.map(|judgment| &judgment.form)).collect();
-        let mut tabulator = Tabulator { signature, table: ParseTable::default(), sorts: IndexVec::new() };
-        tabulator.table.vocabulary =
+        let mut builder = TableBuilder { signature, table: ParseTable::default(), sorts: IndexVec::new() };
+        builder.table.vocabulary =
             Vocabulary::of(&forms, &signature.functions.raw, &signature.unreserved, &signature.spellings);
-        tabulator.list_kinds();
-        tabulator.sorts = signature.sorts.indices().map(|sort| tabulator.wanting(&[sort])).collect();
-        tabulator
+        builder.list_kinds();
+        builder.sorts = signature.sorts.indices().map(|sort| builder.hole_kinds(&[sort])).collect();
+        builder
     }
 
     fn list_kinds(&mut self) {
@@ -52,8 +52,8 @@ impl<'s> Tabulator<'s> {
         self.table.wanted.position(|known| *known == wanted).unwrap_or_else(|| self.table.wanted.push(wanted))
     }
 
-    pub(super) fn wanting(&mut self, sorts: &[SortId]) -> HoleKindsId {
-        self.intern(self.table.wanting(self.signature, sorts))
+    pub(super) fn hole_kinds(&mut self, sorts: &[SortId]) -> HoleKindsId {
+        self.intern(self.table.hole_kinds(self.signature, sorts))
     }
 
     /// A hole for just these kinds.
@@ -76,31 +76,31 @@ impl<'s> Tabulator<'s> {
         ProductionSymbol::Terminal(self.table.vocabulary.shared(spellings))
     }
 
-    pub(super) fn kind(&self, kind: PhraseKind) -> Makes {
-        Makes::Kind(self.table.kind(kind).unwrap_or_default())
+    pub(super) fn kind(&self, kind: PhraseKind) -> ResultKind {
+        ResultKind::Kind(self.table.kind(kind).unwrap_or_default())
     }
 
     /// Adds a production that no rule file declares.
     pub(super) fn add_shared(
         &mut self,
-        steps: &[ProductionSymbol],
+        symbols: &[ProductionSymbol],
         kind: PhraseKind,
         action: SemanticAction,
     ) -> &mut Production {
-        self.add(steps.into(), self.kind(kind), action, ProductionOrigin::Shared)
+        self.add(symbols.into(), self.kind(kind), action, ProductionOrigin::Shared)
     }
 
     pub(super) fn add(
         &mut self,
-        steps: Vec<ProductionSymbol>,
-        makes: Makes,
+        symbols: Vec<ProductionSymbol>,
+        makes: ResultKind,
         action: SemanticAction,
         origin: ProductionOrigin,
     ) -> &mut Production {
         // A production that takes no word of its own must cost something, or it could be used without end.
-        let takes_word = steps.len() > 1 || steps.iter().any(|step| step.terminal().is_some());
+        let takes_word = symbols.len() > 1 || symbols.iter().any(|symbol| symbol.terminal().is_some());
         let id = self.table.productions.push(Production {
-            steps,
+            symbols,
             makes,
             action,
             origin,
@@ -108,9 +108,9 @@ impl<'s> Tabulator<'s> {
             cost: u32::from(!takes_word),
             written: String::new(),
             shape: String::new(),
-            heads: IdSet::default(),
-            tails: IdSet::default(),
-            continues: IdSet::default(),
+            left_corners: IdSet::default(),
+            right_corners: IdSet::default(),
+            after_first_hole: IdSet::default(),
             longer: Vec::new(),
         });
         &mut self.table.productions[id]

@@ -1,14 +1,14 @@
 //! A production for each form that a rule file declares.
 
-use super::builder::Tabulator;
+use super::builder::TableBuilder;
 use crate::syntax::lex::scan;
-use crate::syntax::table::{Makes, PhraseKind, Production, ProductionOrigin, ProductionSymbol, SemanticAction};
+use crate::syntax::table::{PhraseKind, Production, ProductionOrigin, ProductionSymbol, ResultKind, SemanticAction};
 use crate::syntax::{
     Associativity, Constructor, Form, FormPart, FormSymbol, Hole, Judgment, JudgmentId, Operators, Precedence, Sugar,
 };
 use crate::term::{Children, Term, tag};
 
-impl Tabulator<'_> {
+impl TableBuilder<'_> {
     pub(super) fn declared_forms(&mut self) {
         let signature = self.signature;
         for constructor in &signature.constructors {
@@ -28,7 +28,7 @@ impl Tabulator<'_> {
         }
     }
 
-    fn step(&mut self, part: &FormPart) -> ProductionSymbol {
+    fn symbol(&mut self, part: &FormPart) -> ProductionSymbol {
         match &part.piece {
             FormSymbol::Hole(hole) => match self.signature.sorts[hole.sort].names().filter(|_| hole.is_binder) {
                 Some(space) => self.name(space),
@@ -47,16 +47,16 @@ impl Tabulator<'_> {
     fn add_form(
         &mut self,
         form: &Form,
-        makes: Makes,
+        makes: ResultKind,
         pattern: Term,
         name: fn(&Hole) -> Term,
         origin: ProductionOrigin,
     ) -> &mut Production {
         let sorts = &self.signature.sorts;
-        let steps = form.parts.iter().map(|part| self.step(part)).collect();
-        self.table.has_odd_brackets |= !scan::is_balanced(&form.terminals().collect::<String>());
+        let symbols = form.parts.iter().map(|part| self.symbol(part)).collect();
+        self.table.has_unmatched_brackets |= !scan::is_balanced(&form.terminals().collect::<String>());
         let production =
-            self.add(steps, makes, SemanticAction::Fill { pattern, holes: form.holes().map(name).collect() }, origin);
+            self.add(symbols, makes, SemanticAction::Fill { pattern, holes: form.holes().map(name).collect() }, origin);
         production.level = form.level;
         production.written = form.written();
         // Dots before a dot would be hard to read.
@@ -105,20 +105,20 @@ impl Tabulator<'_> {
     }
 
     /// `…` as a link of a sequence, with the separator that follows the parts of an element.
-    fn dots(&mut self, link: &Constructor, element: usize, makes: Makes) {
-        let mut steps = vec![self.sign(&["…", "...", "⋯"])];
-        steps.extend(link.form.parts[element..link.form.parts.len() - 1].iter().map(|part| self.step(part)));
-        steps.push(self.only(Some(link.sort), |kind| kind == PhraseKind::Root(link.tag)));
+    fn dots(&mut self, link: &Constructor, element: usize, makes: ResultKind) {
+        let mut symbols = vec![self.sign(&["…", "...", "⋯"])];
+        symbols.extend(link.form.parts[element..link.form.parts.len() - 1].iter().map(|part| self.symbol(part)));
+        symbols.push(self.only(Some(link.sort), |kind| kind == PhraseKind::Root(link.tag)));
         let rest = Term::metavariable("rest");
         let action = SemanticAction::Fill { pattern: Term::of(tag::DOTS, [rest.clone()]), holes: vec![rest] };
-        self.add(steps, makes, action, ProductionOrigin::Dots);
+        self.add(symbols, makes, action, ProductionOrigin::Dots);
         let links = self
             .table
             .kinds_where(|kind| matches!(kind, PhraseKind::Root(root) if root == link.tag || root == tag::EMPTY));
         self.table.links.union_with(&links);
     }
 
-    /// Divides the production of `e op e`, which has just been added, into one for each operator and one for `op` itself.
+    /// Splits the production `e op e`, which has just been added, into one for each operator and one for a metavariable `op`.
     fn operators(&mut self, constructor: &Constructor, general: Production, operators: &Operators) {
         let argument = operators.argument;
         let is_operator = |part: &FormPart| part.hole().is_some_and(|hole| hole.path == [argument]);
@@ -128,12 +128,12 @@ impl Tabulator<'_> {
         let is_alike = |kind| matches!(kind, PhraseKind::Metavariable(other) if sorts[other].overlaps(&sorts[sort]));
         let any = self.only(Some(sort), is_alike);
         if let Some(production) = self.table.productions.last_mut() {
-            production.steps[at] = any;
+            production.symbols[at] = any;
             production.level = production.level.map(|level| Precedence { associativity: Associativity::None, ..level });
         }
         for &(operator, level) in &operators.levels {
             let mut production = Production { level: Some(level), ..general.clone() };
-            production.steps[at] = self.only(Some(sort), |kind| kind == PhraseKind::Root(operator));
+            production.symbols[at] = self.only(Some(sort), |kind| kind == PhraseKind::Root(operator));
             self.table.printed.insert((constructor.tag, Some(operator)), self.table.productions.push(production));
         }
     }
@@ -161,8 +161,8 @@ impl Tabulator<'_> {
         for (at, part) in parts.iter().enumerate() {
             let Some(hole) = part.hole() else { continue };
             if let Some(&next) = judgment.next.get(hole.path[0]).filter(|&&next| judgment.slots[next] != hole.sort) {
-                self.table.productions[first].steps[at] =
-                    ProductionSymbol::Hole(self.wanting(&[hole.sort, judgment.slots[next]]));
+                self.table.productions[first].symbols[at] =
+                    ProductionSymbol::Hole(self.hole_kinds(&[hole.sort, judgment.slots[next]]));
             }
         }
     }
@@ -207,7 +207,7 @@ impl Tabulator<'_> {
         }
         let makes = match (sugar.judgment, form.holes().position(|hole| hole.name.same_root(root))) {
             (Some(judgment), _) => self.kind(PhraseKind::Judgment(judgment)),
-            (None, Some(hole)) => Makes::Like(hole),
+            (None, Some(hole)) => ResultKind::Like(hole),
             (None, None) => self.kind(PhraseKind::Root(root.tag())),
         };
         let origin = ProductionOrigin::Sugar { is_abstract: sugar.is_abstract };

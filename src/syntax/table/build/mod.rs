@@ -8,15 +8,15 @@ mod wanted;
 pub use shared::SUBSTITUTIONS;
 
 use crate::syntax::Signature;
-use builder::Tabulator;
+use builder::TableBuilder;
 
 impl Signature {
     /// Makes the parser's table from the forms that have been declared so far.
-    pub fn tabulate(&mut self) {
-        let mut tabulator = Tabulator::new(self);
-        tabulator.declared_forms();
-        tabulator.shared_forms();
-        let mut table = tabulator.table;
+    pub fn build_table(&mut self) {
+        let mut builder = TableBuilder::new(self);
+        builder.declared_forms();
+        builder.shared_forms();
+        let mut table = builder.table;
         table.index();
         self.table = table;
     }

@@ -6,7 +6,7 @@ use crate::term::tag;
 
 impl ParseTable {
     /// What fits a hole of any of these sorts.
-    pub fn wanting(&self, signature: &Signature, sorts: &[SortId]) -> HoleKinds {
+    pub fn hole_kinds(&self, signature: &Signature, sorts: &[SortId]) -> HoleKinds {
         if let Some(known) = self.by_sorts.borrow().get(sorts) {
             return known.clone();
         }
