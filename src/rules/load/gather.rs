@@ -64,7 +64,7 @@ pub fn rules(files: &[File], signature: &Signature) -> Result<Rules> {
     for rule in &mut rules {
         super::widen::thread(rule, signature);
     }
-    signature.habits.set(findings.habits.get());
+    signature.notation.set(findings.notation.get());
     Ok(rules)
 }
 

@@ -195,7 +195,7 @@ impl Naming<'_> {
             partly(printer, value, known.and_then(|known| known.get(key).cloned()))
         };
         let key = Text::new(key.text(), Role::Variable);
-        if is_state && printer.signature.habits.get().update != Some(UpdateNotation::Bar) {
+        if is_state && printer.signature.notation.get().update != Some(UpdateNotation::Bar) {
             let changed = key.and(" ↦ ", Role::Plain).then(&value).marked(Mark::Contractum);
             base.and("[", Role::Plain).then(&changed).and("]", Role::Plain)
         } else if is_state {

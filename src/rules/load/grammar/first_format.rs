@@ -126,8 +126,8 @@ impl Donor {
             return level;
         }
         // The donors declare their innermost categories first.
-        let above = self.signature.sorts.len().saturating_sub(level.ladder) as u64;
-        Precedence { ladder: 0, rank: level.rank + above * LADDER, ..level }
+        let above = self.signature.sorts.len().saturating_sub(level.hierarchy) as u64;
+        Precedence { hierarchy: 0, rank: level.rank + above * LADDER, ..level }
     }
 
     /// Adds the tuples, the donor's spellings, and its sugars for the forms that were borrowed.

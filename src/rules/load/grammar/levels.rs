@@ -96,7 +96,7 @@ impl Ladders {
             && self.of_sort[body] != ladder
             && drafts.includes(body, draft.sort)
         {
-            return Precedence { ladder: self.of_sort[body], rank: LOOSEST, associativity: Associativity::Unmarked };
+            return Precedence { hierarchy: self.of_sort[body], rank: LOOSEST, associativity: Associativity::Unmarked };
         }
         let layers =
             drafts.lines.iter().filter(|line| line.sort < draft.sort && self.of_sort[line.sort] == ladder).count();
@@ -106,7 +106,7 @@ impl Ladders {
             [Some(first), Some(last)] if last == draft.sort && is_layer(first) => Associativity::Right,
             _ => Associativity::Unmarked,
         };
-        Precedence { ladder, rank: (layers + number + 1) as u64 * LINE, associativity }
+        Precedence { hierarchy: ladder, rank: (layers + number + 1) as u64 * LINE, associativity }
     }
 
     /// The level that `like`, `tighter than` or `looser than` gives to a form of some sort.
@@ -119,7 +119,7 @@ impl Ladders {
     ) -> Result<Option<Precedence>> {
         let Some((placement, span)) = &marks.placement else { return Ok(None) };
         let other = named(file, span.clone(), sort, signature)?;
-        let ranks = self.levels.iter().filter(|level| level.ladder == other.ladder).map(|level| level.rank);
+        let ranks = self.levels.iter().filter(|level| level.hierarchy == other.hierarchy).map(|level| level.rank);
         let neighbour = match placement {
             RelativePrecedence::Like => return Ok(Some(other)),
             RelativePrecedence::Tighter => ranks.filter(|&rank| rank > other.rank).min().unwrap_or(other.rank + LINE),
@@ -136,13 +136,13 @@ impl Ladders {
     /// The level of a form that is added to a sort with no mark that places it.
     pub fn unplaced(&self, form: &Form, sort: SortId, signature: &Signature) -> Precedence {
         let ladder = self.of_sort.get(sort).copied().unwrap_or(sort.index());
-        let level = |ladder, rank| Precedence { ladder, rank, associativity: Associativity::Unmarked };
+        let level = |ladder, rank| Precedence { hierarchy: ladder, rank, associativity: Associativity::Unmarked };
         let forms = || {
             signature
                 .constructors
                 .iter()
                 .map(|draft| &draft.form)
-                .filter(|other| other.level.is_some_and(|level| level.ladder == ladder))
+                .filter(|other| other.level.is_some_and(|level| level.hierarchy == ladder))
         };
         let is_infix = |other: &Form| other.first_hole().is_some() && other.last_hole().is_some();
         if form.is_prefix() {

@@ -16,7 +16,7 @@ pub fn declare(files: &[File], ladders: &mut Ladders, signature: &mut Signature)
             spelled.push((file, spell(file, span.clone(), signature)?));
         }
     }
-    signature.tabulate();
+    signature.build_table();
     let mut is_tabulated = true;
     for (file, statement) in statements(files) {
         let RuleFileStatement::Sugar { span, is_abstract } = statement else { continue };
@@ -26,14 +26,14 @@ pub fn declare(files: &[File], ladders: &mut Ladders, signature: &mut Signature)
         let mut sugar = read(file, span.clone(), ladders, signature, !is_tabulated);
         if sugar.is_err() && !is_tabulated {
             // Its meaning may be written with an earlier sugar.
-            signature.tabulate();
+            signature.build_table();
             sugar = read(file, span.clone(), ladders, signature, false);
         }
         signature.sugars.push(Sugar { is_abstract: *is_abstract, ..sugar? });
         is_tabulated = false;
     }
     if !is_tabulated {
-        signature.tabulate();
+        signature.build_table();
     }
     for (file, terminal) in spelled {
         if files.last().is_some_and(|last| std::ptr::eq(last, file))
