@@ -21,6 +21,8 @@ pub struct Error {
     /// What else was found, to be shown after it.
     pub others: Vec<Error>,
     severity: Severity,
+    /// The message says which word was meant or which flag is needed, so no other guess should be added.
+    pub(super) names_remedy: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -40,7 +42,8 @@ impl Error {
         if let Some((cut, _)) = message.char_indices().nth(MESSAGE_CHARS) {
             message.replace_range(cut.., "…");
         }
-        Error { message: printable(&message), help: None, place: None, others: Vec::new(), severity: Severity::Error }
+        let message = printable(&message);
+        Error { message, help: None, place: None, others: Vec::new(), severity: Severity::Error, names_remedy: false }
     }
 
     pub fn at(source: &Arc<Source>, span: Span, message: impl Into<String>) -> Error {
@@ -56,12 +59,17 @@ impl Error {
         Error { help: Some(help.into()), ..self }
     }
 
-    /// Adds the candidate that `word` is most likely a slip for, if there is one.
+    /// Adds the candidate that `word` is most likely a typo for, if there is one.
     pub fn suggest<'a>(mut self, word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Error {
         if let Some(candidate) = closest(word, candidates) {
             self.message += &format!("; did you mean `{candidate}`?");
+            self.names_remedy = true;
         }
         self
+    }
+
+    pub fn naming_remedy(self) -> Error {
+        Error { names_remedy: true, ..self }
     }
 
     /// This error, to be shown with others after it.
@@ -175,15 +183,9 @@ impl Mistakes {
         }
     }
 
-    /// What was read, or else nothing, and one more mistake.
-    pub fn unless<T>(&mut self, read: Result<T>) -> Option<T> {
-        match read {
-            Ok(found) => Some(found),
-            Err(error) => {
-                self.add(error);
-                None
-            }
-        }
+    /// Records the error, if there is one.
+    pub fn record<T>(&mut self, read: Result<T>) -> Option<T> {
+        read.map_err(|error| self.add(error)).ok()
     }
 
     /// Whether a further one is only counted.
@@ -193,10 +195,7 @@ impl Mistakes {
 
     /// The first of them, as the error of the whole.
     pub fn into_result(self) -> Result<()> {
-        match self.sorted().into_iter().next() {
-            Some(first) => Err(first),
-            None => Ok(()),
-        }
+        self.sorted().into_iter().next().map_or(Ok(()), Err)
     }
 
     pub fn sorted(mut self) -> Vec<Error> {
@@ -216,7 +215,7 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {}
 
-/// The candidate that differs from `word` by case, or by a slip or two of the fingers.
+/// The candidate that differs from `word` by case, or by a typo or two.
 pub fn closest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let lower = word.to_lowercase();
     let length = word.chars().count();

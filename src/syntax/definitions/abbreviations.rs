@@ -19,7 +19,7 @@ pub struct Abbreviations {
 }
 
 impl Abbreviations {
-    /// Takes the definitions of types, which may use each other in any order, and gives back the others.
+    /// Adds those definitions that are of types, which may use each other in any order, and gives back the others.
     pub fn define(
         &mut self,
         reader: &Reader,
@@ -31,11 +31,11 @@ impl Abbreviations {
         for definition in written {
             let word = reader.source.word(definition.name.clone());
             let name = Symbol::new(&word);
-            match mistakes.unless(self.read(reader, &word, &definition.body)) {
+            match mistakes.record(self.read(reader, &word, &definition.body)) {
                 Some(None) => others.push(definition),
                 Some(Some(_)) if reader.signature.has_terminal(&word) => {
-                    mistakes
-                        .add(reader.error(definition.name, format!("`{word}` is a keyword, and cannot be defined")));
+                    let message = format!("`{word}` is a keyword, and cannot be defined");
+                    mistakes.add(reader.error(definition.name, message));
                 }
                 Some(Some(meaning)) => {
                     self.left_out.remove(&name);
@@ -48,7 +48,7 @@ impl Abbreviations {
             }
         }
         for name in order {
-            mistakes.unless(self.resolve(reader, name));
+            mistakes.record(self.resolve(reader, name));
         }
         others
     }
@@ -84,7 +84,7 @@ impl Abbreviations {
         let Some(types) = signature.sort_admitting(tag::UNKNOWN).filter(|_| Reader::is_type_name(name)) else {
             return Ok(None);
         };
-        let trying = reader.apart().quietly();
+        let trying = reader.for_trial().quietly();
         // A judgment about types, as `σ <: τ` is, does not make a type a term.
         let mut terms = signature.subjects();
         terms.retain(|&sort| !signature.sorts[sort].admits(tag::UNKNOWN));

@@ -94,7 +94,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn check_brackets(&self, span: Span) -> Result<()> {
-        if self.signature.table.has_odd_brackets {
+        if self.signature.table.has_unmatched_brackets {
             return Ok(());
         }
         let mut open: Vec<(Span, char)> = Vec::new();
@@ -109,7 +109,7 @@ impl<'a> Reader<'a> {
             } else if open.len() > NESTING {
                 let message = format!("brackets pass the nesting limit of {} levels", grouped(NESTING));
                 return Err(self.error(here, message).limit());
-            } else if scan::closer_of(c).is_some() {
+            } else if scan::is_opener(c) {
                 open.push((here, c));
             } else if scan::is_closer(c) {
                 match open.pop() {

@@ -2,7 +2,7 @@
 
 use super::chart::{Chart, ChartNodeId};
 use crate::limits::deep;
-use crate::syntax::signature::table::{PhraseKind, Production, ProductionOrigin};
+use crate::syntax::table::{PhraseKind, Production, ProductionOrigin};
 use crate::syntax::{Error, Reader, Text};
 
 /// The columns in which a reading is quoted.
@@ -18,8 +18,7 @@ impl Ambiguity<'_> {
     pub fn error(&self, one: ChartNodeId, other: ChartNodeId) -> Error {
         let [first, second] = [one, other].map(|id| Text::plain(self.bracketed(id)).clipped(QUOTED, "…"));
         let message = if first == second {
-            let [one, other] =
-                [one, other].map(|id| self.reader.describe(self.chart.table.kinds[self.chart.node(id).kind()]));
+            let [one, other] = [one, other].map(|id| self.reader.describe(self.chart.kind_of(id)));
             format!("this is ambiguous: `{}` reads as {one} and as {other}", first.as_str())
         } else {
             format!("this is ambiguous: it reads as `{}` and as `{}`", first.as_str(), second.as_str())
@@ -33,16 +32,13 @@ impl Ambiguity<'_> {
         let source = self.reader.source;
         let span = self.chart.span(id);
         let is_group =
-            |id| chart.production_of(id).is_some_and(|production| production.origin == ProductionOrigin::Group);
+            |id| chart.production_of(id).is_some_and(|production| production.origin == ProductionOrigin::Parentheses);
         let mut text = String::new();
         let mut from = span.start;
         for &child in &chart.node(id).children {
             let inner = self.chart.span(child);
-            if chart.node(child).children.is_empty()
-                || inner.start < from
-                || inner.end > span.end
-                || text.len() > QUOTED
-            {
+            let is_inside = from <= inner.start && inner.end <= span.end;
+            if chart.node(child).children.is_empty() || !is_inside || text.len() > QUOTED {
                 continue;
             }
             text += &source.written(from..inner.start);
@@ -60,16 +56,15 @@ impl Ambiguity<'_> {
         };
         let first = &one.written;
         let second = &other.written;
-        let dangles =
-            |short: &Production, long: &Production| !short.longer.is_empty() && long.steps.starts_with(&short.steps);
+        let dangles = |short: &Production, long: &Production| {
+            !short.longer.is_empty() && long.symbols.starts_with(&short.symbols)
+        };
         let mark = match one.level.zip(other.level) {
-            _ if dangles(one, other) => {
-                format!("mark `{first}` with `right`, so that the nearest one is the longer form")
+            _ if dangles(one, other) || dangles(other, one) => {
+                let short = if dangles(one, other) { first } else { second };
+                format!("mark `{short}` with `right`, so that the nearest one is the longer form")
             }
-            _ if dangles(other, one) => {
-                format!("mark `{second}` with `right`, so that the nearest one is the longer form")
-            }
-            _ if one.steps == other.steps && first != second => return "two forms are written alike".into(),
+            _ if one.symbols == other.symbols && first != second => return "two forms are written alike".into(),
             Some((left, right)) if left == right => {
                 format!("mark the line of `{first}` with `left`, `right` or `none`")
             }

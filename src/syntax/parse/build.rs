@@ -1,20 +1,19 @@
-//! From the readings of a chart to terms. A node whose rivals give another term is ambiguous.
+//! From the chart to terms. If the alternatives of a packed node give different terms, the text is ambiguous.
 
 use rustc_hash::FxHashMap;
 
 use super::ambiguity::Ambiguity;
 use super::chart::{Chart, ChartNodeId};
 use crate::limits::{NUMERAL, TERM_DEPTH, TERM_SIZE, deep, grouped};
-use crate::syntax::lex::word::WordClass;
-use crate::syntax::signature::table::{PhraseKind, ProductionOrigin, SemanticAction};
 use crate::syntax::symbols::is_greek_name;
-use crate::syntax::{Constructor, Error, Reader, Result, Span, TypeNames, closest, courtesy, dots};
+use crate::syntax::table::{PhraseKind, ProductionOrigin, SemanticAction};
+use crate::syntax::{Constructor, Error, Reader, Result, Span, TypeNames, WordClass, closest, dots};
 use crate::term::{Symbol, Term, tag};
 
 pub struct TermBuilder<'a> {
     pub reader: &'a Reader<'a>,
     pub chart: &'a Chart<'a>,
-    /// The terms of the nodes that are built for rivals, which share most of their parts.
+    /// The terms of the nodes that are built already. Alternatives share most of their parts.
     built: FxHashMap<ChartNodeId, Term>,
 }
 
@@ -39,9 +38,9 @@ impl<'a> TermBuilder<'a> {
             return Ok(known.clone());
         }
         let term = deep(|| self.own_term(id))?;
-        for rival in self.chart.with_rivals(id).skip(1) {
-            if deep(|| self.own_term(rival))? != term {
-                return Err(self.ambiguity(id, rival));
+        for alternative in self.chart.with_alternatives(id).skip(1) {
+            if deep(|| self.own_term(alternative))? != term {
+                return Err(self.ambiguity(id, alternative));
             }
         }
         if term.depth() > TERM_DEPTH {
@@ -64,7 +63,7 @@ impl<'a> TermBuilder<'a> {
     fn differing_parts(&mut self, one: ChartNodeId, other: ChartNodeId) -> Option<(ChartNodeId, ChartNodeId)> {
         let chart = self.chart;
         let pairs = || chart.node(one).children.iter().copied().zip(chart.node(other).children.iter().copied());
-        let is_alike = chart.node(one).production() == chart.node(other).production()
+        let is_alike = chart.node(one).production == chart.node(other).production
             && pairs().all(|(left, right)| chart.node(left).places() == chart.node(right).places());
         pairs().find(|&(left, right)| is_alike && self.term(left).ok() != self.term(right).ok())
     }
@@ -73,10 +72,10 @@ impl<'a> TermBuilder<'a> {
         let chart = self.chart;
         let Some(production) = chart.production_of(id) else { return self.leaf(id) };
         let children = &chart.node(id).children;
-        self.reader.findings.meet(production.origin);
+        self.reader.findings.note_use(production.origin);
         if let [left, right] = children[..] {
-            let places = [left, right].map(|child| &chart.words[chart.node(child).places()]);
-            courtesy::review(self.reader, places[0], places[1]);
+            let [left, right] = [left, right].map(|child| &chart.words[chart.node(child).places()]);
+            (self.reader.hooks().review)(self.reader, left, right);
         }
         match &production.action {
             SemanticAction::Fill { pattern, holes } => {
@@ -86,20 +85,15 @@ impl<'a> TermBuilder<'a> {
                     return Err(self.reader.too_large(self.chart.span(id)));
                 }
                 let is_new = production.origin == ProductionOrigin::Declared && self.reader.is_input();
-                Ok(self
-                    .reader
-                    .signature
-                    .constructor(term.tag())
-                    .filter(|_| is_new)
-                    .map_or(term.clone(), |constructor| constructor.bound(&term)))
+                let constructor = self.reader.signature.constructor(term.tag()).filter(|_| is_new);
+                Ok(constructor.map_or(term.clone(), |constructor| constructor.bound(&term)))
             }
             SemanticAction::Map(how) => self.map(children, *how),
             SemanticAction::Bindings => self.map(&[id], tag::EXTEND),
         }
     }
 
-    /// A name that only the meaning of a sugar has becomes one that is free in none of the holes.
-    /// Such a map is empty in an input, and in a rule it is the rule's metavariable of that name.
+    /// Instantiates a pattern with the terms of its holes. It is hygienic: a name that only the pattern has is made fresh.
     fn fill(&self, pattern: &Term, holes: &[Term], terms: &[Term]) -> Term {
         pattern.rewrite(&mut |part| {
             let name = part.name().filter(|_| part.tag() == tag::META)?;
@@ -123,10 +117,12 @@ impl<'a> TermBuilder<'a> {
         let mut bindings = Vec::new();
         let mut rest = holes.last().copied();
         while let Some(list) = rest.take() {
-            if let Some(rival) =
-                chart.node(list).rival.filter(|&rival| chart.node(rival).children != chart.node(list).children)
+            if let Some(alternative) = chart
+                .node(list)
+                .alternative
+                .filter(|&alternative| chart.node(alternative).children != chart.node(list).children)
             {
-                let values = [list, rival].map(|id| chart.node(id).children.last().copied().unwrap_or(id));
+                let values = [list, alternative].map(|id| chart.node(id).children.last().copied().unwrap_or(id));
                 self.only_term(&values)?;
             }
             match chart.node(list).children[..] {
@@ -166,7 +162,7 @@ impl<'a> TermBuilder<'a> {
             return Ok(term.clone());
         }
         let word = if span.is_empty() { first.text.into() } else { reader.source.word(span.clone()) };
-        Ok(match self.chart.table.kinds[node.kind()] {
+        Ok(match self.chart.kind_of(id) {
             PhraseKind::Blank if first.text == "?" => Term::constant(tag::BLANK),
             PhraseKind::Blank | PhraseKind::Metavariable(_) => reader.metavariable_term(first),
             PhraseKind::Root(tag::INT) => reader.integer(span)?,
@@ -211,7 +207,7 @@ impl<'a> TermBuilder<'a> {
         self.type_constructors().find(is_it).map(|constructor| Term::constant(constructor.tag))
     }
 
-    /// An unknown or a base type. One that looks like a declared type is more likely a slip.
+    /// An unknown or a base type. One that looks like a declared type is more likely a typo.
     fn type_name(&self, word: &str, span: Span) -> Result<Term> {
         if let Some(declared) = self.declared_type(word) {
             return Ok(declared);
@@ -229,8 +225,8 @@ impl<'a> TermBuilder<'a> {
             }
             Some(known) => {
                 let what = if is_unknown { "an unknown type" } else { "a base type of its own" };
-                reader
-                    .note(reader.error(span, format!("`{word}` is read as {what}; did you mean `{known}`?")).warning());
+                let message = format!("`{word}` is read as {what}; did you mean `{known}`?");
+                reader.findings.add(reader.error(span, message).warning());
             }
             None => {}
         }

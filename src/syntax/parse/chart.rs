@@ -3,44 +3,47 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use fixedbitset::FixedBitSet;
+use oxc_index::IndexVec;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
-use super::senses::Senses;
-use crate::syntax::Span;
-use crate::syntax::lex::word::Word;
-use crate::syntax::signature::table::{ParseContext, ParseTable, PhraseKindId, Production, ProductionId};
+use super::lattice::TokenLattice;
+use crate::syntax::table::{
+    ContextId, IdSet, ParseContext, ParseTable, PhraseKind, PhraseKindId, Production, ProductionId,
+};
+use crate::syntax::{Span, Word};
 
-pub type ChartNodeId = u32;
+oxc_index::define_index_type! { pub struct ChartNodeId = u32; }
 
 /// A reading of the words in a range.
 #[derive(Clone)]
 pub struct ChartNode {
-    pub kind: u32,
+    pub kind: PhraseKindId,
     /// A leaf has none.
-    pub production: Option<u32>,
+    pub production: Option<ProductionId>,
     pub children: SmallVec<[ChartNodeId; 4]>,
     pub start: u32,
     pub end: u32,
     pub cost: u32,
     /// The loosest production whose last hole ends where this node does, with no parenthesis between.
-    pub edge: Option<u32>,
+    /// Precedence decides by it which operators may take this node as their first operand.
+    pub open_end: Option<ProductionId>,
     /// Another reading that costs the same.
-    pub rival: Option<ChartNodeId>,
+    pub alternative: Option<ChartNodeId>,
 }
 
 /// Why the parser gave up.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Excess {
+pub enum ParseLimit {
     Work,
     Depth,
 }
 
-/// A step that could have come at the place where the text goes wrong.
+/// A symbol that could have come at the place where the text goes wrong.
 pub struct Expected {
     pub production: ProductionId,
-    pub step: usize,
+    /// How many symbols of the production have been read.
+    pub dot: usize,
     /// Where the production starts.
     pub start: usize,
 }
@@ -56,31 +59,31 @@ pub struct PartialHole {
 pub struct Chart<'a> {
     pub table: &'a ParseTable,
     pub words: &'a [Word<'a>],
-    pub senses: &'a Senses,
+    pub lattice: &'a TokenLattice,
     /// The productions that may be used.
-    pub enabled: FixedBitSet,
-    /// `-1` is sooner an operator before a number than a number.
+    pub enabled: IdSet<ProductionId>,
+    /// `-1` is read as an operator before a number, where it can be.
     pub minus_is_operator: bool,
-    pub nodes: Vec<ChartNode>,
+    pub nodes: IndexVec<ChartNodeId, ChartNode>,
     /// The readings of each context and place, as a range of `lists`.
-    pub found: FxHashMap<(u32, u32), Range<u32>>,
+    pub found: FxHashMap<(ContextId, u32), Range<u32>>,
     pub lists: Vec<ChartNodeId>,
     pub work: usize,
     pub depth: usize,
-    pub excess: Option<Excess>,
+    pub limit_reached: Option<ParseLimit>,
     /// The place up to which some reading has come.
     pub furthest: usize,
-    /// On a second reading, that place. What could have come there is noted.
-    pub watched: Option<usize>,
+    /// That place, when a text with no reading is parsed again. The fields below record what could have come there.
+    pub failure_place: Option<usize>,
     pub expected: Vec<Expected>,
     /// The productions whose first operand could have ended there.
     pub operators: Vec<ProductionId>,
-    pub attempts: Vec<PartialHole>,
+    pub partial_holes: Vec<PartialHole>,
 }
 
-/// A production that has been read up to some step.
+/// A production that has been read up to some symbol.
 #[derive(Clone)]
-pub struct Partial {
+pub struct ActiveEdge {
     pub production: ProductionId,
     pub children: SmallVec<[ChartNodeId; 4]>,
     pub start: usize,
@@ -89,14 +92,6 @@ pub struct Partial {
 }
 
 impl ChartNode {
-    pub fn kind(&self) -> PhraseKindId {
-        self.kind as usize
-    }
-
-    pub fn production(&self) -> Option<ProductionId> {
-        self.production.map(|id| id as usize)
-    }
-
     /// The places of its words.
     pub fn places(&self) -> Range<usize> {
         self.start as usize..self.end as usize
@@ -104,40 +99,49 @@ impl ChartNode {
 }
 
 impl<'a> Chart<'a> {
-    pub fn new(table: &'a ParseTable, words: &'a [Word], senses: &'a Senses, enabled: FixedBitSet) -> Chart<'a> {
+    pub fn new(
+        table: &'a ParseTable,
+        words: &'a [Word],
+        lattice: &'a TokenLattice,
+        enabled: IdSet<ProductionId>,
+    ) -> Chart<'a> {
         // Most texts are short, and have about two readings for each word.
         let room = 2 * words.len().min(100);
         Chart {
             table,
             words,
-            senses,
+            lattice,
             enabled,
             minus_is_operator: false,
-            nodes: Vec::with_capacity(room),
+            nodes: IndexVec::with_capacity(room),
             found: FxHashMap::with_capacity_and_hasher(room, FxBuildHasher),
             lists: Vec::with_capacity(room),
             work: 0,
             depth: 0,
-            excess: None,
+            limit_reached: None,
             furthest: 0,
-            watched: None,
+            failure_place: None,
             expected: Vec::new(),
             operators: Vec::new(),
-            attempts: Vec::new(),
+            partial_holes: Vec::new(),
         }
     }
 
     pub fn node(&self, id: ChartNodeId) -> &ChartNode {
-        &self.nodes[id as usize]
+        &self.nodes[id]
     }
 
     pub fn production_of(&self, id: ChartNodeId) -> Option<&'a Production> {
-        Some(&self.table.productions[self.node(id).production()?])
+        Some(&self.table.productions[self.node(id).production?])
     }
 
-    /// A node and its rivals.
-    pub fn with_rivals(&self, id: ChartNodeId) -> impl Iterator<Item = ChartNodeId> {
-        std::iter::successors(Some(id), |&id| self.node(id).rival)
+    pub fn kind_of(&self, id: ChartNodeId) -> PhraseKind {
+        self.table.kinds[self.node(id).kind]
+    }
+
+    /// A node and its alternatives.
+    pub fn with_alternatives(&self, id: ChartNodeId) -> impl Iterator<Item = ChartNodeId> {
+        std::iter::successors(Some(id), |&id| self.node(id).alternative)
     }
 
     /// Where a node's words stand in the source.

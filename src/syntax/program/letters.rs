@@ -8,6 +8,8 @@ use crate::syntax::lex::word::{Word, letters};
 use crate::syntax::{Definitions, Reader, Result, Span, closest};
 use crate::term::{Symbol, Term, tag};
 
+const USE_LETTERS: &str = "if each letter is a variable, use `--letters` or put spaces between them";
+
 fn letter_names(name: Symbol) -> Vec<Symbol> {
     let text = name.text();
     letters(&text).into_iter().map(|letter| Symbol::in_space(&text[letter], name.space())).collect()
@@ -28,7 +30,7 @@ impl Reader<'_> {
         }
         let free = self.unexplained(terms(&as_words), definitions);
         if free.is_empty() {
-            self.doubt_binders(terms(&as_words), &span);
+            self.check_binders(terms(&as_words), &span);
             return Ok(as_words);
         }
         let written = self.plain_words(span.clone())?;
@@ -46,12 +48,12 @@ impl Reader<'_> {
             if let Some(reason) = if closes { Some("that closes the term".into()) } else { clues.reason } {
                 self.findings.letters.set(true);
                 let note = self.error(span, format!("read with one letter a variable, since {reason}"));
-                self.note(note.help("`--letters` reads every term so").note());
+                self.findings.add(note.help("`--letters` reads every term so").note());
                 return Ok(as_letters);
             }
         }
         for &name in free.iter().filter(|name| letters(&name.text()).len() > 1).take(NOTES) {
-            self.doubt(name, clues.partly_bound.contains(&name), definitions, &span)?;
+            self.check_free_name(name, clues.partly_bound.contains(&name), definitions, &span)?;
         }
         Ok(as_words)
     }
@@ -65,7 +67,7 @@ impl Reader<'_> {
     }
 
     /// Warns of a binder such as `xy` in a closed term: `λxy.xy` is the identity as words, and seldom meant so.
-    fn doubt_binders(&self, terms: &[Term], span: &Span) {
+    fn check_binders(&self, terms: &[Term], span: &Span) {
         let is_run = |name: &str| {
             let follows = |pair: &[u8]| pair[0].is_ascii_lowercase() && (pair[0] + 1 == pair[1] || pair == b"fx");
             name.len() > 1 && name.as_bytes().windows(2).all(follows)
@@ -77,16 +79,19 @@ impl Reader<'_> {
             part.as_scope().is_some_and(|(binder, body)| *binder == Term::variable(word) && body.has_free(binder))
         };
         if terms.iter().flat_map(Term::subterms).any(is_used) {
-            let warning =
-                self.error(span.start + at..span.start + at + word.len(), format!("`{word}` is read as one variable"));
-            self.note(
-                warning.help("if each letter is a variable, use `--letters` or put spaces between them").warning(),
-            );
+            let start = span.start + at;
+            self.warn(start..start + word.len(), format!("`{word}` is read as one variable"), USE_LETTERS);
         }
     }
 
-    /// Warns of a free name that may be a slip for another word, or may be several variables.
-    fn doubt(&self, name: Symbol, is_partly_bound: bool, definitions: &Definitions, span: &Span) -> Result<()> {
+    /// Warns of a free name that may be a typo for another word, or may be several variables.
+    fn check_free_name(
+        &self,
+        name: Symbol,
+        is_partly_bound: bool,
+        definitions: &Definitions,
+        span: &Span,
+    ) -> Result<()> {
         let word = name.text();
         let place = scan::find_word(self.text, span.clone(), &word).unwrap_or(span.clone());
         let keywords = self.signature.words();
@@ -104,8 +109,7 @@ impl Reader<'_> {
             None if is_partly_bound => self.error(place, format!("`{word}` is read as one free variable")),
             None => return Ok(()),
         };
-        let help = "if each letter is a variable, use `--letters` or put spaces between them";
-        self.note(if is_partly_bound { warning.help(help) } else { warning }.warning());
+        self.findings.add(if is_partly_bound { warning.help(USE_LETTERS) } else { warning }.warning());
         Ok(())
     }
 }
