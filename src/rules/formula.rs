@@ -1,10 +1,10 @@
-//! Side conditions: formulas over the primitives that the engine supplies.
+//! Side conditions as formulas. The parser finds their forms, and this file gives their operands a sort and a meaning.
 
 use super::load::file::FileFormat;
-use crate::limits::{CONDITION_BYTES, deep, grouped};
+use crate::limits::{CONDITION_BYTES, grouped};
 use crate::syntax::lex::scan;
-use crate::syntax::{Purpose, Reader, Result, Role, Signature, SortId, Span, Text};
-use crate::term::{Arithmetic, Term, tag};
+use crate::syntax::{ConditionTree, Primitive, Purpose, Reader, Result, Role, Signature, SortId, Span, Text};
+use crate::term::{Term, tag};
 
 #[derive(Clone)]
 pub enum Formula {
@@ -12,118 +12,9 @@ pub enum Formula {
     Apply(Primitive, Vec<Formula>),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Primitive {
-    Calculate(Arithmetic),
-    Negate,
-    Root,
-    /// Brackets, kept for printing. Division and roots round down with or without `⌊ ⌋`.
-    Floor,
-    Group,
-    Equal,
-    Unequal,
-    Less,
-    Greater,
-    AtMost,
-    AtLeast,
-    And,
-    Or,
-    Not,
-    Lookup,
-    /// `x:σ ∈ Γ`
-    Binds,
-    /// `A ∈ Γ`, where Γ is a list.
-    Element(bool),
-    InDomain(bool),
-    Free(bool),
-    In(SortId, bool),
-    NoStep,
-    Input,
-    /// The first argument with primes, free in none of the others.
-    Fresh,
-    /// `fresh l`
-    New,
-    /// A context with a term in its hole.
-    Plug,
-    Generalize,
-    /// What only dots are compiled to: columns joined, a column of elements as a sequence, and the term of all its rows.
-    Join,
-    Sequence,
-    Common,
-    SubstituteAll,
-    /// A term that binds a sequence of names, as it is written and as it is kept.
-    Written,
-    Bound,
-}
-
-const NO_STEP: [&str; 3] = ["↛", "-/->", "-/>"];
-
-#[rustfmt::skip]
-const RELATIONS: &[(&str, Primitive)] = &[
-    ("≠", Primitive::Unequal), ("!=", Primitive::Unequal), ("≤", Primitive::AtMost), ("<=", Primitive::AtMost),
-    ("≥", Primitive::AtLeast), (">=", Primitive::AtLeast), ("==", Primitive::Equal), ("=", Primitive::Equal),
-    (" < ", Primitive::Less), (" > ", Primitive::Greater),
-];
-
-/// The infix operators, loosest first.
-#[rustfmt::skip]
-const OPERATORS: &[&[(&str, Primitive)]] = &[
-    &[("∨", Primitive::Or), ("||", Primitive::Or)],
-    &[("∧", Primitive::And), ("&&", Primitive::And)],
-    &[("+", Primitive::Calculate(Arithmetic::Add)), ("-", Primitive::Calculate(Arithmetic::Subtract))],
-    &[("×", Primitive::Calculate(Arithmetic::Multiply)), ("*", Primitive::Calculate(Arithmetic::Multiply)),
-      ("/", Primitive::Calculate(Arithmetic::Divide)), (" mod ", Primitive::Calculate(Arithmetic::Remainder))],
-];
-
-impl Primitive {
-    /// How it is written, with `$` for each argument.
-    fn template(self) -> &'static str {
-        match self {
-            Primitive::Calculate(Arithmetic::Add) => "$ + $",
-            Primitive::Calculate(Arithmetic::Subtract) => "$ - $",
-            Primitive::Calculate(Arithmetic::Multiply) => "$ × $",
-            Primitive::Calculate(Arithmetic::Divide) => "$ / $",
-            Primitive::Calculate(Arithmetic::Remainder) => "$ mod $",
-            Primitive::Negate => "-$",
-            Primitive::Root => "√$",
-            Primitive::Floor => "⌊$⌋",
-            Primitive::Group => "($)",
-            Primitive::Equal => "$ = $",
-            Primitive::Unequal => "$ ≠ $",
-            Primitive::Less => "$ < $",
-            Primitive::Greater => "$ > $",
-            Primitive::AtMost => "$ ≤ $",
-            Primitive::AtLeast => "$ ≥ $",
-            Primitive::And => "$ ∧ $",
-            Primitive::Or => "$ ∨ $",
-            Primitive::Not => "¬$",
-            Primitive::Lookup => "$($)",
-            Primitive::Binds => "$:$ ∈ $",
-            Primitive::InDomain(true) => "$ ∈ dom($)",
-            Primitive::InDomain(false) => "$ ∉ dom($)",
-            Primitive::Free(true) => "$ ∈ FV($)",
-            Primitive::Free(false) => "$ ∉ FV($)",
-            Primitive::In(_, true) | Primitive::Element(true) => "$ ∈ $",
-            Primitive::In(_, false) | Primitive::Element(false) => "$ ∉ $",
-            Primitive::NoStep => "$ ↛",
-            Primitive::Input => "input",
-            Primitive::New => "fresh $",
-            Primitive::Plug => "$[$]",
-            Primitive::Generalize => "$, …, $ = generalize($, $)",
-            Primitive::Join
-            | Primitive::Sequence
-            | Primitive::Common
-            | Primitive::SubstituteAll
-            | Primitive::Written
-            | Primitive::Bound => "$",
-            Primitive::Fresh => "fresh($, $, $)",
-        }
-    }
-}
-
 /// What stands before a final `↛`.
 pub fn without_no_step(text: &str, span: Span) -> Option<Span> {
-    let before = NO_STEP.iter().find_map(|arrow| text[span.clone()].strip_suffix(arrow))?;
+    let before = ["↛", "-/->", "-/>"].iter().find_map(|arrow| text[span.clone()].strip_suffix(arrow))?;
     Some(scan::trim(text, span.start..span.start + before.len()))
 }
 
@@ -138,7 +29,7 @@ impl Formula {
             Formula::Term(term) => print(term),
             Formula::Apply(primitive, arguments) => {
                 let mut text = Text::default();
-                for (index, piece) in primitive.template().split('$').enumerate() {
+                for (index, piece) in primitive.signs().enumerate() {
                     text = text.and(piece, Role::Plain);
                     text.append(&arguments.get(index).map(|argument| argument.text(print)).unwrap_or_default());
                 }
@@ -157,7 +48,7 @@ impl Formula {
         let term = |reader: &Reader| reader.term(span.clone(), sort).map(Formula::Term);
         let computed = |reader: &Reader| {
             let relation = Formula::condition(reader, span.clone(), FileFormat::First).filter(Result::is_ok);
-            relation.unwrap_or_else(|| value(reader, span.clone()))
+            relation.unwrap_or_else(|| formula(reader, &reader.formula(span.clone())?))
         };
         if span.len() > CONDITION_BYTES {
             term(reader)
@@ -185,64 +76,48 @@ impl Formula {
 
     /// Reads a side condition. `None` means that the text has the shape of none.
     pub fn condition(reader: &Reader, span: Span, format: FileFormat) -> Option<Result<Formula>> {
-        let text = reader.text;
         if span.len() > CONDITION_BYTES {
             let message = format!("this passes the side condition limit of {} bytes", grouped(CONDITION_BYTES));
             return Some(Err(reader.error(span, message).limit()));
-        } else if let Some(before) = without_no_step(text, span.clone()) {
-            return Some(no_step(reader, before));
         }
-        if let Some(name) = fresh(reader, span.clone()).filter(|_| format == FileFormat::Second) {
-            return Some(name.map(|name| Formula::of(Primitive::New, [&name])));
-        }
-        if let Some(parts) = generalized(text, span.clone()) {
-            return Some(
-                parts
-                    .into_iter()
-                    .map(|part| reader.unsorted(part).map(Formula::Term))
-                    .collect::<Result<_>>()
-                    .map(|parts| Formula::Apply(Primitive::Generalize, parts)),
-            );
-        }
-        let mut failure = None;
-        for (symbols, holds) in [(["∉", " not in "], false), (["∈", " in "], true)] {
-            match scan::split_once(text, span.clone(), &symbols)
-                .map(|(left, right)| membership(reader, left, right, holds))
-            {
-                Some(Ok(formula)) => return Some(Ok(formula)),
-                other => failure = failure.or(other),
-            }
-        }
-        let found = scan::outside(text, span.clone(), false)
-            .find_map(|at| Some((at, *RELATIONS.iter().find(|(sign, _)| text[at..span.end].starts_with(sign))?)));
-        let Some((at, (symbol, relation))) = found else { return failure };
-        let sides = [span.start..at, at + symbol.len()..span.end].map(|side| scan::trim(text, side));
-        let built = (format == FileFormat::Second).then(|| between_terms(reader, relation, &sides)).flatten();
-        match built.map_or_else(|| apply(reader, relation, sides), Ok) {
-            Err(_) if failure.is_some() => failure,
-            formula => Some(formula),
-        }
+        let text = &reader.text[span.clone()];
+        let may_be_fresh = format == FileFormat::Second && (text.starts_with("fresh ") || text.ends_with(" fresh"));
+        let ends_in_no_step = without_no_step(reader.text, span.clone()).is_some();
+        (may_be_fresh || ends_in_no_step || reader.looks_like_condition(span.clone())).then(|| {
+            let tree = reader.condition(span)?;
+            let built = (format == FileFormat::Second).then(|| between_terms(reader, &tree)).flatten();
+            built.map_or_else(|| formula(reader, &tree), Ok)
+        })
     }
 }
 
-/// The four terms of `a1, …, an = generalize(τ, Γ)`.
-fn generalized(text: &str, span: Span) -> Option<[Span; 4]> {
-    let (names, call) = scan::split_once(text, span, &["="])?;
-    let arguments = argument_of(text, call.clone(), "generalize").or_else(|| argument_of(text, call, "generalise"))?;
-    let (subject, context) = scan::split_once(text, arguments, &[","])?;
-    let words: Vec<_> = text[names.clone()].split([',', ' ']).filter(|word| !word.is_empty()).collect();
-    let [first, "…" | "...", last] = words[..] else { return None };
-    Some([names.start..names.start + first.len(), names.end - last.len()..names.end, subject, context])
+fn formula(reader: &Reader, tree: &ConditionTree) -> Result<Formula> {
+    let term = || reader.unsorted(tree.span.clone()).map(Formula::Term);
+    let Some(primitive) = tree.primitive else { return term() };
+    let applied = || {
+        let arguments = tree.parts.iter().map(|part| formula(reader, part));
+        Ok(Formula::Apply(primitive, arguments.collect::<Result<_>>()?))
+    };
+    let span = |part: usize| tree.parts[part].span.clone();
+    let is_map = |sort: SortId| reader.signature.sorts[sort].map.is_some();
+    match primitive {
+        Primitive::NoStep => no_step(reader, span(0)),
+        Primitive::New => fresh(reader, tree),
+        Primitive::Element(holds) => membership(reader, span(0), span(1), holds),
+        // `f(x)` and `(a, b)` may be terms of the language.
+        Primitive::Lookup if !reader.sort_named(&reader.text[span(0)]).is_some_and(is_map) => term(),
+        Primitive::Group => applied().or_else(|error| term().map_err(|_| error)),
+        _ => applied(),
+    }
 }
 
-/// The name of `fresh l` or `l fresh`.
-fn fresh(reader: &Reader, span: Span) -> Option<Result<Term>> {
-    let text = &reader.text[span.clone()];
-    let name = text.strip_prefix("fresh ").or(text.strip_suffix(" fresh")).map(str::trim)?;
-    let sort = reader.sort_named(name)?;
-    let error =
-        || reader.error(span.clone(), format!("only a name can be fresh, and `{name}` stands for other terms too"));
-    Some(reader.signature.sorts[sort].is_names().then(|| reader.metavariable_named(name)).ok_or_else(error))
+fn fresh(reader: &Reader, tree: &ConditionTree) -> Result<Formula> {
+    let name = &reader.text[tree.parts[0].span.clone()];
+    if reader.sort_named(name).is_some_and(|sort| reader.signature.sorts[sort].is_names()) {
+        return Ok(Formula::of(Primitive::New, [&reader.metavariable_named(name)]));
+    }
+    reader.unsorted(tree.parts[0].span.clone())?;
+    Err(reader.error(tree.span.clone(), format!("only a name can be fresh, and `{name}` stands for other terms too")))
 }
 
 /// Whether a sort has nothing but numbers and truth values, which is what conditions compute with.
@@ -263,42 +138,25 @@ fn no_step(reader: &Reader, span: Span) -> Result<Formula> {
 }
 
 /// `e = e1 + e2` builds a term of the category on its left, unless it has nothing but numbers to compute with.
-fn between_terms(reader: &Reader, relation: Primitive, sides: &[Span; 2]) -> Option<Formula> {
+fn between_terms(reader: &Reader, tree: &ConditionTree) -> Option<Formula> {
     let signature = reader.signature;
-    let sort = reader
-        .sort_named(&reader.text[sides[0].clone()])
-        .filter(|_| matches!(relation, Primitive::Equal | Primitive::Unequal))?;
-    let [left, right] = sides.clone().map(|side| reader.quietly().term(side, sort).ok());
-    let left = left?;
-    let right = right?;
+    let relation = tree.primitive.filter(|relation| matches!(relation, Primitive::Equal | Primitive::Unequal))?;
+    let sort = reader.sort_named(&reader.text[tree.parts[0].span.clone()])?;
+    let side = |index: usize| reader.quietly().term(tree.parts[index].span.clone(), sort).ok();
+    let (left, right) = (side(0)?, side(1)?);
     let has_call = right.subterms().any(|part| part.tag() == tag::CALL);
     let is_computed = (has_call && is_plain(signature, sort))
         || right
             .subterms()
             .filter_map(|part| signature.sort_of_metavariable(part))
             .all(|sort| is_plain(signature, sort));
-    (!is_computed || apply(&reader.quietly(), relation, sides.clone()).is_err())
-        .then(|| Formula::of(relation, [&left, &right]))
+    (!is_computed || formula(&reader.quietly(), tree).is_err()).then(|| Formula::of(relation, [&left, &right]))
 }
 
-fn apply(reader: &Reader, primitive: Primitive, spans: impl IntoIterator<Item = Span>) -> Result<Formula> {
-    let arguments = spans.into_iter().map(|span| deep(|| value(reader, scan::trim(reader.text, span))));
-    Ok(Formula::Apply(primitive, arguments.collect::<Result<_>>()?))
-}
-
-/// What is between the parentheses of `name(…)`.
-fn argument_of(text: &str, span: Span, name: &str) -> Option<Span> {
-    text[span.clone()].starts_with(name).then(|| scan::inside(text, span.start + name.len()..span.end, '('))?
-}
-
+/// What `∈` means depends on what comes after it: a map, a list or a category.
 fn membership(reader: &Reader, left: Span, right: Span, holds: bool) -> Result<Formula> {
     let text = reader.text;
     let signature = reader.signature;
-    if let Some(map) = argument_of(text, right.clone(), "dom") {
-        return apply(reader, Primitive::InDomain(holds), [left, map]);
-    } else if let Some(term) = argument_of(text, right.clone(), "FV") {
-        return apply(reader, Primitive::Free(holds), [left, term]);
-    }
     let unknown = || reader.error(right.clone(), "after `∈` comes a category, a context, `dom(σ)` or `FV(M)`");
     let sort = reader.sort_named(&text[right.clone()]).ok_or_else(unknown)?;
     let set = reader.metavariable_named(&text[right]);
@@ -321,55 +179,4 @@ fn element_of(reader: &Reader, span: Span, list: SortId) -> Option<Term> {
     let term = reader.signature.sorts[list].empty().and_then(|_| reader.quietly().term(span, list).ok())?;
     let (_, rest) = reader.signature.constructor(term.tag())?.alone(reader.signature)?;
     (term.at(&rest.path)?.tag() == tag::EMPTY).then_some(term)
-}
-
-fn value(reader: &Reader, span: Span) -> Result<Formula> {
-    let text = reader.text;
-    let piece = &reader.text[span.clone()];
-    // Where there are no integers, `×` and `+` belong to the language's types.
-    let has_integers = reader.signature.sort_admitting(tag::INT).is_some();
-    let mut floors = 0;
-    let places = scan::outside(text, span.clone(), false).filter(|&at| {
-        floors += i32::from(text[at..].starts_with('⌊')) - i32::from(text[at..].starts_with('⌋'));
-        let operand_ends = |c: char| scan::is_word_char(c) || ")⌋".contains(c);
-        floors == 0 && text[span.start..at].trim_end().ends_with(operand_ends)
-    });
-    let places: Vec<_> = places.collect();
-    for level in &OPERATORS[..if has_integers { OPERATORS.len() } else { 2 }] {
-        let operator = |&at: &usize| Some((at, level.iter().find(|(sign, _)| text[at..span.end].starts_with(sign))?));
-        if let Some((at, &(symbol, primitive))) = places.iter().rev().find_map(operator) {
-            return apply(reader, primitive, [span.start..at, at + symbol.len()..span.end]);
-        }
-    }
-    let prefixes = [
-        ("¬", Primitive::Not),
-        ("!", Primitive::Not),
-        ("√", Primitive::Root),
-        ("sqrt ", Primitive::Root),
-        ("-", Primitive::Negate),
-    ];
-    if let Some((symbol, primitive)) = prefixes.into_iter().find(|(sign, _)| piece.starts_with(sign)) {
-        return apply(reader, primitive, Some(span.start + symbol.len()..span.end));
-    }
-    let floor = (piece.starts_with('⌊') && piece.ends_with('⌋'))
-        .then(|| span.start + '⌊'.len_utf8()..span.end - '⌋'.len_utf8());
-    if let Some(inner) = floor.or_else(|| argument_of(text, span.clone(), "floor")) {
-        return apply(reader, Primitive::Floor, [inner]);
-    } else if let Some(inner) = argument_of(text, span.clone(), "sqrt") {
-        return Ok(Formula::Apply(Primitive::Root, vec![apply(reader, Primitive::Group, [inner])?]));
-    } else if let Some(inner) = scan::inside(text, span.clone(), '(') {
-        let inner =
-            Formula::condition(reader, inner.clone(), FileFormat::First).unwrap_or_else(|| value(reader, inner));
-        return inner
-            .map(|inner| Formula::Apply(Primitive::Group, vec![inner]))
-            .or_else(|error| reader.unsorted(span).map(Formula::Term).map_err(|_| error));
-    } else if piece == "input" {
-        return Ok(Formula::Apply(Primitive::Input, Vec::new()));
-    }
-    let head = piece.split('(').next().unwrap_or_default();
-    let is_map = reader.sort_named(head).is_some_and(|sort| reader.signature.sorts[sort].map.is_some());
-    match argument_of(text, span.clone(), head) {
-        Some(key) if is_map => apply(reader, Primitive::Lookup, [span.start..span.start + head.len(), key]),
-        _ => reader.unsorted(span).map(Formula::Term),
-    }
 }

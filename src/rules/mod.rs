@@ -16,12 +16,13 @@ use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
 
 pub use crate::languages::setup::Setup;
+pub use crate::syntax::Primitive;
 pub use category::{Categories, Category, RootTest, Shape};
 pub use clause::Clause;
 pub use compile::code::{
     Avoid, AvoidedNames, Branching, Build, Code, ContextSplit, DerivedOutput, Fresh, Matching, Name, Op, Place,
 };
-pub use formula::{Formula, Primitive};
+pub use formula::Formula;
 pub use names::same_name;
 #[cfg(test)]
 pub use optimize::analysis::Analysis;

@@ -60,6 +60,8 @@ pub struct Reader<'a> {
     pub has_blanks: bool,
     /// Where a number is wanted, `n + 1` is worked out.
     pub calculates: bool,
+    /// The text is a side condition, and may have the signs of one.
+    pub is_condition: bool,
     /// `ln` and `Mj` are metavariables with subscripts.
     pub has_dots: bool,
     /// Words that stand for these terms as they are, as in a tree's legend. A binder around one captures its variables.
@@ -84,6 +86,7 @@ impl<'a> Reader<'a> {
             points_to_cell: None,
             has_blanks: false,
             calculates: false,
+            is_condition: false,
             has_dots: false,
             named: None,
             shadows: false,

@@ -6,10 +6,10 @@
 use super::code::AvoidedNames;
 use super::scoping::{Scoping, may_hold};
 use crate::limits::deep;
-use crate::rules::Categories;
-use crate::rules::formula::{Formula, Primitive};
+use crate::rules::formula::Formula;
 use crate::rules::optimize::analysis::Analysis;
 use crate::rules::rule::Premise;
+use crate::rules::{Categories, Primitive};
 use crate::syntax::{Claim, Signature};
 use crate::term::{NAME_SPACES, Term, tag};
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Each;
-use crate::rules::formula::Primitive;
+use crate::rules::Primitive;
 use crate::syntax::{FunctionId, JudgmentId, SortId};
 use crate::term::{Symbol, Term};
 

@@ -5,10 +5,10 @@ use oxc_index::IndexVec;
 use super::scoping::{Scoping, may_hold};
 use crate::limits::deep;
 use crate::rules::clause::Clause;
-use crate::rules::formula::{Formula, Primitive};
+use crate::rules::formula::Formula;
 use crate::rules::optimize::analysis::Analysis;
 use crate::rules::rule::Premise;
-use crate::rules::{Categories, Rules};
+use crate::rules::{Categories, Primitive, Rules};
 use crate::syntax::{Claim, FunctionId, Signature};
 use crate::term::{Term, tag};
 

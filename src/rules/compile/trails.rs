@@ -1,7 +1,7 @@
 //! Which evaluation contexts need never be built. For those, splitting a term costs a node or two at each hole.
 
 use super::code::{Avoid, Branching, Build, Code, Name, Op, Place};
-use crate::rules::formula::Primitive;
+use crate::rules::Primitive;
 use crate::term::tag;
 
 /// Lets each operation that finds such a context give the trail to its hole instead.

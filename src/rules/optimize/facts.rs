@@ -10,8 +10,7 @@ use super::analysis::Analysis;
 use crate::limits::deep;
 use crate::rules::category::RootTest;
 use crate::rules::compile::code::{Build, Op, Place};
-use crate::rules::formula::Primitive;
-use crate::rules::{Language, RuleId};
+use crate::rules::{Language, Primitive, RuleId};
 use crate::syntax::{FunctionId, JudgmentId, SortId};
 use crate::term::{Symbol, Term, tag};
 

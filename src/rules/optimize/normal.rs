@@ -5,9 +5,8 @@ use oxc_index::{IndexVec, index_vec};
 use super::candidates::Candidates;
 use super::facts::{Fact, Facts, Value, ValueId};
 use crate::limits::deep;
-use crate::rules::Language;
 use crate::rules::category::{RootTest, Shape};
-use crate::rules::formula::Primitive;
+use crate::rules::{Language, Primitive};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::Symbol;
 

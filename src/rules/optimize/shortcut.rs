@@ -4,8 +4,7 @@
 
 use super::program::Roots;
 use crate::rules::compile::code::{Build, Op, Place};
-use crate::rules::formula::Primitive;
-use crate::rules::{Language, RuleId};
+use crate::rules::{Language, Primitive, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Symbol, Term};
 

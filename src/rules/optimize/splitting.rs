@@ -8,8 +8,7 @@ use super::transparent::Transparent;
 use crate::rules::category::Shape;
 use crate::rules::compile::code::{Branching, Build, Op, Place};
 use crate::rules::compile::trails::{is_used, mentions};
-use crate::rules::formula::Primitive;
-use crate::rules::{Language, Rule, RuleId};
+use crate::rules::{Language, Primitive, Rule, RuleId};
 use crate::syntax::{JudgmentId, SortId};
 
 pub struct Splitting {

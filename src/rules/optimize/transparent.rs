@@ -5,8 +5,7 @@
 
 use super::facts::Facts;
 use crate::rules::compile::code::{Build, Op, Place};
-use crate::rules::formula::Primitive;
-use crate::rules::{Language, RootTest, Rule, RuleId};
+use crate::rules::{Language, Primitive, RootTest, Rule, RuleId};
 use crate::syntax::{Judgment, SortId};
 use crate::term::{Path, Symbol, Term};
 

@@ -89,6 +89,7 @@ impl<'a> TermBuilder<'a> {
                 Ok(constructor.map_or(term.clone(), |constructor| constructor.bound(&term)))
             }
             SemanticAction::Map(how) => self.map(children, *how),
+            SemanticAction::None => Ok(Term::constant(tag::EMPTY)),
             SemanticAction::Bindings => self.map(&[id], tag::EXTEND),
         }
     }

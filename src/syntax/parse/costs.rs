@@ -1,6 +1,7 @@
 //! What makes one reading of some words cost more than another.
 
 use super::chart::{ActiveEdge, Chart, ChartNodeId};
+use crate::syntax::lex::scan;
 use crate::syntax::lex::word::WordClass;
 use crate::syntax::table::ProductionSymbol::{Hole, Inner, Terminal};
 use crate::syntax::table::{Production, ProductionOrigin, ProductionSymbol};
@@ -13,6 +14,9 @@ impl Chart<'_> {
 
     /// What speaks against a reading: `-1` is a number, `a - b` is no application, and `f [x ↦ v]e` does not substitute in `f`.
     pub(super) fn unlikeliness(&self, production: &Production, partial: &ActiveEdge) -> u32 {
+        if matches!(production.origin, ProductionOrigin::Condition(_) | ProductionOrigin::Operand) {
+            return self.cost_in_condition(production, partial);
+        }
         let touch =
             |place: usize| place > 0 && place < self.words.len() && self.words[place - 1].touches(&self.words[place]);
         let is_unlikely = match (production.origin, &production.symbols[..]) {
@@ -34,5 +38,28 @@ impl Chart<'_> {
             _ => false,
         };
         2 * u32::from(is_unlikely)
+    }
+
+    /// Each word of a side condition costs [`WORD`], and each sign of its forms takes that off again. So `n1 + n2` is a
+    /// calculation, though the language may have such a term. Of two relations the first wins, as in `b = e1 < e2`.
+    fn cost_in_condition(&self, production: &Production, partial: &ActiveEdge) -> u32 {
+        const WORD: usize = 256;
+        let words = partial.end - partial.start;
+        if production.origin == ProductionOrigin::Operand {
+            return (WORD * if words == 0 { 4 } else { words }) as u32;
+        }
+        let mut parts = partial.children.iter().map(|&part| self.node(part).places());
+        let signs = words - parts.clone().map(|part| part.len()).sum::<usize>();
+        let first = parts.next().filter(|first| first.start == partial.start && !first.is_empty());
+        let lateness = match first {
+            None => 0,
+            Some(first) if production.level.is_none() => 4 * first.len(),
+            // `[a] + b` is no calculation.
+            Some(first) if self.words[first.end - 1].text.ends_with(|c| scan::is_word_char(c) || ")⌋".contains(c)) => {
+                0
+            }
+            Some(_) => 4 * WORD,
+        };
+        (WORD * (signs - production.terminals().count()) + lateness) as u32
     }
 }

@@ -67,6 +67,9 @@ impl<'a> Reader<'a> {
             {
                 lattice.all.push(Lexeme { kind: LexemeKind::Terminal(terminal), end: place as u32, cost: 0 });
             }
+            if self.is_condition {
+                self.add_signs_of_conditions(words, place, &mut lattice.all);
+            }
             lattice.starts.push(lattice.all.len() as u32);
         }
         lattice.all.push(Lexeme { kind: LexemeKind::Terminal(END), end: words.len() as u32, cost: 0 });
@@ -116,6 +119,21 @@ impl<'a> Reader<'a> {
             }
         }
         is_reserved && first.class == WordClass::Word && !is_metavariable
+    }
+
+    fn add_signs_of_conditions(&self, words: &[Word], place: usize, lexemes: &mut Vec<Lexeme>) {
+        let table = &self.signature.table;
+        let start = words[place].span.start;
+        for &(sign, terminal) in &table.vocabulary.condition_signs {
+            if self.text[start..].starts_with(sign)
+                && let Some(last) = words[place..].iter().position(|word| word.span.end == start + sign.len())
+            {
+                lexemes.push(Lexeme { kind: LexemeKind::Terminal(terminal), end: (place + last + 1) as u32, cost: 0 });
+            }
+        }
+        if let Some(kind) = table.kind(PhraseKind::Word).filter(|_| words[place].class == WordClass::Word) {
+            lexemes.push(Lexeme { kind: LexemeKind::Leaf(kind), end: place as u32 + 1, cost: 1 });
+        }
     }
 
     fn add_leaves(&self, words: &[Word], place: usize, cost: u32, lexemes: &mut Vec<Lexeme>) {

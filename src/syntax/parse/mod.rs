@@ -19,6 +19,7 @@
 mod ambiguity;
 mod build;
 mod chart;
+mod conditions;
 mod costs;
 mod diagnose;
 mod lattice;
@@ -26,4 +27,5 @@ mod parser;
 mod phrases;
 mod search;
 
+pub use conditions::ConditionTree;
 pub use parser::Parsed;

@@ -98,6 +98,12 @@ impl<'a> Parser<'a> {
 
     /// What the text reads as, which may be nothing: the other kinds first, the likeliest first, and then the term.
     pub fn parse(&self) -> Result<Vec<Parsed>> {
+        let (chart, readings) = self.readings()?;
+        self.built(&chart, readings)
+    }
+
+    /// The chart, and the readings in it of the whole text.
+    pub fn readings(&self) -> Result<(Chart<'_>, Vec<ChartNodeId>)> {
         let mut chart = self.chart(Some(&self.lattice.terminals(&self.reader.signature.table)));
         let mut readings = chart.readings(&self.context, 0);
         if let Some(limit_reached) = chart.limit_reached {
@@ -105,7 +111,7 @@ impl<'a> Parser<'a> {
         }
         let longest = readings.iter().map(|&id| chart.node(id).places().end).max();
         readings.retain(|&id| Some(chart.node(id).places().end) == longest);
-        self.built(&chart, readings)
+        Ok((chart, readings))
     }
 
     /// An empty chart. A sugar is not tried unless all its terminals are among those that are `present`.

@@ -12,6 +12,7 @@ use smallvec::SmallVec;
 use super::chart::{ActiveEdge, Chart, ChartNode, ChartNodeId, Expected, ParseLimit, PartialHole};
 use super::lattice::LexemeKind;
 use crate::limits::{NESTING, READING, READING_A_WORD, TERM_DEPTH, deep};
+use crate::syntax::table::PhraseKind::{Condition, Formula, Operand};
 use crate::syntax::table::{ParseContext, ProductionId, ProductionOrigin, ProductionSymbol, ResultKind};
 
 /// The readings of one context and place.
@@ -210,7 +211,11 @@ impl Chart<'_> {
             ResultKind::Kind(kind) => kind,
             ResultKind::Like(hole) => self.node(partial.children[hole]).kind,
         };
-        if production.origin == ProductionOrigin::Parentheses && table.links.contains(kind) {
+        // The links of a sequence take no parentheses, and the parts of a condition have forms of their own.
+        let is_condition = || matches!(table.kinds[kind], Condition | Formula | Operand);
+        if (production.origin == ProductionOrigin::Parentheses && table.links.contains(kind))
+            || (matches!(production.makes, ResultKind::Like(_)) && is_condition())
+        {
             return;
         }
         let node = ChartNode {

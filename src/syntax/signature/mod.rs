@@ -1,5 +1,6 @@
 //! What a language lets one write: its sorts, its constructors and its forms of judgment.
 
+pub mod condition;
 mod constructor;
 pub(super) mod form;
 pub(super) mod function;

@@ -5,7 +5,7 @@
 
 use super::id_set::IdSet;
 use super::vocabulary::TerminalId;
-use crate::syntax::{Associativity, JudgmentId, Precedence, SortId};
+use crate::syntax::{Associativity, JudgmentId, Precedence, Primitive, SortId};
 use crate::term::{Symbol, Term};
 
 oxc_index::define_index_type! { #[derive(Default)] pub struct PhraseKindId = u32; }
@@ -30,6 +30,12 @@ pub enum PhraseKind {
     Configuration(JudgmentId),
     /// The sign of a step, with its labels.
     Arrow(JudgmentId),
+    /// A side condition, a formula in one, and a term that is the operand of either.
+    Condition,
+    Formula,
+    Operand,
+    /// Any word of a side condition, such as the name of a category.
+    Word,
 }
 
 /// What fits a hole.
@@ -66,6 +72,8 @@ pub enum SemanticAction {
     Bindings,
     /// The bindings in the last hole are added to the map in the first, if there are two. The tag says how in a rule.
     Map(Symbol),
+    /// A part of a side condition is no term.
+    None,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -86,6 +94,9 @@ pub enum ProductionOrigin {
     Generated,
     /// A step with one `?` for its outputs.
     Question,
+    /// A form of side conditions, and the step from a term to an operand of one.
+    Condition(Primitive),
+    Operand,
     Shared,
 }
 

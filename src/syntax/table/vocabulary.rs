@@ -29,6 +29,8 @@ pub struct Vocabulary {
     given: Vec<(TerminalId, String)>,
     /// The words that join the hole after them, as `μ` does in `μx. M`.
     pub prefixes: Vec<String>,
+    /// The signs of side conditions. They are kept apart, since no other text has them.
+    pub condition_signs: Vec<(&'static str, TerminalId)>,
 }
 
 #[derive(Clone)]
@@ -188,6 +190,16 @@ impl Vocabulary {
         for text in spellings {
             self.add(text, terminal, TerminalStatus::Shared, None);
         }
+        terminal
+    }
+
+    /// A sign of side conditions, with its spellings.
+    pub fn of_conditions(&mut self, spellings: Vec<&'static str>) -> TerminalId {
+        if let Some(&(_, terminal)) = self.condition_signs.iter().find(|(known, _)| *known == spellings[0]) {
+            return terminal;
+        }
+        let terminal = self.texts.push(spellings[0].into());
+        self.condition_signs.extend(spellings.into_iter().map(|spelling| (spelling, terminal)));
         terminal
     }
 

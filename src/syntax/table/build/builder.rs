@@ -34,7 +34,8 @@ impl<'s> TableBuilder<'s> {
     fn list_kinds(&mut self) {
         let signature = self.signature;
         let mut kinds: IndexVec<_, _> = signature.roots().into_iter().map(PhraseKind::Root).collect();
-        kinds.extend([PhraseKind::Blank, PhraseKind::Defined]);
+        kinds.extend([PhraseKind::Blank, PhraseKind::Defined, PhraseKind::Word]);
+        kinds.extend([PhraseKind::Operand, PhraseKind::Formula, PhraseKind::Condition]);
         for (id, sort) in signature.sorts.iter_enumerated() {
             kinds.push(PhraseKind::Metavariable(id));
             if sort.map.is_some() {

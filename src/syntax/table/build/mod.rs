@@ -1,6 +1,7 @@
 //! From a signature to its parse table.
 
 mod builder;
+mod conditions;
 mod declared;
 mod shared;
 mod wanted;
@@ -16,6 +17,7 @@ impl Signature {
         let mut builder = TableBuilder::new(self);
         builder.declared_forms();
         builder.shared_forms();
+        builder.condition_forms();
         let mut table = builder.table;
         table.index();
         self.table = table;

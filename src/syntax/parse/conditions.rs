@@ -1,0 +1,63 @@
+//! Reading a side condition as a tree of its forms. The caller reads each operand again, once it knows its sort.
+
+use super::chart::{Chart, ChartNodeId};
+use super::diagnose::diagnose;
+use super::parser::{Parser, StartSymbols};
+use crate::syntax::lex::scan;
+use crate::syntax::signature::condition::{CONDITION_FORMS, Fixity, spellings, symbols};
+use crate::syntax::table::{PhraseKind, ProductionOrigin};
+use crate::syntax::{Primitive, Reader, Result, Span};
+
+pub struct ConditionTree {
+    /// An operand has none.
+    pub primitive: Option<Primitive>,
+    pub span: Span,
+    pub parts: Vec<ConditionTree>,
+}
+
+impl Reader<'_> {
+    pub fn condition(&self, span: Span) -> Result<ConditionTree> {
+        self.condition_tree(span, vec![PhraseKind::Condition])
+    }
+
+    /// Reads what may stand on one side of a condition.
+    pub fn formula(&self, span: Span) -> Result<ConditionTree> {
+        self.condition_tree(span, vec![PhraseKind::Formula, PhraseKind::Operand])
+    }
+
+    /// Whether the text has the sign of some test between its operands, outside any brackets.
+    pub fn looks_like_condition(&self, span: Span) -> bool {
+        let tests = CONDITION_FORMS.iter().filter(|form| form.2 == Fixity::Test && symbols(form.1).count() == 3);
+        let signs = tests.filter_map(|form| symbols(form.1).nth(1)).flat_map(spellings);
+        // Without its spaces, `<` could be a bracket and `in` a part of a word.
+        let needs_spaces = |sign: &str| sign.starts_with(char::is_alphabetic) || matches!(sign, "<" | ">");
+        signs
+            .map(|sign| if needs_spaces(sign) { format!(" {sign} ") } else { sign.into() })
+            .any(|sign| scan::split_once(self.text, span.clone(), &[&sign]).is_some())
+    }
+
+    fn condition_tree(&self, span: Span, kinds: Vec<PhraseKind>) -> Result<ConditionTree> {
+        let reader = Reader { is_condition: true, findings: Default::default(), ..self.clone() };
+        let (words, span) = reader.checked_words(span)?;
+        let starts = StartSymbols { kinds, ..StartSymbols::default() };
+        let parser = Parser::new(&reader, &words, span, &starts);
+        let (chart, readings) = parser.readings()?;
+        let readings = readings.into_iter().filter(|&id| starts.kinds.contains(&chart.kind_of(id)));
+        match readings.min_by_key(|&id| chart.node(id).cost) {
+            Some(cheapest) => Ok(tree(&chart, cheapest)),
+            None if self.is_quiet => Err(self.error(parser.span.clone(), "this cannot be read")),
+            None => Err(diagnose(&parser)),
+        }
+    }
+}
+
+/// A condition has at most `CONDITION_BYTES`, so this cannot go deep.
+fn tree(chart: &Chart, id: ChartNodeId) -> ConditionTree {
+    let (primitive, parts) = match chart.production_of(id).map(|production| production.origin) {
+        Some(ProductionOrigin::Condition(primitive)) => {
+            (Some(primitive), chart.node(id).children.iter().map(|&part| tree(chart, part)).collect())
+        }
+        _ => (None, Vec::new()),
+    };
+    ConditionTree { primitive, span: chart.span(id), parts }
+}
