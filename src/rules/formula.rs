@@ -81,7 +81,9 @@ impl Formula {
             return Some(Err(reader.error(span, message).limit()));
         }
         let text = &reader.text[span.clone()];
-        let may_be_fresh = format == FileFormat::Second && (text.starts_with("fresh ") || text.ends_with(" fresh"));
+        let picked = text.strip_prefix("fresh ").or(text.strip_suffix(" fresh"));
+        let may_be_fresh =
+            format == FileFormat::Second && picked.is_some_and(|it| reader.sort_named(it.trim()).is_some());
         let ends_in_no_step = without_no_step(reader.text, span.clone()).is_some();
         (may_be_fresh || ends_in_no_step || reader.looks_like_condition(span.clone())).then(|| {
             let tree = reader.condition(span)?;
@@ -113,11 +115,11 @@ fn formula(reader: &Reader, tree: &ConditionTree) -> Result<Formula> {
 
 fn fresh(reader: &Reader, tree: &ConditionTree) -> Result<Formula> {
     let name = &reader.text[tree.parts[0].span.clone()];
-    if reader.sort_named(name).is_some_and(|sort| reader.signature.sorts[sort].is_names()) {
-        return Ok(Formula::of(Primitive::New, [&reader.metavariable_named(name)]));
+    if !reader.sort_named(name).is_some_and(|sort| reader.signature.sorts[sort].is_names()) {
+        let message = format!("only a name can be fresh, and `{name}` stands for other terms too");
+        return Err(reader.error(tree.span.clone(), message));
     }
-    reader.unsorted(tree.parts[0].span.clone())?;
-    Err(reader.error(tree.span.clone(), format!("only a name can be fresh, and `{name}` stands for other terms too")))
+    Ok(Formula::of(Primitive::New, [&reader.metavariable_named(name)]))
 }
 
 /// Whether a sort has nothing but numbers and truth values, which is what conditions compute with.

@@ -62,6 +62,8 @@ pub struct Reader<'a> {
     pub calculates: bool,
     /// The text is a side condition, and may have the signs of one.
     pub is_condition: bool,
+    /// Any words will do as an operand of the condition, so that the one at fault is found.
+    pub recovers: bool,
     /// `ln` and `Mj` are metavariables with subscripts.
     pub has_dots: bool,
     /// Words that stand for these terms as they are, as in a tree's legend. A binder around one captures its variables.
@@ -87,6 +89,7 @@ impl<'a> Reader<'a> {
             has_blanks: false,
             calculates: false,
             is_condition: false,
+            recovers: false,
             has_dots: false,
             named: None,
             shadows: false,

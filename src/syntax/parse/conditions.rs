@@ -1,7 +1,8 @@
 //! Reading a side condition as a tree of its forms. The caller reads each operand again, once it knows its sort.
 
+use std::rc::Rc;
+
 use super::chart::{Chart, ChartNodeId};
-use super::diagnose::diagnose;
 use super::parser::{Parser, StartSymbols};
 use crate::syntax::lex::scan;
 use crate::syntax::signature::condition::{CONDITION_FORMS, Fixity, spellings, symbols};
@@ -36,18 +37,20 @@ impl Reader<'_> {
             .any(|sign| scan::split_once(self.text, span.clone(), &[&sign]).is_some())
     }
 
+    /// A text with no reading is read again with error recovery. Its error then comes from the operand that is no term.
     fn condition_tree(&self, span: Span, kinds: Vec<PhraseKind>) -> Result<ConditionTree> {
-        let reader = Reader { is_condition: true, findings: Default::default(), ..self.clone() };
-        let (words, span) = reader.checked_words(span)?;
         let starts = StartSymbols { kinds, ..StartSymbols::default() };
-        let parser = Parser::new(&reader, &words, span, &starts);
-        let (chart, readings) = parser.readings()?;
-        let readings = readings.into_iter().filter(|&id| starts.kinds.contains(&chart.kind_of(id)));
-        match readings.min_by_key(|&id| chart.node(id).cost) {
-            Some(cheapest) => Ok(tree(&chart, cheapest)),
-            None if self.is_quiet => Err(self.error(parser.span.clone(), "this cannot be read")),
-            None => Err(diagnose(&parser)),
+        for recovers in [false, true] {
+            let reader = Reader { is_condition: true, recovers, findings: Rc::default(), ..self.clone() };
+            let (words, span) = reader.checked_words(span.clone())?;
+            let parser = Parser::new(&reader, &words, span, &starts);
+            let (chart, readings) = parser.readings()?;
+            let readings = readings.into_iter().filter(|&id| starts.kinds.contains(&chart.kind_of(id)));
+            if let Some(cheapest) = readings.min_by_key(|&id| chart.node(id).cost) {
+                return Ok(tree(&chart, cheapest));
+            }
         }
+        Err(self.error(span, "a term is missing in this side condition"))
     }
 }
 

@@ -6,6 +6,9 @@ use crate::syntax::table::{
 use crate::syntax::{Reader, ReadingMode, Word, WordClass};
 use crate::term::tag;
 
+/// What it costs to pass over words that are no term. It is more than any reading of them costs.
+const UNREAD: u32 = 1 << 20;
+
 /// One thing that the words from some place on can be.
 #[derive(Clone, Copy)]
 pub struct Lexeme {
@@ -131,8 +134,12 @@ impl<'a> Reader<'a> {
                 lexemes.push(Lexeme { kind: LexemeKind::Terminal(terminal), end: (place + last + 1) as u32, cost: 0 });
             }
         }
-        if let Some(kind) = table.kind(PhraseKind::Word).filter(|_| words[place].class == WordClass::Word) {
-            lexemes.push(Lexeme { kind: LexemeKind::Leaf(kind), end: place as u32 + 1, cost: 1 });
+        let kind = LexemeKind::Leaf(table.kind(PhraseKind::Word).unwrap_or_default());
+        if words[place].class == WordClass::Word {
+            lexemes.push(Lexeme { kind, end: place as u32 + 1, cost: 1 });
+        }
+        if self.recovers {
+            lexemes.extend((place + 1..=words.len()).map(|end| Lexeme { kind, end: end as u32, cost: UNREAD }));
         }
     }
 
