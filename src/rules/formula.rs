@@ -87,6 +87,9 @@ impl Formula {
         let ends_in_no_step = without_no_step(reader.text, span.clone()).is_some();
         (may_be_fresh || ends_in_no_step || reader.looks_like_condition(span.clone())).then(|| {
             let tree = reader.condition(span)?;
+            if may_be_fresh && tree.primitive == Some(Primitive::New) {
+                return fresh(reader, &tree);
+            }
             let built = (format == FileFormat::Second).then(|| between_terms(reader, &tree)).flatten();
             built.map_or_else(|| formula(reader, &tree), Ok)
         })
@@ -104,7 +107,7 @@ fn formula(reader: &Reader, tree: &ConditionTree) -> Result<Formula> {
     let is_map = |sort: SortId| reader.signature.sorts[sort].map.is_some();
     match primitive {
         Primitive::NoStep => no_step(reader, span(0)),
-        Primitive::New => fresh(reader, tree),
+        Primitive::New => term(),
         Primitive::Element(holds) => membership(reader, span(0), span(1), holds),
         // `f(x)` and `(a, b)` may be terms of the language.
         Primitive::Lookup if !reader.sort_named(&reader.text[span(0)]).is_some_and(is_map) => term(),

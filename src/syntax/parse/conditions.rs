@@ -37,13 +37,14 @@ impl Reader<'_> {
             .any(|sign| scan::split_once(self.text, span.clone(), &[&sign]).is_some())
     }
 
-    /// A text with no reading is read again with error recovery. Its error then comes from the operand that is no term.
+    /// A text with no reading is read again with error recovery, in which any words make an operand. When the caller
+    /// reads that one alone, it gets the error, or a term that takes its dialect's help, such as `λx y. M`.
     fn condition_tree(&self, span: Span, kinds: Vec<PhraseKind>) -> Result<ConditionTree> {
         let starts = StartSymbols { kinds, ..StartSymbols::default() };
+        let words = self.plain_words(span.clone())?;
         for recovers in [false, true] {
             let reader = Reader { is_condition: true, recovers, findings: Rc::default(), ..self.clone() };
-            let (words, span) = reader.checked_words(span.clone())?;
-            let parser = Parser::new(&reader, &words, span, &starts);
+            let parser = Parser::new(&reader, &words, span.clone(), &starts);
             let (chart, readings) = parser.readings()?;
             let readings = readings.into_iter().filter(|&id| starts.kinds.contains(&chart.kind_of(id)));
             if let Some(cheapest) = readings.min_by_key(|&id| chart.node(id).cost) {

@@ -139,7 +139,11 @@ impl<'a> Reader<'a> {
             lexemes.push(Lexeme { kind, end: place as u32 + 1, cost: 1 });
         }
         if self.recovers {
-            lexemes.extend((place + 1..=words.len()).map(|end| Lexeme { kind, end: end as u32, cost: UNREAD }));
+            lexemes.extend((place + 1..=words.len()).map(|end| Lexeme {
+                kind,
+                end: end as u32,
+                cost: UNREAD + 8 * (end - place) as u32,
+            }));
         }
     }
 
