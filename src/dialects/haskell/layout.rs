@@ -1,7 +1,7 @@
 //! The offside rule: the braces and semicolons that the indentation of a `do` block stands for.
 //!
-//! This is the layout algorithm of the Haskell report. Where the report closes a block on a parse error, a fixed list of
-//! words closes it here, so the parser is not consulted.
+//! This is the layout algorithm of the Haskell report. Where the report closes a block on a parse error, a fixed list
+//! of words closes it here, so the parser is not consulted.
 
 use super::words::is_operator;
 use crate::syntax::{Reader, Result, Word, WordClass};
@@ -110,7 +110,7 @@ fn ends_block(word: &Word) -> bool {
     matches!(word.text, ")" | "]" | "}" | "," | "then" | "else")
 }
 
-/// The mistakes that are easy to make with indentation, each of which the parser would report at a sign that nobody wrote.
+/// Finds the usual mistakes of indentation, which the parser would report at a sign that nobody wrote.
 fn check_statements(reader: &Reader, words: &[Word]) -> Result<()> {
     // For each open bracket, the `<-` of the statement that is being read in it.
     let mut arrows: Vec<Option<&Word>> = vec![None];

@@ -1,8 +1,8 @@
 //! The one parser. It reads terms, rules and answers in any language, by that language's parse table.
 //!
-//! It is a memoised left-corner chart parser. A hole is predicted top-down, and all its readings at a place are found once
-//! and kept. They grow bottom-up from their left corners, so left recursion needs no case of its own. Equivalent readings
-//! are packed into one node, as in a shared packed parse forest. It departs from the usual in four ways:
+//! It is a memoised left-corner chart parser. A hole is predicted top-down, and all its readings at a place are found
+//! once and kept. They grow bottom-up from their left corners, so left recursion needs no case of its own. Equivalent
+//! readings are packed into one node, as in a shared packed parse forest. It departs from the usual in four ways:
 //!
 //! - The input is a lattice of tokens, since a word may be a terminal or a name, and `<=` may be one terminal or two.
 //! - The memo table is keyed by a context, which adds one token of lookahead to the prediction (`table/context.rs`).

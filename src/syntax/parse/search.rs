@@ -94,8 +94,8 @@ impl Chart<'_> {
                     continue;
                 }
                 let cost = cost + self.looseness(production.symbols[0], id);
-                let partial = ActiveEdge { production: next, children: [id][..].into(), start: place, end, cost };
-                self.extend(context, partial, 1, &mut agenda);
+                let edge = ActiveEdge { production: next, children: [id][..].into(), start: place, end, cost };
+                self.extend(context, edge, 1, &mut agenda);
             }
         }
         if let Some(fits) = arrived {
@@ -138,9 +138,8 @@ impl Chart<'_> {
                 LexemeKind::Terminal(terminal) => {
                     for &production in &table.by_first_terminal[terminal] {
                         if self.may_use(context, production) {
-                            let partial =
-                                ActiveEdge { end: lexeme.end as usize, cost: lexeme.cost, ..begun(production) };
-                            self.extend(context, partial, 1, agenda);
+                            let edge = ActiveEdge { end: lexeme.end as usize, cost: lexeme.cost, ..begun(production) };
+                            self.extend(context, edge, 1, agenda);
                         }
                     }
                 }
@@ -163,34 +162,32 @@ impl Chart<'_> {
     }
 
     /// Reads the rest of a production in every way, from one of its symbols on.
-    fn extend(&mut self, context: &Rc<ParseContext>, partial: ActiveEdge, at: usize, agenda: &mut Agenda) {
+    fn extend(&mut self, context: &Rc<ParseContext>, edge: ActiveEdge, at: usize, agenda: &mut Agenda) {
         let table = self.table;
         let lattice = self.lattice;
         if !self.spend(1) {
             return;
         }
-        let Some(&symbol) = table.productions[partial.production].symbols.get(at) else {
-            return self.complete(partial, agenda);
+        let Some(&symbol) = table.productions[edge.production].symbols.get(at) else {
+            return self.complete(edge, agenda);
         };
-        self.furthest = self.furthest.max(partial.end);
-        if self.failure_place == Some(partial.end) {
-            self.expected.push(Expected { production: partial.production, dot: at, start: partial.start });
+        self.furthest = self.furthest.max(edge.end);
+        if self.failure_place == Some(edge.end) {
+            self.expected.push(Expected { production: edge.production, dot: at, start: edge.start });
         }
         if let ProductionSymbol::Terminal(terminal) = symbol {
-            for lexeme in lattice.at(partial.end).iter().filter(|lexeme| lexeme.kind == LexemeKind::Terminal(terminal))
-            {
-                let longer =
-                    ActiveEdge { end: lexeme.end as usize, cost: partial.cost + lexeme.cost, ..partial.clone() };
+            for lexeme in lattice.at(edge.end).iter().filter(|lexeme| lexeme.kind == LexemeKind::Terminal(terminal)) {
+                let longer = ActiveEdge { end: lexeme.end as usize, cost: edge.cost + lexeme.cost, ..edge.clone() };
                 self.extend(context, longer, at + 1, agenda);
             }
             return;
         }
         let met = table.contexts_met();
-        let inner = table.inner(context, partial.production, at);
+        let inner = table.inner(context, edge.production, at);
         self.spend(CONTEXT_WORK * (table.contexts_met() - met));
-        for index in self.read(&inner, partial.end) {
+        for index in self.read(&inner, edge.end) {
             let child = self.lists[index as usize];
-            let mut longer = partial.clone();
+            let mut longer = edge.clone();
             longer.children.push(child);
             longer.end = self.node(child).places().end;
             longer.cost += self.node(child).cost + self.looseness(symbol, child);
@@ -198,42 +195,42 @@ impl Chart<'_> {
         }
     }
 
-    fn complete(&mut self, partial: ActiveEdge, agenda: &mut Agenda) {
+    fn complete(&mut self, edge: ActiveEdge, agenda: &mut Agenda) {
         let table = self.table;
-        let production = &table.productions[partial.production];
+        let production = &table.productions[edge.production];
         let follows =
-            |terminal| self.lattice.at(partial.end).iter().any(|lexeme| lexeme.kind == LexemeKind::Terminal(terminal));
+            |terminal| self.lattice.at(edge.end).iter().any(|lexeme| lexeme.kind == LexemeKind::Terminal(terminal));
         if production.yields_to_longer() && table.dangling(production).any(follows) {
             return;
         }
         let kind = match production.makes {
             ResultKind::Kind(kind) => kind,
-            ResultKind::Like(hole) => self.node(partial.children[hole]).kind,
+            ResultKind::Like(hole) => self.node(edge.children[hole]).kind,
         };
         if production.origin == ProductionOrigin::Parentheses && table.links.contains(kind) {
             return;
         }
         let node = ChartNode {
             kind,
-            production: Some(partial.production),
-            start: partial.start as u32,
-            end: partial.end as u32,
-            cost: partial.cost + production.cost + self.unlikeliness(production, &partial),
-            open_end: self.open_end(&partial),
-            children: partial.children,
+            production: Some(edge.production),
+            start: edge.start as u32,
+            end: edge.end as u32,
+            cost: edge.cost + production.cost + self.unlikeliness(production, &edge),
+            open_end: self.open_end(&edge),
+            children: edge.children,
             alternative: None,
         };
         self.pack(node, agenda);
     }
 
-    fn open_end(&self, partial: &ActiveEdge) -> Option<ProductionId> {
+    fn open_end(&self, edge: &ActiveEdge) -> Option<ProductionId> {
         let productions = &self.table.productions;
-        let production = &productions[partial.production];
+        let production = &productions[edge.production];
         let level = production.level.filter(|_| !production.right_corners.is_clear())?;
         let is_looser = |inner: &ProductionId| {
             productions[*inner].level.is_some_and(|inner| inner.is_comparable(level) && inner.rank <= level.rank)
         };
-        self.node(*partial.children.last()?).open_end.filter(is_looser).or(Some(partial.production))
+        self.node(*edge.children.last()?).open_end.filter(is_looser).or(Some(edge.production))
     }
 
     /// Adds a reading to the agenda, or packs it with an equivalent one.

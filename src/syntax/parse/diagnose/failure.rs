@@ -1,4 +1,4 @@
-//! The furthest failure: the place where the last reading stops. The text is parsed again to see what could stand there.
+//! The furthest failure: the place where the last reading stops. The text is parsed again to see what fits there.
 
 use crate::syntax::parse::chart::{Chart, Expected};
 use crate::syntax::parse::parser::Parser;

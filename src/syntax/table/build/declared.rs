@@ -118,7 +118,7 @@ impl TableBuilder<'_> {
         self.table.links.union_with(&links);
     }
 
-    /// Splits the production `e op e`, which has just been added, into one for each operator and one for a metavariable `op`.
+    /// Splits `e op e`, which has just been added, into a production for each operator and one for a metavariable.
     fn operators(&mut self, constructor: &Constructor, general: Production, operators: &Operators) {
         let argument = operators.argument;
         let is_operator = |part: &FormPart| part.hole().is_some_and(|hole| hole.path == [argument]);
