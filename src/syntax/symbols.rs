@@ -71,8 +71,9 @@ pub(super) fn symbol_named(name: &str) -> Option<&'static str> {
     SYMBOLS.get(name).copied()
 }
 
+/// Whether a word is `λ`, its usual spelling in ASCII, or its name.
 pub fn spells_lambda(text: &str) -> bool {
-    matches!(text, "λ" | "\\" | "lambda")
+    matches!(text, "λ" | "\\") || symbol_named(text) == Some("λ")
 }
 
 /// Whether a word is the name of a Greek letter, such as `sigma`.
