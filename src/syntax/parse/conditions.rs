@@ -41,6 +41,7 @@ impl Reader<'_> {
     /// reads that one alone, it gets the error, or a term that takes its dialect's help, such as `λx y. M`.
     fn condition_tree(&self, span: Span, kinds: Vec<PhraseKind>) -> Result<ConditionTree> {
         let starts = StartSymbols { kinds, ..StartSymbols::default() };
+        self.check_brackets(span.clone())?;
         let words = self.plain_words(span.clone())?;
         for recovers in [false, true] {
             let reader = Reader { is_condition: true, recovers, findings: Rc::default(), ..self.clone() };

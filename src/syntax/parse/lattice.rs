@@ -6,8 +6,8 @@ use crate::syntax::table::{
 use crate::syntax::{Reader, ReadingMode, Word, WordClass};
 use crate::term::tag;
 
-/// What it costs to pass over words that are no term. It is more than any reading of them costs.
-const UNREAD: u32 = 1 << 20;
+/// What a word of a side condition costs as part of an operand. Error recovery pays as much again to pass over it.
+pub const WORD: usize = 256;
 
 /// One thing that the words from some place on can be.
 #[derive(Clone, Copy)]
@@ -138,12 +138,14 @@ impl<'a> Reader<'a> {
         if words[place].class == WordClass::Word {
             lexemes.push(Lexeme { kind, end: place as u32 + 1, cost: 1 });
         }
-        if self.recovers {
-            lexemes.extend((place + 1..=words.len()).map(|end| Lexeme {
-                kind,
-                end: end as u32,
-                cost: UNREAD + 8 * (end - place) as u32,
-            }));
+        let mut depth = 0;
+        for (length, word) in (1..).zip(&words[place..]).take_while(|_| self.recovers) {
+            depth += word.nesting();
+            match depth {
+                ..0 => break,
+                0 => lexemes.push(Lexeme { kind, end: place as u32 + length, cost: WORD as u32 * length }),
+                _ => {}
+            }
         }
     }
 
