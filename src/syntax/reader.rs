@@ -38,6 +38,16 @@ pub enum TypeNames {
     CapitalsAreUnknown,
 }
 
+/// What may stand between the signs of a side condition.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Operands {
+    /// Most conditions have no more, and are read quickly so.
+    OneWord,
+    Terms,
+    /// Error recovery: any words whose brackets match.
+    Anything,
+}
+
 /// A question about a term that takes more than its syntax to answer.
 pub type TermTest = Rc<dyn Fn(&Term) -> bool>;
 
@@ -60,10 +70,8 @@ pub struct Reader<'a> {
     pub has_blanks: bool,
     /// Where a number is wanted, `n + 1` is worked out.
     pub calculates: bool,
-    /// The text is a side condition, and may have the signs of one.
-    pub is_condition: bool,
-    /// Any words will do as an operand of the condition, so that the one at fault is found.
-    pub recovers: bool,
+    /// The text is a side condition, with operands of this kind.
+    pub operands: Option<Operands>,
     /// `ln` and `Mj` are metavariables with subscripts.
     pub has_dots: bool,
     /// Words that stand for these terms as they are, as in a tree's legend. A binder around one captures its variables.
@@ -88,8 +96,7 @@ impl<'a> Reader<'a> {
             points_to_cell: None,
             has_blanks: false,
             calculates: false,
-            is_condition: false,
-            recovers: false,
+            operands: None,
             has_dots: false,
             named: None,
             shadows: false,

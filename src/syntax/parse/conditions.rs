@@ -1,10 +1,9 @@
 //! Reading a side condition as a tree of its forms. The caller reads each operand again, once it knows its sort.
 
-use std::rc::Rc;
-
 use super::chart::{Chart, ChartNodeId};
 use super::parser::{Parser, StartSymbols};
 use crate::syntax::lex::scan;
+use crate::syntax::reader::Operands;
 use crate::syntax::signature::condition::{CONDITION_FORMS, Fixity, spellings, symbols};
 use crate::syntax::table::{PhraseKind, ProductionOrigin};
 use crate::syntax::{Primitive, Reader, Result, Span};
@@ -37,14 +36,13 @@ impl Reader<'_> {
             .any(|sign| scan::split_once(self.text, span.clone(), &[&sign]).is_some())
     }
 
-    /// A text with no reading is read again with error recovery, in which any words make an operand. When the caller
-    /// reads that one alone, it gets the error, or a term that takes its dialect's help, such as `λx y. M`.
+    /// An operand that is no term gives its error when the caller reads it. Some are terms with a dialect's help.
     fn condition_tree(&self, span: Span, kinds: Vec<PhraseKind>) -> Result<ConditionTree> {
         let starts = StartSymbols { kinds, ..StartSymbols::default() };
         self.check_brackets(span.clone())?;
         let words = self.plain_words(span.clone())?;
-        for recovers in [false, true] {
-            let reader = Reader { is_condition: true, recovers, findings: Rc::default(), ..self.clone() };
+        for operands in [Operands::OneWord, Operands::Terms, Operands::Anything] {
+            let reader = Reader { operands: Some(operands), ..self.clone() };
             let parser = Parser::new(&reader, &words, span.clone(), &starts);
             let (chart, readings) = parser.readings()?;
             let readings = readings.into_iter().filter(|&id| starts.kinds.contains(&chart.kind_of(id)));
@@ -52,7 +50,7 @@ impl Reader<'_> {
                 return Ok(tree(&chart, cheapest));
             }
         }
-        Err(self.error(span, "a term is missing in this side condition"))
+        Err(self.error(span, "this has the form of no side condition"))
     }
 }
 

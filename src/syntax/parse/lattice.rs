@@ -1,5 +1,6 @@
 //! The token lattice: each terminal and each leaf that can start at each word. The parser chooses among them.
 
+use crate::syntax::reader::Operands;
 use crate::syntax::table::{
     END, IdSet, LEAF, ParseTable, PhraseKind, PhraseKindId, Spelling, TerminalId, TerminalStatus,
 };
@@ -70,11 +71,13 @@ impl<'a> Reader<'a> {
             {
                 lattice.all.push(Lexeme { kind: LexemeKind::Terminal(terminal), end: place as u32, cost: 0 });
             }
-            if self.is_condition {
+            if self.operands.is_some() {
                 self.add_signs_of_conditions(words, place, &mut lattice.all);
+                self.add_unread(words, place, &mut lattice.all);
             }
             lattice.starts.push(lattice.all.len() as u32);
         }
+        self.add_unread(words, words.len(), &mut lattice.all);
         lattice.all.push(Lexeme { kind: LexemeKind::Terminal(END), end: words.len() as u32, cost: 0 });
         lattice.starts.push(lattice.all.len() as u32);
         lattice
@@ -125,27 +128,33 @@ impl<'a> Reader<'a> {
     }
 
     fn add_signs_of_conditions(&self, words: &[Word], place: usize, lexemes: &mut Vec<Lexeme>) {
-        let table = &self.signature.table;
         let start = words[place].span.start;
-        for &(sign, terminal) in &table.vocabulary.condition_signs {
+        for &(sign, terminal) in &self.signature.table.vocabulary.condition_signs {
             if self.text[start..].starts_with(sign)
                 && let Some(last) = words[place..].iter().position(|word| word.span.end == start + sign.len())
             {
                 lexemes.push(Lexeme { kind: LexemeKind::Terminal(terminal), end: (place + last + 1) as u32, cost: 0 });
             }
         }
-        let kind = LexemeKind::Leaf(table.kind(PhraseKind::Word).unwrap_or_default());
-        if words[place].class == WordClass::Word {
-            lexemes.push(Lexeme { kind, end: place as u32 + 1, cost: 1 });
+    }
+
+    /// Adds the words from a place on that may be an operand of a side condition, though they are no term.
+    fn add_unread(&self, words: &[Word], place: usize, lexemes: &mut Vec<Lexeme>) {
+        let kind = LexemeKind::Leaf(self.signature.table.kind(PhraseKind::Word).unwrap_or_default());
+        if self.operands == Some(Operands::Anything) {
+            let depths = words[place..].iter().scan(0, |depth, word| {
+                *depth += word.nesting();
+                Some(*depth).filter(|&depth| depth >= 0)
+            });
+            let lengths = (0..).zip([0].into_iter().chain(depths)).filter(|&(_, depth)| depth == 0);
+            lexemes.extend(lengths.map(|(length, _)| Lexeme {
+                kind,
+                end: place as u32 + length,
+                cost: WORD as u32 * length,
+            }));
         }
-        let mut depth = 0;
-        for (length, word) in (1..).zip(&words[place..]).take_while(|_| self.recovers) {
-            depth += word.nesting();
-            match depth {
-                ..0 => break,
-                0 => lexemes.push(Lexeme { kind, end: place as u32 + length, cost: WORD as u32 * length }),
-                _ => {}
-            }
+        if self.operands.is_some() && words.get(place).is_some_and(|word| word.class == WordClass::Word) {
+            lexemes.push(Lexeme { kind, end: place as u32 + 1, cost: 1 });
         }
     }
 

@@ -7,6 +7,7 @@ use super::chart::{Chart, ChartNodeId, ParseLimit};
 use super::lattice::TokenLattice;
 use crate::limits::{READING, READING_A_WORD, grouped};
 use crate::syntax::lex::scan;
+use crate::syntax::reader::Operands;
 use crate::syntax::table::{END, IdSet, ParseContext, PhraseKind, ProductionOrigin, TerminalId, UpdateNotation};
 use crate::syntax::{Error, Reader, ReadingMode, Result, Signature, SortId, Span, Word, WordClass};
 use crate::term::Term;
@@ -118,10 +119,14 @@ impl<'a> Parser<'a> {
     pub fn chart(&self, present: Option<&IdSet<TerminalId>>) -> Chart<'_> {
         let table = &self.reader.signature.table;
         let substitutes = !self.reader.is_input() || self.reader.signature.has_binders();
-        let mut enabled = IdSet::full(table.productions.len());
+        let has_terms = self.reader.operands != Some(Operands::OneWord);
+        let mut enabled = IdSet::of(table.productions.len(), []);
+        enabled.set_range(.., has_terms);
         for &id in &table.undeclared {
             let production = &table.productions[id];
             let is_enabled = match production.origin {
+                ProductionOrigin::Condition(_) | ProductionOrigin::Operand => true,
+                _ if !has_terms => false,
                 ProductionOrigin::Sugar { .. } => {
                     present.is_none_or(|present| production.terminals().all(|terminal| present.contains(terminal)))
                 }
