@@ -35,13 +35,13 @@ pub struct Explanation {
     /// Where the subterm at fault stands in the goal's subject.
     pub fault: Path,
     /// The first is about the subterm at fault, and the others about the terms around it.
-    pub(super) reasons: Vec<Reason>,
+    pub reasons: Vec<Reason>,
     pub hint: Option<String>,
     /// The tree up to the premise that fails.
     pub partial: Derivation,
 }
 
-pub(super) struct Reason {
+pub struct Reason {
     pub heading: String,
     /// A sentence for every rule that could have applied.
     pub rules: Vec<String>,
