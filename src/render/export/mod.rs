@@ -15,7 +15,6 @@ mod trace;
 pub use configuration::arrow;
 pub use document::Document;
 pub use ending::result;
-pub use formats::text::style;
 pub use graph::{graph, graph_or_excerpt, is_plain};
 pub use options::{Format, Options};
 pub use report::{Report, Unfolding, one_of, side_type, title};
