@@ -70,11 +70,11 @@ pub enum Command {
         source: bool,
     },
     /// Search for a counterexample to a theorem, or to each that applies
-    Check(Check),
+    Check(CheckArguments),
     /// Check reduction sequences and derivation trees
-    Grade(super::grade::GradeArguments),
+    Grade(GradeArguments),
     /// Answer questions on a term, a file of terms, or exercises that paso makes
-    Practice(super::practice::PracticeArguments),
+    Practice(PracticeArguments),
     /// Make terms for a problem sheet
     Exercise(ExerciseArguments),
     /// Draw a term's syntax tree, with its size, depth, constants and variables
@@ -103,7 +103,7 @@ pub enum Command {
         #[arg(value_name = "TYPE")]
         wanted: String,
     },
-    /// Derive a word from a context-free grammar
+    /// Derive a word from a invocation-free grammar
     Grammar {
         /// A grammar in BNF, or - for standard input
         file: PathBuf,
@@ -118,7 +118,7 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct Check {
+pub struct CheckArguments {
     /// The theorem to try
     #[arg(value_parser = named(&Property::ALL, Property::name), ignore_case = true)]
     pub property: Option<Property>,
@@ -150,6 +150,48 @@ pub struct ExerciseArguments {
     /// Print the key
     #[arg(long)]
     pub solutions: bool,
+}
+
+#[derive(Args)]
+pub struct GradeArguments {
+    /// Files of answers, folders of them, or - for standard input
+    #[arg(required = true)]
+    pub files: Vec<PathBuf>,
+    /// A term or a goal that the work must start from and finish, or a file of them; may be repeated
+    #[arg(long = "problem", value_name = "TERM", allow_hyphen_values = true)]
+    pub problems: Vec<String>,
+    /// A file of such problems, whose definitions the answers may use
+    #[arg(long = "problems", value_name = "FILE", conflicts_with = "problems")]
+    pub sheet: Option<PathBuf>,
+    /// Refuse →* and the like: each step must be written
+    #[arg(long)]
+    pub every_step: bool,
+}
+
+#[derive(Args)]
+pub struct PracticeArguments {
+    #[command(flatten)]
+    pub input: InputArguments,
+    #[command(flatten)]
+    pub sheet: SheetArguments,
+}
+
+/// What is asked of the exercises that are made when there is no term and no file.
+#[derive(Args)]
+#[group(multiple = true, conflicts_with_all = ["files", "terms"])]
+pub struct SheetArguments {
+    /// The same seed gives the same exercises [default: 0]
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
+    /// How many exercises [default: 5]
+    #[arg(long, value_name = "K", value_parser = clap::value_parser!(u16).range(1..=1_000))]
+    pub count: Option<u16>,
+    /// Exactly this many small steps, or rules in a mode with one derivation
+    #[arg(long, value_name = "N")]
+    pub steps: Option<usize>,
+    /// A rule that each exercise must use; may be repeated
+    #[arg(long, value_name = "RULE", value_delimiter = ',')]
+    pub uses: Vec<String>,
 }
 
 #[derive(Args)]

@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 use serde_json::{Value, json};
 
-use super::Exit;
-use super::arguments::Check;
-use super::context::{Invocation, is_dumb};
+use super::arguments::CheckArguments;
+use super::exit::Exit;
+use super::invocation::{Invocation, is_dumb};
 use crate::limits::{ENUMERATED, grouped};
 use crate::render::export::{self, Document, json};
 use crate::render::layout::count;
@@ -22,8 +22,8 @@ use crate::term::Term;
 const SHOWN: usize = 12;
 const UNTRIED: &str = "the property speaks of none of the terms that were tried";
 
-pub fn check(context: &mut Invocation, arguments: &Check) -> Result<Exit> {
-    let (settings, language) = context.language()?;
+pub fn check(invocation: &mut Invocation, arguments: &CheckArguments) -> Result<Exit> {
+    let (settings, language) = invocation.language()?;
     if let Some(property) = arguments.property
         && let Some(lack) = property.lacks(&language)
     {
@@ -43,17 +43,17 @@ pub fn check(context: &mut Invocation, arguments: &Check) -> Result<Exit> {
     };
     let mut findings = Vec::new();
     for property in asked.into_iter().filter(|property| property.lacks(&language).is_none()) {
-        findings.push(check_with_progress(context, &trial, property, effort)?);
+        findings.push(check_with_progress(invocation, &trial, property, effort)?);
     }
-    if context.is_json() {
+    if invocation.is_json() {
         for finding in &findings {
-            context.json(fields(&trial, finding))?;
+            invocation.json(fields(&trial, finding))?;
         }
     } else if let Some(lack) = Property::Determinism.lacks(&language) {
-        context
+        invocation
             .write(|document| document.say(format!("There is nothing to check: {} has no {lack}.", language.name())))?;
     } else {
-        context.write(|document| {
+        invocation.write(|document| {
             document.heading(&export::title(&language, ""))?;
             match &findings[..] {
                 [finding] if arguments.property.is_some() => report(document, &trial, finding),
@@ -71,15 +71,15 @@ pub fn check(context: &mut Invocation, arguments: &Check) -> Result<Exit> {
 
 /// Checks a property, and counts the terms on a terminal meanwhile.
 fn check_with_progress(
-    context: &mut Invocation,
+    invocation: &mut Invocation,
     trial: &Trial,
     property: Property,
     effort: Effort,
 ) -> io::Result<Finding> {
-    if !context.streams.terminals.err || is_dumb() {
+    if !invocation.streams.terminals.err || is_dumb() {
         return Ok(check::check(trial, property, effort, &mut |_| {}));
     }
-    let err = &mut *context.streams.err;
+    let err = &mut *invocation.streams.err;
     let mut shown = Instant::now();
     let finding = check::check(trial, property, effort, &mut |checked| {
         if checked.is_multiple_of(64) && shown.elapsed() > Duration::from_millis(200) {
@@ -104,6 +104,15 @@ fn exit(findings: &[Finding]) -> Exit {
 
 /// The command that opens a term in the stepper, for a POSIX shell.
 fn command(trial: &Trial, term: &Term) -> String {
+    format!("paso{}", shell_arguments(trial, term))
+}
+
+/// The command that opens the term's reduction graph there.
+fn graph_command(trial: &Trial, term: &Term) -> String {
+    format!("paso --graph{}", shell_arguments(trial, term))
+}
+
+fn shell_arguments(trial: &Trial, term: &Term) -> String {
     let mut words = trial.language.setup.flags();
     let state: Vec<_> =
         trial.state.entries().iter().map(|(name, value)| format!("{name}={}", trial.printer.string(value))).collect();
@@ -115,14 +124,9 @@ fn command(trial: &Trial, term: &Term) -> String {
     }
     words.extend(["-e".into(), trial.printer.string(term)]);
     let is_plain = |word: &str| word.chars().all(|c| c.is_ascii_alphanumeric() || "-_.,/=".contains(c));
-    words.iter().fold("paso".into(), |line, word| {
+    words.iter().fold(String::new(), |line, word| {
         if is_plain(word) { format!("{line} {word}") } else { format!("{line} '{}'", word.replace('\'', r"'\''")) }
     })
-}
-
-/// The command that opens the term's reduction graph there.
-fn graph_command(trial: &Trial, term: &Term) -> String {
-    command(trial, term).replacen("paso", "paso --graph", 1)
 }
 
 fn fields(trial: &Trial, finding: &Finding) -> Value {

@@ -3,32 +3,25 @@
 use anyhow::Result;
 use serde_json::json;
 
-use super::Exit;
 use super::arguments::ExerciseArguments;
-use super::context::Invocation;
+use super::exit::Exit;
+use super::invocation::Invocation;
 use crate::engine::Task;
 use crate::render::export::{self, Format, Report, Unfolding, json};
+use crate::rules::Language;
 use crate::syntax::Text;
 use crate::teach::generate::exercise::{ExerciseRequest, exercises};
+use crate::workspace::Settings;
 
-pub fn exercise(context: &mut Invocation, arguments: &ExerciseArguments) -> Result<Exit> {
-    let (settings, language) = context.language()?;
-    let mode = settings.judgment(&language)?.unwrap_or(language.signature.modes[0]);
-    let request = ExerciseRequest {
-        mode,
-        state: settings.state.clone(),
-        input: settings.input.clone(),
-        uses: arguments.uses.clone(),
-        seed: arguments.seed,
-        count: arguments.count.into(),
-        steps: arguments.steps,
-        is_for_practice: false,
-    };
+pub fn exercise(invocation: &mut Invocation, arguments: &ExerciseArguments) -> Result<Exit> {
+    let (settings, language) = invocation.language()?;
+    let request = request(arguments, &settings, &language)?;
+    let mode = request.mode;
     let printer = settings.plain_printer(&language);
     let tasks = exercises(&language, &request)?.into_iter().map(|task| Task { input: settings.input.clone(), ..task });
-    let options = context.options();
-    let detail = context.detail();
-    context.write(|document| {
+    let options = invocation.options();
+    let detail = invocation.detail();
+    invocation.write(|document| {
         for (index, task) in tasks.enumerate() {
             let text = task.problem(&printer);
             let mut report = Report::new(task, printer.clone(), Unfolding::Derivations);
@@ -60,4 +53,17 @@ pub fn exercise(context: &mut Invocation, arguments: &ExerciseArguments) -> Resu
         Ok(())
     })?;
     Ok(Exit::Answer)
+}
+
+pub fn request(arguments: &ExerciseArguments, settings: &Settings, language: &Language) -> Result<ExerciseRequest> {
+    Ok(ExerciseRequest {
+        mode: settings.judgment(language)?.unwrap_or(language.signature.modes[0]),
+        state: settings.state.clone(),
+        input: settings.input.clone(),
+        uses: arguments.uses.clone(),
+        seed: arguments.seed,
+        count: arguments.count.into(),
+        steps: arguments.steps,
+        is_for_practice: false,
+    })
 }

@@ -1,15 +1,16 @@
 //! `grade`.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use anyhow::Result;
 use rustc_hash::FxHashMap;
 
-use super::Exit;
-use super::context::Invocation;
+use super::arguments::GradeArguments;
+use super::exit::Exit;
 use super::folders::files_at;
+use super::invocation::Invocation;
 use crate::languages::catalog;
 use crate::render::export::{self, Format, Unfolding};
 use crate::rules::{Language, Setup};
@@ -18,62 +19,46 @@ use crate::teach::grade::report::GradeRow;
 use crate::teach::grade::{Grader, MistakeKind, Problem, Verdict, likely_setups, report as grades};
 use crate::workspace::{Settings, Workspace};
 
-#[derive(clap::Args)]
-pub struct GradeArguments {
-    /// Files of answers, folders of them, or - for standard input
-    #[arg(required = true)]
-    files: Vec<PathBuf>,
-    /// A term or a goal that the work must start from and finish, or a file of them; may be repeated
-    #[arg(long = "problem", value_name = "TERM", allow_hyphen_values = true)]
-    problems: Vec<String>,
-    /// A file of such problems, whose definitions the answers may use
-    #[arg(long = "problems", value_name = "FILE", conflicts_with = "problems")]
-    sheet: Option<PathBuf>,
-    /// Refuse →* and the like: each step must be written
-    #[arg(long)]
-    every_step: bool,
-}
-
 /// The graders of a class. Each choice of rules is loaded once.
 struct Graders {
     settings: Settings,
     wants_every_step: bool,
     /// The one grader of all files, where problems were set.
-    set: Option<Rc<Grader>>,
+    of_problems: Option<Rc<Grader>>,
     loaded: FxHashMap<Vec<String>, syntax::Result<Rc<Grader>>>,
 }
 
-pub fn grade(context: &mut Invocation, arguments: &GradeArguments) -> Result<Exit> {
-    let mut graders = Graders::new(context, arguments)?;
+pub fn grade(invocation: &mut Invocation, arguments: &GradeArguments) -> Result<Exit> {
+    let mut graders = Graders::new(invocation, arguments)?;
     let mut rows = Vec::new();
     for path in &arguments.files {
         for found in files_at(path) {
             let name = printable(&found.path.to_string_lossy());
             let source = match found.error {
                 Some(error) => Err(error),
-                None => context.read(&found.path),
+                None => invocation.read(&found.path),
             };
             rows.push(graders.row(name, source));
         }
     }
     let has_folder = arguments.files.iter().any(|path| path.is_dir());
     if let [GradeRow { graded: Err(error), .. }] = &rows[..] {
-        context.tell(error);
+        invocation.tell(error);
     }
-    match context.flags.format {
-        Format::Json => rows.iter().try_for_each(|row| context.json(grades::json(row)))?,
-        Format::Csv => grades::csv(context.streams.out, &rows)?,
-        _ => context.write(|document| grades::document(document, &rows, has_folder))?,
+    match invocation.flags.format {
+        Format::Json => rows.iter().try_for_each(|row| invocation.json(grades::json(row)))?,
+        Format::Csv => grades::csv(invocation.streams.out, &rows)?,
+        _ => invocation.write(|document| grades::document(document, &rows, has_folder))?,
     }
     // A program that reads the rows finds nothing else among them.
-    let is_in_document = has_folder && !matches!(context.flags.format, Format::Json | Format::Csv);
+    let is_in_document = has_folder && !matches!(invocation.flags.format, Format::Json | Format::Csv);
     if rows.len() > 1 && !is_in_document {
-        context.streams.out.flush()?;
+        invocation.streams.out.flush()?;
         for line in grades::summary(&rows) {
-            writeln!(context.streams.err, "{}", if context.flags.ascii { syntax::ascii(&line) } else { line })?;
+            writeln!(invocation.streams.err, "{}", if invocation.flags.ascii { syntax::ascii(&line) } else { line })?;
         }
     }
-    let must_finish = graders.set.is_some();
+    let must_finish = graders.of_problems.is_some();
     Ok(rows.iter().map(|row| exit(row, must_finish)).max().unwrap_or(Exit::Answer))
 }
 
@@ -87,9 +72,9 @@ fn exit(row: &GradeRow, must_finish: bool) -> Exit {
 }
 
 /// Reads the problems. Where a file is one program, a sheet as `exercise` prints it still has one on each line.
-fn sheet(context: &Invocation, settings: &Settings, sources: Vec<Arc<Source>>) -> syntax::Result<Workspace> {
+fn sheet(invocation: &Invocation, settings: &Settings, sources: Vec<Arc<Source>>) -> syntax::Result<Workspace> {
     let open = |sources: Vec<Arc<Source>>| {
-        let workspace = context.open(settings, &Source::joined(sources), Unfolding::Result)?;
+        let workspace = invocation.open(settings, &Source::joined(sources), Unfolding::Result)?;
         Ok(Workspace { program: workspace.program.clone().whole()?, ..workspace })
     };
     let is_list = |source: &Source| {
@@ -109,26 +94,32 @@ fn sheet(context: &Invocation, settings: &Settings, sources: Vec<Arc<Source>>) -
 }
 
 impl Graders {
-    fn new(context: &mut Invocation, arguments: &GradeArguments) -> Result<Graders> {
-        let settings = context.settings(Unfolding::Result)?;
-        let mut graders =
-            Graders { settings, wants_every_step: arguments.every_step, set: None, loaded: FxHashMap::default() };
+    fn new(invocation: &mut Invocation, arguments: &GradeArguments) -> Result<Graders> {
+        let settings = invocation.settings(Unfolding::Result)?;
+        let mut graders = Graders {
+            settings,
+            wants_every_step: arguments.every_step,
+            of_problems: None,
+            loaded: FxHashMap::default(),
+        };
         let mut sources = Vec::new();
         if let Some(path) = &arguments.sheet {
-            sources.push(context.read(path)?);
+            sources.push(invocation.read(path)?);
         }
         for problem in &arguments.problems {
             let is_file = problem.contains('.') && Path::new(problem).is_file();
-            sources.push(if is_file { context.read(Path::new(problem))? } else { Source::new("<problem>", problem) });
+            sources.push(if is_file {
+                invocation.read(Path::new(problem))?
+            } else {
+                Source::new("<problem>", problem)
+            });
         }
         if sources.is_empty() {
             return Ok(graders);
         }
         // The problems choose the rules, so that no answer can.
-        let sheet = sheet(context, &graders.settings, sources)?;
-        for note in &sheet.program.notes {
-            context.tell(note);
-        }
+        let sheet = sheet(invocation, &graders.settings, sources)?;
+        invocation.tell_all(&sheet.program.notes);
         graders.settings = Settings { limits: graders.settings.limits, ..sheet.settings.clone() };
         let mut grader = graders.grader(sheet.language.clone(), sheet.program.definitions.clone());
         for (index, item) in sheet.program.items.iter().enumerate() {
@@ -136,7 +127,7 @@ impl Graders {
                 Problem::of(&grader, item, &sheet.task(index)?, sheet.settings.mode.is_some(), &sheet.printer(index));
             grader.problems.push(problem);
         }
-        graders.set = Some(Rc::new(grader));
+        graders.of_problems = Some(Rc::new(grader));
         Ok(graders)
     }
 
@@ -175,7 +166,7 @@ impl Graders {
             let rules = graded.is_ok().then(|| export::title(&grader.language, ""));
             GradeRow { name: name.clone(), rules, graded }
         };
-        if let Some(grader) = &self.set {
+        if let Some(grader) = &self.of_problems {
             return by(grader.clone());
         }
         let setups = match likely_setups(&self.settings.setup, &source) {

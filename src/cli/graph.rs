@@ -2,10 +2,10 @@
 
 use anyhow::Result;
 
-use super::Exit;
 use super::arguments::{Flags, InputArguments};
-use super::context::Invocation;
-use super::running::{ItemTask, Runnable, runnable};
+use super::exit::Exit;
+use super::invocation::Invocation;
+use super::running::{Runnable, runnable};
 use crate::engine::graph::Graph;
 use crate::engine::{Limits, Task, graph};
 use crate::limits::{GRAPH_TERMS, GRAPH_WORK};
@@ -14,17 +14,15 @@ use crate::render::layout::graph::Captions;
 use crate::syntax::Error;
 use crate::workspace::Workspace;
 
-pub fn graph(context: &mut Invocation, input: &InputArguments) -> Result<Exit> {
-    let workspace = context.workspace(input, Unfolding::Derivations)?;
+pub fn graph(invocation: &mut Invocation, input: &InputArguments) -> Result<Exit> {
+    let workspace = invocation.workspace(input, Unfolding::Derivations)?;
     let Runnable { tasks, mistakes } = runnable(&workspace, |item| task_with_steps(&workspace, item))?;
-    for mistake in &mistakes {
-        context.tell(mistake);
-    }
-    let limits = limits(&context.flags, &workspace.settings.limits);
-    let ascii = context.flags.ascii && export::is_plain(context.flags.format);
+    invocation.tell_all(&mistakes);
+    let limits = limits(&invocation.flags, &workspace.settings.limits);
+    let ascii = invocation.flags.ascii && export::is_plain(invocation.flags.format);
     let mut reason = None;
-    context.write(|document| {
-        for ItemTask { item, task } in tasks {
+    invocation.write(|document| {
+        for (item, task) in tasks {
             let task = Task { limits: limits.clone(), ..task };
             let printer = workspace.printer(item);
             let graph = Graph::of(&task);
@@ -36,7 +34,7 @@ pub fn graph(context: &mut Invocation, input: &InputArguments) -> Result<Exit> {
         Ok(())
     })?;
     let exit = if reason.is_some() { Exit::GaveUp } else { Exit::Answer };
-    context.tell_limit(reason);
+    invocation.tell_limit(reason);
     Ok(exit.despite(&workspace.program.refused).despite(&mistakes))
 }
 

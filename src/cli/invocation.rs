@@ -1,13 +1,12 @@
 //! What every subcommand needs: the shared flags turned into settings, its input, and its output.
 
-use std::io;
-use std::path::{Path, PathBuf};
+use std::io::{self, Read, Write};
+use std::path::Path;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use clap::ColorChoice;
 
-use super::Streams;
 use super::arguments::{Flags, InputArguments, LayoutFlag, NumeralsFlag};
 use crate::engine::Limits;
 use crate::limits::{RULES, STEPS, TRACE_RULES, TRACE_STEPS};
@@ -15,11 +14,30 @@ use crate::render::export::{Detail, Document, Format, Options, Unfolding, json};
 use crate::render::layout::Layout;
 use crate::rules::{Language, Setup};
 use crate::syntax::{Error, Purpose, Result, Source, ascii};
-use crate::workspace::{Settings, Workspace, read_file, read_input, read_state, read_stream};
+use crate::terminal::{
+    self,
+    files::{read_file, read_stream},
+};
+use crate::workspace::{Settings, Workspace, list_items, read_input, read_state};
 
 pub struct Invocation<'a> {
     pub flags: Flags,
     pub streams: Streams<'a>,
+}
+
+pub struct Streams<'a> {
+    pub input: &'a mut dyn Read,
+    pub out: &'a mut dyn Write,
+    pub err: &'a mut dyn Write,
+    pub terminals: Terminals,
+}
+
+/// Which streams are terminals.
+#[derive(Clone, Copy, Default)]
+pub struct Terminals {
+    pub input: bool,
+    pub out: bool,
+    pub err: bool,
 }
 
 /// Whether the terminal says that it takes no escape sequences.
@@ -29,8 +47,7 @@ pub fn is_dumb() -> bool {
 
 impl<'a> Invocation<'a> {
     pub fn new(flags: Flags, streams: Streams<'a>) -> Invocation<'a> {
-        // Whether to use colour is decided here, and not again by the terminal library.
-        crossterm::style::force_color_output(true);
+        terminal::enable_escapes();
         Invocation { flags, streams }
     }
 
@@ -60,27 +77,15 @@ impl<'a> Invocation<'a> {
     }
 
     fn columns(&self, is_terminal: bool) -> Option<usize> {
-        if let Some(width) = self.flags.width {
-            return Some(width as usize);
-        } else if !is_terminal {
-            return None;
-        }
-        let (columns, _rows) = crossterm::terminal::size().ok()?;
-        (columns > 0).then_some(columns.into())
+        self.flags.width.map(|width| width as usize).or_else(|| is_terminal.then(terminal::columns)?)
     }
 
     pub fn options(&self) -> Options {
         let Flags { format, ascii, standalone, .. } = self.flags;
         let layout = if self.flags.layout == LayoutFlag::Tree { Layout::Tree } else { Layout::Outline };
         let is_terminal = self.is_on_screen();
-        Options {
-            format,
-            layout,
-            width: self.columns(is_terminal),
-            ascii,
-            color: self.has_color(is_terminal),
-            standalone,
-        }
+        let (width, color) = (self.columns(is_terminal), self.has_color(is_terminal));
+        Options { format, layout, width, ascii, color, standalone }
     }
 
     pub fn detail(&self) -> Detail {
@@ -111,9 +116,7 @@ impl<'a> Invocation<'a> {
         // What was printed before it comes first. Where a stream is closed, there is nobody to tell.
         let _closed = self.streams.out.flush();
         let _closed = writeln!(self.streams.err, "{text}");
-        for other in &error.others {
-            self.tell(other);
-        }
+        self.tell_all(&error.others);
     }
 
     pub fn read(&mut self, path: &Path) -> Result<Arc<Source>> {
@@ -151,22 +154,14 @@ impl<'a> Invocation<'a> {
         Ok((input.is_given() || !source.text.trim().is_empty()).then_some(source))
     }
 
-    /// The files that a screen reads again when they are saved.
-    pub fn watched_files(&self, input: &InputArguments) -> Vec<PathBuf> {
-        input.files.iter().chain(&self.flags.rules).filter(|path| path.is_file()).cloned().collect()
-    }
-
     pub fn settings(&mut self, unfolding: Unfolding) -> Result<Settings> {
         let files = self.flags.rules.clone().iter().map(|path| self.read(path)).collect::<Result<_>>()?;
         let flags = &self.flags;
-        let given = |words: &[String]| {
-            words.iter().map(|word| word.trim().to_string()).filter(|word| !word.is_empty()).collect::<Vec<_>>()
-        };
         let setup = Setup {
             language: flags.lang.clone().unwrap_or_default(),
             strategy: flags.strategy.clone(),
-            with: given(&flags.with),
-            without: given(&flags.without),
+            with: list_items(&flags.with),
+            without: list_items(&flags.without),
             files,
             has_state: !flags.state.is_empty(),
             has_types: flags.mode.as_deref().map(Purpose::of_name) == Some(Purpose::Typing),
@@ -174,8 +169,8 @@ impl<'a> Invocation<'a> {
         Ok(Settings {
             setup,
             mode: flags.mode.clone(),
-            state: read_state(&given(&flags.state))?,
-            input: read_input(&given(&flags.numbers))?,
+            state: read_state(&list_items(&flags.state))?,
+            input: read_input(&list_items(&flags.numbers))?,
             limits: self.limits(unfolding, false),
             letters: flags.letters,
             digits: flags.numerals.map(|numerals| numerals == NumeralsFlag::Digits),
@@ -193,7 +188,7 @@ impl<'a> Invocation<'a> {
         let steps = if is_trace { TRACE_STEPS } else { STEPS };
         let rules = if is_trace { TRACE_RULES } else { RULES };
         let as_rules = max_steps.filter(|_| rules_are_steps);
-        // Who asks for more than the usual steps or rules is ready to wait for them.
+        // A user who raises the limit on steps or rules is ready to wait, so work and growth are not limited.
         let is_patient = max_steps > Some(STEPS) || max_rules > Some(RULES);
         let usual = Limits::default();
         Limits {
@@ -224,9 +219,8 @@ impl<'a> Invocation<'a> {
         let settings = self.settings(unfolding)?;
         let source = self.source(input)?;
         let workspace = self.open(&settings, &source, unfolding)?;
-        for note in workspace.program.notes.iter().chain(&workspace.program.refused) {
-            self.tell(note);
-        }
+        self.tell_all(&workspace.program.notes);
+        self.tell_all(&workspace.program.refused);
         let signature = &workspace.language.signature;
         if workspace.settings.setup.has_state && !signature.has_states() {
             self.tell(
@@ -234,6 +228,10 @@ impl<'a> Invocation<'a> {
             );
         }
         Ok(workspace)
+    }
+
+    pub fn tell_all(&mut self, errors: &[Error]) {
+        errors.iter().for_each(|error| self.tell(error));
     }
 
     /// Names a limit that was met, unless the text on the screen has just done so.
@@ -250,9 +248,7 @@ impl<'a> Invocation<'a> {
         let settings = self.settings(Unfolding::Derivations)?;
         let language = settings.setup.or_default()?.load()?;
         settings.judgment(&language)?;
-        for warning in &language.warnings {
-            self.tell(warning);
-        }
+        self.tell_all(&language.warnings);
         Ok((settings, language))
     }
 }

@@ -2,67 +2,31 @@
 
 mod arguments;
 mod check;
-mod context;
 mod exercise;
+mod exit;
 mod folders;
 mod grade;
 mod graph;
+mod invocation;
 mod practice;
 mod rules;
 mod running;
-mod syntax;
+mod tools;
 
 use std::ffi::OsString;
-use std::io::{self, BufWriter, IsTerminal, Read, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 
 use clap::{CommandFactory, Parser};
 
 use crate::engine::{Audit, audited};
 use crate::render::export::{Format, Unfolding};
 use crate::render::layout::count;
-use crate::stepper::Opening;
+use crate::stepper::app::Opening;
 use crate::syntax::{Error, printable};
 use arguments::{Arguments, Command, InputArguments};
-use context::Invocation;
-
-pub struct Streams<'a> {
-    pub input: &'a mut dyn Read,
-    pub out: &'a mut dyn Write,
-    pub err: &'a mut dyn Write,
-    pub terminals: Terminals,
-}
-
-/// Which streams are terminals.
-#[derive(Clone, Copy, Default)]
-pub struct Terminals {
-    input: bool,
-    out: bool,
-    err: bool,
-}
-
-/// The exit codes. Of several, the last in this list is given.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Exit {
-    Answer = 0,
-    No = 1,
-    Unreadable = 2,
-    GaveUp = 3,
-}
-
-impl Exit {
-    fn of(is_yes: bool) -> Exit {
-        if is_yes { Exit::Answer } else { Exit::No }
-    }
-
-    fn of_error(error: &Error) -> Exit {
-        if error.is_limit() { Exit::GaveUp } else { Exit::Unreadable }
-    }
-
-    /// This code, or a worse one if some items were left out.
-    fn despite(self, mistakes: &[Error]) -> Exit {
-        mistakes.iter().map(Exit::of_error).fold(self, Exit::max)
-    }
-}
+use exit::Exit;
+use invocation::Invocation;
+pub use invocation::{Streams, Terminals};
 
 pub fn main() -> u8 {
     let terminals = Terminals {
@@ -89,22 +53,22 @@ pub fn run(words: Vec<OsString>, streams: Streams) -> u8 {
             return error.exit_code() as u8;
         }
     };
-    let mut context = Invocation::new(flags, streams);
-    let (answer, audit) = audited(context.flags.verify, || answer(&mut context, command, &input, graph));
+    let mut invocation = Invocation::new(flags, streams);
+    let (answer, audit) = audited(invocation.flags.verify, || answer(&mut invocation, command, &input, graph));
     let exit = match answer {
         Ok(exit) => exit,
         Err(error) if is_closed_pipe(&error) => Exit::Answer,
         Err(error) => {
             let error = error.downcast::<Error>().unwrap_or_else(|other| Error::new(format!("{other:#}")));
-            context.tell(&error);
+            invocation.tell(&error);
             Exit::of_error(&error).despite(&error.others)
         }
     };
     if let Some(fault) = &audit.fault {
-        context.tell(&Error::new(fault.to_string()).help("please report it, with this command and its rule files"));
+        invocation.tell(&Error::new(fault.to_string()).help("please report it, with this command and its rule files"));
         return Exit::GaveUp as u8;
-    } else if context.flags.verify && context.streams.terminals.err {
-        context.tell(&Error::new(summary(&audit)).note());
+    } else if invocation.flags.verify && invocation.streams.terminals.err {
+        invocation.tell(&Error::new(summary(&audit)).note());
     }
     exit as u8
 }
@@ -131,26 +95,26 @@ fn is_closed_pipe(error: &anyhow::Error) -> bool {
 }
 
 fn answer(
-    context: &mut Invocation,
+    invocation: &mut Invocation,
     command: Option<Command>,
     input: &InputArguments,
     has_graph_flag: bool,
 ) -> anyhow::Result<Exit> {
-    refuse_conflicts(context.flags.format, command.as_ref(), input, has_graph_flag)?;
+    refuse_conflicts(invocation.flags.format, command.as_ref(), input, has_graph_flag)?;
     let exit = match command {
-        Some(command) => dispatch(context, command)?,
-        None if context.is_interactive() => {
-            running::stepper(context, input, if has_graph_flag { Opening::Graph } else { Opening::Derivation })?
+        Some(command) => dispatch(invocation, command)?,
+        None if invocation.is_interactive() => {
+            running::stepper(invocation, input, if has_graph_flag { Opening::Graph } else { Opening::Derivation })?
         }
-        None if has_graph_flag => graph::graph(context, input)?,
+        None if has_graph_flag => graph::graph(invocation, input)?,
         None => {
-            if context.is_on_screen() {
-                context.tell(&Error::new("TERM is `dumb`, so paso prints the trace in place of the stepper").note());
+            if invocation.is_on_screen() {
+                invocation.tell(&Error::new("TERM is `dumb`, so paso prints the trace in place of the stepper").note());
             }
-            running::print(context, input, Unfolding::Derivations)?
+            running::print(invocation, input, Unfolding::Derivations)?
         }
     };
-    context.streams.out.flush()?;
+    invocation.streams.out.flush()?;
     Ok(exit)
 }
 
@@ -175,31 +139,31 @@ fn refuse_conflicts(
     }
 }
 
-fn dispatch(context: &mut Invocation, command: Command) -> anyhow::Result<Exit> {
+fn dispatch(invocation: &mut Invocation, command: Command) -> anyhow::Result<Exit> {
     match command {
-        Command::Trace(input) => running::print(context, &input, Unfolding::Derivations),
-        Command::Eval(input) => running::print(context, &input, Unfolding::Result),
-        Command::Graph(input) => graph::graph(context, &input),
-        Command::Rules { source: false } => rules::rules(context),
-        Command::Rules { source: true } => rules::rule_source(context),
-        Command::Check(check) => check::check(context, &check),
-        Command::Grade(arguments) => grade::grade(context, &arguments),
-        Command::Practice(arguments) => practice::practice(context, &arguments),
-        Command::Exercise(exercise) => exercise::exercise(context, &exercise),
-        Command::Inspect(input) => syntax::inspect(context, &input),
-        Command::Terms { level, count } => syntax::terms(context, level, count),
-        Command::Alpha { left, right } => syntax::alpha(context, &left, &right),
-        Command::Inhabit { wanted } => syntax::inhabit(context, &wanted),
-        Command::Grammar { file, word } => syntax::grammar(context, &file, &word),
+        Command::Trace(input) => running::print(invocation, &input, Unfolding::Derivations),
+        Command::Eval(input) => running::print(invocation, &input, Unfolding::Result),
+        Command::Graph(input) => graph::graph(invocation, &input),
+        Command::Rules { source: false } => rules::rules(invocation),
+        Command::Rules { source: true } => rules::rule_source(invocation),
+        Command::Check(check) => check::check(invocation, &check),
+        Command::Grade(arguments) => grade::grade(invocation, &arguments),
+        Command::Practice(arguments) => practice::practice(invocation, &arguments),
+        Command::Exercise(exercise) => exercise::exercise(invocation, &exercise),
+        Command::Inspect(input) => tools::inspect(invocation, &input),
+        Command::Terms { level, count } => tools::terms(invocation, level, count),
+        Command::Alpha { left, right } => tools::alpha(invocation, &left, &right),
+        Command::Inhabit { wanted } => tools::inhabit(invocation, &wanted),
+        Command::Grammar { file, word } => tools::grammar(invocation, &file, &word),
         Command::Completions { shell } => {
             // The generator panics on a closed pipe, so it writes to memory.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "paso", &mut script);
-            context.streams.out.write_all(&script)?;
+            invocation.streams.out.write_all(&script)?;
             Ok(Exit::Answer)
         }
         Command::Man => {
-            clap_mangen::Man::new(Arguments::command()).render(context.streams.out)?;
+            clap_mangen::Man::new(Arguments::command()).render(invocation.streams.out)?;
             Ok(Exit::Answer)
         }
     }

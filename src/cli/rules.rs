@@ -2,25 +2,25 @@
 
 use anyhow::Result;
 
-use super::Exit;
-use super::context::Invocation;
+use super::exit::Exit;
+use super::invocation::Invocation;
 use crate::render::export::{self, json};
 use crate::rules::{Setup, same_name};
 use crate::syntax::Error;
 
-pub fn rules(context: &mut Invocation) -> Result<Exit> {
-    let (settings, language) = context.language()?;
+pub fn rules(invocation: &mut Invocation) -> Result<Exit> {
+    let (settings, language) = invocation.language()?;
     let rules = match settings.judgment(&language)? {
         Some(mode) => language.rules_of(mode),
         None => language.written_rules().filter(|(_, rule)| rule.enabled).map(|(id, _)| id).collect(),
     };
     let printer = settings.plain_printer(&language);
-    if context.is_json() {
-        context.json(json::rules(&language, &rules, &printer))?;
+    if invocation.is_json() {
+        invocation.json(json::rules(&language, &rules, &printer))?;
     } else {
         let Setup { language: name, with, strategy, files, .. } = &settings.setup;
         let has_chosen = !(name.is_empty() && with.is_empty() && strategy.is_none() && files.is_empty());
-        context.write(|document| {
+        invocation.write(|document| {
             export::rules(document, &language, &rules, &printer)?;
             if has_chosen || document.is_typeset() { Ok(()) } else { export::courses(document) }
         })?;
@@ -28,8 +28,8 @@ pub fn rules(context: &mut Invocation) -> Result<Exit> {
     Ok(Exit::Answer)
 }
 
-pub fn rule_source(context: &mut Invocation) -> Result<Exit> {
-    let (settings, language) = context.language()?;
+pub fn rule_source(invocation: &mut Invocation) -> Result<Exit> {
+    let (settings, language) = invocation.language()?;
     let builtin =
         language.setup.builtin().ok_or_else(|| Error::new(format!("{} has no built-in rule file", language.name())))?;
     let is_asked =
@@ -46,6 +46,6 @@ pub fn rule_source(context: &mut Invocation) -> Result<Exit> {
             format!("format 2\nextends {}{needs}\n\"{}\"\n\n{}", builtin.name, first.about(), bodies.join("\n"))
         }
     };
-    context.streams.out.write_all(text.as_bytes())?;
+    invocation.streams.out.write_all(text.as_bytes())?;
     Ok(Exit::Answer)
 }

@@ -7,29 +7,30 @@ use anyhow::Result;
 use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
-use super::Exit;
 use super::arguments::InputArguments;
-use super::context::Invocation;
+use super::exit::Exit;
+use super::invocation::Invocation;
 use crate::engine::{Goal, Outcome, Task, solve};
 use crate::render::export::{self, Document, Format, Unfolding, json};
 use crate::rules::Language;
-use crate::stepper as tui;
+use crate::stepper::grammar::GrammarStepper;
 use crate::syntax::{
     Error, Mark, PrintOptions, Printer, Program, Purpose, Reader, ReadingMode, Role, Source, Style, Text,
 };
 use crate::teach::generate::inhabit;
 use crate::teach::generate::sets::TermSets;
 use crate::term::Term;
+use crate::terminal;
 use crate::tools::bnf::{self, ContextFreeGrammar, Parse};
 use crate::tools::inspect::alpha::{Comparison, compare};
 use crate::tools::inspect::{Inspection, first_redex, syntax_tree};
 
-pub fn inspect(context: &mut Invocation, input: &InputArguments) -> Result<Exit> {
-    let workspace = context.workspace(input, Unfolding::Result)?;
-    let options = context.options();
+pub fn inspect(invocation: &mut Invocation, input: &InputArguments) -> Result<Exit> {
+    let workspace = invocation.workspace(input, Unfolding::Result)?;
+    let options = invocation.options();
     let language = &workspace.language;
     let mut exit = Exit::Answer;
-    context.write(|document| {
+    invocation.write(|document| {
         for (index, item) in workspace.program.items.iter().enumerate() {
             let term = &item.term.substituted();
             let printer = workspace.printer(index).unfolded();
@@ -80,50 +81,47 @@ fn inspection_fields(language: &Language, term: String, facts: &Inspection) -> V
     })
 }
 
-pub fn terms(context: &mut Invocation, level: u64, only_count: bool) -> Result<Exit> {
-    let (settings, language) = context.language()?;
+pub fn terms(invocation: &mut Invocation, level: u64, only_count: bool) -> Result<Exit> {
+    let (settings, language) = invocation.language()?;
     let sets = TermSets::of(&language)?;
     let printer = settings.plain_printer(&language);
-    match (only_count, context.flags.format) {
-        (true, Format::Json) => {
-            context.json(json!({"language": language.name(), "set": level, "count": sets.count(level)?.to_string()}))?
-        }
-        (true, _) => writeln!(context.streams.out, "{}", sets.count(level)?)?,
+    match (only_count, invocation.flags.format) {
+        (true, Format::Json) => invocation
+            .json(json!({"language": language.name(), "set": level, "count": sets.count(level)?.to_string()}))?,
+        (true, _) => writeln!(invocation.streams.out, "{}", sets.count(level)?)?,
         (false, Format::Json) => {
-            sets.members(level)?.try_for_each(|term| context.json(json!({"term": printer.string(&term)})))?
+            sets.members(level)?.try_for_each(|term| invocation.json(json!({"term": printer.string(&term)})))?
         }
         (false, Format::Text) => {
-            sets.members(level)?.try_for_each(|term| writeln!(context.streams.out, "{}", printer.string(&term)))?
+            sets.members(level)?.try_for_each(|term| writeln!(invocation.streams.out, "{}", printer.string(&term)))?
         }
         (false, _) => {
             let mut members = sets.members(level)?;
-            context.write(|document| members.try_for_each(|term| document.formula(printer.text(&term))))?;
+            invocation.write(|document| members.try_for_each(|term| document.formula(printer.text(&term))))?;
         }
     }
     Ok(Exit::Answer)
 }
 
-pub fn alpha(context: &mut Invocation, left: &str, right: &str) -> Result<Exit> {
-    let settings = context.settings(Unfolding::Result)?;
+pub fn alpha(invocation: &mut Invocation, left: &str, right: &str) -> Result<Exit> {
+    let settings = invocation.settings(Unfolding::Result)?;
     let language = settings.setup.for_terms([left, right])?.load()?;
     let sources = [Source::new("<A>", left), Source::new("<B>", right)];
     let mut has_letters = settings.letters;
     for source in &sources {
         let program = language.read(source, settings.letters)?;
         has_letters |= program.has_letters;
-        for note in &program.notes {
-            context.tell(note);
-        }
+        invocation.tell_all(&program.notes);
     }
     // One reading holds for both terms.
     let read = |source| only_term(&language.read(source, has_letters)?.with_terms()?);
     let terms = [read(&sources[0])?, read(&sources[1])?];
     let printer = Printer::new(&language.signature);
     let comparison = compare(&terms[0], &terms[1], &printer);
-    if context.is_json() {
-        context.json(comparison_fields(&language, &comparison))?;
+    if invocation.is_json() {
+        invocation.json(comparison_fields(&language, &comparison))?;
     } else {
-        context.write(|document| write_comparison(document, &terms, &comparison, &printer))?;
+        invocation.write(|document| write_comparison(document, &terms, &comparison, &printer))?;
     }
     Ok(Exit::of(matches!(comparison, Comparison::Equivalent(_))))
 }
@@ -185,8 +183,8 @@ fn only_term(program: &Program) -> Result<Term> {
     Ok(program.items[0].term.substituted())
 }
 
-pub fn inhabit(context: &mut Invocation, text: &str) -> Result<Exit> {
-    let settings = context.settings(Unfolding::Result)?;
+pub fn inhabit(invocation: &mut Invocation, text: &str) -> Result<Exit> {
+    let settings = invocation.settings(Unfolding::Result)?;
     let source = Source::new("<type>", text);
     let language = settings.setup.for_types()?.load()?;
     let signature = &language.signature;
@@ -202,10 +200,10 @@ pub fn inhabit(context: &mut Invocation, text: &str) -> Result<Exit> {
         let goal = Goal { expected: vec![wanted.clone()], ..Goal::about(&language, typing, term, &Term::empty_map())? };
         solve(&Task::of(&language, goal), true).derivation
     });
-    if context.is_json() {
+    if invocation.is_json() {
         let term = found.as_ref().map(|term| printer.string(term));
         let tree = tree.map(|tree| json::derivation(&language, &tree, &printer));
-        context.json(json!({
+        invocation.json(json!({
             "language": language.name(),
             "type": printer.string(&wanted),
             "inhabited": found.is_some(),
@@ -214,7 +212,7 @@ pub fn inhabit(context: &mut Invocation, text: &str) -> Result<Exit> {
             "derivation": tree,
         }))?;
     } else {
-        context.write(|document| {
+        invocation.write(|document| {
             let Some(term) = &found else {
                 return document.say(format!("no closed term has the type `{}`", printer.string(&wanted)));
             };
@@ -233,23 +231,23 @@ pub fn inhabit(context: &mut Invocation, text: &str) -> Result<Exit> {
     Ok(Exit::of(found.is_some()))
 }
 
-pub fn grammar(context: &mut Invocation, file: &Path, word: &str) -> Result<Exit> {
-    let grammar = ContextFreeGrammar::read(&context.read(file)?)?;
+pub fn grammar(invocation: &mut Invocation, file: &Path, word: &str) -> Result<Exit> {
+    let grammar = ContextFreeGrammar::read(&invocation.read(file)?)?;
     let word = &ContextFreeGrammar::word(word);
     let parse = grammar.parse(word)?;
-    let options = context.options();
+    let options = invocation.options();
     for note in grammar.notes(word, &parse) {
-        context.tell(note);
+        invocation.tell(note);
     }
     match &parse {
-        _ if context.is_json() => context.json(bnf::export::parse_fields(&grammar, word, &parse))?,
+        _ if invocation.is_json() => invocation.json(bnf::export::parse_fields(&grammar, word, &parse))?,
         Parse::Member { trees, .. }
-            if context.is_interactive() && context.streams.terminals.input && !trees.is_empty() =>
+            if invocation.is_interactive() && invocation.streams.terminals.input && !trees.is_empty() =>
         {
-            tui::grow(&grammar, trees, options)?;
-            context.write(|document| document.say(parse.summary(word)))?;
+            terminal::run(options.color, Vec::new(), |_| GrammarStepper::new(&grammar, trees, options.ascii))?;
+            invocation.write(|document| document.say(parse.summary(word)))?;
         }
-        _ => context.write(|document| bnf::export::parse(document, &grammar, word, &parse))?,
+        _ => invocation.write(|document| bnf::export::parse(document, &grammar, word, &parse))?,
     }
     Ok(Exit::of(matches!(parse, Parse::Member { .. })))
 }

@@ -1,87 +1,148 @@
-//! Which part of the stepper each event goes to.
+//! All that passes between a stepper and its back end, such as the terminal.
+//!
+//! The back end gives each `Event` to `Interactive::handle`, carries out the `Request` that comes back, and then asks
+//! for the `Screen`. A resize needs no event, since the size is given each time. A long search calls the `watch` in
+//! the `Limits` of the stepper's settings, through which a back end can show progress and stop it.
 
-use std::time::{Duration, Instant};
+// A build with no back end makes none of these events, and must still compile everything that they lead to.
+#![cfg_attr(not(feature = "terminal"), allow(dead_code))]
 
-use crossterm::event::Event;
+use std::ops::Range;
+use std::sync::Arc;
 
-use super::app::App;
-use super::dialog::{Dialog, InfoText, Prompt};
-use super::keymap::{self, Action};
-use super::screen::{InputMode, Interactive, Screen};
-use crate::syntax::Text;
+use crate::syntax::{Result, Source, Text};
 
-const PLAY_INTERVAL: Duration = Duration::from_millis(800);
-
-impl Interactive for App {
-    fn handle(&mut self, event: &Event) {
-        match event {
-            Event::Resize(..) | Event::FocusGained | Event::FocusLost => return,
-            Event::Key(_) | Event::Paste(_) => self.message = None,
-            Event::Mouse(_) => {}
-        }
-        match event {
-            _ if matches!(self.dialog, Some(Dialog::Reading { reading: InfoText::Summary, .. })) => {
-                self.answer_summary(event)
-            }
-            _ if self.dialog.is_some() => self.answer_dialog(event),
-            _ if self.quiz.is_some() => self.answer_quiz(event),
-            Event::Key(_) | Event::Mouse(_) if self.graph.is_some() => {
-                if let Some(action) = self.answer_graph(event) {
-                    self.act(action);
-                }
-            }
-            Event::Key(key) => {
-                if let Some(action) = keymap::action(*key) {
-                    self.act(action);
-                }
-            }
-            Event::Mouse(mouse) => self.point(*mouse),
-            Event::Paste(text) => self.open_editor(Some(text)),
-            _ => {}
-        }
-        if self.walk.is_none() && self.dialog.is_none() {
-            self.open_examples();
-        }
-        self.renew_graph();
+pub trait Interactive {
+    fn handle(&mut self, event: &Event) -> Option<Request>;
+    fn screen(&mut self, columns: usize, rows: usize) -> Screen;
+    /// Helps a back end that must guess whether some keys were typed or pasted.
+    fn input_mode(&self) -> InputMode {
+        InputMode::Commands
     }
-
-    fn focus(&self) -> InputMode {
-        match (&self.dialog, &self.quiz) {
-            (Some(Dialog::Question { question: Prompt::Term, .. }), _) => InputMode::Editor,
-            (Some(Dialog::Question { .. }), _) => InputMode::Prompt,
-            (Some(Dialog::Menu(_)), _) if self.example_search.is_some() => InputMode::Prompt,
-            (None, Some(_)) => InputMode::Prompt,
-            _ => InputMode::Commands,
-        }
+    /// The lines to leave behind once the screen is closed, such as the terms that were typed.
+    fn exit_text(&mut self) -> Vec<String> {
+        Vec::new()
     }
+}
 
-    fn tick(&mut self) -> bool {
-        let is_due = self.dialog.is_none() && self.playing.is_some_and(|last| last.elapsed() >= PLAY_INTERVAL);
-        if is_due {
-            self.act(Action::Forward);
-            self.playing = self.walk.as_ref().filter(|walk| walk.ending().is_none()).map(|_| Instant::now());
-        }
-        let is_reloaded = self.reload();
-        self.renew_graph();
-        is_reloaded || is_due
+pub enum Event {
+    Key(KeyPress),
+    Paste(String),
+    /// A press of the left button.
+    Click(Cell),
+    Wheel(Direction, Cell),
+    /// The time of the last `Request::SetTimer` has passed.
+    Timer,
+    /// One of the program's files or rule files has changed. These are all of them, under the names that they had.
+    FilesChanged(Result<Vec<Arc<Source>>>),
+    /// The answer to `Request::Save`, which comes before any other event.
+    Saved(SaveOutcome),
+}
+
+pub enum Request {
+    Save { name: String, bytes: Vec<u8>, may_overwrite: bool },
+    SetTimer { milliseconds: u64 },
+    Quit,
+}
+
+pub enum SaveOutcome {
+    Written,
+    AlreadyExists,
+    Failed(String),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct KeyPress {
+    pub code: KeyCode,
+    pub modifiers: Modifiers,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum KeyCode {
+    Char(char),
+    Enter,
+    Esc,
+    Tab,
+    /// Shift-Tab.
+    BackTab,
+    Backspace,
+    Delete,
+    Left,
+    Right,
+    Up,
+    Down,
+    Home,
+    End,
+    PageUp,
+    PageDown,
+    F(u8),
+    Other,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Modifiers {
+    pub ctrl: bool,
+    pub alt: bool,
+    pub shift: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
+    Left,
+    Right,
+    Up,
+    Down,
+}
+
+/// What a typed character would be.
+pub enum InputMode {
+    Commands,
+    /// Part of a one-line answer.
+    Prompt,
+    Editor,
+}
+
+/// A line of text for each row. `style` in `render/export/formats/text.rs` says how its roles and marks look.
+#[derive(Clone, Default)]
+pub struct Screen {
+    pub lines: Vec<Text>,
+    pub selected: Vec<ColumnRange>,
+    pub cursor: Option<Cell>,
+}
+
+/// A position on the screen, counted from 0.
+#[derive(Clone, Copy)]
+pub struct Cell {
+    pub row: usize,
+    pub column: usize,
+}
+
+/// Some columns of one row.
+#[derive(Clone)]
+pub struct ColumnRange {
+    pub row: usize,
+    pub columns: Range<usize>,
+}
+
+impl Event {
+    pub fn key_code(&self) -> Option<KeyCode> {
+        if let Event::Key(key) = self { Some(key.code) } else { None }
     }
+}
 
-    fn screen(&mut self, columns: usize, rows: usize) -> Screen {
-        self.compose(columns, rows)
+impl From<KeyCode> for KeyPress {
+    fn from(code: KeyCode) -> KeyPress {
+        KeyPress { code, modifiers: Modifiers::NONE }
     }
+}
 
-    fn is_done(&self) -> bool {
-        self.is_done
-    }
+impl Modifiers {
+    pub const NONE: Modifiers = Modifiers { ctrl: false, alt: false, shift: false };
+    pub const CTRL: Modifiers = Modifiers { ctrl: true, ..Modifiers::NONE };
+    pub const ALT: Modifiers = Modifiers { alt: true, ..Modifiers::NONE };
 
-    fn farewell(&mut self) -> Vec<String> {
-        if let Some(Dialog::Question { question: Prompt::Term, field }) = self.dialog.take() {
-            self.remember(&field);
-        }
-        let heading = (!self.history.is_empty()).then(|| "# typed in paso".to_string());
-        let terms = self.history.iter().map(|text| Text::plain(text).spelled(self.options.ascii).as_str().into());
-        let summary = self.summary().into_iter().filter(|_| self.round.is_worth_a_summary());
-        let summary = summary.map(|line| line.spelled(self.options.ascii).as_str().into());
-        heading.into_iter().chain(terms).chain(summary).collect()
+    /// Whether a character that comes with these is text. AltGr arrives on Windows as Ctrl and Alt together.
+    pub fn allow_text(self) -> bool {
+        self.ctrl == self.alt
     }
 }

@@ -1,9 +1,11 @@
-//! The one table of keys. It feeds the dispatch, the help and `docs/reference/stepper.md`.
+//! The one table of keys. It feeds the dispatch and the help, and a test holds `docs/reference/stepper.md` to it.
+//!
+//! To add a key, add an `Action` and a row of `GROUPS`. The compiler then asks for its arm in `actions.rs`.
 
-use crossterm::event::KeyCode::{
+use super::interface::KeyCode::{
     self, BackTab, Backspace, Char, Down, End, Enter, Esc, F, Home, Left, PageDown, PageUp, Right, Tab, Up,
 };
-use crossterm::event::{KeyEvent, KeyModifiers};
+use super::interface::{Direction, Event, KeyPress};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Action {
@@ -19,7 +21,7 @@ pub enum Action {
     SelectUp,
     SelectDown,
     Conclusion,
-    Across,
+    Sibling,
     Fold,
     ZoomIn,
     Leave,
@@ -43,7 +45,7 @@ pub enum Action {
     Unfold,
     Digits,
     Abstract,
-    Export,
+    Save,
     Help,
     Quit,
 }
@@ -76,7 +78,7 @@ pub const GROUPS: &[Group] = &[
     ] },
     Group { title: "Read the tree", bindings: &[
         keys(&[(Up, Action::SelectUp), (Down, Action::SelectDown)], "select a judgment"),
-        keys(&[(Char('u'), Action::Conclusion), (Char('a'), Action::Across)], "conclusion, premise across"),
+        keys(&[(Char('u'), Action::Conclusion), (Char('a'), Action::Sibling)], "conclusion, premise across"),
         keys(&[(Enter, Action::Fold)], "fold or unfold its subtree"),
         keys(&[(Char('z'), Action::ZoomIn), (Esc, Action::Leave)], "zoom into it, and out"),
         keys(&[(Char('v'), Action::InFull)], "everything in full"),
@@ -105,7 +107,7 @@ pub const GROUPS: &[Group] = &[
         keys(&[(Tab, Action::NextTerm)], "next term"),
         keys(&[(BackTab, Action::PreviousTerm)], "previous term"),
         keys(&[(Char('E'), Action::Examples)], "examples"),
-        keys(&[(Char('x'), Action::Export)], "save the step or the trace"),
+        keys(&[(Char('x'), Action::Save)], "save the step or the trace"),
         keys(&[(Char('?'), Action::Help), (Char('q'), Action::Quit)], "these keys, and quit"),
     ] },
 ];
@@ -128,12 +130,30 @@ pub fn bindings() -> impl Iterator<Item = &'static KeyBinding> {
     GROUPS.iter().flat_map(|group| group.bindings)
 }
 
-pub fn action(key: KeyEvent) -> Option<Action> {
-    if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) {
+pub fn action(key: KeyPress) -> Option<Action> {
+    if key.modifiers.ctrl || key.modifiers.alt {
         return None;
     }
     let code = SYNONYMS.iter().find(|(synonym, _)| *synonym == key.code).map_or(key.code, |&(_, code)| code);
     bindings().flat_map(|binding| binding.keys).find(|(bound, _)| *bound == code).map(|&(_, action)| action)
+}
+
+/// The lines that one notch of the wheel scrolls a tree or a graph.
+pub const WHEEL_LINES: usize = 3;
+/// The lines that PageUp and PageDown scroll.
+const PAGE_LINES: isize = 10;
+
+/// How far a key or the wheel moves through a list or a text.
+pub fn scroll_distance(event: &Event) -> isize {
+    match (event, event.key_code()) {
+        (Event::Wheel(Direction::Up, _), _) | (_, Some(Up | Char('k'))) => -1,
+        (Event::Wheel(Direction::Down, _), _) | (_, Some(Down | Char('j'))) => 1,
+        (_, Some(PageUp)) => -PAGE_LINES,
+        (_, Some(PageDown)) => PAGE_LINES,
+        (_, Some(Home)) => isize::MIN / 2,
+        (_, Some(End)) => isize::MAX / 2,
+        _ => 0,
+    }
 }
 
 pub fn name(key: KeyCode) -> String {

@@ -1,33 +1,29 @@
-//! A file whose saving is noticed.
+//! Reading the user's files.
 
-use std::path::PathBuf;
-use std::time::SystemTime;
+use std::path::Path;
+use std::sync::Arc;
+use std::{fs, io};
 
-pub struct Watched {
-    pub path: PathBuf,
-    stamp: Option<Stamp>,
+use crate::limits::FILE_BYTES;
+use crate::syntax::{Error, Result, Source};
+
+/// Reads a stream, of which no more is taken than a file may hold.
+pub fn read_stream(name: &str, stream: impl io::Read) -> Result<Arc<Source>> {
+    let mut bytes = Vec::new();
+    io::Read::read_to_end(&mut stream.take(FILE_BYTES as u64 + 1), &mut bytes)
+        .map_err(|error| unreadable(name, &error))?;
+    Source::decode(name, &bytes)
 }
 
-#[derive(Clone, Copy, PartialEq)]
-struct Stamp {
-    modified: SystemTime,
-    bytes: u64,
+pub fn read_file(path: &Path) -> Result<Arc<Source>> {
+    let name = path.to_string_lossy();
+    read_stream(&name, fs::File::open(path).map_err(|error| unreadable(&name, &error))?)
 }
 
-impl Watched {
-    pub fn new(path: PathBuf) -> Watched {
-        let mut watched = Watched { path, stamp: None };
-        watched.has_changed();
-        watched
-    }
-
-    /// A file is missing for a moment while some editors save it, which is no change yet.
-    pub fn has_changed(&mut self) -> bool {
-        let Ok(data) = self.path.metadata() else { return false };
-        let Ok(modified) = data.modified() else { return false };
-        let stamp = Some(Stamp { modified, bytes: data.len() });
-        let has_changed = stamp != self.stamp;
-        self.stamp = stamp;
-        has_changed
+fn unreadable(name: &str, error: &io::Error) -> Error {
+    match error.kind() {
+        io::ErrorKind::NotFound => Error::new(format!("there is no file `{name}`")),
+        io::ErrorKind::IsADirectory => Error::new(format!("`{name}` is a folder, not a file")),
+        _ => Error::new(format!("cannot read `{name}`: {error}")),
     }
 }

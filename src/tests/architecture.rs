@@ -68,7 +68,9 @@ fn nothing_below_the_terminal_touches_a_stream_a_file_a_clock_or_a_thread() {
             "(" => ["stdin", "stdout", "stderr"].contains(&&*pair[0].text),
             _ => false,
         });
-        let lines = paths.map(|mention| mention.line).chain(prints.map(|pair| pair[0].line));
+        let crates = file.tokens.iter().filter(|token| ["crossterm", "ratatui", "signal_hook"].contains(&&*token.text));
+        let lines =
+            paths.map(|mention| mention.line).chain(prints.map(|pair| &pair[0]).chain(crates).map(|it| it.line));
         lines.map(|line| format!("{}:{line} uses the system", file.path)).collect::<Vec<_>>()
     };
     let sources = Sources::read();

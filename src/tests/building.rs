@@ -12,10 +12,10 @@ fn cells(seen: &Seen) -> Vec<Vec<char>> {
 fn build(stepper: &mut Stepper, may_change: impl Fn(&[char], usize) -> bool) -> usize {
     let mut moves = 0;
     let mut seen = stepper.look();
-    while stepper.walk().is_building() {
+    while stepper.navigator().is_building() {
         let before = cells(&seen);
         let screen = seen.text;
-        let pane = stepper.0.shown.tree.clone();
+        let pane = stepper.app().panes.last.tree_rows.clone();
         for word in ["fails", "✗", ", not ", "stuck", "ill-typed", " of "] {
             let title =
                 screen.lines().take(pane.end).filter(|line| !line.contains("one of") && !line.contains("case "));
@@ -25,7 +25,7 @@ fn build(stepper: &mut Stepper, may_change: impl Fn(&[char], usize) -> bool) -> 
         let after = cells(&seen);
         let next = &seen.text;
         let has_written = after != before || next.contains('…');
-        assert!(stepper.0.shown.tree == pane && has_written, "from\n{screen}to\n{next}");
+        assert!(stepper.app().panes.last.tree_rows == pane && has_written, "from\n{screen}to\n{next}");
         for (old, new) in before.iter().zip(&after) {
             for (column, &cell) in old.iter().enumerate() {
                 let is_stand_in = " ?└↳".contains(cell) || may_change(old, column);
@@ -46,13 +46,13 @@ fn is_unknown(row: &[char], column: usize) -> bool {
 fn nothing_that_is_written_moves() {
     let mut moves = 0;
     for mut stepper in random_steppers(14, 14) {
-        if stepper.walk().tree().is_none_or(|tree| tree.size() > 16) {
+        if stepper.navigator().tree().is_none_or(|tree| tree.size() > 16) {
             continue;
         }
-        if stepper.walk().run.is_some() {
-            stepper.0.handle(&Event::Key(KeyCode::Char('b').into()));
+        if stepper.navigator().run.is_some() {
+            stepper.driver.send(&Event::Key(KeyCode::Char('b').into()));
         }
-        let has_unknowns = stepper.walk().scene.unknowns.is_some();
+        let has_unknowns = stepper.navigator().scene.unknowns.is_some();
         moves += build(&mut stepper, |row, column| has_unknowns && is_unknown(row, column));
     }
     assert!(moves > 2_000, "{moves}");

@@ -1,10 +1,9 @@
 //! The reduction graph in the stepper.
 
-use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
-
 use super::graph::clock;
 use super::*;
-use crate::stepper::{GRAPH_KEYS, GraphSelection};
+use crate::stepper::graph::keys::KEYS as GRAPH_KEYS;
+use crate::stepper::graph::selection::GraphSelection;
 
 /// Two redexes, and a third that takes two steps: 2 × 2 × 3 terms.
 const DOZEN: &str = r"f ((\x. x) a) ((\x. x) b) ((\y. y c) (\z. z))";
@@ -19,7 +18,7 @@ fn full(text: &str) -> Stepper {
 }
 
 fn selected(stepper: &Stepper) -> GraphSelection {
-    stepper.0.graph.as_ref().unwrap().selected
+    stepper.app().graph.as_ref().unwrap().selected
 }
 
 #[test]
@@ -56,11 +55,11 @@ fn every_part_can_be_selected_by_keys_and_gone_to() {
     let omega = r"(\x. \z. y) ((\x. x x) (\x. x x)) ((\x. x) a)";
     for mut stepper in [full(DOZEN), full(omega), under(clock(), "at(0, 2, 5)", false)] {
         stepper.press("G");
-        let graph = stepper.0.graph.as_ref().unwrap().graph().clone();
+        let graph = stepper.app().graph.as_ref().unwrap().graph().clone();
         let mut parts = vec![GraphSelection::Node(0)];
         for index in 0..graph.nodes.len() + graph.edges.len() {
             for key in ["<Left>", "<Right>", "<Up>", "<Down>"] {
-                stepper.0.graph.as_mut().unwrap().select(parts[index]);
+                stepper.app_mut().graph.as_mut().unwrap().select(parts[index]);
                 stepper.press(key);
                 parts.extend(Some(selected(&stepper)).filter(|part| !parts.contains(part)));
             }
@@ -68,9 +67,9 @@ fn every_part_can_be_selected_by_keys_and_gone_to() {
         // Each choice starts from the run that the one before has left.
         Rng::with_seed(1).shuffle(&mut parts);
         for part in parts {
-            stepper.0.graph.as_mut().unwrap().select(part);
+            stepper.app_mut().graph.as_mut().unwrap().select(part);
             let screen = stepper.press("<Enter>");
-            let scene = &stepper.walk().scene;
+            let scene = &stepper.navigator().scene;
             match part {
                 GraphSelection::Node(node) => assert_eq!(scene.before, graph.terms(node), "{screen}"),
                 GraphSelection::Edge(edge) => {
@@ -88,12 +87,11 @@ fn a_click_selects_and_another_goes_there() {
     let mut stepper = Stepper::open("arith funny1", "small", FUNNY);
     let screen = stepper.press("G");
     let (row, line) = screen.lines().enumerate().find(|(_, line)| line.contains("[2] 2")).unwrap();
-    let column = line.split("[2] 2").next().unwrap().chars().count() as u16;
-    let kind = MouseEventKind::Down(MouseButton::Left);
-    let click = Event::Mouse(MouseEvent { kind, column, row: row as u16, modifiers: KeyModifiers::NONE });
-    stepper.0.handle(&click);
+    let column = line.split("[2] 2").next().unwrap().chars().count();
+    let click = Event::Click(Cell { row, column });
+    stepper.driver.send(&click);
     assert_eq!(selected(&stepper), GraphSelection::Node(2));
-    stepper.0.handle(&click);
+    stepper.driver.send(&click);
     stepper.shows("", &["value after 1 step"]);
 }
 
@@ -123,7 +121,7 @@ fn an_edge_without_a_pane_has_its_redex_in_the_title() {
     let mut stepper = full(r"(\x. x x) ((\y. y) ((\w. w) z))");
     let title = "[0] → [1] by E-AppAbs: (λx. x x) ((λy. y) ((λw. w) z))";
     let before = stepper.press("G<Down>");
-    let screen = stepper.0.screen(stepper.1, stepper.2);
+    let screen = stepper.screen();
     assert!(screen.lines.iter().any(|line| line.as_str().contains(title) && line.has_mark()), "{before}");
     // The save prompt covers the foot of the diagram, and moves nothing.
     let after = stepper.press("x");
@@ -149,18 +147,18 @@ fn a_path_is_taken_under_the_rules_of_the_graph() {
     let mut stepper = full(DOZEN);
     // From the second step on the strategy is another, which would not take the last redex first.
     stepper.press("<Right>s<Left>G");
-    let view = stepper.0.graph.as_mut().unwrap();
+    let view = stepper.app_mut().graph.as_mut().unwrap();
     let wanted = view.graph().terms(7).to_vec();
     view.select(GraphSelection::Node(7));
     stepper.shows("<Enter>", &["full", "step 3"]);
-    assert_eq!(stepper.walk().scene.before, wanted);
+    assert_eq!(stepper.navigator().scene.before, wanted);
 }
 
 #[test]
 fn saving_in_the_graph_saves_the_graph() {
     let folder = tempfile::tempdir().unwrap();
     let mut stepper = Stepper::open("arith funny1", "small", FUNNY);
-    stepper.1 = 200;
+    stepper.columns = 200;
     stepper.shows(&format!("x<Enter>{}/a.dot<Enter>", folder.path().display()), &["G to open it", "not saved"]);
     stepper.press("<Esc>G");
     for (ending, format) in [("dot", "dot"), ("json", "json"), ("typ", "typst"), ("txt", "text")] {
@@ -188,16 +186,22 @@ fn random_keys_and_sizes_keep_the_graph_in_its_bounds() {
     for mut stepper in [full(&wide), under(clock(), "at(0, 3, 9)", true), Stepper::open("imp", "small", "x := 1")] {
         for _ in 0..120 {
             // Enter would save a file, or switch a rule.
-            let key = if stepper.0.dialog.is_some() { "<Esc>" } else { rng.choice(keys).unwrap() };
-            stepper.press(if stepper.0.graph.is_none() && stepper.0.dialog.is_none() { "G" } else { key });
+            let key = if stepper.app().overlay.dialog.is_some() { "<Esc>" } else { rng.choice(keys).unwrap() };
+            stepper.press(if stepper.app().graph.is_none() && stepper.app().overlay.dialog.is_none() {
+                "G"
+            } else {
+                key
+            });
             if rng.usize(..4) == 0 {
-                stepper.1 = rng.usize(24..100);
-                stepper.2 = rng.usize(9..30);
+                stepper.columns = rng.usize(24..100);
+                stepper.rows = rng.usize(9..30);
             }
-            let screen = stepper.0.screen(stepper.1, stepper.2);
-            assert!(screen.lines.len() == stepper.2, "{}", stepper.press(""));
-            assert!(screen.lines.iter().all(|line| line.width() <= stepper.1), "{}", stepper.press(""));
-            let is_on_graph = stepper.0.graph.is_some() && stepper.0.dialog.is_none() && stepper.0.message.is_none();
+            let screen = stepper.screen();
+            assert!(screen.lines.len() == stepper.rows, "{}", stepper.press(""));
+            assert!(screen.lines.iter().all(|line| line.width() <= stepper.columns), "{}", stepper.press(""));
+            let is_on_graph = stepper.app().graph.is_some()
+                && stepper.app().overlay.dialog.is_none()
+                && stepper.app().overlay.message.is_none();
             assert!(
                 !is_on_graph || !screen.selected.is_empty(),
                 "the selection is out of sight\n{}",

@@ -1,25 +1,20 @@
 //! What the keys do.
 
-use crossterm::event::{KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
-
 use super::*;
-use crate::stepper::{EXAMPLES, GROUPS, SYNONYMS, bindings, key_name};
+use crate::stepper::interface::{Direction, Request};
+use crate::stepper::keymap::{GROUPS, SYNONYMS, bindings, name as key_name};
+use crate::terminal::console::paint::paint;
 
 fn click(stepper: &mut Stepper, text: &str) {
     let screen = stepper.press("");
     let (row, line) = screen.lines().enumerate().filter(|(_, line)| line.contains(text)).last().unwrap();
-    let column = line[..line.find(text).unwrap()].chars().count() as u16;
-    stepper.0.handle(&Event::Mouse(MouseEvent {
-        kind: MouseEventKind::Down(MouseButton::Left),
-        row: row as u16,
-        column,
-        modifiers: KeyModifiers::NONE,
-    }));
+    let column = line[..line.find(text).unwrap()].chars().count();
+    stepper.driver.send(&Event::Click(Cell { row, column }));
 }
 
 fn example(index: usize, options: Options) -> Stepper {
     let workspace = EXAMPLES[index].open(&Settings::default()).unwrap();
-    Stepper(App::new(Settings::default(), Some(workspace), Vec::new(), options), 80, 24)
+    Stepper::new(App::new(Settings::default(), Some(workspace), options))
 }
 
 #[test]
@@ -33,9 +28,9 @@ fn forward_then_back_gives_the_same_screen() {
     );
     for mut stepper in steppers {
         for turn in 0..12 {
-            let has_steps = stepper.walk().run.is_some();
+            let has_steps = stepper.navigator().run.is_some();
             let before = stepper.press(if turn % 3 == 1 && has_steps { "<Down>" } else { "" });
-            if stepper.press("<Right>") == before || stepper.0.dialog.is_some() {
+            if stepper.press("<Right>") == before || stepper.app().overlay.dialog.is_some() {
                 break;
             }
             assert_eq!(stepper.press("<Left>"), before);
@@ -58,34 +53,32 @@ fn random_keys_and_sizes_keep_the_screen_in_its_bounds() {
         let ascii = (index + seed / EXAMPLES.len()) % 2 == 1;
         let mut workspace = EXAMPLES[index].open(&Settings::default()).unwrap();
         workspace.settings.limits = Limits { steps: 2_000, rules: 2_000, ..Limits::default() };
-        let mut app =
-            App::new(Settings::default(), Some(workspace), Vec::new(), Options { ascii, ..Options::default() });
+        let mut stepper =
+            Stepper::new(App::new(Settings::default(), Some(workspace), Options { ascii, ..Options::default() }));
         let mut columns = 80;
         let mut rows = 24;
         for _ in 0..250 {
-            let kinds = [MouseEventKind::ScrollUp, MouseEventKind::ScrollDown, MouseEventKind::Down(MouseButton::Left)];
             match rng.usize(..20) {
                 0 => {
                     columns = rng.usize(..130);
                     rows = rng.usize(..50);
                 }
-                1 => app.handle(&Event::Mouse(MouseEvent {
-                    kind: rng.choice(kinds).unwrap(),
-                    column: rng.u16(..130),
-                    row: rng.u16(..50),
-                    modifiers: KeyModifiers::NONE,
-                })),
-                2 => app.handle(&Event::Paste(
+                1 => {
+                    let wheel = rng.choice([Some(Direction::Up), Some(Direction::Down), None]).unwrap();
+                    let cell = Cell { column: rng.u16(..130).into(), row: rng.u16(..50).into() };
+                    stepper.driver.send(&wheel.map_or(Event::Click(cell), |direction| Event::Wheel(direction, cell)))
+                }
+                2 => stepper.driver.send(&Event::Paste(
                     rng.choice(["3", "E-If", "\x1b[2J\r\n", "λx. x x", "x := 1;\ry := x", "succ (", "pred 2"])
                         .unwrap()
                         .into(),
                 )),
-                3..=5 => app.handle(&Event::Key(
+                3..=5 => stepper.driver.send(&Event::Key(
                     rng.choice([KeyCode::Enter, KeyCode::Esc, KeyCode::Right, KeyCode::Tab]).unwrap().into(),
                 )),
-                _ => app.handle(&Event::Key((**rng.choice(&keys).unwrap()).into())),
+                _ => stepper.driver.send(&Event::Key((**rng.choice(&keys).unwrap()).into())),
             }
-            let screen = app.screen(columns, rows);
+            let screen = stepper.app_mut().screen(columns, rows);
             let all = screen.lines.iter().map(|line| line.as_str()).collect::<Vec<_>>();
             assert!(
                 !all.concat().contains(char::is_control) && (!ascii || all.concat().is_ascii()),
@@ -99,7 +92,8 @@ fn random_keys_and_sizes_keep_the_screen_in_its_bounds() {
                     all.join("\n")
                 );
             }
-            screen.paint(
+            paint(
+                &screen,
                 &mut ratatui::buffer::Buffer::empty(ratatui::layout::Rect::new(0, 0, columns as u16, rows as u16)),
                 true,
             );
@@ -238,7 +232,7 @@ fn what_is_cut_has_a_marker_and_can_be_brought_in() {
     stepper.shows(&"<Right>".repeat(20), &["T-Case"]);
 
     let mut stepper = Stepper::open("arith", "small", "if true then pred (succ (pred (succ 0))) else 0");
-    stepper.1 = 34;
+    stepper.columns = 34;
     stepper.shows("p<Enter>E-If<Enter>E-If<Enter>", &["more: PgUp PgDn", "not first branch"]);
     stepper.shows(&"<PageDown>".repeat(9), &["branch."]);
 
@@ -254,7 +248,7 @@ fn the_editor_keeps_what_was_typed() {
     stepper.shows("e)<Enter>", &["pred two)", "closes nothing"]);
     stepper.shows("<Esc>e", &["pred two)"]);
     stepper.shows("<Backspace><Home>iszero (<End>)<Enter>", &["term 2/2", "iszero (pred (succ (succ 0)))"]);
-    stepper.0.handle(&Event::Paste("x := 1;\rx := x + 1\r".into()));
+    stepper.driver.send(&Event::Paste("x := 1;\rx := x + 1\r".into()));
     stepper.shows("<Enter>", &["paso · imp", "term 3/3"]);
     stepper.shows("<Tab>", &["paso · arith", "term 1/3"]);
 }
@@ -264,7 +258,7 @@ fn saving_asks_before_it_overwrites() {
     let folder = tempfile::tempdir().unwrap();
     let (path, mut stepper) = (folder.path().join("a.md"), Stepper::open("arith", "small", "pred (pred 0)"));
     std::fs::write(&path, "mine").unwrap();
-    stepper.1 = 200;
+    stepper.columns = 200;
     stepper.shows("x<Enter>", &["step.tex"]);
     stepper.shows("mine.typ", &["│ mine.typ ", "not step.tex"]);
     stepper.shows("<Esc>x<Enter><Left><Left><Left><Left>2", &["│ step2.tex "]);
@@ -276,18 +270,42 @@ fn saving_asks_before_it_overwrites() {
 }
 
 #[test]
+fn a_file_that_cannot_be_written_leaves_its_name_to_be_corrected() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut stepper = Stepper::open("arith", "small", "pred 0");
+    stepper.columns = 200;
+    let path = folder.path().join("missing").join("a.md");
+    stepper.shows(&format!("x<Enter>{}<Enter>", path.display()), &["Save as", "cannot write", "not saved"]);
+    std::fs::create_dir(path.parent().unwrap()).unwrap();
+    stepper.shows("<Enter>", &["saved", "not Save as"]);
+}
+
+#[test]
+fn playing_asks_for_a_timer_until_the_run_ends_or_a_key_stops_it() {
+    let mut stepper = Stepper::open("arith", "small", "pred (pred 2)");
+    let sets_timer =
+        |stepper: &mut Stepper, event| matches!(stepper.app_mut().handle(&event), Some(Request::SetTimer { .. }));
+    assert!(sets_timer(&mut stepper, Event::Key(KeyCode::Char('.').into())) && sets_timer(&mut stepper, Event::Timer));
+    stepper.shows("", &["playing · step 2"]);
+    assert!(!sets_timer(&mut stepper, Event::Timer));
+    stepper.shows("", &["value after 2 steps", "not playing"]);
+    stepper.press("<Home>.<Home>");
+    assert!(!sets_timer(&mut stepper, Event::Timer));
+    stepper.shows("", &["step 1 of 2", "not playing"]);
+}
+
+#[test]
 fn a_saved_file_is_reloaded_and_a_broken_one_is_not() {
     let folder = tempfile::tempdir().unwrap();
     let (program, rules) = (folder.path().join("a.arith"), folder.path().join("a.rules"));
     std::fs::write(&program, "succ true").unwrap();
     std::fs::write(&rules, "extends arith").unwrap();
     let settings = Settings {
-        setup: Setup { files: vec![crate::workspace::read_file(&rules).unwrap()], ..Setup::default() },
+        setup: Setup { files: vec![crate::terminal::files::read_file(&rules).unwrap()], ..Setup::default() },
         ..Settings::default()
     };
-    let workspace = Workspace::open(&settings, &[], &crate::workspace::read_file(&program).unwrap()).unwrap();
-    let mut stepper =
-        Stepper(App::new(settings, Some(workspace), vec![program.clone(), rules.clone()], Options::default()), 80, 24);
+    let workspace = Workspace::open(&settings, &[], &crate::terminal::files::read_file(&program).unwrap()).unwrap();
+    let mut stepper = Stepper::watching(App::new(settings, Some(workspace), Options::default()), &[&program, &rules]);
     for (path, text, wanted) in [
         (&rules, "extends arith\n--- E-Mine\nsucc true -> 0", &["E-Mine", "reloaded"][..]),
         (&rules, "extends arith\n--- E-Mine\nsucc true -> t9", &["nothing binds", "last good version", "│ → 0 "]),
@@ -298,7 +316,7 @@ fn a_saved_file_is_reloaded_and_a_broken_one_is_not() {
         (&program, "pred 0", &["small-step"]),
     ] {
         std::fs::write(path, text).unwrap();
-        assert!(stepper.0.tick());
+        assert!(stepper.driver.tick());
         stepper.shows("", wanted);
     }
 }
@@ -308,17 +326,18 @@ fn files_that_run_together_are_each_reloaded() {
     let folder = tempfile::tempdir().unwrap();
     let prelude = folder.path().join("prelude.arith");
     std::fs::write(&prelude, "n = 0").unwrap();
-    let sources = vec![crate::workspace::read_file(&prelude).unwrap(), Source::new("<term>", "iszero n")];
+    let sources = vec![crate::terminal::files::read_file(&prelude).unwrap(), Source::new("<term>", "iszero n")];
     let workspace = Workspace::of_file(&Settings::default(), &Source::joined(sources)).unwrap();
-    let app = App::new(Settings::default(), Some(workspace), vec![prelude.clone()], Options::default());
-    let mut stepper = Stepper(app, 200, 24);
+    let app = App::new(Settings::default(), Some(workspace), Options::default());
+    let mut stepper = Stepper::watching(app, &[&prelude]);
+    stepper.columns = 200;
     for (text, wanted) in [
         ("n = succ 0", &["E-IsZeroSucc", "reloaded"][..]),
         ("n = scc 0", &["did you mean `succ`", "last good version"]),
         ("n = pred 0\nscc n", &["E-PredZero", "left out", "prelude.arith:2"]),
     ] {
         std::fs::write(&prelude, text).unwrap();
-        assert!(stepper.0.tick());
+        assert!(stepper.driver.tick());
         stepper.shows("", wanted);
     }
 }
@@ -339,7 +358,7 @@ fn a_very_large_tree_can_be_moved_through() {
 
 #[test]
 fn the_picker_offers_every_example() {
-    let mut stepper = Stepper(App::new(Settings::default(), None, Vec::new(), Options::default()), 80, 24);
+    let mut stepper = Stepper::new(App::new(Settings::default(), None, Options::default()));
     stepper.shows("<End><Enter>", &["paso · copl-evalcontml4"]);
     let folders = crate::languages::catalog::languages().filter_map(|language| {
         std::fs::read_dir(format!("{}/examples/{}", env!("CARGO_MANIFEST_DIR"), language.name)).ok()
@@ -349,10 +368,9 @@ fn the_picker_offers_every_example() {
         let path = format!("{}/examples/{}", env!("CARGO_MANIFEST_DIR"), picked.path);
         let output = crate::run(["eval", "--input", "0", "--lang", picked.language(), &path], b"");
         assert!(output.code == 0 && output.stderr.is_empty(), "{path}: {output:?}");
-        let source = crate::workspace::read_file(path.as_ref()).unwrap();
+        let source = crate::terminal::files::read_file(path.as_ref()).unwrap();
         let workspace = Workspace::of_file(&Settings::default(), &source).unwrap();
-        let mut by_path =
-            Stepper(App::new(Settings::default(), Some(workspace), Vec::new(), Options::default()), 80, 24);
+        let mut by_path = Stepper::new(App::new(Settings::default(), Some(workspace), Options::default()));
         assert_eq!(by_path.press(""), example(index, Options::default()).press(""));
         assert!(!picked.text.contains("Flags:"));
     }
@@ -370,11 +388,11 @@ fn the_guide_lists_each_key_as_the_keymap_has_it() {
 
 #[test]
 fn the_picker_is_searched_after_a_slash() {
-    let mut stepper = Stepper(App::new(Settings::default(), None, Vec::new(), Options::default()), 80, 24);
+    let mut stepper = Stepper::new(App::new(Settings::default(), None, Options::default()));
     stepper.shows("/qqq<Enter>", &["none has /qqq", "not minilisp"]);
     stepper.shows("<Esc>", &["minilisp", "/ search"]);
     stepper.press("/");
-    stepper.0.handle(&Event::Paste("tapl subtyp".into()));
+    stepper.driver.send(&Event::Paste("tapl subtyp".into()));
     stepper.shows("", &["/tapl subtyp", "a record with more fields", "not System F"]);
     stepper.press("<Esc>");
     stepper.shows("/imp GCD<Enter>", &["paso · imp"]);

@@ -28,19 +28,23 @@ mod typing;
 mod web_page;
 mod whole;
 
+use std::path::PathBuf;
 use std::rc::Rc;
 
-use crossterm::event::{Event, KeyCode};
 use fastrand::Rng;
 
 use crate::engine::{Ending, Limits, Run, Task, solve, type_of};
 use crate::render::export::Options;
 use crate::rules::{Language, Setup};
-use crate::stepper::{App, Interactive};
+use crate::stepper::app::{App, Opening};
+use crate::stepper::interface::{Cell, Event, Interactive, KeyCode, KeyPress, Modifiers, Screen};
+use crate::stepper::session::examples::EXAMPLES;
+use crate::stepper::session::navigator::Navigator;
 use crate::syntax::{Printer, Source, Text};
 use crate::teach::generate::dice::Dice;
 use crate::teach::generate::generator::Generator;
 use crate::term::{Symbol, Term};
+use crate::terminal::console::driver::{Driver, WatchedFile};
 use crate::workspace::{Settings, Workspace};
 
 // As the binary does, since the tests build and drop as many nodes.
@@ -122,10 +126,10 @@ fn random_steppers(count: usize, largest: usize) -> impl Iterator<Item = Stepper
                 let settings = Settings { setup: setup(words), mode: Some(mode.into()), limits, ..Settings::default() };
                 let workspace =
                     Workspace { settings: settings.clone(), language: language.clone(), program: program.clone() };
-                Stepper(App::new(settings, Some(workspace), Vec::new(), Options::default()), 80, 24)
+                Stepper::new(App::new(settings, Some(workspace), Options::default()))
             };
             let steppers = mode_names(&language).into_iter().map(in_mode);
-            steppers.filter(|stepper| stepper.0.walk.is_some()).collect::<Vec<_>>()
+            steppers.filter(|stepper| stepper.app().session.navigator.is_some()).collect::<Vec<_>>()
         })
     })
 }
@@ -138,12 +142,40 @@ struct Seen {
 }
 
 /// The stepper on a screen of some size.
-struct Stepper(App, usize, usize);
+struct Stepper {
+    driver: Driver<App>,
+    columns: usize,
+    rows: usize,
+}
+
+/// A round on every term, as `paso practice` opens it.
+const PRACTICE: Opening = Opening::Practice { more: Vec::new(), advice: None };
 
 impl Stepper {
+    fn new(app: App) -> Stepper {
+        Stepper::watching(app, &[])
+    }
+
+    fn watching(app: App, paths: &[&PathBuf]) -> Stepper {
+        let files = paths.iter().map(|path| WatchedFile::new(path.into())).collect();
+        Stepper { driver: Driver::new(app, files), columns: 80, rows: 24 }
+    }
+
+    fn app(&self) -> &App {
+        &self.driver.stepper
+    }
+
+    fn app_mut(&mut self) -> &mut App {
+        &mut self.driver.stepper
+    }
+
+    fn screen(&mut self) -> Screen {
+        self.driver.stepper.screen(self.columns, self.rows)
+    }
+
     fn with(settings: Settings, text: &str, options: Options) -> Stepper {
         let workspace = Workspace::of_file(&settings, &Source::new("test", text)).unwrap();
-        Stepper(App::new(settings, Some(workspace), Vec::new(), options), 80, 24)
+        Stepper::new(App::new(settings, Some(workspace), options))
     }
 
     fn open(words: &str, mode: &str, text: &str) -> Stepper {
@@ -170,8 +202,8 @@ impl Stepper {
     }
 
     fn look(&mut self) -> Seen {
-        let lines = self.0.screen(self.1, self.2).lines;
-        let pane = &self.0.shown.tree;
+        let lines = self.screen().lines;
+        let pane = &self.app().panes.last.tree_rows;
         Seen {
             text: lines.iter().map(|line| line.as_str().trim_end().to_string() + "\n").collect(),
             tree_pane: lines.iter().take(pane.end).skip(pane.start + 1).cloned().collect(),
@@ -179,12 +211,12 @@ impl Stepper {
     }
 
     fn look_after(&mut self, key: KeyCode) -> Seen {
-        self.0.handle(&Event::Key(key.into()));
+        self.driver.send(&Event::Key(key.into()));
         self.look()
     }
 
-    fn walk(&self) -> &crate::stepper::Walk {
-        self.0.walk.as_ref().unwrap()
+    fn navigator(&self) -> &Navigator {
+        self.app().session.navigator.as_ref().unwrap()
     }
 
     #[track_caller]

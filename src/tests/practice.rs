@@ -2,12 +2,10 @@
 
 use std::path::Path;
 
-use crossterm::event::{KeyEvent, KeyModifiers};
-
 use super::*;
 use crate::limits::CHOICES;
-use crate::stepper::PRACTICE_KEYS;
-use crate::workspace::read_file;
+use crate::stepper::practice::keys::KEYS as PRACTICE_KEYS;
+use crate::terminal::files::read_file;
 
 const EITHER: &str = "format 2\nextends arith\nt ::= ... | either(t, t)\n\n\
     t1 ⇓ v\n--- B-Left\neither(t1, t2) ⇓ v\n\nt2 ⇓ v\n--- B-Right\neither(t1, t2) ⇓ v";
@@ -15,7 +13,7 @@ const EITHER: &str = "format 2\nextends arith\nt ::= ... | either(t, t)\n\n\
 /// A round on all the terms of a text, as `paso practice` starts it.
 fn round(words: &str, mode: &str, text: &str) -> Stepper {
     let mut stepper = Stepper::open(words, mode, text);
-    stepper.0.practise_all(&[], None);
+    stepper.app_mut().open(PRACTICE);
     stepper
 }
 
@@ -23,7 +21,7 @@ fn round_under(rules: &str, mode: Option<&str>, text: &str) -> Stepper {
     let setup = Setup { files: vec![Source::new("test.rules", rules)], ..Setup::default() };
     let settings = Settings { setup, mode: mode.map(String::from), ..Settings::default() };
     let mut stepper = Stepper::with(settings, text, Options::default());
-    stepper.0.practise_all(&[], None);
+    stepper.app_mut().open(PRACTICE);
     stepper
 }
 
@@ -123,7 +121,7 @@ fn the_first_screen_is_the_same_however_a_term_ends() {
     for (language, mode, texts) in cases {
         let screens = texts.map(|text| {
             let mut stepper = round(language, mode, text);
-            let term = stepper.walk().printer.string(&stepper.walk().task().term());
+            let term = stepper.navigator().printer.string(&stepper.navigator().task().term());
             let screen = stepper.press("");
             let rest = |line: &str| if line.contains(&format!(" {term} ")) { String::new() } else { line.into() };
             screen.lines().map(rest).collect::<Vec<_>>()
@@ -179,14 +177,14 @@ fn a_round_goes_through_its_terms_and_ends_in_a_summary() {
     stepper.shows("<Enter>", &["term 2/3", "Score: 2 of 4 right at the first try"]);
     stepper.shows("<Esc>", &["Summary", "E-PredZero (2 times): The predecessor of zero is zero."]);
     stepper.shows("p", &["term 2/3", "Which subterm"]);
-    stepper.0.handle(&Event::Key(KeyEvent::new(KeyCode::Char('n'), KeyModifiers::CONTROL)));
+    stepper.driver.send(&Event::Key(KeyPress { code: KeyCode::Char('n'), modifiers: Modifiers::CTRL }));
     stepper.shows("value<Enter>stuck<Enter><Enter>", &["Score: 2 of 5", "E-PredZero", "stuck: A stuck term"]);
     stepper.shows("p", &["term 1/3", "Score: 0 of 0"]);
     stepper.press("<Tab><Esc>q");
-    let farewell = stepper.0.farewell().join("\n");
+    let exit_text = stepper.app_mut().exit_text().join("\n");
     assert!(
-        stepper.0.is_done() && farewell.starts_with("Score: 0 of 1") && farewell.contains("E-PredZero"),
-        "{farewell}"
+        stepper.driver.has_quit && exit_text.starts_with("Score: 0 of 1") && exit_text.contains("E-PredZero"),
+        "{exit_text}"
     );
 }
 
@@ -200,7 +198,7 @@ fn a_program_is_given_its_number_and_a_limit_is_no_verdict() {
     let settings = Settings { mode: Some("big".into()), limits, ..Settings::default() };
     let mut stepper = Stepper::with(settings, "pred (pred (pred 0))", Options::default());
     stepper.shows("p", &["nothing to practise here: gave up", "not Which rule"]);
-    stepper.0.practise_all(&[], None);
+    stepper.app_mut().open(PRACTICE);
     stepper.shows("stuck", &["nothing to practise", "limit", "Score: 0 of 0"]);
 }
 
@@ -251,7 +249,7 @@ fn round_in_boxes(mode: &str, text: &str) -> Stepper {
     let limits = Limits { rules: 200, work: 20_000, ..Limits::default() };
     let settings = Settings { setup, mode: Some(mode.into()), limits, ..Settings::default() };
     let mut stepper = Stepper::with(settings, text, Options::default());
-    stepper.0.practise_all(&[], None);
+    stepper.app_mut().open(PRACTICE);
     stepper
 }
 
@@ -280,7 +278,7 @@ fn a_result_beyond_the_derivations_that_are_listed_is_not_wrong() {
 
 fn save(stepper: &mut Stepper, path: &Path, text: &str) {
     std::fs::write(path, text).unwrap();
-    assert!(stepper.0.tick());
+    assert!(stepper.driver.tick());
 }
 
 #[test]
@@ -292,8 +290,8 @@ fn saving_a_file_ends_no_practice_unless_the_term_has_changed() {
     let setup = Setup { files: vec![read_file(&rules).unwrap()], ..Setup::default() };
     let settings = Settings { setup, ..Settings::default() };
     let workspace = Workspace::open(&settings, &[], &read_file(&program).unwrap()).unwrap();
-    let app = App::new(settings, Some(workspace), vec![program.clone(), rules.clone()], Options::default());
-    let mut stepper = Stepper(app, 80, 24);
+    let app = App::new(settings, Some(workspace), Options::default());
+    let mut stepper = Stepper::watching(app, &[&program, &rules]);
     stepper.press("p<Right><Enter>E-Succ<Enter>E-Pr");
     let unchanged = ["> E-Pr ", "─ E-Succ", "Score: 2 of 2"];
     for (path, text) in [
@@ -310,7 +308,7 @@ fn saving_a_file_ends_no_practice_unless_the_term_has_changed() {
     stepper.shows("", &["another derivation", "Which subterm", "Score: 2 of 2"]);
     save(&mut stepper, &program, "pred 1");
     stepper.shows("", &["the term has changed", "Score: 2 of 2", "not Which"]);
-    stepper.0.practise_all(&[], None);
+    stepper.app_mut().open(PRACTICE);
     save(&mut stepper, &program, "iszero 1");
     stepper.shows("", &["the term has changed", "◂ iszero 1 ▸"]);
 }
@@ -329,13 +327,13 @@ fn random_keys_and_sizes_keep_a_round_in_its_bounds() {
     use KeyCode::*;
     let keys =
         [Enter, Enter, Tab, Tab, Tab, BackTab, Up, Down, Left, Right, PageDown, Esc, Char('p'), Char('?'), Char('w')];
-    for (seed, example) in crate::stepper::EXAMPLES.iter().enumerate().step_by(3) {
+    for (seed, example) in EXAMPLES.iter().enumerate().step_by(3) {
         let (mut rng, ascii) = (Rng::with_seed(seed as u64), seed % 2 == 1);
         let settings =
             Settings { limits: Limits { steps: 200, rules: 500, ..Limits::default() }, ..Settings::default() };
         let workspace = Workspace::of_file(&settings, &Source::new(example.path, example.text)).unwrap();
-        let mut app = App::new(settings, Some(workspace), Vec::new(), Options { ascii, ..Options::default() });
-        app.practise_all(&[], None);
+        let mut app = App::new(settings, Some(workspace), Options { ascii, ..Options::default() });
+        app.open(PRACTICE);
         for _ in 0..60 {
             app.handle(&Event::Key(rng.choice(keys).unwrap().into()));
             let (columns, rows) = (rng.usize(24..100), rng.usize(9..30));

@@ -12,7 +12,7 @@ use crate::languages::catalog;
 use crate::syntax::{JudgmentId, Style};
 use crate::teach::generate::sketch::built_from;
 use crate::teach::practice::{Practice, Question};
-use crate::workspace::read_file;
+use crate::terminal::files::read_file;
 
 /// Goals that are drawn for each judgment, for each one that is played.
 const DRAWN: usize = 60;
@@ -45,54 +45,47 @@ struct Player {
 impl Player {
     fn new(settings: Settings, sources: &[Arc<Source>]) -> Player {
         let workspace = Workspace::of_file(&settings, &sources[0]).unwrap_or_else(|error| panic!("{error}"));
-        let mut app = App::new(settings, Some(workspace), Vec::new(), Options::default());
-        app.practise_all(&sources[1..], None);
-        Player {
-            stepper: Stepper(app, 80, 24),
-            dice: Dice::with_seed(16),
-            plan: None,
-            named: BTreeSet::new(),
-            refused: 0,
-        }
+        let mut app = App::new(settings, Some(workspace), Options::default());
+        app.open(Opening::Practice { more: sources[1..].into(), advice: None });
+        Player { stepper: Stepper::new(app), dice: Dice::with_seed(16), plan: None, named: BTreeSet::new(), refused: 0 }
     }
 
     fn practice(&self) -> Option<&Practice> {
-        self.stepper.0.quiz.as_ref()?.practice.as_ref()
+        self.stepper.app().round.quiz.as_ref()?.practice.as_ref()
     }
 
     fn screen(&mut self) -> String {
-        self.stepper.0.screen(80, 24).lines.iter().map(|line| format!("{}\n", line.as_str())).collect()
+        self.stepper.app_mut().screen(80, 24).lines.iter().map(|line| format!("{}\n", line.as_str())).collect()
     }
 
     fn key(&mut self, code: KeyCode) {
-        self.stepper.0.handle(&Event::Key(code.into()));
+        self.stepper.driver.send(&Event::Key(code.into()));
     }
 
     /// Gives an answer, and says whether it was taken.
     fn answer(&mut self, text: &str) -> bool {
-        self.stepper.0.handle(&Event::Paste(text.into()));
+        self.stepper.driver.send(&Event::Paste(text.into()));
         self.key(KeyCode::Enter);
-        let quiz = self.stepper.0.quiz.as_ref().unwrap();
+        let quiz = self.stepper.app().round.quiz.as_ref().unwrap();
         assert_eq!(quiz.field.text(), "");
         quiz.feedback.as_str().starts_with("Right.")
     }
 
     fn play(&mut self) {
         let (mut term, mut asked) = ([0, 0], 0);
-        while !self.stepper.0.round.is_over {
-            let at = self.stepper.0.at;
+        while !self.stepper.app().round.is_over {
+            let at = self.stepper.app().session.at;
             if [at.input, at.term] != term {
                 term = [at.input, at.term];
                 asked = 0;
             }
             asked += 1;
             match self.practice().and_then(Practice::question) {
-                _ if self.stepper.0.dialog.is_some() => drop(self.stepper.press("1<Enter>")),
+                _ if self.stepper.app().overlay.dialog.is_some() => drop(self.stepper.press("1<Enter>")),
                 _ if asked > QUESTIONS => {
                     self.plan = None;
-                    let skip =
-                        crossterm::event::KeyEvent::new(KeyCode::Char('n'), crossterm::event::KeyModifiers::CONTROL);
-                    self.stepper.0.handle(&Event::Key(skip));
+                    let skip = KeyPress { code: KeyCode::Char('n'), modifiers: Modifiers::CTRL };
+                    self.stepper.driver.send(&Event::Key(skip));
                 }
                 Some(question) => self.take(question),
                 None => {
@@ -106,7 +99,7 @@ impl Player {
 
     fn take(&mut self, question: Question) {
         let screen = self.screen();
-        let above_the_question = screen.lines().take(self.stepper.0.shown.tree.end).collect::<String>();
+        let above_the_question = screen.lines().take(self.stepper.app().panes.last.tree_rows.end).collect::<String>();
         for sign in ["✗", ", not ", "stuck", "ill-typed", "no type", "fails", "is over"] {
             assert!(!above_the_question.contains(sign), "`{sign}` gives it away in\n{screen}");
         }
@@ -126,7 +119,7 @@ impl Player {
     /// Any derivation at first. Where the board has shown the result of an axiom unasked, the plan must have it too.
     fn choose_plan(&mut self) {
         if self.plan.is_none() {
-            self.plan = self.dice.pick(&self.stepper.walk().alternatives.found).cloned();
+            self.plan = self.dice.pick(&self.stepper.navigator().alternatives.found).cloned();
         }
         let practice = self.practice().unwrap();
         let (board, own) = (practice.board(), practice.derivation());
@@ -143,11 +136,11 @@ impl Player {
     }
 
     fn printer(&self) -> Printer {
-        self.stepper.walk().printer.clone()
+        self.stepper.navigator().printer.clone()
     }
 
     fn outcome(&self) -> Option<Outcome> {
-        self.stepper.walk().scene.ending.as_ref().map(|ending| ending.outcome)
+        self.stepper.navigator().scene.ending.as_ref().map(|ending| ending.outcome)
     }
 
     /// `None` for a redex, which is pointed at.
@@ -185,7 +178,7 @@ impl Player {
     fn pick_the_redex(&mut self) -> bool {
         let marks = RedexMarks::at(self.practice().unwrap().language(), self.plan.as_ref().unwrap(), ROOT).unwrap();
         for _ in self.practice().unwrap().places() {
-            if self.stepper.0.quiz.as_ref().unwrap().pointed().as_ref() != Some(&marks.redex) {
+            if self.stepper.app().round.quiz.as_ref().unwrap().pointed().as_ref() != Some(&marks.redex) {
                 self.key(KeyCode::Right);
             }
         }
@@ -195,7 +188,7 @@ impl Player {
     /// A verdict that is false, a rule that the engine says fails, or a result that no derivation has.
     fn wrong_answer(&mut self, question: Question) -> Option<String> {
         let (chance, printer, plan) = (self.dice.below(4), self.printer(), self.plan.clone().unwrap());
-        let practice = self.stepper.0.quiz.as_ref()?.practice.as_ref()?;
+        let practice = self.stepper.app().round.quiz.as_ref()?.practice.as_ref()?;
         let (language, node) = (practice.language(), practice.selected());
         let is_derived = plan.fault.is_none();
         match question {
@@ -213,7 +206,7 @@ impl Player {
                     .then(|| rule.name.clone())
                     .filter(|name| plan.rule(node).is_some_and(|own| language.rules[own].name != *name))
             }
-            Question::Result(_) if chance < 3 && !self.stepper.walk().has_choices() => {
+            Question::Result(_) if chance < 3 && !self.stepper.navigator().has_choices() => {
                 let (slot, mut generator) = (practice.asked_slot(), Generator::new(language, true));
                 let term = generator.small(&mut self.dice, *practice.form().slots.get(slot)?, 2, 0)?;
                 let is_other = plan.terms(node).get(slot).is_none_or(|own| *own != term && !own.has_unknown());
@@ -324,11 +317,11 @@ fn every_judgment_of_every_rule_file_can_be_practised() {
 
 #[test]
 fn every_example_can_be_practised() {
-    for example in crate::stepper::EXAMPLES {
+    for example in EXAMPLES {
         let limits = Limits { steps: 200, rules: 2_000, ..Limits::default() };
         let mut player =
             Player::new(Settings { limits, ..Settings::default() }, &[Source::new(example.path, example.text)]);
         player.play();
-        assert!(player.stepper.0.round.score.asked > 0, "{}", example.path);
+        assert!(player.stepper.app().round.score.asked > 0, "{}", example.path);
     }
 }

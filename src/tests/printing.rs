@@ -10,7 +10,7 @@ fn every_language() -> Vec<Rc<Language>> {
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "rules"));
     paths.sort();
     let written = paths.iter().map(|path| {
-        let setup = Setup { files: vec![crate::workspace::read_file(path).unwrap()], ..Setup::default() };
+        let setup = Setup { files: vec![crate::terminal::files::read_file(path).unwrap()], ..Setup::default() };
         Setup { language: setup.language_of_files().unwrap().unwrap(), ..setup }.load().unwrap()
     });
     LANGUAGES.map(language).into_iter().chain(written).collect()

@@ -5,11 +5,13 @@ use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier};
 
 use super::*;
+use crate::stepper::grammar::GrammarStepper;
+use crate::terminal::console::paint::paint;
 use crate::tools::bnf::{ContextFreeGrammar, Parse};
 
 fn snapshots(name: &str, mut stepper: Stepper, keys: &str) {
     insta::assert_snapshot!(format!("{name}-80x24"), stepper.press(keys));
-    (stepper.1, stepper.2) = (160, 45);
+    (stepper.columns, stepper.rows) = (160, 45);
     insta::assert_snapshot!(format!("{name}-160x45"), stepper.press(""));
 }
 
@@ -28,7 +30,7 @@ fn the_readme_opens_with_a_real_screen() {
 #[test]
 fn the_selected_judgment_has_the_strongest_contrast_of_any_theme() {
     let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 24));
-    Stepper::open("imp", "small", "x := 1; y := 2").0.screen(80, 24).paint(&mut buffer, true);
+    paint(&Stepper::open("imp", "small", "x := 1; y := 2").screen(), &mut buffer, true);
     let selected: Vec<_> = buffer.content.iter().filter(|cell| cell.modifier.contains(Modifier::REVERSED)).collect();
     assert_eq!(selected.iter().map(|cell| cell.symbol()).collect::<String>(), "(x := 1, σ₀) ⇝ (skip, σ₁)");
     assert!(
@@ -83,12 +85,12 @@ fn why_a_term_is_stuck() {
 fn a_parse_tree_grows() {
     let grammar = ContextFreeGrammar::read(&Source::new("test", "S -> aSb | ε")).unwrap();
     let Ok(Parse::Member { trees, .. }) = grammar.parse("aabb") else { panic!("aabb is in the language") };
-    let mut slides = crate::stepper::Slides::new(&grammar, &trees, Options::default());
+    let mut stepper = GrammarStepper::new(&grammar, &trees, false);
     for (key, form, leaves) in
         [(KeyCode::Right, "S ⇒ aSb ", 1), (KeyCode::End, "S ⇒ aSb ⇒ aaSbb ⇒ aabb", 2), (KeyCode::Left, "⇒ aaSbb ", 2)]
     {
-        slides.handle(&Event::Key(key.into()));
-        let lines = slides.screen(80, 24).lines;
+        stepper.handle(&Event::Key(key.into()));
+        let lines = stepper.screen(80, 24).lines;
         assert!(lines.iter().any(|line| line.as_str().contains(form)));
         assert_eq!(lines.iter().filter(|line| line.as_str().contains('┼')).count(), leaves);
     }
@@ -97,7 +99,7 @@ fn a_parse_tree_grows() {
 #[test]
 fn without_colour_the_redex_and_the_contractum_are_underlined_in_each_line() {
     let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 24));
-    Stepper::open("arith", "small", "pred (succ (pred 0))").0.screen(80, 24).paint(&mut buffer, false);
+    paint(&Stepper::open("arith", "small", "pred (succ (pred 0))").screen(), &mut buffer, false);
     assert!(buffer.content.iter().all(|cell| cell.fg == Color::Reset && cell.bg == Color::Reset));
     let rows = buffer
         .content

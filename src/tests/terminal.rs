@@ -5,26 +5,24 @@ use std::io::Read;
 use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 
 use super::*;
-use crate::stepper::{Console, Screen};
+use crate::stepper::interface::Request;
 
 struct Broken;
 
 impl Interactive for Broken {
-    fn handle(&mut self, _: &Event) {}
+    fn handle(&mut self, _: &Event) -> Option<Request> {
+        None
+    }
 
     fn screen(&mut self, _: usize, _: usize) -> Screen {
         panic!("the screen broke")
-    }
-
-    fn is_done(&self) -> bool {
-        false
     }
 }
 
 #[test]
 fn a_panic_gives_the_terminal_back_before_its_message() {
     if std::env::var_os("PASO_PANIC").is_some() {
-        return Console::enter(Options::default()).unwrap().run(&mut Broken).unwrap();
+        return crate::terminal::run(false, Vec::new(), |_| Broken).unwrap();
     }
     let pair = native_pty_system().openpty(PtySize::default()).unwrap();
     let mut command = CommandBuilder::new(std::env::current_exe().unwrap());

@@ -9,7 +9,7 @@ const TERM: &str = "if true then pred 1 else 2";
 fn a_saved_page_is_the_one_that_the_command_prints() {
     let folder = tempfile::tempdir().unwrap();
     let mut stepper = Stepper::open("arith", "small", TERM);
-    stepper.1 = 200;
+    stepper.columns = 200;
     let mut saved = |keys: &str, name: &str| {
         let path = folder.path().join(name);
         stepper.shows(&format!("{keys}{}<Enter>", path.display()), &["saved", "not limit"]);
@@ -29,13 +29,13 @@ fn saving_a_page_that_meets_its_limit_says_so() {
     let path = folder.path().join("step.html");
     // The variable stands on both sides of the step, so the step cannot be listed at length.
     let mut stepper = Stepper::open("lambda", "small", &format!("(λx. x) {}", "y".repeat(PAGE_BYTES / 2)));
-    stepper.1 = 300;
+    stepper.columns = 300;
     let note = "to keep the page within the limit of 2,000,000 bytes";
     // A screen with so long a name is slow to compose, so only the last is looked at.
     let key = |code: KeyCode| Event::Key(code.into());
     let pasted = Event::Paste(path.display().to_string());
     for event in [key(KeyCode::Char('x')), key(KeyCode::Enter), pasted, key(KeyCode::Enter)] {
-        stepper.0.handle(&event);
+        stepper.driver.send(&event);
     }
     stepper.shows("", &["saved", note, "the last 1 step in short"]);
     let page = std::fs::read_to_string(path).unwrap();

@@ -12,7 +12,7 @@ fn joined(lines: &[Text]) -> String {
 fn check_names(stepper: &Stepper, seen: &Seen) {
     let pane = &seen.tree_pane;
     let all = joined(pane);
-    let definitions = &stepper.walk().printer.definitions;
+    let definitions = &stepper.navigator().printer.definitions;
     for (name, ..) in pane.iter().flat_map(Text::runs).filter(|(_, role, _)| *role == Role::Abbreviation) {
         let needs_legend = !name.starts_with('D') && !definitions.names.contains(name) && name.parse::<u64>().is_err();
         assert!(!needs_legend || all.contains(&format!(" {name} = ")), "no legend for {name} in\n{all}");
@@ -23,18 +23,20 @@ fn check_names(stepper: &Stepper, seen: &Seen) {
 #[track_caller]
 fn check_whole(stepper: &Stepper, seen: &Seen) -> bool {
     let Seen { tree_pane: pane, text: screen } = seen;
-    let walk = stepper.walk();
-    let Some(tree) = walk.tree().filter(|tree| tree.size() <= 16) else { return false };
+    let navigator = stepper.navigator();
+    let Some(tree) = navigator.tree().filter(|tree| tree.size() <= 16) else { return false };
     let rules = tree.nodes().filter_map(|node| tree.rule(node));
-    let mut used: Vec<_> = rules.map(|rule| walk.language().rules[rule].name.as_str()).collect();
+    let mut used: Vec<_> = rules.map(|rule| navigator.language().rules[rule].name.as_str()).collect();
     let labels = pane.iter().flat_map(Text::runs).filter(|(_, role, _)| *role == Role::Rule);
     let mut shown: Vec<_> = labels.map(|(name, ..)| name).collect();
     used.sort();
     shown.sort();
     assert_eq!(shown, used, "\n{screen}");
     assert!(!screen.contains(" more "), "{screen}");
-    if let Some(RedexMarks { axiom, .. }) = walk.scene.marks().filter(|_| !walk.language().signature.has_states()) {
-        let text = walk.printer.claim(walk.language().judgment(tree.judgment(axiom)), tree.terms(axiom));
+    if let Some(RedexMarks { axiom, .. }) =
+        navigator.scene.marks().filter(|_| !navigator.language().signature.has_states())
+    {
+        let text = navigator.printer.claim(navigator.language().judgment(tree.judgment(axiom)), tree.terms(axiom));
         assert!(text.width() > 60 || joined(pane).contains(text.as_str()), "no {} in\n{screen}", text.as_str());
     }
     true
@@ -44,7 +46,7 @@ fn check_whole(stepper: &Stepper, seen: &Seen) -> bool {
 fn a_tree_of_at_most_sixteen_rules_is_whole_and_plain() {
     let mut checked = 0;
     for mut stepper in random_steppers(40, 28) {
-        let has_steps = stepper.walk().run.is_some();
+        let has_steps = stepper.navigator().run.is_some();
         let keys =
             if has_steps { &[None, Some(KeyCode::Right), Some(KeyCode::Right)][..] } else { &[Some(KeyCode::End)] };
         for &key in keys {
@@ -81,7 +83,7 @@ fn the_hardest_small_trees_are_whole() {
     for (language, mode, text) in cases {
         let mut stepper = Stepper::open(language, mode, &text);
         let seen = if mode == "small" { stepper.look() } else { stepper.look_after(KeyCode::End) };
-        assert!(stepper.walk().tree().unwrap().size() >= 15 && check_whole(&stepper, &seen), "{text}");
+        assert!(stepper.navigator().tree().unwrap().size() >= 15 && check_whole(&stepper, &seen), "{text}");
         check_names(&stepper, &seen);
     }
 }
@@ -111,7 +113,7 @@ fn the_panes_keep_their_heights_through_a_lecture() {
         let mut stepper = Stepper::open(language, "small", text);
         let borders = |screen: String| screen.lines().map(|line| line.starts_with('├')).collect::<Vec<_>>();
         let first = borders(stepper.press(""));
-        while stepper.walk().ending().is_none() {
+        while stepper.navigator().ending().is_none() {
             assert_eq!(borders(stepper.press("<Right>")), first, "{}", stepper.press(""));
         }
     }
@@ -122,7 +124,7 @@ fn a_program_is_not_cut_while_rows_stand_empty() {
     let program: String = (0..28).map(|number| format!("x := {number};\n")).collect();
     for rows in [24, 30, 45, 60] {
         let mut stepper = Stepper::open("imp", "small", &format!("{program}last := 1"));
-        stepper.2 = rows;
+        stepper.rows = rows;
         for _ in 0..20 {
             let screen = stepper.press("<Right>");
             let is_cut = screen.lines().nth(1).unwrap().contains("v shows all");
@@ -138,7 +140,7 @@ fn the_card_gives_way_to_the_tree_and_a_key_brings_it_back() {
     stepper.shows("<End>", &["└ T-Abs: Γ ⊢ λx:σ. M : σ → τ  from  Γ, x:σ ⊢ M : τ ─", "not inference rule"]);
     stepper.shows("t", &["T-Abs · inference rule", "x ↦ f"]);
     stepper.shows("t", &["not inference rule"]);
-    stepper.2 = 40;
+    stepper.rows = 40;
     stepper.shows("", &["T-Abs · inference rule", "───── T-App"]);
 }
 

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Settings, read_input, read_state};
+use super::settings::Settings;
+use super::values::{list_items, read_input, read_state};
 use crate::syntax::{Error, Purpose, Result, Source, Span, closest};
 
 const FLAGS: [&str; 7] = ["--lang", "--mode", "--strategy", "--with", "--without", "--state", "--input"];
@@ -73,64 +74,62 @@ pub fn written_flags(source: &Arc<Source>) -> Option<String> {
     (!written.is_empty()).then(|| written.join(" "))
 }
 
-impl Settings {
-    /// These settings with what they leave open taken from the file's flags, and a warning for each flag that is passed over.
-    pub fn with_flags_of(&self, source: &Arc<Source>) -> Result<(Settings, Vec<Error>)> {
-        let mut of_file = Settings::default();
-        let mut warnings = Vec::new();
-        for flag in flags(source) {
-            let name = &source.text[flag.name.clone()];
-            if FLAGS.contains(&name) {
-                let value = source.text[flag.value.clone()].trim().trim_matches(['\'', '"']);
-                of_file.take(name, value).map_err(|error| error.placed(source, flag.name.start..flag.value.end))?;
-                continue;
-            }
-            let error = Error::at(source, flag.name.clone(), format!("a file cannot give the flag `{name}`"));
-            match closest(name, FLAGS) {
-                Some(_) => return Err(error.suggest(name, FLAGS)),
-                None => warnings
-                    .push(error.help(format!("it is passed over; a file may give {}", FLAGS.join(", "))).warning()),
+/// Fills what the given settings leave open from the file's flags. Each flag that is passed over gets a warning.
+pub fn apply(given: &Settings, source: &Arc<Source>) -> Result<(Settings, Vec<Error>)> {
+    let mut of_file = Settings::default();
+    let mut warnings = Vec::new();
+    for flag in flags(source) {
+        let name = &source.text[flag.name.clone()];
+        if FLAGS.contains(&name) {
+            let value = source.text[flag.value.clone()].trim().trim_matches(['\'', '"']);
+            set(&mut of_file, name, value).map_err(|error| error.placed(source, flag.name.start..flag.value.end))?;
+            continue;
+        }
+        let error = Error::at(source, flag.name.clone(), format!("a file cannot give the flag `{name}`"));
+        match closest(name, FLAGS) {
+            Some(_) => return Err(error.suggest(name, FLAGS)),
+            None => {
+                warnings.push(error.help(format!("it is passed over; a file may give {}", FLAGS.join(", "))).warning())
             }
         }
-        Ok((self.clone().over(of_file), warnings))
     }
+    Ok((merged(given.clone(), of_file), warnings))
+}
 
-    fn take(&mut self, flag: &str, value: &str) -> Result<()> {
-        let list: Vec<_> =
-            value.split(',').map(|word| word.trim().to_string()).filter(|word| !word.is_empty()).collect();
-        match flag {
-            _ if list.is_empty() => return Err(Error::new(format!("`{flag}` needs a value"))),
-            "--lang" => self.setup.language = value.into(),
-            "--strategy" => self.setup.strategy = Some(value.into()),
-            "--with" => self.setup.with.extend(list),
-            "--without" => self.setup.without.extend(list),
-            "--state" => self.state = read_state(&list)?,
-            "--input" => self.input = read_input(&list)?,
-            _ => self.mode = Some(value.into()),
-        }
-        Ok(())
+fn set(settings: &mut Settings, flag: &str, value: &str) -> Result<()> {
+    let list = list_items(value.split(','));
+    match flag {
+        _ if list.is_empty() => return Err(Error::new(format!("`{flag}` needs a value"))),
+        "--lang" => settings.setup.language = value.into(),
+        "--strategy" => settings.setup.strategy = Some(value.into()),
+        "--with" => settings.setup.with.extend(list),
+        "--without" => settings.setup.without.extend(list),
+        "--state" => settings.state = read_state(&list)?,
+        "--input" => settings.input = read_input(&list)?,
+        _ => settings.mode = Some(value.into()),
     }
+    Ok(())
+}
 
-    /// These settings, with the file's for each flag that they do not give.
-    fn over(mut self, file: Settings) -> Settings {
-        fn fill<T>(given: &mut Vec<T>, file: Vec<T>) {
-            if given.is_empty() {
-                *given = file;
-            }
+/// The settings, with the file's for each flag that they do not give.
+fn merged(mut settings: Settings, file: Settings) -> Settings {
+    fn fill<T>(given: &mut Vec<T>, file: Vec<T>) {
+        if given.is_empty() {
+            *given = file;
         }
-        if self.setup.language.is_empty() {
-            self.setup.language = file.setup.language;
-        }
-        if !self.setup.has_state {
-            self.setup.has_state = !file.state.entries().is_empty();
-            self.state = if self.setup.has_state { file.state } else { self.state };
-        }
-        self.mode = self.mode.or(file.mode);
-        self.setup.has_types |= self.mode.as_deref().map(Purpose::of_name) == Some(Purpose::Typing);
-        self.setup.strategy = self.setup.strategy.or(file.setup.strategy);
-        fill(&mut self.setup.with, file.setup.with);
-        fill(&mut self.setup.without, file.setup.without);
-        fill(&mut self.input, file.input);
-        self
     }
+    if settings.setup.language.is_empty() {
+        settings.setup.language = file.setup.language;
+    }
+    if !settings.setup.has_state {
+        settings.setup.has_state = !file.state.entries().is_empty();
+        settings.state = if settings.setup.has_state { file.state } else { settings.state };
+    }
+    settings.mode = settings.mode.or(file.mode);
+    settings.setup.has_types |= settings.mode.as_deref().map(Purpose::of_name) == Some(Purpose::Typing);
+    settings.setup.strategy = settings.setup.strategy.or(file.setup.strategy);
+    fill(&mut settings.setup.with, file.setup.with);
+    fill(&mut settings.setup.without, file.setup.without);
+    fill(&mut settings.input, file.input);
+    settings
 }

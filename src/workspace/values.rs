@@ -5,6 +5,11 @@ use crate::syntax::lex::scan;
 use crate::syntax::{Error, Result, Source};
 use crate::term::{Symbol, Term};
 
+/// The items of a flag's list, without spaces around them and without the empty ones.
+pub fn list_items(words: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
+    words.into_iter().map(|word| word.as_ref().trim().to_string()).filter(|word| !word.is_empty()).collect()
+}
+
 /// An integer as it is typed at a prompt or in a flag.
 pub fn read_integer(text: &str) -> Option<Term> {
     let text = &Source::new("", text).text;

@@ -1,27 +1,41 @@
-//! What the editor opens on, and what it remembers.
+//! What the editor of terms opens on, and what it remembers.
 
-use super::app::App;
-use super::dialog::Prompt;
 use super::field::Field;
+use crate::stepper::session::Session;
+use crate::syntax::Result;
 
-impl App {
-    /// The current term as it was written.
-    pub fn written_term(&self) -> &str {
-        let Some(program) = self.workspace.as_ref().map(|workspace| &workspace.program) else { return "" };
-        &program.source.text[program.items[self.at.term].span.clone()]
+#[derive(Default)]
+pub struct Editor {
+    /// What was typed and not yet run.
+    draft: Option<String>,
+    /// All that was typed, the latest last.
+    pub history: Vec<String>,
+}
+
+impl Editor {
+    /// A field with what was pasted, or else the draft, or else the current term.
+    pub fn open(&self, pasted: Option<&str>, session: &Session) -> Field {
+        let text = pasted.map(str::trim_end).or(self.draft.as_deref()).unwrap_or(session.written_term());
+        Field::with_history(text, &self.history)
     }
 
-    /// Opens the editor on what was pasted, on the draft, or on the current term.
-    pub fn open_editor(&mut self, pasted: Option<&str>) {
-        let text = pasted.map(str::trim_end).or(self.draft.as_deref()).unwrap_or(self.written_term());
-        self.ask(Prompt::Term, Field::with_history(text, &self.history));
+    /// Keeps the text for the next time that the editor opens.
+    pub fn close(&mut self, field: &Field, session: &Session) {
+        self.remember(field, session.written_term());
+        self.draft = Some(field.text().to_string()).filter(|text| text != session.written_term());
     }
 
-    /// Adds what was typed in the editor to the history, whether it ran or not.
-    pub fn remember(&mut self, field: &Field) {
-        for text in field.left_behind().iter().map(String::as_str).chain([field.text()]) {
-            let is_known = text == self.written_term() || self.history.iter().any(|known| known == text);
-            if !text.trim().is_empty() && !is_known {
+    pub fn submit(&mut self, field: &Field, session: &mut Session) -> Result<()> {
+        let old_term = session.written_term().to_string();
+        session.add_typed(field.text())?;
+        self.remember(field, &old_term);
+        self.draft = None;
+        Ok(())
+    }
+
+    fn remember(&mut self, field: &Field, current_term: &str) {
+        for text in field.later_texts().iter().map(String::as_str).chain([field.text()]) {
+            if !text.trim().is_empty() && text != current_term && !self.history.iter().any(|known| known == text) {
                 self.history.push(text.into());
             }
         }

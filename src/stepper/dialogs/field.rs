@@ -1,10 +1,9 @@
-//! Text that is being typed.
+//! Text that is being typed, on one line or on several.
 
-use crossterm::event::{Event, KeyCode, KeyModifiers};
-use tui_input::backend::crossterm::to_input_request;
 use tui_input::{Input, InputRequest};
 
 use crate::render::layout::Page;
+use crate::stepper::interface::{Cell, Event, KeyCode, KeyPress, Modifiers};
 use crate::syntax::{Error, Source, Text, width};
 
 #[derive(Default)]
@@ -12,19 +11,12 @@ pub struct Field {
     input: Input,
     /// The text was offered, and typing replaces it.
     pub is_suggestion: bool,
-    /// What was wrong with the text, and the first line shown of what stands under it.
     pub error: Option<Error>,
+    /// How far the error or the feedback under the field is scrolled.
     pub scroll: usize,
     /// The texts that ↑ and ↓ lead to, each with the nearest last.
     earlier: Vec<String>,
     later: Vec<String>,
-}
-
-/// The text cut into lines, with the place of the cursor.
-pub struct Lines {
-    pub lines: Vec<Text>,
-    pub row: usize,
-    pub column: usize,
 }
 
 impl Field {
@@ -50,8 +42,8 @@ impl Field {
         self.input = Input::new(clean(text));
     }
 
-    /// The texts that were left behind by ↑.
-    pub fn left_behind(&self) -> &[String] {
+    /// The texts that ↓ leads back to. They may hold edits that were never submitted.
+    pub fn later_texts(&self) -> &[String] {
         &self.later
     }
 
@@ -70,7 +62,7 @@ impl Field {
     }
 
     /// Moves the cursor to the same column of the line above or below, and past the last one to the next text.
-    fn climb(&mut self, is_down: bool) {
+    fn move_vertically(&mut self, is_down: bool) {
         let before = &self.text()[..self.offset()];
         let line = before.matches('\n').count();
         let column = before.chars().rev().take_while(|&c| c != '\n').count();
@@ -91,30 +83,43 @@ impl Field {
     }
 
     pub fn edit(&mut self, event: &Event) {
-        let key = event.as_key_event().map(|key| (key.code, key.modifiers));
-        match (event, key) {
-            (Event::Paste(text), _) => self.insert(text),
-            (_, None) => return,
-            (_, Some((KeyCode::PageDown, _))) => self.scroll += 1,
-            (_, Some((KeyCode::PageUp, _))) => self.scroll = self.scroll.saturating_sub(1),
-            (_, Some((KeyCode::Enter, _) | (KeyCode::Char('j'), KeyModifiers::CONTROL))) => self.insert("\n"),
-            (_, Some((code @ (KeyCode::Up | KeyCode::Down), _))) => self.climb(code == KeyCode::Down),
-            // AltGr arrives on Windows as Ctrl and Alt together.
-            (_, Some((KeyCode::Char(c), held)))
-                if held.contains(KeyModifiers::CONTROL) == held.contains(KeyModifiers::ALT) =>
-            {
-                self.insert(&c.to_string())
-            }
-            _ => {
-                if let Some(request) = to_input_request(event) {
-                    self.input.handle(request);
-                }
-            }
+        match event {
+            Event::Paste(text) => self.insert(text),
+            Event::Key(key) => self.press(*key),
+            _ => return,
         }
         self.is_suggestion = false;
     }
 
-    pub fn lines(&self, page: &Page) -> Lines {
+    /// The keys are those of a shell's line editor.
+    fn press(&mut self, key: KeyPress) {
+        use KeyCode::{Backspace, Char, Delete, Down, End, Enter, Home, Left, PageDown, PageUp, Right, Up};
+        let request = match (key.code, key.modifiers) {
+            (PageDown, _) => return self.scroll += 1,
+            (PageUp, _) => return self.scroll = self.scroll.saturating_sub(1),
+            (Enter, _) | (Char('j'), Modifiers::CTRL) => return self.insert("\n"),
+            (Up | Down, _) => return self.move_vertically(key.code == Down),
+            (Char(c), held) if held.allow_text() => return self.insert(&c.to_string()),
+            (Left, Modifiers::NONE) | (Char('b'), Modifiers::CTRL) => InputRequest::GoToPrevChar,
+            (Right, Modifiers::NONE) | (Char('f'), Modifiers::CTRL) => InputRequest::GoToNextChar,
+            (Left, Modifiers::CTRL) => InputRequest::GoToPrevWord,
+            (Right, Modifiers::CTRL) => InputRequest::GoToNextWord,
+            (Home, Modifiers::NONE) | (Char('a'), Modifiers::CTRL) => InputRequest::GoToStart,
+            (End, Modifiers::NONE) | (Char('e'), Modifiers::CTRL) => InputRequest::GoToEnd,
+            (Backspace, Modifiers::NONE) | (Char('h'), Modifiers::CTRL) => InputRequest::DeletePrevChar,
+            (Backspace, Modifiers::ALT) | (Char('w'), Modifiers::CTRL) => InputRequest::DeletePrevWord,
+            (Delete, Modifiers::NONE) => InputRequest::DeleteNextChar,
+            (Delete, Modifiers::CTRL) => InputRequest::DeleteNextWord,
+            (Char('u'), Modifiers::CTRL) => InputRequest::DeleteLine,
+            (Char('k'), Modifiers::CTRL) => InputRequest::DeleteTillEnd,
+            (Char('y'), Modifiers::CTRL) => InputRequest::Yank,
+            _ => return,
+        };
+        self.input.handle(request);
+    }
+
+    /// The text cut into lines, and where the cursor stands in them.
+    pub fn lines(&self, page: &Page) -> (Vec<Text>, Cell) {
         let mut lines = vec![String::new()];
         let mut cursor = None;
         let mut column = 0;
@@ -134,7 +139,7 @@ impl Field {
             column = if c == '\n' { 0 } else { column + width(shown.as_str()) };
         }
         let (row, column) = cursor.unwrap_or((lines.len() - 1, column));
-        Lines { lines: lines.into_iter().map(Text::plain).collect(), row, column }
+        (lines.into_iter().map(Text::plain).collect(), Cell { row, column })
     }
 }
 

@@ -1,260 +1,136 @@
-//! The menus: examples, rules and extensions, the derivations of a step, and what to save.
+//! The menus, and how keys and clicks move through them. `panes/menu.rs` draws them.
 
-use std::ops::Range;
-
-use crossterm::event::{Event, KeyCode, KeyModifiers, MouseButton, MouseEventKind};
-
-use super::app::App;
-use super::card::schema;
-use super::choices::choice;
-use super::dialog::{Dialog, InfoText, Menu, OpenMenu, Prompt, SaveScope, movement};
-use super::examples::{Example, matching};
-use super::field::Field;
-use super::walk::Walk;
+use super::save::SaveScope;
 use crate::engine::{Derivation, Halt};
-use crate::languages::catalog::Addition;
 use crate::limits::{SEARCHED, grouped};
-use crate::render::layout::Page;
-use crate::rules::{Language, RuleId, Setup, same_name};
-use crate::syntax::{Error, Result, Role, Text, printable};
+use crate::stepper::interface::{Event, KeyCode};
+use crate::stepper::keymap::scroll_distance;
+use crate::stepper::session::examples::{Example, matching};
+use crate::stepper::session::navigator::Navigator;
+use crate::stepper::session::semantics::{Switch, switches};
+use crate::syntax::{Error, Result, printable};
 
-enum Switch {
-    Extension(&'static Addition),
-    Rule(RuleId),
+#[derive(Clone, Copy, PartialEq)]
+pub enum Menu {
+    Examples,
+    Rules,
+    /// The derivations of the current goal.
+    Choices,
+    Save,
+}
+
+pub struct OpenMenu {
+    pub kind: Menu,
+    pub chosen: usize,
+    /// The first line shown of the rules that stand beside the chosen entry.
+    pub scroll: usize,
+    /// What has been typed after `/` among the examples.
+    pub search: Option<String>,
+}
+
+/// What the user wants of a menu, beyond moving in it.
+pub enum MenuCommand {
+    Pick,
+    Close,
+    Edit,
+    Help,
+    Quit,
 }
 
 /// The lines that ← and → scroll, which are about one rule.
 const DETAILS_SCROLL: usize = 4;
 
-/// The extensions, the rules of the mode in use, and then the other rules.
-fn switches(walk: &Walk) -> Vec<Switch> {
-    let language = walk.language();
-    let mut rules: Vec<_> = language.written_rules().collect();
-    rules.sort_by_key(|(_, rule)| rule.conclusion.judgment != walk.task().goal.judgment);
-    let extensions = language.setup.builtin().into_iter().flat_map(|builtin| builtin.extensions);
-    extensions.map(Switch::Extension).chain(rules.into_iter().map(|(id, _)| Switch::Rule(id))).collect()
-}
-
-impl Switch {
-    fn entry(&self, language: &Language) -> Text {
-        let (is_on, name) = match self {
-            Switch::Extension(extension) => {
-                (language.setup.with.iter().any(|name| name == extension.name), format!("with {}", extension.name))
-            }
-            Switch::Rule(rule) => (language.rules[*rule].enabled, language.rules[*rule].name.clone()),
-        };
-        Text::plain(if is_on { "[x] " } else { "[ ] " }).and(name, if is_on { Role::Rule } else { Role::Plain })
-    }
-}
-
-impl App {
-    fn examples(&self) -> Vec<&'static Example> {
-        matching(self.example_search.as_deref().unwrap_or_default())
+impl OpenMenu {
+    pub fn new(kind: Menu, chosen: usize) -> OpenMenu {
+        OpenMenu { kind, chosen, scroll: 0, search: None }
     }
 
-    /// Takes a key that starts, changes or ends the search among the examples, and says whether it was one.
-    fn search_examples(&mut self, event: &Event) -> bool {
-        if let (Event::Paste(pasted), Some(text)) = (event, &mut self.example_search) {
-            text.push_str(&printable(&pasted.split_whitespace().collect::<Vec<_>>().join(" ")));
-            self.open_menu(Menu::Examples, 0);
-            return true;
-        }
-        let Some(key) = event.as_key_event().filter(|key| !key.modifiers.contains(KeyModifiers::CONTROL)) else {
-            return false;
-        };
-        match (key.code, &mut self.example_search) {
-            (KeyCode::Char('/'), None) => self.example_search = Some(String::new()),
-            (KeyCode::Char(c), Some(text)) => text.push_str(&printable(&c.to_string())),
-            (KeyCode::Backspace, Some(text)) if !text.is_empty() => {
-                text.pop();
-            }
-            (KeyCode::Backspace | KeyCode::Esc, Some(_)) => self.example_search = None,
-            _ => return false,
-        }
-        self.open_menu(Menu::Examples, 0);
-        true
+    /// The rules, opened at that of the selected judgment.
+    pub fn of_rules(navigator: &Navigator) -> OpenMenu {
+        let selected = navigator.selected_rule();
+        let is_selected = |switch: &Switch| matches!(*switch, Switch::Rule(rule) if Some(rule) == selected);
+        OpenMenu::new(Menu::Rules, switches(navigator).iter().position(is_selected).unwrap_or(0))
     }
 
-    pub fn menu_title(&self, menu: Menu) -> Text {
-        let title = Text::new(menu.title(), Role::Heading);
-        match self.example_search.as_ref().filter(|_| menu == Menu::Examples) {
-            Some(text) if self.examples().is_empty() => title.and(format!(" · none has /{text}"), Role::Bad),
-            Some(text) => title.and(format!(" · /{text}"), Role::Plain),
-            None => title,
-        }
-    }
-
-    pub fn menu_hints(&self, menu: Menu) -> &'static [&'static str] {
-        match (menu, &self.example_search) {
-            (Menu::Examples, Some(_)) => &["type to search", "↑↓ select", "Enter open", "Esc show all"],
-            _ => menu.hints(),
-        }
-    }
-
-    /// Opens the rules at that of the selected judgment.
-    pub fn open_rules(&mut self) {
-        let Some(walk) = &self.walk else { return };
-        let rule = walk.selected_rule();
-        let entry =
-            switches(walk).iter().position(|switch| matches!(switch, Switch::Rule(listed) if Some(*listed) == rule));
-        self.open_menu(Menu::Rules, entry.unwrap_or(0));
-    }
-
-    /// Opens the derivations at the one that is taken.
-    pub fn open_choices(&mut self) -> Result<()> {
-        let Some(walk) = &mut self.walk else { return Ok(()) };
-        walk.look_for_alternatives(SEARCHED);
-        if !walk.has_choices() {
-            let limits = walk.task().limits.aside();
-            return Err(Error::new(match &walk.alternatives.halt {
+    /// The derivations, opened at the one on screen.
+    pub fn of_choices(navigator: &mut Navigator) -> Result<OpenMenu> {
+        navigator.look_for_alternatives(SEARCHED);
+        if !navigator.has_choices() {
+            let limits = navigator.task().limits.aside();
+            return Err(Error::new(match &navigator.alternatives.halt {
                 Some(Halt::Work) => format!("found no other derivation in {} operations", grouped(limits.work)),
                 Some(halt) => {
-                    format!("found no other derivation: {}", halt.describe(walk.language(), &limits, &walk.printer))
+                    format!(
+                        "found no other derivation: {}",
+                        halt.describe(navigator.language(), &limits, &navigator.printer)
+                    )
                 }
                 None => "there is nothing to choose here".into(),
             }));
         }
         let rules = |tree: &Derivation| tree.nodes().map(|node| tree.rule(node)).collect::<Vec<_>>();
-        let taken = match walk.run {
-            Some(_) => walk.alternatives.found.iter().position(|tree| Some(rules(tree)) == walk.tree().map(rules)),
-            None => Some(walk.task().choice),
+        let taken = match navigator.run {
+            Some(_) => {
+                navigator.alternatives.found.iter().position(|tree| Some(rules(tree)) == navigator.tree().map(rules))
+            }
+            None => Some(navigator.task().choice),
         };
-        self.open_menu(Menu::Choices, taken.unwrap_or(0));
-        Ok(())
+        Ok(OpenMenu::new(Menu::Choices, taken.unwrap_or(0)))
     }
 
-    pub fn menu_length(&self, menu: Menu) -> usize {
-        match (menu, &self.walk) {
-            (Menu::Examples, _) => self.examples().len(),
-            (Menu::Export, _) => SaveScope::ALL.len(),
-            (Menu::Rules, Some(walk)) => switches(walk).len(),
-            (Menu::Choices, Some(walk)) => walk.alternatives.found.len(),
-            (_, None) => 0,
+    pub fn examples(&self) -> Vec<&'static Example> {
+        matching(self.search.as_deref().unwrap_or_default())
+    }
+
+    pub fn entry_count(&self, navigator: Option<&Navigator>) -> usize {
+        match self.kind {
+            Menu::Examples => self.examples().len(),
+            Menu::Rules => navigator.map_or(0, |navigator| switches(navigator).len()),
+            Menu::Choices => navigator.map_or(0, |navigator| navigator.alternatives.found.len()),
+            Menu::Save => SaveScope::IN_MENU.len(),
         }
     }
 
-    /// The lines of some entries.
-    pub fn menu_entries(&self, menu: Menu, entries: Range<usize>, page: &Page) -> Vec<Vec<Text>> {
-        match (menu, &self.walk) {
-            (Menu::Examples, _) => {
-                let examples = self.examples();
-                let width = examples.iter().map(|example| example.family().len() + 2).max().unwrap_or(0);
-                let entry = |example: &&Example| {
-                    Text::new(format!("{:width$}", example.family()), Role::Rule).and(example.title(), Role::Plain)
-                };
-                examples[entries].iter().map(|example| vec![entry(example)]).collect()
-            }
-            (Menu::Export, _) => {
-                SaveScope::ALL[entries].iter().map(|extent| vec![Text::plain(extent.title())]).collect()
-            }
-            (Menu::Rules, Some(walk)) => {
-                switches(walk)[entries].iter().map(|switch| vec![switch.entry(walk.language())]).collect()
-            }
-            (Menu::Choices, Some(walk)) => entries.map(|number| choice(walk, number, page)).collect(),
-            (_, None) => Vec::new(),
-        }
-    }
-
-    /// What stands beside the chosen entry of the rules.
-    pub fn rule_details(&self, entry: usize, page: &Page) -> Vec<Text> {
-        let Some(walk) = &self.walk else { return Vec::new() };
-        let mut language = walk.language().clone();
-        let (sentence, rules): (String, Vec<_>) = match switches(walk).get(entry) {
-            None => return Vec::new(),
-            Some(&Switch::Rule(rule)) => (language.rules[rule].explanation.clone(), vec![rule]),
-            Some(Switch::Extension(extension)) => {
-                language = language.offer(extension.name).unwrap_or(language);
-                let bars = || extension.text.lines().filter(|line| line.starts_with("---"));
-                let is_added = |name: &str| bars().any(|bar| bar.split(' ').any(|word| word == name));
-                let rules = language.written_rules().filter(|(_, rule)| is_added(&rule.name));
-                (extension.about().into(), rules.map(|(id, _)| id).collect())
-            }
-        };
-        let mut lines = page.wrap(Text::plain(sentence), 0);
-        for rule in rules {
-            lines.push(Text::default());
-            lines.extend(schema(&language, &language.rules[rule], true, page));
-        }
-        lines
-    }
-
-    pub fn answer_menu(&mut self, list: OpenMenu, event: &Event) {
-        let OpenMenu { menu, chosen, scroll } = list;
-        if menu == Menu::Examples && self.search_examples(event) {
-            return;
-        }
-        let click = event.as_mouse_event().filter(|mouse| mouse.kind == MouseEventKind::Down(MouseButton::Left));
-        let clicked = click.and_then(|mouse| self.shown.entries.at(mouse.row.into(), mouse.column.into()));
-        let Some(last) = self.menu_length(menu).checked_sub(1) else {
+    /// `clicked` is the entry under the mouse, if the event is a click.
+    pub fn handle(&mut self, event: &Event, clicked: Option<usize>, entries: usize) -> Option<MenuCommand> {
+        use KeyCode::{Char, Enter, Esc, Left, Right};
+        if self.kind == Menu::Examples && self.edit_search(event) {
+            self.chosen = 0;
+            return None;
+        } else if entries == 0 {
             // A search that finds nothing stays open, to be changed.
-            self.dialog = (menu == Menu::Examples).then_some(Dialog::Menu(list));
-            return;
+            return (self.kind != Menu::Examples).then_some(MenuCommand::Close);
+        }
+        let is_second_click = clicked == Some(self.chosen);
+        self.chosen = clicked.unwrap_or(self.chosen.saturating_add_signed(scroll_distance(event))).min(entries - 1);
+        self.scroll = match event.key_code() {
+            Some(Right) => self.scroll + DETAILS_SCROLL,
+            Some(Left) => self.scroll.saturating_sub(DETAILS_SCROLL),
+            _ => 0,
         };
-        let moved = clicked.unwrap_or(chosen.saturating_add_signed(movement(event))).min(last);
-        self.open_menu(menu, moved);
-        match (event.as_key_event().map(|key| key.code), menu) {
-            (Some(KeyCode::Char('e')), Menu::Examples) => self.open_editor(None),
-            (Some(KeyCode::Char('?')), Menu::Examples) => self.read(InfoText::Help),
-            (Some(KeyCode::Char('q')), Menu::Examples) => self.is_done = true,
-            (Some(KeyCode::Esc | KeyCode::Char('q')), _) | (Some(KeyCode::Char('r')), Menu::Rules) => {
-                self.dialog = None
-            }
-            (Some(KeyCode::Enter | KeyCode::Char(' ')), _) => self.attempt(|app| app.pick(menu, moved)),
-            (Some(KeyCode::Right), _) => {
-                self.dialog = Some(Dialog::Menu(OpenMenu { scroll: scroll + DETAILS_SCROLL, ..list }))
-            }
-            (Some(KeyCode::Left), _) => {
-                self.dialog = Some(Dialog::Menu(OpenMenu { scroll: scroll.saturating_sub(DETAILS_SCROLL), ..list }));
-            }
-            _ if clicked == Some(chosen) => self.attempt(|app| app.pick(menu, moved)),
-            _ => {}
+        match (event.key_code(), self.kind) {
+            (Some(Char('e')), Menu::Examples) => Some(MenuCommand::Edit),
+            (Some(Char('?')), Menu::Examples) => Some(MenuCommand::Help),
+            (Some(Char('q')), Menu::Examples) => Some(MenuCommand::Quit),
+            (Some(Esc | Char('q')), _) | (Some(Char('r')), Menu::Rules) => Some(MenuCommand::Close),
+            (Some(Enter | Char(' ')), _) => Some(MenuCommand::Pick),
+            _ => is_second_click.then_some(MenuCommand::Pick),
         }
     }
 
-    fn pick(&mut self, menu: Menu, entry: usize) -> Result<()> {
-        match (menu, &mut self.walk) {
-            (Menu::Examples, _) => {
-                let workspace = self.examples()[entry].open(&self.given)?;
-                self.example_search = None;
-                self.add(workspace, Vec::new())?
+    /// Says whether the event starts, changes or ends the search.
+    fn edit_search(&mut self, event: &Event) -> bool {
+        match (event, event.key_code(), &mut self.search) {
+            (Event::Paste(pasted), _, Some(text)) => {
+                text.push_str(&printable(&pasted.split_whitespace().collect::<Vec<_>>().join(" ")))
             }
-            (Menu::Rules, _) => return self.switch(entry),
-            (Menu::Export, _) => {
-                let extent = SaveScope::ALL[entry];
-                self.ask(Prompt::FileName(extent), Field::suggesting(extent.file_name()));
-                return Ok(());
-            }
-            (Menu::Choices, Some(walk)) => walk.choose(entry),
-            (Menu::Choices, None) => {}
+            (Event::Key(key), ..) if key.modifiers.ctrl => return false,
+            (_, Some(KeyCode::Char('/')), None) => self.search = Some(String::new()),
+            (_, Some(KeyCode::Char(c)), Some(text)) => text.push_str(&printable(&c.to_string())),
+            (_, Some(KeyCode::Backspace), Some(text)) if !text.is_empty() => _ = text.pop(),
+            (_, Some(KeyCode::Backspace | KeyCode::Esc), Some(_)) => self.search = None,
+            _ => return false,
         }
-        self.dialog = None;
-        Ok(())
-    }
-
-    fn switch(&mut self, entry: usize) -> Result<()> {
-        let Some(walk) = &self.walk else { return Ok(()) };
-        let language = walk.language().clone();
-        let mut setup = self.inputs[self.at.input].settings.setup.clone();
-        let (list, name) = match switches(walk).get(entry) {
-            Some(Switch::Extension(extension)) => (&mut setup.with, extension.name),
-            Some(&Switch::Rule(rule)) => (&mut setup.without, language.rules[rule].name.as_str()),
-            None => return Ok(()),
-        };
-        let is_alias = |listed: &str| language.rules.iter().any(|rule| rule.name == name && rule.is_named(listed));
-        let is_same = |listed: &String| same_name(listed, name) || is_alias(listed);
-        if list.iter().any(is_same) {
-            list.retain(|listed| !is_same(listed));
-        } else if language.setup.with.iter().any(|extension| extension == name) {
-            return Err(Error::new(format!("`{name}` is turned on by a rule file, or by the kind of this file")));
-        } else {
-            list.push(name.into());
-        }
-        // A rule that goes with its extension is no longer there to be switched off.
-        let all = Setup { language: language.name().into(), without: Vec::new(), ..setup.clone() }.load()?;
-        setup.without.retain(|name| all.rules.iter().any(|rule| rule.is_named(name)));
-        self.reopen(|opened| {
-            opened.settings.setup = setup;
-            Ok(())
-        })
+        true
     }
 }

@@ -1,13 +1,26 @@
-//! What takes the keys for a while: a text to read, a question to answer, a menu to pick from.
+//! What lies over the panes for a while: a text to read, a prompt to answer, a menu, or a one-line message.
 
-use crossterm::event::{Event, KeyCode, MouseEventKind};
+pub mod editor;
+pub mod field;
+pub mod menu;
+pub mod save;
 
-use super::field::Field;
-use crate::syntax::Error;
+use crate::syntax::{Error, Result, Role, Text};
+use field::Field;
+use menu::{Menu, OpenMenu};
+use save::SaveScope;
+
+#[derive(Default)]
+pub struct Overlay {
+    /// While there is one, it gets every key.
+    pub dialog: Option<Dialog>,
+    /// Shown in place of the footer until the next key.
+    pub message: Option<Text>,
+}
 
 pub enum Dialog {
-    Reading { reading: InfoText, first_line: usize },
-    Question { question: Prompt, field: Field },
+    Info { text: InfoText, first_line: usize },
+    Prompt { prompt: Prompt, field: Field },
     Menu(OpenMenu),
 }
 
@@ -15,17 +28,14 @@ pub enum InfoText {
     Help,
     Why,
     InFull,
-    /// The keys of practice, the selected goal in full, and the rules on offer.
     PracticeHelp,
-    Summary,
-    Problem {
-        title: &'static str,
-        error: Error,
-    },
+    PracticeSummary,
+    ReloadError(Error),
 }
 
 #[derive(Clone, PartialEq)]
 pub enum Prompt {
+    /// The editor.
     Term,
     Step,
     Rule,
@@ -34,94 +44,47 @@ pub enum Prompt {
     Overwrite(SaveScope, String),
 }
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Menu {
-    Examples,
-    Rules,
-    Choices,
-    Export,
-}
+impl Overlay {
+    pub fn say(&mut self, message: impl AsRef<str>) {
+        self.message = Some(Text::new(message, Role::Heading));
+    }
 
-/// A menu that is open.
-#[derive(Clone, Copy)]
-pub struct OpenMenu {
-    pub menu: Menu,
-    pub chosen: usize,
-    /// The first line shown of what stands beside the chosen entry.
-    pub scroll: usize,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum SaveScope {
-    Step,
-    Trace,
-    Graph,
-}
-
-impl SaveScope {
-    /// Those that the menu offers. The graph is saved from its own view.
-    pub const ALL: [SaveScope; 2] = [SaveScope::Step, SaveScope::Trace];
-
-    pub fn title(self) -> &'static str {
-        match self {
-            SaveScope::Step => "this step",
-            SaveScope::Trace => "the whole trace",
-            SaveScope::Graph => "the graph",
+    /// Shows the error, if there is one.
+    pub fn report(&mut self, outcome: Result<()>) {
+        if let Err(error) = outcome {
+            self.message = Some(Text::new(error.summary(), Role::Bad));
         }
     }
 
-    /// The name that is offered.
-    pub fn file_name(self) -> &'static str {
-        match self {
-            SaveScope::Step => "step.tex",
-            SaveScope::Trace => "trace.tex",
-            SaveScope::Graph => "graph.tex",
-        }
-    }
-}
-
-impl Menu {
-    pub fn title(self) -> &'static str {
-        match self {
-            Menu::Examples => "Examples",
-            Menu::Rules => "Rules",
-            Menu::Choices => "Derivations, and where each leads",
-            Menu::Export => "Save",
-        }
+    pub fn show(&mut self, text: InfoText) {
+        self.dialog = Some(Dialog::Info { text, first_line: 0 });
     }
 
-    pub fn hints(self) -> &'static [&'static str] {
-        match self {
-            Menu::Examples => &["↑↓ select", "Enter open", "/ search", "e type a term", "? help", "q quit"],
-            Menu::Rules => &["↑↓ select", "Space switch on or off", "Esc close"],
-            Menu::Choices => &["↑↓ select", "Enter take it", "Esc close"],
-            Menu::Export => &["↑↓ select", "Enter go on", "Esc close"],
-        }
+    pub fn ask(&mut self, prompt: Prompt) {
+        self.ask_with(prompt, Field::default());
     }
 
-    pub fn rows_of_an_entry(self) -> usize {
-        if self == Menu::Choices { 2 } else { 1 }
+    pub fn ask_with(&mut self, prompt: Prompt, field: Field) {
+        self.dialog = Some(Dialog::Prompt { prompt, field });
     }
-}
 
-/// The rows that PageUp and PageDown move.
-const PAGE: isize = 10;
+    pub fn ask_file_name(&mut self, scope: SaveScope) {
+        self.ask_with(Prompt::FileName(scope), Field::suggesting(scope.file_name()));
+    }
 
-/// How far a key or the wheel moves through a list.
-pub fn movement(event: &Event) -> isize {
-    match event {
-        Event::Mouse(mouse) => {
-            isize::from(mouse.kind == MouseEventKind::ScrollDown) - isize::from(mouse.kind == MouseEventKind::ScrollUp)
+    pub fn open_menu(&mut self, menu: OpenMenu) {
+        self.dialog = Some(Dialog::Menu(menu));
+    }
+
+    pub fn open_examples(&mut self) {
+        self.open_menu(OpenMenu::new(Menu::Examples, 0));
+    }
+
+    /// Shows under the open prompt why its answer was not taken.
+    pub fn reject_answer(&mut self, error: Error) {
+        if let Some(Dialog::Prompt { field, .. }) = &mut self.dialog {
+            field.error = Some(error);
+            field.scroll = 0;
         }
-        Event::Key(key) => match key.code {
-            KeyCode::Up | KeyCode::Char('k') => -1,
-            KeyCode::Down | KeyCode::Char('j') => 1,
-            KeyCode::PageUp => -PAGE,
-            KeyCode::PageDown => PAGE,
-            KeyCode::Home => isize::MIN / 2,
-            KeyCode::End => isize::MAX / 2,
-            _ => 0,
-        },
-        _ => 0,
     }
 }

@@ -1,22 +1,32 @@
-//! Saving a step, a trace or the graph, in the format that the file's name asks for.
+//! Turning a step, a trace or the graph into a file's bytes, in the format that its name asks for.
 
-use std::fs::OpenOptions;
-use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::io;
+use std::path::Path;
 
 use serde_json::json;
 
-use super::app::App;
-use super::dialog::{Prompt, SaveScope};
-use super::field::Field;
-use super::graph::GraphView;
-use super::walk::Walk;
 use crate::engine::{Limits, Step};
 use crate::limits::{TRACE_RULES, TRACE_STEPS};
 use crate::render::export::{self, Detail, Document, Format, Options, Report, Unfolding, json};
 use crate::render::layout::Layout;
 use crate::render::layout::graph::Captions;
+use crate::stepper::session::navigator::Navigator;
 use crate::syntax::{Error, Printer, Result, Style};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum SaveScope {
+    Step,
+    Trace,
+    Graph,
+}
+
+/// A file that the back end has been asked to write.
+pub struct PendingSave {
+    pub scope: SaveScope,
+    pub name: String,
+    /// What to say once it is written.
+    pub message: String,
+}
 
 const FORMATS: [(&str, Format); 7] = [
     ("tex", Format::Latex),
@@ -28,75 +38,67 @@ const FORMATS: [(&str, Format); 7] = [
     ("txt", Format::Text),
 ];
 
-fn formats(extent: SaveScope) -> impl Iterator<Item = (&'static str, Format)> {
-    FORMATS.into_iter().filter(move |&(_, format)| format != Format::Dot || extent == SaveScope::Graph)
-}
+impl SaveScope {
+    /// The graph is saved from its own screen.
+    pub const IN_MENU: [(SaveScope, &str); 2] = [(SaveScope::Step, "this step"), (SaveScope::Trace, "the whole trace")];
 
-/// The endings that a file's name may have, in words.
-pub fn endings(extent: SaveScope) -> String {
-    let mut endings: Vec<_> = formats(extent).map(|(ending, _)| format!(".{ending}")).collect();
-    let last = endings.pop().unwrap_or_default();
-    format!("{} or {last}", endings.join(", "))
-}
-
-/// What there is to say about a saved file.
-struct Remarks {
-    /// How far it goes, if not to the end.
-    extent_reached: &'static str,
-    /// What a web page says about its size.
-    size_note: Option<String>,
-}
-
-impl App {
-    pub fn save(&mut self, extent: SaveScope, name: &str, may_overwrite: bool) -> Result<()> {
-        let Some(walk) = &self.walk else { return Ok(()) };
-        let ending = Path::new(name).extension().unwrap_or_default();
-        let Some((_, format)) = formats(extent).find(|(known, _)| ending.eq_ignore_ascii_case(known)) else {
-            if ending.eq_ignore_ascii_case("dot") {
-                return Err(Error::new("a .dot file holds the graph: press Esc, G to open it, then x"));
-            }
-            return Err(Error::new(format!("the name must end in {}", endings(extent))));
-        };
-        let layout = self.layout.unwrap_or_default();
-        let options = Options { format, layout, width: None, color: false, standalone: true, ..self.options };
-        let mut bytes = Vec::new();
-        let remark = match (extent, &self.graph, &walk.scene.step) {
-            (SaveScope::Graph, Some(view), _) => write_graph(&mut bytes, view, options),
-            (SaveScope::Step, _, Some(step)) => write_step(&mut bytes, walk, step, options),
-            _ => write_trace(&mut bytes, walk, extent, options),
-        };
-        let written = remark.and_then(|remark| {
-            let mut file = OpenOptions::new()
-                .write(true)
-                .create_new(!may_overwrite)
-                .create(true)
-                .truncate(true)
-                .open(expanded(name))?;
-            file.write_all(&bytes).map(|()| remark)
-        });
-        match written {
-            Ok(Remarks { mut extent_reached, size_note }) => {
-                if extent_reached.is_empty() && walk.is_building() && extent != SaveScope::Graph {
-                    extent_reached = ", with the tree built to its end";
-                }
-                let note = size_note.map(|note| format!("; {note}")).unwrap_or_default();
-                self.say(format!("saved {name}{extent_reached}{note}"))
-            }
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {
-                self.ask(Prompt::Overwrite(extent, name.into()), Field::default())
-            }
-            Err(error) => return Err(Error::new(format!("cannot write `{name}`: {error}"))),
+    /// The name that is offered.
+    pub fn file_name(self) -> &'static str {
+        match self {
+            SaveScope::Step => "step.tex",
+            SaveScope::Trace => "trace.tex",
+            SaveScope::Graph => "graph.tex",
         }
-        Ok(())
+    }
+
+    /// The endings that a file's name may have, in words.
+    pub fn endings(self) -> String {
+        let mut endings: Vec<_> = self.formats().map(|(ending, _)| format!(".{ending}")).collect();
+        let last = endings.pop().unwrap_or_default();
+        format!("{} or {last}", endings.join(", "))
+    }
+
+    fn formats(self) -> impl Iterator<Item = (&'static str, Format)> {
+        FORMATS.into_iter().filter(move |&(_, format)| format != Format::Dot || self == SaveScope::Graph)
     }
 }
 
-/// The path with the home folder for a leading `~`, as a shell has it.
-fn expanded(name: &str) -> PathBuf {
-    match (Path::new(name).strip_prefix("~"), std::env::home_dir()) {
-        (Ok(rest), Some(home)) => home.join(rest),
-        _ => name.into(),
-    }
+pub fn cannot_write(name: &str, reason: impl std::fmt::Display) -> Error {
+    Error::new(format!("cannot write `{name}`: {reason}"))
+}
+
+/// Makes the contents of a file from what is on screen.
+pub fn prepare(
+    scope: SaveScope,
+    name: &str,
+    navigator: &Navigator,
+    graph: Option<&Captions>,
+    options: Options,
+) -> Result<(PendingSave, Vec<u8>)> {
+    let ending = Path::new(name).extension().unwrap_or_default();
+    let Some((_, format)) = scope.formats().find(|(known, _)| ending.eq_ignore_ascii_case(known)) else {
+        if ending.eq_ignore_ascii_case("dot") {
+            return Err(Error::new("a .dot file holds the graph: press Esc, G to open it, then x"));
+        }
+        return Err(Error::new(format!("the name must end in {}", scope.endings())));
+    };
+    let layout = if scope == SaveScope::Graph { Layout::Tree } else { options.layout };
+    let options = Options { format, layout, width: None, color: false, standalone: true, ..options };
+    let printer = printer_for(&navigator.printer, options);
+    let mut bytes = Vec::new();
+    let written = Document::begin(&mut bytes, options).and_then(|mut document| {
+        let caveat = match (scope, graph, &navigator.scene.step) {
+            (SaveScope::Graph, Some(captions), _) => write_graph(&mut document, captions, printer)?,
+            (SaveScope::Step, _, Some(step)) => write_step(&mut document, navigator, step, printer).map(|()| None)?,
+            _ => write_trace(&mut document, navigator, scope, printer)?,
+        };
+        let is_unbuilt = navigator.is_building() && scope != SaveScope::Graph;
+        let caveat = caveat.unwrap_or(if is_unbuilt { ", with the tree built to its end" } else { "" });
+        let size_note = document.end_with_note()?.map(|note| format!("; {note}")).unwrap_or_default();
+        Ok(format!("saved {name}{caveat}{size_note}"))
+    });
+    let message = written.map_err(|error| cannot_write(name, error))?;
+    Ok((PendingSave { scope, name: name.into(), message }, bytes))
 }
 
 /// The printer of the screen, as a file needs it.
@@ -107,58 +109,51 @@ fn printer_for(printer: &Printer, options: Options) -> Printer {
     Printer { style: Style { braces, ascii, ..printer.style }, ..printer.clone() }
 }
 
-/// Writes the graph that is on screen, and says what it lacks.
-fn write_graph(out: &mut Vec<u8>, view: &GraphView, options: Options) -> io::Result<Remarks> {
-    let Captions { graph, task, printer, .. } = &view.captions;
-    let printer = printer_for(printer, options);
-    let captions =
-        Captions::new(graph.clone(), task.clone(), printer, options.ascii && export::is_plain(options.format));
-    let mut document = Document::begin(out, Options { layout: Layout::Tree, ..options })?;
-    export::graph(&mut document, &captions)?;
-    let extent_reached = if graph.halt.is_some() { ", as far as it is explored" } else { "" };
-    Ok(Remarks { extent_reached, size_note: document.end_with_note()? })
+/// Writes the graph that is on screen, and says if it is incomplete.
+fn write_graph(document: &mut Document, captions: &Captions, printer: Printer) -> io::Result<Option<&'static str>> {
+    let Captions { graph, task, .. } = captions;
+    let ascii = document.options.ascii && export::is_plain(document.options.format);
+    export::graph(document, &Captions::new(graph.clone(), task.clone(), printer, ascii))?;
+    Ok(graph.halt.is_some().then_some(", as far as it is explored"))
 }
 
-fn write_step(out: &mut Vec<u8>, walk: &Walk, step: &Step, options: Options) -> io::Result<Remarks> {
-    let printer = printer_for(&walk.printer, options);
-    let task = walk.task();
-    let mut document = Document::begin(out, options)?;
+fn write_step(document: &mut Document, navigator: &Navigator, step: &Step, printer: Printer) -> io::Result<()> {
+    let (task, options) = (navigator.task(), document.options);
     if options.format == Format::Json {
         let fields = json!({
             "language": task.language.name(),
             "term": printer.unfolded().string(task.subject(&step.after)),
             "derivation": json::derivation(&task.language, &step.derivation, &printer),
         });
-        json::line(document.raw(), fields, options.ascii)?;
-    } else {
-        let title = export::title(&task.language, task.title());
-        document.heading(&format!("{title} · step {}", walk.scene.index + 1))?;
-        export::step(&mut document, task, step, &printer)?;
+        return json::line(document.raw(), fields, options.ascii);
     }
-    Ok(Remarks { extent_reached: "", size_note: document.end_with_note()? })
+    let title = export::title(&task.language, task.title());
+    document.heading(&format!("{title} · step {}", navigator.scene.index + 1))?;
+    export::step(document, task, step, &printer)
 }
 
-/// Writes the run, or what is on screen where that is no step, and says what it lacks.
-fn write_trace(out: &mut Vec<u8>, walk: &Walk, extent: SaveScope, options: Options) -> io::Result<Remarks> {
-    let printer = printer_for(&walk.printer, options);
-    let mut task = walk.task().clone();
+/// Writes the run, or what is on screen where that is no step, and says if it is incomplete.
+fn write_trace(
+    document: &mut Document,
+    navigator: &Navigator,
+    scope: SaveScope,
+    printer: Printer,
+) -> io::Result<Option<&'static str>> {
+    let (mut task, options) = (navigator.task().clone(), document.options);
     task.limits =
         Limits { steps: TRACE_STEPS.min(task.limits.steps), rules: TRACE_RULES.min(task.limits.rules), ..task.limits };
-    let mut report = match (&walk.run, &walk.scene.ending) {
-        (Some(run), _) if extent == SaveScope::Trace => Report::of_choices(run.again(task.limits), printer),
+    let mut report = match (&navigator.run, &navigator.scene.ending) {
+        (Some(run), _) if scope == SaveScope::Trace => Report::of_choices(run.again(task.limits), printer),
         (Some(_), Some(ending)) => {
             task.goal.inputs = ending.last.clone();
             Report::new(task, printer, Unfolding::Derivations)
         }
         _ => Report::new(task, printer, Unfolding::Derivations),
     };
-    let mut document = Document::begin(out, options)?;
     if options.format == Format::Json {
         json::report(document.raw(), &mut report, Unfolding::Derivations, false, options.ascii)?;
     } else {
-        export::trace(&mut document, &mut report, Detail::Trees)?;
+        export::trace(document, &mut report, Detail::Trees)?;
     }
-    let is_whole = report.ending.outcome.is_answer();
-    let extent_reached = if is_whole { "" } else { ", as far as the limits of `paso trace` and the input go" };
-    Ok(Remarks { extent_reached, size_note: document.end_with_note()? })
+    Ok((!report.ending.outcome.is_answer()).then_some(", as far as the limits of `paso trace` and the input go"))
 }

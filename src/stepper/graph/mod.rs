@@ -1,10 +1,6 @@
-//! The reduction graph of a walk, with the run in it and a node or an edge selected.
-//!
-//! Each file uses only those listed before it.
+//! The reduction graph around the current run, with a node or an edge selected.
 
-mod part;
-mod steer;
-mod view;
-
-pub use part::{Direction, GraphSelection};
-pub use view::GraphView;
+pub mod keys;
+mod reroute;
+pub mod selection;
+pub mod view;

@@ -1,69 +1,58 @@
-//! Taking a walk to the selected node or edge. The run keeps as many of the steps so far as it can.
+//! Taking the run to the selected node or edge. It keeps as many of its steps so far as it can.
 
-use super::part::GraphSelection;
+use super::selection::GraphSelection;
 use super::view::{GraphView, configuration};
-use crate::engine::graph::{self, Configuration};
-use crate::stepper::walk::Walk;
+use crate::engine::graph;
+use crate::stepper::session::navigator::Navigator;
 use crate::syntax::{Error, Result};
 
-/// Nodes that a run is to pass, of which the first is in the trail.
-struct Detour {
-    /// The place of that one in the trail.
-    start: usize,
-    nodes: Vec<usize>,
+/// Shows the step that leaves the selected node, or that is the selected edge.
+pub fn go_to_selection(view: &GraphView, navigator: &mut Navigator) -> Result<()> {
+    let (node, onward) = match view.selected {
+        GraphSelection::Node(node) => (node, None),
+        GraphSelection::Edge(edge) => (view.graph().edges[edge].from, Some(view.graph().edges[edge].to)),
+    };
+    let (start, mut nodes) = path_from_run(view, node);
+    let first = view.first_step + start;
+    let shown = first + nodes.len() - 1;
+    nodes.extend(onward);
+    if view.run_nodes[start..].starts_with(&nodes) {
+        navigator.go_to_step(shown);
+        return Ok(());
+    }
+    let outcome = (first..).zip(&nodes[1..]).try_for_each(|(index, &to)| reroute_step(view, navigator, index, to));
+    navigator.show_rerouted(shown);
+    outcome
 }
 
-impl GraphView {
-    /// Shows the step that leaves the selected node, or that is the selected edge.
-    pub fn steer(&self, walk: &mut Walk) -> Result<()> {
-        let (node, onward) = match self.selected {
-            GraphSelection::Node(node) => (node, None),
-            GraphSelection::Edge(edge) => (self.graph().edges[edge].from, Some(self.graph().edges[edge].to)),
-        };
-        let Detour { start, mut nodes } = self.detour(node);
-        let first = self.first_step + start;
-        let shown = first + nodes.len() - 1;
-        nodes.extend(onward);
-        if self.trail[start..].starts_with(&nodes) {
-            walk.go(shown);
-            return Ok(());
-        }
-        let mut steps = (first..).zip(&nodes[1..]);
-        let outcome = steps.try_for_each(|(index, &to)| self.take(walk, index, &self.graph().nodes[to].configuration));
-        walk.go_anew(shown);
-        outcome
+/// The shortest path to a node from the latest step so far that leads there, and the index of its start in `run_nodes`.
+fn path_from_run(view: &GraphView, node: usize) -> (usize, Vec<usize>) {
+    let index_in = |nodes: &[usize], node: usize| nodes.iter().position(|&passed| passed == node);
+    if let Some(start) = index_in(&view.run_nodes, node) {
+        return (start, vec![node]);
     }
+    let so_far = &view.run_nodes[..=view.current];
+    let path = so_far.iter().rev().find_map(|&passed| view.graph().way_between(passed, node)).unwrap_or_default();
+    // A run ends where a term comes back, so the path starts at the last of its nodes that the run has passed.
+    match path.iter().enumerate().rev().find_map(|(skip, &node)| Some((skip, index_in(so_far, node)?))) {
+        Some((skip, start)) => (start, path[skip..].into()),
+        None => (0, view.graph().way_to(node)),
+    }
+}
 
-    /// The shortest way to a node from the latest step so far that leads there.
-    fn detour(&self, node: usize) -> Detour {
-        let place_in = |trail: &[usize], node: usize| trail.iter().position(|&passed| passed == node);
-        if let Some(start) = place_in(&self.trail, node) {
-            return Detour { start, nodes: vec![node] };
-        }
-        let so_far = &self.trail[..=self.current];
-        let way = so_far.iter().rev().find_map(|&passed| self.graph().way_between(passed, node)).unwrap_or_default();
-        // A run ends where a term comes back, so the way starts at the last of its nodes that the run has passed.
-        let mut passed = way.iter().enumerate().rev().filter_map(|(skip, &node)| Some((skip, place_in(so_far, node)?)));
-        match passed.next() {
-            Some((skip, start)) => Detour { start, nodes: way[skip..].into() },
-            None => Detour { start: 0, nodes: self.graph().way_to(node) },
-        }
+/// Makes the step at `index` lead to a node.
+fn reroute_step(view: &GraphView, navigator: &mut Navigator, index: usize, node: usize) -> Result<()> {
+    let (task, to) = (&view.captions.task, &view.graph().nodes[node].configuration);
+    navigator.reroute(index, &task.language, None);
+    let Some(run) = &mut navigator.run else { return Ok(()) };
+    run.reach(index + 1);
+    if run.steps() <= index {
+        return Err(Error::new("the run ends on the way there"));
     }
-
-    /// Makes the step with this many before it lead to a configuration.
-    fn take(&self, walk: &mut Walk, index: usize, to: &Configuration) -> Result<()> {
-        let task = &self.captions.task;
-        walk.steer(index, &task.language, None);
-        let Some(run) = &mut walk.run else { return Ok(()) };
-        run.reach(index + 1);
-        if run.steps() <= index {
-            return Err(Error::new("the run ends on the way there"));
-        }
-        if configuration(run, index + 1) != *to {
-            let derivation = graph::derivation(task, &configuration(run, index), to);
-            let derivation = derivation.ok_or_else(|| Error::new("gave up on a step of the way there"))?;
-            walk.steer(index, &task.language, Some(derivation));
-        }
-        Ok(())
+    if configuration(run, index + 1) != *to {
+        let derivation = graph::derivation(task, &configuration(run, index), to);
+        let derivation = derivation.ok_or_else(|| Error::new("gave up on a step of the way there"))?;
+        navigator.reroute(index, &task.language, Some(derivation));
     }
+    Ok(())
 }

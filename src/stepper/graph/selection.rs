@@ -2,19 +2,12 @@
 
 use crate::engine::graph::Graph;
 use crate::render::layout::graph::{Placement, Point};
+use crate::stepper::interface::Direction;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum GraphSelection {
     Node(usize),
     Edge(usize),
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Direction {
-    Left,
-    Right,
-    Up,
-    Down,
 }
 
 impl GraphSelection {
@@ -48,7 +41,7 @@ impl GraphSelection {
                 Direction::Down => spot.y > here.y,
             }
         };
-        let remoteness = |&part: &GraphSelection| {
+        let rank = |&part: &GraphSelection| {
             let spot = part.spot(placement);
             let is_joined = spot.y != here.y && self.touches(part, graph);
             let is_run = is_joined && matches!(part, GraphSelection::Edge(edge) if run.contains(&edge));
@@ -56,7 +49,7 @@ impl GraphSelection {
         };
         let all =
             (0..graph.nodes.len()).map(GraphSelection::Node).chain((0..graph.edges.len()).map(GraphSelection::Edge));
-        all.filter(lies_there).min_by_key(remoteness)
+        all.filter(lies_there).min_by_key(rank)
     }
 
     fn touches(self, other: GraphSelection, graph: &Graph) -> bool {

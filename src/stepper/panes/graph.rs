@@ -1,12 +1,13 @@
 //! The panes of the reduction graph: a window onto its diagram, and under it the selected node or edge in full.
 
-use super::frame::FRAME;
 use crate::limits::grouped;
 use crate::render::layout::graph::{Diagram, DiagramRoom, Emphasis, Point, Rect};
 use crate::render::layout::{Page, count};
-use crate::stepper::app::App;
-use crate::stepper::graph::{GraphSelection, GraphView};
-use crate::stepper::screen::{ColumnRange, Screen, follow, more};
+use crate::stepper::graph::selection::GraphSelection;
+use crate::stepper::graph::view::GraphView;
+use crate::stepper::screen::builder::{FRAME, ScreenBuilder};
+use crate::stepper::screen::lines::{scroll_marker, scroll_to_show};
+use crate::stepper::screen::pane_state::Target;
 use crate::syntax::{Mark, Role, Text};
 
 /// The lines of the selection's pane under a diagram that scrolls, and the most that it takes.
@@ -17,64 +18,58 @@ const SHORTEST_TERM: usize = 10;
 /// The rows and the columns that stay in sight around the selection.
 const MARGIN: Point = Point { x: 12, y: 3 };
 
-impl App {
-    /// Fills this many rows, and closes the frame unless a dialog comes under them.
-    pub(super) fn graph_panes(&mut self, screen: &mut Screen, page: &Page, rows: usize) {
-        let Some(view) = &mut self.graph else { return };
-        let inner = page.narrowed(FRAME);
-        // The two titles always stand. A diagram that needs them takes the selection's lines.
-        let room = rows.saturating_sub(2);
-        // A prompt takes rows from the window, and leaves the diagram as it is.
-        let has_prompt = self.dialog.is_some();
-        let kept = view.diagram.as_ref().filter(|_| has_prompt);
-        view.fit(DiagramRoom { columns: inner.width, rows: kept.map_or(room, |(frame, _)| frame.rows) });
-        let Some((_, diagram)) = &view.diagram else { return screen.framed(page, [], rows) };
-        let size = diagram.placement.size;
-        let legend = legend(diagram, &inner).filter(|_| room > 1);
-        let legend_rows = usize::from(legend.is_some());
-        let spare = room.checked_sub(size.height + legend_rows);
-        let detail_rows = match spare {
-            Some(spare) => spare.min(MOST_DETAIL),
-            None if has_prompt => 0,
-            None => DETAIL.min(room / 3),
-        };
-        let height = room - detail_rows - legend_rows;
-        let window = window(view, diagram, inner.width.min(size.width), height.min(size.height));
-        view.scroll = Some(Point { x: window.x, y: window.y });
+/// Fills this many rows, and closes the frame unless a prompt comes under them.
+pub fn draw(screen: &mut ScreenBuilder, view: &mut GraphView, rows: usize, has_prompt: bool) {
+    let inner = screen.inner();
+    // The two titles always stand. A diagram that needs them takes the selection's lines.
+    let room = rows.saturating_sub(2);
+    // A prompt takes rows from the window, and leaves the diagram as it is.
+    let kept = view.diagram.as_ref().filter(|_| has_prompt);
+    view.fit(DiagramRoom { columns: inner.width, rows: kept.map_or(room, |(frame, _)| frame.rows) });
+    let Some((_, diagram)) = &view.diagram else { return screen.body([], rows) };
+    let size = diagram.placement.size;
+    let legend = legend(diagram, &inner).filter(|_| room > 1);
+    let legend_rows = usize::from(legend.is_some());
+    let spare = room.checked_sub(size.height + legend_rows);
+    let detail_rows = match spare {
+        Some(spare) => spare.min(MOST_DETAIL),
+        None if has_prompt => 0,
+        None => DETAIL.min(room / 3),
+    };
+    let height = room - detail_rows - legend_rows;
+    let window = window(view, diagram, inner.width.min(size.width), height.min(size.height));
+    view.scroll = Some(Point { x: window.x, y: window.y });
 
-        let title = format!("Graph · {}; {}", view.captions.extent(), view.captions.findings());
-        screen.rule(page, screen.corners(), Text::plain(title), out_of_sight(window, diagram));
-        let margin = Point { x: (inner.width - window.width) / 2, y: (height - window.height) / 2 };
-        let corner = Point { x: FRAME / 2 + margin.x, y: screen.lines.len() + margin.y };
-        let emphasis = Emphasis { edges: view.run_edges(), node: Some(view.trail[view.current]) };
-        let mut lines = vec![Text::default(); margin.y];
-        for line in diagram.lines(window, &emphasis, page.ascii) {
-            lines.push(Text::plain(" ".repeat(margin.x)).then(&line));
-        }
-        lines.resize(height, Text::default());
-        screen.framed(page, lines.into_iter().chain(legend), height + legend_rows);
+    let title = format!("Graph · {}; {}", view.captions.extent(), view.captions.findings());
+    screen.title(Text::plain(title), out_of_sight(window, diagram));
+    let margin = Point { x: (inner.width - window.width) / 2, y: (height - window.height) / 2 };
+    let corner = Point { x: FRAME / 2 + margin.x, y: screen.lines.len() + margin.y };
+    let emphasis = Emphasis { edges: view.run_edges(), node: Some(view.run_nodes[view.current]) };
+    let mut lines = vec![Text::default(); margin.y];
+    for line in diagram.lines(window, &emphasis, inner.ascii) {
+        lines.push(Text::plain(" ".repeat(margin.x)).then(&line));
+    }
+    lines.resize(height, Text::default());
+    screen.body(lines.into_iter().chain(legend), height + legend_rows);
 
-        for (part, area) in areas(diagram, view.selected) {
-            let left = area.x.max(window.x);
-            let right = area.right().min(window.right());
-            for y in (area.y.max(window.y)..area.bottom().min(window.bottom())).filter(|_| left < right) {
-                let row = corner.y + y - window.y;
-                let columns = corner.x + left - window.x..corner.x + right - window.x;
-                if part == view.selected {
-                    screen.selected.push(ColumnRange { row, columns: columns.clone() });
-                }
-                match part {
-                    GraphSelection::Node(node) => self.shown.nodes.add(row, columns, node),
-                    GraphSelection::Edge(edge) => self.shown.edges.add(row, columns, edge),
-                }
-            }
+    for (part, area) in areas(diagram, view.selected) {
+        let left = area.x.max(window.x);
+        let right = area.right().min(window.right());
+        for y in (area.y.max(window.y)..area.bottom().min(window.bottom())).filter(|_| left < right) {
+            let row = corner.y + y - window.y;
+            let columns = corner.x + left - window.x..corner.x + right - window.x;
+            let target = match part {
+                GraphSelection::Node(node) => Target::GraphNode(node),
+                GraphSelection::Edge(edge) => Target::GraphEdge(edge),
+            };
+            screen.target(target, row, columns, part == view.selected);
         }
-        if rows > 1 {
-            selection_pane(view, screen, page, detail_rows);
-        }
-        if !has_prompt {
-            screen.rule(page, ["└", "┘"], foot(view, page), Text::default());
-        }
+    }
+    if rows > 1 {
+        selection_pane(view, screen, detail_rows);
+    }
+    if !has_prompt {
+        screen.close(foot(view, &inner), Text::default());
     }
 }
 
@@ -93,7 +88,7 @@ fn window(view: &GraphView, diagram: &Diagram, width: usize, height: usize) -> R
     let first = |first: usize, at: usize, margin: usize, shown: usize, all: usize| {
         let margin = margin.min(shown.saturating_sub(1) / 2);
         let wanted = at.saturating_sub(margin)..at + margin + 1;
-        if view.is_loose { first.min(all - shown) } else { follow(first, &wanted, shown, all) }
+        if view.is_scrolled_away { first.min(all - shown) } else { scroll_to_show(first, &wanted, shown, all) }
     };
     let x = first(scroll.x, spot.x, MARGIN.x, width, size.width);
     let y = first(scroll.y, spot.y, MARGIN.y, height, size.height);
@@ -102,7 +97,7 @@ fn window(view: &GraphView, diagram: &Diagram, width: usize, height: usize) -> R
 
 fn out_of_sight(window: Rect, diagram: &Diagram) -> Text {
     let size = diagram.placement.size;
-    let mut signs = more(window.y, window.height, size.height);
+    let mut signs = scroll_marker(window.y, window.height, size.height);
     for (sign, is_cut) in [("◂", window.x > 0), ("▸", window.right() < size.width)] {
         if is_cut {
             let gap = if signs.width() > 0 { " " } else { "" };
@@ -129,8 +124,8 @@ fn areas(diagram: &Diagram, selected: GraphSelection) -> Vec<(GraphSelection, Re
     areas
 }
 
-fn selection_pane(view: &GraphView, screen: &mut Screen, page: &Page, height: usize) {
-    let inner = page.narrowed(FRAME);
+fn selection_pane(view: &GraphView, screen: &mut ScreenBuilder, height: usize) {
+    let inner = screen.inner();
     let captions = &view.captions;
     let (title, lines) = match view.selected {
         GraphSelection::Node(node) if height == 0 => {
@@ -154,8 +149,8 @@ fn selection_pane(view: &GraphView, screen: &mut Screen, page: &Page, height: us
             }
         }
     };
-    screen.rule(page, screen.corners(), title, if height > 0 { place_in_run(view) } else { Text::default() });
-    screen.framed(page, lines, height);
+    screen.title(title, if height > 0 { place_in_run(view) } else { Text::default() });
+    screen.body(lines, height);
 }
 
 /// The title of an edge, and in the rest of its line the term that the edge leaves.
@@ -192,7 +187,7 @@ fn step_lines(view: &GraphView, edge: usize, page: &Page, height: usize) -> Vec<
 
 fn place_in_run(view: &GraphView) -> Text {
     let words = match view.selected {
-        GraphSelection::Node(node) => view.trail.iter().position(|&passed| passed == node).map(|place| {
+        GraphSelection::Node(node) => view.run_nodes.iter().position(|&passed| passed == node).map(|place| {
             let steps = view.first_step + place;
             if steps == 0 { "the start".into() } else { format!("after {}", count(steps, "step")) }
         }),
@@ -215,7 +210,7 @@ fn foot(view: &GraphView, page: &Page) -> Text {
         Some(reason) => start.and("incomplete", Role::Bad).and(format!(": {reason}"), Role::Plain),
         None => {
             let heavy = if page.ascii { "#V" } else { "━▼" };
-            let here = view.trail[view.current];
+            let here = view.run_nodes[view.current];
             start.and(format!("{heavy} the run  ▸{here}◂ where it is now"), Role::Faint)
         }
     }

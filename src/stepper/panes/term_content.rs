@@ -1,19 +1,18 @@
-//! The term before and after the step, with its state, its output and what a substitution did.
+//! What the term's pane holds: the term before and after the step, its state, its output and any substitution.
 
-use super::frame::outcome_word;
 use crate::engine::{Derivation, Ending, Flaw, Outcome, ROOT, RedexMarks, Substitution};
 use crate::render::export::{arrow, side_type};
 use crate::render::layout::{Page, state};
-use crate::stepper::scene::Scene;
+use crate::stepper::session::scene::Scene;
 use crate::syntax::{Mark, PrintOptions, Purpose, Role, Text};
 use crate::term::{Path, Term, tag};
 
-pub struct TermPane {
+pub struct TermContent {
     pub title: Text,
     page: Page,
     /// No part is set out in more rows than this.
     most_rows: usize,
-    parts: Vec<TermPanePart>,
+    parts: Vec<TermPart>,
 }
 
 /// How much of a scene may be seen.
@@ -27,17 +26,17 @@ pub enum Reveal<'a> {
     Derived(&'a Derivation),
 }
 
-struct TermPanePart {
-    content: TermPaneContent,
+struct TermPart {
+    kind: TermPartKind,
     rank: Rank,
     wanted: usize,
 }
 
-enum TermPaneContent {
-    /// It is shortened away from its marks.
+enum TermPartKind {
+    /// A term after some leading text. What is far from its marks is left out first.
     Term { lead: Text, term: Term, marks: Vec<(Path, Mark)> },
-    /// In too few rows for its lines to be of use, it is set like any term.
-    Program { lines: Vec<Text>, flat: Box<TermPanePart> },
+    /// An indented program. Where few of its lines would fit, `flat` shows it as a term instead.
+    Program { lines: Vec<Text>, flat: Box<TermPart> },
     /// The lines around the first mark are shown.
     Lines(Vec<Text>),
 }
@@ -54,18 +53,18 @@ enum Rank {
 /// The columns before a state or the output.
 const MARGIN: usize = 9;
 
-impl TermPanePart {
+impl TermPart {
     fn is_flat_in(&self, rows: usize) -> bool {
-        matches!(&self.content, TermPaneContent::Program { lines, flat } if flat.wanted <= rows && 2 * rows <= lines.len())
+        matches!(&self.kind, TermPartKind::Program { lines, flat } if flat.wanted <= rows && 2 * rows <= lines.len())
     }
 }
 
-impl TermPane {
-    pub fn of(scene: &Scene, reveal: Reveal, is_program: bool, page: &Page, most_rows: usize) -> TermPane {
+impl TermContent {
+    pub fn of(scene: &Scene, reveal: Reveal, is_program: bool, page: &Page, most_rows: usize) -> TermContent {
         let task = &scene.task;
         let subject = task.subject(&scene.before);
         let title = title(scene, !matches!(reveal, Reveal::Pointed(_)), page);
-        let mut pane = TermPane { title, page: page.clone(), most_rows, parts: Vec::new() };
+        let mut pane = TermContent { title, page: page.clone(), most_rows, parts: Vec::new() };
         let ending = scene.ending.as_ref().filter(|_| matches!(reveal, Reveal::All));
         let step = match reveal {
             Reveal::All => scene.tree(),
@@ -110,12 +109,8 @@ impl TermPane {
             after = form.after(tree.terms(ROOT));
             let label = form.exchange.map(|slot| &tree.terms(ROOT)[slot]).filter(|label| label.tag() != tag::SILENT);
             let sign = page.spell(arrow(task, tree.terms(ROOT), &page.printer));
-            pane.term(
-                Rank::Result,
-                sign,
-                &task.shown(&after),
-                vec![(task.in_shown(marks.contractum), Mark::Contractum)],
-            );
+            let contractum = (task.in_shown(marks.contractum), Mark::Contractum);
+            pane.term(Rank::Result, sign, &task.shown(&after), vec![contractum]);
             pane.substitution(substitution, invitation);
             pane.state(scene, &after, label);
             return pane;
@@ -148,7 +143,7 @@ impl TermPane {
 
     pub fn lines(&self, height: usize) -> Vec<Text> {
         let shown = self.parts.iter().zip(self.rows(height)).filter(|&(_, rows)| rows > 0);
-        shown.flat_map(|(part, rows)| self.set(part, rows)).collect()
+        shown.flat_map(|(part, rows)| self.part_lines(part, rows)).collect()
     }
 
     /// The rows of each part. They take one each in turn.
@@ -163,24 +158,22 @@ impl TermPane {
         rows
     }
 
-    fn set(&self, part: &TermPanePart, height: usize) -> Vec<Text> {
-        match &part.content {
-            TermPaneContent::Term { lead, term, marks } => {
+    fn part_lines(&self, part: &TermPart, height: usize) -> Vec<Text> {
+        match &part.kind {
+            TermPartKind::Term { lead, term, marks } => {
                 let margin = Text::plain(" ".repeat(lead.width()));
                 let leads = [lead].into_iter().chain(std::iter::repeat(&margin));
                 let lines = self.page.narrowed(lead.width()).term(term, marks, height);
                 leads.zip(&lines).map(|(lead, line)| lead.clone().then(line)).collect()
             }
-            TermPaneContent::Program { flat, .. } if part.is_flat_in(height) => self.set(flat, height),
-            TermPaneContent::Program { lines, .. } | TermPaneContent::Lines(lines) => {
+            TermPartKind::Program { flat, .. } if part.is_flat_in(height) => self.part_lines(flat, height),
+            TermPartKind::Program { lines, .. } | TermPartKind::Lines(lines) => {
                 let marked = lines.iter().position(Text::has_mark).unwrap_or(0);
                 let first = marked.saturating_sub((height - 1) / 2).min(lines.len() - height);
                 let mut shown = self.page.at_most(lines[first..].to_vec(), height);
                 if first > 0 {
-                    shown[0] = self.page.clip(
-                        Text::new("⋮", Role::Faint)
-                            .then(&shown[0].after(usize::from(shown[0].as_str().starts_with(' ')))),
-                    );
+                    let rest = shown[0].after(usize::from(shown[0].as_str().starts_with(' ')));
+                    shown[0] = self.page.clip(Text::new("⋮", Role::Faint).then(&rest));
                 }
                 shown
             }
@@ -188,23 +181,18 @@ impl TermPane {
     }
 
     fn add(&mut self, rank: Rank, lines: Vec<Text>) {
-        self.parts.push(TermPanePart {
-            rank,
-            wanted: lines.len().min(self.most_rows),
-            content: TermPaneContent::Lines(lines),
-        });
+        self.push(rank, lines.len(), TermPartKind::Lines(lines));
+    }
+
+    fn push(&mut self, rank: Rank, rows: usize, kind: TermPartKind) {
+        self.parts.push(TermPart { rank, wanted: rows.min(self.most_rows), kind });
     }
 
     /// Lays out the last part on several lines.
     fn indent_program(&mut self, lines: &[Text]) {
         let Some(flat) = self.parts.pop() else { return };
         let lines: Vec<_> = lines.iter().map(|line| Text::plain("  ").then(line)).collect();
-        let wanted = lines.len().min(self.most_rows);
-        self.parts.push(TermPanePart {
-            rank: flat.rank,
-            wanted,
-            content: TermPaneContent::Program { lines, flat: Box::new(flat) },
-        });
+        self.push(flat.rank, lines.len(), TermPartKind::Program { lines, flat: Box::new(flat) });
     }
 
     fn text(&mut self, rank: Rank, text: Text, indent: usize) {
@@ -215,12 +203,8 @@ impl TermPane {
         let page = self.page.narrowed(lead.width());
         let request =
             PrintOptions { marks: &marks, budget: Some(4 * page.width * self.most_rows), ..PrintOptions::default() };
-        let wanted = page.wrap(page.printer.print(term, request), 2).len().min(self.most_rows);
-        self.parts.push(TermPanePart {
-            rank,
-            wanted,
-            content: TermPaneContent::Term { lead, term: term.clone(), marks },
-        });
+        let wanted = page.wrap(page.printer.print(term, request), 2).len();
+        self.push(rank, wanted, TermPartKind::Term { lead, term: term.clone(), marks });
     }
 
     /// The substitution on one line, since `B` has it in full.
@@ -266,12 +250,8 @@ impl TermPane {
         match (result.filter(|_| !scene.task.has_steps()), reason) {
             (_, None) if is_shown => {}
             (Some(result), reason) => {
-                self.term(
-                    Rank::Result,
-                    self.page.narrowed(self.page.width / 2).clip(word).and(": ", Role::Plain),
-                    result,
-                    Vec::new(),
-                );
+                let lead = self.page.narrowed(self.page.width / 2).clip(word).and(": ", Role::Plain);
+                self.term(Rank::Result, lead, result, Vec::new());
                 if let Some(reason) = reason {
                     self.text(Rank::Remark, Text::plain(format!("  {reason}")), 4);
                 }
@@ -311,6 +291,10 @@ impl TermPane {
     }
 }
 
+pub fn outcome_word(outcome: Outcome) -> Text {
+    Text::new(outcome.name(), if outcome.is_good() { Role::Good } else { Role::Bad })
+}
+
 /// Whether the term is sound, and only the type that was written for it is wrong.
 fn is_wrongly_claimed(scene: &Scene) -> bool {
     scene.tree().and_then(|tree| tree.fault.as_ref()).is_some_and(|fault| matches!(fault.flaw, Flaw::Claimed(_)))
@@ -337,8 +321,6 @@ fn title(scene: &Scene, with_type: bool, page: &Page) -> Text {
 /// The redex, and in it the binder, its occurrences and the argument of a substitution.
 fn redex_marks(redex: &Path, substitution: Option<&Substitution>) -> Vec<(Path, Mark)> {
     let inner = substitution.into_iter().flat_map(|substitution| &substitution.marks);
-    [(redex.clone(), Mark::Redex)]
-        .into_iter()
-        .chain(inner.map(|(path, mark)| ([&redex[..], path].concat(), *mark)))
-        .collect()
+    let inner = inner.map(|(path, mark)| ([&redex[..], path].concat(), *mark));
+    [(redex.clone(), Mark::Redex)].into_iter().chain(inner).collect()
 }

@@ -1,7 +1,6 @@
-//! Practice on the screen: going through a round of terms, and the keys that answer its questions.
-//!
-//! Each file uses only those listed before it.
+//! Practice on the screen. `teach::practice` asks the questions and judges the answers.
 
-mod keys;
-mod saved;
-mod turns;
+pub mod keys;
+pub mod quiz;
+pub mod reload;
+pub mod round;

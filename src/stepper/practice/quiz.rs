@@ -1,15 +1,15 @@
 //! The questions on one derivation, with what is being typed and what was last said.
 
-use super::field::Field;
-use super::walk::Walk;
 use crate::engine::{Derivation, Outcome};
 use crate::limits::{SEARCHED, TRACE_RULES, grouped};
+use crate::stepper::dialogs::field::Field;
+use crate::stepper::session::navigator::Navigator;
 use crate::syntax::{Role, Text};
-use crate::teach::practice::{Completion, Practice, PracticeTask, Question, Reply};
+use crate::teach::practice::{Completion, Practice, PracticeTask, Question, Reply, Score, TypedLegend};
 use crate::term::Path;
 
 pub struct Quiz {
-    /// `None` where the walk has nothing to ask about. The feedback then says why.
+    /// `None` where there is nothing to ask about. The feedback then says why.
     pub practice: Option<Practice>,
     pub field: Field,
     pub feedback: Text,
@@ -17,7 +17,7 @@ pub struct Quiz {
     places: Vec<Path>,
     pointed: usize,
     /// While Tab goes through the offers, what had been typed before.
-    stem: Option<String>,
+    pub completed_prefix: Option<String>,
     /// An answer to this question was typed, and was not taken.
     pub has_tried: bool,
 }
@@ -30,20 +30,28 @@ pub enum QuizState<'a> {
 }
 
 impl Quiz {
-    /// The questions on the step or the tree that a walk is at.
-    pub fn on(walk: &mut Walk) -> Quiz {
-        let (task, printer) = (walk.task().clone(), walk.printer.clone());
+    /// The questions on the step or the tree on screen.
+    pub fn on(navigator: &mut Navigator) -> Quiz {
+        let (task, printer) = (navigator.task().clone(), navigator.printer.clone());
         let checked =
             |problem| Practice::new(problem).map_err(|it| it.describe(&task.language, &task.limits, &printer));
-        let (practice, feedback) = match problem(walk).and_then(checked) {
+        let (practice, feedback) = match problem(navigator).and_then(checked) {
             Ok(practice) => (Some(practice), Text::default()),
             Err(reason) => (None, Text::plain(reason)),
         };
         let places = practice.as_ref().map(Practice::places).unwrap_or_default();
-        Quiz { practice, field: Field::default(), feedback, places, pointed: 0, stem: None, has_tried: false }
+        Quiz {
+            practice,
+            field: Field::default(),
+            feedback,
+            places,
+            pointed: 0,
+            completed_prefix: None,
+            has_tried: false,
+        }
     }
 
-    pub fn stage(&self) -> QuizState<'_> {
+    pub fn state(&self) -> QuizState<'_> {
         let Some(practice) = &self.practice else { return QuizState::NothingToAsk };
         practice.question().map_or(QuizState::Done(practice), |question| QuizState::Asking(practice, question))
     }
@@ -54,7 +62,7 @@ impl Quiz {
 
     /// The subterm that is marked in the term: the one pointed at, and then the redex that was picked.
     pub fn pointed(&self) -> Option<Path> {
-        match self.stage() {
+        match self.state() {
             QuizState::Asking(_, Question::Redex) => self.places.get(self.pointed).cloned(),
             QuizState::Asking(practice, _) if practice.has_redexes() => Some(practice.redex()),
             QuizState::Asking(..) | QuizState::Done(_) | QuizState::NothingToAsk => None,
@@ -69,7 +77,7 @@ impl Quiz {
 
     /// The answers that hold what has been typed.
     pub fn offers(&self) -> Vec<Completion> {
-        let typed = self.stem.as_deref().unwrap_or(self.field.text());
+        let typed = self.completed_prefix.as_deref().unwrap_or(self.field.text());
         self.practice.as_ref().map(|practice| practice.offers(typed)).unwrap_or_default()
     }
 
@@ -83,69 +91,93 @@ impl Quiz {
             Some(current) => (current + offers.len() - 1) % offers.len(),
             None => 0,
         };
-        self.stem.get_or_insert_with(|| self.field.text().into());
+        self.completed_prefix.get_or_insert_with(|| self.field.text().into());
         self.field.replace(&offers[next].name);
     }
 
-    pub fn is_completing(&self) -> bool {
-        self.stem.is_some()
+    pub fn is_blank(&self) -> bool {
+        self.field.text().trim().is_empty()
     }
 
-    pub fn stop_completing(&mut self) {
-        self.stem = None;
+    /// Whether the arrow keys move through the subterms.
+    pub fn is_pointing(&self) -> bool {
+        self.is_blank() && self.question() == Some(Question::Redex)
     }
 
-    /// Empties the field. ↑ brings back these answers and the term before the step, which comes first until one is tried.
+    /// With text in the field, Tab must not give away the answer to one who only wanted a name completed.
+    pub fn tab_shows_the_answer(&self) -> bool {
+        self.is_blank() || (matches!(self.question(), Some(Question::Result(_))) && self.offers().is_empty())
+    }
+
+    /// Empties the field, and gives it these answers as its history. Until an answer is tried, the term before the step
+    /// is the first that ↑ brings back.
     pub fn clear_field(&mut self, answers: &[String]) {
         let mut history = answers.to_vec();
         if let Some(term) = self.term_to_edit() {
             history.insert(if self.has_tried { 0 } else { history.len() }, term);
         }
         self.field = Field::with_history("", &history);
-        self.stem = None;
+        self.completed_prefix = None;
     }
 
     pub fn term_to_edit(&self) -> Option<String> {
-        match self.stage() {
+        match self.state() {
             QuizState::Asking(practice, Question::Result(_)) => practice.starting_point(),
             _ => None,
         }
     }
 
-    pub fn hear(&mut self, reply: Reply) {
+    /// Answers with what is typed, or else with the subterm that is pointed at. Says whether that was right.
+    pub fn answer(&mut self, legend: &TypedLegend, score: &mut Score) -> bool {
+        let pointed = self.pointed().filter(|_| self.is_blank());
+        let Some(practice) = &mut self.practice else { return false };
+        let reply = match pointed {
+            Some(place) => practice.pick(&place, score),
+            None => practice.answer(self.field.text(), legend, score),
+        };
+        let is_right = matches!(reply, Reply::Right(_));
+        self.has_tried = !is_right && (self.has_tried || !self.is_blank());
         self.feedback = match reply {
             Reply::Right(echo) => Text::new("Right. ", Role::Good).and(echo, Role::Plain),
             Reply::Wrong(reason) => Text::new("No: ", Role::Bad).and(reason, Role::Plain),
             Reply::Again(remark) => Text::plain(remark),
         };
+        is_right
+    }
+
+    pub fn show_answer(&mut self, score: &mut Score) {
+        let Some(practice) = &mut self.practice else { return };
+        self.feedback = Text::plain(format!("The answer is {}.", practice.reveal(score)));
+        self.has_tried = false;
     }
 }
 
-/// What is to be derived where a walk is, or else why nothing is.
-fn problem(walk: &mut Walk) -> Result<PracticeTask, String> {
-    let outcome = walk.scene.ending.as_ref().map(|ending| ending.outcome);
-    if let Some(ending) = &walk.scene.ending {
-        let has_come_back = ending.outcome == Outcome::Loop && walk.run.is_some();
+/// What is to be derived at the current step, or else why nothing is.
+fn problem(navigator: &mut Navigator) -> Result<PracticeTask, String> {
+    let outcome = navigator.scene.ending.as_ref().map(|ending| ending.outcome);
+    if let Some(ending) = &navigator.scene.ending {
+        let has_come_back = ending.outcome == Outcome::Loop && navigator.run.is_some();
         if has_come_back || !ending.outcome.is_answer() {
-            return Err(walk.task().reason(ending, &walk.printer).unwrap_or_default());
+            return Err(navigator.task().reason(ending, &navigator.printer).unwrap_or_default());
         }
     }
-    if walk.tree().is_some_and(|tree| tree.size() > TRACE_RULES) {
+    if navigator.tree().is_some_and(|tree| tree.size() > TRACE_RULES) {
         return Err(format!("the derivation has more than {} rules", grouped(TRACE_RULES)));
     }
-    walk.look_for_alternatives(SEARCHED);
+    navigator.look_for_alternatives(SEARCHED);
     // A term that takes no step is named for what it is, so the tree that shows why is no part of the questions.
-    let shown = walk.tree().filter(|_| walk.run.is_none() || outcome.is_none()).cloned();
-    let shown = shown.unwrap_or_else(|| Derivation::of_failure(walk.task().goal.judgment, &walk.scene.before));
-    let mut trees: Vec<_> = walk.alternatives.found.iter().filter(|&other| *other != shown).cloned().collect();
+    let shown = navigator.tree().filter(|_| navigator.run.is_none() || outcome.is_none()).cloned();
+    let shown =
+        shown.unwrap_or_else(|| Derivation::of_failure(navigator.task().goal.judgment, &navigator.scene.before));
+    let mut trees: Vec<_> = navigator.alternatives.found.iter().filter(|&other| *other != shown).cloned().collect();
     trees.insert(0, shown);
     Ok(PracticeTask {
-        number: walk.number_to_read(),
-        task: walk.task().clone(),
-        printer: walk.printer.clone(),
-        inputs: walk.scene.before.clone(),
+        number: navigator.number_to_read(),
+        task: navigator.task().clone(),
+        printer: navigator.printer.clone(),
+        inputs: navigator.scene.before.clone(),
         trees,
-        has_every_tree: walk.alternatives.halt.is_none(),
+        has_every_tree: navigator.alternatives.halt.is_none(),
         outcome,
     })
 }

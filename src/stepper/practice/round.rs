@@ -1,120 +1,134 @@
 //! A round of practice: from step to step, from term to term, and to its summary.
 
-use std::sync::Arc;
-
-use crate::stepper::app::{App, Opened, TermPosition};
-use crate::stepper::dialog::{InfoText, Prompt};
-use crate::stepper::field::Field;
-use crate::stepper::quiz::Quiz;
-use crate::stepper::round::Round;
-use crate::syntax::{Error, Result, Role, Source, Text};
+use super::quiz::Quiz;
+use crate::stepper::dialogs::{InfoText, Overlay, Prompt};
+use crate::stepper::session::navigator::Navigator;
+use crate::stepper::session::{Session, TermPosition};
+use crate::syntax::{Error, Result, Role, Text};
 use crate::teach::practice::Score;
 
-impl App {
-    /// Starts a round on the current term, from the current step.
-    pub fn practise_here(&mut self) -> Result<()> {
-        let Some(walk) = &mut self.walk else { return Ok(()) };
-        let quiz = Quiz::on(walk);
+#[derive(Default)]
+pub struct Round {
+    /// The questions on screen, while the user practises.
+    pub quiz: Option<Quiz>,
+    pub score: Score,
+    /// The round goes through every term, as in `paso practice`. After `p` it has only the term on screen.
+    pub has_all_terms: bool,
+    /// The last term is done.
+    pub is_over: bool,
+    /// What was typed and was not right, the latest last.
+    pub wrong_answers: Vec<String>,
+    /// The last line of the summary.
+    pub advice: Option<String>,
+}
+
+impl Round {
+    /// Starts on the current term, from the current step.
+    pub fn start_here(&mut self, navigator: &mut Navigator) -> Result<()> {
+        let quiz = Quiz::on(navigator);
         if quiz.practice.is_none() {
             return Err(Error::new(format!("there is nothing to practise here: {}", quiz.feedback.as_str())));
         }
-        self.round.score = Score::default();
+        self.score = Score::default();
         self.show_quiz(quiz);
         Ok(())
     }
 
-    /// Starts a round on every term of the input, and then on some more sources with a term each.
-    pub fn practise_all(&mut self, more: &[Arc<Source>], advice: Option<String>) {
-        if let Some(first) = self.inputs.first().cloned() {
-            self.inputs.extend(more.iter().map(|source| Opened { source: source.clone(), terms: 1, ..first.clone() }));
-        }
-        self.round = Round { takes_all: true, advice, ..Round::default() };
-        self.pose();
+    /// Starts again from the first term, with a new score.
+    pub fn restart(&mut self, session: &mut Session, overlay: &mut Overlay) {
+        self.score = Score::default();
+        self.is_over = false;
+        self.go_to_term(Some(TermPosition::default()), session, overlay);
     }
 
-    /// Starts the round again, with a new score.
-    pub(super) fn practise_again(&mut self) {
-        self.round.score = Score::default();
-        self.round.is_over = false;
-        self.go_to_term(Some(TermPosition::default()));
-    }
-
-    /// Asks about the step or the tree that the walk is at.
-    pub fn pose(&mut self) {
-        let Some(walk) = &mut self.walk else { return };
-        let quiz = Quiz::on(walk);
-        self.show_quiz(quiz);
-        if self.is_waiting() {
-            self.ask(Prompt::Number, Field::default());
+    /// Asks about the step or the tree on screen.
+    pub fn ask(&mut self, session: &mut Session, overlay: &mut Overlay) {
+        let Some(navigator) = &mut session.navigator else { return };
+        self.show_quiz(Quiz::on(navigator));
+        if navigator.is_waiting() {
+            overlay.ask(Prompt::Number);
         }
     }
 
-    pub(super) fn show_quiz(&mut self, mut quiz: Quiz) {
-        quiz.clear_field(&self.round.answers);
-        self.quiz = Some(quiz);
+    pub fn show_quiz(&mut self, quiz: Quiz) {
+        self.quiz.insert(quiz).clear_field(&self.wrong_answers);
+    }
+
+    /// Keeps what is in the field, so that ↑ brings it back at a later question.
+    pub fn remember_field(&mut self) {
+        if let Some(quiz) = &self.quiz {
+            remember(&mut self.wrong_answers, quiz.field.text());
+        }
+    }
+
+    /// Empties the field for the next question, and shows the whole tree if there is none.
+    pub fn after_answer(&mut self, was_right: bool, navigator: &mut Navigator) {
+        let Some(quiz) = &mut self.quiz else { return };
+        for text in quiz.field.later_texts().iter().map(String::as_str).chain((!was_right).then(|| quiz.field.text())) {
+            remember(&mut self.wrong_answers, text);
+        }
+        quiz.clear_field(&self.wrong_answers);
+        if quiz.question().is_none() {
+            navigator.build(usize::MAX);
+        }
     }
 
     /// Goes on from a derivation that is done: to the next step, or else to the next term.
-    pub(super) fn go_on(&mut self) {
-        if self.is_waiting() {
-            return self.pose();
+    pub fn go_on(&mut self, session: &mut Session, overlay: &mut Overlay) {
+        let (Some(quiz), Some(navigator)) = (&self.quiz, &mut session.navigator) else { return };
+        if !navigator.is_waiting() {
+            let Some(practice) = quiz.practice.as_ref().filter(|_| navigator.scene.step.is_some()) else {
+                return self.next_term(session, overlay);
+            };
+            if navigator.tree() != Some(practice.derivation()) {
+                navigator.choose_step(practice.derivation().clone());
+            }
+            navigator.go_to_step(navigator.scene.index + 1);
         }
-        let (Some(quiz), Some(walk)) = (&self.quiz, &mut self.walk) else { return };
-        let Some(practice) = quiz.practice.as_ref().filter(|_| walk.scene.step.is_some()) else {
-            return self.next_term();
-        };
-        if walk.tree() != Some(practice.derivation()) {
-            walk.choose_step(practice.derivation().clone());
-        }
-        walk.go(walk.scene.index + 1);
-        self.pose();
+        self.ask(session, overlay);
     }
 
-    /// The term after one, in this input or in the next.
-    fn term_after(&self, at: TermPosition) -> Option<TermPosition> {
-        if at.term + 1 < self.inputs[at.input].terms {
-            Some(TermPosition { term: at.term + 1, ..at })
+    pub fn next_term(&mut self, session: &mut Session, overlay: &mut Overlay) {
+        if self.has_all_terms {
+            self.go_to_term(session.term_after(session.at), session, overlay);
         } else {
-            (at.input + 1 < self.inputs.len()).then_some(TermPosition { input: at.input + 1, term: 0 })
-        }
-    }
-
-    pub(super) fn has_next_term(&self) -> bool {
-        self.round.takes_all && self.term_after(self.at).is_some()
-    }
-
-    pub(super) fn next_term(&mut self) {
-        if self.round.takes_all {
-            self.go_to_term(self.term_after(self.at));
-        } else {
-            self.leave_practice();
+            self.leave(overlay);
         }
     }
 
     /// Goes to the first term from this one on that the mode takes, and says why any is passed over.
-    fn go_to_term(&mut self, mut next: Option<TermPosition>) {
+    fn go_to_term(&mut self, mut next: Option<TermPosition>, session: &mut Session, overlay: &mut Overlay) {
         while let Some(at) = next {
-            match self.go_to(at) {
-                Ok(()) => return self.pose(),
-                Err(error) => self.say(format!("passed over a term: {}", error.summary())),
+            match session.go_to_term(at) {
+                Ok(()) => return self.ask(session, overlay),
+                Err(error) => overlay.say(format!("passed over a term: {}", error.summary())),
             }
-            next = self.term_after(at);
+            next = session.term_after(at);
         }
-        self.round.is_over = true;
-        self.leave_practice();
+        self.is_over = true;
+        self.leave(overlay);
     }
 
     /// Shows the summary: on a screen of its own, or after `p`, at the foot of the stepper.
-    pub(super) fn leave_practice(&mut self) {
-        if self.round.takes_all {
-            return self.read(InfoText::Summary);
+    pub fn leave(&mut self, overlay: &mut Overlay) {
+        if self.has_all_terms {
+            return overlay.show(InfoText::PracticeSummary);
         }
         self.quiz = None;
-        self.say(self.round.score.brief());
+        overlay.say(self.score.brief());
     }
 
+    /// The summary is empty if the user has not practised.
     pub fn summary(&self) -> Vec<Text> {
-        let advice = self.round.advice.iter().map(|advice| Text::new(advice, Role::Faint));
-        self.round.score.summary().into_iter().chain(advice).collect()
+        let advice = self.advice.iter().map(|advice| Text::new(advice, Role::Faint));
+        let has_practised = self.has_all_terms || self.score.asked > 0;
+        self.score.summary().into_iter().chain(advice).filter(|_| has_practised).collect()
+    }
+}
+
+fn remember(answers: &mut Vec<String>, text: &str) {
+    answers.retain(|earlier| earlier != text);
+    if !text.trim().is_empty() {
+        answers.push(text.into());
     }
 }

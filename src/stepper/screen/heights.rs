@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 use crate::render::layout::Layout;
 use crate::syntax::Style;
 
-/// The rows that one step would like, without the panes' titles.
+/// The rows that one step needs to be shown whole, without the panes' titles.
 #[derive(Clone, Copy, Default)]
 pub struct Needs {
     pub term: usize,
-    /// The rows with which the term still says what matters.
+    /// The fewest rows in which the term, its result and its state each have a line.
     pub least_term: usize,
     /// `None` when the tree scrolls.
     pub tree: Option<usize>,
@@ -23,8 +23,8 @@ pub struct Heights {
     pub term: usize,
     pub tree: usize,
     pub side: usize,
-    /// The height of the highest tree, on whose foot each tree stands.
-    pub stage: usize,
+    /// The height of the tallest tree among nearby steps. Every tree ends on the row where that one does.
+    pub tallest_tree: usize,
 }
 
 /// The rows that the panes share, titles included, and whether the user has asked for the side panes or against them.
@@ -36,23 +36,16 @@ pub struct Room {
 
 /// The most that the steps around one have needed, and the rows that its term got.
 #[derive(Clone, Copy, Default)]
-pub struct Peak {
+pub struct LargestNeeds {
     term: usize,
     tree: usize,
     last_term: Option<usize>,
 }
 
-/// The peak at each step that has been shown, on each kind of screen.
+/// The largest needs around each step that has been shown, on each kind of screen, with the latest kind first.
+/// It keeps the borders between the panes still while the user steps.
 #[derive(Default)]
-pub struct Steady {
-    /// The latest first.
-    screens: Vec<Peaks>,
-}
-
-struct Peaks {
-    kind: HeightsKey,
-    at_step: FxHashMap<usize, Peak>,
-}
+pub struct HeightCache(Vec<(HeightsKey, FxHashMap<usize, LargestNeeds>)>);
 
 /// All that the needs of a step depend on, besides the step.
 #[derive(Clone, Copy, PartialEq)]
@@ -70,6 +63,9 @@ const USUAL_SIDE: usize = 6;
 const TALL: usize = 32;
 const REMEMBERED_KINDS: usize = 4;
 const REMEMBERED_STEPS: usize = 4_096;
+
+/// The rows of a prompt under the tree.
+pub const PROMPT_ROWS: usize = 3;
 
 /// The rows of a pane with its title.
 pub fn titled(rows: usize) -> usize {
@@ -93,7 +89,7 @@ impl Room {
     }
 }
 
-impl Peak {
+impl LargestNeeds {
     pub fn raise(&mut self, needs: Needs, room: Room) {
         self.term = self.term.max(needs.term);
         self.tree = self.tree.max(needs.tree.unwrap_or(room.shared()));
@@ -118,7 +114,7 @@ impl Peak {
                 self.term
             }
             (Some(tree), None) => {
-                // Not every step fits one border between the term and the tree, so it moves, as little as it must.
+                // No one position of the border between term and tree suits all steps, so it moves as little as it must.
                 let most = shared.saturating_sub(tree + 1);
                 let usual = shared.saturating_sub(self.tree + 1).max(needs.least_term);
                 self.last_term.unwrap_or(usual).clamp(needs.term.min(most), most)
@@ -126,27 +122,25 @@ impl Peak {
         };
         self.last_term = Some(term);
         let tree = room.rows.saturating_sub(1 + titled(term) + titled(side));
-        Heights { term, tree, side, stage: self.tree.min(tree) }
+        Heights { term, tree, side, tallest_tree: self.tree.min(tree) }
     }
 }
 
-impl Steady {
-    /// The peak at this step or at one beside it, if either has been shown on such a screen.
-    pub fn peak(&self, screen: HeightsKey, index: usize) -> Option<Peak> {
-        let peaks = self.screens.iter().find(|peaks| peaks.kind == screen)?;
-        [index, index.saturating_sub(1), index + 1].iter().find_map(|near| peaks.at_step.get(near)).copied()
+impl HeightCache {
+    /// The entry of this step or of one beside it, if either has been shown on such a screen.
+    pub fn near(&self, key: HeightsKey, index: usize) -> Option<LargestNeeds> {
+        let (_, by_step) = self.0.iter().find(|(known, _)| *known == key)?;
+        [index, index.saturating_sub(1), index + 1].iter().find_map(|near| by_step.get(near)).copied()
     }
 
-    pub fn remember(&mut self, screen: HeightsKey, index: usize, peak: Peak) {
-        let mut peaks = match self.screens.iter().position(|peaks| peaks.kind == screen) {
-            Some(known) => self.screens.remove(known),
-            None => Peaks { kind: screen, at_step: FxHashMap::default() },
-        };
-        if peaks.at_step.len() >= REMEMBERED_STEPS {
-            peaks.at_step.clear();
+    pub fn insert(&mut self, key: HeightsKey, index: usize, needs: LargestNeeds) {
+        let known = self.0.iter().position(|(known, _)| *known == key);
+        let mut by_step = known.map(|position| self.0.remove(position).1).unwrap_or_default();
+        if by_step.len() >= REMEMBERED_STEPS {
+            by_step.clear();
         }
-        peaks.at_step.insert(index, peak);
-        self.screens.insert(0, peaks);
-        self.screens.truncate(REMEMBERED_KINDS);
+        by_step.insert(index, needs);
+        self.0.insert(0, (key, by_step));
+        self.0.truncate(REMEMBERED_KINDS);
     }
 }

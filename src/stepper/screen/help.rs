@@ -1,7 +1,8 @@
 //! Keys as they are written on the screen: in a footer, and in the help.
 
-use super::keymap::{GROUPS, Group, SYNONYMS, name};
+use super::lines::side_by_side;
 use crate::render::layout::Page;
+use crate::stepper::keymap::{GROUPS, Group, SYNONYMS, name};
 use crate::syntax::{Role, Text};
 
 /// The columns of a key in the help, and of one column of keys.
@@ -17,9 +18,9 @@ pub fn hints(hints: &[&str], page: &Page) -> Text {
     joined(&kept, page)
 }
 
-pub fn joined(hints: &[&str], page: &Page) -> Text {
+pub fn joined<'a>(hints: impl IntoIterator<Item = &'a &'a str>, page: &Page) -> Text {
     let mut text = Text::default();
-    for (key, what) in hints.iter().filter_map(|hint| hint.split_once(' ')) {
+    for (key, what) in hints.into_iter().filter_map(|hint| hint.split_once(' ')) {
         let gap = if text.width() == 0 { " " } else { "  " };
         text = text.and(gap, Role::Plain).and(key, Role::Heading).and(format!(" {what}"), Role::Plain);
     }
@@ -31,14 +32,7 @@ pub fn help(page: &Page) -> Vec<Text> {
     let mut lines = if page.width >= 2 * HELP_WIDTH + 2 {
         let column = Page { width: page.width / 2, ..page.clone() };
         let (left, right) = GROUPS.split_at(GROUPS.len() / 2);
-        let mut lines = keys(left, &column);
-        let right = keys(right, &column);
-        lines.resize(lines.len().max(right.len()), Text::default());
-        for (line, part) in lines.iter_mut().zip(&right) {
-            line.pad(column.width);
-            line.append(part);
-        }
-        lines
+        side_by_side(keys(left, &column), column.width, &keys(right, &column))
     } else {
         keys(GROUPS, page)
     };
@@ -57,16 +51,17 @@ fn keys(groups: &[Group], page: &Page) -> Vec<Text> {
     let mut lines = Vec::new();
     for group in groups {
         lines.push(Text::new(group.title, Role::Rule));
-        for binding in group.bindings {
-            lines.extend(key_lines(&binding.names().join(" "), binding.help, page));
-        }
+        lines.extend(key_table(group.bindings.iter().map(|binding| (binding.names().join(" "), binding.help)), page));
     }
     lines
 }
 
-/// Some keys in their column, and what they do beside them.
-pub fn key_lines(keys: &str, help: &str, page: &Page) -> Vec<Text> {
-    let mut keys = page.spell(Text::new(keys, Role::Heading));
-    keys.pad(KEY_WIDTH.min(page.width / 2) - 1);
-    page.wrap(keys.and(" ", Role::Plain).and(help, Role::Plain), KEY_WIDTH)
+/// Keys in one column, and what they do beside them.
+pub fn key_table<'a>(rows: impl Iterator<Item = (impl AsRef<str>, &'a str)>, page: &Page) -> Vec<Text> {
+    let lines = rows.flat_map(|(keys, help)| {
+        let mut keys = page.spell(Text::new(keys, Role::Heading));
+        keys.pad(KEY_WIDTH.min(page.width / 2) - 1);
+        page.wrap(keys.and(" ", Role::Plain).and(help, Role::Plain), KEY_WIDTH)
+    });
+    lines.collect()
 }

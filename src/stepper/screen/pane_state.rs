@@ -1,42 +1,63 @@
-//! What the last screen had where, for the mouse and for the keys that switch it.
+//! What the user has asked of the panes, and what the last screen had where.
 
 use std::ops::Range;
 
+use crate::engine::NodeId;
 use crate::render::layout::Layout;
+use crate::stepper::interface::{Cell, ColumnRange};
 use crate::teach::practice::TypedLegend;
 
 #[derive(Default)]
-pub struct Shown {
+pub struct PaneState {
+    /// Where one of these two is `None`, the room on the screen decides.
+    pub layout: Option<Layout>,
+    pub has_side_panes: Option<bool>,
+    /// The syntax tree stands in place of the derivation.
+    pub is_inspecting: bool,
+    pub syntax_scroll: usize,
+    pub last: LastScreen,
+}
+
+/// What the mouse and some keys need to know about the screen that the user sees.
+#[derive(Default)]
+pub struct LastScreen {
     pub layout: Layout,
     pub has_side_panes: bool,
-    /// The rows of the tree's pane.
-    pub tree: Range<usize>,
-    pub nodes: Targets,
-    pub steps: Targets,
-    pub entries: Targets,
-    /// The edges of the graph, whose nodes are among `nodes`.
-    pub edges: Targets,
-    pub drawing_scroll: usize,
+    pub tree_rows: Range<usize>,
+    pub targets: Vec<(ColumnRange, Target)>,
     /// The short names in the tree, which an answer may use.
     pub legend: TypedLegend,
 }
 
-/// Places that can be clicked, each standing for a node, a step or an entry of a menu.
-#[derive(Default)]
-pub struct Targets(Vec<ClickTarget>);
-
-struct ClickTarget {
-    row: usize,
-    columns: Range<usize>,
-    number: usize,
+/// Something that can be clicked.
+#[derive(Clone, Copy)]
+pub enum Target {
+    Node(NodeId),
+    Step(usize),
+    MenuEntry(usize),
+    GraphNode(usize),
+    GraphEdge(usize),
 }
 
-impl Targets {
-    pub fn add(&mut self, row: usize, columns: Range<usize>, number: usize) {
-        self.0.push(ClickTarget { row, columns, number });
+impl PaneState {
+    /// Asks for the layout that is not on screen, and on a second press lets the room decide again.
+    pub fn toggle_layout(&mut self) {
+        let other = if self.last.layout == Layout::Tree { Layout::Outline } else { Layout::Tree };
+        self.layout = self.layout.is_none().then_some(other);
     }
 
-    pub fn at(&self, row: usize, column: usize) -> Option<usize> {
-        self.0.iter().find(|target| target.row == row && target.columns.contains(&column)).map(|target| target.number)
+    pub fn toggle_side_panes(&mut self) {
+        self.has_side_panes = self.has_side_panes.is_none().then_some(!self.last.has_side_panes);
+    }
+
+    pub fn scroll_syntax(&mut self, lines: isize) {
+        self.syntax_scroll = self.syntax_scroll.saturating_add_signed(lines);
+    }
+}
+
+impl LastScreen {
+    pub fn target_at(&self, cell: Cell) -> Option<Target> {
+        let found = self.targets.iter().find(|(area, _)| area.row == cell.row && area.columns.contains(&cell.column));
+        found.map(|&(_, target)| target)
     }
 }

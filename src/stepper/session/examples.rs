@@ -1,4 +1,4 @@
-//! The examples of the picker, embedded in the binary.
+//! The examples of the menu, embedded in the binary.
 
 use crate::engine::Limits;
 use crate::languages::catalog::{COURSES, Course};
@@ -13,7 +13,7 @@ pub struct Example {
 
 macro_rules! examples {
     ($($path:literal)*) => {
-        &[$(Example { path: $path, text: include_str!(concat!("../../examples/", $path)) }),*]
+        &[$(Example { path: $path, text: include_str!(concat!("../../../examples/", $path)) }),*]
     };
 }
 

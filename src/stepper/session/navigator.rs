@@ -1,55 +1,42 @@
-//! One task and the user's place in it: which step, how much of its tree, and which node.
+//! One task and the user's position in it: which step, how much of its tree is built, and which node is selected.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::heights::Steady;
 use super::scene::Scene;
-use crate::engine::{Board, Derivation, Ending, Listing, NodeId, ROOT, Run, Task, nodes_in, solutions};
+use super::viewpoint::Viewpoint;
+use crate::engine::{Board, Derivation, Ending, Listing, NodeId, Outcome, ROOT, Run, Task, nodes_in, solutions};
 use crate::limits::{GLANCED, SEARCHED_SIZE};
 use crate::render::layout::View;
 use crate::rules::{Language, RuleId};
+use crate::stepper::screen::heights::HeightCache;
 use crate::syntax::Printer;
 use crate::term::{Term, tag};
 
-pub struct Walk {
+pub struct Navigator {
     pub printer: Printer,
     /// `None` in a mode with one derivation.
     pub run: Option<Run>,
     pub scene: Scene,
     /// The derivations that could be shown here, the default first. A large tree has none until they are asked for.
     pub alternatives: Listing<Derivation>,
-    pub place: Viewpoint,
-    /// Each step opens at its goal, to be built.
+    pub viewpoint: Viewpoint,
+    /// Each step opens with only its goal written, so that the user can build its tree.
     pub builds_steps: bool,
-    pub steady: Steady,
-    /// The places in steps that were left, where the user had changed them.
-    places: FxHashMap<usize, Viewpoint>,
-}
-
-#[derive(Clone, Default, PartialEq)]
-pub struct Viewpoint {
-    pub view: View,
-    /// While the tree is being built, how far that has come.
-    pub moment: Option<usize>,
-    pub selected: NodeId,
-    /// The roots before each zoom.
-    pub zooms: Vec<NodeId>,
-    /// The first line shown. With none, the view is set around the selection.
-    pub scroll: Option<usize>,
-    /// The wheel has moved the view away from the selection.
-    pub is_loose: bool,
+    pub heights: HeightCache,
+    /// The viewpoints that the user changed at other steps, by the index of the step.
+    viewpoints: FxHashMap<usize, Viewpoint>,
 }
 
 /// Steps that are taken at once on opening, so that a short run knows its length.
 const LOOK_AHEAD: usize = 1_000;
-const REMEMBERED_PLACES: usize = 1_000;
-/// Steps are only ever taken forward, so the way back is searched in stretches of this many.
+const REMEMBERED_VIEWPOINTS: usize = 1_000;
+/// Steps can only be taken forward, so a search backward goes through stretches of this many.
 const STRETCH: usize = 256;
 
-impl Walk {
-    pub fn new(task: Task, printer: Printer) -> Walk {
+impl Navigator {
+    pub fn new(task: Task, printer: Printer) -> Navigator {
         let mut run = task.has_steps().then(|| Run::new(task.clone()));
         let scene = match &mut run {
             Some(run) => {
@@ -58,18 +45,18 @@ impl Walk {
             }
             None => Scene::of_tree(task, &printer),
         };
-        let mut walk = Walk {
+        let mut navigator = Navigator {
             printer,
             run,
             scene,
             alternatives: Listing::default(),
-            place: Viewpoint::default(),
+            viewpoint: Viewpoint::default(),
             builds_steps: false,
-            steady: Steady::default(),
-            places: FxHashMap::default(),
+            heights: HeightCache::default(),
+            viewpoints: FxHashMap::default(),
         };
-        walk.arrive();
-        walk
+        navigator.enter_scene();
+        navigator
     }
 
     pub fn task(&self) -> &Task {
@@ -85,17 +72,17 @@ impl Walk {
     }
 
     pub fn board(&self) -> Option<Board<'_>> {
-        self.scene.board(self.place.moment)
+        self.scene.board(self.viewpoint.moment)
     }
 
     /// The rule of the selected judgment, once it is written.
     pub fn selected_rule(&self) -> Option<RuleId> {
-        let board = self.board().filter(|board| board.has_rule(self.place.selected))?;
-        board.tree.rule(self.place.selected)
+        let board = self.board().filter(|board| board.has_rule(self.viewpoint.selected))?;
+        board.tree.rule(self.viewpoint.selected)
     }
 
     pub fn is_building(&self) -> bool {
-        self.place.moment.is_some()
+        self.viewpoint.moment.is_some()
     }
 
     /// How the task ends, when that is what the screen shows.
@@ -103,7 +90,12 @@ impl Walk {
         self.scene.ending.as_ref().filter(|_| !self.is_building())
     }
 
-    fn usual_place(&self) -> Viewpoint {
+    /// Whether the run cannot go on until the user gives it a number.
+    pub fn is_waiting(&self) -> bool {
+        self.ending().is_some_and(|ending| ending.outcome == Outcome::Waiting)
+    }
+
+    fn usual_viewpoint(&self) -> Viewpoint {
         if let Some(tree) = self.tree().filter(|_| self.run.is_none() || self.builds_steps) {
             return Viewpoint { moment: Some(0), view: View::usual(tree, &self.printer), ..Viewpoint::default() };
         }
@@ -114,11 +106,12 @@ impl Walk {
         }
     }
 
-    /// Goes to the step with this many before it, or as far as the run goes.
-    pub fn go(&mut self, index: usize) {
-        let is_changed = self.place.is_loose || Viewpoint { scroll: None, ..self.place.clone() } != self.usual_place();
-        if is_changed && self.places.len() < REMEMBERED_PLACES {
-            self.places.insert(self.scene.index, std::mem::take(&mut self.place));
+    /// Goes to the step at `index`, counted from 0, or as far as the run goes.
+    pub fn go_to_step(&mut self, index: usize) {
+        let is_changed = self.viewpoint.is_scrolled_away
+            || Viewpoint { scroll: None, ..self.viewpoint.clone() } != self.usual_viewpoint();
+        if is_changed && self.viewpoints.len() < REMEMBERED_VIEWPOINTS {
+            self.viewpoints.insert(self.scene.index, std::mem::take(&mut self.viewpoint));
         }
         self.show(index);
     }
@@ -127,18 +120,18 @@ impl Walk {
         if let Some(run) = &mut self.run {
             self.scene = Scene::of_step(run, index, &self.printer);
         }
-        self.arrive();
+        self.enter_scene();
     }
 
-    fn arrive(&mut self) {
+    fn enter_scene(&mut self) {
         self.alternatives = Listing::default();
         if self.tree().is_some_and(|tree| tree.size() <= SEARCHED_SIZE) {
             self.look_for_alternatives(GLANCED);
         }
-        self.place = self.places.remove(&self.scene.index).unwrap_or_else(|| self.usual_place());
+        self.viewpoint = self.viewpoints.remove(&self.scene.index).unwrap_or_else(|| self.usual_viewpoint());
     }
 
-    /// In a mode with one derivation, the search gets this much work.
+    /// Looks for other derivations of the goal. `work` limits the search in a mode with one derivation.
     pub fn look_for_alternatives(&mut self, work: u64) {
         let task = &self.scene.task;
         let has_all = !self.alternatives.found.is_empty() && self.alternatives.halt.is_none();
@@ -171,7 +164,7 @@ impl Walk {
             return self.choose_step(self.alternatives.found[choice].clone());
         }
         self.scene = Scene::of_tree(Task { choice, ..self.scene.task.clone() }, &self.printer);
-        self.place = Viewpoint { moment: self.place.moment.map(|_| 0), ..Viewpoint::default() };
+        self.viewpoint = Viewpoint { moment: self.viewpoint.moment.map(|_| 0), ..Viewpoint::default() };
     }
 
     /// Takes another derivation of this step.
@@ -179,11 +172,11 @@ impl Walk {
         if let Some(run) = &mut self.run {
             run.choose(self.scene.index, derivation);
         }
-        self.start_anew();
+        self.refresh();
     }
 
-    /// Makes the step with this many before it one that these rules take, by this derivation where one is given.
-    pub fn steer(&mut self, index: usize, language: &Rc<Language>, derivation: Option<Derivation>) {
+    /// Makes the run take the step at `index` under these rules, and by this derivation if one is given.
+    pub fn reroute(&mut self, index: usize, language: &Rc<Language>, derivation: Option<Derivation>) {
         if self.run.as_ref().is_some_and(|run| !Rc::ptr_eq(run.language_at(index), language)) {
             self.run = self.run.take().map(|run| run.switched(index, language));
         }
@@ -192,41 +185,41 @@ impl Walk {
         }
     }
 
-    /// Goes to a step of a run that has been steered.
-    pub fn go_anew(&mut self, index: usize) {
-        self.places.clear();
+    /// Goes to a step of a run that has been rerouted.
+    pub fn show_rerouted(&mut self, index: usize) {
+        self.viewpoints.clear();
         self.scene.index = index;
-        self.start_anew();
+        self.refresh();
     }
 
     /// Keeps the steps before this one, and goes on under other rules.
-    pub fn switch(&mut self, language: &Rc<Language>) {
+    pub fn switch_rules(&mut self, language: &Rc<Language>) {
         self.run = self.run.take().map(|run| run.switched(self.scene.index, language));
-        self.start_anew();
+        self.refresh();
     }
 
     /// Shows this step again, after a change to how the run goes on from it.
-    fn start_anew(&mut self) {
+    fn refresh(&mut self) {
         let index = self.scene.index;
         if let Some(run) = &mut self.run {
             run.reach(index);
             run.look_ahead(index + LOOK_AHEAD);
         }
-        self.places.retain(|&step, _| step < index);
+        self.viewpoints.retain(|&step, _| step < index);
         self.show(index);
     }
 
-    pub fn supply(&mut self, number: Term) {
+    pub fn supply_input(&mut self, number: Term) {
         if let Some(run) = &mut self.run {
             run.supply(number);
         }
-        self.start_anew();
+        self.refresh();
     }
 
     /// Starts to build the tree from its goal, or stops and shows it whole. In a run, that holds for the next steps too.
     pub fn toggle_building(&mut self) {
         self.builds_steps = !self.is_building() && self.tree().is_some();
-        self.places.clear();
+        self.viewpoints.clear();
         self.build(if self.builds_steps { 0 } else { usize::MAX });
     }
 
@@ -235,7 +228,7 @@ impl Walk {
         let Some(board) = self.board() else { return };
         let is_whole = moment >= board.last_moment();
         let node = board.node_at(moment.min(board.last_moment()));
-        self.place.moment = (!is_whole).then_some(moment);
+        self.viewpoint.moment = (!is_whole).then_some(moment);
         self.reveal(node);
     }
 
@@ -245,7 +238,7 @@ impl Walk {
         let now = board.moment.unwrap_or(board.last_moment());
         // A fold that the tree started with is built in one go.
         let is_passed_over = |node: NodeId| {
-            let fold = self.place.view.visible(board.tree, node);
+            let fold = self.viewpoint.view.visible(board.tree, node);
             fold != node && (self.language().signature.hooks.is_detail)(board.tree.terms(fold))
         };
         let is_move = |moment: &usize| !is_passed_over(board.node_at(*moment)) && board.is_move(*moment);
@@ -253,40 +246,33 @@ impl Walk {
         self.build(next.unwrap_or(if is_forward { usize::MAX } else { 0 }));
     }
 
+    /// Builds the tree by one move if it is being built, and otherwise takes a step.
     pub fn advance(&mut self, is_forward: bool) {
-        let can_build = match self.place.moment {
+        let can_build = match self.viewpoint.moment {
             Some(moment) => is_forward || moment > 0,
             None => self.run.is_none() || (self.builds_steps && !is_forward && self.tree().is_some()),
         };
         if can_build {
             self.build_on(is_forward);
         } else if is_forward && self.scene.step.is_some() {
-            self.go(self.scene.index + 1);
+            self.go_to_step(self.scene.index + 1);
         } else if !is_forward && self.scene.index > 0 {
-            self.go(self.scene.index - 1);
+            self.go_to_step(self.scene.index - 1);
             // A step that is left behind has been seen.
-            self.place.moment = None;
+            self.viewpoint.moment = None;
         }
     }
 
-    /// Selects a node, undoing the zooms and folds that hide it.
-    pub fn reveal(&mut self, node: NodeId) {
-        let Some(tree) = self.scene.tree() else { return };
-        let place = &mut self.place;
-        while !place.view.contains(tree, node)
-            && let Some(outer) = place.zooms.pop()
-        {
-            place.view.root = outer;
+    fn reveal(&mut self, node: NodeId) {
+        if let Some(tree) = self.scene.tree() {
+            self.viewpoint.reveal(tree, node);
         }
-        place.view.folded.retain(|&fold| !(fold + 1..tree.end(fold)).contains(&node));
-        place.selected = node;
-        place.is_loose = false;
     }
 
     /// Selects a node, if it is written and in view.
     pub fn select(&mut self, node: Option<NodeId>) {
         let Some(board) = self.board() else { return };
-        let view = &self.place.view;
+        let view = &self.viewpoint.view;
         if let Some(node) = node.filter(|&node| view.contains(board.tree, node) && board.has_goal(node)) {
             self.reveal(view.visible(board.tree, node));
         }
@@ -295,7 +281,7 @@ impl Walk {
     /// Selects the next or the previous judgment in pre-order that is written.
     pub fn select_neighbour(&mut self, is_next: bool) {
         let Some(board) = self.board() else { return };
-        let Viewpoint { view, selected, .. } = &self.place;
+        let Viewpoint { view, selected, .. } = &self.viewpoint;
         let tree = board.tree;
         let mut node =
             if is_next { view.after(tree, *selected) } else { NodeId::new(selected.index().saturating_sub(1)) };
@@ -306,9 +292,24 @@ impl Walk {
         self.select(Some(node));
     }
 
+    /// Selects the next written premise of the same conclusion, and after the last one the first.
+    pub fn select_sibling(&mut self) {
+        let selected = self.viewpoint.selected;
+        self.select(self.board().and_then(|board| {
+            let parent = board.tree.parent(selected)?;
+            board.tree.premises(parent).find(|&next| next > selected && board.has_goal(next)).or(Some(parent + 1))
+        }));
+    }
+
+    pub fn toggle_fold(&mut self) {
+        if let Some(tree) = self.scene.tree() {
+            self.viewpoint.toggle_fold(tree);
+        }
+    }
+
     /// Goes to the next or the previous use of the rule with this name, and says whether there is one.
     pub fn find(&mut self, name: &str, is_forward: bool) -> bool {
-        let selected = self.place.selected;
+        let selected = self.viewpoint.selected;
         if self.run.is_none() {
             let Some(tree) = self.tree() else { return false };
             let is_use = |node: &NodeId| uses(self.language(), tree, *node, name);
@@ -322,8 +323,8 @@ impl Walk {
             return true;
         }
         let Some(step) = self.find_step(name, is_forward) else { return false };
-        self.go(step);
-        self.place.moment = None;
+        self.go_to_step(step);
+        self.viewpoint.moment = None;
         if let Some(node) =
             self.tree().and_then(|tree| tree.nodes().find(|&node| uses(self.language(), tree, node, name)))
         {

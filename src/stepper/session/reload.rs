@@ -1,89 +1,68 @@
-//! Reading the program and the rule files again when they are saved.
+//! Reading the current input again after its files or its rules have changed, without losing the user's position.
 
 use std::sync::Arc;
 
-use super::app::{App, Opened};
-use super::dialog::{Dialog, InfoText};
+use super::{OpenInput, Session};
+use crate::rules::Setup;
 use crate::syntax::{Result, Source};
-use crate::workspace::{Settings, Workspace, read_file, written_flags};
+use crate::workspace::{Workspace, written_flags};
 
-/// Puts the saved version of each source in its place.
-fn renew<'s>(sources: impl IntoIterator<Item = &'s mut Arc<Source>>, saved: &[Arc<Source>]) {
-    for source in sources {
-        *source = source.renewed(saved);
+/// Puts the saved files in the place of their old versions, and has `reopen` show the current input again.
+pub fn reload(
+    session: &mut Session,
+    saved: &[Arc<Source>],
+    reopen: impl FnOnce(&mut Session, &OpenInput) -> Result<()>,
+) -> Result<()> {
+    let renew = |source: &mut Arc<Source>| *source = source.renewed(saved);
+    let mut given = session.given.clone();
+    given.setup.files.iter_mut().for_each(renew);
+    let mut inputs = session.inputs.clone();
+    for input in &mut inputs {
+        let old_flags = written_flags(&input.source);
+        input.before.iter_mut().chain([&mut input.source]).for_each(renew);
+        // What was switched on screen is kept, unless the file's own flags have changed.
+        if old_flags != written_flags(&input.source) {
+            input.settings = Workspace::of_file(&given, &input.source)?.settings;
+        }
+        input.settings.setup.files.iter_mut().for_each(renew);
     }
+    // The file must be readable even while a typed term is on screen.
+    if let Some(first) = inputs.first_mut().filter(|_| session.at.input > 0) {
+        first.terms = first.workspace()?.program.items.len();
+    }
+    if let Some(current) = inputs.get_mut(session.at.input) {
+        reopen(session, current)?;
+        current.terms = session.inputs[session.at.input].terms;
+    }
+    session.inputs = inputs;
+    session.given = given;
+    Ok(())
 }
 
-impl Opened {
-    /// Takes the saved files. When the file's own flags have changed, they count again, under the `given` settings.
-    fn renew(&mut self, saved: &[Arc<Source>], given: &Settings) -> Result<()> {
-        let old = self.source.clone();
-        renew(self.before.iter_mut().chain([&mut self.source]), saved);
-        if written_flags(&old) != written_flags(&self.source) {
-            self.settings = Workspace::of_file(given, &self.source)?.settings;
-        }
-        renew(&mut self.settings.setup.files, saved);
-        Ok(())
-    }
-}
+/// Starts the current term again in a new workspace, and returns to the same step with the same input and strategies.
+pub fn reopen(session: &mut Session, workspace: Workspace) -> Result<()> {
+    let Some(old) = session.main_navigator() else { return Ok(()) };
+    let (index, is_whole, builds_steps) = (old.scene.index, !old.is_building(), old.builds_steps);
+    let given_numbers = session.inputs[session.at.input].settings.input.len();
+    let typed_numbers: Vec<_> = old.run.iter().flat_map(|run| &run.task.input).skip(given_numbers).cloned().collect();
+    // Each change of strategy is made again, as long as the new rules have that strategy.
+    let switches = old.run.iter().map(|run| run.switches()).filter(|switches| switches.len() > 1).flatten();
+    let load = |strategy| Setup { strategy, ..workspace.language.setup.clone() }.load().ok();
+    let switches: Vec<_> = switches.map_while(|(step, old)| Some((step, load(old.setup.strategy.clone())?))).collect();
 
-impl App {
-    /// Says whether any file had changed.
-    pub fn reload(&mut self) -> bool {
-        let mut has_changed = false;
-        for watched in &mut self.watched {
-            has_changed |= watched.has_changed();
-        }
-        if !has_changed {
-            return false;
-        }
-        if matches!(self.dialog, Some(Dialog::Reading { reading: InfoText::Problem { .. }, .. })) {
-            self.dialog = None;
-        }
-        self.say("reloaded");
-        let outcome = self.take_saved();
-        self.is_stale = outcome.is_err();
-        match outcome {
-            Ok(()) => {
-                if let Some(remark) = self.workspace.as_ref().and_then(|workspace| workspace.program.remark()) {
-                    self.say(format!("reloaded; {remark}"));
-                }
-            }
-            // What is being typed stays on screen.
-            Err(error) if matches!(self.dialog, Some(Dialog::Question { .. })) || self.quiz.is_some() => {
-                self.attempt(|_| Err(error))
-            }
-            Err(error) => {
-                self.message = None;
-                let title = "The saved file has a mistake; the last good version still runs";
-                self.read(InfoText::Problem { title, error });
-            }
-        }
-        true
+    session.start(workspace, session.at)?;
+    let Some(navigator) = &mut session.navigator else { return Ok(()) };
+    for number in typed_numbers {
+        navigator.supply_input(number);
     }
-
-    fn take_saved(&mut self) -> Result<()> {
-        let saved = self.watched.iter().map(|watched| read_file(&watched.path)).collect::<Result<Vec<_>>>()?;
-        let mut given = self.given.clone();
-        renew(&mut given.setup.files, &saved);
-        let mut inputs = self.inputs.clone();
-        for opened in &mut inputs {
-            opened.renew(&saved, &given)?;
-        }
-        // The file must be readable even while a typed term is on screen.
-        if let Some(first) = inputs.first_mut().filter(|_| self.at.input > 0) {
-            first.terms = first.workspace()?.program.items.len();
-        }
-        if self.quiz.is_some() {
-            self.reopen_in_practice(|opened| opened.renew(&saved, &given))?;
-        } else {
-            self.reopen(|opened| opened.renew(&saved, &given))?;
-        }
-        if let Some(current) = inputs.get_mut(self.at.input) {
-            current.terms = self.inputs[self.at.input].terms;
-        }
-        self.inputs = inputs;
-        self.given = given;
-        Ok(())
+    for (step, language) in switches {
+        navigator.go_to_step(step);
+        navigator.switch_rules(&language);
     }
+    navigator.builds_steps = builds_steps;
+    navigator.go_to_step(index);
+    if navigator.is_building() && is_whole {
+        navigator.build(usize::MAX);
+    }
+    Ok(())
 }

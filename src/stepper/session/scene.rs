@@ -56,7 +56,7 @@ impl Scene {
         Scene { unknowns: unknowns.map(Rc::new), ..scene }
     }
 
-    /// The step with this many before it, or as far as the run goes.
+    /// The step at `index`, or the end of the run if that comes first.
     pub fn of_step(run: &mut Run, index: usize, printer: &Printer) -> Scene {
         run.reach(index.saturating_add(1));
         // A run that was stopped has no end to show.

@@ -1,13 +1,14 @@
 //! The rule of the selected node as a schema, with what each metavariable stands for.
 
-use super::walk::Walk;
 use crate::render::layout::{Block, Figure, Page, kind_in_words, premise_texts};
 use crate::rules::{Language, Rule};
+use crate::stepper::screen::lines::{flowed, side_by_side, widest};
+use crate::stepper::session::navigator::Navigator;
 use crate::syntax::{Role, Text};
 use crate::term::{Term, tag};
 
 #[derive(Default)]
-pub struct Card {
+pub struct RuleCard {
     pub title: Text,
     /// The rule in one line.
     pub line: Text,
@@ -22,7 +23,7 @@ pub struct MetavariableValue {
 }
 
 /// The lines of a card in some room.
-pub struct Fitted {
+pub struct FittedCard {
     pub lines: Vec<Text>,
     pub is_cut: bool,
 }
@@ -33,28 +34,27 @@ const GAP: usize = 3;
 /// An `=` would make `σ = σ → τ` of a rule's σ and a user's.
 pub const STANDS_FOR: &str = " ↦ ";
 
-impl Card {
+impl RuleCard {
     /// While the tree is being built, the card says no more than the tree does.
-    pub fn of(walk: &Walk, page: &Page) -> Card {
-        let node = walk.place.selected;
-        let language = walk.language();
-        let Some(board) = walk.board() else { return Card::default() };
+    pub fn of(navigator: &Navigator, page: &Page) -> RuleCard {
+        let node = navigator.viewpoint.selected;
+        let language = navigator.language();
+        let Some(board) = navigator.board() else { return RuleCard::default() };
         let Some(rule) = board.tree.rule(node).filter(|_| board.has_rule(node)).map(|rule| &language.rules[rule])
         else {
-            return match (board.has_bar(node), walk.is_building()) {
-                (true, _) => Card::of_rivals(
-                    language,
-                    board.candidates(node).into_iter().map(|rule| &language.rules[rule]),
-                    page,
-                ),
-                (false, true) => Card { explanation: "Which rule concludes this goal?".into(), ..Card::default() },
-                (false, false) => Card::default(),
+            let candidates = || board.candidates(node).into_iter().map(|rule| &language.rules[rule]);
+            return match (board.has_bar(node), navigator.is_building()) {
+                (true, _) => RuleCard::of_candidates(language, candidates(), page),
+                (false, true) => {
+                    RuleCard { explanation: "Which rule concludes this goal?".into(), ..RuleCard::default() }
+                }
+                (false, false) => RuleCard::default(),
             };
         };
         let mut bindings = board.instance(node).bindings;
         bindings.sort_by_key(|(_, term)| term.tag() == tag::MAP);
         let binding = |(name, term)| MetavariableValue { metavariable: page.spell(page.printer.text(&name)), term };
-        Card {
+        RuleCard {
             title: Text::new(&rule.name, Role::Rule).and(format!(" · {}", kind_in_words(language, rule)), Role::Plain),
             line: in_one_line(language, rule, page),
             schema: schema(language, rule, false, page),
@@ -64,18 +64,15 @@ impl Card {
     }
 
     /// The rules that could still apply, side by side as far as they fit.
-    fn of_rivals<'r>(language: &Language, rules: impl Iterator<Item = &'r Rule>, page: &Page) -> Card {
-        let mut card = Card {
+    fn of_candidates<'r>(language: &Language, rules: impl Iterator<Item = &'r Rule>, page: &Page) -> RuleCard {
+        let mut card = RuleCard {
             explanation: "The open premise is derived first, and its result decides.".into(),
-            ..Card::default()
+            ..RuleCard::default()
         };
         let mut row = 0;
         for rule in rules {
-            card.title = card
-                .title
-                .clone()
-                .and(if card.title.width() > 0 { " or " } else { "" }, Role::Plain)
-                .and(&rule.name, Role::Rule);
+            let separator = if card.title.width() > 0 { " or " } else { "" };
+            card.title.append(&Text::plain(separator).and(&rule.name, Role::Rule));
             let lines = schema(language, rule, true, page);
             let mut column = widest(&card.schema[row..]) + if card.schema.is_empty() { 0 } else { GAP };
             if column + widest(&lines) > page.width || (column > 0 && lines.len() != card.schema.len() - row) {
@@ -83,11 +80,8 @@ impl Card {
                 row = card.schema.len();
                 column = 0;
             }
-            card.schema.resize(row + lines.len(), Text::default());
-            for (line, part) in card.schema[row..].iter_mut().zip(&lines) {
-                line.pad(column);
-                line.append(part);
-            }
+            let last_row = card.schema.split_off(row);
+            card.schema.extend(side_by_side(last_row, column, &lines));
         }
         card.title.append(&Text::plain("?"));
         card.line = card.title.clone().and(" The premise decides", Role::Plain);
@@ -98,32 +92,26 @@ impl Card {
         widest(&self.schema)
     }
 
-    pub fn within(&self, page: &Page, height: usize) -> Fitted {
+    pub fn within(&self, page: &Page, height: usize) -> FittedCard {
         let column = widest(&self.schema) + GAP;
         // Bindings stand beside the schema or under it, each in the most room that lets them all fit.
         let beside = (column + BINDING_WIDTH <= page.width).then(|| {
             let flow = self.flow(page.narrowed(column).width, height, page)?;
-            let mut lines = self.schema.clone();
-            lines.resize(lines.len().max(flow.lines.len()), Text::default());
-            for (line, bindings) in lines.iter_mut().zip(&flow.lines) {
-                line.pad(column);
-                line.append(bindings);
-            }
-            Some(Fitted { lines, ..flow })
+            Some(FittedCard { lines: side_by_side(self.schema.clone(), column, &flow.lines), ..flow })
         });
         let under = self.flow(page.width, height.saturating_sub(self.schema.len()), page);
-        let under = under.map(|flow| Fitted { lines: [self.schema.clone(), flow.lines].concat(), ..flow });
+        let under = under.map(|flow| FittedCard { lines: [self.schema.clone(), flow.lines].concat(), ..flow });
         let best = beside.flatten().into_iter().chain(under).min_by_key(|fitted| fitted.is_cut);
-        let mut fitted = best.unwrap_or_else(|| Fitted { lines: self.schema.clone(), is_cut: true });
+        let mut fitted = best.unwrap_or_else(|| FittedCard { lines: self.schema.clone(), is_cut: true });
         let sentence = page.wrap(Text::new(&self.explanation, Role::Faint), 0);
         if fitted.lines.len() + sentence.len() <= height {
             fitted.lines.extend(sentence);
         }
-        Fitted { is_cut: fitted.is_cut || fitted.lines.len() > height, lines: page.at_most(fitted.lines, height) }
+        FittedCard { is_cut: fitted.is_cut || fitted.lines.len() > height, lines: page.at_most(fitted.lines, height) }
     }
 
     /// The bindings in this many columns and rows, if they fit at a length that says something.
-    fn flow(&self, width: usize, height: usize, page: &Page) -> Option<Fitted> {
+    fn flow(&self, width: usize, height: usize, page: &Page) -> Option<FittedCard> {
         let is_listed = self.bindings.len() <= height;
         let pad =
             self.bindings.iter().map(|binding| binding.metavariable.width()).max().filter(|_| is_listed).unwrap_or(0);
@@ -137,21 +125,12 @@ impl Card {
             .map(|share| ((width + GAP) / share).saturating_sub(GAP))
             .take_while(|&room| room >= BINDING_WIDTH.min(width).max(2));
         let flows = rooms.map(|room| {
-            let mut lines: Vec<Text> = Vec::new();
-            for next in whole.iter().map(|text| Page { width: room, ..page.clone() }.clip(text.clone())) {
-                match lines.last_mut().filter(|line| !is_listed && line.width() + GAP + next.width() <= width) {
-                    Some(line) => line.append(&Text::plain(" ".repeat(GAP)).then(&next)),
-                    None => lines.push(next),
-                }
-            }
-            Fitted { lines, is_cut: widest(&whole) > room }
+            let items = whole.iter().map(|text| Page { width: room, ..page.clone() }.clip(text.clone()));
+            let lines = if is_listed { items.collect() } else { flowed(items, GAP, width) };
+            FittedCard { lines, is_cut: widest(&whole) > room }
         });
         flows.into_iter().find(|flow| flow.lines.len() <= height)
     }
-}
-
-fn widest(lines: &[Text]) -> usize {
-    lines.iter().map(Text::width).max().unwrap_or(0)
 }
 
 pub fn schema(language: &Language, rule: &Rule, is_named: bool, page: &Page) -> Vec<Text> {

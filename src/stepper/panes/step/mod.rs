@@ -1,98 +1,95 @@
 //! The panes of a step or of a whole derivation, and the heights that they keep from one step to the next.
 
-use super::frame::FRAME;
-use super::term::{Reveal, TermPane};
+pub mod card;
+mod side;
+mod trace;
+
+use super::term_content::{Reveal, TermContent};
+use super::{term, tree};
 use crate::engine::{Board, ROOT};
 use crate::render::layout::{Page, Picture, View};
-use crate::stepper::app::App;
-use crate::stepper::heights::{Heights, HeightsKey, Needs, Peak, Room};
-use crate::stepper::scene::Scene;
-use crate::stepper::screen::Screen;
+use crate::stepper::screen::builder::ScreenBuilder;
+use crate::stepper::screen::heights::{HeightsKey, LargestNeeds, Needs, Room};
+use crate::stepper::screen::lines::centred;
+use crate::stepper::screen::pane_state::PaneState;
+use crate::stepper::session::Session;
+use crate::stepper::session::navigator::Navigator;
+use crate::stepper::session::scene::Scene;
+use crate::syntax::Text;
 use crate::term::Term;
+use crate::tools::inspect::{Inspection, syntax_tree};
 
-/// The steps that are looked at together, so that the panes have one height for them all, and the term nodes that may cost.
-const SURVEYED_STEPS: usize = 16;
-const SURVEYED_WEIGHT: usize = 6_000;
+/// This many steps are measured together, so that the panes have one height for them all, up to this many term nodes.
+const NEARBY_STEPS: usize = 16;
+const NEARBY_WEIGHT: usize = 6_000;
 
-impl App {
-    /// The term, the tree, and the side panes if they have the room.
-    pub(super) fn step_panes(&mut self, screen: &mut Screen, page: &Page, room: Room) {
-        let inner = page.narrowed(FRAME);
-        let Some(walk) = &self.walk else { return };
-        let board = walk.board();
-        let selected = walk.place.selected;
-        let view = walk.place.view.clone();
-        let is_usual = view == View::default() && !self.is_inspecting;
-        let (mut needs, picture) =
-            self.needs(&walk.scene, board, &View { focus: Some(selected), ..view }, &inner, room);
-        if self.is_inspecting {
-            needs.tree =
-                Some(self.syntax_lines(&inner).len()).filter(|&rows| rows <= room.for_tree(needs.least_term)[0]);
-        }
-        let heights =
-            if is_usual { self.steady_heights(needs, &inner, room) } else { Peak::default().share(needs, room) };
-        self.term_pane(screen, page, heights.term);
-        self.tree_pane(screen, page, picture, selected, heights);
-        if self.dialog.is_none() {
-            self.side_panes(screen, page, heights.side);
-        }
-    }
-
-    /// What a scene needs once its tree is whole, and its tree as far as it is built.
-    fn needs(
-        &self,
-        scene: &Scene,
-        board: Option<Board>,
-        view: &View,
-        page: &Page,
-        room: Room,
-    ) -> (Needs, Option<Picture>) {
-        let term = TermPane::of(scene, Reveal::All, self.is_program(), page, room.rows);
-        let rooms = room.for_tree(term.least());
-        let picture = board.map(|board| Picture::of(board, view, page, self.layout, &rooms));
+/// The term, the tree, and the side panes if they have the room.
+pub fn draw(screen: &mut ScreenBuilder, session: &mut Session, panes: &mut PaneState, room: Room, has_prompt: bool) {
+    let (inner, is_program, layout) = (screen.inner(), session.is_program(), panes.layout);
+    let Some(navigator) = &mut session.navigator else { return };
+    // What a scene needs once its tree is whole, and its tree as far as it is built.
+    let measure = |scene: &Scene, board: Option<Board>, view: View| {
+        let term = TermContent::of(scene, Reveal::All, is_program, &inner, room.rows);
+        let picture = board.map(|board| Picture::of(board, &view, &inner, layout, &room.for_tree(term.least())));
         let tree = picture.as_ref().map_or(Some(1), Picture::height);
         (Needs { term: term.wanted(), least_term: term.least(), tree }, picture)
+    };
+    let selected = navigator.viewpoint.selected;
+    let view = View { focus: Some(selected), ..navigator.viewpoint.view.clone() };
+    let (mut needs, picture) = measure(&navigator.scene, navigator.board(), view);
+    let syntax = panes.is_inspecting.then(|| syntax_lines(navigator, &inner));
+    if let Some(lines) = &syntax {
+        needs.tree = Some(lines.len()).filter(|&rows| rows <= room.for_tree(needs.least_term)[0]);
     }
-
-    /// The heights that suit this step, and the steps around it.
-    fn steady_heights(&mut self, needs: Needs, page: &Page, room: Room) -> Heights {
-        let Some(walk) = &mut self.walk else { return Heights::default() };
-        let kind = HeightsKey { columns: page.width, room, style: walk.printer.style, layout: self.layout };
-        let index = walk.scene.index;
-        let mut peak = walk.steady.peak(kind, index).unwrap_or_else(|| self.survey(page, room));
-        let heights = peak.share(needs, room);
-        if let Some(walk) = &mut self.walk {
-            walk.steady.remember(kind, index, peak);
+    let mut largest = LargestNeeds::default();
+    let heights = if navigator.viewpoint.view == View::default() && syntax.is_none() {
+        let key = HeightsKey { columns: inner.width, room, style: navigator.printer.style, layout };
+        match navigator.heights.near(key, navigator.scene.index) {
+            Some(known) => largest = known,
+            None => nearby_scenes(navigator).iter().for_each(|scene| {
+                largest.raise(measure(scene, scene.board(None), View { focus: Some(ROOT), ..View::default() }).0, room)
+            }),
         }
+        let heights = largest.share(needs, room);
+        navigator.heights.insert(key, navigator.scene.index, largest);
         heights
-    }
+    } else {
+        largest.share(needs, room)
+    };
 
-    /// The most that the steps near this one need, as far as that is quick to find out.
-    fn survey(&mut self, page: &Page, room: Room) -> Peak {
-        let mut scenes = Vec::new();
-        if let Some(walk) = &mut self.walk
-            && let Some(run) = &mut walk.run
-        {
-            let first = walk.scene.index / SURVEYED_STEPS * SURVEYED_STEPS;
-            let mut weight = 0;
-            for index in first..(first + SURVEYED_STEPS).min(run.steps() + usize::from(run.ending.is_some())) {
-                weight += run.configuration(index).iter().map(Term::size).sum::<usize>();
-                if weight > SURVEYED_WEIGHT {
-                    break;
-                }
-                let scene = Scene::of_step(run, index, &walk.printer);
-                weight += scene.tree().map_or(0, |tree| tree.weight());
-                if weight <= SURVEYED_WEIGHT {
-                    scenes.push(scene);
-                }
-            }
-        }
-        let mut peak = Peak::default();
-        for scene in scenes {
-            let view = View { focus: Some(ROOT), ..View::default() };
-            let (needs, _) = self.needs(&scene, scene.board(None), &view, page, room);
-            peak.raise(needs, room);
-        }
-        peak
+    term::draw(screen, session, None, heights.term, !has_prompt);
+    let Some(navigator) = &mut session.navigator else { return };
+    if let Some(lines) = syntax {
+        screen.map.tree_rows = screen.lines.len()..screen.lines.len() + heights.tree + 1;
+        screen.scrolled(Text::plain("Syntax tree"), lines, &mut panes.syntax_scroll, heights.tree);
+    } else {
+        tree::draw(screen, navigator, picture, selected, heights, false);
     }
+    if !has_prompt {
+        side::draw(screen, navigator, heights.side, panes.has_side_panes.is_none());
+    }
+}
+
+/// The steps near this one, as far as they are quick to find.
+fn nearby_scenes(navigator: &mut Navigator) -> Vec<Scene> {
+    let Some(run) = &mut navigator.run else { return Vec::new() };
+    let first = navigator.scene.index / NEARBY_STEPS * NEARBY_STEPS;
+    let mut weight = 0;
+    let steps = first..(first + NEARBY_STEPS).min(run.steps() + usize::from(run.ending.is_some()));
+    let scenes = steps.map_while(|index| {
+        weight += run.configuration(index).iter().map(Term::size).sum::<usize>();
+        let scene = (weight <= NEARBY_WEIGHT).then(|| Scene::of_step(run, index, &navigator.printer))?;
+        weight += scene.tree().map_or(0, |tree| tree.weight());
+        (weight <= NEARBY_WEIGHT).then_some(scene)
+    });
+    scenes.collect()
+}
+
+/// The measures and the syntax tree of the term.
+fn syntax_lines(navigator: &Navigator, page: &Page) -> Vec<Text> {
+    let term = navigator.task().subject(&navigator.scene.before);
+    let redex = navigator.scene.marks().filter(|_| !navigator.is_building()).map(|marks| marks.redex);
+    let facts = Inspection::of(navigator.language(), term, &navigator.task().limits.aside(), &page.printer).lines();
+    let drawing = syntax_tree(navigator.language(), term, redex.as_ref(), &page.printer).lines(page);
+    facts.into_iter().flat_map(|line| page.wrap(Text::plain(line), 2)).chain(centred(&drawing, page)).collect()
 }

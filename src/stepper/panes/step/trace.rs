@@ -1,16 +1,16 @@
 //! The steps up to the current one, each with the rule that computes. Later ones would give the run away.
 
-use super::frame::outcome_word;
 use crate::engine::{ROOT, RedexMarks};
 use crate::render::layout::Page;
-use crate::stepper::walk::Walk;
+use crate::stepper::panes::term_content::outcome_word;
+use crate::stepper::session::navigator::Navigator;
 use crate::syntax::{Role, Text};
 
 /// Each line with its step.
-pub fn pane(walk: &mut Walk, page: &Page, height: usize) -> Vec<(usize, Text)> {
-    let current = walk.scene.index;
-    let is_building = walk.is_building();
-    let Some(run) = &mut walk.run else { return Vec::new() };
+pub fn lines(navigator: &mut Navigator, page: &Page, height: usize) -> Vec<(usize, Text)> {
+    let current = navigator.scene.index;
+    let is_building = navigator.is_building();
+    let Some(run) = &mut navigator.run else { return Vec::new() };
     let lines = ((current + 1).saturating_sub(height)..=current).map(|index| {
         let is_hidden = is_building && index == current;
         let terms = run.configuration(index);
@@ -27,11 +27,11 @@ pub fn pane(walk: &mut Walk, page: &Page, height: usize) -> Vec<(usize, Text)> {
         };
         let name = page.narrowed(page.width / 2).clip(name);
         let room = page.narrowed(name.width() + 3);
-        let term = &walk.scene.task.shown(&terms);
+        let term = &navigator.scene.task.shown(&terms);
         let whole = page.spell(page.printer.brief(term, room.width + 2));
         // Of a long term, the redex says most about the step.
         let redex = marks.filter(|marks| whole.width() > room.width && !marks.redex.is_empty());
-        let shown = match redex.and_then(|marks| term.at(&walk.scene.task.in_shown(marks.redex))) {
+        let shown = match redex.and_then(|marks| term.at(&navigator.scene.task.in_shown(marks.redex))) {
             Some(redex) => Text::new("⋯ ", Role::Faint).then(&page.printer.brief(&redex, room.width)),
             None => whole,
         };
