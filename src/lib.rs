@@ -22,7 +22,7 @@ mod syntax;
 mod teach;
 mod term;
 mod terminal;
-#[cfg(test)]
+#[cfg(all(test, feature = "terminal"))]
 mod tests;
 mod tools;
 mod workspace;
