@@ -185,6 +185,7 @@ pub fn grouped(number: impl ToString) -> String {
 }
 
 /// Runs one level of a recursive walk, moving to a new stack segment when this one is nearly full.
+/// In WebAssembly the call stack belongs to the browser, so this cannot grow it.
 #[inline]
 pub fn deep<T>(walk: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(96 * 1024, 4 * 1024 * 1024, walk)

@@ -62,6 +62,7 @@ impl App {
         app
     }
 
+    /// Goes to the first screen that the command line asked for.
     pub fn open(&mut self, opening: Opening) {
         match opening {
             Opening::Derivation => {}

@@ -4,7 +4,7 @@
 //! for the `Screen`. A resize needs no event, since the size is given each time. A long search calls the `watch` in
 //! the `Limits` of the stepper's settings, through which a back end can show progress and stop it.
 
-// A build with no back end makes none of these events, and must still compile everything that they lead to.
+// In a build with no back end, nothing makes an event or reads a request.
 #![cfg_attr(not(feature = "terminal"), allow(dead_code))]
 
 use std::ops::Range;

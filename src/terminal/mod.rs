@@ -23,6 +23,8 @@ mod missing {
     pub fn enable_escapes() {}
 
     pub fn run<S: Interactive>(_: bool, _: Vec<PathBuf>, _: impl FnOnce(Watch) -> S) -> io::Result<()> {
+        // Naming what a back end calls keeps the compiler from taking the whole stepper for dead code.
+        let _interface = (S::handle, S::screen, S::input_mode, S::exit_text);
         Err(io::ErrorKind::Unsupported.into())
     }
 }

@@ -14,7 +14,7 @@ struct Flag {
     value: Span,
 }
 
-/// The flags in the comments that open a file. A comment is read only if a flag follows its `paso:`, since `paso` is a word too.
+/// The flags in the comments that open a file. A flag must follow `paso:` at once, since `paso` is a Spanish word too.
 fn flags(source: &Arc<Source>) -> Vec<Flag> {
     let mut flags: Vec<Flag> = Vec::new();
     let comments = source.parts().into_iter().flat_map(|part| {

@@ -57,6 +57,7 @@ pub fn handle(
         Action::Last => view.select(GraphSelection::Node(view.run_nodes[view.run_nodes.len() - 1])),
         Action::Fold => graph.take().map_or(Ok(()), |view| go_to_selection(&view, navigator))?,
         Action::Leave | Action::Graph => *graph = None,
+        // These do the same as outside the graph, and the rest do nothing here.
         Action::Strategy | Action::Rules | Action::Unfold | Action::Digits | Action::Abstract => {
             return Ok(Some(action));
         }

@@ -20,7 +20,7 @@ use super::dialogs::{Dialog, InfoText, Prompt};
 use super::interface::Screen;
 use super::screen::builder::{ScreenBuilder, too_small};
 use super::screen::heights::{PROMPT_ROWS, Room, titled};
-use super::screen::pane_state::LastScreen;
+use super::screen::pane_state::ScreenMap;
 use crate::render::layout::Page;
 use crate::syntax::{Printer, Role, Text};
 
@@ -28,7 +28,7 @@ pub fn compose(app: &mut App, columns: usize, rows: usize) -> Screen {
     let printer = app.session.navigator.as_ref().map_or_else(Printer::default, |navigator| navigator.printer.clone());
     let page = Page { printer, width: columns, ascii: app.options.ascii };
     // The layout is that of the last tree, even if this screen has none.
-    app.panes.last = LastScreen { layout: app.panes.last.layout, ..LastScreen::default() };
+    app.panes.last = ScreenMap { layout: app.panes.last.layout, ..ScreenMap::default() };
     let Some(mut screen) = ScreenBuilder::new(&page, rows) else { return too_small(&page) };
     screen.map.layout = app.panes.last.layout;
     header::draw(&mut screen, &app.session, app.is_playing, app.round.quiz.is_some());

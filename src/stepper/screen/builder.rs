@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::lines::scroll_marker;
-use super::pane_state::{LastScreen, Target};
+use super::pane_state::{ScreenMap, Target};
 use crate::render::layout::Page;
 use crate::stepper::interface::{Cell, ColumnRange, Screen};
 use crate::syntax::{Role, Text};
@@ -20,18 +20,18 @@ pub struct ScreenBuilder {
     pub lines: Vec<Text>,
     pub selected: Vec<ColumnRange>,
     pub cursor: Option<Cell>,
-    pub map: LastScreen,
+    pub map: ScreenMap,
 }
 
 impl ScreenBuilder {
     /// `None` where there is no room for the panes.
     pub fn new(page: &Page, rows: usize) -> Option<ScreenBuilder> {
-        let (page, map) = (page.clone(), LastScreen::default());
+        let (page, map) = (page.clone(), ScreenMap::default());
         let has_room = page.width >= FEWEST_COLUMNS && rows >= FEWEST_ROWS;
         has_room.then_some(ScreenBuilder { page, lines: Vec::new(), selected: Vec::new(), cursor: None, map })
     }
 
-    pub fn finish(self) -> (Screen, LastScreen) {
+    pub fn finish(self) -> (Screen, ScreenMap) {
         (Screen { lines: self.lines, selected: self.selected, cursor: self.cursor }, self.map)
     }
 

@@ -34,7 +34,7 @@ pub struct Room {
     pub side: Option<bool>,
 }
 
-/// The most that the steps around one have needed, and the rows that its term got.
+/// The most rows that any of some neighbouring steps has needed, and the rows that the term got last.
 #[derive(Clone, Copy, Default)]
 pub struct LargestNeeds {
     term: usize,
@@ -114,7 +114,7 @@ impl LargestNeeds {
                 self.term
             }
             (Some(tree), None) => {
-                // No one position of the border between term and tree suits all steps, so it moves as little as it must.
+                // No one border between the term and the tree suits all steps, so it moves as little as it must.
                 let most = shared.saturating_sub(tree + 1);
                 let usual = shared.saturating_sub(self.tree + 1).max(needs.least_term);
                 self.last_term.unwrap_or(usual).clamp(needs.term.min(most), most)

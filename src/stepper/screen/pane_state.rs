@@ -15,12 +15,13 @@ pub struct PaneState {
     /// The syntax tree stands in place of the derivation.
     pub is_inspecting: bool,
     pub syntax_scroll: usize,
-    pub last: LastScreen,
+    /// The map of the screen that the user sees.
+    pub last: ScreenMap,
 }
 
-/// What the mouse and some keys need to know about the screen that the user sees.
+/// What a screen has where, as the mouse and some keys need to know it.
 #[derive(Default)]
-pub struct LastScreen {
+pub struct ScreenMap {
     pub layout: Layout,
     pub has_side_panes: bool,
     pub tree_rows: Range<usize>,
@@ -55,7 +56,7 @@ impl PaneState {
     }
 }
 
-impl LastScreen {
+impl ScreenMap {
     pub fn target_at(&self, cell: Cell) -> Option<Target> {
         let found = self.targets.iter().find(|(area, _)| area.row == cell.row && area.columns.contains(&cell.column));
         found.map(|&(_, target)| target)

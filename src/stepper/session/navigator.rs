@@ -216,7 +216,7 @@ impl Navigator {
         self.refresh();
     }
 
-    /// Starts to build the tree from its goal, or stops and shows it whole. In a run, that holds for the next steps too.
+    /// Starts to build the tree from its goal, or stops and shows it whole. The choice holds for later steps too.
     pub fn toggle_building(&mut self) {
         self.builds_steps = !self.is_building() && self.tree().is_some();
         self.viewpoints.clear();
@@ -236,7 +236,7 @@ impl Navigator {
     fn build_on(&mut self, is_forward: bool) {
         let Some(board) = self.board() else { return };
         let now = board.moment.unwrap_or(board.last_moment());
-        // A fold that the tree started with is built in one go.
+        // The moves inside a fold of routine detail are skipped, so that the fold appears at once.
         let is_passed_over = |node: NodeId| {
             let fold = self.viewpoint.view.visible(board.tree, node);
             fold != node && (self.language().signature.hooks.is_detail)(board.tree.terms(fold))
@@ -286,7 +286,7 @@ impl Navigator {
         let mut node =
             if is_next { view.after(tree, *selected) } else { NodeId::new(selected.index().saturating_sub(1)) };
         while node < tree.size() && !board.has_goal(node) {
-            // Nothing is written above a goal that is not.
+            // The premises of an unwritten goal are unwritten too.
             node = if is_next { tree.end(node) } else { node - 1 };
         }
         self.select(Some(node));
