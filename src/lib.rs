@@ -22,7 +22,8 @@ mod syntax;
 mod teach;
 mod term;
 mod terminal;
-#[cfg(all(test, feature = "terminal"))]
+#[cfg(test)]
+#[cfg(feature = "terminal")]
 mod tests;
 mod tools;
 mod workspace;
