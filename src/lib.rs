@@ -24,6 +24,7 @@ mod teach;
 mod term;
 mod terminal;
 #[cfg(test)]
+#[cfg(feature = "terminal")]
 mod tests;
 mod tools;
 mod workspace;
