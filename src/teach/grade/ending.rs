@@ -4,11 +4,12 @@ use super::Grader;
 use super::defaults::are_alike;
 use super::mistake::{Fault, MistakeKind, undecided};
 use super::sequence::Sequence;
-use super::work::{Remark, Said};
+use super::work::Remark;
 use crate::engine::graph::Graph;
 use crate::engine::{Goal, Halt, Outcome, Query, Run, Task, fits_with_holes, membership, solve, type_of, verified};
 use crate::render::layout::{count, quote_configuration};
 use crate::syntax::{Claim, Printer, Purpose, Span};
+use crate::teach::endings::StatedEnding;
 use crate::term::{Term, tag};
 
 /// A remark at its place.
@@ -28,6 +29,11 @@ pub fn is_derivable(grader: &Grader, goal: Goal) -> Result<bool, Halt> {
     }
 }
 
+/// Whether some output is a value, or an error. A limit at any of them leaves that open.
+pub fn any_passes(outputs: &[Term], test: impl Fn(&Term) -> Result<bool, Halt>) -> Result<bool, Halt> {
+    outputs.iter().try_fold(false, |found, term| Ok(test(term)? || found))
+}
+
 impl EndingGrader<'_> {
     fn refuse(&self, detail: impl Into<String>) -> Result<(), Fault> {
         Err(MistakeKind::WrongEnding.at(self.place, detail))
@@ -35,13 +41,13 @@ impl EndingGrader<'_> {
 
     pub fn of_sequence(&self, sequence: &Sequence) -> Result<(), Fault> {
         let subject = self.grader.language.judgment(sequence.judgment).subject;
-        match self.remark.said {
-            Said::Typed | Said::IllTyped => return self.of_type(&sequence.first[subject]),
-            Said::Holds | Said::Fails => return self.of_claim(),
-            Said::Output if self.remark.terms == sequence.output => return Ok(()),
-            Said::Output => return self.refuse("these are not the numbers that the steps write"),
-            Said::Loop if sequence.has_come_back() => {}
-            Said::Loop | Said::NoNormalForm => self.of_divergence(sequence)?,
+        match self.remark.ending {
+            StatedEnding::Typed | StatedEnding::NoType => return self.of_type(&sequence.first[subject]),
+            StatedEnding::Holds | StatedEnding::NoDerivation => return self.of_claim(),
+            StatedEnding::Output if self.remark.terms == sequence.output => return Ok(()),
+            StatedEnding::Output => return self.refuse("these are not the numbers that the steps write"),
+            StatedEnding::Loop if sequence.has_come_back() => {}
+            StatedEnding::Loop | StatedEnding::NoNormalForm => self.of_divergence(sequence)?,
             _ => {}
         }
         let has_step = sequence.has_step().map_err(undecided(self.place))?;
@@ -55,19 +61,19 @@ impl EndingGrader<'_> {
         let Grader { language, limits, input, .. } = self.grader;
         let task = Task::of(language, Goal::new(sequence.judgment, sequence.now.clone()));
         let task = Task { input: input.iter().skip(sequence.read).cloned().collect(), limits: limits.aside(), ..task };
-        let is_of_every_run = self.remark.said == Said::NoNormalForm;
+        let is_of_every_run = self.remark.ending == StatedEnding::NoNormalForm;
         let has_one_run = !language.plans.traits[sequence.judgment].may_branch;
         let ends_at = |last: &[Term]| {
             // What a last term is that takes no step is said better by `of_last_term`.
             let detail = format!("it reaches the normal form {}", quote_configuration(self.printer, last));
             if last == sequence.now { Ok(()) } else { self.refuse(detail) }
         };
-        let ending = Run::new(task.clone()).finish();
-        match (ending.outcome, ending.halt()) {
+        let end = Run::new(task.clone()).finish();
+        match (end.outcome, end.halt()) {
             (Outcome::Loop, _) if has_one_run || !is_of_every_run => return Ok(()),
             (_, Some(halt)) if has_one_run => return Err(Fault::Undecided(self.place.clone(), halt.clone())),
             (Outcome::Loop, _) | (_, Some(_)) => {}
-            _ if has_one_run || is_of_every_run => return ends_at(&ending.last),
+            _ if has_one_run || is_of_every_run => return ends_at(&end.last),
             _ => {}
         }
         let graph = Graph::of(&task);
@@ -85,20 +91,23 @@ impl EndingGrader<'_> {
         let form = language.judgment(claim.judgment);
         let quoted = self.printer.quote_claim(form, &claim.terms);
         let (inputs, outputs) = claim.terms.split_at(form.inputs);
-        let said = self.remark.said;
+        let ending = self.remark.ending;
         if self.remark.claim.is_some() {
             return self.of_claim();
-        } else if matches!(said, Said::Typed | Said::IllTyped) && !form.is_typing() {
+        } else if ending.is_about_type() && !form.is_typing() {
             return self.of_type(&inputs[form.subject]);
         } else if is_open {
-            return match said {
-                Said::Value if form.is_step() => self.of_last_term(inputs, form.subject, false),
-                Said::Value | Said::Typed | Said::Holds | Said::Result => {
+            return match ending {
+                StatedEnding::Value if form.is_step() => self.of_last_term(inputs, form.subject, false),
+                StatedEnding::Value | StatedEnding::Typed | StatedEnding::Holds | StatedEnding::Result => {
                     self.refuse(format!("{quoted} is not derived"))
                 }
                 _ => self.of_result(inputs, inputs),
             };
-        } else if matches!(said, Said::IllTyped | Said::Fails | Said::Loop | Said::NoNormalForm) {
+        } else if matches!(
+            ending,
+            StatedEnding::NoType | StatedEnding::NoDerivation | StatedEnding::Loop | StatedEnding::NoNormalForm
+        ) {
             return self.refuse(format!("the tree derives {quoted}"));
         }
         let last = form.after(&claim.terms);
@@ -117,15 +126,15 @@ impl EndingGrader<'_> {
 
     /// The type that is given to a term which is being evaluated.
     pub fn of_type(&self, term: &Term) -> Result<(), Fault> {
-        let Some(ending) = verified(|| type_of(&self.grader.language, term)) else {
+        let Some(end) = verified(|| type_of(&self.grader.language, term)) else {
             return self.refuse("these rules give no types");
         };
         let quoted = self.printer.quote(term);
-        match (&ending.result, ending.halt(), self.remark.said) {
+        match (&end.result, end.halt(), self.remark.ending) {
             (None, Some(halt), _) => Err(Fault::Undecided(self.place.clone(), halt.clone())),
-            (None, None, Said::IllTyped) => Ok(()),
+            (None, None, StatedEnding::NoType) => Ok(()),
             (None, None, _) => self.refuse(format!("{quoted} has no type")),
-            (Some(found), _, Said::Typed)
+            (Some(found), _, StatedEnding::Typed)
                 if self.remark.terms.iter().all(|written| fits_with_holes(found, written)) =>
             {
                 Ok(())
@@ -139,7 +148,7 @@ impl EndingGrader<'_> {
         let Some(claim) = &self.remark.claim else { return Ok(()) };
         let is_true =
             is_derivable(self.grader, Goal::written(&self.grader.language, claim)).map_err(undecided(self.place))?;
-        match (is_true, self.remark.said == Said::Holds) {
+        match (is_true, self.remark.ending == StatedEnding::Holds) {
             (true, false) => self.refuse("this has a derivation"),
             (false, true) => self.refuse("this has no derivation"),
             _ => Ok(()),
@@ -150,14 +159,14 @@ impl EndingGrader<'_> {
         let Grader { language, limits, .. } = self.grader;
         let quoted = quote_configuration(self.printer, last);
         let outcome = Outcome::at(&membership(language, limits), &last[subject]).map_err(undecided(self.place))?;
-        let is_right = match self.remark.said {
-            Said::Value | Said::Stuck | Said::Error | Said::NormalForm if has_step => {
+        let is_right = match self.remark.ending {
+            StatedEnding::Value | StatedEnding::Stuck | StatedEnding::Error | StatedEnding::NormalForm if has_step => {
                 return self.refuse(format!("{quoted} still takes a step"));
             }
-            Said::Value => outcome == Outcome::Value,
-            Said::Stuck => outcome != Outcome::Value || language.values.is_none(),
-            Said::Error => outcome != Outcome::Value,
-            Said::Loop | Said::NoNormalForm => has_step,
+            StatedEnding::Value => outcome == Outcome::Value,
+            StatedEnding::Stuck => outcome != Outcome::Value || language.values.is_none(),
+            StatedEnding::Error => outcome != Outcome::Value,
+            StatedEnding::Loop | StatedEnding::NoNormalForm => has_step,
             _ => true,
         };
         match outcome {
@@ -170,21 +179,21 @@ impl EndingGrader<'_> {
 
     fn of_outputs(&self, outputs: &[Term]) -> Result<(), Fault> {
         let membership = membership(&self.grader.language, &self.grader.limits);
-        let any = |test: &dyn Fn(&Term) -> Result<bool, Halt>| {
-            let found: Result<Vec<_>, _> = outputs.iter().map(test).collect();
-            Ok(found.map_err(undecided(self.place))?.contains(&true))
-        };
-        match (self.remark.said, any(&|term| membership.is_error(term))?) {
-            (Said::Value, true) => self.refuse("the result is an error"),
-            (Said::Error, false) => self.refuse("the result is no error"),
-            (Said::Stuck, _) if any(&|term| membership.is_value(term))? => self.refuse("the result is a value"),
+        let has_value = || any_passes(outputs, |term| membership.is_value(term)).map_err(undecided(self.place));
+        match (
+            self.remark.ending,
+            any_passes(outputs, |term| membership.is_error(term)).map_err(undecided(self.place))?,
+        ) {
+            (StatedEnding::Value, true) => self.refuse("the result is an error"),
+            (StatedEnding::Error, false) => self.refuse("the result is no error"),
+            (StatedEnding::Stuck, _) if has_value()? => self.refuse("the result is a value"),
             _ => Ok(()),
         }
     }
 
     fn of_steps(&self, steps: usize) -> Result<(), Fault> {
         match self.remark.steps {
-            Some(said) if said != steps => self.refuse(format!("the work above takes {}", count(steps, "step"))),
+            Some(ending) if ending != steps => self.refuse(format!("the work above takes {}", count(steps, "step"))),
             _ => Ok(()),
         }
     }

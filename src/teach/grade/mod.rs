@@ -27,6 +27,7 @@ use rustc_hash::FxHashSet;
 
 pub use choice::likely_setups;
 pub use diagnosis::{Diagnosis, diagnose};
+pub use ending::any_passes;
 pub use mistake::{Mistake, MistakeKind};
 pub use problem::Problem;
 pub use work::WrittenInputs;

@@ -319,7 +319,7 @@ impl<'a> Sequence<'a> {
             }
             (None, None) => {
                 let quoted =
-                    |tree: &&Derivation| label(tree).map_or("`silent`".into(), |said| self.printer.quote(&said));
+                    |tree: &&Derivation| label(tree).map_or("`silent`".into(), |label| self.printer.quote(&label));
                 let mut labels: Vec<_> = arriving.iter().map(quoted).collect();
                 labels.dedup();
                 MistakeKind::NoRule.at(step.place, format!("the label of this step is {}", labels.join(" or ")))

@@ -4,6 +4,7 @@ use super::mistake::Mistake;
 use crate::engine::Halt;
 use crate::rules::Formula;
 use crate::syntax::{Claim, Definitions, Error, JudgmentId, Printer, Reader, Result, Span};
+use crate::teach::endings::StatedEnding;
 use crate::term::{Term, tag};
 
 pub type WrittenNodeId = usize;
@@ -158,31 +159,11 @@ pub enum FailureMark {
 /// What is said of the work before it, such as `value after 2 steps: 0`.
 #[derive(Clone)]
 pub struct Remark {
-    pub said: Said,
+    pub ending: StatedEnding,
     pub steps: Option<usize>,
     /// The terms and the state that it names.
     pub terms: Vec<Term>,
     pub claim: Option<Claim>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Said {
-    Result,
-    Value,
-    NormalForm,
-    Stuck,
-    Error,
-    /// Some run from here never ends.
-    Loop,
-    /// None does end.
-    NoNormalForm,
-    /// It was given up, or waits for input.
-    Unended,
-    Typed,
-    IllTyped,
-    Holds,
-    Fails,
-    Output,
 }
 
 impl WrittenInputs {
@@ -238,7 +219,7 @@ impl Citation {
 }
 
 impl Remark {
-    pub fn bare(said: Said) -> Remark {
-        Remark { said, steps: None, terms: Vec::new(), claim: None }
+    pub fn bare(ending: StatedEnding) -> Remark {
+        Remark { ending, steps: None, terms: Vec::new(), claim: None }
     }
 }

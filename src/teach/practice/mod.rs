@@ -17,12 +17,12 @@ pub use names::Completion;
 pub use result::TypedLegend;
 pub use score::Score;
 use score::Topic;
-use verdict::EndingAnswer;
 
 use crate::engine::{Board, Derivation, Halt, Limits, NodeId, Outcome, ROOT, RedexMarks, Task, Unknowns, referee};
 use crate::render::layout::count;
 use crate::rules::{Language, Rule};
 use crate::syntax::{Judgment, Printer};
+use crate::teach::endings::{Medium, StatedEnding};
 use crate::term::{Path, Term};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -214,11 +214,11 @@ impl Practice {
         let text = text.trim();
         let topic = self.topic();
         // A rule may be called Value, and a variable `error`, so such words are right if either reading is.
-        let reply = match EndingAnswer::read(text) {
-            Some(verdict) if self.is_right(verdict) => self.judge_verdict(verdict),
-            Some(verdict) => match self.judge_text(text, legend) {
+        let reply = match StatedEnding::read(text, Medium::Prompt) {
+            Some(ending) if self.is_right(ending) => self.judge_ending(ending),
+            Some(ending) => match self.judge_text(text, legend) {
                 Reply::Right(echo) => Reply::Right(echo),
-                Reply::Wrong(_) | Reply::Again(_) => self.judge_verdict(verdict),
+                Reply::Wrong(_) | Reply::Again(_) => self.judge_ending(ending),
             },
             None => self.judge_text(text, legend),
         };
@@ -268,9 +268,9 @@ impl Practice {
             score.miss(self.topic());
         }
         self.progress.misses = 0;
-        if let Some(verdict) = self.only_answer() {
+        if let Some(ending) = self.only_answer() {
             self.progress.question = None;
-            return format!("that {}", verdict.sentence());
+            return format!("that {}", ending.text().sentence);
         }
         match self.question() {
             Some(Question::Redex) => self.reveal_redex(),
@@ -296,16 +296,16 @@ impl Practice {
     fn topic(&self) -> Topic {
         match (self.only_answer(), self.tested_rule()) {
             (None, Some(rule)) => Topic { name: rule.name.clone(), advice: rule.explanation.clone(), is_rule: true },
-            (verdict, _) => {
-                let verdict = verdict.unwrap_or(EndingAnswer::NoDerivation);
-                Topic { name: verdict.word().into(), advice: verdict.meaning().into(), is_rule: false }
+            (ending, _) => {
+                let text = ending.unwrap_or(StatedEnding::NoDerivation).text();
+                Topic { name: text.word.into(), advice: text.meaning.into(), is_rule: false }
             }
         }
     }
 
     fn hint(&self) -> String {
         let Some(rule) = self.tested_rule().filter(|_| self.only_answer().is_none()) else {
-            return format!("no rule gets any further here, so say {}", self.verdict_words());
+            return format!("no rule gets any further here, so say {}", self.ending_words());
         };
         match self.question() {
             Some(Question::Rule(_)) if !rule.explanation.is_empty() => rule.explanation.clone(),

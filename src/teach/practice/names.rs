@@ -47,12 +47,8 @@ impl Practice {
                 }
             }
         }
-        for verdict in self.verdicts_on_offer() {
-            offers.push(Completion {
-                name: verdict.sentence().into(),
-                nicknames: vec![verdict.word().into()],
-                is_rule: false,
-            });
+        for text in self.endings_on_offer().iter().map(|ending| ending.text()) {
+            offers.push(Completion { name: text.sentence.into(), nicknames: vec![text.word.into()], is_rule: false });
         }
         let typed = folded(typed);
         offers.retain(|offer| {

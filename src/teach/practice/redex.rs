@@ -64,7 +64,7 @@ impl Practice {
             Some(place) => self.judge_place(place),
             None => Reply::Again(format!(
                 "`{text}` is not a part of the term. First pick the redex with ← and →, or say {}.",
-                self.verdict_words()
+                self.ending_words()
             )),
         }
     }

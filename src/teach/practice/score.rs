@@ -13,7 +13,7 @@ pub struct Score {
     missed: Vec<Missed>,
 }
 
-/// What a question tests: a rule, or a verdict such as "stuck".
+/// What a question tests: a rule, or an ending such as "stuck".
 #[derive(Clone)]
 pub struct Topic {
     pub name: String,

@@ -6,7 +6,8 @@ use crate::limits::CONDITION_BYTES;
 use crate::rules::Language;
 use crate::syntax::Span;
 use crate::syntax::lex::scan;
-use crate::teach::grade::work::{Citation, Said};
+use crate::teach::endings::{Medium, StatedEnding};
+use crate::teach::grade::work::Citation;
 
 /// One way to divide a text.
 #[derive(Clone)]
@@ -14,7 +15,7 @@ pub struct CitationSplit {
     /// The term or the judgment.
     pub body: Span,
     pub cited: Option<Span>,
-    pub said: Option<Said>,
+    pub ending: Option<StatedEnding>,
 }
 
 /// The words that introduce a rule.
@@ -217,16 +218,16 @@ impl Phrases<'_> {
         let span = scan::trim(self.text, span);
         let unpunctuated = self.without_end(span.clone(), &['.', ',', ';', '∎', '✓', '✔']);
         let mut splits = Vec::new();
-        let remark = remark::at_end(self, unpunctuated.clone());
+        let remark = remark::at_end(self, unpunctuated.clone(), Medium::File);
         if let Some(found) = remark.as_ref().filter(|found| found.is_sure) {
-            self.add_splits(found.before.clone(), Some(found.said), &mut splits);
+            self.add_splits(found.before.clone(), Some(found.ending), &mut splits);
         }
         self.add_splits(span.clone(), None, &mut splits);
         if unpunctuated != span {
             self.add_splits(unpunctuated, None, &mut splits);
         }
         if let Some(found) = remark.filter(|found| !found.is_sure) {
-            self.add_splits(found.before, Some(found.said), &mut splits);
+            self.add_splits(found.before, Some(found.ending), &mut splits);
         }
         splits
     }
@@ -236,16 +237,16 @@ impl Phrases<'_> {
         span.start..span.start + text.len()
     }
 
-    fn add_splits(&self, span: Span, said: Option<Said>, splits: &mut Vec<CitationSplit>) {
+    fn add_splits(&self, span: Span, ending: Option<StatedEnding>, splits: &mut Vec<CitationSplit>) {
         let split = |cited: Span| {
             let body = if cited.start == span.start && cited.end < span.end {
                 scan::trim(self.text, cited.end..span.end)
             } else {
                 self.without_end(span.start..cited.start, &[','])
             };
-            CitationSplit { body, cited: Some(cited), said }
+            CitationSplit { body, cited: Some(cited), ending }
         };
-        let whole = CitationSplit { body: span.clone(), cited: None, said };
+        let whole = CitationSplit { body: span.clone(), cited: None, ending };
         if let Some(cited) = self.after_by(span.clone()) {
             return splits.extend([split(cited), whole]);
         }

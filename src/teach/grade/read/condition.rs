@@ -5,7 +5,8 @@ use super::remark;
 use crate::rules::{Formula, Primitive};
 use crate::syntax::lex::scan;
 use crate::syntax::{Result, Span};
-use crate::teach::grade::work::{Condition, Said};
+use crate::teach::endings::{Medium, StatedEnding};
+use crate::teach::grade::work::Condition;
 use crate::term::Term;
 
 /// The words that may introduce one.
@@ -29,7 +30,8 @@ impl Phrases<'_> {
         if let Some(formula) = self.binding(span.clone()).or_else(|| self.lookup(span.clone())) {
             return Some(formula);
         }
-        let remark = remark::at_end(self, span.clone()).filter(|found| found.said == Said::Value);
+        let remark =
+            remark::at_end(self, span.clone(), Medium::File).filter(|found| found.ending == StatedEnding::Value);
         if let Some((found, values)) = remark.zip(self.language().values) {
             return Some(
                 self.term(found.before, &[values]).map(|term| Formula::of(Primitive::In(values, true), [&term])),

@@ -27,10 +27,7 @@ impl Phrases<'_> {
     /// The longest statement with which these lines start. After an arrow at the end of a line, only a chain will do.
     pub fn entry(&self, lines: &[AnswerLine], is_chain: bool) -> AnswerEntry {
         let first = &lines[0];
-        let read = |end: usize| match first.span.start..end {
-            span if is_chain => self.chain(span).map(AnswerStatement::Chain),
-            span => self.statement(span),
-        };
+        let read = |end: usize| self.statement_or_chain(first.span.start..end, is_chain);
         let mut best = AnswerEntry { span: first.span.clone(), lines: 1, statement: read(first.span.end) };
         let is_wordy = best.statement.is_none() && self.is_wordy(first.span.clone());
         for (index, line) in
@@ -68,6 +65,10 @@ impl Phrases<'_> {
             self.take_deeper_lines(&mut best, lines);
         }
         best
+    }
+
+    pub fn statement_or_chain(&self, span: Span, is_chain: bool) -> Option<AnswerStatement> {
+        if is_chain { self.chain(span).map(AnswerStatement::Chain) } else { self.statement(span) }
     }
 
     fn ends_with_rule(&self, span: Span) -> bool {

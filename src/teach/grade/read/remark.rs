@@ -3,49 +3,24 @@
 use super::phrases::Phrases;
 use crate::syntax::lex::scan;
 use crate::syntax::{JudgmentId, Printer, Result, SortId, Span};
-use crate::teach::grade::work::{Remark, Said};
+use crate::teach::endings::{Medium, StatedEnding, is_filler};
+use crate::teach::grade::work::Remark;
 use crate::term::Term;
 
-#[rustfmt::skip]
-const PHRASES: &[(Said, &[&str])] = &[
-    (Said::Result, &["result", "answer", "final", "final result", "final answer", "final state", "resultado", "respuesta", "rta", "estado final", "well formed"]),
-    (Said::Value, &["value", "valor", "final value"]),
-    (Said::NormalForm, &["↛", "- / - >", "- / >", "normal form", "β - normal form", "nf", "forma normal", "irreducible", "done", "no reduce"]),
-    (Said::Stuck, &["stuck", "atascado", "atascada", "trabado", "trabada", "bloqueado", "bloqueada"]),
-    (Said::Error, &["error", "runtime error"]),
-    (Said::Loop, &["loop", "loops", "loops forever", "diverges", "diverge", "no termina"]),
-    (Said::NoNormalForm, &["no normal form", "no forma normal"]),
-    (Said::Unended, &["limit", "waiting"]),
-    (Said::Typed, &["typed", "type", "tipo", "well - typed", "well typed", "bien tipado"]),
-    (Said::IllTyped, &["ill - typed", "ill typed", "no type", "not typable", "untypable", "no tipa", "no tipable", "no tipo", "mal tipado"]),
-    (Said::Holds, &["holds"]),
-    (Said::Fails, &["fails", "no derivation"]),
-    (Said::Output, &["output", "salida"]),
-];
 /// The words with which a remark may start after a term.
 const VERBS: [&str; 8] = ["is", "has", "which", "gets", "es", "está", "que", "tiene"];
-const FILLERS: [&str; 16] =
-    ["it", "a", "an", "the", "this", "and", "so", "in", "term", "un", "una", "el", "la", "en", "ya", "término"];
 /// The most words and signs of a remark, without its terms.
 const LONGEST: usize = 8;
 
 /// A remark at the end of a line.
 pub struct Trailing {
     pub before: Span,
-    pub said: Said,
+    pub ending: StatedEnding,
     /// It is set apart, and so no part of the term.
     pub is_sure: bool,
 }
 
-fn said(phrase: &str) -> Option<Said> {
-    let phrase = phrase.to_lowercase();
-    let words: Vec<_> = scan::tokens(&phrase).map(|(_, word)| word).take(2 * LONGEST).collect();
-    let is_meant = |word: &&str| !VERBS.contains(word) && !FILLERS.contains(word) && !"()[],.".contains(*word);
-    let meant = words.into_iter().filter(is_meant).collect::<Vec<_>>().join(" ");
-    PHRASES.iter().find(|(_, phrases)| phrases.contains(&meant.as_str())).map(|(said, _)| *said)
-}
-
-pub fn at_end(phrases: &Phrases, span: Span) -> Option<Trailing> {
+pub fn at_end(phrases: &Phrases, span: Span, medium: Medium) -> Option<Trailing> {
     let text = &phrases.text[span.clone()];
     let starts = text.rmatch_indices([' ', '\t']).map(|(at, _)| at + 1).filter(|&at| !text[at..].starts_with(' '));
     let starts: Vec<_> = starts.take(LONGEST).chain(text.strip_suffix('↛').map(str::len)).collect();
@@ -56,25 +31,28 @@ pub fn at_end(phrases: &Phrases, span: Span) -> Option<Trailing> {
         let is_bracketed = ['(', '['].into_iter().any(|opener| scan::inside(phrase, 0..phrase.len(), opener).is_some());
         let is_sure = is_apart || is_bracketed || VERBS.contains(&first) || !phrase.contains(char::is_alphabetic);
         let is_term = phrases.is_known(phrase.trim_matches(['(', ')', '[', ']'])) || !scan::is_balanced(phrase);
-        if is_term || (!is_sure && FILLERS.contains(&first)) {
+        if is_term || (!is_sure && scan::is_word(first) && is_filler(first, medium)) {
             return None;
         }
-        let said = said(phrase).filter(|said| !matches!(said, Said::Result | Said::Output | Said::Unended))?;
-        Some(Trailing { before: phrases.without_end(span.start..span.start + start, &[',']), said, is_sure })
+        let may_end_line = |ending: &StatedEnding| {
+            !matches!(ending, StatedEnding::Result | StatedEnding::Output | StatedEnding::Interrupted)
+        };
+        let ending = StatedEnding::read(phrase, medium).filter(may_end_line)?;
+        Some(Trailing { before: phrases.without_end(span.start..span.start + start, &[',']), ending, is_sure })
     })
 }
 
 /// A line that starts as a remark does.
 pub struct RemarkStart {
-    pub said: Said,
+    pub ending: StatedEnding,
     steps: Option<usize>,
     /// Where its terms start.
     pub rest: usize,
 }
 
 impl RemarkStart {
-    pub fn of(said: Said, rest: usize) -> RemarkStart {
-        RemarkStart { said, steps: None, rest }
+    pub fn of(ending: StatedEnding, rest: usize) -> RemarkStart {
+        RemarkStart { ending, steps: None, rest }
     }
 }
 
@@ -89,9 +67,11 @@ pub fn opening(phrases: &Phrases, span: Span) -> Option<RemarkStart> {
     let is_judgment = scan::split_once(phrases.text, span.clone(), &["⊢"]).is_some();
     // `value : Nat` and `result := 1` start with a variable.
     let has_variable = label.ends_with(' ') || text[label.len()..].starts_with(":=") || is_judgment;
-    match said(phrase) {
-        Some(said) if !is_term && (!has_variable || matches!(said, Said::Holds | Said::Fails)) => {
-            Some(RemarkStart { said, steps, rest: span.end.min(span.start + label.len() + 1) })
+    match StatedEnding::read(phrase, Medium::File) {
+        Some(ending)
+            if !is_term && (!has_variable || matches!(ending, StatedEnding::Holds | StatedEnding::NoDerivation)) =>
+        {
+            Some(RemarkStart { ending, steps, rest: span.end.min(span.start + label.len() + 1) })
         }
         _ => sentence(phrases, span),
     }
@@ -106,10 +86,13 @@ fn sentence(phrases: &Phrases, span: Span) -> Option<RemarkStart> {
         let last = phrase.rsplit(' ').next().unwrap_or_default();
         let is_introduced =
             ["is", "es", "="].contains(&last) || (phrase.contains(' ') && ["type", "tipo"].contains(&last));
-        let said = said(phrase.trim_end_matches('='))?;
+        let ending = StatedEnding::read(phrase.trim_end_matches('='), Medium::File)?;
         let is_name = phrases.is_known(phrase.split(' ').next().unwrap_or_default());
-        let has_term = matches!(said, Said::Result | Said::Value | Said::NormalForm | Said::Typed);
-        (is_introduced && has_term && !is_name).then(|| RemarkStart::of(said, span.start + start))
+        let has_term = matches!(
+            ending,
+            StatedEnding::Result | StatedEnding::Value | StatedEnding::NormalForm | StatedEnding::Typed
+        );
+        (is_introduced && has_term && !is_name).then(|| RemarkStart::of(ending, span.start + start))
     });
     let is_read = |opening: &RemarkStart| {
         !phrases.is_wordy(opening.rest..span.end) && phrases.quietly().remark(opening, span.end, None).is_ok()
@@ -120,12 +103,12 @@ fn sentence(phrases: &Phrases, span: Span) -> Option<RemarkStart> {
 impl Phrases<'_> {
     /// Reads the terms of a remark on a judgment, which are those of its result.
     pub fn remark(&self, opening: &RemarkStart, end: usize, about: Option<JudgmentId>) -> Result<Remark> {
-        let mut remark = Remark { steps: opening.steps, ..Remark::bare(opening.said) };
+        let mut remark = Remark { steps: opening.steps, ..Remark::bare(opening.ending) };
         let span = scan::trim(self.text, opening.rest..end);
-        match opening.said {
+        match opening.ending {
             _ if span.is_empty() || self.text[span.clone()].ends_with('…') => {}
-            Said::Holds | Said::Fails => remark.claim = Some(self.claim(span)?),
-            Said::Output => {
+            StatedEnding::Holds | StatedEnding::NoDerivation => remark.claim = Some(self.claim(span)?),
+            StatedEnding::Output => {
                 let integer = |number: Span| match self.text[number.clone()].parse() {
                     Ok(integer) => Ok(Term::big_integer(integer)),
                     Err(_) => self.term(number, &[]),
@@ -133,7 +116,7 @@ impl Phrases<'_> {
                 let numbers = scan::split(self.text, span, ',', false).into_iter();
                 remark.terms = numbers.map(integer).collect::<Result<_>>()?;
             }
-            Said::Typed => {
+            StatedEnding::Typed => {
                 let types = Vec::from_iter(self.language().signature.types());
                 remark.terms.push(self.term(self.without_end(span, &['.']), &types)?);
             }

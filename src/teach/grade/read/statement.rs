@@ -8,7 +8,8 @@ use super::phrases::Phrases;
 use crate::limits::{SPLITS, deep};
 use crate::syntax::lex::scan;
 use crate::syntax::{Claim, Error, Span};
-use crate::teach::grade::work::{Citation, FailureMark, Said, SequenceLink, Steps, WrittenConfiguration};
+use crate::teach::endings::StatedEnding;
+use crate::teach::grade::work::{Citation, FailureMark, SequenceLink, Steps, WrittenConfiguration};
 use crate::term::{Term, tag};
 
 pub enum AnswerStatement {
@@ -23,7 +24,7 @@ pub struct Judged {
     pub claim: Claim,
     pub citation: Citation,
     pub failure: Option<FailureMark>,
-    pub said: Option<Said>,
+    pub ending: Option<StatedEnding>,
 }
 
 #[derive(Default)]
@@ -39,7 +40,7 @@ pub struct Chain {
 pub struct ChainTerm {
     pub configuration: WrittenConfiguration,
     pub citation: Citation,
-    pub said: Option<Said>,
+    pub ending: Option<StatedEnding>,
 }
 
 impl AnswerStatement {
@@ -53,11 +54,11 @@ impl AnswerStatement {
     /// Whether it ends with a citation or a remark, after which no more of a term can come.
     pub fn is_closed(&self) -> bool {
         match self {
-            AnswerStatement::Judged(judged) => !judged.citation.is_empty() || judged.said.is_some(),
+            AnswerStatement::Judged(judged) => !judged.citation.is_empty() || judged.ending.is_some(),
             AnswerStatement::Chain(Chain { dangling: Some(arrow), .. }) => !arrow.citation.is_empty(),
             AnswerStatement::Chain(chain) => {
                 let last = chain.links.last().map(|(_, stop)| stop).or(chain.first.as_ref());
-                last.is_some_and(|stop| !stop.citation.is_empty() || stop.said.is_some())
+                last.is_some_and(|stop| !stop.citation.is_empty() || stop.ending.is_some())
             }
         }
     }
@@ -86,11 +87,11 @@ impl Phrases<'_> {
     }
 
     pub fn judged(&self, span: Span) -> Option<Judged> {
-        self.splits(span).into_iter().find_map(|CitationSplit { body, cited, said }| {
+        self.splits(span).into_iter().find_map(|CitationSplit { body, cited, ending }| {
             let mut ways = [(body.clone(), None)].into_iter().chain(self.without_failure(body));
             let (body, claim, failure) =
                 ways.find_map(|(body, failure)| Some((body.clone(), self.quietly().claim(body).ok()?, failure)))?;
-            Some(Judged { body, claim, citation: self.cited(cited), failure, said })
+            Some(Judged { body, claim, citation: self.cited(cited), failure, ending })
         })
     }
 
@@ -114,9 +115,9 @@ impl Phrases<'_> {
     }
 
     fn stop(&self, span: Span) -> Option<ChainTerm> {
-        self.splits(span).into_iter().find_map(|CitationSplit { body, cited, said }| {
+        self.splits(span).into_iter().find_map(|CitationSplit { body, cited, ending }| {
             let configuration = self.quietly().configuration(body).ok()?;
-            Some(ChainTerm { configuration, citation: self.cited(cited), said })
+            Some(ChainTerm { configuration, citation: self.cited(cited), ending })
         })
     }
 
@@ -158,7 +159,7 @@ impl Phrases<'_> {
         let [(arrow, stop)] = <[_; 1]>::try_from(links).ok()?;
         let link = stop.after(arrow);
         let claim = self.claim_of(&first.configuration, &link)?;
-        Some(Judged { body, claim, citation: link.citation, failure: None, said: None })
+        Some(Judged { body, claim, citation: link.citation, failure: None, ending: None })
     }
 
     /// Why a text is no statement.

@@ -13,9 +13,10 @@ use super::remark::RemarkStart;
 use super::{braces, remark};
 use crate::limits::ENTRY_LINES;
 use crate::syntax::{JudgmentId, Result, Span};
+use crate::teach::endings::StatedEnding;
 use crate::teach::grade::mistake::Mistake;
 use crate::teach::grade::work::{
-    Citation, Condition, Joint, Remark, Said, SequenceLink, WorkContent, WorkPart, WrittenConfiguration, WrittenNode,
+    Citation, Condition, Joint, Remark, SequenceLink, WorkContent, WorkPart, WrittenConfiguration, WrittenNode,
     WrittenNodeId, WrittenTree,
 };
 use trees::{NamedJudgments, OpenJudgment, Reference};
@@ -156,7 +157,7 @@ impl<'a> Scribe<'a> {
         } else if let Some(opening) = remark::opening(&self.phrases, line.span.clone()) {
             return self.remark(opening, lines);
         } else if let Some(found) = text.strip_prefix("type ").filter(|_| self.is_trace && self.about.is_none()) {
-            return self.remark(RemarkStart::of(Said::Typed, line.span.end - found.len()), lines);
+            return self.remark(RemarkStart::of(StatedEnding::Typed, line.span.end - found.len()), lines);
         } else if let Some((name, start)) = self.part_name(&line.span) {
             self.open.clear();
             self.next_name = Some(name);
@@ -260,9 +261,9 @@ impl<'a> Scribe<'a> {
         self.add_part(place, WorkContent::Tree(WrittenTree { root, stands_alone: false, as_link }));
     }
 
-    fn add_said(&mut self, said: Option<Said>, place: Span) {
-        if let Some(said) = said {
-            self.add_part(place.end..place.end, WorkContent::Remark(Remark::bare(said)));
+    fn add_ending(&mut self, ending: Option<StatedEnding>, place: Span) {
+        if let Some(ending) = ending {
+            self.add_part(place.end..place.end, WorkContent::Remark(Remark::bare(ending)));
         }
     }
 }

@@ -1,13 +1,14 @@
 //! Whether an entry is a premise of the line above it, or stands by itself.
 
 use super::{LinkStart, Scribe};
+use crate::syntax::{Purpose, Result, Span};
+use crate::teach::endings::{Medium, StatedEnding};
 use crate::teach::grade::read::entry::AnswerEntry;
 use crate::teach::grade::read::letters::Passage;
 use crate::teach::grade::read::lines::AnswerLine;
+use crate::teach::grade::read::remark;
 use crate::teach::grade::read::statement::{AnswerStatement, Chain, Judged};
 use crate::teach::grade::work::{Citation, Joint, WorkContent, WorkPart, WrittenNode, WrittenNodeId};
-
-use crate::syntax::{Purpose, Result, Span};
 
 impl Scribe<'_> {
     /// Whether a deeper entry is no premise, but goes on with a sequence or derives the very step above it.
@@ -55,7 +56,7 @@ impl Scribe<'_> {
         }
         let place = link.target.place.clone();
         let margin = *margin;
-        let step = Judged { body: place.clone(), claim, citation: link.citation.clone(), failure: None, said: None };
+        let step = Judged { body: place.clone(), claim, citation: link.citation.clone(), failure: None, ending: None };
         self.joint = self.parts.pop()?.joint;
         let node = self.add_node(place.clone(), step, None);
         self.add_root(node, place, None);
@@ -92,12 +93,26 @@ impl Scribe<'_> {
             return Ok(());
         }
         let margin = lines[..entry.lines].iter().map(|line| line.margin).min().unwrap_or(0);
-        match entry.statement {
-            Some(AnswerStatement::Judged(judged)) => self.judged_root(judged, entry.span, &lines[0], margin),
-            Some(AnswerStatement::Chain(chain)) => self.chain(chain, margin),
-            None => return Err(self.phrases.why_unreadable(entry.span, false)),
+        let (statement, span, ending) = match entry.statement {
+            Some(statement) => (statement, entry.span, None),
+            None => self
+                .before_informal_remark(&entry.span)
+                .ok_or_else(|| self.phrases.why_unreadable(entry.span, false))?,
+        };
+        match statement {
+            AnswerStatement::Judged(judged) => self.judged_root(judged, span.clone(), &lines[0], margin),
+            AnswerStatement::Chain(chain) => self.chain(chain, margin),
         }
+        self.add_ending(ending, span);
         Ok(())
+    }
+
+    /// The last reading to try, that of `succ true is blocked`. No term and no prose is lost to such words in this way.
+    fn before_informal_remark(&self, span: &Span) -> Option<(AnswerStatement, Span, Option<StatedEnding>)> {
+        let found =
+            remark::at_end(&self.phrases, span.clone(), Medium::UnreadableLine).filter(|found| found.is_sure)?;
+        let statement = self.phrases.statement_or_chain(found.before.clone(), self.dangling.is_some())?;
+        Some((statement, found.before, Some(found.ending)))
     }
 
     /// In a list with its premises first, a side condition stands on a line before its rule.
@@ -130,13 +145,13 @@ impl Scribe<'_> {
         } else {
             self.note_passage(Passage::Claim(judged.body.clone()));
         }
-        let said = judged.said;
+        let ending = judged.ending;
         let node = self.add_node(span.clone(), judged, None);
         self.add_root(node, span.clone(), as_link);
         self.open(
             node,
             &AnswerLine { margin, indent: if margin < line.margin { margin } else { line.indent }, ..line.clone() },
         );
-        self.add_said(said, span);
+        self.add_ending(ending, span);
     }
 }

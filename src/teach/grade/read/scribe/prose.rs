@@ -3,11 +3,12 @@
 use super::{Scribe, WRAPPED, deeper_lines};
 use crate::syntax::Result;
 use crate::syntax::lex::scan;
+use crate::teach::endings::StatedEnding;
 use crate::teach::grade::read::entry::AnswerEntry;
 use crate::teach::grade::read::lines::AnswerLine;
 use crate::teach::grade::read::remark::{self, RemarkStart};
 use crate::teach::grade::read::statement::AnswerStatement;
-use crate::teach::grade::work::{Joint, Said, WorkContent};
+use crate::teach::grade::work::{Joint, WorkContent};
 
 impl Scribe<'_> {
     /// Where the work starts, if the first line has a caption such as `Solution:` before it.
@@ -63,7 +64,7 @@ impl Scribe<'_> {
 
     pub(super) fn remark(&mut self, opening: RemarkStart, lines: &[AnswerLine]) -> Result<usize> {
         let wrapped = deeper_lines(lines, WRAPPED);
-        let is_answer = opening.said == Said::Result;
+        let is_answer = opening.ending == StatedEnding::Result;
         let remark = self.phrases.remark(&opening, lines[wrapped].span.end, self.about);
         let has_work_above = !self.parts.is_empty() && self.joint < Joint::Titled;
         // `Answer:` may also introduce the work.
@@ -78,8 +79,7 @@ impl Scribe<'_> {
         }
         self.add_part(lines[0].span.clone(), WorkContent::Remark(remark?));
         self.open.clear();
-        let is_explained =
-            self.is_trace && (self.about.is_some() || !matches!(opening.said, Said::Typed | Said::IllTyped));
+        let is_explained = self.is_trace && (self.about.is_some() || !opening.ending.is_about_type());
         Ok(1 + if is_explained { deeper_lines(lines, 1) } else { wrapped })
     }
 }

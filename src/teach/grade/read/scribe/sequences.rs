@@ -31,18 +31,18 @@ impl Scribe<'_> {
         is_step.then(|| self.phrases.usual_arrow(stop.configuration.place.clone(), Steps::One))
     }
 
-    fn start(&mut self, ChainTerm { configuration, citation, said }: ChainTerm) {
+    fn start(&mut self, ChainTerm { configuration, citation, ending }: ChainTerm) {
         let place = configuration.place.clone();
         self.note_configuration(&configuration, false);
         self.early_citation = citation;
         self.latest_link = None;
         self.add_part(place.clone(), WorkContent::Start(configuration));
-        self.add_said(said, place);
+        self.add_ending(ending, place);
     }
 
     fn link(&mut self, mut arrow: Arrow, stop: ChainTerm, margin: usize) {
         let place = stop.configuration.place.clone();
-        let said = stop.said;
+        let ending = stop.ending;
         self.note_configuration(&stop.configuration, true);
         self.latest_link = match self.parts.last().map(|part| &part.content) {
             Some(WorkContent::Start(before) | WorkContent::Link(SequenceLink { target: before, .. })) => {
@@ -52,6 +52,6 @@ impl Scribe<'_> {
         };
         arrow.citation.append(std::mem::take(&mut self.early_citation));
         self.add_part(place.clone(), WorkContent::Link(stop.after(arrow)));
-        self.add_said(said, place);
+        self.add_ending(ending, place);
     }
 }

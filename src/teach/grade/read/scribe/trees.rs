@@ -230,7 +230,7 @@ impl Scribe<'_> {
                 if parent.is_none() {
                     self.note_passage(Passage::Claim(judgment.clone()));
                 }
-                let judged = Judged { body: judgment, claim, citation, failure: None, said: None };
+                let judged = Judged { body: judgment, claim, citation, failure: None, ending: None };
                 let node = self.add_node(place, judged, parent.map(|parent| first + parent));
                 if rule.is_none() {
                     self.nodes[node].ground = Ground::Later;
