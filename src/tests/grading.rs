@@ -5,6 +5,7 @@ use serde_json::Value;
 use super::*;
 use crate::languages::catalog;
 use crate::syntax::lex::scan;
+use crate::teach::endings::{Medium, PHRASES, StatedEnding};
 use crate::teach::generate::exercise::{ExerciseRequest, exercises};
 
 /// A trace, with the flags of its language.
@@ -238,4 +239,52 @@ fn a_tree_that_is_wrapped_named_and_split_is_accepted_by_its_heading() {
             assert!(Trace { flags: Vec::new(), layout, is_wrapped: true, text }.is_accepted());
         }
     }
+}
+
+fn grade_in(language: &str, text: &str) -> Value {
+    let output = crate::run(["grade", "--lang", language, "--format", "json", "-"], text.as_bytes());
+    serde_json::from_str(&output.stdout).unwrap()
+}
+
+#[test]
+fn each_phrase_for_an_ending_is_understood_in_practice_and_in_a_file() {
+    use StatedEnding::*;
+    for &(ending, media, phrases) in PHRASES {
+        // A problem for which it is the right answer, work of which it is true, and any of which it is false.
+        let (problem, true_of, false_of) = match ending {
+            Value => (Some(("arith", "small", "0")), "pred 0 → 0, #", Some("succ true, #")),
+            Stuck => (Some(("arith", "small", "succ true")), "succ true, #", Some("pred 0 → 0, #")),
+            Error => (Some(("arith wrong", "small", "wrong")), "succ true, #", Some("pred 0 → 0, #")),
+            NormalForm => (Some(("lambda", "small", "λx. x")), "pred 0 → 0, #", Some("pred 0, #")),
+            Loop => (Some(("lambda", "big", "(λx. x x) (λx. x x)")), "", Some("pred 0 → 0, #")),
+            NoNormalForm => (None, "", Some("pred 0 → 0, #")),
+            NoType => (Some(("arith", "type", "succ true")), "succ true, #", Some("succ 0, #")),
+            NoDerivation => (Some(("arith", "big", "succ true")), "succ true ⇓ ?, #", Some("succ 0 ⇓ ?, #")),
+            FalseClaim => (Some(("copl-nat", "plus", "Z plus Z is S(Z)")), "", None),
+            Interrupted => (None, "pred 0 → 0\n# after 1 step", Some("pred 0 → 0\n# after 2 steps")),
+            Result => (None, "pred 0 → 0\n#: 0", Some("pred 0 → 0\n#: 1")),
+            Typed => (None, "pred 0 → 0\n#: Nat", Some("pred 0 → 0\n#: Bool")),
+            Holds => (None, "pred 0 → 0\n#: 0 ⇓ 0", Some("pred 0 → 0\n#: 0 ⇓ 1")),
+            Output => (None, "pred 0 → 0\n#:", Some("pred 0 → 0\n#: 1")),
+        };
+        for phrase in phrases {
+            if media.contains(&Medium::Prompt) {
+                let (words, mode, term) = problem.unwrap();
+                Stepper::open(words, mode, term).shows(&format!("p{phrase}<Enter>"), &["Right."]);
+            }
+            let grade = |work: &str| grade_in("arith", &work.replace('#', phrase));
+            if media.contains(&Medium::UnreadableLine) {
+                assert!(true_of.is_empty() || grade(true_of)["complete"] == true, "{phrase}: {}", grade(true_of));
+                assert_eq!(grade(false_of.unwrap())["kind"], "wrong-ending", "{phrase}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_informal_phrase_takes_the_place_of_no_term_and_no_prose() {
+    let prose = grade_in("arith", "pred 0 → 0\nIt is blocked.");
+    assert!(prose["complete"] == true && prose["prose"][0] == 2, "{prose}");
+    assert_eq!(grade_in("lambda", "(λx. x) f (blocked)\n→ f (blocked)")["complete"], true);
+    assert_eq!(grade_in("arith", "pred 0 → 0 is not blocked")["kind"], "unreadable");
 }
