@@ -1,6 +1,6 @@
 //! Checking a side condition that is written out. It must hold, and be about the terms of its rule.
 
-use super::Grader;
+use super::grader::Grader;
 use super::mistake::{Fault, MistakeKind, undecided};
 use super::work::Condition;
 use crate::engine::{Instance, referee};
@@ -29,10 +29,10 @@ pub fn check(
 ) -> Result<(), Fault> {
     let instance = Instance::of(&grader.language, rule, conclusion, premises);
     let rule = &grader.language.rules[rule];
-    let squeezed = |text: &str| ascii(&Source::new("", text).text).replace(char::is_whitespace, "");
+    let without_spaces = |text: &str| ascii(&Source::new("", text).text).replace(char::is_whitespace, "");
     let is_printed = |premise: &Premise| {
         let Premise::Condition(formula) = premise else { return false };
-        // A student may copy the rule's own `Γ`.
+        // A student may copy the `Γ` of the rule, and not write out the context.
         let text = |printer: &Printer, has_own_maps: bool| {
             formula.text(&mut |pattern| match instance.fill(pattern) {
                 term if has_own_maps && term.tag() == tag::MAP => printer.text(pattern),
@@ -40,7 +40,7 @@ pub fn check(
             })
         };
         let texts = [text(printer, false), text(&printer.unfolded(), false), text(printer, true)];
-        texts.iter().any(|text| squeezed(text.as_str()) == squeezed(&condition.text))
+        texts.iter().any(|text| without_spaces(text.as_str()) == without_spaces(&condition.text))
     };
     if rule.premises.iter().any(is_printed) {
         return Ok(());

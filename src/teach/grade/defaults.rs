@@ -1,3 +1,5 @@
+//! Comparing terms up to the defaults of their states.
+//!
 //! Where a variable that was never set reads as 0, `{y = 1}` and `{x = 0, y = 1}` are one state.
 
 use super::work::WrittenInputs;
@@ -20,7 +22,7 @@ fn has_defaults(language: &Language) -> bool {
         && !premises.any(|premise| matches!(premise, Premise::Condition(formula) if tells_apart(formula)))
 }
 
-/// The term with each of its states given all the names.
+/// The term with the default for each of these names that one of its states lacks.
 fn filled(language: &Language, term: &Term, names: &[Symbol]) -> Term {
     term.rewrite(&mut |part| {
         let (_, sort) = language.signature.sort_of_map(part).filter(|_| part.tag() == tag::MAP)?;
@@ -48,7 +50,7 @@ pub fn is_written(language: &Language, written: &WrittenInputs, terms: &[Term]) 
     written.terms.len() == terms.len() && written.terms.iter().zip(terms).all(is_alike)
 }
 
-/// The judgments with every variable of any of them in each of their states.
+/// The judgments with their states filled in, so that all have the same variables.
 pub fn in_full(language: &Language, claims: &[Claim]) -> Option<Vec<Claim>> {
     if !has_defaults(language) {
         return None;

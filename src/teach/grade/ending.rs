@@ -1,7 +1,7 @@
 //! Checking what is said of how some work ends: that it is a value, is stuck, or has no type.
 
-use super::Grader;
 use super::defaults::are_alike;
+use super::grader::Grader;
 use super::mistake::{Fault, MistakeKind, undecided};
 use super::sequence::Sequence;
 use super::work::Remark;
@@ -9,10 +9,12 @@ use crate::engine::graph::Graph;
 use crate::engine::{Goal, Halt, Outcome, Query, Run, Task, fits_with_holes, membership, solve, type_of, verified};
 use crate::render::layout::{count, quote_configuration};
 use crate::syntax::{Claim, Printer, Purpose, Span};
-use crate::teach::endings::StatedEnding;
+use crate::teach::endings::StatedEnding::{
+    self, Error, Holds, Loop, NoDerivation, NoNormalForm, NoType, NormalForm, Output, Stuck, Typed, Value,
+};
 use crate::term::{Term, tag};
 
-/// A remark at its place.
+/// Checks one remark.
 pub struct EndingGrader<'a> {
     pub grader: &'a Grader,
     pub printer: &'a Printer,
@@ -42,12 +44,12 @@ impl EndingGrader<'_> {
     pub fn of_sequence(&self, sequence: &Sequence) -> Result<(), Fault> {
         let subject = self.grader.language.judgment(sequence.judgment).subject;
         match self.remark.ending {
-            StatedEnding::Typed | StatedEnding::NoType => return self.of_type(&sequence.first[subject]),
-            StatedEnding::Holds | StatedEnding::NoDerivation => return self.of_claim(),
-            StatedEnding::Output if self.remark.terms == sequence.output => return Ok(()),
-            StatedEnding::Output => return self.refuse("these are not the numbers that the steps write"),
-            StatedEnding::Loop if sequence.has_come_back() => {}
-            StatedEnding::Loop | StatedEnding::NoNormalForm => self.of_divergence(sequence)?,
+            Typed | NoType => return self.of_type(&sequence.first[subject]),
+            Holds | NoDerivation => return self.of_claim(),
+            Output if self.remark.terms == sequence.output => return Ok(()),
+            Output => return self.refuse("these are not the numbers that the steps write"),
+            Loop if sequence.has_come_back() => {}
+            Loop | NoNormalForm => self.of_divergence(sequence)?,
             _ => {}
         }
         let has_step = sequence.has_step().map_err(undecided(self.place))?;
@@ -56,15 +58,15 @@ impl EndingGrader<'_> {
         self.of_result(&sequence.now, &sequence.now)
     }
 
-    /// It is said that some run from the last term never ends, or that none does end.
+    /// Checks `diverges` and `has no normal form`: along the default run, and then in the graph of all runs.
     fn of_divergence(&self, sequence: &Sequence) -> Result<(), Fault> {
         let Grader { language, limits, input, .. } = self.grader;
         let task = Task::of(language, Goal::new(sequence.judgment, sequence.now.clone()));
         let task = Task { input: input.iter().skip(sequence.read).cloned().collect(), limits: limits.aside(), ..task };
-        let is_of_every_run = self.remark.ending == StatedEnding::NoNormalForm;
+        let is_of_every_run = self.remark.ending == NoNormalForm;
         let has_one_run = !language.plans.traits[sequence.judgment].may_branch;
         let ends_at = |last: &[Term]| {
-            // What a last term is that takes no step is said better by `of_last_term`.
+            // If the last term itself takes no step, `of_last_term` gives a better reason.
             let detail = format!("it reaches the normal form {}", quote_configuration(self.printer, last));
             if last == sequence.now { Ok(()) } else { self.refuse(detail) }
         };
@@ -85,7 +87,7 @@ impl EndingGrader<'_> {
         }
     }
 
-    /// `steps` are the small steps in the tree, which `is_open` if it shows that its goal has no derivation.
+    /// `is_open` says that the tree shows its goal to have no derivation, and `steps` counts its small steps.
     pub fn of_tree(&self, claim: &Claim, is_open: bool, steps: usize) -> Result<(), Fault> {
         let language = &self.grader.language;
         let form = language.judgment(claim.judgment);
@@ -98,16 +100,11 @@ impl EndingGrader<'_> {
             return self.of_type(&inputs[form.subject]);
         } else if is_open {
             return match ending {
-                StatedEnding::Value if form.is_step() => self.of_last_term(inputs, form.subject, false),
-                StatedEnding::Value | StatedEnding::Typed | StatedEnding::Holds | StatedEnding::Result => {
-                    self.refuse(format!("{quoted} is not derived"))
-                }
+                Value if form.is_step() => self.of_last_term(inputs, form.subject, false),
+                Value | Typed | Holds | StatedEnding::Result => self.refuse(format!("{quoted} is not derived")),
                 _ => self.of_result(inputs, inputs),
             };
-        } else if matches!(
-            ending,
-            StatedEnding::NoType | StatedEnding::NoDerivation | StatedEnding::Loop | StatedEnding::NoNormalForm
-        ) {
+        } else if matches!(ending, NoType | NoDerivation | Loop | NoNormalForm) {
             return self.refuse(format!("the tree derives {quoted}"));
         }
         let last = form.after(&claim.terms);
@@ -132,11 +129,9 @@ impl EndingGrader<'_> {
         let quoted = self.printer.quote(term);
         match (&end.result, end.halt(), self.remark.ending) {
             (None, Some(halt), _) => Err(Fault::Undecided(self.place.clone(), halt.clone())),
-            (None, None, StatedEnding::NoType) => Ok(()),
+            (None, None, NoType) => Ok(()),
             (None, None, _) => self.refuse(format!("{quoted} has no type")),
-            (Some(found), _, StatedEnding::Typed)
-                if self.remark.terms.iter().all(|written| fits_with_holes(found, written)) =>
-            {
+            (Some(found), _, Typed) if self.remark.terms.iter().all(|written| fits_with_holes(found, written)) => {
                 Ok(())
             }
             (Some(found), ..) => self.refuse(format!("{quoted} has the type {}", self.printer.quote(found))),
@@ -148,7 +143,7 @@ impl EndingGrader<'_> {
         let Some(claim) = &self.remark.claim else { return Ok(()) };
         let is_true =
             is_derivable(self.grader, Goal::written(&self.grader.language, claim)).map_err(undecided(self.place))?;
-        match (is_true, self.remark.ending == StatedEnding::Holds) {
+        match (is_true, self.remark.ending == Holds) {
             (true, false) => self.refuse("this has a derivation"),
             (false, true) => self.refuse("this has no derivation"),
             _ => Ok(()),
@@ -160,13 +155,13 @@ impl EndingGrader<'_> {
         let quoted = quote_configuration(self.printer, last);
         let outcome = Outcome::at(&membership(language, limits), &last[subject]).map_err(undecided(self.place))?;
         let is_right = match self.remark.ending {
-            StatedEnding::Value | StatedEnding::Stuck | StatedEnding::Error | StatedEnding::NormalForm if has_step => {
+            Value | Stuck | Error | NormalForm if has_step => {
                 return self.refuse(format!("{quoted} still takes a step"));
             }
-            StatedEnding::Value => outcome == Outcome::Value,
-            StatedEnding::Stuck => outcome != Outcome::Value || language.values.is_none(),
-            StatedEnding::Error => outcome != Outcome::Value,
-            StatedEnding::Loop | StatedEnding::NoNormalForm => has_step,
+            Value => outcome == Outcome::Value,
+            Stuck => outcome != Outcome::Value || language.values.is_none(),
+            Error => outcome != Outcome::Value,
+            Loop | NoNormalForm => has_step,
             _ => true,
         };
         match outcome {
@@ -184,9 +179,9 @@ impl EndingGrader<'_> {
             self.remark.ending,
             any_passes(outputs, |term| membership.is_error(term)).map_err(undecided(self.place))?,
         ) {
-            (StatedEnding::Value, true) => self.refuse("the result is an error"),
-            (StatedEnding::Error, false) => self.refuse("the result is no error"),
-            (StatedEnding::Stuck, _) if has_value()? => self.refuse("the result is a value"),
+            (Value, true) => self.refuse("the result is an error"),
+            (Error, false) => self.refuse("the result is no error"),
+            (Stuck, _) if has_value()? => self.refuse("the result is a value"),
             _ => Ok(()),
         }
     }
@@ -198,7 +193,7 @@ impl EndingGrader<'_> {
         }
     }
 
-    /// Each term that is named must be among the results, or be a state of the work if they have none.
+    /// Each term of the remark must be a result, or a part of a resulting pair. If no result is a state, one of `all` will do.
     fn of_result(&self, results: &[Term], all: &[Term]) -> Result<(), Fault> {
         let is_state = |term: &&Term| term.tag() == tag::MAP;
         let mut parts: Vec<&Term> = results.iter().collect();
@@ -211,9 +206,8 @@ impl EndingGrader<'_> {
         }
         let is_reached = |term: &Term| parts.iter().any(|part| are_alike(&self.grader.language, part, term));
         if self.remark.terms.iter().all(is_reached) {
-            Ok(())
-        } else {
-            self.refuse(format!("the work above ends at {}", quote_configuration(self.printer, results)))
+            return Ok(());
         }
+        self.refuse(format!("the work above ends at {}", quote_configuration(self.printer, results)))
     }
 }

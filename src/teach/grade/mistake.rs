@@ -1,7 +1,8 @@
 //! The ways in which work can be wrong, or fail to be graded.
 
 use crate::engine::Halt;
-use crate::syntax::{Error, Span};
+use crate::rules::Rule;
+use crate::syntax::{Error, Span, closest};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum MistakeKind {
@@ -30,59 +31,61 @@ pub struct Mistake {
 #[derive(Clone)]
 pub enum Fault {
     Wrong(Mistake),
-    /// It could not be told right or wrong within the limits.
+    /// A limit was met before it was known to be right or wrong.
     Undecided(Span, Halt),
     Unreadable(Error),
 }
 
-impl MistakeKind {
-    /// As JSON and CSV have it.
-    pub fn name(self) -> &'static str {
-        match self {
-            MistakeKind::NoRule => "no-rule",
-            MistakeKind::TwoSteps => "two-steps",
-            MistakeKind::WrongRule => "wrong-rule",
-            MistakeKind::MissingPremise => "missing-premise",
-            MistakeKind::ExtraPremise => "extra-premise",
-            MistakeKind::Captured => "captured-variable",
-            MistakeKind::WrongCondition => "wrong-condition",
-            MistakeKind::WrongEnding => "wrong-ending",
-            MistakeKind::SkippedSteps => "skipped-steps",
-            MistakeKind::Redefinition => "redefinition",
-            MistakeKind::OtherProblem => "other-problem",
-            MistakeKind::NoWork => "no-work",
-        }
-    }
-
-    pub fn phrase(self) -> &'static str {
-        match self {
-            MistakeKind::NoRule => "no rule gives this",
-            MistakeKind::TwoSteps => "two steps in one",
-            MistakeKind::WrongRule => "the wrong rule",
-            MistakeKind::MissingPremise => "a missing premise",
-            MistakeKind::ExtraPremise => "a premise too many",
-            MistakeKind::Captured => "a captured variable",
-            MistakeKind::WrongCondition => "a wrong side condition",
-            MistakeKind::WrongEnding => "the wrong ending",
-            MistakeKind::SkippedSteps => "steps left out",
-            MistakeKind::Redefinition => "a changed definition",
-            MistakeKind::OtherProblem => "another problem",
-            MistakeKind::NoWork => "no work",
-        }
-    }
-
-    pub(super) fn at(self, place: &Span, detail: impl Into<String>) -> Fault {
-        Fault::Wrong(Mistake { kind: self, place: place.clone(), detail: detail.into() })
+impl Fault {
+    pub fn kind(&self) -> Option<MistakeKind> {
+        if let Fault::Wrong(mistake) = self { Some(mistake.kind) } else { None }
     }
 }
 
-impl Mistake {
-    pub fn reason(&self) -> String {
-        format!("{}: {}", self.kind.phrase(), self.detail)
+impl MistakeKind {
+    /// Its name in JSON and CSV.
+    pub fn name(self) -> &'static str {
+        self.name_and_phrase().0
+    }
+
+    pub fn phrase(self) -> &'static str {
+        self.name_and_phrase().1
+    }
+
+    fn name_and_phrase(self) -> (&'static str, &'static str) {
+        match self {
+            MistakeKind::NoRule => ("no-rule", "no rule gives this"),
+            MistakeKind::TwoSteps => ("two-steps", "two steps in one"),
+            MistakeKind::WrongRule => ("wrong-rule", "the wrong rule"),
+            MistakeKind::MissingPremise => ("missing-premise", "a missing premise"),
+            MistakeKind::ExtraPremise => ("extra-premise", "a premise too many"),
+            MistakeKind::Captured => ("captured-variable", "a captured variable"),
+            MistakeKind::WrongCondition => ("wrong-condition", "a wrong side condition"),
+            MistakeKind::WrongEnding => ("wrong-ending", "the wrong ending"),
+            MistakeKind::SkippedSteps => ("skipped-steps", "steps left out"),
+            MistakeKind::Redefinition => ("redefinition", "a changed definition"),
+            MistakeKind::OtherProblem => ("other-problem", "another problem"),
+            MistakeKind::NoWork => ("no-work", "no work"),
+        }
+    }
+
+    pub(super) fn mistake(self, place: &Span, detail: impl Into<String>) -> Mistake {
+        Mistake { kind: self, place: place.clone(), detail: detail.into() }
+    }
+
+    pub(super) fn at(self, place: &Span, detail: impl Into<String>) -> Fault {
+        Fault::Wrong(self.mistake(place, detail))
     }
 }
 
 /// Makes a fault of a limit that is met at a place.
 pub(super) fn undecided(place: &Span) -> impl Fn(Halt) -> Fault {
     move |halt| Fault::Undecided(place.clone(), halt)
+}
+
+/// The end of the sentence about an unknown rule, if one of these has a similar name.
+pub(super) fn suggestion<'r>(name: &str, rules: impl Iterator<Item = &'r Rule>) -> String {
+    closest(name, rules.map(|rule| rule.name.as_str()))
+        .map(|meant| format!("; did you mean {meant}?"))
+        .unwrap_or_default()
 }

@@ -1,7 +1,12 @@
-//! Whether a rule gives a conclusion from written premises, which may stand in any order or anywhere above it.
+//! Matching written premises with those of a rule, by backtracking.
+//!
+//! A student may write the premises in any order, or anywhere above their conclusion. The kernel says which premise the
+//! rule needs next, and each line that could be it is tried in turn.
 
-use super::Grader;
+use oxc_index::index_vec;
+
 use super::defaults::in_full;
+use super::grader::Grader;
 use super::work::{Ground, Joint, Work, WorkContent, WrittenNodeId};
 use crate::engine::{Halt, Listing, referee};
 use crate::kernel::{GroundJudgment, Refusal, Why};
@@ -19,10 +24,10 @@ pub struct Application<'a> {
     pub is_open: bool,
 }
 
-/// Why a rule is not taken to give a conclusion.
+/// Why a rule is not known to give a conclusion.
 pub enum Misfit {
     Refuted(Why),
-    /// It may do so: a limit was met before that could be told.
+    /// A limit was met before that was known.
     Undecided(Halt),
 }
 
@@ -30,17 +35,15 @@ pub enum Misfit {
 #[derive(Default)]
 struct PremiseSearch {
     chosen: Vec<usize>,
-    /// The most premises that the rule has taken.
+    /// The longest choice that the rule has accepted so far.
     best: Vec<usize>,
     tries: usize,
 }
 
 /// The rules in force for a judgment.
 pub fn rules_for(language: &Language, judgment: JudgmentId) -> impl Iterator<Item = RuleId> {
-    language
-        .rules
-        .indices()
-        .filter(move |&id| language.rules[id].enabled && language.rules[id].conclusion.judgment == judgment)
+    let rules = &language.rules;
+    rules.indices().filter(move |&rule| rules[rule].enabled && rules[rule].conclusion.judgment == judgment)
 }
 
 impl Application<'_> {
@@ -50,26 +53,20 @@ impl Application<'_> {
         if premises.len() < 2 || self.is_open {
             return Err(misfit);
         }
-        let mut arrangement = PremiseSearch::default();
-        match self.search(&premises.iter().collect::<Vec<_>>(), true, &mut arrangement) {
-            Ok(true) => Ok(arrangement.chosen),
+        let mut state = PremiseSearch::default();
+        match self.search(&premises.iter().collect::<Vec<_>>(), true, &mut state) {
+            Ok(true) => Ok(state.chosen),
             Ok(false) => Err(misfit),
             Err(halt) => Err(Misfit::Undecided(halt)),
         }
     }
 
-    /// Asks the rule for one premise after the other, and tries each candidate for it.
-    fn search(
-        &self,
-        candidates: &[&Claim],
-        uses_each_once: bool,
-        arrangement: &mut PremiseSearch,
-    ) -> Result<bool, Halt> {
-        arrangement.tries += 1;
-        if arrangement.tries > ARRANGEMENTS {
+    fn search(&self, candidates: &[&Claim], uses_each_once: bool, state: &mut PremiseSearch) -> Result<bool, Halt> {
+        state.tries += 1;
+        if state.tries > ARRANGEMENTS {
             return Err(Halt::Arrangements);
         }
-        let chosen: Vec<_> = arrangement.chosen.iter().map(|&index| candidates[index].clone()).collect();
+        let chosen: Vec<_> = state.chosen.iter().map(|&index| candidates[index].clone()).collect();
         let needed = match self.check(&chosen) {
             Ok(()) => return Ok(!uses_each_once || chosen.len() == candidates.len()),
             Err(Misfit::Undecided(halt)) => return Err(halt),
@@ -77,28 +74,28 @@ impl Application<'_> {
             Err(Misfit::Refuted(Why::Premise(_, needed))) => Some(needed),
             Err(_) => None,
         };
-        if chosen.len() > arrangement.best.len() {
-            arrangement.best = arrangement.chosen.clone();
+        if chosen.len() > state.best.len() {
+            state.best = state.chosen.clone();
         }
         let Some(needed) = needed else { return Ok(false) };
         let mut tried: Vec<&Claim> = Vec::new();
         for (index, &candidate) in candidates.iter().enumerate() {
-            let is_taken = uses_each_once && arrangement.chosen.contains(&index);
-            if is_taken || !self.may_be(&needed, candidate) || tried.contains(&candidate) {
+            let is_taken = uses_each_once && state.chosen.contains(&index);
+            if is_taken || !self.may_fit(&needed, candidate) || tried.contains(&candidate) {
                 continue;
             }
             tried.push(candidate);
-            arrangement.chosen.push(index);
-            if deep(|| self.search(candidates, uses_each_once, arrangement))? {
+            state.chosen.push(index);
+            if deep(|| self.search(candidates, uses_each_once, state))? {
                 return Ok(true);
             }
-            arrangement.chosen.pop();
+            state.chosen.pop();
         }
         Ok(false)
     }
 
-    /// A quick look at whether a judgment is about the term that is needed. A renamed binder changes no term's size.
-    fn may_be(&self, needed: &Claim, candidate: &Claim) -> bool {
+    /// A quick test that rules out most candidates. It compares sizes, since a renamed binder changes no term's size.
+    fn may_fit(&self, needed: &Claim, candidate: &Claim) -> bool {
         let slot = self.grader.language.judgment(needed.judgment).subject;
         let may_branch = self.grader.language.rules[self.rule].code.ops.iter().any(|op| matches!(op, Op::Choose(_)));
         let is_like = |subject: &Term| subject.has_unknown() || subject.size() == candidate.terms[slot].size();
@@ -126,10 +123,8 @@ impl Application<'_> {
         let Err(other) = check(&full) else { return Ok(()) };
         let has_come_further = match (&misfit, &other) {
             (Misfit::Refuted(Why::Premise(furthest, _)), Misfit::Refuted(Why::Premise(index, _))) => index > furthest,
-            (Misfit::Refuted(Why::Premise(..)), Misfit::Refuted(Why::Conclusion(_))) | (_, Misfit::Undecided(_)) => {
-                true
-            }
-            _ => false,
+            (Misfit::Refuted(Why::Premise(..)), Misfit::Refuted(Why::Conclusion(_))) => true,
+            _ => matches!(other, Misfit::Undecided(_)),
         };
         Err(if has_come_further { other } else { misfit })
     }
@@ -138,7 +133,7 @@ impl Application<'_> {
 /// Gives each judgment that has no premises of its own those that its rule needs from the lines above it.
 pub fn gather(grader: &Grader, work: &mut Work) {
     let mut pool: Vec<WrittenNodeId> = Vec::new();
-    let mut is_used = vec![false; work.nodes.len()];
+    let mut is_used = index_vec![false; work.nodes.len()];
     for part in &work.parts {
         if part.joint == Joint::Titled || matches!(part.content, WorkContent::StepTitle { .. }) {
             pool.clear();
@@ -146,21 +141,19 @@ pub fn gather(grader: &Grader, work: &mut Work) {
         let WorkContent::Tree(tree) = &part.content else { continue };
         let node = &work.nodes[tree.root];
         let is_bare = node.premises.is_empty() && node.ground == Ground::Rule && !tree.stands_alone;
-        if let [name] = &node.citation.rules[..] {
-            if is_bare && !pool.is_empty() {
-                // The latest come first, since a student writes a premise shortly before it is used.
-                let nearest: Vec<_> = pool.iter().rev().copied().take(ARRANGEMENTS).collect();
-                let candidates: Vec<_> = nearest.iter().map(|&above| &work.nodes[above].claim).collect();
-                let is_cut = pool.len() > nearest.len();
-                let chosen = chosen(grader, &node.claim, name, tree.as_link.is_none(), &candidates, is_cut);
-                work.nodes[tree.root].premises = chosen.found.into_iter().map(|index| nearest[index]).collect();
-                work.nodes[tree.root].halt = chosen.halt;
-                for &premise in &work.nodes[tree.root].premises {
-                    is_used[premise] = true;
-                }
-            }
-            pool.push(tree.root);
+        let [name] = &node.citation.rules[..] else { continue };
+        if is_bare && !pool.is_empty() {
+            // The latest come first, since a student writes a premise shortly before it is used.
+            let nearest: Vec<_> = pool.iter().rev().copied().take(ARRANGEMENTS).collect();
+            let candidates: Vec<_> = nearest.iter().map(|&above| &work.nodes[above].claim).collect();
+            let is_cut = pool.len() > nearest.len();
+            let chosen = choose_premises(grader, &node.claim, name, tree.as_link.is_none(), &candidates, is_cut);
+            let node = &mut work.nodes[tree.root];
+            node.premises = chosen.found.into_iter().map(|index| nearest[index]).collect();
+            node.halt = chosen.halt;
+            node.premises.iter().for_each(|&premise| is_used[premise] = true);
         }
+        pool.push(tree.root);
     }
     // What stood before the first premise now stands before its conclusion.
     let mut joint = Joint::Adjacent;
@@ -175,7 +168,7 @@ pub fn gather(grader: &Grader, work: &mut Work) {
 /// The candidates from which the named rule, or else any other, gives the conclusion. If none does, as many as fit.
 ///
 /// With `is_cut`, there are more lines above it than these candidates.
-fn chosen(
+fn choose_premises(
     grader: &Grader,
     conclusion: &Claim,
     name: &str,
@@ -187,32 +180,28 @@ fn chosen(
     let with_name = language.rules_named(name);
     let (named, others): (Vec<_>, Vec<_>) =
         rules_for(language, conclusion.judgment).partition(|rule| with_name.contains(rule));
-    let search = |rule: RuleId, arrangement: &mut PremiseSearch| {
-        Application { grader, rule, conclusion, is_open: false }.search(candidates, false, arrangement)
+    let search = |rule: RuleId| {
+        let mut state = PremiseSearch::default();
+        (Application { grader, rule, conclusion, is_open: false }.search(candidates, false, &mut state), state)
     };
     let mut best = Listing::default();
     for rule in named {
-        let mut arrangement = PremiseSearch::default();
-        match search(rule, &mut arrangement) {
-            Ok(true) => return Listing { found: arrangement.chosen, halt: None },
-            Ok(false) if is_cut && language.rules[rule].claims().next().is_some() => {
-                best.halt = Some(Halt::Arrangements)
-            }
+        let (result, state) = search(rule);
+        let has_premises = || language.rules[rule].claims().next().is_some();
+        match result {
+            Ok(true) => return Listing { found: state.chosen, halt: None },
+            Ok(false) if is_cut && has_premises() => best.halt = Some(Halt::Arrangements),
             Ok(false) => {}
-            Err(halt) => best = Listing { found: arrangement.chosen, halt: Some(halt) },
+            Err(halt) => best = Listing { found: state.chosen, halt: Some(halt) },
         }
-        if arrangement.best.len() > best.found.len() {
-            best.found = arrangement.best;
-        }
-    }
-    if may_be_misnamed && best.halt.is_none() {
-        for rule in others {
-            let mut arrangement = PremiseSearch::default();
-            // A limit does no harm here: the line is wrong, and another rule that fits would only give a better reason.
-            if let Ok(true) = search(rule, &mut arrangement) {
-                return Listing { found: arrangement.chosen, halt: None };
-            }
+        if state.best.len() > best.found.len() {
+            best.found = state.best;
         }
     }
-    best
+    if !may_be_misnamed || best.halt.is_some() {
+        return best;
+    }
+    // A limit does no harm here: the line is wrong, and another rule that fits would only give a better reason.
+    let other = others.into_iter().map(search).find(|(result, _)| *result == Ok(true));
+    other.map_or(best, |(_, state)| Listing { found: state.chosen, halt: None })
 }

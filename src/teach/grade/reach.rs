@@ -1,4 +1,7 @@
-//! Whether some number of small steps leads to a written configuration.
+//! Whether some number of small steps leads to a written configuration, as `→*` claims.
+//!
+//! A breadth-first search of the reduction graph comes first. If it meets a limit, the default run is followed, which
+//! can go much further. If that fails too, a best-first search prefers the terms that look most like the target.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -40,10 +43,10 @@ pub struct Reach<'a> {
     pub needs_cited: bool,
 }
 
-/// `None` is said only when every choice has been followed to its end.
+/// `None` means that every path has been followed to its end.
 type Reachability = Result<Option<Reached>, Halt>;
 
-/// The nodes that a configuration may have, for each that may be explored.
+/// A configuration may have this many times more nodes than the search may visit configurations.
 const NODES_PER_TERM: usize = 10;
 
 impl<'a> Reach<'a> {
@@ -57,7 +60,7 @@ impl<'a> Reach<'a> {
         Reach { language, step, start, target, input: &[], limits, least: 0, cited: Vec::new(), needs_cited: false }
     }
 
-    /// The same place with the fresh names of the target, if it is the target.
+    /// The configuration with the target's fresh names, if it is the target.
     fn as_target(&self, reached: &Reached) -> Option<Reached> {
         if reached.steps < self.least || (self.needs_cited && reached.used.contains(&false)) {
             return None;
@@ -66,20 +69,17 @@ impl<'a> Reach<'a> {
         is_written(self.language, self.target, &terms).then(|| Reached { terms, ..reached.clone() })
     }
 
-    /// What tells apart two places from which the search goes on.
+    /// The search visits each key once.
     fn key(&self, reached: &Reached) -> (Vec<Term>, usize, Vec<bool>) {
         (reached.terms.clone(), reached.read, if self.needs_cited { reached.used.clone() } else { Vec::new() })
     }
 
     fn used(&self, before: &[bool], is_used: impl Fn(RuleId) -> bool) -> Vec<bool> {
-        self.cited
-            .iter()
-            .zip(before)
-            .map(|(rules, &was_used)| was_used || rules.iter().any(|&it| is_used(it)))
-            .collect()
+        let cited = self.cited.iter().zip(before);
+        cited.map(|(rules, &was_used)| was_used || rules.iter().any(|&rule| is_used(rule))).collect()
     }
 
-    /// Follows every choice for exactly so many steps.
+    /// Breadth-first search to exactly this depth.
     pub fn find_after(&self, steps: usize) -> Reachability {
         let mut level = vec![self.origin()];
         for taken in 0..steps {
@@ -99,19 +99,18 @@ impl<'a> Reach<'a> {
         Ok(level.iter().find_map(|reached| self.as_target(reached)))
     }
 
-    /// Looks near by along every choice, then far off along the default run, and then towards the target.
     pub fn find(&self) -> Reachability {
-        if let Ok(found) = self.explore(|_| Path::new()) {
+        if let Ok(found) = self.search(|_| Path::new()) {
             return Ok(found);
         }
-        let by_default = self.follow();
+        let by_default = self.follow_default_run();
         if matches!(by_default, Ok(Some(_))) || !self.language.plans.traits[self.step].may_branch {
             return by_default;
         }
         let subject = self.language.judgment(self.step).subject;
         // The further to the right a term first differs from the target, the more of it is in place.
         let likeness = |terms: &[Term]| self.target.terms[subject].as_ref()?.first_difference(&terms[subject]);
-        self.explore(|terms| likeness(terms).unwrap_or_default()).or_else(|halt| match by_default {
+        self.search(|terms| likeness(terms).unwrap_or_default()).or_else(|halt| match by_default {
             Ok(None) if self.is_one_run() => Ok(None),
             _ => Err(halt),
         })
@@ -142,8 +141,8 @@ impl<'a> Reach<'a> {
         Reached { steps: 0, terms: self.start.into(), read: 0, output: Vec::new(), used: vec![false; self.cited.len()] }
     }
 
-    /// Follows every choice: the configuration of the highest rank first, and of those the nearest.
-    fn explore(&self, rank: impl Fn(&[Term]) -> Path) -> Reachability {
+    /// Best-first search, by the highest rank. Among equal ranks it is breadth-first.
+    fn search(&self, rank: impl Fn(&[Term]) -> Path) -> Reachability {
         let mut reached = vec![self.origin()];
         let mut seen = FxHashSet::default();
         let mut waiting = BinaryHeap::from([(Path::new(), Reverse(0))]);
@@ -174,7 +173,7 @@ impl<'a> Reach<'a> {
     }
 
     /// Looks along the default run alone.
-    fn follow(&self) -> Reachability {
+    fn follow_default_run(&self) -> Reachability {
         let mut run = self.run();
         loop {
             let steps = run.steps();
@@ -185,10 +184,7 @@ impl<'a> Reach<'a> {
             if let Some(found) = self.as_target(&here) {
                 return Ok(Some(Reached { output: run.written_by(steps).cloned().collect(), ..found }));
             } else if let Some(ending) = &run.ending {
-                return match ending.halt() {
-                    Some(halt) => Err(halt.clone()),
-                    None => Ok(None),
-                };
+                return ending.halt().cloned().map_or(Ok(None), Err);
             }
             run.reach(steps + 1);
         }

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::{Grade, MistakeKind, Verdict};
 use crate::render::export::document::Document;
 use crate::render::layout::count;
-use crate::syntax::{Result, Role, Span, Text, printable};
+use crate::syntax::{Result, Role, Text, printable};
 
 pub struct GradeRow {
     pub name: String,
@@ -18,7 +18,8 @@ pub struct GradeRow {
     pub graded: Result<Grade>,
 }
 
-/// A verdict in the words of every format.
+/// A verdict as every format prints it. Only a file that is not right so far has a `kind`.
+#[derive(Default)]
 struct VerdictText {
     verdict: &'static str,
     kind: Option<&'static str>,
@@ -31,26 +32,20 @@ const VERDICTS: [&str; 5] = ["correct", "unfinished", "wrong", "undecided", "unr
 const NAMED_LINES: usize = 5;
 
 impl GradeRow {
-    fn line(&self, place: &Span) -> Option<usize> {
-        self.graded.as_ref().ok().map(|grade| grade.source.line_number(place.start))
-    }
-
-    fn finding(&self) -> VerdictText {
-        match self.graded.as_ref().map(|grade| &grade.verdict) {
-            Ok(Verdict::Correct) => VerdictText { verdict: "correct", kind: None, line: None, reason: None },
-            Ok(Verdict::Unfinished(lack)) => VerdictText {
-                verdict: "unfinished",
-                kind: None,
-                line: None,
-                reason: Some(format!("correct so far, but {lack}")),
-            },
-            Ok(Verdict::Wrong(mistake)) => VerdictText {
+    fn verdict_text(&self) -> VerdictText {
+        match self.graded.as_ref().map(|grade| (grade, &grade.verdict)) {
+            Ok((_, Verdict::Correct)) => VerdictText { verdict: "correct", ..VerdictText::default() },
+            Ok((_, Verdict::Unfinished(lack))) => {
+                let reason = Some(format!("correct so far, but {lack}"));
+                VerdictText { verdict: "unfinished", reason, ..VerdictText::default() }
+            }
+            Ok((grade, Verdict::Wrong(mistake))) => VerdictText {
                 verdict: "wrong",
                 kind: Some(mistake.kind.name()),
-                line: self.line(&mistake.place),
-                reason: Some(mistake.reason()),
+                line: Some(grade.source.line_number(mistake.place.start)),
+                reason: Some(format!("{}: {}", mistake.kind.phrase(), mistake.detail)),
             },
-            Ok(Verdict::Undecided(error)) | Err(error) => VerdictText {
+            Ok((_, Verdict::Undecided(error))) | Err(error) => VerdictText {
                 verdict: if error.is_limit() { "undecided" } else { "unreadable" },
                 kind: Some(if error.is_limit() { "limit" } else { "unreadable" }),
                 line: error.position().map(|(line, _)| line),
@@ -68,7 +63,7 @@ impl GradeRow {
     }
 
     fn text(&self) -> Text {
-        let VerdictText { verdict, kind, line, reason } = self.finding();
+        let VerdictText { verdict, kind, line, reason } = self.verdict_text();
         let mut details = String::new();
         details.extend(self.rules.as_ref().map(|rules| format!(" ({rules})")));
         details.extend(line.map(|line| format!(" at line {line}")));
@@ -101,7 +96,7 @@ pub fn document(document: &mut Document, rows: &[GradeRow], with_summary: bool) 
 }
 
 pub fn json(row: &GradeRow) -> Value {
-    let VerdictText { verdict, kind, line, reason } = row.finding();
+    let VerdictText { verdict, kind, line, reason } = row.verdict_text();
     let grade = row.graded.as_ref().ok();
     json!({
         "file": row.name,
@@ -117,28 +112,20 @@ pub fn json(row: &GradeRow) -> Value {
     })
 }
 
-/// A mark at the start tells a spreadsheet that the text is UTF-8, where it is more than ASCII.
+/// The fields of JSON, and the verdict. A byte order mark tells a spreadsheet that the text is UTF-8 and not ASCII.
 pub fn csv(out: &mut dyn Write, rows: &[GradeRow]) -> io::Result<()> {
-    let mut text = String::from("file,verdict,correct,complete,solved,exercises,rules,line,kind,reason,prose\r\n");
+    const COLUMNS: &str = "file,verdict,correct,complete,solved,exercises,rules,line,kind,reason,prose";
+    let mut text = format!("{COLUMNS}\r\n");
     for row in rows {
-        let VerdictText { verdict, kind, line, reason } = row.finding();
-        let grade = row.graded.as_ref().ok();
-        let number = |number: Option<usize>| number.map(|number| number.to_string()).unwrap_or_default();
-        let prose: Vec<_> = row.prose(0).iter().map(usize::to_string).collect();
-        let cells = [
-            cell(&row.name),
-            verdict.into(),
-            kind.is_none().to_string(),
-            (verdict == "correct").to_string(),
-            number(grade.map(|grade| grade.solved)),
-            number(grade.map(|grade| grade.exercises)),
-            cell(row.rules.as_deref().unwrap_or_default()),
-            number(line),
-            kind.unwrap_or_default().into(),
-            cell(&reason.unwrap_or_default()),
-            prose.join(" "),
-        ];
-        text += &cells.join(",");
+        let mut fields = json(row);
+        fields["verdict"] = row.verdict_text().verdict.into();
+        let cells = COLUMNS.split(',').map(|column| match &fields[column] {
+            Value::Null => String::new(),
+            Value::String(text) => cell(text),
+            Value::Array(lines) => lines.iter().map(Value::to_string).collect::<Vec<_>>().join(" "),
+            other => other.to_string(),
+        });
+        text += &cells.collect::<Vec<_>>().join(",");
         text += "\r\n";
     }
     write!(out, "{}{text}", if text.is_ascii() { "" } else { "\u{feff}" })
@@ -157,7 +144,7 @@ fn cell(text: &str) -> String {
 
 /// How many files have each verdict, and the kinds of mistake with the commonest first.
 pub fn summary(rows: &[GradeRow]) -> Vec<String> {
-    let verdicts: Vec<_> = rows.iter().map(|row| row.finding().verdict).collect();
+    let verdicts: Vec<_> = rows.iter().map(|row| row.verdict_text().verdict).collect();
     let totals = VERDICTS.map(|verdict| (verdicts.iter().filter(|given| **given == verdict).count(), verdict));
     let totals: Vec<_> =
         totals.iter().filter(|(files, _)| *files > 0).map(|(files, verdict)| format!("{files} {verdict}")).collect();

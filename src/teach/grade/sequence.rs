@@ -1,19 +1,24 @@
 //! Grading a reduction sequence, a link at a time.
+//!
+//! A written step is looked for among the engine's derivations, and the kernel checks the one that fits.
+
+use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::condition;
 use super::defaults::is_written;
-use super::diagnosis::{Diagnosis, diagnose};
-use super::mistake::{Fault, MistakeKind, undecided};
-use super::reach::{Reach, Reached};
+use super::diagnosis::diagnose;
+use super::grader::Grader;
+use super::mistake::{Fault, MistakeKind, suggestion, undecided};
+use super::reach::Reach;
 use super::work::{Citation, SequenceLink, Steps, WrittenConfiguration, WrittenInputs};
-use super::{Grader, condition};
 use crate::engine::{Derivation, Halt, Listing, NodeId, Query, ROOT, RedexMarks, named_like, referee, verified};
 use crate::kernel::Checked;
 use crate::limits::STORED_INPUTS;
 use crate::render::layout::quote_configuration;
 use crate::rules::{Language, Rule, RuleId};
-use crate::syntax::{JudgmentId, Printer, Purpose, Span, closest};
+use crate::syntax::{JudgmentId, Printer, Purpose, Span};
 use crate::term::{Term, tag};
 
 /// A sequence as far as it has been checked.
@@ -30,18 +35,18 @@ pub struct Sequence<'a> {
     pub steps: usize,
     pub read: usize,
     pub output: Vec<Term>,
-    /// It starts at this substitution, and has done nothing but carry it out.
+    /// The substitution `M[N/x]` that it starts at, as long as it has taken no step.
     pub substitution: Option<Term>,
     /// The latest configuration that is written with its state.
     pub stated: Vec<Term>,
     /// Where its latest step started.
     previous: Option<Vec<Term>>,
-    /// Its steps have been written one by one above, so it may sum them up.
+    /// An earlier sequence has its steps one by one, so it may use `→*` even under `--every-step`.
     pub is_summary: bool,
     /// It is said to hold, so it need not go on.
     pub is_claim: bool,
-    /// Its last term is written with a substitution.
-    is_pending: bool,
+    /// It has taken no step, and its last term has a substitution that is not carried out.
+    has_substitution_left: bool,
     /// Its last step is written as a tree.
     pub ends_in_tree: bool,
     /// What the tree of one of its steps leaves out.
@@ -80,7 +85,7 @@ impl<'a> Sequence<'a> {
             output: Vec::new(),
             substitution: None,
             is_claim: false,
-            is_pending: false,
+            has_substitution_left: false,
             ends_in_tree: false,
             lack: None,
         }
@@ -88,6 +93,10 @@ impl<'a> Sequence<'a> {
 
     fn language(&self) -> &'a Language {
         &self.grader.language
+    }
+
+    fn quote_now(&self) -> String {
+        quote_configuration(self.printer, &self.now)
     }
 
     pub fn is_at(&self, written: &WrittenConfiguration) -> bool {
@@ -104,7 +113,7 @@ impl<'a> Sequence<'a> {
 
     pub fn has_step(&self) -> Result<bool, Halt> {
         let Grader { language, limits, problems, .. } = self.grader;
-        // Where nobody has asked for a normal form, a tree is not kept waiting for the answer.
+        // With no problem set, a tree need not end at a normal form, so the question gets only small limits.
         let limits = if self.ends_in_tree && problems.is_empty() { &limits.aside() } else { limits };
         Query::new(language, self.judgment, &self.now, limits).reading(Some(&Term::integer(0))).has_answer()
     }
@@ -116,7 +125,7 @@ impl<'a> Sequence<'a> {
     }
 
     pub fn is_finished(&self) -> Result<bool, Halt> {
-        Ok(!self.is_pending && (self.substitution.is_some() || self.has_come_back() || !self.has_step()?))
+        Ok(!self.has_substitution_left && (self.substitution.is_some() || self.has_come_back() || !self.has_step()?))
     }
 
     pub fn advance(&mut self, Arrival { step, terms }: Arrival, place: &Span) -> Result<(), Fault> {
@@ -142,28 +151,23 @@ impl<'a> Sequence<'a> {
     pub fn follow(&mut self, link: &SequenceLink) -> Result<(), Fault> {
         let SequenceLink { target, citation, .. } = link;
         let place = &target.place;
-        let fitting =
-            || link.signs.iter().filter_map(|(judgment, label)| Some((*judgment, label, target.reading(*judgment)?)));
-        let Some((_, label, after)) = fitting().find(|(judgment, ..)| *judgment == self.judgment) else {
-            return Err(MistakeKind::NoRule.at(
-                place,
-                format!("no step of this kind starts from {}", quote_configuration(self.printer, &self.now)),
-            ));
+        let Some((label, after)) = link.label(self.judgment).zip(target.reading(self.judgment)) else {
+            return Err(MistakeKind::NoRule.at(place, format!("no step of this kind starts from {}", self.quote_now())));
         };
         for written in &citation.conditions {
             condition::check_truth(self.grader, written)?;
         }
-        let step = WrittenStep { place, label: label.as_ref(), after, citation };
+        let step = WrittenStep { place, label, after, citation };
         match link.steps {
-            Steps::None if !self.names_a_step(citation) => self.stay(&step)?,
+            Steps::None if !self.names_a_step(citation) => self.check_same_term(&step)?,
             _ if citation.is_rewriting && citation.rules.is_empty() && self.is_at(target) => {}
             Steps::None | Steps::One => self.advance(self.checked(&self.now, &step)?, place)?,
-            steps => self.leap(steps, &step)?,
+            steps => self.follow_many(steps, &step)?,
         }
         if after.whole().is_some() {
             self.stated = self.now.clone();
         }
-        self.is_pending = target.unsubstituted.is_some() && self.steps == 0;
+        self.has_substitution_left = target.unsubstituted.is_some() && self.steps == 0;
         self.ends_in_tree = false;
         Ok(())
     }
@@ -175,37 +179,33 @@ impl<'a> Sequence<'a> {
     }
 
     /// A `=`, which renames, unfolds or substitutes.
-    fn stay(&self, step: &WrittenStep) -> Result<(), Fault> {
+    fn check_same_term(&self, step: &WrittenStep) -> Result<(), Fault> {
         let language = self.language();
         if !is_written(language, step.after, &self.now) {
             // The substitution of the step before may be carried out only now.
             if let Some(before) = &self.previous
-                && let Err(Fault::Wrong(mistake)) = self.checked(before, step)
-                && mistake.kind == MistakeKind::Captured
+                && let Err(fault) = self.checked(before, step)
+                && fault.kind() == Some(MistakeKind::Captured)
             {
-                return Err(Fault::Wrong(mistake));
+                return Err(fault);
             }
             let all = self.derivations(&self.now, step).found;
-            let is_step = all.iter().any(|tree| self.arrives(tree, step.after));
-            let detail = if is_step {
+            let detail = if all.iter().any(|tree| self.arrives(tree, step.after)) {
                 "this is a step, not the same term; write `→` for it".into()
             } else {
-                format!("this is not the same term as {}", quote_configuration(self.printer, &self.now))
+                format!("this is not the same term as {}", self.quote_now())
             };
             return Err(MistakeKind::NoRule.at(step.place, detail));
         }
         let substitutes =
             |rule: RuleId| language.judgment(language.rules[rule].conclusion.judgment).purpose == Purpose::Substitution;
         let is_known = |name: &&String| language.rules_named(name).into_iter().any(substitutes);
-        match step.citation.rules.iter().find(|name| !is_known(name)) {
-            Some(name) => Err(MistakeKind::WrongRule
-                .at(&step.citation.place, format!("the term stays the same, so {name} is not used"))),
-            None => Ok(()),
-        }
+        let Some(name) = step.citation.rules.iter().find(|name| !is_known(name)) else { return Ok(()) };
+        Err(MistakeKind::WrongRule.at(&step.citation.place, format!("the term stays the same, so {name} is not used")))
     }
 
     /// Several steps in one link.
-    fn leap(&mut self, steps: Steps, step: &WrittenStep) -> Result<(), Fault> {
+    fn follow_many(&mut self, steps: Steps, step: &WrittenStep) -> Result<(), Fault> {
         let Grader { language, limits, input, .. } = self.grader;
         let mut reach = Reach::new(language, self.judgment, &self.now, step.after, limits);
         reach.input = input.get(self.read..).unwrap_or_default();
@@ -214,21 +214,17 @@ impl<'a> Sequence<'a> {
         if self.grader.wants_every_step && !self.is_summary {
             return Err(MistakeKind::SkippedSteps.at(step.place, "each step is to be written on its own, with `→`"));
         }
-        let find = |reach: &Reach| {
-            let found =
-                verified(|| if let Steps::Exactly(count) = steps { reach.find_after(count) } else { reach.find() });
-            found.map_err(undecided(step.place))
-        };
+        let search =
+            |reach: &Reach| if let Steps::Exactly(count) = steps { reach.find_after(count) } else { reach.find() };
+        let find = |reach: &Reach| verified(|| search(reach)).map_err(undecided(step.place));
         let Some(mut reached) = find(&reach)? else {
             let how_many = match steps {
                 Steps::Exactly(count) => format!("{count} steps do not lead"),
                 _ => "no number of steps leads".into(),
             };
-            return Err(MistakeKind::NoRule
-                .at(step.place, format!("{how_many} here from {}", quote_configuration(self.printer, &self.now))));
+            return Err(MistakeKind::NoRule.at(step.place, format!("{how_many} here from {}", self.quote_now())));
         };
-        let unused = |reached: &Reached| reached.used.iter().position(|is_used| !is_used);
-        if let Some(name) = unused(&reached).map(|index| &step.citation.rules[index]) {
+        if let Some((name, _)) = step.citation.rules.iter().zip(&reached.used).find(|(_, is_used)| !**is_used) {
             let unknown = step.citation.rules.iter().find_map(|name| unknown_rule(language, name));
             // The rules may all be used on some other way.
             let has_others = language.plans.traits[self.judgment].may_branch || reached.steps == 0;
@@ -252,15 +248,14 @@ impl<'a> Sequence<'a> {
 
     /// The derivations that a written step could have.
     fn derivations(&self, before: &[Term], step: &WrittenStep) -> Listing<Derivation> {
-        // What is read is given by the label or by `--input`, or else it shows in the state.
+        // The number that it reads is given by the label or by `--input`, or else it shows in the state.
         let label = step.label.filter(|label| label.tag() == tag::READ);
         let stored = step.after.terms.iter().flatten().flat_map(|term| term.entries()).map(|(_, value)| value);
+        let subject = &before[self.language().judgment(self.judgment).subject];
         let zero = Term::integer(0);
         let numbers: Vec<_> = match label.map(|label| &label.children()[0]).or(self.grader.input.get(self.read)) {
-            Some(told) => vec![told],
-            None if !self.language().reads_input(&before[self.language().judgment(self.judgment).subject]) => {
-                vec![&zero]
-            }
+            Some(given) => vec![given],
+            None if !self.language().reads_input(subject) => vec![&zero],
             None => stored.take(STORED_INPUTS).chain([&zero]).collect(),
         };
         let mut all = Listing::default();
@@ -281,12 +276,8 @@ impl<'a> Sequence<'a> {
     /// Where a derivation arrives, with the fresh names that the student chose.
     fn arrival(&self, tree: &Derivation, written: &WrittenInputs) -> Vec<Term> {
         let form = self.language().judgment(self.judgment);
-        named_like(
-            self.language(),
-            &tree.terms(ROOT)[..form.inputs],
-            &form.after(tree.terms(ROOT)),
-            &written.with_blanks(),
-        )
+        let terms = tree.terms(ROOT);
+        named_like(self.language(), &terms[..form.inputs], &form.after(terms), &written.with_blanks())
     }
 
     fn arrives(&self, tree: &Derivation, written: &WrittenInputs) -> bool {
@@ -301,19 +292,19 @@ impl<'a> Sequence<'a> {
         let arriving: Vec<_> = found.iter().filter(|tree| self.arrives(tree, step.after)).collect();
         let has_label = |tree: &&Derivation| step.label.is_none() || label(tree).as_ref() == step.label;
         let labelled: Vec<_> = arriving.iter().copied().filter(has_label).collect();
-        if let Some(tree) = labelled.iter().find(|tree| is_named(self.grader, tree, &step.citation.rules)) {
+        if let Some(tree) = labelled.iter().find(|tree| is_named(language, tree, &step.citation.rules)) {
             let checked = referee(language, limits).own(tree).map_err(undecided(step.place))?;
             return Ok(Arrival { step: checked, terms: self.arrival(tree, step.after) });
         }
         Err(match (halt, labelled.first()) {
             (Some(halt), _) => Fault::Undecided(step.place.clone(), halt),
             (None, Some(tree)) => {
-                let rules: Vec<_> = chain(language, tree, |_| true).iter().map(|rule| rule.name.as_str()).collect();
+                let rules: Vec<_> = rules_at(language, tree, |_| true).iter().map(|rule| rule.name.as_str()).collect();
                 let detail = format!("the step is by {}, not {}", rules.join(", "), step.citation.rules.join(", "));
                 MistakeKind::WrongRule.at(&step.citation.place, detail)
             }
             (None, None) if arriving.is_empty() => {
-                let Diagnosis { kind, detail } =
+                let (kind, detail) =
                     diagnose(language, self.judgment, before, step.after, &found, limits, self.printer);
                 kind.at(step.place, detail)
             }
@@ -330,37 +321,32 @@ impl<'a> Sequence<'a> {
 
 /// A step that reads must read the next number of `--input`, if there is one.
 pub fn check_read(grader: &Grader, earlier: usize, label: &Term, place: &Span, printer: &Printer) -> Result<(), Fault> {
-    match grader.input.get(earlier).filter(|&number| label.children() != std::slice::from_ref(number)) {
-        Some(number) => {
-            Err(MistakeKind::NoRule.at(place, format!("the next number of the input is {}", printer.quote(number))))
-        }
-        None => Ok(()),
-    }
+    let is_other = |number: &&Term| label.children() != std::slice::from_ref(*number);
+    let Some(number) = grader.input.get(earlier).filter(is_other) else { return Ok(()) };
+    Err(MistakeKind::NoRule.at(place, format!("the next number of the input is {}", printer.quote(number))))
 }
 
 /// The sentence for a name that no rule in force has.
 fn unknown_rule(language: &Language, name: &str) -> Option<String> {
     let rules = || language.rules.iter().filter(|rule| rule.enabled);
-    let meant = closest(name, rules().map(|rule| rule.name.as_str())).map(|meant| format!("; did you mean {meant}?"));
     (!rules().any(|rule| rule.is_named(name)))
-        .then(|| format!("no rule {name} is in force{}", meant.unwrap_or_default()))
+        .then(|| format!("no rule {name} is in force{}", suggestion(name, rules())))
 }
 
-fn chain<'l>(language: &'l Language, tree: &Derivation, keep: impl Fn(NodeId) -> bool) -> Vec<&'l Rule> {
+fn rules_at<'l>(language: &'l Language, tree: &Derivation, keep: impl Fn(NodeId) -> bool) -> Vec<&'l Rule> {
     tree.nodes().filter(|&node| keep(node)).filter_map(|node| Some(&language.rules[tree.rule(node)?])).collect()
 }
 
-/// Whether the names are those of the whole tree, of its steps alone, or of its axiom, from either end.
-fn is_named(grader: &Grader, tree: &Derivation, names: &[String]) -> bool {
-    let language = &grader.language;
+/// Whether the names list the rules of the whole tree, of its steps alone, or of its axiom, from the root up or down to it.
+fn is_named(language: &Rc<Language>, tree: &Derivation, names: &[String]) -> bool {
     if names.is_empty() {
         return true;
     }
     let axiom = RedexMarks::at(language, tree, ROOT).map_or(ROOT, |marks| marks.axiom);
     let ways = [
-        chain(language, tree, |_| true),
-        chain(language, tree, |node| tree.judgment(node) == tree.judgment(ROOT)),
-        chain(language, tree, |node| node == axiom),
+        rules_at(language, tree, |_| true),
+        rules_at(language, tree, |node| tree.judgment(node) == tree.judgment(ROOT)),
+        rules_at(language, tree, |node| node == axiom),
     ];
     let agree = |(rule, name): (&&Rule, &String)| rule.is_named(name);
     let mut fitting = ways.iter().filter(|way| way.len() == names.len());

@@ -1,63 +1,63 @@
-//! Grading a derivation tree: each line must be an instance of the rule it names.
+//! Grading a derivation tree: each line must be an instance of the rule that it names.
+//!
+//! The kernel checks one line at a time, to find the rule and the order of premises that it means, and then the whole.
 
-use super::diagnosis::{Diagnosis, diagnose};
-use super::mistake::{Fault, MistakeKind, undecided};
+use oxc_index::{IndexVec, index_vec};
+
+use super::diagnosis::diagnose;
+use super::mistake::MistakeKind::{self, ExtraPremise, MissingPremise, NoRule, WrongEnding, WrongRule};
+use super::mistake::{Fault, suggestion, undecided};
 use super::premises::{Application, Misfit, rules_for};
-use super::read::has_blank;
-use super::whole::{Inference, Whole};
-use super::work::{FailureMark, Ground, WrittenInputs, WrittenNode, WrittenNodeId};
-use super::{Grader, condition};
+
+use super::condition;
+use super::grader::Grader;
+use super::whole::{Inference, Inferences, check_whole};
+use super::work::{FailureMark, Ground, WrittenInputs, WrittenNode, WrittenNodeId, WrittenNodes, has_blank};
 use crate::engine::{Derivation, Query, ROOT, holds, referee};
 use crate::kernel::{Checked, GroundJudgment, Refusal, Sequel, Why};
 use crate::rules::RuleId;
-use crate::syntax::{Claim, Printer, Purpose, closest};
+use crate::syntax::{Claim, Printer, Purpose};
 
 pub struct TreeGrader<'a> {
     grader: &'a Grader,
-    nodes: &'a [WrittenNode],
+    nodes: &'a WrittenNodes,
     printer: &'a Printer,
     /// For each node, whether it is left without its result because the tree fails at it or above it.
-    is_open: Vec<bool>,
+    is_open: IndexVec<WrittenNodeId, bool>,
 }
 
 /// What is noticed in a tree whose lines are all right.
 #[derive(Default)]
 pub struct TreeFindings {
-    /// The kernel's word on it, unless it fails or leaves something out.
+    /// The kernel's certificate, unless the tree fails or leaves something out.
     pub checked: Option<Checked>,
     /// A judgment whose derivation is left out.
     pub postponed: Option<WrittenNodeId>,
-    /// It says where it fails.
+    /// Some line has a mark of failure, such as `✗`.
     pub is_marked: bool,
-    /// It goes on to a line at which it does fail.
+    /// Some open line cannot be continued.
     pub shows_failure: bool,
     /// The small steps of a derivation of many steps, in their order.
     pub steps: Vec<WrittenNodeId>,
 }
 
 /// Why a line does not follow from its premises.
-struct Slip {
+struct LineError {
     fault: Fault,
     /// How the rule that it names fails to fit.
     misfit: Option<Misfit>,
 }
 
-impl Slip {
-    fn kind(&self) -> Option<MistakeKind> {
-        if let Fault::Wrong(mistake) = &self.fault { Some(mistake.kind) } else { None }
-    }
-}
-
-impl From<Fault> for Box<Slip> {
-    fn from(fault: Fault) -> Box<Slip> {
-        Box::new(Slip { fault, misfit: None })
+impl From<Fault> for Box<LineError> {
+    fn from(fault: Fault) -> Box<LineError> {
+        Box::new(LineError { fault, misfit: None })
     }
 }
 
 impl<'a> TreeGrader<'a> {
-    pub fn new(grader: &'a Grader, nodes: &'a [WrittenNode], printer: &'a Printer) -> TreeGrader<'a> {
-        let mut is_open = vec![false; nodes.len()];
-        for (index, node) in nodes.iter().enumerate().rev() {
+    pub fn new(grader: &'a Grader, nodes: &'a WrittenNodes, printer: &'a Printer) -> TreeGrader<'a> {
+        let mut is_open = index_vec![false; nodes.len()];
+        for (index, node) in nodes.iter_enumerated().rev() {
             let outputs = &node.claim.terms[grader.language.judgment(node.claim.judgment).inputs..];
             let fails = |&premise: &WrittenNodeId| is_open[premise] || nodes[premise].failure.is_some();
             is_open[index] = outputs.iter().any(has_blank)
@@ -75,14 +75,14 @@ impl<'a> TreeGrader<'a> {
     pub fn check(&self, root: WrittenNodeId) -> Result<TreeFindings, Fault> {
         let purpose = |node: WrittenNodeId| self.grader.language.judgment(self.nodes[node].claim.judgment).purpose;
         let mut findings = TreeFindings::default();
-        let mut whole = Whole::default();
+        let mut inferences = Inferences::default();
         let mut pending = vec![root];
         while let Some(node) = pending.pop() {
             let WrittenNode { ground, failure, .. } = &self.nodes[node];
-            if whole.has(node) {
+            if inferences.contains_key(&node) {
                 continue;
             }
-            let inference = self.check_line(node).map_err(|slip| self.blame(node, *slip))?;
+            let inference = self.check_line(node).map_err(|error| self.blame(node, *error))?;
             if matches!(ground, Ground::Later | Ground::Folded) {
                 findings.postponed.get_or_insert(node);
             }
@@ -92,10 +92,10 @@ impl<'a> TreeGrader<'a> {
             findings.is_marked |= failure.is_some();
             findings.shows_failure |= self.is_open[node] && self.is_dead_end(node, inference.rule);
             pending.extend(self.nodes[node].premises.iter().rev());
-            whole.add(node, inference);
+            inferences.insert(node, inference);
         }
         if findings.postponed.is_none() && !self.is_open[root] {
-            findings.checked = Some(whole.check(self.grader, self.nodes, root, self.printer)?);
+            findings.checked = Some(check_whole(self.grader, self.nodes, &inferences, root, self.printer)?);
         }
         Ok(findings)
     }
@@ -104,8 +104,7 @@ impl<'a> TreeGrader<'a> {
     fn is_dead_end(&self, node: WrittenNodeId, rule: Option<RuleId>) -> bool {
         let Grader { language, limits, .. } = self.grader;
         let WrittenNode { claim, premises, .. } = &self.nodes[node];
-        let premises: Vec<_> =
-            premises.iter().map(|&premise| GroundJudgment::from(&self.nodes[premise].claim)).collect();
+        let premises: Vec<_> = premises.iter().map(|&it| GroundJudgment::from(&self.nodes[it].claim)).collect();
         let kernel = referee(language, limits).kernel;
         let fails = |rule| {
             matches!(kernel.check_start(rule, claim.into(), &premises), Ok(Sequel::Fails) | Err(Refusal::Refuted(..)))
@@ -132,83 +131,71 @@ impl<'a> TreeGrader<'a> {
 
     /// Whether a line is known to be false. This only moves the blame among lines that are wrong.
     fn is_false(&self, node: WrittenNodeId) -> bool {
-        if self.is_open[node] {
-            return false;
-        }
-        match holds(&self.grader.language, &self.nodes[node].claim, &self.grader.limits.aside()) {
-            Ok(is_true) => !is_true,
-            Err(_) => false,
-        }
+        let Grader { language, limits, .. } = self.grader;
+        !self.is_open[node] && holds(language, &self.nodes[node].claim, &limits.aside()) == Ok(false)
     }
 
     /// The mistake of a line, if it is sure to be one.
     fn sure_mistake(&self, node: WrittenNodeId) -> Option<Fault> {
-        self.check_line(node).err().filter(|slip| slip.kind().is_some()).map(|slip| slip.fault)
+        self.check_line(node).err().filter(|error| error.fault.kind().is_some()).map(|error| error.fault)
     }
 
     /// The first line to blame when this one does not follow from its premises.
-    fn blame(&self, node: WrittenNodeId, slip: Slip) -> Fault {
+    fn blame(&self, node: WrittenNodeId, error: LineError) -> Fault {
         let WrittenNode { premises, citation, .. } = &self.nodes[node];
-        if !matches!(slip.kind(), Some(MistakeKind::NoRule | MistakeKind::WrongRule)) || self.is_false(node) {
-            return slip.fault;
+        if !matches!(error.fault.kind(), Some(NoRule | WrongRule)) || self.is_false(node) {
+            return error.fault;
         } else if !citation.references.is_empty() {
             // The lines that it picks may be right, and merely not the ones that it needs.
-            return premises.iter().find_map(|&premise| self.sure_mistake(premise)).unwrap_or(slip.fault);
-        } else if slip.kind() == Some(MistakeKind::WrongRule) {
+            return premises.iter().find_map(|&premise| self.sure_mistake(premise)).unwrap_or(error.fault);
+        } else if error.fault.kind() == Some(WrongRule) {
             // A false premise can make another rule seem to fit.
-            let mut false_ones = premises.iter().filter(|&&premise| slip.misfit.is_some() && self.is_false(premise));
-            return false_ones.find_map(|&premise| self.sure_mistake(premise)).unwrap_or(slip.fault);
+            let mut false_ones = premises.iter().filter(|&&premise| error.misfit.is_some() && self.is_false(premise));
+            return false_ones.find_map(|&premise| self.sure_mistake(premise)).unwrap_or(error.fault);
         }
-        // The line is true and names a rule, so the slip is in a premise.
-        let suspects = match &slip.misfit {
+        // The line is true and names a rule, so the mistake is in a premise.
+        let suspects = match &error.misfit {
             Some(Misfit::Refuted(Why::Premise(index, _))) => &premises[..premises.len().min(index + 1)],
             _ => &premises[..],
         };
         let inner = suspects.iter().find_map(|&premise| self.sure_mistake(premise));
-        inner.unwrap_or_else(|| match slip.misfit {
+        inner.unwrap_or_else(|| match error.misfit {
             Some(Misfit::Refuted(Why::Premise(index, needed))) if index < premises.len() => {
                 let detail = format!("{} needs the premise {} here", citation.rules.join(", "), self.quote(&needed));
-                MistakeKind::NoRule.at(&self.nodes[premises[index]].place, detail)
+                NoRule.at(&self.nodes[premises[index]].place, detail)
             }
-            _ => slip.fault,
+            _ => error.fault,
         })
     }
 
-    fn check_line(&self, node: WrittenNodeId) -> Result<Inference, Box<Slip>> {
+    fn check_line(&self, node: WrittenNodeId) -> Result<Inference, Box<LineError>> {
         let WrittenNode { place, claim, premises, citation, ground, .. } = &self.nodes[node];
-        let by_no_rule = || Inference { rule: None, premises: premises.clone() };
-        let fault = match (ground, &citation.rules[..]) {
-            (Ground::Later, _) => return Ok(by_no_rule()),
-            (Ground::Folded, []) => return self.slip_of_fold(node).map(|()| by_no_rule()),
-            (Ground::Folded, [name]) => return self.slip_of_fold(node).and_then(|()| self.slip_against(node, name)),
-            (Ground::Elsewhere, _) if premises.iter().all(|&part| self.nodes[part].claim == *claim) => {
-                return Ok(by_no_rule());
-            }
+        let wrong = |kind: MistakeKind, place, detail: &str| Err(kind.at(place, detail).into());
+        if *ground == Ground::Folded && citation.rules.len() <= 1 {
+            self.check_elided(node)?;
+        }
+        match (ground, &citation.rules[..]) {
+            (Ground::Later, _) | (Ground::Folded, []) => {}
+            (Ground::Elsewhere, _) if premises.iter().all(|&part| self.nodes[part].claim == *claim) => {}
             (Ground::Elsewhere, _) => {
-                MistakeKind::NoRule.at(place, "the part that this line names concludes another judgment")
+                return wrong(NoRule, place, "the part that this line names concludes another judgment");
             }
-            (Ground::Rule, [name]) => return self.slip_against(node, name),
-            (Ground::Rule, []) if self.is_open[node] && premises.is_empty() => {
-                return self.slip_of_goal(node).map(|()| by_no_rule());
-            }
-            (Ground::Rule, []) => {
-                MistakeKind::WrongRule.at(place, "this line names no rule; end it with `by` and a name")
-            }
-            (Ground::Rule | Ground::Folded, _) => {
-                MistakeKind::WrongRule.at(&citation.place, "a line of a tree names one rule")
-            }
-        };
-        Err(fault.into())
+            (_, [name]) => return self.check_against_rule(node, name),
+            (_, []) if self.is_open[node] && premises.is_empty() => self.check_open_goal(node)?,
+            (_, []) => return wrong(WrongRule, place, "this line names no rule; end it with `by` and a name"),
+            _ => return wrong(WrongRule, &citation.place, "a line of a tree names one rule"),
+        }
+        Ok(Inference { rule: None, premises: premises.clone() })
     }
 
     /// A judgment whose derivation is left out must have one, and one that ends in any rule that it names.
-    fn slip_of_fold(&self, node: WrittenNodeId) -> Result<(), Box<Slip>> {
+    fn check_elided(&self, node: WrittenNodeId) -> Result<(), Fault> {
         let WrittenNode { place, claim, citation, .. } = &self.nodes[node];
         let Grader { language, limits, .. } = self.grader;
         if self.is_open[node] {
             return Ok(());
         } else if !holds(language, claim, limits).map_err(undecided(place))? {
-            return Err(MistakeKind::NoRule.at(place, format!("{} has no derivation", self.quote(claim))).into());
+            return Err(NoRule.at(place, format!("{} has no derivation", self.quote(claim))));
         }
         let [name] = &citation.rules[..] else { return Ok(()) };
         let inputs = &claim.terms[..language.judgment(claim.judgment).inputs];
@@ -217,28 +204,26 @@ impl<'a> TreeGrader<'a> {
         let last_rule = |tree: &Derivation| tree.rule(ROOT).filter(|_| tree.terms(ROOT) == claim.terms);
         let rules: Vec<_> = all.iter().flatten().filter_map(last_rule).map(|rule| &language.rules[rule]).collect();
         match rules.first().filter(|_| !rules.iter().any(|rule| rule.is_named(name))) {
-            Some(rule) => {
-                Err(MistakeKind::WrongRule.at(&citation.place, format!("this is by {}, not {name}", rule.name)).into())
-            }
+            Some(rule) => Err(WrongRule.at(&citation.place, format!("this is by {}, not {name}", rule.name))),
             None => Ok(()),
         }
     }
 
     /// A goal at which a tree stops. If it is crossed out, it must have no derivation.
-    fn slip_of_goal(&self, node: WrittenNodeId) -> Result<(), Box<Slip>> {
+    fn check_open_goal(&self, node: WrittenNodeId) -> Result<(), Fault> {
         let WrittenNode { place, claim, failure, .. } = &self.nodes[node];
         let Grader { language, limits, .. } = self.grader;
         if *failure == Some(FailureMark::Underivable) && holds(language, claim, limits).map_err(undecided(place))? {
-            return Err(MistakeKind::WrongEnding.at(place, format!("{} has a derivation", self.quote(claim))).into());
+            return Err(WrongEnding.at(place, format!("{} has a derivation", self.quote(claim))));
         }
         Ok(())
     }
 
-    fn slip_against(&self, node: WrittenNodeId, name: &str) -> Result<Inference, Box<Slip>> {
+    fn check_against_rule(&self, node: WrittenNodeId, name: &str) -> Result<Inference, Box<LineError>> {
         let WrittenNode { place, claim, citation, .. } = &self.nodes[node];
         let language = &self.grader.language;
         let rules = || rules_for(language, claim.judgment);
-        let name_of = |rule: RuleId| language.rules[rule].name.as_str();
+
         let mut misfits = Vec::new();
         let named = language.rules_named(name);
         for rule in rules().filter(|rule| named.contains(rule)) {
@@ -264,21 +249,19 @@ impl<'a> TreeGrader<'a> {
         let is_undecided = matches!(nearest, Some((_, Misfit::Undecided(_))));
         let is_whole = !self.is_open[node] && self.nodes[node].ground == Ground::Rule;
         let other = rules().find(|&rule| !is_undecided && is_whole && self.fit(node, rule).is_ok());
-        let fault = match (other, &nearest) {
-            (Some(other), _) => {
-                MistakeKind::WrongRule.at(&citation.place, format!("this is by {}, not {name}", name_of(other)))
-            }
-            (None, Some((rule, misfit))) => self.described(node, *rule, misfit),
+        let fault = match (other.map(|other| &language.rules[other].name), &nearest) {
+            (Some(other), _) => WrongRule.at(&citation.place, format!("this is by {other}, not {name}")),
+            (None, Some((rule, misfit))) => self.fault_of(node, *rule, misfit),
             (None, None) => {
-                let meant = closest(name, rules().map(name_of)).map(|meant| format!("; did you mean {meant}?"));
-                let detail = format!("no rule {name} for this judgment is in force{}", meant.unwrap_or_default());
-                MistakeKind::WrongRule.at(if citation.place.is_empty() { place } else { &citation.place }, detail)
+                let meant = suggestion(name, rules().map(|rule| &language.rules[rule]));
+                let detail = format!("no rule {name} for this judgment is in force{meant}");
+                WrongRule.at(if citation.place.is_empty() { place } else { &citation.place }, detail)
             }
         };
-        Err(Box::new(Slip { fault, misfit: nearest.map(|(_, misfit)| misfit) }))
+        Err(Box::new(LineError { fault, misfit: nearest.map(|(_, misfit)| misfit) }))
     }
 
-    fn described(&self, node: WrittenNodeId, rule: RuleId, misfit: &Misfit) -> Fault {
+    fn fault_of(&self, node: WrittenNodeId, rule: RuleId, misfit: &Misfit) -> Fault {
         let WrittenNode { place, claim, premises, .. } = &self.nodes[node];
         let rule = &self.grader.language.rules[rule];
         let name = &rule.name;
@@ -288,27 +271,26 @@ impl<'a> TreeGrader<'a> {
         };
         match why {
             Why::Premise(index, needed) if premises.len() < rule.fixed_claims().count().max(index + 1) => {
-                MistakeKind::MissingPremise.at(place, format!("{name} needs {}", self.quote(needed)))
+                MissingPremise.at(place, format!("{name} needs {}", self.quote(needed)))
             }
-            Why::Extra(used) => MistakeKind::ExtraPremise
-                .at(&self.nodes[premises[*used]].place, format!("{name} does not need this one")),
-            why => match matches!(why, Why::Conclusion(_)).then(|| self.as_step(claim)).flatten() {
-                Some(Diagnosis { kind, detail }) => kind.at(place, detail),
-                None => {
-                    MistakeKind::NoRule.at(place, why.describe(&self.grader.language.signature, rule, self.printer))
-                }
+            Why::Extra(used) => {
+                ExtraPremise.at(&self.nodes[premises[*used]].place, format!("{name} does not need this one"))
+            }
+            why => match matches!(why, Why::Conclusion(_)).then(|| self.diagnose_step(claim)).flatten() {
+                Some((kind, detail)) => kind.at(place, detail),
+                None => NoRule.at(place, why.describe(&self.grader.language.signature, rule, self.printer)),
             },
         }
     }
 
-    /// The mistakes that only a small step can hold. None is named unless all its derivations are known.
-    fn as_step(&self, claim: &Claim) -> Option<Diagnosis> {
+    /// A mistake that only a small step can have, such as a capture. It needs all the derivations of the step.
+    fn diagnose_step(&self, claim: &Claim) -> Option<(MistakeKind, String)> {
         let Grader { language, limits, .. } = self.grader;
         let form = Some(language.judgment(claim.judgment)).filter(|form| form.is_step())?;
         let before = &claim.terms[..form.inputs];
         let after = WrittenInputs::of(&form.after(&claim.terms));
         let all = Query::new(language, claim.judgment, before, &limits.aside()).derivations().complete().ok()?;
-        Some(diagnose(language, claim.judgment, before, &after, &all, limits, self.printer))
-            .filter(|found| found.kind != MistakeKind::NoRule)
+        let (kind, detail) = diagnose(language, claim.judgment, before, &after, &all, limits, self.printer);
+        (kind != NoRule).then_some((kind, detail))
     }
 }

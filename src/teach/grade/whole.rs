@@ -1,115 +1,100 @@
-//! A written tree as the kernel takes it: each line with its one rule, and its premises in the rule's order.
+//! Assembling the checked lines of a written tree into one derivation, which the kernel checks as a whole.
 
+use oxc_index::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Grader;
 use super::defaults::in_full;
+use super::grader::Grader;
 use super::mistake::{Fault, MistakeKind};
-use super::work::{WrittenNode, WrittenNodeId};
+use super::work::{WrittenNodeId, WrittenNodes};
 use crate::engine::{NodeId, referee};
 use crate::kernel::{Checked, GroundJudgment, Refusal, Tree};
 use crate::rules::RuleId;
 use crate::syntax::{Claim, Printer};
 
-/// How a line follows. One with no rule and one premise only points to a part that is derived elsewhere.
+/// The rule of a line, and its premises in the rule's order. With no rule, it only refers to its one premise.
 pub struct Inference {
     pub rule: Option<RuleId>,
     pub premises: Vec<WrittenNodeId>,
 }
 
-#[derive(Default)]
-pub struct Whole {
-    inferences: FxHashMap<WrittenNodeId, Inference>,
+pub type Inferences = FxHashMap<WrittenNodeId, Inference>;
+
+struct AssembledTree {
+    claims: IndexVec<NodeId, Claim>,
+    rules: IndexVec<NodeId, Option<RuleId>>,
+    premises: IndexVec<NodeId, Vec<NodeId>>,
 }
 
-/// The lines, each before its premises.
-struct Sorted {
-    claims: Vec<Claim>,
-    inferences: Vec<Inference>,
-}
-
-impl Tree for Sorted {
+impl Tree for AssembledTree {
     fn size(&self) -> usize {
         self.claims.len()
     }
 
     fn rule(&self, node: NodeId) -> Option<RuleId> {
-        self.inferences[node.index()].rule
+        self.rules[node]
     }
 
     fn statement(&self, node: NodeId) -> GroundJudgment<'_> {
-        (&self.claims[node.index()]).into()
+        (&self.claims[node]).into()
     }
 
     fn premises(&self, node: NodeId) -> Vec<NodeId> {
-        self.inferences[node.index()].premises.iter().copied().map(NodeId::new).collect()
+        self.premises[node].clone()
     }
 }
 
-impl Whole {
-    pub fn has(&self, node: WrittenNodeId) -> bool {
-        self.inferences.contains_key(&node)
-    }
+/// Follows references to the line that derives a judgment.
+fn deriving_line(inferences: &Inferences, line: WrittenNodeId) -> WrittenNodeId {
+    let referred = |line: &WrittenNodeId| match &inferences[line] {
+        Inference { rule: None, premises } => premises.first().copied(),
+        _ => None,
+    };
+    std::iter::successors(Some(line), referred).take(inferences.len()).last().unwrap_or(line)
+}
 
-    pub fn add(&mut self, node: WrittenNodeId, inference: Inference) {
-        self.inferences.insert(node, inference);
-    }
-
-    /// The line that derives a judgment, where another only points to it.
-    fn deriving(&self, node: WrittenNodeId) -> WrittenNodeId {
-        let pointed = |node: &WrittenNodeId| match &self.inferences[node] {
-            Inference { rule: None, premises } => premises.first().copied(),
-            _ => None,
-        };
-        std::iter::successors(Some(node), pointed).take(self.inferences.len()).last().unwrap_or(node)
-    }
-
-    /// A line may be a premise of several, and comes after them all.
-    fn order(&self, root: WrittenNodeId) -> Vec<WrittenNodeId> {
-        let mut finished = Vec::new();
-        let mut seen = FxHashSet::default();
-        let mut pending = vec![(self.deriving(root), false)];
-        while let Some((node, has_its_premises)) = pending.pop() {
-            if has_its_premises {
-                finished.push(node);
-            } else if seen.insert(node) {
-                pending.push((node, true));
-                pending.extend(self.inferences[&node].premises.iter().map(|&premise| (self.deriving(premise), false)));
-            }
+/// A topological sort by depth-first search. A line may be a premise of several, and comes after them all.
+fn sorted(inferences: &Inferences, root: WrittenNodeId) -> IndexVec<NodeId, WrittenNodeId> {
+    let mut finished = Vec::new();
+    let mut seen = FxHashSet::default();
+    let mut pending = vec![(deriving_line(inferences, root), false)];
+    while let Some((line, has_its_premises)) = pending.pop() {
+        if has_its_premises {
+            finished.push(line);
+        } else if seen.insert(line) {
+            pending.push((line, true));
+            pending.extend(inferences[&line].premises.iter().map(|&it| (deriving_line(inferences, it), false)));
         }
-        finished.reverse();
-        finished
     }
+    finished.into_iter().rev().collect()
+}
 
-    pub fn check(
-        &self,
-        grader: &Grader,
-        nodes: &[WrittenNode],
-        root: WrittenNodeId,
-        printer: &Printer,
-    ) -> Result<Checked, Fault> {
-        let Grader { language, limits, .. } = grader;
-        let order = self.order(root);
-        let numbers: FxHashMap<_, _> = order.iter().enumerate().map(|(number, &node)| (node, number)).collect();
-        let renumbered = |node: &WrittenNodeId| {
-            let Inference { rule, premises } = &self.inferences[node];
-            Inference { rule: *rule, premises: premises.iter().map(|&it| numbers[&self.deriving(it)]).collect() }
-        };
-        let claims = order.iter().map(|&node| nodes[node].claim.clone()).collect();
-        let mut tree = Sorted { claims, inferences: order.iter().map(renumbered).collect() };
-        let referee = referee(language, limits);
-        let verdict = referee.check(&tree).or_else(|refusal| {
-            tree.claims = in_full(language, &tree.claims).ok_or(refusal)?;
-            referee.check(&tree)
-        });
-        verdict.map_err(|refusal| match refusal {
-            Refusal::Halted(limit) => Fault::Undecided(nodes[root].place.clone(), referee.halt(limit)),
-            Refusal::Refuted(number, why) => {
-                let reason =
-                    tree.rule(number).map(|rule| why.describe(&language.signature, &language.rules[rule], printer));
-                MistakeKind::NoRule
-                    .at(&nodes[order[number.index()]].place, reason.unwrap_or("nothing derives this line".into()))
-            }
-        })
-    }
+pub fn check_whole(
+    grader: &Grader,
+    nodes: &WrittenNodes,
+    inferences: &Inferences,
+    root: WrittenNodeId,
+    printer: &Printer,
+) -> Result<Checked, Fault> {
+    let Grader { language, limits, .. } = grader;
+    let lines = sorted(inferences, root);
+    let ids: FxHashMap<_, _> = lines.iter_enumerated().map(|(id, &line)| (line, id)).collect();
+    let id = |&line: &WrittenNodeId| ids[&deriving_line(inferences, line)];
+    let mut tree = AssembledTree {
+        claims: lines.iter().map(|&line| nodes[line].claim.clone()).collect(),
+        rules: lines.iter().map(|line| inferences[line].rule).collect(),
+        premises: lines.iter().map(|line| inferences[line].premises.iter().map(id).collect()).collect(),
+    };
+    let referee = referee(language, limits);
+    let verdict = referee.check(&tree).or_else(|refusal| {
+        tree.claims = in_full(language, &tree.claims.raw).ok_or(refusal)?.into();
+        referee.check(&tree)
+    });
+    verdict.map_err(|refusal| match refusal {
+        Refusal::Halted(limit) => Fault::Undecided(nodes[root].place.clone(), referee.halt(limit)),
+        Refusal::Refuted(id, why) => {
+            let reason = tree.rules[id].map(|rule| why.describe(&language.signature, &language.rules[rule], printer));
+            MistakeKind::NoRule.at(&nodes[lines[id]].place, reason.unwrap_or("nothing derives this line".into()))
+        }
+    })
 }

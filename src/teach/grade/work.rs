@@ -1,19 +1,23 @@
 //! What a file of answers says, apart from how it is laid out.
 
+use oxc_index::IndexVec;
+
 use super::mistake::Mistake;
 use crate::engine::Halt;
 use crate::rules::Formula;
-use crate::syntax::{Claim, Definitions, Error, JudgmentId, Printer, Reader, Result, Span};
+use crate::syntax::{Claim, Definitions, JudgmentId, Printer, Reader, Result, Span};
 use crate::teach::endings::StatedEnding;
 use crate::term::{Term, tag};
 
-pub type WrittenNodeId = usize;
+oxc_index::define_index_type! { pub struct WrittenNodeId = usize; }
+
+pub type WrittenNodes = IndexVec<WrittenNodeId, WrittenNode>;
 
 pub struct Work {
     /// In the order of the file.
     pub parts: Vec<WorkPart>,
     /// The judgments of all its trees.
-    pub nodes: Vec<WrittenNode>,
+    pub nodes: WrittenNodes,
     /// The lines that were taken for prose.
     pub prose: Vec<Span>,
     /// Prints terms as the file writes them.
@@ -33,7 +37,7 @@ pub enum Joint {
     Adjacent,
     /// A blank line.
     Apart,
-    /// A letter such as `b)`, or prose.
+    /// A letter such as `b)`, a word such as `Therefore`, or prose.
     Lettered,
     /// A title such as `Exercise 2`.
     Titled,
@@ -64,7 +68,7 @@ pub struct WrittenInputs {
 #[derive(Clone)]
 pub struct WrittenConfiguration {
     pub place: Span,
-    /// What it is to each judgment that has steps, and can read it.
+    /// Its reading as the inputs of each small-step judgment that can read it.
     pub readings: Vec<(JudgmentId, WrittenInputs)>,
     /// The term, where that is all that is written.
     pub term: Option<Term>,
@@ -72,7 +76,7 @@ pub struct WrittenConfiguration {
     pub unsubstituted: Option<Term>,
 }
 
-/// An arrow or a `=`, and what it leads to.
+/// A link of a sequence: an arrow or a `=`, and the term that it leads to.
 #[derive(Clone)]
 pub struct SequenceLink {
     pub steps: Steps,
@@ -100,7 +104,7 @@ pub struct Citation {
     pub rules: Vec<String>,
     /// Numbers of lines, and names of parts such as `D1`.
     pub references: Vec<String>,
-    /// It says `α`, `by definition` or the like.
+    /// It says that the term stays the same, as `α` and `by definition` do.
     pub is_rewriting: bool,
     pub conditions: Vec<Condition>,
 }
@@ -111,7 +115,7 @@ pub struct Condition {
     pub place: Span,
     pub text: String,
     /// One that calls a function cannot be read, and is right only as the rule prints it.
-    pub formula: std::result::Result<Formula, Error>,
+    pub formula: Result<Formula>,
 }
 
 pub struct WrittenTree {
@@ -119,21 +123,23 @@ pub struct WrittenTree {
     /// It is written with braces, so no step need follow it.
     pub stands_alone: bool,
     /// It is one line, which also reads as a step of a sequence.
-    pub as_link: Option<Box<(WrittenConfiguration, SequenceLink)>>,
+    pub as_link: Option<Box<OneLineStep>>,
 }
+
+pub type OneLineStep = (WrittenConfiguration, SequenceLink);
 
 pub struct WrittenNode {
     pub place: Span,
     pub claim: Claim,
     pub citation: Citation,
     pub premises: Vec<WrittenNodeId>,
-    /// The limit at which the search for its premises among the lines above it was given up.
+    /// The limit that stopped the search for its premises among the lines above it.
     pub halt: Option<Halt>,
     pub ground: Ground,
     pub failure: Option<FailureMark>,
 }
 
-/// What a judgment rests on.
+/// What a line of a tree gives as its reason.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Ground {
     Rule,
@@ -201,6 +207,13 @@ impl WrittenConfiguration {
     }
 }
 
+impl SequenceLink {
+    /// The label on the arrow, if that is the sign of this judgment.
+    pub fn label(&self, step: JudgmentId) -> Option<Option<&Term>> {
+        self.signs.iter().find(|(judgment, _)| *judgment == step).map(|(_, label)| label.as_ref())
+    }
+}
+
 impl Citation {
     pub fn is_empty(&self) -> bool {
         self.rules.is_empty() && self.references.is_empty() && !self.is_rewriting && self.conditions.is_empty()
@@ -218,8 +231,7 @@ impl Citation {
     }
 }
 
-impl Remark {
-    pub fn bare(ending: StatedEnding) -> Remark {
-        Remark { ending, steps: None, terms: Vec::new(), claim: None }
-    }
+/// Whether a term has a `?`.
+pub fn has_blank(term: &Term) -> bool {
+    term.subterms().any(|part| part.tag() == tag::BLANK)
 }

@@ -1,8 +1,9 @@
 //! The names that can be typed as an answer: which are offered, and which rules a word stands for.
 
-use super::{Practice, Question, Reply};
+use super::state::{Practice, Question, Reply};
 use crate::rules::{Rule, RuleId};
 use crate::syntax::{ascii, closest};
+use crate::teach::grade::rules_for;
 
 /// An answer that is listed under the field.
 #[derive(Clone, PartialEq)]
@@ -32,12 +33,10 @@ fn is_short_for(rule: &Rule, word: &str) -> bool {
 impl Practice {
     /// Every rule in force that concludes a judgment of the selected goal's form, so the list tells nothing of the goal.
     pub fn rules_on_offer(&self) -> Vec<RuleId> {
-        let rules = &self.language().rules;
-        let judgment = self.derivation().judgment(self.selected());
-        rules.indices().filter(|&rule| rules[rule].enabled && rules[rule].conclusion.judgment == judgment).collect()
+        rules_for(self.language(), self.derivation().judgment(self.selected())).collect()
     }
 
-    /// The answers that hold what has been typed. Those that start with it come first.
+    /// The answers that contain what has been typed. Those that start with it come first.
     pub fn offers(&self, typed: &str) -> Vec<Completion> {
         let mut offers: Vec<Completion> = Vec::new();
         if let Some(Question::Rule(_)) = self.question() {
@@ -84,9 +83,9 @@ impl Practice {
     /// The reply to a word that names no rule. A slip of the finger, or half a name, costs nothing.
     pub(super) fn no_such_rule(&self, word: &str) -> Reply {
         let all = self.offers("");
-        let holding_it = self.offers(word);
+        let containing_it = self.offers(word);
         let meant = closest(word, all.iter().map(|offer| offer.name.as_str()));
-        match (&holding_it[..], meant) {
+        match (&containing_it[..], meant) {
             ([only], _) => Reply::Again(format!("There is no rule `{word}`; did you mean {}?", only.name)),
             ([], Some(meant)) => Reply::Again(format!("There is no rule `{word}`; did you mean {meant}?")),
             ([], None) => Reply::Wrong(format!("there is no rule `{word}`")),

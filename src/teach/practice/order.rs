@@ -2,7 +2,7 @@
 //!
 //! Where rival rules start with the same premise, that premise comes first, and the rule is asked for once it is decided.
 
-use super::{Practice, Question};
+use super::state::{Practice, Question};
 use crate::engine::{Board, Derivation, Flaw, NodeId};
 use crate::syntax::Purpose;
 
@@ -27,7 +27,7 @@ impl Practice {
     /// Writes the result of the current goal on the board.
     pub(super) fn write_result(&mut self) {
         self.progress.moment = self.derivation().result_moment(self.progress.node);
-        if self.go_down() {
+        if self.leave_premise() {
             self.ask_next();
         } else {
             self.progress.question = None;
@@ -37,20 +37,20 @@ impl Practice {
     fn next_question(&mut self) -> Option<Question> {
         loop {
             let node = self.progress.node;
-            if !self.progress.named.contains(&node) && !self.waits() {
+            if !self.progress.named.contains(&node) && !self.rule_must_wait() {
                 return Some(Question::Rule(node));
             } else if let Some(premise) = self.next_premise(self.derivation()) {
-                self.go_up(premise);
+                self.enter_premise(premise);
             } else if self.failing_node() == Some(node) || self.asks_result(node) {
                 return Some(Question::Result(node));
-            } else if !self.go_down() {
+            } else if !self.leave_premise() {
                 return None;
             }
         }
     }
 
-    fn go_up(&mut self, premise: NodeId) {
-        // The unknowns of a goal are solved later, so there the finished trees may differ in what is the same goal now.
+    fn enter_premise(&mut self, premise: NodeId) {
+        // Unknowns are solved later, so finished trees may differ in a goal that is the same for now.
         let has_unknowns = self.progress.unknowns.is_some();
         self.keep(|practice, tree| {
             practice.next_premise(tree) == Some(premise) && (has_unknowns || practice.has_goal(tree, premise))
@@ -60,7 +60,7 @@ impl Practice {
     }
 
     /// Goes back to the conclusion below, if there is one.
-    fn go_down(&mut self) -> bool {
+    fn leave_premise(&mut self) -> bool {
         let tree = self.derivation();
         let node = self.progress.node;
         let Some(parent) = tree.parent(node) else { return false };
@@ -87,7 +87,7 @@ impl Practice {
     }
 
     /// Whether the rule cannot be known before the next premise is derived, which is the same in every candidate.
-    fn waits(&self) -> bool {
+    fn rule_must_wait(&self) -> bool {
         let Some(premise) = self.next_premise(self.derivation()) else { return false };
         // Where rules guess, the premise is paso's choice, and the student may want another.
         if self.language().plans.traits[self.derivation().judgment(self.progress.node)].guesses {
@@ -107,7 +107,7 @@ impl Practice {
         below.take_while(|node| !self.progress.named.contains(node))
     }
 
-    /// The results that take some working out are asked for: not an axiom's, nor each on the way through a step or a run.
+    /// Only results that take some working out are asked for: not those of axioms, nor those inside a step or a run.
     fn asks_result(&self, node: NodeId) -> bool {
         let language = self.language();
         let tree = self.derivation();
@@ -133,10 +133,7 @@ impl Practice {
             Flaw::Expected(_) => tree.parent(fault.node)?,
             Flaw::Claimed(_) => return None,
         };
-        let is_open = |node: &NodeId| {
-            let form = self.language().judgment(tree.judgment(*node));
-            tree.terms(*node).len() == form.inputs
-        };
+        let is_open = |&node: &NodeId| tree.terms(node).len() == self.language().judgment(tree.judgment(node)).inputs;
         std::iter::successors(Some(start), |&node| tree.parent(node)).find(is_open)
     }
 

@@ -1,17 +1,18 @@
 //! The first question of a step: which subterm is the redex.
 
-use super::{Practice, Reply, TypedLegend};
-use crate::engine::{Derivation, Goal, ROOT, RedexMarks, explain, membership};
+use super::result::TypedLegend;
+use super::state::{Practice, Reply};
+use crate::engine::{Derivation, Goal, Query, ROOT, RedexMarks, explain, membership};
 use crate::teach::generate::generator::Generator;
+use crate::teach::grade::rules_for;
 use crate::term::{Path, Term};
 
 impl Practice {
-    /// Whether it is a step under rules that look inside a term. A machine's rules never do.
+    /// Whether it is a step under rules that look inside a term, as those of an abstract machine do not.
     pub fn has_redexes(&self) -> bool {
         let language = self.language();
-        let judgment = self.problem.task.goal.judgment;
-        let mut rules = language.rules.iter().filter(|rule| rule.enabled && rule.conclusion.judgment == judgment);
-        self.is_step() && rules.any(|rule| rule.descent.is_some())
+        let mut rules = rules_for(language, self.problem.task.goal.judgment);
+        self.is_step() && rules.any(|rule| language.rules[rule].descent.is_some())
     }
 
     pub fn subject(&self) -> &Term {
@@ -82,7 +83,7 @@ impl Practice {
         inputs[form.subject] = part.clone();
         let judgment = self.problem.task.goal.judgment;
         let limits = self.limits();
-        let alone = crate::engine::Query::new(language, judgment, &inputs, &limits);
+        let alone = Query::new(language, judgment, &inputs, &limits);
         match alone.reading(Some(&Term::integer(0))).has_answer() {
             Ok(true) if self.problem.has_every_tree => {
                 Reply::Wrong(format!("{quoted} could step alone, but no rule reaches it here yet"))

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Practice, Reply, undecided};
-use crate::engine::{self, Derivation, Goal, Listing, NodeId, ROOT, RedexMarks, Task, fits, named_like, rigid, solve};
+use super::state::{Practice, Reply, undecided};
+use crate::engine::{Derivation, Goal, Listing, NodeId, Query, ROOT, RedexMarks, Task, fits, named_like, rigid, solve};
 use crate::limits::PLACES;
 use crate::rules::Op;
 use crate::syntax::{Claim, Definitions, Reader, ReadingMode, Result, SortId, Source, Span, Text};
-use crate::teach::grade::{Diagnosis, WrittenInputs, diagnose};
+use crate::teach::grade::{WrittenInputs, diagnose};
 use crate::term::{Term, tag};
 
 /// What each short name on the screen stands for, by the word that is typed for it.
@@ -84,9 +84,9 @@ impl Practice {
         let mut slots = vec![None; form.slots.len()];
         let mut failure = None;
         if !form.next.is_empty() {
-            match self.read(text, legend, |reader, definitions, span| {
-                WrittenInputs::read(reader, definitions, span, judgment)
-            }) {
+            let read =
+                |reader: &Reader, definitions: &mut _, span| WrittenInputs::read(reader, definitions, span, judgment);
+            match self.read(text, legend, read) {
                 Ok(WrittenInputs { terms }) => {
                     for (&slot, term) in form.next.iter().zip(terms) {
                         slots[slot] = term;
@@ -140,7 +140,7 @@ impl Practice {
             let beside_subject = (0..terms.len()).filter(|&slot| slot != form.subject);
             Term::new(tag::TUPLE, beside_subject.map(|slot| terms[slot].clone()).collect())
         };
-        // So does one that the problem has named.
+        // An unknown that the problem has named keeps its name too.
         let is_named = |part: &Term| {
             part.tag() == tag::UNKNOWN && self.problem.inputs.iter().flat_map(Term::subterms).any(|it| it == part)
         };
@@ -170,21 +170,18 @@ impl Practice {
             practice.is_written(tree.terms(node), &slots)
                 || practice.is_written(&practice.terms_so_far(tree, node), &slots)
         };
-        if !self.is_dead_end() && self.keep(is_right) {
-            return self.accept_result(node);
+        if !self.is_dead_end() {
+            if self.keep(is_right) {
+                return self.accept_result(node);
+            } else if self.likeness(&self.terms_so_far(self.derivation(), node), &slots) == Likeness::Instance {
+                return self.judge_instance(node, text, &slots);
+            } else if self.may_lack_a_result(node) {
+                return undecided(&format!("the rule can give `{text}`"));
+            } else if self.form().is_step() {
+                return self.not_the_step(node, text, &slots);
+            }
         }
-        if !self.is_dead_end()
-            && self.likeness(&self.terms_so_far(self.derivation(), node), &slots) == Likeness::Instance
-        {
-            return self.too_special(node, text, &slots);
-        }
-        if !self.is_dead_end() && self.may_lack_a_result(node) {
-            return undecided(&format!("the rule can give `{text}`"));
-        }
-        if self.form().is_step() && !self.is_dead_end() {
-            return self.not_the_step(node, text, &slots);
-        }
-        let rule = self.derivation().rule(node).map_or("", |rule| &self.language().rules[rule].name);
+        let rule = self.rule_name(node);
         let premises = if self.progress.derived > 0 { "from these premises, " } else { "" };
         Reply::Wrong(format!("{premises}{rule} does not give `{text}`"))
     }
@@ -213,11 +210,10 @@ impl Practice {
     }
 
     /// An instance of the result holds too. Above the root, though, it may not be the one that the rest of the tree needs.
-    fn too_special(&mut self, node: NodeId, text: &str, slots: &Slots) -> Reply {
-        if node > 0 {
-            return Reply::Again(format!(
-                "`{text}` is one choice. Keep a letter for what the rules have left open so far."
-            ));
+    fn judge_instance(&mut self, node: NodeId, text: &str, slots: &Slots) -> Reply {
+        if node != ROOT {
+            let advice = "Keep a letter for what the rules have left open so far.";
+            return Reply::Again(format!("`{text}` is one choice. {advice}"));
         }
         // A side condition may rule this instance out, so it is a claim like any other.
         let (tree, form) = (self.derivation(), self.form());
@@ -258,7 +254,7 @@ impl Practice {
         let judgment = tree.judgment(node);
         let before = self.inputs();
         let limits = self.limits();
-        let question = engine::Query::new(language, judgment, &before, &limits).reading(self.problem.number.as_ref());
+        let question = Query::new(language, judgment, &before, &limits).reading(self.problem.number.as_ref());
         let Listing { found: mut steps, halt } = question.derivations_by_result();
         if steps.iter().any(|step| self.is_written(step.terms(ROOT), slots)) {
             return Reply::Wrong(format!("`{text}` is the result of another step than the one that you derived"));
@@ -267,8 +263,7 @@ impl Practice {
         }
         // The reason speaks of the first step, which must be the student's.
         steps.sort_by_key(|step| step.terms(ROOT) != tree.terms(node));
-        let Diagnosis { kind, detail } =
-            diagnose(language, judgment, &before, &written, &steps, &limits, self.printer());
+        let (kind, detail) = diagnose(language, judgment, &before, &written, &steps, &limits, self.printer());
         Reply::Wrong(format!("it does not step to `{text}` ({}: {detail})", kind.phrase()))
     }
 

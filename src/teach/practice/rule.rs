@@ -1,6 +1,6 @@
 //! The question for the rule that derives a goal.
 
-use super::{Practice, Reply};
+use super::state::{Practice, Reply};
 use crate::engine::{Board, Derivation, NodeId, ROOT, RuleOutcome, try_rule};
 use crate::rules::RuleId;
 
@@ -45,14 +45,10 @@ impl Practice {
         Reply::Right(format!("The rule is {name}."))
     }
 
-    fn rule_name(&self, node: NodeId) -> String {
-        self.derivation().rule(node).map(|rule| self.language().rules[rule].name.clone()).unwrap_or_default()
-    }
-
     /// Takes a derivation of the goal that the list of trees lacks, if the rest of the tree can stay as it is.
     fn graft(&mut self, node: NodeId, branch: &Derivation) -> bool {
         let tree = self.derivation();
-        let may_conclude_anything = node == 0 && self.problem.task.goal.expected.is_empty();
+        let may_conclude_anything = node == ROOT && self.problem.task.goal.expected.is_empty();
         let fits = may_conclude_anything || branch.terms(ROOT) == tree.terms(node);
         if !fits || self.is_step() || tree.fault.is_some() || self.progress.derived > 0 {
             return false;

@@ -1,6 +1,6 @@
 //! The answers that name no rule and no result, such as "it is stuck".
 
-use super::{Practice, Question, Reply, undecided};
+use super::state::{Practice, Question, Reply, undecided};
 use crate::engine::{Flaw, Halt, NodeId, Outcome, ROOT, membership};
 use crate::syntax::Purpose;
 use crate::teach::endings::StatedEnding::{
@@ -65,8 +65,7 @@ impl Practice {
         !self.problem.task.goal.expected.is_empty()
     }
 
-    /// The goal that has no derivation, of those that an ending may speak of: the selected one, and any that waits for it,
-    /// since nothing has been asked about those.
+    /// The goal with no derivation, if it is the selected one or waits for it. An ending may be about any of those.
     fn underivable_goal(&self) -> Option<NodeId> {
         [self.selected()].into_iter().chain(self.waiting_goals()).find(|&node| self.is_underivable(node))
     }
@@ -130,12 +129,12 @@ impl Practice {
             return self.accept_result(self.selected());
         }
         let node = self.underivable_goal().unwrap_or(self.selected());
-        let echo = match ending.text().sentence.strip_prefix("it ") {
+        let reply = match ending.text().sentence.strip_prefix("it ") {
             Some(what) => format!("{} {what}.", self.quote_goal(node, ending)),
             None => "The claim is false.".into(),
         };
         self.progress.question = None;
-        Reply::Right(echo)
+        Reply::Right(reply)
     }
 
     /// What an ending is said of: a whole goal, or its term.

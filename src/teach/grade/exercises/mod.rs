@@ -1,11 +1,11 @@
-//! Following the parts of a file in order, which divides them into exercises and grades each up to its first mistake.
+//! Going through the parts of a file in order, to divide them into exercises and grade each up to its first mistake.
 
 mod remarks;
 mod trees;
 
 use std::sync::Arc;
 
-use super::Grader;
+use super::grader::Grader;
 use super::mistake::{Fault, MistakeKind};
 use super::sequence::{Sequence, WrittenStep};
 use super::tree::TreeGrader;
@@ -18,6 +18,7 @@ use crate::rules::Language;
 use crate::syntax::{Error, JudgmentId, Source, Span};
 use crate::term::{Term, tag};
 
+#[derive(Default)]
 pub struct Exercise {
     pub place: Span,
     /// What it starts from.
@@ -30,18 +31,25 @@ pub struct Exercise {
     pub standing: ExerciseStatus,
 }
 
+#[derive(Default)]
 pub enum ExerciseStatus {
     /// It only states a term or a goal.
+    #[default]
     Posed,
     Finished,
     /// It derives some steps, and claims no more. They need not end in a normal form.
     Proved,
-    /// Why it is not.
+    /// What it lacks.
     Unfinished(String),
     Faulty(Fault),
 }
 
-/// The exercise that is being followed.
+impl Exercise {
+    pub fn has_work(&self) -> bool {
+        !matches!(self.standing, ExerciseStatus::Posed)
+    }
+}
+
 #[derive(Default)]
 enum CurrentExercise<'a> {
     #[default]
@@ -73,7 +81,7 @@ struct Follower<'a> {
     title: Option<Title<'a>>,
     /// What has come since the last term or tree.
     joint: Joint,
-    /// The type that `trace` gives a term before its steps.
+    /// A remark on the type of the next exercise, as `trace` prints one before the steps.
     early_remark: Option<(&'a Remark, &'a Span)>,
 }
 
@@ -118,16 +126,13 @@ impl<'a> Follower<'a> {
         }
         let joint = std::mem::take(&mut self.joint);
         let is_same_exercise = joint == Joint::Adjacent || (joint < Joint::Titled && self.title.is_some());
+        let is_after_mistake = is_same_exercise && matches!(self.progress, CurrentExercise::Spoilt);
         match &part.content {
             WorkContent::Mistake(mistake) => {
                 self.begin(&part.place, None, CurrentExercise::None);
                 Err(Fault::Wrong(mistake.clone()))
             }
-            WorkContent::Start(_) | WorkContent::Tree(_)
-                if matches!(self.progress, CurrentExercise::Spoilt) && is_same_exercise =>
-            {
-                Ok(())
-            }
+            WorkContent::Start(_) | WorkContent::Tree(_) if is_after_mistake => Ok(()),
             WorkContent::Start(start) if is_followed => self.start(start, joint),
             WorkContent::Start(term) => self.lone_term(term, joint),
             WorkContent::Link(link) => self.link(link),
@@ -140,14 +145,7 @@ impl<'a> Follower<'a> {
     fn begin(&mut self, place: &Span, goal: Option<Goal>, progress: CurrentExercise<'a>) {
         self.close();
         self.progress = progress;
-        self.exercises.push(Exercise {
-            place: place.clone(),
-            goal,
-            results: Vec::new(),
-            refutes: false,
-            is_sequence: false,
-            standing: ExerciseStatus::Posed,
-        });
+        self.exercises.push(Exercise { place: place.clone(), goal, ..Exercise::default() });
     }
 
     fn update(&mut self, change: impl FnOnce(&mut Exercise)) {
@@ -192,12 +190,8 @@ impl<'a> Follower<'a> {
     fn may_start_afresh(&self, place: &Span, joint: Joint) -> Result<(), Fault> {
         let CurrentExercise::Sequence(sequence) = &self.progress else { return Ok(()) };
         let is_later_step = self.title.as_ref().is_some_and(|title| !title.is_first || title.has_step);
-        let is_left_unfinished = || match sequence.is_finished() {
-            Ok(is_finished) => !is_finished,
-            // `close` meets the same limit, and leaves the sequence undecided.
-            Err(_) => false,
-        };
-        if is_later_step || (joint == Joint::Adjacent && is_left_unfinished()) {
+        // At a limit, `close` leaves the sequence undecided.
+        if is_later_step || (joint == Joint::Adjacent && sequence.is_finished() == Ok(false)) {
             return Err(MistakeKind::NoRule.at(place, "this step does not start where the one before it ends"));
         }
         Ok(())
@@ -226,8 +220,8 @@ impl<'a> Follower<'a> {
         match is_result {
             Some(true) if joint < Joint::Titled => return Ok(()),
             Some(false) if joint == Joint::Adjacent => {
-                return Err(MistakeKind::NoRule
-                    .at(&term.place, "no arrow leads to this term, and the work above ends elsewhere"));
+                let detail = "no arrow leads to this term, and the work above ends elsewhere";
+                return Err(MistakeKind::NoRule.at(&term.place, detail));
             }
             _ => {}
         }
@@ -237,7 +231,7 @@ impl<'a> Follower<'a> {
         Ok(())
     }
 
-    /// The goal that a term is to a judgment. A term alone starts as it would in the stepper.
+    /// A term as a goal of a judgment. Without a state, it starts as it would in the stepper.
     fn goal_at(&self, start: &WrittenConfiguration, judgment: JudgmentId) -> Option<Goal> {
         match start.reading(judgment).and_then(WrittenInputs::whole) {
             Some(inputs) => Some(Goal::new(judgment, inputs)),
@@ -251,14 +245,7 @@ impl<'a> Follower<'a> {
         let is_read = |judgment: &&JudgmentId| start.reading(**judgment).is_some();
         let mut likely = judgments.iter().filter(is_read).chain(judgments);
         let Some(goal) = likely.find_map(|&judgment| self.goal_at(start, judgment)) else {
-            let error = |message: String| Error::at(self.source, start.place.clone(), message);
-            return Err(Fault::Unreadable(match judgments.first().map(|&judgment| language.judgment(judgment)) {
-                Some(form) => error(format!("the judgment `{}` needs more than this term", form.name)).help(format!(
-                    "write all that stands before the arrow in `{}`",
-                    form.template(&language.signature)
-                )),
-                None => error(format!("{} has no small steps, so work in it is a tree", language.name())),
-            }));
+            return Err(Fault::Unreadable(self.starts_no_sequence(&start.place, judgments.first())));
         };
         let mut sequence = Sequence::new(self.grader, &self.work.printer, goal.judgment, goal.inputs.clone());
         let is_done = |earlier: &Exercise| {
@@ -266,7 +253,7 @@ impl<'a> Follower<'a> {
             is_same && earlier.is_sequence && matches!(earlier.standing, ExerciseStatus::Finished)
         };
         sequence.is_summary = self.grader.wants_every_step && self.exercises.iter().any(is_done);
-        // To carry out a substitution is an exercise of its own, and must not pass for the problem that it comes to.
+        // Carrying out `M[N/x]` is an exercise of its own. It does not answer a problem about the resulting term.
         let is_exercise = |term: &Term| {
             term.tag() == tag::SUBST && (self.grader.problems.is_empty() || substitution_goal(language, term).is_some())
         };
@@ -276,11 +263,18 @@ impl<'a> Follower<'a> {
         self.check_early_remark()
     }
 
+    fn starts_no_sequence(&self, place: &Span, judgment: Option<&JudgmentId>) -> Error {
+        let language = &self.grader.language;
+        let error = |message: String| Error::at(self.source, place.clone(), message);
+        let Some(form) = judgment.map(|&judgment| language.judgment(judgment)) else {
+            return error(format!("{} has no small steps, so work in it is a tree", language.name()));
+        };
+        let help = format!("write all that stands before the arrow in `{}`", form.template(&language.signature));
+        error(format!("the judgment `{}` needs more than this term", form.name)).help(help)
+    }
+
     fn check_early_remark(&mut self) -> Result<(), Fault> {
-        match self.early_remark.take() {
-            Some((remark, place)) => self.remark(remark, place, Joint::Adjacent),
-            None => Ok(()),
-        }
+        self.early_remark.take().map_or(Ok(()), |(remark, place)| self.remark(remark, place, Joint::Adjacent))
     }
 
     fn link(&mut self, link: &SequenceLink) -> Result<(), Fault> {
@@ -296,11 +290,7 @@ impl<'a> Follower<'a> {
             CurrentExercise::Sequence(sequence) => {
                 let before = sequence.now.clone();
                 sequence.follow(link)?;
-                let label = link
-                    .signs
-                    .iter()
-                    .find(|(judgment, _)| *judgment == sequence.judgment)
-                    .and_then(|(_, label)| label.clone());
+                let label = link.label(sequence.judgment).flatten();
                 self.check_title(&before, label)
             }
             CurrentExercise::Spoilt => Ok(()),
@@ -312,21 +302,14 @@ impl<'a> Follower<'a> {
     }
 
     /// The rule that a title names must be that of the step that has just been made.
-    fn check_title(&mut self, before: &[Term], label: Option<Term>) -> Result<(), Fault> {
+    fn check_title(&mut self, before: &[Term], label: Option<&Term>) -> Result<(), Fault> {
         let (Some(title), CurrentExercise::Sequence(sequence)) = (&mut self.title, &self.progress) else {
             return Ok(());
         };
         if std::mem::replace(&mut title.has_step, true) || title.citation.is_empty() {
             return Ok(());
         }
-        let after = WrittenInputs::of(&sequence.now);
-        let step = WrittenStep {
-            place: &title.citation.place,
-            label: label.as_ref(),
-            after: &after,
-            citation: title.citation,
-        };
-        sequence.checked(before, &step)?;
-        Ok(())
+        let (after, citation) = (&WrittenInputs::of(&sequence.now), title.citation);
+        sequence.checked(before, &WrittenStep { place: &citation.place, label, after, citation }).map(drop)
     }
 }

@@ -4,7 +4,7 @@ use super::{CurrentExercise, ExerciseStatus, Follower};
 use crate::engine::Goal;
 use crate::render::layout::quote_configuration;
 use crate::syntax::{Purpose, Span};
-use crate::teach::endings::StatedEnding;
+use crate::teach::endings::StatedEnding::{self, Holds, NoDerivation, NoType, NormalForm, Output, Stuck, Typed};
 use crate::teach::grade::ending::{EndingGrader, is_derivable};
 use crate::teach::grade::mistake::{Fault, MistakeKind, undecided};
 use crate::teach::grade::work::{Joint, Remark};
@@ -23,21 +23,19 @@ impl<'a> Follower<'a> {
         if let CurrentExercise::Term(term) = self.progress {
             let steps: Vec<_> = term.readings.iter().map(|(judgment, _)| *judgment).chain(language.small).collect();
             match (remark.ending, &term.term) {
-                (StatedEnding::Typed, Some(term)) => return grader.of_type(term),
-                (StatedEnding::NoType, Some(subject)) => {
+                (Typed, Some(term)) => return grader.of_type(term),
+                (NoType, Some(subject)) => {
                     grader.of_type(subject)?;
-                    let goal =
-                        language.signature.judgment_for(Purpose::Typing).and_then(|typing| self.goal_at(term, typing));
-                    self.refuted(goal);
+                    let typing = language.signature.judgment_for(Purpose::Typing);
+                    self.refuted(typing.and_then(|typing| self.goal_at(term, typing)));
                 }
-                (StatedEnding::Result | StatedEnding::Output | StatedEnding::Holds | StatedEnding::NoDerivation, _) => {
-                }
+                (StatedEnding::Result | Output | Holds | NoDerivation, _) => {}
                 _ => self.open_sequence(term, &steps)?,
             }
         }
         match &mut self.progress {
             CurrentExercise::Sequence(sequence) => {
-                sequence.is_claim |= remark.ending == StatedEnding::Holds;
+                sequence.is_claim |= remark.ending == Holds;
                 if remark.terms.iter().any(|term| term.tag() == tag::MAP) {
                     sequence.stated = sequence.now.clone();
                 }
@@ -46,16 +44,11 @@ impl<'a> Follower<'a> {
             &mut CurrentExercise::Tree { root, small_steps } => {
                 let claim = &self.work.nodes[root].claim;
                 let is_open = self.checker.is_open(root);
-                let says_none = matches!(
-                    remark.ending,
-                    StatedEnding::Stuck | StatedEnding::NoType | StatedEnding::NoDerivation | StatedEnding::NormalForm
-                );
+                let says_none = matches!(remark.ending, Stuck | NoType | NoDerivation | NormalForm);
                 let goal = Goal::written(language, claim);
                 if is_open && says_none && is_derivable(self.grader, goal.clone()).map_err(undecided(place))? {
-                    return Err(MistakeKind::WrongEnding.at(
-                        place,
-                        format!("{} has a derivation", quote_configuration(&self.work.printer, &goal.inputs)),
-                    ));
+                    let quoted = quote_configuration(&self.work.printer, &goal.inputs);
+                    return Err(MistakeKind::WrongEnding.at(place, format!("{quoted} has a derivation")));
                 } else if is_open && says_none {
                     self.refuted(Some(Goal::new(goal.judgment, goal.inputs)));
                 }

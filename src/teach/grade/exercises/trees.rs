@@ -6,11 +6,12 @@ use crate::syntax::{Claim, Purpose};
 use crate::teach::grade::defaults::is_written;
 use crate::teach::grade::ending::is_derivable;
 use crate::teach::grade::mistake::{Fault, MistakeKind, undecided};
-use crate::teach::grade::read::has_blank;
+
 use crate::teach::grade::sequence::{Arrival, Sequence, WrittenStep, check_read};
 use crate::teach::grade::tree::TreeFindings;
 use crate::teach::grade::work::{
-    Citation, FailureMark, Ground, Joint, SequenceLink, WrittenConfiguration, WrittenInputs, WrittenNodeId, WrittenTree,
+    Citation, FailureMark, Ground, Joint, OneLineStep, SequenceLink, WrittenInputs, WrittenNodeId, WrittenTree,
+    has_blank,
 };
 use crate::term::tag;
 
@@ -35,7 +36,7 @@ impl<'a> Follower<'a> {
     /// `pred 1 → 0` on one line, where it is no tree.
     fn line_of_sequence(
         &mut self,
-        (start, link): &'a (WrittenConfiguration, SequenceLink),
+        (start, link): &'a OneLineStep,
         citation: &Citation,
         as_tree: Option<Fault>,
         joint: Joint,
@@ -43,18 +44,13 @@ impl<'a> Follower<'a> {
         self.start(start, joint)?;
         let citation = Citation { conditions: citation.conditions.clone(), ..link.citation.clone() };
         let is_one_line = !self.source.text[start.place.start..link.target.place.start].contains('\n');
-        self.link(&SequenceLink { citation, ..link.clone() }).map_err(|fault| match (&fault, as_tree) {
-            (Fault::Wrong(first), Some(Fault::Wrong(other)))
-                if is_one_line && first.kind == MistakeKind::WrongRule && other.kind == MistakeKind::MissingPremise =>
-            {
-                Fault::Wrong(other)
-            }
-            // As a line of a tree, it may name the right rule.
-            (Fault::Wrong(first), Some(undecided @ Fault::Undecided(..))) if first.kind == MistakeKind::WrongRule => {
-                undecided
-            }
-            _ => fault,
-        })
+        let Err(fault) = self.link(&SequenceLink { citation, ..link.clone() }) else { return Ok(()) };
+        // The rule that is wrong for a step may be right for a line of a tree.
+        let is_wrong_rule = fault.kind() == Some(MistakeKind::WrongRule);
+        let is_better = |other: &Fault| {
+            matches!(other, Fault::Undecided(..)) || (is_one_line && other.kind() == Some(MistakeKind::MissingPremise))
+        };
+        Err(as_tree.filter(|other| is_wrong_rule && is_better(other)).unwrap_or(fault))
     }
 
     /// The tree of a small step derives one that the sequence has made, or its next one, or the first of another.
@@ -64,20 +60,17 @@ impl<'a> Follower<'a> {
         let form = language.judgment(node.claim.judgment);
         let before = &node.claim.terms[..form.inputs];
         let after = form.after(&node.claim.terms);
-        let is_titled = self.title.as_ref().map(|title| title.has_step);
-        let (is_made, is_next) = match &self.progress {
-            CurrentExercise::Sequence(sequence)
-                if sequence.judgment == node.claim.judgment && joint < Joint::Titled =>
-            {
-                (
-                    is_titled != Some(false) && sequence.has_made(before, &after),
-                    is_titled != Some(true) && is_written(language, &WrittenInputs::of(before), &sequence.now),
-                )
-            }
-            _ => (false, false),
-        };
+        let title_has_step = self.title.as_ref().map(|title| title.has_step);
+        let (mut is_made, mut is_next) = (false, false);
+        if let CurrentExercise::Sequence(sequence) = &self.progress
+            && sequence.judgment == node.claim.judgment
+            && joint < Joint::Titled
+        {
+            is_made = title_has_step != Some(false) && sequence.has_made(before, &after);
+            is_next = title_has_step != Some(true) && is_written(language, &WrittenInputs::of(before), &sequence.now);
+        }
         if !is_made && !is_next {
-            if is_titled == Some(true) {
+            if title_has_step == Some(true) {
                 self.checker.check(root)?;
             }
             self.may_start_afresh(&node.place, joint)?;
@@ -105,7 +98,7 @@ impl<'a> Follower<'a> {
             sequence.lack = sequence.lack.take().or(lack);
             sequence.ends_in_tree = true;
         }
-        self.check_title(before, label)
+        self.check_title(before, label.as_ref())
     }
 
     fn left_out(&self, findings: &TreeFindings) -> Option<String> {
@@ -134,11 +127,8 @@ impl<'a> Follower<'a> {
         let form = language.judgment(node.claim.judgment);
         let has_steps = !form.next.is_empty();
         let results = if has_steps { form.after(&node.claim.terms) } else { node.claim.terms[form.inputs..].to_vec() };
-        self.begin(
-            &node.place,
-            Some(Goal::new(goal.judgment, goal.inputs.clone())),
-            CurrentExercise::Tree { root, small_steps: 0 },
-        );
+        let start = Goal::new(goal.judgment, goal.inputs.clone());
+        self.begin(&node.place, Some(start), CurrentExercise::Tree { root, small_steps: 0 });
         let is_stated = node.citation.is_empty() && node.premises.is_empty() && node.failure.is_none();
         if is_stated && (self.checker.is_open(root) || self.is_derived_elsewhere(&node.claim)) {
             return Ok(());
@@ -146,6 +136,7 @@ impl<'a> Follower<'a> {
         let findings = self.checker.check(root)?;
         self.check_input(if form.is_step() { std::slice::from_ref(&root) } else { &findings.steps })?;
         let is_open = self.checker.is_open(root);
+        let line = || self.source.line_number(node.place.start);
         let standing = match (&findings.checked, self.left_out(&findings)) {
             (Some(_), _) if has_steps => ExerciseStatus::Proved,
             (Some(_), _) => ExerciseStatus::Finished,
@@ -158,10 +149,7 @@ impl<'a> Follower<'a> {
                 let quoted = self.work.printer.quote_claim(form, &node.claim.terms);
                 return Err(MistakeKind::WrongEnding.at(&node.place, format!("{quoted} has a derivation")));
             }
-            (None, None) => ExerciseStatus::Unfinished(format!(
-                "line {} leaves a result as `?`",
-                self.source.line_number(node.place.start)
-            )),
+            (None, None) => ExerciseStatus::Unfinished(format!("line {} leaves a result as `?`", line())),
         };
         self.progress = CurrentExercise::Tree { root, small_steps: findings.steps.len() };
         self.update(|exercise| {

@@ -98,9 +98,9 @@ impl Phrases<'_> {
             }
         }
         let end = found.iter().map(|(end, ..)| *end).max()?;
-        let signs =
-            found.into_iter().filter(|(sign_end, ..)| *sign_end == end).map(|(_, judgment, label)| (judgment, label));
-        Some(Arrow { span: span.start..end, steps: Steps::One, signs: signs.collect(), citation: Citation::default() })
+        found.retain(|(sign_end, ..)| *sign_end == end);
+        let signs = found.into_iter().map(|(_, judgment, label)| (judgment, label)).collect();
+        Some(Arrow { span: span.start..end, steps: Steps::One, signs, citation: Citation::default() })
     }
 
     /// `-β->` or `--[E-Pred]-->`.
@@ -122,12 +122,8 @@ impl Phrases<'_> {
         let text = &self.text[arrow.span.end..end];
         let raised = text.strip_prefix('^').map(|raised| raised.strip_prefix('{').unwrap_or(raised));
         let mark = raised.unwrap_or(text);
-        let digit = |c: char| {
-            SUPERSCRIPTS
-                .chars()
-                .position(|superscript| superscript == c)
-                .or(raised.and(c.to_digit(10)).map(|d| d as usize))
-        };
+        let superscript = |c: char| SUPERSCRIPTS.chars().position(|superscript| superscript == c);
+        let digit = |c: char| superscript(c).or(raised.and(c.to_digit(10)).map(|digit| digit as usize));
         let digits = &mark[..mark.find(|c| digit(c).is_none()).unwrap_or(mark.len())];
         let (steps, length) = match mark.chars().next() {
             _ if arrow.steps != Steps::One => return,
@@ -137,10 +133,8 @@ impl Phrases<'_> {
             }
             _ if digits.is_empty() => return,
             _ => {
-                let count = digits
-                    .chars()
-                    .filter_map(digit)
-                    .fold(0usize, |count, d| count.saturating_mul(10).saturating_add(d));
+                let append = |count: usize, digit| count.saturating_mul(10).saturating_add(digit);
+                let count = digits.chars().filter_map(digit).fold(0, append);
                 (if count == 1 { Steps::One } else { Steps::Exactly(count) }, digits.len())
             }
         };

@@ -3,7 +3,7 @@
 use crate::syntax::lex::scan;
 use crate::syntax::{Error, Reader, Result, Span};
 
-/// A judgment, with what is written between it and its premises.
+/// A judgment with the name of its rule.
 pub struct Justified {
     pub judgment: Span,
     /// A judgment that is left for later, with `?`, has none.
@@ -12,29 +12,20 @@ pub struct Justified {
     pub parent: Option<usize>,
 }
 
-/// The entries of one derivation, each before its premises.
-pub type BracedDerivation = Vec<Justified>;
-
-/// How a text in this style starts.
-pub struct BracesStart {
-    pub judgment: Span,
-    /// Its brace is on the same line as its rule.
-    pub is_on_same_line: bool,
-}
-
-pub fn start(reader: &Reader, span: Span) -> Option<BracesStart> {
+/// The first judgment of a text in this style, and whether its brace is on the same line as its rule.
+pub fn start(reader: &Reader, span: Span) -> Option<(Span, bool)> {
     let mut cursor = BraceReader { reader, at: span.start, end: span.end };
     let judgment = cursor.judgment().ok()?;
     if cursor.take("?") && !cursor.sees("by") {
-        return reader.claim(judgment.clone()).is_ok().then_some(BracesStart { judgment, is_on_same_line: true });
+        return reader.claim(judgment.clone()).is_ok().then_some((judgment, true));
     }
     let rule = cursor.rule().ok()?;
     let is_on_same_line = !reader.text[rule.end..cursor.next().start].contains('\n');
-    cursor.take("{").then_some(BracesStart { judgment, is_on_same_line })
+    cursor.take("{").then_some((judgment, is_on_same_line))
 }
 
-/// The derivations of a text without comments.
-pub fn derivations(reader: &Reader, span: Span) -> Result<Vec<BracedDerivation>> {
+/// The derivations of a text without comments. In each, a judgment comes before its premises.
+pub fn derivations(reader: &Reader, span: Span) -> Result<Vec<Vec<Justified>>> {
     let mut cursor = BraceReader { reader, at: span.start, end: span.end };
     let mut all = Vec::new();
     while !cursor.next().is_empty() {
@@ -51,12 +42,6 @@ struct BraceReader<'a> {
     reader: &'a Reader<'a>,
     at: usize,
     end: usize,
-}
-
-/// A `{` whose `}` is still to come.
-struct OpenBrace {
-    entry: usize,
-    brace: Span,
 }
 
 impl BraceReader<'_> {
@@ -80,31 +65,32 @@ impl BraceReader<'_> {
         is_there
     }
 
-    fn derivation(&mut self) -> Result<BracedDerivation> {
-        let mut entries = BracedDerivation::new();
-        let mut open: Vec<OpenBrace> = Vec::new();
+    fn derivation(&mut self) -> Result<Vec<Justified>> {
+        let mut entries = Vec::new();
+        // The entries whose `}` is still to come, each with its `{`.
+        let mut open: Vec<(usize, Span)> = Vec::new();
         loop {
             let judgment = self.judgment()?;
-            let parent = open.last().map(|outer| outer.entry);
+            let parent = open.last().map(|(entry, _)| *entry);
             let mark = self.next();
             let rule = if self.take("?") { None } else { Some(self.rule()?) };
             if rule.is_none() && self.sees("by") {
                 let error = self.reader.error(mark, "a judgment that names its rule needs its result here");
                 return Err(error.help("to leave a judgment for later, write it whole, and `?` in the place of `by …`"));
             }
-            let mut is_separated = rule.is_some();
+
             if let Some(rule) = &rule {
-                open.push(OpenBrace { entry: entries.len(), brace: self.opening_brace(rule)? });
+                open.push((entries.len(), self.opening_brace(rule)?));
             }
+            let mut is_separated = rule.is_some() || self.take(";");
             entries.push(Justified { judgment, rule, parent });
-            is_separated = is_separated || self.take(";");
             while !open.is_empty() && self.take("}") {
                 open.pop();
                 is_separated = self.take(";");
             }
-            let Some(innermost) = open.last() else { return Ok(entries) };
+            let Some((_, brace)) = open.last() else { return Ok(entries) };
             if self.next().is_empty() {
-                return Err(self.reader.error(innermost.brace.clone(), "this `{` is never closed by `}`"));
+                return Err(self.reader.error(brace.clone(), "this `{` is never closed by `}`"));
             } else if !is_separated {
                 return Err(self.reader.error(self.next(), "a `;` or a `}` is missing before this"));
             }

@@ -1,5 +1,6 @@
 //! What may follow a term or a judgment: the rule that is cited, a side condition, and a remark such as `(stuck)`.
 
+use self::CitedWordKind::{Filler, Reference, Rewriting, Rule, Unknown};
 use super::phrases::Phrases;
 use super::remark;
 use crate::limits::CONDITION_BYTES;
@@ -9,12 +10,11 @@ use crate::syntax::lex::scan;
 use crate::teach::endings::{Medium, StatedEnding};
 use crate::teach::grade::work::Citation;
 
-/// One way to divide a text.
+/// One way to divide a text into a term or a judgment, a citation and a remark.
 #[derive(Clone)]
 pub struct CitationSplit {
-    /// The term or the judgment.
     pub body: Span,
-    pub cited: Option<Span>,
+    pub reason: Option<Span>,
     pub ending: Option<StatedEnding>,
 }
 
@@ -44,7 +44,7 @@ pub fn is_rule(language: &Language, word: &str) -> bool {
 /// Whether the first word of a citation is the name of a rule.
 pub fn names_a_rule(language: &Language, text: &str) -> bool {
     let words = words(language, text, 0..text.len());
-    words.iter().find(|word| word.sense != CitedWordKind::Filler).is_some_and(|word| word.sense == CitedWordKind::Rule)
+    words.iter().find(|word| word.kind != Filler).is_some_and(|word| word.kind == Rule)
 }
 
 /// `D`, `D1`, `D'`, `Π2` or `T3`: the name of a derivation.
@@ -60,7 +60,7 @@ fn is_like_name(word: &str) -> bool {
 
 struct CitedWord {
     span: Span,
-    sense: CitedWordKind,
+    kind: CitedWordKind,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -72,7 +72,7 @@ enum CitedWordKind {
     Unknown,
 }
 
-/// The words of a citation. A name may have brackets and signs of its own, so it is divided only if it is no rule's.
+/// The words of a citation. The name of a rule may contain brackets and signs, so only other words are divided at those.
 fn words(language: &Language, text: &str, span: Span) -> Vec<CitedWord> {
     let whole = parts(text, span, |c| c.is_whitespace() || c == ',' || c == ';');
     let mut words = Vec::new();
@@ -83,8 +83,8 @@ fn words(language: &Language, text: &str, span: Span) -> Vec<CitedWord> {
         let inner = trimmed.end - text[trimmed.clone()].trim_start_matches(BRACKETS).len()..trimmed.end;
         let inner = inner.start..inner.start + text[inner].trim_end_matches(scan::is_closer).len();
         match [span.clone(), trimmed, inner].into_iter().find(|name| is_rule(language, &text[name.clone()])) {
-            _ if is_conjunction => words.push(CitedWord { span: span.clone(), sense: CitedWordKind::Filler }),
-            Some(span) => words.push(CitedWord { span, sense: CitedWordKind::Rule }),
+            _ if is_conjunction => words.push(CitedWord { span: span.clone(), kind: Filler }),
+            Some(span) => words.push(CitedWord { span, kind: Rule }),
             None => {
                 let is_sign = |c: char| BRACKETS.contains(&c) || scan::is_closer(c) || "+/&.:".contains(c);
                 words.extend(parts(text, span.clone(), is_sign).into_iter().map(|part| word_at(language, text, part)));
@@ -98,22 +98,20 @@ fn word_at(language: &Language, text: &str, span: Span) -> CitedWord {
     let word = &text[span.clone()];
     // `β-reduction` is `β`.
     let is_suffix = |suffix: &str| is_among(suffix, FILLERS) || is_among(suffix, REWRITINGS);
-    let word = word
-        .rsplit_once('-')
-        .filter(|(_, suffix)| suffix.len() > 3 && is_suffix(suffix))
-        .map_or(word, |(stem, _)| stem);
-    let sense = if is_rule(language, word) {
-        CitedWordKind::Rule
+    let stem = word.rsplit_once('-').filter(|(_, suffix)| suffix.len() > 3 && is_suffix(suffix));
+    let word = stem.map_or(word, |(stem, _)| stem);
+    let kind = if is_rule(language, word) {
+        Rule
     } else if is_part_name(word) || word.chars().all(|c| c.is_ascii_digit()) {
-        CitedWordKind::Reference
+        Reference
     } else if is_among(word, REWRITINGS) {
-        CitedWordKind::Rewriting
+        Rewriting
     } else if is_among(word, FILLERS) {
-        CitedWordKind::Filler
+        Filler
     } else {
-        CitedWordKind::Unknown
+        Unknown
     };
-    CitedWord { span: span.start..span.start + word.len(), sense }
+    CitedWord { span: span.start..span.start + word.len(), kind }
 }
 
 fn parts(text: &str, span: Span, is_separator: impl Fn(char) -> bool) -> Vec<Span> {
@@ -146,20 +144,17 @@ impl Phrases<'_> {
         citation.conditions.extend(condition.map(|condition| self.condition(condition)));
         let words = words(self.language(), self.text, names);
         // `by definition of plus` and `by renaming y to z` go on with words that are no rules.
-        citation.is_rewriting =
-            words.iter().any(|word| word.sense == CitedWordKind::Rewriting || self.is_definition(word));
-        let has_rule = words.iter().any(|word| word.sense == CitedWordKind::Rule);
-        for CitedWord { span, sense } in words {
+        citation.is_rewriting = words.iter().any(|word| word.kind == Rewriting || self.is_definition(word));
+        let has_rule = words.iter().any(|word| word.kind == Rule);
+        for CitedWord { span, kind } in words {
             let word = self.text[span.clone()].to_string();
             let is_name = (is_like_name(&word) && !self.is_defined(&word)) || self.is_item(span, &citation.place);
-            match sense {
-                CitedWordKind::Rule if citation.is_rewriting && self.is_defined(&word) => {}
-                CitedWordKind::Rule => citation.rules.push(word),
-                CitedWordKind::Reference if !citation.is_rewriting => citation.references.push(word),
+            match kind {
+                Rule if citation.is_rewriting && self.is_defined(&word) => {}
+                Rule => citation.rules.push(word),
+                Reference if !citation.is_rewriting => citation.references.push(word),
                 // Beside a rule, a plain word says where or how it is used.
-                CitedWordKind::Unknown if is_name || !(has_rule || is_aside || citation.is_rewriting) => {
-                    citation.rules.push(word)
-                }
+                Unknown if is_name || !(has_rule || is_aside || citation.is_rewriting) => citation.rules.push(word),
                 _ => {}
             }
         }
@@ -177,7 +172,7 @@ impl Phrases<'_> {
 
     /// Whether the text is a few words in brackets, such as `(leftmost redex)`, that no term would have.
     fn is_aside(&self, span: Span) -> bool {
-        /// The letters of a word that is too long for a variable.
+        /// An unknown word of this many bytes is taken for prose, and not for a variable.
         const LONG: usize = 6;
         let Some(inside) = scan::inside(self.text, span, '(') else { return false };
         let words: Vec<_> = self.text[inside].split([' ', ',']).filter(|word| !word.is_empty()).collect();
@@ -188,7 +183,7 @@ impl Phrases<'_> {
     }
 
     fn is_definition(&self, word: &CitedWord) -> bool {
-        word.sense == CitedWordKind::Unknown && self.is_defined(&self.text[word.span.clone()])
+        word.kind == Unknown && self.is_defined(&self.text[word.span.clone()])
     }
 
     /// Divides `T-Var, since x:Nat ∈ Γ`.
@@ -238,65 +233,62 @@ impl Phrases<'_> {
     }
 
     fn add_splits(&self, span: Span, ending: Option<StatedEnding>, splits: &mut Vec<CitationSplit>) {
-        let split = |cited: Span| {
-            let body = if cited.start == span.start && cited.end < span.end {
-                scan::trim(self.text, cited.end..span.end)
+        let split = |reason: Span| {
+            let body = if reason.start == span.start && reason.end < span.end {
+                scan::trim(self.text, reason.end..span.end)
             } else {
-                self.without_end(span.start..cited.start, &[','])
+                self.without_end(span.start..reason.start, &[','])
             };
-            CitationSplit { body, cited: Some(cited), ending }
+            CitationSplit { body, reason: Some(reason), ending }
         };
-        let whole = CitationSplit { body: span.clone(), cited: None, ending };
-        if let Some(cited) = self.after_by(span.clone()) {
-            return splits.extend([split(cited), whole]);
+        let whole = CitationSplit { body: span.clone(), reason: None, ending };
+        if let Some(reason) = self.after_by(span.clone()) {
+            return splits.extend([split(reason), whole]);
         }
         let endings = [self.in_brackets(span.clone()), self.after_gap(span.clone()), self.before_text(span.clone())];
         let endings: Vec<_> = endings.into_iter().flatten().collect();
         let that_are = |wanted: Certainty| endings.iter().filter(move |(_, certainty)| *certainty == wanted);
-        splits.extend(that_are(Certainty::Sure).map(|(cited, _)| split(cited.clone())));
+        splits.extend(that_are(Certainty::Sure).map(|(reason, _)| split(reason.clone())));
         splits.push(whole);
-        splits.extend(that_are(Certainty::Possible).map(|(cited, _)| split(cited.clone())));
+        splits.extend(that_are(Certainty::Possible).map(|(reason, _)| split(reason.clone())));
     }
 
     /// From the last `by` on, with any bracket that opens just before it.
     pub fn after_by(&self, span: Span) -> Option<Span> {
         let text = &self.text[span.clone()];
         let is_by = |word: &str| word.eq_ignore_ascii_case("by") || (BY.contains(&word) && !self.is_known(word));
-        let starts = scan::tokens(text)
-            .filter(|(_, word)| is_by(word))
-            .map(|(at, _)| text[..at].trim_end_matches(BRACKETS).len());
+        let bys = scan::tokens(text).filter(|(_, word)| is_by(word));
+        let starts = bys.map(|(at, _)| text[..at].trim_end_matches(BRACKETS).len());
         let starts: Vec<_> = starts.filter(|&at| at == 0 || text[..at].ends_with([' ', '\t', '\n', ','])).collect();
         // In `by E-Succ by E-PredZero`, the first is the one.
         let is_all_names = |&&at: &&usize| self.certainty(span.start + at..span.end) == Certainty::Sure;
         let start = starts.iter().rev().take(2).rfind(is_all_names).or(starts.last())?;
-        let cited = span.start + start..span.end;
-        let has_arrow = parts(self.text, cited.clone(), char::is_whitespace).into_iter().any(|word| {
+        let reason = span.start + start..span.end;
+        let has_arrow = parts(self.text, reason.clone(), char::is_whitespace).into_iter().any(|word| {
             !is_rule(self.language(), &self.text[word.clone()])
                 && self.arrow_at(word).is_some_and(|arrow| arrow.is_step())
         });
-        let (_, condition) = self.names_and_condition(cited.clone());
-        (!has_arrow || condition.is_some()).then_some(cited)
+        let (_, condition) = self.names_and_condition(reason.clone());
+        (!has_arrow || condition.is_some()).then_some(reason)
     }
 
     fn certainty(&self, span: Span) -> Certainty {
         let (names, _) = self.names_and_condition(span);
         let words = words(self.language(), self.text, names);
-        let has = |sense: CitedWordKind| words.iter().any(|word| word.sense == sense);
-        let is_of_term =
-            |word: &CitedWord| word.sense == CitedWordKind::Reference || self.is_known(&self.text[word.span.clone()]);
-        // `y` and `a` are variables sooner than they are words.
-        if words.first().is_some_and(|word| word.sense == CitedWordKind::Filler && word.span.len() == 1) {
+        let has = |kind: CitedWordKind| words.iter().any(|word| word.kind == kind);
+        let is_of_term = |word: &CitedWord| word.kind == Reference || self.is_known(&self.text[word.span.clone()]);
+        // `y` and `a` are more likely variables than Spanish or English.
+        if words.first().is_some_and(|word| word.kind == Filler && word.span.len() == 1) {
             return Certainty::None;
         }
-        let is_rewriting =
-            words.first().is_some_and(|word| word.sense == CitedWordKind::Rewriting && !is_of_term(word));
-        if is_rewriting || (has(CitedWordKind::Rule) && !has(CitedWordKind::Unknown) && !words.iter().any(is_of_term)) {
+        let is_rewriting = words.first().is_some_and(|word| word.kind == Rewriting && !is_of_term(word));
+        if is_rewriting || (has(Rule) && !has(Unknown) && !words.iter().any(is_of_term)) {
             return Certainty::Sure;
         }
-        // The name of a rule that there is not.
+        // A capitalised word may be the misspelt name of a rule.
         let is_name = |word: &CitedWord| is_like_name(&self.text[word.span.clone()]);
-        let are_names = words.iter().all(|word| word.sense != CitedWordKind::Unknown || is_name(word));
-        let has_name = has(CitedWordKind::Rule) || words.iter().any(is_name);
+        let are_names = words.iter().all(|word| word.kind != Unknown || is_name(word));
+        let has_name = has(Rule) || words.iter().any(is_name);
         if has_name && are_names { Certainty::Possible } else { Certainty::None }
     }
 
@@ -329,13 +321,13 @@ impl Phrases<'_> {
         let text = &self.text[span.clone()];
         let gap = text.rfind("  ").max(text.rfind('\t')).filter(|&at| !text[at..].contains('\n'));
         if let Some(at) = gap {
-            let cited = scan::trim(self.text, span.start + at..span.end);
+            let reason = scan::trim(self.text, span.start + at..span.end);
             // The start of a wrapped line is no gap.
             let is_indent = text[..at].trim_end_matches([' ', '\t']).ends_with('\n');
-            match self.certainty(cited.clone()) {
-                Certainty::Sure if is_indent => return Some((cited, Certainty::Possible)),
+            match self.certainty(reason.clone()) {
+                Certainty::Sure if is_indent => return Some((reason, Certainty::Possible)),
                 Certainty::None => {}
-                certainty => return Some((cited, certainty)),
+                certainty => return Some((reason, certainty)),
             }
         }
         let last = span.start + text.rfind(' ').map_or(0, |at| at + 1)..span.end;
@@ -346,16 +338,16 @@ impl Phrases<'_> {
     fn before_text(&self, span: Span) -> Option<(Span, Certainty)> {
         let (word, _) = self.text[span.clone()].split_once(' ')?;
         let name = word.strip_suffix(':').or(word.starts_with(BRACKETS).then_some(word))?;
-        let cited = span.start..span.start + word.len();
-        is_rule(self.language(), name).then(|| (cited.clone(), self.certainty(cited)))
+        let reason = span.start..span.start + word.len();
+        is_rule(self.language(), name).then(|| (reason.clone(), self.certainty(reason)))
     }
 
-    /// Whether the text is a citation and nothing else. The rest of a long line of steps is not looked through for that.
+    /// Whether the text is a citation and nothing else. A long text is not searched, since it may be a whole line of steps.
     pub fn is_citation(&self, span: Span) -> bool {
         let text = &self.text[span.clone()];
         let is_introduced = text.starts_with("by ") || (text.starts_with("por ") && text.split(' ').count() == 2);
         let first = span.start..span.start + text.find(' ').unwrap_or(text.len());
-        let starts_as_term = |word: &CitedWord| matches!(word.sense, CitedWordKind::Unknown | CitedWordKind::Reference);
+        let starts_as_term = |word: &CitedWord| matches!(word.kind, Unknown | Reference);
         let may_be = span.len() <= CONDITION_BYTES
             && !words(self.language(), self.text, first).first().is_some_and(starts_as_term);
         is_introduced || (may_be && self.certainty(span) == Certainty::Sure)

@@ -19,9 +19,8 @@ impl Phrases<'_> {
             span = scan::inside(self.text, span.clone(), opener).unwrap_or(span);
         }
         span.start += LEADS.iter().find(|lead| self.text[span.clone()].starts_with(*lead)).map_or(0, |lead| lead.len());
-        let formula = self
-            .formula(span.clone())
-            .unwrap_or_else(|| Err(self.error(span.clone(), "this is neither a judgment nor a side condition")));
+        let no_condition = || Err(self.error(span.clone(), "this is neither a judgment nor a side condition"));
+        let formula = self.formula(span.clone()).unwrap_or_else(no_condition);
         Condition { place, text: self.text[span].into(), formula }
     }
 
@@ -33,9 +32,8 @@ impl Phrases<'_> {
         let remark =
             remark::at_end(self, span.clone(), Medium::File).filter(|found| found.ending == StatedEnding::Value);
         if let Some((found, values)) = remark.zip(self.language().values) {
-            return Some(
-                self.term(found.before, &[values]).map(|term| Formula::of(Primitive::In(values, true), [&term])),
-            );
+            let term = self.term(found.before, &[values]);
+            return Some(term.map(|term| Formula::of(Primitive::In(values, true), [&term])));
         }
         let written = self.with_reader(&span, |reader| Ok(Formula::written(reader, span.clone()))).transpose();
         written.or_else(|| self.comparison(span.clone()).map(|formula| Ok(Ok(formula)))).map(|formula| {
@@ -47,7 +45,7 @@ impl Phrases<'_> {
         })
     }
 
-    /// `1<2`. A rule has spaces around the sign.
+    /// `1<2`, without the spaces that a rule has around the sign.
     fn comparison(&self, span: Span) -> Option<Formula> {
         [("<", Primitive::Less), (">", Primitive::Greater)].into_iter().find_map(|(sign, primitive)| {
             let (left, right) = self.text[span.clone()].split_once(sign)?;
@@ -72,10 +70,8 @@ impl Phrases<'_> {
             let opener = call.start + self.text[call.clone()].rfind('(')?;
             let (map, name) = self.map_and_key(call.start..opener, scan::inside(self.text, opener..call.end, '(')?)?;
             let found = Formula::of(Primitive::Lookup, [&map, &name]);
-            Some(
-                self.value_in(&map, value)
-                    .map(|value| Formula::Apply(Primitive::Equal, vec![found, Formula::Term(value)])),
-            )
+            let equation = |value| Formula::Apply(Primitive::Equal, vec![found, Formula::Term(value)]);
+            Some(self.value_in(&map, value).map(equation))
         })
     }
 

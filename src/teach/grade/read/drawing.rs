@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::citation::{is_part_name, names_a_rule};
-use super::lines::columns;
+
 use crate::rules::Language;
 use crate::syntax::lex::scan;
-use crate::syntax::{Source, Span};
+use crate::syntax::{Source, Span, width};
 
 /// A judgment, a side condition or the name of a part.
 #[derive(Clone, Default)]
@@ -37,8 +37,16 @@ const SHORTEST_BAR: usize = 3;
 /// How far the second line of a judgment may be indented beyond the end of a short first one.
 const OVERHANG: usize = 6;
 
-/// What no judgment starts with.
+/// No judgment starts with one of these, so a piece that does is the rest of one.
 const SIGNS: [&str; 6] = [": ", "→", "->", "⇓", "⇒", "=>"];
+
+const TAB: usize = 4;
+
+/// The columns that a piece of a line takes, as it was typed.
+pub fn columns(source: &Source, span: Span) -> usize {
+    let written = source.written(span);
+    written.split('\t').map(|piece| width(piece) + TAB).sum::<usize>() - TAB
+}
 
 /// The length of the bar with which a text starts.
 fn bar_length(text: &str) -> Option<usize> {
@@ -207,14 +215,11 @@ impl Grid<'_> {
         let starts_with_sign = SIGNS.iter().any(|sign| self.source.text[piece.span.clone()].starts_with(sign));
         let is_before = |last: &Span| self.source.text[last.end..piece.span.start].trim().is_empty();
         let is_its_rest = |index: usize| starts_with_sign && self.cells[index].pieces.last().is_some_and(is_before);
-        above
-            .iter()
-            .copied()
-            .max_by_key(|&index| (covered(index), is_its_rest(index)))
-            .filter(|&index| covered(index) > 0 || is_its_rest(index))
+        let best = above.into_iter().max_by_key(|&index| (covered(index), is_its_rest(index)));
+        best.filter(|&index| covered(index) > 0 || is_its_rest(index))
     }
 
-    /// The cell of which the piece is a further line, which is indented.
+    /// The cell whose wrapped text the piece continues, with an indent.
     fn continued(&self, piece: &DrawnText, row: usize) -> Option<usize> {
         let is_continued = |&index: &usize| {
             let DrawnArea { columns, last_row, .. } = &self.extents[index];
@@ -235,12 +240,12 @@ impl Grid<'_> {
                 None => self.hanging.push(index),
             }
         }
-        for Bar { piece, label, name } in bars {
-            let cell =
-                DrawnNode { bar: Some(piece.span), label, name, column: piece.columns.start, ..DrawnNode::default() };
-            let extent =
-                DrawnArea { columns: piece.columns.clone(), bar: piece.columns, first_row: row + 1, last_row: row };
-            self.add_cell(cell, extent);
+        for Bar { piece: DrawnText { span, columns, .. }, label, name } in bars {
+            let cell = DrawnNode { bar: Some(span), label, name, column: columns.start, ..DrawnNode::default() };
+            self.add_cell(
+                cell,
+                DrawnArea { columns: columns.clone(), bar: columns, first_row: row + 1, last_row: row },
+            );
         }
     }
 }

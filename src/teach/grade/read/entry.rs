@@ -16,7 +16,7 @@ pub struct AnswerEntry {
     pub statement: Option<AnswerStatement>,
 }
 
-/// What no sentence has unless it states a step or a judgment.
+/// A line with one of these is work, and not prose.
 const SIGNS_OF_WORK: [&str; 12] = ["⊢", "|-", "⇓", "=", " : ", "↦", "∈", "↛", "→", "->", "~>", "⇝"];
 
 fn may_continue(line: &AnswerLine) -> bool {
@@ -30,16 +30,14 @@ impl Phrases<'_> {
         let read = |end: usize| self.statement_or_chain(first.span.start..end, is_chain);
         let mut best = AnswerEntry { span: first.span.clone(), lines: 1, statement: read(first.span.end) };
         let is_wordy = best.statement.is_none() && self.is_wordy(first.span.clone());
-        for (index, line) in
-            lines.iter().enumerate().take(ENTRY_LINES).skip(1).take_while(|(_, line)| may_continue(line))
-        {
+        let later = lines.iter().enumerate().take(ENTRY_LINES).skip(1);
+        for (index, line) in later.take_while(|(_, line)| may_continue(line)) {
             let so_far = first.span.start..lines[index - 1].span.end;
             let goes_on = self.text[so_far.clone()].ends_with(',') || self.text[so_far.clone()].ends_with(" by");
             let is_deeper = line.margin > first.margin;
+            let has_ended = !goes_on && self.ends_with_rule(lines[index - 1].span.clone());
             let may_join = match &best.statement {
-                _ if !goes_on && self.ends_with_rule(lines[index - 1].span.clone()) && !self.is_wrapped_name(line) => {
-                    false
-                }
+                _ if has_ended && !self.is_wrapped_name(line) => false,
                 None => is_deeper || !is_wordy,
                 Some(statement) if statement.is_closed() && !goes_on => is_deeper && self.is_wrapped_name(line),
                 Some(statement) => self.may_lengthen(statement, line, is_deeper),
@@ -52,11 +50,9 @@ impl Phrases<'_> {
                 let is_judged = |statement: &AnswerStatement| matches!(statement, AnswerStatement::Judged(_));
                 longer.arrows() <= most_arrows && (is_judged(longer) || !best.statement.as_ref().is_some_and(is_judged))
             };
-            match read(line.span.end).filter(is_same_kind) {
-                Some(longer) => {
-                    best =
-                        AnswerEntry { span: first.span.start..line.span.end, lines: index + 1, statement: Some(longer) }
-                }
+            let span = first.span.start..line.span.end;
+            match read(span.end).filter(is_same_kind) {
+                longer @ Some(_) => best = AnswerEntry { span, lines: index + 1, statement: longer },
                 None if best.statement.is_some() && !is_deeper => break,
                 None => {}
             }
@@ -72,7 +68,7 @@ impl Phrases<'_> {
     }
 
     fn ends_with_rule(&self, span: Span) -> bool {
-        self.after_by(span).is_some_and(|cited| names_a_rule(self.language(), &self.text[cited]))
+        self.after_by(span).is_some_and(|reason| names_a_rule(self.language(), &self.text[reason]))
     }
 
     /// Whether the line is the last name of a long list of rules.
@@ -92,7 +88,7 @@ impl Phrases<'_> {
         statement.arrows() == 0 || (is_deeper && self.chain(line.span.clone()).is_none())
     }
 
-    /// An error is about all the lines that look like one statement.
+    /// Extends an unreadable entry over the lines that seem to belong to it, so that its error is about them all.
     fn take_deeper_lines(&self, entry: &mut AnswerEntry, lines: &[AnswerLine]) {
         while let Some(line) = lines.get(entry.lines).filter(|line| may_continue(line) && line.margin > lines[0].margin)
         {
@@ -122,9 +118,9 @@ impl Phrases<'_> {
     pub fn is_wordy(&self, span: Span) -> bool {
         let text = &self.text[span.clone()];
         let has_sign = SIGNS_OF_WORK.iter().any(|sign| text.contains(sign)) || !self.arrows(span.clone()).is_empty();
-        let is_cited = self.after_by(span).is_some_and(|cited| {
-            let cited = &self.text[cited];
-            names_a_rule(self.language(), cited) && cited.split_whitespace().count() <= 2
+        let is_cited = self.after_by(span).is_some_and(|reason| {
+            let reason = &self.text[reason];
+            names_a_rule(self.language(), reason) && reason.split_whitespace().count() <= 2
         });
         if has_sign || is_cited {
             return false;
@@ -141,12 +137,12 @@ impl Phrases<'_> {
                 unknown += 1;
             }
         }
-        // `iszro 0` is a slip, and no title.
+        // `iszro 0` is a misspelt term, and no title.
         let first = text.split([' ', '(']).next().unwrap_or_default();
-        let is_slip = first.len() > 3
+        let is_misspelt = first.len() > 3
             && first.starts_with(char::is_lowercase)
             && closest(first, self.language().signature.words()).is_some();
-        known += usize::from(is_slip);
+        known += usize::from(is_misspelt);
         let starts_as_term = text.starts_with(['(', '\\', '{', '<', '⟨']) && known > 0;
         unknown > known && !starts_as_term
     }

@@ -3,7 +3,7 @@
 use crate::languages::catalog;
 use crate::rules::Setup;
 
-/// A source spells the dot as `*`, and `--ascii` as `-`.
+/// A `Source` has turned each dot into `*`, and `--ascii` prints it as `-`.
 fn parts(line: &str) -> Vec<&str> {
     line.split(" * ").flat_map(|part| part.split(" - ")).map(str::trim).collect()
 }
@@ -23,11 +23,9 @@ pub fn is_heading(line: &str, language: &str) -> bool {
 pub fn setup(given: &Setup, text: &str) -> Option<Setup> {
     let mut lines = text.lines().map(|line| line.strip_prefix("# ").unwrap_or(line));
     let mut heading = lines.find(|line| is_heading(line, ""))?.to_string();
-    if parts(&heading).len() > 1 {
-        // A narrow page wraps it.
-        for more in lines.take_while(|line| line.starts_with("    ")) {
-            heading = format!("{heading} {}", more.trim());
-        }
+    // A narrow page wraps it.
+    for more in lines.take_while(|line| line.starts_with("    ")) {
+        heading = format!("{heading} {}", more.trim());
     }
     let parts = parts(&heading);
     let mut setup = Setup { language: parts[0].into(), ..given.clone() };

@@ -1,6 +1,6 @@
 //! The names of a file that stand for their terms as they are written: states, contexts, and the `A` and `B` under a tree.
 //!
-//! Such a name may be defined again for each tree, and a binder around it captures.
+//! Unlike an ordinary definition, such a name may be defined again for each tree, and a binder around it may capture.
 
 use std::cell::{Cell, OnceCell};
 
@@ -17,13 +17,14 @@ pub struct WrittenLegend {
     by_name: FxHashMap<String, Vec<usize>>,
 }
 
+#[derive(Default)]
 pub struct Abbreviation {
     pub name: String,
     pub body: Span,
     /// The part of the file in which it holds, unless a later entry does.
     pub scope: Span,
     pub term: OnceCell<Term>,
-    /// What its text is in other sorts, as `1 :: []` is an expression and a value.
+    /// Its readings in other sorts: `1 :: []` is both an expression and a value.
     pub others: OnceCell<Vec<Term>>,
     pub is_being_read: Cell<bool>,
 }
@@ -31,14 +32,7 @@ pub struct Abbreviation {
 impl WrittenLegend {
     pub fn add(&mut self, name: &str, body: Span, scope: Span) {
         self.by_name.entry(name.into()).or_default().push(self.entries.len());
-        self.entries.push(Abbreviation {
-            name: name.into(),
-            body,
-            scope,
-            term: OnceCell::new(),
-            others: OnceCell::new(),
-            is_being_read: Cell::new(false),
-        });
+        self.entries.push(Abbreviation { name: name.into(), body, scope, ..Abbreviation::default() });
     }
 
     pub fn has(&self, name: &str) -> bool {

@@ -5,7 +5,7 @@ use super::phrases::Phrases;
 use crate::syntax::{JudgmentId, Reader, Result, Span};
 use crate::term::{Symbol, Term, tag};
 
-/// A text that has been read, other than a premise. The free variables of a premise are no sign of anything.
+/// A text that may show how variables are written. A premise does not, since its free variables may be bound below it.
 pub enum Passage {
     Definition(Span),
     Claim(Span),
@@ -38,7 +38,7 @@ impl Passage {
 }
 
 impl Phrases<'_> {
-    /// The first terms decide. If they read the same either way, a later one may show that letters are meant.
+    /// The terms that start exercises decide. If they read the same either way, a later one may show that letters are meant.
     pub fn means_letters(&self, passages: &Passages) -> bool {
         if !self.language().signature.has_binders() {
             return false;
@@ -49,11 +49,10 @@ impl Phrases<'_> {
             phrases.with_reader(passage.span(), |reader| passage.read(reader)).ok()
         };
         let is_same = |passage: &Passage| terms(passage, false) == terms(passage, true);
+        let is_long = |name: &Symbol| name.text().chars().filter(|c| c.is_alphabetic()).count() > 1;
         let has_long_name = |passage: &Passage| {
-            let free =
-                terms(passage, false).unwrap_or_default().iter().flat_map(Term::free_variables).collect::<Vec<_>>();
-            let is_long = |name: &Symbol| name.text().chars().filter(|c| c.is_alphabetic()).count() > 1;
-            free.iter().any(|name| name.space() == tag::NAME && is_long(name) && !self.is_defined(&name.text()))
+            let mut free = terms(passage, false).into_iter().flatten().flat_map(|term| term.free_variables());
+            free.any(|name| name.space() == tag::NAME && is_long(&name) && !self.is_defined(&name.text()))
         };
         let only_letters_fit =
             |passage: &Passage| shows(passage) || (has_long_name(passage) && terms(passage, true).is_some());

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::drawing::{self, DrawnNode};
+use super::drawing::{self, DrawnNode, columns};
 use super::heading::is_heading;
-use super::numbering::{Enumerator, ending_of_short_work, enumerator, step_number, step_title, title};
+use super::numbering::{ending_of_short_work, enumerator, step_number, step_title, title};
 use crate::rules::Language;
 use crate::syntax::lex::scan;
-use crate::syntax::{Result, Source, Span, width, without_comments};
+use crate::syntax::{Result, Source, Span, without_comments};
 use crate::teach::grade::work::Joint;
 
 pub struct AnswerText {
@@ -25,7 +25,7 @@ pub struct AnswerLine {
     pub margin: usize,
     pub indent: usize,
     pub number: Option<String>,
-    /// It hangs from the line above at the same level, as `↳` says.
+    /// It starts with `↳`, so it is the premise of the line above although it is no deeper.
     pub is_chained: bool,
     pub follows_gap: bool,
     pub joint: Joint,
@@ -48,7 +48,6 @@ pub enum LineKind {
     Drawing(Vec<DrawnNode>),
 }
 
-const TAB: usize = 4;
 const GUIDES: [char; 6] = ['│', '├', '└', '↳', '╰', '┃'];
 const BULLETS: [&str; 7] = ["-", "*", "+", ">", "•", "◦", "‣"];
 /// The words with which a conclusion is drawn.
@@ -61,17 +60,21 @@ impl AnswerLine {
         matches!(self.kind, LineKind::Text)
     }
 
-    /// Whether it starts a part of the file in which the names of a legend hold.
+    /// Whether it starts a section of the file, which may have a legend and named parts of its own.
     pub fn starts_stretch(&self) -> bool {
         self.joint == Joint::Titled || matches!(self.kind, LineKind::Heading | LineKind::Step { .. })
     }
 }
 
-/// The columns that a piece of a line takes, as it was typed.
-pub fn columns(source: &Source, span: Span) -> usize {
-    let written = source.written(span);
-    written.split('\t').map(|piece| width(piece) + TAB).sum::<usize>() - TAB
+/// How many lines after the first are deeper than it by at least so much.
+pub fn deeper_lines(lines: &[AnswerLine], columns: usize) -> usize {
+    let is_deeper =
+        |line: &&AnswerLine| line.is_text() && !line.follows_gap && line.margin >= lines[0].margin + columns;
+    lines[1..].iter().take_while(is_deeper).count()
 }
+
+/// The indentation of the rest of a line that `trace` has wrapped.
+pub const WRAPPED: usize = 4;
 
 pub fn blank(text: &mut String, span: Span) {
     text.replace_range(span.clone(), &" ".repeat(span.len()));
@@ -81,20 +84,20 @@ impl AnswerText {
     pub fn of(source: &Arc<Source>, language: &Language) -> Result<AnswerText> {
         let text = without_comments(source, &language.signature)?;
         let page = AnswerText { text, lines: Vec::new(), headings_with_work: Vec::new() };
-        let mut typesetter =
+        let mut splitter =
             LineSplitter { source, language, page, joint: Joint::Titled, has_gap: true, branches: Vec::new() };
         let rows: Vec<_> = source.lines().collect();
         let mut rest = &rows[..];
         while let Some(row) = rest.first() {
-            let length = rest.iter().position(|row| typesetter.is_border(row)).unwrap_or(rest.len());
+            let length = rest.iter().position(|row| splitter.ends_paragraph(row)).unwrap_or(rest.len());
             if length == 0 {
-                typesetter.border(row.clone());
+                splitter.take_border(row.clone());
             } else {
-                typesetter.paragraph(&rest[..length]);
+                splitter.paragraph(&rest[..length]);
             }
             rest = &rest[length.max(1)..];
         }
-        Ok(typesetter.page)
+        Ok(splitter.page)
     }
 }
 
@@ -124,8 +127,7 @@ impl LineSplitter<'_> {
         self.page.text[row.clone()].trim().is_empty()
     }
 
-    /// Whether the row ends a paragraph.
-    fn is_border(&self, row: &Span) -> bool {
+    fn ends_paragraph(&self, row: &Span) -> bool {
         let raw = self.raw(row);
         let inner = &self.source.text[self.uncommented(row)];
         let is_fence = raw.starts_with("```") || raw.starts_with("~~~") || raw == "$$";
@@ -137,30 +139,26 @@ impl LineSplitter<'_> {
             || title(raw) == Some(raw.len())
     }
 
-    fn border(&mut self, row: Span) {
+    fn take_border(&mut self, row: Span) {
         let inner = self.uncommented(&row);
         let text = &self.source.text[inner.clone()];
         let is_comment = self.is_comment(&row);
         self.branches.clear();
         if is_heading(text, self.language.name()) {
             self.joint = Joint::Titled;
-            self.push(AnswerLine { span: inner, kind: LineKind::Heading, ..AnswerLine::default() });
+            self.push_whole(inner, LineKind::Heading);
         } else if let Some((number, rule)) = step_title(text) {
             let rule = (!is_comment).then(|| inner.start + rule.start..inner.start + rule.end);
-            self.push(AnswerLine {
-                span: inner,
-                kind: LineKind::Step { is_first: number == "1", rule },
-                ..AnswerLine::default()
-            });
+            self.push_whole(inner, LineKind::Step { is_first: number == "1", rule });
         } else if title(text).is_some() || self.raw(&row).starts_with("##") {
             self.joint = Joint::Titled;
             self.has_gap = true;
             self.note_hidden_work(inner);
         } else if is_comment && let Some(length) = ending_of_short_work(text) {
-            // In an outline, this comment is all that tells a term with no step, or a claim of one, from work left undone.
+            // `trace --layout outline` prints its ending as a comment. Without that, these cases would look unfinished.
             let span = inner.start..inner.start + length;
             self.restore(span.clone());
-            self.push(AnswerLine { span, ..AnswerLine::default() });
+            self.push_whole(span, LineKind::Text);
         } else if !is_comment || text.is_empty() {
             blank(&mut self.page.text, row);
             self.gap();
@@ -190,6 +188,11 @@ impl LineSplitter<'_> {
         self.page.lines.push(AnswerLine { joint, follows_gap: std::mem::take(&mut self.has_gap), ..line });
     }
 
+    /// Adds a line that has no marks.
+    fn push_whole(&mut self, span: Span, kind: LineKind) {
+        self.push(AnswerLine { span, kind, ..AnswerLine::default() });
+    }
+
     fn paragraph(&mut self, rows: &[Span]) {
         let drawn = drawing::rows(self.source, self.language, &self.page.text, rows).unwrap_or(rows.len()..rows.len());
         for row in &rows[..drawn.start] {
@@ -200,11 +203,7 @@ impl LineSplitter<'_> {
             self.restore(first.start..last.end);
             let cells = drawing::cells(self.source, &rows);
             self.gap();
-            self.push(AnswerLine {
-                span: first.start..last.end,
-                kind: LineKind::Drawing(cells),
-                ..AnswerLine::default()
-            });
+            self.push_whole(first.start..last.end, LineKind::Drawing(cells));
             self.gap();
         }
         for row in &rows[drawn.end..] {
@@ -291,21 +290,20 @@ impl LineSplitter<'_> {
     fn take_mark(&self, line: &mut AnswerLine) -> Option<usize> {
         let text = &self.page.text[line.span.clone()];
         let word = text.split([' ', '\t']).next().filter(|word| !word.is_empty())?;
+        let starts_with = |lead: &&str| text.strip_prefix(lead).is_some_and(|rest| rest.starts_with([' ', ',']));
         if let Some(length) = title(text) {
             line.joint = Joint::Titled;
             line.has_title = true;
             return Some(length);
         } else if let Some(length) = step_number(text) {
             return Some(length);
-        } else if let Some(lead) =
-            CONCLUSIONS.iter().find(|lead| text.strip_prefix(*lead).is_some_and(|rest| rest.starts_with([' ', ','])))
-        {
+        } else if let Some(lead) = CONCLUSIONS.into_iter().find(starts_with) {
             line.joint = line.joint.max(Joint::Lettered);
             return Some(lead.len() + 1);
         } else if BULLETS.contains(&word) {
             return Some(word.len());
         }
-        let Enumerator { label, is_bracketed } = enumerator(word)?;
+        let (label, is_bracketed) = enumerator(word)?;
         // `(f)` and `[1]` may be terms, and so they are when nothing but an arrow or a rule's name follows.
         let rest = text[word.len()..].trim_start();
         let is_last = rest.is_empty() || (self.page.lines.iter().all(|line| line.number.is_none()) && is_sign(rest));

@@ -1,7 +1,11 @@
-//! Reading a file of answers in any ordinary layout.
+//! Reading a file of answers, in any ordinary layout, into the `Work` that is graded.
 //!
-//! `lines.rs` and `drawing.rs` look at the layout alone, and `names.rs` takes out the definitions. `scribe` then goes
-//! through what is left, an entry at a time, and lets the language's own parser say what each one is.
+//! `lines` looks at the layout alone: it strips numbers, bullets and titles, and finds the trees that are drawn with bars.
+//! `definitions` takes out the lines that define names. `builder` goes through the rest. It has `entry` join the lines of
+//! one statement, and `statement` read that as a judgment or as terms with arrows between them.
+//!
+//! Nothing here knows a notation. Where a line could be divided in several ways, at an arrow or before the name of a rule,
+//! each way is tried with the language's own parser (`phrases`).
 
 mod arrow;
 mod braces;
@@ -22,9 +26,7 @@ mod statement;
 
 use std::sync::Arc;
 
-pub use phrases::has_blank;
-
-use super::mistake::{Mistake, MistakeKind};
+use super::mistake::MistakeKind;
 use super::work::Work;
 use crate::rules::Language;
 use crate::syntax::{Definitions, Result, Source};
@@ -34,7 +36,7 @@ use names::WrittenNames;
 use phrases::Glossary;
 use scribe::Scribe;
 
-/// Reads a file in which the `given` definitions hold. One reading of names, as words or as letters, holds for all of it.
+/// Reads a file in which the `given` definitions hold. If it turns out to mean `xy` as `x y`, all of it is read again.
 pub fn read(source: &Arc<Source>, language: &Language, given: &Definitions, letters: bool) -> Result<Work> {
     let mut page = AnswerText::of(source, language)?;
     let WrittenNames { definitions, legend, repeated, bodies } =
@@ -47,7 +49,7 @@ pub fn read(source: &Arc<Source>, language: &Language, given: &Definitions, lett
     for definition in repeated {
         if !phrases.agrees_with_name(&definition) {
             let detail = format!("`{}` is given, and means something else", &page.text[definition.name.clone()]);
-            scribe.add_mistake(Mistake { kind: MistakeKind::Redefinition, place: definition.name, detail });
+            scribe.add_mistake(MistakeKind::Redefinition.mistake(&definition.name, detail));
         }
     }
     scribe.read(&page.lines)?;

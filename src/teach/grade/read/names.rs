@@ -19,7 +19,7 @@ use crate::teach::grade::work::Joint;
 pub struct WrittenNames {
     pub definitions: Definitions,
     pub legend: WrittenLegend,
-    /// The definitions of names that have a meaning already. They must agree with it.
+    /// The definitions of names that the language or the problems define already. They must agree.
     pub repeated: Vec<WrittenDefinition>,
     /// The bodies of the ordinary definitions.
     pub bodies: Vec<Span>,
@@ -68,25 +68,18 @@ pub fn take(
             abbreviations.push(definition);
         }
     }
-    let definitions = read(&abbreviations, &page.text, source, language, given, letters)?;
+    let mut definitions = given.clone();
+    if !abbreviations.is_empty() {
+        let program = Source::new(&source.name, &as_program(&abbreviations, &page.text));
+        definitions = Definitions::clone(&language.read_with(&program, letters, given)?.whole()?.definitions);
+    }
     let bodies = abbreviations.iter().map(|definition| definition.body.clone()).collect();
     remove(&mut page.lines, &found);
     Ok(WrittenNames { definitions, legend, repeated, bodies })
 }
 
-/// Reads ordinary definitions as a program's are read.
-fn read(
-    found: &[&WrittenDefinition],
-    text: &str,
-    source: &Source,
-    language: &Language,
-    given: &Definitions,
-    letters: bool,
-) -> Result<Definitions> {
-    if found.is_empty() {
-        return Ok(given.clone());
-    }
-    // Each keeps its line, for the sake of errors.
+/// The definitions as the text of a program. Each keeps its line, so that an error points there.
+fn as_program(found: &[&WrittenDefinition], text: &str) -> String {
     let mut program = String::new();
     let mut end = 0;
     for WrittenDefinition { name, body, is_forced, .. } in found {
@@ -95,8 +88,7 @@ fn read(
         program += &format!("{}{lead}{} = {}", "\n".repeat(lines), &text[name.clone()], &text[body.clone()]);
         end = body.end;
     }
-    let program = language.read_with(&Source::new(&source.name, &program), letters, given)?;
-    Ok(Definitions::clone(&program.whole()?.definitions))
+    program
 }
 
 fn remove(lines: &mut Vec<AnswerLine>, found: &[WrittenDefinition]) {
@@ -121,7 +113,7 @@ struct Scope {
     is_below: bool,
 }
 
-/// A definition holds from its place on. But a run of them that follows a use holds for the work above it.
+/// A definition holds from its place on. But a run of them under a use, as in `where Γ = …`, holds for the work above.
 fn scopes(text: &str, lines: &[AnswerLine], found: &[WrittenDefinition]) -> Vec<Scope> {
     let is_trace = lines.iter().any(|line| matches!(line.kind, LineKind::Heading | LineKind::Step { .. }));
     let mut scopes = Vec::new();
@@ -129,9 +121,10 @@ fn scopes(text: &str, lines: &[AnswerLine], found: &[WrittenDefinition]) -> Vec<
     let mut holding = FxHashSet::default();
     let mut defined = FxHashSet::default();
     let mut first = 0;
-    for run in found
-        .chunk_by(|before, next| next.lines.start <= before.lines.end && lines[next.lines.start].joint != Joint::Titled)
-    {
+    let are_adjacent = |before: &WrittenDefinition, next: &WrittenDefinition| {
+        next.lines.start <= before.lines.end && lines[next.lines.start].joint != Joint::Titled
+    };
+    for run in found.chunk_by(are_adjacent) {
         let first_line = run[0].lines.start;
         let end = run[run.len() - 1].body.end;
         let stretch = (first..=first_line).rfind(|&index| lines[index].starts_stretch()).unwrap_or(first);
@@ -178,7 +171,7 @@ impl<'a> Finder<'a> {
         found
     }
 
-    /// Makes one line of a judgment that starts as a definition does, as one does whose `x = 3` stands above its `⊢`.
+    /// Joins the lines of a judgment whose first line looks like a definition, such as the environment `x = 3` above a `⊢`.
     fn with_judgments_joined(&self) -> Vec<AnswerLine> {
         let mut joined = Vec::with_capacity(self.lines.len());
         let mut index = 0;
@@ -190,6 +183,7 @@ impl<'a> Finder<'a> {
         joined
     }
 
+    /// How many lines a judgment takes that starts at this one, if it takes several.
     fn lines_of_judgment(&self, index: usize) -> Option<usize> {
         let lines = &self.lines[index..];
         let by = |line: &AnswerLine| scan::find_word(self.phrases.text, line.span.clone(), "by");
@@ -203,7 +197,7 @@ impl<'a> Finder<'a> {
         }
         for (count, pair) in (2..ENTRY_LINES).zip(lines.windows(2)) {
             let [above, line] = pair else { break };
-            // Deeper than what follows it, the first line may be the last side condition of a premise.
+            // If the first line is deeper than the next, it may be the last side condition of a premise.
             let ends_premise = line.margin < lines[0].margin && !lines[0].follows_gap;
             let is_apart = !line.is_text() || line.follows_gap || line.has_title || ends_premise;
             let is_whole = |text: &str| !text.ends_with(',') && scan::is_balanced(text);
@@ -259,7 +253,7 @@ impl<'a> Finder<'a> {
         let name = self.text(&definition.name);
         let has_lead = definition.name.start > line.span.start;
         let is_symbol = name.starts_with(|c: char| c.is_uppercase() || !c.is_ascii()) || name.starts_with("sigma");
-        // Deeper than the line above, it is the rest of that line or a side condition of it.
+        // A line that is deeper than the one above is the rest of that, or its side condition.
         if let Some(above) = self.lines[..index].last().filter(|_| !line.follows_gap && !follows_definition) {
             let is_closed = self.phrases.after_by(above.span.clone()).is_some();
             let is_deeper = line.margin > above.margin || (line.margin > 0 && !is_closed);
@@ -299,10 +293,11 @@ impl<'a> Finder<'a> {
         self.phrases.term_in(span, self.phrases.language().signature.map_sorts()).is_ok()
     }
 
+    /// Whether a line of the shape `name = …` is a named tree, an equation, a step, a remark, a judgment or a term.
     fn is_something_else(&self, definition: &WrittenDefinition, whole: Span, is_likely: bool) -> bool {
         let body = self.text(&definition.body);
         let is_tree = is_part_name(self.text(&definition.name)) && body.is_empty();
-        let is_cited = self.phrases.splits(whole.clone())[0].cited.is_some();
+        let is_cited = self.phrases.splits(whole.clone())[0].reason.is_some();
         // `I = K` says something of a name that is in use, and defines nothing.
         let name = self.text(&definition.name);
         let is_equation = scan::is_word(body)
@@ -323,15 +318,12 @@ impl<'a> Finder<'a> {
         let next = self.lines.get(definition.lines.end).filter(|next| next.is_text());
         definition.starts_sequence = next.is_some_and(|next| self.phrases.arrow_at(next.span.clone()).is_some());
         let arrows = self.phrases.arrows(definition.body.clone());
-        if arrows.is_empty()
-            || self.phrases.language().small.is_none()
-            || self.phrases.term(definition.body.clone(), &[]).is_ok()
-        {
+        let language = self.phrases.language();
+        if arrows.is_empty() || language.small.is_none() || self.phrases.term(definition.body.clone(), &[]).is_ok() {
             return;
         }
         let is_link = |span: &Span| {
-            self.phrases.arrow_at(span.clone()).is_some_and(|arrow| arrow.is_step())
-                || self.phrases.language().signature.has_binders()
+            self.phrases.arrow_at(span.clone()).is_some_and(|arrow| arrow.is_step()) || language.signature.has_binders()
         };
         let before = |start: usize| scan::trim(self.phrases.text, definition.body.start..start);
         let starts = arrows.iter().filter(|arrow| is_link(&arrow.span)).map(|arrow| before(arrow.span.start));
@@ -351,18 +343,16 @@ impl<'a> Finder<'a> {
             let gaps = scan::outside(self.phrases.text, body.clone(), false)
                 .filter(|&at| self.phrases.text[at..].starts_with("    ") || self.phrases.text[..at].ends_with("},"));
             let mut gaps = gaps.filter(|_| definition.lines.len() == 1);
-            let Some((at, next)) =
-                gaps.find_map(|at| Some((at, self.head(&(at..body.end), definition.lines.clone())?)))
-            else {
-                all.push(definition);
-                return all;
-            };
+            let head = |at| Some((at, self.head(&(at..body.end), definition.lines.clone())?));
+            let Some((at, next)) = gaps.find_map(head) else { break };
             all.push(WrittenDefinition { body: self.phrases.without_end(body.start..at, &[',']), ..definition });
             definition = next;
         }
+        all.push(definition);
+        all
     }
 
-    /// The names that cannot be ordinary definitions.
+    /// The names that go into the legend: those of maps, of parts of a tree, of several meanings, and all that use them.
     fn names_of_legend(&self, found: &[WrittenDefinition], scopes: &[Scope]) -> FxHashSet<&'a str> {
         let signature = &self.phrases.language().signature;
         let mut bodies: FxHashMap<&str, &str> = FxHashMap::default();

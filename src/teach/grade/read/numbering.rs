@@ -8,28 +8,20 @@ const TITLES: &str = "exercise problem question part task item ejercicio problem
                       exercice exercício aufgabe esercizio ex ej q";
 const STEP_WORDS: [&str; 3] = ["step", "paso", "line"];
 
-pub struct Enumerator<'a> {
-    pub label: &'a str,
-    pub is_bracketed: bool,
-}
-
 /// The label of `3.`, `b)`, `2.1:`, `(ii)` or `[4]`, and whether it stands in brackets.
-pub fn enumerator(word: &str) -> Option<Enumerator<'_>> {
+pub fn enumerator(word: &str) -> Option<(&str, bool)> {
     let bracketed = ['(', '['].into_iter().find_map(|opener| scan::inside(word, 0..word.len(), opener));
     let label = match &bracketed {
         Some(inside) => &word[inside.clone()],
         None => word.strip_suffix(".-").or(word.strip_suffix(".)")).or(word.strip_suffix(['.', ')', ':']))?,
     };
-    let is_number = label.starts_with(|c: char| c.is_ascii_digit())
-        && label
-            .split('.')
-            .all(|part| (1..=3).contains(&part.len()) && part.chars().all(|c| c.is_ascii_alphanumeric()));
+    let is_short = |part: &str| (1..=3).contains(&part.len()) && part.chars().all(|c| c.is_ascii_alphanumeric());
+    let is_number = label.starts_with(|c: char| c.is_ascii_digit()) && label.split('.').all(is_short);
     let is_letter = label.len() == 1 && label.chars().all(|c| matches!(c.to_ascii_lowercase(), 'a'..='j'));
     let is_roman = ["ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"].contains(&label);
     // `x: Nat` is a context, and `0: Nat` a judgment.
     let is_typed = word.ends_with(':') && !label.contains('.');
-    ((is_number || is_letter || is_roman) && !is_typed)
-        .then_some(Enumerator { label, is_bracketed: bracketed.is_some() })
+    ((is_number || is_letter || is_roman) && !is_typed).then_some((label, bracketed.is_some()))
 }
 
 /// The length of a title such as `Exercise 3:` at the start of a text.
@@ -61,7 +53,7 @@ fn numbered(text: &str, words: &[&str]) -> Option<usize> {
     (number.starts_with(|c: char| c.is_ascii_digit()) && !is_name && !is_typed).then_some(text.len() - rest.len())
 }
 
-/// The number of `step 2 · E-Pred`, and the place of its rule. A source spells the dot as `*`.
+/// The number of `step 2 · E-Pred`, and the place of its rule. A `Source` has turned the dot into `*`.
 pub fn step_title(text: &str) -> Option<(&str, Span)> {
     let mut words = text.split(' ');
     let (Some("step"), Some(number), Some("*" | "-"), Some(rule)) =

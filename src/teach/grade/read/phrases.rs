@@ -12,10 +12,10 @@ use crate::rules::Language;
 use crate::syntax::{
     Claim, Definitions, Error, JudgmentId, Printer, Reader, ReadingMode, Result, SortId, Source, Span, Style, ascii,
 };
-use crate::teach::grade::work::{WrittenConfiguration, WrittenInputs};
+use crate::teach::grade::work::{WrittenConfiguration, WrittenInputs, has_blank};
 use crate::term::{Term, tag};
 
-/// A file of answers with all its names.
+/// A file of answers, with the definitions and the legend that hold in it.
 pub struct Glossary<'a> {
     language: &'a Language,
     source: &'a Arc<Source>,
@@ -27,6 +27,7 @@ pub struct Glossary<'a> {
     digits: Cell<bool>,
 }
 
+/// Reads pieces of such a file. The other files of `read` add methods for arrows, citations, remarks and statements.
 #[derive(Clone, Copy)]
 pub struct Phrases<'a> {
     glossary: &'a Glossary<'a>,
@@ -64,7 +65,7 @@ impl<'a> Phrases<'a> {
         self.glossary.language
     }
 
-    /// The same, for trying whether a text can be read.
+    /// The same reader without detailed errors, which is faster for trying whether a text can be read.
     pub fn quietly(&self) -> Phrases<'a> {
         Phrases { is_quiet: true, ..*self }
     }
@@ -73,11 +74,8 @@ impl<'a> Phrases<'a> {
         Phrases { letters, ..*self }
     }
 
-    pub fn with_text<'t>(&self, text: &'t str) -> Phrases<'t>
-    where
-        'a: 't,
-    {
-        Phrases { text, ..*self }
+    pub fn with_text(self, text: &'a str) -> Phrases<'a> {
+        Phrases { text, ..self }
     }
 
     pub fn error(&self, span: Span, message: impl Into<String>) -> Error {
@@ -98,7 +96,7 @@ impl<'a> Phrases<'a> {
         judgments.indices().filter(|&judgment| judgments[judgment].is_step())
     }
 
-    /// Reads with the usual meaning of each name of the legend, or else with another of one name or of all.
+    /// Reads with the names of the legend. If that fails, it tries their readings in other sorts: one at a time, then all.
     pub fn with_reader<T>(&self, span: &Span, read: impl Fn(&Reader) -> Result<T>) -> Result<T> {
         let usual = self.named_in(span)?;
         let error = match self.read_with(&usual, &read) {
@@ -119,9 +117,14 @@ impl<'a> Phrases<'a> {
         ways.iter().find_map(|named| self.quietly().read_with(named, &read).ok()).ok_or(error)
     }
 
+    fn plain_reader(&self) -> Reader<'a> {
+        let Glossary { language, source, names, .. } = self.glossary;
+        Reader::new(&language.signature, source, self.text, ReadingMode::Input(names))
+    }
+
     fn read_with<T>(&self, named: &FxHashMap<String, Term>, read: impl Fn(&Reader) -> Result<T>) -> Result<T> {
-        let Glossary { language, source, names, digits, .. } = self.glossary;
-        let mut reader = Reader::new(&language.signature, source, self.text, ReadingMode::Input(names));
+        let digits = &self.glossary.digits;
+        let mut reader = self.plain_reader();
         reader.named = Some(named).filter(|named| !named.is_empty());
         reader.letters = self.letters;
         reader.is_quiet = self.is_quiet;
@@ -138,12 +141,11 @@ impl<'a> Phrases<'a> {
 
     /// The same, but a substitution at its root stays.
     fn expanded(&self, term: &Term, span: &Span) -> Result<Term> {
-        let Glossary { language, source, names, definitions, .. } = self.glossary;
-        let reader = Reader::new(&language.signature, source, self.text, ReadingMode::Input(names));
+        let reader = self.plain_reader();
         if term.size() > TERM_SIZE {
             return Err(reader.too_large(span.clone()));
         }
-        definitions.borrow_mut().unfold(&reader, term, span)
+        self.glossary.definitions.borrow_mut().unfold(&reader, term, span)
     }
 
     pub fn term_in(&self, span: Span, sorts: Vec<SortId>) -> Result<Term> {
@@ -283,8 +285,4 @@ impl<'a> Phrases<'a> {
         let term = self.glossary.phrases(self.letters).term(entry.body.clone(), &likely)?;
         Ok(entry.term.get_or_init(|| term).clone())
     }
-}
-
-pub fn has_blank(term: &Term) -> bool {
-    term.subterms().any(|part| part.tag() == tag::BLANK)
 }

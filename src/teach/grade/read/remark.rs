@@ -45,15 +45,9 @@ pub fn at_end(phrases: &Phrases, span: Span, medium: Medium) -> Option<Trailing>
 /// A line that starts as a remark does.
 pub struct RemarkStart {
     pub ending: StatedEnding,
-    steps: Option<usize>,
+    pub steps: Option<usize>,
     /// Where its terms start.
     pub rest: usize,
-}
-
-impl RemarkStart {
-    pub fn of(ending: StatedEnding, rest: usize) -> RemarkStart {
-        RemarkStart { ending, steps: None, rest }
-    }
 }
 
 pub fn opening(phrases: &Phrases, span: Span) -> Option<RemarkStart> {
@@ -92,7 +86,7 @@ fn sentence(phrases: &Phrases, span: Span) -> Option<RemarkStart> {
             ending,
             StatedEnding::Result | StatedEnding::Value | StatedEnding::NormalForm | StatedEnding::Typed
         );
-        (is_introduced && has_term && !is_name).then(|| RemarkStart::of(ending, span.start + start))
+        (is_introduced && has_term && !is_name).then_some(RemarkStart { ending, steps: None, rest: span.start + start })
     });
     let is_read = |opening: &RemarkStart| {
         !phrases.is_wordy(opening.rest..span.end) && phrases.quietly().remark(opening, span.end, None).is_ok()
@@ -103,7 +97,7 @@ fn sentence(phrases: &Phrases, span: Span) -> Option<RemarkStart> {
 impl Phrases<'_> {
     /// Reads the terms of a remark on a judgment, which are those of its result.
     pub fn remark(&self, opening: &RemarkStart, end: usize, about: Option<JudgmentId>) -> Result<Remark> {
-        let mut remark = Remark { steps: opening.steps, ..Remark::bare(opening.ending) };
+        let mut remark = Remark { ending: opening.ending, steps: opening.steps, terms: Vec::new(), claim: None };
         let span = scan::trim(self.text, opening.rest..end);
         match opening.ending {
             _ if span.is_empty() || self.text[span.clone()].ends_with('…') => {}
@@ -131,7 +125,7 @@ impl Phrases<'_> {
     /// A term, a state, `term in state`, or a whole configuration.
     fn result(&self, span: Span, about: Option<JudgmentId>) -> Result<Vec<Term>> {
         let language = self.language();
-        let maps = language.signature.map_sorts();
+
         let mut sorts: Vec<SortId> = Vec::new();
         if let Some(judgment) = about {
             let form = language.judgment(judgment);
@@ -139,7 +133,7 @@ impl Phrases<'_> {
         }
         let is_in = |&at: &usize| self.text[at..].starts_with("in") && self.text[..at].ends_with(char::is_whitespace);
         if let Some(at) = scan::outside(self.text, span.clone(), false).filter(is_in).last()
-            && let Ok(state) = self.quietly().term_in(at + "in".len()..span.end, maps)
+            && let Ok(state) = self.quietly().term_in(at + "in".len()..span.end, language.signature.map_sorts())
             && let Ok(term) = self.quietly().term(span.start..at, &sorts)
         {
             return Ok(vec![term, state]);

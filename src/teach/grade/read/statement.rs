@@ -27,6 +27,7 @@ pub struct Judged {
     pub ending: Option<StatedEnding>,
 }
 
+/// Terms with arrows between them: the part of a sequence that one entry holds.
 #[derive(Default)]
 pub struct Chain {
     /// The term before the first arrow.
@@ -64,6 +65,17 @@ impl AnswerStatement {
     }
 }
 
+impl Judged {
+    pub fn new(body: Span, claim: Claim, citation: Citation) -> Judged {
+        Judged { body, claim, citation, failure: None, ending: None }
+    }
+
+    /// With no rule and no mark, it may be a side condition.
+    pub fn is_bare(&self) -> bool {
+        self.citation.is_empty() && self.failure.is_none()
+    }
+}
+
 impl ChainTerm {
     /// The link by which an arrow leads here.
     pub fn after(self, arrow: Arrow) -> SequenceLink {
@@ -87,15 +99,15 @@ impl Phrases<'_> {
     }
 
     pub fn judged(&self, span: Span) -> Option<Judged> {
-        self.splits(span).into_iter().find_map(|CitationSplit { body, cited, ending }| {
+        self.splits(span).into_iter().find_map(|CitationSplit { body, reason, ending }| {
             let mut ways = [(body.clone(), None)].into_iter().chain(self.without_failure(body));
             let (body, claim, failure) =
                 ways.find_map(|(body, failure)| Some((body.clone(), self.quietly().claim(body).ok()?, failure)))?;
-            Some(Judged { body, claim, citation: self.cited(cited), failure, ending })
+            Some(Judged { body, claim, citation: self.citation_at(reason), failure, ending })
         })
     }
 
-    fn cited(&self, span: Option<Span>) -> Citation {
+    fn citation_at(&self, span: Option<Span>) -> Citation {
         span.map(|span| self.citation(span)).unwrap_or_default()
     }
 
@@ -115,9 +127,9 @@ impl Phrases<'_> {
     }
 
     fn stop(&self, span: Span) -> Option<ChainTerm> {
-        self.splits(span).into_iter().find_map(|CitationSplit { body, cited, ending }| {
+        self.splits(span).into_iter().find_map(|CitationSplit { body, reason, ending }| {
             let configuration = self.quietly().configuration(body).ok()?;
-            Some(ChainTerm { configuration, citation: self.cited(cited), ending })
+            Some(ChainTerm { configuration, citation: self.citation_at(reason), ending })
         })
     }
 
@@ -153,13 +165,16 @@ impl Phrases<'_> {
         })
     }
 
-    /// The judgment that a chain of one step makes.
-    pub fn judged_of(&self, chain: Chain, body: Span) -> Option<Judged> {
-        let Chain { first: Some(first), links, dangling: None } = chain else { return None };
+    /// A statement as a judgment, which a chain of one step is too.
+    pub fn judged_of(&self, statement: AnswerStatement, body: Span) -> Option<Judged> {
+        let (first, links) = match statement {
+            AnswerStatement::Judged(judged) => return Some(judged),
+            AnswerStatement::Chain(Chain { first: Some(first), links, dangling: None }) => (first, links),
+            AnswerStatement::Chain(_) => return None,
+        };
         let [(arrow, stop)] = <[_; 1]>::try_from(links).ok()?;
         let link = stop.after(arrow);
-        let claim = self.claim_of(&first.configuration, &link)?;
-        Some(Judged { body, claim, citation: link.citation, failure: None, ending: None })
+        Some(Judged::new(body, self.claim_of(&first.configuration, &link)?, link.citation))
     }
 
     /// Why a text is no statement.
@@ -173,7 +188,7 @@ impl Phrases<'_> {
         let error = if !starts_with_arrow && (is_premise || is_one_claim || (steps.is_empty() && body != span)) {
             self.claim(body).err()
         } else {
-            // The first term that cannot be read, though it took in the arrows after it.
+            // Blame the first term that cannot be read, even with some of the arrows after it taken as its own.
             let starts = [body.start].into_iter().chain(steps.iter().map(|arrow| arrow.span.end));
             let ends: Vec<_> = steps.iter().map(|arrow| arrow.span.start).chain([body.end]).collect();
             let mut read_up_to = body.start + usize::from(starts_with_arrow);
@@ -190,7 +205,7 @@ impl Phrases<'_> {
     }
 }
 
-/// Finds which of the arrows of a text are steps. Its chains have their last link first.
+/// Finds which arrows of a text are steps, by backtracking with a memo of failures. Its chains have their last link first.
 struct Divider<'a> {
     phrases: &'a Phrases<'a>,
     arrows: &'a [Arrow],

@@ -1,101 +1,25 @@
-//! Going through the lines of a file of answers, and writing down what each entry adds to the work.
+//! Going through the lines of a file of answers, and adding each entry to the work.
+//!
+//! This file decides what kind of line comes next. `prose` takes sentences and remarks, `sequences` terms and arrows,
+//! `outline` judgments by their indentation, and `trees` drawings, braces and named parts.
 
 mod outline;
 mod prose;
 mod sequences;
+mod state;
 mod trees;
 
-use super::arrow::Arrow;
-use super::letters::{Passage, Passages};
-use super::lines::{AnswerLine, LineKind};
-use super::phrases::Phrases;
+pub use state::Scribe;
+
+use super::lines::{AnswerLine, LineKind, WRAPPED, deeper_lines};
 use super::remark::RemarkStart;
 use super::{braces, remark};
 use crate::limits::ENTRY_LINES;
-use crate::syntax::{JudgmentId, Result, Span};
+use crate::syntax::Result;
 use crate::teach::endings::StatedEnding;
-use crate::teach::grade::mistake::Mistake;
-use crate::teach::grade::work::{
-    Citation, Condition, Joint, Remark, SequenceLink, WorkContent, WorkPart, WrittenConfiguration, WrittenNode,
-    WrittenNodeId, WrittenTree,
-};
-use trees::{NamedJudgments, OpenJudgment, Reference};
+use crate::teach::grade::work::{Joint, WorkContent};
 
-/// The term before a link, and the margin of the link's line.
-struct LinkStart {
-    before: WrittenConfiguration,
-    margin: usize,
-}
-
-pub struct Scribe<'a> {
-    phrases: Phrases<'a>,
-    pub parts: Vec<WorkPart>,
-    pub nodes: Vec<WrittenNode>,
-    pub prose: Vec<Span>,
-    pub passages: Passages,
-    /// What has come since the last part.
-    joint: Joint,
-    /// Under a heading of `trace`, what is indented below an ending is paso's own explanation.
-    is_trace: bool,
-    /// It is past the first step of a trace.
-    is_later_step: bool,
-    /// The judgment of the latest work.
-    about: Option<JudgmentId>,
-    /// An arrow that waits for its term, and a reason that waits for its arrow.
-    dangling: Option<Arrow>,
-    early_citation: Citation,
-    latest_link: Option<LinkStart>,
-
-    // What `trees.rs` keeps.
-    open: Vec<OpenJudgment>,
-    /// The paragraph has its premises first, so its indentation says nothing.
-    is_flat: bool,
-    /// Side conditions on lines of their own, for the next judgment.
-    loose_conditions: Vec<Condition>,
-    next_name: Option<String>,
-    labels: NamedJudgments,
-    references: Vec<Reference>,
-    stretch: usize,
-    /// Spaces, in which a wrapped cell of a drawing is laid to be read.
-    scratch: String,
-}
-
-/// How many lines after the first are deeper than it by at least so much.
-fn deeper_lines(lines: &[AnswerLine], columns: usize) -> usize {
-    let is_deeper =
-        |line: &&AnswerLine| line.is_text() && !line.follows_gap && line.margin >= lines[0].margin + columns;
-    lines[1..].iter().take_while(is_deeper).count()
-}
-
-/// The indentation of the rest of a line that `trace` has wrapped.
-const WRAPPED: usize = 4;
-
-impl<'a> Scribe<'a> {
-    pub fn new(phrases: Phrases<'a>) -> Scribe<'a> {
-        Scribe {
-            phrases,
-            parts: Vec::new(),
-            nodes: Vec::new(),
-            prose: Vec::new(),
-            passages: Passages::default(),
-            joint: Joint::Titled,
-            is_trace: false,
-            is_later_step: false,
-            about: None,
-            dangling: None,
-            early_citation: Citation::default(),
-            latest_link: None,
-            open: Vec::new(),
-            is_flat: false,
-            loose_conditions: Vec::new(),
-            next_name: None,
-            labels: NamedJudgments::default(),
-            references: Vec::new(),
-            stretch: 0,
-            scratch: String::new(),
-        }
-    }
-
+impl Scribe<'_> {
     pub fn read(&mut self, mut lines: &[AnswerLine]) -> Result<()> {
         while let Some(line) = lines.first() {
             self.joint = self.joint.max(line.joint);
@@ -110,7 +34,7 @@ impl<'a> Scribe<'a> {
             }
             lines = &lines[self.take(lines)?..];
         }
-        self.resolve();
+        self.resolve_references();
         Ok(())
     }
 
@@ -153,11 +77,13 @@ impl<'a> Scribe<'a> {
         let line = &lines[0];
         let text = &self.phrases.text[line.span.clone()];
         if text.starts_with("renamed ") && line.margin > 0 && !self.parts.is_empty() {
+            // `trace` notes a renamed binder under its step.
             return Ok(1 + deeper_lines(lines, 1));
         } else if let Some(opening) = remark::opening(&self.phrases, line.span.clone()) {
             return self.remark(opening, lines);
         } else if let Some(found) = text.strip_prefix("type ").filter(|_| self.is_trace && self.about.is_none()) {
-            return self.remark(RemarkStart::of(StatedEnding::Typed, line.span.end - found.len()), lines);
+            let rest = line.span.end - found.len();
+            return self.remark(RemarkStart { ending: StatedEnding::Typed, steps: None, rest }, lines);
         } else if let Some((name, start)) = self.part_name(&line.span) {
             self.open.clear();
             self.next_name = Some(name);
@@ -173,7 +99,7 @@ impl<'a> Scribe<'a> {
     fn entry(&mut self, lines: &[AnswerLine]) -> Result<usize> {
         let line = &lines[0];
         let parent = self.parent_of(line);
-        if parent.is_some_and(|parent| self.add_beside(line.span.clone(), parent)) {
+        if parent.is_some_and(|parent| self.add_placeholder(line.span.clone(), parent)) {
             return Ok(1);
         }
         let entry = self.phrases.entry(lines, self.dangling.is_some());
@@ -210,7 +136,7 @@ impl<'a> Scribe<'a> {
             return None;
         }
         let quiet = self.phrases.quietly();
-        let braces::BracesStart { judgment, is_on_same_line } =
+        let (judgment, is_on_same_line) =
             quiet.with_reader(&near, |reader| Ok(braces::start(reader, near.clone()))).ok()??;
         let count = up_to(usize::MAX);
         // In an outline, the next line may start with a context in braces. But an outline ends with the name of a rule.
@@ -218,52 +144,5 @@ impl<'a> Scribe<'a> {
             self.phrases.text[lines[count - 1].span.clone()].trim_end_matches([';', ' ']).ends_with('}');
         let starts_here = judgment.end <= lines[0].span.end || quiet.claim(judgment).is_ok();
         (starts_here && (is_on_same_line || ends_with_brace)).then_some(count)
-    }
-
-    fn add_part(&mut self, place: Span, content: WorkContent) {
-        self.parts.push(WorkPart { place, joint: std::mem::take(&mut self.joint), content });
-    }
-
-    pub fn add_mistake(&mut self, mistake: Mistake) {
-        self.parts.push(WorkPart {
-            place: mistake.place.clone(),
-            joint: Joint::Titled,
-            content: WorkContent::Mistake(mistake),
-        });
-    }
-
-    fn note_passage(&mut self, passage: Passage) {
-        let is_first = !self.is_later_step && (self.joint > Joint::Adjacent || self.passages.first.is_empty());
-        if is_first {
-            self.passages.first.push(passage);
-        } else {
-            self.passages.later.push(passage);
-        }
-    }
-
-    fn note_configuration(&mut self, configuration: &WrittenConfiguration, is_target: bool) {
-        let Some((judgment, _)) = configuration.readings.first() else { return };
-        let passage = Passage::Configuration(configuration.place.clone(), *judgment);
-        self.about = Some(*judgment);
-        if is_target { self.passages.later.push(passage) } else { self.note_passage(passage) }
-    }
-
-    fn add_root(
-        &mut self,
-        root: WrittenNodeId,
-        place: Span,
-        as_link: Option<Box<(WrittenConfiguration, SequenceLink)>>,
-    ) {
-        if let Some(name) = self.next_name.take() {
-            self.label(name, root);
-        }
-        self.about = Some(self.nodes[root].claim.judgment);
-        self.add_part(place, WorkContent::Tree(WrittenTree { root, stands_alone: false, as_link }));
-    }
-
-    fn add_ending(&mut self, ending: Option<StatedEnding>, place: Span) {
-        if let Some(ending) = ending {
-            self.add_part(place.end..place.end, WorkContent::Remark(Remark::bare(ending)));
-        }
     }
 }

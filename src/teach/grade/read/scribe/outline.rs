@@ -1,6 +1,6 @@
 //! Whether an entry is a premise of the line above it, or stands by itself.
 
-use super::{LinkStart, Scribe};
+use super::state::{LinkStart, Scribe};
 use crate::syntax::{Purpose, Result, Span};
 use crate::teach::endings::{Medium, StatedEnding};
 use crate::teach::grade::read::entry::AnswerEntry;
@@ -40,12 +40,10 @@ impl Scribe<'_> {
         premises.any(|premise| language.judgment(premise.judgment).is_step())
     }
 
-    /// Makes a judgment of the step before, if this entry is a premise of it.
+    /// If this entry is a premise of the step above it, turns that step into the root of a tree.
     pub(super) fn link_as_parent(&mut self, entry: &AnswerEntry, line: &AnswerLine) -> Option<WrittenNodeId> {
-        let Some(AnswerStatement::Judged(judged)) = entry.statement.as_ref().filter(|statement| statement.is_closed())
-        else {
-            return None;
-        };
+        let closed = entry.statement.as_ref().filter(|statement| statement.is_closed());
+        let Some(AnswerStatement::Judged(judged)) = closed else { return None };
         let LinkStart { before, margin } =
             self.latest_link.as_ref().filter(|link| line.margin > link.margin && !line.follows_gap)?;
         let Some(WorkPart { content: WorkContent::Link(link), .. }) = self.parts.last() else { return None };
@@ -56,7 +54,7 @@ impl Scribe<'_> {
         }
         let place = link.target.place.clone();
         let margin = *margin;
-        let step = Judged { body: place.clone(), claim, citation: link.citation.clone(), failure: None, ending: None };
+        let step = Judged::new(place.clone(), claim, link.citation.clone());
         self.joint = self.parts.pop()?.joint;
         let node = self.add_node(place.clone(), step, None);
         self.add_root(node, place, None);
@@ -65,17 +63,12 @@ impl Scribe<'_> {
     }
 
     pub(super) fn premise(&mut self, entry: AnswerEntry, parent: WrittenNodeId, line: &AnswerLine) -> Result<()> {
-        let cited = self.phrases.after_by(entry.span.clone());
-        let judged = match entry.statement {
-            Some(AnswerStatement::Judged(judged)) => Some(judged),
-            Some(AnswerStatement::Chain(chain)) => self.phrases.judged_of(chain, entry.span.clone()),
-            None => None,
-        };
-        if judged.as_ref().is_none_or(|judged| judged.citation.is_empty() && judged.failure.is_none()) {
-            let condition =
-                self.phrases.condition(entry.span.start..cited.as_ref().map_or(entry.span.end, |cited| cited.start));
+        let by = self.phrases.after_by(entry.span.clone());
+        let judged = entry.statement.and_then(|statement| self.phrases.judged_of(statement, entry.span.clone()));
+        if judged.as_ref().is_none_or(Judged::is_bare) {
+            let condition = self.phrases.condition(entry.span.start..by.as_ref().map_or(entry.span.end, |by| by.start));
             let is_claim = self.phrases.looks_like_claim(entry.span.clone());
-            if condition.formula.is_ok() || (judged.is_none() && cited.is_none() && !is_claim) {
+            if condition.formula.is_ok() || (judged.is_none() && by.is_none() && !is_claim) {
                 self.nodes[parent].citation.conditions.push(condition);
                 return Ok(());
             }
@@ -148,10 +141,8 @@ impl Scribe<'_> {
         let ending = judged.ending;
         let node = self.add_node(span.clone(), judged, None);
         self.add_root(node, span.clone(), as_link);
-        self.open(
-            node,
-            &AnswerLine { margin, indent: if margin < line.margin { margin } else { line.indent }, ..line.clone() },
-        );
+        let indent = if margin < line.margin { margin } else { line.indent };
+        self.open(node, &AnswerLine { margin, indent, ..line.clone() });
         self.add_ending(ending, span);
     }
 }

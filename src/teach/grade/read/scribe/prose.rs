@@ -1,11 +1,11 @@
 //! Lines in words: captions, sentences, and remarks on the work above them.
 
-use super::{Scribe, WRAPPED, deeper_lines};
+use super::state::Scribe;
 use crate::syntax::Result;
 use crate::syntax::lex::scan;
 use crate::teach::endings::StatedEnding;
 use crate::teach::grade::read::entry::AnswerEntry;
-use crate::teach::grade::read::lines::AnswerLine;
+use crate::teach::grade::read::lines::{AnswerLine, WRAPPED, deeper_lines};
 use crate::teach::grade::read::remark::{self, RemarkStart};
 use crate::teach::grade::read::statement::AnswerStatement;
 use crate::teach::grade::work::{Joint, WorkContent};
@@ -24,7 +24,7 @@ impl Scribe<'_> {
         line.is_some_and(|line| line.is_text() && self.phrases.arrow_at(line.span.clone()).is_some())
     }
 
-    /// Such a line is no term, though an arrow may follow it. Before the work, it may even have one of its own.
+    /// Whether a line is a sentence, even if an arrow follows it. Before the work, a sentence may contain an arrow too.
     pub(super) fn is_sentence(&self, line: &AnswerLine) -> bool {
         let text = &self.phrases.text[line.span.clone()];
         let starts_so = self.phrases.starts_as_sentence(line.span.clone());
@@ -40,6 +40,7 @@ impl Scribe<'_> {
         text.starts_with(char::is_uppercase) && text.split(' ').take_while(|word| is_plain(word)).count() >= words
     }
 
+    /// Whether an entry is prose: it has mostly unknown words, and neither it nor the next line looks like work.
     pub(super) fn is_prose(&self, entry: &AnswerEntry, lines: &[AnswerLine], is_premise: bool) -> bool {
         let is_bare = entry.statement.as_ref().is_none_or(|statement| match statement {
             AnswerStatement::Judged(_) => !statement.is_closed() && entry.lines == 1,
@@ -49,11 +50,11 @@ impl Scribe<'_> {
         let is_ending =
             |next: &AnswerLine| self.is_trace && remark::opening(&self.phrases, next.span.clone()).is_some();
         let is_followed = self.starts_with_arrow(next) || next.is_some_and(is_ending);
-        let is_set =
+        let is_problem_text =
             lines[0].has_title && entry.statement.is_none() && self.phrases.starts_as_sentence(lines[0].span.clone());
         let is_condition =
             is_premise && self.phrases.text[lines[0].span.clone()].contains(['<', '>', '≤', '≥', '≠', '∉']);
-        let is_wordy = is_set || self.phrases.is_wordy(lines[0].span.clone());
+        let is_wordy = is_problem_text || self.phrases.is_wordy(lines[0].span.clone());
         is_bare
             && is_wordy
             && !is_followed

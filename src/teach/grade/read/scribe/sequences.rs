@@ -1,6 +1,6 @@
 //! The terms and the arrows of a sequence, which may be divided among lines at any place.
 
-use super::{LinkStart, Scribe};
+use super::state::{LinkStart, Scribe};
 use crate::teach::grade::read::arrow::Arrow;
 use crate::teach::grade::read::statement::{Chain, ChainTerm};
 use crate::teach::grade::work::{Joint, SequenceLink, Steps, WorkContent};

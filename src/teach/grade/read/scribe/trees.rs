@@ -1,39 +1,21 @@
 //! Putting judgments together as trees: by their indentation, by the bars between them, and by the names of parts.
 
+use oxc_index::index_vec;
 use rustc_hash::FxHashMap;
 
-use super::Scribe;
+use super::state::{OpenJudgment, Reference, Scribe};
 use crate::syntax::lex::scan;
 use crate::syntax::{Claim, Result, Span};
-use crate::teach::grade::mistake::{Mistake, MistakeKind};
+use crate::teach::grade::mistake::MistakeKind;
 use crate::teach::grade::read::braces;
 use crate::teach::grade::read::citation::{is_part_name, is_rule};
 use crate::teach::grade::read::drawing::DrawnNode;
 use crate::teach::grade::read::letters::Passage;
 use crate::teach::grade::read::lines::{AnswerLine, blank};
-use crate::teach::grade::read::statement::{AnswerStatement, Judged};
-use crate::teach::grade::work::{Citation, Ground, WorkContent, WrittenNode, WrittenNodeId, WrittenTree};
-
-/// A judgment of an outline, under which more premises may come.
-pub struct OpenJudgment {
-    node: WrittenNodeId,
-    margin: usize,
-    indent: usize,
-    is_numbered: bool,
-}
-
-/// A premise that is given by the name of a part, or by the number of a line.
-pub struct Reference {
-    node: WrittenNodeId,
-    /// Its place among the premises of the node.
-    index: usize,
-    name: String,
-    place: Span,
-    stretch: usize,
-}
-
-/// The judgments that have a name or a number, in the order of the file, each with its stretch.
-pub type NamedJudgments = FxHashMap<String, Vec<(usize, WrittenNodeId)>>;
+use crate::teach::grade::read::statement::Judged;
+use crate::teach::grade::work::{
+    Citation, Ground, OneLineStep, WorkContent, WrittenNode, WrittenNodeId, WrittenNodes, WrittenTree,
+};
 
 /// `⋮ 12 rules`, or the dots alone.
 fn is_folded(text: &str) -> bool {
@@ -44,7 +26,7 @@ fn is_folded(text: &str) -> bool {
 impl Scribe<'_> {
     pub(super) fn add_node(&mut self, place: Span, judged: Judged, parent: Option<WrittenNodeId>) -> WrittenNodeId {
         let Judged { claim, mut citation, failure, .. } = judged;
-        let node = self.nodes.len();
+        let node = self.nodes.next_idx();
         let is_elsewhere = citation.rules.is_empty() && citation.references.len() == 1;
         for name in citation.references.clone() {
             self.refer(node, 0, name, citation.place.clone());
@@ -62,6 +44,14 @@ impl Scribe<'_> {
         node
     }
 
+    pub(super) fn add_root(&mut self, root: WrittenNodeId, place: Span, as_link: Option<Box<OneLineStep>>) {
+        if let Some(name) = self.next_name.take() {
+            self.label(name, root);
+        }
+        self.about = Some(self.nodes[root].claim.judgment);
+        self.add_part(place, WorkContent::Tree(WrittenTree { root, stands_alone: false, as_link }));
+    }
+
     fn refer(&mut self, node: WrittenNodeId, index: usize, name: String, place: Span) {
         self.references.push(Reference { node, index, name, place, stretch: self.stretch });
     }
@@ -70,8 +60,8 @@ impl Scribe<'_> {
         self.labels.entry(name).or_default().push((self.stretch, node));
     }
 
-    /// Adds what stands among the premises of a rule and is no judgment, and says whether the text is such.
-    pub(super) fn add_beside(&mut self, span: Span, parent: WrittenNodeId) -> bool {
+    /// Takes a `D1` or a `⋮` among the premises of a rule. Says whether the text is one of those.
+    pub(super) fn add_placeholder(&mut self, span: Span, parent: WrittenNodeId) -> bool {
         let text = self.phrases.text[span.clone()].trim();
         if is_part_name(text) && !self.phrases.is_known(text) {
             self.refer(parent, self.nodes[parent].premises.len(), text.into(), span);
@@ -122,12 +112,8 @@ impl Scribe<'_> {
             self.label(number.clone(), node);
         }
         if !self.is_flat {
-            self.open.push(OpenJudgment {
-                node,
-                margin: line.margin,
-                indent: line.indent,
-                is_numbered: line.number.is_some(),
-            });
+            let AnswerLine { margin, indent, .. } = *line;
+            self.open.push(OpenJudgment { node, margin, indent, is_numbered: line.number.is_some() });
         }
     }
 
@@ -154,13 +140,11 @@ impl Scribe<'_> {
             return Err(self.phrases.error(cell.bar.clone().unwrap_or_default(), "this bar has no judgment under it"));
         };
         let span = first.start..last.end;
-        if cell.bar.is_none()
-            && cell.pieces.len() == 1
-            && parent.is_some_and(|parent| self.add_beside(span.clone(), parent))
-        {
+        let is_leaf = cell.bar.is_none() && cell.pieces.len() == 1;
+        if is_leaf && parent.is_some_and(|parent| self.add_placeholder(span.clone(), parent)) {
             return Ok(None);
         }
-        // Between the rows of a wrapped cell lie those of other cells, so it is read from a text that has it alone.
+        // Other cells lie between the rows of a wrapped one, so it is copied into a blank text, at the same offsets.
         let mut alone = std::mem::take(&mut self.scratch);
         alone.push_str(&" ".repeat(span.end.saturating_sub(alone.len())));
         for piece in &cell.pieces {
@@ -182,13 +166,8 @@ impl Scribe<'_> {
         parent: Option<WrittenNodeId>,
     ) -> Result<Option<WrittenNodeId>> {
         let phrases = self.phrases.with_text(text);
-        let judged = match phrases.statement(span.clone()) {
-            Some(AnswerStatement::Judged(judged)) => Some(judged),
-            Some(AnswerStatement::Chain(chain)) => phrases.judged_of(chain, span.clone()),
-            None => None,
-        };
-        let is_bare = judged.as_ref().is_none_or(|judged| judged.citation.is_empty() && judged.failure.is_none());
-        if cell.bar.is_none() && is_bare {
+        let judged = phrases.statement(span.clone()).and_then(|statement| phrases.judged_of(statement, span.clone()));
+        if cell.bar.is_none() && judged.as_ref().is_none_or(Judged::is_bare) {
             let condition = phrases.condition(span.clone());
             let is_condition = condition.formula.is_ok() || judged.is_none();
             if condition.formula.is_err() && phrases.is_wordy(span.clone()) && phrases.starts_as_sentence(span.clone())
@@ -221,7 +200,7 @@ impl Scribe<'_> {
     pub(super) fn braces(&mut self, span: Span) -> Result<()> {
         let derivations = self.phrases.with_reader(&span, |reader| braces::derivations(reader, span.clone()))?;
         for entries in derivations {
-            let first = self.nodes.len();
+            let first = self.nodes.next_idx();
             for braces::Justified { judgment, rule, parent } in entries {
                 let place = judgment.start..rule.as_ref().unwrap_or(&judgment).end;
                 let rules = rule.iter().map(|name| self.phrases.text[name.clone()].to_string()).collect();
@@ -230,7 +209,7 @@ impl Scribe<'_> {
                 if parent.is_none() {
                     self.note_passage(Passage::Claim(judgment.clone()));
                 }
-                let judged = Judged { body: judgment, claim, citation, failure: None, ending: None };
+                let judged = Judged::new(judgment, claim, citation);
                 let node = self.add_node(place, judged, parent.map(|parent| first + parent));
                 if rule.is_none() {
                     self.nodes[node].ground = Ground::Later;
@@ -253,14 +232,14 @@ impl Scribe<'_> {
             .then(|| (name.trim_end().into(), rest.start))
     }
 
-    /// Gives each reference its judgment. One that is used so is no longer a root.
-    pub(super) fn resolve(&mut self) {
+    /// Makes the judgment that each reference names a premise. That judgment is then no longer a root.
+    pub(super) fn resolve_references(&mut self) {
         let references = std::mem::take(&mut self.references);
         let mut first_uses = FxHashMap::default();
         for reference in &references {
             first_uses.entry(&reference.name).or_insert(reference.node);
         }
-        let mut used = vec![false; self.nodes.len()];
+        let mut used = index_vec![false; self.nodes.len()];
         for Reference { node, index, name, place, stretch } in references.iter().rev() {
             let labelled = self.labels.get(name).map_or(&[][..], Vec::as_slice);
             let (before, after) =
@@ -275,37 +254,32 @@ impl Scribe<'_> {
                     used[found] = true;
                 }
                 None => {
-                    let detail = format!("{name} is not written out");
-                    self.add_mistake(Mistake { kind: MistakeKind::MissingPremise, place: place.clone(), detail });
+                    self.add_mistake(MistakeKind::MissingPremise.mistake(place, format!("{name} is not written out")));
                     self.nodes[*node].ground = Ground::Later;
                 }
             }
         }
-        if let Some(node) = resting_on_itself(&self.nodes) {
+        if let Some(node) = find_cycle(&self.nodes) {
             self.parts.clear();
-            let detail = "this judgment is used in its own derivation".into();
-            self.add_mistake(Mistake {
-                kind: MistakeKind::MissingPremise,
-                place: self.nodes[node].place.clone(),
-                detail,
-            });
+            let detail = "this judgment is used in its own derivation";
+            self.add_mistake(MistakeKind::MissingPremise.mistake(&self.nodes[node].place, detail));
         }
         self.parts.retain(|part| !matches!(&part.content, WorkContent::Tree(tree) if used[tree.root]));
     }
 }
 
-/// A node that lies on a circle of premises, or above one.
-fn resting_on_itself(nodes: &[WrittenNode]) -> Option<WrittenNodeId> {
-    let mut users = vec![0; nodes.len()];
+/// A node that lies on a cycle of premises, or above one: the first that Kahn's topological sort does not reach.
+fn find_cycle(nodes: &WrittenNodes) -> Option<WrittenNodeId> {
+    let mut users = index_vec![0; nodes.len()];
     for &premise in nodes.iter().flat_map(|node| &node.premises) {
         users[premise] += 1;
     }
-    let mut free: Vec<_> = (0..nodes.len()).filter(|&node| users[node] == 0).collect();
+    let mut free: Vec<_> = nodes.indices().filter(|&node| users[node] == 0).collect();
     while let Some(node) = free.pop() {
         for &premise in &nodes[node].premises {
             users[premise] -= 1;
             free.extend((users[premise] == 0).then_some(premise));
         }
     }
-    users.iter().position(|&count| count > 0)
+    users.position(|&count| count > 0)
 }

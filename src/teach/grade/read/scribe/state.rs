@@ -1,0 +1,126 @@
+//! What has been read so far, and the ways to add a part to it.
+
+use rustc_hash::FxHashMap;
+
+use crate::syntax::{JudgmentId, Span};
+use crate::teach::endings::StatedEnding;
+use crate::teach::grade::mistake::Mistake;
+use crate::teach::grade::read::arrow::Arrow;
+use crate::teach::grade::read::letters::{Passage, Passages};
+use crate::teach::grade::read::phrases::Phrases;
+use crate::teach::grade::work::{
+    Citation, Condition, Joint, Remark, WorkContent, WorkPart, WrittenConfiguration, WrittenNodeId, WrittenNodes,
+};
+
+/// The term before a link, and the margin of the link's line.
+pub struct LinkStart {
+    pub before: WrittenConfiguration,
+    pub margin: usize,
+}
+
+pub struct Scribe<'a> {
+    pub phrases: Phrases<'a>,
+    pub parts: Vec<WorkPart>,
+    pub nodes: WrittenNodes,
+    pub prose: Vec<Span>,
+    pub passages: Passages,
+    /// What has come since the last part.
+    pub joint: Joint,
+    /// Under a heading of `trace`, what is indented below an ending is paso's own explanation.
+    pub is_trace: bool,
+    /// It is past the first step of a trace.
+    pub is_later_step: bool,
+    /// The judgment of the latest work.
+    pub about: Option<JudgmentId>,
+    /// An arrow that waits for its term, and a reason that waits for its arrow.
+    pub dangling: Option<Arrow>,
+    pub early_citation: Citation,
+    pub latest_link: Option<LinkStart>,
+    /// The judgments of an outline under which more premises may come, the deepest last.
+    pub open: Vec<OpenJudgment>,
+    /// The paragraph has its premises first, so its indentation says nothing.
+    pub is_flat: bool,
+    /// Side conditions on lines of their own, for the next judgment.
+    pub loose_conditions: Vec<Condition>,
+    /// The `D1:` that names the next tree.
+    pub next_name: Option<String>,
+    /// The judgments that have each name or number, in the order of the file, with their sections.
+    pub labels: FxHashMap<String, Vec<(usize, WrittenNodeId)>>,
+    pub references: Vec<Reference>,
+    /// How many sections have started.
+    pub stretch: usize,
+    /// A text of spaces, into which a cell of a drawing is copied to be read.
+    pub scratch: String,
+}
+
+pub struct OpenJudgment {
+    pub node: WrittenNodeId,
+    pub margin: usize,
+    pub indent: usize,
+    pub is_numbered: bool,
+}
+
+/// A premise that is given by the name of a part, or by the number of a line.
+pub struct Reference {
+    pub node: WrittenNodeId,
+    /// Its place among the premises of the node.
+    pub index: usize,
+    pub name: String,
+    pub place: Span,
+    pub stretch: usize,
+}
+
+impl<'a> Scribe<'a> {
+    pub fn new(phrases: Phrases<'a>) -> Scribe<'a> {
+        Scribe {
+            phrases,
+            parts: Vec::new(),
+            nodes: WrittenNodes::new(),
+            prose: Vec::new(),
+            passages: Passages::default(),
+            joint: Joint::Titled,
+            is_trace: false,
+            is_later_step: false,
+            about: None,
+            dangling: None,
+            early_citation: Citation::default(),
+            latest_link: None,
+            open: Vec::new(),
+            is_flat: false,
+            loose_conditions: Vec::new(),
+            next_name: None,
+            labels: FxHashMap::default(),
+            references: Vec::new(),
+            stretch: 0,
+            scratch: String::new(),
+        }
+    }
+
+    pub fn add_part(&mut self, place: Span, content: WorkContent) {
+        self.parts.push(WorkPart { place, joint: std::mem::take(&mut self.joint), content });
+    }
+
+    pub fn add_mistake(&mut self, mistake: Mistake) {
+        let place = mistake.place.clone();
+        self.parts.push(WorkPart { place, joint: Joint::Titled, content: WorkContent::Mistake(mistake) });
+    }
+
+    pub fn note_passage(&mut self, passage: Passage) {
+        let is_first = !self.is_later_step && (self.joint > Joint::Adjacent || self.passages.first.is_empty());
+        if is_first { self.passages.first.push(passage) } else { self.passages.later.push(passage) }
+    }
+
+    pub fn note_configuration(&mut self, configuration: &WrittenConfiguration, is_target: bool) {
+        let Some((judgment, _)) = configuration.readings.first() else { return };
+        let passage = Passage::Configuration(configuration.place.clone(), *judgment);
+        self.about = Some(*judgment);
+        if is_target { self.passages.later.push(passage) } else { self.note_passage(passage) }
+    }
+
+    pub fn add_ending(&mut self, ending: Option<StatedEnding>, place: Span) {
+        if let Some(ending) = ending {
+            let remark = Remark { ending, steps: None, terms: Vec::new(), claim: None };
+            self.add_part(place.end..place.end, WorkContent::Remark(remark));
+        }
+    }
+}
