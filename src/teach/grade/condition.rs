@@ -2,9 +2,10 @@
 
 use super::grader::Grader;
 use super::mistake::{Fault, MistakeKind, undecided};
+use super::tree::premises::RuleApplication;
 use super::work::Condition;
 use crate::engine::{Instance, referee};
-use crate::rules::{Premise, RuleId};
+use crate::rules::Premise;
 use crate::syntax::{Claim, Printer, Source, ascii};
 use crate::term::{Term, tag};
 
@@ -20,13 +21,12 @@ pub fn check_truth(grader: &Grader, condition: &Condition) -> Result<(), Fault> 
 
 /// Checks a condition of a rule that is known to give this conclusion from these premises.
 pub fn check(
-    grader: &Grader,
+    line: &RuleApplication,
     condition: &Condition,
-    rule: RuleId,
-    conclusion: &Claim,
     premises: &[Claim],
     printer: &Printer,
 ) -> Result<(), Fault> {
+    let RuleApplication { grader, rule, conclusion, .. } = *line;
     let instance = Instance::of(&grader.language, rule, conclusion, premises);
     let rule = &grader.language.rules[rule];
     let without_spaces = |text: &str| ascii(&Source::new("", text).text).replace(char::is_whitespace, "");
@@ -50,20 +50,15 @@ pub fn check(
     let written = premises.iter().chain([conclusion]).flat_map(|claim| claim.terms.clone());
     let terms: Vec<_> = written.chain(instance.bindings.into_iter().map(|(_, term)| term)).collect();
     let names = Term::names_in(&terms);
+    let constants = [Term::integer(0), Term::integer(1), Term::boolean(true), Term::boolean(false)];
     let belongs = |leaf: &Term| {
-        let is_constant =
-            [Term::integer(0), Term::integer(1), Term::boolean(true), Term::boolean(false)].contains(leaf);
-        is_constant
+        constants.contains(leaf)
             || matches!(leaf.tag(), tag::META | tag::TUPLE)
             || leaf.name().is_some_and(|name| names.contains(&name))
             || terms.iter().flat_map(Term::subterms).any(|part| part == leaf)
     };
     let mut formula = condition.formula.clone().map_err(Fault::Unreadable)?;
-    match formula.terms_mut().into_iter().find(|leaf| !belongs(leaf)) {
-        Some(leaf) => {
-            let detail = format!("{} has no part in this use of {}", printer.quote(leaf), rule.name);
-            Err(MistakeKind::WrongCondition.at(&condition.place, detail))
-        }
-        None => Ok(()),
-    }
+    let Some(leaf) = formula.terms_mut().into_iter().find(|leaf| !belongs(leaf)) else { return Ok(()) };
+    let detail = format!("{} has no part in this use of {}", printer.quote(leaf), rule.name);
+    Err(MistakeKind::WrongCondition.at(&condition.place, detail))
 }

@@ -32,7 +32,7 @@ fn filled(language: &Language, term: &Term, names: &[Symbol]) -> Term {
     })
 }
 
-pub fn are_alike(language: &Language, left: &Term, right: &Term) -> bool {
+pub fn are_equivalent(language: &Language, left: &Term, right: &Term) -> bool {
     if left == right || left.tag() != right.tag() {
         return left == right;
     }
@@ -45,13 +45,14 @@ pub fn are_alike(language: &Language, left: &Term, right: &Term) -> bool {
 
 /// Whether a configuration is the one that is written.
 pub fn is_written(language: &Language, written: &WrittenInputs, terms: &[Term]) -> bool {
-    let is_alike =
-        |(written, term): (&Option<Term>, &Term)| written.as_ref().is_none_or(|given| are_alike(language, given, term));
-    written.terms.len() == terms.len() && written.terms.iter().zip(terms).all(is_alike)
+    let is_equivalent = |(written, term): (&Option<Term>, &Term)| {
+        written.as_ref().is_none_or(|given| are_equivalent(language, given, term))
+    };
+    written.terms.len() == terms.len() && written.terms.iter().zip(terms).all(is_equivalent)
 }
 
 /// The judgments with their states filled in, so that all have the same variables.
-pub fn in_full(language: &Language, claims: &[Claim]) -> Option<Vec<Claim>> {
+pub fn with_defaults(language: &Language, claims: &[Claim]) -> Option<Vec<Claim>> {
     if !has_defaults(language) {
         return None;
     }

@@ -3,25 +3,23 @@
 use std::rc::Rc;
 
 use super::mistake::MistakeKind::{self, Captured, NoRule, TwoSteps};
-use super::reach::Reach;
+use super::reach::PathSearch;
 use super::work::WrittenInputs;
-use crate::engine::{Derivation, Goal, Limits, ROOT, RedexMarks, Substitution, explain, membership};
+use crate::engine::{Derivation, Goal, Limits, Query, ROOT, RedexMarks, Substitution, explain, membership};
 use crate::limits::deep;
 use crate::render::layout::quote_configuration;
 use crate::rules::Language;
-use crate::syntax::{JudgmentId, Printer};
+use crate::syntax::Printer;
 use crate::term::Term;
 
-/// The kind of mistake in a written step, and its explanation. `all` derives every step that `now` takes.
+/// The kind of mistake in a written step, and its explanation. `all` are the derivations of the query.
 pub fn diagnose(
-    language: &Rc<Language>,
-    step: JudgmentId,
-    now: &[Term],
+    query: &Query,
     written: &WrittenInputs,
     all: &[Derivation],
-    limits: &Limits,
     printer: &Printer,
 ) -> (MistakeKind, String) {
+    let Query { language, judgment: step, inputs: now, limits, .. } = *query;
     let form = language.judgment(step);
     let subject = form.subject;
     let Some(first) = all.first() else {
@@ -45,7 +43,8 @@ pub fn diagnose(
         );
     }
     let near = Limits { steps: limits.reachable, ..limits.aside() };
-    match Reach::new(language, step, now, written, &near).find().map(|found| found.map(|reached| reached.steps)) {
+    let search = PathSearch { limits: &near, ..PathSearch::new(query, written) };
+    match search.find().map(|found| found.map(|reached| reached.steps)) {
         Ok(Some(steps @ 2..)) => (TwoSteps, format!("this takes {steps} steps")),
         Ok(Some(0)) => (NoRule, "this is the same term again; renaming and unfolding are written with `=`".into()),
         // This much is true even if a longer way to the term lies beyond the limits.

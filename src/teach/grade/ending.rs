@@ -1,6 +1,6 @@
 //! Checking what is said of how some work ends: that it is a value, is stuck, or has no type.
 
-use super::defaults::are_alike;
+use super::defaults::are_equivalent;
 use super::grader::Grader;
 use super::mistake::{Fault, MistakeKind, undecided};
 use super::sequence::Sequence;
@@ -204,7 +204,7 @@ impl EndingGrader<'_> {
         if !parts.iter().any(is_state) {
             parts.extend(all.iter().filter(is_state));
         }
-        let is_reached = |term: &Term| parts.iter().any(|part| are_alike(&self.grader.language, part, term));
+        let is_reached = |term: &Term| parts.iter().any(|part| are_equivalent(&self.grader.language, part, term));
         if self.remark.terms.iter().all(is_reached) {
             return Ok(());
         }

@@ -1,42 +1,40 @@
 //! Grading a file of written work against the rules in force.
 //!
-//! `read` turns the file, in any layout, into `Work`: a list of terms, steps, trees and remarks. `exercises` goes through
-//! that list, divides it into exercises, and checks each up to its first mistake. A step is checked by `sequence`, a tree
-//! by `tree`, and a remark such as "is stuck" by `ending`. `tally` matches the exercises with the problems that were set.
-//! This file makes one `Grade` of them, which `report` prints.
+//! `read` turns the file, in any layout, into `Work`: a list of terms, steps, trees and remarks. `exercises` divides
+//! that list into exercises, and checks each up to its first mistake: a step with `sequence`, a tree with `tree`, and a
+//! remark such as "is stuck" with `ending`. `tally` matches the exercises with the problems that were set. This file
+//! makes one `Grade` of them, which `report` prints.
 
-mod choice;
 mod condition;
 mod defaults;
 mod diagnosis;
 mod ending;
 mod exercises;
 mod grader;
+mod language;
 mod mistake;
-mod premises;
-mod problem;
 mod reach;
 mod read;
 pub mod report;
 mod sequence;
+mod tally;
 mod tree;
-mod whole;
 mod work;
 
 use std::sync::Arc;
 
-pub use choice::likely_setups;
 pub use diagnosis::diagnose;
 pub use ending::any_passes;
 pub use grader::{Grader, Problem};
+pub use language::likely_setups;
 pub use mistake::{Mistake, MistakeKind};
-pub use premises::rules_for;
+pub use tree::premises::rules_for;
 pub use work::WrittenInputs;
 
 use crate::syntax::{Error, Result, Source, Span};
 use exercises::ExerciseStatus;
 use mistake::Fault;
-use problem::Tally;
+use tally::Tally;
 
 pub struct Grade {
     /// The text that its places are in.
@@ -57,7 +55,7 @@ pub enum Verdict {
     /// It is correct so far. This is what it lacks.
     Unfinished(String),
     Wrong(Mistake),
-    /// A limit was met before it could be told right or wrong.
+    /// A limit was met before it was known to be right or wrong.
     Undecided(Error),
 }
 
@@ -66,15 +64,15 @@ impl Grader {
     pub fn grade(&self, source: &Arc<Source>) -> Result<Grade> {
         let source = &source.for_notation(&self.language.signature);
         let mut work = read::read(source, &self.language, &self.definitions, self.letters)?;
-        premises::gather(self, &mut work);
-        let exercises = exercises::follow(self, source, &work);
+        tree::premises::attach_premises(self, &mut work);
+        let exercises = exercises::grade(self, source, &work);
         let mut tally = match self.problems[..] {
             [] => Tally::of_exercises(self, &exercises, source),
             _ => Tally::of_problems(self, &exercises, &work.printer),
         };
         let mut undecided = None;
         for exercise in &exercises {
-            match &exercise.standing {
+            match &exercise.status {
                 ExerciseStatus::Faulty(Fault::Unreadable(error)) => return Err(error.clone()),
                 ExerciseStatus::Faulty(Fault::Wrong(mistake)) => tally.mistakes.push(mistake.clone()),
                 ExerciseStatus::Faulty(Fault::Undecided(place, halt)) if undecided.is_none() => {

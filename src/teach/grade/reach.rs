@@ -29,7 +29,7 @@ pub struct Reached {
     pub used: Vec<bool>,
 }
 
-pub struct Reach<'a> {
+pub struct PathSearch<'a> {
     pub language: &'a Rc<Language>,
     pub step: JudgmentId,
     pub start: &'a [Term],
@@ -49,15 +49,20 @@ type Reachability = Result<Option<Reached>, Halt>;
 /// A configuration may have this many times more nodes than the search may visit configurations.
 const NODES_PER_TERM: usize = 10;
 
-impl<'a> Reach<'a> {
-    pub fn new(
-        language: &'a Rc<Language>,
-        step: JudgmentId,
-        start: &'a [Term],
-        target: &'a WrittenInputs,
-        limits: &'a Limits,
-    ) -> Reach<'a> {
-        Reach { language, step, start, target, input: &[], limits, least: 0, cited: Vec::new(), needs_cited: false }
+impl<'a> PathSearch<'a> {
+    pub fn new(first_step: &Query<'a>, target: &'a WrittenInputs) -> PathSearch<'a> {
+        let Query { language, judgment: step, inputs: start, limits, .. } = *first_step;
+        PathSearch {
+            language,
+            step,
+            start,
+            target,
+            input: &[],
+            limits,
+            least: 0,
+            cited: Vec::new(),
+            needs_cited: false,
+        }
     }
 
     /// The configuration with the target's fresh names, if it is the target.

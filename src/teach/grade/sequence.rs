@@ -11,7 +11,7 @@ use super::defaults::is_written;
 use super::diagnosis::diagnose;
 use super::grader::Grader;
 use super::mistake::{Fault, MistakeKind, suggestion, undecided};
-use super::reach::Reach;
+use super::reach::PathSearch;
 use super::work::{Citation, SequenceLink, Steps, WrittenConfiguration, WrittenInputs};
 use crate::engine::{Derivation, Halt, Listing, NodeId, Query, ROOT, RedexMarks, named_like, referee, verified};
 use crate::kernel::Checked;
@@ -54,7 +54,7 @@ pub struct Sequence<'a> {
 }
 
 /// A step that is right, and where it arrives, with the fresh names that the student chose.
-pub struct Arrival {
+pub struct CheckedStep {
     pub step: Checked,
     pub terms: Vec<Term>,
 }
@@ -95,6 +95,10 @@ impl<'a> Sequence<'a> {
         &self.grader.language
     }
 
+    fn step_from<'t>(&'t self, before: &'t [Term]) -> Query<'t> {
+        Query::new(&self.grader.language, self.judgment, before, &self.grader.limits)
+    }
+
     fn quote_now(&self) -> String {
         quote_configuration(self.printer, &self.now)
     }
@@ -128,7 +132,7 @@ impl<'a> Sequence<'a> {
         Ok(!self.has_substitution_left && (self.substitution.is_some() || self.has_come_back() || !self.has_step()?))
     }
 
-    pub fn advance(&mut self, Arrival { step, terms }: Arrival, place: &Span) -> Result<(), Fault> {
+    pub fn advance(&mut self, CheckedStep { step, terms }: CheckedStep, place: &Span) -> Result<(), Fault> {
         match self.language().judgment(self.judgment).label(&step.conclusion().terms) {
             Some(label) if label.tag() == tag::READ => {
                 check_read(self.grader, self.read, &label, place, self.printer)?;
@@ -197,17 +201,16 @@ impl<'a> Sequence<'a> {
             };
             return Err(MistakeKind::NoRule.at(step.place, detail));
         }
-        let substitutes =
-            |rule: RuleId| language.judgment(language.rules[rule].conclusion.judgment).purpose == Purpose::Substitution;
-        let is_known = |name: &&String| language.rules_named(name).into_iter().any(substitutes);
+        let purpose = |rule: RuleId| language.judgment(language.rules[rule].conclusion.judgment).purpose;
+        let is_known = |name| language.rules_named(name).into_iter().any(|rule| purpose(rule) == Purpose::Substitution);
         let Some(name) = step.citation.rules.iter().find(|name| !is_known(name)) else { return Ok(()) };
         Err(MistakeKind::WrongRule.at(&step.citation.place, format!("the term stays the same, so {name} is not used")))
     }
 
     /// Several steps in one link.
     fn follow_many(&mut self, steps: Steps, step: &WrittenStep) -> Result<(), Fault> {
-        let Grader { language, limits, input, .. } = self.grader;
-        let mut reach = Reach::new(language, self.judgment, &self.now, step.after, limits);
+        let Grader { language, input, .. } = self.grader;
+        let mut reach = PathSearch::new(&self.step_from(&self.now), step.after);
         reach.input = input.get(self.read..).unwrap_or_default();
         reach.least = usize::from(steps == Steps::AtLeastOne);
         reach.cited = step.citation.rules.iter().map(|name| language.rules_named(name)).collect();
@@ -215,8 +218,8 @@ impl<'a> Sequence<'a> {
             return Err(MistakeKind::SkippedSteps.at(step.place, "each step is to be written on its own, with `→`"));
         }
         let search =
-            |reach: &Reach| if let Steps::Exactly(count) = steps { reach.find_after(count) } else { reach.find() };
-        let find = |reach: &Reach| verified(|| search(reach)).map_err(undecided(step.place));
+            |reach: &PathSearch| if let Steps::Exactly(count) = steps { reach.find_after(count) } else { reach.find() };
+        let find = |reach: &PathSearch| verified(|| search(reach)).map_err(undecided(step.place));
         let Some(mut reached) = find(&reach)? else {
             let how_many = match steps {
                 Steps::Exactly(count) => format!("{count} steps do not lead"),
@@ -260,8 +263,7 @@ impl<'a> Sequence<'a> {
         };
         let mut all = Listing::default();
         for number in numbers {
-            let question = Query::new(&self.grader.language, self.judgment, before, &self.grader.limits);
-            let question = question.reading(Some(number));
+            let question = self.step_from(before).reading(Some(number));
             let listing = question.derivations();
             all.found.extend(listing.found);
             if listing.halt.is_some() {
@@ -285,7 +287,7 @@ impl<'a> Sequence<'a> {
     }
 
     /// Where a written step arrives, if some derivation has its result, its label and its rules.
-    pub fn checked(&self, before: &[Term], step: &WrittenStep) -> Result<Arrival, Fault> {
+    pub fn checked(&self, before: &[Term], step: &WrittenStep) -> Result<CheckedStep, Fault> {
         let Grader { language, limits, .. } = self.grader;
         let Listing { found, halt } = self.derivations(before, step);
         let label = |tree: &Derivation| language.judgment(self.judgment).label(tree.terms(ROOT));
@@ -294,7 +296,7 @@ impl<'a> Sequence<'a> {
         let labelled: Vec<_> = arriving.iter().copied().filter(has_label).collect();
         if let Some(tree) = labelled.iter().find(|tree| is_named(language, tree, &step.citation.rules)) {
             let checked = referee(language, limits).own(tree).map_err(undecided(step.place))?;
-            return Ok(Arrival { step: checked, terms: self.arrival(tree, step.after) });
+            return Ok(CheckedStep { step: checked, terms: self.arrival(tree, step.after) });
         }
         Err(match (halt, labelled.first()) {
             (Some(halt), _) => Fault::Undecided(step.place.clone(), halt),
@@ -304,8 +306,7 @@ impl<'a> Sequence<'a> {
                 MistakeKind::WrongRule.at(&step.citation.place, detail)
             }
             (None, None) if arriving.is_empty() => {
-                let (kind, detail) =
-                    diagnose(language, self.judgment, before, step.after, &found, limits, self.printer);
+                let (kind, detail) = diagnose(&self.step_from(before), step.after, &found, self.printer);
                 kind.at(step.place, detail)
             }
             (None, None) => {
@@ -337,7 +338,7 @@ fn rules_at<'l>(language: &'l Language, tree: &Derivation, keep: impl Fn(NodeId)
     tree.nodes().filter(|&node| keep(node)).filter_map(|node| Some(&language.rules[tree.rule(node)?])).collect()
 }
 
-/// Whether the names list the rules of the whole tree, of its steps alone, or of its axiom, from the root up or down to it.
+/// Whether the names list the rules of the whole tree, of its steps alone, or of its axiom, in either direction.
 fn is_named(language: &Rc<Language>, tree: &Derivation, names: &[String]) -> bool {
     if names.is_empty() {
         return true;

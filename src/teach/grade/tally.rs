@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::defaults::are_alike;
+use super::defaults::are_equivalent;
 use super::ending::is_derivable;
 use super::exercises::{Exercise, ExerciseStatus};
 use super::grader::{Grader, Problem};
@@ -34,7 +34,7 @@ impl Tally {
         let mut tally = Tally::default();
         for exercise in exercises {
             let line = || source.line_number(exercise.place.start);
-            match &exercise.standing {
+            match &exercise.status {
                 ExerciseStatus::Posed if worked.contains(&subject(exercise)) => continue,
                 // A mistake that belongs to no exercise.
                 ExerciseStatus::Faulty(_) if exercise.goal.is_none() && exercises.len() > 1 => continue,
@@ -56,7 +56,7 @@ impl Tally {
             |exercise: &Exercise, problem: &Problem| problem.goals.iter().any(|goal| starts(language, goal, exercise));
         let worked = || exercises.iter().filter(|exercise| exercise.has_work());
         let strays = worked().filter(|exercise| !problems.iter().any(|problem| is_on(exercise, problem)));
-        let mut strays = strays.filter(|stray| !matches!(stray.standing, ExerciseStatus::Faulty(_)));
+        let mut strays = strays.filter(|stray| !matches!(stray.status, ExerciseStatus::Faulty(_)));
         let mut tally = Tally { asked: problems.len(), ..Tally::default() };
         for problem in problems {
             let attempts: Vec<_> = worked().filter(|exercise| is_on(exercise, problem)).collect();
@@ -66,7 +66,7 @@ impl Tally {
             } else if let Some((Err(halt), attempt)) = solved.into_iter().zip(&attempts).find(|(it, _)| it.is_err()) {
                 tally.undecided.get_or_insert((attempt.place.clone(), halt));
             } else if let Some(attempt) = attempts.first() {
-                let lack = match &attempt.standing {
+                let lack = match &attempt.status {
                     ExerciseStatus::Unfinished(lack) => lack,
                     _ => "it does not arrive where the problem asks",
                 };
@@ -94,7 +94,7 @@ fn solves(grader: &Grader, exercise: &Exercise, problem: &Problem) -> Result<boo
     let wanted = if form.next.is_empty() || !is_claim { goal.expected.clone() } else { form.after(&goal.terms()) };
     let agrees = |(wanted, found): (&Term, &Term)| has_blank(wanted) || is_instance(language, wanted, found);
     let arrives = wanted.iter().zip(&exercise.results).all(agrees);
-    Ok(match exercise.standing {
+    Ok(match exercise.status {
         ExerciseStatus::Finished | ExerciseStatus::Proved if exercise.refutes => !is_derivable(grader, goal.clone())?,
         ExerciseStatus::Proved if !is_claim => {
             let step = if form.is_step() { Some(goal.judgment) } else { language.small };
@@ -114,7 +114,7 @@ fn solves(grader: &Grader, exercise: &Exercise, problem: &Problem) -> Result<boo
 /// A problem may leave annotations out, and have unknowns for the work to find.
 fn is_instance(language: &Language, set: &Term, written: &Term) -> bool {
     let is_general = set.has_unknown() || set.subterms().any(|part| part.tag() == tag::HOLE);
-    are_alike(language, set, written) || (is_general && fits_with_holes(set, written))
+    are_equivalent(language, set, written) || (is_general && fits_with_holes(set, written))
 }
 
 /// Whether an exercise starts from the goal.
@@ -128,7 +128,7 @@ fn starts(language: &Language, goal: &Goal, exercise: &Exercise) -> bool {
         language.claimed(goal.judgment) == language.claimed(attempted.judgment) || is_sequence_for_run;
     let is_same = |(set, written): (&Term, &Term)| match purpose(goal.judgment) {
         Purpose::Typing => is_instance(language, set, written),
-        _ => are_alike(language, set, written),
+        _ => are_equivalent(language, set, written),
     };
     is_same_judgment && goal.inputs.iter().zip(&attempted.inputs).all(is_same)
 }

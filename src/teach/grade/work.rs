@@ -26,21 +26,21 @@ pub struct Work {
 
 pub struct WorkPart {
     pub place: Span,
-    pub joint: Joint,
+    pub boundary: Boundary,
     pub content: WorkContent,
 }
 
 /// What stands between a part and the one before it, from the least to the most.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Joint {
+pub enum Boundary {
     #[default]
-    Adjacent,
+    None,
     /// A blank line.
-    Apart,
+    BlankLine,
     /// A letter such as `b)`, a word such as `Therefore`, or prose.
-    Lettered,
+    Item,
     /// A title such as `Exercise 2`.
-    Titled,
+    Title,
 }
 
 pub enum WorkContent {
@@ -135,20 +135,20 @@ pub struct WrittenNode {
     pub premises: Vec<WrittenNodeId>,
     /// The limit that stopped the search for its premises among the lines above it.
     pub halt: Option<Halt>,
-    pub ground: Ground,
+    pub justification: Justification,
     pub failure: Option<FailureMark>,
 }
 
 /// What a line of a tree gives as its reason.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Ground {
+pub enum Justification {
     Rule,
     /// Its one premise is the same judgment, derived elsewhere in the file.
-    Elsewhere,
+    Reference,
     /// It is left for later, as `judgment ?`.
-    Later,
+    Postponed,
     /// Its derivation is cut short, as by `⋮ 12 rules`.
-    Folded,
+    Elided,
 }
 
 /// The mark at the judgment where a tree fails.

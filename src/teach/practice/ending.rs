@@ -3,9 +3,8 @@
 use super::state::{Practice, Question, Reply, undecided};
 use crate::engine::{Flaw, Halt, NodeId, Outcome, ROOT, membership};
 use crate::syntax::Purpose;
-use crate::teach::endings::StatedEnding::{
-    self, Error, FalseClaim, Loop, NoDerivation, NoType, NormalForm, Stuck, Value,
-};
+use crate::teach::endings::StatedEnding;
+use crate::teach::endings::StatedEnding::{Error, FalseClaim, Loop, NoDerivation, NoType, NormalForm, Stuck, Value};
 use crate::teach::grade::any_passes;
 
 /// How practice speaks of an ending.

@@ -3,6 +3,7 @@
 //! `state` keeps those derivations, and `order` decides what is asked next. This file takes an answer, has `redex`, `rule`,
 //! `result` or `ending` judge it, and keeps the score.
 
+mod ending;
 mod names;
 mod order;
 mod redex;
@@ -10,7 +11,6 @@ mod result;
 mod rule;
 mod score;
 mod state;
-mod verdict;
 
 pub use names::Completion;
 pub use result::TypedLegend;

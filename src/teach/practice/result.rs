@@ -263,7 +263,7 @@ impl Practice {
         }
         // The reason speaks of the first step, which must be the student's.
         steps.sort_by_key(|step| step.terms(ROOT) != tree.terms(node));
-        let (kind, detail) = diagnose(language, judgment, &before, &written, &steps, &limits, self.printer());
+        let (kind, detail) = diagnose(&question, &written, &steps, self.printer());
         Reply::Wrong(format!("it does not step to `{text}` ({}: {detail})", kind.phrase()))
     }
 

@@ -9,8 +9,8 @@ pub struct Score {
     pub asked: usize,
     /// Answered at the first try.
     pub right: usize,
-    /// The most often missed first.
-    missed: Vec<Missed>,
+    /// Each topic with how often it was missed, the most often first.
+    missed: Vec<(Topic, usize)>,
 }
 
 /// What a question tests: a rule, or an ending such as "stuck".
@@ -22,16 +22,8 @@ pub struct Topic {
     pub is_rule: bool,
 }
 
-#[derive(Clone)]
-struct Missed {
-    topic: Topic,
-    times: usize,
-}
-
-impl Missed {
-    fn how_often(&self) -> String {
-        if self.times > 1 { format!(" ({} times)", self.times) } else { String::new() }
-    }
+fn how_often(times: usize) -> String {
+    if times > 1 { format!(" ({times} times)") } else { String::new() }
 }
 
 impl Score {
@@ -42,11 +34,11 @@ impl Score {
 
     pub(super) fn miss(&mut self, topic: Topic) {
         self.asked += 1;
-        match self.missed.iter_mut().find(|missed| missed.topic.name == topic.name) {
-            Some(missed) => missed.times += 1,
-            None => self.missed.push(Missed { topic, times: 1 }),
+        match self.missed.iter_mut().find(|(missed, _)| missed.name == topic.name) {
+            Some((_, times)) => *times += 1,
+            None => self.missed.push((topic, 1)),
         }
-        self.missed.sort_by_key(|missed| Reverse(missed.times));
+        self.missed.sort_by_key(|&(_, times)| Reverse(times));
     }
 
     pub fn label(&self) -> String {
@@ -55,7 +47,7 @@ impl Score {
 
     /// The summary in one sentence or two.
     pub fn brief(&self) -> String {
-        let names = self.missed.iter().map(|missed| format!("{}{}", missed.topic.name, missed.how_often()));
+        let names = self.missed.iter().map(|(topic, times)| format!("{}{}", topic.name, how_often(*times)));
         match names.collect::<Vec<_>>().join(", ") {
             names if names.is_empty() => format!("{}. No rule was missed.", self.label()),
             names => format!("{}. Missed: {names}.", self.label()),
@@ -69,15 +61,14 @@ impl Score {
             lines.push(Text::new("No rule was missed.", Role::Good));
         }
         for (heading, are_rules) in [("Rules that you missed:", true), ("Endings that you missed:", false)] {
-            let group: Vec<_> = self.missed.iter().filter(|missed| missed.topic.is_rule == are_rules).collect();
+            let group: Vec<_> = self.missed.iter().filter(|(topic, _)| topic.is_rule == are_rules).collect();
             if !group.is_empty() {
                 lines.push(Text::plain(heading));
             }
-            for missed in group {
-                let mut line =
-                    Text::plain("  ").and(&missed.topic.name, Role::Rule).and(missed.how_often(), Role::Plain);
-                if !missed.topic.advice.is_empty() {
-                    line = line.and(format!(": {}", missed.topic.advice), Role::Plain);
+            for (Topic { name, advice, .. }, times) in group {
+                let mut line = Text::plain("  ").and(name, Role::Rule).and(how_often(*times), Role::Plain);
+                if !advice.is_empty() {
+                    line = line.and(format!(": {advice}"), Role::Plain);
                 }
                 lines.push(line);
             }

@@ -10,7 +10,7 @@ use super::mistake::{Fault, MistakeKind};
 use super::sequence::{Sequence, WrittenStep};
 use super::tree::TreeGrader;
 use super::work::{
-    Citation, Joint, Remark, SequenceLink, Work, WorkContent, WorkPart, WrittenConfiguration, WrittenInputs,
+    Boundary, Citation, Remark, SequenceLink, Work, WorkContent, WorkPart, WrittenConfiguration, WrittenInputs,
     WrittenNodeId,
 };
 use crate::engine::Goal;
@@ -28,7 +28,7 @@ pub struct Exercise {
     /// It shows that its goal has no derivation, or not with the result that was claimed.
     pub refutes: bool,
     pub is_sequence: bool,
-    pub standing: ExerciseStatus,
+    pub status: ExerciseStatus,
 }
 
 #[derive(Default)]
@@ -46,7 +46,7 @@ pub enum ExerciseStatus {
 
 impl Exercise {
     pub fn has_work(&self) -> bool {
-        !matches!(self.standing, ExerciseStatus::Posed)
+        !matches!(self.status, ExerciseStatus::Posed)
     }
 }
 
@@ -61,50 +61,50 @@ enum CurrentExercise<'a> {
         small_steps: usize,
     },
     /// It has a mistake, after which the rest of it is not looked at.
-    Spoilt,
+    Failed,
 }
 
 /// A `step 2 · E-Pred` line, under which one step is written: as two lines, as a tree, or as both.
-struct Title<'a> {
+struct StepTitle<'a> {
     is_first: bool,
     citation: &'a Citation,
     has_step: bool,
 }
 
-struct Follower<'a> {
+struct ExerciseGrader<'a> {
     grader: &'a Grader,
     source: &'a Arc<Source>,
     work: &'a Work,
-    checker: TreeGrader<'a>,
+    trees: TreeGrader<'a>,
     exercises: Vec<Exercise>,
-    progress: CurrentExercise<'a>,
-    title: Option<Title<'a>>,
+    current: CurrentExercise<'a>,
+    title: Option<StepTitle<'a>>,
     /// What has come since the last term or tree.
-    joint: Joint,
+    boundary: Boundary,
     /// A remark on the type of the next exercise, as `trace` prints one before the steps.
     early_remark: Option<(&'a Remark, &'a Span)>,
 }
 
-pub fn follow(grader: &Grader, source: &Arc<Source>, work: &Work) -> Vec<Exercise> {
-    let mut follower = Follower {
+pub fn grade(grader: &Grader, source: &Arc<Source>, work: &Work) -> Vec<Exercise> {
+    let mut state = ExerciseGrader {
         grader,
         source,
         work,
-        checker: TreeGrader::new(grader, &work.nodes, &work.printer),
+        trees: TreeGrader::new(grader, &work.nodes, &work.printer),
         exercises: Vec::new(),
-        progress: CurrentExercise::None,
+        current: CurrentExercise::None,
         title: None,
-        joint: Joint::Titled,
+        boundary: Boundary::Title,
         early_remark: None,
     };
     for (index, part) in work.parts.iter().enumerate() {
         let is_followed = matches!(work.parts.get(index + 1), Some(WorkPart { content: WorkContent::Link(_), .. }));
-        if let Err(fault) = follower.take(part, is_followed) {
-            follower.spoil(&part.place, fault);
+        if let Err(fault) = state.take(part, is_followed) {
+            state.fail(&part.place, fault);
         }
     }
-    follower.close();
-    follower.exercises
+    state.close();
+    state.exercises
 }
 
 /// The goal `M[N/x] = ?`, of a term that is a substitution.
@@ -114,37 +114,37 @@ fn substitution_goal(language: &Language, term: &Term) -> Option<Goal> {
     Goal::substitution(language, body, argument, variable)
 }
 
-impl<'a> Follower<'a> {
+impl<'a> ExerciseGrader<'a> {
     fn take(&mut self, part: &'a WorkPart, is_followed: bool) -> Result<(), Fault> {
-        self.joint = self.joint.max(part.joint);
-        if part.joint == Joint::Titled {
+        self.boundary = self.boundary.max(part.boundary);
+        if part.boundary == Boundary::Title {
             self.title = None;
         }
         if let WorkContent::StepTitle { is_first, citation } = &part.content {
-            self.title = Some(Title { is_first: *is_first, citation, has_step: false });
+            self.title = Some(StepTitle { is_first: *is_first, citation, has_step: false });
             return Ok(());
         }
-        let joint = std::mem::take(&mut self.joint);
-        let is_same_exercise = joint == Joint::Adjacent || (joint < Joint::Titled && self.title.is_some());
-        let is_after_mistake = is_same_exercise && matches!(self.progress, CurrentExercise::Spoilt);
+        let boundary = std::mem::take(&mut self.boundary);
+        let is_same_exercise = boundary == Boundary::None || (boundary < Boundary::Title && self.title.is_some());
+        let is_after_mistake = is_same_exercise && matches!(self.current, CurrentExercise::Failed);
         match &part.content {
             WorkContent::Mistake(mistake) => {
                 self.begin(&part.place, None, CurrentExercise::None);
                 Err(Fault::Wrong(mistake.clone()))
             }
             WorkContent::Start(_) | WorkContent::Tree(_) if is_after_mistake => Ok(()),
-            WorkContent::Start(start) if is_followed => self.start(start, joint),
-            WorkContent::Start(term) => self.lone_term(term, joint),
+            WorkContent::Start(start) if is_followed => self.start(start, boundary),
+            WorkContent::Start(term) => self.lone_term(term, boundary),
             WorkContent::Link(link) => self.link(link),
-            WorkContent::Tree(tree) => self.tree(tree, joint),
-            WorkContent::Remark(remark) => self.remark(remark, &part.place, joint),
+            WorkContent::Tree(tree) => self.tree(tree, boundary),
+            WorkContent::Remark(remark) => self.remark(remark, &part.place, boundary),
             WorkContent::StepTitle { .. } => Ok(()),
         }
     }
 
-    fn begin(&mut self, place: &Span, goal: Option<Goal>, progress: CurrentExercise<'a>) {
+    fn begin(&mut self, place: &Span, goal: Option<Goal>, current: CurrentExercise<'a>) {
         self.close();
-        self.progress = progress;
+        self.current = current;
         self.exercises.push(Exercise { place: place.clone(), goal, ..Exercise::default() });
     }
 
@@ -155,11 +155,11 @@ impl<'a> Follower<'a> {
     }
 
     fn close(&mut self) {
-        let CurrentExercise::Sequence(sequence) = std::mem::take(&mut self.progress) else { return };
+        let CurrentExercise::Sequence(sequence) = std::mem::take(&mut self.current) else { return };
         let language = &self.grader.language;
         let has_problems = !self.grader.problems.is_empty();
         self.update(|exercise| {
-            exercise.standing = match sequence.is_finished() {
+            exercise.status = match sequence.is_finished() {
                 _ if sequence.lack.is_some() => ExerciseStatus::Unfinished(sequence.lack.clone().unwrap_or_default()),
                 Ok(true) if has_problems && sequence.lacks_state() => {
                     ExerciseStatus::Unfinished("it does not give the final state".into())
@@ -178,39 +178,39 @@ impl<'a> Follower<'a> {
         });
     }
 
-    fn spoil(&mut self, place: &Span, fault: Fault) {
+    fn fail(&mut self, place: &Span, fault: Fault) {
         if self.exercises.is_empty() {
             self.begin(place, None, CurrentExercise::None);
         }
-        self.progress = CurrentExercise::Spoilt;
-        self.update(|exercise| exercise.standing = ExerciseStatus::Faulty(fault));
+        self.current = CurrentExercise::Failed;
+        self.update(|exercise| exercise.status = ExerciseStatus::Faulty(fault));
     }
 
     /// Refuses to start afresh where the sequence above is to go on.
-    fn may_start_afresh(&self, place: &Span, joint: Joint) -> Result<(), Fault> {
-        let CurrentExercise::Sequence(sequence) = &self.progress else { return Ok(()) };
+    fn may_start_afresh(&self, place: &Span, boundary: Boundary) -> Result<(), Fault> {
+        let CurrentExercise::Sequence(sequence) = &self.current else { return Ok(()) };
         let is_later_step = self.title.as_ref().is_some_and(|title| !title.is_first || title.has_step);
         // At a limit, `close` leaves the sequence undecided.
-        if is_later_step || (joint == Joint::Adjacent && sequence.is_finished() == Ok(false)) {
+        if is_later_step || (boundary == Boundary::None && sequence.is_finished() == Ok(false)) {
             return Err(MistakeKind::NoRule.at(place, "this step does not start where the one before it ends"));
         }
         Ok(())
     }
 
     /// A term from which a link goes on.
-    fn start(&mut self, start: &'a WrittenConfiguration, joint: Joint) -> Result<(), Fault> {
-        if matches!(&self.progress, CurrentExercise::Sequence(sequence) if joint < Joint::Titled && sequence.is_at(start))
-        {
+    fn start(&mut self, start: &'a WrittenConfiguration, boundary: Boundary) -> Result<(), Fault> {
+        let is_at_start = matches!(&self.current, CurrentExercise::Sequence(sequence) if sequence.is_at(start));
+        if is_at_start && boundary < Boundary::Title {
             return Ok(());
         }
-        self.may_start_afresh(&start.place, joint)?;
+        self.may_start_afresh(&start.place, boundary)?;
         self.begin(&start.place, None, CurrentExercise::Term(start));
         Ok(())
     }
 
     /// A term that no link follows. It states the result above it again, or the problem below it.
-    fn lone_term(&mut self, term: &'a WrittenConfiguration, joint: Joint) -> Result<(), Fault> {
-        let is_result = match &self.progress {
+    fn lone_term(&mut self, term: &'a WrittenConfiguration, boundary: Boundary) -> Result<(), Fault> {
+        let is_result = match &self.current {
             CurrentExercise::Sequence(sequence) => Some(sequence.is_at(term)),
             CurrentExercise::Tree { root, .. } => {
                 Some(term.term.as_ref().is_some_and(|written| self.work.nodes[*root].claim.terms.contains(written)))
@@ -218,8 +218,8 @@ impl<'a> Follower<'a> {
             _ => None,
         };
         match is_result {
-            Some(true) if joint < Joint::Titled => return Ok(()),
-            Some(false) if joint == Joint::Adjacent => {
+            Some(true) if boundary < Boundary::Title => return Ok(()),
+            Some(false) if boundary == Boundary::None => {
                 let detail = "no arrow leads to this term, and the work above ends elsewhere";
                 return Err(MistakeKind::NoRule.at(&term.place, detail));
             }
@@ -250,7 +250,7 @@ impl<'a> Follower<'a> {
         let mut sequence = Sequence::new(self.grader, &self.work.printer, goal.judgment, goal.inputs.clone());
         let is_done = |earlier: &Exercise| {
             let is_same = earlier.goal.as_ref().is_some_and(|other| other.inputs == goal.inputs);
-            is_same && earlier.is_sequence && matches!(earlier.standing, ExerciseStatus::Finished)
+            is_same && earlier.is_sequence && matches!(earlier.status, ExerciseStatus::Finished)
         };
         sequence.is_summary = self.grader.wants_every_step && self.exercises.iter().any(is_done);
         // Carrying out `M[N/x]` is an exercise of its own. It does not answer a problem about the resulting term.
@@ -258,7 +258,7 @@ impl<'a> Follower<'a> {
             term.tag() == tag::SUBST && (self.grader.problems.is_empty() || substitution_goal(language, term).is_some())
         };
         sequence.substitution = start.unsubstituted.clone().filter(is_exercise);
-        self.progress = CurrentExercise::Sequence(Box::new(sequence));
+        self.current = CurrentExercise::Sequence(Box::new(sequence));
         self.update(|exercise| exercise.goal = Some(goal));
         self.check_early_remark()
     }
@@ -274,26 +274,26 @@ impl<'a> Follower<'a> {
     }
 
     fn check_early_remark(&mut self) -> Result<(), Fault> {
-        self.early_remark.take().map_or(Ok(()), |(remark, place)| self.remark(remark, place, Joint::Adjacent))
+        self.early_remark.take().map_or(Ok(()), |(remark, place)| self.remark(remark, place, Boundary::None))
     }
 
     fn link(&mut self, link: &SequenceLink) -> Result<(), Fault> {
         let place = &link.target.place;
-        if let CurrentExercise::Term(start) = self.progress {
+        if let CurrentExercise::Term(start) = self.current {
             let takes_target = |judgment: &JudgmentId| link.target.reading(*judgment).is_some();
             let (mut judgments, others): (Vec<_>, Vec<_>) =
                 link.signs.iter().map(|(judgment, _)| *judgment).partition(takes_target);
             judgments.extend(others);
             self.open_sequence(start, &judgments)?;
         }
-        match &mut self.progress {
+        match &mut self.current {
             CurrentExercise::Sequence(sequence) => {
                 let before = sequence.now.clone();
                 sequence.follow(link)?;
                 let label = link.label(sequence.judgment).flatten();
                 self.check_title(&before, label)
             }
-            CurrentExercise::Spoilt => Ok(()),
+            CurrentExercise::Failed => Ok(()),
             _ => {
                 let error = Error::at(self.source, place.clone(), "a step needs a term before it");
                 Err(Fault::Unreadable(error.help("start with the first term, before the arrow or on the line above")))
@@ -303,7 +303,7 @@ impl<'a> Follower<'a> {
 
     /// The rule that a title names must be that of the step that has just been made.
     fn check_title(&mut self, before: &[Term], label: Option<&Term>) -> Result<(), Fault> {
-        let (Some(title), CurrentExercise::Sequence(sequence)) = (&mut self.title, &self.progress) else {
+        let (Some(title), CurrentExercise::Sequence(sequence)) = (&mut self.title, &self.current) else {
             return Ok(());
         };
         if std::mem::replace(&mut title.has_step, true) || title.citation.is_empty() {

@@ -1,33 +1,32 @@
 //! A tree as a part of an exercise: one step of a sequence, or an exercise by itself.
 
-use super::{CurrentExercise, ExerciseStatus, Follower};
+use super::{CurrentExercise, ExerciseGrader, ExerciseStatus};
 use crate::engine::Goal;
 use crate::syntax::{Claim, Purpose};
 use crate::teach::grade::defaults::is_written;
 use crate::teach::grade::ending::is_derivable;
 use crate::teach::grade::mistake::{Fault, MistakeKind, undecided};
-
-use crate::teach::grade::sequence::{Arrival, Sequence, WrittenStep, check_read};
+use crate::teach::grade::sequence::{CheckedStep, Sequence, WrittenStep, check_read};
 use crate::teach::grade::tree::TreeFindings;
 use crate::teach::grade::work::{
-    Citation, FailureMark, Ground, Joint, OneLineStep, SequenceLink, WrittenInputs, WrittenNodeId, WrittenTree,
-    has_blank,
+    Boundary, Citation, FailureMark, Justification, OneLineStep, SequenceLink, WrittenInputs, WrittenNodeId,
+    WrittenTree, has_blank,
 };
 use crate::term::tag;
 
-impl<'a> Follower<'a> {
-    pub(super) fn tree(&mut self, tree: &'a WrittenTree, joint: Joint) -> Result<(), Fault> {
+impl<'a> ExerciseGrader<'a> {
+    pub(super) fn tree(&mut self, tree: &'a WrittenTree, boundary: Boundary) -> Result<(), Fault> {
         let node = &self.work.nodes[tree.root];
         let form = self.grader.language.judgment(node.claim.judgment);
         if let Some(line) = tree.as_link.as_ref().filter(|_| node.premises.is_empty()) {
-            let as_tree = self.checker.check(tree.root).err();
+            let as_tree = self.trees.check(tree.root).err();
             let may_be_step = self.title.is_none() && form.purpose != Purpose::Substitution;
             if node.citation.rules.is_empty() || (may_be_step && as_tree.is_some()) {
-                return self.line_of_sequence(line, &node.citation, as_tree, joint);
+                return self.line_of_sequence(line, &node.citation, as_tree, boundary);
             }
         }
-        if form.is_step() && !tree.stands_alone && !self.checker.is_open(tree.root) && node.failure.is_none() {
-            self.tree_of_step(tree.root, joint)
+        if form.is_step() && !tree.stands_alone && !self.trees.is_open(tree.root) && node.failure.is_none() {
+            self.tree_of_step(tree.root, boundary)
         } else {
             self.whole_tree(tree.root)
         }
@@ -39,9 +38,9 @@ impl<'a> Follower<'a> {
         (start, link): &'a OneLineStep,
         citation: &Citation,
         as_tree: Option<Fault>,
-        joint: Joint,
+        boundary: Boundary,
     ) -> Result<(), Fault> {
-        self.start(start, joint)?;
+        self.start(start, boundary)?;
         let citation = Citation { conditions: citation.conditions.clone(), ..link.citation.clone() };
         let is_one_line = !self.source.text[start.place.start..link.target.place.start].contains('\n');
         let Err(fault) = self.link(&SequenceLink { citation, ..link.clone() }) else { return Ok(()) };
@@ -54,7 +53,7 @@ impl<'a> Follower<'a> {
     }
 
     /// The tree of a small step derives one that the sequence has made, or its next one, or the first of another.
-    fn tree_of_step(&mut self, root: WrittenNodeId, joint: Joint) -> Result<(), Fault> {
+    fn tree_of_step(&mut self, root: WrittenNodeId, boundary: Boundary) -> Result<(), Fault> {
         let language = &self.grader.language;
         let node = &self.work.nodes[root];
         let form = language.judgment(node.claim.judgment);
@@ -62,38 +61,38 @@ impl<'a> Follower<'a> {
         let after = form.after(&node.claim.terms);
         let title_has_step = self.title.as_ref().map(|title| title.has_step);
         let (mut is_made, mut is_next) = (false, false);
-        if let CurrentExercise::Sequence(sequence) = &self.progress
+        if let CurrentExercise::Sequence(sequence) = &self.current
             && sequence.judgment == node.claim.judgment
-            && joint < Joint::Titled
+            && boundary < Boundary::Title
         {
             is_made = title_has_step != Some(false) && sequence.has_made(before, &after);
             is_next = title_has_step != Some(true) && is_written(language, &WrittenInputs::of(before), &sequence.now);
         }
         if !is_made && !is_next {
             if title_has_step == Some(true) {
-                self.checker.check(root)?;
+                self.trees.check(root)?;
             }
-            self.may_start_afresh(&node.place, joint)?;
+            self.may_start_afresh(&node.place, boundary)?;
             let sequence = Sequence::new(self.grader, &self.work.printer, node.claim.judgment, before.into());
             let goal = Goal::new(node.claim.judgment, before.into());
             self.begin(&node.place, Some(goal), CurrentExercise::Sequence(Box::new(sequence)));
             self.check_early_remark()?;
         }
-        let findings = self.checker.check(root)?;
+        let findings = self.trees.check(root)?;
         let lack = self.left_out(&findings);
         let label = form.label(&node.claim.terms);
-        if let CurrentExercise::Sequence(sequence) = &mut self.progress
+        if let CurrentExercise::Sequence(sequence) = &mut self.current
             && (is_next || !is_made)
         {
-            let arrival = match findings.checked {
-                Some(step) => Arrival { step, terms: after },
+            let step = match findings.checked {
+                Some(step) => CheckedStep { step, terms: after },
                 None => {
                     let (after, citation) = (&WrittenInputs::of(&after), &Citation::default());
                     sequence
                         .checked(before, &WrittenStep { place: &node.place, label: label.as_ref(), after, citation })?
                 }
             };
-            sequence.advance(arrival, &node.place)?;
+            sequence.advance(step, &node.place)?;
             sequence.stated = sequence.now.clone();
             sequence.lack = sequence.lack.take().or(lack);
             sequence.ends_in_tree = true;
@@ -103,7 +102,7 @@ impl<'a> Follower<'a> {
 
     fn left_out(&self, findings: &TreeFindings) -> Option<String> {
         let node = &self.work.nodes[findings.postponed?];
-        let what = if node.ground == Ground::Folded { "a derivation out" } else { "a judgment as `?`" };
+        let what = if node.justification == Justification::Elided { "a derivation out" } else { "a judgment as `?`" };
         Some(format!("line {} leaves {what}", self.source.line_number(node.place.start)))
     }
 
@@ -130,14 +129,14 @@ impl<'a> Follower<'a> {
         let start = Goal::new(goal.judgment, goal.inputs.clone());
         self.begin(&node.place, Some(start), CurrentExercise::Tree { root, small_steps: 0 });
         let is_stated = node.citation.is_empty() && node.premises.is_empty() && node.failure.is_none();
-        if is_stated && (self.checker.is_open(root) || self.is_derived_elsewhere(&node.claim)) {
+        if is_stated && (self.trees.is_open(root) || self.is_derived_elsewhere(&node.claim)) {
             return Ok(());
         }
-        let findings = self.checker.check(root)?;
+        let findings = self.trees.check(root)?;
         self.check_input(if form.is_step() { std::slice::from_ref(&root) } else { &findings.steps })?;
-        let is_open = self.checker.is_open(root);
+        let is_open = self.trees.is_open(root);
         let line = || self.source.line_number(node.place.start);
-        let standing = match (&findings.checked, self.left_out(&findings)) {
+        let status = match (&findings.checked, self.left_out(&findings)) {
             (Some(_), _) if has_steps => ExerciseStatus::Proved,
             (Some(_), _) => ExerciseStatus::Finished,
             (None, Some(lack)) => ExerciseStatus::Unfinished(lack),
@@ -151,9 +150,9 @@ impl<'a> Follower<'a> {
             }
             (None, None) => ExerciseStatus::Unfinished(format!("line {} leaves a result as `?`", line())),
         };
-        self.progress = CurrentExercise::Tree { root, small_steps: findings.steps.len() };
+        self.current = CurrentExercise::Tree { root, small_steps: findings.steps.len() };
         self.update(|exercise| {
-            exercise.standing = standing;
+            exercise.status = status;
             exercise.results = results;
             exercise.refutes = is_open || node.failure == Some(FailureMark::NotAsClaimed);
         });

@@ -1,7 +1,7 @@
 //! The signs between the terms of a sequence: `→`, `→β`, `-β->`, `→*`, `↠`, `=α`.
 
 use super::citation::is_rule;
-use super::phrases::Phrases;
+use super::phrases::PhraseReader;
 use crate::syntax::lex::scan;
 use crate::syntax::{FormPart, JudgmentId, Span};
 use crate::teach::grade::work::{Citation, Steps};
@@ -32,7 +32,7 @@ impl Arrow {
     }
 }
 
-impl Phrases<'_> {
+impl PhraseReader<'_> {
     /// The arrows of a text that stand outside brackets. Some may be parts of terms, as those of types are.
     pub fn arrows(&self, span: Span) -> Vec<Arrow> {
         let mut arrows: Vec<Arrow> = Vec::new();

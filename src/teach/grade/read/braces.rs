@@ -4,7 +4,7 @@ use crate::syntax::lex::scan;
 use crate::syntax::{Error, Reader, Result, Span};
 
 /// A judgment with the name of its rule.
-pub struct Justified {
+pub struct BracedClaim {
     pub judgment: Span,
     /// A judgment that is left for later, with `?`, has none.
     pub rule: Option<Span>,
@@ -25,7 +25,7 @@ pub fn start(reader: &Reader, span: Span) -> Option<(Span, bool)> {
 }
 
 /// The derivations of a text without comments. In each, a judgment comes before its premises.
-pub fn derivations(reader: &Reader, span: Span) -> Result<Vec<Vec<Justified>>> {
+pub fn derivations(reader: &Reader, span: Span) -> Result<Vec<Vec<BracedClaim>>> {
     let mut cursor = BraceReader { reader, at: span.start, end: span.end };
     let mut all = Vec::new();
     while !cursor.next().is_empty() {
@@ -65,7 +65,7 @@ impl BraceReader<'_> {
         is_there
     }
 
-    fn derivation(&mut self) -> Result<Vec<Justified>> {
+    fn derivation(&mut self) -> Result<Vec<BracedClaim>> {
         let mut entries = Vec::new();
         // The entries whose `}` is still to come, each with its `{`.
         let mut open: Vec<(usize, Span)> = Vec::new();
@@ -83,7 +83,7 @@ impl BraceReader<'_> {
                 open.push((entries.len(), self.opening_brace(rule)?));
             }
             let mut is_separated = rule.is_some() || self.take(";");
-            entries.push(Justified { judgment, rule, parent });
+            entries.push(BracedClaim { judgment, rule, parent });
             while !open.is_empty() && self.take("}") {
                 open.pop();
                 is_separated = self.take(";");

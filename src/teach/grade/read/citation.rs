@@ -1,7 +1,7 @@
 //! What may follow a term or a judgment: the rule that is cited, a side condition, and a remark such as `(stuck)`.
 
 use self::CitedWordKind::{Filler, Reference, Rewriting, Rule, Unknown};
-use super::phrases::Phrases;
+use super::phrases::PhraseReader;
 use super::remark;
 use crate::limits::CONDITION_BYTES;
 use crate::rules::Language;
@@ -135,7 +135,7 @@ enum Certainty {
     None,
 }
 
-impl Phrases<'_> {
+impl PhraseReader<'_> {
     /// Reads the names of rules, and what stands among them.
     pub fn citation(&self, span: Span) -> Citation {
         let mut citation = Citation { place: span.clone(), ..Citation::default() };

@@ -1,6 +1,6 @@
 //! Side conditions as a tree writes them, with terms in the place of the rule's metavariables.
 
-use super::phrases::Phrases;
+use super::phrases::PhraseReader;
 use super::remark;
 use crate::rules::{Formula, Primitive};
 use crate::syntax::lex::scan;
@@ -12,7 +12,7 @@ use crate::term::Term;
 /// The words that may introduce one.
 const LEADS: [&str; 7] = ["since ", "because ", "as ", "where ", "pues ", "porque ", "side condition: "];
 
-impl Phrases<'_> {
+impl PhraseReader<'_> {
     pub fn condition(&self, place: Span) -> Condition {
         let mut span = self.without_end(place.clone(), &['.', ',', ';']);
         for opener in ['(', '[', '{'] {

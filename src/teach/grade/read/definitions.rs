@@ -8,15 +8,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::citation::is_part_name;
 use super::legend::WrittenLegend;
 use super::lines::{AnswerLine, AnswerText, LineKind};
-use super::phrases::{Glossary, Phrases};
+use super::phrases::{AnswerContext, PhraseReader};
 use super::{legend, remark};
 use crate::limits::{ENTRY_LINES, SPLITS};
 use crate::rules::Language;
 use crate::syntax::lex::scan;
 use crate::syntax::{Definitions, Result, Source, Span};
-use crate::teach::grade::work::Joint;
+use crate::teach::grade::work::Boundary;
 
-pub struct WrittenNames {
+pub struct FileDefinitions {
     pub definitions: Definitions,
     pub legend: WrittenLegend,
     /// The definitions of names that the language or the problems define already. They must agree.
@@ -41,25 +41,25 @@ const SIGNS: [&str; 5] = [":=", "=", "≝", "≜", "≡"];
 
 /// Takes the definitions out of the lines.
 pub fn take(
-    page: &mut AnswerText,
+    answer: &mut AnswerText,
     source: &Arc<Source>,
     language: &Language,
     given: &Definitions,
     letters: bool,
-) -> Result<WrittenNames> {
-    let glossary = Glossary::new(language, source, &page.text, given.clone(), WrittenLegend::default());
-    let phrases = glossary.phrases(letters).quietly();
-    page.lines = Finder { phrases, lines: &page.lines }.with_judgments_joined();
-    let finder = Finder { phrases, lines: &page.lines };
+) -> Result<FileDefinitions> {
+    let file = AnswerContext::new(language, source, &answer.text, given.clone(), WrittenLegend::default());
+    let phrases = file.phrases(letters).quietly();
+    answer.lines = DefinitionFinder { phrases, lines: &answer.lines }.with_judgments_joined();
+    let finder = DefinitionFinder { phrases, lines: &answer.lines };
     let found = finder.definitions();
-    let scopes = scopes(&page.text, &page.lines, &found);
+    let scopes = scopes(&answer.text, &answer.lines, &found);
     let mut legend = WrittenLegend::default();
     let mut repeated = Vec::new();
     let mut abbreviations = Vec::new();
     let in_legend = finder.names_of_legend(&found, &scopes);
     let mut seen = FxHashSet::default();
     for (definition, scope) in found.iter().zip(scopes) {
-        let name = &page.text[definition.name.clone()];
+        let name = &answer.text[definition.name.clone()];
         if finder.phrases.is_known(name) {
             repeated.push(definition.clone());
         } else if in_legend.contains(name) {
@@ -70,12 +70,12 @@ pub fn take(
     }
     let mut definitions = given.clone();
     if !abbreviations.is_empty() {
-        let program = Source::new(&source.name, &as_program(&abbreviations, &page.text));
+        let program = Source::new(&source.name, &as_program(&abbreviations, &answer.text));
         definitions = Definitions::clone(&language.read_with(&program, letters, given)?.whole()?.definitions);
     }
     let bodies = abbreviations.iter().map(|definition| definition.body.clone()).collect();
-    remove(&mut page.lines, &found);
-    Ok(WrittenNames { definitions, legend, repeated, bodies })
+    remove(&mut answer.lines, &found);
+    Ok(FileDefinitions { definitions, legend, repeated, bodies })
 }
 
 /// The definitions as the text of a program. Each keeps its line, so that an error points there.
@@ -94,13 +94,13 @@ fn as_program(found: &[&WrittenDefinition], text: &str) -> String {
 fn remove(lines: &mut Vec<AnswerLine>, found: &[WrittenDefinition]) {
     let taken: FxHashSet<_> =
         found.iter().filter(|run| !run.starts_sequence).flat_map(|run| run.lines.clone()).collect();
-    let mut joint = None;
+    let mut boundary = None;
     for (index, mut line) in std::mem::take(lines).into_iter().enumerate() {
         if taken.contains(&index) {
-            joint = joint.max(Some(line.joint));
+            boundary = boundary.max(Some(line.boundary));
             continue;
-        } else if let Some(joint) = joint.take() {
-            line.joint = line.joint.max(joint);
+        } else if let Some(boundary) = boundary.take() {
+            line.boundary = line.boundary.max(boundary);
             line.follows_gap = true;
         }
         lines.push(line);
@@ -122,17 +122,17 @@ fn scopes(text: &str, lines: &[AnswerLine], found: &[WrittenDefinition]) -> Vec<
     let mut defined = FxHashSet::default();
     let mut first = 0;
     let are_adjacent = |before: &WrittenDefinition, next: &WrittenDefinition| {
-        next.lines.start <= before.lines.end && lines[next.lines.start].joint != Joint::Titled
+        next.lines.start <= before.lines.end && lines[next.lines.start].boundary != Boundary::Title
     };
     for run in found.chunk_by(are_adjacent) {
         let first_line = run[0].lines.start;
         let end = run[run.len() - 1].body.end;
-        let stretch = (first..=first_line).rfind(|&index| lines[index].starts_stretch()).unwrap_or(first);
-        let above = if stretch < first_line { lines[stretch].span.start..lines[first_line - 1].span.end } else { 0..0 };
+        let section = (first..=first_line).rfind(|&index| lines[index].starts_section()).unwrap_or(first);
+        let above = if section < first_line { lines[section].span.start..lines[first_line - 1].span.end } else { 0..0 };
         let used: FxHashSet<_> = legend::words(&text[above]).collect();
         let names: Vec<_> = run.iter().map(|definition| &text[definition.name.clone()]).collect();
         let is_below = names.iter().any(|name| used.contains(name) && !holding.contains(name));
-        let start = if is_below { lines[stretch].span.start } else { run[0].name.start };
+        let start = if is_below { lines[section].span.start } else { run[0].name.start };
         let last = if is_below && is_trace { end } else { text.len() };
         for name in names {
             // Elsewhere than in a trace, the first definition of a name holds above it as well.
@@ -145,12 +145,12 @@ fn scopes(text: &str, lines: &[AnswerLine], found: &[WrittenDefinition]) -> Vec<
     scopes
 }
 
-struct Finder<'a> {
-    phrases: Phrases<'a>,
+struct DefinitionFinder<'a> {
+    phrases: PhraseReader<'a>,
     lines: &'a [AnswerLine],
 }
 
-impl<'a> Finder<'a> {
+impl<'a> DefinitionFinder<'a> {
     fn text(&self, span: &Span) -> &'a str {
         &self.phrases.text[span.clone()]
     }
@@ -190,7 +190,7 @@ impl<'a> Finder<'a> {
         let is_judgment_up_to = |line: &AnswerLine| {
             let end = by(line).map_or(line.span.end, |by| by.start);
             let span = scan::trim(self.phrases.text, lines[0].span.start..end);
-            self.phrases.judged(self.phrases.without_end(span, &[';', '?'])).is_some()
+            self.phrases.cited_claim(self.phrases.without_end(span, &[';', '?'])).is_some()
         };
         if is_judgment_up_to(&lines[0]) {
             return None;

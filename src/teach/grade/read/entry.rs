@@ -2,7 +2,7 @@
 
 use super::citation::names_a_rule;
 use super::lines::AnswerLine;
-use super::phrases::Phrases;
+use super::phrases::PhraseReader;
 use super::statement::AnswerStatement;
 use crate::limits::ENTRY_LINES;
 use crate::syntax::lex::scan;
@@ -23,13 +23,13 @@ fn may_continue(line: &AnswerLine) -> bool {
     line.is_text() && !line.follows_gap && !line.has_title
 }
 
-impl Phrases<'_> {
+impl PhraseReader<'_> {
     /// The longest statement with which these lines start. After an arrow at the end of a line, only a chain will do.
     pub fn entry(&self, lines: &[AnswerLine], is_chain: bool) -> AnswerEntry {
         let first = &lines[0];
         let read = |end: usize| self.statement_or_chain(first.span.start..end, is_chain);
         let mut best = AnswerEntry { span: first.span.clone(), lines: 1, statement: read(first.span.end) };
-        let is_wordy = best.statement.is_none() && self.is_wordy(first.span.clone());
+        let looks_like_prose = best.statement.is_none() && self.looks_like_prose(first.span.clone());
         let later = lines.iter().enumerate().take(ENTRY_LINES).skip(1);
         for (index, line) in later.take_while(|(_, line)| may_continue(line)) {
             let so_far = first.span.start..lines[index - 1].span.end;
@@ -38,7 +38,7 @@ impl Phrases<'_> {
             let has_ended = !goes_on && self.ends_with_rule(lines[index - 1].span.clone());
             let may_join = match &best.statement {
                 _ if has_ended && !self.is_wrapped_name(line) => false,
-                None => is_deeper || !is_wordy,
+                None => is_deeper || !looks_like_prose,
                 Some(statement) if statement.is_closed() && !goes_on => is_deeper && self.is_wrapped_name(line),
                 Some(statement) => self.may_lengthen(statement, line, is_deeper),
             };
@@ -47,8 +47,8 @@ impl Phrases<'_> {
             }
             let most_arrows = best.statement.as_ref().map_or(usize::MAX, |statement| statement.arrows().max(1));
             let is_same_kind = |longer: &AnswerStatement| {
-                let is_judged = |statement: &AnswerStatement| matches!(statement, AnswerStatement::Judged(_));
-                longer.arrows() <= most_arrows && (is_judged(longer) || !best.statement.as_ref().is_some_and(is_judged))
+                let is_claim = |statement: &AnswerStatement| matches!(statement, AnswerStatement::Claim(_));
+                longer.arrows() <= most_arrows && (is_claim(longer) || !best.statement.as_ref().is_some_and(is_claim))
             };
             let span = first.span.start..line.span.end;
             match read(span.end).filter(is_same_kind) {
@@ -104,7 +104,7 @@ impl Phrases<'_> {
     /// Where the rest of a line starts after some words and a colon, as in `Solution: pred 1`.
     pub fn after_caption(&self, span: Span) -> Option<usize> {
         let (caption, rest) = self.text[span.clone()].split_once(": ")?;
-        let is_caption = !caption.ends_with(' ') && self.is_wordy(span.start..span.start + caption.len());
+        let is_caption = !caption.ends_with(' ') && self.looks_like_prose(span.start..span.start + caption.len());
         is_caption.then(|| span.end - rest.trim_start().len())
     }
 
@@ -115,7 +115,7 @@ impl Phrases<'_> {
     }
 
     /// Whether a line reads as a name, a title or a sentence: it has no sign of work, and most of its words are unknown.
-    pub fn is_wordy(&self, span: Span) -> bool {
+    pub fn looks_like_prose(&self, span: Span) -> bool {
         let text = &self.text[span.clone()];
         let has_sign = SIGNS_OF_WORK.iter().any(|sign| text.contains(sign)) || !self.arrows(span.clone()).is_empty();
         let is_cited = self.after_by(span).is_some_and(|reason| {

@@ -1,7 +1,7 @@
 //! Whether a file of answers has one letter a variable, as in `(λxy.x)ab`.
 
-use super::names::WrittenDefinition;
-use super::phrases::Phrases;
+use super::definitions::WrittenDefinition;
+use super::phrases::PhraseReader;
 use crate::syntax::{JudgmentId, Reader, Result, Span};
 use crate::term::{Symbol, Term, tag};
 
@@ -37,7 +37,7 @@ impl Passage {
     }
 }
 
-impl Phrases<'_> {
+impl PhraseReader<'_> {
     /// The terms that start exercises decide. If they read the same either way, a later one may show that letters are meant.
     pub fn means_letters(&self, passages: &Passages) -> bool {
         if !self.language().signature.has_binders() {

@@ -16,7 +16,7 @@ use crate::teach::grade::work::{WrittenConfiguration, WrittenInputs, has_blank};
 use crate::term::{Term, tag};
 
 /// A file of answers, with the definitions and the legend that hold in it.
-pub struct Glossary<'a> {
+pub struct AnswerContext<'a> {
     language: &'a Language,
     source: &'a Arc<Source>,
     text: &'a str,
@@ -29,28 +29,36 @@ pub struct Glossary<'a> {
 
 /// Reads pieces of such a file. The other files of `read` add methods for arrows, citations, remarks and statements.
 #[derive(Clone, Copy)]
-pub struct Phrases<'a> {
-    glossary: &'a Glossary<'a>,
+pub struct PhraseReader<'a> {
+    file: &'a AnswerContext<'a>,
     /// The text of the file, or one that has only a part of it, at the same offsets.
     pub text: &'a str,
     letters: bool,
     is_quiet: bool,
 }
 
-impl<'a> Glossary<'a> {
+impl<'a> AnswerContext<'a> {
     pub fn new(
         language: &'a Language,
         source: &'a Arc<Source>,
         text: &'a str,
         definitions: Definitions,
         legend: WrittenLegend,
-    ) -> Glossary<'a> {
+    ) -> AnswerContext<'a> {
         let names = definitions.names.clone();
-        Glossary { language, source, text, names, definitions: definitions.into(), legend, digits: Cell::new(false) }
+        AnswerContext {
+            language,
+            source,
+            text,
+            names,
+            definitions: definitions.into(),
+            legend,
+            digits: Cell::new(false),
+        }
     }
 
-    pub fn phrases(&'a self, letters: bool) -> Phrases<'a> {
-        Phrases { glossary: self, text: self.text, letters, is_quiet: false }
+    pub fn phrases(&'a self, letters: bool) -> PhraseReader<'a> {
+        PhraseReader { file: self, text: self.text, letters, is_quiet: false }
     }
 
     /// A printer that writes as the file does.
@@ -60,30 +68,30 @@ impl<'a> Glossary<'a> {
     }
 }
 
-impl<'a> Phrases<'a> {
+impl<'a> PhraseReader<'a> {
     pub fn language(&self) -> &'a Language {
-        self.glossary.language
+        self.file.language
     }
 
     /// The same reader without detailed errors, which is faster for trying whether a text can be read.
-    pub fn quietly(&self) -> Phrases<'a> {
-        Phrases { is_quiet: true, ..*self }
+    pub fn quietly(&self) -> PhraseReader<'a> {
+        PhraseReader { is_quiet: true, ..*self }
     }
 
-    pub fn with_letters(&self, letters: bool) -> Phrases<'a> {
-        Phrases { letters, ..*self }
+    pub fn with_letters(&self, letters: bool) -> PhraseReader<'a> {
+        PhraseReader { letters, ..*self }
     }
 
-    pub fn with_text(self, text: &'a str) -> Phrases<'a> {
-        Phrases { text, ..self }
+    pub fn with_text(self, text: &'a str) -> PhraseReader<'a> {
+        PhraseReader { text, ..self }
     }
 
     pub fn error(&self, span: Span, message: impl Into<String>) -> Error {
-        Error::at(self.glossary.source, span, message)
+        Error::at(self.file.source, span, message)
     }
 
     pub fn is_defined(&self, word: &str) -> bool {
-        self.glossary.names.contains(word) || self.glossary.legend.has(word)
+        self.file.names.contains(word) || self.file.legend.has(word)
     }
 
     /// Whether the word means something in a term.
@@ -105,7 +113,7 @@ impl<'a> Phrases<'a> {
         };
         let mut ways = Vec::new();
         let mut all_changed = usual.clone();
-        for entry in usual.keys().filter_map(|name| self.glossary.legend.find(name, span.start)) {
+        for entry in usual.keys().filter_map(|name| self.file.legend.find(name, span.start)) {
             for other in self.other_meanings(entry) {
                 let mut named = usual.clone();
                 named.insert(entry.name.clone(), other.clone());
@@ -118,12 +126,12 @@ impl<'a> Phrases<'a> {
     }
 
     fn plain_reader(&self) -> Reader<'a> {
-        let Glossary { language, source, names, .. } = self.glossary;
+        let AnswerContext { language, source, names, .. } = self.file;
         Reader::new(&language.signature, source, self.text, ReadingMode::Input(names))
     }
 
     fn read_with<T>(&self, named: &FxHashMap<String, Term>, read: impl Fn(&Reader) -> Result<T>) -> Result<T> {
-        let digits = &self.glossary.digits;
+        let digits = &self.file.digits;
         let mut reader = self.plain_reader();
         reader.named = Some(named).filter(|named| !named.is_empty());
         reader.letters = self.letters;
@@ -145,7 +153,7 @@ impl<'a> Phrases<'a> {
         if term.size() > TERM_SIZE {
             return Err(reader.too_large(span.clone()));
         }
-        self.glossary.definitions.borrow_mut().unfold(&reader, term, span)
+        self.file.definitions.borrow_mut().unfold(&reader, term, span)
     }
 
     pub fn term_in(&self, span: Span, sorts: Vec<SortId>) -> Result<Term> {
@@ -227,7 +235,7 @@ impl<'a> Phrases<'a> {
     /// Whether a text that reads in this way shows that each letter is meant as a variable.
     pub fn shows_letters(&self, span: &Span, read: impl Fn(&Reader) -> Result<Vec<Term>>) -> bool {
         let chooses_letters = |reader: &Reader| {
-            reader.words_or_letters(&self.glossary.definitions.borrow(), span.clone(), &read, Vec::as_slice)?;
+            reader.words_or_letters(&self.file.definitions.borrow(), span.clone(), &read, Vec::as_slice)?;
             Ok(reader.findings.letters.get())
         };
         self.quietly().with_reader(span, chooses_letters).unwrap_or(false)
@@ -235,7 +243,7 @@ impl<'a> Phrases<'a> {
 
     /// Reads the whole legend, so that a mistake in it is reported at its own place.
     pub fn read_legend(&self) -> Result<()> {
-        self.glossary.legend.entries.iter().try_for_each(|entry| self.meaning(entry).map(drop))
+        self.file.legend.entries.iter().try_for_each(|entry| self.meaning(entry).map(drop))
     }
 
     fn named_in(&self, span: &Span) -> Result<FxHashMap<String, Term>> {
@@ -247,7 +255,7 @@ impl<'a> Phrases<'a> {
                 |stem: &&String| !stem.is_ascii() && !self.is_defined(stem) && self.text[span.clone()].contains(*stem);
             named.extend(sort.stems.iter().filter(is_bare).map(|stem| (stem.clone(), Term::empty_map())));
         }
-        let legend = &self.glossary.legend;
+        let legend = &self.file.legend;
         for word in legend::words(&self.text[span.clone()]).filter(|_| !legend.entries.is_empty()) {
             if let Some(entry) = legend.find(word, span.start).filter(|_| !named.contains_key(word)) {
                 named.insert(word.into(), deep(|| self.meaning(entry))?);
@@ -259,7 +267,7 @@ impl<'a> Phrases<'a> {
     fn other_meanings(&self, entry: &'a Abbreviation) -> &'a [Term] {
         let Some(usual) = entry.term.get().filter(|usual| usual.tag() != tag::MAP) else { return &[] };
         entry.others.get_or_init(|| {
-            let phrases = self.glossary.phrases(self.letters).quietly();
+            let phrases = self.file.phrases(self.letters).quietly();
             let mut others = Vec::new();
             for sort in self.language().signature.sorts.indices() {
                 let term = deep(|| phrases.term_in(entry.body.clone(), vec![sort])).ok();
@@ -282,7 +290,7 @@ impl<'a> Phrases<'a> {
         let is_capital = stem.len() == 1 && stem != "S" && stem.starts_with(char::is_uppercase);
         let has_stem = |sort: SortId| signature.sorts[sort].stems.iter().any(|declared| ascii(declared) == ascii(stem));
         let likely: Vec<_> = signature.map_sorts().into_iter().filter(|&sort| !is_capital || has_stem(sort)).collect();
-        let term = self.glossary.phrases(self.letters).term(entry.body.clone(), &likely)?;
+        let term = self.file.phrases(self.letters).term(entry.body.clone(), &likely)?;
         Ok(entry.term.get_or_init(|| term).clone())
     }
 }

@@ -1,6 +1,6 @@
 //! What is said of the work in words: `value after 2 steps: 0`, `is stuck`, `Resultado: 0`.
 
-use super::phrases::Phrases;
+use super::phrases::PhraseReader;
 use crate::syntax::lex::scan;
 use crate::syntax::{JudgmentId, Printer, Result, SortId, Span};
 use crate::teach::endings::{Medium, StatedEnding, is_filler};
@@ -13,14 +13,14 @@ const VERBS: [&str; 8] = ["is", "has", "which", "gets", "es", "está", "que", "t
 const LONGEST: usize = 8;
 
 /// A remark at the end of a line.
-pub struct Trailing {
+pub struct TrailingRemark {
     pub before: Span,
     pub ending: StatedEnding,
     /// It is set apart, and so no part of the term.
     pub is_sure: bool,
 }
 
-pub fn at_end(phrases: &Phrases, span: Span, medium: Medium) -> Option<Trailing> {
+pub fn at_end(phrases: &PhraseReader, span: Span, medium: Medium) -> Option<TrailingRemark> {
     let text = &phrases.text[span.clone()];
     let starts = text.rmatch_indices([' ', '\t']).map(|(at, _)| at + 1).filter(|&at| !text[at..].starts_with(' '));
     let starts: Vec<_> = starts.take(LONGEST).chain(text.strip_suffix('↛').map(str::len)).collect();
@@ -38,7 +38,7 @@ pub fn at_end(phrases: &Phrases, span: Span, medium: Medium) -> Option<Trailing>
             !matches!(ending, StatedEnding::Result | StatedEnding::Output | StatedEnding::Interrupted)
         };
         let ending = StatedEnding::read(phrase, medium).filter(may_end_line)?;
-        Some(Trailing { before: phrases.without_end(span.start..span.start + start, &[',']), ending, is_sure })
+        Some(TrailingRemark { before: phrases.without_end(span.start..span.start + start, &[',']), ending, is_sure })
     })
 }
 
@@ -50,7 +50,7 @@ pub struct RemarkStart {
     pub rest: usize,
 }
 
-pub fn opening(phrases: &Phrases, span: Span) -> Option<RemarkStart> {
+pub fn opening(phrases: &PhraseReader, span: Span) -> Option<RemarkStart> {
     let text = &phrases.text[span.clone()];
     let label = text.split(':').next().unwrap_or_default();
     let (phrase, steps) = match label.split_once(" after ") {
@@ -72,7 +72,7 @@ pub fn opening(phrases: &Phrases, span: Span) -> Option<RemarkStart> {
 }
 
 /// `The result is 0`, `it has type Nat` or `NF = y`, with no colon before the term.
-fn sentence(phrases: &Phrases, span: Span) -> Option<RemarkStart> {
+fn sentence(phrases: &PhraseReader, span: Span) -> Option<RemarkStart> {
     let text = &phrases.text[span.clone()];
     let starts = text.match_indices(' ').map(|(at, _)| at + 1).take(LONGEST);
     let mut openings = starts.filter_map(|start| {
@@ -89,12 +89,12 @@ fn sentence(phrases: &Phrases, span: Span) -> Option<RemarkStart> {
         (is_introduced && has_term && !is_name).then_some(RemarkStart { ending, steps: None, rest: span.start + start })
     });
     let is_read = |opening: &RemarkStart| {
-        !phrases.is_wordy(opening.rest..span.end) && phrases.quietly().remark(opening, span.end, None).is_ok()
+        !phrases.looks_like_prose(opening.rest..span.end) && phrases.quietly().remark(opening, span.end, None).is_ok()
     };
     openings.find(is_read)
 }
 
-impl Phrases<'_> {
+impl PhraseReader<'_> {
     /// Reads the terms of a remark on a judgment, which are those of its result.
     pub fn remark(&self, opening: &RemarkStart, end: usize, about: Option<JudgmentId>) -> Result<Remark> {
         let mut remark = Remark { ending: opening.ending, steps: opening.steps, terms: Vec::new(), claim: None };

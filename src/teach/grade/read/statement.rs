@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::arrow::Arrow;
 use super::citation::{CitationSplit, is_rule};
-use super::phrases::Phrases;
+use super::phrases::PhraseReader;
 use crate::limits::{SPLITS, deep};
 use crate::syntax::lex::scan;
 use crate::syntax::{Claim, Error, Span};
@@ -13,12 +13,12 @@ use crate::teach::grade::work::{Citation, FailureMark, SequenceLink, Steps, Writ
 use crate::term::{Term, tag};
 
 pub enum AnswerStatement {
-    Judged(Judged),
+    Claim(CitedClaim),
     Chain(Chain),
 }
 
 /// A judgment with its reason.
-pub struct Judged {
+pub struct CitedClaim {
     /// The judgment alone.
     pub body: Span,
     pub claim: Claim,
@@ -47,7 +47,7 @@ pub struct ChainTerm {
 impl AnswerStatement {
     pub fn arrows(&self) -> usize {
         match self {
-            AnswerStatement::Judged(_) => 1,
+            AnswerStatement::Claim(_) => 1,
             AnswerStatement::Chain(chain) => chain.links.len() + usize::from(chain.dangling.is_some()),
         }
     }
@@ -55,19 +55,19 @@ impl AnswerStatement {
     /// Whether it ends with a citation or a remark, after which no more of a term can come.
     pub fn is_closed(&self) -> bool {
         match self {
-            AnswerStatement::Judged(judged) => !judged.citation.is_empty() || judged.ending.is_some(),
+            AnswerStatement::Claim(cited) => !cited.citation.is_empty() || cited.ending.is_some(),
             AnswerStatement::Chain(Chain { dangling: Some(arrow), .. }) => !arrow.citation.is_empty(),
             AnswerStatement::Chain(chain) => {
-                let last = chain.links.last().map(|(_, stop)| stop).or(chain.first.as_ref());
-                last.is_some_and(|stop| !stop.citation.is_empty() || stop.ending.is_some())
+                let last = chain.links.last().map(|(_, term)| term).or(chain.first.as_ref());
+                last.is_some_and(|term| !term.citation.is_empty() || term.ending.is_some())
             }
         }
     }
 }
 
-impl Judged {
-    pub fn new(body: Span, claim: Claim, citation: Citation) -> Judged {
-        Judged { body, claim, citation, failure: None, ending: None }
+impl CitedClaim {
+    pub fn new(body: Span, claim: Claim, citation: Citation) -> CitedClaim {
+        CitedClaim { body, claim, citation, failure: None, ending: None }
     }
 
     /// With no rule and no mark, it may be a side condition.
@@ -85,7 +85,7 @@ impl ChainTerm {
     }
 }
 
-impl Phrases<'_> {
+impl PhraseReader<'_> {
     pub fn statement(&self, span: Span) -> Option<AnswerStatement> {
         // A rule's name on an arrow could pass for a variable of the judgment.
         let has_name = |Arrow { citation, .. }: &Arrow| {
@@ -95,15 +95,17 @@ impl Phrases<'_> {
         if is_decorated && let Some(chain) = self.chain(span.clone()) {
             return Some(AnswerStatement::Chain(chain));
         }
-        self.judged(span.clone()).map(AnswerStatement::Judged).or_else(|| self.chain(span).map(AnswerStatement::Chain))
+        self.cited_claim(span.clone())
+            .map(AnswerStatement::Claim)
+            .or_else(|| self.chain(span).map(AnswerStatement::Chain))
     }
 
-    pub fn judged(&self, span: Span) -> Option<Judged> {
+    pub fn cited_claim(&self, span: Span) -> Option<CitedClaim> {
         self.splits(span).into_iter().find_map(|CitationSplit { body, reason, ending }| {
             let mut ways = [(body.clone(), None)].into_iter().chain(self.without_failure(body));
             let (body, claim, failure) =
                 ways.find_map(|(body, failure)| Some((body.clone(), self.quietly().claim(body).ok()?, failure)))?;
-            Some(Judged { body, claim, citation: self.citation_at(reason), failure, ending })
+            Some(CitedClaim { body, claim, citation: self.citation_at(reason), failure, ending })
         })
     }
 
@@ -126,7 +128,7 @@ impl Phrases<'_> {
         Some((span.start..comma, Some(failure)))
     }
 
-    fn stop(&self, span: Span) -> Option<ChainTerm> {
+    fn chain_term(&self, span: Span) -> Option<ChainTerm> {
         self.splits(span).into_iter().find_map(|CitationSplit { body, reason, ending }| {
             let configuration = self.quietly().configuration(body).ok()?;
             Some(ChainTerm { configuration, citation: self.citation_at(reason), ending })
@@ -136,12 +138,17 @@ impl Phrases<'_> {
     pub fn chain(&self, span: Span) -> Option<Chain> {
         let span = scan::trim(self.text, span);
         let arrows = self.arrows(span.clone());
-        let mut divider =
-            Divider { phrases: self, arrows: &arrows, end: span.end, failed: FxHashSet::default(), tries: SPLITS };
+        let mut splitter = ChainSplitter {
+            phrases: self,
+            arrows: &arrows,
+            end: span.end,
+            failed: FxHashSet::default(),
+            tries: SPLITS,
+        };
         let mut chain = match arrows.first() {
-            Some(first) if first.span.start == span.start => divider.after_arrow(0)?,
+            Some(first) if first.span.start == span.start => splitter.after_arrow(0)?,
             _ => {
-                let (first, rest) = divider.stop_and_rest(span.start, 0)?;
+                let (first, rest) = splitter.term_and_rest(span.start, 0)?;
                 Chain { first: Some(first), ..rest }
             }
         };
@@ -166,15 +173,15 @@ impl Phrases<'_> {
     }
 
     /// A statement as a judgment, which a chain of one step is too.
-    pub fn judged_of(&self, statement: AnswerStatement, body: Span) -> Option<Judged> {
+    pub fn as_claim(&self, statement: AnswerStatement, body: Span) -> Option<CitedClaim> {
         let (first, links) = match statement {
-            AnswerStatement::Judged(judged) => return Some(judged),
+            AnswerStatement::Claim(cited) => return Some(cited),
             AnswerStatement::Chain(Chain { first: Some(first), links, dangling: None }) => (first, links),
             AnswerStatement::Chain(_) => return None,
         };
-        let [(arrow, stop)] = <[_; 1]>::try_from(links).ok()?;
-        let link = stop.after(arrow);
-        Some(Judged::new(body, self.claim_of(&first.configuration, &link)?, link.citation))
+        let [(arrow, term)] = <[_; 1]>::try_from(links).ok()?;
+        let link = term.after(arrow);
+        Some(CitedClaim::new(body, self.claim_of(&first.configuration, &link)?, link.citation))
     }
 
     /// Why a text is no statement.
@@ -194,7 +201,7 @@ impl Phrases<'_> {
             let mut read_up_to = body.start + usize::from(starts_with_arrow);
             starts.enumerate().take(SPLITS).find_map(|(index, start)| {
                 let mut later = ends[index..].iter().take(steps.len().isqrt() + 2);
-                match later.find(|&&end| start < read_up_to || self.stop(start..end).is_some()) {
+                match later.find(|&&end| start < read_up_to || self.chain_term(start..end).is_some()) {
                     Some(&end) => read_up_to = read_up_to.max(end),
                     None => return self.configuration(self.splits(start..ends[index]).swap_remove(0).body).err(),
                 }
@@ -206,8 +213,8 @@ impl Phrases<'_> {
 }
 
 /// Finds which arrows of a text are steps, by backtracking with a memo of failures. Its chains have their last link first.
-struct Divider<'a> {
-    phrases: &'a Phrases<'a>,
+struct ChainSplitter<'a> {
+    phrases: &'a PhraseReader<'a>,
     arrows: &'a [Arrow],
     end: usize,
     /// The arrows after which the rest cannot be read.
@@ -215,7 +222,7 @@ struct Divider<'a> {
     tries: usize,
 }
 
-impl Divider<'_> {
+impl ChainSplitter<'_> {
     fn after_arrow(&mut self, index: usize) -> Option<Chain> {
         let mut arrow = self.arrows[index].clone();
         let rest = self.phrases.without_end(scan::trim(self.phrases.text, arrow.span.end..self.end), &[',']);
@@ -223,20 +230,20 @@ impl Divider<'_> {
             return None;
         } else if rest.is_empty() || ["...", "…", "⋯"].contains(&&self.phrases.text[rest.clone()]) {
             return Some(Chain { dangling: Some(arrow), ..Chain::default() });
-        } else if self.phrases.is_citation(rest.clone()) && self.phrases.stop(rest.clone()).is_none() {
+        } else if self.phrases.is_citation(rest.clone()) && self.phrases.chain_term(rest.clone()).is_none() {
             arrow.citation.append(self.phrases.citation(rest));
             return Some(Chain { dangling: Some(arrow), ..Chain::default() });
         }
-        let Some((stop, mut chain)) = deep(|| self.stop_and_rest(rest.start, index + 1)) else {
+        let Some((term, mut chain)) = deep(|| self.term_and_rest(rest.start, index + 1)) else {
             self.failed.insert(index);
             return None;
         };
-        chain.links.push((arrow, stop));
+        chain.links.push((arrow, term));
         Some(chain)
     }
 
     /// The shortest term from `start` on after which the rest reads. A `=` may be a term's own, so it is tried last.
-    fn stop_and_rest(&mut self, start: usize, next: usize) -> Option<(ChainTerm, Chain)> {
+    fn term_and_rest(&mut self, start: usize, next: usize) -> Option<(ChainTerm, Chain)> {
         let arrows = self.arrows;
         let is_in_terms = self.phrases.is_known("=");
         let is_likely = |index: &usize| arrows[*index].is_step() || !is_in_terms;
@@ -245,10 +252,10 @@ impl Divider<'_> {
         for index in likely.chain([None]).chain(unlikely) {
             let end = index.map_or(self.end, |index| arrows[index].span.start);
             if start < end
-                && let Some(stop) = self.phrases.stop(start..end)
+                && let Some(term) = self.phrases.chain_term(start..end)
                 && let Some(rest) = index.map_or(Some(Chain::default()), |index| self.after_arrow(index))
             {
-                return Some((stop, rest));
+                return Some((term, rest));
             }
             self.tries = self.tries.checked_sub(1)?;
         }

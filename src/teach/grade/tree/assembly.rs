@@ -3,14 +3,14 @@
 use oxc_index::IndexVec;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::defaults::in_full;
-use super::grader::Grader;
-use super::mistake::{Fault, MistakeKind};
-use super::work::{WrittenNodeId, WrittenNodes};
 use crate::engine::{NodeId, referee};
 use crate::kernel::{Checked, GroundJudgment, Refusal, Tree};
 use crate::rules::RuleId;
 use crate::syntax::{Claim, Printer};
+use crate::teach::grade::defaults::with_defaults;
+use crate::teach::grade::grader::Grader;
+use crate::teach::grade::mistake::{Fault, MistakeKind};
+use crate::teach::grade::work::{WrittenNodeId, WrittenNodes};
 
 /// The rule of a line, and its premises in the rule's order. With no rule, it only refers to its one premise.
 pub struct Inference {
@@ -87,7 +87,7 @@ pub fn check_whole(
     };
     let referee = referee(language, limits);
     let verdict = referee.check(&tree).or_else(|refusal| {
-        tree.claims = in_full(language, &tree.claims.raw).ok_or(refusal)?.into();
+        tree.claims = with_defaults(language, &tree.claims.raw).ok_or(refusal)?.into();
         referee.check(&tree)
     });
     verdict.map_err(|refusal| match refusal {

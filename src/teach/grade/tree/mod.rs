@@ -2,21 +2,23 @@
 //!
 //! The kernel checks one line at a time, to find the rule and the order of premises that it means, and then the whole.
 
+mod assembly;
+pub mod premises;
+
 use oxc_index::{IndexVec, index_vec};
 
+use super::condition;
 use super::diagnosis::diagnose;
+use super::grader::Grader;
 use super::mistake::MistakeKind::{self, ExtraPremise, MissingPremise, NoRule, WrongEnding, WrongRule};
 use super::mistake::{Fault, suggestion, undecided};
-use super::premises::{Application, Misfit, rules_for};
-
-use super::condition;
-use super::grader::Grader;
-use super::whole::{Inference, Inferences, check_whole};
-use super::work::{FailureMark, Ground, WrittenInputs, WrittenNode, WrittenNodeId, WrittenNodes, has_blank};
+use super::work::{FailureMark, Justification, WrittenInputs, WrittenNode, WrittenNodeId, WrittenNodes, has_blank};
 use crate::engine::{Derivation, Query, ROOT, holds, referee};
 use crate::kernel::{Checked, GroundJudgment, Refusal, Sequel, Why};
 use crate::rules::RuleId;
 use crate::syntax::{Claim, Printer, Purpose};
+use assembly::{Inference, Inferences, check_whole};
+use premises::{Mismatch, RuleApplication, rules_for};
 
 pub struct TreeGrader<'a> {
     grader: &'a Grader,
@@ -45,12 +47,12 @@ pub struct TreeFindings {
 struct LineError {
     fault: Fault,
     /// How the rule that it names fails to fit.
-    misfit: Option<Misfit>,
+    mismatch: Option<Mismatch>,
 }
 
 impl From<Fault> for Box<LineError> {
     fn from(fault: Fault) -> Box<LineError> {
-        Box::new(LineError { fault, misfit: None })
+        Box::new(LineError { fault, mismatch: None })
     }
 }
 
@@ -78,12 +80,12 @@ impl<'a> TreeGrader<'a> {
         let mut inferences = Inferences::default();
         let mut pending = vec![root];
         while let Some(node) = pending.pop() {
-            let WrittenNode { ground, failure, .. } = &self.nodes[node];
+            let WrittenNode { justification, failure, .. } = &self.nodes[node];
             if inferences.contains_key(&node) {
                 continue;
             }
             let inference = self.check_line(node).map_err(|error| self.blame(node, *error))?;
-            if matches!(ground, Ground::Later | Ground::Folded) {
+            if matches!(justification, Justification::Postponed | Justification::Elided) {
                 findings.postponed.get_or_insert(node);
             }
             if matches!(purpose(node), Purpose::Run | Purpose::ClaimedRun) {
@@ -120,12 +122,15 @@ impl<'a> TreeGrader<'a> {
         nodes.iter().map(|&node| self.nodes[node].claim.clone()).collect()
     }
 
+    fn application(&self, node: WrittenNodeId, rule: RuleId) -> RuleApplication<'a> {
+        let is_open = self.is_open[node] || self.nodes[node].justification == Justification::Elided;
+        RuleApplication { grader: self.grader, rule, conclusion: &self.nodes[node].claim, is_open }
+    }
+
     /// Checks a line against a rule, and gives its premises in the rule's order.
-    fn fit(&self, node: WrittenNodeId, rule: RuleId) -> Result<Vec<WrittenNodeId>, Misfit> {
-        let WrittenNode { claim, premises, ground, .. } = &self.nodes[node];
-        let is_open = self.is_open[node] || *ground == Ground::Folded;
-        let order =
-            Application { grader: self.grader, rule, conclusion: claim, is_open }.arranged(&self.claims(premises))?;
+    fn fit(&self, node: WrittenNodeId, rule: RuleId) -> Result<Vec<WrittenNodeId>, Mismatch> {
+        let premises = &self.nodes[node].premises;
+        let order = self.application(node, rule).order_premises(&self.claims(premises))?;
         Ok(order.into_iter().map(|index| premises[index]).collect())
     }
 
@@ -150,17 +155,17 @@ impl<'a> TreeGrader<'a> {
             return premises.iter().find_map(|&premise| self.sure_mistake(premise)).unwrap_or(error.fault);
         } else if error.fault.kind() == Some(WrongRule) {
             // A false premise can make another rule seem to fit.
-            let mut false_ones = premises.iter().filter(|&&premise| error.misfit.is_some() && self.is_false(premise));
+            let mut false_ones = premises.iter().filter(|&&premise| error.mismatch.is_some() && self.is_false(premise));
             return false_ones.find_map(|&premise| self.sure_mistake(premise)).unwrap_or(error.fault);
         }
         // The line is true and names a rule, so the mistake is in a premise.
-        let suspects = match &error.misfit {
-            Some(Misfit::Refuted(Why::Premise(index, _))) => &premises[..premises.len().min(index + 1)],
+        let suspects = match &error.mismatch {
+            Some(Mismatch::Refuted(Why::Premise(index, _))) => &premises[..premises.len().min(index + 1)],
             _ => &premises[..],
         };
         let inner = suspects.iter().find_map(|&premise| self.sure_mistake(premise));
-        inner.unwrap_or_else(|| match error.misfit {
-            Some(Misfit::Refuted(Why::Premise(index, needed))) if index < premises.len() => {
+        inner.unwrap_or_else(|| match error.mismatch {
+            Some(Mismatch::Refuted(Why::Premise(index, needed))) if index < premises.len() => {
                 let detail = format!("{} needs the premise {} here", citation.rules.join(", "), self.quote(&needed));
                 NoRule.at(&self.nodes[premises[index]].place, detail)
             }
@@ -169,15 +174,15 @@ impl<'a> TreeGrader<'a> {
     }
 
     fn check_line(&self, node: WrittenNodeId) -> Result<Inference, Box<LineError>> {
-        let WrittenNode { place, claim, premises, citation, ground, .. } = &self.nodes[node];
+        let WrittenNode { place, claim, premises, citation, justification, .. } = &self.nodes[node];
         let wrong = |kind: MistakeKind, place, detail: &str| Err(kind.at(place, detail).into());
-        if *ground == Ground::Folded && citation.rules.len() <= 1 {
+        if *justification == Justification::Elided && citation.rules.len() <= 1 {
             self.check_elided(node)?;
         }
-        match (ground, &citation.rules[..]) {
-            (Ground::Later, _) | (Ground::Folded, []) => {}
-            (Ground::Elsewhere, _) if premises.iter().all(|&part| self.nodes[part].claim == *claim) => {}
-            (Ground::Elsewhere, _) => {
+        match (justification, &citation.rules[..]) {
+            (Justification::Postponed, _) | (Justification::Elided, []) => {}
+            (Justification::Reference, _) if premises.iter().all(|&part| self.nodes[part].claim == *claim) => {}
+            (Justification::Reference, _) => {
                 return wrong(NoRule, place, "the part that this line names concludes another judgment");
             }
             (_, [name]) => return self.check_against_rule(node, name),
@@ -224,50 +229,51 @@ impl<'a> TreeGrader<'a> {
         let language = &self.grader.language;
         let rules = || rules_for(language, claim.judgment);
 
-        let mut misfits = Vec::new();
+        let mut mismatches = Vec::new();
         let named = language.rules_named(name);
         for rule in rules().filter(|rule| named.contains(rule)) {
             match self.fit(node, rule) {
                 Ok(premises) => {
+                    let application = self.application(node, rule);
                     for written in &citation.conditions {
-                        condition::check(self.grader, written, rule, claim, &self.claims(&premises), self.printer)?;
+                        condition::check(&application, written, &self.claims(&premises), self.printer)?;
                     }
                     return Ok(Inference { rule: Some(rule), premises });
                 }
-                Err(misfit) => misfits.push((rule, misfit)),
+                Err(mismatch) => mismatches.push((rule, mismatch)),
             }
         }
         if let Some(halt) = &self.nodes[node].halt {
             return Err(Fault::Undecided(place.clone(), halt.clone()).into());
         }
-        misfits.sort_by_key(|(_, misfit)| match misfit {
-            Misfit::Undecided(_) => 0,
-            Misfit::Refuted(Why::Premise(..) | Why::Extra(_) | Why::Conclusion(_)) => 1,
-            Misfit::Refuted(_) => 2,
+        mismatches.sort_by_key(|(_, mismatch)| match mismatch {
+            Mismatch::Undecided(_) => 0,
+            Mismatch::Refuted(Why::Premise(..) | Why::Extra(_) | Why::Conclusion(_)) => 1,
+            Mismatch::Refuted(_) => 2,
         });
-        let nearest = misfits.into_iter().next();
-        let is_undecided = matches!(nearest, Some((_, Misfit::Undecided(_))));
-        let is_whole = !self.is_open[node] && self.nodes[node].ground == Ground::Rule;
+        let nearest = mismatches.into_iter().next();
+        let is_undecided = matches!(nearest, Some((_, Mismatch::Undecided(_))));
+        let is_whole = !self.is_open[node] && self.nodes[node].justification == Justification::Rule;
         let other = rules().find(|&rule| !is_undecided && is_whole && self.fit(node, rule).is_ok());
         let fault = match (other.map(|other| &language.rules[other].name), &nearest) {
             (Some(other), _) => WrongRule.at(&citation.place, format!("this is by {other}, not {name}")),
-            (None, Some((rule, misfit))) => self.fault_of(node, *rule, misfit),
+            (None, Some((rule, mismatch))) => self.fault_of(node, *rule, mismatch),
             (None, None) => {
                 let meant = suggestion(name, rules().map(|rule| &language.rules[rule]));
                 let detail = format!("no rule {name} for this judgment is in force{meant}");
                 WrongRule.at(if citation.place.is_empty() { place } else { &citation.place }, detail)
             }
         };
-        Err(Box::new(LineError { fault, misfit: nearest.map(|(_, misfit)| misfit) }))
+        Err(Box::new(LineError { fault, mismatch: nearest.map(|(_, mismatch)| mismatch) }))
     }
 
-    fn fault_of(&self, node: WrittenNodeId, rule: RuleId, misfit: &Misfit) -> Fault {
+    fn fault_of(&self, node: WrittenNodeId, rule: RuleId, mismatch: &Mismatch) -> Fault {
         let WrittenNode { place, claim, premises, .. } = &self.nodes[node];
         let rule = &self.grader.language.rules[rule];
         let name = &rule.name;
-        let why = match misfit {
-            Misfit::Refuted(why) => why,
-            Misfit::Undecided(halt) => return Fault::Undecided(place.clone(), halt.clone()),
+        let why = match mismatch {
+            Mismatch::Refuted(why) => why,
+            Mismatch::Undecided(halt) => return Fault::Undecided(place.clone(), halt.clone()),
         };
         match why {
             Why::Premise(index, needed) if premises.len() < rule.fixed_claims().count().max(index + 1) => {
@@ -290,7 +296,8 @@ impl<'a> TreeGrader<'a> {
         let before = &claim.terms[..form.inputs];
         let after = WrittenInputs::of(&form.after(&claim.terms));
         let all = Query::new(language, claim.judgment, before, &limits.aside()).derivations().complete().ok()?;
-        let (kind, detail) = diagnose(language, claim.judgment, before, &after, &all, limits, self.printer);
+        let (kind, detail) =
+            diagnose(&Query::new(language, claim.judgment, before, limits), &after, &all, self.printer);
         (kind != NoRule).then_some((kind, detail))
     }
 }

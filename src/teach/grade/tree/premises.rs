@@ -5,18 +5,18 @@
 
 use oxc_index::index_vec;
 
-use super::defaults::in_full;
-use super::grader::Grader;
-use super::work::{Ground, Joint, Work, WorkContent, WrittenNodeId};
 use crate::engine::{Halt, Listing, referee};
 use crate::kernel::{GroundJudgment, Refusal, Why};
 use crate::limits::{ARRANGEMENTS, deep};
 use crate::rules::{Language, Op, RuleId};
 use crate::syntax::{Claim, JudgmentId};
+use crate::teach::grade::defaults::with_defaults;
+use crate::teach::grade::grader::Grader;
+use crate::teach::grade::work::{Boundary, Justification, Work, WorkContent, WrittenNodeId};
 use crate::term::Term;
 
 /// A rule that is to give a conclusion.
-pub struct Application<'a> {
+pub struct RuleApplication<'a> {
     pub grader: &'a Grader,
     pub rule: RuleId,
     pub conclusion: &'a Claim,
@@ -25,7 +25,7 @@ pub struct Application<'a> {
 }
 
 /// Why a rule is not known to give a conclusion.
-pub enum Misfit {
+pub enum Mismatch {
     Refuted(Why),
     /// A limit was met before that was known.
     Undecided(Halt),
@@ -46,18 +46,18 @@ pub fn rules_for(language: &Language, judgment: JudgmentId) -> impl Iterator<Ite
     rules.indices().filter(move |&rule| rules[rule].enabled && rules[rule].conclusion.judgment == judgment)
 }
 
-impl Application<'_> {
+impl RuleApplication<'_> {
     /// The order in which the rule takes the premises, or else why they do not fit in the one in which they are written.
-    pub fn arranged(&self, premises: &[Claim]) -> Result<Vec<usize>, Misfit> {
-        let Err(misfit) = self.check(premises) else { return Ok((0..premises.len()).collect()) };
+    pub fn order_premises(&self, premises: &[Claim]) -> Result<Vec<usize>, Mismatch> {
+        let Err(mismatch) = self.check(premises) else { return Ok((0..premises.len()).collect()) };
         if premises.len() < 2 || self.is_open {
-            return Err(misfit);
+            return Err(mismatch);
         }
         let mut state = PremiseSearch::default();
         match self.search(&premises.iter().collect::<Vec<_>>(), true, &mut state) {
             Ok(true) => Ok(state.chosen),
-            Ok(false) => Err(misfit),
-            Err(halt) => Err(Misfit::Undecided(halt)),
+            Ok(false) => Err(mismatch),
+            Err(halt) => Err(Mismatch::Undecided(halt)),
         }
     }
 
@@ -69,9 +69,9 @@ impl Application<'_> {
         let chosen: Vec<_> = state.chosen.iter().map(|&index| candidates[index].clone()).collect();
         let needed = match self.check(&chosen) {
             Ok(()) => return Ok(!uses_each_once || chosen.len() == candidates.len()),
-            Err(Misfit::Undecided(halt)) => return Err(halt),
-            Err(Misfit::Refuted(Why::Premise(index, _))) if index < chosen.len() => return Ok(false),
-            Err(Misfit::Refuted(Why::Premise(_, needed))) => Some(needed),
+            Err(Mismatch::Undecided(halt)) => return Err(halt),
+            Err(Mismatch::Refuted(Why::Premise(index, _))) if index < chosen.len() => return Ok(false),
+            Err(Mismatch::Refuted(Why::Premise(_, needed))) => Some(needed),
             Err(_) => None,
         };
         if chosen.len() > state.best.len() {
@@ -103,7 +103,7 @@ impl Application<'_> {
     }
 
     /// Asks the kernel about the premises in this order: as they are written, or with their states filled in.
-    fn check(&self, premises: &[Claim]) -> Result<(), Misfit> {
+    fn check(&self, premises: &[Claim]) -> Result<(), Mismatch> {
         let Grader { language, limits, .. } = self.grader;
         let referee = referee(language, limits);
         let check = |claims: &[Claim]| {
@@ -113,54 +113,56 @@ impl Application<'_> {
                 false => referee.kernel.check_node(self.rule, statements[0], &statements[1..]),
             };
             verdict.map_err(|refusal| match refusal {
-                Refusal::Refuted(_, why) => Misfit::Refuted(why),
-                Refusal::Halted(limit) => Misfit::Undecided(referee.halt(limit)),
+                Refusal::Refuted(_, why) => Mismatch::Refuted(why),
+                Refusal::Halted(limit) => Mismatch::Undecided(referee.halt(limit)),
             })
         };
         let claims: Vec<_> = [self.conclusion].into_iter().chain(premises).cloned().collect();
-        let Err(misfit) = check(&claims) else { return Ok(()) };
-        let Some(full) = in_full(language, &claims).filter(|full| *full != claims) else { return Err(misfit) };
+        let Err(mismatch) = check(&claims) else { return Ok(()) };
+        let Some(full) = with_defaults(language, &claims).filter(|full| *full != claims) else { return Err(mismatch) };
         let Err(other) = check(&full) else { return Ok(()) };
-        let has_come_further = match (&misfit, &other) {
-            (Misfit::Refuted(Why::Premise(furthest, _)), Misfit::Refuted(Why::Premise(index, _))) => index > furthest,
-            (Misfit::Refuted(Why::Premise(..)), Misfit::Refuted(Why::Conclusion(_))) => true,
-            _ => matches!(other, Misfit::Undecided(_)),
+        let has_come_further = match (&mismatch, &other) {
+            (Mismatch::Refuted(Why::Premise(furthest, _)), Mismatch::Refuted(Why::Premise(index, _))) => {
+                index > furthest
+            }
+            (Mismatch::Refuted(Why::Premise(..)), Mismatch::Refuted(Why::Conclusion(_))) => true,
+            _ => matches!(other, Mismatch::Undecided(_)),
         };
-        Err(if has_come_further { other } else { misfit })
+        Err(if has_come_further { other } else { mismatch })
     }
 }
 
 /// Gives each judgment that has no premises of its own those that its rule needs from the lines above it.
-pub fn gather(grader: &Grader, work: &mut Work) {
+pub fn attach_premises(grader: &Grader, work: &mut Work) {
     let mut pool: Vec<WrittenNodeId> = Vec::new();
     let mut is_used = index_vec![false; work.nodes.len()];
     for part in &work.parts {
-        if part.joint == Joint::Titled || matches!(part.content, WorkContent::StepTitle { .. }) {
+        if part.boundary == Boundary::Title || matches!(part.content, WorkContent::StepTitle { .. }) {
             pool.clear();
         }
         let WorkContent::Tree(tree) = &part.content else { continue };
         let node = &work.nodes[tree.root];
-        let is_bare = node.premises.is_empty() && node.ground == Ground::Rule && !tree.stands_alone;
+        let is_bare = node.premises.is_empty() && node.justification == Justification::Rule && !tree.stands_alone;
         let [name] = &node.citation.rules[..] else { continue };
         if is_bare && !pool.is_empty() {
             // The latest come first, since a student writes a premise shortly before it is used.
-            let nearest: Vec<_> = pool.iter().rev().copied().take(ARRANGEMENTS).collect();
-            let candidates: Vec<_> = nearest.iter().map(|&above| &work.nodes[above].claim).collect();
-            let is_cut = pool.len() > nearest.len();
+            let candidates: Vec<_> =
+                pool.iter().rev().map(|&above| &work.nodes[above].claim).take(ARRANGEMENTS).collect();
+            let is_cut = pool.len() > candidates.len();
             let chosen = choose_premises(grader, &node.claim, name, tree.as_link.is_none(), &candidates, is_cut);
             let node = &mut work.nodes[tree.root];
-            node.premises = chosen.found.into_iter().map(|index| nearest[index]).collect();
+            node.premises = chosen.found.into_iter().map(|index| pool[pool.len() - 1 - index]).collect();
             node.halt = chosen.halt;
             node.premises.iter().for_each(|&premise| is_used[premise] = true);
         }
         pool.push(tree.root);
     }
     // What stood before the first premise now stands before its conclusion.
-    let mut joint = Joint::Adjacent;
+    let mut boundary = Boundary::None;
     work.parts.retain_mut(|part| {
         let is_premise = matches!(&part.content, WorkContent::Tree(tree) if is_used[tree.root]);
-        part.joint = part.joint.max(joint);
-        joint = if is_premise { part.joint } else { Joint::Adjacent };
+        part.boundary = part.boundary.max(boundary);
+        boundary = if is_premise { part.boundary } else { Boundary::None };
         !is_premise
     });
 }
@@ -182,7 +184,7 @@ fn choose_premises(
         rules_for(language, conclusion.judgment).partition(|rule| with_name.contains(rule));
     let search = |rule: RuleId| {
         let mut state = PremiseSearch::default();
-        (Application { grader, rule, conclusion, is_open: false }.search(candidates, false, &mut state), state)
+        (RuleApplication { grader, rule, conclusion, is_open: false }.search(candidates, false, &mut state), state)
     };
     let mut best = Listing::default();
     for rule in named {

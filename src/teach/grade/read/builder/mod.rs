@@ -9,7 +9,7 @@ mod sequences;
 mod state;
 mod trees;
 
-pub use state::Scribe;
+pub use state::WorkBuilder;
 
 use super::lines::{AnswerLine, LineKind, WRAPPED, deeper_lines};
 use super::remark::RemarkStart;
@@ -17,20 +17,20 @@ use super::{braces, remark};
 use crate::limits::ENTRY_LINES;
 use crate::syntax::Result;
 use crate::teach::endings::StatedEnding;
-use crate::teach::grade::work::{Joint, WorkContent};
+use crate::teach::grade::work::{Boundary, WorkContent};
 
-impl Scribe<'_> {
+impl WorkBuilder<'_> {
     pub fn read(&mut self, mut lines: &[AnswerLine]) -> Result<()> {
         while let Some(line) = lines.first() {
-            self.joint = self.joint.max(line.joint);
-            if line.starts_stretch() {
-                self.stretch += 1;
+            self.boundary = self.boundary.max(line.boundary);
+            if line.starts_section() {
+                self.section += 1;
                 self.open.clear();
                 self.dangling = None;
                 self.is_later_step = matches!(line.kind, LineKind::Step { is_first: false, .. });
             }
             if line.follows_gap {
-                self.is_flat = self.has_premises_first(lines);
+                self.ignores_indentation = self.has_premises_first(lines);
             }
             lines = &lines[self.take(lines)?..];
         }
@@ -41,11 +41,11 @@ impl Scribe<'_> {
     /// Whether the paragraph starts deeper than it ends, with a judgment that names its rule.
     fn has_premises_first(&self, lines: &[AnswerLine]) -> bool {
         let rest =
-            lines[1..].iter().take_while(|line| line.is_text() && !line.follows_gap && line.joint < Joint::Titled);
+            lines[1..].iter().take_while(|line| line.is_text() && !line.follows_gap && line.boundary < Boundary::Title);
         let is_shallower = rest.last().is_some_and(|last| last.indent + 1 < lines[0].indent && lines[0].margin > 0);
         is_shallower
             && self.open.is_empty()
-            && self.phrases.judged(lines[0].span.clone()).is_some_and(|judged| !judged.citation.is_empty())
+            && self.phrases.cited_claim(lines[0].span.clone()).is_some_and(|cited| !cited.citation.is_empty())
     }
 
     /// Takes the first of the lines, with those that belong to it, and says how many that is.
@@ -54,7 +54,7 @@ impl Scribe<'_> {
         match &line.kind {
             LineKind::Heading => {
                 self.is_trace = true;
-                self.about = None;
+                self.judgment_above = None;
                 Ok(1 + deeper_lines(lines, WRAPPED))
             }
             LineKind::Step { is_first, rule } => {
@@ -76,12 +76,13 @@ impl Scribe<'_> {
     fn text(&mut self, lines: &[AnswerLine]) -> Result<usize> {
         let line = &lines[0];
         let text = &self.phrases.text[line.span.clone()];
+        let is_before_steps = self.is_trace && self.judgment_above.is_none();
         if text.starts_with("renamed ") && line.margin > 0 && !self.parts.is_empty() {
             // `trace` notes a renamed binder under its step.
             return Ok(1 + deeper_lines(lines, 1));
         } else if let Some(opening) = remark::opening(&self.phrases, line.span.clone()) {
             return self.remark(opening, lines);
-        } else if let Some(found) = text.strip_prefix("type ").filter(|_| self.is_trace && self.about.is_none()) {
+        } else if let Some(found) = text.strip_prefix("type ").filter(|_| is_before_steps) {
             let rest = line.span.end - found.len();
             return self.remark(RemarkStart { ending: StatedEnding::Typed, steps: None, rest }, lines);
         } else if let Some((name, start)) = self.part_name(&line.span) {
@@ -105,7 +106,7 @@ impl Scribe<'_> {
         let entry = self.phrases.entry(lines, self.dangling.is_some());
         let count = entry.lines;
         if self.is_sentence(line) || self.is_prose(&entry, lines, parent.is_some()) {
-            self.joint = self.joint.max(Joint::Lettered);
+            self.boundary = self.boundary.max(Boundary::Item);
             self.prose.push(line.span.clone());
             return Ok(1);
         }
@@ -129,10 +130,10 @@ impl Scribe<'_> {
 
     /// How many lines are written with braces, if the first is.
     fn braced_lines(&self, lines: &[AnswerLine]) -> Option<usize> {
-        let is_more = |line: &&AnswerLine| line.is_text() && line.joint < Joint::Titled;
+        let is_more = |line: &&AnswerLine| line.is_text() && line.boundary < Boundary::Title;
         let up_to = |most: usize| 1 + lines[1..].iter().take(most).take_while(is_more).count();
         let near = lines[0].span.start..lines[up_to(ENTRY_LINES) - 1].span.end;
-        if self.joint == Joint::Adjacent || !self.phrases.text[near.clone()].contains(['{', '?']) {
+        if self.boundary == Boundary::None || !self.phrases.text[near.clone()].contains(['{', '?']) {
             return None;
         }
         let quiet = self.phrases.quietly();

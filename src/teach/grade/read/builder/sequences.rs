@@ -1,11 +1,11 @@
 //! The terms and the arrows of a sequence, which may be divided among lines at any place.
 
-use super::state::{LinkStart, Scribe};
+use super::state::{LinkStart, WorkBuilder};
 use crate::teach::grade::read::arrow::Arrow;
 use crate::teach::grade::read::statement::{Chain, ChainTerm};
-use crate::teach::grade::work::{Joint, SequenceLink, Steps, WorkContent};
+use crate::teach::grade::work::{Boundary, SequenceLink, Steps, WorkContent};
 
-impl Scribe<'_> {
+impl WorkBuilder<'_> {
     pub(super) fn chain(&mut self, Chain { first, links, dangling }: Chain, margin: usize) {
         let mut waiting = self.dangling.take();
         if let Some(first) = first {
@@ -14,21 +14,21 @@ impl Scribe<'_> {
                 None => self.start(first),
             }
         }
-        for (mut arrow, stop) in links {
+        for (mut arrow, term) in links {
             // The arrow is written at the end of one line, and again at the start of the next.
             if let Some(again) = waiting.take() {
                 arrow.citation.append(again.citation);
             }
-            self.link(arrow, stop, margin);
+            self.link(arrow, term, margin);
         }
         self.dangling = dangling;
     }
 
     /// A term that names a rule and follows another is a step, though it has no arrow.
-    fn implied_arrow(&self, stop: &ChainTerm) -> Option<Arrow> {
+    fn implied_arrow(&self, term: &ChainTerm) -> Option<Arrow> {
         let follows_term = matches!(self.parts.last()?.content, WorkContent::Start(_) | WorkContent::Link(_));
-        let is_step = follows_term && self.joint == Joint::Adjacent && !stop.citation.is_empty();
-        is_step.then(|| self.phrases.usual_arrow(stop.configuration.place.clone(), Steps::One))
+        let is_step = follows_term && self.boundary == Boundary::None && !term.citation.is_empty();
+        is_step.then(|| self.phrases.usual_arrow(term.configuration.place.clone(), Steps::One))
     }
 
     fn start(&mut self, ChainTerm { configuration, citation, ending }: ChainTerm) {
@@ -40,10 +40,10 @@ impl Scribe<'_> {
         self.add_ending(ending, place);
     }
 
-    fn link(&mut self, mut arrow: Arrow, stop: ChainTerm, margin: usize) {
-        let place = stop.configuration.place.clone();
-        let ending = stop.ending;
-        self.note_configuration(&stop.configuration, true);
+    fn link(&mut self, mut arrow: Arrow, term: ChainTerm, margin: usize) {
+        let place = term.configuration.place.clone();
+        let ending = term.ending;
+        self.note_configuration(&term.configuration, true);
         self.latest_link = match self.parts.last().map(|part| &part.content) {
             Some(WorkContent::Start(before) | WorkContent::Link(SequenceLink { target: before, .. })) => {
                 Some(LinkStart { before: before.clone(), margin })
@@ -51,7 +51,7 @@ impl Scribe<'_> {
             _ => self.latest_link.take().map(|link| LinkStart { margin, ..link }),
         };
         arrow.citation.append(std::mem::take(&mut self.early_citation));
-        self.add_part(place.clone(), WorkContent::Link(stop.after(arrow)));
+        self.add_part(place.clone(), WorkContent::Link(term.after(arrow)));
         self.add_ending(ending, place);
     }
 }

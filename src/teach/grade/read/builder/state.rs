@@ -7,9 +7,9 @@ use crate::teach::endings::StatedEnding;
 use crate::teach::grade::mistake::Mistake;
 use crate::teach::grade::read::arrow::Arrow;
 use crate::teach::grade::read::letters::{Passage, Passages};
-use crate::teach::grade::read::phrases::Phrases;
+use crate::teach::grade::read::phrases::PhraseReader;
 use crate::teach::grade::work::{
-    Citation, Condition, Joint, Remark, WorkContent, WorkPart, WrittenConfiguration, WrittenNodeId, WrittenNodes,
+    Boundary, Citation, Condition, Remark, WorkContent, WorkPart, WrittenConfiguration, WrittenNodeId, WrittenNodes,
 };
 
 /// The term before a link, and the margin of the link's line.
@@ -18,20 +18,19 @@ pub struct LinkStart {
     pub margin: usize,
 }
 
-pub struct Scribe<'a> {
-    pub phrases: Phrases<'a>,
+pub struct WorkBuilder<'a> {
+    pub phrases: PhraseReader<'a>,
     pub parts: Vec<WorkPart>,
     pub nodes: WrittenNodes,
     pub prose: Vec<Span>,
     pub passages: Passages,
     /// What has come since the last part.
-    pub joint: Joint,
+    pub boundary: Boundary,
     /// Under a heading of `trace`, what is indented below an ending is paso's own explanation.
     pub is_trace: bool,
     /// It is past the first step of a trace.
     pub is_later_step: bool,
-    /// The judgment of the latest work.
-    pub about: Option<JudgmentId>,
+    pub judgment_above: Option<JudgmentId>,
     /// An arrow that waits for its term, and a reason that waits for its arrow.
     pub dangling: Option<Arrow>,
     pub early_citation: Citation,
@@ -39,7 +38,7 @@ pub struct Scribe<'a> {
     /// The judgments of an outline under which more premises may come, the deepest last.
     pub open: Vec<OpenJudgment>,
     /// The paragraph has its premises first, so its indentation says nothing.
-    pub is_flat: bool,
+    pub ignores_indentation: bool,
     /// Side conditions on lines of their own, for the next judgment.
     pub loose_conditions: Vec<Condition>,
     /// The `D1:` that names the next tree.
@@ -48,7 +47,7 @@ pub struct Scribe<'a> {
     pub labels: FxHashMap<String, Vec<(usize, WrittenNodeId)>>,
     pub references: Vec<Reference>,
     /// How many sections have started.
-    pub stretch: usize,
+    pub section: usize,
     /// A text of spaces, into which a cell of a drawing is copied to be read.
     pub scratch: String,
 }
@@ -67,53 +66,53 @@ pub struct Reference {
     pub index: usize,
     pub name: String,
     pub place: Span,
-    pub stretch: usize,
+    pub section: usize,
 }
 
-impl<'a> Scribe<'a> {
-    pub fn new(phrases: Phrases<'a>) -> Scribe<'a> {
-        Scribe {
+impl<'a> WorkBuilder<'a> {
+    pub fn new(phrases: PhraseReader<'a>) -> WorkBuilder<'a> {
+        WorkBuilder {
             phrases,
             parts: Vec::new(),
             nodes: WrittenNodes::new(),
             prose: Vec::new(),
             passages: Passages::default(),
-            joint: Joint::Titled,
+            boundary: Boundary::Title,
             is_trace: false,
             is_later_step: false,
-            about: None,
+            judgment_above: None,
             dangling: None,
             early_citation: Citation::default(),
             latest_link: None,
             open: Vec::new(),
-            is_flat: false,
+            ignores_indentation: false,
             loose_conditions: Vec::new(),
             next_name: None,
             labels: FxHashMap::default(),
             references: Vec::new(),
-            stretch: 0,
+            section: 0,
             scratch: String::new(),
         }
     }
 
     pub fn add_part(&mut self, place: Span, content: WorkContent) {
-        self.parts.push(WorkPart { place, joint: std::mem::take(&mut self.joint), content });
+        self.parts.push(WorkPart { place, boundary: std::mem::take(&mut self.boundary), content });
     }
 
     pub fn add_mistake(&mut self, mistake: Mistake) {
         let place = mistake.place.clone();
-        self.parts.push(WorkPart { place, joint: Joint::Titled, content: WorkContent::Mistake(mistake) });
+        self.parts.push(WorkPart { place, boundary: Boundary::Title, content: WorkContent::Mistake(mistake) });
     }
 
     pub fn note_passage(&mut self, passage: Passage) {
-        let is_first = !self.is_later_step && (self.joint > Joint::Adjacent || self.passages.first.is_empty());
+        let is_first = !self.is_later_step && (self.boundary > Boundary::None || self.passages.first.is_empty());
         if is_first { self.passages.first.push(passage) } else { self.passages.later.push(passage) }
     }
 
     pub fn note_configuration(&mut self, configuration: &WrittenConfiguration, is_target: bool) {
         let Some((judgment, _)) = configuration.readings.first() else { return };
         let passage = Passage::Configuration(configuration.place.clone(), *judgment);
-        self.about = Some(*judgment);
+        self.judgment_above = Some(*judgment);
         if is_target { self.passages.later.push(passage) } else { self.note_passage(passage) }
     }
 

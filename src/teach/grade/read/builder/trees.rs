@@ -3,31 +3,31 @@
 use oxc_index::index_vec;
 use rustc_hash::FxHashMap;
 
-use super::state::{OpenJudgment, Reference, Scribe};
+use super::state::{OpenJudgment, Reference, WorkBuilder};
 use crate::syntax::lex::scan;
 use crate::syntax::{Claim, Result, Span};
 use crate::teach::grade::mistake::MistakeKind;
 use crate::teach::grade::read::braces;
 use crate::teach::grade::read::citation::{is_part_name, is_rule};
-use crate::teach::grade::read::drawing::DrawnNode;
 use crate::teach::grade::read::letters::Passage;
+use crate::teach::grade::read::lines::drawing::DrawnCell;
 use crate::teach::grade::read::lines::{AnswerLine, blank};
-use crate::teach::grade::read::statement::Judged;
+use crate::teach::grade::read::statement::CitedClaim;
 use crate::teach::grade::work::{
-    Citation, Ground, OneLineStep, WorkContent, WrittenNode, WrittenNodeId, WrittenNodes, WrittenTree,
+    Citation, Justification, OneLineStep, WorkContent, WrittenNode, WrittenNodeId, WrittenNodes, WrittenTree,
 };
 
 /// `⋮ 12 rules`, or the dots alone.
-fn is_folded(text: &str) -> bool {
+fn is_elision(text: &str) -> bool {
     let rest = ["⋮", ":", "…", "..."].into_iter().find_map(|dots| text.strip_prefix(dots));
     rest.is_some_and(|rest| rest.is_empty() || rest.ends_with(" rule") || rest.ends_with(" rules"))
 }
 
-impl Scribe<'_> {
-    pub(super) fn add_node(&mut self, place: Span, judged: Judged, parent: Option<WrittenNodeId>) -> WrittenNodeId {
-        let Judged { claim, mut citation, failure, .. } = judged;
+impl WorkBuilder<'_> {
+    pub(super) fn add_node(&mut self, place: Span, cited: CitedClaim, parent: Option<WrittenNodeId>) -> WrittenNodeId {
+        let CitedClaim { claim, mut citation, failure, .. } = cited;
         let node = self.nodes.next_idx();
-        let is_elsewhere = citation.rules.is_empty() && citation.references.len() == 1;
+        let is_reference = citation.rules.is_empty() && citation.references.len() == 1;
         for name in citation.references.clone() {
             self.refer(node, 0, name, citation.place.clone());
         }
@@ -36,8 +36,16 @@ impl Scribe<'_> {
         }
         citation.conditions.append(&mut self.loose_conditions);
         let claim = Claim { judgment: self.phrases.language().claimed(claim.judgment), ..claim };
-        let ground = if is_elsewhere { Ground::Elsewhere } else { Ground::Rule };
-        self.nodes.push(WrittenNode { place, claim, citation, premises: Vec::new(), halt: None, ground, failure });
+        let justification = if is_reference { Justification::Reference } else { Justification::Rule };
+        self.nodes.push(WrittenNode {
+            place,
+            claim,
+            citation,
+            premises: Vec::new(),
+            halt: None,
+            justification,
+            failure,
+        });
         if let Some(parent) = parent {
             self.nodes[parent].premises.push(node);
         }
@@ -48,16 +56,16 @@ impl Scribe<'_> {
         if let Some(name) = self.next_name.take() {
             self.label(name, root);
         }
-        self.about = Some(self.nodes[root].claim.judgment);
+        self.judgment_above = Some(self.nodes[root].claim.judgment);
         self.add_part(place, WorkContent::Tree(WrittenTree { root, stands_alone: false, as_link }));
     }
 
     fn refer(&mut self, node: WrittenNodeId, index: usize, name: String, place: Span) {
-        self.references.push(Reference { node, index, name, place, stretch: self.stretch });
+        self.references.push(Reference { node, index, name, place, section: self.section });
     }
 
     pub(super) fn label(&mut self, name: String, node: WrittenNodeId) {
-        self.labels.entry(name).or_default().push((self.stretch, node));
+        self.labels.entry(name).or_default().push((self.section, node));
     }
 
     /// Takes a `D1` or a `⋮` among the premises of a rule. Says whether the text is one of those.
@@ -65,8 +73,8 @@ impl Scribe<'_> {
         let text = self.phrases.text[span.clone()].trim();
         if is_part_name(text) && !self.phrases.is_known(text) {
             self.refer(parent, self.nodes[parent].premises.len(), text.into(), span);
-        } else if is_folded(text) {
-            self.nodes[parent].ground = Ground::Folded;
+        } else if is_elision(text) {
+            self.nodes[parent].justification = Justification::Elided;
         } else {
             return false;
         }
@@ -111,13 +119,13 @@ impl Scribe<'_> {
         if let Some(number) = &line.number {
             self.label(number.clone(), node);
         }
-        if !self.is_flat {
+        if !self.ignores_indentation {
             let AnswerLine { margin, indent, .. } = *line;
             self.open.push(OpenJudgment { node, margin, indent, is_numbered: line.number.is_some() });
         }
     }
 
-    pub(super) fn drawing(&mut self, cells: &[DrawnNode]) -> Result<()> {
+    pub(super) fn drawing(&mut self, cells: &[DrawnCell]) -> Result<()> {
         // A conclusion is made before its premises, and those from left to right.
         let mut above = vec![Vec::new(); cells.len()];
         let mut pending = Vec::new();
@@ -135,7 +143,7 @@ impl Scribe<'_> {
         Ok(())
     }
 
-    fn cell(&mut self, cell: &DrawnNode, parent: Option<WrittenNodeId>) -> Result<Option<WrittenNodeId>> {
+    fn cell(&mut self, cell: &DrawnCell, parent: Option<WrittenNodeId>) -> Result<Option<WrittenNodeId>> {
         let (Some(first), Some(last)) = (cell.pieces.first(), cell.pieces.last()) else {
             return Err(self.phrases.error(cell.bar.clone().unwrap_or_default(), "this bar has no judgment under it"));
         };
@@ -161,16 +169,18 @@ impl Scribe<'_> {
     fn cell_in(
         &mut self,
         text: &str,
-        cell: &DrawnNode,
+        cell: &DrawnCell,
         span: Span,
         parent: Option<WrittenNodeId>,
     ) -> Result<Option<WrittenNodeId>> {
         let phrases = self.phrases.with_text(text);
-        let judged = phrases.statement(span.clone()).and_then(|statement| phrases.judged_of(statement, span.clone()));
-        if cell.bar.is_none() && judged.as_ref().is_none_or(Judged::is_bare) {
+        let cited = phrases.statement(span.clone()).and_then(|statement| phrases.as_claim(statement, span.clone()));
+        if cell.bar.is_none() && cited.as_ref().is_none_or(CitedClaim::is_bare) {
             let condition = phrases.condition(span.clone());
-            let is_condition = condition.formula.is_ok() || judged.is_none();
-            if condition.formula.is_err() && phrases.is_wordy(span.clone()) && phrases.starts_as_sentence(span.clone())
+            let is_condition = condition.formula.is_ok() || cited.is_none();
+            if condition.formula.is_err()
+                && phrases.looks_like_prose(span.clone())
+                && phrases.starts_as_sentence(span.clone())
             {
                 self.prose.push(span);
                 return Ok(None);
@@ -179,14 +189,14 @@ impl Scribe<'_> {
                 return Ok(None);
             }
         }
-        let Some(mut judged) = judged else { return Err(phrases.why_unreadable(span, true)) };
+        let Some(mut cited) = cited else { return Err(phrases.why_unreadable(span, true)) };
         if let Some(label) = &cell.label {
-            judged.citation.append(self.phrases.citation(label.clone()));
+            cited.citation.append(self.phrases.citation(label.clone()));
         }
         if parent.is_none() && cell.pieces.len() == 1 {
-            self.note_passage(Passage::Claim(judged.body.clone()));
+            self.note_passage(Passage::Claim(cited.body.clone()));
         }
-        let node = self.add_node(span.clone(), judged, parent);
+        let node = self.add_node(span.clone(), cited, parent);
         if let Some(name) = &cell.name {
             self.label(self.phrases.text[name.clone()].into(), node);
         }
@@ -201,7 +211,7 @@ impl Scribe<'_> {
         let derivations = self.phrases.with_reader(&span, |reader| braces::derivations(reader, span.clone()))?;
         for entries in derivations {
             let first = self.nodes.next_idx();
-            for braces::Justified { judgment, rule, parent } in entries {
+            for braces::BracedClaim { judgment, rule, parent } in entries {
                 let place = judgment.start..rule.as_ref().unwrap_or(&judgment).end;
                 let rules = rule.iter().map(|name| self.phrases.text[name.clone()].to_string()).collect();
                 let citation = Citation { place: place.clone(), rules, ..Citation::default() };
@@ -209,10 +219,10 @@ impl Scribe<'_> {
                 if parent.is_none() {
                     self.note_passage(Passage::Claim(judgment.clone()));
                 }
-                let judged = Judged::new(judgment, claim, citation);
-                let node = self.add_node(place, judged, parent.map(|parent| first + parent));
+                let cited = CitedClaim::new(judgment, claim, citation);
+                let node = self.add_node(place, cited, parent.map(|parent| first + parent));
                 if rule.is_none() {
-                    self.nodes[node].ground = Ground::Later;
+                    self.nodes[node].justification = Justification::Postponed;
                 }
             }
             let tree = WrittenTree { root: first, stands_alone: true, as_link: None };
@@ -227,7 +237,7 @@ impl Scribe<'_> {
         let (name, rest) = text.split_once([':', '='])?;
         let is_name = is_part_name(name.trim_end()) && !self.phrases.is_known(name.trim_end());
         let rest = scan::trim(self.phrases.text, span.end - rest.len()..span.end);
-        let is_of_judgment = !rest.is_empty() && self.phrases.judged(span.clone()).is_some();
+        let is_of_judgment = !rest.is_empty() && self.phrases.cited_claim(span.clone()).is_some();
         (is_name && !is_of_judgment && !is_rule(self.phrases.language(), name))
             .then(|| (name.trim_end().into(), rest.start))
     }
@@ -240,14 +250,14 @@ impl Scribe<'_> {
             first_uses.entry(&reference.name).or_insert(reference.node);
         }
         let mut used = index_vec![false; self.nodes.len()];
-        for Reference { node, index, name, place, stretch } in references.iter().rev() {
+        for Reference { node, index, name, place, section } in references.iter().rev() {
             let labelled = self.labels.get(name).map_or(&[][..], Vec::as_slice);
             let (before, after) =
                 labelled.split_at(labelled.partition_point(|(_, labelled_node)| labelled_node <= node));
             // A file that uses its first part before it writes it out does so with the others too.
             let looks_ahead = labelled.first().is_some_and(|(_, first)| first_uses[name] < *first);
             let sides = if looks_ahead { [after.first(), before.last()] } else { [before.last(), after.first()] };
-            let near = sides.into_iter().flatten().find(|(other, _)| other == stretch);
+            let near = sides.into_iter().flatten().find(|(other, _)| other == section);
             match near.or(before.last()) {
                 Some(&(_, found)) => {
                     self.nodes[*node].premises.insert(*index, found);
@@ -255,7 +265,7 @@ impl Scribe<'_> {
                 }
                 None => {
                     self.add_mistake(MistakeKind::MissingPremise.mistake(place, format!("{name} is not written out")));
-                    self.nodes[*node].ground = Ground::Later;
+                    self.nodes[*node].justification = Justification::Postponed;
                 }
             }
         }

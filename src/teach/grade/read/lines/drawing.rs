@@ -2,15 +2,14 @@
 
 use std::ops::Range;
 
-use super::citation::{is_part_name, names_a_rule};
-
 use crate::rules::Language;
 use crate::syntax::lex::scan;
 use crate::syntax::{Source, Span, width};
+use crate::teach::grade::read::citation::{is_part_name, names_a_rule};
 
 /// A judgment, a side condition or the name of a part.
 #[derive(Clone, Default)]
-pub struct DrawnNode {
+pub struct DrawnCell {
     /// Its text, which may be wrapped over several rows. A bar with nothing under it has none.
     pub pieces: Vec<Span>,
     pub bar: Option<Span>,
@@ -25,7 +24,7 @@ pub struct DrawnNode {
 
 /// A run of text in a row.
 #[derive(Clone)]
-struct DrawnText {
+struct DrawnPiece {
     span: Span,
     columns: Range<usize>,
     is_bar: bool,
@@ -57,7 +56,7 @@ fn bar_length(text: &str) -> Option<usize> {
 }
 
 /// The bars of a row, and the runs of text that two spaces set apart.
-fn pieces(source: &Source, row: &Span) -> Vec<DrawnText> {
+fn pieces(source: &Source, row: &Span) -> Vec<DrawnPiece> {
     let mut pieces = Vec::new();
     let mut end = row.start;
     let mut column = 0;
@@ -76,7 +75,7 @@ fn pieces(source: &Source, row: &Span) -> Vec<DrawnText> {
         let first = column + columns(source, end..span.start);
         column = first + columns(source, span.clone());
         end = span.end;
-        pieces.push(DrawnText { span, columns: first..column, is_bar: bar.is_some() });
+        pieces.push(DrawnPiece { span, columns: first..column, is_bar: bar.is_some() });
     }
 }
 
@@ -112,8 +111,8 @@ pub fn rows(source: &Source, language: &Language, uncommented: &str, rows: &[Spa
 }
 
 /// The cells of a drawing, row by row.
-pub fn cells(source: &Source, rows: &[Span]) -> Vec<DrawnNode> {
-    let mut grid = Grid { source, cells: Vec::new(), extents: Vec::new(), hanging: Vec::new() };
+pub fn cells(source: &Source, rows: &[Span]) -> Vec<DrawnCell> {
+    let mut grid = Grid { source, cells: Vec::new(), extents: Vec::new(), unattached: Vec::new() };
     for (row, span) in rows.iter().enumerate() {
         let (bars, texts) = bars_and_texts(source, pieces(source, span));
         for piece in texts {
@@ -126,20 +125,20 @@ pub fn cells(source: &Source, rows: &[Span]) -> Vec<DrawnNode> {
 
 /// A bar with what is written beside it.
 struct Bar {
-    piece: DrawnText,
+    piece: DrawnPiece,
     label: Option<Span>,
     name: Option<Span>,
 }
 
-fn bars_and_texts(source: &Source, pieces: Vec<DrawnText>) -> (Vec<Bar>, Vec<DrawnText>) {
-    let name_in = |piece: &DrawnText| {
+fn bars_and_texts(source: &Source, pieces: Vec<DrawnPiece>) -> (Vec<Bar>, Vec<DrawnPiece>) {
+    let name_in = |piece: &DrawnPiece| {
         let name = source.text[piece.span.clone()].strip_suffix(['=', ':'])?.trim_end();
         is_part_name(name).then_some(piece.span.start..piece.span.start + name.len())
     };
     let are_labels_left =
         matches!(&pieces[..], [first, .., last] if !first.is_bar && name_in(first).is_none() && last.is_bar);
     let mut bars: Vec<Bar> = Vec::new();
-    let mut texts: Vec<DrawnText> = Vec::new();
+    let mut texts: Vec<DrawnPiece> = Vec::new();
     for (index, piece) in pieces.iter().enumerate() {
         let is_before_bar = pieces.get(index + 1).is_some_and(|next| next.is_bar);
         let is_aside = source.text[piece.span.clone()].starts_with(['(', '[']) && index + 1 == pieces.len();
@@ -160,7 +159,7 @@ fn bars_and_texts(source: &Source, pieces: Vec<DrawnText>) -> (Vec<Bar>, Vec<Dra
 }
 
 /// Where a cell stands.
-struct DrawnArea {
+struct CellExtent {
     /// The columns of its bar, until it has a text, and from then on those of its text.
     columns: Range<usize>,
     bar: Range<usize>,
@@ -170,10 +169,10 @@ struct DrawnArea {
 
 struct Grid<'a> {
     source: &'a Source,
-    cells: Vec<DrawnNode>,
-    extents: Vec<DrawnArea>,
+    cells: Vec<DrawnCell>,
+    extents: Vec<CellExtent>,
     /// The cells that no bar has come under yet.
-    hanging: Vec<usize>,
+    unattached: Vec<usize>,
 }
 
 fn overlap(left: &Range<usize>, right: &Range<usize>) -> usize {
@@ -181,16 +180,17 @@ fn overlap(left: &Range<usize>, right: &Range<usize>) -> usize {
 }
 
 impl Grid<'_> {
-    fn add_cell(&mut self, cell: DrawnNode, extent: DrawnArea) {
-        self.hanging.push(self.cells.len());
+    fn add_cell(&mut self, cell: DrawnCell, extent: CellExtent) {
+        self.unattached.push(self.cells.len());
         self.cells.push(cell);
         self.extents.push(extent);
     }
 
-    fn add_text(&mut self, piece: DrawnText, row: usize) {
+    fn add_text(&mut self, piece: DrawnPiece, row: usize) {
         let Some(index) = self.under_bar(&piece, row).or_else(|| self.continued(&piece, row)) else {
-            let cell = DrawnNode { pieces: vec![piece.span], column: piece.columns.start, ..DrawnNode::default() };
-            return self.add_cell(cell, DrawnArea { columns: piece.columns, bar: 0..0, first_row: row, last_row: row });
+            let cell = DrawnCell { pieces: vec![piece.span], column: piece.columns.start, ..DrawnCell::default() };
+            return self
+                .add_cell(cell, CellExtent { columns: piece.columns, bar: 0..0, first_row: row, last_row: row });
         };
         let cell = &mut self.cells[index];
         let extent = &mut self.extents[index];
@@ -207,8 +207,8 @@ impl Grid<'_> {
     }
 
     /// The cell whose bar is right above the piece.
-    fn under_bar(&self, piece: &DrawnText, row: usize) -> Option<usize> {
-        let above = self.hanging.iter().copied().filter(|&index| self.extents[index].first_row == row);
+    fn under_bar(&self, piece: &DrawnPiece, row: usize) -> Option<usize> {
+        let above = self.unattached.iter().copied().filter(|&index| self.extents[index].first_row == row);
         let above: Vec<_> = above.filter(|&index| self.cells[index].bar.is_some()).collect();
         let covered = |index: usize| overlap(&self.extents[index].bar, &piece.columns);
         // A conclusion may be wider than a bar that was drawn by hand, and have wide spaces of its own.
@@ -220,31 +220,31 @@ impl Grid<'_> {
     }
 
     /// The cell whose wrapped text the piece continues, with an indent.
-    fn continued(&self, piece: &DrawnText, row: usize) -> Option<usize> {
+    fn continued(&self, piece: &DrawnPiece, row: usize) -> Option<usize> {
         let is_continued = |&index: &usize| {
-            let DrawnArea { columns, last_row, .. } = &self.extents[index];
+            let CellExtent { columns, last_row, .. } = &self.extents[index];
             let room = columns.start + 1..columns.end.max(columns.start + OVERHANG + 1);
             last_row + 1 == row && !self.cells[index].pieces.is_empty() && room.contains(&piece.columns.start)
         };
-        self.hanging.iter().copied().filter(is_continued).max_by_key(|&index| self.extents[index].columns.start)
+        self.unattached.iter().copied().filter(is_continued).max_by_key(|&index| self.extents[index].columns.start)
     }
 
     fn add_bars(&mut self, bars: Vec<Bar>, row: usize) {
         let first = self.cells.len();
-        for index in std::mem::take(&mut self.hanging) {
+        for index in std::mem::take(&mut self.unattached) {
             let extent = &self.extents[index];
             let covered = |bar: usize| overlap(&bars[bar].piece.columns, &extent.columns);
             let under = (0..bars.len()).max_by_key(|&bar| covered(bar));
             match under.filter(|&bar| covered(bar) > 0 && extent.last_row < row) {
                 Some(bar) => self.cells[index].below = Some(first + bar),
-                None => self.hanging.push(index),
+                None => self.unattached.push(index),
             }
         }
-        for Bar { piece: DrawnText { span, columns, .. }, label, name } in bars {
-            let cell = DrawnNode { bar: Some(span), label, name, column: columns.start, ..DrawnNode::default() };
+        for Bar { piece: DrawnPiece { span, columns, .. }, label, name } in bars {
+            let cell = DrawnCell { bar: Some(span), label, name, column: columns.start, ..DrawnCell::default() };
             self.add_cell(
                 cell,
-                DrawnArea { columns: columns.clone(), bar: columns, first_row: row + 1, last_row: row },
+                CellExtent { columns: columns.clone(), bar: columns, first_row: row + 1, last_row: row },
             );
         }
     }

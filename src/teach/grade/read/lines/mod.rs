@@ -1,14 +1,18 @@
 //! A file of answers as lines, each without the marks that only lay it out: numbers, bullets, titles and guide lines.
 
+pub mod drawing;
+pub mod heading;
+mod numbering;
+
 use std::sync::Arc;
 
-use super::drawing::{self, DrawnNode, columns};
-use super::heading::is_heading;
-use super::numbering::{ending_of_short_work, enumerator, step_number, step_title, title};
 use crate::rules::Language;
 use crate::syntax::lex::scan;
 use crate::syntax::{Result, Source, Span, without_comments};
-use crate::teach::grade::work::Joint;
+use crate::teach::grade::work::Boundary;
+use drawing::{DrawnCell, columns};
+use heading::is_heading;
+use numbering::{ending_of_short_work, enumerator, step_number, step_title, title};
 
 pub struct AnswerText {
     /// The source's text, with spaces in the place of its comments and its guide lines.
@@ -28,7 +32,7 @@ pub struct AnswerLine {
     /// It starts with `↳`, so it is the premise of the line above although it is no deeper.
     pub is_chained: bool,
     pub follows_gap: bool,
-    pub joint: Joint,
+    pub boundary: Boundary,
     /// A title stands before it on its own line, so it may be the words of the exercise.
     pub has_title: bool,
     pub kind: LineKind,
@@ -45,7 +49,7 @@ pub enum LineKind {
         is_first: bool,
         rule: Option<Span>,
     },
-    Drawing(Vec<DrawnNode>),
+    Drawing(Vec<DrawnCell>),
 }
 
 const GUIDES: [char; 6] = ['│', '├', '└', '↳', '╰', '┃'];
@@ -61,8 +65,8 @@ impl AnswerLine {
     }
 
     /// Whether it starts a section of the file, which may have a legend and named parts of its own.
-    pub fn starts_stretch(&self) -> bool {
-        self.joint == Joint::Titled || matches!(self.kind, LineKind::Heading | LineKind::Step { .. })
+    pub fn starts_section(&self) -> bool {
+        self.boundary == Boundary::Title || matches!(self.kind, LineKind::Heading | LineKind::Step { .. })
     }
 }
 
@@ -83,9 +87,9 @@ pub fn blank(text: &mut String, span: Span) {
 impl AnswerText {
     pub fn of(source: &Arc<Source>, language: &Language) -> Result<AnswerText> {
         let text = without_comments(source, &language.signature)?;
-        let page = AnswerText { text, lines: Vec::new(), headings_with_work: Vec::new() };
+        let answer = AnswerText { text, lines: Vec::new(), headings_with_work: Vec::new() };
         let mut splitter =
-            LineSplitter { source, language, page, joint: Joint::Titled, has_gap: true, branches: Vec::new() };
+            LineSplitter { source, language, answer, boundary: Boundary::Title, has_gap: true, branches: Vec::new() };
         let rows: Vec<_> = source.lines().collect();
         let mut rest = &rows[..];
         while let Some(row) = rest.first() {
@@ -97,16 +101,16 @@ impl AnswerText {
             }
             rest = &rest[length.max(1)..];
         }
-        Ok(splitter.page)
+        Ok(splitter.answer)
     }
 }
 
 struct LineSplitter<'a> {
     source: &'a Source,
     language: &'a Language,
-    page: AnswerText,
+    answer: AnswerText,
     /// What has come since the last line.
-    joint: Joint,
+    boundary: Boundary,
     has_gap: bool,
     /// The columns at which the lines above have a `+`. Below one, `|` and `>` are guide lines.
     branches: Vec<usize>,
@@ -124,7 +128,7 @@ impl LineSplitter<'_> {
     }
 
     fn is_comment(&self, row: &Span) -> bool {
-        self.page.text[row.clone()].trim().is_empty()
+        self.answer.text[row.clone()].trim().is_empty()
     }
 
     fn ends_paragraph(&self, row: &Span) -> bool {
@@ -145,13 +149,13 @@ impl LineSplitter<'_> {
         let is_comment = self.is_comment(&row);
         self.branches.clear();
         if is_heading(text, self.language.name()) {
-            self.joint = Joint::Titled;
+            self.boundary = Boundary::Title;
             self.push_whole(inner, LineKind::Heading);
         } else if let Some((number, rule)) = step_title(text) {
             let rule = (!is_comment).then(|| inner.start + rule.start..inner.start + rule.end);
             self.push_whole(inner, LineKind::Step { is_first: number == "1", rule });
         } else if title(text).is_some() || self.raw(&row).starts_with("##") {
-            self.joint = Joint::Titled;
+            self.boundary = Boundary::Title;
             self.has_gap = true;
             self.note_hidden_work(inner);
         } else if is_comment && let Some(length) = ending_of_short_work(text) {
@@ -160,7 +164,7 @@ impl LineSplitter<'_> {
             self.restore(span.clone());
             self.push_whole(span, LineKind::Text);
         } else if !is_comment || text.is_empty() {
-            blank(&mut self.page.text, row);
+            blank(&mut self.answer.text, row);
             self.gap();
         } else if text.starts_with(|c: char| c.is_ascii_digit()) {
             self.note_hidden_work(inner);
@@ -170,22 +174,22 @@ impl LineSplitter<'_> {
     /// A heading of Markdown is a comment, so any work in it is not graded.
     fn note_hidden_work(&mut self, span: Span) {
         if ["→", "->", "⊢", "|-"].iter().any(|sign| self.source.text[span.clone()].contains(sign)) {
-            self.page.headings_with_work.push(span);
+            self.answer.headings_with_work.push(span);
         }
     }
 
     fn gap(&mut self) {
-        self.joint = self.joint.max(Joint::Apart);
+        self.boundary = self.boundary.max(Boundary::BlankLine);
         self.has_gap = true;
     }
 
     fn restore(&mut self, span: Span) {
-        self.page.text.replace_range(span.clone(), &self.source.text[span]);
+        self.answer.text.replace_range(span.clone(), &self.source.text[span]);
     }
 
     fn push(&mut self, line: AnswerLine) {
-        let joint = std::mem::take(&mut self.joint).max(line.joint);
-        self.page.lines.push(AnswerLine { joint, follows_gap: std::mem::take(&mut self.has_gap), ..line });
+        let boundary = std::mem::take(&mut self.boundary).max(line.boundary);
+        self.answer.lines.push(AnswerLine { boundary, follows_gap: std::mem::take(&mut self.has_gap), ..line });
     }
 
     /// Adds a line that has no marks.
@@ -194,7 +198,8 @@ impl LineSplitter<'_> {
     }
 
     fn paragraph(&mut self, rows: &[Span]) {
-        let drawn = drawing::rows(self.source, self.language, &self.page.text, rows).unwrap_or(rows.len()..rows.len());
+        let drawn =
+            drawing::rows(self.source, self.language, &self.answer.text, rows).unwrap_or(rows.len()..rows.len());
         for row in &rows[..drawn.start] {
             self.row(row.clone());
         }
@@ -220,24 +225,24 @@ impl LineSplitter<'_> {
     fn row(&mut self, row: Span) {
         let raw = self.raw(&row);
         if raw.len() >= 3 && raw.chars().all(|c| "-=*_─━^~‾ ".contains(c)) && !raw.starts_with("= ") {
-            return blank(&mut self.page.text, row);
+            return blank(&mut self.answer.text, row);
         } else if raw.split(' ').any(is_dashed_arrow) && !raw.contains(" -- ") {
             self.restore(row.clone());
         }
         self.blank_ornaments(&row);
         let is_chained = self.blank_guides(&row);
-        let span = scan::trim(&self.page.text, row.clone());
+        let span = scan::trim(&self.answer.text, row.clone());
         if span.is_empty() {
             return;
         }
         let margin = columns(self.source, row.start..span.start);
         let mut line = AnswerLine { span, margin, is_chained, ..AnswerLine::default() };
         while let Some(length) = self.take_mark(&mut line) {
-            let rest = &self.page.text[line.span.start + length..line.span.end];
+            let rest = &self.answer.text[line.span.start + length..line.span.end];
             line.span.start = line.span.end - rest.trim_start().len();
         }
         // Words before the work, such as `So` or `Step 2:`, do not indent it.
-        let marks = &self.page.text[row.start..line.span.start];
+        let marks = &self.answer.text[row.start..line.span.start];
         let has_words = line.number.is_none() && marks.contains(|c: char| c.is_alphabetic() || c == '∴');
         line.indent = if has_words { margin } else { columns(self.source, row.start..line.span.start) };
         self.push(line);
@@ -245,7 +250,7 @@ impl LineSplitter<'_> {
 
     /// Blanks Markdown's backquotes and bold, and the dots that lead to a rule's name.
     fn blank_ornaments(&mut self, row: &Span) {
-        let text = &self.page.text[row.clone()];
+        let text = &self.answer.text[row.clone()];
         let mut ornaments = Vec::new();
         if !self.language.signature.has_terminal("`") {
             ornaments.extend(text.match_indices('`').map(|(at, _)| at..at + 1));
@@ -261,7 +266,7 @@ impl LineSplitter<'_> {
             ornaments.extend(text.match_indices("**").map(|(at, _)| at..at + 2));
         }
         for ornament in ornaments {
-            blank(&mut self.page.text, row.start + ornament.start..row.start + ornament.end);
+            blank(&mut self.answer.text, row.start + ornament.start..row.start + ornament.end);
         }
     }
 
@@ -269,7 +274,7 @@ impl LineSplitter<'_> {
     fn blank_guides(&mut self, row: &Span) -> bool {
         let mut is_chained = false;
         let mut end = 0;
-        let text = &self.page.text[row.clone()];
+        let text = &self.answer.text[row.clone()];
         for (column, (at, c)) in text.char_indices().enumerate().filter(|(_, (_, c))| *c != ' ') {
             let is_spaced = text[at + c.len_utf8()..].starts_with(' ');
             let is_below_branch = is_spaced && self.branches.contains(&column);
@@ -282,23 +287,23 @@ impl LineSplitter<'_> {
             }
             break;
         }
-        blank(&mut self.page.text, row.start..row.start + end);
+        blank(&mut self.answer.text, row.start..row.start + end);
         is_chained
     }
 
     /// The length of a mark at the start of the line, whose meaning is noted in it.
     fn take_mark(&self, line: &mut AnswerLine) -> Option<usize> {
-        let text = &self.page.text[line.span.clone()];
+        let text = &self.answer.text[line.span.clone()];
         let word = text.split([' ', '\t']).next().filter(|word| !word.is_empty())?;
         let starts_with = |lead: &&str| text.strip_prefix(lead).is_some_and(|rest| rest.starts_with([' ', ',']));
         if let Some(length) = title(text) {
-            line.joint = Joint::Titled;
+            line.boundary = Boundary::Title;
             line.has_title = true;
             return Some(length);
         } else if let Some(length) = step_number(text) {
             return Some(length);
         } else if let Some(lead) = CONCLUSIONS.into_iter().find(starts_with) {
-            line.joint = line.joint.max(Joint::Lettered);
+            line.boundary = line.boundary.max(Boundary::Item);
             return Some(lead.len() + 1);
         } else if BULLETS.contains(&word) {
             return Some(word.len());
@@ -306,11 +311,11 @@ impl LineSplitter<'_> {
         let (label, is_bracketed) = enumerator(word)?;
         // `(f)` and `[1]` may be terms, and so they are when nothing but an arrow or a rule's name follows.
         let rest = text[word.len()..].trim_start();
-        let is_last = rest.is_empty() || (self.page.lines.iter().all(|line| line.number.is_none()) && is_sign(rest));
+        let is_last = rest.is_empty() || (self.answer.lines.iter().all(|line| line.number.is_none()) && is_sign(rest));
         if line.number.is_some() || (is_bracketed && is_last) {
             return None;
         } else if !label.ends_with(|c: char| c.is_ascii_digit()) {
-            line.joint = line.joint.max(Joint::Lettered);
+            line.boundary = line.boundary.max(Boundary::Item);
         }
         line.number = Some(label.into());
         Some(word.len())
