@@ -14,7 +14,6 @@ use crate::teach::endings::StatedEnding::{
 };
 use crate::term::{Term, tag};
 
-/// Checks one remark.
 pub struct EndingGrader<'a> {
     pub grader: &'a Grader,
     pub printer: &'a Printer,
@@ -127,13 +126,12 @@ impl EndingGrader<'_> {
             return self.refuse("these rules give no types");
         };
         let quoted = self.printer.quote(term);
+        let is_stated = |found| self.remark.terms.iter().all(|written| fits_with_holes(found, written));
         match (&end.result, end.halt(), self.remark.ending) {
             (None, Some(halt), _) => Err(Fault::Undecided(self.place.clone(), halt.clone())),
             (None, None, NoType) => Ok(()),
             (None, None, _) => self.refuse(format!("{quoted} has no type")),
-            (Some(found), _, Typed) if self.remark.terms.iter().all(|written| fits_with_holes(found, written)) => {
-                Ok(())
-            }
+            (Some(found), _, Typed) if is_stated(found) => Ok(()),
             (Some(found), ..) => self.refuse(format!("{quoted} has the type {}", self.printer.quote(found))),
         }
     }
@@ -154,10 +152,10 @@ impl EndingGrader<'_> {
         let Grader { language, limits, .. } = self.grader;
         let quoted = quote_configuration(self.printer, last);
         let outcome = Outcome::at(&membership(language, limits), &last[subject]).map_err(undecided(self.place))?;
+        if has_step && matches!(self.remark.ending, Value | Stuck | Error | NormalForm) {
+            return self.refuse(format!("{quoted} still takes a step"));
+        }
         let is_right = match self.remark.ending {
-            Value | Stuck | Error | NormalForm if has_step => {
-                return self.refuse(format!("{quoted} still takes a step"));
-            }
             Value => outcome == Outcome::Value,
             Stuck => outcome != Outcome::Value || language.values.is_none(),
             Error => outcome != Outcome::Value,
@@ -174,11 +172,9 @@ impl EndingGrader<'_> {
 
     fn of_outputs(&self, outputs: &[Term]) -> Result<(), Fault> {
         let membership = membership(&self.grader.language, &self.grader.limits);
+        let has_error = any_passes(outputs, |term| membership.is_error(term)).map_err(undecided(self.place))?;
         let has_value = || any_passes(outputs, |term| membership.is_value(term)).map_err(undecided(self.place));
-        match (
-            self.remark.ending,
-            any_passes(outputs, |term| membership.is_error(term)).map_err(undecided(self.place))?,
-        ) {
+        match (self.remark.ending, has_error) {
             (Value, true) => self.refuse("the result is an error"),
             (Error, false) => self.refuse("the result is no error"),
             (Stuck, _) if has_value()? => self.refuse("the result is a value"),
@@ -188,12 +184,12 @@ impl EndingGrader<'_> {
 
     fn of_steps(&self, steps: usize) -> Result<(), Fault> {
         match self.remark.steps {
-            Some(ending) if ending != steps => self.refuse(format!("the work above takes {}", count(steps, "step"))),
+            Some(stated) if stated != steps => self.refuse(format!("the work above takes {}", count(steps, "step"))),
             _ => Ok(()),
         }
     }
 
-    /// Each term of the remark must be a result, or a part of a resulting pair. If no result is a state, one of `all` will do.
+    /// Each term of the remark must be a result, or half of one. If no result is a state, one of `all` will do.
     fn of_result(&self, results: &[Term], all: &[Term]) -> Result<(), Fault> {
         let is_state = |term: &&Term| term.tag() == tag::MAP;
         let mut parts: Vec<&Term> = results.iter().collect();

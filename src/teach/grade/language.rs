@@ -8,6 +8,8 @@ use crate::syntax::lex::scan;
 use crate::syntax::{Result, Source};
 
 const ARROWS: [&str; 12] = ["->*", "→*", "==>", "-->", "->", "→", "⇝", "~>", "=>", "↠", "⇓", "⇒"];
+/// The words after which a line has only a rule or a remark.
+const LEADS: [&str; 8] = ["by", "por", "is", "which", "has", "es", "que", "está"];
 
 /// The choices of rules to try, until the file can be read in one. Where a language is given, the file has no say.
 pub fn likely_setups(given: &Setup, source: &Arc<Source>) -> Result<Vec<Setup>> {
@@ -15,8 +17,7 @@ pub fn likely_setups(given: &Setup, source: &Arc<Source>) -> Result<Vec<Setup>> 
         return Ok(vec![given.clone()]);
     } else if let Some(setup) = heading::setup(given, &source.text).filter(|_| given.files.is_empty()) {
         return Ok(vec![setup]);
-    }
-    if !given.files.is_empty() {
+    } else if !given.files.is_empty() {
         return Ok(vec![given.for_source(&Source::new("", &terms(&source.text)))?]);
     }
     let likeliest = given.for_source(&Source::new(&source.name, &terms(&source.text)))?;
@@ -47,10 +48,7 @@ fn terms(text: &str) -> String {
 fn without_rules(line: &str) -> String {
     // With no `in`, a `let` only starts a definition.
     let line = line.strip_prefix("let ").filter(|rest| !rest.contains(" in")).unwrap_or(line);
-    let is_by = |word: &&str| {
-        ["by", "por", "is", "which", "has", "es", "que", "está"]
-            .contains(&word.to_lowercase().trim_start_matches(['(', '[']))
-    };
+    let is_by = |word: &&str| LEADS.contains(&word.to_lowercase().trim_start_matches(['(', '[']));
     // `E-Pred`, `-β->` and a bullet are no subtractions.
     let is_name = |word: &&str| {
         let word = word.trim_start_matches(['(', '[', '{']);

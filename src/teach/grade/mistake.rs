@@ -85,7 +85,6 @@ pub(super) fn undecided(place: &Span) -> impl Fn(Halt) -> Fault {
 
 /// The end of the sentence about an unknown rule, if one of these has a similar name.
 pub(super) fn suggestion<'r>(name: &str, rules: impl Iterator<Item = &'r Rule>) -> String {
-    closest(name, rules.map(|rule| rule.name.as_str()))
-        .map(|meant| format!("; did you mean {meant}?"))
-        .unwrap_or_default()
+    let meant = closest(name, rules.map(|rule| rule.name.as_str()));
+    meant.map(|meant| format!("; did you mean {meant}?")).unwrap_or_default()
 }

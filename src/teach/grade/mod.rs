@@ -70,14 +70,12 @@ impl Grader {
             [] => Tally::of_exercises(self, &exercises, source),
             _ => Tally::of_problems(self, &exercises, &work.printer),
         };
-        let mut undecided = None;
+        let mut limits = Vec::new();
         for exercise in &exercises {
             match &exercise.status {
                 ExerciseStatus::Faulty(Fault::Unreadable(error)) => return Err(error.clone()),
                 ExerciseStatus::Faulty(Fault::Wrong(mistake)) => tally.mistakes.push(mistake.clone()),
-                ExerciseStatus::Faulty(Fault::Undecided(place, halt)) if undecided.is_none() => {
-                    undecided = Some((place.clone(), halt.clone()))
-                }
+                ExerciseStatus::Faulty(Fault::Undecided(place, halt)) => limits.push((place.clone(), halt.clone())),
                 _ => {}
             }
         }
@@ -88,7 +86,7 @@ impl Grader {
             tally.mistakes = vec![MistakeKind::NoWork.mistake(place.unwrap_or(&(0..0)), detail)];
         }
         tally.mistakes.sort_by_key(|mistake| mistake.place.start);
-        let verdict = match (tally.mistakes.first(), undecided.or(tally.undecided)) {
+        let verdict = match (tally.mistakes.first(), limits.into_iter().next().or(tally.undecided)) {
             (Some(mistake), _) => Verdict::Wrong(mistake.clone()),
             (None, Some((place, halt))) => {
                 let error = Error::new(halt.describe(&self.language, &self.limits, &work.printer));

@@ -16,14 +16,12 @@ use crate::rules::{Language, RuleCounts, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Path, Symbol, Term, tag};
 
-/// Where some steps have led.
 #[derive(Clone)]
 pub struct Reached {
     pub steps: usize,
     pub terms: Vec<Term>,
-    /// The numbers that were read on the way.
+    /// How many numbers were read on the way, and which were written.
     pub read: usize,
-    /// Those that were written.
     pub output: Vec<Term>,
     /// For each rule that is cited, whether some step on the way is by it.
     pub used: Vec<bool>,
@@ -177,7 +175,6 @@ impl<'a> PathSearch<'a> {
         Run::new(Task { input: self.input.into(), limits: self.limits.clone(), ..task })
     }
 
-    /// Looks along the default run alone.
     fn follow_default_run(&self) -> Reachability {
         let mut run = self.run();
         loop {

@@ -59,7 +59,6 @@ pub struct CheckedStep {
     pub terms: Vec<Term>,
 }
 
-/// One written step.
 pub struct WrittenStep<'s> {
     pub place: &'s Span,
     pub label: Option<&'s Term>,
@@ -133,16 +132,14 @@ impl<'a> Sequence<'a> {
     }
 
     pub fn advance(&mut self, CheckedStep { step, terms }: CheckedStep, place: &Span) -> Result<(), Fault> {
-        match self.language().judgment(self.judgment).label(&step.conclusion().terms) {
-            Some(label) if label.tag() == tag::READ => {
-                check_read(self.grader, self.read, &label, place, self.printer)?;
-                self.read += 1;
-                self.seen.clear();
-            }
-            label => {
-                self.seen.insert(self.now.clone());
-                self.output.extend(label.filter(|label| label.tag() == tag::WRITE).and_then(|label| label.child(0)));
-            }
+        let label = self.language().judgment(self.judgment).label(&step.conclusion().terms);
+        if let Some(label) = label.as_ref().filter(|label| label.tag() == tag::READ) {
+            check_read(self.grader, self.read, label, place, self.printer)?;
+            self.read += 1;
+            self.seen.clear();
+        } else {
+            self.seen.insert(self.now.clone());
+            self.output.extend(label.filter(|label| label.tag() == tag::WRITE).and_then(|label| label.child(0)));
         }
         let before = std::mem::replace(&mut self.now, terms);
         self.made.insert((before.clone(), self.now.clone()));
@@ -310,9 +307,8 @@ impl<'a> Sequence<'a> {
                 kind.at(step.place, detail)
             }
             (None, None) => {
-                let quoted =
-                    |tree: &&Derivation| label(tree).map_or("`silent`".into(), |label| self.printer.quote(&label));
-                let mut labels: Vec<_> = arriving.iter().map(quoted).collect();
+                let quote = |label: Option<Term>| label.map_or("`silent`".into(), |label| self.printer.quote(&label));
+                let mut labels: Vec<_> = arriving.into_iter().map(label).map(quote).collect();
                 labels.dedup();
                 MistakeKind::NoRule.at(step.place, format!("the label of this step is {}", labels.join(" or ")))
             }

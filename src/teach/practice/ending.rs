@@ -11,29 +11,32 @@ use crate::teach::grade::any_passes;
 pub struct EndingText {
     /// The shortest way to say it.
     pub word: &'static str,
-    pub sentence: &'static str,
+    /// What is said of a term or a goal, as in "it *is stuck*".
+    predicate: &'static str,
     pub meaning: &'static str,
 }
 
 impl StatedEnding {
     pub(super) fn text(self) -> EndingText {
-        let (word, sentence, meaning) = match self {
-            Value => ("value", "it is a value", "A value is a finished result."),
-            Stuck => ("stuck", "it is stuck", "A stuck term is not a value, and no rule takes it further."),
-            Error => ("error", "it is an error", "An error is a result that the rules give for a mistake."),
-            NormalForm => ("normal form", "it is a normal form", "A normal form takes no step."),
-            NoType => ("no type", "it has no type", "A term has no type when no typing rule can be finished."),
+        let (word, predicate, meaning) = match self {
+            Value => ("value", "is a value", "A value is a finished result."),
+            Stuck => ("stuck", "is stuck", "A stuck term is not a value, and no rule takes it further."),
+            Error => ("error", "is an error", "An error is a result that the rules give for a mistake."),
+            NormalForm => ("normal form", "is a normal form", "A normal form takes no step."),
+            NoType => ("no type", "has no type", "A term has no type when no typing rule can be finished."),
             NoDerivation => {
-                ("no derivation", "it has no derivation", "A goal has no derivation when no rule can be finished.")
+                ("no derivation", "has no derivation", "A goal has no derivation when no rule can be finished.")
             }
-            FalseClaim => {
-                ("false claim", "the claim is false", "A claim is false when the rules give only other results.")
-            }
-            Loop => ("never ends", "it never ends", "A goal that needs itself has no derivation."),
+            FalseClaim => ("false claim", "is false", "A claim is false when the rules give only other results."),
+            Loop => ("never ends", "never ends", "A goal that needs itself has no derivation."),
             // The others have no phrase at the prompt.
             _ => ("", "", ""),
         };
-        EndingText { word, sentence, meaning }
+        EndingText { word, predicate, meaning }
+    }
+
+    pub(super) fn sentence(self) -> String {
+        format!("{} {}", if self == FalseClaim { "the claim" } else { "it" }, self.text().predicate)
     }
 }
 
@@ -128,10 +131,7 @@ impl Practice {
             return self.accept_result(self.selected());
         }
         let node = self.underivable_goal().unwrap_or(self.selected());
-        let reply = match ending.text().sentence.strip_prefix("it ") {
-            Some(what) => format!("{} {what}.", self.quote_goal(node, ending)),
-            None => "The claim is false.".into(),
-        };
+        let reply = format!("{} {}.", self.quote_goal(node, ending), ending.text().predicate);
         self.progress.question = None;
         Reply::Right(reply)
     }
@@ -142,7 +142,7 @@ impl Practice {
         let terms = self.board().terms(node);
         match ending {
             NoDerivation if self.is_underivable(node) => self.printer().quote_claim(form, &terms[..form.inputs]),
-            NoDerivation => "The claim".into(),
+            NoDerivation | FalseClaim => "The claim".into(),
             _ => self.printer().quote(&terms[form.subject]),
         }
     }
@@ -154,7 +154,7 @@ impl Practice {
     /// The reply to an ending that is not that of a step.
     fn not_how_the_run_is(&self, ending: StatedEnding) -> Reply {
         let term = self.printer().quote(self.subject());
-        let sentence = ending.text().sentence;
+        let sentence = ending.sentence();
         let has_a_step = || Reply::Wrong(format!("you said that {sentence}, but a rule gives {term} a step"));
         let has_no_step = |but: &str| Reply::Wrong(format!("{term} takes no step, but {but}"));
         match (ending, self.problem.outcome) {
@@ -180,7 +180,7 @@ impl Practice {
     /// The reply to an ending that is not that of the selected goal.
     fn not_how_the_goal_is(&self, ending: StatedEnding) -> Reply {
         let term = self.printer().quote(&self.inputs()[self.form().subject]);
-        let sentence = ending.text().sentence;
+        let sentence = ending.sentence();
         let is_typing = self.form().is_typing();
         let ends_stuck = self.selected() == ROOT && self.problem.outcome == Some(Outcome::Stuck);
         match ending {

@@ -1,7 +1,7 @@
 //! A derivation turned into questions. Every derivation that fits the answers so far stays right.
 //!
-//! `state` keeps those derivations, and `order` decides what is asked next. This file takes an answer, has `redex`, `rule`,
-//! `result` or `ending` judge it, and keeps the score.
+//! `state` keeps those derivations, and `order` decides what is asked next. This file takes an answer, has `redex`,
+//! `rule`, `result` or `ending` judge it, and keeps the score.
 
 mod ending;
 mod names;
@@ -90,17 +90,16 @@ impl Practice {
     /// Counts a reply in the score. A second wrong answer gets a hint.
     fn record(&mut self, reply: Reply, topic: Topic, score: &mut Score) -> Reply {
         let sentence = |text: &str| format!("{}.", text.trim_end_matches('.'));
-        match (&reply, self.progress.misses) {
-            (Reply::Right(_), 0) => score.hit(),
-            (Reply::Wrong(_), 0) => score.miss(topic),
-            _ => {}
-        }
         match reply {
-            Reply::Right(_) => self.progress.misses = 0,
+            Reply::Right(_) if !self.progress.is_missed => score.hit(),
+            Reply::Right(_) => self.progress.is_missed = false,
+            Reply::Wrong(reason) if !self.progress.is_missed => {
+                score.miss(topic);
+                self.progress.is_missed = true;
+                return Reply::Wrong(sentence(&reason));
+            }
             Reply::Wrong(reason) => {
-                self.progress.misses += 1;
-                let hint = (self.progress.misses > 1).then(|| format!(" Hint: {}", sentence(&self.hint())));
-                return Reply::Wrong(sentence(&reason) + &hint.unwrap_or_default());
+                return Reply::Wrong(format!("{} Hint: {}", sentence(&reason), sentence(&self.hint())));
             }
             Reply::Again(_) => {}
         }
@@ -109,13 +108,13 @@ impl Practice {
 
     /// Gives the answer, which counts as missed, and goes on.
     pub fn reveal(&mut self, score: &mut Score) -> String {
-        if self.progress.misses == 0 {
+        if !self.progress.is_missed {
             score.miss(self.topic());
         }
-        self.progress.misses = 0;
+        self.progress.is_missed = false;
         if let Some(ending) = self.only_answer() {
             self.progress.question = None;
-            return format!("that {}", ending.text().sentence);
+            return format!("that {}", ending.sentence());
         }
         match self.question() {
             Some(Question::Redex) => self.reveal_redex(),

@@ -31,7 +31,7 @@ fn is_short_for(rule: &Rule, word: &str) -> bool {
 }
 
 impl Practice {
-    /// Every rule in force that concludes a judgment of the selected goal's form, so the list tells nothing of the goal.
+    /// All the rules in force for the selected goal's judgment, so that the list gives nothing away.
     pub fn rules_on_offer(&self) -> Vec<RuleId> {
         rules_for(self.language(), self.derivation().judgment(self.selected())).collect()
     }
@@ -46,8 +46,12 @@ impl Practice {
                 }
             }
         }
-        for text in self.endings_on_offer().iter().map(|ending| ending.text()) {
-            offers.push(Completion { name: text.sentence.into(), nicknames: vec![text.word.into()], is_rule: false });
+        for ending in self.endings_on_offer() {
+            offers.push(Completion {
+                name: ending.sentence(),
+                nicknames: vec![ending.text().word.into()],
+                is_rule: false,
+            });
         }
         let typed = folded(typed);
         offers.retain(|offer| {

@@ -1,6 +1,6 @@
 //! The order of the questions, which is that of the blackboard: a goal's rule, then its premises, then its result.
 //!
-//! Where rival rules start with the same premise, that premise comes first, and the rule is asked for once it is decided.
+//! Where rival rules start with the same premise, that premise comes first, and the rule is asked for after it.
 
 use super::state::{Practice, Question};
 use crate::engine::{Board, Derivation, Flaw, NodeId};

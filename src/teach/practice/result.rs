@@ -209,7 +209,7 @@ impl Practice {
         Reply::Right(format!("It is {result}."))
     }
 
-    /// An instance of the result holds too. Above the root, though, it may not be the one that the rest of the tree needs.
+    /// An instance of the result holds too. But above the root, it may not be the one that the rest of the tree needs.
     fn judge_instance(&mut self, node: NodeId, text: &str, slots: &Slots) -> Reply {
         if node != ROOT {
             let advice = "Keep a letter for what the rules have left open so far.";

@@ -50,7 +50,6 @@ pub struct Practice {
     pub(super) progress: PracticeProgress,
 }
 
-/// How far the student has come.
 #[derive(Clone, Default)]
 pub struct PracticeProgress {
     /// The trees that fit the answers so far. The first is the one on the board.
@@ -65,8 +64,8 @@ pub struct PracticeProgress {
     pub(super) moment: usize,
     /// `None` once there is no more to ask.
     pub(super) question: Option<Question>,
-    /// Wrong answers to this question.
-    pub(super) misses: usize,
+    /// The question has had a wrong answer.
+    pub(super) is_missed: bool,
 }
 
 impl Practice {
@@ -146,12 +145,10 @@ impl Practice {
     pub(super) fn keep(&mut self, passes: impl Fn(&Practice, &Derivation) -> bool) -> bool {
         let all = &self.progress.candidates;
         let kept: Vec<_> = all.iter().filter(|tree| passes(self, tree)).collect();
-        if kept.is_empty() {
-            return false;
-        }
-        if kept.len() < all.len() {
+        let has_any = !kept.is_empty();
+        if has_any && kept.len() < all.len() {
             self.take_candidates(kept.into_iter().cloned().collect());
         }
-        true
+        has_any
     }
 }

@@ -14,7 +14,6 @@ impl<'a> ExerciseGrader<'a> {
     pub(super) fn remark(&mut self, remark: &'a Remark, place: &'a Span, boundary: Boundary) -> Result<(), Fault> {
         let language = &self.grader.language;
         let grader = EndingGrader { grader: self.grader, printer: &self.work.printer, remark, place };
-
         if boundary == Boundary::Title {
             self.boundary = boundary;
             self.early_remark = remark.ending.is_about_type().then_some((remark, place));

@@ -84,13 +84,11 @@ impl<'a> ExerciseGrader<'a> {
         if let CurrentExercise::Sequence(sequence) = &mut self.current
             && (is_next || !is_made)
         {
+            let (written, citation) = (&WrittenInputs::of(&after), &Citation::default());
+            let bare_step = WrittenStep { place: &node.place, label: label.as_ref(), after: written, citation };
             let step = match findings.checked {
                 Some(step) => CheckedStep { step, terms: after },
-                None => {
-                    let (after, citation) = (&WrittenInputs::of(&after), &Citation::default());
-                    sequence
-                        .checked(before, &WrittenStep { place: &node.place, label: label.as_ref(), after, citation })?
-                }
+                None => sequence.checked(before, &bare_step)?,
             };
             sequence.advance(step, &node.place)?;
             sequence.stated = sequence.now.clone();

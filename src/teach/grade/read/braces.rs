@@ -1,9 +1,8 @@
-//! Derivations that are written with braces, as in `J by Plus { J1 by Int {}; J2 ? }`. Line breaks mean nothing in them.
+//! Derivations that are written with braces, as in `J by Plus { J1 by Int {}; J2 ? }`, over any number of lines.
 
 use crate::syntax::lex::scan;
 use crate::syntax::{Error, Reader, Result, Span};
 
-/// A judgment with the name of its rule.
 pub struct BracedClaim {
     pub judgment: Span,
     /// A judgment that is left for later, with `?`, has none.
@@ -78,7 +77,6 @@ impl BraceReader<'_> {
                 let error = self.reader.error(mark, "a judgment that names its rule needs its result here");
                 return Err(error.help("to leave a judgment for later, write it whole, and `?` in the place of `by …`"));
             }
-
             if let Some(rule) = &rule {
                 open.push((entries.len(), self.opening_brace(rule)?));
             }

@@ -72,7 +72,7 @@ enum CitedWordKind {
     Unknown,
 }
 
-/// The words of a citation. The name of a rule may contain brackets and signs, so only other words are divided at those.
+/// The words of a citation. A rule's name may contain brackets and signs, so only other words are divided at those.
 fn words(language: &Language, text: &str, span: Span) -> Vec<CitedWord> {
     let whole = parts(text, span, |c| c.is_whitespace() || c == ',' || c == ';');
     let mut words = Vec::new();
@@ -342,7 +342,7 @@ impl PhraseReader<'_> {
         is_rule(self.language(), name).then(|| (reason.clone(), self.certainty(reason)))
     }
 
-    /// Whether the text is a citation and nothing else. A long text is not searched, since it may be a whole line of steps.
+    /// Whether the text is a citation and nothing else. A long one is not searched: it may be a whole line of steps.
     pub fn is_citation(&self, span: Span) -> bool {
         let text = &self.text[span.clone()];
         let is_introduced = text.starts_with("by ") || (text.starts_with("por ") && text.split(' ').count() == 2);

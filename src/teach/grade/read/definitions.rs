@@ -91,20 +91,16 @@ fn as_program(found: &[&WrittenDefinition], text: &str) -> String {
     program
 }
 
+/// Drops the lines of the definitions. The line after them keeps the widest boundary among them.
 fn remove(lines: &mut Vec<AnswerLine>, found: &[WrittenDefinition]) {
-    let taken: FxHashSet<_> =
-        found.iter().filter(|run| !run.starts_sequence).flat_map(|run| run.lines.clone()).collect();
-    let mut boundary = None;
-    for (index, mut line) in std::mem::take(lines).into_iter().enumerate() {
-        if taken.contains(&index) {
-            boundary = boundary.max(Some(line.boundary));
-            continue;
-        } else if let Some(boundary) = boundary.take() {
-            line.boundary = line.boundary.max(boundary);
-            line.follows_gap = true;
-        }
-        lines.push(line);
+    let whole = found.iter().filter(|definition| !definition.starts_sequence);
+    let taken: FxHashSet<_> = whole.flat_map(|definition| definition.lines.clone()).collect();
+    for index in (1..lines.len()).filter(|index| taken.contains(&(index - 1))) {
+        lines[index].boundary = lines[index].boundary.max(lines[index - 1].boundary);
+        lines[index].follows_gap = true;
     }
+    let mut indexes = 0..;
+    lines.retain(|_| indexes.next().is_some_and(|index| !taken.contains(&index)));
 }
 
 struct Scope {
@@ -171,7 +167,7 @@ impl<'a> DefinitionFinder<'a> {
         found
     }
 
-    /// Joins the lines of a judgment whose first line looks like a definition, such as the environment `x = 3` above a `⊢`.
+    /// Joins the lines of a judgment whose first line looks like a definition, such as `x = 3` above a `⊢`.
     fn with_judgments_joined(&self) -> Vec<AnswerLine> {
         let mut joined = Vec::with_capacity(self.lines.len());
         let mut index = 0;
@@ -335,7 +331,7 @@ impl<'a> DefinitionFinder<'a> {
         }
     }
 
-    /// The stepper sets short entries side by side, with a wide gap between them, and students put commas between states.
+    /// Divides a line of several definitions. The stepper puts wide gaps between them, and students put commas.
     fn side_by_side(&self, mut definition: WrittenDefinition) -> Vec<WrittenDefinition> {
         let mut all = Vec::new();
         loop {
@@ -352,7 +348,7 @@ impl<'a> DefinitionFinder<'a> {
         all
     }
 
-    /// The names that go into the legend: those of maps, of parts of a tree, of several meanings, and all that use them.
+    /// The names of the legend: those of maps, of parts of a tree or with several meanings, and all that use them.
     fn names_of_legend(&self, found: &[WrittenDefinition], scopes: &[Scope]) -> FxHashSet<&'a str> {
         let signature = &self.phrases.language().signature;
         let mut bodies: FxHashMap<&str, &str> = FxHashMap::default();

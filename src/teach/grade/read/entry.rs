@@ -46,9 +46,9 @@ impl PhraseReader<'_> {
                 break;
             }
             let most_arrows = best.statement.as_ref().map_or(usize::MAX, |statement| statement.arrows().max(1));
+            let was_claim = matches!(best.statement, Some(AnswerStatement::Claim(_)));
             let is_same_kind = |longer: &AnswerStatement| {
-                let is_claim = |statement: &AnswerStatement| matches!(statement, AnswerStatement::Claim(_));
-                longer.arrows() <= most_arrows && (is_claim(longer) || !best.statement.as_ref().is_some_and(is_claim))
+                longer.arrows() <= most_arrows && (!was_claim || matches!(longer, AnswerStatement::Claim(_)))
             };
             let span = first.span.start..line.span.end;
             match read(span.end).filter(is_same_kind) {
@@ -114,7 +114,7 @@ impl PhraseReader<'_> {
         word.starts_with(char::is_uppercase) && word.len() > 2 && scan::is_word(word) && !self.is_known(word)
     }
 
-    /// Whether a line reads as a name, a title or a sentence: it has no sign of work, and most of its words are unknown.
+    /// Whether a line reads as a name, a title or a sentence: it has no sign of work, and mostly unknown words.
     pub fn looks_like_prose(&self, span: Span) -> bool {
         let text = &self.text[span.clone()];
         let has_sign = SIGNS_OF_WORK.iter().any(|sign| text.contains(sign)) || !self.arrows(span.clone()).is_empty();

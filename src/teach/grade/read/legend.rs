@@ -1,4 +1,4 @@
-//! The names of a file that stand for their terms as they are written: states, contexts, and the `A` and `B` under a tree.
+//! The legend: names that stand for terms as written, such as states, contexts, and the `A` and `B` under a tree.
 //!
 //! Unlike an ordinary definition, such a name may be defined again for each tree, and a binder around it may capture.
 

@@ -38,7 +38,7 @@ impl Passage {
 }
 
 impl PhraseReader<'_> {
-    /// The terms that start exercises decide. If they read the same either way, a later one may show that letters are meant.
+    /// The terms that start exercises decide. If they read the same either way, a later term does.
     pub fn means_letters(&self, passages: &Passages) -> bool {
         if !self.language().signature.has_binders() {
             return false;

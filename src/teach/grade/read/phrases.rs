@@ -104,7 +104,7 @@ impl<'a> PhraseReader<'a> {
         judgments.indices().filter(|&judgment| judgments[judgment].is_step())
     }
 
-    /// Reads with the names of the legend. If that fails, it tries their readings in other sorts: one at a time, then all.
+    /// Reads with the names of the legend, or else with their readings in other sorts: one at a time, then all.
     pub fn with_reader<T>(&self, span: &Span, read: impl Fn(&Reader) -> Result<T>) -> Result<T> {
         let usual = self.named_in(span)?;
         let error = match self.read_with(&usual, &read) {

@@ -12,7 +12,6 @@ const VERBS: [&str; 8] = ["is", "has", "which", "gets", "es", "está", "que", "t
 /// The most words and signs of a remark, without its terms.
 const LONGEST: usize = 8;
 
-/// A remark at the end of a line.
 pub struct TrailingRemark {
     pub before: Span,
     pub ending: StatedEnding,
@@ -125,7 +124,6 @@ impl PhraseReader<'_> {
     /// A term, a state, `term in state`, or a whole configuration.
     fn result(&self, span: Span, about: Option<JudgmentId>) -> Result<Vec<Term>> {
         let language = self.language();
-
         let mut sorts: Vec<SortId> = Vec::new();
         if let Some(judgment) = about {
             let form = language.judgment(judgment);

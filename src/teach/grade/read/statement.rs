@@ -95,9 +95,8 @@ impl PhraseReader<'_> {
         if is_decorated && let Some(chain) = self.chain(span.clone()) {
             return Some(AnswerStatement::Chain(chain));
         }
-        self.cited_claim(span.clone())
-            .map(AnswerStatement::Claim)
-            .or_else(|| self.chain(span).map(AnswerStatement::Chain))
+        let claim = self.cited_claim(span.clone()).map(AnswerStatement::Claim);
+        claim.or_else(|| self.chain(span).map(AnswerStatement::Chain))
     }
 
     pub fn cited_claim(&self, span: Span) -> Option<CitedClaim> {
@@ -212,7 +211,7 @@ impl PhraseReader<'_> {
     }
 }
 
-/// Finds which arrows of a text are steps, by backtracking with a memo of failures. Its chains have their last link first.
+/// Finds which arrows are steps, by backtracking with a memo of failures. Its chains have their last link first.
 struct ChainSplitter<'a> {
     phrases: &'a PhraseReader<'a>,
     arrows: &'a [Arrow],

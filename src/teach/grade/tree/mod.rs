@@ -102,7 +102,7 @@ impl<'a> TreeGrader<'a> {
         Ok(findings)
     }
 
-    /// Whether the rule of an open line fails after the premises that are written. Of a bare goal, whether every rule does.
+    /// Whether the rule of an open line fails after its written premises. With no rule, whether every rule does.
     fn is_dead_end(&self, node: WrittenNodeId, rule: Option<RuleId>) -> bool {
         let Grader { language, limits, .. } = self.grader;
         let WrittenNode { claim, premises, .. } = &self.nodes[node];
@@ -228,7 +228,6 @@ impl<'a> TreeGrader<'a> {
         let WrittenNode { place, claim, citation, .. } = &self.nodes[node];
         let language = &self.grader.language;
         let rules = || rules_for(language, claim.judgment);
-
         let mut mismatches = Vec::new();
         let named = language.rules_named(name);
         for rule in rules().filter(|rule| named.contains(rule)) {

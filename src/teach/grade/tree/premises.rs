@@ -31,7 +31,6 @@ pub enum Mismatch {
     Undecided(Halt),
 }
 
-/// How far a search among candidates for the premises has come.
 #[derive(Default)]
 struct PremiseSearch {
     chosen: Vec<usize>,
@@ -47,7 +46,7 @@ pub fn rules_for(language: &Language, judgment: JudgmentId) -> impl Iterator<Ite
 }
 
 impl RuleApplication<'_> {
-    /// The order in which the rule takes the premises, or else why they do not fit in the one in which they are written.
+    /// The order in which the rule takes the premises, or else why they do not fit as they are written.
     pub fn order_premises(&self, premises: &[Claim]) -> Result<Vec<usize>, Mismatch> {
         let Err(mismatch) = self.check(premises) else { return Ok((0..premises.len()).collect()) };
         if premises.len() < 2 || self.is_open {

@@ -46,7 +46,6 @@ pub struct WorkBuilder<'a> {
     /// The judgments that have each name or number, in the order of the file, with their sections.
     pub labels: FxHashMap<String, Vec<(usize, WrittenNodeId)>>,
     pub references: Vec<Reference>,
-    /// How many sections have started.
     pub section: usize,
     /// A text of spaces, into which a cell of a drawing is copied to be read.
     pub scratch: String,

@@ -37,15 +37,8 @@ impl WorkBuilder<'_> {
         citation.conditions.append(&mut self.loose_conditions);
         let claim = Claim { judgment: self.phrases.language().claimed(claim.judgment), ..claim };
         let justification = if is_reference { Justification::Reference } else { Justification::Rule };
-        self.nodes.push(WrittenNode {
-            place,
-            claim,
-            citation,
-            premises: Vec::new(),
-            halt: None,
-            justification,
-            failure,
-        });
+        let premises = Vec::new();
+        self.nodes.push(WrittenNode { place, claim, citation, premises, halt: None, justification, failure });
         if let Some(parent) = parent {
             self.nodes[parent].premises.push(node);
         }
@@ -107,7 +100,7 @@ impl WorkBuilder<'_> {
         None
     }
 
-    /// Whether the rule that a judgment names may have any.
+    /// Whether the rule that a judgment names may have premises.
     fn has_premises(&self, node: WrittenNodeId) -> bool {
         let names = &self.nodes[node].citation.rules;
         let language = self.phrases.language();
@@ -178,10 +171,8 @@ impl WorkBuilder<'_> {
         if cell.bar.is_none() && cited.as_ref().is_none_or(CitedClaim::is_bare) {
             let condition = phrases.condition(span.clone());
             let is_condition = condition.formula.is_ok() || cited.is_none();
-            if condition.formula.is_err()
-                && phrases.looks_like_prose(span.clone())
-                && phrases.starts_as_sentence(span.clone())
-            {
+            let is_sentence = || phrases.looks_like_prose(span.clone()) && phrases.starts_as_sentence(span.clone());
+            if condition.formula.is_err() && is_sentence() {
                 self.prose.push(span);
                 return Ok(None);
             } else if let Some(parent) = parent.filter(|_| is_condition) {
@@ -245,15 +236,12 @@ impl WorkBuilder<'_> {
     /// Makes the judgment that each reference names a premise. That judgment is then no longer a root.
     pub(super) fn resolve_references(&mut self) {
         let references = std::mem::take(&mut self.references);
-        let mut first_uses = FxHashMap::default();
-        for reference in &references {
-            first_uses.entry(&reference.name).or_insert(reference.node);
-        }
+        // Backwards, so that the first use of each name is the one that stays.
+        let first_uses: FxHashMap<_, _> = references.iter().rev().map(|it| (&it.name, it.node)).collect();
         let mut used = index_vec![false; self.nodes.len()];
         for Reference { node, index, name, place, section } in references.iter().rev() {
             let labelled = self.labels.get(name).map_or(&[][..], Vec::as_slice);
-            let (before, after) =
-                labelled.split_at(labelled.partition_point(|(_, labelled_node)| labelled_node <= node));
+            let (before, after) = labelled.split_at(labelled.partition_point(|(_, other)| other <= node));
             // A file that uses its first part before it writes it out does so with the others too.
             let looks_ahead = labelled.first().is_some_and(|(_, first)| first_uses[name] < *first);
             let sides = if looks_ahead { [after.first(), before.last()] } else { [before.last(), after.first()] };

@@ -35,11 +35,9 @@ const STROKES: [char; 6] = ['-', '─', '━', '—', '_', '='];
 const SHORTEST_BAR: usize = 3;
 /// How far the second line of a judgment may be indented beyond the end of a short first one.
 const OVERHANG: usize = 6;
-
+const TAB: usize = 4;
 /// No judgment starts with one of these, so a piece that does is the rest of one.
 const SIGNS: [&str; 6] = [": ", "→", "->", "⇓", "⇒", "=>"];
-
-const TAB: usize = 4;
 
 /// The columns that a piece of a line takes, as it was typed.
 pub fn columns(source: &Source, span: Span) -> usize {
@@ -158,7 +156,6 @@ fn bars_and_texts(source: &Source, pieces: Vec<DrawnPiece>) -> (Vec<Bar>, Vec<Dr
     (bars, texts)
 }
 
-/// Where a cell stands.
 struct CellExtent {
     /// The columns of its bar, until it has a text, and from then on those of its text.
     columns: Range<usize>,
@@ -189,8 +186,8 @@ impl Grid<'_> {
     fn add_text(&mut self, piece: DrawnPiece, row: usize) {
         let Some(index) = self.under_bar(&piece, row).or_else(|| self.continued(&piece, row)) else {
             let cell = DrawnCell { pieces: vec![piece.span], column: piece.columns.start, ..DrawnCell::default() };
-            return self
-                .add_cell(cell, CellExtent { columns: piece.columns, bar: 0..0, first_row: row, last_row: row });
+            let extent = CellExtent { columns: piece.columns, bar: 0..0, first_row: row, last_row: row };
+            return self.add_cell(cell, extent);
         };
         let cell = &mut self.cells[index];
         let extent = &mut self.extents[index];
