@@ -1,3 +1,5 @@
+//! Comparing terms up to the defaults of their states.
+//!
 //! Where a variable that was never set reads as 0, `{y = 1}` and `{x = 0, y = 1}` are one state.
 
 use super::work::WrittenInputs;
@@ -20,7 +22,7 @@ fn has_defaults(language: &Language) -> bool {
         && !premises.any(|premise| matches!(premise, Premise::Condition(formula) if tells_apart(formula)))
 }
 
-/// The term with each of its states given all the names.
+/// The term with the default for each of these names that one of its states lacks.
 fn filled(language: &Language, term: &Term, names: &[Symbol]) -> Term {
     term.rewrite(&mut |part| {
         let (_, sort) = language.signature.sort_of_map(part).filter(|_| part.tag() == tag::MAP)?;
@@ -30,7 +32,7 @@ fn filled(language: &Language, term: &Term, names: &[Symbol]) -> Term {
     })
 }
 
-pub fn are_alike(language: &Language, left: &Term, right: &Term) -> bool {
+pub fn are_equivalent(language: &Language, left: &Term, right: &Term) -> bool {
     if left == right || left.tag() != right.tag() {
         return left == right;
     }
@@ -43,13 +45,14 @@ pub fn are_alike(language: &Language, left: &Term, right: &Term) -> bool {
 
 /// Whether a configuration is the one that is written.
 pub fn is_written(language: &Language, written: &WrittenInputs, terms: &[Term]) -> bool {
-    let is_alike =
-        |(written, term): (&Option<Term>, &Term)| written.as_ref().is_none_or(|given| are_alike(language, given, term));
-    written.terms.len() == terms.len() && written.terms.iter().zip(terms).all(is_alike)
+    let is_equivalent = |(written, term): (&Option<Term>, &Term)| {
+        written.as_ref().is_none_or(|given| are_equivalent(language, given, term))
+    };
+    written.terms.len() == terms.len() && written.terms.iter().zip(terms).all(is_equivalent)
 }
 
-/// The judgments with every variable of any of them in each of their states.
-pub fn in_full(language: &Language, claims: &[Claim]) -> Option<Vec<Claim>> {
+/// The judgments with their states filled in, so that all have the same variables.
+pub fn with_defaults(language: &Language, claims: &[Claim]) -> Option<Vec<Claim>> {
     if !has_defaults(language) {
         return None;
     }

@@ -1,63 +1,60 @@
 //! A remark as a part of an exercise. It may be the whole answer, as `succ true is stuck` is.
 
-use super::{CurrentExercise, ExerciseStatus, Follower};
+use super::{CurrentExercise, ExerciseGrader, ExerciseStatus};
 use crate::engine::Goal;
 use crate::render::layout::quote_configuration;
 use crate::syntax::{Purpose, Span};
+use crate::teach::endings::StatedEnding::{self, Holds, NoDerivation, NoType, NormalForm, Output, Stuck, Typed};
 use crate::teach::grade::ending::{EndingGrader, is_derivable};
 use crate::teach::grade::mistake::{Fault, MistakeKind, undecided};
-use crate::teach::grade::work::{Joint, Remark, Said};
+use crate::teach::grade::work::{Boundary, Remark};
 use crate::term::tag;
 
-impl<'a> Follower<'a> {
-    pub(super) fn remark(&mut self, remark: &'a Remark, place: &'a Span, joint: Joint) -> Result<(), Fault> {
+impl<'a> ExerciseGrader<'a> {
+    pub(super) fn remark(&mut self, remark: &'a Remark, place: &'a Span, boundary: Boundary) -> Result<(), Fault> {
         let language = &self.grader.language;
-        let ending = EndingGrader { grader: self.grader, printer: &self.work.printer, remark, place };
-        let is_type = matches!(remark.said, Said::Typed | Said::IllTyped);
-        if joint == Joint::Titled {
-            self.joint = joint;
-            self.early_remark = is_type.then_some((remark, place));
+        let grader = EndingGrader { grader: self.grader, printer: &self.work.printer, remark, place };
+        if boundary == Boundary::Title {
+            self.boundary = boundary;
+            self.early_remark = remark.ending.is_about_type().then_some((remark, place));
             return Ok(());
         }
-        if let CurrentExercise::Term(term) = self.progress {
+        if let CurrentExercise::Term(term) = self.current {
             let steps: Vec<_> = term.readings.iter().map(|(judgment, _)| *judgment).chain(language.small).collect();
-            match (remark.said, &term.term) {
-                (Said::Typed, Some(term)) => return ending.of_type(term),
-                (Said::IllTyped, Some(subject)) => {
-                    ending.of_type(subject)?;
-                    let goal =
-                        language.signature.judgment_for(Purpose::Typing).and_then(|typing| self.goal_at(term, typing));
-                    self.refuted(goal);
+            match (remark.ending, &term.term) {
+                (Typed, Some(term)) => return grader.of_type(term),
+                (NoType, Some(subject)) => {
+                    grader.of_type(subject)?;
+                    let typing = language.signature.judgment_for(Purpose::Typing);
+                    self.refuted(typing.and_then(|typing| self.goal_at(term, typing)));
                 }
-                (Said::Result | Said::Output | Said::Holds | Said::Fails, _) => {}
+                (StatedEnding::Result | Output | Holds | NoDerivation, _) => {}
                 _ => self.open_sequence(term, &steps)?,
             }
         }
-        match &mut self.progress {
+        match &mut self.current {
             CurrentExercise::Sequence(sequence) => {
-                sequence.is_claim |= remark.said == Said::Holds;
+                sequence.is_claim |= remark.ending == Holds;
                 if remark.terms.iter().any(|term| term.tag() == tag::MAP) {
                     sequence.stated = sequence.now.clone();
                 }
-                ending.of_sequence(sequence)
+                grader.of_sequence(sequence)
             }
             &mut CurrentExercise::Tree { root, small_steps } => {
                 let claim = &self.work.nodes[root].claim;
-                let is_open = self.checker.is_open(root);
-                let says_none = matches!(remark.said, Said::Stuck | Said::IllTyped | Said::Fails | Said::NormalForm);
+                let is_open = self.trees.is_open(root);
+                let says_none = matches!(remark.ending, Stuck | NoType | NoDerivation | NormalForm);
                 let goal = Goal::written(language, claim);
                 if is_open && says_none && is_derivable(self.grader, goal.clone()).map_err(undecided(place))? {
-                    return Err(MistakeKind::WrongEnding.at(
-                        place,
-                        format!("{} has a derivation", quote_configuration(&self.work.printer, &goal.inputs)),
-                    ));
+                    let quoted = quote_configuration(&self.work.printer, &goal.inputs);
+                    return Err(MistakeKind::WrongEnding.at(place, format!("{quoted} has a derivation")));
                 } else if is_open && says_none {
                     self.refuted(Some(Goal::new(goal.judgment, goal.inputs)));
                 }
                 let is_refuted = is_open || (says_none && self.work.nodes[root].failure.is_some());
-                ending.of_tree(claim, is_refuted, small_steps)
+                grader.of_tree(claim, is_refuted, small_steps)
             }
-            CurrentExercise::None | CurrentExercise::Term(_) | CurrentExercise::Spoilt => Ok(()),
+            CurrentExercise::None | CurrentExercise::Term(_) | CurrentExercise::Failed => Ok(()),
         }
     }
 
@@ -65,7 +62,7 @@ impl<'a> Follower<'a> {
         self.update(|exercise| {
             exercise.goal = goal;
             exercise.refutes = true;
-            exercise.standing = ExerciseStatus::Finished;
+            exercise.status = ExerciseStatus::Finished;
         });
     }
 }

@@ -1,7 +1,7 @@
 //! The signs between the terms of a sequence: `→`, `→β`, `-β->`, `→*`, `↠`, `=α`.
 
 use super::citation::is_rule;
-use super::phrases::Phrases;
+use super::phrases::PhraseReader;
 use crate::syntax::lex::scan;
 use crate::syntax::{FormPart, JudgmentId, Span};
 use crate::teach::grade::work::{Citation, Steps};
@@ -32,7 +32,7 @@ impl Arrow {
     }
 }
 
-impl Phrases<'_> {
+impl PhraseReader<'_> {
     /// The arrows of a text that stand outside brackets. Some may be parts of terms, as those of types are.
     pub fn arrows(&self, span: Span) -> Vec<Arrow> {
         let mut arrows: Vec<Arrow> = Vec::new();
@@ -98,9 +98,9 @@ impl Phrases<'_> {
             }
         }
         let end = found.iter().map(|(end, ..)| *end).max()?;
-        let signs =
-            found.into_iter().filter(|(sign_end, ..)| *sign_end == end).map(|(_, judgment, label)| (judgment, label));
-        Some(Arrow { span: span.start..end, steps: Steps::One, signs: signs.collect(), citation: Citation::default() })
+        found.retain(|(sign_end, ..)| *sign_end == end);
+        let signs = found.into_iter().map(|(_, judgment, label)| (judgment, label)).collect();
+        Some(Arrow { span: span.start..end, steps: Steps::One, signs, citation: Citation::default() })
     }
 
     /// `-β->` or `--[E-Pred]-->`.
@@ -122,12 +122,8 @@ impl Phrases<'_> {
         let text = &self.text[arrow.span.end..end];
         let raised = text.strip_prefix('^').map(|raised| raised.strip_prefix('{').unwrap_or(raised));
         let mark = raised.unwrap_or(text);
-        let digit = |c: char| {
-            SUPERSCRIPTS
-                .chars()
-                .position(|superscript| superscript == c)
-                .or(raised.and(c.to_digit(10)).map(|d| d as usize))
-        };
+        let superscript = |c: char| SUPERSCRIPTS.chars().position(|superscript| superscript == c);
+        let digit = |c: char| superscript(c).or(raised.and(c.to_digit(10)).map(|digit| digit as usize));
         let digits = &mark[..mark.find(|c| digit(c).is_none()).unwrap_or(mark.len())];
         let (steps, length) = match mark.chars().next() {
             _ if arrow.steps != Steps::One => return,
@@ -137,10 +133,8 @@ impl Phrases<'_> {
             }
             _ if digits.is_empty() => return,
             _ => {
-                let count = digits
-                    .chars()
-                    .filter_map(digit)
-                    .fold(0usize, |count, d| count.saturating_mul(10).saturating_add(d));
+                let append = |count: usize, digit| count.saturating_mul(10).saturating_add(digit);
+                let count = digits.chars().filter_map(digit).fold(0, append);
                 (if count == 1 { Steps::One } else { Steps::Exactly(count) }, digits.len())
             }
         };

@@ -1,26 +1,26 @@
 //! Side conditions as a tree writes them, with terms in the place of the rule's metavariables.
 
-use super::phrases::Phrases;
+use super::phrases::PhraseReader;
 use super::remark;
 use crate::rules::{Formula, Primitive};
 use crate::syntax::lex::scan;
 use crate::syntax::{Result, Span};
-use crate::teach::grade::work::{Condition, Said};
+use crate::teach::endings::{Medium, StatedEnding};
+use crate::teach::grade::work::Condition;
 use crate::term::Term;
 
 /// The words that may introduce one.
 const LEADS: [&str; 7] = ["since ", "because ", "as ", "where ", "pues ", "porque ", "side condition: "];
 
-impl Phrases<'_> {
+impl PhraseReader<'_> {
     pub fn condition(&self, place: Span) -> Condition {
         let mut span = self.without_end(place.clone(), &['.', ',', ';']);
         for opener in ['(', '[', '{'] {
             span = scan::inside(self.text, span.clone(), opener).unwrap_or(span);
         }
         span.start += LEADS.iter().find(|lead| self.text[span.clone()].starts_with(*lead)).map_or(0, |lead| lead.len());
-        let formula = self
-            .formula(span.clone())
-            .unwrap_or_else(|| Err(self.error(span.clone(), "this is neither a judgment nor a side condition")));
+        let no_condition = || Err(self.error(span.clone(), "this is neither a judgment nor a side condition"));
+        let formula = self.formula(span.clone()).unwrap_or_else(no_condition);
         Condition { place, text: self.text[span].into(), formula }
     }
 
@@ -29,11 +29,11 @@ impl Phrases<'_> {
         if let Some(formula) = self.binding(span.clone()).or_else(|| self.lookup(span.clone())) {
             return Some(formula);
         }
-        let remark = remark::at_end(self, span.clone()).filter(|found| found.said == Said::Value);
+        let remark =
+            remark::at_end(self, span.clone(), Medium::File).filter(|found| found.ending == StatedEnding::Value);
         if let Some((found, values)) = remark.zip(self.language().values) {
-            return Some(
-                self.term(found.before, &[values]).map(|term| Formula::of(Primitive::In(values, true), [&term])),
-            );
+            let term = self.term(found.before, &[values]);
+            return Some(term.map(|term| Formula::of(Primitive::In(values, true), [&term])));
         }
         let written = self.with_reader(&span, |reader| Ok(Formula::written(reader, span.clone()))).transpose();
         written.or_else(|| self.comparison(span.clone()).map(|formula| Ok(Ok(formula)))).map(|formula| {
@@ -45,7 +45,7 @@ impl Phrases<'_> {
         })
     }
 
-    /// `1<2`. A rule has spaces around the sign.
+    /// `1<2`, without the spaces that a rule has around the sign.
     fn comparison(&self, span: Span) -> Option<Formula> {
         [("<", Primitive::Less), (">", Primitive::Greater)].into_iter().find_map(|(sign, primitive)| {
             let (left, right) = self.text[span.clone()].split_once(sign)?;
@@ -70,10 +70,8 @@ impl Phrases<'_> {
             let opener = call.start + self.text[call.clone()].rfind('(')?;
             let (map, name) = self.map_and_key(call.start..opener, scan::inside(self.text, opener..call.end, '(')?)?;
             let found = Formula::of(Primitive::Lookup, [&map, &name]);
-            Some(
-                self.value_in(&map, value)
-                    .map(|value| Formula::Apply(Primitive::Equal, vec![found, Formula::Term(value)])),
-            )
+            let equation = |value| Formula::Apply(Primitive::Equal, vec![found, Formula::Term(value)]);
+            Some(self.value_in(&map, value).map(equation))
         })
     }
 

@@ -1,51 +1,33 @@
 //! Putting judgments together as trees: by their indentation, by the bars between them, and by the names of parts.
 
+use oxc_index::index_vec;
 use rustc_hash::FxHashMap;
 
-use super::Scribe;
+use super::state::{OpenJudgment, Reference, WorkBuilder};
 use crate::syntax::lex::scan;
 use crate::syntax::{Claim, Result, Span};
-use crate::teach::grade::mistake::{Mistake, MistakeKind};
+use crate::teach::grade::mistake::MistakeKind;
 use crate::teach::grade::read::braces;
 use crate::teach::grade::read::citation::{is_part_name, is_rule};
-use crate::teach::grade::read::drawing::DrawnNode;
 use crate::teach::grade::read::letters::Passage;
+use crate::teach::grade::read::lines::drawing::DrawnCell;
 use crate::teach::grade::read::lines::{AnswerLine, blank};
-use crate::teach::grade::read::statement::{AnswerStatement, Judged};
-use crate::teach::grade::work::{Citation, Ground, WorkContent, WrittenNode, WrittenNodeId, WrittenTree};
-
-/// A judgment of an outline, under which more premises may come.
-pub struct OpenJudgment {
-    node: WrittenNodeId,
-    margin: usize,
-    indent: usize,
-    is_numbered: bool,
-}
-
-/// A premise that is given by the name of a part, or by the number of a line.
-pub struct Reference {
-    node: WrittenNodeId,
-    /// Its place among the premises of the node.
-    index: usize,
-    name: String,
-    place: Span,
-    stretch: usize,
-}
-
-/// The judgments that have a name or a number, in the order of the file, each with its stretch.
-pub type NamedJudgments = FxHashMap<String, Vec<(usize, WrittenNodeId)>>;
+use crate::teach::grade::read::statement::CitedClaim;
+use crate::teach::grade::work::{
+    Citation, Justification, OneLineStep, WorkContent, WrittenNode, WrittenNodeId, WrittenNodes, WrittenTree,
+};
 
 /// `⋮ 12 rules`, or the dots alone.
-fn is_folded(text: &str) -> bool {
+fn is_elision(text: &str) -> bool {
     let rest = ["⋮", ":", "…", "..."].into_iter().find_map(|dots| text.strip_prefix(dots));
     rest.is_some_and(|rest| rest.is_empty() || rest.ends_with(" rule") || rest.ends_with(" rules"))
 }
 
-impl Scribe<'_> {
-    pub(super) fn add_node(&mut self, place: Span, judged: Judged, parent: Option<WrittenNodeId>) -> WrittenNodeId {
-        let Judged { claim, mut citation, failure, .. } = judged;
-        let node = self.nodes.len();
-        let is_elsewhere = citation.rules.is_empty() && citation.references.len() == 1;
+impl WorkBuilder<'_> {
+    pub(super) fn add_node(&mut self, place: Span, cited: CitedClaim, parent: Option<WrittenNodeId>) -> WrittenNodeId {
+        let CitedClaim { claim, mut citation, failure, .. } = cited;
+        let node = self.nodes.next_idx();
+        let is_reference = citation.rules.is_empty() && citation.references.len() == 1;
         for name in citation.references.clone() {
             self.refer(node, 0, name, citation.place.clone());
         }
@@ -54,29 +36,38 @@ impl Scribe<'_> {
         }
         citation.conditions.append(&mut self.loose_conditions);
         let claim = Claim { judgment: self.phrases.language().claimed(claim.judgment), ..claim };
-        let ground = if is_elsewhere { Ground::Elsewhere } else { Ground::Rule };
-        self.nodes.push(WrittenNode { place, claim, citation, premises: Vec::new(), halt: None, ground, failure });
+        let justification = if is_reference { Justification::Reference } else { Justification::Rule };
+        let premises = Vec::new();
+        self.nodes.push(WrittenNode { place, claim, citation, premises, halt: None, justification, failure });
         if let Some(parent) = parent {
             self.nodes[parent].premises.push(node);
         }
         node
     }
 
+    pub(super) fn add_root(&mut self, root: WrittenNodeId, place: Span, as_link: Option<Box<OneLineStep>>) {
+        if let Some(name) = self.next_name.take() {
+            self.label(name, root);
+        }
+        self.judgment_above = Some(self.nodes[root].claim.judgment);
+        self.add_part(place, WorkContent::Tree(WrittenTree { root, stands_alone: false, as_link }));
+    }
+
     fn refer(&mut self, node: WrittenNodeId, index: usize, name: String, place: Span) {
-        self.references.push(Reference { node, index, name, place, stretch: self.stretch });
+        self.references.push(Reference { node, index, name, place, section: self.section });
     }
 
     pub(super) fn label(&mut self, name: String, node: WrittenNodeId) {
-        self.labels.entry(name).or_default().push((self.stretch, node));
+        self.labels.entry(name).or_default().push((self.section, node));
     }
 
-    /// Adds what stands among the premises of a rule and is no judgment, and says whether the text is such.
-    pub(super) fn add_beside(&mut self, span: Span, parent: WrittenNodeId) -> bool {
+    /// Takes a `D1` or a `⋮` among the premises of a rule. Says whether the text is one of those.
+    pub(super) fn add_placeholder(&mut self, span: Span, parent: WrittenNodeId) -> bool {
         let text = self.phrases.text[span.clone()].trim();
         if is_part_name(text) && !self.phrases.is_known(text) {
             self.refer(parent, self.nodes[parent].premises.len(), text.into(), span);
-        } else if is_folded(text) {
-            self.nodes[parent].ground = Ground::Folded;
+        } else if is_elision(text) {
+            self.nodes[parent].justification = Justification::Elided;
         } else {
             return false;
         }
@@ -109,7 +100,7 @@ impl Scribe<'_> {
         None
     }
 
-    /// Whether the rule that a judgment names may have any.
+    /// Whether the rule that a judgment names may have premises.
     fn has_premises(&self, node: WrittenNodeId) -> bool {
         let names = &self.nodes[node].citation.rules;
         let language = self.phrases.language();
@@ -121,17 +112,13 @@ impl Scribe<'_> {
         if let Some(number) = &line.number {
             self.label(number.clone(), node);
         }
-        if !self.is_flat {
-            self.open.push(OpenJudgment {
-                node,
-                margin: line.margin,
-                indent: line.indent,
-                is_numbered: line.number.is_some(),
-            });
+        if !self.ignores_indentation {
+            let AnswerLine { margin, indent, .. } = *line;
+            self.open.push(OpenJudgment { node, margin, indent, is_numbered: line.number.is_some() });
         }
     }
 
-    pub(super) fn drawing(&mut self, cells: &[DrawnNode]) -> Result<()> {
+    pub(super) fn drawing(&mut self, cells: &[DrawnCell]) -> Result<()> {
         // A conclusion is made before its premises, and those from left to right.
         let mut above = vec![Vec::new(); cells.len()];
         let mut pending = Vec::new();
@@ -149,18 +136,16 @@ impl Scribe<'_> {
         Ok(())
     }
 
-    fn cell(&mut self, cell: &DrawnNode, parent: Option<WrittenNodeId>) -> Result<Option<WrittenNodeId>> {
+    fn cell(&mut self, cell: &DrawnCell, parent: Option<WrittenNodeId>) -> Result<Option<WrittenNodeId>> {
         let (Some(first), Some(last)) = (cell.pieces.first(), cell.pieces.last()) else {
             return Err(self.phrases.error(cell.bar.clone().unwrap_or_default(), "this bar has no judgment under it"));
         };
         let span = first.start..last.end;
-        if cell.bar.is_none()
-            && cell.pieces.len() == 1
-            && parent.is_some_and(|parent| self.add_beside(span.clone(), parent))
-        {
+        let is_leaf = cell.bar.is_none() && cell.pieces.len() == 1;
+        if is_leaf && parent.is_some_and(|parent| self.add_placeholder(span.clone(), parent)) {
             return Ok(None);
         }
-        // Between the rows of a wrapped cell lie those of other cells, so it is read from a text that has it alone.
+        // Other cells lie between the rows of a wrapped one, so it is copied into a blank text, at the same offsets.
         let mut alone = std::mem::take(&mut self.scratch);
         alone.push_str(&" ".repeat(span.end.saturating_sub(alone.len())));
         for piece in &cell.pieces {
@@ -177,22 +162,17 @@ impl Scribe<'_> {
     fn cell_in(
         &mut self,
         text: &str,
-        cell: &DrawnNode,
+        cell: &DrawnCell,
         span: Span,
         parent: Option<WrittenNodeId>,
     ) -> Result<Option<WrittenNodeId>> {
         let phrases = self.phrases.with_text(text);
-        let judged = match phrases.statement(span.clone()) {
-            Some(AnswerStatement::Judged(judged)) => Some(judged),
-            Some(AnswerStatement::Chain(chain)) => phrases.judged_of(chain, span.clone()),
-            None => None,
-        };
-        let is_bare = judged.as_ref().is_none_or(|judged| judged.citation.is_empty() && judged.failure.is_none());
-        if cell.bar.is_none() && is_bare {
+        let cited = phrases.statement(span.clone()).and_then(|statement| phrases.as_claim(statement, span.clone()));
+        if cell.bar.is_none() && cited.as_ref().is_none_or(CitedClaim::is_bare) {
             let condition = phrases.condition(span.clone());
-            let is_condition = condition.formula.is_ok() || judged.is_none();
-            if condition.formula.is_err() && phrases.is_wordy(span.clone()) && phrases.starts_as_sentence(span.clone())
-            {
+            let is_condition = condition.formula.is_ok() || cited.is_none();
+            let is_sentence = || phrases.looks_like_prose(span.clone()) && phrases.starts_as_sentence(span.clone());
+            if condition.formula.is_err() && is_sentence() {
                 self.prose.push(span);
                 return Ok(None);
             } else if let Some(parent) = parent.filter(|_| is_condition) {
@@ -200,14 +180,14 @@ impl Scribe<'_> {
                 return Ok(None);
             }
         }
-        let Some(mut judged) = judged else { return Err(phrases.why_unreadable(span, true)) };
+        let Some(mut cited) = cited else { return Err(phrases.why_unreadable(span, true)) };
         if let Some(label) = &cell.label {
-            judged.citation.append(self.phrases.citation(label.clone()));
+            cited.citation.append(self.phrases.citation(label.clone()));
         }
         if parent.is_none() && cell.pieces.len() == 1 {
-            self.note_passage(Passage::Claim(judged.body.clone()));
+            self.note_passage(Passage::Claim(cited.body.clone()));
         }
-        let node = self.add_node(span.clone(), judged, parent);
+        let node = self.add_node(span.clone(), cited, parent);
         if let Some(name) = &cell.name {
             self.label(self.phrases.text[name.clone()].into(), node);
         }
@@ -221,8 +201,8 @@ impl Scribe<'_> {
     pub(super) fn braces(&mut self, span: Span) -> Result<()> {
         let derivations = self.phrases.with_reader(&span, |reader| braces::derivations(reader, span.clone()))?;
         for entries in derivations {
-            let first = self.nodes.len();
-            for braces::Justified { judgment, rule, parent } in entries {
+            let first = self.nodes.next_idx();
+            for braces::BracedClaim { judgment, rule, parent } in entries {
                 let place = judgment.start..rule.as_ref().unwrap_or(&judgment).end;
                 let rules = rule.iter().map(|name| self.phrases.text[name.clone()].to_string()).collect();
                 let citation = Citation { place: place.clone(), rules, ..Citation::default() };
@@ -230,10 +210,10 @@ impl Scribe<'_> {
                 if parent.is_none() {
                     self.note_passage(Passage::Claim(judgment.clone()));
                 }
-                let judged = Judged { body: judgment, claim, citation, failure: None, said: None };
-                let node = self.add_node(place, judged, parent.map(|parent| first + parent));
+                let cited = CitedClaim::new(judgment, claim, citation);
+                let node = self.add_node(place, cited, parent.map(|parent| first + parent));
                 if rule.is_none() {
-                    self.nodes[node].ground = Ground::Later;
+                    self.nodes[node].justification = Justification::Postponed;
                 }
             }
             let tree = WrittenTree { root: first, stands_alone: true, as_link: None };
@@ -248,64 +228,56 @@ impl Scribe<'_> {
         let (name, rest) = text.split_once([':', '='])?;
         let is_name = is_part_name(name.trim_end()) && !self.phrases.is_known(name.trim_end());
         let rest = scan::trim(self.phrases.text, span.end - rest.len()..span.end);
-        let is_of_judgment = !rest.is_empty() && self.phrases.judged(span.clone()).is_some();
+        let is_of_judgment = !rest.is_empty() && self.phrases.cited_claim(span.clone()).is_some();
         (is_name && !is_of_judgment && !is_rule(self.phrases.language(), name))
             .then(|| (name.trim_end().into(), rest.start))
     }
 
-    /// Gives each reference its judgment. One that is used so is no longer a root.
-    pub(super) fn resolve(&mut self) {
+    /// Makes the judgment that each reference names a premise. That judgment is then no longer a root.
+    pub(super) fn resolve_references(&mut self) {
         let references = std::mem::take(&mut self.references);
-        let mut first_uses = FxHashMap::default();
-        for reference in &references {
-            first_uses.entry(&reference.name).or_insert(reference.node);
-        }
-        let mut used = vec![false; self.nodes.len()];
-        for Reference { node, index, name, place, stretch } in references.iter().rev() {
+        // Backwards, so that the first use of each name is the one that stays.
+        let first_uses: FxHashMap<_, _> = references.iter().rev().map(|it| (&it.name, it.node)).collect();
+        let mut used = index_vec![false; self.nodes.len()];
+        for Reference { node, index, name, place, section } in references.iter().rev() {
             let labelled = self.labels.get(name).map_or(&[][..], Vec::as_slice);
-            let (before, after) =
-                labelled.split_at(labelled.partition_point(|(_, labelled_node)| labelled_node <= node));
+            let (before, after) = labelled.split_at(labelled.partition_point(|(_, other)| other <= node));
             // A file that uses its first part before it writes it out does so with the others too.
             let looks_ahead = labelled.first().is_some_and(|(_, first)| first_uses[name] < *first);
             let sides = if looks_ahead { [after.first(), before.last()] } else { [before.last(), after.first()] };
-            let near = sides.into_iter().flatten().find(|(other, _)| other == stretch);
+            let near = sides.into_iter().flatten().find(|(other, _)| other == section);
             match near.or(before.last()) {
                 Some(&(_, found)) => {
                     self.nodes[*node].premises.insert(*index, found);
                     used[found] = true;
                 }
                 None => {
-                    let detail = format!("{name} is not written out");
-                    self.add_mistake(Mistake { kind: MistakeKind::MissingPremise, place: place.clone(), detail });
-                    self.nodes[*node].ground = Ground::Later;
+                    self.add_mistake(MistakeKind::MissingPremise.mistake(place, format!("{name} is not written out")));
+                    self.nodes[*node].justification = Justification::Postponed;
                 }
             }
         }
-        if let Some(node) = resting_on_itself(&self.nodes) {
+        if let Some(node) = find_cycle(&self.nodes) {
             self.parts.clear();
-            let detail = "this judgment is used in its own derivation".into();
-            self.add_mistake(Mistake {
-                kind: MistakeKind::MissingPremise,
-                place: self.nodes[node].place.clone(),
-                detail,
-            });
+            let detail = "this judgment is used in its own derivation";
+            self.add_mistake(MistakeKind::MissingPremise.mistake(&self.nodes[node].place, detail));
         }
         self.parts.retain(|part| !matches!(&part.content, WorkContent::Tree(tree) if used[tree.root]));
     }
 }
 
-/// A node that lies on a circle of premises, or above one.
-fn resting_on_itself(nodes: &[WrittenNode]) -> Option<WrittenNodeId> {
-    let mut users = vec![0; nodes.len()];
+/// A node that lies on a cycle of premises, or above one: the first that Kahn's topological sort does not reach.
+fn find_cycle(nodes: &WrittenNodes) -> Option<WrittenNodeId> {
+    let mut users = index_vec![0; nodes.len()];
     for &premise in nodes.iter().flat_map(|node| &node.premises) {
         users[premise] += 1;
     }
-    let mut free: Vec<_> = (0..nodes.len()).filter(|&node| users[node] == 0).collect();
+    let mut free: Vec<_> = nodes.indices().filter(|&node| users[node] == 0).collect();
     while let Some(node) = free.pop() {
         for &premise in &nodes[node].premises {
             users[premise] -= 1;
             free.extend((users[premise] == 0).then_some(premise));
         }
     }
-    users.iter().position(|&count| count > 0)
+    users.position(|&count| count > 0)
 }
