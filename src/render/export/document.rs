@@ -7,7 +7,7 @@ use super::formats::html::{WebPage, markup};
 use super::formats::typesetter::Typesetter;
 use super::formats::{latex, markdown, text, typst};
 use super::options::{Format, Options};
-use crate::render::layout::{Block, Drawing, Figure, Page, Sheet};
+use crate::render::layout::{Block, Drawing, Figure, Page, PrintedTree};
 use crate::syntax::{Role, Text};
 
 pub struct Document<'w> {
@@ -187,7 +187,7 @@ impl<'w> Document<'w> {
         blocks.iter().try_for_each(|block| writeln!(self.out, "{}\n", (typesetter.block)(block, &self.options)))
     }
 
-    pub fn sheet(&mut self, sheet: &Sheet, page: &Page) -> io::Result<()> {
+    pub fn sheet(&mut self, sheet: &PrintedTree, page: &Page) -> io::Result<()> {
         if !self.is_typeset() {
             return self.lines("", Figure::printed(sheet, self.options.layout, page).lines);
         }

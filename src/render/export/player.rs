@@ -10,7 +10,7 @@ use super::formats::html::{StaticScene, WebScene, markup, tree};
 use super::report::{Report, title};
 use crate::engine::{Board, Derivation, ROOT, Step, Task, Unknowns};
 use crate::limits::TRACE_NODES;
-use crate::render::layout::{Layout, Sheet};
+use crate::render::layout::{Layout, PrintedTree};
 use crate::syntax::{Printer, Role, Text};
 
 /// How the first tree of a player is seen.
@@ -162,6 +162,6 @@ fn with_tree(document: &mut Document, mut scene: WebScene, board: Option<Board>,
 /// The tree as it is printed, and seen without the script.
 fn listed_tree(document: &mut Document, board: Board, printer: &Printer) -> io::Result<String> {
     let page = document.options.page(printer);
-    let sheet = document.captured(|document| document.sheet(&Sheet::fitted(board, &page), &page))?;
+    let sheet = document.captured(|document| document.sheet(&PrintedTree::fitted(board, &page), &page))?;
     Ok(format!("<div class=sheet>{sheet}</div>"))
 }

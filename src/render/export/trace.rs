@@ -9,7 +9,7 @@ use super::document::Document;
 use super::report::{Report, RuleCount, title};
 use super::{ending, player};
 use crate::engine::{Board, Derivation, ROOT, Step, Task};
-use crate::render::layout::{Sheet, count};
+use crate::render::layout::{PrintedTree, count};
 use crate::rules::Language;
 use crate::syntax::{Mark, PrintOptions, Printer, Role, Text};
 use crate::term::Term;
@@ -35,10 +35,10 @@ impl Document<'_> {
         }
         if self.options.is_outline() {
             let page = self.options.page(&printer.unfolded());
-            return self.sheet(&Sheet::written_out(board, &page), &page);
+            return self.sheet(&PrintedTree::written_out(board, &page), &page);
         }
         let page = self.options.page(printer);
-        self.sheet(&Sheet::fitted(board, &page), &page)
+        self.sheet(&PrintedTree::fitted(board, &page), &page)
     }
 }
 

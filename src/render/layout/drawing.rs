@@ -1,7 +1,7 @@
 //! Syntax trees and parse trees, which grow downward.
 
-use super::tree::sheet::SheetRow;
-use super::{Page, Sheet};
+use super::tree::printed::PrintedRow;
+use super::{Page, PrintedTree};
 use crate::engine::NodeId;
 use crate::syntax::{Role, Text};
 
@@ -114,17 +114,17 @@ impl Drawing {
     }
 
     /// The tree the other way up, as the typesetters take it.
-    pub fn sheet(&self) -> Sheet {
+    pub fn sheet(&self) -> PrintedTree {
         let rows = self.nodes.iter().enumerate().map(|(node, (depth, text))| {
             let has_children = self.nodes.get(node + 1).is_some_and(|(next_depth, _)| next_depth > depth);
-            SheetRow {
+            PrintedRow {
                 node: NodeId::new(node),
                 depth: *depth,
                 text: text.clone(),
                 label: has_children.then(Text::default),
-                ..SheetRow::default()
+                ..PrintedRow::default()
             }
         });
-        Sheet { rows: rows.collect(), ..Sheet::default() }
+        PrintedTree { rows: rows.collect(), ..PrintedTree::default() }
     }
 }

@@ -10,12 +10,12 @@ pub use drawing::Drawing;
 pub use schema::{clauses, kind_in_words, premise_texts, productions};
 pub use terms::{quote_configuration, state};
 pub use tree::blocks::{Block, BlockNode};
-pub use tree::edition::Edition;
 pub use tree::figure::{Figure, Layout};
 pub use tree::fit::{Picture, Placed, SHORTEST_ENTRY};
 pub use tree::legend::Legend;
-pub use tree::sheet::Sheet;
+pub use tree::printed::PrintedTree;
 pub use tree::timeline::{NodeTimes, Timeline};
+pub use tree::variants::WidthVariant;
 pub use tree::view::View;
 
 use crate::syntax::{Printer, Role, Text};

@@ -1,14 +1,14 @@
 //! The search for a counterexample: every small term in the order of size, then larger ones at random.
 
 mod agreement;
-mod cells;
 pub mod property;
 mod reduction;
 mod safety;
+pub mod store_typing;
 pub mod trial;
 
-use super::generate::dice::Dice;
 use super::generate::generator::Generator;
+use super::generate::random::WyRand;
 use super::generate::typed::TypedGenerator;
 use crate::engine::{Derivation, Halt};
 use crate::limits::{ENUMERATED, FOLLOWED, REDRAWN, USUAL_SIZE, USUAL_TERMS};
@@ -242,7 +242,7 @@ impl<'a> PropertyChecker<'a> {
     }
 
     fn sample(&mut self, effort: Effort) -> Option<Counterexample> {
-        let mut dice = Dice::with_seed(effort.seed);
+        let mut dice = WyRand::with_seed(effort.seed);
         let mut typed = TypedGenerator::new(&self.trial.language).filter(|_| self.property.needs_types());
         let least = self.finding.size + 1;
         for _ in 0..effort.random.saturating_mul(DRAWS) {
@@ -273,7 +273,7 @@ impl<'a> PropertyChecker<'a> {
     }
 
     /// Tries the terms that a well-typed one steps to. They have the values in place that a random term seldom has.
-    fn follow(&self, dice: &mut Dice, mut term: Term) -> Option<Counterexample> {
+    fn follow(&self, dice: &mut WyRand, mut term: Term) -> Option<Counterexample> {
         for _ in 0..FOLLOWED {
             term = dice.pick(self.trial.reducts(&term)).filter(|next| next.size() <= self.trial.limits.reachable)?;
             if let Some(found) = self.try_aside(&term) {
@@ -287,7 +287,7 @@ impl<'a> PropertyChecker<'a> {
     fn simplest(&mut self, mut found: Counterexample, seed: u64) -> Counterexample {
         let typed = TypedGenerator::new(&self.trial.language).filter(|_| self.property.needs_types());
         let Some(mut typed) = typed else { return found };
-        let mut dice = Dice::with_seed(seed);
+        let mut dice = WyRand::with_seed(seed);
         for _ in 0..REDRAWN {
             typed.depth = dice.below(2);
             let size = dice.within(1..=self.generator.size(&found.term));

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::cells::CellTyping;
+use super::store_typing::CellTyping;
 use crate::engine::graph::Graph;
 use crate::engine::{Derivation, Goal, Halt, Limits, Listing, Outcome, Query, ROOT, Task, membership};
-use crate::limits::{CHECKED_WORK, HASTE, SECOND_LOOK};
+use crate::limits::{CHECKED_WORK, RETRY_FACTOR, UNDECIDED_DIVISOR};
 use crate::render::layout::quote_configuration;
 use crate::rules::Language;
 use crate::syntax::{JudgmentId, Printer, Purpose, Store};
@@ -69,9 +69,9 @@ impl Trial {
     /// The same trial with wider limits, for a term that it left undecided.
     pub fn patient(&self) -> Trial {
         let limits = Limits {
-            rules: self.limits.rules.saturating_mul(SECOND_LOOK),
-            work: self.limits.work.saturating_mul(SECOND_LOOK as u64),
-            reachable: self.limits.reachable.saturating_mul(SECOND_LOOK),
+            rules: self.limits.rules.saturating_mul(RETRY_FACTOR),
+            work: self.limits.work.saturating_mul(RETRY_FACTOR as u64),
+            reachable: self.limits.reachable.saturating_mul(RETRY_FACTOR),
             ..self.limits.clone()
         };
         Trial { limits, ..self.clone() }
@@ -79,7 +79,7 @@ impl Trial {
 
     /// The same trial with narrower limits, for when it can no longer be shown that the property holds.
     pub fn hasty(&self) -> Trial {
-        let reachable = self.limits.reachable.div_ceil(HASTE);
+        let reachable = self.limits.reachable.div_ceil(UNDECIDED_DIVISOR);
         Trial { limits: Limits { reachable, ..self.limits.clone() }, ..self.clone() }
     }
 

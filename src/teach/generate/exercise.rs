@@ -6,9 +6,9 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
-use super::dice::Dice;
+use super::from_rule::built_from;
 use super::generator::Generator;
-use super::sketch::built_from;
+use super::random::WyRand;
 use super::typed::TypedGenerator;
 use crate::engine::{Goal, Limits, Outcome, Run, Task, solve, type_of};
 use crate::limits::{EXERCISE_TRIES, EXERCISE_WORK, PRACTICE_TRIES, grouped};
@@ -73,7 +73,7 @@ struct ExerciseSearch<'a> {
     language: &'a Rc<Language>,
     request: &'a ExerciseRequest,
     wanted: Vec<Vec<RuleId>>,
-    dice: Dice,
+    dice: WyRand,
     generator: Generator,
     /// With few numbers, the parts of a term that is built from a rule are more likely to suit each other.
     plain: Generator,
@@ -93,7 +93,7 @@ pub fn exercises(language: &Rc<Language>, request: &ExerciseRequest) -> Result<V
         language,
         request,
         wanted: wanted_rules(language, request)?,
-        dice: Dice::with_seed(request.seed),
+        dice: WyRand::with_seed(request.seed),
         generator: Generator::for_mode(language, request.mode, true),
         plain: Generator::for_mode(language, request.mode, false),
         phase: Phase::Random,

@@ -7,15 +7,15 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::dice::Dice;
 use super::generator::{Generator, variable};
+use super::random::WyRand;
 use crate::rules::{Language, Rule, RuleId};
 use crate::syntax::{Claim, SortId};
 use crate::term::{Symbol, Term, tag};
 
-struct Sketch<'a> {
+struct PartialDerivation<'a> {
     language: &'a Language,
-    dice: &'a mut Dice,
+    dice: &'a mut WyRand,
     /// Each hole is a metavariable with a name of its own.
     sorts: FxHashMap<Symbol, SortId>,
     filled: FxHashMap<Symbol, Term>,
@@ -28,8 +28,9 @@ const LEVELS: usize = 6;
 const FUEL: usize = 24;
 
 /// A term of the generator's sort. For a rule about another sort, such as an expression, it has that as a part.
-pub fn built_from(language: &Rc<Language>, generator: &mut Generator, dice: &mut Dice, rule: RuleId) -> Option<Term> {
-    let mut sketch = Sketch { language, dice, sorts: FxHashMap::default(), filled: FxHashMap::default(), fuel: FUEL };
+pub fn built_from(language: &Rc<Language>, generator: &mut Generator, dice: &mut WyRand, rule: RuleId) -> Option<Term> {
+    let mut sketch =
+        PartialDerivation { language, dice, sorts: FxHashMap::default(), filled: FxHashMap::default(), fuel: FUEL };
     let (conclusion, premises) = sketch.instance(&language.rules[rule]);
     sketch.derive(premises, LEVELS)?;
     let subject = &conclusion.terms[language.judgment(conclusion.judgment).subject];
@@ -38,7 +39,7 @@ pub fn built_from(language: &Rc<Language>, generator: &mut Generator, dice: &mut
     generator.around(dice, part)
 }
 
-impl Sketch<'_> {
+impl PartialDerivation<'_> {
     /// The conclusion and the premises of a rule, with new holes.
     fn instance(&mut self, rule: &Rule) -> (Claim, Vec<Claim>) {
         let number = self.sorts.len();

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::dice::Dice;
+use super::random::WyRand;
 use crate::engine::{Limits, membership};
 use crate::limits::PLACES;
 use crate::rules::Language;
@@ -15,7 +15,7 @@ use crate::term::{Children, Path, Symbol, Term, tag};
 
 /// The terms of one sort and one size.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Shelf {
+struct SizeClass {
     sort: SortId,
     size: usize,
     /// The number of variables in scope.
@@ -37,8 +37,8 @@ pub struct Generator {
     /// The sort of types, and the few of them that annotations are taken from.
     type_sort: Option<SortId>,
     types: Vec<Term>,
-    shelves: FxHashMap<Shelf, Rc<Vec<Term>>>,
-    counts: FxHashMap<Shelf, u64>,
+    shelves: FxHashMap<SizeClass, Rc<Vec<Term>>>,
+    counts: FxHashMap<SizeClass, u64>,
 }
 
 /// The variable of the binder that has this many around it.
@@ -135,10 +135,10 @@ impl Generator {
 
     /// How many terms have exactly this size. It saturates.
     pub fn count(&mut self, size: usize) -> u64 {
-        self.count_on(Shelf { sort: self.sort, size, bound: 0 })
+        self.count_on(SizeClass { sort: self.sort, size, bound: 0 })
     }
 
-    fn count_on(&mut self, shelf @ Shelf { sort, size, bound }: Shelf) -> u64 {
+    fn count_on(&mut self, shelf @ SizeClass { sort, size, bound }: SizeClass) -> u64 {
         match size {
             _ if self.is_type(sort) => return if size == 0 { self.types.len() as u64 } else { 0 },
             0 => return 0,
@@ -155,7 +155,7 @@ impl Generator {
     fn count_lists(&mut self, arguments: &[Argument], size: usize, bound: usize) -> u64 {
         let Some((first, rest)) = arguments.split_first() else { return u64::from(size == 0) };
         (0..=size).fold(0, |sum: u64, first_size| {
-            match self.count_on(Shelf { sort: first.sort, size: first_size, bound: bound + first.binders }) {
+            match self.count_on(SizeClass { sort: first.sort, size: first_size, bound: bound + first.binders }) {
                 0 => sum,
                 count => sum.saturating_add(count.saturating_mul(self.count_lists(rest, size - first_size, bound))),
             }
@@ -164,10 +164,10 @@ impl Generator {
 
     /// Every term of exactly this size.
     pub fn all(&mut self, size: usize) -> Rc<Vec<Term>> {
-        self.shelf(Shelf { sort: self.sort, size, bound: 0 })
+        self.shelf(SizeClass { sort: self.sort, size, bound: 0 })
     }
 
-    fn shelf(&mut self, shelf @ Shelf { sort, size, bound }: Shelf) -> Rc<Vec<Term>> {
+    fn shelf(&mut self, shelf @ SizeClass { sort, size, bound }: SizeClass) -> Rc<Vec<Term>> {
         if self.is_type(sort) {
             return Rc::new(self.types.clone());
         } else if let Some(known) = self.shelves.get(&shelf) {
@@ -189,7 +189,7 @@ impl Generator {
         let language = self.language.clone();
         let mut lists = Vec::new();
         for first_size in 0..=size {
-            let shelf = Shelf { sort: first.sort, size: first_size, bound: bound + first.binders };
+            let shelf = SizeClass { sort: first.sort, size: first_size, bound: bound + first.binders };
             if self.count_on(shelf) > 0 && self.count_lists(rest, size - first_size, bound) > 0 {
                 let tails = self.lists(rest, size - first_size, bound);
                 for head in self.shelf(shelf).iter().map(|body| scoped(&language.signature, body.clone(), first, bound))
@@ -202,15 +202,15 @@ impl Generator {
     }
 
     /// A term of about this size. Each constructor that can make one is as likely as any other.
-    pub fn random(&mut self, dice: &mut Dice, size: usize) -> Option<Term> {
-        self.near(dice, Shelf { sort: self.sort, size, bound: 0 })
+    pub fn random(&mut self, dice: &mut WyRand, size: usize) -> Option<Term> {
+        self.near(dice, SizeClass { sort: self.sort, size, bound: 0 })
     }
 
     /// A term of any sort, of about this size, under this many binders. A type has no size.
-    pub fn small(&mut self, dice: &mut Dice, sort: SortId, size: usize, bound: usize) -> Option<Term> {
+    pub fn small(&mut self, dice: &mut WyRand, sort: SortId, size: usize, bound: usize) -> Option<Term> {
         let size = if self.is_type(sort) { 0 } else { size };
-        self.near(dice, Shelf { sort, size, bound })
-            .or_else(|| self.near(dice, Shelf { sort, size: 1, bound }))
+        self.near(dice, SizeClass { sort, size, bound })
+            .or_else(|| self.near(dice, SizeClass { sort, size: 1, bound }))
             .or_else(|| {
                 // The errors are no leaves of other terms.
                 let constants = self
@@ -223,7 +223,7 @@ impl Generator {
     }
 
     /// A term that has this one as a part. Where it can be, that is most often the term itself.
-    pub fn around(&mut self, dice: &mut Dice, part: Term) -> Option<Term> {
+    pub fn around(&mut self, dice: &mut WyRand, part: Term) -> Option<Term> {
         let language = self.language.clone();
         let admits = |sort: SortId| language.signature.sorts[sort].admits(part.tag());
         if admits(self.sort) && dice.below(4) > 0 {
@@ -236,14 +236,14 @@ impl Generator {
         Some(whole.replaced(&place.path, part))
     }
 
-    fn near(&mut self, dice: &mut Dice, Shelf { sort, size, bound }: Shelf) -> Option<Term> {
-        let size = (size..size + 4).find(|&size| self.count_on(Shelf { sort, size, bound }) > 0)?;
-        self.pick(dice, Shelf { sort, size, bound })
+    fn near(&mut self, dice: &mut WyRand, SizeClass { sort, size, bound }: SizeClass) -> Option<Term> {
+        let size = (size..size + 4).find(|&size| self.count_on(SizeClass { sort, size, bound }) > 0)?;
+        self.pick(dice, SizeClass { sort, size, bound })
     }
 
-    fn pick(&mut self, dice: &mut Dice, Shelf { sort, size, bound }: Shelf) -> Option<Term> {
+    fn pick(&mut self, dice: &mut WyRand, SizeClass { sort, size, bound }: SizeClass) -> Option<Term> {
         if size <= 1 {
-            return dice.pick(self.shelf(Shelf { sort, size, bound }).iter()).cloned();
+            return dice.pick(self.shelf(SizeClass { sort, size, bound }).iter()).cloned();
         }
         let mut possible = self.compounds(sort);
         possible.retain(|constructor| self.count_lists(&constructor.arguments, size - 1, bound) > 0);
@@ -254,11 +254,11 @@ impl Generator {
             let inner = bound + argument.binders;
             let rest = &constructor.arguments[index + 1..];
             let sizes = (0..=left).filter(|&candidate| {
-                self.count_on(Shelf { sort: argument.sort, size: candidate, bound: inner }) > 0
+                self.count_on(SizeClass { sort: argument.sort, size: candidate, bound: inner }) > 0
                     && self.count_lists(rest, left - candidate, bound) > 0
             });
             let chosen = dice.pick(sizes.collect::<Vec<_>>())?;
-            let body = self.pick(dice, Shelf { sort: argument.sort, size: chosen, bound: inner })?;
+            let body = self.pick(dice, SizeClass { sort: argument.sort, size: chosen, bound: inner })?;
             children.push(scoped(&self.language.signature, body, argument, bound));
             left -= chosen;
         }
@@ -303,10 +303,10 @@ impl Generator {
     }
 
     /// The term with one part changed: replaced by a small new term, or wrapped in one.
-    pub fn mutated(&mut self, dice: &mut Dice, term: &Term) -> Option<Term> {
+    pub fn mutated(&mut self, dice: &mut WyRand, term: &Term) -> Option<Term> {
         let SubtermSite { path, sort, bound } = dice.pick(self.places(term))?;
         let size = dice.within(1..=5);
-        let changed = term.replaced(&path, self.near(dice, Shelf { sort, size, bound })?);
+        let changed = term.replaced(&path, self.near(dice, SizeClass { sort, size, bound })?);
         if dice.flip() {
             return Some(changed);
         }
@@ -316,7 +316,7 @@ impl Generator {
     }
 
     /// A constructor over closed terms from a pool, which has a type far more often than a random term if they do.
-    pub fn combined(&mut self, dice: &mut Dice, pool: &[Term]) -> Option<Term> {
+    pub fn combined(&mut self, dice: &mut WyRand, pool: &[Term]) -> Option<Term> {
         let constructor = dice.pick(self.compounds(self.sort))?;
         let children = constructor.arguments.iter().map(|argument| {
             let size = dice.within(1..=2) * usize::from(!self.is_type(argument.sort));
@@ -324,7 +324,7 @@ impl Generator {
             let body = if is_pooled {
                 dice.pick(pool).cloned()
             } else {
-                self.near(dice, Shelf { sort: argument.sort, size, bound: argument.binders })
+                self.near(dice, SizeClass { sort: argument.sort, size, bound: argument.binders })
             };
             Some(scoped(&self.language.signature, body?, argument, 0))
         });

@@ -5,16 +5,16 @@
 
 use std::ops::RangeInclusive;
 
-pub struct Dice {
+pub struct WyRand {
     state: u64,
 }
 
 const INCREMENT: u64 = 0x2d35_8dcc_aa6c_78a5;
 const MIXER: u64 = 0x8bb8_4b93_962e_acc9;
 
-impl Dice {
-    pub fn with_seed(seed: u64) -> Dice {
-        Dice { state: seed }
+impl WyRand {
+    pub fn with_seed(seed: u64) -> WyRand {
+        WyRand { state: seed }
     }
 
     fn roll(&mut self) -> u64 {

@@ -29,15 +29,15 @@ pub enum Parse {
 
 /// A production that has been read up to a dot.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Key {
+struct DottedProduction {
     production: usize,
     dot: usize,
     start: usize,
 }
 
-impl Key {
-    fn advanced(self) -> Key {
-        Key { dot: self.dot + 1, ..self }
+impl DottedProduction {
+    fn advanced(self) -> DottedProduction {
+        DottedProduction { dot: self.dot + 1, ..self }
     }
 }
 
@@ -58,7 +58,7 @@ impl Constituent {
 
 /// The first way to reach an item uses only older items, so following first ways always ends.
 struct EarleyItem {
-    key: Key,
+    key: DottedProduction,
     end: usize,
     /// The items with one symbol less.
     ways: SmallVec<[usize; 2]>,
@@ -95,7 +95,7 @@ struct EarleyChart {
     items: Vec<EarleyItem>,
     columns: Vec<Column>,
     /// The items that could be reached again, all in the column that is being closed.
-    index: FxHashMap<Key, usize>,
+    index: FxHashMap<DottedProduction, usize>,
     /// The finished items that the next byte cannot follow. Only a report of what could have come needs them.
     put_off: Vec<usize>,
     work: usize,
@@ -172,7 +172,7 @@ impl ContextFreeGrammar {
 }
 
 impl EarleyChart {
-    fn push(&mut self, key: Key, end: usize) -> usize {
+    fn push(&mut self, key: DottedProduction, end: usize) -> usize {
         let item = self.items.len();
         self.items.push(EarleyItem { key, end, ways: SmallVec::new() });
         self.columns[end].items.push(item);
@@ -182,7 +182,7 @@ impl EarleyChart {
     }
 
     /// The item with this key in the column that is being closed, which is made if it is not there.
-    fn find(&mut self, key: Key, end: usize) -> usize {
+    fn find(&mut self, key: DottedProduction, end: usize) -> usize {
         self.work += 1;
         if let Some(&item) = self.index.get(&key) {
             return item;
@@ -198,7 +198,7 @@ impl EarleyChart {
 
     fn predict(&mut self, productions: &[usize], start: usize) {
         for &production in productions {
-            self.find(Key { production, dot: 0, start }, start);
+            self.find(DottedProduction { production, dot: 0, start }, start);
         }
     }
 
@@ -233,7 +233,7 @@ impl EarleyChart {
 
     fn process(&mut self, parser: &EarleyParser, item: usize) {
         let EarleyParser { grammar, usable, follow, word } = parser;
-        let EarleyItem { key: Key { production, dot, start }, end, .. } = self.items[item];
+        let EarleyItem { key: DottedProduction { production, dot, start }, end, .. } = self.items[item];
         let production = &grammar.productions[production];
         match production.body.get(dot) {
             Some(CfgSymbol::Terminal(text)) if word[end..].starts_with(text) => self.scan(item, end + text.len()),

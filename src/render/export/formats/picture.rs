@@ -1,7 +1,7 @@
 //! A diagram in the typeset formats, with nothing that has to be downloaded. Each text shrinks to its place if it must.
 
+use super::{latex, typst};
 use crate::render::export::Options;
-use crate::render::export::formats::{latex, typst};
 use crate::render::layout::graph::{Diagram, Point, Rect};
 use crate::syntax::Text;
 
@@ -12,7 +12,7 @@ const ROW: f64 = 15.0;
 const PADDING: f64 = 3.0;
 
 /// A text and its place, in points from the top left.
-struct Inscription<'d> {
+struct PlacedText<'d> {
     text: &'d Text,
     area: Area,
     /// The label of an edge is small, and starts beside its line. The text of a node is centred.
@@ -42,11 +42,11 @@ impl Area {
     }
 }
 
-fn inscriptions(diagram: &Diagram) -> Vec<Inscription<'_>> {
+fn inscriptions(diagram: &Diagram) -> Vec<PlacedText<'_>> {
     let mut all = Vec::new();
     for (body, lines) in diagram.placement.nodes.iter().zip(&diagram.nodes) {
         for (row, text) in lines.iter().enumerate() {
-            all.push(Inscription {
+            all.push(PlacedText {
                 text,
                 area: Area::of(&Rect { y: body.y + row, height: 1, ..*body }),
                 is_label: false,
@@ -55,7 +55,7 @@ fn inscriptions(diagram: &Diagram) -> Vec<Inscription<'_>> {
     }
     for (route, text) in diagram.placement.edges.iter().zip(&diagram.labels) {
         if text.width() > 0 {
-            all.push(Inscription { text, area: Area::of(&route.label), is_label: true });
+            all.push(PlacedText { text, area: Area::of(&route.label), is_label: true });
         }
     }
     all
@@ -87,7 +87,7 @@ pub fn latex(diagram: &Diagram, options: &Options) -> String {
         parts.push(put(x, y + height, format!("\\framebox({width},{height}){{}}")));
     }
     let fragment = Options { standalone: false, ..*options };
-    for Inscription { text, area: Area { x, y, width, height }, is_label } in inscriptions(diagram) {
+    for PlacedText { text, area: Area { x, y, width, height }, is_label } in inscriptions(diagram) {
         let set = match is_label {
             true => format!("\\scriptsize{}", (latex::TYPESETTER.prose)(text.as_str())),
             false => (latex::TYPESETTER.formula)(text, &fragment),
@@ -127,7 +127,7 @@ pub fn typst(diagram: &Diagram, options: &Options) -> String {
     for Area { x, y, width, height } in diagram.placement.nodes.iter().map(Area::around) {
         parts.push(format!("  frame({x}, {y}, {width}, {height})"));
     }
-    for Inscription { text, area: Area { x, y, width, height }, is_label } in inscriptions(diagram) {
+    for PlacedText { text, area: Area { x, y, width, height }, is_label } in inscriptions(diagram) {
         let set = match is_label {
             true => format!("#fit(text(size: 0.75em)[{}])", (typst::TYPESETTER.prose)(text.as_str())),
             false => (typst::TYPESETTER.formula)(text, options),

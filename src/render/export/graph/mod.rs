@@ -2,7 +2,6 @@
 
 mod dot;
 mod json;
-mod picture;
 mod web;
 
 use std::io;
@@ -101,9 +100,11 @@ fn drawn(document: &mut Document, captions: &Captions, diagram: &Diagram) -> io:
     let options = document.options;
     let lines = || diagram.lines(diagram.bounds(), &Emphasis::default(), captions.ascii);
     match options.format {
-        Format::Latex | Format::Bussproofs => writeln!(document.raw(), "{}", picture::latex(diagram, &options))?,
-        Format::Typst => writeln!(document.raw(), "{}", picture::typst(diagram, &options))?,
-        Format::Markdown => writeln!(document.raw(), "{}", picture::fenced(&lines()))?,
+        Format::Latex | Format::Bussproofs => {
+            writeln!(document.raw(), "{}", super::formats::picture::latex(diagram, &options))?
+        }
+        Format::Typst => writeln!(document.raw(), "{}", super::formats::picture::typst(diagram, &options))?,
+        Format::Markdown => writeln!(document.raw(), "{}", super::formats::picture::fenced(&lines()))?,
         _ => lines().into_iter().try_for_each(|line| document.formula(line))?,
     }
     if !diagram.legend.is_empty() || !diagram.cut.is_empty() {

@@ -1,10 +1,10 @@
 //! Fitting a graph into a frame. Terms wrap, then they are cut short, and only then do the rules on the edges give way.
 
 use super::captions::{Captions, NodeStatus};
+use super::coordinates::{Sizes, layer_width};
 use super::geometry::{Placement, Size};
 use super::layers::Layers;
 use super::routes::{column_indent, place, place_in_column};
-use super::slots::{Sizes, layer_width};
 use crate::engine::graph::distinct;
 use crate::limits::GRAPH_COLUMNS;
 use crate::render::layout::Page;

@@ -4,12 +4,12 @@
 //! Each file uses only those listed before it.
 
 mod captions;
+pub mod coordinates;
 mod fit;
 mod geometry;
 mod layers;
 mod paint;
 mod routes;
-mod slots;
 
 pub use captions::{Captions, NodeStatus};
 pub use fit::{Diagram, DiagramRoom};

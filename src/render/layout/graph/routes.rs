@@ -5,9 +5,9 @@
 
 use std::collections::BTreeSet;
 
+use super::coordinates::{Sizes, Slot, arrange};
 use super::geometry::{Placement, Point, Rect, Route, Size};
 use super::layers::Layers;
-use super::slots::{Sizes, Slot, arrange};
 
 /// The links that leave a vertex downward, or those that come up to it.
 struct Fork {

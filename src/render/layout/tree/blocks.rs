@@ -1,9 +1,9 @@
 //! A sheet cut into trees that fit the page. A subderivation that does not fit is named D₁, D₂, … and set apart.
 
 use super::pack::{GAP, NodeBox, Packing, pack};
-use super::sheet::{RowProgress, SheetRow, label_width};
+use super::printed::{PrintedRow, RowProgress, label_width};
 use crate::engine::NodeId;
-use crate::render::layout::{Page, Sheet};
+use crate::render::layout::{Page, PrintedTree};
 use crate::syntax::{Role, Text, subscript};
 
 pub struct Block {
@@ -39,7 +39,7 @@ impl BlockNode {
         BlockNode { lines, ..BlockNode::default() }
     }
 
-    fn of(row: &SheetRow, premises: Vec<BlockNode>, page: &Page) -> BlockNode {
+    fn of(row: &PrintedRow, premises: Vec<BlockNode>, page: &Page) -> BlockNode {
         let notes = |is_before: bool| {
             let notes = row.notes.iter().filter(move |note| note.is_before_premises == is_before);
             notes.map(|note| BlockNode::leaf(vec![note.text.clone()]))
@@ -152,14 +152,14 @@ impl Cutter<'_> {
     }
 }
 
-impl Sheet {
+impl PrintedTree {
     /// The tree in one piece, however wide.
-    pub fn whole(rows: &[SheetRow], page: &Page) -> BlockNode {
-        Sheet::trees(rows, page, |_, _| {}).pop().unwrap_or_default()
+    pub fn whole(rows: &[PrintedRow], page: &Page) -> BlockNode {
+        PrintedTree::trees(rows, page, |_, _| {}).pop().unwrap_or_default()
     }
 
     /// Builds the cells from the leaves down, and lets `adjust` change each, given its depth.
-    fn trees(rows: &[SheetRow], page: &Page, mut adjust: impl FnMut(&mut BlockNode, usize)) -> Vec<BlockNode> {
+    fn trees(rows: &[PrintedRow], page: &Page, mut adjust: impl FnMut(&mut BlockNode, usize)) -> Vec<BlockNode> {
         let mut pending: Vec<(usize, BlockNode)> = Vec::new();
         for row in rows.iter().rev() {
             let premises = std::iter::from_fn(|| pending.pop_if(|(depth, _)| *depth > row.depth));
@@ -178,7 +178,7 @@ impl Sheet {
         let name = block_name(self.rows.len() / 2, page);
         let beside = page.narrowed(name.width() + " = ".len());
         let mut cutter = Cutter { page: &beside, levels, name, apart: Vec::new() };
-        let roots = Sheet::trees(&self.rows, &beside, |cell, depth| {
+        let roots = PrintedTree::trees(&self.rows, &beside, |cell, depth| {
             cutter.fit(cell, if depth == 0 { page.width } else { beside.width });
         });
         let mut named: Vec<_> = cutter.apart.iter().filter_map(|cell| cell.node).collect();
@@ -200,7 +200,7 @@ impl Sheet {
     fn in_one_piece(&self, page: &Page, levels: usize) -> Option<BlockNode> {
         let is_one_low_tree = self.rows.iter().skip(1).all(|row| (1..levels).contains(&row.depth));
         is_one_low_tree
-            .then(|| Sheet::whole(&self.rows, page))
+            .then(|| PrintedTree::whole(&self.rows, page))
             .filter(|root| root.packed(page.width).width <= page.width)
     }
 }

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::blocks::Flattened;
 use super::pack::pack;
-use super::sheet::RowProgress;
+use super::printed::RowProgress;
 use crate::engine::NodeId;
-use crate::render::layout::{Block, Page, Sheet};
+use crate::render::layout::{Block, Page, PrintedTree};
 use crate::syntax::{Role, Text};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -37,7 +37,7 @@ pub const LEVELS: usize = 40;
 
 impl Figure {
     /// The sheet as `trace` prints it, with its legend.
-    pub fn printed(sheet: &Sheet, layout: Layout, page: &Page) -> Figure {
+    pub fn printed(sheet: &PrintedTree, layout: Layout, page: &Page) -> Figure {
         let mut figure = match layout {
             Layout::Tree => Figure::of_trees(sheet, page),
             Layout::Outline => Figure::indented(sheet, page),
@@ -50,7 +50,7 @@ impl Figure {
     }
 
     /// The sheet as the stepper shows it, without its legend.
-    pub fn on_screen(sheet: &Sheet, layout: Layout, page: &Page) -> Figure {
+    pub fn on_screen(sheet: &PrintedTree, layout: Layout, page: &Page) -> Figure {
         match layout {
             Layout::Tree => Figure::of_trees(sheet, page),
             Layout::Outline => Figure::guided(sheet, page),
@@ -58,7 +58,7 @@ impl Figure {
     }
 
     /// The sheet in blocks, or as an outline when single rules side by side are too wide for the page.
-    fn of_trees(sheet: &Sheet, page: &Page) -> Figure {
+    fn of_trees(sheet: &PrintedTree, page: &Page) -> Figure {
         let figure = Figure::of_blocks(&sheet.blocks(page, LEVELS), page);
         if figure.width() <= page.width { figure } else { Figure::guided(sheet, page) }
     }

@@ -7,10 +7,10 @@ use std::cell::OnceCell;
 
 use super::figure::LEVELS;
 use super::names::Changes;
-use super::setter::JudgmentSetter;
-use super::shorten::Means;
+use super::printer::TreePrinter;
+use super::shorten::ShorteningPolicy;
 use crate::engine::Board;
-use crate::render::layout::{Figure, Layout, Legend, Page, Sheet, View};
+use crate::render::layout::{Figure, Layout, Legend, Page, PrintedTree, View};
 use crate::syntax::Text;
 
 /// A derivation for the screen.
@@ -35,34 +35,34 @@ const NAME_MARGIN: usize = 6;
 const SHORT_ENTRY: usize = 30;
 pub const SHORTEST_ENTRY: usize = 10;
 
-impl<'a> JudgmentSetter<'a> {
+impl<'a> TreePrinter<'a> {
     /// The setter with as few names as make the tree one piece, or else each judgment one line.
-    pub fn for_paper(board: Board<'a>, view: &'a View, page: &'a Page) -> JudgmentSetter<'a> {
-        let mut setter = JudgmentSetter::new(board, view, page).with_states_named();
+    pub fn for_paper(board: Board<'a>, view: &'a View, page: &'a Page) -> TreePrinter<'a> {
+        let mut setter = TreePrinter::new(board, view, page).with_states_named();
         if setter.levels() <= LEVELS
-            && let Some(packed) = setter.packed(Means::PAPER)
+            && let Some(packed) = setter.packed(ShorteningPolicy::PAPER)
         {
             return packed;
         }
-        setter.fit_to_bars(NAME_MARGIN, Means::PAPER);
+        setter.fit_to_bars(NAME_MARGIN, ShorteningPolicy::PAPER);
         setter.name_contexts();
         setter.drop_unused_names();
         setter
     }
 }
 
-impl Sheet {
+impl PrintedTree {
     /// The sheet for paper.
-    pub fn fitted(board: Board, page: &Page) -> Sheet {
+    pub fn fitted(board: Board, page: &Page) -> PrintedTree {
         let view = View::usual(board.tree, &page.printer);
-        JudgmentSetter::for_paper(board, &view, page).sheet(board, Changes::WhenLarge)
+        TreePrinter::for_paper(board, &view, page).sheet(board, Changes::WhenLarge)
     }
 
     /// The sheet with every judgment written out.
-    pub fn written_out(board: Board, page: &Page) -> Sheet {
+    pub fn written_out(board: Board, page: &Page) -> PrintedTree {
         let view = View::default();
         let page = Page { width: Page::ENDLESS, ..page.clone() };
-        let mut setter = JudgmentSetter::new(board, &view, &page);
+        let mut setter = TreePrinter::new(board, &view, &page);
         setter.has_notes = false;
         setter.sheet(board, Changes::Never)
     }
@@ -80,7 +80,7 @@ struct Presentation {
 }
 
 impl Presentation {
-    fn of(setter: &JudgmentSetter, layout: Layout, board: Board) -> Presentation {
+    fn of(setter: &TreePrinter, layout: Layout, board: Board) -> Presentation {
         let sheet = setter.sheet(board, Changes::WhenLarge);
         let figure = Figure::on_screen(&sheet, layout, setter.page);
         Presentation {
@@ -105,11 +105,11 @@ impl Presentation {
 
 /// A way to show the derivation that is worked out only when the better ones have failed.
 struct LazyPresentation<'a> {
-    plain: &'a JudgmentSetter<'a>,
+    plain: &'a TreePrinter<'a>,
     board: Board<'a>,
     layout: Layout,
     has_notes: bool,
-    means: Means,
+    means: ShorteningPolicy,
     candidate: OnceCell<Option<Presentation>>,
 }
 
@@ -157,7 +157,7 @@ fn best(kinds: &[SpacingVariants], within: impl Fn(&Presentation) -> Option<Pict
 impl Picture {
     /// The best picture in the first of `rooms` that has the rows for one. With `wish`, only in that layout.
     pub fn of(board: Board, view: &View, page: &Page, wish: Option<Layout>, rooms: &[usize]) -> Picture {
-        let plain = JudgmentSetter::new(board, view, page).with_states_named();
+        let plain = TreePrinter::new(board, view, page).with_states_named();
         let most = rooms.iter().copied().max().unwrap_or(0);
         let way = |layout, has_notes, means| LazyPresentation {
             plain: &plain,
@@ -170,8 +170,8 @@ impl Picture {
         let may_be_tree = wish != Some(Layout::Outline) && 2 * plain.levels() <= most + 1;
         let may_be_outline = wish != Some(Layout::Tree) && plain.lines.len() <= most;
         let kind = |layout, has_notes| SpacingVariants {
-            roomy: way(layout, has_notes, Means::ALL),
-            tight: way(layout, has_notes, Means::ONE_LINE),
+            roomy: way(layout, has_notes, ShorteningPolicy::ALL),
+            tight: way(layout, has_notes, ShorteningPolicy::ONE_LINE),
         };
         let mut kinds = Vec::new();
         if may_be_tree {
@@ -183,7 +183,7 @@ impl Picture {
         if may_be_outline {
             kinds.push(kind(Layout::Outline, false));
         }
-        let dotted = way(Layout::Outline, false, Means::DOTS);
+        let dotted = way(Layout::Outline, false, ShorteningPolicy::DOTS);
 
         let with_legend = |rows: usize, least: usize| {
             let complete =
@@ -203,10 +203,10 @@ impl Picture {
             .unwrap_or_else(|| Picture::scrolling(plain.clone(), board, wish.unwrap_or(Layout::Outline)))
     }
 
-    fn scrolling(mut setter: JudgmentSetter, board: Board, layout: Layout) -> Picture {
+    fn scrolling(mut setter: TreePrinter, board: Board, layout: Layout) -> Picture {
         match layout {
-            Layout::Tree => setter.fit_to_bars(NAME_MARGIN, Means::ALL),
-            Layout::Outline => setter.fit_to_outline(Means::ONE_LINE),
+            Layout::Tree => setter.fit_to_bars(NAME_MARGIN, ShorteningPolicy::ALL),
+            Layout::Outline => setter.fit_to_outline(ShorteningPolicy::ONE_LINE),
         }
         let sheet = setter.sheet(board, Changes::Never);
         let figure = Figure::on_screen(&sheet, layout, setter.page);

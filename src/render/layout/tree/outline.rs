@@ -5,8 +5,8 @@ use std::collections::VecDeque;
 use super::blocks::block_name;
 use super::figure::{LEVELS, Spot, seen_width};
 use super::pack::GAP;
-use super::sheet::{RowProgress, SheetRow};
-use crate::render::layout::{Figure, Page, Sheet};
+use super::printed::{PrintedRow, RowProgress};
+use crate::render::layout::{Figure, Page, PrintedTree};
 use crate::syntax::{Role, Text};
 
 /// The columns of one level.
@@ -28,7 +28,7 @@ struct OutlineRow {
 }
 
 /// Divides the rows into sections. With `chains`, a run of single premises takes one level in all.
-fn sections(rows: &[SheetRow], page: &Page, chains: bool) -> Vec<Section> {
+fn sections(rows: &[PrintedRow], page: &Page, chains: bool) -> Vec<Section> {
     let most_levels = (page.width / 6).clamp(2, LEVELS);
     let mut ends: Vec<_> = (1..=rows.len()).collect();
     for index in (0..rows.len()).rev() {
@@ -65,13 +65,13 @@ fn sections(rows: &[SheetRow], page: &Page, chains: bool) -> Vec<Section> {
 }
 
 /// Whether the guide lines draw chains flat, which they do when indenting them would cost the judgments their room.
-fn has_flat_chains(rows: &[SheetRow], page: &Page) -> bool {
-    let is_cramped = |row: &SheetRow| row.text.width() + INDENT * row.depth + row.label_width() >= page.width;
+fn has_flat_chains(rows: &[PrintedRow], page: &Page) -> bool {
+    let is_cramped = |row: &PrintedRow| row.text.width() + INDENT * row.depth + row.label_width() >= page.width;
     rows.iter().any(|row| row.depth > page.width / 7) || (rows.len() > 2 && rows.last().is_some_and(is_cramped))
 }
 
 /// The columns that guide lines and names leave for each row's judgment.
-pub fn rooms(rows: &[SheetRow], page: &Page) -> Vec<usize> {
+pub fn rooms(rows: &[PrintedRow], page: &Page) -> Vec<usize> {
     let mut rooms = vec![page.width; rows.len()];
     for entry in sections(rows, page, has_flat_chains(rows, page)).iter().flat_map(|section| &section.entries) {
         rooms[entry.row] = rooms[entry.row].min(room(&rows[entry.row], entry.level, page));
@@ -79,14 +79,14 @@ pub fn rooms(rows: &[SheetRow], page: &Page) -> Vec<usize> {
     rooms
 }
 
-fn room(row: &SheetRow, level: usize, page: &Page) -> usize {
+fn room(row: &PrintedRow, level: usize, page: &Page) -> usize {
     let rest = row.rest.as_ref().map_or(0, |rest| rest.width() + 1);
     page.width.saturating_sub(INDENT * level + row.label_width() + rest + 1).max(2)
 }
 
 impl Figure {
     /// The outline that `paso grade` reads.
-    pub fn indented(sheet: &Sheet, page: &Page) -> Figure {
+    pub fn indented(sheet: &PrintedTree, page: &Page) -> Figure {
         let mut figure = Figure::default();
         for section in sections(&sheet.rows, page, false) {
             figure.head(&section, RowProgress::Applied, page);
@@ -110,12 +110,12 @@ impl Figure {
     }
 
     /// The outline with guide lines, and the names of the rules in a column.
-    pub fn guided(sheet: &Sheet, page: &Page) -> Figure {
+    pub fn guided(sheet: &PrintedTree, page: &Page) -> Figure {
         let rows = &sheet.rows;
         let sections = sections(rows, page, has_flat_chains(rows, page));
         let entries = || sections.iter().flat_map(|section| &section.entries);
         let longest = entries().map(|entry| INDENT * entry.level + rows[entry.row].text.width()).max().unwrap_or(0);
-        let widest_label = rows.iter().map(SheetRow::label_width).max().unwrap_or(0);
+        let widest_label = rows.iter().map(PrintedRow::label_width).max().unwrap_or(0);
         let label_column = (longest + GAP).min((page.width + 1).saturating_sub(widest_label));
         let mut figure = Figure::default();
         for section in &sections {
@@ -135,7 +135,7 @@ impl Figure {
         }
     }
 
-    fn add_row(&mut self, row: &SheetRow, entry: &OutlineRow, guide: Text, label_column: usize, page: &Page) {
+    fn add_row(&mut self, row: &PrintedRow, entry: &OutlineRow, guide: Text, label_column: usize, page: &Page) {
         let lines = row.text.wrapped(room(row, entry.level, page), 2);
         if row.stage != RowProgress::Unwritten {
             let rows = self.lines.len()..self.lines.len() + lines.len();
@@ -163,7 +163,7 @@ impl Figure {
 }
 
 /// The guide lines before each entry, which join only what is written.
-fn guides(entries: &[OutlineRow], rows: &[SheetRow]) -> Vec<String> {
+fn guides(entries: &[OutlineRow], rows: &[PrintedRow]) -> Vec<String> {
     // For each level, whether a premise of the same conclusion is written further down.
     let mut goes_on: Vec<bool> = Vec::new();
     let mut guides = Vec::new();

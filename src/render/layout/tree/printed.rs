@@ -6,13 +6,13 @@ use crate::syntax::{Role, Text};
 
 /// A tree of texts in pre-order.
 #[derive(Default)]
-pub struct Sheet {
-    pub rows: Vec<SheetRow>,
+pub struct PrintedTree {
+    pub rows: Vec<PrintedRow>,
     pub legend: Legend,
 }
 
 #[derive(Clone, Default)]
-pub struct SheetRow {
+pub struct PrintedRow {
     pub node: NodeId,
     /// 0 starts a tree. A page of a large derivation has several.
     pub depth: usize,
@@ -41,7 +41,7 @@ pub enum RowProgress {
     Applied,
 }
 
-impl SheetRow {
+impl PrintedRow {
     /// The columns that the name of its rule takes after a bar.
     pub fn label_width(&self) -> usize {
         label_width(self.label.as_ref())

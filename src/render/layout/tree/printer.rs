@@ -1,15 +1,16 @@
 //! Prints the judgments of a derivation, each as short as it has been told to be. `shorten.rs` does the telling.
 
 use super::names::{Changes, Naming, ShortNames};
-use super::sheet::{self, RowProgress, SheetRow, SideConditionText};
+use super::printed as sheet;
+use super::printed::{PrintedRow, RowProgress, SideConditionText};
 use crate::engine::{Board, Flaw, NodeId, RedexMarks};
-use crate::render::layout::{Page, Sheet, View};
+use crate::render::layout::{Page, PrintedTree, View};
 use crate::rules::Premise;
 use crate::syntax::{Mark, PrintOptions, Region, Role, Text};
 use crate::term::{Path, tag};
 
 #[derive(Clone)]
-pub struct JudgmentSetter<'a> {
+pub struct TreePrinter<'a> {
     /// The finished tree. Nothing about its shape depends on how far it is built.
     pub board: Board<'a>,
     view: &'a View,
@@ -45,8 +46,8 @@ pub struct Cut {
 }
 
 /// A row, and the subterms in it that could be named.
-pub struct Printed {
-    pub row: SheetRow,
+pub struct MeasuredRow {
+    pub row: PrintedRow,
     pub regions: Vec<Region>,
 }
 
@@ -55,9 +56,9 @@ const NOTE_WIDTH: usize = 26;
 /// The most bytes that one column of a term takes.
 const COLUMN_BYTES: usize = 4;
 
-impl<'a> JudgmentSetter<'a> {
+impl<'a> TreePrinter<'a> {
     /// A setter that names nothing and leaves nothing out.
-    pub fn new(board: Board<'a>, view: &'a View, page: &'a Page) -> JudgmentSetter<'a> {
+    pub fn new(board: Board<'a>, view: &'a View, page: &'a Page) -> TreePrinter<'a> {
         let tree = board.tree;
         let mut ancestors: Vec<NodeId> = Vec::new();
         let mut lines = Vec::new();
@@ -70,7 +71,7 @@ impl<'a> JudgmentSetter<'a> {
             ancestors.push(node);
         }
         let names = ShortNames::new(page, board.language.judgment(tree.judgment(view.root)), tree.terms(view.root));
-        let mut setter = JudgmentSetter { board: board.finished(), view, page, names, lines, has_notes: true };
+        let mut setter = TreePrinter { board: board.finished(), view, page, names, lines, has_notes: true };
         for index in 0..setter.lines.len() {
             setter.lines[index].cut = setter.least_cut(index);
         }
@@ -103,20 +104,20 @@ impl<'a> JudgmentSetter<'a> {
     }
 
     /// The sheet as far as a board has it written.
-    pub fn sheet(&self, board: Board, changes: Changes) -> Sheet {
+    pub fn sheet(&self, board: Board, changes: Changes) -> PrintedTree {
         let mut naming = self.names.naming();
         let rows = self.lines.iter().map(|line| self.row_with(board, line, &mut naming).row).collect();
         let budget = self.view.focus.map(|_| 20 * self.page.width);
-        Sheet { rows, legend: naming.legend(changes, budget) }
+        PrintedTree { rows, legend: naming.legend(changes, budget) }
     }
 
     /// The finished row.
-    pub fn printed(&self, index: usize) -> Printed {
+    pub fn printed(&self, index: usize) -> MeasuredRow {
         self.row_with(self.board, &self.lines[index], &mut self.names.naming())
     }
 
     /// The finished row, if it fits these columns. Of one that does not, little more than they hold is printed.
-    pub fn row_within(&self, index: usize, room: usize) -> Option<SheetRow> {
+    pub fn row_within(&self, index: usize, room: usize) -> Option<PrintedRow> {
         let line = &self.lines[index];
         // A judgment that is wrapped or cut off fits however long it is.
         let may_overflow = line.cut.columns.is_none() && line.cut.wrap.is_none();
@@ -140,7 +141,7 @@ impl<'a> JudgmentSetter<'a> {
         self.row_with(board, &self.lines[index], &mut self.names.naming()).row.text
     }
 
-    pub fn rows(&self) -> Vec<SheetRow> {
+    pub fn rows(&self) -> Vec<PrintedRow> {
         (0..self.lines.len()).map(|index| self.printed(index).row).collect()
     }
 
@@ -153,12 +154,12 @@ impl<'a> JudgmentSetter<'a> {
         self.names = self.names.only(|term| naming.has_used(term));
     }
 
-    fn row_with(&self, board: Board, line: &JudgmentLine, naming: &mut Naming) -> Printed {
+    fn row_with(&self, board: Board, line: &JudgmentLine, naming: &mut Naming) -> MeasuredRow {
         self.row_of(board, line, naming, None)
     }
 
     /// With `room`, a judgment is printed only until it is seen to be wider than that.
-    fn row_of(&self, board: Board, line: &JudgmentLine, naming: &mut Naming, room: Option<usize>) -> Printed {
+    fn row_of(&self, board: Board, line: &JudgmentLine, naming: &mut Naming, room: Option<usize>) -> MeasuredRow {
         let node = line.node;
         naming.names_terms = line.cut.names_terms;
         let stage = match (board.has_goal(node), board.has_bar(node)) {
@@ -183,7 +184,7 @@ impl<'a> JudgmentSetter<'a> {
             text = text.marked(Mark::Fault);
         }
         text.append(&if board.moment.is_none() { verdict } else { verdict.hidden("") });
-        let row = SheetRow {
+        let row = PrintedRow {
             node,
             depth: line.depth,
             text: if stage == RowProgress::Unwritten { text.hidden("") } else { text },
@@ -192,7 +193,7 @@ impl<'a> JudgmentSetter<'a> {
             rest: self.rest(board, node),
             stage,
         };
-        Printed { row, regions }
+        MeasuredRow { row, regions }
     }
 
     /// Prints the judgment of a line, and adds the subterms that could be named to `regions`.

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::blocks::Flattened;
 use super::outline;
 use super::pack::pack;
-use super::setter::{Cut, JudgmentSetter, Printed};
-use super::sheet::SheetRow;
-use crate::render::layout::Sheet;
+use super::printed::PrintedRow;
+use super::printer::{Cut, MeasuredRow, TreePrinter};
+use crate::render::layout::PrintedTree;
 use crate::syntax::Region;
 use crate::term::{Term, tag};
 
@@ -30,7 +30,7 @@ const LEVELS: [usize; 6] = [6, 4, 3, 2, 1, 0];
 
 /// What may be done to a judgment that is too wide, in this order.
 #[derive(Clone, Copy)]
-pub struct Means {
+pub struct ShorteningPolicy {
     /// A second line for its outputs.
     pub breaks: bool,
     pub names: bool,
@@ -38,15 +38,15 @@ pub struct Means {
     pub dots: bool,
 }
 
-impl Means {
-    pub const PAPER: Means = Means { breaks: true, names: true, dots: false };
-    pub const ALL: Means = Means { breaks: true, names: true, dots: true };
-    pub const ONE_LINE: Means = Means { breaks: false, names: true, dots: true };
+impl ShorteningPolicy {
+    pub const PAPER: ShorteningPolicy = ShorteningPolicy { breaks: true, names: true, dots: false };
+    pub const ALL: ShorteningPolicy = ShorteningPolicy { breaks: true, names: true, dots: true };
+    pub const ONE_LINE: ShorteningPolicy = ShorteningPolicy { breaks: false, names: true, dots: true };
     /// For when no rows are left for a legend.
-    pub const DOTS: Means = Means { breaks: false, names: false, dots: true };
+    pub const DOTS: ShorteningPolicy = ShorteningPolicy { breaks: false, names: false, dots: true };
 }
 
-impl JudgmentSetter<'_> {
+impl TreePrinter<'_> {
     /// Names the states, in the order in which the program reaches them.
     pub fn with_states_named(mut self) -> Self {
         if self.names.has_states() {
@@ -82,14 +82,14 @@ impl JudgmentSetter<'_> {
     }
 
     /// Shortens each judgment to a line of a tree, with `margin` columns left beside it.
-    pub fn fit_to_bars(&mut self, margin: usize, means: Means) {
+    pub fn fit_to_bars(&mut self, margin: usize, means: ShorteningPolicy) {
         let room = |index| self.page.width.saturating_sub(self.label_width(index) + margin);
         let rooms: Vec<_> = (0..self.lines.len()).map(room).collect();
         self.fit_each(self.widths(&rooms), rooms, means);
     }
 
     /// Shortens each judgment to a row of the outline.
-    pub fn fit_to_outline(&mut self, means: Means) {
+    pub fn fit_to_outline(&mut self, means: ShorteningPolicy) {
         self.has_notes = false;
         // Shorter rows may be indented further, which takes room again.
         for _ in 0..2 {
@@ -108,7 +108,7 @@ impl JudgmentSetter<'_> {
         (0..rooms.len()).map(width).collect()
     }
 
-    fn fit_each(&mut self, widths: Vec<usize>, rooms: Vec<usize>, means: Means) {
+    fn fit_each(&mut self, widths: Vec<usize>, rooms: Vec<usize>, means: ShorteningPolicy) {
         let wide: Vec<_> = (0..widths.len()).filter(|&index| widths[index] > rooms[index]).collect();
         if wide.is_empty() {
             return;
@@ -135,7 +135,7 @@ impl JudgmentSetter<'_> {
     }
 
     /// Shortens a judgment that is `width` columns wide.
-    fn fit(&mut self, index: usize, width: usize, room: usize, means: Means) {
+    fn fit(&mut self, index: usize, width: usize, room: usize, means: ShorteningPolicy) {
         let depth = self.lines[index].marks.as_ref().map_or(0, |marks| marks.redex.len());
         // On paper a small tree leaves nothing out, so that it can be checked.
         let may_leave_out = means.dots || self.lines.len() > SMALL_TREE;
@@ -193,7 +193,7 @@ impl JudgmentSetter<'_> {
     /// Names parts of a judgment until it fits, and says whether it does.
     fn name_parts(&mut self, index: usize, room: usize) -> bool {
         loop {
-            let Printed { row, regions } = self.printed(index);
+            let MeasuredRow { row, regions } = self.printed(index);
             let Some(excess @ 1..) = row.text.width().checked_sub(room) else { return true };
             // One name for a large piece reads better than several for small ones, and types are best left in sight.
             let savings = Savings::of(&regions);
@@ -217,11 +217,11 @@ impl JudgmentSetter<'_> {
     }
 
     /// The setter with which the tree is in one piece, if a few names make it so.
-    pub fn packed(&self, means: Means) -> Option<Self> {
+    pub fn packed(&self, means: ShorteningPolicy) -> Option<Self> {
         let room = self.page.width;
-        let fits = |rows: &[SheetRow]| {
+        let fits = |rows: &[PrintedRow]| {
             rows.iter().all(|row| row.text.width() + row.label_width() <= room)
-                && Sheet::whole(rows, self.page).packed(room).width <= room
+                && PrintedTree::whole(rows, self.page).packed(room).width <= room
         };
         let mut setter = self.clone();
         if !self.is_one_tree() || self.lines.len() > SMALL_TREE {
@@ -275,7 +275,7 @@ impl JudgmentSetter<'_> {
         candidates.sort_by_key(|candidate| Reverse(candidate.total_width));
         candidates.truncate(CANDIDATES);
 
-        let root = Sheet::whole(&rows, self.page);
+        let root = PrintedTree::whole(&rows, self.page);
         let Flattened { cells, shapes } = root.flattened();
         let savings: Vec<_> = regions.iter().map(|regions| Savings::of(regions)).collect();
         let width_with = |candidate: &Region| {
@@ -297,7 +297,7 @@ impl JudgmentSetter<'_> {
     /// Takes back each name that the rows fit without, and then writes out each judgment that has the room.
     ///
     /// No rows fit of which one is wider than its room, and that is seen sooner.
-    fn take_back_names(&mut self, rooms: &[usize], fits: impl Fn(&[SheetRow]) -> bool) {
+    fn take_back_names(&mut self, rooms: &[usize], fits: impl Fn(&[PrintedRow]) -> bool) {
         let is_state = |term: &Term| term.tag() == tag::MAP && self.names.has_states();
         let mut named: Vec<_> = self.names.terms().filter(|term| !is_state(term)).cloned().collect();
         named.sort_by_key(Term::size);

@@ -3,15 +3,15 @@
 use oxc_index::IndexVec;
 
 use super::names::Changes;
-use super::setter::JudgmentSetter;
+use super::printer::TreePrinter;
 use super::timeline::{NodeTimes, Timeline};
 use crate::engine::{Board, NodeId};
-use crate::render::layout::{Page, Sheet, View};
+use crate::render::layout::{Page, PrintedTree, View};
 use crate::syntax::Text;
 
-pub struct Edition {
+pub struct WidthVariant {
     /// The whole tree, with a row for each node.
-    pub sheet: Sheet,
+    pub sheet: PrintedTree,
     /// For each node, how its judgment reads at each of its changes. `None` where it is finished.
     pub drafts: Vec<Vec<Option<Text>>>,
 }
@@ -21,7 +21,7 @@ const WRITTEN_OUT: usize = 300;
 /// A tree of more rules is never seen in one piece, so only the widths of its judgments count.
 const IN_ONE_PIECE: usize = 48;
 
-impl Edition {
+impl WidthVariant {
     /// The tree written out, and then shortened for each of these widths that it would not fit, widest first.
     pub fn all(
         timeline: &Timeline,
@@ -29,30 +29,35 @@ impl Edition {
         board: Board,
         page: &Page,
         widths: &[usize],
-    ) -> Vec<Edition> {
+    ) -> Vec<WidthVariant> {
         let view = View::default();
         let weight = |node| board.tree.terms(node).iter().map(|term| term.size()).sum::<usize>();
-        let mut editions: Vec<Edition> = Vec::new();
+        let mut editions: Vec<WidthVariant> = Vec::new();
         if board.tree.nodes().all(|node| weight(node) <= WRITTEN_OUT) {
             let page = Page { width: Page::ENDLESS, ..page.clone() };
-            let setter = JudgmentSetter::new(board, &view, &page);
-            editions.push(Edition::of(&setter, setter.sheet(board, Changes::Never), timeline, times));
+            let setter = TreePrinter::new(board, &view, &page);
+            editions.push(WidthVariant::of(&setter, setter.sheet(board, Changes::Never), timeline, times));
         }
         for &width in widths {
             if editions.last().is_some_and(|last| last.width() <= width) {
                 continue;
             }
             let page = Page { width, ..page.clone() };
-            let setter = JudgmentSetter::for_paper(board, &view, &page);
+            let setter = TreePrinter::for_paper(board, &view, &page);
             let sheet = setter.sheet(board, Changes::WhenLarge);
             if !editions.last().is_some_and(|last| last.reads_as(&sheet)) {
-                editions.push(Edition::of(&setter, sheet, timeline, times));
+                editions.push(WidthVariant::of(&setter, sheet, timeline, times));
             }
         }
         editions
     }
 
-    fn of(setter: &JudgmentSetter, sheet: Sheet, timeline: &Timeline, times: &IndexVec<NodeId, NodeTimes>) -> Edition {
+    fn of(
+        setter: &TreePrinter,
+        sheet: PrintedTree,
+        timeline: &Timeline,
+        times: &IndexVec<NodeId, NodeTimes>,
+    ) -> WidthVariant {
         let mut drafts = Vec::new();
         for (node, times) in times.iter().enumerate() {
             let changes = times.changes.iter();
@@ -60,7 +65,7 @@ impl Edition {
                 changes.map(|change| (!change.is_finished).then(|| setter.draft(timeline.at(change.time), node)));
             drafts.push(texts.collect());
         }
-        Edition { sheet, drafts }
+        WidthVariant { sheet, drafts }
     }
 
     fn width(&self) -> usize {
@@ -69,10 +74,10 @@ impl Edition {
             return rows.iter().map(|row| row.text.width() + row.label_width()).max().unwrap_or(0);
         }
         let page = Page { printer: Default::default(), width: Page::ENDLESS, ascii: false };
-        Sheet::whole(rows, &page).packed(0).width
+        PrintedTree::whole(rows, &page).packed(0).width
     }
 
-    fn reads_as(&self, sheet: &Sheet) -> bool {
+    fn reads_as(&self, sheet: &PrintedTree) -> bool {
         self.sheet.rows.iter().zip(&sheet.rows).all(|(row, other)| row.text == other.text)
     }
 }

@@ -5,7 +5,7 @@ use crate::term::{Term, tag};
 
 /// What the metavariables of one use of a rule stand for.
 #[derive(Default)]
-pub struct Filling {
+pub struct Instantiation {
     choices: Vec<ChosenMetavariable>,
 }
 
@@ -14,7 +14,7 @@ struct ChosenMetavariable {
     term: Term,
 }
 
-impl Filling {
+impl Instantiation {
     pub fn get(&self, metavariable: &Term) -> Option<&Term> {
         self.choices.iter().find(|choice| choice.metavariable.same_root(metavariable)).map(|choice| &choice.term)
     }

@@ -3,19 +3,19 @@
 //! Side conditions other than looking a variable up are not looked at, and the value of a function is guessed, so whoever
 //! needs to be sure asks the engine afterwards.
 
-mod filling;
+pub mod instantiation;
 mod types;
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::dice::Dice;
 use super::instances::{PlainRule, instances};
+use super::random::WyRand;
 use crate::rules::{Formula, Language, Premise, Primitive};
 use crate::syntax::{Claim, JudgmentId, SortId};
 use crate::term::{Symbol, Term, tag};
-use filling::Filling;
+use instantiation::Instantiation;
 
 pub struct TypedGenerator {
     language: Rc<Language>,
@@ -26,7 +26,7 @@ pub struct TypedGenerator {
     contexts: Vec<usize>,
     result: usize,
     /// The rules in force for the judgment, each as its instances.
-    rules: Rc<[Vec<Typing>]>,
+    rules: Rc<[Vec<TypingRule>]>,
     subtyping: Option<JudgmentId>,
     empty_types: Vec<Term>,
     /// The one of those that is below every type. Most types that hold it have no term, so it is drawn seldom.
@@ -39,7 +39,7 @@ pub struct TypedGenerator {
     failures: FxHashMap<Term, Option<usize>>,
 }
 
-struct Typing {
+struct TypingRule {
     rule: PlainRule,
     /// The metavariables of its subject that stand for terms.
     parts: Vec<Term>,
@@ -94,7 +94,7 @@ impl TypedGenerator {
     }
 
     /// A term of about this size, which the rules type in the empty context.
-    pub fn term(&mut self, dice: &mut Dice, size: usize) -> Option<Term> {
+    pub fn term(&mut self, dice: &mut WyRand, size: usize) -> Option<Term> {
         self.fuel = FUEL;
         let wanted = self.any_type(dice, &TypingContext::new(), self.depth)?;
         let failures = self.failures.get(&wanted).copied().unwrap_or(Some(0));
@@ -106,7 +106,7 @@ impl TypedGenerator {
         term
     }
 
-    fn term_of(&mut self, dice: &mut Dice, context: &TypingContext, wanted: &Term, size: usize) -> Option<Term> {
+    fn term_of(&mut self, dice: &mut WyRand, context: &TypingContext, wanted: &Term, size: usize) -> Option<Term> {
         self.fuel = self.fuel.checked_sub(1)?;
         // Where there are subtypes, a term of a smaller type will do.
         let is_needed = self.empty_types.contains(wanted);
@@ -139,23 +139,23 @@ impl TypedGenerator {
         rules.into_iter().take(RULES_TRIED).find_map(|typing| self.apply(dice, typing, context, wanted, size))
     }
 
-    fn may_give(&self, typing: &Typing, context: &TypingContext, wanted: &Term) -> bool {
+    fn may_give(&self, typing: &TypingRule, context: &TypingContext, wanted: &Term) -> bool {
         let needs_too_much = |claim: &Claim| {
             let needed = claim.terms.get(self.result).filter(|result| result.tag() != tag::META);
             claim.judgment == self.judgment && needed.is_some_and(|wanted| !self.may_have_terms(context, wanted))
         };
         let given = &typing.rule.conclusion.terms[self.result];
-        (given.tag() == tag::META || Filling::default().matches(given, wanted))
+        (given.tag() == tag::META || Instantiation::default().matches(given, wanted))
             && !(self.subtyping.is_some() && typing.rule.premises.iter().filter_map(Premise::claim).any(needs_too_much))
     }
 
-    fn typing(&self, rule: PlainRule) -> Typing {
+    fn typing(&self, rule: PlainRule) -> TypingRule {
         let parts = self.parts(&rule);
         let claims = rule.premises.iter().filter_map(Premise::claim).chain([&rule.conclusion]);
         let subterms = claims.flat_map(|claim| &claim.terms).flat_map(Term::subterms);
         let leaves = subterms.filter(|part| part.tag() == tag::META && !parts.contains(part)).cloned().collect();
         let gives_any_type = matches!(rule.conclusion.terms[self.result].tag(), tag::META | tag::CALL | tag::SUBST);
-        Typing { rule, parts, leaves, gives_any_type }
+        TypingRule { rule, parts, leaves, gives_any_type }
     }
 
     fn parts(&self, rule: &PlainRule) -> Vec<Term> {
@@ -173,8 +173,8 @@ impl TypedGenerator {
 
     fn apply(
         &mut self,
-        dice: &mut Dice,
-        typing: &Typing,
+        dice: &mut WyRand,
+        typing: &TypingRule,
         context: &TypingContext,
         wanted: &Term,
         size: usize,
@@ -182,7 +182,7 @@ impl TypedGenerator {
         let rule = &typing.rule;
         let parts = &typing.parts;
         let claims = || rule.premises.iter().filter_map(Premise::claim);
-        let mut filling = Filling::default();
+        let mut filling = Instantiation::default();
         filling.matches(&rule.conclusion.terms[self.result], wanted);
         let given = &rule.conclusion.terms[self.result];
         if given.tag() == tag::SUBST
@@ -243,11 +243,11 @@ impl TypedGenerator {
     /// Fills `τ{X := σ}` so that it is the wanted type, with the variable in the place of one of its parts.
     fn abstract_over(
         &self,
-        dice: &mut Dice,
+        dice: &mut WyRand,
         scope: &Term,
         argument: &Term,
         wanted: &Term,
-        filling: &mut Filling,
+        filling: &mut Instantiation,
     ) -> Option<()> {
         let (binder, body) = scope.as_scope()?;
         let signature = &self.language.signature;
@@ -264,7 +264,7 @@ impl TypedGenerator {
     }
 
     /// Decides a metavariable that is still open. The labels of one rule are all different.
-    fn fill_leaf(&self, dice: &mut Dice, metavariable: &Term, context: &TypingContext, filling: &mut Filling) {
+    fn fill_leaf(&self, dice: &mut WyRand, metavariable: &Term, context: &TypingContext, filling: &mut Instantiation) {
         let signature = &self.language.signature;
         if filling.get(metavariable).is_some() {
             return;
@@ -285,7 +285,7 @@ impl TypedGenerator {
     }
 
     /// A type, a name or a number for a metavariable that nothing has decided.
-    fn any_leaf(&self, dice: &mut Dice, metavariable: &Term, context: &TypingContext) -> Option<Term> {
+    fn any_leaf(&self, dice: &mut WyRand, metavariable: &Term, context: &TypingContext) -> Option<Term> {
         let sort = self.language.signature.sort_of_metavariable(metavariable)?;
         let category = &self.language.signature.sorts[sort];
         if category.is_names() && category.names() == self.language.signature.type_variables() {
@@ -344,15 +344,15 @@ fn unwrapped(name: &Term) -> &Term {
 }
 
 /// A variable in scope whose type fits a pattern.
-fn variable_of<'c>(dice: &mut Dice, context: &'c TypingContext, pattern: &Term) -> Option<&'c (Term, Term)> {
+fn variable_of<'c>(dice: &mut WyRand, context: &'c TypingContext, pattern: &Term) -> Option<&'c (Term, Term)> {
     let is_shadowed = |index: usize| context[index + 1..].iter().any(|(name, _)| *name == context[index].0);
     let fitting = (0..context.len())
-        .filter(|&index| !is_shadowed(index) && Filling::default().matches(pattern, &context[index].1));
+        .filter(|&index| !is_shadowed(index) && Instantiation::default().matches(pattern, &context[index].1));
     dice.pick(fitting.collect::<Vec<_>>()).map(|index| &context[index])
 }
 
 /// The context that a premise's pattern, such as `Γ, x:σ`, makes of the conclusion's.
-fn extended(context: &TypingContext, pattern: &Term, filling: &Filling) -> TypingContext {
+fn extended(context: &TypingContext, pattern: &Term, filling: &Instantiation) -> TypingContext {
     match (pattern.tag(), pattern.children()) {
         (_, [outer, name, assumed]) => {
             let mut context = extended(context, outer, filling);
@@ -365,7 +365,7 @@ fn extended(context: &TypingContext, pattern: &Term, filling: &Filling) -> Typin
 }
 
 /// The type that a pattern stands for. A call is taken for the field at its label, or else for its last metavariable.
-fn guessed(pattern: &Term, filling: &Filling) -> Option<Term> {
+fn guessed(pattern: &Term, filling: &Instantiation) -> Option<Term> {
     if pattern.tag() != tag::CALL {
         return Some(filling.fill(pattern));
     }
@@ -379,7 +379,7 @@ fn guessed(pattern: &Term, filling: &Filling) -> Option<Term> {
 }
 
 /// A size dealt out at random among some parts.
-fn shares(dice: &mut Dice, size: usize, parts: usize) -> Vec<usize> {
+fn shares(dice: &mut WyRand, size: usize, parts: usize) -> Vec<usize> {
     let mut cuts: Vec<_> = (1..parts).map(|_| dice.within(0..=size)).chain([0, size]).collect();
     cuts.sort_unstable();
     cuts.windows(2).map(|pair| pair[1] - pair[0]).collect()

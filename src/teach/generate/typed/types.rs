@@ -3,14 +3,14 @@
 use super::{NAMES, TYPE_NAMES, TypedGenerator, TypingContext, is_lonely};
 use crate::engine::{Limits, holds};
 use crate::syntax::{Claim, Constructor, SortId};
-use crate::teach::generate::dice::Dice;
+use crate::teach::generate::random::WyRand;
 use crate::term::{Children, Term, tag};
 
 const TRIES_OF_A_SUBTYPE: usize = 4;
 
 impl TypedGenerator {
     /// A type of at most this depth. Those of the variables in scope come often, so that variables get used.
-    pub(super) fn any_type(&self, dice: &mut Dice, context: &TypingContext, depth: usize) -> Option<Term> {
+    pub(super) fn any_type(&self, dice: &mut WyRand, context: &TypingContext, depth: usize) -> Option<Term> {
         if !context.is_empty() && dice.below(3) == 0 {
             return dice.pick(context).map(|(_, assumed)| assumed.clone());
         }
@@ -45,7 +45,7 @@ impl TypedGenerator {
     }
 
     /// The fields of a type such as `{x:Nat, y:Bool}`.
-    fn any_sequence(&self, dice: &mut Dice, sort: SortId, context: &TypingContext, depth: usize) -> Option<Term> {
+    fn any_sequence(&self, dice: &mut WyRand, sort: SortId, context: &TypingContext, depth: usize) -> Option<Term> {
         let signature = &self.language.signature;
         let link = signature.constructors_of(sort).find(|constructor| !constructor.arguments.is_empty())?;
         let mut labels = NAMES.to_vec();
@@ -70,7 +70,7 @@ impl TypedGenerator {
     }
 
     /// A type below this one, made by changing a part of it, or else itself.
-    pub(super) fn any_subtype(&self, dice: &mut Dice, context: &TypingContext, supertype: &Term) -> Term {
+    pub(super) fn any_subtype(&self, dice: &mut WyRand, context: &TypingContext, supertype: &Term) -> Term {
         let is_type = |part: &&Term| self.language.signature.sorts[self.types].admits(part.tag());
         for _ in 0..TRIES_OF_A_SUBTYPE {
             let place = dice

@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 use super::markup::inline;
 use super::page::WebPage;
 use crate::engine::{Board, NodeId, ROOT, RedexMarks};
-use crate::render::layout::{Edition, NodeTimes, Page, Timeline, View};
+use crate::render::layout::{NodeTimes, Page, Timeline, View, WidthVariant};
 use crate::syntax::Text;
 use crate::term::tag;
 
@@ -43,7 +43,7 @@ pub fn data(web: &mut WebPage, board: Board, page: &Page) -> Value {
     } else {
         &WIDTHS
     };
-    let editions = Edition::all(&timeline, &times, board, page, widths);
+    let editions = WidthVariant::all(&timeline, &times, board, page, widths);
     let editions: Vec<_> = editions.iter().map(|edition| edition_data(edition, &times)).collect();
     let moves: Vec<_> = timeline.nodes().into_iter().map(NodeId::index).collect();
     let folded: Vec<_> = view.folded.iter().map(|node| node.index()).collect();
@@ -69,7 +69,7 @@ fn values(board: Board, node: NodeId, page: &Page) -> Vec<String> {
     lines.collect()
 }
 
-fn edition_data(edition: &Edition, times: &IndexVec<NodeId, NodeTimes>) -> Value {
+fn edition_data(edition: &WidthVariant, times: &IndexVec<NodeId, NodeTimes>) -> Value {
     let mut rows = Vec::new();
     for ((row, drafts), times) in edition.sheet.rows.iter().zip(&edition.drafts).zip(times) {
         // A mark would give away the redex before it is found.
