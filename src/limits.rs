@@ -121,9 +121,9 @@ pub const GRAPH_COLUMNS: usize = 600;
 /// Operations of one search of `check`, for each term that may be explored.
 pub const CHECKED_WORK: u64 = 400;
 /// How many times as far `check` explores the smallest term that it cannot decide.
-pub const SECOND_LOOK: usize = 20;
+pub const RETRY_FACTOR: usize = 20;
 /// Once termination is undecided, `check` explores this many times fewer terms from each.
-pub const HASTE: usize = 8;
+pub const UNDECIDED_DIVISOR: usize = 8;
 /// Steps for which `check` follows a random well-typed term.
 pub const FOLLOWED: usize = 20;
 /// Well-typed terms that `check` draws to find a smaller counterexample than the one it has.

@@ -1,6 +1,6 @@
 use super::*;
 use crate::engine::{Board, Derivation, ROOT};
-use crate::render::layout::{BlockNode, Figure, Layout, Page, Picture, Sheet, View};
+use crate::render::layout::{BlockNode, Figure, Layout, Page, Picture, PrintedTree, View};
 use crate::syntax::{Mark, Text};
 
 fn derivations(language: &Rc<Language>) -> Vec<Derivation> {
@@ -64,7 +64,7 @@ fn on_paper_no_single_rule_is_set_apart_and_a_name_stands_at_its_own_bar() {
     for language in LANGUAGES.map(language) {
         for tree in derivations(&language) {
             let page = Page { printer: printer(&language), width: rng.usize(50..100), ascii: false };
-            let sheet = Sheet::fitted(Board::whole(&language, &tree), &page);
+            let sheet = PrintedTree::fitted(Board::whole(&language, &tree), &page);
             let blocks = sheet.blocks(&page, 12);
             assert_eq!(blocks.iter().map(|block| rules(&block.root)).sum::<usize>(), tree.size());
             for block in blocks.iter().filter(|block| block.name.is_some()) {
@@ -87,7 +87,7 @@ fn packing_puts_exactly_the_premises_on_each_bar() {
     for language in LANGUAGES.map(language) {
         for tree in derivations(&language) {
             let page = Page { printer: printer(&language), width: 400, ascii: false };
-            let blocks = Sheet::fitted(Board::whole(&language, &tree), &page).blocks(&page, 100);
+            let blocks = PrintedTree::fitted(Board::whole(&language, &tree), &page).blocks(&page, 100);
             let figure = Figure::of_blocks(&blocks, &page);
             for spot in figure.spots.iter().filter(|spot| !spot.is_name) {
                 let row: Vec<_> = figure.lines[spot.rows.start - 1].as_str().chars().collect();

@@ -38,8 +38,8 @@ use crate::render::export::Options;
 use crate::rules::{Language, Setup};
 use crate::stepper::{App, Interactive};
 use crate::syntax::{Printer, Source, Text};
-use crate::teach::generate::dice::Dice;
 use crate::teach::generate::generator::Generator;
+use crate::teach::generate::random::WyRand;
 use crate::term::{Symbol, Term};
 use crate::workspace::{Settings, Workspace};
 
@@ -78,12 +78,12 @@ fn read(language: &Language, text: &str) -> Term {
 }
 
 fn random_terms(language: &Rc<Language>, count: usize, largest: usize) -> Vec<Term> {
-    let (mut dice, mut generator) = (Dice::with_seed(7), Generator::new(language, true));
+    let (mut dice, mut generator) = (WyRand::with_seed(7), Generator::new(language, true));
     (0..count).map(|index| generator.random(&mut dice, 1 + index % largest).unwrap()).collect()
 }
 
 fn typed_terms(language: &Rc<Language>, count: usize) -> Vec<Term> {
-    let (mut dice, mut generator) = (Dice::with_seed(7), Generator::new(language, true));
+    let (mut dice, mut generator) = (WyRand::with_seed(7), Generator::new(language, true));
     let mut terms = vec![read(language, "true")];
     while terms.len() < count {
         let last = terms.last().filter(|last| last.size() < 40).unwrap_or(&terms[0]);

@@ -10,7 +10,7 @@ use super::*;
 use crate::engine::{Derivation, Outcome, ROOT, RedexMarks, why_not};
 use crate::languages::catalog;
 use crate::syntax::{JudgmentId, Style};
-use crate::teach::generate::sketch::built_from;
+use crate::teach::generate::from_rule::built_from;
 use crate::teach::practice::{Practice, Question};
 use crate::workspace::read_file;
 
@@ -34,7 +34,7 @@ fn limits() -> Limits {
 
 struct Player {
     stepper: Stepper,
-    dice: Dice,
+    dice: WyRand,
     /// The derivation that the answers are read off.
     plan: Option<Derivation>,
     /// The judgments whose rules were named, and the mistakes that were refused.
@@ -49,7 +49,7 @@ impl Player {
         app.practise_all(&sources[1..], None);
         Player {
             stepper: Stepper(app, 80, 24),
-            dice: Dice::with_seed(16),
+            dice: WyRand::with_seed(16),
             plan: None,
             named: BTreeSet::new(),
             refused: 0,
@@ -225,7 +225,7 @@ impl Player {
 }
 
 /// Some goals of a judgment as a user would write them: this many with a derivation, and half as many without.
-fn goals(language: &Rc<Language>, judgment: JudgmentId, wanted: usize, dice: &mut Dice) -> Vec<String> {
+fn goals(language: &Rc<Language>, judgment: JudgmentId, wanted: usize, dice: &mut WyRand) -> Vec<String> {
     let form = language.judgment(judgment);
     let printer = language.printer(Style::default(), &Rc::default());
     let mut generator = Generator::for_mode(language, judgment, true);
@@ -271,7 +271,7 @@ fn goals(language: &Rc<Language>, judgment: JudgmentId, wanted: usize, dice: &mu
 /// Plays a round with goals of each judgment, and gives the judgments that no rule was named of.
 fn unplayed(setup: Setup, derivable: usize) -> Vec<String> {
     let language = setup.load().unwrap_or_else(|error| panic!("{error}"));
-    let mut dice = Dice::with_seed(16);
+    let mut dice = WyRand::with_seed(16);
     let judgments = &language.signature.judgments;
     let has_rules = |id: &JudgmentId| language.rules.iter().any(|rule| rule.conclusion.judgment == *id);
     let is_asked = |id: &JudgmentId| !judgments[*id].is_generated() || language.signature.modes.contains(id);

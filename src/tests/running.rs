@@ -72,7 +72,7 @@ pub fn compare_with_steps_from_the_root(task: Task) -> usize {
 
 /// Random terms, each put inside some others.
 pub fn nested_terms(language: &Rc<Language>, count: usize) -> Vec<Term> {
-    let (mut dice, mut generator) = (Dice::with_seed(7), Generator::new(language, true));
+    let (mut dice, mut generator) = (WyRand::with_seed(7), Generator::new(language, true));
     let mut terms = random_terms(language, count, 16);
     for term in &mut terms {
         for _ in 0..30 {
