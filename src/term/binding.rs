@@ -1,6 +1,7 @@
 //! Free variables, α-equivalence and capture-avoiding substitution.
 //!
-//! Every binder of every language is a scope `x. body`, so these walks know one binding form and no constructor.
+//! Terms are abstract binding trees with named variables, as on the page, not de Bruijn indices. Every binder of
+//! every language is a scope `x. body`, so these walks know one binding form and no constructor.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -163,16 +164,9 @@ impl Term {
 /// The binders passed on the way into two terms.
 #[derive(Default)]
 struct Binders {
-    pairs: Vec<NamePair>,
+    pairs: Vec<(Option<Symbol>, Option<Symbol>)>,
     /// How many pairs have two different names.
     renamed: usize,
-}
-
-/// The names at one place of two terms.
-#[derive(PartialEq)]
-struct NamePair {
-    left: Option<Symbol>,
-    right: Option<Symbol>,
 }
 
 /// On a difference, `path` holds its place, innermost first.
@@ -187,19 +181,18 @@ fn equivalent(left: &Term, right: &Term, binders: &mut Binders, path: &mut Path)
         return left.children()[0].same_root(&right.children()[0]);
     }
     if left.is_variable() {
-        let names = NamePair { left: left.name(), right: right.name() };
         if binders.renamed == 0 {
-            return names.left == names.right;
+            return left.name() == right.name();
         }
-        let nearest = binders.pairs.iter().rev().find(|pair| pair.left == names.left || pair.right == names.right);
-        return nearest.map_or(names.left == names.right, |pair| *pair == names);
+        let nearest = binders.pairs.iter().rev().find(|(x, y)| *x == left.name() || *y == right.name());
+        return nearest.map_or(left.name() == right.name(), |pair| *pair == (left.name(), right.name()));
     }
     if left.tag() == tag::MAP {
         return left.same_entries(right, |left, right| deep(|| equivalent(left, right, binders, &mut Path::new())));
     }
     if let (Some((x, left)), Some((y, right))) = (left.as_scope(), right.as_scope()) {
         let renamed = usize::from(x.name() != y.name());
-        binders.pairs.push(NamePair { left: x.name(), right: y.name() });
+        binders.pairs.push((x.name(), y.name()));
         binders.renamed += renamed;
         let same = deep(|| equivalent(left, right, binders, path));
         binders.renamed -= renamed;

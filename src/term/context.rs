@@ -1,9 +1,9 @@
 //! Terms with a hole.
 //!
-//! A *trail* stands for one without building it. It lists the terms that were passed on the way down to the hole, the
-//! innermost first, so the trails to all the holes of a term share their ends.
+//! A *trail* is the path of a zipper: it stands for such a context without building it. It lists the terms passed on
+//! the way down to the hole, innermost first. It is a term itself, and the trails to the holes of a term share tails.
 
-use super::{Payload, Term, tag};
+use super::{Path, Payload, Term, tag};
 
 impl Term {
     /// This trail, one level further down: into a child of the term in its hole.
@@ -34,18 +34,17 @@ impl Term {
 
     /// The variables that a context binds around its hole.
     pub fn binders_of_hole(&self) -> Vec<&Term> {
-        let hole = self.subterms().find(|part| part.tag() == tag::PLACE);
-        let path = hole.and_then(|hole| self.path_to(hole)).unwrap_or_default();
+        let path = self.path_to_hole().unwrap_or_default();
         let passed = path.iter().scan(self, |term, &child| Some(std::mem::replace(term, &term.children()[child])));
         passed.filter_map(Term::binder).collect()
     }
 
     /// A context or a trail with a term in its hole. A binder around the hole captures.
     pub fn plugged(&self, term: Term) -> Option<Term> {
-        if self.tag() == tag::TRAIL {
-            return Some(self.around(term));
-        }
-        let hole = self.subterms().find(|part| part.tag() == tag::PLACE)?;
-        Some(self.replaced(&self.path_to(hole)?, term))
+        Some(if self.tag() == tag::TRAIL { self.around(term) } else { self.replaced(&self.path_to_hole()?, term) })
+    }
+
+    fn path_to_hole(&self) -> Option<Path> {
+        self.path_to(self.subterms().find(|part| part.tag() == tag::PLACE)?)
     }
 }

@@ -6,7 +6,8 @@ use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Signed, ToPrimitive, Zero};
 
-use super::{BUILT, Payload, Term, tag};
+use super::node::{BUILT, Payload};
+use super::{Term, tag};
 
 /// An operation on two integers. Division rounds down.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

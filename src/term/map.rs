@@ -1,20 +1,12 @@
 //! Finite maps from names to terms, for states and typing contexts.
 //!
-//! A map is a digital search tree on the bits of its keys, so an update shares all but one branch with the old map.
+//! A map is a persistent digital search tree: each node holds an entry, and the next bit of the key chooses the branch.
+//! An update copies one path and shares the rest. Unlike the usual tree, it remembers the order in which keys came.
 
 use rclite::Rc;
 
-use super::{Body, Symbol, Term, TermNode, mix, tag};
-
-/// A node of a map. Its children are the value and the two branches.
-#[derive(Clone, Copy, PartialEq)]
-pub struct MapEntry {
-    key: Symbol,
-    /// How many keys the map had when this one was added.
-    rank: u32,
-    /// The entries at and below this node.
-    count: u32,
-}
+use super::node::{Body, MapEntry, Term, TermNode, mix};
+use super::{Symbol, tag};
 
 pub(super) fn node(entry: MapEntry, children: [Term; 3]) -> Term {
     // A sum does not depend on the order in which the keys came.
@@ -89,6 +81,13 @@ impl Term {
         }
         found.sort_by_key(|&(rank, ..)| rank);
         found.into_iter().map(|(_, key, value)| (key, value)).collect()
+    }
+
+    /// The bindings in alphabetical order, as they are printed.
+    pub fn entries_by_name(&self) -> Vec<(Symbol, &Term)> {
+        let mut entries = self.entries();
+        entries.sort_by_cached_key(|(key, _)| key.text());
+        entries
     }
 
     pub(super) fn same_entries(&self, other: &Term, mut are_same: impl FnMut(&Term, &Term) -> bool) -> bool {

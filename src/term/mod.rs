@@ -18,19 +18,15 @@ use smallvec::SmallVec;
 
 pub use binding::{Occurrence, Renaming};
 pub use integer::Arithmetic;
-pub use node::{nodes_built, uncounted};
+pub use node::{Term, nodes_built, uncounted};
 pub use symbol::{NAME_SPACES, Symbol, tag};
 
 use crate::limits::deep;
-use node::{BUILT, Body, HAS_UNKNOWN, Payload, TermNode, mix};
+use node::{Body, HAS_UNKNOWN, Payload, TermNode, mix};
 
 /// The child indexes that lead from a term to one of its subterms.
 pub type Path = Vec<usize>;
 pub type Children = SmallVec<[Term; 3]>;
-
-/// A term. Equality and hashing are up to the names of bound variables.
-#[derive(Clone)]
-pub struct Term(Rc<TermNode>);
 
 impl Term {
     /// A constructor applied to its children.
@@ -68,7 +64,7 @@ impl Term {
         Term(Rc::new(node))
     }
 
-    /// A closed term that many others refer to and none prints, such as a program's definitions. It counts as one node.
+    /// A copy that counts as one closed node, for a term that many share and none prints: a program's definitions.
     pub fn sealed(&self) -> Term {
         let mut sealed = Term::new(self.tag(), self.children().into());
         if let Some(node) = Rc::get_mut(&mut sealed.0) {
@@ -84,7 +80,7 @@ impl Term {
 
     #[inline(always)]
     pub fn binary(tag: Symbol, left: Term, right: Term) -> Term {
-        Term(Rc::new(TermNode::pair(tag, [left, right])))
+        Term(Rc::new(TermNode::over(tag, Body::Two([left, right]))))
     }
 
     pub fn boolean(value: bool) -> Term {
@@ -180,7 +176,7 @@ impl Term {
         };
         match spare.as_mut().and_then(|spare| Rc::get_mut(&mut spare.0)) {
             Some(memory) => memory.reuse(self.tag(), children),
-            None => return Term(Rc::new(TermNode::pair(self.tag(), children))),
+            None => return Term(Rc::new(TermNode::over(self.tag(), Body::Two(children)))),
         }
         spare.unwrap_or_else(|| self.clone())
     }
@@ -234,7 +230,7 @@ impl Term {
         }
     }
 
-    /// Stored nodes, with shared parts counted each time and a large integer as many; it saturates.
+    /// The number of stored nodes. A shared part counts each time, and a large integer as many. It saturates.
     #[inline]
     pub fn size(&self) -> usize {
         self.0.size as usize
@@ -320,8 +316,8 @@ impl Term {
             if term.is(target) {
                 return Some(Path::new());
             }
-            let larger = term.children().iter().enumerate().filter(|(_, child)| child.size() >= target.size());
-            larger.into_iter().find_map(|(index, child)| {
+            let mut larger = term.children().iter().enumerate().filter(|(_, child)| child.size() >= target.size());
+            larger.find_map(|(index, child)| {
                 let mut path = deep(|| find(child, target))?;
                 path.push(index);
                 Some(path)

@@ -3,9 +3,14 @@
 use std::cell::Cell;
 
 use num_bigint::BigInt;
+use rclite::Rc;
 
-use super::{Symbol, Term, map, symbol, tag};
+use super::symbol::{self, Symbol, tag};
 use crate::limits::deep;
+
+/// A term. Equality and hashing are up to the names of bound variables.
+#[derive(Clone)]
+pub struct Term(pub(super) Rc<TermNode>);
 
 pub struct TermNode {
     pub tag: Symbol,
@@ -26,7 +31,17 @@ pub enum Body {
     Two([Term; 2]),
     Many(Box<[Term]>),
     /// The value of a key, and two branches.
-    Entry(map::MapEntry, [Term; 3]),
+    Entry(MapEntry, [Term; 3]),
+}
+
+/// A node of a map. Its children are the value and the two branches.
+#[derive(Clone, Copy, PartialEq)]
+pub struct MapEntry {
+    pub key: Symbol,
+    /// How many keys the map had when this one was added.
+    pub rank: u32,
+    /// The entries at and below this node.
+    pub count: u32,
 }
 
 pub const HAS_UNKNOWN: u32 = 1 << 31;
@@ -49,6 +64,8 @@ thread_local! {
 }
 
 /// How many nodes this thread has built; a large integer counts as the nodes that would fill its memory.
+///
+/// Limits are measured by it, and so seeded problem sheets depend on it: see `teach/generate/exercise.rs`.
 pub fn nodes_built() -> u64 {
     BUILT.get()
 }
@@ -87,11 +104,6 @@ impl TermNode {
         let mut node = TermNode { tag, hash: 0, size: 0, depth: 0, free: 0, memo: Cell::new(0), body };
         node.summarize();
         node
-    }
-
-    #[inline(always)]
-    pub fn pair(tag: Symbol, children: [Term; 2]) -> TermNode {
-        TermNode::over(tag, Body::Two(children))
     }
 
     /// Makes this node, which nothing else holds, another pair.

@@ -1,8 +1,8 @@
-//! Sequences. One is a chain of nodes whose last child is the rest, and it ends in the empty list.
+//! Sequences, as cons lists: the last child of each node is the rest, and the last rest is the empty list.
 //!
-//! An *element* is such a node with nothing after it. A *column* is the chain of what one metavariable stands for in each.
+//! An *element* is such a node with nothing after it. A *column* lists what one metavariable stands for in each.
 
-use super::{Term, tag};
+use super::{Renaming, Symbol, Term, tag};
 
 impl Term {
     /// The elements of a sequence, and what it ends in.
@@ -36,20 +36,16 @@ impl Term {
     }
 
     /// Substitutes for several variables at once, so that none is replaced inside what another becomes.
-    pub fn substitute_all(&self, variables: &[Term], values: &[Term], renamings: &mut Vec<super::Renaming>) -> Term {
+    pub fn substitute_all(&self, variables: &[Term], values: &[Term], renamings: &mut Vec<Renaming>) -> Term {
         let mut term = self.clone();
         let mut stand_ins = Vec::new();
         // Of two with one name the later counts, as an inner binder does.
         for (index, variable) in variables.iter().enumerate().rev() {
-            let stand_in =
-                Term::variable_named(super::Symbol::in_space(&format!("{index} of several"), variable.tag()));
+            let stand_in = Term::variable_named(Symbol::in_space(&format!("{index} of several"), variable.tag()));
             term = term.substitute(variable, &stand_in, &mut Vec::new());
             stand_ins.push(stand_in);
         }
-        stand_ins
-            .iter()
-            .rev()
-            .zip(values)
-            .fold(term, |term, (stand_in, value)| term.substitute(stand_in, value, renamings))
+        let pairs = stand_ins.iter().rev().zip(values);
+        pairs.fold(term, |term, (stand_in, value)| term.substitute(stand_in, value, renamings))
     }
 }

@@ -10,18 +10,18 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Symbol(u32);
 
-/// The bit shared by all variables that came too late for one of their own.
+/// In a set of free variables the first 63 names have a bit each, and all later names share this one.
 pub(super) const SHARED_BIT: u64 = 1 << 63;
 
 macro_rules! known {
     ($($name:ident $text:literal)*) => {
-        #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
-        enum Known { $($name),* }
         const KNOWN: &[&str] = &[$($text),*];
 
         /// The roots of the primitives, which every language may use. One that starts with `$` cannot be typed as a name.
         pub mod tag {
-            $(pub const $name: super::Symbol = super::Symbol(super::Known::$name as u32);)*
+            #[allow(non_camel_case_types, clippy::upper_case_acronyms)]
+            enum Known { $($name),* }
+            $(pub const $name: super::Symbol = super::Symbol(Known::$name as u32);)*
         }
     };
 }
