@@ -6,7 +6,7 @@ use crate::limits::{GRAPH_WORK, grouped};
 use crate::syntax::Printer;
 use crate::term::{Term, nodes_built, tag};
 
-/// The nodes that a bare graph may build for each term that it may explore.
+/// The term nodes that [`Graph::bare`] may build for each term that it may explore.
 const BUILT_PER_TERM: u64 = 40;
 /// Listing all the derivations of a term's steps may take this many times the work of finding one for each.
 const TREES_SHARE: u64 = 16;
@@ -37,7 +37,7 @@ pub fn lack(task: &Task) -> Option<String> {
 
 /// The derivation of a step from one configuration to another.
 pub fn derivation(task: &Task, from: &Configuration, to: &Configuration) -> Option<Derivation> {
-    let found = question(task, from, &task.limits).derivations_by_result().found;
+    let found = query(task, from, &task.limits).derivations_by_result().found;
     found.into_iter().find(|tree| arrival(task, from, tree) == *to)
 }
 
@@ -55,7 +55,11 @@ impl Graph {
         while node < explorer.graph.nodes.len() {
             if let Err(halt) = explorer.explore(node) {
                 let is_final = matches!(halt, Halt::Work | Halt::Stopped);
-                explorer.give_up(node, halt);
+                if halt == Halt::Waiting {
+                    explorer.graph.nodes[node].outcome = Some(Outcome::Waiting);
+                }
+                // The first limit that was met is the one to name.
+                explorer.graph.halt.get_or_insert(halt);
                 if is_final {
                     break;
                 }
@@ -94,10 +98,10 @@ impl Graph {
     /// Names the limit at which the graph stops, if it does.
     pub fn reason(&self, task: &Task, printer: &Printer) -> Option<String> {
         Some(match self.halt.as_ref()? {
-            Halt::Size => format!(
-                "the terms together pass the size limit of {} nodes; --max-size raises it",
-                grouped(task.limits.size)
-            ),
+            Halt::Size => {
+                let limit = grouped(task.limits.size);
+                format!("the terms together pass the size limit of {limit} nodes; --max-size raises it")
+            }
             halt => halt.describe(&task.language, &task.limits, printer),
         })
     }
@@ -115,9 +119,7 @@ impl Explorer<'_> {
         let steps = self.steps(&from)?;
         let mut halt = steps.halt;
         for tree in &steps.found {
-            if let Err(limit) = self.add_step(node, &from, tree) {
-                halt = halt.or(Some(limit));
-            }
+            halt = halt.or(self.add_step(node, &from, tree).err());
         }
         if let Some(halt) = halt {
             return Err(halt);
@@ -132,9 +134,9 @@ impl Explorer<'_> {
 
     fn has_step(&mut self, from: &Configuration) -> Result<bool, Halt> {
         let limits = self.limits_left()?;
-        let question = question(self.task, from, &limits);
-        let answer = question.has_answer();
-        self.work = self.work.saturating_sub(question.work.get());
+        let query = query(self.task, from, &limits);
+        let answer = query.has_answer();
+        self.work = self.work.saturating_sub(query.work.get());
         answer
     }
 
@@ -145,14 +147,14 @@ impl Explorer<'_> {
     /// The derivations of a configuration's steps. Some may come twice.
     fn steps(&mut self, from: &Configuration) -> Result<Listing<Derivation>, Halt> {
         let limits = self.limits_left()?;
-        let by_result = question(self.task, from, &limits);
+        let by_result = query(self.task, from, &limits);
         let mut steps = by_result.derivations_by_result();
         let mut spent = by_result.work.get() + BOOKKEEPING * (1 + steps.found.len() as u64);
         let may_branch = self.task.language.plans.traits[self.task.goal.judgment].may_branch;
         // One step may have derivations without end, which must not keep the graph from being complete.
         if may_branch && steps.halt.is_none() && !steps.found.is_empty() {
             let limits = Limits { work: (TREES_SHARE * spent + GRAPH_WORK).min(self.work), ..limits.clone() };
-            let every_tree = question(self.task, from, &limits);
+            let every_tree = query(self.task, from, &limits);
             let trees = every_tree.derivations();
             spent += every_tree.work.get();
             self.graph.may_lack_rules |= trees.halt.is_some();
@@ -197,17 +199,9 @@ impl Explorer<'_> {
         }
         self.full.clone().map_or(Ok(()), Err)
     }
-
-    /// Leaves a node unexplored. The first limit that was met is the one to name.
-    fn give_up(&mut self, node: usize, halt: Halt) {
-        if halt == Halt::Waiting {
-            self.graph.nodes[node].outcome = Some(Outcome::Waiting);
-        }
-        self.graph.halt.get_or_insert(halt);
-    }
 }
 
-fn question<'a>(task: &'a Task, from: &'a Configuration, limits: &'a Limits) -> Query<'a> {
+fn query<'a>(task: &'a Task, from: &'a Configuration, limits: &'a Limits) -> Query<'a> {
     Query::new(&task.language, task.goal.judgment, &from.terms, limits).reading(task.input.get(from.read))
 }
 
@@ -219,7 +213,7 @@ fn arrival(task: &Task, from: &Configuration, tree: &Derivation) -> Configuratio
     Configuration { terms: form.after(terms), read: from.read + usize::from(reads) }
 }
 
-/// The axiom of a step, unless some rule under it joins several steps, as one of communication does.
+/// The node that names a step: its axiom, or else the lowest rule that joins several steps, as communication does.
 fn deciding_node(tree: &Derivation, axiom: NodeId) -> NodeId {
     let is_step = |node: &NodeId| tree.judgment(*node) == tree.judgment(ROOT);
     let joins = |node: &NodeId| tree.premises(*node).filter(is_step).count() > 1;

@@ -12,7 +12,7 @@ use crate::rules::RuleId;
 use crate::term::{Path, Term};
 pub use explore::{derivation, lack};
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Graph {
     /// In the order of their distance from the start, which is the first.
     pub nodes: Vec<GraphNode>,
@@ -71,27 +71,9 @@ impl GraphNode {
     }
 }
 
-impl Edge {
-    /// Each axiom that gives it, once.
-    pub fn axioms(&self) -> Vec<RuleId> {
-        distinct(self.reductions.iter().map(|reduction| reduction.axiom))
-    }
-
-    /// Each label of its steps, once.
-    pub fn labels(&self) -> Vec<&Term> {
-        distinct(self.reductions.iter().filter_map(|reduction| reduction.label.as_ref()))
-    }
-}
-
 impl Graph {
     fn new(start: Configuration) -> Graph {
-        let mut graph = Graph {
-            nodes: Vec::new(),
-            edges: Vec::new(),
-            halt: None,
-            may_lack_rules: false,
-            numbers: FxHashMap::default(),
-        };
+        let mut graph = Graph::default();
         graph.add_node(start, None);
         graph
     }

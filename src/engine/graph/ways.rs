@@ -1,18 +1,20 @@
-//! Ways through a graph, and its cycles. Nothing here recurses, since a graph may be one long line.
+//! Paths and cycles in a graph. They are called ways here, since a `Path` is a place in a term.
+//!
+//! Nothing here recurses, since a graph may be one long line.
 
 use std::collections::VecDeque;
 
 use super::Graph;
 
 impl Graph {
-    /// The fewest nodes from the start to this one.
+    /// A shortest way from the start to this node.
     pub fn way_to(&self, node: usize) -> Vec<usize> {
         let mut way: Vec<_> = std::iter::successors(Some(node), |&node| self.nodes[node].parent).collect();
         way.reverse();
         way
     }
 
-    /// The fewest nodes from one to another, if it leads there.
+    /// A shortest way from one node to another, found breadth first from its end.
     pub fn way_between(&self, from: usize, to: usize) -> Option<Vec<usize>> {
         let predecessors = self.predecessors();
         let mut onward = vec![None; self.nodes.len()];
@@ -31,7 +33,7 @@ impl Graph {
         None
     }
 
-    /// The nodes from the start to one that has come before.
+    /// A lasso: a way from the start whose last node has come before, if there is a cycle.
     pub fn way_round(&self) -> Option<Vec<usize>> {
         // Nodes that lead to no cycle are peeled off. From what is left, one can always go on.
         let mut is_peeled = vec![false; self.nodes.len()];
@@ -85,7 +87,7 @@ impl Graph {
         predecessors
     }
 
-    /// The nodes as a search depth first leaves them. Only an edge that closes a cycle leads to a later one.
+    /// The nodes in depth-first postorder. Only a back edge, which closes a cycle, leads to a later one.
     pub fn finishing_order(&self) -> Vec<usize> {
         let mut order = Vec::new();
         let mut is_seen = vec![false; self.nodes.len()];

@@ -12,7 +12,9 @@ pub struct StepSides {
     pub after: Text,
 }
 
-/// Beside a tree, a term of more nodes than this is shortened around its mark, to as many columns.
+type Marks = [(Path, Mark)];
+
+/// A marked term of more nodes than this is shortened around its mark, to this many columns.
 const LONG: usize = 2_000;
 
 impl StepSides {
@@ -31,13 +33,8 @@ impl StepSides {
         })
     }
 
-    fn printed(
-        task: &Task,
-        step: &Step,
-        printer: &Printer,
-        side: impl Fn(&[Term], &[(Path, Mark)]) -> Text,
-    ) -> StepSides {
-        let marks = RedexMarks::at(&step.language, &step.derivation, ROOT).unwrap_or_default();
+    fn printed(task: &Task, step: &Step, printer: &Printer, side: impl Fn(&[Term], &Marks) -> Text) -> StepSides {
+        let marks = redex_marks(step);
         StepSides {
             before: side(&step.before, &[(marks.redex, Mark::Redex)]),
             arrow: arrow(task, step.derivation.terms(ROOT), printer),
@@ -47,7 +44,7 @@ impl StepSides {
 }
 
 /// The inputs of a step as its judgment writes them, with marks in the subject.
-pub fn configuration(task: &Task, terms: &[Term], marks: &[(Path, Mark)], printer: &Printer) -> Text {
+pub fn configuration(task: &Task, terms: &[Term], marks: &Marks, printer: &Printer) -> Text {
     printer.configuration(task.judgment(), terms, |slot, term| {
         let marks = if slot == task.judgment().subject { marks } else { &[] };
         if !marks.is_empty() && term.size() > LONG {
@@ -62,15 +59,17 @@ pub fn arrow(task: &Task, terms: &[Term], printer: &Printer) -> Text {
     printer.arrow(task.judgment(), terms).and(" ", Role::Plain)
 }
 
+fn redex_marks(step: &Step) -> RedexMarks {
+    RedexMarks::at(&step.language, &step.derivation, ROOT).unwrap_or_default()
+}
+
 /// The name of the step's computation rule.
 pub fn axiom(step: &Step) -> &str {
-    let node = RedexMarks::at(&step.language, &step.derivation, ROOT).map_or(ROOT, |marks| marks.axiom);
-    step.derivation.rule(node).map_or("", |rule| &step.language.rules[rule].name)
+    step.derivation.rule(redex_marks(step).axiom).map_or("", |rule| &step.language.rules[rule].name)
 }
 
 /// A sentence for each binder that the step's substitution renamed.
 pub fn renamings(step: &Step) -> Vec<String> {
-    let marks = RedexMarks::at(&step.language, &step.derivation, ROOT).unwrap_or_default();
-    let substitution = Substitution::at(&step.language, &step.derivation, marks.axiom);
+    let substitution = Substitution::at(&step.language, &step.derivation, redex_marks(step).axiom);
     substitution.iter().flat_map(Substitution::notes).collect()
 }

@@ -4,9 +4,8 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use super::formats::html::{WebPage, markup};
-use super::formats::typesetter::Typesetter;
-use super::formats::{latex, markdown, text, typst};
-use super::options::{Format, Options};
+use super::formats::{Format, Typesetter, text};
+use super::options::Options;
 use crate::render::layout::{Block, Drawing, Figure, Page, PrintedTree};
 use crate::syntax::{Role, Text};
 
@@ -23,21 +22,10 @@ pub struct Document<'w> {
 /// The most rules stacked in one typeset tree, which cannot break across pages.
 const LEVELS: usize = 12;
 
-impl Options {
-    fn typesetter(&self) -> Option<&'static Typesetter> {
-        match self.format {
-            Format::Text | Format::Json | Format::Html | Format::Csv | Format::Dot => None,
-            Format::Latex | Format::Bussproofs => Some(&latex::TYPESETTER),
-            Format::Typst => Some(&typst::TYPESETTER),
-            Format::Markdown => Some(&markdown::TYPESETTER),
-        }
-    }
-}
-
 impl<'w> Document<'w> {
     pub fn begin(out: &'w mut dyn Write, options: Options) -> io::Result<Document<'w>> {
-        if let Some(typesetter) = options.typesetter() {
-            write!(out, "{}", (typesetter.opening)(&options))?;
+        if let Some(typesetter) = options.format.typesetter() {
+            write!(out, "{}", (typesetter.opening)(options.standalone))?;
         }
         Ok(Document { out, options, is_empty: true, abbreviations: BTreeSet::new(), web: WebPage::default() })
     }
@@ -45,8 +33,8 @@ impl<'w> Document<'w> {
     /// Ends the document, and gives what its maker should be told about its size.
     pub fn end_with_note(self) -> io::Result<Option<String>> {
         let mut note = None;
-        if let Some(typesetter) = self.options.typesetter() {
-            write!(self.out, "{}", (typesetter.closing)(&self.options))?;
+        if let Some(typesetter) = self.typesetter() {
+            write!(self.out, "{}", (typesetter.closing)(self.options.standalone))?;
         } else if self.is_web_page() {
             note = self.web.finish(self.out)?;
         }
@@ -54,11 +42,15 @@ impl<'w> Document<'w> {
         Ok(note)
     }
 
+    fn typesetter(&self) -> Option<&'static Typesetter> {
+        self.options.format.typesetter()
+    }
+
     pub(super) fn is_web_page(&self) -> bool {
         self.options.format == Format::Html
     }
 
-    /// The HTML that `fill` writes, which is then no part of the web page.
+    /// Returns the HTML that `fill` writes, and keeps it out of the web page.
     pub(super) fn captured(&mut self, fill: impl FnOnce(&mut Self) -> io::Result<()>) -> io::Result<String> {
         let start = self.web.body.len();
         fill(self)?;
@@ -71,7 +63,7 @@ impl<'w> Document<'w> {
     }
 
     pub fn is_typeset(&self) -> bool {
-        self.options.typesetter().is_some() || self.is_web_page()
+        self.typesetter().is_some() || self.is_web_page()
     }
 
     /// The stream itself, for JSON and other output that is no document.
@@ -101,11 +93,6 @@ impl<'w> Document<'w> {
         std::mem::take(&mut self.abbreviations)
     }
 
-    fn typeset_lines(&self, text: Text) -> Vec<Text> {
-        let usual = if self.options.standalone || self.options.format == Format::Markdown { 80 } else { 60 };
-        text.wrapped(self.options.width.unwrap_or(usual).max(20), 4)
-    }
-
     pub fn blank(&mut self) -> io::Result<()> {
         if self.is_empty || self.options.format != Format::Text { Ok(()) } else { writeln!(self.out) }
     }
@@ -116,7 +103,7 @@ impl<'w> Document<'w> {
             return Ok(());
         }
         self.blank()?;
-        match self.options.typesetter() {
+        match self.typesetter() {
             Some(typesetter) => writeln!(self.out, "{}\n", (typesetter.heading)(title)),
             None => self.prose(Text::new(title, Role::Heading)),
         }
@@ -127,11 +114,10 @@ impl<'w> Document<'w> {
         if self.is_web_page() {
             return self.html(&markup::prose(&text));
         }
-        let Some(typesetter) = self.options.typesetter() else {
+        let Some(typesetter) = self.typesetter() else {
             return self.lines(if self.options.is_outline() { "# " } else { "" }, [text]);
         };
-        // Wrapping gives a very long word places to break, which a browser finds for itself.
-        let columns = if self.options.format == Format::Markdown { Page::ENDLESS } else { 50 };
+        let columns = (typesetter.widths)(self.options.standalone).word;
         let lines: Vec<_> = text.wrapped(columns, 0).iter().map(|line| line.as_str().trim().to_string()).collect();
         writeln!(self.out, "{}\n", (typesetter.prose)(&lines.join(" ")))
     }
@@ -140,7 +126,7 @@ impl<'w> Document<'w> {
         self.prose(Text::plain(sentence))
     }
 
-    /// Mathematics with the sentences that sum it up: after it in text, and before it in a typeset document.
+    /// Writes mathematics and the sentences that sum it up. They come after it in text, and before it when typeset.
     pub fn summed_up(
         &mut self,
         mathematics: impl FnOnce(&mut Self) -> io::Result<()>,
@@ -171,35 +157,36 @@ impl<'w> Document<'w> {
             self.note_abbreviations(&text);
             return self.html(&markup::formula(&text));
         }
-        let Some(typesetter) = self.options.typesetter() else { return self.lines("", [text]) };
-        self.typeset_lines(text)
-            .iter()
-            .try_for_each(|line| writeln!(self.out, "{}\n", (typesetter.formula)(line, &self.options)))
+        let Some(typesetter) = self.typesetter() else { return self.lines("", [text]) };
+        let Options { width, standalone, .. } = self.options;
+        let lines = text.wrapped(width.unwrap_or((typesetter.widths)(standalone).formula).max(20), 4);
+        lines.iter().try_for_each(|line| writeln!(self.out, "{}\n", (typesetter.formula)(line, standalone)))
     }
 
     pub fn blocks(&mut self, blocks: &[Block], page: &Page) -> io::Result<()> {
         if self.is_web_page() {
             return self.html(&blocks.iter().map(markup::block).collect::<String>());
         }
-        let Some(typesetter) = self.options.typesetter() else {
+        let Some(typesetter) = self.typesetter() else {
             return self.lines("", Figure::of_blocks(blocks, page).lines);
         };
-        blocks.iter().try_for_each(|block| writeln!(self.out, "{}\n", (typesetter.block)(block, &self.options)))
+        let standalone = self.options.standalone;
+        blocks.iter().try_for_each(|block| writeln!(self.out, "{}\n", (typesetter.block)(block, standalone)))
     }
 
-    pub fn sheet(&mut self, sheet: &PrintedTree, page: &Page) -> io::Result<()> {
+    pub fn tree(&mut self, tree: &PrintedTree, page: &Page) -> io::Result<()> {
         if !self.is_typeset() {
-            return self.lines("", Figure::printed(sheet, self.options.layout, page).lines);
+            return self.lines("", Figure::printed(tree, self.options.layout, page).lines);
         }
-        self.blocks(&sheet.blocks(page, LEVELS), page)?;
-        sheet.legend.equations().try_for_each(|equation| self.formula(equation))
+        self.blocks(&tree.blocks(page, LEVELS), page)?;
+        tree.legend.equations().try_for_each(|equation| self.formula(equation))
     }
 
     pub fn drawing(&mut self, drawing: &Drawing, page: &Page) -> io::Result<()> {
         if self.is_web_page() {
             self.html(&markup::drawing(drawing, page))
         } else if self.is_typeset() {
-            self.sheet(&drawing.sheet(), page)
+            self.tree(&drawing.upside_down(), page)
         } else {
             self.lines("", drawing.lines(page))
         }

@@ -9,7 +9,7 @@ use crate::engine::Outcome;
 use crate::render::layout::{count, state};
 use crate::rules::Language;
 use crate::syntax::{Purpose, Role, SortId, Text};
-use crate::term::tag;
+use crate::term::{Term, tag};
 
 /// What `eval` prints: a value or a type alone, and any other ending with its name and its reason.
 pub fn result(document: &mut Document, report: &Report) -> io::Result<()> {
@@ -45,8 +45,8 @@ pub(super) fn remarks(document: &mut Document, report: &Report) -> io::Result<()
         return Ok(());
     }
     document.prose(label(report, true).and(":", Role::Plain))?;
-    let reasons = report.reason.iter().flat_map(|reason| reason.lines());
-    reasons.filter(|&line| Some(line) != report.hint.as_deref()).try_for_each(|line| document.say(line))
+    let lines: Vec<_> = report.reason.iter().flat_map(|reason| reason.lines()).collect();
+    lines[..lines.len() - usize::from(report.ends_in_hint)].iter().try_for_each(|line| document.say(line))
 }
 
 /// The whole run as one formula, such as `pred 1 →* 0`.
@@ -72,11 +72,9 @@ pub(super) fn goal(report: &Report) -> Text {
 /// What each unknown that the user wrote must be, as formulas.
 pub(super) fn unknowns(document: &mut Document, report: &Report) -> io::Result<()> {
     let printer = &report.printer;
-    let mut equations = report
-        .unknowns
-        .iter()
-        .map(|(unknown, value)| printer.text(unknown).and(" = ", Role::Plain).then(&printer.text(value)));
-    equations.try_for_each(|equation| document.formula(equation))
+    let equation =
+        |(unknown, value): &(Term, Term)| printer.text(unknown).and(" = ", Role::Plain).then(&printer.text(value));
+    report.unknowns.iter().map(equation).try_for_each(|equation| document.formula(equation))
 }
 
 fn output(document: &mut Document, report: &Report) -> io::Result<()> {
@@ -85,14 +83,11 @@ fn output(document: &mut Document, report: &Report) -> io::Result<()> {
 }
 
 fn label(report: &Report, counts_steps: bool) -> Text {
-    let task = &report.task;
     let outcome = report.ending.outcome;
-    let word = if task.purpose() == Purpose::Formation && outcome == Outcome::Value {
-        "well formed"
-    } else if task.purpose() == Purpose::Substitution && outcome == Outcome::Value {
-        "result"
-    } else {
-        outcome.name()
+    let word = match (report.task.purpose(), outcome) {
+        (Purpose::Formation, Outcome::Value) => "well formed",
+        (Purpose::Substitution, Outcome::Value) => "result",
+        _ => outcome.name(),
     };
     let steps = report.steps.filter(|_| counts_steps || !outcome.is_answer());
     let after = steps.map(|steps| format!(" after {}", count(steps, "step"))).unwrap_or_default();
@@ -107,12 +102,8 @@ fn arrival(report: &Report) -> Option<Text> {
     }
     let form = task.judgment();
     let signature = &task.language.signature;
-    let holds_state = |sort: SortId| {
-        signature.sorts[sort]
-            .maps
-            .iter()
-            .any(|&map| signature.sorts[map].map.as_ref().is_some_and(|kind| !kind.is_context))
-    };
+    let is_state = |&map: &SortId| signature.sorts[map].map.as_ref().is_some_and(|kind| !kind.is_context);
+    let holds_state = |sort: SortId| signature.sorts[sort].maps.iter().any(is_state);
     let has_state = form.outputs().any(|slot| holds_state(form.slots[slot])) && ending.outcome != Outcome::Limit;
     let map = ending.state.as_ref().filter(|_| has_state).map(|map| state(&printer.unfolded(), map, None));
     // A machine stops at a whole configuration.
@@ -125,13 +116,13 @@ fn arrival(report: &Report) -> Option<Text> {
             || task.language.values.is_some_and(|values| signature.sorts[values].admits(result.tag()))
     });
     let is_finished = ending.outcome.is_good() && map.is_some() && has_one_value(&task.language) && is_command;
-    let is_idle =
+    let has_empty_state =
         ending.outcome.is_good() && !is_finished && ending.state.as_ref().is_some_and(|map| map.any_entry().is_none());
     let Some(result) = ending.result.as_ref().filter(|result| result.tag() != tag::MAP && !is_finished) else {
         return map;
     };
     let mut text = printer.unfolded().text(result);
-    if let Some(map) = map.filter(|_| !is_idle) {
+    if let Some(map) = map.filter(|_| !has_empty_state) {
         text = text.and(" in ", Role::Faint).then(&map);
     }
     let names = printer.names_of(result);

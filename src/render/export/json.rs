@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::report::{Report, Unfolding};
-use crate::engine::{Audit, Derivation, NodeId};
+use crate::engine::{Audit, Derivation, NodeId, Task};
 use crate::rules::{Language, RuleId};
-use crate::syntax::{Claim, Printer, Text};
+use crate::syntax::{Claim, Printer};
 use crate::term::{Term, tag};
 
 /// The version of the fields. Fields are only ever added to it.
@@ -20,7 +20,12 @@ struct JsonLine<'w> {
     ascii: bool,
 }
 
-impl JsonLine<'_> {
+impl<'w> JsonLine<'w> {
+    fn begin(out: &'w mut dyn Write, ascii: bool) -> io::Result<JsonLine<'w>> {
+        write!(out, "{{\"format\":{FORMAT}")?;
+        Ok(JsonLine { out, ascii })
+    }
+
     fn value(&mut self, value: &Value) -> io::Result<()> {
         let text = value.to_string();
         if !self.ascii {
@@ -60,22 +65,11 @@ impl JsonLine<'_> {
         }
         self.out.write_all(b"]")
     }
-
-    fn derivation(
-        &mut self,
-        name: &str,
-        language: &Language,
-        derivation: &Derivation,
-        printer: &Printer,
-    ) -> io::Result<()> {
-        self.list(name, nodes(language, derivation, printer), |line, node| line.value(&node))
-    }
 }
 
 /// Writes an object as a line, with the version first.
 pub fn line(out: &mut dyn Write, fields: Value, ascii: bool) -> io::Result<()> {
-    write!(out, "{{\"format\":{FORMAT}")?;
-    let mut line = JsonLine { out, ascii };
+    let mut line = JsonLine::begin(out, ascii)?;
     line.fields(&fields)?;
     line.end()
 }
@@ -94,10 +88,16 @@ pub fn derivation(language: &Language, derivation: &Derivation, printer: &Printe
     nodes(language, derivation, printer).collect()
 }
 
-pub(super) fn state(map: &Term, printer: &Printer) -> Value {
-    let mut entries = map.entries();
-    entries.sort_by_cached_key(|(key, _)| key.text());
-    entries.into_iter().map(|(key, value)| (key.to_string(), printer.string(value))).collect()
+/// The state among some terms, if there is one.
+pub(super) fn state(terms: &[Term], printer: &Printer) -> Option<Value> {
+    let entries = terms.iter().find(|term| term.tag() == tag::MAP)?.entries_by_name();
+    Some(entries.into_iter().map(|(key, value)| (key.to_string(), printer.string(value))).collect())
+}
+
+/// The whole configuration, if the task is the run of an abstract machine.
+pub(super) fn configuration(task: &Task, terms: &[Term], printer: &Printer) -> Option<String> {
+    let text = || printer.configuration(task.judgment(), terms, |_, term| printer.text(term));
+    task.is_machine().then(|| text().as_str().into())
 }
 
 pub fn report(
@@ -111,30 +111,26 @@ pub fn report(
     let language = &task.language;
     let printer = report.printer.unfolded();
     let is_traced = unfolding == Unfolding::Derivations;
-    let mut line = JsonLine { out, ascii };
+    let mut line = JsonLine::begin(out, ascii)?;
     let term = printer.string(&task.term());
-    write!(line.out, "{{\"format\":{FORMAT}")?;
-    line.fields(&json!({"language": language.name(), "mode": language.judgment(task.mode).name, "strategy": language.setup.strategy, "term": term}))?;
+    let (mode, strategy) = (&language.judgment(task.mode).name, &language.setup.strategy);
+    line.fields(&json!({"language": language.name(), "mode": mode, "strategy": strategy, "term": term}))?;
     if is_traced && task.has_steps() {
         line.list("steps", (0..).map_while(|index| report.step(index)), |line, step| {
             write!(line.out, "{{\"term\":")?;
             line.value(&printer.string(task.subject(&step.after)).into())?;
-            let configuration = task
-                .is_machine()
-                .then(|| printer.configuration(task.judgment(), &step.after, |_, term| printer.text(term)));
-            line.fields(&json!({"configuration": configuration.as_ref().map(Text::as_str)}))?;
-            let state = step.after.iter().find(|term| term.tag() == tag::MAP).map(|map| state(map, &printer));
+            line.fields(&json!({"configuration": configuration(&task, &step.after, &printer)}))?;
             let strategy =
                 step.language.setup.strategy.as_ref().filter(|&name| Some(name) != language.setup.strategy.as_ref());
             let label = step.label.as_ref().map(|label| printer.string(label));
-            line.fields(&json!({"state": state, "label": label, "strategy": strategy}))?;
-            line.derivation("derivation", &step.language, &step.derivation, &printer)?;
+            line.fields(&json!({"state": state(&step.after, &printer), "label": label, "strategy": strategy}))?;
+            line.list("derivation", nodes(&step.language, &step.derivation, &printer), |line, node| line.value(&node))?;
             write!(line.out, "}}")
         })?;
     }
     for (name, tree) in [("derivation", &report.derivation), ("partial_derivation", &report.partial)] {
         if is_traced && let Some(tree) = tree {
-            line.derivation(name, language, tree, &printer)?;
+            line.list(name, nodes(language, tree, &printer), |line, node| line.value(&node))?;
         }
     }
     let ending = &report.ending;
@@ -142,7 +138,6 @@ pub fn report(
     if task.goal.is_claim {
         line.fields(&json!({"holds": ending.outcome.is_answer().then(|| ending.outcome.is_good())}))?;
     }
-    let is_machine = task.is_machine() && ending.result.is_some();
     let unknowns = report.unknowns.iter().map(|(unknown, value)| (printer.string(unknown), printer.string(value)));
     line.fields(&json!({
         "step_count": report.steps,
@@ -150,11 +145,11 @@ pub fn report(
         "result": ending.result.as_ref().map(|result| printer.string(result)),
         "names": ending.result.as_ref().map(|result| printer.names_of(result)).filter(|names| !names.is_empty()),
         "unknowns": (!report.unknowns.is_empty()).then(|| unknowns.collect::<Value>()),
-        "state": ending.state.as_ref().filter(|_| has_state).map(|map| state(map, &printer)),
+        "state": has_state.then(|| state(ending.state.as_slice(), &printer)),
         "output": has_state.then(|| report.output.iter().map(|number| printer.string(number)).collect::<Value>()),
-        "configuration": is_machine.then(|| printer.configuration(task.judgment(), &ending.last, |_, term| printer.text(term)).as_str().to_string()),
+        "configuration": ending.result.as_ref().and_then(|_| configuration(&task, &ending.last, &printer)),
         "reason": report.reason,
-        "rule_counts": with_counts.then(|| report.rule_counts().into_iter().map(|count| (count.name, count.uses)).collect::<Value>()),
+        "rule_counts": with_counts.then(|| report.rule_counts().into_iter().collect::<Value>()),
     }))?;
     line.end()
 }

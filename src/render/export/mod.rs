@@ -1,9 +1,9 @@
-//! Results as text, JSON, typeset documents and web pages.
+//! Results as text, JSON, typeset documents and web pages. `formats` has the table of formats.
 
 mod configuration;
-pub mod document;
+mod document;
 mod ending;
-pub mod formats;
+mod formats;
 mod graph;
 pub mod json;
 mod options;
@@ -15,9 +15,10 @@ mod trace;
 pub use configuration::arrow;
 pub use document::Document;
 pub use ending::result;
+pub use formats::Format;
 pub use formats::text::style;
 pub use graph::{graph, graph_or_excerpt, is_plain};
-pub use options::{Format, Options};
+pub use options::Options;
 pub use report::{Report, Unfolding, one_of, side_type, title};
 pub use rules::{courses, rules};
 pub use trace::{Detail, counts, exercise, step, trace};

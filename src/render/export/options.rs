@@ -1,51 +1,8 @@
-//! The formats, and the choices that hold for a whole document.
+//! The choices that hold for a whole document.
 
+use super::formats::Format;
 use crate::render::layout::{Layout, Page};
 use crate::syntax::Printer;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum Format {
-    #[default]
-    Text,
-    Json,
-    Latex,
-    Bussproofs,
-    Typst,
-    Markdown,
-    Html,
-    /// A table, which only `grade` has.
-    Csv,
-    /// Graphviz's language, which only `graph` has.
-    Dot,
-}
-
-impl Format {
-    pub const ALL: [Format; 9] = [
-        Format::Text,
-        Format::Json,
-        Format::Latex,
-        Format::Bussproofs,
-        Format::Typst,
-        Format::Markdown,
-        Format::Html,
-        Format::Csv,
-        Format::Dot,
-    ];
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Format::Text => "text",
-            Format::Json => "json",
-            Format::Latex => "latex",
-            Format::Bussproofs => "bussproofs",
-            Format::Typst => "typst",
-            Format::Markdown => "markdown",
-            Format::Html => "html",
-            Format::Csv => "csv",
-            Format::Dot => "dot",
-        }
-    }
-}
 
 #[derive(Clone, Copy, Default)]
 pub struct Options {
@@ -67,17 +24,13 @@ impl Options {
 
     /// The page for trees.
     pub fn page(&self, printer: &Printer) -> Page {
-        let usual = match self.format {
-            _ if self.is_outline() => Page::ENDLESS,
-            Format::Text | Format::Json => 100,
-            Format::Latex | Format::Bussproofs if !self.standalone => 60,
-            Format::Markdown => 80,
-            _ => 96,
+        let usual = match self.format.typesetter() {
+            Some(typesetter) => (typesetter.widths)(self.standalone).tree,
+            None if self.is_outline() => Page::ENDLESS,
+            None if matches!(self.format, Format::Text | Format::Json) => 100,
+            None => 96,
         };
-        Page {
-            printer: printer.clone(),
-            width: self.width.unwrap_or(usual).max(20),
-            ascii: self.ascii && self.format == Format::Text,
-        }
+        let ascii = self.ascii && self.format == Format::Text;
+        Page { printer: printer.clone(), width: self.width.unwrap_or(usual).max(20), ascii }
     }
 }

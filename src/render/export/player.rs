@@ -8,8 +8,7 @@ use super::document::Document;
 use super::ending;
 use super::formats::html::{StaticScene, WebScene, markup, tree};
 use super::report::{Report, title};
-use crate::engine::{Board, Derivation, ROOT, Step, Task, Unknowns};
-use crate::limits::TRACE_NODES;
+use crate::engine::{Board, ROOT, Step, Task, Unknowns};
 use crate::render::layout::{Layout, PrintedTree};
 use crate::syntax::{Printer, Role, Text};
 
@@ -90,12 +89,11 @@ pub fn step(
     let board = Board::whole(&taken.language, &taken.derivation);
     let short = StepSides::within(SHORT_COLUMNS, task, taken, printer);
     let short = markup::formula(&short.before) + &markup::formula(&short.arrow.then(&short.after));
-    let listing = match lists_tree {
-        false => StaticScene::Only(format!("{given}{found}")),
-        true if document.web.is_full() => StaticScene::Short(short),
-        true => {
-            StaticScene::Either { short, long: format!("{given}{found}{}", listed_tree(document, board, printer)?) }
-        }
+    let listing = if lists_tree {
+        let tree = (!document.web.is_full()).then(|| listed_tree(document, board, printer)).transpose()?;
+        StaticScene::Step { short, long: tree.map(|tree| format!("{given}{found}{tree}")) }
+    } else {
+        StaticScene::Only(format!("{given}{found}"))
     };
     let tree = tree::data(&mut document.web, board, &document.options.page(printer));
     document.web.scene(WebScene { rule: axiom(taken).into(), given, found, tree: Some(tree), ..named }, listing);
@@ -107,9 +105,8 @@ fn end_of_run(document: &mut Document, report: &Report) -> io::Result<()> {
     let Report { task, ending, printer, .. } = report;
     let given = document.captured(|document| document.formula(configuration(task, &ending.last, &[], printer)))?;
     let found = document.captured(|document| ending::in_words(document, report, true))?;
-    let is_shown = |tree: &Derivation| tree.size() <= task.limits.rules && tree.weight() <= TRACE_NODES;
     let partial = task.explanation(ending, printer).map(|why| why.partial.with_open_goals(&task.language));
-    let partial = partial.filter(is_shown);
+    let partial = partial.filter(|tree| report.can_show(tree));
     let board = partial.as_ref().map(|tree| Board::whole(&task.language, tree));
     with_tree(document, WebScene { given, found, ..WebScene::named("end".into(), "End".into()) }, board, printer)
 }
@@ -162,6 +159,6 @@ fn with_tree(document: &mut Document, mut scene: WebScene, board: Option<Board>,
 /// The tree as it is printed, and seen without the script.
 fn listed_tree(document: &mut Document, board: Board, printer: &Printer) -> io::Result<String> {
     let page = document.options.page(printer);
-    let sheet = document.captured(|document| document.sheet(&PrintedTree::fitted(board, &page), &page))?;
-    Ok(format!("<div class=sheet>{sheet}</div>"))
+    let html = document.captured(|document| document.tree(&PrintedTree::fitted(board, &page), &page))?;
+    Ok(format!("<div class=sheet>{html}</div>"))
 }

@@ -15,8 +15,8 @@ pub struct Report {
     pub printer: Printer,
     pub ending: Ending,
     pub reason: Option<String>,
-    /// The line of the reason that is advice on flags.
-    pub hint: Option<String>,
+    /// Whether the last line of the reason is advice on flags.
+    pub ends_in_hint: bool,
     pub steps: Option<usize>,
     pub output: Vec<Term>,
     pub counts: RuleCounts,
@@ -60,33 +60,31 @@ fn printing_weight(step: &Step) -> usize {
 
 impl Report {
     pub fn new(task: Task, printer: Printer, unfolding: Unfolding) -> Report {
-        let mut report = if task.has_steps() {
-            Report::of_run(Run::new(task), printer, unfolding)
-        } else {
-            Report::of_tree(task, printer, unfolding)
-        };
-        report.explain();
-        report
+        match task.has_steps() {
+            true => Report::of_run(Run::new(task), printer, unfolding).explained(),
+            false => Report::of_tree(task, printer, unfolding).explained(),
+        }
     }
 
     /// The report of a run in which the user may have made choices.
     pub fn of_choices(run: Run, printer: Printer) -> Report {
-        let mut report = Report::of_run(run, printer, Unfolding::Derivations);
-        report.explain();
-        report
+        Report::of_run(run, printer, Unfolding::Derivations).explained()
     }
 
-    fn explain(&mut self) {
+    fn explained(mut self) -> Report {
         let why = self.task.explanation(&self.ending, &self.printer);
-        self.reason = self
-            .reason
-            .take()
-            .or(why.as_ref().map(|why| why.lines().join("\n")))
-            .or_else(|| self.task.reason(&self.ending, &self.printer));
-        self.hint = why.as_ref().and_then(|why| why.hint.clone());
-        self.partial = why.map(|why| why.partial).filter(|partial| {
-            self.steps.is_none() && partial.size() <= self.task.limits.rules && partial.weight() <= TRACE_NODES
-        });
+        if self.reason.is_none() {
+            let lines = why.as_ref().map(|why| why.lines().join("\n"));
+            self.reason = lines.or_else(|| self.task.reason(&self.ending, &self.printer));
+            self.ends_in_hint = why.as_ref().is_some_and(|why| why.hint.is_some());
+        }
+        let partial = why.map(|why| why.partial).filter(|tree| self.steps.is_none() && self.can_show(tree));
+        Report { partial, ..self }
+    }
+
+    /// Whether the tree of a failed derivation is within the limits on printing.
+    pub(super) fn can_show(&self, tree: &Derivation) -> bool {
+        tree.size() <= self.task.limits.rules && tree.weight() <= TRACE_NODES
     }
 
     fn bare(task: Task, printer: Printer, ending: Ending, counts: RuleCounts) -> Report {
@@ -98,7 +96,7 @@ impl Report {
             output: Vec::new(),
             unknowns: Vec::new(),
             reason: None,
-            hint: None,
+            ends_in_hint: false,
             steps: None,
             derivation: None,
             partial: None,
@@ -108,11 +106,8 @@ impl Report {
 
     fn of_tree(task: Task, printer: Printer, unfolding: Unfolding) -> Report {
         let solution = solve(&task, unfolding == Unfolding::Derivations);
-        let report = Report {
-            steps: solution.steps,
-            unknowns: solution.unknowns,
-            ..Report::bare(task, printer, solution.ending, solution.counts)
-        };
+        let bare = Report::bare(task, printer, solution.ending, solution.counts);
+        let report = Report { steps: solution.steps, unknowns: solution.unknowns, ..bare };
         match solution.derivation {
             Some(derivation) if derivation.weight() > TRACE_NODES => report.too_long(),
             derivation => Report { derivation, ..report },
@@ -135,17 +130,14 @@ impl Report {
         let ending = if is_cut { Ending::limit(&run.configuration(steps)) } else { run.finish() };
         let steps = if is_cut { steps } else { run.steps() };
         let output = run.written_by(steps).cloned().collect();
-        let report =
-            Report { steps: Some(steps), output, ..Report::bare(run.task.clone(), printer, ending, run.counts()) };
-        let report = Report { run: Some(run), ..report };
+        let bare = Report::bare(run.task.clone(), printer, ending, run.counts());
+        let report = Report { steps: Some(steps), output, run: Some(run), ..bare };
         if is_cut { report.too_long() } else { report }
     }
 
     fn too_long(self) -> Report {
-        let reason = format!(
-            "gave up at the printing limit of {} term nodes; `paso eval` gives the result alone",
-            grouped(TRACE_NODES)
-        );
+        let limit = grouped(TRACE_NODES);
+        let reason = format!("gave up at the printing limit of {limit} term nodes; `paso eval` gives the result alone");
         Report { ending: Ending::limit(&self.ending.last), reason: Some(reason), ..self }
     }
 
@@ -172,23 +164,18 @@ impl Report {
         side_type(&self.task, self.task.subject(&self.task.goal.inputs), &self.printer)
     }
 
-    /// The rules that were used, most often first. Rules of one name count together.
-    pub fn rule_counts(&self) -> Vec<RuleCount<'_>> {
-        let mut totals: Vec<RuleCount> = Vec::new();
+    /// The name of each rule that was used, and how often, most often first. Rules of one name count together.
+    pub fn rule_counts(&self) -> Vec<(&str, u64)> {
+        let mut totals: Vec<(&str, u64)> = Vec::new();
         for (rule, &count) in self.language().rules.iter().zip(&self.counts).filter(|(_, count)| **count > 0) {
-            match totals.iter_mut().find(|total| total.name == rule.name) {
-                Some(total) => total.uses += count,
-                None => totals.push(RuleCount { name: &rule.name, uses: count }),
+            match totals.iter_mut().find(|(name, _)| *name == rule.name) {
+                Some((_, total)) => *total += count,
+                None => totals.push((&rule.name, count)),
             }
         }
-        totals.sort_by_key(|total| std::cmp::Reverse(total.uses));
+        totals.sort_by_key(|&(_, total)| std::cmp::Reverse(total));
         totals
     }
-}
-
-pub struct RuleCount<'a> {
-    pub name: &'a str,
-    pub uses: u64,
 }
 
 /// Says how many derivations there are, or are known to be.

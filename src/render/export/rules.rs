@@ -3,7 +3,7 @@
 use std::io;
 
 use super::document::Document;
-use super::options::Format;
+use super::formats::Format;
 use super::report::title;
 use crate::languages::catalog;
 use crate::render::layout::{Block, clauses, productions};
@@ -30,8 +30,8 @@ pub fn rules(document: &mut Document, language: &Language, rules: &[RuleId], pri
             document.blank()?;
             document.blocks(&[Block::schema(language, rule, true, &page)], &page)?;
             if rule.guesses {
-                document
-                    .prose(Text::new("It cannot be run from left to right, so a search has to guess.", Role::Faint))?;
+                let remark = "It cannot be run from left to right, so a search has to guess.";
+                document.prose(Text::new(remark, Role::Faint))?;
             }
             if matches!(document.options.format, Format::Text | Format::Html) && !rule.explanation.is_empty() {
                 document.prose(Text::new(&rule.explanation, Role::Faint))?;
@@ -49,9 +49,8 @@ pub fn courses(document: &mut Document) -> io::Result<()> {
         document.blank()?;
         document.prose(Text::new(course.title, Role::Heading))?;
         for language in course.languages {
-            document.prose(
-                Text::new(format!("  {:width$}  ", language.name), Role::Rule).and(language.about(), Role::Plain),
-            )?;
+            let name = Text::new(format!("  {:width$}  ", language.name), Role::Rule);
+            document.prose(name.and(language.about(), Role::Plain))?;
             for (flag, additions) in [("--strategy", language.strategies), ("--with", language.extensions)] {
                 let names: Vec<_> = additions.iter().map(|addition| addition.name).collect();
                 if !names.is_empty() {

@@ -6,9 +6,10 @@ use std::rc::Rc;
 
 use super::configuration::{StepSides, arrow, axiom, configuration, renamings};
 use super::document::Document;
-use super::report::{Report, RuleCount, title};
+use super::report::{Report, title};
 use super::{ending, player};
 use crate::engine::{Board, Derivation, ROOT, Step, Task};
+use crate::limits::grouped;
 use crate::render::layout::{PrintedTree, count};
 use crate::rules::Language;
 use crate::syntax::{Mark, PrintOptions, Printer, Role, Text};
@@ -23,22 +24,17 @@ pub enum Detail {
 }
 
 impl Document<'_> {
-    pub fn derivation(
-        &mut self,
-        language: &Rc<Language>,
-        derivation: &Derivation,
-        printer: &Printer,
-    ) -> io::Result<()> {
-        let board = Board::whole(language, derivation);
+    pub fn derivation(&mut self, language: &Rc<Language>, tree: &Derivation, printer: &Printer) -> io::Result<()> {
+        let board = Board::whole(language, tree);
         if self.is_web_page() {
             return player::derivation(self, board, printer);
         }
         if self.options.is_outline() {
             let page = self.options.page(&printer.unfolded());
-            return self.sheet(&PrintedTree::written_out(board, &page), &page);
+            return self.tree(&PrintedTree::written_out(board, &page), &page);
         }
         let page = self.options.page(printer);
-        self.sheet(&PrintedTree::fitted(board, &page), &page)
+        self.tree(&PrintedTree::fitted(board, &page), &page)
     }
 }
 
@@ -132,11 +128,10 @@ fn definitions(document: &mut Document, report: &Report) -> io::Result<()> {
             document.blank()?;
         }
         // A mark below its root keeps the term from going by its own name.
-        let body = printer
-            .print(term, PrintOptions { marks: &[([usize::MAX][..].into(), Mark::None)], ..PrintOptions::default() });
-        document.formula(
-            Text::new("def ", Role::Faint).and(&name, Role::Abbreviation).and(" = ", Role::Plain).then(&body),
-        )?;
+        let marks = &[(vec![usize::MAX], Mark::None)];
+        let body = printer.print(term, PrintOptions { marks, ..PrintOptions::default() });
+        let head = Text::new("def ", Role::Faint).and(&name, Role::Abbreviation);
+        document.formula(head.and(" = ", Role::Plain).then(&body))?;
         pending.append(&mut document.take_abbreviations());
         shown.insert(name);
     }
@@ -161,12 +156,8 @@ fn steps(document: &mut Document, report: &mut Report, detail: Detail, mut langu
         let rules = taken.derivation.nodes().filter_map(|node| taken.derivation.rule(node));
         let names: Vec<_> = rules.map(|rule| language.rules[rule].name.as_str()).collect();
         if is_listed {
-            let line = arrow(&task, taken.derivation.terms(ROOT), &plain).then(&configuration(
-                &task,
-                &taken.after,
-                &[],
-                &plain,
-            ));
+            let after = configuration(&task, &taken.after, &[], &plain);
+            let line = arrow(&task, taken.derivation.terms(ROOT), &plain).then(&after);
             document.formula(line.and("   by ", Role::Faint).and(names.join(", "), Role::Rule))?;
             continue;
         }
@@ -183,8 +174,8 @@ pub fn counts(document: &mut Document, report: &Report) -> io::Result<()> {
         document.say(count(steps, "step"))?;
     }
     let counts = report.rule_counts();
-    let columns = counts.first().map_or(0, |most| crate::limits::grouped(most.uses).len());
-    counts.into_iter().try_for_each(|RuleCount { name, uses }| {
-        document.prose(Text::plain(format!("{:>columns$}  ", crate::limits::grouped(uses))).and(name, Role::Rule))
+    let columns = counts.first().map_or(0, |(_, most)| grouped(most).len());
+    counts.into_iter().try_for_each(|(name, uses)| {
+        document.prose(Text::plain(format!("{:>columns$}  ", grouped(uses))).and(name, Role::Rule))
     })
 }

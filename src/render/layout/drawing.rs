@@ -1,4 +1,7 @@
 //! Syntax trees and parse trees, which grow downward.
+//!
+//! Each subtree gets a box of its own, with its root centred over its children. Unlike in Reingold and Tilford's
+//! drawings, no subtree reaches under its neighbour.
 
 use super::tree::printed::PrintedRow;
 use super::{Page, PrintedTree};
@@ -48,11 +51,8 @@ impl Drawing {
             let label = labels[node].width().max(1);
             let middle = (first + last) / 2;
             let indent = ((label - 1) / 2).saturating_sub(middle);
-            extents[node] = SubtreeSize {
-                width: (indent + below).max(indent + middle + label / 2 + 1),
-                middle: indent + middle,
-                indent,
-            };
+            let width = (indent + below).max(indent + middle + label / 2 + 1);
+            extents[node] = SubtreeSize { width, middle: indent + middle, indent };
         }
         if extents.first().is_none_or(|root| root.width > page.width) {
             return self.stacked(&children, page);
@@ -114,16 +114,11 @@ impl Drawing {
     }
 
     /// The tree the other way up, as the typesetters take it.
-    pub fn sheet(&self) -> PrintedTree {
+    pub fn upside_down(&self) -> PrintedTree {
         let rows = self.nodes.iter().enumerate().map(|(node, (depth, text))| {
             let has_children = self.nodes.get(node + 1).is_some_and(|(next_depth, _)| next_depth > depth);
-            PrintedRow {
-                node: NodeId::new(node),
-                depth: *depth,
-                text: text.clone(),
-                label: has_children.then(Text::default),
-                ..PrintedRow::default()
-            }
+            let label = has_children.then(Text::default);
+            PrintedRow { node: NodeId::new(node), depth: *depth, text: text.clone(), label, ..PrintedRow::default() }
         });
         PrintedTree { rows: rows.collect(), ..PrintedTree::default() }
     }

@@ -4,7 +4,7 @@ mod drawing;
 pub mod graph;
 mod schema;
 mod terms;
-pub mod tree;
+mod tree;
 
 pub use drawing::Drawing;
 pub use schema::{clauses, kind_in_words, premise_texts, productions};
@@ -32,8 +32,12 @@ impl Page {
     /// The width of a page on which nothing wraps.
     pub const ENDLESS: usize = usize::MAX / 64;
 
+    pub fn with_width(&self, width: usize) -> Page {
+        Page { width, ..self.clone() }
+    }
+
     pub fn narrowed(&self, columns: usize) -> Page {
-        Page { width: self.width.saturating_sub(columns).max(2), ..self.clone() }
+        self.with_width(self.width.saturating_sub(columns).max(2))
     }
 
     pub fn spell(&self, text: Text) -> Text {
@@ -60,6 +64,28 @@ impl Page {
     pub fn clip(&self, text: Text) -> Text {
         self.spell(text).clipped(self.width, if self.ascii { "..." } else { "…" })
     }
+}
+
+/// Some texts with a separator between each two.
+pub fn joined(texts: impl IntoIterator<Item = Text>, separator: &str) -> Text {
+    texts.into_iter().reduce(|all, next| all.and(separator, Role::Plain).then(&next)).unwrap_or_default()
+}
+
+fn indented(columns: usize, text: &Text) -> Text {
+    Text::plain(" ".repeat(columns)).then(text)
+}
+
+/// For a tree that is given by the depths of its nodes in pre-order, the index of the first node after each subtree.
+pub fn subtree_ends(depths: impl ExactSizeIterator<Item = usize>) -> Vec<usize> {
+    let mut ends = vec![depths.len(); depths.len()];
+    let mut open: Vec<(usize, usize)> = Vec::new();
+    for (index, depth) in depths.enumerate() {
+        while let Some((closed, _)) = open.pop_if(|(_, open_depth)| *open_depth >= depth) {
+            ends[closed] = index;
+        }
+        open.push((index, depth));
+    }
+    ends
 }
 
 /// A number of things, as in "1 step" and "2,000 steps".

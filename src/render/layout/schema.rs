@@ -1,7 +1,7 @@
 //! Rules and grammars as the textbook sets them.
 
 use super::tree::pack::GAP;
-use super::{Block, BlockNode, Page};
+use super::{Block, BlockNode, Page, indented};
 use crate::rules::{Category, Formula, Language, Rule};
 use crate::syntax::{Printer, Role, Text};
 use crate::term::{Symbol, Term, tag};
@@ -32,14 +32,13 @@ impl Block {
         let mut lines: Vec<Text> = Vec::new();
         for premise in premises.clone() {
             match lines.last_mut().filter(|line| line.width() + GAP + premise.width() <= room.width) {
-                Some(line) => line.append(&Text::plain(" ".repeat(GAP)).then(&premise)),
+                Some(line) => line.append(&indented(GAP, &premise)),
                 None => lines.extend(room.wrap(premise, 2)),
             }
         }
-        let above = if lines.len() > 1 {
-            vec![BlockNode::leaf(lines)]
-        } else {
-            premises.map(|text| BlockNode::leaf(vec![text])).collect()
+        let above = match lines.len() {
+            0 | 1 => premises.map(|text| BlockNode::leaf(vec![text])).collect(),
+            _ => vec![BlockNode::leaf(lines)],
         };
         let root = BlockNode { label: Some(label), above, ..BlockNode::leaf(room.wrap(conclusion, 2)) };
         Block { name: None, root }

@@ -1,47 +1,29 @@
 //! Terms and states on their own, outside a tree.
 
-use super::Page;
+use super::{Page, joined};
 use crate::syntax::{Mark, PrintOptions, Printer, Role, Text};
 use crate::term::{Path, Term, tag};
 
-/// How much of a term is printed, as in a [`PrintOptions`].
-struct Shortening {
-    levels: usize,
-    context: Option<usize>,
-}
-
 /// The levels to which a term is cut, one after the other, while the whole way to its mark is kept.
 const LEVELS: [usize; 12] = [usize::MAX, 32, 20, 14, 10, 8, 6, 5, 4, 3, 2, 1];
-/// After those, less and less of that way is kept.
-const CLOSE_UPS: [Shortening; 7] = [
-    Shortening { levels: 3, context: Some(16) },
-    Shortening { levels: 3, context: Some(8) },
-    Shortening { levels: 3, context: Some(4) },
-    Shortening { levels: 2, context: Some(2) },
-    Shortening { levels: 2, context: Some(1) },
-    Shortening { levels: 1, context: Some(0) },
-    Shortening { levels: 0, context: Some(0) },
-];
+/// After those, less and less of that way is kept: the `levels` and the `context` of a [`PrintOptions`].
+const CLOSE_UPS: [(usize, usize); 7] = [(3, 16), (3, 8), (3, 4), (2, 2), (2, 1), (1, 0), (0, 0)];
 
 impl Page {
     /// A term in at most `height` lines. What the marks leave untouched is shortened first, and they are never hidden.
     pub fn term(&self, term: &Term, marks: &[(Path, Mark)], height: usize) -> Vec<Text> {
         let room = self.width * height;
         let depth = marks.first().map_or(0, |(path, _)| path.len());
-        let whole_way = LEVELS.map(|levels| Shortening { levels, context: None });
+        let whole_way = LEVELS.map(|levels| (levels, None));
+        let close_ups = CLOSE_UPS.map(|(levels, context)| (levels, Some(context)));
         let mut lines = Vec::new();
-        for Shortening { levels, context } in whole_way.into_iter().chain(CLOSE_UPS) {
+        for (levels, context) in whole_way.into_iter().chain(close_ups) {
             if context.unwrap_or(depth) > room {
                 continue;
             }
             let marks = if context.is_some() { &marks[..marks.len().min(1)] } else { marks };
-            let request = PrintOptions {
-                marks,
-                levels: Some(levels),
-                context,
-                budget: Some(4 * room),
-                ..PrintOptions::default()
-            };
+            let budget = Some(4 * room);
+            let request = PrintOptions { marks, levels: Some(levels), context, budget, ..PrintOptions::default() };
             lines = self.wrap(self.printer.print(term, request), 2);
             if lines.len() <= height {
                 return lines;
@@ -78,17 +60,10 @@ pub(super) const VALUE_BYTES: usize = 2_000;
 
 /// A state whose values are printed in some other way.
 pub(super) fn state_with(map: &Term, before: Option<&Term>, mut print: impl FnMut(&Term) -> Text) -> Text {
-    let mut entries = map.entries();
-    entries.sort_by_cached_key(|(key, _)| key.text());
-    let mut text = Text::plain("{");
-    for (index, (key, value)) in entries.into_iter().enumerate() {
+    let entries = map.entries_by_name().into_iter().map(|(key, value)| {
         let entry = Text::new(key.text(), Role::Variable).and(" ↦ ", Role::Plain).then(&print(value));
         let has_changed = before.is_some_and(|before| before.get(key) != Some(value));
-        text = text.and(if index == 0 { "" } else { ", " }, Role::Plain).then(&if has_changed {
-            entry.marked(Mark::Contractum)
-        } else {
-            entry
-        });
-    }
-    text.and("}", Role::Plain)
+        if has_changed { entry.marked(Mark::Contractum) } else { entry }
+    });
+    Text::plain("{").then(&joined(entries, ", ")).and("}", Role::Plain)
 }

@@ -3,18 +3,35 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::math::{self, Atom};
-use super::typesetter::Typesetter;
-use crate::render::export::options::{Format, Options};
+use super::picture::{self, Area, PlacedText};
+use super::typesetter::{GraphStyle, Typesetter, Widths};
+use crate::render::layout::graph::Diagram;
 use crate::render::layout::{Block, BlockNode};
 use crate::syntax::{Role, Text, latex_name};
 
-pub const TYPESETTER: Typesetter = Typesetter {
-    opening,
-    closing: |options| if options.standalone { "\\end{document}\n" } else { "" },
+pub const EBPROOF: Typesetter = Typesetter {
+    widths: |standalone| match standalone {
+        true => Widths { tree: 96, formula: 80, word: 50 },
+        false => Widths { tree: 60, formula: 60, word: 50 },
+    },
+    opening: |standalone| opening("ebproof", standalone),
+    closing: |standalone| if standalone { "\\end{document}\n" } else { "" },
     heading: |title| format!("\\subsubsection*{{{}}}", prose(title)),
     prose: |text| format!("\\noindent {}", prose(text)),
-    formula: |text, options| format!("\\noindent {}", fitted(&format!("${}$", formula(text)), options)),
-    block,
+    formula: |text, standalone| format!("\\noindent {}", fitted(&format!("${}$", formula(text)), standalone)),
+    block: |block, standalone| {
+        let tree = ebproof(&block.root, block_name(block));
+        centred(&format!("\\begin{{prooftree}}\n{tree}\\end{{prooftree}}"), standalone)
+    },
+    graph: GraphStyle::Picture(graph),
+};
+
+pub const BUSSPROOFS: Typesetter = Typesetter {
+    opening: |standalone| opening("bussproofs", standalone),
+    block: |block, standalone| {
+        centred(&format!("%\n{}\\DisplayProof", bussproofs(&block.root, block_name(block))), standalone)
+    },
+    ..EBPROOF
 };
 
 const PREAMBLE: &str = r"\usepackage[margin=2cm]{geometry}
@@ -28,49 +45,47 @@ const PREAMBLE: &str = r"\usepackage[margin=2cm]{geometry}
 \raggedright
 ";
 
-fn opening(options: &Options) -> String {
-    let package = if options.format == Format::Bussproofs { "bussproofs" } else { "ebproof" };
-    match options.standalone {
+fn opening(package: &str, standalone: bool) -> String {
+    match standalone {
         true => format!("\\documentclass[a4paper]{{article}}\n\\usepackage{{{package}}}\n{PREAMBLE}\n"),
         false => format!("% Needs \\usepackage{{amsmath,amssymb,{package}}}\n"),
     }
 }
 
-fn fitted(content: &str, options: &Options) -> String {
-    if options.standalone { format!("\\fit{{{content}}}") } else { content.into() }
+fn fitted(content: &str, standalone: bool) -> String {
+    if standalone { format!("\\fit{{{content}}}") } else { content.into() }
 }
 
-/// A block's name stands before its lowest bar.
-fn block(block: &Block, options: &Options) -> String {
-    let name = block.name.as_ref().map(|name| format!("${} = {{}}$", formula(name)));
-    let tree = match options.format {
-        Format::Bussproofs => format!("%\n{}\\DisplayProof", bussproofs(&block.root, name)),
-        _ => format!("\\begin{{prooftree}}\n{}\\end{{prooftree}}", ebproof(&block.root, name)),
-    };
-    format!("\\begin{{center}}\n{}\n\\end{{center}}", fitted(&tree, options))
+fn centred(tree: &str, standalone: bool) -> String {
+    format!("\\begin{{center}}\n{}\n\\end{{center}}", fitted(tree, standalone))
 }
 
-fn label(cell: &BlockNode) -> String {
-    format!("\\textsf{{\\scriptsize {}}}", prose(cell.label.as_ref().map_or("", Text::as_str)))
+/// It stands before the block's lowest bar.
+fn block_name(block: &Block) -> Option<String> {
+    block.name.as_ref().map(|name| format!("${} = {{}}$", formula(name)))
 }
 
-fn ebproof(cell: &BlockNode, name: Option<String>) -> String {
-    let premises: String = cell.above.iter().map(|premise| ebproof(premise, None)).collect();
-    let conclusion = stacked(&cell.lines);
+fn label(node: &BlockNode) -> String {
+    format!("\\textsf{{\\scriptsize {}}}", prose(node.label.as_ref().map_or("", Text::as_str)))
+}
+
+fn ebproof(node: &BlockNode, name: Option<String>) -> String {
+    let premises: String = node.above.iter().map(|premise| ebproof(premise, None)).collect();
+    let conclusion = stacked(&node.lines, formula, " \\\\{}");
     let name = name.map(|name| format!("[left label={{{name}}}]")).unwrap_or_default();
-    match cell.label {
-        Some(_) => format!("{premises}  \\infer{name}{{{}}}[{{{}}}]{{{conclusion}}}\n", cell.above.len(), label(cell)),
+    match node.label {
+        Some(_) => format!("{premises}  \\infer{name}{{{}}}[{{{}}}]{{{conclusion}}}\n", node.above.len(), label(node)),
         None => format!("  \\hypo{{{conclusion}}}\n"),
     }
 }
 
-fn bussproofs(cell: &BlockNode, name: Option<String>) -> String {
+fn bussproofs(node: &BlockNode, name: Option<String>) -> String {
     const INFERENCES: [&str; 5] = ["Unary", "Binary", "Trinary", "Quaternary", "Quinary"];
-    let conclusion = stacked(&cell.lines);
-    if cell.label.is_none() {
+    let conclusion = stacked(&node.lines, formula, " \\\\{}");
+    if node.label.is_none() {
         return format!("  \\AxiomC{{${conclusion}$}}\n");
     }
-    let mut premises: Vec<_> = cell.above.iter().map(|premise| bussproofs(premise, None)).collect();
+    let mut premises: Vec<_> = node.above.iter().map(|premise| bussproofs(premise, None)).collect();
     if premises.is_empty() {
         premises.push("  \\AxiomC{}\n".into());
     }
@@ -80,19 +95,16 @@ fn bussproofs(cell: &BlockNode, name: Option<String>) -> String {
         premises.push(format!("{joined}  \\noLine\\BinaryInfC{{}}\n"));
     }
     let name = name.map(|name| format!("  \\LeftLabel{{{name}}}\n")).unwrap_or_default();
-    format!(
-        "{}{name}  \\RightLabel{{{}}}\n  \\{}InfC{{${conclusion}$}}\n",
-        premises.concat(),
-        label(cell),
-        INFERENCES[premises.len() - 1]
-    )
+    let (above, label, arity) = (premises.concat(), label(node), INFERENCES[premises.len() - 1]);
+    format!("{above}{name}  \\RightLabel{{{label}}}\n  \\{arity}InfC{{${conclusion}$}}\n")
 }
 
-fn stacked(lines: &[Text]) -> String {
+/// Lines of mathematics, one above the other.
+pub fn stacked(lines: &[Text], formula: fn(&Text) -> String, line_break: &str) -> String {
     let lines: Vec<_> = lines.iter().map(formula).collect();
     match &lines[..] {
         [only] => only.clone(),
-        _ => format!("\\begin{{array}}{{l}}{}\\end{{array}}", lines.join(" \\\\{}")),
+        _ => format!("\\begin{{array}}{{l}}{}\\end{{array}}", lines.join(line_break)),
     }
 }
 
@@ -110,21 +122,16 @@ fn formula(text: &Text) -> String {
 
 fn word(word: &str, role: Role) -> String {
     let (math, text) = if math::is_italic(role) { ("mathit", "textit") } else { ("mathsf", "textsf") };
-    let chars: Vec<_> = word.chars().collect();
-    let pieces =
-        chars.chunk_by(|left, right| left.is_ascii_alphanumeric() && right.is_ascii_alphanumeric()).map(|piece| {
-            let written: String = piece.iter().collect();
-            match piece {
-                _ if piece.iter().all(char::is_ascii_digit) => written,
-                [only] if only.is_ascii_alphabetic() && math::is_italic(role) => written,
-                [first, ..] if first.is_ascii_alphanumeric() => format!("\\{math}{{{written}}}"),
-                _ => match symbol(piece[0]) {
-                    Some(command) => format!("{{{command}}}"),
-                    None => format!("\\{text}{{{}}}", letter(piece[0])),
-                },
-            }
-        });
-    pieces.collect()
+    let set = |run: &[char]| match run {
+        _ if run.iter().all(char::is_ascii_digit) => String::from_iter(run),
+        [only] if only.is_ascii_alphabetic() && math::is_italic(role) => only.to_string(),
+        [other] if !other.is_ascii_alphanumeric() => match symbol(*other) {
+            Some(command) => format!("{{{command}}}"),
+            None => format!("\\{text}{{{}}}", letter(*other)),
+        },
+        _ => format!("\\{math}{{{}}}", String::from_iter(run)),
+    };
+    math::set_runs(word, set)
 }
 
 /// Text-mode text.
@@ -138,10 +145,41 @@ fn prose(text: &str) -> String {
         });
         pieces.collect()
     };
-    text.split('`')
-        .enumerate()
-        .map(|(index, part)| if index % 2 == 1 { format!("\\textsf{{{}}}", set(part)) } else { set(part) })
-        .collect()
+    math::set_prose(text, set, |term| format!("\\textsf{{{}}}", set(term)))
+}
+
+const PICTURE_OPENING: &str = r"% The picture needs \usepackage{graphicx}.
+\begin{center}
+\setlength{\unitlength}{1pt}
+\def\within#1#2{\sbox0{#2}\ifdim\wd0>#1pt\resizebox{#1pt}{!}{\usebox0}\else\usebox0\fi}";
+
+/// LaTeX's own `picture`, whose rows count from the bottom.
+fn graph(diagram: &Diagram, standalone: bool) -> String {
+    let whole = Area::around(&diagram.bounds());
+    let mut parts = vec![format!("\\begin{{picture}}({},{})", whole.width, whole.height)];
+    let put = |x: f64, y: f64, what: String| format!("  \\put({x},{}){{{what}}}", whole.height - y);
+    for Area { x, y, width, height } in diagram.placement.nodes.iter().map(Area::around) {
+        parts.push(put(x, y + height, format!("\\framebox({width},{height}){{}}")));
+    }
+    for PlacedText { text, area: Area { x, y, width, height }, is_label } in picture::texts(diagram) {
+        let set = match is_label {
+            true => format!("\\scriptsize{}", (EBPROOF.prose)(text.as_str())),
+            false => (EBPROOF.formula)(text, false),
+        };
+        parts.push(put(x, y + height, format!("\\makebox({width},{height}){{\\within{{{width}}}{{\\strut{set}}}}}")));
+    }
+    for line in picture::lines(diagram) {
+        for (index, pair) in line.windows(2).enumerate() {
+            let [[x, y], [next_x, next_y]] = [pair[0], pair[1]];
+            let command = if index + 2 == line.len() { "vector" } else { "line" };
+            let slope = format!("{},{}", next_x.total_cmp(&x) as i8, y.total_cmp(&next_y) as i8);
+            let length = (next_x - x).abs() + (next_y - y).abs();
+            parts.push(put(x, y, format!("\\{command}({slope}){{{length}}}")));
+        }
+    }
+    parts.extend(picture::dots(diagram).map(|[x, y]| put(x, y, "\\circle*{3}".into())));
+    let picture = fitted(&format!("{}\n\\end{{picture}}", parts.join("\n")), standalone);
+    format!("{PICTURE_OPENING}\n{picture}\n\\end{{center}}\n")
 }
 
 /// Each combining accent with its command.
@@ -151,20 +189,13 @@ const ACCENTS: [(char, char); 12] = [
     ('\u{307}', '.'), ('\u{308}', '"'), ('\u{30a}', 'r'), ('\u{30b}', 'H'), ('\u{30c}', 'v'), ('\u{327}', 'c'),
 ];
 
+/// The letters that have a command of their own.
+const LETTERS: [(char, &str); 9] =
+    [('ß', "ss"), ('ø', "o"), ('Ø', "O"), ('æ', "ae"), ('Æ', "AE"), ('œ', "oe"), ('ł', "l"), ('Ł', "L"), ('ı', "i")];
+
 /// A letter with its accents. One that pdfLaTeX has no glyph for is shown by its code point.
 fn letter(c: char) -> String {
-    let named = [
-        ('ß', "ss"),
-        ('ø', "o"),
-        ('Ø', "O"),
-        ('æ', "ae"),
-        ('Æ', "AE"),
-        ('œ', "oe"),
-        ('ł', "l"),
-        ('Ł', "L"),
-        ('ı', "i"),
-    ];
-    if let Some((_, command)) = named.iter().find(|(letter, _)| *letter == c) {
+    if let Some((_, command)) = LETTERS.iter().find(|(letter, _)| *letter == c) {
         return format!("\\{command}{{}}");
     }
     let command = |accent: char| ACCENTS.iter().find(|(mark, _)| *mark == accent).map(|(_, command)| command);

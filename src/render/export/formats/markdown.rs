@@ -4,12 +4,14 @@
 //! MathJax as it is. GitHub also gives up on a page with many braces, so the TeX here has as few as it can.
 
 use super::math::Atom;
-use super::typesetter::Typesetter;
+use super::typesetter::{GraphStyle, Typesetter, Widths};
 use super::{latex, math};
-use crate::render::layout::{Block, BlockNode};
+use crate::render::layout::{Block, BlockNode, Page};
 use crate::syntax::{Role, Text};
 
 pub const TYPESETTER: Typesetter = Typesetter {
+    // A browser finds for itself where to break a long word.
+    widths: |_| Widths { tree: 80, formula: 80, word: Page::ENDLESS },
     opening: |_| String::new(),
     closing: |_| "",
     heading: |title| format!("### {}", prose(title)),
@@ -19,26 +21,19 @@ pub const TYPESETTER: Typesetter = Typesetter {
         let name = name.as_ref().map(|name| format!("{} = ", formula(name))).unwrap_or_default();
         fenced(&(name + &fraction(root)))
     },
+    graph: GraphStyle::Characters(code_block),
 };
 
 fn fenced(tex: &str) -> String {
     format!("```math\n{}\n```", tex.trim_end())
 }
 
-fn fraction(cell: &BlockNode) -> String {
-    let conclusion = stacked(&cell.lines);
-    let Some(label) = &cell.label else { return conclusion };
-    let premises: Vec<_> = cell.above.iter().map(fraction).collect();
+fn fraction(node: &BlockNode) -> String {
+    let conclusion = latex::stacked(&node.lines, formula, " \\cr ");
+    let Some(label) = &node.label else { return conclusion };
+    let premises: Vec<_> = node.above.iter().map(fraction).collect();
     let premises = premises.join(" \\qquad ");
     format!("\\dfrac{{{premises}}}{{{conclusion}}}~\\scriptstyle {}\\displaystyle", rule_name(label))
-}
-
-fn stacked(lines: &[Text]) -> String {
-    let lines: Vec<_> = lines.iter().map(formula).collect();
-    match &lines[..] {
-        [only] => only.clone(),
-        _ => format!("\\begin{{array}}{{l}}{}\\end{{array}}", lines.join(" \\cr ")),
-    }
 }
 
 /// A usual name is set as text, where its hyphens are no minus signs.
@@ -68,8 +63,6 @@ fn formula(text: &Text) -> String {
 fn word(word: &str, role: Role) -> String {
     let is_italic = math::is_italic(role);
     let (math_font, text_font) = if is_italic { ("mathit", "textit") } else { ("mathsf", "textsf") };
-    let chars: Vec<_> = word.chars().collect();
-    let runs = chars.chunk_by(|left, right| left.is_ascii_alphanumeric() && right.is_ascii_alphanumeric());
     let set = |run: &[char]| match run {
         [other] if !other.is_ascii_alphanumeric() => symbol(*other, text_font),
         [letter] if is_italic => letter.to_string(),
@@ -77,7 +70,7 @@ fn word(word: &str, role: Role) -> String {
         _ if run.iter().all(char::is_ascii_digit) => String::from_iter(run),
         _ => format!("\\{math_font}{{{}}}", String::from_iter(run)),
     };
-    runs.map(set).collect()
+    math::set_runs(word, set)
 }
 
 /// A character with no space of TeX's own around it. One that has no command is left to the browser's fonts.
@@ -111,7 +104,7 @@ struct SentencePart {
     is_code: bool,
 }
 
-/// A sentence of which Markdown reads nothing as markup, but for the backquotes around its terms.
+/// A sentence, escaped so that its only markup is the backquotes around its terms.
 fn prose(text: &str) -> String {
     let mut line = String::new();
     for part in parts(text.replace('\n', " ").trim()) {
@@ -133,7 +126,7 @@ fn parts(mut text: &str) -> Vec<SentencePart> {
             Some(term) => (SentencePart { text: term.into(), is_code: true }, term.len() + 2),
             None => {
                 let length = if " (".contains(first) { 1 } else { text.find(' ').unwrap_or(text.len()) };
-                (SentencePart { text: text[..length].into(), is_code: is_live(&text[..length]) }, length)
+                (SentencePart { text: text[..length].into(), is_code: is_special_to_github(&text[..length]) }, length)
             }
         };
         text = &text[length..];
@@ -153,26 +146,30 @@ fn quoted(text: &str) -> Option<&str> {
 }
 
 /// Whether GitHub could take a word for mathematics, an address, a mention or an emoji.
-fn is_live(word: &str) -> bool {
+fn is_special_to_github(word: &str) -> bool {
     let has_emoji = word.matches(':').count() > 1 && word.contains(char::is_alphanumeric);
     has_emoji || ["$", "@", "://", "www."].iter().any(|sign| word.contains(sign))
 }
 
-fn code(text: &str) -> String {
+/// A run of at least this many backquotes, longer than any in the text.
+fn fence(text: &str, least: usize) -> String {
     let longest_run = text.split(|c| c != '`').map(str::len).max().unwrap_or(0);
-    let fence = "`".repeat(longest_run + 1);
+    "`".repeat(least.max(longest_run + 1))
+}
+
+fn code_block(lines: &[Text]) -> String {
+    let text = lines.iter().map(|line| line.as_str().trim_end()).collect::<Vec<_>>().join("\n");
+    format!("{fence}text\n{text}\n{fence}\n", fence = fence(&text, 3))
+}
+
+fn code(text: &str) -> String {
+    let fence = fence(text, 1);
     // Markdown drops one space at each end.
-    let pad = if longest_run > 0 || (text.starts_with(' ') && text.ends_with(' ')) { " " } else { "" };
+    let pad = if fence.len() > 1 || (text.starts_with(' ') && text.ends_with(' ')) { " " } else { "" };
     format!("{fence}{pad}{text}{pad}{fence}")
 }
 
 fn escaped(text: &str) -> String {
-    let mut escaped = String::new();
-    for c in text.chars() {
-        if "\\`*_[]<>#&|~".contains(c) {
-            escaped.push('\\');
-        }
-        escaped.push(c);
-    }
-    escaped
+    let backslash = |c: char| "\\`*_[]<>#&|~".contains(c).then_some('\\');
+    text.chars().flat_map(|c| backslash(c).into_iter().chain([c])).collect()
 }

@@ -1,4 +1,4 @@
-//! A text divided into the words and symbols that a typesetter dresses.
+//! What the typesetters share: dividing a text into the words and symbols that each then writes in its own way.
 
 use crate::syntax::{Mark, Role, Text};
 
@@ -11,15 +11,26 @@ pub enum Atom<'t> {
     Word(&'t str, String, Role),
 }
 
-/// The text in a format that writes atoms by `atom`, and underlines by `marked`.
+/// Writes a formula. `atom` writes each of its atoms, and `marked` underlines a marked part, such as a redex.
 pub fn set(text: &Text, atom: impl Fn(Atom) -> String, marked: impl Fn(&str) -> String) -> String {
     let runs: Vec<_> = text.runs().collect();
-    let groups =
-        runs.chunk_by(|(.., left), (.., right)| (*left == Mark::None) == (*right == Mark::None)).map(|group| {
-            let inside: String = group.iter().flat_map(|&(text, role, _)| atoms(text, role)).map(&atom).collect();
-            if group[0].2 == Mark::None { inside } else { marked(&inside) }
-        });
-    groups.collect()
+    let groups = runs.chunk_by(|(.., left), (.., right)| (*left == Mark::None) == (*right == Mark::None));
+    let set_group = |group: &[(&str, Role, Mark)]| {
+        let inside: String = group.iter().flat_map(|&(text, role, _)| atoms(text, role)).map(&atom).collect();
+        if group[0].2 == Mark::None { inside } else { marked(&inside) }
+    };
+    groups.map(set_group).collect()
+}
+
+/// Writes a word piece by piece. A piece is a run of ASCII letters and digits, or one other character.
+pub fn set_runs(word: &str, set: impl Fn(&[char]) -> String) -> String {
+    let chars: Vec<_> = word.chars().collect();
+    chars.chunk_by(|left, right| left.is_ascii_alphanumeric() && right.is_ascii_alphanumeric()).map(set).collect()
+}
+
+/// Writes sentences: `term` writes what stands between backquotes, and `words` the rest.
+pub fn set_prose(text: &str, words: impl Fn(&str) -> String, term: impl Fn(&str) -> String) -> String {
+    text.split('`').enumerate().map(|(index, part)| if index % 2 == 1 { term(part) } else { words(part) }).collect()
 }
 
 fn atoms(mut text: &str, role: Role) -> Vec<Atom<'_>> {

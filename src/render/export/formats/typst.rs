@@ -1,26 +1,24 @@
 //! Typst, with a helper of our own in place of a package.
 
 use super::math::{self, Atom};
-use super::typesetter::Typesetter;
-use crate::render::export::options::Options;
+use super::picture::{self, Area, PlacedText};
+use super::typesetter::{GraphStyle, Typesetter, Widths};
+use crate::render::layout::graph::Diagram;
 use crate::render::layout::{Block, BlockNode};
 use crate::syntax::Text;
 
 pub const TYPESETTER: Typesetter = Typesetter {
+    widths: |standalone| Widths { tree: 96, formula: if standalone { 80 } else { 60 }, word: 50 },
     opening,
     closing: |_| "",
     heading: |title| format!("#heading(level: 3, {})", string(title)),
-    prose: |text| {
-        text.split('`')
-            .enumerate()
-            .map(|(index, part)| format!("#{}({});", ["text", "raw"][index % 2], string(part)))
-            .collect()
-    },
+    prose,
     formula: |text, _| format!("#fit({})", formula(text)),
     block: |Block { name, root }, _| {
         let name = name.as_ref().map(|name| format!("lead: {}, ", formula(&name.clone().then(&Text::plain(" =")))));
         format!("#fit(at: center, tree({}{}))", name.unwrap_or_default(), tree(root, 1))
     },
+    graph: GraphStyle::Picture(graph),
 };
 
 /// A tree is data until `tree` places its parts side by side, since nested grids take Typst exponential time.
@@ -67,26 +65,29 @@ const HELPERS: &str = "#let infer(name, conclusion, ..premises) = (name: name, c
 
 ";
 
-fn opening(options: &Options) -> String {
-    let page = if options.standalone { "#set page(paper: \"a4\", margin: 2cm)\n#set text(size: 10pt)\n" } else { "" };
+fn opening(standalone: bool) -> String {
+    let page = if standalone { "#set page(paper: \"a4\", margin: 2cm)\n#set text(size: 10pt)\n" } else { "" };
     format!("{page}{HELPERS}")
 }
 
-/// User's text is always a string, in which no markup is read.
+fn prose(text: &str) -> String {
+    math::set_prose(text, |words| format!("#text({});", string(words)), |term| format!("#raw({});", string(term)))
+}
+
+/// The user's text is always a string, in which no markup is read.
 fn string(text: &str) -> String {
     format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
 }
 
-fn tree(cell: &BlockNode, depth: usize) -> String {
-    let lines: Vec<_> = cell.lines.iter().map(formula).collect();
-    let conclusion = if let [only] = &lines[..] {
-        only.clone()
-    } else {
-        format!("align(left, stack(spacing: 0.5em, {}))", lines.join(", "))
+fn tree(node: &BlockNode, depth: usize) -> String {
+    let lines: Vec<_> = node.lines.iter().map(formula).collect();
+    let conclusion = match &lines[..] {
+        [only] => only.clone(),
+        _ => format!("align(left, stack(spacing: 0.5em, {}))", lines.join(", ")),
     };
-    let Some(label) = &cell.label else { return conclusion };
+    let Some(label) = &node.label else { return conclusion };
     let premises: String =
-        cell.above.iter().map(|premise| format!(",\n{}{}", "  ".repeat(depth), tree(premise, depth + 1))).collect();
+        node.above.iter().map(|premise| format!(",\n{}{}", "  ".repeat(depth), tree(premise, depth + 1))).collect();
     format!("infer({}, {conclusion}{premises})", string(label.as_str()))
 }
 
@@ -109,4 +110,38 @@ fn formula(text: &Text) -> String {
         }
     };
     format!("box(${}$)", math::set(text, atom, |inside| format!("underline({inside})")))
+}
+
+const PICTURE_HELPERS: &str = "  let fit = fit.with(at: center)
+  let at(x, y, body) = place(dx: x * 1pt, dy: y * 1pt, body)
+  let frame(x, y, w, h) = at(x, y, rect(width: w * 1pt, height: h * 1pt, radius: 3pt, stroke: 0.5pt))
+  let within(x, y, w, h, body) = at(x, y, box(width: w * 1pt, height: h * 1pt, align(horizon, body)))
+  let dot(x, y) = at(x - 1.3, y - 1.3, circle(radius: 1.3pt, fill: black))
+  let arrow(..corners) = {
+    let corners = corners.pos().map(corner => corner.map(length => length * 1pt))
+    for (start, end) in corners.zip(corners.slice(1)) { place(line(start: start, end: end, stroke: 0.5pt)) }
+    let (x, y) = corners.last()
+    let base = if y > corners.at(-2).at(1) { y - 5pt } else { y + 5pt }
+    place(polygon(fill: black, (x, y), (x - 2pt, base), (x + 2pt, base)))
+  }";
+
+fn graph(diagram: &Diagram, standalone: bool) -> String {
+    let mut parts = vec![PICTURE_HELPERS.to_string()];
+    for Area { x, y, width, height } in diagram.placement.nodes.iter().map(Area::around) {
+        parts.push(format!("  frame({x}, {y}, {width}, {height})"));
+    }
+    for PlacedText { text, area: Area { x, y, width, height }, is_label } in picture::texts(diagram) {
+        let set = match is_label {
+            true => format!("#fit(text(size: 0.75em)[{}])", prose(text.as_str())),
+            false => (TYPESETTER.formula)(text, standalone),
+        };
+        parts.push(format!("  within({x}, {y}, {width}, {height})[{set}]"));
+    }
+    for line in picture::lines(diagram) {
+        let corners: Vec<_> = line.iter().map(|[x, y]| format!("({x}, {y})")).collect();
+        parts.push(format!("  arrow({})", corners.join(", ")));
+    }
+    parts.extend(picture::dots(diagram).map(|[x, y]| format!("  dot({x}, {y})")));
+    let Area { width, height, .. } = Area::around(&diagram.bounds());
+    format!("#fit(at: center, box(width: {width}pt, height: {height}pt, {{\n{}\n}}))\n", parts.join("\n"))
 }

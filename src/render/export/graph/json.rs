@@ -3,11 +3,10 @@
 use serde_json::{Value, json};
 
 use crate::engine::Task;
-use crate::engine::graph::{Edge, GraphNode};
-use crate::render::export::json::state;
+use crate::engine::graph::{Edge, GraphNode, distinct};
+use crate::render::export::json::{configuration, state};
 use crate::render::layout::graph::Captions;
 use crate::syntax::Printer;
-use crate::term::tag;
 
 pub fn fields(Captions { graph, task, printer, .. }: &Captions) -> Value {
     let printer = printer.unfolded();
@@ -36,12 +35,11 @@ fn node_fields(node: &GraphNode, is_on_cycle: bool, task: &Task, printer: &Print
     if let Some(outcome) = node.outcome {
         fields["outcome"] = outcome.name().into();
     }
-    if let Some(map) = terms.iter().find(|term| term.tag() == tag::MAP) {
-        fields["state"] = state(map, printer);
+    if let Some(state) = state(terms, printer) {
+        fields["state"] = state;
     }
-    if task.is_machine() {
-        fields["configuration"] =
-            printer.configuration(task.judgment(), terms, |_, term| printer.text(term)).as_str().into();
+    if let Some(configuration) = configuration(task, terms, printer) {
+        fields["configuration"] = configuration.into();
     }
     if !task.input.is_empty() {
         fields["read"] = node.configuration.read.into();
@@ -50,10 +48,11 @@ fn node_fields(node: &GraphNode, is_on_cycle: bool, task: &Task, printer: &Print
 }
 
 fn edge_fields(edge: &Edge, is_on_cycle: bool, task: &Task, printer: &Printer) -> Value {
-    let rules: Value = edge.axioms().into_iter().map(|rule| task.language.rules[rule].name.as_str()).collect();
+    let axioms = distinct(edge.reductions.iter().map(|reduction| reduction.axiom));
+    let rules: Value = axioms.into_iter().map(|rule| task.language.rules[rule].name.as_str()).collect();
     let mut fields =
         json!({"from": edge.from, "to": edge.to, "rules": rules, "steps": edge.reductions.len(), "cycle": is_on_cycle});
-    let labels = edge.labels();
+    let labels = distinct(edge.reductions.iter().filter_map(|reduction| reduction.label.as_ref()));
     if !labels.is_empty() {
         fields["labels"] = labels.into_iter().map(|label| printer.string(label)).collect();
     }

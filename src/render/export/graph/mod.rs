@@ -6,10 +6,11 @@ mod web;
 
 use std::io;
 
-use super::{Document, Format, Options, title};
-use crate::limits::{GRAPH_COLUMNS, NEAREST_TERMS, PRINTED_TERMS};
+use super::formats::GraphStyle;
+use super::{Document, Format, title};
+use crate::limits::{NEAREST_TERMS, PRINTED_TERMS};
 use crate::render::layout::graph::{Captions, Diagram, DiagramRoom, Emphasis};
-use crate::render::layout::{Layout, count};
+use crate::render::layout::{Layout, count, joined};
 use crate::syntax::{Role, Text};
 
 pub fn graph(document: &mut Document, captions: &Captions) -> io::Result<()> {
@@ -18,7 +19,13 @@ pub fn graph(document: &mut Document, captions: &Captions) -> io::Result<()> {
         Format::Json => super::json::line(document.raw(), json::fields(captions), ascii),
         Format::Dot => dot::write(document.raw(), captions, &heading(captions)),
         Format::Html => web::write(document, captions, &heading(captions)),
-        _ => written(document, captions),
+        _ => {
+            // An outline would turn sentences into comments, for a grader that reads no graph.
+            let layout = std::mem::replace(&mut document.options.layout, Layout::Tree);
+            let written = drawn_or_listed(document, captions, layout == Layout::Tree);
+            document.options.layout = layout;
+            written
+        }
     }
 }
 
@@ -51,7 +58,11 @@ fn excerpt(document: &mut Document, captions: &Captions) -> io::Result<()> {
 
 /// Whether a format shows a graph in plain characters, which `--ascii` has a say in.
 pub fn is_plain(format: Format) -> bool {
-    matches!(format, Format::Text | Format::Dot | Format::Markdown)
+    matches!(format, Format::Text | Format::Dot) || matches!(style(format), Some(GraphStyle::Characters(_)))
+}
+
+fn style(format: Format) -> Option<&'static GraphStyle> {
+    Some(&format.typesetter()?.graph)
 }
 
 fn heading(captions: &Captions) -> String {
@@ -59,20 +70,17 @@ fn heading(captions: &Captions) -> String {
 }
 
 /// The graph in text or in a typeset format.
-fn written(document: &mut Document, captions: &Captions) -> io::Result<()> {
-    let options = document.options;
-    // An outline would turn sentences into comments, for a grader that reads no graph.
-    document.options.layout = Layout::Tree;
-    let written = sections(document, captions, options.layout == Layout::Tree);
-    document.options = options;
-    written
-}
-
-fn sections(document: &mut Document, captions: &Captions, may_draw: bool) -> io::Result<()> {
+fn drawn_or_listed(document: &mut Document, captions: &Captions, may_draw: bool) -> io::Result<()> {
     document.heading(&heading(captions))?;
     let options = document.options;
-    let frame = DiagramRoom { columns: options.page(&captions.printer).width, rows: rows(&options) };
-    let diagram = if may_draw { Diagram::within(captions, frame) } else { None };
+    // A picture cannot break across pages.
+    let rows = match style(options.format) {
+        Some(GraphStyle::Picture(_)) if options.standalone => 44,
+        Some(GraphStyle::Picture(_)) => 34,
+        _ => usize::MAX,
+    };
+    let room = DiagramRoom { columns: options.page(&captions.printer).width, rows };
+    let diagram = if may_draw { Diagram::within(captions, room) } else { None };
     document.summed_up(
         |document| {
             document.blank()?;
@@ -86,26 +94,14 @@ fn sections(document: &mut Document, captions: &Captions, may_draw: bool) -> io:
     )
 }
 
-/// The most rows of a picture, which cannot break across pages.
-fn rows(options: &Options) -> usize {
-    match options.format {
-        Format::Latex | Format::Bussproofs | Format::Typst if options.standalone => 44,
-        Format::Latex | Format::Bussproofs | Format::Typst => 34,
-        _ => usize::MAX,
-    }
-}
-
 /// The picture, and then what it has shortened.
 fn drawn(document: &mut Document, captions: &Captions, diagram: &Diagram) -> io::Result<()> {
     let options = document.options;
     let lines = || diagram.lines(diagram.bounds(), &Emphasis::default(), captions.ascii);
-    match options.format {
-        Format::Latex | Format::Bussproofs => {
-            writeln!(document.raw(), "{}", super::formats::picture::latex(diagram, &options))?
-        }
-        Format::Typst => writeln!(document.raw(), "{}", super::formats::picture::typst(diagram, &options))?,
-        Format::Markdown => writeln!(document.raw(), "{}", super::formats::picture::fenced(&lines()))?,
-        _ => lines().into_iter().try_for_each(|line| document.formula(line))?,
+    match style(options.format) {
+        Some(GraphStyle::Picture(draw)) => writeln!(document.raw(), "{}", draw(diagram, options.standalone))?,
+        Some(GraphStyle::Characters(quote)) => writeln!(document.raw(), "{}", quote(&lines()))?,
+        None => lines().into_iter().try_for_each(|line| document.formula(line))?,
     }
     if !diagram.legend.is_empty() || !diagram.cut.is_empty() {
         document.blank()?;
@@ -127,7 +123,5 @@ fn listed(document: &mut Document, captions: &Captions, nodes: impl IntoIterator
 }
 
 fn entry(captions: &Captions, node: usize) -> Text {
-    let text = captions.number(node).and(" ", Role::Plain).then(&captions.configuration(node, GRAPH_COLUMNS));
-    let mark = captions.mark(node, true);
-    if mark.width() == 0 { text } else { text.and("  ", Role::Plain).then(&mark) }
+    joined([captions.numbered(node), captions.mark(node, true)].into_iter().filter(|text| text.width() > 0), "  ")
 }

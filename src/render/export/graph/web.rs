@@ -4,7 +4,7 @@ use std::io;
 
 use crate::engine::graph::derivation;
 use crate::engine::{ROOT, Step};
-use crate::limits::{GRAPH_COLUMNS, TRACE_NODES, TRACE_STEPS};
+use crate::limits::{TRACE_NODES, TRACE_STEPS};
 use crate::render::export::document::Document;
 use crate::render::export::formats::html::WebScene;
 use crate::render::export::formats::html::markup::{escaped, inline};
@@ -72,13 +72,8 @@ fn steps(Captions { graph, task, .. }: &Captions) -> Vec<Step> {
         if weight > TRACE_NODES {
             break;
         }
-        steps.push(Step {
-            language: task.language.clone(),
-            before: from.terms.clone(),
-            after: task.judgment().after(tree.terms(ROOT)),
-            label: None,
-            derivation: tree,
-        });
+        let (before, after) = (from.terms.clone(), task.judgment().after(tree.terms(ROOT)));
+        steps.push(Step { language: task.language.clone(), before, after, label: None, derivation: tree });
     }
     steps
 }
@@ -87,7 +82,7 @@ fn steps(Captions { graph, task, .. }: &Captions) -> Vec<Step> {
 fn list(captions: &Captions, links: &[String]) -> String {
     let mut html = String::from("<ul class=nodes>");
     for (number, node) in captions.graph.nodes.iter().enumerate() {
-        let entry = captions.number(number).and(" ", Role::Plain).then(&captions.configuration(number, GRAPH_COLUMNS));
+        let entry = captions.numbered(number);
         html += &format!("<li><span class=math>{}</span> {}<ul>", inline(&entry), inline(&captions.mark(number, true)));
         for edge in node.edges.clone() {
             let text = format!("to [{}] by {}", captions.graph.edges[edge].to, inline(&captions.rules(edge)));
@@ -148,12 +143,8 @@ fn node(body: &Rect, lines: &[Text], status: NodeStatus) -> String {
         NodeStatus::Waiting | NodeStatus::Unexplored => "unexplored",
     };
     let left = (body.x * COLUMN) as isize - PADDING as isize;
-    let width = body.width * COLUMN + 2 * PADDING;
-    let mut svg = format!(
-        "<g class=\"node {class}\"><rect x={left} y={} width={width} height={} rx=8 />",
-        body.y * ROW,
-        body.height * ROW
-    );
+    let (top, width, height) = (body.y * ROW, body.width * COLUMN + 2 * PADDING, body.height * ROW);
+    let mut svg = format!("<g class=\"node {class}\"><rect x={left} y={top} width={width} height={height} rx=8 />");
     for (row, line) in (body.y..).zip(lines) {
         svg += &text(line, body.x, row);
     }

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::engine::graph::{Graph, distinct};
 use crate::engine::{Outcome, Task};
-use crate::limits::grouped;
+use crate::limits::{GRAPH_COLUMNS, grouped};
 use crate::render::layout::count;
 use crate::syntax::{Printer, Role, Text};
 use crate::term::Term;
@@ -42,36 +42,29 @@ const LABEL_COLUMNS: usize = 30;
 const LISTED_NODES: usize = 8;
 
 impl NodeStatus {
+    /// Its word, its sign, and the role in which they are printed.
+    fn look(self) -> (&'static str, &'static str, Role) {
+        match self {
+            NodeStatus::Passing => ("", "", Role::Blank),
+            NodeStatus::Cycle => ("cycle", "↺", Role::Bad),
+            NodeStatus::Value => ("value", "✓", Role::Good),
+            NodeStatus::NormalForm => ("normal form", "✓", Role::Good),
+            NodeStatus::Stuck => ("stuck", "✗", Role::Bad),
+            NodeStatus::Error => ("error", "✗", Role::Bad),
+            NodeStatus::Waiting => ("waiting", "?", Role::Blank),
+            NodeStatus::Unexplored => ("unexplored", "?", Role::Blank),
+        }
+    }
+
     pub fn word(self) -> &'static str {
-        match self {
-            NodeStatus::Passing => "",
-            NodeStatus::Cycle => "cycle",
-            NodeStatus::Value => "value",
-            NodeStatus::NormalForm => "normal form",
-            NodeStatus::Stuck => "stuck",
-            NodeStatus::Error => "error",
-            NodeStatus::Waiting => "waiting",
-            NodeStatus::Unexplored => "unexplored",
-        }
+        self.look().0
     }
 
-    pub fn role(self) -> Role {
-        match self {
-            NodeStatus::Value | NodeStatus::NormalForm => Role::Good,
-            NodeStatus::Stuck | NodeStatus::Error | NodeStatus::Cycle => Role::Bad,
-            NodeStatus::Passing | NodeStatus::Waiting | NodeStatus::Unexplored => Role::Blank,
-        }
-    }
-
-    fn sign(self, ascii: bool) -> &'static str {
-        match self {
-            NodeStatus::Passing => "",
-            NodeStatus::Cycle if ascii => "@",
-            NodeStatus::Cycle => "↺",
-            NodeStatus::Value | NodeStatus::NormalForm => "✓",
-            NodeStatus::Stuck | NodeStatus::Error => "✗",
-            NodeStatus::Waiting | NodeStatus::Unexplored => "?",
-        }
+    /// Its sign, alone or with its word.
+    pub(super) fn mark(self, has_word: bool, ascii: bool) -> Text {
+        let (word, sign, role) = self.look();
+        let sign = if ascii && self == NodeStatus::Cycle { "@" } else { sign };
+        Text::new(format!("{sign} {}", if has_word { word } else { "" }).trim(), role).spelled(ascii)
     }
 }
 
@@ -101,6 +94,11 @@ impl Captions {
         Text::new(format!("[{node}]"), Role::Faint)
     }
 
+    /// The number of a node and its configuration, as a list shows them.
+    pub fn numbered(&self, node: usize) -> Text {
+        self.number(node).and(" ", Role::Plain).then(&self.configuration(node, GRAPH_COLUMNS))
+    }
+
     /// The configuration of a node in about this many columns.
     pub fn configuration(&self, node: usize, columns: usize) -> Text {
         self.joined(node, &self.parts(node, columns), columns)
@@ -111,7 +109,7 @@ impl Captions {
         self.graph.terms(node).iter().map(|term| self.printer.brief(term, columns.max(2))).collect()
     }
 
-    /// A configuration in about this many columns, from parts that are printed. The term gives way before its state does.
+    /// Joins printed parts into a configuration of about this many columns. The term is cut before its state is.
     pub(super) fn joined(&self, node: usize, parts: &[Text], columns: usize) -> Text {
         let form = self.task.judgment();
         let clipped = |subject: usize, other: usize| {
@@ -133,14 +131,7 @@ impl Captions {
 
     /// The sign of a node's status, alone or with its word.
     pub fn mark(&self, node: usize, has_word: bool) -> Text {
-        let status = self.statuses[node];
-        let word = if has_word { status.word() } else { "" };
-        Text::new(format!("{} {word}", status.sign(self.ascii)).trim(), status.role()).spelled(self.ascii)
-    }
-
-    /// The sign before the label of an edge from a node to itself.
-    pub fn loop_sign(&self) -> Text {
-        Text::new(NodeStatus::Cycle.sign(self.ascii), NodeStatus::Cycle.role())
+        self.statuses[node].mark(has_word, self.ascii)
     }
 
     /// The axioms of an edge, each with its label, and with how many redexes give it where several do.
@@ -201,7 +192,8 @@ impl Captions {
                 listed.push(format!("and {} more", grouped(nodes.len() - LISTED_NODES)));
             }
             if !nodes.is_empty() {
-                lines.push(Text::new(status.word(), status.role()).and(format!(": {}", listed.join(" ")), Role::Plain));
+                let (word, _, role) = status.look();
+                lines.push(Text::new(word, role).and(format!(": {}", listed.join(" ")), Role::Plain));
             }
         }
         if self.graph.may_lack_rules {

@@ -1,4 +1,7 @@
-//! The columns of a picture: the room that each vertex takes with the labels above it, and where in its layer that lies.
+//! Coordinate assignment. Each vertex gets a slot: the columns that it takes with the labels above it.
+//!
+//! Sweeps down and up the layers move each slot towards the mean of its neighbours. Slots that would then overlap are
+//! set apart by the pool-adjacent-violators algorithm of isotonic regression.
 
 use super::geometry::Size;
 use super::layers::Layers;
@@ -36,7 +39,7 @@ const SWEEPS: usize = 7;
 impl Slot {
     pub fn of(layers: &Layers, vertex: usize, sizes: &Sizes) -> Slot {
         if !layers.is_node(vertex) {
-            // A bend has a second column, to step aside where another line comes down under it.
+            // A dummy vertex has a second column, to step aside where another line comes down under it.
             return Slot { x: 0, width: 2, body_x: 0, body_width: 1, ports: vec![Port { x: 0, label_x: 0 }] };
         }
         let text = sizes.nodes[vertex].width.max(NARROWEST);
@@ -97,8 +100,8 @@ pub fn arrange(layers: &Layers, sizes: &Sizes, columns: usize) -> Vec<Slot> {
         let is_downward = sweep % 2 == 0;
         for turn in 0..layers.rows.len() {
             let row = &layers.rows[if is_downward { turn } else { layers.rows.len() - 1 - turn }];
-            let wishes: Vec<_> = row.iter().map(|&vertex| wish(layers, &slots, vertex, is_downward)).collect();
-            settle(row, &wishes, columns, &mut slots);
+            let targets: Vec<_> = row.iter().map(|&vertex| target(layers, &slots, vertex, is_downward)).collect();
+            pool_adjacent_violators(row, &targets, columns, &mut slots);
         }
     }
     let margin = slots.iter().map(|slot| slot.x).min().unwrap_or(0);
@@ -109,7 +112,7 @@ pub fn arrange(layers: &Layers, sizes: &Sizes, columns: usize) -> Vec<Slot> {
 }
 
 /// The `x` at which the links of a vertex to the layer above, or else to that below, would be the straightest.
-fn wish(layers: &Layers, slots: &[Slot], vertex: usize, looks_up: bool) -> isize {
+fn target(layers: &Layers, slots: &[Slot], vertex: usize, looks_up: bool) -> isize {
     let slant = |link: &usize| {
         let ends = &layers.links[*link];
         let port = layers.vertices[ends.lower].above.iter().position(|other| other == link).unwrap_or(0);
@@ -125,24 +128,24 @@ fn wish(layers: &Layers, slots: &[Slot], vertex: usize, looks_up: bool) -> isize
 struct Pool {
     slots: isize,
     /// The sum of the free columns that each would like to have on its left.
-    wishes: isize,
+    targets: isize,
 }
 
-/// Puts the slots of a layer as near to their wishes as they can be without overlapping, by pooling those that push.
-fn settle(row: &[usize], wishes: &[isize], columns: usize, slots: &mut [Slot]) {
+/// Puts the slots of a layer as near to their targets as they can be without overlapping, by pooling those that push.
+fn pool_adjacent_violators(row: &[usize], targets: &[isize], columns: usize, slots: &mut [Slot]) {
     let mut pools: Vec<Pool> = Vec::new();
     let mut taken = 0;
-    for (&vertex, wish) in row.iter().zip(wishes) {
-        let mut pool = Pool { slots: 1, wishes: wish - taken as isize };
-        while let Some(left) = pools.pop_if(|left| left.wishes * pool.slots > pool.wishes * left.slots) {
+    for (&vertex, target) in row.iter().zip(targets) {
+        let mut pool = Pool { slots: 1, targets: target - taken as isize };
+        while let Some(left) = pools.pop_if(|left| left.targets * pool.slots > pool.targets * left.slots) {
             pool.slots += left.slots;
-            pool.wishes += left.wishes;
+            pool.targets += left.targets;
         }
         pools.push(pool);
         taken += slots[vertex].width + GAP;
     }
     let free = (columns + GAP - taken) as isize;
-    let shifts = pools.iter().flat_map(|pool| (0..pool.slots).map(|_| (pool.wishes / pool.slots).clamp(0, free)));
+    let shifts = pools.iter().flat_map(|pool| (0..pool.slots).map(|_| (pool.targets / pool.slots).clamp(0, free)));
     let mut x = 0;
     for (&vertex, shift) in row.iter().zip(shifts) {
         slots[vertex].x = x + shift as usize;

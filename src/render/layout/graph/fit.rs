@@ -1,4 +1,4 @@
-//! Fitting a graph into a frame. Terms wrap, then they are cut short, and only then do the rules on the edges give way.
+//! Fitting a graph into its room. Terms wrap, then they are cut short, and last the labels of edges become letters.
 
 use super::captions::{Captions, NodeStatus};
 use super::coordinates::{Sizes, layer_width};
@@ -40,12 +40,6 @@ struct DiagramStyle {
     is_column: bool,
 }
 
-struct EdgeLabels {
-    on_edges: Vec<Text>,
-    /// What they stand for, where they are short.
-    legend: Vec<Text>,
-}
-
 struct Fitter<'c> {
     captions: &'c Captions,
     layers: Layers,
@@ -74,40 +68,40 @@ const NARROW: DiagramStyle = DiagramStyle { narrowest: NUMBERED, ..SHORT };
 
 impl Diagram {
     /// The diagram for a document, if one fits.
-    pub fn within(captions: &Captions, frame: DiagramRoom) -> Option<Diagram> {
+    pub fn within(captions: &Captions, room: DiagramRoom) -> Option<Diagram> {
         let fitter = Fitter::new(captions, GRAPH_COLUMNS)?;
-        let manners = [USUAL, SHORT, NARROW];
-        let mut diagrams = manners.into_iter().filter_map(|manner| fitter.narrow(manner, frame.columns));
-        diagrams.find(|diagram| diagram.placement.size.height <= frame.rows)
+        let styles = [USUAL, SHORT, NARROW];
+        let mut diagrams = styles.into_iter().filter_map(|style| fitter.narrow(style, room.columns));
+        diagrams.find(|diagram| diagram.placement.size.height <= room.rows)
     }
 
     /// The diagram for a window: whole if it can be, or else to be scrolled down, or else in both directions.
-    pub fn scrolling(captions: &Captions, frame: DiagramRoom) -> Option<Diagram> {
-        let fitter = Fitter::new(captions, (SCREEN_LINES * frame.columns).min(GRAPH_COLUMNS))?;
-        let mut manners = Vec::new();
-        for manner in [USUAL, SHORT] {
-            manners.extend((1..=SCREEN_LINES).rev().map(|lines| DiagramStyle { lines, ..manner }));
+    pub fn scrolling(captions: &Captions, room: DiagramRoom) -> Option<Diagram> {
+        let fitter = Fitter::new(captions, (SCREEN_LINES * room.columns).min(GRAPH_COLUMNS))?;
+        let mut styles = Vec::new();
+        for style in [USUAL, SHORT] {
+            styles.extend((1..=SCREEN_LINES).rev().map(|lines| DiagramStyle { lines, ..style }));
         }
-        manners.push(DiagramStyle { lines: 1, ..NARROW });
+        styles.push(DiagramStyle { lines: 1, ..NARROW });
         if fitter.layers.is_line() {
-            manners.insert(SCREEN_LINES, DiagramStyle { lines: 1, is_column: true, ..USUAL });
+            styles.insert(SCREEN_LINES, DiagramStyle { lines: 1, is_column: true, ..USUAL });
         }
         let layers = fitter.layers.rows.len();
-        let least_rows = |manner: &DiagramStyle| if manner.is_column { layers } else { 2 * layers - 1 };
-        manners.retain(|manner| least_rows(manner) <= frame.rows);
-        let mut diagrams = manners.iter().filter_map(|&manner| fitter.narrow(manner, frame.columns));
-        let whole = diagrams.find(|diagram| diagram.is_whole_in(frame));
-        let tall = |manner: DiagramStyle| fitter.narrow(DiagramStyle { lines: 2, ..manner }, frame.columns);
+        let least_rows = |style: &DiagramStyle| if style.is_column { layers } else { 2 * layers - 1 };
+        styles.retain(|style| least_rows(style) <= room.rows);
+        let mut diagrams = styles.iter().filter_map(|&style| fitter.narrow(style, room.columns));
+        let whole = diagrams.find(|diagram| diagram.is_whole_in(room));
+        let tall = |style: DiagramStyle| fitter.narrow(DiagramStyle { lines: 2, ..style }, room.columns);
         let has_short_labels = fitter.rules.iter().all(|rules| *rules == fitter.rules[0]);
         let wide =
-            || fitter.set(DiagramStyle { has_short_labels, narrowest: SCROLLED, lines: 2, ..USUAL }, frame.columns);
+            || fitter.set(DiagramStyle { has_short_labels, narrowest: SCROLLED, lines: 2, ..USUAL }, room.columns);
         Some(whole.or_else(|| tall(USUAL)).or_else(|| tall(SHORT)).unwrap_or_else(wide))
     }
 
     /// Whether a window shows all of it, with a line for its legend.
-    pub fn is_whole_in(&self, frame: DiagramRoom) -> bool {
+    pub fn is_whole_in(&self, room: DiagramRoom) -> bool {
         let size = self.placement.size;
-        size.width <= frame.columns && size.height + self.legend.len().min(1) <= frame.rows
+        size.width <= room.columns && size.height + self.legend.len().min(1) <= room.rows
     }
 }
 
@@ -126,8 +120,7 @@ impl<'c> Fitter<'c> {
 
     fn node(&self, node: usize, configuration: &Text, has_word: bool) -> Text {
         let text = self.captions.number(node).and(" ", Role::Plain).then(configuration);
-        let mark = self.mark(node, has_word);
-        if mark.width() == 0 { text } else { text.and(" ", Role::Plain).then(&mark) }
+        spaced(text, &self.mark(node, has_word))
     }
 
     /// An edge from a node to itself is that node's mark of a cycle.
@@ -136,33 +129,33 @@ impl<'c> Fitter<'c> {
         if is_said { Text::default() } else { self.captions.mark(node, has_word) }
     }
 
-    /// The diagram in some manner, if that is narrow enough.
-    fn narrow(&self, manner: DiagramStyle, columns: usize) -> Option<Diagram> {
-        let labels = self.labels(manner).on_edges;
-        let size = |text: &Text| Size { width: text.width().min(manner.narrowest), height: 1 };
+    /// The diagram in some style, if that is narrow enough.
+    fn narrow(&self, style: DiagramStyle, columns: usize) -> Option<Diagram> {
+        let (labels, _) = self.labels(style);
+        let size = |text: &Text| Size { width: text.width().min(style.narrowest), height: 1 };
         let least = Sizes { nodes: self.whole.iter().map(size).collect(), labels: widths(&labels) };
-        if (0..self.layers.rows.len()).any(|layer| self.width(layer, &least, manner) > columns) {
+        if (0..self.layers.rows.len()).any(|layer| self.width(layer, &least, style) > columns) {
             return None;
         }
-        Some(self.set(manner, columns)).filter(|diagram| diagram.placement.size.width <= columns)
+        Some(self.set(style, columns)).filter(|diagram| diagram.placement.size.width <= columns)
     }
 
-    fn width(&self, layer: usize, sizes: &Sizes, manner: DiagramStyle) -> usize {
-        if !manner.is_column {
+    fn width(&self, layer: usize, sizes: &Sizes, style: DiagramStyle) -> usize {
+        if !style.is_column {
             return layer_width(&self.layers, layer, sizes);
         }
         let beside = self.layers.loops[layer].map_or(0, |edge| sizes.labels[edge] + 1);
         column_indent(&self.layers, sizes) + sizes.nodes[layer].width + beside
     }
 
-    fn set(&self, manner: DiagramStyle, columns: usize) -> Diagram {
-        let EdgeLabels { on_edges: labels, legend } = self.labels(manner);
+    fn set(&self, style: DiagramStyle, columns: usize) -> Diagram {
+        let (labels, legend) = self.labels(style);
         let mut sizes = Sizes { nodes: vec![Size::default(); self.whole.len()], labels: widths(&labels) };
         let mut nodes = vec![Vec::new(); self.whole.len()];
         let mut cut = Vec::new();
         for layer in 0..self.layers.rows.len() {
-            let share = self.share(layer, manner, columns, &mut sizes);
-            let most_lines = if share < LEGIBLE { 1 } else { manner.lines };
+            let share = self.share(layer, style, columns, &mut sizes);
+            let most_lines = if share < LEGIBLE { 1 } else { style.lines };
             for node in self.nodes_of(layer) {
                 let mut lines = self.whole[node].wrapped(share, INDENT);
                 if lines.len() > most_lines {
@@ -174,10 +167,8 @@ impl<'c> Fitter<'c> {
             }
         }
         cut.sort_unstable();
-        let placement = match manner.is_column {
-            true => place_in_column(&self.layers, &sizes),
-            false => place(&self.layers, &sizes, columns),
-        };
+        let placement =
+            if style.is_column { place_in_column(&self.layers, &sizes) } else { place(&self.layers, &sizes, columns) };
         Diagram { placement, nodes, labels, legend, cut }
     }
 
@@ -185,16 +176,16 @@ impl<'c> Fitter<'c> {
         self.layers.rows[layer].iter().copied().filter(|&vertex| self.layers.is_node(vertex))
     }
 
-    /// The most columns that each node of a layer may have, found by halving.
-    fn share(&self, layer: usize, manner: DiagramStyle, columns: usize, sizes: &mut Sizes) -> usize {
-        let mut fitting = manner.narrowest;
+    /// The most columns that each node of a layer may have, found by binary search.
+    fn share(&self, layer: usize, style: DiagramStyle, columns: usize, sizes: &mut Sizes) -> usize {
+        let mut fitting = style.narrowest;
         let mut too_wide = columns.min(2 * GRAPH_COLUMNS) + 1;
         while fitting + 1 < too_wide {
             let share = (fitting + too_wide) / 2;
             for node in self.nodes_of(layer) {
                 sizes.nodes[node].width = self.whole[node].width().min(share);
             }
-            if self.width(layer, sizes, manner) <= columns {
+            if self.width(layer, sizes, style) <= columns {
                 fitting = share;
             } else {
                 too_wide = share;
@@ -214,16 +205,15 @@ impl<'c> Fitter<'c> {
             }
             room -= room.div_ceil(8);
         }
-        let mark = self.mark(node, false);
-        let text = self.captions.number(node).and(if mark.width() > 0 { " " } else { "" }, Role::Plain).then(&mark);
+        let text = spaced(self.captions.number(node), &self.mark(node, false));
         vec![Page { printer: self.captions.printer.clone(), width: columns, ascii: self.captions.ascii }.clip(text)]
     }
 
-    /// Where all edges have the same label, the short one is no label at all.
-    fn labels(&self, manner: DiagramStyle) -> EdgeLabels {
+    /// The label of each edge, and their legend. Where all edges have the same label, the short one is empty.
+    fn labels(&self, style: DiagramStyle) -> (Vec<Text>, Vec<Text>) {
         let mut labels = self.rules.clone();
         let mut legend = Vec::new();
-        if manner.has_short_labels {
+        if style.has_short_labels {
             let kinds = distinct(&self.rules);
             for (index, &kind) in kinds.iter().enumerate() {
                 legend.push(match kinds.len() {
@@ -237,11 +227,15 @@ impl<'c> Fitter<'c> {
             }
         }
         for &edge in self.layers.loops.iter().flatten() {
-            let gap = if labels[edge].width() > 0 { " " } else { "" };
-            labels[edge] = self.captions.loop_sign().and(gap, Role::Plain).then(&labels[edge]);
+            labels[edge] = spaced(NodeStatus::Cycle.mark(false, self.captions.ascii), &labels[edge]);
         }
-        EdgeLabels { on_edges: labels, legend }
+        (labels, legend)
     }
+}
+
+/// One text after another, with a space between them unless the second is empty.
+fn spaced(first: Text, second: &Text) -> Text {
+    if second.width() == 0 { first } else { first.and(" ", Role::Plain).then(second) }
 }
 
 fn widths(texts: &[Text]) -> Vec<usize> {

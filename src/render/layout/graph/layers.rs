@@ -1,10 +1,13 @@
-//! The layers of a graph, and an order within each in which few edges cross. Sizes play no part yet.
+//! The first phases of Sugiyama's method, in which sizes play no part.
+//!
+//! The back edges of a depth-first search are reversed, and layers are assigned by longest path. An edge gets a dummy
+//! vertex in each layer that it passes through. Crossings are then reduced by the barycentre heuristic.
 
 use crate::engine::graph::Graph;
 use crate::limits::DRAWN_PLACES;
 
 pub struct Layers {
-    /// The graph's nodes under their own numbers, and then a bend for each layer that an edge passes through.
+    /// The graph's nodes under their own numbers, and then a dummy for each layer that an edge passes through.
     pub vertices: Vec<Vertex>,
     /// The vertices of each layer, from left to right.
     pub rows: Vec<Vec<usize>>,
@@ -43,10 +46,7 @@ pub fn is_drawable(graph: &Graph) -> bool {
 impl Layers {
     /// Fails for a graph that is too large to draw.
     pub fn of(graph: &Graph) -> Option<Layers> {
-        if !is_drawable(graph) {
-            return None;
-        }
-        let ranks = ranks(graph);
+        let ranks = is_drawable(graph).then(|| ranks(graph))?;
         let mut layers = Layers {
             vertices: ranks.iter().map(|&layer| Vertex { layer, ..Vertex::default() }).collect(),
             rows: vec![Vec::new(); ranks.iter().max().map_or(0, |last| last + 1)],
@@ -60,7 +60,7 @@ impl Layers {
         for (number, vertex) in layers.vertices.iter().enumerate() {
             layers.rows[vertex.layer].push(number);
         }
-        layers.untangle();
+        layers.reduce_crossings();
         Some(layers)
     }
 
@@ -103,7 +103,7 @@ impl Layers {
     }
 
     /// Sorts each layer by where its neighbours are, and keeps the order that had the fewest crossings.
-    fn untangle(&mut self) {
+    fn reduce_crossings(&mut self) {
         let mut best = self.rows.clone();
         let mut fewest = self.crossings();
         for sweep in 0..SWEEPS {
@@ -128,13 +128,13 @@ impl Layers {
         let mut places = self.places();
         for turn in 0..self.rows.len() {
             let layer = if is_downward { turn } else { self.rows.len() - 1 - turn };
-            let centre = |vertex: usize| {
+            let barycentre = |vertex: usize| {
                 let count = self.neighbours(vertex, is_downward).count();
                 let sum: usize = self.neighbours(vertex, is_downward).map(|other| places[other]).sum();
                 (1_000 * sum).checked_div(count).unwrap_or(1_000 * places[vertex])
             };
             let mut row = self.rows[layer].clone();
-            row.sort_by_cached_key(|&vertex| centre(vertex));
+            row.sort_by_cached_key(|&vertex| barycentre(vertex));
             for (place, &vertex) in row.iter().enumerate() {
                 places[vertex] = place;
             }

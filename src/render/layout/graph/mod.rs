@@ -1,7 +1,8 @@
-//! A reduction graph as a picture in layers, after Sugiyama, Tagawa and Toda.
+//! A reduction graph drawn in layers, by the method of Sugiyama, Tagawa and Toda.
 //!
-//! Everything stands on a grid of character cells, which a terminal paints and other formats scale.
-//! Each file uses only those listed before it.
+//! Its phases are `layers` (cycle removal, layer assignment and crossing reduction), `coordinates` (horizontal
+//! positions) and `routes` (the edges). Unlike in the usual method, everything stands on a grid of character cells,
+//! which a terminal paints and other formats scale, and `fit` shortens the texts until the drawing has a given width.
 
 mod captions;
 pub mod coordinates;

@@ -1,7 +1,7 @@
-//! The rows of a picture, and the lines between its layers.
+//! Orthogonal edge routing, which also gives each layer its rows.
 //!
-//! The edges that leave a node share one stem and one level track, and each comes down in a column of its own.
-//! No other lines run together, so every line can be followed.
+//! The edges that leave a node form a fork: they share one vertical stem and one horizontal track, and each comes down
+//! in a column of its own, its foot. No other lines run together, so every line can be followed.
 
 use std::collections::BTreeSet;
 

@@ -1,4 +1,4 @@
-//! A sheet cut into trees that fit the page. A subderivation that does not fit is named D₁, D₂, … and set apart.
+//! A tree cut into blocks that fit the page. A subderivation that does not fit is named D₁, D₂, … and set apart.
 
 use super::pack::{GAP, NodeBox, Packing, pack};
 use super::printed::{PrintedRow, RowProgress, label_width};
@@ -18,16 +18,16 @@ pub struct BlockNode {
     pub lines: Vec<Text>,
     pub label: Option<Text>,
     pub above: Vec<BlockNode>,
-    /// The node of the block that this cell names.
+    /// If it is only a name such as D₁, the root of the block that has this name.
     pub names: Option<NodeId>,
     pub stage: RowProgress,
     /// It stands for rules that are folded. Without it, the rule below would look like an axiom.
     pub is_rest: bool,
 }
 
-/// A cell and those above it in pre-order, with the shape of each.
+/// A subtree and those above it in pre-order, with the shape of each.
 pub struct Flattened<'a> {
-    pub cells: Vec<&'a BlockNode>,
+    pub subtrees: Vec<&'a BlockNode>,
     pub shapes: Vec<NodeBox>,
 }
 
@@ -50,23 +50,22 @@ impl BlockNode {
             lines: page.narrowed(row.label_width().min(page.width / 2)).wrap(row.text.clone(), 2),
             label: row.label.clone(),
             above: notes(true).chain(premises).chain(rest).chain(notes(false)).collect(),
-            names: None,
             stage: row.stage,
-            is_rest: false,
+            ..BlockNode::default()
         }
     }
 
     pub fn flattened(&self) -> Flattened<'_> {
-        let mut cells = Vec::new();
+        let mut subtrees = Vec::new();
         let mut shapes = Vec::new();
         let mut pending = vec![(self, 0)];
-        while let Some((cell, depth)) = pending.pop() {
-            let width = cell.lines.iter().map(Text::width).max().unwrap_or(0);
-            shapes.push(NodeBox { depth, width, label: label_width(cell.label.as_ref()) });
-            cells.push(cell);
-            pending.extend(cell.above.iter().rev().map(|premise| (premise, depth + 1)));
+        while let Some((subtree, depth)) = pending.pop() {
+            let width = subtree.lines.iter().map(Text::width).max().unwrap_or(0);
+            shapes.push(NodeBox { depth, width, label: label_width(subtree.label.as_ref()) });
+            subtrees.push(subtree);
+            pending.extend(subtree.above.iter().rev().map(|premise| (premise, depth + 1)));
         }
-        Flattened { cells, shapes }
+        Flattened { subtrees, shapes }
     }
 
     pub fn packed(&self, room: usize) -> Packing {
@@ -110,7 +109,7 @@ pub fn block_name(number: usize, page: &Page) -> Text {
     page.spell(Text::new(format!("D{}", subscript(number)), Role::Abbreviation))
 }
 
-/// Cuts cells down until they fit.
+/// Cuts subtrees down until they fit.
 struct Cutter<'a> {
     /// Narrowed, so that a name has room beside each block.
     page: &'a Page,
@@ -121,27 +120,27 @@ struct Cutter<'a> {
 }
 
 impl Cutter<'_> {
-    fn fit(&mut self, cell: &mut BlockNode, room: usize) {
-        while cell.levels() > self.levels && self.set_apart(cell, BlockNode::levels) {}
-        while cell.packed(room).width > room {
-            if self.set_apart(cell, |premise| premise.packed(0).width) {
+    fn fit(&mut self, subtree: &mut BlockNode, room: usize) {
+        while subtree.levels() > self.levels && self.set_apart(subtree, BlockNode::levels) {}
+        while subtree.packed(room).width > room {
+            if self.set_apart(subtree, |premise| premise.packed(0).width) {
                 continue;
             }
             // What is left are single rules, which stay. The rule card has the side conditions.
-            let is_note = |cell: &BlockNode| cell.node.is_none() && cell.names.is_none() && !cell.is_rest;
-            if let Some(note) = cell.above.iter().rposition(is_note) {
-                cell.above.remove(note);
-            } else if let Some(premise) = cell.above.iter_mut().find(|premise| premise.above.iter().any(is_note)) {
-                premise.above.retain(|cell| cell.is_rest);
+            let is_note = |subtree: &BlockNode| subtree.node.is_none() && subtree.names.is_none() && !subtree.is_rest;
+            if let Some(note) = subtree.above.iter().rposition(is_note) {
+                subtree.above.remove(note);
+            } else if let Some(premise) = subtree.above.iter_mut().find(|premise| premise.above.iter().any(is_note)) {
+                premise.above.retain(|subtree| subtree.is_rest);
             } else {
-                return cell.share(&Page { width: room, ..self.page.clone() });
+                return subtree.share(&self.page.with_width(room));
             }
         }
     }
 
     /// Puts a name in the place of the largest premise that is more than one rule, and says whether there is one.
-    fn set_apart(&mut self, cell: &mut BlockNode, size: impl Fn(&BlockNode) -> usize) -> bool {
-        let large = cell.above.iter_mut().filter(|premise| premise.has_several_rules() || premise.has_references());
+    fn set_apart(&mut self, subtree: &mut BlockNode, size: impl Fn(&BlockNode) -> usize) -> bool {
+        let large = subtree.above.iter_mut().filter(|premise| premise.has_several_rules() || premise.has_references());
         let Some(largest) = large.max_by_key(|premise| (premise.has_several_rules(), size(premise))) else {
             return false;
         };
@@ -158,16 +157,16 @@ impl PrintedTree {
         PrintedTree::trees(rows, page, |_, _| {}).pop().unwrap_or_default()
     }
 
-    /// Builds the cells from the leaves down, and lets `adjust` change each, given its depth.
+    /// Builds the subtrees from the leaves down, and lets `adjust` change each, given its depth.
     fn trees(rows: &[PrintedRow], page: &Page, mut adjust: impl FnMut(&mut BlockNode, usize)) -> Vec<BlockNode> {
         let mut pending: Vec<(usize, BlockNode)> = Vec::new();
         for row in rows.iter().rev() {
             let premises = std::iter::from_fn(|| pending.pop_if(|(depth, _)| *depth > row.depth));
-            let mut cell = BlockNode::of(row, premises.map(|(_, premise)| premise).collect(), page);
-            adjust(&mut cell, row.depth);
-            pending.push((row.depth, cell));
+            let mut subtree = BlockNode::of(row, premises.map(|(_, premise)| premise).collect(), page);
+            adjust(&mut subtree, row.depth);
+            pending.push((row.depth, subtree));
         }
-        pending.into_iter().map(|(_, cell)| cell).collect()
+        pending.into_iter().map(|(_, subtree)| subtree).collect()
     }
 
     /// The blocks, root first, none higher than `levels` rules. One is wider than the page only if its single rules are.
@@ -178,10 +177,10 @@ impl PrintedTree {
         let name = block_name(self.rows.len() / 2, page);
         let beside = page.narrowed(name.width() + " = ".len());
         let mut cutter = Cutter { page: &beside, levels, name, apart: Vec::new() };
-        let roots = PrintedTree::trees(&self.rows, &beside, |cell, depth| {
-            cutter.fit(cell, if depth == 0 { page.width } else { beside.width });
+        let roots = PrintedTree::trees(&self.rows, &beside, |subtree, depth| {
+            cutter.fit(subtree, if depth == 0 { page.width } else { beside.width });
         });
-        let mut named: Vec<_> = cutter.apart.iter().filter_map(|cell| cell.node).collect();
+        let mut named: Vec<_> = cutter.apart.iter().filter_map(|subtree| subtree.node).collect();
         named.sort_unstable();
         let name = |node: NodeId, stage: RowProgress| {
             let name = block_name(named.partition_point(|&other| other <= node), page);
@@ -199,8 +198,7 @@ impl PrintedTree {
 
     fn in_one_piece(&self, page: &Page, levels: usize) -> Option<BlockNode> {
         let is_one_low_tree = self.rows.iter().skip(1).all(|row| (1..levels).contains(&row.depth));
-        is_one_low_tree
-            .then(|| PrintedTree::whole(&self.rows, page))
-            .filter(|root| root.packed(page.width).width <= page.width)
+        let root = is_one_low_tree.then(|| PrintedTree::whole(&self.rows, page))?;
+        (root.packed(page.width).width <= page.width).then_some(root)
     }
 }

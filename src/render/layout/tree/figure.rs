@@ -36,31 +36,31 @@ pub struct Spot {
 pub const LEVELS: usize = 40;
 
 impl Figure {
-    /// The sheet as `trace` prints it, with its legend.
-    pub fn printed(sheet: &PrintedTree, layout: Layout, page: &Page) -> Figure {
+    /// The tree as `trace` prints it, with its legend.
+    pub fn printed(tree: &PrintedTree, layout: Layout, page: &Page) -> Figure {
         let mut figure = match layout {
-            Layout::Tree => Figure::of_trees(sheet, page),
-            Layout::Outline => Figure::indented(sheet, page),
+            Layout::Tree => Figure::of_trees(tree, page),
+            Layout::Outline => Figure::indented(tree, page),
         };
-        if !sheet.legend.is_empty() {
+        if !tree.legend.is_empty() {
             figure.lines.push(Text::default());
         }
-        figure.lines.extend(sheet.legend.equations().flat_map(|equation| page.wrap(equation, 4)));
+        figure.lines.extend(tree.legend.equations().flat_map(|equation| page.wrap(equation, 4)));
         figure
     }
 
-    /// The sheet as the stepper shows it, without its legend.
-    pub fn on_screen(sheet: &PrintedTree, layout: Layout, page: &Page) -> Figure {
+    /// The tree as the stepper shows it, without its legend.
+    pub fn on_screen(tree: &PrintedTree, layout: Layout, page: &Page) -> Figure {
         match layout {
-            Layout::Tree => Figure::of_trees(sheet, page),
-            Layout::Outline => Figure::guided(sheet, page),
+            Layout::Tree => Figure::of_trees(tree, page),
+            Layout::Outline => Figure::guided(tree, page),
         }
     }
 
-    /// The sheet in blocks, or as an outline when single rules side by side are too wide for the page.
-    fn of_trees(sheet: &PrintedTree, page: &Page) -> Figure {
-        let figure = Figure::of_blocks(&sheet.blocks(page, LEVELS), page);
-        if figure.width() <= page.width { figure } else { Figure::guided(sheet, page) }
+    /// The tree in blocks, or as an outline when single rules side by side are too wide for the page.
+    fn of_trees(tree: &PrintedTree, page: &Page) -> Figure {
+        let figure = Figure::of_blocks(&tree.blocks(page, LEVELS), page);
+        if figure.width() <= page.width { figure } else { Figure::guided(tree, page) }
     }
 
     pub fn of_blocks(blocks: &[Block], page: &Page) -> Figure {
@@ -81,7 +81,7 @@ impl Figure {
             name.clone().then(&if block.root.stage == RowProgress::Unwritten { sign.hidden("") } else { sign })
         });
         let lead = lead.unwrap_or_default();
-        let Flattened { cells, shapes } = block.root.flattened();
+        let Flattened { subtrees, shapes } = block.root.flattened();
         let packing = pack(&shapes, page.width.saturating_sub(lead.width()));
         let left = lead.width().saturating_sub(packing.bars[0].start);
 
@@ -89,28 +89,29 @@ impl Figure {
         let deepest = shapes.iter().map(|shape| shape.depth).max().unwrap_or(0);
         let mut tops = vec![0; deepest + 1];
         for depth in (0..=deepest).rev() {
-            let level = || cells.iter().zip(&shapes).filter(|(_, shape)| shape.depth == depth).map(|(cell, _)| cell);
-            tops[depth] = self.lines.len() + usize::from(level().any(|cell| cell.label.is_some()));
-            let height = level().map(|cell| cell.lines.len()).max().unwrap_or(0);
+            let level =
+                || subtrees.iter().zip(&shapes).filter(|(_, shape)| shape.depth == depth).map(|(subtree, _)| subtree);
+            tops[depth] = self.lines.len() + usize::from(level().any(|subtree| subtree.label.is_some()));
+            let height = level().map(|subtree| subtree.lines.len()).max().unwrap_or(0);
             self.lines.resize(tops[depth] + height, Text::default());
         }
         if lead.width() > 0 {
             self.put(tops[0] - 1, left + packing.bars[0].start - lead.width(), &lead);
         }
-        for (index, (cell, shape)) in cells.into_iter().zip(&shapes).enumerate() {
+        for (index, (subtree, shape)) in subtrees.into_iter().zip(&shapes).enumerate() {
             let top = tops[shape.depth];
             let column = left + packing.columns[index];
-            for (row, line) in (top..).zip(&cell.lines) {
+            for (row, line) in (top..).zip(&subtree.lines) {
                 self.put(row, column, line);
             }
-            if let Some(node) = cell.node.or(cell.names).filter(|_| cell.stage != RowProgress::Unwritten) {
-                let rows = top..top + cell.lines.len();
-                let columns = column..column + seen_width(&cell.lines);
-                self.spots.push(Spot { node, rows, columns, is_name: cell.node.is_none() });
+            if let Some(node) = subtree.node.or(subtree.names).filter(|_| subtree.stage != RowProgress::Unwritten) {
+                let rows = top..top + subtree.lines.len();
+                let columns = column..column + seen_width(&subtree.lines);
+                self.spots.push(Spot { node, rows, columns, is_name: subtree.node.is_none() });
             }
-            if let Some(label) = &cell.label {
+            if let Some(label) = &subtree.label {
                 let bar = Text::new(if page.ascii { "-" } else { "─" }.repeat(packing.bars[index].len()), Role::Faint);
-                let bar = if cell.stage == RowProgress::Applied { bar } else { bar.hidden("") };
+                let bar = if subtree.stage == RowProgress::Applied { bar } else { bar.hidden("") };
                 let line = if label.width() > 0 { bar.and(" ", Role::Plain).then(label) } else { bar };
                 self.put(top - 1, left + packing.bars[index].start, &line);
             }

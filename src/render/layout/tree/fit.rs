@@ -1,7 +1,7 @@
-//! The order in which things give way, so that a tree is seen whole.
+//! Choosing how to show a tree so that it is seen whole.
 //!
-//! First the tree is packed. Then contexts and long terms are named. Then it is shown as an outline. Only when that is
-//! too high as well does it scroll, with subderivations set apart. Paper has rows to spare, so there it stays a tree.
+//! First the tree is packed as it is. Then contexts and long terms get names. Then it is shown as an outline. Only when
+//! that is too high as well does it scroll, with subderivations set apart. On paper it always stays a tree.
 
 use std::cell::OnceCell;
 
@@ -36,35 +36,35 @@ const SHORT_ENTRY: usize = 30;
 pub const SHORTEST_ENTRY: usize = 10;
 
 impl<'a> TreePrinter<'a> {
-    /// The setter with as few names as make the tree one piece, or else each judgment one line.
+    /// The printer with as few names as make the tree one piece, or else each judgment one line.
     pub fn for_paper(board: Board<'a>, view: &'a View, page: &'a Page) -> TreePrinter<'a> {
-        let mut setter = TreePrinter::new(board, view, page).with_states_named();
-        if setter.levels() <= LEVELS
-            && let Some(packed) = setter.packed(ShorteningPolicy::PAPER)
+        let mut printer = TreePrinter::new(board, view, page).with_states_named();
+        if printer.levels() <= LEVELS
+            && let Some(packed) = printer.packed(ShorteningPolicy::PAPER)
         {
             return packed;
         }
-        setter.fit_to_bars(NAME_MARGIN, ShorteningPolicy::PAPER);
-        setter.name_contexts();
-        setter.drop_unused_names();
-        setter
+        printer.fit_to_bars(NAME_MARGIN, ShorteningPolicy::PAPER);
+        printer.name_contexts();
+        printer.drop_unused_names();
+        printer
     }
 }
 
 impl PrintedTree {
-    /// The sheet for paper.
+    /// The tree for paper.
     pub fn fitted(board: Board, page: &Page) -> PrintedTree {
         let view = View::usual(board.tree, &page.printer);
-        TreePrinter::for_paper(board, &view, page).sheet(board, Changes::WhenLarge)
+        TreePrinter::for_paper(board, &view, page).print(board, Changes::WhenLarge)
     }
 
-    /// The sheet with every judgment written out.
+    /// The tree with every judgment written out.
     pub fn written_out(board: Board, page: &Page) -> PrintedTree {
         let view = View::default();
-        let page = Page { width: Page::ENDLESS, ..page.clone() };
-        let mut setter = TreePrinter::new(board, &view, &page);
-        setter.has_notes = false;
-        setter.sheet(board, Changes::Never)
+        let page = page.with_width(Page::ENDLESS);
+        let mut printer = TreePrinter::new(board, &view, &page);
+        printer.has_notes = false;
+        printer.print(board, Changes::Never)
     }
 }
 
@@ -80,17 +80,12 @@ struct Presentation {
 }
 
 impl Presentation {
-    fn of(setter: &TreePrinter, layout: Layout, board: Board) -> Presentation {
-        let sheet = setter.sheet(board, Changes::WhenLarge);
-        let figure = Figure::on_screen(&sheet, layout, setter.page);
-        Presentation {
-            layout,
-            figure,
-            legend: sheet.legend,
-            legend_of_changes: setter.names.has_states().then(|| setter.sheet(board, Changes::Always).legend),
-            leaves_out: setter.leaves_out(),
-            named_terms: setter.named_terms(),
-        }
+    fn of(printer: &TreePrinter, layout: Layout, board: Board) -> Presentation {
+        let tree = printer.print(board, Changes::WhenLarge);
+        let figure = Figure::on_screen(&tree, layout, printer.page);
+        let legend_of_changes = printer.names.has_states().then(|| printer.print(board, Changes::Always).legend);
+        let (leaves_out, named_terms) = (printer.leaves_out(), printer.named_terms());
+        Presentation { layout, figure, legend: tree.legend, legend_of_changes, leaves_out, named_terms }
     }
 
     /// The picture in this many rows, with the entries of its legend cut to no fewer than `least` columns.
@@ -109,26 +104,26 @@ struct LazyPresentation<'a> {
     board: Board<'a>,
     layout: Layout,
     has_notes: bool,
-    means: ShorteningPolicy,
+    policy: ShorteningPolicy,
     candidate: OnceCell<Option<Presentation>>,
 }
 
 impl LazyPresentation<'_> {
     fn candidate(&self) -> Option<&Presentation> {
         let make = || {
-            let mut setter = self.plain.clone();
-            setter.has_notes = self.has_notes;
+            let mut printer = self.plain.clone();
+            printer.has_notes = self.has_notes;
             match self.layout {
-                Layout::Tree => setter = setter.packed(self.means)?,
-                Layout::Outline => setter.fit_to_outline(self.means),
+                Layout::Tree => printer = printer.packed(self.policy)?,
+                Layout::Outline => printer.fit_to_outline(self.policy),
             }
-            Some(Presentation::of(&setter, self.layout, self.board))
+            Some(Presentation::of(&printer, self.layout, self.board))
         };
         self.candidate.get_or_init(make).as_ref()
     }
 }
 
-/// The two ways of one kind: with a second line for a long judgment, and without.
+/// One layout in two variants: with a second line for a long judgment, and without.
 struct SpacingVariants<'a> {
     roomy: LazyPresentation<'a>,
     tight: LazyPresentation<'a>,
@@ -136,7 +131,7 @@ struct SpacingVariants<'a> {
 
 impl SpacingVariants<'_> {
     /// The picture of the way that fits. If both do, it is that with fewer names, or else the tight one.
-    fn picture(&self, within: &impl Fn(&Presentation) -> Option<Picture>) -> Option<Picture> {
+    fn picture(&self, within: &dyn Fn(&Presentation) -> Option<Picture>) -> Option<Picture> {
         let Some(roomy) = self.roomy.candidate() else { return within(self.tight.candidate()?) };
         let picture = within(roomy);
         if picture.is_some() && roomy.named_terms == 0 {
@@ -149,22 +144,17 @@ impl SpacingVariants<'_> {
     }
 }
 
-/// The picture of the first kind that fits.
-fn best(kinds: &[SpacingVariants], within: impl Fn(&Presentation) -> Option<Picture>) -> Option<Picture> {
-    kinds.iter().find_map(|kind| kind.picture(&within))
-}
-
 impl Picture {
     /// The best picture in the first of `rooms` that has the rows for one. With `wish`, only in that layout.
     pub fn of(board: Board, view: &View, page: &Page, wish: Option<Layout>, rooms: &[usize]) -> Picture {
         let plain = TreePrinter::new(board, view, page).with_states_named();
         let most = rooms.iter().copied().max().unwrap_or(0);
-        let way = |layout, has_notes, means| LazyPresentation {
+        let way = |layout, has_notes, policy| LazyPresentation {
             plain: &plain,
             board,
             layout,
             has_notes,
-            means,
+            policy,
             candidate: OnceCell::new(),
         };
         let may_be_tree = wish != Some(Layout::Outline) && 2 * plain.levels() <= most + 1;
@@ -183,35 +173,35 @@ impl Picture {
         if may_be_outline {
             kinds.push(kind(Layout::Outline, false));
         }
-        let dotted = way(Layout::Outline, false, ShorteningPolicy::DOTS);
+        let elided = way(Layout::Outline, false, ShorteningPolicy::ONLY_ELLIPSES);
 
+        let first =
+            |within: &dyn Fn(&Presentation) -> Option<Picture>| kinds.iter().find_map(|kind| kind.picture(within));
         let with_legend = |rows: usize, least: usize| {
-            let complete =
-                best(&kinds, |candidate| candidate.within(rows, least, page).filter(|_| !candidate.leaves_out));
-            complete.or_else(|| best(&kinds, |candidate| candidate.within(rows, least, page)))
+            let complete = first(&|candidate| candidate.within(rows, least, page).filter(|_| !candidate.leaves_out));
+            complete.or_else(|| first(&|candidate| candidate.within(rows, least, page)))
         };
-        let with_dots = |rows: usize, least: usize| {
-            if may_be_outline { dotted.candidate()?.within(rows, least, page) } else { None }
+        let with_ellipses = |rows: usize, least: usize| {
+            if may_be_outline { elided.candidate()?.within(rows, least, page) } else { None }
         };
         let rooms = || rooms.iter().copied();
+        let with_short_entries = |rows| with_legend(rows, SHORT_ENTRY).or_else(|| with_ellipses(rows, SHORT_ENTRY));
         rooms()
             .find_map(|rows| with_legend(rows, page.width))
-            .or_else(|| {
-                rooms().find_map(|rows| with_legend(rows, SHORT_ENTRY).or_else(|| with_dots(rows, SHORT_ENTRY)))
-            })
-            .or_else(|| with_dots(most, SHORTEST_ENTRY))
+            .or_else(|| rooms().find_map(with_short_entries))
+            .or_else(|| with_ellipses(most, SHORTEST_ENTRY))
             .unwrap_or_else(|| Picture::scrolling(plain.clone(), board, wish.unwrap_or(Layout::Outline)))
     }
 
-    fn scrolling(mut setter: TreePrinter, board: Board, layout: Layout) -> Picture {
+    fn scrolling(mut printer: TreePrinter, board: Board, layout: Layout) -> Picture {
         match layout {
-            Layout::Tree => setter.fit_to_bars(NAME_MARGIN, ShorteningPolicy::ALL),
-            Layout::Outline => setter.fit_to_outline(ShorteningPolicy::ONE_LINE),
+            Layout::Tree => printer.fit_to_bars(NAME_MARGIN, ShorteningPolicy::ALL),
+            Layout::Outline => printer.fit_to_outline(ShorteningPolicy::ONE_LINE),
         }
-        let sheet = setter.sheet(board, Changes::Never);
-        let figure = Figure::on_screen(&sheet, layout, setter.page);
-        let names = sheet.legend.of_lines(&figure.lines);
-        Picture { figure, layout, legend: Placed::Following(sheet.legend), names }
+        let tree = printer.print(board, Changes::Never);
+        let figure = Figure::on_screen(&tree, layout, printer.page);
+        let names = tree.legend.of_lines(&figure.lines);
+        Picture { figure, layout, legend: Placed::Following(tree.legend), names }
     }
 
     /// The rows that it takes, unless it scrolls.

@@ -1,6 +1,6 @@
 //! What the names in a tree stand for, and setting that in the rows that there are.
 
-use crate::render::layout::Page;
+use crate::render::layout::{Page, indented};
 use crate::syntax::{Role, Text};
 use crate::term::Term;
 
@@ -32,7 +32,7 @@ impl LegendEntry {
     }
 
     fn lines(&self, allowance: Allowance, page: &Page) -> Vec<Text> {
-        let page = Page { width: allowance.columns, ..page.clone() };
+        let page = page.with_width(allowance.columns);
         page.at_most(page.wrap(self.equation(), 2), allowance.lines)
     }
 }
@@ -96,9 +96,7 @@ impl Legend {
             let lines = entry.lines(allowance, page).into_iter();
             let lines: Vec<_> = lines.map(|line| if is_needed { line } else { line.hidden("") }).collect();
             match (flow.last_mut(), &lines[..]) {
-                (Some(last), [only]) if last.width() + GAP + only.width() <= width => {
-                    last.append(&Text::plain(" ".repeat(GAP)).then(only));
-                }
+                (Some(last), [only]) if last.width() + GAP + only.width() <= width => last.append(&indented(GAP, only)),
                 _ => flow.extend(lines),
             }
         }

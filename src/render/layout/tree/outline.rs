@@ -1,4 +1,4 @@
-//! A sheet as an outline: one judgment a row, with its premises below it.
+//! A printed tree as an outline: one judgment a row, with its premises indented below it.
 
 use std::collections::VecDeque;
 
@@ -6,7 +6,7 @@ use super::blocks::block_name;
 use super::figure::{LEVELS, Spot, seen_width};
 use super::pack::GAP;
 use super::printed::{PrintedRow, RowProgress};
-use crate::render::layout::{Figure, Page, PrintedTree};
+use crate::render::layout::{Figure, Page, PrintedTree, indented, subtree_ends};
 use crate::syntax::{Role, Text};
 
 /// The columns of one level.
@@ -30,12 +30,7 @@ struct OutlineRow {
 /// Divides the rows into sections. With `chains`, a run of single premises takes one level in all.
 fn sections(rows: &[PrintedRow], page: &Page, chains: bool) -> Vec<Section> {
     let most_levels = (page.width / 6).clamp(2, LEVELS);
-    let mut ends: Vec<_> = (1..=rows.len()).collect();
-    for index in (0..rows.len()).rev() {
-        while rows.get(ends[index]).is_some_and(|next| next.depth > rows[index].depth) {
-            ends[index] = ends[ends[index]];
-        }
-    }
+    let ends = subtree_ends(rows.iter().map(|row| row.depth));
     let is_only_premise = |row: usize| row > 0 && rows[row - 1].depth < rows[row].depth && ends[row - 1] == ends[row];
     let mut sections = Vec::new();
     let mut queue = VecDeque::new();
@@ -86,32 +81,30 @@ fn room(row: &PrintedRow, level: usize, page: &Page) -> usize {
 
 impl Figure {
     /// The outline that `paso grade` reads.
-    pub fn indented(sheet: &PrintedTree, page: &Page) -> Figure {
+    pub fn indented(tree: &PrintedTree, page: &Page) -> Figure {
         let mut figure = Figure::default();
-        for section in sections(&sheet.rows, page, false) {
+        for section in sections(&tree.rows, page, false) {
             figure.head(&section, RowProgress::Applied, page);
             for OutlineRow { row, level, reference, .. } in section.entries {
-                let row = &sheet.rows[row];
+                let row = &tree.rows[row];
                 let room = page.narrowed(INDENT * level);
                 let mut lines = room.wrap(row.text.clone(), 6);
                 if let Some(name) = reference.map(|number| block_name(number, page)).or(row.label.clone()) {
                     let by = Text::new("by ", Role::Faint).then(&name);
                     match lines.last_mut().filter(|last| last.width() + GAP + by.width() <= room.width) {
-                        Some(last) => last.append(&Text::plain(" ".repeat(GAP)).then(&by)),
-                        None => {
-                            lines.push(Text::plain(" ".repeat(room.width.saturating_sub(by.width()).min(6))).then(&by))
-                        }
+                        Some(last) => last.append(&indented(GAP, &by)),
+                        None => lines.push(indented(room.width.saturating_sub(by.width()).min(6), &by)),
                     }
                 }
-                figure.lines.extend(lines.iter().map(|line| Text::plain(" ".repeat(INDENT * level)).then(line)));
+                figure.lines.extend(lines.iter().map(|line| indented(INDENT * level, line)));
             }
         }
         figure
     }
 
     /// The outline with guide lines, and the names of the rules in a column.
-    pub fn guided(sheet: &PrintedTree, page: &Page) -> Figure {
-        let rows = &sheet.rows;
+    pub fn guided(tree: &PrintedTree, page: &Page) -> Figure {
+        let rows = &tree.rows;
         let sections = sections(rows, page, has_flat_chains(rows, page));
         let entries = || sections.iter().flat_map(|section| &section.entries);
         let longest = entries().map(|entry| INDENT * entry.level + rows[entry.row].text.width()).max().unwrap_or(0);

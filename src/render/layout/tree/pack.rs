@@ -1,8 +1,9 @@
-//! Where the judgments of a tree stand, so that it is as narrow as it can be.
+//! Horizontal positions for the judgments of a tree, by one-dimensional compaction with difference constraints.
 //!
-//! Only neighbours in one row keep each other away, so a wide row may overhang the empty space of another subtree.
-//! Each demand says that one judgment starts at least so far right of another. The tree is pushed as far left as the
-//! demands allow, and as far right, and set halfway between the two, which meets the demands too and centres it.
+//! Each constraint says that one judgment starts at least so far right of another. Bellman–Ford relaxation solves them
+//! twice, with the tree pushed to the left and to the right. The mean of the two solutions meets the constraints too,
+//! and centres the tree. As in Reingold and Tilford's drawings, only neighbours in one row keep each other away, so a
+//! wide row may overhang another subtree. Unlike there, a subtree is not rigid.
 
 use std::ops::Range;
 
@@ -34,7 +35,7 @@ struct MinimumDistance {
     distance: isize,
 }
 
-/// A judgment's first and last premise. One without premises stands for both itself.
+/// A judgment's first and last premise. If it has none, both are the judgment itself.
 #[derive(Clone, Copy)]
 struct PremiseRange {
     first: usize,
@@ -46,10 +47,10 @@ struct PremiseRange {
 /// Centres the tree on its judgments where `room` allows, and else makes room for the names of the rules too.
 pub fn pack(shapes: &[NodeBox], room: usize) -> Packing {
     let spans = spans(shapes);
-    let demands = demands(shapes, &spans);
-    let from_left = settle(vec![0; shapes.len()], &demands, |demand| (demand.left, demand.right));
+    let constraints = constraints(shapes, &spans);
+    let from_left = relax(vec![0; shapes.len()], &constraints, |constraint| (constraint.left, constraint.right));
     let halfway = |to_right_edge: Vec<isize>| {
-        let from_right = settle(to_right_edge, &demands, |demand| (demand.right, demand.left));
+        let from_right = relax(to_right_edge, &constraints, |constraint| (constraint.right, constraint.left));
         let middles: Vec<_> =
             from_left.iter().zip(from_right).map(|(left, right)| (left - right).div_euclid(2)).collect();
         let least = middles.iter().copied().min().unwrap_or(0);
@@ -93,20 +94,17 @@ fn gap_after(shape: &NodeBox) -> usize {
     GAP.max(shape.label + LABEL_GAP)
 }
 
-fn demands(shapes: &[NodeBox], spans: &[PremiseRange]) -> Vec<MinimumDistance> {
+fn constraints(shapes: &[NodeBox], spans: &[PremiseRange]) -> Vec<MinimumDistance> {
     let width = |index: usize| shapes[index].width as isize;
-    let mut demands = Vec::new();
+    let mut constraints = Vec::new();
     let mut last_at_depth: Vec<usize> = Vec::new();
     for (index, (shape, span)) in shapes.iter().zip(spans).enumerate() {
-        // A bar keeps clear of the bar before it. What has no bar keeps the room of one, or a neighbour's would seem its own.
+        // A bar keeps clear of the bar before it. So does a leaf, or its neighbour's bar would seem to be its own.
         if let Some(before) = last_at_depth.get_mut(shape.depth) {
             for left in [*before, spans[*before].last] {
                 for right in [index, span.first] {
-                    demands.push(MinimumDistance {
-                        left,
-                        right,
-                        distance: width(left) + gap_after(&shapes[*before]) as isize,
-                    });
+                    let distance = width(left) + gap_after(&shapes[*before]) as isize;
+                    constraints.push(MinimumDistance { left, right, distance });
                 }
             }
             *before = index;
@@ -116,31 +114,27 @@ fn demands(shapes: &[NodeBox], spans: &[PremiseRange]) -> Vec<MinimumDistance> {
         // A conclusion sticks out beyond its premises only by as much as it is wider.
         if span.first != index {
             let excess = shape.width.saturating_sub(span.tightest) as isize;
-            demands.push(MinimumDistance { left: span.first, right: index, distance: -excess });
-            demands.push(MinimumDistance {
-                left: index,
-                right: span.last,
-                distance: width(index) - width(span.last) - excess,
-            });
+            constraints.push(MinimumDistance { left: span.first, right: index, distance: -excess });
+            let distance = width(index) - width(span.last) - excess;
+            constraints.push(MinimumDistance { left: index, right: span.last, distance });
         }
     }
-    demands
+    constraints
 }
 
-/// Raises the distances from an edge until they meet the demands. `ends` says which end of one pushes which.
-fn settle(
+/// Raises the distances from an edge until they meet the constraints. `ends` says which end of one pushes which.
+fn relax(
     mut distances: Vec<isize>,
-    demands: &[MinimumDistance],
+    constraints: &[MinimumDistance],
     ends: impl Fn(&MinimumDistance) -> (usize, usize),
 ) -> Vec<isize> {
-    // The demands can be met, by giving each subtree a box of its own, so this ends.
+    // The constraints can be met, by giving each subtree a box of its own, so this ends.
     let mut has_moved = true;
-    while has_moved {
-        has_moved = false;
-        for demand in demands.iter().chain(demands.iter().rev()) {
-            let (pusher, pushed) = ends(demand);
-            if distances[pushed] < distances[pusher] + demand.distance {
-                distances[pushed] = distances[pusher] + demand.distance;
+    while std::mem::take(&mut has_moved) {
+        for constraint in constraints.iter().chain(constraints.iter().rev()) {
+            let (pusher, pushed) = ends(constraint);
+            if distances[pushed] < distances[pusher] + constraint.distance {
+                distances[pushed] = distances[pusher] + constraint.distance;
                 has_moved = true;
             }
         }

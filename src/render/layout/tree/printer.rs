@@ -1,10 +1,10 @@
-//! Prints the judgments of a derivation, each as short as it has been told to be. `shorten.rs` does the telling.
+//! Printing the judgments of a derivation, each shortened as its [`Cut`] says. `shorten.rs` chooses the cuts.
 
 use super::names::{Changes, Naming, ShortNames};
-use super::printed as sheet;
+use super::printed as tree;
 use super::printed::{PrintedRow, RowProgress, SideConditionText};
 use crate::engine::{Board, Flaw, NodeId, RedexMarks};
-use crate::render::layout::{Page, PrintedTree, View};
+use crate::render::layout::{Page, PrintedTree, View, joined};
 use crate::rules::Premise;
 use crate::syntax::{Mark, PrintOptions, Region, Role, Text};
 use crate::term::{Path, tag};
@@ -24,11 +24,12 @@ pub struct TreePrinter<'a> {
 #[derive(Clone)]
 pub struct JudgmentLine {
     pub node: NodeId,
-    depth: usize,
+    pub depth: usize,
     pub marks: Option<RedexMarks>,
     pub cut: Cut,
 }
 
+/// How one judgment is shortened.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Cut {
     /// Its outputs stand on a second line.
@@ -57,7 +58,7 @@ const NOTE_WIDTH: usize = 26;
 const COLUMN_BYTES: usize = 4;
 
 impl<'a> TreePrinter<'a> {
-    /// A setter that names nothing and leaves nothing out.
+    /// A printer that names nothing and leaves nothing out.
     pub fn new(board: Board<'a>, view: &'a View, page: &'a Page) -> TreePrinter<'a> {
         let tree = board.tree;
         let mut ancestors: Vec<NodeId> = Vec::new();
@@ -71,21 +72,16 @@ impl<'a> TreePrinter<'a> {
             ancestors.push(node);
         }
         let names = ShortNames::new(page, board.language.judgment(tree.judgment(view.root)), tree.terms(view.root));
-        let mut setter = TreePrinter { board: board.finished(), view, page, names, lines, has_notes: true };
-        for index in 0..setter.lines.len() {
-            setter.lines[index].cut = setter.least_cut(index);
+        let mut printer = TreePrinter { board: board.finished(), view, page, names, lines, has_notes: true };
+        for index in 0..printer.lines.len() {
+            printer.lines[index].cut = printer.least_cut(index);
         }
-        setter
+        printer
     }
 
     /// The rules of the longest branch.
     pub fn levels(&self) -> usize {
         self.lines.iter().map(|line| line.depth + 1).max().unwrap_or(0)
-    }
-
-    /// Whether all rows belong to one tree, as they do unless they are a page of a large one.
-    pub fn is_one_tree(&self) -> bool {
-        self.lines.iter().skip(1).all(|line| line.depth > 0)
     }
 
     pub fn may_have_notes(&self) -> bool {
@@ -103,17 +99,17 @@ impl<'a> TreePrinter<'a> {
         self.names.terms().filter(|term| term.tag() != tag::MAP).count()
     }
 
-    /// The sheet as far as a board has it written.
-    pub fn sheet(&self, board: Board, changes: Changes) -> PrintedTree {
+    /// The tree as far as a board has it written.
+    pub fn print(&self, board: Board, changes: Changes) -> PrintedTree {
         let mut naming = self.names.naming();
-        let rows = self.lines.iter().map(|line| self.row_with(board, line, &mut naming).row).collect();
+        let rows = self.lines.iter().map(|line| self.row_of(board, line, &mut naming, None).row).collect();
         let budget = self.view.focus.map(|_| 20 * self.page.width);
         PrintedTree { rows, legend: naming.legend(changes, budget) }
     }
 
     /// The finished row.
     pub fn printed(&self, index: usize) -> MeasuredRow {
-        self.row_with(self.board, &self.lines[index], &mut self.names.naming())
+        self.row_of(self.board, &self.lines[index], &mut self.names.naming(), None)
     }
 
     /// The finished row, if it fits these columns. Of one that does not, little more than they hold is printed.
@@ -133,12 +129,12 @@ impl<'a> TreePrinter<'a> {
 
     /// The columns that the name of a line's rule takes after its bar.
     pub fn label_width(&self, index: usize) -> usize {
-        sheet::label_width(self.label(self.board, self.lines[index].node).as_ref())
+        tree::label_width(self.label(self.board, self.lines[index].node).as_ref())
     }
 
     /// The judgment of a row as far as a board has it written.
     pub fn draft(&self, board: Board, index: usize) -> Text {
-        self.row_with(board, &self.lines[index], &mut self.names.naming()).row.text
+        self.row_of(board, &self.lines[index], &mut self.names.naming(), None).row.text
     }
 
     pub fn rows(&self) -> Vec<PrintedRow> {
@@ -149,13 +145,9 @@ impl<'a> TreePrinter<'a> {
     pub fn drop_unused_names(&mut self) {
         let mut naming = self.names.naming();
         for line in &self.lines {
-            self.row_with(self.board, line, &mut naming);
+            self.row_of(self.board, line, &mut naming, None);
         }
         self.names = self.names.only(|term| naming.has_used(term));
-    }
-
-    fn row_with(&self, board: Board, line: &JudgmentLine, naming: &mut Naming) -> MeasuredRow {
-        self.row_of(board, line, naming, None)
     }
 
     /// With `room`, a judgment is printed only until it is seen to be wider than that.
@@ -171,16 +163,16 @@ impl<'a> TreePrinter<'a> {
         let mut text = self.judgment(board, line, naming, room, &mut regions);
         let verdict = self.verdict(node);
         if let Some(columns) = line.cut.wrap {
-            let lines = text.wrapped(columns.saturating_sub(verdict.width()).max(2), 4).into_iter();
-            text = lines.reduce(|all, next| all.and("\n", Role::Plain).then(&next)).unwrap_or_default();
+            text = joined(text.wrapped(columns.saturating_sub(verdict.width()).max(2), 4), "\n");
         }
         if line.cut.skipped > 0 {
             text = self.page.spell(Text::new("…", Role::Faint)).then(&text.after(line.cut.skipped));
         }
         if let Some(columns) = line.cut.columns {
-            text = Page { width: columns.saturating_sub(verdict.width()).max(2), ..self.page.clone() }.clip(text);
+            text = self.page.with_width(columns.saturating_sub(verdict.width()).max(2)).clip(text);
         }
-        if board.moment.is_none() && verdict.width() > 0 && self.is_underivable(node) {
+        let fault = self.board.tree.fault.as_ref().filter(|fault| fault.node == node);
+        if board.moment.is_none() && fault.is_some_and(|fault| matches!(fault.flaw, Flaw::Underivable)) {
             text = text.marked(Mark::Fault);
         }
         text.append(&if board.moment.is_none() { verdict } else { verdict.hidden("") });
@@ -239,16 +231,12 @@ impl<'a> TreePrinter<'a> {
                 ..PrintOptions::default()
             };
             let (text, mut found) = printer.print_measured(term, request);
-            if consumed.is_some() && slot >= form.inputs {
-                // A name for the whole result would hide what is left of the input.
-                found.retain(|region| !term.children().contains(&region.term));
-            }
             if consumed.is_some() {
+                // A name for the whole result would hide what is left of the input.
+                found.retain(|region| slot < form.inputs || !term.children().contains(&region.term));
                 // The last statements of a block are no term, and could not be read by themselves.
-                let subjects = printer.signature.subjects();
-                found.retain(|region| {
-                    subjects.iter().any(|&sort| printer.signature.sorts[sort].admits(region.term.tag()))
-                });
+                let (sorts, subjects) = (&printer.signature.sorts, printer.signature.subjects());
+                found.retain(|region| subjects.iter().any(|&sort| sorts[sort].admits(region.term.tag())));
             }
             regions.extend(found);
             is_too_wide = room.is_some_and(|room| text.width() > room);
@@ -257,15 +245,6 @@ impl<'a> TreePrinter<'a> {
         // While a step is being derived, the redex is what is being looked for.
         let is_found = line.marks.as_ref().is_none_or(|marks| board.has_rule(marks.axiom));
         self.page.spell(if is_found { text } else { text.unmarked() })
-    }
-
-    /// Whether the tree fails at a node because its judgment has no derivation, and not because it is not the one needed.
-    fn is_underivable(&self, node: NodeId) -> bool {
-        self.board
-            .tree
-            .fault
-            .as_ref()
-            .is_some_and(|fault| fault.node == node && matches!(fault.flaw, Flaw::Underivable))
     }
 
     /// What follows the judgment at which the tree fails. Only one that has no derivation is crossed out.
@@ -300,7 +279,7 @@ impl<'a> TreePrinter<'a> {
         let is_folded = self.view.folded.contains(&node);
         let last = self.lines.last().map_or(node, |line| line.node);
         let first = board.tree.premises(node).find(|&premise| is_folded || premise > last)?;
-        let rest = sheet::rest((board.tree.end(node) - first).index(), board.has_result(node), self.page);
+        let rest = tree::rest((board.tree.end(node) - first).index(), board.has_result(node), self.page);
         Some(if board.has_goal(first) { rest } else { rest.hidden("") })
     }
 

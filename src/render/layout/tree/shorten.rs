@@ -34,16 +34,16 @@ pub struct ShorteningPolicy {
     /// A second line for its outputs.
     pub breaks: bool,
     pub names: bool,
-    /// `…`. Paper wraps instead, since no key there shows the rest.
-    pub dots: bool,
+    /// Leaving parts out as `…`. On paper a line wraps instead, since no key there shows the rest.
+    pub ellipses: bool,
 }
 
 impl ShorteningPolicy {
-    pub const PAPER: ShorteningPolicy = ShorteningPolicy { breaks: true, names: true, dots: false };
-    pub const ALL: ShorteningPolicy = ShorteningPolicy { breaks: true, names: true, dots: true };
-    pub const ONE_LINE: ShorteningPolicy = ShorteningPolicy { breaks: false, names: true, dots: true };
+    pub const PAPER: ShorteningPolicy = ShorteningPolicy { breaks: true, names: true, ellipses: false };
+    pub const ALL: ShorteningPolicy = ShorteningPolicy { breaks: true, names: true, ellipses: true };
+    pub const ONE_LINE: ShorteningPolicy = ShorteningPolicy { breaks: false, names: true, ellipses: true };
     /// For when no rows are left for a legend.
-    pub const DOTS: ShorteningPolicy = ShorteningPolicy { breaks: false, names: false, dots: true };
+    pub const ONLY_ELLIPSES: ShorteningPolicy = ShorteningPolicy { breaks: false, names: false, ellipses: true };
 }
 
 impl TreePrinter<'_> {
@@ -82,40 +82,38 @@ impl TreePrinter<'_> {
     }
 
     /// Shortens each judgment to a line of a tree, with `margin` columns left beside it.
-    pub fn fit_to_bars(&mut self, margin: usize, means: ShorteningPolicy) {
+    pub fn fit_to_bars(&mut self, margin: usize, policy: ShorteningPolicy) {
         let room = |index| self.page.width.saturating_sub(self.label_width(index) + margin);
         let rooms: Vec<_> = (0..self.lines.len()).map(room).collect();
-        self.fit_each(self.widths(&rooms), rooms, means);
+        self.fit_each(self.widths(&rooms), rooms, policy);
     }
 
     /// Shortens each judgment to a row of the outline.
-    pub fn fit_to_outline(&mut self, means: ShorteningPolicy) {
+    pub fn fit_to_outline(&mut self, policy: ShorteningPolicy) {
         self.has_notes = false;
         // Shorter rows may be indented further, which takes room again.
         for _ in 0..2 {
             let rows = self.rows();
             let rooms = outline::rooms(&rows, self.page);
-            self.fit_each(rows.iter().map(|row| row.text.width()).collect(), rooms, means);
+            self.fit_each(rows.iter().map(|row| row.text.width()).collect(), rooms, policy);
         }
     }
 
     /// The width of each judgment. One that a few lines of its room could not hold is not measured to its end.
     fn widths(&self, rooms: &[usize]) -> Vec<usize> {
-        let width = |index: usize| match self.row_within(index, MOST_LINES * rooms[index]) {
-            Some(row) => row.text.width(),
-            None => usize::MAX,
-        };
+        let width =
+            |index| self.row_within(index, MOST_LINES * rooms[index]).map_or(usize::MAX, |row| row.text.width());
         (0..rooms.len()).map(width).collect()
     }
 
-    fn fit_each(&mut self, widths: Vec<usize>, rooms: Vec<usize>, means: ShorteningPolicy) {
+    fn fit_each(&mut self, widths: Vec<usize>, rooms: Vec<usize>, policy: ShorteningPolicy) {
         let wide: Vec<_> = (0..widths.len()).filter(|&index| widths[index] > rooms[index]).collect();
         if wide.is_empty() {
             return;
         }
         let widths = if self.name_contexts() { self.widths(&rooms) } else { widths };
         for &index in &wide {
-            self.fit(index, widths[index], rooms[index], means);
+            self.fit(index, widths[index], rooms[index], policy);
         }
         // A line that is cut off fits whatever its names.
         if self.lines.len() <= SMALL_TREE && self.lines.iter().all(|line| line.cut.columns.is_none()) {
@@ -123,28 +121,29 @@ impl TreePrinter<'_> {
         }
     }
 
-    /// The levels that are kept around a redex which has more than a line could well hold.
+    /// If a redex lies too deep for a line, how many levels of the term around it are kept.
     fn context(&self, index: usize) -> Option<usize> {
         let depth = self.lines[index].marks.as_ref()?.redex.len();
         (depth > self.page.width / 6).then_some(self.page.width / 24)
     }
 
-    /// In a large tree no time is spent on trying such a judgment whole.
+    /// The cut that a judgment starts with. In a large tree, one with a deep redex is not even tried whole.
     pub fn least_cut(&self, index: usize) -> Cut {
         Cut { context: self.context(index).filter(|_| self.lines.len() > SMALL_TREE), ..Cut::default() }
     }
 
     /// Shortens a judgment that is `width` columns wide.
-    fn fit(&mut self, index: usize, width: usize, room: usize, means: ShorteningPolicy) {
+    fn fit(&mut self, index: usize, width: usize, room: usize, policy: ShorteningPolicy) {
         let depth = self.lines[index].marks.as_ref().map_or(0, |marks| marks.redex.len());
         // On paper a small tree leaves nothing out, so that it can be checked.
-        let may_leave_out = means.dots || self.lines.len() > SMALL_TREE;
+        let may_leave_out = policy.ellipses || self.lines.len() > SMALL_TREE;
         let context = self.context(index).filter(|_| may_leave_out);
         let plain = self.least_cut(index);
         let broken = Cut { is_broken: true, ..plain };
         // Printing a long judgment in full is slow, so it is done only where more lines could hold it.
         let may_be_whole = width <= MOST_LINES * room;
-        if may_be_whole && (self.fits_with(index, room, plain) || (means.breaks && self.fits_with(index, room, broken)))
+        if may_be_whole
+            && (self.fits_with(index, room, plain) || (policy.breaks && self.fits_with(index, room, broken)))
         {
             return;
         }
@@ -152,10 +151,10 @@ impl TreePrinter<'_> {
         let names = self.names.clone();
         let named = Cut { names_terms: true, context, ..plain };
         let attempts = [
-            means.names.then_some(named),
-            (means.names && means.breaks).then_some(Cut { is_broken: true, ..named }),
-            (means.breaks && may_be_whole).then_some(Cut { wrap: Some(room), ..broken }),
-            means.names.then_some(Cut { is_broken: means.breaks, names_marked: true, ..named }),
+            policy.names.then_some(named),
+            (policy.names && policy.breaks).then_some(Cut { is_broken: true, ..named }),
+            (policy.breaks && may_be_whole).then_some(Cut { wrap: Some(room), ..broken }),
+            policy.names.then_some(Cut { is_broken: policy.breaks, names_marked: true, ..named }),
         ];
         for cut in attempts.into_iter().flatten() {
             self.names = names.clone();
@@ -174,7 +173,7 @@ impl TreePrinter<'_> {
             }
         }
         let shallower = LEVELS.map(|levels| Cut { levels: Some(levels), ..cut });
-        if !means.dots {
+        if !policy.ellipses {
             self.lines[index].cut = cut;
         } else if !shallower.into_iter().any(|cut| self.fits_with(index, room, cut)) {
             // What is left to cut is the line itself, which then starts no later than its redex.
@@ -216,35 +215,36 @@ impl TreePrinter<'_> {
         signature.types().is_some_and(|types| signature.sorts[types].admits(term.tag()))
     }
 
-    /// The setter with which the tree is in one piece, if a few names make it so.
-    pub fn packed(&self, means: ShorteningPolicy) -> Option<Self> {
+    /// The printer with which the tree is in one piece, if a few names make it so.
+    pub fn packed(&self, policy: ShorteningPolicy) -> Option<Self> {
         let room = self.page.width;
         let fits = |rows: &[PrintedRow]| {
             rows.iter().all(|row| row.text.width() + row.label_width() <= room)
                 && PrintedTree::whole(rows, self.page).packed(room).width <= room
         };
-        let mut setter = self.clone();
-        if !self.is_one_tree() || self.lines.len() > SMALL_TREE {
+        // The rows of one page of a large tree may have several roots.
+        if self.lines.len() > SMALL_TREE || self.lines.iter().skip(1).any(|line| line.depth == 0) {
             return None;
         }
-        setter.fit_to_bars(0, means);
-        if fits(&setter.rows()) {
-            return Some(setter);
+        let mut printer = self.clone();
+        printer.fit_to_bars(0, policy);
+        if fits(&printer.rows()) {
+            return Some(printer);
         }
-        setter.name_contexts();
-        let axiom = setter.short_axiom();
-        for (index, line) in setter.lines.iter_mut().enumerate() {
+        printer.name_contexts();
+        let axiom = printer.short_axiom();
+        for (index, line) in printer.lines.iter_mut().enumerate() {
             line.cut.names_terms |= Some(index) != axiom;
         }
-        while !fits(&setter.rows()) {
-            if setter.named_terms() >= MOST_NAMES {
+        while !fits(&printer.rows()) {
+            if printer.named_terms() >= MOST_NAMES {
                 return None;
             }
-            let term = setter.most_narrowing()?;
-            setter.names.give(&term);
+            let term = printer.most_narrowing()?;
+            printer.names.give(&term);
         }
-        setter.take_back_names(&vec![room; self.lines.len()], fits);
-        Some(setter)
+        printer.take_back_names(&vec![room; self.lines.len()], fits);
+        Some(printer)
     }
 
     /// The line of the step's axiom, if it is short enough to be written in full.
@@ -276,12 +276,12 @@ impl TreePrinter<'_> {
         candidates.truncate(CANDIDATES);
 
         let root = PrintedTree::whole(&rows, self.page);
-        let Flattened { cells, shapes } = root.flattened();
+        let Flattened { subtrees, shapes } = root.flattened();
         let savings: Vec<_> = regions.iter().map(|regions| Savings::of(regions)).collect();
         let width_with = |candidate: &Region| {
             let mut shapes = shapes.clone();
-            for (cell, shape) in cells.iter().zip(&mut shapes) {
-                if let Some(index) = self.lines.iter().position(|line| Some(line.node) == cell.node) {
+            for (subtree, shape) in subtrees.iter().zip(&mut shapes) {
+                if let Some(index) = self.lines.iter().position(|line| Some(line.node) == subtree.node) {
                     shape.width = shape.width.saturating_sub(savings[index].by(candidate));
                 }
             }
@@ -296,7 +296,7 @@ impl TreePrinter<'_> {
 
     /// Takes back each name that the rows fit without, and then writes out each judgment that has the room.
     ///
-    /// No rows fit of which one is wider than its room, and that is seen sooner.
+    /// `rooms` only saves time: `fits` must be false whenever a row is wider than its room.
     fn take_back_names(&mut self, rooms: &[usize], fits: impl Fn(&[PrintedRow]) -> bool) {
         let is_state = |term: &Term| term.tag() == tag::MAP && self.names.has_states();
         let mut named: Vec<_> = self.names.terms().filter(|term| !is_state(term)).cloned().collect();
@@ -318,16 +318,13 @@ impl TreePrinter<'_> {
         }
         let mut rows = self.rows();
         for index in 0..rows.len() {
-            let cut = self.lines[index].cut;
-            if cut.names_terms {
-                self.lines[index].cut.names_terms = false;
-                let Some(written_out) = self.row_within(index, rooms[index]) else {
-                    self.lines[index].cut = cut;
-                    continue;
-                };
-                let named = std::mem::replace(&mut rows[index], written_out);
-                if !fits(&rows) {
-                    self.lines[index].cut = cut;
+            if !std::mem::take(&mut self.lines[index].cut.names_terms) {
+                continue;
+            }
+            let named = self.row_within(index, rooms[index]).map(|row| std::mem::replace(&mut rows[index], row));
+            if named.is_none() || !fits(&rows) {
+                self.lines[index].cut.names_terms = true;
+                if let Some(named) = named {
                     rows[index] = named;
                 }
             }
@@ -343,9 +340,7 @@ struct Nameable<'r> {
 }
 
 /// The columns that a judgment saves when a subterm of it is named, by the subterm and its width.
-struct Savings<'r> {
-    columns: FxHashMap<(&'r Term, usize), usize>,
-}
+struct Savings<'r>(FxHashMap<(&'r Term, usize), usize>);
 
 impl<'r> Savings<'r> {
     fn of(regions: &'r [Region]) -> Self {
@@ -353,12 +348,12 @@ impl<'r> Savings<'r> {
         for region in regions {
             *savings.entry((&region.term, region.width)).or_default() += region.width.saturating_sub(1);
         }
-        Savings { columns: savings }
+        Savings(savings)
     }
 
     /// What stands on both sides of a step is saved twice, with or without its parentheses.
     fn by(&self, named: &Region) -> usize {
         let widths = named.width.saturating_sub(2)..=named.width + 2;
-        widths.filter_map(|width| self.columns.get(&(&named.term, width))).sum()
+        widths.filter_map(|width| self.0.get(&(&named.term, width))).sum()
     }
 }

@@ -1,4 +1,6 @@
-//! The whole building of a derivation at once, for a reader who has no engine at hand.
+//! When each part of a derivation is written as the tree is built. A web page replays the building from this.
+
+use oxc_index::IndexVec;
 
 use crate::engine::{Board, NodeId};
 
@@ -7,6 +9,7 @@ pub struct Timeline<'a> {
     board: Board<'a>,
     /// The moments at which a press of a key stops.
     moves: Vec<usize>,
+    pub times: IndexVec<NodeId, NodeTimes>,
 }
 
 /// When the parts of a node are written.
@@ -32,7 +35,9 @@ impl<'a> Timeline<'a> {
     /// What lies above a folded node is built in one move.
     pub fn of(board: Board<'a>, is_folded_away: impl Fn(NodeId) -> bool) -> Timeline<'a> {
         let is_move = |&moment: &usize| !is_folded_away(board.node_at(moment)) && board.is_move(moment);
-        Timeline { board, moves: (0..board.last_moment()).filter(is_move).collect() }
+        let moves = (0..board.last_moment()).filter(is_move).collect();
+        let timeline = Timeline { board, moves, times: IndexVec::new() };
+        Timeline { times: board.tree.nodes().map(|node| timeline.times_of(node)).collect(), ..timeline }
     }
 
     pub fn at(&self, time: usize) -> Board<'a> {
@@ -49,16 +54,12 @@ impl<'a> Timeline<'a> {
         self.moves.partition_point(|&moment| !holds(Board { moment: Some(moment), ..self.board }))
     }
 
-    pub fn times(&self, node: NodeId) -> NodeTimes {
+    fn times_of(&self, node: NodeId) -> NodeTimes {
         let goal = self.first(|board| board.has_goal(node));
         let result = self.first(|board| board.has_result(node));
-        NodeTimes {
-            goal,
-            bar: self.first(|board| board.has_bar(node)),
-            rule: self.first(|board| board.has_rule(node)),
-            result,
-            changes: self.changes(node, goal, result),
-        }
+        let bar = self.first(|board| board.has_bar(node));
+        let rule = self.first(|board| board.has_rule(node));
+        NodeTimes { goal, bar, rule, result, changes: self.changes(node, goal, result) }
     }
 
     fn changes(&self, node: NodeId, goal: usize, result: usize) -> Vec<TimedChange> {

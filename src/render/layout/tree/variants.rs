@@ -1,17 +1,15 @@
-//! A derivation set for several widths, from which a reader whose width is not yet known takes the fullest that fits.
-
-use oxc_index::IndexVec;
+//! A derivation printed for several widths. A web page holds them all, and its script shows the fullest that fits.
 
 use super::names::Changes;
 use super::printer::TreePrinter;
-use super::timeline::{NodeTimes, Timeline};
-use crate::engine::{Board, NodeId};
+use super::timeline::Timeline;
+use crate::engine::Board;
 use crate::render::layout::{Page, PrintedTree, View};
 use crate::syntax::Text;
 
 pub struct WidthVariant {
     /// The whole tree, with a row for each node.
-    pub sheet: PrintedTree,
+    pub tree: PrintedTree,
     /// For each node, how its judgment reads at each of its changes. `None` where it is finished.
     pub drafts: Vec<Vec<Option<Text>>>,
 }
@@ -23,53 +21,42 @@ const IN_ONE_PIECE: usize = 48;
 
 impl WidthVariant {
     /// The tree written out, and then shortened for each of these widths that it would not fit, widest first.
-    pub fn all(
-        timeline: &Timeline,
-        times: &IndexVec<NodeId, NodeTimes>,
-        board: Board,
-        page: &Page,
-        widths: &[usize],
-    ) -> Vec<WidthVariant> {
+    pub fn all(timeline: &Timeline, board: Board, page: &Page, widths: &[usize]) -> Vec<WidthVariant> {
         let view = View::default();
         let weight = |node| board.tree.terms(node).iter().map(|term| term.size()).sum::<usize>();
-        let mut editions: Vec<WidthVariant> = Vec::new();
+        let mut variants: Vec<WidthVariant> = Vec::new();
         if board.tree.nodes().all(|node| weight(node) <= WRITTEN_OUT) {
-            let page = Page { width: Page::ENDLESS, ..page.clone() };
-            let setter = TreePrinter::new(board, &view, &page);
-            editions.push(WidthVariant::of(&setter, setter.sheet(board, Changes::Never), timeline, times));
+            let page = page.with_width(Page::ENDLESS);
+            let printer = TreePrinter::new(board, &view, &page);
+            variants.push(WidthVariant::of(&printer, printer.print(board, Changes::Never), timeline));
         }
         for &width in widths {
-            if editions.last().is_some_and(|last| last.width() <= width) {
+            if variants.last().is_some_and(|last| last.width() <= width) {
                 continue;
             }
-            let page = Page { width, ..page.clone() };
-            let setter = TreePrinter::for_paper(board, &view, &page);
-            let sheet = setter.sheet(board, Changes::WhenLarge);
-            if !editions.last().is_some_and(|last| last.reads_as(&sheet)) {
-                editions.push(WidthVariant::of(&setter, sheet, timeline, times));
+            let page = page.with_width(width);
+            let printer = TreePrinter::for_paper(board, &view, &page);
+            let tree = printer.print(board, Changes::WhenLarge);
+            if !variants.last().is_some_and(|last| last.reads_as(&tree)) {
+                variants.push(WidthVariant::of(&printer, tree, timeline));
             }
         }
-        editions
+        variants
     }
 
-    fn of(
-        setter: &TreePrinter,
-        sheet: PrintedTree,
-        timeline: &Timeline,
-        times: &IndexVec<NodeId, NodeTimes>,
-    ) -> WidthVariant {
+    fn of(printer: &TreePrinter, tree: PrintedTree, timeline: &Timeline) -> WidthVariant {
         let mut drafts = Vec::new();
-        for (node, times) in times.iter().enumerate() {
+        for (node, times) in timeline.times.iter().enumerate() {
             let changes = times.changes.iter();
             let texts =
-                changes.map(|change| (!change.is_finished).then(|| setter.draft(timeline.at(change.time), node)));
+                changes.map(|change| (!change.is_finished).then(|| printer.draft(timeline.at(change.time), node)));
             drafts.push(texts.collect());
         }
-        WidthVariant { sheet, drafts }
+        WidthVariant { tree, drafts }
     }
 
     fn width(&self) -> usize {
-        let rows = &self.sheet.rows;
+        let rows = &self.tree.rows;
         if rows.len() > IN_ONE_PIECE {
             return rows.iter().map(|row| row.text.width() + row.label_width()).max().unwrap_or(0);
         }
@@ -77,7 +64,7 @@ impl WidthVariant {
         PrintedTree::whole(rows, &page).packed(0).width
     }
 
-    fn reads_as(&self, sheet: &PrintedTree) -> bool {
-        self.sheet.rows.iter().zip(&sheet.rows).all(|(row, other)| row.text == other.text)
+    fn reads_as(&self, tree: &PrintedTree) -> bool {
+        self.tree.rows.iter().zip(&tree.rows).all(|(row, other)| row.text == other.text)
     }
 }

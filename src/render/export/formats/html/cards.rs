@@ -10,11 +10,11 @@ use crate::syntax::Text;
 #[derive(Default)]
 pub struct Cards {
     /// The number of the card of each rule that was asked for.
-    asked: Vec<Asked>,
+    known: Vec<KnownCard>,
     cards: Vec<String>,
 }
 
-struct Asked {
+struct KnownCard {
     language: Rc<Language>,
     rule: RuleId,
     number: usize,
@@ -23,9 +23,9 @@ struct Asked {
 impl Cards {
     /// The place of the rule's card among those of the page.
     pub fn number(&mut self, language: &Rc<Language>, rule: RuleId, page: &Page) -> usize {
-        if let Some(asked) = self.asked.iter().find(|asked| asked.rule == rule && Rc::ptr_eq(&asked.language, language))
-        {
-            return asked.number;
+        let is_it = |known: &&KnownCard| known.rule == rule && Rc::ptr_eq(&known.language, language);
+        if let Some(known) = self.known.iter().find(is_it) {
+            return known.number;
         }
         // Two strategies of one language have many rules in common.
         let card = card(language, rule, page);
@@ -33,7 +33,7 @@ impl Cards {
         if number == self.cards.len() {
             self.cards.push(card);
         }
-        self.asked.push(Asked { language: language.clone(), rule, number });
+        self.known.push(KnownCard { language: language.clone(), rule, number });
         number
     }
 
@@ -47,13 +47,9 @@ impl Cards {
 
 fn card(language: &Language, rule: RuleId, page: &Page) -> String {
     let rule = &language.rules[rule];
-    let schema = Block::schema(language, rule, false, &Page { width: Page::ENDLESS, ..page.clone() });
+    let schema = Block::schema(language, rule, false, &page.with_width(Page::ENDLESS));
     let sentence =
         if rule.explanation.is_empty() { String::new() } else { markup::prose(&Text::plain(&rule.explanation)) };
-    format!(
-        "<div class=card><h3><cite>{}</cite> <small>{}</small></h3>\n{}{sentence}</div>\n",
-        markup::escaped(&rule.name),
-        kind_in_words(language, rule),
-        markup::block(&schema)
-    )
+    let (name, kind, schema) = (markup::escaped(&rule.name), kind_in_words(language, rule), markup::block(&schema));
+    format!("<div class=card><h3><cite>{name}</cite> <small>{kind}</small></h3>\n{schema}{sentence}</div>\n")
 }

@@ -2,6 +2,7 @@
 //!
 //! A long run is mostly this markup, so it leaves out the quotes and the end tags that HTML does not need.
 
+use crate::render::export::formats::math;
 use crate::render::layout::{Block, BlockNode, Drawing, Page};
 use crate::syntax::{Mark, Role, Text};
 
@@ -68,10 +69,8 @@ pub fn prose(text: &Text) -> String {
     for (index, (run, role, _)) in text.runs().enumerate() {
         let run = run.strip_prefix(lead).filter(|_| index == 0).unwrap_or(run);
         let has_pairs = run.matches('`').count().is_multiple_of(2);
-        let parts = if has_pairs { run.split('`').collect() } else { vec![run] };
-        let dressed = parts.into_iter().map(escaped).enumerate();
-        let dressed = dressed.map(|(index, part)| if index % 2 == 1 { format!("<code>{part}</code>") } else { part });
-        html += &in_role(dressed.collect(), role);
+        let code = |term: &str| format!("<code>{}</code>", escaped(term));
+        html += &in_role(if has_pairs { math::set_prose(run, escaped, code) } else { escaped(run) }, role);
     }
     format!("<p{class}>{html}</p>\n")
 }
@@ -84,23 +83,23 @@ pub fn formula(text: &Text) -> String {
 pub fn block(block: &Block) -> String {
     let name = block.name.as_ref().map(|name| format!("<p>{} =</p>", inline(name))).unwrap_or_default();
     let room = widest_label(&block.root);
-    format!("<div class=proof style=--label:{room} tabindex=0>{name}<ul>{}</ul></div>\n", cell(&block.root))
+    format!("<div class=proof style=--label:{room} tabindex=0>{name}<ul>{}</ul></div>\n", list_item(&block.root))
 }
 
 /// The names of rules hang beside the bars, so the style sheet must know how much room to keep for them.
-fn widest_label(cell: &BlockNode) -> usize {
-    let width = cell.label.as_ref().map_or(0, Text::width);
-    cell.above.iter().map(widest_label).fold(width, usize::max)
+fn widest_label(node: &BlockNode) -> usize {
+    let width = node.label.as_ref().map_or(0, Text::width);
+    node.above.iter().map(widest_label).fold(width, usize::max)
 }
 
-fn cell(cell: &BlockNode) -> String {
-    let lines: Vec<_> = cell.lines.iter().map(inline).collect();
-    let mut html = match &cell.label {
+fn list_item(node: &BlockNode) -> String {
+    let lines: Vec<_> = node.lines.iter().map(inline).collect();
+    let mut html = match &node.label {
         Some(label) => format!("<li><p class=by>{} <cite>{}</cite>", lines.join("\n"), escaped(label.as_str())),
         None => format!("<li><p>{}", lines.join("\n")),
     };
-    if !cell.above.is_empty() {
-        html += &format!("<ul>{}</ul>", cell.above.iter().map(self::cell).collect::<String>());
+    if !node.above.is_empty() {
+        html += &format!("<ul>{}</ul>", node.above.iter().map(self::list_item).collect::<String>());
     }
     html
 }

@@ -1,4 +1,4 @@
-//! A page as it is collected, and its writing within the size that is promised.
+//! A web page while it is collected. At the end it is written within `PAGE_BYTES`, if need be with some steps in short.
 
 use std::io::{self, Write};
 
@@ -13,7 +13,7 @@ use crate::syntax::Text;
 
 #[derive(Default)]
 pub struct WebPage {
-    /// The HTML since the last step that could be listed in short.
+    /// The HTML that has been written since the last of `parts`.
     pub body: String,
     pub(super) cards: Cards,
     /// The rules of all trees so far.
@@ -47,13 +47,11 @@ pub struct WebScene {
 /// The HTML of a scene for paper, and for a browser that runs no script.
 pub enum StaticScene {
     Only(String),
-    /// At length if the page has the room.
-    Either {
+    /// It is listed at length if the page has the room. `long` is `None` once the page is known to have none.
+    Step {
         short: String,
-        long: String,
+        long: Option<String>,
     },
-    /// The page is known to have no room.
-    Short(String),
 }
 
 /// A step that may be listed in short, with the HTML that leads up to it.
@@ -134,15 +132,12 @@ impl WebPage {
         self.body += &format!("<section id={id}><h3><a href=#{id}>{}</a>{rule}</h3>\n", escaped(&scene.title));
         match listing {
             StaticScene::Only(html) => self.body += &html,
-            StaticScene::Either { short, long } => self.part(short, Some(long)),
-            StaticScene::Short(short) => self.part(short, None),
+            StaticScene::Step { short, long } => {
+                self.listed_bytes += self.body.len() + long.as_ref().unwrap_or(&short).len();
+                self.parts.push(ListedStep { lead: std::mem::take(&mut self.body), short, long });
+            }
         }
         self.body += "</section>\n";
-    }
-
-    fn part(&mut self, short: String, long: Option<String>) {
-        self.listed_bytes += self.body.len() + long.as_ref().unwrap_or(&short).len();
-        self.parts.push(ListedStep { lead: std::mem::take(&mut self.body), short, long });
     }
 
     /// Writes the page, and gives the note that is due if it is larger than promised, or lists some steps in short.
@@ -206,10 +201,8 @@ fn long_parts(parts: &[ListedStep], mut room: usize) -> usize {
 
 fn size_note(bytes: usize, short_steps: usize) -> Option<String> {
     let limit = format!("the limit of {} bytes", grouped(PAGE_BYTES));
-    let shortened = format!(
-        "in print and without JavaScript it shows the last {} in short, with no tree",
-        count(short_steps, "step")
-    );
+    let steps = count(short_steps, "step");
+    let shortened = format!("in print and without JavaScript it shows the last {steps} in short, with no tree");
     match (bytes > PAGE_BYTES, short_steps > 0) {
         (false, false) => None,
         (false, true) => Some(format!("to keep the page within {limit}, {shortened}")),

@@ -1,6 +1,5 @@
 //! A derivation as the script of the page takes it. `scenes.js` describes the fields.
 
-use oxc_index::IndexVec;
 use serde_json::{Value, json};
 
 use super::markup::inline;
@@ -25,9 +24,8 @@ pub fn data(web: &mut WebPage, board: Board, page: &Page) -> Value {
     let tree = board.tree;
     let view = View::usual(tree, &page.printer);
     let timeline = Timeline::of(board, |node| view.visible(tree, node) != node);
-    let times: IndexVec<NodeId, _> = tree.nodes().map(|node| timeline.times(node)).collect();
     let mut nodes = Vec::new();
-    for (node, NodeTimes { goal, bar, rule, result, .. }) in times.iter_enumerated() {
+    for (node, NodeTimes { goal, bar, rule, result, .. }) in timeline.times.iter_enumerated() {
         nodes.push(json!({
             "depth": tree.depth(node),
             "card": tree.rule(node).map(|rule| web.cards.number(board.language, rule, page)),
@@ -43,11 +41,11 @@ pub fn data(web: &mut WebPage, board: Board, page: &Page) -> Value {
     } else {
         &WIDTHS
     };
-    let editions = WidthVariant::all(&timeline, &times, board, page, widths);
-    let editions: Vec<_> = editions.iter().map(|edition| edition_data(edition, &times)).collect();
+    let variants = WidthVariant::all(&timeline, board, page, widths);
+    let variants: Vec<_> = variants.iter().map(|variant| variant_data(variant, &timeline)).collect();
     let moves: Vec<_> = timeline.nodes().into_iter().map(NodeId::index).collect();
     let folded: Vec<_> = view.folded.iter().map(|node| node.index()).collect();
-    json!({"nodes": nodes, "moves": moves, "focus": focus(board).index(), "folded": folded, "editions": editions})
+    json!({"nodes": nodes, "moves": moves, "focus": focus(board).index(), "folded": folded, "editions": variants})
 }
 
 /// Where the tree fails, or else the rule that does the work of a step, or else the root.
@@ -69,9 +67,9 @@ fn values(board: Board, node: NodeId, page: &Page) -> Vec<String> {
     lines.collect()
 }
 
-fn edition_data(edition: &WidthVariant, times: &IndexVec<NodeId, NodeTimes>) -> Value {
+fn variant_data(variant: &WidthVariant, timeline: &Timeline) -> Value {
     let mut rows = Vec::new();
-    for ((row, drafts), times) in edition.sheet.rows.iter().zip(&edition.drafts).zip(times) {
+    for ((row, drafts), times) in variant.tree.rows.iter().zip(&variant.drafts).zip(&timeline.times) {
         // A mark would give away the redex before it is found.
         let drafts = drafts.iter().map(|draft| draft.as_ref().map(|text| inline(&text.unmarked())));
         let drafts: Vec<_> = times.changes.iter().map(|change| change.time).zip(drafts).collect();
@@ -81,6 +79,6 @@ fn edition_data(edition: &WidthVariant, times: &IndexVec<NodeId, NodeTimes>) -> 
         };
         rows.push(json!({"text": inline(&row.text), "drafts": drafts, "before": notes(true), "after": notes(false)}));
     }
-    let legend: Vec<_> = edition.sheet.legend.equations().map(|equation| inline(&equation)).collect();
+    let legend: Vec<_> = variant.tree.legend.equations().map(|equation| inline(&equation)).collect();
     json!({"rows": rows, "legend": legend})
 }
