@@ -1,4 +1,7 @@
-//! Earley's parser, which takes any grammar. Each item keeps two ways to reach it: enough to show an ambiguity.
+//! Earley's parser, which takes any context-free grammar.
+//!
+//! It departs from the usual in two ways. An item is completed only if the next byte may follow it, in place of Leo's
+//! optimisation. And an item keeps at most two back pointers, and no whole parse forest: enough to show an ambiguity.
 
 use std::collections::BTreeSet;
 
@@ -6,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::follow::Follow;
+use super::grammar::{CfgSymbol, ContextFreeGrammar};
 use super::tree::{ParseTree, ParseTreeNode};
-use super::{CfgSymbol, ContextFreeGrammar};
 use crate::limits::{GRAMMAR_WORK, PARSE_TREE, grouped};
 use crate::syntax::{Error, Result};
 
@@ -60,16 +63,8 @@ impl Constituent {
 struct EarleyItem {
     key: DottedProduction,
     end: usize,
-    /// The items with one symbol less.
+    /// Its back pointers: the items with the dot one symbol earlier.
     ways: SmallVec<[usize; 2]>,
-}
-
-/// Which of two trees is wanted.
-#[derive(Clone, Copy, PartialEq)]
-enum WhichTree {
-    First,
-    /// The one that leaves the first tree as early as it can.
-    Second,
 }
 
 struct EarleyParser<'g> {
@@ -80,13 +75,13 @@ struct EarleyParser<'g> {
     word: &'g str,
 }
 
-/// What ends at one position. Each has tables of its own, since those of a whole long word would outgrow the cache.
+/// An Earley set: what ends at one position. Each has tables of its own, since shared ones would outgrow the cache.
 #[derive(Clone, Default)]
 struct Column {
     items: Vec<usize>,
     /// For a nonterminal, the items that wait for it.
     waiting: FxHashMap<usize, SmallVec<[usize; 2]>>,
-    /// For a stretch, up to two finished items.
+    /// For a constituent, up to two finished items.
     finished: FxHashMap<Constituent, SmallVec<[usize; 2]>>,
 }
 
@@ -97,7 +92,7 @@ struct EarleyChart {
     /// The items that could be reached again, all in the column that is being closed.
     index: FxHashMap<DottedProduction, usize>,
     /// The finished items that the next byte cannot follow. Only a report of what could have come needs them.
-    put_off: Vec<usize>,
+    deferred: Vec<usize>,
     work: usize,
 }
 
@@ -120,9 +115,8 @@ impl ContextFreeGrammar {
         if chart.is_finished(Constituent::whole(word.len())) {
             let is_ambiguous = chart.is_ambiguous(self, word.len());
             let trees = |shows_helpers| -> Vec<_> {
-                let ways: &[WhichTree] =
-                    if is_ambiguous { &[WhichTree::First, WhichTree::Second] } else { &[WhichTree::First] };
-                ways.iter().filter_map(|&way| chart.tree(self, word, way, shows_helpers)).collect()
+                let tree = |is_second| chart.tree(self, word, is_second, shows_helpers);
+                tree(false).into_iter().chain(is_ambiguous.then(|| tree(true)).flatten()).collect()
             };
             // Two trees may differ only inside the EBNF, as those of `'a'* 'a'*` do.
             let plain = trees(false);
@@ -131,40 +125,27 @@ impl ContextFreeGrammar {
         }
         parser.follow = None;
         let done = chart.columns[fits].items.len();
-        for item in std::mem::take(&mut chart.put_off) {
+        for item in std::mem::take(&mut chart.deferred) {
             if chart.items[item].end == fits {
                 chart.process(&parser, item);
             }
         }
         chart.close(&parser, fits, done)?;
-        let next = chart.columns[fits]
-            .items
-            .iter()
-            .map(|&item| chart.items[item].key)
-            .filter_map(|key| self.productions[key.production].body.get(key.dot));
+        let keys = chart.columns[fits].items.iter().map(|&item| chart.items[item].key);
+        let next = keys.filter_map(|key| self.productions[key.production].body.get(key.dot));
         let terminals = next.filter(|piece| piece.nonterminal().is_none());
         let expected: BTreeSet<_> = terminals.map(|piece| self.text(piece).as_str().to_string()).collect();
-        Ok(Parse::Outside {
-            fits,
-            expected: expected.into_iter().collect(),
-            could_end: chart.is_finished(Constituent::whole(fits)),
-        })
+        let could_end = chart.is_finished(Constituent::whole(fits));
+        Ok(Parse::Outside { fits, expected: expected.into_iter().collect(), could_end })
     }
 
     /// For each nonterminal, its productions that derive some word.
     fn productive(&self) -> Vec<Vec<usize>> {
         let mut usable = vec![Vec::new(); self.nonterminals.len()];
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for (index, production) in self.productions.iter().enumerate() {
-                let derives =
-                    |piece: &CfgSymbol| !matches!(piece, CfgSymbol::Nonterminal(name) if usable[*name].is_empty());
-                if production.body.iter().all(derives)
-                    && let Err(place) = usable[production.head].binary_search(&index)
-                {
-                    usable[production.head].insert(place, index);
-                    changed = true;
-                }
+        let derives = self.derivers(false);
+        for (index, production) in self.productions.iter().enumerate() {
+            if production.body.iter().filter_map(CfgSymbol::nonterminal).all(|name| derives[name]) {
+                usable[production.head].push(index);
             }
         }
         usable
@@ -192,8 +173,8 @@ impl EarleyChart {
         item
     }
 
-    fn is_finished(&self, stretch: Constituent) -> bool {
-        self.columns[stretch.end].finished.contains_key(&stretch)
+    fn is_finished(&self, constituent: Constituent) -> bool {
+        self.columns[constituent.end].finished.contains_key(&constituent)
     }
 
     fn predict(&mut self, productions: &[usize], start: usize) {
@@ -251,33 +232,33 @@ impl EarleyChart {
                 }
             }
             None if follow.as_ref().is_some_and(|follow| !follow.allows(production.head, &word[end..])) => {
-                self.put_off.push(item);
+                self.deferred.push(item);
             }
-            None => self.finish(item, Constituent { name: production.head, start, end }),
+            None => self.complete(item, Constituent { name: production.head, start, end }),
         }
     }
 
-    /// The first item to finish a stretch advances those that wait for it.
-    fn finish(&mut self, item: usize, stretch: Constituent) {
-        let finished = self.columns[stretch.end].finished.entry(stretch).or_default();
+    /// The first item to finish a constituent advances those that wait for it.
+    fn complete(&mut self, item: usize, constituent: Constituent) {
+        let finished = self.columns[constituent.end].finished.entry(constituent).or_default();
         if finished.len() < 2 {
             finished.push(item);
         }
         if finished.len() == 1 {
-            for waiting in self.columns[stretch.start].waiting.get(&stretch.name).cloned().unwrap_or_default() {
-                self.advance(waiting, stretch.end);
+            for waiting in self.columns[constituent.start].waiting.get(&constituent.name).cloned().unwrap_or_default() {
+                self.advance(waiting, constituent.end);
             }
         }
     }
 
-    /// The symbols under a stretch, from right to left. `choose` picks one of the ways wherever there is a choice.
+    /// The symbols under a constituent, from right to left. `choose` picks one of the ways wherever there is a choice.
     fn children<'g>(
         &self,
         grammar: &'g ContextFreeGrammar,
-        stretch: Constituent,
+        constituent: Constituent,
         choose: &mut impl FnMut(&[usize]) -> usize,
     ) -> Vec<(&'g CfgSymbol, usize, usize)> {
-        let mut item = &self.items[choose(&self.columns[stretch.end].finished[&stretch])];
+        let mut item = &self.items[choose(&self.columns[constituent.end].finished[&constituent])];
         let mut children = Vec::new();
         while item.key.dot > 0 {
             let before = &self.items[choose(&item.ways)];
@@ -290,31 +271,35 @@ impl EarleyChart {
     /// Any other tree leaves the first one somewhere, so it is enough to look for a second way along that.
     fn is_ambiguous(&self, grammar: &ContextFreeGrammar, length: usize) -> bool {
         let mut pending = vec![Constituent::whole(length)];
-        // Only an empty stretch can stand twice in the first tree.
+        // Only an empty constituent can stand twice in the first tree.
         let mut empty = FxHashSet::default();
         let mut has_second = false;
-        while let Some(stretch) = pending.pop() {
-            let children = self.children(grammar, stretch, &mut |ways| {
+        while let Some(constituent) = pending.pop() {
+            let children = self.children(grammar, constituent, &mut |ways| {
                 has_second |= ways.len() > 1;
                 ways[0]
             });
-            let stretches = children
-                .into_iter()
-                .filter_map(|(piece, start, end)| Some(Constituent { name: piece.nonterminal()?, start, end }));
-            pending.extend(stretches.filter(|&stretch| stretch.start < stretch.end || empty.insert(stretch)));
+            let named =
+                |(piece, start, end): (&CfgSymbol, _, _)| Some(Constituent { name: piece.nonterminal()?, start, end });
+            let constituents = children.into_iter().filter_map(named);
+            pending.extend(constituents.filter(|&child| child.start < child.end || empty.insert(child)));
         }
         has_second
     }
 
-    /// A tree, unless it passes the size limit. The children of a helper that is not shown take its place.
-    fn tree(&self, grammar: &ContextFreeGrammar, word: &str, way: WhichTree, shows_helpers: bool) -> Option<ParseTree> {
+    /// The first tree, or the second, which leaves it as early as it can. There is none past the size limit.
+    /// The children of a helper that is not shown take its place.
+    fn tree(
+        &self,
+        grammar: &ContextFreeGrammar,
+        word: &str,
+        is_second: bool,
+        shows_helpers: bool,
+    ) -> Option<ParseTree> {
         let mut nodes = Vec::new();
-        let mut must_leave = way == WhichTree::Second;
+        let mut must_leave = is_second;
         let mut choose = |ways: &[usize]| match ways {
-            [_, second] if must_leave => {
-                must_leave = false;
-                *second
-            }
+            [_, second] if std::mem::take(&mut must_leave) => *second,
             _ => ways[0],
         };
         let root = CfgSymbol::Nonterminal(0);
@@ -322,10 +307,8 @@ impl EarleyChart {
         while let Some((mut depth, (piece, start, end))) = pending.pop() {
             if shows_helpers || !grammar.is_helper(piece) {
                 let leaf = || CfgSymbol::Terminal(word[start..end].into());
-                nodes.push(ParseTreeNode {
-                    depth,
-                    piece: piece.nonterminal().map_or_else(leaf, CfgSymbol::Nonterminal),
-                });
+                let piece = piece.nonterminal().map_or_else(leaf, CfgSymbol::Nonterminal);
+                nodes.push(ParseTreeNode { depth, piece });
                 depth += 1;
             }
             if nodes.len() > PARSE_TREE {

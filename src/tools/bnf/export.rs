@@ -4,9 +4,11 @@ use std::io;
 
 use serde_json::{Value, json};
 
+use super::grammar::CfgRemark;
 use super::{ContextFreeGrammar, Parse, ParseTree};
-use crate::render::export::document::Document;
-use crate::syntax::{Printer, Text};
+use crate::limits::{PARSE_TREE, grouped};
+use crate::render::export::Document;
+use crate::syntax::{Error, Printer, Text};
 
 fn trees(parse: &Parse) -> &[ParseTree] {
     if let Parse::Member { trees, .. } = parse { trees } else { &[] }
@@ -20,11 +22,8 @@ fn derivations(document: &mut Document, grammar: &ContextFreeGrammar, parse: &Pa
     let page = document.options.page(&Printer::default());
     grammar.lines().into_iter().try_for_each(|line| document.formula(line))?;
     for (index, tree) in trees(parse).iter().enumerate() {
-        document.heading(&if trees(parse).len() > 1 {
-            format!("leftmost derivation {}", index + 1)
-        } else {
-            "leftmost derivation".into()
-        })?;
+        let number = if trees(parse).len() > 1 { format!(" {}", index + 1) } else { String::new() };
+        document.heading(&format!("leftmost derivation{number}"))?;
         let first = tree.form(grammar, 0);
         let arrow = page.spell(Text::plain(" ⇒ "));
         let forms = (1..=tree.steps()).map(|steps| arrow.clone().then(&tree.form(grammar, steps)));
@@ -51,4 +50,48 @@ pub fn parse_fields(grammar: &ContextFreeGrammar, word: &str, parse: &Parse) -> 
         "position": if let Parse::Outside { fits, .. } = parse { Some(word[..*fits].chars().count() + 1) } else { None },
         "reason": parse.summary(word),
     })
+}
+
+impl ContextFreeGrammar {
+    /// The remarks on how the grammar was read that bear on this answer.
+    pub fn notes(&self, word: &str, parse: &Parse) -> Vec<&Error> {
+        let is_outside = matches!(parse, Parse::Outside { .. });
+        let bears = |remark: &&CfgRemark| remark.doubted.as_ref().is_none_or(|text| is_outside && !word.contains(text));
+        self.remarks.iter().filter(bears).map(|remark| &remark.note).collect()
+    }
+}
+
+impl Parse {
+    pub fn summary(&self, word: &str) -> String {
+        let quote = |text: &str| {
+            format!("`{}`", Text::plain(if text.is_empty() { "ε" } else { text }).clipped(60, "…").as_str())
+        };
+        match self {
+            Parse::Member { is_ambiguous, trees } => {
+                let count = match is_ambiguous {
+                    true => "and is ambiguous: it has more than one parse tree",
+                    false => "with one parse tree",
+                };
+                let mut summary = format!("{} is in the language, {count}", quote(word));
+                if trees.len() < 1 + usize::from(*is_ambiguous) {
+                    summary += &format!("; a tree passes the drawing limit of {} nodes", grouped(PARSE_TREE));
+                }
+                summary
+            }
+            Parse::Outside { fits, expected, could_end } => {
+                let options =
+                    expected.iter().take(12).map(|text| quote(text)).chain(could_end.then(|| "the end".into()));
+                let (options, (before, rest)) = (options.collect::<Vec<_>>().join(" or "), word.split_at(*fits));
+                let place = format!("at position {}", before.chars().count() + 1);
+                let place = if before.is_empty() { place } else { format!("{place}, after {},", quote(before)) };
+                let found = rest.chars().next().map_or("it ends".into(), |next| format!("comes `{next}`"));
+                let cause = if options.is_empty() {
+                    "the grammar derives no word at all".into()
+                } else {
+                    format!("{place} {found} where {options} must come")
+                };
+                format!("{} is not in the language: {cause}", quote(word))
+            }
+        }
+    }
 }

@@ -1,8 +1,8 @@
-//! What may come next after each nonterminal. With one byte of lookahead, right recursion takes linear time.
+//! FOLLOW sets, over bytes. With this one byte of lookahead, Earley's parser takes linear time on right recursion.
 
 use fixedbitset::FixedBitSet;
 
-use super::{CfgSymbol, ContextFreeGrammar};
+use super::grammar::{CfgSymbol, ContextFreeGrammar};
 
 /// For each nonterminal, the bytes that may follow it. A set may hold too many, but never too few.
 pub struct Follow(Vec<FixedBitSet>);
@@ -12,7 +12,7 @@ const END: usize = 256;
 
 impl Follow {
     pub fn of(grammar: &ContextFreeGrammar) -> Follow {
-        let is_nullable = nullable(grammar);
+        let is_nullable = grammar.derivers(true);
         let can_vanish = |piece: &CfgSymbol| piece.nonterminal().is_some_and(|name| is_nullable[name]);
 
         let mut first = LookaheadSets::new(grammar);
@@ -103,20 +103,4 @@ fn first_bytes(piece: &CfgSymbol) -> FixedBitSet {
         CfgSymbol::Nonterminal(_) => {}
     }
     bytes
-}
-
-/// For each nonterminal, whether it derives the empty word.
-fn nullable(grammar: &ContextFreeGrammar) -> Vec<bool> {
-    let mut is_nullable = vec![false; grammar.nonterminals.len()];
-    let mut has_changed = true;
-    while std::mem::take(&mut has_changed) {
-        for production in &grammar.productions {
-            let can_vanish = |piece: &CfgSymbol| piece.nonterminal().is_some_and(|name| is_nullable[name]);
-            if !is_nullable[production.head] && production.body.iter().all(can_vanish) {
-                is_nullable[production.head] = true;
-                has_changed = true;
-            }
-        }
-    }
-    is_nullable
 }

@@ -1,7 +1,7 @@
 //! Parse trees, and the leftmost derivations that are read off them.
 
-use super::{CfgSymbol, ContextFreeGrammar};
-use crate::render::layout::Drawing;
+use super::grammar::{CfgSymbol, ContextFreeGrammar};
+use crate::render::layout::{Drawing, subtree_ends};
 use crate::syntax::{Mark, Role, Text};
 
 /// A parse tree, indexed so that a sentential form takes time only for its own symbols.
@@ -24,7 +24,7 @@ pub(super) struct ParseTreeNode {
 }
 
 /// A node at some step of the derivation.
-struct Grown<'t> {
+struct NodeAtStep<'t> {
     node: &'t ParseTreeNode,
     is_rewritten: bool,
     /// The next to be rewritten is marked.
@@ -33,14 +33,7 @@ struct Grown<'t> {
 
 impl ParseTree {
     pub(super) fn new(grammar: &ContextFreeGrammar, nodes: Vec<ParseTreeNode>) -> ParseTree {
-        let mut after_subtree = vec![nodes.len(); nodes.len()];
-        let mut open: Vec<usize> = Vec::new();
-        for (index, node) in nodes.iter().enumerate() {
-            for closed in open.drain(node.depth..) {
-                after_subtree[closed] = index;
-            }
-            open.push(index);
-        }
+        let after_subtree = subtree_ends(nodes.iter().map(|node| node.depth));
         let (nonterminals, terminals) = (0..nodes.len()).partition(|&node| nodes[node].piece.nonterminal().is_some());
         let has_helpers = nodes.iter().any(|node| grammar.is_helper(&node.piece));
         let gap = if has_helpers || grammar.has_words() { " " } else { "" };
@@ -53,7 +46,7 @@ impl ParseTree {
     }
 
     /// The nodes that there are after some steps.
-    fn after(&self, steps: usize) -> impl Iterator<Item = Grown<'_>> {
+    fn after(&self, steps: usize) -> impl Iterator<Item = NodeAtStep<'_>> {
         let mut seen = 0;
         let mut hidden_below = usize::MAX;
         self.nodes.iter().filter_map(move |node| {
@@ -64,7 +57,7 @@ impl ParseTree {
             seen += usize::from(is_name);
             hidden_below = if is_name && seen > steps { node.depth } else { usize::MAX };
             let mark = if is_name && seen == steps + 1 { Mark::Redex } else { Mark::None };
-            Some(Grown { node, is_rewritten: is_name && seen <= steps, mark })
+            Some(NodeAtStep { node, is_rewritten: is_name && seen <= steps, mark })
         })
     }
 
@@ -87,7 +80,7 @@ impl ParseTree {
     pub fn drawing(&self, grammar: &ContextFreeGrammar, steps: usize) -> Drawing {
         let mut drawing = Drawing::default();
         let mut nodes = self.after(steps).peekable();
-        while let Some(Grown { node, is_rewritten, mark }) = nodes.next() {
+        while let Some(NodeAtStep { node, is_rewritten, mark }) = nodes.next() {
             drawing.nodes.push((node.depth, grammar.text(&node.piece).marked(mark)));
             if is_rewritten && nodes.peek().is_none_or(|next| next.node.depth <= node.depth) {
                 drawing.nodes.push((node.depth + 1, Text::plain("ε")));

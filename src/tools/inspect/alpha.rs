@@ -13,9 +13,8 @@ pub enum Comparison {
 pub fn compare(left: &Term, right: &Term, printer: &Printer) -> Comparison {
     let Some(path) = left.first_difference(right) else {
         let binders = |term: &Term| term.subterms().filter_map(|part| part.binder()?.name()).collect::<Vec<_>>();
-        return Comparison::Equivalent(
-            binders(left).into_iter().zip(binders(right)).filter(|(old, new)| old != new).collect(),
-        );
+        let pairs = binders(left).into_iter().zip(binders(right));
+        return Comparison::Equivalent(pairs.filter(|(old, new)| old != new).collect());
     };
     let [one, other] = [left, right].map(|term| describe(term, &path, printer));
     Comparison::Different(path, format!("the first has {one} where the second has {other}"))
@@ -25,7 +24,7 @@ fn describe(term: &Term, path: &Path, printer: &Printer) -> String {
     let mut part = term.clone();
     let mut binders = Vec::new();
     for &index in path {
-        binders.extend(part.as_scope().and_then(|(variable, _)| variable.name()));
+        binders.extend(part.binder().and_then(Term::name));
         part = part.child(index).unwrap_or(part);
     }
     let quoted = printer.quote(&part);

@@ -99,16 +99,12 @@ impl Inspection {
 
     pub fn lines(&self) -> Vec<String> {
         let set = |names: &[String]| format!("{{{}}}", names.join(", "));
-        let mut lines = vec![format!(
-            "size {}, depth {}, constants {}",
-            grouped(self.size),
-            grouped(self.depth),
-            set(&self.constants)
-        )];
-        let closed = if self.free.is_empty() { "closed" } else { "open" };
-        lines.extend(
-            self.has_variables.then(|| format!("free {}, bound {}: {closed}", set(&self.free), set(&self.bound))),
-        );
+        let (size, depth) = (grouped(self.size), grouped(self.depth));
+        let mut lines = vec![format!("size {size}, depth {depth}, constants {}", set(&self.constants))];
+        if self.has_variables {
+            let closed = if self.free.is_empty() { "closed" } else { "open" };
+            lines.push(format!("free {}, bound {}: {closed}", set(&self.free), set(&self.bound)));
+        }
         lines.push(match &self.status {
             Ok(status) => status.words().into(),
             Err(limit) => format!("whether it is a normal form is not known: {limit}"),
@@ -170,11 +166,8 @@ pub fn syntax_tree(language: &Language, term: &Term, redex: Option<&Path>, print
             let annotation =
                 annotation.map(|written| format!(":{}", printer.brief(&written, 30).as_str())).unwrap_or_default();
             let gap = if label.width() > 1 { " " } else { "" };
-            label = label
-                .and(gap, Role::Plain)
-                .and(binding.join(", "), Role::Variable)
-                .and(annotation, Role::Plain)
-                .and(" binding", Role::Faint);
+            label = label.and(gap, Role::Plain).and(binding.join(", "), Role::Variable);
+            label = label.and(annotation, Role::Plain).and(" binding", Role::Faint);
         }
         drawing.nodes.push((depth, if way == Some(&[]) { label.marked(Mark::Redex) } else { label }));
         for (path, child) in children.into_iter().rev() {

@@ -6,11 +6,18 @@ use std::vec::IntoIter;
 
 use rustc_hash::FxHashSet;
 
+use super::tokens::CfgToken;
 use crate::limits::GRAMMAR_NESTING;
 use crate::syntax::lex::scan;
 use crate::syntax::{Error, Result, Role, Source, Span, Text};
 use crate::tools::bnf::class::CharacterClass;
-use crate::tools::bnf::{CfgProduction, CfgSymbol, ContextFreeGrammar, Nonterminal};
+use crate::tools::bnf::grammar::{CfgProduction, CfgSymbol, ContextFreeGrammar, Nonterminal, spelled};
+
+/// The right-hand side of a definition.
+pub struct RightHandSide {
+    pub tokens: Vec<CfgToken>,
+    pub symbols: Vec<Element>,
+}
 
 pub enum Element {
     /// An empty terminal stands for the empty word.
@@ -34,7 +41,7 @@ type Elements = Peekable<IntoIter<Element>>;
 
 impl Element {
     pub fn terminal(text: &str) -> Element {
-        Element::Piece(CfgSymbol::Terminal(super::spelled(text)))
+        Element::Piece(CfgSymbol::Terminal(spelled(text)))
     }
 }
 

@@ -10,41 +10,30 @@ mod plain;
 mod quoted;
 mod ranges;
 mod remarks;
+mod scanner;
 mod tokens;
 
 use std::sync::Arc;
 
-use build::Element;
+use build::RightHandSide;
 use lines::CfgDefinition;
 use names::NonterminalNames;
 use quoted::Unquoted;
-use tokens::{CfgToken, CfgTokenKind};
+use scanner::Scanner;
+use tokens::{CfgToken, CfgTokenKind, Quoting};
 
-use super::ContextFreeGrammar;
-use crate::syntax::{Result, Source, Span};
+use super::grammar::{ContextFreeGrammar, spelled};
+use crate::syntax::{Result, Source};
 
-#[derive(Clone, Copy, PartialEq)]
-enum Quoting {
-    Quoted,
-    Plain,
-}
-
-struct Scanner<'s> {
-    source: &'s Arc<Source>,
-    names: NonterminalNames<'s>,
-    /// How many alternatives the ranges have stood for so far.
-    written_out: usize,
-    /// The grammar is plain, names each nonterminal by one letter, and puts no spaces between symbols.
-    is_compact: bool,
-}
-
-/// The right-hand side of a definition.
-struct RightHandSide {
-    tokens: Vec<CfgToken>,
-    symbols: Vec<Element>,
-}
+type QuotedSides = std::result::Result<Vec<RightHandSide>, Unquoted>;
 
 impl ContextFreeGrammar {
+    /// A word as the parser takes it.
+    pub fn word(text: &str) -> String {
+        let word = spelled(&Source::new("", text).verbatim().text);
+        if matches!(word.as_str(), "ε" | "ϵ" | "ɛ") { String::new() } else { word }
+    }
+
     /// A `$` or a backslash is a terminal, unless the text is a grammar only as LaTeX.
     pub fn read(source: &Arc<Source>) -> Result<ContextFreeGrammar> {
         ContextFreeGrammar::read_text(&source.verbatim())
@@ -66,20 +55,8 @@ impl ContextFreeGrammar {
     }
 }
 
-/// A terminal or a word in the one spelling in which they are compared.
-pub fn spelled(text: &str) -> String {
-    text.replace('×', "*").split_whitespace().collect()
-}
-
-impl<'s> Scanner<'s> {
-    fn text(&self, span: &Span) -> &'s str {
-        &self.source.text[span.clone()]
-    }
-
-    fn quoted_sides(
-        &mut self,
-        definitions: &[CfgDefinition],
-    ) -> Result<std::result::Result<Vec<RightHandSide>, Unquoted>> {
+impl Scanner<'_> {
+    fn quoted_sides(&mut self, definitions: &[CfgDefinition]) -> Result<QuotedSides> {
         let mut all = self.all_tokens(definitions, Quoting::Quoted)?;
         let has_commas = drop_stops(&mut all) || !definitions[0].has_bnf_arrow;
         let mut sides = Vec::new();
@@ -135,7 +112,6 @@ fn drop_stops(all: &mut [Vec<CfgToken>]) -> bool {
 /// Whether each alternative is one run of text, or one quoted terminal.
 fn has_no_gaps(tokens: &[CfgToken]) -> bool {
     tokens.windows(2).all(|pair| {
-        let has_bar = pair.iter().any(|token| token.kind == CfgTokenKind::Bar);
-        has_bar || (pair.iter().all(CfgToken::is_bare) && pair[0].touches(&pair[1]))
+        pair.iter().any(CfgToken::is_bar) || (pair.iter().all(CfgToken::is_bare) && pair[0].touches(&pair[1]))
     })
 }

@@ -1,9 +1,9 @@
 //! The right-hand sides of plain BNF, where whatever is no nonterminal is a terminal.
 
-use super::Scanner;
 use super::build::{Element, Repetition};
-use super::tokens::{CfgToken, CfgTokenKind};
-use crate::tools::bnf::CfgSymbol;
+use super::scanner::Scanner;
+use super::tokens::{CfgToken, CfgTokenKind, ends_alternative};
+use crate::tools::bnf::grammar::{CfgSymbol, spelled};
 
 /// Short words of programming languages, which stay whole even if each of their letters is a nonterminal.
 const KEYWORDS: &str = "and bool case def div do else end fi fix fn for fst fun id if in int let mod nat new nil not \
@@ -25,7 +25,7 @@ impl Scanner<'_> {
                     (Some(times), _) => symbols.push(Element::Suffix(times)),
                     // Signs that touch are one terminal, as `:=` is.
                     (None, Some(Element::Piece(CfgSymbol::Terminal(signs)))) if follows_sign(tokens, at) => {
-                        signs.push_str(&super::spelled(text));
+                        signs.push_str(&spelled(text));
                     }
                     (None, _) => symbols.push(Element::terminal(text)),
                 },
@@ -87,17 +87,14 @@ impl Scanner<'_> {
 pub fn is_empty_word(text: &str, tokens: &[CfgToken], at: usize) -> bool {
     match text {
         "ε" | "ϵ" | "ɛ" | "epsilon" | "eps" => true,
-        "λ" => tokens
-            .get(at + 1)
-            .is_none_or(|next| matches!(next.kind, CfgTokenKind::Bar | CfgTokenKind::Sign(')' | ']' | '}'))),
+        "λ" => ends_alternative(tokens, at),
         _ => false,
     }
 }
 
 /// Whether a token is a whole alternative.
 pub fn is_alone(tokens: &[CfgToken], at: usize) -> bool {
-    let neighbours = [tokens[..at].last(), tokens.get(at + 1)];
-    neighbours.into_iter().flatten().all(|neighbour| neighbour.kind == CfgTokenKind::Bar)
+    [tokens[..at].last(), tokens.get(at + 1)].into_iter().flatten().all(CfgToken::is_bar)
 }
 
 fn touches_bare(tokens: &[CfgToken], at: usize) -> bool {

@@ -1,10 +1,11 @@
 //! The right-hand sides of a grammar that quotes its terminals, where bare brackets and `* + ?` are EBNF.
 
 use super::build::{Element, Repetition};
-use super::tokens::{CfgToken, CfgTokenKind};
-use super::{Scanner, plain};
+use super::plain;
+use super::scanner::Scanner;
+use super::tokens::{CfgToken, CfgTokenKind, ends_alternative};
 use crate::syntax::Span;
-use crate::tools::bnf::CfgSymbol;
+use crate::tools::bnf::grammar::CfgSymbol;
 
 /// A terminal without quotes, by which a grammar turns out to be plain BNF.
 pub struct Unquoted(pub Span);
@@ -55,7 +56,7 @@ pub fn operator(tokens: &[CfgToken], at: usize) -> Option<Element> {
     let token = &tokens[at];
     let CfgTokenKind::Sign(sign) = token.kind else { return None };
     match sign {
-        '(' | '[' | '{' if is_idle(&tokens[at..]) => None,
+        '(' | '[' | '{' if is_pointless_group(&tokens[at..]) => None,
         '(' | '[' | '{' => Some(Element::Open(sign, token.span.clone())),
         ')' | ']' | '}' => Some(Element::Close(sign, token.span.clone())),
         _ => Repetition::of_suffix(sign).filter(|_| is_suffix(tokens, at)).map(Element::Suffix),
@@ -63,7 +64,7 @@ pub fn operator(tokens: &[CfgToken], at: usize) -> Option<Element> {
 }
 
 /// Whether the tokens start with brackets that would do nothing in EBNF, as `[]` and `(E)` would.
-fn is_idle(tokens: &[CfgToken]) -> bool {
+fn is_pointless_group(tokens: &[CfgToken]) -> bool {
     let kinds: Vec<_> = tokens.iter().take(4).map(|token| &token.kind).collect();
     match kinds[..] {
         [_, CfgTokenKind::Sign(')' | ']' | '}'), ..] => true,
@@ -81,13 +82,11 @@ fn is_suffix(tokens: &[CfgToken], at: usize) -> bool {
     let token = &tokens[at];
     let after = tokens.get(at + 1);
     let is_word = |token: &CfgToken| matches!(token.kind, CfgTokenKind::Name(_) | CfgTokenKind::Word);
-    let is_closer = |token: &CfgToken| matches!(token.kind, CfgTokenKind::Sign(')' | ']' | '}'));
     if !before.touches(token) {
-        let is_last = after.is_none_or(|after| after.kind == CfgTokenKind::Bar || is_closer(after));
-        return is_last && (is_closer(before) || matches!(before.kind, CfgTokenKind::Class(_)));
+        return ends_alternative(tokens, at) && (before.is_closer() || matches!(before.kind, CfgTokenKind::Class(_)));
     }
     if is_word(before) {
         return !after.is_some_and(|after| token.touches(after) && is_word(after));
     }
-    is_closer(before) || matches!(before.kind, CfgTokenKind::Quoted(_) | CfgTokenKind::Class(_))
+    before.is_closer() || matches!(before.kind, CfgTokenKind::Quoted(_) | CfgTokenKind::Class(_))
 }

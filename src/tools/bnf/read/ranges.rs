@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use super::Scanner;
-use super::tokens::{CfgToken, CfgTokenKind};
+use super::scanner::Scanner;
+use super::tokens::{CfgToken, CfgTokenKind, ends_alternative};
 use crate::limits::{GRAMMAR_RANGES, grouped};
 use crate::syntax::{Error, Result};
 use crate::tools::bnf::class::{CharacterClass, is_range};
@@ -89,14 +89,9 @@ impl Scanner<'_> {
 
     /// The range around some dots, among the tokens from `floor` on.
     fn range<'t>(&'t self, tokens: &'t [CfgToken], dots: usize, floor: usize) -> Option<AlternativeRange<'t>> {
-        let is_bar = |at: usize| tokens.get(at).is_some_and(|token| token.kind == CfgTokenKind::Bar);
+        let is_bar = |at: usize| tokens.get(at).is_some_and(CfgToken::is_bar);
         let opens = |at: usize| {
             at == 0 || matches!(tokens[at - 1].kind, CfgTokenKind::Bar | CfgTokenKind::Sign('(' | '[' | '{'))
-        };
-        let closes = |at: usize| {
-            tokens
-                .get(at + 1)
-                .is_none_or(|next| matches!(next.kind, CfgTokenKind::Bar | CfgTokenKind::Sign(')' | ']' | '}')))
         };
         let alternative = |at: usize| self.member(&tokens[at]).filter(|_| at >= floor && opens(at));
 
@@ -104,7 +99,7 @@ impl Scanner<'_> {
         let mut start = if is_bar(left) { left.checked_sub(1)? } else { left };
         let end = if is_bar(dots + 1) { dots + 2 } else { dots + 1 };
         let mut first = alternative(start)?;
-        let last = self.member(tokens.get(end)?).filter(|_| closes(end))?;
+        let last = self.member(tokens.get(end)?).filter(|_| ends_alternative(tokens, end))?;
         let length = first.distance(last)?;
 
         // The alternatives that lead up to the dots show the stride, as in `0 | 2 | … | 8`.
@@ -167,12 +162,8 @@ fn class(tokens: &[CfgToken], dots: usize) -> Option<CfgToken> {
     let right = tokens.get(dots + 1)?;
     let (CfgTokenKind::Quoted(first), CfgTokenKind::Quoted(last)) = (&left.kind, &right.kind) else { return None };
     let (first, last): (char, char) = (first.parse().ok()?, last.parse().ok()?);
-    let class = CharacterClass {
-        text: format!("[{first}-{last}]"),
-        ranges: vec![first..=last],
-        singles: Vec::new(),
-        is_negated: false,
-    };
-    is_range(first, last)
-        .then_some(CfgToken { kind: CfgTokenKind::Class(class), span: left.span.start..right.span.end })
+    let text = format!("[{first}-{last}]");
+    let class = CharacterClass { text, ranges: vec![first..=last], singles: Vec::new(), is_negated: false };
+    let span = left.span.start..right.span.end;
+    is_range(first, last).then_some(CfgToken { kind: CfgTokenKind::Class(class), span })
 }

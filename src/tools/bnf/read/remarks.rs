@@ -1,12 +1,13 @@
 //! Saying how a grammar was read, wherever its author may have meant something else.
 
-use super::build::Element;
+use super::build::{Element, RightHandSide};
 use super::quoted::Unquoted;
+use super::scanner::Scanner;
 use super::tokens::{CfgToken, CfgTokenKind};
-use super::{RightHandSide, Scanner, lines, plain, quoted};
+use super::{lines, plain, quoted};
 use crate::syntax::{Error, Span};
 use crate::tools::bnf::class::is_range;
-use crate::tools::bnf::{CfgRemark, CfgSymbol};
+use crate::tools::bnf::grammar::{CfgRemark, CfgSymbol};
 
 impl Scanner<'_> {
     /// The first remark of each kind. `unquoted` is why the grammar is plain BNF, if it is.
@@ -26,7 +27,7 @@ impl Scanner<'_> {
                 first(&|tokens, at| self.on_index(tokens, at).or_else(|| self.on_run(tokens, at))),
                 first(&|tokens, at| self.on_second_production(&tokens[at..])),
             ]),
-            None => remarks.push(first(&|tokens, at| self.on_idle_group(&tokens[at..]))),
+            None => remarks.push(first(&|tokens, at| self.on_pointless_group(&tokens[at..]))),
         }
         remarks.into_iter().flatten().collect()
     }
@@ -51,14 +52,16 @@ impl Scanner<'_> {
     }
 
     fn on_leading_bar(&self, side: &RightHandSide) -> Option<CfgRemark> {
-        let bar = side.tokens.first().filter(|first| first.kind == CfgTokenKind::Bar)?;
+        let bar = side.tokens.first().filter(|first| first.is_bar())?;
         let help = "leave out this bar, or write `ε` before it";
         Some(self.warning(&bar.span, "nothing stands before this bar, so the empty word is an alternative", help))
     }
 
     fn on_operator(&self, tokens: &[CfgToken], at: usize, cause: &Span) -> Option<CfgRemark> {
         let is_likely = match quoted::operator(tokens, at)? {
-            Element::Open('(', _) => is_choice(&tokens[at..]),
+            Element::Open('(', _) => {
+                first_delimiter(&tokens[at + 1..]).is_some_and(|next| tokens[at + 1 + next].is_bar())
+            }
             Element::Open(..) => true,
             Element::Suffix(_) => plain::repeats_class(tokens, at).is_none(),
             _ => false,
@@ -68,10 +71,9 @@ impl Scanner<'_> {
         }
         let span = &tokens[at].span;
         let message = format!("this `{}` is read as a terminal", self.text(span));
+        let (word, line) = (self.text(cause), self.source.line_number(cause.start));
         let help = format!(
-            "it is EBNF only in a grammar that quotes all its terminals, and `{}` on line {} is not quoted",
-            self.text(cause),
-            self.source.line_number(cause.start)
+            "it is EBNF only in a grammar that quotes all its terminals, and `{word}` on line {line} is not quoted"
         );
         Some(self.doubt(span, &message, &help))
     }
@@ -150,13 +152,9 @@ impl Scanner<'_> {
     }
 
     /// Parentheses with no choice inside them and no suffix, as in `( E '+' E )`.
-    fn on_idle_group(&self, tokens: &[CfgToken]) -> Option<CfgRemark> {
+    fn on_pointless_group(&self, tokens: &[CfgToken]) -> Option<CfgRemark> {
         let open = tokens.first().filter(|open| open.kind == CfgTokenKind::Sign('('))?;
-        let close = tokens
-            .iter()
-            .skip(1)
-            .position(|token| matches!(token.kind, CfgTokenKind::Sign('(' | ')') | CfgTokenKind::Bar))?
-            + 1;
+        let close = 1 + first_delimiter(&tokens[1..])?;
         let has_suffix =
             close + 1 < tokens.len() && matches!(quoted::operator(tokens, close + 1), Some(Element::Suffix(_)));
         let help = "write '(' and ')' if they are terminals";
@@ -165,9 +163,7 @@ impl Scanner<'_> {
     }
 }
 
-/// Whether the parenthesis that the tokens start with holds a bar.
-fn is_choice(tokens: &[CfgToken]) -> bool {
-    let mut marks =
-        tokens[1..].iter().filter(|token| matches!(token.kind, CfgTokenKind::Bar | CfgTokenKind::Sign('(' | ')')));
-    marks.next().is_some_and(|mark| mark.kind == CfgTokenKind::Bar)
+/// The place of the first bar or parenthesis.
+fn first_delimiter(tokens: &[CfgToken]) -> Option<usize> {
+    tokens.iter().position(|token| matches!(token.kind, CfgTokenKind::Bar | CfgTokenKind::Sign('(' | ')')))
 }

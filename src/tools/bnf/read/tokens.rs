@@ -1,12 +1,19 @@
 //! Dividing a right-hand side into tokens.
 
-use super::lines::CfgDefinition;
-use super::{Quoting, Scanner, lines};
+use super::lines::{self, CfgDefinition};
+use super::scanner::Scanner;
 use crate::syntax::lex::scan;
 use crate::syntax::{Error, Result, Span};
 use crate::tools::bnf::class::CharacterClass;
 
 const DOTS: [&str; 8] = ["...", "..", "…", "⋯", ". . .", "\\dots", "\\ldots", "\\cdots"];
+const EMPTY_WORDS: [&str; 4] = ["\\epsilon", "\\varepsilon", "%empty", "<empty>"];
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Quoting {
+    Quoted,
+    Plain,
+}
 
 #[derive(Clone)]
 pub struct CfgToken {
@@ -42,6 +49,19 @@ impl CfgToken {
     pub fn is_bare(&self) -> bool {
         !matches!(self.kind, CfgTokenKind::Bar | CfgTokenKind::Quoted(_))
     }
+
+    pub fn is_bar(&self) -> bool {
+        self.kind == CfgTokenKind::Bar
+    }
+
+    pub fn is_closer(&self) -> bool {
+        matches!(self.kind, CfgTokenKind::Sign(')' | ']' | '}'))
+    }
+}
+
+/// Whether a token is the last of its alternative.
+pub fn ends_alternative(tokens: &[CfgToken], at: usize) -> bool {
+    tokens.get(at + 1).is_none_or(|next| next.is_bar() || next.is_closer())
 }
 
 impl Scanner<'_> {
@@ -58,13 +78,11 @@ impl Scanner<'_> {
                     of_line = self.line(line.start + length..line.end, style)?;
                     of_line.insert(0, CfgToken { kind: CfgTokenKind::Bar, span: line.start..line.start + length });
                 }
-                let starts_with_bar = of_line.first().is_some_and(|first| first.kind == CfgTokenKind::Bar);
+                let starts_with_bar = of_line.first().is_some_and(CfgToken::is_bar);
                 let is_awaited = match tokens.last() {
                     None => true,
                     Some(last) if last.is_stop() => false,
-                    Some(last) => {
-                        last.kind == CfgTokenKind::Bar || open_brackets > 0 || (has_stop && !definition.has_bnf_arrow)
-                    }
+                    Some(last) => last.is_bar() || open_brackets > 0 || (has_stop && !definition.has_bnf_arrow),
                 };
                 let is_lone_stop = matches!(&of_line[..], [only] if only.is_stop());
                 let has_arrow = definition.has_bnf_arrow && self.has_bare_arrow(line, &of_line);
@@ -136,8 +154,7 @@ impl Scanner<'_> {
         if rest.starts_with("***") && !self.source.written(span.start..span.start + 3).contains('*') {
             return Ok((CfgTokenKind::Dots, 3));
         }
-        if let Some(command) = ["\\epsilon", "\\varepsilon", "%empty", "<empty>"].iter().find(|c| rest.starts_with(*c))
-        {
+        if let Some(command) = EMPTY_WORDS.iter().find(|command| rest.starts_with(*command)) {
             return Ok((CfgTokenKind::Quoted(String::new()), command.len()));
         }
         Ok(if word > 0 { (CfgTokenKind::Word, word) } else { (CfgTokenKind::Sign(first), first.len_utf8()) })
@@ -182,9 +199,8 @@ impl Scanner<'_> {
         let inside = &class.text[1..class.text.len() - 1];
         let mut words = inside.split(|c| !scan::is_word_char(c)).filter(|word| !word.is_empty()).peekable();
         let holds_names = words.peek().is_some() && words.all(|word| self.names.find(word).is_some());
-        if holds_names
-            || self.names.starting(inside).is_some_and(|(_, length)| length > 1 && length + 1 >= inside.len())
-        {
+        let is_one_name = self.names.starting(inside).is_some_and(|(_, end)| end > 1 && end + 1 >= inside.len());
+        if holds_names || is_one_name {
             return false;
         }
         let has_range = class.ranges.iter().any(|range| matches!(range.start(), '0'..='9' | 'a' | 'A'));
@@ -203,7 +219,7 @@ fn comment(gap: &str, rest: &str, before: Option<&CfgToken>) -> Option<usize> {
     if rest.starts_with("# ") || rest.starts_with("#\t") {
         return is_apart.then_some(rest.len());
     }
-    let before = before.filter(|before| before.kind != CfgTokenKind::Bar)?;
+    let before = before.filter(|before| !before.is_bar())?;
     match lines::comment_closer(rest) {
         Some(closer) if is_apart || before.is_stop() => {
             let (opener, inside) = rest.split_at(2);
