@@ -1,6 +1,6 @@
 //! The agreement of big steps and small steps.
 
-use super::trial::{PropertyVerdict, Trial, TrialResult, holds_unless};
+use super::trial::{PropertyVerdict, Trial, TrialResult, fails, holds_unless};
 use crate::engine::{Ending, Halt, Outcome, Solution, Wanted, solutions_as};
 use crate::syntax::Purpose;
 use crate::term::Term;
@@ -8,7 +8,7 @@ use crate::term::Term;
 impl Trial {
     /// Each value that small steps reach is a result of big steps, and each such result is reached.
     pub(super) fn agreement(&self, term: &Term, start: Vec<Term>) -> TrialResult {
-        let Some(task) = self.task(Purpose::Evaluation, term) else { return Ok(PropertyVerdict::Silent) };
+        let Some(task) = self.task(Purpose::Evaluation, term) else { return Ok(PropertyVerdict::Vacuous) };
         let graph = self.explore(start);
         let big = solutions_as(&task, Wanted::Results, false);
         // A goal that needs itself has no result.
@@ -43,7 +43,7 @@ impl Trial {
         let mut trees = end.map(|node| self.steps(&graph, &graph.way_to(node))).unwrap_or_default();
         let with_trees = solutions_as(&task, Wanted::Results, true).found;
         trees.extend(with_trees.into_iter().nth(shown).and_then(|solution| solution.derivation));
-        Ok(PropertyVerdict::Fails(why, trees))
+        fails(why, trees)
     }
 
     /// What big steps give. A command's result is its state, but an environment that no step changes is no result.

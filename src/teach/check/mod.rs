@@ -1,4 +1,7 @@
-//! The search for a counterexample: every small term in the order of size, then larger ones at random.
+//! Property-based testing of a language: the search for a counterexample to a theorem about it.
+//!
+//! It tries every small term in the order of size, as SmallCheck does. Then it tries larger ones at random and shrinks
+//! a counterexample, as QuickCheck does. Unlike in those, a term may be left undecided by a limit.
 
 mod agreement;
 pub mod property;
@@ -7,14 +10,16 @@ mod safety;
 pub mod store_typing;
 pub mod trial;
 
-use super::generate::generator::Generator;
-use super::generate::random::WyRand;
-use super::generate::typed::TypedGenerator;
-use crate::engine::{Derivation, Halt};
-use crate::limits::{ENUMERATED, FOLLOWED, REDRAWN, USUAL_SIZE, USUAL_TERMS};
+use std::rc::Rc;
+
+use super::generate::{Generator, TypedGenerator, WyRand};
+use crate::engine::{Derivation, Halt, Limits};
+use crate::limits::{CHECKED_WORK, ENUMERATED, FOLLOWED, REDRAWN, USUAL_SIZE, USUAL_TERMS};
+use crate::rules::Language;
+use crate::syntax::Printer;
 use crate::term::Term;
 use property::Property;
-use trial::{PropertyVerdict, Trial, TrialResult};
+use trial::{CellTyping, INPUT, PropertyVerdict, Trial, TrialResult};
 
 /// How many terms are tried.
 #[derive(Clone, Copy)]
@@ -32,13 +37,14 @@ impl Effort {
     pub const USUAL: Effort = Effort { size: None, random: 1_000, seed: 0, properties: 1 };
 }
 
+#[derive(Default)]
 pub struct Finding {
     pub property: Property,
     /// Terms of which the property speaks that were tried, and how many of them were random.
     pub checked: usize,
     pub random: usize,
     pub undecided: usize,
-    /// Those among them that the rules give no cause to suspect.
+    /// The undecided terms that sound rules would leave undecided too.
     excused: usize,
     /// Every term up to this size was tried.
     pub size: usize,
@@ -55,6 +61,14 @@ pub struct Counterexample {
     pub derivations: Vec<Derivation>,
 }
 
+impl Counterexample {
+    fn of(term: &Term, tried: TrialResult) -> Option<Counterexample> {
+        let Ok(PropertyVerdict::Fails(why, derivations)) = tried else { return None };
+        Some(Counterexample { term: term.clone(), why, derivations })
+    }
+}
+
+/// A term that a limit left undecided.
 pub struct Doubt {
     pub term: Term,
     /// The limit that was met, in words.
@@ -63,24 +77,10 @@ pub struct Doubt {
 }
 
 impl Finding {
-    fn new(property: Property) -> Finding {
-        Finding {
-            property,
-            checked: 0,
-            random: 0,
-            undecided: 0,
-            excused: 0,
-            size: 0,
-            is_cut: false,
-            counterexample: None,
-            doubt: None,
-        }
-    }
-
     /// Whether the property holds on the terms tried, if that is known.
     ///
-    /// An undecided term may be a counterexample, so each needs an excuse. A term that takes no step says
-    /// nothing about the ends of runs, so there it is not enough that some term is decided: most must be.
+    /// An undecided term may be a counterexample, so each must be excused. For a property about the ends of runs most
+    /// terms must also be decided, since the few that take no step say nothing about it.
     pub fn holds(&self) -> Option<bool> {
         if self.counterexample.is_some() {
             return Some(false);
@@ -98,7 +98,8 @@ const DRAWS: usize = 50;
 
 struct PropertyChecker<'a> {
     trial: &'a Trial,
-    hasty: Trial,
+    /// Once termination is undecided for one term, it can only be refuted, and these lower limits do for that.
+    narrowed: Trial,
     property: Property,
     generator: Generator,
     finding: Finding,
@@ -124,8 +125,31 @@ pub fn is_refuted(trial: &Trial, property: Property, effort: Effort) -> bool {
 }
 
 impl Trial {
+    /// Each of the many terms gets a small part of the user's limits.
+    pub fn new(language: &Rc<Language>, printer: Printer, state: Term, limits: &Limits) -> Trial {
+        let limits = Limits {
+            rules: limits.rules.min(limits.reachable.saturating_mul(4)),
+            work: limits.work.min(CHECKED_WORK.saturating_mul(limits.reachable as u64)),
+            ..limits.clone()
+        };
+        let trial = Trial {
+            language: language.clone(),
+            printer,
+            state,
+            limits,
+            small: language.small.unwrap_or_default(),
+            input: Term::integer(INPUT),
+            store: language.signature.store(),
+            cell_types: Term::empty_map(),
+            convention: CellTyping::Contents,
+            conventions: Rc::new([]),
+        };
+        let conventions = trial.store.map(|store| trial.possible_conventions(store)).unwrap_or_default();
+        Trial { conventions: conventions.into(), ..trial }
+    }
+
     fn of(&self, property: Property, term: &Term) -> TrialResult {
-        let Some(start) = self.start(term) else { return Ok(PropertyVerdict::Silent) };
+        let Some(start) = self.start(term) else { return Ok(PropertyVerdict::Vacuous) };
         match property {
             Property::Determinism => self.determinism(&start),
             Property::UniqueNormalForms => self.unique_normal_form(&self.explore(start)),
@@ -143,10 +167,10 @@ impl<'a> PropertyChecker<'a> {
     fn new(trial: &'a Trial, property: Property, progress: &'a mut dyn FnMut(usize)) -> PropertyChecker<'a> {
         PropertyChecker {
             trial,
-            hasty: trial.hasty(),
+            narrowed: trial.narrowed(),
             property,
             generator: Generator::new(&trial.language, false),
-            finding: Finding::new(property),
+            finding: Finding { property, ..Finding::default() },
             enumerated: 0,
             progress,
         }
@@ -168,20 +192,20 @@ impl<'a> PropertyChecker<'a> {
     /// The smallest counterexample that can be found, given a random one.
     fn smallest(&mut self, large: Counterexample, seed: u64) -> Counterexample {
         let shrunk = self.shrink(large);
-        let shrunk = self.simplest(shrunk, seed);
+        let shrunk = self.redraw(shrunk, seed);
         self.enumerate(self.generator.size(&shrunk.term) - 1, USUAL_TERMS).unwrap_or(shrunk)
     }
 
     fn try_term(&mut self, term: &Term) -> Option<Counterexample> {
-        let is_hasty = self.finding.doubt.is_some() && self.property == Property::Termination;
-        let mut tried = if is_hasty { &self.hasty } else { self.trial }.of(self.property, term);
-        // One term with no excuse takes the verdict away, so it gets a second look.
+        let can_only_fail = self.finding.doubt.is_some() && self.property == Property::Termination;
+        let mut tried = if can_only_fail { &self.narrowed } else { self.trial }.of(self.property, term);
+        // A single undecided term with no excuse leaves the property undecided, so it is tried again with wider limits.
         if let Err(halt) = &tried
-            && self.would_be_the_doubt(term, halt)
+            && self.replaces_doubt(term, halt)
         {
             let mut trial = self.trial.clone();
             if !self.is_excused(halt) {
-                trial = trial.patient();
+                trial = trial.widened();
                 tried = trial.of(self.property, term);
             }
             if let Err(halt) = &tried {
@@ -189,31 +213,22 @@ impl<'a> PropertyChecker<'a> {
                 self.finding.doubt = Some(Doubt { term: term.clone(), why, is_excused: self.is_excused(halt) });
             }
         }
-        let counterexample = match tried {
-            Ok(PropertyVerdict::Silent) => return None,
-            Ok(PropertyVerdict::Holds) => None,
-            Ok(PropertyVerdict::Fails(why, derivations)) => {
-                Some(Counterexample { term: term.clone(), why, derivations })
-            }
+        match &tried {
+            Ok(PropertyVerdict::Vacuous) => return None,
+            Ok(_) => {}
             Err(halt) => {
                 self.finding.undecided += 1;
-                self.finding.excused += usize::from(self.is_excused(&halt));
-                None
+                self.finding.excused += usize::from(self.is_excused(halt));
             }
-        };
+        }
         self.finding.checked += 1;
         (self.progress)(self.finding.checked);
-        counterexample
+        Counterexample::of(term, tried)
     }
 
     /// Tries a term that is not counted, so nothing is claimed of it unless it is a counterexample.
-    fn try_aside(&self, term: &Term) -> Option<Counterexample> {
-        match self.trial.of(self.property, term) {
-            Ok(PropertyVerdict::Fails(why, derivations)) => {
-                Some(Counterexample { term: term.clone(), why, derivations })
-            }
-            Ok(PropertyVerdict::Holds | PropertyVerdict::Silent) | Err(_) => None,
-        }
+    fn try_uncounted(&self, term: &Term) -> Option<Counterexample> {
+        Counterexample::of(term, self.trial.of(self.property, term))
     }
 
     /// Sound rules too have runs that never end, and terms such as `error.x` that need an annotation to be typed.
@@ -221,7 +236,7 @@ impl<'a> PropertyChecker<'a> {
         self.property.allows_endless_runs() || (self.property.needs_types() && *halt == Halt::Unknown)
     }
 
-    fn would_be_the_doubt(&self, term: &Term, halt: &Halt) -> bool {
+    fn replaces_doubt(&self, term: &Term, halt: &Halt) -> bool {
         let order = |is_excused: bool, term: &Term| (is_excused, self.generator.size(term));
         let comes_first = |doubt: &Doubt| order(self.is_excused(halt), term) < order(doubt.is_excused, &doubt.term);
         self.finding.doubt.as_ref().is_none_or(comes_first)
@@ -242,30 +257,30 @@ impl<'a> PropertyChecker<'a> {
     }
 
     fn sample(&mut self, effort: Effort) -> Option<Counterexample> {
-        let mut dice = WyRand::with_seed(effort.seed);
+        let mut rng = WyRand::with_seed(effort.seed);
         let mut typed = TypedGenerator::new(&self.trial.language).filter(|_| self.property.needs_types());
         let least = self.finding.size + 1;
         for _ in 0..effort.random.saturating_mul(DRAWS) {
             if self.finding.random >= effort.random {
                 break;
             }
-            let size = dice.within(least..=least + RANDOM_GROWTH);
+            let size = rng.within(least..=least + RANDOM_GROWTH);
             // Where the typing rules cannot be run backwards, a random term may still have a type.
-            let term = typed.as_mut().and_then(|typed| typed.term(&mut dice, size));
-            let Some(term) = term.or_else(|| self.generator.random(&mut dice, size)) else { continue };
+            let term = typed.as_mut().and_then(|typed| typed.term(&mut rng, size));
+            let Some(term) = term.or_else(|| self.generator.random(&mut rng, size)) else { continue };
             if self.generator.size(&term) < least {
                 continue;
             }
             let checked = self.finding.checked;
             let found = self.try_term(&term);
-            let is_spoken_of = self.finding.checked > checked;
-            self.finding.random += usize::from(is_spoken_of);
+            let applies = self.finding.checked > checked;
+            self.finding.random += usize::from(applies);
             if found.is_some() {
                 return found;
             }
             // With a store, the trial has followed the run already.
-            let is_to_follow = is_spoken_of && typed.is_some() && self.trial.store.is_none();
-            if is_to_follow && let Some(found) = self.follow(&mut dice, term) {
+            let is_to_follow = applies && typed.is_some() && self.trial.store.is_none();
+            if is_to_follow && let Some(found) = self.follow(&mut rng, term) {
                 return Some(found);
             }
         }
@@ -273,10 +288,10 @@ impl<'a> PropertyChecker<'a> {
     }
 
     /// Tries the terms that a well-typed one steps to. They have the values in place that a random term seldom has.
-    fn follow(&self, dice: &mut WyRand, mut term: Term) -> Option<Counterexample> {
+    fn follow(&self, rng: &mut WyRand, mut term: Term) -> Option<Counterexample> {
         for _ in 0..FOLLOWED {
-            term = dice.pick(self.trial.reducts(&term)).filter(|next| next.size() <= self.trial.limits.reachable)?;
-            if let Some(found) = self.try_aside(&term) {
+            term = rng.pick(self.trial.reducts(&term)).filter(|next| next.size() <= self.trial.limits.reachable)?;
+            if let Some(found) = self.try_uncounted(&term) {
                 return Some(found);
             }
         }
@@ -284,15 +299,15 @@ impl<'a> PropertyChecker<'a> {
     }
 
     /// Cutting parts off a well-typed term seldom leaves one, so small terms with plain types are drawn in its place.
-    fn simplest(&mut self, mut found: Counterexample, seed: u64) -> Counterexample {
+    fn redraw(&mut self, mut found: Counterexample, seed: u64) -> Counterexample {
         let typed = TypedGenerator::new(&self.trial.language).filter(|_| self.property.needs_types());
         let Some(mut typed) = typed else { return found };
-        let mut dice = WyRand::with_seed(seed);
+        let mut rng = WyRand::with_seed(seed);
         for _ in 0..REDRAWN {
-            typed.depth = dice.below(2);
-            let size = dice.within(1..=self.generator.size(&found.term));
-            if let Some(term) = typed.term(&mut dice, size).filter(|term| term.size() < found.term.size())
-                && let Some(smaller) = self.try_aside(&term)
+            typed.depth = rng.below(2);
+            let size = rng.within(1..=self.generator.size(&found.term));
+            if let Some(term) = typed.term(&mut rng, size).filter(|term| term.size() < found.term.size())
+                && let Some(smaller) = self.try_uncounted(&term)
             {
                 found = self.shrink(smaller);
             }

@@ -2,9 +2,11 @@
 
 use crate::rules::Language;
 use crate::syntax::{JudgmentId, Purpose};
+use crate::teach::generate::needs_only_a_term;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Property {
+    #[default]
     Determinism,
     UniqueNormalForms,
     Termination,
@@ -21,30 +23,25 @@ impl Property {
         [Determinism, UniqueNormalForms, Termination, ValuesNormal, NormalValues, BigSmall, Progress, Preservation]
     };
 
-    pub fn name(self) -> &'static str {
+    fn name_and_statement(self) -> (&'static str, &'static str) {
         match self {
-            Property::Determinism => "determinism",
-            Property::UniqueNormalForms => "unique-normal-forms",
-            Property::Termination => "termination",
-            Property::ValuesNormal => "values-normal",
-            Property::NormalValues => "normal-values",
-            Property::BigSmall => "big-small",
-            Property::Progress => "progress",
-            Property::Preservation => "preservation",
+            Property::Determinism => ("determinism", "a term steps to at most one term"),
+            Property::UniqueNormalForms => ("unique-normal-forms", "a term reaches at most one normal form"),
+            Property::Termination => ("termination", "every run ends"),
+            Property::ValuesNormal => ("values-normal", "no value takes a step"),
+            Property::NormalValues => ("normal-values", "every normal form is a value or an error"),
+            Property::BigSmall => ("big-small", "big steps and small steps give the same results"),
+            Property::Progress => ("progress", "a well-typed term is a value or takes a step"),
+            Property::Preservation => ("preservation", "a step keeps the type of a term"),
         }
     }
 
+    pub fn name(self) -> &'static str {
+        self.name_and_statement().0
+    }
+
     pub fn statement(self) -> &'static str {
-        match self {
-            Property::Determinism => "a term steps to at most one term",
-            Property::UniqueNormalForms => "a term reaches at most one normal form",
-            Property::Termination => "every run ends",
-            Property::ValuesNormal => "no value takes a step",
-            Property::NormalValues => "every normal form is a value or an error",
-            Property::BigSmall => "big steps and small steps give the same results",
-            Property::Progress => "a well-typed term is a value or takes a step",
-            Property::Preservation => "a step keeps the type of a term",
-        }
+        self.name_and_statement().1
     }
 
     /// Whether a counterexample is best seen in its reduction graph.
@@ -65,21 +62,16 @@ impl Property {
     pub fn lacks(self, language: &Language) -> Option<&'static str> {
         let signature = &language.signature;
         let has = |purpose: Purpose| signature.judgment_for(purpose).is_some();
-        let starts = |step: JudgmentId| {
-            let form = language.judgment(step);
-            let is_implied = |slot: usize| slot == form.subject || signature.sorts[form.slots[slot]].empty().is_some();
-            signature.starts.iter().any(|start| start.goal.judgment == step) || (0..form.inputs).all(is_implied)
-        };
         let is_about_runs = |purpose: Purpose| {
             let sort = |judgment: JudgmentId| &signature.sorts[signature.bare_sort(judgment)];
-            signature
-                .judgment_for(purpose)
-                .zip(language.small)
-                .is_some_and(|(judgment, step)| sort(judgment).overlaps(sort(step)))
+            let judgments = signature.judgment_for(purpose).zip(language.small);
+            judgments.is_some_and(|(judgment, step)| sort(judgment).overlaps(sort(step)))
         };
         match self {
             _ if !has(Purpose::Step) => Some("small-step rules"),
-            _ if !language.small.is_some_and(starts) => Some("`start` line to say how a run of a term begins"),
+            _ if !language.small.is_some_and(|step| needs_only_a_term(signature, step)) => {
+                Some("`start` line to say how a run of a term begins")
+            }
             Property::BigSmall if !has(Purpose::Evaluation) => Some("big-step rules"),
             Property::BigSmall if !is_about_runs(Purpose::Evaluation) => {
                 Some("big-step rules for the terms that take steps")

@@ -1,35 +1,35 @@
 //! Progress and preservation. A term may have several types, and they speak of them all.
 
-use super::trial::{PropertyVerdict, Trial, TrialResult, holds_unless};
-use crate::engine::{Derivation, Halt, Listing, Query, Wanted, holds, solutions_as};
+use super::trial::{PropertyVerdict, Trial, TrialResult, fails, holds_unless};
+use crate::engine::{Derivation, Halt, Wanted, solutions_as};
 use crate::limits::FOLLOWED;
-use crate::syntax::{Claim, Purpose};
+use crate::syntax::Purpose;
 use crate::term::Term;
 
 type Theorem = fn(&Trial, &[Term]) -> TrialResult;
 
 impl Trial {
-    /// A term starts with an empty store, so what the rules do with a cell shows only later in its run.
+    /// Tries a theorem at each step of a run, since a term starts with an empty store and its cells come only later.
     ///
-    /// Where the store typing may be meant in several ways, that counts under which the run stays well typed longest.
+    /// Of several conventions for the store typing, the one that counts keeps the run well typed for longest.
     pub(super) fn along_the_run(&self, start: Vec<Term>, theorem: Theorem) -> TrialResult {
         if self.store.is_none() {
             return theorem(self, &start);
         }
-        let mut longest = (0, PropertyVerdict::Silent);
+        let mut longest = (0, PropertyVerdict::Vacuous);
         for &convention in self.conventions.iter() {
             let (steps, verdict) = Trial { convention, ..self.clone() }.follow(start.clone(), theorem)?;
             match verdict {
                 PropertyVerdict::Holds => return Ok(verdict),
-                PropertyVerdict::Silent if steps == 0 => return Ok(verdict),
-                _ if steps > longest.0 || (steps == longest.0 && matches!(longest.1, PropertyVerdict::Silent)) => {
+                PropertyVerdict::Vacuous if steps == 0 => return Ok(verdict),
+                _ if steps > longest.0 || (steps == longest.0 && matches!(longest.1, PropertyVerdict::Vacuous)) => {
                     longest = (steps, verdict);
                 }
                 _ => {}
             }
         }
         // A run that loses its type is a matter for preservation alone.
-        Ok(if matches!(longest.1, PropertyVerdict::Silent) { PropertyVerdict::Holds } else { longest.1 })
+        Ok(if matches!(longest.1, PropertyVerdict::Vacuous) { PropertyVerdict::Holds } else { longest.1 })
     }
 
     /// How many steps a run takes while the theorem holds, and the verdict there.
@@ -47,7 +47,7 @@ impl Trial {
             let Some(next) = next.filter(|next| self.subject(next).size() <= self.limits.reachable) else { break };
             if !self.new_cells(&next).is_empty() {
                 let types = self.types(self.subject(&configuration));
-                let kept = types.found.first().map(|its_type| self.keeping(its_type, &configuration, &next));
+                let kept = types.found.first().map(|its_type| self.preserving(its_type, &configuration, &next));
                 self = kept.transpose()?.flatten().map_or_else(|| self.with_first_types(&next), Ok)?;
             }
             configuration = next;
@@ -62,14 +62,14 @@ impl Trial {
             // Whether it has a type matters only if it is stuck.
             return match types.halt {
                 Some(halt) if self.is_stuck(start)? => Err(halt),
-                _ => Ok(PropertyVerdict::Silent),
+                _ => Ok(PropertyVerdict::Vacuous),
             };
         };
         if !self.is_stuck(start)? {
             return Ok(PropertyVerdict::Holds);
         }
         let why = format!("it has type {}, but it is not a value and takes no step", self.printer.quote(its_type));
-        Ok(PropertyVerdict::Fails(why, self.typing(term, its_type)))
+        fails(why, self.typing(term, its_type))
     }
 
     /// Each step keeps each type, though it may add others, or make it smaller where there are subtypes.
@@ -77,17 +77,17 @@ impl Trial {
         let term = self.subject(start);
         let types = self.types(term);
         if types.found.is_empty() && types.halt.is_none() {
-            return Ok(PropertyVerdict::Silent);
+            return Ok(PropertyVerdict::Vacuous);
         }
         let next = self.next(start);
         if next.found.is_empty() && next.halt.is_none() {
             // With no step, it does not matter whether it has more types.
-            return Ok(if types.found.is_empty() { PropertyVerdict::Silent } else { PropertyVerdict::Holds });
+            return Ok(if types.found.is_empty() { PropertyVerdict::Vacuous } else { PropertyVerdict::Holds });
         }
         let mut halt = types.halt.or(next.halt);
         for after in &next.found {
             for its_type in &types.found {
-                match self.keeping(its_type, start, after) {
+                match self.preserving(its_type, start, after) {
                     Ok(Some(_)) => {}
                     Ok(None) => return self.with_first_types(after)?.type_lost(start, after, its_type),
                     Err(limit) => halt = Some(limit),
@@ -99,8 +99,8 @@ impl Trial {
 
     fn type_lost(&self, start: &[Term], after: &[Term], its_type: &Term) -> TrialResult {
         let trees = [self.typing(self.subject(start), its_type), self.step(start, after)].concat();
-        if let Some(why) = self.spoiled_cell(after)? {
-            return Ok(PropertyVerdict::Fails(format!("it steps to {}, and {why}", self.quote(after)), trees));
+        if let Some(why) = self.ill_typed_cell(after)? {
+            return fails(format!("it steps to {}, and {why}", self.quote(after)), trees);
         }
         let others = self.types(self.subject(after));
         let has = match (&others.found[..], others.halt) {
@@ -111,32 +111,7 @@ impl Trial {
         let why =
             format!("it has type {}, but it steps to {}, which {has}", self.printer.quote(its_type), self.quote(after));
         let new = others.found.first().map(|other| self.typing(self.subject(after), other));
-        Ok(PropertyVerdict::Fails(why, [trees, new.unwrap_or_default()].concat()))
-    }
-
-    /// The types of a term in the empty context.
-    pub(super) fn types(&self, term: &Term) -> Listing<Term> {
-        let Some(task) = self.task(Purpose::Typing, term) else { return Listing::default() };
-        let judgments = Query::new(&self.language, task.goal.judgment, &task.goal.inputs, &self.limits).judgments();
-        let found = judgments.found.into_iter().map(|mut terms| terms.swap_remove(task.goal.inputs.len())).collect();
-        Listing { found, halt: judgments.halt }
-    }
-
-    pub(super) fn has_type(&self, term: &Term, its_type: &Term) -> Result<bool, Halt> {
-        let Some(mut task) = self.task(Purpose::Typing, term) else { return Ok(false) };
-        task.goal.inputs.push(its_type.clone());
-        if holds(&self.language, &Claim { judgment: task.goal.judgment, terms: task.goal.inputs }, &self.limits)? {
-            return Ok(true);
-        }
-        // Algorithmic rules give a term only its least type, and it has every type above that.
-        let Some(judgment) = self.language.signature.subtyping() else { return Ok(false) };
-        let types = self.types(term);
-        for least in types.found {
-            if holds(&self.language, &Claim { judgment, terms: vec![least, its_type.clone()] }, &self.limits)? {
-                return Ok(true);
-            }
-        }
-        types.halt.map_or(Ok(false), Err)
+        fails(why, [trees, new.unwrap_or_default()].concat())
     }
 
     /// The derivation that gives a term this type.

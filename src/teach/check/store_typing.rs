@@ -2,35 +2,15 @@
 //!
 //! The proof takes the type of a new cell from the derivation before the step (TAPL 13.5), and so does the search.
 
-use super::trial::Trial;
+use super::trial::{CellTyping, Trial};
 use crate::engine::{Halt, Wanted, rigid, solutions_as};
 use crate::limits::CHOICES;
 use crate::syntax::{Purpose, Store};
+use crate::teach::generate::constants;
 use crate::term::{Symbol, Term, tag};
 
-/// What a store typing says of a cell whose contents have the type τ.
-#[derive(Clone, Copy)]
-pub(super) enum CellTyping {
-    /// `Σ(l) = τ`, as in TAPL.
-    Contents,
-    /// `Σ(l) = τ ref`, with this constructor.
-    Reference(Symbol),
-    /// `Σ(l) = intref`, with this constant.
-    Constant(Symbol),
-}
-
-impl CellTyping {
-    pub(super) fn entry(self, contents: &Term) -> Term {
-        match self {
-            CellTyping::Contents => contents.clone(),
-            CellTyping::Reference(root) => Term::of(root, [contents.clone()]),
-            CellTyping::Constant(root) => Term::constant(root),
-        }
-    }
-}
-
 impl Trial {
-    /// The conventions that the typing rules may follow. If they make a location's type from its entry, that is TAPL's.
+    /// The conventions that the typing rules may follow. If a location's type is not its entry, only TAPL's is left.
     pub(super) fn possible_conventions(&self, store: Store) -> Vec<CellTyping> {
         let signature = &self.language.signature;
         let others = signature.constructors_of(store.typing.values).filter_map(|form| match form.arguments[..] {
@@ -41,8 +21,7 @@ impl Trial {
             _ => None,
         });
         let mut all: Vec<_> = [CellTyping::Contents].into_iter().chain(others).collect();
-        let constant = signature.constructors_of(store.typing.values).find(|form| form.arguments.is_empty());
-        if constant.is_none_or(|constant| self.changes_entry(store, Term::constant(constant.tag))) {
+        if constants(signature, store.typing.values).next().is_none_or(|constant| self.changes_entry(store, constant)) {
             all.truncate(1);
         }
         all.sort_by_key(|convention| matches!(convention, CellTyping::Constant(_)));
@@ -81,10 +60,10 @@ impl Trial {
         Ok(trial)
     }
 
-    /// The trial with a store typing under which the configuration after a step is well typed and has this type, if there is one.
-    pub(super) fn keeping(&self, its_type: &Term, before: &[Term], after: &[Term]) -> Result<Option<Trial>, Halt> {
+    /// The trial with a store typing under which the configuration after a step still has this type, if there is one.
+    pub(super) fn preserving(&self, its_type: &Term, before: &[Term], after: &[Term]) -> Result<Option<Trial>, Halt> {
         let keeps = |trial: &Trial| -> Result<bool, Halt> {
-            Ok(trial.spoiled_cell(after)?.is_none() && trial.has_type(self.subject(after), its_type)?)
+            Ok(trial.ill_typed_cell(after)?.is_none() && trial.has_type(self.subject(after), its_type)?)
         };
         let likeliest = self.with_first_types(after)?;
         if keeps(&likeliest)? {
@@ -121,7 +100,7 @@ impl Trial {
     }
 
     /// What is wrong with the first cell that does not hold a term of its type.
-    pub(super) fn spoiled_cell(&self, configuration: &[Term]) -> Result<Option<String>, Halt> {
+    pub(super) fn ill_typed_cell(&self, configuration: &[Term]) -> Result<Option<String>, Halt> {
         for (location, contents) in self.cells(configuration) {
             match self.cell_types.get(location) {
                 Some(stored_type) if self.may_hold(contents, stored_type)? => {}

@@ -1,13 +1,18 @@
-//! Terms for a problem sheet, found by changing a term until its run is the one asked for.
+//! Terms for a problem sheet, found by stochastic hill climbing with random restarts.
 //!
-//! A seed decides a sheet for good. So the search from random terms must draw its numbers as it does now, and whatever
-//! is added to help it, such as the terms built from rules, comes only once that search has given up.
+//! A seed decides a sheet for good, so nothing may change which random numbers are drawn. Any new help for the search
+//! must come in a later [`Phase`], once the earlier ones have given up.
+//!
+//! A sheet also depends on how many term nodes the engine builds. A run costs the search one more try for each
+//! [`NODES_PER_TRY`] of them, and they count towards the run's limit on work. When a phase runs out of tries, that cost
+//! has decided which random number the next phase starts with. So even a faster engine can change a sheet.
+//! `src/tests/node_counts.rs` pins the counts, and fails when they change.
 
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
 use super::from_rule::built_from;
-use super::generator::Generator;
+use super::generator::{Generator, needs_only_a_term};
 use super::random::WyRand;
 use super::typed::TypedGenerator;
 use crate::engine::{Goal, Limits, Outcome, Run, Task, solve, type_of};
@@ -26,7 +31,7 @@ pub struct ExerciseRequest {
     pub uses: Vec<String>,
     /// What the programs read.
     pub input: Vec<Term>,
-    /// A student waits to answer them on screen. So a few are better than none.
+    /// A student is waiting for the terms, so fewer than were asked for are better than none.
     pub is_for_practice: bool,
 }
 
@@ -41,11 +46,13 @@ impl ExerciseRequest {
     }
 }
 
-/// Changes tried on one term before starting over.
-const PATIENCE: usize = 400;
+/// Changes in a row that may bring a term no nearer before the search starts over.
+const STALLED_TRIES: usize = 400;
 /// How many well-typed terms are kept to build others from, and how large they may be.
 const POOL: usize = 200;
 const POOLED_SIZE: usize = 7;
+/// What else counts as tries: the nodes that a run builds, an endless run, and a term that cannot be read back.
+const NODES_PER_TRY: usize = 200;
 const ENDLESS_TRIES: usize = 200;
 const UNREADABLE_TRIES: usize = 1_000;
 /// Changes tried on a term that was built from a rule, and the size to which they may bring it.
@@ -73,7 +80,7 @@ struct ExerciseSearch<'a> {
     language: &'a Rc<Language>,
     request: &'a ExerciseRequest,
     wanted: Vec<Vec<RuleId>>,
-    dice: WyRand,
+    rng: WyRand,
     generator: Generator,
     /// With few numbers, the parts of a term that is built from a rule are more likely to suit each other.
     plain: Generator,
@@ -84,33 +91,31 @@ struct ExerciseSearch<'a> {
     /// The terms that have met the request, with those that are left off the sheet because they cannot be read.
     found: Vec<Term>,
     /// A term for each input of a judgment that needs more than its subject. They are drawn anew with each fresh start.
-    others: Vec<Term>,
+    other_inputs: Vec<Term>,
 }
 
 /// Tasks about distinct terms that meet the request.
 pub fn exercises(language: &Rc<Language>, request: &ExerciseRequest) -> Result<Vec<Task>> {
-    let mut setter = ExerciseSearch {
+    let is_axiom = |&rule: &RuleId| language.rules[rule].claims().next().is_none();
+    let mut search = ExerciseSearch {
         language,
         request,
         wanted: wanted_rules(language, request)?,
-        dice: WyRand::with_seed(request.seed),
+        rng: WyRand::with_seed(request.seed),
         generator: Generator::for_mode(language, request.mode, true),
         plain: Generator::for_mode(language, request.mode, false),
         phase: Phase::Random,
-        has_only_axioms: language
-            .rules_of(request.mode)
-            .iter()
-            .all(|&rule| language.rules[rule].claims().next().is_none()),
+        has_only_axioms: language.rules_of(request.mode).iter().all(is_axiom),
         pool: Vec::new(),
         found: Vec::new(),
-        others: Vec::new(),
+        other_inputs: Vec::new(),
     };
     let mut tasks = Vec::new();
     while tasks.len() < request.count {
-        match (setter.find(), setter.phase) {
-            (Some(term), _) => tasks.extend(setter.task(&term)),
-            (None, Phase::Random) => setter.phase = Phase::FromRules,
-            (None, Phase::FromRules) => setter.phase = Phase::Lenient,
+        match (search.find(), search.phase) {
+            (Some(term), _) => tasks.extend(search.task(&term)),
+            (None, Phase::Random) => search.phase = Phase::FromRules,
+            (None, Phase::FromRules) => search.phase = Phase::Lenient,
             (None, Phase::Lenient) if request.is_for_practice && !tasks.is_empty() => break,
             (None, Phase::Lenient) => return Err(given_up(tasks.len(), request)),
         }
@@ -126,7 +131,7 @@ impl ExerciseSearch<'_> {
         let tries = if self.phase == Phase::Random { self.request.tries() } else { self.request.tries() / 4 };
         loop {
             if best.is_none() {
-                self.draw_others();
+                self.draw_other_inputs();
             }
             let term = self.propose(best.as_ref().map(|best| &best.term));
             work += 1 + term.as_ref().map_or(0, |term| self.generator.size(term) / 16);
@@ -135,9 +140,8 @@ impl ExerciseSearch<'_> {
             }
             let Some(term) = term.filter(|term| self.admits(term)) else { continue };
             let built = nodes_built();
-            let Fit { distance, is_endless } = self.fit(&term);
-            // A long run counts as many tries, and so does the search for a way round an endless one.
-            work += (nodes_built() - built) as usize / 200 + if is_endless { ENDLESS_TRIES } else { 0 };
+            let (distance, is_endless) = self.fit(&term);
+            work += (nodes_built() - built) as usize / NODES_PER_TRY + if is_endless { ENDLESS_TRIES } else { 0 };
             if distance == 0 && !self.found.contains(&term) {
                 let term = if self.phase == Phase::Random { term } else { self.varied(term) };
                 self.found.push(term.clone());
@@ -149,7 +153,7 @@ impl ExerciseSearch<'_> {
                 continue;
             }
             best = match best {
-                Some(Best { tries: PATIENCE.., .. }) => None,
+                Some(Best { tries: STALLED_TRIES.., .. }) => None,
                 Some(best) if distance > best.distance => Some(Best { tries: best.tries + 1, ..best }),
                 Some(best) if distance == best.distance => Some(Best { term, distance, tries: best.tries + 1 }),
                 _ => Some(Best { term, distance, tries: 0 }),
@@ -164,27 +168,24 @@ impl ExerciseSearch<'_> {
         self.language.read(&Source::new("", text.as_str()), false).is_ok_and(|program| program.items.len() == 1)
     }
 
-    fn draw_others(&mut self) {
-        let signature = &self.language.signature;
-        let mode = self.request.mode;
-        let form = self.language.judgment(mode);
-        let is_implied = |slot: usize| slot == form.subject || signature.sorts[form.slots[slot]].empty().is_some();
-        if (0..form.inputs).all(is_implied) || signature.starts.iter().any(|start| start.goal.judgment == mode) {
+    fn draw_other_inputs(&mut self) {
+        if needs_only_a_term(&self.language.signature, self.request.mode) {
             return;
         }
+        let form = self.language.judgment(self.request.mode);
         let drawn = form.slots[..form.inputs].iter().map(|&sort| {
-            let size = self.dice.within(1..=5);
-            self.generator.small(&mut self.dice, sort, size, 0)
+            let size = self.rng.within(1..=5);
+            self.generator.small(&mut self.rng, sort, size, 0)
         });
-        self.others = drawn.collect::<Option<_>>().unwrap_or_default();
+        self.other_inputs = drawn.collect::<Option<_>>().unwrap_or_default();
     }
 
     fn task(&self, term: &Term) -> Option<Task> {
         let ExerciseRequest { mode, state, .. } = self.request;
-        let task = if self.others.is_empty() {
+        let task = if self.other_inputs.is_empty() {
             Task::about(self.language, *mode, term, state).ok()?
         } else {
-            let mut terms = self.others.clone();
+            let mut terms = self.other_inputs.clone();
             terms[self.language.judgment(*mode).subject] = term.clone();
             Task::of(self.language, Goal::written(self.language, &Claim { judgment: *mode, terms }))
         };
@@ -194,11 +195,11 @@ impl ExerciseSearch<'_> {
     /// A term that meets the request as this one does, some changes away. Terms from one rule would all look alike.
     fn varied(&mut self, mut term: Term) -> Term {
         for _ in 0..VARIATIONS {
-            if let Some(other) = self.generator.mutated(&mut self.dice, &term)
+            if let Some(other) = self.generator.mutated(&mut self.rng, &term)
                 && self.generator.size(&other) <= self.generator.size(&term).max(VARIED_SIZE)
                 && !self.found.contains(&other)
                 && self.admits(&other)
-                && self.fit(&other).distance == 0
+                && matches!(self.fit(&other), (0, _))
             {
                 term = other;
             }
@@ -207,34 +208,34 @@ impl ExerciseSearch<'_> {
     }
 
     fn propose(&mut self, best: Option<&Term>) -> Option<Term> {
-        if self.phase != Phase::Random && (best.is_none() || self.dice.flip()) {
+        if self.phase != Phase::Random && (best.is_none() || self.rng.flip()) {
             return self.build();
         }
-        let size = self.dice.within(1..=9);
-        let combines = !self.pool.is_empty() && self.dice.flip();
-        let combined = if combines { self.generator.combined(&mut self.dice, &self.pool) } else { None };
-        let changed = combined.or_else(|| self.generator.mutated(&mut self.dice, best?));
-        changed.or_else(|| self.generator.random(&mut self.dice, size))
+        let size = self.rng.within(1..=9);
+        let combines = !self.pool.is_empty() && self.rng.flip();
+        let combined = if combines { self.generator.combined(&mut self.rng, &self.pool) } else { None };
+        let changed = combined.or_else(|| self.generator.mutated(&mut self.rng, best?));
+        changed.or_else(|| self.generator.random(&mut self.rng, size))
     }
 
     /// A term made from a rule that is wanted, from the typing rules, or from one that has been found.
     fn build(&mut self) -> Option<Term> {
-        if self.dice.below(16) == 0
-            && let Some(term) = self.dice.pick(&self.found)
+        if self.rng.below(16) == 0
+            && let Some(term) = self.rng.pick(&self.found)
         {
-            return self.generator.mutated(&mut self.dice, term);
+            return self.generator.mutated(&mut self.rng, term);
         }
-        if self.dice.flip()
+        if self.rng.flip()
             && let Some(mut typed) = TypedGenerator::new(self.language)
         {
-            let size = self.dice.within(2..=*self.lengths().end().min(&PATIENCE) + 2);
-            return typed.term(&mut self.dice, size);
+            let size = self.rng.within(2..=*self.lengths().end().min(&STALLED_TRIES) + 2);
+            return typed.term(&mut self.rng, size);
         }
-        let rule = match self.dice.pick(&self.wanted) {
-            Some(rules) => *self.dice.pick(rules)?,
-            None => self.dice.pick(self.language.rules_of(self.request.mode))?,
+        let rule = match self.rng.pick(&self.wanted) {
+            Some(rules) => *self.rng.pick(rules)?,
+            None => self.rng.pick(self.language.rules_of(self.request.mode))?,
         };
-        let term = built_from(self.language, &mut self.plain, &mut self.dice, rule)?;
+        let term = built_from(self.language, &mut self.plain, &mut self.rng, rule)?;
         let is_closed = !self.language.signature.has_binders() || term.free_variables().is_empty();
         is_closed.then_some(term)
     }
@@ -252,7 +253,7 @@ impl ExerciseSearch<'_> {
         }
         if self.generator.size(term) <= POOLED_SIZE && !self.pool.contains(term) {
             if self.pool.len() == POOL {
-                self.pool.swap_remove(self.dice.below(POOL));
+                self.pool.swap_remove(self.rng.below(POOL));
             }
             self.pool.push(term.clone());
         }
@@ -274,21 +275,15 @@ impl ExerciseSearch<'_> {
         }
     }
 
-    fn fit(&self, term: &Term) -> Fit {
+    /// How far a term is from what is asked for, and whether it met an endless branch that may have a way round.
+    fn fit(&self, term: &Term) -> (usize, bool) {
         let language = self.language;
         let Some(task) = self.task(term) else {
-            return Fit { distance: usize::MAX, is_endless: false };
+            return (usize::MAX, false);
         };
         let may_branch = language.plans.traits[task.goal.judgment].may_branch && !task.has_steps();
         let (least, most) = self.lengths().into_inner();
-        let limits = Limits {
-            steps: most.saturating_mul(2).min(2_000) + 4,
-            rules: most.saturating_mul(20).min(20_000) + 50,
-            work: EXERCISE_WORK,
-            growth: usize::MAX,
-            ..Limits::default()
-        };
-        let Usage { outcome, steps, counts } = Usage::of(Task { limits, input: self.request.input.clone(), ..task });
+        let Usage { outcome, steps, counts } = Usage::of(Task { input: self.request.input.clone(), ..task }, most);
         // A rule that is not used is half way there when the term has the construct that it is about.
         let is_about = |rule: RuleId| {
             let claim = &language.rules[rule].conclusion;
@@ -306,26 +301,27 @@ impl ExerciseSearch<'_> {
         let excess = self.generator.size(term).saturating_sub(largest.saturating_add(4 * self.wanted.len()));
         let faults = steps.saturating_sub(most) + 5 * missing + 4 * usize::from(!ends_well) + excess;
         let distance = least.saturating_sub(steps).saturating_add(faults);
-        Fit { distance, is_endless: may_branch && matches!(outcome, Outcome::Loop | Outcome::Limit) }
+        (distance, may_branch && matches!(outcome, Outcome::Loop | Outcome::Limit))
     }
 }
 
-struct Fit {
-    /// How far a term is from what is asked for.
-    distance: usize,
-    /// Its one derivation met an endless branch, under rules that may have a way round.
-    is_endless: bool,
-}
-
 /// How a task ends, after how many steps or rules, and how often it uses each rule.
-struct Usage {
+pub struct Usage {
     outcome: Outcome,
     steps: usize,
     counts: RuleCounts,
 }
 
 impl Usage {
-    fn of(task: Task) -> Usage {
+    /// Runs a task within limits that leave some room beyond the `most` steps or rules that are wanted.
+    pub fn of(mut task: Task, most: usize) -> Usage {
+        task.limits = Limits {
+            steps: most.saturating_mul(2).min(2_000) + 4,
+            rules: most.saturating_mul(20).min(20_000) + 50,
+            work: EXERCISE_WORK,
+            growth: usize::MAX,
+            ..Limits::default()
+        };
         if task.has_steps() {
             let mut run = Run::new(task);
             return Usage { outcome: run.finish().outcome, steps: run.steps(), counts: run.counts() };
@@ -342,15 +338,13 @@ fn given_up(found: usize, request: &ExerciseRequest) -> Error {
         0 => "found no term that meets".into(),
         _ => format!("found only {found} of {} distinct terms that meet", request.count),
     };
-    Error::new(format!("gave up at the limit of {} tries: {what} the request", grouped(request.tries())))
-        .help(
-            "it may be impossible: ask for other --steps, fewer --uses or a lower --count. A rule that reads needs --input, \
-             and a rule counts only where no earlier one applies",
-        )
-        .limit()
+    let help = "it may be impossible: ask for other --steps, fewer --uses or a lower --count. A rule that reads needs \
+                --input, and a rule counts only where no earlier one applies";
+    let limit = grouped(request.tries());
+    Error::new(format!("gave up at the limit of {limit} tries: {what} the request")).help(help).limit()
 }
 
-/// Sets of rules, of each of which one must be used: for each name after `--uses`, the rules that have it.
+/// For each name after `--uses`, the rules that have it. A term must use one rule of each such set.
 fn wanted_rules(language: &Rc<Language>, request: &ExerciseRequest) -> Result<Vec<Vec<RuleId>>> {
     let usable = language.rules_of(request.mode);
     let binds = |&rule: &RuleId| {
@@ -361,20 +355,15 @@ fn wanted_rules(language: &Rc<Language>, request: &ExerciseRequest) -> Result<Ve
     if request.uses.is_empty() && request.steps.is_none_or(|steps| steps > 1) && !binding.is_empty() {
         return Ok(vec![binding]);
     }
-    let wanted = request.uses.iter().map(|word| {
+    let mut wanted = Vec::new();
+    for word in &request.uses {
         let named: Vec<_> = usable.iter().copied().filter(|&rule| language.rules[rule].is_named(word)).collect();
-        let error = || {
-            Error::new(format!(
-                "the request is impossible: {} has no rule `{word}` in {} mode",
-                language.name(),
-                language.judgment(request.mode).title()
-            ))
-        };
         if named.is_empty() {
-            Err(error().suggest(word, usable.iter().map(|&rule| language.rules[rule].name.as_str())))
-        } else {
-            Ok(named)
+            let (name, mode) = (language.name(), language.judgment(request.mode).title());
+            let error = Error::new(format!("the request is impossible: {name} has no rule `{word}` in {mode} mode"));
+            return Err(error.suggest(word, usable.iter().map(|&rule| language.rules[rule].name.as_str())));
         }
-    });
-    wanted.collect()
+        wanted.push(named);
+    }
+    Ok(wanted)
 }

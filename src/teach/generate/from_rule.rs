@@ -1,7 +1,8 @@
 //! A term built from a rule, so that its derivation is likely to use that rule.
 //!
-//! The rule's subject is taken with a hole for each metavariable. Each premise is given a rule whose conclusion can be
-//! that premise, which fills holes, and so on up. States and arithmetic are not followed, so only a run tells for sure.
+//! This is random backward chaining with unification, as in Redex's generation from judgments. Each metavariable of the
+//! rule becomes a hole. Each premise is unified with the conclusion of some rule, which fills holes, and so on up.
+//! Unlike in Redex, side conditions, states and arithmetic are ignored, so only a run tells whether the rule is used.
 
 use std::rc::Rc;
 
@@ -15,7 +16,7 @@ use crate::term::{Symbol, Term, tag};
 
 struct PartialDerivation<'a> {
     language: &'a Language,
-    dice: &'a mut WyRand,
+    rng: &'a mut WyRand,
     /// Each hole is a metavariable with a name of its own.
     sorts: FxHashMap<Symbol, SortId>,
     filled: FxHashMap<Symbol, Term>,
@@ -28,15 +29,15 @@ const LEVELS: usize = 6;
 const FUEL: usize = 24;
 
 /// A term of the generator's sort. For a rule about another sort, such as an expression, it has that as a part.
-pub fn built_from(language: &Rc<Language>, generator: &mut Generator, dice: &mut WyRand, rule: RuleId) -> Option<Term> {
-    let mut sketch =
-        PartialDerivation { language, dice, sorts: FxHashMap::default(), filled: FxHashMap::default(), fuel: FUEL };
-    let (conclusion, premises) = sketch.instance(&language.rules[rule]);
-    sketch.derive(premises, LEVELS)?;
+pub fn built_from(language: &Rc<Language>, generator: &mut Generator, rng: &mut WyRand, rule: RuleId) -> Option<Term> {
+    let mut partial =
+        PartialDerivation { language, rng, sorts: FxHashMap::default(), filled: FxHashMap::default(), fuel: FUEL };
+    let (conclusion, premises) = partial.instance(&language.rules[rule]);
+    partial.derive(premises, LEVELS)?;
     let subject = &conclusion.terms[language.judgment(conclusion.judgment).subject];
     let is_pattern = |part: &Term| part.tag() == tag::DOTS || part.tag().is_computed();
-    let part = sketch.finish(generator, subject, 0).filter(|term| !term.subterms().any(is_pattern))?;
-    generator.around(dice, part)
+    let part = partial.finish(generator, subject, 0).filter(|term| !term.subterms().any(is_pattern))?;
+    generator.around(rng, part)
 }
 
 impl PartialDerivation<'_> {
@@ -59,8 +60,8 @@ impl PartialDerivation<'_> {
     fn derive(&mut self, premises: Vec<Claim>, levels: usize) -> Option<()> {
         for premise in premises.into_iter().rev() {
             let outputs = &premise.terms[self.language.judgment(premise.judgment).inputs..];
-            let takes_any = outputs.iter().all(|output| self.head(output).tag() == tag::META);
-            if levels == 0 || self.fuel == 0 || (takes_any && self.dice.flip()) {
+            let takes_any = outputs.iter().all(|output| self.resolved(output).tag() == tag::META);
+            if levels == 0 || self.fuel == 0 || (takes_any && self.rng.flip()) {
                 continue;
             }
             self.fuel -= 1;
@@ -79,9 +80,9 @@ impl PartialDerivation<'_> {
                 && slots.all(|(pattern, wanted)| self.may_be(pattern, wanted))
         };
         let mut rules: Vec<_> = self.language.rules.iter().filter(is_for_it).collect();
-        self.dice.shuffle(&mut rules);
+        self.rng.shuffle(&mut rules);
         // Half the time the rules with the fewest premises go first, which keeps the term small.
-        if self.dice.flip() {
+        if self.rng.flip() {
             rules.sort_by_key(|rule| rule.claims().count());
         }
         let before = self.filled.clone();
@@ -97,7 +98,7 @@ impl PartialDerivation<'_> {
 
     /// Whether the roots of a pattern and of a term allow them to be the same. It spares most rules a set of new holes.
     fn may_be(&self, pattern: &Term, term: &Term) -> bool {
-        let term = self.head(term);
+        let term = self.resolved(term);
         let is_open =
             |term: &Term| term.tag().is_computed() || matches!(term.tag(), tag::META | tag::UPDATE | tag::EXTEND);
         match self.hole(&term) {
@@ -107,9 +108,9 @@ impl PartialDerivation<'_> {
         }
     }
 
-    fn head(&self, term: &Term) -> Term {
+    fn resolved(&self, term: &Term) -> Term {
         match self.hole(term).and_then(|name| self.filled.get(&name)) {
-            Some(filling) => self.head(filling),
+            Some(filling) => self.resolved(filling),
             None => term.clone(),
         }
     }
@@ -119,8 +120,8 @@ impl PartialDerivation<'_> {
     }
 
     fn unify(&mut self, left: &Term, right: &Term) -> bool {
-        let left = self.head(left);
-        let right = self.head(right);
+        let left = self.resolved(left);
+        let right = self.resolved(right);
         let sort_of = |name: Symbol| &self.language.signature.sorts[self.sorts[&name]];
         // An updated map is some map, and a substitution may give any term.
         let root = |term: &Term| if matches!(term.tag(), tag::UPDATE | tag::EXTEND) { tag::MAP } else { term.tag() };
@@ -150,23 +151,23 @@ impl PartialDerivation<'_> {
     }
 
     fn mentions(&self, term: &Term, hole: Symbol) -> bool {
-        let term = self.head(term);
+        let term = self.resolved(term);
         self.hole(&term) == Some(hole) || term.children().iter().any(|child| self.mentions(child, hole))
     }
 
     /// The term with a small random one in each hole that is left, under this many binders.
     fn finish(&mut self, generator: &mut Generator, term: &Term, bound: usize) -> Option<Term> {
-        let term = self.head(term);
+        let term = self.resolved(term);
         if let Some(hole) = self.hole(&term) {
-            let size = if self.dice.flip() { 1 } else { self.dice.within(1..=3) };
-            let filling = generator.small(self.dice, self.sorts[&hole], size, bound)?;
+            let size = if self.rng.flip() { 1 } else { self.rng.within(1..=3) };
+            let filling = generator.small(self.rng, self.sorts[&hole], size, bound)?;
             self.filled.insert(hole, filling.clone());
             return Some(filling);
         } else if let Some((name, body)) = term.as_scope() {
-            if let Some(hole) = self.hole(&self.head(name)) {
+            if let Some(hole) = self.hole(&self.resolved(name)) {
                 self.filled.insert(hole, variable(bound));
             }
-            return Some(Term::scope(self.head(name), self.finish(generator, body, bound + 1)?));
+            return Some(Term::scope(self.resolved(name), self.finish(generator, body, bound + 1)?));
         } else if term.tag() == tag::SUBST {
             return None;
         } else if term.children().is_empty() {

@@ -1,5 +1,7 @@
 //! Closed terms of any language, made from its grammar: all of one size, or at random.
 //!
+//! This is enumeration by size, with the terms of each sort and size counted and kept, as in Feat. The counts steer a
+//! random term to its size, but unlike in Feat each constructor is equally likely, and not each term.
 //! Size counts constructors and leaves, but not binders or type annotations.
 
 use std::rc::Rc;
@@ -37,12 +39,12 @@ pub struct Generator {
     /// The sort of types, and the few of them that annotations are taken from.
     type_sort: Option<SortId>,
     types: Vec<Term>,
-    shelves: FxHashMap<SizeClass, Rc<Vec<Term>>>,
+    enumerated: FxHashMap<SizeClass, Rc<Vec<Term>>>,
     counts: FxHashMap<SizeClass, u64>,
 }
 
 /// The variable of the binder that has this many around it.
-pub fn variable(index: usize) -> Term {
+pub(super) fn variable(index: usize) -> Term {
     Term::variable(&["x", "y", "z", "w"].get(index).map_or_else(|| format!("x{}", index - 3), |name| name.to_string()))
 }
 
@@ -51,6 +53,19 @@ fn variable_in(signature: &Signature, space: Symbol, index: usize) -> Term {
     let name = format!("{:?}", variable(index));
     let name = if Some(space) == signature.type_variables() { name.to_uppercase() } else { name };
     signature.name_in(space, &if signature.has_terminal(&name) { name + "'" } else { name })
+}
+
+/// The constructors of a sort that have no arguments, as terms.
+pub fn constants(signature: &Signature, sort: SortId) -> impl Iterator<Item = Term> {
+    let constants = signature.constructors_of(sort).filter(|constructor| constructor.arguments.is_empty());
+    constants.map(|constructor| Term::constant(constructor.tag))
+}
+
+/// Whether one term makes a goal of the judgment, because a `start` line gives the other inputs or they start empty.
+pub fn needs_only_a_term(signature: &Signature, judgment: JudgmentId) -> bool {
+    let form = &signature.judgments[judgment];
+    let is_implied = |slot: usize| slot == form.subject || signature.sorts[form.slots[slot]].empty().is_some();
+    (0..form.inputs).all(is_implied) || signature.starts.iter().any(|start| start.goal.judgment == judgment)
 }
 
 impl Generator {
@@ -68,8 +83,7 @@ impl Generator {
             [0, 2, if least < 0 { least } else { 1 }].map(Term::integer).into()
         };
         let formers: Vec<_> = signature.types().into_iter().flat_map(|sort| signature.constructors_of(sort)).collect();
-        let base =
-            formers.iter().rev().find(|former| former.arguments.is_empty()).map(|former| Term::constant(former.tag));
+        let base = signature.types().and_then(|sort| constants(signature, sort).last());
         let part = |argument: &Argument| {
             let base = base.clone().filter(|base| signature.sorts[argument.sort].admits(base.tag()))?;
             Some(scoped(signature, base, argument, 0))
@@ -84,7 +98,7 @@ impl Generator {
             integers,
             type_sort: signature.types(),
             types: types.collect(),
-            shelves: FxHashMap::default(),
+            enumerated: FxHashMap::default(),
             counts: FxHashMap::default(),
         }
     }
@@ -95,21 +109,14 @@ impl Generator {
 
     fn leaves(&self, sort: SortId, bound: usize) -> Vec<Term> {
         let signature = &self.language.signature;
-        let category = &self.language.signature.sorts[sort];
-        let constants = signature.constructors_of(sort).filter(|constructor| constructor.arguments.is_empty());
+        let category = &signature.sorts[sort];
         let membership = membership(&self.language, &Limits::default());
-        let constants = constants.map(|constructor| Term::constant(constructor.tag));
-        let constants = constants.filter(|term| match membership.is_error(term) {
-            Ok(is_error) => !is_error,
-            // Leaving it out would hide from `check` every term that has it.
-            Err(_) => true,
-        });
+        // A constant that a limit leaves undecided stays, or `check` would miss every term that has it.
+        let constants = constants(signature, sort).filter(|term| !matches!(membership.is_error(term), Ok(true)));
         let integers = self.integers.iter().filter(|_| category.admits(tag::INT)).cloned();
         let texts = [(tag::STRING, "\"a\""), (tag::STRING, "\"\""), (tag::CHARACTER, "'a'"), (tag::CHARACTER, "'b'")];
-        let texts = texts
-            .into_iter()
-            .filter(|(root, _)| category.admits(*root))
-            .map(|(root, text)| Term::named(root, Symbol::new(text)));
+        let texts = texts.into_iter().filter(|(root, _)| category.admits(*root));
+        let texts = texts.map(|(root, text)| Term::named(root, Symbol::new(text)));
         let mut leaves: Vec<_> =
             constants.chain(integers).chain(texts).chain(category.admits(tag::MAP).then(Term::empty_map)).collect();
         // Among many integers, the variables of a program would be drawn too seldom for its state to matter.
@@ -125,37 +132,33 @@ impl Generator {
     }
 
     fn compounds(&self, sort: SortId) -> Vec<Constructor> {
-        self.language
-            .signature
-            .constructors_of(sort)
-            .filter(|constructor| !constructor.arguments.is_empty())
-            .cloned()
-            .collect()
+        let constructors = self.language.signature.constructors_of(sort);
+        constructors.filter(|constructor| !constructor.arguments.is_empty()).cloned().collect()
     }
 
     /// How many terms have exactly this size. It saturates.
     pub fn count(&mut self, size: usize) -> u64 {
-        self.count_on(SizeClass { sort: self.sort, size, bound: 0 })
+        self.count_in(SizeClass { sort: self.sort, size, bound: 0 })
     }
 
-    fn count_on(&mut self, shelf @ SizeClass { sort, size, bound }: SizeClass) -> u64 {
+    fn count_in(&mut self, class @ SizeClass { sort, size, bound }: SizeClass) -> u64 {
         match size {
             _ if self.is_type(sort) => return if size == 0 { self.types.len() as u64 } else { 0 },
             0 => return 0,
-            _ if self.counts.contains_key(&shelf) => return self.counts[&shelf],
+            _ if self.counts.contains_key(&class) => return self.counts[&class],
             _ => {}
         }
         let leaves = if size == 1 { self.leaves(sort, bound).len() as u64 } else { 0 };
         let count = self.compounds(sort).iter().fold(leaves, |sum, constructor| {
             sum.saturating_add(self.count_lists(&constructor.arguments, size - 1, bound))
         });
-        *self.counts.entry(shelf).or_insert(count)
+        *self.counts.entry(class).or_insert(count)
     }
 
     fn count_lists(&mut self, arguments: &[Argument], size: usize, bound: usize) -> u64 {
         let Some((first, rest)) = arguments.split_first() else { return u64::from(size == 0) };
         (0..=size).fold(0, |sum: u64, first_size| {
-            match self.count_on(SizeClass { sort: first.sort, size: first_size, bound: bound + first.binders }) {
+            match self.count_in(SizeClass { sort: first.sort, size: first_size, bound: bound + first.binders }) {
                 0 => sum,
                 count => sum.saturating_add(count.saturating_mul(self.count_lists(rest, size - first_size, bound))),
             }
@@ -164,36 +167,32 @@ impl Generator {
 
     /// Every term of exactly this size.
     pub fn all(&mut self, size: usize) -> Rc<Vec<Term>> {
-        self.shelf(SizeClass { sort: self.sort, size, bound: 0 })
+        self.all_in(SizeClass { sort: self.sort, size, bound: 0 })
     }
 
-    fn shelf(&mut self, shelf @ SizeClass { sort, size, bound }: SizeClass) -> Rc<Vec<Term>> {
+    fn all_in(&mut self, class @ SizeClass { sort, size, bound }: SizeClass) -> Rc<Vec<Term>> {
         if self.is_type(sort) {
             return Rc::new(self.types.clone());
-        } else if let Some(known) = self.shelves.get(&shelf) {
+        } else if let Some(known) = self.enumerated.get(&class) {
             return known.clone();
         }
         let mut terms = if size == 1 { self.leaves(sort, bound) } else { Vec::new() };
         for constructor in self.compounds(sort).iter().filter(|_| size > 0) {
-            terms.extend(
-                self.lists(&constructor.arguments, size - 1, bound)
-                    .into_iter()
-                    .map(|children| constructor.bound(&Term::new(constructor.tag, children))),
-            );
+            let lists = self.lists(&constructor.arguments, size - 1, bound).into_iter();
+            terms.extend(lists.map(|children| constructor.bound(&Term::new(constructor.tag, children))));
         }
-        self.shelves.entry(shelf).or_insert(Rc::new(terms)).clone()
+        self.enumerated.entry(class).or_insert(Rc::new(terms)).clone()
     }
 
     fn lists(&mut self, arguments: &[Argument], size: usize, bound: usize) -> Vec<Children> {
         let Some((first, rest)) = arguments.split_first() else { return vec![Children::new()] };
-        let language = self.language.clone();
         let mut lists = Vec::new();
         for first_size in 0..=size {
-            let shelf = SizeClass { sort: first.sort, size: first_size, bound: bound + first.binders };
-            if self.count_on(shelf) > 0 && self.count_lists(rest, size - first_size, bound) > 0 {
+            let class = SizeClass { sort: first.sort, size: first_size, bound: bound + first.binders };
+            if self.count_in(class) > 0 && self.count_lists(rest, size - first_size, bound) > 0 {
                 let tails = self.lists(rest, size - first_size, bound);
-                for head in self.shelf(shelf).iter().map(|body| scoped(&language.signature, body.clone(), first, bound))
-                {
+                for body in self.all_in(class).iter() {
+                    let head = scoped(&self.language.signature, body.clone(), first, bound);
                     lists.extend(tails.iter().map(|tail| [&head].into_iter().chain(tail).cloned().collect()));
                 }
             }
@@ -202,63 +201,56 @@ impl Generator {
     }
 
     /// A term of about this size. Each constructor that can make one is as likely as any other.
-    pub fn random(&mut self, dice: &mut WyRand, size: usize) -> Option<Term> {
-        self.near(dice, SizeClass { sort: self.sort, size, bound: 0 })
+    pub fn random(&mut self, rng: &mut WyRand, size: usize) -> Option<Term> {
+        self.near(rng, SizeClass { sort: self.sort, size, bound: 0 })
     }
 
     /// A term of any sort, of about this size, under this many binders. A type has no size.
-    pub fn small(&mut self, dice: &mut WyRand, sort: SortId, size: usize, bound: usize) -> Option<Term> {
+    pub fn small(&mut self, rng: &mut WyRand, sort: SortId, size: usize, bound: usize) -> Option<Term> {
         let size = if self.is_type(sort) { 0 } else { size };
-        self.near(dice, SizeClass { sort, size, bound })
-            .or_else(|| self.near(dice, SizeClass { sort, size: 1, bound }))
-            .or_else(|| {
-                // The errors are no leaves of other terms.
-                let constants = self
-                    .language
-                    .signature
-                    .constructors_of(sort)
-                    .filter(|constructor| constructor.arguments.is_empty());
-                dice.pick(constants.collect::<Vec<_>>()).map(|constant| Term::constant(constant.tag))
-            })
+        self.near(rng, SizeClass { sort, size, bound })
+            .or_else(|| self.near(rng, SizeClass { sort, size: 1, bound }))
+            // A sort of errors has no leaves, since errors are left out of those.
+            .or_else(|| rng.pick(constants(&self.language.signature, sort).collect::<Vec<_>>()))
     }
 
     /// A term that has this one as a part. Where it can be, that is most often the term itself.
-    pub fn around(&mut self, dice: &mut WyRand, part: Term) -> Option<Term> {
+    pub fn around(&mut self, rng: &mut WyRand, part: Term) -> Option<Term> {
         let language = self.language.clone();
         let admits = |sort: SortId| language.signature.sorts[sort].admits(part.tag());
-        if admits(self.sort) && dice.below(4) > 0 {
+        if admits(self.sort) && rng.below(4) > 0 {
             return Some(part);
         }
-        let size = dice.within(2..=5);
-        let whole = self.random(dice, size)?;
+        let size = rng.within(2..=5);
+        let whole = self.random(rng, size)?;
         let places = self.places(&whole).into_iter().filter(|place| admits(place.sort));
-        let place = dice.pick(places.collect::<Vec<_>>())?;
+        let place = rng.pick(places.collect::<Vec<_>>())?;
         Some(whole.replaced(&place.path, part))
     }
 
-    fn near(&mut self, dice: &mut WyRand, SizeClass { sort, size, bound }: SizeClass) -> Option<Term> {
-        let size = (size..size + 4).find(|&size| self.count_on(SizeClass { sort, size, bound }) > 0)?;
-        self.pick(dice, SizeClass { sort, size, bound })
+    fn near(&mut self, rng: &mut WyRand, SizeClass { sort, size, bound }: SizeClass) -> Option<Term> {
+        let size = (size..size + 4).find(|&size| self.count_in(SizeClass { sort, size, bound }) > 0)?;
+        self.pick(rng, SizeClass { sort, size, bound })
     }
 
-    fn pick(&mut self, dice: &mut WyRand, SizeClass { sort, size, bound }: SizeClass) -> Option<Term> {
+    fn pick(&mut self, rng: &mut WyRand, SizeClass { sort, size, bound }: SizeClass) -> Option<Term> {
         if size <= 1 {
-            return dice.pick(self.shelf(SizeClass { sort, size, bound }).iter()).cloned();
+            return rng.pick(self.all_in(SizeClass { sort, size, bound }).iter()).cloned();
         }
         let mut possible = self.compounds(sort);
         possible.retain(|constructor| self.count_lists(&constructor.arguments, size - 1, bound) > 0);
-        let constructor = dice.pick(possible)?;
+        let constructor = rng.pick(possible)?;
         let mut left = size - 1;
         let mut children = Children::new();
         for (index, argument) in constructor.arguments.iter().enumerate() {
             let inner = bound + argument.binders;
             let rest = &constructor.arguments[index + 1..];
             let sizes = (0..=left).filter(|&candidate| {
-                self.count_on(SizeClass { sort: argument.sort, size: candidate, bound: inner }) > 0
+                self.count_in(SizeClass { sort: argument.sort, size: candidate, bound: inner }) > 0
                     && self.count_lists(rest, left - candidate, bound) > 0
             });
-            let chosen = dice.pick(sizes.collect::<Vec<_>>())?;
-            let body = self.pick(dice, SizeClass { sort: argument.sort, size: chosen, bound: inner })?;
+            let chosen = rng.pick(sizes.collect::<Vec<_>>())?;
+            let body = self.pick(rng, SizeClass { sort: argument.sort, size: chosen, bound: inner })?;
             children.push(scoped(&self.language.signature, body, argument, bound));
             left -= chosen;
         }
@@ -278,10 +270,8 @@ impl Generator {
                     && let Some(child) = term.at(&way)
                 {
                     let path = [&place.path[..], &way].concat();
-                    pending.push((
-                        child,
-                        SubtermSite { path, sort: argument.sort, bound: place.bound + argument.binders },
-                    ));
+                    let bound = place.bound + argument.binders;
+                    pending.push((child, SubtermSite { path, sort: argument.sort, bound }));
                 }
             }
             places.push(place);
@@ -303,29 +293,26 @@ impl Generator {
     }
 
     /// The term with one part changed: replaced by a small new term, or wrapped in one.
-    pub fn mutated(&mut self, dice: &mut WyRand, term: &Term) -> Option<Term> {
-        let SubtermSite { path, sort, bound } = dice.pick(self.places(term))?;
-        let size = dice.within(1..=5);
-        let changed = term.replaced(&path, self.near(dice, SizeClass { sort, size, bound })?);
-        if dice.flip() {
+    pub fn mutated(&mut self, rng: &mut WyRand, term: &Term) -> Option<Term> {
+        let SubtermSite { path, sort, bound } = rng.pick(self.places(term))?;
+        let size = rng.within(1..=5);
+        let changed = term.replaced(&path, self.near(rng, SizeClass { sort, size, bound })?);
+        if rng.flip() {
             return Some(changed);
         }
         let mut inside = self.places(&changed);
         inside.retain(|inner| inner.path.starts_with(&path) && inner.sort == sort && inner.bound == bound);
-        Some(changed.replaced(&dice.pick(inside)?.path, term.at(&path)?))
+        Some(changed.replaced(&rng.pick(inside)?.path, term.at(&path)?))
     }
 
     /// A constructor over closed terms from a pool, which has a type far more often than a random term if they do.
-    pub fn combined(&mut self, dice: &mut WyRand, pool: &[Term]) -> Option<Term> {
-        let constructor = dice.pick(self.compounds(self.sort))?;
+    pub fn combined(&mut self, rng: &mut WyRand, pool: &[Term]) -> Option<Term> {
+        let constructor = rng.pick(self.compounds(self.sort))?;
         let children = constructor.arguments.iter().map(|argument| {
-            let size = dice.within(1..=2) * usize::from(!self.is_type(argument.sort));
-            let is_pooled = argument.sort == self.sort && (argument.binders == 0 || dice.flip());
-            let body = if is_pooled {
-                dice.pick(pool).cloned()
-            } else {
-                self.near(dice, SizeClass { sort: argument.sort, size, bound: argument.binders })
-            };
+            let size = rng.within(1..=2) * usize::from(!self.is_type(argument.sort));
+            let is_pooled = argument.sort == self.sort && (argument.binders == 0 || rng.flip());
+            let class = SizeClass { sort: argument.sort, size, bound: argument.binders };
+            let body = if is_pooled { rng.pick(pool).cloned() } else { self.near(rng, class) };
             Some(scoped(&self.language.signature, body?, argument, 0))
         });
         Some(constructor.bound(&Term::new(constructor.tag, children.collect::<Option<_>>()?)))

@@ -1,11 +1,13 @@
-//! Whether a type has a closed term.
+//! Type inhabitation for the simply typed λ-calculus, by Ben-Yelles's proof search for long normal forms.
 //!
 //! A normal term is λs around a variable and its arguments, and what can be derived depends only on the *set* of types
-//! in the context. Each is part of the type asked for, so there are finitely many goals and the search ends.
+//! in the context. Each is part of the type asked for, so there are finitely many goals and the search ends. In place
+//! of the usual check for loops, the atoms provable in one context are computed together, as a least fixed point.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;
 
+use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
 
 use crate::engine::type_of;
@@ -14,23 +16,23 @@ use crate::rules::Language;
 use crate::syntax::{Error, Result};
 use crate::term::{Symbol, Term};
 
-/// An index into the distinct parts of the type.
-type Type = usize;
-type Hypotheses = BTreeSet<Type>;
+// Each distinct part of the type that is asked for has a number.
+oxc_index::define_index_type! { struct TypeId = usize; }
+type Hypotheses = BTreeSet<TypeId>;
 
 /// A type as `σ1 → … → σn → a`.
 #[derive(Clone)]
 struct CurriedType {
     term: Term,
-    arguments: Vec<Type>,
-    atom: Type,
+    arguments: Vec<TypeId>,
+    atom: TypeId,
 }
 
 #[derive(Default)]
 struct InhabitationProver {
-    types: Vec<CurriedType>,
-    constants: FxHashMap<Type, Term>,
-    known: FxHashMap<(Hypotheses, Type), Option<Term>>,
+    types: IndexVec<TypeId, CurriedType>,
+    constants: FxHashMap<TypeId, Term>,
+    known: FxHashMap<(Hypotheses, TypeId), Option<Term>>,
     goals: usize,
 }
 
@@ -42,16 +44,11 @@ pub fn inhabit(language: &Rc<Language>, wanted: &Term) -> Result<Option<Term>> {
         return Err(Error::new("`inhabit` decides types that are built from `→`, base types and type variables only"));
     }
     let mut prover = InhabitationProver::default();
-    let goal = prover.number(wanted);
-    for constant in language
-        .signature
-        .constructors
-        .iter()
-        .filter(|constructor| constructor.arguments.is_empty())
-        .map(|constructor| Term::constant(constructor.tag))
-    {
+    let goal = prover.intern(wanted);
+    for constructor in language.signature.constructors.iter().filter(|constructor| constructor.arguments.is_empty()) {
+        let constant = Term::constant(constructor.tag);
         if let Some(constant_type) = type_of(language, &constant).and_then(|ending| ending.result) {
-            let constant_type = prover.number(&constant_type);
+            let constant_type = prover.intern(&constant_type);
             prover.constants.entry(constant_type).or_insert(constant);
         }
     }
@@ -66,37 +63,33 @@ pub fn inhabit(language: &Rc<Language>, wanted: &Term) -> Result<Option<Term>> {
     }
 }
 
-fn hypothesis(assumed: Type) -> Term {
-    Term::variable(&format!("h{assumed}"))
+fn hypothesis(assumed: TypeId) -> Term {
+    Term::variable(&format!("h{}", assumed.index()))
 }
 
 impl InhabitationProver {
-    fn number(&mut self, written: &Term) -> Type {
-        if let Some(known) = self.types.iter().position(|known| known.term == *written) {
+    fn intern(&mut self, written: &Term) -> TypeId {
+        if let Some(known) = self.types.position(|known| known.term == *written) {
             return known;
         }
         let entry = match written.children() {
             [from, to] => {
-                let (from, to) = deep(|| (self.number(from), self.number(to)));
-                CurriedType {
-                    term: written.clone(),
-                    arguments: [&[from], &self.types[to].arguments[..]].concat(),
-                    atom: self.types[to].atom,
-                }
+                let (from, to) = deep(|| (self.intern(from), self.intern(to)));
+                let arguments = [&[from], &self.types[to].arguments[..]].concat();
+                CurriedType { term: written.clone(), arguments, atom: self.types[to].atom }
             }
-            _ => CurriedType { term: written.clone(), arguments: Vec::new(), atom: self.types.len() },
+            _ => CurriedType { term: written.clone(), arguments: Vec::new(), atom: self.types.next_idx() },
         };
-        self.types.push(entry);
-        self.types.len() - 1
+        self.types.push(entry)
     }
 
-    /// A term of the type, given the atoms proved so far in this context. Only with `widely` are larger contexts tried.
+    /// A term of the type, given the atoms proved so far in this context.
     fn prove(
         &mut self,
         context: &Hypotheses,
-        goal: Type,
-        proved: &FxHashMap<Type, Term>,
-        widely: bool,
+        goal: TypeId,
+        proved: &FxHashMap<TypeId, Term>,
+        may_extend_context: bool,
     ) -> Option<Term> {
         let CurriedType { arguments, atom, .. } = self.types[goal].clone();
         self.goals += 1;
@@ -105,7 +98,9 @@ impl InhabitationProver {
             _ if arguments.contains(&atom) => hypothesis(atom),
             _ if self.constants.contains_key(&atom) => self.constants[&atom].clone(),
             true => proved.get(&atom)?.clone(),
-            false if widely => deep(|| self.atom(context.iter().chain(&arguments).copied().collect(), atom))?,
+            false if may_extend_context => {
+                deep(|| self.atom(context.iter().chain(&arguments).copied().collect(), atom))?
+            }
             false => return None,
         };
         Some(arguments.iter().rev().fold(body, |body, &argument| {
@@ -114,7 +109,7 @@ impl InhabitationProver {
     }
 
     /// Proves the atoms on which this one depends until nothing more follows.
-    fn atom(&mut self, context: Hypotheses, goal: Type) -> Option<Term> {
+    fn atom(&mut self, context: Hypotheses, goal: TypeId) -> Option<Term> {
         if let Some(known) = self.known.get(&(context.clone(), goal)) {
             return known.clone();
         }
@@ -132,20 +127,21 @@ impl InhabitationProver {
         self.goals += context.len();
         useful.sort_by_key(|&assumed| self.types[assumed].term.size());
         let mut proved = FxHashMap::default();
-        let mut widely = false;
+        let mut may_extend_context = false;
         while !proved.contains_key(&goal) && self.goals <= INHABIT_GOALS {
             let before = proved.len();
             for &assumed in &useful {
                 let CurriedType { arguments, atom, .. } = self.types[assumed].clone();
-                let mut apply = |head, &argument| {
-                    Some(Term::of(application(), [head, self.prove(&context, argument, &proved, widely)?]))
+                let apply = |head, &argument| {
+                    Some(Term::of(application(), [head, self.prove(&context, argument, &proved, may_extend_context)?]))
                 };
-                let term = (!proved.contains_key(&atom))
-                    .then(|| arguments.iter().try_fold(hypothesis(assumed), &mut apply))
-                    .flatten();
-                proved.extend(term.map(|term| (atom, term)));
+                if !proved.contains_key(&atom)
+                    && let Some(term) = arguments.iter().try_fold(hypothesis(assumed), apply)
+                {
+                    proved.insert(atom, term);
+                }
             }
-            if proved.len() == before && std::mem::replace(&mut widely, true) {
+            if proved.len() == before && std::mem::replace(&mut may_extend_context, true) {
                 break;
             }
         }
@@ -153,7 +149,7 @@ impl InhabitationProver {
     }
 }
 
-/// The term with functions named f, g, h and the rest x, y, z; `used` counts the binders of each kind around it.
+/// The term with functions named f, g, k and the rest x, y, z; `used` counts the binders of each kind around it.
 fn renamed(term: &Term, mut used: [usize; 2]) -> Term {
     let (true, [annotation, scope]) = (term.tag() == abstraction(), term.children()) else {
         return term.map_children(|child| renamed(child, used));
@@ -161,11 +157,8 @@ fn renamed(term: &Term, mut used: [usize; 2]) -> Term {
     let Some((old, body)) = scope.as_scope() else { return term.clone() };
     let kind = usize::from(annotation.tag() == arrow());
     let letters = [["x", "y", "z"], ["f", "g", "k"]][kind];
-    let new = Term::variable(
-        &letters
-            .get(used[kind])
-            .map_or_else(|| format!("{}{}", letters[0], used[kind] - 2), |letter| letter.to_string()),
-    );
+    let numbered = || format!("{}{}", letters[0], used[kind] - 2);
+    let new = Term::variable(&letters.get(used[kind]).map_or_else(numbered, |letter| letter.to_string()));
     used[kind] += 1;
     let body = deep(|| renamed(&body.substitute(old, &new, &mut Vec::new()), used));
     Term::of(abstraction(), [annotation.clone(), Term::scope(new, body)])

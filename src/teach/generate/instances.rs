@@ -23,7 +23,9 @@ struct Lengths {
 /// A rule without dots is its only instance. The side conditions of any other are left as they are.
 pub fn instances(rule: &Rule) -> Vec<PlainRule> {
     let terms = || rule.claims().chain([&rule.conclusion]).flat_map(|claim| &claim.terms).flat_map(Term::subterms);
-    if !terms().any(|part| part.tag() == tag::DOTS) || terms().any(|part| part.tag() == tag::DOTS && is_odd(part)) {
+    if !terms().any(|part| part.tag() == tag::DOTS)
+        || terms().any(|part| part.tag() == tag::DOTS && is_outside_sequence(part))
+    {
         return vec![PlainRule { premises: rule.premises.clone(), conclusion: rule.conclusion.clone() }];
     }
     let has_middle = terms().filter(|part| is_dotted(part)).filter_map(segments).flatten().any(is_before_middle);
@@ -38,8 +40,8 @@ pub fn instances(rule: &Rule) -> Vec<PlainRule> {
     found
 }
 
-/// Dots that are no link of a sequence, as those of a substitution are not.
-fn is_odd(dots: &Term) -> bool {
+/// Whether dots stand elsewhere than in a sequence, as those of a substitution do.
+fn is_outside_sequence(dots: &Term) -> bool {
     dots.children().len() != 1
 }
 
@@ -82,8 +84,8 @@ impl Lengths {
                             DotsRange::Before => 1..self.middle,
                             DotsRange::After(_) => self.middle + 1..self.all + 1,
                         };
-                        elements
-                            .extend(numbers.map(|number| numbered(&pattern, |written| written == subscript, number)));
+                        let element = |number| numbered(&pattern, |written| written == subscript, number);
+                        elements.extend(numbers.map(element));
                     }
                 }
             }

@@ -49,6 +49,7 @@ impl WyRand {
         if items.len() == 0 { None } else { items.nth(self.below(items.len())) }
     }
 
+    /// The Fisher–Yates shuffle.
     pub fn shuffle<T>(&mut self, items: &mut [T]) {
         for index in 1..items.len() {
             items.swap(index, self.within(0..=index));

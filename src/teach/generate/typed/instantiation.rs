@@ -1,38 +1,32 @@
 //! The terms chosen for the metavariables of a typing rule.
 
-use super::unwrapped;
 use crate::term::{Term, tag};
 
 /// What the metavariables of one use of a rule stand for.
 #[derive(Default)]
 pub struct Instantiation {
-    choices: Vec<ChosenMetavariable>,
-}
-
-struct ChosenMetavariable {
-    metavariable: Term,
-    term: Term,
+    choices: Vec<(Term, Term)>,
 }
 
 impl Instantiation {
     pub fn get(&self, metavariable: &Term) -> Option<&Term> {
-        self.choices.iter().find(|choice| choice.metavariable.same_root(metavariable)).map(|choice| &choice.term)
+        self.choices.iter().find(|(chosen, _)| chosen.same_root(metavariable)).map(|(_, term)| term)
     }
 
     /// Whether some metavariable stands for this term.
     pub fn uses(&self, term: &Term) -> bool {
-        self.choices.iter().any(|choice| choice.term == *term)
+        self.choices.iter().any(|(_, chosen)| chosen == term)
     }
 
     fn choose(&mut self, metavariable: &Term, term: &Term) {
-        self.choices.push(ChosenMetavariable { metavariable: metavariable.clone(), term: term.clone() });
+        self.choices.push((metavariable.clone(), term.clone()));
     }
 
     pub fn fill(&self, pattern: &Term) -> Term {
         pattern.rewrite(&mut |part| self.get(part).cloned())
     }
 
-    /// Whether the pattern can be the term. If so, it is from now on.
+    /// Matches a pattern against a term, and keeps what that decides about its metavariables.
     pub fn matches(&mut self, pattern: &Term, term: &Term) -> bool {
         if pattern.tag() == tag::SUBST {
             return true;
@@ -50,12 +44,15 @@ impl Instantiation {
             let mut parts = pattern.children().iter().zip(term.children());
             return pattern.same_root(term) && parts.all(|(pattern, term)| self.matches(pattern, term));
         }
-        match self.get(pattern) {
-            Some(known) => known == term,
-            None => {
-                self.choose(pattern, term);
-                true
-            }
+        if let Some(known) = self.get(pattern) {
+            return known == term;
         }
+        self.choose(pattern, term);
+        true
     }
+}
+
+/// A name without the field that holds it in a list.
+pub fn unwrapped(name: &Term) -> &Term {
+    if name.tag() == tag::FIELD { &name.children()[0] } else { name }
 }

@@ -1,7 +1,7 @@
-//! Terms that have a type, made by running the typing rules backwards: choose a type, a rule that gives it, and so on up.
+//! Goal-directed generation of well-typed terms, after Pałka et al.: choose a type, a rule that gives it, and so on up.
 //!
-//! Side conditions other than looking a variable up are not looked at, and the value of a function is guessed, so whoever
-//! needs to be sure asks the engine afterwards.
+//! Unlike theirs, it reads the typing rules of any language. It ignores side conditions other than looking a variable
+//! up, and guesses the value of a function, so a caller that needs to be sure asks the engine afterwards.
 
 pub mod instantiation;
 mod types;
@@ -13,9 +13,9 @@ use rustc_hash::FxHashMap;
 use super::instances::{PlainRule, instances};
 use super::random::WyRand;
 use crate::rules::{Formula, Language, Premise, Primitive};
-use crate::syntax::{Claim, JudgmentId, SortId};
+use crate::syntax::{Claim, JudgmentId, Purpose, SortId};
 use crate::term::{Symbol, Term, tag};
-use instantiation::Instantiation;
+use instantiation::{Instantiation, unwrapped};
 
 pub struct TypedGenerator {
     language: Rc<Language>,
@@ -29,7 +29,7 @@ pub struct TypedGenerator {
     rules: Rc<[Vec<TypingRule>]>,
     subtyping: Option<JudgmentId>,
     empty_types: Vec<Term>,
-    /// The one of those that is below every type. Most types that hold it have no term, so it is drawn seldom.
+    /// The empty type that is below every type. Most types that hold it have no term, so it is seldom drawn.
     bottom: Option<Term>,
     /// The levels of the types that are made up.
     pub depth: usize,
@@ -61,7 +61,7 @@ const TRIES_OF_A_TYPE: usize = 5;
 
 impl TypedGenerator {
     pub fn new(language: &Rc<Language>) -> Option<TypedGenerator> {
-        let judgment = language.signature.judgment_for(crate::syntax::Purpose::Typing)?;
+        let judgment = language.signature.judgment_for(Purpose::Typing)?;
         let form = language.judgment(judgment);
         let generator = TypedGenerator {
             rules: Rc::new([]),
@@ -82,10 +82,9 @@ impl TypedGenerator {
             language.written_rules().filter(|(_, rule)| rule.enabled && rule.conclusion.judgment == judgment);
         let is_well_formed =
             |rule: &PlainRule| (language.signature.hooks.flaw)(&rule.conclusion.terms[form.subject]).is_none();
-        let typing = |rule: PlainRule| generator.typing(rule);
-        let rules = typing_rules
-            .map(|(_, rule)| instances(rule).into_iter().filter(is_well_formed).map(typing).collect())
-            .collect();
+        let prepared =
+            |rule| instances(rule).into_iter().filter(is_well_formed).map(|rule| generator.typing(rule)).collect();
+        let rules = typing_rules.map(|(_, rule)| prepared(rule)).collect();
         let generator = TypedGenerator { rules, ..generator };
         let empty_types = generator.find_empty_types();
         let is_bottom = |empty: &&Term| empty_types.iter().all(|other| generator.is_known_subtype(empty, other));
@@ -94,24 +93,24 @@ impl TypedGenerator {
     }
 
     /// A term of about this size, which the rules type in the empty context.
-    pub fn term(&mut self, dice: &mut WyRand, size: usize) -> Option<Term> {
+    pub fn term(&mut self, rng: &mut WyRand, size: usize) -> Option<Term> {
         self.fuel = FUEL;
-        let wanted = self.any_type(dice, &TypingContext::new(), self.depth)?;
+        let wanted = self.any_type(rng, &TypingContext::new(), self.depth)?;
         let failures = self.failures.get(&wanted).copied().unwrap_or(Some(0));
         if failures == Some(TRIES_OF_A_TYPE) {
             return None;
         }
-        let term = self.term_of(dice, &TypingContext::new(), &wanted, size);
+        let term = self.term_of(rng, &TypingContext::new(), &wanted, size);
         self.failures.insert(wanted, failures.filter(|_| term.is_none()).map(|count| count + 1));
         term
     }
 
-    fn term_of(&mut self, dice: &mut WyRand, context: &TypingContext, wanted: &Term, size: usize) -> Option<Term> {
+    fn term_of(&mut self, rng: &mut WyRand, context: &TypingContext, wanted: &Term, size: usize) -> Option<Term> {
         self.fuel = self.fuel.checked_sub(1)?;
         // Where there are subtypes, a term of a smaller type will do.
         let is_needed = self.empty_types.contains(wanted);
-        let shrinks = self.subtyping.is_some() && (is_needed || dice.below(4) == 0);
-        let wanted = &if shrinks { self.any_subtype(dice, context, wanted) } else { wanted.clone() };
+        let shrinks = self.subtyping.is_some() && (is_needed || rng.below(4) == 0);
+        let wanted = &if shrinks { self.any_subtype(rng, context, wanted) } else { wanted.clone() };
         if !self.may_have_terms(context, wanted) {
             return None;
         }
@@ -121,10 +120,10 @@ impl TypedGenerator {
         for instances in all.iter() {
             fitting.clear();
             fitting.extend(instances.iter().filter(|typing| self.may_give(typing, context, wanted)));
-            rules.extend(if fitting.len() > 1 { dice.pick(&fitting) } else { fitting.first() }.copied());
+            rules.extend(if fitting.len() > 1 { rng.pick(&fitting) } else { fitting.first() }.copied());
         }
-        dice.shuffle(&mut rules);
-        let prefers_variable = dice.below(4) > 0;
+        rng.shuffle(&mut rules);
+        let prefers_variable = rng.below(4) > 0;
         rules.sort_by_key(|typing| {
             let has_parts = !typing.parts.is_empty();
             // A small term is a leaf if it can be, and otherwise takes its type apart.
@@ -136,7 +135,7 @@ impl TypedGenerator {
                 (false, true) => 4,
             }
         });
-        rules.into_iter().take(RULES_TRIED).find_map(|typing| self.apply(dice, typing, context, wanted, size))
+        rules.into_iter().take(RULES_TRIED).find_map(|typing| self.apply(rng, typing, context, wanted, size))
     }
 
     fn may_give(&self, typing: &TypingRule, context: &TypingContext, wanted: &Term) -> bool {
@@ -173,7 +172,7 @@ impl TypedGenerator {
 
     fn apply(
         &mut self,
-        dice: &mut WyRand,
+        rng: &mut WyRand,
         typing: &TypingRule,
         context: &TypingContext,
         wanted: &Term,
@@ -182,19 +181,19 @@ impl TypedGenerator {
         let rule = &typing.rule;
         let parts = &typing.parts;
         let claims = || rule.premises.iter().filter_map(Premise::claim);
-        let mut filling = Instantiation::default();
-        filling.matches(&rule.conclusion.terms[self.result], wanted);
+        let mut chosen = Instantiation::default();
         let given = &rule.conclusion.terms[self.result];
+        chosen.matches(given, wanted);
         if given.tag() == tag::SUBST
             && let [scope, argument] = given.children()
         {
-            self.abstract_over(dice, scope, argument, wanted, &mut filling)?;
+            self.abstract_over(rng, scope, argument, wanted, &mut chosen)?;
         }
         for call in rule.premises.iter().filter_map(called) {
             let is_type = |part: &&Term| self.language.signature.sort_of_metavariable(part) == Some(self.types);
             let operands = claims().flat_map(|claim| &claim.terms).flat_map(Term::subterms).filter(is_type);
             for operand in operands.filter(|_| call.subterms().any(|part| part.tag() == tag::DOTS)) {
-                filling.matches(operand, wanted);
+                chosen.matches(operand, wanted);
             }
         }
         let signature = &self.language.signature;
@@ -202,40 +201,40 @@ impl TypedGenerator {
             let sort = &signature.sorts[signature.sort_of_metavariable(name)?];
             let named: TypingContext =
                 context.iter().filter(|(variable, _)| sort.admits(variable.tag())).cloned().collect();
-            let (variable, found) = variable_of(dice, &named, &filling.fill(assumed))?;
-            filling.matches(name, variable);
-            filling.matches(assumed, found);
+            let (variable, found) = variable_of(rng, &named, &chosen.fill(assumed))?;
+            chosen.matches(name, variable);
+            chosen.matches(assumed, found);
         }
         // A type is a subtype of itself, and `term_of` makes some of them smaller.
         for claim in claims().filter(|claim| Some(claim.judgment) == self.subtyping) {
-            let is_known = |side: &Term| filling.fill(side).subterms().all(|part| part.tag() != tag::META);
+            let is_known = |side: &Term| chosen.fill(side).subterms().all(|part| part.tag() != tag::META);
             let [from, to] = if is_known(&claim.terms[0]) { [0, 1] } else { [1, 0] };
             for part in claim.terms[from].subterms() {
-                self.fill_leaf(dice, part, context, &mut filling);
+                self.fill_leaf(rng, part, context, &mut chosen);
             }
-            let filled = filling.fill(&claim.terms[from]);
-            filling.matches(&claim.terms[to], &filled);
+            let filled = chosen.fill(&claim.terms[from]);
+            chosen.matches(&claim.terms[to], &filled);
         }
         for metavariable in &typing.leaves {
-            self.fill_leaf(dice, metavariable, context, &mut filling);
+            self.fill_leaf(rng, metavariable, context, &mut chosen);
         }
-        for (part, size) in parts.iter().zip(shares(dice, size.saturating_sub(1), parts.len())) {
+        for (part, size) in parts.iter().zip(shares(rng, size.saturating_sub(1), parts.len())) {
             let is_about = |claim: &&Claim| claim.judgment == self.judgment && claim.terms[self.subject] == *part;
             let term = match claims().find(is_about) {
                 Some(claim) => {
-                    let in_slot = |&slot: &usize| extended(&self.part_of(context, slot), &claim.terms[slot], &filling);
+                    let in_slot = |&slot: &usize| extended(&self.part_of(context, slot), &claim.terms[slot], &chosen);
                     let inner = self.contexts.iter().flat_map(in_slot).collect();
-                    self.term_of(dice, &inner, &filling.fill(&claim.terms[self.result]), size)?
+                    self.term_of(rng, &inner, &chosen.fill(&claim.terms[self.result]), size)?
                 }
                 // No premise speaks of this part, so any term will do.
                 None => {
-                    let any = self.any_type(dice, context, self.depth.min(1))?;
-                    self.term_of(dice, context, &any, size)?
+                    let any = self.any_type(rng, context, self.depth.min(1))?;
+                    self.term_of(rng, context, &any, size)?
                 }
             };
-            filling.matches(part, &term);
+            chosen.matches(part, &term);
         }
-        let term = filling.fill(&rule.conclusion.terms[self.subject]);
+        let term = chosen.fill(&rule.conclusion.terms[self.subject]);
         let is_whole = term.subterms().all(|part| !matches!(part.tag(), tag::META | tag::DOTS));
         is_whole.then_some(term)
     }
@@ -243,11 +242,11 @@ impl TypedGenerator {
     /// Fills `τ{X := σ}` so that it is the wanted type, with the variable in the place of one of its parts.
     fn abstract_over(
         &self,
-        dice: &mut WyRand,
+        rng: &mut WyRand,
         scope: &Term,
         argument: &Term,
         wanted: &Term,
-        filling: &mut Instantiation,
+        chosen: &mut Instantiation,
     ) -> Option<()> {
         let (binder, body) = scope.as_scope()?;
         let signature = &self.language.signature;
@@ -255,26 +254,26 @@ impl TypedGenerator {
         let variable = if wanted.has_free(&variable) { variable.primed(&[wanted]) } else { variable };
         let is_closed_type =
             |part: &&Term| signature.sorts[self.types].admits(part.tag()) && part.free_variables().is_empty();
-        let given = dice.pick(wanted.subterms().filter(is_closed_type).collect::<Vec<_>>())?;
-        let general = wanted.rewrite(&mut |part| (part == given && dice.below(4) > 0).then(|| variable.clone()));
-        filling.matches(binder, &variable);
-        filling.matches(body, if is_lonely(&variable, &general) { wanted } else { &general });
-        filling.matches(argument, given);
+        let given = rng.pick(wanted.subterms().filter(is_closed_type).collect::<Vec<_>>())?;
+        let general = wanted.rewrite(&mut |part| (part == given && rng.below(4) > 0).then(|| variable.clone()));
+        chosen.matches(binder, &variable);
+        chosen.matches(body, if occurs_once(&variable, &general) { wanted } else { &general });
+        chosen.matches(argument, given);
         Some(())
     }
 
     /// Decides a metavariable that is still open. The labels of one rule are all different.
-    fn fill_leaf(&self, dice: &mut WyRand, metavariable: &Term, context: &TypingContext, filling: &mut Instantiation) {
+    fn fill_leaf(&self, rng: &mut WyRand, metavariable: &Term, context: &TypingContext, chosen: &mut Instantiation) {
         let signature = &self.language.signature;
-        if filling.get(metavariable).is_some() {
+        if chosen.get(metavariable).is_some() {
             return;
         }
-        let Some(mut leaf) = self.any_leaf(dice, metavariable, context) else { return };
-        if leaf.is_variable() && leaf.tag() != tag::NAME && signature.has_sequences() && filling.uses(&leaf) {
+        let Some(mut leaf) = self.any_leaf(rng, metavariable, context) else { return };
+        if leaf.is_variable() && leaf.tag() != tag::NAME && signature.has_sequences() && chosen.uses(&leaf) {
             let mut labels = NAMES.into_iter().map(|name| signature.name_in(leaf.tag(), name));
-            leaf = labels.find(|label| !filling.uses(label)).unwrap_or(leaf);
+            leaf = labels.find(|label| !chosen.uses(label)).unwrap_or(leaf);
         }
-        filling.matches(metavariable, &leaf);
+        chosen.matches(metavariable, &leaf);
     }
 
     /// The variables that one of the judgment's contexts holds, where each holds those of a name space.
@@ -285,20 +284,21 @@ impl TypedGenerator {
     }
 
     /// A type, a name or a number for a metavariable that nothing has decided.
-    fn any_leaf(&self, dice: &mut WyRand, metavariable: &Term, context: &TypingContext) -> Option<Term> {
-        let sort = self.language.signature.sort_of_metavariable(metavariable)?;
-        let category = &self.language.signature.sorts[sort];
-        if category.is_names() && category.names() == self.language.signature.type_variables() {
-            Some(self.language.signature.name_in(category.names()?, dice.pick(TYPE_NAMES)?))
+    fn any_leaf(&self, rng: &mut WyRand, metavariable: &Term, context: &TypingContext) -> Option<Term> {
+        let signature = &self.language.signature;
+        let sort = signature.sort_of_metavariable(metavariable)?;
+        let category = &signature.sorts[sort];
+        if category.is_names() && category.names() == signature.type_variables() {
+            Some(signature.name_in(category.names()?, rng.pick(TYPE_NAMES)?))
         } else if self.is_type(sort) {
-            self.any_type(dice, context, self.depth)
+            self.any_type(rng, context, self.depth)
         } else if category.admits(tag::STRING) {
             Some(Term::named(tag::STRING, Symbol::new("\"a\"")))
         } else if category.admits(tag::INT) {
-            Some(Term::integer(dice.below(3) as i64))
+            Some(Term::integer(rng.below(3) as i64))
         } else {
-            let name = dice.pick(NAMES)?;
-            Some(self.language.signature.name_in(category.names()?, name))
+            let name = rng.pick(NAMES)?;
+            Some(signature.name_in(category.names()?, name))
         }
     }
 }
@@ -330,33 +330,24 @@ fn looked_up(premise: &Premise) -> Option<(&Term, &Term)> {
 /// The call in a condition such as `τ = part(i, {σ1, …, σn})`. Its value is likely to be one of those types.
 fn called(premise: &Premise) -> Option<&Term> {
     let Premise::Condition(Formula::Apply(Primitive::Equal, sides)) = premise else { return None };
-    match &sides[..] {
-        [Formula::Term(result), Formula::Term(call)] if result.tag() == tag::META && call.tag() == tag::CALL => {
-            Some(call)
-        }
-        _ => None,
-    }
-}
-
-/// A name in a list is a field.
-fn unwrapped(name: &Term) -> &Term {
-    if name.tag() == tag::FIELD { &name.children()[0] } else { name }
+    let [Formula::Term(result), Formula::Term(call)] = &sides[..] else { return None };
+    (result.tag() == tag::META && call.tag() == tag::CALL).then_some(call)
 }
 
 /// A variable in scope whose type fits a pattern.
-fn variable_of<'c>(dice: &mut WyRand, context: &'c TypingContext, pattern: &Term) -> Option<&'c (Term, Term)> {
+fn variable_of<'c>(rng: &mut WyRand, context: &'c TypingContext, pattern: &Term) -> Option<&'c (Term, Term)> {
     let is_shadowed = |index: usize| context[index + 1..].iter().any(|(name, _)| *name == context[index].0);
     let fitting = (0..context.len())
         .filter(|&index| !is_shadowed(index) && Instantiation::default().matches(pattern, &context[index].1));
-    dice.pick(fitting.collect::<Vec<_>>()).map(|index| &context[index])
+    rng.pick(fitting.collect::<Vec<_>>()).map(|index| &context[index])
 }
 
 /// The context that a premise's pattern, such as `Γ, x:σ`, makes of the conclusion's.
-fn extended(context: &TypingContext, pattern: &Term, filling: &Instantiation) -> TypingContext {
+fn extended(context: &TypingContext, pattern: &Term, chosen: &Instantiation) -> TypingContext {
     match (pattern.tag(), pattern.children()) {
         (_, [outer, name, assumed]) => {
-            let mut context = extended(context, outer, filling);
-            context.extend(guessed(assumed, filling).map(|assumed| (filling.fill(unwrapped(name)), assumed)));
+            let mut context = extended(context, outer, chosen);
+            context.extend(guessed(assumed, chosen).map(|assumed| (chosen.fill(unwrapped(name)), assumed)));
             context
         }
         (tag::META, _) => context.clone(),
@@ -365,27 +356,27 @@ fn extended(context: &TypingContext, pattern: &Term, filling: &Instantiation) ->
 }
 
 /// The type that a pattern stands for. A call is taken for the field at its label, or else for its last metavariable.
-fn guessed(pattern: &Term, filling: &Instantiation) -> Option<Term> {
+fn guessed(pattern: &Term, chosen: &Instantiation) -> Option<Term> {
     if pattern.tag() != tag::CALL {
-        return Some(filling.fill(pattern));
+        return Some(chosen.fill(pattern));
     }
-    let last = filling.get(pattern.subterms().filter(|part| part.tag() == tag::META).last()?)?;
+    let last = chosen.get(pattern.subterms().filter(|part| part.tag() == tag::META).last()?)?;
     if !last.is_variable() {
         return Some(last.clone());
     }
-    let whole = filling.fill(pattern);
+    let whole = chosen.fill(pattern);
     let field = whole.subterms().find(|part| matches!(part.children(), [label, _, _] if unwrapped(label) == last))?;
     Some(field.children()[1].clone())
 }
 
 /// A size dealt out at random among some parts.
-fn shares(dice: &mut WyRand, size: usize, parts: usize) -> Vec<usize> {
-    let mut cuts: Vec<_> = (1..parts).map(|_| dice.within(0..=size)).chain([0, size]).collect();
+fn shares(rng: &mut WyRand, size: usize, parts: usize) -> Vec<usize> {
+    let mut cuts: Vec<_> = (1..parts).map(|_| rng.within(0..=size)).chain([0, size]).collect();
     cuts.sort_unstable();
     cuts.windows(2).map(|pair| pair[1] - pair[0]).collect()
 }
 
 /// A type with a single use of a bound variable, such as `∀X. Nat → X`, seldom has a term.
-fn is_lonely(variable: &Term, body: &Term) -> bool {
+fn occurs_once(variable: &Term, body: &Term) -> bool {
     body.subterms().filter(|part| *part == variable).count() == 1
 }

@@ -1,8 +1,9 @@
 //! Making up types, and telling which of them may have terms.
 
-use super::{NAMES, TYPE_NAMES, TypedGenerator, TypingContext, is_lonely};
+use super::{NAMES, TYPE_NAMES, TypedGenerator, TypingContext, occurs_once};
 use crate::engine::{Limits, holds};
 use crate::syntax::{Claim, Constructor, SortId};
+use crate::teach::generate::generator::constants;
 use crate::teach::generate::random::WyRand;
 use crate::term::{Children, Term, tag};
 
@@ -10,11 +11,11 @@ const TRIES_OF_A_SUBTYPE: usize = 4;
 
 impl TypedGenerator {
     /// A type of at most this depth. Those of the variables in scope come often, so that variables get used.
-    pub(super) fn any_type(&self, dice: &mut WyRand, context: &TypingContext, depth: usize) -> Option<Term> {
-        if !context.is_empty() && dice.below(3) == 0 {
-            return dice.pick(context).map(|(_, assumed)| assumed.clone());
+    pub(super) fn any_type(&self, rng: &mut WyRand, context: &TypingContext, depth: usize) -> Option<Term> {
+        if !context.is_empty() && rng.below(3) == 0 {
+            return rng.pick(context).map(|(_, assumed)| assumed.clone());
         }
-        let is_compound = depth > 0 && dice.below(3) == 0;
+        let is_compound = depth > 0 && rng.below(3) == 0;
         let signature = &self.language.signature;
         let is_of_types = |former: &&Constructor| {
             former.arguments.iter().all(|argument| match argument.binders {
@@ -24,38 +25,38 @@ impl TypedGenerator {
         };
         let formers = signature.constructors_of(self.types).filter(is_of_types);
         let (constants, compounds): (Vec<_>, Vec<_>) = formers.partition(|former| former.arguments.is_empty());
-        let former = dice.pick(if is_compound && !compounds.is_empty() { compounds } else { constants })?;
-        if self.bottom.as_ref().is_some_and(|bottom| bottom.tag() == former.tag) && dice.below(8) > 0 {
-            return self.any_type(dice, context, depth);
+        let former = rng.pick(if is_compound && !compounds.is_empty() { compounds } else { constants })?;
+        if self.bottom.as_ref().is_some_and(|bottom| bottom.tag() == former.tag) && rng.below(8) > 0 {
+            return self.any_type(rng, context, depth);
         }
         let parts = former.arguments.iter().map(|argument| {
             if argument.binders > 0 {
-                let variable = signature.name_in(argument.space, dice.pick(TYPE_NAMES)?);
+                let variable = signature.name_in(argument.space, rng.pick(TYPE_NAMES)?);
                 let inside = [&context[..], &[(variable.clone(), variable.clone())]].concat();
-                let body = self.any_type(dice, &inside, depth)?;
-                let body = if is_lonely(&variable, &body) { self.any_type(dice, context, depth - 1)? } else { body };
+                let body = self.any_type(rng, &inside, depth)?;
+                let body = if occurs_once(&variable, &body) { self.any_type(rng, context, depth - 1)? } else { body };
                 Some(Term::scope(variable, body))
             } else if argument.sort == self.types {
-                self.any_type(dice, context, depth - 1)
+                self.any_type(rng, context, depth - 1)
             } else {
-                self.any_sequence(dice, argument.sort, context, depth - 1)
+                self.any_sequence(rng, argument.sort, context, depth - 1)
             }
         });
         Some(Term::new(former.tag, parts.collect::<Option<Children>>()?))
     }
 
     /// The fields of a type such as `{x:Nat, y:Bool}`.
-    fn any_sequence(&self, dice: &mut WyRand, sort: SortId, context: &TypingContext, depth: usize) -> Option<Term> {
+    fn any_sequence(&self, rng: &mut WyRand, sort: SortId, context: &TypingContext, depth: usize) -> Option<Term> {
         let signature = &self.language.signature;
         let link = signature.constructors_of(sort).find(|constructor| !constructor.arguments.is_empty())?;
         let mut labels = NAMES.to_vec();
-        dice.shuffle(&mut labels);
+        rng.shuffle(&mut labels);
         let mut elements = Vec::new();
-        for label in &labels[..dice.within(1..=2)] {
+        for label in &labels[..rng.within(1..=2)] {
             let parts = link.arguments.iter().map(|argument| match signature.sorts[argument.sort].names() {
                 Some(space) if argument.is_field => Some(Term::field(signature.name_in(space, label))),
                 _ if argument.sort == sort => Some(Term::constant(tag::EMPTY)),
-                _ => self.any_type(dice, context, depth),
+                _ => self.any_type(rng, context, depth),
             });
             elements.push(Term::new(link.tag, parts.collect::<Option<Children>>()?));
         }
@@ -70,13 +71,12 @@ impl TypedGenerator {
     }
 
     /// A type below this one, made by changing a part of it, or else itself.
-    pub(super) fn any_subtype(&self, dice: &mut WyRand, context: &TypingContext, supertype: &Term) -> Term {
+    pub(super) fn any_subtype(&self, rng: &mut WyRand, context: &TypingContext, supertype: &Term) -> Term {
         let is_type = |part: &&Term| self.language.signature.sorts[self.types].admits(part.tag());
         for _ in 0..TRIES_OF_A_SUBTYPE {
-            let place = dice
-                .pick(supertype.subterms().filter(is_type).collect::<Vec<_>>())
-                .and_then(|part| supertype.path_to(part));
-            let Some((place, part)) = place.zip(self.any_type(dice, context, 1)) else { break };
+            let parts: Vec<_> = supertype.subterms().filter(is_type).collect();
+            let place = rng.pick(parts).and_then(|part| supertype.path_to(part));
+            let Some((place, part)) = place.zip(self.any_type(rng, context, 1)) else { break };
             if part.subterms().filter(is_type).any(|inner| !self.may_have_terms(context, inner)) {
                 continue;
             }
@@ -98,9 +98,7 @@ impl TypedGenerator {
     pub(super) fn find_empty_types(&self) -> Vec<Term> {
         let axioms = self.rules.iter().flatten().filter(|typing| typing.rule.premises.is_empty());
         let given: Vec<_> = axioms.map(|typing| &typing.rule.conclusion.terms[self.result]).collect();
-        let constants =
-            self.language.signature.constructors_of(self.types).filter(|constructor| constructor.arguments.is_empty());
-        let constants = constants.map(|constructor| Term::constant(constructor.tag));
+        let constants = constants(&self.language.signature, self.types);
         constants.filter(|constant| self.subtyping.is_some() && !given.contains(&constant)).collect()
     }
 }
