@@ -38,8 +38,7 @@ use crate::render::export::Options;
 use crate::rules::{Language, Setup};
 use crate::stepper::{App, Interactive};
 use crate::syntax::{Printer, Source, Text};
-use crate::teach::generate::generator::Generator;
-use crate::teach::generate::random::WyRand;
+use crate::teach::generate::{Generator, WyRand};
 use crate::term::{Symbol, Term};
 use crate::workspace::{Settings, Workspace};
 

@@ -10,7 +10,7 @@ use super::*;
 use crate::engine::{Derivation, Outcome, ROOT, RedexMarks, why_not};
 use crate::languages::catalog;
 use crate::syntax::{JudgmentId, Style};
-use crate::teach::generate::from_rule::built_from;
+use crate::teach::generate::built_from;
 use crate::teach::practice::{Practice, Question};
 use crate::workspace::read_file;
 

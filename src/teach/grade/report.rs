@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use serde_json::{Value, json};
 
 use super::{Grade, MistakeKind, Verdict};
-use crate::render::export::document::Document;
+use crate::render::export::Document;
 use crate::render::layout::count;
 use crate::syntax::{Result, Role, Span, Text, printable};
 

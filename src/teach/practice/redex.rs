@@ -2,7 +2,7 @@
 
 use super::{Practice, Reply, TypedLegend};
 use crate::engine::{Derivation, Goal, ROOT, RedexMarks, explain, membership};
-use crate::teach::generate::generator::Generator;
+use crate::teach::generate::Generator;
 use crate::term::{Path, Term};
 
 impl Practice {
