@@ -5,12 +5,14 @@ mod audit;
 mod binding;
 mod building;
 mod contexts;
+mod formats;
 mod grading;
 mod graph;
 mod graph_keys;
 mod keys;
 mod layout;
 mod mixed;
+mod node_counts;
 mod planted;
 mod practice;
 mod practice_everywhere;
@@ -41,8 +43,7 @@ use crate::stepper::interface::{Cell, Event, Interactive, KeyCode, KeyPress, Mod
 use crate::stepper::session::examples::EXAMPLES;
 use crate::stepper::session::navigator::Navigator;
 use crate::syntax::{Printer, Source, Text};
-use crate::teach::generate::dice::Dice;
-use crate::teach::generate::generator::Generator;
+use crate::teach::generate::{Generator, WyRand};
 use crate::term::{Symbol, Term};
 use crate::terminal::console::driver::{Driver, WatchedFile};
 use crate::workspace::{Settings, Workspace};
@@ -82,12 +83,12 @@ fn read(language: &Language, text: &str) -> Term {
 }
 
 fn random_terms(language: &Rc<Language>, count: usize, largest: usize) -> Vec<Term> {
-    let (mut dice, mut generator) = (Dice::with_seed(7), Generator::new(language, true));
+    let (mut dice, mut generator) = (WyRand::with_seed(7), Generator::new(language, true));
     (0..count).map(|index| generator.random(&mut dice, 1 + index % largest).unwrap()).collect()
 }
 
 fn typed_terms(language: &Rc<Language>, count: usize) -> Vec<Term> {
-    let (mut dice, mut generator) = (Dice::with_seed(7), Generator::new(language, true));
+    let (mut dice, mut generator) = (WyRand::with_seed(7), Generator::new(language, true));
     let mut terms = vec![read(language, "true")];
     while terms.len() < count {
         let last = terms.last().filter(|last| last.size() < 40).unwrap_or(&terms[0]);

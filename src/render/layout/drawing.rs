@@ -1,7 +1,10 @@
 //! Syntax trees and parse trees, which grow downward.
+//!
+//! Each subtree gets a box of its own, with its root centred over its children. Unlike in Reingold and Tilford's
+//! drawings, no subtree reaches under its neighbour.
 
-use super::tree::sheet::SheetRow;
-use super::{Page, Sheet};
+use super::tree::printed::PrintedRow;
+use super::{Page, PrintedTree};
 use crate::engine::NodeId;
 use crate::syntax::{Role, Text};
 
@@ -48,11 +51,8 @@ impl Drawing {
             let label = labels[node].width().max(1);
             let middle = (first + last) / 2;
             let indent = ((label - 1) / 2).saturating_sub(middle);
-            extents[node] = SubtreeSize {
-                width: (indent + below).max(indent + middle + label / 2 + 1),
-                middle: indent + middle,
-                indent,
-            };
+            let width = (indent + below).max(indent + middle + label / 2 + 1);
+            extents[node] = SubtreeSize { width, middle: indent + middle, indent };
         }
         if extents.first().is_none_or(|root| root.width > page.width) {
             return self.stacked(&children, page);
@@ -114,17 +114,12 @@ impl Drawing {
     }
 
     /// The tree the other way up, as the typesetters take it.
-    pub fn sheet(&self) -> Sheet {
+    pub fn upside_down(&self) -> PrintedTree {
         let rows = self.nodes.iter().enumerate().map(|(node, (depth, text))| {
             let has_children = self.nodes.get(node + 1).is_some_and(|(next_depth, _)| next_depth > depth);
-            SheetRow {
-                node: NodeId::new(node),
-                depth: *depth,
-                text: text.clone(),
-                label: has_children.then(Text::default),
-                ..SheetRow::default()
-            }
+            let label = has_children.then(Text::default);
+            PrintedRow { node: NodeId::new(node), depth: *depth, text: text.clone(), label, ..PrintedRow::default() }
         });
-        Sheet { rows: rows.collect(), ..Sheet::default() }
+        PrintedTree { rows: rows.collect(), ..PrintedTree::default() }
     }
 }

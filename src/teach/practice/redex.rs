@@ -3,7 +3,7 @@
 use super::result::TypedLegend;
 use super::state::{Practice, Reply};
 use crate::engine::{Derivation, Goal, Query, ROOT, RedexMarks, explain, membership};
-use crate::teach::generate::generator::Generator;
+use crate::teach::generate::Generator;
 use crate::teach::grade::rules_for;
 use crate::term::{Path, Term};
 

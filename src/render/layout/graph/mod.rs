@@ -1,15 +1,16 @@
-//! A reduction graph as a picture in layers, after Sugiyama, Tagawa and Toda.
+//! A reduction graph drawn in layers, by the method of Sugiyama, Tagawa and Toda.
 //!
-//! Everything stands on a grid of character cells, which a terminal paints and other formats scale.
-//! Each file uses only those listed before it.
+//! Its phases are `layers` (cycle removal, layer assignment and crossing reduction), `coordinates` (horizontal
+//! positions) and `routes` (the edges). Unlike in the usual method, everything stands on a grid of character cells,
+//! which a terminal paints and other formats scale, and `fit` shortens the texts until the drawing has a given width.
 
 mod captions;
+pub mod coordinates;
 mod fit;
 mod geometry;
 mod layers;
 mod paint;
 mod routes;
-mod slots;
 
 pub use captions::{Captions, NodeStatus};
 pub use fit::{Diagram, DiagramRoom};

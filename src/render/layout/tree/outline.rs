@@ -1,12 +1,12 @@
-//! A sheet as an outline: one judgment a row, with its premises below it.
+//! A printed tree as an outline: one judgment a row, with its premises indented below it.
 
 use std::collections::VecDeque;
 
 use super::blocks::block_name;
 use super::figure::{LEVELS, Spot, seen_width};
 use super::pack::GAP;
-use super::sheet::{RowProgress, SheetRow};
-use crate::render::layout::{Figure, Page, Sheet};
+use super::printed::{PrintedRow, RowProgress};
+use crate::render::layout::{Figure, Page, PrintedTree, indented, subtree_ends};
 use crate::syntax::{Role, Text};
 
 /// The columns of one level.
@@ -28,14 +28,9 @@ struct OutlineRow {
 }
 
 /// Divides the rows into sections. With `chains`, a run of single premises takes one level in all.
-fn sections(rows: &[SheetRow], page: &Page, chains: bool) -> Vec<Section> {
+fn sections(rows: &[PrintedRow], page: &Page, chains: bool) -> Vec<Section> {
     let most_levels = (page.width / 6).clamp(2, LEVELS);
-    let mut ends: Vec<_> = (1..=rows.len()).collect();
-    for index in (0..rows.len()).rev() {
-        while rows.get(ends[index]).is_some_and(|next| next.depth > rows[index].depth) {
-            ends[index] = ends[ends[index]];
-        }
-    }
+    let ends = subtree_ends(rows.iter().map(|row| row.depth));
     let is_only_premise = |row: usize| row > 0 && rows[row - 1].depth < rows[row].depth && ends[row - 1] == ends[row];
     let mut sections = Vec::new();
     let mut queue = VecDeque::new();
@@ -65,13 +60,13 @@ fn sections(rows: &[SheetRow], page: &Page, chains: bool) -> Vec<Section> {
 }
 
 /// Whether the guide lines draw chains flat, which they do when indenting them would cost the judgments their room.
-fn has_flat_chains(rows: &[SheetRow], page: &Page) -> bool {
-    let is_cramped = |row: &SheetRow| row.text.width() + INDENT * row.depth + row.label_width() >= page.width;
+fn has_flat_chains(rows: &[PrintedRow], page: &Page) -> bool {
+    let is_cramped = |row: &PrintedRow| row.text.width() + INDENT * row.depth + row.label_width() >= page.width;
     rows.iter().any(|row| row.depth > page.width / 7) || (rows.len() > 2 && rows.last().is_some_and(is_cramped))
 }
 
 /// The columns that guide lines and names leave for each row's judgment.
-pub fn rooms(rows: &[SheetRow], page: &Page) -> Vec<usize> {
+pub fn rooms(rows: &[PrintedRow], page: &Page) -> Vec<usize> {
     let mut rooms = vec![page.width; rows.len()];
     for entry in sections(rows, page, has_flat_chains(rows, page)).iter().flat_map(|section| &section.entries) {
         rooms[entry.row] = rooms[entry.row].min(room(&rows[entry.row], entry.level, page));
@@ -79,43 +74,41 @@ pub fn rooms(rows: &[SheetRow], page: &Page) -> Vec<usize> {
     rooms
 }
 
-fn room(row: &SheetRow, level: usize, page: &Page) -> usize {
+fn room(row: &PrintedRow, level: usize, page: &Page) -> usize {
     let rest = row.rest.as_ref().map_or(0, |rest| rest.width() + 1);
     page.width.saturating_sub(INDENT * level + row.label_width() + rest + 1).max(2)
 }
 
 impl Figure {
     /// The outline that `paso grade` reads.
-    pub fn indented(sheet: &Sheet, page: &Page) -> Figure {
+    pub fn indented(tree: &PrintedTree, page: &Page) -> Figure {
         let mut figure = Figure::default();
-        for section in sections(&sheet.rows, page, false) {
+        for section in sections(&tree.rows, page, false) {
             figure.head(&section, RowProgress::Applied, page);
             for OutlineRow { row, level, reference, .. } in section.entries {
-                let row = &sheet.rows[row];
+                let row = &tree.rows[row];
                 let room = page.narrowed(INDENT * level);
                 let mut lines = room.wrap(row.text.clone(), 6);
                 if let Some(name) = reference.map(|number| block_name(number, page)).or(row.label.clone()) {
                     let by = Text::new("by ", Role::Faint).then(&name);
                     match lines.last_mut().filter(|last| last.width() + GAP + by.width() <= room.width) {
-                        Some(last) => last.append(&Text::plain(" ".repeat(GAP)).then(&by)),
-                        None => {
-                            lines.push(Text::plain(" ".repeat(room.width.saturating_sub(by.width()).min(6))).then(&by))
-                        }
+                        Some(last) => last.append(&indented(GAP, &by)),
+                        None => lines.push(indented(room.width.saturating_sub(by.width()).min(6), &by)),
                     }
                 }
-                figure.lines.extend(lines.iter().map(|line| Text::plain(" ".repeat(INDENT * level)).then(line)));
+                figure.lines.extend(lines.iter().map(|line| indented(INDENT * level, line)));
             }
         }
         figure
     }
 
     /// The outline with guide lines, and the names of the rules in a column.
-    pub fn guided(sheet: &Sheet, page: &Page) -> Figure {
-        let rows = &sheet.rows;
+    pub fn guided(tree: &PrintedTree, page: &Page) -> Figure {
+        let rows = &tree.rows;
         let sections = sections(rows, page, has_flat_chains(rows, page));
         let entries = || sections.iter().flat_map(|section| &section.entries);
         let longest = entries().map(|entry| INDENT * entry.level + rows[entry.row].text.width()).max().unwrap_or(0);
-        let widest_label = rows.iter().map(SheetRow::label_width).max().unwrap_or(0);
+        let widest_label = rows.iter().map(PrintedRow::label_width).max().unwrap_or(0);
         let label_column = (longest + GAP).min((page.width + 1).saturating_sub(widest_label));
         let mut figure = Figure::default();
         for section in &sections {
@@ -135,7 +128,7 @@ impl Figure {
         }
     }
 
-    fn add_row(&mut self, row: &SheetRow, entry: &OutlineRow, guide: Text, label_column: usize, page: &Page) {
+    fn add_row(&mut self, row: &PrintedRow, entry: &OutlineRow, guide: Text, label_column: usize, page: &Page) {
         let lines = row.text.wrapped(room(row, entry.level, page), 2);
         if row.stage != RowProgress::Unwritten {
             let rows = self.lines.len()..self.lines.len() + lines.len();
@@ -163,7 +156,7 @@ impl Figure {
 }
 
 /// The guide lines before each entry, which join only what is written.
-fn guides(entries: &[OutlineRow], rows: &[SheetRow]) -> Vec<String> {
+fn guides(entries: &[OutlineRow], rows: &[PrintedRow]) -> Vec<String> {
     // For each level, whether a premise of the same conclusion is written further down.
     let mut goes_on: Vec<bool> = Vec::new();
     let mut guides = Vec::new();
