@@ -9,7 +9,7 @@ use super::derivation::Derivation;
 use super::goal::Goal;
 use super::halt::{Halt, Limits};
 use super::listing::Listing;
-use super::matching::fresh::named_like;
+use super::matching::fresh_renaming::named_like;
 use super::matching::unify::{Resolver, Unifier, rigid};
 use super::outcome::{Cause, Ending, Outcome};
 use super::search::forest::ProofId;

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::audit::is_auditing;
-use super::explain::circle::explain_circle;
+use super::explain::cycle::explain_circle;
 use super::explain::{Explanation, explain};
 use super::goal::Goal;
 use super::halt::{Halt, Limits};

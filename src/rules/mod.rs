@@ -25,11 +25,11 @@ pub use formula::{Formula, Primitive};
 pub use names::same_name;
 #[cfg(test)]
 pub use optimize::analysis::Analysis;
+pub use optimize::direct_evaluation::{Guard, Operand, Recipe, SHORTCUT_PREMISES, Shortcut, ShortcutOutput};
+pub use optimize::instruction::{Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction, PlanAction, Roots};
 pub use optimize::plan::Plans;
-pub use optimize::program::{Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction, PlanAction, Roots};
-pub use optimize::shortcut::{Guard, Operand, Recipe, SHORTCUT_PREMISES, Shortcut, ShortcutOutput};
+pub use optimize::refocusing::Transparent;
 pub use optimize::splitting::Splitting;
-pub use optimize::transparent::Transparent;
 pub use rule::{Premise, Rule, RuleCounts, RuleId, Rules, find};
 
 use crate::syntax::{

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use super::instance::Instance;
-use super::open::{blank, with_blanks};
+use super::open_goals::{blank, with_blanks};
 use super::unknowns::Unknowns;
 use crate::engine::derivation::Derivation;
 use crate::engine::halt::Limits;

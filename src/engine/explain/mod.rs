@@ -2,10 +2,10 @@
 
 pub mod attempt;
 pub mod board;
-pub mod circle;
+pub mod cycle;
 pub mod graft;
 pub mod instance;
-pub mod open;
+pub mod open_goals;
 pub mod unknowns;
 pub mod wording;
 
@@ -28,7 +28,7 @@ use crate::rules::{Branching, Language, Op, Place, RuleId, find};
 use crate::syntax::{Claim, JudgmentId, Printer, Purpose};
 use crate::term::{Path, Term, tag};
 use attempt::{Attempt, attempt, plausible, survey};
-use open::blank;
+use open_goals::blank;
 use wording::{Wording, expectation};
 
 pub struct Explanation {

@@ -8,7 +8,7 @@ use oxc_index::{IndexVec, index_vec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::instance::Instance;
-use super::open::{blank, sketch};
+use super::open_goals::{blank, sketch};
 use super::wording;
 use crate::engine::derivation::Derivation;
 use crate::engine::halt::Limits;

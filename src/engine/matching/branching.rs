@@ -1,6 +1,6 @@
 //! The operations that give their terms in several ways: splitting a term or a sequence, and picking names.
 
-use super::fresh::unused;
+use super::fresh_renaming::unused;
 use super::matcher::Matcher;
 use crate::engine::halt::Halt;
 use crate::limits::ARRANGED_NAMES;

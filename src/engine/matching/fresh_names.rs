@@ -5,10 +5,10 @@
 
 use std::rc::Rc;
 
-use super::fresh::{named_like, unused};
+use super::coroutining::Test;
+use super::fresh_renaming::{named_like, unused};
 use super::matcher::Matcher;
 use super::unify::TrailNote;
-use super::waiting::Test;
 use crate::rules::{Build, Fresh, Op, Place, Primitive};
 use crate::term::Term;
 

@@ -3,10 +3,10 @@
 //! Nothing else will bind their unknowns. So each is left as a constant where the tests allow that, and is otherwise given
 //! a shape that fits, which constraint solvers call labelling.
 
+use super::coroutining::Test;
 use super::matcher::Matcher;
-use super::narrow::{Narrowings, examples};
+use super::narrowing::{Narrowings, examples};
 use super::unify::{Bindings, TrailNote};
-use super::waiting::Test;
 use crate::engine::halt::Halt;
 use crate::limits::{CHOICES, deep};
 use crate::rules::{Build, Op, Primitive};

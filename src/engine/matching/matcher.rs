@@ -3,10 +3,10 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::fresh::unused;
+use super::coroutining::{Test, Waiting};
+use super::fresh_renaming::unused;
 use super::membership::Membership;
 use super::unify::{TrailNote, Unifier};
-use super::waiting::{Test, Waiting};
 use crate::engine::halt::Halt;
 use crate::rules::{Language, Place, RootTest};
 use crate::syntax::{JudgmentId, SortId};

@@ -1,17 +1,17 @@
 //! Applying one rule: matching its patterns, running its side conditions, and building its terms.
 
+pub mod alpha_conversion;
+pub mod branching;
 pub mod build;
-pub mod doubts;
-pub mod fresh;
-pub mod holes;
+pub mod coroutining;
+pub mod decomposition;
+pub mod fresh_names;
+pub mod fresh_renaming;
+pub mod labelling;
 pub mod matcher;
 pub mod membership;
-pub mod narrow;
+pub mod narrowing;
 pub mod operations;
 pub mod partial;
-pub mod picking;
-pub mod renaming;
-pub mod settle;
+pub mod restart;
 pub mod unify;
-pub mod waiting;
-pub mod ways;

@@ -1,9 +1,9 @@
 //! The ways to put a type with unknowns into a category, such as `base ::= Bool | Nat`.
 
-use super::fresh::unused;
+use super::coroutining::Test;
+use super::fresh_renaming::unused;
 use super::matcher::Matcher;
 use super::unify::Bindings;
-use super::waiting::Test;
 use crate::limits::{CHOICES, NARROWING, deep};
 use crate::rules::{Categories, RootTest, Shape};
 use crate::syntax::SortId;

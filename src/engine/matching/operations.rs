@@ -5,10 +5,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::coroutining::Test;
 use super::matcher::Matcher;
-use super::narrow::narrow;
+use super::narrowing::narrow;
 use super::unify::{Bindings, Obstacle, TrailNote};
-use super::waiting::Test;
 use crate::engine::halt::Halt;
 use crate::limits::{CALLS, deep};
 use crate::rules::{Build, Clause, Code, Op, Primitive};

@@ -1,6 +1,6 @@
 //! The configurations that a run keeps. The steps between two of them are taken again when they are looked at.
 
-use super::focus::RunPosition;
+use super::refocusing::RunPosition;
 use crate::term::{Term, nodes_built};
 
 pub struct Checkpoints {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::engine::matching::membership::Membership;
-use crate::engine::search::sieve::Sieve;
+use crate::engine::search::lookahead::Sieve;
 use crate::rules::{RootTest, Shape, Splitting, Transparent};
 use crate::term::Term;
 

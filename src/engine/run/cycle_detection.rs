@@ -4,7 +4,7 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::focus::{Focus, RunPosition};
+use super::refocusing::{Focus, RunPosition};
 use crate::term::Term;
 
 pub struct Repeats {

@@ -1,13 +1,13 @@
 //! A run of small steps. It is computed as far as it is looked at, and keeps checkpoints in place of its steps.
 
 pub mod checkpoints;
-pub mod focus;
-pub mod frames;
-pub mod level;
+pub mod context_descent;
+pub mod cycle_detection;
 pub mod redex;
-pub mod repeats;
+pub mod refocusing;
+pub mod replay;
 pub mod retrace;
-pub mod step;
+pub mod zipper;
 
 use std::rc::Rc;
 
@@ -26,10 +26,10 @@ use crate::engine::ROOT;
 use crate::rules::{Language, RuleCounts};
 use crate::term::{Term, tag, uncounted};
 use checkpoints::Checkpoints;
-use focus::{Focus, RunPosition};
-use repeats::Repeats;
+use cycle_detection::Repeats;
+use refocusing::{Focus, RunPosition};
+use replay::Step;
 use retrace::retrace;
-use step::Step;
 
 pub struct Run {
     pub task: Task,

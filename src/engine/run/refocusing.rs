@@ -7,8 +7,8 @@ use std::rc::Rc;
 
 use oxc_index::index_vec;
 
-use super::frames::Frames;
-use super::level::{FocusLevel, Outside};
+use super::context_descent::Frames;
+use super::zipper::{FocusLevel, Outside};
 use crate::engine::halt::Halt;
 use crate::engine::search::Next;
 use crate::engine::search::forest::ProofId;

@@ -1,6 +1,6 @@
 //! The audit of a run. A focus derives only the top of a step, so each step is derived again from the root.
 
-use super::focus::RunPosition;
+use super::refocusing::RunPosition;
 use crate::engine::audit::aside;
 use crate::engine::halt::{Halt, Limits};
 use crate::engine::matching::unify::fits;

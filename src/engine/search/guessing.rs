@@ -5,10 +5,10 @@
 
 use std::rc::Rc;
 
-use super::answers::{Answer, Rest, Yield};
 use super::forest::{Premises, ProofId};
 use super::machine::Machine;
 use super::stack::AnswerListId;
+use super::tables::{Answer, Rest, Yield};
 use crate::engine::halt::Halt;
 use crate::limits::deep;
 use crate::rules::{Language, Op, RuleId};

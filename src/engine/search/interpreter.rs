@@ -2,9 +2,9 @@
 //!
 //! Goals wait on a stack of our own, so a tree may be of any depth.
 
-use super::answers::Rest;
 use super::machine::Machine;
 use super::stack::{Frame, PremiseReply};
+use super::tables::Rest;
 use crate::engine::halt::Halt;
 use crate::engine::matching::membership::{known_to_step, note_step};
 use crate::rules::{Again, Ask, Congruence, HALT, Instruction, Language, PlanAction};

@@ -1,9 +1,9 @@
 //! The state of the machine. `forward.rs` runs it, and `search.rs` is the way in.
 
-use super::answers::Lists;
 use super::forest::{Forest, Premises, ProofId};
 use super::spine::CongruenceSpine;
 use super::stack::{AnswerListId, Call, ChoicePoint, Frame, Producer};
+use super::tables::Lists;
 use crate::engine::derivation::Derivation;
 use crate::engine::halt::{Halt, Limits};
 use crate::engine::matching::matcher::Matcher;

@@ -3,40 +3,40 @@
 //! It goes depth first, in the order of the rules. If that runs into a limit or a circle while there is a way round, it
 //! starts again in passes of growing depth, so that an endless branch hides no derivation beside it.
 
-pub mod answers;
-pub mod choose;
+pub mod backtracking;
+pub mod direct_evaluation;
 pub mod forest;
-pub mod forward;
-pub mod guard;
-pub mod guess;
+pub mod guessing;
+pub mod interpreter;
+pub mod lookahead;
 pub mod machine;
+pub mod meter;
 pub mod origin;
-pub mod retreat;
-pub mod shortcut;
-pub mod sieve;
 pub mod spine;
 pub mod stack;
-pub mod tail;
+pub mod tables;
+pub mod tabling;
+pub mod tail_calls;
 
 use std::rc::Rc;
 
 use super::audit::{Referee, aside, is_auditing, unaudited};
 use super::halt::{Halt, Limits};
-use super::matching::doubts::Doubts;
 use super::matching::matcher::Matcher;
 use super::matching::membership::Membership;
+use super::matching::restart::Doubts;
 use super::matching::unify::Resolver;
 use crate::kernel::Checked;
 use crate::limits::{PASSES_SHARE, TERM_DEPTH};
 use crate::rules::{HALT, Language, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Term, nodes_built, uncounted};
-use answers::{Lists, Rest};
 use forest::ProofId;
-use guess::Rounds;
+use guessing::Rounds;
 use machine::{FailedGoal, Machine, Pass, TailCalls};
 use origin::SearchStart;
 use stack::{AnswerListId, PremiseReply};
+use tables::{Lists, Rest};
 
 #[must_use]
 pub enum Next {

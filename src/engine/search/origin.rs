@@ -1,8 +1,8 @@
 //! Making the machine ready for a search.
 
-use super::answers::Lists;
 use super::forest::ForestMark;
 use super::machine::Machine;
+use super::tables::Lists;
 use crate::engine::matching::membership::known_to_step;
 use crate::syntax::JudgmentId;
 use crate::term::Term;

@@ -3,15 +3,16 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::answers::{Answer, Paused, Rest, Yield};
+use super::lookahead::Sieve;
 use super::machine::{Circle, Machine};
-use super::sieve::Sieve;
 use super::stack::{AnswerListId, Call, ChoicePoint, Frame, PremiseReply, Producer};
+use super::tables::{Answer, Paused, Rest, Yield};
 use crate::engine::halt::Halt;
 use crate::engine::matching::matcher::Matcher;
 use crate::engine::matching::unify::TrailNote;
 use crate::limits::TABLED;
-use crate::rules::{self, Again, Ask, Conclusion, HALT, Instruction, Place, PlanAction};
+use crate::rules;
+use crate::rules::{Again, Ask, Conclusion, HALT, Instruction, Place, PlanAction};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::Term;
 

@@ -2,15 +2,15 @@
 
 pub mod analysis;
 pub mod candidates;
-pub mod facts;
-pub mod normal;
+pub mod direct_evaluation;
+pub mod indexing;
+pub mod instruction;
+pub mod normal_forms;
 pub mod numerals;
-pub mod outline;
 pub mod plan;
 pub mod planner;
-pub mod program;
-pub mod shortcut;
+pub mod refocusing;
 pub mod splitting;
-pub mod tail;
-pub mod transparent;
+pub mod symbolic_execution;
+pub mod tail_calls;
 pub mod trust;

@@ -3,7 +3,7 @@
 use oxc_index::{IndexVec, index_vec};
 
 use super::candidates::Candidates;
-use super::facts::{Fact, Facts, Value, ValueId};
+use super::symbolic_execution::{Fact, Facts, Value, ValueId};
 use crate::limits::deep;
 use crate::rules::Language;
 use crate::rules::category::{RootTest, Shape};

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::facts::{Fact, Facts, Value, ValueId};
+use super::symbolic_execution::{Fact, Facts, Value, ValueId};
 use crate::limits::NUMERAL_WALK;
 use crate::rules::category::{RootTest, Shape};
 use crate::rules::{Categories, RuleId};

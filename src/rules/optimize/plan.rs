@@ -9,11 +9,11 @@ use std::rc::Rc;
 use oxc_index::IndexVec;
 
 use super::candidates::Candidates;
+use super::direct_evaluation::Shortcut;
+use super::instruction::Instruction;
 use super::numerals::Periods;
-use super::program::Instruction;
-use super::shortcut::Shortcut;
+use super::refocusing::Transparent;
 use super::splitting::Splitting;
-use super::transparent::Transparent;
 use crate::rules::compile::effects::Effects;
 use crate::rules::{Categories, RuleId};
 use crate::syntax::JudgmentId;

@@ -3,7 +3,7 @@
 //! Say that a rule gave the last step, by a step of one subterm. It gives the next too, if that subterm has another and
 //! still has the same root, provided that nothing else that the rule or an earlier one looks at has changed.
 
-use super::facts::Facts;
+use super::symbolic_execution::Facts;
 use crate::rules::compile::code::{Build, Op, Place};
 use crate::rules::formula::Primitive;
 use crate::rules::{Language, RootTest, Rule, RuleId};

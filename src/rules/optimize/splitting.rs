@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use super::transparent::Transparent;
+use super::refocusing::Transparent;
 use crate::rules::category::Shape;
 use crate::rules::compile::code::{Branching, Build, Op, Place};
 use crate::rules::compile::trails::{is_used, mentions};
