@@ -1,15 +1,15 @@
-//! What loading works out to make the search quicker. None of it may change an answer, so tests can switch each part off.
+//! A switch for each analysis, so that tests can check that switching it off changes no answer.
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Analysis {
-    Outlines,
-    Facts,
+    Indexing,
+    MutualExclusion,
     NormalForms,
     Numerals,
-    Transparent,
-    Shortcuts,
-    Trails,
-    Splitting,
+    StableCongruences,
+    DirectEvaluation,
+    Zippers,
+    StableContexts,
     TailCalls,
     Binders,
     Escaping,
@@ -30,23 +30,20 @@ thread_local! {
 
 #[cfg(test)]
 impl Analysis {
-    pub const ALL: &[Analysis] = {
-        use Analysis::*;
-        &[
-            Outlines,
-            Facts,
-            NormalForms,
-            Numerals,
-            Transparent,
-            Shortcuts,
-            Trails,
-            Splitting,
-            TailCalls,
-            Binders,
-            Escaping,
-            Trust,
-        ]
-    };
+    pub const ALL: &[Analysis] = &[
+        Analysis::Indexing,
+        Analysis::MutualExclusion,
+        Analysis::NormalForms,
+        Analysis::Numerals,
+        Analysis::StableCongruences,
+        Analysis::DirectEvaluation,
+        Analysis::Zippers,
+        Analysis::StableContexts,
+        Analysis::TailCalls,
+        Analysis::Binders,
+        Analysis::Escaping,
+        Analysis::Trust,
+    ];
 
     pub fn is_on(self) -> bool {
         !OFF.get().contains(&self)

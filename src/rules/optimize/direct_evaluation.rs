@@ -1,75 +1,15 @@
-//! The rules that only calculate, such as those for `(a + b, σ) ⇓ n`, in a form that needs no slots and no stack.
+//! Compiles a rule that only calculates, such as that for `(a + b, σ) ⇓ n`, to a [`DirectRule`].
 //!
-//! Such a rule asks about some children of its subject in the same state, and makes its outputs of their results.
+//! Such a rule asks about some children of its subject in the same state, and makes its outputs from their results.
+//! `engine/search/direct_evaluation.rs` runs it by plain recursion, and says what that gains.
 
-use super::instruction::Roots;
+use super::instruction::{ChildPremise, DIRECT_PREMISES, DirectOutput, DirectRule, Guard, Operand, Recipe, Roots};
 use crate::rules::compile::code::{Build, Op, Place};
 use crate::rules::formula::Primitive;
 use crate::rules::{Language, RuleId};
 use crate::syntax::JudgmentId;
-use crate::term::{Symbol, Term};
 
-/// The most premises of a rule that has a shortcut.
-pub const SHORTCUT_PREMISES: usize = 2;
-
-pub struct Shortcut {
-    pub rule: RuleId,
-    /// The slots of the goal's inputs. With one input there is no state, and both are the same.
-    pub subject: usize,
-    pub state: usize,
-    pub premises: Vec<ChildPremise>,
-    pub guards: Vec<Guard>,
-    pub outputs: Vec<ShortcutOutput>,
-}
-
-/// A premise with one output.
-pub struct ChildPremise {
-    pub judgment: JudgmentId,
-    pub child: usize,
-    /// The roots that its result may have, unless any will do.
-    pub roots: Option<Roots>,
-}
-
-pub enum Guard {
-    Root(Operand, Roots),
-    Holds(Recipe),
-}
-
-pub struct ShortcutOutput {
-    pub recipe: Recipe,
-    pub roots: Option<Roots>,
-}
-
-#[repr(u8)]
-pub enum Recipe {
-    Copy(Operand),
-    Node(Symbol, Box<[Recipe]>),
-    Operate(Primitive, Operand, Operand),
-    /// The state's value for a name, or else the default.
-    Lookup {
-        name: Operand,
-        default: Option<Term>,
-    },
-    /// The state with another value for a name.
-    Update {
-        name: Operand,
-        value: Operand,
-    },
-}
-
-#[derive(Clone, PartialEq)]
-#[repr(u8)]
-pub enum Operand {
-    Subject,
-    Child(usize),
-    State,
-    /// The result of the premise with this number.
-    Result(usize),
-    Constant(Term),
-}
-
-/// A rule's operations, read one by one.
-struct ShortcutCompiler<'l> {
+struct DirectRuleCompiler<'l> {
     language: &'l Language,
     /// What each of the rule's slots holds, where an operand can say so.
     slots: Vec<Option<Operand>>,
@@ -81,11 +21,11 @@ struct ShortcutCompiler<'l> {
 /// A term that a rule computes. It must turn out to be an output.
 struct Computed {
     slot: Place,
-    output: ShortcutOutput,
+    output: DirectOutput,
 }
 
-/// The shortcut of a rule of which these operations are left to run.
-pub fn shortcut(language: &Language, id: RuleId, ops: &[usize]) -> Option<Shortcut> {
+/// The direct form of a rule of which these operations are left to run, if it has one.
+pub fn direct_rule(language: &Language, id: RuleId, ops: &[usize]) -> Option<DirectRule> {
     let rule = &language.rules[id];
     let form = language.judgment(rule.conclusion.judgment);
     if rule.raises || form.inputs > 2 {
@@ -93,34 +33,36 @@ pub fn shortcut(language: &Language, id: RuleId, ops: &[usize]) -> Option<Shortc
     }
     let input = |slot: usize| Some(if slot == form.subject { Operand::Subject } else { Operand::State });
     let slots = (0..form.inputs).map(input).collect();
-    let mut reading =
-        ShortcutCompiler { language, slots, computed: Vec::new(), premises: Vec::new(), guards: Vec::new() };
+    let mut compiler =
+        DirectRuleCompiler { language, slots, computed: Vec::new(), premises: Vec::new(), guards: Vec::new() };
     for &op in ops {
-        reading.read(&rule.code.ops[op])?;
+        compiler.read(&rule.code.ops[op])?;
     }
-    let outputs = rule.code.outputs.iter().map(|build| reading.output(build)).collect::<Option<_>>()?;
-    reading.computed.is_empty().then_some(Shortcut {
+    let outputs = rule.code.outputs.iter().map(|build| compiler.output(build)).collect::<Option<_>>()?;
+    compiler.computed.is_empty().then_some(DirectRule {
         rule: id,
         subject: form.subject,
         state: form.inputs - 1 - form.subject,
-        premises: reading.premises,
-        guards: reading.guards,
+        premises: compiler.premises,
+        guards: compiler.guards,
         outputs,
     })
 }
 
-impl ShortcutCompiler<'_> {
-    /// `None` if the operation has no place in a shortcut.
+impl DirectRuleCompiler<'_> {
+    /// `None` if a direct rule cannot express the operation.
     fn read(&mut self, op: &Op) -> Option<()> {
         match op {
-            Op::Head(place, _) | Op::Is(place, _) => self.test(*place, Roots::passing(op, self.language)?)?,
+            Op::Head(place, _) | Op::Is(place, _) => {
+                self.test(*place, Roots::passing(op, &self.language.categories)?)?
+            }
             Op::Test(build) => self.guards.push(Guard::Holds(self.recipe(build)?)),
             Op::Compute(build) => {
-                let output = ShortcutOutput { recipe: self.recipe(build)?, roots: None };
+                let output = DirectOutput { recipe: self.recipe(build)?, roots: None };
                 self.computed.push(Computed { slot: Place::slot(self.slots.len()), output });
                 self.slots.push(None);
             }
-            Op::Derive { judgment, inputs, negated: false } => self.ask(*judgment, inputs)?,
+            Op::Derive { judgment, inputs, negated: false } => self.premise(*judgment, inputs)?,
             _ => return None,
         }
         Some(())
@@ -141,13 +83,13 @@ impl ShortcutCompiler<'_> {
         tested.replace(roots).is_none().then_some(())
     }
 
-    fn ask(&mut self, judgment: JudgmentId, inputs: &[Build]) -> Option<()> {
+    fn premise(&mut self, judgment: JudgmentId, inputs: &[Build]) -> Option<()> {
         let form = self.language.judgment(judgment);
         let Operand::Child(child) = self.copied(&inputs[form.subject])? else { return None };
         let keeps_state = (0..inputs.len()).all(|slot| slot == form.subject || self.is_state(&inputs[slot]));
         let has_one_output = form.slots.len() == form.inputs + 1;
         // A step's premise is most often a congruence, which has quicker ways of its own.
-        if !keeps_state || !has_one_output || form.is_step() || self.premises.len() == SHORTCUT_PREMISES {
+        if !keeps_state || !has_one_output || form.is_step() || self.premises.len() == DIRECT_PREMISES {
             return None;
         }
         self.slots.extend(inputs.iter().map(|_| None));
@@ -156,11 +98,11 @@ impl ShortcutCompiler<'_> {
         Some(())
     }
 
-    fn output(&mut self, build: &Build) -> Option<ShortcutOutput> {
+    fn output(&mut self, build: &Build) -> Option<DirectOutput> {
         let is_copied = |slot: Place| matches!(build, Build::Copy(place) if *place == slot);
         match self.computed.iter().position(|computed| is_copied(computed.slot)) {
             Some(index) => Some(self.computed.remove(index).output),
-            None => Some(ShortcutOutput { recipe: self.recipe(build)?, roots: None }),
+            None => Some(DirectOutput { recipe: self.recipe(build)?, roots: None }),
         }
     }
 
@@ -207,13 +149,5 @@ impl ShortcutCompiler<'_> {
             [child] if whole == Operand::Subject => Some(Operand::Child(child)),
             _ => None,
         }
-    }
-}
-
-impl Primitive {
-    /// Whether it needs no more than the values of two operands.
-    pub fn is_binary_operator(self) -> bool {
-        use Primitive::*;
-        matches!(self, Calculate(_) | Equal | Unequal | Less | Greater | AtMost | AtLeast | And | Or | InDomain(_))
     }
 }

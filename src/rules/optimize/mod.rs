@@ -1,16 +1,17 @@
-//! What loading works out about the rules to make the search quick. None of it may change an answer.
+//! Static analyses that make the search quick. They run when a language is loaded, and none may change an answer.
+//!
+//! `plan`, `instruction` and `numerals` hold the data that the machine reads. A `Language` contains that data, so they
+//! do not import it. `planner` runs the analyses in the other files and fills the data in.
 
 pub mod analysis;
-pub mod candidates;
-pub mod direct_evaluation;
-pub mod indexing;
+mod direct_evaluation;
+mod indexing;
 pub mod instruction;
-pub mod normal_forms;
-pub mod numerals;
+mod normal_forms;
+mod numerals;
 pub mod plan;
-pub mod planner;
-pub mod refocusing;
-pub mod splitting;
-pub mod symbolic_execution;
-pub mod tail_calls;
+mod planner;
+mod refocusing;
+mod symbolic_execution;
+mod tail_calls;
 pub mod trust;

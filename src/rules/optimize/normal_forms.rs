@@ -1,19 +1,22 @@
-//! Which categories hold only normal forms, as values should. A rule that needs a value then excludes one that steps it.
+//! Proofs by structural induction that values and numerals take no step.
+//!
+//! If a category holds only normal forms, a rule that needs one of its terms excludes a rule that steps that term. So
+//! E-PredSucc excludes E-Pred.
 
 use oxc_index::{IndexVec, index_vec};
 
-use super::candidates::Candidates;
+use super::plan::Plans;
 use super::symbolic_execution::{Fact, Facts, Value, ValueId};
 use crate::limits::deep;
-use crate::rules::Language;
 use crate::rules::category::{RootTest, Shape};
 use crate::rules::formula::Primitive;
+use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, SortId};
-use crate::term::Symbol;
+use crate::term::{Symbol, tag};
 
 struct NormalFormProver<'a> {
     language: &'a Language,
-    candidates: &'a Candidates,
+    plans: &'a Plans,
     facts: &'a Facts<'a>,
     small: JudgmentId,
     /// For each category, whether it is still believed that none of its terms steps.
@@ -21,16 +24,16 @@ struct NormalFormProver<'a> {
 }
 
 /// Adds to each rule's facts that the terms which it matches as normal forms have no step.
-pub fn add_normal_forms(language: &Language, candidates: &Candidates, facts: &mut Facts, small: JudgmentId) {
-    let mut prover =
-        NormalFormProver { language, candidates, facts, small, is_normal: index_vec![true; language.categories.len()] };
+pub fn add_normal_forms(language: &Language, plans: &Plans, facts: &mut Facts, small: JudgmentId) {
+    let is_normal = index_vec![true; language.categories.len()];
+    let mut prover = NormalFormProver { language, plans, facts, small, is_normal };
     // A term's parts are smaller than it is, so each category may be assumed normal while that is being shown.
-    while let Some(sort) = language.categories.indices().find(|&sort| prover.is_normal[sort] && !prover.shows(sort)) {
+    while let Some(sort) = prover.is_normal.indices().find(|&it| prover.is_normal[it] && !prover.is_proved(it)) {
         prover.is_normal[sort] = false;
     }
     let mut found = Vec::new();
-    for (rule, summary) in facts.summaries.iter_enumerated() {
-        let known: Vec<_> = summary.facts.iter().flatten().collect();
+    for rule in language.rules.indices() {
+        let known: Vec<_> = facts.about(rule).collect();
         for fact in &known {
             if let Fact::Roots(value, _) = fact
                 && prover.has_no_step(&prover.shape_by(&known, *value))
@@ -47,7 +50,7 @@ pub fn add_normal_forms(language: &Language, candidates: &Candidates, facts: &mu
 }
 
 impl NormalFormProver<'_> {
-    fn shows(&self, sort: SortId) -> bool {
+    fn is_proved(&self, sort: SortId) -> bool {
         let category = &self.language.categories[sort];
         let is_primitive = |root: &Symbol| self.language.signature.constructor(*root).is_none();
         let mut primitives = self.language.signature.roots().into_iter().filter(is_primitive);
@@ -56,7 +59,7 @@ impl NormalFormProver<'_> {
     }
 
     fn has_no_rule(&self, root: Symbol) -> bool {
-        self.candidates.rules_for(self.small, root).is_empty()
+        self.plans.rules_for(self.small, root).is_empty()
     }
 
     fn has_no_step(&self, shape: &Shape) -> bool {
@@ -65,9 +68,10 @@ impl NormalFormProver<'_> {
             Shape::In(sort) => self.is_normal[*sort],
             Shape::Normal(_) => true,
             Shape::Equal(term) => self.has_no_rule(term.tag()),
-            Shape::Node(root, _) => self.candidates.rules_for(self.small, *root).iter().all(|&rule| {
-                self.facts.summaries[rule].facts.iter().flatten().any(|fact| deep(|| self.is_false_of(fact, shape)))
-            }),
+            Shape::Node(root, _) => {
+                let fails = |&rule: &RuleId| self.facts.about(rule).any(|fact| deep(|| self.is_false_of(fact, shape)));
+                self.plans.rules_for(self.small, *root).iter().all(fails)
+            }
         }
     }
 
@@ -125,4 +129,37 @@ impl NormalFormProver<'_> {
         };
         category.or_else(node).unwrap_or(Shape::Any)
     }
+}
+
+/// Whether no numeral has a derivation: 0 has no rule, and a successor needs one for the numeral before it.
+pub fn derives_no_numeral(plans: &Plans, facts: &mut Facts, judgment: JudgmentId) -> bool {
+    let (_, before, goal) = induction_step(facts, judgment);
+    let hypothesis = Fact::Derivable { goal, holds: true };
+    let fails = |&rule: &RuleId| facts.about(rule).any(|it| *it == hypothesis) || excludes_numeral(facts, rule, before);
+    plans.rules_for(judgment, tag::ZERO).is_empty() && plans.rules_for(judgment, tag::SUCC).iter().all(fails)
+}
+
+/// Whether the only result that a numeral can have is itself, as in `succ 0 ⇓ succ 0`.
+pub fn keeps_numerals(plans: &Plans, facts: &mut Facts, judgment: JudgmentId) -> bool {
+    let (numeral, before, goal) = induction_step(facts, judgment);
+    let result_before = facts.number(Value::Output(goal, 0));
+    let successor = facts.number(Value::Node(tag::SUCC, vec![result_before]));
+    let gives = |rule: RuleId, value: ValueId| facts.summaries[rule].outputs == [value];
+    let keeps = |rule| gives(rule, numeral) || gives(rule, successor) || excludes_numeral(facts, rule, before);
+    plans.rules_for(judgment, tag::ZERO).iter().all(|&rule| gives(rule, numeral))
+        && plans.rules_for(judgment, tag::SUCC).iter().all(|&rule| keeps(rule))
+}
+
+/// For a judgment with one input: a numeral, the one before it, and the goal about that one.
+fn induction_step(facts: &mut Facts, judgment: JudgmentId) -> (ValueId, ValueId, ValueId) {
+    let numeral = facts.number(Value::Input(0));
+    let before = facts.number(Value::Child(numeral, 0));
+    (numeral, before, facts.number(Value::Goal(judgment, vec![before])))
+}
+
+fn excludes_numeral(facts: &Facts, rule: RuleId, term: ValueId) -> bool {
+    facts.about(rule).any(|fact| match fact {
+        Fact::Roots(value, roots) => *value == term && !roots.contains(&tag::ZERO) && !roots.contains(&tag::SUCC),
+        _ => false,
+    })
 }

@@ -2,66 +2,64 @@
 
 use std::rc::Rc;
 
-use oxc_index::{IndexVec, index_vec};
+use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::analysis::Analysis;
-use super::candidates::Candidates;
-use super::direct_evaluation::shortcut;
-use super::indexing::{Outline, Remainder, groups, may_reject, named_children, outline};
-use super::instruction::{Again, Ask, Conclusion, Congruence, HALT, Instruction, PlanAction, Roots};
-use super::normal_forms::add_normal_forms;
-use super::numerals::Induction;
-use super::plan::{BY_CHILD, Bypass, NO_PLAN, Plans, Traits};
-use super::refocusing::{Transparent, transparent};
-use super::splitting::splitting;
+use super::direct_evaluation::direct_rule;
+use super::indexing::{ResidualRule, Selection, candidates, groups, may_reject, named_children, select};
+use super::instruction::{Address, Conclusion, Congruence, HALT, Instruction, PlanAction, PlannedPremise, Redo, Roots};
+use super::normal_forms::{add_normal_forms, derives_no_numeral, keeps_numerals};
+use super::plan::{BY_CHILD, Bypass, JudgmentTraits, NO_PLAN, Plans, StableCongruence};
+use super::refocusing::{stable_congruence, stable_context};
 use super::symbolic_execution::Facts;
 use super::tail_calls::is_tail_call;
 use crate::rules::compile::code::Op;
 use crate::rules::compile::effects::Effects;
 use crate::rules::{Language, RuleId};
-use crate::syntax::{self, JudgmentId};
+use crate::syntax::{Judgment, JudgmentId, Purpose};
 use crate::term::{Symbol, tag};
 
 impl Plans {
     pub fn of(language: &Language) -> Plans {
         let roots = language.signature.roots();
-        let judgments = language.signature.judgments.len();
+        let judgments = &language.signature.judgments;
         let width = roots.iter().map(|root| root.index() + 2).max().unwrap_or(1);
+        let traits = |(id, form): (JudgmentId, &Judgment)| JudgmentTraits {
+            follows_run: form.purpose == Purpose::Run,
+            is_stateless: language.small == Some(id) && form.slots.len() == 2,
+            ..JudgmentTraits::default()
+        };
         let plans = Plans {
-            traits: index_vec![Traits::default(); judgments],
-            tables: vec![NO_PLAN; judgments * width],
+            traits: judgments.iter_enumerated().map(traits).collect(),
+            index: vec![NO_PLAN; judgments.len() * width],
             width,
-            candidates: Candidates::of(language, &roots),
+            candidates: candidates(language, &roots),
             ..Plans::default()
         };
         let covered_by = |judgment: JudgmentId| {
             roots.iter().copied().filter(|&root| !plans.rules_for(judgment, root).is_empty()).collect()
         };
-        let covered: IndexVec<JudgmentId, _> = language.signature.judgments.indices().map(covered_by).collect();
+        let covered: IndexVec<JudgmentId, _> = judgments.indices().map(covered_by).collect();
         let mut planner = Planner { language, facts: Facts::of(language, &covered), plans, starts: Default::default() };
-        for (traits, judgment) in planner.plans.traits.iter_mut().zip(&language.signature.judgments) {
-            traits.follows_run = judgment.purpose == syntax::Purpose::Run;
+        let stateless = language.small.filter(|&small| planner.plans.traits[small].is_stateless);
+        if let Some(small) = stateless.filter(|_| Analysis::NormalForms.is_on()) {
+            add_normal_forms(language, &planner.plans, &mut planner.facts, small);
         }
-        if let Some(small) =
-            language.small.filter(|&small| planner.is_stateless(small) && Analysis::NormalForms.is_on())
-        {
-            add_normal_forms(language, &planner.plans.candidates, &mut planner.facts, small);
-        }
-        planner.plans.transparent = language.rules.indices().map(|rule| planner.transparent(rule)).collect();
+        planner.plans.stable_congruences = language.rules.indices().map(|rule| planner.congruence(rule)).collect();
         for action in [PlanAction::Halt, PlanAction::Backtrack] {
             planner.plans.program.push(Instruction { action, otherwise: HALT, inputs: 0, derived: Box::default() });
         }
-        let groups = groups(language, &planner.plans.candidates, &roots);
+        let groups = groups(language, &planner.plans, &roots);
         for (judgment, covered) in covered.iter_enumerated() {
             for &root in covered {
-                planner.plans.tables[judgment.index() * width + root.index()] = planner.entry(judgment, root, &groups);
+                planner.plans.index[judgment.index() * width + root.index()] = planner.entry(judgment, root, &groups);
             }
             planner.study_numerals(judgment);
         }
         for (id, rule) in language.rules.iter_enumerated() {
-            let start = planner
-                .write(&vec![Remainder { rule: id, ops: (0..rule.code.ops.len()).collect() }], PlanScope::OneRule);
+            let whole = ResidualRule { rule: id, ops: (0..rule.code.ops.len()).collect() };
+            let start = planner.write(&vec![whole], PlanScope::OneRule);
             planner.plans.alone.push(start);
         }
         planner.note_effects();
@@ -89,8 +87,8 @@ struct PlannedRule<'o> {
     rule: RuleId,
     /// Its operations that are left to run.
     ops: &'o [usize],
-    later: &'o [Remainder],
-    manner: AnswerPolicy,
+    later: &'o [ResidualRule],
+    policy: AnswerPolicy,
 }
 
 /// A rule with more than this many after it in a plan is taken to have a rival, since comparing them all is quadratic.
@@ -106,26 +104,23 @@ struct Planner<'l> {
     language: &'l Language,
     facts: Facts<'l>,
     plans: Plans,
-    /// The outlines that have been written.
-    starts: FxHashMap<Outline, u32>,
+    /// The selections that have been written.
+    starts: FxHashMap<Selection, u32>,
 }
 
 impl Planner<'_> {
-    /// The entry of the tables for the goals with this root: a plan, or a table of plans by the first child.
+    /// The entry of the index for the goals with this root: a plan, or a row of plans by the first child.
     fn entry(&mut self, judgment: JudgmentId, root: Symbol, groups: &[Vec<Symbol>]) -> u32 {
         let signature = &self.language.signature;
-        let general = outline(self.language, &self.plans.candidates, judgment, root, None);
+        let general = select(self.language, &self.plans, (judgment, root), None);
         let start = self.add(&general);
         // A numeral has no stored child.
-        let first = signature
-            .constructor(root)
-            .filter(|_| root != tag::SUCC)
-            .and_then(|constructor| constructor.arguments.first());
+        let constructor = signature.constructor(root).filter(|_| root != tag::SUCC);
+        let first = constructor.and_then(|constructor| constructor.arguments.first());
         let Some(first) = first.filter(|first| first.binders == 0 && !first.is_field) else { return start };
         let is_admitted = |child: &&Symbol| signature.sorts[first.sort].admits(**child);
-        let named = named_children(self.language, &self.plans.candidates, judgment, root);
-        let mut plan_for =
-            |child: Symbol| self.add(&outline(self.language, &self.plans.candidates, judgment, root, Some(child)));
+        let named = named_children(self.language, &self.plans, judgment, root);
+        let mut plan_for = |child: Symbol| self.add(&select(self.language, &self.plans, (judgment, root), Some(child)));
         let mut special = Vec::new();
         for group in groups {
             let mut children = group.iter().filter(is_admitted).filter(|child| !named.contains(child)).peekable();
@@ -138,108 +133,102 @@ impl Planner<'_> {
         if special.iter().all(|&(_, plan)| plan == start) {
             return start;
         }
-        let table = self.plans.tables.len();
-        self.plans.tables.resize(table + self.plans.width, start);
+        let row = self.plans.index.len();
+        self.plans.index.resize(row + self.plans.width, start);
         for (child, plan) in special {
-            self.plans.tables[table + child.index()] = plan;
+            self.plans.index[row + child.index()] = plan;
         }
-        BY_CHILD + table as u32
+        BY_CHILD + row as u32
     }
 
-    /// Writes the instructions of an outline, unless it has them already, and says where they start.
-    fn add(&mut self, outline: &Outline) -> u32 {
-        if outline.is_empty() {
+    /// Writes the instructions of a selection, unless it has them already, and says where they start.
+    fn add(&mut self, selection: &Selection) -> u32 {
+        if selection.is_empty() {
             return NO_PLAN;
         }
-        if let Some(&start) = self.starts.get(outline) {
+        if let Some(&start) = self.starts.get(selection) {
             return start;
         }
-        let start = self.write(outline, PlanScope::WholeGoal);
-        self.starts.insert(outline.clone(), start);
+        let start = self.write(selection, PlanScope::WholeGoal).raw();
+        self.starts.insert(selection.clone(), start);
         start
     }
 
-    fn transparent(&self, id: RuleId) -> Option<Rc<Transparent>> {
+    fn congruence(&self, id: RuleId) -> Option<Rc<StableCongruence>> {
         let conclusion = &self.language.rules[id].conclusion;
         let form = self.language.judgment(conclusion.judgment);
-        if !form.is_step() || !Analysis::Transparent.is_on() {
+        if !form.is_step() || !Analysis::StableCongruences.is_on() {
             return None;
         }
-        let candidates = self.plans.rules_for(conclusion.judgment, conclusion.terms[form.subject].tag());
-        transparent(self.language, &self.facts, id, candidates).map(Rc::new)
+        let rivals = self.plans.rules_for(conclusion.judgment, conclusion.terms[form.subject].tag());
+        stable_congruence(self.language, &self.facts, id, rivals).map(Rc::new)
     }
 
-    fn bypass(&self, outline: &Outline) -> Bypass {
-        let Remainder { rule: first, ops } = &outline[0];
-        if self.is_opening(outline) {
-            return Bypass::Opening(*first);
+    fn bypass(&self, selection: &Selection) -> Bypass {
+        let ResidualRule { rule: first, ops } = &selection[0];
+        if self.can_refocus(selection) {
+            return Bypass::Refocus(*first);
         }
-        let found = shortcut(self.language, *first, ops).filter(|_| Analysis::Shortcuts.is_on());
-        found.map_or(Bypass::None, |found| Bypass::Shortcut(Box::new(found)))
+        let found = direct_rule(self.language, *first, ops).filter(|_| Analysis::DirectEvaluation.is_on());
+        found.map_or(Bypass::None, |found| Bypass::Direct(Box::new(found)))
     }
 
-    /// Whether the outline's first rule is transparent, has no test left but of its result, and has a premise that all need.
-    fn is_opening(&self, outline: &Outline) -> bool {
-        let Remainder { rule: first, ops } = &outline[0];
-        let Some(rule) = &self.plans.transparent[*first] else { return false };
+    /// Whether the first rule is a stable congruence that has no test left but of its result, and every other rule
+    /// needs its premise.
+    fn can_refocus(&self, selection: &Selection) -> bool {
+        let ResidualRule { rule: first, ops } = &selection[0];
+        let Some(rule) = &self.plans.stable_congruences[*first] else { return false };
         let premise = self.language.rules[*first].code.premises[0].op;
-        let is_bare = ops.first() == Some(&premise) && ops.len() == 1 + usize::from(!rule.accepts_any());
-        let is_needed = outline[1..].iter().all(|other| self.facts.shares_premise(*first, premise, other.rule));
+        let is_bare = ops.first() == Some(&premise) && ops.len() == 1 + usize::from(rule.results.is_some());
+        let is_needed = selection[1..].iter().all(|other| self.facts.shares_premise(*first, premise, other.rule));
         is_bare && is_needed
     }
 
-    fn is_stateless(&self, judgment: JudgmentId) -> bool {
-        self.language.small == Some(judgment) && self.language.judgment(judgment).slots.len() == 2
-    }
-
-    fn write(&mut self, outline: &Outline, purpose: PlanScope) -> u32 {
-        let start = self.plans.program.len() as u32;
-        let judgment = self.language.rules[outline[0].rule].conclusion.judgment;
+    fn write(&mut self, selection: &Selection, scope: PlanScope) -> Address {
+        let start = self.plans.program.next_idx();
+        let judgment = self.language.rules[selection[0].rule].conclusion.judgment;
         let inputs = self.language.judgment(judgment).inputs;
-        let is_stateless = purpose == PlanScope::WholeGoal && self.is_stateless(judgment);
-        let manner = if purpose == PlanScope::WholeGoal && self.plans.traits[judgment].follows_run {
+        let is_stateless = scope == PlanScope::WholeGoal && self.plans.traits[judgment].is_stateless;
+        let policy = if scope == PlanScope::WholeGoal && self.plans.traits[judgment].follows_run {
             AnswerPolicy::FollowsRun
-        } else if may_reject(self.language, outline) {
+        } else if may_reject(self.language, selection) {
             AnswerPolicy::MayReject
         } else {
             AnswerPolicy::TakesAny
         };
         let plain = |action, otherwise| Instruction { action, otherwise, inputs, derived: Box::default() };
-        self.plans.bypasses.resize_with(start as usize, Bypass::default);
-        self.plans.bypasses.push(if purpose == PlanScope::WholeGoal { self.bypass(outline) } else { Bypass::None });
-        if let Bypass::Opening(id) = self.plans.bypasses[start as usize]
-            && let Some(rule) = &self.plans.transparent[id]
+        self.plans.bypasses.raw.resize_with(start.index(), Bypass::default);
+        self.plans.bypasses.push(if scope == PlanScope::WholeGoal { self.bypass(selection) } else { Bypass::None });
+        if let Bypass::Refocus(id) = self.plans.bypasses[start]
+            && let Some(rule) = &self.plans.stable_congruences[id]
+            && let (&[child], None) = (&rule.path[..], rule.results)
+            && is_stateless
+            && selection.len() == 1
         {
-            let is_alone = outline.len() == 1 && rule.accepts_any();
-            if is_stateless && is_alone && rule.path.len() == 1 {
-                let rule = Congruence { rule: id, child: rule.path[0] as u32 };
-                // After these two come the rule's premise, its conclusion and its rejection.
-                self.plans
-                    .program
-                    .extend([PlanAction::Enter(rule), PlanAction::Leave].map(|action| plain(action, start + 5)));
-            }
+            let enter = PlanAction::EnterSpine(Congruence { rule: id, child: child as u32 });
+            // After these two come the rule's premise, its conclusion and its rejection.
+            self.plans.program.extend([enter, PlanAction::LeaveSpine].map(|action| plain(action, start + 5)));
         }
-        for (index, Remainder { rule, ops }) in outline.iter().enumerate() {
-            self.write_rule(&PlannedRule { rule: *rule, ops, later: &outline[index + 1..], manner });
+        for (index, ResidualRule { rule, ops }) in selection.iter().enumerate() {
+            self.write_rule(&PlannedRule { rule: *rule, ops, later: &selection[index + 1..], policy });
         }
-        self.plans.program.push(plain(PlanAction::GiveUp { is_stateless }, NO_PLAN));
+        self.plans.program.push(plain(PlanAction::NoRuleLeft { is_stateless }, HALT));
         start
     }
 
-    fn write_rule(&mut self, standing: &PlannedRule) {
-        let rule = standing.rule;
+    fn write_rule(&mut self, planned: &PlannedRule) {
+        let rule = planned.rule;
         let written = &self.language.rules[rule];
-        let has_rival = standing.may_have_later(|other| !self.facts.excludes(rule, usize::MAX, other));
-        let mut actions: Vec<_> = standing.ops.iter().map(|&op| (op, self.action(standing, op))).collect();
+        let has_rival = planned.may_have_later(|other| !self.facts.excludes(rule, usize::MAX, other));
+        let mut actions: Vec<_> = planned.ops.iter().map(|&op| (op, self.action(planned, op))).collect();
         let outputs = written.code.outputs.clone().into();
         let conclusion = Conclusion { rule, outputs, raises: written.raises, has_rival };
         actions.extend([(usize::MAX, PlanAction::Conclude(conclusion)), (usize::MAX, PlanAction::Reject)]);
 
-        let otherwise = (self.plans.program.len() + actions.len()) as u32;
+        let otherwise = self.plans.program.next_idx() + actions.len();
         let inputs = self.language.judgment(written.conclusion.judgment).inputs;
         for (op, action) in actions {
-            let premises = written.code.premises.iter().filter(|premise| premise.op < op);
-            let derived = premises.copied().collect();
+            let derived = written.code.premises.iter().filter(|premise| premise.op < op).copied().collect();
             self.plans.program.push(Instruction { action, otherwise, inputs, derived });
         }
         let traits = &mut self.plans.traits[written.conclusion.judgment];
@@ -247,34 +236,34 @@ impl Planner<'_> {
         traits.may_branch |= has_rival || narrows || written.has_ways();
     }
 
-    fn action(&self, standing: &PlannedRule, op: usize) -> PlanAction {
-        let PlannedRule { rule, ops, manner, .. } = *standing;
+    fn action(&self, planned: &PlannedRule, op: usize) -> PlanAction {
+        let PlannedRule { rule, ops, policy, .. } = *planned;
         let operation = &self.language.rules[rule].code.ops[op];
         match operation.clone() {
             Op::Derive { judgment, inputs, negated } => {
-                let is_way_round = |other: RuleId| {
+                let is_alternative = |other: RuleId| {
                     !self.facts.excludes(rule, op, other) && !self.facts.shares_premise(rule, op, other)
                 };
-                let again = match manner {
-                    AnswerPolicy::FollowsRun => Again::WithGoal,
-                    _ if self.plans.traits[judgment].follows_run => Again::Always,
+                let redo = match policy {
+                    AnswerPolicy::FollowsRun => Redo::WithGoal,
+                    _ if self.plans.traits[judgment].follows_run => Redo::Always,
                     // The answer that refutes `t ↛` is kept for the later rules, which may reject it.
-                    AnswerPolicy::MayReject if negated || ops.last() != Some(&op) => Again::Always,
-                    AnswerPolicy::MayReject | AnswerPolicy::TakesAny => Again::WithGoal,
+                    AnswerPolicy::MayReject if negated || ops.last() != Some(&op) => Redo::Always,
+                    AnswerPolicy::MayReject | AnswerPolicy::TakesAny => Redo::WithGoal,
                 };
-                PlanAction::Derive(Ask {
+                PlanAction::Derive(PlannedPremise {
                     judgment,
                     subject: self.language.judgment(judgment).subject,
                     inputs,
                     negated,
-                    is_stateless: self.is_stateless(judgment),
-                    again,
-                    has_way_round: standing.may_have_later(is_way_round),
+                    is_stateless: self.plans.traits[judgment].is_stateless,
+                    redo,
+                    has_alternative: planned.may_have_later(is_alternative),
                     is_tail_call: Analysis::TailCalls.is_on()
                         && is_tail_call(&self.language.signature, &self.language.rules[rule], op),
                 })
             }
-            Op::Head(place, _) | Op::Is(place, _) => match Roots::passing(operation, self.language) {
+            Op::Head(place, _) | Op::Is(place, _) => match Roots::passing(operation, &self.language.categories) {
                 Some(roots) => PlanAction::Root(place, roots),
                 None => PlanAction::Check(operation.clone()),
             },
@@ -285,22 +274,14 @@ impl Planner<'_> {
     }
 
     fn study_numerals(&mut self, judgment: JudgmentId) {
+        let Planner { language, facts, plans, .. } = self;
         if !Analysis::Numerals.is_on() {
-            self.plans.periods = None.into();
-            return;
-        } else if self.language.judgment(judgment).inputs != 1
-            || self.language.signature.constructor(tag::SUCC).is_none()
-        {
-            return;
+            plans.periods = None.into();
+        } else if language.judgment(judgment).inputs == 1 && language.signature.constructor(tag::SUCC).is_some() {
+            plans.numerals_are_normal |=
+                plans.traits[judgment].is_stateless && derives_no_numeral(plans, facts, judgment);
+            plans.traits[judgment].keeps_numerals = keeps_numerals(plans, facts, judgment);
         }
-        let induction = Induction {
-            judgment,
-            for_zero: self.plans.rules_for(judgment, tag::ZERO),
-            for_successor: self.plans.rules_for(judgment, tag::SUCC),
-        };
-        let are_normal = self.is_stateless(judgment) && induction.shows_none_derivable(&mut self.facts);
-        self.plans.traits[judgment].keeps_numerals = induction.shows_own_results(&mut self.facts);
-        self.plans.numerals_are_normal |= are_normal;
     }
 
     fn note_effects(&mut self) {
@@ -334,28 +315,26 @@ impl Planner<'_> {
             }
         }
         for instruction in &mut plans.program {
-            let PlanAction::Derive(ask) = &mut instruction.action else { continue };
-            if plans.traits[ask.judgment].may_branch {
-                ask.is_tail_call = false;
+            let PlanAction::Derive(premise) = &mut instruction.action else { continue };
+            if plans.traits[premise.judgment].may_branch {
+                premise.is_tail_call = false;
             } else {
-                ask.again = Again::Never;
+                premise.redo = Redo::Never;
             }
         }
-        for (rule, transparent) in self.language.rules.iter().zip(&mut plans.transparent) {
-            // Unknowns would outlive the search that made them.
-            let traits = plans.traits[rule.conclusion.judgment];
-            transparent.take_if(|_| traits.guesses || traits.makes_unknowns);
+        // Unknowns would outlive the search that made them, so a run with unknowns does not refocus.
+        let has_unknowns = |id: JudgmentId| plans.traits[id].guesses || plans.traits[id].makes_unknowns;
+        for (rule, congruence) in self.language.rules.iter().zip(&mut plans.stable_congruences) {
+            congruence.take_if(|_| has_unknowns(rule.conclusion.judgment));
         }
-        for (judgment, traits) in plans.traits.iter_enumerated() {
-            let has_unknowns = traits.guesses || traits.makes_unknowns;
-            plans
-                .splittings
-                .push(splitting(self.language, judgment).filter(|_| Analysis::Splitting.is_on() && !has_unknowns));
+        for judgment in plans.traits.indices() {
+            let may_refocus = Analysis::StableContexts.is_on() && !has_unknowns(judgment);
+            plans.stable_contexts.push(stable_context(self.language, judgment).filter(|_| may_refocus));
         }
         for bypass in &mut plans.bypasses {
             // Where rules guess, the smallest tree comes first, and not that of the first rule.
-            if let Bypass::Shortcut(shortcut) = bypass
-                && plans.traits[self.language.rules[shortcut.rule].conclusion.judgment].guesses
+            if let Bypass::Direct(direct) = bypass
+                && plans.traits[self.language.rules[direct.rule].conclusion.judgment].guesses
             {
                 *bypass = Bypass::None;
             }

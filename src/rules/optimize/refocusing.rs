@@ -1,103 +1,76 @@
-//! Which congruence rules a run need not look at again while the subterm under them goes on stepping.
+//! Decides where a run may refocus: go on from its last redex, and not from the root. See `engine/run/refocusing.rs`.
 //!
-//! Say that a rule gave the last step, by a step of one subterm. It gives the next too, if that subterm has another and
-//! still has the same root, provided that nothing else that the rule or an earlier one looks at has changed.
+//! Danvy and Nielsen assume a grammar of contexts with unique decomposition. Here the rules are arbitrary, so each is
+//! checked. Say that a congruence rule gave the last step, by a step of one subterm. It is *stable* if it must give the
+//! next step too, whenever that subterm has another and keeps its root. That is so if the step changes nothing else
+//! that the rule or an earlier one reads. An evaluation context is stable if every rule only plugs its result into it.
 
-use super::symbolic_execution::Facts;
-use crate::rules::compile::code::{Build, Op, Place};
+use std::rc::Rc;
+
+use super::plan::{StableCongruence, StableContext};
+use super::symbolic_execution::{Facts, Read, Value, ValueId};
+use crate::rules::category::Shape;
+use crate::rules::compile::code::{Branching, Build, Op, Place};
+use crate::rules::compile::trails::{is_used, mentions};
 use crate::rules::formula::Primitive;
-use crate::rules::{Language, RootTest, Rule, RuleId};
-use crate::syntax::{Judgment, SortId};
-use crate::term::{Path, Symbol, Term};
+use crate::rules::{Language, Rule, RuleId};
+use crate::syntax::{Judgment, JudgmentId, SortId};
+use crate::term::{Path, Term};
 
-/// A rule that passes its inputs down to one subterm, and passes that subterm's step up.
-pub struct Transparent {
-    /// A level of an evaluation context does the same with no rule.
-    pub id: Option<RuleId>,
-    /// Where the subterm is.
-    pub path: Path,
-    /// The category that the subterm's result must be in, as in a rule that leaves errors to another.
-    results: Option<SortId>,
+/// The subterm that a congruence rule steps.
+struct SteppedSubterm<'f> {
+    facts: &'f Facts<'f>,
+    form: &'f Judgment,
+    path: Path,
 }
 
-impl Transparent {
-    pub fn of_context(child: usize) -> Transparent {
-        Transparent { id: None, path: vec![child], results: None }
-    }
-
-    /// Whether the rule takes a result with this root.
-    #[inline]
-    pub fn accepts(&self, root: Symbol, language: &Language) -> bool {
-        self.results.is_none_or(|sort| language.categories[sort].verdict(root) == RootTest::Yes)
-    }
-
-    pub fn accepts_any(&self) -> bool {
-        self.results.is_none()
-    }
-}
-
-/// Where a term that a rule handles comes from.
-#[derive(Clone, PartialEq)]
-enum TermOrigin {
-    Subject(Path),
-    /// Another input, such as the state, or a part of it.
-    Input(usize, Path),
-    /// A slot of a premise, or a part of it.
-    Premise(usize, Path),
-}
-
-/// One thing that an operation looks at.
-struct Look {
-    op: usize,
-    origin: TermOrigin,
-    is_at_root_only: bool,
-}
-
-/// All that a rule looks at before its conclusion.
-struct Looks {
-    /// Indexed like the rule's slots.
-    origins: Vec<TermOrigin>,
-    looks: Vec<Look>,
-}
-
-/// `candidates` are the rules for the root of this rule's subject, in their order.
-pub fn transparent(language: &Language, facts: &Facts, id: RuleId, candidates: &[RuleId]) -> Option<Transparent> {
-    let rule = &language.rules[id];
+/// `rivals` are the rules for the root of this rule's subject, in their order.
+pub fn stable_congruence(
+    language: &Language,
+    facts: &Facts,
+    id: RuleId,
+    rivals: &[RuleId],
+) -> Option<StableCongruence> {
+    let (rule, summary) = (&language.rules[id], &facts.summaries[id]);
     let form = language.judgment(rule.conclusion.judgment);
     let [premise] = &rule.code.premises[..] else { return None };
-    if premise.judgment != rule.conclusion.judgment || rule.raises || !candidates.contains(&id) {
+    if premise.judgment != rule.conclusion.judgment || rule.raises || summary.has_other_reads {
         return None;
     }
-    let seen = Looks::of(language, rule)?;
-    let path = seen.stepped_subterm(form, &rule.code.ops[premise.op])?;
-    if !seen.passes_step_up(form, rule, &path) {
+    let asked = &summary.slots[premise.slot..];
+    let (whole, path) = facts.locate(asked[form.subject]);
+    let stepped = SteppedSubterm { facts, form, path };
+    let result = form.next[form.subject];
+    let passes_down = (0..form.inputs).all(|slot| slot == form.subject || asked[slot] == summary.slots[slot]);
+    let passes_up = form.outputs().zip(&summary.outputs).all(|(slot, &output)| match slot == result {
+        true => stepped.is_replaced_in(output, &rule.conclusion.terms[form.subject], 0, asked[slot]),
+        false => output == asked[slot],
+    });
+    let steps_subterm = *whole == Value::Input(form.subject) && !stepped.path.is_empty() && result >= form.inputs;
+    if !(steps_subterm && passes_down && passes_up) {
         return None;
     }
 
-    let result = TermOrigin::Premise(form.next[form.subject], Path::new());
     let mut results = None;
-    for look in seen.looks.iter().filter(|look| look.op != premise.op) {
-        let is_first_test_of_result = look.origin == result && look.is_at_root_only && results.is_none();
-        match (&look.origin, &rule.code.ops[look.op]) {
-            (TermOrigin::Premise(..), Op::Is(_, sort)) if is_first_test_of_result => results = Some(*sort),
-            (TermOrigin::Premise(..), _) => return None,
-            _ if look.sees_steps_at(&path, form) => return None,
-            _ => {}
+    for read in summary.reads.iter().filter(|read| read.op != premise.op) {
+        let is_first_test_of_result = read.value == asked[result] && read.is_of_root_only && results.is_none();
+        match (facts.locate(read.value).0, &rule.code.ops[read.op]) {
+            (_, Op::Is(_, sort)) if is_first_test_of_result => results = Some(*sort),
+            (Value::Input(_), _) if !stepped.may_change(read) => {}
+            _ => return None,
         }
     }
 
     // What is known of one answer of the premise excludes no rule that could take another.
     let known = if results.is_some() { premise.op + 1 } else { usize::MAX };
-    let mut earlier = candidates.iter().take_while(|&&other| other != id);
-    let stays_first = earlier
-        .all(|&other| facts.excludes(id, known, other) || is_blind_to(language, &language.rules[other], &path, form));
-    stays_first.then_some(Transparent { id: Some(id), path, results })
-}
-
-/// Whether a rule that has failed must fail again after a step of the subterm at `path`.
-fn is_blind_to(language: &Language, rule: &Rule, path: &[usize], form: &Judgment) -> bool {
-    let is_blind = |seen: Looks| !seen.looks.iter().any(|look| look.sees_steps_at(path, form));
-    Looks::of(language, rule).is_some_and(is_blind) && rule.code.outputs.iter().all(cannot_fail)
+    let fails_again = |other: RuleId| {
+        let summary = &facts.summaries[other];
+        let reads_the_same = !summary.has_other_reads && !summary.reads.iter().any(|read| stepped.may_change(read));
+        reads_the_same && language.rules[other].code.outputs.iter().all(cannot_fail)
+    };
+    let earlier = &rivals[..rivals.iter().position(|&other| other == id)?];
+    let stays_first = earlier.iter().all(|&other| facts.excludes(id, known, other) || fails_again(other));
+    stays_first.then_some(StableCongruence { id: Some(id), path: stepped.path, results })
 }
 
 fn cannot_fail(build: &Build) -> bool {
@@ -109,112 +82,68 @@ fn cannot_fail(build: &Build) -> bool {
     }
 }
 
-impl Look {
-    /// Whether a step of the subterm at `path`, which keeps its root, could change what is seen.
-    fn sees_steps_at(&self, path: &[usize], form: &Judgment) -> bool {
-        match &self.origin {
-            TermOrigin::Subject(place) if path.starts_with(place) => !self.is_at_root_only,
-            TermOrigin::Subject(place) => place.starts_with(path),
-            TermOrigin::Input(slot, _) => form.next[*slot] != *slot,
-            // It changes only if the premise's inputs do, and those are looks of their own.
-            TermOrigin::Premise(..) => false,
+impl SteppedSubterm<'_> {
+    /// Whether a step of the subterm that keeps its root could change what is read.
+    fn may_change(&self, read: &Read) -> bool {
+        match self.facts.locate(read.value) {
+            (&Value::Input(slot), _) if slot != self.form.subject => self.form.next[slot] != slot,
+            (Value::Input(_), place) if self.path.starts_with(&place) => !read.is_of_root_only,
+            (Value::Input(_), place) => place.starts_with(&self.path),
+            // The output of a premise changes only if its inputs do, and those are reads of their own.
+            (Value::Output(..) | Value::Private(..), _) => false,
+            _ => true,
         }
+    }
+
+    /// Whether `built` is the part of the subject that lies `depth` levels down the path, with `new` for the subterm.
+    fn is_replaced_in(&self, built: ValueId, pattern: &Term, depth: usize, new: ValueId) -> bool {
+        let Some(&stepped) = self.path.get(depth) else { return built == new };
+        let Value::Node(root, parts) = self.facts.value(built) else { return false };
+        let subject = Value::Input(self.form.subject);
+        let is_in_place = |(index, &part): (usize, &ValueId)| match index == stepped {
+            true => self.is_replaced_in(part, &pattern.children()[index], depth + 1, new),
+            false => self.facts.locate(part) == (&subject, [&self.path[..depth], &[index]].concat()),
+        };
+        *root == pattern.tag() && parts.len() == pattern.children().len() && parts.iter().enumerate().all(is_in_place)
     }
 }
 
-impl TermOrigin {
-    fn child(mut self, index: usize) -> TermOrigin {
-        let (TermOrigin::Subject(path) | TermOrigin::Input(_, path) | TermOrigin::Premise(_, path)) = &mut self;
-        path.push(index);
-        self
-    }
+pub fn stable_context(language: &Language, judgment: JudgmentId) -> Option<StableContext> {
+    let form = language.judgment(judgment);
+    let is_in_force = |id: &RuleId| language.rules[*id].enabled && language.rules[*id].conclusion.judgment == judgment;
+    let rules: Vec<_> = language.rules.indices().filter(|_| form.is_step()).filter(is_in_force).collect();
+    let sort = kept_context(language, &language.rules[*rules.first()?])?;
+    let shapes = &language.categories[sort].shapes;
+    let is_regular = rules.iter().all(|&id| kept_context(language, &language.rules[id]) == Some(sort))
+        && shapes.iter().all(|shape| matches!(shape, Shape::Node(..)));
+    let congruences = shapes.iter().map(|shape| congruence_of(language, shape, sort)).collect();
+    is_regular.then_some(StableContext { sort, rules, slot: form.inputs + 1, congruences })
 }
 
-impl Looks {
-    /// `None` for a rule that does more than to test the parts of its goal and to ask about them.
-    fn of(language: &Language, rule: &Rule) -> Option<Looks> {
-        let form = language.judgment(rule.conclusion.judgment);
-        let mut origins: Vec<_> = (0..form.inputs).map(|slot| TermOrigin::Input(slot, Path::new())).collect();
-        origins[form.subject] = TermOrigin::Subject(Path::new());
-        let mut seen = Looks { origins, looks: Vec::new() };
-        let goes_by_root = |sort: SortId| language.categories[sort].memo.is_none();
-        for (index, op) in rule.code.ops.iter().enumerate() {
-            match op {
-                Op::Head(place, _) => seen.look(index, seen.origin(*place), true),
-                Op::Is(place, sort) => seen.look(index, seen.origin(*place), goes_by_root(*sort)),
-                Op::Test(Build::Apply(Primitive::In(sort, _), operands)) => {
-                    seen.look(index, seen.copied(&operands[0])?, goes_by_root(*sort));
-                }
-                Op::Open { place, arity, .. } => {
-                    let whole = seen.origin(*place);
-                    seen.origins.extend((0..*arity).map(|child| whole.clone().child(child)));
-                    seen.look(index, whole, true);
-                }
-                Op::Derive { judgment, inputs, negated } => {
-                    for input in inputs {
-                        seen.look(index, seen.copied(input)?, false);
-                    }
-                    let slots = if *negated { 0 } else { language.judgment(*judgment).slots.len() };
-                    seen.origins.extend((0..slots).map(|slot| TermOrigin::Premise(slot, Path::new())));
-                }
-                _ => return None,
-            }
-        }
-        Some(seen)
-    }
+/// The category of the context that a rule starts by finding, if it only puts that around its result.
+fn kept_context(language: &Language, rule: &Rule) -> Option<SortId> {
+    let form = language.judgment(rule.conclusion.judgment);
+    let [Op::Choose(Branching::Trail(split)), rest @ ..] = &rule.code.ops[..] else { return None };
+    let context = Place::slot(form.inputs);
+    let result = form.next[form.subject].checked_sub(form.inputs)?;
+    let Build::Apply(Primitive::Plug, plugged) = &rule.code.outputs[result] else { return None };
+    let others = || rule.code.outputs.iter().enumerate().filter(|(index, _)| *index != result).map(|(_, build)| build);
+    let is_needed = |place: Place| {
+        let needs_it = |build: &Build| mentions(build, place);
+        is_used(rest, place, &needs_it) || others().chain(&plugged[1..]).any(needs_it)
+    };
+    // A fresh name must differ from those in the context, so picking one reads the context.
+    let sees_context = is_needed(split.place)
+        || is_needed(context)
+        || rest.iter().any(|op| matches!(op, Op::Choose(Branching::Fresh(_))));
+    let keeps_it =
+        split.place == Place::slot(form.subject) && matches!(plugged[0], Build::Copy(place) if place == context);
+    (keeps_it && !sees_context && !rule.raises).then_some(split.sort)
+}
 
-    fn look(&mut self, op: usize, origin: TermOrigin, is_at_root_only: bool) {
-        self.looks.push(Look { op, origin, is_at_root_only });
-    }
-
-    fn origin(&self, place: Place) -> TermOrigin {
-        place.steps().fold(self.origins[place.slot as usize].clone(), TermOrigin::child)
-    }
-
-    fn copied(&self, build: &Build) -> Option<TermOrigin> {
-        match build {
-            Build::Copy(place) => Some(self.origin(*place)),
-            _ => None,
-        }
-    }
-
-    /// The subterm that a premise is about, if the premise has the goal's other inputs as they are.
-    fn stepped_subterm(&self, form: &Judgment, premise: &Op) -> Option<Path> {
-        let Op::Derive { inputs, .. } = premise else { return None };
-        let is_passed_down = |slot: usize| self.copied(&inputs[slot]) == Some(TermOrigin::Input(slot, Path::new()));
-        let passes_inputs = (0..form.inputs).all(|slot| slot == form.subject || is_passed_down(slot));
-        match self.copied(&inputs[form.subject])? {
-            TermOrigin::Subject(path) if passes_inputs && !path.is_empty() => Some(path),
-            _ => None,
-        }
-    }
-
-    /// Whether the outputs are those of the premise, with its result put back in the subject.
-    fn passes_step_up(&self, form: &Judgment, rule: &Rule, path: &[usize]) -> bool {
-        let result = form.next[form.subject];
-        let is_passed_up = |(slot, output): (usize, &Build)| {
-            let of_premise = TermOrigin::Premise(slot, Path::new());
-            if slot == result {
-                self.rebuilds(output, &rule.conclusion.terms[form.subject], path, 0, &of_premise)
-            } else {
-                self.copied(output) == Some(of_premise)
-            }
-        };
-        result >= form.inputs && form.outputs().zip(&rule.code.outputs).all(is_passed_up)
-    }
-
-    /// Whether a build makes the part of the subject that lies `depth` levels down the path, with `new` at the path's end.
-    fn rebuilds(&self, build: &Build, pattern: &Term, path: &[usize], depth: usize, new: &TermOrigin) -> bool {
-        let Some(&stepped) = path.get(depth) else { return self.copied(build).as_ref() == Some(new) };
-        let Build::Node(root, parts) = build else { return false };
-        let is_in_place = |(index, part): (usize, &Build)| {
-            if index == stepped {
-                self.rebuilds(part, &pattern.children()[index], path, depth + 1, new)
-            } else {
-                self.copied(part) == Some(TermOrigin::Subject(path[..depth].into()).child(index))
-            }
-        };
-        let is_alike = *root == pattern.tag() && parts.len() == pattern.children().len();
-        is_alike && parts.iter().enumerate().all(is_in_place)
-    }
+fn congruence_of(language: &Language, shape: &Shape, sort: SortId) -> Option<Rc<StableCongruence>> {
+    let Shape::Node(_, children) = shape else { return None };
+    let child = children.iter().position(|child| child.has_hole(&language.signature))?;
+    let congruence = StableCongruence { id: None, path: vec![child], results: None };
+    matches!(children[child], Shape::In(inner) if inner == sort).then(|| Rc::new(congruence))
 }

@@ -1,7 +1,8 @@
-//! What must be true of a goal for a rule to apply, worked out on loading by running the rule on symbols.
+//! Symbolic execution of each rule, with value numbering: terms that two rules obtain alike get the same [`ValueId`].
 //!
-//! Two rules whose facts contradict each other never derive the same goal. That is how the machine knows that it need
-//! not come back to a goal once one of them has applied.
+//! One pass finds what must be true of a goal for the rule to apply, and which terms the rule reads. Two rules whose
+//! facts contradict each other are mutually exclusive, so the machine leaves no choice point between them.
+//! `refocusing.rs` uses the reads. A rule has no branches, so there is just one path to execute.
 
 use oxc_index::IndexVec;
 use rustc_hash::FxHashMap;
@@ -13,10 +14,9 @@ use crate::rules::compile::code::{Build, Op, Place};
 use crate::rules::formula::Primitive;
 use crate::rules::{Language, RuleId};
 use crate::syntax::{FunctionId, JudgmentId, SortId};
-use crate::term::{Symbol, Term, tag};
+use crate::term::{Path, Symbol, Term, tag};
 
-/// The number of a [`Value`]. Rules that describe a term alike get the same number for it.
-pub type ValueId = usize;
+oxc_index::define_index_type! { pub struct ValueId = usize; }
 
 /// A term that a rule handles, described by where it comes from.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -25,13 +25,13 @@ pub enum Value {
     Child(ValueId, usize),
     /// A premise with its inputs.
     Goal(JudgmentId, Vec<ValueId>),
-    /// An output of a premise. It is one term only while the premise has one answer, which the machine sees for itself.
+    /// An output of a premise. This names one term only if the premise has one answer, which the machine checks.
     Output(ValueId, usize),
     Constant(Term),
     Node(Symbol, Vec<ValueId>),
     Apply(Primitive, Vec<ValueId>),
     Call(FunctionId, Vec<ValueId>),
-    /// A term of which no other rule can speak: this rule's slot.
+    /// The term in a slot of one rule, which equals nothing in another rule as far as is known.
     Private(RuleId, usize),
 }
 
@@ -46,39 +46,50 @@ pub enum Fact {
     },
 }
 
-/// A rule, run on symbols.
+/// A term that an operation tests, or passes to a premise.
+pub struct Read {
+    pub op: usize,
+    pub value: ValueId,
+    pub is_of_root_only: bool,
+}
+
+/// The result of executing one rule.
 #[derive(Default)]
 pub struct Summary {
     /// What each operation establishes, and after those what follows from them all.
     pub facts: Vec<Vec<Fact>>,
+    pub slots: Vec<ValueId>,
     pub outputs: Vec<ValueId>,
+    pub reads: Vec<Read>,
+    /// The rule does more than test roots and categories and ask for premises, so `reads` is not all that it reads.
+    pub has_other_reads: bool,
+}
+
+impl Summary {
+    fn read(&mut self, value: ValueId, is_of_root_only: bool) {
+        self.reads.push(Read { op: self.facts.len(), value, is_of_root_only });
+    }
 }
 
 pub struct Facts<'l> {
     language: &'l Language,
     /// The roots for which each judgment has a rule.
     covered: &'l IndexVec<JudgmentId, Vec<Symbol>>,
-    values: Vec<Value>,
+    values: IndexVec<ValueId, Value>,
     numbers: FxHashMap<Value, ValueId>,
-    /// Indexed like the rules.
     pub summaries: IndexVec<RuleId, Summary>,
 }
 
 impl<'l> Facts<'l> {
     pub fn of(language: &'l Language, covered: &'l IndexVec<JudgmentId, Vec<Symbol>>) -> Facts<'l> {
-        let mut facts =
-            Facts { language, covered, values: Vec::new(), numbers: FxHashMap::default(), summaries: IndexVec::new() };
+        let (values, numbers, summaries) = Default::default();
+        let mut facts = Facts { language, covered, values, numbers, summaries };
         facts.summaries = language.rules.indices().map(|rule| facts.summarise(rule)).collect();
         facts
     }
 
     pub fn number(&mut self, value: Value) -> ValueId {
-        if let Some(&number) = self.numbers.get(&value) {
-            return number;
-        }
-        self.numbers.insert(value.clone(), self.values.len());
-        self.values.push(value);
-        self.values.len() - 1
+        *self.numbers.entry(value).or_insert_with_key(|value| self.values.push(value.clone()))
     }
 
     pub fn find(&self, value: &Value) -> Option<ValueId> {
@@ -89,21 +100,32 @@ impl<'l> Facts<'l> {
         &self.values[number]
     }
 
+    /// The input, the output of a premise or the computed term that a value is part of, and the path to it from there.
+    pub fn locate(&self, mut value: ValueId) -> (&Value, Path) {
+        let mut path = Path::new();
+        while let Value::Child(whole, index) = self.values[value] {
+            path.insert(0, index);
+            value = whole;
+        }
+        (&self.values[value], path)
+    }
+
+    pub fn about(&self, rule: RuleId) -> impl Iterator<Item = &Fact> {
+        self.summaries[rule].facts.iter().flatten()
+    }
+
     /// Whether `other` cannot apply to a goal on which `rule` has got through this many operations.
     pub fn excludes(&self, rule: RuleId, ops: usize, other: RuleId) -> bool {
         let mut known = self.summaries[rule].facts.iter().take(ops).flatten();
-        Analysis::Facts.is_on()
-            && known
-                .any(|ours| self.summaries[other].facts.iter().flatten().any(|theirs| self.contradict(ours, theirs)))
+        Analysis::MutualExclusion.is_on()
+            && known.any(|ours| self.about(other).any(|theirs| self.contradict(ours, theirs)))
     }
 
     /// Whether `other` has the premise that is this operation of `rule`, or, where that is negated, either form of it.
     pub fn shares_premise(&self, rule: RuleId, op: usize, other: RuleId) -> bool {
-        let needs = |goal: ValueId, holds: bool| {
-            self.summaries[other].facts.iter().flatten().any(|theirs| *theirs == Fact::Derivable { goal, holds })
-        };
+        let needs = |goal, holds| self.about(other).any(|theirs| *theirs == Fact::Derivable { goal, holds });
         self.summaries[rule].facts[op].iter().any(|fact| match *fact {
-            _ if !Analysis::Facts.is_on() => false,
+            _ if !Analysis::MutualExclusion.is_on() => false,
             Fact::Derivable { goal, holds } => needs(goal, true) || needs(goal, holds),
             _ => false,
         })
@@ -130,91 +152,94 @@ impl<'l> Facts<'l> {
 
     fn summarise(&mut self, rule: RuleId) -> Summary {
         let written = &self.language.rules[rule];
-        let inputs = self.language.judgment(written.conclusion.judgment).inputs;
-        let mut slots: Vec<_> = (0..inputs).map(|input| self.number(Value::Input(input))).collect();
-        let facts = written.code.ops.iter().map(|op| self.run(rule, op, &mut slots)).collect();
-        Summary { facts, outputs: self.builds(&written.code.outputs, &slots) }
+        let inputs = 0..self.language.judgment(written.conclusion.judgment).inputs;
+        let slots = inputs.map(|input| self.number(Value::Input(input))).collect();
+        let mut summary = Summary { slots, ..Summary::default() };
+        for op in &written.code.ops {
+            let facts = self.execute(rule, op, &mut summary);
+            summary.facts.push(facts);
+        }
+        Summary { outputs: self.builds(&written.code.outputs, &summary.slots), ..summary }
     }
 
-    /// Adds the terms that an operation gives to the slots, and says what it establishes.
-    fn run(&mut self, rule: RuleId, op: &Op, slots: &mut Vec<ValueId>) -> Vec<Fact> {
+    /// Adds what an operation reads and gives to the summary, and says what it establishes.
+    fn execute(&mut self, rule: RuleId, op: &Op, summary: &mut Summary) -> Vec<Fact> {
         match op {
-            Op::Head(place, root) => vec![Fact::Roots(self.fetch(*place, slots), vec![*root])],
+            Op::Head(place, root) => {
+                let value = self.fetch(*place, &summary.slots);
+                summary.read(value, true);
+                vec![Fact::Roots(value, vec![*root])]
+            }
             Op::Open { place, tag, arity } => {
-                let whole = self.fetch(*place, slots);
-                for index in 0..*arity {
-                    slots.push(self.number(Value::Child(whole, index)));
-                }
+                let whole = self.fetch(*place, &summary.slots);
+                summary.read(whole, true);
+                summary.slots.extend((0..*arity).map(|index| self.number(Value::Child(whole, index))));
                 self.rooted(whole, vec![*tag]).into_iter().collect()
             }
             Op::Is(place, sort) => {
-                let value = self.fetch(*place, slots);
-                self.test(Primitive::In(*sort, true), vec![value])
+                let test = Build::Apply(Primitive::In(*sort, true), [Build::Copy(*place)].into());
+                self.execute(rule, &Op::Test(test), summary)
             }
             Op::Same(place, build) => {
-                let found = self.fetch(*place, slots);
-                let wanted = self.build(build, slots);
+                summary.has_other_reads = true;
+                let found = self.fetch(*place, &summary.slots);
+                let wanted = self.build(build, &summary.slots);
                 self.equation(found, wanted)
             }
             Op::Test(Build::Apply(test, operands)) => {
-                let operands = self.builds(operands, slots);
+                let operands = self.builds(operands, &summary.slots);
+                match *test {
+                    Primitive::In(sort, _) => summary.read(operands[0], self.language.categories[sort].memo.is_none()),
+                    _ => summary.has_other_reads = true,
+                }
                 self.test(*test, operands)
             }
-            Op::Test(_) | Op::Narrow(..) | Op::Reach(..) => Vec::new(),
-            Op::Compute(build) => {
-                let value = self.build(build, slots);
-                slots.push(value);
-                Vec::new()
-            }
-            Op::Call(function, arguments) => {
-                let arguments = self.builds(arguments, slots);
-                slots.push(self.number(Value::Call(*function, arguments)));
-                Vec::new()
-            }
-            Op::ForEach { code, .. } => {
-                for _ in &code.outputs {
-                    slots.push(self.number(Value::Private(rule, slots.len())));
+            Op::Derive { judgment, inputs, negated } => {
+                let inputs = self.builds(inputs, &summary.slots);
+                inputs.iter().for_each(|&input| summary.read(input, false));
+                let goal = self.number(Value::Goal(*judgment, inputs.clone()));
+                let mut facts = vec![Fact::Derivable { goal, holds: !negated }];
+                if !negated {
+                    let subject = inputs[self.language.judgment(*judgment).subject];
+                    facts.extend(self.rooted(subject, self.covered[*judgment].clone()));
+                    summary.slots.extend(inputs);
+                    self.add_outputs(rule, *judgment, goal, &mut summary.slots);
                 }
+                facts
+            }
+            _ => {
+                summary.has_other_reads = true;
+                let given = self.given_by(rule, op, &summary.slots);
+                summary.slots.extend(given);
                 Vec::new()
             }
-            Op::Choose(choice) => {
-                for _ in 0..choice.terms() {
-                    slots.push(self.number(Value::Private(rule, slots.len())));
-                }
-                Vec::new()
-            }
-            Op::Unknown | Op::Rename(..) => {
-                slots.push(self.number(Value::Private(rule, slots.len())));
-                Vec::new()
-            }
-            Op::Derive { judgment, inputs, negated } => self.premise(rule, *judgment, inputs, *negated, slots),
         }
     }
 
-    fn premise(
-        &mut self,
-        rule: RuleId,
-        judgment: JudgmentId,
-        inputs: &[Build],
-        negated: bool,
-        slots: &mut Vec<ValueId>,
-    ) -> Vec<Fact> {
+    fn add_outputs(&mut self, rule: RuleId, judgment: JudgmentId, goal: ValueId, slots: &mut Vec<ValueId>) {
         let form = self.language.judgment(judgment);
-        let inputs = self.builds(inputs, slots);
-        let goal = self.number(Value::Goal(judgment, inputs.clone()));
-        let mut facts = vec![Fact::Derivable { goal, holds: !negated }];
-        if negated {
-            return facts;
-        }
-        facts.extend(self.rooted(inputs[form.subject], self.covered[judgment].clone()));
-        slots.extend(inputs);
         // What a premise about types gives depends on what is known of the unknowns when it is asked.
         let is_about_types = form.slots.iter().any(|&sort| self.language.signature.may_be_unknown(sort));
-        for output in 0..form.slots.len() - form.inputs {
+        for output in 0..form.outputs().len() {
             let value = if is_about_types { Value::Private(rule, slots.len()) } else { Value::Output(goal, output) };
             slots.push(self.number(value));
         }
-        facts
+    }
+
+    /// The terms given by an operation that establishes no fact.
+    fn given_by(&mut self, rule: RuleId, op: &Op, slots: &[ValueId]) -> Vec<ValueId> {
+        let count = match op {
+            Op::Compute(build) => return vec![self.build(build, slots)],
+            Op::Call(function, arguments) => {
+                let arguments = self.builds(arguments, slots);
+                return vec![self.number(Value::Call(*function, arguments))];
+            }
+            Op::ForEach { code, .. } => code.outputs.len(),
+            Op::Choose(choice) => choice.terms(),
+            Op::Unknown | Op::Rename(..) => 1,
+            _ => 0,
+        };
+        (0..count).map(|index| self.number(Value::Private(rule, slots.len() + index))).collect()
     }
 
     /// That two terms are equal, and so have the same constructor and equal parts.

@@ -1,7 +1,8 @@
-//! Which categories a pattern may take on trust.
+//! Which categories need no test where a judgment is declared to give one.
 //!
 //! In the premise `t ⇓ v`, where the judgment is declared to give a `v`, testing the result would be wasted work. That
-//! holds only while no rule gives anything else there, as `f(t) ⇓ t` does. A category that some rule may misuse is tested.
+//! holds only while no rule gives anything else there, as `f(t) ⇓ t` does. This file checks the sorts of the terms that
+//! rules build. A category that some rule may misuse is not *trusted*, and is tested.
 
 use oxc_index::IndexVec;
 
@@ -14,7 +15,7 @@ use crate::rules::{Categories, Rules};
 use crate::syntax::{Claim, FunctionId, Signature, SortId};
 use crate::term::{Symbol, Term, tag};
 
-struct TrustSurvey<'a> {
+struct SortCheck<'a> {
     signature: &'a Signature,
     categories: &'a Categories,
     misused: Vec<SortId>,
@@ -29,19 +30,19 @@ pub fn withdraw(
     rules: &Rules,
     functions: &IndexVec<FunctionId, Vec<Clause>>,
 ) {
-    let mut audit = TrustSurvey { signature, categories, misused: Vec::new(), passed_on: Vec::new() };
+    let mut check = SortCheck { signature, categories, misused: Vec::new(), passed_on: Vec::new() };
     for rule in rules {
-        rule.premises.iter().for_each(|premise| audit.premise(premise));
-        audit.slots(&rule.conclusion, signature.judgments[rule.conclusion.judgment].outputs());
+        rule.premises.iter().for_each(|premise| check.premise(premise));
+        check.slots(&rule.conclusion, signature.judgments[rule.conclusion.judgment].outputs());
     }
     for (function, clauses) in signature.functions.iter().zip(functions) {
         for clause in clauses {
-            clause.conditions.iter().for_each(|condition| audit.formula(condition, None));
-            audit.formula(&clause.value, Some(function.result));
+            clause.conditions.iter().for_each(|condition| check.formula(condition, None));
+            check.formula(&clause.value, Some(function.result));
         }
     }
     // What a call or a lookup gives is passed on untested, and with it any misuse of its category.
-    let TrustSurvey { mut misused, passed_on, .. } = audit;
+    let SortCheck { mut misused, passed_on, .. } = check;
     while let Some(sort) = misused.pop() {
         if std::mem::take(&mut categories[sort].is_trusted) {
             misused.extend(passed_on.iter().filter(|(from, _)| *from == sort).map(|(_, to)| *to));
@@ -49,7 +50,7 @@ pub fn withdraw(
     }
 }
 
-impl TrustSurvey<'_> {
+impl SortCheck<'_> {
     fn premise(&mut self, premise: &Premise) {
         match premise {
             Premise::Claim(claim) => self.slots(claim, 0..self.signature.judgments[claim.judgment].inputs),
@@ -132,7 +133,7 @@ impl TrustSurvey<'_> {
 
     /// Looks at a context of this shape with a term in its hole.
     fn context(&mut self, shape: &Shape, place: SortId, inner: &Term, seen: &mut Vec<(SortId, SortId)>) {
-        let TrustSurvey { signature, categories, .. } = *self;
+        let SortCheck { signature, categories, .. } = *self;
         match shape {
             Shape::In(sort) if shape.has_hole(signature) && !seen.contains(&(*sort, place)) => {
                 seen.push((*sort, place));
@@ -172,7 +173,7 @@ impl TrustSurvey<'_> {
             (Shape::Any, ..) => true,
             (_, tag::DOTS, [rest]) => deep(|| self.has_shape(rest, shape, entered)),
             (Shape::In(sort), tag::SUBST | tag::SUBST_ALL | tag::PLUG | tag::UPDATE | tag::EXTEND, _) => {
-                self.is_built_rightly(pattern, *sort)
+                self.is_well_sorted(pattern, *sort)
             }
             (Shape::In(sort), root, _) => {
                 let category = &self.categories[*sort];
@@ -198,10 +199,10 @@ impl TrustSurvey<'_> {
     }
 
     /// Whether a computed term would misuse nothing in a place of this sort.
-    fn is_built_rightly(&self, term: &Term, sort: SortId) -> bool {
-        let mut audit = TrustSurvey { misused: Vec::new(), passed_on: Vec::new(), ..*self };
-        audit.term(term, Some(sort));
-        !audit.misused.contains(&sort)
+    fn is_well_sorted(&self, term: &Term, sort: SortId) -> bool {
+        let mut check = SortCheck { misused: Vec::new(), passed_on: Vec::new(), ..*self };
+        check.term(term, Some(sort));
+        !check.misused.contains(&sort)
     }
 
     /// The sort that a metavariable, a call or a lookup is declared to have.
