@@ -20,7 +20,8 @@ pub struct Audit {
     pub derivations: usize,
     pub rules: usize,
     pub assumptions: usize,
-    /// The first of paso's own that it refuted. It is kept here, since a search on the side may pass over its halt.
+    /// The first derivation by the search that the kernel refuted. A search on the side may ignore its halt, so it is
+    /// kept here.
     pub fault: Option<Box<str>>,
 }
 
@@ -86,7 +87,7 @@ impl Tree for Derivation {
 /// Searches for a step from a configuration.
 type ConfigurationHasStep = fn(&Rc<Language>, &Limits, &[Term]) -> Result<bool, Halt>;
 
-/// The kernel under the limits of the engine.
+/// The kernel with the engine's limits, and with the search as its oracle for `t ↛`.
 pub struct Referee {
     pub kernel: Kernel,
     language: Rc<Language>,
@@ -98,7 +99,7 @@ impl Referee {
     pub(super) fn new(language: &Rc<Language>, limits: &Limits, search: ConfigurationHasStep) -> Referee {
         let halt = Rc::<Cell<Option<Halt>>>::default();
         let bounds = Bounds { work: limits.work, size: limits.size, bits: limits.bits };
-        let (rules, limits, reason) = (language.clone(), Limits { watch: None, ..limits.clone() }, halt.clone());
+        let (rules, limits, reason) = (language.clone(), limits.unwatched(), halt.clone());
         let oracle = move |before: &[Term]| {
             unaudited(|| search(&rules, &limits, before)).map_err(|it| reason.set(Some(it))).ok()
         };
@@ -174,7 +175,7 @@ impl Referee {
 }
 
 /// Does work for the audit, which is not audited itself and costs the command nothing.
-pub(super) fn aside<T>(work: impl FnOnce() -> T) -> T {
+pub(super) fn for_audit<T>(work: impl FnOnce() -> T) -> T {
     unaudited(|| uncounted(work))
 }
 

@@ -64,6 +64,11 @@ impl Derivation {
         self.terms.extend(terms);
     }
 
+    /// Adds a copy of another tree's node, this many levels deeper.
+    pub(super) fn push_copy(&mut self, from: &Derivation, node: NodeId, lift: usize) {
+        self.push(from.depth(node) + lift, from.judgment(node), from.rule(node), from.terms(node).iter().cloned());
+    }
+
     /// Works out parents and extents from the depths.
     pub(super) fn finished(mut self) -> Derivation {
         let mut open: Vec<u32> = Vec::new();

@@ -62,26 +62,17 @@ impl Goal {
         let is_deep = |sort: SortId| language.categories[sort].memo.is_some();
         let mut places: Vec<_> =
             self.inputs.iter().cloned().zip(language.judgment(self.judgment).slots.iter().copied()).collect();
-        let has_deep_holes = signature
-            .constructors
-            .iter()
-            .flat_map(|constructor| &constructor.arguments)
-            .any(|argument| is_deep(argument.sort));
+        let mut all_arguments = signature.constructors.iter().flat_map(|constructor| &constructor.arguments);
+        let has_deep_holes = all_arguments.any(|argument| is_deep(argument.sort));
         for term in self.inputs.iter().filter(|_| has_deep_holes).flat_map(Term::subterms) {
-            let arguments = signature
-                .constructor(term.tag())
-                .into_iter()
-                .flat_map(|constructor| constructor.arguments.iter().enumerate());
-            for (index, argument) in arguments.filter(|(_, argument)| is_deep(argument.sort)) {
-                places.extend(
-                    term.child(index).and_then(|child| child.at(&argument.inside())).map(|part| (part, argument.sort)),
-                );
+            let Some(constructor) = signature.constructor(term.tag()) else { continue };
+            for (index, argument) in constructor.arguments.iter().enumerate().filter(|(_, it)| is_deep(it.sort)) {
+                let part = term.child(index).and_then(|child| child.at(&argument.inside()));
+                places.extend(part.map(|part| (part, argument.sort)));
             }
         }
         let membership = membership(language, &Limits::default().aside());
-        places
-            .into_iter()
-            .rev()
-            .find(|(term, sort)| is_deep(*sort) && !term.has_unknown() && membership.is_in(term, *sort) == Ok(false))
+        let is_outside = |term: &Term, sort| !term.has_unknown() && membership.is_in(term, sort) == Ok(false);
+        places.into_iter().rfind(|(term, sort)| is_deep(*sort) && is_outside(term, *sort))
     }
 }

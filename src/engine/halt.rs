@@ -47,6 +47,10 @@ impl Limits {
         Limits { work: self.work.min(SEARCHED), watch: None, ..self.clone() }
     }
 
+    pub(super) fn unwatched(&self) -> Limits {
+        Limits { watch: None, ..self.clone() }
+    }
+
     /// Bits of the large numbers that a program may write.
     pub(super) fn output(&self) -> u64 {
         OUTPUT_BITS.max(self.bits.saturating_mul(OUTPUT_BITS / INTEGER_BITS))
@@ -89,36 +93,31 @@ pub enum Halt {
     OwnFault(Box<str>),
     Stopped,
     Waiting,
-    /// This goal is a premise in its own derivation, and no rule leads round it.
-    Circle(JudgmentId, Box<[Term]>),
+    /// This goal is a premise in its own derivation, and no other rule or answer avoids that.
+    Cycle(JudgmentId, Box<[Term]>),
     /// This goal is a premise in its own derivation, under a `↛` that could therefore not be decided.
-    Regress(JudgmentId, Box<[Term]>),
+    CycleUnderNegation(JudgmentId, Box<[Term]>),
 }
 
 impl Halt {
     /// Names the limit, and the flag that raises it.
     pub fn describe(&self, language: &Language, limits: &Limits, printer: &Printer) -> String {
         let goal = |judgment: JudgmentId, inputs: &[Term]| {
-            format!(
-                "the goal {} needs its own conclusion as a premise",
-                printer.quote_claim(language.judgment(judgment), inputs)
-            )
+            let goal = printer.quote_claim(language.judgment(judgment), inputs);
+            format!("the goal {goal} needs its own conclusion as a premise")
         };
+        let at = |limit: &str, value: u64, rest: &str| format!("gave up at the {limit} of {} {rest}", grouped(value));
+        let at_limit = |value: usize, rest: &str| at("limit", value as u64, rest);
         match self {
-            Halt::Circle(judgment, inputs) => format!("{}, so it has no finite derivation", goal(*judgment, inputs)),
-            Halt::Regress(judgment, inputs) => format!("gave up on a premise with `↛`: {}", goal(*judgment, inputs)),
+            Halt::Cycle(judgment, inputs) => format!("{}, so it has no finite derivation", goal(*judgment, inputs)),
+            Halt::CycleUnderNegation(judgment, inputs) => {
+                format!("gave up on a premise with `↛`: {}", goal(*judgment, inputs))
+            }
             Halt::Steps if limits.steps == 1 => "gave up at the limit of 1 step; --max-steps raises it".into(),
-            Halt::Steps => format!("gave up at the limit of {} steps; --max-steps raises it", grouped(limits.steps)),
-            Halt::Rules => format!(
-                "gave up at the limit of {} rules in one derivation; --max-rules raises it",
-                grouped(limits.rules)
-            ),
-            Halt::Work => {
-                format!("gave up at the work limit of {} operations; --max-work raises it", grouped(limits.work))
-            }
-            Halt::Memory => {
-                format!("gave up at the memory limit of {} term nodes; --max-rules raises it", grouped(limits.memory()))
-            }
+            Halt::Steps => at_limit(limits.steps, "steps; --max-steps raises it"),
+            Halt::Rules => at_limit(limits.rules, "rules in one derivation; --max-rules raises it"),
+            Halt::Work => at("work limit", limits.work, "operations; --max-work raises it"),
+            Halt::Memory => at("memory limit", limits.memory(), "term nodes; --max-rules raises it"),
             Halt::Size => {
                 format!("a term grew past the size limit of {} nodes; --max-size raises it", grouped(limits.size))
             }
@@ -133,24 +132,15 @@ impl Halt {
                 "the numbers written pass the output limit of {} bits; --max-bits raises it",
                 grouped(limits.output())
             ),
-            Halt::Choices => format!("gave up at the limit of {} derivations of one goal", grouped(CHOICES)),
-            Halt::Arrangements => {
-                format!("gave up at the limit of {} ways to match written premises to one rule", grouped(ARRANGEMENTS))
-            }
-            Halt::Reachable => {
-                format!("gave up at the search limit of {} terms; --max-search raises it", grouped(limits.reachable))
-            }
-            Halt::Nesting => format!(
-                "gave up at the limit of {} questions, one inside the other, whether a term has a step",
-                grouped(TERM_DEPTH)
-            ),
+            Halt::Choices => at_limit(CHOICES, "derivations of one goal"),
+            Halt::Arrangements => at_limit(ARRANGEMENTS, "ways to match written premises to one rule"),
+            Halt::Reachable => at("search limit", limits.reachable as u64, "terms; --max-search raises it"),
+            Halt::Nesting => at_limit(TERM_DEPTH, "questions, one inside the other, whether a term has a step"),
             Halt::Guessing(size) => format!(
                 "found no derivation of up to {size} rules within the work limit of {} operations, and some rules have to guess; --max-work raises it",
                 grouped(limits.work)
             ),
-            Halt::Calls => {
-                format!("gave up at the limit of {} calls of functions, one inside the other", grouped(CALLS))
-            }
+            Halt::Calls => at_limit(CALLS, "calls of functions, one inside the other"),
             Halt::Numeral => format!(
                 "gave up on the category of a numeral or on a redex inside it, which under these rules has a limit of {}",
                 grouped(NUMERAL_WALK)
@@ -158,10 +148,7 @@ impl Halt {
             Halt::Unknown => format!(
                 "gave up on the category of an unknown type, or on a condition or a function that needs it, at the limit of {NARROWING} levels; an annotation would settle it"
             ),
-            Halt::Audit => format!(
-                "gave up at the limit of {} rules that are verified in one run; --max-rules raises it",
-                grouped(limits.audited())
-            ),
+            Halt::Audit => at_limit(limits.audited(), "rules that are verified in one run; --max-rules raises it"),
             Halt::Undetermined => {
                 "gave up on a rule, since its judgments do not show what each metavariable stands for".into()
             }

@@ -7,10 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::derivation::Derivation;
 use super::halt::{Halt, Limits};
-use super::matching::unify::Resolver;
 use super::search::forest::ProofId;
 use super::search::machine::Machine;
-use super::search::{Next, Wanted};
+use super::search::{Next, Search, Wanted};
 use crate::limits::CHOICES;
 use crate::rules::Language;
 use crate::syntax::JudgmentId;
@@ -31,6 +30,27 @@ impl<T> Default for Listing<T> {
 }
 
 impl<T> Listing<T> {
+    /// What `keep` makes of each derivation that `next` finds.
+    pub(super) fn collect(
+        mut search: Search,
+        next: impl Fn(&mut Search) -> Next,
+        keep: impl Fn(&mut Machine, ProofId) -> Result<T, Halt>,
+    ) -> Listing<T> {
+        let mut found = Vec::new();
+        let halt = loop {
+            match next(&mut search) {
+                Next::Found(_) if found.len() == CHOICES => break Some(Halt::Choices),
+                Next::Found(proof) => match keep(search.machine, proof) {
+                    Ok(kept) => found.push(kept),
+                    Err(halt) => break Some(halt),
+                },
+                Next::Exhausted => break None,
+                Next::Halted(halt) => break Some(halt),
+            }
+        };
+        Listing { found, halt }
+    }
+
     /// The answers, if they are sure to be all.
     pub fn complete(self) -> Result<Vec<T>, Halt> {
         self.halt.map_or(Ok(self.found), Err)
@@ -70,10 +90,7 @@ impl<'a> Query<'a> {
 
     /// The terms of each judgment that holds: the inputs, and then the outputs.
     pub fn judgments(&self) -> Listing<Vec<Term>> {
-        self.list(Wanted::Results, false, |machine, _| {
-            let mut resolver = Resolver::new(&machine.matcher.unifier, self.inputs);
-            machine.matcher.terms.iter().map(|term| resolver.resolve(term)).collect()
-        })
+        self.list(Wanted::Results, false, |machine, _| machine.matcher.resolved_terms(self.inputs))
     }
 
     /// The distinct configurations that a step leads to.
@@ -106,23 +123,15 @@ impl<'a> Query<'a> {
         let mut machine = self.machine();
         machine.forest.keeps_judgments = with_trees;
         let inputs = machine.matcher.goal_inputs(self.judgment, self.inputs);
-        let mut search = machine.search(self.judgment, &inputs, wanted);
-        let mut found = Vec::new();
-        let halt = loop {
-            match search.next() {
-                Next::Found(_) if found.len() == CHOICES => break Some(Halt::Choices),
-                Next::Found(proof) => found.push(keep(search.machine, proof)),
-                Next::Exhausted => break None,
-                Next::Halted(halt) => break Some(halt),
-            }
-        };
-        self.work.set(search.machine.work());
-        Listing { found, halt }
+        let search = machine.search(self.judgment, &inputs, wanted);
+        let listing = Listing::collect(search, |search| search.next(), |machine, proof| Ok(keep(machine, proof)));
+        self.work.set(machine.work());
+        listing
     }
 }
 
 fn copy(machine: &mut Machine, proof: ProofId) -> Derivation {
     // Handing out a tree may be far more work than finding it.
     machine.meter.count_goals(machine.forest.size(proof));
-    machine.derivation(proof)
+    machine.derivation(proof, &[])
 }

@@ -2,8 +2,9 @@
 
 use super::halt::{Halt, Limits};
 use super::matching::membership::Membership;
+use super::search::machine::RaisedError;
 use crate::limits::grouped;
-use crate::rules::{Language, RuleId};
+use crate::rules::Language;
 use crate::syntax::Printer;
 use crate::term::{Term, tag};
 
@@ -36,7 +37,7 @@ pub struct Ending {
 pub enum Cause {
     None,
     Halted(Halt),
-    Raised(RuleId, Term),
+    Raised(RaisedError),
     /// The goal has a derivation, whose result is this term.
     NoValue(Term),
     /// The configuration was that of this step.
@@ -81,13 +82,8 @@ impl Outcome {
 
 impl Ending {
     pub(super) fn new(outcome: Outcome, result: Option<Term>, last: &[Term], cause: Cause) -> Ending {
-        Ending {
-            outcome,
-            result,
-            state: last.iter().find(|term| term.tag() == tag::MAP).cloned(),
-            last: last.into(),
-            cause,
-        }
+        let state = last.iter().find(|term| term.tag() == tag::MAP).cloned();
+        Ending { outcome, result, state, last: last.into(), cause }
     }
 
     pub(super) fn halted(halt: Halt, last: &[Term]) -> Ending {
@@ -108,10 +104,6 @@ impl Ending {
         }
     }
 
-    pub(super) fn has_cause(&self) -> bool {
-        !matches!(self.cause, Cause::None)
-    }
-
     /// The reason, where it needs no search.
     pub(super) fn cause(&self, language: &Language, limits: &Limits, printer: &Printer) -> Option<String> {
         Some(match &self.cause {
@@ -121,9 +113,9 @@ impl Ending {
             Cause::Repeats(step) => {
                 format!("the configuration after step {} came back, so the run never ends", grouped(step))
             }
-            Cause::Raised(rule, term) => {
+            Cause::Raised(RaisedError { rule, subject, .. }) => {
                 let rule = &language.rules[*rule];
-                format!("{} at {}. {}", rule.name, printer.quote(term), rule.explanation).trim_end().into()
+                format!("{} at {}. {}", rule.name, printer.quote(subject), rule.explanation).trim_end().into()
             }
             Cause::Halted(halt) => halt.describe(language, limits, printer),
         })

@@ -17,7 +17,7 @@ use super::search::machine::Machine;
 use super::search::{Next, Search, Wanted};
 use super::task::Task;
 use crate::kernel::Checked;
-use crate::limits::{CHOICES, SEARCHED, SIDE_RULES, deep};
+use crate::limits::{SEARCHED, SIDE_RULES, deep};
 use crate::rules::{Language, Rule, RuleCounts};
 use crate::syntax::{Claim, JudgmentId, Purpose};
 use crate::term::{Term, tag};
@@ -60,10 +60,8 @@ pub fn solve(task: &Task, with_tree: bool) -> Solution {
 /// The default derivation, the first of each other result, and then the rest, as far as this much work finds them.
 pub fn solutions(task: &Task, work: u64) -> Listing<Solution> {
     let mut found = vec![solve(&Task { choice: 0, ..task.clone() }, true)];
-    let task = Task {
-        limits: Limits { work: work.min(task.limits.work), watch: None, ..task.limits.clone() },
-        ..task.clone()
-    };
+    let limits = Limits { work: work.min(task.limits.work), ..task.limits.unwatched() };
+    let task = Task { limits, ..task.clone() };
     for wanted in [Wanted::Results, Wanted::Trees] {
         let listing = solutions_as(&task, wanted, true);
         let known = found.len();
@@ -89,23 +87,12 @@ pub fn solutions_as(task: &Task, wanted: Wanted, with_trees: bool) -> Listing<So
     let (mut machine, written) = prepared(task, with_trees);
     let judgment = searched(task);
     let (inputs, expected) = written.split_at(task.language.judgment(judgment).inputs);
-    let mut search = machine.search(judgment, inputs, wanted);
-    let mut found = Vec::new();
-    let halt = loop {
-        let root = match next_fitting(&mut search, judgment, expected) {
-            Next::Found(_) if found.len() == CHOICES => break Some(Halt::Choices),
-            Next::Found(root) => root,
-            Next::Exhausted => break None,
-            Next::Halted(halt) => break Some(halt),
-        };
+    let keep = |machine: &mut Machine, root| {
         // Handing out a tree may be far more work than finding it.
-        search.machine.meter.count_goals(search.machine.forest.size(root));
-        match Solution::at(task, search.machine, root, &written, with_trees) {
-            Ok(solution) => found.push(solution),
-            Err(halt) => break Some(halt),
-        }
+        machine.meter.count_goals(machine.forest.size(root));
+        Solution::at(task, machine, root, &written, with_trees)
     };
-    Listing { found, halt }
+    Listing::collect(machine.search(judgment, inputs, wanted), |search| next_fitting(search, judgment, expected), keep)
 }
 
 /// A machine for the task, and the inputs of its goal followed by the outputs that the user wrote.
@@ -128,13 +115,13 @@ fn with_picked_names(machine: &Machine, judgment: JudgmentId, mut terms: Vec<Ter
     if language.judgment(judgment).purpose != Purpose::ClaimedRun || !language.plans.traits[judgment].picks_names {
         return terms;
     }
-    let mut scout = Machine::new(language, machine.limits.clone());
-    scout.matcher.reached = Some(Vec::new());
+    let mut trial = Machine::new(language, machine.limits.clone());
+    trial.matcher.reached = Some(Vec::new());
     // Its tree ends in the claim's names and not its own, so the kernel would refute it.
-    if let Next::Found(_) = unaudited(|| scout.first(judgment, &terms)) {
-        let reached = scout.matcher.reached.take().unwrap_or_default();
+    if let Next::Found(_) = unaudited(|| trial.first(judgment, &terms)) {
+        let reached = trial.matcher.reached.take().unwrap_or_default();
         terms.truncate(terms.len() - reached.len());
-        terms.extend(reached.iter().map(|term| scout.matcher.unifier.resolve(term)));
+        terms.extend(reached.iter().map(|term| trial.matcher.unifier.resolve(term)));
     }
     terms
 }
@@ -144,25 +131,19 @@ fn searched(task: &Task) -> JudgmentId {
 }
 
 fn number_read(outputs: &[Term]) -> Option<Term> {
-    outputs
-        .iter()
-        .find(|term| term.tag() == tag::READ)
-        .map(|label| label.children()[0].clone())
-        .filter(|number| number.tag() == tag::INT)
+    let label = outputs.iter().find(|term| term.tag() == tag::READ)?;
+    Some(label.children()[0].clone()).filter(|number| number.tag() == tag::INT)
 }
 
 /// The next derivation whose outputs can be the expected ones.
 fn next_fitting(search: &mut Search, judgment: JudgmentId, expected: &[Term]) -> Next {
     search.next_where(|matcher| {
-        let infers =
-            matcher.language.judgment(judgment).is_typing() || matcher.language.plans.traits[judgment].makes_unknowns;
+        let traits = matcher.language.plans.traits[judgment];
+        let infers = matcher.language.judgment(judgment).is_typing() || traits.makes_unknowns;
         let (inputs, outputs) = matcher.terms.split_at(matcher.terms.len() - expected.len());
         // A fresh name may stand in what an unknown has become.
-        let picks_names = matcher.language.plans.traits[judgment].picks_names;
-        let outputs: Vec<_> = outputs
-            .iter()
-            .map(|output| if picks_names { matcher.unifier.resolve(output) } else { output.clone() })
-            .collect();
+        let known = |output: &Term| if traits.picks_names { matcher.unifier.resolve(output) } else { output.clone() };
+        let outputs: Vec<_> = outputs.iter().map(known).collect();
         let outputs = named_like(&matcher.language, inputs, &outputs, expected);
         outputs.iter().zip(expected).all(|(found, wanted)| agrees(&mut matcher.unifier, found, wanted, infers))
     })
@@ -196,13 +177,8 @@ fn agrees(unifier: &mut Unifier, found: &Term, wanted: &Term, infers: bool) -> b
 }
 
 fn without_tree(task: &Task, ending: Ending) -> Solution {
-    Solution {
-        ending,
-        derivation: None,
-        counts: index_vec![0; task.language.rules.len()],
-        steps: None,
-        unknowns: Vec::new(),
-    }
+    let counts = index_vec![0; task.language.rules.len()];
+    Solution { ending, derivation: None, counts, steps: None, unknowns: Vec::new() }
 }
 
 fn underivable(task: &Task) -> Solution {
@@ -217,9 +193,9 @@ fn underivable(task: &Task) -> Solution {
 
 fn halted(task: &Task, halt: Halt) -> Solution {
     let outcome = match halt {
-        Halt::Circle(..) if task.judgment().is_typing() => None,
-        Halt::Circle(judgment, _) if task.language.judgment(judgment).is_step() => None,
-        Halt::Circle(..) => Some(if task.goal.is_claim { Outcome::Fails } else { Outcome::Loop }),
+        Halt::Cycle(..) if task.judgment().is_typing() => None,
+        Halt::Cycle(judgment, _) if task.language.judgment(judgment).is_step() => None,
+        Halt::Cycle(..) => Some(if task.goal.is_claim { Outcome::Fails } else { Outcome::Loop }),
         _ => None,
     };
     let ending = Ending { state: None, ..Ending::halted(halt, &task.goal.inputs) };
@@ -281,12 +257,8 @@ fn ending_at(
     let membership = &machine.matcher.membership;
     let terms = [inputs, outputs].concat();
     // Where the user has written the result and left out a label, it is the label that is wanted.
-    let is_asked = |slot: &usize| {
-        task.goal
-            .expected
-            .get(slot - form.inputs)
-            .is_some_and(|written| written.subterms().any(|part| part.tag() == tag::BLANK))
-    };
+    let has_blank = |written: &Term| written.subterms().any(|part| part.tag() == tag::BLANK);
+    let is_asked = |slot: &usize| task.goal.expected.get(slot - form.inputs).is_some_and(has_blank);
     let usual = language.result(task.goal.judgment);
     let slot = usual.filter(is_asked).or(form.outputs().find(is_asked)).or(usual);
     let whole = &terms[slot.unwrap_or(form.subject)];
@@ -304,10 +276,7 @@ fn ending_at(
         Purpose::Typing => (Outcome::Typed, Cause::None),
         _ if checked.is_some() => (Outcome::Holds, Cause::None),
         Purpose::Run if !errors.contains(&true) => (Outcome::at(membership, result)?, Cause::None),
-        _ if errors.contains(&true) => (
-            Outcome::Error,
-            machine.raised(root).map_or(Cause::None, |raising| Cause::Raised(raising.rule, raising.subject)),
-        ),
+        _ if errors.contains(&true) => (Outcome::Error, machine.raised(root).map_or(Cause::None, Cause::Raised)),
         _ if language.tests_result(task.goal.judgment) && !membership.is_value(result)? => {
             (Outcome::Stuck, Cause::NoValue(result.clone()))
         }
@@ -328,7 +297,7 @@ pub fn holds(language: &Rc<Language>, claim: &Claim, limits: &Limits) -> Result<
     machine.matcher.input = number_read(outputs);
     match next_fitting(&mut machine.search(claim.judgment, inputs, Wanted::Results), claim.judgment, outputs) {
         Next::Found(proof) => machine.checked(proof).map(|_| true),
-        Next::Exhausted | Next::Halted(Halt::Circle(..)) => Ok(false),
+        Next::Exhausted | Next::Halted(Halt::Cycle(..)) => Ok(false),
         Next::Halted(halt) => Err(halt),
     }
 }

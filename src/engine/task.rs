@@ -3,11 +3,11 @@
 use std::rc::Rc;
 
 use super::audit::is_auditing;
-use super::explain::cycle::explain_circle;
+use super::explain::cycle::explain_cycle;
 use super::explain::{Explanation, explain};
 use super::goal::Goal;
 use super::halt::{Halt, Limits};
-use super::outcome::{Ending, Outcome};
+use super::outcome::{Cause, Ending, Outcome};
 use super::search::referee;
 use crate::rules::Language;
 use crate::syntax::{Error, Item, Judgment, JudgmentId, Printer, Purpose, Result, Text};
@@ -36,10 +36,9 @@ impl Task {
     pub fn about(language: &Rc<Language>, mode: JudgmentId, term: &Term, state: &Term) -> Result<Task> {
         let signature = &language.signature;
         if let (tag::SUBST, [scope, argument]) = (term.tag(), term.children()) {
-            return match scope
-                .as_scope()
-                .and_then(|(variable, body)| Goal::substitution(language, body, argument, variable))
-            {
+            let goal =
+                scope.as_scope().and_then(|(variable, body)| Goal::substitution(language, body, argument, variable));
+            return match goal {
                 Some(goal) => Ok(Task { mode, ..Task::of(language, goal) }),
                 None => Task::about(language, mode, &term.substituted(), state),
             };
@@ -49,12 +48,10 @@ impl Task {
             let is_other = language.judgment(*id).purpose == Purpose::Other && asked.purpose != Purpose::Other;
             is_other && signature.inputs_about(*id, term, state).is_some()
         };
-        let alike = signature
-            .judgments
-            .indices()
-            .filter(|&id| id == mode || (asked.is_generated() && language.judgment(id).purpose == asked.purpose));
+        let all = || signature.judgments.indices();
+        let is_alike = |id| id == mode || (asked.is_generated() && language.judgment(id).purpose == asked.purpose);
         let judgment =
-            alike.chain(signature.judgments.indices().filter(is_auxiliary)).find(|&id| takes(language, id, term));
+            all().filter(|&id| is_alike(id)).chain(all().filter(is_auxiliary)).find(|&id| takes(language, id, term));
         let judgment = judgment.ok_or_else(|| {
             Error::new(format!("no judgment of {} is about such a term in this mode", language.name()))
         })?;
@@ -64,11 +61,11 @@ impl Task {
             error.help(format!("write the goal as `{}`", form.question(signature)))
         })?;
         let task = Task { mode, ..Task::of(language, goal) };
-        task.refuse_exchange().map(|()| task)
+        task.refuse_input_output().map(|()| task)
     }
 
     /// A program that reads or writes has no evaluation, since only steps have labels.
-    fn refuse_exchange(&self) -> Result<()> {
+    fn refuse_input_output(&self) -> Result<()> {
         let subject = self.subject(&self.goal.inputs);
         if self.purpose() == Purpose::Evaluation && self.language.needs_labels(self.goal.judgment, subject) {
             return Err(Error::new("big-step rules have no input or output").help("use small-step: `--mode small`"));
@@ -93,24 +90,18 @@ impl Task {
         if let Some(claim) = item.goals.first().filter(|_| whole.or(written(mode)).is_none() && !item.is_bare) {
             task.take_inputs(language.judgment(claim.judgment), &claim.terms);
         }
-        task.refuse_exchange()?;
-        match task.goal.misfit(language) {
-            Some((term, sort)) => Err(Error::new(format!(
-                "{} is needed where {} stands",
-                signature.sorts[sort].one(),
-                Printer::new(signature).quote(&term)
-            ))),
-            None => Ok(task),
-        }
+        task.refuse_input_output()?;
+        let Some((term, sort)) = task.goal.misfit(language) else { return Ok(task) };
+        let quoted = Printer::new(signature).quote(&term);
+        Err(Error::new(format!("{} is needed where {quoted} stands", signature.sorts[sort].one())))
     }
 
     /// Takes the state, and any other input of the same category, from the inputs of another judgment.
     fn take_inputs(&mut self, other: &Judgment, terms: &[Term]) {
         let form = self.language.judgment(self.goal.judgment);
         for slot in (0..form.inputs).filter(|&slot| slot != form.subject) {
-            if let Some(given) =
-                (0..other.inputs).find(|&given| given != other.subject && other.slots[given] == form.slots[slot])
-            {
+            let is_alike = |&given: &usize| given != other.subject && other.slots[given] == form.slots[slot];
+            if let Some(given) = (0..other.inputs).find(is_alike) {
                 self.goal.inputs[slot] = terms[given].clone();
             }
         }
@@ -186,10 +177,13 @@ impl Task {
 
     /// Why the last goal has no derivation, when that is how the task ended.
     pub fn explanation(&self, ending: &Ending, printer: &Printer) -> Option<Explanation> {
-        if ending.outcome == Outcome::Loop && matches!(ending.halt(), Some(Halt::Circle(..))) {
-            return explain_circle(&self.language, &self.goal, &self.limits, printer);
+        if ending.outcome == Outcome::Loop && matches!(ending.halt(), Some(Halt::Cycle(..))) {
+            return explain_cycle(&self.language, &self.goal, &self.limits, printer);
         }
-        if ending.has_cause() || !matches!(ending.outcome, Outcome::Stuck | Outcome::IllTyped | Outcome::Fails) {
+        if !matches!(
+            (&ending.cause, ending.outcome),
+            (Cause::None, Outcome::Stuck | Outcome::IllTyped | Outcome::Fails)
+        ) {
             return None;
         }
         // A run that is stuck has a derivation. It is its last term that has no step.

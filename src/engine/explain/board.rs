@@ -197,13 +197,13 @@ impl<'a> Board<'a> {
             terms[self.language.judgment(self.tree.judgment(node)).inputs..].fill(blank());
         }
         match self.tree.parent(node) {
-            Some(parent) if !self.is_ready(node) => self.waiting(parent, node, terms),
+            Some(parent) if !self.is_ready(node) => self.open_goal(parent, node, terms),
             _ => terms,
         }
     }
 
     /// An open goal, with a blank for each value that an earlier premise must still give.
-    fn waiting(&self, parent: NodeId, node: NodeId, mut terms: Vec<Term>) -> Vec<Term> {
+    fn open_goal(&self, parent: NodeId, node: NodeId, mut terms: Vec<Term>) -> Vec<Term> {
         let Some(rule) = self.tree.rule(parent).map(|rule| &self.language.rules[rule]) else { return terms };
         let position = self.tree.premises(parent).take_while(|&premise| premise != node).count();
         let Some(claim) = rule.fixed_claims().nth(position) else { return terms };

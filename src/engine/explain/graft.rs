@@ -2,15 +2,12 @@
 
 use std::rc::Rc;
 
-use super::attempt::{attempt, plausible};
+use super::attempt::{attempt, attempt_limits, rules_for_root};
 use super::wording::describe;
 use crate::engine::derivation::{Derivation, Flaw, FlawedNode};
-use crate::engine::halt::Limits;
-use crate::engine::matching::unify::Resolver;
 use crate::engine::search::Next;
 use crate::engine::search::machine::Machine;
 use crate::engine::{NodeId, ROOT, nodes_in};
-use crate::limits::{GLANCED, SEARCHED};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, Printer};
 use crate::term::Term;
@@ -36,23 +33,17 @@ pub fn try_rule(
     printer: &Printer,
 ) -> RuleOutcome {
     let judgment = language.rules[rule].conclusion.judgment;
-    if !plausible(language, judgment, &inputs[language.judgment(judgment).subject]).contains(&rule) {
+    if !rules_for_root(language, judgment, &inputs[language.judgment(judgment).subject]).contains(&rule) {
         return RuleOutcome::OtherForm;
     }
-    // Where rules guess, this search seldom ends unless it does so at once.
-    let work = if language.plans.traits[judgment].guesses { GLANCED } else { SEARCHED };
-    let mut machine = Machine::showing(language, Limits { work, ..Limits::default().aside() });
+    let mut machine = Machine::showing(language, attempt_limits(language, judgment));
     machine.matcher.input = input.cloned();
     let inputs = machine.matcher.goal_inputs(judgment, inputs);
     let mark = machine.matcher.unifier.mark();
-    let (next, _failure) = machine.first_by(rule, &inputs);
-    match next {
-        Next::Found(root) => {
-            let mut resolver = Resolver::new(&machine.matcher.unifier, &inputs);
-            return RuleOutcome::Derived(machine.forest.derivation(root, language, &mut resolver));
-        }
+    match machine.first_by(rule, &inputs).0 {
+        Next::Found(root) => return RuleOutcome::Derived(machine.derivation(root, &inputs)),
         Next::Halted(_) => return RuleOutcome::Undecided,
-        Next::Exhausted if machine.matcher.waiting.is_incomplete => return RuleOutcome::Undecided,
+        Next::Exhausted if machine.matcher.suspended.has_skipped_alternative => return RuleOutcome::Undecided,
         Next::Exhausted => machine.matcher.unifier.undo(mark),
     }
     let attempt = attempt(&mut machine, rule, &inputs);
@@ -82,13 +73,10 @@ impl Derivation {
 
     /// This tree, which does not fail, with another derivation in the place of a node's.
     pub fn grafted(&self, node: NodeId, branch: &Derivation) -> Derivation {
-        let before = nodes_in(ROOT..node).map(|kept| (self, kept, 0));
-        let new = branch.nodes().map(|added| (branch, added, self.depth(node)));
-        let after = nodes_in(self.end(node)..self.next()).map(|kept| (self, kept, 0));
         let mut tree = Derivation::default();
-        for (from, node, lift) in before.chain(new).chain(after) {
-            tree.push(from.depth(node) + lift, from.judgment(node), from.rule(node), from.terms(node).iter().cloned());
-        }
+        nodes_in(ROOT..node).for_each(|before| tree.push_copy(self, before, 0));
+        branch.nodes().for_each(|new| tree.push_copy(branch, new, self.depth(node)));
+        nodes_in(self.end(node)..self.next()).for_each(|after| tree.push_copy(self, after, 0));
         tree.finished()
     }
 }

@@ -37,7 +37,7 @@ impl Instance {
     pub fn of(language: &Rc<Language>, rule: RuleId, conclusion: &Claim, premises: &[Claim]) -> Instance {
         let matcher = Matcher::new(membership(language, &Limits::default()));
         let mut replay = Replay { matcher, rule, conclusion, premises, op: 0, ways: Vec::new(), turn: 0, used: 0 };
-        replay.in_the_best_way();
+        replay.try_each_way();
         let matcher = &replay.matcher;
         let code = &language.rules[rule].code;
         let bindings = wording::bindings(matcher, code, 0, replay.op).into_iter();
@@ -83,7 +83,7 @@ struct Replay<'a> {
 
 impl Replay<'_> {
     /// Tries the rule in each of its ways. If none fits, it is left as it was in the one that came furthest.
-    fn in_the_best_way(&mut self) {
+    fn try_each_way(&mut self) {
         if self.matcher.language.rules[self.rule].code.ops.iter().any(|op| matches!(op, Op::Choose(_))) {
             let terms = self.premises.iter().chain([self.conclusion]).flat_map(|claim| claim.terms.clone());
             let mut names = Vec::from_iter(Term::names_in(&terms.collect::<Vec<_>>()));
@@ -147,12 +147,10 @@ impl Replay<'_> {
     /// Runs the rule up to its next premise, taking the way that is being tried wherever there are several.
     fn advance(&mut self, code: &Code) -> RuleProgress {
         loop {
-            let choice =
-                code.ops.iter().skip(self.op).position(|op| matches!(op, Op::Choose(_))).map(|index| self.op + index);
-            let progress = self.matcher.advance(&code.ops[..choice.unwrap_or(code.ops.len())], self.op, 0);
-            let (RuleProgress::Finished, Some((op, Op::Choose(choice)))) =
-                (&progress, choice.map(|op| (op, &code.ops[op])))
-            else {
+            let op =
+                (self.op..code.ops.len()).find(|&op| matches!(code.ops[op], Op::Choose(_))).unwrap_or(code.ops.len());
+            let progress = self.matcher.advance(&code.ops[..op], self.op, 0);
+            let (RuleProgress::Finished, Some(Op::Choose(choice))) = (&progress, code.ops.get(op)) else {
                 return progress;
             };
             if self.turn == self.ways.len() {
@@ -197,10 +195,8 @@ impl Replay<'_> {
                     next = op + 1;
                 }
                 RuleProgress::Finished => {
-                    return self
-                        .matcher
-                        .conclude(base, language.judgment(judgment).inputs, &code.outputs)
-                        .then_some(());
+                    let inputs = language.judgment(judgment).inputs;
+                    return self.matcher.conclude(base, inputs, &code.outputs).then_some(());
                 }
                 RuleProgress::Failed(_) => return None,
             }

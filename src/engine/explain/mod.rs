@@ -27,7 +27,7 @@ use crate::limits::{EXPLAINED, EXPLAINED_DEPTH, RULES, TRACE_RULES, grouped};
 use crate::rules::{Branching, Language, Op, Place, RuleId, find};
 use crate::syntax::{Claim, JudgmentId, Printer, Purpose};
 use crate::term::{Path, Term, tag};
-use attempt::{Attempt, attempt, plausible, survey};
+use attempt::{Attempt, attempt, describe_rules, rules_for_root};
 use open_goals::blank;
 use wording::{Wording, expectation};
 
@@ -95,7 +95,7 @@ fn furthest(machine: &mut Machine, goal: &Claim, visited: &mut Visited) -> Optio
     let mark = machine.matcher.unifier.mark();
     let mut attempts = Vec::new();
     let kept = std::mem::take(&mut machine.forest);
-    for rule in plausible(&language, goal.judgment, subject(&language, goal)) {
+    for rule in rules_for_root(&language, goal.judgment, subject(&language, goal)) {
         attempts.push(attempt(machine, rule, &goal.terms));
         machine.matcher.unifier.undo(mark);
     }
@@ -108,7 +108,7 @@ fn furthest(machine: &mut Machine, goal: &Claim, visited: &mut Visited) -> Optio
         language.judgment(open.judgment).is_step()
             && (membership.is_value(term) == Ok(true) || membership.is_error(term) == Ok(true))
     };
-    // To blame a goal that is being explained would lead round a circle.
+    // To blame a goal that is being explained would make a cycle.
     let is_to_blame = |open: &Claim| !is_finished(open) && !visited.contains(&(open.judgment, open.terms.clone()));
     let blames = |tried: &Attempt| goes_on && tried.open.as_ref().is_some_and(is_to_blame);
     let enabled = attempts.iter().rev().filter(|tried| language.rules[tried.rule].enabled);
@@ -128,27 +128,27 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
     }
 
     let mut open = Claim { judgment: goal.judgment, terms: inputs.clone() };
-    let mut trail = Vec::new();
+    let mut chain = Vec::new();
     let mut visited = Visited::default();
     let mut best = furthest(&mut machine, &open, &mut visited);
     while let Some(Furthest { rule, blames_premise: true }) = best
-        && limit_reached(&machine, &trail).is_none()
+        && limit_reached(&machine, &chain).is_none()
     {
         // The rule runs once more, and this time what it binds stays bound.
         let mut failed = attempt(&mut machine, rule, &open.terms);
         let Some(inner) = failed.open.take() else { break };
-        trail.push(ExplainedGoal { goal: std::mem::replace(&mut open, inner), attempt: Some(failed) });
+        chain.push(ExplainedGoal { goal: std::mem::replace(&mut open, inner), attempt: Some(failed) });
         best = furthest(&mut machine, &open, &mut visited);
     }
-    let limit = limit_reached(&machine, &trail).filter(|_| best.is_some_and(|best| best.blames_premise));
+    let limit = limit_reached(&machine, &chain).filter(|_| best.is_some_and(|best| best.blames_premise));
 
     // A premise with dots is spoken of by the goal of its rule.
     let is_shown = |goal: &&Claim| language.judgment(goal.judgment).purpose != Purpose::Each;
-    let outward = || trail.iter().rev().map(|stage| &stage.goal);
+    let outward = || chain.iter().rev().map(|stage| &stage.goal);
     let shown = [&open].into_iter().chain(outward()).find(is_shown).unwrap_or(&open);
     let is_step = language.judgment(shown.judgment).is_step();
     let stuck = subject(language, shown).clone();
-    let fault = way_in(language, &trail);
+    let fault = fault_path(language, &chain);
     let heading = summary(&machine, shown, &as_written(language, goal, &fault, &stuck), printer);
     let mut reasons = vec![reason(&mut machine, heading, &open, printer)];
     for outer in outward().filter(is_shown).take(if is_step { SURROUNDINGS } else { 0 }) {
@@ -167,17 +167,15 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
 
     let last = best.map(|best| attempt(&mut machine, best.rule, &open.terms));
     let failure = last.as_ref().and_then(|last| Some((last.rule, last.failed()?)));
-    trail.push(ExplainedGoal {
-        goal: open,
-        attempt: last.filter(|last| last.open.is_none() && !last.premises.is_empty()),
-    });
-    // The premises that are shown must hold, so their waiting tests are settled as far as they can be.
+    let attempt = last.filter(|last| last.open.is_none() && !last.premises.is_empty());
+    chain.push(ExplainedGoal { goal: open, attempt });
+    // The premises that are shown must hold, so their suspended tests are decided as far as they can be.
     let obstacle = machine.matcher.unifier.obstacle;
-    let _is_settled = machine.matcher.settle(machine.matcher.terms.len());
+    let _stands = machine.matcher.decide_suspended(machine.matcher.terms.len());
     machine.matcher.unifier.obstacle = obstacle;
     let mut resolver = Resolver::new(&machine.matcher.unifier, &inputs);
     let expected = failure.and_then(|(rule, op)| expectation(&machine.matcher, rule, op));
-    let partial = partial_tree(&machine, &trail, expected, &mut resolver);
+    let partial = partial_tree(&machine, &chain, expected, &mut resolver);
     // The reason names unknown types as the tree does.
     let wording = Wording { matcher: &machine.matcher, resolver: resolver.into(), printer };
     if let [only] = &mut reasons[0].rules[..]
@@ -189,11 +187,11 @@ pub fn explain(language: &Rc<Language>, goal: &Goal, limits: &Limits, printer: &
 }
 
 /// The limit that ends the way to the fault here. A goal may cost next to no work, so their number has one too.
-fn limit_reached(machine: &Machine, trail: &[ExplainedGoal]) -> Option<String> {
+fn limit_reached(machine: &Machine, chain: &[ExplainedGoal]) -> Option<String> {
     if machine.work() >= EXPLAINED {
         return Some(format!("{} operations", grouped(EXPLAINED)));
     }
-    (trail.len() >= EXPLAINED_DEPTH).then(|| format!("{} goals", grouped(EXPLAINED_DEPTH)))
+    (chain.len() >= EXPLAINED_DEPTH).then(|| format!("{} goals", grouped(EXPLAINED_DEPTH)))
 }
 
 /// The smallest term in a hole of a goal's subject that is not a value, if some rule for the goal splits that subject.
@@ -209,13 +207,13 @@ fn innermost_hole(machine: &Machine, goal: &Claim) -> Option<Term> {
     matcher.start(&goal.terms);
     let is_unfinished =
         |term: &Term| language.values.is_some() && machine.matcher.membership.is_value(term) == Ok(false);
-    // Each way is a trail and the term in its hole.
-    let ways = matcher.trails(0, split, &is_unfinished)?;
+    // Each way is a zipper and the term in its hole.
+    let ways = matcher.zippers(0, split, &is_unfinished)?;
     ways.into_iter().min_by_key(|way| way[1].size())?.pop()
 }
 
 fn reason(machine: &mut Machine, heading: String, goal: &Claim, printer: &Printer) -> Reason {
-    let tried = survey(machine, goal.judgment, &goal.terms, printer);
+    let tried = describe_rules(machine, goal.judgment, &goal.terms, printer);
     Reason { heading, rules: tried.into_iter().map(|(_, sentence)| sentence).collect() }
 }
 
@@ -236,10 +234,8 @@ fn summary(machine: &Machine, goal: &Claim, term: &Term, printer: &Printer) -> S
     match form.purpose {
         Purpose::Step if is_value() == Ok(true) => format!("{quoted} is a value, and takes no step"),
         Purpose::Step if !is_alone => {
-            format!(
-                "no rule gives `{}` a step",
-                printer.configuration(form, &goal.terms, |_, input| printer.brief(input, 60)).as_str()
-            )
+            let configuration = printer.configuration(form, &goal.terms, |_, input| printer.brief(input, 60));
+            format!("no rule gives `{}` a step", configuration.as_str())
         }
         Purpose::Step if machine.matcher.language.values.is_none() || is_value().is_err() => {
             format!("no rule gives {quoted} a step")
@@ -255,8 +251,8 @@ fn summary(machine: &Machine, goal: &Claim, term: &Term, printer: &Printer) -> S
 }
 
 /// The place of the last failing premise's subject in the first goal's.
-fn way_in(language: &Language, trail: &[ExplainedGoal]) -> Path {
-    let attempts = trail.iter().filter_map(|stage| stage.attempt.as_ref());
+fn fault_path(language: &Language, chain: &[ExplainedGoal]) -> Path {
+    let attempts = chain.iter().filter_map(|stage| stage.attempt.as_ref());
     // Among dots, the place of a premise is not in the pattern, so the blame stays with the whole.
     let regular = attempts.take_while(|tried| language.rules[tried.rule].is_regular());
     let steps = regular.filter_map(|tried| {
@@ -266,26 +262,26 @@ fn way_in(language: &Language, trail: &[ExplainedGoal]) -> Path {
     steps.flatten().collect()
 }
 
-/// Each goal of the trail under the premises that its rule had derived.
+/// Each goal of the chain under the premises that its rule had derived.
 ///
 /// The last goal is at fault, unless its rule `expected` another result of its last premise.
 fn partial_tree(
     machine: &Machine,
-    trail: &[ExplainedGoal],
+    chain: &[ExplainedGoal],
     expected: Option<Term>,
     resolver: &mut Resolver,
 ) -> Derivation {
     let mut partial = Derivation::default();
     let mut last_goal = ROOT;
     let mut last_premise = None;
-    for (depth, ExplainedGoal { goal, attempt }) in trail.iter().enumerate() {
+    for (depth, ExplainedGoal { goal, attempt }) in chain.iter().enumerate() {
         last_goal = partial.next();
         last_premise = None;
         let rule = attempt.as_ref().map(|attempt| attempt.rule);
         partial.push(depth, goal.judgment, rule, goal.terms.iter().map(|term| resolver.resolve(term)));
         for &premise in attempt.iter().flat_map(|attempt| &attempt.premises) {
             last_premise = Some(partial.next());
-            machine.forest.copy(premise, &machine.matcher.language, resolver, &mut partial, depth + 1);
+            machine.forest.copy(premise, &machine.matcher.language.rules, resolver, &mut partial, depth + 1);
         }
     }
     partial.fault = Some(match (last_premise, expected) {
@@ -319,22 +315,15 @@ fn unexpected(machine: &Machine, root: ProofId, goal: &Goal, printer: &Printer) 
         Purpose::Typing => {
             let mut unifier = Unifier::default();
             let is_circular =
-                !unifier.unify(&expected, &found[slot]) && matches!(unifier.obstacle, Some(Obstacle::Circular));
+                !unifier.unify(&expected, &found[slot]) && matches!(unifier.obstacle, Some(Obstacle::OccursCheck));
             let obstacle = if is_circular { "; no type can contain itself" } else { "" };
-            format!(
-                "the term has another type: expected {}, found {}{obstacle}",
-                printer.quote(&expected),
-                printer.quote(&found[slot])
-            )
+            let (expected, found) = (printer.quote(&expected), printer.quote(&found[slot]));
+            format!("the term has another type: expected {expected}, found {found}{obstacle}")
         }
         _ => other_results(machine, goal, found, printer),
     };
-    Explanation {
-        fault: Path::new(),
-        reasons: vec![Reason { heading: summary, rules: Vec::new() }],
-        hint: None,
-        partial,
-    }
+    let reasons = vec![Reason { heading: summary, rules: Vec::new() }];
+    Explanation { fault: Path::new(), reasons, hint: None, partial }
 }
 
 /// What the rules give in place of what was claimed. `first` is the default derivation's judgment.
@@ -370,11 +359,8 @@ fn hint(language: &Language, term: &Term) -> Option<String> {
         let goal = Goal::about(&larger, larger.small?, term, &Term::empty_map())?;
         let mut machine = Machine::new(&larger, Limits::default());
         let Next::Found(root) = machine.first(goal.judgment, &goal.inputs) else { return None };
-        Some(format!(
-            "`--with {}` would let it step, by {}",
-            extension.name,
-            larger.rules[machine.forest.rule(root)].name
-        ))
+        let rule = &larger.rules[machine.forest.rule(root)];
+        Some(format!("`--with {}` would let it step, by {}", extension.name, rule.name))
     });
     helpful.reduce(|all, next| format!("{all}; {next}"))
 }

@@ -48,10 +48,7 @@ pub fn sketch(pattern: &Term, instance: &Instance) -> Term {
 impl Derivation {
     /// A tree that fails, with the premises that were never reached as open goals. Left out, they would foretell the failure.
     pub fn with_open_goals(&self, language: &Rc<Language>) -> Derivation {
-        let mut tree = Derivation::default();
-        for node in self.nodes() {
-            tree.push(self.depth(node), self.judgment(node), self.rule(node), self.terms(node).iter().cloned());
-        }
+        let mut tree = self.clone();
         // The fault's tree is the last, so what follows it in pre-order goes at the end.
         let mut above: Option<NodeId> = self.fault.as_ref().map(|fault| fault.node);
         while let Some(node) = above {
@@ -64,7 +61,6 @@ impl Derivation {
             }
             above = self.parent(node);
         }
-        tree.fault = self.fault.clone();
         tree.finished()
     }
 }

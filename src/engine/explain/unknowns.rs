@@ -14,6 +14,7 @@ use crate::engine::derivation::Derivation;
 use crate::engine::halt::Limits;
 use crate::engine::matching::matcher::Matcher;
 use crate::engine::matching::operations::RuleProgress;
+use crate::engine::matching::unify::is_generated;
 use crate::engine::search::membership;
 use crate::engine::{NodeId, ROOT};
 use crate::limits::{SIDE_RULES, deep};
@@ -26,7 +27,7 @@ pub struct Unknowns {
     /// The terms of each node as its rule first wrote them.
     written: IndexVec<NodeId, Vec<Term>>,
     solutions: FxHashMap<Symbol, SolvedUnknown>,
-    /// What the unknowns that we made are called until they are solved.
+    /// What the generated unknowns are called until they are solved.
     letters: FxHashMap<Symbol, Term>,
 }
 
@@ -92,8 +93,8 @@ impl Unknowns {
                     frames.push(ReplayedRule { node: premise, base, op: 0, derived: 0 });
                 }
                 RuleProgress::Finished => {
-                    if !matcher.conclude(frame.base, language.judgment(tree.judgment(frame.node)).inputs, &code.outputs)
-                    {
+                    let inputs = language.judgment(tree.judgment(frame.node)).inputs;
+                    if !matcher.conclude(frame.base, inputs, &code.outputs) {
                         break;
                     }
                     self.written[frame.node] = matcher.terms[frame.base..].into();
@@ -119,7 +120,7 @@ impl Unknowns {
         }
     }
 
-    /// Gives each of our unknowns a letter that the finished tree does not use.
+    /// Gives each generated unknown a letter that the finished tree does not use.
     fn give_letters(&mut self, matcher: &Matcher, tree: &Derivation) {
         let terms = tree.nodes().take(SIDE_RULES).flat_map(|node| tree.terms(node));
         let parts = terms.flat_map(Term::subterms).take(10 * SIDE_RULES);
@@ -129,27 +130,25 @@ impl Unknowns {
         let free = ('a'..='z').map(|letter| Symbol::new(&letter.to_string())).filter(|letter| !taken.contains(letter));
         // Most of those that no rule solves keep their names from the finished tree, so they come last.
         let (solved, unsolved): (Vec<_>, Vec<_>) =
-            matcher.unifier.made_names().partition(|name| self.solutions.contains_key(name));
+            matcher.unifier.generated_names().partition(|name| self.solutions.contains_key(name));
         self.letters =
             solved.into_iter().chain(unsolved).zip(free.map(|letter| Term::named(tag::UNKNOWN, letter))).collect();
     }
 
-    /// Whether unknowns of ours stand in the tree on the way.
+    /// Whether generated unknowns stand in the tree on the way.
     pub fn has_letters(&self) -> bool {
         !self.letters.is_empty()
     }
 
     /// The terms of a node with only those unknowns filled in that are solved by this moment.
     pub fn terms_at(&self, tree: &Derivation, node: NodeId, moment: usize) -> Vec<Term> {
-        let terms = tree.terms(node).iter().enumerate();
-        terms
-            .map(|(slot, finished)| match self.written[node].get(slot) {
-                // Types share their parts, so one may be far too large to walk.
-                Some(written) if written.has_unknown() && finished.size() > SIDE_RULES => blank(),
-                Some(written) => self.term_at(written, finished, moment),
-                None => finished.clone(),
-            })
-            .collect()
+        let at_moment = |(slot, finished): (usize, &Term)| match self.written[node].get(slot) {
+            // Types share their parts, so one may be far too large to walk.
+            Some(written) if written.has_unknown() && finished.size() > SIDE_RULES => blank(),
+            Some(written) => self.term_at(written, finished, moment),
+            None => finished.clone(),
+        };
+        tree.terms(node).iter().enumerate().map(at_moment).collect()
     }
 
     fn term_at(&self, written: &Term, finished: &Term, moment: usize) -> Term {
@@ -160,10 +159,9 @@ impl Unknowns {
             let mut parts = finished.children().iter();
             return written.map_children(|part| self.term_at(part, parts.next().unwrap_or(part), moment));
         };
-        let is_ours = name.text().starts_with('?');
         match self.solutions.get(&name) {
             Some(solution) if solution.moment <= moment => deep(|| self.term_at(&solution.value, finished, moment)),
-            _ if !is_ours => written.clone(),
+            _ if !is_generated(name) => written.clone(),
             None if finished.tag() == tag::UNKNOWN => finished.clone(),
             _ => self.letters.get(&name).cloned().unwrap_or_else(blank),
         }

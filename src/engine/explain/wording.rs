@@ -47,10 +47,8 @@ fn filled_sequence(pattern: &Term, bindings: &[(Term, Term)]) -> Option<Term> {
                 let families = dots::varying(&pattern, subscript);
                 let columns = families.iter().map(rows).collect::<Option<Vec<_>>>()?;
                 for row in 0..columns.iter().map(Vec::len).min()? {
-                    let of_row = families
-                        .iter()
-                        .zip(&columns)
-                        .map(|(family, column)| (family.at(subscript), column[row].clone()));
+                    let cells = columns.iter().map(|column| column[row].clone());
+                    let of_row = families.iter().map(|family| family.at(subscript)).zip(cells);
                     elements.push(filled(&pattern, &of_row.chain(bindings.iter().cloned()).collect::<Vec<_>>()));
                 }
             }
@@ -186,8 +184,8 @@ impl Wording<'_> {
         };
         let has_root = whole.tag() == self.matcher.fetch(0, *place).tag();
         let obstacle = match self.matcher.unifier.obstacle {
-            Some(Obstacle::Circular) => "; no type can contain itself",
-            Some(Obstacle::Apart) => ", but an earlier rule's `≠` rules that type out",
+            Some(Obstacle::OccursCheck) => "; no type can contain itself",
+            Some(Obstacle::Inequality) => ", but an earlier rule's `≠` rules that type out",
             Some(Obstacle::Condition) => ", but an earlier rule has a condition that rules that type out",
             None if has_root && whole.subterms().any(dots::is_dotted) => {
                 ", whose elements are not those that the rest of the rule has"

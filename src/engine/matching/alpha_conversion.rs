@@ -1,4 +1,4 @@
-//! Gives the binders of a term the names that a rule needs. `rules/binders.rs` says which those are.
+//! α-conversion: gives the binders of a term the names that a rule needs. `rules/compile/binders.rs` says which.
 
 use super::matcher::Matcher;
 use crate::rules::{Avoid, AvoidedNames, Name};

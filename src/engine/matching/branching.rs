@@ -1,17 +1,21 @@
-//! The operations that give their terms in several ways: splitting a term or a sequence, and picking names.
+//! The operations that can succeed in several *ways*: splitting a term or a sequence, and picking names.
 
 use super::fresh_renaming::unused;
 use super::matcher::Matcher;
+use super::unify::is_generated;
 use crate::engine::halt::Halt;
 use crate::limits::ARRANGED_NAMES;
 use crate::rules::Branching;
 use crate::term::{Term, tag};
 
+/// Each way, as the terms that it gives.
+type Ways = Vec<Vec<Term>>;
+
 impl Matcher {
-    /// Each way, as the terms that it gives. `None` means that a limit was met.
-    pub fn ways(&mut self, base: usize, choice: &Branching) -> Option<Vec<Vec<Term>>> {
+    /// `None` means that a limit was met.
+    pub fn ways(&mut self, base: usize, choice: &Branching) -> Option<Ways> {
         match choice {
-            Branching::Trail(split) => self.trails(base, split, &|_| true),
+            Branching::Trail(split) => self.zippers(base, split, &|_| true),
             Branching::Context(split) => self.contexts(base, split),
             Branching::Sequence(place, runs) => {
                 let (elements, end) = self.unifier.resolve(self.fetch(base, *place)).elements();
@@ -20,10 +24,8 @@ impl Matcher {
                 }
                 let mut ways = Vec::new();
                 let mut room = self.membership.limits.memory();
-                if divide(&elements, runs, &mut Vec::new(), &mut ways, &mut room).is_none() {
-                    return self.halted(Halt::Memory);
-                }
-                Some(ways)
+                let divided = divide(&elements, runs, &mut Vec::new(), &mut ways, &mut room);
+                if divided.is_some() { Some(ways) } else { self.halted(Halt::Memory) }
             }
             Branching::Row { columns, is_last } => {
                 let columns: Vec<_> = columns.iter().map(|&place| self.fetch(base, place).rows()).collect();
@@ -47,7 +49,8 @@ impl Matcher {
         }
     }
 
-    /// Binds each unknown of a type that is not in the context to a new name, and gives those names.
+    /// Hindley–Milner generalisation: binds each unknown of a type that is not in the context to a new name, and gives
+    /// those.
     fn generalize(&mut self, like: &Term, subject: &Term, context: &Term, base: usize) -> Vec<Term> {
         let types: Vec<_> =
             context.entries().into_iter().map(|(_, assumed)| assumed.clone()).chain([context.clone()]).collect();
@@ -55,15 +58,13 @@ impl Matcher {
         let mut taken = Term::names_in(&known);
         // An unknown of the context may yet become one of the goal's names, or one that an outer rule generalises.
         taken.extend(Term::names_in(&self.typed_goal));
-        taken.extend(
-            self.unifier.bound_since(0).filter(|(_, value)| value.is_variable()).filter_map(|(_, value)| value.name()),
-        );
+        let values = self.unifier.bound_since(0).map(|(_, value)| value);
+        taken.extend(values.filter(|value| value.is_variable()).filter_map(Term::name));
         // The unknown that stands for a call's value would become a name of its own, whatever that value is.
-        self.waiting.has_lost_call |= self.waiting.puts_off_calls && self.waiting.has_call(&self.unifier);
+        self.suspended.generalized_too_early |= self.suspended.suspends_calls && self.suspended.has_call(&self.unifier);
         let mut names: Vec<Term> = Vec::new();
         // An unknown that the user has named is the same type wherever it is written.
-        let is_ours =
-            |term: &Term| term.tag() == tag::UNKNOWN && term.name().is_some_and(|name| name.text().starts_with('?'));
+        let is_ours = |term: &Term| term.tag() == tag::UNKNOWN && term.name().is_some_and(is_generated);
         for part in subject.subterms() {
             let is_in_context = || types.iter().flat_map(Term::subterms).any(|other| other.same_root(part));
             // In a written derivation, the names stand where the unknowns stood.
@@ -82,13 +83,7 @@ impl Matcher {
 }
 
 /// Adds each way to deal out the elements among the parts. `None` means that the ways would take more than `room` nodes.
-fn divide(
-    elements: &[Term],
-    runs: &[bool],
-    parts: &mut Vec<Term>,
-    ways: &mut Vec<Vec<Term>>,
-    room: &mut u64,
-) -> Option<()> {
+fn divide(elements: &[Term], runs: &[bool], parts: &mut Vec<Term>, ways: &mut Ways, room: &mut u64) -> Option<()> {
     let Some((&is_run, later)) = runs.split_first() else {
         ways.extend(elements.is_empty().then(|| parts.clone()));
         return Some(());

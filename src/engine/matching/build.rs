@@ -20,6 +20,10 @@ impl Matcher {
         true
     }
 
+    pub fn build_all(&self, base: usize, builds: &[Build]) -> Option<Vec<Term>> {
+        builds.iter().map(|build| self.build(base, build)).collect()
+    }
+
     /// Leaves the rule's slots holding its conclusion: its inputs, and then these outputs.
     #[inline(always)]
     pub fn conclude(&mut self, base: usize, inputs: usize, outputs: &[Build]) -> bool {
@@ -98,28 +102,20 @@ impl Matcher {
     #[inline(never)]
     fn substitute(&self, base: usize, parts: &[Build; 3]) -> Option<Term> {
         let [variable, body, argument] = parts.each_ref().map(|part| self.build(base, part));
-        let body = body.map(|body| {
-            if variable.as_ref().is_some_and(|variable| self.may_be_hidden(variable)) {
-                self.unifier.resolve(&body)
-            } else {
-                body
-            }
-        });
-        if !self.language.signature.guessed.is_empty()
-            && !self.unifier.is_rigid
-            && body.as_ref().is_some_and(|body| self.unifier.resolve(body).has_unknown())
-        {
+        // What an unknown has become may hold the variable.
+        let may_be_hidden = |variable| self.unifier.mark() > 0 && self.may_stand_in_unknown(variable);
+        let body = if variable.as_ref().is_some_and(may_be_hidden) { self.unifier.resolve(&body?) } else { body? };
+        let may_guess = !self.language.signature.guessed.is_empty() && !self.unifier.is_rigid;
+        if may_guess && self.unifier.resolve(&body).has_unknown() {
             // A guess could still turn out to hold the variable.
             return self.halted(Halt::Unknown);
         }
-        let result =
-            body?.substitute(&*self.known(Cow::Owned(variable?))?, &argument?, &mut self.renamings.borrow_mut());
-        if result.size() > self.membership.limits.size { self.halted(Halt::Size) } else { Some(result) }
+        let variable = self.known(Cow::Owned(variable?))?;
+        self.within_size_limit(body.substitute(&variable, &argument?, &mut self.renamings.borrow_mut()))
     }
 
-    /// Whether what an unknown stands for could hold this variable.
-    fn may_be_hidden(&self, variable: &Term) -> bool {
-        self.unifier.mark() > 0 && self.may_stand_in_unknown(variable)
+    fn within_size_limit(&self, term: Term) -> Option<Term> {
+        if term.size() > self.membership.limits.size { self.halted(Halt::Size) } else { Some(term) }
     }
 
     fn may_stand_in_unknown(&self, variable: &Term) -> bool {
@@ -153,7 +149,7 @@ impl Matcher {
         if is_open { self.halted(Halt::Unknown) } else { Some(is_equal) }
     }
 
-    /// A term whose root is needed.
+    /// A term whose root is needed. If it is an unbound unknown, the search is halted.
     #[inline(always)]
     fn known<'t>(&self, term: Cow<'t, Term>) -> Option<Cow<'t, Term>> {
         if term.tag() == tag::UNKNOWN { self.value_of_unknown(&term).map(Cow::Owned) } else { Some(term) }
@@ -161,9 +157,8 @@ impl Matcher {
 
     #[cold]
     fn value_of_unknown(&self, unknown: &Term) -> Option<Term> {
-        Some(self.unifier.head(unknown))
-            .filter(|term| term.tag() != tag::UNKNOWN)
-            .or_else(|| self.halted(Halt::Unknown))
+        let value = self.unifier.head(unknown);
+        if value.tag() == tag::UNKNOWN { self.halted(Halt::Unknown) } else { Some(value) }
     }
 
     /// The nearest element that equals the probe wherever that is not blank. The outer `None` means that it cannot be told.
@@ -172,10 +167,8 @@ impl Matcher {
         let mut is_open = false;
         for element in self.elements(list).filter(|element| element.tag() == probe.tag()) {
             let pairs = probe.children().iter().zip(element.children());
-            let answers: SmallVec<[_; 3]> = pairs
-                .filter(|(wanted, _)| wanted.tag() != tag::BLANK)
-                .map(|(wanted, found)| self.are_equal(wanted, found))
-                .collect();
+            let given = pairs.filter(|(wanted, _)| wanted.tag() != tag::BLANK);
+            let answers: SmallVec<[_; 3]> = given.map(|(wanted, found)| self.are_equal(wanted, found)).collect();
             self.halt.take();
             match answers {
                 _ if answers.contains(&Some(false)) => {}
@@ -226,38 +219,24 @@ impl Matcher {
             Primitive::Root => return known(0)?.square_root(),
             Primitive::Input => return self.input.clone().or_else(|| self.halted(Halt::Waiting)),
             Primitive::Join => {
-                let columns =
-                    (0..operands.len()).map(|index| Some(operand(index)?.rows())).collect::<Option<Vec<_>>>()?;
-                return Some(Term::column(columns.concat()));
+                return Some(Term::column(self.build_all(base, operands)?.iter().flat_map(Term::rows).collect()));
             }
             Primitive::Sequence => return Some(Term::sequence(&operand(0)?.rows())),
             Primitive::Common => {
-                return operand(0)?
-                    .rows()
-                    .into_iter()
-                    .map(Some)
-                    .reduce(|all, row| all.filter(|all| Some(all) == row.as_ref()))?;
+                let rows = operand(0)?.rows();
+                return rows.first().filter(|first| rows.iter().all(|row| row == *first)).cloned();
             }
             Primitive::SubstituteAll => {
-                let result = self.unifier.resolve(&*operand(0)?).substitute_all(
-                    &operand(1)?.rows(),
-                    &operand(2)?.rows(),
-                    &mut self.renamings.borrow_mut(),
-                );
-                return if result.size() > self.membership.limits.size {
-                    self.halted(Halt::Size)
-                } else {
-                    Some(result)
-                };
+                let body = self.unifier.resolve(&*operand(0)?);
+                let (variables, arguments) = (operand(1)?.rows(), operand(2)?.rows());
+                let result = body.substitute_all(&variables, &arguments, &mut self.renamings.borrow_mut());
+                return self.within_size_limit(result);
             }
             Primitive::Written | Primitive::Bound => {
                 let term = self.unifier.resolve(&*operand(0)?);
                 let constructor = self.language.signature.constructor(term.tag())?;
-                return Some(if primitive == Primitive::Bound {
-                    constructor.bound(&term)
-                } else {
-                    constructor.written(&term)
-                });
+                let binds = primitive == Primitive::Bound;
+                return Some(if binds { constructor.bound(&term) } else { constructor.written(&term) });
             }
             Primitive::Plug => return operand(0)?.plugged(operand(1)?.into_owned()),
             Primitive::Fresh => return Some(operand(0)?.primed(&[&*operand(1)?, &*operand(2)?])),

@@ -1,4 +1,8 @@
-//! The ways to read a term as `E[e]`.
+//! Decomposition: the ways to read a term as `E[e]`.
+//!
+//! A grammar of contexts need not decompose a term uniquely, so every hole is found. A context is kept as a zipper
+//! (Huet, "The zipper", 1997), the path from its hole up to the root, so that all the holes of a term share their
+//! paths.
 
 use smallvec::SmallVec;
 
@@ -12,17 +16,14 @@ use crate::term::{Term, tag};
 /// A place where the hole of a context can be.
 #[derive(Clone)]
 struct HoleSite {
-    /// The way to it, as `term/context.rs` keeps it.
-    trail: Term,
+    zipper: Term,
     term: Term,
 }
 
 type HoleFilter<'w> = &'w dyn Fn(&Term) -> bool;
 
-/// The search for the holes of one term.
 struct Holes<'h> {
     matcher: &'h Matcher,
-    /// The first slot of the rule.
     base: usize,
     split: &'h ContextSplit,
     is_wanted: HoleFilter<'h>,
@@ -35,7 +36,7 @@ type Entered = SmallVec<[SortId; 2]>;
 
 /// The memory of a hole and of its answer, in term nodes.
 const HOLE_WEIGHT: u64 = 8;
-/// What looking at a hole costs, in the operations of the work limit. The nodes of the first few say enough.
+/// What looking at a hole costs, in the operations of the work limit. The first few are paid for by their nodes.
 const HOLE_WORK: u64 = 24;
 const FIRST_HOLES: u64 = 8;
 
@@ -44,29 +45,26 @@ impl Matcher {
     pub fn contexts(&mut self, base: usize, split: &ContextSplit) -> Option<Vec<Vec<Term>>> {
         let holes = self.holes(base, split, &|_| true)?;
         let room = self.membership.limits.memory() as usize;
-        if holes.iter().flat_map(|hole| hole.trail.trail()).nth(room).is_some() {
+        if holes.iter().flat_map(|hole| hole.zipper.trail()).nth(room).is_some() {
             return self.halted(Halt::Memory);
         }
-        Some(holes.into_iter().map(|hole| vec![hole.trail.without_trail(), hole.term]).collect())
+        Some(holes.into_iter().map(|hole| vec![hole.zipper.without_trail(), hole.term]).collect())
     }
 
-    /// The trail to each hole whose term is wanted, with that term.
-    pub fn trails(&mut self, base: usize, split: &ContextSplit, is_wanted: HoleFilter) -> Option<Vec<Vec<Term>>> {
+    /// The zipper of each hole whose term is wanted, with that term.
+    pub fn zippers(&mut self, base: usize, split: &ContextSplit, is_wanted: HoleFilter) -> Option<Vec<Vec<Term>>> {
         let holes = self.holes(base, split, is_wanted)?;
-        Some(holes.into_iter().map(|hole| vec![hole.trail, hole.term]).collect())
+        Some(holes.into_iter().map(|hole| vec![hole.zipper, hole.term]).collect())
     }
 
     /// The holes of a term, in the order of the alternatives of the contexts.
     fn holes(&mut self, base: usize, split: &ContextSplit, is_wanted: HoleFilter) -> Option<Vec<HoleSite>> {
-        let whole = HoleSite { trail: Term::constant(tag::PLACE), term: self.fetch(base, split.place).clone() };
+        let whole = HoleSite { zipper: Term::constant(tag::PLACE), term: self.fetch(base, split.place).clone() };
         let mut holes = Holes { matcher: self, base, split, is_wanted, found: Vec::new(), visited: 0 };
         let outcome = holes.find(&whole, &Shape::In(split.sort), &mut Entered::new());
         let Holes { found, visited, .. } = holes;
         self.unifier.work += HOLE_WORK * visited.saturating_sub(FIRST_HOLES);
-        match outcome {
-            Ok(()) => Some(found),
-            Err(halt) => self.halted(halt),
-        }
+        outcome.map_or_else(|halt| self.halted(halt), |()| Some(found))
     }
 }
 
@@ -116,17 +114,14 @@ impl Holes<'_> {
             }
         }
         let Some(child) = term.child(inner) else { return Ok(()) };
-        self.find(
-            &HoleSite { trail: at.trail.trail_into(term, inner), term: child },
-            &shapes[inner],
-            &mut Entered::new(),
-        )
+        let below = HoleSite { zipper: at.zipper.trail_into(term, inner), term: child };
+        self.find(&below, &shapes[inner], &mut Entered::new())
     }
 
     /// Goes under a binder, which gets another name if the rule needs that. Those of a sequence are not in the shape.
     fn find_in_scope(&mut self, at: &HoleSite, shape: &Shape) -> Result<(), Halt> {
         let scope = self.matcher.scope_clear_of(self.base, &at.term, &self.split.avoids);
-        let below = HoleSite { trail: at.trail.trail_into(&scope, 1), term: scope.stored_child(1).clone() };
+        let below = HoleSite { zipper: at.zipper.trail_into(&scope, 1), term: scope.stored_child(1).clone() };
         let inner = if let Shape::Node(tag::BIND, shapes) = shape { &shapes[1] } else { shape };
         deep(|| self.find(&below, inner, &mut Entered::new()))
     }

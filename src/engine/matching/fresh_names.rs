@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::coroutining::Test;
+use super::coroutining::SuspendedTest;
 use super::fresh_renaming::{named_like, unused};
 use super::matcher::Matcher;
 use super::unify::TrailNote;
@@ -29,12 +29,9 @@ impl Matcher {
         for guess in met.into_iter().filter(|term| term.has_unknown() && !self.language.signature.guessed.is_empty()) {
             // The guess must not turn out to hold the name.
             let operands = [0, 1].map(|slot| Build::Copy(Place::slot(slot)));
-            let test = Rc::new(Op::Test(Build::Apply(Primitive::Free(false), operands.into())));
-            self.waiting.add(
-                &mut self.unifier,
-                Test::Holds(std::ptr::from_ref(fresh).addr(), test),
-                [name.clone(), guess],
-            );
+            let op = Rc::new(Op::Test(Build::Apply(Primitive::Free(false), operands.into())));
+            let test = SuspendedTest::Holds(std::ptr::from_ref(fresh).addr(), op);
+            self.suspended.add(&mut self.unifier, test, [name.clone(), guess]);
         }
         if self.language.plans.effects.lets_names_escape && (fresh.escapes || !self.picked().rows().contains(&name)) {
             self.note_as_picked(name);
@@ -44,14 +41,14 @@ impl Matcher {
 
     /// Whether the derivation has picked a name that one of these terms has.
     pub fn has_picked_from<'t>(&self, terms: impl Iterator<Item = &'t Term>) -> bool {
-        self.unifier.notes(TrailNote::Picked) > 0
+        self.unifier.notes(TrailNote::FreshNames) > 0
             && !Term::names_in(&terms.cloned().collect::<Vec<_>>())
                 .is_disjoint(&Term::names_in(std::slice::from_ref(self.picked())))
     }
 
     /// Tests whether a run has come to its claimed end, which is in the slots from `end` on.
     pub fn reaches(&mut self, base: usize, end: usize, reached: &[Build]) -> Option<()> {
-        let found: Vec<_> = reached.iter().map(|build| self.build(base, build)).collect::<Option<_>>()?;
+        let found = self.build_all(base, reached)?;
         let claimed = &self.terms[base + end..][..found.len()];
         let may_be_alike = |(found, claimed): (&Term, &Term)| found.size() == claimed.size() || found.has_unknown();
         let renamed = (self.reached.is_some() && found.iter().zip(claimed).all(may_be_alike))

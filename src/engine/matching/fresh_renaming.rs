@@ -1,4 +1,4 @@
-//! Fresh names. Which one a rule picks does not matter, so results are compared up to a one-to-one renaming of them.
+//! Which fresh name a rule picks does not matter, so results are compared up to a one-to-one renaming of fresh names.
 
 use rustc_hash::FxHashSet;
 
@@ -23,10 +23,8 @@ pub fn named_like(language: &Language, inputs: &[Term], found: &[Term], written:
     let is_met = |name: Symbol| inputs.iter().chain(found).any(|term| term.mentions(&Term::variable_named(name)));
     let is_new = |name: Symbol| spaces.contains(&name.space()) && !(old.contains(&name) && is_met(name));
     let pairing = Pairing { terms: paired(found, written), ..Pairing::default() };
-    match pairing.completed(&is_new, &mut 0) {
-        Some(pairing) => found.iter().map(|term| pairing.renamed(term)).collect(),
-        None => found.into(),
-    }
+    let Some(pairing) = pairing.completed(&is_new, &mut 0) else { return found.into() };
+    found.iter().map(|term| pairing.renamed(term)).collect()
 }
 
 type MapEntries = Vec<(Symbol, Term)>;
@@ -130,22 +128,18 @@ impl Pairing {
     fn renamed(&self, term: &Term) -> Term {
         let name = |name: Symbol| self.partner(name).unwrap_or(name);
         if let Some((binder, body)) = term.as_scope().filter(|(binder, _)| binder.is_variable()) {
-            let is_paired = |name: &Term| {
-                self.names.iter().any(|pair| [Some(pair.found), Some(pair.written)].contains(&name.name()))
-            };
+            let is_paired = |name| self.names.iter().any(|pair| [Some(pair.found), Some(pair.written)].contains(&name));
             let mut new = binder.clone();
-            while is_paired(&new) {
+            while is_paired(new.name()) {
                 new = new.primed(&[body]);
             }
             let body = if new == *binder { body.clone() } else { body.substitute(binder, &new, &mut Vec::new()) };
             return Term::scope(new, deep(|| self.renamed(&body)));
         }
+        let with_entry = |map: Term, (key, value)| map.with(name(key), deep(|| self.renamed(value)));
         match term.name().filter(|_| term.is_variable()) {
             Some(old) => Term::variable_named(name(old)),
-            None if term.tag() == tag::MAP => term
-                .entries()
-                .into_iter()
-                .fold(Term::empty_map(), |map, (key, value)| map.with(name(key), deep(|| self.renamed(value)))),
+            None if term.tag() == tag::MAP => term.entries().into_iter().fold(Term::empty_map(), with_entry),
             None => term.map_children(|child| self.renamed(child)),
         }
     }

@@ -1,9 +1,10 @@
-//! Decides the tests that still wait when a derivation is whole.
+//! Labelling, as in constraint logic programming: decides the tests that are still suspended when a derivation is
+//! whole.
 //!
-//! Nothing else will bind their unknowns. So each is left as a constant where the tests allow that, and is otherwise given
-//! a shape that fits, which constraint solvers call labelling.
+//! Nothing else will bind their unknowns, so values are tried for them. Unlike in a solver for finite domains, an
+//! unknown stays open if the tests hold with it as a constant, and only a bounded number of shapes are tried.
 
-use super::coroutining::Test;
+use super::coroutining::SuspendedTest;
 use super::matcher::Matcher;
 use super::narrowing::{Narrowings, examples};
 use super::unify::{Bindings, TrailNote};
@@ -18,30 +19,28 @@ impl Matcher {
     ///
     /// The slots after the `inputs` are filled in, since a run takes them for its next configuration.
     #[inline(always)]
-    pub fn settle(&mut self, inputs: usize) -> Result<bool, Halt> {
-        if self.unifier.notes(TrailNote::Waiting) == 0 { Ok(true) } else { self.settle_waiting(inputs) }
+    pub fn decide_suspended(&mut self, inputs: usize) -> Result<bool, Halt> {
+        if self.unifier.notes(TrailNote::Suspended) == 0 { Ok(true) } else { self.label_suspended(inputs) }
     }
 
     #[inline(never)]
-    fn settle_waiting(&mut self, inputs: usize) -> Result<bool, Halt> {
+    fn label_suspended(&mut self, inputs: usize) -> Result<bool, Halt> {
         if !self.wake() {
             return self.halt.take().map_or(Ok(false), Err);
         }
-        let puts_off_calls = std::mem::replace(&mut self.waiting.puts_off_calls, true);
-        let is_settled = self.label(0, &mut 0);
-        self.waiting.puts_off_calls = puts_off_calls;
+        let stands = self.suspending_calls(|matcher| matcher.label(0, &mut 0));
         self.has_halted_inside.set(false);
-        if is_settled == Some(true) {
+        if stands == Some(true) {
             for output in &mut self.terms[inputs..] {
                 *output = self.unifier.resolve(output);
             }
         }
-        is_settled.ok_or(Halt::Unknown)
+        stands.ok_or(Halt::Unknown)
     }
 
     /// Binds the unknowns of the tests from this number on so that all tests hold, or shows that nothing would.
     fn label(&mut self, from: usize, tries: &mut usize) -> Option<bool> {
-        let Some((number, test, terms)) = self.waiting.next(&self.unifier, from) else {
+        let Some((number, test, terms)) = self.suspended.next(&self.unifier, from) else {
             return self.all_hold_as_they_are().then_some(true);
         };
         if self.holds_as_it_is(&test, terms.clone()) {
@@ -67,11 +66,13 @@ impl Matcher {
     }
 
     /// The bindings by which a term is in its category, some clause gives the value of a call, or an equation holds.
-    fn ways_to_pass(&mut self, test: &Test, terms: &[Term]) -> Narrowings {
+    fn ways_to_pass(&mut self, test: &SuspendedTest, terms: &[Term]) -> Narrowings {
         match (test, terms) {
-            (Test::In(sort), [term]) => examples(self, term, *sort),
-            (Test::Call(function), [arguments @ .., wanted]) => self.ways_to_give(*function, arguments, wanted),
-            (Test::Holds(_, operation), _) => {
+            (SuspendedTest::In(sort), [term]) => examples(self, term, *sort),
+            (SuspendedTest::Call(function), [arguments @ .., wanted]) => {
+                self.ways_to_give(*function, arguments, wanted)
+            }
+            (SuspendedTest::Holds(_, operation), _) => {
                 Narrowings { found: self.ways_to_equate(operation, terms), is_partial: true }
             }
             _ => Narrowings { found: Vec::new(), is_partial: true },
@@ -118,7 +119,7 @@ impl Matcher {
 
     fn all_hold_as_they_are(&mut self) -> bool {
         let mut from = 0;
-        while let Some((number, test, terms)) = self.waiting.next(&self.unifier, from) {
+        while let Some((number, test, terms)) = self.suspended.next(&self.unifier, from) {
             if !self.holds_as_it_is(&test, terms) {
                 return false;
             }
@@ -128,7 +129,7 @@ impl Matcher {
     }
 
     /// Whether a test holds when each open unknown is a constant.
-    fn holds_as_it_is(&mut self, test: &Test, terms: Vec<Term>) -> bool {
+    fn holds_as_it_is(&mut self, test: &SuspendedTest, terms: Vec<Term>) -> bool {
         let trail = self.unifier.mark();
         self.unifier.work += 1;
         self.unifier.is_rigid = true;

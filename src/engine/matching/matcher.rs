@@ -3,10 +3,10 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::coroutining::{Test, Waiting};
+use super::coroutining::{SuspendedTest, Suspensions};
 use super::fresh_renaming::unused;
 use super::membership::Membership;
-use super::unify::{TrailNote, Unifier};
+use super::unify::{Resolver, TrailNote, Unifier};
 use crate::engine::halt::Halt;
 use crate::rules::{Language, Place, RootTest};
 use crate::syntax::{JudgmentId, SortId};
@@ -22,26 +22,26 @@ pub struct Matcher {
     pub input: Option<Term>,
     /// Set by an operation that failed for a reason that ends the whole search.
     pub halt: Cell<Option<Halt>>,
-    /// That reason comes from the test of a category.
+    /// That reason arose in a search inside the test of a category.
     pub has_halted_inside: Cell<bool>,
     pub renamings: RefCell<Vec<Renaming>>,
-    /// The calls of functions that are under way, and how many there have been.
-    pub calls: Calls,
+    pub calls: FunctionCalls,
     /// The names that a written derivation brings in, any of which may be the fresh one.
     pub written_names: Vec<Term>,
     /// The goal of a typing, with the type that is claimed. A generalised name is none of its names.
     pub typed_goal: Vec<Term>,
     /// The inputs of the derivation's root, whose names no fresh one may have.
     pub root: Vec<Term>,
-    /// While it is set, a claimed run may end with other fresh names than the claim's, and this is where it has ended.
+    /// When set, a claimed run may end in other fresh names than the claim has. This then receives its real end.
     pub reached: Option<Vec<Term>>,
-    pub waiting: Waiting,
+    pub suspended: Suspensions,
     /// `false` and `true`.
     pub truth: [Term; 2],
 }
 
 #[derive(Default)]
-pub struct Calls {
+pub struct FunctionCalls {
+    /// How many are under way.
     pub depth: usize,
     pub count: u64,
     /// The innermost call for which no clause fitted.
@@ -59,12 +59,12 @@ impl Matcher {
             halt: Cell::new(None),
             has_halted_inside: Cell::new(false),
             renamings: RefCell::default(),
-            calls: Calls::default(),
+            calls: FunctionCalls::default(),
             written_names: Vec::new(),
             typed_goal: Vec::new(),
             root: Vec::new(),
             reached: None,
-            waiting: Waiting::default(),
+            suspended: Suspensions::default(),
             truth: [false, true].map(Term::boolean),
         }
     }
@@ -83,10 +83,10 @@ impl Matcher {
         }
     }
 
-    /// Forgets the fresh names and the waiting tests of the last derivation.
+    /// Forgets the fresh names and the suspended tests of the last derivation.
     #[inline(always)]
     pub fn start_derivation(&mut self, judgment: JudgmentId, inputs: &[Term]) {
-        self.waiting.start();
+        self.suspended.start();
         if self.unifier.has_notes() {
             self.unifier.forget_notes();
         }
@@ -109,6 +109,12 @@ impl Matcher {
         terms.iter().map(|term| self.unifier.fill_holes(term)).collect()
     }
 
+    /// The slots with their unknowns filled in. Those that are left get names that `given` does not use.
+    pub fn resolved_terms(&self, given: &[Term]) -> Vec<Term> {
+        let mut resolver = Resolver::new(&self.unifier, given);
+        self.terms.iter().map(|term| resolver.resolve(term)).collect()
+    }
+
     /// Whether a term is in a category. If that cannot be told, the test fails and the search is halted.
     #[inline(always)]
     pub fn is_in(&self, term: &Term, sort: SortId) -> bool {
@@ -119,7 +125,7 @@ impl Matcher {
         }
     }
 
-    /// Whether a term is in a category. Where that hangs on an unknown, the search is halted with [`Halt::Unknown`].
+    /// Whether a term is in a category. Where that depends on an unknown, the search is halted with [`Halt::Unknown`].
     #[inline(never)]
     pub fn belongs(&self, term: &Term, sort: SortId) -> Option<bool> {
         match self.membership.is_in_so_far(&self.unifier, term, sort) {
@@ -174,13 +180,13 @@ impl Matcher {
 
     /// The column of the names that the derivation has picked.
     pub fn picked(&self) -> &Term {
-        let last = self.unifier.notes(TrailNote::Picked).checked_sub(1);
-        last.and_then(|last| self.unifier.note(TrailNote::Picked, last)).unwrap_or(&self.truth[0])
+        let last = self.unifier.notes(TrailNote::FreshNames).checked_sub(1);
+        last.and_then(|last| self.unifier.note(TrailNote::FreshNames, last)).unwrap_or(&self.truth[0])
     }
 
     pub fn note_as_picked(&mut self, name: Term) {
         let picked = Term::binary(tag::COLUMN, name, self.picked().clone());
-        self.unifier.set_note(TrailNote::Picked, self.unifier.notes(TrailNote::Picked), picked);
+        self.unifier.set_note(TrailNote::FreshNames, self.unifier.notes(TrailNote::FreshNames), picked);
     }
 
     /// Keeps the unknowns that have just become the children of another in the categories of their places.
@@ -189,7 +195,7 @@ impl Matcher {
             self.language.signature.constructor(root).into_iter().flat_map(|constructor| &constructor.arguments);
         for (child, argument) in children.iter().zip(arguments) {
             if !argument.is_field && !self.language.categories[argument.sort].takes_any_unknown {
-                self.waiting.add(&mut self.unifier, Test::In(argument.sort), child.at(&argument.inside()));
+                self.suspended.add(&mut self.unifier, SuspendedTest::In(argument.sort), child.at(&argument.inside()));
             }
         }
     }

@@ -1,17 +1,16 @@
 //! Applying one rule: matching its patterns, running its side conditions, and building its terms.
 
-pub mod alpha_conversion;
-pub mod branching;
-pub mod build;
+mod alpha_conversion;
+mod branching;
+mod build;
 pub mod coroutining;
-pub mod decomposition;
-pub mod fresh_names;
+mod decomposition;
+mod fresh_names;
 pub mod fresh_renaming;
-pub mod labelling;
+mod labelling;
 pub mod matcher;
 pub mod membership;
-pub mod narrowing;
+mod narrowing;
 pub mod operations;
-pub mod partial;
 pub mod restart;
 pub mod unify;

@@ -1,6 +1,8 @@
-//! The ways to put a type with unknowns into a category, such as `base ::= Bool | Nat`.
+//! Narrowing: the ways to bind the unknowns of a type so that it is in a category, such as `base ::= Bool | Nat`.
+//!
+//! Each unknown is given the shape of each alternative in turn, down to a bounded depth.
 
-use super::coroutining::Test;
+use super::coroutining::SuspendedTest;
 use super::fresh_renaming::unused;
 use super::matcher::Matcher;
 use super::unify::Bindings;
@@ -23,7 +25,7 @@ struct ShapeConstraint<'s> {
     shape: &'s Shape,
     /// The levels that an unknown here may still be given.
     levels: usize,
-    /// The categories that this same term may still be looked for in, which ends a circle of them.
+    /// The categories that this same term may still be looked for in, which ends a cycle of them.
     categories: usize,
 }
 
@@ -35,7 +37,7 @@ struct Narrowing<'m> {
     wants_examples: bool,
 }
 
-/// The ways to put a term in a category. Where they cannot all be listed, the last is to let the test wait.
+/// The ways to put a term in a category. Where they cannot all be listed, the last is to suspend the test.
 pub fn narrow(matcher: &mut Matcher, term: &Term, sort: SortId) -> Vec<Bindings> {
     // A term that is in it as long as its unknowns stay open needs no shape.
     let is_in_as_it_is = matcher.membership.is_in(term, sort) == Ok(true);
@@ -46,7 +48,7 @@ pub fn narrow(matcher: &mut Matcher, term: &Term, sort: SortId) -> Vec<Bindings>
     };
     if is_partial {
         let mark = matcher.unifier.mark();
-        matcher.waiting.add(&mut matcher.unifier, Test::In(sort), [term.clone()]);
+        matcher.suspended.add(&mut matcher.unifier, SuspendedTest::In(sort), [term.clone()]);
         ways.push(matcher.unifier.bindings_since(mark));
         matcher.unifier.undo(mark);
     }
@@ -63,62 +65,63 @@ pub fn examples(matcher: &mut Matcher, term: &Term, sort: SortId) -> Narrowings 
 fn shapes(matcher: &mut Matcher, term: &Term, sort: SortId, wants_examples: bool) -> Narrowings {
     let language = matcher.language.clone();
     let shape = Shape::In(sort);
-    let demand =
-        ShapeConstraint { term: term.clone(), shape: &shape, levels: NARROWING, categories: language.categories.len() };
+    let categories = language.categories.len();
+    let constraint = ShapeConstraint { term: term.clone(), shape: &shape, levels: NARROWING, categories };
     let mark = matcher.unifier.mark();
     let mut narrowing = Narrowing { mark, matcher, ways: Narrowings::default(), wants_examples };
-    narrowing.meet(&language.categories, vec![demand]);
+    narrowing.solve(&language.categories, vec![constraint]);
     narrowing.ways
 }
 
 impl Narrowing<'_> {
-    /// Adds each way to meet all the demands, and leaves the bindings as they were.
-    fn meet<'s>(&mut self, categories: &'s Categories, mut demands: Vec<ShapeConstraint<'s>>) {
-        self.matcher.unifier.work += 1 + demands.len() as u64;
+    /// Adds each way to solve all the constraints, and leaves the bindings as they were.
+    fn solve<'s>(&mut self, categories: &'s Categories, mut pending: Vec<ShapeConstraint<'s>>) {
+        self.matcher.unifier.work += 1 + pending.len() as u64;
         if self.ways.found.len() >= CHOICES {
             self.ways.is_partial = true;
             return;
         }
-        let Some(demand) = demands.pop() else {
+        let Some(constraint) = pending.pop() else {
             self.ways.found.push(self.matcher.unifier.bindings_since(self.mark));
             return;
         };
         let mark = self.matcher.unifier.mark();
-        let term = self.matcher.unifier.head(&demand.term);
+        let term = self.matcher.unifier.head(&constraint.term);
         let is_unknown = term.tag() == tag::UNKNOWN;
-        match demand.shape {
-            Shape::Any => deep(|| self.meet(categories, demands)),
+        match constraint.shape {
+            Shape::Any => deep(|| self.solve(categories, pending)),
             Shape::In(sort) if categories[*sort].verdict(term.tag()) == RootTest::Yes => {
                 if is_unknown && !categories[*sort].takes_any_unknown {
-                    self.matcher.waiting.add(&mut self.matcher.unifier, Test::In(*sort), [term]);
+                    self.matcher.suspended.add(&mut self.matcher.unifier, SuspendedTest::In(*sort), [term]);
                 }
-                deep(|| self.meet(categories, demands));
+                deep(|| self.solve(categories, pending));
             }
-            Shape::In(sort) if demand.categories > 0 => {
+            Shape::In(sort) if constraint.categories > 0 => {
                 for shape in &categories[*sort].shapes {
-                    let alternative = ShapeConstraint { shape, categories: demand.categories - 1, ..demand.clone() };
-                    deep(|| self.meet(categories, [&demands[..], &[alternative]].concat()));
+                    let alternative =
+                        ShapeConstraint { shape, categories: constraint.categories - 1, ..constraint.clone() };
+                    deep(|| self.solve(categories, [&pending[..], &[alternative]].concat()));
                 }
                 for &root in categories[*sort].primitives.iter().filter(|_| is_unknown) {
                     self.ways.is_partial = true;
                     if self.example(root).is_some_and(|example| self.matcher.unifier.unify(&term, &example)) {
-                        deep(|| self.meet(categories, demands.clone()));
+                        deep(|| self.solve(categories, pending.clone()));
                     }
                     self.matcher.unifier.undo(mark);
                 }
             }
             Shape::In(_) => {}
-            Shape::Equal(other) if self.matcher.unifier.unify(&term, other) => deep(|| self.meet(categories, demands)),
+            Shape::Equal(other) if self.matcher.unifier.unify(&term, other) => deep(|| self.solve(categories, pending)),
             Shape::Equal(_) => {}
             Shape::Normal(_) => self.ways.is_partial = true,
-            Shape::Node(..) if is_unknown && demand.levels == 0 => self.ways.is_partial = true,
+            Shape::Node(..) if is_unknown && constraint.levels == 0 => self.ways.is_partial = true,
             Shape::Node(root, shapes) => {
                 if let Some(children) = self.matcher.take_apart(term, *root, shapes.len()) {
-                    let levels = demand.levels - usize::from(is_unknown);
+                    let levels = constraint.levels - usize::from(is_unknown);
                     for (term, shape) in children.into_iter().zip(shapes).rev() {
-                        demands.push(ShapeConstraint { term, shape, levels, categories: categories.len() });
+                        pending.push(ShapeConstraint { term, shape, levels, categories: categories.len() });
                     }
-                    deep(|| self.meet(categories, demands));
+                    deep(|| self.solve(categories, pending));
                 }
             }
         }

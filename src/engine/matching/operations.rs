@@ -1,17 +1,19 @@
-//! Runs the operations of a rule that are no premises. Those of a function's clauses, and of a pattern with dots, are
-//! lines of operations themselves, which make no node of a tree.
+//! Runs the operations of a rule that are not premises.
 //!
-//! Binding an unknown runs the operations that wait for it, which `waiting.rs` keeps.
+//! The clauses of a function, and a pattern with dots, are compiled to operations too. They run here at once, and add
+//! no node to the tree. Binding an unknown wakes the suspended tests of `coroutining.rs`.
+
+use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 
-use super::coroutining::Test;
+use super::coroutining::SuspendedTest;
 use super::matcher::Matcher;
 use super::narrowing::narrow;
 use super::unify::{Bindings, Obstacle, TrailNote};
 use crate::engine::halt::Halt;
 use crate::limits::{CALLS, deep};
-use crate::rules::{Build, Clause, Code, Op, Primitive};
+use crate::rules::{Build, Clause, Code, Op, Place, Primitive};
 use crate::syntax::{FunctionId, JudgmentId, SortId};
 use crate::term::{Symbol, Term, tag};
 
@@ -63,7 +65,7 @@ impl Matcher {
         match operation {
             Op::Same(place, build) => {
                 let found = self.fetch(base, *place).clone();
-                let Some(wanted) = self.build(base, build) else { return self.put_off(operation, base) };
+                let Some(wanted) = self.build(base, build) else { return self.suspend(operation, base) };
                 self.unify(&found, &wanted).then_some(())
             }
             Op::Open { place, tag, arity } => self.open(self.fetch(base, *place).clone(), *tag, *arity),
@@ -76,14 +78,14 @@ impl Matcher {
                 self.terms.push(self.unifier.fresh());
                 Some(())
             }
-            // The machine tries the shapes that an unknown could take. Here one way must do, so the test waits.
+            // The machine tries the shapes that an unknown could take. Here one way must do, so the test is suspended.
             Op::Narrow(place, sort) => self.require(&self.fetch(base, *place).clone(), *sort).then_some(()),
             Op::Test(Build::Apply(Primitive::In(sort, true), operands)) => {
                 self.require(&self.build(base, &operands[0])?, *sort).then_some(())
             }
             Op::Test(build) => match self.build(base, build) {
                 Some(truth) => (truth.tag() == tag::TRUE).then_some(()),
-                None => self.put_off(operation, base),
+                None => self.suspend(operation, base),
             },
             Op::Reach(end, reached) => self.reaches(base, *end, reached),
             Op::Call(function, arguments) => self.call(*function, arguments, base),
@@ -120,7 +122,7 @@ impl Matcher {
         })
     }
 
-    /// The value, if there is one. The outer `None` means that it hangs on an unknown which clause is the first to fit.
+    /// The value, if there is one. The outer `None` means that it depends on an unknown which clause is the first to fit.
     fn certain_value(&mut self, function: FunctionId, base: usize) -> Option<Option<Term>> {
         let language = self.language.clone();
         let clauses = &language.functions[function];
@@ -128,9 +130,7 @@ impl Matcher {
         let trail = self.unifier.mark();
         for (index, clause) in clauses.iter().enumerate() {
             let (tests, rest) = clause.code.ops.split_at(clause.tests);
-            let puts_off_calls = std::mem::replace(&mut self.waiting.puts_off_calls, true);
-            let fits = self.run(tests, base);
-            self.waiting.puts_off_calls = puts_off_calls;
+            let fits = self.suspending_calls(|matcher| matcher.run(tests, base));
             let is_only_way = || index + 1 == clauses.len() && !tests.iter().any(Op::may_branch);
             let has_assumed =
                 || self.unifier.mark() > trail && self.terms[base..arguments].iter().any(Term::has_unknown);
@@ -154,15 +154,19 @@ impl Matcher {
     fn uncertain_value(&mut self, function: FunctionId, base: usize) -> Option<Term> {
         let language = self.language.clone();
         let arguments = self.terms[base..].to_vec();
-        let value = if !self.waiting.puts_off_calls {
-            self.waiting.is_incomplete = true;
+        let value = if !self.suspended.suspends_calls {
+            self.suspended.has_skipped_alternative = true;
             language.functions[function].iter().find_map(|clause| self.value_by(clause, &arguments))??
         } else if language.signature.may_be_unknown(language.signature.functions[function].result) {
             self.unifier.fresh()
         } else {
             return self.halted(Halt::Unknown);
         };
-        self.waiting.add(&mut self.unifier, Test::Call(function), arguments.into_iter().chain([value.clone()]));
+        self.suspended.add(
+            &mut self.unifier,
+            SuspendedTest::Call(function),
+            arguments.into_iter().chain([value.clone()]),
+        );
         Some(value)
     }
 
@@ -183,8 +187,7 @@ impl Matcher {
 
     /// Runs some code on each row of the columns, and gives a column for each of its outputs.
     pub fn for_each(&mut self, code: &Code, columns: &[Build], shared: &[Build], base: usize) -> Option<()> {
-        let columns =
-            columns.iter().map(|column| Some(self.build(base, column)?.rows())).collect::<Option<Vec<_>>>()?;
+        let columns: Vec<_> = self.build_all(base, columns)?.iter().map(Term::rows).collect();
         let length = Some(columns[0].len()).filter(|&length| columns.iter().all(|column| column.len() == length))?;
         let top = self.terms.len();
         let mut results = vec![Vec::new(); code.outputs.len()];
@@ -192,8 +195,7 @@ impl Matcher {
         for row in 0..length {
             self.terms.extend(columns.iter().map(|column| column[row].clone()));
             let holds = self.push_all(base, shared) && self.run(&code.ops, top);
-            let outputs =
-                holds.then(|| code.outputs.iter().map(|output| self.build(top, output)).collect::<Option<Vec<_>>>());
+            let outputs = holds.then(|| self.build_all(top, &code.outputs));
             self.terms.truncate(top);
             for (result, output) in results.iter_mut().zip(outputs??) {
                 result.push(output);
@@ -206,11 +208,10 @@ impl Matcher {
     /// Runs operations that are no premises, and tries each way of those that have several.
     pub fn run(&mut self, ops: &[Op], base: usize) -> bool {
         for (index, op) in ops.iter().enumerate() {
-            let Op::Choose(choice) = op else {
-                if self.check(op, base) {
-                    continue;
-                }
-                return false;
+            let choice = match op {
+                Op::Choose(choice) => choice,
+                _ if self.check(op, base) => continue,
+                _ => return false,
             };
             let top = self.terms.len();
             let ways = self.ways(base, choice).unwrap_or_default();
@@ -229,7 +230,7 @@ impl Matcher {
         true
     }
 
-    /// Makes two terms equal, if the tests that wait let them be.
+    /// Makes two terms equal, if the suspended tests let them be.
     #[inline]
     fn unify(&mut self, left: &Term, right: &Term) -> bool {
         let trail = self.unifier.mark();
@@ -257,72 +258,83 @@ impl Matcher {
         Some(())
     }
 
-    /// Whether a term may be in a category. If that hangs on an unknown, the test waits.
+    /// Whether a term may be in a category. If that depends on an unknown, the test is suspended.
     pub fn require(&mut self, term: &Term, sort: SortId) -> bool {
         self.belongs(term, sort).unwrap_or_else(|| {
             let is_blocked = self.take_blocked();
             if is_blocked {
-                self.waiting.add(&mut self.unifier, Test::In(sort), [term.clone()]);
+                self.suspended.add(&mut self.unifier, SuspendedTest::In(sort), [term.clone()]);
             }
             is_blocked
         })
     }
 
-    /// The ways to put a term in a category that the tests which wait allow.
-    pub fn narrowings(&mut self, term: &Term, sort: SortId) -> Vec<Bindings> {
+    /// Tests the category of a term. Breaks with the answer if no unknown is in the way. Otherwise gives each set of
+    /// bindings that puts the term in the category, and that the suspended tests allow.
+    pub fn narrowings(&mut self, base: usize, place: Place, sort: SortId) -> ControlFlow<bool, Vec<Bindings>> {
+        let term = &self.unifier.resolve(self.fetch(base, place));
+        if let Some(holds) = self.belongs(term, sort).or_else(|| (!self.take_blocked()).then_some(false)) {
+            return ControlFlow::Break(holds);
+        }
         let trail = self.unifier.mark();
         let ways = narrow(self, term, sort);
         let woken = |way: Bindings| {
             self.unifier.restore(&way);
-            // A limit that is met here is met again when the derivation is settled.
+            // A limit that is met here is met again when the suspended tests are decided.
             let way =
                 if self.wake() { Some(self.unifier.bindings_since(trail)) } else { self.halt.take().map(|_| way) };
             self.unifier.undo(trail);
             way
         };
-        ways.into_iter().filter_map(woken).collect()
+        ControlFlow::Continue(ways.into_iter().filter_map(woken).collect())
     }
 
-    /// Lets an operation wait that has just failed, if that was for want of an unknown. One that computes gives another.
+    /// Suspends an operation that has just failed, if that was because of an unknown. A new unknown stands for its
+    /// result.
     #[cold]
-    pub fn put_off(&mut self, operation: &Op, base: usize) -> Option<()> {
+    pub fn suspend(&mut self, operation: &Op, base: usize) -> Option<()> {
         if self.unifier.is_rigid || !self.take_blocked() {
             return None;
         }
-        let test = Test::of(operation, self.terms.len() - base);
+        let test = SuspendedTest::of(operation, self.terms.len() - base);
         if let Op::Compute(_) = operation {
             self.terms.push(self.unifier.fresh());
         }
         let slots = self.terms[base..].iter().enumerate();
         let needed: Vec<_> =
             slots.map(|(slot, term)| if test.reads(slot) { term } else { &self.truth[0] }.clone()).collect();
-        self.waiting.add(&mut self.unifier, test, needed);
+        self.suspended.add(&mut self.unifier, test, needed);
         Some(())
     }
 
-    /// Tries the tests that wait again, and says whether none fails.
+    /// Tries the suspended tests again, and says whether none fails.
     pub fn wake(&mut self) -> bool {
-        if self.waiting.is_waking || self.unifier.notes(TrailNote::Waiting) == 0 {
+        if self.suspended.is_waking || self.unifier.notes(TrailNote::Suspended) == 0 {
             return true;
         }
-        self.waiting.is_waking = true;
-        let puts_off_calls = std::mem::replace(&mut self.waiting.puts_off_calls, true);
-        let holds = self.retry_all();
-        self.waiting.puts_off_calls = puts_off_calls;
-        self.waiting.is_waking = false;
+        self.suspended.is_waking = true;
+        let holds = self.suspending_calls(Matcher::retry_all);
+        self.suspended.is_waking = false;
         holds
+    }
+
+    pub fn suspending_calls<T>(&mut self, work: impl FnOnce(&mut Matcher) -> T) -> T {
+        let before = std::mem::replace(&mut self.suspended.suspends_calls, true);
+        let result = work(self);
+        self.suspended.suspends_calls = before;
+        result
     }
 
     fn retry_all(&mut self) -> bool {
         let mut from = 0;
         // Unknowns that have been made one need only one test of each category.
         let mut tested = FxHashMap::default();
-        while let Some((number, test, terms)) = self.waiting.next(&self.unifier, from) {
+        while let Some((number, test, terms)) = self.suspended.next(&self.unifier, from) {
             self.unifier.work += 1;
             let trail = self.unifier.mark();
             from = number + 1;
             let is_repeated = match (&test, &terms[..]) {
-                (Test::In(sort), [term]) if term.tag() == tag::UNKNOWN => {
+                (SuspendedTest::In(sort), [term]) if term.tag() == tag::UNKNOWN => {
                     *tested.entry((*sort, term.name())).or_insert(number) != number
                 }
                 _ => false,
@@ -332,11 +344,11 @@ impl Matcher {
                 Some(true) => {
                     // What it has bound may be what an earlier one waits for.
                     from = if self.unifier.mark() > trail { 0 } else { from };
-                    self.unifier.set_note(TrailNote::Passed, number, self.truth[1].clone());
+                    self.unifier.set_note(TrailNote::Discharged, number, self.truth[1].clone());
                 }
                 Some(false) => {
                     self.unifier.obstacle =
-                        Some(if test.is_inequality() { Obstacle::Apart } else { Obstacle::Condition });
+                        Some(if test.is_inequality() { Obstacle::Inequality } else { Obstacle::Condition });
                     return false;
                 }
             }
@@ -344,24 +356,25 @@ impl Matcher {
         true
     }
 
-    /// Whether a test holds of these terms, unless it still has to wait.
-    pub fn retry(&mut self, test: &Test, mut terms: Vec<Term>) -> Option<bool> {
+    /// Whether a test holds of these terms, unless it must stay suspended.
+    pub fn retry(&mut self, test: &SuspendedTest, mut terms: Vec<Term>) -> Option<bool> {
         let base = self.terms.len();
         let holds = match test {
-            Test::In(sort) => self.belongs(&terms[0], *sort),
-            Test::Call(function) => {
+            SuspendedTest::In(sort) => self.belongs(&terms[0], *sort),
+            SuspendedTest::Call(function) => {
                 let wanted = terms.pop()?;
                 self.terms.extend(terms);
                 let value = deep(|| self.certain_value(*function, base));
                 self.terms.truncate(base);
                 value?.map(|value| self.unifier.unify(&wanted, &value))
             }
-            Test::Holds(_, operation) => {
+            SuspendedTest::Holds(_, operation) => {
                 self.terms.extend(terms);
                 let holds = match &**operation {
-                    Op::Same(place, build) => self.build(base, build).map(|wanted| {
-                        self.unifier.unify(place.within(&self.terms[base + place.slot as usize]), &wanted)
-                    }),
+                    Op::Same(place, build) => {
+                        let found = self.fetch(base, *place).clone();
+                        self.build(base, build).map(|wanted| self.unifier.unify(&found, &wanted))
+                    }
                     Op::Test(build) => self.build(base, build).map(|truth| truth.tag() == tag::TRUE),
                     _ => None,
                 };

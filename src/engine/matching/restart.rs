@@ -1,7 +1,7 @@
-//! What unknowns leave in doubt when a search has run out of answers.
+//! When a search must start again because it has guessed the clause of a function.
 //!
-//! A search first gives each call the first clause that could fit, which is quick and nearly always right. If it has done so
-//! and more answers are wanted, it starts again and lets those calls wait.
+//! A call whose clause depends on an unknown first takes the first clause that could fit, which is quick and nearly
+//! always right. If the answers then run out, the search starts again and suspends such calls.
 
 use super::matcher::Matcher;
 use super::unify::fits;
@@ -9,24 +9,24 @@ use crate::engine::halt::Halt;
 use crate::term::{Term, tag};
 
 #[derive(Default)]
-pub struct Doubts {
-    /// An answer was passed over because the tests that it had left waiting could not be decided.
+pub struct CallRestart {
+    /// An answer was skipped because its suspended tests could not be decided.
     undecided: Option<Halt>,
     may_restart: bool,
     /// The judgments that have been handed out since it is known that the search will start again.
     handed_out: Vec<Term>,
 }
 
-impl Doubts {
-    /// Those of a search that has the list of its goal from the start, and so can start again.
-    pub fn of_whole_search() -> Doubts {
-        Doubts { may_restart: true, ..Doubts::default() }
+impl CallRestart {
+    /// For a search whose root has a table from the start. No other can start again.
+    pub fn allowed() -> CallRestart {
+        CallRestart { may_restart: true, ..CallRestart::default() }
     }
 
     /// Whether to hand out the answer that the matcher holds: its tests must hold, and a restart must not repeat it.
     pub fn admit(&mut self, matcher: &mut Matcher, inputs: usize) -> bool {
-        match matcher.settle(inputs) {
-            Ok(true) => !matcher.waiting.is_incomplete || self.is_new(matcher),
+        match matcher.decide_suspended(inputs) {
+            Ok(true) => !matcher.suspended.has_skipped_alternative || self.is_new(matcher),
             Ok(false) => false,
             Err(halt) => {
                 self.undecided = Some(halt);
@@ -44,18 +44,18 @@ impl Doubts {
         !self.handed_out.iter().any(|earlier| fits(earlier, &judgment) && fits(&judgment, earlier))
     }
 
-    pub fn calls_for_restart(&self, matcher: &Matcher) -> bool {
-        self.may_restart && matcher.waiting.is_incomplete
+    pub fn is_needed(&self, matcher: &Matcher) -> bool {
+        self.may_restart && matcher.suspended.has_skipped_alternative
     }
 
-    pub fn restart(&mut self, matcher: &mut Matcher) {
-        matcher.waiting.puts_off_calls = true;
+    pub fn begin(&mut self, matcher: &mut Matcher) {
+        matcher.suspended.suspends_calls = true;
         self.may_restart = false;
         self.undecided = None;
     }
 
     /// Why the end of the answers does not show that there is no other.
     pub fn halt(&self, matcher: &Matcher) -> Option<Halt> {
-        self.undecided.clone().or(matcher.waiting.has_lost_call.then_some(Halt::Unknown))
+        self.undecided.clone().or(matcher.suspended.generalized_too_early.then_some(Halt::Unknown))
     }
 }

@@ -1,4 +1,6 @@
-//! Unknown types, and what they must be.
+//! First-order unification of unknowns, with the occurs check and a trail to undo bindings.
+//!
+//! Unlike in Prolog, terms are immutable, so bindings are kept in a map. Scopes unify up to the name of their binder.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,10 +13,10 @@ pub type Bindings = Box<[(Symbol, Term)]>;
 #[derive(Clone, Copy)]
 pub enum Obstacle {
     /// An unknown would stand inside its own value.
-    Circular,
+    OccursCheck,
     /// Two terms that must stay different would be the same.
-    Apart,
-    /// Another test that has waited for an unknown would fail.
+    Inequality,
+    /// Another suspended test would fail.
     Condition,
 }
 
@@ -22,10 +24,11 @@ pub enum Obstacle {
 #[derive(Clone, Copy)]
 pub enum TrailNote {
     /// A column of the fresh names so far, the last first.
-    Picked,
-    /// A test that waits for an unknown, and that the one with this number has been passed. See `waiting.rs`.
-    Waiting,
-    Passed,
+    FreshNames,
+    /// A suspended test. See `coroutining.rs`.
+    Suspended,
+    /// That the suspended test with this number has been found to hold.
+    Discharged,
 }
 
 /// What the name of a note starts with.
@@ -53,14 +56,19 @@ pub struct Unifier {
 }
 
 /// A name that no user can write.
-fn made_name(number: usize) -> Symbol {
+fn generated_name(number: usize) -> Symbol {
     Symbol::new(&format!("?{number}"))
+}
+
+/// Whether an unknown was made by the search, and not named by the user.
+pub fn is_generated(name: Symbol) -> bool {
+    name.text().starts_with('?')
 }
 
 impl Unifier {
     pub fn fresh(&mut self) -> Term {
         self.made += 1;
-        Term::named(tag::UNKNOWN, made_name(self.made))
+        Term::named(tag::UNKNOWN, generated_name(self.made))
     }
 
     /// Makes no unknown that the term has already, as one from an earlier search may have.
@@ -76,8 +84,8 @@ impl Unifier {
     }
 
     /// The names of the unknowns that it has made, the oldest first.
-    pub fn made_names(&self) -> impl Iterator<Item = Symbol> {
-        (1..=self.made).map(made_name)
+    pub fn generated_names(&self) -> impl Iterator<Item = Symbol> {
+        (1..=self.made).map(generated_name)
     }
 
     /// The term with an unknown of its own for each missing annotation.
@@ -135,7 +143,7 @@ impl Unifier {
 
     #[inline]
     pub fn has_notes(&self) -> bool {
-        !self.trail.is_empty() && self.notes(TrailNote::Picked) + self.notes(TrailNote::Waiting) > 0
+        !self.trail.is_empty() && self.notes(TrailNote::FreshNames) + self.notes(TrailNote::Suspended) > 0
     }
 
     pub fn forget_notes(&mut self) {
@@ -149,12 +157,11 @@ impl Unifier {
         }
     }
 
-    /// The term, or what it is bound to when it is an unknown.
+    /// Dereferences a term: gives what it is bound to if it is an unknown, and otherwise the term.
     pub fn head(&self, term: &Term) -> Term {
         let mut term = term;
-        while let Some(bound) =
-            term.name().filter(|_| term.tag() == tag::UNKNOWN).and_then(|name| self.bindings.get(&name))
-        {
+        let binding = |term: &Term| self.bindings.get(&term.name().filter(|_| term.tag() == tag::UNKNOWN)?);
+        while let Some(bound) = binding(term) {
             term = bound;
         }
         term.clone()
@@ -177,10 +184,9 @@ impl Unifier {
         if left.is(&right) || (!left.has_unknown() && !right.has_unknown()) {
             return left == right;
         }
-        let is_ours = |term: &Term| term.name().is_some_and(|name| name.text().starts_with('?'));
         match (left.tag(), right.tag()) {
-            // The user's names outlive ours.
-            (tag::UNKNOWN, tag::UNKNOWN) if is_ours(&right) => self.bind(&right, &left),
+            // An unknown that the user has named is kept in preference to a generated one.
+            (tag::UNKNOWN, tag::UNKNOWN) if right.name().is_some_and(is_generated) => self.bind(&right, &left),
             (tag::UNKNOWN, _) => self.bind(&left, &right),
             (_, tag::UNKNOWN) => self.bind(&right, &left),
             (tag::MAP, tag::MAP) => {
@@ -223,7 +229,7 @@ impl Unifier {
         while let Some(part) = pending.pop().map(|part| self.head(&part)) {
             self.work += 1;
             if part.same_root(unknown) {
-                self.obstacle = Some(Obstacle::Circular);
+                self.obstacle = Some(Obstacle::OccursCheck);
                 return false;
             } else if part.has_unknown() && seen.insert(part.address()) {
                 pending.extend_from_slice(part.children());
@@ -254,19 +260,13 @@ pub struct Resolver<'u> {
 }
 
 impl<'u> Resolver<'u> {
-    /// Leftovers get names that `given` does not use. With nothing given, they keep ours.
+    /// Unknowns that are left get names that `given` does not use. With nothing given, they keep their generated names.
     pub fn new(unifier: &'u Unifier, given: &[Term]) -> Resolver<'u> {
         let typed = given.iter().filter(|_| unifier.made > 0).flat_map(Term::subterms);
         let word = |part: &Term| if part.is_variable() { part.name()?.without_sign() } else { part.name() };
         let taken = (!given.is_empty()).then(|| typed.filter_map(word).collect());
-        Resolver {
-            unifier,
-            done: FxHashMap::default(),
-            originals: Vec::new(),
-            names: FxHashMap::default(),
-            taken,
-            next: 0,
-        }
+        let (done, originals, names) = Default::default();
+        Resolver { unifier, done, originals, names, taken, next: 0 }
     }
 
     pub fn resolve(&mut self, term: &Term) -> Term {
@@ -286,7 +286,7 @@ impl<'u> Resolver<'u> {
     }
 
     fn leftover(&mut self, name: Symbol) -> Option<Term> {
-        let taken = self.taken.as_ref().filter(|_| name.text().starts_with('?'))?;
+        let taken = self.taken.as_ref().filter(|_| is_generated(name))?;
         while !self.names.contains_key(&name) {
             let letter = char::from(b'a' + (self.next % 26) as u8);
             let round = self.next / 26;

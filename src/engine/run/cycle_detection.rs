@@ -1,4 +1,7 @@
-//! How a run notices that it has come back to a configuration.
+//! Detects that a run has come back to a configuration, by Brent's cycle detection (Brent, 1980).
+//!
+//! That algorithm keeps one earlier position, the tortoise, so it notices a cycle late. The first steps are therefore
+//! hashed as well, and a short loop is reported at the step where it closes.
 
 use std::hash::BuildHasher;
 
@@ -7,15 +10,15 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::refocusing::{Focus, RunPosition};
 use crate::term::Term;
 
-pub struct Repeats {
-    /// The first steps by their hashes, to find a short loop as soon as it closes.
+pub struct CycleDetector {
+    /// The first steps, by the hashes of their configurations.
     recent: FxHashMap<u64, usize>,
     /// No step from this one on is hashed.
     recent_until: usize,
     /// The levels that have been closed around a focus to hash its whole term.
     levels_hashed: usize,
-    /// An earlier position, renewed at doubling distances, to find any other loop (Brent's method).
-    landmark: RunPosition,
+    /// The position at the last step that was a power of two.
+    tortoise: RunPosition,
     /// The subterm that was in focus there.
     subterm: Term,
 }
@@ -26,14 +29,14 @@ const RECENT_LEVELS: usize = 200_000;
 /// Below more levels than this, the whole term is put together only when the focus has come back too, as it soon does.
 const FEW_LEVELS: usize = 32;
 
-impl Repeats {
-    pub fn from(focus: &Focus) -> Repeats {
+impl CycleDetector {
+    pub fn from(focus: &Focus) -> CycleDetector {
         let start = focus.position();
-        Repeats {
+        CycleDetector {
             recent: FxHashMap::from_iter([(FxBuildHasher.hash_one(&start.terms), start.step)]),
             recent_until: start.step + RECENT_STEPS,
             levels_hashed: 0,
-            landmark: start,
+            tortoise: start,
             subterm: focus.subterm().clone(),
         }
     }
@@ -41,11 +44,11 @@ impl Repeats {
     /// Starts again after a step that has read a number, since the next number may be another.
     pub fn forget(&mut self, now: &Focus) {
         self.recent.clear();
-        self.set_landmark(now);
+        self.move_tortoise(now);
     }
 
-    fn set_landmark(&mut self, now: &Focus) {
-        self.landmark = now.position();
+    fn move_tortoise(&mut self, now: &Focus) {
+        self.tortoise = now.position();
         self.subterm = now.subterm().clone();
     }
 
@@ -59,15 +62,15 @@ impl Repeats {
         self.recent.insert(FxBuildHasher.hash_one(now.position().terms), now.step)
     }
 
-    /// The step of the landmark, if its configuration is the same.
+    /// The step of the tortoise, if its configuration is the same.
     #[inline]
-    pub fn at_landmark(&mut self, now: &Focus) -> Option<usize> {
+    pub fn meets_tortoise(&mut self, now: &Focus) -> Option<usize> {
         let may_be_back = now.levels() <= FEW_LEVELS || *now.subterm() == self.subterm;
-        if now.step > self.landmark.step && may_be_back && now.is(&self.landmark.terms) {
-            return Some(self.landmark.step);
+        if now.step > self.tortoise.step && may_be_back && now.is(&self.tortoise.terms) {
+            return Some(self.tortoise.step);
         }
         if now.step.is_power_of_two() {
-            self.set_landmark(now);
+            self.move_tortoise(now);
         }
         None
     }

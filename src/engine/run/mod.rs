@@ -1,35 +1,30 @@
 //! A run of small steps. It is computed as far as it is looked at, and keeps checkpoints in place of its steps.
 
-pub mod checkpoints;
-pub mod context_descent;
-pub mod cycle_detection;
+mod checkpoints;
+mod context_descent;
+mod cycle_detection;
 pub mod redex;
-pub mod refocusing;
+mod refocusing;
 pub mod replay;
-pub mod retrace;
-pub mod zipper;
+mod zipper;
 
 use std::rc::Rc;
 
 use oxc_index::index_vec;
 
-use super::audit::{is_auditing, unaudited};
+use super::audit::is_auditing;
 use super::derivation::Derivation;
 use super::halt::{Halt, Limits};
-use super::listing::{Listing, Query};
 use super::outcome::{Cause, Ending, Outcome};
 use super::search::Next;
-use super::search::forest::ProofId;
-use super::search::machine::{Machine, Raising};
+use super::search::machine::{Machine, RaisedError};
 use super::task::Task;
 use crate::engine::ROOT;
 use crate::rules::{Language, RuleCounts};
-use crate::term::{Term, tag, uncounted};
+use crate::term::{Term, tag};
 use checkpoints::Checkpoints;
-use cycle_detection::Repeats;
+use cycle_detection::CycleDetector;
 use refocusing::{Focus, RunPosition};
-use replay::Step;
-use retrace::retrace;
 
 pub struct Run {
     pub task: Task,
@@ -43,15 +38,16 @@ pub struct Run {
     /// The rules in the steps that an audit has checked.
     audited: usize,
     /// The last rule that raised an error.
-    raised: Option<Raising>,
+    raised: Option<RaisedError>,
     machine: Machine,
+    /// The position after the last step that has been taken.
     frontier: Focus,
     /// The position that was last looked at, since the next look is usually near.
     cursor: Focus,
     checkpoints: Checkpoints,
     /// The steps at which the user chose another derivation than the first.
-    choices: Vec<Chosen>,
-    repeats: Repeats,
+    choices: Vec<ChosenStep>,
+    cycle_detector: CycleDetector,
     /// The depth of the task's subject, from which growth is measured.
     first_depth: usize,
     /// The step from which these rules are in force, and the run under other rules that takes the steps before it.
@@ -68,14 +64,13 @@ struct WrittenNumber {
 }
 
 #[derive(Clone)]
-struct Chosen {
+struct ChosenStep {
     /// The steps before it.
     index: usize,
     derivation: Derivation,
 }
 
-/// Work that takes no noticeable time.
-const GLANCE: u64 = 50_000;
+const UNNOTICED_WORK: u64 = 50_000;
 /// Work between two calls of the watch.
 const WATCH_INTERVAL: u64 = 1 << 16;
 
@@ -100,7 +95,7 @@ impl Run {
             cursor: Focus::at(start.clone(), &task.language, task.goal.judgment),
             choices: Vec::new(),
             first_depth: task.subject(&task.goal.inputs).depth(),
-            repeats: Repeats::from(&frontier),
+            cycle_detector: CycleDetector::from(&frontier),
             frontier,
             checkpoints: Checkpoints::from(start),
             task,
@@ -160,7 +155,7 @@ impl Run {
     pub fn look_ahead(&mut self, steps: usize) {
         let start = self.machine.work();
         for step in self.frontier.step..steps {
-            if self.ending.is_none() && self.frontier.step == step && self.machine.work() - start < GLANCE {
+            if self.ending.is_none() && self.frontier.step == step && self.machine.work() - start < UNNOTICED_WORK {
                 self.reach(step + 1);
             }
         }
@@ -198,11 +193,6 @@ impl Run {
         switches
     }
 
-    /// The earlier run, if it is the one that takes the step with this many before it.
-    fn taker(&mut self, index: usize) -> Option<&mut Run> {
-        self.earlier.as_deref_mut().filter(|_| index < self.first)
-    }
-
     /// The language of the step with this many before it.
     pub fn language_at(&self, index: usize) -> &Rc<Language> {
         match &self.earlier {
@@ -233,7 +223,7 @@ impl Run {
             return Err(Halt::Steps);
         }
         self.machine.forest.count(proof, &mut self.counts);
-        if !self.machine.raisings.is_empty() {
+        if !self.machine.raised_errors.is_empty() {
             self.raised = self.machine.raised(proof).or(self.raised.take());
         }
         let label = match chosen {
@@ -241,7 +231,7 @@ impl Run {
             None => self.frontier.advance(&self.machine, proof),
         };
         if let Some(label) = label {
-            self.exchange(&label)?;
+            self.note_label(&label)?;
         }
         if self.checkpoints.is_due(self.machine.work()) {
             self.checkpoints.add(self.frontier.position(), self.machine.work(), self.frontier.levels());
@@ -259,22 +249,10 @@ impl Run {
         }
     }
 
-    /// The same under an audit. A step that the user chose has been checked with the other choices.
     #[cold]
-    fn extend_audited(&mut self) -> Result<(), Halt> {
-        let before = uncounted(|| self.frontier.position());
-        let outcome = unaudited(|| self.extend());
-        if self.frontier.step > before.step && chosen(&self.choices, before.step).is_none() {
-            self.audited += retrace(&self.task, &before, &uncounted(|| self.frontier.position()))?;
-        }
-        outcome.and(if self.audited > self.task.limits.audited() { Err(Halt::Audit) } else { Ok(()) })
-    }
-
-    /// Notes the label of the last step.
-    #[cold]
-    fn exchange(&mut self, label: &Term) -> Result<(), Halt> {
+    fn note_label(&mut self, label: &Term) -> Result<(), Halt> {
         if label.tag() != tag::WRITE {
-            self.repeats.forget(&self.frontier);
+            self.cycle_detector.forget(&self.frontier);
             return Ok(());
         }
         let number = &label.children()[0];
@@ -292,8 +270,7 @@ impl Run {
             return Err(Halt::Size);
         }
         let outcome = Outcome::at(&self.machine.matcher.membership, subject)?;
-        let raised = self.raised.take().filter(|_| outcome == Outcome::Error);
-        let cause = raised.map_or(Cause::None, |raising| Cause::Raised(raising.rule, raising.subject));
+        let cause = self.raised.take().filter(|_| outcome == Outcome::Error).map_or(Cause::None, Cause::Raised);
         self.ending = Some(Ending::new(outcome, Some(subject.clone()), &terms, cause));
         Ok(())
     }
@@ -301,91 +278,13 @@ impl Run {
     /// An earlier step after which the configuration was the same as now.
     #[inline]
     fn earlier_visit(&mut self) -> Option<usize> {
-        if let Some(earlier) = self.repeats.with_same_hash(&self.frontier) {
+        if let Some(earlier) = self.cycle_detector.with_same_hash(&self.frontier) {
             self.seek(earlier);
             if self.cursor.position().terms == self.frontier.position().terms {
                 return Some(earlier);
             }
         }
-        self.repeats.at_landmark(&self.frontier)
-    }
-
-    /// Puts the cursor after a step that has been taken, by taking steps again from the nearest checkpoint.
-    fn seek(&mut self, step: usize) {
-        let nearest = self.checkpoints.last_by(step);
-        if step == self.frontier.step {
-            self.cursor = Focus::at(self.frontier.position(), &self.task.language, self.task.goal.judgment);
-        } else if !(nearest.step..=step).contains(&self.cursor.step) {
-            self.cursor = Focus::at(nearest.clone(), &self.task.language, self.task.goal.judgment);
-        }
-        while self.cursor.step < step && self.replay(false).is_some() {}
-        self.cursor.widen_to_root();
-    }
-
-    /// Takes the cursor's step again. A step that is to be shown is derived whole, and keeps its judgments.
-    fn replay(&mut self, is_shown: bool) -> Option<ProofId> {
-        let chosen = chosen(&self.choices, self.cursor.step);
-        let watch = self.machine.limits.watch.take();
-        self.machine.forest.keeps_judgments = is_shown;
-        let next = if is_shown || chosen.is_some() {
-            self.cursor.search_from_root(&mut self.machine, &self.task.input)
-        } else {
-            unaudited(|| self.cursor.search(&mut self.machine, &self.task.input))
-        };
-        self.machine.forest.keeps_judgments = false;
-        self.machine.limits.watch = watch;
-        let Next::Found(proof) = next else { return None };
-        match chosen {
-            Some(terms) => self.cursor.follow(terms),
-            None if is_shown => self.cursor.follow(&self.machine.matcher.terms),
-            None => self.cursor.advance(&self.machine, proof),
-        };
-        Some(proof)
-    }
-
-    /// The configuration after this many steps, or the last one.
-    pub fn configuration(&mut self, steps: usize) -> Vec<Term> {
-        if let Some(earlier) = self.taker(steps) {
-            return earlier.configuration(steps);
-        }
-        self.reach(steps);
-        self.seek(steps.min(self.frontier.step));
-        self.cursor.position().terms
-    }
-
-    /// The numbers of the input that this many steps read.
-    pub fn read_by(&mut self, steps: usize) -> usize {
-        if let Some(earlier) = self.taker(steps) {
-            return earlier.read_by(steps);
-        }
-        self.configuration(steps);
-        self.cursor.read
-    }
-
-    /// The step with this many before it.
-    pub fn step(&mut self, index: usize) -> Option<Step> {
-        if let Some(earlier) = self.taker(index) {
-            return earlier.step(index);
-        }
-        self.reach(index.saturating_add(1));
-        let before = (index < self.frontier.step).then(|| self.configuration(index))?;
-        let root = self.replay(true)?;
-        let choice = self.choices.iter().find(|choice| choice.index == index);
-        let derivation = choice.map_or_else(|| self.machine.derivation(root), |choice| choice.derivation.clone());
-        let label = self.task.judgment().label(derivation.terms(ROOT));
-        let after = self.cursor.position().terms;
-        Some(Step { language: self.task.language.clone(), derivation, before, after, label })
-    }
-
-    /// Every derivation that the step could have, the default first.
-    pub fn alternatives(&mut self, index: usize) -> Listing<Derivation> {
-        if let Some(earlier) = self.taker(index) {
-            return earlier.alternatives(index);
-        }
-        let terms = self.configuration(index);
-        let limits = self.task.limits.aside();
-        let question = Query::new(&self.task.language, self.task.goal.judgment, &terms, &limits);
-        question.reading(self.task.input.get(self.cursor.read)).derivations()
+        self.cycle_detector.meets_tortoise(&self.frontier)
     }
 
     /// Takes another derivation at a step, and forgets what came after.
@@ -395,7 +294,7 @@ impl Run {
             return self.choose(index, derivation);
         }
         self.choices.retain(|choice| choice.index < index);
-        self.choices.push(Chosen { index, derivation });
+        self.choices.push(ChosenStep { index, derivation });
         *self = self.again(self.task.limits.clone());
     }
 
@@ -407,7 +306,7 @@ impl Run {
 }
 
 #[inline]
-fn chosen(choices: &[Chosen], step: usize) -> Option<&[Term]> {
+fn chosen(choices: &[ChosenStep], step: usize) -> Option<&[Term]> {
     let choice = choices.iter().find(|choice| choice.index == step)?;
     Some(choice.derivation.terms(ROOT))
 }

@@ -1,19 +1,21 @@
-//! A configuration that is held open where its last step happened, so that the search for the next can start there.
+//! Refocusing (Danvy and Nielsen, "Refocusing in reduction semantics", 2004): the search for the next step starts where
+//! the last one happened, so the term is not plugged and decomposed again at every step.
 //!
-//! The rules above that place are transparent (`rules/transparent.rs`). They are the root of every step's tree until
-//! the subterm in focus has no step, or gets another root. So are the levels of a context, if `frames.rs` says so.
+//! The term is held as a zipper. Their refocus function is derived from a grammar of contexts; ours works for any
+//! rules, by leaving above the focus only those that `rules/optimize/refocusing.rs` has shown to be stable. They are
+//! counted without being run. The focus widens when its subterm has no step, or gets another root.
 
 use std::rc::Rc;
 
 use oxc_index::index_vec;
 
-use super::context_descent::Frames;
-use super::zipper::{FocusLevel, Outside};
+use super::context_descent::ContextDescent;
+use super::zipper::{ContextMeasures, ZipperLevel};
 use crate::engine::halt::Halt;
 use crate::engine::search::Next;
 use crate::engine::search::forest::ProofId;
 use crate::engine::search::machine::Machine;
-use crate::rules::{Language, RuleCounts, Transparent};
+use crate::rules::{Address, Language, RuleCounts, StableCongruence};
 use crate::syntax::JudgmentId;
 use crate::term::{Symbol, Term, tag};
 
@@ -34,7 +36,7 @@ pub struct Focus {
     /// The outputs of the step that has been found and not yet taken.
     outputs: Vec<Term>,
     /// The terms around the focus, the outermost first.
-    levels: Vec<FocusLevel>,
+    levels: Vec<ZipperLevel>,
     /// The steps in which each rule has stood above the focus, on levels that are closed again.
     uses: RuleCounts,
     form: StepJudgment,
@@ -46,15 +48,10 @@ struct StepJudgment {
     /// Which input is the subject, and which output it becomes.
     subject: usize,
     result: usize,
-    changes: Vec<ChangedInput>,
+    /// Each input that a step changes, with the output that takes its place.
+    changes: Vec<(usize, usize)>,
     /// Which output is the label.
     label: Option<usize>,
-}
-
-/// An input that a step changes, and the output that takes its place.
-struct ChangedInput {
-    input: usize,
-    output: usize,
 }
 
 impl StepJudgment {
@@ -65,17 +62,15 @@ impl StepJudgment {
             judgment,
             subject: form.subject,
             result: output(form.next[form.subject]).unwrap_or_default(),
-            changes: (0..form.inputs)
-                .filter_map(|input| Some(ChangedInput { input, output: output(form.next[input])? }))
-                .collect(),
+            changes: (0..form.inputs).filter_map(|input| Some((input, output(form.next[input])?))).collect(),
             label: form.exchange.and_then(output),
         }
     }
 }
 
-/// A tree of up to this many rules is derived again sooner than its levels are opened and closed.
+/// Up to this many rules, deriving a tree again is quicker than opening and closing its levels.
 const SMALL_TREE: u32 = 8;
-/// The same holds of splitting a term of this depth.
+/// Up to this depth, decomposing a term again is quicker too.
 const SHALLOW_TERM: usize = 4;
 /// A larger subterm is taken out of its hole, or every level could keep an old version of it alive.
 const SMALL_TERM: usize = 64;
@@ -149,7 +144,7 @@ impl Focus {
     pub fn search(&mut self, machine: &mut Machine, input: &[Term]) -> Next {
         self.outputs.clear();
         if let Some(start) = self.open_ahead(&machine.matcher.language)
-            && let Some(proof) = machine.first_by_shortcut(start, &self.terms, &mut self.outputs)
+            && let Some(proof) = machine.first_directly(start, &self.terms, &mut self.outputs)
             && self.is_accepted(&machine.matcher.language)
             && self.is_within_limit(machine, proof)
         {
@@ -179,9 +174,9 @@ impl Focus {
             match next {
                 _ if self.levels.is_empty() => return next,
                 Next::Halted(Halt::Stopped) => return next,
-                // Limits, and the ways round them, are a matter of the whole tree.
+                // Limits and iterative deepening apply to the whole tree.
                 Next::Halted(_) => self.widen_to_root(),
-                Next::Found(proof) if machine.pass.is_some() || !self.is_within_limit(machine, proof) => {
+                Next::Found(proof) if machine.iteration.is_some() || !self.is_within_limit(machine, proof) => {
                     self.widen_to_root()
                 }
                 // A fresh name is new to the whole term.
@@ -191,7 +186,7 @@ impl Focus {
                 Next::Found(_) if self.is_accepted(&machine.matcher.language) => return next,
                 Next::Found(_) => self.widen(),
                 Next::Exhausted => {
-                    // Each search fails on all that lies below it again, so a deep term that is stuck needs long strides.
+                    // Each search repeats the failure below it, so the stride doubles to keep a deep stuck term cheap.
                     for _ in 0..stride {
                         self.widen();
                     }
@@ -204,7 +199,8 @@ impl Focus {
     /// Whether the rule above the focus takes the result that was found.
     #[inline(always)]
     fn is_accepted(&self, language: &Language) -> bool {
-        self.levels.last().is_none_or(|level| level.rule.accepts(self.outputs[self.form.result].tag(), language))
+        let result = || self.outputs[self.form.result].tag();
+        self.levels.last().is_none_or(|level| level.rule.accepts(result(), &language.categories))
     }
 
     #[inline(always)]
@@ -223,7 +219,8 @@ impl Focus {
             while self.has_outgrown_level() {
                 self.widen();
             }
-        } else if machine.forest.size(proof) > SMALL_TREE && machine.took_first_answers() {
+        } else if machine.forest.size(proof) > SMALL_TREE && machine.backtracks == 0 && machine.iteration.is_none() {
+            // Each goal of the tree was derived by the first rule that could.
             self.open_along(machine, proof);
         }
         label
@@ -240,7 +237,7 @@ impl Focus {
     fn take_step(&mut self) -> Option<Term> {
         let label =
             self.form.label.map(|label| &self.outputs[label]).filter(|label| label.tag() != tag::SILENT).cloned();
-        for &ChangedInput { input, output } in &self.form.changes {
+        for &(input, output) in &self.form.changes {
             std::mem::swap(&mut self.terms[input], &mut self.outputs[output]);
         }
         self.step += 1;
@@ -264,12 +261,12 @@ impl Focus {
 
     /// Opens the levels that the roots alone decide, and says where the plan for the subterm in focus then starts.
     #[inline(always)]
-    fn open_ahead(&mut self, language: &Language) -> Option<u32> {
+    fn open_ahead(&mut self, language: &Language) -> Option<Address> {
         loop {
             let start = language.plans.start(self.form.judgment, self.subterm())?;
-            let Some(rule) = language.plans.opening(start) else { return Some(start) };
+            let Some(rule) = language.plans.refocusing_rule(start) else { return Some(start) };
             let inner = self.subterm().stored_at(&rule.path)?;
-            if !rule.accepts(inner.tag(), language) || inner.as_numeral().is_some() {
+            if !rule.accepts(inner.tag(), &language.categories) || inner.as_numeral().is_some() {
                 return None;
             }
             self.open(rule, inner.clone());
@@ -279,25 +276,25 @@ impl Focus {
     /// Opens the levels of an evaluation context below which every step must happen.
     #[inline(never)]
     fn open_context(&mut self, machine: &Machine) {
-        let Some(splitting) = &machine.matcher.language.plans.splittings[self.form.judgment] else { return };
-        let frames = Frames { membership: &machine.matcher.membership, splitting };
+        let Some(context) = &machine.matcher.language.plans.stable_contexts[self.form.judgment] else { return };
+        let descent = ContextDescent { membership: &machine.matcher.membership, context };
         while self.subterm().depth() > SHALLOW_TERM
-            && let Some(way_in) = frames.only_way(self.subterm())
-            && let Some(inner) = self.subterm().stored_at(&way_in.path).filter(|inner| inner.as_numeral().is_none())
+            && let Some(congruence) = descent.only_descent(self.subterm())
+            && let Some(inner) = self.subterm().stored_at(&congruence.path).filter(|inner| inner.as_numeral().is_none())
         {
-            self.open(way_in, inner.clone());
+            self.open(congruence, inner.clone());
         }
     }
 
-    /// Opens a level for each transparent rule at the root of the last step's tree.
+    /// Opens a level for each stable congruence at the root of the last step's tree.
     #[inline(never)]
     fn open_along(&mut self, machine: &Machine, mut proof: ProofId) {
         let whole = self.outputs[self.form.result].clone();
         let mut before = &whole;
-        while let Some(rule) = &machine.matcher.language.plans.transparent[machine.forest.rule(proof)]
+        while let Some(rule) = &machine.matcher.language.plans.stable_congruences[machine.forest.rule(proof)]
             && let Some(old) = before.stored_at(&rule.path)
             && let Some(new) = self.subterm().stored_at(&rule.path)
-            && is_inner(new, old.tag())
+            && fits_hole(new, old.tag())
         {
             self.open(rule, new.clone());
             before = old;
@@ -307,7 +304,7 @@ impl Focus {
 
     /// Moves the focus to the subterm that a rule steps.
     #[inline(always)]
-    fn open(&mut self, rule: &Rc<Transparent>, inner: Term) {
+    fn open(&mut self, rule: &Rc<StableCongruence>, inner: Term) {
         let root = inner.tag();
         let inner_size = inner.size();
         let mut around = std::mem::replace(&mut self.terms[self.form.subject], inner);
@@ -315,12 +312,12 @@ impl Focus {
         if inner_size > SMALL_TERM {
             around = around.replaced(&rule.path, Term::constant(tag::PLACE));
         }
-        self.levels.push(FocusLevel { around, rule: rule.clone(), root, since: self.step, outside });
+        self.levels.push(ZipperLevel { around, rule: rule.clone(), root, since: self.step, outside });
     }
 
     #[inline]
     fn has_outgrown_level(&self) -> bool {
-        self.levels.last().is_some_and(|level| !is_inner(self.subterm(), level.root))
+        self.levels.last().is_some_and(|level| !fits_hole(self.subterm(), level.root))
     }
 
     #[inline]
@@ -329,20 +326,13 @@ impl Focus {
     }
 
     #[inline]
-    fn outside(&self) -> Outside {
-        self.levels.last().map_or_else(Outside::default, |level| level.outside)
+    fn outside(&self) -> ContextMeasures {
+        self.levels.last().map_or_else(ContextMeasures::default, |level| level.outside)
     }
 }
 
 /// Whether a term can stay in a hole that had this root. A numeral cannot: it is one node with a `succ` around it.
 #[inline]
-fn is_inner(term: &Term, root: Symbol) -> bool {
+fn fits_hole(term: &Term, root: Symbol) -> bool {
     term.tag() == root && term.as_numeral().is_none()
-}
-
-impl Machine {
-    /// Whether each goal of the last tree was derived by the first rule that could.
-    fn took_first_answers(&self) -> bool {
-        self.backtracks == 0 && self.pass.is_none()
-    }
 }

@@ -1,34 +1,36 @@
-//! One of the terms around a run's focus.
+//! One level of the zipper (Huet, "The zipper", 1997) that holds a run's term open around its focus.
+//!
+//! Unlike Huet's, a level keeps its whole node, and may span several constructors, as its rule does.
 
 use std::rc::Rc;
 
-use crate::rules::{RuleCounts, Transparent};
+use crate::rules::{RuleCounts, StableCongruence};
 use crate::term::{Symbol, Term};
 
-pub struct FocusLevel {
+pub struct ZipperLevel {
     /// A term, and the rule that steps one of its subterms. That place is the hole, whatever it still holds.
     pub around: Term,
-    pub rule: Rc<Transparent>,
+    pub rule: Rc<StableCongruence>,
     /// The root that the rule has accepted there.
     pub root: Symbol,
     /// The step from which the rule has stood above the focus.
     pub since: usize,
-    pub outside: Outside,
+    pub outside: ContextMeasures,
 }
 
-/// The measures of a level together with those above it.
+/// The size and depth of the context: a level together with those above it.
 #[derive(Clone, Copy, Default)]
-pub struct Outside {
+pub struct ContextMeasures {
     pub size: usize,
     pub depth: usize,
     /// How far the hole is from the root.
     pub distance: usize,
 }
 
-impl Outside {
+impl ContextMeasures {
     /// These measures with all of a term but its subterm at `path`.
     #[inline(always)]
-    pub fn and(mut self, mut term: &Term, path: &[usize]) -> Outside {
+    pub fn and(mut self, mut term: &Term, path: &[usize]) -> ContextMeasures {
         for &step in path {
             self.distance += 1;
             self.size += 1;
@@ -44,7 +46,7 @@ impl Outside {
     }
 }
 
-impl FocusLevel {
+impl ZipperLevel {
     /// Adds the uses of its rule up to a step.
     #[inline(always)]
     pub fn count(&self, step: usize, counts: &mut RuleCounts) {

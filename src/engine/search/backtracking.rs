@@ -1,11 +1,22 @@
-//! What happens when a rule fails: its premises are kept, and the goal goes back to a choice or on to the next rule.
+//! Backtracking: when a rule fails, its goal goes back to its last choice point, or on to its next rule.
+//!
+//! Unlike Prolog, the machine caches the premises that the failed rule has derived. So B-IfFalse does not derive again
+//! the guard that B-IfTrue has just derived, and nested guards take linear time.
+
+use std::ops::ControlFlow;
 
 use super::forest::Premises;
+use super::lookahead::Lookahead;
 use super::machine::{FailedGoal, Machine, TailCalls};
-use super::stack::{Call, Frame, PremiseReply};
+use super::stack::{CachedPremise, Frame, PremiseReply};
+use super::tables::AnswerResult;
 use crate::engine::matching::unify::{Bindings, TrailNote};
-use crate::rules::{Ask, BACKTRACK, Branching, DerivedOutput, HALT, Instruction, PlanAction};
-use crate::syntax::JudgmentId;
+use crate::rules::{
+    Address, BACKTRACK, Branching, DerivedOutput, HALT, Instruction, Instructions, Place, PlanAction, PlannedPremise,
+    Redo,
+};
+use crate::syntax::{JudgmentId, SortId};
+use crate::term::Term;
 
 impl Machine {
     /// Goes on with the rule if its instruction holds, and otherwise fails it.
@@ -20,58 +31,47 @@ impl Machine {
 
     #[inline(always)]
     pub fn fail(&mut self, instruction: &Instruction, frame: &mut Frame) {
-        frame.at = frame.on_copy(|frame| self.retreat(instruction, frame));
+        frame.at = frame.on_copy(|frame| self.undo_rule(instruction, frame));
         frame.premises = Premises::EMPTY;
     }
 
-    /// Says at which instruction the goal goes on.
+    /// Undoes what a failed rule has done, and says at which instruction the goal goes on.
     #[inline(never)]
-    fn retreat(&mut self, instruction: &Instruction, frame: &Frame) -> u32 {
+    fn undo_rule(&mut self, instruction: &Instruction, frame: &Frame) -> Address {
         let Frame { at, premises, .. } = *frame;
         let base = frame.base as usize;
         let trail = frame.trail as usize;
         if let Some(halt) = self.matcher.halt.get_mut().take()
-            && !self.pass_over(halt)
+            && !self.skip_or_halt(halt)
         {
             return HALT;
         }
         if self.lacks_terms(frame) {
-            self.tail_calls = TailCalls::Regret;
+            self.tail_calls = TailCalls::RestartWithoutTailCalls;
             return HALT;
         }
         if self.frames.is_empty() && self.furthest.as_ref().is_some_and(|furthest| furthest.at < at) {
-            let mut proofs: Vec<_> = self.forest.nodes(premises).collect();
-            proofs.reverse();
-            let bindings = self.matcher.unifier.bindings_since(trail);
-            let slots = self.matcher.terms.clone();
-            self.furthest =
-                Some(FailedGoal { at, premises: proofs, slots, bindings, obstacle: self.matcher.unifier.obstacle });
+            let mut premises: Vec<_> = self.forest.nodes(premises).collect();
+            premises.reverse();
+            let (slots, bindings) = (self.matcher.terms.clone(), self.matcher.unifier.bindings_since(trail));
+            self.furthest = Some(FailedGoal { at, premises, slots, bindings, obstacle: self.matcher.unifier.obstacle });
         }
-        // The premises after the last choice have one answer each. Those before it stay in the rule.
-        let kept_slots = self.current_choice().map(|choice| choice.slots);
+        // The premises after the last choice point have one answer each, and are cached. Those before it stay.
+        let kept_slots = self.last_choice_point().map(|choice| choice.slots);
         let has_bound = self.matcher.unifier.mark() > trail;
-        for (&DerivedOutput { judgment, slot, .. }, proof) in
-            instruction.derived.iter().rev().zip(self.forest.nodes(premises))
-        {
-            if Some(slot) < kept_slots {
-                break;
-            }
+        let derived = instruction.derived.iter().rev().take_while(|premise| Some(premise.slot) >= kept_slots);
+        for (&DerivedOutput { judgment, slot, .. }, proof) in derived.zip(self.forest.nodes(premises)) {
             let form = self.matcher.language.judgment(judgment);
             let terms = &self.matcher.terms[base + slot..][..form.slots.len()];
-            let picks = if !has_bound || self.is_plain(judgment, &terms[..form.inputs]) {
+            let fresh_names = if !has_bound || self.is_self_contained(judgment, &terms[..form.inputs]) {
                 Bindings::default()
-            } else if self.has_only_picks_of(judgment, frame) {
+            } else if self.has_only_fresh_names_of(judgment, frame) {
                 self.matcher.unifier.bindings_since(trail)
             } else {
                 continue;
             };
-            self.calls.push(Call {
-                depth: self.depth(),
-                judgment,
-                terms: terms.into(),
-                reply: PremiseReply::Only(proof),
-                picks,
-            });
+            let (terms, reply) = (terms.into(), PremiseReply::Only(proof));
+            self.cached_premises.push(CachedPremise { depth: self.depth(), judgment, terms, reply, fresh_names });
         }
         if kept_slots.is_some() {
             return BACKTRACK;
@@ -83,61 +83,121 @@ impl Machine {
         instruction.otherwise
     }
 
-    /// Whether all that a goal has on the trail are the fresh names of one premise, as of a guard that makes a cell.
-    fn has_only_picks_of(&self, judgment: JudgmentId, frame: &Frame) -> bool {
+    /// Whether the goal has nothing on the trail but the fresh names of one premise, such as a guard that allocates.
+    fn has_only_fresh_names_of(&self, judgment: JudgmentId, frame: &Frame) -> bool {
         let (plans, unifier) = (&self.matcher.language.plans, &self.matcher.unifier);
         if !plans.traits[judgment].picks_names {
             return false;
         }
-        let so_far = &plans.program[..=frame.at as usize];
-        let rule = so_far.iter().rev().take_while(|it| it.otherwise == so_far[frame.at as usize].otherwise);
-        // The rule has failed at its last instruction, so there it is a negated premise that has a derivation.
+        let so_far = &plans.program.raw[..=frame.at.index()];
+        let rule = so_far.iter().rev().take_while(|it| it.otherwise == plans.program[frame.at].otherwise);
+        // Count the instructions that may have picked a name. The failed one has only if it is a negated premise.
         let may_have_picked = |(age, instruction): &(usize, &Instruction)| match &instruction.action {
-            PlanAction::Derive(ask) => plans.traits[ask.judgment].picks_names && ask.negated == (*age == 0),
+            PlanAction::Derive(premise) => plans.traits[premise.judgment].picks_names && premise.negated == (*age == 0),
             action => matches!(action, PlanAction::Choose(Branching::Fresh(_))),
         };
         rule.enumerate().filter(may_have_picked).count() == 1
-            && self.current_choice().is_none()
-            && unifier.notes(TrailNote::Waiting) == 0
+            && self.last_choice_point().is_none()
+            && unifier.notes(TrailNote::Suspended) == 0
             && unifier.bound_since(frame.trail as usize).next().is_none()
     }
 
     /// Takes a premise that is no part of the tree off the slots, and keeps its reply for the later rules.
     ///
     /// A reply that rests on bindings which the goal has made is not kept, since the next rule starts without them.
-    pub fn keep(&mut self, judgment: JudgmentId, base: usize, frame: &Frame, reply: PremiseReply) {
+    pub fn cache_premise(&mut self, judgment: JudgmentId, base: usize, frame: &Frame, reply: PremiseReply) {
         let trail = frame.trail as usize;
         let inputs = &self.matcher.terms[base..][..self.matcher.language.judgment(judgment).inputs];
-        let picks = if self.matcher.unifier.mark() == trail || self.is_plain(judgment, inputs) {
+        let fresh_names = if self.matcher.unifier.mark() == trail || self.is_self_contained(judgment, inputs) {
             Some(Bindings::default())
         } else {
-            let has_picked = matches!(reply, PremiseReply::Only(_)) && self.has_only_picks_of(judgment, frame);
+            let has_picked = matches!(reply, PremiseReply::Only(_)) && self.has_only_fresh_names_of(judgment, frame);
             has_picked.then(|| self.matcher.unifier.bindings_since(trail))
         };
-        if let Some(picks) = picks {
+        if let Some(fresh_names) = fresh_names {
             let terms = self.matcher.terms[base..].into();
-            self.calls.push(Call { depth: self.depth(), judgment, terms, reply, picks });
+            self.cached_premises.push(CachedPremise { depth: self.depth(), judgment, terms, reply, fresh_names });
         }
         self.matcher.terms.truncate(base);
     }
 
     /// The reply that an earlier rule got for the premise at `base`. It is kept again if this rule fails too.
     #[inline(never)]
-    pub fn recall(&mut self, ask: &Ask, base: usize, trail: u32) -> Option<PremiseReply> {
+    pub fn take_cached_premise(&mut self, premise: &PlannedPremise, base: usize, trail: u32) -> Option<PremiseReply> {
         let inputs = &self.matcher.terms[base..];
-        // A list goes on with its search from the bindings that it was begun with.
+        // A table goes on with its search from the bindings that it was begun with.
         let has_bound = self.matcher.unifier.mark() > trail as usize;
-        let is_usable =
-            |call: &Call| !has_bound || (call.picks.is_empty() && !matches!(call.reply, PremiseReply::Listed { .. }));
-        let is_same = |call: &Call| {
-            call.judgment == ask.judgment
-                && call.terms.iter().zip(inputs).all(|(kept, asked)| kept.is_written_as(asked))
+        let fits = |cached: &CachedPremise| {
+            let is_usable = cached.fresh_names.is_empty() && !matches!(cached.reply, PremiseReply::Tabled { .. });
+            let is_same = || cached.terms.iter().zip(inputs).all(|(kept, asked)| kept.is_written_as(asked));
+            cached.judgment == premise.judgment && (!has_bound || is_usable) && is_same()
         };
-        let index = (self.first_call()..self.calls.len())
-            .rfind(|&index| is_same(&self.calls[index]) && is_usable(&self.calls[index]))?;
-        let call = self.calls.swap_remove(index);
-        self.matcher.terms.extend_from_slice(&call.terms[ask.inputs.len()..]);
-        self.matcher.unifier.restore(&call.picks);
-        Some(call.reply)
+        let first = self.first_cached_premise();
+        let index = first + self.cached_premises[first..].iter().rposition(fits)?;
+        let cached = self.cached_premises.swap_remove(index);
+        self.matcher.terms.extend_from_slice(&cached.terms[premise.inputs.len()..]);
+        self.matcher.unifier.restore(&cached.fresh_names);
+        Some(cached.reply)
+    }
+
+    /// Goes back to the current goal's last choice point, and takes the next answer.
+    #[inline(never)]
+    pub fn backtrack(&mut self, program: &Instructions, frame: &mut Frame) {
+        let Some(choice) = self.choice_points.pop().filter(|_| self.spend()) else {
+            frame.at = HALT;
+            return;
+        };
+        if self.tables[choice.table].may_have(choice.next) {
+            self.backtracks += 1;
+            // After a premise that is asked for one answer, the cached ones too may have stopped at their first.
+            let has_all_answers = match &program[choice.at].action {
+                PlanAction::Derive(premise) => premise.redo == Redo::Always || frame.keeps_choice_points,
+                _ => true,
+            };
+            if has_all_answers {
+                self.table_cached_premises();
+            }
+        }
+        self.matcher.terms.truncate(frame.base as usize + choice.slots);
+        self.matcher.unifier.undo(frame.trail as usize + choice.bindings);
+        frame.at = choice.at;
+        frame.premises = choice.premises;
+        self.take_answer(&program[choice.at], frame, choice.table, choice.next)
+    }
+
+    /// Makes an answer of each way in which an operation gives its terms.
+    #[inline(never)]
+    pub fn branch(&mut self, instruction: &Instruction, frame: &mut Frame, choice: &Branching) {
+        let base = frame.base as usize;
+        let ways = match choice {
+            // An explanation wants to know how far the rule comes at every hole.
+            Branching::Trail(split) if self.furthest.is_none() => {
+                let language = self.matcher.language.clone();
+                // The zipper goes in the next slot, and the term in the hole after it.
+                let slot = self.matcher.terms.len() - base + 1;
+                let may_hold =
+                    |term: &Term| Lookahead { language: &language, term, changing: None }.may_hold(frame.at + 1, slot);
+                self.matcher.zippers(base, split, &may_hold)
+            }
+            _ => self.matcher.ways(base, choice),
+        };
+        let Some(ways) = ways else { return self.fail(instruction, frame) };
+        // Making and trying a way takes as long as a goal or two.
+        self.meter.count_goals(ways.len() as u32);
+        let results = ways.into_iter().map(|terms| AnswerResult { outputs: terms.into(), bindings: Box::default() });
+        let table = self.tables.add_ended(results);
+        self.take_answer(instruction, frame, table, 0)
+    }
+
+    /// Tests the category of a type. Each way to make its unknowns fit is an answer.
+    #[inline(never)]
+    pub fn narrow(&mut self, instruction: &Instruction, frame: &mut Frame, place: Place, sort: SortId) {
+        let ways = match self.matcher.narrowings(frame.base as usize, place, sort) {
+            ControlFlow::Continue(ways) => ways,
+            ControlFlow::Break(holds) => return self.go_on_if(holds, instruction, frame),
+        };
+        let results = ways.into_iter().map(|bindings| AnswerResult { bindings, ..AnswerResult::default() });
+        let table = self.tables.add_ended(results);
+        self.take_answer(instruction, frame, table, 0)
     }
 }

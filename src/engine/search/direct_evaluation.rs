@@ -1,22 +1,26 @@
-//! Derives a small goal by plain recursion, when the first rule for each of its parts only calculates, and applies.
+//! A fast path that derives a small goal by plain recursion, when the first rule for each of its parts only calculates.
 //!
-//! The tree is the one that the machine's loop would find first. At any surprise the goal is left to that loop.
+//! It needs no slots and no frames. The tree is the one that the main loop would find first, and if anything fails the
+//! goal is left to that loop. GAIN
 
 use super::forest::{Forest, Premises, ProofId};
 use super::machine::Machine;
 use crate::engine::matching::matcher::Matcher;
-use crate::rules::{Guard, Operand, Recipe, Roots, SHORTCUT_PREMISES, Shortcut, ShortcutOutput};
+use crate::rules::{Address, DIRECT_PREMISES, DirectOutput, DirectRule, Guard, Operand, Recipe, Roots};
 use crate::term::{Symbol, Term, tag};
 
-/// A premise about a deeper term gets no shortcut, since each level would try again what the one above had to give up.
+/// A deeper term is left to the main loop, or each level would repeat the attempt that failed at the one above.
 const DEEPEST: usize = 8;
 
 /// The results of a rule's premises.
-type Results = [Option<Term>; SHORTCUT_PREMISES];
+type Results = [Option<Term>];
 
-/// A goal, whose state is that of every premise above it.
+/// The proof and the output of a goal that has one output.
+type Derived = Option<(ProofId, Term)>;
+
+/// A goal. All its premises have the same state.
 #[derive(Clone, Copy)]
-struct ShortcutGoal<'m> {
+struct DirectGoal<'m> {
     matcher: &'m Matcher,
     subject: &'m Term,
     state: &'m Term,
@@ -25,10 +29,10 @@ struct ShortcutGoal<'m> {
 impl Machine {
     /// Tries a premise with one output. Its inputs are the slots from `base` on, and with a proof its output follows them.
     #[inline(never)]
-    pub fn premise_by_shortcut(&mut self, shortcut: &Shortcut, base: usize) -> Option<ProofId> {
+    pub fn premise_directly(&mut self, direct: &DirectRule, base: usize) -> Option<ProofId> {
         let mark = self.forest.mark();
-        let goal = ShortcutGoal::of(&self.matcher, shortcut, &self.matcher.terms[base..]);
-        let Some((proof, output)) = goal.derive(shortcut, &mut self.forest) else {
+        let goal = DirectGoal::of(&self.matcher, direct, &self.matcher.terms[base..]);
+        let Some((proof, output)) = goal.derive(direct, &mut self.forest) else {
             self.forest.truncate(mark);
             self.matcher.halt.take();
             return None;
@@ -40,32 +44,32 @@ impl Machine {
 
     /// Forgets the last search, and tries a goal whose tree is not to be shown.
     #[inline(always)]
-    pub fn first_by_shortcut(&mut self, start: u32, inputs: &[Term], outputs: &mut Vec<Term>) -> Option<ProofId> {
-        let shortcut = self.matcher.language.plans.shortcut(start)?;
+    pub fn first_directly(&mut self, start: Address, inputs: &[Term], outputs: &mut Vec<Term>) -> Option<ProofId> {
+        let direct = self.matcher.language.plans.direct_rule(start)?;
         self.forest.clear();
-        self.raisings.clear();
-        let goal = ShortcutGoal::of(&self.matcher, shortcut, inputs);
-        let Some(premises) = goal.outputs(shortcut, outputs, &mut self.forest) else {
+        self.raised_errors.clear();
+        let goal = DirectGoal::of(&self.matcher, direct, inputs);
+        let Some(premises) = goal.outputs(direct, outputs, &mut self.forest) else {
             self.matcher.halt.take();
             return None;
         };
         self.meter.count_goals(premises.size + 1);
-        Some(self.forest.add(shortcut.rule, premises, &[]))
+        Some(self.forest.add(direct.rule, premises, &[]))
     }
 }
 
-impl<'m> ShortcutGoal<'m> {
+impl<'m> DirectGoal<'m> {
     #[inline(always)]
-    fn of(matcher: &'m Matcher, shortcut: &Shortcut, inputs: &'m [Term]) -> ShortcutGoal<'m> {
-        ShortcutGoal { matcher, subject: &inputs[shortcut.subject], state: &inputs[shortcut.state] }
+    fn of(matcher: &'m Matcher, direct: &DirectRule, inputs: &'m [Term]) -> DirectGoal<'m> {
+        DirectGoal { matcher, subject: &inputs[direct.subject], state: &inputs[direct.state] }
     }
 
-    /// Adds a rule's outputs to a list, and gives its premises.
+    /// Appends a rule's outputs to `outputs`, and gives its premises.
     #[inline(always)]
-    fn outputs(self, shortcut: &Shortcut, outputs: &mut Vec<Term>, forest: &mut Forest) -> Option<Premises> {
-        let mut results = Results::default();
-        let premises = self.premises(shortcut, &mut results, forest)?;
-        for output in &shortcut.outputs {
+    fn outputs(self, direct: &DirectRule, outputs: &mut Vec<Term>, forest: &mut Forest) -> Option<Premises> {
+        let mut results = [const { None }; DIRECT_PREMISES];
+        let premises = self.premises(direct, &mut results, forest)?;
+        for output in &direct.outputs {
             outputs.push(self.output(output, &results)?);
         }
         Some(premises)
@@ -73,12 +77,12 @@ impl<'m> ShortcutGoal<'m> {
 
     /// Derives a rule's premises and tests its guards.
     #[inline(always)]
-    fn premises(self, shortcut: &Shortcut, results: &mut Results, forest: &mut Forest) -> Option<Premises> {
+    fn premises(self, direct: &DirectRule, results: &mut Results, forest: &mut Forest) -> Option<Premises> {
         let plans = &self.matcher.language.plans;
         let mut premises = Premises::EMPTY;
-        for (premise, result) in shortcut.premises.iter().zip(results.iter_mut()) {
-            let goal = ShortcutGoal { subject: self.subject.stored_child(premise.child), ..self };
-            let rule = plans.shortcut(plans.start(premise.judgment, goal.subject)?)?;
+        for (premise, result) in direct.premises.iter().zip(results.iter_mut()) {
+            let goal = DirectGoal { subject: self.subject.stored_child(premise.child), ..self };
+            let rule = plans.direct_rule(plans.start(premise.judgment, goal.subject)?)?;
             let (proof, output) = if rule.premises.is_empty() && rule.guards.is_empty() {
                 goal.conclude(rule, Premises::EMPTY, &[], forest)?
             } else if goal.subject.depth() <= DEEPEST {
@@ -89,45 +93,38 @@ impl<'m> ShortcutGoal<'m> {
             premises = forest.append(premises, proof);
             *result = Some(passing(output, &premise.roots)?);
         }
-        for guard in &shortcut.guards {
+        for guard in &direct.guards {
             self.test(guard, results)?;
         }
         Some(premises)
     }
 
-    /// The proof and the output of a goal that has one output.
-    fn derive(self, shortcut: &Shortcut, forest: &mut Forest) -> Option<(ProofId, Term)> {
-        let mut results = Results::default();
-        let premises = self.premises(shortcut, &mut results, forest)?;
-        self.conclude(shortcut, premises, &results, forest)
+    fn derive(self, direct: &DirectRule, forest: &mut Forest) -> Derived {
+        let mut results = [const { None }; DIRECT_PREMISES];
+        let premises = self.premises(direct, &mut results, forest)?;
+        self.conclude(direct, premises, &results, forest)
     }
 
     #[inline(always)]
-    fn conclude(
-        self,
-        shortcut: &Shortcut,
-        premises: Premises,
-        results: &[Option<Term>],
-        forest: &mut Forest,
-    ) -> Option<(ProofId, Term)> {
-        let output = self.output(&shortcut.outputs[0], results)?;
+    fn conclude(self, direct: &DirectRule, premises: Premises, results: &Results, forest: &mut Forest) -> Derived {
+        let output = self.output(&direct.outputs[0], results)?;
         let proof = if forest.keeps_judgments {
-            forest.add(shortcut.rule, premises, &self.judgment(shortcut, &output))
+            forest.add(direct.rule, premises, &self.judgment(direct, &output))
         } else {
-            forest.add(shortcut.rule, premises, &[])
+            forest.add(direct.rule, premises, &[])
         };
         Some((proof, output))
     }
 
     #[inline(never)]
-    fn judgment(self, shortcut: &Shortcut, output: &Term) -> Vec<Term> {
-        let inputs = 0..=shortcut.subject.max(shortcut.state);
-        let inputs = inputs.map(|slot| if slot == shortcut.subject { self.subject } else { self.state });
+    fn judgment(self, direct: &DirectRule, output: &Term) -> Vec<Term> {
+        let inputs = 0..=direct.subject.max(direct.state);
+        let inputs = inputs.map(|slot| if slot == direct.subject { self.subject } else { self.state });
         inputs.chain([output]).cloned().collect()
     }
 
     #[inline(never)]
-    fn test(self, guard: &Guard, results: &[Option<Term>]) -> Option<()> {
+    fn test(self, guard: &Guard, results: &Results) -> Option<()> {
         let holds = match guard {
             Guard::Root(operand, roots) => roots.has(self.term(operand, results)?.tag()),
             Guard::Holds(recipe) => self.make(recipe, results)?.tag() == tag::TRUE,
@@ -136,12 +133,12 @@ impl<'m> ShortcutGoal<'m> {
     }
 
     #[inline(always)]
-    fn output(self, output: &ShortcutOutput, results: &[Option<Term>]) -> Option<Term> {
+    fn output(self, output: &DirectOutput, results: &Results) -> Option<Term> {
         passing(self.make(&output.recipe, results)?, &output.roots)
     }
 
     #[inline(always)]
-    fn make(self, recipe: &Recipe, results: &[Option<Term>]) -> Option<Term> {
+    fn make(self, recipe: &Recipe, results: &Results) -> Option<Term> {
         match recipe {
             Recipe::Copy(operand) => self.term(operand, results).cloned(),
             Recipe::Node(root, parts) => self.node(*root, parts, results),
@@ -158,7 +155,7 @@ impl<'m> ShortcutGoal<'m> {
     }
 
     #[inline(never)]
-    fn node(self, root: Symbol, parts: &[Recipe], results: &[Option<Term>]) -> Option<Term> {
+    fn node(self, root: Symbol, parts: &[Recipe], results: &Results) -> Option<Term> {
         match parts {
             [left, right] => Some(Term::binary(root, self.make(left, results)?, self.make(right, results)?)),
             _ => Some(Term::new(root, parts.iter().map(|part| self.make(part, results)).collect::<Option<_>>()?)),
@@ -166,10 +163,7 @@ impl<'m> ShortcutGoal<'m> {
     }
 
     #[inline(always)]
-    fn term<'t>(self, operand: &'t Operand, results: &'t [Option<Term>]) -> Option<&'t Term>
-    where
-        'm: 't,
-    {
+    fn term(self, operand: &'m Operand, results: &'m Results) -> Option<&'m Term> {
         match operand {
             Operand::Subject => Some(self.subject),
             Operand::Child(index) => Some(self.subject.stored_child(*index)),

@@ -1,16 +1,16 @@
-//! Derivations while they are searched for: nodes in one vector, so that no walk and no drop needs the call stack.
+//! The proofs of a search: an arena of nodes, so that neither walking nor dropping a tree needs the call stack.
 
+use oxc_index::IndexVec;
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use crate::engine::derivation::Derivation;
 use crate::engine::matching::unify::Resolver;
 use crate::limits::RULES;
-use crate::rules::{Language, RuleCounts, RuleId};
+use crate::rules::{Language, RuleCounts, RuleId, Rules};
 use crate::term::Term;
 
-/// The number of a proof in the forest.
-pub type ProofId = u32;
+oxc_index::define_index_type! { #[derive(Default)] pub struct ProofId = u32; DISABLE_MAX_INDEX_CHECK = true; }
 
 /// A finished use of a rule.
 #[derive(Clone, Copy)]
@@ -22,9 +22,9 @@ struct Proof {
 /// Some proofs, as a list that starts at the last.
 #[derive(Clone, Copy)]
 pub struct Premises {
-    pub last: u32,
+    pub last: ProofId,
     /// The link that holds those before the last.
-    pub before: u32,
+    before: u32,
     /// Rules in all of them; it saturates.
     pub size: u32,
 }
@@ -37,22 +37,24 @@ struct ProofLink {
 }
 
 const NONE: u32 = u32::MAX;
+const NO_PROOF: ProofId = ProofId::from_raw_unchecked(NONE);
 const LARGE: usize = 1 << 15;
 
 impl Premises {
-    pub const EMPTY: Premises = Premises { last: NONE, before: NONE, size: 0 };
+    pub const EMPTY: Premises = Premises { last: NO_PROOF, before: NONE, size: 0 };
 }
 
 #[derive(Default)]
 pub struct Forest {
-    proofs: Vec<Proof>,
+    proofs: IndexVec<ProofId, Proof>,
     links: Vec<ProofLink>,
     /// Whether the judgment of each proof is kept. A tree of rules is enough to count them, but not to show them.
     pub keeps_judgments: bool,
     /// A proof may be a premise more than once.
     pub has_shared: bool,
     terms: Vec<Term>,
-    starts: Vec<u32>,
+    /// Where each proof's judgment starts in `terms`.
+    starts: IndexVec<ProofId, u32>,
 }
 
 /// How much a forest held at some time.
@@ -69,11 +71,11 @@ impl Forest {
     }
 
     pub fn rule(&self, proof: ProofId) -> RuleId {
-        self.proofs[proof as usize].rule
+        self.proofs[proof].rule
     }
 
     pub fn last_premise(&self, proof: ProofId) -> ProofId {
-        self.proofs[proof as usize].premises.last
+        self.proofs[proof].premises.last
     }
 
     #[inline(always)]
@@ -81,11 +83,11 @@ impl Forest {
         ForestMark { proofs: self.proofs.len(), links: self.links.len(), terms: self.terms.len() }
     }
 
-    /// Gives a forest that has grown large the room for the usual limit, which costs nothing until it is used. Each
-    /// doubling would copy the proofs, and leave as much memory behind.
+    /// Reserves room for the default limit on rules once the forest is large. Untouched memory is free, whereas each
+    /// doubling would copy the proofs.
     pub fn make_room(&mut self) {
         if self.len() >= LARGE {
-            self.proofs.reserve_exact(RULES.saturating_sub(self.proofs.len()));
+            self.proofs.raw.reserve_exact(RULES.saturating_sub(self.proofs.len()));
             self.links.reserve_exact(RULES.saturating_sub(self.links.len()));
         }
     }
@@ -101,9 +103,7 @@ impl Forest {
     /// The proofs that a tree is made of.
     pub fn members(&self, root: ProofId) -> FxHashSet<ProofId> {
         let mut members = FxHashSet::default();
-        self.walk(root, |proof, _| {
-            members.insert(proof);
-        });
+        self.walk(root, |proof, _| members.extend([proof]));
         members
     }
 
@@ -113,8 +113,7 @@ impl Forest {
             self.starts.push(self.terms.len() as u32);
             self.terms.extend_from_slice(judgment);
         }
-        self.proofs.push(Proof { rule, premises });
-        self.proofs.len() as u32 - 1
+        self.proofs.push(Proof { rule, premises })
     }
 
     /// Adds a proof with one premise, whose judgment is made only if it is kept.
@@ -128,7 +127,7 @@ impl Forest {
     #[inline(always)]
     pub fn append(&mut self, premises: Premises, node: ProofId) -> Premises {
         let mut before = NONE;
-        if premises.last != NONE {
+        if premises.last != NO_PROOF {
             before = self.links.len() as u32;
             self.links.push(ProofLink { proof: premises.last, before: premises.before });
         }
@@ -137,13 +136,13 @@ impl Forest {
 
     /// The proofs of a list, the last first.
     pub fn nodes(&self, premises: Premises) -> impl Iterator<Item = ProofId> {
-        let first = (premises.last != NONE).then_some(ProofLink { proof: premises.last, before: premises.before });
+        let first = (premises.last != NO_PROOF).then_some(ProofLink { proof: premises.last, before: premises.before });
         std::iter::successors(first, |link| self.links.get(link.before as usize).copied()).map(|link| link.proof)
     }
 
     #[inline(always)]
     pub fn size(&self, node: ProofId) -> u32 {
-        self.proofs[node as usize].premises.size.saturating_add(1)
+        self.proofs[node].premises.size.saturating_add(1)
     }
 
     #[inline(always)]
@@ -157,16 +156,16 @@ impl Forest {
 
     /// The terms of a proof's judgment, which must have been kept.
     pub fn judgment(&self, node: ProofId) -> &[Term] {
-        let end = self.starts.get(node as usize + 1).map_or(self.terms.len(), |&next| next as usize);
-        &self.terms[self.starts[node as usize] as usize..end]
+        let end = self.starts.get(node + 1).map_or(self.terms.len(), |&next| next as usize);
+        &self.terms[self.starts[node] as usize..end]
     }
 
-    /// A goal that needs itself may be found by way of itself. This is the proof without that detour.
+    /// A proof may have its own judgment as a premise, if its goal is in a cycle. This is the innermost such premise.
     pub fn without_detour(&self, mut root: ProofId, language: &Language) -> ProofId {
         let judgment = |node: ProofId| (language.rules[self.rule(node)].conclusion.judgment, self.judgment(node));
         while self.keeps_judgments
             && let Some(inner) =
-                self.nodes(self.proofs[root as usize].premises).find(|&premise| judgment(premise) == judgment(root))
+                self.nodes(self.proofs[root].premises).find(|&premise| judgment(premise) == judgment(root))
         {
             root = inner;
         }
@@ -179,7 +178,7 @@ impl Forest {
         let mut pending = vec![(root, 0)];
         while let Some((node, depth)) = pending.pop() {
             visit(node, depth);
-            pending.extend(self.nodes(self.proofs[node as usize].premises).map(|premise| (premise, depth + 1)));
+            pending.extend(self.nodes(self.proofs[node].premises).map(|premise| (premise, depth + 1)));
         }
     }
 
@@ -190,7 +189,7 @@ impl Forest {
             for proof in &self.proofs {
                 counts[proof.rule] += 1;
             }
-        } else if self.size(root) < root / 4 {
+        } else if self.size(root) < root.raw() / 4 {
             self.walk(root, |node, _| counts[self.rule(node)] += 1);
         } else {
             self.count_shared(root, counts);
@@ -200,41 +199,29 @@ impl Forest {
     /// A proof comes after its premises, so one sweep back from the root tells how often each is used.
     #[inline(never)]
     fn count_shared(&self, root: ProofId, counts: &mut RuleCounts) {
-        let mut uses: SmallVec<[u32; 32]> = smallvec![0; root as usize + 1];
-        uses[root as usize] = 1;
-        for (node, proof) in self.proofs[..=root as usize].iter().enumerate().rev() {
+        let mut uses: SmallVec<[u32; 32]> = smallvec![0; root.index() + 1];
+        uses[root.index()] = 1;
+        for (node, proof) in self.proofs.raw[..=root.index()].iter().enumerate().rev() {
             let times = uses[node];
             counts[proof.rule] += u64::from(times);
             for premise in self.nodes(proof.premises) {
-                uses[premise as usize] += times;
+                uses[premise.index()] += times;
             }
         }
     }
 
     /// Appends a tree to a derivation, with its root at this depth.
-    pub fn copy(
-        &self,
-        root: ProofId,
-        language: &Language,
-        resolver: &mut Resolver,
-        into: &mut Derivation,
-        depth: usize,
-    ) {
+    pub fn copy(&self, root: ProofId, rules: &Rules, resolver: &mut Resolver, into: &mut Derivation, depth: usize) {
         self.walk(root, |node, below| {
-            let rule = self.proofs[node as usize].rule;
-            let terms = self.judgment(node).iter();
-            into.push(
-                depth + below,
-                language.rules[rule].conclusion.judgment,
-                Some(rule),
-                terms.map(|term| resolver.resolve(term)),
-            );
+            let rule = self.rule(node);
+            let terms = self.judgment(node).iter().map(|term| resolver.resolve(term));
+            into.push(depth + below, rules[rule].conclusion.judgment, Some(rule), terms);
         });
     }
 
     pub fn derivation(&self, root: ProofId, language: &Language, resolver: &mut Resolver) -> Derivation {
         let mut derivation = Derivation::default();
-        self.copy(root, language, resolver, &mut derivation, 0);
+        self.copy(root, &language.rules, resolver, &mut derivation, 0);
         derivation.flattened(language)
     }
 }

@@ -1,39 +1,40 @@
-//! The machine's loop. It runs the instructions of one goal until that needs a premise, and then those of the premise.
+//! The machine's main loop. It runs the instructions of one goal until that needs a premise, and then those of the
+//! premise.
 //!
-//! Goals wait on a stack of our own, so a tree may be of any depth.
+//! Goals wait on an explicit stack, so a tree may be of any depth.
 
 use super::machine::Machine;
 use super::stack::{Frame, PremiseReply};
-use super::tables::Rest;
+use super::tables::TableState;
 use crate::engine::halt::Halt;
 use crate::engine::matching::membership::{known_to_step, note_step};
-use crate::rules::{Again, Ask, Congruence, HALT, Instruction, Language, PlanAction};
+use crate::rules::{Address, Congruence, HALT, Instruction, Instructions, Language, PlanAction, PlannedPremise, Redo};
 
 impl Machine {
     /// Runs a goal, with none waiting below it, until it has a reply.
     #[inline(never)]
     pub fn run(&mut self, goal: Frame) -> Result<PremiseReply, Halt> {
         let language = self.matcher.language.clone();
-        let program = &language.plans.program[..];
-        let Frame { at, base, trail, premises, keeps_choices } = goal;
-        let frame = &mut Frame { at, base, trail, premises, keeps_choices };
+        let program = language.plans.program.as_slice();
+        let Frame { at, base, trail, premises, keeps_choice_points } = goal;
+        let frame = &mut Frame { at, base, trail, premises, keeps_choice_points };
         loop {
             let base = frame.base as usize;
-            let instruction = self.past_roots(program, frame);
+            let instruction = self.skip_root_tests(program, frame);
             match &instruction.action {
                 PlanAction::Check(op) => {
                     let holds = self.matcher.check(op, base);
                     self.go_on_if(holds, instruction, frame);
                 }
                 &PlanAction::Narrow(place, sort) => frame.on_copy(|frame| self.narrow(instruction, frame, place, sort)),
-                PlanAction::Choose(choice) => frame.on_copy(|frame| self.offer_ways(instruction, frame, choice)),
-                PlanAction::Derive(ask) => self.descend(&language, instruction, ask, frame),
-                &PlanAction::Enter(rule) => self.enter(&language, instruction, rule, frame),
+                PlanAction::Choose(choice) => frame.on_copy(|frame| self.branch(instruction, frame, choice)),
+                PlanAction::Derive(premise) => self.call_premise(&language, instruction, premise, frame),
+                &PlanAction::EnterSpine(rule) => self.enter_spine(&language, instruction, rule, frame),
                 PlanAction::Root(..) | PlanAction::Reject => self.fail(instruction, frame),
                 PlanAction::Backtrack => frame.on_copy(|frame| self.backtrack(program, frame)),
-                PlanAction::Conclude(conclusion) if frame.keeps_choices && self.needs_list(conclusion, base) => {
-                    match frame.on_copy(|frame| self.offer(instruction, conclusion, frame)) {
-                        Some(reply) if self.ends_run(program, frame, reply) => return Ok(reply),
+                PlanAction::Conclude(conclusion) if frame.keeps_choice_points && self.needs_table(conclusion, base) => {
+                    match frame.on_copy(|frame| self.add_answer(conclusion, instruction.inputs, frame)) {
+                        Some(reply) if self.return_reply(program, frame, reply) => return Ok(reply),
                         Some(_) => {}
                         None => self.fail(instruction, frame),
                     }
@@ -42,20 +43,20 @@ impl Machine {
                     if self.matcher.conclude(base, instruction.inputs, &conclusion.outputs) =>
                 {
                     let proof = self.prove(conclusion, frame);
-                    if self.ends_run(program, frame, PremiseReply::Only(proof)) {
+                    if self.return_reply(program, frame, PremiseReply::Only(proof)) {
                         return Ok(PremiseReply::Only(proof));
                     }
                 }
                 PlanAction::Conclude(_) => self.fail(instruction, frame),
-                PlanAction::Leave => {
+                PlanAction::LeaveSpine => {
                     let reply = self.leave_spine(frame);
-                    if self.ends_run(program, frame, reply) {
+                    if self.return_reply(program, frame, reply) {
                         return Ok(reply);
                     }
                 }
-                &PlanAction::GiveUp { is_stateless } => {
-                    let reply = self.give_up(base, is_stateless);
-                    if self.ends_run(program, frame, reply) {
+                &PlanAction::NoRuleLeft { is_stateless } => {
+                    let reply = self.reply_after_last_rule(base, is_stateless);
+                    if self.return_reply(program, frame, reply) {
                         return Ok(reply);
                     }
                 }
@@ -66,75 +67,82 @@ impl Machine {
 
     /// Goes past the tests of roots that hold, which are half of all instructions, and gives the next.
     #[inline(always)]
-    fn past_roots<'p>(&self, program: &'p [Instruction], frame: &mut Frame) -> &'p Instruction {
-        let mut at = frame.at as usize;
+    fn skip_root_tests<'p>(&self, program: &'p Instructions, frame: &mut Frame) -> &'p Instruction {
+        let mut at = frame.at;
         while let PlanAction::Root(place, roots) = &program[at].action
             && roots.has(self.matcher.fetch(frame.base as usize, *place).tag())
         {
             at += 1;
         }
-        frame.at = at as u32;
+        frame.at = at;
         &program[at]
     }
 
-    /// Gives the current goal's reply to the goal that waits for it, which then goes on. If none waits, the run is over.
+    /// Gives the current goal's reply to the goal that waits for it, which then goes on. Is true if none waits.
     #[inline(always)]
-    fn ends_run(&mut self, program: &[Instruction], frame: &mut Frame, reply: PremiseReply) -> bool {
-        if self.has_calls() || self.current_choice().is_some() {
-            self.forget();
+    fn return_reply(&mut self, program: &Instructions, frame: &mut Frame, reply: PremiseReply) -> bool {
+        if self.has_cached_premises() || self.last_choice_point().is_some() {
+            self.drop_goal_state();
         }
         let Some(parent) = self.frames.pop() else { return true };
         let base = frame.base as usize;
         *frame = parent;
-        self.settle(&program[parent.at as usize], frame, base, reply);
+        self.resume(&program[parent.at], frame, base, reply);
         false
     }
 
     /// Answers a premise from what is known, or makes it the current goal.
     #[inline(always)]
-    fn descend(&mut self, language: &Language, instruction: &Instruction, ask: &Ask, frame: &mut Frame) {
+    fn call_premise(
+        &mut self,
+        language: &Language,
+        instruction: &Instruction,
+        premise: &PlannedPremise,
+        frame: &mut Frame,
+    ) {
         let base = self.matcher.terms.len();
-        if !self.matcher.push_all(frame.base as usize, &ask.inputs) {
+        if !self.matcher.push_all(frame.base as usize, &premise.inputs) {
             return self.fail(instruction, frame);
         }
-        let subject = &self.matcher.terms[base + ask.subject];
-        let steps = if ask.is_stateless { known_to_step(language, subject) } else { None };
-        let Some(start) = language.plans.start(ask.judgment, subject).filter(|_| steps != Some(false)) else {
+        let subject = &self.matcher.terms[base + premise.subject];
+        let steps = if premise.is_stateless { known_to_step(language, subject) } else { None };
+        let Some(start) = language.plans.start(premise.judgment, subject).filter(|_| steps != Some(false)) else {
             self.matcher.terms.truncate(base);
-            return self.go_on_if(ask.negated, instruction, frame);
+            return self.go_on_if(premise.negated, instruction, frame);
         };
-        if ask.negated && steps == Some(true) {
+        if premise.negated && steps == Some(true) {
             return self.fail(instruction, frame);
         }
-        if self.has_calls()
-            && let Some(reply) = self.recall(ask, base, frame.trail)
+        if self.has_cached_premises()
+            && let Some(reply) = self.take_cached_premise(premise, base, frame.trail)
         {
-            return self.settle(instruction, frame, base, reply);
+            return self.resume(instruction, frame, base, reply);
         }
-        if !self.lists.is_empty()
-            && let Some(list) = self.list_for(ask, base, start)
+        if !self.tables.is_empty()
+            && let Some(table) = self.table_for(premise, base, start)
         {
-            return frame.on_copy(|frame| self.take(instruction, frame, list, 0));
+            return frame.on_copy(|frame| self.take_answer(instruction, frame, table, 0));
         }
-        let keeps_choices = ask.again == Again::Always || (ask.again == Again::WithGoal && frame.keeps_choices);
-        if !keeps_choices
-            && let Some(shortcut) = language.plans.shortcut(start)
-            && shortcut.outputs.len() == 1
-            && let Some(proof) = self.premise_by_shortcut(shortcut, base)
+        let keeps_choice_points =
+            premise.redo == Redo::Always || (premise.redo == Redo::WithGoal && frame.keeps_choice_points);
+        if !keeps_choice_points
+            && let Some(direct) = language.plans.direct_rule(start)
+            && direct.outputs.len() == 1
+            && let Some(proof) = self.premise_directly(direct, base)
         {
-            return self.settle(instruction, frame, base, PremiseReply::Only(proof));
+            return self.resume(instruction, frame, base, PremiseReply::Only(proof));
         }
-        if ask.is_tail_call && self.is_far_from_scan() {
-            frame.on_copy(|frame| self.let_go(frame, base));
+        if premise.is_tail_call && self.is_far_from_cycle_check() {
+            frame.on_copy(|frame| self.drop_terms(frame, base));
         }
-        self.wait(frame, start, base, keeps_choices);
+        self.push_goal(frame, start, base, keeps_choice_points);
     }
 
-    /// Makes the subterm at the end of a run of congruence rules the current goal.
+    /// Makes the subterm at the end of a spine the current goal.
     #[inline(always)]
-    fn enter(&mut self, language: &Language, instruction: &Instruction, rule: Congruence, frame: &mut Frame) {
-        if frame.keeps_choices {
-            // On to the rule's own instructions, after `Enter` and `Leave`.
+    fn enter_spine(&mut self, language: &Language, instruction: &Instruction, rule: Congruence, frame: &mut Frame) {
+        if frame.keeps_choice_points {
+            // On to the rule's own instructions, after `EnterSpine` and `LeaveSpine`.
             frame.at += 2;
             return;
         }
@@ -144,12 +152,12 @@ impl Machine {
         self.meter.goals += (self.spine.depth() - levels) as u64;
         self.matcher.terms.push(inner);
         match start {
-            Some(start) => self.wait(frame, start, base + 1, false),
-            None => self.settle(instruction, frame, base + 1, PremiseReply::None),
+            Some(start) => self.push_goal(frame, start, base + 1, false),
+            None => self.resume(instruction, frame, base + 1, PremiseReply::None),
         }
     }
 
-    /// Comes back up the run. The slots hold the goal's term, the subterm, and what that stepped to.
+    /// Comes back up the spine. The slots hold the goal's term, the subterm, and what that stepped to.
     #[inline(always)]
     fn leave_spine(&mut self, frame: &Frame) -> PremiseReply {
         let base = frame.base as usize;
@@ -161,25 +169,28 @@ impl Machine {
 
     /// Puts a goal on the stack, and opens its premise.
     #[inline(always)]
-    fn wait(&mut self, frame: &mut Frame, start: u32, base: usize, keeps_choices: bool) {
+    fn push_goal(&mut self, frame: &mut Frame, start: Address, base: usize, keeps_choice_points: bool) {
         self.frames.push(*frame);
         let at = if self.spend() { start } else { HALT };
-        *frame = self.open(at, base, keeps_choices);
+        *frame = self.open(at, base, keeps_choice_points);
     }
 
     /// Goes on after the reply of a premise whose terms start at `base`.
     #[inline(always)]
-    fn settle(&mut self, instruction: &Instruction, frame: &mut Frame, base: usize, reply: PremiseReply) {
+    fn resume(&mut self, instruction: &Instruction, frame: &mut Frame, base: usize, reply: PremiseReply) {
         match (reply, &instruction.action) {
-            (PremiseReply::Only(proof), PlanAction::Derive(Ask { negated: false, .. }) | PlanAction::Enter(_)) => {
+            (
+                PremiseReply::Only(proof),
+                PlanAction::Derive(PlannedPremise { negated: false, .. }) | PlanAction::EnterSpine(_),
+            ) => {
                 frame.premises = self.forest.append(frame.premises, proof);
                 frame.at += 1;
             }
-            (PremiseReply::Listed { list, next }, _) => {
-                frame.on_copy(|frame| self.take(instruction, frame, list, next))
+            (PremiseReply::Tabled { table, next }, _) => {
+                frame.on_copy(|frame| self.take_answer(instruction, frame, table, next))
             }
             (_, action) => {
-                let holds = frame.on_copy(|frame| self.holds_aside(action, base, frame, reply));
+                let holds = frame.on_copy(|frame| self.holds_without_proof(action, base, frame, reply));
                 self.go_on_if(holds, instruction, frame);
             }
         }
@@ -187,30 +198,29 @@ impl Machine {
 
     /// Whether a premise holds whose reply is no part of the tree: one that is negated, or has no derivation.
     #[inline(never)]
-    fn holds_aside(&mut self, action: &PlanAction, base: usize, frame: &Frame, reply: PremiseReply) -> bool {
-        let PlanAction::Derive(ask) = action else {
+    fn holds_without_proof(&mut self, action: &PlanAction, base: usize, frame: &Frame, reply: PremiseReply) -> bool {
+        let PlanAction::Derive(premise) = action else {
             self.spine.abandon(&self.matcher.language);
             return false;
         };
         let is_derived = matches!(reply, PremiseReply::Only(_));
-        if is_derived && ask.is_stateless {
+        if is_derived && premise.is_stateless {
             note_step(&self.matcher.language, &self.matcher.terms[base], true);
         }
-        self.keep(ask.judgment, base, frame, reply);
-        ask.negated && !is_derived
+        self.cache_premise(premise.judgment, base, frame, reply);
+        premise.negated && !is_derived
     }
 
-    /// The reply of a goal that has tried every rule.
     #[inline(never)]
-    fn give_up(&mut self, base: usize, is_stateless: bool) -> PremiseReply {
+    fn reply_after_last_rule(&mut self, base: usize, is_stateless: bool) -> PremiseReply {
         let mut reply = PremiseReply::None;
         let mut is_underivable = true;
-        if let Some(list) = self.current_list() {
+        if let Some(table) = self.current_table() {
             self.producers.pop();
-            let answers = &mut self.lists[list];
-            answers.rest = Rest::Ended;
-            reply = PremiseReply::Listed { list, next: answers.found.len() };
-            is_underivable = answers.found.is_empty() && !answers.is_doubtful;
+            let answers = &mut self.tables[table];
+            answers.state = TableState::Ended;
+            reply = PremiseReply::Tabled { table, next: answers.found.len() };
+            is_underivable = answers.found.is_empty() && !answers.is_incomplete;
         }
         if is_stateless && is_underivable {
             note_step(&self.matcher.language, &self.matcher.terms[base], false);
@@ -218,10 +228,9 @@ impl Machine {
         reply
     }
 
-    /// Drops the calls and the choices of a goal that is over.
     #[inline(never)]
-    fn forget(&mut self) {
-        self.calls.truncate(self.first_call());
-        self.choices.truncate(self.first_choice());
+    fn drop_goal_state(&mut self) {
+        self.cached_premises.truncate(self.first_cached_premise());
+        self.choice_points.truncate(self.first_choice_point());
     }
 }

@@ -1,10 +1,10 @@
-//! Looks ahead in a plan, to pass over the holes of a term at which a rule is sure to fail.
+//! Looks ahead in a plan by roots alone, to skip the holes of a term at which a rule is sure to fail.
 
-use crate::rules::{Build, Language, Op, Place, PlanAction, RootTest};
+use crate::rules::{Address, Build, Language, Op, Place, PlanAction, RootTest};
 use crate::syntax::JudgmentId;
 use crate::term::Term;
 
-pub struct Sieve<'s> {
+pub struct Lookahead<'s> {
     pub language: &'s Language,
     /// The term in the hole.
     pub term: &'s Term,
@@ -12,15 +12,16 @@ pub struct Sieve<'s> {
     pub changing: Option<usize>,
 }
 
-impl<'s> Sieve<'s> {
+impl<'s> Lookahead<'s> {
     /// Whether the instructions from `at` on could hold with the term in a slot, as far as roots tell.
-    pub fn may_hold(&self, at: u32, slot: usize) -> bool {
-        match self.past_roots(at, slot) {
-            Some(PlanAction::Derive(ask)) if !ask.negated && is_copy(&ask.inputs[ask.subject], slot) => {
-                self.may_be_derived(ask.judgment, ask.subject)
+    pub fn may_hold(&self, at: Address, slot: usize) -> bool {
+        match self.skip_root_tests(at, slot) {
+            Some(PlanAction::Derive(premise))
+                if !premise.negated && is_copy(&premise.inputs[premise.subject], slot) =>
+            {
+                self.may_be_derived(premise.judgment, premise.subject)
             }
-            Some(_) => true,
-            None => false,
+            action => action.is_some(),
         }
     }
 
@@ -28,18 +29,18 @@ impl<'s> Sieve<'s> {
         let plans = &self.language.plans;
         let Some(mut at) = plans.start(judgment, self.term) else { return false };
         loop {
-            match self.past_roots(at, slot) {
-                Some(PlanAction::GiveUp { .. }) => return false,
+            match self.skip_root_tests(at, slot) {
+                Some(PlanAction::NoRuleLeft { .. }) => return false,
                 Some(_) => return true,
-                None => at = plans.program[at as usize].otherwise,
+                None => at = plans.program[at].otherwise,
             }
         }
     }
 
     /// The action after the tests of the term that start at `at`, unless a root fails one of them.
-    fn past_roots(&self, mut at: u32, slot: usize) -> Option<&'s PlanAction> {
+    fn skip_root_tests(&self, mut at: Address, slot: usize) -> Option<&'s PlanAction> {
         loop {
-            let fails = match &self.language.plans.program[at as usize].action {
+            let fails = match &self.language.plans.program[at].action {
                 PlanAction::Root(place, roots) if place.slot as usize == slot => {
                     self.part(*place).is_some_and(|part| !roots.has(part.tag()))
                 }

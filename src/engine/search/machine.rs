@@ -1,14 +1,15 @@
-//! The state of the machine. `forward.rs` runs it, and `search.rs` is the way in.
+//! The state of the machine. `interpreter.rs` runs it.
 
-use super::forest::{Forest, Premises, ProofId};
+use super::forest::{Forest, ForestMark, Premises, ProofId};
 use super::spine::CongruenceSpine;
-use super::stack::{AnswerListId, Call, ChoicePoint, Frame, Producer};
-use super::tables::Lists;
+use super::stack::{AnswerTableId, CachedPremise, ChoicePoint, Frame, Producer};
+use super::tables::AnswerTables;
 use crate::engine::derivation::Derivation;
 use crate::engine::halt::{Halt, Limits};
 use crate::engine::matching::matcher::Matcher;
+use crate::engine::matching::membership::known_to_step;
 use crate::engine::matching::unify::{Bindings, Obstacle, Resolver};
-use crate::rules::{Ask, Conclusion, PlanAction, RuleId};
+use crate::rules::{Address, Conclusion, PlanAction, PlannedPremise, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Term, nodes_built, tag};
 
@@ -19,38 +20,46 @@ pub struct Machine {
     /// The goals that wait for a premise.
     pub frames: Vec<Frame>,
     pub spine: CongruenceSpine,
-    pub choices: Vec<ChoicePoint>,
-    pub calls: Vec<Call>,
+    pub choice_points: Vec<ChoicePoint>,
+    pub cached_premises: Vec<CachedPremise>,
     pub producers: Vec<Producer>,
-    pub lists: Lists,
+    pub tables: AnswerTables,
     /// Two derivations with one result are two answers. Otherwise the second is dropped, since no rule could tell.
     pub wants_every_tree: bool,
     /// How often this search has gone back for another answer.
     pub backtracks: usize,
     pub meter: Meter,
-    /// Set while the search is made in passes.
-    pub pass: Option<Pass>,
+    /// Set during iterative deepening.
+    pub iteration: Option<Iteration>,
     /// Set to keep the furthest point at which the first goal fails.
     pub furthest: Option<FailedGoal>,
-    pub raisings: Vec<Raising>,
+    pub raised_errors: Vec<RaisedError>,
     pub tail_calls: TailCalls,
-    /// What stands in the slots of a goal that has let go of its terms.
-    pub gone: Term,
+    /// What fills the slots of a goal that has dropped its terms.
+    pub dropped_term: Term,
 }
 
-/// What the goals that wait at a tail call do with their terms. See `tail.rs`.
+/// The machine as it was when a search began: the slots of the inputs, the bindings, and the proofs.
+#[derive(Clone, Copy)]
+pub struct SearchStart {
+    pub inputs: usize,
+    pub trail: usize,
+    pub forest: ForestMark,
+}
+
+/// What the goals that wait at a tail call do with their terms. See `tail_calls.rs`.
 #[derive(Clone, Copy, PartialEq)]
 pub enum TailCalls {
-    Keep,
-    MayLetGo,
-    HaveLetGo,
-    /// One that let go needs them after all, which has halted the search.
-    Regret,
+    KeepTerms,
+    MayDropTerms,
+    HaveDroppedTerms,
+    /// A goal that dropped its terms needs them for another rule, so the search has halted and must start again.
+    RestartWithoutTailCalls,
 }
 
 /// A use of a rule that raises an error.
-#[derive(Clone)]
-pub struct Raising {
+#[derive(Clone, Debug)]
+pub struct RaisedError {
     proof: ProofId,
     pub rule: RuleId,
     pub subject: Term,
@@ -61,43 +70,43 @@ pub struct Raising {
 pub struct Meter {
     /// The work of the goals opened.
     pub goals: u64,
-    /// That work when the limits are next looked at.
-    pub next_look: u64,
+    /// The value of `goals` at which the limits are next checked.
+    pub next_limit_check: u64,
     /// What `nodes_built` was when the machine was made.
     pub built_before: u64,
     /// What `nodes_built` and the work were when this search began, and the work that it may do.
     pub built: u64,
     pub work: u64,
     pub allowance: u64,
-    /// The depth at which the stack is next searched for a goal that came back.
-    pub next_scan: usize,
-    /// The number of proofs at which the rules of the tree are next counted.
-    pub next_count: usize,
+    /// A depth of the stack.
+    pub next_cycle_check: usize,
+    /// A number of proofs.
+    pub next_rule_count: usize,
 }
 
 impl Meter {
-    /// Counts the work of opening goals, or of going back to choices. A congruence rule in a run of them costs only 1.
+    /// Counts the work of opening goals, or of backtracking. A rule in a spine costs a quarter as much.
     #[inline(always)]
     pub fn count_goals(&mut self, goals: u32) {
         self.goals += 4 * u64::from(goals);
     }
 }
 
-/// One pass of a search that could not be finished depth first. It passes over what it cannot decide, and says so.
+/// One iteration of iterative deepening, with a record of what it has left out.
 #[derive(Default)]
-pub struct Pass {
+pub struct Iteration {
     /// No goal is opened deeper than this, or asked for more answers than this.
     pub depth: usize,
-    /// Another pass could find more: a goal lay too deep or had too many answers, or a list grew after it was used up.
-    pub is_unfinished: bool,
-    /// What kept a rule from being decided, where no other pass would help.
+    /// A goal lay too deep or had too many answers, or a table grew after a cycle had read it.
+    pub needs_another: bool,
+    /// What kept a rule from being decided, where no deeper iteration would help.
     pub obstacle: Option<Halt>,
-    pub circles: Vec<Circle>,
+    pub cycles: Vec<Cycle>,
 }
 
-/// A goal that came back in its own search.
-pub struct Circle {
-    pub list: AnswerListId,
+/// A goal that is a premise in its own search.
+pub struct Cycle {
+    pub table: AnswerTableId,
     pub judgment: JudgmentId,
     pub inputs: Box<[Term]>,
 }
@@ -105,7 +114,7 @@ pub struct Circle {
 /// A goal at the instruction where its rule failed.
 #[derive(Default)]
 pub struct FailedGoal {
-    pub at: u32,
+    pub at: Address,
     pub premises: Vec<ProofId>,
     pub slots: Vec<Term>,
     pub bindings: Bindings,
@@ -120,18 +129,18 @@ impl Machine {
             limits,
             frames: Vec::new(),
             spine: CongruenceSpine::default(),
-            choices: Vec::new(),
-            calls: Vec::new(),
+            choice_points: Vec::new(),
+            cached_premises: Vec::new(),
             producers: Vec::new(),
-            lists: Lists::default(),
+            tables: AnswerTables::default(),
             wants_every_tree: false,
             backtracks: 0,
             meter: Meter { built_before: nodes_built(), ..Meter::default() },
-            pass: None,
+            iteration: None,
             furthest: None,
-            raisings: Vec::new(),
-            tail_calls: TailCalls::Keep,
-            gone: Term::constant(tag::BLANK),
+            raised_errors: Vec::new(),
+            tail_calls: TailCalls::KeepTerms,
+            dropped_term: Term::constant(tag::BLANK),
         }
     }
 
@@ -141,26 +150,26 @@ impl Machine {
         self.meter.goals + self.matcher.unifier.work + nodes_built() - self.meter.built_before
     }
 
-    /// The tree of a proof, with what is known of its unknowns filled in.
-    pub fn derivation(&self, root: ProofId) -> Derivation {
-        self.forest.derivation(root, &self.matcher.language, &mut Resolver::new(&self.matcher.unifier, &[]))
+    /// The tree of a proof with its unknowns filled in. Those that are left get names that `given` does not use.
+    pub fn derivation(&self, root: ProofId, given: &[Term]) -> Derivation {
+        self.forest.derivation(root, &self.matcher.language, &mut Resolver::new(&self.matcher.unifier, given))
     }
 
     /// The last rule in a tree that raises an error.
     #[inline]
-    pub fn raised(&self, root: ProofId) -> Option<Raising> {
-        if self.raisings.is_empty() {
+    pub fn raised(&self, root: ProofId) -> Option<RaisedError> {
+        if self.raised_errors.is_empty() {
             return None;
         }
         let used = self.forest.members(root);
-        self.raisings.iter().rev().find(|raising| used.contains(&raising.proof)).cloned()
+        self.raised_errors.iter().rev().find(|error| used.contains(&error.proof)).cloned()
     }
 
     /// A new goal, whose inputs are the slots from `base` on.
     #[inline(always)]
-    pub fn open(&self, at: u32, base: usize, keeps_choices: bool) -> Frame {
+    pub fn open(&self, at: Address, base: usize, keeps_choice_points: bool) -> Frame {
         let trail = self.matcher.unifier.mark() as u32;
-        Frame { at, base: base as u32, trail, premises: Premises::EMPTY, keeps_choices }
+        Frame { at, base: base as u32, trail, premises: Premises::EMPTY, keeps_choice_points }
     }
 
     /// The proof of the current goal, whose slots hold its judgment.
@@ -169,75 +178,71 @@ impl Machine {
         let judgment = &self.matcher.terms[frame.base as usize..];
         let proof = self.forest.add(conclusion.rule, frame.premises, judgment);
         if conclusion.raises {
-            let language = &self.matcher.language;
-            let rule = conclusion.rule;
-            let form = language.judgment(language.rules[rule].conclusion.judgment);
-            self.raisings.push(Raising { proof, rule, subject: judgment[form.subject].clone() });
+            let subject = judgment[self.matcher.language.judgment(self.judgment_of(conclusion)).subject].clone();
+            self.raised_errors.push(RaisedError { proof, rule: conclusion.rule, subject });
         }
         proof
     }
 
-    /// The depth of the current goal.
     #[inline(always)]
     pub fn depth(&self) -> usize {
         self.frames.len()
     }
 
     #[inline(always)]
-    pub fn has_calls(&self) -> bool {
-        self.calls.last().is_some_and(|call| call.depth == self.depth())
+    pub fn has_cached_premises(&self) -> bool {
+        self.cached_premises.last().is_some_and(|cached| cached.depth == self.depth())
     }
 
-    /// The current goal's last choice.
     #[inline(always)]
-    pub fn current_choice(&self) -> Option<&ChoicePoint> {
-        self.choices.last().filter(|choice| choice.depth == self.depth())
+    pub fn last_choice_point(&self) -> Option<&ChoicePoint> {
+        self.choice_points.last().filter(|choice| choice.depth == self.depth())
     }
 
-    /// The list that the current goal is adding to.
+    /// The table that the current goal is adding to.
     #[inline(always)]
-    pub fn current_list(&self) -> Option<AnswerListId> {
-        self.producers.last().filter(|producer| producer.depth == self.depth()).map(|producer| producer.list)
+    pub fn current_table(&self) -> Option<AnswerTableId> {
+        self.producers.last().filter(|producer| producer.depth == self.depth()).map(|producer| producer.table)
     }
 
     /// The premise that a goal on the stack waits for.
     #[inline]
-    pub fn awaited(&self, frame: &Frame) -> Option<&Ask> {
-        match &self.matcher.language.plans.program[frame.at as usize].action {
-            PlanAction::Derive(ask) => Some(ask),
+    pub fn awaited(&self, frame: &Frame) -> Option<&PlannedPremise> {
+        match &self.matcher.language.plans.program[frame.at].action {
+            PlanAction::Derive(premise) => Some(premise),
             _ => None,
         }
     }
 
-    /// Where the current goal's calls start.
-    pub fn first_call(&self) -> usize {
-        self.calls.iter().rposition(|call| call.depth != self.depth()).map_or(0, |other| other + 1)
+    /// Where the current goal's cached premises start.
+    pub fn first_cached_premise(&self) -> usize {
+        self.cached_premises.iter().rposition(|cached| cached.depth != self.depth()).map_or(0, |other| other + 1)
     }
 
-    pub fn first_choice(&self) -> usize {
-        self.choices.iter().rposition(|choice| choice.depth != self.depth()).map_or(0, |other| other + 1)
+    pub fn first_choice_point(&self) -> usize {
+        self.choice_points.iter().rposition(|choice| choice.depth != self.depth()).map_or(0, |other| other + 1)
     }
 
     /// Whether a goal's answers are the same whatever is known of the unknowns, and whichever names are taken.
-    pub fn is_plain(&self, judgment: JudgmentId, inputs: &[Term]) -> bool {
+    pub fn is_self_contained(&self, judgment: JudgmentId, inputs: &[Term]) -> bool {
         let traits = self.matcher.language.plans.traits[judgment];
         !traits.makes_unknowns && !traits.picks_names && !inputs.iter().any(Term::has_unknown)
     }
 
     /// Notes that part of the search for the current goal is left out.
-    pub fn doubt(&mut self) {
-        if let Some(list) = self.current_list() {
-            self.lists[list].is_doubtful = true;
+    pub fn mark_incomplete(&mut self) {
+        if let Some(table) = self.current_table() {
+            self.tables[table].is_incomplete = true;
         }
     }
 
-    /// In a pass, leaves out what cannot be decided. Says whether the search goes on; if not, it is halted.
-    pub fn pass_over(&mut self, halt: Halt) -> bool {
-        match &mut self.pass {
-            Some(pass) if matches!(halt, Halt::Size | Halt::Integer | Halt::Unknown | Halt::Numeral) => {
+    /// During iterative deepening, skips what cannot be decided. Otherwise halts. Says whether the search goes on.
+    pub fn skip_or_halt(&mut self, halt: Halt) -> bool {
+        match &mut self.iteration {
+            Some(iteration) if matches!(halt, Halt::Size | Halt::Integer | Halt::Unknown | Halt::Numeral) => {
                 self.matcher.has_halted_inside.set(false);
-                pass.obstacle.get_or_insert(halt);
-                self.doubt();
+                iteration.obstacle.get_or_insert(halt);
+                self.mark_incomplete();
                 true
             }
             _ => {
@@ -245,5 +250,47 @@ impl Machine {
                 false
             }
         }
+    }
+
+    /// Where the plan for a goal starts, unless the goal is known to have no derivation.
+    #[inline(always)]
+    pub fn plan(&self, judgment: JudgmentId, inputs: &[Term]) -> Option<Address> {
+        let language = &self.matcher.language;
+        let subject = &inputs[language.judgment(judgment).subject];
+        if language.plans.traits[judgment].is_stateless && known_to_step(language, subject) == Some(false) {
+            return None;
+        }
+        language.plans.start(judgment, subject)
+    }
+
+    #[inline(always)]
+    pub fn begin(&mut self, inputs: &[Term]) -> SearchStart {
+        self.matcher.start(inputs);
+        self.spine.clear();
+        self.raised_errors.clear();
+        if !self.tables.is_empty() {
+            self.tables = AnswerTables::default();
+            self.iteration = None;
+            self.backtracks = 0;
+            self.wants_every_tree = false;
+        }
+        self.allow(self.limits.work);
+        if self.matcher.membership.nesting == 0 {
+            self.matcher.membership.built = self.meter.built;
+        }
+        SearchStart { inputs: inputs.len(), trail: self.matcher.unifier.mark(), forest: self.forest.mark() }
+    }
+
+    /// Drops the goals that a halt has left.
+    pub fn clear_stack(&mut self) {
+        self.frames.clear();
+        self.spine.clear();
+        self.cached_premises.clear();
+        self.choice_points.clear();
+        self.producers.clear();
+    }
+
+    pub fn judgment_of(&self, conclusion: &Conclusion) -> JudgmentId {
+        self.matcher.language.rules[conclusion.rule].conclusion.judgment
     }
 }

@@ -1,42 +1,56 @@
-//! The one search. Everything that asks for a derivation calls [`Search::next`].
+//! Proof search: the machine that finds derivations. `docs/internals/search.md` walks through it.
 //!
-//! It goes depth first, in the order of the rules. If that runs into a limit or a circle while there is a way round, it
-//! starts again in passes of growing depth, so that an endless branch hides no derivation beside it.
+//! It runs rules as Prolog runs clauses, depth first and in their order, with choice points and a trail. It adds
+//! tabling for goals that may have several answers, and falls back on iterative deepening where depth first does not
+//! end. Unlike Prolog's, its rules have modes, so most goals need matching and no unification. [`Machine::first`] finds
+//! one derivation, and [`Machine::search`] hands out one after another.
+//!
+//! # Glossary
+//!
+//! - *goal*: a judgment with its inputs. An *answer* is its outputs, with the bindings that they need and a proof.
+//! - *proof*: a node of a derivation while the search goes on.
+//! - *plan*: the instructions of the rules that could apply to one kind of goal.
+//! - *slots*: the terms that the rules in progress hold. A rule's `base` is the index of its first.
+//! - *frame*: a goal with its next instruction. Its *depth* is the number of goals that wait for it.
+//! - *choice point*: where to go back to for another answer of a premise.
+//! - *table*: the answers that one goal has so far. It is *incomplete* if part of the goal's search was left out.
+//! - *unknown*: a logic variable, such as a type that is being inferred.
+//! - *trail*: the log of bindings, by which backtracking undoes them.
+//! - *cycle*: a goal that is a premise in its own search.
+//! - *halt*: the end of a search at a limit. It says nothing about the goal.
 
-pub mod backtracking;
-pub mod direct_evaluation;
+mod backtracking;
+mod direct_evaluation;
 pub mod forest;
-pub mod guessing;
-pub mod interpreter;
+mod guessing;
+mod interpreter;
+mod iterative_deepening;
 pub mod lookahead;
 pub mod machine;
-pub mod meter;
-pub mod origin;
-pub mod spine;
-pub mod stack;
-pub mod tables;
-pub mod tabling;
-pub mod tail_calls;
+mod meter;
+mod spine;
+mod stack;
+mod tables;
+mod tabling;
+mod tail_calls;
 
 use std::rc::Rc;
 
-use super::audit::{Referee, aside, is_auditing, unaudited};
+use super::audit::{Referee, for_audit, is_auditing, unaudited};
 use super::halt::{Halt, Limits};
 use super::matching::matcher::Matcher;
 use super::matching::membership::Membership;
-use super::matching::restart::Doubts;
-use super::matching::unify::Resolver;
+use super::matching::restart::CallRestart;
 use crate::kernel::Checked;
-use crate::limits::{PASSES_SHARE, TERM_DEPTH};
-use crate::rules::{HALT, Language, RuleId};
+use crate::limits::TERM_DEPTH;
+use crate::rules::{Address, HALT, Language, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::{Term, nodes_built, uncounted};
 use forest::ProofId;
-use guessing::Rounds;
-use machine::{FailedGoal, Machine, Pass, TailCalls};
-use origin::SearchStart;
-use stack::{AnswerListId, PremiseReply};
-use tables::{Lists, Rest};
+use guessing::SizeDeepening;
+use machine::{FailedGoal, Machine, SearchStart, TailCalls};
+use stack::PremiseReply;
+use tables::{AnswerTables, ROOT_TABLE, TableState};
 
 #[must_use]
 pub enum Next {
@@ -67,27 +81,23 @@ pub enum Wanted {
 
 pub struct Search<'m> {
     pub machine: &'m mut Machine,
-    stage: SearchState,
+    state: SearchState,
     origin: SearchStart,
-    /// What halted the search depth first.
+    /// What halted the depth-first search, once iterative deepening has taken over.
     first_halt: Option<Halt>,
-    /// Every tree was wanted, but passes find only one for each result.
+    /// Every tree was wanted, but iterative deepening finds only one for each result.
     leaves_out_trees: bool,
     /// Set where rules have to guess.
-    guessed: Option<Rounds>,
-    doubts: Doubts,
+    guessing: Option<SizeDeepening>,
+    restart: CallRestart,
 }
 
 enum SearchState {
-    /// The goal's list is the first of all, and this many of its answers have been handed out.
+    /// This many answers of the root's table have been handed out.
     Listing(usize),
     Exhausted,
     Halted(Halt),
 }
-
-const ROOT: AnswerListId = 0;
-/// The depth of the first pass.
-const FIRST_DEPTH: usize = 4;
 
 impl Machine {
     pub fn new(language: &Rc<Language>, limits: Limits) -> Machine {
@@ -109,28 +119,30 @@ impl Machine {
         let origin = self.begin(inputs);
         self.wants_every_tree = wanted == Wanted::Trees;
         let start = self.plan(judgment, inputs);
-        self.lists.add(start.unwrap_or(HALT), if start.is_some() { Rest::Unopened } else { Rest::Ended });
-        let guessed = self.matcher.language.plans.traits[judgment].guesses.then(|| Rounds::new(judgment, decide));
-        Search { guessed, doubts: Doubts::of_whole_search(), ..Search::new(self, origin) }
+        self.tables.add(start.unwrap_or(HALT), if start.is_some() { TableState::Unopened } else { TableState::Ended });
+        let guessing = self.matcher.language.plans.traits[judgment].guesses.then(|| SizeDeepening::new(judgment));
+        Search { guessing, restart: CallRestart::allowed(), ..Search::new(self, origin) }
     }
 
-    /// What the first `next` of a search would give. Knowing that it is the last, the machine keeps fewer choices.
+    /// What the first `next` of a search would give. Since no second answer is wanted, it keeps fewer choice points.
     pub fn first(&mut self, judgment: JudgmentId, inputs: &[Term]) -> Next {
         self.forest.clear();
         let traits = self.matcher.language.plans.traits[judgment];
         if traits.guesses {
             return self.search(judgment, inputs, Wanted::Results).next();
         }
-        let leaves_choices = traits.follows_run && traits.may_branch;
+        let skips_answers = traits.follows_run && traits.may_branch;
         self.matcher.start_derivation(judgment, inputs);
         let trail = self.matcher.unifier.mark();
-        match self.first_from(self.plan(judgment, inputs), inputs, leaves_choices) {
-            Next::Exhausted | Next::Halted(Halt::Unknown | Halt::Circle(..)) if self.matcher.waiting.is_incomplete => {
+        match self.first_from(self.plan(judgment, inputs), inputs, skips_answers) {
+            Next::Exhausted | Next::Halted(Halt::Unknown | Halt::Cycle(..))
+                if self.matcher.suspended.has_skipped_alternative =>
+            {
                 self.matcher.unifier.undo(trail);
                 self.search(judgment, inputs, Wanted::Results).next()
             }
-            // The default run is only one of many.
-            Next::Exhausted if leaves_choices => self.search(judgment, inputs, Wanted::Results).next(),
+            // The default run has failed, but another choice of steps may succeed.
+            Next::Exhausted if skips_answers => self.search(judgment, inputs, Wanted::Results).next(),
             next => next,
         }
     }
@@ -146,32 +158,34 @@ impl Machine {
         (next, self.furthest.take().unwrap_or_default())
     }
 
-    /// With `leaves_choices`, the plan passes over choices of which the stack keeps no trace.
+    /// With `skips_answers`, the plan ignores some answers of premises and leaves no choice point for them.
     #[inline(always)]
-    fn first_from(&mut self, start: Option<u32>, inputs: &[Term], leaves_choices: bool) -> Next {
+    fn first_from(&mut self, start: Option<Address>, inputs: &[Term], skips_answers: bool) -> Next {
         let origin = self.begin(inputs);
         let Some(start) = start else { return Next::Exhausted };
         if !self.forest.keeps_judgments && self.furthest.is_none() {
-            self.tail_calls = TailCalls::MayLetGo;
+            self.tail_calls = TailCalls::MayDropTerms;
         }
         let mut reply = self.run(self.open(start, 0, false));
-        if std::mem::replace(&mut self.tail_calls, TailCalls::Keep) == TailCalls::Regret {
+        if std::mem::replace(&mut self.tail_calls, TailCalls::KeepTerms) == TailCalls::RestartWithoutTailCalls {
             reply = self.run_again(start, origin, inputs);
         }
         match reply {
-            Ok(PremiseReply::Only(proof)) if self.matcher.settle(origin.inputs) == Ok(true) => self.found(proof),
+            Ok(PremiseReply::Only(proof)) if self.matcher.decide_suspended(origin.inputs) == Ok(true) => {
+                self.found(proof)
+            }
             Ok(PremiseReply::Only(_)) => {
-                // The choices that could lead to another derivation are gone.
-                self.matcher.waiting.is_incomplete = true;
+                // The choice points that could lead to another derivation are gone.
+                self.matcher.suspended.has_skipped_alternative = true;
                 Next::Halted(Halt::Unknown)
             }
-            Ok(PremiseReply::None | PremiseReply::Listed { .. }) => Next::Exhausted,
-            Err(halt) => self.first_after(halt, start, origin, leaves_choices),
+            Ok(PremiseReply::None | PremiseReply::Tabled { .. }) => Next::Exhausted,
+            Err(halt) => self.first_after_halt(halt, start, origin, skips_answers),
         }
     }
 
     #[cold]
-    fn run_again(&mut self, start: u32, origin: SearchStart, inputs: &[Term]) -> Result<PremiseReply, Halt> {
+    fn run_again(&mut self, start: Address, origin: SearchStart, inputs: &[Term]) -> Result<PremiseReply, Halt> {
         self.clear_stack();
         self.forest.truncate(origin.forest);
         self.matcher.unifier.undo(origin.trail);
@@ -179,14 +193,14 @@ impl Machine {
         self.run(self.open(start, 0, false))
     }
 
-    /// Gives a goal that was halted the list that it has done without, and searches on if that could help.
+    /// After a halt, goes on by iterative deepening if that could help. The goal then needs a table.
     #[cold]
-    fn first_after(&mut self, halt: Halt, start: u32, origin: SearchStart, leaves_choices: bool) -> Next {
+    fn first_after_halt(&mut self, halt: Halt, start: Address, origin: SearchStart, skips_answers: bool) -> Next {
         let mut search = Search::new(self, origin);
-        if let Some(halt) = search.stop_unless_way_round(halt, leaves_choices) {
-            search.machine.lists = Lists::default();
-            search.machine.lists.add(start, Rest::Unopened);
-            search.go_round(halt);
+        if let Some(halt) = search.halt_unless_alternative(halt, skips_answers) {
+            search.machine.tables = AnswerTables::default();
+            search.machine.tables.add(start, TableState::Unopened);
+            search.start_iterative_deepening(halt);
         }
         search.next()
     }
@@ -208,18 +222,15 @@ impl Machine {
         let Matcher { language, terms, input, typed_goal, .. } = &self.matcher;
         let referee = referee(language, &self.limits);
         if self.forest.keeps_judgments {
-            return uncounted(|| referee.own(&self.derivation(proof)));
+            return uncounted(|| referee.own(&self.derivation(proof, &[])));
         }
         let judgment = language.rules[self.forest.rule(proof)].conclusion.judgment;
-        let mut twin = Machine::showing(language, Limits { watch: None, ..self.limits.clone() });
+        let mut twin = Machine::showing(language, self.limits.unwatched());
         twin.matcher.input = input.clone();
         twin.matcher.typed_goal = typed_goal.clone();
         // The unknowns that are left are named alike in both.
-        let finished = |machine: &Machine| {
-            let mut resolver = Resolver::new(&machine.matcher.unifier, &terms[..1]);
-            machine.matcher.terms.iter().map(|term| resolver.resolve(term)).collect::<Vec<_>>()
-        };
-        aside(|| match twin.first(judgment, &terms[..language.judgment(judgment).inputs]) {
+        let finished = |machine: &Machine| machine.matcher.resolved_terms(&terms[..1]);
+        for_audit(|| match twin.first(judgment, &terms[..language.judgment(judgment).inputs]) {
             Next::Found(again) if finished(&twin) == finished(self) => twin.checked(again),
             Next::Found(_) | Next::Exhausted => Err(referee.disagreement(judgment, &finished(self))),
             Next::Halted(halt) => Err(halt),
@@ -229,154 +240,76 @@ impl Machine {
 
 impl<'m> Search<'m> {
     fn new(machine: &'m mut Machine, origin: SearchStart) -> Search<'m> {
-        let doubts = Doubts::default();
-        Search {
-            machine,
-            stage: SearchState::Listing(0),
-            origin,
-            first_halt: None,
-            leaves_out_trees: false,
-            guessed: None,
-            doubts,
-        }
+        let (state, restart) = (SearchState::Listing(0), CallRestart::default());
+        Search { machine, state, origin, first_halt: None, leaves_out_trees: false, guessing: None, restart }
     }
 
     pub fn next(&mut self) -> Next {
         self.next_where(|_| true)
     }
 
-    /// The next derivation whose judgment is wanted. To be so, it may have its unknowns bound.
+    /// The next derivation whose judgment `is_wanted`, which may bind unknowns to make it so.
     pub fn next_where(&mut self, mut is_wanted: impl FnMut(&mut Matcher) -> bool) -> Next {
         loop {
-            let may_start_again = self.doubts.calls_for_restart(&self.machine.matcher);
-            let taken = match &self.stage {
+            let may_start_again = self.restart.is_needed(&self.machine.matcher);
+            let taken = match &self.state {
                 SearchState::Listing(taken) => *taken,
-                SearchState::Exhausted | SearchState::Halted(Halt::Unknown | Halt::Circle(..)) if may_start_again => {
-                    self.put_off_calls()
+                SearchState::Exhausted | SearchState::Halted(Halt::Unknown | Halt::Cycle(..)) if may_start_again => {
+                    self.restart_with_suspended_calls()
                 }
                 SearchState::Halted(halt) => return Next::Halted(halt.clone()),
                 SearchState::Exhausted => {
-                    return self.doubts.halt(&self.machine.matcher).map_or(Next::Exhausted, Next::Halted);
+                    return self.restart.halt(&self.machine.matcher).map_or(Next::Exhausted, Next::Halted);
                 }
             };
             let machine = &mut *self.machine;
             machine.matcher.terms.truncate(self.origin.inputs);
             machine.matcher.unifier.undo(self.origin.trail);
-            if let Some(answer) = machine.lists[ROOT].found.get(taken) {
+            if let Some(answer) = machine.tables[ROOT_TABLE].found.get(taken) {
                 machine.matcher.terms.extend_from_slice(&answer.result.outputs);
                 machine.matcher.unifier.restore(&answer.result.bindings);
                 let proof = answer.proof;
-                self.stage = SearchState::Listing(taken + 1);
-                if !is_wanted(&mut machine.matcher) || !self.doubts.admit(&mut machine.matcher, self.origin.inputs) {
+                self.state = SearchState::Listing(taken + 1);
+                if !is_wanted(&mut machine.matcher) || !self.restart.admit(&mut machine.matcher, self.origin.inputs) {
                     continue;
                 }
                 let next = machine.found(proof);
                 if let Next::Halted(halt) = &next {
-                    self.stage = SearchState::Halted(halt.clone());
+                    self.state = SearchState::Halted(halt.clone());
                 }
                 return next;
             }
-            if matches!(machine.lists[ROOT].rest, Rest::Ended) {
-                self.end_pass();
+            if matches!(machine.tables[ROOT_TABLE].state, TableState::Ended) {
+                self.end_iteration();
                 continue;
             }
-            if let Some(rounds) = &mut self.guessed {
-                if let Err(halt) = rounds.try_larger_trees(machine, ROOT, self.origin.trail) {
-                    self.stage = SearchState::Halted(halt);
+            if let Some(guessing) = &mut self.guessing {
+                if let Err(halt) = guessing.try_larger_trees(machine, self.origin.trail) {
+                    self.state = SearchState::Halted(halt);
                 }
                 continue;
             }
-            let goal = machine.produce(ROOT, 0);
+            let goal = machine.produce(ROOT_TABLE, 0);
             if let Err(halt) = machine.run(goal)
-                && let Some(halt) = self.stop_unless_way_round(halt, false)
+                && let Some(halt) = self.halt_unless_alternative(halt, false)
             {
-                self.go_round(halt);
+                self.start_iterative_deepening(halt);
             }
         }
     }
 
-    /// Starts again, and lets each call wait whose clause hangs on an unknown. Says how many answers are done with.
-    fn put_off_calls(&mut self) -> usize {
+    /// Starts again, and suspends each call whose clause depends on an unknown. Gives the number of answers so far.
+    fn restart_with_suspended_calls(&mut self) -> usize {
         let machine = &mut *self.machine;
-        self.doubts.restart(&mut machine.matcher);
-        machine.lists.keep_first();
-        machine.lists.reopen();
-        machine.pass = None;
+        self.restart.begin(&mut machine.matcher);
+        machine.tables.keep_only_root();
+        machine.tables.reopen();
+        machine.iteration = None;
         machine.allow(machine.limits.work);
         self.first_halt = None;
-        self.stage = SearchState::Listing(machine.lists[ROOT].found.len());
-        machine.lists[ROOT].found.len()
+        self.state = SearchState::Listing(machine.tables[ROOT_TABLE].found.len());
+        machine.tables[ROOT_TABLE].found.len()
     }
-
-    /// Ends the search at a halt, or hands the halt back if passes could find what the search depth first did not.
-    fn stop_unless_way_round(&mut self, halt: Halt, has_left_choices: bool) -> Option<Halt> {
-        let machine = &mut *self.machine;
-        let is_users = matches!(halt, Halt::Stopped | Halt::Waiting);
-        // A search inside a test of a category has had passes of its own.
-        let is_final = machine.matcher.has_halted_inside.take() || is_users || machine.pass.is_some();
-        let has_way_round = has_left_choices || halt == Halt::Unknown || machine.has_way_round(&halt);
-        let is_under_negation = machine.is_under_negation();
-        machine.clear_stack();
-        if has_way_round && !is_final {
-            return Some(halt);
-        }
-        self.stage = SearchState::Halted(match (self.first_halt.take(), halt) {
-            (None, Halt::Circle(judgment, inputs)) if is_under_negation => Halt::Regress(judgment, inputs),
-            (Some(first), _) if !is_users && !matches!(first, Halt::Circle(..)) => first,
-            (_, halt) => halt,
-        });
-        None
-    }
-
-    /// Starts the passes.
-    fn go_round(&mut self, halt: Halt) {
-        let machine = &mut *self.machine;
-        self.first_halt = Some(halt);
-        machine.lists.keep_first();
-        machine.forest.truncate(self.origin.forest);
-        machine.raisings.clear();
-        machine.furthest = machine.furthest.take().map(|_| FailedGoal::default());
-        // Each pass meets the answers of the last again, and tells them by their results.
-        self.leaves_out_trees = std::mem::take(&mut machine.wants_every_tree);
-        machine.allow(machine.limits.work / PASSES_SHARE);
-        self.start_pass(FIRST_DEPTH);
-    }
-
-    fn start_pass(&mut self, depth: usize) {
-        self.machine.lists.reopen();
-        self.machine.pass = Some(Pass { depth, ..Pass::default() });
-    }
-
-    /// Says what it means that the goal's list has ended.
-    fn end_pass(&mut self) {
-        let lists = &self.machine.lists;
-        let Some(pass) = &mut self.machine.pass else {
-            self.stage = SearchState::Exhausted;
-            return;
-        };
-        if pass.is_unfinished {
-            let depth = pass.depth.saturating_mul(2);
-            return self.start_pass(depth);
-        }
-        let has_none = |list: AnswerListId| lists[list].found.is_empty();
-        let circle = pass.circles.drain(..).find(|circle| has_none(ROOT) && has_none(circle.list));
-        self.stage = match (pass.obstacle.take(), circle) {
-            (Some(obstacle), _) => SearchState::Halted(obstacle),
-            (None, Some(circle)) => SearchState::Halted(Halt::Circle(circle.judgment, circle.inputs)),
-            (None, None) if self.leaves_out_trees && !has_none(ROOT) => {
-                // Round a circle there is no end of trees.
-                let limit = self.first_halt.take().filter(|halt| !matches!(halt, Halt::Circle(..)));
-                SearchState::Halted(limit.unwrap_or(Halt::Choices))
-            }
-            (None, None) => SearchState::Exhausted,
-        };
-    }
-}
-
-fn decide(outer: &Machine, judgment: JudgmentId, inputs: &[Term]) -> Result<bool, Halt> {
-    // Such a search may ask the same again, so each gets half the work of the one around it.
-    let limits = Limits { work: outer.limits.work / 2, ..outer.limits.clone() };
-    Machine::new(&outer.matcher.language, limits.aside()).first(judgment, inputs).holds()
 }
 
 /// Tests of categories, in which a question about a step is answered by a search.

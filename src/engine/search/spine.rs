@@ -1,17 +1,17 @@
-//! A run of congruence rules, taken in one sweep down to the subterm that steps and one sweep back up.
+//! A *spine* is a chain of congruence rules, taken in one sweep down to the subterm that steps and one sweep back up.
 //!
-//! Most of a small step's tree is such a run. Each rule in it is the only one that could apply, so there is nothing to
-//! come back to, and no goal needs to wait on the machine's stack.
+//! Most of a small step's tree is a spine. Each rule in it is the only one that could apply, so there is nothing to
+//! backtrack to, and no goal needs to wait on the machine's stack.
 
-use super::forest::Forest;
+use super::forest::{Forest, ProofId};
 use crate::engine::matching::membership::{known_to_step, note_step};
-use crate::rules::{Congruence, Language, PlanAction};
+use crate::rules::{Address, Congruence, Language, PlanAction};
 use crate::term::Term;
 
 #[derive(Default)]
 pub struct CongruenceSpine {
     levels: Vec<SpineLevel>,
-    /// Where each run that is in progress starts.
+    /// Where each spine that is in progress starts.
     starts: Vec<usize>,
     /// The terms that have been rebuilt, outermost last. Dropped in that order, none frees the next by a recursive call.
     spent: Vec<Term>,
@@ -47,7 +47,7 @@ impl CongruenceSpine {
 
     /// Goes down to the first subterm that needs a search, and says where its plan starts if it has one.
     #[inline(never)]
-    pub fn enter(&mut self, language: &Language, mut term: Term, mut rule: Congruence) -> (Term, Option<u32>) {
+    pub fn enter(&mut self, language: &Language, mut term: Term, mut rule: Congruence) -> (Term, Option<Address>) {
         let judgment = language.small.unwrap_or_default();
         self.starts.push(self.levels.len());
         // The two roots that choose a plan. While they stay the same, so does the rule.
@@ -60,8 +60,8 @@ impl CongruenceSpine {
                 return (term, None);
             } else if last.is_none() || kind(&term) != last {
                 let start = language.plans.start(judgment, &term);
-                match start.map(|start| &language.plans.program[start as usize].action) {
-                    Some(&PlanAction::Enter(next)) => {
+                match start.map(|start| &language.plans.program[start].action) {
+                    Some(&PlanAction::EnterSpine(next)) => {
                         rule = next;
                         last = kind(&term);
                     }
@@ -71,9 +71,9 @@ impl CongruenceSpine {
         }
     }
 
-    /// Comes back up with the step of the subterm, and gives the proof and the result of the whole run.
+    /// Comes back up with the step of the subterm, and gives the proof and the result of the whole spine.
     #[inline(never)]
-    pub fn leave(&mut self, forest: &mut Forest, mut proof: u32, mut result: Term) -> (u32, Term) {
+    pub fn leave(&mut self, forest: &mut Forest, mut proof: ProofId, mut result: Term) -> (ProofId, Term) {
         let start = self.starts.pop().unwrap_or_default();
         for SpineLevel { term, rule } in self.levels.drain(start..).rev() {
             result = term.with_child(rule.child as usize, result, self.spare.pop());
@@ -83,7 +83,7 @@ impl CongruenceSpine {
         (proof, result)
     }
 
-    /// The subterm has no step, so neither has any term of the run.
+    /// The subterm has no step, so neither has any term of the spine.
     pub fn abandon(&mut self, language: &Language) {
         let start = self.starts.pop().unwrap_or_default();
         for level in self.levels.drain(start..) {

@@ -1,31 +1,31 @@
 //! What the machine keeps for each goal that it is deriving.
 //!
-//! A goal's `depth` is the number of goals that wait below it. Its choices, its calls and its list lie on stacks of their
-//! own, marked with that depth, so that a goal which has none pays nothing for them.
+//! Choice points, cached premises and producers lie on stacks of their own, marked with the depth of their goal. So a
+//! goal that has none pays nothing for them.
 
 use smallvec::SmallVec;
 
 use super::forest::{Premises, ProofId};
 use crate::engine::matching::unify::Bindings;
+use crate::rules::Address;
 use crate::syntax::JudgmentId;
 use crate::term::Term;
 
-/// The number of a list of answers.
-pub type AnswerListId = usize;
+oxc_index::define_index_type! { pub struct AnswerTableId = usize; }
 
 /// A goal, and how far the search has come with it.
 #[derive(Clone, Copy)]
 pub struct Frame {
     /// Its next instruction.
-    pub at: u32,
+    pub at: Address,
     /// Its first slot in the matcher.
     pub base: u32,
-    /// The unifier's mark when it was opened.
+    /// The length of the trail when it was opened.
     pub trail: u32,
     /// The derivations of the premises that its rule has got through.
     pub premises: Premises,
-    /// It may be asked for a second answer, so it must not drop its choices when it has the first.
-    pub keeps_choices: bool,
+    /// It may be asked for a second answer.
+    pub keeps_choice_points: bool,
 }
 
 impl Frame {
@@ -42,11 +42,11 @@ impl Frame {
 /// A premise that has other answers than the one that was taken, or may have.
 pub struct ChoicePoint {
     pub depth: usize,
-    pub list: AnswerListId,
+    pub table: AnswerTableId,
     /// The answer to take next.
     pub next: usize,
     /// The goal as it was at the premise: its instruction, its premises, and how many slots and bindings it had.
-    pub at: u32,
+    pub at: Address,
     pub premises: Premises,
     pub slots: usize,
     pub bindings: usize,
@@ -59,23 +59,23 @@ pub enum PremiseReply {
     None,
     /// It has this one, and nobody will want another. Its outputs follow its inputs in the slots.
     Only(ProofId),
-    /// Its answers are in this list, and `next` is the one to look at.
-    Listed { list: AnswerListId, next: usize },
+    /// Its answers are in this table, and `next` is the one to look at.
+    Tabled { table: AnswerTableId, next: usize },
 }
 
 /// A premise of a rule that failed, kept so that the next rule for the same goal does not derive it again.
-pub struct Call {
+pub struct CachedPremise {
     pub depth: usize,
     pub judgment: JudgmentId,
     /// Its inputs, and then the outputs of its only answer.
     pub terms: SmallVec<[Term; 4]>,
     pub reply: PremiseReply,
-    /// The fresh names that it has picked, as the first of its goal to pick any.
-    pub picks: Bindings,
+    /// The fresh names that it has picked. No earlier premise of its rule has picked any.
+    pub fresh_names: Bindings,
 }
 
-/// A goal that is adding to a list.
+/// A goal that is adding answers to a table.
 pub struct Producer {
     pub depth: usize,
-    pub list: AnswerListId,
+    pub table: AnswerTableId,
 }
