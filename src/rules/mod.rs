@@ -25,11 +25,11 @@ pub use formula::{Formula, Primitive};
 pub use names::same_name;
 #[cfg(test)]
 pub use optimize::analysis::Analysis;
-pub use optimize::direct_evaluation::{Guard, Operand, Recipe, SHORTCUT_PREMISES, Shortcut, ShortcutOutput};
-pub use optimize::instruction::{Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction, PlanAction, Roots};
-pub use optimize::plan::Plans;
-pub use optimize::refocusing::Transparent;
-pub use optimize::splitting::Splitting;
+pub use optimize::instruction::{
+    Address, BACKTRACK, Conclusion, Congruence, DIRECT_PREMISES, DirectOutput, DirectRule, Guard, HALT, Instruction,
+    Instructions, Operand, PlanAction, PlannedPremise, Recipe, Redo, Roots,
+};
+pub use optimize::plan::{Plans, StableCongruence, StableContext};
 pub use rule::{Premise, Rule, RuleCounts, RuleId, Rules, find};
 
 use crate::syntax::{

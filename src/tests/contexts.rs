@@ -22,7 +22,7 @@ const IN_ORDER: &str = "f(E) | g(E) | h(E, e) | h(v, E) | pair(E, e) | pair(v, E
 const CONTEXT: &str = "e ⇝ e'\n--- Context\nE[e] → E[e']";
 
 fn goes_on_inside(language: &Language) -> bool {
-    language.plans.splittings[language.small.unwrap()].is_some()
+    language.plans.stable_contexts[language.small.unwrap()].is_some()
 }
 
 #[test]

@@ -20,7 +20,13 @@ fn with_strategy(strategy: &str) -> Rc<Language> {
 }
 
 fn transparent_rules(language: &Language) -> Vec<&str> {
-    language.plans.transparent.iter().flatten().map(|rule| language.rules[rule.id.unwrap()].name.as_str()).collect()
+    language
+        .plans
+        .stable_congruences
+        .iter()
+        .flatten()
+        .map(|rule| language.rules[rule.id.unwrap()].name.as_str())
+        .collect()
 }
 
 #[test]

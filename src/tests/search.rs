@@ -283,7 +283,7 @@ fn rules_that_go_round_in_circles_give_their_least_fixed_point() {
                 expected,
                 "{context}"
             );
-            let is_circle = matches!(listing.halt, Some(Halt::Circle(..)));
+            let is_circle = matches!(listing.halt, Some(Halt::Cycle(..)));
             assert!(listing.halt.is_none() || (is_circle && expected.is_empty()), "{:?} at {context}", listing.halt);
             circles += usize::from(is_circle);
             branching += usize::from(expected.len() > 1);

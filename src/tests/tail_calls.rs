@@ -22,7 +22,7 @@ fn a_tail_call_is_a_last_premise_whose_result_is_all_that_its_rule_needs() {
     let big = imp.mode("big").unwrap();
     let has_tail_call = |name: &str| {
         let rule = imp.rules_named(name).into_iter().find(|&id| imp.rules[id].conclusion.judgment == big).unwrap();
-        let instructions = &imp.plans.program[imp.plans.alone[rule] as usize..][..imp.rules[rule].code.ops.len()];
+        let instructions = &imp.plans.program.raw[imp.plans.alone[rule].index()..][..imp.rules[rule].code.ops.len()];
         instructions
             .iter()
             .any(|instruction| matches!(&instruction.action, PlanAction::Derive(ask) if ask.is_tail_call))

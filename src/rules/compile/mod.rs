@@ -113,7 +113,7 @@ pub fn compile(
     }
     compiler.code.outputs = compiler.builds(&conclusion.terms[form.inputs..])?.into();
     compiler.pick_the_rest();
-    if Analysis::Trails.is_on() {
+    if Analysis::Zippers.is_on() {
         use_trails(&mut compiler.code);
     }
     Ok(compiler.code)

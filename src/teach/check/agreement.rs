@@ -12,7 +12,7 @@ impl Trial {
         let graph = self.explore(start);
         let big = solutions_as(&task, Wanted::Results, false);
         // A goal that needs itself has no result.
-        let big_halt = big.halt.filter(|halt| !matches!(halt, Halt::Circle(..)));
+        let big_halt = big.halt.filter(|halt| !matches!(halt, Halt::Cycle(..)));
         let ends = graph.normal_forms();
         let outcomes = ends.iter().map(|&node| self.outcome(graph.terms(node))).collect::<Result<Vec<_>, _>>()?;
         let is_same = |end: usize, solution: &Solution| {
