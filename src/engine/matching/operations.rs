@@ -122,7 +122,7 @@ impl Matcher {
         })
     }
 
-    /// The value, if there is one. The outer `None` means that it depends on an unknown which clause is the first to fit.
+    /// The value, if there is one. The outer `None` means that an unknown decides which clause is the first to fit.
     fn certain_value(&mut self, function: FunctionId, base: usize) -> Option<Option<Term>> {
         let language = self.language.clone();
         let clauses = &language.functions[function];
@@ -162,11 +162,8 @@ impl Matcher {
         } else {
             return self.halted(Halt::Unknown);
         };
-        self.suspended.add(
-            &mut self.unifier,
-            SuspendedTest::Call(function),
-            arguments.into_iter().chain([value.clone()]),
-        );
+        let terms = arguments.into_iter().chain([value.clone()]);
+        self.suspended.add(&mut self.unifier, SuspendedTest::Call(function), terms);
         Some(value)
     }
 

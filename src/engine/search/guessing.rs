@@ -148,9 +148,7 @@ impl Guessing<'_> {
             }
             let ways: Vec<_> = match op {
                 Op::Derive { judgment, inputs, negated } => {
-                    let Some(inputs) = matcher.build_all(0, inputs) else {
-                        return self.failed();
-                    };
+                    let Some(inputs) = matcher.build_all(0, inputs) else { return self.failed() };
                     if !negated {
                         progress.slots = std::mem::take(&mut matcher.terms);
                         return self.derive(*judgment, inputs, Some(Rc::new(progress)), spare);
@@ -165,9 +163,8 @@ impl Guessing<'_> {
                 }
                 Op::Choose(choice) => {
                     let Some(ways) = matcher.ways(0, choice) else { return self.failed() };
-                    ways.into_iter()
-                        .map(|terms| AnswerResult { outputs: terms.into(), bindings: Box::default() })
-                        .collect()
+                    let result = |terms: Vec<Term>| AnswerResult { outputs: terms.into(), bindings: Box::default() };
+                    ways.into_iter().map(result).collect()
                 }
                 Op::Narrow(place, sort) => match matcher.narrowings(0, *place, *sort) {
                     ControlFlow::Break(true) => continue,
@@ -217,16 +214,16 @@ impl Guessing<'_> {
     fn passes_tests(&mut self, conclusion: &[Term]) -> Result<bool, GuessInterrupt> {
         let trail = self.machine.matcher.unifier.mark();
         self.machine.matcher.terms = conclusion.into();
-        let is_settled = self.machine.matcher.decide_suspended(conclusion.len()) == Ok(true);
+        let holds = self.machine.matcher.decide_suspended(conclusion.len()) == Ok(true);
         if self.negated_goals.is_empty() {
             self.machine.matcher.unifier.undo(trail);
         }
-        for goal in self.negated_goals.iter().filter(|_| is_settled) {
+        for goal in self.negated_goals.iter().filter(|_| holds) {
             if self.is_underivable(goal)? != Some(true) {
                 return Ok(false);
             }
         }
-        Ok(is_settled)
+        Ok(holds)
     }
 
     /// `None` while the goal holds a guess.
