@@ -7,7 +7,7 @@ use std::ops::ControlFlow;
 
 use super::forest::Premises;
 use super::lookahead::Lookahead;
-use super::machine::{FailedGoal, Machine, TailCalls};
+use super::machine::{FailedGoal, Machine, TailCallMode};
 use super::stack::{CachedPremise, Frame, PremiseReply};
 use super::tables::AnswerResult;
 use crate::engine::matching::unify::{Bindings, TrailNote};
@@ -47,7 +47,7 @@ impl Machine {
             return HALT;
         }
         if self.lacks_terms(frame) {
-            self.tail_calls = TailCalls::RestartWithoutTailCalls;
+            self.tail_calls = TailCallMode::RestartWithoutTailCalls;
             return HALT;
         }
         if self.frames.is_empty() && self.furthest.as_ref().is_some_and(|furthest| furthest.at < at) {

@@ -34,7 +34,7 @@ pub struct Machine {
     /// Set to keep the furthest point at which the first goal fails.
     pub furthest: Option<FailedGoal>,
     pub raised_errors: Vec<RaisedError>,
-    pub tail_calls: TailCalls,
+    pub tail_calls: TailCallMode,
     /// What fills the slots of a goal that has dropped its terms.
     pub dropped_term: Term,
 }
@@ -49,7 +49,7 @@ pub struct SearchStart {
 
 /// What the goals that wait at a tail call do with their terms. See `tail_calls.rs`.
 #[derive(Clone, Copy, PartialEq)]
-pub enum TailCalls {
+pub enum TailCallMode {
     KeepTerms,
     MayDropTerms,
     HaveDroppedTerms,
@@ -139,7 +139,7 @@ impl Machine {
             iteration: None,
             furthest: None,
             raised_errors: Vec::new(),
-            tail_calls: TailCalls::KeepTerms,
+            tail_calls: TailCallMode::KeepTerms,
             dropped_term: Term::constant(tag::BLANK),
         }
     }

@@ -48,7 +48,7 @@ use crate::syntax::JudgmentId;
 use crate::term::{Term, nodes_built, uncounted};
 use forest::ProofId;
 use guessing::SizeDeepening;
-use machine::{FailedGoal, Machine, SearchStart, TailCalls};
+use machine::{FailedGoal, Machine, SearchStart, TailCallMode};
 use stack::PremiseReply;
 use tables::{AnswerTables, ROOT_TABLE, TableState};
 
@@ -164,10 +164,10 @@ impl Machine {
         let origin = self.begin(inputs);
         let Some(start) = start else { return Next::Exhausted };
         if !self.forest.keeps_judgments && self.furthest.is_none() {
-            self.tail_calls = TailCalls::MayDropTerms;
+            self.tail_calls = TailCallMode::MayDropTerms;
         }
         let mut reply = self.run(self.open(start, 0, false));
-        if std::mem::replace(&mut self.tail_calls, TailCalls::KeepTerms) == TailCalls::RestartWithoutTailCalls {
+        if std::mem::replace(&mut self.tail_calls, TailCallMode::KeepTerms) == TailCallMode::RestartWithoutTailCalls {
             reply = self.run_again(start, origin, inputs);
         }
         match reply {

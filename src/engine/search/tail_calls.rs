@@ -4,7 +4,7 @@
 //! since its rule must still be counted. And the goal may yet need another rule: then the search starts again, and
 //! keeps all terms.
 
-use super::machine::{Machine, TailCalls};
+use super::machine::{Machine, TailCallMode};
 use super::stack::Frame;
 
 /// One goal in this many keeps its terms, so that a long cycle is still detected.
@@ -17,16 +17,16 @@ impl Machine {
         // The goal's inputs are also the terms of a premise of the goal below, which must have no use for them either.
         let is_tail_call =
             self.frames.last().and_then(|below| self.awaited(below)).is_some_and(|premise| premise.is_tail_call);
-        if is_tail_call && self.tail_calls != TailCalls::KeepTerms && !self.depth().is_multiple_of(KEPT) {
+        if is_tail_call && self.tail_calls != TailCallMode::KeepTerms && !self.depth().is_multiple_of(KEPT) {
             self.matcher.terms[frame.base as usize..base].fill(self.dropped_term.clone());
-            self.tail_calls = TailCalls::HaveDroppedTerms;
+            self.tail_calls = TailCallMode::HaveDroppedTerms;
         }
     }
 
     /// Whether a goal whose rule has failed lacks some of its terms.
     #[inline]
     pub fn lacks_terms(&self, frame: &Frame) -> bool {
-        self.tail_calls == TailCalls::HaveDroppedTerms
+        self.tail_calls == TailCallMode::HaveDroppedTerms
             && self.matcher.terms[frame.base as usize..].iter().any(|term| term.is(&self.dropped_term))
     }
 }
