@@ -26,11 +26,11 @@ pub use formula::Formula;
 pub use names::same_name;
 #[cfg(test)]
 pub use optimize::analysis::Analysis;
-pub use optimize::plan::Plans;
-pub use optimize::program::{Again, Ask, BACKTRACK, Conclusion, Congruence, HALT, Instruction, PlanAction, Roots};
-pub use optimize::shortcut::{Guard, Operand, Recipe, SHORTCUT_PREMISES, Shortcut, ShortcutOutput};
-pub use optimize::splitting::Splitting;
-pub use optimize::transparent::Transparent;
+pub use optimize::instruction::{
+    Address, BACKTRACK, Conclusion, Congruence, DIRECT_PREMISES, DirectOutput, DirectRule, Guard, HALT, Instruction,
+    Instructions, Operand, PlanAction, PlannedPremise, Recipe, Redo, Roots,
+};
+pub use optimize::plan::{Plans, StableCongruence, StableContext};
 pub use rule::{Premise, Rule, RuleCounts, RuleId, Rules, find};
 
 use crate::syntax::{

@@ -1,17 +1,16 @@
 //! Applying one rule: matching its patterns, running its side conditions, and building its terms.
 
-pub mod build;
-pub mod doubts;
-pub mod fresh;
-pub mod holes;
+mod alpha_conversion;
+mod branching;
+mod build;
+pub mod coroutining;
+mod decomposition;
+mod fresh_names;
+pub mod fresh_renaming;
+mod labelling;
 pub mod matcher;
 pub mod membership;
-pub mod narrow;
+mod narrowing;
 pub mod operations;
-pub mod partial;
-pub mod picking;
-pub mod renaming;
-pub mod settle;
+pub mod restart;
 pub mod unify;
-pub mod waiting;
-pub mod ways;
