@@ -1,6 +1,6 @@
 //! Side conditions: formulas over the primitives that the engine supplies.
 
-use super::load::file::FileFormat;
+use super::file::FileFormat;
 use crate::limits::{CONDITION_BYTES, deep, grouped};
 use crate::syntax::lex::scan;
 use crate::syntax::{Purpose, Reader, Result, Role, Signature, SortId, Span, Text};

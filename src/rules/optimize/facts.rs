@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::analysis::Analysis;
 use crate::limits::deep;
 use crate::rules::category::RootTest;
-use crate::rules::compile::code::{Build, Op, Place};
+use crate::rules::code::{Build, Op, Place};
 use crate::rules::formula::Primitive;
 use crate::rules::{Language, RuleId};
 use crate::syntax::{FunctionId, JudgmentId, SortId};

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::analysis::Analysis;
 use super::candidates::Candidates;
 use crate::rules::category::RootTest;
-use crate::rules::compile::code::{Build, Op, Place};
+use crate::rules::code::{Build, Op, Place};
 use crate::rules::{Language, RuleId};
 use crate::syntax::JudgmentId;
 use crate::term::Symbol;

@@ -17,7 +17,7 @@ use super::shortcut::shortcut;
 use super::splitting::splitting;
 use super::tail::is_tail_call;
 use super::transparent::{Transparent, transparent};
-use crate::rules::compile::code::Op;
+use crate::rules::code::Op;
 use crate::rules::compile::effects::Effects;
 use crate::rules::{Language, RuleId};
 use crate::syntax::{self, JudgmentId};

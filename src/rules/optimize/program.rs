@@ -1,6 +1,6 @@
 //! The instructions that the machine runs.
 
-use crate::rules::compile::code::{Branching, Build, DerivedOutput, Op, Place};
+use crate::rules::code::{Branching, Build, DerivedOutput, Op, Place};
 use crate::rules::{Language, RuleId};
 use crate::syntax::{JudgmentId, SortId};
 use crate::term::Symbol;

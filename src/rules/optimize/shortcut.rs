@@ -3,7 +3,7 @@
 //! Such a rule asks about some children of its subject in the same state, and makes its outputs of their results.
 
 use super::program::Roots;
-use crate::rules::compile::code::{Build, Op, Place};
+use crate::rules::code::{Build, Op, Place};
 use crate::rules::formula::Primitive;
 use crate::rules::{Language, RuleId};
 use crate::syntax::JudgmentId;

@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use super::transparent::Transparent;
 use crate::rules::category::Shape;
-use crate::rules::compile::code::{Branching, Build, Op, Place};
-use crate::rules::compile::trails::{is_used, mentions};
+use crate::rules::code::{Branching, Build, Op, Place};
+use crate::rules::compile::zippers::{is_used, mentions};
 use crate::rules::formula::Primitive;
 use crate::rules::{Language, Rule, RuleId};
 use crate::syntax::{JudgmentId, SortId};

@@ -1,7 +1,7 @@
 //! Which premises are tail calls: once one is asked, its rule needs nothing but its result.
 
 use crate::rules::Rule;
-use crate::rules::compile::code::{Build, Op, Place};
+use crate::rules::code::{Build, Op, Place};
 use crate::syntax::Signature;
 
 /// Whether the rest of a rule only tests the result of the premise at this operation, and makes its outputs of that.

@@ -4,7 +4,7 @@
 //! still has the same root, provided that nothing else that the rule or an earlier one looks at has changed.
 
 use super::facts::Facts;
-use crate::rules::compile::code::{Build, Op, Place};
+use crate::rules::code::{Build, Op, Place};
 use crate::rules::formula::Primitive;
 use crate::rules::{Language, RootTest, Rule, RuleId};
 use crate::syntax::{Judgment, SortId};
